@@ -1,0 +1,101 @@
+// Package parallel runs loops on several goroutines, and stops them on request.
+package parallel
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/kummer/kummer/internal/fault"
+)
+
+// MaxThreads is the most threads that a caller may ask for.
+const MaxThreads = 4096
+
+// Threads turns a caller's thread count into the one to use: 0 means 1.
+func Threads(n int) (int, error) {
+	if n < 0 || n > MaxThreads {
+		return 0, fmt.Errorf("%d threads is %w: use 1 to %d", n, fault.ErrRange, MaxThreads)
+	}
+	return max(n, 1), nil
+}
+
+// A Team is a number of threads and a signal to stop. Its zero value is one
+// thread that never stops.
+//
+// Once the signal is given every loop returns early and leaves its work
+// undone, so whoever made the team checks its context before using a result.
+type Team struct {
+	threads int
+	done    <-chan struct{}
+}
+
+// NewTeam returns a team that stops when ctx is done.
+func NewTeam(ctx context.Context, threads int) Team { return Team{threads, ctx.Done()} }
+
+// Size returns the number of threads.
+func (t Team) Size() int { return max(t.threads, 1) }
+
+// Limit returns the team with at most n threads and the same signal.
+func (t Team) Limit(n int) Team { return Team{min(t.threads, n), t.done} }
+
+// Stopped reports whether the signal has been given.
+func (t Team) Stopped() bool {
+	if t.done == nil {
+		return false
+	}
+	select {
+	case <-t.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// For calls body for each i in [0, n), in no fixed order, and waits. Calls with
+// the same worker, which is below Size, never overlap.
+func (t Team) For(n int, body func(worker, i int)) {
+	workers := min(t.Size(), n)
+	if workers <= 1 {
+		for i := 0; i < n && !t.Stopped(); i++ {
+			body(0, i)
+		}
+		return
+	}
+	// Each worker claims a share of what is left. Long runs keep the workers
+	// apart in memory, and short ones at the end let them finish together.
+	var next atomic.Int64
+	work := func(worker int) {
+		for {
+			from := next.Load()
+			if from >= int64(n) {
+				return
+			}
+			to := from + max((int64(n)-from)/int64(4*workers), 1)
+			if !next.CompareAndSwap(from, to) {
+				continue
+			}
+			for i := from; i < to; i++ {
+				if t.Stopped() {
+					return
+				}
+				body(worker, int(i))
+			}
+		}
+	}
+	var wg sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		wg.Go(func() { work(worker) })
+	}
+	work(0)
+	wg.Wait()
+}
+
+// Chunks cuts [0, n) into runs of the given size and calls body on each, as For does.
+func (t Team) Chunks(n, size int, body func(worker, from, to int)) {
+	t.For(n/size+min(n%size, 1), func(worker, i int) {
+		from := i * size
+		body(worker, from, from+min(size, n-from))
+	})
+}
