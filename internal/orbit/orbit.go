@@ -1,0 +1,108 @@
+// Package orbit visits the units modulo an odd prime p < 2³², one of each pair
+// ±a, in runs a, a·c, a·c², … for a multiplier c of the caller's choice.
+//
+// Along a run every multiplicative function of a is a geometric sequence, and
+// the base-c digits of the fractions a/p are shifts of one another.
+package orbit
+
+import (
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+	"github.com/kummer/kummer/modarith"
+)
+
+// A Job says who makes a pass over the units and who hears of its progress. The
+// zero value is one thread that never stops and reports nothing. What a pass
+// returns after its team was stopped is meaningless.
+type Job struct {
+	Team  parallel.Team
+	Meter *parallel.Meter
+	Share float64 // what one whole pass adds to Meter
+}
+
+// A Walk lists the units up to sign as G^i·C^k, for i < Orbits and k < Length.
+type Walk struct {
+	P, C   uint64
+	G      uint64 // the least primitive root
+	Orbits uint64
+	Length uint64 // the least n ≥ 1 with C^n ≡ ±1
+}
+
+// Root returns the least primitive root of the prime p.
+func Root(p uint64) uint64 {
+	g, err := modarith.PrimitiveRoot(p)
+	if err != nil {
+		panic(err) // every entry point has checked p
+	}
+	return g
+}
+
+// New returns the walk with multiplier c, for 0 < c < p.
+func New(p, c uint64) Walk {
+	mod := word.NewModulus(p)
+	half := (p - 1) / 2
+	length := half
+	for _, f := range modarith.Factor(half) {
+		for length%f.Prime == 0 && mod.Pow(c, 2*length/f.Prime) == 1 {
+			length /= f.Prime
+		}
+	}
+	return Walk{P: p, C: c, G: Root(p), Orbits: half / length, Length: length}
+}
+
+// A Piece is the units G^i·C^k with i in [Orbit, Orbit+Runs) and k in
+// [From, From+Length): Runs runs of the same length.
+type Piece struct {
+	Orbit, From  uint64
+	Runs, Length int
+}
+
+// First returns g^Orbit·c^From. If g and c are the values of a multiplicative
+// function at G and C, this is its value at the first unit of the piece, and
+// each later run starts at g times the one before.
+func (pc Piece) First(mod *word.Modulus, g, c uint64) uint64 {
+	return mod.Mul(mod.Pow(g, pc.Orbit), mod.Pow(c, pc.From))
+}
+
+// Each cuts the walk into pieces of at most size units and calls body on each,
+// as [parallel.Team.For] does. A piece is either whole orbits or a part of one
+// that starts at a multiple of size. There must be fewer than 2³¹ pieces.
+func (w Walk) Each(job Job, size int, body func(worker int, pc Piece)) {
+	length := min(uint64(size), w.Length)
+	runs := uint64(size) / length
+	cuts := (w.Length + length - 1) / length
+	groups := (w.Orbits + runs - 1) / runs
+	perUnit := job.Share / float64(w.Orbits*w.Length)
+	job.Team.For(int(groups*cuts), func(worker, i int) {
+		pc := Piece{Orbit: uint64(i) / cuts * runs, From: uint64(i) % cuts * length}
+		pc.Runs = int(min(runs, w.Orbits-pc.Orbit))
+		pc.Length = int(min(length, w.Length-pc.From))
+		body(worker, pc)
+		job.Meter.Add(perUnit * float64(pc.Runs*pc.Length))
+	})
+}
+
+// tableBudget caps the tables that the workers of one pass hold together. Two
+// passes leave room under 64 MiB even if the first is not yet collected.
+const tableBudget = 20 << 20
+
+// Gather is Each for a body that adds to a table of the given size in bytes.
+// Every worker gets its own from newTable, and Gather returns those that were
+// made. It leaves threads idle rather than let the tables exceed 20 MiB.
+func Gather[T any](w Walk, job Job, size, tableBytes int, newTable func() *T, body func(*T, Piece)) []*T {
+	job.Team = job.Team.Limit(tableBudget / tableBytes)
+	tables := make([]*T, job.Team.Size())
+	w.Each(job, size, func(worker int, pc Piece) {
+		if tables[worker] == nil {
+			tables[worker] = newTable()
+		}
+		body(tables[worker], pc)
+	})
+	made := tables[:0]
+	for _, table := range tables {
+		if table != nil {
+			made = append(made, table)
+		}
+	}
+	return made
+}
