@@ -50,11 +50,13 @@ func VerifyPrime[T constraints.Integer](p T) (PrimeReport, error) {
 	return VerifyPrimeContext(context.Background(), p, bernoulli.Options{})
 }
 
+// searchShare is the share of the search for the indices in the progress.
+const searchShare = 0.7
+
 // VerifyPrimeContext is [VerifyPrime] with a context and options. Threads and
 // Progress cover the whole call, and the other options go to the search for the
 // indices. The error may also be that of the context.
 func VerifyPrimeContext[T constraints.Integer](ctx context.Context, p T, opts bernoulli.Options) (PrimeReport, error) {
-	const searchShare = 0.7
 	progress := opts.Progress
 	opts.Progress = portion(progress, 0, searchShare)
 	found, err := bernoulli.Compute(ctx, p, opts)

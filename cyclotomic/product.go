@@ -1,26 +1,37 @@
 package cyclotomic
 
 import (
-	"math/bits"
-
 	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// productByDoubling is the product of [vandiver], with c doubling at each step.
+// A product is a way to compute ∏ (w^c − w^−c)^(c^(p−1−r)) mod q over the units
+// c of a walk, up to a p-th power, which the k-th power in v removes. So
+// exponents count modulo p, signs do not count, and p−c may stand for c.
+type product struct {
+	multiplier uint64 // of the walk
+	over       func(orbit.Job, orbit.Walk, pair, *field) uint64
+}
+
+var (
+	byDoubling = product{2, productByDoubling}
+	byTripling = product{3, productByTripling}
+)
+
+// productByDoubling doubles c at each step.
 //
 // With ζ = w², a factor is w^−c·(ζ^c − 1). Doubling c squares ζ^c and multiplies
 // the exponent e(c) = c^(p−1−r) by a constant, so nothing is looked up. The
 // powers of w come to w^−Σ c·e(c), and that sum is geometric.
-func productByDoubling(job orbit.Job, pr pair, f *field) uint64 {
-	mod, walk := word.NewModulus(pr.p), orbit.New(pr.p, 2)
+func productByDoubling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64 {
+	mod := word.NewModulus(pr.p)
 	rootExp, twoExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(2, pr.p-1-pr.r)
 	zeta := f.Mul(f.w, f.w)
 	chain := doubling{
 		q: f.Q, inv: f.inv, minusOne: f.Q - f.one,
-		p: pr.p, step: newRatio(&mod, twoExp), shift: newSplit(pr.p).shift,
+		p: pr.p, step: newRatio(&mod, twoExp),
 	}
-	product := gatherProduct(job, walk, f, func(b *buckets, pc orbit.Piece) {
+	gathered := gatherProduct(job, walk, f, func(b *buckets, pc orbit.Piece) {
 		z, e := f.Pow(zeta, pc.First(&mod, walk.G, 2)), pc.First(&mod, rootExp, twoExp)
 		for range pc.Runs {
 			chain.run(b, f.Mul(z, f.one), e, pc.Length)
@@ -30,7 +41,7 @@ func productByDoubling(job orbit.Job, pr pair, f *field) uint64 {
 	sum := mod.Mul(
 		geometricSum(&mod, mod.Mul(walk.G, rootExp), walk.Orbits),
 		geometricSum(&mod, mod.Mul(2, twoExp), walk.Length))
-	return f.Mul(product, f.Pow(f.w, pr.p-sum))
+	return f.Mul(gathered, f.Pow(f.w, pr.p-sum))
 }
 
 // geometricSum returns 1 + x + … + x^(n−1) modulo a prime.
@@ -45,7 +56,6 @@ func geometricSum(mod *word.Modulus, x, n uint64) uint64 {
 type doubling struct {
 	q, inv, minusOne, p uint64
 	step                ratio // e(2)
-	shift               uint
 }
 
 // run adds n factors, from z = ζ^c in Montgomery form and e = e(c).
@@ -53,7 +63,7 @@ func (d *doubling) run(b *buckets, z, e uint64, n int) {
 	q, inv := d.q, d.inv
 	for ; n > 0; n-- {
 		factor := z + d.minusOne // below 3q
-		low, high := &b.low[e&uint64(len(b.low)-1)], &b.high[e>>(d.shift&63)]
+		low, high := b.of(e)
 		z = mulLazy(z, z, q, inv)
 		e = d.step.times(e, d.p)
 		*low = mulLazy(*low, factor, q, inv)
@@ -61,61 +71,59 @@ func (d *doubling) run(b *buckets, z, e uint64, n int) {
 	}
 }
 
-// productByTables is the product of [vandiver], factor by factor as it is
-// written. c runs through the powers of the inverse of the least primitive root,
-// and w^c and w^−c come from tables indexed by the two digits of c.
-func productByTables(job orbit.Job, pr pair, f *field) uint64 {
-	mod, sp := word.NewModulus(pr.p), newSplit(pr.p)
-	walk := orbit.New(pr.p, mod.Inv(orbit.Root(pr.p)))
-	stepExp := mod.Pow(walk.C, pr.p-1-pr.r)
-	chain := lookup{
-		q: f.Q, inv: f.inv, p: pr.p, shift: sp.shift,
-		stepC: newRatio(&mod, walk.C), stepE: newRatio(&mod, stepExp),
-		low:  f.powers(f.w, sp.low, f.one),
-		high: f.powers(f.Pow(f.w, uint64(sp.low)), sp.high, f.Neg(f.one)),
+// productByTripling triples c at each step.
+//
+// It works on the factors u(c) = w^c − w^−c as they are written, by the identity
+// u(3c) = u(c)·(u(c)² + 3). The two products of a step depend on each other, so
+// each run is cut into lanes that advance side by side.
+func productByTripling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64 {
+	mod := word.NewModulus(pr.p)
+	rootExp, threeExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(3, pr.p-1-pr.r)
+	wInv := f.Inv(f.w)
+	chain := tripling{
+		q: f.Q, inv: f.inv, three: f.Mul(3, f.one),
+		p: pr.p, step: newRatio(&mod, threeExp),
 	}
-	// A generator has one orbit, so every piece is a single run.
 	return gatherProduct(job, walk, f, func(b *buckets, pc orbit.Piece) {
-		chain.run(b, mod.Pow(walk.C, pc.From), mod.Pow(stepExp, pc.From), pc.Length)
+		const count = 4
+		var starts [count]struct{ up, down, e uint64 } // w^c, w^−c and e(c)
+		for i := range starts {
+			c := pc.First(&mod, walk.G, 3)
+			starts[i].up, starts[i].down, starts[i].e = f.Pow(f.w, c), f.Pow(wInv, c), pc.First(&mod, rootExp, threeExp)
+			pc.From += uint64(pc.Length / count)
+		}
+		for range pc.Runs {
+			var lanes [count]lane
+			for i := range starts {
+				s := &starts[i]
+				lanes[i] = lane{f.Mul(f.Sub(s.up, s.down), f.one), s.e}
+				s.up, s.down, s.e = f.Pow(s.up, walk.G), f.Pow(s.down, walk.G), mod.Mul(s.e, rootExp)
+			}
+			chain.run(b, lanes[:], pc.Length/count)
+			chain.run(b, lanes[count-1:], pc.Length%count)
+		}
 	})
 }
 
-// A power is x^i and ±x^−i in Montgomery form, below q.
-type power struct{ up, down uint64 }
-
-// powers returns n powers of x, with the sign given in Montgomery form.
-func (f *field) powers(x uint64, n int, sign uint64) []power {
-	table, inverse := make([]power, n), f.Inv(x)
-	next := power{f.one, sign}
-	for i := range table {
-		table[i] = next
-		next = power{f.Mul(next.up, x), f.Mul(next.down, inverse)}
-	}
-	return table
+// tripling is the constants of the inner loop of productByTripling.
+type tripling struct {
+	q, inv, three, p uint64
+	step             ratio // e(3)
 }
 
-// lookup is the constants of the inner loop of productByTables.
-type lookup struct {
-	q, inv, p    uint64
-	stepC, stepE ratio
-	shift        uint
-	low, high    []power // high carries the minus sign of w^c − w^−c
-}
+// A lane is u(c), in Montgomery form and below 2q, and e(c).
+type lane struct{ u, e uint64 }
 
-// run adds n factors, from c and e = e(c).
-func (l *lookup) run(b *buckets, c, e uint64, n int) {
-	q, inv := l.q, l.inv
+// run adds n factors from each lane.
+func (t *tripling) run(b *buckets, lanes []lane, n int) {
+	q, inv := t.q, t.inv
 	for ; n > 0; n-- {
-		x, y := l.low[c&uint64(len(l.low)-1)], l.high[c>>(l.shift&63)]
-		upHi, upLo := bits.Mul64(x.up, y.up)
-		downHi, downLo := bits.Mul64(x.down, y.down)
-		lo, carry := bits.Add64(upLo, downLo, 0)
-		hi, _ := bits.Add64(upHi, downHi, carry) // below 2q²/2⁶⁴ < q
-		factor := reduceLazy(hi, lo, q, inv)
-
-		low, high := &b.low[e&uint64(len(b.low)-1)], &b.high[e>>(l.shift&63)]
-		*low = mulLazy(*low, factor, q, inv)
-		*high = mulLazy(*high, factor, q, inv)
-		c, e = l.stepC.times(c, l.p), l.stepE.times(e, l.p)
+		for i, l := range lanes {
+			lanes[i].e = t.step.times(l.e, t.p)
+			lanes[i].u = mulLazy(l.u, mulLazy(l.u, l.u, q, inv)+t.three, q, inv)
+			low, high := b.of(l.e)
+			*low = mulLazy(*low, l.u, q, inv)
+			*high = mulLazy(*high, l.u, q, inv)
+		}
 	}
 }

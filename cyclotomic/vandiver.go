@@ -11,15 +11,12 @@ import (
 const vandiverTries = 10
 
 // vandiver returns the first q whose v is not 1, or else the last q tried.
-//
-// product returns ∏ (w^c − w^−c)^(c^(p−1−r)) mod q over 0 < c < p/2, up to a
-// p-th power, which the k-th power removes. So exponents count modulo p, signs do
-// not count, and p−c may stand for c.
-func vandiver(job orbit.Job, pr pair, product func(orbit.Job, pair, *field) uint64) (q, v uint64) {
+func vandiver(job orbit.Job, pr pair, prod product) (q, v uint64) {
+	walk := orbit.New(pr.p, prod.multiplier)
 	q, v = 1, 1
 	for try := 0; try < vandiverTries && v == 1 && !job.Team.Stopped(); try++ {
 		f := fieldAfter(pr.p, q)
-		q, v = f.Q, f.Pow(product(job, pr, f), f.k)
+		q, v = f.Q, f.Pow(prod.over(job, walk, pr, f), f.k)
 	}
 	return q, v
 }

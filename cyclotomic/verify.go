@@ -60,7 +60,7 @@ func VerifyContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if err != nil {
 		return Report{}, err
 	}
-	return route{productByDoubling, iwasawaBySums}.run(ctx, pr, opts)
+	return route{byDoubling, iwasawaBySums}.run(ctx, pr, opts)
 }
 
 // Recheck computes the report of the pair (report.P, report.R) by another route
@@ -80,7 +80,7 @@ func Recheck(ctx context.Context, report Report, opts Options) error {
 	if err != nil {
 		return badPair(err)
 	}
-	again, err := route{productByTables, iwasawaByVoronoi}.run(ctx, pr, opts)
+	again, err := route{byTripling, iwasawaByVoronoi}.run(ctx, pr, opts)
 	switch {
 	case errors.Is(err, ErrNotIrregular):
 		return badPair(err)
@@ -136,7 +136,7 @@ func newPair[T constraints.Integer](p, r T) (pair, error) {
 
 // A route is one way to compute the values of a report.
 type route struct {
-	product func(orbit.Job, pair, *field) uint64
+	product product
 	iwasawa func(orbit.Job, pair) (iwasawaValues, error)
 }
 

@@ -6,6 +6,8 @@
 package orbit
 
 import (
+	"slices"
+
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/modarith"
@@ -28,17 +30,12 @@ type Walk struct {
 	Length uint64 // the least n ≥ 1 with C^n ≡ ±1
 }
 
-// Root returns the least primitive root of the prime p.
-func Root(p uint64) uint64 {
+// New returns the walk with multiplier c, for 0 < c < p.
+func New(p, c uint64) Walk {
 	g, err := modarith.PrimitiveRoot(p)
 	if err != nil {
 		panic(err) // every entry point has checked p
 	}
-	return g
-}
-
-// New returns the walk with multiplier c, for 0 < c < p.
-func New(p, c uint64) Walk {
 	mod := word.NewModulus(p)
 	half := (p - 1) / 2
 	length := half
@@ -47,7 +44,7 @@ func New(p, c uint64) Walk {
 			length /= f.Prime
 		}
 	}
-	return Walk{P: p, C: c, G: Root(p), Orbits: half / length, Length: length}
+	return Walk{P: p, C: c, G: g, Orbits: half / length, Length: length}
 }
 
 // A Piece is the units G^i·C^k with i in [Orbit, Orbit+Runs) and k in
@@ -64,45 +61,35 @@ func (pc Piece) First(mod *word.Modulus, g, c uint64) uint64 {
 	return mod.Mul(mod.Pow(g, pc.Orbit), mod.Pow(c, pc.From))
 }
 
-// Each cuts the walk into pieces of at most size units and calls body on each,
-// as [parallel.Team.For] does. A piece is either whole orbits or a part of one
-// that starts at a multiple of size. There must be fewer than 2³¹ pieces.
-func (w Walk) Each(job Job, size int, body func(worker int, pc Piece)) {
+// tableBudget caps the tables that the workers of one pass hold together. Two
+// passes leave room under 64 MiB even if the first is not yet collected.
+const tableBudget = 20 << 20
+
+// Gather cuts the walk into pieces of at most size units, and calls body on each
+// in no fixed order. A piece is either whole orbits or a part of one that starts
+// at a multiple of size. There must be fewer than 2³¹ pieces.
+//
+// Every worker gets its own table from newTable, and Gather returns those that
+// were made. It leaves threads idle rather than let the tables, of tableBytes
+// each, exceed 20 MiB.
+func Gather[T any](w Walk, job Job, size, tableBytes int, newTable func() *T, body func(*T, Piece)) []*T {
 	length := min(uint64(size), w.Length)
 	runs := uint64(size) / length
 	cuts := (w.Length + length - 1) / length
 	groups := (w.Orbits + runs - 1) / runs
 	perUnit := job.Share / float64(w.Orbits*w.Length)
-	job.Team.For(int(groups*cuts), func(worker, i int) {
+
+	team := job.Team.Limit(tableBudget / tableBytes)
+	tables := make([]*T, team.Size())
+	team.For(int(groups*cuts), func(worker, i int) {
 		pc := Piece{Orbit: uint64(i) / cuts * runs, From: uint64(i) % cuts * length}
 		pc.Runs = int(min(runs, w.Orbits-pc.Orbit))
 		pc.Length = int(min(length, w.Length-pc.From))
-		body(worker, pc)
-		job.Meter.Add(perUnit * float64(pc.Runs*pc.Length))
-	})
-}
-
-// tableBudget caps the tables that the workers of one pass hold together. Two
-// passes leave room under 64 MiB even if the first is not yet collected.
-const tableBudget = 20 << 20
-
-// Gather is Each for a body that adds to a table of the given size in bytes.
-// Every worker gets its own from newTable, and Gather returns those that were
-// made. It leaves threads idle rather than let the tables exceed 20 MiB.
-func Gather[T any](w Walk, job Job, size, tableBytes int, newTable func() *T, body func(*T, Piece)) []*T {
-	job.Team = job.Team.Limit(tableBudget / tableBytes)
-	tables := make([]*T, job.Team.Size())
-	w.Each(job, size, func(worker int, pc Piece) {
 		if tables[worker] == nil {
 			tables[worker] = newTable()
 		}
 		body(tables[worker], pc)
+		job.Meter.Add(perUnit * float64(pc.Runs*pc.Length))
 	})
-	made := tables[:0]
-	for _, table := range tables {
-		if table != nil {
-			made = append(made, table)
-		}
-	}
-	return made
+	return slices.DeleteFunc(tables, func(table *T) bool { return table == nil })
 }

@@ -10,18 +10,17 @@ import (
 // binaryPiece is the number of units between two looks at the stop signal.
 const binaryPiece = 1 << 22
 
-// signedSum returns Σ ±a^e mod p for odd e, over one a of each pair {a, p−a},
-// with the plus sign where a > p/2.
+// signedSum returns Σ ±a^e mod p, with the plus sign where a > p/2, over the
+// halves a of the units of a walk. For odd e, p−a has the same term as a, so a
+// whole walk gives half the sum over all units. The walk's multiplier is 1/2,
+// because Montgomery reduction yields the words of a/p from last to first.
 //
 // The signs of a, 2a, 4a, … are the binary digits of a/p, and the terms are a^e
 // times the powers of 2^e. So 64 terms cost one word of digits, one product for
 // a^e, and the addition of a^e to the bucket of each byte of the word. The
-// powers of 2^e come in once, at the end. The method is that of Harvey's bernmm.
-func signedSum(job orbit.Job, mod *word.Modulus, e uint64) uint64 {
+// powers of 2^e come in once, at the end. The idea is from Harvey's bernmm.
+func signedSum(job orbit.Job, walk orbit.Walk, mod *word.Modulus, e uint64) uint64 {
 	p := mod.Q
-	// Montgomery reduction yields the words of a/p from last to first, so the
-	// walk halves: the unit visited k steps after a is a/2^k.
-	walk := orbit.New(p, (p+1)/2)
 	rootPower, halfPower := mod.Pow(walk.G, e), mod.Pow(walk.C, e)
 	step := mod.Pow(halfPower, 64)
 	chain := wordChain{p: p, negInv: -word.InvPow2(p), step: step, stepShoup: mod.Shoup(step)}

@@ -38,24 +38,25 @@ func (m *moments) add(square *word.Modulus, n moments) {
 	m.mixed = square.Add(m.mixed, n.mixed)
 }
 
-// intervals returns, for each f < c, the moments of the a with ⌊ac/p⌋ = f.
+// intervals returns, for each f below the multiplier c of the walk, the moments
+// of those of its units and their negatives that have ⌊ac/p⌋ = f.
 //
 // The values of f at a, ac, ac², … are the base-c digits of a/p. A window of
 // several digits settles that many terms, so only the moments of the first a
 // are computed, and added to the bucket of the window.
-func intervals(job orbit.Job, square *word.Modulus, p, r, c uint64) []moments {
-	s := newScanner(square, p, r, c)
+func intervals(job orbit.Job, walk orbit.Walk, square *word.Modulus, r uint64) []moments {
+	s := newScanner(walk, square, r)
 	width := len(s.steps)
 	tableBytes := 2 * int(s.steps[width-1].radix) * bucketBytes
-	tables := orbit.Gather(s.walk, job, width*windowsPerPiece, tableBytes, s.newTable, s.addPiece)
+	tables := orbit.Gather(walk, job, width*windowsPerPiece, tableBytes, s.newTable, s.addPiece)
 	half := s.unfold(tables)
 
 	// The walk met one of a and p−a. The other lies in the mirrored interval,
 	// with ω(p−a) = −ω(a) and r even.
-	whole := make([]moments, c)
+	whole := make([]moments, walk.C)
 	for f := range whole {
 		m := half[len(half)-1-f]
-		whole[f] = moments{m.low, square.Neg(m.high), square.Sub(square.Mul(p, m.low), m.mixed)}
+		whole[f] = moments{m.low, square.Neg(m.high), square.Sub(square.Mul(walk.P, m.low), m.mixed)}
 		whole[f].add(square, half[f])
 	}
 	return whole
@@ -83,14 +84,15 @@ type step struct {
 	by    character // at radix, in Montgomery form
 }
 
-func newScanner(square *word.Modulus, p, r, c uint64) *scanner {
+func newScanner(walk orbit.Walk, square *word.Modulus, r uint64) *scanner {
+	p, c := walk.P, walk.C
 	at := func(a uint64) character {
 		omega := square.Pow(a, p)
 		low := square.Pow(omega, r-2)
 		return character{low, square.Mul(low, omega)}
 	}
-	s := &scanner{square: square, mod: word.NewModulus(p), walk: orbit.New(p, c), squareInv: word.InvPow2(square.Q)}
-	s.root, s.c = at(s.walk.G), at(c)
+	s := &scanner{square: square, mod: word.NewModulus(p), walk: walk, squareInv: word.InvPow2(square.Q)}
+	s.root, s.c = at(walk.G), at(c)
 
 	_, one := square.DivWide(1, 0)
 	by := character{one, one}

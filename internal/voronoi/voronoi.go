@@ -13,7 +13,7 @@ func Quotient(job orbit.Job, p, r uint64) uint64 {
 	mod := word.NewModulus(p)
 	if mod.Pow(2, r) != 1 {
 		// (2^r − 1)·B_r/r ≡ Σ (2a)^(r−1)·⌊2a/p⌋, and ±a are taken together.
-		sum := mod.Mul(signedSum(job, &mod, r-1), mod.Pow(2, r-1))
+		sum := mod.Mul(signedSum(job, orbit.New(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
 		return mod.Mul(sum, mod.Inv(mod.Pow(2, r)-1))
 	}
 	// The congruence modulo p reads 0 ≡ 0, so take the one modulo p² and cancel
@@ -36,7 +36,7 @@ func exponents(p, r uint64) [2]uint64 { return [2]uint64{r, r + p - 1} }
 // HalfSums returns Σ a^(j−1) mod p² over 0 < a < p/2, for j = r and j = r+p−1.
 func HalfSums(job orbit.Job, p, r uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	lower := intervals(job, &square, p, r, 2)[0]
+	lower := intervals(job, orbit.New(p, 2), &square, r)[0]
 	for i, j := range exponents(p, r) {
 		sums[i] = lower.powerSum(&square, j-1)
 	}
@@ -51,7 +51,7 @@ func HalfSums(job orbit.Job, p, r uint64) (sums [2]uint64) {
 //	Σ (ac)^(j−1)·f − p·(j−1)/2·Σ (ac)^(j−2)·f².
 func Sums(job orbit.Job, p, r, c uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	parts := intervals(job, &square, p, r, c)
+	parts := intervals(job, orbit.New(p, c), &square, r)
 	for i, j := range exponents(p, r) {
 		var linear, quadratic uint64
 		for f, part := range parts {
