@@ -19,7 +19,7 @@ var (
 	ErrMethod = errors.New("method not possible")
 	// ErrMemory is a p for which no plan fits the memory limit. The message
 	// says how much the leanest plan needs.
-	ErrMemory = errors.New("not enough memory")
+	ErrMemory = fault.ErrMemory
 	// ErrChecksum is a run whose residues fail the checksum, which points to
 	// faulty hardware. No result comes with it.
 	ErrChecksum = errors.New("checksum failed")

@@ -9,5 +9,6 @@ var (
 	ErrRange    = errors.New("out of range")
 	ErrNotPrime = errors.New("not prime")
 	ErrLength   = errors.New("bad length")
+	ErrMemory   = errors.New("not enough memory")
 	ErrRoot     = errors.New("no such root of unity")
 )

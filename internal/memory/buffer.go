@@ -31,7 +31,7 @@ func alignUp(b []byte, align int) []byte {
 }
 
 // Cast returns the memory of s as elements of another size.
-func Cast[To, From ~byte | ~uint32 | ~uint64](s []From) []To {
+func Cast[To, From byte | uint16 | uint32 | uint64 | int64](s []From) []To {
 	n := uintptr(len(s)) * unsafe.Sizeof(From(0)) / unsafe.Sizeof(To(0))
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), n)
 }

@@ -29,16 +29,33 @@ func Threads(n int) (int, error) {
 type Team struct {
 	threads int
 	done    <-chan struct{}
+	meter   *Meter
+	worth   float64
 }
 
 // NewTeam returns a team that stops when ctx is done.
-func NewTeam(ctx context.Context, threads int) Team { return Team{threads, ctx.Done()} }
+func NewTeam(ctx context.Context, threads int) Team {
+	return Team{threads: threads, done: ctx.Done()}
+}
+
+// Metered returns the team with a meter for its progress.
+func (t Team) Metered(m *Meter) Team {
+	t.meter = m
+	return t
+}
+
+// Worth returns a team each of whose loops adds work to the meter as it runs.
+func (t Team) Worth(work float64) Team {
+	t.worth = work
+	return t
+}
 
 // Size returns the number of threads.
 func (t Team) Size() int { return max(t.threads, 1) }
 
-// Limit returns the team with at most n threads and the same signal.
-func (t Team) Limit(n int) Team { return Team{min(t.threads, n), t.done} }
+// Alone returns one thread with the same signal and no meter, for the loops
+// inside a loop's body.
+func (t Team) Alone() Team { return Team{done: t.done} }
 
 // Stopped reports whether the signal has been given.
 func (t Team) Stopped() bool {
@@ -56,6 +73,13 @@ func (t Team) Stopped() bool {
 // For calls body for each i in [0, n), in no fixed order, and waits. Calls with
 // the same worker, which is below Size, never overlap.
 func (t Team) For(n int, body func(worker, i int)) {
+	if t.meter != nil && t.worth > 0 {
+		step := body
+		body = func(worker, i int) {
+			step(worker, i)
+			t.meter.Add(t.worth / float64(n))
+		}
+	}
 	workers := min(t.Size(), n)
 	if workers <= 1 {
 		for i := 0; i < n && !t.Stopped(); i++ {
@@ -63,6 +87,10 @@ func (t Team) For(n int, body func(worker, i int)) {
 		}
 		return
 	}
+	t.spread(workers, n, body)
+}
+
+func (t Team) spread(workers, n int, body func(worker, i int)) {
 	// Each worker claims a share of what is left. Long runs keep the workers
 	// apart in memory, and short ones at the end let them finish together.
 	var next atomic.Int64

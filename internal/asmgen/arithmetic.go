@@ -1,0 +1,87 @@
+package main
+
+// A value is a register of residues, and what the generator knows about them.
+// Unless a method says otherwise, it may overwrite the values that it is given.
+type value struct {
+	op
+	bound  float64 // |x| ≤ bound·q
+	dirty  bool    // IFMA: bits 52 to 63 hold garbage
+	signed bool    // integers: in (−2q, 2q), awaiting its reduction
+}
+
+// A twiddle is a multiplier w and its companion, an approximation to w/q.
+type twiddle struct {
+	w, c  op
+	cHigh op      // AVX-512 without IFMA: c >> 32
+	slack float64 // floating point: 0 from a table, 1 if made in the kernel
+}
+
+// fate is what happens next to both results of a butterfly.
+type fate int
+
+const (
+	stored     fate = iota
+	multiplied      // each is the y of a forward butterfly
+	added           // each is the x of a forward butterfly, or enters an inverse one
+	shuffled        // their lanes are mixed first
+)
+
+// residues is arithmetic on fully reduced integers.
+type residues interface {
+	unit
+	twiddleOf(w, c op) twiddle
+	addMod(a, b op) op
+	subMod(a, b op) op
+	// scaleMod is x·w, and mulMod is a·b/R for the arithmetic's own R.
+	scaleMod(x op, w twiddle) op
+	mulMod(a, b op) op
+}
+
+// tuning suits the kernels to the number of registers.
+type tuning struct {
+	layers int // the most in one pass
+	tail   int // layers across vectors in the last pass
+	// passWays and tailWays are the butterflies in flight.
+	passWays, tailWays int
+}
+
+// A field is lazy arithmetic modulo q. Package kernel defines its two ranges,
+// wide and narrow.
+type field interface {
+	integers
+	residues
+	tuning() tuning
+
+	// shuffle pairs the lanes of two vectors for the given layer inside them,
+	// or after the last one restores their order. spread loads the words for
+	// that layer from a level of the twiddle table.
+	shuffle(step int, a, b op) (x, y op)
+	unshuffle(step int, x, y op) (a, b op)
+	spread(layer int, level mem, first int) op
+
+	wide(x op) value
+	narrow(x op) value
+	// toWide and toNarrow give a value that may be stored as such.
+	toWide(x value) op
+	toNarrow(x value) op
+	// enter and leave convert from and to fully reduced integers.
+	enter(x op) op
+	leave(x value) op
+
+	sum(x, y value) value
+	// mul and product have narrow results. product is a·b/R.
+	mul(y value, w twiddle) value
+	product(a, b value) value
+	// twiddleFrom makes a twiddle from the narrow value w·R ≠ 0, which it keeps.
+	twiddleFrom(wR value) twiddle
+
+	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).
+	forward(x, y value, w twiddle, next fate) (value, value)
+	inverse(x, y value, w twiddle, next fate) (value, value)
+}
+
+// reduced supplies addMod and subMod for 64-bit lanes.
+type reduced struct{ in integers }
+
+func (r reduced) addMod(a, b op) op { return r.in.down(r.in.plus(a, b), r.in.constant("q")) }
+func (r reduced) subMod(a, b op) op { return r.in.up(r.in.minus(a, b), r.in.constant("q")) }

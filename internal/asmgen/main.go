@@ -1,0 +1,51 @@
+// Command asmgen writes the assembly of package kernel.
+//
+// Each kernel is written once, in terms of an arithmetic, and emitted for every
+// arithmetic that a back end uses. Run it with "go generate ./internal/kernel".
+package main
+
+import (
+	"flag"
+	"log"
+	"os"
+	"path/filepath"
+)
+
+func main() {
+	dir := flag.String("dir", "../kernel", "directory of package kernel")
+	flag.Parse()
+	files, err := generate()
+	if err != nil {
+		log.Fatal(err)
+	}
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(*dir, name), text, 0o644); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+// generate returns the contents of every generated file by name.
+func generate() (map[string][]byte, error) {
+	sets := []struct {
+		name string
+		vex  bool // must run without AVX-512
+		emit func(g *gen)
+	}{
+		{"IFMA", false, func(g *gen) { fieldKernels(g, newIFMA(g)) }},
+		{"FMA", true, func(g *gen) { fieldKernels(g, newFMA(g)) }},
+		{"AVX512", false, func(g *gen) { fieldKernels(g, newAVX512(g)) }},
+		{"Scalar", true, func(g *gen) { fieldKernels(g, newScalar(g)) }},
+		{"Narrow512", false, func(g *gen) { narrowKernels(g, narrow512{zmm{g, 4}}) }},
+		{"Narrow256", true, func(g *gen) { narrowKernels(g, narrow256{ymm{g, 4}}) }},
+	}
+	files := map[string][]byte{}
+	for _, set := range sets {
+		g := newGen(set.name)
+		set.emit(g)
+		if err := g.write(files, set.vex); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}

@@ -1,0 +1,203 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// narrowUnit is 32-bit lanes, and the 64-bit lanes that their products fill.
+// A modulus may use all 32 bits, so nothing is lazy.
+type narrowUnit interface {
+	unit
+	do(instruction func(...op), operands ...op) op
+	high(x op) op
+	plus(a, b op) op
+	minus(a, b op) op
+	// highs gathers the high halves of the products of the even and odd lanes.
+	highs(even, odd op) op
+	// subFrom is a−b, plus m if that is negative.
+	subFrom(a, b, m op) op
+	// liftAbove adds delta to the 64-bit lanes of x that exceed limit.
+	liftAbove(x, limit, delta op) op
+	// below returns a bit for each lane of x that is less than limit.
+	below(x, limit op) reg.Register
+	and(a, b op) op
+	gather(table reg.Register, index op) op
+	storeLows(x op, to mem)
+}
+
+type narrow512 struct{ zmm }
+
+func (u narrow512) and(a, b op) op { return u.do(u.VPANDD, b, a) }
+
+func (u narrow512) highs(even, odd op) op {
+	evens := u.hoist("evens", func() op {
+		bits := u.GP64()
+		u.MOVQ(operand.U32(0x5555), bits)
+		return u.maskOf(bits)
+	})
+	u.VPSHUFD(operand.U8(0xf5), even, evens, odd)
+	return odd
+}
+
+func (u narrow512) less(compare func(...op), a, b op) op {
+	k := u.K()
+	compare(imm(1), b, a, k)
+	return k
+}
+
+func (u narrow512) subFrom(a, b, m op) op {
+	borrow, d := u.less(u.VPCMPUD, a, b), u.do(u.VPSUBD, b, a)
+	u.VPADDD(m, d, borrow, d)
+	return d
+}
+
+func (u narrow512) liftAbove(x, limit, delta op) op {
+	u.VPADDQ(delta, x, u.less(u.VPCMPUQ, limit, x), x)
+	return x
+}
+
+func (u narrow512) below(x, limit op) reg.Register {
+	bits := u.GP64()
+	u.KMOVW(u.less(u.VPCMPUD, x, limit), bits.As32())
+	return bits
+}
+
+func (u narrow512) gather(table reg.Register, index op) op {
+	all, z := u.K(), u.do(u.VMOVDQA64, index)
+	u.KXNORW(reg.K0, reg.K0, all)
+	u.VPGATHERDD(at(table, index.(reg.Register), 4), all, z)
+	return z
+}
+
+func (u narrow512) storeLows(x op, to mem) { u.VPMOVQD(x, to) }
+
+type narrow256 struct{ ymm }
+
+func (u narrow256) and(a, b op) op { return u.do3(u.VPAND, b, a) }
+
+func (u narrow256) highs(even, odd op) op {
+	return u.do4(u.VPBLENDD, operand.U8(0xaa), odd, u.high(even))
+}
+
+func (u narrow256) atLeast(a, b op) op { return u.do(u.VPCMPEQD, a, u.do(u.VPMAXUD, b, a)) }
+
+func (u narrow256) subFrom(a, b, m op) op {
+	return u.do(u.VPADDD, u.do3(u.VPANDN, m, u.atLeast(a, b)), u.do(u.VPSUBD, b, a))
+}
+
+func (u narrow256) liftAbove(x, limit, delta op) op {
+	return u.plus(x, u.and(u.do(u.VPCMPGTQ, limit, x), delta))
+}
+
+func (u narrow256) below(x, limit op) reg.Register {
+	bits := u.GP64()
+	u.VMOVMSKPS(u.atLeast(x, limit), bits.As32())
+	u.XORL(operand.U32(0xff), bits.As32())
+	return bits
+}
+
+func (u narrow256) gather(table reg.Register, index op) op {
+	all, y := u.do(u.VPCMPEQD, index, index), u.do2(u.VMOVDQU, index)
+	u.VPGATHERDD(all, at(table, index.(reg.Register), 4), y)
+	return y
+}
+
+func (u narrow256) storeLows(x op, to mem) {
+	y := u.do(u.VPERMQ, imm(0b1000), u.do(u.VPSHUFD, imm(0b1000), x))
+	u.VMOVDQU(y.(reg.VecVirtual).AsX(), to)
+}
+
+// montgomery32 is arithmetic modulo q < 2³² with R = 2³². Products need an odd
+// q. A twiddle is w·R mod q, and its companion is that over q, modulo R.
+type montgomery32 struct {
+	narrowUnit
+	g *gen
+}
+
+func (montgomery32) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
+
+func (m montgomery32) mul32(a, b op) op  { return m.do(m.g.VPMULUDQ, b, a) }
+func (m montgomery32) subMod(a, b op) op { return m.subFrom(a, b, m.constant("q")) }
+func (m montgomery32) addMod(a, b op) op { return m.subMod(a, m.do(m.g.VPSUBD, b, m.constant("q"))) }
+
+// redc is t/R, given k ≡ t/q: the low halves of t and k·q are equal.
+func (m montgomery32) redc(tEven, tOdd, kEven, kOdd op) op {
+	q := m.constant("q")
+	return m.subMod(m.highs(tEven, tOdd), m.highs(m.mul32(kEven, q), m.mul32(kOdd, q)))
+}
+
+func (m montgomery32) scaleMod(x op, w twiddle) op {
+	odd := m.high(x)
+	return m.redc(m.mul32(x, w.w), m.mul32(odd, w.w), m.mul32(x, w.c), m.mul32(odd, w.c))
+}
+
+func (m montgomery32) mulMod(a, b op) op {
+	even, odd, qInv := m.mul32(a, b), m.mul32(m.high(a), m.high(b)), m.constant("qInv")
+	return m.redc(even, odd, m.mul32(even, qInv), m.mul32(odd, qInv))
+}
+
+// halfLanes is a narrow unit seen as 64-bit lanes.
+type halfLanes struct{ narrowUnit }
+
+func (h halfLanes) lanes() int { return h.narrowUnit.lanes() / 2 }
+
+// narrowKernels emits everything for 32-bit lanes. Apart from the ring
+// operations, they leave a partial vector to their Go twins.
+func narrowKernels(g *gen, u narrowUnit) {
+	m, wide := montgomery32{u, g}, halfLanes{u}
+	word := func(name string) op { return u.splat(g.arg(g.Param(name))) }
+	dword := func(name string) op {
+		x := g.XMM()
+		g.VMOVD(g.Load(g.Param(name), g.GP32()), x)
+		return u.do(g.VPBROADCASTD, x)
+	}
+	fmt.Fprintf(&g.table, "k.lanes = %d\n", u.lanes())
+	ringKernels(g, m)
+
+	g.kernel("lift", "(dst []uint64, x []uint32, limit, delta uint64)", func() {
+		dst, x, limit, delta := g.base("dst"), g.base("x"), word("limit"), word("delta")
+		whole(g, wide, g.length("dst"), func(i reg.Register) {
+			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
+		})
+	})
+	g.kernel("liftRandom", "(dst []uint64, x []uint32, draws []uint16, q, delta uint64)", func() {
+		dst, x, draws, q, delta := g.base("dst"), g.base("x"), g.base("draws"), word("q"), word("delta")
+		whole(g, wide, g.length("dst"), func(i reg.Register) {
+			limit := u.do(g.VPSRLQ, imm(16), m.mul32(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
+			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
+		})
+	})
+	g.kernel("pack", "(dst []uint32, x []uint64)", func() {
+		dst, x := g.base("dst"), g.base("x")
+		whole(g, wide, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
+	})
+	g.kernel("quotient", "(dst, x []uint32, ratio uint64)", func() {
+		dst, x, low := g.base("dst"), g.base("x"), word("ratio")
+		high := u.high(low)
+		top := func(x op) op { return u.plus(m.mul32(x, high), u.high(m.mul32(x, low))) }
+		whole(g, u, g.length("dst"), func(i reg.Register) {
+			v := u.load(at(x, i, 4))
+			u.store(u.highs(top(v), top(u.high(v))), at(dst, i, 4))
+		})
+	})
+	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
+		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
+		shift, mask := dword("shift"), dword("mask")
+		whole(g, u, g.length("dst"), func(i reg.Register) {
+			v := u.load(at(e, i, 4))
+			u.store(m.mulMod(u.gather(low, u.and(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
+		})
+	})
+	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
+		x, limit := g.base("x"), dword("limit")
+		end := whole(g, u, g.length("x"), func(i reg.Register) {
+			found := u.below(u.load(at(x, i, 4)), limit)
+			g.TESTQ(found, found)
+			g.JNZ(ref("rest"))
+		})
+		g.Store(end, g.ReturnIndex(0))
+	})
+}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// whole loops over the whole vectors in n lanes, with i the first lane of each.
+// It leaves the number of lanes left over in n.
+func whole(g *gen, u unit, n reg.Register, body func(i reg.Register)) (end reg.Register) {
+	i, last := g.GP64(), g.GP64()
+	g.XORL(i.As32(), i.As32())
+	g.MOVQ(n, last)
+	g.ANDQ(imm(u.lanes()-1), n)
+	g.SUBQ(n, last)
+	g.JZ(ref("rest"))
+	g.Label("loop")
+	body(i)
+	g.ADDQ(imm(u.lanes()), i)
+	g.CMPQ(i, last)
+	g.JB(ref("loop"))
+	g.Label("rest")
+	return i
+}
+
+func at(base, i reg.Register, size int) mem { return mem{Base: base, Index: i, Scale: uint8(size)} }
+
+// elementwise emits a kernel that maps input slices to output slices, lane by
+// lane, for any length. Its arguments are named in outs, ins and consts.
+func elementwise(g *gen, u residues, field, outs, ins, consts string, body func(in []op, w []twiddle) []op) {
+	list := func(names string) string { return strings.Join(strings.Fields(names), ", ") }
+	signature := fmt.Sprintf("(%s []uint%d, ", list(outs+" "+ins), 8*u.laneBytes())
+	if consts != "" {
+		signature += list(consts) + " Const, "
+	}
+	g.kernel(field, signature+"p *params)", func() {
+		bases := func(names string) (regs []reg.Register) {
+			for _, name := range strings.Fields(names) {
+				regs = append(regs, g.base(name))
+			}
+			return regs
+		}
+		dst, src := bases(outs), bases(ins)
+		var w []twiddle
+		for _, name := range strings.Fields(consts) {
+			w = append(w, constArg(g, u, name))
+		}
+		step := func(i reg.Register) {
+			var in []op
+			for _, base := range src {
+				in = append(in, u.load(at(base, i, u.laneBytes())))
+			}
+			for k, x := range body(in, w) {
+				u.store(x, at(dst[k], i, u.laneBytes()))
+			}
+		}
+		n := g.length(strings.Fields(outs)[0])
+		i := whole(g, u, n, step)
+		if u.lanes() > 1 {
+			g.TESTQ(n, n)
+			g.JZ(ref("done"))
+			g.mask = u.firstLanes(n)
+			step(i)
+			g.mask = nil
+			g.Label("done")
+		}
+	})
+}
+
+func constArg(g *gen, u residues, name string) twiddle {
+	arg := g.Param(name)
+	return u.twiddleOf(u.splat(g.arg(arg.Field("w"))), u.splat(g.arg(arg.Field("c"))))
+}
+
+func ops(x ...op) []op { return x }
+
+// ringKernels emits the operations on fully reduced slices.
+func ringKernels(g *gen, r residues) {
+	sumDiff := func(x, y op) []op { return ops(r.addMod(x, y), r.subMod(x, y)) }
+	elementwise(g, r, "add", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(r.addMod(in[0], in[1])) })
+	elementwise(g, r, "sub", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(r.subMod(in[0], in[1])) })
+	elementwise(g, r, "mul", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(r.mulMod(in[0], in[1])) })
+	elementwise(g, r, "sumDiff", "sum diff", "x y", "", func(in []op, _ []twiddle) []op { return sumDiff(in[0], in[1]) })
+	elementwise(g, r, "offset", "dst", "x", "w", func(in []op, w []twiddle) []op { return ops(r.addMod(in[0], w[0].w)) })
+	elementwise(g, r, "scale", "dst", "x", "w", func(in []op, w []twiddle) []op { return ops(r.scaleMod(in[0], w[0])) })
+	elementwise(g, r, "mulAdd", "dst", "x y", "w", func(in []op, w []twiddle) []op {
+		return ops(r.addMod(in[0], r.scaleMod(in[1], w[0])))
+	})
+	elementwise(g, r, "butterfly", "sum diff", "x y", "w", func(in []op, w []twiddle) []op {
+		return sumDiff(in[0], r.scaleMod(in[1], w[0]))
+	})
+}
+
+// fieldKernels emits everything for one arithmetic on 64-bit lanes.
+func fieldKernels(g *gen, f field) {
+	ringKernels(g, f)
+	transformKernels(g, f)
+
+	elementwise(g, f, "reduce", "dst", "x", "one two32", func(in []op, w []twiddle) []op {
+		hi, lo := f.halves(in[0])
+		return ops(f.addMod(f.scaleMod(lo, w[0]), f.scaleMod(hi, w[1])))
+	})
+	if _, floats := f.(fma); floats {
+		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.enter(in[0])) })
+	}
+	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
+		return ops(f.leave(f.mul(f.wide(in[0]), w[0])))
+	})
+	elementwise(g, f, "product", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+		return ops(f.toNarrow(f.product(f.wide(in[0]), f.wide(in[1]))))
+	})
+	elementwise(g, f, "fold", "dst", "x y", "w", func(in []op, w []twiddle) []op {
+		return ops(f.toNarrow(f.sum(f.wide(in[0]), f.mul(f.wide(in[1]), w[0]))))
+	})
+	elementwise(g, f, "stretch", "dst", "x", "w", func(in []op, w []twiddle) []op {
+		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
+	})
+
+	// x < q exactly when neither x nor q−1−x has its top bit set.
+	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
+		x, seen := g.base("x"), f.load(g.field("zero"))
+		whole(g, f, g.length("x"), func(i reg.Register) {
+			v := f.load(at(x, i, 8))
+			assign(g, seen, f.either(seen, f.either(v, f.minus(f.constant("qLess1"), v))))
+		})
+		g.Store(f.signs(seen), g.ReturnIndex(0))
+	})
+}
+
+// assign copies a register into one that a loop carries.
+func assign(g *gen, dst, src op) {
+	if dst.(reg.Register).Kind() == reg.KindGP {
+		g.MOVQ(src, dst)
+		return
+	}
+	g.VMOVAPD(src, dst)
+}

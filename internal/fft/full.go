@@ -1,0 +1,143 @@
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+const (
+	// loadWords is the columns that the outermost pass converts and then works
+	// on, while they are in cache.
+	loadWords = 512
+	// sharedFrom is the least block worth dividing between threads.
+	sharedFrom = 1 << 15
+)
+
+// Forward sets dst to the transform of src, in bit-reversed order and fully
+// reduced. src may hold any integers, and may be dst. Their length is a power
+// of two from 2^TailLog to the longest. On one thread it does not allocate.
+func (p *Prime) Forward(team parallel.Team, dst, src []uint64) {
+	if team.Size() > 1 && len(dst) >= sharedFrom {
+		p.forwardShared(team, dst, src, 0, true)
+		return
+	}
+	w := p.walker(team)
+	defer w.release()
+	layers, part := w.split(len(dst), w.leaf)
+	if layers == 0 {
+		w.Load(dst, src)
+		w.forwardLeaf(dst, 0, true)
+		return
+	}
+	w.firstPass(dst, src, layers, 0, part)
+	for i := range 1 << layers {
+		w.transform(dst[i*part:][:part], i, true)
+	}
+}
+
+// Inverse undoes Forward, on the same terms.
+func (p *Prime) Inverse(team parallel.Team, dst, src []uint64) {
+	if team.Size() > 1 && len(dst) >= sharedFrom {
+		p.inverseShared(team, dst, src, 0)
+		return
+	}
+	w := p.walker(team)
+	defer w.release()
+	layers, part := w.split(len(dst), w.leaf)
+	if layers == 0 {
+		w.untransform(dst, src, 0)
+		w.Leave(dst, dst, w.unscale(1, log2(len(dst))))
+		return
+	}
+	for i := range 1 << layers {
+		w.untransform(dst[i*part:][:part], src[i*part:], i)
+	}
+	w.lastPass(dst, layers, 0, part)
+}
+
+// firstPass is the top pass of block 0 on columns [from, to), loading them from src.
+func (w *walker) firstPass(dst, src []uint64, layers, from, to int) {
+	for ; from < to; from += loadWords {
+		for at := from; at < len(dst); at += len(dst) >> layers {
+			w.Load(dst[at:at+loadWords], src[at:])
+		}
+		w.pass(forward, dst, 0, layers, from, from+loadWords)
+	}
+}
+
+// lastPass undoes firstPass, and scales and reduces the results.
+func (w *walker) lastPass(x []uint64, layers, from, to int) {
+	scale := w.unscale(1, log2(len(x)))
+	for ; from < to; from += loadWords {
+		w.pass(inverse, x, 0, layers, from, from+loadWords)
+		for at := from; at < len(x); at += len(x) >> layers {
+			w.Leave(x[at:at+loadWords], x[at:], scale)
+		}
+	}
+}
+
+// each runs body for i in [0, n) on the team, lending it a walker.
+func (p *Prime) each(team parallel.Team, n int, body func(w *walker, i int)) {
+	team.For(n, func(_, i int) {
+		w := p.walker(team)
+		body(w, i)
+		w.release()
+	})
+}
+
+// sharedLevels returns the layers of the passes that threads share by columns,
+// after which there are enough blocks to share those instead.
+func (p *Prime) sharedLevels(team parallel.Team, size int) (levels []int) {
+	for blocks := 1; size >= sharedFrom && (blocks == 1 || blocks < 4*team.Size()); {
+		layers := p.nextLayers(log2(size) - log2(p.leaf))
+		levels, blocks, size = append(levels, layers), blocks<<layers, size>>layers
+	}
+	return levels
+}
+
+// eachColumns calls body on runs of columns of every block of the given size.
+func (p *Prime) eachColumns(team parallel.Team, x []uint64, size, layers int, body func(w *walker, block []uint64, i, from, to int)) {
+	const run = 4 * loadWords
+	runs := size >> layers / run
+	p.each(team, len(x)/size*runs, func(w *walker, task int) {
+		i, from := task/runs, task%runs*run
+		body(w, x[i*size:][:size], i, from, from+run)
+	})
+}
+
+// forwardShared transforms block j on several threads. src is nil if x already
+// holds lazy values, as it must unless j is 0.
+func (p *Prime) forwardShared(team parallel.Team, x, src []uint64, j int, final bool) {
+	size := len(x)
+	for _, layers := range p.sharedLevels(team, size) {
+		p.eachColumns(team, x, size, layers, func(w *walker, block []uint64, i, from, to int) {
+			if src != nil {
+				w.firstPass(block, src, layers, from, to)
+			} else {
+				w.pass(forward, block, j+i, layers, from, to)
+			}
+		})
+		src, size, j = nil, size>>layers, j<<layers
+	}
+	p.each(team, len(x)/size, func(w *walker, i int) { w.transform(x[i*size:][:size], j+i, final) })
+}
+
+// inverseShared undoes forwardShared. If src is not nil, j is 0, the values
+// come from src, and the results are scaled and reduced.
+func (p *Prime) inverseShared(team parallel.Team, x, src []uint64, j int) {
+	levels, size := p.sharedLevels(team, len(x)), len(x)
+	for _, layers := range levels {
+		size, j = size>>layers, j<<layers
+	}
+	p.each(team, len(x)/size, func(w *walker, i int) { w.untransform(x[i*size:][:size], skip(src, i*size), j+i) })
+	for l := len(levels) - 1; l >= 0; l-- {
+		layers := levels[l]
+		size, j = size<<layers, j>>layers
+		p.eachColumns(team, x, size, layers, func(w *walker, block []uint64, i, from, to int) {
+			if l == 0 && src != nil {
+				w.lastPass(block, layers, from, to)
+			} else {
+				w.pass(inverse, block, j+i, layers, from, to)
+			}
+		})
+	}
+}

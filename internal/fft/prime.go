@@ -1,0 +1,98 @@
+// Package fft is power-of-two and truncated transforms modulo one prime, and
+// the polynomial products made of them.
+//
+// Everything is one recursion on blocks, as [kernel.Field] defines them: block 0
+// is the input modulo x^N − 1, and value i of the result is the input at
+// root^bitreverse(i), on every back end.
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// tableLog bounds the twiddle tables: they serve the first 2^tableLog values of
+// a transform, in 256 KiB for each direction. Later blocks are twisted into
+// the first.
+const tableLog = 15
+
+// TableBytes is the most memory that a [Prime] holds.
+const TableBytes = 2*8<<tableLog + 32<<10
+
+// A Prime is the tables for transforms modulo one prime. It is immutable.
+type Prime struct {
+	*kernel.Field
+	log              int // lengths go up to 2^log
+	leaf             int // the size of block that is finished within L1
+	forward, inverse twiddles
+}
+
+// twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common,
+// w[j+k] = w[j]·w[k].
+type twiddles struct {
+	table  []kernel.Group
+	size   int           // entries in table
+	digits [][256]uint64 // digits[d][b] = w[b << 8d]
+}
+
+// New returns the tables for lengths up to 2^log, given a root of that order
+// in a field of odd prime order.
+func New(f *kernel.Field, root uint64, log int) *Prime {
+	p := &Prime{Field: f, log: log}
+	// A leaf is 3 layers, a twist, whole passes and the tail.
+	leafLog := 3 + f.TailLog()
+	p.leaf = 1 << (leafLog + (13-leafLog)/f.Layers()*f.Layers())
+	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
+	return p
+}
+
+func (p *Prime) newTwiddles(root uint64) twiddles {
+	bits := max(p.log-1, 0)
+	single := make([]uint64, bits) // w[1<<b]
+	for b := bits - 1; b >= 0; b-- {
+		single[b], root = root, p.Mul(root, root)
+	}
+	t := twiddles{size: 1 << min(bits, tableLog-1), digits: make([][256]uint64, bits/8+1)}
+	for d := range t.digits {
+		t.digits[d][0] = 1
+	}
+	for b, w := range single {
+		digit, n := &t.digits[b/8], 1<<(b%8)
+		for i := range n {
+			digit[n+i] = p.Mul(digit[i], w)
+		}
+	}
+	t.table = kernel.Groups(memory.Words(2 * max(t.size, 8)))
+	for j := range t.size {
+		kernel.Set(t.table, j, p.Const(p.twiddle(&t, j)))
+	}
+	return t
+}
+
+// twiddle returns w[j] for any j below half the longest length.
+func (p *Prime) twiddle(t *twiddles, j int) uint64 {
+	w := t.digits[0][j&255]
+	for d := 1; j>>(8*d) != 0; d++ {
+		if b := j >> (8 * d) & 255; b != 0 {
+			w = p.Mul(w, t.digits[d][b])
+		}
+	}
+	return w
+}
+
+// Wrap returns the c for which block j is a polynomial modulo x^len − c.
+func (p *Prime) Wrap(j int) uint64 {
+	w := p.twiddle(&p.forward, j/2)
+	if j&1 != 0 {
+		return p.Neg(w)
+	}
+	return w
+}
+
+// unscale returns factor/2^log, to undo that many inverse layers.
+func (p *Prime) unscale(factor uint64, log int) kernel.Const {
+	for range log {
+		factor = (factor + p.Q&-(factor&1)) / 2
+	}
+	return p.Const(factor)
+}

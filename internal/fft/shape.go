@@ -1,0 +1,137 @@
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/word"
+)
+
+const (
+	// MinLog is the least log of the size of a [Shape].
+	MinLog = 6
+	// wholeLog is the largest size that is split where it lies, in cache.
+	wholeLog = 16
+	// stripWords is the columns that are split together, in half of an L2 cache.
+	stripWords = 1 << 16
+	// rowLog is the size of row to aim for: two of them fill an L2 cache.
+	rowLog = 16
+	// The rows are at least 2^fewRowsLog, which bounds what rounding up to a whole
+	// row wastes, and at most 2^manyRowsLog, which keeps a strip wide.
+	fewRowsLog, manyRowsLog = 6, 8
+	// rowGap keeps long rows from sharing their cache sets.
+	rowGap = 264
+)
+
+// StripBytes is the scratch memory of one thread.
+const StripBytes = 8 * stripWords
+
+// A Shape is the layout of one polynomial during a product.
+//
+// It is a matrix of rows, each a power of two long. Split transforms the
+// columns, truncated to the rows that are kept, and leaves row i as block i;
+// the rest of the work is within rows. So cost and memory both follow the
+// length, and a long transform crosses main memory twice.
+type Shape struct {
+	log    int  // of the transform before truncation
+	row    int  // words in a row
+	rows   int  // rows kept
+	stride int  // from one row to the next
+	first  int  // the block that row 0 becomes
+	whole  bool // all 2^log words are there, and rows merge into larger blocks
+}
+
+// NewShape returns the shape for products of up to length coefficients. If the
+// length is a power of two of at least 2^MinLog, longer products wrap around
+// it. Small shapes take up to twice their length in memory unless compact.
+func NewShape(length int, compact bool) Shape {
+	s := Shape{log: max(word.CeilLog2(length), MinLog)}
+	s.whole = s.log <= wholeLog && !compact
+	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog)
+	if s.whole {
+		rowsLog = min(rowsLog, 5)
+	}
+	s.row = 1 << (s.log - rowsLog)
+	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
+	if s.row >= 64*rowGap {
+		s.stride += rowGap
+	}
+	return s
+}
+
+// Log returns the log of the order of the root of unity that the shape needs.
+func (s Shape) Log() int { return s.log }
+
+// Len returns the number of values computed.
+func (s Shape) Len() int { return s.rows * s.row }
+
+// Words returns the memory for one polynomial.
+func (s Shape) Words() int {
+	if s.whole {
+		return 1 << s.log
+	}
+	return s.rows * s.stride
+}
+
+// Run returns the place of coefficients from t on, up to n of them or to the
+// end of their row, in the memory of a polynomial.
+func (s Shape) Run(x []uint64, t, n int) []uint64 {
+	if s.stride == s.row {
+		return x[t : t+n]
+	}
+	column := t & (s.row - 1)
+	return x[t>>log2(s.row)*s.stride+column:][:min(n, s.row-column)]
+}
+
+// MaxParts returns the most parts that [Shape.Parts] can make.
+func (s Shape) MaxParts() int {
+	if s.whole {
+		return 1
+	}
+	return 1 << s.log / s.row
+}
+
+// A Part is the rows of a shape that come from one block.
+type Part struct {
+	Shape
+	// Block is that block: the polynomial modulo x^Size − [Prime.Wrap](Block).
+	Block, Size int
+}
+
+// Parts cuts the transform into count parts, a power of two, and returns those
+// that have rows. Each can be split and used alone, in the memory of the first.
+func (s Shape) Parts(count int) []Part {
+	if count == 1 {
+		return []Part{{s, 0, 1 << s.log}}
+	}
+	var parts []Part
+	each := s.MaxParts() / count
+	for first := 0; first < s.rows; first += each {
+		part := s
+		part.log, part.first, part.rows = s.log-log2(count), first, min(each, s.rows-first)
+		parts = append(parts, Part{part, first / each, 1 << part.log})
+	}
+	return parts
+}
+
+// A block is where Split leaves block j.
+type block struct{ at, size, j int }
+
+// blocks lists what Split leaves. In a whole shape the blocks are the binary
+// digits of the length, but at most half the size: zero padding makes the top
+// layer a copy.
+func (s Shape) blocks() []block {
+	list := make([]block, 0, 8)
+	if !s.whole {
+		for i := range s.rows {
+			list = append(list, block{i * s.stride, s.row, s.first + i})
+		}
+		return list
+	}
+	for at, size := 0, s.largestBlock(); at < s.Len(); at += size {
+		for at+size > s.Len() {
+			size /= 2
+		}
+		list = append(list, block{at, size, at / size})
+	}
+	return list
+}
+
+func (s Shape) largestBlock() int { return max(1<<s.log/2, s.row) }

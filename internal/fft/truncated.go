@@ -1,0 +1,164 @@
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is van der Hoeven's truncated transform. It walks the one path of
+// blocks that the truncation cuts, and hands each whole block beside that path
+// to a function of the caller's.
+type wholeBlock func(x []uint64, j int)
+
+// butterflies runs or undoes the top layer of block j on its first n columns.
+func (w *walker) butterflies(dir direction, x []uint64, j, n int) {
+	whole := n &^ (w.Lanes() - 1)
+	if whole > 0 {
+		w.pass(dir, x, j, 1, 0, whole)
+	}
+	if whole == n {
+		return
+	}
+	lo, hi, minus2 := x[whole:n], x[len(x)/2+whole:][:n-whole], w.Q-2
+	if dir == forward {
+		t := w.twiddle(&w.forward, j)
+		w.Fold(lo, lo, hi, w.Const(t))
+		w.Fold(hi, lo, hi, w.Const(w.Mul(t, minus2)))
+		return
+	}
+	w.Fold(lo, lo, hi, w.Const(1))
+	w.Fold(hi, lo, hi, w.Const(minus2))
+	w.Stretch(hi, hi, w.Const(w.twiddle(&w.inverse, j)))
+}
+
+// inBursts calls body on short runs of [from, to).
+func inBursts(from, to int, body func(from, to int)) {
+	for ; from < to; from += l1Words / 2 {
+		body(from, min(from+l1Words/2, to))
+	}
+}
+
+// truncate computes the first n values of block j, whose coefficients from z on
+// are zero and need not be stored. Blocks up to the size padded are filled with
+// those zeros and handed over whole; larger ones only if z fills them.
+func (w *walker) truncate(x []uint64, j, z, n, padded int, whole wholeBlock) {
+	if n == len(x) && (z == n || n <= padded) {
+		clear(x[z:])
+		whole(x, j)
+		return
+	}
+	half := len(x) / 2
+	lo, hi, pairs := x[:half], x[half:], max(z-half, 0)
+	z = min(z, half)
+	if n <= half {
+		t := w.Const(w.twiddle(&w.forward, j))
+		inBursts(0, pairs, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], t) })
+		w.truncate(lo, 2*j, z, n, padded, whole)
+		return
+	}
+	w.butterflies(forward, x, j, pairs)
+	copy(hi[pairs:z], lo[pairs:])
+	w.truncate(lo, 2*j, z, half, padded, whole)
+	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
+}
+
+// recoverFrom turns the first n values of block j into len(x) times its first n
+// coefficients. It needs the other coefficients: x[n:] times tail holds len(x)
+// times them, or tail is 0 and they are zero. It overwrites x[n:].
+//
+// With u = lo + t·hi and v = lo − t·hi the two halves of the next layer, and
+// upper case for what is known:
+//
+//	n ≥ half:  U U U U V V v v  with  lo lo lo lo hi hi HI HI
+//	n < half:  U U u u v v v v  with  lo lo LO LO HI HI HI HI
+func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock) {
+	if n == len(x) {
+		whole(x, j)
+		return
+	}
+	half := len(x) / 2
+	lo, hi := x[:half], x[half:]
+	t := w.twiddle(&w.forward, j)
+	one, two, minusT := w.Const(1), w.Const(2), w.Const(w.Neg(w.Mul(t, tail)))
+	if n < half {
+		if tail != 0 {
+			plusT := w.Const(t)
+			inBursts(n, half, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], plusT) })
+		}
+		w.recoverFrom(lo, 2*j, n, w.Mul(tail, (w.Q+1)/2), whole)
+	} else {
+		whole(lo, 2*j)
+	}
+	if n <= half { // lo = u − t·hi
+		inBursts(0, n, func(a, b int) {
+			if w.Stretch(lo[a:b], lo[a:], two); tail != 0 {
+				w.Fold(lo[a:b], lo[a:], hi[a:], minusT)
+			}
+		})
+		return
+	}
+	inBursts(n-half, half, func(a, b int) { // v = u − 2t·hi, and lo = (u+v)/2
+		if tail == 0 {
+			copy(hi[a:b], lo[a:])
+			w.Stretch(lo[a:b], lo[a:], two)
+			return
+		}
+		w.Fold(hi[a:b], lo[a:], hi[a:], minusT)
+		w.Fold(lo[a:b], lo[a:], hi[a:], one)
+	})
+	w.recoverFrom(hi, 2*j+1, n-half, 1, whole)
+	w.butterflies(inverse, x, j, n-half)
+}
+
+// small reports whether block j is below what the leaf kernels take.
+func (p *Prime) small(size, j int) bool {
+	return size < 1<<p.TailLog() || size < max(8<<p.TailLog(), 64) && !p.inTable(size, j)
+}
+
+// TruncatedWords returns the work space that a truncated transform needs if its
+// input and output have at most n > 0 values.
+func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
+
+// ForwardTruncated sets dst to the first len(dst) values of the transform of
+// src, padded with zeros. Neither is empty, and they may overlap.
+func (p *Prime) ForwardTruncated(team parallel.Team, dst, src, work []uint64) {
+	w := p.walker(team)
+	defer w.release()
+	team.Chunks(len(src), burst, func(_, a, b int) { p.Load(work[a:b], src[a:]) })
+	var whole wholeBlock
+	whole = func(x []uint64, j int) {
+		switch half := len(x) / 2; {
+		case !p.small(len(x), j):
+			p.forwardShared(team, x, nil, j, false)
+		case half > 0:
+			w.butterflies(forward, x, j, half)
+			whole(x[:half], 2*j)
+			whole(x[half:], 2*j+1)
+		}
+	}
+	w.truncate(work, 0, len(src), len(dst), l1Words, whole)
+	one := p.Const(1)
+	team.Chunks(len(dst), burst, func(_, a, b int) { p.Leave(dst[a:b], work[a:], one) })
+}
+
+// InverseTruncated sets dst to the len(src) coefficients that ForwardTruncated
+// turns into src.
+func (p *Prime) InverseTruncated(team parallel.Team, dst, src, work []uint64) {
+	w := p.walker(team)
+	defer w.release()
+	team.Chunks(len(src), burst, func(_, a, b int) { p.Load(work[a:b], src[a:]) })
+	var whole wholeBlock
+	whole = func(x []uint64, j int) {
+		switch half := len(x) / 2; {
+		case !p.small(len(x), j):
+			p.inverseShared(team, x, nil, j)
+		case half > 0:
+			whole(x[:half], 2*j)
+			whole(x[half:], 2*j+1)
+			w.butterflies(inverse, x, j, half)
+		}
+	}
+	w.recoverFrom(work, 0, len(src), 0, whole)
+	scale := p.unscale(1, log2(len(work)))
+	team.Chunks(len(src), burst, func(_, a, b int) { p.Leave(dst[a:b], work[a:], scale) })
+}

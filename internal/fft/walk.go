@@ -1,0 +1,258 @@
+package fft
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+const (
+	// l1Words is the size up to which passes run breadth first.
+	l1Words = 1 << 12
+	// burst is the most columns in one call, and the size of block from which
+	// the recursion looks for a request to stop.
+	burst = 1 << 14
+)
+
+// A walker is one thread's way through the blocks of a transform. It goes depth
+// first, so each block is finished in the smallest cache that holds it.
+type walker struct {
+	*Prime
+	team   parallel.Team
+	local  [1]kernel.Group // twiddles of a block beyond the table
+	powers [8]uint64
+	strip  []uint64
+}
+
+var walkers = sync.Pool{New: func() any { return new(walker) }}
+
+func (p *Prime) walker(team parallel.Team) *walker {
+	w := walkers.Get().(*walker)
+	w.Prime, w.team = p, team
+	return w
+}
+
+func (w *walker) release() {
+	w.Prime, w.team = nil, parallel.Team{}
+	walkers.Put(w)
+}
+
+func log2(n int) int { return bits.TrailingZeros(uint(n)) }
+
+// top returns a table and an index in it that give the top layers of block j.
+func (w *walker) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
+	if (j+1)<<(layers-1) <= t.size {
+		return t.table, j
+	}
+	first := w.twiddle(t, j<<(layers-1))
+	for l := layers - 1; l >= 0; l-- {
+		kernel.Set(w.local[:], 1<<l, w.Const(first))
+		for i := 1; i < 1<<l; i++ {
+			kernel.Set(w.local[:], 1<<l+i, w.Const(w.Mul(first, t.digits[0][i])))
+		}
+		first = w.Mul(first, first)
+	}
+	return w.local[:], 1
+}
+
+// nextLayers divides the remaining layers into passes, widest first, with no
+// single layer where two pairs will do.
+func (p *Prime) nextLayers(remaining int) int {
+	if remaining == 4 {
+		return 2
+	}
+	return min(remaining, p.Layers())
+}
+
+// direction is forward or inverse.
+type direction bool
+
+const forward, inverse direction = false, true
+
+// pass runs or undoes the top layers of block j, on columns [from, to) of it.
+func (w *walker) pass(dir direction, x []uint64, j, layers, from, to int) {
+	t, run := &w.forward, (*kernel.Field).Forward
+	if dir == inverse {
+		t, run = &w.inverse, (*kernel.Field).Inverse
+	}
+	table, index := w.top(t, j, layers)
+	for ; from < to; from += burst {
+		run(w.Field, x[from:], kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}, table)
+	}
+}
+
+// sweepDown splits consecutive blocks of the given size, the first of them
+// block j, into blocks of size stop.
+func (p *Prime) sweepDown(x []uint64, size, stop, j int, table []kernel.Group) {
+	for size > stop {
+		layers := p.nextLayers(log2(size) - log2(stop))
+		blocks := len(x) >> log2(size)
+		size >>= layers
+		p.Field.Forward(x, kernel.Pass{Layers: layers, Stride: size, Width: size, Blocks: blocks, J: j}, table)
+		j <<= layers
+	}
+}
+
+// sweepUp undoes sweepDown.
+func (p *Prime) sweepUp(x []uint64, size, stop, j int, table []kernel.Group) {
+	for stop < size {
+		layers := p.nextLayers(log2(size) - log2(stop))
+		whole := log2(stop) + layers
+		p.Field.Inverse(x, kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
+		stop <<= layers
+	}
+}
+
+// inTable reports whether the table holds every twiddle under block j.
+func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
+
+// forwardLeaf transforms block j. If final, the results are fully reduced.
+//
+// Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
+// into block 0. The top three layers absorb most of that: after them, each of
+// the eight parts is multiplied by the same powers of t.
+func (w *walker) forwardLeaf(x []uint64, j int, final bool) {
+	size, tail := len(x), 1<<w.TailLog()
+	if !w.inTable(size, j) {
+		table, index := w.top(&w.forward, j, 3)
+		w.sweepDown(x, size, size/8, index, table)
+		w.Twist(x, w.twiddle(&w.forward, j*(size/2)), &w.powers)
+		size, j = size/8, 0
+	}
+	part := max(size, min(len(x), l1Words/2))
+	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
+		w.sweepDown(x[:part], size, tail, j, w.forward.table)
+		if first := j * size >> w.TailLog(); final {
+			w.FinalTail(x[:part], first, w.forward.table)
+		} else {
+			w.ForwardTail(x[:part], first, w.forward.table)
+		}
+	}
+}
+
+// inverseLeaf undoes forwardLeaf.
+func (w *walker) inverseLeaf(x []uint64, j int) {
+	size, first, twisted := len(x), j, !w.inTable(len(x), j)
+	if twisted {
+		size, first = size/8, 0
+	}
+	part := max(size, min(len(x), l1Words/2))
+	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
+		w.InverseTail(rest[:part], first*size>>w.TailLog(), w.inverse.table)
+		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
+	}
+	if twisted {
+		w.Twist(x, w.twiddle(&w.inverse, j*(len(x)/2)), &w.powers)
+		table, index := w.top(&w.inverse, j, 3)
+		w.sweepUp(x, len(x), size, index, table)
+	}
+}
+
+// split returns the layers in the top pass of a block that is walked down to
+// the given size, and the size of its parts. At the bottom there are 0 layers.
+func (w *walker) split(size, bottom int) (layers, part int) {
+	if size <= bottom {
+		return 0, size
+	}
+	layers = w.nextLayers(log2(size) - log2(bottom))
+	return layers, size >> layers
+}
+
+func (w *walker) stopped(size int) bool { return size > burst && w.team.Stopped() }
+
+// transform runs all the layers of block j.
+func (w *walker) transform(x []uint64, j int, final bool) {
+	layers, part := w.split(len(x), w.leaf)
+	if layers == 0 {
+		w.forwardLeaf(x, j, final)
+		return
+	}
+	w.pass(forward, x, j, layers, 0, part)
+	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
+		w.transform(x[i*part:][:part], j<<layers+i, final)
+	}
+}
+
+// untransform undoes all the layers of block j. If src is not nil, it holds the
+// values, as any integers, and x is only written.
+func (w *walker) untransform(x, src []uint64, j int) {
+	layers, part := w.split(len(x), w.leaf)
+	if layers == 0 {
+		if src != nil {
+			w.Load(x, src)
+		}
+		w.inverseLeaf(x, j)
+		return
+	}
+	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
+		w.untransform(x[i*part:][:part], skip(src, i*part), j<<layers+i)
+	}
+	w.pass(inverse, x, j, layers, 0, part)
+}
+
+func skip(src []uint64, n int) []uint64 {
+	if src == nil {
+		return nil
+	}
+	return src[n:]
+}
+
+// multiply sets block j of u to its product with that of v, times size/R. If
+// raw, it transforms v on the way; otherwise v is already transformed. v may be u.
+func (w *walker) multiply(u, v []uint64, j int, raw bool) {
+	layers, part := w.split(len(u), w.leaf)
+	if layers == 0 {
+		if raw {
+			w.forwardLeaf(v, j, false)
+		}
+		w.forwardLeaf(u, j, false)
+		w.Pointwise(u, u, v)
+		w.inverseLeaf(u, j)
+		return
+	}
+	w.pass(forward, u, j, layers, 0, part)
+	if raw {
+		w.pass(forward, v, j, layers, 0, part)
+	}
+	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
+		w.multiply(u[i*part:][:part], v[i*part:][:part], j<<layers+i, raw)
+	}
+	w.pass(inverse, u, j, layers, 0, part)
+}
+
+// descend splits block j into blocks of size stop, all within the table.
+func (w *walker) descend(x []uint64, j, stop int) {
+	if len(x) <= max(l1Words, stop) {
+		w.sweepDown(x, len(x), stop, j, w.forward.table)
+		return
+	}
+	layers, part := w.split(len(x), stop)
+	w.pass(forward, x, j, layers, 0, part)
+	for i := range 1 << layers {
+		w.descend(x[i*part:][:part], j<<layers+i, stop)
+	}
+}
+
+// ascend undoes descend.
+func (w *walker) ascend(x []uint64, j, stop int) {
+	if len(x) <= max(l1Words, stop) {
+		w.sweepUp(x, len(x), stop, j, w.inverse.table)
+		return
+	}
+	layers, part := w.split(len(x), stop)
+	for i := range 1 << layers {
+		w.ascend(x[i*part:][:part], j<<layers+i, stop)
+	}
+	w.pass(inverse, x, j, layers, 0, part)
+}
+
+// Load sets lazy dst to src, which may hold any integers and may be dst.
+func (p *Prime) Load(dst, src []uint64) {
+	if src = src[:len(dst)]; !p.Reduced(src) {
+		p.Residues(dst, src)
+		src = dst
+	}
+	p.Enter(dst, src)
+}

@@ -1,0 +1,27 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+func detect() Backend {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasFMA:
+		return Scalar
+	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
+		return AVX2
+	case !x.HasAVX512IFMA:
+		return AVX512
+	}
+	return IFMA
+}
+
+func init() {
+	installScalar(&fieldSets[Scalar])
+	installFMA(&fieldSets[AVX2])
+	installAVX512(&fieldSets[AVX512])
+	installIFMA(&fieldSets[IFMA])
+	installNarrow256(&narrowSets[AVX2])
+	installNarrow512(&narrowSets[AVX512])
+	installNarrow512(&narrowSets[IFMA])
+}

@@ -1,0 +1,151 @@
+package kernel
+
+type (
+	passKernel func(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+	tailKernel func(x []uint64, j int, table []Group, p *params)
+)
+
+type fieldKernels struct {
+	ringKernels[uint64]
+	lanes, layers, tailLog int
+
+	forward, inverse                    [4]passKernel // by number of layers
+	forwardTail, finalTail, inverseTail tailKernel
+	twist                               func(x []uint64, powers *[8]uint64, step Const, p *params)
+
+	reduce         func(dst, x []uint64, one, two32 Const, p *params)
+	unreduced      func(x []uint64, p *params) uint64
+	enter          func(dst, x []uint64, p *params) // nil where it would copy
+	leave, stretch func(dst, x []uint64, w Const, p *params)
+	product        func(dst, x, y []uint64, p *params)
+	fold           func(dst, x, y []uint64, w Const, p *params)
+}
+
+var fieldSets = [IFMA + 1]fieldKernels{Portable: portableField()}
+
+// A Field is a [Ring] on 64-bit words, with the kernels of power-of-two
+// transforms. These need an odd Q, and work on lazy values, whose encoding is
+// the back end's own. A lazy value is wide or narrow:
+//
+//	           integers   float64 (AVX2)
+//	wide       [0, 4Q)    |x| ≤ 2Q
+//	narrow     [0, 2Q)    |x| ≤ Q
+//
+// Narrow values are wide too, and the word 0 is a narrow zero.
+//
+// Block j of a transform is a polynomial modulo x^len − w[j]², where w is the
+// twiddle table. One layer of butterflies turns it into blocks 2j and 2j+1,
+// modulo x^(len/2) ∓ w[j]. An inverse layer, given the table of 1/w[j], turns
+// them into twice block j.
+type Field struct {
+	Ring[uint64]
+	k          *fieldKernels
+	one, two32 Const
+}
+
+// NewField returns the field modulo q, for 2 ≤ q < [WordLimit].
+func NewField(q uint64) *Field { return Active().NewField(q, q) }
+
+// NewField is [NewField] on a given back end, which must be supported, for
+// words up to largest ≥ q.
+func (b Backend) NewField(q, largest uint64) *Field {
+	b = b.For(largest)
+	f := &Field{k: &fieldSets[b]}
+	f.Ring = newRing(q, [...]form{AVX2: floats, IFMA: shoup52}[b], &f.k.ringKernels)
+	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
+	return f
+}
+
+// Lanes is the width of a vector. Strides and widths are multiples of it.
+func (f *Field) Lanes() int { return f.k.lanes }
+
+// Layers is the most layers in one pass.
+func (f *Field) Layers() int { return f.k.layers }
+
+// TailLog is the number of layers in the last pass: its blocks have 2^TailLog words.
+func (f *Field) TailLog() int { return f.k.tailLog }
+
+// Residues sets dst = x mod Q, for any x.
+func (f *Field) Residues(dst, x []uint64) { f.k.reduce(dst, x[:len(dst)], f.one, f.two32, f.p) }
+
+// Reduced reports whether all of x is below Q.
+func (f *Field) Reduced(x []uint64) bool {
+	whole := len(x) &^ (f.k.lanes - 1)
+	return f.k.unreduced(x[:whole], f.p)|unreducedGo(x[whole:], f.p) == 0
+}
+
+// Enter turns fully reduced x into narrow dst.
+func (f *Field) Enter(dst, x []uint64) {
+	x = x[:len(dst)]
+	if f.k.enter != nil {
+		f.k.enter(dst, x, f.p)
+	} else if len(dst) > 0 && &dst[0] != &x[0] {
+		copy(dst, x)
+	}
+}
+
+// Leave sets fully reduced dst = w·x, for wide x.
+func (f *Field) Leave(dst, x []uint64, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
+
+// Stretch sets narrow dst = w·x, for wide x.
+func (f *Field) Stretch(dst, x []uint64, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
+
+// Fold sets narrow dst = x + w·y, for wide x and y.
+func (f *Field) Fold(dst, x, y []uint64, w Const) {
+	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
+}
+
+// Pointwise sets narrow dst = x·y/R, for wide x and y.
+func (f *Field) Pointwise(dst, x, y []uint64) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
+
+// A Pass is some layers of butterflies on consecutive blocks J, J+1, …. Each
+// block is 2^Layers rows, Stride words apart, of which the first Width words
+// take part. Width and Blocks are positive.
+type Pass struct{ Layers, Stride, Width, Blocks, J int }
+
+func (s *Pass) check(x []uint64, table []Group) {
+	_ = x[(s.Blocks<<s.Layers-1)*s.Stride+s.Width-1]
+	_ = table[((s.J+s.Blocks)<<(s.Layers-1)-1)/8]
+}
+
+// Forward runs a pass on wide values.
+func (f *Field) Forward(x []uint64, s Pass, table []Group) {
+	s.check(x, table)
+	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+}
+
+// Inverse undoes a pass on narrow values.
+func (f *Field) Inverse(x []uint64, s Pass, table []Group) {
+	s.check(x, table)
+	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+}
+
+func (f *Field) tail(kernel tailKernel, x []uint64, j int, table []Group) {
+	x = x[:len(x)>>f.k.tailLog<<f.k.tailLog]
+	_, _ = x[0], table[((j<<f.k.tailLog+len(x))/2-1)/8]
+	kernel(x, j, table, f.p)
+}
+
+// ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
+func (f *Field) ForwardTail(x []uint64, j int, table []Group) { f.tail(f.k.forwardTail, x, j, table) }
+
+// FinalTail is ForwardTail with fully reduced results.
+func (f *Field) FinalTail(x []uint64, j int, table []Group) { f.tail(f.k.finalTail, x, j, table) }
+
+// InverseTail undoes ForwardTail on narrow values.
+func (f *Field) InverseTail(x []uint64, j int, table []Group) { f.tail(f.k.inverseTail, x, j, table) }
+
+// Twist takes wide x as 8 rows, whose length is a positive multiple of 8, and
+// multiplies column c by t^c. The results are narrow. It overwrites powers.
+func (f *Field) Twist(x []uint64, t uint64, powers *[8]uint64) {
+	x = x[:len(x)&^63]
+	_ = x[0]
+	powers[0] = f.R
+	for n := 1; n < f.k.lanes; n *= 2 {
+		for i := range n {
+			powers[n+i] = f.Mul(powers[i], t)
+		}
+		t = f.Mul(t, t)
+	}
+	f.k.twist(x, powers, f.Const(t), f.p)
+}

@@ -1,0 +1,45 @@
+package kernel
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Powers raises a fixed base to any exponent with two look-ups and one product.
+type Powers[T Word] struct {
+	ring      *Ring[T]
+	low, high []T // base^i, and 2^logR·factor·base^(i<<shift)
+	shift     uint32
+	logR      uint64
+}
+
+// NewPowers returns the table of factor·base^e for e < limit. Q must be odd.
+func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
+	t := &Powers[T]{ring: r, shift: uint32(bits.Len64(limit-1)+1) / 2, logR: 64}
+	t.low, t.high = make([]T, 1<<t.shift), make([]T, (limit-1)>>t.shift+1)
+	if r.ops.power != nil {
+		t.logR = r.form.logR()
+	}
+	r.Geometric(t.low, 1, base)
+	r.Geometric(t.high, r.Mul(factor, r.Pow(2, t.logR)), r.Pow(base, 1<<t.shift))
+	return t
+}
+
+// At sets dst[i] to the entry for e[i], which must be below the limit. dst may be e.
+func (t *Powers[T]) At(dst, e []T) {
+	r, mask, n := t.ring, uint32(len(t.low)-1), 0
+	if e = e[:len(dst)]; r.ops.power != nil {
+		n = len(dst) &^ 15
+		r.ops.power(dst[:n], e, t.low, t.high, t.shift, mask, r.p)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = T(t.Of(uint64(e[i])))
+	}
+}
+
+// Of returns the entry for e. It is the twin of the power kernel.
+func (t *Powers[T]) Of(e uint64) uint64 {
+	low, high := uint64(t.low[e&uint64(len(t.low)-1)]), uint64(t.high[e>>(t.shift&63)])
+	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.p.qInv)
+}

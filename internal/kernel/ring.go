@@ -1,0 +1,119 @@
+package kernel
+
+import (
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Word is a type that holds residues: uint32 for moduli below 2³², at twice the
+// lanes, and uint64 for those below [WordLimit].
+type Word interface{ uint32 | uint64 }
+
+type ringKernels[T Word] struct {
+	add, sub, mul func(dst, x, y []T, p *params)
+	sumDiff       func(sum, diff, x, y []T, p *params)
+	offset, scale func(dst, x []T, w Const, p *params)
+	mulAdd        func(dst, x, y []T, w Const, p *params)
+	butterfly     func(sum, diff, x, y []T, w Const, p *params)
+	// power takes whole vectors of up to 16 words. It is nil where the twin is as fast.
+	power func(dst, e, low, high []T, shift, mask uint32, p *params)
+}
+
+// A Ring is Z/QZ on slices. Inputs and outputs are fully reduced.
+//
+// The first slice of each method sets the length, and the others must be at
+// least as long. An output may be any of the inputs, but must not overlap one
+// partly. An even Q rules out [Ring.Product], and on uint32 every multiplication.
+type Ring[T Word] struct {
+	word.Modulus
+	// R, modulo Q, is the factor by which Product divides.
+	R uint64
+
+	form form
+	ops  *ringKernels[T]
+	p    *params
+}
+
+func newRing[T Word](q uint64, form form, ops *ringKernels[T]) Ring[T] {
+	r := Ring[T]{Modulus: word.NewModulus(q), form: form, ops: ops, p: newParams(q, form)}
+	r.R = r.Pow(2, form.logR())
+	return r
+}
+
+// NewRing returns the ring modulo q ≥ 2 on either kind of word.
+func NewRing[T Word](q uint64) *Ring[T] {
+	var r any
+	if _, narrow := any(T(0)).(uint32); narrow {
+		r = &NewNarrow(uint32(q)).Ring
+	} else {
+		r = &NewField(q).Ring
+	}
+	return r.(*Ring[T])
+}
+
+// Plus sets dst = x + y.
+func (r *Ring[T]) Plus(dst, x, y []T) { r.ops.add(dst, x[:len(dst)], y[:len(dst)], r.p) }
+
+// Minus sets dst = x − y.
+func (r *Ring[T]) Minus(dst, x, y []T) { r.ops.sub(dst, x[:len(dst)], y[:len(dst)], r.p) }
+
+// Product sets dst = x·y/R. Keep one operand multiplied by R to cancel that.
+func (r *Ring[T]) Product(dst, x, y []T) { r.ops.mul(dst, x[:len(dst)], y[:len(dst)], r.p) }
+
+// SumDiff sets sum = x + y and diff = x − y.
+func (r *Ring[T]) SumDiff(sum, diff, x, y []T) {
+	n := len(sum)
+	r.ops.sumDiff(sum, diff[:n], x[:n], y[:n], r.p)
+}
+
+// Offset sets dst = x + c, for c < Q.
+func (r *Ring[T]) Offset(dst, x []T, c uint64) {
+	if r.form == montgomery32 {
+		c |= c << 32
+	}
+	r.ops.offset(dst, x[:len(dst)], Const{w: c}, r.p)
+}
+
+// Scale sets dst = w·x. Here x need not be reduced, but must be below
+// [VectorLimit] if the ring was made for such words.
+func (r *Ring[T]) Scale(dst, x []T, w Const) { r.ops.scale(dst, x[:len(dst)], w, r.p) }
+
+// MulAdd sets dst = x + w·y. Here y has the range that Scale allows.
+func (r *Ring[T]) MulAdd(dst, x, y []T, w Const) {
+	r.ops.mulAdd(dst, x[:len(dst)], y[:len(dst)], w, r.p)
+}
+
+// Butterfly sets sum = x + w·y and diff = x − w·y.
+func (r *Ring[T]) Butterfly(sum, diff, x, y []T, w Const) {
+	n := len(sum)
+	r.ops.butterfly(sum, diff[:n], x[:n], y[:n], w, r.p)
+}
+
+// Geometric sets dst[i] = first·ratio^i, for first, ratio < Q.
+func (r *Ring[T]) Geometric(dst []T, first, ratio uint64) {
+	const seeds = 8
+	for i := range min(seeds, len(dst)) {
+		dst[i], first = T(first), r.Mul(first, ratio)
+	}
+	if len(dst) <= seeds {
+		return
+	}
+	step := r.Pow(ratio, seeds)
+	for done := seeds; done < len(dst); done *= 2 {
+		r.Scale(dst[done:min(2*done, len(dst))], dst, r.Const(step))
+		step = r.Mul(step, step)
+	}
+}
+
+// Sum returns the sum of x, which it overwrites.
+func (r *Ring[T]) Sum(x []T) uint64 {
+	for len(x) > 8 {
+		half := len(x) / 2
+		r.Plus(x[:half], x, x[len(x)-half:])
+		x = x[:len(x)-half]
+	}
+	sum := uint64(0)
+	for _, v := range x {
+		sum = r.Add(sum, uint64(v))
+	}
+	return sum
+}

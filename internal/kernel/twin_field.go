@@ -1,0 +1,130 @@
+package kernel
+
+import "github.com/kummer/kummer/internal/word"
+
+// The Go twins of the lazy kernels: Harvey's butterflies on one word at a time.
+// Wide is [0, 4q) and narrow is [0, 2q), with 4q < 2⁶⁴.
+
+func portableField() fieldKernels {
+	return fieldKernels{
+		ringKernels: portableRing[uint64](), lanes: 1, layers: 2, tailLog: 1,
+		forward:     [4]passKernel{1: forward1Go, 2: forward2Go},
+		inverse:     [4]passKernel{1: inverse1Go, 2: inverse2Go},
+		forwardTail: forwardTailGo, finalTail: finalTailGo, inverseTail: inverseTailGo, twist: twistGo,
+		reduce: reduceGo, unreduced: unreducedGo,
+		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
+	}
+}
+
+// forward takes wide x and y to wide x ± w·y.
+func forward(x, y uint64, w Const, q uint64) (uint64, uint64) {
+	x, y = down(x, 2*q), word.MulShoup(y, w.w, w.c, q)
+	return x + y, x - y + 2*q
+}
+
+// inverse takes narrow x and y to narrow x+y and w·(x−y).
+func inverse(x, y uint64, w Const, q uint64) (uint64, uint64) {
+	return down(x+y, 2*q), word.MulShoup(x-y+2*q, w.w, w.c, q)
+}
+
+func forward1Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], Get(table, j+b)
+		for i := range x0 {
+			x0[i], x1[i] = forward(x0[i], x1[i], w, p.q[0])
+		}
+	}
+}
+
+func inverse1Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], Get(table, j+b)
+		for i := range x0 {
+			x0[i], x1[i] = inverse(x0[i], x1[i], w, p.q[0])
+		}
+	}
+}
+
+func quarters(x []uint64, stride, width int) (x0, x1, x2, x3 []uint64) {
+	return x[:width], x[stride:][:width], x[2*stride:][:width], x[3*stride:][:width]
+}
+
+func forward2Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	q := p.q[0]
+	for b := range blocks {
+		x0, x1, x2, x3 := quarters(x[4*b*stride:], stride, width)
+		w, w0, w1 := Get(table, j+b), Get(table, 2*(j+b)), Get(table, 2*(j+b)+1)
+		for i := range x0 {
+			y0, y2 := forward(x0[i], x2[i], w, q)
+			y1, y3 := forward(x1[i], x3[i], w, q)
+			x0[i], x1[i] = forward(y0, y1, w0, q)
+			x2[i], x3[i] = forward(y2, y3, w1, q)
+		}
+	}
+}
+
+func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
+	q := p.q[0]
+	for b := range blocks {
+		x0, x1, x2, x3 := quarters(x[4*b*stride:], stride, width)
+		w, w0, w1 := Get(table, j+b), Get(table, 2*(j+b)), Get(table, 2*(j+b)+1)
+		for i := range x0 {
+			y0, y1 := inverse(x0[i], x1[i], w0, q)
+			y2, y3 := inverse(x2[i], x3[i], w1, q)
+			x0[i], x2[i] = inverse(y0, y2, w, q)
+			x1[i], x3[i] = inverse(y1, y3, w, q)
+		}
+	}
+}
+
+func forwardTailGo(x []uint64, j int, table []Group, p *params) {
+	for i := 0; i < len(x)-1; i += 2 {
+		x[i], x[i+1] = forward(x[i], x[i+1], Get(table, j+i/2), p.q[0])
+	}
+}
+
+func finalTailGo(x []uint64, j int, table []Group, p *params) {
+	forwardTailGo(x, j, table, p)
+	for i, v := range x {
+		x[i] = down(down(v, p.twoQ), p.q[0])
+	}
+}
+
+func inverseTailGo(x []uint64, j int, table []Group, p *params) {
+	for i := 0; i < len(x)-1; i += 2 {
+		x[i], x[i+1] = inverse(x[i], x[i+1], Get(table, j+i/2), p.q[0])
+	}
+}
+
+func twistGo(x []uint64, powers *[8]uint64, step Const, p *params) {
+	q, power, columns := p.q[0], powers[0], len(x)/8
+	for c := range columns {
+		for i := c; i < len(x); i += columns {
+			x[i] = word.MulMontgomery(x[i], power, q, p.qInv)
+		}
+		power = scaleMod(power, step, q)
+	}
+}
+
+func reduceGo(dst, x []uint64, one, _ Const, p *params) { scaleGo(dst, x, one, p) }
+
+func unreducedGo(x []uint64, p *params) uint64 {
+	seen := uint64(0)
+	for _, v := range x {
+		seen |= v | (p.qLess1 - v)
+	}
+	return seen >> 63
+}
+
+func productGo(dst, x, y []uint64, p *params) {
+	for i := range dst {
+		dst[i] = word.MulMontgomery(down(x[i], p.twoQ), down(y[i], p.twoQ), p.q[0], p.qInv)
+	}
+}
+
+func foldGo(dst, x, y []uint64, w Const, p *params) {
+	for i := range dst {
+		sum, _ := forward(x[i], y[i], w, p.q[0])
+		dst[i] = down(sum, p.twoQ)
+	}
+}

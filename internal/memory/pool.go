@@ -1,0 +1,69 @@
+package memory
+
+import (
+	"fmt"
+	"math/bits"
+	"sync"
+
+	"github.com/kummer/kummer/internal/fault"
+)
+
+// A Buffer is scratch memory that the garbage collector takes back once it has
+// lain unused for a while. Reuse spares the cost of first touch.
+type Buffer struct {
+	// Words start on a cache line and have any contents.
+	Words []uint64
+	class int
+}
+
+var pools [4 * 64]sync.Pool
+
+// Check returns an error that wraps [fault.ErrMemory] if so many words are more
+// than the system has. Go cannot recover from a failed allocation.
+func Check(words uint64) error {
+	const askFrom = 32 << 20 // asking costs a few file reads
+	if words < askFrom {
+		return nil
+	}
+	if free := Available(); words > free/8 {
+		return fmt.Errorf("%w: %s needed, %s available", fault.ErrMemory, Format(8*words), Format(free))
+	}
+	return nil
+}
+
+// Get returns a buffer of n words. The error is that of [Check].
+func Get(n uint64) (*Buffer, error) {
+	// Sizes are rounded up to three significant bits.
+	shift := max(bits.Len64(max(n, 1)-1), 6) - 3
+	steps := max((max(n, 1)-1)>>shift+1, 5)
+	class := 4*shift + int(steps) - 5
+	b, _ := pools[class].Get().(*Buffer)
+	if b == nil {
+		if err := Check(n); err != nil {
+			return nil, err
+		}
+		b = &Buffer{Words(int(steps << shift)), class}
+	}
+	b.Words = b.Words[:n]
+	return b, nil
+}
+
+// Put gives the buffer back.
+func (b *Buffer) Put() { pools[b.class].Put(b) }
+
+// A Stack deals out the parts of one buffer, each on its own cache line.
+type Stack []uint64
+
+// Take removes the memory for n elements from the stack.
+func Take[T uint16 | uint32 | uint64](s *Stack, n int) []T {
+	words := WordsFor[T](n)
+	part := (*s)[:words]
+	*s = (*s)[words:]
+	return Cast[T](part)[:n:n]
+}
+
+// WordsFor returns the words that Take uses for n elements.
+func WordsFor[T uint16 | uint32 | uint64](n int) int {
+	perLine := 64 * Line / bits.Len64(uint64(^T(0)))
+	return (n + perLine - 1) / perLine * Line
+}
