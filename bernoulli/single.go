@@ -64,7 +64,7 @@ func singleResidue(job orbit.Job, p, r uint64) (uint64, error) {
 	case r%2 == 1:
 		return 0, nil
 	case r%(p-1) == 0:
-		return 0, fmt.Errorf("B_%d is %w for p = %d: p-1 divides r, so p divides the denominator", r, ErrNotIntegral, p)
+		return 0, fmt.Errorf("for p = %d, B_%d is %w: p-1 divides r, so p divides the denominator", p, r, ErrNotIntegral)
 	}
 	// Kummer's congruence: B_r/r mod p depends only on r mod p−1.
 	return r % p * voronoi.Quotient(job, p, r%(p-1)) % p, nil

@@ -14,7 +14,7 @@ func ExampleSingle() {
 	// Output:
 	// 17 <nil>
 	// 0 <nil>
-	// 0 B_12 is not p-integral for p = 7: p-1 divides r, so p divides the denominator
+	// 0 for p = 7, B_12 is not p-integral: p-1 divides r, so p divides the denominator
 }
 
 func ExampleSingleContext() {
