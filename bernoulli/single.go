@@ -8,7 +8,6 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/kummer/kummer/internal/oddprime"
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
 )
@@ -43,19 +42,20 @@ func SingleContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if err != nil {
 		return 0, err
 	}
-	job := orbit.Job{Team: parallel.NewTeam(ctx, threads), Meter: parallel.NewMeter(1, opts.Progress), Share: 1}
-	residue, err := singleResidue(job, uint64(prime), uint64(r))
+	meter := parallel.NewMeter(1, opts.Progress)
+	team := parallel.NewTeam(ctx, threads).Metered(meter).Worth(1)
+	residue, err := singleResidue(team, uint64(prime), uint64(r))
 	if err != nil {
 		return 0, err
 	}
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
-	job.Meter.Finish()
+	meter.Finish()
 	return T(residue), nil
 }
 
-func singleResidue(job orbit.Job, p, r uint64) (uint64, error) {
+func singleResidue(team parallel.Team, p, r uint64) (uint64, error) {
 	switch {
 	case r == 0:
 		return 1, nil
@@ -67,5 +67,5 @@ func singleResidue(job orbit.Job, p, r uint64) (uint64, error) {
 		return 0, fmt.Errorf("for p = %d, B_%d is %w: p-1 divides r, so p divides the denominator", p, r, ErrNotIntegral)
 	}
 	// Kummer's congruence: B_r/r mod p depends only on r mod p−1.
-	return r % p * voronoi.Quotient(job, p, r%(p-1)) % p, nil
+	return r % p * voronoi.Quotient(team, p, r%(p-1)) % p, nil
 }

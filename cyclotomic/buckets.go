@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -33,7 +34,7 @@ func (b *buckets) of(e uint64) (low, high *uint64) {
 }
 
 // gatherProduct returns the product that body puts into buckets along the walk.
-func gatherProduct(job orbit.Job, walk orbit.Walk, f *field, body func(*buckets, orbit.Piece)) uint64 {
+func gatherProduct(team parallel.Team, walk orbit.Walk, f *field, body func(*buckets, orbit.Piece)) uint64 {
 	shift := uint(bits.Len64(walk.P)) / 2
 	base := 1 << shift
 	count := base + int(walk.P>>shift) + 1
@@ -42,7 +43,7 @@ func gatherProduct(job orbit.Job, walk orbit.Walk, f *field, body func(*buckets,
 		return &buckets{all[:base], all[base:], shift}
 	}
 	total := uint64(1)
-	for _, b := range orbit.Gather(walk, job, factorsPerPiece, 8*count, newBuckets, body) {
+	for _, b := range orbit.Gather(walk, team, factorsPerPiece, 8*count, newBuckets, body) {
 		total = f.Mul(total, f.digitProduct(b.low))
 		total = f.Mul(total, f.Pow(f.digitProduct(b.high), uint64(base)))
 	}

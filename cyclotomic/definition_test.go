@@ -8,6 +8,7 @@ import (
 
 	"github.com/kummer/kummer/internal/exact"
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 )
 
 // definedQ returns the least prime q ≡ 1 (mod p) above last.
@@ -90,7 +91,7 @@ func TestProductsOfEveryIndex(t *testing.T) {
 		for r := uint64(2); r <= p-3; r += 2 {
 			want := definedV(pair{p, r}, definedQ(p, 1), lowerHalf(p))
 			for _, prod := range []product{byDoubling, byTripling} {
-				got := prod.over(orbit.Job{}, orbit.New(p, prod.multiplier), pair{p, r}, f)
+				got := prod.over(parallel.Team{}, orbit.New(p, prod.multiplier), pair{p, r}, f)
 				require.Equal(t, want, f.Pow(got, f.k), "p=%d r=%d multiplier=%d", p, r, prod.multiplier)
 			}
 		}
@@ -107,7 +108,7 @@ func TestPartsOfProductsOfLargePrimes(t *testing.T) {
 				walk := orbit.New(p, prod.multiplier)
 				walk.Orbits, walk.Length = 3, 103
 				want := definedV(pr, f.Q, exact.Grid(walk.G, walk.Orbits, walk.C, walk.Length, p))
-				require.Equal(t, want, f.Pow(prod.over(orbit.Job{}, walk, pr, f), f.k), "p=%d q=%d multiplier=%d", p, f.Q, walk.C)
+				require.Equal(t, want, f.Pow(prod.over(parallel.Team{}, walk, pr, f), f.k), "p=%d q=%d multiplier=%d", p, f.Q, walk.C)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 )
 
 // No known pair is inconclusive, so these tests swap in routes that are.
@@ -14,11 +15,11 @@ func TestRetryWhenVIsOne(t *testing.T) {
 	pr := pair{37, 32}
 	for _, ones := range []int{1, 9, 10} {
 		var tried []uint64
-		stubborn := product{2, func(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64 {
+		stubborn := product{2, func(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
 			if tried = append(tried, f.Q); len(tried) <= ones {
 				return f.Pow(5, pr.p) // a p-th power, so v = 1
 			}
-			return productByDoubling(job, walk, pr, f)
+			return productByDoubling(team, walk, pr, f)
 		}}
 		report, err := route{stubborn, iwasawaBySums}.run(t.Context(), pr, Options{})
 		require.NoError(t, err)
@@ -58,7 +59,7 @@ func TestEachIncongruence(t *testing.T) {
 			if criterion == Beta {
 				values = iwasawaValues{sums: other, betas: c.tested}
 			}
-			injected := func(orbit.Job, pair) (iwasawaValues, error) { return values, nil }
+			injected := func(parallel.Team, pair) (iwasawaValues, error) { return values, nil }
 			report, err := route{byDoubling, injected}.run(t.Context(), pr, Options{})
 			require.NoError(t, err)
 			require.Equal(t, criterion, report.Criterion)
@@ -69,8 +70,8 @@ func TestEachIncongruence(t *testing.T) {
 }
 
 func TestSumsThatPDoesNotDivide(t *testing.T) {
-	for _, iwasawa := range []func(orbit.Job, pair) (iwasawaValues, error){iwasawaBySums, iwasawaByVoronoi} {
-		wrongIndex := func(job orbit.Job, pr pair) (iwasawaValues, error) { return iwasawa(job, pair{pr.p, pr.r - 2}) }
+	for _, iwasawa := range []func(parallel.Team, pair) (iwasawaValues, error){iwasawaBySums, iwasawaByVoronoi} {
+		wrongIndex := func(team parallel.Team, pr pair) (iwasawaValues, error) { return iwasawa(team, pair{pr.p, pr.r - 2}) }
 		report, err := route{byDoubling, wrongIndex}.run(t.Context(), pair{37, 32}, Options{})
 		require.ErrorIs(t, err, ErrMismatch)
 		require.Zero(t, report)

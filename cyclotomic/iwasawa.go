@@ -3,7 +3,7 @@ package cyclotomic
 import (
 	"fmt"
 
-	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -30,26 +30,26 @@ func (pr pair) sumsPerBeta() uint64 {
 
 // iwasawaBySums takes s and t from their definition, and β₀ and β₁ from them
 // unless 2^r ≡ 1.
-func iwasawaBySums(job orbit.Job, pr pair) (values iwasawaValues, err error) {
-	if values.sums, err = pr.overP(voronoi.HalfSums(job, pr.p, pr.r)); err != nil {
+func iwasawaBySums(team parallel.Team, pr pair) (values iwasawaValues, err error) {
+	if values.sums, err = pr.overP(voronoi.HalfSums(team, pr.p, pr.r)); err != nil {
 		return values, err
 	}
 	if factor := pr.sumsPerBeta(); factor != 0 {
 		values.betas = pr.divide(values.sums, factor)
 		return values, nil
 	}
-	values.betas, err = pr.betas(job, pr.multiplierAfter(1))
+	values.betas, err = pr.betas(team, pr.multiplierAfter(1))
 	return values, err
 }
 
 // iwasawaByVoronoi takes β₀ and β₁ from Voronoi's congruence, with a multiplier
 // that iwasawaBySums does not use, and s and t from them.
-func iwasawaByVoronoi(job orbit.Job, pr pair) (iwasawaValues, error) {
+func iwasawaByVoronoi(team parallel.Team, pr pair) (iwasawaValues, error) {
 	c, factor := pr.multiplierAfter(1), pr.sumsPerBeta()
 	if factor == 0 {
 		c = pr.multiplierAfter(c)
 	}
-	betas, err := pr.betas(job, c)
+	betas, err := pr.betas(team, c)
 	return iwasawaValues{sums: pr.multiply(betas, factor), betas: betas}, err
 }
 
@@ -65,9 +65,9 @@ func (pr pair) multiplierAfter(last uint64) uint64 {
 }
 
 // betas returns β₀ and β₁, given a small c with c^r ≢ 1 (mod p).
-func (pr pair) betas(job orbit.Job, c uint64) ([2]uint64, error) {
+func (pr pair) betas(team parallel.Team, c uint64) ([2]uint64, error) {
 	mod := word.NewModulus(pr.p)
-	scaled, err := pr.overP(voronoi.Sums(job, pr.p, pr.r, c))
+	scaled, err := pr.overP(voronoi.Sums(team, pr.p, pr.r, c))
 	return pr.divide(scaled, mod.Pow(c, pr.r)-1), err
 }
 

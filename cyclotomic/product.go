@@ -2,6 +2,7 @@ package cyclotomic
 
 import (
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -10,7 +11,7 @@ import (
 // exponents count modulo p, signs do not count, and p−c may stand for c.
 type product struct {
 	multiplier uint64 // of the walk
-	over       func(orbit.Job, orbit.Walk, pair, *field) uint64
+	over       func(parallel.Team, orbit.Walk, pair, *field) uint64
 }
 
 var (
@@ -23,7 +24,7 @@ var (
 // With ζ = w², a factor is w^−c·(ζ^c − 1). Doubling c squares ζ^c and multiplies
 // the exponent e(c) = c^(p−1−r) by a constant, so nothing is looked up. The
 // powers of w come to w^−Σ c·e(c), and that sum is geometric.
-func productByDoubling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64 {
+func productByDoubling(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
 	mod := word.NewModulus(pr.p)
 	rootExp, twoExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(2, pr.p-1-pr.r)
 	zeta := f.Mul(f.w, f.w)
@@ -31,7 +32,7 @@ func productByDoubling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64
 		q: f.Q, inv: f.inv, minusOne: f.Q - f.one,
 		p: pr.p, step: newRatio(&mod, twoExp),
 	}
-	gathered := gatherProduct(job, walk, f, func(b *buckets, pc orbit.Piece) {
+	gathered := gatherProduct(team, walk, f, func(b *buckets, pc orbit.Piece) {
 		z, e := f.Pow(zeta, pc.First(&mod, walk.G, 2)), pc.First(&mod, rootExp, twoExp)
 		for range pc.Runs {
 			chain.run(b, f.Mul(z, f.one), e, pc.Length)
@@ -76,7 +77,7 @@ func (d *doubling) run(b *buckets, z, e uint64, n int) {
 // It works on the factors u(c) = w^c − w^−c as they are written, by the identity
 // u(3c) = u(c)·(u(c)² + 3). The two products of a step depend on each other, so
 // each run is cut into lanes that advance side by side.
-func productByTripling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64 {
+func productByTripling(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
 	mod := word.NewModulus(pr.p)
 	rootExp, threeExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(3, pr.p-1-pr.r)
 	wInv := f.Inv(f.w)
@@ -84,7 +85,7 @@ func productByTripling(job orbit.Job, walk orbit.Walk, pr pair, f *field) uint64
 		q: f.Q, inv: f.inv, three: f.Mul(3, f.one),
 		p: pr.p, step: newRatio(&mod, threeExp),
 	}
-	return gatherProduct(job, walk, f, func(b *buckets, pc orbit.Piece) {
+	return gatherProduct(team, walk, f, func(b *buckets, pc orbit.Piece) {
 		const count = 4
 		var starts [count]struct{ up, down, e uint64 } // w^c, w^−c and e(c)
 		for i := range starts {

@@ -2,6 +2,7 @@ package cyclotomic
 
 import (
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/modarith"
 )
@@ -11,12 +12,12 @@ import (
 const vandiverTries = 10
 
 // vandiver returns the first q whose v is not 1, or else the last q tried.
-func vandiver(job orbit.Job, pr pair, prod product) (q, v uint64) {
+func vandiver(team parallel.Team, pr pair, prod product) (q, v uint64) {
 	walk := orbit.New(pr.p, prod.multiplier)
 	q, v = 1, 1
-	for try := 0; try < vandiverTries && v == 1 && !job.Team.Stopped(); try++ {
+	for try := 0; try < vandiverTries && v == 1 && !team.Stopped(); try++ {
 		f := fieldAfter(pr.p, q)
-		q, v = f.Q, f.Pow(prod.over(job, walk, pr, f), f.k)
+		q, v = f.Q, f.Pow(prod.over(team, walk, pr, f), f.k)
 	}
 	return q, v
 }

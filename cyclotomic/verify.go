@@ -10,7 +10,6 @@ import (
 
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/oddprime"
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
 )
@@ -137,7 +136,7 @@ func newPair[T constraints.Integer](p, r T) (pair, error) {
 // A route is one way to compute the values of a report.
 type route struct {
 	product product
-	iwasawa func(orbit.Job, pair) (iwasawaValues, error)
+	iwasawa func(parallel.Team, pair) (iwasawaValues, error)
 }
 
 // The shares of the three stages in the progress of a run.
@@ -152,8 +151,8 @@ func (rt route) run(ctx context.Context, pr pair, opts Options) (Report, error) 
 	if err != nil {
 		return Report{}, err
 	}
-	team, meter := parallel.NewTeam(ctx, threads), parallel.NewMeter(1, opts.Progress)
-	report, err := rt.compute(team, meter, pr)
+	meter := parallel.NewMeter(1, opts.Progress)
+	report, err := rt.compute(parallel.NewTeam(ctx, threads).Metered(meter), pr)
 	if stopped := ctx.Err(); stopped != nil {
 		return Report{}, stopped // and err may come from unfinished sums
 	}
@@ -164,17 +163,15 @@ func (rt route) run(ctx context.Context, pr pair, opts Options) (Report, error) 
 	return report, nil
 }
 
-func (rt route) compute(team parallel.Team, meter *parallel.Meter, pr pair) (Report, error) {
-	stage := func(share float64) orbit.Job { return orbit.Job{Team: team, Meter: meter, Share: share} }
-
-	if quotient := voronoi.Quotient(stage(residueShare), pr.p, pr.r); quotient != 0 {
+func (rt route) compute(team parallel.Team, pr pair) (Report, error) {
+	if quotient := voronoi.Quotient(team.Worth(residueShare), pr.p, pr.r); quotient != 0 {
 		return Report{}, fmt.Errorf("%v is %w: B_%d is %d mod %d", pr, ErrNotIrregular, pr.r, quotient*pr.r%pr.p, pr.p)
 	}
-	values, err := rt.iwasawa(stage(iwasawaShare), pr)
+	values, err := rt.iwasawa(team.Worth(iwasawaShare), pr)
 	if err != nil {
 		return Report{}, err
 	}
-	q, v := vandiver(stage(vandiverShare), pr, rt.product)
+	q, v := vandiver(team.Worth(vandiverShare), pr, rt.product)
 
 	criterion, passed := values.test(pr)
 	return Report{

@@ -7,20 +7,12 @@ package orbit
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/modarith"
 )
-
-// A Job says who makes a pass over the units and who hears of its progress. The
-// zero value is one thread that never stops and reports nothing. What a pass
-// returns after its team was stopped is meaningless.
-type Job struct {
-	Team  parallel.Team
-	Meter *parallel.Meter
-	Share float64 // what one whole pass adds to Meter
-}
 
 // A Walk lists the units up to sign as G^i·C^k, for i < Orbits and k < Length.
 type Walk struct {
@@ -69,27 +61,32 @@ const tableBudget = 20 << 20
 // in no fixed order. A piece is either whole orbits or a part of one that starts
 // at a multiple of size. There must be fewer than 2³¹ pieces.
 //
-// Every worker gets its own table from newTable, and Gather returns those that
-// were made. It leaves threads idle rather than let the tables, of tableBytes
-// each, exceed 20 MiB.
-func Gather[T any](w Walk, job Job, size, tableBytes int, newTable func() *T, body func(*T, Piece)) []*T {
+// Every worker gets a table from newTable, and Gather returns those that were
+// made. If the tables, of tableBytes each, would exceed 20 MiB, workers take turns
+// at them. They are incomplete if the team was stopped.
+func Gather[T any](w Walk, team parallel.Team, size, tableBytes int, newTable func() *T, body func(*T, Piece)) []*T {
 	length := min(uint64(size), w.Length)
 	runs := uint64(size) / length
 	cuts := (w.Length + length - 1) / length
 	groups := (w.Orbits + runs - 1) / runs
-	perUnit := job.Share / float64(w.Orbits*w.Length)
 
-	team := job.Team.Limit(tableBudget / tableBytes)
-	tables := make([]*T, team.Size())
+	tables := make([]*T, min(team.Size(), max(tableBudget/tableBytes, 1)))
+	turns := make([]sync.Mutex, len(tables))
 	team.For(int(groups*cuts), func(worker, i int) {
 		pc := Piece{Orbit: uint64(i) / cuts * runs, From: uint64(i) % cuts * length}
 		pc.Runs = int(min(runs, w.Orbits-pc.Orbit))
 		pc.Length = int(min(length, w.Length-pc.From))
-		if tables[worker] == nil {
-			tables[worker] = newTable()
+
+		slot := worker % len(tables)
+		turns[slot].Lock()
+		defer turns[slot].Unlock()
+		if team.Stopped() { // the wait may have been long
+			return
 		}
-		body(tables[worker], pc)
-		job.Meter.Add(perUnit * float64(pc.Runs*pc.Length))
+		if tables[slot] == nil {
+			tables[slot] = newTable()
+		}
+		body(tables[slot], pc)
 	})
 	return slices.DeleteFunc(tables, func(table *T) bool { return table == nil })
 }

@@ -16,7 +16,7 @@ import (
 func newList() *[]uint64 { return new([]uint64) }
 
 func TestGatherMeetsEachPairOnce(t *testing.T) {
-	job := Job{Team: parallel.NewTeam(t.Context(), 3)}
+	team := parallel.NewTeam(t.Context(), 3)
 	for _, p := range exact.Primes(3, 130) {
 		mod := word.NewModulus(p)
 		var want []uint64
@@ -26,7 +26,7 @@ func TestGatherMeetsEachPairOnce(t *testing.T) {
 		for c := uint64(1); c < p; c++ {
 			walk := New(p, c)
 			for _, size := range []int{1, 5, 1000} {
-				lists := Gather(walk, job, size, 1, newList, func(list *[]uint64, pc Piece) {
+				lists := Gather(walk, team, size, 1, newList, func(list *[]uint64, pc Piece) {
 					for i := range uint64(pc.Runs) {
 						a := pc.First(&mod, walk.G, c) * mod.Pow(walk.G, i) % p
 						for range pc.Length {
@@ -51,9 +51,17 @@ func TestOrbitsOfAMersennePrime(t *testing.T) {
 }
 
 func TestGatherKeepsToItsBudget(t *testing.T) {
-	job := Job{Team: parallel.NewTeam(t.Context(), 100)}
-	tables := Gather(New(101, 2), job, 1, tableBudget/3, newList, func(*[]uint64, Piece) { time.Sleep(100 * time.Microsecond) })
-	require.NotEmpty(t, tables)
+	team := parallel.NewTeam(t.Context(), 100)
+	tables := Gather(New(101, 2), team, 1, tableBudget/3, newList, func(list *[]uint64, pc Piece) {
+		before := len(*list)
+		time.Sleep(100 * time.Microsecond) // a second worker at this table would lose a piece
+		*list = append((*list)[:before], pc.From)
+	})
+	pieces := 0
+	for _, list := range tables {
+		pieces += len(*list)
+	}
+	require.Equal(t, 50, pieces)
 	require.LessOrEqual(t, len(tables), 3)
 }
 
@@ -66,7 +74,7 @@ func TestGatherReportsItsShareAndStops(t *testing.T) {
 			cancel()
 		}
 	})
-	Gather(New(101, 2), Job{parallel.NewTeam(ctx, 1), meter, 0.5}, 10, 1, newList, func(*[]uint64, Piece) {})
+	Gather(New(101, 2), parallel.NewTeam(ctx, 1).Metered(meter).Worth(0.5), 10, 1, newList, func(*[]uint64, Piece) {})
 	require.InDeltaSlice(t, []float64{0.1, 0.2}, reports, 1e-9)
 	require.Len(t, reports, 2)
 }

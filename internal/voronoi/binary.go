@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -19,14 +20,14 @@ const binaryPiece = 1 << 22
 // times the powers of 2^e. So 64 terms cost one word of digits, one product for
 // a^e, and the addition of a^e to the bucket of each byte of the word. The
 // powers of 2^e come in once, at the end. The idea is from Harvey's bernmm.
-func signedSum(job orbit.Job, walk orbit.Walk, mod *word.Modulus, e uint64) uint64 {
+func signedSum(team parallel.Team, walk orbit.Walk, mod *word.Modulus, e uint64) uint64 {
 	p := mod.Q
 	rootPower, halfPower := mod.Pow(walk.G, e), mod.Pow(walk.C, e)
 	step := mod.Pow(halfPower, 64)
 	chain := wordChain{p: p, negInv: -word.InvPow2(p), step: step, stepShoup: mod.Shoup(step)}
 
 	const tableBytes = (8*256 + 64) * 8
-	tables := orbit.Gather(walk, job, binaryPiece, tableBytes, func() *byteBuckets { return new(byteBuckets) },
+	tables := orbit.Gather(walk, team, binaryPiece, tableBytes, func() *byteBuckets { return new(byteBuckets) },
 		func(b *byteBuckets, pc orbit.Piece) {
 			a, power := pc.First(mod, walk.G, walk.C), pc.First(mod, rootPower, halfPower)
 			for range pc.Runs {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -44,11 +45,11 @@ func (m *moments) add(square *word.Modulus, n moments) {
 // The values of f at a, ac, ac², … are the base-c digits of a/p. A window of
 // several digits settles that many terms, so only the moments of the first a
 // are computed, and added to the bucket of the window.
-func intervals(job orbit.Job, walk orbit.Walk, square *word.Modulus, r uint64) []moments {
+func intervals(team parallel.Team, walk orbit.Walk, square *word.Modulus, r uint64) []moments {
 	s := newScanner(walk, square, r)
 	width := len(s.steps)
 	tableBytes := 2 * int(s.steps[width-1].radix) * bucketBytes
-	tables := orbit.Gather(walk, job, width*windowsPerPiece, tableBytes, s.newTable, s.addPiece)
+	tables := orbit.Gather(walk, team, width*windowsPerPiece, tableBytes, s.newTable, s.addPiece)
 	half := s.unfold(tables)
 
 	// The walk met one of a and p−a. The other lies in the mirrored interval,

@@ -5,15 +5,16 @@ package voronoi
 
 import (
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
 // Quotient returns B_r/r mod p.
-func Quotient(job orbit.Job, p, r uint64) uint64 {
+func Quotient(team parallel.Team, p, r uint64) uint64 {
 	mod := word.NewModulus(p)
 	if mod.Pow(2, r) != 1 {
 		// (2^r − 1)·B_r/r ≡ Σ (2a)^(r−1)·⌊2a/p⌋, and ±a are taken together.
-		sum := mod.Mul(signedSum(job, orbit.New(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
+		sum := mod.Mul(signedSum(team, orbit.New(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
 		return mod.Mul(sum, mod.Inv(mod.Pow(2, r)-1))
 	}
 	// The congruence modulo p reads 0 ≡ 0, so take the one modulo p² and cancel
@@ -23,7 +24,7 @@ func Quotient(job orbit.Job, p, r uint64) uint64 {
 	for square.Pow(c, r) == 1 {
 		c++
 	}
-	sum, factor := Sums(job, p, r, c)[0], square.Pow(c, r)-1
+	sum, factor := Sums(team, p, r, c)[0], square.Pow(c, r)-1
 	if factor%p == 0 {
 		sum, factor = sum/p, factor/p
 	}
@@ -34,9 +35,9 @@ func Quotient(job orbit.Job, p, r uint64) uint64 {
 func exponents(p, r uint64) [2]uint64 { return [2]uint64{r, r + p - 1} }
 
 // HalfSums returns Σ a^(j−1) mod p² over 0 < a < p/2, for j = r and j = r+p−1.
-func HalfSums(job orbit.Job, p, r uint64) (sums [2]uint64) {
+func HalfSums(team parallel.Team, p, r uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	lower := intervals(job, orbit.New(p, 2), &square, r)[0]
+	lower := intervals(team, orbit.New(p, 2), &square, r)[0]
 	for i, j := range exponents(p, r) {
 		sums[i] = lower.powerSum(&square, j-1)
 	}
@@ -49,9 +50,9 @@ func HalfSums(job orbit.Job, p, r uint64) (sums [2]uint64) {
 // With f = ⌊ac/p⌋ and 0 < a < p, that is
 //
 //	Σ (ac)^(j−1)·f − p·(j−1)/2·Σ (ac)^(j−2)·f².
-func Sums(job orbit.Job, p, r, c uint64) (sums [2]uint64) {
+func Sums(team parallel.Team, p, r, c uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	parts := intervals(job, orbit.New(p, c), &square, r)
+	parts := intervals(team, orbit.New(p, c), &square, r)
 	for i, j := range exponents(p, r) {
 		var linear, quadratic uint64
 		for f, part := range parts {

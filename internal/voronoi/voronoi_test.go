@@ -7,6 +7,7 @@ import (
 
 	"github.com/kummer/kummer/internal/exact"
 	"github.com/kummer/kummer/internal/orbit"
+	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -15,7 +16,7 @@ func TestSumsAreBernoulliNumbers(t *testing.T) {
 	for _, p := range exact.Primes(7, 60) {
 		for r := uint64(4); r <= p-3; r += 2 {
 			for c := uint64(2); c < p; c++ {
-				got := Sums(orbit.Job{}, p, r, c)
+				got := Sums(parallel.Team{}, p, r, c)
 				for i, j := range []uint64{r, r + p - 1} {
 					quotient, _ := exact.Residue(b[j], j, p*p)
 					want := exact.MulAdd(exact.Pow(c, j, p*p)-1, quotient, 0, p*p)
@@ -35,7 +36,7 @@ func TestHalfSums(t *testing.T) {
 				want[0] = (want[0] + exact.Pow(a, r-1, p*p)) % (p * p)
 				want[1] = (want[1] + exact.Pow(a, p+r-2, p*p)) % (p * p)
 			}
-			require.Equal(t, want, HalfSums(orbit.Job{}, p, r), "p=%d r=%d", p, r)
+			require.Equal(t, want, HalfSums(parallel.Team{}, p, r), "p=%d r=%d", p, r)
 		}
 	}
 }
@@ -63,7 +64,7 @@ func TestSignedSumOfLargePrimes(t *testing.T) {
 				}
 				want = exact.MulAdd(sign, exact.Pow(a, e, p), want, p)
 			}
-			require.Equal(t, want, signedSum(orbit.Job{}, walk, &mod, e), "p=%d length=%d", p, length)
+			require.Equal(t, want, signedSum(parallel.Team{}, walk, &mod, e), "p=%d length=%d", p, length)
 		}
 	}
 }
@@ -73,7 +74,7 @@ func TestIntervalsOfLargePrimes(t *testing.T) {
 		square, r := word.NewModulus(p*p), p/3&^1
 		for _, c := range []uint64{2, 3, 7, 37, 1031} {
 			walk, units := partOfWalk(p, c, 107)
-			got := intervals(orbit.Job{}, walk, &square, r)
+			got := intervals(parallel.Team{}, walk, &square, r)
 			for _, e := range []uint64{r - 1, p + r - 2} {
 				want := make([]uint64, c)
 				for _, unit := range units {
