@@ -53,6 +53,12 @@ func (t Team) Worth(work float64) Team {
 // Size returns the number of threads.
 func (t Team) Size() int { return max(t.threads, 1) }
 
+// Limit returns the team with at most n threads.
+func (t Team) Limit(n int) Team {
+	t.threads = min(t.threads, n)
+	return t
+}
+
 // Alone returns one thread with the same signal and no meter, for the loops
 // inside a loop's body.
 func (t Team) Alone() Team { return Team{done: t.done} }
