@@ -1,0 +1,78 @@
+package sweep
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/internal/results"
+)
+
+// Withdraw makes every result of a host count as missing, and returns how many
+// of its primes are then left to compute again. self is the host that asks.
+//
+// If a host asks about itself while an earlier withdrawal is not yet made good,
+// nothing more is withdrawn: that resumes the work and keeps the replacements.
+func Withdraw(ctx context.Context, dir results.Dir, host, self string, progress func(done float64)) (uint64, error) {
+	host = results.Word(host)
+	extent, err := dir.Extent()
+	if err != nil {
+		return 0, err
+	}
+	now, err := dir.NewOrigin(host, "")
+	if err != nil {
+		return 0, err
+	}
+	until, hosts := now.Run, map[string]bool{}
+	see := func(o results.Origin) bool {
+		hosts[o.Host] = true
+		if o.Host == host && o.Run.After(until) {
+			until = o.Run // its clock is ahead of ours
+		}
+		return o.Host == host
+	}
+	var standing, waiting uint64
+	err = dir.Walk(ctx, extent, progress, func(piece *results.Piece) error {
+		for _, slot := range piece.Slots {
+			ours := 0
+			for _, s := range slot.Records {
+				if see(s.Origin) {
+					ours++
+				}
+			}
+			if ours > 0 && ours == len(slot.Records) {
+				standing++
+			} else if len(slot.Records) == 0 && slices.ContainsFunc(slot.Withdrawn, func(s results.Stored) bool { return s.Host == host }) {
+				waiting++
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	failures, err := dir.Failures()
+	if err != nil {
+		return 0, err
+	}
+	withdrawals, err := dir.Withdrawals()
+	if err != nil {
+		return 0, err
+	}
+	failedSince := false
+	for _, f := range failures {
+		if see(f.Origin) && !withdrawals.Covers(f.Origin) {
+			failedSince = true
+		}
+	}
+	if _, before := withdrawals[host]; !before && !hosts[host] {
+		return 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
+			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
+	}
+	if waiting > 0 && host == results.Word(self) && !failedSince {
+		return waiting, nil
+	}
+	return standing + waiting, dir.Withdraw(host, until)
+}
