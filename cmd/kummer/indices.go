@@ -1,0 +1,67 @@
+package main
+
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/internal/results"
+)
+
+type indicesJSON struct {
+	P       uint32           `json:"p"`
+	Indices []uint32         `json:"indices"`
+	Method  bernoulli.Method `json:"method"`
+	Bound   bernoulli.Bound  `json:"bound"`
+	Least   [][2]uint32      `json:"least"`
+}
+
+func newIndicesJSON(r *results.Record) indicesJSON {
+	least := make([][2]uint32, len(r.Least))
+	for i, b := range r.Least {
+		least[i] = [2]uint32{b.R, b.Value}
+	}
+	return indicesJSON{r.P, append([]uint32{}, r.Indices...), r.Method, r.Bound, least}
+}
+
+func indicesCommand(c *console) *cobra.Command {
+	var (
+		opts   bernoulli.Options
+		file   string
+		asJSON bool
+	)
+	cmd := &cobra.Command{
+		Use:   "indices P...",
+		Short: "Print the irregular indices of primes",
+		Long: `Print a line "p r1 r2 …" for each prime: the even r in [2, p−3] for which p
+divides the numerator of B_r. Every run is guarded by a checksum.`,
+		Example: "  kummer indices 37 157 2^31-1\n  kummer indices --json --file primes.txt",
+		Args:    argsOrFile(&file, math.MaxInt, "primes"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			primes, err := readPrimes(cmd, c, args, file)
+			if err != nil {
+				return err
+			}
+			opts.Workspace = new(bernoulli.Workspace)
+			defer opts.Workspace.Release()
+			return inTurn(c, "indices", primes, func(p uint32) uint32 { return p }, func(p uint32, progress func(float64)) error {
+				opts.Progress = progress
+				found, err := bernoulli.Compute(cmd.Context(), p, opts)
+				if err != nil {
+					return err
+				}
+				if asJSON {
+					return c.printJSON(newIndicesJSON(&results.Record{
+						P: p, Indices: found.Indices, Least: found.Least, Method: found.Plan.Method, Bound: found.Plan.Bound,
+					}))
+				}
+				return c.write(results.AppendRow(nil, p, found.Indices))
+			})
+		},
+	}
+	addOptions(cmd, &opts)
+	addFile(cmd, &file, "primes")
+	addJSON(cmd, &asJSON)
+	return cmd
+}

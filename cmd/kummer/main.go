@@ -1,0 +1,130 @@
+// Kummer finds the irregular indices of primes, checks the Kummer–Vandiver
+// conjecture and the Iwasawa invariants, and sweeps whole ranges of primes.
+//
+// Run "kummer help" for the commands, or see docs/command.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"runtime/debug"
+	"slices"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cyclotomic"
+	"github.com/kummer/kummer/internal/input"
+)
+
+// The exit codes.
+const (
+	exitOK = iota
+	exitFailed
+	exitBadInput
+	exitInconclusive
+)
+
+var errInconclusive = errors.New("inconclusive")
+
+// inconclusive returns the error for a run that met so many undecided pairs.
+func inconclusive(pairs uint64) error {
+	if pairs == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s %w; that is no counterexample, but it needs a closer look", count(pairs, "pair is", "pairs are"), errInconclusive)
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run is the whole program, and returns its exit code.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	c := newConsole(stdin, stdout, stderr)
+	root := &cobra.Command{
+		Use:   "kummer",
+		Short: "Irregular primes, the Kummer–Vandiver conjecture and Iwasawa invariants",
+		Long: `Kummer finds the irregular indices of odd primes below 2^32, and checks the
+Kummer–Vandiver conjecture and the Iwasawa invariants.
+
+Numbers may be written like 1767218027, 1,767,218,027, 1_767_218_027, 1e6 or 2^31-1.
+Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive pair.`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	root.SetFlagErrorFunc(explainFlagError)
+
+	// Whatever goes wrong before a command starts is a mistake in calling it.
+	started := false
+	for _, cmd := range []*cobra.Command{
+		indicesCommand(c), bernoulliCommand(c), verifyCommand(c), planCommand(c), censusCommand(c),
+		sweepCommand(c), recomputeCommand(c), auditCommand(c), exportCommand(c), statsCommand(c), slurmCommand(c),
+	} {
+		body := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			started = true
+			return body(cmd, args)
+		}
+		root.AddCommand(cmd)
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	c.stopProgress()
+	if errFlush := c.flush(); err == nil {
+		err = errFlush
+	}
+	switch {
+	case err == nil:
+		return exitOK
+	case !started:
+		c.warn(fmt.Sprintf("%v\nSee '%s --help'.", err, cmd.CommandPath()))
+		return exitBadInput
+	case errors.Is(err, context.Canceled):
+		c.warn("interrupted")
+	default:
+		c.warn(err.Error())
+	}
+	return exitCode(err)
+}
+
+func exitCode(err error) int {
+	is := func(target error) bool { return errors.Is(err, target) }
+	badInput := []error{input.ErrInvalid, bernoulli.ErrRange, bernoulli.ErrNotPrime, bernoulli.ErrMethod, bernoulli.ErrNotIntegral, cyclotomic.ErrNotIrregular}
+	switch {
+	case is(errInconclusive):
+		return exitInconclusive
+	case !is(cyclotomic.ErrMismatch) && slices.ContainsFunc(badInput, is):
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+var digitFlag = regexp.MustCompile(`^unknown shorthand flag: '[0-9]' in (-.*)$`)
+
+// explainFlagError names a negative number for what it is.
+func explainFlagError(_ *cobra.Command, err error) error {
+	if match := digitFlag.FindStringSubmatch(err.Error()); match != nil {
+		return fmt.Errorf("%.40q is negative", match[1])
+	}
+	return err
+}
+
+// version is the module's version, which for a build from a clone names the commit.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/modarith"
+)
+
+type planJSON struct {
+	P           uint32           `json:"p"`
+	M           uint32           `json:"m"`
+	N           uint32           `json:"n"`
+	Rows        uint32           `json:"rows"`
+	Columns     uint32           `json:"columns"`
+	Method      bernoulli.Method `json:"method"`
+	Rejected    string           `json:"rejected,omitempty"`
+	C           uint32           `json:"c"`
+	Axes        []int            `json:"axes"`
+	Primes      []uint64         `json:"primes"`
+	Bound       bernoulli.Bound  `json:"bound"`
+	Cosets      int              `json:"cosets"`
+	MemoryBytes uint64           `json:"memory_bytes"`
+	Seconds     float64          `json:"seconds"`
+}
+
+func planCommand(c *console) *cobra.Command {
+	var (
+		opts   bernoulli.Options
+		file   string
+		asJSON bool
+	)
+	cmd := &cobra.Command{
+		Use:     "plan P...",
+		Short:   "Print how primes would be computed, without computing them",
+		Example: "  kummer plan 1767218027\n  kummer plan --memory 8GiB --json 2^31-1",
+		Args:    argsOrFile(&file, math.MaxInt, "primes"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			primes, err := readPrimes(cmd, c, args, file)
+			if err != nil {
+				return err
+			}
+			for _, p := range primes {
+				if err := cmd.Context().Err(); err != nil {
+					return err
+				}
+				plan, err := bernoulli.NewPlan(p, opts)
+				if err != nil {
+					return err
+				}
+				if !asJSON {
+					printPlan(c, plan)
+				} else if err := c.printJSON(planJSON{
+					plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
+					append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.Cost.Seconds(),
+				}); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
+	}
+	addOptions(cmd, &opts)
+	addFile(cmd, &file, "primes")
+	addJSON(cmd, &asJSON)
+	return cmd
+}
+
+func printPlan(c *console, plan bernoulli.Plan) {
+	line := func(key, format string, args ...any) { c.printf("  %-12s %s\n", key, fmt.Sprintf(format, args...)) }
+	c.printf("p = %d\n", plan.P)
+	line("shape", "m = %s, n = %s", factored(plan.M), factored(plan.N))
+	line("split", "%d × %d", plan.Rows, plan.Columns)
+	line("method", "%s, c = %d", plan.Method, plan.C)
+	if plan.Rejected != "" {
+		line("not rader", "%s", plan.Rejected)
+	}
+	if len(plan.Axes) > 0 {
+		line("convolution", "%s modulo %s", join(plan.Axes, " × "), join(plan.Primes, " and "))
+	}
+	if plan.Cosets > 0 {
+		line("blocking", "each row on its own, in %s", count(plan.Cosets, "part", "parts"))
+	}
+	line("bound", "%s", plan.Bound)
+	line("memory", "%s", memory.Format(plan.MemoryBytes))
+	line("time", "about %s on one thread", formatSeconds(plan.Cost.Seconds()))
+}
+
+// factored returns "12 = 2^2·3", or just the number if it is 1 or a prime.
+func factored(n uint32) string {
+	if n == 1 || modarith.IsPrime(uint64(n)) {
+		return fmt.Sprint(n)
+	}
+	var factors []string
+	for _, f := range modarith.Factor(uint64(n)) {
+		text := fmt.Sprint(f.Prime)
+		if f.Exp > 1 {
+			text += fmt.Sprintf("^%d", f.Exp)
+		}
+		factors = append(factors, text)
+	}
+	return fmt.Sprintf("%d = %s", n, join(factors, "·"))
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/internal/results"
+	"github.com/kummer/kummer/internal/sieve"
+	"github.com/kummer/kummer/internal/stats"
+	"github.com/kummer/kummer/internal/sweep"
+)
+
+func statsCommand(c *console) *cobra.Command {
+	var (
+		part        selection
+		width       uint64
+		file, chart string
+		asJSON      bool
+	)
+	cmd := &cobra.Command{
+		Use:   "stats DIR|FILE",
+		Short: "Compare the indices of irregularity with the Poisson law",
+		Long: `Count the primes by their index of irregularity, test the counts against the
+Poisson law of mean 1/2, overall and by subinterval, and list the record primes.
+
+The source is a directory of results, or a table of lines "p r1 r2 …" with a line
+for every prime, regular or not. - is standard input.`,
+		Example: "  kummer stats results --svg chart.svg\n  xzcat table.txt.xz | kummer stats -",
+		Args:    argsOrFile(&file, 1, "one directory or file"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			source := append(args, file)[0]
+			tally := stats.NewTally(width)
+			if err := tallySource(cmd.Context(), c, tally, source, &part); err != nil {
+				return err
+			}
+			report := tally.Report()
+			if report.Primes == 0 {
+				return input.Errorf("%s has no primes in the range", source)
+			}
+			if report.FirstAbsent != 0 {
+				c.warn(fmt.Sprintf("not every prime from %d to %d is there, starting with %d; the counts leave those out", report.First, report.Last, report.FirstAbsent))
+			}
+			if !asJSON {
+				printStats(c, report)
+			} else if err := c.printJSON(report); err != nil {
+				return err
+			}
+			if chart == "" {
+				return nil
+			}
+			var svg bytes.Buffer
+			if err := report.WriteSVG(&svg); err != nil {
+				return err
+			}
+			return os.WriteFile(chart, svg.Bytes(), 0o666)
+		},
+	}
+	addSelection(cmd, &part)
+	addFile(cmd, &file, "the table")
+	addJSON(cmd, &asJSON)
+	addFlag(cmd, &width, "width", between[uint64](1, sieve.Limit), "test subintervals of width `W` (default: the least power of two that gives at most 16)")
+	addFlag(cmd, &chart, "svg", parseName, "write a chart to the file `F`")
+	return cmd
+}
+
+func tallySource(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) error {
+	if info, err := os.Stat(source); err == nil && info.IsDir() && source != "-" {
+		dir, r, err := part.open(source)
+		if err != nil {
+			return err
+		}
+		export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.warn, Progress: c.startProgress("reading")}
+		return export.Each(ctx, func(r *results.Record) error { return tally.Add(r.P, r.Indices) })
+	}
+	r, err := part.within(sieve.Range{To: sieve.Limit})
+	if err != nil {
+		return err
+	}
+	_, err = readList(ctx, c, source, func(list input.List) (*stats.Tally, error) {
+		return tally, list.Table(func(row input.Row) error {
+			if !r.Has(row.P) {
+				return nil
+			}
+			return tally.Add(row.P, row.Indices)
+		})
+	})
+	return err
+}
+
+func printStats(c *console, r stats.Report) {
+	c.stopProgress()
+	c.printf("%s from %d to %d: %d irregular, with %s\n\n", count(r.Primes, "prime", "primes"), r.First, r.Last, r.Irregular, count(r.Pairs, "pair", "pairs"))
+	rows := []string{"m\tN_m\texpected\tN_m/N\tP_m"}
+	for m, n := range r.Counts {
+		rows = append(rows, fmt.Sprintf("%d\t%d\t%.1f\t%.10f\t%.10f", m, n, r.Expected[m], float64(n)/float64(r.Primes), stats.Poisson(m)))
+	}
+	c.printTable(rows)
+
+	if r.Fit == nil {
+		c.printf("\nThere are too few primes for a χ² test.\n")
+	} else {
+		c.printf("\nχ² test, with m ≥ %d in one bucket: X = %.3f, degrees of freedom %[1]d, p-value %.4[3]f\n", r.Fit.Degrees, r.Fit.X, r.Fit.PValue)
+	}
+	rows = []string{"from\tto\tprimes\tX\tdegrees\tp-value"}
+	tested := false
+	for _, in := range r.Intervals {
+		fit := "-\t-\t-"
+		if in.Fit != nil {
+			fit, tested = fmt.Sprintf("%.3f\t%d\t%.4f", in.Fit.X, in.Fit.Degrees, in.Fit.PValue), true
+		}
+		rows = append(rows, fmt.Sprintf("%d\t%d\t%d\t%s", in.From, in.To, in.Primes, fit))
+	}
+	if tested {
+		c.printf("\n")
+		c.printTable(rows)
+	}
+
+	printPrimes := func(title string, primes []stats.Prime) {
+		c.printf("\n%s:\n", title)
+		for _, x := range primes {
+			c.printf("  i_p = %d  %s", len(x.Indices), results.AppendRow(nil, x.P, x.Indices))
+		}
+	}
+	if len(r.Records) > 0 {
+		printPrimes("The least prime of each index of irregularity", r.Records)
+	}
+	if len(r.Highest) > 1 {
+		printPrimes(fmt.Sprintf("Primes of the highest index, %d of %d", len(r.Highest), r.Counts[len(r.Counts)-1]), r.Highest)
+	}
+}

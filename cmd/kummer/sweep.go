@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/internal/results"
+	"github.com/kummer/kummer/internal/sweep"
+)
+
+// hostName is what this machine is called in results.
+func hostName() string {
+	name, _ := os.Hostname() // stored as "unknown" if there is none
+	return cmp.Or(os.Getenv("KUMMER_HOST"), name)
+}
+
+func sweepCommand(c *console) *cobra.Command {
+	var (
+		cfg sweep.Config
+		out string
+	)
+	cmd := &cobra.Command{
+		Use:   "sweep FROM TO --out DIR",
+		Short: "Compute and verify every prime of a range into a directory",
+		Long: `Find the irregular indices of every odd prime with FROM ≤ p < TO, verify each
+pair, and store the results in DIR.
+
+Only what is missing is computed, so the same command resumes a sweep that was
+stopped in any way. Any number of processes and hosts may share DIR.`,
+		Example: "  kummer sweep 3 1e6 --out results",
+		Args:    wantArgs("FROM", "TO"),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if cfg.Range, err = parseRange(args); err != nil {
+				return err
+			}
+			if cfg.Band.UpTo > 0 && cfg.Band.UpTo <= cfg.Band.Over {
+				return input.Errorf("--needs-up-to must be above --needs-over")
+			}
+			dir, err := results.Create(out)
+			if err != nil {
+				return err
+			}
+			return runSweep(cmd.Context(), c, dir, cfg)
+		},
+	}
+	addOptions(cmd, &cfg.Options)
+	addRequired(cmd, &out, "out", "store the results in `DIR`")
+	addFlag(cmd, &cfg.Band.Over, "needs-over", input.Size, "take only primes predicted to need more than `SIZE` of memory")
+	addFlag(cmd, &cfg.Band.UpTo, "needs-up-to", input.Size, "take only primes predicted to need at most `SIZE` of memory")
+	return cmd
+}
+
+func runSweep(ctx context.Context, c *console, dir results.Dir, cfg sweep.Config) error {
+	cfg.Host, cfg.Version, cfg.Warn, cfg.Progress = hostName(), version(), c.warn, c.startProgress("sweep")
+	summary, err := sweep.Run(ctx, dir, cfg)
+	if err == nil || summary.Computed > 0 {
+		c.printf("%s: %s computed, %d already stored\n", cfg.Range, count(summary.Computed, "prime", "primes"), summary.Reused)
+	}
+	if cfg.OnlyWithdrawn && summary.Computed > 0 {
+		c.printf("%s from the withdrawn results\n", count(summary.Changed, "prime differs", "primes differ"))
+	}
+	return cmp.Or(err, inconclusive(summary.Inconclusive))
+}
+
+func recomputeCommand(c *console) *cobra.Command {
+	var (
+		cfg          = sweep.Config{OnlyWithdrawn: true}
+		host         string
+		withdrawOnly bool
+	)
+	cmd := &cobra.Command{
+		Use:   "recompute DIR --host NAME",
+		Short: "Withdraw all results of a host and compute them again",
+		Long: `Withdraw every result that the host has produced so far, and compute those primes
+again on this machine. From the moment of withdrawal they count as missing in
+every command, so "kummer sweep" or "kummer slurm" can also finish the work.`,
+		Example: "  kummer recompute results --host node17",
+		Args:    wantArgs("DIR"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir, err := results.Open(args[0])
+			if err != nil {
+				return err
+			}
+			waiting, err := sweep.Withdraw(cmd.Context(), dir, host, hostName(), c.startProgress("reading"))
+			if err != nil {
+				return err
+			}
+			c.printf("host %s is withdrawn: %s to compute again\n", host, count(waiting, "prime", "primes"))
+			if err := c.flush(); err != nil || withdrawOnly {
+				return err
+			}
+			if cfg.Range, err = dir.Extent(); err != nil {
+				return err
+			}
+			return runSweep(cmd.Context(), c, dir, cfg)
+		},
+	}
+	addOptions(cmd, &cfg.Options)
+	addRequired(cmd, &host, "host", "withdraw the results of the host `NAME`")
+	cmd.Flags().BoolVar(&withdrawOnly, "withdraw-only", false, "leave the computing to a later sweep")
+	return cmd
+}

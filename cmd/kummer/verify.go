@@ -1,0 +1,165 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cyclotomic"
+	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/internal/results"
+	"github.com/kummer/kummer/internal/sweep"
+)
+
+type verifier struct {
+	*console
+	opts            bernoulli.Options
+	recheck, asJSON bool
+	undecided       uint64
+}
+
+func verifyCommand(c *console) *cobra.Command {
+	var file string
+	v := &verifier{console: c}
+	cmd := &cobra.Command{
+		Use:   "verify P [R...]",
+		Short: "Check Kummer–Vandiver and the Iwasawa invariants",
+		Long: `Check the Kummer–Vandiver conjecture and the Iwasawa invariants for the irregular
+pairs (P, R). With no R, find every irregular index of P, check each, and state
+what follows for the class groups.
+
+The tests are sufficient only: one that fails is inconclusive, and gives exit 3.`,
+		Example: "  kummer verify 157\n  kummer verify --recheck --json 37 32",
+		Args:    argsOrFile(&file, math.MaxInt, "a prime with any of its indices,"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			rows, err := readRows(cmd.Context(), c, args, file)
+			if err != nil {
+				return err
+			}
+			v.opts.Workspace = new(bernoulli.Workspace)
+			defer v.opts.Workspace.Release()
+			err = inTurn(c, "verify", rows, func(row input.Row) uint32 { return row.P }, func(row input.Row, progress func(float64)) error {
+				if len(row.Indices) == 0 {
+					return v.prime(cmd.Context(), row.P, progress)
+				}
+				return v.pairs(cmd.Context(), row, progress)
+			})
+			if err != nil {
+				return err
+			}
+			return inconclusive(v.undecided)
+		},
+	}
+	addOptions(cmd, &v.opts)
+	addFile(cmd, &file, `lines "p" or "p r1 r2 …"`)
+	addJSON(cmd, &v.asJSON)
+	cmd.Flags().BoolVar(&v.recheck, "recheck", false, "compute every value a second time, by another route")
+	return cmd
+}
+
+func readRows(ctx context.Context, c *console, args []string, file string) ([]input.Row, error) {
+	if file != "" {
+		return readList(ctx, c, file, input.List.Rows)
+	}
+	row, err := input.ParseRow(withoutCommas(args))
+	return []input.Row{row}, err
+}
+
+// firstShare is the part of the work that comes before the recheck.
+func (v *verifier) firstShare() float64 {
+	if v.recheck {
+		return 0.5
+	}
+	return 1
+}
+
+func (v *verifier) pairs(ctx context.Context, row input.Row, progress func(float64)) error {
+	each, first := 1/float64(len(row.Indices)), v.firstShare()
+	for i, r := range row.Indices {
+		part := sweep.Stage(progress, float64(i)*each, each)
+		pair, err := cyclotomic.VerifyContext(ctx, row.P, r, cyclotomic.Options{Threads: v.opts.Threads, Progress: sweep.Stage(part, 0, first)})
+		if err == nil {
+			err = v.finish(ctx, pair, sweep.Stage(part, first, 1-first))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *verifier) prime(ctx context.Context, p uint32, progress func(float64)) error {
+	first := v.firstShare()
+	v.opts.Progress = sweep.Stage(progress, 0, first)
+	report, err := cyclotomic.VerifyPrimeContext(ctx, p, v.opts)
+	if err != nil {
+		return err
+	}
+	if !v.asJSON && len(report.Indices) == 0 {
+		v.printf("p = %d is regular: i_p = 0\n", p)
+	} else if !v.asJSON {
+		v.printf("p = %d is irregular: i_p = %d, r = %s\n", p, len(report.Indices), join(report.Indices, ", "))
+	}
+	for i, pair := range report.Pairs {
+		each := (1 - first) / float64(len(report.Pairs))
+		if err := v.finish(ctx, pair, sweep.Stage(progress, first+float64(i)*each, each)); err != nil {
+			return err
+		}
+	}
+	if v.asJSON {
+		return nil
+	}
+	v.printf("Kummer–Vandiver conjecture for p = %d: %s\n", p, report.Vandiver)
+	if found := report.Conclusion; found != nil {
+		v.printf("Iwasawa invariants for p = %d: verified, λ = ν = i_p = %d\n", p, found.Lambda)
+		v.printf("For every n ≥ 1, the %d-part of the class group of Q(ζ_{%[1]d^n}) is %s\n", p, found.ClassGroup)
+	} else {
+		v.printf("Iwasawa invariants for p = %d: %s\n", p, report.Iwasawa)
+	}
+	return nil
+}
+
+// finish rechecks a pair if that was asked for, and prints it.
+func (v *verifier) finish(ctx context.Context, pair cyclotomic.Report, progress func(float64)) error {
+	if v.recheck {
+		if err := cyclotomic.Recheck(ctx, pair, cyclotomic.Options{Threads: v.opts.Threads, Progress: progress}); err != nil {
+			return err
+		}
+	}
+	if results.Inconclusive(pair) {
+		v.undecided++
+	}
+	if v.asJSON {
+		if err := v.printJSON(struct {
+			cyclotomic.Report
+			Rechecked bool `json:"rechecked"`
+		}{pair, v.recheck}); err != nil {
+			return err
+		}
+	} else {
+		v.printf("%s", describePair(pair, v.recheck))
+	}
+	return v.flush()
+}
+
+func describePair(pair cyclotomic.Report, rechecked bool) string {
+	vandiver, iwasawa := "v ≠ 1", "2^r ≢ 1; s ≢ 0, s ≢ t, (2−r)s ≢ (1−r)t"
+	if pair.Vandiver != cyclotomic.Verified {
+		vandiver = "v = 1 for every q tried"
+	}
+	if pair.Criterion == cyclotomic.Beta {
+		iwasawa = "2^r ≡ 1; β₀ ≢ 0, β₀ ≢ β₁, (2−r)β₀ ≢ (1−r)β₁"
+	}
+	if pair.Iwasawa != cyclotomic.Verified {
+		iwasawa += " do not all hold"
+	}
+	text := fmt.Sprintf("(%d, %d): q = %d, v = %d, s = %d, t = %d, β₀ = %d, β₁ = %d\n  Kummer–Vandiver  %s: %s\n  Iwasawa          %s: %s\n",
+		pair.P, pair.R, pair.Q, pair.V, pair.S, pair.T, pair.Beta0, pair.Beta1, pair.Vandiver, vandiver, pair.Iwasawa, iwasawa)
+	if rechecked {
+		text += "  Recheck          every value agrees\n"
+	}
+	return text
+}
