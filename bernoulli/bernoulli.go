@@ -1,14 +1,19 @@
-// Package bernoulli computes Bernoulli numbers modulo a prime.
+// Package bernoulli computes Bernoulli numbers modulo an odd prime p below 2³²,
+// after Hart, Harvey and Ong, "Irregular primes to two billion".
+//
+// [IrregularIndices] and [ModP] find all of B_0, B_2, …, B_{p−3} at once, in
+// time p·log p and a few times p bytes. Every run verifies the paper's checksum,
+// which depends on each of them. [Single] finds one in time p by an unrelated
+// method. [Compute], [ModPContext] and [SingleContext] add cancellation, threads
+// and progress, and [NewPlan] says what a prime will take.
+//
+// All functions are safe for concurrent use, and start no threads unless asked.
 package bernoulli
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	"golang.org/x/exp/constraints"
-
-	"github.com/kummer/kummer/internal/reference"
 )
 
 // Residue is one Bernoulli number: Value is B_R mod p.
@@ -19,64 +24,57 @@ type Result struct {
 	// Indices are the even r in [2, p−3] with B_r ≡ 0, ascending.
 	Indices []uint32
 	// Least are the ten residues of least value over the same r, ties by r;
-	// all of them if there are fewer.
+	// all of them if there are fewer. [Single] can audit them later.
 	Least []Residue
 	// Plan is how they were computed.
 	Plan Plan
 }
 
-// A Workspace keeps buffers between calls. Its zero value is ready, and it
-// serves one call at a time.
-type Workspace struct{}
-
-// Bytes returns the size of the buffers held.
-func (w *Workspace) Bytes() uint64 { return 0 }
-
-// Release gives the buffers back to the system. The workspace stays usable.
-func (w *Workspace) Release() {}
-
-// IrregularIndices returns the irregular indices of p, ascending.
+// IrregularIndices returns the even r in [2, p−3] for which p divides the
+// numerator of B_r, ascending: none for a regular prime. It runs on one thread.
+//
+// The error wraps [ErrRange], [ErrNotPrime], [ErrMemory] or [ErrChecksum].
 func IrregularIndices[T constraints.Integer](p T) ([]T, error) {
-	res, err := Compute(context.Background(), p, Options{})
-	var indices []T
-	for _, r := range res.Indices {
-		indices = append(indices, T(r))
+	result, err := Compute(context.Background(), p, Options{})
+	if err != nil {
+		return nil, err
 	}
-	return indices, err
+	indices := make([]T, len(result.Indices))
+	for i, r := range result.Indices {
+		indices[i] = T(r)
+	}
+	return indices, nil
 }
 
-// Compute is IrregularIndices with a context, options and the least residues.
+// Compute is [IrregularIndices] with a context and options, and with the least
+// residues in its result. The error may also be ctx.Err() or wrap [ErrMethod].
 func Compute[T constraints.Integer](ctx context.Context, p T, opts Options) (Result, error) {
-	b, err := ModPContext(ctx, p, opts)
+	plan, err := choose(p, opts, false)
 	if err != nil {
 		return Result{}, err
 	}
-	var res Result
-	res.Plan, _ = NewPlan(p, opts)
-	for k, v := range b[1:] {
-		res.Least = append(res.Least, Residue{uint32(2*k + 2), v})
-		if v == 0 {
-			res.Indices = append(res.Indices, uint32(2*k+2))
-		}
-	}
-	slices.SortStableFunc(res.Least, func(a, b Residue) int { return cmp.Compare(a.Value, b.Value) })
-	res.Least = slices.Clone(res.Least[:min(10, len(res.Least))])
-	return res, nil
+	return (&run{Plan: plan}).execute(ctx, opts)
 }
 
-// ModP returns B_0, B_2, …, B_{p−3} modulo p.
+// ModP returns B_0, B_2, …, B_{p−3} modulo p, so that B_r is at index r/2. It
+// runs on one thread, and has the errors of [IrregularIndices].
 func ModP[T constraints.Integer](p T) ([]uint32, error) {
 	return ModPContext(context.Background(), p, Options{})
 }
 
-// ModPContext is ModP with a context and options.
+// ModPContext is [ModP] with a context and options, and the errors of [Compute].
+// The memory limit covers the result.
 func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) ([]uint32, error) {
-	plan, err := NewPlan(p, opts)
+	plan, err := choose(p, opts, true)
 	if err != nil {
 		return nil, err
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return reference.BernoulliModP(plan.P), nil
+	r := &run{Plan: plan, all: make([]uint32, plan.P/2)}
+	if _, err := r.execute(ctx, opts); err != nil {
+		return nil, err
+	}
+	return r.all, nil
 }

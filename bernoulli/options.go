@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/fault"
+	"github.com/kummer/kummer/internal/planner"
 )
 
 // The errors of this package wrap one of these, or the error of the context,
@@ -16,7 +17,7 @@ var (
 	// ErrNotPrime is a composite p. The message names a factor.
 	ErrNotPrime = fault.ErrNotPrime
 	// ErrMethod is a method that was asked for and cannot handle p.
-	ErrMethod = errors.New("method not possible")
+	ErrMethod = planner.ErrMethod
 	// ErrMemory is a p for which no plan fits the memory limit. The message
 	// says how much the leanest plan needs.
 	ErrMemory = fault.ErrMemory

@@ -1,11 +1,18 @@
 package bernoulli
 
 import (
+	"fmt"
+	"math"
+	"slices"
 	"time"
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/kummer/kummer/internal/cyclic"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/oddprime"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/planner"
 )
 
 // Plan describes how a prime is computed.
@@ -23,14 +30,15 @@ type Plan struct {
 	// C is the multiplier in the Voronoi congruence.
 	C uint32
 	// Axes is the shape of the largest convolution: the long axis, then the
-	// short ones. It and Primes are empty for Smooth.
+	// short ones. It is empty for Smooth.
 	Axes []int
-	// Primes are the moduli q of the largest convolution.
+	// Primes are the moduli q of the largest convolution. There are none if it
+	// is small enough to run from its definition.
 	Primes []uint64
-	// Bound is why those primes are enough.
+	// Bound is why the primes of all convolutions are enough.
 	Bound Bound
 	// Cosets is 0 if the transform of V is kept for all rows. Otherwise it is
-	// made again for each row, and U is transformed in this many parts.
+	// made for each row, and U is transformed in this many parts.
 	Cosets int
 	// MemoryBytes is an upper bound on the peak resident memory of a process
 	// that runs only this plan.
@@ -39,18 +47,71 @@ type Plan struct {
 	Cost time.Duration
 }
 
-// NewPlan returns the plan that [Compute] would follow, without running it.
+// NewPlan returns the plan that [Compute] would follow, without running it or
+// allocating its memory. The plan depends only on p, the options and the CPU's
+// instruction set, and with no MemoryLimit on the memory available. Later
+// releases may plan differently. [ModP] needs 2p bytes more, for its result.
+//
+// The error wraps [ErrRange], [ErrNotPrime], [ErrMethod] or [ErrMemory].
 func NewPlan[T constraints.Integer](p T, opts Options) (Plan, error) {
-	prime, err := oddprime.Check(p)
+	plan, err := choose(p, opts, false)
 	if err != nil {
 		return Plan{}, err
 	}
-	n := prime / 2
-	for _, l := range []uint32{2, 3, 5, 7} {
-		for n%l == 0 {
-			n /= l
+	return describe(&plan), nil
+}
+
+// askFrom is the p above which the available memory is looked up. Below it the
+// look-up would take a good part of the time, for a few megabytes.
+const askFrom = 1 << 21
+
+// choose checks the arguments and plans, with room for all the residues if asked.
+func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, error) {
+	prime, err := oddprime.Check(p)
+	if err != nil {
+		return planner.Plan{}, err
+	}
+	req := planner.Request{P: prime, Memory: opts.MemoryLimit, Method: planner.Method(opts.Method)}
+	if req.Threads, err = parallel.Threads(opts.Threads); err != nil {
+		return planner.Plan{}, err
+	}
+	// A thread needs some work to be worth its start.
+	req.Threads = min(req.Threads, int(prime>>16)+1)
+	if opts.Method < Auto || opts.Method > Smooth {
+		return planner.Plan{}, fmt.Errorf("%v is %w", opts.Method, ErrRange)
+	}
+	if opts.Exact {
+		req.Route = cyclic.Exact
+	}
+	if all {
+		req.Extra = 2 * uint64(prime)
+	}
+	if req.Memory == 0 {
+		req.Memory = math.MaxUint64
+		if prime > askFrom {
+			req.Memory = memory.Available() + opts.Workspace.Bytes()
 		}
 	}
-	m := prime / 2 / n
-	return Plan{P: prime, M: m, N: n, Rows: m, Columns: n, Method: Umbrella, MemoryBytes: 16<<20 + 8*uint64(prime), Cost: 8 * time.Duration(prime)}, nil
+	return planner.Choose(req)
+}
+
+func describe(p *planner.Plan) Plan {
+	plan := Plan{
+		P: p.P, M: uint32(p.M), N: uint32(p.N), Rows: uint32(p.Rows), Columns: uint32(p.Columns),
+		Method: Method(p.Method), Rejected: p.Rejected, C: uint32(p.C),
+		MemoryBytes: p.Bytes, Cost: time.Duration(p.Price()),
+	}
+	if p.Method == planner.Smooth {
+		return plan
+	}
+	largest := &p.Horizontal.Convolutions[0]
+	plan.Axes = append([]int{largest.Long}, largest.Short...)
+	if p.Method == planner.Rader {
+		plan.Axes[0] *= 2 // it runs as two halves
+	}
+	plan.Primes, plan.Cosets = slices.Clone(largest.Primes), largest.Parts
+	if p.Horizontal.Random() {
+		plan.Bound = RandomLift
+	}
+	return plan
 }

@@ -34,6 +34,7 @@ type Shape struct {
 	row    int  // words in a row
 	rows   int  // rows kept
 	stride int  // from one row to the next
+	spare  int  // rows that hold only input
 	first  int  // the block that row 0 becomes
 	whole  bool // all 2^log words are there, and rows merge into larger blocks
 }
@@ -67,7 +68,7 @@ func (s Shape) Words() int {
 	if s.whole {
 		return 1 << s.log
 	}
-	return s.rows * s.stride
+	return (s.rows + s.spare) * s.stride
 }
 
 // Run returns the place of coefficients from t on, up to n of them or to the
@@ -96,7 +97,7 @@ type Part struct {
 }
 
 // Parts cuts the transform into count parts, a power of two, and returns those
-// that have rows. Each can be split and used alone, in the memory of the first.
+// that have rows. Each can be split and used alone, all in the same memory.
 func (s Shape) Parts(count int) []Part {
 	if count == 1 {
 		return []Part{{s, 0, 1 << s.log}}
@@ -106,6 +107,7 @@ func (s Shape) Parts(count int) []Part {
 	for first := 0; first < s.rows; first += each {
 		part := s
 		part.log, part.first, part.rows = s.log-log2(count), first, min(each, s.rows-first)
+		part.spare = each - part.rows
 		parts = append(parts, Part{part, first / each, 1 << part.log})
 	}
 	return parts

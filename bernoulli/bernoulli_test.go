@@ -1,0 +1,399 @@
+package bernoulli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/cyclic"
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/planner"
+	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/modarith"
+)
+
+// runPlanned runs a request that the options cannot express, and returns every residue.
+func runPlanned(t *testing.T, req planner.Request) ([]uint32, Result) {
+	t.Helper()
+	req.Threads = max(req.Threads, 1)
+	if req.Memory == 0 {
+		req.Memory = math.MaxUint64
+	}
+	plan, err := planner.Choose(req)
+	require.NoError(t, err)
+	r := &run{Plan: plan, all: make([]uint32, req.P/2)}
+	result, err := r.execute(t.Context(), Options{})
+	require.NoError(t, err, "%+v", req)
+	return r.all, result
+}
+
+func primesBetween(from, to uint32) (primes []uint32) {
+	for p := from; p < to; p++ {
+		if p > 2 && modarith.IsPrime(uint64(p)) {
+			primes = append(primes, p)
+		}
+	}
+	return primes
+}
+
+// rationals returns B_0, …, B_n from Σ C(k+1, j)·B_j = 0.
+func rationals(n int) []*big.Rat {
+	b := []*big.Rat{big.NewRat(1, 1)}
+	for k := int64(1); k <= int64(n); k++ {
+		sum, binomial := new(big.Rat), big.NewInt(1)
+		for j := range k {
+			if b[j].Sign() != 0 {
+				sum.Add(sum, new(big.Rat).Mul(b[j], new(big.Rat).SetInt(binomial)))
+			}
+			binomial.Mul(binomial, big.NewInt(k+1-j)).Div(binomial, big.NewInt(j+1))
+		}
+		b = append(b, sum.Quo(sum, big.NewRat(-(k+1), 1)))
+	}
+	return b
+}
+
+func TestEveryMethodAgainstRationals(t *testing.T) {
+	const limit = 400
+	exact := rationals(limit)
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, p := range primesBetween(3, limit) {
+			var want []uint32
+			for r, modulus := 0, big.NewInt(int64(p)); r <= int(p)-3; r += 2 {
+				x := new(big.Int).ModInverse(exact[r].Denom(), modulus)
+				want = append(want, uint32(x.Mod(x.Mul(x, exact[r].Num()), modulus).Uint64()))
+			}
+			require.Equal(t, want, reference.BernoulliModP(p))
+			for _, method := range []planner.Method{planner.Rader, planner.Umbrella} {
+				for _, route := range []cyclic.Route{cyclic.Cheapest, cyclic.WordPrimes} {
+					got, _ := runPlanned(t, planner.Request{P: p, Method: method, Route: route})
+					require.Equal(t, want, got, "p = %d, method %d, route %d", p, method, route)
+				}
+			}
+		}
+	})
+}
+
+func readLines(t *testing.T, name string) (lines []string) {
+	text, err := os.ReadFile("testdata/" + name)
+	require.NoError(t, err)
+	for line := range strings.Lines(string(text)) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+func firstNumber(t *testing.T, line string) uint32 {
+	p, err := strconv.ParseUint(strings.Fields(line)[0], 10, 32)
+	require.NoError(t, err)
+	return uint32(p)
+}
+
+func TestPairsBelow20000(t *testing.T) {
+	lines := readLines(t, "pairs-below-20000.txt")
+	require.Len(t, lines, 2261)
+	kerneltest.Each(t, func(t *testing.T) {
+		for i, line := range lines {
+			if testing.Short() && i%16 != 0 {
+				continue
+			}
+			p := firstNumber(t, line)
+			indices, err := IrregularIndices(p)
+			require.NoError(t, err)
+			require.Equal(t, line, strings.Trim(fmt.Sprint(append([]uint32{p}, indices...)), "[]"))
+		}
+	})
+}
+
+func TestRaderAgreesWithUmbrellaBelow20000(t *testing.T) {
+	rejected := 0
+	for i, p := range primesBetween(3, 20000) {
+		if testing.Short() && i%16 != 0 {
+			continue
+		}
+		want, err := ModPContext(t.Context(), p, Options{Method: Umbrella})
+		require.NoError(t, err)
+		got, err := ModPContext(t.Context(), p, Options{Method: Rader})
+		if err != nil {
+			require.ErrorIs(t, err, ErrMethod)
+			rejected++
+			continue
+		}
+		require.True(t, slices.Equal(want, got), "p = %d", p)
+		got, _ = runPlanned(t, planner.Request{P: p, Method: planner.Rader, PaperSplit: true})
+		require.True(t, slices.Equal(want, got), "p = %d with the paper's split", p)
+	}
+	require.Zero(t, rejected)
+}
+
+// leastWith returns the least prime above from with (p−1)/2 = m·n, for a prime
+// cofactor k in n = given·k, that satisfies the condition.
+func leastWith(m, given, from uint64, condition func(p uint32) bool) uint32 {
+	for k := max(from/(2*m*given), 62) + 1; ; k++ {
+		if p := 2*m*given*k + 1; modarith.IsPrime(k) && modarith.IsPrime(p) && (condition == nil || condition(uint32(p))) {
+			return uint32(p)
+		}
+	}
+}
+
+func indexOf(c uint64, p uint32) uint64 {
+	order, _ := modarith.Order(c*c, uint64(p))
+	return uint64(p/2) / order
+}
+
+// TestShapes takes a small prime of each shape in testdata/shapes.txt.
+func TestShapes(t *testing.T) {
+	possible := func(p uint32) bool {
+		plan, err := planner.Choose(planner.Request{P: p, Threads: 1, Memory: math.MaxUint64, PaperSplit: true})
+		return err == nil && plan.Method == planner.Rader && plan.Columns == plan.N
+	}
+	shapes := map[string]uint32{
+		"square":              leastWith(2, 121, 1e5, possible),
+		"big square":          leastWith(3, 113*113, 0, possible),
+		"cube":                leastWith(1, 1331, 0, possible),
+		"shared 11":           leastWith(6, 23*67, 0, possible),
+		"shared 13":           leastWith(3, 53*79, 0, possible),
+		"large m":             leastWith(2700, 1, 0, nil),
+		"large m, n = 11":     2*2*2*2*3*3*3*3*5*7*11 + 1,
+		"smooth":              147457,
+		"smooth, odd m":       2*3*3*3*3*3*3*3*3*3 + 1,
+		"2 of small order":    178481,
+		"2 of index near 100": leastWith(96, 1, 0, func(p uint32) bool { return indexOf(2, p) >= 48 }),
+	}
+	for _, m := range []uint64{1, 8} {
+		for i, given := range []uint64{1, 11, 13 * 17, 11 * 13 * 17} {
+			shapes[fmt.Sprintf("%d factors, m = %d", i+1, m)] = leastWith(m, given, 1e5, possible)
+		}
+	}
+	if !testing.Short() {
+		shapes["5 factors"], shapes["2 and 3 of small order"] = 12159863, 12034051
+	}
+	for name, p := range shapes {
+		t.Run(name, func(t *testing.T) {
+			want, _ := runPlanned(t, planner.Request{P: p, Method: planner.Umbrella, PaperSplit: true})
+			for _, r := range []uint32{2, p/4*2 - 2, p - 3} {
+				single, err := Single(p, r)
+				require.NoError(t, err)
+				require.Equal(t, single, want[r/2], "p = %d, r = %d", p, r)
+			}
+			for _, paperSplit := range []bool{false, true} {
+				got, _ := runPlanned(t, planner.Request{P: p, Method: planner.Rader, PaperSplit: paperSplit, Threads: 2})
+				require.True(t, slices.Equal(want, got), "p = %d", p)
+			}
+		})
+	}
+}
+
+// TestPublishedShapes checks a few lines of the file, and all with KUMMER_LONG=1.
+func TestPublishedShapes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the primes are above 10⁷")
+	}
+	for i, line := range readLines(t, "shapes.txt") {
+		if i%4 != 3 && os.Getenv("KUMMER_LONG") == "" {
+			continue
+		}
+		result, err := Compute(t.Context(), firstNumber(t, line), Options{Threads: 2})
+		require.NoError(t, err)
+		var least []string
+		for _, r := range result.Least {
+			least = append(least, fmt.Sprintf("%d:%d", r.R, r.Value))
+		}
+		require.Equal(t, strings.Split(line, " | ")[2], strings.Join(least, " "), line)
+	}
+}
+
+func TestEveryChoiceOfPrimes(t *testing.T) {
+	primes := []uint32{leastWith(1, 1, 3e5, nil), leastWith(1, 67, 6e5, nil), leastWith(6, 71, 1e5, nil)}
+	var want [][]uint32
+	for _, p := range primes {
+		all, err := ModPContext(t.Context(), p, Options{Method: Umbrella})
+		require.NoError(t, err)
+		want = append(want, all)
+	}
+	kerneltest.Each(t, func(t *testing.T) {
+		for i, p := range primes {
+			for _, route := range []cyclic.Route{cyclic.Exact, cyclic.RandomLift, cyclic.WordPrimes, cyclic.ManyPrimes} {
+				got, result := runPlanned(t, planner.Request{P: p, Route: route, Threads: 1 + i})
+				require.True(t, slices.Equal(want[i], got), "p = %d, route %d", p, route)
+				plan := result.Plan
+				require.Equal(t, route == cyclic.RandomLift, plan.Bound == RandomLift)
+				require.Equal(t, route == cyclic.ManyPrimes, len(plan.Primes) > 1)
+				if route != cyclic.Exact {
+					require.Equal(t, route == cyclic.WordPrimes, plan.Primes[0] > 1<<50)
+				}
+			}
+		}
+	})
+}
+
+func TestTightLimitGivesLeanerPlanAndSameResult(t *testing.T) {
+	for _, p := range []uint32{leastWith(1, 1, 6e5, nil), leastWith(2, 67, 2e6, nil)} {
+		for _, method := range []Method{Rader, Umbrella} {
+			opts := Options{Method: method, Threads: 2}
+			want, err := Compute(t.Context(), p, opts)
+			require.NoError(t, err)
+			steps := 0
+			for opts.MemoryLimit = want.Plan.MemoryBytes - 1; ; steps++ {
+				got, err := Compute(t.Context(), p, opts)
+				if err != nil {
+					require.ErrorIs(t, err, ErrMemory)
+					require.ErrorContains(t, err, "needs")
+					break
+				}
+				require.LessOrEqual(t, got.Plan.MemoryBytes, opts.MemoryLimit)
+				require.Equal(t, want.Least, got.Least)
+				opts.MemoryLimit = got.Plan.MemoryBytes - 1
+			}
+			require.Positive(t, steps, "p = %d by %v", p, method)
+		}
+	}
+}
+
+func TestLeastResidues(t *testing.T) {
+	for _, p := range []uint32{3, 5, 7, 23, 29, 157, 491, 12613} {
+		want := []Residue{}
+		for k, value := range reference.BernoulliModP(p)[1:] {
+			want = append(want, Residue{uint32(2*k + 2), value})
+		}
+		slices.SortStableFunc(want, func(a, b Residue) int { return int(a.Value) - int(b.Value) })
+		got, err := Compute(t.Context(), p, Options{})
+		require.NoError(t, err)
+		require.Equal(t, want[:min(10, len(want))], got.Least)
+	}
+}
+
+func TestDamageTripsTheChecksum(t *testing.T) {
+	for _, method := range []Method{Rader, Umbrella} {
+		for _, stage := range []string{"input", "horizontal"} {
+			for _, p := range []uint32{20063, 30011, 147457} {
+				for _, at := range []uint32{0, 77, p/2 - 1} {
+					plan, err := choose(p, Options{Method: method}, false)
+					require.NoError(t, err)
+					r := &run{Plan: plan, afterStage: func(done string, matrix []uint32) {
+						if done == stage {
+							matrix[at] = (matrix[at] + 2) % p
+						}
+					}}
+					result, err := r.execute(t.Context(), Options{})
+					require.ErrorIs(t, err, ErrChecksum, "p = %d, value %d after %s", p, at, stage)
+					require.Zero(t, result)
+				}
+			}
+		}
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	for _, p := range []int64{0, 1, 2, -7, 1 << 32, 4294967311, math.MaxInt64, math.MinInt64} {
+		_, err := IrregularIndices(p)
+		require.ErrorIs(t, err, ErrRange, p)
+	}
+	_, err := ModP(uint64(math.MaxUint64))
+	require.ErrorIs(t, err, ErrRange)
+	_, err = ModP(uint32(4294967295))
+	require.ErrorIs(t, err, ErrNotPrime)
+	_, err = NewPlan(1009*1013, Options{})
+	require.ErrorIs(t, err, ErrNotPrime)
+	require.ErrorContains(t, err, "1009")
+
+	for _, opts := range []Options{{Threads: -1}, {Threads: 1 << 20}, {Method: 9}, {Method: -1}} {
+		_, err = Compute(t.Context(), 37, opts)
+		require.ErrorIs(t, err, ErrRange)
+	}
+	_, err = Compute(t.Context(), 12076619, Options{Method: Rader})
+	require.ErrorIs(t, err, ErrMethod)
+	require.ErrorContains(t, err, "67")
+	_, err = Compute(t.Context(), 131, Options{Method: Smooth})
+	require.ErrorIs(t, err, ErrMethod)
+
+	indices, err := IrregularIndices(int8(103))
+	require.NoError(t, err)
+	require.Equal(t, []int8{24}, indices)
+}
+
+func TestProgressAndCancellation(t *testing.T) {
+	for _, p := range []uint32{leastWith(1, 1, 2e6, nil), leastWith(24, 1, 2e6, nil), 1179649} {
+		var seen []float64
+		_, err := Compute(t.Context(), p, Options{Threads: 2, Progress: func(done float64) { seen = append(seen, done) }})
+		require.NoError(t, err)
+		require.True(t, slices.IsSorted(seen))
+		require.InDelta(t, 1, seen[len(seen)-1], 0)
+		for i := 1; i < len(seen); i++ {
+			require.Less(t, seen[i]-seen[i-1], 0.2, "p = %d", p)
+		}
+
+		for _, stopAt := range []float64{0, 0.3, 0.6, 0.9} {
+			ctx, cancel := context.WithCancel(t.Context())
+			last := 0.0
+			_, err := Compute(ctx, p, Options{Threads: 2, Progress: func(done float64) {
+				if last = done; done > stopAt {
+					cancel()
+				}
+			}})
+			cancel()
+			require.ErrorIs(t, err, context.Canceled)
+			require.Less(t, last, stopAt+0.3)
+		}
+	}
+}
+
+func TestWorkspace(t *testing.T) {
+	var w Workspace
+	var wg sync.WaitGroup
+	got := make([][]uint32, 3)
+	for i, p := range []uint32{527377, 157, 78233} {
+		wg.Go(func() {
+			result, _ := Compute(t.Context(), p, Options{Workspace: &w})
+			got[i] = result.Indices
+		})
+	}
+	wg.Wait()
+	require.Equal(t, []int{6, 2, 5}, []int{len(got[0]), len(got[1]), len(got[2])})
+	require.Greater(t, w.Bytes(), uint64(2*527377))
+
+	plan, err := NewPlan(157, Options{})
+	require.NoError(t, err)
+	_, err = Compute(t.Context(), 157, Options{Workspace: &w, MemoryLimit: plan.MemoryBytes})
+	require.NoError(t, err)
+	require.Less(t, w.Bytes(), uint64(1<<20), "a tight limit drops the old buffer")
+	w.Release()
+	require.Zero(t, w.Bytes())
+}
+
+func TestMemoryGoesBackToTheSystem(t *testing.T) {
+	if runtime.GOOS != "linux" || testing.Short() {
+		t.Skip("reads /proc after a run of 100 MB")
+	}
+	resident := func() int {
+		text, err := os.ReadFile("/proc/self/statm")
+		require.NoError(t, err)
+		pages, err := strconv.Atoi(strings.Fields(string(text))[1])
+		require.NoError(t, err)
+		return pages * os.Getpagesize()
+	}
+	const p = 12000239
+	for _, stopAt := range []float64{0.8, 2} {
+		ctx, cancel := context.WithCancel(t.Context())
+		peak := 0
+		_, err := Compute(ctx, p, Options{Progress: func(done float64) {
+			if peak = max(peak, resident()); done > stopAt {
+				cancel()
+			}
+		}})
+		cancel()
+		require.Equal(t, stopAt < 1, err != nil)
+		require.Greater(t, peak-resident(), 4*p)
+	}
+}

@@ -1,0 +1,93 @@
+package bernoulli
+
+import (
+	"context"
+	"fmt"
+	"runtime/pprof"
+
+	"github.com/kummer/kummer/internal/dft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/planner"
+)
+
+// A run is section 2 of the paper for one prime. With m rows and n columns, the
+// Voronoi congruence
+//
+//	(c^r − 1)/r · B_r = Σ x^(r−1)·f_c(x)
+//
+// is a DFT of a_i = f_c(γ^i) at j = r−1, which the maps i = 2m·i₁ + n·i₂ and
+// j = 2m·j₁ + n·j₂ turn into horizontal DFTs of length n and vertical ones of
+// length m. The columns stay in whatever order the horizontal method likes.
+type run struct {
+	planner.Plan
+	// all, if not nil, receives B_r at index r/2.
+	all []uint32
+	// afterStage lets tests look at, and damage, the matrix.
+	afterStage func(stage string, matrix []uint32)
+
+	team       parallel.Team
+	ring       *kernel.Narrow
+	horizontal dft.Transform[uint32]
+	matrix     []uint32
+	scratch    []uint64
+}
+
+func (r *run) execute(ctx context.Context, opts Options) (result Result, err error) {
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	meter := parallel.NewMeter(r.Cost(), opts.Progress)
+	r.team, r.ring = parallel.NewTeam(ctx, r.Threads).Metered(meter), kernel.NewNarrow(r.P)
+	m := uint64(r.Rows)
+	if r.horizontal = (dft.Identity[uint32]{}); r.Columns > 1 {
+		r.horizontal = dft.New(r.team, r.Horizontal, &r.ring.Ring, r.ring.Pow(r.Gamma, 4*m*m))
+	}
+
+	err = opts.Workspace.lend(&r.Plan, func(words []uint64) error {
+		r.matrix, r.scratch = memory.Cast[uint32](words)[:r.P/2], words[r.MatrixWords:]
+		var missing []uint32
+		var found tally
+		r.stage(ctx, "recovery", func() { missing = r.recoverMissing() })
+		r.stage(ctx, "input", r.fill)
+		r.stage(ctx, "horizontal", func() { r.horizontal.Run(r.team, r.matrix, r.scratch) })
+		r.stage(ctx, "vertical", func() { found = r.vertical(missing) })
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		// Over all r the sum is −4, of which r = 1 gives −2.
+		if sum := r.ring.Sub(found.checksum, 2); sum != r.ring.Neg(r.ring.Reduce(4)) {
+			return fmt.Errorf("%w for p = %d: the sum of 2^r (r+1) B_r is %d, not -4", ErrChecksum, r.P, sum)
+		}
+		result = Result{found.zeros, found.least, describe(&r.Plan)}
+		return nil
+	})
+	if err == nil {
+		meter.Finish()
+	}
+	return result, err
+}
+
+// stage runs one stage, unless the run is cancelled, under a label for CPU profiles.
+func (r *run) stage(ctx context.Context, name string, do func()) {
+	if ctx.Err() != nil {
+		return
+	}
+	pprof.Do(ctx, pprof.Labels("stage", name), func(context.Context) { do() })
+	if r.afterStage != nil {
+		r.afterStage(name, r.matrix)
+	}
+}
+
+// buffers are a worker's scratch for the linear stages. Each has a little more
+// than a run of values, which also keeps them in different cache sets.
+type buffers [planner.Buffers][]uint32
+
+func (r *run) buffers(worker int) (runs buffers) {
+	s := memory.Stack(r.scratch[worker*planner.StageWords:])
+	for i := range runs {
+		runs[i] = memory.Take[uint32](&s, planner.BufferLen)
+	}
+	return runs
+}

@@ -1,0 +1,117 @@
+package multiprime
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// A Basis recovers integers from their residues by Garner's method, as
+//
+//	x = d₀ + d₁·q₀ + d₂·q₀q₁ + …,  0 ≤ dᵢ < qᵢ.
+//
+// If it is signed, x is the integer plus (q₀q₁… − 1)/2, whose own digits are
+// (qᵢ − 1)/2.
+type Basis struct {
+	Primes []*Prime
+	// Factors[i] is 1/(q₀…qᵢ₋₁) mod qᵢ. Residues come already multiplied by it,
+	// which costs nothing at the end of an inverse transform.
+	Factors [MaxPrimes]uint64
+
+	signed bool
+	carry  [MaxPrimes][MaxPrimes]kernel.Const // −q₀…qₖ₋₁·Factors[i] mod qᵢ
+}
+
+// NewBasis loads the primes for lengths up to 2^log.
+func NewBasis(primes []uint64, log int, signed bool) *Basis {
+	b := &Basis{signed: signed, Primes: make([]*Prime, len(primes))}
+	for i, q := range primes {
+		p := Load(q, log)
+		weights := placeValues(&p.Modulus, primes[:i])
+		b.Primes[i], b.Factors[i] = p, p.Inv(weights[i])
+		for k := range i {
+			b.carry[i][k] = p.Const(p.Neg(p.Mul(weights[k], b.Factors[i])))
+		}
+	}
+	return b
+}
+
+// placeValues returns 1, q₀, q₀q₁, … modulo m.
+func placeValues(m *word.Modulus, primes []uint64) (values [MaxPrimes + 1]uint64) {
+	values[0] = 1
+	for i, q := range primes {
+		values[i+1] = m.Mul(q, values[i])
+	}
+	return values
+}
+
+// Runs holds a run of residues, or of digits, for each prime. All are equally long.
+type Runs [MaxPrimes][]uint64
+
+// Digits turns residues into digits, in place.
+func (b *Basis) Digits(x *Runs) {
+	for i, p := range b.Primes {
+		if b.signed {
+			p.Offset(x[i], x[i], p.Mul(p.Q/2, b.Factors[i]))
+		}
+		for k := range i {
+			p.MulAdd(x[i], x[i], x[k], b.carry[i][k])
+		}
+	}
+}
+
+// A Reducer takes the integers of a basis modulo any modulus.
+type Reducer struct {
+	*Basis
+	modulus word.Modulus
+	field   *kernel.Field // nil for a modulus beyond the kernels
+	weights [MaxPrimes + 1]uint64
+	consts  [MaxPrimes]kernel.Const
+	offset  uint64
+}
+
+// Reducer returns the reducer for a modulus of at least 2.
+func (b *Basis) Reducer(modulus uint64) *Reducer {
+	r := &Reducer{Basis: b, modulus: word.NewModulus(modulus)}
+	if modulus < kernel.WordLimit {
+		r.field = kernel.Active().NewField(modulus, max(modulus, b.Primes[0].Q))
+	}
+	r.weights[0] = 1
+	for i, p := range b.Primes {
+		r.weights[i+1] = r.modulus.Mul(p.Q, r.weights[i])
+		if b.signed {
+			r.offset = r.modulus.Sub(r.offset, r.modulus.Mul(p.Q/2, r.weights[i]))
+		}
+		if r.field != nil {
+			r.consts[i] = r.field.Const(r.weights[i])
+		}
+	}
+	return r
+}
+
+// Reduce sets dst to the integers with the given residues, which it overwrites.
+// dst may be x[0].
+func (r *Reducer) Reduce(dst []uint64, x *Runs) {
+	m := &r.modulus
+	if len(r.Primes) == 1 && r.Primes[0].Q == m.Q {
+		copy(dst, x[0])
+		return
+	}
+	r.Digits(x)
+	if r.field == nil {
+		for t := range dst {
+			sum := r.offset
+			for i := range r.Primes {
+				sum = m.Add(sum, m.Mul(x[i][t], r.weights[i]))
+			}
+			dst[t] = sum
+		}
+		return
+	}
+	r.field.Scale(dst, x[0], r.consts[0])
+	for i := 1; i < len(r.Primes); i++ {
+		r.field.MulAdd(dst, dst, x[i], r.consts[i])
+	}
+	if r.offset != 0 {
+		r.field.Offset(dst, dst, r.offset)
+	}
+}
