@@ -18,7 +18,7 @@ import (
 )
 
 // The sweep of these tests crosses the end of a work unit.
-const testFrom, testTo = "9500", "10500"
+const testFrom, testTo = "5000", "15000"
 
 // program returns the path that runs kummer in a process of its own.
 func program(t *testing.T) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"sync"
 	"time"
 
@@ -49,7 +50,8 @@ func (c *console) startProgress(label string) func(done float64) {
 	}
 	b := &bar{label: label, view: progressbar.NewOptions(barSteps,
 		progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(width), progressbar.OptionShowDescriptionAtLineEnd(),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))}
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+		progressbar.OptionUseANSICodes(runtime.GOOS != "windows"))}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.timer, c.bar = time.AfterFunc(barDelay, b.draw), b

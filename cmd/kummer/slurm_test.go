@@ -20,7 +20,7 @@ func TestSlurmCluster(t *testing.T) {
 	if os.Getenv("KUMMER_TEST_SLURM") == "" {
 		t.Skip("needs a Slurm cluster; run .ci/slurm, which starts one")
 	}
-	const from, to = "19001", "21000" // from is prime, and a task lasts long enough to be cancelled in mid-work
+	const from, to = "2000003", "2005000" // from is prime, and a task lasts long enough to be cancelled in mid-work
 	shell := func(name string, args ...string) string {
 		out, err := exec.Command(name, args...).CombinedOutput()
 		require.NoError(t, err, string(out))

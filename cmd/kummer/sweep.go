@@ -49,8 +49,8 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 	}
 	addOptions(cmd, &cfg.Options)
 	addRequired(cmd, &out, "out", "store the results in `DIR`")
-	addFlag(cmd, &cfg.Band.Over, "needs-over", input.Size, "take only primes predicted to need more than `SIZE` of memory")
-	addFlag(cmd, &cfg.Band.UpTo, "needs-up-to", input.Size, "take only primes predicted to need at most `SIZE` of memory")
+	addFlag(cmd, &cfg.Band.Over, "needs-over", input.Size, "take only primes whose nominal memory is above `SIZE`")
+	addFlag(cmd, &cfg.Band.UpTo, "needs-up-to", input.Size, "take only primes whose nominal memory is at most `SIZE`")
 	return cmd
 }
 

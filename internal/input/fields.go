@@ -10,6 +10,8 @@ var (
 	// A field is quoted, or runs to the next separator other than a comma.
 	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\f;:|()\[\]{}]+`)
 	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
+	// A spreadsheet's error stands for a lost value, and is no comment.
+	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
 	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)
@@ -38,9 +40,10 @@ func plainNumbers(dst []uint64, line []byte) (numbers []uint64, ok bool) {
 }
 
 func stripComment(line string) string {
-	for _, mark := range []string{"#", "//"} {
-		line, _, _ = strings.Cut(line, mark)
+	if i := strings.IndexByte(line, '#'); i >= 0 && !cellError.MatchString(line[i:]) {
+		line = line[:i]
 	}
+	line, _, _ = strings.Cut(line, "//")
 	line = strings.TrimSpace(strings.TrimSuffix(line, "\x1a")) // DOS ends a file with Ctrl-Z
 	if strings.HasPrefix(line, "%") {
 		return ""

@@ -104,6 +104,7 @@ func TestListErrorsNameLineAndCause(t *testing.T) {
 		{primes, "title\n# nothing", "holds no primes"},
 		{primes, strings.Repeat("prose\n", 30) + "37", "line 21"},
 		{primes, "p\nNaN\n37", `line 2: "NaN" is not a number`},
+		{rows, "37 32\n157,62,#DIV/0!", `line 2: "#DIV/0!" is not a number`},
 		{primes, "p,note\n1,009,x", "line 2: it has 3 cells, but the header has 2"},
 		{rows, "r,p\n32,", "line 2: its cell for p is empty"},
 		{rows, "37 31", "r = 31 is odd"},

@@ -33,7 +33,7 @@ func checkHeader(line string) (bool, error) {
 		return false, nil
 	}
 	if version != formatVersion {
-		return true, fmt.Errorf("%w: it has version %.20s and this program knows version %s; use a newer kummer",
+		return true, fmt.Errorf("%w: it has version %.20s and this program knows version %s; use a newer kummer, or mend the first line if it is damaged",
 			ErrVersion, version, formatVersion)
 	}
 	return true, nil

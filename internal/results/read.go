@@ -152,9 +152,10 @@ func (d Dir) Walk(ctx context.Context, r sieve.Range, progress func(done float64
 }
 
 func newPiece(r sieve.Range) *Piece {
-	piece := &Piece{Range: r}
-	for p := range r.Primes() {
-		piece.Slots = append(piece.Slots, Slot{P: p})
+	primes := slices.Collect(r.Primes())
+	piece := &Piece{Range: r, Slots: make([]Slot, len(primes))}
+	for i, p := range primes {
+		piece.Slots[i].P = p
 	}
 	return piece
 }

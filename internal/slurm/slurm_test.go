@@ -36,9 +36,7 @@ func TestEveryPrimeIsInOneShardThatFitsIt(t *testing.T) {
 		assert.GreaterOrEqual(t, len(shards), campaign.MinTasks)
 		seconds := make([]float64, len(shards))
 		for p := range campaign.Range.Primes() {
-			need, err := sweep.Need(p, campaign.Options)
-			require.NoError(t, err)
-			holders := 0
+			need, holders := sweep.Need(p, bernoulli.Auto), 0
 			for i, s := range shards {
 				if s.Range.Has(p) && s.Band.Holds(need) {
 					holders++

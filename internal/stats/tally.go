@@ -73,7 +73,7 @@ func (t *Tally) Add(p uint32, indices []uint32) error {
 	}
 	counts[m]++
 	if kept := t.least[m]; len(kept) < listed || p < kept[listed-1].P {
-		kept = append(kept, Prime{p, append([]uint32{}, indices...)})
+		kept = append(kept, Prime{p, slices.Sorted(slices.Values(indices))})
 		slices.SortFunc(kept, func(a, b Prime) int { return cmp.Compare(a.P, b.P) })
 		t.least[m] = kept[:min(len(kept), listed)]
 	}

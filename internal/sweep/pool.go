@@ -44,6 +44,11 @@ func (p *pool) memory(lanes int) uint64 {
 
 // share returns what a prime should take if at most sideBySide are to run at once.
 func (p *pool) share(prime uint32, sideBySide int) (share, error) {
+	// Planning is a good part of the cost of a small prime, and would hold up
+	// every lane. No plan comes near this much memory.
+	if sideBySide >= p.threads && p.memory(1) >= 64*(uint64(prime)+1<<20) {
+		return share{1, 1}, nil
+	}
 	opts := p.opts
 	opts.Threads = 1
 	plan, err := bernoulli.NewPlan(prime, opts)

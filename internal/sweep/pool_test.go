@@ -15,13 +15,13 @@ import (
 
 func TestLanesFollowMemory(t *testing.T) {
 	const p = 30000827
-	need, err := Need(p, bernoulli.Options{})
+	plan, err := bernoulli.NewPlan(p, bernoulli.Options{MemoryLimit: 1 << 40})
 	require.NoError(t, err)
 	for _, c := range []struct {
 		fit              float64 // how many such primes the memory holds
 		sideBySide, want int
 	}{{9, 8, 1}, {7.5, 8, 2}, {3.5, 8, 4}, {1.9, 8, 8}, {9, 2, 4}, {9, 1, 8}} {
-		pool := newPool(bernoulli.Options{Threads: 8, MemoryLimit: uint64(c.fit * float64(need))})
+		pool := newPool(bernoulli.Options{Threads: 8, MemoryLimit: uint64(c.fit * float64(plan.MemoryBytes))})
 		s, err := pool.share(p, c.sideBySide)
 		require.NoError(t, err)
 		assert.Equal(t, share{c.want, c.want}, s, c)

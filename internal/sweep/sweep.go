@@ -164,27 +164,25 @@ func (r *runner) inspect(span sieve.Range) (float64, error) {
 			r.announce(&distinct[0].Record)
 		}
 	}
-	missing, err := r.missing(piece)
-	if err == nil && len(missing) == 0 && piece.Untidy() {
+	missing := r.missing(piece)
+	if len(missing) == 0 && piece.Untidy() {
 		err = r.dir.Seal(span)
 	}
 	return totalWeight(missing), err
 }
 
 // missing returns the slots of a piece that this sweep has to fill.
-func (r *runner) missing(piece *results.Piece) ([]results.Slot, error) {
+func (r *runner) missing(piece *results.Piece) []results.Slot {
 	var slots []results.Slot
 	for _, slot := range piece.Slots {
 		if len(slot.Records) > 0 || r.OnlyWithdrawn && len(slot.Withdrawn) == 0 {
 			continue
 		}
-		if wanted, err := r.Band.has(slot.P, r.Options); err != nil {
-			return nil, err
-		} else if wanted {
+		if r.Band.has(slot.P, r.Options.Method) {
 			slots = append(slots, slot)
 		}
 	}
-	return slots, nil
+	return slots
 }
 
 // refuseEarly tries the plans of the last few primes, so that a sweep with too
@@ -198,13 +196,12 @@ func (r *runner) refuseEarly(tasks []task) error {
 		return err
 	}
 	piece.Slots = piece.Slots[max(len(piece.Slots)-32, 0):]
-	missing, err := r.missing(piece)
-	for _, slot := range missing {
+	for _, slot := range r.missing(piece) {
 		if _, err := r.pool.share(slot.P, 1); err != nil {
 			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // start reads a piece afresh, as another process may have been at it, and
@@ -214,10 +211,10 @@ func (r *runner) start(ctx context.Context, t task, last bool) error {
 	if err != nil {
 		return err
 	}
-	missing, err := r.missing(piece)
+	missing := r.missing(piece)
 	r.meter.expect(totalWeight(missing) - t.weight)
-	if err != nil || len(missing) == 0 {
-		return err
+	if len(missing) == 0 {
+		return nil
 	}
 	journal := r.dir.NewJournal(sieve.Range{From: uint64(missing[0].P), To: uint64(missing[len(missing)-1].P) + 1})
 	var inHand sync.WaitGroup

@@ -279,9 +279,7 @@ func TestBandsDivideARange(t *testing.T) {
 	r := newRig(t)
 	var needs []uint64
 	for p := range border.Primes() {
-		need, err := Need(p, bernoulli.Options{})
-		require.NoError(t, err)
-		needs = append(needs, need)
+		needs = append(needs, Need(p, bernoulli.Auto))
 	}
 	slices.Sort(needs)
 	middle := needs[len(needs)/4]
