@@ -19,6 +19,7 @@ import (
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/stage"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -276,18 +277,16 @@ func TestLeastResidues(t *testing.T) {
 
 func TestDamageTripsTheChecksum(t *testing.T) {
 	for _, method := range []Method{Rader, Umbrella} {
-		for _, stage := range []string{"input", "horizontal"} {
+		for _, after := range []stage.Stage{stage.Input, stage.Horizontal} {
 			for _, p := range []uint32{20063, 30011, 147457} {
 				for _, at := range []uint32{0, 77, p/2 - 1} {
-					plan, err := choose(p, Options{Method: method}, false)
-					require.NoError(t, err)
-					r := &run{Plan: plan, afterStage: func(done string, matrix []uint32) {
-						if done == stage {
+					ctx := stage.Observe(t.Context(), func(done stage.Stage, matrix []uint32) {
+						if done == after {
 							matrix[at] = (matrix[at] + 2) % p
 						}
-					}}
-					result, err := r.execute(t.Context(), Options{})
-					require.ErrorIs(t, err, ErrChecksum, "p = %d, value %d after %s", p, at, stage)
+					})
+					result, err := Compute(ctx, p, Options{Method: method})
+					require.ErrorIs(t, err, ErrChecksum, "p = %d, value %d after %s", p, at, after)
 					require.Zero(t, result)
 				}
 			}

@@ -3,13 +3,13 @@ package bernoulli
 import (
 	"context"
 	"fmt"
-	"runtime/pprof"
 
 	"github.com/kummer/kummer/internal/dft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/planner"
+	"github.com/kummer/kummer/internal/stage"
 )
 
 // A run is section 2 of the paper for one prime. With m rows and n columns, the
@@ -24,8 +24,6 @@ type run struct {
 	planner.Plan
 	// all, if not nil, receives B_r at index r/2.
 	all []uint32
-	// afterStage lets tests look at, and damage, the matrix.
-	afterStage func(stage string, matrix []uint32)
 
 	team       parallel.Team
 	ring       *kernel.Narrow
@@ -49,10 +47,11 @@ func (r *run) execute(ctx context.Context, opts Options) (result Result, err err
 		r.matrix, r.scratch = memory.Cast[uint32](words)[:r.P/2], words[r.MatrixWords:]
 		var missing []uint32
 		var found tally
-		r.stage(ctx, "recovery", func() { missing = r.recoverMissing() })
-		r.stage(ctx, "input", r.fill)
-		r.stage(ctx, "horizontal", func() { r.horizontal.Run(r.team, r.matrix, r.scratch) })
-		r.stage(ctx, "vertical", func() { found = r.vertical(missing) })
+		stage.Done(ctx, stage.Setup, r.matrix)
+		r.stage(ctx, stage.Recovery, func() { missing = r.recoverMissing() })
+		r.stage(ctx, stage.Input, r.fill)
+		r.stage(ctx, stage.Horizontal, func() { r.horizontal.Run(r.team, r.matrix, r.scratch) })
+		r.stage(ctx, stage.Vertical, func() { found = r.vertical(missing) })
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -69,14 +68,11 @@ func (r *run) execute(ctx context.Context, opts Options) (result Result, err err
 	return result, err
 }
 
-// stage runs one stage, unless the run is cancelled, under a label for CPU profiles.
-func (r *run) stage(ctx context.Context, name string, do func()) {
-	if ctx.Err() != nil {
-		return
-	}
-	pprof.Do(ctx, pprof.Labels("stage", name), func(context.Context) { do() })
-	if r.afterStage != nil {
-		r.afterStage(name, r.matrix)
+// stage runs one stage, unless the run is cancelled.
+func (r *run) stage(ctx context.Context, s stage.Stage, do func()) {
+	if ctx.Err() == nil {
+		do()
+		stage.Done(ctx, s, r.matrix)
 	}
 }
 

@@ -81,7 +81,7 @@ func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
 			}
 			clear(run[n:])
 		}
-		w.truncate(strip, x.first>>(x.log-log2(x.row)), inRows*width, x.rows*width, width,
+		w.truncate(strip, x.root(), inRows*width, x.rows*width, width,
 			func(block []uint64, j int) { w.descend(block, j, width) })
 		data := x.Poly(poly)[column:]
 		for i := range x.rows {
@@ -92,7 +92,7 @@ func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
 
 // splitWhole stops at the blocks that [Shape.blocks] lists.
 func (w *walker) splitWhole(x []uint64, z int, s Shape) {
-	w.truncate(x, 0, z, s.Len(), s.largestBlock(), func(block []uint64, j int) { w.descend(block, j, min(len(block), s.largestBlock())) })
+	w.truncate(x, s.root(), z, s.Len(), s.largestBlock(), func(block []uint64, j int) { w.descend(block, j, min(len(block), s.largestBlock())) })
 }
 
 // Transform finishes the transform of x after Split.
@@ -112,7 +112,7 @@ func (p *Prime) Multiply(team parallel.Team, u, v Polys, raw bool) {
 	blocks := v.blocks()
 	p.each(team, u.Count*len(blocks), func(w *walker, task int) {
 		poly, b := task/len(blocks), blocks[task%len(blocks)]
-		w.multiply(u.Poly(poly)[v.first*u.stride+b.at:][:b.size], v.Poly(poly % v.Count)[b.at:][:b.size], b.j, raw)
+		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+b.at:][:b.size], v.Poly(poly % v.Count)[b.at:][:b.size], b.j, raw)
 	})
 }
 
@@ -135,7 +135,7 @@ func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, d
 	if x.whole {
 		team.For(x.Count, func(worker, poly int) {
 			w, data := p.walker(team), x.Poly(poly)
-			w.recoverFrom(data, 0, x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), x.largestBlock())) })
+			w.recoverFrom(data, x.root(), x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), x.largestBlock())) })
 			for t := from &^ (memory.Line - 1); t < to; t += MaxRun {
 				emit(worker, poly, data[t:min(t+MaxRun, to)], t)
 			}
@@ -148,7 +148,7 @@ func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, d
 		for i := range x.rows {
 			copy(strip[i*width:][:width], data[i*x.stride:])
 		}
-		w.recoverFrom(strip, 0, x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
+		w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
 		for i := range x.rows {
 			emit(worker, poly, strip[i*width:][:width], i*x.row+column)
 		}

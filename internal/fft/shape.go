@@ -57,8 +57,18 @@ func NewShape(length int, compact bool) Shape {
 	return s
 }
 
+// Negacyclic returns the shape, whose length is a power of two, with products
+// that wrap with a change of sign. It is block 1 of a transform twice as long.
+func (s Shape) Negacyclic() Shape {
+	s.first = s.rows
+	return s
+}
+
+// root returns the block that holds all the rows.
+func (s Shape) root() int { return s.first * s.row >> s.log }
+
 // Log returns the log of the order of the root of unity that the shape needs.
-func (s Shape) Log() int { return s.log }
+func (s Shape) Log() int { return s.log + s.root() }
 
 // Len returns the number of values computed.
 func (s Shape) Len() int { return s.rows * s.row }
@@ -131,7 +141,7 @@ func (s Shape) blocks() []block {
 		for at+size > s.Len() {
 			size /= 2
 		}
-		list = append(list, block{at, size, at / size})
+		list = append(list, block{at, size, (s.first*s.row + at) / size})
 	}
 	return list
 }

@@ -119,26 +119,39 @@ func (p *Prime) small(size, j int) bool {
 // input and output have at most n > 0 values.
 func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
 
+// whole runs or undoes all the layers of a block of any size.
+func (w *walker) whole(dir direction, x []uint64, j int) {
+	shared := w.team.Size() > 1 && len(x) >= sharedFrom
+	switch half := len(x) / 2; {
+	case half == 0:
+	case w.small(len(x), j) && dir == forward:
+		w.butterflies(dir, x, j, half)
+		w.whole(dir, x[:half], 2*j)
+		w.whole(dir, x[half:], 2*j+1)
+	case w.small(len(x), j):
+		w.whole(dir, x[:half], 2*j)
+		w.whole(dir, x[half:], 2*j+1)
+		w.butterflies(dir, x, j, half)
+	case shared && dir == forward:
+		w.forwardShared(w.team, x, nil, j, false)
+	case shared:
+		w.inverseShared(w.team, x, nil, j)
+	case dir == forward:
+		w.transform(x, j, false)
+	default:
+		w.untransform(x, nil, j)
+	}
+}
+
 // ForwardTruncated sets dst to the first len(dst) values of the transform of
 // src, padded with zeros. Neither is empty, and they may overlap.
 func (p *Prime) ForwardTruncated(team parallel.Team, dst, src, work []uint64) {
 	w := p.walker(team)
 	defer w.release()
-	team.Chunks(len(src), burst, func(_, a, b int) { p.Load(work[a:b], src[a:]) })
-	var whole wholeBlock
-	whole = func(x []uint64, j int) {
-		switch half := len(x) / 2; {
-		case !p.small(len(x), j):
-			p.forwardShared(team, x, nil, j, false)
-		case half > 0:
-			w.butterflies(forward, x, j, half)
-			whole(x[:half], 2*j)
-			whole(x[half:], 2*j+1)
-		}
-	}
-	w.truncate(work, 0, len(src), len(dst), l1Words, whole)
+	inBursts(0, len(src), func(a, b int) { p.Load(work[a:b], src[a:]) })
+	w.truncate(work, 0, len(src), len(dst), l1Words, func(x []uint64, j int) { w.whole(forward, x, j) })
 	one := p.Const(1)
-	team.Chunks(len(dst), burst, func(_, a, b int) { p.Leave(dst[a:b], work[a:], one) })
+	inBursts(0, len(dst), func(a, b int) { p.Leave(dst[a:b], work[a:], one) })
 }
 
 // InverseTruncated sets dst to the len(src) coefficients that ForwardTruncated
@@ -146,19 +159,8 @@ func (p *Prime) ForwardTruncated(team parallel.Team, dst, src, work []uint64) {
 func (p *Prime) InverseTruncated(team parallel.Team, dst, src, work []uint64) {
 	w := p.walker(team)
 	defer w.release()
-	team.Chunks(len(src), burst, func(_, a, b int) { p.Load(work[a:b], src[a:]) })
-	var whole wholeBlock
-	whole = func(x []uint64, j int) {
-		switch half := len(x) / 2; {
-		case !p.small(len(x), j):
-			p.inverseShared(team, x, nil, j)
-		case half > 0:
-			whole(x[:half], 2*j)
-			whole(x[half:], 2*j+1)
-			w.butterflies(inverse, x, j, half)
-		}
-	}
-	w.recoverFrom(work, 0, len(src), 0, whole)
+	inBursts(0, len(src), func(a, b int) { p.Load(work[a:b], src[a:]) })
+	w.recoverFrom(work, 0, len(src), 0, func(x []uint64, j int) { w.whole(inverse, x, j) })
 	scale := p.unscale(1, log2(len(work)))
-	team.Chunks(len(src), burst, func(_, a, b int) { p.Leave(dst[a:b], work[a:], scale) })
+	inBursts(0, len(src), func(a, b int) { p.Leave(dst[a:b], work[a:], scale) })
 }

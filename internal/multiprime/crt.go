@@ -88,6 +88,9 @@ func (b *Basis) Reducer(modulus uint64) *Reducer {
 	return r
 }
 
+// Field returns the kernels for the modulus, or nil if it is beyond them.
+func (r *Reducer) Field() *kernel.Field { return r.field }
+
 // Reduce sets dst to the integers with the given residues, which it overwrites.
 // dst may be x[0].
 func (r *Reducer) Reduce(dst []uint64, x *Runs) {

@@ -90,23 +90,68 @@ func lanesFor(height int) int { return min(tileSize/height, MaxWidth) &^ 15 }
 // The sink may overwrite its block, and is called at once from different
 // workers. Each level is a loop of the team.
 func (c *Columns[T]) Run(team parallel.Team, x []T, words []uint64, sink func(worker int, b Block[T])) {
+	last := len(c.levels) - 1
+	for l := range last {
+		team.For(c.tiles(l), func(worker, tile int) { c.upper(x, c.scratch(words, worker), l, tile) })
+	}
+	team.For(c.tiles(last), func(worker, tile int) { sink(worker, c.last(x, c.scratch(words, worker), tile)) })
+}
+
+// Transform is Run with the results in dst, in natural order. On one thread it
+// does not allocate.
+func (c *Columns[T]) Transform(team parallel.Team, dst, x []T, words []uint64) {
+	if team.Size() > 1 {
+		c.Run(team, x, words, func(_ int, b Block[T]) { b.store(dst) })
+		return
+	}
+	last, s := len(c.levels)-1, c.scratch(words, 0)
+	for l := range last {
+		for tile := range c.tiles(l) {
+			c.upper(x, s, l, tile)
+		}
+	}
+	for tile := range c.tiles(last) {
+		c.last(x, s, tile).store(dst)
+	}
+}
+
+func (b Block[T]) store(dst []T) {
+	for a := range b.Rows {
+		copy(dst[b.First+a*b.Step:][:b.Lanes], b.Values[a*b.Lanes:])
+	}
+}
+
+// blocks returns how many polynomials the levels before l make of a column.
+func (c *Columns[T]) blocks(l int) int {
 	blocks := 1
-	for l, level := range c.levels[:len(c.levels)-1] {
-		c.upper(team, x, words, l, blocks)
+	for _, level := range c.levels[:l] {
 		blocks *= level.Len()
 	}
-	last, step := c.levels[len(c.levels)-1], blocks*c.width
-	team.Chunks(step, lanesFor(last.Len()), func(worker, from, to int) {
-		s, lanes := c.scratch(words, worker), to-from
-		tile := s.tile[:last.Len()*lanes]
-		if blocks == 1 {
-			c.gather(tile, x[from:], lanes, c.width, c.shift)
-		} else {
-			c.gatherAcross(tile, x, from, lanes, &s)
-		}
-		tile, _ = last.Run(tile, s.spare, lanes)
-		sink(worker, Block[T]{tile, last.Len(), lanes, from, step})
-	})
+	return blocks
+}
+
+// tiles returns the number of tiles in level l.
+func (c *Columns[T]) tiles(l int) int {
+	height, blocks := c.levels[l].Len(), c.blocks(l)
+	if l == len(c.levels)-1 {
+		return word.CeilDiv(blocks*c.width, lanesFor(height))
+	}
+	return blocks * word.CeilDiv(c.height/blocks/height*c.width, lanesFor(height))
+}
+
+// last runs one tile of the last level.
+func (c *Columns[T]) last(x []T, s scratch[T], index int) Block[T] {
+	level := c.levels[len(c.levels)-1]
+	step, from := c.height/level.Len()*c.width, index*lanesFor(level.Len())
+	lanes := min(lanesFor(level.Len()), step-from)
+	tile := s.tile[:level.Len()*lanes]
+	if len(c.levels) == 1 {
+		c.gather(tile, x[from:], lanes, c.width, c.shift)
+	} else {
+		c.gatherAcross(tile, x, from, lanes, &s)
+	}
+	tile, _ = level.Run(tile, s.spare, lanes)
+	return Block[T]{tile, level.Len(), lanes, from, step}
 }
 
 // place returns where the first levels leave the polynomial for the frequencies
@@ -120,22 +165,18 @@ func (c *Columns[T]) place(f, levels int) (place int) {
 
 func (c *Columns[T]) point(f int) uint64 { return c.ring.Mul(c.ring.Pow(c.root, uint64(f)), c.shift) }
 
-// upper runs level l on each of the blocks that the levels before it made.
-func (c *Columns[T]) upper(team parallel.Team, x []T, words []uint64, l, blocks int) {
+// upper runs one tile of level l, in place.
+func (c *Columns[T]) upper(x []T, s scratch[T], l, index int) {
 	level := c.levels[l]
-	rest := c.height / blocks / level.Len()
+	rest := c.height / c.blocks(l) / level.Len()
 	stride, most := rest*c.width, lanesFor(level.Len())
 	strips := word.CeilDiv(stride, most)
-	team.For(blocks*strips, func(worker, task int) {
-		f, from := task/strips, task%strips*most
-		s, lanes := c.scratch(words, worker), min(most, stride-from)
-		block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*lanes]
-		c.gather(tile, block, lanes, stride, c.ring.Pow(c.point(f), uint64(rest)))
-		tile, _ = level.Run(tile, s.spare, lanes)
-		for a := range level.Len() {
-			copy(block[a*stride:][:lanes], tile[a*lanes:])
-		}
-	})
+	f, from := index/strips, index%strips*most
+	lanes := min(most, stride-from)
+	block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*lanes]
+	c.gather(tile, block, lanes, stride, c.ring.Pow(c.point(f), uint64(rest)))
+	tile, _ = level.Run(tile, s.spare, lanes)
+	Block[T]{tile, level.Len(), lanes, 0, stride}.store(block)
 }
 
 // gather copies rows of x into the tile, multiplying row a by ratio^a.
@@ -177,14 +218,5 @@ func (c *Columns[T]) gatherAcross(tile, x []T, from, lanes int, s *scratch[T]) {
 	for a := 1; a < height; a++ {
 		ring.Product(tile[a*lanes:][:lanes], tile[a*lanes:], twist)
 		ring.Product(twist, twist, s.ratio)
-	}
-}
-
-// Store is the sink that puts each result in its place in dst.
-func Store[T kernel.Word](dst []T) func(int, Block[T]) {
-	return func(_ int, b Block[T]) {
-		for a := range b.Rows {
-			copy(dst[b.First+a*b.Step:][:b.Lanes], b.Values[a*b.Lanes:])
-		}
 	}
 }

@@ -1,0 +1,70 @@
+// Package bluestein computes a DFT of any length modulo a prime as one
+// convolution. For an odd length n, and ξ = ω^((n+1)/2) so that ξ² = ω,
+//
+//	Σ a[k]·ω^(k·l) = ξ^(l²) · Σ ξ^−(l−k)² · ξ^(k²)·a[k].
+//
+// This is the umbrella algorithm of Hart, Harvey and Ong. An even length has
+// triangular numbers in place of the squares, and needs no root of order 2n.
+//
+// Package goodthomas chooses between this method and the others. The options
+// and the errors are those of package ntt.
+package bluestein
+
+import (
+	"github.com/kummer/kummer/internal/dft"
+	"github.com/kummer/kummer/internal/transform"
+	"github.com/kummer/kummer/ntt"
+)
+
+// A Plan is the DFT of one length modulo one prime, with the conventions of
+// [ntt.Plan]. It holds the transform of V, up to 64 bytes for each value. It is
+// immutable and safe for concurrent use.
+type Plan struct{ line transform.Line }
+
+// NewPlan returns the plan for a prime q < 2⁶² and any length n that divides
+// q−1 and is at most [ntt.MaxLength].
+//
+// The error wraps [ntt.ErrLength], [ntt.ErrRange], [ntt.ErrNotPrime],
+// [ntt.ErrRoot] or [ntt.ErrMemory].
+func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
+	base, err := transform.New(n, q, opts.Root, opts.Threads)
+	if err != nil {
+		return nil, err
+	}
+	line, err := transform.NewLine(base, func() (dft.Layout, error) { return base.PlanBluestein(1), nil })
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{line}, nil
+}
+
+// Len returns n.
+func (p *Plan) Len() int { return p.line.N }
+
+// Modulus returns q.
+func (p *Plan) Modulus() uint64 { return p.line.Q }
+
+// Root returns ω.
+func (p *Plan) Root() uint64 { return p.line.Root }
+
+// Forward returns dst[l] = Σ src[k]·ω^(k·l), in natural order. src has n values,
+// which need not be reduced. dst is nil, or has n values and may overlap src.
+//
+// The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
+func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
+	return p.line.Forward(p.line.Kernel, dst, src)
+}
+
+// Inverse undoes [Plan.Forward], the division by n included, on the same terms.
+func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
+	return p.line.Inverse(p.line.Kernel, dst, src)
+}
+
+// Operands returns the two polynomials that Forward multiplies for src, reduced,
+// in new slices. For odd n they are u[k] = ξ^(k²)·src[k] and v[k] = ξ^−(k²), and
+// the product is cyclic. For even n they are u[k] = ω^(k(k+1)/2)·src[k] and
+// v[k] = ω^−(k(k−1)/2), and it is negacyclic. Either way, value l of the DFT is
+// coefficient l of the product over v[l].
+//
+// The error wraps [ntt.ErrLength].
+func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

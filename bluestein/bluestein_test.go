@@ -1,0 +1,54 @@
+package bluestein_test
+
+import (
+	"fmt"
+	"log"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/bluestein"
+	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/transform/transformtest"
+	"github.com/kummer/kummer/ntt"
+)
+
+func newPlan(n int, q, root uint64, threads int) (transformtest.Plan, error) {
+	return bluestein.NewPlan(n, q, ntt.Options{Root: root, Threads: threads})
+}
+
+func TestLengths(t *testing.T) {
+	transformtest.Lengths(t, newPlan, 1, 2, 3, 4, 5, 6, 13, 31, 32, 33, 64, 65, 100, 127, 128, 1023, 1026, 4099, 40002, 70001)
+}
+
+func TestConventions(t *testing.T) {
+	transformtest.Conventions(t, newPlan, 75)
+	transformtest.Conventions(t, newPlan, 6)
+}
+
+func TestOperands(t *testing.T) {
+	for _, n := range []int{1, 2, 13, 14, 1500} {
+		q := transformtest.Primes(t, n)[1]
+		plan, err := bluestein.NewPlan(n, q, ntt.Options{})
+		require.NoError(t, err)
+		src := reference.Random(1, n, q)
+		u, v, err := plan.Operands(src)
+		require.NoError(t, err)
+		w := reference.Wrap(reference.Product(u, v, q), n, n%2 == 0, q)
+		for l, want := range reference.DFT(src, plan.Root(), q) {
+			require.Equal(t, reference.Mul(want, v[l], q), w[l], "value %d of %d", l, n)
+		}
+		_, _, err = plan.Operands(src[1:])
+		require.ErrorIs(t, err, ntt.ErrLength)
+	}
+}
+
+func Example() {
+	plan, err := bluestein.NewPlan(5, 11, ntt.Options{Root: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// 1 + x at the powers of 3.
+	fmt.Println(plan.Forward(nil, []uint64{1, 1, 0, 0, 0}))
+	// Output: [2 4 10 6 5] <nil>
+}

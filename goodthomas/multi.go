@@ -1,0 +1,166 @@
+package goodthomas
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/transform"
+	"github.com/kummer/kummer/ntt"
+)
+
+// MultiOptions are the choices in a [MultiPlan]. The zero value is the default
+// roots on one thread.
+type MultiOptions struct {
+	// Roots is nil, or has for each axis a root of unity as in [ntt.Options].
+	Roots []uint64
+	// Threads is as in [ntt.Options].
+	Threads int
+}
+
+// A MultiPlan is the DFT of an array along all its axes, modulo one prime:
+//
+//	dst[j₀, j₁, …] = Σ src[i₀, i₁, …]·ω₀^(i₀·j₀)·ω₁^(i₁·j₁)…
+//
+// An array is one slice in row-major order: the last index varies fastest. The
+// conventions are those of [ntt.Plan]. It is immutable and safe for concurrent use.
+type MultiPlan struct {
+	base  transform.Base // of all the values; its root means nothing
+	shape []int
+	roots []uint64
+	axes  axes
+}
+
+// NewMultiPlan returns the plan for a prime q < 2⁶² and at least one axis. Each
+// length divides q−1, and their product is at most [ntt.MaxLength].
+//
+// The errors are those of [NewPlan].
+func NewMultiPlan(shape []int, q uint64, opts MultiOptions) (*MultiPlan, error) {
+	if len(shape) == 0 || opts.Roots != nil && len(opts.Roots) != len(shape) {
+		return nil, fmt.Errorf("%w: %d axes and %d roots", ntt.ErrLength, len(shape), len(opts.Roots))
+	}
+	p := &MultiPlan{shape: slices.Clone(shape), roots: make([]uint64, len(shape))}
+	copy(p.roots, opts.Roots)
+	bases, size := make([]transform.Base, len(shape)), 1
+	for i, n := range shape {
+		var err error
+		if bases[i], err = transform.New(n, q, p.roots[i], opts.Threads); err != nil {
+			return nil, fmt.Errorf("axis %d: %w", i, err)
+		}
+		if size > ntt.MaxLength/n {
+			return nil, fmt.Errorf("%w: the shape %v has more than %d values", ntt.ErrLength, shape, ntt.MaxLength)
+		}
+		p.roots[i], size = bases[i].Root, size*n
+	}
+	p.base = bases[0]
+	p.base.N = size
+	inner := size
+	for _, b := range bases {
+		inner /= b.N
+		kernel, err := axisKernel(b, size/b.N/inner, inner)
+		if err != nil {
+			return nil, err
+		}
+		p.axes = append(p.axes, kernel)
+	}
+	return p, nil
+}
+
+// Len returns the number of values in an array.
+func (p *MultiPlan) Len() int { return p.base.N }
+
+// Modulus returns q.
+func (p *MultiPlan) Modulus() uint64 { return p.base.Q }
+
+// Shape returns the length of each axis, in a new slice.
+func (p *MultiPlan) Shape() []int { return slices.Clone(p.shape) }
+
+// Roots returns the root of each axis, in a new slice.
+func (p *MultiPlan) Roots() []uint64 { return slices.Clone(p.roots) }
+
+// Forward returns the DFT in natural order, unscaled. src has Len values, which
+// need not be reduced. dst is nil, or has as many and may overlap src.
+//
+// The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
+func (p *MultiPlan) Forward(dst, src []uint64) ([]uint64, error) {
+	return p.base.Forward(p.axes, dst, src)
+}
+
+// Inverse undoes [MultiPlan.Forward], the division by Len included, on the same terms.
+func (p *MultiPlan) Inverse(dst, src []uint64) ([]uint64, error) {
+	dst, err := p.Forward(dst, src)
+	if err != nil {
+		return nil, err
+	}
+	inner := len(dst)
+	for _, n := range p.shape {
+		inner /= n
+		for block := range slices.Chunk(dst, n*inner) {
+			for lo, hi := inner, (n-1)*inner; lo < hi; lo, hi = lo+inner, hi-inner {
+				for i := range inner {
+					block[lo+i], block[hi+i] = block[hi+i], block[lo+i]
+				}
+			}
+		}
+	}
+	p.base.Scale(dst)
+	return dst, nil
+}
+
+// axes is the kernel that runs one kernel after another.
+type axes []transform.Kernel
+
+func (a axes) ScratchWords() (words uint64) {
+	for _, k := range a {
+		words = max(words, k.ScratchWords())
+	}
+	return words
+}
+
+func (a axes) Transform(team parallel.Team, dst, src, scratch []uint64) {
+	for _, k := range a {
+		k.Transform(team, dst, src, scratch)
+		src = dst
+	}
+}
+
+// axisKernel returns the kernel for the middle axis of an outer × N × inner array.
+func axisKernel(b transform.Base, outer, inner int) (transform.Kernel, error) {
+	if inner == 1 || b.N == 1 {
+		return rowKernel(b, outer)
+	}
+	if _, rough := parts(b.N); rough == 1 {
+		return repeated{transform.NewMixed(b, inner), b.N * inner}, nil
+	}
+	rows, err := rowKernel(b, inner)
+	return repeated{transposed{rows, b.N, inner}, b.N * inner}, err
+}
+
+// transposed runs a kernel for rows on the columns of a matrix.
+type transposed struct {
+	rows          transform.Kernel
+	height, width int
+}
+
+func (t transposed) ScratchWords() uint64 {
+	return transform.Lines(t.height*t.width) + t.rows.ScratchWords()
+}
+
+func (t transposed) Transform(team parallel.Team, dst, src, scratch []uint64) {
+	s := memory.Stack(scratch)
+	x := memory.Take[uint64](&s, len(src))
+	transpose(team, x, src, t.height, t.width)
+	t.rows.Transform(team, x, x, s)
+	transpose(team, dst, x, t.width, t.height)
+}
+
+func transpose(team parallel.Team, dst, src []uint64, height, width int) {
+	team.Chunks(height, memory.Line, func(_, from, to int) {
+		for column := range width {
+			for row := from; row < to; row++ {
+				dst[column*height+row] = src[row*width+column]
+			}
+		}
+	})
+}

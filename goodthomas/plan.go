@@ -1,0 +1,59 @@
+// Package goodthomas computes the DFT of any length that divides q−1, modulo any
+// prime q below 2⁶², in one dimension or several.
+//
+// It splits a length into coprime parts, which by the index maps of Good and
+// Thomas need no twiddle factors, and gives each part the method that suits it:
+// the power-of-two or mixed-radix transforms of package ntt, Rader's, or
+// Bluestein's. The options and the errors are those of package ntt.
+package goodthomas
+
+import (
+	"github.com/kummer/kummer/internal/transform"
+	"github.com/kummer/kummer/ntt"
+)
+
+// A Plan is the DFT of one length modulo one prime, with the conventions of
+// [ntt.Plan]. It is immutable and safe for concurrent use.
+type Plan struct {
+	base   transform.Base
+	kernel transform.Kernel
+}
+
+// NewPlan returns the plan for a prime q < 2⁶² and any length n that divides
+// q−1 and is at most [ntt.MaxLength]. A transform takes time n·log n.
+//
+// The error wraps [ntt.ErrLength], [ntt.ErrRange], [ntt.ErrNotPrime],
+// [ntt.ErrRoot] or [ntt.ErrMemory].
+func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
+	base, err := transform.New(n, q, opts.Root, opts.Threads)
+	if err != nil {
+		return nil, err
+	}
+	kernel, err := rowKernel(base, 1)
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{base, kernel}, nil
+}
+
+// Len returns n.
+func (p *Plan) Len() int { return p.base.N }
+
+// Modulus returns q.
+func (p *Plan) Modulus() uint64 { return p.base.Q }
+
+// Root returns ω.
+func (p *Plan) Root() uint64 { return p.base.Root }
+
+// Forward returns dst[j] = Σ src[i]·ω^(i·j), in natural order. src has n values,
+// which need not be reduced. dst is nil, or has n values and may overlap src.
+//
+// The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
+func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
+	return p.base.Forward(p.kernel, dst, src)
+}
+
+// Inverse undoes [Plan.Forward], the division by n included, on the same terms.
+func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
+	return p.base.Inverse(p.kernel, dst, src)
+}

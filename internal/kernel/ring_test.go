@@ -1,0 +1,203 @@
+package kernel
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/reference"
+)
+
+func eachBackend(t *testing.T, test func(t *testing.T)) {
+	for _, b := range Supported() {
+		t.Run(b.String(), func(t *testing.T) {
+			defer Force(b)()
+			test(t)
+		})
+	}
+}
+
+// longest is more than two vectors of every kind.
+const longest = 40
+
+// A slot holds slices that end at a guard page and follow a sentinel.
+type slot[T uint16 | uint32 | uint64] []T
+
+func newSlot[T uint16 | uint32 | uint64](t *testing.T) slot[T] {
+	return memory.Cast[T](beforeGuard(t, 8*(longest+1)))
+}
+
+const sentinel = 0xbeef
+
+func (s slot[T]) fill(values []uint64) []T {
+	x := s[len(s)-len(values):]
+	s[len(s)-len(x)-1] = sentinel
+	for i, v := range values {
+		x[i] = T(v)
+	}
+	return x
+}
+
+// check compares the last n values with want, and the sentinel.
+func (s slot[T]) check(t *testing.T, name string, n int, want func(i int) uint64) {
+	t.Helper()
+	require.Equal(t, T(sentinel), s[len(s)-n-1], name)
+	for i, got := range s[len(s)-n:] {
+		if uint64(got) != want(i) {
+			t.Fatalf("%s: value %d of %d is %d, not %d", name, i, n, got, want(i))
+		}
+	}
+}
+
+func testRing[T Word](t *testing.T, q uint64) {
+	r := NewRing[T](q)
+	a, b, c, d := newSlot[T](t), newSlot[T](t), newSlot[T](t), newSlot[T](t)
+	for n := range longest + 1 {
+		x, y, w := reference.Random(1, n, q), reference.Random(2, n, q), reference.Random(3, n+1, q)[n]
+		if n%5 == 0 {
+			x, y, w = slices.Repeat([]uint64{q - 1}, n), slices.Repeat([]uint64{q - 1}, n), q-1
+		}
+		plus := func(i int) uint64 { return reference.Add(x[i], y[i], q) }
+		minus := func(i int) uint64 { return reference.Sub(x[i], y[i], q) }
+		scaled := func(i int) uint64 { return reference.Mul(y[i], w, q) }
+		plusScaled := func(i int) uint64 { return reference.Add(x[i], scaled(i), q) }
+		for _, out := range [][2]slot[T]{{c, d}, {a, b}, {b, a}} {
+			try := func(name string, op func(dst, other, x, y []T), want ...func(int) uint64) {
+				op(out[0].fill(y), out[1].fill(x), a.fill(x), b.fill(y))
+				for i, f := range want {
+					out[i].check(t, name, n, f)
+				}
+			}
+			try("Plus", func(dst, _, x, y []T) { r.Plus(dst, x, y) }, plus)
+			try("Minus", func(dst, _, x, y []T) { r.Minus(dst, x, y) }, minus)
+			try("SumDiff", r.SumDiff, plus, minus)
+			try("Offset", func(dst, _, x, _ []T) { r.Offset(dst, x, w) }, func(i int) uint64 { return reference.Add(x[i], w, q) })
+			if q%2 == 0 && r.form == montgomery32 {
+				continue
+			}
+			try("Scale", func(dst, _, _, y []T) { r.Scale(dst, y, r.Const(w)) }, scaled)
+			try("MulAdd", func(dst, _, x, y []T) { r.MulAdd(dst, x, y, r.Const(w)) }, plusScaled)
+			try("Butterfly", func(sum, diff, x, y []T) { r.Butterfly(sum, diff, x, y, r.Const(w)) },
+				plusScaled, func(i int) uint64 { return reference.Sub(x[i], scaled(i), q) })
+			try("Geometric", func(dst, _, _, _ []T) { r.Geometric(dst, q-1, w) },
+				func(i int) uint64 { return reference.Sub(0, reference.Pow(w, uint64(i), q), q) })
+			if q%2 == 0 {
+				continue
+			}
+			try("Product", func(dst, _, x, y []T) {
+				r.Product(dst, x, y)
+				r.Scale(dst, dst, r.Const(r.R))
+			}, func(i int) uint64 { return reference.Mul(x[i], y[i], q) })
+			limit := min(q, 1000)
+			try("Powers", func(dst, _, x, _ []T) {
+				for i := range x {
+					x[i] %= T(limit)
+				}
+				NewPowers(r, q-2, w, limit).At(dst, x)
+			}, func(i int) uint64 { return reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q) })
+		}
+		require.Equal(t, reference.Eval(x, 1, q), r.Sum(a.fill(x)))
+	}
+}
+
+var (
+	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
+	wordModuli   = []uint64{2, 3, 65537, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2}
+)
+
+func TestRings(t *testing.T) {
+	eachBackend(t, func(t *testing.T) {
+		for _, q := range narrowModuli {
+			testRing[uint32](t, q)
+		}
+		for _, q := range wordModuli {
+			testRing[uint64](t, q)
+		}
+	})
+}
+
+func TestUnreducedWords(t *testing.T) {
+	eachBackend(t, func(t *testing.T) {
+		a, b := newSlot[uint64](t), newSlot[uint64](t)
+		for _, q := range wordModuli {
+			for n := range longest + 1 {
+				f, x := NewField(q), reference.Random(1, n, math.MaxUint64)
+				f.Residues(a.fill(x), b.fill(x))
+				a.check(t, "Residues", n, func(i int) uint64 { return x[i] % q })
+
+				for _, largest := range []uint64{VectorLimit - 1, WordLimit - 1} {
+					f, x := Active().NewField(q, max(q, largest)), reference.Random(2, n, largest)
+					f.Scale(a.fill(x), b.fill(x), f.Const(q/2))
+					a.check(t, "Scale", n, func(i int) uint64 { return reference.Mul(x[i], q/2, q) })
+				}
+
+				reduced := reference.Random(3, n, q)
+				require.True(t, f.Reduced(a.fill(reduced)))
+				for i := range n {
+					x := a.fill(reduced)
+					x[i] = []uint64{q, q + 1, 1 << 63, 1<<63 + q, math.MaxUint64}[(i+n)%5]
+					require.False(t, f.Reduced(x))
+				}
+			}
+		}
+	})
+}
+
+func TestNarrowKernels(t *testing.T) {
+	const prime = 1<<50 - 27
+	eachBackend(t, func(t *testing.T) {
+		wide, a, b, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
+		for _, q := range narrowModuli {
+			r := NewNarrow(uint32(q))
+			for n := range longest + 1 {
+				x, draws := reference.Random(1, n, q), reference.Random(2, n, 1<<16)
+				liftedIf := func(negative func(i int) bool) func(int) uint64 {
+					return func(i int) uint64 {
+						if negative(i) {
+							return prime - (q - x[i])
+						}
+						return x[i]
+					}
+				}
+				r.Lift(wide.fill(x), a.fill(x), prime)
+				wide.check(t, "Lift", n, liftedIf(func(i int) bool { return 2*x[i] > q }))
+				r.LiftRandom(wide.fill(x), a.fill(x), d.fill(draws), prime)
+				wide.check(t, "LiftRandom", n, liftedIf(func(i int) bool { return draws[i]*q < x[i]<<16 }))
+				r.Pack(a.fill(draws), wide.fill(x))
+				a.check(t, "Pack", n, func(i int) uint64 { return x[i] })
+				for _, c := range []uint64{1, 2 % q, 3 % q, q / 2, q - 1} {
+					r.Quotient(b.fill(x), a.fill(x), c)
+					b.check(t, "Quotient", n, func(i int) uint64 { return c * x[i] / q })
+				}
+				for _, limit := range []uint64{0, 1, q / 8, q} {
+					want := slices.IndexFunc(append(x, 0), func(v uint64) bool { return v < limit })
+					require.Equal(t, min(uint(want), uint(n)), uint(r.FirstBelow(a.fill(x), uint32(limit))))
+				}
+			}
+		}
+	})
+}
+
+// TestRandomLiftIsCentred takes the mean over every draw.
+func TestRandomLiftIsCentred(t *testing.T) {
+	const p, prime = 4294967291, 1<<50 - 27
+	draws, lifted := make([]uint16, 1<<16), make([]uint64, 1<<16)
+	for i := range draws {
+		draws[i] = uint16(i)
+	}
+	eachBackend(t, func(t *testing.T) {
+		for _, v := range reference.Random(1, 40, p) {
+			NewNarrow(p).LiftRandom(lifted, slices.Repeat([]uint32{uint32(v)}, len(draws)), draws, prime)
+			sum := int64(0)
+			for _, x := range lifted {
+				if sum += int64(x); x > prime/2 {
+					sum -= prime
+				}
+			}
+			require.Less(t, max(sum, -sum), int64(p))
+		}
+	})
+}

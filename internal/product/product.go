@@ -1,0 +1,214 @@
+// Package product multiplies polynomials of any length modulo any integer, and
+// over the integers, by transforms modulo as few primes as will do.
+package product
+
+import (
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/multiprime"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Kind is a kind of product.
+type Kind int
+
+// The kinds, as package ntt describes them.
+const (
+	Linear Kind = iota
+	Cyclic
+	Negacyclic
+	Middle
+)
+
+const (
+	run = fft.MaxRun
+	// schoolbookMost is the longest short operand that needs no transform.
+	schoolbookMost = 12
+	// sharedFrom is the least length worth dividing between threads.
+	sharedFrom = 1 << 16
+)
+
+// A Plan is a product of operands of given lengths. After Keep it is immutable.
+type Plan struct {
+	kind    Kind
+	lenB    int
+	mod     residues
+	shape   fft.Shape
+	reducer *multiprime.Reducer // nil for the schoolbook method
+	wraps   bool                // the transform itself is cyclic or negacyclic
+	kept    []uint64            // the transforms of b
+}
+
+// NewPlan plans a product whose arguments are valid. A linear plan also takes a shorter a.
+func NewPlan(kind Kind, lenA, lenB int, modulus uint64) Plan {
+	p := Plan{kind: kind, lenB: lenB}
+	short, long := min(lenA, lenB), max(lenA, lenB)
+	if short <= schoolbookMost {
+		p.mod = newResidues(modulus)
+		return p
+	}
+	length := lenA - 1 + lenB
+	above := 1 << max(word.CeilLog2(long), fft.MinLog)
+	below := 1 << word.CeilLog2(length) / 2
+	switch {
+	case kind == Middle: // what wraps around lands below the middle
+		length = min(length, above)
+	case kind != Linear && long == above:
+		length, p.wraps = long, true
+	case below >= above && length-below <= below/8:
+		// A little over a power of two, it is cheapest to let the excess wrap
+		// around, and to compute it again from the top ends of the operands.
+		length = below
+	}
+	p.shape = fft.NewShape(length, false)
+	signed := p.wraps && kind == Negacyclic
+	if signed {
+		p.shape = p.shape.Negacyclic()
+	}
+	p.reducer = multiprime.ForProduct(modulus, p.shape.Log(), short, signed)
+	p.mod = residues{word.NewModulus(modulus), p.reducer.Field()}
+	return p
+}
+
+// Len returns the length of the result.
+func (p *Plan) Len(lenA int) int {
+	switch {
+	case lenA == 0 || p.lenB == 0:
+		return 0
+	case p.kind == Linear:
+		return lenA - 1 + p.lenB
+	case p.kind == Middle:
+		return max(lenA, p.lenB) - min(lenA, p.lenB) + 1
+	}
+	return lenA
+}
+
+// Keep transforms b for all later calls of Run, which must pass the same b.
+func (p *Plan) Keep(team parallel.Team, b []uint64) error {
+	if p.reducer == nil {
+		return nil
+	}
+	words := uint64(len(p.reducer.Primes)) * uint64(p.shape.Words())
+	if err := memory.Check(words); err != nil {
+		return err
+	}
+	p.kept = memory.Words(int(words))
+	for i, prime := range p.reducer.Primes {
+		x := p.shape.In(p.kept[i*p.shape.Words():], 1)
+		prime.Split(team, x, len(b), p.source(prime, b))
+		prime.Transform(team, x)
+	}
+	return nil
+}
+
+// Run sets dst, of length Len, to the product. It may overlap a and b, and is
+// unchanged after an error.
+func (p *Plan) Run(team parallel.Team, dst, a, b []uint64) error {
+	switch {
+	case len(dst) == 0:
+		return nil
+	case p.kind == Middle:
+		return p.coefficients(team, dst, a, b, min(len(a), len(b))-1)
+	case p.kind == Linear:
+		return p.linear(team, dst, a, b)
+	case p.wraps:
+		return p.coefficients(team, dst, a, b, 0)
+	}
+	n := len(dst)
+	whole, err := memory.Get(uint64(2*n - 1))
+	if err != nil {
+		return err
+	}
+	defer whole.Put()
+	if err := p.linear(team, whole.Words, a, b); err != nil {
+		return err
+	}
+	sign := uint64(1)
+	if p.kind == Negacyclic {
+		sign = p.mod.Q - 1
+	}
+	p.mod.mulAdd(whole.Words[:n-1], whole.Words[n:], sign)
+	copy(dst, whole.Words)
+	return nil
+}
+
+func (p *Plan) linear(team parallel.Team, dst, a, b []uint64) error {
+	size := p.shape.Len()
+	excess := len(dst) - size
+	if p.reducer == nil || excess <= 0 {
+		return p.coefficients(team, dst, a, b, 0)
+	}
+	// Neither operand is longer than size, so both are longer than the excess.
+	buffer, err := memory.Get(uint64(2*excess - 1))
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	ends, top := Plan{mod: p.mod}, buffer.Words[excess-1:]
+	if excess > schoolbookMost {
+		ends = NewPlan(Linear, excess, excess, p.mod.Q)
+	}
+	if err := ends.linear(team, buffer.Words, a[len(a)-excess:], b[len(b)-excess:]); err != nil {
+		return err
+	}
+	if err := p.coefficients(team, dst[:size], a, b, 0); err != nil {
+		return err
+	}
+	p.mod.mulAdd(dst[:excess], top, p.mod.Q-1)
+	copy(dst[size:], top)
+	return nil
+}
+
+// coefficients sets dst to those of the product from the given one on.
+func (p *Plan) coefficients(team parallel.Team, dst, a, b []uint64, from int) error {
+	if p.reducer == nil {
+		return p.schoolbook(team, dst, a, b, from)
+	}
+	operand := func(x []uint64) operand {
+		return operand{len(x), func(prime *multiprime.Prime) fft.Source { return p.source(prime, x) }}
+	}
+	job := job{shape: p.shape, basis: p.reducer.Basis, a: operand(a), b: operand(b), kept: p.kept}
+	job.square = p.kept == nil && len(a) == len(b) && &a[0] == &b[0]
+	return job.run(team, from, from+len(dst), func(x *multiprime.Runs, t int) {
+		p.reducer.Reduce(dst[t-from:][:len(x[0])], x)
+	})
+}
+
+// source reads x modulo the modulus, and that modulo the prime.
+func (p *Plan) source(prime *multiprime.Prime, x []uint64) fft.Source {
+	mod := p.mod
+	return func(_, _ int, dst []uint64, t int) []uint64 {
+		values := mod.reduced(x[t:t+len(dst)], dst)
+		if mod.Q <= prime.Q {
+			return values
+		}
+		prime.Residues(dst, values)
+		return dst
+	}
+}
+
+// schoolbook adds up multiples of the longer operand, a run at a time.
+func (p *Plan) schoolbook(team parallel.Team, dst, long, short []uint64, from int) error {
+	if len(long) < len(short) {
+		long, short = short, long
+	}
+	buffer, err := memory.Get(uint64(len(dst) + run))
+	if err != nil {
+		return err
+	}
+	defer buffer.Put()
+	sums, spare := buffer.Words[:len(dst)], buffer.Words[len(dst):]
+	clear(sums)
+	for at := 0; at < len(long) && !team.Stopped(); at += run {
+		x := p.mod.reduced(long[at:min(at+run, len(long))], spare)
+		for i, w := range short {
+			first := at + i - from // where x[0]·w belongs
+			if lo, hi := max(first, 0), min(first+len(x), len(sums)); lo < hi {
+				p.mod.mulAdd(sums[lo:hi], x[lo-first:], p.mod.Reduce(w))
+			}
+		}
+	}
+	copy(dst, sums)
+	return nil
+}

@@ -1,0 +1,169 @@
+// Package transform is what the public DFT plans have in common: their checks,
+// their conventions for dst, and their inverses.
+package transform
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/fault"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/modarith"
+)
+
+// MaxLength is the longest transform or product: 2³⁰, or 2²⁴ with 32-bit addresses.
+const MaxLength = 1 << (24 + 6*(bits.UintSize/64))
+
+// Run is the values that a linear pass handles at a time.
+const Run = 1 << 12
+
+// Base is the checked arguments of a plan. Its zero value refuses all input.
+type Base struct {
+	N       int
+	Q, Root uint64
+	Team    parallel.Team
+	Field   *kernel.Field
+}
+
+// CheckLength refuses a length that no plan may have.
+func CheckLength(n int) error {
+	if n < 1 || n > MaxLength {
+		return fmt.Errorf("%w: %d is not from 1 to %d", fault.ErrLength, n, MaxLength)
+	}
+	return nil
+}
+
+// New checks a length, a prime, a root of that order or 0 for the default, and
+// a number of threads.
+func New(n int, q, root uint64, threads int) (Base, error) {
+	if err := CheckLength(n); err != nil {
+		return Base{}, err
+	}
+	threads, err := parallel.Threads(threads)
+	if err != nil {
+		return Base{}, err
+	}
+	if q >= kernel.WordLimit {
+		return Base{}, fmt.Errorf("modulus %d is %w: a transform needs a prime below 2^62", q, fault.ErrRange)
+	}
+	standard, err := modarith.RootOfUnity(uint64(n), q)
+	if err != nil {
+		return Base{}, err
+	}
+	if root == 0 {
+		root = standard
+	} else if order, err := modarith.Order(root, q); err != nil {
+		return Base{}, fmt.Errorf("%w: %d is 0 modulo %d", fault.ErrRoot, root, q)
+	} else if order != uint64(n) {
+		return Base{}, fmt.Errorf("%w: %d has order %d modulo %d, not %d", fault.ErrRoot, root, order, q, n)
+	}
+	return Base{n, q, root % q, parallel.NewTeam(context.Background(), threads), kernel.NewField(q)}, nil
+}
+
+// Part returns the base for a length that divides N, with the root raised to the given power.
+func (b Base) Part(n int, power uint64) Base {
+	b.N, b.Root = n, b.Field.Pow(b.Root, power)
+	return b
+}
+
+// Check refuses a slice that does not have the plan's length.
+func (b *Base) Check(name string, x []uint64) error {
+	if len(x) != b.N || b.N == 0 {
+		return fmt.Errorf("%w: %s has %d values, and the plan is for %d", fault.ErrLength, name, len(x), b.N)
+	}
+	return nil
+}
+
+// Allocate returns n words, if there is the memory.
+func Allocate(n int) ([]uint64, error) {
+	if err := memory.Check(uint64(n)); err != nil {
+		return nil, err
+	}
+	return memory.Words(n), nil
+}
+
+// Slices checks dst and src, and allocates a nil dst. If they overlap partly,
+// it moves src into dst. So the two results are the same or apart.
+func (b *Base) Slices(dst, src []uint64) (to, from []uint64, err error) {
+	if err = b.Check("src", src); err != nil {
+		return nil, nil, err
+	}
+	if dst == nil {
+		dst, err = Allocate(b.N)
+	} else {
+		err = b.Check("dst", dst)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if memory.Skewed(dst, src) {
+		copy(dst, src)
+		src = dst
+	}
+	return dst, src, nil
+}
+
+// Reduce sets dst to src modulo Q. They are the same or apart.
+func (b *Base) Reduce(dst, src []uint64) {
+	for len(dst) > 0 {
+		n := min(len(dst), Run)
+		if b.Field.Reduced(src[:n]) {
+			copy(dst[:n], src)
+		} else {
+			b.Field.Residues(dst[:n], src)
+		}
+		dst, src = dst[n:], src[n:]
+	}
+}
+
+// Scale divides x by N.
+func (b *Base) Scale(x []uint64) {
+	w := b.Field.Const(b.Field.Inv(uint64(b.N)))
+	for run := range slices.Chunk(x, Run) {
+		b.Field.Scale(run, run, w)
+	}
+}
+
+// A Kernel is a DFT in natural order, on scratch that its caller supplies.
+type Kernel interface {
+	// ScratchWords is a whole number of cache lines.
+	ScratchWords() uint64
+	// Transform sets dst to the DFT of src, which may hold any integers. They
+	// are the same or apart.
+	Transform(team parallel.Team, dst, src, scratch []uint64)
+}
+
+// Forward runs a kernel with the conventions of the public plans.
+func (b *Base) Forward(k Kernel, dst, src []uint64) ([]uint64, error) {
+	if err := b.Check("src", src); err != nil {
+		return nil, err
+	}
+	scratch, err := memory.Get(k.ScratchWords())
+	if err != nil {
+		return nil, err
+	}
+	defer scratch.Put()
+	if dst, src, err = b.Slices(dst, src); err != nil {
+		return nil, err
+	}
+	k.Transform(b.Team, dst, src, scratch.Words)
+	return dst, nil
+}
+
+// Inverse undoes Forward. The DFT at 1/ω is the one at ω read backwards.
+func (b *Base) Inverse(k Kernel, dst, src []uint64) ([]uint64, error) {
+	dst, err := b.Forward(k, dst, src)
+	if err != nil {
+		return nil, err
+	}
+	slices.Reverse(dst[1:])
+	b.Scale(dst)
+	return dst, nil
+}
+
+// Lines rounds words up to whole cache lines.
+func Lines(words int) uint64 { return uint64(memory.WordsFor[uint64](words)) }

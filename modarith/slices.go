@@ -1,0 +1,85 @@
+package modarith
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// run is the values in one call of a kernel.
+const run = 1024
+
+var spares = sync.Pool{New: func() any { return new([2][run]uint64) }}
+
+// each calls op on reduced runs of a and b, and returns dst.
+func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint64, error) {
+	switch {
+	case len(a) != len(b):
+		return nil, fmt.Errorf("%w: operands of %d and %d values", ErrLength, len(a), len(b))
+	case dst == nil:
+		dst = make([]uint64, len(a))
+	case len(dst) != len(a):
+		return nil, fmt.Errorf("%w: dst has %d values, and the result has %d", ErrLength, len(dst), len(a))
+	}
+	operands := [2][]uint64{a, b}
+	for i, x := range operands {
+		if memory.Skewed(dst, x) {
+			operands[i] = slices.Clone(x)
+		}
+	}
+	spare := spares.Get().(*[2][run]uint64)
+	defer spares.Put(spare)
+	for from := 0; from < len(dst); from += run {
+		to := min(from+run, len(dst))
+		var in [2][]uint64
+		for i, x := range operands {
+			if in[i] = x[from:to]; !m.field.Reduced(in[i]) {
+				in[i] = spare[i][:to-from]
+				m.field.Residues(in[i], x[from:])
+			}
+		}
+		op(dst[from:to], in[0], in[1])
+	}
+	return dst, nil
+}
+
+// AddSlice returns a[i]+b[i] mod q for every i, in dst. All slice operations
+// share its terms: a nil dst is allocated, any other is as long as the operands
+// and may overlap them, and the error wraps [ErrLength] if the lengths differ.
+func (m *Modulus) AddSlice(dst, a, b []uint64) ([]uint64, error) {
+	return m.each(dst, a, b, m.field.Plus)
+}
+
+// SubSlice returns a[i]−b[i] mod q, on the terms of [Modulus.AddSlice].
+func (m *Modulus) SubSlice(dst, a, b []uint64) ([]uint64, error) {
+	return m.each(dst, a, b, m.field.Minus)
+}
+
+// MulSlice returns a[i]·b[i] mod q, on the terms of [Modulus.AddSlice]. It is
+// Montgomery's product in vectors for an odd q, and one word at a time for an even q.
+func (m *Modulus) MulSlice(dst, a, b []uint64) ([]uint64, error) {
+	f := m.field
+	r := f.Const(f.R)
+	return m.each(dst, a, b, func(dst, a, b []uint64) {
+		if f.Q%2 == 0 {
+			for i := range dst {
+				dst[i] = f.Mul(a[i], b[i])
+			}
+		} else if f.Product(dst, a, b); f.R != 1 {
+			f.Scale(dst, dst, r)
+		}
+	})
+}
+
+// ScaleSlice returns a[i]·w mod q by Shoup's product, on the terms of [Modulus.AddSlice].
+func (m *Modulus) ScaleSlice(dst, a []uint64, w uint64) ([]uint64, error) {
+	c := m.field.Const(m.Reduce(w))
+	return m.each(dst, a, a, func(dst, a, _ []uint64) { m.field.Scale(dst, a, c) })
+}
+
+// ReduceSlice returns a[i] mod q, on the terms of [Modulus.AddSlice].
+func (m *Modulus) ReduceSlice(dst, a []uint64) ([]uint64, error) {
+	return m.each(dst, a, a, func(dst, a, _ []uint64) { copy(dst, a) })
+}

@@ -1,0 +1,128 @@
+package ntt
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
+	"github.com/kummer/kummer/internal/transform"
+)
+
+// Kind is a kind of product of two polynomials a and b.
+type Kind int
+
+// The kinds of product.
+const (
+	// Linear is a·b: len(a)+len(b)−1 values, or none if an operand is empty.
+	Linear Kind = iota
+	// Cyclic is a·b modulo x^n − 1, for two operands of n values: n values.
+	Cyclic
+	// Negacyclic is a·b modulo x^n + 1, for two operands of n values: n values.
+	Negacyclic
+	// Middle is the coefficients of a·b to which every value of the shorter
+	// operand contributes: |len(a)−len(b)|+1 values from index min(len(a), len(b))−1
+	// on, or none if an operand is empty.
+	Middle
+)
+
+// String returns "linear", "cyclic", "negacyclic" or "middle".
+func (k Kind) String() string {
+	if k < Linear || k > Middle {
+		return fmt.Sprintf("Kind(%d)", int(k))
+	}
+	return [...]string{"linear", "cyclic", "negacyclic", "middle"}[k]
+}
+
+// ProductOptions are the choices in a product. The zero value is a linear
+// product on one thread.
+type ProductOptions struct {
+	Kind Kind
+	// Threads is the number of goroutines inside one product, up to 4096. 0 means 1.
+	Threads int
+}
+
+// Convolve returns the coefficients of the product of the polynomials a and b
+// modulo any modulus from 2 to 2⁶⁴−1: len(a)+len(b)−1 values, lowest first, or
+// none if an operand is empty. The time has no jump at a power of two.
+//
+// The result is in dst if its capacity is enough, and in a new slice if not. dst
+// may overlap a or b. Inputs need not be reduced.
+//
+// The error wraps [ErrRange] for a modulus below 2, [ErrLength] if
+// len(a)+len(b)−1 exceeds [MaxLength], or [ErrMemory]. dst is then unchanged.
+func Convolve(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
+	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{})
+}
+
+// ConvolveCyclic is [Convolve] for the [Cyclic] product. Operands of different
+// lengths are an error that wraps [ErrLength]. A power of two takes half the
+// time of the lengths around it.
+func ConvolveCyclic(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
+	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{Kind: Cyclic})
+}
+
+// ConvolveNegacyclic is [ConvolveCyclic] for the [Negacyclic] product.
+func ConvolveNegacyclic(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
+	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{Kind: Negacyclic})
+}
+
+// ConvolveMiddle is [Convolve] for the [Middle] product.
+func ConvolveMiddle(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
+	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{Kind: Middle})
+}
+
+// ConvolveContext is [Convolve] for any kind of product, with threads. A bad
+// option is an error that wraps [ErrRange]. Once ctx is done it returns
+// ctx.Err(), and dst may hold anything.
+func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, opts ProductOptions) ([]uint64, error) {
+	threads, err := checkProduct(len(a), len(b), modulus, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	plan := product.NewPlan(product.Kind(opts.Kind), len(a), len(b), modulus)
+	if dst, err = run(parallel.NewTeam(ctx, threads), &plan, dst, a, b); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return dst, nil
+}
+
+func checkLengths(a, b int) error {
+	if a < 0 || a > MaxLength || b > MaxLength || a-1+b > MaxLength {
+		return fmt.Errorf("%w: operands of %d and %d values, and a product may have %d", ErrLength, a, b, MaxLength)
+	}
+	return nil
+}
+
+func checkProduct(a, b int, modulus uint64, opts ProductOptions) (threads int, err error) {
+	switch {
+	case modulus < 2:
+		return 0, fmt.Errorf("modulus %d is %w: it must be at least 2", modulus, ErrRange)
+	case opts.Kind < Linear || opts.Kind > Middle:
+		return 0, fmt.Errorf("%v is %w", opts.Kind, ErrRange)
+	case a != b && (opts.Kind == Cyclic || opts.Kind == Negacyclic):
+		return 0, fmt.Errorf("%w: a %v product needs equal lengths, not %d and %d", ErrLength, opts.Kind, a, b)
+	}
+	if err := checkLengths(a, b); err != nil {
+		return 0, err
+	}
+	return parallel.Threads(opts.Threads)
+}
+
+func run(team parallel.Team, plan *product.Plan, dst, a, b []uint64) (_ []uint64, err error) {
+	if n := plan.Len(len(a)); n <= cap(dst) {
+		dst = dst[:n]
+	} else if dst, err = transform.Allocate(n); err != nil {
+		return nil, err
+	}
+	if err := plan.Run(team, dst, a, b); err != nil {
+		return nil, err
+	}
+	return dst, nil
+}

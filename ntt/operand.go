@@ -1,0 +1,49 @@
+package ntt
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/product"
+)
+
+// An Operand is a polynomial b, transformed once for many products. Each then
+// takes about two thirds of the time. It is immutable and safe for concurrent use.
+type Operand struct {
+	plan product.Plan
+	team parallel.Team
+	kind Kind
+	n    int
+	b    []uint64
+}
+
+// NewOperand prepares a copy of b for products of one kind with operands of n
+// values, or for [Linear] of at most n. The other arguments and the errors are
+// those of [ConvolveContext].
+func NewOperand(b []uint64, n int, modulus uint64, opts ProductOptions) (*Operand, error) {
+	threads, err := checkProduct(n, len(b), modulus, opts)
+	if err != nil {
+		return nil, err
+	}
+	o := &Operand{
+		plan: product.NewPlan(product.Kind(opts.Kind), n, len(b), modulus),
+		team: parallel.NewTeam(context.Background(), threads), kind: opts.Kind, n: n,
+	}
+	if err := o.plan.Keep(o.team, b); err != nil {
+		return nil, err
+	}
+	o.b = slices.Clone(b)
+	return o, nil
+}
+
+// Convolve returns the product of a and the operand, with the conventions of
+// [Convolve] for dst. The error wraps [ErrLength] if the operand was not
+// prepared for the length of a, or [ErrMemory].
+func (o *Operand) Convolve(dst, a []uint64) ([]uint64, error) {
+	if len(a) > o.n || len(a) < o.n && o.kind != Linear {
+		return nil, fmt.Errorf("%w: a has %d values, and the %v operand was prepared for %d", ErrLength, len(a), o.kind, o.n)
+	}
+	return run(o.team, &o.plan, dst, a, o.b)
+}

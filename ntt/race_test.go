@@ -1,0 +1,5 @@
+//go:build race
+
+package ntt_test
+
+const raceEnabled = true
