@@ -1,0 +1,71 @@
+package bench
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/reference"
+)
+
+// inL1 is the words that the kernels run on.
+const inL1 = 2048
+
+func measureKernel(b *testing.B, name string, units float64, unit string, run func()) {
+	b.Run("kernel="+name, func(b *testing.B) {
+		measure(b, units, unit, func() error {
+			run()
+			return nil
+		})
+	})
+}
+
+func BenchmarkButterflies(b *testing.B) {
+	eachField(b, func(b *testing.B, q uint64) {
+		f, x, table := kernel.NewField(q), memory.Words(inL1), kernel.Groups(memory.Words(inL1))
+		for j, w := range reference.Random(1, inL1/2, q) {
+			kernel.Set(table, j, f.Const(w))
+		}
+		run := func(name string, layers int, do func()) {
+			f.Enter(x, reference.Random(2, inL1, q))
+			measureKernel(b, name, float64(inL1/2*layers), "butterfly", do)
+		}
+		for layers := 1; layers <= f.Layers(); layers++ {
+			pass := kernel.Pass{Layers: layers, Stride: inL1 >> layers, Width: inL1 >> layers, Blocks: 1, J: 1}
+			run(fmt.Sprint("forward", 1<<layers), layers, func() { f.Forward(x, pass, table) })
+			run(fmt.Sprint("inverse", 1<<layers), layers, func() { f.Inverse(x, pass, table) })
+		}
+		run("forwardTail", f.TailLog(), func() { f.ForwardTail(x, 0, table) })
+		run("inverseTail", f.TailLog(), func() { f.InverseTail(x, 0, table) })
+
+		powers := new([8]uint64)
+		measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
+		measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
+	})
+}
+
+func ringKernels[T kernel.Word](b *testing.B, q uint64) {
+	const n = inL1 / 2
+	r, x, y := kernel.NewRing[T](q), memory.Cast[T](memory.Words(n))[:n], memory.Cast[T](memory.Words(n))[:n]
+	r.Geometric(x, 1, 3)
+	r.Geometric(y, 1, 5)
+	w := r.Const(7)
+	measureKernel(b, "plus", n, "value", func() { r.Plus(x, x, y) })
+	measureKernel(b, "scale", n, "value", func() { r.Scale(x, x, w) })
+	measureKernel(b, "mulAdd", n, "value", func() { r.MulAdd(x, x, y, w) })
+	measureKernel(b, "product", n, "value", func() { r.Product(x, x, y) })
+	for _, log := range []int{20, 30} {
+		powers := kernel.NewPowers(r, 1, 3, 1<<log)
+		for i, e := range reference.Random(1, n, 1<<log) {
+			y[i] = T(e)
+		}
+		measureKernel(b, fmt.Sprint("powers", log), n, "value", func() { powers.At(x, y) })
+	}
+}
+
+func BenchmarkSlices(b *testing.B) { eachField(b, ringKernels[uint64]) }
+
+func BenchmarkSlices32(b *testing.B) {
+	eachBackend(b, func(b *testing.B) { ringKernels[uint32](b, 4294967291) })
+}

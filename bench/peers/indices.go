@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/modarith"
+)
+
+// A job is a list of primes. Every program must print the same for it.
+type job struct {
+	input  string
+	output string
+}
+
+func (j *job) process(name, program string, env []string, args ...string) func() (*runner, error) {
+	return func() (*runner, error) {
+		if program == "" {
+			return nil, nil
+		}
+		return inProcess(name, func() error {
+			cmd := exec.Command(program, args...)
+			cmd.Stdin, cmd.Env = strings.NewReader(j.input), append(os.Environ(), env...)
+			out, err := cmd.Output()
+			if j.output == "" {
+				j.output = string(out)
+			}
+			if err == nil && string(out) != j.output {
+				err = fmt.Errorf("printed\n%sand another program printed\n%s", out, j.output)
+			}
+			return err
+		}), nil
+	}
+}
+
+func (s *session) indices() error {
+	kummer, err := s.kummer()
+	if err != nil {
+		return err
+	}
+	flint := ""
+	if s.compile("driver", "FLINT") != "" { // the driver insists on fft_small
+		flint = s.compile("baseline", "FLINT")
+	}
+	for _, c := range []struct {
+		label    string
+		from, to uint64
+	}{{"[10^6, 1003000]", 1e6, 1003000}, {"30000827 (m = 1)", 30000827, 30000827}, {"30002033 (m = 8)", 30002033, 30002033}} {
+		j, total := new(job), 0.0
+		for p := c.from; p <= c.to; p++ {
+			if modarith.IsPrime(p) {
+				j.input, total = j.input+fmt.Sprintln(p), total+float64(p)
+			}
+		}
+		ours := func(name, threads string, env ...string) func() (*runner, error) {
+			return j.process(name, kummer, env, "indices", "--threads", threads, "--file", "-")
+		}
+		makers := []func() (*runner, error){ours("kummer", "1"), j.process("FLINT", flint, nil), j.process("NTL", s.compile("baseline", "NTL"), nil)}
+		if kernel.Active() > kernel.AVX2 {
+			makers = append(makers, ours("kummer-AVX2", "1", "GODEBUG=cpu.avx512f=off"))
+		}
+		if c.from == c.to {
+			makers = append(makers, ours("two-threads", "2"))
+		}
+		if _, err := s.compare(c.label, total, makers...); err != nil {
+			return err
+		}
+	}
+	return nil
+}

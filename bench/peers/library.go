@@ -1,0 +1,146 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime/debug"
+
+	"github.com/tuneinsight/lattigo/v6/ring"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/ntt"
+)
+
+func residues(n int, modulus uint64) []uint64 {
+	rng, x := rand.New(rand.NewPCG(1, uint64(n))), make([]uint64, n)
+	for i := range x {
+		x[i] = rng.Uint64N(modulus)
+	}
+	return x
+}
+
+// ourTransform runs in place, from reduced integers to reduced integers in
+// bit-reversed order, as HEXL and lattigo do. FLINT leaves unreduced doubles.
+func ourTransform(name string, backend kernel.Backend, n int, q uint64) (*runner, error) {
+	defer kernel.Force(backend)()
+	plan, err := ntt.NewPlan(n, q, ntt.Options{})
+	x := residues(n, q)
+	return inProcess(name, func() error {
+		_, err := plan.ForwardBitReversed(x, x)
+		return err
+	}), err
+}
+
+// lattigo takes primes of at most 61 bits, so it runs on a 60-bit one.
+func lattigo(n int) (*runner, error) {
+	q, err := modarith.PrimeBelow(1<<60, 1<<30)
+	if err != nil {
+		return nil, err
+	}
+	r, err := ring.NewRing(n, []uint64{q})
+	x := residues(n, q)
+	return inProcess("lattigo", func() error {
+		r.SubRings[0].NTT(x, x)
+		return nil
+	}), err
+}
+
+// compare races the runners that the makers return, and reports them.
+func (s *session) compare(label string, units float64, makers ...func() (*runner, error)) ([]result, error) {
+	var runners []*runner
+	for _, start := range makers {
+		r, err := start()
+		if err != nil {
+			return nil, err
+		}
+		runners = append(runners, r)
+	}
+	debug.FreeOSMemory() // no collection during the race
+	results, err := race(s.rounds, units, runners...)
+	if err == nil {
+		report(label, results)
+	}
+	return results, err
+}
+
+func (s *session) peer(library, operation string, n int, modulus uint64) func() (*runner, error) {
+	return func() (*runner, error) { return s.driver(library, operation, n, modulus) }
+}
+
+// transforms compares kummer with the others at each length up to 2^maxLog.
+func (s *session) transforms(bits, maxLog int, q uint64, others func(n int) []func() (*runner, error)) error {
+	for log := 10; log <= min(maxLog, s.maxLog); log++ {
+		n := 1 << log
+		ours := func() (*runner, error) { return ourTransform("kummer", kernel.Active(), n, q) }
+		results, err := s.compare(fmt.Sprintf("2^%d", log), float64(n/2*log), append([]func() (*runner, error){ours}, others(n)...)...)
+		if err != nil {
+			return err
+		}
+		for _, r := range results {
+			name := fmt.Sprintf("%d-bit/%s", bits, r.name)
+			s.curves[name] = append(s.curves[name], point{log, r.cost})
+		}
+	}
+	return nil
+}
+
+func (s *session) transforms50() error {
+	const q = 63<<44 + 1 // the first of FLINT's own primes
+	return s.transforms(50, 26, q, func(n int) []func() (*runner, error) {
+		others := []func() (*runner, error){s.peer("FLINT", "transform", n, q), s.peer("HEXL", "transform", n, q)}
+		if kernel.Active() == kernel.IFMA {
+			others = append(others, func() (*runner, error) { return ourTransform("kummer-AVX2", kernel.AVX2, n, q) })
+		}
+		return others
+	})
+}
+
+func (s *session) transforms62() error {
+	q, err := modarith.PrimeBelow(1<<62, 1<<30)
+	if err != nil {
+		return err
+	}
+	return s.transforms(62, 20, q, func(n int) []func() (*runner, error) {
+		return []func() (*runner, error){s.peer("HEXL", "transform", n, q), func() (*runner, error) { return lattigo(n) }}
+	})
+}
+
+func ourProduct(name string, lenA, lenB int, modulus uint64) func() (*runner, error) {
+	return func() (*runner, error) {
+		x, dst := residues(lenA+lenB, modulus), make([]uint64, lenA+lenB)
+		return inProcess(name, func() error {
+			_, err := ntt.Convolve(dst, x[:lenA], x[lenA:], modulus)
+			return err
+		}), nil
+	}
+}
+
+func (s *session) products() error {
+	for _, modulus := range []uint64{1000000007, 1<<62 - 57} {
+		for log := 10; log <= min(24, s.maxLog); log++ {
+			n := 1 << log
+			makers := []func() (*runner, error){ourProduct("kummer", n, n, modulus), s.peer("FLINT", "product", n, modulus)}
+			if modulus < 1<<60 && log < 24 { // NTL's limits
+				makers = append(makers, s.peer("NTL", "product", n, modulus))
+			}
+			if _, err := s.compare(fmt.Sprintf("2^%d mod %d", log, modulus), float64(n), makers...); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *session) jumps() error {
+	const modulus = 1000000007
+	for log := 12; log <= min(24, s.maxLog); log++ {
+		half := 1 << (log - 1)
+		_, err := s.compare(fmt.Sprintf("k = %d", log), float64(2*half),
+			ourProduct("2^k", half, half+1, modulus), ourProduct("2^k+1", half+1, half+1, modulus))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+// A runner is one side of a comparison.
+type runner struct {
+	name string
+	time func(count int) (seconds float64, err error)
+	stop func() error // may be nil
+}
+
+// inProcess times a Go function.
+func inProcess(name string, run func() error) *runner {
+	return &runner{name: name, time: func(count int) (float64, error) {
+		start := time.Now()
+		for range count {
+			if err := run(); err != nil {
+				return 0, err
+			}
+		}
+		return time.Since(start).Seconds(), nil
+	}}
+}
+
+// A result is the nanoseconds for each unit of work.
+type result struct {
+	name string
+	cost float64
+}
+
+// turnSeconds is the least time that a runner has in one turn.
+const turnSeconds = 0.02
+
+// race lets the runners take turns, so that noise falls on all alike, and returns
+// the median of each. A first turn, not counted, warms it up. Nil runners are left out.
+func race(rounds int, units float64, runners ...*runner) (results []result, err error) {
+	runners = slices.DeleteFunc(runners, func(r *runner) bool { return r == nil })
+	defer func() {
+		for _, r := range runners {
+			if r.stop != nil {
+				err = errors.Join(err, r.stop())
+			}
+		}
+	}()
+	counts, costs := slices.Repeat([]int{1}, len(runners)), make([][]float64, len(runners))
+	for round := -1; round < rounds; round++ {
+		for i, r := range runners {
+			seconds, err := r.time(counts[i])
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", r.name, err)
+			}
+			each := seconds / float64(counts[i])
+			if counts[i] = int(math.Ceil(turnSeconds / each)); round >= 0 {
+				costs[i] = append(costs[i], each*1e9/units)
+			}
+		}
+	}
+	for i, r := range runners {
+		slices.Sort(costs[i])
+		results = append(results, result{r.name, costs[i][rounds/2]})
+	}
+	return results, nil
+}
+
+// report prints each cost and, for all but the first, its ratio to the first.
+func report(label string, results []result) {
+	fmt.Printf("%-26s", label)
+	for i, r := range results {
+		fmt.Printf("  %s %.3f", r.name, r.cost)
+		if i > 0 {
+			fmt.Printf(" (%.2f×)", r.cost/results[0].cost)
+		}
+	}
+	fmt.Println()
+}

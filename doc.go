@@ -1,0 +1,23 @@
+// Package kummer is the map of a library of number-theoretic transforms, with
+// irregular primes built on top. It holds no code. Imports point down this list.
+//
+// Irregular primes, after Hart, Harvey and Ong, "Irregular primes to two billion":
+//
+//   - [github.com/kummer/kummer/cyclotomic] verifies the Kummer–Vandiver
+//     conjecture and the Iwasawa invariants of a prime.
+//   - [github.com/kummer/kummer/bernoulli] computes Bernoulli numbers modulo a
+//     prime, and its irregular indices.
+//
+// Transforms and products:
+//
+//   - [github.com/kummer/kummer/goodthomas] is the DFT of any length, in any
+//     number of dimensions, with the method chosen for the caller.
+//   - [github.com/kummer/kummer/rader] and [github.com/kummer/kummer/bluestein]
+//     are the two ways to make a DFT a convolution.
+//   - [github.com/kummer/kummer/ntt] is power-of-two, truncated and mixed-radix
+//     transforms, and polynomial products modulo any integer.
+//   - [github.com/kummer/kummer/modarith] is modular arithmetic on words and
+//     slices, primes, factors and roots of unity.
+//
+// The command is in cmd/kummer, short programs are in examples, and the manual is in docs.
+package kummer
