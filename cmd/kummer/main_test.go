@@ -107,7 +107,7 @@ func TestPlanAndCensus(t *testing.T) {
 	assert.Subset(t, plan, map[string]any{"p": 131.0, "m": 5.0, "n": 13.0})
 	assert.Positive(t, plan["memory_bytes"])
 	assert.Contains(t, []string{"rader", "umbrella"}, plan["method"])
-	assert.Contains(t, kummer(t, "plan", "--memory", "1TiB", "2147478659"), "m = 1, n = 1073739329 = 13·17^2·107·2671")
+	assert.Contains(t, kummer(t, "plan", "3631"), "m = 15 = 3·5, n = 121 = 11^2")
 	assert.Equal(t, exitFailed, call(t, "", "plan", "--memory", "1MiB", "2^31-1").code)
 
 	// n = 11 for 23 and 13 for 53; n = 1 for 29, 31, 37, 41 and 43; n = 23 for 47.

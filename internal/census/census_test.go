@@ -2,6 +2,7 @@ package census
 
 import (
 	"context"
+	"math/bits"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -28,7 +29,11 @@ func shapeByDivision(n uint32) int {
 }
 
 func TestCensusAgreesWithThePlanner(t *testing.T) {
-	for _, r := range []sieve.Range{{From: 0, To: 20_000}, {From: 12e6, To: 12_010_000}, {From: 1<<31 - 20_000, To: 1 << 31}, {From: sieve.Limit - 10_000, To: sieve.Limit}} {
+	ranges := []sieve.Range{{From: 0, To: 20_000}, {From: 12e6, To: 12_010_000}}
+	if bits.UintSize == 64 { // these have no plan in a smaller address space
+		ranges = append(ranges, sieve.Range{From: 1<<31 - 20_000, To: 1 << 31}, sieve.Range{From: sieve.Limit - 10_000, To: sieve.Limit})
+	}
+	for _, r := range ranges {
 		var want [len(shapes)]Class
 		for p := range r.Primes() {
 			plan, err := bernoulli.NewPlan(p, bernoulli.Options{MemoryLimit: 1 << 46})
