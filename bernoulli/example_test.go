@@ -32,7 +32,7 @@ func ExampleCompute() {
 	for _, p := range []int{491, 12613, 78233} {
 		result, err := bernoulli.Compute(context.Background(), p, bernoulli.Options{Threads: 2, Workspace: &workspace})
 		if err != nil {
-			log.Fatal(err)
+			log.Panic(err)
 		}
 		fmt.Println(p, "has", len(result.Indices), "irregular indices")
 	}

@@ -88,17 +88,16 @@ func TestButterflies(t *testing.T) {
 			for i, v := range w {
 				Set(table, i, f.Const(v))
 			}
-			try := func(size, count int, inverse bool, run func(x []uint64)) (got, want []uint64) {
+			try := func(size, count int, inverse bool, run func(x []uint64)) {
 				r := wideRange
 				if inverse {
 					r = narrowRange
 				}
 				x := lazy(t, f, rng, blocks*size, r)
-				want = residues(t, f, x, r)
+				want := residues(t, f, x, r)
 				layers(want, size, count, j, w, f.Q, inverse)
 				run(x)
 				require.Equal(t, want, residues(t, f, x, r), "%d layers of %d, inverse %t", count, size, inverse)
-				return x, want
 			}
 			for count := 1; count <= f.Layers(); count++ {
 				pass := Pass{Layers: count, Stride: 16, Width: 16, Blocks: blocks, J: j}

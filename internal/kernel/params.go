@@ -23,7 +23,7 @@ func newParams(q uint64, form form) *params {
 	repeat := func(x uint64) [4]uint64 { return [4]uint64{x, x, x, x} }
 	qInv := word.InvPow2(q)
 	p := &params{
-		q: repeat(q), qInvFloat: repeat(math.Float64bits(1 / float64(q))), low32: repeat(math.MaxUint32),
+		q: repeat(q), qInvFloat: repeat(math.Float64bits(1 / float64(q))), low32: repeat(math.MaxUint32), zero: repeat(0),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
 		twoQ: 2 * q, qLess1: q - 1, negQ: 1<<52 - q, qInv: qInv, negQInv: -qInv,
 		qFloat: float64(q), magic: 3 << 51, one: 1, low52: 1<<52 - 1,

@@ -73,14 +73,16 @@ func (p *Plan) Price() float64 {
 	return p.Cost() + cyclic.TouchCost*float64(p.MatrixWords+p.ScratchWords)
 }
 
+// Run is the values that the linear stages handle at a time. In them each
+// thread has Buffers slices of BufferLen values, which are StageWords in all.
 const (
-	// Run is the values that the linear stages handle at a time. In them each
-	// thread has Buffers slices of BufferLen values, which are StageWords in all.
 	Run        = smooth.MaxWidth
 	Buffers    = 8
 	BufferLen  = Run + 80
 	StageWords = Buffers * BufferLen / 2
+)
 
+const (
 	// maxIndex bounds the B_r that are recovered by a quadratic DFT.
 	maxIndex = 128
 	// processBytes is the runtime, the code, the tables and the garbage.
@@ -222,7 +224,8 @@ func (p Plan) with(method Method, factors []modarith.PrimePower) (Plan, bool) {
 	if method != Smooth {
 		spec := dft.Spec{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), Narrow: true, Span: p.C - 1}
 		for _, limit := range []uint64{min(p.Memory, p.frugal()), p.Memory} {
-			res, ok := cyclic.Resources{Threads: p.Threads, Words: (limit - min(limit, fixed)) / 8, Route: p.Route}, true
+			res := cyclic.Resources{Threads: p.Threads, Words: (limit - min(limit, fixed)) / 8, Route: p.Route}
+			var ok bool
 			if method == Umbrella {
 				p.Horizontal = dft.PlanBluestein(spec, res)
 			} else if p.Horizontal, ok = dft.PlanRader(spec, factors, res); !ok {
