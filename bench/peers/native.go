@@ -17,7 +17,7 @@ type workshop struct {
 	built  map[string]string
 }
 
-var libraries = map[string][]string{"FLINT": {"-lflint", "-lgmp"}, "HEXL": {"-lhexl"}, "NTL": {"-lntl", "-lgmp"}}
+var libraries = map[string][]string{"FLINT": {"-DFLINT", "-lflint", "-lgmp"}, "HEXL": {"-DHEXL", "-lhexl"}, "NTL": {"-lntl", "-lgmp"}}
 
 // compile returns the program for a source file and a library, or "" after
 // saying why there is none.
@@ -26,7 +26,7 @@ func (w *workshop) compile(source, library string) string {
 	if path, tried := w.built[program]; tried {
 		return path
 	}
-	args := []string{"-std=c++17", "-O3", "-march=native", "-D" + library, "-o", program, filepath.Join("native", source+".cpp")}
+	args := []string{"-std=c++17", "-O3", "-march=native", "-o", program, filepath.Join("native", source+".cpp")}
 	if w.prefix != "" {
 		lib := filepath.Join(w.prefix, "lib")
 		args = append(args, "-I"+filepath.Join(w.prefix, "include"), "-L"+lib, "-Wl,-rpath,"+lib)

@@ -12,8 +12,8 @@ type value struct {
 // A twiddle is a multiplier w and its companion, an approximation to w/q.
 type twiddle struct {
 	w, c  op
-	cHigh op      // AVX-512 without IFMA: c >> 32
-	slack float64 // floating point: 0 from a table, 1 if made in the kernel
+	cHigh op   // AVX-512 without IFMA: c >> 32
+	loose bool // floating point: made by twiddleFrom
 }
 
 // fate is what happens next to both results of a butterfly.
@@ -41,8 +41,11 @@ type residues interface {
 type tuning struct {
 	layers int // the most in one pass
 	tail   int // layers across vectors in the last pass
-	// passWays and tailWays are the butterflies in flight.
-	passWays, tailWays int
+	// columns and blocks are the vectors of columns in one turn of a pass, and
+	// the blocks in one turn of the last.
+	columns, blocks int
+	// registers and perCycle describe the vector unit to the scheduler, or are 0.
+	registers, perCycle int
 }
 
 // A field is lazy arithmetic modulo q. Package kernel defines its two ranges,
@@ -64,20 +67,23 @@ type field interface {
 	// toWide and toNarrow give a value that may be stored as such.
 	toWide(x value) op
 	toNarrow(x value) op
-	// enter and leave convert from and to fully reduced integers.
-	enter(x op) op
+	// fresh and leave convert from and to fully reduced integers.
+	fresh(x op) value
 	leave(x value) op
 
 	sum(x, y value) value
 	// mul and product have narrow results. product is a·b/R.
 	mul(y value, w twiddle) value
 	product(a, b value) value
-	// twiddleFrom makes a twiddle from the narrow value w·R ≠ 0, which it keeps.
+	// twiddleFrom makes a twiddle from w·R ≠ 0, fresh or a product of one, which it keeps.
 	twiddleFrom(wR value) twiddle
 
 	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).
 	forward(x, y value, w twiddle, next fate) (value, value)
 	inverse(x, y value, w twiddle, next fate) (value, value)
+	// firstTwo is the top two layers of block 0 on fully reduced integers. Its
+	// only twiddle other than 1 is i, the fourth root of unity.
+	firstTwo(x [4]op, i twiddle) [4]value
 }
 
 // reduced supplies addMod and subMod for 64-bit lanes.

@@ -3,7 +3,7 @@ package main
 import "fmt"
 
 // fma keeps residues modulo q < 2⁵⁰ as integers in float64 lanes. Wide is
-// |x| ≤ 2q and narrow is |x| ≤ q.
+// |x| ≤ 2q and narrow is |x| ≤ 1.75q.
 //
 // The generator carries a bound with each value, places the reductions by it,
 // and refuses to emit a step that could be inexact. docs/algorithms.md derives
@@ -20,11 +20,10 @@ func newFMA(g *gen) field {
 
 const (
 	wideBound   = 2.0
-	narrowBound = 1.0
-	// factorBound·q < 2⁵² keeps the quotient by a twiddle below 2⁵¹, where adding
-	// 3·2⁵¹ rounds it to an integer.
-	factorBound = 4.0
-	// reducedBound covers the rounding of 1/q, which moves x/q by under 2⁻⁵⁰.
+	narrowBound = 1.75
+	// exactBound·q < 2⁵³, below which every integer is a float64.
+	exactBound = 8.0
+	// reducedBound covers the two roundings in x·(1/q), which move it by at most 2⁻⁴⁹.
 	reducedBound = 0.501
 )
 
@@ -34,25 +33,25 @@ func require(x value, bound float64) {
 	}
 }
 
-func (fma) tuning() tuning            { return tuning{layers: 2, tail: 2, passWays: 2, tailWays: 2} }
+func (fma) tuning() tuning {
+	return tuning{layers: 2, tail: 2, columns: 2, blocks: 2, registers: 16, perCycle: 4}
+}
 func (fma) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 func (fma) wide(x op) value           { return value{op: x, bound: wideBound} }
 func (fma) narrow(x op) value         { return value{op: x, bound: narrowBound} }
 
-// nearest is the integer nearest to a·b, for |a·b| ≤ 2⁵¹.
-func (f fma) nearest(a, b op) op {
-	magic := f.constant("magic")
-	t := f.do(f.VMOVAPD, magic)
-	f.VFMADD231PD(b, a, t)
-	return f.do(f.VSUBPD, magic, t)
-}
+// The modes of VROUNDPD, with no exception for an inexact result.
+const toNearest, toBelow = 8, 9
+
+// nearest is the integer nearest to fl(a·b).
+func (f fma) nearest(a, b op) op { return f.do3(f.VROUNDPD, imm(toNearest), f.do(f.VMULPD, b, a)) }
 
 // within reduces x if it may exceed the bound.
 func (f fma) within(x value, bound float64) value {
 	if x.bound <= bound {
 		return x
 	}
-	require(x, 2*factorBound) // 8q < 2⁵³
+	require(x, exactBound)
 	f.VFNMADD231PD(f.constant("qFloat"), f.nearest(x.op, f.field("qInvFloat")), x.op)
 	return value{op: x.op, bound: reducedBound}
 }
@@ -60,16 +59,21 @@ func (f fma) within(x value, bound float64) value {
 func (f fma) toWide(x value) op   { return f.within(x, wideBound).op }
 func (f fma) toNarrow(x value) op { return f.within(x, narrowBound).op }
 
-// An integer below 2⁵¹ in size, added to the magic number, sits in its low bits.
+// An integer below 2⁵¹ in size, added to the magic number 3·2⁵¹, sits in its low bits.
 
 func (f fma) enter(x op) op {
-	magic := f.constant("magic")
-	return f.do(f.VSUBPD, magic, f.plus(x, magic))
+	return f.do(f.VSUBPD, f.field("magic"), f.plus(x, f.field("magic")))
 }
 
+// leave takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
+// and for |x| < 2q its two roundings move it by less.
 func (f fma) leave(x value) op {
-	magic := f.constant("magic")
-	return f.up(f.minus(f.do(f.VADDPD, magic, f.within(x, 0.99).op), magic), f.field("q"))
+	x = f.within(x, 1.99)
+	k := f.load(f.field("halfQInvFloat"))
+	f.VFMADD231PD(f.field("qInvFloat"), x.op, k)
+	shifted := f.do(f.VADDPD, f.field("magic"), x.op)
+	f.VFNMADD231PD(f.constant("qFloat"), f.do3(f.VROUNDPD, imm(toBelow), k), shifted)
+	return f.minus(shifted, f.field("magic"))
 }
 
 func (f fma) sum(x, y value) value {
@@ -88,49 +92,61 @@ func (f fma) remainder(y, w, hi, k op) op {
 	return f.do(f.VADDPD, y, hi)
 }
 
-// mul has |w| ≤ q/2 and |c − w/q| ≤ 2⁻⁵⁵, so k is within 1/2 + |y|·2⁻⁵⁵ of y·w/q.
-// A twiddle from twiddleFrom has a looser companion, and says so in slack.
+// productBound is the bound on y·w − k·q. From a table, |w| ≤ q/2 and its
+// companion is within 2⁻⁵⁵ of w/q; rounding y·c adds |y|·2⁻⁵⁴. From twiddleFrom
+// the companion is within 2⁻⁵², and the rounding adds |y|·2⁻⁵³. And |y| < bound·2⁵⁰.
+func productBound(y value, w twiddle) float64 {
+	if w.loose {
+		return 0.5 + y.bound*3/8
+	}
+	return 0.5 + y.bound*3/32
+}
+
 func (f fma) mul(y value, w twiddle) value {
-	require(y, factorBound/(1+w.slack))
+	require(y, exactBound)
 	k := f.nearest(y.op, w.c)
 	hi := f.do(f.VMULPD, w.w, y.op)
-	return value{op: f.remainder(y.op, w.w, hi, k), bound: 0.5 + y.bound*(1+w.slack*7)/32}
+	return value{op: f.remainder(y.op, w.w, hi, k), bound: productBound(y, w)}
 }
 
-// twiddleFrom has |w| ≤ q, and two roundings put c within 2⁻⁵² of w/q.
 func (f fma) twiddleFrom(wR value) twiddle {
-	require(wR, narrowBound)
-	return twiddle{w: wR.op, c: f.do(f.VMULPD, f.field("qInvFloat"), wR.op), slack: 1}
+	require(wR, 1)
+	return twiddle{w: wR.op, c: f.do(f.VMULPD, f.field("qInvFloat"), wR.op), loose: true}
 }
 
-// product rounds twice on the way to a·b/q, so k is within 1/2 + |a·b/q|·2⁻⁵² of it.
+// product rounds three times on the way to a·b/q.
 func (f fma) product(a, b value) value {
-	a = f.within(a, 2/b.bound)
-	require(a, 2/b.bound) // |a·b/q| ≤ 2q < 2⁵¹
+	a = f.within(a, 3/b.bound)
 	hi := f.do(f.VMULPD, b.op, a.op)
 	k := f.nearest(hi, f.field("qInvFloat"))
-	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound/4}
+	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound*3/8}
 }
 
 // scaleMod accepts any x < 2⁵⁰, however small q is: the errors above depend on
 // the size of x alone.
-func (f fma) scaleMod(x op, w twiddle) op { return f.leave(f.mul(f.narrow(f.enter(x)), w)) }
-
-func (f fma) mulMod(a, b op) op {
-	return f.leave(f.product(f.narrow(f.enter(a)), f.narrow(f.enter(b))))
-}
+func (f fma) scaleMod(x op, w twiddle) op { return f.leave(f.mul(f.fresh(x), w)) }
+func (f fma) mulMod(a, b op) op           { return f.leave(f.product(f.fresh(a), f.fresh(b))) }
+func (f fma) fresh(x op) value            { return value{op: f.enter(x), bound: 1} }
 
 func (f fma) forward(x, y value, w twiddle, next fate) (value, value) {
 	room := wideBound
 	if next == multiplied || next == shuffled {
-		room = factorBound
+		room = exactBound
 	}
-	x = f.within(x, room-0.5-y.bound/32)
+	x = f.within(x, room-productBound(y, w))
 	t := f.mul(y, w)
 	return f.sum(x, t), f.difference(x, t)
 }
 
 func (f fma) inverse(x, y value, w twiddle, _ fate) (value, value) {
 	diff := f.difference(x, y)
-	return f.within(f.sum(x, y), factorBound/2), f.mul(diff, w)
+	return f.within(f.sum(x, y), exactBound/2), f.mul(diff, w)
+}
+
+func (f fma) firstTwo(x [4]op, i twiddle) [4]value {
+	a, b, c, d := f.fresh(x[0]), f.fresh(x[1]), f.fresh(x[2]), f.fresh(x[3])
+	even, odd, t := f.sum(a, c), f.sum(b, d), f.mul(f.difference(b, d), i)
+	// A difference of values that are not negative is no larger than either.
+	rest := value{op: f.difference(a, c).op, bound: 1}
+	return [4]value{f.sum(even, odd), {op: f.difference(even, odd).op, bound: 2}, f.sum(rest, t), f.difference(rest, t)}
 }

@@ -103,27 +103,6 @@ func (g *gen) field(name string) mem {
 	return mem{Symbol: operand.Symbol{Name: "params_" + name}, Base: g.params}
 }
 
-// interleave deals out the instructions of n independent steps in turn, ways at
-// a time, so that the CPU sees several dependency chains at once.
-func (g *gen) interleave(n, ways int, step func(i int)) {
-	for first := 0; first < n; first += ways {
-		var streams [][]ir.Node
-		longest := 0
-		for i := first; i < min(first+ways, n); i++ {
-			streams = append(streams, g.capture(func() { step(i) }))
-			longest = max(longest, len(streams[i-first]))
-		}
-		// The streams end together: extra work, such as a reduction, comes first.
-		for back := longest; back > 0; back-- {
-			for _, s := range streams {
-				if back <= len(s) {
-					g.fn.Nodes = append(g.fn.Nodes, s[len(s)-back])
-				}
-			}
-		}
-	}
-}
-
 // arg is the place of a word-sized argument on the stack.
 func (g *gen) arg(c gotypes.Component) mem { return must(c.Resolve()).Addr }
 

@@ -33,7 +33,7 @@ func (h harvey) clean(x value) value {
 
 func (harvey) wide(x op) value   { return value{op: x, bound: 4} }
 func (harvey) narrow(x op) value { return value{op: x, bound: 2} }
-func (harvey) enter(x op) op     { return x }
+func (harvey) fresh(x op) value  { return value{op: x, bound: 2} }
 
 func (h harvey) toWide(x value) op { return h.clean(x).op }
 
@@ -97,6 +97,18 @@ func (h harvey) inverse(x, y value, w twiddle, next fate) (value, value) {
 	return h.narrow(sum), t
 }
 
+// firstTwo needs no reduction: four values below q add up to a wide one.
+func (h harvey) firstTwo(x [4]op, i twiddle) [4]value {
+	m, q, twoQ := h.m, h.m.constant("q"), h.m.constant("twoQ")
+	even, odd := m.plus(x[0], x[2]), m.plus(x[1], x[3])
+	rest := m.minus(m.plus(x[0], q), x[2])
+	t := h.clean(m.mul(h.wide(m.minus(m.plus(x[1], q), x[3])), i)).op
+	return [4]value{
+		h.wide(m.plus(even, odd)), h.wide(m.minus(m.plus(even, twoQ), odd)),
+		h.wide(m.plus(rest, t)), h.wide(m.minus(m.plus(rest, twoQ), t)),
+	}
+}
+
 // ifmaUnit multiplies 52-bit lanes, for q < 2⁵⁰.
 type ifmaUnit struct{ zmm }
 
@@ -108,7 +120,9 @@ func newIFMA(g *gen) field {
 	}{u, newHarvey(u)}
 }
 
-func (ifmaUnit) tuning() tuning            { return tuning{layers: 3, tail: 3, passWays: 2, tailWays: 4} }
+func (ifmaUnit) tuning() tuning {
+	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 32, perCycle: 2}
+}
 func (ifmaUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 
 func (u ifmaUnit) madd(instruction func(...op), addend, a, b op) op {
@@ -141,7 +155,9 @@ func newAVX512(g *gen) field {
 	}{u, newHarvey(u)}
 }
 
-func (avx512Unit) tuning() tuning              { return tuning{layers: 2, tail: 2, passWays: 2, tailWays: 2} }
+func (avx512Unit) tuning() tuning {
+	return tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 32, perCycle: 2}
+}
 func (u avx512Unit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c, cHigh: u.high(c)} }
 func (u avx512Unit) mulLow(a, b op) op         { return u.do(u.VPMULLQ, b, a) }
 func (u avx512Unit) mul32(a, b op) op          { return u.do(u.VPMULUDQ, b, a) }
@@ -177,7 +193,7 @@ func newScalar(g *gen) field {
 	}{u, newHarvey(u)}
 }
 
-func (scalarUnit) tuning() tuning            { return tuning{layers: 2, tail: 2, passWays: 1, tailWays: 1} }
+func (scalarUnit) tuning() tuning            { return tuning{layers: 2, tail: 2, columns: 1, blocks: 1} }
 func (scalarUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 
 func (u scalarUnit) mulLow(a, b op) op {

@@ -26,11 +26,11 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 func TestInexactStepIsRefused(t *testing.T) {
 	defer func() {
 		if recover() == nil {
-			t.Error("the generator multiplied a value of 4.5 q")
+			t.Error("the generator multiplied a value of 8.5 q")
 		}
 	}()
 	g := newGen("Test")
 	g.kernel("test", "(p *params)", func() {
-		newFMA(g).mul(value{op: g.YMM(), bound: 4.5}, twiddle{w: g.YMM(), c: g.YMM()})
+		newFMA(g).mul(value{op: g.YMM(), bound: 8.5}, twiddle{w: g.YMM(), c: g.YMM()})
 	})
 }

@@ -103,7 +103,7 @@ func fieldKernels(g *gen, f field) {
 		return ops(f.addMod(f.scaleMod(lo, w[0]), f.scaleMod(hi, w[1])))
 	})
 	if _, floats := f.(fma); floats {
-		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.enter(in[0])) })
+		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
 	}
 	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
 		return ops(f.leave(f.mul(f.wide(in[0]), w[0])))
@@ -118,15 +118,25 @@ func fieldKernels(g *gen, f field) {
 		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
 	})
 
-	// x < q exactly when neither x nor q−1−x has its top bit set.
 	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
 		x, seen := g.base("x"), f.load(g.field("zero"))
 		whole(g, f, g.length("x"), func(i reg.Register) {
 			v := f.load(at(x, i, 8))
-			assign(g, seen, f.either(seen, f.either(v, f.minus(f.constant("qLess1"), v))))
+			assign(g, seen, f.either(seen, unreduced(f, v)))
 		})
 		g.Store(f.signs(seen), g.ReturnIndex(0))
 	})
+}
+
+// unreduced sets the top bit of the lanes in which any x is not below q.
+func unreduced(f field, x ...op) op {
+	if len(x) == 1 {
+		return f.either(x[0], f.minus(f.constant("qLess1"), x[0]))
+	}
+	if u, ok := f.(interface{ larger(a, b op) op }); ok {
+		return unreduced(f, append(x[2:len(x):len(x)], u.larger(x[0], x[1]))...)
+	}
+	return f.either(unreduced(f, x[0]), unreduced(f, x[1:]...))
 }
 
 // assign copies a register into one that a loop carries.

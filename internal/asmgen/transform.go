@@ -42,7 +42,7 @@ type direction struct {
 	field
 	g       *gen
 	reverse bool
-	ways    int
+	tune    tuning
 }
 
 func (d direction) in(from mem) value {
@@ -66,41 +66,43 @@ func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
 	return d.forward(x, y, w, next)
 }
 
-// across emits all the layers of butterflies between the vectors x. The fate
-// of the results is last.
-func (d direction) across(x []value, w func(layer, block int) twiddle, last fate) {
+// across emits the layers of butterflies between the vectors x, but for those already done.
+func (d direction) across(x []value, w func(layer, block int) twiddle, done int) {
 	layers := bits.Len(uint(len(x))) - 1
-	for step := range layers {
+	for step := done; step < layers; step++ {
 		layer := step
 		if d.reverse {
 			layer = layers - 1 - step
 		}
 		half := len(x) >> (layer + 1)
-		twiddles := make([]twiddle, 1<<layer)
-		for block := range twiddles {
-			twiddles[block] = w(layer, block)
-		}
-		d.g.interleave(len(x)/2, d.ways, func(i int) {
-			block, top := i/half, i/half*2*half+i%half
+		var t twiddle
+		for i := range len(x) / 2 {
+			top := i/half*2*half + i%half
+			if i%half == 0 {
+				t = w(layer, i/half)
+			}
 			next := added
 			if step == layers-1 {
-				next = last
+				next = stored
 			} else if !d.reverse && i%half >= half/2 {
 				next = multiplied
 			}
-			x[top], x[top+half] = d.butterfly(x[top], x[top+half], twiddles[block], next)
-		})
+			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
+		}
 	}
 }
 
 // inside emits the layers between the lanes of each vector, two vectors at a time.
-func (d direction) inside(x []value, level func(layer int) mem) {
+// Unless ordered, the values stay as the last layer has them.
+func (d direction) inside(x []value, ordered bool, level func(layer int) (words mem, first int)) {
 	layers := bits.Len(uint(d.lanes())) - 1
 	if layers == 0 {
 		return
 	}
 	each := func(step func(pair int, a, b *value)) {
-		d.g.interleave(len(x)/2, d.ways, func(i int) { step(i, &x[2*i], &x[2*i+1]) })
+		for i := range len(x) / 2 {
+			step(i, &x[2*i], &x[2*i+1])
+		}
 	}
 	mix := func(shuffle func(int, op, op) (op, op), step int) {
 		each(func(_ int, a, b *value) {
@@ -110,15 +112,17 @@ func (d direction) inside(x []value, level func(layer int) mem) {
 		})
 	}
 	butterflies := func(layer int, next fate) {
-		words := level(layer)
+		words, start := level(layer)
 		each(func(pair int, a, b *value) {
-			first := pair * 2 << layer
+			first := start + pair*2<<layer
 			w := d.twiddleOf(d.spread(layer, words, first), d.spread(layer, words.Offset(companion), first))
 			*a, *b = d.butterfly(*a, *b, w, next)
 		})
 	}
 	if d.reverse {
-		mix(d.unshuffle, layers)
+		if ordered {
+			mix(d.unshuffle, layers)
+		}
 		for layer := layers - 1; layer >= 0; layer-- {
 			butterflies(layer, shuffled)
 			mix(d.unshuffle, layer)
@@ -133,7 +137,9 @@ func (d direction) inside(x []value, level func(layer int) mem) {
 			butterflies(layer, shuffled)
 		}
 	}
-	mix(d.shuffle, layers)
+	if ordered {
+		mix(d.shuffle, layers)
+	}
 }
 
 // rows addresses up to 8 rows a stride apart, and advances them together.
@@ -162,14 +168,27 @@ func (r rows) row(i int) mem {
 	return []mem{{Base: base}, at(base, r.stride, 1), at(base, r.stride, 2), at(base, r.triple, 1)}[i%4]
 }
 
-// columns runs body on each vector of columns until the top row reaches end.
-func (r rows) columns(g *gen, u unit, end op, body func()) {
+// over returns rows with the same stride from another top.
+func (r rows) over(g *gen, top reg.Register) rows {
+	if r.top = top; r.fifth != nil {
+		r.fifth = g.GP64()
+		g.LEAQ(at(top, r.stride, 4), r.fifth)
+	}
+	return r
+}
+
+func (r rows) advance(g *gen, words int) {
+	g.ADDQ(imm(8*words), r.top)
+	if r.fifth != nil {
+		g.ADDQ(imm(8*words), r.fifth)
+	}
+}
+
+// columns runs body on so many columns at a time, until the top row reaches end.
+func (r rows) columns(g *gen, words int, end op, body func()) {
 	g.Label("column")
 	body()
-	g.ADDQ(imm(8*u.lanes()), r.top)
-	if r.fifth != nil {
-		g.ADDQ(imm(8*u.lanes()), r.fifth)
-	}
+	r.advance(g, words)
 	g.CMPQ(r.top, end)
 	g.JB(ref("column"))
 }
@@ -200,15 +219,17 @@ func (d direction) pass(name string, layers int) {
 		g.MOVQ(t, start)
 
 		r := newRows(g, 1<<layers, top, stride)
-		r.columns(g, d, end, func() {
-			x := make([]value, 1<<layers)
-			for i := range x {
-				x[i] = d.in(r.row(i))
-			}
-			d.across(x, func(layer, block int) twiddle { return w[layer][block] }, stored)
-			for i := range x {
-				d.store(d.out(x[i]), r.row(i))
-			}
+		r.columns(g, d.tune.columns*d.lanes(), end, func() {
+			d.repeat(d.tune.columns, func(column int) {
+				x := make([]value, 1<<layers)
+				for i := range x {
+					x[i] = d.in(r.row(i).Offset(8 * d.lanes() * column))
+				}
+				d.across(x, func(layer, block int) twiddle { return w[layer][block] }, 0)
+				for i := range x {
+					d.store(d.out(x[i]), r.row(i).Offset(8*d.lanes()*column))
+				}
+			})
 		})
 		g.INCQ(j)
 		g.DECQ(g.arg(g.Param("blocks")))
@@ -216,73 +237,138 @@ func (d direction) pass(name string, layers int) {
 	})
 }
 
-// tail emits the kernel for all the layers of consecutive small blocks.
-func (d direction) tail(name string, finish func(value) op) {
-	g, layers := d.g, d.tuning().tail
-	g.kernel(name, "(x []uint64, j int, table []Group, p *params)", func() {
-		block, end := g.base("x"), g.length("x")
-		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
-		g.LEAQ(at(block, end, 8), end)
-		vector := func(i int) mem { return mem{Base: block, Disp: i * 8 * d.lanes()} }
-
-		var words mem
-		outer := func(layer, k int) twiddle {
-			if k == 0 {
-				words = level(g, table, j, layer)
+// first emits the top pass of block 0, from fully reduced integers. It stops
+// before the first vector of columns in which one is not.
+func (d direction) first() {
+	g, layers := d.g, d.tune.layers
+	g.kernel("first", "(dst, src []uint64, stride, width int, table []Group, p *params) int", func() {
+		words := mem{Base: g.base("table")}
+		var w []twiddle // w[j] is needed from j = 1 on, and 0 only in a third layer
+		for j := range 1 << (layers - 1) {
+			if w = append(w, twiddle{}); j > 0 || layers > 2 {
+				w[j] = broadcast(d, words, j)
 			}
-			return broadcast(d, words, k)
 		}
-		inner := func(layer int) mem { return level(g, table, j, layers+layer) }
+		stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base("src")
+		g.SHLQ(imm(3), stride)
+		t := g.Load(g.Param("width"), g.GP64())
+		g.LEAQ(at(top, t, 8), t)
+		g.MOVQ(t, end)
+		in := newRows(g, 1<<layers, top, stride)
+		out := in.over(g, g.base("dst"))
+		in.columns(g, d.lanes(), end, func() {
+			raw := make([]op, 1<<layers)
+			for i := range raw {
+				raw[i] = d.load(in.row(i))
+			}
+			bad := d.signs(unreduced(d.field, raw...))
+			g.TESTQ(bad, bad)
+			g.JNZ(ref("stop"))
+			x, quarter := make([]value, len(raw)), len(raw)/4
+			for i := range quarter {
+				for k, v := range d.firstTwo([4]op{raw[i], raw[i+quarter], raw[i+2*quarter], raw[i+3*quarter]}, w[1]) {
+					x[i+k*quarter] = v
+				}
+			}
+			d.across(x, func(_, block int) twiddle { return w[block] }, 2)
+			for i := range x {
+				d.store(d.out(x[i]), out.row(i))
+			}
+			out.advance(g, d.lanes())
+		})
+		g.Label("stop")
+		g.SUBQ(g.arg(g.Param("src").Base()), top)
+		g.SHRQ(imm(3), top)
+		g.Store(top, g.ReturnIndex(0))
+	})
+}
 
+// repeat emits independent copies of some work, scheduled together.
+func (d direction) repeat(count int, work func(i int)) {
+	d.g.schedule(d.tune.registers, d.tune.perCycle, func() {
+		for i := range count {
+			work(i)
+		}
+	})
+}
+
+// tail emits the kernel for all the layers of consecutive small blocks.
+func (d direction) tail(name string, ordered bool, finish func(value) op) {
+	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
+	g.kernel(name, "(x []uint64, j int, table []Group, p *params)", func() {
+		start, end := g.base("x"), g.length("x")
+		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
+		g.LEAQ(at(start, end, 8), end)
+		vector := func(block, i int) mem { return mem{Base: start, Disp: (block<<layers + i) * 8 * d.lanes()} }
+
+		// j is a multiple of blocks, so their twiddles lie together in each level.
 		g.Label("block")
-		x := make([]value, 1<<layers)
-		for i := range x {
-			x[i] = d.in(vector(i))
+		levels := map[int]mem{}
+		words := func(layer int) mem {
+			if _, ok := levels[layer]; !ok {
+				levels[layer] = level(g, table, j, layer)
+			}
+			return levels[layer]
 		}
-		if d.reverse {
-			d.inside(x, inner)
-			d.across(x, outer, stored)
-		} else {
-			d.across(x, outer, stored)
-			d.inside(x, inner)
-		}
-		g.interleave(len(x), d.ways, func(i int) { d.store(finish(x[i]), vector(i)) })
-		g.INCQ(j)
-		g.ADDQ(imm(len(x)*8*d.lanes()), block)
-		g.CMPQ(block, end)
+		d.repeat(blocks, func(block int) {
+			outer := func(layer, k int) twiddle { return broadcast(d, words(layer), block<<layer+k) }
+			inner := func(layer int) (mem, int) { return words(layers + layer), block << (layers + layer) }
+			x := make([]value, 1<<layers)
+			for i := range x {
+				x[i] = d.in(vector(block, i))
+			}
+			if d.reverse {
+				d.inside(x, ordered, inner)
+				d.across(x, outer, 0)
+			} else {
+				d.across(x, outer, 0)
+				d.inside(x, ordered, inner)
+			}
+			for i := range x {
+				d.store(finish(x[i]), vector(block, i))
+			}
+		})
+		g.ADDQ(imm(blocks), j)
+		g.ADDQ(imm(vector(blocks, 0).Disp), start)
+		g.CMPQ(start, end)
 		g.JB(ref("block"))
 	})
 }
 
 // twist emits the kernel that multiplies column c of 8 rows by the cth power.
-func twist(g *gen, f field) {
+func (d direction) twist() {
+	g := d.g
 	g.kernel("twist", "(x []uint64, powers *[8]uint64, step Const, p *params)", func() {
 		top, stride, end := g.base("x"), g.length("x"), g.GP64() // 8 bytes each, 8 rows
 		g.LEAQ(at(top, stride, 1), end)
-		power := f.enter(f.load(mem{Base: g.Load(g.Param("powers"), g.GP64())}))
-		step := constArg(g, f, "step")
+		power := d.fresh(d.load(mem{Base: g.Load(g.Param("powers"), g.GP64())}))
+		step := constArg(g, d, "step")
 		r := newRows(g, 8, top, stride)
-		r.columns(g, f, end, func() {
-			w := f.twiddleFrom(f.narrow(power))
-			g.interleave(8, f.tuning().passWays, func(i int) {
-				f.store(f.toNarrow(f.mul(f.wide(f.load(r.row(i))), w)), r.row(i))
+		r.columns(g, d.lanes(), end, func() {
+			d.repeat(1, func(int) {
+				w := d.twiddleFrom(power)
+				for i := range 8 {
+					d.store(d.toNarrow(d.mul(d.wide(d.load(r.row(i))), w)), r.row(i))
+				}
+				assign(g, power.op, d.toNarrow(d.mul(power, step)))
 			})
-			assign(g, power, f.toNarrow(f.mul(f.narrow(power), step)))
 		})
 	})
 }
 
 func transformKernels(g *gen, f field) {
 	t := f.tuning()
-	fmt.Fprintf(&g.table, "k.lanes, k.layers, k.tailLog = %d, %d, %d\n", f.lanes(), t.layers, t.tail+bits.Len(uint(f.lanes()))-1)
-	forward, inverse := direction{f, g, false, t.passWays}, direction{f, g, true, t.passWays}
+	fmt.Fprintf(&g.table, "k.lanes, k.columns, k.blocks, k.layers, k.tailLog = %d, %d, %d, %d, %d\n",
+		f.lanes(), f.lanes()*t.columns, t.blocks, t.layers, t.tail+bits.Len(uint(f.lanes()))-1)
+	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
 	for layers := 1; layers <= t.layers; layers++ {
 		forward.pass("forward", layers)
 		inverse.pass("inverse", layers)
 	}
-	forward.ways, inverse.ways = t.tailWays, t.tailWays
-	forward.tail("forwardTail", forward.out)
-	forward.tail("finalTail", f.leave)
-	inverse.tail("inverseTail", inverse.out)
-	twist(g, f)
+	forward.first()
+	forward.tail("forwardTail[0]", false, forward.out)
+	forward.tail("forwardTail[1]", true, f.leave)
+	inverse.tail("inverseTail[0]", false, inverse.out)
+	inverse.tail("inverseTail[1]", true, inverse.out)
+	forward.twist()
 }

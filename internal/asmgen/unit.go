@@ -93,6 +93,7 @@ func (u zmm) firstLanes(n reg.Register) op {
 func (u zmm) plus(a, b op) op   { return u.do(u.VPADDQ, b, a) }
 func (u zmm) minus(a, b op) op  { return u.do(u.VPSUBQ, b, a) }
 func (u zmm) either(a, b op) op { return u.do(u.VPORQ, b, a) }
+func (u zmm) larger(a, b op) op { return u.do(u.VPMAXUQ, b, a) }
 func (u zmm) high(x op) op      { return u.do(u.VPSRLQ, imm(32), x) }
 func (u zmm) down(x, m op) op   { return u.do(u.VPMINUQ, u.minus(x, m), x) }
 func (u zmm) up(x, m op) op     { return u.do(u.VPMINUQ, u.plus(x, m), x) }

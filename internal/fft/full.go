@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -17,20 +18,24 @@ const (
 // of two from 2^TailLog to the longest. On one thread it does not allocate.
 func (p *Prime) Forward(team parallel.Team, dst, src []uint64) {
 	if team.Size() > 1 && len(dst) >= sharedFrom {
-		p.forwardShared(team, dst, src, 0, true)
+		p.forwardShared(team, dst, src, 0)
 		return
 	}
 	w := p.walker(team)
 	defer w.release()
-	layers, part := w.split(len(dst), w.leaf)
-	if layers == 0 {
+	part := len(dst) >> p.Layers()
+	if part < 1<<p.TailLog() {
 		w.Load(dst, src)
-		w.forwardLeaf(dst, 0, true)
+		w.forwardLeaf(kernel.Reversed, dst, len(dst), 0)
 		return
 	}
-	w.firstPass(dst, src, layers, 0, part)
-	for i := range 1 << layers {
-		w.transform(dst[i*part:][:part], i, true)
+	w.firstPass(dst, src, 0, part)
+	if len(dst) <= w.leaf {
+		w.forwardLeaf(kernel.Reversed, dst, part, 0)
+		return
+	}
+	for i := range 1 << p.Layers() {
+		w.transform(kernel.Reversed, dst[i*part:][:part], i)
 	}
 }
 
@@ -54,17 +59,25 @@ func (p *Prime) Inverse(team parallel.Team, dst, src []uint64) {
 	w.lastPass(dst, layers, 0, part)
 }
 
-// firstPass is the top pass of block 0 on columns [from, to), loading them from src.
-func (w *walker) firstPass(dst, src []uint64, layers, from, to int) {
-	for ; from < to; from += loadWords {
-		for at := from; at < len(dst); at += len(dst) >> layers {
-			w.Load(dst[at:at+loadWords], src[at:])
+// firstPass is the widest top pass of block 0 on columns [from, to), from any
+// integers in src.
+func (w *walker) firstPass(dst, src []uint64, from, to int) {
+	stride := len(dst) >> w.Layers()
+	for from < to {
+		width := min(burst, to-from)
+		done := w.First(dst[from:], src[from:], stride, width, w.forward.table)
+		if from += done; done == width {
+			continue
 		}
-		w.pass(forward, dst, 0, layers, from, from+loadWords)
+		width = min(loadWords, width-done)
+		for at := from; at < len(dst); at += stride {
+			w.Residues(dst[at:at+width], src[at:])
+		}
+		from += w.First(dst[from:], dst[from:], stride, width, w.forward.table)
 	}
 }
 
-// lastPass undoes firstPass, and scales and reduces the results.
+// lastPass undoes the top pass of block 0, and scales and reduces the results.
 func (w *walker) lastPass(x []uint64, layers, from, to int) {
 	scale := w.unscale(1, log2(len(x)))
 	for ; from < to; from += loadWords {
@@ -88,7 +101,7 @@ func (p *Prime) each(team parallel.Team, n int, body func(w *walker, i int)) {
 // after which there are enough blocks to share those instead.
 func (p *Prime) sharedLevels(team parallel.Team, size int) (levels []int) {
 	for blocks := 1; size >= sharedFrom && (blocks == 1 || blocks < 4*team.Size()); {
-		layers := p.nextLayers(log2(size) - log2(p.leaf))
+		layers := p.Layers()
 		levels, blocks, size = append(levels, layers), blocks<<layers, size>>layers
 	}
 	return levels
@@ -106,19 +119,19 @@ func (p *Prime) eachColumns(team parallel.Team, x []uint64, size, layers int, bo
 
 // forwardShared transforms block j on several threads. src is nil if x already
 // holds lazy values, as it must unless j is 0.
-func (p *Prime) forwardShared(team parallel.Team, x, src []uint64, j int, final bool) {
+func (p *Prime) forwardShared(team parallel.Team, x, src []uint64, j int) {
 	size := len(x)
 	for _, layers := range p.sharedLevels(team, size) {
 		p.eachColumns(team, x, size, layers, func(w *walker, block []uint64, i, from, to int) {
 			if src != nil {
-				w.firstPass(block, src, layers, from, to)
+				w.firstPass(block, src, from, to)
 			} else {
 				w.pass(forward, block, j+i, layers, from, to)
 			}
 		})
 		src, size, j = nil, size>>layers, j<<layers
 	}
-	p.each(team, len(x)/size, func(w *walker, i int) { w.transform(x[i*size:][:size], j+i, final) })
+	p.each(team, len(x)/size, func(w *walker, i int) { w.transform(kernel.Reversed, x[i*size:][:size], j+i) })
 }
 
 // inverseShared undoes forwardShared. If src is not nil, j is 0, the values

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
@@ -100,7 +101,7 @@ func (p *Prime) Transform(team parallel.Team, x Polys) {
 	blocks := x.blocks()
 	p.each(team, x.Count*len(blocks), func(w *walker, task int) {
 		b := blocks[task%len(blocks)]
-		w.transform(x.Poly(task / len(blocks))[b.at:][:b.size], b.j, false)
+		w.transform(kernel.Scrambled, x.Poly(task / len(blocks))[b.at:][:b.size], b.j)
 	})
 }
 

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -12,7 +13,7 @@ type wholeBlock func(x []uint64, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
 func (w *walker) butterflies(dir direction, x []uint64, j, n int) {
-	whole := n &^ (w.Lanes() - 1)
+	whole := n &^ (w.Columns() - 1)
 	if whole > 0 {
 		w.pass(dir, x, j, 1, 0, whole)
 	}
@@ -112,18 +113,22 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 
 // small reports whether block j is below what the leaf kernels take.
 func (p *Prime) small(size, j int) bool {
-	return size < 1<<p.TailLog() || size < max(8<<p.TailLog(), 64) && !p.inTable(size, j)
+	return size < p.MinTail() || size < max(8<<p.TailLog(), 64) && !p.inTable(size, j)
 }
 
 // TruncatedWords returns the work space that a truncated transform needs if its
 // input and output have at most n > 0 values.
 func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
 
-// whole runs or undoes all the layers of a block of any size.
+// whole runs or undoes all the layers of a block of any size. Forward, the
+// results are fully reduced.
 func (w *walker) whole(dir direction, x []uint64, j int) {
 	shared := w.team.Size() > 1 && len(x) >= sharedFrom
 	switch half := len(x) / 2; {
 	case half == 0:
+		if dir == forward {
+			w.Leave(x, x, w.Const(1))
+		}
 	case w.small(len(x), j) && dir == forward:
 		w.butterflies(dir, x, j, half)
 		w.whole(dir, x[:half], 2*j)
@@ -133,11 +138,11 @@ func (w *walker) whole(dir direction, x []uint64, j int) {
 		w.whole(dir, x[half:], 2*j+1)
 		w.butterflies(dir, x, j, half)
 	case shared && dir == forward:
-		w.forwardShared(w.team, x, nil, j, false)
+		w.forwardShared(w.team, x, nil, j)
 	case shared:
 		w.inverseShared(w.team, x, nil, j)
 	case dir == forward:
-		w.transform(x, j, false)
+		w.transform(kernel.Reversed, x, j)
 	default:
 		w.untransform(x, nil, j)
 	}
@@ -150,8 +155,7 @@ func (p *Prime) ForwardTruncated(team parallel.Team, dst, src, work []uint64) {
 	defer w.release()
 	inBursts(0, len(src), func(a, b int) { p.Load(work[a:b], src[a:]) })
 	w.truncate(work, 0, len(src), len(dst), l1Words, func(x []uint64, j int) { w.whole(forward, x, j) })
-	one := p.Const(1)
-	inBursts(0, len(dst), func(a, b int) { p.Leave(dst[a:b], work[a:], one) })
+	copy(dst, work)
 }
 
 // InverseTruncated sets dst to the len(src) coefficients that ForwardTruncated

@@ -108,13 +108,13 @@ func (p *Prime) sweepUp(x []uint64, size, stop, j int, table []kernel.Group) {
 // inTable reports whether the table holds every twiddle under block j.
 func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
-// forwardLeaf transforms block j. If final, the results are fully reduced.
+// forwardLeaf transforms consecutive blocks of the given size, from block j on.
+// There is only one unless all are within the table.
 //
 // Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
 // into block 0. The top three layers absorb most of that: after them, each of
 // the eight parts is multiplied by the same powers of t.
-func (w *walker) forwardLeaf(x []uint64, j int, final bool) {
-	size, tail := len(x), 1<<w.TailLog()
+func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j int) {
 	if !w.inTable(size, j) {
 		table, index := w.top(&w.forward, j, 3)
 		w.sweepDown(x, size, size/8, index, table)
@@ -123,24 +123,20 @@ func (w *walker) forwardLeaf(x []uint64, j int, final bool) {
 	}
 	part := max(size, min(len(x), l1Words/2))
 	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
-		w.sweepDown(x[:part], size, tail, j, w.forward.table)
-		if first := j * size >> w.TailLog(); final {
-			w.FinalTail(x[:part], first, w.forward.table)
-		} else {
-			w.ForwardTail(x[:part], first, w.forward.table)
-		}
+		w.sweepDown(x[:part], size, 1<<w.TailLog(), j, w.forward.table)
+		w.ForwardTail(order, x[:part], j*size>>w.TailLog(), w.forward.table)
 	}
 }
 
-// inverseLeaf undoes forwardLeaf.
-func (w *walker) inverseLeaf(x []uint64, j int) {
+// inverseLeaf undoes forwardLeaf on block j.
+func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j int) {
 	size, first, twisted := len(x), j, !w.inTable(len(x), j)
 	if twisted {
 		size, first = size/8, 0
 	}
 	part := max(size, min(len(x), l1Words/2))
 	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
-		w.InverseTail(rest[:part], first*size>>w.TailLog(), w.inverse.table)
+		w.InverseTail(order, rest[:part], first*size>>w.TailLog(), w.inverse.table)
 		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
 	}
 	if twisted {
@@ -163,19 +159,19 @@ func (w *walker) split(size, bottom int) (layers, part int) {
 func (w *walker) stopped(size int) bool { return size > burst && w.team.Stopped() }
 
 // transform runs all the layers of block j.
-func (w *walker) transform(x []uint64, j int, final bool) {
+func (w *walker) transform(order kernel.Order, x []uint64, j int) {
 	layers, part := w.split(len(x), w.leaf)
 	if layers == 0 {
-		w.forwardLeaf(x, j, final)
+		w.forwardLeaf(order, x, len(x), j)
 		return
 	}
 	w.pass(forward, x, j, layers, 0, part)
 	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
-		w.transform(x[i*part:][:part], j<<layers+i, final)
+		w.transform(order, x[i*part:][:part], j<<layers+i)
 	}
 }
 
-// untransform undoes all the layers of block j. If src is not nil, it holds the
+// untransform undoes all the layers of block j, from bit-reversed order. If src is not nil, it holds the
 // values, as any integers, and x is only written.
 func (w *walker) untransform(x, src []uint64, j int) {
 	layers, part := w.split(len(x), w.leaf)
@@ -183,7 +179,7 @@ func (w *walker) untransform(x, src []uint64, j int) {
 		if src != nil {
 			w.Load(x, src)
 		}
-		w.inverseLeaf(x, j)
+		w.inverseLeaf(kernel.Reversed, x, j)
 		return
 	}
 	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
@@ -205,11 +201,11 @@ func (w *walker) multiply(u, v []uint64, j int, raw bool) {
 	layers, part := w.split(len(u), w.leaf)
 	if layers == 0 {
 		if raw {
-			w.forwardLeaf(v, j, false)
+			w.forwardLeaf(kernel.Scrambled, v, len(v), j)
 		}
-		w.forwardLeaf(u, j, false)
+		w.forwardLeaf(kernel.Scrambled, u, len(u), j)
 		w.Pointwise(u, u, v)
-		w.inverseLeaf(u, j)
+		w.inverseLeaf(kernel.Scrambled, u, j)
 		return
 	}
 	w.pass(forward, u, j, layers, 0, part)

@@ -13,14 +13,16 @@ func installAVX512(k *fieldKernels) {
 	k.scale = scaleAVX512
 	k.mulAdd = mulAddAVX512
 	k.butterfly = butterflyAVX512
-	k.lanes, k.layers, k.tailLog = 8, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 2, 2, 5
 	k.forward[1] = forward1AVX512
 	k.inverse[1] = inverse1AVX512
 	k.forward[2] = forward2AVX512
 	k.inverse[2] = inverse2AVX512
-	k.forwardTail = forwardTailAVX512
-	k.finalTail = finalTailAVX512
-	k.inverseTail = inverseTailAVX512
+	k.first = firstAVX512
+	k.forwardTail[0] = forwardTail0AVX512
+	k.forwardTail[1] = forwardTail1AVX512
+	k.inverseTail[0] = inverseTail0AVX512
+	k.inverseTail[1] = inverseTail1AVX512
 	k.twist = twistAVX512
 	k.reduce = reduceAVX512
 	k.leave = leaveAVX512
@@ -67,13 +69,19 @@ func forward2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func forwardTailAVX512(x []uint64, j int, table []Group, p *params)
+func firstAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func finalTailAVX512(x []uint64, j int, table []Group, p *params)
+func forwardTail0AVX512(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
-func inverseTailAVX512(x []uint64, j int, table []Group, p *params)
+func forwardTail1AVX512(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail0AVX512(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail1AVX512(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
 func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)

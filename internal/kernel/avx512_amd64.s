@@ -545,7 +545,7 @@ done:
 TEXT ·forward1AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z5
-	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -570,25 +570,25 @@ column:
 	VMOVDQU64 (CX), Z3
 	VMOVDQU64 (CX)(AX*1), Z4
 	VPSUBQ    Z5, Z3, Z6
+	VPSRLQ    $0x20, Z4, Z7
 	VPMINUQ   Z6, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z6
-	VPMULUDQ  Z2, Z4, Z8
-	VPSRLQ    $0x20, Z8, Z8
-	VPMULUDQ  Z1, Z6, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPADDQ    Z9, Z8, Z8
-	VPMULUDQ  Z2, Z6, Z6
-	VPADDQ    Z8, Z6, Z6
+	VPMULUDQ  Z2, Z4, Z6
+	VPMULUDQ  Z1, Z7, Z9
+	VPMULUDQ  Z2, Z7, Z7
 	VPMULLQ   Z0, Z4, Z4
-	VPMULLQ   Z7, Z6, Z6
+	VPADDQ    Z5, Z3, Z10
+	VPSRLQ    $0x20, Z6, Z6
+	VPSRLQ    $0x20, Z9, Z9
+	VPADDQ    Z9, Z6, Z6
+	VPADDQ    Z6, Z7, Z6
+	VPMULLQ   Z8, Z6, Z6
 	VPSUBQ    Z6, Z4, Z4
 	VPSUBQ    Z5, Z4, Z6
 	VPMINUQ   Z6, Z4, Z4
-	VPADDQ    Z4, Z3, Z6
-	VPADDQ    Z5, Z3, Z3
-	VPSUBQ    Z4, Z3, Z3
-	VMOVDQU64 Z6, (CX)
-	VMOVDQU64 Z3, (CX)(AX*1)
+	VPADDQ    Z4, Z3, Z3
+	VPSUBQ    Z4, Z10, Z4
+	VMOVDQU64 Z3, (CX)
+	VMOVDQU64 Z4, (CX)(AX*1)
 	ADDQ      $0x40, CX
 	CMPQ      CX, (SP)
 	JB        column
@@ -628,25 +628,25 @@ column:
 	VMOVDQU64 (CX), Z3
 	VMOVDQU64 (CX)(AX*1), Z4
 	VPADDQ    Z5, Z3, Z6
-	VPSUBQ    Z4, Z6, Z6
 	VPADDQ    Z4, Z3, Z3
+	VPSUBQ    Z4, Z6, Z4
+	VPSUBQ    Z5, Z3, Z6
+	VPMINUQ   Z6, Z3, Z3
+	VPSRLQ    $0x20, Z4, Z6
+	VPMULUDQ  Z2, Z4, Z8
+	VPMULUDQ  Z1, Z6, Z9
+	VPMULUDQ  Z2, Z6, Z6
+	VPMULLQ   Z0, Z4, Z4
+	VMOVDQU64 Z3, (CX)
+	VPSRLQ    $0x20, Z8, Z3
+	VPSRLQ    $0x20, Z9, Z8
+	VPADDQ    Z8, Z3, Z3
+	VPADDQ    Z3, Z6, Z3
+	VPMULLQ   Z7, Z3, Z3
+	VPSUBQ    Z3, Z4, Z3
 	VPSUBQ    Z5, Z3, Z4
 	VPMINUQ   Z4, Z3, Z3
-	VPSRLQ    $0x20, Z6, Z4
-	VPMULUDQ  Z2, Z6, Z8
-	VPSRLQ    $0x20, Z8, Z8
-	VPMULUDQ  Z1, Z4, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPADDQ    Z9, Z8, Z8
-	VPMULUDQ  Z2, Z4, Z4
-	VPADDQ    Z8, Z4, Z4
-	VPMULLQ   Z0, Z6, Z6
-	VPMULLQ   Z7, Z4, Z4
-	VPSUBQ    Z4, Z6, Z4
-	VPSUBQ    Z5, Z4, Z6
-	VPMINUQ   Z6, Z4, Z4
-	VMOVDQU64 Z3, (CX)
-	VMOVDQU64 Z4, (CX)(AX*1)
+	VMOVDQU64 Z3, (CX)(AX*1)
 	ADDQ      $0x40, CX
 	CMPQ      CX, (SP)
 	JB        column
@@ -661,7 +661,7 @@ column:
 TEXT ·forward2AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z13
-	VPBROADCASTQ params_q+0(AX), Z15
+	VPBROADCASTQ params_q+0(AX), Z16
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -701,81 +701,81 @@ column:
 	VMOVDQU64 (CX)(AX*1), Z10
 	VMOVDQU64 (CX)(AX*2), Z11
 	VMOVDQU64 (CX)(DX*1), Z12
-	VPSUBQ    Z13, Z10, Z16
 	VPSUBQ    Z13, Z9, Z14
-	VPMINUQ   Z16, Z10, Z10
+	VPSRLQ    $0x20, Z11, Z15
 	VPMINUQ   Z14, Z9, Z9
-	VPSRLQ    $0x20, Z12, Z17
-	VPSRLQ    $0x20, Z11, Z14
-	VPMULUDQ  Z2, Z12, Z18
-	VPMULUDQ  Z2, Z11, Z16
-	VPSRLQ    $0x20, Z18, Z18
-	VPSRLQ    $0x20, Z16, Z16
-	VPMULUDQ  Z1, Z17, Z20
-	VPMULUDQ  Z1, Z14, Z19
-	VPSRLQ    $0x20, Z20, Z20
-	VPSRLQ    $0x20, Z19, Z19
-	VPADDQ    Z20, Z18, Z18
-	VPADDQ    Z19, Z16, Z16
-	VPMULUDQ  Z2, Z17, Z17
-	VPMULUDQ  Z2, Z14, Z14
-	VPADDQ    Z18, Z17, Z17
-	VPADDQ    Z16, Z14, Z14
-	VPMULLQ   Z0, Z12, Z12
+	VPMULUDQ  Z2, Z11, Z14
+	VPMULUDQ  Z1, Z15, Z17
+	VPMULUDQ  Z2, Z15, Z15
 	VPMULLQ   Z0, Z11, Z11
-	VPMULLQ   Z15, Z17, Z16
-	VPMULLQ   Z15, Z14, Z14
-	VPSUBQ    Z16, Z12, Z12
+	VPSUBQ    Z13, Z10, Z18
+	VPSRLQ    $0x20, Z14, Z14
+	VPMINUQ   Z18, Z10, Z10
+	VPSRLQ    $0x20, Z17, Z17
+	VPSRLQ    $0x20, Z12, Z18
+	VPADDQ    Z17, Z14, Z14
+	VPMULUDQ  Z2, Z12, Z17
+	VPADDQ    Z14, Z15, Z14
+	VPMULUDQ  Z1, Z18, Z15
+	VPMULLQ   Z16, Z14, Z14
+	VPMULUDQ  Z2, Z18, Z18
+	VPSRLQ    $0x20, Z17, Z17
+	VPMULLQ   Z0, Z12, Z12
+	VPSRLQ    $0x20, Z15, Z15
+	VPADDQ    Z13, Z10, Z19
 	VPSUBQ    Z14, Z11, Z11
-	VPSUBQ    Z13, Z12, Z16
+	VPADDQ    Z15, Z17, Z15
 	VPSUBQ    Z13, Z11, Z14
-	VPMINUQ   Z16, Z12, Z12
+	VPADDQ    Z15, Z18, Z15
 	VPMINUQ   Z14, Z11, Z11
-	VPADDQ    Z12, Z10, Z16
+	VPMULLQ   Z16, Z15, Z15
 	VPADDQ    Z11, Z9, Z14
-	VPADDQ    Z13, Z10, Z10
 	VPSUBQ    Z11, Z9, Z9
-	VPSUBQ    Z12, Z10, Z10
 	VPSUBQ    Z13, Z14, Z11
-	VPADDQ    Z13, Z9, Z12
-	VPMINUQ   Z11, Z14, Z11
-	VPMINUQ   Z12, Z9, Z14
-	VPSRLQ    $0x20, Z16, Z9
-	VPSRLQ    $0x20, Z10, Z17
-	VPMULUDQ  Z5, Z16, Z12
-	VPMULUDQ  Z8, Z10, Z18
-	VPSRLQ    $0x20, Z12, Z12
-	VPSRLQ    $0x20, Z18, Z19
-	VPMULUDQ  Z4, Z9, Z18
-	VPMULUDQ  Z7, Z17, Z20
+	VPADDQ    Z13, Z9, Z17
+	VPSUBQ    Z15, Z12, Z12
+	VPMINUQ   Z11, Z14, Z14
+	VPSUBQ    Z13, Z12, Z11
+	VPADDQ    Z13, Z14, Z15
+	VPMINUQ   Z11, Z12, Z11
+	VPMINUQ   Z17, Z9, Z9
+	VPADDQ    Z11, Z10, Z10
+	VPSUBQ    Z11, Z19, Z11
+	VPSRLQ    $0x20, Z10, Z12
+	VPMULUDQ  Z5, Z10, Z17
+	VPMULUDQ  Z4, Z12, Z18
+	VPMULUDQ  Z5, Z12, Z12
+	VPMULLQ   Z3, Z10, Z10
+	VPSRLQ    $0x20, Z11, Z19
+	VPSRLQ    $0x20, Z17, Z17
+	VPMULUDQ  Z8, Z11, Z20
 	VPSRLQ    $0x20, Z18, Z18
-	VPSRLQ    $0x20, Z20, Z20
-	VPADDQ    Z18, Z12, Z12
-	VPADDQ    Z20, Z19, Z18
-	VPMULUDQ  Z5, Z9, Z9
-	VPMULUDQ  Z8, Z17, Z17
-	VPADDQ    Z12, Z9, Z9
-	VPADDQ    Z18, Z17, Z12
-	VPMULLQ   Z3, Z16, Z16
-	VPMULLQ   Z6, Z10, Z10
-	VPMULLQ   Z15, Z9, Z9
-	VPMULLQ   Z15, Z12, Z12
-	VPSUBQ    Z9, Z16, Z9
-	VPSUBQ    Z12, Z10, Z12
-	VPSUBQ    Z13, Z9, Z10
-	VPSUBQ    Z13, Z12, Z16
-	VPMINUQ   Z10, Z9, Z9
-	VPMINUQ   Z16, Z12, Z12
-	VPADDQ    Z9, Z11, Z10
-	VPADDQ    Z12, Z14, Z16
-	VPADDQ    Z13, Z11, Z11
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z9, Z11, Z9
-	VPSUBQ    Z12, Z14, Z11
-	VMOVDQU64 Z10, (CX)
-	VMOVDQU64 Z9, (CX)(AX*1)
-	VMOVDQU64 Z16, (CX)(AX*2)
-	VMOVDQU64 Z11, (CX)(DX*1)
+	VPMULUDQ  Z7, Z19, Z21
+	VPADDQ    Z18, Z17, Z17
+	VPMULUDQ  Z8, Z19, Z18
+	VPADDQ    Z17, Z12, Z12
+	VPSRLQ    $0x20, Z20, Z17
+	VPMULLQ   Z16, Z12, Z12
+	VPSRLQ    $0x20, Z21, Z19
+	VPADDQ    Z19, Z17, Z17
+	VPMULLQ   Z6, Z11, Z11
+	VPADDQ    Z17, Z18, Z17
+	VPADDQ    Z13, Z9, Z18
+	VPSUBQ    Z12, Z10, Z10
+	VPMULLQ   Z16, Z17, Z17
+	VPSUBQ    Z13, Z10, Z12
+	VPMINUQ   Z12, Z10, Z10
+	VPADDQ    Z10, Z14, Z12
+	VPSUBQ    Z10, Z15, Z10
+	VPSUBQ    Z17, Z11, Z11
+	VMOVDQU64 Z12, (CX)
+	VMOVDQU64 Z10, (CX)(AX*1)
+	VPSUBQ    Z13, Z11, Z10
+	VPMINUQ   Z10, Z11, Z10
+	VPADDQ    Z10, Z9, Z9
+	VPSUBQ    Z10, Z18, Z10
+	VMOVDQU64 Z9, (CX)(AX*2)
+	VMOVDQU64 Z10, (CX)(DX*1)
 	ADDQ      $0x40, CX
 	CMPQ      CX, (SP)
 	JB        column
@@ -831,81 +831,81 @@ column:
 	VMOVDQU64 (CX)(AX*2), Z11
 	VMOVDQU64 (CX)(DX*1), Z12
 	VPADDQ    Z13, Z9, Z14
-	VPADDQ    Z13, Z11, Z16
-	VPSUBQ    Z10, Z14, Z14
-	VPSUBQ    Z12, Z16, Z16
 	VPADDQ    Z10, Z9, Z9
+	VPSUBQ    Z10, Z14, Z10
+	VPSUBQ    Z13, Z9, Z14
+	VPMINUQ   Z14, Z9, Z9
+	VPSRLQ    $0x20, Z10, Z14
+	VPMULUDQ  Z5, Z10, Z16
+	VPMULUDQ  Z4, Z14, Z17
+	VPMULUDQ  Z5, Z14, Z14
+	VPMULLQ   Z3, Z10, Z10
+	VPADDQ    Z13, Z11, Z18
 	VPADDQ    Z12, Z11, Z11
-	VPSUBQ    Z13, Z9, Z10
-	VPSUBQ    Z13, Z11, Z12
-	VPMINUQ   Z10, Z9, Z9
-	VPMINUQ   Z12, Z11, Z12
-	VPSRLQ    $0x20, Z14, Z10
+	VPSRLQ    $0x20, Z16, Z16
+	VPSRLQ    $0x20, Z17, Z17
+	VPADDQ    Z17, Z16, Z16
+	VPSUBQ    Z12, Z18, Z12
+	VPADDQ    Z16, Z14, Z14
+	VPSUBQ    Z13, Z11, Z16
+	VPMULLQ   Z15, Z14, Z14
+	VPMINUQ   Z16, Z11, Z11
+	VPSRLQ    $0x20, Z12, Z16
+	VPMULUDQ  Z8, Z12, Z17
+	VPMULUDQ  Z7, Z16, Z18
+	VPMULUDQ  Z8, Z16, Z16
+	VPSUBQ    Z14, Z10, Z10
+	VPMULLQ   Z6, Z12, Z14
+	VPSUBQ    Z13, Z10, Z12
+	VPSRLQ    $0x20, Z17, Z17
+	VPMINUQ   Z12, Z10, Z10
+	VPSRLQ    $0x20, Z18, Z12
+	VPADDQ    Z12, Z17, Z12
+	VPADDQ    Z13, Z9, Z17
+	VPADDQ    Z12, Z16, Z12
+	VPSUBQ    Z11, Z17, Z16
+	VPMULLQ   Z15, Z12, Z12
+	VPADDQ    Z11, Z9, Z9
+	VPSUBQ    Z13, Z9, Z11
 	VPSRLQ    $0x20, Z16, Z17
-	VPMULUDQ  Z5, Z14, Z11
-	VPMULUDQ  Z8, Z16, Z18
-	VPSRLQ    $0x20, Z11, Z11
-	VPSRLQ    $0x20, Z18, Z19
-	VPMULUDQ  Z4, Z10, Z18
-	VPMULUDQ  Z7, Z17, Z20
-	VPSRLQ    $0x20, Z18, Z18
-	VPSRLQ    $0x20, Z20, Z20
-	VPADDQ    Z18, Z11, Z11
-	VPADDQ    Z20, Z19, Z18
-	VPMULUDQ  Z5, Z10, Z10
-	VPMULUDQ  Z8, Z17, Z17
-	VPADDQ    Z11, Z10, Z10
-	VPADDQ    Z18, Z17, Z11
-	VPMULLQ   Z3, Z14, Z14
-	VPMULLQ   Z6, Z16, Z16
-	VPMULLQ   Z15, Z10, Z10
-	VPMULLQ   Z15, Z11, Z11
-	VPSUBQ    Z10, Z14, Z10
-	VPSUBQ    Z11, Z16, Z14
-	VPSUBQ    Z13, Z10, Z11
-	VPSUBQ    Z13, Z14, Z16
-	VPMINUQ   Z11, Z10, Z10
-	VPMINUQ   Z16, Z14, Z11
-	VPADDQ    Z13, Z9, Z14
-	VPADDQ    Z13, Z10, Z16
-	VPSUBQ    Z12, Z14, Z14
-	VPSUBQ    Z11, Z16, Z16
-	VPADDQ    Z12, Z9, Z9
-	VPADDQ    Z11, Z10, Z11
-	VPSUBQ    Z13, Z9, Z10
-	VPSUBQ    Z13, Z11, Z12
-	VPMINUQ   Z10, Z9, Z9
-	VPMINUQ   Z12, Z11, Z12
-	VPSRLQ    $0x20, Z14, Z10
-	VPSRLQ    $0x20, Z16, Z17
-	VPMULUDQ  Z2, Z14, Z11
-	VPMULUDQ  Z2, Z16, Z18
-	VPSRLQ    $0x20, Z11, Z11
-	VPSRLQ    $0x20, Z18, Z19
-	VPMULUDQ  Z1, Z10, Z18
-	VPMULUDQ  Z1, Z17, Z20
-	VPSRLQ    $0x20, Z18, Z18
-	VPSRLQ    $0x20, Z20, Z20
-	VPADDQ    Z18, Z11, Z11
-	VPADDQ    Z20, Z19, Z18
-	VPMULUDQ  Z2, Z10, Z10
+	VPMINUQ   Z11, Z9, Z9
+	VPMULUDQ  Z2, Z16, Z11
+	VPSUBQ    Z12, Z14, Z12
+	VPMULUDQ  Z1, Z17, Z18
+	VPSUBQ    Z13, Z12, Z14
 	VPMULUDQ  Z2, Z17, Z17
-	VPADDQ    Z11, Z10, Z10
-	VPADDQ    Z18, Z17, Z11
-	VPMULLQ   Z0, Z14, Z14
+	VPMINUQ   Z14, Z12, Z12
+	VPSRLQ    $0x20, Z11, Z11
+	VPSRLQ    $0x20, Z18, Z14
 	VPMULLQ   Z0, Z16, Z16
-	VPMULLQ   Z15, Z10, Z10
+	VPADDQ    Z14, Z11, Z11
+	VPADDQ    Z13, Z10, Z14
+	VPADDQ    Z11, Z17, Z11
+	VPSUBQ    Z12, Z14, Z14
 	VPMULLQ   Z15, Z11, Z11
-	VPSUBQ    Z10, Z14, Z10
-	VPSUBQ    Z11, Z16, Z14
-	VPSUBQ    Z13, Z10, Z11
-	VPSUBQ    Z13, Z14, Z16
-	VPMINUQ   Z11, Z10, Z10
-	VPMINUQ   Z16, Z14, Z11
+	VPADDQ    Z12, Z10, Z10
+	VPSUBQ    Z13, Z10, Z12
+	VPSRLQ    $0x20, Z14, Z17
+	VPMINUQ   Z12, Z10, Z10
+	VPMULUDQ  Z2, Z14, Z12
+	VPSUBQ    Z11, Z16, Z11
+	VPMULUDQ  Z1, Z17, Z18
+	VPSUBQ    Z13, Z11, Z16
+	VPMULUDQ  Z2, Z17, Z17
+	VPMINUQ   Z16, Z11, Z11
+	VPSRLQ    $0x20, Z12, Z12
+	VPSRLQ    $0x20, Z18, Z16
+	VPMULLQ   Z0, Z14, Z14
+	VPADDQ    Z16, Z12, Z12
 	VMOVDQU64 Z9, (CX)
-	VMOVDQU64 Z12, (CX)(AX*1)
-	VMOVDQU64 Z10, (CX)(AX*2)
-	VMOVDQU64 Z11, (CX)(DX*1)
+	VMOVDQU64 Z10, (CX)(AX*1)
+	VMOVDQU64 Z11, (CX)(AX*2)
+	VPADDQ    Z12, Z17, Z9
+	VPMULLQ   Z15, Z9, Z9
+	VPSUBQ    Z9, Z14, Z9
+	VPSUBQ    Z13, Z9, Z10
+	VPMINUQ   Z10, Z9, Z9
+	VMOVDQU64 Z9, (CX)(DX*1)
 	ADDQ      $0x40, CX
 	CMPQ      CX, (SP)
 	JB        column
@@ -915,14 +915,89 @@ column:
 	VZEROUPPER
 	RET
 
-// func forwardTailAVX512(x []uint64, j int, table []Group, p *params)
+// func firstAVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·forwardTailAVX512(SB), NOSPLIT, $0-64
+TEXT ·firstAVX512(SB), NOSPLIT, $8-104
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qLess1+0(AX), Z9
+	VPBROADCASTQ params_q+0(AX), Z10
+	VPBROADCASTQ params_twoQ+0(AX), Z11
+	MOVQ         table_base+64(FP), AX
+	VPBROADCASTQ 8(AX), Z0
+	VPBROADCASTQ 72(AX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	VMOVDQU64 (CX), Z3
+	VMOVDQU64 (CX)(AX*1), Z4
+	VMOVDQU64 (CX)(AX*2), Z5
+	VMOVDQU64 (CX)(DX*1), Z6
+	VPMAXUQ   Z4, Z3, Z7
+	VPMAXUQ   Z6, Z5, Z8
+	VPMAXUQ   Z8, Z7, Z7
+	VPSUBQ    Z7, Z9, Z8
+	VPORQ     Z8, Z7, Z7
+	VPMOVQ2M  Z7, K1
+	KMOVB     K1, SI
+	TESTQ     SI, SI
+	JNZ       stop
+	VPADDQ    Z5, Z3, Z7
+	VPADDQ    Z6, Z4, Z8
+	VPADDQ    Z10, Z3, Z3
+	VPSUBQ    Z5, Z3, Z3
+	VPADDQ    Z10, Z4, Z4
+	VPSUBQ    Z6, Z4, Z4
+	VPSRLQ    $0x20, Z4, Z5
+	VPMULUDQ  Z2, Z4, Z6
+	VPSRLQ    $0x20, Z6, Z6
+	VPMULUDQ  Z1, Z5, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z6, Z6
+	VPMULUDQ  Z2, Z5, Z5
+	VPADDQ    Z6, Z5, Z5
+	VPMULLQ   Z0, Z4, Z4
+	VPMULLQ   Z10, Z5, Z5
+	VPSUBQ    Z5, Z4, Z4
+	VPSUBQ    Z11, Z4, Z5
+	VPMINUQ   Z5, Z4, Z4
+	VPADDQ    Z8, Z7, Z5
+	VPADDQ    Z11, Z7, Z6
+	VPSUBQ    Z8, Z6, Z6
+	VPADDQ    Z4, Z3, Z7
+	VPADDQ    Z11, Z3, Z3
+	VPSUBQ    Z4, Z3, Z3
+	VMOVDQU64 Z5, (BX)
+	VMOVDQU64 Z6, (BX)(AX*1)
+	VMOVDQU64 Z7, (BX)(AX*2)
+	VMOVDQU64 Z3, (BX)(DX*1)
+	ADDQ      $0x40, BX
+	ADDQ      $0x40, CX
+	CMPQ      CX, (SP)
+	JB        column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func forwardTail0AVX512(x []uint64, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-64
 	MOVQ         p+56(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
-	VMOVDQU64    zip<>+0(SB), Z11
-	VMOVDQU64    zip<>+64(SB), Z12
+	VMOVDQU64    zip<>+0(SB), Z10
+	VMOVDQU64    zip<>+64(SB), Z11
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -943,259 +1018,485 @@ block:
 	VPBROADCASTQ    (SI), Z4
 	VPBROADCASTQ    64(SI), Z5
 	VPSRLQ          $0x20, Z5, Z6
-	VPSUBQ          Z7, Z1, Z10
 	VPSUBQ          Z7, Z0, Z8
-	VPMINUQ         Z10, Z1, Z1
 	VPMINUQ         Z8, Z0, Z0
-	VPSRLQ          $0x20, Z3, Z13
 	VPSRLQ          $0x20, Z2, Z8
-	VPMULUDQ        Z6, Z3, Z14
-	VPMULUDQ        Z6, Z2, Z10
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z10, Z10
-	VPMULUDQ        Z5, Z13, Z15
-	VPMULUDQ        Z5, Z8, Z5
-	VPSRLQ          $0x20, Z15, Z15
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z15, Z14, Z14
-	VPADDQ          Z5, Z10, Z5
-	VPMULUDQ        Z6, Z13, Z10
-	VPMULUDQ        Z6, Z8, Z6
-	VPADDQ          Z14, Z10, Z8
-	VPADDQ          Z5, Z6, Z5
-	VPMULLQ         Z4, Z3, Z3
+	VPMULUDQ        Z6, Z2, Z12
+	VPMULUDQ        Z5, Z8, Z13
+	VPMULUDQ        Z6, Z8, Z8
 	VPMULLQ         Z4, Z2, Z2
-	VPMULLQ         Z9, Z8, Z4
-	VPMULLQ         Z9, Z5, Z5
-	VPSUBQ          Z4, Z3, Z3
-	VPSUBQ          Z5, Z2, Z2
-	VPSUBQ          Z7, Z3, Z5
-	VPSUBQ          Z7, Z2, Z4
-	VPMINUQ         Z5, Z3, Z3
-	VPMINUQ         Z4, Z2, Z2
-	VPADDQ          Z3, Z1, Z5
+	VPSUBQ          Z7, Z1, Z14
+	VPSRLQ          $0x20, Z3, Z15
+	VPSRLQ          $0x20, Z12, Z12
+	VPSRLQ          $0x20, Z13, Z13
+	VPADDQ          Z13, Z12, Z12
+	VPMINUQ         Z14, Z1, Z1
+	VPADDQ          Z12, Z8, Z8
+	VPMULUDQ        Z6, Z3, Z12
+	VPMULLQ         Z9, Z8, Z8
+	VPMULUDQ        Z5, Z15, Z5
+	VPMULUDQ        Z6, Z15, Z6
+	VPMULLQ         Z4, Z3, Z3
+	VPSRLQ          $0x20, Z12, Z4
+	VPADDQ          Z7, Z1, Z12
+	VPSUBQ          Z8, Z2, Z2
+	VPSRLQ          $0x20, Z5, Z8
+	VPSUBQ          Z7, Z2, Z5
+	VPADDQ          Z8, Z4, Z4
+	VPMINUQ         Z5, Z2, Z2
+	VPADDQ          Z4, Z6, Z5
 	VPADDQ          Z2, Z0, Z4
-	VPADDQ          Z7, Z1, Z1
 	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z1
-	MOVQ            DX, SI
-	SHLQ            $0x01, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z2
-	VPBROADCASTQ    64(SI), Z3
-	VPSRLQ          $0x20, Z3, Z6
-	VPBROADCASTQ    8(SI), Z8
-	VPBROADCASTQ    72(SI), Z10
-	VPSRLQ          $0x20, Z10, Z13
-	VPSUBQ          Z7, Z4, Z14
-	VPADDQ          Z7, Z0, Z15
-	VPMINUQ         Z14, Z4, Z4
-	VPMINUQ         Z15, Z0, Z15
-	VPSRLQ          $0x20, Z5, Z0
-	VPSRLQ          $0x20, Z1, Z16
-	VPMULUDQ        Z6, Z5, Z14
-	VPMULUDQ        Z13, Z1, Z17
+	VPMULLQ         Z9, Z5, Z2
+	MOVQ            DX, DI
+	SHLQ            $0x01, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
+	ADDQ            BX, DI
+	VPBROADCASTQ    (DI), Z5
+	VPBROADCASTQ    64(DI), Z6
+	VPSRLQ          $0x20, Z6, Z8
+	VPSUBQ          Z7, Z4, Z13
+	VPBROADCASTQ    8(DI), Z14
+	VPBROADCASTQ    72(DI), Z15
+	VPSRLQ          $0x20, Z15, Z16
+	VPMINUQ         Z13, Z4, Z4
+	VPADDQ          Z7, Z0, Z13
+	VPSUBQ          Z2, Z3, Z2
+	VPADDQ          Z7, Z4, Z17
+	VPSUBQ          Z7, Z2, Z3
+	VPMINUQ         Z13, Z0, Z0
+	VPMINUQ         Z3, Z2, Z2
+	VPADDQ          Z7, Z0, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z12, Z2
+	VPSRLQ          $0x20, Z1, Z12
+	VPMULUDQ        Z8, Z1, Z13
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z8, Z12, Z8
+	VPMULLQ         Z5, Z1, Z1
+	VPSRLQ          $0x20, Z2, Z5
+	VPSRLQ          $0x20, Z13, Z12
+	VPMULUDQ        Z16, Z2, Z13
+	VPSRLQ          $0x20, Z6, Z6
+	VPMULUDQ        Z15, Z5, Z15
+	VPADDQ          Z6, Z12, Z6
+	VPMULUDQ        Z16, Z5, Z5
+	VPADDQ          Z6, Z8, Z6
+	VPSRLQ          $0x20, Z13, Z8
+	VPMULLQ         Z9, Z6, Z6
+	VPSRLQ          $0x20, Z15, Z12
+	VPADDQ          Z12, Z8, Z8
+	VPMULLQ         Z14, Z2, Z2
+	VPADDQ          Z8, Z5, Z5
+	MOVQ            DX, R8
+	SHLQ            $0x02, R8
+	MOVQ            R8, R9
+	ANDQ            $-8, R8
+	ADDQ            R9, R8
+	SHLQ            $0x03, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 (R8), Z8
+	VPSUBQ          Z6, Z1, Z1
+	VPMULLQ         Z9, Z5, Z6
+	VPSUBQ          Z7, Z1, Z5
+	VBROADCASTI64X2 64(R8), Z12
+	VPMINUQ         Z5, Z1, Z1
+	VPSRLQ          $0x20, Z12, Z5
+	VPADDQ          Z1, Z4, Z4
+	VPSUBQ          Z1, Z17, Z1
+	VPSUBQ          Z6, Z2, Z2
+	VMOVDQA64       Z4, Z13
+	VPERMT2Q        Z1, Z10, Z13
+	VPSUBQ          Z7, Z2, Z6
+	VPERMT2Q        Z1, Z11, Z4
+	VPMINUQ         Z6, Z2, Z1
+	VBROADCASTI64X2 16(R8), Z2
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z3, Z1
+	VMOVDQA64       Z0, Z3
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPSUBQ          Z7, Z13, Z1
+	VBROADCASTI64X2 80(R8), Z6
+	VPMINUQ         Z1, Z13, Z1
+	VPSRLQ          $0x20, Z4, Z13
+	VPMULUDQ        Z5, Z4, Z14
+	VPMULUDQ        Z12, Z13, Z12
+	VPMULUDQ        Z5, Z13, Z5
+	VPMULLQ         Z8, Z4, Z4
+	VPADDQ          Z7, Z1, Z8
+	VPSRLQ          $0x20, Z6, Z13
 	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z3, Z0, Z3
-	VPMULUDQ        Z10, Z16, Z10
-	VPSRLQ          $0x20, Z3, Z3
-	VPSRLQ          $0x20, Z10, Z10
-	VPADDQ          Z3, Z14, Z3
-	VPADDQ          Z10, Z17, Z10
-	VPMULUDQ        Z6, Z0, Z0
-	VPMULUDQ        Z13, Z16, Z6
-	VPADDQ          Z3, Z0, Z0
-	VPADDQ          Z10, Z6, Z3
-	VPMULLQ         Z2, Z5, Z2
-	VPMULLQ         Z8, Z1, Z1
+	VPSRLQ          $0x20, Z12, Z12
+	VPADDQ          Z12, Z14, Z12
+	VPSUBQ          Z7, Z3, Z14
+	VPADDQ          Z12, Z5, Z5
+	VPMINUQ         Z14, Z3, Z3
+	VPMULLQ         Z9, Z5, Z5
+	VPSRLQ          $0x20, Z0, Z12
+	VPMULUDQ        Z13, Z0, Z14
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z13, Z12, Z12
+	VPMULLQ         Z2, Z0, Z0
+	VPSUBQ          Z5, Z4, Z2
+	VPADDQ          Z7, Z3, Z5
+	VPSUBQ          Z7, Z2, Z4
+	VPSRLQ          $0x20, Z14, Z13
+	VPMINUQ         Z4, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z8, Z2
+	VPADDQ          Z4, Z13, Z4
+	VMOVDQA64       Z1, Z6
+	VPERMT2Q        Z2, Z10, Z6
+	VPADDQ          Z4, Z12, Z4
+	VPERMT2Q        Z2, Z11, Z1
+	VPMULLQ         Z9, Z4, Z2
+	MOVQ            DX, R9
+	SHLQ            $0x07, R9
+	ADDQ            BX, R9
+	VBROADCASTI64X4 (R9), Z4
+	VBROADCASTI64X4 64(R9), Z8
+	VBROADCASTI64X4 32(R9), Z13
+	VPSRLQ          $0x20, Z8, Z12
+	VBROADCASTI64X4 96(R9), Z14
+	VPSUBQ          Z2, Z0, Z0
+	VPSUBQ          Z7, Z6, Z15
+	VPSUBQ          Z7, Z0, Z2
+	VPMINUQ         Z15, Z6, Z6
+	VPMINUQ         Z2, Z0, Z0
+	VPSRLQ          $0x20, Z1, Z2
+	VPADDQ          Z0, Z3, Z3
+	VPSUBQ          Z0, Z5, Z0
+	VMOVDQA64       Z3, Z5
+	VPERMT2Q        Z0, Z10, Z5
+	VPERMT2Q        Z0, Z11, Z3
+	VPMULUDQ        Z12, Z1, Z0
+	VPMULUDQ        Z8, Z2, Z8
+	VPMULUDQ        Z12, Z2, Z2
+	VPMULLQ         Z4, Z1, Z1
+	VPADDQ          Z7, Z6, Z4
+	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z0, Z0
+	VPSRLQ          $0x20, Z8, Z8
+	VPADDQ          Z8, Z0, Z0
+	VPSUBQ          Z7, Z5, Z8
+	VPADDQ          Z0, Z2, Z0
+	VPMINUQ         Z8, Z5, Z2
 	VPMULLQ         Z9, Z0, Z0
-	VPMULLQ         Z9, Z3, Z3
-	VPSUBQ          Z0, Z2, Z0
-	VPSUBQ          Z3, Z1, Z2
+	VPSRLQ          $0x20, Z3, Z5
+	VPMULUDQ        Z12, Z3, Z8
+	VPMULUDQ        Z14, Z5, Z14
+	VPMULUDQ        Z12, Z5, Z5
+	VPMULLQ         Z13, Z3, Z3
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z7, Z2, Z12
 	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 (SI), Z0
-	VBROADCASTI64X2 16(SI), Z10
-	VBROADCASTI64X2 64(SI), Z2
-	VBROADCASTI64X2 80(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
 	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
 	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
+	VPSRLQ          $0x20, Z14, Z1
+	VPADDQ          Z0, Z6, Z6
 	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X4 (SI), Z0
-	VBROADCASTI64X4 32(SI), Z10
-	VBROADCASTI64X4 64(SI), Z2
-	VBROADCASTI64X4 96(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
+	VPADDQ          Z1, Z8, Z1
+	VMOVDQA64       Z6, Z4
+	VPERMT2Q        Z0, Z10, Z4
+	VPADDQ          Z1, Z5, Z1
+	VPERMT2Q        Z0, Z11, Z6
+	VPMULLQ         Z9, Z1, Z0
+	MOVQ            DX, R10
+	SHLQ            $0x08, R10
+	ADDQ            BX, R10
+	VMOVDQU64       (R10), Z1
+	VMOVDQU64       64(R10), Z5
+	VPSRLQ          $0x20, Z5, Z8
+	VMOVDQU64       128(R10), Z13
+	VMOVDQU64       192(R10), Z14
+	VPSRLQ          $0x20, Z14, Z15
+	VMOVDQU64       256(AX), Z16
+	VMOVDQU64       320(AX), Z17
+	VMOVDQU64       384(AX), Z18
+	VMOVDQU64       448(AX), Z19
+	VPBROADCASTQ    8(SI), Z20
+	VPBROADCASTQ    72(SI), Z21
+	VPSRLQ          $0x20, Z21, Z22
+	VPSUBQ          Z7, Z16, Z23
+	VPSRLQ          $0x20, Z18, Z24
+	VPSUBQ          Z0, Z3, Z0
+	VPSUBQ          Z7, Z4, Z25
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z25, Z4, Z4
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z6, Z3
+	VPADDQ          Z0, Z2, Z2
+	VPSUBQ          Z0, Z12, Z0
+	VMOVDQA64       Z2, Z12
+	VPERMT2Q        Z0, Z10, Z12
+	VPERMT2Q        Z0, Z11, Z2
+	VPMULUDQ        Z8, Z6, Z0
+	VPMULUDQ        Z5, Z3, Z5
+	VPMULUDQ        Z8, Z3, Z3
+	VPMULLQ         Z1, Z6, Z1
+	VPADDQ          Z7, Z4, Z6
+	VPMINUQ         Z23, Z16, Z8
+	VPSRLQ          $0x20, Z0, Z0
+	VPSRLQ          $0x20, Z5, Z5
+	VPADDQ          Z5, Z0, Z0
+	VPSUBQ          Z7, Z12, Z5
+	VPADDQ          Z0, Z3, Z0
+	VPMINUQ         Z5, Z12, Z3
+	VPMULLQ         Z9, Z0, Z0
+	VPSRLQ          $0x20, Z2, Z5
+	VPMULUDQ        Z15, Z2, Z12
+	VPMULUDQ        Z14, Z5, Z14
+	VPMULUDQ        Z15, Z5, Z5
+	VPMULLQ         Z13, Z2, Z2
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z7, Z3, Z13
 	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
+	VPSRLQ          $0x20, Z12, Z12
 	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x08, SI
-	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z0
-	VMOVDQU64       128(SI), Z10
-	VMOVDQU64       64(SI), Z2
-	VMOVDQU64       192(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
+	VPSRLQ          $0x20, Z14, Z1
+	VPADDQ          Z0, Z4, Z4
+	VPSUBQ          Z0, Z6, Z0
+	VPADDQ          Z1, Z12, Z1
 	VMOVDQU64       Z4, (AX)
-	VMOVDQU64       Z1, 64(AX)
-	VMOVDQU64       Z5, 128(AX)
-	VMOVDQU64       Z3, 192(AX)
-	INCQ            DX
-	ADDQ            $+256, AX
+	VMOVDQU64       Z0, 64(AX)
+	VPMULUDQ        Z22, Z18, Z0
+	VPADDQ          Z1, Z5, Z1
+	VPMULUDQ        Z21, Z24, Z4
+	VPMULLQ         Z9, Z1, Z1
+	VPMULUDQ        Z22, Z24, Z5
+	VPSRLQ          $0x20, Z0, Z0
+	VPMULLQ         Z20, Z18, Z6
+	VPSRLQ          $0x20, Z4, Z4
+	VPSUBQ          Z7, Z17, Z12
+	VPSUBQ          Z1, Z2, Z1
+	VPADDQ          Z4, Z0, Z2
+	VPSUBQ          Z7, Z1, Z0
+	VPADDQ          Z2, Z5, Z2
+	VPMINUQ         Z0, Z1, Z0
+	VPMULLQ         Z9, Z2, Z1
+	VPADDQ          Z0, Z3, Z2
+	VPSUBQ          Z0, Z13, Z0
+	VMOVDQU64       Z2, 128(AX)
+	VMOVDQU64       Z0, 192(AX)
+	VPMINUQ         Z12, Z17, Z0
+	VPSRLQ          $0x20, Z19, Z2
+	VPSUBQ          Z1, Z6, Z1
+	VPMULUDQ        Z22, Z19, Z4
+	VPSUBQ          Z7, Z1, Z3
+	VPMULUDQ        Z21, Z2, Z5
+	VPMINUQ         Z3, Z1, Z1
+	VPMULUDQ        Z22, Z2, Z3
+	VPADDQ          Z1, Z8, Z2
+	VPSUBQ          Z1, Z8, Z1
+	VPSRLQ          $0x20, Z4, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPADDQ          Z5, Z4, Z4
+	VPMULLQ         Z20, Z19, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPADDQ          Z7, Z0, Z4
+	VPMULLQ         Z9, Z3, Z3
+	VPBROADCASTQ    16(DI), Z6
+	VPBROADCASTQ    80(DI), Z8
+	VPSRLQ          $0x20, Z8, Z12
+	VPSUBQ          Z7, Z2, Z13
+	VPBROADCASTQ    24(DI), Z14
+	VPBROADCASTQ    88(DI), Z15
+	VPSRLQ          $0x20, Z15, Z16
+	VPMINUQ         Z13, Z2, Z2
+	VPADDQ          Z7, Z1, Z13
+	VPSUBQ          Z3, Z5, Z3
+	VPADDQ          Z7, Z2, Z17
+	VPSUBQ          Z7, Z3, Z5
+	VPMINUQ         Z13, Z1, Z1
+	VPMINUQ         Z5, Z3, Z3
+	VPADDQ          Z7, Z1, Z5
+	VPADDQ          Z3, Z0, Z0
+	VPSUBQ          Z3, Z4, Z3
+	VPSRLQ          $0x20, Z0, Z4
+	VPMULUDQ        Z12, Z0, Z13
+	VPMULUDQ        Z8, Z4, Z8
+	VPMULUDQ        Z12, Z4, Z4
+	VPMULLQ         Z6, Z0, Z0
+	VPSRLQ          $0x20, Z3, Z6
+	VPSRLQ          $0x20, Z13, Z12
+	VPMULUDQ        Z16, Z3, Z13
+	VPSRLQ          $0x20, Z8, Z8
+	VPMULUDQ        Z15, Z6, Z15
+	VPADDQ          Z8, Z12, Z8
+	VPMULUDQ        Z16, Z6, Z6
+	VPADDQ          Z8, Z4, Z4
+	VPSRLQ          $0x20, Z13, Z8
+	VPMULLQ         Z9, Z4, Z4
+	VPSRLQ          $0x20, Z15, Z12
+	VPADDQ          Z12, Z8, Z8
+	VPMULLQ         Z14, Z3, Z3
+	VPADDQ          Z8, Z6, Z6
+	VBROADCASTI64X2 32(R8), Z8
+	VPSUBQ          Z4, Z0, Z0
+	VPMULLQ         Z9, Z6, Z6
+	VPSUBQ          Z7, Z0, Z4
+	VBROADCASTI64X2 96(R8), Z12
+	VPMINUQ         Z4, Z0, Z0
+	VPSRLQ          $0x20, Z12, Z4
+	VPADDQ          Z0, Z2, Z2
+	VPSUBQ          Z0, Z17, Z0
+	VPSUBQ          Z6, Z3, Z3
+	VMOVDQA64       Z2, Z13
+	VPERMT2Q        Z0, Z10, Z13
+	VPSUBQ          Z7, Z3, Z6
+	VPERMT2Q        Z0, Z11, Z2
+	VPMINUQ         Z6, Z3, Z0
+	VBROADCASTI64X2 48(R8), Z3
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z5, Z0
+	VMOVDQA64       Z1, Z5
+	VPERMT2Q        Z0, Z10, Z5
+	VPERMT2Q        Z0, Z11, Z1
+	VPSUBQ          Z7, Z13, Z0
+	VBROADCASTI64X2 112(R8), Z6
+	VPMINUQ         Z0, Z13, Z0
+	VPSRLQ          $0x20, Z2, Z13
+	VPMULUDQ        Z4, Z2, Z14
+	VPMULUDQ        Z12, Z13, Z12
+	VPMULUDQ        Z4, Z13, Z4
+	VPMULLQ         Z8, Z2, Z2
+	VPADDQ          Z7, Z0, Z8
+	VPSRLQ          $0x20, Z6, Z13
+	VPSRLQ          $0x20, Z14, Z14
+	VPSRLQ          $0x20, Z12, Z12
+	VPADDQ          Z12, Z14, Z12
+	VPSUBQ          Z7, Z5, Z14
+	VPADDQ          Z12, Z4, Z4
+	VPMINUQ         Z14, Z5, Z5
+	VPMULLQ         Z9, Z4, Z4
+	VPSRLQ          $0x20, Z1, Z12
+	VPMULUDQ        Z13, Z1, Z14
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z13, Z12, Z12
+	VPMULLQ         Z3, Z1, Z1
+	VPSUBQ          Z4, Z2, Z2
+	VPADDQ          Z7, Z5, Z4
+	VPSUBQ          Z7, Z2, Z3
+	VPSRLQ          $0x20, Z14, Z13
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPSUBQ          Z2, Z8, Z2
+	VPADDQ          Z3, Z13, Z3
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z2, Z10, Z6
+	VPADDQ          Z3, Z12, Z3
+	VPERMT2Q        Z2, Z11, Z0
+	VPMULLQ         Z9, Z3, Z2
+	VBROADCASTI64X4 128(R9), Z3
+	VBROADCASTI64X4 192(R9), Z8
+	VBROADCASTI64X4 160(R9), Z13
+	VPSRLQ          $0x20, Z8, Z12
+	VBROADCASTI64X4 224(R9), Z14
+	VPSUBQ          Z2, Z1, Z1
+	VPSUBQ          Z7, Z6, Z15
+	VPSUBQ          Z7, Z1, Z2
+	VPMINUQ         Z15, Z6, Z6
+	VPMINUQ         Z2, Z1, Z1
+	VPSRLQ          $0x20, Z0, Z2
+	VPADDQ          Z1, Z5, Z5
+	VPSUBQ          Z1, Z4, Z1
+	VMOVDQA64       Z5, Z4
+	VPERMT2Q        Z1, Z10, Z4
+	VPERMT2Q        Z1, Z11, Z5
+	VPMULUDQ        Z12, Z0, Z1
+	VPMULUDQ        Z8, Z2, Z8
+	VPMULUDQ        Z12, Z2, Z2
+	VPMULLQ         Z3, Z0, Z0
+	VPADDQ          Z7, Z6, Z3
+	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z1, Z1
+	VPSRLQ          $0x20, Z8, Z8
+	VPADDQ          Z8, Z1, Z1
+	VPSUBQ          Z7, Z4, Z8
+	VPADDQ          Z1, Z2, Z1
+	VPMINUQ         Z8, Z4, Z2
+	VPMULLQ         Z9, Z1, Z1
+	VPSRLQ          $0x20, Z5, Z4
+	VPMULUDQ        Z12, Z5, Z8
+	VPMULUDQ        Z14, Z4, Z14
+	VPMULUDQ        Z12, Z4, Z4
+	VPMULLQ         Z13, Z5, Z5
+	VPSUBQ          Z1, Z0, Z0
+	VPADDQ          Z7, Z2, Z12
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z8, Z8
+	VPMINUQ         Z1, Z0, Z0
+	VPSRLQ          $0x20, Z14, Z1
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z1, Z8, Z1
+	VMOVDQA64       Z6, Z3
+	VPERMT2Q        Z0, Z10, Z3
+	VPADDQ          Z1, Z4, Z1
+	VPERMT2Q        Z0, Z11, Z6
+	VPMULLQ         Z9, Z1, Z0
+	VMOVDQU64       256(R10), Z1
+	VMOVDQU64       320(R10), Z4
+	VPSRLQ          $0x20, Z4, Z8
+	VMOVDQU64       384(R10), Z13
+	VMOVDQU64       448(R10), Z14
+	VPSRLQ          $0x20, Z14, Z15
+	VPSUBQ          Z0, Z5, Z0
+	VPSUBQ          Z7, Z3, Z16
+	VPSUBQ          Z7, Z0, Z5
+	VPMINUQ         Z16, Z3, Z3
+	VPMINUQ         Z5, Z0, Z0
+	VPSRLQ          $0x20, Z6, Z5
+	VPADDQ          Z0, Z2, Z2
+	VPSUBQ          Z0, Z12, Z0
+	VMOVDQA64       Z2, Z12
+	VPERMT2Q        Z0, Z10, Z12
+	VPERMT2Q        Z0, Z11, Z2
+	VPMULUDQ        Z8, Z6, Z0
+	VPMULUDQ        Z4, Z5, Z4
+	VPMULUDQ        Z8, Z5, Z5
+	VPMULLQ         Z1, Z6, Z1
+	VPADDQ          Z7, Z3, Z6
+	VPSRLQ          $0x20, Z0, Z0
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDQ          Z4, Z0, Z0
+	VPSUBQ          Z7, Z12, Z4
+	VPADDQ          Z0, Z5, Z0
+	VPMINUQ         Z4, Z12, Z4
+	VPMULLQ         Z9, Z0, Z0
+	VPSRLQ          $0x20, Z2, Z5
+	VPMULUDQ        Z15, Z2, Z8
+	VPMULUDQ        Z14, Z5, Z12
+	VPMULUDQ        Z15, Z5, Z5
+	VPMULLQ         Z13, Z2, Z2
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z7, Z4, Z13
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z8, Z8
+	VPMINUQ         Z1, Z0, Z0
+	VPSRLQ          $0x20, Z12, Z1
+	VPADDQ          Z0, Z3, Z3
+	VPSUBQ          Z0, Z6, Z0
+	VPADDQ          Z1, Z8, Z1
+	VMOVDQU64       Z3, 256(AX)
+	VMOVDQU64       Z0, 320(AX)
+	VPADDQ          Z1, Z5, Z0
+	VPMULLQ         Z9, Z0, Z0
+	VPSUBQ          Z0, Z2, Z0
+	VPSUBQ          Z7, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VPADDQ          Z0, Z4, Z1
+	VPSUBQ          Z0, Z13, Z0
+	VMOVDQU64       Z1, 384(AX)
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
 	VZEROUPPER
@@ -1219,14 +1520,14 @@ DATA zip<>+112(SB)/8, $0x0000000000000007
 DATA zip<>+120(SB)/8, $0x000000000000000f
 GLOBL zip<>(SB), RODATA|NOPTR, $128
 
-// func finalTailAVX512(x []uint64, j int, table []Group, p *params)
+// func forwardTail1AVX512(x []uint64, j int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·finalTailAVX512(SB), NOSPLIT, $0-64
+TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-64
 	MOVQ         p+56(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
-	VMOVDQU64    zip<>+0(SB), Z11
-	VMOVDQU64    zip<>+64(SB), Z12
+	VMOVDQU64    zip<>+0(SB), Z10
+	VMOVDQU64    zip<>+64(SB), Z11
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1247,288 +1548,542 @@ block:
 	VPBROADCASTQ    (SI), Z4
 	VPBROADCASTQ    64(SI), Z5
 	VPSRLQ          $0x20, Z5, Z6
-	VPSUBQ          Z7, Z1, Z10
 	VPSUBQ          Z7, Z0, Z8
-	VPMINUQ         Z10, Z1, Z1
 	VPMINUQ         Z8, Z0, Z0
-	VPSRLQ          $0x20, Z3, Z13
 	VPSRLQ          $0x20, Z2, Z8
-	VPMULUDQ        Z6, Z3, Z14
-	VPMULUDQ        Z6, Z2, Z10
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z10, Z10
-	VPMULUDQ        Z5, Z13, Z15
-	VPMULUDQ        Z5, Z8, Z5
-	VPSRLQ          $0x20, Z15, Z15
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z15, Z14, Z14
-	VPADDQ          Z5, Z10, Z5
-	VPMULUDQ        Z6, Z13, Z10
-	VPMULUDQ        Z6, Z8, Z6
-	VPADDQ          Z14, Z10, Z8
-	VPADDQ          Z5, Z6, Z5
-	VPMULLQ         Z4, Z3, Z3
+	VPMULUDQ        Z6, Z2, Z12
+	VPMULUDQ        Z5, Z8, Z13
+	VPMULUDQ        Z6, Z8, Z8
 	VPMULLQ         Z4, Z2, Z2
-	VPMULLQ         Z9, Z8, Z4
-	VPMULLQ         Z9, Z5, Z5
-	VPSUBQ          Z4, Z3, Z3
-	VPSUBQ          Z5, Z2, Z2
-	VPSUBQ          Z7, Z3, Z5
-	VPSUBQ          Z7, Z2, Z4
-	VPMINUQ         Z5, Z3, Z3
-	VPMINUQ         Z4, Z2, Z2
-	VPADDQ          Z3, Z1, Z5
+	VPSUBQ          Z7, Z1, Z14
+	VPSRLQ          $0x20, Z3, Z15
+	VPSRLQ          $0x20, Z12, Z12
+	VPSRLQ          $0x20, Z13, Z13
+	VPADDQ          Z13, Z12, Z12
+	VPMINUQ         Z14, Z1, Z1
+	VPADDQ          Z12, Z8, Z8
+	VPMULUDQ        Z6, Z3, Z12
+	VPMULLQ         Z9, Z8, Z8
+	VPMULUDQ        Z5, Z15, Z5
+	VPMULUDQ        Z6, Z15, Z6
+	VPMULLQ         Z4, Z3, Z3
+	VPSRLQ          $0x20, Z12, Z4
+	VPADDQ          Z7, Z1, Z12
+	VPSUBQ          Z8, Z2, Z2
+	VPSRLQ          $0x20, Z5, Z8
+	VPSUBQ          Z7, Z2, Z5
+	VPADDQ          Z8, Z4, Z4
+	VPMINUQ         Z5, Z2, Z2
+	VPADDQ          Z4, Z6, Z5
 	VPADDQ          Z2, Z0, Z4
-	VPADDQ          Z7, Z1, Z1
 	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z1
-	MOVQ            DX, SI
-	SHLQ            $0x01, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z2
-	VPBROADCASTQ    64(SI), Z3
-	VPSRLQ          $0x20, Z3, Z6
-	VPBROADCASTQ    8(SI), Z8
-	VPBROADCASTQ    72(SI), Z10
-	VPSRLQ          $0x20, Z10, Z13
-	VPSUBQ          Z7, Z4, Z14
-	VPADDQ          Z7, Z0, Z15
-	VPMINUQ         Z14, Z4, Z4
-	VPMINUQ         Z15, Z0, Z15
-	VPSRLQ          $0x20, Z5, Z0
-	VPSRLQ          $0x20, Z1, Z16
-	VPMULUDQ        Z6, Z5, Z14
-	VPMULUDQ        Z13, Z1, Z17
+	VPMULLQ         Z9, Z5, Z2
+	MOVQ            DX, DI
+	SHLQ            $0x01, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
+	ADDQ            BX, DI
+	VPBROADCASTQ    (DI), Z5
+	VPBROADCASTQ    64(DI), Z6
+	VPSRLQ          $0x20, Z6, Z8
+	VPSUBQ          Z7, Z4, Z13
+	VPBROADCASTQ    8(DI), Z14
+	VPBROADCASTQ    72(DI), Z15
+	VPSRLQ          $0x20, Z15, Z16
+	VPMINUQ         Z13, Z4, Z4
+	VPADDQ          Z7, Z0, Z13
+	VPSUBQ          Z2, Z3, Z2
+	VPADDQ          Z7, Z4, Z17
+	VPSUBQ          Z7, Z2, Z3
+	VPMINUQ         Z13, Z0, Z0
+	VPMINUQ         Z3, Z2, Z2
+	VPADDQ          Z7, Z0, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z12, Z2
+	VPSRLQ          $0x20, Z1, Z12
+	VPMULUDQ        Z8, Z1, Z13
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z8, Z12, Z8
+	VPMULLQ         Z5, Z1, Z1
+	VPSRLQ          $0x20, Z2, Z5
+	VPSRLQ          $0x20, Z13, Z12
+	VPMULUDQ        Z16, Z2, Z13
+	VPSRLQ          $0x20, Z6, Z6
+	VPMULUDQ        Z15, Z5, Z15
+	VPADDQ          Z6, Z12, Z6
+	VPMULUDQ        Z16, Z5, Z5
+	VPADDQ          Z6, Z8, Z6
+	VPSRLQ          $0x20, Z13, Z8
+	VPMULLQ         Z9, Z6, Z6
+	VPSRLQ          $0x20, Z15, Z12
+	VPADDQ          Z12, Z8, Z8
+	VPMULLQ         Z14, Z2, Z2
+	VPADDQ          Z8, Z5, Z5
+	MOVQ            DX, R8
+	SHLQ            $0x02, R8
+	MOVQ            R8, R9
+	ANDQ            $-8, R8
+	ADDQ            R9, R8
+	SHLQ            $0x03, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 (R8), Z8
+	VPSUBQ          Z6, Z1, Z1
+	VPMULLQ         Z9, Z5, Z6
+	VPSUBQ          Z7, Z1, Z5
+	VBROADCASTI64X2 64(R8), Z12
+	VPMINUQ         Z5, Z1, Z1
+	VPSRLQ          $0x20, Z12, Z5
+	VPADDQ          Z1, Z4, Z4
+	VPSUBQ          Z1, Z17, Z1
+	VPSUBQ          Z6, Z2, Z2
+	VMOVDQA64       Z4, Z13
+	VPERMT2Q        Z1, Z10, Z13
+	VPSUBQ          Z7, Z2, Z6
+	VPERMT2Q        Z1, Z11, Z4
+	VPMINUQ         Z6, Z2, Z1
+	VBROADCASTI64X2 16(R8), Z2
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z3, Z1
+	VMOVDQA64       Z0, Z3
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPSUBQ          Z7, Z13, Z1
+	VBROADCASTI64X2 80(R8), Z6
+	VPMINUQ         Z1, Z13, Z1
+	VPSRLQ          $0x20, Z4, Z13
+	VPMULUDQ        Z5, Z4, Z14
+	VPMULUDQ        Z12, Z13, Z12
+	VPMULUDQ        Z5, Z13, Z5
+	VPMULLQ         Z8, Z4, Z4
+	VPADDQ          Z7, Z1, Z8
+	VPSRLQ          $0x20, Z6, Z13
 	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z3, Z0, Z3
-	VPMULUDQ        Z10, Z16, Z10
-	VPSRLQ          $0x20, Z3, Z3
-	VPSRLQ          $0x20, Z10, Z10
-	VPADDQ          Z3, Z14, Z3
-	VPADDQ          Z10, Z17, Z10
-	VPMULUDQ        Z6, Z0, Z0
-	VPMULUDQ        Z13, Z16, Z6
-	VPADDQ          Z3, Z0, Z0
-	VPADDQ          Z10, Z6, Z3
-	VPMULLQ         Z2, Z5, Z2
-	VPMULLQ         Z8, Z1, Z1
+	VPSRLQ          $0x20, Z12, Z12
+	VPADDQ          Z12, Z14, Z12
+	VPSUBQ          Z7, Z3, Z14
+	VPADDQ          Z12, Z5, Z5
+	VPMINUQ         Z14, Z3, Z3
+	VPMULLQ         Z9, Z5, Z5
+	VPSRLQ          $0x20, Z0, Z12
+	VPMULUDQ        Z13, Z0, Z14
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z13, Z12, Z12
+	VPMULLQ         Z2, Z0, Z0
+	VPSUBQ          Z5, Z4, Z2
+	VPADDQ          Z7, Z3, Z5
+	VPSUBQ          Z7, Z2, Z4
+	VPSRLQ          $0x20, Z14, Z13
+	VPMINUQ         Z4, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z8, Z2
+	VPADDQ          Z4, Z13, Z4
+	VMOVDQA64       Z1, Z6
+	VPERMT2Q        Z2, Z10, Z6
+	VPADDQ          Z4, Z12, Z4
+	VPERMT2Q        Z2, Z11, Z1
+	VPMULLQ         Z9, Z4, Z2
+	MOVQ            DX, R9
+	SHLQ            $0x07, R9
+	ADDQ            BX, R9
+	VBROADCASTI64X4 (R9), Z4
+	VBROADCASTI64X4 64(R9), Z8
+	VBROADCASTI64X4 32(R9), Z13
+	VPSRLQ          $0x20, Z8, Z12
+	VBROADCASTI64X4 96(R9), Z14
+	VPSUBQ          Z2, Z0, Z0
+	VPSUBQ          Z7, Z6, Z15
+	VPSUBQ          Z7, Z0, Z2
+	VPMINUQ         Z15, Z6, Z6
+	VPMINUQ         Z2, Z0, Z0
+	VPSRLQ          $0x20, Z1, Z2
+	VPADDQ          Z0, Z3, Z3
+	VPSUBQ          Z0, Z5, Z0
+	VMOVDQA64       Z3, Z5
+	VPERMT2Q        Z0, Z10, Z5
+	VPERMT2Q        Z0, Z11, Z3
+	VPMULUDQ        Z12, Z1, Z0
+	VPMULUDQ        Z8, Z2, Z8
+	VPMULUDQ        Z12, Z2, Z2
+	VPMULLQ         Z4, Z1, Z1
+	VPADDQ          Z7, Z6, Z4
+	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z0, Z0
+	VPSRLQ          $0x20, Z8, Z8
+	VPADDQ          Z8, Z0, Z0
+	VPSUBQ          Z7, Z5, Z8
+	VPADDQ          Z0, Z2, Z0
+	VPMINUQ         Z8, Z5, Z2
 	VPMULLQ         Z9, Z0, Z0
-	VPMULLQ         Z9, Z3, Z3
+	VPSRLQ          $0x20, Z3, Z5
+	VPMULUDQ        Z12, Z3, Z8
+	VPMULUDQ        Z14, Z5, Z14
+	VPMULUDQ        Z12, Z5, Z5
+	VPMULLQ         Z13, Z3, Z3
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z7, Z2, Z12
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z8, Z8
+	VPMINUQ         Z1, Z0, Z0
+	VPSRLQ          $0x20, Z14, Z1
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z4, Z0
+	VPADDQ          Z1, Z8, Z1
+	VMOVDQA64       Z6, Z4
+	VPERMT2Q        Z0, Z10, Z4
+	VPADDQ          Z1, Z5, Z1
+	VPERMT2Q        Z0, Z11, Z6
+	VPMULLQ         Z9, Z1, Z0
+	MOVQ            DX, R10
+	SHLQ            $0x08, R10
+	ADDQ            BX, R10
+	VMOVDQU64       (R10), Z1
+	VMOVDQU64       64(R10), Z5
+	VPSRLQ          $0x20, Z5, Z8
+	VMOVDQU64       128(R10), Z13
+	VMOVDQU64       192(R10), Z14
+	VPSRLQ          $0x20, Z14, Z15
+	VMOVDQU64       256(AX), Z16
+	VMOVDQU64       320(AX), Z17
+	VMOVDQU64       384(AX), Z18
+	VMOVDQU64       448(AX), Z19
+	VPBROADCASTQ    8(SI), Z20
+	VPBROADCASTQ    72(SI), Z21
+	VPSRLQ          $0x20, Z21, Z22
+	VPSUBQ          Z7, Z16, Z23
+	VPSRLQ          $0x20, Z18, Z24
+	VPSUBQ          Z0, Z3, Z0
+	VPSUBQ          Z7, Z4, Z25
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z25, Z4, Z4
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z6, Z3
+	VPADDQ          Z0, Z2, Z2
+	VPSUBQ          Z0, Z12, Z0
+	VMOVDQA64       Z2, Z12
+	VPERMT2Q        Z0, Z10, Z12
+	VPERMT2Q        Z0, Z11, Z2
+	VPMULUDQ        Z8, Z6, Z0
+	VPMULUDQ        Z5, Z3, Z5
+	VPMULUDQ        Z8, Z3, Z3
+	VPMULLQ         Z1, Z6, Z1
+	VPADDQ          Z7, Z4, Z6
+	VPMINUQ         Z23, Z16, Z8
+	VPSRLQ          $0x20, Z0, Z0
+	VPSRLQ          $0x20, Z5, Z5
+	VPADDQ          Z5, Z0, Z0
+	VPSUBQ          Z7, Z12, Z5
+	VPADDQ          Z0, Z3, Z0
+	VPMINUQ         Z5, Z12, Z3
+	VPMULLQ         Z9, Z0, Z0
+	VPSRLQ          $0x20, Z2, Z5
+	VPMULUDQ        Z15, Z2, Z12
+	VPMULUDQ        Z14, Z5, Z14
+	VPMULUDQ        Z15, Z5, Z5
+	VPMULLQ         Z13, Z2, Z2
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z7, Z3, Z13
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z12, Z12
+	VPMINUQ         Z1, Z0, Z0
+	VPSRLQ          $0x20, Z14, Z1
+	VPADDQ          Z0, Z4, Z4
+	VPSUBQ          Z0, Z6, Z0
+	VPADDQ          Z1, Z12, Z1
+	VMOVDQA64       Z4, Z6
+	VPERMT2Q        Z0, Z10, Z6
+	VPADDQ          Z1, Z5, Z1
+	VPERMT2Q        Z0, Z11, Z4
+	VPMULLQ         Z9, Z1, Z0
+	VPMULUDQ        Z22, Z18, Z1
+	VPMULUDQ        Z21, Z24, Z5
+	VPMULUDQ        Z22, Z24, Z12
+	VPMULLQ         Z20, Z18, Z14
+	VPSUBQ          Z7, Z17, Z15
 	VPSUBQ          Z0, Z2, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 (SI), Z0
-	VBROADCASTI64X2 16(SI), Z10
-	VBROADCASTI64X2 64(SI), Z2
-	VBROADCASTI64X2 80(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X4 (SI), Z0
-	VBROADCASTI64X4 32(SI), Z10
-	VBROADCASTI64X4 64(SI), Z2
-	VBROADCASTI64X4 96(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	MOVQ            DX, SI
-	SHLQ            $0x08, SI
-	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z0
-	VMOVDQU64       128(SI), Z10
-	VMOVDQU64       64(SI), Z2
-	VMOVDQU64       192(SI), Z13
-	VPSRLQ          $0x20, Z2, Z6
-	VPSRLQ          $0x20, Z13, Z14
-	VPSUBQ          Z7, Z4, Z8
-	VPSUBQ          Z7, Z5, Z15
-	VPMINUQ         Z8, Z4, Z4
-	VPMINUQ         Z15, Z5, Z15
-	VPSRLQ          $0x20, Z1, Z5
-	VPSRLQ          $0x20, Z3, Z16
-	VPMULUDQ        Z6, Z1, Z8
-	VPMULUDQ        Z14, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z5, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z13, Z17, Z8
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z14, Z16, Z6
-	VPADDQ          Z2, Z5, Z2
-	VPADDQ          Z8, Z6, Z5
-	VPMULLQ         Z0, Z1, Z0
-	VPMULLQ         Z10, Z3, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z5, Z3
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z1, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z0, Z4, Z1
-	VPADDQ          Z2, Z15, Z3
-	VPADDQ          Z7, Z4, Z4
-	VPADDQ          Z7, Z15, Z5
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z2, Z5, Z2
-	VMOVDQA64       Z1, Z4
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPERMT2Q        Z2, Z11, Z5
-	VPERMT2Q        Z0, Z12, Z1
-	VPERMT2Q        Z2, Z12, Z3
-	VPSUBQ          Z7, Z4, Z0
-	VPSUBQ          Z7, Z1, Z2
-	VPMINUQ         Z0, Z4, Z0
-	VPMINUQ         Z2, Z1, Z2
-	VPSUBQ          Z9, Z0, Z1
-	VPSUBQ          Z9, Z2, Z4
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z4, Z2, Z1
+	VPSUBQ          Z7, Z6, Z16
+	VPSUBQ          Z7, Z0, Z2
+	VPMINUQ         Z16, Z6, Z6
+	VPMINUQ         Z2, Z0, Z0
+	VPSUBQ          Z9, Z6, Z2
+	VPADDQ          Z0, Z3, Z3
+	VPSUBQ          Z0, Z13, Z0
+	VMOVDQA64       Z3, Z13
+	VPERMT2Q        Z0, Z10, Z13
+	VPERMT2Q        Z0, Z11, Z3
+	VPMINUQ         Z2, Z6, Z0
+	VPSUBQ          Z7, Z4, Z2
 	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z1, 64(AX)
-	VPSUBQ          Z7, Z5, Z0
+	VPMINUQ         Z2, Z4, Z0
+	VPSRLQ          $0x20, Z1, Z2
+	VPSUBQ          Z9, Z0, Z1
+	VPSRLQ          $0x20, Z5, Z4
+	VPMINUQ         Z1, Z0, Z0
+	VPADDQ          Z4, Z2, Z1
+	VMOVDQU64       Z0, 64(AX)
+	VPSUBQ          Z7, Z13, Z0
+	VPSUBQ          Z7, Z3, Z2
+	VPMINUQ         Z0, Z13, Z0
+	VPMINUQ         Z2, Z3, Z3
+	VPSUBQ          Z9, Z0, Z2
+	VPSUBQ          Z9, Z3, Z4
+	VPMINUQ         Z2, Z0, Z0
+	VPMINUQ         Z4, Z3, Z2
+	VMOVDQU64       Z0, 128(AX)
+	VMOVDQU64       Z2, 192(AX)
+	VPADDQ          Z1, Z12, Z0
+	VPMINUQ         Z15, Z17, Z1
+	VPMULLQ         Z9, Z0, Z0
+	VPSRLQ          $0x20, Z19, Z2
+	VPMULUDQ        Z22, Z19, Z3
+	VPMULUDQ        Z21, Z2, Z4
+	VPMULUDQ        Z22, Z2, Z2
+	VPMULLQ         Z20, Z19, Z5
+	VPSUBQ          Z0, Z14, Z0
+	VPADDQ          Z7, Z1, Z12
+	VPSUBQ          Z7, Z0, Z6
+	VPSRLQ          $0x20, Z3, Z3
+	VPMINUQ         Z6, Z0, Z0
+	VPSRLQ          $0x20, Z4, Z6
+	VPADDQ          Z0, Z8, Z4
+	VPSUBQ          Z0, Z8, Z0
+	VPADDQ          Z6, Z3, Z3
+	VPBROADCASTQ    16(DI), Z6
+	VPBROADCASTQ    80(DI), Z8
+	VPSRLQ          $0x20, Z8, Z13
+	VPADDQ          Z3, Z2, Z2
+	VPSUBQ          Z7, Z4, Z3
+	VPMULLQ         Z9, Z2, Z2
+	VPMINUQ         Z3, Z4, Z3
+	VPADDQ          Z7, Z3, Z4
+	VPBROADCASTQ    24(DI), Z14
+	VPBROADCASTQ    88(DI), Z15
+	VPSRLQ          $0x20, Z15, Z16
+	VPADDQ          Z7, Z0, Z17
+	VBROADCASTI64X2 32(R8), Z18
+	VPSUBQ          Z2, Z5, Z2
+	VPMINUQ         Z17, Z0, Z5
+	VPSUBQ          Z7, Z2, Z0
+	VPADDQ          Z7, Z5, Z17
+	VPMINUQ         Z0, Z2, Z0
+	VBROADCASTI64X2 96(R8), Z2
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z12, Z0
+	VPSRLQ          $0x20, Z1, Z12
+	VPMULUDQ        Z13, Z1, Z19
+	VPMULUDQ        Z8, Z12, Z8
+	VPMULUDQ        Z13, Z12, Z12
+	VPMULLQ         Z6, Z1, Z1
+	VPSRLQ          $0x20, Z0, Z6
+	VPSRLQ          $0x20, Z19, Z13
+	VPMULUDQ        Z16, Z0, Z19
+	VPSRLQ          $0x20, Z8, Z8
+	VPMULUDQ        Z15, Z6, Z15
+	VPADDQ          Z8, Z13, Z8
+	VPMULUDQ        Z16, Z6, Z6
+	VPADDQ          Z8, Z12, Z8
+	VPSRLQ          $0x20, Z19, Z12
+	VPMULLQ         Z9, Z8, Z8
+	VPSRLQ          $0x20, Z15, Z13
+	VPADDQ          Z13, Z12, Z12
+	VPMULLQ         Z14, Z0, Z0
+	VPADDQ          Z12, Z6, Z6
+	VPSRLQ          $0x20, Z2, Z12
+	VPSUBQ          Z8, Z1, Z1
+	VPMULLQ         Z9, Z6, Z8
+	VPSUBQ          Z7, Z1, Z6
+	VBROADCASTI64X2 48(R8), Z13
+	VPMINUQ         Z6, Z1, Z1
+	VBROADCASTI64X2 112(R8), Z6
+	VPADDQ          Z1, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPSUBQ          Z8, Z0, Z0
+	VMOVDQA64       Z3, Z8
+	VPERMT2Q        Z1, Z10, Z8
+	VPSUBQ          Z7, Z0, Z4
+	VPERMT2Q        Z1, Z11, Z3
+	VPMINUQ         Z4, Z0, Z0
+	VPSRLQ          $0x20, Z6, Z1
+	VPADDQ          Z0, Z5, Z4
+	VPSUBQ          Z0, Z17, Z0
+	VMOVDQA64       Z4, Z5
+	VPERMT2Q        Z0, Z10, Z5
+	VPERMT2Q        Z0, Z11, Z4
+	VPSUBQ          Z7, Z8, Z0
+	VBROADCASTI64X4 128(R9), Z14
+	VPMINUQ         Z0, Z8, Z0
+	VPSRLQ          $0x20, Z3, Z8
+	VPMULUDQ        Z12, Z3, Z15
+	VPMULUDQ        Z2, Z8, Z2
+	VPMULUDQ        Z12, Z8, Z8
+	VPMULLQ         Z18, Z3, Z3
+	VPADDQ          Z7, Z0, Z12
+	VPSUBQ          Z7, Z5, Z16
+	VPSRLQ          $0x20, Z15, Z15
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z2, Z15, Z2
+	VPMINUQ         Z16, Z5, Z5
+	VPADDQ          Z2, Z8, Z2
+	VPSRLQ          $0x20, Z4, Z8
+	VPMULLQ         Z9, Z2, Z2
+	VPMULUDQ        Z1, Z4, Z15
+	VPMULUDQ        Z6, Z8, Z6
+	VPMULUDQ        Z1, Z8, Z1
+	VPMULLQ         Z13, Z4, Z4
+	VPADDQ          Z7, Z5, Z8
+	VPSUBQ          Z2, Z3, Z2
+	VPSRLQ          $0x20, Z15, Z13
+	VPSUBQ          Z7, Z2, Z3
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z3, Z2, Z2
+	VPADDQ          Z6, Z13, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPSUBQ          Z2, Z12, Z2
+	VPADDQ          Z3, Z1, Z1
+	VMOVDQA64       Z0, Z3
+	VPERMT2Q        Z2, Z10, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPERMT2Q        Z2, Z11, Z0
+	VBROADCASTI64X4 192(R9), Z2
+	VBROADCASTI64X4 160(R9), Z12
+	VPSRLQ          $0x20, Z2, Z6
+	VBROADCASTI64X4 224(R9), Z13
+	VPSUBQ          Z1, Z4, Z1
+	VPSRLQ          $0x20, Z13, Z16
+	VPSUBQ          Z7, Z1, Z4
+	VPSUBQ          Z7, Z3, Z15
+	VPMINUQ         Z4, Z1, Z1
+	VPMINUQ         Z15, Z3, Z3
+	VPADDQ          Z1, Z5, Z4
+	VPSUBQ          Z1, Z8, Z1
+	VMOVDQA64       Z4, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPERMT2Q        Z1, Z11, Z4
+	VPSRLQ          $0x20, Z0, Z1
+	VPMULUDQ        Z6, Z0, Z8
+	VPMULUDQ        Z2, Z1, Z2
+	VPMULUDQ        Z6, Z1, Z1
+	VPMULLQ         Z14, Z0, Z0
+	VPADDQ          Z7, Z3, Z6
+	VPSRLQ          $0x20, Z8, Z8
+	VMOVDQU64       256(R10), Z14
+	VMOVDQU64       320(R10), Z15
+	VPSRLQ          $0x20, Z15, Z17
+	VPSRLQ          $0x20, Z2, Z2
+	VPSUBQ          Z7, Z5, Z18
+	VPADDQ          Z2, Z8, Z2
+	VPMINUQ         Z18, Z5, Z5
+	VPADDQ          Z2, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z2
+	VPMULLQ         Z9, Z1, Z1
+	VPMULUDQ        Z16, Z4, Z8
+	VPMULUDQ        Z13, Z2, Z13
+	VPMULUDQ        Z16, Z2, Z2
+	VPMULLQ         Z12, Z4, Z4
+	VPADDQ          Z7, Z5, Z12
+	VPSUBQ          Z1, Z0, Z0
+	VPSRLQ          $0x20, Z8, Z8
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z13, Z13
+	VPMINUQ         Z1, Z0, Z0
+	VPADDQ          Z13, Z8, Z1
+	VPADDQ          Z0, Z3, Z3
+	VPSUBQ          Z0, Z6, Z0
+	VPADDQ          Z1, Z2, Z1
+	VMOVDQA64       Z3, Z2
+	VPERMT2Q        Z0, Z10, Z2
+	VPMULLQ         Z9, Z1, Z1
+	VPERMT2Q        Z0, Z11, Z3
+	VMOVDQU64       384(R10), Z0
+	VMOVDQU64       448(R10), Z6
+	VPSRLQ          $0x20, Z6, Z8
+	VPSUBQ          Z1, Z4, Z1
+	VPSUBQ          Z7, Z1, Z4
+	VPSUBQ          Z7, Z2, Z13
+	VPMINUQ         Z4, Z1, Z1
+	VPMINUQ         Z13, Z2, Z2
+	VPADDQ          Z1, Z5, Z4
+	VPSUBQ          Z1, Z12, Z1
+	VMOVDQA64       Z4, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPERMT2Q        Z1, Z11, Z4
+	VPSRLQ          $0x20, Z3, Z1
+	VPMULUDQ        Z17, Z3, Z12
+	VPMULUDQ        Z15, Z1, Z13
+	VPMULUDQ        Z17, Z1, Z1
+	VPMULLQ         Z14, Z3, Z3
+	VPADDQ          Z7, Z2, Z14
+	VPSRLQ          $0x20, Z12, Z12
+	VPSRLQ          $0x20, Z13, Z13
+	VPSUBQ          Z7, Z5, Z15
+	VPADDQ          Z13, Z12, Z12
+	VPMINUQ         Z15, Z5, Z5
+	VPADDQ          Z12, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z12
+	VPMULLQ         Z9, Z1, Z1
+	VPMULUDQ        Z8, Z4, Z13
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULUDQ        Z8, Z12, Z8
+	VPMULLQ         Z0, Z4, Z0
+	VPADDQ          Z7, Z5, Z4
+	VPSUBQ          Z1, Z3, Z1
+	VPSRLQ          $0x20, Z13, Z12
+	VPSUBQ          Z7, Z1, Z3
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z3, Z1, Z1
+	VPADDQ          Z6, Z12, Z3
+	VPADDQ          Z1, Z2, Z2
+	VPSUBQ          Z1, Z14, Z1
+	VPADDQ          Z3, Z8, Z3
+	VMOVDQA64       Z2, Z6
+	VPERMT2Q        Z1, Z10, Z6
+	VPMULLQ         Z9, Z3, Z3
+	VPERMT2Q        Z1, Z11, Z2
+	VPSUBQ          Z3, Z0, Z0
+	VPSUBQ          Z7, Z0, Z1
+	VPSUBQ          Z7, Z6, Z3
+	VPMINUQ         Z1, Z0, Z0
+	VPMINUQ         Z3, Z6, Z1
+	VPADDQ          Z0, Z5, Z3
+	VPSUBQ          Z0, Z4, Z0
+	VMOVDQA64       Z3, Z4
+	VPERMT2Q        Z0, Z10, Z4
+	VPERMT2Q        Z0, Z11, Z3
+	VPSUBQ          Z9, Z1, Z0
+	VPSUBQ          Z7, Z2, Z5
+	VPMINUQ         Z0, Z1, Z0
+	VPMINUQ         Z5, Z2, Z1
+	VMOVDQU64       Z0, 256(AX)
+	VPSUBQ          Z9, Z1, Z0
+	VPMINUQ         Z0, Z1, Z0
+	VMOVDQU64       Z0, 320(AX)
+	VPSUBQ          Z7, Z4, Z0
 	VPSUBQ          Z7, Z3, Z1
-	VPMINUQ         Z0, Z5, Z0
+	VPMINUQ         Z0, Z4, Z0
 	VPMINUQ         Z1, Z3, Z2
 	VPSUBQ          Z9, Z0, Z1
 	VPSUBQ          Z9, Z2, Z3
 	VPMINUQ         Z1, Z0, Z0
 	VPMINUQ         Z3, Z2, Z1
-	VMOVDQU64       Z0, 128(AX)
-	VMOVDQU64       Z1, 192(AX)
-	INCQ            DX
-	ADDQ            $+256, AX
+	VMOVDQU64       Z0, 384(AX)
+	VMOVDQU64       Z1, 448(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
 	VZEROUPPER
 	RET
 
-// func inverseTailAVX512(x []uint64, j int, table []Group, p *params)
+// func inverseTail0AVX512(x []uint64, j int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·inverseTailAVX512(SB), NOSPLIT, $0-64
-	VMOVDQU64    unzip<>+0(SB), Z4
-	VMOVDQU64    unzip<>+64(SB), Z5
+TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-64
 	MOVQ         p+56(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z8
+	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
+	VMOVDQU64    unzip<>+0(SB), Z10
+	VMOVDQU64    unzip<>+64(SB), Z11
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1540,269 +2095,496 @@ block:
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
 	VMOVDQU64       192(AX), Z3
-	VMOVDQA64       Z0, Z6
-	VMOVDQA64       Z2, Z7
-	VPERMT2Q        Z1, Z4, Z6
-	VPERMT2Q        Z3, Z4, Z7
-	VPERMT2Q        Z1, Z5, Z0
-	VPERMT2Q        Z3, Z5, Z2
 	MOVQ            DX, SI
 	SHLQ            $0x08, SI
 	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z1
-	VMOVDQU64       128(SI), Z12
-	VMOVDQU64       64(SI), Z3
-	VMOVDQU64       192(SI), Z13
-	VPSRLQ          $0x20, Z3, Z10
-	VPSRLQ          $0x20, Z13, Z14
-	VPADDQ          Z8, Z6, Z11
-	VPADDQ          Z8, Z7, Z15
-	VPSUBQ          Z0, Z11, Z11
-	VPSUBQ          Z2, Z15, Z15
-	VPADDQ          Z0, Z6, Z0
-	VPADDQ          Z2, Z7, Z6
-	VPSUBQ          Z8, Z0, Z2
-	VPSUBQ          Z8, Z6, Z7
-	VPMINUQ         Z2, Z0, Z0
-	VPMINUQ         Z7, Z6, Z7
-	VPSRLQ          $0x20, Z11, Z2
-	VPSRLQ          $0x20, Z15, Z16
-	VPMULUDQ        Z10, Z11, Z6
-	VPMULUDQ        Z14, Z15, Z17
-	VPSRLQ          $0x20, Z6, Z6
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z3, Z2, Z3
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z3, Z3
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z3, Z6, Z3
-	VPADDQ          Z13, Z17, Z6
-	VPMULUDQ        Z10, Z2, Z2
-	VPMULUDQ        Z14, Z16, Z10
-	VPADDQ          Z3, Z2, Z2
-	VPADDQ          Z6, Z10, Z3
-	VPMULLQ         Z1, Z11, Z1
-	VPMULLQ         Z12, Z15, Z6
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z3, Z3
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z3, Z6, Z3
-	VPSUBQ          Z8, Z1, Z2
-	VPSUBQ          Z8, Z3, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPMINUQ         Z6, Z3, Z2
-	VMOVDQA64       Z0, Z3
-	VMOVDQA64       Z7, Z6
-	VPERMT2Q        Z1, Z4, Z3
-	VPERMT2Q        Z2, Z4, Z6
-	VPERMT2Q        Z1, Z5, Z0
-	VPERMT2Q        Z2, Z5, Z7
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X4 (SI), Z1
-	VBROADCASTI64X4 32(SI), Z12
-	VBROADCASTI64X4 64(SI), Z2
-	VBROADCASTI64X4 96(SI), Z13
-	VPSRLQ          $0x20, Z2, Z10
-	VPSRLQ          $0x20, Z13, Z14
-	VPADDQ          Z8, Z3, Z11
-	VPADDQ          Z8, Z6, Z15
-	VPSUBQ          Z0, Z11, Z11
-	VPSUBQ          Z7, Z15, Z15
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z6, Z6
-	VPSUBQ          Z8, Z0, Z3
-	VPSUBQ          Z8, Z6, Z7
-	VPMINUQ         Z3, Z0, Z0
-	VPMINUQ         Z7, Z6, Z7
-	VPSRLQ          $0x20, Z11, Z3
-	VPSRLQ          $0x20, Z15, Z16
-	VPMULUDQ        Z10, Z11, Z6
-	VPMULUDQ        Z14, Z15, Z17
-	VPSRLQ          $0x20, Z6, Z6
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z3, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z6, Z2
-	VPADDQ          Z13, Z17, Z6
-	VPMULUDQ        Z10, Z3, Z3
-	VPMULUDQ        Z14, Z16, Z10
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z6, Z10, Z3
-	VPMULLQ         Z1, Z11, Z1
-	VPMULLQ         Z12, Z15, Z6
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z3, Z3
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z3, Z6, Z3
-	VPSUBQ          Z8, Z1, Z2
-	VPSUBQ          Z8, Z3, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPMINUQ         Z6, Z3, Z2
-	VMOVDQA64       Z0, Z3
-	VMOVDQA64       Z7, Z6
-	VPERMT2Q        Z1, Z4, Z3
-	VPERMT2Q        Z2, Z4, Z6
-	VPERMT2Q        Z1, Z5, Z0
-	VPERMT2Q        Z2, Z5, Z7
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 (SI), Z1
-	VBROADCASTI64X2 16(SI), Z12
-	VBROADCASTI64X2 64(SI), Z2
-	VBROADCASTI64X2 80(SI), Z13
-	VPSRLQ          $0x20, Z2, Z10
-	VPSRLQ          $0x20, Z13, Z14
-	VPADDQ          Z8, Z3, Z11
-	VPADDQ          Z8, Z6, Z15
-	VPSUBQ          Z0, Z11, Z11
-	VPSUBQ          Z7, Z15, Z15
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z6, Z6
-	VPSUBQ          Z8, Z0, Z3
-	VPSUBQ          Z8, Z6, Z7
-	VPMINUQ         Z3, Z0, Z0
-	VPMINUQ         Z7, Z6, Z7
-	VPSRLQ          $0x20, Z11, Z3
-	VPSRLQ          $0x20, Z15, Z16
-	VPMULUDQ        Z10, Z11, Z6
-	VPMULUDQ        Z14, Z15, Z17
-	VPSRLQ          $0x20, Z6, Z6
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z3, Z2
-	VPMULUDQ        Z13, Z16, Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z2, Z6, Z2
-	VPADDQ          Z13, Z17, Z6
-	VPMULUDQ        Z10, Z3, Z3
-	VPMULUDQ        Z14, Z16, Z10
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z6, Z10, Z3
-	VPMULLQ         Z1, Z11, Z1
-	VPMULLQ         Z12, Z15, Z6
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z3, Z3
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z3, Z6, Z3
-	VPSUBQ          Z8, Z1, Z2
-	VPSUBQ          Z8, Z3, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPMINUQ         Z6, Z3, Z2
-	VMOVDQA64       Z0, Z3
-	VMOVDQA64       Z7, Z6
-	VPERMT2Q        Z1, Z4, Z3
-	VPERMT2Q        Z2, Z4, Z6
-	VPERMT2Q        Z1, Z5, Z0
-	VPERMT2Q        Z2, Z5, Z7
-	MOVQ            DX, SI
-	SHLQ            $0x01, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z1
-	VPBROADCASTQ    64(SI), Z2
-	VPSRLQ          $0x20, Z2, Z10
-	VPBROADCASTQ    8(SI), Z11
-	VPBROADCASTQ    72(SI), Z12
-	VPSRLQ          $0x20, Z12, Z13
-	VPADDQ          Z8, Z3, Z14
-	VPADDQ          Z8, Z6, Z15
-	VPSUBQ          Z0, Z14, Z14
-	VPSUBQ          Z7, Z15, Z15
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z6, Z6
-	VPSUBQ          Z8, Z0, Z3
-	VPSUBQ          Z8, Z6, Z7
-	VPMINUQ         Z3, Z0, Z0
-	VPMINUQ         Z7, Z6, Z7
-	VPSRLQ          $0x20, Z14, Z3
-	VPSRLQ          $0x20, Z15, Z16
-	VPMULUDQ        Z10, Z14, Z6
-	VPMULUDQ        Z13, Z15, Z17
-	VPSRLQ          $0x20, Z6, Z6
-	VPSRLQ          $0x20, Z17, Z17
-	VPMULUDQ        Z2, Z3, Z2
-	VPMULUDQ        Z12, Z16, Z12
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z12, Z12
-	VPADDQ          Z2, Z6, Z2
-	VPADDQ          Z12, Z17, Z6
-	VPMULUDQ        Z10, Z3, Z3
-	VPMULUDQ        Z13, Z16, Z10
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z6, Z10, Z3
-	VPMULLQ         Z1, Z14, Z1
-	VPMULLQ         Z11, Z15, Z6
-	VPMULLQ         Z9, Z2, Z2
-	VPMULLQ         Z9, Z3, Z3
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z3, Z6, Z3
-	VPSUBQ          Z8, Z1, Z2
-	VPSUBQ          Z8, Z3, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPMINUQ         Z6, Z3, Z2
-	MOVQ            DX, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z3
-	VPBROADCASTQ    64(SI), Z6
-	VPSRLQ          $0x20, Z6, Z10
-	VPADDQ          Z8, Z0, Z11
-	VPADDQ          Z8, Z1, Z12
-	VPSUBQ          Z7, Z11, Z11
-	VPSUBQ          Z2, Z12, Z12
-	VPADDQ          Z7, Z0, Z0
-	VPADDQ          Z2, Z1, Z2
-	VPSUBQ          Z8, Z0, Z1
-	VPSUBQ          Z8, Z2, Z7
+	VMOVDQU64       (SI), Z4
+	VMOVDQU64       64(SI), Z5
+	VPSRLQ          $0x20, Z5, Z6
+	VPADDQ          Z7, Z0, Z8
+	VPSUBQ          Z1, Z8, Z8
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z8, Z12
 	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z7, Z2, Z7
-	VPSRLQ          $0x20, Z11, Z1
+	VPMULUDQ        Z6, Z8, Z1
+	VPMULUDQ        Z5, Z12, Z5
+	VPMULUDQ        Z6, Z12, Z6
+	VPMULLQ         Z4, Z8, Z4
+	VMOVDQU64       128(SI), Z8
+	VMOVDQU64       192(SI), Z12
 	VPSRLQ          $0x20, Z12, Z13
-	VPMULUDQ        Z10, Z11, Z2
-	VPMULUDQ        Z10, Z12, Z14
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z14, Z15
-	VPMULUDQ        Z6, Z1, Z14
-	VPMULUDQ        Z6, Z13, Z6
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z6, Z6
-	VPADDQ          Z14, Z2, Z2
-	VPADDQ          Z6, Z15, Z6
-	VPMULUDQ        Z10, Z1, Z1
-	VPMULUDQ        Z10, Z13, Z10
-	VPADDQ          Z2, Z1, Z1
-	VPADDQ          Z6, Z10, Z2
-	VPMULLQ         Z3, Z11, Z6
-	VPMULLQ         Z3, Z12, Z3
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z2, Z14
+	VPSRLQ          $0x20, Z5, Z5
+	VPSUBQ          Z3, Z14, Z14
+	VPADDQ          Z5, Z1, Z1
+	VPADDQ          Z3, Z2, Z2
+	VPADDQ          Z1, Z6, Z1
+	VPSUBQ          Z7, Z2, Z3
 	VPMULLQ         Z9, Z1, Z1
-	VPMULLQ         Z9, Z2, Z2
-	VPSUBQ          Z1, Z6, Z1
-	VPSUBQ          Z2, Z3, Z3
-	VPSUBQ          Z8, Z1, Z2
-	VPSUBQ          Z8, Z3, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPMINUQ         Z6, Z3, Z2
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z14, Z3
+	VPMULUDQ        Z13, Z14, Z5
+	VPMULUDQ        Z12, Z3, Z6
+	VPMULUDQ        Z13, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPMULLQ         Z8, Z14, Z8
+	VPSUBQ          Z7, Z1, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z4, Z5, Z4
+	VMOVDQA64       Z0, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPMULLQ         Z9, Z3, Z1
+	VMOVDQA64       Z2, Z3
+	MOVQ            DX, DI
+	SHLQ            $0x07, DI
+	ADDQ            BX, DI
+	VBROADCASTI64X4 (DI), Z4
+	VBROADCASTI64X4 64(DI), Z6
+	VBROADCASTI64X4 32(DI), Z13
+	VPSRLQ          $0x20, Z6, Z12
+	VBROADCASTI64X4 96(DI), Z14
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z7, Z5, Z15
+	VPSUBQ          Z7, Z1, Z8
+	VPSUBQ          Z0, Z15, Z15
+	VPMINUQ         Z8, Z1, Z1
+	VPADDQ          Z0, Z5, Z0
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z2
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z15, Z5
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z12, Z15, Z1
+	VPMULUDQ        Z6, Z5, Z6
+	VPMULUDQ        Z12, Z5, Z5
+	VPMULLQ         Z4, Z15, Z4
+	VPSRLQ          $0x20, Z14, Z8
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z3, Z12
+	VPSRLQ          $0x20, Z6, Z6
+	VPSUBQ          Z2, Z12, Z12
+	VPADDQ          Z6, Z1, Z1
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z1, Z5, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z12, Z3
+	VPMULUDQ        Z8, Z12, Z5
+	VPMULUDQ        Z14, Z3, Z6
+	VPMULUDQ        Z8, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPMULLQ         Z13, Z12, Z8
+	VPSUBQ          Z7, Z1, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z4, Z5, Z4
+	VMOVDQA64       Z0, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPMULLQ         Z9, Z3, Z1
+	VMOVDQA64       Z2, Z3
+	MOVQ            DX, R8
+	SHLQ            $0x02, R8
+	MOVQ            R8, R9
+	ANDQ            $-8, R8
+	ADDQ            R9, R8
+	SHLQ            $0x03, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 (R8), Z4
+	VBROADCASTI64X2 64(R8), Z6
+	VBROADCASTI64X2 16(R8), Z13
+	VPSRLQ          $0x20, Z6, Z12
+	VBROADCASTI64X2 80(R8), Z14
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z7, Z5, Z15
+	VPSUBQ          Z7, Z1, Z8
+	VPSUBQ          Z0, Z15, Z15
+	VPMINUQ         Z8, Z1, Z1
+	VPADDQ          Z0, Z5, Z0
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z2
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z15, Z5
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z12, Z15, Z1
+	VPMULUDQ        Z6, Z5, Z6
+	VPMULUDQ        Z12, Z5, Z5
+	VPMULLQ         Z4, Z15, Z4
+	VPSRLQ          $0x20, Z14, Z8
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z3, Z12
+	VPSRLQ          $0x20, Z6, Z6
+	VPSUBQ          Z2, Z12, Z12
+	VPADDQ          Z6, Z1, Z1
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z1, Z5, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z12, Z3
+	VPMULUDQ        Z8, Z12, Z5
+	VPMULUDQ        Z14, Z3, Z6
+	VPMULUDQ        Z8, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPMULLQ         Z13, Z12, Z8
+	VPSUBQ          Z7, Z1, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z4, Z5, Z4
+	VMOVDQA64       Z0, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPMULLQ         Z9, Z3, Z1
+	VMOVDQA64       Z2, Z3
+	MOVQ            DX, R9
+	SHLQ            $0x01, R9
+	MOVQ            R9, R10
+	ANDQ            $-8, R9
+	ADDQ            R10, R9
+	SHLQ            $0x03, R9
+	ADDQ            BX, R9
+	VPBROADCASTQ    (R9), Z4
+	VPBROADCASTQ    64(R9), Z6
+	VPSRLQ          $0x20, Z6, Z12
+	VPBROADCASTQ    8(R9), Z13
+	VPBROADCASTQ    72(R9), Z14
+	VPSRLQ          $0x20, Z14, Z15
+	MOVQ            DX, R10
+	MOVQ            R10, R11
+	ANDQ            $-8, R10
+	ADDQ            R11, R10
+	SHLQ            $0x03, R10
+	ADDQ            BX, R10
+	VPBROADCASTQ    (R10), Z16
+	VPBROADCASTQ    64(R10), Z17
+	VPSRLQ          $0x20, Z17, Z18
+	VMOVDQU64       256(AX), Z19
+	VMOVDQU64       320(AX), Z20
+	VMOVDQU64       384(AX), Z21
+	VMOVDQU64       448(AX), Z22
+	VMOVDQU64       256(SI), Z23
+	VMOVDQU64       320(SI), Z24
+	VPSRLQ          $0x20, Z24, Z25
+	VPADDQ          Z7, Z19, Z26
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z7, Z5, Z27
+	VPSUBQ          Z7, Z1, Z8
+	VPSUBQ          Z0, Z27, Z27
+	VPMINUQ         Z8, Z1, Z1
+	VPADDQ          Z0, Z5, Z0
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z2
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z27, Z5
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z12, Z27, Z1
+	VPMULUDQ        Z6, Z5, Z6
+	VPMULUDQ        Z12, Z5, Z5
+	VPMULLQ         Z4, Z27, Z4
+	VPADDQ          Z7, Z0, Z8
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z3, Z12
+	VPSRLQ          $0x20, Z6, Z6
+	VPSUBQ          Z2, Z12, Z12
+	VPADDQ          Z6, Z1, Z1
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z1, Z5, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z12, Z3
+	VPMULUDQ        Z15, Z12, Z5
+	VPMULUDQ        Z14, Z3, Z6
+	VPMULUDQ        Z15, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPMULLQ         Z13, Z12, Z12
+	VPSUBQ          Z7, Z1, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z4, Z5, Z4
+	VPSUBQ          Z2, Z8, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPMULLQ         Z9, Z3, Z2
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z5, Z3
+	VPMULUDQ        Z18, Z5, Z4
+	VPMULUDQ        Z17, Z3, Z6
+	VPSUBQ          Z2, Z12, Z2
+	VPMULUDQ        Z18, Z3, Z8
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z16, Z5, Z5
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z4, Z3
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z7, Z1, Z6
+	VPADDQ          Z4, Z3, Z3
+	VPSUBQ          Z2, Z6, Z4
+	VPADDQ          Z3, Z8, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPMULLQ         Z9, Z3, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z3
+	VPMULUDQ        Z18, Z4, Z6
+	VPMULUDQ        Z17, Z3, Z8
+	VPSUBQ          Z2, Z5, Z2
+	VPMULUDQ        Z18, Z3, Z5
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z16, Z4, Z4
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z3
+	VPSRLQ          $0x20, Z8, Z6
 	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z7, 64(AX)
-	VMOVDQU64       Z1, 128(AX)
-	VMOVDQU64       Z2, 192(AX)
-	INCQ            DX
-	ADDQ            $+256, AX
+	VMOVDQU64       Z1, 64(AX)
+	VMOVDQU64       Z2, 128(AX)
+	VPSUBQ          Z20, Z26, Z0
+	VPADDQ          Z6, Z3, Z1
+	VPADDQ          Z20, Z19, Z2
+	VPADDQ          Z1, Z5, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z0, Z3
+	VPMULUDQ        Z25, Z0, Z5
+	VPMULUDQ        Z24, Z3, Z6
+	VPMULUDQ        Z25, Z3, Z3
+	VPSUBQ          Z1, Z4, Z1
+	VPMULLQ         Z23, Z0, Z4
+	VPSUBQ          Z7, Z1, Z0
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z0, Z1, Z0
+	VPSRLQ          $0x20, Z6, Z1
+	VMOVDQU64       Z0, 192(AX)
+	VPADDQ          Z1, Z5, Z0
+	VMOVDQU64       384(SI), Z1
+	VMOVDQU64       448(SI), Z5
+	VPSRLQ          $0x20, Z5, Z6
+	VPADDQ          Z0, Z3, Z0
+	VPADDQ          Z7, Z21, Z3
+	VPMULLQ         Z9, Z0, Z0
+	VPSUBQ          Z22, Z3, Z3
+	VPADDQ          Z22, Z21, Z8
+	VPSRLQ          $0x20, Z3, Z13
+	VPSUBQ          Z7, Z8, Z12
+	VPMULUDQ        Z6, Z3, Z14
+	VPSUBQ          Z0, Z4, Z0
+	VPMINUQ         Z12, Z8, Z8
+	VPSUBQ          Z7, Z0, Z4
+	VPMULUDQ        Z5, Z13, Z5
+	VPMINUQ         Z4, Z0, Z0
+	VPSRLQ          $0x20, Z14, Z4
+	VPMULUDQ        Z6, Z13, Z6
+	VPMULLQ         Z1, Z3, Z1
+	VPSRLQ          $0x20, Z5, Z3
+	VMOVDQA64       Z2, Z5
+	VPERMT2Q        Z0, Z10, Z5
+	VPADDQ          Z3, Z4, Z3
+	VPERMT2Q        Z0, Z11, Z2
+	VPADDQ          Z3, Z6, Z0
+	VMOVDQA64       Z8, Z3
+	VBROADCASTI64X4 128(DI), Z4
+	VPMULLQ         Z9, Z0, Z0
+	VBROADCASTI64X4 192(DI), Z6
+	VPSRLQ          $0x20, Z6, Z12
+	VBROADCASTI64X4 160(DI), Z14
+	VPADDQ          Z7, Z5, Z13
+	VBROADCASTI64X4 224(DI), Z15
+	VPSUBQ          Z0, Z1, Z0
+	VPSUBQ          Z2, Z13, Z13
+	VPSUBQ          Z7, Z0, Z1
+	VPADDQ          Z2, Z5, Z2
+	VPMINUQ         Z1, Z0, Z0
+	VPSUBQ          Z7, Z2, Z1
+	VPERMT2Q        Z0, Z10, Z3
+	VPERMT2Q        Z0, Z11, Z8
+	VPMINUQ         Z1, Z2, Z0
+	VPSRLQ          $0x20, Z13, Z1
+	VPMULUDQ        Z12, Z13, Z2
+	VPMULUDQ        Z6, Z1, Z5
+	VPMULUDQ        Z12, Z1, Z1
+	VPMULLQ         Z4, Z13, Z4
+	VPSRLQ          $0x20, Z15, Z6
+	VMOVDQA64       Z0, Z12
+	VBROADCASTI64X2 32(R8), Z13
+	VPSRLQ          $0x20, Z2, Z2
+	VPSRLQ          $0x20, Z5, Z5
+	VPADDQ          Z5, Z2, Z2
+	VPADDQ          Z7, Z3, Z5
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z8, Z5, Z2
+	VPMULLQ         Z9, Z1, Z1
+	VPADDQ          Z8, Z3, Z3
+	VPSUBQ          Z7, Z3, Z5
+	VPSRLQ          $0x20, Z2, Z8
+	VPMINUQ         Z5, Z3, Z3
+	VPMULUDQ        Z6, Z2, Z5
+	VPSUBQ          Z1, Z4, Z1
+	VPMULUDQ        Z15, Z8, Z15
+	VPSUBQ          Z7, Z1, Z4
+	VPMULUDQ        Z6, Z8, Z6
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z5, Z4
+	VPSRLQ          $0x20, Z15, Z5
+	VPMULLQ         Z14, Z2, Z2
+	VPADDQ          Z5, Z4, Z4
+	VPERMT2Q        Z1, Z10, Z12
+	VPADDQ          Z4, Z6, Z4
+	VPERMT2Q        Z1, Z11, Z0
+	VPMULLQ         Z9, Z4, Z1
+	VMOVDQA64       Z3, Z4
+	VBROADCASTI64X2 96(R8), Z5
+	VPSRLQ          $0x20, Z5, Z6
+	VBROADCASTI64X2 48(R8), Z8
+	VBROADCASTI64X2 112(R8), Z14
+	VPBROADCASTQ    16(R9), Z15
+	VPBROADCASTQ    80(R9), Z16
+	VPSRLQ          $0x20, Z16, Z17
+	VPSUBQ          Z1, Z2, Z1
+	VPADDQ          Z7, Z12, Z18
+	VPSUBQ          Z7, Z1, Z2
+	VPSUBQ          Z0, Z18, Z18
+	VPMINUQ         Z2, Z1, Z1
+	VPADDQ          Z0, Z12, Z0
+	VPERMT2Q        Z1, Z10, Z4
+	VPERMT2Q        Z1, Z11, Z3
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z18, Z2
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z6, Z18, Z1
+	VPMULUDQ        Z5, Z2, Z5
+	VPMULUDQ        Z6, Z2, Z2
+	VPMULLQ         Z13, Z18, Z6
+	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z4, Z13
+	VPSRLQ          $0x20, Z5, Z5
+	VPSUBQ          Z3, Z13, Z13
+	VPADDQ          Z5, Z1, Z1
+	VPADDQ          Z3, Z4, Z3
+	VPADDQ          Z1, Z2, Z1
+	VPSUBQ          Z7, Z3, Z2
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z2, Z3, Z2
+	VPSRLQ          $0x20, Z13, Z3
+	VPMULUDQ        Z12, Z13, Z4
+	VPMULUDQ        Z14, Z3, Z5
+	VPMULUDQ        Z12, Z3, Z3
+	VPSUBQ          Z1, Z6, Z1
+	VPMULLQ         Z8, Z13, Z8
+	VPSUBQ          Z7, Z1, Z6
+	VPSRLQ          $0x20, Z4, Z4
+	VPMINUQ         Z6, Z1, Z1
+	VPSRLQ          $0x20, Z5, Z5
+	VPADDQ          Z5, Z4, Z4
+	VMOVDQA64       Z0, Z5
+	VPERMT2Q        Z1, Z10, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPERMT2Q        Z1, Z11, Z0
+	VPMULLQ         Z9, Z3, Z1
+	VMOVDQA64       Z2, Z3
+	VPBROADCASTQ    24(R9), Z4
+	VPBROADCASTQ    88(R9), Z6
+	VPSRLQ          $0x20, Z6, Z12
+	VPBROADCASTQ    8(R10), Z13
+	VPBROADCASTQ    72(R10), Z14
+	VPSRLQ          $0x20, Z14, Z18
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z7, Z5, Z19
+	VPSUBQ          Z7, Z1, Z8
+	VPSUBQ          Z0, Z19, Z19
+	VPMINUQ         Z8, Z1, Z1
+	VPADDQ          Z0, Z5, Z0
+	VPERMT2Q        Z1, Z10, Z3
+	VPERMT2Q        Z1, Z11, Z2
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z19, Z5
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z17, Z19, Z1
+	VPMULUDQ        Z16, Z5, Z8
+	VPMULUDQ        Z17, Z5, Z5
+	VPMULLQ         Z15, Z19, Z15
+	VPADDQ          Z7, Z0, Z16
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z3, Z17
+	VPSRLQ          $0x20, Z8, Z8
+	VPSUBQ          Z2, Z17, Z17
+	VPADDQ          Z8, Z1, Z1
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z1, Z5, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z9, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z17, Z3
+	VPMULUDQ        Z12, Z17, Z5
+	VPMULUDQ        Z6, Z3, Z6
+	VPMULUDQ        Z12, Z3, Z3
+	VPSUBQ          Z1, Z15, Z1
+	VPMULLQ         Z4, Z17, Z8
+	VPSUBQ          Z7, Z1, Z4
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z4, Z5, Z4
+	VPSUBQ          Z2, Z16, Z5
+	VPADDQ          Z4, Z3, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPMULLQ         Z9, Z3, Z2
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z5, Z3
+	VPMULUDQ        Z18, Z5, Z4
+	VPMULUDQ        Z14, Z3, Z6
+	VPSUBQ          Z2, Z8, Z2
+	VPMULUDQ        Z18, Z3, Z8
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z13, Z5, Z5
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z4, Z3
+	VPSRLQ          $0x20, Z6, Z4
+	VPADDQ          Z7, Z1, Z6
+	VPADDQ          Z4, Z3, Z3
+	VPSUBQ          Z2, Z6, Z4
+	VPADDQ          Z3, Z8, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPMULLQ         Z9, Z3, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z3
+	VPMULUDQ        Z18, Z4, Z6
+	VPMULUDQ        Z14, Z3, Z8
+	VPSUBQ          Z2, Z5, Z2
+	VPMULUDQ        Z18, Z3, Z5
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z13, Z4, Z4
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z3
+	VPSRLQ          $0x20, Z8, Z6
+	VMOVDQU64       Z0, 256(AX)
+	VMOVDQU64       Z1, 320(AX)
+	VMOVDQU64       Z2, 384(AX)
+	VPADDQ          Z6, Z3, Z0
+	VPADDQ          Z0, Z5, Z0
+	VPMULLQ         Z9, Z0, Z0
+	VPSUBQ          Z0, Z4, Z0
+	VPSUBQ          Z7, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
 	VZEROUPPER
@@ -1826,6 +2608,532 @@ DATA unzip<>+112(SB)/8, $0x000000000000000d
 DATA unzip<>+120(SB)/8, $0x000000000000000f
 GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
+// func inverseTail1AVX512(x []uint64, j int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-64
+	VMOVDQU64    unzip<>+0(SB), Z4
+	VMOVDQU64    unzip<>+64(SB), Z5
+	MOVQ         p+56(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+32(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	VMOVDQU64       (AX), Z0
+	VMOVDQU64       64(AX), Z1
+	VMOVDQU64       128(AX), Z2
+	VMOVDQU64       192(AX), Z3
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z1, Z4, Z6
+	VPERMT2Q        Z1, Z5, Z0
+	VMOVDQA64       Z2, Z1
+	VPERMT2Q        Z3, Z4, Z1
+	VPERMT2Q        Z3, Z5, Z2
+	MOVQ            DX, SI
+	SHLQ            $0x08, SI
+	ADDQ            BX, SI
+	VMOVDQU64       (SI), Z3
+	VMOVDQU64       64(SI), Z9
+	VPSRLQ          $0x20, Z9, Z10
+	VMOVDQU64       128(SI), Z12
+	VMOVDQU64       192(SI), Z13
+	VPSRLQ          $0x20, Z13, Z14
+	MOVQ            DX, DI
+	SHLQ            $0x07, DI
+	ADDQ            BX, DI
+	VBROADCASTI64X4 (DI), Z15
+	VBROADCASTI64X4 64(DI), Z16
+	VPSRLQ          $0x20, Z16, Z17
+	VBROADCASTI64X4 32(DI), Z18
+	VPADDQ          Z7, Z6, Z11
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z11, Z0
+	VPSUBQ          Z7, Z6, Z11
+	VPMINUQ         Z11, Z6, Z6
+	VPSRLQ          $0x20, Z0, Z11
+	VPMULUDQ        Z10, Z0, Z19
+	VPMULUDQ        Z9, Z11, Z9
+	VPMULUDQ        Z10, Z11, Z10
+	VPMULLQ         Z3, Z0, Z0
+	VPADDQ          Z7, Z1, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPSRLQ          $0x20, Z19, Z11
+	VPSRLQ          $0x20, Z9, Z9
+	VPADDQ          Z9, Z11, Z9
+	VPSUBQ          Z2, Z3, Z2
+	VPADDQ          Z9, Z10, Z3
+	VPSUBQ          Z7, Z1, Z9
+	VPMULLQ         Z8, Z3, Z3
+	VPMINUQ         Z9, Z1, Z1
+	VPSRLQ          $0x20, Z2, Z9
+	VPMULUDQ        Z14, Z2, Z10
+	VPMULUDQ        Z13, Z9, Z11
+	VPMULUDQ        Z14, Z9, Z9
+	VPSUBQ          Z3, Z0, Z0
+	VPMULLQ         Z12, Z2, Z3
+	VPSUBQ          Z7, Z0, Z2
+	VPSRLQ          $0x20, Z10, Z10
+	VPMINUQ         Z2, Z0, Z0
+	VPSRLQ          $0x20, Z11, Z2
+	VPADDQ          Z2, Z10, Z2
+	VMOVDQA64       Z6, Z10
+	VPERMT2Q        Z0, Z4, Z10
+	VPADDQ          Z2, Z9, Z2
+	VPERMT2Q        Z0, Z5, Z6
+	VPMULLQ         Z8, Z2, Z0
+	VMOVDQA64       Z1, Z2
+	VBROADCASTI64X4 96(DI), Z9
+	VPSRLQ          $0x20, Z9, Z11
+	MOVQ            DX, R8
+	SHLQ            $0x02, R8
+	MOVQ            R8, R9
+	ANDQ            $-8, R8
+	ADDQ            R9, R8
+	SHLQ            $0x03, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 (R8), Z12
+	VBROADCASTI64X2 64(R8), Z13
+	VBROADCASTI64X2 16(R8), Z14
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z7, Z10, Z19
+	VPSUBQ          Z7, Z0, Z3
+	VPSUBQ          Z6, Z19, Z19
+	VPMINUQ         Z3, Z0, Z0
+	VPADDQ          Z6, Z10, Z3
+	VPERMT2Q        Z0, Z4, Z2
+	VPERMT2Q        Z0, Z5, Z1
+	VPSUBQ          Z7, Z3, Z0
+	VPSRLQ          $0x20, Z19, Z6
+	VPMINUQ         Z0, Z3, Z0
+	VPMULUDQ        Z17, Z19, Z3
+	VPMULUDQ        Z16, Z6, Z10
+	VPMULUDQ        Z17, Z6, Z6
+	VPMULLQ         Z15, Z19, Z15
+	VMOVDQA64       Z0, Z16
+	VPSRLQ          $0x20, Z13, Z17
+	VPSRLQ          $0x20, Z3, Z3
+	VPADDQ          Z7, Z2, Z19
+	VPSRLQ          $0x20, Z10, Z10
+	VPSUBQ          Z1, Z19, Z19
+	VPADDQ          Z10, Z3, Z3
+	VPADDQ          Z1, Z2, Z1
+	VPADDQ          Z3, Z6, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMULLQ         Z8, Z2, Z2
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z19, Z3
+	VPMULUDQ        Z11, Z19, Z6
+	VPMULUDQ        Z9, Z3, Z9
+	VPMULUDQ        Z11, Z3, Z3
+	VPSUBQ          Z2, Z15, Z2
+	VPMULLQ         Z18, Z19, Z11
+	VPSUBQ          Z7, Z2, Z10
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z10, Z2, Z2
+	VPSRLQ          $0x20, Z9, Z9
+	VPADDQ          Z9, Z6, Z6
+	VPERMT2Q        Z2, Z4, Z16
+	VPADDQ          Z6, Z3, Z3
+	VPERMT2Q        Z2, Z5, Z0
+	VPMULLQ         Z8, Z3, Z2
+	VMOVDQA64       Z1, Z3
+	VBROADCASTI64X2 80(R8), Z6
+	VPSRLQ          $0x20, Z6, Z9
+	MOVQ            DX, R9
+	SHLQ            $0x01, R9
+	MOVQ            R9, R10
+	ANDQ            $-8, R9
+	ADDQ            R10, R9
+	SHLQ            $0x03, R9
+	ADDQ            BX, R9
+	VPBROADCASTQ    (R9), Z10
+	VPBROADCASTQ    64(R9), Z15
+	VPSRLQ          $0x20, Z15, Z18
+	VPBROADCASTQ    8(R9), Z19
+	VPBROADCASTQ    72(R9), Z20
+	VPSRLQ          $0x20, Z20, Z21
+	MOVQ            DX, R10
+	MOVQ            R10, R11
+	ANDQ            $-8, R10
+	ADDQ            R11, R10
+	SHLQ            $0x03, R10
+	ADDQ            BX, R10
+	VPBROADCASTQ    (R10), Z22
+	VPBROADCASTQ    64(R10), Z23
+	VPSRLQ          $0x20, Z23, Z24
+	VPSUBQ          Z2, Z11, Z2
+	VPADDQ          Z7, Z16, Z25
+	VPSUBQ          Z7, Z2, Z11
+	VPSUBQ          Z0, Z25, Z25
+	VPMINUQ         Z11, Z2, Z2
+	VPADDQ          Z0, Z16, Z0
+	VPERMT2Q        Z2, Z4, Z3
+	VPERMT2Q        Z2, Z5, Z1
+	VPSUBQ          Z7, Z0, Z2
+	VPSRLQ          $0x20, Z25, Z11
+	VPMINUQ         Z2, Z0, Z0
+	VPMULUDQ        Z17, Z25, Z2
+	VPMULUDQ        Z13, Z11, Z13
+	VPMULUDQ        Z17, Z11, Z11
+	VPMULLQ         Z12, Z25, Z12
+	VMOVDQA64       Z0, Z16
+	VMOVDQU64       256(AX), Z17
+	VMOVDQU64       320(AX), Z25
+	VMOVDQU64       384(AX), Z26
+	VMOVDQU64       448(AX), Z27
+	VMOVDQA64       Z17, Z28
+	VPERMT2Q        Z25, Z4, Z28
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z7, Z3, Z29
+	VPSRLQ          $0x20, Z13, Z13
+	VPSUBQ          Z1, Z29, Z29
+	VPADDQ          Z13, Z2, Z2
+	VPADDQ          Z1, Z3, Z1
+	VPADDQ          Z2, Z11, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMULLQ         Z8, Z2, Z2
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z29, Z3
+	VPMULUDQ        Z9, Z29, Z11
+	VPMULUDQ        Z6, Z3, Z6
+	VPMULUDQ        Z9, Z3, Z3
+	VPSUBQ          Z2, Z12, Z2
+	VPMULLQ         Z14, Z29, Z12
+	VPSUBQ          Z7, Z2, Z9
+	VPSRLQ          $0x20, Z11, Z11
+	VPMINUQ         Z9, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z6
+	VPADDQ          Z6, Z11, Z6
+	VPERMT2Q        Z2, Z4, Z16
+	VPADDQ          Z6, Z3, Z3
+	VPERMT2Q        Z2, Z5, Z0
+	VPMULLQ         Z8, Z3, Z2
+	VMOVDQA64       Z1, Z3
+	VPERMT2Q        Z25, Z5, Z17
+	VMOVDQA64       Z26, Z6
+	VPERMT2Q        Z27, Z4, Z6
+	VPERMT2Q        Z27, Z5, Z26
+	VMOVDQU64       256(SI), Z9
+	VMOVDQU64       320(SI), Z11
+	VPSRLQ          $0x20, Z11, Z13
+	VPADDQ          Z7, Z28, Z14
+	VPSUBQ          Z2, Z12, Z2
+	VPADDQ          Z7, Z16, Z25
+	VPSUBQ          Z7, Z2, Z12
+	VPSUBQ          Z0, Z25, Z25
+	VPMINUQ         Z12, Z2, Z2
+	VPADDQ          Z0, Z16, Z0
+	VPERMT2Q        Z2, Z4, Z3
+	VPERMT2Q        Z2, Z5, Z1
+	VPSUBQ          Z7, Z0, Z2
+	VPSRLQ          $0x20, Z25, Z12
+	VPMINUQ         Z2, Z0, Z0
+	VPMULUDQ        Z18, Z25, Z2
+	VPMULUDQ        Z15, Z12, Z15
+	VPMULUDQ        Z18, Z12, Z12
+	VPMULLQ         Z10, Z25, Z10
+	VPADDQ          Z7, Z0, Z16
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z7, Z3, Z18
+	VPSRLQ          $0x20, Z15, Z15
+	VPSUBQ          Z1, Z18, Z18
+	VPADDQ          Z15, Z2, Z2
+	VPADDQ          Z1, Z3, Z1
+	VPADDQ          Z2, Z12, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMULLQ         Z8, Z2, Z2
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z18, Z3
+	VPMULUDQ        Z21, Z18, Z12
+	VPMULUDQ        Z20, Z3, Z15
+	VPMULUDQ        Z21, Z3, Z3
+	VPSUBQ          Z2, Z10, Z2
+	VPMULLQ         Z19, Z18, Z18
+	VPSUBQ          Z7, Z2, Z10
+	VPSRLQ          $0x20, Z12, Z12
+	VPMINUQ         Z10, Z2, Z2
+	VPSRLQ          $0x20, Z15, Z10
+	VPADDQ          Z10, Z12, Z10
+	VPSUBQ          Z1, Z16, Z12
+	VPADDQ          Z10, Z3, Z3
+	VPADDQ          Z1, Z0, Z0
+	VPMULLQ         Z8, Z3, Z1
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z12, Z3
+	VPMULUDQ        Z24, Z12, Z10
+	VPMULUDQ        Z23, Z3, Z15
+	VPSUBQ          Z1, Z18, Z1
+	VPMULUDQ        Z24, Z3, Z16
+	VPSUBQ          Z7, Z1, Z3
+	VPMULLQ         Z22, Z12, Z12
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z10, Z3
+	VPSRLQ          $0x20, Z15, Z10
+	VPADDQ          Z7, Z2, Z15
+	VPADDQ          Z10, Z3, Z3
+	VPSUBQ          Z1, Z15, Z10
+	VPADDQ          Z3, Z16, Z3
+	VPADDQ          Z1, Z2, Z1
+	VPMULLQ         Z8, Z3, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z10, Z3
+	VPMULUDQ        Z24, Z10, Z15
+	VPMULUDQ        Z23, Z3, Z16
+	VPSUBQ          Z2, Z12, Z2
+	VPMULUDQ        Z24, Z3, Z12
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z22, Z10, Z10
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z15, Z3
+	VPSRLQ          $0x20, Z16, Z15
+	VMOVDQU64       Z0, (AX)
+	VMOVDQU64       Z1, 64(AX)
+	VMOVDQU64       Z2, 128(AX)
+	VPSUBQ          Z17, Z14, Z0
+	VPADDQ          Z15, Z3, Z1
+	VPADDQ          Z17, Z28, Z2
+	VPADDQ          Z1, Z12, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z8, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z0, Z3
+	VPMULUDQ        Z13, Z0, Z12
+	VPMULUDQ        Z11, Z3, Z11
+	VPMULUDQ        Z13, Z3, Z3
+	VPSUBQ          Z1, Z10, Z1
+	VPMULLQ         Z9, Z0, Z9
+	VPSUBQ          Z7, Z1, Z0
+	VPSRLQ          $0x20, Z12, Z10
+	VPMINUQ         Z0, Z1, Z0
+	VPSRLQ          $0x20, Z11, Z1
+	VMOVDQU64       Z0, 192(AX)
+	VPADDQ          Z1, Z10, Z0
+	VMOVDQU64       384(SI), Z1
+	VMOVDQU64       448(SI), Z10
+	VPSRLQ          $0x20, Z10, Z11
+	VPADDQ          Z0, Z3, Z0
+	VPADDQ          Z7, Z6, Z3
+	VPMULLQ         Z8, Z0, Z0
+	VPSUBQ          Z26, Z3, Z3
+	VPADDQ          Z26, Z6, Z6
+	VPSRLQ          $0x20, Z3, Z13
+	VPSUBQ          Z7, Z6, Z12
+	VPMULUDQ        Z11, Z3, Z14
+	VPSUBQ          Z0, Z9, Z0
+	VPMINUQ         Z12, Z6, Z9
+	VPSUBQ          Z7, Z0, Z6
+	VPMULUDQ        Z10, Z13, Z10
+	VPMINUQ         Z6, Z0, Z0
+	VPSRLQ          $0x20, Z14, Z6
+	VPMULUDQ        Z11, Z13, Z11
+	VPMULLQ         Z1, Z3, Z1
+	VPSRLQ          $0x20, Z10, Z3
+	VMOVDQA64       Z2, Z10
+	VPERMT2Q        Z0, Z4, Z10
+	VPADDQ          Z3, Z6, Z3
+	VPERMT2Q        Z0, Z5, Z2
+	VPADDQ          Z3, Z11, Z0
+	VMOVDQA64       Z9, Z3
+	VBROADCASTI64X4 128(DI), Z6
+	VPMULLQ         Z8, Z0, Z0
+	VBROADCASTI64X4 192(DI), Z11
+	VPSRLQ          $0x20, Z11, Z12
+	VBROADCASTI64X4 160(DI), Z14
+	VPADDQ          Z7, Z10, Z13
+	VBROADCASTI64X4 224(DI), Z15
+	VPSUBQ          Z0, Z1, Z0
+	VPSUBQ          Z2, Z13, Z13
+	VPSUBQ          Z7, Z0, Z1
+	VPADDQ          Z2, Z10, Z2
+	VPMINUQ         Z1, Z0, Z0
+	VPSUBQ          Z7, Z2, Z1
+	VPERMT2Q        Z0, Z4, Z3
+	VPERMT2Q        Z0, Z5, Z9
+	VPMINUQ         Z1, Z2, Z0
+	VPSRLQ          $0x20, Z13, Z1
+	VPMULUDQ        Z12, Z13, Z2
+	VPMULUDQ        Z11, Z1, Z10
+	VPMULUDQ        Z12, Z1, Z1
+	VPMULLQ         Z6, Z13, Z6
+	VPSRLQ          $0x20, Z15, Z11
+	VMOVDQA64       Z0, Z12
+	VBROADCASTI64X2 32(R8), Z13
+	VPSRLQ          $0x20, Z2, Z2
+	VPSRLQ          $0x20, Z10, Z10
+	VPADDQ          Z10, Z2, Z2
+	VPADDQ          Z7, Z3, Z10
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z9, Z10, Z2
+	VPMULLQ         Z8, Z1, Z1
+	VPADDQ          Z9, Z3, Z3
+	VPSUBQ          Z7, Z3, Z9
+	VPSRLQ          $0x20, Z2, Z10
+	VPMINUQ         Z9, Z3, Z3
+	VPMULUDQ        Z11, Z2, Z9
+	VPSUBQ          Z1, Z6, Z1
+	VPMULUDQ        Z15, Z10, Z15
+	VPSUBQ          Z7, Z1, Z6
+	VPMULUDQ        Z11, Z10, Z10
+	VPMINUQ         Z6, Z1, Z1
+	VPSRLQ          $0x20, Z9, Z6
+	VPSRLQ          $0x20, Z15, Z9
+	VPMULLQ         Z14, Z2, Z2
+	VPADDQ          Z9, Z6, Z6
+	VPERMT2Q        Z1, Z4, Z12
+	VPADDQ          Z6, Z10, Z6
+	VPERMT2Q        Z1, Z5, Z0
+	VPMULLQ         Z8, Z6, Z1
+	VMOVDQA64       Z3, Z6
+	VBROADCASTI64X2 96(R8), Z9
+	VPSRLQ          $0x20, Z9, Z10
+	VBROADCASTI64X2 48(R8), Z11
+	VBROADCASTI64X2 112(R8), Z14
+	VPBROADCASTQ    16(R9), Z15
+	VPBROADCASTQ    80(R9), Z16
+	VPSRLQ          $0x20, Z16, Z17
+	VPSUBQ          Z1, Z2, Z1
+	VPADDQ          Z7, Z12, Z18
+	VPSUBQ          Z7, Z1, Z2
+	VPSUBQ          Z0, Z18, Z18
+	VPMINUQ         Z2, Z1, Z1
+	VPADDQ          Z0, Z12, Z0
+	VPERMT2Q        Z1, Z4, Z6
+	VPERMT2Q        Z1, Z5, Z3
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z18, Z2
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z10, Z18, Z1
+	VPMULUDQ        Z9, Z2, Z9
+	VPMULUDQ        Z10, Z2, Z2
+	VPMULLQ         Z13, Z18, Z10
+	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z6, Z13
+	VPSRLQ          $0x20, Z9, Z9
+	VPSUBQ          Z3, Z13, Z13
+	VPADDQ          Z9, Z1, Z1
+	VPADDQ          Z3, Z6, Z3
+	VPADDQ          Z1, Z2, Z1
+	VPSUBQ          Z7, Z3, Z2
+	VPMULLQ         Z8, Z1, Z1
+	VPMINUQ         Z2, Z3, Z2
+	VPSRLQ          $0x20, Z13, Z3
+	VPMULUDQ        Z12, Z13, Z6
+	VPMULUDQ        Z14, Z3, Z9
+	VPMULUDQ        Z12, Z3, Z3
+	VPSUBQ          Z1, Z10, Z1
+	VPMULLQ         Z11, Z13, Z11
+	VPSUBQ          Z7, Z1, Z10
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z10, Z1, Z1
+	VPSRLQ          $0x20, Z9, Z9
+	VPADDQ          Z9, Z6, Z6
+	VMOVDQA64       Z0, Z9
+	VPERMT2Q        Z1, Z4, Z9
+	VPADDQ          Z6, Z3, Z3
+	VPERMT2Q        Z1, Z5, Z0
+	VPMULLQ         Z8, Z3, Z1
+	VMOVDQA64       Z2, Z3
+	VPBROADCASTQ    24(R9), Z6
+	VPBROADCASTQ    88(R9), Z10
+	VPSRLQ          $0x20, Z10, Z12
+	VPBROADCASTQ    8(R10), Z13
+	VPBROADCASTQ    72(R10), Z14
+	VPSRLQ          $0x20, Z14, Z18
+	VPSUBQ          Z1, Z11, Z1
+	VPADDQ          Z7, Z9, Z19
+	VPSUBQ          Z7, Z1, Z11
+	VPSUBQ          Z0, Z19, Z19
+	VPMINUQ         Z11, Z1, Z1
+	VPADDQ          Z0, Z9, Z0
+	VPERMT2Q        Z1, Z4, Z3
+	VPERMT2Q        Z1, Z5, Z2
+	VPSUBQ          Z7, Z0, Z1
+	VPSRLQ          $0x20, Z19, Z9
+	VPMINUQ         Z1, Z0, Z0
+	VPMULUDQ        Z17, Z19, Z1
+	VPMULUDQ        Z16, Z9, Z11
+	VPMULUDQ        Z17, Z9, Z9
+	VPMULLQ         Z15, Z19, Z15
+	VPADDQ          Z7, Z0, Z16
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z7, Z3, Z17
+	VPSRLQ          $0x20, Z11, Z11
+	VPSUBQ          Z2, Z17, Z17
+	VPADDQ          Z11, Z1, Z1
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z1, Z9, Z1
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z8, Z1, Z1
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z17, Z3
+	VPMULUDQ        Z12, Z17, Z9
+	VPMULUDQ        Z10, Z3, Z10
+	VPMULUDQ        Z12, Z3, Z3
+	VPSUBQ          Z1, Z15, Z1
+	VPMULLQ         Z6, Z17, Z11
+	VPSUBQ          Z7, Z1, Z6
+	VPSRLQ          $0x20, Z9, Z9
+	VPMINUQ         Z6, Z1, Z1
+	VPSRLQ          $0x20, Z10, Z6
+	VPADDQ          Z6, Z9, Z6
+	VPSUBQ          Z2, Z16, Z9
+	VPADDQ          Z6, Z3, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPMULLQ         Z8, Z3, Z2
+	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z9, Z3
+	VPMULUDQ        Z18, Z9, Z6
+	VPMULUDQ        Z14, Z3, Z10
+	VPSUBQ          Z2, Z11, Z2
+	VPMULUDQ        Z18, Z3, Z11
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z13, Z9, Z9
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z3
+	VPSRLQ          $0x20, Z10, Z6
+	VPADDQ          Z7, Z1, Z10
+	VPADDQ          Z6, Z3, Z3
+	VPSUBQ          Z2, Z10, Z6
+	VPADDQ          Z3, Z11, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPMULLQ         Z8, Z3, Z2
+	VPSUBQ          Z7, Z1, Z3
+	VPMINUQ         Z3, Z1, Z1
+	VPSRLQ          $0x20, Z6, Z3
+	VPMULUDQ        Z18, Z6, Z10
+	VPMULUDQ        Z14, Z3, Z11
+	VPSUBQ          Z2, Z9, Z2
+	VPMULUDQ        Z18, Z3, Z9
+	VPSUBQ          Z7, Z2, Z3
+	VPMULLQ         Z13, Z6, Z6
+	VPMINUQ         Z3, Z2, Z2
+	VPSRLQ          $0x20, Z10, Z3
+	VPSRLQ          $0x20, Z11, Z10
+	VMOVDQU64       Z0, 256(AX)
+	VMOVDQU64       Z1, 320(AX)
+	VMOVDQU64       Z2, 384(AX)
+	VPADDQ          Z10, Z3, Z0
+	VPADDQ          Z0, Z9, Z0
+	VPMULLQ         Z8, Z0, Z0
+	VPSUBQ          Z0, Z6, Z0
+	VPSUBQ          Z7, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
 // func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twistAVX512(SB), NOSPLIT, $0-56
@@ -1833,8 +3141,8 @@ TEXT ·twistAVX512(SB), NOSPLIT, $0-56
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQInv+0(AX), Z6
 	VPBROADCASTQ params_one+0(AX), Z7
-	VPBROADCASTQ params_low32+0(AX), Z8
-	VPBROADCASTQ params_twoQ+0(AX), Z9
+	VPBROADCASTQ params_low32+0(AX), Z9
+	VPBROADCASTQ params_twoQ+0(AX), Z10
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
@@ -1848,156 +3156,156 @@ TEXT ·twistAVX512(SB), NOSPLIT, $0-56
 
 column:
 	VPSUBQ    Z4, Z0, Z5
+	VPSRLQ    $0x20, Z4, Z8
 	VPMINUQ   Z5, Z0, Z5
+	VMOVDQU64 (AX), Z11
+	VPSRLQ    $0x20, Z11, Z12
 	VPMULLQ   Z6, Z5, Z5
-	VPSRLQ    $0x20, Z5, Z10
-	VPSRLQ    $0x20, Z4, Z11
-	VPMULUDQ  Z4, Z10, Z12
-	VPMULUDQ  Z4, Z5, Z13
-	VPSRLQ    $0x20, Z13, Z13
+	VMOVDQU64 (AX)(CX*1), Z16
+	VPSRLQ    $0x20, Z16, Z17
+	VMOVDQU64 (AX)(CX*2), Z18
+	VPSRLQ    $0x20, Z18, Z19
+	VMOVDQU64 (AX)(BX*1), Z20
+	VPSRLQ    $0x20, Z20, Z21
+	VMOVDQU64 (SI), Z22
+	VPSRLQ    $0x20, Z22, Z23
+	VMOVDQU64 (SI)(CX*1), Z24
+	VPSRLQ    $0x20, Z24, Z25
+	VPSRLQ    $0x20, Z5, Z13
+	VPMULUDQ  Z4, Z5, Z15
+	VPMULUDQ  Z4, Z13, Z14
+	VPMULUDQ  Z8, Z13, Z13
+	VPMULUDQ  Z8, Z5, Z8
+	VPSRLQ    $0x20, Z5, Z26
+	VPSRLQ    $0x20, Z15, Z15
+	VPMULUDQ  Z26, Z11, Z27
+	VPADDQ    Z15, Z14, Z14
+	VPMULUDQ  Z5, Z12, Z28
+	VPSRLQ    $0x20, Z14, Z15
+	VPANDQ    Z9, Z14, Z14
+	VPADDQ    Z15, Z13, Z13
+	VPADDQ    Z14, Z8, Z8
+	VPSRLQ    $0x20, Z8, Z8
+	VPSRLQ    $0x20, Z27, Z14
+	VPADDQ    Z8, Z13, Z8
+	VPSRLQ    $0x20, Z28, Z13
+	VPADDQ    Z7, Z8, Z8
+	VPADDQ    Z13, Z14, Z13
+	VPMULUDQ  Z26, Z12, Z12
+	VPMULLQ   Z8, Z11, Z11
+	VPMULUDQ  Z26, Z16, Z14
+	VPMULUDQ  Z5, Z17, Z15
+	VPMULUDQ  Z26, Z17, Z17
+	VPMULLQ   Z8, Z16, Z16
 	VPADDQ    Z13, Z12, Z12
-	VPSRLQ    $0x20, Z12, Z13
-	VPANDQ    Z8, Z12, Z12
-	VPMULUDQ  Z11, Z10, Z10
-	VPADDQ    Z13, Z10, Z10
-	VPMULUDQ  Z11, Z5, Z11
-	VPADDQ    Z12, Z11, Z11
-	VPSRLQ    $0x20, Z11, Z11
-	VPADDQ    Z11, Z10, Z10
-	VPADDQ    Z7, Z10, Z10
-	VPSRLQ    $0x20, Z5, Z11
-	VMOVDQU64 (AX), Z12
-	VMOVDQU64 (AX)(CX*1), Z15
-	VPSRLQ    $0x20, Z12, Z13
-	VPSRLQ    $0x20, Z15, Z16
-	VPMULUDQ  Z11, Z12, Z14
-	VPMULUDQ  Z11, Z15, Z17
+	VPMULUDQ  Z26, Z18, Z13
+	VPMULLQ   Z4, Z12, Z12
 	VPSRLQ    $0x20, Z14, Z14
-	VPSRLQ    $0x20, Z17, Z18
-	VPMULUDQ  Z5, Z13, Z17
-	VPMULUDQ  Z5, Z16, Z19
-	VPSRLQ    $0x20, Z17, Z17
-	VPSRLQ    $0x20, Z19, Z19
-	VPADDQ    Z17, Z14, Z14
-	VPADDQ    Z19, Z18, Z17
-	VPMULUDQ  Z11, Z13, Z13
-	VPMULUDQ  Z11, Z16, Z16
-	VPADDQ    Z14, Z13, Z13
-	VPADDQ    Z17, Z16, Z14
-	VPMULLQ   Z10, Z12, Z12
-	VPMULLQ   Z10, Z15, Z15
-	VPMULLQ   Z4, Z13, Z13
-	VPMULLQ   Z4, Z14, Z14
-	VPSUBQ    Z13, Z12, Z12
-	VPSUBQ    Z14, Z15, Z14
-	VPSUBQ    Z9, Z12, Z13
-	VPSUBQ    Z9, Z14, Z15
-	VPMINUQ   Z13, Z12, Z12
-	VPMINUQ   Z15, Z14, Z13
-	VMOVDQU64 Z12, (AX)
-	VMOVDQU64 Z13, (AX)(CX*1)
-	VMOVDQU64 (AX)(CX*2), Z12
-	VMOVDQU64 (AX)(BX*1), Z15
-	VPSRLQ    $0x20, Z12, Z13
-	VPSRLQ    $0x20, Z15, Z16
-	VPMULUDQ  Z11, Z12, Z14
-	VPMULUDQ  Z11, Z15, Z17
-	VPSRLQ    $0x20, Z14, Z14
-	VPSRLQ    $0x20, Z17, Z18
-	VPMULUDQ  Z5, Z13, Z17
-	VPMULUDQ  Z5, Z16, Z19
-	VPSRLQ    $0x20, Z17, Z17
-	VPSRLQ    $0x20, Z19, Z19
-	VPADDQ    Z17, Z14, Z14
-	VPADDQ    Z19, Z18, Z17
-	VPMULUDQ  Z11, Z13, Z13
-	VPMULUDQ  Z11, Z16, Z16
-	VPADDQ    Z14, Z13, Z13
-	VPADDQ    Z17, Z16, Z14
-	VPMULLQ   Z10, Z12, Z12
-	VPMULLQ   Z10, Z15, Z15
-	VPMULLQ   Z4, Z13, Z13
-	VPMULLQ   Z4, Z14, Z14
-	VPSUBQ    Z13, Z12, Z12
-	VPSUBQ    Z14, Z15, Z14
-	VPSUBQ    Z9, Z12, Z13
-	VPSUBQ    Z9, Z14, Z15
-	VPMINUQ   Z13, Z12, Z12
-	VPMINUQ   Z15, Z14, Z13
-	VMOVDQU64 Z12, (AX)(CX*2)
-	VMOVDQU64 Z13, (AX)(BX*1)
-	VMOVDQU64 (SI), Z12
-	VMOVDQU64 (SI)(CX*1), Z15
-	VPSRLQ    $0x20, Z12, Z13
-	VPSRLQ    $0x20, Z15, Z16
-	VPMULUDQ  Z11, Z12, Z14
-	VPMULUDQ  Z11, Z15, Z17
-	VPSRLQ    $0x20, Z14, Z14
-	VPSRLQ    $0x20, Z17, Z18
-	VPMULUDQ  Z5, Z13, Z17
-	VPMULUDQ  Z5, Z16, Z19
-	VPSRLQ    $0x20, Z17, Z17
-	VPSRLQ    $0x20, Z19, Z19
-	VPADDQ    Z17, Z14, Z14
-	VPADDQ    Z19, Z18, Z17
-	VPMULUDQ  Z11, Z13, Z13
-	VPMULUDQ  Z11, Z16, Z16
-	VPADDQ    Z14, Z13, Z13
-	VPADDQ    Z17, Z16, Z14
-	VPMULLQ   Z10, Z12, Z12
-	VPMULLQ   Z10, Z15, Z15
-	VPMULLQ   Z4, Z13, Z13
-	VPMULLQ   Z4, Z14, Z14
-	VPSUBQ    Z13, Z12, Z12
-	VPSUBQ    Z14, Z15, Z14
-	VPSUBQ    Z9, Z12, Z13
-	VPSUBQ    Z9, Z14, Z15
-	VPMINUQ   Z13, Z12, Z12
-	VPMINUQ   Z15, Z14, Z13
-	VMOVDQU64 Z12, (SI)
-	VMOVDQU64 Z13, (SI)(CX*1)
-	VMOVDQU64 (SI)(CX*2), Z12
-	VMOVDQU64 (SI)(BX*1), Z15
-	VPSRLQ    $0x20, Z12, Z13
-	VPSRLQ    $0x20, Z15, Z16
-	VPMULUDQ  Z11, Z12, Z14
-	VPMULUDQ  Z11, Z15, Z17
-	VPSRLQ    $0x20, Z14, Z14
-	VPSRLQ    $0x20, Z17, Z18
-	VPMULUDQ  Z5, Z13, Z17
-	VPMULUDQ  Z5, Z16, Z5
-	VPSRLQ    $0x20, Z17, Z17
-	VPSRLQ    $0x20, Z5, Z5
-	VPADDQ    Z17, Z14, Z14
-	VPADDQ    Z5, Z18, Z5
-	VPMULUDQ  Z11, Z13, Z13
-	VPMULUDQ  Z11, Z16, Z11
-	VPADDQ    Z14, Z13, Z13
-	VPADDQ    Z5, Z11, Z5
-	VPMULLQ   Z10, Z12, Z11
-	VPMULLQ   Z10, Z15, Z10
-	VPMULLQ   Z4, Z13, Z12
-	VPMULLQ   Z4, Z5, Z5
+	VPSRLQ    $0x20, Z15, Z15
+	VPMULUDQ  Z5, Z19, Z27
+	VPADDQ    Z15, Z14, Z14
+	VPSRLQ    $0x20, Z13, Z13
 	VPSUBQ    Z12, Z11, Z11
-	VPSUBQ    Z5, Z10, Z10
-	VPSUBQ    Z9, Z11, Z5
-	VPSUBQ    Z9, Z10, Z12
+	VPADDQ    Z14, Z17, Z14
+	VPSUBQ    Z10, Z11, Z12
+	VPMULLQ   Z4, Z14, Z14
+	VPMINUQ   Z12, Z11, Z11
+	VPSRLQ    $0x20, Z27, Z12
+	VMOVDQU64 Z11, (AX)
+	VPADDQ    Z12, Z13, Z11
+	VPMULUDQ  Z26, Z19, Z12
+	VPSUBQ    Z14, Z16, Z13
+	VPMULLQ   Z8, Z18, Z15
+	VPSUBQ    Z10, Z13, Z14
+	VPMULUDQ  Z26, Z20, Z16
+	VPMINUQ   Z14, Z13, Z13
+	VPADDQ    Z11, Z12, Z11
+	VMOVDQU64 Z13, (AX)(CX*1)
+	VPMULLQ   Z4, Z11, Z11
+	VPMULUDQ  Z5, Z21, Z12
+	VPSRLQ    $0x20, Z16, Z13
+	VPMULUDQ  Z26, Z21, Z14
+	VPMULLQ   Z8, Z20, Z16
+	VPMULUDQ  Z26, Z22, Z17
+	VPSUBQ    Z11, Z15, Z11
+	VPSRLQ    $0x20, Z12, Z15
+	VPSUBQ    Z10, Z11, Z12
+	VPADDQ    Z15, Z13, Z13
+	VPMINUQ   Z12, Z11, Z11
+	VPADDQ    Z13, Z14, Z12
+	VMOVDQU64 Z11, (AX)(CX*2)
+	VPMULLQ   Z4, Z12, Z11
+	VPSRLQ    $0x20, Z17, Z12
+	VPMULUDQ  Z5, Z23, Z13
+	VPMULUDQ  Z26, Z23, Z14
+	VPMULLQ   Z8, Z22, Z15
+	VPMULUDQ  Z26, Z24, Z17
+	VPSUBQ    Z11, Z16, Z11
+	VPMULUDQ  Z5, Z25, Z18
+	VPSUBQ    Z10, Z11, Z16
+	VPSRLQ    $0x20, Z13, Z13
+	VPMINUQ   Z16, Z11, Z11
+	VPADDQ    Z13, Z12, Z12
+	VMOVDQU64 Z11, (AX)(BX*1)
+	VPADDQ    Z12, Z14, Z11
+	VPSRLQ    $0x20, Z17, Z12
+	VPMULLQ   Z4, Z11, Z11
+	VPSRLQ    $0x20, Z18, Z13
+	VPADDQ    Z13, Z12, Z12
+	VPMULUDQ  Z26, Z25, Z13
+	VPMULLQ   Z8, Z24, Z14
+	VMOVDQU64 (SI)(CX*2), Z16
+	VPSRLQ    $0x20, Z16, Z17
+	VPSUBQ    Z11, Z15, Z11
+	VPMULUDQ  Z26, Z16, Z18
+	VPSUBQ    Z10, Z11, Z15
+	VPADDQ    Z12, Z13, Z12
+	VPMINUQ   Z15, Z11, Z11
+	VPMULLQ   Z4, Z12, Z12
+	VMOVDQU64 Z11, (SI)
+	VPSRLQ    $0x20, Z18, Z11
+	VPMULUDQ  Z5, Z17, Z13
+	VPMULUDQ  Z26, Z17, Z15
+	VPMULLQ   Z8, Z16, Z16
+	VPSUBQ    Z12, Z14, Z12
+	VMOVDQU64 (SI)(BX*1), Z17
+	VPSRLQ    $0x20, Z17, Z18
+	VPSUBQ    Z10, Z12, Z14
+	VPSRLQ    $0x20, Z13, Z13
+	VPMINUQ   Z14, Z12, Z12
+	VPADDQ    Z13, Z11, Z11
+	VMOVDQU64 Z12, (SI)(CX*1)
+	VPADDQ    Z11, Z15, Z11
+	VPMULUDQ  Z26, Z17, Z12
+	VPMULLQ   Z4, Z11, Z11
+	VPMULUDQ  Z5, Z18, Z5
+	VPMULUDQ  Z26, Z18, Z13
+	VPMULLQ   Z8, Z17, Z8
+	VPSRLQ    $0x20, Z12, Z12
+	VPSRLQ    $0x20, Z0, Z14
+	VPSUBQ    Z11, Z16, Z11
+	VPSRLQ    $0x20, Z5, Z15
+	VPSUBQ    Z10, Z11, Z5
+	VPADDQ    Z15, Z12, Z12
 	VPMINUQ   Z5, Z11, Z5
-	VPMINUQ   Z12, Z10, Z10
+	VPADDQ    Z12, Z13, Z11
 	VMOVDQU64 Z5, (SI)(CX*2)
-	VMOVDQU64 Z10, (SI)(BX*1)
-	VPSRLQ    $0x20, Z0, Z5
-	VPMULUDQ  Z3, Z0, Z10
-	VPSRLQ    $0x20, Z10, Z10
-	VPMULUDQ  Z2, Z5, Z11
-	VPSRLQ    $0x20, Z11, Z11
-	VPADDQ    Z11, Z10, Z10
-	VPMULUDQ  Z3, Z5, Z5
-	VPADDQ    Z10, Z5, Z5
+	VPMULLQ   Z4, Z11, Z5
+	VPMULUDQ  Z3, Z0, Z11
+	VPMULUDQ  Z2, Z14, Z12
+	VPMULUDQ  Z3, Z14, Z13
 	VPMULLQ   Z1, Z0, Z0
+	VPSUBQ    Z5, Z8, Z5
+	VPSRLQ    $0x20, Z11, Z11
+	VPSUBQ    Z10, Z5, Z8
+	VPSRLQ    $0x20, Z12, Z12
+	VPMINUQ   Z8, Z5, Z5
+	VPADDQ    Z12, Z11, Z8
+	VMOVDQU64 Z5, (SI)(BX*1)
+	VPADDQ    Z8, Z13, Z5
 	VPMULLQ   Z4, Z5, Z5
 	VPSUBQ    Z5, Z0, Z0
-	VPSUBQ    Z9, Z0, Z5
+	VPSUBQ    Z10, Z0, Z5
 	VPMINUQ   Z5, Z0, Z0
 	VMOVAPD   Z0, Z0
 	ADDQ      $0x40, AX

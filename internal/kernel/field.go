@@ -7,11 +7,12 @@ type (
 
 type fieldKernels struct {
 	ringKernels[uint64]
-	lanes, layers, tailLog int
+	lanes, columns, blocks, layers, tailLog int
 
-	forward, inverse                    [4]passKernel // by number of layers
-	forwardTail, finalTail, inverseTail tailKernel
-	twist                               func(x []uint64, powers *[8]uint64, step Const, p *params)
+	forward, inverse         [4]passKernel // by number of layers
+	forwardTail, inverseTail [2]tailKernel // by Order
+	first                    func(dst, src []uint64, stride, width int, table []Group, p *params) int
+	twist                    func(x []uint64, powers *[8]uint64, step Const, p *params)
 
 	reduce         func(dst, x []uint64, one, two32 Const, p *params)
 	unreduced      func(x []uint64, p *params) uint64
@@ -29,7 +30,7 @@ var fieldSets = [IFMA + 1]fieldKernels{Portable: portableField()}
 //
 //	           integers   float64 (AVX2)
 //	wide       [0, 4Q)    |x| ≤ 2Q
-//	narrow     [0, 2Q)    |x| ≤ Q
+//	narrow     [0, 2Q)    |x| ≤ 1.75Q
 //
 // Narrow values are wide too, and the word 0 is a narrow zero.
 //
@@ -56,8 +57,8 @@ func (b Backend) NewField(q, largest uint64) *Field {
 	return f
 }
 
-// Lanes is the width of a vector. Strides and widths are multiples of it.
-func (f *Field) Lanes() int { return f.k.lanes }
+// Columns, at most 16, divides the stride and the width of every pass.
+func (f *Field) Columns() int { return f.k.columns }
 
 // Layers is the most layers in one pass.
 func (f *Field) Layers() int { return f.k.layers }
@@ -120,20 +121,46 @@ func (f *Field) Inverse(x []uint64, s Pass, table []Group) {
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
+// First runs the top pass of block 0, of [Field.Layers] layers, from integers in
+// src to wide values in dst, which may be src. It stops early if an integer is
+// not reduced, and returns the number of columns done.
+func (f *Field) First(dst, src []uint64, stride, width int, table []Group) int {
+	s := Pass{Layers: f.k.layers, Stride: stride, Width: width, Blocks: 1}
+	s.check(dst, table)
+	s.check(src, table)
+	return f.k.first(dst, src, stride, width, table, f.p)
+}
+
+// An Order is an arrangement of the values of a transform.
+type Order int
+
+// The orders.
+const (
+	// Scrambled is the back end's own. It serves for pointwise products.
+	Scrambled Order = iota
+	// Reversed is bit-reversed order, as the blocks define it.
+	Reversed
+)
+
+// MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
+func (f *Field) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
+
 func (f *Field) tail(kernel tailKernel, x []uint64, j int, table []Group) {
-	x = x[:len(x)>>f.k.tailLog<<f.k.tailLog]
+	x = x[:len(x)&-f.MinTail()]
 	_, _ = x[0], table[((j<<f.k.tailLog+len(x))/2-1)/8]
 	kernel(x, j, table, f.p)
 }
 
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
-func (f *Field) ForwardTail(x []uint64, j int, table []Group) { f.tail(f.k.forwardTail, x, j, table) }
-
-// FinalTail is ForwardTail with fully reduced results.
-func (f *Field) FinalTail(x []uint64, j int, table []Group) { f.tail(f.k.finalTail, x, j, table) }
+// The results are wide if Scrambled, and fully reduced if Reversed.
+func (f *Field) ForwardTail(order Order, x []uint64, j int, table []Group) {
+	f.tail(f.k.forwardTail[order], x, j, table)
+}
 
 // InverseTail undoes ForwardTail on narrow values.
-func (f *Field) InverseTail(x []uint64, j int, table []Group) { f.tail(f.k.inverseTail, x, j, table) }
+func (f *Field) InverseTail(order Order, x []uint64, j int, table []Group) {
+	f.tail(f.k.inverseTail[order], x, j, table)
+}
 
 // Twist takes wide x as 8 rows, whose length is a positive multiple of 8, and
 // multiplies column c by t^c. The results are narrow. It overwrites powers.

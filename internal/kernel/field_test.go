@@ -12,14 +12,22 @@ import (
 	"github.com/kummer/kummer/internal/reference"
 )
 
-// A lazyRange is wide or narrow, in units of Q.
+// A lazyRange is wide or narrow, in units of Q for integers.
 type lazyRange uint64
 
 const wideRange, narrowRange lazyRange = 4, 2
 
+// size returns the width of the range.
+func (r lazyRange) size(f *Field) uint64 {
+	if f.form == floats && r == narrowRange {
+		return 7 * f.Q / 4 * 2
+	}
+	return uint64(r) * f.Q
+}
+
 // lazy returns values from all of a range, its ends most of all, before a guard page.
 func lazy(t *testing.T, f *Field, rng *rand.Rand, n int, r lazyRange) []uint64 {
-	x, size := memory.Cast[uint64](beforeGuard(t, 8*n)), uint64(r)*f.Q
+	x, size := memory.Cast[uint64](beforeGuard(t, 8*n)), r.size(f)
 	for i := range x {
 		x[i] = []uint64{0, 1, size / 2, size - 1, size - 1, rng.Uint64N(size)}[rng.IntN(6)]
 		if f.form == floats {
@@ -32,7 +40,7 @@ func lazy(t *testing.T, f *Field, rng *rand.Rand, n int, r lazyRange) []uint64 {
 // residues checks that x lies in a range, and returns what it stands for.
 func residues(t *testing.T, f *Field, x []uint64, r lazyRange) []uint64 {
 	t.Helper()
-	out, size := make([]uint64, len(x)), uint64(r)*f.Q
+	out, size := make([]uint64, len(x)), r.size(f)
 	for i, v := range x {
 		inside := v < size
 		if f.form == floats {
@@ -81,9 +89,10 @@ func eachField(t *testing.T, test func(t *testing.T, f *Field, rng *rand.Rand)) 
 func TestButterflies(t *testing.T) {
 	eachField(t, func(t *testing.T, f *Field, rng *rand.Rand) {
 		for round := range 12 {
-			const blocks = 3
-			j, tail := round, 1<<f.TailLog()
+			const blocks = 4
+			j, tail := 2*round, 1<<f.TailLog()
 			w := reference.Random(uint64(round), ((j+blocks)*max(tail/2, 4)+7)&^7, f.Q)
+			w[0] = 1
 			table := Groups(memory.Cast[uint64](beforeGuard(t, 16*len(w))))
 			for i, v := range w {
 				Set(table, i, f.Const(v))
@@ -104,13 +113,33 @@ func TestButterflies(t *testing.T) {
 				try(16<<count, count, false, func(x []uint64) { f.Forward(x, pass, table) })
 				try(16<<count, count, true, func(x []uint64) { f.Inverse(x, pass, table) })
 			}
-			try(tail, f.TailLog(), false, func(x []uint64) { f.ForwardTail(x, j, table) })
-			try(tail, f.TailLog(), true, func(x []uint64) { f.InverseTail(x, j, table) })
+			try(tail, f.TailLog(), true, func(x []uint64) { f.InverseTail(Reversed, x, j, table) })
 			try(tail, f.TailLog(), false, func(x []uint64) {
-				f.FinalTail(x, j, table)
+				f.ForwardTail(Reversed, x, j, table)
 				require.True(t, f.Reduced(x))
 				f.Enter(x, x)
 			})
+
+			// The scrambled tails undo each other's order.
+			x := lazy(t, f, rng, blocks*tail, wideRange)
+			want := residues(t, f, x, wideRange)
+			layers(want, tail, f.TailLog(), j, w, f.Q, false)
+			layers(want, tail, f.TailLog(), j, w, f.Q, true)
+			f.ForwardTail(Scrambled, x, j, table)
+			require.Len(t, residues(t, f, x, wideRange), len(want))
+			f.Stretch(x, x, f.Const(1))
+			f.InverseTail(Scrambled, x, j, table)
+			require.Equal(t, want, residues(t, f, x, narrowRange))
+
+			want = reference.Random(uint64(round), 16<<f.Layers(), f.Q)
+			x = memory.Cast[uint64](beforeGuard(t, 8*len(want)))
+			copy(x, want)
+			layers(want, len(want), f.Layers(), 0, w, f.Q, false)
+			require.Equal(t, 16, f.First(x, x, 16, 16, table))
+			require.Equal(t, want, residues(t, f, x, wideRange))
+			clear(x)
+			x[16*(round%(1<<f.Layers()))+8] = []uint64{f.Q, 1 << 63, math.MaxUint64}[round%3]
+			require.Equal(t, 8, f.First(x, x, 16, 16, table))
 		}
 	})
 }
@@ -152,5 +181,5 @@ func TestShortSlicesPanicBeforeAssemblyRuns(t *testing.T) {
 	require.Panics(t, func() { f.Plus(x, x[:8:8], x) })
 	require.Panics(t, func() { f.Forward(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 2}, table) })
 	require.Panics(t, func() { f.Inverse(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 1, J: 8}, table) })
-	require.Panics(t, func() { f.ForwardTail(x, 0, table) })
+	require.Panics(t, func() { f.ForwardTail(Scrambled, x, 0, table) })
 }

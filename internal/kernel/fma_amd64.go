@@ -13,14 +13,16 @@ func installFMA(k *fieldKernels) {
 	k.scale = scaleFMA
 	k.mulAdd = mulAddFMA
 	k.butterfly = butterflyFMA
-	k.lanes, k.layers, k.tailLog = 4, 2, 4
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 2, 2, 4
 	k.forward[1] = forward1FMA
 	k.inverse[1] = inverse1FMA
 	k.forward[2] = forward2FMA
 	k.inverse[2] = inverse2FMA
-	k.forwardTail = forwardTailFMA
-	k.finalTail = finalTailFMA
-	k.inverseTail = inverseTailFMA
+	k.first = firstFMA
+	k.forwardTail[0] = forwardTail0FMA
+	k.forwardTail[1] = forwardTail1FMA
+	k.inverseTail[0] = inverseTail0FMA
+	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
 	k.reduce = reduceFMA
 	k.enter = enterFMA
@@ -68,13 +70,19 @@ func forward2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *par
 func inverse2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func forwardTailFMA(x []uint64, j int, table []Group, p *params)
+func firstFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func finalTailFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail0FMA(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
-func inverseTailFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail1FMA(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail0FMA(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail1FMA(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
 func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)

@@ -97,8 +97,7 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·mulFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_magic+0(R8), Y2
-	VPBROADCASTQ params_qFloat+0(R8), Y3
+	VPBROADCASTQ params_qFloat+0(R8), Y2
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -112,21 +111,22 @@ TEXT ·mulFMA(SB), NOSPLIT, $0-80
 loop:
 	VMOVDQU      (CX)(SI*8), Y0
 	VMOVDQU      (DX)(SI*8), Y1
-	VPADDQ       Y2, Y0, Y0
-	VSUBPD       Y2, Y0, Y0
-	VPADDQ       Y2, Y1, Y1
-	VSUBPD       Y2, Y1, Y1
-	VMULPD       Y1, Y0, Y4
-	VMOVAPD      Y2, Y5
-	VFMADD231PD  params_qInvFloat+0(R8), Y4, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFMSUB213PD  Y4, Y1, Y0
-	VFNMADD231PD Y3, Y5, Y4
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y2, Y0, Y0
-	VPSUBQ       Y2, Y0, Y0
-	VPADDQ       params_q+0(R8), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
+	VPADDQ       params_magic+0(R8), Y0, Y0
+	VSUBPD       params_magic+0(R8), Y0, Y0
+	VPADDQ       params_magic+0(R8), Y1, Y1
+	VSUBPD       params_magic+0(R8), Y1, Y1
+	VMULPD       Y1, Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y3, Y1, Y0
+	VFNMADD231PD Y2, Y4, Y3
+	VADDPD       Y0, Y3, Y0
+	VMOVDQU      params_halfQInvFloat+0(R8), Y1
+	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y1
+	VADDPD       params_magic+0(R8), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y2, Y1, Y0
+	VPSUBQ       params_magic+0(R8), Y0, Y0
 	VMOVDQU      Y0, (AX)(SI*8)
 	ADDQ         $0x04, SI
 	CMPQ         SI, DI
@@ -140,22 +140,23 @@ rest:
 	VPBROADCASTD X0, Y0
 	VPCMPGTD     params_iota+0(R8), Y0, Y0
 	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y4
-	VPADDQ       Y2, Y1, Y1
-	VSUBPD       Y2, Y1, Y1
-	VPADDQ       Y2, Y4, Y4
-	VSUBPD       Y2, Y4, Y4
-	VMULPD       Y4, Y1, Y5
-	VMOVAPD      Y2, Y6
-	VFMADD231PD  params_qInvFloat+0(R8), Y5, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFMSUB213PD  Y5, Y4, Y1
-	VFNMADD231PD Y3, Y6, Y5
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y2, Y1, Y1
-	VPSUBQ       Y2, Y1, Y1
-	VPADDQ       params_q+0(R8), Y1, Y2
-	VBLENDVPD    Y1, Y2, Y1, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y3
+	VPADDQ       params_magic+0(R8), Y1, Y1
+	VSUBPD       params_magic+0(R8), Y1, Y1
+	VPADDQ       params_magic+0(R8), Y3, Y3
+	VSUBPD       params_magic+0(R8), Y3, Y3
+	VMULPD       Y3, Y1, Y4
+	VMULPD       params_qInvFloat+0(R8), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y4, Y3, Y1
+	VFNMADD231PD Y2, Y5, Y4
+	VADDPD       Y1, Y4, Y1
+	VPMASKMOVD   params_halfQInvFloat+0(R8), Y0, Y3
+	VFMADD231PD  params_qInvFloat+0(R8), Y1, Y3
+	VADDPD       params_magic+0(R8), Y1, Y1
+	VROUNDPD     $0x09, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y1
+	VPSUBQ       params_magic+0(R8), Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 
 done:
@@ -262,8 +263,7 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·scaleFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y3
-	VPBROADCASTQ params_qFloat+0(DI), Y4
+	VPBROADCASTQ params_qFloat+0(DI), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Y0
@@ -277,19 +277,20 @@ TEXT ·scaleFMA(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU      (CX)(BX*8), Y2
-	VPADDQ       Y3, Y2, Y2
-	VSUBPD       Y3, Y2, Y2
-	VMOVAPD      Y3, Y5
-	VFMADD231PD  Y1, Y2, Y5
-	VSUBPD       Y3, Y5, Y5
-	VMULPD       Y0, Y2, Y6
-	VFMSUB213PD  Y6, Y0, Y2
-	VFNMADD231PD Y4, Y5, Y6
-	VADDPD       Y2, Y6, Y2
-	VADDPD       Y3, Y2, Y2
-	VPSUBQ       Y3, Y2, Y2
-	VPADDQ       params_q+0(DI), Y2, Y5
-	VBLENDVPD    Y2, Y5, Y2, Y2
+	VPADDQ       params_magic+0(DI), Y2, Y2
+	VSUBPD       params_magic+0(DI), Y2, Y2
+	VMULPD       Y1, Y2, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y0, Y2, Y5
+	VFMSUB213PD  Y5, Y0, Y2
+	VFNMADD231PD Y3, Y4, Y5
+	VADDPD       Y2, Y5, Y2
+	VMOVDQU      params_halfQInvFloat+0(DI), Y4
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y4
+	VADDPD       params_magic+0(DI), Y2, Y2
+	VROUNDPD     $0x09, Y4, Y4
+	VFNMADD231PD Y3, Y4, Y2
+	VPSUBQ       params_magic+0(DI), Y2, Y2
 	VMOVDQU      Y2, (AX)(BX*8)
 	ADDQ         $0x04, BX
 	CMPQ         BX, SI
@@ -302,20 +303,21 @@ rest:
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
-	VPMASKMOVD   (CX)(BX*8), Y2, Y5
-	VPADDQ       Y3, Y5, Y5
-	VSUBPD       Y3, Y5, Y5
-	VMOVAPD      Y3, Y6
-	VFMADD231PD  Y1, Y5, Y6
-	VSUBPD       Y3, Y6, Y1
-	VMULPD       Y0, Y5, Y6
-	VFMSUB213PD  Y6, Y0, Y5
-	VFNMADD231PD Y4, Y1, Y6
-	VADDPD       Y5, Y6, Y0
-	VADDPD       Y3, Y0, Y0
-	VPSUBQ       Y3, Y0, Y0
-	VPADDQ       params_q+0(DI), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y2, Y4
+	VPADDQ       params_magic+0(DI), Y4, Y4
+	VSUBPD       params_magic+0(DI), Y4, Y4
+	VMULPD       Y1, Y4, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y4, Y5
+	VFMSUB213PD  Y5, Y0, Y4
+	VFNMADD231PD Y3, Y1, Y5
+	VADDPD       Y4, Y5, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y2, Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y3, Y1, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
 
 done:
@@ -326,9 +328,8 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·mulAddFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_magic+0(R8), Y4
-	VPBROADCASTQ params_qFloat+0(R8), Y5
-	VPBROADCASTQ params_q+0(R8), Y6
+	VPBROADCASTQ params_qFloat+0(R8), Y4
+	VPBROADCASTQ params_q+0(R8), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -344,21 +345,22 @@ TEXT ·mulAddFMA(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU      (CX)(SI*8), Y2
 	VMOVDQU      (DX)(SI*8), Y3
-	VPADDQ       Y4, Y3, Y3
-	VSUBPD       Y4, Y3, Y3
-	VMOVAPD      Y4, Y7
-	VFMADD231PD  Y1, Y3, Y7
-	VSUBPD       Y4, Y7, Y7
-	VMULPD       Y0, Y3, Y8
-	VFMSUB213PD  Y8, Y0, Y3
-	VFNMADD231PD Y5, Y7, Y8
-	VADDPD       Y3, Y8, Y3
-	VADDPD       Y4, Y3, Y3
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       params_q+0(R8), Y3, Y7
-	VBLENDVPD    Y3, Y7, Y3, Y3
+	VPADDQ       params_magic+0(R8), Y3, Y3
+	VSUBPD       params_magic+0(R8), Y3, Y3
+	VMULPD       Y1, Y3, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y0, Y3, Y7
+	VFMSUB213PD  Y7, Y0, Y3
+	VFNMADD231PD Y4, Y6, Y7
+	VADDPD       Y3, Y7, Y3
+	VMOVDQU      params_halfQInvFloat+0(R8), Y6
+	VFMADD231PD  params_qInvFloat+0(R8), Y3, Y6
+	VADDPD       params_magic+0(R8), Y3, Y3
+	VROUNDPD     $0x09, Y6, Y6
+	VFNMADD231PD Y4, Y6, Y3
+	VPSUBQ       params_magic+0(R8), Y3, Y3
 	VPADDQ       Y3, Y2, Y2
-	VPSUBQ       Y6, Y2, Y3
+	VPSUBQ       Y5, Y2, Y3
 	VBLENDVPD    Y3, Y2, Y3, Y2
 	VMOVDQU      Y2, (AX)(SI*8)
 	ADDQ         $0x04, SI
@@ -373,22 +375,23 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(R8), Y2, Y2
 	VPMASKMOVD   (CX)(SI*8), Y2, Y3
-	VPMASKMOVD   (DX)(SI*8), Y2, Y7
-	VPADDQ       Y4, Y7, Y7
-	VSUBPD       Y4, Y7, Y7
-	VMOVAPD      Y4, Y8
-	VFMADD231PD  Y1, Y7, Y8
-	VSUBPD       Y4, Y8, Y1
-	VMULPD       Y0, Y7, Y8
-	VFMSUB213PD  Y8, Y0, Y7
-	VFNMADD231PD Y5, Y1, Y8
-	VADDPD       Y7, Y8, Y0
-	VADDPD       Y4, Y0, Y0
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       params_q+0(R8), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
+	VPMASKMOVD   (DX)(SI*8), Y2, Y6
+	VPADDQ       params_magic+0(R8), Y6, Y6
+	VSUBPD       params_magic+0(R8), Y6, Y6
+	VMULPD       Y1, Y6, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y6, Y7
+	VFMSUB213PD  Y7, Y0, Y6
+	VFNMADD231PD Y4, Y1, Y7
+	VADDPD       Y6, Y7, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(R8), Y2, Y1
+	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y1
+	VADDPD       params_magic+0(R8), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y0
+	VPSUBQ       params_magic+0(R8), Y0, Y0
 	VPADDQ       Y0, Y3, Y0
-	VPSUBQ       Y6, Y0, Y1
+	VPSUBQ       Y5, Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
@@ -400,9 +403,8 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·butterflyFMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R9
-	VPBROADCASTQ params_magic+0(R9), Y4
-	VPBROADCASTQ params_qFloat+0(R9), Y5
-	VPBROADCASTQ params_q+0(R9), Y6
+	VPBROADCASTQ params_qFloat+0(R9), Y4
+	VPBROADCASTQ params_q+0(R9), Y5
 	MOVQ         sum_base+0(FP), AX
 	MOVQ         diff_base+24(FP), CX
 	MOVQ         x_base+48(FP), DX
@@ -419,26 +421,27 @@ TEXT ·butterflyFMA(SB), NOSPLIT, $0-120
 loop:
 	VMOVDQU      (DX)(DI*8), Y2
 	VMOVDQU      (BX)(DI*8), Y3
-	VPADDQ       Y4, Y3, Y3
-	VSUBPD       Y4, Y3, Y3
-	VMOVAPD      Y4, Y7
-	VFMADD231PD  Y1, Y3, Y7
-	VSUBPD       Y4, Y7, Y7
-	VMULPD       Y0, Y3, Y8
-	VFMSUB213PD  Y8, Y0, Y3
-	VFNMADD231PD Y5, Y7, Y8
-	VADDPD       Y3, Y8, Y3
-	VADDPD       Y4, Y3, Y3
-	VPSUBQ       Y4, Y3, Y3
-	VPADDQ       params_q+0(R9), Y3, Y7
-	VBLENDVPD    Y3, Y7, Y3, Y3
-	VPADDQ       Y3, Y2, Y7
-	VPSUBQ       Y6, Y7, Y8
-	VBLENDVPD    Y8, Y7, Y8, Y7
+	VPADDQ       params_magic+0(R9), Y3, Y3
+	VSUBPD       params_magic+0(R9), Y3, Y3
+	VMULPD       Y1, Y3, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y0, Y3, Y7
+	VFMSUB213PD  Y7, Y0, Y3
+	VFNMADD231PD Y4, Y6, Y7
+	VADDPD       Y3, Y7, Y3
+	VMOVDQU      params_halfQInvFloat+0(R9), Y6
+	VFMADD231PD  params_qInvFloat+0(R9), Y3, Y6
+	VADDPD       params_magic+0(R9), Y3, Y3
+	VROUNDPD     $0x09, Y6, Y6
+	VFNMADD231PD Y4, Y6, Y3
+	VPSUBQ       params_magic+0(R9), Y3, Y3
+	VPADDQ       Y3, Y2, Y6
+	VPSUBQ       Y5, Y6, Y7
+	VBLENDVPD    Y7, Y6, Y7, Y6
 	VPSUBQ       Y3, Y2, Y2
-	VPADDQ       Y6, Y2, Y3
+	VPADDQ       Y5, Y2, Y3
 	VBLENDVPD    Y2, Y3, Y2, Y2
-	VMOVDQU      Y7, (AX)(DI*8)
+	VMOVDQU      Y6, (AX)(DI*8)
 	VMOVDQU      Y2, (CX)(DI*8)
 	ADDQ         $0x04, DI
 	CMPQ         DI, R8
@@ -452,25 +455,26 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(R9), Y2, Y2
 	VPMASKMOVD   (DX)(DI*8), Y2, Y3
-	VPMASKMOVD   (BX)(DI*8), Y2, Y7
-	VPADDQ       Y4, Y7, Y7
-	VSUBPD       Y4, Y7, Y7
-	VMOVAPD      Y4, Y8
-	VFMADD231PD  Y1, Y7, Y8
-	VSUBPD       Y4, Y8, Y1
-	VMULPD       Y0, Y7, Y8
-	VFMSUB213PD  Y8, Y0, Y7
-	VFNMADD231PD Y5, Y1, Y8
-	VADDPD       Y7, Y8, Y0
-	VADDPD       Y4, Y0, Y0
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       params_q+0(R9), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
+	VPMASKMOVD   (BX)(DI*8), Y2, Y6
+	VPADDQ       params_magic+0(R9), Y6, Y6
+	VSUBPD       params_magic+0(R9), Y6, Y6
+	VMULPD       Y1, Y6, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y6, Y7
+	VFMSUB213PD  Y7, Y0, Y6
+	VFNMADD231PD Y4, Y1, Y7
+	VADDPD       Y6, Y7, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(R9), Y2, Y1
+	VFMADD231PD  params_qInvFloat+0(R9), Y0, Y1
+	VADDPD       params_magic+0(R9), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y0
+	VPSUBQ       params_magic+0(R9), Y0, Y0
 	VPADDQ       Y0, Y3, Y1
-	VPSUBQ       Y6, Y1, Y4
+	VPSUBQ       Y5, Y1, Y4
 	VBLENDVPD    Y4, Y1, Y4, Y1
 	VPSUBQ       Y0, Y3, Y0
-	VPADDQ       Y6, Y0, Y3
+	VPADDQ       Y5, Y0, Y3
 	VBLENDVPD    Y0, Y3, Y0, Y0
 	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
@@ -484,7 +488,6 @@ done:
 TEXT ·forward1FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y4
-	VPBROADCASTQ params_magic+0(BX), Y5
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -507,22 +510,35 @@ block:
 column:
 	VMOVDQU      (CX), Y2
 	VMOVDQU      (CX)(AX*1), Y3
-	VMOVAPD      Y5, Y6
-	VFMADD231PD  params_qInvFloat+0(BX), Y2, Y6
-	VSUBPD       Y5, Y6, Y6
-	VFNMADD231PD Y4, Y6, Y2
-	VMOVAPD      Y5, Y6
-	VFMADD231PD  Y1, Y3, Y6
-	VSUBPD       Y5, Y6, Y6
+	VMULPD       params_qInvFloat+0(BX), Y2, Y5
+	VMULPD       Y1, Y3, Y6
 	VMULPD       Y0, Y3, Y7
+	VMOVDQU      32(CX), Y8
+	VMOVDQU      32(CX)(AX*1), Y9
+	VMULPD       params_qInvFloat+0(BX), Y8, Y10
+	VMULPD       Y1, Y9, Y11
+	VMULPD       Y0, Y9, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
 	VFMSUB213PD  Y7, Y0, Y3
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y0, Y9
+	VFNMADD231PD Y4, Y5, Y2
+	VFNMADD231PD Y4, Y10, Y8
 	VFNMADD231PD Y4, Y6, Y7
+	VFNMADD231PD Y4, Y11, Y12
 	VADDPD       Y3, Y7, Y3
-	VADDPD       Y3, Y2, Y6
+	VADDPD       Y9, Y12, Y6
+	VADDPD       Y3, Y2, Y5
 	VSUBPD       Y3, Y2, Y2
-	VMOVDQU      Y6, (CX)
+	VADDPD       Y6, Y8, Y3
+	VSUBPD       Y6, Y8, Y6
+	VMOVDQU      Y5, (CX)
 	VMOVDQU      Y2, (CX)(AX*1)
-	ADDQ         $0x20, CX
+	VMOVDQU      Y3, 32(CX)
+	VMOVDQU      Y6, 32(CX)(AX*1)
+	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
 	INCQ         j+48(FP)
@@ -535,8 +551,7 @@ column:
 // Requires: AVX, AVX2, FMA3
 TEXT ·inverse1FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
-	VPBROADCASTQ params_magic+0(BX), Y5
-	VPBROADCASTQ params_qFloat+0(BX), Y6
+	VPBROADCASTQ params_qFloat+0(BX), Y5
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -561,20 +576,33 @@ column:
 	VMOVDQU      (CX)(AX*1), Y3
 	VSUBPD       Y3, Y2, Y4
 	VADDPD       Y3, Y2, Y2
-	VMOVAPD      Y5, Y3
-	VFMADD231PD  Y1, Y4, Y3
-	VSUBPD       Y5, Y3, Y3
-	VMULPD       Y0, Y4, Y7
-	VFMSUB213PD  Y7, Y0, Y4
-	VFNMADD231PD Y6, Y3, Y7
-	VADDPD       Y4, Y7, Y3
-	VMOVAPD      Y5, Y4
-	VFMADD231PD  params_qInvFloat+0(BX), Y2, Y4
-	VSUBPD       Y5, Y4, Y4
-	VFNMADD231PD Y6, Y4, Y2
+	VMOVDQU      32(CX), Y3
+	VMOVDQU      32(CX)(AX*1), Y6
+	VSUBPD       Y6, Y3, Y8
+	VADDPD       Y6, Y3, Y9
+	VMULPD       Y1, Y4, Y3
+	VMULPD       Y0, Y4, Y6
+	VMULPD       params_qInvFloat+0(BX), Y2, Y7
+	VMULPD       Y1, Y8, Y10
+	VMULPD       Y0, Y8, Y11
+	VMULPD       params_qInvFloat+0(BX), Y9, Y12
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y6, Y0, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y0, Y8
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y5, Y7, Y2
+	VFNMADD231PD Y5, Y3, Y6
+	VFNMADD231PD Y5, Y12, Y9
+	VFNMADD231PD Y5, Y10, Y11
 	VMOVDQU      Y2, (CX)
-	VMOVDQU      Y3, (CX)(AX*1)
-	ADDQ         $0x20, CX
+	VADDPD       Y4, Y6, Y2
+	VMOVDQU      Y9, 32(CX)
+	VADDPD       Y8, Y11, Y3
+	VMOVDQU      Y2, (CX)(AX*1)
+	VMOVDQU      Y3, 32(CX)(AX*1)
+	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
 	INCQ         j+48(FP)
@@ -588,7 +616,6 @@ column:
 TEXT ·forward2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y10
-	VPBROADCASTQ params_magic+0(BX), Y11
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -625,51 +652,89 @@ column:
 	VMOVDQU      (CX)(AX*1), Y7
 	VMOVDQU      (CX)(AX*2), Y8
 	VMOVDQU      (CX)(DX*1), Y9
-	VMOVAPD      Y11, Y12
-	VFMADD231PD  params_qInvFloat+0(BX), Y6, Y12
-	VSUBPD       Y11, Y12, Y12
-	VFNMADD231PD Y10, Y12, Y6
-	VMOVAPD      Y11, Y12
-	VMOVAPD      Y11, Y13
-	VFMADD231PD  Y1, Y8, Y12
-	VFMADD231PD  Y1, Y9, Y13
-	VSUBPD       Y11, Y12, Y12
-	VSUBPD       Y11, Y13, Y14
+	VMULPD       params_qInvFloat+0(BX), Y6, Y11
+	VMULPD       Y1, Y8, Y12
 	VMULPD       Y0, Y8, Y13
+	VMULPD       Y1, Y9, Y14
 	VMULPD       Y0, Y9, Y15
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
 	VFMSUB213PD  Y13, Y0, Y8
+	VROUNDPD     $0x08, Y14, Y14
 	VFMSUB213PD  Y15, Y0, Y9
+	VFNMADD231PD Y10, Y11, Y6
+	VMOVDQU      32(CX), Y11
 	VFNMADD231PD Y10, Y12, Y13
+	VMOVDQU      32(CX)(AX*1), Y12
 	VFNMADD231PD Y10, Y14, Y15
+	VMOVDQU      32(CX)(AX*2), Y14
 	VADDPD       Y8, Y13, Y8
-	VADDPD       Y9, Y15, Y12
+	VADDPD       Y9, Y15, Y13
 	VADDPD       Y8, Y6, Y9
-	VADDPD       Y12, Y7, Y13
 	VSUBPD       Y8, Y6, Y6
-	VSUBPD       Y12, Y7, Y7
-	VMOVAPD      Y11, Y8
-	VMOVAPD      Y11, Y12
-	VFMADD231PD  Y3, Y13, Y8
-	VFMADD231PD  Y5, Y7, Y12
-	VSUBPD       Y11, Y8, Y8
-	VSUBPD       Y11, Y12, Y14
-	VMULPD       Y2, Y13, Y12
-	VMULPD       Y4, Y7, Y15
-	VFMSUB213PD  Y12, Y2, Y13
-	VFMSUB213PD  Y15, Y4, Y7
-	VFNMADD231PD Y10, Y8, Y12
-	VFNMADD231PD Y10, Y14, Y15
-	VADDPD       Y13, Y12, Y8
-	VADDPD       Y7, Y15, Y12
-	VADDPD       Y8, Y9, Y7
-	VADDPD       Y12, Y6, Y13
+	VADDPD       Y13, Y7, Y8
+	VSUBPD       Y13, Y7, Y7
+	VMULPD       Y3, Y8, Y13
+	VMULPD       Y2, Y8, Y15
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y15, Y2, Y8
+	VFNMADD231PD Y10, Y13, Y15
+	VMULPD       Y5, Y7, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y8, Y15, Y8
+	VADDPD       Y8, Y9, Y15
 	VSUBPD       Y8, Y9, Y8
-	VSUBPD       Y12, Y6, Y6
-	VMOVDQU      Y7, (CX)
+	VMULPD       Y4, Y7, Y9
+	VFMSUB213PD  Y9, Y4, Y7
+	VMOVDQU      Y15, (CX)
 	VMOVDQU      Y8, (CX)(AX*1)
-	VMOVDQU      Y13, (CX)(AX*2)
+	VMOVDQU      32(CX)(DX*1), Y8
+	VMULPD       params_qInvFloat+0(BX), Y11, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD231PD Y10, Y13, Y9
+	VMULPD       Y1, Y14, Y13
+	VFNMADD231PD Y10, Y15, Y11
+	VMULPD       Y0, Y14, Y15
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y7, Y9, Y7
+	VFMSUB213PD  Y15, Y0, Y14
+	VADDPD       Y7, Y6, Y9
+	VSUBPD       Y7, Y6, Y6
+	VMULPD       Y1, Y8, Y7
+	VFNMADD231PD Y10, Y13, Y15
+	VMULPD       Y0, Y8, Y13
+	VMOVDQU      Y9, (CX)(AX*2)
 	VMOVDQU      Y6, (CX)(DX*1)
-	ADDQ         $0x20, CX
+	VROUNDPD     $0x08, Y7, Y6
+	VFMSUB213PD  Y13, Y0, Y8
+	VADDPD       Y14, Y15, Y7
+	VADDPD       Y7, Y11, Y9
+	VSUBPD       Y7, Y11, Y7
+	VFNMADD231PD Y10, Y6, Y13
+	VADDPD       Y8, Y13, Y6
+	VADDPD       Y6, Y12, Y8
+	VSUBPD       Y6, Y12, Y6
+	VMULPD       Y3, Y8, Y11
+	VMULPD       Y2, Y8, Y12
+	VMULPD       Y5, Y6, Y13
+	VMULPD       Y4, Y6, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y2, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y14, Y4, Y6
+	VFNMADD231PD Y10, Y11, Y12
+	VFNMADD231PD Y10, Y13, Y14
+	VADDPD       Y8, Y12, Y8
+	VADDPD       Y6, Y14, Y11
+	VADDPD       Y8, Y9, Y6
+	VSUBPD       Y8, Y9, Y8
+	VADDPD       Y11, Y7, Y9
+	VSUBPD       Y11, Y7, Y7
+	VMOVDQU      Y6, 32(CX)
+	VMOVDQU      Y8, 32(CX)(AX*1)
+	VMOVDQU      Y9, 32(CX)(AX*2)
+	VMOVDQU      Y7, 32(CX)(DX*1)
+	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
 	INCQ         j+48(FP)
@@ -682,8 +747,7 @@ column:
 // Requires: AVX, AVX2, FMA3
 TEXT ·inverse2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
-	VPBROADCASTQ params_magic+0(BX), Y11
-	VPBROADCASTQ params_qFloat+0(BX), Y12
+	VPBROADCASTQ params_qFloat+0(BX), Y11
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -721,54 +785,88 @@ column:
 	VMOVDQU      (CX)(AX*2), Y8
 	VMOVDQU      (CX)(DX*1), Y9
 	VSUBPD       Y7, Y6, Y10
-	VSUBPD       Y9, Y8, Y13
 	VADDPD       Y7, Y6, Y6
-	VADDPD       Y9, Y8, Y8
-	VMOVAPD      Y11, Y7
-	VMOVAPD      Y11, Y9
-	VFMADD231PD  Y3, Y10, Y7
-	VFMADD231PD  Y5, Y13, Y9
-	VSUBPD       Y11, Y7, Y7
-	VSUBPD       Y11, Y9, Y14
+	VSUBPD       Y9, Y8, Y7
+	VADDPD       Y9, Y8, Y12
+	VMOVDQU      32(CX), Y13
+	VMOVDQU      32(CX)(AX*1), Y14
+	VMOVDQU      32(CX)(AX*2), Y15
+	VMULPD       Y3, Y10, Y8
 	VMULPD       Y2, Y10, Y9
-	VMULPD       Y4, Y13, Y15
+	VROUNDPD     $0x08, Y8, Y8
 	VFMSUB213PD  Y9, Y2, Y10
-	VFMSUB213PD  Y15, Y4, Y13
-	VFNMADD231PD Y12, Y7, Y9
-	VFNMADD231PD Y12, Y14, Y15
-	VADDPD       Y10, Y9, Y7
-	VADDPD       Y13, Y15, Y9
-	VSUBPD       Y8, Y6, Y10
-	VADDPD       Y8, Y6, Y6
-	VMOVAPD      Y11, Y8
-	VFMADD231PD  params_qInvFloat+0(BX), Y6, Y8
-	VSUBPD       Y11, Y8, Y8
-	VSUBPD       Y9, Y7, Y13
-	VFNMADD231PD Y12, Y8, Y6
-	VADDPD       Y9, Y7, Y8
-	VMOVAPD      Y11, Y7
-	VMOVAPD      Y11, Y9
-	VFMADD231PD  Y1, Y10, Y7
-	VFMADD231PD  Y1, Y13, Y9
-	VSUBPD       Y11, Y7, Y7
-	VSUBPD       Y11, Y9, Y14
-	VMULPD       Y0, Y10, Y9
-	VMULPD       Y0, Y13, Y15
-	VFMSUB213PD  Y9, Y0, Y10
-	VFMSUB213PD  Y15, Y0, Y13
-	VFNMADD231PD Y12, Y7, Y9
-	VFNMADD231PD Y12, Y14, Y15
-	VADDPD       Y10, Y9, Y7
-	VADDPD       Y13, Y15, Y9
+	VFNMADD231PD Y11, Y8, Y9
+	VMULPD       Y5, Y7, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y10, Y9, Y9
+	VMULPD       Y4, Y7, Y10
+	VFMSUB213PD  Y10, Y4, Y7
+	VFNMADD231PD Y11, Y8, Y10
+	VSUBPD       Y12, Y6, Y8
+	VADDPD       Y12, Y6, Y6
+	VMULPD       params_qInvFloat+0(BX), Y6, Y12
+	VADDPD       Y7, Y10, Y7
+	VMULPD       Y1, Y8, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y11, Y12, Y6
+	VMULPD       Y0, Y8, Y12
+	VFMSUB213PD  Y12, Y0, Y8
 	VMOVDQU      Y6, (CX)
-	VMOVAPD      Y11, Y6
-	VFMADD231PD  params_qInvFloat+0(BX), Y8, Y6
-	VSUBPD       Y11, Y6, Y6
-	VFNMADD231PD Y12, Y6, Y8
-	VMOVDQU      Y8, (CX)(AX*1)
-	VMOVDQU      Y7, (CX)(AX*2)
-	VMOVDQU      Y9, (CX)(DX*1)
-	ADDQ         $0x20, CX
+	VSUBPD       Y7, Y9, Y6
+	VADDPD       Y7, Y9, Y7
+	VMOVDQU      32(CX)(DX*1), Y9
+	VFNMADD231PD Y11, Y10, Y12
+	VMULPD       Y1, Y6, Y10
+	VMOVDQU      Y7, (CX)(AX*1)
+	VMULPD       Y0, Y6, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y7, Y0, Y6
+	VADDPD       Y8, Y12, Y8
+	VSUBPD       Y14, Y13, Y12
+	VADDPD       Y14, Y13, Y13
+	VSUBPD       Y9, Y15, Y14
+	VADDPD       Y9, Y15, Y9
+	VFNMADD231PD Y11, Y10, Y7
+	VMOVDQU      Y8, (CX)(AX*2)
+	VMULPD       Y3, Y12, Y8
+	VMULPD       Y2, Y12, Y10
+	VMULPD       Y5, Y14, Y15
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y10, Y2, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VADDPD       Y6, Y7, Y6
+	VMULPD       Y4, Y14, Y7
+	VMOVDQU      Y6, (CX)(DX*1)
+	VFNMADD231PD Y11, Y8, Y10
+	VFMSUB213PD  Y7, Y4, Y14
+	VSUBPD       Y9, Y13, Y6
+	VADDPD       Y9, Y13, Y8
+	VMULPD       params_qInvFloat+0(BX), Y8, Y9
+	VMULPD       Y1, Y6, Y13
+	VADDPD       Y12, Y10, Y10
+	VFNMADD231PD Y11, Y15, Y7
+	VMULPD       Y0, Y6, Y12
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y12, Y0, Y6
+	VADDPD       Y14, Y7, Y7
+	VFNMADD231PD Y11, Y9, Y8
+	VFNMADD231PD Y11, Y13, Y12
+	VSUBPD       Y7, Y10, Y9
+	VADDPD       Y7, Y10, Y7
+	VMOVDQU      Y8, 32(CX)
+	VMULPD       Y1, Y9, Y8
+	VMULPD       Y0, Y9, Y10
+	VMOVDQU      Y7, 32(CX)(AX*1)
+	VADDPD       Y6, Y12, Y6
+	VROUNDPD     $0x08, Y8, Y7
+	VFMSUB213PD  Y10, Y0, Y9
+	VMOVDQU      Y6, 32(CX)(AX*2)
+	VFNMADD231PD Y11, Y7, Y10
+	VADDPD       Y9, Y10, Y6
+	VMOVDQU      Y6, 32(CX)(DX*1)
+	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
 	JB           column
 	INCQ         j+48(FP)
@@ -777,181 +875,89 @@ column:
 	VZEROUPPER
 	RET
 
-// func forwardTailFMA(x []uint64, j int, table []Group, p *params)
+// func firstFMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, FMA3
-TEXT ·forwardTailFMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y6
-	VPBROADCASTQ params_magic+0(R8), Y7
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
-	LEAQ         (AX)(CX*8), CX
+TEXT ·firstFMA(SB), NOSPLIT, $8-104
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y6
+	VPBROADCASTQ params_qFloat+0(CX), Y8
+	MOVQ         table_base+64(FP), AX
+	VPBROADCASTQ 8(AX), Y0
+	VPBROADCASTQ 72(AX), Y1
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), DX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*8), BX
+	MOVQ         BX, (SP)
+	LEAQ         (AX)(AX*2), BX
+	MOVQ         dst_base+0(FP), SI
 
-block:
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	MOVQ           DX, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y4
-	VPBROADCASTQ   64(SI), Y5
-	VMOVAPD        Y7, Y8
-	VFMADD231PD    params_qInvFloat+0(R8), Y0, Y8
-	VSUBPD         Y7, Y8, Y8
-	VFNMADD231PD   Y6, Y8, Y0
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y9
-	VFMADD231PD    Y5, Y2, Y8
-	VFMADD231PD    Y5, Y3, Y9
-	VSUBPD         Y7, Y8, Y5
-	VSUBPD         Y7, Y9, Y9
-	VMULPD         Y4, Y2, Y8
-	VMULPD         Y4, Y3, Y10
-	VFMSUB213PD    Y8, Y4, Y2
-	VFMSUB213PD    Y10, Y4, Y3
-	VFNMADD231PD   Y6, Y5, Y8
-	VFNMADD231PD   Y6, Y9, Y10
-	VADDPD         Y2, Y8, Y2
-	VADDPD         Y3, Y10, Y4
-	VADDPD         Y2, Y0, Y3
-	VADDPD         Y4, Y1, Y5
-	VSUBPD         Y2, Y0, Y0
-	VSUBPD         Y4, Y1, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   8(SI), Y8
-	VPBROADCASTQ   72(SI), Y9
-	VMOVAPD        Y7, Y10
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y4, Y5, Y10
-	VFMADD231PD    Y9, Y1, Y11
-	VSUBPD         Y7, Y10, Y4
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y5, Y9
-	VMULPD         Y8, Y1, Y11
-	VFMSUB213PD    Y9, Y2, Y5
-	VFMSUB213PD    Y11, Y8, Y1
-	VFNMADD231PD   Y6, Y4, Y9
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y5, Y9, Y2
-	VADDPD         Y1, Y11, Y4
-	VADDPD         Y2, Y3, Y1
-	VADDPD         Y4, Y0, Y5
-	VSUBPD         Y2, Y3, Y2
-	VSUBPD         Y4, Y0, Y0
-	VPERM2F128     $0x20, Y2, Y1, Y3
-	VPERM2F128     $0x20, Y0, Y5, Y4
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VBROADCASTF128 (SI), Y2
-	VBROADCASTF128 16(SI), Y5
-	VPERMILPD      $0x0c, Y2, Y2
-	VPERMILPD      $0x0c, Y5, Y8
-	VBROADCASTF128 64(SI), Y5
-	VBROADCASTF128 80(SI), Y9
-	VPERMILPD      $0x0c, Y5, Y5
-	VPERMILPD      $0x0c, Y9, Y10
-	VMOVAPD        Y7, Y9
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y5, Y1, Y9
-	VFMADD231PD    Y10, Y0, Y11
-	VSUBPD         Y7, Y9, Y5
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y1, Y9
-	VMULPD         Y8, Y0, Y11
-	VFMSUB213PD    Y9, Y2, Y1
-	VFMSUB213PD    Y11, Y8, Y0
-	VFNMADD231PD   Y6, Y5, Y9
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y1, Y9, Y1
-	VADDPD         Y0, Y11, Y2
-	VADDPD         Y1, Y3, Y0
-	VADDPD         Y2, Y4, Y5
-	VSUBPD         Y1, Y3, Y1
-	VSUBPD         Y2, Y4, Y2
-	VUNPCKLPD      Y1, Y0, Y3
-	VUNPCKLPD      Y2, Y5, Y4
-	VUNPCKHPD      Y1, Y0, Y0
-	VUNPCKHPD      Y2, Y5, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x07, SI
-	ADDQ           BX, SI
-	VMOVDQU        (SI), Y2
-	VMOVDQU        32(SI), Y9
-	VMOVDQU        64(SI), Y5
-	VMOVDQU        96(SI), Y10
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    params_qInvFloat+0(R8), Y3, Y8
-	VFMADD231PD    params_qInvFloat+0(R8), Y4, Y11
-	VSUBPD         Y7, Y8, Y8
-	VSUBPD         Y7, Y11, Y11
-	VFNMADD231PD   Y6, Y8, Y3
-	VFNMADD231PD   Y6, Y11, Y4
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y5, Y0, Y8
-	VFMADD231PD    Y10, Y1, Y11
-	VSUBPD         Y7, Y8, Y5
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y0, Y8
-	VMULPD         Y9, Y1, Y11
-	VFMSUB213PD    Y8, Y2, Y0
-	VFMSUB213PD    Y11, Y9, Y1
-	VFNMADD231PD   Y6, Y5, Y8
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y0, Y8, Y0
-	VADDPD         Y1, Y11, Y2
-	VADDPD         Y0, Y3, Y1
-	VADDPD         Y2, Y4, Y5
-	VSUBPD         Y0, Y3, Y0
-	VSUBPD         Y2, Y4, Y2
-	VUNPCKLPD      Y0, Y1, Y3
-	VUNPCKLPD      Y2, Y5, Y4
-	VUNPCKHPD      Y0, Y1, Y0
-	VUNPCKHPD      Y2, Y5, Y2
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x20, Y2, Y4, Y5
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPERM2F128     $0x31, Y2, Y4, Y2
-	VMOVDQU        Y1, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        Y5, 64(AX)
-	VMOVDQU        Y2, 96(AX)
-	INCQ           DX
-	ADDQ           $+128, AX
-	CMPQ           AX, CX
-	JB             block
+column:
+	VMOVDQU      (DX), Y2
+	VMOVDQU      (DX)(AX*1), Y3
+	VMOVDQU      (DX)(AX*2), Y4
+	VMOVDQU      (DX)(BX*1), Y5
+	VPSUBQ       Y2, Y6, Y7
+	VPOR         Y7, Y2, Y7
+	VPSUBQ       Y3, Y6, Y9
+	VPOR         Y9, Y3, Y9
+	VPSUBQ       Y4, Y6, Y10
+	VPOR         Y10, Y4, Y10
+	VPSUBQ       Y5, Y6, Y11
+	VPOR         Y11, Y5, Y11
+	VPOR         Y11, Y10, Y10
+	VPOR         Y10, Y9, Y9
+	VPOR         Y9, Y7, Y7
+	VMOVMSKPD    Y7, DI
+	TESTQ        DI, DI
+	JNZ          stop
+	VPADDQ       params_magic+0(CX), Y2, Y2
+	VSUBPD       params_magic+0(CX), Y2, Y2
+	VPADDQ       params_magic+0(CX), Y3, Y3
+	VSUBPD       params_magic+0(CX), Y3, Y3
+	VPADDQ       params_magic+0(CX), Y4, Y4
+	VSUBPD       params_magic+0(CX), Y4, Y4
+	VPADDQ       params_magic+0(CX), Y5, Y5
+	VSUBPD       params_magic+0(CX), Y5, Y5
+	VADDPD       Y4, Y2, Y7
+	VADDPD       Y5, Y3, Y9
+	VSUBPD       Y5, Y3, Y3
+	VMULPD       Y1, Y3, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y0, Y3, Y10
+	VFMSUB213PD  Y10, Y0, Y3
+	VFNMADD231PD Y8, Y5, Y10
+	VADDPD       Y3, Y10, Y3
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y9, Y7, Y4
+	VSUBPD       Y9, Y7, Y5
+	VADDPD       Y3, Y2, Y7
+	VSUBPD       Y3, Y2, Y2
+	VMULPD       params_qInvFloat+0(CX), Y4, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y8, Y3, Y4
+	VMOVDQU      Y4, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VMOVDQU      Y7, (SI)(AX*2)
+	VMOVDQU      Y2, (SI)(BX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+
+stop:
+	SUBQ src_base+24(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, ret+96(FP)
 	VZEROUPPER
 	RET
 
-// func finalTailFMA(x []uint64, j int, table []Group, p *params)
+// func forwardTail0FMA(x []uint64, j int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·finalTailFMA(SB), NOSPLIT, $0-64
+TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-64
 	MOVQ         p+56(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y6
-	VPBROADCASTQ params_magic+0(R8), Y7
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -971,188 +977,819 @@ block:
 	ADDQ           BX, SI
 	VPBROADCASTQ   (SI), Y4
 	VPBROADCASTQ   64(SI), Y5
-	VMOVAPD        Y7, Y8
-	VFMADD231PD    params_qInvFloat+0(R8), Y0, Y8
-	VSUBPD         Y7, Y8, Y8
-	VFNMADD231PD   Y6, Y8, Y0
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y9
-	VFMADD231PD    Y5, Y2, Y8
-	VFMADD231PD    Y5, Y3, Y9
-	VSUBPD         Y7, Y8, Y5
-	VSUBPD         Y7, Y9, Y9
-	VMULPD         Y4, Y2, Y8
+	VMULPD         params_qInvFloat+0(R8), Y0, Y7
+	VMULPD         Y5, Y2, Y8
+	VMULPD         Y4, Y2, Y9
+	VMULPD         Y5, Y3, Y5
 	VMULPD         Y4, Y3, Y10
-	VFMSUB213PD    Y8, Y4, Y2
+	MOVQ           DX, DI
+	SHLQ           $0x01, DI
+	MOVQ           DI, R9
+	ANDQ           $-8, DI
+	ADDQ           R9, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VPBROADCASTQ   (DI), Y11
+	VPBROADCASTQ   64(DI), Y12
+	VPBROADCASTQ   8(DI), Y13
+	VPBROADCASTQ   72(DI), Y14
+	MOVQ           DX, R9
+	SHLQ           $0x02, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VBROADCASTF128 (R9), Y15
+	MOVQ           DX, R10
+	SHLQ           $0x07, R10
+	ADDQ           BX, R10
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y7, Y7
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y9, Y4, Y2
+	VROUNDPD       $0x08, Y5, Y5
 	VFMSUB213PD    Y10, Y4, Y3
-	VFNMADD231PD   Y6, Y5, Y8
-	VFNMADD231PD   Y6, Y9, Y10
-	VADDPD         Y2, Y8, Y2
-	VADDPD         Y3, Y10, Y4
+	VBROADCASTF128 64(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VFNMADD231PD   Y6, Y7, Y0
+	VBROADCASTF128 16(R9), Y7
+	VFNMADD231PD   Y6, Y8, Y9
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 80(R9), Y8
+	VFNMADD231PD   Y6, Y5, Y10
+	VPERMILPD      $0x0c, Y8, Y5
+	VMOVDQU        (R10), Y8
+	VADDPD         Y2, Y9, Y2
+	VADDPD         Y3, Y10, Y9
+	VMOVDQU        64(R10), Y10
 	VADDPD         Y2, Y0, Y3
-	VADDPD         Y4, Y1, Y5
 	VSUBPD         Y2, Y0, Y0
-	VSUBPD         Y4, Y1, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   8(SI), Y8
-	VPBROADCASTQ   72(SI), Y9
-	VMOVAPD        Y7, Y10
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y4, Y5, Y10
-	VFMADD231PD    Y9, Y1, Y11
-	VSUBPD         Y7, Y10, Y4
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y5, Y9
-	VMULPD         Y8, Y1, Y11
-	VFMSUB213PD    Y9, Y2, Y5
-	VFMSUB213PD    Y11, Y8, Y1
-	VFNMADD231PD   Y6, Y4, Y9
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y5, Y9, Y2
-	VADDPD         Y1, Y11, Y4
-	VADDPD         Y2, Y3, Y1
-	VADDPD         Y4, Y0, Y5
+	VADDPD         Y9, Y1, Y2
+	VSUBPD         Y9, Y1, Y1
+	VMULPD         Y12, Y2, Y9
+	VMULPD         Y11, Y2, Y12
+	VMULPD         Y14, Y1, Y14
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y12, Y11, Y2
+	VROUNDPD       $0x08, Y14, Y11
+	VMULPD         Y13, Y1, Y14
+	VFMSUB213PD    Y14, Y13, Y1
+	VMOVDQU        32(R10), Y13
+	VFNMADD231PD   Y6, Y9, Y12
+	VMOVDQU        96(R10), Y9
+	VFNMADD231PD   Y6, Y11, Y14
+	VMOVDQU        128(AX), Y11
+	VADDPD         Y2, Y12, Y2
+	VADDPD         Y2, Y3, Y12
 	VSUBPD         Y2, Y3, Y2
-	VSUBPD         Y4, Y0, Y0
-	VPERM2F128     $0x20, Y2, Y1, Y3
-	VPERM2F128     $0x20, Y0, Y5, Y4
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VBROADCASTF128 (SI), Y2
-	VBROADCASTF128 16(SI), Y5
-	VPERMILPD      $0x0c, Y2, Y2
-	VPERMILPD      $0x0c, Y5, Y8
-	VBROADCASTF128 64(SI), Y5
-	VBROADCASTF128 80(SI), Y9
-	VPERMILPD      $0x0c, Y5, Y5
-	VPERMILPD      $0x0c, Y9, Y10
-	VMOVAPD        Y7, Y9
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y5, Y1, Y9
-	VFMADD231PD    Y10, Y0, Y11
-	VSUBPD         Y7, Y9, Y5
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y1, Y9
-	VMULPD         Y8, Y0, Y11
-	VFMSUB213PD    Y9, Y2, Y1
-	VFMSUB213PD    Y11, Y8, Y0
-	VFNMADD231PD   Y6, Y5, Y9
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y1, Y9, Y1
-	VADDPD         Y0, Y11, Y2
-	VADDPD         Y1, Y3, Y0
-	VADDPD         Y2, Y4, Y5
-	VSUBPD         Y1, Y3, Y1
-	VSUBPD         Y2, Y4, Y2
-	VUNPCKLPD      Y1, Y0, Y3
-	VUNPCKLPD      Y2, Y5, Y4
-	VUNPCKHPD      Y1, Y0, Y0
-	VUNPCKHPD      Y2, Y5, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x07, SI
-	ADDQ           BX, SI
-	VMOVDQU        (SI), Y2
-	VMOVDQU        32(SI), Y9
-	VMOVDQU        64(SI), Y5
-	VMOVDQU        96(SI), Y10
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    params_qInvFloat+0(R8), Y3, Y8
-	VFMADD231PD    params_qInvFloat+0(R8), Y4, Y11
-	VSUBPD         Y7, Y8, Y8
-	VSUBPD         Y7, Y11, Y11
-	VFNMADD231PD   Y6, Y8, Y3
-	VFNMADD231PD   Y6, Y11, Y4
-	VMOVAPD        Y7, Y8
-	VMOVAPD        Y7, Y11
-	VFMADD231PD    Y5, Y0, Y8
-	VFMADD231PD    Y10, Y1, Y11
-	VSUBPD         Y7, Y8, Y5
-	VSUBPD         Y7, Y11, Y10
-	VMULPD         Y2, Y0, Y8
-	VMULPD         Y9, Y1, Y11
-	VFMSUB213PD    Y8, Y2, Y0
-	VFMSUB213PD    Y11, Y9, Y1
-	VFNMADD231PD   Y6, Y5, Y8
-	VFNMADD231PD   Y6, Y10, Y11
-	VADDPD         Y0, Y8, Y0
-	VADDPD         Y1, Y11, Y2
-	VADDPD         Y0, Y3, Y1
-	VADDPD         Y2, Y4, Y5
-	VSUBPD         Y0, Y3, Y0
-	VSUBPD         Y2, Y4, Y2
-	VUNPCKLPD      Y0, Y1, Y3
-	VUNPCKLPD      Y2, Y5, Y4
-	VUNPCKHPD      Y0, Y1, Y0
-	VUNPCKHPD      Y2, Y5, Y2
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x20, Y2, Y4, Y5
+	VADDPD         Y1, Y14, Y1
+	VMOVDQU        160(AX), Y14
+	VADDPD         Y1, Y0, Y3
+	VSUBPD         Y1, Y0, Y0
+	VPERM2F128     $0x20, Y2, Y12, Y1
+	VPERM2F128     $0x31, Y2, Y12, Y2
+	VPERM2F128     $0x20, Y0, Y3, Y12
 	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPERM2F128     $0x31, Y2, Y4, Y2
-	VMOVAPD        Y7, Y3
-	VMOVAPD        Y7, Y4
-	VFMADD231PD    params_qInvFloat+0(R8), Y1, Y3
-	VFMADD231PD    params_qInvFloat+0(R8), Y0, Y4
-	VSUBPD         Y7, Y3, Y3
-	VSUBPD         Y7, Y4, Y4
-	VFNMADD231PD   Y6, Y3, Y1
-	VFNMADD231PD   Y6, Y4, Y0
-	VADDPD         Y7, Y1, Y1
-	VADDPD         Y7, Y0, Y0
-	VPSUBQ         Y7, Y1, Y1
-	VPSUBQ         Y7, Y0, Y3
-	VPADDQ         params_q+0(R8), Y1, Y0
-	VPADDQ         params_q+0(R8), Y3, Y4
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VBLENDVPD      Y3, Y4, Y3, Y1
-	VMOVDQU        Y0, (AX)
+	VMULPD         Y4, Y2, Y3
+	VMULPD         Y15, Y2, Y4
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y4, Y15, Y2
+	VMULPD         Y5, Y0, Y5
+	VMULPD         Y7, Y0, Y15
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y15, Y7, Y0
+	VMOVDQU        192(AX), Y7
+	VFNMADD231PD   Y6, Y3, Y4
+	VMOVDQU        224(AX), Y3
+	VFNMADD231PD   Y6, Y5, Y15
+	VPBROADCASTQ   8(SI), Y5
+	VADDPD         Y2, Y4, Y2
+	VADDPD         Y2, Y1, Y4
+	VSUBPD         Y2, Y1, Y1
+	VADDPD         Y0, Y15, Y0
+	VPBROADCASTQ   72(SI), Y15
+	VADDPD         Y0, Y12, Y2
+	VSUBPD         Y0, Y12, Y0
+	VUNPCKLPD      Y1, Y4, Y12
+	VUNPCKHPD      Y1, Y4, Y1
+	VMULPD         Y10, Y1, Y10
+	VUNPCKLPD      Y0, Y2, Y4
+	VUNPCKHPD      Y0, Y2, Y0
+	VMULPD         params_qInvFloat+0(R8), Y12, Y2
+	VROUNDPD       $0x08, Y10, Y10
+	VMULPD         Y9, Y0, Y9
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD231PD   Y6, Y2, Y12
+	VMULPD         Y8, Y1, Y2
+	VFMSUB213PD    Y2, Y8, Y1
+	VMULPD         params_qInvFloat+0(R8), Y4, Y8
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD231PD   Y6, Y10, Y2
+	VMULPD         Y13, Y0, Y10
+	VFNMADD231PD   Y6, Y8, Y4
+	VMULPD         params_qInvFloat+0(R8), Y11, Y8
+	VFMSUB213PD    Y10, Y13, Y0
+	VMULPD         Y15, Y7, Y13
+	VMULPD         Y15, Y3, Y15
+	VADDPD         Y1, Y2, Y1
+	VROUNDPD       $0x08, Y8, Y2
+	VROUNDPD       $0x08, Y13, Y8
+	VROUNDPD       $0x08, Y15, Y15
+	VADDPD         Y1, Y12, Y13
+	VSUBPD         Y1, Y12, Y1
+	VFNMADD231PD   Y6, Y9, Y10
+	VMULPD         Y5, Y7, Y9
+	VFNMADD231PD   Y6, Y2, Y11
+	VMULPD         Y5, Y3, Y2
+	VPBROADCASTQ   16(DI), Y12
+	VMOVDQU        Y13, (AX)
 	VMOVDQU        Y1, 32(AX)
-	VMOVAPD        Y7, Y0
-	VMOVAPD        Y7, Y1
-	VFMADD231PD    params_qInvFloat+0(R8), Y5, Y0
-	VFMADD231PD    params_qInvFloat+0(R8), Y2, Y1
-	VSUBPD         Y7, Y0, Y0
-	VSUBPD         Y7, Y1, Y1
-	VFNMADD231PD   Y6, Y0, Y5
-	VFNMADD231PD   Y6, Y1, Y2
-	VADDPD         Y7, Y5, Y0
-	VADDPD         Y7, Y2, Y1
-	VPSUBQ         Y7, Y0, Y0
-	VPSUBQ         Y7, Y1, Y2
-	VPADDQ         params_q+0(R8), Y0, Y1
-	VPADDQ         params_q+0(R8), Y2, Y3
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VBLENDVPD      Y2, Y3, Y2, Y1
-	VMOVDQU        Y0, 64(AX)
-	VMOVDQU        Y1, 96(AX)
-	INCQ           DX
-	ADDQ           $+128, AX
+	VFMSUB213PD    Y9, Y5, Y7
+	VPBROADCASTQ   80(DI), Y1
+	VPBROADCASTQ   24(DI), Y13
+	VADDPD         Y0, Y10, Y0
+	VFMSUB213PD    Y2, Y5, Y3
+	VPBROADCASTQ   88(DI), Y10
+	VADDPD         Y0, Y4, Y5
+	VSUBPD         Y0, Y4, Y0
+	VFNMADD231PD   Y6, Y8, Y9
+	VBROADCASTF128 32(R9), Y4
+	VFNMADD231PD   Y6, Y15, Y2
+	VPERMILPD      $0x0c, Y4, Y4
+	VBROADCASTF128 96(R9), Y8
+	VBROADCASTF128 48(R9), Y15
+	VPERMILPD      $0x0c, Y8, Y8
+	VPERMILPD      $0x0c, Y15, Y15
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VBROADCASTF128 112(R9), Y0
+	VMOVDQU        128(R10), Y5
+	VADDPD         Y7, Y9, Y7
+	VPERMILPD      $0x0c, Y0, Y0
+	VADDPD         Y3, Y2, Y3
+	VMOVDQU        192(R10), Y9
+	VADDPD         Y7, Y11, Y2
+	VSUBPD         Y7, Y11, Y7
+	VADDPD         Y3, Y14, Y11
+	VSUBPD         Y3, Y14, Y3
+	VMULPD         Y1, Y11, Y1
+	VMULPD         Y12, Y11, Y14
+	VMULPD         Y10, Y3, Y10
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y14, Y12, Y11
+	VROUNDPD       $0x08, Y10, Y10
+	VMULPD         Y13, Y3, Y12
+	VFMSUB213PD    Y12, Y13, Y3
+	VMOVDQU        160(R10), Y13
+	VFNMADD231PD   Y6, Y1, Y14
+	VMOVDQU        224(R10), Y1
+	VFNMADD231PD   Y6, Y10, Y12
+	VADDPD         Y11, Y14, Y10
+	VADDPD         Y10, Y2, Y11
+	VSUBPD         Y10, Y2, Y2
+	VADDPD         Y3, Y12, Y3
+	VADDPD         Y3, Y7, Y10
+	VSUBPD         Y3, Y7, Y3
+	VPERM2F128     $0x20, Y2, Y11, Y7
+	VPERM2F128     $0x31, Y2, Y11, Y2
+	VPERM2F128     $0x20, Y3, Y10, Y11
+	VPERM2F128     $0x31, Y3, Y10, Y3
+	VMULPD         Y8, Y2, Y8
+	VMULPD         Y4, Y2, Y10
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y10, Y4, Y2
+	VMULPD         Y0, Y3, Y0
+	VMULPD         Y15, Y3, Y4
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y4, Y15, Y3
+	VFNMADD231PD   Y6, Y8, Y10
+	VFNMADD231PD   Y6, Y0, Y4
+	VADDPD         Y2, Y10, Y0
+	VADDPD         Y0, Y7, Y2
+	VSUBPD         Y0, Y7, Y0
+	VADDPD         Y3, Y4, Y3
+	VADDPD         Y3, Y11, Y4
+	VSUBPD         Y3, Y11, Y3
+	VUNPCKLPD      Y0, Y2, Y7
+	VUNPCKHPD      Y0, Y2, Y0
+	VMULPD         params_qInvFloat+0(R8), Y7, Y2
+	VMULPD         Y9, Y0, Y9
+	VMULPD         Y5, Y0, Y10
+	VUNPCKLPD      Y3, Y4, Y8
+	VUNPCKHPD      Y3, Y4, Y3
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y9, Y4
+	VFMSUB213PD    Y10, Y5, Y0
+	VMULPD         params_qInvFloat+0(R8), Y8, Y5
+	VMULPD         Y1, Y3, Y1
+	VMULPD         Y13, Y3, Y9
+	VFNMADD231PD   Y6, Y2, Y7
+	VROUNDPD       $0x08, Y5, Y2
+	VFNMADD231PD   Y6, Y4, Y10
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y9, Y13, Y3
+	VFNMADD231PD   Y6, Y2, Y8
+	VADDPD         Y0, Y10, Y0
+	VFNMADD231PD   Y6, Y1, Y9
+	VADDPD         Y0, Y7, Y1
+	VSUBPD         Y0, Y7, Y0
+	VADDPD         Y3, Y9, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VADDPD         Y2, Y8, Y0
+	VSUBPD         Y2, Y8, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER
 	RET
 
-// func inverseTailFMA(x []uint64, j int, table []Group, p *params)
+// func forwardTail1FMA(x []uint64, j int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·inverseTailFMA(SB), NOSPLIT, $0-64
+TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-64
+	MOVQ         p+56(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y6
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+32(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	VMOVDQU        (AX), Y0
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
+	MOVQ           DX, SI
+	MOVQ           SI, DI
+	ANDQ           $-8, SI
+	ADDQ           DI, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VPBROADCASTQ   (SI), Y4
+	VPBROADCASTQ   64(SI), Y5
+	VMULPD         params_qInvFloat+0(R8), Y0, Y7
+	VMULPD         Y5, Y2, Y8
+	VMULPD         Y4, Y2, Y9
+	VMULPD         Y5, Y3, Y5
+	VMULPD         Y4, Y3, Y10
+	MOVQ           DX, DI
+	SHLQ           $0x01, DI
+	MOVQ           DI, R9
+	ANDQ           $-8, DI
+	ADDQ           R9, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VPBROADCASTQ   (DI), Y11
+	VPBROADCASTQ   64(DI), Y12
+	VPBROADCASTQ   8(DI), Y13
+	VPBROADCASTQ   72(DI), Y14
+	MOVQ           DX, R9
+	SHLQ           $0x02, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VBROADCASTF128 (R9), Y15
+	MOVQ           DX, R10
+	SHLQ           $0x07, R10
+	ADDQ           BX, R10
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y7, Y7
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y9, Y4, Y2
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y10, Y4, Y3
+	VBROADCASTF128 64(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VFNMADD231PD   Y6, Y7, Y0
+	VBROADCASTF128 16(R9), Y7
+	VFNMADD231PD   Y6, Y8, Y9
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 80(R9), Y8
+	VFNMADD231PD   Y6, Y5, Y10
+	VPERMILPD      $0x0c, Y8, Y5
+	VMOVDQU        (R10), Y8
+	VADDPD         Y2, Y9, Y2
+	VADDPD         Y3, Y10, Y9
+	VMOVDQU        64(R10), Y10
+	VADDPD         Y2, Y0, Y3
+	VSUBPD         Y2, Y0, Y0
+	VADDPD         Y9, Y1, Y2
+	VSUBPD         Y9, Y1, Y1
+	VMULPD         Y12, Y2, Y9
+	VMULPD         Y11, Y2, Y12
+	VMULPD         Y14, Y1, Y14
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y12, Y11, Y2
+	VROUNDPD       $0x08, Y14, Y11
+	VMULPD         Y13, Y1, Y14
+	VFMSUB213PD    Y14, Y13, Y1
+	VMOVDQU        32(R10), Y13
+	VFNMADD231PD   Y6, Y9, Y12
+	VMOVDQU        96(R10), Y9
+	VFNMADD231PD   Y6, Y11, Y14
+	VMOVDQU        params_halfQInvFloat+0(R8), Y11
+	VADDPD         Y2, Y12, Y2
+	VADDPD         Y2, Y3, Y12
+	VSUBPD         Y2, Y3, Y2
+	VADDPD         Y1, Y14, Y1
+	VMOVDQU        params_halfQInvFloat+0(R8), Y14
+	VADDPD         Y1, Y0, Y3
+	VSUBPD         Y1, Y0, Y0
+	VPERM2F128     $0x20, Y2, Y12, Y1
+	VPERM2F128     $0x31, Y2, Y12, Y2
+	VPERM2F128     $0x20, Y0, Y3, Y12
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VMULPD         Y4, Y2, Y3
+	VMULPD         Y15, Y2, Y4
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y4, Y15, Y2
+	VMULPD         Y5, Y0, Y5
+	VMULPD         Y7, Y0, Y15
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y15, Y7, Y0
+	VMOVDQU        params_halfQInvFloat+0(R8), Y7
+	VFNMADD231PD   Y6, Y3, Y4
+	VMOVDQU        params_halfQInvFloat+0(R8), Y3
+	VFNMADD231PD   Y6, Y5, Y15
+	VMOVDQU        128(AX), Y5
+	VADDPD         Y2, Y4, Y2
+	VADDPD         Y2, Y1, Y4
+	VSUBPD         Y2, Y1, Y1
+	VADDPD         Y0, Y15, Y0
+	VMOVDQU        160(AX), Y15
+	VADDPD         Y0, Y12, Y2
+	VSUBPD         Y0, Y12, Y0
+	VUNPCKLPD      Y1, Y4, Y12
+	VUNPCKHPD      Y1, Y4, Y1
+	VMULPD         Y10, Y1, Y10
+	VUNPCKLPD      Y0, Y2, Y4
+	VUNPCKHPD      Y0, Y2, Y0
+	VMULPD         params_qInvFloat+0(R8), Y12, Y2
+	VROUNDPD       $0x08, Y10, Y10
+	VMULPD         Y9, Y0, Y9
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD231PD   Y6, Y2, Y12
+	VMULPD         Y8, Y1, Y2
+	VFMSUB213PD    Y2, Y8, Y1
+	VMULPD         params_qInvFloat+0(R8), Y4, Y8
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD231PD   Y6, Y10, Y2
+	VMULPD         Y13, Y0, Y10
+	VFNMADD231PD   Y6, Y8, Y4
+	VMOVDQU        192(AX), Y8
+	VFMSUB213PD    Y10, Y13, Y0
+	VMOVDQU        224(AX), Y13
+	VADDPD         Y1, Y2, Y1
+	VADDPD         Y1, Y12, Y2
+	VSUBPD         Y1, Y12, Y1
+	VFNMADD231PD   Y6, Y9, Y10
+	VPBROADCASTQ   8(SI), Y9
+	VPBROADCASTQ   72(SI), Y12
+	VADDPD         Y0, Y10, Y0
+	VADDPD         Y0, Y4, Y10
+	VSUBPD         Y0, Y4, Y0
+	VUNPCKLPD      Y1, Y2, Y4
+	VUNPCKHPD      Y1, Y2, Y1
+	VPERM2F128     $0x20, Y1, Y4, Y2
+	VPERM2F128     $0x31, Y1, Y4, Y1
+	VUNPCKLPD      Y0, Y10, Y4
+	VUNPCKHPD      Y0, Y10, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y10
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VFMADD231PD    params_qInvFloat+0(R8), Y2, Y11
+	VADDPD         params_magic+0(R8), Y2, Y2
+	VFMADD231PD    params_qInvFloat+0(R8), Y1, Y14
+	VADDPD         params_magic+0(R8), Y1, Y1
+	VMULPD         params_qInvFloat+0(R8), Y5, Y4
+	VFMADD231PD    params_qInvFloat+0(R8), Y10, Y7
+	VADDPD         params_magic+0(R8), Y10, Y10
+	VFMADD231PD    params_qInvFloat+0(R8), Y0, Y3
+	VADDPD         params_magic+0(R8), Y0, Y0
+	VROUNDPD       $0x09, Y11, Y11
+	VROUNDPD       $0x08, Y4, Y4
+	VROUNDPD       $0x09, Y14, Y14
+	VFNMADD231PD   Y6, Y11, Y2
+	VROUNDPD       $0x09, Y7, Y7
+	VROUNDPD       $0x09, Y3, Y3
+	VFNMADD231PD   Y6, Y4, Y5
+	VFNMADD231PD   Y6, Y14, Y1
+	VMULPD         Y12, Y8, Y4
+	VMULPD         Y9, Y8, Y11
+	VMULPD         Y12, Y13, Y12
+	VMULPD         Y9, Y13, Y14
+	VFNMADD231PD   Y6, Y7, Y10
+	VFNMADD231PD   Y6, Y3, Y0
+	VPBROADCASTQ   16(DI), Y3
+	VPBROADCASTQ   80(DI), Y7
+	VPSUBQ         params_magic+0(R8), Y2, Y2
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y11, Y9, Y8
+	VROUNDPD       $0x08, Y12, Y12
+	VMOVDQU        Y2, (AX)
+	VPSUBQ         params_magic+0(R8), Y1, Y1
+	VFMSUB213PD    Y14, Y9, Y13
+	VPBROADCASTQ   24(DI), Y2
+	VPBROADCASTQ   88(DI), Y9
+	VMOVDQU        Y1, 32(AX)
+	VBROADCASTF128 32(R9), Y1
+	VPSUBQ         params_magic+0(R8), Y10, Y10
+	VPSUBQ         params_magic+0(R8), Y0, Y0
+	VPERMILPD      $0x0c, Y1, Y1
+	VMOVDQU        Y10, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VFNMADD231PD   Y6, Y4, Y11
+	VBROADCASTF128 96(R9), Y0
+	VBROADCASTF128 48(R9), Y4
+	VBROADCASTF128 112(R9), Y10
+	VFNMADD231PD   Y6, Y12, Y14
+	VPERMILPD      $0x0c, Y0, Y0
+	VPERMILPD      $0x0c, Y4, Y4
+	VPERMILPD      $0x0c, Y10, Y10
+	VMOVDQU        128(R10), Y12
+	VADDPD         Y8, Y11, Y8
+	VADDPD         Y13, Y14, Y13
+	VMOVDQU        192(R10), Y14
+	VADDPD         Y8, Y5, Y11
+	VSUBPD         Y8, Y5, Y5
+	VADDPD         Y13, Y15, Y8
+	VSUBPD         Y13, Y15, Y13
+	VMULPD         Y7, Y8, Y7
+	VMULPD         Y3, Y8, Y15
+	VMULPD         Y9, Y13, Y9
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y15, Y3, Y8
+	VROUNDPD       $0x08, Y9, Y3
+	VMULPD         Y2, Y13, Y9
+	VFMSUB213PD    Y9, Y2, Y13
+	VMOVDQU        160(R10), Y2
+	VFNMADD231PD   Y6, Y7, Y15
+	VMOVDQU        224(R10), Y7
+	VFNMADD231PD   Y6, Y3, Y9
+	VMOVDQU        params_halfQInvFloat+0(R8), Y3
+	VADDPD         Y8, Y15, Y8
+	VADDPD         Y8, Y11, Y15
+	VSUBPD         Y8, Y11, Y8
+	VADDPD         Y13, Y9, Y9
+	VMOVDQU        params_halfQInvFloat+0(R8), Y13
+	VADDPD         Y9, Y5, Y11
+	VSUBPD         Y9, Y5, Y5
+	VPERM2F128     $0x20, Y8, Y15, Y9
+	VPERM2F128     $0x31, Y8, Y15, Y8
+	VPERM2F128     $0x20, Y5, Y11, Y15
+	VPERM2F128     $0x31, Y5, Y11, Y5
+	VMULPD         Y0, Y8, Y0
+	VMULPD         Y1, Y8, Y11
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y11, Y1, Y8
+	VMULPD         Y10, Y5, Y1
+	VMULPD         Y4, Y5, Y10
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y10, Y4, Y5
+	VMOVDQU        params_halfQInvFloat+0(R8), Y4
+	VFNMADD231PD   Y6, Y0, Y11
+	VMOVDQU        params_halfQInvFloat+0(R8), Y0
+	VFNMADD231PD   Y6, Y1, Y10
+	VADDPD         Y8, Y11, Y1
+	VADDPD         Y1, Y9, Y8
+	VSUBPD         Y1, Y9, Y1
+	VADDPD         Y5, Y10, Y5
+	VADDPD         Y5, Y15, Y9
+	VSUBPD         Y5, Y15, Y5
+	VUNPCKLPD      Y1, Y8, Y10
+	VUNPCKHPD      Y1, Y8, Y1
+	VMULPD         params_qInvFloat+0(R8), Y10, Y8
+	VMULPD         Y14, Y1, Y14
+	VMULPD         Y12, Y1, Y15
+	VUNPCKLPD      Y5, Y9, Y11
+	VUNPCKHPD      Y5, Y9, Y5
+	VROUNDPD       $0x08, Y8, Y8
+	VROUNDPD       $0x08, Y14, Y9
+	VFMSUB213PD    Y15, Y12, Y1
+	VMULPD         params_qInvFloat+0(R8), Y11, Y12
+	VMULPD         Y7, Y5, Y7
+	VMULPD         Y2, Y5, Y14
+	VFNMADD231PD   Y6, Y8, Y10
+	VROUNDPD       $0x08, Y12, Y8
+	VFNMADD231PD   Y6, Y9, Y15
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y14, Y2, Y5
+	VFNMADD231PD   Y6, Y8, Y11
+	VADDPD         Y1, Y15, Y1
+	VFNMADD231PD   Y6, Y7, Y14
+	VADDPD         Y1, Y10, Y2
+	VSUBPD         Y1, Y10, Y1
+	VADDPD         Y5, Y14, Y5
+	VUNPCKLPD      Y1, Y2, Y7
+	VUNPCKHPD      Y1, Y2, Y2
+	VADDPD         Y5, Y11, Y1
+	VSUBPD         Y5, Y11, Y5
+	VPERM2F128     $0x20, Y2, Y7, Y8
+	VPERM2F128     $0x31, Y2, Y7, Y2
+	VUNPCKLPD      Y5, Y1, Y7
+	VUNPCKHPD      Y5, Y1, Y1
+	VFMADD231PD    params_qInvFloat+0(R8), Y8, Y3
+	VADDPD         params_magic+0(R8), Y8, Y8
+	VPERM2F128     $0x20, Y1, Y7, Y5
+	VPERM2F128     $0x31, Y1, Y7, Y1
+	VFMADD231PD    params_qInvFloat+0(R8), Y2, Y13
+	VADDPD         params_magic+0(R8), Y2, Y2
+	VROUNDPD       $0x09, Y3, Y3
+	VFMADD231PD    params_qInvFloat+0(R8), Y5, Y4
+	VADDPD         params_magic+0(R8), Y5, Y5
+	VFMADD231PD    params_qInvFloat+0(R8), Y1, Y0
+	VROUNDPD       $0x09, Y13, Y7
+	VADDPD         params_magic+0(R8), Y1, Y1
+	VFNMADD231PD   Y6, Y3, Y8
+	VFNMADD231PD   Y6, Y7, Y2
+	VROUNDPD       $0x09, Y4, Y3
+	VROUNDPD       $0x09, Y0, Y0
+	VPSUBQ         params_magic+0(R8), Y8, Y4
+	VFNMADD231PD   Y6, Y3, Y5
+	VFNMADD231PD   Y6, Y0, Y1
+	VMOVDQU        Y4, 128(AX)
+	VPSUBQ         params_magic+0(R8), Y2, Y0
+	VMOVDQU        Y0, 160(AX)
+	VPSUBQ         params_magic+0(R8), Y5, Y0
+	VPSUBQ         params_magic+0(R8), Y1, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
+// func inverseTail0FMA(x []uint64, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·inverseTail0FMA(SB), NOSPLIT, $0-64
 	MOVQ         p+56(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y6
 	VPBROADCASTQ params_qFloat+0(DI), Y7
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+32(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	VMOVDQU        (AX), Y0
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
+	MOVQ           DX, SI
+	SHLQ           $0x07, SI
+	ADDQ           BX, SI
+	VMOVDQU        (SI), Y4
+	VMOVDQU        64(SI), Y5
+	VSUBPD         Y1, Y0, Y6
+	VADDPD         Y1, Y0, Y0
+	VMOVDQU        32(SI), Y1
+	VMOVDQU        96(SI), Y8
+	VSUBPD         Y3, Y2, Y9
+	VADDPD         Y3, Y2, Y2
+	MOVQ           DX, R8
+	SHLQ           $0x02, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 (R8), Y3
+	VBROADCASTF128 64(R8), Y10
+	VBROADCASTF128 16(R8), Y11
+	VBROADCASTF128 80(R8), Y12
+	VPERMILPD      $0x0c, Y3, Y3
+	VPERMILPD      $0x0c, Y10, Y10
+	VPERMILPD      $0x0c, Y11, Y11
+	VPERMILPD      $0x0c, Y12, Y12
+	VMULPD         Y5, Y6, Y5
+	VMULPD         Y4, Y6, Y13
+	VMULPD         Y8, Y9, Y8
+	VMULPD         Y1, Y9, Y14
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VPBROADCASTQ   (R9), Y15
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y13, Y4, Y6
+	VROUNDPD       $0x08, Y8, Y4
+	VFMSUB213PD    Y14, Y1, Y9
+	VPBROADCASTQ   64(R9), Y1
+	VPBROADCASTQ   8(R9), Y8
+	VFNMADD231PD   Y7, Y5, Y13
+	VFNMADD231PD   Y7, Y4, Y14
+	VPBROADCASTQ   72(R9), Y4
+	VPBROADCASTQ   (R10), Y5
+	VADDPD         Y6, Y13, Y6
+	VADDPD         Y9, Y14, Y9
+	VPBROADCASTQ   64(R10), Y14
+	VUNPCKLPD      Y6, Y0, Y13
+	VUNPCKHPD      Y6, Y0, Y0
+	VUNPCKLPD      Y9, Y2, Y6
+	VUNPCKHPD      Y9, Y2, Y2
+	VSUBPD         Y0, Y13, Y9
+	VADDPD         Y0, Y13, Y0
+	VMULPD         params_qInvFloat+0(DI), Y0, Y13
+	VMULPD         Y10, Y9, Y10
+	VROUNDPD       $0x08, Y13, Y13
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y7, Y13, Y0
+	VMULPD         Y3, Y9, Y13
+	VFMSUB213PD    Y13, Y3, Y9
+	VSUBPD         Y2, Y6, Y3
+	VADDPD         Y2, Y6, Y2
+	VMOVDQU        128(AX), Y6
+	VMULPD         Y12, Y3, Y12
+	VFNMADD231PD   Y7, Y10, Y13
+	VMULPD         params_qInvFloat+0(DI), Y2, Y10
+	VROUNDPD       $0x08, Y12, Y12
+	VROUNDPD       $0x08, Y10, Y10
+	VADDPD         Y9, Y13, Y9
+	VMULPD         Y11, Y3, Y13
+	VFNMADD231PD   Y7, Y10, Y2
+	VMOVDQU        160(AX), Y10
+	VFMSUB213PD    Y13, Y11, Y3
+	VPERM2F128     $0x20, Y9, Y0, Y11
+	VPERM2F128     $0x31, Y9, Y0, Y0
+	VMOVDQU        192(AX), Y9
+	VFNMADD231PD   Y7, Y12, Y13
+	VSUBPD         Y0, Y11, Y12
+	VADDPD         Y0, Y11, Y0
+	VMOVDQU        224(AX), Y11
+	VMULPD         Y1, Y12, Y1
+	VADDPD         Y3, Y13, Y3
+	VROUNDPD       $0x08, Y1, Y13
+	VPERM2F128     $0x20, Y3, Y2, Y1
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VMULPD         Y15, Y12, Y3
+	VFMSUB213PD    Y3, Y15, Y12
+	VSUBPD         Y2, Y1, Y15
+	VADDPD         Y2, Y1, Y1
+	VMOVDQU        128(SI), Y2
+	VMULPD         Y4, Y15, Y4
+	VFNMADD231PD   Y7, Y13, Y3
+	VMULPD         Y8, Y15, Y13
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y13, Y8, Y15
+	VSUBPD         Y1, Y0, Y8
+	VADDPD         Y1, Y0, Y0
+	VMOVDQU        192(SI), Y1
+	VADDPD         Y12, Y3, Y3
+	VSUBPD         Y10, Y6, Y12
+	VADDPD         Y10, Y6, Y6
+	VMOVDQU        160(SI), Y10
+	VFNMADD231PD   Y7, Y4, Y13
+	VMULPD         params_qInvFloat+0(DI), Y0, Y4
+	VMULPD         Y1, Y12, Y1
+	VROUNDPD       $0x08, Y4, Y4
+	VROUNDPD       $0x08, Y1, Y1
+	VADDPD         Y15, Y13, Y13
+	VMULPD         Y14, Y8, Y15
+	VFNMADD231PD   Y7, Y4, Y0
+	VMULPD         Y5, Y8, Y4
+	VROUNDPD       $0x08, Y15, Y15
+	VFMSUB213PD    Y4, Y5, Y8
+	VMOVDQU        Y0, (AX)
+	VSUBPD         Y13, Y3, Y0
+	VADDPD         Y13, Y3, Y3
+	VMULPD         Y2, Y12, Y13
+	VFNMADD231PD   Y7, Y15, Y4
+	VMULPD         Y14, Y0, Y14
+	VMULPD         Y5, Y0, Y15
+	VMOVDQU        Y3, 32(AX)
+	VFMSUB213PD    Y13, Y2, Y12
+	VMOVDQU        224(SI), Y2
+	VSUBPD         Y11, Y9, Y3
+	VADDPD         Y11, Y9, Y9
+	VBROADCASTF128 32(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y15, Y5, Y0
+	VBROADCASTF128 96(R8), Y5
+	VADDPD         Y8, Y4, Y4
+	VFNMADD231PD   Y7, Y1, Y13
+	VMULPD         Y2, Y3, Y1
+	VMULPD         Y10, Y3, Y2
+	VPERMILPD      $0x0c, Y5, Y5
+	VBROADCASTF128 48(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFNMADD231PD   Y7, Y14, Y15
+	VMOVDQU        Y4, 64(AX)
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y2, Y10, Y3
+	VBROADCASTF128 112(R8), Y4
+	VADDPD         Y12, Y13, Y10
+	VPERMILPD      $0x0c, Y4, Y4
+	VPBROADCASTQ   16(R9), Y12
+	VPBROADCASTQ   80(R9), Y13
+	VPBROADCASTQ   24(R9), Y14
+	VADDPD         Y0, Y15, Y0
+	VFNMADD231PD   Y7, Y1, Y2
+	VUNPCKLPD      Y10, Y6, Y1
+	VUNPCKHPD      Y10, Y6, Y6
+	VSUBPD         Y6, Y1, Y10
+	VADDPD         Y6, Y1, Y1
+	VPBROADCASTQ   88(R9), Y6
+	VPBROADCASTQ   8(R10), Y15
+	VMOVDQU        Y0, 96(AX)
+	VPBROADCASTQ   72(R10), Y0
+	VADDPD         Y3, Y2, Y2
+	VMULPD         Y5, Y10, Y5
+	VUNPCKLPD      Y2, Y9, Y3
+	VUNPCKHPD      Y2, Y9, Y2
+	VMULPD         params_qInvFloat+0(DI), Y1, Y9
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD231PD   Y7, Y9, Y1
+	VMULPD         Y11, Y10, Y9
+	VFMSUB213PD    Y9, Y11, Y10
+	VSUBPD         Y2, Y3, Y11
+	VADDPD         Y2, Y3, Y2
+	VMULPD         params_qInvFloat+0(DI), Y2, Y3
+	VMULPD         Y4, Y11, Y4
+	VFNMADD231PD   Y7, Y5, Y9
+	VMULPD         Y8, Y11, Y5
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y5, Y8, Y11
+	VADDPD         Y10, Y9, Y8
+	VFNMADD231PD   Y7, Y3, Y2
+	VFNMADD231PD   Y7, Y4, Y5
+	VPERM2F128     $0x20, Y8, Y1, Y3
+	VPERM2F128     $0x31, Y8, Y1, Y1
+	VSUBPD         Y1, Y3, Y4
+	VADDPD         Y1, Y3, Y1
+	VADDPD         Y11, Y5, Y3
+	VMULPD         Y13, Y4, Y8
+	VMULPD         Y12, Y4, Y9
+	VPERM2F128     $0x20, Y3, Y2, Y5
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VROUNDPD       $0x08, Y8, Y3
+	VFMSUB213PD    Y9, Y12, Y4
+	VSUBPD         Y2, Y5, Y8
+	VADDPD         Y2, Y5, Y2
+	VFNMADD231PD   Y7, Y3, Y9
+	VMULPD         Y6, Y8, Y3
+	VMULPD         Y14, Y8, Y5
+	VSUBPD         Y2, Y1, Y6
+	VADDPD         Y2, Y1, Y1
+	VROUNDPD       $0x08, Y3, Y2
+	VFMSUB213PD    Y5, Y14, Y8
+	VMULPD         Y0, Y6, Y3
+	VMULPD         Y15, Y6, Y10
+	VADDPD         Y4, Y9, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y9
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y10, Y15, Y6
+	VFNMADD231PD   Y7, Y2, Y5
+	VROUNDPD       $0x08, Y9, Y2
+	VFNMADD231PD   Y7, Y2, Y1
+	VFNMADD231PD   Y7, Y3, Y10
+	VADDPD         Y8, Y5, Y2
+	VADDPD         Y6, Y10, Y3
+	VSUBPD         Y2, Y4, Y5
+	VADDPD         Y2, Y4, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMULPD         Y0, Y5, Y0
+	VMULPD         Y15, Y5, Y1
+	VMOVDQU        Y2, 160(AX)
+	VMOVDQU        Y3, 192(AX)
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y1, Y15, Y5
+	VFNMADD231PD   Y7, Y0, Y1
+	VADDPD         Y5, Y1, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
+// func inverseTail1FMA(x []uint64, j int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-64
+	MOVQ         p+56(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1165,156 +1802,256 @@ block:
 	VMOVDQU        64(AX), Y2
 	VMOVDQU        96(AX), Y3
 	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x20, Y3, Y2, Y5
 	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VUNPCKLPD      Y0, Y4, Y1
-	VUNPCKLPD      Y2, Y5, Y3
-	VUNPCKHPD      Y0, Y4, Y0
-	VUNPCKHPD      Y2, Y5, Y2
+	VPERM2F128     $0x20, Y3, Y2, Y1
+	VPERM2F128     $0x31, Y3, Y2, Y3
 	MOVQ           DX, SI
 	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y4
-	VMOVDQU        32(SI), Y9
-	VMOVDQU        64(SI), Y5
-	VMOVDQU        96(SI), Y10
-	VSUBPD         Y0, Y1, Y8
-	VSUBPD         Y2, Y3, Y11
-	VADDPD         Y0, Y1, Y0
-	VADDPD         Y2, Y3, Y2
-	VMOVAPD        Y6, Y1
-	VMOVAPD        Y6, Y3
-	VFMADD231PD    Y5, Y8, Y1
-	VFMADD231PD    Y10, Y11, Y3
-	VSUBPD         Y6, Y1, Y1
-	VSUBPD         Y6, Y3, Y5
-	VMULPD         Y4, Y8, Y3
-	VMULPD         Y9, Y11, Y10
-	VFMSUB213PD    Y3, Y4, Y8
-	VFMSUB213PD    Y10, Y9, Y11
-	VFNMADD231PD   Y7, Y1, Y3
-	VFNMADD231PD   Y7, Y5, Y10
-	VADDPD         Y8, Y3, Y1
-	VADDPD         Y11, Y10, Y3
-	VUNPCKLPD      Y1, Y0, Y4
-	VUNPCKLPD      Y3, Y2, Y5
-	VUNPCKHPD      Y1, Y0, Y0
-	VUNPCKHPD      Y3, Y2, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VBROADCASTF128 (SI), Y2
-	VBROADCASTF128 16(SI), Y3
-	VPERMILPD      $0x0c, Y2, Y2
-	VPERMILPD      $0x0c, Y3, Y8
-	VBROADCASTF128 64(SI), Y3
-	VBROADCASTF128 80(SI), Y9
-	VPERMILPD      $0x0c, Y3, Y3
-	VPERMILPD      $0x0c, Y9, Y10
-	VSUBPD         Y0, Y4, Y9
-	VSUBPD         Y1, Y5, Y11
-	VADDPD         Y0, Y4, Y0
-	VADDPD         Y1, Y5, Y4
-	VMOVAPD        Y6, Y1
-	VMOVAPD        Y6, Y5
-	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y1
-	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y5
-	VSUBPD         Y6, Y1, Y1
-	VSUBPD         Y6, Y5, Y5
-	VFNMADD231PD   Y7, Y1, Y0
-	VFNMADD231PD   Y7, Y5, Y4
-	VMOVAPD        Y6, Y1
-	VMOVAPD        Y6, Y5
-	VFMADD231PD    Y3, Y9, Y1
-	VFMADD231PD    Y10, Y11, Y5
-	VSUBPD         Y6, Y1, Y1
-	VSUBPD         Y6, Y5, Y5
-	VMULPD         Y2, Y9, Y3
-	VMULPD         Y8, Y11, Y10
-	VFMSUB213PD    Y3, Y2, Y9
-	VFMSUB213PD    Y10, Y8, Y11
-	VFNMADD231PD   Y7, Y1, Y3
-	VFNMADD231PD   Y7, Y5, Y10
-	VADDPD         Y9, Y3, Y1
-	VADDPD         Y11, Y10, Y2
-	VPERM2F128     $0x20, Y1, Y0, Y3
-	VPERM2F128     $0x20, Y2, Y4, Y5
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPERM2F128     $0x31, Y2, Y4, Y1
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   8(SI), Y8
-	VPBROADCASTQ   72(SI), Y9
-	VSUBPD         Y0, Y3, Y10
-	VSUBPD         Y1, Y5, Y11
-	VADDPD         Y0, Y3, Y0
-	VADDPD         Y1, Y5, Y3
-	VMOVAPD        Y6, Y1
-	VMOVAPD        Y6, Y5
-	VFMADD231PD    Y4, Y10, Y1
-	VFMADD231PD    Y9, Y11, Y5
-	VSUBPD         Y6, Y1, Y1
-	VSUBPD         Y6, Y5, Y5
-	VMULPD         Y2, Y10, Y4
-	VMULPD         Y8, Y11, Y9
-	VFMSUB213PD    Y4, Y2, Y10
-	VFMSUB213PD    Y9, Y8, Y11
-	VFNMADD231PD   Y7, Y1, Y4
-	VFNMADD231PD   Y7, Y5, Y9
-	VADDPD         Y10, Y4, Y1
-	VADDPD         Y11, Y9, Y2
-	MOVQ           DX, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y4
-	VPBROADCASTQ   64(SI), Y5
-	VSUBPD         Y3, Y0, Y8
-	VADDPD         Y3, Y0, Y0
-	VMOVAPD        Y6, Y3
-	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y3
-	VSUBPD         Y6, Y3, Y3
-	VSUBPD         Y2, Y1, Y9
-	VFNMADD231PD   Y7, Y3, Y0
-	VADDPD         Y2, Y1, Y2
-	VMOVAPD        Y6, Y1
-	VMOVAPD        Y6, Y3
-	VFMADD231PD    Y5, Y8, Y1
-	VFMADD231PD    Y5, Y9, Y3
-	VSUBPD         Y6, Y1, Y1
-	VSUBPD         Y6, Y3, Y5
-	VMULPD         Y4, Y8, Y3
-	VMULPD         Y4, Y9, Y10
-	VFMSUB213PD    Y3, Y4, Y8
-	VFMSUB213PD    Y10, Y4, Y9
-	VFNMADD231PD   Y7, Y1, Y3
-	VFNMADD231PD   Y7, Y5, Y10
-	VADDPD         Y8, Y3, Y1
-	VADDPD         Y9, Y10, Y3
-	VMOVAPD        Y6, Y4
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y4
-	VSUBPD         Y6, Y4, Y4
-	VFNMADD231PD   Y7, Y4, Y2
+	VMOVDQU        (SI), Y6
+	VMOVDQU        64(SI), Y7
+	VMOVDQU        32(SI), Y8
+	VMOVDQU        96(SI), Y9
+	MOVQ           DX, R8
+	SHLQ           $0x02, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 (R8), Y10
+	VBROADCASTF128 64(R8), Y11
+	VBROADCASTF128 16(R8), Y12
+	VBROADCASTF128 80(R8), Y2
+	VPERMILPD      $0x0c, Y10, Y10
+	VPERMILPD      $0x0c, Y11, Y11
+	VPERMILPD      $0x0c, Y12, Y12
+	VPERMILPD      $0x0c, Y2, Y13
+	VUNPCKLPD      Y0, Y4, Y2
+	VUNPCKHPD      Y0, Y4, Y0
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VSUBPD         Y0, Y2, Y3
+	VADDPD         Y0, Y2, Y0
+	VSUBPD         Y1, Y4, Y2
+	VADDPD         Y1, Y4, Y1
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VPBROADCASTQ   (R9), Y4
+	VPBROADCASTQ   64(R9), Y14
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VMULPD         Y7, Y3, Y7
+	VMULPD         Y6, Y3, Y15
+	VMULPD         Y9, Y2, Y9
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y15, Y6, Y3
+	VROUNDPD       $0x08, Y9, Y6
+	VMULPD         Y8, Y2, Y9
+	VFMSUB213PD    Y9, Y8, Y2
+	VPBROADCASTQ   8(R9), Y8
+	VFNMADD231PD   Y5, Y7, Y15
+	VPBROADCASTQ   72(R9), Y7
+	VFNMADD231PD   Y5, Y6, Y9
+	VPBROADCASTQ   (R10), Y6
+	VADDPD         Y3, Y15, Y3
+	VPBROADCASTQ   64(R10), Y15
+	VADDPD         Y2, Y9, Y2
+	VUNPCKLPD      Y3, Y0, Y9
+	VUNPCKHPD      Y3, Y0, Y0
+	VUNPCKLPD      Y2, Y1, Y3
+	VUNPCKHPD      Y2, Y1, Y1
+	VSUBPD         Y0, Y9, Y2
+	VADDPD         Y0, Y9, Y0
+	VMULPD         params_qInvFloat+0(DI), Y0, Y9
+	VMULPD         Y11, Y2, Y11
+	VROUNDPD       $0x08, Y9, Y9
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y9, Y0
+	VMULPD         Y10, Y2, Y9
+	VFMSUB213PD    Y9, Y10, Y2
+	VSUBPD         Y1, Y3, Y10
+	VADDPD         Y1, Y3, Y1
+	VMOVDQU        128(AX), Y3
+	VMULPD         Y13, Y10, Y13
+	VFNMADD231PD   Y5, Y11, Y9
+	VMULPD         params_qInvFloat+0(DI), Y1, Y11
+	VROUNDPD       $0x08, Y13, Y13
+	VROUNDPD       $0x08, Y11, Y11
+	VADDPD         Y2, Y9, Y2
+	VMULPD         Y12, Y10, Y9
+	VFNMADD231PD   Y5, Y11, Y1
+	VMOVDQU        160(AX), Y11
+	VFMSUB213PD    Y9, Y12, Y10
+	VPERM2F128     $0x20, Y2, Y0, Y12
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VMOVDQU        192(AX), Y2
+	VFNMADD231PD   Y5, Y13, Y9
+	VSUBPD         Y0, Y12, Y13
+	VADDPD         Y0, Y12, Y0
+	VMOVDQU        224(AX), Y12
+	VMULPD         Y14, Y13, Y14
+	VADDPD         Y10, Y9, Y9
+	VROUNDPD       $0x08, Y14, Y14
+	VPERM2F128     $0x20, Y9, Y1, Y10
+	VPERM2F128     $0x31, Y9, Y1, Y1
+	VMULPD         Y4, Y13, Y9
+	VFMSUB213PD    Y9, Y4, Y13
+	VSUBPD         Y1, Y10, Y4
+	VADDPD         Y1, Y10, Y1
+	VPERM2F128     $0x20, Y11, Y3, Y10
+	VPERM2F128     $0x31, Y11, Y3, Y3
+	VPERM2F128     $0x20, Y12, Y2, Y11
+	VPERM2F128     $0x31, Y12, Y2, Y2
+	VMOVDQU        128(SI), Y12
+	VMULPD         Y7, Y4, Y7
+	VFNMADD231PD   Y5, Y14, Y9
+	VMULPD         Y8, Y4, Y14
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y14, Y8, Y4
+	VSUBPD         Y1, Y0, Y8
+	VADDPD         Y1, Y0, Y0
+	VUNPCKLPD      Y3, Y10, Y1
+	VADDPD         Y13, Y9, Y9
+	VUNPCKHPD      Y3, Y10, Y3
+	VUNPCKLPD      Y2, Y11, Y10
+	VUNPCKHPD      Y2, Y11, Y2
+	VMOVDQU        192(SI), Y11
+	VSUBPD         Y3, Y1, Y13
+	VADDPD         Y3, Y1, Y1
+	VMOVDQU        160(SI), Y3
+	VFNMADD231PD   Y5, Y7, Y14
+	VMULPD         params_qInvFloat+0(DI), Y0, Y7
+	VMULPD         Y11, Y13, Y11
+	VROUNDPD       $0x08, Y7, Y7
+	VADDPD         Y4, Y14, Y4
+	VMULPD         Y15, Y8, Y14
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y7, Y0
+	VMULPD         Y6, Y8, Y7
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y7, Y6, Y8
 	VMOVDQU        Y0, (AX)
-	VMOVDQU        Y2, 32(AX)
-	VMOVDQU        Y1, 64(AX)
-	VMOVDQU        Y3, 96(AX)
-	INCQ           DX
-	ADDQ           $+128, AX
+	VSUBPD         Y4, Y9, Y0
+	VADDPD         Y4, Y9, Y4
+	VMULPD         Y12, Y13, Y9
+	VFNMADD231PD   Y5, Y14, Y7
+	VMULPD         Y15, Y0, Y14
+	VMULPD         Y6, Y0, Y15
+	VMOVDQU        Y4, 32(AX)
+	VFMSUB213PD    Y9, Y12, Y13
+	VMOVDQU        224(SI), Y4
+	VSUBPD         Y2, Y10, Y12
+	VADDPD         Y2, Y10, Y2
+	VBROADCASTF128 32(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y15, Y6, Y0
+	VBROADCASTF128 96(R8), Y6
+	VADDPD         Y8, Y7, Y7
+	VFNMADD231PD   Y5, Y11, Y9
+	VMULPD         Y4, Y12, Y4
+	VMULPD         Y3, Y12, Y8
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 48(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VFNMADD231PD   Y5, Y14, Y15
+	VMOVDQU        Y7, 64(AX)
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y8, Y3, Y12
+	VBROADCASTF128 112(R8), Y3
+	VADDPD         Y13, Y9, Y7
+	VPERMILPD      $0x0c, Y3, Y3
+	VPBROADCASTQ   16(R9), Y9
+	VPBROADCASTQ   80(R9), Y13
+	VPBROADCASTQ   24(R9), Y14
+	VADDPD         Y0, Y15, Y0
+	VFNMADD231PD   Y5, Y4, Y8
+	VUNPCKLPD      Y7, Y1, Y4
+	VUNPCKHPD      Y7, Y1, Y1
+	VSUBPD         Y1, Y4, Y7
+	VADDPD         Y1, Y4, Y1
+	VPBROADCASTQ   88(R9), Y4
+	VPBROADCASTQ   8(R10), Y15
+	VMOVDQU        Y0, 96(AX)
+	VPBROADCASTQ   72(R10), Y0
+	VADDPD         Y12, Y8, Y8
+	VMULPD         Y6, Y7, Y12
+	VUNPCKLPD      Y8, Y2, Y6
+	VUNPCKHPD      Y8, Y2, Y2
+	VMULPD         params_qInvFloat+0(DI), Y1, Y8
+	VROUNDPD       $0x08, Y12, Y12
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD231PD   Y5, Y8, Y1
+	VMULPD         Y10, Y7, Y8
+	VFMSUB213PD    Y8, Y10, Y7
+	VSUBPD         Y2, Y6, Y10
+	VADDPD         Y2, Y6, Y2
+	VMULPD         params_qInvFloat+0(DI), Y2, Y6
+	VMULPD         Y3, Y10, Y3
+	VFNMADD231PD   Y5, Y12, Y8
+	VMULPD         Y11, Y10, Y12
+	VROUNDPD       $0x08, Y6, Y6
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y12, Y11, Y10
+	VADDPD         Y7, Y8, Y7
+	VFNMADD231PD   Y5, Y6, Y2
+	VFNMADD231PD   Y5, Y3, Y12
+	VPERM2F128     $0x20, Y7, Y1, Y3
+	VPERM2F128     $0x31, Y7, Y1, Y1
+	VSUBPD         Y1, Y3, Y6
+	VADDPD         Y1, Y3, Y1
+	VADDPD         Y10, Y12, Y3
+	VMULPD         Y13, Y6, Y8
+	VMULPD         Y9, Y6, Y10
+	VPERM2F128     $0x20, Y3, Y2, Y7
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VROUNDPD       $0x08, Y8, Y3
+	VFMSUB213PD    Y10, Y9, Y6
+	VSUBPD         Y2, Y7, Y8
+	VADDPD         Y2, Y7, Y2
+	VFNMADD231PD   Y5, Y3, Y10
+	VMULPD         Y4, Y8, Y3
+	VMULPD         Y14, Y8, Y4
+	VSUBPD         Y2, Y1, Y7
+	VADDPD         Y2, Y1, Y1
+	VROUNDPD       $0x08, Y3, Y2
+	VFMSUB213PD    Y4, Y14, Y8
+	VMULPD         Y0, Y7, Y3
+	VMULPD         Y15, Y7, Y9
+	VADDPD         Y6, Y10, Y6
+	VMULPD         params_qInvFloat+0(DI), Y1, Y10
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y9, Y15, Y7
+	VFNMADD231PD   Y5, Y2, Y4
+	VROUNDPD       $0x08, Y10, Y2
+	VFNMADD231PD   Y5, Y2, Y1
+	VFNMADD231PD   Y5, Y3, Y9
+	VADDPD         Y8, Y4, Y2
+	VADDPD         Y7, Y9, Y3
+	VSUBPD         Y2, Y6, Y4
+	VADDPD         Y2, Y6, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMULPD         Y0, Y4, Y0
+	VMULPD         Y15, Y4, Y1
+	VMOVDQU        Y2, 160(AX)
+	VMOVDQU        Y3, 192(AX)
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y1, Y15, Y4
+	VFNMADD231PD   Y5, Y0, Y1
+	VADDPD         Y4, Y1, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER
@@ -1324,101 +2061,91 @@ block:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twistFMA(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), SI
-	VPBROADCASTQ params_magic+0(SI), Y1
-	VPBROADCASTQ params_qFloat+0(SI), Y2
+	VPBROADCASTQ params_qFloat+0(SI), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
 	MOVQ         powers+24(FP), BX
 	VMOVDQU      (BX), Y0
-	VPADDQ       Y1, Y0, Y0
-	VSUBPD       Y1, Y0, Y0
-	VPBROADCASTQ step_w+32(FP), Y3
-	VPBROADCASTQ step_c+40(FP), Y4
+	VPADDQ       params_magic+0(SI), Y0, Y0
+	VSUBPD       params_magic+0(SI), Y0, Y0
+	VPBROADCASTQ step_w+32(FP), Y2
+	VPBROADCASTQ step_c+40(FP), Y3
 	LEAQ         (CX)(CX*2), BX
 	LEAQ         (AX)(CX*4), DI
 
 column:
-	VMULPD       params_qInvFloat+0(SI), Y0, Y5
-	VMOVDQU      (AX), Y6
+	VMULPD       params_qInvFloat+0(SI), Y0, Y4
+	VMOVDQU      (AX), Y5
+	VMULPD       Y0, Y5, Y7
 	VMOVDQU      (AX)(CX*1), Y8
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y1, Y9
-	VFMADD231PD  Y5, Y6, Y7
-	VFMADD231PD  Y5, Y8, Y9
-	VSUBPD       Y1, Y7, Y7
-	VSUBPD       Y1, Y9, Y10
-	VMULPD       Y0, Y6, Y9
+	VMULPD       Y0, Y8, Y9
+	VMOVDQU      (AX)(CX*2), Y10
+	VMULPD       Y0, Y10, Y11
+	VMOVDQU      (AX)(BX*1), Y12
+	VMULPD       Y0, Y12, Y13
+	VMOVDQU      (DI), Y14
+	VMULPD       Y0, Y14, Y15
+	VMULPD       Y4, Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y0, Y5
+	VFNMADD231PD Y1, Y6, Y7
+	VMULPD       Y4, Y8, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y9, Y0, Y8
+	VADDPD       Y5, Y7, Y5
+	VMULPD       Y4, Y10, Y7
+	VMOVDQU      Y5, (AX)
+	VFNMADD231PD Y1, Y6, Y9
+	VROUNDPD     $0x08, Y7, Y5
+	VFMSUB213PD  Y11, Y0, Y10
+	VMULPD       Y4, Y12, Y6
+	VMULPD       Y4, Y14, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y13, Y0, Y12
+	VADDPD       Y8, Y9, Y8
+	VFNMADD231PD Y1, Y5, Y11
+	VROUNDPD     $0x08, Y7, Y5
+	VFMSUB213PD  Y15, Y0, Y14
+	VMOVDQU      (DI)(CX*1), Y7
+	VMULPD       Y4, Y7, Y9
+	VMOVDQU      Y8, (AX)(CX*1)
+	VFNMADD231PD Y1, Y6, Y13
+	VMULPD       Y0, Y7, Y6
+	VMOVDQU      (DI)(CX*2), Y8
+	VADDPD       Y10, Y11, Y10
+	VFNMADD231PD Y1, Y5, Y15
+	VROUNDPD     $0x08, Y9, Y5
+	VMULPD       Y4, Y8, Y9
 	VMULPD       Y0, Y8, Y11
-	VFMSUB213PD  Y9, Y0, Y6
+	VFMSUB213PD  Y6, Y0, Y7
+	VMOVDQU      Y10, (AX)(CX*2)
+	VADDPD       Y12, Y13, Y10
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVDQU      (DI)(BX*1), Y12
+	VMULPD       Y4, Y12, Y4
+	VMULPD       Y0, Y12, Y13
+	VADDPD       Y14, Y15, Y14
 	VFMSUB213PD  Y11, Y0, Y8
-	VFNMADD231PD Y2, Y7, Y9
-	VFNMADD231PD Y2, Y10, Y11
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y8, Y11, Y7
-	VMOVDQU      Y6, (AX)
-	VMOVDQU      Y7, (AX)(CX*1)
-	VMOVDQU      (AX)(CX*2), Y6
-	VMOVDQU      (AX)(BX*1), Y8
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y1, Y9
-	VFMADD231PD  Y5, Y6, Y7
-	VFMADD231PD  Y5, Y8, Y9
-	VSUBPD       Y1, Y7, Y7
-	VSUBPD       Y1, Y9, Y10
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y8, Y11
-	VFMSUB213PD  Y9, Y0, Y6
-	VFMSUB213PD  Y11, Y0, Y8
-	VFNMADD231PD Y2, Y7, Y9
-	VFNMADD231PD Y2, Y10, Y11
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y8, Y11, Y7
-	VMOVDQU      Y6, (AX)(CX*2)
-	VMOVDQU      Y7, (AX)(BX*1)
-	VMOVDQU      (DI), Y6
-	VMOVDQU      (DI)(CX*1), Y8
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y1, Y9
-	VFMADD231PD  Y5, Y6, Y7
-	VFMADD231PD  Y5, Y8, Y9
-	VSUBPD       Y1, Y7, Y7
-	VSUBPD       Y1, Y9, Y10
-	VMULPD       Y0, Y6, Y9
-	VMULPD       Y0, Y8, Y11
-	VFMSUB213PD  Y9, Y0, Y6
-	VFMSUB213PD  Y11, Y0, Y8
-	VFNMADD231PD Y2, Y7, Y9
-	VFNMADD231PD Y2, Y10, Y11
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y8, Y11, Y7
-	VMOVDQU      Y6, (DI)
-	VMOVDQU      Y7, (DI)(CX*1)
-	VMOVDQU      (DI)(CX*2), Y6
-	VMOVDQU      (DI)(BX*1), Y8
-	VMOVAPD      Y1, Y7
-	VMOVAPD      Y1, Y9
-	VFMADD231PD  Y5, Y6, Y7
-	VFMADD231PD  Y5, Y8, Y9
-	VSUBPD       Y1, Y7, Y5
-	VSUBPD       Y1, Y9, Y9
-	VMULPD       Y0, Y6, Y7
-	VMULPD       Y0, Y8, Y10
-	VFMSUB213PD  Y7, Y0, Y6
-	VFMSUB213PD  Y10, Y0, Y8
-	VFNMADD231PD Y2, Y5, Y7
-	VFNMADD231PD Y2, Y9, Y10
-	VADDPD       Y6, Y7, Y5
-	VADDPD       Y8, Y10, Y6
-	VMOVDQU      Y5, (DI)(CX*2)
+	VMULPD       Y3, Y0, Y15
+	VMOVDQU      Y10, (AX)(BX*1)
+	VFNMADD231PD Y1, Y5, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y13, Y0, Y12
+	VMULPD       Y2, Y0, Y5
+	VMOVDQU      Y14, (DI)
+	VROUNDPD     $0x08, Y15, Y10
+	VFNMADD231PD Y1, Y9, Y11
+	VADDPD       Y7, Y6, Y6
+	VFNMADD231PD Y1, Y4, Y13
+	VFMSUB213PD  Y5, Y2, Y0
+	VADDPD       Y8, Y11, Y4
+	VMOVDQU      Y6, (DI)(CX*1)
+	VADDPD       Y12, Y13, Y6
+	VFNMADD231PD Y1, Y10, Y5
+	VMOVDQU      Y4, (DI)(CX*2)
 	VMOVDQU      Y6, (DI)(BX*1)
-	VMOVAPD      Y1, Y5
-	VFMADD231PD  Y4, Y0, Y5
-	VSUBPD       Y1, Y5, Y5
-	VMULPD       Y3, Y0, Y6
-	VFMSUB213PD  Y6, Y3, Y0
-	VFNMADD231PD Y2, Y5, Y6
-	VADDPD       Y0, Y6, Y0
+	VADDPD       Y0, Y5, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
@@ -1431,9 +2158,8 @@ column:
 // Requires: AVX, AVX2, FMA3
 TEXT ·reduceFMA(SB), NOSPLIT, $0-88
 	MOVQ         p+80(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y6
-	VPBROADCASTQ params_qFloat+0(DI), Y7
-	VPBROADCASTQ params_q+0(DI), Y8
+	VPBROADCASTQ params_qFloat+0(DI), Y6
+	VPBROADCASTQ params_q+0(DI), Y7
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ one_w+48(FP), Y0
@@ -1451,34 +2177,36 @@ loop:
 	VMOVDQU      (CX)(BX*8), Y4
 	VPSRLQ       $0x20, Y4, Y5
 	VPAND        params_low32+0(DI), Y4, Y4
-	VPADDQ       Y6, Y4, Y4
-	VSUBPD       Y6, Y4, Y4
-	VMOVAPD      Y6, Y9
-	VFMADD231PD  Y1, Y4, Y9
-	VSUBPD       Y6, Y9, Y9
-	VMULPD       Y0, Y4, Y10
-	VFMSUB213PD  Y10, Y0, Y4
-	VFNMADD231PD Y7, Y9, Y10
-	VADDPD       Y4, Y10, Y4
-	VADDPD       Y6, Y4, Y4
-	VPSUBQ       Y6, Y4, Y4
-	VPADDQ       params_q+0(DI), Y4, Y9
-	VBLENDVPD    Y4, Y9, Y4, Y4
-	VPADDQ       Y6, Y5, Y5
-	VSUBPD       Y6, Y5, Y5
-	VMOVAPD      Y6, Y9
-	VFMADD231PD  Y3, Y5, Y9
-	VSUBPD       Y6, Y9, Y9
-	VMULPD       Y2, Y5, Y10
-	VFMSUB213PD  Y10, Y2, Y5
-	VFNMADD231PD Y7, Y9, Y10
-	VADDPD       Y5, Y10, Y5
-	VADDPD       Y6, Y5, Y5
-	VPSUBQ       Y6, Y5, Y5
-	VPADDQ       params_q+0(DI), Y5, Y9
-	VBLENDVPD    Y5, Y9, Y5, Y5
+	VPADDQ       params_magic+0(DI), Y4, Y4
+	VSUBPD       params_magic+0(DI), Y4, Y4
+	VMULPD       Y1, Y4, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y0, Y4, Y9
+	VFMSUB213PD  Y9, Y0, Y4
+	VFNMADD231PD Y6, Y8, Y9
+	VADDPD       Y4, Y9, Y4
+	VMOVDQU      params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD  params_qInvFloat+0(DI), Y4, Y8
+	VADDPD       params_magic+0(DI), Y4, Y4
+	VROUNDPD     $0x09, Y8, Y8
+	VFNMADD231PD Y6, Y8, Y4
+	VPSUBQ       params_magic+0(DI), Y4, Y4
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y3, Y5, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y2, Y5, Y9
+	VFMSUB213PD  Y9, Y2, Y5
+	VFNMADD231PD Y6, Y8, Y9
+	VADDPD       Y5, Y9, Y5
+	VMOVDQU      params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD  params_qInvFloat+0(DI), Y5, Y8
+	VADDPD       params_magic+0(DI), Y5, Y5
+	VROUNDPD     $0x09, Y8, Y8
+	VFNMADD231PD Y6, Y8, Y5
+	VPSUBQ       params_magic+0(DI), Y5, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPSUBQ       Y8, Y4, Y5
+	VPSUBQ       Y7, Y4, Y5
 	VBLENDVPD    Y5, Y4, Y5, Y4
 	VMOVDQU      Y4, (AX)(BX*8)
 	ADDQ         $0x04, BX
@@ -1493,36 +2221,38 @@ rest:
 	VPBROADCASTD X4, Y4
 	VPCMPGTD     params_iota+0(DI), Y4, Y4
 	VPMASKMOVD   (CX)(BX*8), Y4, Y5
-	VPSRLQ       $0x20, Y5, Y9
+	VPSRLQ       $0x20, Y5, Y8
 	VPAND        params_low32+0(DI), Y5, Y5
-	VPADDQ       Y6, Y5, Y5
-	VSUBPD       Y6, Y5, Y5
-	VMOVAPD      Y6, Y10
-	VFMADD231PD  Y1, Y5, Y10
-	VSUBPD       Y6, Y10, Y1
-	VMULPD       Y0, Y5, Y10
-	VFMSUB213PD  Y10, Y0, Y5
-	VFNMADD231PD Y7, Y1, Y10
-	VADDPD       Y5, Y10, Y0
-	VADDPD       Y6, Y0, Y0
-	VPSUBQ       Y6, Y0, Y0
-	VPADDQ       params_q+0(DI), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
-	VPADDQ       Y6, Y9, Y1
-	VSUBPD       Y6, Y1, Y1
-	VMOVAPD      Y6, Y5
-	VFMADD231PD  Y3, Y1, Y5
-	VSUBPD       Y6, Y5, Y3
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y9
+	VFMSUB213PD  Y9, Y0, Y5
+	VFNMADD231PD Y6, Y1, Y9
+	VADDPD       Y5, Y9, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y4, Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y6, Y1, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
+	VPADDQ       params_magic+0(DI), Y8, Y1
+	VSUBPD       params_magic+0(DI), Y1, Y1
+	VMULPD       Y3, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
 	VMULPD       Y2, Y1, Y5
 	VFMSUB213PD  Y5, Y2, Y1
-	VFNMADD231PD Y7, Y3, Y5
+	VFNMADD231PD Y6, Y3, Y5
 	VADDPD       Y1, Y5, Y1
-	VADDPD       Y6, Y1, Y1
-	VPSUBQ       Y6, Y1, Y1
-	VPADDQ       params_q+0(DI), Y1, Y2
-	VBLENDVPD    Y1, Y2, Y1, Y1
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y4, Y2
+	VFMADD231PD  params_qInvFloat+0(DI), Y1, Y2
+	VADDPD       params_magic+0(DI), Y1, Y1
+	VROUNDPD     $0x09, Y2, Y2
+	VFNMADD231PD Y6, Y2, Y1
+	VPSUBQ       params_magic+0(DI), Y1, Y1
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y8, Y0, Y1
+	VPSUBQ       Y7, Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPMASKMOVD   Y0, Y4, (AX)(BX*8)
 
@@ -1533,21 +2263,20 @@ done:
 // func enterFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
 TEXT ·enterFMA(SB), NOSPLIT, $0-56
-	MOVQ         p+48(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y1
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x03, DX
-	SUBQ         DX, SI
-	JZ           rest
+	MOVQ p+48(FP), DI
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x03, DX
+	SUBQ DX, SI
+	JZ   rest
 
 loop:
 	VMOVDQU (CX)(BX*8), Y0
-	VPADDQ  Y1, Y0, Y0
-	VSUBPD  Y1, Y0, Y0
+	VPADDQ  params_magic+0(DI), Y0, Y0
+	VSUBPD  params_magic+0(DI), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*8)
 	ADDQ    $0x04, BX
 	CMPQ    BX, SI
@@ -1560,9 +2289,9 @@ rest:
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Y0
 	VPCMPGTD     params_iota+0(DI), Y0, Y0
-	VPMASKMOVD   (CX)(BX*8), Y0, Y2
-	VPADDQ       Y1, Y2, Y2
-	VSUBPD       Y1, Y2, Y1
+	VPMASKMOVD   (CX)(BX*8), Y0, Y1
+	VPADDQ       params_magic+0(DI), Y1, Y1
+	VSUBPD       params_magic+0(DI), Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
 
 done:
@@ -1573,8 +2302,7 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·leaveFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y3
-	VPBROADCASTQ params_qFloat+0(DI), Y5
+	VPBROADCASTQ params_qFloat+0(DI), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Y0
@@ -1588,17 +2316,18 @@ TEXT ·leaveFMA(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU      (CX)(BX*8), Y2
-	VMOVAPD      Y3, Y4
-	VFMADD231PD  Y1, Y2, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMULPD       Y0, Y2, Y6
-	VFMSUB213PD  Y6, Y0, Y2
-	VFNMADD231PD Y5, Y4, Y6
-	VADDPD       Y2, Y6, Y2
-	VADDPD       Y3, Y2, Y2
-	VPSUBQ       Y3, Y2, Y2
-	VPADDQ       params_q+0(DI), Y2, Y4
-	VBLENDVPD    Y2, Y4, Y2, Y2
+	VMULPD       Y1, Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y0, Y2, Y5
+	VFMSUB213PD  Y5, Y0, Y2
+	VFNMADD231PD Y4, Y3, Y5
+	VADDPD       Y2, Y5, Y2
+	VMOVDQU      params_halfQInvFloat+0(DI), Y3
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y3
+	VADDPD       params_magic+0(DI), Y2, Y2
+	VROUNDPD     $0x09, Y3, Y3
+	VFNMADD231PD Y4, Y3, Y2
+	VPSUBQ       params_magic+0(DI), Y2, Y2
 	VMOVDQU      Y2, (AX)(BX*8)
 	ADDQ         $0x04, BX
 	CMPQ         BX, SI
@@ -1611,18 +2340,19 @@ rest:
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
-	VPMASKMOVD   (CX)(BX*8), Y2, Y4
-	VMOVAPD      Y3, Y6
-	VFMADD231PD  Y1, Y4, Y6
-	VSUBPD       Y3, Y6, Y1
-	VMULPD       Y0, Y4, Y6
-	VFMSUB213PD  Y6, Y0, Y4
-	VFNMADD231PD Y5, Y1, Y6
-	VADDPD       Y4, Y6, Y0
-	VADDPD       Y3, Y0, Y0
-	VPSUBQ       Y3, Y0, Y0
-	VPADDQ       params_q+0(DI), Y0, Y1
-	VBLENDVPD    Y0, Y1, Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y2, Y3
+	VMULPD       Y1, Y3, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y3, Y5
+	VFMSUB213PD  Y5, Y0, Y3
+	VFNMADD231PD Y4, Y1, Y5
+	VADDPD       Y3, Y5, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y2, Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
 
 done:
@@ -1634,7 +2364,6 @@ done:
 TEXT ·productFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y2
-	VPBROADCASTQ params_magic+0(R8), Y3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -1648,17 +2377,15 @@ TEXT ·productFMA(SB), NOSPLIT, $0-80
 loop:
 	VMOVDQU      (CX)(SI*8), Y0
 	VMOVDQU      (DX)(SI*8), Y1
-	VMOVAPD      Y3, Y4
-	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y4
-	VSUBPD       Y3, Y4, Y4
-	VFNMADD231PD Y2, Y4, Y0
-	VMULPD       Y1, Y0, Y4
-	VMOVAPD      Y3, Y5
-	VFMADD231PD  params_qInvFloat+0(R8), Y4, Y5
-	VSUBPD       Y3, Y5, Y5
-	VFMSUB213PD  Y4, Y1, Y0
-	VFNMADD231PD Y2, Y5, Y4
-	VADDPD       Y0, Y4, Y0
+	VMULPD       params_qInvFloat+0(R8), Y0, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y0
+	VMULPD       Y1, Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y3, Y1, Y0
+	VFNMADD231PD Y2, Y4, Y3
+	VADDPD       Y0, Y3, Y0
 	VMOVDQU      Y0, (AX)(SI*8)
 	ADDQ         $0x04, SI
 	CMPQ         SI, DI
@@ -1672,18 +2399,16 @@ rest:
 	VPBROADCASTD X0, Y0
 	VPCMPGTD     params_iota+0(R8), Y0, Y0
 	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y4
-	VMOVAPD      Y3, Y5
-	VFMADD231PD  params_qInvFloat+0(R8), Y1, Y5
-	VSUBPD       Y3, Y5, Y5
-	VFNMADD231PD Y2, Y5, Y1
-	VMULPD       Y4, Y1, Y5
-	VMOVAPD      Y3, Y6
-	VFMADD231PD  params_qInvFloat+0(R8), Y5, Y6
-	VSUBPD       Y3, Y6, Y3
-	VFMSUB213PD  Y5, Y4, Y1
-	VFNMADD231PD Y2, Y3, Y5
-	VADDPD       Y1, Y5, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y2, Y4, Y1
+	VMULPD       Y3, Y1, Y4
+	VMULPD       params_qInvFloat+0(R8), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y4, Y3, Y1
+	VFNMADD231PD Y2, Y5, Y4
+	VADDPD       Y1, Y4, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 
 done:
@@ -1694,8 +2419,7 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·foldFMA(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_magic+0(R8), Y4
-	VPBROADCASTQ params_qFloat+0(R8), Y6
+	VPBROADCASTQ params_qFloat+0(R8), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -1711,18 +2435,16 @@ TEXT ·foldFMA(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU      (CX)(SI*8), Y2
 	VMOVDQU      (DX)(SI*8), Y3
-	VMOVAPD      Y4, Y5
-	VFMADD231PD  Y1, Y3, Y5
-	VSUBPD       Y4, Y5, Y5
-	VMULPD       Y0, Y3, Y7
-	VFMSUB213PD  Y7, Y0, Y3
-	VFNMADD231PD Y6, Y5, Y7
-	VADDPD       Y3, Y7, Y3
+	VMULPD       Y1, Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y0, Y3, Y6
+	VFMSUB213PD  Y6, Y0, Y3
+	VFNMADD231PD Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
 	VADDPD       Y3, Y2, Y2
-	VMOVAPD      Y4, Y3
-	VFMADD231PD  params_qInvFloat+0(R8), Y2, Y3
-	VSUBPD       Y4, Y3, Y3
-	VFNMADD231PD Y6, Y3, Y2
+	VMULPD       params_qInvFloat+0(R8), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y5, Y3, Y2
 	VMOVDQU      Y2, (AX)(SI*8)
 	ADDQ         $0x04, SI
 	CMPQ         SI, DI
@@ -1736,19 +2458,17 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(R8), Y2, Y2
 	VPMASKMOVD   (CX)(SI*8), Y2, Y3
-	VPMASKMOVD   (DX)(SI*8), Y2, Y5
-	VMOVAPD      Y4, Y7
-	VFMADD231PD  Y1, Y5, Y7
-	VSUBPD       Y4, Y7, Y1
-	VMULPD       Y0, Y5, Y7
-	VFMSUB213PD  Y7, Y0, Y5
-	VFNMADD231PD Y6, Y1, Y7
-	VADDPD       Y5, Y7, Y0
+	VPMASKMOVD   (DX)(SI*8), Y2, Y4
+	VMULPD       Y1, Y4, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y4, Y6
+	VFMSUB213PD  Y6, Y0, Y4
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y4, Y6, Y0
 	VADDPD       Y0, Y3, Y0
-	VMOVAPD      Y4, Y1
-	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y1
-	VSUBPD       Y4, Y1, Y1
-	VFNMADD231PD Y6, Y1, Y0
+	VMULPD       params_qInvFloat+0(R8), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y5, Y1, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
 done:
@@ -1759,8 +2479,7 @@ done:
 // Requires: AVX, AVX2, FMA3
 TEXT ·stretchFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_magic+0(DI), Y3
-	VPBROADCASTQ params_qFloat+0(DI), Y5
+	VPBROADCASTQ params_qFloat+0(DI), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Y0
@@ -1774,13 +2493,12 @@ TEXT ·stretchFMA(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU      (CX)(BX*8), Y2
-	VMOVAPD      Y3, Y4
-	VFMADD231PD  Y1, Y2, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMULPD       Y0, Y2, Y6
-	VFMSUB213PD  Y6, Y0, Y2
-	VFNMADD231PD Y5, Y4, Y6
-	VADDPD       Y2, Y6, Y2
+	VMULPD       Y1, Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y0, Y2, Y5
+	VFMSUB213PD  Y5, Y0, Y2
+	VFNMADD231PD Y4, Y3, Y5
+	VADDPD       Y2, Y5, Y2
 	VMOVDQU      Y2, (AX)(BX*8)
 	ADDQ         $0x04, BX
 	CMPQ         BX, SI
@@ -1793,14 +2511,13 @@ rest:
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
-	VPMASKMOVD   (CX)(BX*8), Y2, Y4
-	VMOVAPD      Y3, Y6
-	VFMADD231PD  Y1, Y4, Y6
-	VSUBPD       Y3, Y6, Y1
-	VMULPD       Y0, Y4, Y3
-	VFMSUB213PD  Y3, Y0, Y4
-	VFNMADD231PD Y5, Y1, Y3
-	VADDPD       Y4, Y3, Y0
+	VPMASKMOVD   (CX)(BX*8), Y2, Y3
+	VMULPD       Y1, Y3, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y3, Y5
+	VFMSUB213PD  Y5, Y0, Y3
+	VFNMADD231PD Y4, Y1, Y5
+	VADDPD       Y3, Y5, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
 
 done:

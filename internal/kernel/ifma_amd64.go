@@ -13,16 +13,18 @@ func installIFMA(k *fieldKernels) {
 	k.scale = scaleIFMA
 	k.mulAdd = mulAddIFMA
 	k.butterfly = butterflyIFMA
-	k.lanes, k.layers, k.tailLog = 8, 3, 6
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 1, 3, 6
 	k.forward[1] = forward1IFMA
 	k.inverse[1] = inverse1IFMA
 	k.forward[2] = forward2IFMA
 	k.inverse[2] = inverse2IFMA
 	k.forward[3] = forward3IFMA
 	k.inverse[3] = inverse3IFMA
-	k.forwardTail = forwardTailIFMA
-	k.finalTail = finalTailIFMA
-	k.inverseTail = inverseTailIFMA
+	k.first = firstIFMA
+	k.forwardTail[0] = forwardTail0IFMA
+	k.forwardTail[1] = forwardTail1IFMA
+	k.inverseTail[0] = inverseTail0IFMA
+	k.inverseTail[1] = inverseTail1IFMA
 	k.twist = twistIFMA
 	k.reduce = reduceIFMA
 	k.leave = leaveIFMA
@@ -75,13 +77,19 @@ func forward3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func inverse3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func forwardTailIFMA(x []uint64, j int, table []Group, p *params)
+func firstIFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func finalTailIFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail0IFMA(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
-func inverseTailIFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail1IFMA(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail0IFMA(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail1IFMA(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
 func twistIFMA(x []uint64, powers *[8]uint64, step Const, p *params)

@@ -10,23 +10,26 @@ import (
 // params are the constants that kernels read. For 32-bit lanes, q fills both
 // halves of its word. The arrays are whole AVX2 operands.
 type params struct {
-	q, qInvFloat, low32, zero [4]uint64
-	iota                      [8]uint32
+	q, low32, zero                  [4]uint64
+	qInvFloat, halfQInvFloat, magic [4]float64
+	iota                            [8]uint32
 
 	twoQ, qLess1, negQ uint64 // negQ is 2⁵² − q
 	qInv, negQInv      uint64 // ±1/q mod 2⁶⁴, for odd q
-	qFloat, magic      float64
+	qFloat             float64
 	one, low52         uint64
 }
 
+func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
+
 func newParams(q uint64, form form) *params {
-	repeat := func(x uint64) [4]uint64 { return [4]uint64{x, x, x, x} }
 	qInv := word.InvPow2(q)
 	p := &params{
-		q: repeat(q), qInvFloat: repeat(math.Float64bits(1 / float64(q))), low32: repeat(math.MaxUint32), zero: repeat(0),
+		q: repeat(q), low32: repeat[uint64](math.MaxUint32), zero: repeat[uint64](0),
+		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
 		twoQ: 2 * q, qLess1: q - 1, negQ: 1<<52 - q, qInv: qInv, negQInv: -qInv,
-		qFloat: float64(q), magic: 3 << 51, one: 1, low52: 1<<52 - 1,
+		qFloat: float64(q), one: 1, low52: 1<<52 - 1,
 	}
 	if form == montgomery32 {
 		p.q = repeat(q<<32 | q)

@@ -13,14 +13,16 @@ func installScalar(k *fieldKernels) {
 	k.scale = scaleScalar
 	k.mulAdd = mulAddScalar
 	k.butterfly = butterflyScalar
-	k.lanes, k.layers, k.tailLog = 1, 2, 2
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 1, 1, 1, 2, 2
 	k.forward[1] = forward1Scalar
 	k.inverse[1] = inverse1Scalar
 	k.forward[2] = forward2Scalar
 	k.inverse[2] = inverse2Scalar
-	k.forwardTail = forwardTailScalar
-	k.finalTail = finalTailScalar
-	k.inverseTail = inverseTailScalar
+	k.first = firstScalar
+	k.forwardTail[0] = forwardTail0Scalar
+	k.forwardTail[1] = forwardTail1Scalar
+	k.inverseTail[0] = inverseTail0Scalar
+	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
 	k.reduce = reduceScalar
 	k.leave = leaveScalar
@@ -67,13 +69,19 @@ func forward2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func forwardTailScalar(x []uint64, j int, table []Group, p *params)
+func firstScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func finalTailScalar(x []uint64, j int, table []Group, p *params)
+func forwardTail0Scalar(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
-func inverseTailScalar(x []uint64, j int, table []Group, p *params)
+func forwardTail1Scalar(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail0Scalar(x []uint64, j int, table []Group, p *params)
+
+//go:noescape
+func inverseTail1Scalar(x []uint64, j int, table []Group, p *params)
 
 //go:noescape
 func twistScalar(x []uint64, powers *[8]uint64, step Const, p *params)

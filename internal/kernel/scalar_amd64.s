@@ -604,9 +604,96 @@ column:
 	JNZ     block
 	RET
 
-// func forwardTailScalar(x []uint64, j int, table []Group, p *params)
+// func firstScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+TEXT ·firstScalar(SB), NOSPLIT, $32-104
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), CX
+	MOVQ CX, 8(SP)
+	MOVQ params_q+0(AX), CX
+	MOVQ CX, 16(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 24(SP)
+	MOVQ table_base+64(FP), CX
+	MOVQ stride+48(FP), BX
+	MOVQ src_base+24(FP), SI
+	SHLQ $0x03, BX
+	MOVQ width+56(FP), AX
+	LEAQ (SI)(AX*8), AX
+	MOVQ AX, (SP)
+	LEAQ (BX)(BX*2), DI
+	MOVQ dst_base+0(FP), R8
+
+column:
+	MOVQ  (SI), R11
+	MOVQ  (SI)(BX*1), DX
+	MOVQ  (SI)(BX*2), R12
+	MOVQ  (SI)(DI*1), AX
+	MOVQ  8(SP), R9
+	SUBQ  R11, R9
+	MOVQ  R11, R10
+	ORQ   R9, R10
+	MOVQ  8(SP), R9
+	SUBQ  DX, R9
+	MOVQ  DX, R13
+	ORQ   R9, R13
+	MOVQ  8(SP), R9
+	SUBQ  R12, R9
+	MOVQ  R12, R14
+	ORQ   R9, R14
+	MOVQ  8(SP), R9
+	SUBQ  AX, R9
+	MOVQ  AX, R15
+	ORQ   R9, R15
+	MOVQ  R14, R9
+	ORQ   R15, R9
+	ORQ   R9, R13
+	MOVQ  R10, R9
+	ORQ   R13, R9
+	SHRQ  $0x3f, R9
+	TESTQ R9, R9
+	JNZ   stop
+	MOVQ  R11, R9
+	ADDQ  R12, R9
+	MOVQ  DX, R10
+	ADDQ  AX, R10
+	ADDQ  16(SP), R11
+	SUBQ  R12, R11
+	ADDQ  16(SP), DX
+	MOVQ  DX, R12
+	SUBQ  AX, R12
+	MOVQ  72(CX), AX
+	MULQ  R12
+	IMULQ 8(CX), R12
+	IMULQ 16(SP), DX
+	SUBQ  DX, R12
+	MOVQ  R9, AX
+	ADDQ  R10, AX
+	MOVQ  R9, DX
+	ADDQ  24(SP), DX
+	SUBQ  R10, DX
+	MOVQ  R11, R9
+	ADDQ  R12, R9
+	MOVQ  R11, R10
+	ADDQ  24(SP), R10
+	SUBQ  R12, R10
+	MOVQ  AX, (R8)
+	MOVQ  DX, (R8)(BX*1)
+	MOVQ  R9, (R8)(BX*2)
+	MOVQ  R10, (R8)(DI*1)
+	ADDQ  $0x08, R8
+	ADDQ  $0x08, SI
+	CMPQ  SI, (SP)
+	JB    column
+
+stop:
+	SUBQ src_base+24(FP), SI
+	SHRQ $0x03, SI
+	MOVQ SI, ret+96(FP)
+	RET
+
+// func forwardTail0Scalar(x []uint64, j int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·forwardTailScalar(SB), NOSPLIT, $16-64
+TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-64
 	MOVQ p+56(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
@@ -692,15 +779,15 @@ block:
 	MOVQ    R11, 8(CX)
 	MOVQ    AX, 16(CX)
 	MOVQ    DX, 24(CX)
-	INCQ    SI
+	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
 	JB      block
 	RET
 
-// func finalTailScalar(x []uint64, j int, table []Group, p *params)
+// func forwardTail1Scalar(x []uint64, j int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·finalTailScalar(SB), NOSPLIT, $16-64
+TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-64
 	MOVQ p+56(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
@@ -810,15 +897,15 @@ block:
 	SUBQ    8(SP), DX
 	CMOVQCS AX, DX
 	MOVQ    DX, 24(CX)
-	INCQ    SI
+	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
 	JB      block
 	RET
 
-// func inverseTailScalar(x []uint64, j int, table []Group, p *params)
+// func inverseTail0Scalar(x []uint64, j int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·inverseTailScalar(SB), NOSPLIT, $16-64
+TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-64
 	MOVQ p+56(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
@@ -906,7 +993,103 @@ block:
 	MOVQ    R11, 8(CX)
 	MOVQ    R10, 16(CX)
 	MOVQ    R12, 24(CX)
-	INCQ    SI
+	ADDQ    $0x01, SI
+	ADDQ    $0x20, CX
+	CMPQ    CX, BX
+	JB      block
+	RET
+
+// func inverseTail1Scalar(x []uint64, j int, table []Group, p *params)
+// Requires: CMOV
+TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-64
+	MOVQ p+56(FP), AX
+	MOVQ params_twoQ+0(AX), CX
+	MOVQ CX, (SP)
+	MOVQ params_q+0(AX), AX
+	MOVQ AX, 8(SP)
+	MOVQ x_base+0(FP), CX
+	MOVQ x_len+8(FP), BX
+	MOVQ j+24(FP), SI
+	MOVQ table_base+32(FP), DI
+	LEAQ (CX)(BX*8), BX
+
+block:
+	MOVQ    (CX), AX
+	MOVQ    8(CX), DX
+	MOVQ    16(CX), R8
+	MOVQ    24(CX), R9
+	MOVQ    SI, R10
+	SHLQ    $0x01, R10
+	MOVQ    R10, R11
+	ANDQ    $-8, R10
+	ADDQ    R11, R10
+	SHLQ    $0x03, R10
+	ADDQ    DI, R10
+	MOVQ    AX, R11
+	ADDQ    (SP), R11
+	SUBQ    DX, R11
+	ADDQ    DX, AX
+	MOVQ    AX, R12
+	SUBQ    (SP), R12
+	CMOVQCS AX, R12
+	MOVQ    64(R10), AX
+	MULQ    R11
+	IMULQ   (R10), R11
+	IMULQ   8(SP), DX
+	SUBQ    DX, R11
+	MOVQ    R8, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R13
+	SUBQ    R9, R13
+	MOVQ    R8, AX
+	ADDQ    R9, AX
+	MOVQ    AX, R8
+	SUBQ    (SP), R8
+	CMOVQCS AX, R8
+	MOVQ    72(R10), AX
+	MULQ    R13
+	IMULQ   8(R10), R13
+	IMULQ   8(SP), DX
+	SUBQ    DX, R13
+	MOVQ    SI, R9
+	MOVQ    R9, AX
+	ANDQ    $-8, R9
+	ADDQ    AX, R9
+	SHLQ    $0x03, R9
+	ADDQ    DI, R9
+	MOVQ    R12, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R10
+	SUBQ    R8, R10
+	MOVQ    R12, AX
+	ADDQ    R8, AX
+	MOVQ    AX, R8
+	SUBQ    (SP), R8
+	CMOVQCS AX, R8
+	MOVQ    64(R9), AX
+	MULQ    R10
+	IMULQ   (R9), R10
+	IMULQ   8(SP), DX
+	SUBQ    DX, R10
+	MOVQ    R11, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R12
+	SUBQ    R13, R12
+	MOVQ    R11, AX
+	ADDQ    R13, AX
+	MOVQ    AX, R11
+	SUBQ    (SP), R11
+	CMOVQCS AX, R11
+	MOVQ    64(R9), AX
+	MULQ    R12
+	IMULQ   (R9), R12
+	IMULQ   8(SP), DX
+	SUBQ    DX, R12
+	MOVQ    R8, (CX)
+	MOVQ    R11, 8(CX)
+	MOVQ    R10, 16(CX)
+	MOVQ    R12, 24(CX)
+	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
 	JB      block

@@ -7,10 +7,12 @@ import "github.com/kummer/kummer/internal/word"
 
 func portableField() fieldKernels {
 	return fieldKernels{
-		ringKernels: portableRing[uint64](), lanes: 1, layers: 2, tailLog: 1,
+		ringKernels: portableRing[uint64](), lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
 		forward:     [4]passKernel{1: forward1Go, 2: forward2Go},
 		inverse:     [4]passKernel{1: inverse1Go, 2: inverse2Go},
-		forwardTail: forwardTailGo, finalTail: finalTailGo, inverseTail: inverseTailGo, twist: twistGo,
+		forwardTail: [2]tailKernel{forwardTailGo, finalTailGo},
+		inverseTail: [2]tailKernel{inverseTailGo, inverseTailGo},
+		first:       firstGo, twist: twistGo,
 		reduce: reduceGo, unreduced: unreducedGo,
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
 	}
@@ -61,6 +63,21 @@ func forward2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 			x2[i], x3[i] = forward(y2, y3, w1, q)
 		}
 	}
+}
+
+func firstGo(dst, src []uint64, stride, width int, table []Group, p *params) int {
+	q, w := p.q[0], Get(table, 1)
+	x0, x1, x2, x3 := quarters(src, stride, width)
+	y0, y1, y2, y3 := quarters(dst, stride, width)
+	for i := range x0 {
+		a, b, c, d := x0[i], x1[i], x2[i], x3[i]
+		if max(a, b, c, d) >= q {
+			return i
+		}
+		even, odd, rest, t := a+c, b+d, a+q-c, word.MulShoup(b+q-d, w.w, w.c, q)
+		y0[i], y1[i], y2[i], y3[i] = even+odd, even+2*q-odd, rest+t, rest+2*q-t
+	}
+	return width
 }
 
 func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {

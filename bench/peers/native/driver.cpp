@@ -1,4 +1,4 @@
-// Times one operation of an installed library: -DFLINT, -DHEXL or -DNTL.
+// Times one operation of an installed library: -DFLINT, -DHEXL or, by default, NTL.
 //
 //   driver transform|product LENGTH MODULUS
 //
@@ -20,6 +20,9 @@
 #if !FLINT_HAVE_FFT_SMALL
 #error this FLINT was built without fft_small
 #endif
+// That header uses the atomics of C, in code that only the library runs.
+#define _Atomic(T) T
+#define atomic_load_explicit(place, order) (*(place))
 #include <flint/fft_small.h>
 #elif defined(HEXL)
 #include <hexl/hexl.hpp>
