@@ -89,9 +89,8 @@ func (f *finisher) divide(b, k, d, tree, gaps []uint32) {
 	for i := ring.FirstBelow(d, 1); i < len(d); i += ring.FirstBelow(d[i:], 1) {
 		d[i], gaps = 1, append(gaps, uint32(i))
 	}
-	invertAll(&ring.Ring, d, tree, ring.Mul(2*ring.R, ring.R))
-	ring.Product(b, b, k)
-	ring.Product(b, b, d)
+	invertAll(ring, d, tree, ring.Mul(2*ring.R, ring.R))
+	ring.Triple(b, b, k, d)
 	for _, i := range gaps {
 		b[i] = f.missing[k[i]/(f.P/2/uint32(f.Index))]
 	}
@@ -100,7 +99,7 @@ func (f *finisher) divide(b, k, d, tree, gaps []uint32) {
 // invertAll sets each x to numerator/x with one inversion, by multiplying the
 // two halves of x together. The factors R of the products cancel. The spare
 // room is as long as x, and one more for each halving.
-func invertAll(ring *kernel.Ring[uint32], x, spare []uint32, numerator uint64) {
+func invertAll(ring *kernel.Narrow, x, spare []uint32, numerator uint64) {
 	if len(x) == 1 {
 		x[0] = uint32(ring.Mul(ring.Inv(uint64(x[0])), numerator))
 		return
@@ -111,13 +110,10 @@ func invertAll(ring *kernel.Ring[uint32], x, spare []uint32, numerator uint64) {
 	copy(products[pairs:], x[pairs:]) // the odd one out, if any
 	invertAll(ring, products, spare[len(products):], numerator)
 	copy(x[pairs:], products[pairs:])
-	next := spare[len(products):][:pairs]
-	ring.Product(next, products, hi)
-	ring.Product(hi, products, lo)
-	copy(lo, next)
+	ring.Crosswise(lo, hi, products)
 }
 
-// record adds Bernoulli numbers to a tally, given k and 4^k, which it overwrites.
+// record adds Bernoulli numbers to a tally, given k and 4^k. It overwrites the last.
 func (f *finisher) record(t *tally, b, k, fours []uint32) {
 	ring := f.ring
 	for i := ring.FirstBelow(b, t.limit()); i < len(b); i += 1 + ring.FirstBelow(b[i+1:], t.limit()) {
@@ -130,9 +126,6 @@ func (f *finisher) record(t *tally, b, k, fours []uint32) {
 			f.all[k[i]] = value
 		}
 	}
-	ring.Plus(k, k, k)
-	ring.Offset(k, k, 1)
-	ring.Product(fours, fours, b)
-	ring.Product(fours, fours, k)
+	ring.Weigh(fours, fours, b, k)
 	t.checksum = ring.Add(t.checksum, ring.Mul(ring.Sum(fours), ring.Mul(ring.R, ring.R)))
 }

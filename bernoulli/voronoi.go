@@ -6,16 +6,10 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// voronoi sets dst to 2·f_c(c·y) = 2·⌊c·y/p⌋ − (c−1), modulo p, and overwrites y.
-func (r *run) voronoi(dst, y []uint32, c uint64) {
-	r.ring.Quotient(y, y, c)
-	r.ring.Plus(y, y, y)
-	r.ring.Offset(dst, y, r.ring.Neg(c-1))
-}
-
 // fill sets row i₂ of the matrix to 2·f_c(γ^(n·i₂)·γ^(2m·i₁)), with i₁ in the
 // order of the horizontal DFT. The 2 stands for the other half of the sum, as
-// f_c is odd. Each row is the same sequence times a constant.
+// f_c is odd. Each row is the same sequence times a constant, and
+// f_c(c·y) = ⌊c·y/p⌋ − (c−1)/2.
 func (r *run) fill() {
 	const stepsPerTask = 64
 	ring, m, n := r.ring, r.Rows, r.Columns
@@ -26,9 +20,8 @@ func (r *run) fill() {
 	runs, nextStep := word.CeilDiv(n, width), ring.Pow(nextRow, uint64(height))
 
 	r.team.Worth(r.InputCost).For(runs*word.CeilDiv(m, height*stepsPerTask), func(worker, task int) {
-		buffers := r.buffers(worker)
 		first, from := task/runs*height*stepsPerTask, task%runs*width
-		base, y, count := buffers[0], buffers[1], min(width, n-from)
+		base, count := r.buffers(worker)[0], min(width, n-from)
 		r.horizontal.Inputs(base[:count], from)
 		columns.At(base[:count], base)
 		for rows, ratio := 1, nextRow; rows < height; rows, ratio = 2*rows, ring.Mul(ratio, ratio) {
@@ -37,8 +30,7 @@ func (r *run) fill() {
 		factor := ring.Pow(nextRow, uint64(first))
 		for row := first; row < m && row-first < height*stepsPerTask; row += height {
 			dst := r.matrix[row*n+from:][:min(height, m-row)*count]
-			ring.Scale(y[:len(dst)], base, ring.Const(factor))
-			r.voronoi(dst, y[:len(dst)], r.C)
+			ring.Voronoi(dst, base, ring.Const(factor), r.C)
 			factor = ring.Mul(factor, nextStep)
 		}
 	})
@@ -57,28 +49,30 @@ func (r *run) recoverMissing() []uint32 {
 	const runsPerTask = 64
 	ring, half := r.ring, int(r.P/2)
 	width, gammaInv := planner.Run/r.Index*r.Index, ring.Inv(r.Gamma)
-	up, down := ring.Const(ring.Pow(r.Gamma, uint64(width))), ring.Const(ring.Pow(gammaInv, uint64(width)))
+	up, down := ring.Pow(r.Gamma, uint64(width)), ring.Pow(gammaInv, uint64(width))
+	// Run k of the terms is run 0 with its arguments times up^k and its weights
+	// times down^k, so the weights of run 0 wait until the end.
+	arguments, weights := r.buffers(0)[2][:width], r.buffers(0)[3][:width]
+	ring.Geometric(arguments, gammaInv, r.Gamma)
+	ring.Geometric(weights, ring.R, gammaInv)
 	for worker := range r.Threads {
 		clear(r.buffers(worker)[0])
 	}
 	r.team.Worth(r.RecoveryCost).Chunks(half, width*runsPerTask, func(worker, from, to int) {
 		buffers := r.buffers(worker)
-		sums, y, weights, terms := buffers[0], buffers[1][:width], buffers[2][:width], buffers[3]
-		ring.Geometric(y, ring.Mul(ring.Pow(r.Gamma, uint64(from)), gammaInv), r.Gamma)
-		ring.Geometric(weights, ring.Mul(ring.Pow(gammaInv, uint64(from)), ring.R), gammaInv)
+		factor, weight := ring.Pow(r.Gamma, uint64(from)), ring.Pow(gammaInv, uint64(from))
 		for left := to - from; left > 0; left -= width {
-			n := copy(terms[:min(left, width)], y)
-			r.voronoi(terms[:n], terms[:n], r.Gamma)
-			ring.Product(terms[:n], terms, weights)
-			ring.Plus(sums[:n], sums, terms)
-			ring.Scale(y, y, up)
-			ring.Scale(weights, weights, down)
+			sums, terms := buffers[0], buffers[1][:min(left, width)]
+			ring.Voronoi(terms, arguments, ring.Const(factor), r.Gamma)
+			ring.MulAdd(sums[:len(terms)], sums, terms, ring.Const(weight))
+			factor, weight = ring.Mul(factor, up), ring.Mul(weight, down)
 		}
 	})
 
 	sums := make([]uint32, r.Index)
 	for worker := range r.Threads {
-		for partial := r.buffers(worker)[0][:width]; len(partial) > 0; partial = partial[r.Index:] {
+		partial := r.buffers(worker)[0][:width]
+		for ring.Product(partial, partial, weights); len(partial) > 0; partial = partial[r.Index:] {
 			ring.Plus(sums, sums, partial)
 		}
 	}

@@ -83,7 +83,7 @@ func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, op
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	plan := product.NewPlan(product.Kind(opts.Kind), len(a), len(b), modulus)
+	plan := product.NewPlan(product.Kind(opts.Kind), len(a), len(b), modulus, threads)
 	if dst, err = run(parallel.NewTeam(ctx, threads), &plan, dst, a, b); err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func NewOperand(b []uint64, n int, modulus uint64, opts ProductOptions) (*Operan
 		return nil, err
 	}
 	o := &Operand{
-		plan: product.NewPlan(product.Kind(opts.Kind), n, len(b), modulus),
+		plan: product.NewPlan(product.Kind(opts.Kind), n, len(b), modulus, threads),
 		team: parallel.NewTeam(context.Background(), threads), kind: opts.Kind, n: n,
 	}
 	if err := o.plan.Keep(o.team, b); err != nil {

@@ -23,14 +23,10 @@ type narrowUnit interface {
 	liftAbove(x, limit, delta op) op
 	// below returns a bit for each lane of x that is less than limit.
 	below(x, limit op) reg.Register
-	and(a, b op) op
-	gather(table reg.Register, index op) op
 	storeLows(x op, to mem)
 }
 
 type narrow512 struct{ zmm }
-
-func (u narrow512) and(a, b op) op { return u.do(u.VPANDD, b, a) }
 
 func (u narrow512) highs(even, odd op) op {
 	evens := u.hoist("evens", func() op {
@@ -63,13 +59,6 @@ func (u narrow512) below(x, limit op) reg.Register {
 	bits := u.GP64()
 	u.KMOVW(u.less(u.VPCMPUD, x, limit), bits.As32())
 	return bits
-}
-
-func (u narrow512) gather(table reg.Register, index op) op {
-	all, z := u.K(), u.do(u.VMOVDQA64, index)
-	u.KXNORW(reg.K0, reg.K0, all)
-	u.VPGATHERDD(at(table, index.(reg.Register), 4), all, z)
-	return z
 }
 
 func (u narrow512) storeLows(x op, to mem) { u.VPMOVQD(x, to) }
@@ -139,27 +128,20 @@ func (m montgomery32) mulMod(a, b op) op {
 	return m.redc(even, odd, m.mul32(even, qInv), m.mul32(odd, qInv))
 }
 
-// halfLanes is a narrow unit seen as 64-bit lanes.
-type halfLanes struct{ narrowUnit }
-
-func (h halfLanes) lanes() int { return h.narrowUnit.lanes() / 2 }
-
 // narrowKernels emits everything for 32-bit lanes. Apart from the ring
 // operations, they leave a partial vector to their Go twins.
 func narrowKernels(g *gen, u narrowUnit) {
-	m, wide := montgomery32{u, g}, halfLanes{u}
+	m, wide := montgomery32{u, g}, u.lanes()/2
 	word := func(name string) op { return u.splat(g.arg(g.Param(name))) }
-	dword := func(name string) op {
-		x := g.XMM()
-		g.VMOVD(g.Load(g.Param(name), g.GP32()), x)
-		return u.do(g.VPBROADCASTD, x)
-	}
 	fmt.Fprintf(&g.table, "k.lanes = %d\n", u.lanes())
 	ringKernels(g, m)
 
-	g.kernel("lift", "(dst []uint64, x []uint32, limit, delta uint64)", func() {
+	g.kernel("lift", "(dst []uint64, x []uint32, limit, delta uint64, ahead int)", func() {
 		dst, x, limit, delta := g.base("dst"), g.base("x"), word("limit"), word("delta")
+		next := g.Load(g.Param("ahead"), g.GP64())
+		g.LEAQ(at(x, next, 4), next)
 		whole(g, wide, g.length("dst"), func(i reg.Register) {
+			g.PREFETCHT1(at(next, i, 4))
 			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
 		})
 	})
@@ -174,30 +156,91 @@ func narrowKernels(g *gen, u narrowUnit) {
 		dst, x := g.base("dst"), g.base("x")
 		whole(g, wide, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
 	})
-	g.kernel("quotient", "(dst, x []uint32, ratio uint64)", func() {
-		dst, x, low := g.base("dst"), g.base("x"), word("ratio")
-		high := u.high(low)
-		top := func(x op) op { return u.plus(m.mul32(x, high), u.high(m.mul32(x, low))) }
-		whole(g, u, g.length("dst"), func(i reg.Register) {
-			v := u.load(at(x, i, 4))
-			u.store(u.highs(top(v), top(u.high(v))), at(dst, i, 4))
-		})
+	elementwise(g, m, "voronoi", "dst", "x", "w ratio", func(in []op, w []twiddle) []op {
+		// The high word of y·ratio, from the two halves of ratio.
+		y, ratio := m.scaleMod(in[0], w[0]), w[1].w
+		high := u.high(ratio)
+		top := func(y op) op { return u.plus(m.mul32(y, high), u.high(m.mul32(y, ratio))) }
+		f := u.highs(top(y), top(u.high(y)))
+		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
 	})
-	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
-		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
-		shift, mask := dword("shift"), dword("mask")
-		whole(g, u, g.length("dst"), func(i reg.Register) {
-			v := u.load(at(e, i, 4))
-			u.store(m.mulMod(u.gather(low, u.and(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
-		})
+	elementwise(g, m, "triple", "dst", "x y z", "", func(in []op, _ []twiddle) []op {
+		return ops(m.mulMod(m.mulMod(in[0], in[1]), in[2]))
 	})
+	elementwise(g, m, "weigh", "dst", "x y z", "", func(in []op, _ []twiddle) []op {
+		odd := u.do(g.VPADDD, u.constant("ones32"), u.do(g.VPADDD, in[2], in[2]))
+		return ops(m.mulMod(m.mulMod(in[0], in[1]), odd))
+	})
+	elementwise(g, m, "crosswise", "a b", "x y z", "", func(in []op, _ []twiddle) []op {
+		return ops(m.mulMod(in[1], in[2]), m.mulMod(in[0], in[2]))
+	})
+	if z, ok := u.(narrow512); ok {
+		digitPowers(g, z, m)
+	} else {
+		gatherPowers(g, u.(narrow256), m)
+	}
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
-		x, limit := g.base("x"), dword("limit")
-		end := whole(g, u, g.length("x"), func(i reg.Register) {
+		x, limit := g.base("x"), dword(g, u, "limit")
+		end := whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
 			found := u.below(u.load(at(x, i, 4)), limit)
 			g.TESTQ(found, found)
 			g.JNZ(ref("rest"))
 		})
 		g.Store(end, g.ReturnIndex(0))
+	})
+}
+
+// dword repeats a 32-bit argument across a register.
+func dword(g *gen, u narrowUnit, name string) op {
+	x := g.XMM()
+	g.VMOVD(g.Load(g.Param(name), g.GP32()), x)
+	return u.do(g.VPBROADCASTD, x)
+}
+
+// gatherPowers multiplies one entry from each of two tables.
+func gatherPowers(g *gen, u narrow256, m montgomery32) {
+	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
+		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
+		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")
+		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
+			v := u.load(at(e, i, 4))
+			u.store(m.mulMod(u.gather(low, u.and(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
+		})
+	})
+}
+
+// digitPowers multiplies one entry for each five bits of the exponent. A table of
+// 32 entries is two registers, so a look-up is a shuffle, and far cheaper than a gather.
+func digitPowers(g *gen, u narrow512, m montgomery32) {
+	const vectors = 2
+	g.kernel("digitPower", "(dst, e, tables []uint32, p *params)", func() {
+		dst, e, first, end := g.base("dst"), g.base("e"), g.base("tables"), g.length("tables")
+		g.LEAQ(at(first, end, 4), end)
+		whole(g, vectors*u.lanes(), g.length("dst"), func(i reg.Register) {
+			table := g.GP64()
+			g.MOVQ(first, table)
+			lookUp := func(digits op) op {
+				entry := u.load(mem{Base: table})
+				g.VPERMT2D(mem{Base: table, Disp: 64}, digits, entry)
+				g.VPSRLD(imm(5), digits, digits)
+				return entry
+			}
+			var digits, products [vectors]op
+			for k := range vectors {
+				digits[k] = u.load(at(e, i, 4).Offset(64 * k))
+				products[k] = lookUp(digits[k])
+			}
+			g.ADDQ(imm(128), table)
+			g.Label("digit")
+			for k := range vectors {
+				assign(g, products[k], m.mulMod(products[k], lookUp(digits[k])))
+			}
+			g.ADDQ(imm(128), table)
+			g.CMPQ(table, end)
+			g.JB(ref("digit"))
+			for k := range vectors {
+				u.store(products[k], at(dst, i, 4).Offset(64*k))
+			}
+		})
 	})
 }

@@ -7,18 +7,18 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// whole loops over the whole vectors in n lanes, with i the first lane of each.
+// whole loops over the whole vectors, of so many lanes, in n lanes, with i the first lane of each.
 // It leaves the number of lanes left over in n.
-func whole(g *gen, u unit, n reg.Register, body func(i reg.Register)) (end reg.Register) {
+func whole(g *gen, lanes int, n reg.Register, body func(i reg.Register)) (end reg.Register) {
 	i, last := g.GP64(), g.GP64()
 	g.XORL(i.As32(), i.As32())
 	g.MOVQ(n, last)
-	g.ANDQ(imm(u.lanes()-1), n)
+	g.ANDQ(imm(lanes-1), n)
 	g.SUBQ(n, last)
 	g.JZ(ref("rest"))
 	g.Label("loop")
 	body(i)
-	g.ADDQ(imm(u.lanes()), i)
+	g.ADDQ(imm(lanes), i)
 	g.CMPQ(i, last)
 	g.JB(ref("loop"))
 	g.Label("rest")
@@ -57,7 +57,7 @@ func elementwise(g *gen, u residues, field, outs, ins, consts string, body func(
 			}
 		}
 		n := g.length(strings.Fields(outs)[0])
-		i := whole(g, u, n, step)
+		i := whole(g, u.lanes(), n, step)
 		if u.lanes() > 1 {
 			g.TESTQ(n, n)
 			g.JZ(ref("done"))
@@ -118,13 +118,33 @@ func fieldKernels(g *gen, f field) {
 		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
 	})
 
+	if f.lanes() > 1 {
+		copyKernels(g, f)
+	}
 	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
 		x, seen := g.base("x"), f.load(g.field("zero"))
-		whole(g, f, g.length("x"), func(i reg.Register) {
+		whole(g, f.lanes(), g.length("x"), func(i reg.Register) {
 			v := f.load(at(x, i, 8))
 			assign(g, seen, f.either(seen, unreduced(f, v)))
 		})
 		g.Store(f.signs(seen), g.ReturnIndex(0))
+	})
+}
+
+// copyKernels emits the two copies between a cache and main memory.
+func copyKernels(g *gen, u unit) {
+	g.kernel("stream", "(dst, src []uint64)", func() {
+		dst, src := g.base("dst"), g.base("src")
+		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) { g.VMOVNTDQ(u.load(at(src, i, 8)), at(dst, i, 8)) })
+	})
+	g.kernel("fence", "()", g.SFENCE)
+	g.kernel("gather", "(dst, src []uint64, ahead int)", func() {
+		dst, src, next := g.base("dst"), g.base("src"), g.Load(g.Param("ahead"), g.GP64())
+		g.LEAQ(at(src, next, 8), next)
+		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
+			g.PREFETCHT1(at(next, i, 8))
+			u.store(u.load(at(src, i, 8)), at(dst, i, 8))
+		})
 	})
 }
 

@@ -83,6 +83,9 @@ type Layout struct {
 	batch int // rows that share a buffer
 	lanes int // buffers; if more than one, each has one thread
 	width int // values of each plane in a tile
+	// staged keeps the planes unpadded, and multiplies them one at a time in a
+	// buffer that each thread has, which stays in cache.
+	staged bool
 }
 
 // Words returns all the memory that the layout takes from its caller.
@@ -113,7 +116,9 @@ func VectorCost(narrow bool, modulus uint64) float64 {
 // but its arguments and the back end. ok is false if no prime has the roots of
 // unity that the axes need.
 func Plan(spec Spec, res Resources) (best Layout, ok bool) {
-	price := func(l *Layout) float64 { return l.Cost + TouchCost*float64(l.Words()) }
+	price := func(l *Layout) float64 {
+		return l.Cost/l.use(res.Threads) + TouchCost*float64(l.Words())
+	}
 	consider := func(l Layout) {
 		fits, bestFits := l.Words() <= res.Words, best.Words() <= res.Words
 		if !ok || fits && (!bestFits || price(&l) < price(&best)) || !fits && l.Words() < best.Words() {
@@ -124,23 +129,35 @@ func Plan(spec Spec, res Resources) (best Layout, ok bool) {
 	if planes*spec.Long <= directMost && res.Route <= Exact {
 		consider(direct(spec, res))
 	}
-	shape := fft.NewShape(2*spec.Long, uint64(planes)*uint64(spec.Long) > 1<<20)
-	width := min(max(tileWords/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
-	for _, l := range lifts(spec, shape.Log(), res.Route) {
-		l.shape, l.width, l.batch, l.lanes = shape, width, 1, 1
-		size := uint64(planes) * uint64(shape.Words())
-		kept := l
-		kept.batch = int(min(max(batchWords/size, 1), uint64(spec.Rows)))
-		consider(kept.priced(res))
-		if batches := word.CeilDiv(spec.Rows, kept.batch); res.Threads > 1 && (batches >= 8*res.Threads || batches > 1 && size <= 1<<18) {
-			kept.lanes = min(res.Threads, batches)
-			consider(kept.priced(res))
+	whole, compact := fft.NewShape(2*spec.Long, false), fft.NewShape(2*spec.Long, true)
+	for _, l := range lifts(spec, whole.Log(), res.Route) {
+		l.batch, l.lanes = 1, 1
+		l.width = min(max(tileWords/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
+		if whole.Whole() {
+			l.blockings(whole, res, consider)
 		}
-		for l.Parts = 1; l.Parts <= min(shape.MaxParts(), 32) && !res.Reused; l.Parts *= 2 {
-			consider(l.priced(res))
+		if uint64(planes)*uint64(spec.Long) > batchWords {
+			l.blockings(compact, res, consider)
 		}
 	}
 	return best, ok
+}
+
+// blockings offers the ways to run on a shape.
+func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
+	l.shape = shape
+	size := uint64(l.Planes()) * uint64(shape.Words())
+	kept := l
+	kept.batch = int(min(max(batchWords/size, 1), uint64(l.Rows)))
+	kept.staged = shape.Whole() && l.Planes() > 1 && size > 4*batchWords && shape.Words() >= batchWords/8
+	offer(kept.priced(res))
+	if batches := word.CeilDiv(l.Rows, kept.batch); min(res.Threads, batches) > 1 {
+		kept.lanes = min(res.Threads, batches)
+		offer(kept.priced(res))
+	}
+	for l.Parts = 1; l.Parts <= min(shape.MaxParts(), 32) && !res.Reused; l.Parts *= 2 {
+		offer(l.priced(res))
+	}
 }
 
 func direct(spec Spec, res Resources) Layout {
@@ -159,9 +176,41 @@ func (l *Layout) tileWords() int {
 	return l.Planes() * l.width
 }
 
+// use estimates the share of its time for which each thread has work.
+func (l *Layout) use(threads int) float64 {
+	evenly := func(tasks int) float64 { return float64(tasks) / float64(word.RoundUp(tasks, threads)) }
+	const meeting = 1 << 15 // the words in whose time threads meet at the end of a loop
+	switch size := float64(l.Planes()) * float64(l.shape.Len()); {
+	case threads <= 1 || l.Primes == nil:
+		return 1
+	case l.lanes > 1:
+		return evenly(word.CeilDiv(l.Rows, l.batch))
+	case l.shape.Whole():
+		return evenly(l.batch*l.Planes()) * size / (size + meeting)
+	default:
+		return size / (size + meeting*float64(1+l.Parts))
+	}
+}
+
+// planeWords is the buffer of one thread in a staged layout.
+func (l *Layout) planeWords() int {
+	if l.staged {
+		return l.shape.Words()
+	}
+	return 0
+}
+
+// keptStep is the memory for the transform of one plane of V.
+func (l *Layout) keptStep() int {
+	if l.staged {
+		return l.shape.Len()
+	}
+	return l.shape.Words()
+}
+
 // workerWords is the memory of one [worker].
 func (l *Layout) workerWords() int {
-	return 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+	return l.planeWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
 }
 
 // laneWords is the memory of one batch: its products, the parts of U, and its
@@ -171,7 +220,11 @@ func (l *Layout) laneWords() (products, parts, residues uint64) {
 	if l.Parts > 0 {
 		parts = polys * uint64(l.shape.Parts(l.Parts)[0].Words())
 	}
-	return polys * uint64(l.shape.Words()), parts, polys * uint64(word.RoundUp(l.Long, memory.Line)) * uint64(len(l.Primes)-1)
+	products, unpadded := polys*uint64(l.shape.Words()), polys*uint64(word.RoundUp(l.Long, memory.Line))
+	if l.staged {
+		products = unpadded
+	}
+	return products, parts, unpadded * uint64(len(l.Primes)-1)
 }
 
 // priced fills in the memory and the cost.
@@ -182,6 +235,9 @@ func (l Layout) priced(res Resources) Layout {
 
 	butterfly, values := multiprime.ButterflyCost(kernel.Active(), l.Primes[0]), planes*float64(l.Long)
 	transform := planes*(120+butterfly*float64(l.shape.Len()/2)*float64(l.shape.Log()+5)) + values*butterfly*2
+	if !l.shape.Whole() || !l.staged && planes > 1 && products > 1<<17 { // a trip through a slower cache
+		transform += 0.4 * planes * float64(l.shape.Len())
+	}
 	if planes > 1 {
 		transform += values * (2 + 1.3*smooth.Work(l.Planes())) * (butterfly + 8/float64(l.width))
 	}
@@ -190,14 +246,11 @@ func (l Layout) priced(res Resources) Layout {
 		makeV += 0.4 * values
 	}
 	if l.Parts == 0 {
-		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.shape.Words())
+		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.keptStep())
 		l.Cost = primes * (makeV + 2*rows*transform)
 	} else {
 		rereads := float64(len(l.shape.Parts(l.Parts))) * values * (0.1 + butterfly)
 		l.Cost = primes * rows * (makeV + 2*transform + rereads - 0.5*values)
-	}
-	if l.lanes > 1 {
-		l.Cost *= 0.7 // threads that never wait for each other
 	}
 	l.Cost += 5000 + rows*values*4*butterfly*primes
 	return l

@@ -14,6 +14,7 @@ import (
 // A worker is the scratch of one thread.
 type worker[T kernel.Word] struct {
 	tile, spare, run []uint64
+	plane            []uint64
 	values           []T
 	draws            []uint16
 	stream           cipher.Stream
@@ -24,6 +25,7 @@ func (e *Engine[T]) workers(team parallel.Team, scratch []uint64) ([]worker[T], 
 	workers, s := make([]worker[T], team.Size()), memory.Stack(scratch)
 	for i := range workers {
 		w := &workers[i]
+		w.plane = memory.Take[uint64](&s, e.planeWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
 		w.run, w.values = memory.Take[uint64](&s, fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
 		w.draws = memory.Take[uint16](&s, fft.MaxRun)

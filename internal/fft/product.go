@@ -40,7 +40,7 @@ const MaxRun = 1024
 // strips calls body on each strip of columns, with scratch for its transform.
 func (p *Prime) strips(team parallel.Team, x Polys, body func(w *walker, worker, poly, column, width int, strip []uint64)) {
 	height := 1 << x.log / x.row
-	width := min(x.row, stripWords/height, MaxRun)
+	width := min(x.row, stripWords/height, MaxRun/2)
 	count := x.row / width
 	team.For(x.Count*count, func(worker, task int) {
 		w := p.walker(team)
@@ -84,10 +84,7 @@ func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
 		}
 		w.truncate(strip, x.root(), inRows*width, x.rows*width, width,
 			func(block []uint64, j int) { w.descend(block, j, width) })
-		data := x.Poly(poly)[column:]
-		for i := range x.rows {
-			copy(data[i*x.stride:][:width], strip[i*width:])
-		}
+		p.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > farWords)
 	})
 }
 
@@ -145,10 +142,7 @@ func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, d
 		return
 	}
 	p.strips(team, x, func(w *walker, worker, poly, column, width int, strip []uint64) {
-		data := x.Poly(poly)[column:]
-		for i := range x.rows {
-			copy(strip[i*width:][:width], data[i*x.stride:])
-		}
+		p.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 		w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
 		for i := range x.rows {
 			emit(worker, poly, strip[i*width:][:width], i*x.row+column)

@@ -7,15 +7,16 @@ import (
 const (
 	// MinLog is the least log of the size of a [Shape].
 	MinLog = 6
-	// wholeLog is the largest size that is split where it lies, in cache.
-	wholeLog = 16
-	// stripWords is the columns that are split together, in half of an L2 cache.
+	// Up to 2^wholeLog words, a whole shape is the faster: it needs no copies.
+	wholeLog = 20
+	// stripWords is the most words that are split together, in half of an L2 cache.
 	stripWords = 1 << 16
-	// rowLog is the size of row to aim for: two of them fill an L2 cache.
-	rowLog = 16
 	// The rows are at least 2^fewRowsLog, which bounds what rounding up to a whole
-	// row wastes, and at most 2^manyRowsLog, which keeps a strip wide.
-	fewRowsLog, manyRowsLog = 6, 8
+	// row wastes, and at most 2^manyRowsLog, which keeps a strip wide. Between
+	// those, a row has 2^rowLog words.
+	fewRowsLog, manyRowsLog, rowLog = 6, 8, 21
+	// farWords is the size from which a polynomial will not stay in any cache.
+	farWords = 1 << 19
 	// rowGap keeps long rows from sharing their cache sets.
 	rowGap = 264
 )
@@ -41,7 +42,8 @@ type Shape struct {
 
 // NewShape returns the shape for products of up to length coefficients. If the
 // length is a power of two of at least 2^MinLog, longer products wrap around
-// it. Small shapes take up to twice their length in memory unless compact.
+// it. Unless compact, a small shape is whole: it takes up to twice its length
+// in memory, and threads do not share one polynomial.
 func NewShape(length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog)}
 	s.whole = s.log <= wholeLog && !compact
@@ -51,7 +53,7 @@ func NewShape(length int, compact bool) Shape {
 	}
 	s.row = 1 << (s.log - rowsLog)
 	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
-	if s.row >= 64*rowGap {
+	if s.row >= 64*rowGap && !s.whole {
 		s.stride += rowGap
 	}
 	return s
@@ -69,6 +71,10 @@ func (s Shape) root() int { return s.first * s.row >> s.log }
 
 // Log returns the log of the order of the root of unity that the shape needs.
 func (s Shape) Log() int { return s.log + s.root() }
+
+// Whole reports whether the shape is whole. Join then gives its coefficients in
+// ascending order, and after Transform only the first Len words matter.
+func (s Shape) Whole() bool { return s.whole }
 
 // Len returns the number of values computed.
 func (s Shape) Len() int { return s.rows * s.row }
@@ -89,6 +95,15 @@ func (s Shape) Run(x []uint64, t, n int) []uint64 {
 	}
 	column := t & (s.row - 1)
 	return x[t>>log2(s.row)*s.stride+column:][:min(n, s.row-column)]
+}
+
+// Ahead returns how far apart the coefficients of one call of a [Source] and of
+// the next usually are.
+func (s Shape) Ahead() int {
+	if s.whole {
+		return MaxRun
+	}
+	return s.row
 }
 
 // MaxParts returns the most parts that [Shape.Parts] can make.

@@ -29,6 +29,9 @@ func installAVX512(k *fieldKernels) {
 	k.product = productAVX512
 	k.fold = foldAVX512
 	k.stretch = stretchAVX512
+	k.stream = streamAVX512
+	k.fence = fenceAVX512
+	k.gather = gatherAVX512
 	k.unreduced = unreducedAVX512
 }
 
@@ -100,6 +103,15 @@ func foldAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchAVX512(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func streamAVX512(dst, src []uint64)
+
+//go:noescape
+func fenceAVX512()
+
+//go:noescape
+func gatherAVX512(dst, src []uint64, ahead int)
 
 //go:noescape
 func unreducedAVX512(x []uint64, p *params) uint64

@@ -3758,6 +3758,62 @@ done:
 	VZEROUPPER
 	RET
 
+// func streamAVX512(dst []uint64, src []uint64)
+// Requires: AVX, AVX512F
+TEXT ·streamAVX512(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (CX)(BX*8), Z0
+	VMOVNTDQ  Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func fenceAVX512()
+// Requires: AVX, MMX+
+TEXT ·fenceAVX512(SB), NOSPLIT, $0
+	SFENCE
+	VZEROUPPER
+	RET
+
+// func gatherAVX512(dst []uint64, src []uint64, ahead int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ ahead+48(FP), DX
+	LEAQ (CX)(DX*8), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	PREFETCHT1 (DX)(SI*8)
+	VMOVDQU64  (CX)(SI*8), Z0
+	VMOVDQU64  Z0, (AX)(SI*8)
+	ADDQ       $0x08, SI
+	CMPQ       SI, DI
+	JB         loop
+
+rest:
+	VZEROUPPER
+	RET
+
 // func unreducedAVX512(x []uint64, p *params) uint64
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·unreducedAVX512(SB), NOSPLIT, $0-40

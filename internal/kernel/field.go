@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 type (
 	passKernel func(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 	tailKernel func(x []uint64, j int, table []Group, p *params)
@@ -20,6 +22,11 @@ type fieldKernels struct {
 	leave, stretch func(dst, x []uint64, w Const, p *params)
 	product        func(dst, x, y []uint64, p *params)
 	fold           func(dst, x, y []uint64, w Const, p *params)
+
+	// These are nil where copy is as good.
+	stream func(dst, src []uint64)
+	fence  func()
+	gather func(dst, src []uint64, ahead int)
 }
 
 var fieldSets = [IFMA + 1]fieldKernels{Portable: portableField()}
@@ -175,4 +182,32 @@ func (f *Field) Twist(x []uint64, t uint64, powers *[8]uint64) {
 		t = f.Mul(t, t)
 	}
 	f.k.twist(x, powers, f.Const(t), f.p)
+}
+
+// Scatter copies consecutive runs of src, of the given width, to places a stride
+// apart in dst. If far, it writes past the caches, which spares reading dst.
+func (f *Field) Scatter(dst, src []uint64, width, stride int, far bool) {
+	aligned := (uintptr(unsafe.Pointer(unsafe.SliceData(dst)))/8|uintptr(width|stride))%8 == 0
+	far = far && aligned && f.k.stream != nil
+	for at := 0; len(src) > 0; at, src = at+stride, src[width:] {
+		if far {
+			f.k.stream(dst[at:at+width], src[:width])
+		} else {
+			copy(dst[at:at+width], src)
+		}
+	}
+	if far {
+		f.k.fence()
+	}
+}
+
+// Gather undoes Scatter, fetching each run while it copies the one before.
+func (f *Field) Gather(dst, src []uint64, width, stride int) {
+	for at := 0; len(dst) > 0; at, dst = at+stride, dst[width:] {
+		if f.k.gather != nil && width%8 == 0 {
+			f.k.gather(dst[:width], src[at:at+width], stride)
+		} else {
+			copy(dst[:width], src[at:])
+		}
+	}
 }

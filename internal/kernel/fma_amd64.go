@@ -30,6 +30,9 @@ func installFMA(k *fieldKernels) {
 	k.product = productFMA
 	k.fold = foldFMA
 	k.stretch = stretchFMA
+	k.stream = streamFMA
+	k.fence = fenceFMA
+	k.gather = gatherFMA
 	k.unreduced = unreducedFMA
 }
 
@@ -104,6 +107,15 @@ func foldFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchFMA(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func streamFMA(dst, src []uint64)
+
+//go:noescape
+func fenceFMA()
+
+//go:noescape
+func gatherFMA(dst, src []uint64, ahead int)
 
 //go:noescape
 func unreducedFMA(x []uint64, p *params) uint64

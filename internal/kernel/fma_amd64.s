@@ -2524,6 +2524,62 @@ done:
 	VZEROUPPER
 	RET
 
+// func streamFMA(dst []uint64, src []uint64)
+// Requires: AVX
+TEXT ·streamFMA(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x03, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU  (CX)(BX*8), Y0
+	VMOVNTDQ Y0, (AX)(BX*8)
+	ADDQ     $0x04, BX
+	CMPQ     BX, SI
+	JB       loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func fenceFMA()
+// Requires: AVX, MMX+
+TEXT ·fenceFMA(SB), NOSPLIT, $0
+	SFENCE
+	VZEROUPPER
+	RET
+
+// func gatherFMA(dst []uint64, src []uint64, ahead int)
+// Requires: AVX, MMX+
+TEXT ·gatherFMA(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ ahead+48(FP), DX
+	LEAQ (CX)(DX*8), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	PREFETCHT1 (DX)(SI*8)
+	VMOVDQU    (CX)(SI*8), Y0
+	VMOVDQU    Y0, (AX)(SI*8)
+	ADDQ       $0x04, SI
+	CMPQ       SI, DI
+	JB         loop
+
+rest:
+	VZEROUPPER
+	RET
+
 // func unreducedFMA(x []uint64, p *params) uint64
 // Requires: AVX, AVX2
 TEXT ·unreducedFMA(SB), NOSPLIT, $0-40

@@ -31,6 +31,9 @@ func installIFMA(k *fieldKernels) {
 	k.product = productIFMA
 	k.fold = foldIFMA
 	k.stretch = stretchIFMA
+	k.stream = streamIFMA
+	k.fence = fenceIFMA
+	k.gather = gatherIFMA
 	k.unreduced = unreducedIFMA
 }
 
@@ -108,6 +111,15 @@ func foldIFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchIFMA(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func streamIFMA(dst, src []uint64)
+
+//go:noescape
+func fenceIFMA()
+
+//go:noescape
+func gatherIFMA(dst, src []uint64, ahead int)
 
 //go:noescape
 func unreducedIFMA(x []uint64, p *params) uint64

@@ -3458,6 +3458,62 @@ done:
 	VZEROUPPER
 	RET
 
+// func streamIFMA(dst []uint64, src []uint64)
+// Requires: AVX, AVX512F
+TEXT ·streamIFMA(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (CX)(BX*8), Z0
+	VMOVNTDQ  Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func fenceIFMA()
+// Requires: AVX, MMX+
+TEXT ·fenceIFMA(SB), NOSPLIT, $0
+	SFENCE
+	VZEROUPPER
+	RET
+
+// func gatherIFMA(dst []uint64, src []uint64, ahead int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·gatherIFMA(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ ahead+48(FP), DX
+	LEAQ (CX)(DX*8), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	PREFETCHT1 (DX)(SI*8)
+	VMOVDQU64  (CX)(SI*8), Z0
+	VMOVDQU64  Z0, (AX)(SI*8)
+	ADDQ       $0x08, SI
+	CMPQ       SI, DI
+	JB         loop
+
+rest:
+	VZEROUPPER
+	RET
+
 // func unreducedIFMA(x []uint64, p *params) uint64
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·unreducedIFMA(SB), NOSPLIT, $0-40

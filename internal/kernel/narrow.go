@@ -4,11 +4,13 @@ type narrowKernels struct {
 	ringKernels[uint32]
 	lanes int
 
-	lift       func(dst []uint64, x []uint32, limit, delta uint64)
-	liftRandom func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
-	pack       func(dst []uint32, x []uint64)
-	quotient   func(dst, x []uint32, ratio uint64)
-	skip       func(x []uint32, limit uint32) int
+	lift          func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+	liftRandom    func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+	pack          func(dst []uint32, x []uint64)
+	voronoi       func(dst, x []uint32, w, ratio Const, p *params)
+	triple, weigh func(dst, x, y, z []uint32, p *params)
+	crosswise     func(a, b, x, y, z []uint32, p *params)
+	skip          func(x []uint32, limit uint32) int
 }
 
 var narrowSets = [IFMA + 1]narrowKernels{Portable: portableNarrow(), Scalar: portableNarrow()}
@@ -32,11 +34,12 @@ func NewNarrow(q uint32) *Narrow {
 // whole returns how many of n words fill vectors. The twins take the rest.
 func (r *Narrow) whole(n int) int { return n &^ (r.k.lanes - 1) }
 
-// Lift sets dst to x, taken in [−Q/2, Q/2], modulo prime > Q.
-func (r *Narrow) Lift(dst []uint64, x []uint32, prime uint64) {
+// Lift sets dst to x, taken in [−Q/2, Q/2], modulo prime > Q. It starts to
+// fetch the memory that lies ahead words further on, which need not exist.
+func (r *Narrow) Lift(dst []uint64, x []uint32, prime uint64, ahead int) {
 	n := r.whole(len(dst))
-	r.k.lift(dst[:n], x[:n], r.Q/2, prime-r.Q)
-	liftGo(dst[n:], x[n:], r.Q/2, prime-r.Q)
+	r.k.lift(dst[:n], x[:n], r.Q/2, prime-r.Q, ahead)
+	liftGo(dst[n:], x[n:], r.Q/2, prime-r.Q, ahead)
 }
 
 // LiftRandom is Lift with x taken as x−Q when x > ⌊draw·Q/2¹⁶⌋. For a uniform
@@ -54,12 +57,28 @@ func (r *Narrow) Pack(dst []uint32, x []uint64) {
 	packGo(dst[n:], x[n:])
 }
 
-// Quotient sets dst = ⌊c·x/Q⌋, for c < Q.
-func (r *Narrow) Quotient(dst, x []uint32, c uint64) {
-	// x·ratio/2⁶⁴ exceeds c·x/Q by less than 2⁻³² < 1/Q.
-	n, ratio := r.whole(len(dst)), r.Shoup(c)+1
-	r.k.quotient(dst[:n], x[:n], ratio)
-	quotientGo(dst[n:], x[n:], ratio)
+// Voronoi sets dst = 2·⌊c·y/Q⌋ − (c−1) for y = w·x, modulo an odd Q, for 0 < c < min(Q, 2³¹).
+func (r *Narrow) Voronoi(dst, x []uint32, w Const, c uint64) {
+	// y·ratio/2⁶⁴ exceeds c·y/Q by less than 2⁻³² < 1/Q.
+	r.k.voronoi(dst, x[:len(dst)], w, Const{r.Shoup(c) + 1, (c-1)<<32 | (c - 1)}, r.p)
+}
+
+// Triple sets dst = x·y·z/R².
+func (r *Narrow) Triple(dst, x, y, z []uint32) {
+	n := len(dst)
+	r.k.triple(dst, x[:n], y[:n], z[:n], r.p)
+}
+
+// Weigh sets dst = x·y·(2k+1)/R², for 2k+1 < Q.
+func (r *Narrow) Weigh(dst, x, y, k []uint32) {
+	n := len(dst)
+	r.k.weigh(dst, x[:n], y[:n], k[:n], r.p)
+}
+
+// Crosswise sets x and y to y·z/R and x·z/R.
+func (r *Narrow) Crosswise(x, y, z []uint32) {
+	n := len(x)
+	r.k.crosswise(x, y[:n], x, y, z[:n], r.p)
 }
 
 // FirstBelow returns the least i with x[i] < limit, or len(x).

@@ -17,7 +17,10 @@ func installNarrow256(k *narrowKernels) {
 	k.lift = liftNarrow256
 	k.liftRandom = liftRandomNarrow256
 	k.pack = packNarrow256
-	k.quotient = quotientNarrow256
+	k.voronoi = voronoiNarrow256
+	k.triple = tripleNarrow256
+	k.weigh = weighNarrow256
+	k.crosswise = crosswiseNarrow256
 	k.power = powerNarrow256
 	k.skip = skipNarrow256
 }
@@ -47,7 +50,7 @@ func mulAddNarrow256(dst, x, y []uint32, w Const, p *params)
 func butterflyNarrow256(sum, diff, x, y []uint32, w Const, p *params)
 
 //go:noescape
-func liftNarrow256(dst []uint64, x []uint32, limit, delta uint64)
+func liftNarrow256(dst []uint64, x []uint32, limit, delta uint64, ahead int)
 
 //go:noescape
 func liftRandomNarrow256(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
@@ -56,7 +59,16 @@ func liftRandomNarrow256(dst []uint64, x []uint32, draws []uint16, q, delta uint
 func packNarrow256(dst []uint32, x []uint64)
 
 //go:noescape
-func quotientNarrow256(dst, x []uint32, ratio uint64)
+func voronoiNarrow256(dst, x []uint32, w, ratio Const, p *params)
+
+//go:noescape
+func tripleNarrow256(dst, x, y, z []uint32, p *params)
+
+//go:noescape
+func weighNarrow256(dst, x, y, z []uint32, p *params)
+
+//go:noescape
+func crosswiseNarrow256(a, b, x, y, z []uint32, p *params)
 
 //go:noescape
 func powerNarrow256(dst, e, low, high []uint32, shift, mask uint32, p *params)

@@ -538,29 +538,32 @@ done:
 	VZEROUPPER
 	RET
 
-// func liftNarrow256(dst []uint64, x []uint32, limit uint64, delta uint64)
-// Requires: AVX, AVX2
-TEXT ·liftNarrow256(SB), NOSPLIT, $0-64
+// func liftNarrow256(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·liftNarrow256(SB), NOSPLIT, $0-72
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ limit+48(FP), Y0
 	VPBROADCASTQ delta+56(FP), Y1
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x03, DX
-	SUBQ         DX, SI
+	MOVQ         ahead+64(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VPMOVZXDQ (CX)(BX*4), Y2
-	VPCMPGTQ  Y0, Y2, Y3
-	VPAND     Y1, Y3, Y3
-	VPADDQ    Y3, Y2, Y2
-	VMOVDQU   Y2, (AX)(BX*8)
-	ADDQ      $0x04, BX
-	CMPQ      BX, SI
-	JB        loop
+	PREFETCHT1 (DX)(SI*4)
+	VPMOVZXDQ  (CX)(SI*4), Y2
+	VPCMPGTQ   Y0, Y2, Y3
+	VPAND      Y1, Y3, Y3
+	VPADDQ     Y3, Y2, Y2
+	VMOVDQU    Y2, (AX)(SI*8)
+	ADDQ       $0x04, SI
+	CMPQ       SI, DI
+	JB         loop
 
 rest:
 	VZEROUPPER
@@ -623,13 +626,17 @@ rest:
 	VZEROUPPER
 	RET
 
-// func quotientNarrow256(dst []uint32, x []uint32, ratio uint64)
+// func voronoiNarrow256(dst []uint32, x []uint32, w Const, ratio Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·quotientNarrow256(SB), NOSPLIT, $0-56
+TEXT ·voronoiNarrow256(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), DI
+	VPBROADCASTQ params_q+0(DI), Y8
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ ratio+48(FP), Y0
-	VPSRLQ       $0x20, Y0, Y1
+	VPBROADCASTQ w_w+48(FP), Y0
+	VPBROADCASTQ w_c+56(FP), Y1
+	VPBROADCASTQ ratio_w+64(FP), Y2
+	VPBROADCASTQ ratio_c+72(FP), Y3
 	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
 	MOVQ         DX, SI
@@ -638,24 +645,429 @@ TEXT ·quotientNarrow256(SB), NOSPLIT, $0-56
 	JZ           rest
 
 loop:
-	VMOVDQU  (CX)(BX*4), Y2
-	VPMULUDQ Y1, Y2, Y3
-	VPMULUDQ Y0, Y2, Y4
+	VMOVDQU  (CX)(BX*4), Y4
+	VPSRLQ   $0x20, Y4, Y5
+	VPMULUDQ Y0, Y4, Y6
+	VPMULUDQ Y0, Y5, Y7
+	VPMULUDQ Y1, Y4, Y4
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULUDQ Y8, Y4, Y4
+	VPMULUDQ Y8, Y5, Y5
 	VPSRLQ   $0x20, Y4, Y4
-	VPADDQ   Y4, Y3, Y3
-	VPSRLQ   $0x20, Y2, Y2
-	VPMULUDQ Y1, Y2, Y4
-	VPMULUDQ Y0, Y2, Y2
-	VPSRLQ   $0x20, Y2, Y2
-	VPADDQ   Y2, Y4, Y2
-	VPSRLQ   $0x20, Y3, Y3
-	VPBLENDD $0xaa, Y2, Y3, Y2
-	VMOVDQU  Y2, (AX)(BX*4)
+	VPBLENDD $0xaa, Y5, Y4, Y4
+	VPMAXUD  Y4, Y6, Y5
+	VPCMPEQD Y6, Y5, Y5
+	VPANDN   Y8, Y5, Y5
+	VPSUBD   Y4, Y6, Y4
+	VPADDD   Y5, Y4, Y4
+	VPSRLQ   $0x20, Y2, Y5
+	VPMULUDQ Y5, Y4, Y6
+	VPMULUDQ Y2, Y4, Y7
+	VPSRLQ   $0x20, Y7, Y7
+	VPADDQ   Y7, Y6, Y6
+	VPSRLQ   $0x20, Y4, Y4
+	VPMULUDQ Y5, Y4, Y5
+	VPMULUDQ Y2, Y4, Y4
+	VPSRLQ   $0x20, Y4, Y4
+	VPADDQ   Y4, Y5, Y4
+	VPSRLQ   $0x20, Y6, Y5
+	VPBLENDD $0xaa, Y4, Y5, Y4
+	VPADDD   Y4, Y4, Y4
+	VPMAXUD  Y3, Y4, Y5
+	VPCMPEQD Y4, Y5, Y5
+	VPANDN   Y8, Y5, Y5
+	VPSUBD   Y3, Y4, Y4
+	VPADDD   Y5, Y4, Y4
+	VMOVDQU  Y4, (AX)(BX*4)
 	ADDQ     $0x08, BX
 	CMPQ     BX, SI
 	JB       loop
 
 rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x01, DX, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(DI), Y4, Y4
+	VPMASKMOVD   (CX)(BX*4), Y4, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y0, Y5, Y7
+	VPMULUDQ     Y0, Y6, Y0
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y6, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y0, Y6, Y0
+	VPMULUDQ     Y8, Y5, Y5
+	VPMULUDQ     Y8, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y5, Y1
+	VPMAXUD      Y1, Y0, Y5
+	VPCMPEQD     Y0, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y5, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPMULUDQ     Y1, Y0, Y5
+	VPMULUDQ     Y2, Y0, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y6, Y5, Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPMULUDQ     Y1, Y0, Y1
+	VPMULUDQ     Y2, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y5, Y1
+	VPBLENDD     $0xaa, Y0, Y1, Y0
+	VPADDD       Y0, Y0, Y0
+	VPMAXUD      Y3, Y0, Y1
+	VPCMPEQD     Y0, Y1, Y1
+	VPANDN       Y8, Y1, Y1
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y1, Y0, Y0
+	VPMASKMOVD   Y0, Y4, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func tripleNarrow256(dst []uint32, x []uint32, y []uint32, z []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·tripleNarrow256(SB), NOSPLIT, $0-104
+	MOVQ         p+96(FP), R9
+	VPBROADCASTQ params_qInv+0(R9), Y4
+	VPBROADCASTQ params_q+0(R9), Y5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         z_base+72(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(DI*4), Y0
+	VMOVDQU  (DX)(DI*4), Y1
+	VMOVDQU  (BX)(DI*4), Y2
+	VPMULUDQ Y1, Y0, Y3
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y4, Y3, Y1
+	VPMULUDQ Y4, Y0, Y6
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y0, Y3, Y0
+	VPMULUDQ Y5, Y1, Y1
+	VPMULUDQ Y5, Y6, Y3
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y3, Y1, Y1
+	VPMAXUD  Y1, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y5, Y3, Y3
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y3, Y0, Y0
+	VPMULUDQ Y2, Y0, Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y2
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y4, Y1, Y2
+	VPMULUDQ Y4, Y0, Y3
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y0, Y1, Y0
+	VPMULUDQ Y5, Y2, Y1
+	VPMULUDQ Y5, Y3, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y5, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  Y0, (AX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R9), Y0, Y0
+	VPMASKMOVD   (CX)(DI*4), Y0, Y1
+	VPMASKMOVD   (DX)(DI*4), Y0, Y2
+	VPMASKMOVD   (BX)(DI*4), Y0, Y3
+	VPMULUDQ     Y2, Y1, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     Y4, Y6, Y2
+	VPMULUDQ     Y4, Y1, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y1, Y6, Y1
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y7, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y2, Y2
+	VPMAXUD      Y2, Y1, Y6
+	VPCMPEQD     Y1, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y6, Y1, Y1
+	VPMULUDQ     Y3, Y1, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y4, Y2, Y3
+	VPMULUDQ     Y4, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPMULUDQ     Y5, Y3, Y2
+	VPMULUDQ     Y5, Y4, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPMAXUD      Y2, Y1, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func weighNarrow256(dst []uint32, x []uint32, y []uint32, z []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·weighNarrow256(SB), NOSPLIT, $0-104
+	MOVQ         p+96(FP), R9
+	VPBROADCASTQ params_ones32+0(R9), Y3
+	VPBROADCASTQ params_qInv+0(R9), Y4
+	VPBROADCASTQ params_q+0(R9), Y5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         z_base+72(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(DI*4), Y0
+	VMOVDQU  (DX)(DI*4), Y1
+	VMOVDQU  (BX)(DI*4), Y2
+	VPADDD   Y2, Y2, Y2
+	VPADDD   Y3, Y2, Y2
+	VPMULUDQ Y1, Y0, Y6
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y4, Y6, Y1
+	VPMULUDQ Y4, Y0, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y0, Y6, Y0
+	VPMULUDQ Y5, Y1, Y1
+	VPMULUDQ Y5, Y7, Y6
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y6, Y1, Y1
+	VPMAXUD  Y1, Y0, Y6
+	VPCMPEQD Y0, Y6, Y6
+	VPANDN   Y5, Y6, Y6
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y6, Y0, Y0
+	VPMULUDQ Y2, Y0, Y1
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y2
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y4, Y1, Y2
+	VPMULUDQ Y4, Y0, Y6
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y0, Y1, Y0
+	VPMULUDQ Y5, Y2, Y1
+	VPMULUDQ Y5, Y6, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y5, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  Y0, (AX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R9), Y0, Y0
+	VPMASKMOVD   (CX)(DI*4), Y0, Y1
+	VPMASKMOVD   (DX)(DI*4), Y0, Y2
+	VPMASKMOVD   (BX)(DI*4), Y0, Y6
+	VPADDD       Y6, Y6, Y6
+	VPADDD       Y3, Y6, Y3
+	VPMULUDQ     Y2, Y1, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     Y4, Y6, Y2
+	VPMULUDQ     Y4, Y1, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y1, Y6, Y1
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y7, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y2, Y2
+	VPMAXUD      Y2, Y1, Y6
+	VPCMPEQD     Y1, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y6, Y1, Y1
+	VPMULUDQ     Y3, Y1, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y4, Y2, Y3
+	VPMULUDQ     Y4, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPMULUDQ     Y5, Y3, Y2
+	VPMULUDQ     Y5, Y4, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPMAXUD      Y2, Y1, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func crosswiseNarrow256(a []uint32, b []uint32, x []uint32, y []uint32, z []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·crosswiseNarrow256(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), R10
+	VPBROADCASTQ params_qInv+0(R10), Y4
+	VPBROADCASTQ params_q+0(R10), Y5
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         z_base+96(FP), SI
+	MOVQ         a_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(R8*4), Y0
+	VMOVDQU  (BX)(R8*4), Y1
+	VMOVDQU  (SI)(R8*4), Y2
+	VPMULUDQ Y2, Y1, Y3
+	VPSRLQ   $0x20, Y1, Y1
+	VPSRLQ   $0x20, Y2, Y6
+	VPMULUDQ Y6, Y1, Y1
+	VPMULUDQ Y4, Y3, Y6
+	VPMULUDQ Y4, Y1, Y7
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y1, Y3, Y1
+	VPMULUDQ Y5, Y6, Y3
+	VPMULUDQ Y5, Y7, Y6
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y6, Y3, Y3
+	VPMAXUD  Y3, Y1, Y6
+	VPCMPEQD Y1, Y6, Y6
+	VPANDN   Y5, Y6, Y6
+	VPSUBD   Y3, Y1, Y1
+	VPADDD   Y6, Y1, Y1
+	VPMULUDQ Y2, Y0, Y3
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y2
+	VPMULUDQ Y2, Y0, Y0
+	VPMULUDQ Y4, Y3, Y2
+	VPMULUDQ Y4, Y0, Y6
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y0, Y3, Y0
+	VPMULUDQ Y5, Y2, Y2
+	VPMULUDQ Y5, Y6, Y3
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y3, Y2, Y2
+	VPMAXUD  Y2, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y5, Y3, Y3
+	VPSUBD   Y2, Y0, Y0
+	VPADDD   Y3, Y0, Y0
+	VMOVDQU  Y1, (AX)(R8*4)
+	VMOVDQU  Y0, (CX)(R8*4)
+	ADDQ     $0x08, R8
+	CMPQ     R8, R9
+	JB       loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x01, DI, DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (DX)(R8*4), Y0, Y1
+	VPMASKMOVD   (BX)(R8*4), Y0, Y2
+	VPMASKMOVD   (SI)(R8*4), Y0, Y3
+	VPMULUDQ     Y3, Y2, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y7, Y2, Y2
+	VPMULUDQ     Y4, Y6, Y7
+	VPMULUDQ     Y4, Y2, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y2, Y6, Y2
+	VPMULUDQ     Y5, Y7, Y6
+	VPMULUDQ     Y5, Y8, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y7, Y6, Y6
+	VPMAXUD      Y6, Y2, Y7
+	VPCMPEQD     Y2, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VPSUBD       Y6, Y2, Y2
+	VPADDD       Y7, Y2, Y2
+	VPMULUDQ     Y3, Y1, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y4, Y6, Y3
+	VPMULUDQ     Y4, Y1, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y1, Y6, Y1
+	VPMULUDQ     Y5, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPMAXUD      Y3, Y1, Y4
+	VPCMPEQD     Y1, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y3, Y1, Y1
+	VPADDD       Y4, Y1, Y1
+	VPMASKMOVD   Y2, Y0, (AX)(R8*4)
+	VPMASKMOVD   Y1, Y0, (CX)(R8*4)
+
+done:
 	VZEROUPPER
 	RET
 

@@ -17,8 +17,11 @@ func installNarrow512(k *narrowKernels) {
 	k.lift = liftNarrow512
 	k.liftRandom = liftRandomNarrow512
 	k.pack = packNarrow512
-	k.quotient = quotientNarrow512
-	k.power = powerNarrow512
+	k.voronoi = voronoiNarrow512
+	k.triple = tripleNarrow512
+	k.weigh = weighNarrow512
+	k.crosswise = crosswiseNarrow512
+	k.digitPower = digitPowerNarrow512
 	k.skip = skipNarrow512
 }
 
@@ -47,7 +50,7 @@ func mulAddNarrow512(dst, x, y []uint32, w Const, p *params)
 func butterflyNarrow512(sum, diff, x, y []uint32, w Const, p *params)
 
 //go:noescape
-func liftNarrow512(dst []uint64, x []uint32, limit, delta uint64)
+func liftNarrow512(dst []uint64, x []uint32, limit, delta uint64, ahead int)
 
 //go:noescape
 func liftRandomNarrow512(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
@@ -56,10 +59,19 @@ func liftRandomNarrow512(dst []uint64, x []uint32, draws []uint16, q, delta uint
 func packNarrow512(dst []uint32, x []uint64)
 
 //go:noescape
-func quotientNarrow512(dst, x []uint32, ratio uint64)
+func voronoiNarrow512(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func powerNarrow512(dst, e, low, high []uint32, shift, mask uint32, p *params)
+func tripleNarrow512(dst, x, y, z []uint32, p *params)
+
+//go:noescape
+func weighNarrow512(dst, x, y, z []uint32, p *params)
+
+//go:noescape
+func crosswiseNarrow512(a, b, x, y, z []uint32, p *params)
+
+//go:noescape
+func digitPowerNarrow512(dst, e, tables []uint32, p *params)
 
 //go:noescape
 func skipNarrow512(x []uint32, limit uint32) int

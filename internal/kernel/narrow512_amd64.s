@@ -490,28 +490,31 @@ done:
 	VZEROUPPER
 	RET
 
-// func liftNarrow512(dst []uint64, x []uint32, limit uint64, delta uint64)
-// Requires: AVX, AVX512F
-TEXT ·liftNarrow512(SB), NOSPLIT, $0-64
+// func liftNarrow512(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·liftNarrow512(SB), NOSPLIT, $0-72
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ limit+48(FP), Z0
 	VPBROADCASTQ delta+56(FP), Z1
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x07, DX
-	SUBQ         DX, SI
+	MOVQ         ahead+64(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VPMOVZXDQ (CX)(BX*4), Z2
-	VPCMPUQ   $0x01, Z2, Z0, K1
-	VPADDQ    Z1, Z2, K1, Z2
-	VMOVDQU64 Z2, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
+	PREFETCHT1 (DX)(SI*4)
+	VPMOVZXDQ  (CX)(SI*4), Z2
+	VPCMPUQ    $0x01, Z2, Z0, K1
+	VPADDQ     Z1, Z2, K1, Z2
+	VMOVDQU64  Z2, (AX)(SI*8)
+	ADDQ       $0x08, SI
+	CMPQ       SI, DI
+	JB         loop
 
 rest:
 	VZEROUPPER
@@ -571,95 +574,476 @@ rest:
 	VZEROUPPER
 	RET
 
-// func quotientNarrow512(dst []uint32, x []uint32, ratio uint64)
+// func voronoiNarrow512(dst []uint32, x []uint32, w Const, ratio Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·quotientNarrow512(SB), NOSPLIT, $0-56
+TEXT ·voronoiNarrow512(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ ratio+48(FP), Z0
-	VPSRLQ       $0x20, Z0, Z1
-	MOVQ         dst_len+8(FP), DX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ w_w+48(FP), Z0
+	VPBROADCASTQ w_c+56(FP), Z1
+	VPBROADCASTQ ratio_w+64(FP), Z2
+	VPBROADCASTQ ratio_c+72(FP), Z3
+	MOVQ         dst_len+8(FP), CX
 	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x0f, DX
-	SUBQ         DX, SI
+	MOVQ         CX, SI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (CX)(BX*4), Z2
-	VPMULUDQ  Z1, Z2, Z3
-	VPMULUDQ  Z0, Z2, Z4
+	VMOVDQU64 (DX)(BX*4), Z4
+	VPSRLQ    $0x20, Z4, Z5
+	VPMULUDQ  Z0, Z4, Z6
+	VPMULUDQ  Z0, Z5, Z7
+	VPMULUDQ  Z1, Z4, Z4
+	VPMULUDQ  Z1, Z5, Z5
+	VPSHUFD   $0xf5, Z6, K1, Z7
+	VPMULUDQ  Z8, Z4, Z4
+	VPMULUDQ  Z8, Z5, Z5
+	VPSHUFD   $0xf5, Z4, K1, Z5
+	VPCMPUD   $0x01, Z5, Z7, K2
+	VPSUBD    Z5, Z7, Z4
+	VPADDD    Z8, Z4, K2, Z4
+	VPSRLQ    $0x20, Z2, Z5
+	VPMULUDQ  Z5, Z4, Z6
+	VPMULUDQ  Z2, Z4, Z7
+	VPSRLQ    $0x20, Z7, Z7
+	VPADDQ    Z7, Z6, Z6
 	VPSRLQ    $0x20, Z4, Z4
-	VPADDQ    Z4, Z3, Z3
-	VPSRLQ    $0x20, Z2, Z2
-	VPMULUDQ  Z1, Z2, Z4
-	VPMULUDQ  Z0, Z2, Z2
-	VPSRLQ    $0x20, Z2, Z2
-	VPADDQ    Z2, Z4, Z2
-	VPSHUFD   $0xf5, Z3, K1, Z2
-	VMOVDQU64 Z2, (AX)(BX*4)
+	VPMULUDQ  Z5, Z4, Z5
+	VPMULUDQ  Z2, Z4, Z4
+	VPSRLQ    $0x20, Z4, Z4
+	VPADDQ    Z4, Z5, Z4
+	VPSHUFD   $0xf5, Z6, K1, Z4
+	VPADDD    Z4, Z4, Z4
+	VPCMPUD   $0x01, Z3, Z4, K2
+	VPSUBD    Z3, Z4, Z4
+	VPADDD    Z8, Z4, K2, Z4
+	VMOVDQU64 Z4, (AX)(BX*4)
 	ADDQ      $0x10, BX
 	CMPQ      BX, SI
 	JB        loop
 
 rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K2
+	VMOVDQU32.Z (DX)(BX*4), K2, Z4
+	VPSRLQ      $0x20, Z4, Z5
+	VPMULUDQ    Z0, Z4, Z6
+	VPMULUDQ    Z0, Z5, Z0
+	VPMULUDQ    Z1, Z4, Z4
+	VPMULUDQ    Z1, Z5, Z1
+	VPSHUFD     $0xf5, Z6, K1, Z0
+	VPMULUDQ    Z8, Z4, Z4
+	VPMULUDQ    Z8, Z1, Z1
+	VPSHUFD     $0xf5, Z4, K1, Z1
+	VPCMPUD     $0x01, Z1, Z0, K3
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z8, Z0, K3, Z0
+	VPSRLQ      $0x20, Z2, Z1
+	VPMULUDQ    Z1, Z0, Z4
+	VPMULUDQ    Z2, Z0, Z5
+	VPSRLQ      $0x20, Z5, Z5
+	VPADDQ      Z5, Z4, Z4
+	VPSRLQ      $0x20, Z0, Z0
+	VPMULUDQ    Z1, Z0, Z1
+	VPMULUDQ    Z2, Z0, Z0
+	VPSRLQ      $0x20, Z0, Z0
+	VPADDQ      Z0, Z1, Z0
+	VPSHUFD     $0xf5, Z4, K1, Z0
+	VPADDD      Z0, Z0, Z0
+	VPCMPUD     $0x01, Z3, Z0, K1
+	VPSUBD      Z3, Z0, Z0
+	VPADDD      Z8, Z0, K1, Z0
+	VMOVDQU32   Z0, K2, (AX)(BX*4)
+
+done:
 	VZEROUPPER
 	RET
 
-// func powerNarrow512(dst []uint32, e []uint32, low []uint32, high []uint32, shift uint32, mask uint32, p *params)
+// func tripleNarrow512(dst []uint32, x []uint32, y []uint32, z []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·powerNarrow512(SB), NOSPLIT, $0-112
-	MOVQ         p+104(FP), AX
-	VPBROADCASTQ params_qInv+0(AX), Z1
-	VPBROADCASTQ params_q+0(AX), Z2
+TEXT ·tripleNarrow512(SB), NOSPLIT, $0-104
+	MOVQ         p+96(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, AX
-	KMOVW        AX, K2
+	KMOVW        AX, K1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         z_base+72(FP), SI
+	MOVQ         dst_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
+	VMOVDQU64 (SI)(DI*4), Z2
+	VPMULUDQ  Z1, Z0, Z3
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z1, Z1
+	VPMULUDQ  Z1, Z0, Z0
+	VPMULUDQ  Z4, Z3, Z1
+	VPMULUDQ  Z4, Z0, Z6
+	VPSHUFD   $0xf5, Z3, K1, Z0
+	VPMULUDQ  Z5, Z1, Z1
+	VPMULUDQ  Z5, Z6, Z3
+	VPSHUFD   $0xf5, Z1, K1, Z3
+	VPCMPUD   $0x01, Z3, Z0, K2
+	VPSUBD    Z3, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VPMULUDQ  Z2, Z0, Z1
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z2, Z2
+	VPMULUDQ  Z2, Z0, Z0
+	VPMULUDQ  Z4, Z1, Z2
+	VPMULUDQ  Z4, Z0, Z3
+	VPSHUFD   $0xf5, Z1, K1, Z0
+	VPMULUDQ  Z5, Z2, Z1
+	VPMULUDQ  Z5, Z3, Z2
+	VPSHUFD   $0xf5, Z1, K1, Z2
+	VPCMPUD   $0x01, Z2, Z0, K2
+	VPSUBD    Z2, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VMOVDQU64 Z0, (AX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K2
+	VMOVDQU32.Z (DX)(DI*4), K2, Z0
+	VMOVDQU32.Z (BX)(DI*4), K2, Z1
+	VMOVDQU32.Z (SI)(DI*4), K2, Z2
+	VPMULUDQ    Z1, Z0, Z3
+	VPSRLQ      $0x20, Z0, Z0
+	VPSRLQ      $0x20, Z1, Z1
+	VPMULUDQ    Z1, Z0, Z0
+	VPMULUDQ    Z4, Z3, Z1
+	VPMULUDQ    Z4, Z0, Z6
+	VPSHUFD     $0xf5, Z3, K1, Z0
+	VPMULUDQ    Z5, Z1, Z1
+	VPMULUDQ    Z5, Z6, Z3
+	VPSHUFD     $0xf5, Z1, K1, Z3
+	VPCMPUD     $0x01, Z3, Z0, K3
+	VPSUBD      Z3, Z0, Z0
+	VPADDD      Z5, Z0, K3, Z0
+	VPMULUDQ    Z2, Z0, Z1
+	VPSRLQ      $0x20, Z0, Z0
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z2, Z0, Z0
+	VPMULUDQ    Z4, Z1, Z2
+	VPMULUDQ    Z4, Z0, Z3
+	VPSHUFD     $0xf5, Z1, K1, Z0
+	VPMULUDQ    Z5, Z2, Z1
+	VPMULUDQ    Z5, Z3, Z2
+	VPSHUFD     $0xf5, Z1, K1, Z2
+	VPCMPUD     $0x01, Z2, Z0, K1
+	VPSUBD      Z2, Z0, Z0
+	VPADDD      Z5, Z0, K1, Z0
+	VMOVDQU32   Z0, K2, (AX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func weighNarrow512(dst []uint32, x []uint32, y []uint32, z []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·weighNarrow512(SB), NOSPLIT, $0-104
+	MOVQ         p+96(FP), AX
+	VPBROADCASTQ params_ones32+0(AX), Z3
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         z_base+72(FP), SI
+	MOVQ         dst_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
+	VMOVDQU64 (SI)(DI*4), Z2
+	VPADDD    Z2, Z2, Z2
+	VPADDD    Z3, Z2, Z2
+	VPMULUDQ  Z1, Z0, Z6
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z1, Z1
+	VPMULUDQ  Z1, Z0, Z0
+	VPMULUDQ  Z4, Z6, Z1
+	VPMULUDQ  Z4, Z0, Z7
+	VPSHUFD   $0xf5, Z6, K1, Z0
+	VPMULUDQ  Z5, Z1, Z1
+	VPMULUDQ  Z5, Z7, Z6
+	VPSHUFD   $0xf5, Z1, K1, Z6
+	VPCMPUD   $0x01, Z6, Z0, K2
+	VPSUBD    Z6, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VPMULUDQ  Z2, Z0, Z1
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z2, Z2
+	VPMULUDQ  Z2, Z0, Z0
+	VPMULUDQ  Z4, Z1, Z2
+	VPMULUDQ  Z4, Z0, Z6
+	VPSHUFD   $0xf5, Z1, K1, Z0
+	VPMULUDQ  Z5, Z2, Z1
+	VPMULUDQ  Z5, Z6, Z2
+	VPSHUFD   $0xf5, Z1, K1, Z2
+	VPCMPUD   $0x01, Z2, Z0, K2
+	VPSUBD    Z2, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VMOVDQU64 Z0, (AX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K2
+	VMOVDQU32.Z (DX)(DI*4), K2, Z0
+	VMOVDQU32.Z (BX)(DI*4), K2, Z1
+	VMOVDQU32.Z (SI)(DI*4), K2, Z2
+	VPADDD      Z2, Z2, Z2
+	VPADDD      Z3, Z2, Z2
+	VPMULUDQ    Z1, Z0, Z3
+	VPSRLQ      $0x20, Z0, Z0
+	VPSRLQ      $0x20, Z1, Z1
+	VPMULUDQ    Z1, Z0, Z0
+	VPMULUDQ    Z4, Z3, Z1
+	VPMULUDQ    Z4, Z0, Z6
+	VPSHUFD     $0xf5, Z3, K1, Z0
+	VPMULUDQ    Z5, Z1, Z1
+	VPMULUDQ    Z5, Z6, Z3
+	VPSHUFD     $0xf5, Z1, K1, Z3
+	VPCMPUD     $0x01, Z3, Z0, K3
+	VPSUBD      Z3, Z0, Z0
+	VPADDD      Z5, Z0, K3, Z0
+	VPMULUDQ    Z2, Z0, Z1
+	VPSRLQ      $0x20, Z0, Z0
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z2, Z0, Z0
+	VPMULUDQ    Z4, Z1, Z2
+	VPMULUDQ    Z4, Z0, Z3
+	VPSHUFD     $0xf5, Z1, K1, Z0
+	VPMULUDQ    Z5, Z2, Z1
+	VPMULUDQ    Z5, Z3, Z2
+	VPSHUFD     $0xf5, Z1, K1, Z2
+	VPCMPUD     $0x01, Z2, Z0, K1
+	VPSUBD      Z2, Z0, Z0
+	VPADDD      Z5, Z0, K1, Z0
+	VMOVDQU32   Z0, K2, (AX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func crosswiseNarrow512(a []uint32, b []uint32, x []uint32, y []uint32, z []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·crosswiseNarrow512(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         a_base+0(FP), AX
+	MOVQ         b_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	MOVQ         z_base+96(FP), DI
+	MOVQ         a_len+8(FP), CX
+	XORL         R8, R8
+	MOVQ         CX, R9
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(R8*4), Z0
+	VMOVDQU64 (SI)(R8*4), Z1
+	VMOVDQU64 (DI)(R8*4), Z2
+	VPMULUDQ  Z2, Z1, Z3
+	VPSRLQ    $0x20, Z1, Z1
+	VPSRLQ    $0x20, Z2, Z6
+	VPMULUDQ  Z6, Z1, Z1
+	VPMULUDQ  Z4, Z3, Z6
+	VPMULUDQ  Z4, Z1, Z7
+	VPSHUFD   $0xf5, Z3, K1, Z1
+	VPMULUDQ  Z5, Z6, Z3
+	VPMULUDQ  Z5, Z7, Z6
+	VPSHUFD   $0xf5, Z3, K1, Z6
+	VPCMPUD   $0x01, Z6, Z1, K2
+	VPSUBD    Z6, Z1, Z1
+	VPADDD    Z5, Z1, K2, Z1
+	VPMULUDQ  Z2, Z0, Z3
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z2, Z2
+	VPMULUDQ  Z2, Z0, Z0
+	VPMULUDQ  Z4, Z3, Z2
+	VPMULUDQ  Z4, Z0, Z6
+	VPSHUFD   $0xf5, Z3, K1, Z0
+	VPMULUDQ  Z5, Z2, Z2
+	VPMULUDQ  Z5, Z6, Z3
+	VPSHUFD   $0xf5, Z2, K1, Z3
+	VPCMPUD   $0x01, Z3, Z0, K2
+	VPSUBD    Z3, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VMOVDQU64 Z1, (AX)(R8*4)
+	VMOVDQU64 Z0, (DX)(R8*4)
+	ADDQ      $0x10, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R9
+	SHLQ        CL, R9
+	DECQ        R9
+	KMOVW       R9, K2
+	VMOVDQU32.Z (BX)(R8*4), K2, Z0
+	VMOVDQU32.Z (SI)(R8*4), K2, Z1
+	VMOVDQU32.Z (DI)(R8*4), K2, Z2
+	VPMULUDQ    Z2, Z1, Z3
+	VPSRLQ      $0x20, Z1, Z1
+	VPSRLQ      $0x20, Z2, Z6
+	VPMULUDQ    Z6, Z1, Z1
+	VPMULUDQ    Z4, Z3, Z6
+	VPMULUDQ    Z4, Z1, Z7
+	VPSHUFD     $0xf5, Z3, K1, Z1
+	VPMULUDQ    Z5, Z6, Z3
+	VPMULUDQ    Z5, Z7, Z6
+	VPSHUFD     $0xf5, Z3, K1, Z6
+	VPCMPUD     $0x01, Z6, Z1, K3
+	VPSUBD      Z6, Z1, Z1
+	VPADDD      Z5, Z1, K3, Z1
+	VPMULUDQ    Z2, Z0, Z3
+	VPSRLQ      $0x20, Z0, Z0
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z2, Z0, Z0
+	VPMULUDQ    Z4, Z3, Z2
+	VPMULUDQ    Z4, Z0, Z4
+	VPSHUFD     $0xf5, Z3, K1, Z0
+	VPMULUDQ    Z5, Z2, Z2
+	VPMULUDQ    Z5, Z4, Z3
+	VPSHUFD     $0xf5, Z2, K1, Z3
+	VPCMPUD     $0x01, Z3, Z0, K1
+	VPSUBD      Z3, Z0, Z0
+	VPADDD      Z5, Z0, K1, Z0
+	VMOVDQU32   Z1, K2, (AX)(R8*4)
+	VMOVDQU32   Z0, K2, (DX)(R8*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func digitPowerNarrow512(dst []uint32, e []uint32, tables []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·digitPowerNarrow512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Z6
+	VPBROADCASTQ params_q+0(AX), Z7
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         e_base+24(FP), CX
-	MOVQ         low_base+48(FP), DX
-	MOVQ         high_base+72(FP), BX
-	MOVL         shift+96(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Z0
-	MOVL         mask+100(FP), SI
-	VMOVD        SI, X3
-	VPBROADCASTD X3, Z3
+	MOVQ         tables_base+48(FP), DX
+	MOVQ         tables_len+56(FP), BX
+	LEAQ         (DX)(BX*4), BX
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	MOVQ         SI, R8
-	ANDQ         $0x0f, SI
+	ANDQ         $0x1f, SI
 	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64  (CX)(DI*4), Z4
-	VPANDD     Z3, Z4, Z5
-	VMOVDQA64  Z5, Z6
-	KXNORW     K0, K0, K1
-	VPGATHERDD (DX)(Z5*4), K1, Z6
-	VPSRLVD    Z0, Z4, Z4
-	VMOVDQA64  Z4, Z5
-	KXNORW     K0, K0, K1
-	VPGATHERDD (BX)(Z4*4), K1, Z5
-	VPMULUDQ   Z5, Z6, Z4
-	VPSRLQ     $0x20, Z6, Z6
-	VPSRLQ     $0x20, Z5, Z5
-	VPMULUDQ   Z5, Z6, Z5
-	VPMULUDQ   Z1, Z4, Z6
-	VPMULUDQ   Z1, Z5, Z7
-	VPSHUFD    $0xf5, Z4, K2, Z5
-	VPMULUDQ   Z2, Z6, Z4
-	VPMULUDQ   Z2, Z7, Z6
-	VPSHUFD    $0xf5, Z4, K2, Z6
-	VPCMPUD    $0x01, Z6, Z5, K1
-	VPSUBD     Z6, Z5, Z4
-	VPADDD     Z2, Z4, K1, Z4
-	VMOVDQU64  Z4, (AX)(DI*4)
-	ADDQ       $0x10, DI
-	CMPQ       DI, R8
-	JB         loop
+	MOVQ      DX, SI
+	VMOVDQU64 (CX)(DI*4), Z0
+	VMOVDQU64 (SI), Z1
+	VPERMT2D  64(SI), Z0, Z1
+	VPSRLD    $0x05, Z0, Z0
+	VMOVDQU64 64(CX)(DI*4), Z2
+	VMOVDQU64 (SI), Z3
+	VPERMT2D  64(SI), Z2, Z3
+	VPSRLD    $0x05, Z2, Z2
+	ADDQ      $+128, SI
+
+digit:
+	VMOVDQU64 (SI), Z4
+	VPERMT2D  64(SI), Z0, Z4
+	VPSRLD    $0x05, Z0, Z0
+	VPMULUDQ  Z4, Z1, Z5
+	VPSRLQ    $0x20, Z1, Z1
+	VPSRLQ    $0x20, Z4, Z4
+	VPMULUDQ  Z4, Z1, Z1
+	VPMULUDQ  Z6, Z5, Z4
+	VPMULUDQ  Z6, Z1, Z8
+	VPSHUFD   $0xf5, Z5, K1, Z1
+	VPMULUDQ  Z7, Z4, Z4
+	VPMULUDQ  Z7, Z8, Z5
+	VPSHUFD   $0xf5, Z4, K1, Z5
+	VPCMPUD   $0x01, Z5, Z1, K2
+	VPSUBD    Z5, Z1, Z1
+	VPADDD    Z7, Z1, K2, Z1
+	VMOVAPD   Z1, Z1
+	VMOVDQU64 (SI), Z4
+	VPERMT2D  64(SI), Z2, Z4
+	VPSRLD    $0x05, Z2, Z2
+	VPMULUDQ  Z4, Z3, Z5
+	VPSRLQ    $0x20, Z3, Z3
+	VPSRLQ    $0x20, Z4, Z4
+	VPMULUDQ  Z4, Z3, Z3
+	VPMULUDQ  Z6, Z5, Z4
+	VPMULUDQ  Z6, Z3, Z8
+	VPSHUFD   $0xf5, Z5, K1, Z3
+	VPMULUDQ  Z7, Z4, Z4
+	VPMULUDQ  Z7, Z8, Z5
+	VPSHUFD   $0xf5, Z4, K1, Z5
+	VPCMPUD   $0x01, Z5, Z3, K2
+	VPSUBD    Z5, Z3, Z3
+	VPADDD    Z7, Z3, K2, Z3
+	VMOVAPD   Z3, Z3
+	ADDQ      $+128, SI
+	CMPQ      SI, BX
+	JB        digit
+	VMOVDQU64 Z1, (AX)(DI*4)
+	VMOVDQU64 Z3, 64(AX)(DI*4)
+	ADDQ      $0x20, DI
+	CMPQ      DI, R8
+	JB        loop
 
 rest:
 	VZEROUPPER

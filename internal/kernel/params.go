@@ -17,7 +17,7 @@ type params struct {
 	twoQ, qLess1, negQ uint64 // negQ is 2⁵² − q
 	qInv, negQInv      uint64 // ±1/q mod 2⁶⁴, for odd q
 	qFloat             float64
-	one, low52         uint64
+	one, ones32, low52 uint64
 }
 
 func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
@@ -29,7 +29,7 @@ func newParams(q uint64, form form) *params {
 		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
 		twoQ: 2 * q, qLess1: q - 1, negQ: 1<<52 - q, qInv: qInv, negQInv: -qInv,
-		qFloat: float64(q), one: 1, low52: 1<<52 - 1,
+		qFloat: float64(q), one: 1, ones32: 1<<32 | 1, low52: 1<<52 - 1,
 	}
 	if form == montgomery32 {
 		p.q = repeat(q<<32 | q)

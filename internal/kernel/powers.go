@@ -2,16 +2,18 @@ package kernel
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/word"
 )
 
-// Powers raises a fixed base to any exponent with two look-ups and one product.
+// Powers raises a fixed base to any exponent with a few look-ups and products.
 type Powers[T Word] struct {
 	ring      *Ring[T]
 	low, high []T // base^i, and 2^logR·factor·base^(i<<shift)
 	shift     uint32
 	logR      uint64
+	digits    []T // 32 entries for each five bits of an exponent
 }
 
 // NewPowers returns the table of factor·base^e for e < limit. Q must be odd.
@@ -23,6 +25,13 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 	}
 	r.Geometric(t.low, 1, base)
 	r.Geometric(t.high, r.Mul(factor, r.Pow(2, t.logR)), r.Pow(base, 1<<t.shift))
+	if r.ops.digitPower != nil {
+		t.digits = make([]T, 32*max(word.CeilDiv(bits.Len64(limit-1), 5), 2))
+		for table := range slices.Chunk(t.digits, 32) {
+			r.Geometric(table, factor, base)
+			factor, base = r.R, r.Pow(base, 32)
+		}
+	}
 	return t
 }
 
@@ -30,8 +39,11 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 func (t *Powers[T]) At(dst, e []T) {
 	r, mask, n := t.ring, uint32(len(t.low)-1), 0
 	if e = e[:len(dst)]; r.ops.power != nil {
-		n = len(dst) &^ 15
+		n = len(dst) &^ 7
 		r.ops.power(dst[:n], e, t.low, t.high, t.shift, mask, r.p)
+	} else if r.ops.digitPower != nil {
+		n = len(dst) &^ 31
+		r.ops.digitPower(dst[:n], e, t.digits, r.p)
 	}
 	for i := n; i < len(dst); i++ {
 		dst[i] = T(t.Of(uint64(e[i])))

@@ -14,8 +14,9 @@ type ringKernels[T Word] struct {
 	offset, scale func(dst, x []T, w Const, p *params)
 	mulAdd        func(dst, x, y []T, w Const, p *params)
 	butterfly     func(sum, diff, x, y []T, w Const, p *params)
-	// power takes whole vectors of up to 16 words. It is nil where the twin is as fast.
-	power func(dst, e, low, high []T, shift, mask uint32, p *params)
+	// A set has at most one of these. They take whole multiples of 8 and 32 words.
+	power      func(dst, e, low, high []T, shift, mask uint32, p *params)
+	digitPower func(dst, e, tables []T, p *params)
 }
 
 // A Ring is Z/QZ on slices. Inputs and outputs are fully reduced.

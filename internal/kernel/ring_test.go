@@ -91,10 +91,10 @@ func testRing[T Word](t *testing.T, q uint64) {
 				r.Product(dst, x, y)
 				r.Scale(dst, dst, r.Const(r.R))
 			}, func(i int) uint64 { return reference.Mul(x[i], y[i], q) })
-			limit := min(q, 1000)
+			limit := min(q, []uint64{1, 33, 1000, 1 << 20, 1 << 32}[n%5])
 			try("Powers", func(dst, _, x, _ []T) {
 				for i := range x {
-					x[i] %= T(limit)
+					x[i] = T(uint64(x[i]) % limit)
 				}
 				NewPowers(r, q-2, w, limit).At(dst, x)
 			}, func(i int) uint64 { return reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q) })
@@ -149,7 +149,7 @@ func TestUnreducedWords(t *testing.T) {
 func TestNarrowKernels(t *testing.T) {
 	const prime = 1<<50 - 27
 	eachBackend(t, func(t *testing.T) {
-		wide, a, b, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
+		wide, a, b, c, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
 		for _, q := range narrowModuli {
 			r := NewNarrow(uint32(q))
 			for n := range longest + 1 {
@@ -162,15 +162,27 @@ func TestNarrowKernels(t *testing.T) {
 						return x[i]
 					}
 				}
-				r.Lift(wide.fill(x), a.fill(x), prime)
+				r.Lift(wide.fill(x), a.fill(x), prime, 1000)
 				wide.check(t, "Lift", n, liftedIf(func(i int) bool { return 2*x[i] > q }))
 				r.LiftRandom(wide.fill(x), a.fill(x), d.fill(draws), prime)
 				wide.check(t, "LiftRandom", n, liftedIf(func(i int) bool { return draws[i]*q < x[i]<<16 }))
 				r.Pack(a.fill(draws), wide.fill(x))
 				a.check(t, "Pack", n, func(i int) uint64 { return x[i] })
-				for _, c := range []uint64{1, 2 % q, 3 % q, q / 2, q - 1} {
-					r.Quotient(b.fill(x), a.fill(x), c)
-					b.check(t, "Quotient", n, func(i int) uint64 { return c * x[i] / q })
+				for _, c := range []uint64{1, 2, 3, q / 2, q - 1} {
+					if q%2 == 1 && c < min(q, 1<<31) {
+						r.Voronoi(b.fill(x), a.fill(x), r.Const(q-1), c)
+						b.check(t, "Voronoi", n, func(i int) uint64 { return reference.Sub(c*((q-x[i])%q)/q*2, c-1, q) })
+					}
+				}
+				if y, z := reference.Random(3, n, q), reference.Random(4, n, q/2); q%2 == 1 {
+					over := func(x, y uint64) uint64 { return reference.Mul(reference.Mul(x, y, q), r.Inv(r.R), q) }
+					r.Triple(a.fill(x), a.fill(x), b.fill(y), c.fill(z))
+					a.check(t, "Triple", n, func(i int) uint64 { return over(over(x[i], y[i]), z[i]) })
+					r.Weigh(a.fill(x), a.fill(x), b.fill(y), c.fill(z))
+					a.check(t, "Weigh", n, func(i int) uint64 { return over(over(x[i], y[i]), 2*z[i]+1) })
+					r.Crosswise(a.fill(x), b.fill(y), c.fill(z))
+					a.check(t, "Crosswise", n, func(i int) uint64 { return over(y[i], z[i]) })
+					b.check(t, "Crosswise", n, func(i int) uint64 { return over(x[i], z[i]) })
 				}
 				for _, limit := range []uint64{0, 1, q / 8, q} {
 					want := slices.IndexFunc(append(x, 0), func(v uint64) bool { return v < limit })

@@ -82,7 +82,8 @@ func butterflyGo[T Word](sum, diff, x, y []T, w Const, p *params) {
 func portableNarrow() narrowKernels {
 	return narrowKernels{
 		ringKernels: portableRing[uint32](), lanes: 1,
-		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, quotient: quotientGo, skip: skipGo,
+		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, voronoi: voronoiGo, skip: skipGo,
+		triple: tripleGo, weigh: weighGo, crosswise: crosswiseGo,
 	}
 }
 
@@ -90,7 +91,7 @@ func liftAbove(x uint32, limit, delta uint64) uint64 {
 	return uint64(x) + delta&uint64(int64(limit-uint64(x))>>63)
 }
 
-func liftGo(dst []uint64, x []uint32, limit, delta uint64) {
+func liftGo(dst []uint64, x []uint32, limit, delta uint64, _ int) {
 	for i := range dst {
 		dst[i] = liftAbove(x[i], limit, delta)
 	}
@@ -108,10 +109,33 @@ func packGo(dst []uint32, x []uint64) {
 	}
 }
 
-func quotientGo(dst, x []uint32, ratio uint64) {
+func voronoiGo(dst, x []uint32, w, ratio Const, p *params) {
+	q := p.q[0]
 	for i := range dst {
-		quotient, _ := bits.Mul64(uint64(x[i]), ratio)
-		dst[i] = uint32(quotient)
+		f, _ := bits.Mul64(scaleMod(uint64(x[i]), w, q), ratio.w)
+		dst[i] = uint32(up(2*f-ratio.c>>32, q))
+	}
+}
+
+func (p *params) mul32(x, y uint32) uint32 {
+	return uint32(word.MulMontgomery(uint64(x), uint64(y), p.q[0], p.qInv))
+}
+
+func tripleGo(dst, x, y, z []uint32, p *params) {
+	for i := range dst {
+		dst[i] = p.mul32(p.mul32(x[i], y[i]), z[i])
+	}
+}
+
+func weighGo(dst, x, y, k []uint32, p *params) {
+	for i := range dst {
+		dst[i] = p.mul32(p.mul32(x[i], y[i]), 2*k[i]+1)
+	}
+}
+
+func crosswiseGo(a, b, x, y, z []uint32, p *params) {
+	for i := range a {
+		a[i], b[i] = p.mul32(y[i], z[i]), p.mul32(x[i], z[i])
 	}
 }
 

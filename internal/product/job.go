@@ -27,7 +27,7 @@ type job struct {
 // run gives the residues of coefficients [from, to) to sink, in runs. It has
 // read all of both operands before the first.
 func (j *job) run(team parallel.Team, from, to int, sink func(x *multiprime.Runs, t int)) error {
-	if j.shape.Len() < sharedFrom {
+	if j.shape.Whole() {
 		team = team.Alone()
 	}
 	last, words := len(j.basis.Primes)-1, j.shape.Words()

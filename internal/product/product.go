@@ -26,7 +26,7 @@ const (
 	// schoolbookMost is the longest short operand that needs no transform.
 	schoolbookMost = 12
 	// sharedFrom is the least length worth dividing between threads.
-	sharedFrom = 1 << 16
+	sharedFrom = 1 << 17
 )
 
 // A Plan is a product of operands of given lengths. After Keep it is immutable.
@@ -41,7 +41,7 @@ type Plan struct {
 }
 
 // NewPlan plans a product whose arguments are valid. A linear plan also takes a shorter a.
-func NewPlan(kind Kind, lenA, lenB int, modulus uint64) Plan {
+func NewPlan(kind Kind, lenA, lenB int, modulus uint64, threads int) Plan {
 	p := Plan{kind: kind, lenB: lenB}
 	short, long := min(lenA, lenB), max(lenA, lenB)
 	if short <= schoolbookMost {
@@ -61,7 +61,7 @@ func NewPlan(kind Kind, lenA, lenB int, modulus uint64) Plan {
 		// around, and to compute it again from the top ends of the operands.
 		length = below
 	}
-	p.shape = fft.NewShape(length, false)
+	p.shape = fft.NewShape(length, threads > 1 && length >= sharedFrom)
 	signed := p.wraps && kind == Negacyclic
 	if signed {
 		p.shape = p.shape.Negacyclic()
@@ -147,7 +147,7 @@ func (p *Plan) linear(team parallel.Team, dst, a, b []uint64) error {
 	defer buffer.Put()
 	ends, top := Plan{mod: p.mod}, buffer.Words[excess-1:]
 	if excess > schoolbookMost {
-		ends = NewPlan(Linear, excess, excess, p.mod.Q)
+		ends = NewPlan(Linear, excess, excess, p.mod.Q, team.Size())
 	}
 	if err := ends.linear(team, buffer.Words, a[len(a)-excess:], b[len(b)-excess:]); err != nil {
 		return err
