@@ -36,8 +36,8 @@ func BenchmarkButterflies(b *testing.B) {
 			run(fmt.Sprint("forward", 1<<layers), layers, func() { f.Forward(x, pass, table) })
 			run(fmt.Sprint("inverse", 1<<layers), layers, func() { f.Inverse(x, pass, table) })
 		}
-		run("forwardTail", f.TailLog(), func() { f.ForwardTail(kernel.Scrambled, x, 0, table) })
-		run("inverseTail", f.TailLog(), func() { f.InverseTail(kernel.Scrambled, x, 0, table) })
+		run("forwardTail", f.TailLog(), func() { f.ForwardTail(kernel.Scrambled, x, 0, 0, table) })
+		run("inverseTail", f.TailLog(), func() { f.InverseTail(kernel.Scrambled, x, 0, 0, table) })
 
 		powers := new([8]uint64)
 		measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })

@@ -175,7 +175,8 @@ func narrowKernels(g *gen, u narrowUnit) {
 		return ops(m.mulMod(in[1], in[2]), m.mulMod(in[0], in[2]))
 	})
 	if z, ok := u.(narrow512); ok {
-		digitPowers(g, z, m)
+		digitPowers(g, z, m, "digitPower64", 4)
+		digitPowers(g, z, m, "digitPower16", 1)
 	} else {
 		gatherPowers(g, u.(narrow256), m)
 	}
@@ -211,9 +212,8 @@ func gatherPowers(g *gen, u narrow256, m montgomery32) {
 
 // digitPowers multiplies one entry for each five bits of the exponent. A table of
 // 32 entries is two registers, so a look-up is a shuffle, and far cheaper than a gather.
-func digitPowers(g *gen, u narrow512, m montgomery32) {
-	const vectors = 2
-	g.kernel("digitPower", "(dst, e, tables []uint32, p *params)", func() {
+func digitPowers(g *gen, u narrow512, m montgomery32, name string, vectors int) {
+	g.kernel(name, "(dst, e, tables []uint32, p *params)", func() {
 		dst, e, first, end := g.base("dst"), g.base("e"), g.base("tables"), g.length("tables")
 		g.LEAQ(at(first, end, 4), end)
 		whole(g, vectors*u.lanes(), g.length("dst"), func(i reg.Register) {
@@ -225,16 +225,18 @@ func digitPowers(g *gen, u narrow512, m montgomery32) {
 				g.VPSRLD(imm(5), digits, digits)
 				return entry
 			}
-			var digits, products [vectors]op
+			digits, products := make([]op, vectors), make([]op, vectors)
 			for k := range vectors {
 				digits[k] = u.load(at(e, i, 4).Offset(64 * k))
 				products[k] = lookUp(digits[k])
 			}
 			g.ADDQ(imm(128), table)
 			g.Label("digit")
-			for k := range vectors {
-				assign(g, products[k], m.mulMod(products[k], lookUp(digits[k])))
-			}
+			g.schedule(32, 2, func() {
+				for k := range vectors {
+					assign(g, products[k], m.mulMod(products[k], lookUp(digits[k])))
+				}
+			})
 			g.ADDQ(imm(128), table)
 			g.CMPQ(table, end)
 			g.JB(ref("digit"))

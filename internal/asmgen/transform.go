@@ -295,7 +295,7 @@ func (d direction) repeat(count int, work func(i int)) {
 // tail emits the kernel for all the layers of consecutive small blocks.
 func (d direction) tail(name string, ordered bool, finish func(value) op) {
 	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
-	g.kernel(name, "(x []uint64, j int, table []Group, p *params)", func() {
+	g.kernel(name, "(x []uint64, j, ahead int, table []Group, p *params)", func() {
 		start, end := g.base("x"), g.length("x")
 		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
 		g.LEAQ(at(start, end, 8), end)
@@ -303,6 +303,12 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 
 		// j is a multiple of blocks, so their twiddles lie together in each level.
 		g.Label("block")
+		if d.lanes() > 1 {
+			ahead := g.Load(g.Param("ahead"), g.GP64())
+			for line := 0; line < vector(blocks, 0).Disp; line += 64 {
+				g.PREFETCHT1(at(start, ahead, 8).Offset(line))
+			}
+		}
 		levels := map[int]mem{}
 		words := func(layer int) mem {
 			if _, ok := levels[layer]; !ok {

@@ -35,7 +35,8 @@ func (b *batch[T]) multiplyStaged(team parallel.Team, prime int, v *Filter[T]) {
 		p.Multiply(team.Alone(), padded, filter, false)
 		p.Join(team.Alone(), padded, 0, 2*b.Long, b.factors[prime], func(_, _ int, src []uint64, t int) {
 			if t < b.Long {
-				n := copy(out[t:], src)
+				n := min(len(src), b.Long-t)
+				p.Copy(out[t:t+n], src, 0)
 				src, t = src[n:], t+n
 			}
 			if len(src) > 0 {

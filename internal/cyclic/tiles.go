@@ -104,8 +104,9 @@ func (e *Engine[T]) load(team parallel.Team, workers []worker[T], prime int, x f
 		tile := across(e.forward[prime], w.tile[:e.planes*width], w.spare)
 		for plane := range e.planes {
 			for src, at := tile[plane*width:][:width], t; len(src) > 0; {
-				n := copy(x.Run(x.Poly(first+plane), at, len(src)), src)
-				src, at = src[n:], at+n
+				dst := x.Run(x.Poly(first+plane), at, len(src))
+				e.reducer.Primes[prime].Copy(dst, src, memory.Distance(src, dst)+width)
+				src, at = src[len(dst):], at+len(dst)
 			}
 		}
 	})
@@ -124,7 +125,7 @@ func (b *batch[T]) wrap(team parallel.Team, prime int, negacyclic bool) {
 			poly := x.Poly(first + plane)
 			for dst, at := w.tile[plane*width:][:width], t; len(dst) > 0; {
 				if b.staged { // already folded
-					copy(dst, poly[at:])
+					p.Copy(dst, poly[at:], width)
 					break
 				}
 				lo, hi := x.Run(poly, at, len(dst)), x.Run(poly, at+b.Long, len(dst))

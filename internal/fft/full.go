@@ -26,12 +26,12 @@ func (p *Prime) Forward(team parallel.Team, dst, src []uint64) {
 	part := len(dst) >> p.Layers()
 	if part < 1<<p.TailLog() {
 		w.Load(dst, src)
-		w.forwardLeaf(kernel.Reversed, dst, len(dst), 0)
+		w.forwardLeaf(kernel.Reversed, dst, len(dst), 0, 0)
 		return
 	}
 	w.firstPass(dst, src, 0, part)
 	if len(dst) <= w.leaf {
-		w.forwardLeaf(kernel.Reversed, dst, part, 0)
+		w.forwardLeaf(kernel.Reversed, dst, part, 0, 0)
 		return
 	}
 	for i := range 1 << p.Layers() {

@@ -58,7 +58,7 @@ func (w *walker) truncate(x []uint64, j, z, n, padded int, whole wholeBlock) {
 		return
 	}
 	w.butterflies(forward, x, j, pairs)
-	copy(hi[pairs:z], lo[pairs:])
+	inBursts(pairs, z, func(a, b int) { w.Copy(hi[a:b], lo[a:], 0) })
 	w.truncate(lo, 2*j, z, half, padded, whole)
 	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
 }
@@ -100,7 +100,7 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 	}
 	inBursts(n-half, half, func(a, b int) { // v = u − 2t·hi, and lo = (u+v)/2
 		if tail == 0 {
-			copy(hi[a:b], lo[a:])
+			w.Copy(hi[a:b], lo[a:], 0)
 			w.Stretch(lo[a:b], lo[a:], two)
 			return
 		}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -21,6 +22,7 @@ const (
 type walker struct {
 	*Prime
 	team   parallel.Team
+	ahead  int             // how far on the next block lies that is not in any cache, or 0
 	local  [1]kernel.Group // twiddles of a block beyond the table
 	powers [8]uint64
 	strip  []uint64
@@ -109,12 +111,13 @@ func (p *Prime) sweepUp(x []uint64, size, stop, j int, table []kernel.Group) {
 func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
 // forwardLeaf transforms consecutive blocks of the given size, from block j on.
-// There is only one unless all are within the table.
+// There is only one unless all are within the table. It fetches what lies ahead
+// words further on, if that is needed next.
 //
 // Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
 // into block 0. The top three layers absorb most of that: after them, each of
 // the eight parts is multiplied by the same powers of t.
-func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j int) {
+func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j, ahead int) {
 	if !w.inTable(size, j) {
 		table, index := w.top(&w.forward, j, 3)
 		w.sweepDown(x, size, size/8, index, table)
@@ -124,19 +127,19 @@ func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j int) {
 	part := max(size, min(len(x), l1Words/2))
 	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
 		w.sweepDown(x[:part], size, 1<<w.TailLog(), j, w.forward.table)
-		w.ForwardTail(order, x[:part], j*size>>w.TailLog(), w.forward.table)
+		w.ForwardTail(order, x[:part], j*size>>w.TailLog(), ahead, w.forward.table)
 	}
 }
 
 // inverseLeaf undoes forwardLeaf on block j.
-func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j int) {
+func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
 	size, first, twisted := len(x), j, !w.inTable(len(x), j)
 	if twisted {
 		size, first = size/8, 0
 	}
 	part := max(size, min(len(x), l1Words/2))
 	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
-		w.InverseTail(order, rest[:part], first*size>>w.TailLog(), w.inverse.table)
+		w.InverseTail(order, rest[:part], first*size>>w.TailLog(), ahead, w.inverse.table)
 		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
 	}
 	if twisted {
@@ -162,7 +165,7 @@ func (w *walker) stopped(size int) bool { return size > burst && w.team.Stopped(
 func (w *walker) transform(order kernel.Order, x []uint64, j int) {
 	layers, part := w.split(len(x), w.leaf)
 	if layers == 0 {
-		w.forwardLeaf(order, x, len(x), j)
+		w.forwardLeaf(order, x, len(x), j, 0)
 		return
 	}
 	w.pass(forward, x, j, layers, 0, part)
@@ -179,7 +182,7 @@ func (w *walker) untransform(x, src []uint64, j int) {
 		if src != nil {
 			w.Load(x, src)
 		}
-		w.inverseLeaf(kernel.Reversed, x, j)
+		w.inverseLeaf(kernel.Reversed, x, j, len(x))
 		return
 	}
 	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
@@ -201,11 +204,11 @@ func (w *walker) multiply(u, v []uint64, j int, raw bool) {
 	layers, part := w.split(len(u), w.leaf)
 	if layers == 0 {
 		if raw {
-			w.forwardLeaf(kernel.Scrambled, v, len(v), j)
+			w.forwardLeaf(kernel.Scrambled, v, len(v), j, 0)
 		}
-		w.forwardLeaf(kernel.Scrambled, u, len(u), j)
+		w.forwardLeaf(kernel.Scrambled, u, len(u), j, memory.Distance(u, v))
 		w.Pointwise(u, u, v)
-		w.inverseLeaf(kernel.Scrambled, u, j)
+		w.inverseLeaf(kernel.Scrambled, u, j, 0)
 		return
 	}
 	w.pass(forward, u, j, layers, 0, part)

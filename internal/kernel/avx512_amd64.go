@@ -75,16 +75,16 @@ func inverse2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *
 func firstAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func forwardTail0AVX512(x []uint64, j int, table []Group, p *params)
+func forwardTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func forwardTail1AVX512(x []uint64, j int, table []Group, p *params)
+func forwardTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0AVX512(x []uint64, j int, table []Group, p *params)
+func inverseTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1AVX512(x []uint64, j int, table []Group, p *params)
+func inverseTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)

@@ -990,10 +990,10 @@ stop:
 	VZEROUPPER
 	RET
 
-// func forwardTail0AVX512(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func forwardTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
 	VMOVDQU64    zip<>+0(SB), Z10
@@ -1001,10 +1001,19 @@ TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -1520,10 +1529,10 @@ DATA zip<>+112(SB)/8, $0x0000000000000007
 DATA zip<>+120(SB)/8, $0x000000000000000f
 GLOBL zip<>(SB), RODATA|NOPTR, $128
 
-// func forwardTail1AVX512(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func forwardTail1AVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
 	VMOVDQU64    zip<>+0(SB), Z10
@@ -1531,10 +1540,19 @@ TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -2076,10 +2094,10 @@ block:
 	VZEROUPPER
 	RET
 
-// func inverseTail0AVX512(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func inverseTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z9
 	VMOVDQU64    unzip<>+0(SB), Z10
@@ -2087,10 +2105,19 @@ TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -2608,21 +2635,30 @@ DATA unzip<>+112(SB)/8, $0x000000000000000d
 DATA unzip<>+120(SB)/8, $0x000000000000000f
 GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
-// func inverseTail1AVX512(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-64
+// func inverseTail1AVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-72
 	VMOVDQU64    unzip<>+0(SB), Z4
 	VMOVDQU64    unzip<>+64(SB), Z5
-	MOVQ         p+56(FP), AX
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2

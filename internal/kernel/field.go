@@ -4,7 +4,7 @@ import "unsafe"
 
 type (
 	passKernel func(x []uint64, stride, width, blocks, j int, table []Group, p *params)
-	tailKernel func(x []uint64, j int, table []Group, p *params)
+	tailKernel func(x []uint64, j, ahead int, table []Group, p *params)
 )
 
 type fieldKernels struct {
@@ -88,7 +88,7 @@ func (f *Field) Enter(dst, x []uint64) {
 	if f.k.enter != nil {
 		f.k.enter(dst, x, f.p)
 	} else if len(dst) > 0 && &dst[0] != &x[0] {
-		copy(dst, x)
+		f.Copy(dst, x, len(x))
 	}
 }
 
@@ -152,21 +152,22 @@ const (
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
 func (f *Field) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
 
-func (f *Field) tail(kernel tailKernel, x []uint64, j int, table []Group) {
+func (f *Field) tail(kernel tailKernel, x []uint64, j, ahead int, table []Group) {
 	x = x[:len(x)&-f.MinTail()]
 	_, _ = x[0], table[((j<<f.k.tailLog+len(x))/2-1)/8]
-	kernel(x, j, table, f.p)
+	kernel(x, j, ahead, table, f.p)
 }
 
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
-// The results are wide if Scrambled, and fully reduced if Reversed.
-func (f *Field) ForwardTail(order Order, x []uint64, j int, table []Group) {
-	f.tail(f.k.forwardTail[order], x, j, table)
+// The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
+// it fetches the memory that lies ahead words further on, which need not exist.
+func (f *Field) ForwardTail(order Order, x []uint64, j, ahead int, table []Group) {
+	f.tail(f.k.forwardTail[order], x, j, ahead, table)
 }
 
 // InverseTail undoes ForwardTail on narrow values.
-func (f *Field) InverseTail(order Order, x []uint64, j int, table []Group) {
-	f.tail(f.k.inverseTail[order], x, j, table)
+func (f *Field) InverseTail(order Order, x []uint64, j, ahead int, table []Group) {
+	f.tail(f.k.inverseTail[order], x, j, ahead, table)
 }
 
 // Twist takes wide x as 8 rows, whose length is a positive multiple of 8, and
@@ -193,7 +194,7 @@ func (f *Field) Scatter(dst, src []uint64, width, stride int, far bool) {
 		if far {
 			f.k.stream(dst[at:at+width], src[:width])
 		} else {
-			copy(dst[at:at+width], src)
+			f.Copy(dst[at:at+width], src, 0)
 		}
 	}
 	if far {
@@ -204,10 +205,17 @@ func (f *Field) Scatter(dst, src []uint64, width, stride int, far bool) {
 // Gather undoes Scatter, fetching each run while it copies the one before.
 func (f *Field) Gather(dst, src []uint64, width, stride int) {
 	for at := 0; len(dst) > 0; at, dst = at+stride, dst[width:] {
-		if f.k.gather != nil && width%8 == 0 {
-			f.k.gather(dst[:width], src[at:at+width], stride)
-		} else {
-			copy(dst[:width], src[at:])
-		}
+		f.Copy(dst[:width], src[at:], stride)
 	}
+}
+
+// Copy fills dst from src, which lies apart from it, and fetches the memory
+// that is ahead words further on in src. The built-in copy is slower out of L1.
+func (f *Field) Copy(dst, src []uint64, ahead int) {
+	n := 0
+	if src = src[:len(dst)]; f.k.gather != nil {
+		n = len(dst) &^ 7
+		f.k.gather(dst[:n], src, ahead)
+	}
+	copy(dst[n:], src[n:])
 }

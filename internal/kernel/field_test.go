@@ -113,9 +113,9 @@ func TestButterflies(t *testing.T) {
 				try(16<<count, count, false, func(x []uint64) { f.Forward(x, pass, table) })
 				try(16<<count, count, true, func(x []uint64) { f.Inverse(x, pass, table) })
 			}
-			try(tail, f.TailLog(), true, func(x []uint64) { f.InverseTail(Reversed, x, j, table) })
+			try(tail, f.TailLog(), true, func(x []uint64) { f.InverseTail(Reversed, x, j, 0, table) })
 			try(tail, f.TailLog(), false, func(x []uint64) {
-				f.ForwardTail(Reversed, x, j, table)
+				f.ForwardTail(Reversed, x, j, 0, table)
 				require.True(t, f.Reduced(x))
 				f.Enter(x, x)
 			})
@@ -125,10 +125,10 @@ func TestButterflies(t *testing.T) {
 			want := residues(t, f, x, wideRange)
 			layers(want, tail, f.TailLog(), j, w, f.Q, false)
 			layers(want, tail, f.TailLog(), j, w, f.Q, true)
-			f.ForwardTail(Scrambled, x, j, table)
+			f.ForwardTail(Scrambled, x, j, 0, table)
 			require.Len(t, residues(t, f, x, wideRange), len(want))
 			f.Stretch(x, x, f.Const(1))
-			f.InverseTail(Scrambled, x, j, table)
+			f.InverseTail(Scrambled, x, j, 0, table)
 			require.Equal(t, want, residues(t, f, x, narrowRange))
 
 			want = reference.Random(uint64(round), 16<<f.Layers(), f.Q)
@@ -181,5 +181,5 @@ func TestShortSlicesPanicBeforeAssemblyRuns(t *testing.T) {
 	require.Panics(t, func() { f.Plus(x, x[:8:8], x) })
 	require.Panics(t, func() { f.Forward(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 2}, table) })
 	require.Panics(t, func() { f.Inverse(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 1, J: 8}, table) })
-	require.Panics(t, func() { f.ForwardTail(Scrambled, x, 0, table) })
+	require.Panics(t, func() { f.ForwardTail(Scrambled, x, 0, 0, table) })
 }

@@ -76,16 +76,16 @@ func inverse2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *par
 func firstFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func forwardTail0FMA(x []uint64, j int, table []Group, p *params)
+func forwardTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func forwardTail1FMA(x []uint64, j int, table []Group, p *params)
+func forwardTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0FMA(x []uint64, j int, table []Group, p *params)
+func inverseTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1FMA(x []uint64, j int, table []Group, p *params)
+func inverseTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)

@@ -953,46 +953,51 @@ stop:
 	VZEROUPPER
 	RET
 
-// func forwardTail0FMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y6
+// func forwardTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y6
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
 	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
-	MOVQ           SI, DI
+	MOVQ           SI, R8
 	ANDQ           $-8, SI
-	ADDQ           DI, SI
+	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
 	VPBROADCASTQ   (SI), Y4
 	VPBROADCASTQ   64(SI), Y5
-	VMULPD         params_qInvFloat+0(R8), Y0, Y7
+	VMULPD         params_qInvFloat+0(DI), Y0, Y7
 	VMULPD         Y5, Y2, Y8
 	VMULPD         Y4, Y2, Y9
 	VMULPD         Y5, Y3, Y5
 	VMULPD         Y4, Y3, Y10
-	MOVQ           DX, DI
-	SHLQ           $0x01, DI
-	MOVQ           DI, R9
-	ANDQ           $-8, DI
-	ADDQ           R9, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VPBROADCASTQ   (DI), Y11
-	VPBROADCASTQ   64(DI), Y12
-	VPBROADCASTQ   8(DI), Y13
-	VPBROADCASTQ   72(DI), Y14
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   (R8), Y11
+	VPBROADCASTQ   64(R8), Y12
+	VPBROADCASTQ   8(R8), Y13
+	VPBROADCASTQ   72(R8), Y14
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -1076,7 +1081,7 @@ block:
 	VMULPD         Y10, Y1, Y10
 	VUNPCKLPD      Y0, Y2, Y4
 	VUNPCKHPD      Y0, Y2, Y0
-	VMULPD         params_qInvFloat+0(R8), Y12, Y2
+	VMULPD         params_qInvFloat+0(DI), Y12, Y2
 	VROUNDPD       $0x08, Y10, Y10
 	VMULPD         Y9, Y0, Y9
 	VROUNDPD       $0x08, Y2, Y2
@@ -1084,12 +1089,12 @@ block:
 	VFNMADD231PD   Y6, Y2, Y12
 	VMULPD         Y8, Y1, Y2
 	VFMSUB213PD    Y2, Y8, Y1
-	VMULPD         params_qInvFloat+0(R8), Y4, Y8
+	VMULPD         params_qInvFloat+0(DI), Y4, Y8
 	VROUNDPD       $0x08, Y8, Y8
 	VFNMADD231PD   Y6, Y10, Y2
 	VMULPD         Y13, Y0, Y10
 	VFNMADD231PD   Y6, Y8, Y4
-	VMULPD         params_qInvFloat+0(R8), Y11, Y8
+	VMULPD         params_qInvFloat+0(DI), Y11, Y8
 	VFMSUB213PD    Y10, Y13, Y0
 	VMULPD         Y15, Y7, Y13
 	VMULPD         Y15, Y3, Y15
@@ -1103,15 +1108,15 @@ block:
 	VMULPD         Y5, Y7, Y9
 	VFNMADD231PD   Y6, Y2, Y11
 	VMULPD         Y5, Y3, Y2
-	VPBROADCASTQ   16(DI), Y12
+	VPBROADCASTQ   16(R8), Y12
 	VMOVDQU        Y13, (AX)
 	VMOVDQU        Y1, 32(AX)
 	VFMSUB213PD    Y9, Y5, Y7
-	VPBROADCASTQ   80(DI), Y1
-	VPBROADCASTQ   24(DI), Y13
+	VPBROADCASTQ   80(R8), Y1
+	VPBROADCASTQ   24(R8), Y13
 	VADDPD         Y0, Y10, Y0
 	VFMSUB213PD    Y2, Y5, Y3
-	VPBROADCASTQ   88(DI), Y10
+	VPBROADCASTQ   88(R8), Y10
 	VADDPD         Y0, Y4, Y5
 	VSUBPD         Y0, Y4, Y0
 	VFNMADD231PD   Y6, Y8, Y9
@@ -1174,7 +1179,7 @@ block:
 	VSUBPD         Y3, Y11, Y3
 	VUNPCKLPD      Y0, Y2, Y7
 	VUNPCKHPD      Y0, Y2, Y0
-	VMULPD         params_qInvFloat+0(R8), Y7, Y2
+	VMULPD         params_qInvFloat+0(DI), Y7, Y2
 	VMULPD         Y9, Y0, Y9
 	VMULPD         Y5, Y0, Y10
 	VUNPCKLPD      Y3, Y4, Y8
@@ -1182,7 +1187,7 @@ block:
 	VROUNDPD       $0x08, Y2, Y2
 	VROUNDPD       $0x08, Y9, Y4
 	VFMSUB213PD    Y10, Y5, Y0
-	VMULPD         params_qInvFloat+0(R8), Y8, Y5
+	VMULPD         params_qInvFloat+0(DI), Y8, Y5
 	VMULPD         Y1, Y3, Y1
 	VMULPD         Y13, Y3, Y9
 	VFNMADD231PD   Y6, Y2, Y7
@@ -1209,46 +1214,51 @@ block:
 	VZEROUPPER
 	RET
 
-// func forwardTail1FMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y6
+// func forwardTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y6
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
 	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
-	MOVQ           SI, DI
+	MOVQ           SI, R8
 	ANDQ           $-8, SI
-	ADDQ           DI, SI
+	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
 	VPBROADCASTQ   (SI), Y4
 	VPBROADCASTQ   64(SI), Y5
-	VMULPD         params_qInvFloat+0(R8), Y0, Y7
+	VMULPD         params_qInvFloat+0(DI), Y0, Y7
 	VMULPD         Y5, Y2, Y8
 	VMULPD         Y4, Y2, Y9
 	VMULPD         Y5, Y3, Y5
 	VMULPD         Y4, Y3, Y10
-	MOVQ           DX, DI
-	SHLQ           $0x01, DI
-	MOVQ           DI, R9
-	ANDQ           $-8, DI
-	ADDQ           R9, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VPBROADCASTQ   (DI), Y11
-	VPBROADCASTQ   64(DI), Y12
-	VPBROADCASTQ   8(DI), Y13
-	VPBROADCASTQ   72(DI), Y14
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   (R8), Y11
+	VPBROADCASTQ   64(R8), Y12
+	VPBROADCASTQ   8(R8), Y13
+	VPBROADCASTQ   72(R8), Y14
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -1295,12 +1305,12 @@ block:
 	VFNMADD231PD   Y6, Y9, Y12
 	VMOVDQU        96(R10), Y9
 	VFNMADD231PD   Y6, Y11, Y14
-	VMOVDQU        params_halfQInvFloat+0(R8), Y11
+	VMOVDQU        params_halfQInvFloat+0(DI), Y11
 	VADDPD         Y2, Y12, Y2
 	VADDPD         Y2, Y3, Y12
 	VSUBPD         Y2, Y3, Y2
 	VADDPD         Y1, Y14, Y1
-	VMOVDQU        params_halfQInvFloat+0(R8), Y14
+	VMOVDQU        params_halfQInvFloat+0(DI), Y14
 	VADDPD         Y1, Y0, Y3
 	VSUBPD         Y1, Y0, Y0
 	VPERM2F128     $0x20, Y2, Y12, Y1
@@ -1315,9 +1325,9 @@ block:
 	VMULPD         Y7, Y0, Y15
 	VROUNDPD       $0x08, Y5, Y5
 	VFMSUB213PD    Y15, Y7, Y0
-	VMOVDQU        params_halfQInvFloat+0(R8), Y7
+	VMOVDQU        params_halfQInvFloat+0(DI), Y7
 	VFNMADD231PD   Y6, Y3, Y4
-	VMOVDQU        params_halfQInvFloat+0(R8), Y3
+	VMOVDQU        params_halfQInvFloat+0(DI), Y3
 	VFNMADD231PD   Y6, Y5, Y15
 	VMOVDQU        128(AX), Y5
 	VADDPD         Y2, Y4, Y2
@@ -1332,7 +1342,7 @@ block:
 	VMULPD         Y10, Y1, Y10
 	VUNPCKLPD      Y0, Y2, Y4
 	VUNPCKHPD      Y0, Y2, Y0
-	VMULPD         params_qInvFloat+0(R8), Y12, Y2
+	VMULPD         params_qInvFloat+0(DI), Y12, Y2
 	VROUNDPD       $0x08, Y10, Y10
 	VMULPD         Y9, Y0, Y9
 	VROUNDPD       $0x08, Y2, Y2
@@ -1340,7 +1350,7 @@ block:
 	VFNMADD231PD   Y6, Y2, Y12
 	VMULPD         Y8, Y1, Y2
 	VFMSUB213PD    Y2, Y8, Y1
-	VMULPD         params_qInvFloat+0(R8), Y4, Y8
+	VMULPD         params_qInvFloat+0(DI), Y4, Y8
 	VROUNDPD       $0x08, Y8, Y8
 	VFNMADD231PD   Y6, Y10, Y2
 	VMULPD         Y13, Y0, Y10
@@ -1365,15 +1375,15 @@ block:
 	VUNPCKHPD      Y0, Y10, Y0
 	VPERM2F128     $0x20, Y0, Y4, Y10
 	VPERM2F128     $0x31, Y0, Y4, Y0
-	VFMADD231PD    params_qInvFloat+0(R8), Y2, Y11
-	VADDPD         params_magic+0(R8), Y2, Y2
-	VFMADD231PD    params_qInvFloat+0(R8), Y1, Y14
-	VADDPD         params_magic+0(R8), Y1, Y1
-	VMULPD         params_qInvFloat+0(R8), Y5, Y4
-	VFMADD231PD    params_qInvFloat+0(R8), Y10, Y7
-	VADDPD         params_magic+0(R8), Y10, Y10
-	VFMADD231PD    params_qInvFloat+0(R8), Y0, Y3
-	VADDPD         params_magic+0(R8), Y0, Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y11
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y14
+	VADDPD         params_magic+0(DI), Y1, Y1
+	VMULPD         params_qInvFloat+0(DI), Y5, Y4
+	VFMADD231PD    params_qInvFloat+0(DI), Y10, Y7
+	VADDPD         params_magic+0(DI), Y10, Y10
+	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y3
+	VADDPD         params_magic+0(DI), Y0, Y0
 	VROUNDPD       $0x09, Y11, Y11
 	VROUNDPD       $0x08, Y4, Y4
 	VROUNDPD       $0x09, Y14, Y14
@@ -1388,21 +1398,21 @@ block:
 	VMULPD         Y9, Y13, Y14
 	VFNMADD231PD   Y6, Y7, Y10
 	VFNMADD231PD   Y6, Y3, Y0
-	VPBROADCASTQ   16(DI), Y3
-	VPBROADCASTQ   80(DI), Y7
-	VPSUBQ         params_magic+0(R8), Y2, Y2
+	VPBROADCASTQ   16(R8), Y3
+	VPBROADCASTQ   80(R8), Y7
+	VPSUBQ         params_magic+0(DI), Y2, Y2
 	VROUNDPD       $0x08, Y4, Y4
 	VFMSUB213PD    Y11, Y9, Y8
 	VROUNDPD       $0x08, Y12, Y12
 	VMOVDQU        Y2, (AX)
-	VPSUBQ         params_magic+0(R8), Y1, Y1
+	VPSUBQ         params_magic+0(DI), Y1, Y1
 	VFMSUB213PD    Y14, Y9, Y13
-	VPBROADCASTQ   24(DI), Y2
-	VPBROADCASTQ   88(DI), Y9
+	VPBROADCASTQ   24(R8), Y2
+	VPBROADCASTQ   88(R8), Y9
 	VMOVDQU        Y1, 32(AX)
 	VBROADCASTF128 32(R9), Y1
-	VPSUBQ         params_magic+0(R8), Y10, Y10
-	VPSUBQ         params_magic+0(R8), Y0, Y0
+	VPSUBQ         params_magic+0(DI), Y10, Y10
+	VPSUBQ         params_magic+0(DI), Y0, Y0
 	VPERMILPD      $0x0c, Y1, Y1
 	VMOVDQU        Y10, 64(AX)
 	VMOVDQU        Y0, 96(AX)
@@ -1434,12 +1444,12 @@ block:
 	VFNMADD231PD   Y6, Y7, Y15
 	VMOVDQU        224(R10), Y7
 	VFNMADD231PD   Y6, Y3, Y9
-	VMOVDQU        params_halfQInvFloat+0(R8), Y3
+	VMOVDQU        params_halfQInvFloat+0(DI), Y3
 	VADDPD         Y8, Y15, Y8
 	VADDPD         Y8, Y11, Y15
 	VSUBPD         Y8, Y11, Y8
 	VADDPD         Y13, Y9, Y9
-	VMOVDQU        params_halfQInvFloat+0(R8), Y13
+	VMOVDQU        params_halfQInvFloat+0(DI), Y13
 	VADDPD         Y9, Y5, Y11
 	VSUBPD         Y9, Y5, Y5
 	VPERM2F128     $0x20, Y8, Y15, Y9
@@ -1454,9 +1464,9 @@ block:
 	VMULPD         Y4, Y5, Y10
 	VROUNDPD       $0x08, Y1, Y1
 	VFMSUB213PD    Y10, Y4, Y5
-	VMOVDQU        params_halfQInvFloat+0(R8), Y4
+	VMOVDQU        params_halfQInvFloat+0(DI), Y4
 	VFNMADD231PD   Y6, Y0, Y11
-	VMOVDQU        params_halfQInvFloat+0(R8), Y0
+	VMOVDQU        params_halfQInvFloat+0(DI), Y0
 	VFNMADD231PD   Y6, Y1, Y10
 	VADDPD         Y8, Y11, Y1
 	VADDPD         Y1, Y9, Y8
@@ -1466,7 +1476,7 @@ block:
 	VSUBPD         Y5, Y15, Y5
 	VUNPCKLPD      Y1, Y8, Y10
 	VUNPCKHPD      Y1, Y8, Y1
-	VMULPD         params_qInvFloat+0(R8), Y10, Y8
+	VMULPD         params_qInvFloat+0(DI), Y10, Y8
 	VMULPD         Y14, Y1, Y14
 	VMULPD         Y12, Y1, Y15
 	VUNPCKLPD      Y5, Y9, Y11
@@ -1474,7 +1484,7 @@ block:
 	VROUNDPD       $0x08, Y8, Y8
 	VROUNDPD       $0x08, Y14, Y9
 	VFMSUB213PD    Y15, Y12, Y1
-	VMULPD         params_qInvFloat+0(R8), Y11, Y12
+	VMULPD         params_qInvFloat+0(DI), Y11, Y12
 	VMULPD         Y7, Y5, Y7
 	VMULPD         Y2, Y5, Y14
 	VFNMADD231PD   Y6, Y8, Y10
@@ -1496,30 +1506,30 @@ block:
 	VPERM2F128     $0x31, Y2, Y7, Y2
 	VUNPCKLPD      Y5, Y1, Y7
 	VUNPCKHPD      Y5, Y1, Y1
-	VFMADD231PD    params_qInvFloat+0(R8), Y8, Y3
-	VADDPD         params_magic+0(R8), Y8, Y8
+	VFMADD231PD    params_qInvFloat+0(DI), Y8, Y3
+	VADDPD         params_magic+0(DI), Y8, Y8
 	VPERM2F128     $0x20, Y1, Y7, Y5
 	VPERM2F128     $0x31, Y1, Y7, Y1
-	VFMADD231PD    params_qInvFloat+0(R8), Y2, Y13
-	VADDPD         params_magic+0(R8), Y2, Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y13
+	VADDPD         params_magic+0(DI), Y2, Y2
 	VROUNDPD       $0x09, Y3, Y3
-	VFMADD231PD    params_qInvFloat+0(R8), Y5, Y4
-	VADDPD         params_magic+0(R8), Y5, Y5
-	VFMADD231PD    params_qInvFloat+0(R8), Y1, Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y4
+	VADDPD         params_magic+0(DI), Y5, Y5
+	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y0
 	VROUNDPD       $0x09, Y13, Y7
-	VADDPD         params_magic+0(R8), Y1, Y1
+	VADDPD         params_magic+0(DI), Y1, Y1
 	VFNMADD231PD   Y6, Y3, Y8
 	VFNMADD231PD   Y6, Y7, Y2
 	VROUNDPD       $0x09, Y4, Y3
 	VROUNDPD       $0x09, Y0, Y0
-	VPSUBQ         params_magic+0(R8), Y8, Y4
+	VPSUBQ         params_magic+0(DI), Y8, Y4
 	VFNMADD231PD   Y6, Y3, Y5
 	VFNMADD231PD   Y6, Y0, Y1
 	VMOVDQU        Y4, 128(AX)
-	VPSUBQ         params_magic+0(R8), Y2, Y0
+	VPSUBQ         params_magic+0(DI), Y2, Y0
 	VMOVDQU        Y0, 160(AX)
-	VPSUBQ         params_magic+0(R8), Y5, Y0
-	VPSUBQ         params_magic+0(R8), Y1, Y1
+	VPSUBQ         params_magic+0(DI), Y5, Y0
+	VPSUBQ         params_magic+0(DI), Y1, Y1
 	VMOVDQU        Y0, 192(AX)
 	VMOVDQU        Y1, 224(AX)
 	ADDQ           $0x02, DX
@@ -1529,18 +1539,23 @@ block:
 	VZEROUPPER
 	RET
 
-// func inverseTail0FMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·inverseTail0FMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), DI
+// func inverseTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·inverseTail0FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y7
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
@@ -1785,18 +1800,23 @@ block:
 	VZEROUPPER
 	RET
 
-// func inverseTail1FMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), DI
+// func inverseTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
 	VPBROADCASTQ params_qFloat+0(DI), Y5
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2

@@ -83,16 +83,16 @@ func inverse3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func firstIFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func forwardTail0IFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func forwardTail1IFMA(x []uint64, j int, table []Group, p *params)
+func forwardTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0IFMA(x []uint64, j int, table []Group, p *params)
+func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1IFMA(x []uint64, j int, table []Group, p *params)
+func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistIFMA(x []uint64, powers *[8]uint64, step Const, p *params)

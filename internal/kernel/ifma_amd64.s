@@ -1327,10 +1327,10 @@ stop:
 	VZEROUPPER
 	RET
 
-// func forwardTail0IFMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·forwardTail0IFMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func forwardTail0IFMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardTail0IFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	VPBROADCASTQ params_zero+0(AX), Z12
 	VPBROADCASTQ params_negQ+0(AX), Z14
@@ -1340,10 +1340,19 @@ TEXT ·forwardTail0IFMA(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -1744,10 +1753,10 @@ DATA zip<>+112(SB)/8, $0x0000000000000007
 DATA zip<>+120(SB)/8, $0x000000000000000f
 GLOBL zip<>(SB), RODATA|NOPTR, $128
 
-// func forwardTail1IFMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·forwardTail1IFMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func forwardTail1IFMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardTail1IFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	VPBROADCASTQ params_zero+0(AX), Z12
 	VPBROADCASTQ params_negQ+0(AX), Z14
@@ -1758,10 +1767,19 @@ TEXT ·forwardTail1IFMA(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -2188,10 +2206,10 @@ block:
 	VZEROUPPER
 	RET
 
-// func inverseTail0IFMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·inverseTail0IFMA(SB), NOSPLIT, $0-64
-	MOVQ         p+56(FP), AX
+// func inverseTail0IFMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·inverseTail0IFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	VPBROADCASTQ params_zero+0(AX), Z12
 	VPBROADCASTQ params_negQ+0(AX), Z13
@@ -2201,10 +2219,19 @@ TEXT ·inverseTail0IFMA(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2
@@ -2609,12 +2636,12 @@ DATA unzip<>+112(SB)/8, $0x000000000000000d
 DATA unzip<>+120(SB)/8, $0x000000000000000f
 GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
-// func inverseTail1IFMA(x []uint64, j int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
-TEXT ·inverseTail1IFMA(SB), NOSPLIT, $0-64
+// func inverseTail1IFMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·inverseTail1IFMA(SB), NOSPLIT, $0-72
 	VMOVDQU64    unzip<>+0(SB), Z8
 	VMOVDQU64    unzip<>+64(SB), Z9
-	MOVQ         p+56(FP), AX
+	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z11
 	VPBROADCASTQ params_zero+0(AX), Z12
 	VPBROADCASTQ params_negQ+0(AX), Z13
@@ -2622,10 +2649,19 @@ TEXT ·inverseTail1IFMA(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
-	MOVQ         table_base+32(FP), BX
+	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
 block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
 	VMOVDQU64       128(AX), Z2

@@ -21,7 +21,8 @@ func installNarrow512(k *narrowKernels) {
 	k.triple = tripleNarrow512
 	k.weigh = weighNarrow512
 	k.crosswise = crosswiseNarrow512
-	k.digitPower = digitPowerNarrow512
+	k.digitPower64 = digitPower64Narrow512
+	k.digitPower16 = digitPower16Narrow512
 	k.skip = skipNarrow512
 }
 
@@ -71,7 +72,10 @@ func weighNarrow512(dst, x, y, z []uint32, p *params)
 func crosswiseNarrow512(a, b, x, y, z []uint32, p *params)
 
 //go:noescape
-func digitPowerNarrow512(dst, e, tables []uint32, p *params)
+func digitPower64Narrow512(dst, e, tables []uint32, p *params)
+
+//go:noescape
+func digitPower16Narrow512(dst, e, tables []uint32, p *params)
 
 //go:noescape
 func skipNarrow512(x []uint32, limit uint32) int

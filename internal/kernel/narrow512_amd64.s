@@ -969,12 +969,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func digitPowerNarrow512(dst []uint32, e []uint32, tables []uint32, p *params)
+// func digitPower64Narrow512(dst []uint32, e []uint32, tables []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·digitPowerNarrow512(SB), NOSPLIT, $0-80
+TEXT ·digitPower64Narrow512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_qInv+0(AX), Z6
-	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_qInv+0(AX), Z10
+	VPBROADCASTQ params_q+0(AX), Z11
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -985,7 +985,7 @@ TEXT ·digitPowerNarrow512(SB), NOSPLIT, $0-80
 	MOVQ         dst_len+8(FP), SI
 	XORL         DI, DI
 	MOVQ         SI, R8
-	ANDQ         $0x1f, SI
+	ANDQ         $0x3f, SI
 	SUBQ         SI, R8
 	JZ           rest
 
@@ -999,49 +999,151 @@ loop:
 	VMOVDQU64 (SI), Z3
 	VPERMT2D  64(SI), Z2, Z3
 	VPSRLD    $0x05, Z2, Z2
+	VMOVDQU64 128(CX)(DI*4), Z4
+	VMOVDQU64 (SI), Z5
+	VPERMT2D  64(SI), Z4, Z5
+	VPSRLD    $0x05, Z4, Z4
+	VMOVDQU64 192(CX)(DI*4), Z6
+	VMOVDQU64 (SI), Z7
+	VPERMT2D  64(SI), Z6, Z7
+	VPSRLD    $0x05, Z6, Z6
 	ADDQ      $+128, SI
 
 digit:
-	VMOVDQU64 (SI), Z4
-	VPERMT2D  64(SI), Z0, Z4
+	VMOVDQU64 (SI), Z8
+	VPERMT2D  64(SI), Z0, Z8
+	VPSRLQ    $0x20, Z1, Z9
+	VMOVDQU64 (SI), Z12
+	VPERMT2D  64(SI), Z2, Z12
+	VPSRLQ    $0x20, Z3, Z13
+	VMOVDQU64 (SI), Z14
+	VPERMT2D  64(SI), Z4, Z14
+	VPSRLQ    $0x20, Z5, Z15
+	VMOVDQU64 (SI), Z16
+	VPERMT2D  64(SI), Z6, Z16
+	VPSRLQ    $0x20, Z7, Z17
 	VPSRLD    $0x05, Z0, Z0
-	VPMULUDQ  Z4, Z1, Z5
-	VPSRLQ    $0x20, Z1, Z1
-	VPSRLQ    $0x20, Z4, Z4
-	VPMULUDQ  Z4, Z1, Z1
-	VPMULUDQ  Z6, Z5, Z4
-	VPMULUDQ  Z6, Z1, Z8
-	VPSHUFD   $0xf5, Z5, K1, Z1
-	VPMULUDQ  Z7, Z4, Z4
-	VPMULUDQ  Z7, Z8, Z5
-	VPSHUFD   $0xf5, Z4, K1, Z5
-	VPCMPUD   $0x01, Z5, Z1, K2
-	VPSUBD    Z5, Z1, Z1
-	VPADDD    Z7, Z1, K2, Z1
-	VMOVAPD   Z1, Z1
-	VMOVDQU64 (SI), Z4
-	VPERMT2D  64(SI), Z2, Z4
+	VPMULUDQ  Z8, Z1, Z1
+	VPSRLQ    $0x20, Z8, Z8
 	VPSRLD    $0x05, Z2, Z2
-	VPMULUDQ  Z4, Z3, Z5
-	VPSRLQ    $0x20, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z4
-	VPMULUDQ  Z4, Z3, Z3
-	VPMULUDQ  Z6, Z5, Z4
-	VPMULUDQ  Z6, Z3, Z8
-	VPSHUFD   $0xf5, Z5, K1, Z3
-	VPMULUDQ  Z7, Z4, Z4
-	VPMULUDQ  Z7, Z8, Z5
-	VPSHUFD   $0xf5, Z4, K1, Z5
-	VPCMPUD   $0x01, Z5, Z3, K2
-	VPSUBD    Z5, Z3, Z3
-	VPADDD    Z7, Z3, K2, Z3
+	VPMULUDQ  Z8, Z9, Z8
+	VPMULUDQ  Z12, Z3, Z9
+	VPMULUDQ  Z10, Z1, Z3
+	VPSRLQ    $0x20, Z12, Z12
+	VPMULUDQ  Z12, Z13, Z13
+	VPSRLD    $0x05, Z4, Z4
+	VPMULUDQ  Z10, Z8, Z12
+	VPMULUDQ  Z10, Z9, Z18
+	VPMULUDQ  Z11, Z3, Z3
+	VPMULUDQ  Z14, Z5, Z19
+	VPMULUDQ  Z10, Z13, Z5
+	VPSRLQ    $0x20, Z14, Z14
+	VPSHUFD   $0xf5, Z1, K1, Z8
+	VPMULUDQ  Z11, Z12, Z1
+	VPMULUDQ  Z11, Z18, Z12
+	VPMULUDQ  Z14, Z15, Z14
+	VPSHUFD   $0xf5, Z9, K1, Z13
+	VPMULUDQ  Z11, Z5, Z5
+	VPSHUFD   $0xf5, Z3, K1, Z1
+	VPMULUDQ  Z10, Z19, Z9
+	VPCMPUD   $0x01, Z1, Z8, K2
+	VPSUBD    Z1, Z8, Z1
+	VPADDD    Z11, Z1, K2, Z1
+	VPSHUFD   $0xf5, Z12, K1, Z5
+	VMOVAPD   Z1, Z1
+	VPCMPUD   $0x01, Z5, Z13, K2
+	VPSUBD    Z5, Z13, Z3
+	VPADDD    Z11, Z3, K2, Z3
+	VPMULUDQ  Z10, Z14, Z5
 	VMOVAPD   Z3, Z3
+	VPMULUDQ  Z11, Z9, Z8
+	VPSRLD    $0x05, Z6, Z6
+	VPMULUDQ  Z16, Z7, Z7
+	VPSRLQ    $0x20, Z16, Z9
+	VPSHUFD   $0xf5, Z19, K1, Z14
+	VPMULUDQ  Z11, Z5, Z5
+	VPMULUDQ  Z9, Z17, Z9
+	VPMULUDQ  Z10, Z7, Z12
+	VPSHUFD   $0xf5, Z8, K1, Z5
+	VPCMPUD   $0x01, Z5, Z14, K2
+	VPSUBD    Z5, Z14, Z5
+	VPADDD    Z11, Z5, K2, Z5
+	VPMULUDQ  Z10, Z9, Z8
+	VMOVAPD   Z5, Z5
+	VPMULUDQ  Z11, Z12, Z12
+	VPSHUFD   $0xf5, Z7, K1, Z9
+	VPMULUDQ  Z11, Z8, Z7
+	VPSHUFD   $0xf5, Z12, K1, Z7
+	VPCMPUD   $0x01, Z7, Z9, K2
+	VPSUBD    Z7, Z9, Z7
+	VPADDD    Z11, Z7, K2, Z7
+	VMOVAPD   Z7, Z7
 	ADDQ      $+128, SI
 	CMPQ      SI, BX
 	JB        digit
 	VMOVDQU64 Z1, (AX)(DI*4)
 	VMOVDQU64 Z3, 64(AX)(DI*4)
-	ADDQ      $0x20, DI
+	VMOVDQU64 Z5, 128(AX)(DI*4)
+	VMOVDQU64 Z7, 192(AX)(DI*4)
+	ADDQ      $0x40, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func digitPower16Narrow512(dst []uint32, e []uint32, tables []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·digitPower16Narrow512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         e_base+24(FP), CX
+	MOVQ         tables_base+48(FP), DX
+	MOVQ         tables_len+56(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         dst_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	MOVQ      DX, SI
+	VMOVDQU64 (CX)(DI*4), Z0
+	VMOVDQU64 (SI), Z1
+	VPERMT2D  64(SI), Z0, Z1
+	VPSRLD    $0x05, Z0, Z0
+	ADDQ      $+128, SI
+
+digit:
+	VMOVDQU64 (SI), Z2
+	VPERMT2D  64(SI), Z0, Z2
+	VPSRLQ    $0x20, Z1, Z3
+	VPSRLD    $0x05, Z0, Z0
+	VPMULUDQ  Z2, Z1, Z1
+	VPSRLQ    $0x20, Z2, Z2
+	VPMULUDQ  Z2, Z3, Z2
+	VPMULUDQ  Z4, Z1, Z3
+	VPMULUDQ  Z4, Z2, Z6
+	VPMULUDQ  Z5, Z3, Z3
+	VPSHUFD   $0xf5, Z1, K1, Z2
+	VPMULUDQ  Z5, Z6, Z1
+	VPSHUFD   $0xf5, Z3, K1, Z1
+	VPCMPUD   $0x01, Z1, Z2, K2
+	VPSUBD    Z1, Z2, Z1
+	VPADDD    Z5, Z1, K2, Z1
+	VMOVAPD   Z1, Z1
+	ADDQ      $+128, SI
+	CMPQ      SI, BX
+	JB        digit
+	VMOVDQU64 Z1, (AX)(DI*4)
+	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 

@@ -25,7 +25,7 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 	}
 	r.Geometric(t.low, 1, base)
 	r.Geometric(t.high, r.Mul(factor, r.Pow(2, t.logR)), r.Pow(base, 1<<t.shift))
-	if r.ops.digitPower != nil {
+	if r.ops.digitPower64 != nil {
 		t.digits = make([]T, 32*max(word.CeilDiv(bits.Len64(limit-1), 5), 2))
 		for table := range slices.Chunk(t.digits, 32) {
 			r.Geometric(table, factor, base)
@@ -41,9 +41,11 @@ func (t *Powers[T]) At(dst, e []T) {
 	if e = e[:len(dst)]; r.ops.power != nil {
 		n = len(dst) &^ 7
 		r.ops.power(dst[:n], e, t.low, t.high, t.shift, mask, r.p)
-	} else if r.ops.digitPower != nil {
-		n = len(dst) &^ 31
-		r.ops.digitPower(dst[:n], e, t.digits, r.p)
+	} else if r.ops.digitPower64 != nil {
+		most := len(dst) &^ 63
+		n = len(dst) &^ 15
+		r.ops.digitPower64(dst[:most], e, t.digits, r.p)
+		r.ops.digitPower16(dst[most:n], e[most:], t.digits, r.p)
 	}
 	for i := n; i < len(dst); i++ {
 		dst[i] = T(t.Of(uint64(e[i])))

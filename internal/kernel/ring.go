@@ -14,9 +14,9 @@ type ringKernels[T Word] struct {
 	offset, scale func(dst, x []T, w Const, p *params)
 	mulAdd        func(dst, x, y []T, w Const, p *params)
 	butterfly     func(sum, diff, x, y []T, w Const, p *params)
-	// A set has at most one of these. They take whole multiples of 8 and 32 words.
-	power      func(dst, e, low, high []T, shift, mask uint32, p *params)
-	digitPower func(dst, e, tables []T, p *params)
+	// A set has the first, the others, or none. They take multiples of 8, 64 and 16 words.
+	power                      func(dst, e, low, high []T, shift, mask uint32, p *params)
+	digitPower64, digitPower16 func(dst, e, tables []T, p *params)
 }
 
 // A Ring is Z/QZ on slices. Inputs and outputs are fully reduced.

@@ -20,8 +20,8 @@ func eachBackend(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-// longest is more than two vectors of every kind.
-const longest = 40
+// longest is more than the widest turn of any loop, and a vector.
+const longest = 83
 
 // A slot holds slices that end at a guard page and follow a sentinel.
 type slot[T uint16 | uint32 | uint64] []T

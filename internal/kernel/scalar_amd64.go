@@ -72,16 +72,16 @@ func inverse2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *
 func firstScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func forwardTail0Scalar(x []uint64, j int, table []Group, p *params)
+func forwardTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func forwardTail1Scalar(x []uint64, j int, table []Group, p *params)
+func forwardTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0Scalar(x []uint64, j int, table []Group, p *params)
+func inverseTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1Scalar(x []uint64, j int, table []Group, p *params)
+func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistScalar(x []uint64, powers *[8]uint64, step Const, p *params)

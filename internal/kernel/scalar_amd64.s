@@ -691,10 +691,10 @@ stop:
 	MOVQ SI, ret+96(FP)
 	RET
 
-// func forwardTail0Scalar(x []uint64, j int, table []Group, p *params)
+// func forwardTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-64
-	MOVQ p+56(FP), AX
+TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-72
+	MOVQ p+64(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
 	MOVQ params_q+0(AX), AX
@@ -702,7 +702,7 @@ TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-64
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
 	MOVQ j+24(FP), SI
-	MOVQ table_base+32(FP), DI
+	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
 block:
@@ -785,10 +785,10 @@ block:
 	JB      block
 	RET
 
-// func forwardTail1Scalar(x []uint64, j int, table []Group, p *params)
+// func forwardTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-64
-	MOVQ p+56(FP), AX
+TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-72
+	MOVQ p+64(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
 	MOVQ params_q+0(AX), AX
@@ -796,7 +796,7 @@ TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-64
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
 	MOVQ j+24(FP), SI
-	MOVQ table_base+32(FP), DI
+	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
 block:
@@ -903,10 +903,10 @@ block:
 	JB      block
 	RET
 
-// func inverseTail0Scalar(x []uint64, j int, table []Group, p *params)
+// func inverseTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-64
-	MOVQ p+56(FP), AX
+TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-72
+	MOVQ p+64(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
 	MOVQ params_q+0(AX), AX
@@ -914,7 +914,7 @@ TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-64
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
 	MOVQ j+24(FP), SI
-	MOVQ table_base+32(FP), DI
+	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
 block:
@@ -999,10 +999,10 @@ block:
 	JB      block
 	RET
 
-// func inverseTail1Scalar(x []uint64, j int, table []Group, p *params)
+// func inverseTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
-TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-64
-	MOVQ p+56(FP), AX
+TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-72
+	MOVQ p+64(FP), AX
 	MOVQ params_twoQ+0(AX), CX
 	MOVQ CX, (SP)
 	MOVQ params_q+0(AX), AX
@@ -1010,7 +1010,7 @@ TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-64
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
 	MOVQ j+24(FP), SI
-	MOVQ table_base+32(FP), DI
+	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
 block:

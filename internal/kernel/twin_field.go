@@ -94,20 +94,20 @@ func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	}
 }
 
-func forwardTailGo(x []uint64, j int, table []Group, p *params) {
+func forwardTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for i := 0; i < len(x)-1; i += 2 {
 		x[i], x[i+1] = forward(x[i], x[i+1], Get(table, j+i/2), p.q[0])
 	}
 }
 
-func finalTailGo(x []uint64, j int, table []Group, p *params) {
-	forwardTailGo(x, j, table, p)
+func finalTailGo(x []uint64, j, _ int, table []Group, p *params) {
+	forwardTailGo(x, j, 0, table, p)
 	for i, v := range x {
 		x[i] = down(down(v, p.twoQ), p.q[0])
 	}
 }
 
-func inverseTailGo(x []uint64, j int, table []Group, p *params) {
+func inverseTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for i := 0; i < len(x)-1; i += 2 {
 		x[i], x[i+1] = inverse(x[i], x[i+1], Get(table, j+i/2), p.q[0])
 	}

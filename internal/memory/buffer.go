@@ -43,6 +43,12 @@ func Overlap[T any](a, b []T) bool {
 		uintptr(unsafe.Pointer(&b[0])) <= uintptr(unsafe.Pointer(&a[len(a)-1]))
 }
 
+// Distance returns how many words after the start of a that of b lies, as a
+// hint for fetching.
+func Distance(a, b []uint64) int {
+	return int(uintptr(unsafe.Pointer(unsafe.SliceData(b)))-uintptr(unsafe.Pointer(unsafe.SliceData(a)))) / 8
+}
+
 // Skewed reports whether a and b share memory without starting together.
 func Skewed[T any](a, b []T) bool { return Overlap(a, b) && &a[0] != &b[0] }
 
