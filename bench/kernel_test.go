@@ -28,7 +28,7 @@ func BenchmarkButterflies(b *testing.B) {
 			kernel.Set(table, j, f.Const(w))
 		}
 		run := func(name string, layers int, do func()) {
-			f.Enter(x, reference.Random(2, inL1, q))
+			f.Enter(x, reference.Random(2, inL1, q), 0)
 			measureKernel(b, name, float64(inL1/2*layers), "butterfly", do)
 		}
 		for layers := 1; layers <= f.Layers(); layers++ {

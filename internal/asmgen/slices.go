@@ -98,9 +98,18 @@ func fieldKernels(g *gen, f field) {
 	ringKernels(g, f)
 	transformKernels(g, f)
 
+	combine := func(in []op, w []twiddle) []op {
+		return ops(f.leave(f.sum(f.mul(f.fresh(in[0]), w[0]), f.mul(f.fresh(in[1]), w[1]))))
+	}
+	elementwise(g, f, "combine", "dst", "x y", "a b", combine)
 	elementwise(g, f, "reduce", "dst", "x", "one two32", func(in []op, w []twiddle) []op {
 		hi, lo := f.halves(in[0])
-		return ops(f.addMod(f.scaleMod(lo, w[0]), f.scaleMod(hi, w[1])))
+		return combine(ops(lo, hi), w)
+	})
+	// With q above 2³², the low half needs no reduction of its own.
+	elementwise(g, f, "reduceLarge", "dst", "x", "two32", func(in []op, w []twiddle) []op {
+		hi, lo := f.halves(in[0])
+		return ops(f.leave(f.sum(f.fresh(lo), f.mul(f.fresh(hi), w[0]))))
 	})
 	if _, floats := f.(fma); floats {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })

@@ -37,69 +37,116 @@ type Sink func(worker, poly int, src []uint64, t int)
 // MaxRun is the most coefficients that a Source or Sink gets in one call.
 const MaxRun = 1024
 
-// strips calls body on each strip of columns, with scratch for its transform.
-func (p *Prime) strips(team parallel.Team, x Polys, body func(w *walker, worker, poly, column, width int, strip []uint64)) {
-	height := 1 << x.log / x.row
-	width := min(x.row, stripWords/height, MaxRun/2)
-	count := x.row / width
-	team.For(x.Count*count, func(worker, task int) {
+// A stage is one of the steps of a product. It is cut into tasks, and is a
+// value, not a closure, so that one thread runs it without allocating.
+type stage struct {
+	do    func(w *walker, s *stage, worker, task int)
+	x, v  Polys
+	z     int
+	src   Source
+	raw   bool
+	scale kernel.Const
+
+	from, to int
+	dst      Sink
+}
+
+// run does each polynomial's tasks.
+func (p *Prime) run(team parallel.Team, tasks int, s stage) {
+	if tasks *= s.x.Count; !team.Plain() {
+		p.runShared(team, tasks, s)
+		return
+	}
+	w := p.walker(team)
+	w.stage = s
+	for task := 0; task < tasks && !team.Stopped(); task++ {
+		s.do(w, &w.stage, 0, task)
+	}
+	w.stage = stage{}
+	w.release()
+}
+
+func (p *Prime) runShared(team parallel.Team, tasks int, s stage) {
+	team.For(tasks, func(worker, task int) {
 		w := p.walker(team)
-		if w.strip == nil {
-			w.strip = memory.Words(stripWords)
-		}
-		body(w, worker, task/count, task%count*width, width, w.strip[:height*width])
+		s.do(w, &s, worker, task)
 		w.release()
 	})
+}
+
+// stripAt returns the place of a task's strip, and scratch for its transform.
+func (w *walker) stripAt(x *Polys, task int) (poly, column, width int, strip []uint64) {
+	if w.strip == nil {
+		w.strip = memory.Words(stripWords)
+	}
+	count := x.strips()
+	width = x.row / count
+	return task / count, task % count * width, width, w.strip[:1<<x.log/x.row*width]
 }
 
 // Split reads z > 0 coefficients of each polynomial from src and transforms the
 // columns. A nil src means that they are in place, where [Shape.Run] puts them.
 func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
-	if src == nil {
-		src = func(_, poly int, dst []uint64, t int) []uint64 { return x.Run(x.Poly(poly), t, len(dst)) }
-	}
 	if x.whole {
-		team.For(x.Count, func(worker, poly int) {
-			w, data := p.walker(team), x.Poly(poly)
-			for t := 0; t < z; t += MaxRun {
-				run := data[t:min(t+MaxRun, z)]
-				p.Enter(run, src(worker, poly, run, t))
-			}
-			padded := word.RoundUp(z, memory.Line)
-			clear(data[z:padded])
-			w.splitWhole(data, padded, x.Shape)
-			w.release()
-		})
-		return
+		p.run(team, 1, stage{do: (*walker).splitWhole, x: x, z: z, src: src})
+	} else {
+		p.run(team, x.strips(), stage{do: (*walker).splitStrip, x: x, z: z, src: src})
 	}
-	inRows := word.CeilDiv(z, x.row)
-	p.strips(team, x, func(w *walker, worker, poly, column, width int, strip []uint64) {
-		for i := range inRows {
-			t := i*x.row + column
-			run, n := strip[i*width:][:width], max(min(width, z-t), 0)
-			if n > 0 {
-				p.Enter(run[:n], src(worker, poly, run[:n], t))
-			}
-			clear(run[n:])
-		}
-		w.truncate(strip, x.root(), inRows*width, x.rows*width, width,
-			func(block []uint64, j int) { w.descend(block, j, width) })
-		p.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > farWords)
-	})
 }
 
-// splitWhole stops at the blocks that [Shape.blocks] lists.
-func (w *walker) splitWhole(x []uint64, z int, s Shape) {
-	w.truncate(x, s.root(), z, s.Len(), s.largestBlock(), func(block []uint64, j int) { w.descend(block, j, min(len(block), s.largestBlock())) })
+// read fills dst with the coefficients from t on, zeros past the last.
+func (w *walker) read(s *stage, worker, poly int, dst []uint64, t int) {
+	n := max(min(len(dst), s.z-t), 0)
+	if n > 0 && s.src != nil {
+		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
+	} else if n > 0 {
+		w.Enter(dst[:n], s.x.Run(s.x.Poly(poly), t, n), s.x.Ahead())
+	}
+	clear(dst[n:])
+}
+
+// readAndTruncate fills x a run at a time, and splits it into n values in blocks
+// of at most padded. Run i comes from coefficient first + i·step. If the top half is zero
+// the top layer is a copy, which it makes while the run is in L1.
+func (w *walker) readAndTruncate(s *stage, worker, poly int, x []uint64, width, first, step, n, padded int) {
+	runs := word.CeilDiv(s.z, step)
+	half, z, j := len(x)/2, runs*width, s.x.root()
+	whole := func(block []uint64, j int) { w.descend(block, j, min(len(block), padded)) }
+	twin := z <= half && n > half && padded <= half
+	for i := range runs {
+		run := x[i*width:][:width]
+		if w.read(s, worker, poly, run, i*step+first); twin {
+			w.Copy(x[half+i*width:][:width], run, 0)
+		}
+	}
+	if !twin {
+		w.truncate(x, j, z, n, padded, whole)
+		return
+	}
+	w.truncate(x[:half], 2*j, z, half, padded, whole)
+	w.truncate(x[half:], 2*j+1, z, n-half, padded, whole)
+}
+
+// splitWhole stops at the blocks that [Shape.block] lists.
+func (w *walker) splitWhole(s *stage, worker, poly int) {
+	largest := s.x.largestBlock()
+	width := min(MaxRun, max(largest/2, 1<<MinLog))
+	w.readAndTruncate(s, worker, poly, s.x.Poly(poly), width, 0, width, s.x.Len(), largest)
+}
+
+func (w *walker) splitStrip(s *stage, worker, task int) {
+	x := &s.x
+	poly, column, width, strip := w.stripAt(x, task)
+	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
+	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > farWords)
 }
 
 // Transform finishes the transform of x after Split.
 func (p *Prime) Transform(team parallel.Team, x Polys) {
-	blocks := x.blocks()
-	p.each(team, x.Count*len(blocks), func(w *walker, task int) {
-		b := blocks[task%len(blocks)]
-		w.transform(kernel.Scrambled, x.Poly(task / len(blocks))[b.at:][:b.size], b.j)
-	})
+	p.run(team, x.blocks(), stage{x: x, do: func(w *walker, s *stage, _, task int) {
+		at, size, j := s.x.block(task % s.x.blocks())
+		w.transform(kernel.Scrambled, s.x.Poly(task / s.x.blocks())[at:][:size], j)
+	}})
 }
 
 // Multiply multiplies polynomial i of u by polynomial i mod v.Count of v. u has
@@ -107,45 +154,53 @@ func (p *Prime) Transform(team parallel.Team, x Polys) {
 // may be a [Part] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
 func (p *Prime) Multiply(team parallel.Team, u, v Polys, raw bool) {
-	blocks := v.blocks()
-	p.each(team, u.Count*len(blocks), func(w *walker, task int) {
-		poly, b := task/len(blocks), blocks[task%len(blocks)]
-		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+b.at:][:b.size], v.Poly(poly % v.Count)[b.at:][:b.size], b.j, raw)
-	})
+	p.run(team, v.blocks(), stage{x: u, v: v, raw: raw, do: func(w *walker, s *stage, _, task int) {
+		u, v, poly := &s.x, &s.v, task/s.v.blocks()
+		at, size, j := v.block(task % v.blocks())
+		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
+	}})
 }
 
 // Join recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
 func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, dst Sink) {
-	scale := p.unscale(p.Mul(factor, p.R), x.log)
-	emit := func(worker, poly int, run []uint64, t int) {
-		first, last := max(t, from), min(t+len(run), to)
-		if first >= last {
-			return
-		}
-		if run = run[first-t : last-t]; dst == nil {
-			p.Leave(x.Run(x.Poly(poly), first, len(run)), run, scale)
-			return
-		}
-		p.Leave(run, run, scale)
-		dst(worker, poly, run, first)
-	}
+	s := stage{do: (*walker).joinStrip, x: x, from: from, to: to, dst: dst, scale: p.unscale(p.Mul(factor, p.R), x.log)}
 	if x.whole {
-		team.For(x.Count, func(worker, poly int) {
-			w, data := p.walker(team), x.Poly(poly)
-			w.recoverFrom(data, x.root(), x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), x.largestBlock())) })
-			for t := from &^ (memory.Line - 1); t < to; t += MaxRun {
-				emit(worker, poly, data[t:min(t+MaxRun, to)], t)
-			}
-			w.release()
-		})
+		s.do = (*walker).joinWhole
+		p.run(team, 1, s)
+	} else {
+		p.run(team, x.strips(), s)
+	}
+}
+
+// write scales a run that starts at coefficient t, and hands on what is wanted of it.
+func (w *walker) write(s *stage, worker, poly int, run []uint64, t int) {
+	first, last := max(t, s.from), min(t+len(run), s.to)
+	if first >= last {
 		return
 	}
-	p.strips(team, x, func(w *walker, worker, poly, column, width int, strip []uint64) {
-		p.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
-		w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
-		for i := range x.rows {
-			emit(worker, poly, strip[i*width:][:width], i*x.row+column)
-		}
-	})
+	if run = run[first-t : last-t]; s.dst == nil {
+		w.Leave(s.x.Run(s.x.Poly(poly), first, len(run)), run, s.scale)
+		return
+	}
+	w.Leave(run, run, s.scale)
+	s.dst(worker, poly, run, first)
+}
+
+func (w *walker) joinWhole(s *stage, worker, poly int) {
+	x, largest := s.x.Poly(poly), s.x.largestBlock()
+	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), largest)) })
+	for t := s.from &^ (memory.Line - 1); t < s.to; t += MaxRun {
+		w.write(s, worker, poly, x[t:min(t+MaxRun, s.to)], t)
+	}
+}
+
+func (w *walker) joinStrip(s *stage, worker, task int) {
+	x := &s.x
+	poly, column, width, strip := w.stripAt(x, task)
+	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
+	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
+	for i := range x.rows {
+		w.write(s, worker, poly, strip[i*width:][:width], i*x.row+column)
+	}
 }

@@ -1,6 +1,8 @@
 package fft
 
 import (
+	"math/bits"
+
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -138,27 +140,32 @@ func (s Shape) Parts(count int) []Part {
 	return parts
 }
 
-// A block is where Split leaves block j.
-type block struct{ at, size, j int }
+// strips returns the number of strips of columns.
+func (s Shape) strips() int { return s.row / min(s.row, stripWords/(1<<s.log/s.row), MaxRun/2) }
 
-// blocks lists what Split leaves. In a whole shape the blocks are the binary
-// digits of the length, but at most half the size: zero padding makes the top
-// layer a copy.
-func (s Shape) blocks() []block {
-	list := make([]block, 0, 8)
+// blocks returns the number of blocks that Split leaves. In a whole shape they
+// are the binary digits of the length, but at most half the size: zero padding
+// makes the top layer a copy.
+func (s Shape) blocks() int {
 	if !s.whole {
-		for i := range s.rows {
-			list = append(list, block{i * s.stride, s.row, s.first + i})
-		}
-		return list
+		return s.rows
 	}
-	for at, size := 0, s.largestBlock(); at < s.Len(); at += size {
+	return s.Len()/s.largestBlock() + bits.OnesCount(uint(s.Len()%s.largestBlock()))
+}
+
+// block returns the place, size and index of the ith of those.
+func (s Shape) block(i int) (at, size, j int) {
+	if !s.whole {
+		return i * s.stride, s.row, s.first + i
+	}
+	for size = s.largestBlock(); ; at, i = at+size, i-1 {
 		for at+size > s.Len() {
 			size /= 2
 		}
-		list = append(list, block{at, size, (s.first*s.row + at) / size})
+		if i == 0 {
+			return at, size, (s.first*s.row + at) / size
+		}
 	}
-	return list
 }
 
 func (s Shape) largestBlock() int { return max(1<<s.log/2, s.row) }

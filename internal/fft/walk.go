@@ -26,6 +26,7 @@ type walker struct {
 	local  [1]kernel.Group // twiddles of a block beyond the table
 	powers [8]uint64
 	strip  []uint64
+	stage  stage
 }
 
 var walkers = sync.Pool{New: func() any { return new(walker) }}
@@ -253,5 +254,5 @@ func (p *Prime) Load(dst, src []uint64) {
 		p.Residues(dst, src)
 		src = dst
 	}
-	p.Enter(dst, src)
+	p.Enter(dst, src, len(dst))
 }

@@ -17,6 +17,8 @@ type fieldKernels struct {
 	twist                    func(x []uint64, powers *[8]uint64, step Const, p *params)
 
 	reduce         func(dst, x []uint64, one, two32 Const, p *params)
+	reduceLarge    func(dst, x []uint64, two32 Const, p *params)
+	combine        func(dst, x, y []uint64, a, b Const, p *params)
 	unreduced      func(x []uint64, p *params) uint64
 	enter          func(dst, x []uint64, p *params) // nil where it would copy
 	leave, stretch func(dst, x []uint64, w Const, p *params)
@@ -74,7 +76,18 @@ func (f *Field) Layers() int { return f.k.layers }
 func (f *Field) TailLog() int { return f.k.tailLog }
 
 // Residues sets dst = x mod Q, for any x.
-func (f *Field) Residues(dst, x []uint64) { f.k.reduce(dst, x[:len(dst)], f.one, f.two32, f.p) }
+func (f *Field) Residues(dst, x []uint64) {
+	if x = x[:len(dst)]; f.Q > 1<<32 {
+		f.k.reduceLarge(dst, x, f.two32, f.p)
+	} else {
+		f.k.reduce(dst, x, f.one, f.two32, f.p)
+	}
+}
+
+// Combine sets dst = a·x + b·y, for x and y in the range that [Ring.Scale] allows.
+func (f *Field) Combine(dst, x, y []uint64, a, b Const) {
+	f.k.combine(dst, x[:len(dst)], y[:len(dst)], a, b, f.p)
+}
 
 // Reduced reports whether all of x is below Q.
 func (f *Field) Reduced(x []uint64) bool {
@@ -82,13 +95,13 @@ func (f *Field) Reduced(x []uint64) bool {
 	return f.k.unreduced(x[:whole], f.p)|unreducedGo(x[whole:], f.p) == 0
 }
 
-// Enter turns fully reduced x into narrow dst.
-func (f *Field) Enter(dst, x []uint64) {
+// Enter turns fully reduced x into narrow dst. ahead is as in [Field.Copy].
+func (f *Field) Enter(dst, x []uint64, ahead int) {
 	x = x[:len(dst)]
 	if f.k.enter != nil {
 		f.k.enter(dst, x, f.p)
 	} else if len(dst) > 0 && &dst[0] != &x[0] {
-		f.Copy(dst, x, len(x))
+		f.Copy(dst, x, ahead)
 	}
 }
 

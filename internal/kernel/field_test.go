@@ -117,7 +117,7 @@ func TestButterflies(t *testing.T) {
 			try(tail, f.TailLog(), false, func(x []uint64) {
 				f.ForwardTail(Reversed, x, j, 0, table)
 				require.True(t, f.Reduced(x))
-				f.Enter(x, x)
+				f.Enter(x, x, 0)
 			})
 
 			// The scrambled tails undo each other's order.

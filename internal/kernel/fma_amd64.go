@@ -24,7 +24,9 @@ func installFMA(k *fieldKernels) {
 	k.inverseTail[0] = inverseTail0FMA
 	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
+	k.combine = combineFMA
 	k.reduce = reduceFMA
+	k.reduceLarge = reduceLargeFMA
 	k.enter = enterFMA
 	k.leave = leaveFMA
 	k.product = productFMA
@@ -91,7 +93,13 @@ func inverseTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)
 
 //go:noescape
+func combineFMA(dst, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
 func reduceFMA(dst, x []uint64, one, two32 Const, p *params)
+
+//go:noescape
+func reduceLargeFMA(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func enterFMA(dst, x []uint64, p *params)

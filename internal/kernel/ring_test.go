@@ -105,7 +105,7 @@ func testRing[T Word](t *testing.T, q uint64) {
 
 var (
 	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
-	wordModuli   = []uint64{2, 3, 65537, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2}
+	wordModuli   = []uint64{2, 3, 65537, 1 << 32, 1<<32 + 1, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2}
 )
 
 func TestRings(t *testing.T) {
@@ -132,6 +132,9 @@ func TestUnreducedWords(t *testing.T) {
 					f, x := Active().NewField(q, max(q, largest)), reference.Random(2, n, largest)
 					f.Scale(a.fill(x), b.fill(x), f.Const(q/2))
 					a.check(t, "Scale", n, func(i int) uint64 { return reference.Mul(x[i], q/2, q) })
+					y := reference.Random(4, n, largest)
+					f.Combine(a.fill(x), a.fill(x), b.fill(y), f.Const(q/2), f.Const(q-1))
+					a.check(t, "Combine", n, func(i int) uint64 { return reference.Sub(reference.Mul(x[i], q/2, q), y[i], q) })
 				}
 
 				reduced := reference.Random(3, n, q)

@@ -1,6 +1,10 @@
 package kernel
 
-import "github.com/kummer/kummer/internal/word"
+import (
+	"math"
+
+	"github.com/kummer/kummer/internal/word"
+)
 
 // The Go twins of the lazy kernels: Harvey's butterflies on one word at a time.
 // Wide is [0, 4q) and narrow is [0, 2q), with 4q < 2⁶⁴.
@@ -13,7 +17,7 @@ func portableField() fieldKernels {
 		forwardTail: [2]tailKernel{forwardTailGo, finalTailGo},
 		inverseTail: [2]tailKernel{inverseTailGo, inverseTailGo},
 		first:       firstGo, twist: twistGo,
-		reduce: reduceGo, unreduced: unreducedGo,
+		reduce: reduceGo, reduceLarge: reduceLargeGo, combine: combineGo, unreduced: unreducedGo,
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
 	}
 }
@@ -124,6 +128,18 @@ func twistGo(x []uint64, powers *[8]uint64, step Const, p *params) {
 }
 
 func reduceGo(dst, x []uint64, one, _ Const, p *params) { scaleGo(dst, x, one, p) }
+
+func reduceLargeGo(dst, x []uint64, two32 Const, p *params) {
+	for i := range dst {
+		dst[i] = down(scaleMod(x[i]>>32, two32, p.q[0])+x[i]&math.MaxUint32, p.q[0])
+	}
+}
+
+func combineGo(dst, x, y []uint64, a, b Const, p *params) {
+	for i := range dst {
+		dst[i] = down(scaleMod(x[i], a, p.q[0])+scaleMod(y[i], b, p.q[0]), p.q[0])
+	}
+}
 
 func unreducedGo(x []uint64, p *params) uint64 {
 	seen := uint64(0)

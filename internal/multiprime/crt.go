@@ -110,8 +110,12 @@ func (r *Reducer) Reduce(dst []uint64, x *Runs) {
 		}
 		return
 	}
-	r.field.Scale(dst, x[0], r.consts[0])
-	for i := 1; i < len(r.Primes); i++ {
+	if len(r.Primes) == 1 {
+		r.field.Scale(dst, x[0], r.consts[0])
+	} else {
+		r.field.Combine(dst, x[0], x[1], r.consts[0], r.consts[1])
+	}
+	for i := 2; i < len(r.Primes); i++ {
 		r.field.MulAdd(dst, dst, x[i], r.consts[i])
 	}
 	if r.offset != 0 {

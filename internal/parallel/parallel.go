@@ -63,6 +63,10 @@ func (t Team) Limit(n int) Team {
 // inside a loop's body.
 func (t Team) Alone() Team { return Team{done: t.done} }
 
+// Plain reports whether a loop of the team is just a loop: one thread, and no
+// progress to report. A caller may then write its own, and spare a closure.
+func (t Team) Plain() bool { return t.threads <= 1 && (t.meter == nil || t.worth == 0) }
+
 // Stopped reports whether the signal has been given.
 func (t Team) Stopped() bool {
 	if t.done == nil {

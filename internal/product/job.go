@@ -26,7 +26,7 @@ type job struct {
 
 // run gives the residues of coefficients [from, to) to sink, in runs. It has
 // read all of both operands before the first.
-func (j *job) run(team parallel.Team, from, to int, sink func(x *multiprime.Runs, t int)) error {
+func (j *job) run(team parallel.Team, from, to int, sink func(x multiprime.Runs, t int)) error {
 	if j.shape.Whole() {
 		team = team.Alone()
 	}
@@ -63,7 +63,7 @@ func (j *job) run(team parallel.Team, from, to int, sink func(x *multiprime.Runs
 				x[k] = j.shape.Run(buffer.Words[k*words:], t, len(src))
 			}
 			x[last] = src
-			sink(&x, t)
+			sink(x, t)
 		})
 	}
 	return nil
@@ -83,8 +83,8 @@ func Exact(a, b []int64, emit func(t int, digits, radices []int64)) error {
 		radices[i] = int64(prime.Q)
 	}
 	job := job{shape: shape, basis: basis, a: signed(a), b: signed(b)}
-	return job.run(parallel.Team{}, 0, n, func(x *multiprime.Runs, t int) {
-		basis.Digits(x)
+	return job.run(parallel.Team{}, 0, n, func(x multiprime.Runs, t int) {
+		basis.Digits(&x)
 		for k := range x[0] {
 			for i, radix := range radices {
 				digits[i] = int64(x[i][k]) - radix/2

@@ -170,8 +170,8 @@ func (p *Plan) coefficients(team parallel.Team, dst, a, b []uint64, from int) er
 	}
 	job := job{shape: p.shape, basis: p.reducer.Basis, a: operand(a), b: operand(b), kept: p.kept}
 	job.square = p.kept == nil && len(a) == len(b) && &a[0] == &b[0]
-	return job.run(team, from, from+len(dst), func(x *multiprime.Runs, t int) {
-		p.reducer.Reduce(dst[t-from:][:len(x[0])], x)
+	return job.run(team, from, from+len(dst), func(x multiprime.Runs, t int) {
+		p.reducer.Reduce(dst[t-from:][:len(x[0])], &x)
 	})
 }
 
