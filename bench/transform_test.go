@@ -92,7 +92,7 @@ func BenchmarkAnyLength(b *testing.B) {
 func BenchmarkConvolve(b *testing.B) {
 	eachBackend(b, func(b *testing.B) {
 		for _, modulus := range []uint64{998244353, 1000000007, 1<<62 - 57, math.MaxUint64} {
-			for _, log := range logs(8, 24, 4) {
+			for _, log := range logs(8, 24, 2) {
 				for _, n := range between(log) {
 					b.Run(fmt.Sprintf("modulus=%d/n=%d", modulus, n), func(b *testing.B) {
 						x, dst := reference.Random(1, n+1, modulus), make([]uint64, n)

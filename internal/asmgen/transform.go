@@ -66,8 +66,9 @@ func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
 	return d.forward(x, y, w, next)
 }
 
-// across emits the layers of butterflies between the vectors x, but for those already done.
-func (d direction) across(x []value, w func(layer, block int) twiddle, done int) {
+// across emits the layers of butterflies between the vectors x, but for those
+// already done. The fate of the results is last.
+func (d direction) across(x []value, w func(layer, block int) twiddle, done int, last fate) {
 	layers := bits.Len(uint(len(x))) - 1
 	for step := done; step < layers; step++ {
 		layer := step
@@ -83,7 +84,7 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int)
 			}
 			next := added
 			if step == layers-1 {
-				next = stored
+				next = last
 			} else if !d.reverse && i%half >= half/2 {
 				next = multiplied
 			}
@@ -193,6 +194,14 @@ func (r rows) columns(g *gen, words int, end op, body func()) {
 	g.JB(ref("column"))
 }
 
+// fetch reads some lines ahead in each row. The hardware alone falls behind on
+// so many streams, once they come from beyond L2.
+func (d direction) fetch(r rows, count int) {
+	for i := 0; i < count && d.lanes() > 1; i++ {
+		d.g.PREFETCHT0(r.row(i).Offset(512))
+	}
+}
+
 // pass emits the kernel for the top layers of consecutive blocks.
 func (d direction) pass(name string, layers int) {
 	g := d.g
@@ -220,12 +229,13 @@ func (d direction) pass(name string, layers int) {
 
 		r := newRows(g, 1<<layers, top, stride)
 		r.columns(g, d.tune.columns*d.lanes(), end, func() {
+			d.fetch(r, 1<<layers)
 			d.repeat(d.tune.columns, func(column int) {
 				x := make([]value, 1<<layers)
 				for i := range x {
 					x[i] = d.in(r.row(i).Offset(8 * d.lanes() * column))
 				}
-				d.across(x, func(layer, block int) twiddle { return w[layer][block] }, 0)
+				d.across(x, func(layer, block int) twiddle { return w[layer][block] }, 0, stored)
 				for i := range x {
 					d.store(d.out(x[i]), r.row(i).Offset(8*d.lanes()*column))
 				}
@@ -257,6 +267,7 @@ func (d direction) first() {
 		in := newRows(g, 1<<layers, top, stride)
 		out := in.over(g, g.base("dst"))
 		in.columns(g, d.lanes(), end, func() {
+			d.fetch(in, 1<<layers)
 			raw := make([]op, 1<<layers)
 			for i := range raw {
 				raw[i] = d.load(in.row(i))
@@ -270,7 +281,7 @@ func (d direction) first() {
 					x[i+k*quarter] = v
 				}
 			}
-			d.across(x, func(_, block int) twiddle { return w[block] }, 2)
+			d.across(x, func(_, block int) twiddle { return w[block] }, 2, stored)
 			for i := range x {
 				d.store(d.out(x[i]), out.row(i))
 			}
@@ -325,9 +336,9 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 			}
 			if d.reverse {
 				d.inside(x, ordered, inner)
-				d.across(x, outer, 0)
+				d.across(x, outer, 0, stored)
 			} else {
-				d.across(x, outer, 0)
+				d.across(x, outer, 0, shuffled)
 				d.inside(x, ordered, inner)
 			}
 			for i := range x {

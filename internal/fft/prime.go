@@ -9,6 +9,7 @@ package fft
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // tableLog bounds the twiddle tables: they serve the first 2^tableLog values of
@@ -24,6 +25,7 @@ type Prime struct {
 	*kernel.Field
 	log              int // lengths go up to 2^log
 	leaf             int // the size of block that is finished within L1
+	twistLog         int // the layers of a leaf before its twist
 	forward, inverse twiddles
 }
 
@@ -39,8 +41,9 @@ type twiddles struct {
 // in a field of odd prime order.
 func New(f *kernel.Field, root uint64, log int) *Prime {
 	p := &Prime{Field: f, log: log}
-	// A leaf is 3 layers, a twist, whole passes and the tail.
-	leafLog := 3 + f.TailLog()
+	// A leaf is whole passes on either side of a twist, and the tail.
+	p.twistLog = word.RoundUp(3, f.Layers())
+	leafLog := p.twistLog + f.TailLog()
 	p.leaf = 1 << (leafLog + (13-leafLog)/f.Layers()*f.Layers())
 	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
 	return p

@@ -113,7 +113,7 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 
 // small reports whether block j is below what the leaf kernels take.
 func (p *Prime) small(size, j int) bool {
-	return size < p.MinTail() || size < max(8<<p.TailLog(), 64) && !p.inTable(size, j)
+	return size < p.MinTail() || size < max(1<<p.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
 }
 
 // TruncatedWords returns the work space that a truncated transform needs if its

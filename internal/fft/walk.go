@@ -23,7 +23,7 @@ type walker struct {
 	*Prime
 	team   parallel.Team
 	ahead  int             // how far on the next block lies that is not in any cache, or 0
-	local  [1]kernel.Group // twiddles of a block beyond the table
+	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [8]uint64
 	strip  []uint64
 	stage  stage
@@ -116,14 +116,14 @@ func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(si
 // words further on, if that is needed next.
 //
 // Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
-// into block 0. The top three layers absorb most of that: after them, each of
-// the eight parts is multiplied by the same powers of t.
+// into block 0. The top layers absorb most of that: after them, each of
+// the parts is multiplied by the same powers of t.
 func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j, ahead int) {
 	if !w.inTable(size, j) {
-		table, index := w.top(&w.forward, j, 3)
-		w.sweepDown(x, size, size/8, index, table)
-		w.Twist(x, w.twiddle(&w.forward, j*(size/2)), &w.powers)
-		size, j = size/8, 0
+		table, index := w.top(&w.forward, j, w.twistLog)
+		w.sweepDown(x, size, size>>w.twistLog, index, table)
+		w.twist(&w.forward, x, j)
+		size, j = size>>w.twistLog, 0
 	}
 	part := max(size, min(len(x), l1Words/2))
 	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
@@ -132,11 +132,18 @@ func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j, ahead int)
 	}
 }
 
+func (w *walker) twist(table *twiddles, x []uint64, j int) {
+	t, eight := w.twiddle(table, j*(len(x)/2)), len(x)>>w.twistLog*8
+	for ; len(x) > 0; x = x[eight:] {
+		w.Twist(x[:eight], t, &w.powers)
+	}
+}
+
 // inverseLeaf undoes forwardLeaf on block j.
 func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
 	size, first, twisted := len(x), j, !w.inTable(len(x), j)
 	if twisted {
-		size, first = size/8, 0
+		size, first = size>>w.twistLog, 0
 	}
 	part := max(size, min(len(x), l1Words/2))
 	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
@@ -144,8 +151,8 @@ func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
 		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
 	}
 	if twisted {
-		w.Twist(x, w.twiddle(&w.inverse, j*(len(x)/2)), &w.powers)
-		table, index := w.top(&w.inverse, j, 3)
+		w.twist(&w.inverse, x, j)
+		table, index := w.top(&w.inverse, j, w.twistLog)
 		w.sweepUp(x, len(x), size, index, table)
 	}
 }

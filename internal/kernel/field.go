@@ -166,8 +166,10 @@ const (
 func (f *Field) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
 
 func (f *Field) tail(kernel tailKernel, x []uint64, j, ahead int, table []Group) {
-	x = x[:len(x)&-f.MinTail()]
-	_, _ = x[0], table[((j<<f.k.tailLog+len(x))/2-1)/8]
+	if len(x) == 0 || (len(x)|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
+		panic("kernel: a tail of partial blocks")
+	}
+	_ = table[((j<<f.k.tailLog+len(x))/2-1)/8]
 	kernel(x, j, ahead, table, f.p)
 }
 

@@ -90,7 +90,7 @@ func TestButterflies(t *testing.T) {
 	eachField(t, func(t *testing.T, f *Field, rng *rand.Rand) {
 		for round := range 12 {
 			const blocks = 4
-			j, tail := 2*round, 1<<f.TailLog()
+			j, tail := 4*round, 1<<f.TailLog()
 			w := reference.Random(uint64(round), ((j+blocks)*max(tail/2, 4)+7)&^7, f.Q)
 			w[0] = 1
 			table := Groups(memory.Cast[uint64](beforeGuard(t, 16*len(w))))

@@ -484,7 +484,7 @@ done:
 	RET
 
 // func forward1FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forward1FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y4
@@ -508,6 +508,8 @@ block:
 	MOVQ         DX, x_base+0(FP)
 
 column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
 	VMOVDQU      (CX), Y2
 	VMOVDQU      (CX)(AX*1), Y3
 	VMULPD       params_qInvFloat+0(BX), Y2, Y5
@@ -548,7 +550,7 @@ column:
 	RET
 
 // func inverse1FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·inverse1FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y5
@@ -572,6 +574,8 @@ block:
 	MOVQ         DX, x_base+0(FP)
 
 column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
 	VMOVDQU      (CX), Y2
 	VMOVDQU      (CX)(AX*1), Y3
 	VSUBPD       Y3, Y2, Y4
@@ -612,7 +616,7 @@ column:
 	RET
 
 // func forward2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forward2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y10
@@ -648,6 +652,10 @@ block:
 	LEAQ         (AX)(AX*2), DX
 
 column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
 	VMOVDQU      (CX), Y6
 	VMOVDQU      (CX)(AX*1), Y7
 	VMOVDQU      (CX)(AX*2), Y8
@@ -744,7 +752,7 @@ column:
 	RET
 
 // func inverse2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·inverse2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
 	VPBROADCASTQ params_qFloat+0(BX), Y11
@@ -780,6 +788,10 @@ block:
 	LEAQ         (AX)(AX*2), DX
 
 column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
 	VMOVDQU      (CX), Y6
 	VMOVDQU      (CX)(AX*1), Y7
 	VMOVDQU      (CX)(AX*2), Y8
@@ -876,7 +888,7 @@ column:
 	RET
 
 // func firstFMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·firstFMA(SB), NOSPLIT, $8-104
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y6
@@ -894,6 +906,10 @@ TEXT ·firstFMA(SB), NOSPLIT, $8-104
 	MOVQ         dst_base+0(FP), SI
 
 column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	PREFETCHT0   512(DX)(AX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	VMOVDQU      (DX), Y2
 	VMOVDQU      (DX)(AX*1), Y3
 	VMOVDQU      (DX)(AX*2), Y4
@@ -970,6 +986,10 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	PREFETCHT1     256(AX)(SI*8)
+	PREFETCHT1     320(AX)(SI*8)
+	PREFETCHT1     384(AX)(SI*8)
+	PREFETCHT1     448(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
@@ -1151,64 +1171,278 @@ block:
 	VFNMADD231PD   Y6, Y1, Y14
 	VMOVDQU        224(R10), Y1
 	VFNMADD231PD   Y6, Y10, Y12
-	VADDPD         Y11, Y14, Y10
-	VADDPD         Y10, Y2, Y11
-	VSUBPD         Y10, Y2, Y2
+	VMOVDQU        256(AX), Y10
+	VADDPD         Y11, Y14, Y11
+	VADDPD         Y11, Y2, Y14
+	VSUBPD         Y11, Y2, Y2
 	VADDPD         Y3, Y12, Y3
-	VADDPD         Y3, Y7, Y10
+	VMOVDQU        288(AX), Y12
+	VADDPD         Y3, Y7, Y11
 	VSUBPD         Y3, Y7, Y3
-	VPERM2F128     $0x20, Y2, Y11, Y7
-	VPERM2F128     $0x31, Y2, Y11, Y2
-	VPERM2F128     $0x20, Y3, Y10, Y11
-	VPERM2F128     $0x31, Y3, Y10, Y3
+	VPERM2F128     $0x20, Y2, Y14, Y7
+	VPERM2F128     $0x31, Y2, Y14, Y2
+	VPERM2F128     $0x20, Y3, Y11, Y14
+	VPERM2F128     $0x31, Y3, Y11, Y3
 	VMULPD         Y8, Y2, Y8
-	VMULPD         Y4, Y2, Y10
+	VMULPD         Y4, Y2, Y11
 	VROUNDPD       $0x08, Y8, Y8
-	VFMSUB213PD    Y10, Y4, Y2
+	VFMSUB213PD    Y11, Y4, Y2
 	VMULPD         Y0, Y3, Y0
 	VMULPD         Y15, Y3, Y4
 	VROUNDPD       $0x08, Y0, Y0
 	VFMSUB213PD    Y4, Y15, Y3
-	VFNMADD231PD   Y6, Y8, Y10
+	VMOVDQU        320(AX), Y15
+	VFNMADD231PD   Y6, Y8, Y11
+	VMOVDQU        352(AX), Y8
 	VFNMADD231PD   Y6, Y0, Y4
-	VADDPD         Y2, Y10, Y0
-	VADDPD         Y0, Y7, Y2
-	VSUBPD         Y0, Y7, Y0
+	VPBROADCASTQ   16(SI), Y0
+	VADDPD         Y2, Y11, Y2
+	VADDPD         Y2, Y7, Y11
+	VSUBPD         Y2, Y7, Y2
 	VADDPD         Y3, Y4, Y3
-	VADDPD         Y3, Y11, Y4
-	VSUBPD         Y3, Y11, Y3
-	VUNPCKLPD      Y0, Y2, Y7
-	VUNPCKHPD      Y0, Y2, Y0
-	VMULPD         params_qInvFloat+0(DI), Y7, Y2
-	VMULPD         Y9, Y0, Y9
-	VMULPD         Y5, Y0, Y10
-	VUNPCKLPD      Y3, Y4, Y8
+	VPBROADCASTQ   80(SI), Y7
+	VADDPD         Y3, Y14, Y4
+	VSUBPD         Y3, Y14, Y3
+	VUNPCKLPD      Y2, Y11, Y14
+	VUNPCKHPD      Y2, Y11, Y2
+	VMULPD         Y9, Y2, Y11
+	VUNPCKLPD      Y3, Y4, Y9
 	VUNPCKHPD      Y3, Y4, Y3
-	VROUNDPD       $0x08, Y2, Y2
-	VROUNDPD       $0x08, Y9, Y4
-	VFMSUB213PD    Y10, Y5, Y0
-	VMULPD         params_qInvFloat+0(DI), Y8, Y5
+	VMULPD         params_qInvFloat+0(DI), Y14, Y4
+	VROUNDPD       $0x08, Y11, Y11
 	VMULPD         Y1, Y3, Y1
-	VMULPD         Y13, Y3, Y9
-	VFNMADD231PD   Y6, Y2, Y7
-	VROUNDPD       $0x08, Y5, Y2
-	VFNMADD231PD   Y6, Y4, Y10
+	VROUNDPD       $0x08, Y4, Y4
 	VROUNDPD       $0x08, Y1, Y1
-	VFMSUB213PD    Y9, Y13, Y3
-	VFNMADD231PD   Y6, Y2, Y8
-	VADDPD         Y0, Y10, Y0
-	VFNMADD231PD   Y6, Y1, Y9
-	VADDPD         Y0, Y7, Y1
-	VSUBPD         Y0, Y7, Y0
-	VADDPD         Y3, Y9, Y2
-	VMOVDQU        Y1, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VADDPD         Y2, Y8, Y0
-	VSUBPD         Y2, Y8, Y1
+	VFNMADD231PD   Y6, Y4, Y14
+	VMULPD         Y5, Y2, Y4
+	VFMSUB213PD    Y4, Y5, Y2
+	VMULPD         params_qInvFloat+0(DI), Y9, Y5
+	VROUNDPD       $0x08, Y5, Y5
+	VFNMADD231PD   Y6, Y11, Y4
+	VMULPD         Y13, Y3, Y11
+	VFNMADD231PD   Y6, Y5, Y9
+	VMULPD         params_qInvFloat+0(DI), Y10, Y5
+	VFMSUB213PD    Y11, Y13, Y3
+	VMULPD         Y7, Y15, Y13
+	VMULPD         Y7, Y8, Y7
+	VADDPD         Y2, Y4, Y2
+	VROUNDPD       $0x08, Y5, Y4
+	VROUNDPD       $0x08, Y13, Y5
+	VROUNDPD       $0x08, Y7, Y13
+	VADDPD         Y2, Y14, Y7
+	VSUBPD         Y2, Y14, Y2
+	VFNMADD231PD   Y6, Y1, Y11
+	VMULPD         Y0, Y15, Y1
+	VFNMADD231PD   Y6, Y4, Y10
+	VMULPD         Y0, Y8, Y4
+	VPBROADCASTQ   32(R8), Y14
+	VMOVDQU        Y7, 128(AX)
+	VMOVDQU        Y2, 160(AX)
+	VFMSUB213PD    Y1, Y0, Y15
+	VPBROADCASTQ   96(R8), Y2
+	VPBROADCASTQ   40(R8), Y7
+	VADDPD         Y3, Y11, Y3
+	VFMSUB213PD    Y4, Y0, Y8
+	VPBROADCASTQ   104(R8), Y11
+	VADDPD         Y3, Y9, Y0
+	VSUBPD         Y3, Y9, Y3
+	VFNMADD231PD   Y6, Y5, Y1
+	VBROADCASTF128 128(R9), Y5
+	VFNMADD231PD   Y6, Y13, Y4
+	VPERMILPD      $0x0c, Y5, Y5
+	VBROADCASTF128 192(R9), Y9
+	VBROADCASTF128 144(R9), Y13
+	VPERMILPD      $0x0c, Y9, Y9
+	VPERMILPD      $0x0c, Y13, Y13
 	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
+	VMOVDQU        Y3, 224(AX)
+	VBROADCASTF128 208(R9), Y0
+	VMOVDQU        256(R10), Y3
+	VADDPD         Y15, Y1, Y1
+	VPERMILPD      $0x0c, Y0, Y0
+	VADDPD         Y8, Y4, Y8
+	VMOVDQU        320(R10), Y15
+	VADDPD         Y1, Y10, Y4
+	VSUBPD         Y1, Y10, Y1
+	VADDPD         Y8, Y12, Y10
+	VSUBPD         Y8, Y12, Y8
+	VMULPD         Y2, Y10, Y2
+	VMULPD         Y14, Y10, Y12
+	VMULPD         Y11, Y8, Y11
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y12, Y14, Y10
+	VROUNDPD       $0x08, Y11, Y11
+	VMULPD         Y7, Y8, Y14
+	VFMSUB213PD    Y14, Y7, Y8
+	VMOVDQU        288(R10), Y7
+	VFNMADD231PD   Y6, Y2, Y12
+	VMOVDQU        352(R10), Y2
+	VFNMADD231PD   Y6, Y11, Y14
+	VMOVDQU        384(AX), Y11
+	VADDPD         Y10, Y12, Y10
+	VADDPD         Y10, Y4, Y12
+	VSUBPD         Y10, Y4, Y4
+	VADDPD         Y8, Y14, Y8
+	VMOVDQU        416(AX), Y14
+	VADDPD         Y8, Y1, Y10
+	VSUBPD         Y8, Y1, Y1
+	VPERM2F128     $0x20, Y4, Y12, Y8
+	VPERM2F128     $0x31, Y4, Y12, Y4
+	VPERM2F128     $0x20, Y1, Y10, Y12
+	VPERM2F128     $0x31, Y1, Y10, Y1
+	VMULPD         Y9, Y4, Y9
+	VMULPD         Y5, Y4, Y10
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y10, Y5, Y4
+	VMULPD         Y0, Y1, Y0
+	VMULPD         Y13, Y1, Y5
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y5, Y13, Y1
+	VMOVDQU        448(AX), Y13
+	VFNMADD231PD   Y6, Y9, Y10
+	VMOVDQU        480(AX), Y9
+	VFNMADD231PD   Y6, Y0, Y5
+	VPBROADCASTQ   24(SI), Y0
+	VADDPD         Y4, Y10, Y4
+	VADDPD         Y4, Y8, Y10
+	VSUBPD         Y4, Y8, Y4
+	VADDPD         Y1, Y5, Y1
+	VPBROADCASTQ   88(SI), Y8
+	VADDPD         Y1, Y12, Y5
+	VSUBPD         Y1, Y12, Y1
+	VUNPCKLPD      Y4, Y10, Y12
+	VUNPCKHPD      Y4, Y10, Y4
+	VMULPD         Y15, Y4, Y15
+	VUNPCKLPD      Y1, Y5, Y10
+	VUNPCKHPD      Y1, Y5, Y1
+	VMULPD         params_qInvFloat+0(DI), Y12, Y5
+	VROUNDPD       $0x08, Y15, Y15
+	VMULPD         Y2, Y1, Y2
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y2, Y2
+	VFNMADD231PD   Y6, Y5, Y12
+	VMULPD         Y3, Y4, Y5
+	VFMSUB213PD    Y5, Y3, Y4
+	VMULPD         params_qInvFloat+0(DI), Y10, Y3
+	VROUNDPD       $0x08, Y3, Y3
+	VFNMADD231PD   Y6, Y15, Y5
+	VMULPD         Y7, Y1, Y15
+	VFNMADD231PD   Y6, Y3, Y10
+	VMULPD         params_qInvFloat+0(DI), Y11, Y3
+	VFMSUB213PD    Y15, Y7, Y1
+	VMULPD         Y8, Y13, Y7
+	VMULPD         Y8, Y9, Y8
+	VADDPD         Y4, Y5, Y4
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y7, Y5
+	VROUNDPD       $0x08, Y8, Y8
+	VADDPD         Y4, Y12, Y7
+	VSUBPD         Y4, Y12, Y4
+	VFNMADD231PD   Y6, Y2, Y15
+	VMULPD         Y0, Y13, Y2
+	VFNMADD231PD   Y6, Y3, Y11
+	VMULPD         Y0, Y9, Y3
+	VPBROADCASTQ   48(R8), Y12
+	VMOVDQU        Y7, 256(AX)
+	VMOVDQU        Y4, 288(AX)
+	VFMSUB213PD    Y2, Y0, Y13
+	VPBROADCASTQ   112(R8), Y4
+	VPBROADCASTQ   56(R8), Y7
+	VADDPD         Y1, Y15, Y1
+	VFMSUB213PD    Y3, Y0, Y9
+	VPBROADCASTQ   120(R8), Y15
+	VADDPD         Y1, Y10, Y0
+	VSUBPD         Y1, Y10, Y1
+	VFNMADD231PD   Y6, Y5, Y2
+	VBROADCASTF128 160(R9), Y5
+	VFNMADD231PD   Y6, Y8, Y3
+	VPERMILPD      $0x0c, Y5, Y5
+	VBROADCASTF128 224(R9), Y8
+	VBROADCASTF128 176(R9), Y10
+	VPERMILPD      $0x0c, Y8, Y8
+	VPERMILPD      $0x0c, Y10, Y10
+	VMOVDQU        Y0, 320(AX)
+	VMOVDQU        Y1, 352(AX)
+	VBROADCASTF128 240(R9), Y0
+	VMOVDQU        384(R10), Y1
+	VADDPD         Y13, Y2, Y2
+	VPERMILPD      $0x0c, Y0, Y0
+	VADDPD         Y9, Y3, Y9
+	VMOVDQU        448(R10), Y13
+	VADDPD         Y2, Y11, Y3
+	VSUBPD         Y2, Y11, Y2
+	VADDPD         Y9, Y14, Y11
+	VSUBPD         Y9, Y14, Y9
+	VMULPD         Y4, Y11, Y4
+	VMULPD         Y12, Y11, Y14
+	VMULPD         Y15, Y9, Y15
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y14, Y12, Y11
+	VROUNDPD       $0x08, Y15, Y12
+	VMULPD         Y7, Y9, Y15
+	VFMSUB213PD    Y15, Y7, Y9
+	VMOVDQU        416(R10), Y7
+	VFNMADD231PD   Y6, Y4, Y14
+	VMOVDQU        480(R10), Y4
+	VFNMADD231PD   Y6, Y12, Y15
+	VADDPD         Y11, Y14, Y11
+	VADDPD         Y11, Y3, Y12
+	VSUBPD         Y11, Y3, Y3
+	VADDPD         Y9, Y15, Y9
+	VADDPD         Y9, Y2, Y11
+	VSUBPD         Y9, Y2, Y2
+	VPERM2F128     $0x20, Y3, Y12, Y9
+	VPERM2F128     $0x31, Y3, Y12, Y3
+	VPERM2F128     $0x20, Y2, Y11, Y12
+	VPERM2F128     $0x31, Y2, Y11, Y2
+	VMULPD         Y8, Y3, Y8
+	VMULPD         Y5, Y3, Y11
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y11, Y5, Y3
+	VMULPD         Y0, Y2, Y0
+	VMULPD         Y10, Y2, Y5
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y5, Y10, Y2
+	VFNMADD231PD   Y6, Y8, Y11
+	VFNMADD231PD   Y6, Y0, Y5
+	VADDPD         Y3, Y11, Y0
+	VADDPD         Y0, Y9, Y3
+	VSUBPD         Y0, Y9, Y0
+	VADDPD         Y2, Y5, Y2
+	VADDPD         Y2, Y12, Y5
+	VSUBPD         Y2, Y12, Y2
+	VUNPCKLPD      Y0, Y3, Y8
+	VUNPCKHPD      Y0, Y3, Y0
+	VMULPD         params_qInvFloat+0(DI), Y8, Y3
+	VMULPD         Y13, Y0, Y10
+	VMULPD         Y1, Y0, Y11
+	VUNPCKLPD      Y2, Y5, Y9
+	VUNPCKHPD      Y2, Y5, Y2
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y10, Y5
+	VFMSUB213PD    Y11, Y1, Y0
+	VMULPD         params_qInvFloat+0(DI), Y9, Y1
+	VMULPD         Y4, Y2, Y4
+	VMULPD         Y7, Y2, Y10
+	VFNMADD231PD   Y6, Y3, Y8
+	VROUNDPD       $0x08, Y1, Y1
+	VFNMADD231PD   Y6, Y5, Y11
+	VROUNDPD       $0x08, Y4, Y3
+	VFMSUB213PD    Y10, Y7, Y2
+	VFNMADD231PD   Y6, Y1, Y9
+	VADDPD         Y0, Y11, Y0
+	VFNMADD231PD   Y6, Y3, Y10
+	VADDPD         Y0, Y8, Y1
+	VSUBPD         Y0, Y8, Y0
+	VADDPD         Y2, Y10, Y2
+	VMOVDQU        Y1, 384(AX)
+	VMOVDQU        Y0, 416(AX)
+	VADDPD         Y2, Y9, Y0
+	VSUBPD         Y2, Y9, Y1
+	VMOVDQU        Y0, 448(AX)
+	VMOVDQU        Y1, 480(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+512, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER
@@ -1231,6 +1465,10 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	PREFETCHT1     256(AX)(SI*8)
+	PREFETCHT1     320(AX)(SI*8)
+	PREFETCHT1     384(AX)(SI*8)
+	PREFETCHT1     448(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
@@ -1468,72 +1706,350 @@ block:
 	VFNMADD231PD   Y6, Y0, Y11
 	VMOVDQU        params_halfQInvFloat+0(DI), Y0
 	VFNMADD231PD   Y6, Y1, Y10
-	VADDPD         Y8, Y11, Y1
-	VADDPD         Y1, Y9, Y8
-	VSUBPD         Y1, Y9, Y1
+	VMOVDQU        256(AX), Y1
+	VADDPD         Y8, Y11, Y8
+	VADDPD         Y8, Y9, Y11
+	VSUBPD         Y8, Y9, Y8
 	VADDPD         Y5, Y10, Y5
+	VMOVDQU        288(AX), Y10
 	VADDPD         Y5, Y15, Y9
 	VSUBPD         Y5, Y15, Y5
-	VUNPCKLPD      Y1, Y8, Y10
-	VUNPCKHPD      Y1, Y8, Y1
-	VMULPD         params_qInvFloat+0(DI), Y10, Y8
-	VMULPD         Y14, Y1, Y14
-	VMULPD         Y12, Y1, Y15
+	VUNPCKLPD      Y8, Y11, Y15
+	VUNPCKHPD      Y8, Y11, Y8
+	VMULPD         Y14, Y8, Y14
 	VUNPCKLPD      Y5, Y9, Y11
 	VUNPCKHPD      Y5, Y9, Y5
-	VROUNDPD       $0x08, Y8, Y8
-	VROUNDPD       $0x08, Y14, Y9
-	VFMSUB213PD    Y15, Y12, Y1
-	VMULPD         params_qInvFloat+0(DI), Y11, Y12
+	VMULPD         params_qInvFloat+0(DI), Y15, Y9
+	VROUNDPD       $0x08, Y14, Y14
 	VMULPD         Y7, Y5, Y7
-	VMULPD         Y2, Y5, Y14
-	VFNMADD231PD   Y6, Y8, Y10
-	VROUNDPD       $0x08, Y12, Y8
-	VFNMADD231PD   Y6, Y9, Y15
+	VROUNDPD       $0x08, Y9, Y9
 	VROUNDPD       $0x08, Y7, Y7
+	VFNMADD231PD   Y6, Y9, Y15
+	VMULPD         Y12, Y8, Y9
+	VFMSUB213PD    Y9, Y12, Y8
+	VMULPD         params_qInvFloat+0(DI), Y11, Y12
+	VROUNDPD       $0x08, Y12, Y12
+	VFNMADD231PD   Y6, Y14, Y9
+	VMULPD         Y2, Y5, Y14
+	VFNMADD231PD   Y6, Y12, Y11
+	VMOVDQU        320(AX), Y12
 	VFMSUB213PD    Y14, Y2, Y5
-	VFNMADD231PD   Y6, Y8, Y11
-	VADDPD         Y1, Y15, Y1
+	VMOVDQU        352(AX), Y2
+	VADDPD         Y8, Y9, Y8
+	VADDPD         Y8, Y15, Y9
+	VSUBPD         Y8, Y15, Y8
 	VFNMADD231PD   Y6, Y7, Y14
-	VADDPD         Y1, Y10, Y2
-	VSUBPD         Y1, Y10, Y1
+	VPBROADCASTQ   16(SI), Y7
+	VPBROADCASTQ   80(SI), Y15
 	VADDPD         Y5, Y14, Y5
-	VUNPCKLPD      Y1, Y2, Y7
-	VUNPCKHPD      Y1, Y2, Y2
-	VADDPD         Y5, Y11, Y1
+	VADDPD         Y5, Y11, Y14
 	VSUBPD         Y5, Y11, Y5
-	VPERM2F128     $0x20, Y2, Y7, Y8
-	VPERM2F128     $0x31, Y2, Y7, Y2
-	VUNPCKLPD      Y5, Y1, Y7
-	VUNPCKHPD      Y5, Y1, Y1
-	VFMADD231PD    params_qInvFloat+0(DI), Y8, Y3
+	VUNPCKLPD      Y8, Y9, Y11
+	VUNPCKHPD      Y8, Y9, Y8
+	VPERM2F128     $0x20, Y8, Y11, Y9
+	VPERM2F128     $0x31, Y8, Y11, Y8
+	VUNPCKLPD      Y5, Y14, Y11
+	VUNPCKHPD      Y5, Y14, Y5
+	VPERM2F128     $0x20, Y5, Y11, Y14
+	VPERM2F128     $0x31, Y5, Y11, Y5
+	VFMADD231PD    params_qInvFloat+0(DI), Y9, Y3
+	VADDPD         params_magic+0(DI), Y9, Y9
+	VFMADD231PD    params_qInvFloat+0(DI), Y8, Y13
 	VADDPD         params_magic+0(DI), Y8, Y8
-	VPERM2F128     $0x20, Y1, Y7, Y5
-	VPERM2F128     $0x31, Y1, Y7, Y1
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y13
-	VADDPD         params_magic+0(DI), Y2, Y2
-	VROUNDPD       $0x09, Y3, Y3
-	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y11
+	VFMADD231PD    params_qInvFloat+0(DI), Y14, Y4
+	VADDPD         params_magic+0(DI), Y14, Y14
+	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y0
 	VADDPD         params_magic+0(DI), Y5, Y5
-	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y0
-	VROUNDPD       $0x09, Y13, Y7
-	VADDPD         params_magic+0(DI), Y1, Y1
-	VFNMADD231PD   Y6, Y3, Y8
-	VFNMADD231PD   Y6, Y7, Y2
+	VROUNDPD       $0x09, Y3, Y3
+	VROUNDPD       $0x08, Y11, Y11
+	VROUNDPD       $0x09, Y13, Y13
+	VFNMADD231PD   Y6, Y3, Y9
 	VROUNDPD       $0x09, Y4, Y3
 	VROUNDPD       $0x09, Y0, Y0
-	VPSUBQ         params_magic+0(DI), Y8, Y4
-	VFNMADD231PD   Y6, Y3, Y5
-	VFNMADD231PD   Y6, Y0, Y1
-	VMOVDQU        Y4, 128(AX)
-	VPSUBQ         params_magic+0(DI), Y2, Y0
-	VMOVDQU        Y0, 160(AX)
-	VPSUBQ         params_magic+0(DI), Y5, Y0
+	VFNMADD231PD   Y6, Y11, Y1
+	VFNMADD231PD   Y6, Y13, Y8
+	VMULPD         Y15, Y12, Y4
+	VMULPD         Y7, Y12, Y11
+	VMULPD         Y15, Y2, Y13
+	VMULPD         Y7, Y2, Y15
+	VFNMADD231PD   Y6, Y3, Y14
+	VFNMADD231PD   Y6, Y0, Y5
+	VPBROADCASTQ   32(R8), Y0
+	VPBROADCASTQ   96(R8), Y3
+	VPSUBQ         params_magic+0(DI), Y9, Y9
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y11, Y7, Y12
+	VROUNDPD       $0x08, Y13, Y13
+	VMOVDQU        Y9, 128(AX)
+	VPSUBQ         params_magic+0(DI), Y8, Y8
+	VFMSUB213PD    Y15, Y7, Y2
+	VPBROADCASTQ   40(R8), Y7
+	VPBROADCASTQ   104(R8), Y9
+	VMOVDQU        Y8, 160(AX)
+	VBROADCASTF128 128(R9), Y8
+	VPSUBQ         params_magic+0(DI), Y14, Y14
+	VPSUBQ         params_magic+0(DI), Y5, Y5
+	VPERMILPD      $0x0c, Y8, Y8
+	VMOVDQU        Y14, 192(AX)
+	VMOVDQU        Y5, 224(AX)
+	VFNMADD231PD   Y6, Y4, Y11
+	VBROADCASTF128 192(R9), Y4
+	VBROADCASTF128 144(R9), Y5
+	VBROADCASTF128 208(R9), Y14
+	VFNMADD231PD   Y6, Y13, Y15
+	VPERMILPD      $0x0c, Y4, Y4
+	VPERMILPD      $0x0c, Y5, Y5
+	VPERMILPD      $0x0c, Y14, Y13
+	VMOVDQU        256(R10), Y14
+	VADDPD         Y12, Y11, Y11
+	VADDPD         Y2, Y15, Y12
+	VMOVDQU        320(R10), Y15
+	VADDPD         Y11, Y1, Y2
+	VSUBPD         Y11, Y1, Y1
+	VADDPD         Y12, Y10, Y11
+	VSUBPD         Y12, Y10, Y10
+	VMULPD         Y3, Y11, Y3
+	VMULPD         Y0, Y11, Y12
+	VMULPD         Y9, Y10, Y9
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y12, Y0, Y11
+	VROUNDPD       $0x08, Y9, Y0
+	VMULPD         Y7, Y10, Y9
+	VFMSUB213PD    Y9, Y7, Y10
+	VMOVDQU        288(R10), Y7
+	VFNMADD231PD   Y6, Y3, Y12
+	VMOVDQU        352(R10), Y3
+	VFNMADD231PD   Y6, Y0, Y9
+	VMOVDQU        params_halfQInvFloat+0(DI), Y0
+	VADDPD         Y11, Y12, Y11
+	VADDPD         Y11, Y2, Y12
+	VSUBPD         Y11, Y2, Y2
+	VADDPD         Y10, Y9, Y9
+	VMOVDQU        params_halfQInvFloat+0(DI), Y11
+	VADDPD         Y9, Y1, Y10
+	VSUBPD         Y9, Y1, Y1
+	VPERM2F128     $0x20, Y2, Y12, Y9
+	VPERM2F128     $0x31, Y2, Y12, Y2
+	VPERM2F128     $0x20, Y1, Y10, Y12
+	VPERM2F128     $0x31, Y1, Y10, Y1
+	VMULPD         Y4, Y2, Y4
+	VMULPD         Y8, Y2, Y10
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y10, Y8, Y2
+	VMULPD         Y13, Y1, Y8
+	VMULPD         Y5, Y1, Y13
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y13, Y5, Y1
+	VMOVDQU        params_halfQInvFloat+0(DI), Y5
+	VFNMADD231PD   Y6, Y4, Y10
+	VMOVDQU        params_halfQInvFloat+0(DI), Y4
+	VFNMADD231PD   Y6, Y8, Y13
+	VMOVDQU        384(AX), Y8
+	VADDPD         Y2, Y10, Y2
+	VADDPD         Y2, Y9, Y10
+	VSUBPD         Y2, Y9, Y2
+	VADDPD         Y1, Y13, Y1
+	VMOVDQU        416(AX), Y13
+	VADDPD         Y1, Y12, Y9
+	VSUBPD         Y1, Y12, Y1
+	VUNPCKLPD      Y2, Y10, Y12
+	VUNPCKHPD      Y2, Y10, Y2
+	VMULPD         Y15, Y2, Y15
+	VUNPCKLPD      Y1, Y9, Y10
+	VUNPCKHPD      Y1, Y9, Y1
+	VMULPD         params_qInvFloat+0(DI), Y12, Y9
+	VROUNDPD       $0x08, Y15, Y15
+	VMULPD         Y3, Y1, Y3
+	VROUNDPD       $0x08, Y9, Y9
+	VROUNDPD       $0x08, Y3, Y3
+	VFNMADD231PD   Y6, Y9, Y12
+	VMULPD         Y14, Y2, Y9
+	VFMSUB213PD    Y9, Y14, Y2
+	VMULPD         params_qInvFloat+0(DI), Y10, Y14
+	VROUNDPD       $0x08, Y14, Y14
+	VFNMADD231PD   Y6, Y15, Y9
+	VMULPD         Y7, Y1, Y15
+	VFNMADD231PD   Y6, Y14, Y10
+	VMOVDQU        448(AX), Y14
+	VFMSUB213PD    Y15, Y7, Y1
+	VMOVDQU        480(AX), Y7
+	VADDPD         Y2, Y9, Y2
+	VADDPD         Y2, Y12, Y9
+	VSUBPD         Y2, Y12, Y2
+	VFNMADD231PD   Y6, Y3, Y15
+	VPBROADCASTQ   24(SI), Y3
+	VPBROADCASTQ   88(SI), Y12
+	VADDPD         Y1, Y15, Y1
+	VADDPD         Y1, Y10, Y15
+	VSUBPD         Y1, Y10, Y1
+	VUNPCKLPD      Y2, Y9, Y10
+	VUNPCKHPD      Y2, Y9, Y2
+	VPERM2F128     $0x20, Y2, Y10, Y9
+	VPERM2F128     $0x31, Y2, Y10, Y2
+	VUNPCKLPD      Y1, Y15, Y10
+	VUNPCKHPD      Y1, Y15, Y1
+	VPERM2F128     $0x20, Y1, Y10, Y15
+	VPERM2F128     $0x31, Y1, Y10, Y1
+	VFMADD231PD    params_qInvFloat+0(DI), Y9, Y0
+	VADDPD         params_magic+0(DI), Y9, Y9
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y11
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VMULPD         params_qInvFloat+0(DI), Y8, Y10
+	VFMADD231PD    params_qInvFloat+0(DI), Y15, Y5
+	VADDPD         params_magic+0(DI), Y15, Y15
+	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y4
+	VADDPD         params_magic+0(DI), Y1, Y1
+	VROUNDPD       $0x09, Y0, Y0
+	VROUNDPD       $0x08, Y10, Y10
+	VROUNDPD       $0x09, Y11, Y11
+	VFNMADD231PD   Y6, Y0, Y9
+	VROUNDPD       $0x09, Y5, Y0
+	VROUNDPD       $0x09, Y4, Y4
+	VFNMADD231PD   Y6, Y10, Y8
+	VFNMADD231PD   Y6, Y11, Y2
+	VMULPD         Y12, Y14, Y5
+	VMULPD         Y3, Y14, Y10
+	VMULPD         Y12, Y7, Y11
+	VMULPD         Y3, Y7, Y12
+	VFNMADD231PD   Y6, Y0, Y15
+	VFNMADD231PD   Y6, Y4, Y1
+	VPBROADCASTQ   48(R8), Y0
+	VPBROADCASTQ   112(R8), Y4
+	VPSUBQ         params_magic+0(DI), Y9, Y9
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y10, Y3, Y14
+	VROUNDPD       $0x08, Y11, Y11
+	VMOVDQU        Y9, 256(AX)
+	VPSUBQ         params_magic+0(DI), Y2, Y2
+	VFMSUB213PD    Y12, Y3, Y7
+	VPBROADCASTQ   56(R8), Y3
+	VPBROADCASTQ   120(R8), Y9
+	VMOVDQU        Y2, 288(AX)
+	VBROADCASTF128 160(R9), Y2
+	VPSUBQ         params_magic+0(DI), Y15, Y15
 	VPSUBQ         params_magic+0(DI), Y1, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
+	VPERMILPD      $0x0c, Y2, Y2
+	VMOVDQU        Y15, 320(AX)
+	VMOVDQU        Y1, 352(AX)
+	VFNMADD231PD   Y6, Y5, Y10
+	VBROADCASTF128 224(R9), Y1
+	VBROADCASTF128 176(R9), Y5
+	VBROADCASTF128 240(R9), Y15
+	VFNMADD231PD   Y6, Y11, Y12
+	VPERMILPD      $0x0c, Y1, Y1
+	VPERMILPD      $0x0c, Y5, Y5
+	VPERMILPD      $0x0c, Y15, Y11
+	VMOVDQU        384(R10), Y15
+	VADDPD         Y14, Y10, Y10
+	VADDPD         Y7, Y12, Y12
+	VMOVDQU        448(R10), Y14
+	VADDPD         Y10, Y8, Y7
+	VSUBPD         Y10, Y8, Y8
+	VADDPD         Y12, Y13, Y10
+	VSUBPD         Y12, Y13, Y12
+	VMULPD         Y4, Y10, Y4
+	VMULPD         Y0, Y10, Y13
+	VMULPD         Y9, Y12, Y9
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y13, Y0, Y10
+	VROUNDPD       $0x08, Y9, Y0
+	VMULPD         Y3, Y12, Y9
+	VFMSUB213PD    Y9, Y3, Y12
+	VMOVDQU        416(R10), Y3
+	VFNMADD231PD   Y6, Y4, Y13
+	VMOVDQU        480(R10), Y4
+	VFNMADD231PD   Y6, Y0, Y9
+	VMOVDQU        params_halfQInvFloat+0(DI), Y0
+	VADDPD         Y10, Y13, Y10
+	VADDPD         Y10, Y7, Y13
+	VSUBPD         Y10, Y7, Y7
+	VADDPD         Y12, Y9, Y9
+	VMOVDQU        params_halfQInvFloat+0(DI), Y12
+	VADDPD         Y9, Y8, Y10
+	VSUBPD         Y9, Y8, Y8
+	VPERM2F128     $0x20, Y7, Y13, Y9
+	VPERM2F128     $0x31, Y7, Y13, Y7
+	VPERM2F128     $0x20, Y8, Y10, Y13
+	VPERM2F128     $0x31, Y8, Y10, Y8
+	VMULPD         Y1, Y7, Y1
+	VMULPD         Y2, Y7, Y10
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y10, Y2, Y7
+	VMULPD         Y11, Y8, Y2
+	VMULPD         Y5, Y8, Y11
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y11, Y5, Y8
+	VMOVDQU        params_halfQInvFloat+0(DI), Y5
+	VFNMADD231PD   Y6, Y1, Y10
+	VMOVDQU        params_halfQInvFloat+0(DI), Y1
+	VFNMADD231PD   Y6, Y2, Y11
+	VADDPD         Y7, Y10, Y2
+	VADDPD         Y2, Y9, Y7
+	VSUBPD         Y2, Y9, Y2
+	VADDPD         Y8, Y11, Y8
+	VADDPD         Y8, Y13, Y9
+	VSUBPD         Y8, Y13, Y8
+	VUNPCKLPD      Y2, Y7, Y10
+	VUNPCKHPD      Y2, Y7, Y2
+	VMULPD         params_qInvFloat+0(DI), Y10, Y7
+	VMULPD         Y14, Y2, Y13
+	VMULPD         Y15, Y2, Y14
+	VUNPCKLPD      Y8, Y9, Y11
+	VUNPCKHPD      Y8, Y9, Y8
+	VROUNDPD       $0x08, Y7, Y7
+	VROUNDPD       $0x08, Y13, Y9
+	VFMSUB213PD    Y14, Y15, Y2
+	VMULPD         params_qInvFloat+0(DI), Y11, Y13
+	VMULPD         Y4, Y8, Y4
+	VMULPD         Y3, Y8, Y15
+	VFNMADD231PD   Y6, Y7, Y10
+	VROUNDPD       $0x08, Y13, Y7
+	VFNMADD231PD   Y6, Y9, Y14
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y15, Y3, Y8
+	VFNMADD231PD   Y6, Y7, Y11
+	VADDPD         Y2, Y14, Y2
+	VFNMADD231PD   Y6, Y4, Y15
+	VADDPD         Y2, Y10, Y3
+	VSUBPD         Y2, Y10, Y2
+	VADDPD         Y8, Y15, Y4
+	VUNPCKLPD      Y2, Y3, Y7
+	VUNPCKHPD      Y2, Y3, Y3
+	VADDPD         Y4, Y11, Y2
+	VSUBPD         Y4, Y11, Y4
+	VPERM2F128     $0x20, Y3, Y7, Y8
+	VPERM2F128     $0x31, Y3, Y7, Y3
+	VUNPCKLPD      Y4, Y2, Y7
+	VUNPCKHPD      Y4, Y2, Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y8, Y0
+	VADDPD         params_magic+0(DI), Y8, Y8
+	VPERM2F128     $0x20, Y2, Y7, Y4
+	VPERM2F128     $0x31, Y2, Y7, Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y3, Y12
+	VADDPD         params_magic+0(DI), Y3, Y3
+	VROUNDPD       $0x09, Y0, Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y5
+	VADDPD         params_magic+0(DI), Y4, Y4
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y1
+	VROUNDPD       $0x09, Y12, Y7
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VFNMADD231PD   Y6, Y0, Y8
+	VFNMADD231PD   Y6, Y7, Y3
+	VROUNDPD       $0x09, Y5, Y0
+	VROUNDPD       $0x09, Y1, Y1
+	VPSUBQ         params_magic+0(DI), Y8, Y5
+	VFNMADD231PD   Y6, Y0, Y4
+	VFNMADD231PD   Y6, Y1, Y2
+	VMOVDQU        Y5, 384(AX)
+	VPSUBQ         params_magic+0(DI), Y3, Y0
+	VMOVDQU        Y0, 416(AX)
+	VPSUBQ         params_magic+0(DI), Y4, Y0
+	VPSUBQ         params_magic+0(DI), Y2, Y1
+	VMOVDQU        Y0, 448(AX)
+	VMOVDQU        Y1, 480(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+512, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER
@@ -1556,6 +2072,10 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	PREFETCHT1     256(AX)(SI*8)
+	PREFETCHT1     320(AX)(SI*8)
+	PREFETCHT1     384(AX)(SI*8)
+	PREFETCHT1     448(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
@@ -1739,62 +2259,276 @@ block:
 	VFMSUB213PD    Y9, Y11, Y10
 	VSUBPD         Y2, Y3, Y11
 	VADDPD         Y2, Y3, Y2
-	VMULPD         params_qInvFloat+0(DI), Y2, Y3
+	VMOVDQU        256(AX), Y3
 	VMULPD         Y4, Y11, Y4
 	VFNMADD231PD   Y7, Y5, Y9
-	VMULPD         Y8, Y11, Y5
+	VMULPD         params_qInvFloat+0(DI), Y2, Y5
+	VROUNDPD       $0x08, Y4, Y4
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y10, Y9, Y9
+	VMULPD         Y8, Y11, Y10
+	VFNMADD231PD   Y7, Y5, Y2
+	VMOVDQU        288(AX), Y5
+	VFMSUB213PD    Y10, Y8, Y11
+	VPERM2F128     $0x20, Y9, Y1, Y8
+	VPERM2F128     $0x31, Y9, Y1, Y1
+	VMOVDQU        320(AX), Y9
+	VFNMADD231PD   Y7, Y4, Y10
+	VSUBPD         Y1, Y8, Y4
+	VADDPD         Y1, Y8, Y1
+	VMOVDQU        352(AX), Y8
+	VMULPD         Y13, Y4, Y13
+	VADDPD         Y11, Y10, Y10
+	VROUNDPD       $0x08, Y13, Y13
+	VPERM2F128     $0x20, Y10, Y2, Y11
+	VPERM2F128     $0x31, Y10, Y2, Y2
+	VMULPD         Y12, Y4, Y10
+	VFMSUB213PD    Y10, Y12, Y4
+	VSUBPD         Y2, Y11, Y12
+	VADDPD         Y2, Y11, Y2
+	VMOVDQU        256(SI), Y11
+	VMULPD         Y6, Y12, Y6
+	VFNMADD231PD   Y7, Y13, Y10
+	VMULPD         Y14, Y12, Y13
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y13, Y14, Y12
+	VSUBPD         Y2, Y1, Y14
+	VADDPD         Y2, Y1, Y1
+	VMOVDQU        320(SI), Y2
+	VADDPD         Y4, Y10, Y4
+	VSUBPD         Y5, Y3, Y10
+	VADDPD         Y5, Y3, Y3
+	VMOVDQU        288(SI), Y5
+	VFNMADD231PD   Y7, Y6, Y13
+	VMULPD         params_qInvFloat+0(DI), Y1, Y6
+	VMULPD         Y2, Y10, Y2
+	VROUNDPD       $0x08, Y6, Y6
+	VROUNDPD       $0x08, Y2, Y2
+	VADDPD         Y12, Y13, Y12
+	VMULPD         Y0, Y14, Y13
+	VFNMADD231PD   Y7, Y6, Y1
+	VMULPD         Y15, Y14, Y6
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y6, Y15, Y14
+	VMOVDQU        Y1, 128(AX)
+	VSUBPD         Y12, Y4, Y1
+	VADDPD         Y12, Y4, Y4
+	VMULPD         Y11, Y10, Y12
+	VFNMADD231PD   Y7, Y13, Y6
+	VMULPD         Y0, Y1, Y0
+	VMULPD         Y15, Y1, Y13
+	VMOVDQU        Y4, 160(AX)
+	VFMSUB213PD    Y12, Y11, Y10
+	VMOVDQU        352(SI), Y4
+	VSUBPD         Y8, Y9, Y11
+	VADDPD         Y8, Y9, Y8
+	VBROADCASTF128 128(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y13, Y15, Y1
+	VBROADCASTF128 192(R8), Y15
+	VADDPD         Y14, Y6, Y6
+	VFNMADD231PD   Y7, Y2, Y12
+	VMULPD         Y4, Y11, Y2
+	VMULPD         Y5, Y11, Y4
+	VPERMILPD      $0x0c, Y15, Y14
+	VBROADCASTF128 144(R8), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VFNMADD231PD   Y7, Y0, Y13
+	VMOVDQU        Y6, 192(AX)
+	VROUNDPD       $0x08, Y2, Y0
+	VFMSUB213PD    Y4, Y5, Y11
+	VBROADCASTF128 208(R8), Y2
+	VADDPD         Y10, Y12, Y5
+	VPERMILPD      $0x0c, Y2, Y2
+	VPBROADCASTQ   32(R9), Y6
+	VPBROADCASTQ   96(R9), Y10
+	VPBROADCASTQ   40(R9), Y12
+	VADDPD         Y1, Y13, Y1
+	VFNMADD231PD   Y7, Y0, Y4
+	VUNPCKLPD      Y5, Y3, Y0
+	VUNPCKHPD      Y5, Y3, Y3
+	VSUBPD         Y3, Y0, Y5
+	VADDPD         Y3, Y0, Y0
+	VPBROADCASTQ   104(R9), Y3
+	VPBROADCASTQ   16(R10), Y13
+	VMOVDQU        Y1, 224(AX)
+	VPBROADCASTQ   80(R10), Y1
+	VADDPD         Y11, Y4, Y4
+	VMULPD         Y14, Y5, Y14
+	VUNPCKLPD      Y4, Y8, Y11
+	VUNPCKHPD      Y4, Y8, Y4
+	VMULPD         params_qInvFloat+0(DI), Y0, Y8
+	VROUNDPD       $0x08, Y14, Y14
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD231PD   Y7, Y8, Y0
+	VMULPD         Y9, Y5, Y8
+	VFMSUB213PD    Y8, Y9, Y5
+	VSUBPD         Y4, Y11, Y9
+	VADDPD         Y4, Y11, Y4
+	VMOVDQU        384(AX), Y11
+	VMULPD         Y2, Y9, Y2
+	VFNMADD231PD   Y7, Y14, Y8
+	VMULPD         params_qInvFloat+0(DI), Y4, Y14
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y14, Y14
+	VADDPD         Y5, Y8, Y5
+	VMULPD         Y15, Y9, Y8
+	VFNMADD231PD   Y7, Y14, Y4
+	VMOVDQU        416(AX), Y14
+	VFMSUB213PD    Y8, Y15, Y9
+	VPERM2F128     $0x20, Y5, Y0, Y15
+	VPERM2F128     $0x31, Y5, Y0, Y0
+	VMOVDQU        448(AX), Y5
+	VFNMADD231PD   Y7, Y2, Y8
+	VSUBPD         Y0, Y15, Y2
+	VADDPD         Y0, Y15, Y0
+	VMOVDQU        480(AX), Y15
+	VMULPD         Y10, Y2, Y10
+	VADDPD         Y9, Y8, Y8
+	VROUNDPD       $0x08, Y10, Y10
+	VPERM2F128     $0x20, Y8, Y4, Y9
+	VPERM2F128     $0x31, Y8, Y4, Y4
+	VMULPD         Y6, Y2, Y8
+	VFMSUB213PD    Y8, Y6, Y2
+	VSUBPD         Y4, Y9, Y6
+	VADDPD         Y4, Y9, Y4
+	VMOVDQU        384(SI), Y9
+	VMULPD         Y3, Y6, Y3
+	VFNMADD231PD   Y7, Y10, Y8
+	VMULPD         Y12, Y6, Y10
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y10, Y12, Y6
+	VSUBPD         Y4, Y0, Y12
+	VADDPD         Y4, Y0, Y0
+	VMOVDQU        448(SI), Y4
+	VADDPD         Y2, Y8, Y2
+	VSUBPD         Y14, Y11, Y8
+	VADDPD         Y14, Y11, Y11
+	VMOVDQU        416(SI), Y14
+	VFNMADD231PD   Y7, Y3, Y10
+	VMULPD         params_qInvFloat+0(DI), Y0, Y3
+	VMULPD         Y4, Y8, Y4
 	VROUNDPD       $0x08, Y3, Y3
 	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y8, Y11
-	VADDPD         Y10, Y9, Y8
-	VFNMADD231PD   Y7, Y3, Y2
-	VFNMADD231PD   Y7, Y4, Y5
-	VPERM2F128     $0x20, Y8, Y1, Y3
-	VPERM2F128     $0x31, Y8, Y1, Y1
-	VSUBPD         Y1, Y3, Y4
-	VADDPD         Y1, Y3, Y1
-	VADDPD         Y11, Y5, Y3
-	VMULPD         Y13, Y4, Y8
-	VMULPD         Y12, Y4, Y9
-	VPERM2F128     $0x20, Y3, Y2, Y5
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VROUNDPD       $0x08, Y8, Y3
-	VFMSUB213PD    Y9, Y12, Y4
-	VSUBPD         Y2, Y5, Y8
-	VADDPD         Y2, Y5, Y2
-	VFNMADD231PD   Y7, Y3, Y9
-	VMULPD         Y6, Y8, Y3
-	VMULPD         Y14, Y8, Y5
-	VSUBPD         Y2, Y1, Y6
+	VADDPD         Y6, Y10, Y6
+	VMULPD         Y1, Y12, Y10
+	VFNMADD231PD   Y7, Y3, Y0
+	VMULPD         Y13, Y12, Y3
+	VROUNDPD       $0x08, Y10, Y10
+	VFMSUB213PD    Y3, Y13, Y12
+	VMOVDQU        Y0, 256(AX)
+	VSUBPD         Y6, Y2, Y0
+	VADDPD         Y6, Y2, Y2
+	VMULPD         Y9, Y8, Y6
+	VFNMADD231PD   Y7, Y10, Y3
+	VMULPD         Y1, Y0, Y1
+	VMULPD         Y13, Y0, Y10
+	VMOVDQU        Y2, 288(AX)
+	VFMSUB213PD    Y6, Y9, Y8
+	VMOVDQU        480(SI), Y2
+	VSUBPD         Y15, Y5, Y9
+	VADDPD         Y15, Y5, Y5
+	VBROADCASTF128 160(R8), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y10, Y13, Y0
+	VBROADCASTF128 224(R8), Y13
+	VADDPD         Y12, Y3, Y3
+	VFNMADD231PD   Y7, Y4, Y6
+	VMULPD         Y2, Y9, Y2
+	VMULPD         Y14, Y9, Y4
+	VPERMILPD      $0x0c, Y13, Y12
+	VBROADCASTF128 176(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VFNMADD231PD   Y7, Y1, Y10
+	VMOVDQU        Y3, 320(AX)
+	VROUNDPD       $0x08, Y2, Y1
+	VFMSUB213PD    Y4, Y14, Y9
+	VBROADCASTF128 240(R8), Y2
+	VADDPD         Y8, Y6, Y3
+	VPERMILPD      $0x0c, Y2, Y2
+	VPBROADCASTQ   48(R9), Y6
+	VPBROADCASTQ   112(R9), Y8
+	VPBROADCASTQ   56(R9), Y14
+	VADDPD         Y0, Y10, Y0
+	VFNMADD231PD   Y7, Y1, Y4
+	VUNPCKLPD      Y3, Y11, Y1
+	VUNPCKHPD      Y3, Y11, Y3
+	VSUBPD         Y3, Y1, Y10
+	VADDPD         Y3, Y1, Y1
+	VPBROADCASTQ   120(R9), Y3
+	VPBROADCASTQ   24(R10), Y11
+	VMOVDQU        Y0, 352(AX)
+	VPBROADCASTQ   88(R10), Y0
+	VADDPD         Y9, Y4, Y4
+	VMULPD         Y12, Y10, Y12
+	VUNPCKLPD      Y4, Y5, Y9
+	VUNPCKHPD      Y4, Y5, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y5
+	VROUNDPD       $0x08, Y12, Y12
+	VROUNDPD       $0x08, Y5, Y5
+	VFNMADD231PD   Y7, Y5, Y1
+	VMULPD         Y15, Y10, Y5
+	VFMSUB213PD    Y5, Y15, Y10
+	VSUBPD         Y4, Y9, Y15
+	VADDPD         Y4, Y9, Y4
+	VMULPD         params_qInvFloat+0(DI), Y4, Y9
+	VMULPD         Y2, Y15, Y2
+	VFNMADD231PD   Y7, Y12, Y5
+	VMULPD         Y13, Y15, Y12
+	VROUNDPD       $0x08, Y9, Y9
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y12, Y13, Y15
+	VADDPD         Y10, Y5, Y5
+	VFNMADD231PD   Y7, Y9, Y4
+	VFNMADD231PD   Y7, Y2, Y12
+	VPERM2F128     $0x20, Y5, Y1, Y2
+	VPERM2F128     $0x31, Y5, Y1, Y1
+	VSUBPD         Y1, Y2, Y5
+	VADDPD         Y1, Y2, Y1
+	VADDPD         Y15, Y12, Y2
+	VMULPD         Y8, Y5, Y9
+	VMULPD         Y6, Y5, Y10
+	VPERM2F128     $0x20, Y2, Y4, Y8
+	VPERM2F128     $0x31, Y2, Y4, Y2
+	VROUNDPD       $0x08, Y9, Y4
+	VFMSUB213PD    Y10, Y6, Y5
+	VSUBPD         Y2, Y8, Y6
+	VADDPD         Y2, Y8, Y2
+	VFNMADD231PD   Y7, Y4, Y10
+	VMULPD         Y3, Y6, Y3
+	VMULPD         Y14, Y6, Y4
+	VSUBPD         Y2, Y1, Y8
 	VADDPD         Y2, Y1, Y1
 	VROUNDPD       $0x08, Y3, Y2
-	VFMSUB213PD    Y5, Y14, Y8
-	VMULPD         Y0, Y6, Y3
-	VMULPD         Y15, Y6, Y10
-	VADDPD         Y4, Y9, Y4
-	VMULPD         params_qInvFloat+0(DI), Y1, Y9
+	VFMSUB213PD    Y4, Y14, Y6
+	VMULPD         Y0, Y8, Y3
+	VMULPD         Y11, Y8, Y9
+	VADDPD         Y5, Y10, Y5
+	VMULPD         params_qInvFloat+0(DI), Y1, Y10
 	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y10, Y15, Y6
-	VFNMADD231PD   Y7, Y2, Y5
-	VROUNDPD       $0x08, Y9, Y2
+	VFMSUB213PD    Y9, Y11, Y8
+	VFNMADD231PD   Y7, Y2, Y4
+	VROUNDPD       $0x08, Y10, Y2
 	VFNMADD231PD   Y7, Y2, Y1
-	VFNMADD231PD   Y7, Y3, Y10
-	VADDPD         Y8, Y5, Y2
-	VADDPD         Y6, Y10, Y3
-	VSUBPD         Y2, Y4, Y5
-	VADDPD         Y2, Y4, Y2
-	VMOVDQU        Y1, 128(AX)
-	VMULPD         Y0, Y5, Y0
-	VMULPD         Y15, Y5, Y1
-	VMOVDQU        Y2, 160(AX)
-	VMOVDQU        Y3, 192(AX)
+	VFNMADD231PD   Y7, Y3, Y9
+	VADDPD         Y6, Y4, Y2
+	VADDPD         Y8, Y9, Y3
+	VSUBPD         Y2, Y5, Y4
+	VADDPD         Y2, Y5, Y2
+	VMOVDQU        Y1, 384(AX)
+	VMULPD         Y0, Y4, Y0
+	VMULPD         Y11, Y4, Y1
+	VMOVDQU        Y2, 416(AX)
+	VMOVDQU        Y3, 448(AX)
 	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y1, Y15, Y5
+	VFMSUB213PD    Y1, Y11, Y4
 	VFNMADD231PD   Y7, Y0, Y1
-	VADDPD         Y5, Y1, Y0
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
+	VADDPD         Y4, Y1, Y0
+	VMOVDQU        Y0, 480(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+512, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER
@@ -1817,6 +2551,10 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	PREFETCHT1     256(AX)(SI*8)
+	PREFETCHT1     320(AX)(SI*8)
+	PREFETCHT1     384(AX)(SI*8)
+	PREFETCHT1     448(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
@@ -2016,62 +2754,292 @@ block:
 	VFMSUB213PD    Y8, Y10, Y7
 	VSUBPD         Y2, Y6, Y10
 	VADDPD         Y2, Y6, Y2
-	VMULPD         params_qInvFloat+0(DI), Y2, Y6
+	VMOVDQU        256(AX), Y6
 	VMULPD         Y3, Y10, Y3
 	VFNMADD231PD   Y5, Y12, Y8
-	VMULPD         Y11, Y10, Y12
-	VROUNDPD       $0x08, Y6, Y6
+	VMULPD         params_qInvFloat+0(DI), Y2, Y12
 	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y12, Y11, Y10
+	VROUNDPD       $0x08, Y12, Y12
 	VADDPD         Y7, Y8, Y7
-	VFNMADD231PD   Y5, Y6, Y2
-	VFNMADD231PD   Y5, Y3, Y12
-	VPERM2F128     $0x20, Y7, Y1, Y3
+	VMULPD         Y11, Y10, Y8
+	VFNMADD231PD   Y5, Y12, Y2
+	VMOVDQU        288(AX), Y12
+	VFMSUB213PD    Y8, Y11, Y10
+	VPERM2F128     $0x20, Y7, Y1, Y11
 	VPERM2F128     $0x31, Y7, Y1, Y1
-	VSUBPD         Y1, Y3, Y6
-	VADDPD         Y1, Y3, Y1
-	VADDPD         Y10, Y12, Y3
-	VMULPD         Y13, Y6, Y8
-	VMULPD         Y9, Y6, Y10
-	VPERM2F128     $0x20, Y3, Y2, Y7
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VROUNDPD       $0x08, Y8, Y3
-	VFMSUB213PD    Y10, Y9, Y6
-	VSUBPD         Y2, Y7, Y8
-	VADDPD         Y2, Y7, Y2
+	VMOVDQU        320(AX), Y7
+	VFNMADD231PD   Y5, Y3, Y8
+	VSUBPD         Y1, Y11, Y3
+	VADDPD         Y1, Y11, Y1
+	VMOVDQU        352(AX), Y11
+	VMULPD         Y13, Y3, Y13
+	VADDPD         Y10, Y8, Y8
+	VROUNDPD       $0x08, Y13, Y13
+	VPERM2F128     $0x20, Y8, Y2, Y10
+	VPERM2F128     $0x31, Y8, Y2, Y2
+	VMULPD         Y9, Y3, Y8
+	VFMSUB213PD    Y8, Y9, Y3
+	VSUBPD         Y2, Y10, Y9
+	VADDPD         Y2, Y10, Y2
+	VPERM2F128     $0x20, Y12, Y6, Y10
+	VPERM2F128     $0x31, Y12, Y6, Y6
+	VPERM2F128     $0x20, Y11, Y7, Y12
+	VPERM2F128     $0x31, Y11, Y7, Y7
+	VMOVDQU        256(SI), Y11
+	VMULPD         Y4, Y9, Y4
+	VFNMADD231PD   Y5, Y13, Y8
+	VMULPD         Y14, Y9, Y13
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y13, Y14, Y9
+	VSUBPD         Y2, Y1, Y14
+	VADDPD         Y2, Y1, Y1
+	VUNPCKLPD      Y6, Y10, Y2
+	VADDPD         Y3, Y8, Y3
+	VUNPCKHPD      Y6, Y10, Y6
+	VUNPCKLPD      Y7, Y12, Y8
+	VUNPCKHPD      Y7, Y12, Y7
+	VMOVDQU        320(SI), Y10
+	VSUBPD         Y6, Y2, Y12
+	VADDPD         Y6, Y2, Y2
+	VMOVDQU        288(SI), Y6
+	VFNMADD231PD   Y5, Y4, Y13
+	VMULPD         params_qInvFloat+0(DI), Y1, Y4
+	VMULPD         Y10, Y12, Y10
+	VROUNDPD       $0x08, Y4, Y4
+	VADDPD         Y9, Y13, Y9
+	VMULPD         Y0, Y14, Y13
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y5, Y4, Y1
+	VMULPD         Y15, Y14, Y4
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y4, Y15, Y14
+	VMOVDQU        Y1, 128(AX)
+	VSUBPD         Y9, Y3, Y1
+	VADDPD         Y9, Y3, Y3
+	VMULPD         Y11, Y12, Y9
+	VFNMADD231PD   Y5, Y13, Y4
+	VMULPD         Y0, Y1, Y0
+	VMULPD         Y15, Y1, Y13
+	VMOVDQU        Y3, 160(AX)
+	VFMSUB213PD    Y9, Y11, Y12
+	VMOVDQU        352(SI), Y3
+	VSUBPD         Y7, Y8, Y11
+	VADDPD         Y7, Y8, Y7
+	VBROADCASTF128 128(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y13, Y15, Y1
+	VBROADCASTF128 192(R8), Y15
+	VADDPD         Y14, Y4, Y4
+	VFNMADD231PD   Y5, Y10, Y9
+	VMULPD         Y3, Y11, Y3
+	VMULPD         Y6, Y11, Y10
+	VPERMILPD      $0x0c, Y15, Y14
+	VBROADCASTF128 144(R8), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VFNMADD231PD   Y5, Y0, Y13
+	VMOVDQU        Y4, 192(AX)
+	VROUNDPD       $0x08, Y3, Y0
+	VFMSUB213PD    Y10, Y6, Y11
+	VBROADCASTF128 208(R8), Y3
+	VADDPD         Y12, Y9, Y4
+	VPERMILPD      $0x0c, Y3, Y3
+	VPBROADCASTQ   32(R9), Y6
+	VPBROADCASTQ   96(R9), Y9
+	VPBROADCASTQ   40(R9), Y12
+	VADDPD         Y1, Y13, Y1
+	VFNMADD231PD   Y5, Y0, Y10
+	VUNPCKLPD      Y4, Y2, Y0
+	VUNPCKHPD      Y4, Y2, Y2
+	VSUBPD         Y2, Y0, Y4
+	VADDPD         Y2, Y0, Y0
+	VPBROADCASTQ   104(R9), Y2
+	VPBROADCASTQ   16(R10), Y13
+	VMOVDQU        Y1, 224(AX)
+	VPBROADCASTQ   80(R10), Y1
+	VADDPD         Y11, Y10, Y10
+	VMULPD         Y14, Y4, Y14
+	VUNPCKLPD      Y10, Y7, Y11
+	VUNPCKHPD      Y10, Y7, Y7
+	VMULPD         params_qInvFloat+0(DI), Y0, Y10
+	VROUNDPD       $0x08, Y14, Y14
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y5, Y10, Y0
+	VMULPD         Y8, Y4, Y10
+	VFMSUB213PD    Y10, Y8, Y4
+	VSUBPD         Y7, Y11, Y8
+	VADDPD         Y7, Y11, Y7
+	VMOVDQU        384(AX), Y11
+	VMULPD         Y3, Y8, Y3
+	VFNMADD231PD   Y5, Y14, Y10
+	VMULPD         params_qInvFloat+0(DI), Y7, Y14
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y14, Y14
+	VADDPD         Y4, Y10, Y4
+	VMULPD         Y15, Y8, Y10
+	VFNMADD231PD   Y5, Y14, Y7
+	VMOVDQU        416(AX), Y14
+	VFMSUB213PD    Y10, Y15, Y8
+	VPERM2F128     $0x20, Y4, Y0, Y15
+	VPERM2F128     $0x31, Y4, Y0, Y0
+	VMOVDQU        448(AX), Y4
 	VFNMADD231PD   Y5, Y3, Y10
-	VMULPD         Y4, Y8, Y3
-	VMULPD         Y14, Y8, Y4
-	VSUBPD         Y2, Y1, Y7
+	VSUBPD         Y0, Y15, Y3
+	VADDPD         Y0, Y15, Y0
+	VMOVDQU        480(AX), Y15
+	VMULPD         Y9, Y3, Y9
+	VADDPD         Y8, Y10, Y8
+	VROUNDPD       $0x08, Y9, Y10
+	VPERM2F128     $0x20, Y8, Y7, Y9
+	VPERM2F128     $0x31, Y8, Y7, Y7
+	VMULPD         Y6, Y3, Y8
+	VFMSUB213PD    Y8, Y6, Y3
+	VSUBPD         Y7, Y9, Y6
+	VADDPD         Y7, Y9, Y7
+	VPERM2F128     $0x20, Y14, Y11, Y9
+	VPERM2F128     $0x31, Y14, Y11, Y11
+	VPERM2F128     $0x20, Y15, Y4, Y14
+	VPERM2F128     $0x31, Y15, Y4, Y4
+	VMOVDQU        384(SI), Y15
+	VMULPD         Y2, Y6, Y2
+	VFNMADD231PD   Y5, Y10, Y8
+	VMULPD         Y12, Y6, Y10
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y10, Y12, Y6
+	VSUBPD         Y7, Y0, Y12
+	VADDPD         Y7, Y0, Y0
+	VUNPCKLPD      Y11, Y9, Y7
+	VADDPD         Y3, Y8, Y3
+	VUNPCKHPD      Y11, Y9, Y8
+	VUNPCKLPD      Y4, Y14, Y9
+	VUNPCKHPD      Y4, Y14, Y4
+	VMOVDQU        448(SI), Y11
+	VSUBPD         Y8, Y7, Y14
+	VADDPD         Y8, Y7, Y7
+	VMOVDQU        416(SI), Y8
+	VFNMADD231PD   Y5, Y2, Y10
+	VMULPD         params_qInvFloat+0(DI), Y0, Y2
+	VMULPD         Y11, Y14, Y11
+	VROUNDPD       $0x08, Y2, Y2
+	VADDPD         Y6, Y10, Y6
+	VMULPD         Y1, Y12, Y10
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y2, Y0
+	VMULPD         Y13, Y12, Y2
+	VROUNDPD       $0x08, Y10, Y10
+	VFMSUB213PD    Y2, Y13, Y12
+	VMOVDQU        Y0, 256(AX)
+	VSUBPD         Y6, Y3, Y0
+	VADDPD         Y6, Y3, Y3
+	VMULPD         Y15, Y14, Y6
+	VFNMADD231PD   Y5, Y10, Y2
+	VMULPD         Y1, Y0, Y1
+	VMULPD         Y13, Y0, Y10
+	VMOVDQU        Y3, 288(AX)
+	VFMSUB213PD    Y6, Y15, Y14
+	VMOVDQU        480(SI), Y3
+	VSUBPD         Y4, Y9, Y15
+	VADDPD         Y4, Y9, Y4
+	VBROADCASTF128 160(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y10, Y13, Y0
+	VBROADCASTF128 224(R8), Y13
+	VADDPD         Y12, Y2, Y2
+	VFNMADD231PD   Y5, Y11, Y6
+	VMULPD         Y3, Y15, Y3
+	VMULPD         Y8, Y15, Y11
+	VPERMILPD      $0x0c, Y13, Y12
+	VBROADCASTF128 176(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VFNMADD231PD   Y5, Y1, Y10
+	VMOVDQU        Y2, 320(AX)
+	VROUNDPD       $0x08, Y3, Y1
+	VFMSUB213PD    Y11, Y8, Y15
+	VBROADCASTF128 240(R8), Y2
+	VADDPD         Y14, Y6, Y3
+	VPERMILPD      $0x0c, Y2, Y2
+	VPBROADCASTQ   48(R9), Y6
+	VPBROADCASTQ   112(R9), Y8
+	VPBROADCASTQ   56(R9), Y14
+	VADDPD         Y0, Y10, Y0
+	VFNMADD231PD   Y5, Y1, Y11
+	VUNPCKLPD      Y3, Y7, Y1
+	VUNPCKHPD      Y3, Y7, Y3
+	VSUBPD         Y3, Y1, Y7
+	VADDPD         Y3, Y1, Y1
+	VPBROADCASTQ   120(R9), Y3
+	VPBROADCASTQ   24(R10), Y10
+	VMOVDQU        Y0, 352(AX)
+	VPBROADCASTQ   88(R10), Y0
+	VADDPD         Y15, Y11, Y11
+	VMULPD         Y12, Y7, Y15
+	VUNPCKLPD      Y11, Y4, Y12
+	VUNPCKHPD      Y11, Y4, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y11
+	VROUNDPD       $0x08, Y15, Y15
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y11, Y1
+	VMULPD         Y9, Y7, Y11
+	VFMSUB213PD    Y11, Y9, Y7
+	VSUBPD         Y4, Y12, Y9
+	VADDPD         Y4, Y12, Y4
+	VMULPD         params_qInvFloat+0(DI), Y4, Y12
+	VMULPD         Y2, Y9, Y2
+	VFNMADD231PD   Y5, Y15, Y11
+	VMULPD         Y13, Y9, Y15
+	VROUNDPD       $0x08, Y12, Y12
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y15, Y13, Y9
+	VADDPD         Y7, Y11, Y7
+	VFNMADD231PD   Y5, Y12, Y4
+	VFNMADD231PD   Y5, Y2, Y15
+	VPERM2F128     $0x20, Y7, Y1, Y2
+	VPERM2F128     $0x31, Y7, Y1, Y1
+	VSUBPD         Y1, Y2, Y7
+	VADDPD         Y1, Y2, Y1
+	VADDPD         Y9, Y15, Y2
+	VMULPD         Y8, Y7, Y9
+	VMULPD         Y6, Y7, Y11
+	VPERM2F128     $0x20, Y2, Y4, Y8
+	VPERM2F128     $0x31, Y2, Y4, Y2
+	VROUNDPD       $0x08, Y9, Y4
+	VFMSUB213PD    Y11, Y6, Y7
+	VSUBPD         Y2, Y8, Y6
+	VADDPD         Y2, Y8, Y2
+	VFNMADD231PD   Y5, Y4, Y11
+	VMULPD         Y3, Y6, Y3
+	VMULPD         Y14, Y6, Y4
+	VSUBPD         Y2, Y1, Y8
 	VADDPD         Y2, Y1, Y1
 	VROUNDPD       $0x08, Y3, Y2
-	VFMSUB213PD    Y4, Y14, Y8
-	VMULPD         Y0, Y7, Y3
-	VMULPD         Y15, Y7, Y9
-	VADDPD         Y6, Y10, Y6
-	VMULPD         params_qInvFloat+0(DI), Y1, Y10
+	VFMSUB213PD    Y4, Y14, Y6
+	VMULPD         Y0, Y8, Y3
+	VMULPD         Y10, Y8, Y9
+	VADDPD         Y7, Y11, Y7
+	VMULPD         params_qInvFloat+0(DI), Y1, Y11
 	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y9, Y15, Y7
+	VFMSUB213PD    Y9, Y10, Y8
 	VFNMADD231PD   Y5, Y2, Y4
-	VROUNDPD       $0x08, Y10, Y2
+	VROUNDPD       $0x08, Y11, Y2
 	VFNMADD231PD   Y5, Y2, Y1
 	VFNMADD231PD   Y5, Y3, Y9
-	VADDPD         Y8, Y4, Y2
-	VADDPD         Y7, Y9, Y3
-	VSUBPD         Y2, Y6, Y4
-	VADDPD         Y2, Y6, Y2
-	VMOVDQU        Y1, 128(AX)
+	VADDPD         Y6, Y4, Y2
+	VADDPD         Y8, Y9, Y3
+	VSUBPD         Y2, Y7, Y4
+	VADDPD         Y2, Y7, Y2
+	VMOVDQU        Y1, 384(AX)
 	VMULPD         Y0, Y4, Y0
-	VMULPD         Y15, Y4, Y1
-	VMOVDQU        Y2, 160(AX)
-	VMOVDQU        Y3, 192(AX)
+	VMULPD         Y10, Y4, Y1
+	VMOVDQU        Y2, 416(AX)
+	VMOVDQU        Y3, 448(AX)
 	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y1, Y15, Y4
+	VFMSUB213PD    Y1, Y10, Y4
 	VFNMADD231PD   Y5, Y0, Y1
 	VADDPD         Y4, Y1, Y0
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
+	VMOVDQU        Y0, 480(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+512, AX
 	CMPQ           AX, CX
 	JB             block
 	VZEROUPPER

@@ -455,7 +455,7 @@ done:
 	RET
 
 // func forward1IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·forward1IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z4
@@ -482,6 +482,8 @@ block:
 	MOVQ         DX, x_base+0(FP)
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
 	VMOVDQU64   (CX), Z2
 	VMOVDQU64   (CX)(AX*1), Z3
 	VPSUBQ      Z4, Z2, Z5
@@ -507,7 +509,7 @@ column:
 	RET
 
 // func inverse1IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·inverse1IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z4
@@ -534,6 +536,8 @@ block:
 	MOVQ         DX, x_base+0(FP)
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
 	VMOVDQU64   (CX), Z2
 	VMOVDQU64   (CX)(AX*1), Z3
 	VPADDQ      Z4, Z2, Z5
@@ -559,7 +563,7 @@ column:
 	RET
 
 // func forward2IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·forward2IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z10
@@ -598,6 +602,10 @@ block:
 	LEAQ         (AX)(AX*2), DX
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
 	VMOVDQU64   (CX), Z6
 	VMOVDQU64   (CX)(AX*1), Z7
 	VMOVDQU64   (CX)(AX*2), Z8
@@ -658,7 +666,7 @@ column:
 	RET
 
 // func inverse2IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·inverse2IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z10
@@ -697,6 +705,10 @@ block:
 	LEAQ         (AX)(AX*2), DX
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
 	VMOVDQU64   (CX), Z6
 	VMOVDQU64   (CX)(AX*1), Z7
 	VMOVDQU64   (CX)(AX*2), Z8
@@ -758,7 +770,7 @@ column:
 	RET
 
 // func forward3IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·forward3IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z22
@@ -813,6 +825,14 @@ block:
 	LEAQ         (CX)(AX*4), BX
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
+	PREFETCHT0  512(BX)
+	PREFETCHT0  512(BX)(AX*1)
+	PREFETCHT0  512(BX)(AX*2)
+	PREFETCHT0  512(BX)(DX*1)
 	VMOVDQU64   (CX), Z14
 	VMOVDQU64   (CX)(AX*1), Z15
 	VMOVDQU64   (CX)(AX*2), Z16
@@ -964,7 +984,7 @@ column:
 	RET
 
 // func inverse3IFMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·inverse3IFMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z22
@@ -1019,6 +1039,14 @@ block:
 	LEAQ         (CX)(AX*4), BX
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
+	PREFETCHT0  512(BX)
+	PREFETCHT0  512(BX)(AX*1)
+	PREFETCHT0  512(BX)(AX*2)
+	PREFETCHT0  512(BX)(DX*1)
 	VMOVDQU64   (CX), Z14
 	VMOVDQU64   (CX)(AX*1), Z15
 	VMOVDQU64   (CX)(AX*2), Z16
@@ -1174,7 +1202,7 @@ column:
 	RET
 
 // func firstIFMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
 TEXT ·firstIFMA(SB), NOSPLIT, $8-104
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_qLess1+0(AX), Z20
@@ -1204,6 +1232,14 @@ TEXT ·firstIFMA(SB), NOSPLIT, $8-104
 	LEAQ         (SI)(AX*4), DI
 
 column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
+	PREFETCHT0  512(BX)
+	PREFETCHT0  512(BX)(AX*1)
+	PREFETCHT0  512(BX)(AX*2)
+	PREFETCHT0  512(BX)(DX*1)
 	VMOVDQU64   (CX), Z8
 	VMOVDQU64   (CX)(AX*1), Z9
 	VMOVDQU64   (CX)(AX*2), Z10
