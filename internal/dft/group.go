@@ -97,6 +97,17 @@ func (c *class) project(plane int, smaller *class) int {
 	return image
 }
 
+// above returns the kth of the planes of c that reduce to a plane of the smaller class.
+func (c *class) above(plane int, smaller *class, k int) int {
+	found, step := 0, 1
+	for i := len(c.short) - 1; i >= 0; i-- {
+		e, ratio := smaller.short[i], c.short[i]/smaller.short[i]
+		found += (plane%e + k%ratio*e) * step
+		plane, k, step = plane/e, k/ratio, step*c.short[i]
+	}
+	return found
+}
+
 // newClasses lists the classes in the order of a row: the units first, 0 last,
 // and the valuation at the last factor fastest.
 func newClasses(factors []Factor) []class {

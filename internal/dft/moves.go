@@ -1,6 +1,8 @@
 package dft
 
 import (
+	"sync"
+
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
@@ -85,7 +87,11 @@ func (m *matrix[T]) eachHalves(j job, do step[T]) {
 
 func (m *matrix[T]) prepare(j job) {
 	for _, mv := range m.slots.before {
-		m.each(j, mv, mv.dst.long, (*matrix[T]).sumDown)
+		if j.shared && mv.dst.long < shortPeriod && mv.src.long > 4*piece {
+			m.sumShared(j, mv)
+		} else {
+			m.each(j, mv, mv.dst.long, (*matrix[T]).sumDown)
+		}
 	}
 	m.eachHalves(j, (*matrix[T]).split)
 }
@@ -128,27 +134,48 @@ func (m *matrix[T]) sumDown(row, worker int, mv move, plane, from, to int) {
 	if mv.replace {
 		clear(dst)
 	}
-	sums, stride := dst, period
-	if period < shortPeriod && mv.src.long > 4*period {
-		stride = min(run/period*period, mv.src.long)
-		sums = m.spare(worker)[:stride]
-		clear(sums)
-	}
-	for p := range mv.src.planes {
-		if mv.src.project(p, mv.dst.class) != plane {
-			continue
+	for k := range mv.src.planes / mv.dst.planes {
+		x := src[mv.src.above(plane, mv.dst.class, k)*mv.src.long:][from:mv.src.long]
+		if period < shortPeriod && len(x) > 4*period {
+			x = m.sumPeriods(worker, x, period)
 		}
-		for x := src[p*mv.src.long:][from:mv.src.long]; len(x) > 0; x = x[min(stride, len(x)):] {
-			m.ring.Plus(sums[:min(len(sums), len(x))], sums, x)
-		}
+		m.addRuns(dst, x, period)
 	}
-	if stride == period {
-		return
+}
+
+// addRuns adds to sums the runs of x that start a stride apart.
+func (m *matrix[T]) addRuns(sums, x []T, stride int) {
+	for ; len(x) > 0; x = x[min(stride, len(x)):] {
+		m.ring.Plus(sums[:min(len(sums), len(x))], sums, x)
 	}
-	for n := stride / period; n > 1; n -= n / 2 {
+}
+
+// sumPeriods returns the sum of the short periods of x, in the worker's scratch.
+func (m *matrix[T]) sumPeriods(worker int, x []T, period int) []T {
+	sums := m.spare(worker)[:min(run/period*period, len(x))]
+	m.addRuns(sums, x[copy(sums, x):], len(sums))
+	for n := len(sums) / period; n > 1; n -= n / 2 {
 		m.ring.Plus(sums[:n/2*period], sums, sums[(n-n/2)*period:])
 	}
-	m.ring.Plus(dst, dst, sums)
+	return sums[:period]
+}
+
+// sumShared is sumDown for a long source and a destination too short to share.
+func (m *matrix[T]) sumShared(j job, mv move) {
+	period, dst, src := mv.dst.long, m.slot(j.row, mv.dst), m.slot(j.row, mv.src)
+	if mv.replace {
+		clear(dst)
+	}
+	var mu sync.Mutex
+	for p := range mv.src.planes {
+		sums, x := dst[mv.src.project(p, mv.dst.class)*period:][:period], src[p*mv.src.long:]
+		j.team.Chunks(mv.src.long, word.RoundUp(4*piece, period), func(worker, from, to int) {
+			part := m.sumPeriods(worker, x[from:to], period)
+			mu.Lock()
+			defer mu.Unlock()
+			m.ring.Plus(sums, sums, part)
+		})
+	}
 }
 
 // repeat adds to each value of the destination the one that it reduces to.

@@ -141,8 +141,10 @@ func rejection(rader *choice, n []modarith.PrimePower) string {
 	if rader.found {
 		return "it needs " + memory.Format(rader.Bytes) + " of memory"
 	}
-	return fmt.Sprintf("the unit groups of two factors of n share the prime %d, and short axes stop at %d",
-		max(sharedPrime(n), MaxShortRadix+1), MaxShortRadix)
+	if shared := sharedPrime(n); shared > MaxShortRadix {
+		return fmt.Sprintf("the unit groups of two factors of n share the prime %d, and short axes stop at %d", shared, MaxShortRadix)
+	}
+	return "no prime q has roots of unity for all its axes"
 }
 
 // multiplier returns the least c that leaves few B_r to recover, and their
