@@ -12,6 +12,8 @@ var (
 	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
 	// A spreadsheet's error stands for a lost value, and is no comment.
 	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
+	// An assignment such as "p = 37" begins with a word, and holds a prime all the same.
+	assignment = regexp.MustCompile(`^\(?p *= *[0-9][0-9,_]*([ \t,;:]+(r|indices) *=.*)?[,;)]?$`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
 	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)

@@ -39,7 +39,7 @@ func (l List) Primes() ([]uint32, error) {
 	return primes, err
 }
 
-// Pairs reads lines that hold a prime and one or more r ≥ 0.
+// Pairs reads lines that hold a prime and one or more r ≥ 0 for which B_r is p-integral.
 func (l List) Pairs() ([]Pair, error) {
 	var pairs []Pair
 	err := l.each(layout{withIndices: true, check: checkPairs}, func(numbers []uint64) error {
@@ -104,11 +104,19 @@ func checkPrimes(numbers []uint64) error {
 }
 
 func checkPairs(numbers []uint64) error {
-	_, err := checkPrime(numbers[0])
-	if err == nil && len(numbers) == 1 {
-		return Errorf("p = %d has no r after it", numbers[0])
+	p := numbers[0]
+	if _, err := checkPrime(p); err != nil {
+		return err
 	}
-	return err
+	if len(numbers) == 1 {
+		return Errorf("p = %d has no r after it", p)
+	}
+	for _, r := range numbers[1:] {
+		if r > 0 && r%(p-1) == 0 {
+			return Errorf("for p = %d, B_%d is not p-integral, as p−1 divides r", p, r)
+		}
+	}
+	return nil
 }
 
 func checkRow(numbers []uint64) error {

@@ -26,6 +26,9 @@ var primeLists = []string{
 	"37;59;1,009", "\t37\t59\n\n  1_009  \n", "# primes\n37 # first\n59 // second\n% third\n1e3+9", "[37, 59, 1009]", "37.0\n59.00\n1009",
 	"Primes below 2000\n=====\n\np\n37\n59\n1009", "sep=;\n\"prime\"\n\"37\";\"59\"\n\"1,009\"", `"37","59","1 009"`, "'37\n'59\n1\u00a0009",
 	"```csv\np\n37\n59\n1009\n```", "no,Prime,note\n3,37,\"a, b\"\n5,59,#2\n,,\n7,\"1,009\",", "| n | p |\n|---|---|\n| 3 | 37 |\n| 5 | 59 |\n| 7 | 1009 |",
+	"Primes\n======\nchecked in May\n37\n59\n1009", "Primes\nn,p\n3,37\n5,59\n7,1009", "Primes, in order\n37\n59\n1009",
+	"n  p\n3  37\n5  59\n7  1009", "n,p # ranks\n3,37 # a, b\n5,59 // c\n7,1009", "note,p\nsee #1,37\nx,59\ny,1009",
+	"The prime list\n37 59 1009", "p = 1 mod 2\n37 59 1009",
 }
 
 func TestPrimesAsPeopleWriteThem(t *testing.T) {
@@ -60,9 +63,9 @@ func TestCommasAreReadInTheOnlyWayThatWorks(t *testing.T) {
 	assert.Equal(t, []Row{{157, []uint32{110}}, {157, []uint32{62, 110}}, {37, []uint32{32}}, {1151, []uint32{534}},
 		{3, nil}, {1767218027, []uint32{63562190}}}, rows)
 
-	pairs, err := list("37,1\n101,103\n5 1e18 0").Pairs()
+	pairs, err := list("37,1\n101,103\n7 1e18 0").Pairs()
 	require.NoError(t, err)
-	assert.Equal(t, []Pair{{37, 1}, {101, 103}, {5, 1e18}, {5, 0}}, pairs)
+	assert.Equal(t, []Pair{{37, 1}, {101, 103}, {7, 1e18}, {7, 0}}, pairs)
 }
 
 func TestNamedColumns(t *testing.T) {
@@ -72,6 +75,14 @@ func TestNamedColumns(t *testing.T) {
 		rows, err := list(text).Rows()
 		require.NoError(t, err, text)
 		assert.Equal(t, []Row{{157, []uint32{62, 110}}, {3, nil}}, rows, text)
+	}
+}
+
+func TestHeaderDividedBySpaces(t *testing.T) {
+	for _, text := range []string{"r p\n3 37", "\"r\" \"p\"\n3 37", "p r B_r\n37 3 0", "p  r  value\n37\t3\t0 # odd", "Primes\np r\n37 3"} {
+		pairs, err := list(text).Pairs()
+		require.NoError(t, err, text)
+		assert.Equal(t, []Pair{{37, 3}}, pairs, text)
 	}
 }
 
@@ -111,6 +122,11 @@ func TestListErrorsNameLineAndCause(t *testing.T) {
 		{rows, "37 36", "r = 36 is outside"},
 		{rows, "3 0", "r = 0 is outside"},
 		{pairs, "37 2\n59", "line 2: p = 59 has no r"},
+		{pairs, "37 2\n37 72", "line 2: for p = 37, B_72 is not p-integral"},
+		{pairs, "k,p\n3,37", `line 1: the header "k,p" does not say which columns hold r`},
+		{rows, "p i_p\n157 2", `line 1: the header "p i_p" does not say which columns hold r`},
+		{primes, "p=37\n59", `line 1: "p=37" has names among its numbers`},
+		{rows, "p = 37, r = 32\n59 44", "line 1: \"p = 37, r = 32\" has names"},
 	} {
 		err := c.read(list(c.text))
 		require.ErrorIs(t, err, ErrInvalid, c.text)

@@ -71,9 +71,16 @@ func (s *scan) read(line []byte) (numbers []uint64, err error) {
 		return nil, Errorf("this is not plain text; unpack the file, or save it as text or CSV")
 	case rule.MatchString(text):
 		return nil, nil
-	case !s.started && s.header == nil && s.titles < maxTitles && isTitle(text):
+	case assignment.MatchString(text):
+		return nil, Errorf("%s has names among its numbers; write the numbers alone", quote(text))
+	case !s.started && s.titles < maxTitles && isTitle(text) && s.admitsTitle(text):
 		s.skipTitle(string(line))
+		if s.header != nil {
+			return nil, s.header.unclear
+		}
 		return nil, nil
+	case picking && !s.started && s.header.isTitleOf(text):
+		s.header = nil
 	case picking:
 		if text, err = s.header.pick(string(line)); err != nil {
 			return nil, err
@@ -82,10 +89,18 @@ func (s *scan) read(line []byte) (numbers []uint64, err error) {
 	return readFields(text, s.check)
 }
 
+// admitsTitle reports whether a line that begins with a word is still a heading.
+// Below a header it is a row, unless it shows that header to have been a title
+// such as "Primes".
+func (s *scan) admitsTitle(text string) bool {
+	return s.header == nil || parseHeader(text, s.withIndices) != nil ||
+		s.header.count == 1 && len(strings.Fields(text)) > 1
+}
+
 func (s *scan) skipTitle(line string) {
 	s.titles++
 	s.header = parseHeader(line, s.withIndices)
-	if s.Skipped == nil {
+	if s.Skipped == nil || s.header != nil && s.header.unclear != nil {
 		return
 	}
 	if s.header == nil {
