@@ -218,3 +218,20 @@ func TestFormatSeconds(t *testing.T) {
 		assert.Equal(t, want, formatSeconds(seconds))
 	}
 }
+
+func TestHostWithdrawsItselfASecondTime(t *testing.T) {
+	t.Setenv("KUMMER_HOST", "self")
+	dir := t.TempDir()
+	withdraw := func() string { return kummer(t, "recompute", dir, "--host", "self", "--withdraw-only") }
+	kummer(t, "sweep", "3", "100", "--out", dir)
+	assert.Contains(t, withdraw(), "24 primes to compute again")
+	kummer(t, "sweep", "100", "200", "--out", dir)
+	assert.Contains(t, withdraw(), "45 primes to compute again")
+	assert.Empty(t, call(t, "", "export", dir, "--allow-gaps").out)
+
+	kummer(t, "sweep", "3", "50", "--out", dir)
+	o := call(t, "", "recompute", dir, "--host", "self")
+	assert.Equal(t, exitOK, o.code)
+	assert.Contains(t, o.log, "keeping the 14 primes that host self has stored since")
+	assert.Equal(t, knownTable(t, 200), kummer(t, "export", dir))
+}

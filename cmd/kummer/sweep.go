@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -85,9 +86,14 @@ every command, so "kummer sweep" or "kummer slurm" can also finish the work.`,
 			if err != nil {
 				return err
 			}
-			waiting, err := sweep.Withdraw(cmd.Context(), dir, host, hostName(), c.startProgress("reading"))
+			resume := !withdrawOnly && results.Word(host) == results.Word(hostName())
+			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.startProgress("reading"))
 			if err != nil {
 				return err
+			}
+			if kept > 0 {
+				c.warn(fmt.Sprintf("resuming an earlier withdrawal, and keeping the %s that host %s has stored since; --withdraw-only withdraws those too",
+					count(kept, "prime", "primes"), host))
 			}
 			c.printf("host %s is withdrawn: %s to compute again\n", host, count(waiting, "prime", "primes"))
 			if err := c.flush(); err != nil || withdrawOnly {

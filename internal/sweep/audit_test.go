@@ -97,7 +97,7 @@ func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
 	require.Len(t, found[Mismatch], 2)
 	assert.Contains(t, found[Mismatch][1], "from host bad: B_28")
 
-	waiting, err := Withdraw(t.Context(), r.dir, "bad", "good", nil)
+	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
 	require.NoError(t, err)
 	assert.Zero(t, waiting)
 	r.requireTrue(small)

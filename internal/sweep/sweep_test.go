@@ -201,9 +201,9 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 	assert.Contains(t, found[Failure][0], "host bad failed a checksum at p = 101")
 	assert.Contains(t, found[Mismatch][0], "p = 37")
 
-	_, err = Withdraw(t.Context(), r.dir, "typo", "good", nil)
+	_, _, err = Withdraw(t.Context(), r.dir, "typo", false, nil)
 	assert.ErrorContains(t, err, "its hosts are: bad, good")
-	waiting, err := Withdraw(t.Context(), r.dir, "bad", "good", nil)
+	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
 	require.NoError(t, err)
 	assert.Equal(t, uint64(len(primes(30, 101))), waiting)
 	_, err = r.export(all, false)
@@ -223,7 +223,7 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 func TestHostCanResumeRecomputingItself(t *testing.T) {
 	r := newRig(t)
 	withdraw := func() uint64 {
-		waiting, err := Withdraw(t.Context(), r.dir, "a", "a", nil)
+		waiting, _, err := Withdraw(t.Context(), r.dir, "a", true, nil)
 		require.NoError(t, err)
 		return waiting
 	}

@@ -11,19 +11,20 @@ import (
 )
 
 // Withdraw makes every result of a host count as missing, and returns how many
-// of its primes are then left to compute again. self is the host that asks.
+// of its primes are then left to compute again.
 //
-// If a host asks about itself while an earlier withdrawal is not yet made good,
-// nothing more is withdrawn: that resumes the work and keeps the replacements.
-func Withdraw(ctx context.Context, dir results.Dir, host, self string, progress func(done float64)) (uint64, error) {
+// resume is for a host that computes its own replacements. While an earlier
+// withdrawal is not yet made good, nothing more is then withdrawn, and kept
+// counts the primes that the host has stored since.
+func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, progress func(done float64)) (waiting, kept uint64, err error) {
 	host = results.Word(host)
 	extent, err := dir.Extent()
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	now, err := dir.NewOrigin(host, "")
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	until, hosts := now.Run, map[string]bool{}
 	see := func(o results.Origin) bool {
@@ -33,7 +34,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host, self string, progress 
 		}
 		return o.Host == host
 	}
-	var standing, waiting uint64
+	var standing uint64
 	err = dir.Walk(ctx, extent, progress, func(piece *results.Piece) error {
 		for _, slot := range piece.Slots {
 			ours := 0
@@ -51,15 +52,15 @@ func Withdraw(ctx context.Context, dir results.Dir, host, self string, progress 
 		return nil
 	})
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	failures, err := dir.Failures()
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	withdrawals, err := dir.Withdrawals()
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	failedSince := false
 	for _, f := range failures {
@@ -68,11 +69,11 @@ func Withdraw(ctx context.Context, dir results.Dir, host, self string, progress 
 		}
 	}
 	if _, before := withdrawals[host]; !before && !hosts[host] {
-		return 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
+		return 0, 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
 			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
 	}
-	if waiting > 0 && host == results.Word(self) && !failedSince {
-		return waiting, nil
+	if waiting > 0 && resume && !failedSince {
+		return waiting, standing, nil
 	}
-	return standing + waiting, dir.Withdraw(host, until)
+	return standing + waiting, 0, dir.Withdraw(host, until)
 }
