@@ -80,6 +80,14 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 		}
 		root.AddCommand(cmd)
 	}
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = func(_ *cobra.Command, topic []string) error {
+			root.InitDefaultCompletionCmd()
+			_, _, err := root.Find(topic)
+			return err
+		}
+	}
 	cmd, err := root.ExecuteContextC(ctx)
 	c.stopProgress()
 	if errFlush := c.flush(); err == nil {

@@ -127,7 +127,8 @@ func TestBadInputGivesExit2AndNoResults(t *testing.T) {
 		"sweep 3 2^33 --out DIR": "TO: ", "sweep 3 100": `"out" not set`, "sweep 3 100 --out=": "empty",
 		"sweep 3 9 --out DIR --needs-over 2G --needs-up-to 1G": "must be above", "export DIR": "holds no sweep", "audit DIR/none": "none",
 		"audit DIR --sample 101%": "percentage", "audit DIR --sample NaN%": "percentage", "recompute DIR": `"host" not set`,
-		"slurm 3 100 --out DIR --time 5": "not a time", "stats -": "holds no primes",
+		"slurm 3 100 --out DIR --time 5": "not a time", "stats -": "holds no primes", "help frobnicate": "unknown command",
+		"sweep 3 100 --out main.go": "main.go", "slurm 3 100 --out main.go/results": "main.go",
 	} {
 		words := strings.Fields(args)
 		for i := range words {
@@ -234,4 +235,10 @@ func TestHostWithdrawsItselfASecondTime(t *testing.T) {
 	assert.Equal(t, exitOK, o.code)
 	assert.Contains(t, o.log, "keeping the 14 primes that host self has stored since")
 	assert.Equal(t, knownTable(t, 200), kummer(t, "export", dir))
+}
+
+func TestHelp(t *testing.T) {
+	assert.Contains(t, kummer(t, "help"), "Exit codes")
+	assert.Contains(t, kummer(t, "help", "sweep"), "--needs-over")
+	assert.Contains(t, kummer(t, "help", "completion"), "bash")
 }

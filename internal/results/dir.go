@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/kummer/kummer/internal/input"
 	"github.com/kummer/kummer/internal/sieve"
@@ -71,7 +72,9 @@ func Open(path string) (Dir, error) {
 
 // Create is [Open] for a directory that will be written, and need not exist.
 func Create(path string) (Dir, error) {
-	if err := os.MkdirAll(path, 0o777); err != nil {
+	if err := os.MkdirAll(path, 0o777); errors.Is(err, syscall.ENOTDIR) {
+		return Dir{}, input.Errorf("%w", err)
+	} else if err != nil {
 		return Dir{}, err
 	}
 	d, err := Open(path)
