@@ -17,17 +17,20 @@ import (
 )
 
 // Residue is one Bernoulli number: Value is B_R mod p.
-type Residue struct{ R, Value uint32 }
+type Residue struct {
+	R     uint32 `json:"r"`
+	Value uint32 `json:"value"`
+}
 
 // Result is what [Compute] keeps of the Bernoulli numbers modulo p.
 type Result struct {
 	// Indices are the even r in [2, p−3] with B_r ≡ 0, ascending.
-	Indices []uint32
+	Indices []uint32 `json:"indices"`
 	// Least are the ten residues of least value over the same r, ties by r;
 	// all of them if there are fewer. [Single] can audit them later.
-	Least []Residue
+	Least []Residue `json:"least"`
 	// Plan is how they were computed.
-	Plan Plan
+	Plan Plan `json:"plan"`
 }
 
 // IrregularIndices returns the even r in [2, p−3] for which p divides the

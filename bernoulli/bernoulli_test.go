@@ -2,6 +2,7 @@ package bernoulli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/big"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -369,6 +371,46 @@ func TestWorkspace(t *testing.T) {
 	require.Less(t, w.Bytes(), uint64(1<<20), "a tight limit drops the old buffer")
 	w.Release()
 	require.Zero(t, w.Bytes())
+}
+
+func TestWaitForAWorkspaceCanBeCancelled(t *testing.T) {
+	var w Workspace
+	var waiting error
+	_, err := Compute(t.Context(), 12613, Options{Workspace: &w, Progress: func(done float64) {
+		if waiting == nil && done < 1 {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+			defer cancel()
+			_, waiting = Compute(ctx, 37, Options{Workspace: &w})
+		}
+	}})
+	require.NoError(t, err)
+	require.ErrorIs(t, waiting, context.DeadlineExceeded)
+}
+
+func TestThreadsGiveWayToTheMemoryLimit(t *testing.T) {
+	const p = 50000017
+	one, err := NewPlan(p, Options{})
+	require.NoError(t, err)
+	many, err := NewPlan(p, Options{Threads: 512, MemoryLimit: one.MemoryBytes})
+	require.NoError(t, err)
+	require.Less(t, many.Threads, 512)
+	_, alone := NewPlan(p, Options{MemoryLimit: 1})
+	_, together := NewPlan(p, Options{Threads: 512, MemoryLimit: 1})
+	require.EqualError(t, together, alone.Error())
+}
+
+func TestResultAsJSON(t *testing.T) {
+	result, err := Compute(t.Context(), 131, Options{})
+	require.NoError(t, err)
+	text, err := json.Marshal(result)
+	require.NoError(t, err)
+	require.Contains(t, string(text), `{"indices":[22],"least":[{"r":22,"value":0},`)
+	require.Contains(t, string(text), `"method":"rader"`)
+	var back Result
+	require.NoError(t, json.Unmarshal(text, &back))
+	require.Equal(t, result, back)
+	_, err = json.Marshal(Method(9))
+	require.ErrorIs(t, err, ErrRange)
 }
 
 func TestMemoryGoesBackToTheSystem(t *testing.T) {

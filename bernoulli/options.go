@@ -48,8 +48,8 @@ var methodNames = []string{"auto", "rader", "umbrella", "smooth"}
 // String returns "auto", "rader", "umbrella" or "smooth".
 func (m Method) String() string { return enumName("Method", methodNames, int(m)) }
 
-// MarshalText returns the text of String.
-func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+// MarshalText returns the text of String. For an unknown value the error wraps [ErrRange].
+func (m Method) MarshalText() ([]byte, error) { return marshalEnum(m, methodNames) }
 
 // UnmarshalText is the inverse of MarshalText. The error wraps [ErrRange].
 func (m *Method) UnmarshalText(text []byte) error { return parseEnum(m, "method", methodNames, text) }
@@ -71,8 +71,8 @@ var boundNames = []string{"worst-case", "random-lift"}
 // String returns "worst-case" or "random-lift".
 func (b Bound) String() string { return enumName("Bound", boundNames, int(b)) }
 
-// MarshalText returns the text of String.
-func (b Bound) MarshalText() ([]byte, error) { return []byte(b.String()), nil }
+// MarshalText returns the text of String. For an unknown value the error wraps [ErrRange].
+func (b Bound) MarshalText() ([]byte, error) { return marshalEnum(b, boundNames) }
 
 // UnmarshalText is the inverse of MarshalText. The error wraps [ErrRange].
 func (b *Bound) UnmarshalText(text []byte) error { return parseEnum(b, "bound", boundNames, text) }
@@ -84,6 +84,13 @@ func enumName(kind string, names []string, i int) string {
 	return names[i]
 }
 
+func marshalEnum[T ~int](v T, names []string) ([]byte, error) {
+	if v < 0 || int(v) >= len(names) {
+		return nil, fmt.Errorf("%v is %w", v, ErrRange)
+	}
+	return []byte(names[v]), nil
+}
+
 func parseEnum[T ~int](dst *T, kind string, names []string, text []byte) error {
 	i := slices.Index(names, string(text))
 	if i < 0 {
@@ -93,18 +100,19 @@ func parseEnum[T ~int](dst *T, kind string, names []string, text []byte) error {
 	return nil
 }
 
-// Options tune a computation; none of them changes its result. The zero value
+// Options tune a computation; none of them changes a residue. The zero value
 // is one thread, all available memory and the planner's choice of method.
 type Options struct {
-	// Threads is the number of goroutines to use, up to 4096. 0 means 1.
+	// Threads is the most goroutines to use, up to 4096. 0 means 1.
 	Threads int
-	// MemoryLimit caps [Plan.MemoryBytes]. A tight limit selects a leaner,
+	// MemoryLimit caps [Plan.MemoryBytes], which includes an allowance for the
+	// process, so no p fits in 16 MiB. A tight limit selects a leaner,
 	// slower plan. 0 means the memory that is available when the call starts,
 	// container limits included.
 	MemoryLimit uint64
-	// Method forces [Rader] or [Umbrella].
+	// Method forces one. If it cannot handle p, that is an error.
 	Method Method
-	// Exact forbids [RandomLift].
+	// Exact forbids [RandomLift], so that no chance at all is involved.
 	Exact bool
 	// Progress, if not nil, receives the fraction of the work done, ending with
 	// 1 on success. Calls may come from any goroutine but never overlap.

@@ -15,36 +15,44 @@ import (
 	"github.com/kummer/kummer/internal/planner"
 )
 
-// Plan describes how a prime is computed.
+// Plan describes how a prime is computed. It is for reading: nothing takes one.
+//
+// The (P−1)/2 residues are a matrix. The DFT of each row is a convolution of that
+// row with one fixed sequence, computed modulo some primes q.
 type Plan struct {
-	P uint32
+	P uint32 `json:"p"`
 	// M and N are the paper's: (P−1)/2 = M·N, and M is the 7-smooth part.
-	M, N uint32
+	M uint32 `json:"m"`
+	N uint32 `json:"n"`
 	// Rows × Columns is the split really used. It differs from M × N when small
 	// factors of N are cheaper in the vertical DFTs.
-	Rows, Columns uint32
+	Rows    uint32 `json:"rows"`
+	Columns uint32 `json:"columns"`
 	// Method is Rader, Umbrella or Smooth.
-	Method Method
+	Method Method `json:"method"`
 	// Rejected says why the planner did not choose Rader, if it was free to.
-	Rejected string
+	Rejected string `json:"rejected,omitempty"`
 	// C is the multiplier in the Voronoi congruence.
-	C uint32
+	C uint32 `json:"c"`
 	// Axes is the shape of the largest convolution: the long axis, then the
 	// short ones. It is empty for Smooth.
-	Axes []int
+	Axes []int `json:"axes"`
 	// Primes are the moduli q of the largest convolution. There are none if it
 	// is small enough to run from its definition.
-	Primes []uint64
+	Primes []uint64 `json:"primes"`
 	// Bound is why the primes of all convolutions are enough.
-	Bound Bound
-	// Cosets is 0 if the transform of V is kept for all rows. Otherwise it is
-	// made for each row, and U is transformed in this many parts.
-	Cosets int
+	Bound Bound `json:"bound"`
+	// Cosets is 0 if the transform of the fixed sequence is kept for all rows.
+	// Otherwise it is made for each row, which is transformed in this many parts.
+	Cosets int `json:"cosets"`
+	// Threads is at most as many as were asked for: fewer for a small p, or if
+	// the memory limit has no room for more.
+	Threads int `json:"threads"`
 	// MemoryBytes is an upper bound on the peak resident memory of a process
-	// that runs only this plan.
-	MemoryBytes uint64
-	// Cost is a rough estimate of the time on one thread.
-	Cost time.Duration
+	// that runs only this plan. About 27 MiB of it are for the process itself.
+	MemoryBytes uint64 `json:"memory_bytes"`
+	// EstimatedTime is a rough figure for one thread.
+	EstimatedTime time.Duration `json:"estimated_ns"`
 }
 
 // NewPlan returns the plan that [Compute] would follow, without running it or
@@ -99,7 +107,7 @@ func describe(p *planner.Plan) Plan {
 	plan := Plan{
 		P: p.P, M: uint32(p.M), N: uint32(p.N), Rows: uint32(p.Rows), Columns: uint32(p.Columns),
 		Method: Method(p.Method), Rejected: p.Rejected, C: uint32(p.C),
-		MemoryBytes: p.Bytes, Cost: time.Duration(p.Price()),
+		Threads: p.Threads, MemoryBytes: p.Bytes, EstimatedTime: time.Duration(p.Price()),
 	}
 	if p.Method == planner.Smooth {
 		return plan

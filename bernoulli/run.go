@@ -43,7 +43,7 @@ func (r *run) execute(ctx context.Context, opts Options) (result Result, err err
 		r.horizontal = dft.New(r.team, r.Horizontal, &r.ring.Ring, r.ring.Pow(r.Gamma, 4*m*m))
 	}
 
-	err = opts.Workspace.lend(&r.Plan, func(words []uint64) error {
+	err = opts.Workspace.lend(ctx, &r.Plan, func(words []uint64) error {
 		r.matrix, r.scratch = memory.Cast[uint32](words)[:r.P/2], words[r.MatrixWords:]
 		var missing []uint32
 		var found tally

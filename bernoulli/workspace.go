@@ -1,6 +1,7 @@
 package bernoulli
 
 import (
+	"context"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -16,7 +17,8 @@ import (
 // It holds its largest buffer until Release, or until a call's memory limit
 // has no room for it.
 type Workspace struct {
-	mu    sync.Mutex
+	once  sync.Once
+	busy  chan struct{} // full while a call has the workspace
 	arena memory.Arena
 	bytes atomic.Uint64
 }
@@ -35,9 +37,14 @@ func (w *Workspace) Release() {
 	if w == nil {
 		return
 	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
+	w.turns() <- struct{}{}
+	defer func() { <-w.busy }()
 	w.release()
+}
+
+func (w *Workspace) turns() chan<- struct{} {
+	w.once.Do(func() { w.busy = make(chan struct{}, 1) })
+	return w.busy
 }
 
 func (w *Workspace) release() {
@@ -46,13 +53,17 @@ func (w *Workspace) release() {
 }
 
 // lend runs use on the buffer that a plan needs.
-func (w *Workspace) lend(plan *planner.Plan, use func(words []uint64) error) error {
+func (w *Workspace) lend(ctx context.Context, plan *planner.Plan, use func(words []uint64) error) error {
 	if w == nil {
 		w = new(Workspace)
 		defer w.Release()
 	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
+	select {
+	case w.turns() <- struct{}{}:
+		defer func() { <-w.busy }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	need := 8 * (plan.MatrixWords + plan.ScratchWords)
 	if w.Bytes() > need && w.Bytes()-need > plan.Memory-plan.Bytes {
 		w.release()

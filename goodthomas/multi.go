@@ -24,7 +24,7 @@ type MultiOptions struct {
 //	dst[j₀, j₁, …] = Σ src[i₀, i₁, …]·ω₀^(i₀·j₀)·ω₁^(i₁·j₁)…
 //
 // An array is one slice in row-major order: the last index varies fastest. The
-// conventions are those of [ntt.Plan]. It is immutable and safe for concurrent use.
+// conventions for dst are those of [ntt.Plan]. It is immutable and safe for concurrent use.
 type MultiPlan struct {
 	base  transform.Base // of all the values; its root means nothing
 	shape []int
@@ -54,9 +54,10 @@ func NewMultiPlan(shape []int, q uint64, opts MultiOptions) (*MultiPlan, error) 
 		p.roots[i], size = bases[i].Root, size*n
 	}
 	p.base = bases[0]
-	p.base.N = size
+	p.base.N, p.base.Team = size, transform.Team(opts.Threads, size)
 	inner := size
 	for _, b := range bases {
+		b.Team = p.base.Team
 		inner /= b.N
 		kernel, err := axisKernel(b, size/b.N/inner, inner)
 		if err != nil {
@@ -80,7 +81,7 @@ func (p *MultiPlan) Shape() []int { return slices.Clone(p.shape) }
 func (p *MultiPlan) Roots() []uint64 { return slices.Clone(p.roots) }
 
 // Forward returns the DFT in natural order, unscaled. src has Len values, which
-// need not be reduced. dst is nil, or has as many and may overlap src.
+// need not be reduced. dst is empty, or has as many, and may overlap src.
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *MultiPlan) Forward(dst, src []uint64) ([]uint64, error) {

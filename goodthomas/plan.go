@@ -13,7 +13,7 @@ import (
 )
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan]. It is immutable and safe for concurrent use.
+// [ntt.Plan] for dst. It is immutable and safe for concurrent use.
 type Plan struct {
 	base   transform.Base
 	kernel transform.Kernel
@@ -46,7 +46,7 @@ func (p *Plan) Modulus() uint64 { return p.base.Q }
 func (p *Plan) Root() uint64 { return p.base.Root }
 
 // Forward returns dst[j] = Σ src[i]·ω^(i·j), in natural order. src has n values,
-// which need not be reduced. dst is nil, or has n values and may overlap src.
+// which need not be reduced. dst is empty, or has n values, and may overlap src.
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {

@@ -8,7 +8,7 @@
 // [PrimitiveRoot], [RootOfUnity], [CRT] and [PrimeBelow] take any uint64.
 //
 // Inputs need not be reduced, and results always are. Every type is immutable,
-// and everything here is safe for concurrent use. Nothing runs in constant
+// and must come from its constructor. Everything here is safe for concurrent use. Nothing runs in constant
 // time, so keep secrets away from it.
 package modarith
 
@@ -29,6 +29,8 @@ var (
 	ErrLength = fault.ErrLength
 	// ErrRoot is a root of unity that does not exist or has the wrong order.
 	ErrRoot = fault.ErrRoot
+	// ErrMemory is a result that the system has no room for.
+	ErrMemory = fault.ErrMemory
 	// ErrNotInvertible is a number that shares a factor with the modulus.
 	ErrNotInvertible = errors.New("not invertible")
 )

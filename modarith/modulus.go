@@ -24,8 +24,8 @@ func NewModulus(q uint64) (*Modulus, error) {
 	return &Modulus{kernel.NewField(q)}, nil
 }
 
-// Value returns q.
-func (m *Modulus) Value() uint64 { return m.field.Q }
+// Modulus returns q.
+func (m *Modulus) Modulus() uint64 { return m.field.Q }
 
 // Reduce returns a mod q.
 func (m *Modulus) Reduce(a uint64) uint64 { return m.field.Reduce(a) }
@@ -54,7 +54,7 @@ func (m *Modulus) Inv(a uint64) (uint64, error) {
 }
 
 // Shoup is multiplication by a constant w modulo q, with the quotient w/q
-// computed in advance.
+// computed in advance. Make one with [Modulus.Shoup].
 type Shoup struct{ w, companion, q uint64 }
 
 // Shoup prepares the multiplier w.

@@ -27,8 +27,8 @@ func NewMontgomery(q uint64) (*Montgomery, error) {
 	return &Montgomery{m, word.InvPow2(q), m.Pow(2, 128)}, nil
 }
 
-// Value returns q.
-func (m *Montgomery) Value() uint64 { return m.m.Q }
+// Modulus returns q.
+func (m *Montgomery) Modulus() uint64 { return m.m.Q }
 
 // ToForm returns the form of any a.
 func (m *Montgomery) ToForm(a uint64) Form { return m.Mul(Form{a}, Form{m.r2}) }

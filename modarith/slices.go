@@ -15,13 +15,12 @@ var spares = sync.Pool{New: func() any { return new([2][run]uint64) }}
 
 // each calls op on reduced runs of a and b, and returns dst.
 func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint64, error) {
-	switch {
-	case len(a) != len(b):
+	if len(a) != len(b) {
 		return nil, fmt.Errorf("%w: operands of %d and %d values", ErrLength, len(a), len(b))
-	case dst == nil:
-		dst = make([]uint64, len(a))
-	case len(dst) != len(a):
-		return nil, fmt.Errorf("%w: dst has %d values, and the result has %d", ErrLength, len(dst), len(a))
+	}
+	dst, err := memory.Destination(dst, len(a))
+	if err != nil {
+		return nil, err
 	}
 	operands := [2][]uint64{a, b}
 	for i, x := range operands {
@@ -46,8 +45,9 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 }
 
 // AddSlice returns a[i]+b[i] mod q for every i, in dst. All slice operations
-// share its terms: a nil dst is allocated, any other is as long as the operands
-// and may overlap them, and the error wraps [ErrLength] if the lengths differ.
+// share its terms. A nil or empty dst lends its capacity if that is enough, and is
+// replaced if not; any other is as long as the operands. It may overlap them. The
+// error wraps [ErrLength] if the lengths differ, or [ErrMemory].
 func (m *Modulus) AddSlice(dst, a, b []uint64) ([]uint64, error) {
 	return m.each(dst, a, b, m.field.Plus)
 }

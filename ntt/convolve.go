@@ -1,12 +1,13 @@
 package ntt
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/product"
-	"github.com/kummer/kummer/internal/transform"
 )
 
 // Kind is a kind of product of two polynomials a and b.
@@ -38,7 +39,7 @@ func (k Kind) String() string {
 // product on one thread.
 type ProductOptions struct {
 	Kind Kind
-	// Threads is the number of goroutines inside one product, up to 4096. 0 means 1.
+	// Threads is the most goroutines inside one product, up to 4096. 0 means 1.
 	Threads int
 }
 
@@ -46,11 +47,11 @@ type ProductOptions struct {
 // modulo any modulus from 2 to 2⁶⁴−1: len(a)+len(b)−1 values, lowest first, or
 // none if an operand is empty. The time has no jump at a power of two.
 //
-// The result is in dst if its capacity is enough, and in a new slice if not. dst
-// may overlap a or b. Inputs need not be reduced.
+// The result is in dst if its capacity is enough, whatever its length, and in a
+// new slice if not. dst may overlap a or b. Inputs need not be reduced.
 //
 // The error wraps [ErrRange] for a modulus below 2, [ErrLength] if
-// len(a)+len(b)−1 exceeds [MaxLength], or [ErrMemory]. dst is then unchanged.
+// len(a)+len(b)−1 exceeds [MaxLength], whatever the kind of product, or [ErrMemory]. dst is then unchanged.
 func Convolve(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
 	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{})
 }
@@ -80,17 +81,8 @@ func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, op
 	if err != nil {
 		return nil, err
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	plan := product.NewPlan(product.Kind(opts.Kind), len(a), len(b), modulus, threads)
-	if dst, err = run(parallel.NewTeam(ctx, threads), &plan, dst, a, b); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return dst, nil
+	return run(ctx, threads, &plan, dst, a, b)
 }
 
 func checkLengths(a, b int) error {
@@ -115,13 +107,15 @@ func checkProduct(a, b int, modulus uint64, opts ProductOptions) (threads int, e
 	return parallel.Threads(opts.Threads)
 }
 
-func run(team parallel.Team, plan *product.Plan, dst, a, b []uint64) (_ []uint64, err error) {
-	if n := plan.Len(len(a)); n <= cap(dst) {
-		dst = dst[:n]
-	} else if dst, err = transform.Allocate(n); err != nil {
+func run(ctx context.Context, threads int, plan *product.Plan, dst, a, b []uint64) ([]uint64, error) {
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := plan.Run(team, dst, a, b); err != nil {
+	dst, err := memory.Destination(dst[:0], plan.Len(len(a)))
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(plan.Run(parallel.NewTeam(ctx, threads), dst, a, b), ctx.Err()); err != nil {
 		return nil, err
 	}
 	return dst, nil

@@ -101,6 +101,28 @@ func TestLargestCoefficients(t *testing.T) {
 	})
 }
 
+func TestUnbalancedProducts(t *testing.T) {
+	for i, lengths := range [][2]int{{8192, 13}, {8191, 13}, {10000, 512}, {16384, 1024}, {12217, 14}} {
+		modulus := []uint64{1000000007, math.MaxUint64, 998244353}[i%3]
+		long, short := reference.Random(1, lengths[0], math.MaxUint64), reference.Random(2, lengths[1], modulus)
+		for _, kind := range []ntt.Kind{ntt.Linear, ntt.Middle} {
+			checkProduct(t, ntt.ProductOptions{Kind: kind, Threads: i % 3}, long, short, modulus)
+			checkProduct(t, ntt.ProductOptions{Kind: kind, Threads: i % 3}, short, long, modulus)
+		}
+		for _, pair := range [][2][]uint64{{long, short}, {short, long}} {
+			operand, err := ntt.NewOperand(pair[1], len(pair[0]), modulus, ntt.ProductOptions{})
+			require.NoError(t, err)
+			for _, n := range []int{1, 13} {
+				a := append(make([]uint64, 0, 20000), pair[0][:n]...)
+				want := reference.Product(a, pair[1], modulus)
+				got, err := operand.Convolve(a, a)
+				require.NoError(t, err)
+				require.True(t, slices.Equal(want, got), "%d by %d", n, len(pair[1]))
+			}
+		}
+	}
+}
+
 // TestLongProducts evaluates at a point modulo x^n ∓ 1, or anywhere.
 func TestLongProducts(t *testing.T) {
 	const n, friendly = 1 << 17, 4179340454199820289 // 29·2⁵⁷ + 1, with generator 3
@@ -231,7 +253,7 @@ func checkExact(t require.TestingT, a, b []int64) {
 			want[i+j].Add(want[i+j], new(big.Int).Mul(big.NewInt(x), big.NewInt(y)))
 		}
 	}
-	got, err := ntt.ConvolveBig(a, b)
+	got, err := ntt.ConvolveInt64Big(a, b)
 	require.NoError(t, err)
 	require.True(t, slices.EqualFunc(want, got, func(x, y *big.Int) bool { return x.Cmp(y) == 0 }))
 

@@ -2,7 +2,7 @@
 // products modulo any integer.
 //
 // For a product, call [Convolve], or one of [ConvolveCyclic],
-// [ConvolveNegacyclic], [ConvolveMiddle], [ConvolveInt64] and [ConvolveBig].
+// [ConvolveNegacyclic], [ConvolveMiddle], [ConvolveInt64] and [ConvolveInt64Big].
 // They take any length and need no prime. [NewOperand] prepares an operand that
 // is used many times, and [ConvolveContext] adds threads and cancellation.
 //

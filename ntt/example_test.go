@@ -28,7 +28,7 @@ func ExampleConvolveMiddle() {
 func ExampleConvolveInt64() {
 	fmt.Println(ntt.ConvolveInt64(nil, []int64{-1, 1}, []int64{1, 1, 1}))
 	fmt.Println(ntt.ConvolveInt64(nil, []int64{1 << 40}, []int64{1, -1 << 40}))
-	fmt.Println(ntt.ConvolveBig([]int64{1 << 40}, []int64{1, -1 << 40}))
+	fmt.Println(ntt.ConvolveInt64Big([]int64{1 << 40}, []int64{1, -1 << 40}))
 	// Output:
 	// [-1 0 0 1] <nil>
 	// [] overflow: coefficient 1 of the product does not fit in an int64

@@ -13,7 +13,7 @@ import (
 // with the conventions of [Convolve] for dst. It runs on one thread.
 //
 // The error wraps [ErrOverflow] if a coefficient of the result does not fit in
-// an int64, which [ConvolveBig] allows; or [ErrLength] or [ErrMemory]. dst is
+// an int64, which [ConvolveInt64Big] allows; or [ErrLength] or [ErrMemory]. dst is
 // then unchanged.
 func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
 	n, err := exactLen(a, b, 1)
@@ -56,9 +56,9 @@ func mulAdd(v, radix, digit int64) (int64, bool) {
 	return int64(lo), top == int64(lo)>>63
 }
 
-// ConvolveBig is [ConvolveInt64] with results of any size, in a new slice.
+// ConvolveInt64Big is [ConvolveInt64] with results of any size, in a new slice.
 // The error wraps [ErrLength] or [ErrMemory].
-func ConvolveBig(a, b []int64) ([]*big.Int, error) {
+func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 	const wordsEach = 12 // a pointer, an Int and its digits
 	n, err := exactLen(a, b, wordsEach)
 	if n == 0 || err != nil {

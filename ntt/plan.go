@@ -15,7 +15,7 @@ type Options struct {
 	// Root is the root of unity ω. Its order must be the length, and is checked.
 	// 0 means modarith.RootOfUnity(n, q).
 	Root uint64
-	// Threads is the number of goroutines inside one transform, up to 4096. 0 means 1.
+	// Threads is the most goroutines inside one transform, up to 4096. 0 means 1.
 	Threads int
 }
 
@@ -23,10 +23,12 @@ type Options struct {
 //
 //	dst[j] = Σ src[i]·ω^(i·j)
 //
-// Its methods take dst first and return it. A nil dst is allocated; any other
-// must have the length of the result, and may overlap src. After an error
-// neither has changed. On one thread, with dst given, they do not allocate once
-// their scratch memory is warm. A Plan is immutable and safe for concurrent use.
+// Its methods take dst first and return the result. A nil or empty dst lends its
+// capacity if that is enough, and is replaced if not; any other must have the
+// length of the result. It may overlap src. After an error neither has changed.
+//
+// On one thread, with room in dst, the methods do not allocate once their scratch
+// memory is warm. A Plan is immutable and safe for concurrent use.
 type Plan struct {
 	base   transform.Base
 	kernel transform.Kernel
@@ -137,22 +139,18 @@ func (p *Plan) truncated(inverse bool, dst, src []uint64, count int) ([]uint64, 
 		return nil, err
 	}
 	longer := max(count, len(src))
-	switch {
-	case count < 0 || longer > p.base.N:
+	if count < 0 || longer > p.base.N {
 		return nil, fmt.Errorf("%w: %d values from %d, and the plan is for at most %d", ErrLength, count, len(src), p.base.N)
-	case dst != nil && len(dst) != count:
-		return nil, fmt.Errorf("%w: dst has %d values, and the result has %d", ErrLength, len(dst), count)
+	}
+	dst, err := memory.Destination(dst, count)
+	if err != nil {
+		return nil, err
 	}
 	work, err := memory.Get(uint64(fft.TruncatedWords(max(longer, 1))))
 	if err != nil {
 		return nil, err
 	}
 	defer work.Put()
-	if dst == nil {
-		if dst, err = transform.Allocate(count); err != nil {
-			return nil, err
-		}
-	}
 	switch {
 	case count == 0 || len(src) == 0:
 		clear(dst)

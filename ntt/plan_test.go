@@ -112,7 +112,7 @@ func TestTruncatedAtEveryLength(t *testing.T) {
 				require.NoError(t, err)
 				require.True(t, slices.Equal(reference.Wrap(src, z, false, q), got), "inverse of %d", z)
 			}
-			for _, c := range [][3]int{{0, 1, -1}, {n + 1, 1, n + 1}, {1, n + 1, 1}, {0, 1, 1}} {
+			for _, c := range [][3]int{{0, 1, -1}, {n + 1, 1, n + 1}, {1, n + 1, 1}, {2, 1, 1}} {
 				_, err = plan.ForwardTruncated(make([]uint64, c[0]), make([]uint64, c[1]), c[2])
 				require.ErrorIs(t, err, ntt.ErrLength)
 			}

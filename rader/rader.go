@@ -67,7 +67,7 @@ func Decompose(n int) (Decomposition, error) {
 }
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan]. It holds the transforms of V, some tens of bytes for each value.
+// [ntt.Plan] for dst. It holds its fixed operands transformed, some tens of bytes for each value.
 // It is immutable and safe for concurrent use.
 type Plan struct{ line transform.Line }
 
@@ -102,7 +102,7 @@ func (p *Plan) Modulus() uint64 { return p.line.Q }
 func (p *Plan) Root() uint64 { return p.line.Root }
 
 // Forward returns dst[l] = Σ src[k]·ω^(k·l), in natural order. src has n values,
-// which need not be reduced. dst is nil, or has n values and may overlap src.
+// which need not be reduced. dst is empty, or has n values, and may overlap src.
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {

@@ -56,7 +56,7 @@ func planCommand(c *console) *cobra.Command {
 					printPlan(c, plan)
 				} else if err := c.printJSON(planJSON{
 					plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
-					append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.Cost.Seconds(),
+					append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(),
 				}); err != nil {
 					return err
 				}
@@ -87,7 +87,7 @@ func printPlan(c *console, plan bernoulli.Plan) {
 	}
 	line("bound", "%s", plan.Bound)
 	line("memory", "%s", memory.Format(plan.MemoryBytes))
-	line("time", "about %s on one thread", formatSeconds(plan.Cost.Seconds()))
+	line("time", "about %s on one thread", formatSeconds(plan.EstimatedTime.Seconds()))
 }
 
 // factored returns "12 = 2^2·3", or just the number if it is 1 or a prime.

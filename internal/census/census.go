@@ -69,7 +69,7 @@ func Take(ctx context.Context, r sieve.Range, threads int, progress func(done fl
 }
 
 func count(r sieve.Range) (classes [len(shapes)]Class) {
-	for p, half := range r.Factored() {
+	for _, half := range r.Factored() {
 		n := half
 		for len(n) > 0 && n[0].Prime <= 7 {
 			n = n[1:]
@@ -79,7 +79,7 @@ func count(r sieve.Range) (classes [len(shapes)]Class) {
 		switch {
 		case len(n) == 0:
 			class.Smooth++
-		case planner.UsesRader(p, half):
+		case planner.UsesRader(half):
 			class.Rader++
 		default:
 			class.Umbrella++

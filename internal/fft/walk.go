@@ -22,7 +22,6 @@ const (
 type walker struct {
 	*Prime
 	team   parallel.Team
-	ahead  int             // how far on the next block lies that is not in any cache, or 0
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [8]uint64
 	strip  []uint64

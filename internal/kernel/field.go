@@ -66,7 +66,7 @@ func (b Backend) NewField(q, largest uint64) *Field {
 	return f
 }
 
-// Columns, at most 16, divides the stride and the width of every pass.
+// Columns divides the stride and the width of every pass. It is at most 8.
 func (f *Field) Columns() int { return f.k.columns }
 
 // Layers is the most layers in one pass.

@@ -31,6 +31,22 @@ func Check(words uint64) error {
 	return nil
 }
 
+// Destination returns the place for n results. That is dst if it has that
+// length; or, if it is empty, its capacity if that is enough, and else new
+// memory. The error wraps [fault.ErrLength] or is that of [Check].
+func Destination(dst []uint64, n int) ([]uint64, error) {
+	switch {
+	case len(dst) != n && len(dst) != 0:
+		return nil, fmt.Errorf("%w: dst has %d values, and the result has %d", fault.ErrLength, len(dst), n)
+	case n <= cap(dst):
+		return dst[:n], nil
+	}
+	if err := Check(uint64(n)); err != nil {
+		return nil, err
+	}
+	return Words(n), nil
+}
+
 // Get returns a buffer of n words. The error is that of [Check].
 func Get(n uint64) (*Buffer, error) {
 	// Sizes are rounded up to three significant bits.

@@ -122,12 +122,29 @@ func (t Team) spread(workers, n int, body func(worker, i int)) {
 			}
 		}
 	}
+	// A body may panic, in a caller's progress function. The others must end
+	// before their memory is released, and the panic belongs to the caller.
 	var wg sync.WaitGroup
+	var failure atomic.Pointer[any]
+	defer func() {
+		next.Store(int64(n))
+		wg.Wait()
+		if cause := failure.Load(); cause != nil {
+			panic(*cause)
+		}
+	}()
 	for worker := 1; worker < workers; worker++ {
-		wg.Go(func() { work(worker) })
+		wg.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					failure.CompareAndSwap(nil, &cause)
+					next.Store(int64(n))
+				}
+			}()
+			work(worker)
+		})
 	}
 	work(0)
-	wg.Wait()
 }
 
 // Chunks cuts [0, n) into runs of the given size and calls body on each, as For does.

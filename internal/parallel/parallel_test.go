@@ -3,8 +3,10 @@ package parallel
 import (
 	"context"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -28,6 +30,26 @@ func TestChunksCoverEachIndexOnce(t *testing.T) {
 				require.InDelta(t, 0.5, seen[len(seen)-1], 0.002)
 			}
 		}
+	}
+}
+
+func TestPanicReachesTheCallerAfterAllHaveEnded(t *testing.T) {
+	for guilty := range 3 {
+		var started sync.WaitGroup
+		var running atomic.Int32
+		started.Add(3)
+		require.PanicsWithValue(t, "boom", func() {
+			NewTeam(t.Context(), 3).For(3, func(worker, _ int) {
+				running.Add(1)
+				defer running.Add(-1)
+				started.Done()
+				if started.Wait(); worker == guilty {
+					panic("boom")
+				}
+				time.Sleep(5 * time.Millisecond)
+			})
+		})
+		require.Zero(t, running.Load())
 	}
 }
 

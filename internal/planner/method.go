@@ -38,6 +38,6 @@ func sharedPrime(n []modarith.PrimePower) uint64 { return dft.SharedPrime(n[mova
 //
 // Where Rader's algorithm is possible it is the cheaper, as it needs half the
 // bits, so this is far quicker than [Choose].
-func UsesRader(_ uint32, half []modarith.PrimePower) bool {
+func UsesRader(half []modarith.PrimePower) bool {
 	return sharedPrime(rough(half)) <= MaxShortRadix
 }

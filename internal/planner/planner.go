@@ -94,6 +94,16 @@ const (
 // Choose returns the cheapest plan within the limits. It depends on nothing but
 // the request and the back end. Its errors wrap ErrMethod or [fault.ErrMemory].
 func Choose(req Request) (Plan, error) {
+	for {
+		plan, err := choose(req)
+		if req.Threads == 1 || !errors.Is(err, fault.ErrMemory) {
+			return plan, err
+		}
+		req.Threads /= 2 // each has scratch of its own
+	}
+}
+
+func choose(req Request) (Plan, error) {
 	if bits.UintSize == 32 && req.P > 1<<28 {
 		return Plan{}, fmt.Errorf("%w: p = %d needs a 64-bit address space", fault.ErrMemory, req.P)
 	}

@@ -45,7 +45,7 @@ func TestUsesRaderAgreesWithChoose(t *testing.T) {
 			require.Equal(t, int(p/2), got.Rows*got.Columns)
 			require.Equal(t, got.N == 1, got.Method == Smooth)
 			if got.N > 1 {
-				require.Equal(t, UsesRader(p, modarith.Factor(uint64(p/2))), got.Method == Rader, p)
+				require.Equal(t, UsesRader(modarith.Factor(uint64(p/2))), got.Method == Rader, p)
 				require.Equal(t, got.Method == Umbrella, got.Rejected != "")
 			}
 		}

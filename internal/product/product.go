@@ -25,6 +25,8 @@ const (
 	run = fft.MaxRun
 	// schoolbookMost is the longest short operand that needs no transform.
 	schoolbookMost = 12
+	// leastWindow keeps the fixed costs of a piece small.
+	leastWindow = 1 << 11
 	// sharedFrom is the least length worth dividing between threads.
 	sharedFrom = 1 << 17
 )
@@ -36,6 +38,7 @@ type Plan struct {
 	mod     residues
 	shape   fft.Shape
 	reducer *multiprime.Reducer // nil for the schoolbook method
+	window  int                 // if not 0, the longer operand goes through in pieces of this length
 	wraps   bool                // the transform itself is cyclic or negacyclic
 	kept    []uint64            // the transforms of b
 }
@@ -51,7 +54,9 @@ func NewPlan(kind Kind, lenA, lenB int, modulus uint64, threads int) Plan {
 	length := lenA - 1 + lenB
 	above := 1 << max(word.CeilLog2(long), fft.MinLog)
 	below := 1 << word.CeilLog2(length) / 2
-	switch {
+	switch window := max(4<<word.CeilLog2(min(short, long/8)), leastWindow); {
+	case long/4 >= window && short <= long/8:
+		length, p.window, threads = window, window, 1
 	case kind == Middle: // what wraps around lands below the middle
 		length = min(length, above)
 	case kind != Linear && long == above:
@@ -86,7 +91,7 @@ func (p *Plan) Len(lenA int) int {
 
 // Keep transforms b for all later calls of Run, which must pass the same b.
 func (p *Plan) Keep(team parallel.Team, b []uint64) error {
-	if p.reducer == nil {
+	if p.reducer == nil || p.window > 0 && len(b) > p.window {
 		return nil
 	}
 	words := uint64(len(p.reducer.Primes)) * uint64(p.shape.Words())
@@ -136,7 +141,7 @@ func (p *Plan) Run(team parallel.Team, dst, a, b []uint64) error {
 func (p *Plan) linear(team parallel.Team, dst, a, b []uint64) error {
 	size := p.shape.Len()
 	excess := len(dst) - size
-	if p.reducer == nil || excess <= 0 {
+	if p.reducer == nil || p.window > 0 || excess <= 0 {
 		return p.coefficients(team, dst, a, b, 0)
 	}
 	// Neither operand is longer than size, so both are longer than the excess.
@@ -165,6 +170,9 @@ func (p *Plan) coefficients(team parallel.Team, dst, a, b []uint64, from int) er
 	if p.reducer == nil {
 		return p.schoolbook(team, dst, a, b, from)
 	}
+	if p.window > 0 {
+		return p.windows(team, dst, a, b, from)
+	}
 	operand := func(x []uint64) operand {
 		return operand{len(x), func(prime *multiprime.Prime) fft.Source { return p.source(prime, x) }}
 	}
@@ -186,29 +194,4 @@ func (p *Plan) source(prime *multiprime.Prime, x []uint64) fft.Source {
 		prime.Residues(dst, values)
 		return dst
 	}
-}
-
-// schoolbook adds up multiples of the longer operand, a run at a time.
-func (p *Plan) schoolbook(team parallel.Team, dst, long, short []uint64, from int) error {
-	if len(long) < len(short) {
-		long, short = short, long
-	}
-	buffer, err := memory.Get(uint64(len(dst) + run))
-	if err != nil {
-		return err
-	}
-	defer buffer.Put()
-	sums, spare := buffer.Words[:len(dst)], buffer.Words[len(dst):]
-	clear(sums)
-	for at := 0; at < len(long) && !team.Stopped(); at += run {
-		x := p.mod.reduced(long[at:min(at+run, len(long))], spare)
-		for i, w := range short {
-			first := at + i - from // where x[0]·w belongs
-			if lo, hi := max(first, 0), min(first+len(x), len(sums)); lo < hi {
-				p.mod.mulAdd(sums[lo:hi], x[lo-first:], p.mod.Reduce(w))
-			}
-		}
-	}
-	copy(dst, sums)
-	return nil
 }

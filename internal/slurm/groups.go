@@ -114,7 +114,7 @@ func (c Campaign) price(g *group, whole bool) error {
 				return err
 			}
 		}
-		seconds := plan.Cost.Seconds() + pairSeconds/2*float64(plan.P)
+		seconds := plan.EstimatedTime.Seconds() + pairSeconds/2*float64(plan.P)
 		g.rate += seconds
 		g.slowest = max(g.slowest, seconds)
 	}

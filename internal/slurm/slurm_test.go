@@ -42,7 +42,7 @@ func TestEveryPrimeIsInOneShardThatFitsIt(t *testing.T) {
 					holders++
 					plan, err := bernoulli.NewPlan(p, bernoulli.Options{MemoryLimit: planLimit(s.Memory)})
 					require.NoError(t, err)
-					seconds[i] += plan.Cost.Seconds()
+					seconds[i] += plan.EstimatedTime.Seconds()
 					assert.True(t, s.Memory == c.memory || need+headroom <= s.Memory, "p = %d is short of memory", p)
 				}
 			}

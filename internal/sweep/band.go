@@ -35,7 +35,7 @@ func Need(p uint32, method bernoulli.Method) uint64 {
 			rows *= f.Value()
 		}
 	}
-	if rows < uint64(p/2) && (method == bernoulli.Umbrella || !planner.UsesRader(p, half)) {
+	if rows < uint64(p/2) && (method == bernoulli.Umbrella || !planner.UsesRader(half)) {
 		return nominal(p, umbrellaBytes, rows)
 	}
 	return nominal(p, raderBytes, rows)

@@ -61,7 +61,12 @@ func New(n int, q, root uint64, threads int) (Base, error) {
 	} else if order != uint64(n) {
 		return Base{}, fmt.Errorf("%w: %d has order %d modulo %d, not %d", fault.ErrRoot, root, order, q, n)
 	}
-	return Base{n, q, root % q, parallel.NewTeam(context.Background(), threads), kernel.NewField(q)}, nil
+	return Base{n, q, root % q, Team(threads, n), kernel.NewField(q)}, nil
+}
+
+// Team returns as many of the threads as n values can use. Each needs scratch.
+func Team(threads, n int) parallel.Team {
+	return parallel.NewTeam(context.Background(), min(threads, n/Run+2))
 }
 
 // Part returns the base for a length that divides N, with the root raised to the given power.
@@ -78,26 +83,13 @@ func (b *Base) Check(name string, x []uint64) error {
 	return nil
 }
 
-// Allocate returns n words, if there is the memory.
-func Allocate(n int) ([]uint64, error) {
-	if err := memory.Check(uint64(n)); err != nil {
-		return nil, err
-	}
-	return memory.Words(n), nil
-}
-
-// Slices checks dst and src, and allocates a nil dst. If they overlap partly,
+// Slices checks dst and src, and makes room for an empty dst. If they overlap partly,
 // it moves src into dst. So the two results are the same or apart.
 func (b *Base) Slices(dst, src []uint64) (to, from []uint64, err error) {
 	if err = b.Check("src", src); err != nil {
 		return nil, nil, err
 	}
-	if dst == nil {
-		dst, err = Allocate(b.N)
-	} else {
-		err = b.Check("dst", dst)
-	}
-	if err != nil {
+	if dst, err = memory.Destination(dst, b.N); err != nil {
 		return nil, nil, err
 	}
 	if memory.Skewed(dst, src) {

@@ -132,10 +132,16 @@ func Aliasing(t *testing.T, src []uint64, run func(dst, src []uint64) ([]uint64,
 		require.NoError(t, err)
 		require.True(t, slices.Equal(expected, memory), "dst %d from src, %d values", shift, n)
 	}
-	for _, wrong := range [][]uint64{{}, make([]uint64, n/2, n), make([]uint64, n+1)} {
-		_, err = run(wrong, src)
-		require.ErrorIs(t, err, fault.ErrLength)
-		require.ErrorContains(t, err, "dst")
+	room := make([]uint64, n+1)
+	got, err := run(room[:0], src)
+	require.NoError(t, err)
+	require.True(t, slices.Equal(want, got) && &got[0] == &room[0], "an empty dst lends its capacity")
+	for _, wrong := range [][]uint64{{}, make([]uint64, n/2, n), room} {
+		if len(wrong) > 0 {
+			_, err = run(wrong, src)
+			require.ErrorIs(t, err, fault.ErrLength)
+			require.ErrorContains(t, err, "dst")
+		}
 		_, err = run(nil, wrong)
 		require.ErrorIs(t, err, fault.ErrLength)
 		require.ErrorContains(t, err, "src")
