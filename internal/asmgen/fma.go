@@ -44,7 +44,7 @@ func (fma) narrow(x op) value         { return value{op: x, bound: narrowBound} 
 const toNearest, toBelow = 8, 9
 
 // nearest is the integer nearest to fl(a·b).
-func (f fma) nearest(a, b op) op { return f.do3(f.VROUNDPD, imm(toNearest), f.do(f.VMULPD, b, a)) }
+func (f fma) nearest(a, b op) op { return f.do3(f.g.VROUNDPD, imm(toNearest), f.do(f.g.VMULPD, b, a)) }
 
 // within reduces x if it may exceed the bound.
 func (f fma) within(x value, bound float64) value {
@@ -52,7 +52,7 @@ func (f fma) within(x value, bound float64) value {
 		return x
 	}
 	require(x, exactBound)
-	f.VFNMADD231PD(f.constant("qFloat"), f.nearest(x.op, f.field("qInvFloat")), x.op)
+	f.g.VFNMADD231PD(f.constant("qFloat"), f.nearest(x.op, f.g.field("qInvFloat")), x.op)
 	return value{op: x.op, bound: reducedBound}
 }
 
@@ -62,34 +62,34 @@ func (f fma) toNarrow(x value) op { return f.within(x, narrowBound).op }
 // An integer below 2⁵¹ in size, added to the magic number 3·2⁵¹, sits in its low bits.
 
 func (f fma) enter(x op) op {
-	return f.do(f.VSUBPD, f.field("magic"), f.plus(x, f.field("magic")))
+	return f.do(f.g.VSUBPD, f.g.field("magic"), f.plus(x, f.g.field("magic")))
 }
 
 // leave takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
 // and for |x| < 2q its two roundings move it by less.
 func (f fma) leave(x value) op {
 	x = f.within(x, 1.99)
-	k := f.load(f.field("halfQInvFloat"))
-	f.VFMADD231PD(f.field("qInvFloat"), x.op, k)
-	shifted := f.do(f.VADDPD, f.field("magic"), x.op)
-	f.VFNMADD231PD(f.constant("qFloat"), f.do3(f.VROUNDPD, imm(toBelow), k), shifted)
-	return f.minus(shifted, f.field("magic"))
+	k := f.load(f.g.field("halfQInvFloat"))
+	f.g.VFMADD231PD(f.g.field("qInvFloat"), x.op, k)
+	shifted := f.do(f.g.VADDPD, f.g.field("magic"), x.op)
+	f.g.VFNMADD231PD(f.constant("qFloat"), f.do3(f.g.VROUNDPD, imm(toBelow), k), shifted)
+	return f.minus(shifted, f.g.field("magic"))
 }
 
 func (f fma) sum(x, y value) value {
-	return value{op: f.do(f.VADDPD, y.op, x.op), bound: x.bound + y.bound}
+	return value{op: f.do(f.g.VADDPD, y.op, x.op), bound: x.bound + y.bound}
 }
 
 func (f fma) difference(x, y value) value {
-	return value{op: f.do(f.VSUBPD, y.op, x.op), bound: x.bound + y.bound}
+	return value{op: f.do(f.g.VSUBPD, y.op, x.op), bound: x.bound + y.bound}
 }
 
 // remainder is y·w − k·q, given hi = fl(y·w). It is exact: y·w − hi and
 // hi − k·q are both integers below 2⁵³.
 func (f fma) remainder(y, w, hi, k op) op {
-	f.VFMSUB213PD(hi, w, y)
-	f.VFNMADD231PD(f.constant("qFloat"), k, hi)
-	return f.do(f.VADDPD, y, hi)
+	f.g.VFMSUB213PD(hi, w, y)
+	f.g.VFNMADD231PD(f.constant("qFloat"), k, hi)
+	return f.do(f.g.VADDPD, y, hi)
 }
 
 // productBound is the bound on y·w − k·q. From a table, |w| ≤ q/2 and its
@@ -105,20 +105,20 @@ func productBound(y value, w twiddle) float64 {
 func (f fma) mul(y value, w twiddle) value {
 	require(y, exactBound)
 	k := f.nearest(y.op, w.c)
-	hi := f.do(f.VMULPD, w.w, y.op)
+	hi := f.do(f.g.VMULPD, w.w, y.op)
 	return value{op: f.remainder(y.op, w.w, hi, k), bound: productBound(y, w)}
 }
 
 func (f fma) twiddleFrom(wR value) twiddle {
 	require(wR, 1)
-	return twiddle{w: wR.op, c: f.do(f.VMULPD, f.field("qInvFloat"), wR.op), loose: true}
+	return twiddle{w: wR.op, c: f.do(f.g.VMULPD, f.g.field("qInvFloat"), wR.op), loose: true}
 }
 
 // product rounds three times on the way to a·b/q.
 func (f fma) product(a, b value) value {
 	a = f.within(a, 3/b.bound)
-	hi := f.do(f.VMULPD, b.op, a.op)
-	k := f.nearest(hi, f.field("qInvFloat"))
+	hi := f.do(f.g.VMULPD, b.op, a.op)
+	k := f.nearest(hi, f.g.field("qInvFloat"))
 	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound*3/8}
 }
 

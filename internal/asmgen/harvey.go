@@ -26,7 +26,7 @@ func newHarvey(m multiplier) harvey { return harvey{reduced{m}, m} }
 func (h harvey) clean(x value) value {
 	if x.dirty {
 		u := h.m.(ifmaUnit)
-		x.op, x.dirty = u.do(u.VPANDQ, u.constant("low52"), x.op), false
+		x.op, x.dirty = u.do(u.g.VPANDQ, u.constant("low52"), x.op), false
 	}
 	return x
 }
@@ -114,10 +114,12 @@ type ifmaUnit struct{ zmm }
 
 func newIFMA(g *gen) field {
 	u := ifmaUnit{zmm{g, 8}}
-	return struct {
-		ifmaUnit
-		harvey
-	}{u, newHarvey(u)}
+	return ifmaField{u, newHarvey(u)}
+}
+
+type ifmaField struct {
+	ifmaUnit
+	harvey
 }
 
 func (ifmaUnit) tuning() tuning {
@@ -129,18 +131,18 @@ func (u ifmaUnit) madd(instruction func(...op), addend, a, b op) op {
 	if addend == nil {
 		addend = u.constant("zero")
 	}
-	z := u.do(u.VMOVDQA64, addend)
+	z := u.do(u.g.VMOVDQA64, addend)
 	instruction(b, a, z)
 	return z
 }
 
-func (u ifmaUnit) mulLow(a, b op) op          { return u.madd(u.VPMADD52LUQ, nil, a, b) }
-func (u ifmaUnit) mulHigh(addend, a, b op) op { return u.madd(u.VPMADD52HUQ, addend, a, b) }
+func (u ifmaUnit) mulLow(a, b op) op          { return u.madd(u.g.VPMADD52LUQ, nil, a, b) }
+func (u ifmaUnit) mulHigh(addend, a, b op) op { return u.madd(u.g.VPMADD52HUQ, addend, a, b) }
 
 func (u ifmaUnit) mul(y value, w twiddle) value {
 	quotient := u.mulHigh(nil, y.op, w.c)
 	t := u.mulLow(y.op, w.w)
-	u.VPMADD52LUQ(u.constant("negQ"), quotient, t)
+	u.g.VPMADD52LUQ(u.constant("negQ"), quotient, t)
 	return value{op: t, bound: 2, dirty: true}
 }
 
@@ -149,18 +151,20 @@ type avx512Unit struct{ zmm }
 
 func newAVX512(g *gen) field {
 	u := avx512Unit{zmm{g, 8}}
-	return struct {
-		avx512Unit
-		harvey
-	}{u, newHarvey(u)}
+	return avx512Field{u, newHarvey(u)}
+}
+
+type avx512Field struct {
+	avx512Unit
+	harvey
 }
 
 func (avx512Unit) tuning() tuning {
 	return tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 32, perCycle: 2}
 }
 func (u avx512Unit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c, cHigh: u.high(c)} }
-func (u avx512Unit) mulLow(a, b op) op         { return u.do(u.VPMULLQ, b, a) }
-func (u avx512Unit) mul32(a, b op) op          { return u.do(u.VPMULUDQ, b, a) }
+func (u avx512Unit) mulLow(a, b op) op         { return u.do(u.g.VPMULLQ, b, a) }
+func (u avx512Unit) mul32(a, b op) op          { return u.do(u.g.VPMULUDQ, b, a) }
 
 func (u avx512Unit) mulHigh(addend, a, b op) op {
 	aHigh, bHigh := u.high(a), u.high(b)
@@ -187,10 +191,12 @@ type scalarUnit struct{ gpr }
 
 func newScalar(g *gen) field {
 	u := scalarUnit{gpr{g}}
-	return struct {
-		scalarUnit
-		harvey
-	}{u, newHarvey(u)}
+	return scalarField{u, newHarvey(u)}
+}
+
+type scalarField struct {
+	scalarUnit
+	harvey
 }
 
 func (scalarUnit) tuning() tuning            { return tuning{layers: 2, tail: 2, columns: 1, blocks: 1} }
@@ -198,24 +204,24 @@ func (scalarUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 
 func (u scalarUnit) mulLow(a, b op) op {
 	r := u.copyOf(a)
-	u.IMULQ(b, r)
+	u.g.IMULQ(b, r)
 	return r
 }
 
 func (u scalarUnit) mulHigh(addend, a, b op) op {
-	u.MOVQ(b, reg.RAX)
-	u.MULQ(a)
+	u.g.MOVQ(b, reg.RAX)
+	u.g.MULQ(a)
 	if addend != nil {
-		u.ADDQ(addend, reg.RDX)
+		u.g.ADDQ(addend, reg.RDX)
 	}
 	return u.copyOf(reg.RDX)
 }
 
 func (u scalarUnit) mul(y value, w twiddle) value {
-	u.MOVQ(w.c, reg.RAX)
-	u.MULQ(y.op)
-	u.IMULQ(w.w, y.op)
-	u.IMULQ(u.constant("q"), reg.RDX)
-	u.SUBQ(reg.RDX, y.op)
+	u.g.MOVQ(w.c, reg.RAX)
+	u.g.MULQ(y.op)
+	u.g.IMULQ(w.w, y.op)
+	u.g.IMULQ(u.constant("q"), reg.RDX)
+	u.g.SUBQ(reg.RDX, y.op)
 	return value{op: y.op, bound: 2}
 }

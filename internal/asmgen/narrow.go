@@ -29,74 +29,74 @@ type narrowUnit interface {
 type narrow512 struct{ zmm }
 
 func (u narrow512) highs(even, odd op) op {
-	evens := u.hoist("evens", func() op {
-		bits := u.GP64()
-		u.MOVQ(operand.U32(0x5555), bits)
+	evens := u.g.hoist("evens", func() op {
+		bits := u.g.GP64()
+		u.g.MOVQ(operand.U32(0x5555), bits)
 		return u.maskOf(bits)
 	})
-	u.VPSHUFD(operand.U8(0xf5), even, evens, odd)
+	u.g.VPSHUFD(operand.U8(0xf5), even, evens, odd)
 	return odd
 }
 
 func (u narrow512) less(compare func(...op), a, b op) op {
-	k := u.K()
+	k := u.g.K()
 	compare(imm(1), b, a, k)
 	return k
 }
 
 func (u narrow512) subFrom(a, b, m op) op {
-	borrow, d := u.less(u.VPCMPUD, a, b), u.do(u.VPSUBD, b, a)
-	u.VPADDD(m, d, borrow, d)
+	borrow, d := u.less(u.g.VPCMPUD, a, b), u.do(u.g.VPSUBD, b, a)
+	u.g.VPADDD(m, d, borrow, d)
 	return d
 }
 
 func (u narrow512) liftAbove(x, limit, delta op) op {
-	u.VPADDQ(delta, x, u.less(u.VPCMPUQ, limit, x), x)
+	u.g.VPADDQ(delta, x, u.less(u.g.VPCMPUQ, limit, x), x)
 	return x
 }
 
 func (u narrow512) below(x, limit op) reg.Register {
-	bits := u.GP64()
-	u.KMOVW(u.less(u.VPCMPUD, x, limit), bits.As32())
+	bits := u.g.GP64()
+	u.g.KMOVW(u.less(u.g.VPCMPUD, x, limit), bits.As32())
 	return bits
 }
 
-func (u narrow512) storeLows(x op, to mem) { u.VPMOVQD(x, to) }
+func (u narrow512) storeLows(x op, to mem) { u.g.VPMOVQD(x, to) }
 
 type narrow256 struct{ ymm }
 
-func (u narrow256) and(a, b op) op { return u.do3(u.VPAND, b, a) }
+func (u narrow256) and(a, b op) op { return u.do3(u.g.VPAND, b, a) }
 
 func (u narrow256) highs(even, odd op) op {
-	return u.do4(u.VPBLENDD, operand.U8(0xaa), odd, u.high(even))
+	return u.do4(u.g.VPBLENDD, operand.U8(0xaa), odd, u.high(even))
 }
 
-func (u narrow256) atLeast(a, b op) op { return u.do(u.VPCMPEQD, a, u.do(u.VPMAXUD, b, a)) }
+func (u narrow256) atLeast(a, b op) op { return u.do(u.g.VPCMPEQD, a, u.do(u.g.VPMAXUD, b, a)) }
 
 func (u narrow256) subFrom(a, b, m op) op {
-	return u.do(u.VPADDD, u.do3(u.VPANDN, m, u.atLeast(a, b)), u.do(u.VPSUBD, b, a))
+	return u.do(u.g.VPADDD, u.do3(u.g.VPANDN, m, u.atLeast(a, b)), u.do(u.g.VPSUBD, b, a))
 }
 
 func (u narrow256) liftAbove(x, limit, delta op) op {
-	return u.plus(x, u.and(u.do(u.VPCMPGTQ, limit, x), delta))
+	return u.plus(x, u.and(u.do(u.g.VPCMPGTQ, limit, x), delta))
 }
 
 func (u narrow256) below(x, limit op) reg.Register {
-	bits := u.GP64()
-	u.VMOVMSKPS(u.atLeast(x, limit), bits.As32())
-	u.XORL(operand.U32(0xff), bits.As32())
+	bits := u.g.GP64()
+	u.g.VMOVMSKPS(u.atLeast(x, limit), bits.As32())
+	u.g.XORL(operand.U32(0xff), bits.As32())
 	return bits
 }
 
 func (u narrow256) gather(table reg.Register, index op) op {
-	all, y := u.do(u.VPCMPEQD, index, index), u.do2(u.VMOVDQU, index)
-	u.VPGATHERDD(all, at(table, index.(reg.Register), 4), y)
+	all, y := u.do(u.g.VPCMPEQD, index, index), u.do2(u.g.VMOVDQU, index)
+	u.g.VPGATHERDD(all, at(table, index.(reg.Register), 4), y)
 	return y
 }
 
 func (u narrow256) storeLows(x op, to mem) {
-	y := u.do(u.VPERMQ, imm(0b1000), u.do(u.VPSHUFD, imm(0b1000), x))
-	u.VMOVDQU(y.(reg.VecVirtual).AsX(), to)
+	y := u.do(u.g.VPERMQ, imm(0b1000), u.do(u.g.VPSHUFD, imm(0b1000), x))
+	u.g.VMOVDQU(y.(reg.VecVirtual).AsX(), to)
 }
 
 // montgomery32 is arithmetic modulo q < 2³² with R = 2³². Products need an odd

@@ -36,7 +36,7 @@ type integers interface {
 
 // zmm is AVX-512.
 type zmm struct {
-	*gen
+	g    *gen
 	size int
 }
 
@@ -45,83 +45,83 @@ func (u zmm) laneBytes() int { return u.size }
 
 // do applies an instruction to the operands and a fresh destination.
 func (u zmm) do(instruction func(...op), operands ...op) op {
-	z := u.ZMM()
+	z := u.g.ZMM()
 	instruction(append(operands, z)...)
 	return z
 }
 
 func (u zmm) load(from mem) op {
-	if u.mask != nil {
-		z := u.ZMM()
-		u.VMOVDQU32_Z(from, u.mask, z)
+	if u.g.mask != nil {
+		z := u.g.ZMM()
+		u.g.VMOVDQU32_Z(from, u.g.mask, z)
 		return z
 	}
-	return u.do(u.VMOVDQU64, from)
+	return u.do(u.g.VMOVDQU64, from)
 }
 
 func (u zmm) store(x op, to mem) {
-	if u.mask != nil {
-		u.VMOVDQU32(x, u.mask, to)
+	if u.g.mask != nil {
+		u.g.VMOVDQU32(x, u.g.mask, to)
 		return
 	}
-	u.VMOVDQU64(x, to)
+	u.g.VMOVDQU64(x, to)
 }
 
-func (u zmm) splat(from mem) op { return u.do(u.VPBROADCASTQ, from) }
+func (u zmm) splat(from mem) op { return u.do(u.g.VPBROADCASTQ, from) }
 
 func (u zmm) constant(name string) op {
-	from := u.field(name)
-	return u.hoist(name, func() op { return u.splat(from) })
+	from := u.g.field(name)
+	return u.g.hoist(name, func() op { return u.splat(from) })
 }
 
 // maskOf returns an opmask register that holds bits.
 func (u zmm) maskOf(bits reg.GPVirtual) op {
-	k := u.K()
-	u.KMOVW(bits.As32(), k)
+	k := u.g.K()
+	u.g.KMOVW(bits.As32(), k)
 	return k
 }
 
 func (u zmm) firstLanes(n reg.Register) op {
-	bits := u.GP64()
-	u.IMUL3Q(imm(u.size/4), n, reg.RCX)
-	u.MOVQ(operand.U32(1), bits)
-	u.SHLQ(reg.CL, bits)
-	u.DECQ(bits)
+	bits := u.g.GP64()
+	u.g.IMUL3Q(imm(u.size/4), n, reg.RCX)
+	u.g.MOVQ(operand.U32(1), bits)
+	u.g.SHLQ(reg.CL, bits)
+	u.g.DECQ(bits)
 	return u.maskOf(bits)
 }
 
-func (u zmm) plus(a, b op) op   { return u.do(u.VPADDQ, b, a) }
-func (u zmm) minus(a, b op) op  { return u.do(u.VPSUBQ, b, a) }
-func (u zmm) either(a, b op) op { return u.do(u.VPORQ, b, a) }
-func (u zmm) larger(a, b op) op { return u.do(u.VPMAXUQ, b, a) }
-func (u zmm) high(x op) op      { return u.do(u.VPSRLQ, imm(32), x) }
-func (u zmm) down(x, m op) op   { return u.do(u.VPMINUQ, u.minus(x, m), x) }
-func (u zmm) up(x, m op) op     { return u.do(u.VPMINUQ, u.plus(x, m), x) }
+func (u zmm) plus(a, b op) op   { return u.do(u.g.VPADDQ, b, a) }
+func (u zmm) minus(a, b op) op  { return u.do(u.g.VPSUBQ, b, a) }
+func (u zmm) either(a, b op) op { return u.do(u.g.VPORQ, b, a) }
+func (u zmm) larger(a, b op) op { return u.do(u.g.VPMAXUQ, b, a) }
+func (u zmm) high(x op) op      { return u.do(u.g.VPSRLQ, imm(32), x) }
+func (u zmm) down(x, m op) op   { return u.do(u.g.VPMINUQ, u.minus(x, m), x) }
+func (u zmm) up(x, m op) op     { return u.do(u.g.VPMINUQ, u.plus(x, m), x) }
 
-func (u zmm) halves(x op) (hi, lo op) { return u.high(x), u.do(u.VPANDQ, u.constant("low32"), x) }
+func (u zmm) halves(x op) (hi, lo op) { return u.high(x), u.do(u.g.VPANDQ, u.constant("low32"), x) }
 
 func (u zmm) signs(x op) reg.Register {
-	k, bits := u.K(), u.GP64()
-	u.VPMOVQ2M(x, k)
-	u.KMOVB(k, bits.As32())
+	k, bits := u.g.K(), u.g.GP64()
+	u.g.VPMOVQ2M(x, k)
+	u.g.KMOVB(k, bits.As32())
 	return bits
 }
 
 // permute returns the two vectors whose lane i is lane order(i) of a‖b.
 func (u zmm) permute(name string, a, b op, order func(i int) int) (x, y op) {
 	table := operand.NewDataAddr(operand.NewStaticSymbol(name), 0)
-	if !u.hasGlobal(name) {
-		u.StaticGlobal(name)
-		u.DataAttributes(attr.RODATA | attr.NOPTR)
+	if !u.g.hasGlobal(name) {
+		u.g.StaticGlobal(name)
+		u.g.DataAttributes(attr.RODATA | attr.NOPTR)
 		for i := range 16 {
-			u.AppendDatum(operand.U64(order(i)))
+			u.g.AppendDatum(operand.U64(order(i)))
 		}
 	}
-	first := u.hoist(name+"0", func() op { return u.do(u.VMOVDQU64, table) })
-	second := u.hoist(name+"1", func() op { return u.do(u.VMOVDQU64, table.Offset(64)) })
-	x = u.do(u.VMOVDQA64, a)
-	u.VPERMT2Q(b, first, x)
-	u.VPERMT2Q(b, second, a)
+	first := u.g.hoist(name+"0", func() op { return u.do(u.g.VMOVDQU64, table) })
+	second := u.g.hoist(name+"1", func() op { return u.do(u.g.VMOVDQU64, table.Offset(64)) })
+	x = u.do(u.g.VMOVDQA64, a)
+	u.g.VPERMT2Q(b, first, x)
+	u.g.VPERMT2Q(b, second, a)
 	return x, a
 }
 
@@ -138,13 +138,13 @@ func (u zmm) unshuffle(_ int, x, y op) (a, b op) {
 }
 
 func (u zmm) spread(layer int, level mem, first int) op {
-	load := []func(...op){u.VBROADCASTI64X2, u.VBROADCASTI64X4, u.VMOVDQU64}[layer]
+	load := []func(...op){u.g.VBROADCASTI64X2, u.g.VBROADCASTI64X4, u.g.VMOVDQU64}[layer]
 	return u.do(load, entry(level, first))
 }
 
 // ymm is AVX2.
 type ymm struct {
-	*gen
+	g    *gen
 	size int
 }
 
@@ -152,7 +152,7 @@ func (u ymm) lanes() int     { return 32 / u.size }
 func (u ymm) laneBytes() int { return u.size }
 
 func (u ymm) do(instruction func(...op), operands ...op) op {
-	y := u.YMM()
+	y := u.g.YMM()
 	instruction(append(operands, y)...)
 	return y
 }
@@ -171,43 +171,43 @@ func (u ymm) do4(instruction func(a, b, c, dst op), a, b, c op) op {
 }
 
 func (u ymm) load(from mem) op {
-	if u.mask != nil {
-		return u.do3(u.VPMASKMOVD, from, u.mask)
+	if u.g.mask != nil {
+		return u.do3(u.g.VPMASKMOVD, from, u.g.mask)
 	}
-	return u.do2(u.VMOVDQU, from)
+	return u.do2(u.g.VMOVDQU, from)
 }
 
 func (u ymm) store(x op, to mem) {
-	if u.mask != nil {
-		u.VPMASKMOVD(x, u.mask, to)
+	if u.g.mask != nil {
+		u.g.VPMASKMOVD(x, u.g.mask, to)
 		return
 	}
-	u.VMOVDQU(x, to)
+	u.g.VMOVDQU(x, to)
 }
 
-func (u ymm) splat(from mem) op { return u.do(u.VPBROADCASTQ, from) }
+func (u ymm) splat(from mem) op { return u.do(u.g.VPBROADCASTQ, from) }
 
 func (u ymm) constant(name string) op {
-	from := u.field(name)
-	return u.hoist(name, func() op { return u.splat(from) })
+	from := u.g.field(name)
+	return u.g.hoist(name, func() op { return u.splat(from) })
 }
 
 func (u ymm) firstLanes(n reg.Register) op {
-	dwords, x := u.GP64(), u.XMM()
-	u.IMUL3Q(imm(u.size/4), n, dwords)
-	u.VMOVQ(dwords, x)
-	return u.do(u.VPCMPGTD, u.field("iota"), u.do(u.VPBROADCASTD, x))
+	dwords, x := u.g.GP64(), u.g.XMM()
+	u.g.IMUL3Q(imm(u.size/4), n, dwords)
+	u.g.VMOVQ(dwords, x)
+	return u.do(u.g.VPCMPGTD, u.g.field("iota"), u.do(u.g.VPBROADCASTD, x))
 }
 
 // choose takes the lanes of negative where the top bit of sign is set.
 func (u ymm) choose(sign, negative, otherwise op) op {
-	return u.do4(u.VBLENDVPD, sign, negative, otherwise)
+	return u.do4(u.g.VBLENDVPD, sign, negative, otherwise)
 }
 
-func (u ymm) plus(a, b op) op   { return u.do(u.VPADDQ, b, a) }
-func (u ymm) minus(a, b op) op  { return u.do(u.VPSUBQ, b, a) }
-func (u ymm) either(a, b op) op { return u.do3(u.VPOR, b, a) }
-func (u ymm) high(x op) op      { return u.do(u.VPSRLQ, imm(32), x) }
+func (u ymm) plus(a, b op) op   { return u.do(u.g.VPADDQ, b, a) }
+func (u ymm) minus(a, b op) op  { return u.do(u.g.VPSUBQ, b, a) }
+func (u ymm) either(a, b op) op { return u.do3(u.g.VPOR, b, a) }
+func (u ymm) high(x op) op      { return u.do(u.g.VPSRLQ, imm(32), x) }
 func (u ymm) up(x, m op) op     { return u.choose(x, u.plus(x, m), x) }
 
 func (u ymm) down(x, m op) op {
@@ -215,21 +215,21 @@ func (u ymm) down(x, m op) op {
 	return u.choose(less, x, less)
 }
 
-func (u ymm) halves(x op) (hi, lo op) { return u.high(x), u.do3(u.VPAND, u.field("low32"), x) }
+func (u ymm) halves(x op) (hi, lo op) { return u.high(x), u.do3(u.g.VPAND, u.g.field("low32"), x) }
 
 func (u ymm) signs(x op) reg.Register {
-	bits := u.GP64()
-	u.VMOVMSKPD(x, bits.As32())
+	bits := u.g.GP64()
+	u.g.VMOVMSKPD(x, bits.As32())
 	return bits
 }
 
 // swap exchanges halves between two vectors, and unpack exchanges lanes. Each
 // is its own inverse.
 func (u ymm) swap(a, b op) (x, y op) {
-	return u.do4(u.VPERM2F128, imm(0x20), b, a), u.do4(u.VPERM2F128, imm(0x31), b, a)
+	return u.do4(u.g.VPERM2F128, imm(0x20), b, a), u.do4(u.g.VPERM2F128, imm(0x31), b, a)
 }
 
-func (u ymm) unpack(a, b op) (x, y op) { return u.do(u.VUNPCKLPD, b, a), u.do(u.VUNPCKHPD, b, a) }
+func (u ymm) unpack(a, b op) (x, y op) { return u.do(u.g.VUNPCKLPD, b, a), u.do(u.g.VUNPCKHPD, b, a) }
 
 func (u ymm) shuffle(step int, a, b op) (x, y op) {
 	switch step {
@@ -250,21 +250,21 @@ func (u ymm) unshuffle(step int, x, y op) (a, b op) {
 
 func (u ymm) spread(layer int, level mem, first int) op {
 	if layer == 0 { // w₀ w₀ w₁ w₁
-		return u.do(u.VPERMILPD, imm(0b1100), u.do2(u.VBROADCASTF128, entry(level, first)))
+		return u.do(u.g.VPERMILPD, imm(0b1100), u.do2(u.g.VBROADCASTF128, entry(level, first)))
 	}
 	return u.load(entry(level, first))
 }
 
 // gpr is the general registers, as vectors of one lane. They are few, so
 // constants stay in memory.
-type gpr struct{ *gen }
+type gpr struct{ g *gen }
 
 func (gpr) lanes() int     { return 1 }
 func (gpr) laneBytes() int { return 8 }
 
 func (u gpr) copyOf(x op) op {
-	r := u.GP64()
-	u.MOVQ(x, r)
+	r := u.g.GP64()
+	u.g.MOVQ(x, r)
 	return r
 }
 
@@ -275,45 +275,45 @@ func (u gpr) do(instruction func(a, dst op), a, b op) op {
 }
 
 func (u gpr) load(from mem) op   { return u.copyOf(from) }
-func (u gpr) store(x op, to mem) { u.MOVQ(x, to) }
+func (u gpr) store(x op, to mem) { u.g.MOVQ(x, to) }
 func (gpr) splat(from mem) op    { return from }
 
 func (u gpr) constant(name string) op {
-	from := u.field(name)
-	return u.hoist(name, func() op {
-		local := u.AllocLocal(8)
-		u.MOVQ(u.copyOf(from), local)
+	from := u.g.field(name)
+	return u.g.hoist(name, func() op {
+		local := u.g.AllocLocal(8)
+		u.g.MOVQ(u.copyOf(from), local)
 		return local
 	})
 }
 
 func (gpr) firstLanes(reg.Register) op { panic("one lane has no partial vector") }
 
-func (u gpr) plus(a, b op) op   { return u.do(u.ADDQ, a, b) }
-func (u gpr) minus(a, b op) op  { return u.do(u.SUBQ, a, b) }
-func (u gpr) either(a, b op) op { return u.do(u.ORQ, a, b) }
+func (u gpr) plus(a, b op) op   { return u.do(u.g.ADDQ, a, b) }
+func (u gpr) minus(a, b op) op  { return u.do(u.g.SUBQ, a, b) }
+func (u gpr) either(a, b op) op { return u.do(u.g.ORQ, a, b) }
 
 func (u gpr) down(x, m op) op {
 	r := u.minus(x, m)
-	u.CMOVQCS(x, r)
+	u.g.CMOVQCS(x, r)
 	return r
 }
 
 func (u gpr) up(x, m op) op {
 	r := u.plus(x, m)
-	u.CMOVQCC(x, r)
+	u.g.CMOVQCC(x, r)
 	return r
 }
 
 func (u gpr) halves(x op) (hi, lo op) {
-	return u.shifted(x, 32), u.do(u.ANDQ, x, u.constant("low32"))
+	return u.shifted(x, 32), u.do(u.g.ANDQ, x, u.constant("low32"))
 }
 
 func (u gpr) signs(x op) reg.Register { return u.shifted(x, 63).(reg.Register) }
 
 func (u gpr) shifted(x op, right int) op {
 	r := u.copyOf(x)
-	u.SHRQ(imm(right), r)
+	u.g.SHRQ(imm(right), r)
 	return r
 }
 
