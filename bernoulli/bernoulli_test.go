@@ -183,6 +183,9 @@ func TestShapes(t *testing.T) {
 		shapes["5 factors"], shapes["2 and 3 of small order"] = 12159863, 12034051
 	}
 	for name, p := range shapes {
+		if testing.Short() && p > 5e5 {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			want, _ := runPlanned(t, planner.Request{P: p, Method: planner.Umbrella, PaperSplit: true})
 			for _, r := range []uint32{2, p/4*2 - 2, p - 3} {
@@ -242,7 +245,11 @@ func TestEveryChoiceOfPrimes(t *testing.T) {
 }
 
 func TestTightLimitGivesLeanerPlanAndSameResult(t *testing.T) {
-	for _, p := range []uint32{leastWith(1, 1, 6e5, nil), leastWith(2, 67, 2e6, nil)} {
+	primes := []uint32{leastWith(1, 1, 6e5, nil), leastWith(2, 67, 2e6, nil)}
+	if testing.Short() {
+		primes = []uint32{leastWith(1, 1, 8e4, nil)}
+	}
+	for _, p := range primes {
 		for _, method := range []Method{Rader, Umbrella} {
 			opts := Options{Method: method, Threads: 2}
 			want, err := Compute(t.Context(), p, opts)

@@ -53,7 +53,7 @@ func Check(t *testing.T, p Plan, src []uint64) {
 	n, q := p.Len(), p.Modulus()
 	got, err := p.Forward(nil, src)
 	require.NoError(t, err)
-	for j := n - 1; j >= 0; j -= max(1, min(n*n>>15, n/7+1)) {
+	for j := n - 1; j >= 0; j -= max(1, min(n/128*(n/256), n/7+1)) {
 		if want := reference.Eval(src, reference.Pow(p.Root(), uint64(j), q), q); want != got[j] {
 			require.Equal(t, want, got[j], "value %d of %d modulo %d", j, n, q)
 		}
