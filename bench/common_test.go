@@ -24,9 +24,9 @@ func eachBackend(b *testing.B, run func(b *testing.B)) {
 // which the set is used. The vector sets for 50 bits have none for 62.
 func eachField(b *testing.B, run func(b *testing.B, q uint64)) {
 	eachBackend(b, func(b *testing.B) {
-		for _, bits := range []int{50, 62} {
+		for _, bits := range []int{48, 50, 62} {
 			q := prime(b, bits, 1<<30)
-			if backend := kernel.Active(); backend.For(q) == backend {
+			if backend := kernel.Active(); backend.For(q) == backend && (bits > 48 || backend == kernel.IFMA) {
 				b.Run(fmt.Sprint("bits=", bits), func(b *testing.B) { run(b, q) })
 			}
 		}

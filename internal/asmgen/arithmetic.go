@@ -20,10 +20,11 @@ type twiddle struct {
 type fate int
 
 const (
-	stored     fate = iota
-	multiplied      // each is the y of a forward butterfly
-	added           // each is the x of a forward butterfly, or enters an inverse one
-	shuffled        // their lanes are mixed first
+	stored      fate = iota
+	multiplied       // each is the y of a forward butterfly
+	added            // each is the x of a forward butterfly, or enters an inverse one
+	accumulated      // added, and in every later layer too
+	shuffled         // their lanes are mixed first
 )
 
 // residues is arithmetic on fully reduced integers.

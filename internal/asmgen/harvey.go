@@ -81,7 +81,7 @@ func (h harvey) forward(x, y value, w twiddle, next fate) (value, value) {
 		t = h.clean(t)
 	}
 	sum := value{op: h.m.plus(a, t.op), bound: 4, dirty: t.dirty}
-	if next == added { // its reduction can add 2q as cheaply as subtract it
+	if next == added || next == accumulated { // its reduction can add 2q as cheaply as subtract it
 		return sum, value{op: h.m.minus(a, t.op), signed: true}
 	}
 	return sum, value{op: h.m.minus(h.m.plus(a, h.m.constant("twoQ")), t.op), bound: 4, dirty: t.dirty}

@@ -33,6 +33,7 @@ func generate() (map[string][]byte, error) {
 		emit func(g *gen)
 	}{
 		{"IFMA", false, func(g *gen) { fieldKernels(g, newIFMA(g)) }},
+		{"Roomy", false, func(g *gen) { lazyKernels(g, newRoomy(g)) }},
 		{"FMA", true, func(g *gen) { fieldKernels(g, newFMA(g)) }},
 		{"AVX512", false, func(g *gen) { fieldKernels(g, newAVX512(g)) }},
 		{"Scalar", true, func(g *gen) { fieldKernels(g, newScalar(g)) }},

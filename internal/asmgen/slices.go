@@ -96,7 +96,7 @@ func ringKernels(g *gen, r residues) {
 // fieldKernels emits everything for one arithmetic on 64-bit lanes.
 func fieldKernels(g *gen, f field) {
 	ringKernels(g, f)
-	transformKernels(g, f)
+	lazyKernels(g, f)
 
 	combine := func(in []op, w []twiddle) []op {
 		return ops(f.leave(f.sum(f.mul(f.fresh(in[0]), w[0]), f.mul(f.fresh(in[1]), w[1]))))
@@ -111,6 +111,22 @@ func fieldKernels(g *gen, f field) {
 		hi, lo := f.halves(in[0])
 		return ops(f.leave(f.sum(f.fresh(lo), f.mul(f.fresh(hi), w[0]))))
 	})
+	if f.lanes() > 1 {
+		copyKernels(g, f)
+	}
+	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
+		x, seen := g.base("x"), f.load(g.field("zero"))
+		whole(g, f.lanes(), g.length("x"), func(i reg.Register) {
+			v := f.load(at(x, i, 8))
+			assign(g, seen, f.either(seen, unreduced(f, v)))
+		})
+		g.Store(f.signs(seen), g.ReturnIndex(0))
+	})
+}
+
+// lazyKernels emits what depends on the ranges of lazy values.
+func lazyKernels(g *gen, f field) {
+	transformKernels(g, f)
 	if _, floats := f.(fma); floats {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
 	}
@@ -127,17 +143,6 @@ func fieldKernels(g *gen, f field) {
 		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
 	})
 
-	if f.lanes() > 1 {
-		copyKernels(g, f)
-	}
-	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
-		x, seen := g.base("x"), f.load(g.field("zero"))
-		whole(g, f.lanes(), g.length("x"), func(i reg.Register) {
-			v := f.load(at(x, i, 8))
-			assign(g, seen, f.either(seen, unreduced(f, v)))
-		})
-		g.Store(f.signs(seen), g.ReturnIndex(0))
-	})
 }
 
 // copyKernels emits the two copies between a cache and main memory.

@@ -87,6 +87,8 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 				next = last
 			} else if !d.reverse && i%half >= half/2 {
 				next = multiplied
+			} else if !d.reverse && i%half == 0 {
+				next = accumulated
 			}
 			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
 		}
@@ -108,8 +110,8 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (words 
 	mix := func(shuffle func(int, op, op) (op, op), step int) {
 		each(func(_ int, a, b *value) {
 			a.op, b.op = shuffle(step, a.op, b.op)
-			a.bound = max(a.bound, b.bound)
-			b.bound = a.bound
+			a.bound, a.dirty = max(a.bound, b.bound), a.dirty || b.dirty
+			b.bound, b.dirty = a.bound, a.dirty
 		})
 	}
 	butterflies := func(layer int, next fate) {

@@ -107,7 +107,7 @@ func VectorCost(narrow bool, modulus uint64) float64 {
 	case !narrow:
 		return 1.3 * multiprime.ButterflyCost(b, modulus)
 	case b >= kernel.AVX2:
-		return 0.15
+		return 0.18
 	}
 	return 1.2
 }
@@ -282,7 +282,9 @@ func lifts(spec Spec, log int, route Route) (layouts []Layout) {
 		if primes == nil {
 			continue
 		}
-		wanted := route == RandomLift || route == Cheapest && len(primes) > 1 && limit == kernel.VectorLimit
+		// Chance is not worth the last few per cent, where one prime would do without.
+		wanted := route == RandomLift || route == Cheapest && len(primes) > 1 && limit <= kernel.VectorLimit &&
+			len(multiprime.NewFamily(kernel.VectorLimit, log, order).Enough(math.Log2(span))) != 1
 		if wanted && spec.Narrow && randomLiftSuffices(float64(primes[0]), p, terms, float64(spec.Bound)) {
 			layouts = append(layouts, Layout{Spec: spec, Primes: primes[:1:1], Random: true})
 		} else {

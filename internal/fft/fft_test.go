@@ -27,7 +27,10 @@ func testPrime(t testing.TB, limit uint64) (p *Prime, root uint64) {
 
 func eachPrime(t *testing.T, test func(t *testing.T, p *Prime, root uint64)) {
 	kerneltest.Each(t, func(t *testing.T) {
-		for _, limit := range []uint64{kernel.VectorLimit, kernel.WordLimit} {
+		for _, limit := range []uint64{kernel.RoomyLimit, kernel.VectorLimit, kernel.WordLimit} {
+			if limit == kernel.RoomyLimit && kernel.Active() != kernel.IFMA {
+				continue
+			}
 			p, root := testPrime(t, limit)
 			test(t, p, root)
 		}

@@ -24,13 +24,13 @@ func installAVX512(k *fieldKernels) {
 	k.inverseTail[0] = inverseTail0AVX512
 	k.inverseTail[1] = inverseTail1AVX512
 	k.twist = twistAVX512
-	k.combine = combineAVX512
-	k.reduce = reduceAVX512
-	k.reduceLarge = reduceLargeAVX512
 	k.leave = leaveAVX512
 	k.product = productAVX512
 	k.fold = foldAVX512
 	k.stretch = stretchAVX512
+	k.combine = combineAVX512
+	k.reduce = reduceAVX512
+	k.reduceLarge = reduceLargeAVX512
 	k.stream = streamAVX512
 	k.fence = fenceAVX512
 	k.gather = gatherAVX512
@@ -92,15 +92,6 @@ func inverseTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
 func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)
 
 //go:noescape
-func combineAVX512(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceAVX512(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeAVX512(dst, x []uint64, two32 Const, p *params)
-
-//go:noescape
 func leaveAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
@@ -111,6 +102,15 @@ func foldAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchAVX512(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func combineAVX512(dst, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func reduceAVX512(dst, x []uint64, one, two32 Const, p *params)
+
+//go:noescape
+func reduceLargeAVX512(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func streamAVX512(dst, src []uint64)

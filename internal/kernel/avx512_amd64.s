@@ -3367,305 +3367,6 @@ column:
 	VZEROUPPER
 	RET
 
-// func combineAVX512(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·combineAVX512(SB), NOSPLIT, $0-112
-	MOVQ         p+104(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z10
-	VPBROADCASTQ params_twoQ+0(AX), Z11
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	VPBROADCASTQ a_w+72(FP), Z0
-	VPBROADCASTQ a_c+80(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	VPBROADCASTQ b_w+88(FP), Z3
-	VPBROADCASTQ b_c+96(FP), Z4
-	VPSRLQ       $0x20, Z4, Z5
-	MOVQ         dst_len+8(FP), CX
-	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (DX)(SI*8), Z6
-	VMOVDQU64 (BX)(SI*8), Z7
-	VPSRLQ    $0x20, Z6, Z8
-	VPMULUDQ  Z2, Z6, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z1, Z8, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPADDQ    Z12, Z9, Z9
-	VPMULUDQ  Z2, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z0, Z6, Z6
-	VPMULLQ   Z10, Z8, Z8
-	VPSUBQ    Z8, Z6, Z6
-	VPSUBQ    Z11, Z6, Z8
-	VPMINUQ   Z8, Z6, Z6
-	VPSRLQ    $0x20, Z7, Z8
-	VPMULUDQ  Z5, Z7, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z4, Z8, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPADDQ    Z12, Z9, Z9
-	VPMULUDQ  Z5, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z3, Z7, Z7
-	VPMULLQ   Z10, Z8, Z8
-	VPSUBQ    Z8, Z7, Z7
-	VPSUBQ    Z11, Z7, Z8
-	VPMINUQ   Z8, Z7, Z7
-	VPADDQ    Z7, Z6, Z6
-	VPSUBQ    Z11, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VPSUBQ    Z10, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VMOVDQU64 Z6, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z6
-	VMOVDQU32.Z (BX)(SI*8), K1, Z7
-	VPSRLQ      $0x20, Z6, Z8
-	VPMULUDQ    Z2, Z6, Z9
-	VPSRLQ      $0x20, Z9, Z9
-	VPMULUDQ    Z1, Z8, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z9, Z1
-	VPMULUDQ    Z2, Z8, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z6, Z0
-	VPMULLQ     Z10, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSRLQ      $0x20, Z7, Z1
-	VPMULUDQ    Z5, Z7, Z2
-	VPSRLQ      $0x20, Z2, Z2
-	VPMULUDQ    Z4, Z1, Z4
-	VPSRLQ      $0x20, Z4, Z4
-	VPADDQ      Z4, Z2, Z2
-	VPMULUDQ    Z5, Z1, Z1
-	VPADDQ      Z2, Z1, Z1
-	VPMULLQ     Z3, Z7, Z2
-	VPMULLQ     Z10, Z1, Z1
-	VPSUBQ      Z1, Z2, Z1
-	VPSUBQ      Z11, Z1, Z2
-	VPMINUQ     Z2, Z1, Z1
-	VPADDQ      Z1, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceAVX512(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·reduceAVX512(SB), NOSPLIT, $0-88
-	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z8
-	VPBROADCASTQ params_q+0(AX), Z9
-	VPBROADCASTQ params_twoQ+0(AX), Z10
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ one_w+48(FP), Z0
-	VPBROADCASTQ one_c+56(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	VPBROADCASTQ two32_w+64(FP), Z3
-	VPBROADCASTQ two32_c+72(FP), Z4
-	VPSRLQ       $0x20, Z4, Z5
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (DX)(BX*8), Z6
-	VPSRLQ    $0x20, Z6, Z7
-	VPANDQ    Z8, Z6, Z6
-	VPSRLQ    $0x20, Z6, Z11
-	VPMULUDQ  Z2, Z6, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPMULUDQ  Z1, Z11, Z13
-	VPSRLQ    $0x20, Z13, Z13
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z2, Z11, Z11
-	VPADDQ    Z12, Z11, Z11
-	VPMULLQ   Z0, Z6, Z6
-	VPMULLQ   Z9, Z11, Z11
-	VPSUBQ    Z11, Z6, Z6
-	VPSUBQ    Z10, Z6, Z11
-	VPMINUQ   Z11, Z6, Z6
-	VPSRLQ    $0x20, Z7, Z11
-	VPMULUDQ  Z5, Z7, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPMULUDQ  Z4, Z11, Z13
-	VPSRLQ    $0x20, Z13, Z13
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z5, Z11, Z11
-	VPADDQ    Z12, Z11, Z11
-	VPMULLQ   Z3, Z7, Z7
-	VPMULLQ   Z9, Z11, Z11
-	VPSUBQ    Z11, Z7, Z7
-	VPSUBQ    Z10, Z7, Z11
-	VPMINUQ   Z11, Z7, Z7
-	VPADDQ    Z7, Z6, Z6
-	VPSUBQ    Z10, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VPSUBQ    Z9, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VMOVDQU64 Z6, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z6
-	VPSRLQ      $0x20, Z6, Z7
-	VPANDQ      Z8, Z6, Z6
-	VPSRLQ      $0x20, Z6, Z8
-	VPMULUDQ    Z2, Z6, Z11
-	VPSRLQ      $0x20, Z11, Z11
-	VPMULUDQ    Z1, Z8, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z11, Z1
-	VPMULUDQ    Z2, Z8, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z6, Z0
-	VPMULLQ     Z9, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSRLQ      $0x20, Z7, Z1
-	VPMULUDQ    Z5, Z7, Z2
-	VPSRLQ      $0x20, Z2, Z2
-	VPMULUDQ    Z4, Z1, Z4
-	VPSRLQ      $0x20, Z4, Z4
-	VPADDQ      Z4, Z2, Z2
-	VPMULUDQ    Z5, Z1, Z1
-	VPADDQ      Z2, Z1, Z1
-	VPMULLQ     Z3, Z7, Z2
-	VPMULLQ     Z9, Z1, Z1
-	VPSUBQ      Z1, Z2, Z1
-	VPSUBQ      Z10, Z1, Z2
-	VPMINUQ     Z2, Z1, Z1
-	VPADDQ      Z1, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z9, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceLargeAVX512(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·reduceLargeAVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z5
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ two32_w+48(FP), Z0
-	VPBROADCASTQ two32_c+56(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (DX)(BX*8), Z3
-	VPSRLQ    $0x20, Z3, Z4
-	VPANDQ    Z5, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z8
-	VPMULUDQ  Z2, Z4, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z1, Z8, Z10
-	VPSRLQ    $0x20, Z10, Z10
-	VPADDQ    Z10, Z9, Z9
-	VPMULUDQ  Z2, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z0, Z4, Z4
-	VPMULLQ   Z6, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
-	VPSUBQ    Z7, Z4, Z8
-	VPMINUQ   Z8, Z4, Z4
-	VPADDQ    Z4, Z3, Z3
-	VPSUBQ    Z7, Z3, Z4
-	VPMINUQ   Z4, Z3, Z3
-	VPSUBQ    Z6, Z3, Z4
-	VPMINUQ   Z4, Z3, Z3
-	VMOVDQU64 Z3, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z3
-	VPSRLQ      $0x20, Z3, Z4
-	VPANDQ      Z5, Z3, Z3
-	VPSRLQ      $0x20, Z4, Z5
-	VPMULUDQ    Z2, Z4, Z8
-	VPSRLQ      $0x20, Z8, Z8
-	VPMULUDQ    Z1, Z5, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z8, Z1
-	VPMULUDQ    Z2, Z5, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z4, Z0
-	VPMULLQ     Z6, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z7, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPADDQ      Z0, Z3, Z0
-	VPSUBQ      Z7, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z6, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
 // func leaveAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·leaveAVX512(SB), NOSPLIT, $0-72
@@ -3988,6 +3689,305 @@ rest:
 	VPMULLQ     Z6, Z1, Z1
 	VPSUBQ      Z1, Z0, Z0
 	VPSUBQ      Z7, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func combineAVX512(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·combineAVX512(SB), NOSPLIT, $0-112
+	MOVQ         p+104(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z10
+	VPBROADCASTQ params_twoQ+0(AX), Z11
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	VPBROADCASTQ a_w+72(FP), Z0
+	VPBROADCASTQ a_c+80(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	VPBROADCASTQ b_w+88(FP), Z3
+	VPBROADCASTQ b_c+96(FP), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z6
+	VMOVDQU64 (BX)(SI*8), Z7
+	VPSRLQ    $0x20, Z6, Z8
+	VPMULUDQ  Z2, Z6, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z1, Z8, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z9, Z9
+	VPMULUDQ  Z2, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z0, Z6, Z6
+	VPMULLQ   Z10, Z8, Z8
+	VPSUBQ    Z8, Z6, Z6
+	VPSUBQ    Z11, Z6, Z8
+	VPMINUQ   Z8, Z6, Z6
+	VPSRLQ    $0x20, Z7, Z8
+	VPMULUDQ  Z5, Z7, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z4, Z8, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z9, Z9
+	VPMULUDQ  Z5, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z3, Z7, Z7
+	VPMULLQ   Z10, Z8, Z8
+	VPSUBQ    Z8, Z7, Z7
+	VPSUBQ    Z11, Z7, Z8
+	VPMINUQ   Z8, Z7, Z7
+	VPADDQ    Z7, Z6, Z6
+	VPSUBQ    Z11, Z6, Z7
+	VPMINUQ   Z7, Z6, Z6
+	VPSUBQ    Z10, Z6, Z7
+	VPMINUQ   Z7, Z6, Z6
+	VMOVDQU64 Z6, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z6
+	VMOVDQU32.Z (BX)(SI*8), K1, Z7
+	VPSRLQ      $0x20, Z6, Z8
+	VPMULUDQ    Z2, Z6, Z9
+	VPSRLQ      $0x20, Z9, Z9
+	VPMULUDQ    Z1, Z8, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z9, Z1
+	VPMULUDQ    Z2, Z8, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z6, Z0
+	VPMULLQ     Z10, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPSUBQ      Z11, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSRLQ      $0x20, Z7, Z1
+	VPMULUDQ    Z5, Z7, Z2
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z4, Z1, Z4
+	VPSRLQ      $0x20, Z4, Z4
+	VPADDQ      Z4, Z2, Z2
+	VPMULUDQ    Z5, Z1, Z1
+	VPADDQ      Z2, Z1, Z1
+	VPMULLQ     Z3, Z7, Z2
+	VPMULLQ     Z10, Z1, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPSUBQ      Z11, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VPSUBQ      Z11, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z10, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceAVX512(dst []uint64, x []uint64, one Const, two32 Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·reduceAVX512(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z9
+	VPBROADCASTQ params_twoQ+0(AX), Z10
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ one_w+48(FP), Z0
+	VPBROADCASTQ one_c+56(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	VPBROADCASTQ two32_w+64(FP), Z3
+	VPBROADCASTQ two32_c+72(FP), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(BX*8), Z6
+	VPSRLQ    $0x20, Z6, Z7
+	VPANDQ    Z8, Z6, Z6
+	VPSRLQ    $0x20, Z6, Z11
+	VPMULUDQ  Z2, Z6, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPMULUDQ  Z1, Z11, Z13
+	VPSRLQ    $0x20, Z13, Z13
+	VPADDQ    Z13, Z12, Z12
+	VPMULUDQ  Z2, Z11, Z11
+	VPADDQ    Z12, Z11, Z11
+	VPMULLQ   Z0, Z6, Z6
+	VPMULLQ   Z9, Z11, Z11
+	VPSUBQ    Z11, Z6, Z6
+	VPSUBQ    Z10, Z6, Z11
+	VPMINUQ   Z11, Z6, Z6
+	VPSRLQ    $0x20, Z7, Z11
+	VPMULUDQ  Z5, Z7, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPMULUDQ  Z4, Z11, Z13
+	VPSRLQ    $0x20, Z13, Z13
+	VPADDQ    Z13, Z12, Z12
+	VPMULUDQ  Z5, Z11, Z11
+	VPADDQ    Z12, Z11, Z11
+	VPMULLQ   Z3, Z7, Z7
+	VPMULLQ   Z9, Z11, Z11
+	VPSUBQ    Z11, Z7, Z7
+	VPSUBQ    Z10, Z7, Z11
+	VPMINUQ   Z11, Z7, Z7
+	VPADDQ    Z7, Z6, Z6
+	VPSUBQ    Z10, Z6, Z7
+	VPMINUQ   Z7, Z6, Z6
+	VPSUBQ    Z9, Z6, Z7
+	VPMINUQ   Z7, Z6, Z6
+	VMOVDQU64 Z6, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z6
+	VPSRLQ      $0x20, Z6, Z7
+	VPANDQ      Z8, Z6, Z6
+	VPSRLQ      $0x20, Z6, Z8
+	VPMULUDQ    Z2, Z6, Z11
+	VPSRLQ      $0x20, Z11, Z11
+	VPMULUDQ    Z1, Z8, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z11, Z1
+	VPMULUDQ    Z2, Z8, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z6, Z0
+	VPMULLQ     Z9, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPSUBQ      Z10, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSRLQ      $0x20, Z7, Z1
+	VPMULUDQ    Z5, Z7, Z2
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z4, Z1, Z4
+	VPSRLQ      $0x20, Z4, Z4
+	VPADDQ      Z4, Z2, Z2
+	VPMULUDQ    Z5, Z1, Z1
+	VPADDQ      Z2, Z1, Z1
+	VPMULLQ     Z3, Z7, Z2
+	VPMULLQ     Z9, Z1, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPSUBQ      Z10, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VPSUBQ      Z10, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z9, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceLargeAVX512(dst []uint64, x []uint64, two32 Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·reduceLargeAVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ two32_w+48(FP), Z0
+	VPBROADCASTQ two32_c+56(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(BX*8), Z3
+	VPSRLQ    $0x20, Z3, Z4
+	VPANDQ    Z5, Z3, Z3
+	VPSRLQ    $0x20, Z4, Z8
+	VPMULUDQ  Z2, Z4, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z1, Z8, Z10
+	VPSRLQ    $0x20, Z10, Z10
+	VPADDQ    Z10, Z9, Z9
+	VPMULUDQ  Z2, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z0, Z4, Z4
+	VPMULLQ   Z6, Z8, Z8
+	VPSUBQ    Z8, Z4, Z4
+	VPSUBQ    Z7, Z4, Z8
+	VPMINUQ   Z8, Z4, Z4
+	VPADDQ    Z4, Z3, Z3
+	VPSUBQ    Z7, Z3, Z4
+	VPMINUQ   Z4, Z3, Z3
+	VPSUBQ    Z6, Z3, Z4
+	VPMINUQ   Z4, Z3, Z3
+	VMOVDQU64 Z3, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z3
+	VPSRLQ      $0x20, Z3, Z4
+	VPANDQ      Z5, Z3, Z3
+	VPSRLQ      $0x20, Z4, Z5
+	VPMULUDQ    Z2, Z4, Z8
+	VPSRLQ      $0x20, Z8, Z8
+	VPMULUDQ    Z1, Z5, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z8, Z1
+	VPMULUDQ    Z2, Z5, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z4, Z0
+	VPMULLQ     Z6, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPSUBQ      Z7, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPSUBQ      Z7, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z6, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(BX*8)
 

@@ -21,6 +21,8 @@ func init() {
 	installFMA(&fieldSets[AVX2])
 	installAVX512(&fieldSets[AVX512])
 	installIFMA(&fieldSets[IFMA])
+	roomySet = fieldSets[IFMA]
+	installRoomy(&roomySet)
 	installNarrow256(&narrowSets[AVX2])
 	installNarrow512(&narrowSets[AVX512])
 	installNarrow512(&narrowSets[IFMA])

@@ -33,13 +33,16 @@ type fieldKernels struct {
 
 var fieldSets = [IFMA + 1]fieldKernels{Portable: portableField()}
 
+// roomySet is IFMA below [RoomyLimit].
+var roomySet fieldKernels
+
 // A Field is a [Ring] on 64-bit words, with the kernels of power-of-two
 // transforms. These need an odd Q, and work on lazy values, whose encoding is
 // the back end's own. A lazy value is wide or narrow:
 //
-//	           integers   float64 (AVX2)
-//	wide       [0, 4Q)    |x| ≤ 2Q
-//	narrow     [0, 2Q)    |x| ≤ 1.75Q
+//	           integers   float64 (AVX2)   IFMA below 2⁴⁸, modulo 2⁵²
+//	wide       [0, 4Q)    |x| ≤ 2Q         [0, 12Q)
+//	narrow     [0, 2Q)    |x| ≤ 1.75Q      [0, 4Q)
 //
 // Narrow values are wide too, and the word 0 is a narrow zero.
 //
@@ -61,6 +64,9 @@ func NewField(q uint64) *Field { return Active().NewField(q, q) }
 func (b Backend) NewField(q, largest uint64) *Field {
 	b = b.For(largest)
 	f := &Field{k: &fieldSets[b]}
+	if b == IFMA && q < RoomyLimit {
+		f.k = &roomySet
+	}
 	f.Ring = newRing(q, [...]form{AVX2: floats, IFMA: shoup52}[b], &f.k.ringKernels)
 	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
 	return f

@@ -22,6 +22,9 @@ func (r lazyRange) size(f *Field) uint64 {
 	if f.form == floats && r == narrowRange {
 		return 7 * f.Q / 4 * 2
 	}
+	if f.k == &roomySet {
+		return map[lazyRange]uint64{wideRange: 12, narrowRange: 4}[r] * f.Q
+	}
 	return uint64(r) * f.Q
 }
 
@@ -30,6 +33,9 @@ func lazy(t *testing.T, f *Field, rng *rand.Rand, n int, r lazyRange) []uint64 {
 	x, size := memory.Cast[uint64](beforeGuard(t, 8*n)), r.size(f)
 	for i := range x {
 		x[i] = []uint64{0, 1, size / 2, size - 1, size - 1, rng.Uint64N(size)}[rng.IntN(6)]
+		if f.k == &roomySet {
+			x[i] |= rng.Uint64() << 52
+		}
 		if f.form == floats {
 			x[i] = math.Float64bits(float64(int64(x[i]+x[i]&1) - int64(size/2)))
 		}
@@ -42,6 +48,9 @@ func residues(t *testing.T, f *Field, x []uint64, r lazyRange) []uint64 {
 	t.Helper()
 	out, size := make([]uint64, len(x)), r.size(f)
 	for i, v := range x {
+		if f.k == &roomySet {
+			v &= 1<<52 - 1
+		}
 		inside := v < size
 		if f.form == floats {
 			value := math.Float64frombits(v)
@@ -79,7 +88,7 @@ func layers(x []uint64, size, count, j int, w []uint64, q uint64, inverse bool) 
 
 func eachField(t *testing.T, test func(t *testing.T, f *Field, rng *rand.Rand)) {
 	eachBackend(t, func(t *testing.T) {
-		for _, q := range []uint64{3, 65537, 1<<50 - 27, 1<<50 + 55, 1<<62 - 57} {
+		for _, q := range []uint64{3, 65537, 1<<48 - 59, 1<<48 + 21, 1<<50 - 27, 1<<50 + 55, 1<<62 - 57} {
 			t.Run(fmt.Sprint(q), func(t *testing.T) { test(t, NewField(q), rand.New(rand.NewPCG(1, q))) })
 		}
 	})

@@ -24,14 +24,14 @@ func installFMA(k *fieldKernels) {
 	k.inverseTail[0] = inverseTail0FMA
 	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
-	k.combine = combineFMA
-	k.reduce = reduceFMA
-	k.reduceLarge = reduceLargeFMA
 	k.enter = enterFMA
 	k.leave = leaveFMA
 	k.product = productFMA
 	k.fold = foldFMA
 	k.stretch = stretchFMA
+	k.combine = combineFMA
+	k.reduce = reduceFMA
+	k.reduceLarge = reduceLargeFMA
 	k.stream = streamFMA
 	k.fence = fenceFMA
 	k.gather = gatherFMA
@@ -93,15 +93,6 @@ func inverseTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)
 
 //go:noescape
-func combineFMA(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceFMA(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeFMA(dst, x []uint64, two32 Const, p *params)
-
-//go:noescape
 func enterFMA(dst, x []uint64, p *params)
 
 //go:noescape
@@ -115,6 +106,15 @@ func foldFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchFMA(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func combineFMA(dst, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func reduceFMA(dst, x []uint64, one, two32 Const, p *params)
+
+//go:noescape
+func reduceLargeFMA(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func streamFMA(dst, src []uint64)

@@ -3142,258 +3142,6 @@ column:
 	VZEROUPPER
 	RET
 
-// func combineFMA(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·combineFMA(SB), NOSPLIT, $0-112
-	MOVQ         p+104(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y6
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ a_w+72(FP), Y0
-	VPBROADCASTQ a_c+80(FP), Y1
-	VPBROADCASTQ b_w+88(FP), Y2
-	VPBROADCASTQ b_c+96(FP), Y3
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU      (CX)(SI*8), Y4
-	VMOVDQU      (DX)(SI*8), Y5
-	VPADDQ       params_magic+0(R8), Y4, Y4
-	VSUBPD       params_magic+0(R8), Y4, Y4
-	VMULPD       Y1, Y4, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VMULPD       Y0, Y4, Y8
-	VFMSUB213PD  Y8, Y0, Y4
-	VFNMADD231PD Y6, Y7, Y8
-	VADDPD       Y4, Y8, Y4
-	VPADDQ       params_magic+0(R8), Y5, Y5
-	VSUBPD       params_magic+0(R8), Y5, Y5
-	VMULPD       Y3, Y5, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VMULPD       Y2, Y5, Y8
-	VFMSUB213PD  Y8, Y2, Y5
-	VFNMADD231PD Y6, Y7, Y8
-	VADDPD       Y5, Y8, Y5
-	VADDPD       Y5, Y4, Y4
-	VMOVDQU      params_halfQInvFloat+0(R8), Y5
-	VFMADD231PD  params_qInvFloat+0(R8), Y4, Y5
-	VADDPD       params_magic+0(R8), Y4, Y4
-	VROUNDPD     $0x09, Y5, Y5
-	VFNMADD231PD Y6, Y5, Y4
-	VPSUBQ       params_magic+0(R8), Y4, Y4
-	VMOVDQU      Y4, (AX)(SI*8)
-	ADDQ         $0x04, SI
-	CMPQ         SI, DI
-	JB           loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X4
-	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R8), Y4, Y4
-	VPMASKMOVD   (CX)(SI*8), Y4, Y5
-	VPMASKMOVD   (DX)(SI*8), Y4, Y7
-	VPADDQ       params_magic+0(R8), Y5, Y5
-	VSUBPD       params_magic+0(R8), Y5, Y5
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VMULPD       Y0, Y5, Y8
-	VFMSUB213PD  Y8, Y0, Y5
-	VFNMADD231PD Y6, Y1, Y8
-	VADDPD       Y5, Y8, Y0
-	VPADDQ       params_magic+0(R8), Y7, Y1
-	VSUBPD       params_magic+0(R8), Y1, Y1
-	VMULPD       Y3, Y1, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VMULPD       Y2, Y1, Y5
-	VFMSUB213PD  Y5, Y2, Y1
-	VFNMADD231PD Y6, Y3, Y5
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y1, Y0, Y0
-	VPMASKMOVD   params_halfQInvFloat+0(R8), Y4, Y1
-	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y1
-	VADDPD       params_magic+0(R8), Y0, Y0
-	VROUNDPD     $0x09, Y1, Y1
-	VFNMADD231PD Y6, Y1, Y0
-	VPSUBQ       params_magic+0(R8), Y0, Y0
-	VPMASKMOVD   Y0, Y4, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceFMA(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·reduceFMA(SB), NOSPLIT, $0-88
-	MOVQ         p+80(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y6
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ one_w+48(FP), Y0
-	VPBROADCASTQ one_c+56(FP), Y1
-	VPBROADCASTQ two32_w+64(FP), Y2
-	VPBROADCASTQ two32_c+72(FP), Y3
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x03, DX
-	SUBQ         DX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU      (CX)(BX*8), Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(DI), Y4, Y4
-	VPADDQ       params_magic+0(DI), Y4, Y4
-	VSUBPD       params_magic+0(DI), Y4, Y4
-	VMULPD       Y1, Y4, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VMULPD       Y0, Y4, Y8
-	VFMSUB213PD  Y8, Y0, Y4
-	VFNMADD231PD Y6, Y7, Y8
-	VADDPD       Y4, Y8, Y4
-	VPADDQ       params_magic+0(DI), Y5, Y5
-	VSUBPD       params_magic+0(DI), Y5, Y5
-	VMULPD       Y3, Y5, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VMULPD       Y2, Y5, Y8
-	VFMSUB213PD  Y8, Y2, Y5
-	VFNMADD231PD Y6, Y7, Y8
-	VADDPD       Y5, Y8, Y5
-	VADDPD       Y5, Y4, Y4
-	VMOVDQU      params_halfQInvFloat+0(DI), Y5
-	VFMADD231PD  params_qInvFloat+0(DI), Y4, Y5
-	VADDPD       params_magic+0(DI), Y4, Y4
-	VROUNDPD     $0x09, Y5, Y5
-	VFNMADD231PD Y6, Y5, Y4
-	VPSUBQ       params_magic+0(DI), Y4, Y4
-	VMOVDQU      Y4, (AX)(BX*8)
-	ADDQ         $0x04, BX
-	CMPQ         BX, SI
-	JB           loop
-
-rest:
-	TESTQ        DX, DX
-	JZ           done
-	IMUL3Q       $0x02, DX, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(DI), Y4, Y4
-	VPMASKMOVD   (CX)(BX*8), Y4, Y5
-	VPSRLQ       $0x20, Y5, Y7
-	VPAND        params_low32+0(DI), Y5, Y5
-	VPADDQ       params_magic+0(DI), Y5, Y5
-	VSUBPD       params_magic+0(DI), Y5, Y5
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VMULPD       Y0, Y5, Y8
-	VFMSUB213PD  Y8, Y0, Y5
-	VFNMADD231PD Y6, Y1, Y8
-	VADDPD       Y5, Y8, Y0
-	VPADDQ       params_magic+0(DI), Y7, Y1
-	VSUBPD       params_magic+0(DI), Y1, Y1
-	VMULPD       Y3, Y1, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VMULPD       Y2, Y1, Y5
-	VFMSUB213PD  Y5, Y2, Y1
-	VFNMADD231PD Y6, Y3, Y5
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y1, Y0, Y0
-	VPMASKMOVD   params_halfQInvFloat+0(DI), Y4, Y1
-	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
-	VADDPD       params_magic+0(DI), Y0, Y0
-	VROUNDPD     $0x09, Y1, Y1
-	VFNMADD231PD Y6, Y1, Y0
-	VPSUBQ       params_magic+0(DI), Y0, Y0
-	VPMASKMOVD   Y0, Y4, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceLargeFMA(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·reduceLargeFMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y4
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ two32_w+48(FP), Y0
-	VPBROADCASTQ two32_c+56(FP), Y1
-	MOVQ         dst_len+8(FP), DX
-	XORL         BX, BX
-	MOVQ         DX, SI
-	ANDQ         $0x03, DX
-	SUBQ         DX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU      (CX)(BX*8), Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(DI), Y2, Y2
-	VPADDQ       params_magic+0(DI), Y2, Y2
-	VSUBPD       params_magic+0(DI), Y2, Y2
-	VPADDQ       params_magic+0(DI), Y3, Y3
-	VSUBPD       params_magic+0(DI), Y3, Y3
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VMULPD       Y0, Y3, Y6
-	VFMSUB213PD  Y6, Y0, Y3
-	VFNMADD231PD Y4, Y5, Y6
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      params_halfQInvFloat+0(DI), Y3
-	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y3
-	VADDPD       params_magic+0(DI), Y2, Y2
-	VROUNDPD     $0x09, Y3, Y3
-	VFNMADD231PD Y4, Y3, Y2
-	VPSUBQ       params_magic+0(DI), Y2, Y2
-	VMOVDQU      Y2, (AX)(BX*8)
-	ADDQ         $0x04, BX
-	CMPQ         BX, SI
-	JB           loop
-
-rest:
-	TESTQ        DX, DX
-	JZ           done
-	IMUL3Q       $0x02, DX, DX
-	VMOVQ        DX, X2
-	VPBROADCASTD X2, Y2
-	VPCMPGTD     params_iota+0(DI), Y2, Y2
-	VPMASKMOVD   (CX)(BX*8), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(DI), Y3, Y3
-	VPADDQ       params_magic+0(DI), Y3, Y3
-	VSUBPD       params_magic+0(DI), Y3, Y3
-	VPADDQ       params_magic+0(DI), Y5, Y5
-	VSUBPD       params_magic+0(DI), Y5, Y5
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VMULPD       Y0, Y5, Y6
-	VFMSUB213PD  Y6, Y0, Y5
-	VFNMADD231PD Y4, Y1, Y6
-	VADDPD       Y5, Y6, Y0
-	VADDPD       Y0, Y3, Y0
-	VPMASKMOVD   params_halfQInvFloat+0(DI), Y2, Y1
-	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
-	VADDPD       params_magic+0(DI), Y0, Y0
-	VROUNDPD     $0x09, Y1, Y1
-	VFNMADD231PD Y4, Y1, Y0
-	VPSUBQ       params_magic+0(DI), Y0, Y0
-	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
 // func enterFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
 TEXT ·enterFMA(SB), NOSPLIT, $0-56
@@ -3652,6 +3400,258 @@ rest:
 	VFMSUB213PD  Y5, Y0, Y3
 	VFNMADD231PD Y4, Y1, Y5
 	VADDPD       Y3, Y5, Y0
+	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func combineFMA(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·combineFMA(SB), NOSPLIT, $0-112
+	MOVQ         p+104(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ a_w+72(FP), Y0
+	VPBROADCASTQ a_c+80(FP), Y1
+	VPBROADCASTQ b_w+88(FP), Y2
+	VPBROADCASTQ b_c+96(FP), Y3
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(SI*8), Y4
+	VMOVDQU      (DX)(SI*8), Y5
+	VPADDQ       params_magic+0(R8), Y4, Y4
+	VSUBPD       params_magic+0(R8), Y4, Y4
+	VMULPD       Y1, Y4, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y0, Y4, Y8
+	VFMSUB213PD  Y8, Y0, Y4
+	VFNMADD231PD Y6, Y7, Y8
+	VADDPD       Y4, Y8, Y4
+	VPADDQ       params_magic+0(R8), Y5, Y5
+	VSUBPD       params_magic+0(R8), Y5, Y5
+	VMULPD       Y3, Y5, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y2, Y5, Y8
+	VFMSUB213PD  Y8, Y2, Y5
+	VFNMADD231PD Y6, Y7, Y8
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(R8), Y5
+	VFMADD231PD  params_qInvFloat+0(R8), Y4, Y5
+	VADDPD       params_magic+0(R8), Y4, Y4
+	VROUNDPD     $0x09, Y5, Y5
+	VFNMADD231PD Y6, Y5, Y4
+	VPSUBQ       params_magic+0(R8), Y4, Y4
+	VMOVDQU      Y4, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R8), Y4, Y4
+	VPMASKMOVD   (CX)(SI*8), Y4, Y5
+	VPMASKMOVD   (DX)(SI*8), Y4, Y7
+	VPADDQ       params_magic+0(R8), Y5, Y5
+	VSUBPD       params_magic+0(R8), Y5, Y5
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y8
+	VFMSUB213PD  Y8, Y0, Y5
+	VFNMADD231PD Y6, Y1, Y8
+	VADDPD       Y5, Y8, Y0
+	VPADDQ       params_magic+0(R8), Y7, Y1
+	VSUBPD       params_magic+0(R8), Y1, Y1
+	VMULPD       Y3, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y2, Y1, Y5
+	VFMSUB213PD  Y5, Y2, Y1
+	VFNMADD231PD Y6, Y3, Y5
+	VADDPD       Y1, Y5, Y1
+	VADDPD       Y1, Y0, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(R8), Y4, Y1
+	VFMADD231PD  params_qInvFloat+0(R8), Y0, Y1
+	VADDPD       params_magic+0(R8), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y6, Y1, Y0
+	VPSUBQ       params_magic+0(R8), Y0, Y0
+	VPMASKMOVD   Y0, Y4, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceFMA(dst []uint64, x []uint64, one Const, two32 Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·reduceFMA(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VPBROADCASTQ one_w+48(FP), Y0
+	VPBROADCASTQ one_c+56(FP), Y1
+	VPBROADCASTQ two32_w+64(FP), Y2
+	VPBROADCASTQ two32_c+72(FP), Y3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(BX*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(DI), Y4, Y4
+	VPADDQ       params_magic+0(DI), Y4, Y4
+	VSUBPD       params_magic+0(DI), Y4, Y4
+	VMULPD       Y1, Y4, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y0, Y4, Y8
+	VFMSUB213PD  Y8, Y0, Y4
+	VFNMADD231PD Y6, Y7, Y8
+	VADDPD       Y4, Y8, Y4
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y3, Y5, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y2, Y5, Y8
+	VFMSUB213PD  Y8, Y2, Y5
+	VFNMADD231PD Y6, Y7, Y8
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DI), Y5
+	VFMADD231PD  params_qInvFloat+0(DI), Y4, Y5
+	VADDPD       params_magic+0(DI), Y4, Y4
+	VROUNDPD     $0x09, Y5, Y5
+	VFNMADD231PD Y6, Y5, Y4
+	VPSUBQ       params_magic+0(DI), Y4, Y4
+	VMOVDQU      Y4, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
+	JB           loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(DI), Y4, Y4
+	VPMASKMOVD   (CX)(BX*8), Y4, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPAND        params_low32+0(DI), Y5, Y5
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y8
+	VFMSUB213PD  Y8, Y0, Y5
+	VFNMADD231PD Y6, Y1, Y8
+	VADDPD       Y5, Y8, Y0
+	VPADDQ       params_magic+0(DI), Y7, Y1
+	VSUBPD       params_magic+0(DI), Y1, Y1
+	VMULPD       Y3, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y2, Y1, Y5
+	VFMSUB213PD  Y5, Y2, Y1
+	VFNMADD231PD Y6, Y3, Y5
+	VADDPD       Y1, Y5, Y1
+	VADDPD       Y1, Y0, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y4, Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y6, Y1, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
+	VPMASKMOVD   Y0, Y4, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceLargeFMA(dst []uint64, x []uint64, two32 Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·reduceLargeFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VPBROADCASTQ two32_w+48(FP), Y0
+	VPBROADCASTQ two32_c+56(FP), Y1
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(BX*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(DI), Y2, Y2
+	VPADDQ       params_magic+0(DI), Y2, Y2
+	VSUBPD       params_magic+0(DI), Y2, Y2
+	VPADDQ       params_magic+0(DI), Y3, Y3
+	VSUBPD       params_magic+0(DI), Y3, Y3
+	VMULPD       Y1, Y3, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y0, Y3, Y6
+	VFMSUB213PD  Y6, Y0, Y3
+	VFNMADD231PD Y4, Y5, Y6
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      params_halfQInvFloat+0(DI), Y3
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y3
+	VADDPD       params_magic+0(DI), Y2, Y2
+	VROUNDPD     $0x09, Y3, Y3
+	VFNMADD231PD Y4, Y3, Y2
+	VPSUBQ       params_magic+0(DI), Y2, Y2
+	VMOVDQU      Y2, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
+	JB           loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(DI), Y2, Y2
+	VPMASKMOVD   (CX)(BX*8), Y2, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(DI), Y3, Y3
+	VPADDQ       params_magic+0(DI), Y3, Y3
+	VSUBPD       params_magic+0(DI), Y3, Y3
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y6
+	VFMSUB213PD  Y6, Y0, Y5
+	VFNMADD231PD Y4, Y1, Y6
+	VADDPD       Y5, Y6, Y0
+	VADDPD       Y0, Y3, Y0
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y2, Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y1
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
 	VPMASKMOVD   Y0, Y2, (AX)(BX*8)
 
 done:

@@ -26,13 +26,13 @@ func installIFMA(k *fieldKernels) {
 	k.inverseTail[0] = inverseTail0IFMA
 	k.inverseTail[1] = inverseTail1IFMA
 	k.twist = twistIFMA
-	k.combine = combineIFMA
-	k.reduce = reduceIFMA
-	k.reduceLarge = reduceLargeIFMA
 	k.leave = leaveIFMA
 	k.product = productIFMA
 	k.fold = foldIFMA
 	k.stretch = stretchIFMA
+	k.combine = combineIFMA
+	k.reduce = reduceIFMA
+	k.reduceLarge = reduceLargeIFMA
 	k.stream = streamIFMA
 	k.fence = fenceIFMA
 	k.gather = gatherIFMA
@@ -100,15 +100,6 @@ func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 func twistIFMA(x []uint64, powers *[8]uint64, step Const, p *params)
 
 //go:noescape
-func combineIFMA(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceIFMA(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeIFMA(dst, x []uint64, two32 Const, p *params)
-
-//go:noescape
 func leaveIFMA(dst, x []uint64, w Const, p *params)
 
 //go:noescape
@@ -119,6 +110,15 @@ func foldIFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchIFMA(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func combineIFMA(dst, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func reduceIFMA(dst, x []uint64, one, two32 Const, p *params)
+
+//go:noescape
+func reduceLargeIFMA(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func streamIFMA(dst, src []uint64)

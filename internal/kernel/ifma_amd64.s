@@ -3201,239 +3201,6 @@ column:
 	VZEROUPPER
 	RET
 
-// func combineIFMA(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·combineIFMA(SB), NOSPLIT, $0-112
-	MOVQ         p+104(FP), AX
-	VPBROADCASTQ params_zero+0(AX), Z6
-	VPBROADCASTQ params_negQ+0(AX), Z9
-	VPBROADCASTQ params_low52+0(AX), Z10
-	VPBROADCASTQ params_twoQ+0(AX), Z11
-	VPBROADCASTQ params_q+0(AX), Z12
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	VPBROADCASTQ a_w+72(FP), Z0
-	VPBROADCASTQ a_c+80(FP), Z1
-	VPBROADCASTQ b_w+88(FP), Z2
-	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
-	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64   (DX)(SI*8), Z4
-	VMOVDQU64   (BX)(SI*8), Z5
-	VMOVDQA64   Z6, Z7
-	VPMADD52HUQ Z1, Z4, Z7
-	VMOVDQA64   Z6, Z8
-	VPMADD52LUQ Z0, Z4, Z8
-	VPMADD52LUQ Z9, Z7, Z8
-	VMOVDQA64   Z6, Z4
-	VPMADD52HUQ Z3, Z5, Z4
-	VMOVDQA64   Z6, Z7
-	VPMADD52LUQ Z2, Z5, Z7
-	VPMADD52LUQ Z9, Z4, Z7
-	VPANDQ      Z10, Z8, Z4
-	VPADDQ      Z7, Z4, Z4
-	VPANDQ      Z10, Z4, Z4
-	VPSUBQ      Z11, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VPSUBQ      Z12, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VMOVDQU64   Z4, (AX)(SI*8)
-	ADDQ        $0x08, SI
-	CMPQ        SI, DI
-	JB          loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z4
-	VMOVDQU32.Z (BX)(SI*8), K1, Z5
-	VMOVDQA64   Z6, Z7
-	VPMADD52HUQ Z1, Z4, Z7
-	VMOVDQA64   Z6, Z1
-	VPMADD52LUQ Z0, Z4, Z1
-	VPMADD52LUQ Z9, Z7, Z1
-	VMOVDQA64   Z6, Z0
-	VPMADD52HUQ Z3, Z5, Z0
-	VMOVDQA64   Z6, Z3
-	VPMADD52LUQ Z2, Z5, Z3
-	VPMADD52LUQ Z9, Z0, Z3
-	VPANDQ      Z10, Z1, Z0
-	VPADDQ      Z3, Z0, Z0
-	VPANDQ      Z10, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z12, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceIFMA(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·reduceIFMA(SB), NOSPLIT, $0-88
-	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z6
-	VPBROADCASTQ params_zero+0(AX), Z7
-	VPBROADCASTQ params_negQ+0(AX), Z8
-	VPBROADCASTQ params_low52+0(AX), Z9
-	VPBROADCASTQ params_twoQ+0(AX), Z10
-	VPBROADCASTQ params_q+0(AX), Z11
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ one_w+48(FP), Z0
-	VPBROADCASTQ one_c+56(FP), Z1
-	VPBROADCASTQ two32_w+64(FP), Z2
-	VPBROADCASTQ two32_c+72(FP), Z3
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64   (DX)(BX*8), Z4
-	VPSRLQ      $0x20, Z4, Z5
-	VPANDQ      Z6, Z4, Z4
-	VMOVDQA64   Z7, Z12
-	VPMADD52HUQ Z1, Z4, Z12
-	VMOVDQA64   Z7, Z13
-	VPMADD52LUQ Z0, Z4, Z13
-	VPMADD52LUQ Z8, Z12, Z13
-	VMOVDQA64   Z7, Z4
-	VPMADD52HUQ Z3, Z5, Z4
-	VMOVDQA64   Z7, Z12
-	VPMADD52LUQ Z2, Z5, Z12
-	VPMADD52LUQ Z8, Z4, Z12
-	VPANDQ      Z9, Z13, Z4
-	VPADDQ      Z12, Z4, Z4
-	VPANDQ      Z9, Z4, Z4
-	VPSUBQ      Z10, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VPSUBQ      Z11, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VMOVDQU64   Z4, (AX)(BX*8)
-	ADDQ        $0x08, BX
-	CMPQ        BX, SI
-	JB          loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z4
-	VPSRLQ      $0x20, Z4, Z5
-	VPANDQ      Z6, Z4, Z4
-	VMOVDQA64   Z7, Z6
-	VPMADD52HUQ Z1, Z4, Z6
-	VMOVDQA64   Z7, Z1
-	VPMADD52LUQ Z0, Z4, Z1
-	VPMADD52LUQ Z8, Z6, Z1
-	VMOVDQA64   Z7, Z0
-	VPMADD52HUQ Z3, Z5, Z0
-	VMOVDQA64   Z7, Z3
-	VPMADD52LUQ Z2, Z5, Z3
-	VPMADD52LUQ Z8, Z0, Z3
-	VPANDQ      Z9, Z1, Z0
-	VPADDQ      Z3, Z0, Z0
-	VPANDQ      Z9, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceLargeIFMA(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·reduceLargeIFMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z4
-	VPBROADCASTQ params_zero+0(AX), Z5
-	VPBROADCASTQ params_negQ+0(AX), Z6
-	VPBROADCASTQ params_low52+0(AX), Z7
-	VPBROADCASTQ params_twoQ+0(AX), Z8
-	VPBROADCASTQ params_q+0(AX), Z9
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ two32_w+48(FP), Z0
-	VPBROADCASTQ two32_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64   (DX)(BX*8), Z2
-	VPSRLQ      $0x20, Z2, Z3
-	VPANDQ      Z4, Z2, Z2
-	VMOVDQA64   Z5, Z10
-	VPMADD52HUQ Z1, Z3, Z10
-	VMOVDQA64   Z5, Z11
-	VPMADD52LUQ Z0, Z3, Z11
-	VPMADD52LUQ Z6, Z10, Z11
-	VPADDQ      Z11, Z2, Z2
-	VPANDQ      Z7, Z2, Z2
-	VPSUBQ      Z8, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	VPSUBQ      Z9, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	VMOVDQU64   Z2, (AX)(BX*8)
-	ADDQ        $0x08, BX
-	CMPQ        BX, SI
-	JB          loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
-	VPSRLQ      $0x20, Z2, Z3
-	VPANDQ      Z4, Z2, Z2
-	VMOVDQA64   Z5, Z4
-	VPMADD52HUQ Z1, Z3, Z4
-	VMOVDQA64   Z5, Z1
-	VPMADD52LUQ Z0, Z3, Z1
-	VPMADD52LUQ Z6, Z4, Z1
-	VPADDQ      Z1, Z2, Z0
-	VPANDQ      Z7, Z0, Z0
-	VPSUBQ      Z8, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z9, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
 // func leaveIFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·leaveIFMA(SB), NOSPLIT, $0-72
@@ -3671,6 +3438,239 @@ rest:
 	VPMADD52LUQ Z0, Z2, Z1
 	VPMADD52LUQ Z6, Z4, Z1
 	VPANDQ      Z7, Z1, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func combineIFMA(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·combineIFMA(SB), NOSPLIT, $0-112
+	MOVQ         p+104(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z6
+	VPBROADCASTQ params_negQ+0(AX), Z9
+	VPBROADCASTQ params_low52+0(AX), Z10
+	VPBROADCASTQ params_twoQ+0(AX), Z11
+	VPBROADCASTQ params_q+0(AX), Z12
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	VPBROADCASTQ a_w+72(FP), Z0
+	VPBROADCASTQ a_c+80(FP), Z1
+	VPBROADCASTQ b_w+88(FP), Z2
+	VPBROADCASTQ b_c+96(FP), Z3
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64   (DX)(SI*8), Z4
+	VMOVDQU64   (BX)(SI*8), Z5
+	VMOVDQA64   Z6, Z7
+	VPMADD52HUQ Z1, Z4, Z7
+	VMOVDQA64   Z6, Z8
+	VPMADD52LUQ Z0, Z4, Z8
+	VPMADD52LUQ Z9, Z7, Z8
+	VMOVDQA64   Z6, Z4
+	VPMADD52HUQ Z3, Z5, Z4
+	VMOVDQA64   Z6, Z7
+	VPMADD52LUQ Z2, Z5, Z7
+	VPMADD52LUQ Z9, Z4, Z7
+	VPANDQ      Z10, Z8, Z4
+	VPADDQ      Z7, Z4, Z4
+	VPANDQ      Z10, Z4, Z4
+	VPSUBQ      Z11, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VPSUBQ      Z12, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   Z4, (AX)(SI*8)
+	ADDQ        $0x08, SI
+	CMPQ        SI, DI
+	JB          loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z4
+	VMOVDQU32.Z (BX)(SI*8), K1, Z5
+	VMOVDQA64   Z6, Z7
+	VPMADD52HUQ Z1, Z4, Z7
+	VMOVDQA64   Z6, Z1
+	VPMADD52LUQ Z0, Z4, Z1
+	VPMADD52LUQ Z9, Z7, Z1
+	VMOVDQA64   Z6, Z0
+	VPMADD52HUQ Z3, Z5, Z0
+	VMOVDQA64   Z6, Z3
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52LUQ Z9, Z0, Z3
+	VPANDQ      Z10, Z1, Z0
+	VPADDQ      Z3, Z0, Z0
+	VPANDQ      Z10, Z0, Z0
+	VPSUBQ      Z11, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z12, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceIFMA(dst []uint64, x []uint64, one Const, two32 Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·reduceIFMA(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z6
+	VPBROADCASTQ params_zero+0(AX), Z7
+	VPBROADCASTQ params_negQ+0(AX), Z8
+	VPBROADCASTQ params_low52+0(AX), Z9
+	VPBROADCASTQ params_twoQ+0(AX), Z10
+	VPBROADCASTQ params_q+0(AX), Z11
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ one_w+48(FP), Z0
+	VPBROADCASTQ one_c+56(FP), Z1
+	VPBROADCASTQ two32_w+64(FP), Z2
+	VPBROADCASTQ two32_c+72(FP), Z3
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64   (DX)(BX*8), Z4
+	VPSRLQ      $0x20, Z4, Z5
+	VPANDQ      Z6, Z4, Z4
+	VMOVDQA64   Z7, Z12
+	VPMADD52HUQ Z1, Z4, Z12
+	VMOVDQA64   Z7, Z13
+	VPMADD52LUQ Z0, Z4, Z13
+	VPMADD52LUQ Z8, Z12, Z13
+	VMOVDQA64   Z7, Z4
+	VPMADD52HUQ Z3, Z5, Z4
+	VMOVDQA64   Z7, Z12
+	VPMADD52LUQ Z2, Z5, Z12
+	VPMADD52LUQ Z8, Z4, Z12
+	VPANDQ      Z9, Z13, Z4
+	VPADDQ      Z12, Z4, Z4
+	VPANDQ      Z9, Z4, Z4
+	VPSUBQ      Z10, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VPSUBQ      Z11, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   Z4, (AX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, SI
+	JB          loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z4
+	VPSRLQ      $0x20, Z4, Z5
+	VPANDQ      Z6, Z4, Z4
+	VMOVDQA64   Z7, Z6
+	VPMADD52HUQ Z1, Z4, Z6
+	VMOVDQA64   Z7, Z1
+	VPMADD52LUQ Z0, Z4, Z1
+	VPMADD52LUQ Z8, Z6, Z1
+	VMOVDQA64   Z7, Z0
+	VPMADD52HUQ Z3, Z5, Z0
+	VMOVDQA64   Z7, Z3
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52LUQ Z8, Z0, Z3
+	VPANDQ      Z9, Z1, Z0
+	VPADDQ      Z3, Z0, Z0
+	VPANDQ      Z9, Z0, Z0
+	VPSUBQ      Z10, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z11, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func reduceLargeIFMA(dst []uint64, x []uint64, two32 Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·reduceLargeIFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z4
+	VPBROADCASTQ params_zero+0(AX), Z5
+	VPBROADCASTQ params_negQ+0(AX), Z6
+	VPBROADCASTQ params_low52+0(AX), Z7
+	VPBROADCASTQ params_twoQ+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z9
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ two32_w+48(FP), Z0
+	VPBROADCASTQ two32_c+56(FP), Z1
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64   (DX)(BX*8), Z2
+	VPSRLQ      $0x20, Z2, Z3
+	VPANDQ      Z4, Z2, Z2
+	VMOVDQA64   Z5, Z10
+	VPMADD52HUQ Z1, Z3, Z10
+	VMOVDQA64   Z5, Z11
+	VPMADD52LUQ Z0, Z3, Z11
+	VPMADD52LUQ Z6, Z10, Z11
+	VPADDQ      Z11, Z2, Z2
+	VPANDQ      Z7, Z2, Z2
+	VPSUBQ      Z8, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VPSUBQ      Z9, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, (AX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, SI
+	JB          loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VPSRLQ      $0x20, Z2, Z3
+	VPANDQ      Z4, Z2, Z2
+	VMOVDQA64   Z5, Z4
+	VPMADD52HUQ Z1, Z3, Z4
+	VMOVDQA64   Z5, Z1
+	VPMADD52LUQ Z0, Z3, Z1
+	VPMADD52LUQ Z6, Z4, Z1
+	VPADDQ      Z1, Z2, Z0
+	VPANDQ      Z7, Z0, Z0
+	VPSUBQ      Z8, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z9, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(BX*8)
 
 done:

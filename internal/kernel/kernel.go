@@ -29,8 +29,10 @@ const (
 	IFMA                    // for moduli below 2⁵⁰
 )
 
-// Moduli must be below WordLimit, and run fastest below VectorLimit.
+// Moduli must be below WordLimit, and run faster below VectorLimit. Below
+// RoomyLimit, IFMA can leave out most reductions.
 const (
+	RoomyLimit  = 1 << 48
 	VectorLimit = 1 << 50
 	WordLimit   = 1 << 62
 )

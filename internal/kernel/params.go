@@ -14,10 +14,11 @@ type params struct {
 	qInvFloat, halfQInvFloat, magic [4]float64
 	iota                            [8]uint32
 
-	twoQ, qLess1, negQ uint64 // negQ is 2⁵² − q
-	qInv, negQInv      uint64 // ±1/q mod 2⁶⁴, for odd q
-	qFloat             float64
-	one, ones32, low52 uint64
+	twoQ, qLess1, negQ  uint64 // negQ is 2⁵² − q
+	fourQ, sixQ, eightQ uint64
+	qInv, negQInv       uint64 // ±1/q mod 2⁶⁴, for odd q
+	qFloat              float64
+	one, ones32, low52  uint64
 }
 
 func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
@@ -28,7 +29,8 @@ func newParams(q uint64, form form) *params {
 		q: repeat(q), low32: repeat[uint64](math.MaxUint32), zero: repeat[uint64](0),
 		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
-		twoQ: 2 * q, qLess1: q - 1, negQ: 1<<52 - q, qInv: qInv, negQInv: -qInv,
+		twoQ: 2 * q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,
+		qLess1: q - 1, negQ: 1<<52 - q, qInv: qInv, negQInv: -qInv,
 		qFloat: float64(q), one: 1, ones32: 1<<32 | 1, low52: 1<<52 - 1,
 	}
 	if form == montgomery32 {

@@ -24,13 +24,13 @@ func installScalar(k *fieldKernels) {
 	k.inverseTail[0] = inverseTail0Scalar
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
-	k.combine = combineScalar
-	k.reduce = reduceScalar
-	k.reduceLarge = reduceLargeScalar
 	k.leave = leaveScalar
 	k.product = productScalar
 	k.fold = foldScalar
 	k.stretch = stretchScalar
+	k.combine = combineScalar
+	k.reduce = reduceScalar
+	k.reduceLarge = reduceLargeScalar
 	k.unreduced = unreducedScalar
 }
 
@@ -89,15 +89,6 @@ func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 func twistScalar(x []uint64, powers *[8]uint64, step Const, p *params)
 
 //go:noescape
-func combineScalar(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceScalar(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeScalar(dst, x []uint64, two32 Const, p *params)
-
-//go:noescape
 func leaveScalar(dst, x []uint64, w Const, p *params)
 
 //go:noescape
@@ -108,6 +99,15 @@ func foldScalar(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func stretchScalar(dst, x []uint64, w Const, p *params)
+
+//go:noescape
+func combineScalar(dst, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func reduceScalar(dst, x []uint64, one, two32 Const, p *params)
+
+//go:noescape
+func reduceLargeScalar(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func unreducedScalar(x []uint64, p *params) uint64

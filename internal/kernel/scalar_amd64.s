@@ -1190,150 +1190,6 @@ column:
 	JB      column
 	RET
 
-// func combineScalar(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-// Requires: CMOV
-TEXT ·combineScalar(SB), NOSPLIT, $16-112
-	MOVQ p+104(FP), AX
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_twoQ+0(AX), AX
-	MOVQ AX, 8(SP)
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), BX
-	MOVQ y_base+48(FP), SI
-	MOVQ dst_len+8(FP), AX
-	XORL DI, DI
-	MOVQ AX, R8
-	ANDQ $0x00, AX
-	SUBQ AX, R8
-	JZ   rest
-
-loop:
-	MOVQ    (BX)(DI*8), R9
-	MOVQ    (SI)(DI*8), R10
-	MOVQ    a_c+80(FP), AX
-	MULQ    R9
-	IMULQ   a_w+72(FP), R9
-	IMULQ   (SP), DX
-	SUBQ    DX, R9
-	MOVQ    b_c+96(FP), AX
-	MULQ    R10
-	IMULQ   b_w+88(FP), R10
-	IMULQ   (SP), DX
-	SUBQ    DX, R10
-	MOVQ    R9, AX
-	ADDQ    R10, AX
-	MOVQ    AX, DX
-	SUBQ    8(SP), DX
-	CMOVQCS AX, DX
-	MOVQ    DX, AX
-	SUBQ    (SP), AX
-	CMOVQCS DX, AX
-	MOVQ    AX, (CX)(DI*8)
-	ADDQ    $0x01, DI
-	CMPQ    DI, R8
-	JB      loop
-
-rest:
-	RET
-
-// func reduceScalar(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: CMOV
-TEXT ·reduceScalar(SB), NOSPLIT, $24-88
-	MOVQ p+80(FP), AX
-	MOVQ params_low32+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, 8(SP)
-	MOVQ params_twoQ+0(AX), AX
-	MOVQ AX, 16(SP)
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), BX
-	MOVQ dst_len+8(FP), AX
-	XORL SI, SI
-	MOVQ AX, DI
-	ANDQ $0x00, AX
-	SUBQ AX, DI
-	JZ   rest
-
-loop:
-	MOVQ    (BX)(SI*8), AX
-	MOVQ    AX, R8
-	SHRQ    $0x20, R8
-	MOVQ    AX, R9
-	ANDQ    (SP), R9
-	MOVQ    one_c+56(FP), AX
-	MULQ    R9
-	IMULQ   one_w+48(FP), R9
-	IMULQ   8(SP), DX
-	SUBQ    DX, R9
-	MOVQ    two32_c+72(FP), AX
-	MULQ    R8
-	IMULQ   two32_w+64(FP), R8
-	IMULQ   8(SP), DX
-	SUBQ    DX, R8
-	MOVQ    R9, AX
-	ADDQ    R8, AX
-	MOVQ    AX, DX
-	SUBQ    16(SP), DX
-	CMOVQCS AX, DX
-	MOVQ    DX, AX
-	SUBQ    8(SP), AX
-	CMOVQCS DX, AX
-	MOVQ    AX, (CX)(SI*8)
-	ADDQ    $0x01, SI
-	CMPQ    SI, DI
-	JB      loop
-
-rest:
-	RET
-
-// func reduceLargeScalar(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: CMOV
-TEXT ·reduceLargeScalar(SB), NOSPLIT, $24-72
-	MOVQ p+64(FP), AX
-	MOVQ params_low32+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, 8(SP)
-	MOVQ params_twoQ+0(AX), AX
-	MOVQ AX, 16(SP)
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), BX
-	MOVQ dst_len+8(FP), AX
-	XORL SI, SI
-	MOVQ AX, DI
-	ANDQ $0x00, AX
-	SUBQ AX, DI
-	JZ   rest
-
-loop:
-	MOVQ    (BX)(SI*8), AX
-	MOVQ    AX, R8
-	SHRQ    $0x20, R8
-	MOVQ    AX, R9
-	ANDQ    (SP), R9
-	MOVQ    two32_c+56(FP), AX
-	MULQ    R8
-	IMULQ   two32_w+48(FP), R8
-	IMULQ   8(SP), DX
-	SUBQ    DX, R8
-	MOVQ    R9, AX
-	ADDQ    R8, AX
-	MOVQ    AX, DX
-	SUBQ    16(SP), DX
-	CMOVQCS AX, DX
-	MOVQ    DX, AX
-	SUBQ    8(SP), AX
-	CMOVQCS DX, AX
-	MOVQ    AX, (CX)(SI*8)
-	ADDQ    $0x01, SI
-	CMPQ    SI, DI
-	JB      loop
-
-rest:
-	RET
-
 // func leaveScalar(dst []uint64, x []uint64, w Const, p *params)
 // Requires: CMOV
 TEXT ·leaveScalar(SB), NOSPLIT, $8-72
@@ -1481,6 +1337,150 @@ loop:
 	ADDQ  $0x01, SI
 	CMPQ  SI, DI
 	JB    loop
+
+rest:
+	RET
+
+// func combineScalar(dst []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: CMOV
+TEXT ·combineScalar(SB), NOSPLIT, $16-112
+	MOVQ p+104(FP), AX
+	MOVQ params_q+0(AX), CX
+	MOVQ CX, (SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 8(SP)
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), BX
+	MOVQ y_base+48(FP), SI
+	MOVQ dst_len+8(FP), AX
+	XORL DI, DI
+	MOVQ AX, R8
+	ANDQ $0x00, AX
+	SUBQ AX, R8
+	JZ   rest
+
+loop:
+	MOVQ    (BX)(DI*8), R9
+	MOVQ    (SI)(DI*8), R10
+	MOVQ    a_c+80(FP), AX
+	MULQ    R9
+	IMULQ   a_w+72(FP), R9
+	IMULQ   (SP), DX
+	SUBQ    DX, R9
+	MOVQ    b_c+96(FP), AX
+	MULQ    R10
+	IMULQ   b_w+88(FP), R10
+	IMULQ   (SP), DX
+	SUBQ    DX, R10
+	MOVQ    R9, AX
+	ADDQ    R10, AX
+	MOVQ    AX, DX
+	SUBQ    8(SP), DX
+	CMOVQCS AX, DX
+	MOVQ    DX, AX
+	SUBQ    (SP), AX
+	CMOVQCS DX, AX
+	MOVQ    AX, (CX)(DI*8)
+	ADDQ    $0x01, DI
+	CMPQ    DI, R8
+	JB      loop
+
+rest:
+	RET
+
+// func reduceScalar(dst []uint64, x []uint64, one Const, two32 Const, p *params)
+// Requires: CMOV
+TEXT ·reduceScalar(SB), NOSPLIT, $24-88
+	MOVQ p+80(FP), AX
+	MOVQ params_low32+0(AX), CX
+	MOVQ CX, (SP)
+	MOVQ params_q+0(AX), CX
+	MOVQ CX, 8(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 16(SP)
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), BX
+	MOVQ dst_len+8(FP), AX
+	XORL SI, SI
+	MOVQ AX, DI
+	ANDQ $0x00, AX
+	SUBQ AX, DI
+	JZ   rest
+
+loop:
+	MOVQ    (BX)(SI*8), AX
+	MOVQ    AX, R8
+	SHRQ    $0x20, R8
+	MOVQ    AX, R9
+	ANDQ    (SP), R9
+	MOVQ    one_c+56(FP), AX
+	MULQ    R9
+	IMULQ   one_w+48(FP), R9
+	IMULQ   8(SP), DX
+	SUBQ    DX, R9
+	MOVQ    two32_c+72(FP), AX
+	MULQ    R8
+	IMULQ   two32_w+64(FP), R8
+	IMULQ   8(SP), DX
+	SUBQ    DX, R8
+	MOVQ    R9, AX
+	ADDQ    R8, AX
+	MOVQ    AX, DX
+	SUBQ    16(SP), DX
+	CMOVQCS AX, DX
+	MOVQ    DX, AX
+	SUBQ    8(SP), AX
+	CMOVQCS DX, AX
+	MOVQ    AX, (CX)(SI*8)
+	ADDQ    $0x01, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	RET
+
+// func reduceLargeScalar(dst []uint64, x []uint64, two32 Const, p *params)
+// Requires: CMOV
+TEXT ·reduceLargeScalar(SB), NOSPLIT, $24-72
+	MOVQ p+64(FP), AX
+	MOVQ params_low32+0(AX), CX
+	MOVQ CX, (SP)
+	MOVQ params_q+0(AX), CX
+	MOVQ CX, 8(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 16(SP)
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), BX
+	MOVQ dst_len+8(FP), AX
+	XORL SI, SI
+	MOVQ AX, DI
+	ANDQ $0x00, AX
+	SUBQ AX, DI
+	JZ   rest
+
+loop:
+	MOVQ    (BX)(SI*8), AX
+	MOVQ    AX, R8
+	SHRQ    $0x20, R8
+	MOVQ    AX, R9
+	ANDQ    (SP), R9
+	MOVQ    two32_c+56(FP), AX
+	MULQ    R8
+	IMULQ   two32_w+48(FP), R8
+	IMULQ   8(SP), DX
+	SUBQ    DX, R8
+	MOVQ    R9, AX
+	ADDQ    R8, AX
+	MOVQ    AX, DX
+	SUBQ    16(SP), DX
+	CMOVQCS AX, DX
+	MOVQ    DX, AX
+	SUBQ    8(SP), AX
+	CMOVQCS DX, AX
+	MOVQ    AX, (CX)(SI*8)
+	ADDQ    $0x01, SI
+	CMPQ    SI, DI
+	JB      loop
 
 rest:
 	RET

@@ -92,15 +92,21 @@ func (f Family) Enough(size float64) []uint64 {
 
 // Limits returns the sizes of prime that are worth trying on a back end.
 func Limits(b kernel.Backend) []uint64 {
-	if b < kernel.AVX2 {
+	switch {
+	case b < kernel.AVX2:
 		return []uint64{kernel.WordLimit}
+	case b == kernel.IFMA:
+		return []uint64{kernel.RoomyLimit, kernel.VectorLimit, kernel.WordLimit}
 	}
 	return []uint64{kernel.VectorLimit, kernel.WordLimit}
 }
 
 // ButterflyCost estimates the nanoseconds of one butterfly modulo q.
 func ButterflyCost(b kernel.Backend, q uint64) float64 {
-	return [...]float64{kernel.Portable: 1.6, kernel.Scalar: 1.0, kernel.AVX2: 0.24, kernel.AVX512: 0.4, kernel.IFMA: 0.18}[b.For(q)]
+	if b == kernel.IFMA && q < kernel.RoomyLimit {
+		return 0.19
+	}
+	return [...]float64{kernel.Portable: 2.2, kernel.Scalar: 1.5, kernel.AVX2: 0.34, kernel.AVX512: 0.47, kernel.IFMA: 0.23}[b.For(q)]
 }
 
 // A Prime is the tables for one prime, and its least primitive root.
@@ -120,7 +126,7 @@ type tableKey struct {
 }
 
 const (
-	cachedTables = 12
+	cachedTables = 14
 	// smallLog is the length up to which a prime gets small tables.
 	smallLog = 10
 )

@@ -43,7 +43,7 @@ func Primes(t *testing.T, n int) []uint64 {
 		require.NoError(t, err)
 		return q
 	}
-	return []uint64{above(2), below(1 << 50), above(1 << 50), below(1 << 62)}
+	return []uint64{above(2), below(1 << 50), above(1 << 50), below(1 << 62), below(1 << 48), above(1 << 48)}
 }
 
 // Check compares a plan with the definition on one input: wholly if it is
@@ -69,7 +69,7 @@ func Lengths(t *testing.T, newPlan Maker, lengths ...int) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, n := range lengths {
 			for k, q := range Primes(t, n) {
-				if (n > 2000 || testing.Short()) && k != i%4 {
+				if (n > 2000 || testing.Short()) && k != i%6 {
 					continue
 				}
 				p, err := newPlan(n, q, 0, 1+(i+k)%3)
