@@ -21,7 +21,7 @@ func (j *job) process(name, program string, env []string, args ...string) func()
 		if program == "" {
 			return nil, nil
 		}
-		return inProcess(name, func() error {
+		r := inProcess(name, func() error {
 			cmd := exec.Command(program, args...)
 			cmd.Stdin, cmd.Env = strings.NewReader(j.input), append(os.Environ(), env...)
 			out, err := cmd.Output()
@@ -32,7 +32,9 @@ func (j *job) process(name, program string, env []string, args ...string) func()
 				err = fmt.Errorf("printed\n%sand another program printed\n%s", out, j.output)
 			}
 			return err
-		}), nil
+		})
+		r.twice = true
+		return r, nil
 	}
 }
 

@@ -1,6 +1,6 @@
 // Command peers times kummer against other libraries and prints the ratios.
 //
-//	go run -C bench/peers . [-prefix DIR] [-only REGEXP] [-chart FILE.svg]
+//	go run -C bench/peers . [-prefix DIR] [-without NTL] [-only REGEXP] [-chart FILE.svg]
 //
 // lattigo is always there. FLINT, HEXL and NTL take part if g++ finds them, on
 // its own paths or under the prefix. A ratio above 1 means that kummer is faster.
@@ -26,6 +26,7 @@ type session struct {
 func main() {
 	s := &session{curves: map[string][]point{}}
 	flag.StringVar(&s.prefix, "prefix", "", "directory whose include and lib hold the peers")
+	flag.StringVar(&s.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
 	flag.IntVar(&s.rounds, "rounds", 7, "turns for each side; the median counts")
 	flag.IntVar(&s.maxLog, "maxlog", 26, "log of the longest transform or product")
 	only := flag.String("only", "", "run the comparisons whose names match: indices, transform50, transform62, product, jump")

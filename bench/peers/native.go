@@ -12,9 +12,10 @@ import (
 
 // A workshop builds programs in a temporary directory.
 type workshop struct {
-	dir    string
-	prefix string // where the peers are installed, if not on the compiler's path
-	built  map[string]string
+	dir     string
+	prefix  string // where the peers are installed, if not on the compiler's path
+	without string // libraries to leave out
+	built   map[string]string
 }
 
 var libraries = map[string][]string{"FLINT": {"-DFLINT", "-lflint", "-lgmp"}, "HEXL": {"-DHEXL", "-lhexl"}, "NTL": {"-lntl", "-lgmp"}}
@@ -23,7 +24,7 @@ var libraries = map[string][]string{"FLINT": {"-DFLINT", "-lflint", "-lgmp"}, "H
 // saying why there is none.
 func (w *workshop) compile(source, library string) string {
 	program := filepath.Join(w.dir, source+"-"+library)
-	if path, tried := w.built[program]; tried {
+	if path, tried := w.built[program]; tried || strings.Contains(w.without, library) {
 		return path
 	}
 	args := []string{"-std=c++17", "-O3", "-march=native", "-o", program, filepath.Join("native", source+".cpp")}

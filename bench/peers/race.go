@@ -13,6 +13,9 @@ type runner struct {
 	name string
 	time func(count int) (seconds float64, err error)
 	stop func() error // may be nil
+	// A whole process runs twice in each turn, and the second run counts. On a
+	// virtual machine, the first pays for whatever memory the host has taken back.
+	twice bool
 }
 
 // inProcess times a Go function.
@@ -51,7 +54,13 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 	counts, costs := slices.Repeat([]int{1}, len(runners)), make([][]float64, len(runners))
 	for round := -1; round < rounds; round++ {
 		for i, r := range runners {
+			if r.twice && round < 0 {
+				continue
+			}
 			seconds, err := r.time(counts[i])
+			if r.twice && err == nil {
+				seconds, err = r.time(counts[i])
+			}
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", r.name, err)
 			}
