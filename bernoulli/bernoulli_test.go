@@ -181,6 +181,7 @@ func TestShapes(t *testing.T) {
 	}
 	if !testing.Short() {
 		shapes["5 factors"], shapes["2 and 3 of small order"] = 12159863, 12034051
+		shapes["2 of index above 128"] = leastWith(144, 1, 6e6, func(p uint32) bool { return indexOf(2, p) == 144 })
 	}
 	for name, p := range shapes {
 		if testing.Short() && p > 5e5 {

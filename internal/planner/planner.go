@@ -4,6 +4,7 @@ package planner
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/cyclic"
@@ -83,8 +84,6 @@ const (
 )
 
 const (
-	// maxIndex bounds the B_r that are recovered by a quadratic DFT.
-	maxIndex = 128
 	// processBytes is the runtime, the code, the tables and the garbage.
 	processBytes = 26 << 20
 	// threadBytes is a thread's stack and strip.
@@ -160,7 +159,8 @@ func rejection(rader *choice, n []modarith.PrimePower) string {
 // multiplier returns the least c that leaves few B_r to recover, and their
 // number. A primitive root leaves none, so the search ends.
 func multiplier(p uint32) (c uint64, index int) {
-	half := uint64(p / 2)
+	// They take a quadratic DFT, and their sums must fit in a run.
+	half, maxIndex := uint64(p/2), min(max(128, uint64(math.Sqrt(float64(p)))/16), Run/2)
 	for c = 2; ; c++ {
 		if order, err := modarith.Order(c*c, uint64(p)); err == nil && half/order <= maxIndex {
 			return c, int(half / order)
