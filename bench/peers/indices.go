@@ -38,21 +38,19 @@ func (j *job) process(name, program string, env []string, args ...string) func()
 	}
 }
 
-func (s *session) indices() error {
-	kummer, err := s.kummer()
-	if err != nil {
-		return err
-	}
-	flint := ""
-	if s.compile("driver", "FLINT") != "" { // the driver insists on fft_small
-		flint = s.compile("baseline", "FLINT")
-	}
-	for _, c := range []struct {
-		label    string
-		from, to uint64
-	}{{"[10^6, 1003000]", 1e6, 1003000}, {"30000827 (m = 1)", 30000827, 30000827}, {"30002033 (m = 8)", 30002033, 30002033}} {
+// indices returns the comparison on the primes in [from, to].
+func (s *session) indices(from, to uint64) func() error {
+	return func() error {
+		kummer, err := s.kummer()
+		if err != nil {
+			return err
+		}
+		flint := ""
+		if s.compile("driver", "FLINT") != "" { // the driver insists on fft_small
+			flint = s.compile("baseline", "FLINT")
+		}
 		j, total := new(job), 0.0
-		for p := c.from; p <= c.to; p++ {
+		for p := from; p <= to; p++ {
 			if modarith.IsPrime(p) {
 				j.input, total = j.input+fmt.Sprintln(p), total+float64(p)
 			}
@@ -64,12 +62,10 @@ func (s *session) indices() error {
 		if kernel.Active() > kernel.AVX2 {
 			makers = append(makers, ours("kummer-AVX2", "1", "GODEBUG=cpu.avx512f=off"))
 		}
-		if c.from == c.to {
+		if from == to {
 			makers = append(makers, ours("two-threads", "2"))
 		}
-		if _, err := s.compare(c.label, total, makers...); err != nil {
-			return err
-		}
+		_, err = s.compare("whole processes", total, makers...)
+		return err
 	}
-	return nil
 }

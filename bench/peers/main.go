@@ -29,7 +29,7 @@ func main() {
 	flag.StringVar(&s.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
 	flag.IntVar(&s.rounds, "rounds", 7, "turns for each side; the median counts")
 	flag.IntVar(&s.maxLog, "maxlog", 26, "log of the longest transform or product")
-	only := flag.String("only", "", "run the comparisons whose names match: indices, transform50, transform62, product, jump")
+	only := flag.String("only", "", "run the comparisons whose names match: indices-range, indices-m1, indices-m8, transform50, transform62, product, jump")
 	chart := flag.String("chart", "", "write the costs of the transforms to this SVG file")
 	flag.Parse()
 	if err := s.run(*only, *chart); err != nil {
@@ -56,7 +56,9 @@ func (s *session) run(only, chart string) error {
 		name, title string
 		run         func() error
 	}{
-		{"indices", "Irregular indices, whole processes, ns × p", s.indices},
+		{"indices-range", "Irregular indices of the primes in [10^6, 1003000], ns × p", s.indices(1e6, 1003000)},
+		{"indices-m1", "Irregular indices of 30000827, with m = 1, ns × p", s.indices(30000827, 30000827)},
+		{"indices-m8", "Irregular indices of 30002033, with m = 8, ns × p", s.indices(30002033, 30002033)},
 		{"transform50", "Forward transform, 50-bit prime, ns a butterfly", s.transforms50},
 		{"transform62", "Forward transform, 62-bit prime, ns a butterfly", s.transforms62},
 		{"product", "Product of two polynomials of n terms, ns × n", s.products},
