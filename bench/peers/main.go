@@ -27,7 +27,7 @@ func main() {
 	s := &session{curves: map[string][]point{}}
 	flag.StringVar(&s.prefix, "prefix", "", "directory whose include and lib hold the peers")
 	flag.StringVar(&s.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
-	flag.IntVar(&s.rounds, "rounds", 7, "turns for each side; the median counts")
+	flag.IntVar(&s.rounds, "rounds", 7, "least turns for each side; the median counts")
 	flag.IntVar(&s.maxLog, "maxlog", 26, "log of the longest transform or product")
 	only := flag.String("only", "", "run the comparisons whose names match: indices-range, indices-m1, indices-m8, transform50, transform62, product, jump")
 	chart := flag.String("chart", "", "write the costs of the transforms to this SVG file")

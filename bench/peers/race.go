@@ -37,8 +37,13 @@ type result struct {
 	cost float64
 }
 
-// turnSeconds is the least time that a runner has in one turn.
-const turnSeconds = 0.02
+const (
+	// turnSeconds is the least time that a runner has in one turn. Short turns
+	// keep the sides close in time.
+	turnSeconds = 0.004
+	// raceTime is the least time for a race, which takes more rounds to fill it.
+	raceTime = time.Second
+)
 
 // race lets the runners take turns, so that noise falls on all alike, and returns
 // the median of each. A first turn, not counted, warms it up. Nil runners are left out.
@@ -52,7 +57,7 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 		}
 	}()
 	counts, costs := slices.Repeat([]int{1}, len(runners)), make([][]float64, len(runners))
-	for round := -1; round < rounds; round++ {
+	for round, start := -1, time.Now(); round < rounds || time.Since(start) < raceTime; round++ {
 		for i, r := range runners {
 			if r.twice && round < 0 {
 				continue
@@ -72,7 +77,7 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 	}
 	for i, r := range runners {
 		slices.Sort(costs[i])
-		results = append(results, result{r.name, costs[i][rounds/2]})
+		results = append(results, result{r.name, costs[i][len(costs[i])/2]})
 	}
 	return results, nil
 }
