@@ -37,9 +37,10 @@ type job struct {
 // piece is the most values of a plane in one task.
 const piece = 1 << 14
 
-// eachRow gives short rows to one worker each, and long rows to all in turn.
+// eachRow gives rows to one worker each, unless they are very long, or long and
+// too few to keep all busy. Then it gives each row to all in turn.
 func (m *matrix[T]) eachRow(team parallel.Team, body func(j job)) {
-	if m.N > 4*piece {
+	if few := m.Rows < 4*team.Size() && m.Rows%team.Size() != 0; m.N > 1024*piece || m.N > 4*piece && few {
 		team.Limit(1).Worth(m.movesCost()).For(m.Rows, func(_, row int) { body(job{row, 0, team.Worth(0), true}) })
 		return
 	}
