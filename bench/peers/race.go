@@ -63,7 +63,7 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 				continue
 			}
 			seconds, err := r.time(counts[i])
-			if r.twice && err == nil {
+			if (r.twice || seconds < 5*turnSeconds) && err == nil { // a short turn starts cold, too
 				seconds, err = r.time(counts[i])
 			}
 			if err != nil {
