@@ -107,6 +107,7 @@ func TestPlanAndCensus(t *testing.T) {
 	assert.Subset(t, plan, map[string]any{"p": 131.0, "m": 5.0, "n": 13.0})
 	assert.Positive(t, plan["memory_bytes"])
 	assert.Contains(t, []string{"rader", "umbrella"}, plan["method"])
+	assert.Contains(t, kummer(t, "plan", "131"), "12, from its definition")
 	assert.Contains(t, kummer(t, "plan", "3631"), "m = 15 = 3·5, n = 121 = 11^2")
 	assert.Equal(t, exitFailed, call(t, "", "plan", "--memory", "1MiB", "2^31-1").code)
 

@@ -79,8 +79,10 @@ func printPlan(c *console, plan bernoulli.Plan) {
 	if plan.Rejected != "" {
 		line("not rader", "%s", plan.Rejected)
 	}
-	if len(plan.Axes) > 0 {
+	if len(plan.Primes) > 0 {
 		line("convolution", "%s modulo %s", join(plan.Axes, " × "), join(plan.Primes, " and "))
+	} else if len(plan.Axes) > 0 {
+		line("convolution", "%s, from its definition", join(plan.Axes, " × "))
 	}
 	if plan.Cosets > 0 {
 		line("blocking", "each row on its own, in %s", count(plan.Cosets, "part", "parts"))
