@@ -39,15 +39,15 @@ func (j *job) process(name, program string, env []string, args ...string) func()
 }
 
 // indices returns the comparison on the primes in [from, to].
-func (s *session) indices(from, to uint64) func() error {
+func (c *contest) indices(from, to uint64) func() error {
 	return func() error {
-		kummer, err := s.kummer()
+		kummer, err := c.kummer()
 		if err != nil {
 			return err
 		}
 		flint := ""
-		if s.compile("driver", "FLINT") != "" { // the driver insists on fft_small
-			flint = s.compile("baseline", "FLINT")
+		if c.compile("driver", "FLINT") != "" { // the driver insists on fft_small
+			flint = c.compile("baseline", "FLINT")
 		}
 		j, total := new(job), 0.0
 		for p := from; p <= to; p++ {
@@ -58,14 +58,14 @@ func (s *session) indices(from, to uint64) func() error {
 		ours := func(name, threads string, env ...string) func() (*runner, error) {
 			return j.process(name, kummer, env, "indices", "--threads", threads, "--file", "-")
 		}
-		makers := []func() (*runner, error){ours("kummer", "1"), j.process("FLINT", flint, nil), j.process("NTL", s.compile("baseline", "NTL"), nil)}
+		makers := []func() (*runner, error){ours("kummer", "1"), j.process("FLINT", flint, nil), j.process("NTL", c.compile("baseline", "NTL"), nil)}
 		if kernel.Active() > kernel.AVX2 {
 			makers = append(makers, ours("kummer-AVX2", "1", "GODEBUG=cpu.avx512f=off"))
 		}
 		if from == to {
 			makers = append(makers, ours("two-threads", "2"))
 		}
-		_, err = s.compare("whole processes", total, makers...)
+		_, err = c.compare("whole processes", total, makers...)
 		return err
 	}
 }

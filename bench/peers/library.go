@@ -47,7 +47,7 @@ func lattigo(n int) (*runner, error) {
 }
 
 // compare races the runners that the makers return, and reports them.
-func (s *session) compare(label string, units float64, makers ...func() (*runner, error)) ([]result, error) {
+func (c *contest) compare(label string, units float64, makers ...func() (*runner, error)) ([]result, error) {
 	var runners []*runner
 	for _, start := range makers {
 		r, err := start()
@@ -57,38 +57,38 @@ func (s *session) compare(label string, units float64, makers ...func() (*runner
 		runners = append(runners, r)
 	}
 	debug.FreeOSMemory() // no collection during the race
-	results, err := race(s.rounds, units, runners...)
+	results, err := race(c.rounds, units, runners...)
 	if err == nil {
 		report(label, results)
 	}
 	return results, err
 }
 
-func (s *session) peer(library, operation string, n int, modulus uint64) func() (*runner, error) {
-	return func() (*runner, error) { return s.driver(library, operation, n, modulus) }
+func (c *contest) peer(library, operation string, n int, modulus uint64) func() (*runner, error) {
+	return func() (*runner, error) { return c.driver(library, operation, n, modulus) }
 }
 
 // transforms compares kummer with the others at each length up to 2^maxLog.
-func (s *session) transforms(bits, maxLog int, q uint64, others func(n int) []func() (*runner, error)) error {
-	for log := 10; log <= min(maxLog, s.maxLog); log++ {
+func (c *contest) transforms(bits, maxLog int, q uint64, others func(n int) []func() (*runner, error)) error {
+	for log := 10; log <= min(maxLog, c.maxLog); log++ {
 		n := 1 << log
 		ours := func() (*runner, error) { return ourTransform("kummer", kernel.Active(), n, q) }
-		results, err := s.compare(fmt.Sprintf("2^%d", log), float64(n/2*log), append([]func() (*runner, error){ours}, others(n)...)...)
+		results, err := c.compare(fmt.Sprintf("2^%d", log), float64(n/2*log), append([]func() (*runner, error){ours}, others(n)...)...)
 		if err != nil {
 			return err
 		}
 		for _, r := range results {
 			name := fmt.Sprintf("%d-bit/%s", bits, r.name)
-			s.curves[name] = append(s.curves[name], point{log, r.cost})
+			c.curves[name] = append(c.curves[name], point{log, r.cost})
 		}
 	}
 	return nil
 }
 
-func (s *session) transforms50() error {
+func (c *contest) transforms50() error {
 	const q = 63<<44 + 1 // the first of FLINT's own primes
-	return s.transforms(50, 26, q, func(n int) []func() (*runner, error) {
-		others := []func() (*runner, error){s.peer("FLINT", "transform", n, q), s.peer("HEXL", "transform", n, q)}
+	return c.transforms(50, 26, q, func(n int) []func() (*runner, error) {
+		others := []func() (*runner, error){c.peer("FLINT", "transform", n, q), c.peer("HEXL", "transform", n, q)}
 		if kernel.Active() == kernel.IFMA {
 			others = append(others, func() (*runner, error) { return ourTransform("kummer-AVX2", kernel.AVX2, n, q) })
 		}
@@ -96,13 +96,13 @@ func (s *session) transforms50() error {
 	})
 }
 
-func (s *session) transforms62() error {
+func (c *contest) transforms62() error {
 	q, err := modarith.PrimeBelow(1<<62, 1<<30)
 	if err != nil {
 		return err
 	}
-	return s.transforms(62, 20, q, func(n int) []func() (*runner, error) {
-		return []func() (*runner, error){s.peer("HEXL", "transform", n, q), func() (*runner, error) { return lattigo(n) }}
+	return c.transforms(62, 20, q, func(n int) []func() (*runner, error) {
+		return []func() (*runner, error){c.peer("HEXL", "transform", n, q), func() (*runner, error) { return lattigo(n) }}
 	})
 }
 
@@ -116,15 +116,15 @@ func ourProduct(name string, lenA, lenB int, modulus uint64) func() (*runner, er
 	}
 }
 
-func (s *session) products() error {
+func (c *contest) products() error {
 	for _, modulus := range []uint64{1000000007, 1<<62 - 57} {
-		for log := 10; log <= min(24, s.maxLog); log++ {
+		for log := 10; log <= min(24, c.maxLog); log++ {
 			n := 1 << log
-			makers := []func() (*runner, error){ourProduct("kummer", n, n, modulus), s.peer("FLINT", "product", n, modulus)}
+			makers := []func() (*runner, error){ourProduct("kummer", n, n, modulus), c.peer("FLINT", "product", n, modulus)}
 			if modulus < 1<<60 && log < 24 { // NTL's limits
-				makers = append(makers, s.peer("NTL", "product", n, modulus))
+				makers = append(makers, c.peer("NTL", "product", n, modulus))
 			}
-			if _, err := s.compare(fmt.Sprintf("2^%d mod %d", log, modulus), float64(n), makers...); err != nil {
+			if _, err := c.compare(fmt.Sprintf("2^%d mod %d", log, modulus), float64(n), makers...); err != nil {
 				return err
 			}
 		}
@@ -132,11 +132,11 @@ func (s *session) products() error {
 	return nil
 }
 
-func (s *session) jumps() error {
+func (c *contest) jumps() error {
 	const modulus = 1000000007
-	for log := 12; log <= min(24, s.maxLog); log++ {
+	for log := 12; log <= min(24, c.maxLog); log++ {
 		half := 1 << (log - 1)
-		_, err := s.compare(fmt.Sprintf("k = %d", log), float64(2*half),
+		_, err := c.compare(fmt.Sprintf("k = %d", log), float64(2*half),
 			ourProduct("2^k", half, half+1, modulus), ourProduct("2^k+1", half+1, half+1, modulus))
 		if err != nil {
 			return err
