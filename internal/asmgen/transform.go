@@ -83,11 +83,12 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 				t = w(layer, i/half)
 			}
 			next := added
-			if step == layers-1 {
+			switch {
+			case step == layers-1:
 				next = last
-			} else if !d.reverse && i%half >= half/2 {
+			case !d.reverse && i%half >= half/2:
 				next = multiplied
-			} else if !d.reverse && i%half == 0 {
+			case !d.reverse && i%half == 0:
 				next = accumulated
 			}
 			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
