@@ -70,10 +70,7 @@ func Take(ctx context.Context, r sieve.Range, threads int, progress func(done fl
 
 func count(r sieve.Range) (classes [len(shapes)]Class) {
 	for _, half := range r.Factored() {
-		n := half
-		for len(n) > 0 && n[0].Prime <= 7 {
-			n = n[1:]
-		}
+		n := planner.Rough(half)
 		class := &classes[shapeOf(n)]
 		class.Primes++
 		switch {

@@ -63,14 +63,6 @@ func (l *Layout) movesCost() float64 {
 	return float64(l.Rows) * (float64(l.N)*perValue + 40*float64(len(l.slots.before)+l.slots.classes[0].planes*len(l.slots.factors)))
 }
 
-// Factors returns the decomposition of Rader's method, or nil for Bluestein's.
-func (l *Layout) Factors() []Factor {
-	if l.slots == nil {
-		return nil
-	}
-	return l.slots.factors
-}
-
 type rader[T kernel.Word] struct {
 	Layout
 	ring            *kernel.Ring[T]

@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// loadWords is the columns that the outermost pass converts and then works
-	// on, while they are in cache.
+	// loadWords is the columns that the outermost pass reduces or scales at a
+	// time, while they are in cache.
 	loadWords = 512
 	// sharedFrom is the least block worth dividing between threads.
 	sharedFrom = 1 << 15
@@ -97,12 +97,11 @@ func (p *Prime) each(team parallel.Team, n int, body func(w *walker, i int)) {
 	})
 }
 
-// sharedLevels returns the layers of the passes that threads share by columns,
+// sharedLevels returns how many of the widest passes threads share by columns,
 // after which there are enough blocks to share those instead.
-func (p *Prime) sharedLevels(team parallel.Team, size int) (levels []int) {
-	for blocks := 1; size >= sharedFrom && (blocks == 1 || blocks < 4*team.Size()); {
-		layers := p.Layers()
-		levels, blocks, size = append(levels, layers), blocks<<layers, size>>layers
+func (p *Prime) sharedLevels(team parallel.Team, size int) (levels int) {
+	for blocks := 1; size >= sharedFrom && blocks < 4*team.Size(); levels++ {
+		blocks, size = blocks<<p.Layers(), size>>p.Layers()
 	}
 	return levels
 }
@@ -120,8 +119,8 @@ func (p *Prime) eachColumns(team parallel.Team, x []uint64, size, layers int, bo
 // forwardShared transforms block j on several threads. src is nil if x already
 // holds lazy values, as it must unless j is 0.
 func (p *Prime) forwardShared(team parallel.Team, x, src []uint64, j int) {
-	size := len(x)
-	for _, layers := range p.sharedLevels(team, size) {
+	size, layers := len(x), p.Layers()
+	for range p.sharedLevels(team, size) {
 		p.eachColumns(team, x, size, layers, func(w *walker, block []uint64, i, from, to int) {
 			if src != nil {
 				w.firstPass(block, src, from, to)
@@ -137,13 +136,10 @@ func (p *Prime) forwardShared(team parallel.Team, x, src []uint64, j int) {
 // inverseShared undoes forwardShared. If src is not nil, j is 0, the values
 // come from src, and the results are scaled and reduced.
 func (p *Prime) inverseShared(team parallel.Team, x, src []uint64, j int) {
-	levels, size := p.sharedLevels(team, len(x)), len(x)
-	for _, layers := range levels {
-		size, j = size>>layers, j<<layers
-	}
+	levels, layers := p.sharedLevels(team, len(x)), p.Layers()
+	size, j := len(x)>>(levels*layers), j<<(levels*layers)
 	p.each(team, len(x)/size, func(w *walker, i int) { w.untransform(x[i*size:][:size], skip(src, i*size), j+i) })
-	for l := len(levels) - 1; l >= 0; l-- {
-		layers := levels[l]
+	for l := levels - 1; l >= 0; l-- {
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *walker, block []uint64, i, from, to int) {
 			if l == 0 && src != nil {

@@ -17,9 +17,6 @@ import (
 // the first.
 const tableLog = 15
 
-// TableBytes is the most memory that a [Prime] holds.
-const TableBytes = 2*8<<tableLog + 32<<10
-
 // A Prime is the tables for transforms modulo one prime. It is immutable.
 type Prime struct {
 	*kernel.Field

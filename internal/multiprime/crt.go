@@ -26,7 +26,7 @@ func NewBasis(primes []uint64, log int, signed bool) *Basis {
 	b := &Basis{signed: signed, Primes: make([]*Prime, len(primes))}
 	for i, q := range primes {
 		p := Load(q, log)
-		weights := placeValues(&p.Modulus, primes[:i])
+		weights := placeValues(&p.Modulus, b.Primes[:i])
 		b.Primes[i], b.Factors[i] = p, p.Inv(weights[i])
 		for k := range i {
 			b.carry[i][k] = p.Const(p.Neg(p.Mul(weights[k], b.Factors[i])))
@@ -36,10 +36,10 @@ func NewBasis(primes []uint64, log int, signed bool) *Basis {
 }
 
 // placeValues returns 1, q₀, q₀q₁, … modulo m.
-func placeValues(m *word.Modulus, primes []uint64) (values [MaxPrimes + 1]uint64) {
+func placeValues(m *word.Modulus, primes []*Prime) (values [MaxPrimes + 1]uint64) {
 	values[0] = 1
-	for i, q := range primes {
-		values[i+1] = m.Mul(q, values[i])
+	for i, p := range primes {
+		values[i+1] = m.Mul(p.Q, values[i])
 	}
 	return values
 }
@@ -75,9 +75,8 @@ func (b *Basis) Reducer(modulus uint64) *Reducer {
 	if modulus < kernel.WordLimit {
 		r.field = kernel.Active().NewField(modulus, max(modulus, b.Primes[0].Q))
 	}
-	r.weights[0] = 1
+	r.weights = placeValues(&r.modulus, b.Primes)
 	for i, p := range b.Primes {
-		r.weights[i+1] = r.modulus.Mul(p.Q, r.weights[i])
 		if b.signed {
 			r.offset = r.modulus.Sub(r.offset, r.modulus.Mul(p.Q/2, r.weights[i]))
 		}

@@ -13,8 +13,8 @@ const (
 	maxVerticalRadix = 61
 )
 
-// rough returns the factors of the paper's n among those of (p−1)/2.
-func rough(half []modarith.PrimePower) []modarith.PrimePower {
+// Rough returns the factors of the paper's n among those of (p−1)/2.
+func Rough(half []modarith.PrimePower) []modarith.PrimePower {
 	for len(half) > 0 && half[0].Prime <= 7 {
 		half = half[1:]
 	}
@@ -39,5 +39,5 @@ func sharedPrime(n []modarith.PrimePower) uint64 { return dft.SharedPrime(n[mova
 // Where Rader's algorithm is possible it is the cheaper, as it needs half the
 // bits, so this is far quicker than [Choose].
 func UsesRader(half []modarith.PrimePower) bool {
-	return sharedPrime(rough(half)) <= MaxShortRadix
+	return sharedPrime(Rough(half)) <= MaxShortRadix
 }

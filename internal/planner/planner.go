@@ -107,7 +107,7 @@ func choose(req Request) (Plan, error) {
 		return Plan{}, fmt.Errorf("%w: p = %d needs a 64-bit address space", fault.ErrMemory, req.P)
 	}
 	base := Plan{Request: req, N: 1}
-	n := rough(modarith.Factor(uint64(req.P / 2)))
+	n := Rough(modarith.Factor(uint64(req.P / 2)))
 	for _, f := range n {
 		base.N *= int(f.Value())
 	}
