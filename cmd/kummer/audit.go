@@ -10,12 +10,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/internal/input"
 	"github.com/kummer/kummer/internal/sweep"
 )
 
 // parseSample reads a number of primes, or a percentage of those stored.
-func parseSample(text string) (func(stored uint64) uint64, error) {
+func parseSample(text string) (sweep.Amount, error) {
 	number, isPercentage := strings.CutSuffix(text, "%")
 	if !isPercentage {
 		n, err := input.Number(text)
@@ -28,22 +29,47 @@ func parseSample(text string) (func(stored uint64) uint64, error) {
 	return func(stored uint64) uint64 { return uint64(math.Ceil(float64(stored) * percent / 100)) }, nil
 }
 
+// samples are the flags that choose the primes of an audit.
+type samples struct {
+	values, full sweep.Sample
+	seed         uint64
+}
+
+func addSamples(cmd *cobra.Command, s *samples) {
+	s.values.RankBelow = sweep.AllRanks
+	addFlag(cmd, &s.values.Amount, "sample", parseSample, "check the values of only `N` primes chosen at random, or N% of them (default: all)")
+	addFlag(cmd, &s.full.Amount, "full", parseSample, "also compute `N` primes, or N% of them, from nothing by another method (default: 0)")
+	addFlag(cmd, &s.seed, "seed", input.Number, "choose the samples by the number `S` (default: 0 for a recorded audit, else a new one each time)")
+}
+
 func auditCommand(c *console) *cobra.Command {
 	var (
-		audit = sweep.Audit{Seed: uint64(rand.Uint32())}
-		part  selection
+		audit  = sweep.Audit{Host: hostName(), Version: version()}
+		part   selection
+		chosen samples
 	)
 	cmd := &cobra.Command{
 		Use:   "audit DIR",
 		Short: "Check stored results by computing them in other ways",
 		Long: `Compute the stored residues again without transforms, and the stored pairs by
-another route. Print a line for each gap, damaged line, duplicate, mismatch, failed
-checksum and inconclusive pair. DIR is not changed.`,
-		Example: "  kummer audit results\n  kummer audit results --sample 1%",
+another route. With --full, compute primes again from nothing, which also finds an
+index that was lost. Decide between results that disagree. Print a line for each
+gap, damaged line, duplicate, mismatch, failed checksum and inconclusive pair.
+
+DIR is not changed unless --record is given. Then what passes is stored, so that the
+same command resumes and "kummer stats" counts it, and wrong results are set aside.`,
+		Example: "  kummer audit results --sample 1%\n  kummer audit results --full 1% --record",
 		Args:    wantArgs("DIR"),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if err := checkBand(audit.Band); err != nil {
+				return err
+			}
 			if audit.Dir, audit.Range, err = part.open(args[0]); err != nil {
 				return err
+			}
+			audit.Values, audit.Full, audit.Seed = chosen.values, chosen.full, chosen.seed
+			if !audit.Record && !cmd.Flags().Changed("seed") {
+				audit.Seed = uint64(rand.Uint32())
 			}
 			audit.Progress = c.startProgress("audit")
 			audit.Found = func(kind sweep.Kind, message string) {
@@ -51,24 +77,48 @@ checksum and inconclusive pair. DIR is not changed.`,
 				_ = c.flush() // the last flush reports it
 			}
 			report, err := audit.Run(cmd.Context())
-			if err != nil && !errors.Is(err, sweep.ErrCheck) {
+			if err != nil && !errors.Is(err, sweep.ErrCheck) && !errors.Is(err, bernoulli.ErrMemory) {
 				return err
 			}
-			c.printf("%s: %s stored, %d audited", audit.Range, count(report.Stored, "prime", "primes"), report.Audited)
-			if audit.Sample != nil {
-				c.printf(" with seed %d", audit.Seed)
-			}
-			c.printf(" (%s, %s)", count(report.Residues, "residue", "residues"), count(report.Pairs, "pair", "pairs"))
-			if len(report.Findings) == 0 {
-				c.printf(": nothing wrong")
-			}
-			c.printf("\n")
+			printAudit(c, audit, report, err == nil)
 			return cmp.Or(err, inconclusive(report.Findings[sweep.Inconclusive]))
 		},
 	}
-	addThreads(cmd, &audit.Threads)
+	addThreads(cmd, &audit.Options.Threads)
+	addMemory(cmd, &audit.Options)
 	addSelection(cmd, &part)
-	addFlag(cmd, &audit.Sample, "sample", parseSample, "compute again only `N` primes chosen at random, or N% of them (default: all)")
-	addFlag(cmd, &audit.Seed, "seed", input.Number, "choose the sample by the number `S` (default: a new one each time)")
+	addSamples(cmd, &chosen)
+	cmd.Flags().BoolVar(&audit.Record, "record", false, "store the audit in DIR, and spare the checks that are stored there")
+	parseRank := between[uint64](0, sweep.AllRanks)
+	addFlag(cmd, &chosen.values.RankBelow, "sample-rank", parseRank, "for the tasks of an array: in place of --sample, the primes of rank below `R`")
+	addFlag(cmd, &chosen.full.RankBelow, "full-rank", parseRank, "for the tasks of an array: in place of --full, the primes of rank below `R`")
+	cmd.MarkFlagsMutuallyExclusive("sample", "sample-rank")
+	cmd.MarkFlagsMutuallyExclusive("full", "full-rank")
+	addBand(cmd, &audit.Band, "compute in full")
 	return cmd
+}
+
+func printAudit(c *console, audit sweep.Audit, report sweep.AuditReport, passed bool) {
+	c.printf("%s: %s stored, %d audited", audit.Range, count(report.Stored, "prime", "primes"), report.Audited)
+	if audit.Values.Amount != nil || audit.Full.Amount != nil {
+		c.printf(" with seed %d", audit.Seed)
+	}
+	c.printf(" (%s, %s)", count(report.Residues, "residue", "residues"), count(report.Pairs, "pair", "pairs"))
+	if report.Full > 0 {
+		c.printf(", %d of them in full", report.Full)
+	}
+	if report.Earlier > 0 {
+		c.printf(", %d already audited", report.Earlier)
+	}
+	if passed && len(report.Findings) == 0 {
+		c.printf(": nothing wrong")
+	}
+	c.printf("\n")
+	switch {
+	case report.Rejected > 0:
+		c.printf("%s set aside; kummer sweep computes any prime that is now missing, and kummer recompute replaces all of a faulty host\n",
+			count(report.Rejected, "wrong result is", "wrong results are"))
+	case report.Findings[sweep.Mismatch] > 0 && !audit.Record:
+		c.warn("the same audit with --record sets wrong results aside; add --from P --to P+1 for one prime")
+	}
 }

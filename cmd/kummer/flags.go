@@ -14,6 +14,7 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/results"
 	"github.com/kummer/kummer/internal/sieve"
+	"github.com/kummer/kummer/internal/sweep"
 )
 
 // A parsed is a flag whose text goes through a parser.
@@ -80,7 +81,24 @@ func addMethod(cmd *cobra.Command, opts *bernoulli.Options) {
 func addOptions(cmd *cobra.Command, opts *bernoulli.Options) {
 	addThreads(cmd, &opts.Threads)
 	addMethod(cmd, opts)
+	addMemory(cmd, opts)
+}
+
+func addMemory(cmd *cobra.Command, opts *bernoulli.Options) {
 	addFlag(cmd, &opts.MemoryLimit, "memory", input.Size, "use at most `SIZE` of memory, such as 16GiB (default: what is available)")
+}
+
+// addBand adds the flags that restrict what a command does to primes of some nominal memory.
+func addBand(cmd *cobra.Command, band *sweep.Band, verb string) {
+	addFlag(cmd, &band.Over, "needs-over", input.Size, verb+" only primes whose nominal memory is above `SIZE`")
+	addFlag(cmd, &band.UpTo, "needs-up-to", input.Size, verb+" only primes whose nominal memory is at most `SIZE`")
+}
+
+func checkBand(band sweep.Band) error {
+	if band.UpTo > 0 && band.UpTo <= band.Over {
+		return input.Errorf("--needs-up-to must be above --needs-over")
+	}
+	return nil
 }
 
 func addJSON(cmd *cobra.Command, asJSON *bool) {

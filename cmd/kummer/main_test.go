@@ -203,7 +203,9 @@ func TestCampaign(t *testing.T) {
 	assert.Equal(t, table, kummer(t, "export", dir))
 
 	chart := filepath.Join(t.TempDir(), "chart.svg")
-	assert.Equal(t, call(t, table, "stats", "-").out, kummer(t, "stats", dir, "--svg", chart))
+	statistics, _, found := strings.Cut(kummer(t, "stats", dir, "--svg", chart), "\nEstablished for the 167 odd primes")
+	assert.True(t, found)
+	assert.Equal(t, call(t, table, "stats", "-").out, statistics)
 	assert.FileExists(t, chart)
 	assert.Equal(t, []any{103.0, 50.0, 11.0, 3.0}, decode(t, kummer(t, "stats", "--json", dir))["counts"])
 }

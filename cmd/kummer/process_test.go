@@ -161,3 +161,37 @@ func TestShardsWithoutSlurm(t *testing.T) {
 		})
 	}
 }
+
+func TestAuditKilledAndResumed(t *testing.T) {
+	program(t)
+	dir := t.TempDir()
+	kummer(t, "sweep", testFrom, testTo, "--out", dir)
+	audited := func() int {
+		return int(decode(t, kummer(t, "stats", dir, "--json", "--from", testFrom))["established"].(map[string]any)["audited"].(float64))
+	}
+	args := []string{"audit", dir, "--from", testFrom, "--record", "--sample", "600", "--full", "200"}
+	for range 3 {
+		before := audited()
+		cmd := exec.CommandContext(t.Context(), program(t), append(args, "--threads", "1")...)
+		require.NoError(t, cmd.Start())
+		require.Eventually(t, func() bool { return audited() > before || before == 600 }, time.Minute, time.Millisecond)
+		_ = cmd.Process.Kill() // it may have ended
+		_ = cmd.Wait()
+	}
+	kept := audited()
+	assert.Contains(t, kummer(t, args...), ", "+strconv.Itoa(kept)+" already audited")
+	assert.Equal(t, 600, audited())
+}
+
+func TestAuditShardsMakeTheSameAuditAsOneProcess(t *testing.T) {
+	dir := t.TempDir()
+	kummer(t, "sweep", "3", "2000", "--out", dir)
+	samples := []string{"--sample", "50%", "--full", "40", "--seed", "7"}
+	plan := append([]string{"slurm", "3", "2000", "--out", dir, "--audit", "--tasks", "4", "--program", program(t)}, samples...)
+	kummer(t, plan...)
+	out, err := exec.Command("sh", "-e", filepath.Join(dir, "slurm", "audit", "shards.txt")).CombinedOutput()
+	require.NoError(t, err, string(out))
+	assert.Contains(t, kummer(t, "stats", dir), "151 primes (50%); 40 primes")
+	assert.Contains(t, kummer(t, append([]string{"audit", dir, "--record"}, samples...)...), "0 audited with seed 7 (0 residues, 0 pairs), 151 already audited")
+	assert.Contains(t, kummer(t, plan...), "nothing is missing")
+}

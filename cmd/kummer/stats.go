@@ -15,6 +15,11 @@ import (
 	"github.com/kummer/kummer/internal/sweep"
 )
 
+type statsJSON struct {
+	stats.Report
+	Standing *sweep.Standing `json:"established,omitempty"`
+}
+
 func statsCommand(c *console) *cobra.Command {
 	var (
 		part        selection
@@ -27,6 +32,7 @@ func statsCommand(c *console) *cobra.Command {
 		Short: "Compare the indices of irregularity with the Poisson law",
 		Long: `Count the primes by their index of irregularity, test the counts against the
 Poisson law of mean 1/2, overall and by subinterval, and list the record primes.
+For a directory, also say what is established for the range, and how much is audited.
 
 The source is a directory of results, or a table of lines "p r1 r2 …" with a line
 for every prime, regular or not. - is standard input.`,
@@ -35,7 +41,8 @@ for every prime, regular or not. - is standard input.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			source := append(args, file)[0]
 			tally := stats.NewTally(width)
-			if err := tallySource(cmd.Context(), c, tally, source, &part); err != nil {
+			standing, err := tallySource(cmd.Context(), c, tally, source, &part)
+			if err != nil {
 				return err
 			}
 			report := tally.Report()
@@ -47,7 +54,8 @@ for every prime, regular or not. - is standard input.`,
 			}
 			if !asJSON {
 				printStats(c, report)
-			} else if err := c.printJSON(report); err != nil {
+				printStanding(c, standing)
+			} else if err := c.printJSON(statsJSON{report, standing}); err != nil {
 				return err
 			}
 			if chart == "" {
@@ -68,15 +76,26 @@ for every prime, regular or not. - is standard input.`,
 	return cmd
 }
 
-func tallySource(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) error {
-	if info, err := os.Stat(source); err == nil && info.IsDir() && source != "-" {
-		dir, r, err := part.open(source)
-		if err != nil {
-			return err
-		}
-		export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.warn, Progress: c.startProgress("reading")}
-		return export.Each(ctx, func(r *results.Record) error { return tally.Add(r.P, r.Indices) })
+// tallySource counts the primes of a directory or a table. Only a directory has a standing.
+func tallySource(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) (*sweep.Standing, error) {
+	if info, err := os.Stat(source); err != nil || !info.IsDir() || source == "-" {
+		return nil, tallyTable(ctx, c, tally, source, part)
 	}
+	dir, r, err := part.open(source)
+	if err != nil {
+		return nil, err
+	}
+	inquiry, err := sweep.NewInquiry(dir, r)
+	if err != nil {
+		return nil, err
+	}
+	export := sweep.Export{Dir: dir, Range: r, AllowGaps: true, Warn: c.warn, Progress: c.startProgress("reading"), Witness: inquiry.See}
+	err = export.Each(ctx, func(r *results.Record) error { return tally.Add(r.P, r.Indices) })
+	standing := inquiry.Standing()
+	return &standing, err
+}
+
+func tallyTable(ctx context.Context, c *console, tally *stats.Tally, source string, part *selection) error {
 	r, err := part.within(sieve.Range{To: sieve.Limit})
 	if err != nil {
 		return err

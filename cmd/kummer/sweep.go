@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kummer/kummer/internal/input"
 	"github.com/kummer/kummer/internal/results"
 	"github.com/kummer/kummer/internal/sweep"
 )
@@ -38,8 +37,8 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 			if cfg.Range, err = parseRange(args); err != nil {
 				return err
 			}
-			if cfg.Band.UpTo > 0 && cfg.Band.UpTo <= cfg.Band.Over {
-				return input.Errorf("--needs-up-to must be above --needs-over")
+			if err := checkBand(cfg.Band); err != nil {
+				return err
 			}
 			dir, err := results.Create(out)
 			if err != nil {
@@ -50,8 +49,7 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 	}
 	addOptions(cmd, &cfg.Options)
 	addRequired(cmd, &out, "out", "store the results in `DIR`")
-	addFlag(cmd, &cfg.Band.Over, "needs-over", input.Size, "take only primes whose nominal memory is above `SIZE`")
-	addFlag(cmd, &cfg.Band.UpTo, "needs-up-to", input.Size, "take only primes whose nominal memory is at most `SIZE`")
+	addBand(cmd, &cfg.Band, "take")
 	return cmd
 }
 

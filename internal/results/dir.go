@@ -7,9 +7,6 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strconv"
-	"strings"
 	"syscall"
 
 	"github.com/kummer/kummer/internal/input"
@@ -19,8 +16,6 @@ import (
 const (
 	formatFile   = "FORMAT"
 	rangesFolder = "ranges"
-	// folderWidth is the width of the range whose units share a folder.
-	folderWidth = 10_000_000
 )
 
 // unitOf returns the work unit that holds n. The grid is part of the format.
@@ -44,7 +39,10 @@ func Pieces(r sieve.Range) iter.Seq[sieve.Range] {
 
 // A Dir is a directory of results. It is safe for concurrent use, by any
 // number of processes.
-type Dir struct{ path string }
+type Dir struct {
+	path   string
+	system *system
+}
 
 // Open returns a directory that exists. The error wraps [ErrVersion] if a
 // newer program made it.
@@ -57,17 +55,17 @@ func Open(path string) (Dir, error) {
 	name := filepath.Join(path, formatFile)
 	file, err := os.Open(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Dir{path}, nil
+		return Dir{path, &realSystem}, nil
 	} else if err != nil {
 		return Dir{}, err
 	}
 	defer closeRead(file)
 	lines := input.Lines(file)
 	lines.Scan()
-	if _, err := checkHeader(lines.Text()); err != nil {
+	if _, err := resultsFormat.checkHeader(lines.Text()); err != nil {
 		return Dir{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return Dir{path}, lines.Err()
+	return Dir{path, &realSystem}, lines.Err()
 }
 
 // Create is [Open] for a directory that will be written, and need not exist.
@@ -84,7 +82,7 @@ func Create(path string) (Dir, error) {
 	if info, err := os.Stat(filepath.Join(path, formatFile)); err == nil && info.Size() > 0 {
 		return d, nil
 	}
-	return d, d.writeNote("", formatFile, header)
+	return d, d.writeNote("", formatFile, resultsFormat.header())
 }
 
 // Path returns the path that the directory was opened with.
@@ -93,9 +91,8 @@ func (d Dir) Path() string { return d.path }
 // Claim notes that every prime of a range is wanted, so that those never
 // computed show as a gap even at the ends.
 func (d Dir) Claim(r sieve.Range) error {
-	claimed, err := d.hullOfNames(rangesFolder)
-	if err != nil || claimed.Covers(r) {
-		return err
+	if _, err := os.Stat(filepath.Join(d.path, rangesFolder, rangeName(r))); err == nil {
+		return nil
 	}
 	return d.writeNote(rangesFolder, rangeName(r), "")
 }
@@ -108,7 +105,7 @@ func (d Dir) Extent() (sieve.Range, error) {
 	}
 	var extent sieve.Range
 	for _, folder := range folders {
-		if folder == rangesFolder || len(folder) == 3 && strings.Trim(folder, "0123456789") == "" {
+		if folder == rangesFolder || isResultFolder(folder) {
 			hull, err := d.hullOfNames(folder)
 			if err != nil {
 				return sieve.Range{}, err
@@ -130,45 +127,4 @@ func (d Dir) hullOfNames(folder string) (hull sieve.Range, err error) {
 		}
 	}
 	return hull, err
-}
-
-func folderOf(r sieve.Range) string { return fmt.Sprintf("%03d", r.From/folderWidth) }
-
-func rangeName(r sieve.Range) string { return fmt.Sprintf("%010d-%010d", r.From, r.To) }
-
-var rangePrefix = regexp.MustCompile(`^([0-9]{10})-([0-9]{10})`)
-
-func parseRangeName(name string) (sieve.Range, bool) {
-	match := rangePrefix.FindStringSubmatch(name)
-	if match == nil {
-		return sieve.Range{}, false
-	}
-	from, _ := strconv.ParseUint(match[1], 10, 64) // ten digits always fit
-	to, _ := strconv.ParseUint(match[2], 10, 64)
-	return sieve.Range{From: from, To: to}, from < to && to <= sieve.Limit
-}
-
-// list returns the sorted names in a folder, which need not exist.
-func (d Dir) list(folder string) ([]string, error) {
-	entries, err := os.ReadDir(filepath.Join(d.path, folder))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
-	}
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-	}
-	return names, nil
-}
-
-// closeRead closes a file that was only read, which cannot lose anything.
-func closeRead(file *os.File) { _ = file.Close() }
-
-// syncFolder asks for the names in a folder to reach the disk. Some systems
-// cannot do that, and nothing better can be done on them.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
-		closeRead(folder)
-	}
 }

@@ -3,7 +3,6 @@ package results
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -36,12 +35,20 @@ func store(t *testing.T, dir Dir, from, to, stop uint64) {
 // sealAndList returns the files after sealing, without the random part of their names.
 func sealAndList(t *testing.T, dir Dir) (names []string) {
 	require.NoError(t, dir.Seal(fixtureSpan))
-	files, err := dir.files(unitOf(0))
+	files, err := dir.files("000", unitOf(0))
 	require.NoError(t, err)
 	for _, f := range files {
 		names = append(names, f.span.String()+filepath.Ext(f.path))
 	}
 	return names
+}
+
+// sealedPath returns the one file that a directory has for the fixture.
+func sealedPath(t *testing.T, dir Dir) string {
+	files, err := dir.files("000", fixtureSpan)
+	require.NoError(t, err)
+	require.Len(t, files, 1)
+	return files[0].path
 }
 
 func read(t *testing.T, dir Dir) *Piece {
@@ -65,14 +72,14 @@ func TestSealMergesOnlyWhatIsComplete(t *testing.T) {
 	assert.Equal(t, []string{"[3, 110).txt", "[120, 164).txt"}, sealAndList(t, dir), "113 is missing")
 	store(t, dir, 113, 114, 114)
 	assert.Equal(t, []string{"[3, 164).txt"}, sealAndList(t, dir))
-	text, err := os.ReadFile(dir.sealedPath(fixtureSpan))
+	text, err := os.ReadFile(sealedPath(t, dir))
 	require.NoError(t, err)
 	assert.Equal(t, fixtureText(t), text)
 
-	before, err := os.Stat(dir.sealedPath(fixtureSpan))
+	before, err := os.Stat(sealedPath(t, dir))
 	require.NoError(t, err)
 	sealAndList(t, dir)
-	after, err := os.Stat(dir.sealedPath(fixtureSpan))
+	after, err := os.Stat(sealedPath(t, dir))
 	require.NoError(t, err)
 	assert.True(t, os.SameFile(before, after), "a sound file is not written again")
 }
@@ -106,9 +113,6 @@ func TestSealKeepsConflictsAndCopies(t *testing.T) {
 }
 
 func TestRacingWritersAndReadersLoseNothing(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("Windows does not replace a file that is open")
-	}
 	for range 5 {
 		dir := newDir(t)
 		var wg sync.WaitGroup
@@ -130,11 +134,12 @@ func TestRacingWritersAndReadersLoseNothing(t *testing.T) {
 func TestNewerVersionIsRefusedAndLeftAlone(t *testing.T) {
 	dir, text := newDir(t), []byte("kummer-results 2\nwho knows\n")
 	store(t, dir, 3, 164, 164)
-	require.NoError(t, os.WriteFile(dir.sealedPath(fixtureSpan), text, 0o666))
+	newer := filepath.Join(dir.path, "000", rangeName(fixtureSpan)+textSuffix)
+	require.NoError(t, os.WriteFile(newer, text, 0o666))
 	_, err := dir.Read(fixtureSpan)
 	assert.ErrorIs(t, err, ErrVersion)
 	assert.ErrorIs(t, dir.Seal(fixtureSpan), ErrVersion)
-	after, err := os.ReadFile(dir.sealedPath(fixtureSpan))
+	after, err := os.ReadFile(newer)
 	require.NoError(t, err)
 	assert.Equal(t, text, after)
 
@@ -150,7 +155,7 @@ func TestWithdrawalDoesNotDependOnClocks(t *testing.T) {
 	assert.Empty(t, recordsOf(read(t, dir)))
 	assert.Equal(t, []string{"[3, 164).part"}, sealAndList(t, dir), "withdrawn records do not make a file complete")
 
-	origin, err := dir.NewOrigin("node1", "v1 (modified)")
+	origin, err := dir.BeginRun("node1", "v1 (modified)")
 	require.NoError(t, err)
 	withdrawals, err := dir.Withdrawals()
 	require.NoError(t, err)

@@ -24,7 +24,10 @@ const (
 	fixtureFile = fixture + "/000/0000000003-0000000164.txt"
 )
 
-var fixtureSpan = sieve.Range{From: 3, To: 164}
+var (
+	fixtureSpan = sieve.Range{From: 3, To: 164}
+	header      = resultsFormat.header()
+)
 
 func fixtureText(t testing.TB) []byte {
 	text, err := os.ReadFile(fixtureFile)
@@ -34,7 +37,7 @@ func fixtureText(t testing.TB) []byte {
 
 func loadText(text []byte) (*Piece, error) {
 	piece := newPiece(fixtureSpan)
-	return piece, piece.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), nil)
+	return piece, piece.load(&file{path: "f.txt", span: fixtureSpan}, bytes.NewReader(text), Exclusions{})
 }
 
 func recordsOf(piece *Piece) (records []Record) {

@@ -14,10 +14,6 @@ import (
 )
 
 const (
-	headerPrefix  = "kummer-results "
-	formatVersion = "1"
-	header        = headerPrefix + formatVersion + "\n"
-
 	checkKey   = " crc="
 	timeLayout = "20060102T150405Z"
 )
@@ -25,16 +21,26 @@ const (
 // ErrVersion is a file in a format that this program does not know.
 var ErrVersion = errors.New("unknown result format")
 
+// A format is what the first line of a file states.
+type format struct{ name, version string }
+
+var (
+	resultsFormat = format{"kummer-results", "1"}
+	auditsFormat  = format{"kummer-audits", "1"}
+)
+
+func (f format) header() string { return f.name + " " + f.version + "\n" }
+
 // checkHeader reports whether a line is a header. The error wraps [ErrVersion].
-func checkHeader(line string) (bool, error) {
-	rest, found := strings.CutPrefix(line, headerPrefix)
+func (f format) checkHeader(line string) (bool, error) {
+	rest, found := strings.CutPrefix(line, f.name+" ")
 	version, _, _ := strings.Cut(rest, " ")
 	if !found || version == "" || strings.Trim(version, "0123456789.") != "" {
 		return false, nil
 	}
-	if version != formatVersion {
+	if version != f.version {
 		return true, fmt.Errorf("%w: it has version %.20s and this program knows version %s; use a newer kummer, or mend the first line if it is damaged",
-			ErrVersion, version, formatVersion)
+			ErrVersion, version, f.version)
 	}
 	return true, nil
 }
@@ -44,6 +50,13 @@ func formatTime(t time.Time) string { return t.UTC().Format(timeLayout) }
 // appendLine appends a record with its checksum and a line feed.
 func (r *Record) appendLine(dst []byte) []byte {
 	start := len(dst)
+	dst = r.appendMathematics(dst)
+	dst = fmt.Appendf(dst, " method=%s bound=%s", r.Method, r.Bound)
+	return r.endLine(dst, start)
+}
+
+// appendMathematics appends the fields that are the same whoever computes them.
+func (r *Record) appendMathematics(dst []byte) []byte {
 	dst = fmt.Appendf(dst, "p=%d indices=", r.P)
 	number := func(n uint32, separator byte, wanted bool) {
 		if wanted {
@@ -63,25 +76,39 @@ func (r *Record) appendLine(dst []byte) []byte {
 		dst = fmt.Appendf(dst, " pair=%d,%d,%d,%d,%d,%d,%d,%s,%s,%s",
 			c.R, c.Q, c.V, c.S, c.T, c.Beta0, c.Beta1, c.Criterion, c.Vandiver, c.Iwasawa)
 	}
-	dst = fmt.Appendf(dst, " method=%s bound=%s host=%s version=%s run=%s", r.Method, r.Bound, r.Host, r.Version, formatTime(r.Run))
+	return dst
+}
+
+// endLine finishes the line that begins at start with the origin, the checksum and a line feed.
+func (o Origin) endLine(dst []byte, start int) []byte {
+	dst = fmt.Appendf(dst, " host=%s version=%s run=%s", o.Host, o.Version, formatTime(o.Run))
 	return fmt.Appendf(dst, "%s%08x\n", checkKey, crc32.ChecksumIEEE(dst[start:]))
+}
+
+// checkedText returns what stands before the checksum of a line, if that is right.
+func checkedText(line []byte) (string, error) {
+	end := len(line) - len(checkKey) - 8
+	if end < 0 || string(line[end:end+len(checkKey)]) != checkKey {
+		return "", errors.New("it does not end in a checksum")
+	}
+	if sum, err := strconv.ParseUint(string(line[len(line)-8:]), 16, 32); err != nil || uint32(sum) != crc32.ChecksumIEEE(line[:end]) {
+		return "", errors.New("its checksum is wrong")
+	}
+	return string(line[:end]), nil
 }
 
 // parseLine is the inverse of appendLine, without the line feed.
 func parseLine(line []byte) (Record, error) {
-	end := len(line) - len(checkKey) - 8
-	if end < 0 || string(line[end:end+len(checkKey)]) != checkKey {
-		return Record{}, errors.New("it does not end in a checksum")
+	text, err := checkedText(line)
+	if err != nil {
+		return Record{}, err
 	}
-	if sum, err := strconv.ParseUint(string(line[len(line)-8:]), 16, 32); err != nil || uint32(sum) != crc32.ChecksumIEEE(line[:end]) {
-		return Record{}, errors.New("its checksum is wrong")
-	}
-	return parseFields(string(line[:end]))
+	return parseFields(text)
 }
 
 func parseFields(text string) (Record, error) {
 	f := fields{rest: text}
-	r := Record{P: f.uint32(f.next("p=")), Least: make([]bernoulli.Residue, 0, leastCount)}
+	r := Record{P: f.uint32(f.next("p=")), Least: make([]bernoulli.Residue, 0, LeastCount)}
 	for list := f.next("indices="); list != ""; {
 		r.Indices = append(r.Indices, f.uint32(cut(&list, ",")))
 	}
@@ -93,13 +120,7 @@ func parseFields(text string) (Record, error) {
 	}
 	f.enum(&r.Method, f.next("method="))
 	f.enum(&r.Bound, f.next("bound="))
-	r.Host, r.Version = f.next("host="), f.next("version=")
-	var err error
-	r.Run, err = time.Parse(timeLayout, f.next("run="))
-	f.note(err)
-	if f.rest != "" {
-		f.note(errors.New("it has unknown fields"))
-	}
+	r.Origin = f.origin()
 	if f.err != nil {
 		return Record{}, f.err
 	}
@@ -155,4 +176,16 @@ func (f *fields) pair(p uint32) cyclotomic.Report {
 	f.enum(&c.Vandiver, item())
 	f.enum(&c.Iwasawa, list)
 	return c
+}
+
+// origin reads the last fields of a line.
+func (f *fields) origin() Origin {
+	o := Origin{Host: f.next("host="), Version: f.next("version=")}
+	var err error
+	o.Run, err = time.Parse(timeLayout, f.next("run="))
+	f.note(err)
+	if f.rest != "" {
+		f.note(errors.New("it has unknown fields"))
+	}
+	return o
 }

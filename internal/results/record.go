@@ -1,9 +1,11 @@
 // Package results stores the results of sweeps as plain text in a directory
-// that many processes may share. docs/sweeps.md specifies the format.
+// that many processes may share. docs/format.md specifies the format.
 package results
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,8 +16,8 @@ import (
 	"github.com/kummer/kummer/cyclotomic"
 )
 
-// leastCount is how many residues a record keeps.
-const leastCount = 10
+// LeastCount is how many residues a record keeps.
+const LeastCount = 10
 
 // An Origin is one run of the program.
 type Origin struct {
@@ -43,6 +45,15 @@ func (r *Record) Agrees(s *Record) bool {
 	return r.P == s.P && slices.Equal(r.Indices, s.Indices) && slices.Equal(r.Least, s.Least) && slices.Equal(r.Pairs, s.Pairs)
 }
 
+// A Digest names the mathematics of a record: two that agree have the same.
+type Digest string
+
+// Digest returns the first 16 hexadecimal digits of the SHA-256 of the fields before the method.
+func (r *Record) Digest() Digest {
+	sum := sha256.Sum256(r.appendMathematics(nil))
+	return Digest(hex.EncodeToString(sum[:8]))
+}
+
 // Inconclusive reports whether either test left a pair undecided.
 func Inconclusive(pair cyclotomic.Report) bool {
 	return pair.Vandiver != cyclotomic.Verified || pair.Iwasawa != cyclotomic.Verified
@@ -57,20 +68,25 @@ func AppendRow(dst []byte, p uint32, indices []uint32) []byte {
 	return append(dst, '\n')
 }
 
+// ByValue is the order of the least residues: by value, and then by r.
+func ByValue(a, b bernoulli.Residue) int {
+	return cmp.Or(cmp.Compare(a.Value, b.Value), cmp.Compare(a.R, b.R))
+}
+
 // validate checks that the parts of a record fit together.
 func (r *Record) validate() error {
 	if r.P < 3 {
 		return fmt.Errorf("p = %d is not an odd prime", r.P)
 	}
 	isIndex := func(k uint32) bool { return k%2 == 0 && k >= 2 && k <= r.P-3 }
-	if want := min(leastCount, (r.P-3)/2); len(r.Least) != int(want) {
+	if want := min(LeastCount, (r.P-3)/2); len(r.Least) != int(want) {
 		return fmt.Errorf("it has %d least residues, not %d", len(r.Least), want)
 	}
 	for i, b := range r.Least {
 		if !isIndex(b.R) || b.Value >= r.P {
 			return fmt.Errorf("its residue %d:%d is out of range", b.R, b.Value)
 		}
-		if i > 0 && cmp.Or(cmp.Compare(r.Least[i-1].Value, b.Value), cmp.Compare(r.Least[i-1].R, b.R)) >= 0 {
+		if i > 0 && ByValue(r.Least[i-1], b) >= 0 {
 			return errors.New("its least residues are out of order")
 		}
 		if irregular := i < len(r.Indices); irregular != (b.Value == 0) || irregular && r.Indices[i] != b.R {

@@ -1,11 +1,12 @@
 package results
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/kummer/kummer/internal/sieve"
 )
@@ -14,12 +15,12 @@ import (
 //
 // This needs no lock. A file is removed only once a sealed file on disk holds
 // every prime that the removed one's name allows, so whatever its writer might
-// still add is a duplicate. Two processes that seal under one name both write
-// all the primes of that name.
+// still add is a duplicate. And the file that stays is always the later by
+// [byGeneration], so two processes cannot each remove the one that the other relies on.
 func (d Dir) Seal(r sieve.Range) error {
 	unit := unitOf(r.From)
-	// A second round picks up after a process that was sealing at the same time.
-	for range 2 {
+	// Further rounds pick up after processes that were sealing at the same time.
+	for range 3 {
 		piece, err := d.Read(unit)
 		if err != nil {
 			return err
@@ -27,50 +28,54 @@ func (d Dir) Seal(r sieve.Range) error {
 		if changed, err := d.sealRuns(piece); err != nil || !changed {
 			return err
 		}
-		if files, err := d.files(unit); err != nil || len(files) < 2 {
+		if files, err := d.files(folderOf(unit), unit); err != nil || len(files) < 2 {
 			return err
 		}
 	}
 	return nil
 }
 
+func byGeneration(a, b file) int {
+	return cmp.Or(cmp.Compare(a.generation, b.generation), cmp.Compare(a.path, b.path))
+}
+
 // Untidy reports whether [Dir.Seal] may find something to do in the piece.
 func (piece *Piece) Untidy() bool {
 	return len(piece.files) > 1 || len(piece.Damage) > 0 ||
-		slices.ContainsFunc(piece.files, func(f file) bool { return strings.HasSuffix(f.path, journalSuffix) }) ||
+		slices.ContainsFunc(piece.files, func(f file) bool { return f.role != userCopy && f.generation == 0 }) ||
 		slices.ContainsFunc(piece.Slots, func(s Slot) bool { return len(s.Records)+len(s.Withdrawn) > 1 })
 }
 
 // sealRuns seals each stretch of a whole unit that has no prime missing.
 func (d Dir) sealRuns(unit *Piece) (changed bool, err error) {
+	var runs []sieve.Range
 	from := unit.Range.From
-	seal := func(to uint64) {
-		if err == nil {
-			var wrote bool
-			wrote, err = d.sealRun(unit, sieve.Range{From: from, To: to})
-			changed = changed || wrote
-		}
-		from = to + 1
-	}
 	for _, slot := range unit.Slots {
 		if len(slot.Records) == 0 {
-			seal(uint64(slot.P))
+			runs = append(runs, sieve.Range{From: from, To: uint64(slot.P)})
+			from = uint64(slot.P) + 1
 		}
 	}
-	seal(unit.Range.To)
-	return changed, err
+	for _, run := range append(runs, sieve.Range{From: from, To: unit.Range.To}) {
+		merged, err := d.sealRun(unit, run)
+		if err != nil {
+			return false, err
+		}
+		changed = changed || merged
+	}
+	return changed, nil
 }
 
 func (d Dir) sealRun(unit *Piece, run sieve.Range) (changed bool, err error) {
 	var (
 		sources []file
 		span    sieve.Range
+		latest  file
 	)
 	for _, f := range unit.files {
-		// Any other name is a user's copy, which is read and never removed.
-		ours := f.path == d.sealedPath(f.span) || strings.HasSuffix(f.path, journalSuffix)
-		if ours && run.Covers(f.span) {
-			sources, span = append(sources, f), span.Hull(f.span)
+		if f.role != userCopy && run.Covers(f.span) {
+			sources = append(sources, f)
+			span = span.Hull(f.span)
 		}
 	}
 	if run == unit.Range {
@@ -78,53 +83,56 @@ func (d Dir) sealRun(unit *Piece, run sieve.Range) (changed bool, err error) {
 	} else if len(sources) == 0 {
 		return false, nil
 	}
-	target, text, records, inPlace := d.sealedPath(span), []byte(header), 0, 0
+	if len(sources) > 0 {
+		latest = slices.MaxFunc(sources, byGeneration)
+	}
+
+	text, records, inLatest := []byte(resultsFormat.header()), 0, 0
 	for _, slot := range unit.Slots {
-		if span.Has(slot.P) {
-			for _, s := range slot.Distinct() {
-				text = s.appendLine(text)
-				records++
-			}
-			if slices.ContainsFunc(slot.Records, func(s Stored) bool { return s.Place.File == target }) {
-				inPlace++
+		if !span.Has(slot.P) {
+			continue
+		}
+		for _, s := range slot.Distinct() {
+			text = s.appendLine(text)
+			records++
+			if slices.ContainsFunc(slot.Records, func(t Stored) bool { return t.Place.File == latest.path && t.Agrees(&s.Record) }) {
+				inLatest++
 			}
 		}
 	}
-	if len(sources) == 1 && sources[0].path == target && !sources[0].damaged && sources[0].records == records && inPlace == records {
-		return false, nil
-	}
-	if err := d.replace(span, text); vanished(err) {
+	if latest.generation > 0 && latest.span == span && !latest.damaged && latest.records == records && inLatest == records {
+		sources = slices.DeleteFunc(sources, func(f file) bool { return f.path == latest.path })
+	} else if err := d.writeSealed(span, latest.generation+1, text); vanished(err) {
 		return true, nil // another process sealed the span first
+	} else if busy(err) {
+		return false, nil // the sources stay, for a later seal
 	} else if err != nil {
 		return false, err
 	}
 	for _, f := range sources {
-		if f.path != target {
-			_ = os.Remove(f.path) // if it stays, it holds duplicates until the next seal
-		}
+		_ = os.Remove(f.path) // if it stays, it holds duplicates until the next seal
 	}
-	return true, nil
+	return len(sources) > 0, nil
 }
 
-func (d Dir) sealedPath(span sieve.Range) string {
-	return filepath.Join(d.path, folderOf(span), rangeName(span)+sealedSuffix)
-}
-
-// replace writes a sealed file in one step. The draft is a valid journal, so
+// writeSealed makes a sealed file in one step. The draft is a valid journal, so
 // one that a killed process leaves behind is cleared away like any other.
-func (d Dir) replace(span sieve.Range, text []byte) error {
-	draft, err := d.createPart(span)
+func (d Dir) writeSealed(span sieve.Range, generation uint64, text []byte) error {
+	draft, err := create(d.journalPath(folderOf(span), span))
 	if err != nil {
 		return err
 	}
+	folder := filepath.Dir(draft.Name())
+	name := uniqueName(fmt.Sprintf("%s.%d", rangeName(span), generation), textSuffix)
 	_, err = draft.Write(text)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), d.sealedPath(span))
+	err = errors.Join(err, draft.Sync(), draft.Close())
+	if err == nil {
+		err = d.system.patiently(func() error { return d.system.rename(draft.Name(), filepath.Join(folder, name)) })
 	}
 	if err != nil {
 		_ = os.Remove(draft.Name()) // the first error is the one to report
 		return err
 	}
-	syncFolder(filepath.Dir(draft.Name()))
+	syncFolder(folder)
 	return nil
 }

@@ -1,6 +1,9 @@
 package slurm
 
 import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -19,7 +22,9 @@ const (
 	Folder       = "slurm"
 	SubmitScript = "submit.sh"
 	ShardList    = "shards.txt"
+	auditFolder  = "audit"
 	logFolder    = "logs"
+	stateFolder  = "state"
 	arraySuffix  = ".sbatch"
 )
 
@@ -39,7 +44,7 @@ type Array struct {
 
 // Arrays groups the result of [Campaign.Shards] into arrays of at most maxSize tasks.
 func (c Campaign) Arrays(shards []Shard, maxSize int) []Array {
-	const longestCase = 128 // bytes for one shard in a script
+	const longestCase = 160 // bytes for one shard in a script
 	var arrays []Array
 	for _, s := range shards {
 		if n := len(arrays); n == 0 || arrays[n-1].Memory != s.Memory || len(arrays[n-1].Shards) >= min(maxSize, maxScriptBytes/longestCase) {
@@ -51,12 +56,29 @@ func (c Campaign) Arrays(shards []Shard, maxSize int) []Array {
 	return arrays
 }
 
-// Write claims the range and replaces the scripts in the directory of results.
-// program is how the nodes find kummer. Jobs already submitted hold their
-// own copy of a script.
+// ScriptFolder returns where the scripts go. Those of an audit stand apart from those of the sweep.
+func (c Campaign) ScriptFolder() string {
+	if c.Audit != nil {
+		return filepath.Join(c.Dir.Path(), Folder, auditFolder)
+	}
+	return filepath.Join(c.Dir.Path(), Folder)
+}
+
+// A site is the absolute paths that scripts name.
+type site struct {
+	// program is how the nodes find kummer.
+	program string
+	// results holds the folder of the scripts, and that the state of their tasks.
+	results, folder, state string
+}
+
+// Write replaces the scripts in the directory of results, and claims the range
+// of a sweep. program is how the nodes find kummer. Jobs already submitted hold
+// their own copy of a script.
 func (c Campaign) Write(arrays []Array, program string) error {
-	out, err := filepath.Abs(c.Dir.Path())
-	if err != nil {
+	out, errOut := filepath.Abs(c.Dir.Path())
+	folder, errFolder := filepath.Abs(c.ScriptFolder())
+	if err := cmp.Or(errOut, errFolder); err != nil {
 		return err
 	}
 	for _, path := range []string{out, program} {
@@ -64,31 +86,48 @@ func (c Campaign) Write(arrays []Array, program string) error {
 			return input.Errorf("the path %q has a control character, which a list of commands cannot hold", path)
 		}
 	}
-	if err := c.Dir.Claim(c.Range); err != nil {
-		return err
+	s := site{program: program, results: out, folder: folder}
+	var list, numbering []byte
+	for _, a := range arrays {
+		numbering = fmt.Appendln(numbering, a.Name, len(a.Shards))
+		for _, shard := range a.Shards {
+			list = fmt.Appendln(list, c.command(s, c.arguments(shard), a.Memory))
+		}
 	}
-	folder := filepath.Join(out, Folder)
+	// The same tasks keep their state, so those in the queue are not submitted again.
+	sum := sha256.Sum256(append(numbering, list...))
+	s.state = filepath.Join(folder, stateFolder, hex.EncodeToString(sum[:6]))
+
+	if c.Audit == nil {
+		if err := c.Dir.Claim(c.Range); err != nil {
+			return err
+		}
+	}
 	if err := os.MkdirAll(filepath.Join(folder, logFolder), 0o777); err != nil {
 		return err
 	}
-	if err := removeScripts(folder); err != nil {
+	if err := cmp.Or(removeScripts(folder), s.resetState()); err != nil {
 		return err
 	}
-	var list, submit strings.Builder
-	fmt.Fprintf(&submit, "#!/bin/sh\n# Submits every array, and passes its own arguments on to sbatch.\nset -e\ncd %s\n", Quote(filepath.Join(folder, logFolder)))
 	for _, a := range arrays {
-		if err := os.WriteFile(filepath.Join(folder, a.Name), c.script(a, program, out), 0o777); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, a.Name), c.script(s, a), 0o777); err != nil {
 			return err
 		}
-		fmt.Fprintf(&submit, "sbatch \"$@\" ../%s\n", a.Name)
-		for _, s := range a.Shards {
-			fmt.Fprintln(&list, c.command(program, s.arguments(), out, a.Memory))
-		}
 	}
-	if err := os.WriteFile(filepath.Join(folder, ShardList), []byte(list.String()), 0o666); err != nil {
+	if err := os.WriteFile(filepath.Join(folder, ShardList), list, 0o666); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(folder, SubmitScript), []byte(submit.String()), 0o777)
+	return os.WriteFile(filepath.Join(folder, SubmitScript), s.submitScript(arrays, c.Audit != nil), 0o777)
+}
+
+// resetState forgets which tasks have finished, as all the new ones have work.
+// It keeps what was sent of the same tasks.
+func (s site) resetState() error {
+	sent, _ := os.ReadFile(filepath.Join(s.state, "sent")) // no file, nothing sent
+	if err := cmp.Or(os.RemoveAll(filepath.Dir(s.state)), os.MkdirAll(s.state, 0o777)); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(s.state, "sent"), sent, 0o666)
 }
 
 func removeScripts(folder string) error {
@@ -104,16 +143,22 @@ func removeScripts(folder string) error {
 	return err
 }
 
-// script holds no path in its #SBATCH lines, which are not quoted as the shell's are.
-func (c Campaign) script(a Array, program, out string) []byte {
-	output, redirect := "kummer-%A_%a.log", ""
-	// Slurm takes these characters for a pattern even in the working directory,
-	// and fails the job when the file that comes of it cannot be made.
-	if strings.ContainsAny(out, `%\`) {
-		output = "/dev/null"
-		redirect = fmt.Sprintf(`[ -z "$SLURM_ARRAY_JOB_ID" ] || exec >>%s"/kummer-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1`+"\n",
-			Quote(filepath.Join(out, Folder, logFolder)))
+// logging returns the value of --output, and the line of the script that goes with it.
+func (s site) logging() (output, redirect string) {
+	logs := filepath.Join(s.folder, logFolder)
+	// Slurm takes these characters for a pattern, and fails the job when the
+	// file that comes of it cannot be made.
+	if strings.ContainsAny(logs, `%\`) {
+		return "/dev/null", fmt.Sprintf(`[ -z "$SLURM_ARRAY_JOB_ID" ] || exec >>%s"/kummer-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1`+"\n", Quote(logs))
 	}
+	if plainWord.MatchString(logs) {
+		return logs + "/kummer-%A_%a.log", ""
+	}
+	return `"` + strings.ReplaceAll(logs, `"`, `\"`) + `/kummer-%A_%a.log"`, ""
+}
+
+func (c Campaign) script(s site, a Array) []byte {
+	output, redirect := s.logging()
 	text := fmt.Appendf(nil, `#!/bin/sh
 #SBATCH --job-name=kummer-%[1]dM
 #SBATCH --array=0-%[2]d
@@ -123,18 +168,34 @@ func (c Campaign) script(a Array, program, out string) []byte {
 #SBATCH --time=%[4]d:%02[5]d:00
 #SBATCH --requeue
 #SBATCH --output=%[6]s
+#SBATCH --open-mode=append
 %[7]s# To run one task by hand, give its number as the argument.
-case "${1-$SLURM_ARRAY_TASK_ID}" in
+task=${1-$SLURM_ARRAY_TASK_ID}
+case "$task" in
 `, a.Memory>>20, len(a.Shards)-1, c.threads(), a.TimeLimit/time.Hour, a.TimeLimit%time.Hour/time.Minute, output, redirect)
-	for i, s := range a.Shards {
-		text = fmt.Appendf(text, "%d) set -- %s ;;\n", i, s.arguments())
+	for i, shard := range a.Shards {
+		text = fmt.Appendf(text, "%d) set -- %s ;;\n", i, c.arguments(shard))
 	}
-	return fmt.Appendf(text, "*) echo 'give a task number from 0 to %d' >&2; exit 2 ;;\nesac\nexec %s\n",
-		len(a.Shards)-1, c.command(program, `"$@"`, out, a.Memory))
+	return fmt.Appendf(text, `*) echo 'give a task number from 0 to %d' >&2; exit 2 ;;
+esac
+%s &
+child=$!
+trap 'kill $child; wait $child; exit 1' HUP INT TERM
+wait $child
+code=$?
+# An inconclusive pair, with code 3, leaves no work either.
+state=%s
+case $code in 0 | 3) mkdir -p "$state" && touch "$state/%s.$task.done" ;; esac
+exit $code
+`, len(a.Shards)-1, c.command(s, `"$@"`, a.Memory), Quote(s.state), a.Name)
 }
 
-func (s Shard) arguments() string {
+// arguments returns what sets a shard apart from the others of its array.
+func (c Campaign) arguments(s Shard) string {
 	text := fmt.Sprintf("%d %d", s.Range.From, s.Range.To)
+	if c.Audit != nil {
+		text = fmt.Sprintf("--from %d --to %d%s", s.Range.From, s.Range.To, s.flags)
+	}
 	if s.Band.Over > 0 {
 		text += " --needs-over " + formatSize(s.Band.Over)
 	}
@@ -144,8 +205,12 @@ func (s Shard) arguments() string {
 	return text
 }
 
-func (c Campaign) command(program, arguments, out string, class uint64) string {
-	text := fmt.Sprintf("%s sweep %s --out %s --threads %d --memory %s", Quote(program), arguments, Quote(out), c.threads(), formatSize(planLimit(class)))
+func (c Campaign) command(s site, arguments string, class uint64) string {
+	resources := fmt.Sprintf("--threads %d --memory %s", c.threads(), formatSize(planLimit(class)))
+	if c.Audit != nil {
+		return fmt.Sprintf("%s audit %s %s --record --seed %d %s", Quote(s.program), Quote(s.results), arguments, c.Audit.Seed, resources)
+	}
+	text := fmt.Sprintf("%s sweep %s --out %s %s", Quote(s.program), arguments, Quote(s.results), resources)
 	if c.Options.Method != bernoulli.Auto {
 		text += " --method " + c.Options.Method.String()
 	}

@@ -28,7 +28,7 @@ func newCampaign(t *testing.T, name string, from, to uint64) Campaign {
 func TestEveryPrimeIsInOneShardThatFitsIt(t *testing.T) {
 	for _, c := range []struct {
 		from, width, memory uint64
-	}{{3, 5000, 0}, {stretchFloor - 10_000, 20_000, 0}, {1e8, 3000, 0}, {1e8, 40_000, 0}, {1e8, 20_000, 1500 << 20}} {
+	}{{3, 5000, 0}, {stretchFloor - 10_000, 20_000, 0}, {1e8, 3000, 0}, {1e8, 40_000, 0}, {1e8, 20_000, 1700 << 20}} {
 		campaign := newCampaign(t, "out", c.from, c.from+c.width)
 		campaign.Options.MemoryLimit = c.memory
 		shards, err := campaign.Shards(t.Context())
@@ -57,8 +57,66 @@ func TestEveryPrimeIsInOneShardThatFitsIt(t *testing.T) {
 }
 
 func TestMemoryClasses(t *testing.T) {
-	for need, want := range map[uint64]uint64{1: 256, 160: 256, 161: 384, 400: 512, 600: 768, 3000: 4096, 4001: 6144} {
+	for need, want := range map[uint64]uint64{1: 512, 216: 512, 217: 768, 600: 1024, 3000: 4096, 3801: 6144} {
 		assert.Equal(t, want<<20, Campaign{}.class(need<<20), need)
+	}
+}
+
+func TestSlurmHasRoomInEveryTask(t *testing.T) {
+	for class := uint64(256 << 20); class < 1<<31; class += 8 << 20 {
+		assert.GreaterOrEqual(t, class-planLimit(class), uint64(200<<20), class)
+		assert.GreaterOrEqual(t, planLimit(class), planLimit(class-8<<20))
+	}
+}
+
+func TestTheLimitHoldsForEveryPrimeOrIsRefused(t *testing.T) {
+	c := newCampaign(t, "out", 4e7, 4e7+50_000)
+	var stretch []uint32
+	for p := range c.Range.Primes() {
+		stretch = append(stretch, p)
+	}
+	// One prime needs much more than the others, and is not among those that are sampled.
+	hungry := stretch[1]
+	w := c.sweepWork()
+	w.need = func(p uint32) uint64 { return map[bool]uint64{false: 1, true: 1 << 40}[p == hungry] }
+	w.plan = func(p uint32, limit uint64) (estimate, error) {
+		if w.need(p) > limit {
+			return estimate{}, bernoulli.ErrMemory
+		}
+		return estimate{1, 1}, nil
+	}
+	c.Options.MemoryLimit = 512 << 20
+	_, err := c.cut(t.Context(), []work{w}, 100, nil)
+	require.NoError(t, err)
+	_, err = c.cut(t.Context(), []work{w}, 100, c.checkLimit)
+	assert.ErrorIs(t, err, bernoulli.ErrMemory)
+
+	// With real plans, the sample alone would accept some of these limits.
+	c.Range.To = 4e7 + 20_000
+	for _, mib := range []uint64{680, 720, 800} {
+		c.Options.MemoryLimit = mib << 20
+		fits := true
+		for p := range c.Range.Primes() {
+			_, err := bernoulli.NewPlan(p, bernoulli.Options{MemoryLimit: planLimit(mib << 20)})
+			fits = fits && err == nil
+		}
+		_, err := c.Shards(t.Context())
+		assert.Equal(t, fits, err == nil, "%d MiB: %v", mib, err)
+	}
+}
+
+func TestAProgramOfGoRunIsCopied(t *testing.T) {
+	c := newCampaign(t, "out", 3, 100)
+	for folder, copied := range map[string]bool{"go-build123/b001/exe": true, "cache/ab/" + strings.Repeat("ab", 32) + "-d": true, "bin": false} {
+		program := filepath.Join(t.TempDir(), folder, "kummer")
+		require.NoError(t, os.MkdirAll(filepath.Dir(program), 0o777))
+		require.NoError(t, os.WriteFile(program, []byte(folder), 0o777))
+		lasting, err := c.LastingProgram(program)
+		require.NoError(t, err)
+		assert.Equal(t, copied, strings.HasPrefix(lasting, c.Dir.Path()), folder)
+		code, err := os.ReadFile(lasting)
+		require.NoError(t, err)
+		assert.Equal(t, folder, string(code))
 	}
 }
 
@@ -86,8 +144,9 @@ func TestArraysKeepToOneMemoryAndToTheMaximumSize(t *testing.T) {
 		sizes = append(sizes, len(a.Shards))
 	}
 	assert.Equal(t, []int{1001, 1001, 48, 50}, sizes)
-	assert.Contains(t, string(c.script(arrays[0], "kummer", "out")), "#SBATCH --array=0-1000\n")
-	assert.Contains(t, string(c.script(arrays[3], "kummer", "out")), "#SBATCH --mem=2048M\n#SBATCH --time=0:05:00\n")
+	assert.Contains(t, string(c.script(site{}, arrays[0])), "#SBATCH --array=0-1000\n")
+	assert.Contains(t, string(c.script(site{}, arrays[3])), "#SBATCH --mem=2048M\n#SBATCH --time=0:05:00\n")
+	assert.Contains(t, string(c.script(site{folder: "/d"}, arrays[0])), filepath.FromSlash("/d/logs")+"/kummer-%A_%a.log\n#SBATCH --open-mode=append\n")
 }
 
 func TestPathsStayPaths(t *testing.T) {
@@ -102,7 +161,7 @@ func TestPathsStayPaths(t *testing.T) {
 	c.Options = bernoulli.Options{Method: bernoulli.Umbrella, Exact: true, Threads: 4}
 	require.NoError(t, c.Write(arrays, program))
 	want := []string{"sweep", "3", "100", "--needs-over", "1MiB", "--needs-up-to", "5000000", "--out", c.Dir.Path(),
-		"--threads", "4", "--memory", "928MiB", "--method", "umbrella", "--exact", ""}
+		"--threads", "4", "--memory", "728MiB", "--method", "umbrella", "--exact", ""}
 	folder := filepath.Join(c.Dir.Path(), Folder)
 	for _, args := range [][]string{{filepath.Join(folder, arrays[0].Name), "0"}, {filepath.Join(folder, ShardList)}} {
 		out, err := exec.Command("sh", args...).Output()

@@ -1,15 +1,13 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"sync"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/results"
 	"github.com/kummer/kummer/internal/sieve"
 )
@@ -17,63 +15,92 @@ import (
 // A Kind is a sort of finding.
 type Kind string
 
-// The kinds. All but the last two fail the audit.
+// The kinds. The first four fail the audit.
 const (
 	Gap          Kind = "gap"
 	Damaged      Kind = "damage"
 	Mismatch     Kind = "mismatch"
 	Failure      Kind = "failure"
+	Decided      Kind = "decided"
 	Duplicate    Kind = "duplicate"
+	Unreadable   Kind = "unreadable"
 	Inconclusive Kind = "inconclusive"
 )
 
-// An Audit checks the results of a range by computing them in other ways.
+// An Audit checks the results of a range by computing them in other ways. The
+// files are checked in full, and every conflict is decided, whatever the samples.
 type Audit struct {
 	Dir   results.Dir
 	Range sieve.Range
-	// Sample returns how many of the stored primes to compute again; nil means
-	// all. The files are checked in full either way.
-	Sample func(stored uint64) uint64
-	// Seed chooses the sample.
-	Seed    uint64
-	Threads int
+	// Values is the primes whose residues and pairs are each computed again, and
+	// Full those that are computed again from nothing. Seed chooses them.
+	Values, Full Sample
+	Seed         uint64
+	// Band restricts Full to primes of some [FullNeed].
+	Band Band
+	// Record stores what passes, rejects what is wrong, and spares the checks that
+	// are stored already. Without it nothing is written.
+	Record        bool
+	Host, Version string
+	// Options has the threads and memory for all primes together.
+	Options bernoulli.Options
 	// Progress may be nil.
 	Progress func(done float64)
 	// Found receives each finding. Calls never overlap.
 	Found func(kind Kind, message string)
+
+	// judge stands in for realJudge in tests.
+	judge *judge
 }
 
 // An AuditReport counts what an audit saw.
 type AuditReport struct {
 	// Stored counts primes; Audited, Residues and Pairs are what was computed again.
 	Stored, Audited, Residues, Pairs uint64
-	Findings                         map[Kind]uint64
+	// Full counts the audited primes that were computed from nothing, and Earlier
+	// the primes of the samples that an earlier audit had recorded.
+	Full, Earlier uint64
+	// Rejected counts the records that were set aside.
+	Rejected uint64
+	Findings map[Kind]uint64
 }
 
 type auditor struct {
 	Audit
+	*crew
+	origin results.Origin
+
 	mu     sync.Mutex
 	report AuditReport
 }
 
-// Run makes the audit. The error wraps [ErrCheck] if it ran to its end and failed.
+// Run makes the audit. The error wraps [ErrCheck] if it found a fault.
 func (a Audit) Run(ctx context.Context) (AuditReport, error) {
-	u := &auditor{Audit: a, report: AuditReport{Findings: map[Kind]uint64{}}}
-	err := u.checkFailures()
-	if err != nil {
+	a.judge = cmp.Or(a.judge, &realJudge)
+	u := &auditor{Audit: a, crew: newCrew(ctx, a.Options, a.Progress), report: AuditReport{Findings: map[Kind]uint64{}}}
+	if err := u.finish(u.dispatch()); err != nil {
 		return u.report, err
 	}
-	total, err := u.checkFiles(ctx)
-	if err != nil {
-		return u.report, err
-	}
-	if err := u.recompute(ctx, total); err != nil {
-		return u.report, err
-	}
+	var failed error
 	if f := u.report.Findings; f[Gap]+f[Damaged]+f[Mismatch]+f[Failure] > 0 {
-		err = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
+		failed = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
 	}
-	return u.report, err
+	return u.report, errors.Join(failed, u.leftOut())
+}
+
+func (u *auditor) dispatch() (err error) {
+	u.origin.Host = results.Word(u.Host)
+	if u.Record {
+		u.origin, err = u.Dir.BeginRun(u.Host, u.Version)
+	}
+	if err := cmp.Or(err, u.checkNotes()); err != nil {
+		return err
+	}
+	stored, err := u.checkFiles()
+	if err != nil {
+		return err
+	}
+	return u.recompute(stored)
 }
 
 func (u *auditor) find(kind Kind, message string) {
@@ -83,23 +110,20 @@ func (u *auditor) find(kind Kind, message string) {
 	u.Found(kind, message)
 }
 
-// checkFailures names the hosts that failed a checksum and are still trusted.
-func (u *auditor) checkFailures() error {
-	failures, errFailures := u.Dir.Failures()
-	withdrawals, errWithdrawals := u.Dir.Withdrawals()
+// checkNotes names stray files, and the hosts that failed a checksum and are still trusted.
+func (u *auditor) checkNotes() error {
+	failures, err := u.Dir.OpenFailures()
 	for _, f := range failures {
-		if !withdrawals.Covers(f.Origin) {
-			u.find(Failure, fmt.Sprintf("host %s failed a checksum at p = %d; replace its results with: kummer recompute DIR --host %[1]s", f.Host, f.P))
-		}
+		u.find(Failure, describeFailure(f))
 	}
-	return errors.Join(errFailures, errWithdrawals)
+	return errors.Join(err, WarnOfStrays(u.Dir, u.Range, func(message string) { u.find(Unreadable, message) }))
 }
 
-// checkFiles finds all that needs no arithmetic, and returns the weight of the stored primes.
-func (u *auditor) checkFiles(ctx context.Context) (total float64, err error) {
+// checkFiles finds all that needs no arithmetic, and returns the stored primes.
+func (u *auditor) checkFiles() (stored []uint32, err error) {
 	var open gap
 	findGap := func(message string) { u.find(Gap, message) }
-	err = u.Dir.Walk(ctx, u.Range, nil, func(piece *results.Piece) error {
+	err = u.Dir.Walk(u.ctx, u.Range, nil, func(piece *results.Piece) error {
 		for _, damage := range piece.Damage {
 			u.find(Damaged, damage.String())
 		}
@@ -110,8 +134,7 @@ func (u *auditor) checkFiles(ctx context.Context) (total float64, err error) {
 				continue
 			}
 			open.close(findGap)
-			u.report.Stored++
-			total += weight(slot.P)
+			stored = append(stored, slot.P)
 			if len(distinct) > 1 {
 				u.find(Mismatch, describeConflict(distinct))
 			} else if len(slot.Records) > 1 {
@@ -128,88 +151,6 @@ func (u *auditor) checkFiles(ctx context.Context) (total float64, err error) {
 	if err == nil {
 		open.close(findGap)
 	}
-	return total, err
-}
-
-// recompute checks a uniform sample of the stored primes, and every conflict.
-func (u *auditor) recompute(ctx context.Context, total float64) error {
-	left, wanted := u.report.Stored, u.report.Stored
-	if u.Sample != nil {
-		wanted = min(u.Sample(left), left)
-	}
-	if wanted == 0 && u.report.Findings[Mismatch] == 0 {
-		return nil
-	}
-	m := &meter{report: u.Progress, total: max(total*float64(wanted)/float64(left), 1)}
-	random := rand.New(rand.NewPCG(u.Seed, 0))
-	var batch []results.Stored
-	err := u.Dir.Walk(ctx, u.Range, nil, func(piece *results.Piece) error {
-		for _, slot := range piece.Slots {
-			distinct := slot.Distinct()
-			if len(distinct) == 0 {
-				continue
-			}
-			// Take each prime with the chance that leaves exactly the number wanted.
-			chosen := u.Sample == nil || left > 0 && random.Uint64N(left) < wanted
-			left -= min(left, 1)
-			if chosen {
-				wanted -= min(wanted, 1)
-			}
-			if chosen || len(distinct) > 1 {
-				batch = append(batch, distinct...)
-				u.report.Audited++
-			}
-		}
-		if len(batch) < 16*u.Threads {
-			return nil
-		}
-		defer func() { batch = batch[:0] }()
-		return u.checkBatch(ctx, batch, m)
-	})
-	if err != nil {
-		return err
-	}
-	return u.checkBatch(ctx, batch, m)
-}
-
-func (u *auditor) checkBatch(ctx context.Context, batch []results.Stored, m *meter) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	threadsEach := max(u.Threads/max(len(batch), 1), 1)
-	parallel.NewTeam(ctx, u.Threads).For(len(batch), func(_, i int) {
-		if err := u.check(ctx, &batch[i], threadsEach, m.part(weight(batch[i].P))); err != nil {
-			stop(err)
-		}
-	})
-	for _, s := range batch {
-		u.report.Residues += uint64(len(s.Least))
-		u.report.Pairs += uint64(len(s.Pairs))
-	}
-	return context.Cause(ctx)
-}
-
-func (u *auditor) check(ctx context.Context, s *results.Stored, threads int, progress func(float64)) error {
-	mismatch := func(what string) {
-		u.find(Mismatch, fmt.Sprintf("p = %d at %s from host %s: %s", s.P, s.Place, s.Host, what))
-	}
-	for _, b := range s.Least {
-		value, err := bernoulli.SingleContext(ctx, s.P, b.R, bernoulli.Options{Threads: threads})
-		if err != nil {
-			return err
-		}
-		if value != b.Value {
-			mismatch(fmt.Sprintf("B_%d is stored as %d but is %d", b.R, b.Value, value))
-		}
-	}
-	for _, pair := range s.Pairs {
-		if err := cyclotomic.Recheck(ctx, pair, cyclotomic.Options{Threads: threads}); errors.Is(err, cyclotomic.ErrMismatch) {
-			mismatch(err.Error())
-		} else if err != nil {
-			return err
-		}
-	}
-	if progress != nil {
-		progress(1)
-	}
-	return nil
+	u.report.Stored = uint64(len(stored))
+	return stored, err
 }

@@ -1,9 +1,11 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,11 +18,16 @@ import (
 
 var small = sieve.Range{From: 3, To: 200}
 
+func exactly(n uint64) Sample { return Sample{Amount: func(uint64) uint64 { return n }} }
+
+var all = Sample{RankBelow: AllRanks}
+
 func (r *rig) audit(a Audit) (map[Kind][]string, error) {
 	found := map[Kind][]string{}
-	a.Dir, a.Threads = r.dir, 2
+	a.Dir, a.Options.Threads = r.dir, cmp.Or(a.Options.Threads, 2)
 	a.Found = func(kind Kind, message string) { found[kind] = append(found[kind], message) }
-	_, err := a.Run(r.Context())
+	var err error
+	r.audited, err = a.Run(r.Context())
 	return found, err
 }
 
@@ -50,7 +57,7 @@ func TestAuditNamesEachFault(t *testing.T) {
 		lines[6] = strings.Replace(lines[6], "host=a", "host=b", 1)
 		return strings.Join(lines, "")
 	})
-	found, err := r.audit(Audit{Range: sieve.Range{From: 3, To: 212}})
+	found, err := r.audit(Audit{Range: sieve.Range{From: 3, To: 212}, Values: all})
 	require.ErrorIs(t, err, ErrCheck)
 	assert.Equal(t, []string{"the 2 primes from 5 to 7 are missing", "p = 17 is missing", "p = 211 is missing"}, found[Gap])
 	assert.Equal(t, []string{r.files()[0] + ":6: its checksum is wrong"}, found[Damaged])
@@ -67,7 +74,7 @@ func TestSampleHasTheSizeAskedForAndFollowsTheSeed(t *testing.T) {
 	r.tamper = spoil
 	r.sweep("a", spoilt.From, spoilt.To)
 	sample := func(seed, size uint64) []string {
-		found, err := r.audit(Audit{Range: spoilt, Seed: seed, Sample: func(uint64) uint64 { return size }})
+		found, err := r.audit(Audit{Range: spoilt, Seed: seed, Values: exactly(size)})
 		require.ErrorIs(t, err, ErrCheck)
 		return found[Mismatch]
 	}
@@ -75,6 +82,7 @@ func TestSampleHasTheSizeAskedForAndFollowsTheSeed(t *testing.T) {
 	assert.Len(t, sample(1, 1000), len(primes(spoilt.From, spoilt.To)))
 	assert.ElementsMatch(t, sample(1, 7), sample(1, 7))
 	assert.NotSubset(t, sample(1, 7), sample(2, 7))
+	assert.Regexp(t, `^p = 47 .*\np = 97 `, strings.Join(slices.Sorted(slices.Values(sample(5, 2))), "\n"), "a seed keeps its meaning")
 }
 
 func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
@@ -92,10 +100,11 @@ func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
 	require.NoError(t, err)
 	assert.Len(t, records, 44)
 
-	found, err := r.audit(Audit{Range: small, Sample: func(uint64) uint64 { return 0 }})
+	found, err := r.audit(Audit{Range: small})
 	require.ErrorIs(t, err, ErrCheck)
 	require.Len(t, found[Mismatch], 2)
 	assert.Contains(t, found[Mismatch][1], "from host bad: B_28")
+	assert.Regexp(t, "p = 41: the right result is the one at .* from host good$", found[Decided][0])
 
 	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
 	require.NoError(t, err)

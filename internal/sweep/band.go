@@ -13,7 +13,8 @@ type Band struct{ Over, UpTo uint64 }
 // Holds reports whether a need is in the band.
 func (b Band) Holds(need uint64) bool { return need > b.Over && (b.UpTo == 0 || need <= b.UpTo) }
 
-func (b Band) has(p uint32, method bernoulli.Method) bool {
+// Has reports whether a prime is in the band.
+func (b Band) Has(p uint32, method bernoulli.Method) bool {
 	return b == Band{} || b.Holds(Need(p, method))
 }
 
@@ -28,17 +29,24 @@ const (
 // that of the fastest. A plan depends on the CPU and this does not, so that
 // hosts of all kinds put a prime in the same band.
 func Need(p uint32, method bernoulli.Method) uint64 {
+	rows, hasRader := shape(p)
+	if rows < uint64(p/2) && (method == bernoulli.Umbrella || !hasRader) {
+		return nominal(p, umbrellaBytes, rows)
+	}
+	return nominal(p, raderBytes, rows)
+}
+
+// shape returns the most rows that the matrix of p can have, and whether Rader's
+// algorithm can transform them.
+func shape(p uint32) (rows uint64, hasRader bool) {
 	half := modarith.Factor(uint64(p / 2))
-	rows := uint64(1)
+	rows = 1
 	for i, f := range half {
 		if f.Prime <= 7 || f.Prime <= rowFactor && i < len(half)-1 {
 			rows *= f.Value()
 		}
 	}
-	if rows < uint64(p/2) && (method == bernoulli.Umbrella || !planner.UsesRader(half)) {
-		return nominal(p, umbrellaBytes, rows)
-	}
-	return nominal(p, raderBytes, rows)
+	return rows, rows < uint64(p/2) && planner.UsesRader(half)
 }
 
 // MaxNeed bounds the [Need] of every prime up to p.

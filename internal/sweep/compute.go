@@ -2,6 +2,8 @@ package sweep
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cyclotomic"
@@ -20,17 +22,33 @@ func computeRecord(ctx context.Context, p uint32, opts bernoulli.Options) (resul
 		return results.Record{}, err
 	}
 	record := results.Record{P: p, Indices: found.Indices, Least: found.Least, Method: found.Plan.Method, Bound: found.Plan.Bound}
-	for i, r := range found.Indices {
-		each := (1 - searchShare) / float64(len(found.Indices))
-		pair, err := cyclotomic.VerifyContext(ctx, p, r,
-			cyclotomic.Options{Threads: opts.Threads, Progress: Stage(progress, searchShare+each*float64(i), each)})
+	return record, addPairs(ctx, &record, opts.Threads, Stage(progress, searchShare, 1-searchShare))
+}
+
+// addPairs checks the pair of each index of a record. progress may be nil.
+func addPairs(ctx context.Context, record *results.Record, threads int, progress func(done float64)) error {
+	for i, r := range record.Indices {
+		each := 1 / float64(len(record.Indices))
+		pair, err := cyclotomic.VerifyContext(ctx, record.P, r, cyclotomic.Options{Threads: threads, Progress: Stage(progress, each*float64(i), each)})
 		if err != nil {
-			return results.Record{}, err
+			return err
 		}
 		record.Pairs = append(record.Pairs, pair)
 	}
 	if progress != nil {
 		progress(1)
 	}
-	return record, nil
+	return nil
+}
+
+// isHostFault reports whether a computation contradicted itself.
+func isHostFault(err error) bool {
+	return errors.Is(err, bernoulli.ErrChecksum) || errors.Is(err, cyclotomic.ErrMismatch) || errors.Is(err, cyclotomic.ErrNotIrregular)
+}
+
+// blame returns the error for such a fault. It does not wrap the cause, as
+// ErrNotIrregular would pass for a fault of the input.
+func blame(p uint32, host string, cause error) error {
+	return fmt.Errorf("%w at p = %d on host %s: %s\nthe host may be faulty; replace all its results with: kummer recompute DIR --host %[3]s",
+		ErrCheck, p, host, cause.Error())
 }

@@ -19,15 +19,21 @@ type Export struct {
 	Progress func(done float64)
 	// Warn is told of damage, and of what was passed over.
 	Warn func(message string)
+	// Witness, if not nil, sees each piece of the range once.
+	Witness func(*results.Piece) error
 }
 
 // Each visits the records. The error wraps [ErrCheck] if there is a gap.
 func (e Export) Each(ctx context.Context, visit func(*results.Record) error) error {
+	if err := WarnOfStrays(e.Dir, e.Range, e.Warn); err != nil {
+		return err
+	}
 	if e.AllowGaps {
 		return e.pass(ctx, visit)
 	}
 	dry, wet := e, e
 	dry.Progress, wet.Progress = Stage(e.Progress, 0, 0.5), Stage(e.Progress, 0.5, 0.5)
+	wet.Witness = nil
 	wet.Warn = func(string) {}
 	if err := dry.pass(ctx, func(*results.Record) error { return nil }); err != nil {
 		return err
@@ -49,6 +55,11 @@ func (e Export) pass(ctx context.Context, visit func(*results.Record) error) err
 		}
 	}
 	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(piece *results.Piece) error {
+		if e.Witness != nil {
+			if err := e.Witness(piece); err != nil {
+				return err
+			}
+		}
 		for _, damage := range piece.Damage {
 			e.Warn("ignoring damage at " + damage.String())
 		}

@@ -6,12 +6,17 @@ import (
 
 	"github.com/kummer/kummer/cyclotomic"
 	"github.com/kummer/kummer/internal/results"
+	"github.com/kummer/kummer/internal/sieve"
 )
 
 // DescribeInconclusive returns the announcement of an undecided pair.
 func DescribeInconclusive(pair cyclotomic.Report) string {
 	return fmt.Sprintf("*** INCONCLUSIVE PAIR (%d, %d): Kummer–Vandiver %s, Iwasawa %s; see kummer verify --recheck %[1]d %[2]d ***",
 		pair.P, pair.R, pair.Vandiver, pair.Iwasawa)
+}
+
+func describeFailure(f results.Failure) string {
+	return fmt.Sprintf("host %s failed a checksum at p = %d; replace its results with: kummer recompute DIR --host %[1]s", f.Host, f.P)
 }
 
 func describeConflict(distinct []results.Stored) string {
@@ -24,6 +29,15 @@ func describePlaces(records []results.Stored) string {
 		places[i] = fmt.Sprintf("at %s from host %s", s.Place, s.Host)
 	}
 	return strings.Join(places, " and ")
+}
+
+// WarnOfStrays names the files of a range that cannot be read for their names.
+func WarnOfStrays(dir results.Dir, r sieve.Range, warn func(message string)) error {
+	strays, err := dir.Strays(r)
+	for _, stray := range strays {
+		warn(stray)
+	}
+	return err
 }
 
 // A gap is a run of consecutive primes without a result.

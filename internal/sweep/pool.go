@@ -55,12 +55,7 @@ func (p *pool) share(prime uint32, sideBySide int) (share, error) {
 	if err != nil {
 		return share{}, err
 	}
-	lanes := 1
-	for lanes < p.threads && p.memory(lanes) < plan.MemoryBytes {
-		lanes++
-	}
-	// Lanes too few for one more such prime would stand idle.
-	lanes = p.threads / min(p.threads/lanes, sideBySide)
+	lanes := p.lanesFor(plan.MemoryBytes, sideBySide)
 	opts.MemoryLimit = p.memory(lanes)
 	for opts.Threads = lanes; opts.Threads > 1; opts.Threads /= 2 {
 		if _, err := bernoulli.NewPlan(prime, opts); !errors.Is(err, bernoulli.ErrMemory) {
@@ -68,6 +63,16 @@ func (p *pool) share(prime uint32, sideBySide int) (share, error) {
 		}
 	}
 	return share{lanes, opts.Threads}, nil
+}
+
+// lanesFor returns the lanes that hold so many bytes, or all of them.
+func (p *pool) lanesFor(bytes uint64, sideBySide int) int {
+	lanes := 1
+	for lanes < p.threads && p.memory(lanes) < bytes {
+		lanes++
+	}
+	// Lanes too few for one more such prime would stand idle.
+	return p.threads / min(p.threads/lanes, sideBySide)
 }
 
 // acquire waits for a share, and returns the options that keep within it.

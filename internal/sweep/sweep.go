@@ -3,13 +3,16 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"slices"
 	"sync"
+	"syscall"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/cyclotomic"
 	"github.com/kummer/kummer/internal/results"
 	"github.com/kummer/kummer/internal/sieve"
 )
@@ -50,44 +53,27 @@ type Summary struct {
 
 type runner struct {
 	Config
+	*crew
 	dir    results.Dir
 	origin results.Origin
-	pool   *pool
-	meter  *meter
-	stop   context.CancelFunc
-	units  sync.WaitGroup
 
-	mu        sync.Mutex
-	summary   Summary
-	conflicts int
-	err       error
+	mu      sync.Mutex
+	summary Summary
+	// replaced is the primes that a sweep of withdrawn results has computed.
+	replaced map[uint32]bool
 }
 
-// Run computes and stores the primes that are missing. It stops at the first
-// error, and all that it has finished by then is kept.
+// Run computes and stores the primes that are missing, and succeeds only if the
+// range then reads back whole. It goes on past primes that do not fit in memory,
+// and stops at any other error. All that it has finished by then is kept.
 func Run(ctx context.Context, dir results.Dir, cfg Config) (Summary, error) {
-	origin, err := dir.NewOrigin(cfg.Host, cfg.Version)
-	if err != nil {
-		return Summary{}, err
-	}
 	if cfg.compute == nil {
 		cfg.compute = computeRecord
 	}
-	working, stop := context.WithCancel(ctx)
-	defer stop()
-	r := &runner{Config: cfg, dir: dir, origin: origin, pool: newPool(cfg.Options), meter: &meter{report: cfg.Progress}, stop: stop}
-	defer r.pool.close()
-
-	// Primes in hand are finished even if the next one cannot be started.
-	err = r.dispatch(working)
-	r.units.Wait()
-	switch {
-	case r.err != nil:
-		err = r.err
-	case ctx.Err() != nil:
-		err = ctx.Err()
-	case err == nil && r.conflicts > 0:
-		err = fmt.Errorf("%w: %d primes have results that disagree; kummer audit shows which are wrong", ErrCheck, r.conflicts)
+	r := &runner{Config: cfg, crew: newCrew(ctx, cfg.Options, cfg.Progress), dir: dir, replaced: map[uint32]bool{}}
+	err := r.finish(r.dispatch())
+	if err == nil {
+		err = r.readBack(ctx)
 	}
 	return r.summary, err
 }
@@ -98,23 +84,38 @@ type task struct {
 	weight float64
 }
 
-func (r *runner) dispatch(ctx context.Context) error {
-	tasks, err := r.survey(ctx)
+func (r *runner) dispatch() error {
+	// A sweep with nothing to do succeeds in a directory that it cannot write.
+	var errBegin error
+	r.origin, errBegin = r.dir.BeginRun(r.Host, r.Version)
+	if err := WarnOfStrays(r.dir, r.Range, r.Warn); err != nil {
+		return err
+	}
+	tasks, err := r.survey(r.ctx)
 	if err != nil {
 		return err
 	}
-	if err := r.refuseEarly(tasks); err != nil {
+	if len(tasks) == 0 && isReadOnly(errBegin) {
+		return nil
+	}
+	if err := cmp.Or(errBegin, r.refuseEarly()); err != nil {
 		return err
 	}
-	if err := r.dir.Claim(r.Range); err != nil {
-		return err
+	if !r.OnlyWithdrawn {
+		if err := r.dir.Claim(r.Range); err != nil {
+			return err
+		}
 	}
 	for i, t := range tasks {
-		if err := r.start(ctx, t, i == len(tasks)-1); err != nil {
+		if err := r.start(t, i == len(tasks)-1); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func isReadOnly(err error) bool {
+	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
 }
 
 // survey reports on what is stored, and returns the pieces with work left.
@@ -154,59 +155,62 @@ func (r *runner) inspect(span sieve.Range) (float64, error) {
 		r.Warn("ignoring damage at " + damage.String())
 	}
 	for _, slot := range piece.Slots {
-		distinct := slot.Distinct()
-		if len(distinct) > 1 {
-			r.conflicts++
-			r.Warn(describeConflict(distinct))
-		}
-		if len(distinct) > 0 {
+		if len(slot.Records) > 0 {
 			r.summary.Reused++
-			r.announce(&distinct[0].Record)
+			r.announce(&slot.Records[0].Record)
 		}
 	}
 	missing := r.missing(piece)
 	if len(missing) == 0 && piece.Untidy() {
-		err = r.dir.Seal(span)
+		if err := r.dir.Seal(span); err != nil && !isReadOnly(err) {
+			return 0, err
+		}
 	}
-	return totalWeight(missing), err
+	return totalWeight(missing), nil
 }
 
 // missing returns the slots of a piece that this sweep has to fill.
 func (r *runner) missing(piece *results.Piece) []results.Slot {
-	var slots []results.Slot
-	for _, slot := range piece.Slots {
-		if len(slot.Records) > 0 || r.OnlyWithdrawn && len(slot.Withdrawn) == 0 {
-			continue
-		}
-		if r.Band.has(slot.P, r.Options.Method) {
-			slots = append(slots, slot)
-		}
-	}
-	return slots
+	return slices.DeleteFunc(slices.Clone(piece.Slots), func(slot results.Slot) bool { return !r.lacks(slot) })
 }
 
-// refuseEarly tries the plans of the last few primes, so that a sweep with too
-// little memory for its top fails at once and not after weeks.
-func (r *runner) refuseEarly(tasks []task) error {
-	if len(tasks) == 0 {
-		return nil
+func (r *runner) lacks(slot results.Slot) bool {
+	if len(slot.Records) > 0 || r.OnlyWithdrawn && len(slot.Withdrawn) == 0 {
+		return false
 	}
-	piece, err := r.dir.Read(tasks[len(tasks)-1].span)
-	if err != nil {
-		return err
-	}
-	piece.Slots = piece.Slots[max(len(piece.Slots)-32, 0):]
-	for _, slot := range r.missing(piece) {
-		if _, err := r.pool.share(slot.P, 1); err != nil {
+	return r.Band.Has(slot.P, r.Options.Method)
+}
+
+// refuseEarly fails if none of the last primes of the range fits in memory, of
+// whatever shape, and some are to be computed. Such a sweep is a mistake that
+// should show at once and not after weeks.
+func (r *runner) refuseEarly() error {
+	const tried, width = 32, 2000 // so wide a range has so many primes
+	top := sieve.Range{From: max(r.Range.From, r.Range.To-min(r.Range.To, width)), To: r.Range.To}
+	var slots []results.Slot
+	for span := range results.Pieces(top) {
+		piece, err := r.dir.Read(span)
+		if err != nil {
 			return err
 		}
+		slots = append(slots, piece.Slots...)
 	}
-	return nil
+	var refusal error
+	for _, slot := range slots[max(len(slots)-tried, 0):] {
+		_, err := r.pool.share(slot.P, 1)
+		if !errors.Is(err, bernoulli.ErrMemory) || len(slot.Records) > 0 {
+			return nil
+		}
+		if r.lacks(slot) {
+			refusal = err
+		}
+	}
+	return refusal
 }
 
 // start reads a piece afresh, as another process may have been at it, and
 // returns when the last of its missing primes is in hand.
-func (r *runner) start(ctx context.Context, t task, last bool) error {
+func (r *runner) start(t task, last bool) error {
 	piece, err := r.dir.Read(t.span)
 	if err != nil {
 		return err
@@ -218,13 +222,11 @@ func (r *runner) start(ctx context.Context, t task, last bool) error {
 	}
 	journal := r.dir.NewJournal(sieve.Range{From: uint64(missing[0].P), To: uint64(missing[len(missing)-1].P) + 1})
 	var inHand sync.WaitGroup
-	defer r.units.Go(func() {
-		inHand.Wait()
-		err := journal.Close()
-		if err == nil {
-			err = r.dir.Seal(t.span)
+	defer r.after(&inHand, func() error {
+		if err := journal.Close(); err != nil {
+			return err
 		}
-		r.fail(err)
+		return r.dir.Seal(t.span)
 	})
 	for i, slot := range missing {
 		sideBySide := r.pool.threads
@@ -232,31 +234,22 @@ func (r *runner) start(ctx context.Context, t task, last bool) error {
 			sideBySide = min(sideBySide, len(missing)-i)
 		}
 		s, err := r.pool.share(slot.P, sideBySide)
-		if err != nil {
+		if err == nil {
+			err = r.launch(&inHand, slot.P, s, func(opts bernoulli.Options) error { return r.fill(slot, opts, journal) })
+		}
+		if err := cmp.Or(r.passOver(slot.P, err), r.ctx.Err()); err != nil {
 			return err
 		}
-		opts := r.pool.acquire(s)
-		if err := ctx.Err(); err != nil {
-			r.pool.release(s, opts)
-			return err
-		}
-		inHand.Go(func() {
-			defer r.pool.release(s, opts)
-			r.fail(r.fill(ctx, slot, opts, journal))
-		})
 	}
 	return nil
 }
 
 // fill computes one prime and stores it.
-func (r *runner) fill(ctx context.Context, slot results.Slot, opts bernoulli.Options, journal *results.Journal) error {
+func (r *runner) fill(slot results.Slot, opts bernoulli.Options, journal *results.Journal) error {
 	opts.Progress = r.meter.part(weight(slot.P))
-	record, err := r.compute(ctx, slot.P, opts)
-	if errors.Is(err, bernoulli.ErrChecksum) || errors.Is(err, cyclotomic.ErrMismatch) || errors.Is(err, cyclotomic.ErrNotIrregular) {
-		noted := r.dir.RecordFailure(results.Failure{P: slot.P, Origin: r.origin}, err)
-		// ErrNotIrregular is not passed on, as here it is no fault of the input.
-		return errors.Join(fmt.Errorf("%w at p = %d on host %s: %s\nthe host may be faulty; replace all its results with: kummer recompute DIR --host %[3]s",
-			ErrCheck, slot.P, r.origin.Host, err.Error()), noted)
+	record, err := r.compute(r.ctx, slot.P, opts)
+	if isHostFault(err) {
+		return errors.Join(blame(slot.P, r.origin.Host, err), r.dir.RecordFailure(results.Failure{P: slot.P, Origin: r.origin}, err))
 	} else if err != nil {
 		return err
 	}
@@ -267,6 +260,9 @@ func (r *runner) fill(ctx context.Context, slot results.Slot, opts bernoulli.Opt
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.summary.Computed++
+	if r.OnlyWithdrawn {
+		r.replaced[slot.P] = true
+	}
 	r.announce(&record)
 	for _, old := range slot.Withdrawn {
 		if !old.Agrees(&record) {
@@ -285,17 +281,4 @@ func (r *runner) announce(record *results.Record) {
 			r.Warn(DescribeInconclusive(pair))
 		}
 	}
-}
-
-// fail stops the sweep if err is not nil, and keeps the first such error.
-func (r *runner) fail(err error) {
-	if err == nil || errors.Is(err, context.Canceled) {
-		return
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.err == nil {
-		r.err = err
-	}
-	r.stop()
 }

@@ -33,6 +33,7 @@ type rig struct {
 	mu       sync.Mutex
 	computed []uint32
 	warnings []string
+	audited  AuditReport
 }
 
 func newRig(t *testing.T) *rig {
@@ -177,7 +178,7 @@ func TestDamageCostsOnlyTheLinesItTouches(t *testing.T) {
 }
 
 func TestFailedChecksumAndRecompute(t *testing.T) {
-	r, all := newRig(t), sieve.Range{From: 3, To: 200}
+	r := newRig(t)
 	r.sweep("good", 3, 30)
 	r.tamper = func(_ context.Context, record *results.Record) error {
 		switch record.P {
@@ -188,7 +189,7 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 		}
 		return nil
 	}
-	_, err := r.run(t.Context(), Config{Range: all, Host: "bad"})
+	_, err := r.run(t.Context(), Config{Range: small, Host: "bad"})
 	require.ErrorIs(t, err, ErrCheck)
 	assert.ErrorContains(t, err, "--host bad")
 	_, err = r.export(sieve.Range{From: 101, To: 102}, false)
@@ -196,7 +197,7 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 
 	r.tamper = nil
 	r.sweep("good", 3, 200)
-	found, err := r.audit(Audit{Range: all})
+	found, err := r.audit(Audit{Range: small, Values: all})
 	require.ErrorIs(t, err, ErrCheck)
 	assert.Contains(t, found[Failure][0], "host bad failed a checksum at p = 101")
 	assert.Contains(t, found[Mismatch][0], "p = 37")
@@ -206,15 +207,15 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
 	require.NoError(t, err)
 	assert.Equal(t, uint64(len(primes(30, 101))), waiting)
-	_, err = r.export(all, false)
+	_, err = r.export(small, false)
 	assert.ErrorContains(t, err, "from 31 to 97 are missing")
 
 	summary, err := r.run(t.Context(), Config{Range: sieve.Range{From: 3, To: 300}, Host: "good", OnlyWithdrawn: true})
 	require.NoError(t, err)
 	assert.Equal(t, primes(30, 101), r.computed)
 	assert.Equal(t, uint64(1), summary.Changed)
-	r.requireTrue(all)
-	found, err = r.audit(Audit{Range: all})
+	r.requireTrue(small)
+	found, err = r.audit(Audit{Range: small, Values: all})
 	require.NoError(t, err)
 	assert.Empty(t, found)
 	assert.Len(t, r.files(), 1)
@@ -250,7 +251,7 @@ func TestInconclusivePairIsStoredAndAnnouncedEveryTime(t *testing.T) {
 		assert.Contains(t, r.warnings[0], "INCONCLUSIVE PAIR (59, 44)")
 	}
 	assert.Empty(t, r.computed)
-	found, err := r.audit(Audit{Range: sieve.Range{From: 3, To: 100}, Sample: func(uint64) uint64 { return 0 }})
+	found, err := r.audit(Audit{Range: sieve.Range{From: 3, To: 100}})
 	require.NoError(t, err)
 	assert.Len(t, found[Inconclusive], 1)
 }

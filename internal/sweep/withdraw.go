@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/kummer/kummer/internal/input"
 	"github.com/kummer/kummer/internal/results"
@@ -22,15 +23,12 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	if err != nil {
 		return 0, 0, err
 	}
-	now, err := dir.NewOrigin(host, "")
-	if err != nil {
-		return 0, 0, err
-	}
-	until, hosts := now.Run, map[string]bool{}
+	var until time.Time
+	hosts := map[string]bool{}
 	see := func(o results.Origin) bool {
 		hosts[o.Host] = true
 		if o.Host == host && o.Run.After(until) {
-			until = o.Run // its clock is ahead of ours
+			until = o.Run
 		}
 		return o.Host == host
 	}
@@ -68,12 +66,24 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 			failedSince = true
 		}
 	}
+	// Its clock may be ahead of ours, also in a run that has stored nothing yet.
+	runs, err := dir.Runs()
+	if err != nil {
+		return 0, 0, err
+	}
+	for _, run := range runs {
+		see(run)
+	}
 	if _, before := withdrawals[host]; !before && !hosts[host] {
 		return 0, 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
 			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
 	}
 	if waiting > 0 && resume && !failedSince {
 		return waiting, standing, nil
+	}
+	see(results.Origin{Host: host, Run: time.Now()})
+	if earlier, found := withdrawals[host]; found {
+		see(results.Origin{Host: host, Run: earlier.Add(time.Second)}) // as a run that began since is stamped
 	}
 	return standing + waiting, 0, dir.Withdraw(host, until)
 }
