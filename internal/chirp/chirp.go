@@ -29,13 +29,14 @@ import (
 
 const (
 	// bytesPerValue is the memory for each value of a block: 8 for u, 16 for v, 8
-	// each for the product and the sums, and up to 48 inside the product.
-	bytesPerValue = 88
+	// each for the product and the sums, and 48 inside the product, which the
+	// runtime may hold twice.
+	bytesPerValue = 140
 	processBytes  = 24 << 20
 	// mostBlocks bounds the time, which grows with their number.
 	mostBlocks = 32
 	// productTime is the time of one product and its operands, for each value of a block.
-	productTime = 130 * time.Nanosecond
+	productTime = 150 * time.Nanosecond
 	// collectFrom is the block length from which it pays to give memory back after a prime.
 	collectFrom = 1 << 18
 )
