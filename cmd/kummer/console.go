@@ -2,39 +2,67 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/kummer/kummer/internal/input"
+	"golang.org/x/term"
 )
 
 // A console is the three standard streams, and the progress bar on the last.
-// An error in writing results is kept, and comes out of flush.
+// An error in writing results is kept, and comes out of flush. Nothing but
+// drain waits for a stream that has stalled, up to the limit of an [outlet].
 type console struct {
 	in  io.Reader
-	out *bufio.Writer
-	log io.Writer
-	bar *bar // nil unless one is running
+	out *bufio.Writer // gathers results for the outlet below
+	// results and log are one outlet if they lead to one place, which keeps their order.
+	results, log *outlet
+	// terminal is standard error if that is a terminal, and nil otherwise.
+	terminal *os.File
+	bar      *bar // nil unless one is running
 }
 
 func newConsole(stdin io.Reader, stdout, stderr io.Writer) *console {
-	return &console{in: stdin, out: bufio.NewWriterSize(stdout, 64<<10), log: stderr}
+	c := &console{in: stdin, results: &outlet{stream: stdout}, log: &outlet{stream: stderr}}
+	if sameDestination(stdout, stderr) {
+		c.log = c.results
+	}
+	if file, ok := stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		c.terminal = file
+	}
+	c.out = bufio.NewWriterSize(resultWriter{c}, 64<<10)
+	return c
+}
+
+// interruptWith makes the end of ctx end every wait for a stream. It is called before any write.
+func (c *console) interruptWith(ctx context.Context) {
+	c.results.interrupted = ctx.Done()
+	c.log.interrupted = ctx.Done()
+}
+
+// A resultWriter passes results on while the bar is off the screen.
+type resultWriter struct{ console *console }
+
+func (w resultWriter) Write(text []byte) (n int, err error) {
+	w.console.bar.aside(func() { n, err = w.console.results.Write(text) })
+	return n, err
 }
 
 func (c *console) printf(format string, args ...any) { _, _ = fmt.Fprintf(c.out, format, args...) }
 
 // write is for output too long to go on with once it fails.
-func (c *console) write(text []byte) (err error) {
+func (c *console) write(text []byte) error {
 	if len(text) > c.out.Available() {
-		err = c.flush()
+		_ = c.out.Flush() // so that lines go out whole; an error comes again below
 	}
-	_, _ = c.out.Write(text)
-	return err
+	_, err := c.out.Write(text)
+	return outputError(err)
 }
 
 func (c *console) printJSON(value any) error {
@@ -53,55 +81,26 @@ func (c *console) printTable(rows []string) {
 }
 
 // flush shows the results so far.
-func (c *console) flush() (err error) {
-	c.bar.aside(func() { err = c.out.Flush() })
-	if err != nil {
-		return fmt.Errorf("writing the results: %w", err)
+func (c *console) flush() error { return outputError(c.out.Flush()) }
+
+// drain waits until standard output has taken all the results.
+func (c *console) drain() error {
+	errFlush := c.flush()
+	return cmp.Or(errFlush, outputError(c.results.drain()))
+}
+
+var errOutput = errors.New("writing the results")
+
+func outputError(err error) error {
+	if err == nil {
+		return nil
 	}
-	return nil
+	return fmt.Errorf("%w: %w", errOutput, err)
 }
 
 // warn writes a line to standard error, and has nowhere to report a failure to.
 func (c *console) warn(message string) {
 	c.bar.aside(func() { _, _ = fmt.Fprintln(c.log, "kummer:", message) })
-}
-
-// readList opens a file, or standard input for "-", for the time of a call to read.
-func readList[T any](ctx context.Context, c *console, name string, read func(input.List) (T, error)) (none T, err error) {
-	source := c.in
-	if name == "-" {
-		name = "standard input"
-	} else {
-		file, err := os.Open(name)
-		if err != nil {
-			return none, input.Errorf("%w", err)
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		info, err := file.Stat()
-		if err != nil {
-			return none, err
-		} else if info.IsDir() {
-			return none, input.Errorf("%s is a directory, not a list", name)
-		}
-		source = file
-		if info.Size() > 0 {
-			source = &meteredReader{source: file, size: info.Size(), report: c.startProgress("reading")}
-			defer c.stopProgress()
-		}
-	}
-	// A read from a terminal or a pipe cannot be interrupted, but one from this pipe can.
-	r, w := io.Pipe()
-	defer func() { _ = r.Close() }()
-	defer context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })()
-	go func() {
-		_, err := io.Copy(w, source)
-		w.CloseWithError(err)
-	}()
-	value, err := read(input.List{Name: name, Reader: r, Skipped: c.warn})
-	if ctx.Err() != nil {
-		return none, ctx.Err() // the last line was cut short
-	}
-	return value, err
 }
 
 // count returns a number with the right form of its noun.

@@ -10,11 +10,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"regexp"
 	"runtime/debug"
 	"slices"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -42,14 +40,14 @@ func inconclusive(pairs uint64) error {
 }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal kills
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	ctx := untilSignal()
+	os.Exit(runOrAbandon(ctx, abandonAfter, func() int { return run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr) }))
 }
 
 // run is the whole program, and returns its exit code.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	c := newConsole(stdin, stdout, stderr)
+	c.interruptWith(ctx)
 	root := &cobra.Command{
 		Use:   "kummer",
 		Short: "Irregular primes, the Kummer–Vandiver conjecture and Iwasawa invariants",
@@ -63,8 +61,8 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 		SilenceUsage:  true,
 	}
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
-	root.SetOut(stdout)
-	root.SetErr(stderr)
+	root.SetOut(c.out)
+	root.SetErr(c.log)
 	root.SetFlagErrorFunc(explainFlagError)
 
 	// Whatever goes wrong before a command starts is a mistake in calling it.
@@ -89,21 +87,28 @@ Exit codes: 0 success, 1 a failed check or run, 2 bad input, 3 an inconclusive p
 		}
 	}
 	cmd, err := root.ExecuteContextC(ctx)
-	c.stopProgress()
-	if errFlush := c.flush(); err == nil {
-		err = errFlush
+	if err != nil && !started {
+		err = input.Errorf("%w\n%s", err, "See '"+cmd.CommandPath()+" --help'.")
 	}
-	switch {
-	case err == nil:
-		return exitOK
-	case !started:
-		c.warn(fmt.Sprintf("%v\nSee '%s --help'.", err, cmd.CommandPath()))
-		return exitBadInput
-	case errors.Is(err, context.Canceled):
+	return conclude(c, err)
+}
+
+// conclude writes what is left of the results, says what went wrong, and
+// returns the exit code. Lost results are a failure whatever else happened.
+func conclude(c *console, err error) int {
+	c.stopProgress()
+	if errDrain := c.drain(); errDrain != nil {
+		if err != nil && !errors.Is(err, errOutput) && !errors.Is(err, context.Canceled) {
+			c.warn(err.Error())
+		}
+		err = errDrain
+	}
+	if errors.Is(err, context.Canceled) {
 		c.warn("interrupted")
-	default:
+	} else if err != nil {
 		c.warn(err.Error())
 	}
+	_ = c.log.drain() // there is nowhere to report a failure to
 	return exitCode(err)
 }
 
@@ -111,6 +116,8 @@ func exitCode(err error) int {
 	is := func(target error) bool { return errors.Is(err, target) }
 	badInput := []error{input.ErrInvalid, bernoulli.ErrRange, bernoulli.ErrNotPrime, bernoulli.ErrMethod, bernoulli.ErrNotIntegral, cyclotomic.ErrNotIrregular}
 	switch {
+	case err == nil:
+		return exitOK
 	case is(errInconclusive):
 		return exitInconclusive
 	case !is(cyclotomic.ErrMismatch) && slices.ContainsFunc(badInput, is):

@@ -98,6 +98,7 @@ func TestVerifyAsText(t *testing.T) {
 	var out bytes.Buffer
 	v := verifier{console: newConsole(nil, &out, io.Discard)}
 	require.NoError(t, v.finish(t.Context(), cyclotomic.Report{P: 37, R: 32, Vandiver: cyclotomic.Verified}, nil))
+	require.NoError(t, v.drain())
 	assert.Regexp(t, `Iwasawa +inconclusive: .* do not all hold`, out.String())
 	assert.Equal(t, exitInconclusive, exitCode(inconclusive(v.undecided)))
 }

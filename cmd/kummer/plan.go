@@ -52,12 +52,15 @@ func planCommand(c *console) *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if !asJSON {
-					printPlan(c, plan)
-				} else if err := c.printJSON(planJSON{
-					plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
-					append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(),
-				}); err != nil {
+				if asJSON {
+					err = c.printJSON(planJSON{
+						plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
+						append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(),
+					})
+				} else {
+					err = c.write(describePlan(plan))
+				}
+				if err != nil {
 					return err
 				}
 			}
@@ -70,9 +73,11 @@ func planCommand(c *console) *cobra.Command {
 	return cmd
 }
 
-func printPlan(c *console, plan bernoulli.Plan) {
-	line := func(key, format string, args ...any) { c.printf("  %-12s %s\n", key, fmt.Sprintf(format, args...)) }
-	c.printf("p = %d\n", plan.P)
+func describePlan(plan bernoulli.Plan) []byte {
+	text := fmt.Appendf(nil, "p = %d\n", plan.P)
+	line := func(key, format string, args ...any) {
+		text = fmt.Appendf(text, "  %-12s %s\n", key, fmt.Sprintf(format, args...))
+	}
 	line("shape", "m = %s, n = %s", factored(plan.M), factored(plan.N))
 	line("split", "%d × %d", plan.Rows, plan.Columns)
 	line("method", "%s, c = %d", plan.Method, plan.C)
@@ -90,6 +95,7 @@ func printPlan(c *console, plan bernoulli.Plan) {
 	line("bound", "%s", plan.Bound)
 	line("memory", "%s", memory.Format(plan.MemoryBytes))
 	line("time", "about %s on one thread", formatSeconds(plan.EstimatedTime.Seconds()))
+	return text
 }
 
 // factored returns "12 = 2^2·3", or just the number if it is 1 or a prime.

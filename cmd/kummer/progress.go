@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -25,12 +26,19 @@ const (
 
 // A bar shows the fraction done and the time left. A nil bar shows nothing.
 type bar struct {
-	mu      sync.Mutex
+	label        string
+	results, log *outlet
+
+	// screen is held while the bar or anything else is written. Workers that
+	// report never need it.
+	screen  sync.Mutex
 	view    *progressbar.ProgressBar
-	timer   *time.Timer // nil once stopped
-	label   string
+	frame   bytes.Buffer // what view has drawn and log has yet to get
+	timer   *time.Timer  // nil once stopped
 	visible bool
-	done    float64
+
+	mu   sync.Mutex
+	done float64
 	// The rate is measured from the first report, as a run may begin by reading.
 	since     time.Time
 	doneSince float64
@@ -40,22 +48,29 @@ type bar struct {
 // is nil unless standard error is a terminal.
 func (c *console) startProgress(label string) func(done float64) {
 	c.stopProgress()
-	file, ok := c.log.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
+	if c.terminal == nil {
 		return nil
 	}
 	width := 30
-	if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+	if columns, _, err := term.GetSize(int(c.terminal.Fd())); err == nil && columns > 0 {
 		width = max(min(width, columns-barText), 1)
 	}
-	b := &bar{label: label, view: progressbar.NewOptions(barSteps,
-		progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(width), progressbar.OptionShowDescriptionAtLineEnd(),
+	b := &bar{label: label, results: c.results, log: c.log}
+	b.view = progressbar.NewOptions(barSteps,
+		progressbar.OptionSetWriter(&b.frame), progressbar.OptionSetWidth(width), progressbar.OptionShowDescriptionAtLineEnd(),
 		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-		progressbar.OptionUseANSICodes(runtime.GOOS != "windows"))}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.timer, c.bar = time.AfterFunc(barDelay, b.draw), b
+		progressbar.OptionUseANSICodes(knowsEscapeCodes()))
+	b.screen.Lock()
+	defer b.screen.Unlock()
+	b.timer = time.AfterFunc(barDelay, b.draw)
+	c.bar = b
 	return b.report
+}
+
+// knowsEscapeCodes reports whether the terminal can be trusted with escape codes.
+func knowsEscapeCodes() bool {
+	name := os.Getenv("TERM")
+	return runtime.GOOS != "windows" && name != "" && name != "dumb"
 }
 
 func (c *console) stopProgress() {
@@ -72,35 +87,56 @@ func (c *console) stopProgress() {
 func (b *bar) report(done float64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.done = done; b.since.IsZero() {
+	b.done = done
+	if b.since.IsZero() {
 		b.since, b.doneSince = time.Now(), done
 	}
 }
 
-func (b *bar) draw() {
+// status returns the fraction done and the words beside the bar.
+func (b *bar) status() (done float64, text string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	if b.done <= b.doneSince {
+		return b.done, b.label
+	}
+	left := time.Since(b.since).Seconds() * (1 - b.done) / (b.done - b.doneSince)
+	return b.done, b.label + ", " + formatSeconds(left) + " left"
+}
+
+func (b *bar) draw() {
+	b.screen.Lock()
+	defer b.screen.Unlock()
 	if b.timer == nil {
 		return
 	}
-	text := b.label
-	if b.done > b.doneSince {
-		text += ", " + formatSeconds(time.Since(b.since).Seconds()*(1-b.done)/(b.done-b.doneSince)) + " left"
-	}
-	// A full bar would count as finished and never be drawn again.
-	_ = b.view.Set(min(int(b.done*barSteps), barSteps-1)) // a bar that cannot be drawn stops nothing
-	b.view.Describe(text)
-	b.visible = true
 	b.timer.Reset(barPeriod)
+	// Frames would pile up behind a stopped terminal, or be drawn over a pager.
+	if b.log.busy() || b.results.busy() {
+		return
+	}
+	done, text := b.status()
+	// A full bar would count as finished and never be drawn again.
+	_ = b.view.Set(min(int(done*barSteps), barSteps-1))
+	b.view.Describe(text)
+	b.show()
+	b.visible = true
+}
+
+// show sends the frame to the terminal. A bar that cannot be drawn stops nothing.
+func (b *bar) show() {
+	_, _ = b.log.Write(b.frame.Bytes())
+	b.frame.Reset()
 }
 
 // aside takes the bar off the screen while something else is written.
 func (b *bar) aside(write func()) {
 	if b != nil {
-		b.mu.Lock()
-		defer b.mu.Unlock()
+		b.screen.Lock()
+		defer b.screen.Unlock()
 		if b.visible {
 			_ = b.view.Clear()
+			b.show()
 			b.visible = false
 		}
 	}
@@ -155,7 +191,8 @@ type meteredReader struct {
 
 func (r *meteredReader) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
-	if r.read += int64(n); r.report != nil {
+	r.read += int64(n)
+	if r.report != nil {
 		r.report(min(float64(r.read)/float64(r.size), 1))
 	}
 	return n, err

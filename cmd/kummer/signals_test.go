@@ -1,0 +1,78 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+)
+
+// startWriting returns once a command has written its first byte to a pipe, which is both of its streams.
+func startWriting(t *testing.T, name string, args ...string) (*exec.Cmd, *os.File) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	t.Cleanup(cancel)
+	r, w, err := os.Pipe()
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, r.Close()) })
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Stdout, cmd.Stderr = w, w
+	require.NoError(t, cmd.Start())
+	require.NoError(t, w.Close())
+	_, err = r.Read(make([]byte, 1))
+	require.NoError(t, err)
+	return cmd, r
+}
+
+func TestSIGTERMEndsACommandOnAFullPipe(t *testing.T) {
+	cmd, _ := startWriting(t, program(t), "bernoulli", "100003")
+	require.NoError(t, cmd.Process.Signal(syscall.SIGTERM))
+	require.Error(t, cmd.Wait())
+	assert.Equal(t, exitFailed, cmd.ProcessState.ExitCode())
+}
+
+func TestIgnoredSIGINTStaysIgnored(t *testing.T) {
+	cmd, pipe := startWriting(t, "sh", "-c", `trap '' INT; exec "$0" bernoulli 1000003`, program(t))
+	// The output is larger than a pipe, so a second signal finds the command still there.
+	for range 2 {
+		require.NoError(t, cmd.Process.Signal(os.Interrupt))
+		_, err := io.CopyN(io.Discard, pipe, 1<<20)
+		require.NoError(t, err)
+	}
+	_, err := io.Copy(io.Discard, pipe)
+	require.NoError(t, err)
+	assert.NoError(t, cmd.Wait())
+}
+
+func TestInterruptEndsAWaitForANamedPipe(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "pipe")
+	require.NoError(t, unix.Mkfifo(path, 0o600))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var out bytes.Buffer
+	assert.Equal(t, exitFailed, run(ctx, []string{"indices", "--file", path}, nil, &out, &out))
+	assert.Equal(t, "kummer: interrupted\n", out.String())
+}
+
+func TestTwoFilesOnOnePipeShareAnOutlet(t *testing.T) {
+	r, w, err := os.Pipe()
+	require.NoError(t, err)
+	descriptor, err := unix.Dup(int(w.Fd()))
+	require.NoError(t, err)
+	twin := os.NewFile(uintptr(descriptor), "twin")
+	assert.True(t, sameDestination(w, twin))
+	assert.False(t, sameDestination(w, os.Stderr))
+	for _, file := range []*os.File{r, w, twin} {
+		assert.NoError(t, file.Close())
+	}
+}
