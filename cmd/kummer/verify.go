@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -45,7 +46,11 @@ The tests are sufficient only: one that fails is inconclusive, and gives exit 3.
 				if len(row.Indices) == 0 {
 					return v.prime(cmd.Context(), row.P, progress)
 				}
-				return v.pairs(cmd.Context(), row, progress)
+				err := v.pairs(cmd.Context(), row, progress)
+				if errors.Is(err, cyclotomic.ErrNotIrregular) && !errors.Is(err, cyclotomic.ErrMismatch) {
+					return row.Blame(listName(file), err)
+				}
+				return err
 			})
 			if err != nil {
 				return err

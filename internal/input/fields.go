@@ -8,12 +8,18 @@ import (
 
 var (
 	// A field is quoted, or runs to the next separator other than a comma.
-	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\f;:|()\[\]{}]+`)
+	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\f;:|()\[\]{}<>]+`)
 	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
 	// A spreadsheet's error stands for a lost value, and is no comment.
 	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
 	// An assignment such as "p = 37" begins with a word, and holds a prime all the same.
 	assignment = regexp.MustCompile(`^\(?p *= *[0-9][0-9,_]*([ \t,;:]+(r|indices) *=.*)?[,;)]?$`)
+	// The first line of "primes = [37, 59," is no title, as the rest of that list follows it.
+	namedList = regexp.MustCompile(`(=|<-|:)\s*[\pL.]*[(\[{][\s(\[{<]*[0-9].*,$`)
+	// A nested list with numbers in it is no title, even if it begins with a word such as NaN.
+	nestedList = regexp.MustCompile(`^[(\[{]\s*[(\[{].*\b[0-9]`)
+	// A published table may close with the word "end".
+	closingWord = regexp.MustCompile(`(?i)(^|\s)end\.?$`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
 	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)
@@ -53,10 +59,10 @@ func stripComment(line string) string {
 	return line
 }
 
-// isTitle reports whether a line has a letter before any digit.
+// isTitle reports whether a line has a letter before any digit, and is no nested list.
 func isTitle(line string) bool {
 	i := strings.IndexFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return i >= 0 && !unicode.IsDigit([]rune(line[i:])[0])
+	return i >= 0 && !unicode.IsDigit([]rune(line[i:])[0]) && !nestedList.MatchString(line)
 }
 
 // splitFields returns the two readings of a line, which differ if it has a

@@ -5,13 +5,14 @@ import (
 	"math"
 )
 
-// A List is a text with numbers on each line. Blank lines, comments and titles
-// above the first number are passed over, and a header may name the columns to
-// read. Errors name the line.
+// A List is a text with rows of numbers, each on a line or in brackets. Blank
+// lines, comments, the labels of other programs and titles above the first
+// number are passed over, and a header may name the columns to read. Errors
+// name the line.
 type List struct {
 	Name   string
 	Reader io.Reader
-	// Skipped, if not nil, is told of each line that was taken for a title.
+	// Skipped, if not nil, is told of what was passed over and might have been meant.
 	Skipped func(message string)
 }
 
@@ -19,6 +20,16 @@ type List struct {
 type Row struct {
 	P       uint32
 	Indices []uint32
+	// Line is where the row begins in its list, or 0 if it is from none.
+	Line int
+}
+
+// Blame returns err as a fault of the row, with its place in the named list and the layout expected.
+func (r Row) Blame(list string, err error) error {
+	if r.Line == 0 {
+		return err
+	}
+	return atLine(list, r.Line, rowLayout.explain(err))
 }
 
 // A Pair names the residue B_R mod P.
@@ -27,10 +38,32 @@ type Pair struct {
 	R uint64
 }
 
+// A layout says what the rows of a list hold.
+type layout struct {
+	// withIndices is whether the numbers after the first are values of r.
+	withIndices bool
+	check       func([]uint64) error
+	// checkPlain, if not nil, stands in for check on a line of digits and spaces.
+	checkPlain func([]uint64) error
+	// expected describes a row, for messages.
+	expected string
+}
+
+var (
+	primeLayout = layout{check: checkPrimes,
+		expected: `only primes; if there are other columns, add a header that names them, such as "n p" or "p r"`}
+	pairLayout = layout{withIndices: true, check: checkPairs,
+		expected: `a prime and then its values of r on each line, as in "37 32", or in each bracket, as in [[37, 32], [59, 44]]`}
+	rowLayout = layout{withIndices: true, check: checkRow,
+		expected: `one prime and then any of its irregular indices on each line, as in "157 62 110", or in each bracket, as in [[37, 32], [59, 44]]`}
+)
+
+func (form layout) explain(err error) error { return Errorf("%w; expected %s", err, form.expected) }
+
 // Primes reads odd primes, any number to a line.
 func (l List) Primes() ([]uint32, error) {
 	var primes []uint32
-	err := l.each(layout{check: checkPrimes}, func(numbers []uint64) error {
+	err := l.each(primeLayout, func(numbers []uint64, _ int) error {
 		for _, n := range numbers {
 			primes = append(primes, uint32(n))
 		}
@@ -39,10 +72,10 @@ func (l List) Primes() ([]uint32, error) {
 	return primes, err
 }
 
-// Pairs reads lines that hold a prime and one or more r ≥ 0 for which B_r is p-integral.
+// Pairs reads rows that hold a prime and one or more r ≥ 0 for which B_r is p-integral.
 func (l List) Pairs() ([]Pair, error) {
 	var pairs []Pair
-	err := l.each(layout{withIndices: true, check: checkPairs}, func(numbers []uint64) error {
+	err := l.each(pairLayout, func(numbers []uint64, _ int) error {
 		for _, r := range numbers[1:] {
 			pairs = append(pairs, Pair{uint32(numbers[0]), r})
 		}
@@ -51,23 +84,25 @@ func (l List) Pairs() ([]Pair, error) {
 	return pairs, err
 }
 
-// Rows reads lines that hold a prime and any number of even r in [2, p−3].
+// Rows reads rows that hold a prime and any number of even r in [2, p−3].
 func (l List) Rows() ([]Row, error) {
 	var rows []Row
-	err := l.each(layout{withIndices: true, check: checkRow}, func(numbers []uint64) error {
-		rows = append(rows, newRow(nil, numbers))
+	err := l.each(rowLayout, func(numbers []uint64, line int) error {
+		rows = append(rows, newRow(nil, numbers, line))
 		return nil
 	})
 	return rows, err
 }
 
-// Table streams the lines that Rows would return. For speed it does not test
+// Table streams the rows that Rows would return. For speed it does not test
 // every p for primality, which is left to visit. The indices of a row are
 // overwritten by those of the next.
 func (l List) Table(visit func(Row) error) error {
 	var row Row
-	return l.each(layout{withIndices: true, check: checkRow, checkPlain: checkIndices}, func(numbers []uint64) error {
-		row = newRow(row.Indices[:0], numbers)
+	form := rowLayout
+	form.checkPlain = checkIndices
+	return l.each(form, func(numbers []uint64, line int) error {
+		row = newRow(row.Indices[:0], numbers, line)
 		return visit(row)
 	})
 }
@@ -84,14 +119,14 @@ func ParseRow(words []string) (Row, error) {
 	if err := checkRow(numbers); err != nil {
 		return Row{}, err
 	}
-	return newRow(nil, numbers), nil
+	return newRow(nil, numbers, 0), nil
 }
 
-func newRow(indices []uint32, numbers []uint64) Row {
+func newRow(indices []uint32, numbers []uint64, line int) Row {
 	for _, r := range numbers[1:] {
 		indices = append(indices, uint32(r))
 	}
-	return Row{uint32(numbers[0]), indices}
+	return Row{uint32(numbers[0]), indices, line}
 }
 
 func checkPrimes(numbers []uint64) error {

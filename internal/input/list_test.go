@@ -21,6 +21,13 @@ import (
 
 func list(text string) List { return List{Name: "list", Reader: strings.NewReader(text)} }
 
+func withoutLines(rows []Row) []Row {
+	for i := range rows {
+		rows[i].Line = 0
+	}
+	return rows
+}
+
 var primeLists = []string{
 	"37\n59\n1009\n", "37 59 1009", "\ufeff37\r\n59\r\n\ufeff1009\r\n\x1a", "37\r59\r1009", "37,59,1009,\n,,\n", "37, 59, 1,009",
 	"37;59;1,009", "\t37\t59\n\n  1_009  \n", "# primes\n37 # first\n59 // second\n% third\n1e3+9", "[37, 59, 1009]", "37.0\n59.00\n1009",
@@ -60,8 +67,8 @@ func TestCommasAreReadInTheOnlyWayThatWorks(t *testing.T) {
 
 	rows, err := list("p,r\n157,110\n157,62,110\n(37, 32)\n1,151\t534\n3\n1,767,218,027; 63,562,190").Rows()
 	require.NoError(t, err)
-	assert.Equal(t, []Row{{157, []uint32{110}}, {157, []uint32{62, 110}}, {37, []uint32{32}}, {1151, []uint32{534}},
-		{3, nil}, {1767218027, []uint32{63562190}}}, rows)
+	assert.Equal(t, []Row{{P: 157, Indices: []uint32{110}}, {P: 157, Indices: []uint32{62, 110}}, {P: 37, Indices: []uint32{32}}, {P: 1151, Indices: []uint32{534}},
+		{P: 3, Indices: nil}, {P: 1767218027, Indices: []uint32{63562190}}}, withoutLines(rows))
 
 	pairs, err := list("37,1\n101,103\n7 1e18 0").Pairs()
 	require.NoError(t, err)
@@ -74,7 +81,7 @@ func TestNamedColumns(t *testing.T) {
 	} {
 		rows, err := list(text).Rows()
 		require.NoError(t, err, text)
-		assert.Equal(t, []Row{{157, []uint32{62, 110}}, {3, nil}}, rows, text)
+		assert.Equal(t, []Row{{P: 157, Indices: []uint32{62, 110}}, {P: 3, Indices: nil}}, withoutLines(rows), text)
 	}
 }
 
@@ -108,7 +115,7 @@ func TestListErrorsNameLineAndCause(t *testing.T) {
 		{primes, "37\n1.009", "line 2: \"1.009\" is ambiguous"},
 		{primes, "37\nfifty-nine", `line 2: "fifty-nine" is not a number`},
 		{primes, "-37", `line 1: "-37" is negative`},
-		{primes, "2\n3", "line 1: p = 2 is out of range"},
+		{primes, "3\n2", "line 2: p = 2 is out of range"},
 		{primes, "4294967311", "line 1: p = 4294967311 is out of range"},
 		{primes, strings.Repeat("7", 500), "too long"},
 		{primes, "\x1f\x8b\x08\x00abc", "not plain text"},
@@ -178,13 +185,15 @@ func FuzzList(f *testing.F) {
 
 // FuzzTable holds the fast path for plain lines against the general one.
 func FuzzTable(f *testing.F) {
+	f.Add("%1 = [[2, []], [37, [32]],\n{157: <62, 110>}; 3]\nend.")
+	f.Add("[1] 157 62\n[3] 110")
 	f.Add("3\n37 32\n157 62 110\n")
 	f.Add("p;r\r\n157,110\r\n1,151\t534")
 	f.Fuzz(func(t *testing.T, text string) {
 		rows, err := list(text).Rows()
 		var streamed []Row
 		errTable := list(text).Table(func(row Row) error {
-			streamed = append(streamed, Row{row.P, append([]uint32(nil), row.Indices...)})
+			streamed = append(streamed, Row{row.P, append([]uint32(nil), row.Indices...), row.Line})
 			_, err := checkPrime(uint64(row.P))
 			return err
 		})
@@ -200,6 +209,6 @@ func FuzzTable(f *testing.F) {
 		}
 		again, err := list(general.String()).Rows()
 		require.NoError(t, err)
-		require.Equal(t, rows, again)
+		require.Equal(t, withoutLines(rows), withoutLines(again))
 	})
 }
