@@ -18,8 +18,6 @@ var (
 	namedList = regexp.MustCompile(`(=|<-|:)\s*[\pL.]*[(\[{][\s(\[{<]*[0-9].*,$`)
 	// A nested list with numbers in it is no title, even if it begins with a word such as NaN.
 	nestedList = regexp.MustCompile(`^[(\[{]\s*[(\[{].*\b[0-9]`)
-	// A published table may close with the word "end".
-	closingWord = regexp.MustCompile(`(?i)(^|\s)end\.?$`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
 	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)
@@ -57,6 +55,15 @@ func stripComment(line string) string {
 		return ""
 	}
 	return line
+}
+
+// closingWord returns the last word of a line if that is "end", with which a published table may close.
+func closingWord(line string) string {
+	word := line[strings.LastIndexAny(line, " \t")+1:]
+	if !strings.EqualFold(strings.TrimSuffix(word, "."), "end") {
+		return ""
+	}
+	return word
 }
 
 // isTitle reports whether a line has a letter before any digit, and is no nested list.

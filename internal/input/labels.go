@@ -27,6 +27,9 @@ var (
 
 // stripLabel returns a line without its escape codes and without a label such as "%1 =" or "Out[1]:".
 func stripLabel(line string) string {
+	if !strings.ContainsAny(line, "\x1b%[") { // the usual case, at no cost
+		return line
+	}
 	line = escapeCode.ReplaceAllString(line, "")
 	if pariLabel.MatchString(line) {
 		_, line, _ = strings.Cut(line, "=")

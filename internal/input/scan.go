@@ -152,7 +152,7 @@ func (s *scan) skipWords(line, text string) (skipped bool, err error) {
 		return true, nil
 	case assignment.MatchString(text), isTitle(text) && namedList.MatchString(text) && !s.picking():
 		return false, Errorf("%s has names among its numbers; write the numbers alone", quote(text))
-	case s.started() && closingWord.FindString(text) == text:
+	case s.started() && closingWord(text) == text:
 		s.note(s.line, "skipping %s", quote(text))
 		return true, nil
 	case !s.started() && s.titles < maxTitles && isTitle(text) && s.admitsTitle(text):
@@ -161,14 +161,17 @@ func (s *scan) skipWords(line, text string) (skipped bool, err error) {
 	return false, nil
 }
 
-// readText passes a line of numbers to the grouper.
+// readText reads a line of numbers.
 func (s *scan) readText(text string) error {
-	if word := closingWord.FindString(text); word != "" && word != text {
-		s.note(s.line, "skipping %s", quote(strings.TrimSpace(word)))
+	if word := closingWord(text); word != "" && word != text {
+		s.note(s.line, "skipping %s", quote(word))
 		text = strings.TrimSuffix(text, word)
 	}
 	if match := rVectorLabel.FindStringSubmatch(text); match != nil && !s.withIndices {
 		return Errorf("[%s] may be a prime, or a position in a vector of R; give the vector from its [1] on, or remove the brackets", match[1])
+	}
+	if !strings.ContainsAny(text, openers+closers+";:→") && s.grouper.idle() && !s.labels.inVector() {
+		return s.readRow(text, s.line) // the line can only be one row
 	}
 	if err := s.grouper.read(text, s.line); err != nil || s.labels.inVector() {
 		return err
