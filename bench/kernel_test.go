@@ -67,5 +67,11 @@ func ringKernels[T kernel.Word](b *testing.B, q uint64) {
 func BenchmarkSlices(b *testing.B) { eachField(b, ringKernels[uint64]) }
 
 func BenchmarkSlices32(b *testing.B) {
-	eachBackend(b, func(b *testing.B) { ringKernels[uint32](b, 4294967291) })
+	eachBackend(b, func(b *testing.B) {
+		const q = 4294967291
+		ringKernels[uint32](b, q)
+		r, x := kernel.NewNarrow(q), memory.Cast[uint32](memory.Words(inL1/2))
+		r.Geometric(x, 1, 3)
+		measureKernel(b, "countZeros", inL1, "value", func() { r.CountZeros(x) })
+	})
 }

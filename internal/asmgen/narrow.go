@@ -189,6 +189,26 @@ func narrowKernels(g *gen, u narrowUnit) {
 		})
 		g.Store(end, g.ReturnIndex(0))
 	})
+	countNonzero(g, u)
+}
+
+// countNonzero sums min(x, 1). It checks the results of skip, so it must not
+// share a comparison with it. Every width takes the same instructions.
+func countNonzero(g *gen, u narrowUnit) {
+	g.kernel("nonzero", "(x []uint32, p *params) uint32", func() {
+		x, ones := g.base("x"), u.constant("ones32")
+		counts := u.do(g.VPSUBD, ones, ones) // 0 in each lane
+		whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
+			g.VPADDD(u.do(g.VPMINUD, at(x, i, 4), ones), counts, counts)
+		})
+		lanes, total := g.AllocLocal(4*u.lanes()), g.GP32()
+		u.store(counts, lanes)
+		g.XORL(total, total)
+		for lane := range u.lanes() {
+			g.ADDL(lanes.Offset(4*lane), total)
+		}
+		g.Store(total, g.ReturnIndex(0))
+	})
 }
 
 // dword repeats a 32-bit argument across a register.

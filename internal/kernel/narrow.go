@@ -11,6 +11,7 @@ type narrowKernels struct {
 	triple, weigh func(dst, x, y, z []uint32, p *params)
 	crosswise     func(a, b, x, y, z []uint32, p *params)
 	skip          func(x []uint32, limit uint32) int
+	nonzero       func(x []uint32, p *params) uint32
 }
 
 var narrowSets = [IFMA + 1]narrowKernels{Portable: portableNarrow(), Scalar: portableNarrow()}
@@ -85,4 +86,12 @@ func (r *Narrow) Crosswise(x, y, z []uint32) {
 func (r *Narrow) FirstBelow(x []uint32, limit uint32) int {
 	i := r.k.skip(x[:r.whole(len(x))], limit)
 	return i + skipGo(x[i:], limit)
+}
+
+// CountZeros returns how many words of x are 0, for len(x) < 2³². It shares no
+// comparison with [Narrow.FirstBelow], so that each can check the other.
+func (r *Narrow) CountZeros(x []uint32) int {
+	n := r.whole(len(x))
+	nonzero := r.k.nonzero(x[:n], r.p) + nonzeroGo(x[n:], r.p)
+	return len(x) - int(nonzero)
 }

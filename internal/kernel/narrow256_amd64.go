@@ -23,6 +23,7 @@ func installNarrow256(k *narrowKernels) {
 	k.crosswise = crosswiseNarrow256
 	k.power = powerNarrow256
 	k.skip = skipNarrow256
+	k.nonzero = nonzeroNarrow256
 }
 
 //go:noescape
@@ -75,3 +76,6 @@ func powerNarrow256(dst, e, low, high []uint32, shift, mask uint32, p *params)
 
 //go:noescape
 func skipNarrow256(x []uint32, limit uint32) int
+
+//go:noescape
+func nonzeroNarrow256(x []uint32, p *params) uint32

@@ -1160,3 +1160,39 @@ rest:
 	MOVQ DX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func nonzeroNarrow256(x []uint32, p *params) uint32
+// Requires: AVX, AVX2
+TEXT ·nonzeroNarrow256(SB), NOSPLIT, $32-36
+	MOVQ         p+24(FP), AX
+	VPBROADCASTQ params_ones32+0(AX), Y0
+	MOVQ         x_base+0(FP), AX
+	VPSUBD       Y0, Y0, Y1
+	MOVQ         x_len+8(FP), CX
+	XORL         DX, DX
+	MOVQ         CX, BX
+	ANDQ         $0x07, CX
+	SUBQ         CX, BX
+	JZ           rest
+
+loop:
+	VPMINUD (AX)(DX*4), Y0, Y2
+	VPADDD  Y2, Y1, Y1
+	ADDQ    $0x08, DX
+	CMPQ    DX, BX
+	JB      loop
+
+rest:
+	VMOVDQU Y1, (SP)
+	XORL    AX, AX
+	ADDL    (SP), AX
+	ADDL    4(SP), AX
+	ADDL    8(SP), AX
+	ADDL    12(SP), AX
+	ADDL    16(SP), AX
+	ADDL    20(SP), AX
+	ADDL    24(SP), AX
+	ADDL    28(SP), AX
+	MOVL    AX, ret+32(FP)
+	VZEROUPPER
+	RET

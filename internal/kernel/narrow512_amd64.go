@@ -24,6 +24,7 @@ func installNarrow512(k *narrowKernels) {
 	k.digitPower64 = digitPower64Narrow512
 	k.digitPower16 = digitPower16Narrow512
 	k.skip = skipNarrow512
+	k.nonzero = nonzeroNarrow512
 }
 
 //go:noescape
@@ -79,3 +80,6 @@ func digitPower16Narrow512(dst, e, tables []uint32, p *params)
 
 //go:noescape
 func skipNarrow512(x []uint32, limit uint32) int
+
+//go:noescape
+func nonzeroNarrow512(x []uint32, p *params) uint32

@@ -1179,3 +1179,47 @@ rest:
 	MOVQ DX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func nonzeroNarrow512(x []uint32, p *params) uint32
+// Requires: AVX, AVX512F
+TEXT ·nonzeroNarrow512(SB), NOSPLIT, $64-36
+	MOVQ         p+24(FP), AX
+	VPBROADCASTQ params_ones32+0(AX), Z0
+	MOVQ         x_base+0(FP), AX
+	VPSUBD       Z0, Z0, Z1
+	MOVQ         x_len+8(FP), CX
+	XORL         DX, DX
+	MOVQ         CX, BX
+	ANDQ         $0x0f, CX
+	SUBQ         CX, BX
+	JZ           rest
+
+loop:
+	VPMINUD (AX)(DX*4), Z0, Z2
+	VPADDD  Z2, Z1, Z1
+	ADDQ    $0x10, DX
+	CMPQ    DX, BX
+	JB      loop
+
+rest:
+	VMOVDQU64 Z1, (SP)
+	XORL      AX, AX
+	ADDL      (SP), AX
+	ADDL      4(SP), AX
+	ADDL      8(SP), AX
+	ADDL      12(SP), AX
+	ADDL      16(SP), AX
+	ADDL      20(SP), AX
+	ADDL      24(SP), AX
+	ADDL      28(SP), AX
+	ADDL      32(SP), AX
+	ADDL      36(SP), AX
+	ADDL      40(SP), AX
+	ADDL      44(SP), AX
+	ADDL      48(SP), AX
+	ADDL      52(SP), AX
+	ADDL      56(SP), AX
+	ADDL      60(SP), AX
+	MOVL      AX, ret+32(FP)
+	VZEROUPPER
+	RET

@@ -83,7 +83,7 @@ func portableNarrow() narrowKernels {
 	return narrowKernels{
 		ringKernels: portableRing[uint32](), lanes: 1,
 		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, voronoi: voronoiGo, skip: skipGo,
-		triple: tripleGo, weigh: weighGo, crosswise: crosswiseGo,
+		triple: tripleGo, weigh: weighGo, crosswise: crosswiseGo, nonzero: nonzeroGo,
 	}
 }
 
@@ -148,4 +148,12 @@ func skipGo(x []uint32, limit uint32) int {
 		}
 	}
 	return len(x)
+}
+
+// nonzeroGo returns how many words are not 0.
+func nonzeroGo(x []uint32, _ *params) (count uint32) {
+	for _, v := range x {
+		count += uint32(-uint64(v) >> 63) // min(v, 1)
+	}
+	return count
 }
