@@ -2,7 +2,6 @@ package bernoulli
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/kummer/kummer/internal/dft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -24,6 +23,9 @@ type run struct {
 	planner.Plan
 	// all, if not nil, receives B_r at index r/2.
 	all []uint32
+	// scan finds the next residue below a limit. It is [kernel.Narrow.FirstBelow],
+	// unless a test has set a faulty one.
+	scan func(residues []uint32, limit uint32) int
 
 	team       parallel.Team
 	ring       *kernel.Narrow
@@ -38,6 +40,9 @@ func (r *run) execute(ctx context.Context, opts Options) (result Result, err err
 	}
 	meter := parallel.NewMeter(r.Cost(), opts.Progress)
 	r.team, r.ring = parallel.NewTeam(ctx, r.Threads).Metered(meter), kernel.NewNarrow(r.P)
+	if r.scan == nil {
+		r.scan = r.ring.FirstBelow
+	}
 	m := uint64(r.Rows)
 	if r.horizontal = (dft.Identity[uint32]{}); r.Columns > 1 {
 		r.horizontal = dft.New(r.team, r.Horizontal, &r.ring.Ring, r.ring.Pow(r.Gamma, 4*m*m))
@@ -55,9 +60,8 @@ func (r *run) execute(ctx context.Context, opts Options) (result Result, err err
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		// Over all r the sum is −4, of which r = 1 gives −2.
-		if sum := r.ring.Sub(found.checksum, 2); sum != r.ring.Neg(r.ring.Reduce(4)) {
-			return fmt.Errorf("%w for p = %d: the sum of 2^r (r+1) B_r is %d, not -4", ErrChecksum, r.P, sum)
+		if err := found.check(&r.ring.Modulus); err != nil {
+			return err
 		}
 		result = Result{found.zeros, found.least, describe(&r.Plan)}
 		return nil

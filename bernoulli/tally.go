@@ -2,6 +2,7 @@ package bernoulli
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,10 +14,11 @@ const leastCount = 10
 
 // A tally is what one thread has seen of the Bernoulli numbers, in any order.
 type tally struct {
-	checksum uint64 // Σ 2^r·(r+1)·B_r
-	zeros    []uint32
-	least    []Residue // ascending
-	_        [64]byte  // keeps threads off each other's cache lines
+	checksum  uint64 // Σ 2^r·(r+1)·B_r
+	zeroTerms int    // the terms of that sum that are 0
+	zeros     []uint32
+	least     []Residue // ascending
+	_         [64]byte  // keeps threads off each other's cache lines
 }
 
 // limit returns a value from which on residues are of no interest.
@@ -43,10 +45,25 @@ func merge(p *word.Modulus, tallies []tally) tally {
 	for i := range tallies {
 		t := &tallies[i]
 		all.checksum = p.Add(all.checksum, t.checksum)
+		all.zeroTerms += t.zeroTerms
 		all.zeros, all.least = append(all.zeros, t.zeros...), append(all.least, t.least...)
 	}
 	slices.Sort(all.zeros)
 	slices.SortFunc(all.least, byValue)
 	all.least = all.least[:min(len(all.least), leastCount)]
 	return all
+}
+
+// check returns an error that wraps [ErrChecksum] if the tally of all the
+// residues contradicts itself.
+func (t *tally) check(p *word.Modulus) error {
+	// Over all r the sum is −4, of which r = 1 gives −2.
+	if sum := p.Sub(t.checksum, 2); sum != p.Neg(p.Reduce(4)) {
+		return fmt.Errorf("%w for p = %d: the sum of 2^r (r+1) B_r is %d, not -4", ErrChecksum, p.Q, sum)
+	}
+	// As r+1 < p, a term is 0 exactly when its B_r is.
+	if t.zeroTerms != len(t.zeros) {
+		return fmt.Errorf("%w for p = %d: the count of zeros is %d, but the scan for indices found %d", ErrChecksum, p.Q, t.zeroTerms, len(t.zeros))
+	}
+	return nil
 }

@@ -116,7 +116,7 @@ func invertAll(ring *kernel.Narrow, x, spare []uint32, numerator uint64) {
 // record adds Bernoulli numbers to a tally, given k and 4^k. It overwrites the last.
 func (f *finisher) record(t *tally, b, k, fours []uint32) {
 	ring := f.ring
-	for i := ring.FirstBelow(b, t.limit()); i < len(b); i += 1 + ring.FirstBelow(b[i+1:], t.limit()) {
+	for i := f.scan(b, t.limit()); i < len(b); i += 1 + f.scan(b[i+1:], t.limit()) {
 		if k[i] != 0 {
 			t.add(Residue{2 * k[i], b[i]})
 		}
@@ -126,6 +126,8 @@ func (f *finisher) record(t *tally, b, k, fours []uint32) {
 			f.all[k[i]] = value
 		}
 	}
-	ring.Weigh(fours, fours, b, k)
-	t.checksum = ring.Add(t.checksum, ring.Mul(ring.Sum(fours), ring.Mul(ring.R, ring.R)))
+	terms := fours
+	ring.Weigh(terms, fours, b, k)
+	t.zeroTerms += ring.CountZeros(terms)
+	t.checksum = ring.Add(t.checksum, ring.Mul(ring.Sum(terms), ring.Mul(ring.R, ring.R)))
 }
