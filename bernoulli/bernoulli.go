@@ -3,17 +3,21 @@
 //
 // [IrregularIndices] and [ModP] find all of B_0, B_2, …, B_{p−3} at once, in
 // time p·log p and a few times p bytes. Every run verifies the paper's checksum,
-// which depends on each of them. [Single] finds one in time p by an unrelated
-// method. [Compute], [ModPContext] and [SingleContext] add cancellation, threads
-// and progress, and [NewPlan] says what a prime will take.
+// which any one wrong residue fails, and counts the zeros apart from the scan
+// for indices. [Single] finds one in time p by an unrelated method. [Compute],
+// [ModPContext] and [SingleContext] add cancellation, threads and progress, and
+// [NewPlan] says what a prime will take.
 //
 // All functions are safe for concurrent use, and start no threads unless asked.
 package bernoulli
 
 import (
 	"context"
+	"fmt"
 
 	"golang.org/x/exp/constraints"
+
+	"github.com/kummer/kummer/internal/memory"
 )
 
 // Residue is one Bernoulli number: Value is B_R mod p.
@@ -74,6 +78,9 @@ func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) 
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	if err := memory.Check(plan.Extra / 8); err != nil {
+		return nil, fmt.Errorf("p = %d: %w", plan.P, err)
 	}
 	r := &run{Plan: plan, all: make([]uint32, plan.P/2)}
 	if _, err := r.execute(ctx, opts); err != nil {

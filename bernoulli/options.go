@@ -18,11 +18,12 @@ var (
 	ErrNotPrime = fault.ErrNotPrime
 	// ErrMethod is a method that was asked for and cannot handle p.
 	ErrMethod = planner.ErrMethod
-	// ErrMemory is a p for which no plan fits the memory limit. The message
-	// says how much the leanest plan needs.
+	// ErrMemory is a p for which no plan fits the memory limit, or a plan whose
+	// memory the system refuses. The message says how much is needed.
 	ErrMemory = fault.ErrMemory
-	// ErrChecksum is a run whose residues fail the checksum, which points to
-	// faulty hardware. No result comes with it.
+	// ErrChecksum is a run whose residues fail the checksum, or whose indices
+	// disagree with a separate count of zeros. Either points to faulty hardware.
+	// No result comes with it.
 	ErrChecksum = errors.New("checksum failed")
 )
 
@@ -108,7 +109,7 @@ type Options struct {
 	// MemoryLimit caps [Plan.MemoryBytes], which includes an allowance for the
 	// process, so no p fits in 16 MiB. A tight limit selects a leaner,
 	// slower plan. 0 means the memory that is available when the call starts,
-	// container limits included.
+	// within the limits of the container and, on Linux, of ulimit -v and -d.
 	MemoryLimit uint64
 	// Method forces one. If it cannot handle p, that is an error.
 	Method Method

@@ -71,7 +71,7 @@ func (w *Workspace) lend(ctx context.Context, plan *planner.Plan, use func(words
 	words, err := w.arena.Take(int(need / 8))
 	if err != nil {
 		w.release()
-		return fmt.Errorf("%w for p = %d: %w", ErrMemory, plan.P, err)
+		return fmt.Errorf("p = %d: %w", plan.P, err)
 	}
 	w.bytes.Store(max(w.Bytes(), need))
 	return use(words)

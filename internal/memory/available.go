@@ -15,8 +15,13 @@ import (
 const addressSpace uint64 = min(math.MaxInt/4*3, 1<<46)
 
 // Available returns the bytes that the process can still take without swapping
-// or meeting a container's limit.
-func Available() uint64 { return min(systemAvailable(), addressSpace) }
+// or meeting a limit: its container's, or its own on address space or data.
+func Available() uint64 {
+	// A caller plans by this figure and maps later. The heap may grow in between.
+	room := processRoom()
+	room -= min(room, heapStep)
+	return min(systemAvailable(), room, addressSpace)
+}
 
 // Format returns a size as people read it, rounded up, such as "1.50 GiB".
 func Format(bytes uint64) string {
@@ -31,11 +36,38 @@ func Format(bytes uint64) string {
 }
 
 // A hierarchy names the files of one version of Linux control groups.
-type hierarchy struct{ mount, limit, usage, activeCache, inactiveCache string }
+type hierarchy struct {
+	mount                      string
+	limits                     []groupLimit
+	activeCache, inactiveCache string // keys in memory.stat
+}
+
+// A groupLimit names the file that holds a limit, the start of its line there,
+// and the file that holds the use that counts against it.
+type groupLimit struct{ file, prefix, usage string }
 
 var (
-	cgroupV1 = hierarchy{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_active_file", "total_inactive_file"}
-	cgroupV2 = hierarchy{"sys/fs/cgroup", "memory.max", "memory.current", "active_file", "inactive_file"}
+	// The soft limit of version 1 is left out: it binds only when the whole
+	// machine is short of memory.
+	cgroupV1 = hierarchy{
+		mount: "sys/fs/cgroup/memory",
+		limits: []groupLimit{
+			{file: "memory.limit_in_bytes", usage: "memory.usage_in_bytes"},
+			{file: "memory.memsw.limit_in_bytes", usage: "memory.memsw.usage_in_bytes"},
+			// The least limit of all ancestors, even those that a container hides.
+			{file: "memory.stat", prefix: "hierarchical_memory_limit ", usage: "memory.usage_in_bytes"},
+		},
+		activeCache: "total_active_file", inactiveCache: "total_inactive_file",
+	}
+	// Above memory.max a process is killed, and above memory.high it is throttled.
+	cgroupV2 = hierarchy{
+		mount: "sys/fs/cgroup",
+		limits: []groupLimit{
+			{file: "memory.max", usage: "memory.current"},
+			{file: "memory.high", usage: "memory.current"},
+		},
+		activeCache: "active_file", inactiveCache: "inactive_file",
+	}
 )
 
 // linuxAvailable reads the free memory from a Linux root directory. Every
@@ -58,7 +90,9 @@ func linuxAvailable(root fs.FS) uint64 {
 			continue
 		}
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			available = min(available, h.room(root, path.Join(h.mount, group)))
+			for _, limit := range h.limits {
+				available = min(available, h.room(root, path.Join(h.mount, group), limit))
+			}
 			if group == "/" {
 				break
 			}
@@ -67,13 +101,13 @@ func linuxAvailable(root fs.FS) uint64 {
 	return available
 }
 
-// room is the limit of one group less its use. The page cache gives way.
-func (h hierarchy) room(root fs.FS, dir string) uint64 {
-	limit, ok := readNumber(root, path.Join(dir, h.limit), "")
+// room is one limit of one group less its use. The page cache gives way.
+func (h hierarchy) room(root fs.FS, dir string, l groupLimit) uint64 {
+	limit, ok := readNumber(root, path.Join(dir, l.file), l.prefix)
 	if !ok || limit > 1<<60 {
 		return math.MaxUint64
 	}
-	used, _ := readNumber(root, path.Join(dir, h.usage), "")
+	used, _ := readNumber(root, path.Join(dir, l.usage), "")
 	for _, key := range []string{h.activeCache, h.inactiveCache} {
 		cache, _ := readNumber(root, path.Join(dir, "memory.stat"), key+" ")
 		used -= min(used, cache)

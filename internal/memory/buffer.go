@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"sync"
 	"unsafe"
+
+	"github.com/kummer/kummer/internal/fault"
 )
 
 const (
@@ -61,7 +64,7 @@ type Arena struct {
 }
 
 // Take returns n words with any contents. They are valid until the next Take or
-// Release, and only while the arena is reachable.
+// Release, and only while the arena is reachable. The error wraps [fault.ErrMemory].
 func (a *Arena) Take(n int) ([]uint64, error) {
 	if n <= len(a.words) {
 		return a.words[:n:n], nil
@@ -71,17 +74,38 @@ func (a *Arena) Take(n int) ([]uint64, error) {
 		a.words = Words(n)
 		return a.words, nil
 	}
-	// Pages cost nothing until touched, and the spare eighth saves a new
-	// mapping for each prime of an ascending run.
-	pages, err := mapPages(8*(n+min(n/8, 1<<24)) + 2*hugePage)
+	pages, err := mapWords(n)
 	if err != nil {
-		return nil, fmt.Errorf("mapping %s: %w", Format(8*uint64(n)), err)
+		return nil, err
 	}
 	aligned := alignUp(pages, hugePage)
 	adviseHuge(aligned)
 	a.words, a.pages = Cast[uint64](aligned), &pages
 	a.cleanup = runtime.AddCleanup(a, unmapPages, a.pages)
 	return a.words[:n:n], nil
+}
+
+// mapping keeps two arenas from counting on the same room.
+var mapping sync.Mutex
+
+// mapWords maps at least n words, and enough more to align them to a huge page.
+func mapWords(n int) ([]byte, error) {
+	mapping.Lock()
+	defer mapping.Unlock()
+	size := 8*n + 2*hugePage
+	if err := checkProcessRoom(uint64(size)); err != nil {
+		return nil, err
+	}
+	// A spare eighth saves a new mapping for each prime of an ascending run.
+	// Pages that are never touched count only against the limits of the process.
+	if processRoom() == unlimited {
+		size += 8 * min(n/8, 1<<24)
+	}
+	pages, err := mapPages(size)
+	if err != nil {
+		return nil, fmt.Errorf("%w: mapping %s: %w", fault.ErrMemory, Format(8*uint64(n)), err)
+	}
+	return pages, nil
 }
 
 // Release gives the buffer back.

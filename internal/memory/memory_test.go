@@ -34,10 +34,8 @@ func TestLinuxAvailable(t *testing.T) {
 			"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "10\n", "sys/fs/cgroup/memory.current": "20\n",
 		}, 0},
 	} {
-		root := fstest.MapFS{"proc/meminfo": {Data: []byte("MemTotal: 99999 kB\nMemAvailable:    8192 kB\n")}}
-		for file, text := range c.files {
-			root[file] = &fstest.MapFile{Data: []byte(text)}
-		}
+		root := rootWith(c.files)
+		root["proc/meminfo"] = &fstest.MapFile{Data: []byte("MemTotal: 99999 kB\nMemAvailable:    8192 kB\n")}
 		require.Equal(t, c.want, linuxAvailable(root), name)
 	}
 }

@@ -19,11 +19,12 @@ type Buffer struct {
 var pools [4 * 64]sync.Pool
 
 // Check returns an error that wraps [fault.ErrMemory] if so many words are more
-// than the system has. Go cannot recover from a failed allocation.
+// than the system has, or the process may take. Go cannot recover from a failed
+// allocation.
 func Check(words uint64) error {
 	const askFrom = 32 << 20 // asking costs a few file reads
 	if words < askFrom {
-		return nil
+		return checkProcessRoom(8 * words)
 	}
 	if free := Available(); words > free/8 {
 		return fmt.Errorf("%w: %s needed, %s available", fault.ErrMemory, Format(8*words), Format(free))
@@ -55,10 +56,11 @@ func Get(n uint64) (*Buffer, error) {
 	class := 4*shift + int(steps) - 5
 	b, _ := pools[class].Get().(*Buffer)
 	if b == nil {
-		if err := Check(n); err != nil {
+		size := steps << shift
+		if err := Check(size); err != nil {
 			return nil, err
 		}
-		b = &Buffer{Words(int(steps << shift)), class}
+		b = &Buffer{Words(int(size)), class}
 	}
 	b.Words = b.Words[:n]
 	return b, nil

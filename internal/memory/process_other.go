@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// processRoom knows of no limit, as only Linux says what counts against one.
+func processRoom() uint64 { return unlimited }
