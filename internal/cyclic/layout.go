@@ -130,7 +130,7 @@ func Plan(spec Spec, res Resources) (best Layout, ok bool) {
 		consider(direct(spec, res))
 	}
 	whole, compact := fft.NewShape(2*spec.Long, false), fft.NewShape(2*spec.Long, true)
-	for _, l := range lifts(spec, whole.Log(), res.Route) {
+	for _, l := range lifts(spec, whole.Log(), res.Route, kernel.Active()) {
 		l.batch, l.lanes = 1, 1
 		l.width = min(max(tileWords/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
 		if whole.Whole() {
@@ -256,8 +256,8 @@ func (l Layout) priced(res Resources) Layout {
 	return l
 }
 
-// lifts returns the choices of primes that the route allows.
-func lifts(spec Spec, log int, route Route) (layouts []Layout) {
+// lifts returns the choices of primes that the route allows on a back end.
+func lifts(spec Spec, log int, route Route, backend kernel.Backend) (layouts []Layout) {
 	order := uint64(1)
 	for _, e := range spec.Short {
 		order *= uint64(e) / word.GCD(order, uint64(e))
@@ -267,7 +267,7 @@ func lifts(spec Spec, log int, route Route) (layouts []Layout) {
 	if !spec.Narrow {
 		span *= 2
 	}
-	limits := multiprime.Limits(kernel.Active())
+	limits := multiprime.Limits(backend)
 	switch route {
 	case WordPrimes:
 		limits = []uint64{kernel.WordLimit}
