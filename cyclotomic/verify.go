@@ -59,13 +59,14 @@ func VerifyContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if err != nil {
 		return Report{}, err
 	}
-	return route{byDoubling, iwasawaBySums}.run(ctx, pr, opts)
+	return verifyRoute.run(ctx, pr, opts)
 }
 
 // Recheck computes the report of the pair (report.P, report.R) by another route
 // than [Verify], and returns nil if every field agrees. It takes the factors of v
 // in another order and from other formulas, and it derives s and t from β₀ and
-// β₁ where Verify does the reverse.
+// β₁ where Verify does the reverse. The two share the code that walks the units,
+// that converts between those values, and that gives the verdicts.
 //
 // It accepts any report, takes O(p) time, and is safe for concurrent use.
 //
@@ -79,7 +80,7 @@ func Recheck(ctx context.Context, report Report, opts Options) error {
 	if err != nil {
 		return badPair(err)
 	}
-	again, err := route{byTripling, iwasawaByVoronoi}.run(ctx, pr, opts)
+	again, err := recheckRoute.run(ctx, pr, opts)
 	switch {
 	case errors.Is(err, ErrNotIrregular):
 		return badPair(err)
@@ -138,6 +139,12 @@ type route struct {
 	product product
 	iwasawa func(parallel.Team, pair) (iwasawaValues, error)
 }
+
+// The routes of [Verify] and [Recheck], which must differ in both fields.
+var (
+	verifyRoute  = route{byDoubling, iwasawaBySums}
+	recheckRoute = route{byTripling, iwasawaByVoronoi}
+)
 
 // The shares of the three stages in the progress of a run.
 const (
