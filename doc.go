@@ -19,5 +19,6 @@
 //   - [github.com/kummer/kummer/modarith] is modular arithmetic on words and
 //     slices, primes, factors and roots of unity.
 //
-// The command is in cmd/kummer, short programs are in examples, and the manual is in docs.
+// The command is in cmd/kummer, short programs are in examples, and the manual is in
+// docs. To read the code, start with docs/architecture.md.
 package kummer

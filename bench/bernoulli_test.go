@@ -9,7 +9,7 @@ import (
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/stage"
+	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -63,8 +63,8 @@ func BenchmarkRange(b *testing.B) {
 }
 
 func stages(b *testing.B, opts bernoulli.Options, primes ...uint32) {
-	spent, last, total := map[stage.Stage]time.Duration{}, time.Now(), 0.0
-	ctx := stage.Observe(b.Context(), func(done stage.Stage, _ []uint32) {
+	spent, last, total := map[planner.Stage]time.Duration{}, time.Now(), 0.0
+	ctx := planner.Observe(b.Context(), func(done planner.Stage, _ []uint32) {
 		now := time.Now()
 		spent[done], last = spent[done]+now.Sub(last), now
 	})

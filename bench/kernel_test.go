@@ -70,7 +70,7 @@ func BenchmarkSlices32(b *testing.B) {
 	eachBackend(b, func(b *testing.B) {
 		const q = 4294967291
 		ringKernels[uint32](b, q)
-		r, x := kernel.NewNarrow(q), memory.Cast[uint32](memory.Words(inL1/2))
+		r, x := kernel.NewRing32(q), memory.Cast[uint32](memory.Words(inL1/2))
 		r.Geometric(x, 1, 3)
 		measureKernel(b, "countZeros", inL1, "value", func() { r.CountZeros(x) })
 	})

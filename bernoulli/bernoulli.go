@@ -9,6 +9,9 @@
 // [NewPlan] says what a prime will take.
 //
 // All functions are safe for concurrent use, and start no threads unless asked.
+//
+// The file compute.go follows section 2 of the paper, on the engines internal/goodthomas,
+// internal/rader and internal/bluestein. internal/planner chooses between them.
 package bernoulli
 
 import (
@@ -60,7 +63,7 @@ func Compute[T constraints.Integer](ctx context.Context, p T, opts Options) (Res
 	if err != nil {
 		return Result{}, err
 	}
-	return (&run{Plan: plan}).execute(ctx, opts)
+	return (&computation{Plan: plan}).execute(ctx, opts)
 }
 
 // ModP returns B_0, B_2, …, B_{p−3} modulo p, so that B_r is at index r/2. It
@@ -82,7 +85,7 @@ func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) 
 	if err := memory.Check(plan.Extra / 8); err != nil {
 		return nil, fmt.Errorf("p = %d: %w", plan.P, err)
 	}
-	r := &run{Plan: plan, all: make([]uint32, plan.P/2)}
+	r := &computation{Plan: plan, all: make([]uint32, plan.P/2)}
 	if _, err := r.execute(ctx, opts); err != nil {
 		return nil, err
 	}

@@ -17,11 +17,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/cyclic"
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/internal/reference"
-	"github.com/kummer/kummer/internal/stage"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -34,7 +33,7 @@ func runPlanned(t *testing.T, req planner.Request) ([]uint32, Result) {
 	}
 	plan, err := planner.Choose(req)
 	require.NoError(t, err)
-	r := &run{Plan: plan, all: make([]uint32, req.P/2)}
+	r := &computation{Plan: plan, all: make([]uint32, req.P/2)}
 	result, err := r.execute(t.Context(), Options{})
 	require.NoError(t, err, "%+v", req)
 	return r.all, result
@@ -77,9 +76,9 @@ func TestEveryMethodAgainstRationals(t *testing.T) {
 			}
 			require.Equal(t, want, reference.BernoulliModP(p))
 			for _, method := range []planner.Method{planner.Rader, planner.Umbrella} {
-				for _, route := range []cyclic.Route{cyclic.Cheapest, cyclic.WordPrimes} {
-					got, _ := runPlanned(t, planner.Request{P: p, Method: method, Route: route})
-					require.Equal(t, want, got, "p = %d, method %d, route %d", p, method, route)
+				for _, policy := range []convolve.Policy{convolve.AnyProof, convolve.WordPrimes} {
+					got, _ := runPlanned(t, planner.Request{P: p, Method: method, Policy: policy})
+					require.Equal(t, want, got, "p = %d, method %d, policy %d", p, method, policy)
 				}
 			}
 		}
@@ -90,7 +89,8 @@ func readLines(t *testing.T, name string) (lines []string) {
 	text, err := os.ReadFile("testdata/" + name)
 	require.NoError(t, err)
 	for line := range strings.Lines(string(text)) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+		line = strings.TrimSpace(line)
+		if line != "" && line[0] != '#' {
 			lines = append(lines, line)
 		}
 	}
@@ -231,14 +231,14 @@ func TestEveryChoiceOfPrimes(t *testing.T) {
 	}
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, p := range primes {
-			for _, route := range []cyclic.Route{cyclic.Exact, cyclic.RandomLift, cyclic.WordPrimes, cyclic.ManyPrimes} {
-				got, result := runPlanned(t, planner.Request{P: p, Route: route, Threads: 1 + i})
-				require.True(t, slices.Equal(want[i], got), "p = %d, route %d", p, route)
+			for _, policy := range []convolve.Policy{convolve.WorstCase, convolve.RandomLift, convolve.WordPrimes, convolve.ManyPrimes} {
+				got, result := runPlanned(t, planner.Request{P: p, Policy: policy, Threads: 1 + i})
+				require.True(t, slices.Equal(want[i], got), "p = %d, policy %d", p, policy)
 				plan := result.Plan
-				require.Equal(t, route == cyclic.RandomLift, plan.Bound == RandomLift)
-				require.Equal(t, route == cyclic.ManyPrimes, len(plan.Primes) > 1)
-				if route != cyclic.Exact {
-					require.Equal(t, route == cyclic.WordPrimes, plan.Primes[0] > 1<<50)
+				require.Equal(t, policy == convolve.RandomLift, plan.Bound == RandomLift)
+				require.Equal(t, policy == convolve.ManyPrimes, len(plan.Primes) > 1)
+				if policy != convolve.WorstCase {
+					require.Equal(t, policy == convolve.WordPrimes, plan.Primes[0] > 1<<50)
 				}
 			}
 		}
@@ -287,10 +287,10 @@ func TestLeastResidues(t *testing.T) {
 
 func TestDamageTripsTheChecksum(t *testing.T) {
 	for _, method := range []Method{Rader, Umbrella} {
-		for _, after := range []stage.Stage{stage.Input, stage.Horizontal} {
+		for _, after := range []planner.Stage{planner.Input, planner.Horizontal} {
 			for _, p := range []uint32{20063, 30011, 147457} {
 				for _, at := range []uint32{0, 77, p/2 - 1} {
-					ctx := stage.Observe(t.Context(), func(done stage.Stage, matrix []uint32) {
+					ctx := planner.Observe(t.Context(), func(done planner.Stage, matrix []uint32) {
 						if done == after {
 							matrix[at] = (matrix[at] + 2) % p
 						}
@@ -347,7 +347,8 @@ func TestProgressAndCancellation(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			last := 0.0
 			_, err := Compute(ctx, p, Options{Threads: 2, Progress: func(done float64) {
-				if last = done; done > stopAt {
+				last = done
+				if done > stopAt {
 					cancel()
 				}
 			}})
@@ -437,7 +438,8 @@ func TestMemoryGoesBackToTheSystem(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		peak := 0
 		_, err := Compute(ctx, p, Options{Progress: func(done float64) {
-			if peak = max(peak, resident()); done > stopAt {
+			peak = max(peak, resident())
+			if done > stopAt {
 				cancel()
 			}
 		}})

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/stage"
+	"github.com/kummer/kummer/internal/planner"
 )
 
 // TestChecksumMissesOneInput holds the example in docs/algorithms.md true. Cell
@@ -17,8 +17,8 @@ func TestChecksumMissesOneInput(t *testing.T) {
 	require.Equal(t, []uint32{304}, sound.Indices)
 
 	for cell := range p / 2 {
-		ctx := stage.Observe(t.Context(), func(done stage.Stage, matrix []uint32) {
-			if done == stage.Input {
+		ctx := planner.Observe(t.Context(), func(done planner.Stage, matrix []uint32) {
+			if done == planner.Input {
 				matrix[cell] = p - matrix[cell]
 			}
 		})

@@ -8,11 +8,12 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/kummer/kummer/internal/cyclic"
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/oddprime"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/planner"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // Plan describes how a prime is computed. It is for reading: nothing takes one.
@@ -75,7 +76,7 @@ const askFrom = 1 << 21
 
 // choose checks the arguments and plans, with room for all the residues if asked.
 func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, error) {
-	prime, err := oddprime.Check(p)
+	prime, err := word.CheckOddPrime(p)
 	if err != nil {
 		return planner.Plan{}, err
 	}
@@ -84,12 +85,12 @@ func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, e
 		return planner.Plan{}, err
 	}
 	// A thread needs some work to be worth its start.
-	req.Threads = min(req.Threads, int(prime>>16)+1)
+	req.Threads = min(req.Threads, int(prime/cost.ThreadUnits)+1)
 	if opts.Method < Auto || opts.Method > Smooth {
 		return planner.Plan{}, fmt.Errorf("%v is %w", opts.Method, ErrRange)
 	}
 	if opts.Exact {
-		req.Route = cyclic.Exact
+		req.Policy = convolve.WorstCase
 	}
 	if all {
 		req.Extra = 2 * uint64(prime)
@@ -112,13 +113,13 @@ func describe(p *planner.Plan) Plan {
 	if p.Method == planner.Smooth {
 		return plan
 	}
-	largest := &p.Horizontal.Convolutions[0]
+	largest := &p.Horizontal().Convolutions[0]
 	plan.Axes = append([]int{largest.Long}, largest.Short...)
 	if p.Method == planner.Rader {
 		plan.Axes[0] *= 2 // it runs as two halves
 	}
 	plan.Primes, plan.Cosets = slices.Clone(largest.Primes), largest.Parts
-	if p.Horizontal.Random() {
+	if p.Horizontal().Random() {
 		plan.Bound = RandomLift
 	}
 	return plan

@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/kummer/kummer/internal/oddprime"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // ErrNotIntegral is a B_r that has p in its denominator, and so no residue
@@ -31,7 +31,7 @@ func Single[T constraints.Integer](p, r T) (T, error) {
 // SingleContext is [Single] with a context and options, of which it reads
 // Threads and Progress. The error may also be that of the context.
 func SingleContext[T constraints.Integer](ctx context.Context, p, r T, opts Options) (T, error) {
-	prime, err := oddprime.Check(p)
+	prime, err := word.CheckOddPrime(p)
 	if err != nil {
 		return 0, err
 	}

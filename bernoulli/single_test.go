@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/exact"
 	"github.com/kummer/kummer/internal/reference"
 )
 
@@ -25,9 +24,9 @@ func requireSingle(t *testing.T, want, p, r uint64) {
 
 // The range holds odd r, multiples of p and of p−1, and r far above p.
 func TestSingleAgainstFractions(t *testing.T) {
-	for r, b := range exact.Bernoulli(260) {
-		for _, p := range exact.Primes(3, 130) {
-			if want, integral := exact.Residue(b, 1, p); integral {
+	for r, b := range reference.Bernoulli(260) {
+		for _, p := range reference.Primes(3, 130) {
+			if want, integral := reference.Residue(b, 1, p); integral {
 				requireSingle(t, want, p, uint64(r))
 			} else {
 				_, err := bernoulli.Single(p, uint64(r))
@@ -52,10 +51,10 @@ func TestSingleOfLargePrimes(t *testing.T) {
 	if !testing.Short() {
 		cases[1<<32-5] = []uint64{12}
 	}
-	b := exact.Bernoulli(64)
+	b := reference.Bernoulli(64)
 	for p, indices := range cases {
 		for _, r := range indices {
-			want, _ := exact.Residue(b[r], 1, p)
+			want, _ := reference.Residue(b[r], 1, p)
 			requireSingle(t, want, p, r)
 		}
 	}
@@ -79,18 +78,18 @@ func TestSingleAgainstLeastResidues(t *testing.T) {
 
 func TestSingleOfHugeIndices(t *testing.T) {
 	const p = 101
-	b := exact.Bernoulli(p)
+	b := reference.Bernoulli(p)
 	for r := uint64(math.MaxUint64 - 1); r > math.MaxUint64-2*p; r -= 2 {
 		if small := r % (p - 1); small != 0 {
-			quotient, _ := exact.Residue(b[small], small, p)
-			requireSingle(t, exact.MulAdd(r, quotient, 0, p), p, r)
+			quotient, _ := reference.Residue(b[small], small, p)
+			requireSingle(t, reference.MulAdd(r, quotient, 0, p), p, r)
 		}
 	}
 	requireSingle(t, 0, p, math.MaxUint64)
 }
 
 func TestSingleOfNarrowTypes(t *testing.T) {
-	want, _ := exact.Residue(exact.Bernoulli(124)[124], 1, 127)
+	want, _ := reference.Residue(reference.Bernoulli(124)[124], 1, 127)
 	got, err := bernoulli.Single[int8](127, 124)
 	require.NoError(t, err)
 	require.EqualValues(t, want, got)
@@ -119,7 +118,7 @@ func TestSingleRefusesBadInput(t *testing.T) {
 
 func TestSingleWithThreadsAndProgress(t *testing.T) {
 	const p, r = 30000001, 20
-	want, _ := exact.Residue(exact.Bernoulli(r)[r], 1, p)
+	want, _ := reference.Residue(reference.Bernoulli(r)[r], 1, p)
 	for _, threads := range []int{0, 3, 4096} {
 		var seen []float64
 		opts := bernoulli.Options{Threads: threads, Progress: func(done float64) { seen = append(seen, done) }}

@@ -73,7 +73,7 @@ func computeWithScan(t *testing.T, p uint32, scan scanner) (Result, error) {
 	t.Helper()
 	plan, err := choose(p, Options{}, false)
 	require.NoError(t, err)
-	return (&run{Plan: plan, scan: scan}).execute(t.Context(), Options{})
+	return (&computation{Plan: plan, scan: scan}).execute(t.Context(), Options{})
 }
 
 func TestFaultyScanTripsTheCountOfZeros(t *testing.T) {

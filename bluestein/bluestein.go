@@ -8,10 +8,11 @@
 //
 // Package goodthomas chooses between this method and the others. The options
 // and the errors are those of package ntt.
+//
+// The method itself is in internal/bluestein.
 package bluestein
 
 import (
-	"github.com/kummer/kummer/internal/dft"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/ntt"
 )
@@ -31,7 +32,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(base, func() (dft.Layout, error) { return base.PlanBluestein(1), nil })
+	line, err := transform.NewLine(base, transform.Bluestein)
 	if err != nil {
 		return nil, err
 	}
@@ -52,12 +53,12 @@ func (p *Plan) Root() uint64 { return p.line.Root }
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.line.Forward(p.line.Kernel, dst, src)
+	return p.line.Forward(p.line.DFT, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.line.Inverse(p.line.Kernel, dst, src)
+	return p.line.Inverse(p.line.DFT, dst, src)
 }
 
 // Operands returns the two polynomials that Forward multiplies for src, reduced,

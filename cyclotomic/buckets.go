@@ -4,13 +4,13 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// factorsPerPiece is the work between two looks at the stop signal.
-const factorsPerPiece = 1 << 16
+// factorsPerLeg is the work between two looks at the stop signal.
+const factorsPerLeg = 1 << 16
 
 // mulLazy returns a·b/2⁶⁴ mod q in (0, 2q), for a, b < 4q, q < 2⁶⁰ and
 // inv = 1/q mod 2⁶⁴.
@@ -34,7 +34,7 @@ func (b *buckets) of(e uint64) (low, high *uint64) {
 }
 
 // gatherProduct returns the product that body puts into buckets along the walk.
-func gatherProduct(team parallel.Team, walk orbit.Walk, f *field, body func(*buckets, orbit.Piece)) uint64 {
+func gatherProduct(team parallel.Team, walk voronoi.Walk, f *field, body func(*buckets, voronoi.Leg)) uint64 {
 	shift := uint(bits.Len64(walk.P)) / 2
 	base := 1 << shift
 	count := base + int(walk.P>>shift) + 1
@@ -43,7 +43,7 @@ func gatherProduct(team parallel.Team, walk orbit.Walk, f *field, body func(*buc
 		return &buckets{all[:base], all[base:], shift}
 	}
 	total := uint64(1)
-	for _, b := range orbit.Gather(walk, team, factorsPerPiece, 8*count, newBuckets, body) {
+	for _, b := range voronoi.Gather(walk, team, factorsPerLeg, 8*count, newBuckets, body) {
 		total = f.Mul(total, f.digitProduct(b.low))
 		total = f.Mul(total, f.Pow(f.digitProduct(b.high), uint64(base)))
 	}

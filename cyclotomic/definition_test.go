@@ -6,15 +6,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/exact"
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/voronoi"
 )
 
 // definedQ returns the least prime q ≡ 1 (mod p) above last.
 func definedQ(p, last uint64) uint64 {
 	q := last + p
-	for len(exact.Primes(q, q+1)) == 0 {
+	for len(reference.Primes(q, q+1)) == 0 {
 		q += p
 	}
 	return q
@@ -23,15 +23,15 @@ func definedQ(p, last uint64) uint64 {
 // definedV returns v with the product taken over the given c.
 func definedV(pr pair, q uint64, units []uint64) uint64 {
 	k, a := (q-1)/pr.p, uint64(2)
-	for exact.Pow(a, k, q) == 1 {
+	for reference.Pow(a, k, q) == 1 {
 		a++
 	}
-	w, total := exact.Pow(a, k/2, q), uint64(1)
+	w, total := reference.Pow(a, k/2, q), uint64(1)
 	for _, c := range units {
-		factor := q + exact.Pow(w, c, q) - exact.Pow(w, q-1-c, q)
-		total = exact.MulAdd(total, exact.Pow(factor, exact.Pow(c, pr.p-1-pr.r, q-1), q), 0, q)
+		factor := q + reference.Pow(w, c, q) - reference.Pow(w, q-1-c, q)
+		total = reference.MulAdd(total, reference.Pow(factor, reference.Pow(c, pr.p-1-pr.r, q-1), q), 0, q)
 	}
-	return exact.Pow(total, k, q)
+	return reference.Pow(total, k, q)
 }
 
 // lowerHalf returns 1, 2, …, (p−1)/2.
@@ -47,21 +47,21 @@ func lowerHalf(p uint64) []uint64 {
 func definedSum(t *testing.T, p, e uint64) uint32 {
 	var sum uint64
 	for _, a := range lowerHalf(p) {
-		sum += exact.Pow(a, e, p*p)
+		sum += reference.Pow(a, e, p*p)
 	}
 	require.Zero(t, sum%p)
 	return uint32(sum / p % p)
 }
 
 func definedBeta(t *testing.T, b []*big.Rat, p, j uint64) uint32 {
-	beta, integral := exact.Residue(b[j], j*p, p)
+	beta, integral := reference.Residue(b[j], j*p, p)
 	require.True(t, integral)
 	return uint32(beta)
 }
 
 func TestDefinitionsBelow1000(t *testing.T) {
-	b, count := exact.Bernoulli(2000), 0
-	for _, p := range exact.Primes(3, 1000) {
+	b, count := reference.Bernoulli(2000), 0
+	for _, p := range reference.Primes(3, 1000) {
 		for r := uint64(2); r+3 <= p; r += 2 {
 			if new(big.Int).Mod(b[r].Num(), big.NewInt(int64(p))).Sign() != 0 {
 				continue
@@ -91,7 +91,7 @@ func TestProductsOfEveryIndex(t *testing.T) {
 		for r := uint64(2); r <= p-3; r += 2 {
 			want := definedV(pair{p, r}, definedQ(p, 1), lowerHalf(p))
 			for _, prod := range []product{byDoubling, byTripling} {
-				got := prod.over(parallel.Team{}, orbit.New(p, prod.multiplier), pair{p, r}, f)
+				got := prod.over(parallel.Team{}, voronoi.NewWalk(p, prod.multiplier), pair{p, r}, f)
 				require.Equal(t, want, f.Pow(got, f.k), "p=%d r=%d multiplier=%d", p, r, prod.multiplier)
 			}
 		}
@@ -105,9 +105,9 @@ func TestPartsOfProductsOfLargePrimes(t *testing.T) {
 			pr, f := pair{p, p / 3 &^ 1}, fieldAfter(p, last)
 			require.Equal(t, definedQ(p, last), f.Q)
 			for _, prod := range []product{byDoubling, byTripling} {
-				walk := orbit.New(p, prod.multiplier)
+				walk := voronoi.NewWalk(p, prod.multiplier)
 				walk.Orbits, walk.Length = 3, 103
-				want := definedV(pr, f.Q, exact.Grid(walk.G, walk.Orbits, walk.C, walk.Length, p))
+				want := definedV(pr, f.Q, reference.Grid(walk.G, walk.Orbits, walk.C, walk.Length, p))
 				require.Equal(t, want, f.Pow(prod.over(parallel.Team{}, walk, pr, f), f.k), "p=%d q=%d multiplier=%d", p, f.Q, walk.C)
 			}
 		}

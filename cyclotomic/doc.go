@@ -11,4 +11,6 @@
 //
 // A pair takes O(p) time and less than 64 MiB. Every function is safe for
 // concurrent use.
+//
+// The sums and the walk over the units are in internal/voronoi.
 package cyclotomic

@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
 )
 
 // No known pair is inconclusive, so these tests swap in routes that are.
@@ -15,13 +15,14 @@ func TestRetryWhenVIsOne(t *testing.T) {
 	pr := pair{37, 32}
 	for _, ones := range []int{1, 9, 10} {
 		var tried []uint64
-		stubborn := product{2, func(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
-			if tried = append(tried, f.Q); len(tried) <= ones {
+		stubborn := product{2, func(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
+			tried = append(tried, f.Q)
+			if len(tried) <= ones {
 				return f.Pow(5, pr.p) // a p-th power, so v = 1
 			}
 			return productByDoubling(team, walk, pr, f)
 		}}
-		report, err := route{stubborn, iwasawaBySums}.run(t.Context(), pr, Options{})
+		report, err := route{stubborn, iwasawaBySums}.follow(t.Context(), pr, Options{})
 		require.NoError(t, err)
 
 		primes := []uint64{149, 223, 593, 1259, 1481, 1777, 1999, 2221, 2591, 2887}
@@ -60,7 +61,7 @@ func TestEachIncongruence(t *testing.T) {
 				values = iwasawaValues{sums: other, betas: c.tested}
 			}
 			injected := func(parallel.Team, pair) (iwasawaValues, error) { return values, nil }
-			report, err := route{byDoubling, injected}.run(t.Context(), pr, Options{})
+			report, err := route{byDoubling, injected}.follow(t.Context(), pr, Options{})
 			require.NoError(t, err)
 			require.Equal(t, criterion, report.Criterion)
 			require.Equal(t, c.want, report.Iwasawa, "%v: %s", pr, name)
@@ -72,7 +73,7 @@ func TestEachIncongruence(t *testing.T) {
 func TestSumsThatPDoesNotDivide(t *testing.T) {
 	for _, iwasawa := range []func(parallel.Team, pair) (iwasawaValues, error){iwasawaBySums, iwasawaByVoronoi} {
 		wrongIndex := func(team parallel.Team, pr pair) (iwasawaValues, error) { return iwasawa(team, pair{pr.p, pr.r - 2}) }
-		report, err := route{byDoubling, wrongIndex}.run(t.Context(), pair{37, 32}, Options{})
+		report, err := route{byDoubling, wrongIndex}.follow(t.Context(), pair{37, 32}, Options{})
 		require.ErrorIs(t, err, ErrMismatch)
 		require.Zero(t, report)
 	}

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/internal/cost"
 )
 
 // A PrimeReport holds the checks of all irregular pairs of one prime.
@@ -50,20 +51,17 @@ func VerifyPrime[T constraints.Integer](p T) (PrimeReport, error) {
 	return VerifyPrimeContext(context.Background(), p, bernoulli.Options{})
 }
 
-// searchShare is the share of the search for the indices in the progress.
-const searchShare = 0.7
-
 // VerifyPrimeContext is [VerifyPrime] with a context and options. Threads and
 // Progress cover the whole call, and the other options go to the search for the
 // indices. The error may also be that of the context.
 func VerifyPrimeContext[T constraints.Integer](ctx context.Context, p T, opts bernoulli.Options) (PrimeReport, error) {
 	progress := opts.Progress
-	opts.Progress = portion(progress, 0, searchShare)
+	opts.Progress = portion(progress, 0, cost.IrregularSearchShare)
 	found, err := bernoulli.Compute(ctx, p, opts)
 	if err != nil {
 		return PrimeReport{}, err
 	}
-	pairs, err := verifyAll(ctx, uint32(p), found.Indices, Options{opts.Threads, portion(progress, searchShare, 1)})
+	pairs, err := verifyAll(ctx, uint32(p), found.Indices, Options{opts.Threads, portion(progress, cost.IrregularSearchShare, 1)})
 	if err != nil {
 		return PrimeReport{}, err
 	}

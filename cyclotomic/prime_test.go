@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/internal/cost"
 )
 
 func TestVerifyPrime(t *testing.T) {
@@ -48,7 +49,7 @@ func TestVerifyPrimeErrors(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	report, err := VerifyPrimeContext(ctx, 157, bernoulli.Options{Progress: func(done float64) {
-		if done > searchShare {
+		if done > cost.IrregularSearchShare {
 			cancel()
 		}
 	}})

@@ -1,8 +1,8 @@
 package cyclotomic
 
 import (
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -11,7 +11,7 @@ import (
 // exponents count modulo p, signs do not count, and p−c may stand for c.
 type product struct {
 	multiplier uint64 // of the walk
-	over       func(parallel.Team, orbit.Walk, pair, *field) uint64
+	over       func(parallel.Team, voronoi.Walk, pair, *field) uint64
 }
 
 var (
@@ -24,7 +24,7 @@ var (
 // With ζ = w², a factor is w^−c·(ζ^c − 1). Doubling c squares ζ^c and multiplies
 // the exponent e(c) = c^(p−1−r) by a constant, so nothing is looked up. The
 // powers of w come to w^−Σ c·e(c), and that sum is geometric.
-func productByDoubling(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
+func productByDoubling(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
 	mod := word.NewModulus(pr.p)
 	rootExp, twoExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(2, pr.p-1-pr.r)
 	zeta := f.Mul(f.w, f.w)
@@ -32,10 +32,10 @@ func productByDoubling(team parallel.Team, walk orbit.Walk, pr pair, f *field) u
 		q: f.Q, inv: f.inv, minusOne: f.Q - f.one,
 		p: pr.p, step: newRatio(&mod, twoExp),
 	}
-	gathered := gatherProduct(team, walk, f, func(b *buckets, pc orbit.Piece) {
-		z, e := f.Pow(zeta, pc.First(&mod, walk.G, 2)), pc.First(&mod, rootExp, twoExp)
-		for range pc.Runs {
-			chain.run(b, f.Mul(z, f.one), e, pc.Length)
+	gathered := gatherProduct(team, walk, f, func(b *buckets, leg voronoi.Leg) {
+		z, e := f.Pow(zeta, leg.First(&mod, walk.G, 2)), leg.First(&mod, rootExp, twoExp)
+		for range leg.Chains {
+			chain.add(b, f.Mul(z, f.one), e, leg.Length)
 			z, e = f.Pow(z, walk.G), mod.Mul(e, rootExp)
 		}
 	})
@@ -59,8 +59,8 @@ type doubling struct {
 	step                ratio // e(2)
 }
 
-// run adds n factors, from z = ζ^c in Montgomery form and e = e(c).
-func (d *doubling) run(b *buckets, z, e uint64, n int) {
+// add puts in n factors, from z = ζ^c in Montgomery form and e = e(c).
+func (d *doubling) add(b *buckets, z, e uint64, n int) {
 	q, inv := d.q, d.inv
 	for ; n > 0; n-- {
 		factor := z + d.minusOne // below 3q
@@ -76,8 +76,8 @@ func (d *doubling) run(b *buckets, z, e uint64, n int) {
 //
 // It works on the factors u(c) = w^c − w^−c as they are written, by the identity
 // u(3c) = u(c)·(u(c)² + 3). The two products of a step depend on each other, so
-// each run is cut into lanes that advance side by side.
-func productByTripling(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
+// each chain is cut into strands that advance side by side.
+func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
 	mod := word.NewModulus(pr.p)
 	rootExp, threeExp := mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(3, pr.p-1-pr.r)
 	wInv := f.Inv(f.w)
@@ -85,23 +85,23 @@ func productByTripling(team parallel.Team, walk orbit.Walk, pr pair, f *field) u
 		q: f.Q, inv: f.inv, three: f.Mul(3, f.one),
 		p: pr.p, step: newRatio(&mod, threeExp),
 	}
-	return gatherProduct(team, walk, f, func(b *buckets, pc orbit.Piece) {
+	return gatherProduct(team, walk, f, func(b *buckets, leg voronoi.Leg) {
 		const count = 4
 		var starts [count]struct{ up, down, e uint64 } // w^c, w^−c and e(c)
 		for i := range starts {
-			c := pc.First(&mod, walk.G, 3)
-			starts[i].up, starts[i].down, starts[i].e = f.Pow(f.w, c), f.Pow(wInv, c), pc.First(&mod, rootExp, threeExp)
-			pc.From += uint64(pc.Length / count)
+			c := leg.First(&mod, walk.G, 3)
+			starts[i].up, starts[i].down, starts[i].e = f.Pow(f.w, c), f.Pow(wInv, c), leg.First(&mod, rootExp, threeExp)
+			leg.From += uint64(leg.Length / count)
 		}
-		for range pc.Runs {
-			var lanes [count]lane
+		for range leg.Chains {
+			var strands [count]strand
 			for i := range starts {
 				s := &starts[i]
-				lanes[i] = lane{f.Mul(f.Sub(s.up, s.down), f.one), s.e}
+				strands[i] = strand{f.Mul(f.Sub(s.up, s.down), f.one), s.e}
 				s.up, s.down, s.e = f.Pow(s.up, walk.G), f.Pow(s.down, walk.G), mod.Mul(s.e, rootExp)
 			}
-			chain.run(b, lanes[:], pc.Length/count)
-			chain.run(b, lanes[count-1:], pc.Length%count)
+			chain.add(b, strands[:], leg.Length/count)
+			chain.add(b, strands[count-1:], leg.Length%count)
 		}
 	})
 }
@@ -112,16 +112,16 @@ type tripling struct {
 	step             ratio // e(3)
 }
 
-// A lane is u(c), in Montgomery form and below 2q, and e(c).
-type lane struct{ u, e uint64 }
+// A strand is u(c), in Montgomery form and below 2q, and e(c).
+type strand struct{ u, e uint64 }
 
-// run adds n factors from each lane.
-func (t *tripling) run(b *buckets, lanes []lane, n int) {
+// add puts in n factors from each strand.
+func (t *tripling) add(b *buckets, strands []strand, n int) {
 	q, inv := t.q, t.inv
 	for ; n > 0; n-- {
-		for i, l := range lanes {
-			lanes[i].e = t.step.times(l.e, t.p)
-			lanes[i].u = mulLazy(l.u, mulLazy(l.u, l.u, q, inv)+t.three, q, inv)
+		for i, l := range strands {
+			strands[i].e = t.step.times(l.e, t.p)
+			strands[i].u = mulLazy(l.u, mulLazy(l.u, l.u, q, inv)+t.three, q, inv)
 			low, high := b.of(l.e)
 			*low = mulLazy(*low, l.u, q, inv)
 			*high = mulLazy(*high, l.u, q, inv)

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
 )
 
 func TestRoutesAreDifferentCode(t *testing.T) {
@@ -19,7 +19,7 @@ func TestRoutesAreDifferentCode(t *testing.T) {
 
 func withWrongProduct(sound route) route {
 	faulty := sound
-	faulty.product.over = func(team parallel.Team, walk orbit.Walk, pr pair, f *field) uint64 {
+	faulty.product.over = func(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
 		x := sound.product.over(team, walk, pr, f)
 		return f.Mul(x, x)
 	}

@@ -1,8 +1,8 @@
 package cyclotomic
 
 import (
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/modarith"
 )
@@ -13,7 +13,7 @@ const vandiverTries = 10
 
 // vandiver returns the first q whose v is not 1, or else the last q tried.
 func vandiver(team parallel.Team, pr pair, prod product) (q, v uint64) {
-	walk := orbit.New(pr.p, prod.multiplier)
+	walk := voronoi.NewWalk(pr.p, prod.multiplier)
 	q, v = 1, 1
 	for try := 0; try < vandiverTries && v == 1 && !team.Stopped(); try++ {
 		f := fieldAfter(pr.p, q)

@@ -8,10 +8,11 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fault"
-	"github.com/kummer/kummer/internal/oddprime"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // The errors of this package wrap one of these, or the error of the context,
@@ -59,7 +60,7 @@ func VerifyContext[T constraints.Integer](ctx context.Context, p, r T, opts Opti
 	if err != nil {
 		return Report{}, err
 	}
-	return verifyRoute.run(ctx, pr, opts)
+	return verifyRoute.follow(ctx, pr, opts)
 }
 
 // Recheck computes the report of the pair (report.P, report.R) by another route
@@ -80,7 +81,7 @@ func Recheck(ctx context.Context, report Report, opts Options) error {
 	if err != nil {
 		return badPair(err)
 	}
-	again, err := recheckRoute.run(ctx, pr, opts)
+	again, err := recheckRoute.follow(ctx, pr, opts)
 	switch {
 	case errors.Is(err, ErrNotIrregular):
 		return badPair(err)
@@ -122,7 +123,7 @@ type pair struct{ p, r uint64 }
 func (pr pair) String() string { return fmt.Sprintf("(%d, %d)", pr.p, pr.r) }
 
 func newPair[T constraints.Integer](p, r T) (pair, error) {
-	prime, err := oddprime.Check(p)
+	prime, err := word.CheckOddPrime(p)
 	switch {
 	case err != nil:
 		return pair{}, err
@@ -146,14 +147,10 @@ var (
 	recheckRoute = route{byTripling, iwasawaByVoronoi}
 )
 
-// The shares of the three stages in the progress of a run.
-const (
-	residueShare  = 0.02
-	iwasawaShare  = 0.13
-	vandiverShare = 1 - residueShare - iwasawaShare
-)
+// vandiverShare is the part of the progress that goes on the Kummer–Vandiver check.
+const vandiverShare = 1 - cost.ResidueShare - cost.IwasawaShare
 
-func (rt route) run(ctx context.Context, pr pair, opts Options) (Report, error) {
+func (rt route) follow(ctx context.Context, pr pair, opts Options) (Report, error) {
 	threads, err := parallel.Threads(opts.Threads)
 	if err != nil {
 		return Report{}, err
@@ -171,10 +168,10 @@ func (rt route) run(ctx context.Context, pr pair, opts Options) (Report, error) 
 }
 
 func (rt route) compute(team parallel.Team, pr pair) (Report, error) {
-	if quotient := voronoi.Quotient(team.Worth(residueShare), pr.p, pr.r); quotient != 0 {
+	if quotient := voronoi.Quotient(team.Worth(cost.ResidueShare), pr.p, pr.r); quotient != 0 {
 		return Report{}, fmt.Errorf("%v is %w: B_%d is %d mod %d", pr, ErrNotIrregular, pr.r, quotient*pr.r%pr.p, pr.p)
 	}
-	values, err := rt.iwasawa(team.Worth(iwasawaShare), pr)
+	values, err := rt.iwasawa(team.Worth(cost.IwasawaShare), pr)
 	if err != nil {
 		return Report{}, err
 	}

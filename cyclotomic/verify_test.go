@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/exact"
+	"github.com/kummer/kummer/internal/reference"
 )
 
 var large = flag.Bool("large", false, "also check the reference pairs with p above 3e6")
@@ -29,7 +29,7 @@ func referenceReports(t *testing.T) []Report {
 		r := Report{Vandiver: Verified, Iwasawa: Verified}
 		_, err := fmt.Sscan(row, &r.P, &r.R, &r.Q, &r.V, &r.S, &r.T, &r.Beta0, &r.Beta1)
 		require.NoError(t, err)
-		if exact.Pow(2, uint64(r.R), uint64(r.P)) == 1 {
+		if reference.Pow(2, uint64(r.R), uint64(r.P)) == 1 {
 			r.Criterion = Beta
 		}
 		reports = append(reports, r)

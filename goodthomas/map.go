@@ -3,6 +3,9 @@ package goodthomas
 import (
 	"fmt"
 	"math"
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/goodthomas"
 
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/ntt"
@@ -15,10 +18,9 @@ import (
 //
 // A Map is a small immutable value.
 type Map struct {
-	rows, columns int
-	n             word.Modulus
-	// rowUnit is 1 modulo rows and 0 modulo columns, and columnUnit the reverse.
-	rowUnit, columnUnit uint64
+	engine goodthomas.Map
+	// Output is Input at the row over Columns and the column over Rows.
+	overColumns, overRows uint64
 }
 
 // NewMap returns the map for coprime rows and columns, both at least 1, whose
@@ -27,39 +29,39 @@ func NewMap(rows, columns int) (Map, error) {
 	if rows < 1 || columns < 1 || rows > math.MaxInt/columns {
 		return Map{}, fmt.Errorf("%w: %d × %d is not a positive int", ntt.ErrLength, rows, columns)
 	}
-	r, c := word.NewModulus(uint64(rows)), uint64(columns)
-	if d := word.GCD(r.Q, c); d != 1 {
+	if d := word.GCD(uint64(rows), uint64(columns)); d != 1 {
 		return Map{}, fmt.Errorf("%w: %d and %d share the factor %d", ntt.ErrLength, rows, columns, d)
 	}
-	m := Map{rows: rows, columns: columns, n: word.NewModulus(r.Q * c), rowUnit: c * r.Inv(c)}
-	m.columnUnit = m.n.Sub(m.n.Reduce(1), m.rowUnit)
-	return m, nil
+	r, c := word.NewModulus(uint64(rows)), word.NewModulus(uint64(columns))
+	return Map{goodthomas.Map{Rows: rows, Columns: columns}, r.Inv(c.Q), c.Inv(r.Q)}, nil
 }
 
 // Rows returns the number of rows.
-func (m Map) Rows() int { return m.rows }
+func (m Map) Rows() int { return m.engine.Rows }
 
 // Columns returns the number of columns.
-func (m Map) Columns() int { return m.columns }
+func (m Map) Columns() int { return m.engine.Columns }
 
 // Input returns row·columns + column·rows modulo n. Any ints are allowed.
-func (m Map) Input(row, column int) int {
-	return m.combine(row, column, uint64(m.columns), uint64(m.rows))
-}
+func (m Map) Input(row, column int) int { return m.at(row, 1, column, 1) }
 
 // Output returns the index in [0, n) that is row modulo rows and column modulo
 // columns. Any ints are allowed.
-func (m Map) Output(row, column int) int { return m.combine(row, column, m.rowUnit, m.columnUnit) }
+func (m Map) Output(row, column int) int { return m.at(row, m.overColumns, column, m.overRows) }
 
-func (m Map) combine(row, column int, perRow, perColumn uint64) int {
-	if m.rows == 0 {
+func (m Map) at(row int, rowFactor uint64, column int, columnFactor uint64) int {
+	if m.Rows() == 0 {
 		return 0
 	}
-	times := func(i, size int, step uint64) uint64 {
-		if i %= size; i < 0 {
-			i += size
-		}
-		return m.n.Mul(step, uint64(i))
+	return m.engine.Input(times(row, rowFactor, m.Rows()), times(column, columnFactor, m.Columns()))
+}
+
+// times returns i·factor modulo n, from 0 to n−1.
+func times(i int, factor uint64, n int) int {
+	i %= n
+	if i < 0 {
+		i += n
 	}
-	return int(m.n.Add(times(row, m.rows, perRow), times(column, m.columns, perColumn)))
+	hi, lo := bits.Mul64(uint64(i), factor)
+	return int(bits.Rem64(hi, lo, uint64(n)))
 }

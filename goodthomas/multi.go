@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/ntt"
 )
@@ -29,7 +27,7 @@ type MultiPlan struct {
 	base  transform.Base // of all the values; its root means nothing
 	shape []int
 	roots []uint64
-	axes  axes
+	axes  transform.Axes
 }
 
 // NewMultiPlan returns the plan for a prime q < 2⁶² and at least one axis. Each
@@ -59,11 +57,11 @@ func NewMultiPlan(shape []int, q uint64, opts MultiOptions) (*MultiPlan, error) 
 	for _, b := range bases {
 		b.Team = p.base.Team
 		inner /= b.N
-		kernel, err := axisKernel(b, size/b.N/inner, inner)
+		dft, err := transform.ForAxis(b, size/b.N/inner, inner)
 		if err != nil {
 			return nil, err
 		}
-		p.axes = append(p.axes, kernel)
+		p.axes = append(p.axes, dft)
 	}
 	return p, nil
 }
@@ -107,61 +105,4 @@ func (p *MultiPlan) Inverse(dst, src []uint64) ([]uint64, error) {
 	}
 	p.base.Scale(dst)
 	return dst, nil
-}
-
-// axes is the kernel that runs one kernel after another.
-type axes []transform.Kernel
-
-func (a axes) ScratchWords() (words uint64) {
-	for _, k := range a {
-		words = max(words, k.ScratchWords())
-	}
-	return words
-}
-
-func (a axes) Transform(team parallel.Team, dst, src, scratch []uint64) {
-	for _, k := range a {
-		k.Transform(team, dst, src, scratch)
-		src = dst
-	}
-}
-
-// axisKernel returns the kernel for the middle axis of an outer × N × inner array.
-func axisKernel(b transform.Base, outer, inner int) (transform.Kernel, error) {
-	if inner == 1 || b.N == 1 {
-		return rowKernel(b, outer)
-	}
-	if _, rough := parts(b.N); rough == 1 {
-		return repeated{transform.NewMixed(b, inner), b.N * inner}, nil
-	}
-	rows, err := rowKernel(b, inner)
-	return repeated{transposed{rows, b.N, inner}, b.N * inner}, err
-}
-
-// transposed runs a kernel for rows on the columns of a matrix.
-type transposed struct {
-	rows          transform.Kernel
-	height, width int
-}
-
-func (t transposed) ScratchWords() uint64 {
-	return transform.Lines(t.height*t.width) + t.rows.ScratchWords()
-}
-
-func (t transposed) Transform(team parallel.Team, dst, src, scratch []uint64) {
-	s := memory.Stack(scratch)
-	x := memory.Take[uint64](&s, len(src))
-	transpose(team, x, src, t.height, t.width)
-	t.rows.Transform(team, x, x, s)
-	transpose(team, dst, x, t.width, t.height)
-}
-
-func transpose(team parallel.Team, dst, src []uint64, height, width int) {
-	team.Chunks(height, memory.Line, func(_, from, to int) {
-		for column := range width {
-			for row := from; row < to; row++ {
-				dst[column*height+row] = src[row*width+column]
-			}
-		}
-	})
 }

@@ -5,6 +5,8 @@
 // Thomas need no twiddle factors, and gives each part the method that suits it:
 // the power-of-two or mixed-radix transforms of package ntt, Rader's, or
 // Bluestein's. The options and the errors are those of package ntt.
+//
+// The method itself is in internal/goodthomas, and internal/transform chooses the parts.
 package goodthomas
 
 import (
@@ -15,8 +17,8 @@ import (
 // A Plan is the DFT of one length modulo one prime, with the conventions of
 // [ntt.Plan] for dst. It is immutable and safe for concurrent use.
 type Plan struct {
-	base   transform.Base
-	kernel transform.Kernel
+	base transform.Base
+	dft  transform.DFT
 }
 
 // NewPlan returns the plan for a prime q < 2⁶² and any length n that divides
@@ -29,11 +31,11 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	kernel, err := rowKernel(base, 1)
+	dft, err := transform.ForRows(base, 1)
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{base, kernel}, nil
+	return &Plan{base, dft}, nil
 }
 
 // Len returns n.
@@ -50,10 +52,10 @@ func (p *Plan) Root() uint64 { return p.base.Root }
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.base.Forward(p.kernel, dst, src)
+	return p.base.Forward(p.dft, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.base.Inverse(p.kernel, dst, src)
+	return p.base.Inverse(p.dft, dst, src)
 }

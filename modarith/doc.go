@@ -10,6 +10,8 @@
 // Inputs need not be reduced, and results always are. Every type is immutable,
 // and must come from its constructor. Everything here is safe for concurrent use. Nothing runs in constant
 // time, so keep secrets away from it.
+//
+// The arithmetic itself is in internal/word, and that on slices in internal/kernel.
 package modarith
 
 import (

@@ -3,7 +3,6 @@ package modarith
 import (
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/kummer/kummer/internal/word"
 )
@@ -19,31 +18,16 @@ func Order(a, n uint64) (uint64, error) {
 	if word.GCD(a, n) != 1 {
 		return 0, notInvertible(a, n)
 	}
-	order := n
-	for _, f := range Factor(n) {
-		order = order / f.Prime * (f.Prime - 1)
-	}
-	m := word.NewModulus(n)
-	for _, f := range Factor(order) {
-		for order%f.Prime == 0 && m.Pow(a, order/f.Prime) == 1 {
-			order /= f.Prime
-		}
-	}
-	return order, nil
+	return word.Order(a, n), nil
 }
 
 // PrimitiveRoot returns the least generator of (Z/qZ)^× for a prime q.
 // The error wraps [ErrNotPrime].
 func PrimitiveRoot(q uint64) (uint64, error) {
-	if err := checkPrime(q); err != nil {
+	if err := word.CheckPrime(q); err != nil {
 		return 0, err
 	}
-	m, factors := word.NewModulus(q), Factor(q-1)
-	for g := uint64(1); ; g++ {
-		if !slices.ContainsFunc(factors, func(f PrimePower) bool { return m.Pow(g, (q-1)/f.Prime) == 1 }) {
-			return g, nil
-		}
-	}
+	return word.PrimitiveRoot(q), nil
 }
 
 // RootOfUnity returns g^((q−1)/n) for the least primitive root g of the prime
@@ -51,15 +35,10 @@ func PrimitiveRoot(q uint64) (uint64, error) {
 //
 // The error wraps [ErrNotPrime], or [ErrRoot] if n does not divide q−1.
 func RootOfUnity(n, q uint64) (uint64, error) {
-	g, err := PrimitiveRoot(q)
-	if err != nil {
+	if err := word.CheckRoot(n, q); err != nil {
 		return 0, err
 	}
-	if n == 0 || (q-1)%n != 0 {
-		return 0, fmt.Errorf("%w: order %d does not divide q-1 = %d", ErrRoot, n, q-1)
-	}
-	m := word.NewModulus(q)
-	return m.Pow(g, (q-1)/n), nil
+	return word.RootOfUnity(n, q), nil
 }
 
 // CRT returns the least x ≥ 0 with x ≡ residues[i] (mod moduli[i]) for all i.
@@ -81,8 +60,7 @@ func CRT(residues, moduli []uint64) (uint64, error) {
 		if d := word.GCD(product, q); d != 1 {
 			return 0, fmt.Errorf("modulus %d shares the factor %d with an earlier one, which is %w", q, d, ErrNotInvertible)
 		}
-		m := word.NewModulus(q)
-		x += product * m.Mul(m.Sub(m.Reduce(residues[i]), m.Reduce(x)), m.Inv(product))
+		x = word.CRT(x, product, residues[i], q)
 		product = next
 	}
 	return x, nil

@@ -8,10 +8,10 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 )
 
-// run is the values in one call of a kernel.
-const run = 1024
+// runLength is the values in one call of a kernel.
+const runLength = 1024
 
-var spares = sync.Pool{New: func() any { return new([2][run]uint64) }}
+var spares = sync.Pool{New: func() any { return new([2][runLength]uint64) }}
 
 // each calls op on reduced runs of a and b, and returns dst.
 func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint64, error) {
@@ -28,13 +28,14 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 			operands[i] = slices.Clone(x)
 		}
 	}
-	spare := spares.Get().(*[2][run]uint64)
+	spare := spares.Get().(*[2][runLength]uint64)
 	defer spares.Put(spare)
-	for from := 0; from < len(dst); from += run {
-		to := min(from+run, len(dst))
+	for from := 0; from < len(dst); from += runLength {
+		to := min(from+runLength, len(dst))
 		var in [2][]uint64
 		for i, x := range operands {
-			if in[i] = x[from:to]; !m.field.Reduced(in[i]) {
+			in[i] = x[from:to]
+			if !m.field.Reduced(in[i]) {
 				in[i] = spare[i][:to-from]
 				m.field.Residues(in[i], x[from:])
 			}
@@ -67,7 +68,10 @@ func (m *Modulus) MulSlice(dst, a, b []uint64) ([]uint64, error) {
 			for i := range dst {
 				dst[i] = f.Mul(a[i], b[i])
 			}
-		} else if f.Product(dst, a, b); f.R != 1 {
+			return
+		}
+		f.Product(dst, a, b)
+		if f.R != 1 {
 			f.Scale(dst, dst, r)
 		}
 	})

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/product"
 )
 
 // Kind is a kind of product of two polynomials a and b.
@@ -81,8 +81,8 @@ func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, op
 	if err != nil {
 		return nil, err
 	}
-	plan := product.NewPlan(product.Kind(opts.Kind), len(a), len(b), modulus, threads)
-	return run(ctx, threads, &plan, dst, a, b)
+	plan := convolve.NewProduct(convolve.Kind(opts.Kind), len(a), len(b), modulus, threads)
+	return multiply(ctx, threads, &plan, dst, a, b)
 }
 
 func checkLengths(a, b int) error {
@@ -107,7 +107,7 @@ func checkProduct(a, b int, modulus uint64, opts ProductOptions) (threads int, e
 	return parallel.Threads(opts.Threads)
 }
 
-func run(ctx context.Context, threads int, plan *product.Plan, dst, a, b []uint64) ([]uint64, error) {
+func multiply(ctx context.Context, threads int, plan *convolve.Product, dst, a, b []uint64) ([]uint64, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func run(ctx context.Context, threads int, plan *product.Plan, dst, a, b []uint6
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(plan.Run(parallel.NewTeam(ctx, threads), dst, a, b), ctx.Err()); err != nil {
+	if err := cmp.Or(plan.Multiply(parallel.NewTeam(ctx, threads), dst, a, b), ctx.Err()); err != nil {
 		return nil, err
 	}
 	return dst, nil

@@ -14,6 +14,8 @@
 // overlap an input in any way. Plans and operands are immutable, everything is
 // safe for concurrent use, and no thread starts unless it is asked for. Nothing
 // runs in constant time.
+//
+// The transforms themselves are in internal/fft, and the products in internal/convolve.
 package ntt
 
 import (

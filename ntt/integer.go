@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/product"
 )
 
 // ConvolveInt64 returns the exact linear product of two integer polynomials,
@@ -29,13 +29,14 @@ func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
 	}
 	defer buffer.Put()
 	result, overflow := memory.Cast[int64](buffer.Words), n
-	err = product.Exact(a, b, func(t int, digits, radices []int64) {
+	err = convolve.Integers(a, b, func(t int, digits, radices []int64) {
 		// The digits are balanced, so a value only grows from one to the next.
 		v, fits := int64(0), true
 		for i := len(digits) - 1; i >= 0 && fits; i-- {
 			v, fits = mulAdd(v, radices[i], digits[i])
 		}
-		if result[t] = v; !fits {
+		result[t] = v
+		if !fits {
 			overflow = min(overflow, t)
 		}
 	})
@@ -65,7 +66,7 @@ func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 		return nil, err
 	}
 	result, small := make([]*big.Int, n), new(big.Int)
-	err = product.Exact(a, b, func(t int, digits, radices []int64) {
+	err = convolve.Integers(a, b, func(t int, digits, radices []int64) {
 		v := new(big.Int)
 		for i := len(digits) - 1; i >= 0; i-- {
 			v.Mul(v, small.SetInt64(radices[i]))

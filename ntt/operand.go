@@ -5,15 +5,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/product"
 )
 
 // An Operand is a polynomial b, transformed once for many products. Each then
 // takes about two thirds of the time of a product of the lengths that it was
 // prepared for. It is immutable and safe for concurrent use.
 type Operand struct {
-	plan    product.Plan
+	plan    convolve.Product
 	threads int
 	kind    Kind
 	n       int
@@ -29,7 +29,7 @@ func NewOperand(b []uint64, n int, modulus uint64, opts ProductOptions) (*Operan
 		return nil, err
 	}
 	o := &Operand{
-		plan:    product.NewPlan(product.Kind(opts.Kind), n, len(b), modulus, threads),
+		plan:    convolve.NewProduct(convolve.Kind(opts.Kind), n, len(b), modulus, threads),
 		threads: threads, kind: opts.Kind, n: n,
 	}
 	if err := o.plan.Keep(parallel.NewTeam(context.Background(), threads), b); err != nil {
@@ -52,5 +52,5 @@ func (o *Operand) ConvolveContext(ctx context.Context, dst, a []uint64) ([]uint6
 	if len(a) > o.n || len(a) < o.n && o.kind != Linear {
 		return nil, fmt.Errorf("%w: a has %d values, and the %v operand was prepared for %d", ErrLength, len(a), o.kind, o.n)
 	}
-	return run(ctx, o.threads, &o.plan, dst, a, o.b)
+	return multiply(ctx, o.threads, &o.plan, dst, a, o.b)
 }

@@ -30,9 +30,9 @@ type Options struct {
 // On one thread, with room in dst, the methods do not allocate once their scratch
 // memory is warm. A Plan is immutable and safe for concurrent use.
 type Plan struct {
-	base   transform.Base
-	kernel transform.Kernel
-	twos   *fft.Prime // for a power of two from 2 on
+	base transform.Base
+	dft  transform.DFT
+	twos *fft.Prime // for a power of two from 2 on
 }
 
 // NewPlan returns the plan for a prime q < 2⁶² and a length n that divides q−1,
@@ -46,7 +46,7 @@ func NewPlan(n int, q uint64, opts Options) (*Plan, error) {
 		return nil, err
 	}
 	if n == 1 {
-		return &Plan{base: base, kernel: transform.Single{Base: base}}, nil
+		return &Plan{base: base, dft: transform.Single{Base: base}}, nil
 	}
 	factors := modarith.Factor(uint64(n))
 	switch largest := factors[len(factors)-1].Prime; {
@@ -56,7 +56,7 @@ func NewPlan(n int, q uint64, opts Options) (*Plan, error) {
 	case largest > 7:
 		return nil, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length", ErrLength, n, largest)
 	}
-	return &Plan{base: base, kernel: transform.NewMixed(base, 1)}, nil
+	return &Plan{base: base, dft: transform.NewMixed(base, 1)}, nil
 }
 
 // Len returns n.
@@ -72,12 +72,12 @@ func (p *Plan) Root() uint64 { return p.base.Root }
 //
 // The error wraps [ErrLength] or [ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.base.Forward(p.kernel, dst, src)
+	return p.base.Forward(p.dft, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.base.Inverse(p.kernel, dst, src)
+	return p.base.Inverse(p.dft, dst, src)
 }
 
 func (p *Plan) checkTwos() error {

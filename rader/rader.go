@@ -12,12 +12,16 @@
 //
 // Package goodthomas chooses between this method and the others. The options
 // and the errors are those of package ntt.
+//
+// The method itself is in internal/rader, and internal/convolve keeps its short axes cyclic.
 package rader
 
 import (
 	"fmt"
 
-	"github.com/kummer/kummer/internal/dft"
+	"github.com/kummer/kummer/internal/rader"
+	"github.com/kummer/kummer/internal/word"
+
 	"github.com/kummer/kummer/internal/transform"
 	"github.com/kummer/kummer/modarith"
 	"github.com/kummer/kummer/ntt"
@@ -60,8 +64,8 @@ func Decompose(n int) (Decomposition, error) {
 		return nil, err
 	}
 	var d Decomposition
-	for _, f := range dft.Decompose(modarith.Factor(uint64(n))) {
-		d = append(d, Factor{f.PrimePower, int(f.D), int(f.E)})
+	for _, f := range rader.Decompose(word.Factor(uint64(n))) {
+		d = append(d, Factor{modarith.PrimePower(f.PrimePower), int(f.D), int(f.E)})
 	}
 	return d, nil
 }
@@ -85,7 +89,7 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(base, func() (dft.Layout, error) { return base.PlanRader(1) })
+	line, err := transform.NewLine(base, transform.Rader)
 	if err != nil {
 		return nil, err
 	}
@@ -106,12 +110,12 @@ func (p *Plan) Root() uint64 { return p.line.Root }
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.line.Forward(p.line.Kernel, dst, src)
+	return p.line.Forward(p.line.DFT, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.line.Inverse(p.line.Kernel, dst, src)
+	return p.line.Inverse(p.line.DFT, dst, src)
 }
 
 // Operands returns the two operands of the largest convolution for src, reduced,

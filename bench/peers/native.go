@@ -79,7 +79,8 @@ func (w *workshop) driver(library, operation string, n int, modulus uint64) (*ru
 	return &runner{
 		name: library,
 		time: func(count int) (seconds float64, err error) {
-			if _, err = io.WriteString(in, fmt.Sprintln(count)); err == nil {
+			_, err = io.WriteString(in, fmt.Sprintln(count))
+			if err == nil {
 				_, err = fmt.Fscanln(replies, &seconds)
 			}
 			return seconds, err

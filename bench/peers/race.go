@@ -70,7 +70,8 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 				return nil, fmt.Errorf("%s: %w", r.name, err)
 			}
 			each := seconds / float64(counts[i])
-			if counts[i] = int(math.Ceil(turnSeconds / each)); round >= 0 {
+			counts[i] = int(math.Ceil(turnSeconds / each))
+			if round >= 0 {
 				costs[i] = append(costs[i], each*1e9/units)
 			}
 		}

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/input"
-	"github.com/kummer/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 // parseSample reads a number of primes, or a percentage of those stored.

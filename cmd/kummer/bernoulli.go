@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 func bernoulliCommand(c *console) *cobra.Command {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kummer/kummer/internal/census"
+	"github.com/kummer/kummer/cmd/kummer/internal/census"
 )
 
 func censusCommand(c *console) *cobra.Command {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/results"
-	"github.com/kummer/kummer/internal/sweep"
 )
 
 type recordJSON struct {

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/results"
-	"github.com/kummer/kummer/internal/sieve"
-	"github.com/kummer/kummer/internal/sweep"
 )
 
 // A parsed is a flag whose text goes through a parser.

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
 )
 
 type indicesJSON struct {

@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
 // readList opens a file, or standard input for "-", for the time of a call to read.

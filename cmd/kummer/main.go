@@ -17,8 +17,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/input"
 )
 
 // The exit codes.

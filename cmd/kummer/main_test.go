@@ -17,8 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/sweep"
 )
 
 // asProgram is the environment variable that turns the test binary into kummer.

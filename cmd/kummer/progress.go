@@ -12,7 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/kummer/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 const (
@@ -171,7 +171,7 @@ func inTurn[T any](c *console, label string, items []T, prime func(T) uint32, do
 	progress := c.startProgress(label)
 	for _, item := range items {
 		share := float64(prime(item)) / total
-		if err := do(item, sweep.Stage(progress, done, share)); err != nil {
+		if err := do(item, sweep.Portion(progress, done, share)); err != nil {
 			return err
 		}
 		if err := c.flush(); err != nil {

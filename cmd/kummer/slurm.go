@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kummer/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/slurm"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/results"
-	"github.com/kummer/kummer/internal/slurm"
-	"github.com/kummer/kummer/internal/sweep"
 )
 
 func slurmCommand(c *console) *cobra.Command {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 	"github.com/kummer/kummer/cyclotomic"
-	"github.com/kummer/kummer/internal/sweep"
 )
 
 // printStanding states what a range establishes. It prints nothing for nil.

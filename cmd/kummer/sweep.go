@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/kummer/kummer/internal/results"
-	"github.com/kummer/kummer/internal/sweep"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
 // hostName is what this machine is called in results.

@@ -1,23 +1,20 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-const (
-	// loadWords is the columns that the outermost pass reduces or scales at a
-	// time, while they are in cache.
-	loadWords = 512
-	// sharedFrom is the least block worth dividing between threads.
-	sharedFrom = 1 << 15
-)
+// loadWords is the columns that the outermost pass reduces or scales at a time,
+// while they are in cache.
+const loadWords = 512
 
 // Forward sets dst to the transform of src, in bit-reversed order and fully
 // reduced. src may hold any integers, and may be dst. Their length is a power
 // of two from 2^TailLog to the longest. On one thread it does not allocate.
 func (p *Prime) Forward(team parallel.Team, dst, src []uint64) {
-	if team.Size() > 1 && len(dst) >= sharedFrom {
+	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
 		p.forwardShared(team, dst, src, 0)
 		return
 	}
@@ -41,13 +38,13 @@ func (p *Prime) Forward(team parallel.Team, dst, src []uint64) {
 
 // Inverse undoes Forward, on the same terms.
 func (p *Prime) Inverse(team parallel.Team, dst, src []uint64) {
-	if team.Size() > 1 && len(dst) >= sharedFrom {
+	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
 		p.inverseShared(team, dst, src, 0)
 		return
 	}
 	w := p.walker(team)
 	defer w.release()
-	layers, part := w.split(len(dst), w.leaf)
+	layers, part := w.topPass(len(dst), w.leaf)
 	if layers == 0 {
 		w.untransform(dst, src, 0)
 		w.Leave(dst, dst, w.unscale(1, log2(len(dst))))
@@ -66,7 +63,8 @@ func (w *walker) firstPass(dst, src []uint64, from, to int) {
 	for from < to {
 		width := min(burst, to-from)
 		done := w.First(dst[from:], src[from:], stride, width, w.forward.table)
-		if from += done; done == width {
+		from += done
+		if done == width {
 			continue
 		}
 		width = min(loadWords, width-done)
@@ -100,7 +98,7 @@ func (p *Prime) each(team parallel.Team, n int, body func(w *walker, i int)) {
 // sharedLevels returns how many of the widest passes threads share by columns,
 // after which there are enough blocks to share those instead.
 func (p *Prime) sharedLevels(team parallel.Team, size int) (levels int) {
-	for blocks := 1; size >= sharedFrom && blocks < 4*team.Size(); levels++ {
+	for blocks := 1; size >= cost.SharedBlockWords && blocks < 4*team.Size(); levels++ {
 		blocks, size = blocks<<p.Layers(), size>>p.Layers()
 	}
 	return levels
@@ -108,11 +106,11 @@ func (p *Prime) sharedLevels(team parallel.Team, size int) (levels int) {
 
 // eachColumns calls body on runs of columns of every block of the given size.
 func (p *Prime) eachColumns(team parallel.Team, x []uint64, size, layers int, body func(w *walker, block []uint64, i, from, to int)) {
-	const run = 4 * loadWords
-	runs := size >> layers / run
+	const runLength = 4 * loadWords
+	runs := size >> layers / runLength
 	p.each(team, len(x)/size*runs, func(w *walker, task int) {
-		i, from := task/runs, task%runs*run
-		body(w, x[i*size:][:size], i, from, from+run)
+		i, from := task/runs, task%runs*runLength
+		body(w, x[i*size:][:size], i, from, from+runLength)
 	})
 }
 

@@ -1,9 +1,17 @@
-// Package fft is power-of-two and truncated transforms modulo one prime, and
-// the polynomial products made of them.
+// Package fft is the transforms modulo one prime q that need no convolution:
 //
-// Everything is one recursion on blocks, as [kernel.Field] defines them: block 0
-// is the input modulo x^N − 1, and value i of the result is the input at
-// root^bitreverse(i), on every back end.
+//	y[j] = Σ x[i]·root^(i·j) mod q.
+//
+// Section 2 of the paper takes them down the columns, and sections 3 to 6 inside
+// every convolution. Package ntt is their public face.
+//
+// A [Prime] has the power-of-two and truncated transforms, and the polynomial
+// products made of them. All are one recursion on blocks, as [kernel.Field] defines
+// them: block 0 is the input modulo x^N − 1, and value i of the result is the input
+// at root^bitreverse(i), on every back end.
+//
+// [Columns] and [TileDFT] are the mixed-radix transforms, for lengths whose prime
+// factors are small.
 package fft
 
 import (

@@ -37,10 +37,10 @@ type Sink func(worker, poly int, src []uint64, t int)
 // MaxRun is the most coefficients that a Source or Sink gets in one call.
 const MaxRun = 1024
 
-// A stage is one of the steps of a product. It is cut into tasks, and is a
+// A phase is one of the steps of a product. It is cut into tasks, and is a
 // value, not a closure, so that one thread runs it without allocating.
-type stage struct {
-	do    func(w *walker, s *stage, worker, task int)
+type phase struct {
+	do    func(w *walker, s *phase, worker, task int)
 	x, v  Polys
 	z     int
 	src   Source
@@ -51,22 +51,23 @@ type stage struct {
 	dst      Sink
 }
 
-// run does each polynomial's tasks.
-func (p *Prime) run(team parallel.Team, tasks int, s stage) {
-	if tasks *= s.x.Count; !team.Plain() {
-		p.runShared(team, tasks, s)
+// carryOut does each polynomial's tasks.
+func (p *Prime) carryOut(team parallel.Team, tasks int, s phase) {
+	tasks *= s.x.Count
+	if !team.Plain() {
+		p.carryOutShared(team, tasks, s)
 		return
 	}
 	w := p.walker(team)
-	w.stage = s
+	w.phase = s
 	for task := 0; task < tasks && !team.Stopped(); task++ {
-		s.do(w, &w.stage, 0, task)
+		s.do(w, &w.phase, 0, task)
 	}
-	w.stage = stage{}
+	w.phase = phase{}
 	w.release()
 }
 
-func (p *Prime) runShared(team parallel.Team, tasks int, s stage) {
+func (p *Prime) carryOutShared(team parallel.Team, tasks int, s phase) {
 	team.For(tasks, func(worker, task int) {
 		w := p.walker(team)
 		s.do(w, &s, worker, task)
@@ -88,14 +89,14 @@ func (w *walker) stripAt(x *Polys, task int) (poly, column, width int, strip []u
 // columns. A nil src means that they are in place, where [Shape.Run] puts them.
 func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
 	if x.whole {
-		p.run(team, 1, stage{do: (*walker).splitWhole, x: x, z: z, src: src})
+		p.carryOut(team, 1, phase{do: (*walker).splitWhole, x: x, z: z, src: src})
 	} else {
-		p.run(team, x.strips(), stage{do: (*walker).splitStrip, x: x, z: z, src: src})
+		p.carryOut(team, x.strips(), phase{do: (*walker).splitStrip, x: x, z: z, src: src})
 	}
 }
 
 // read fills dst with the coefficients from t on, zeros past the last.
-func (w *walker) read(s *stage, worker, poly int, dst []uint64, t int) {
+func (w *walker) read(s *phase, worker, poly int, dst []uint64, t int) {
 	n := max(min(len(dst), s.z-t), 0)
 	if n > 0 && s.src != nil {
 		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
@@ -108,14 +109,15 @@ func (w *walker) read(s *stage, worker, poly int, dst []uint64, t int) {
 // readAndTruncate fills x a run at a time, and splits it into n values in blocks
 // of at most padded. Run i comes from coefficient first + i·step. If the top half is zero
 // the top layer is a copy, which it makes while the run is in L1.
-func (w *walker) readAndTruncate(s *stage, worker, poly int, x []uint64, width, first, step, n, padded int) {
+func (w *walker) readAndTruncate(s *phase, worker, poly int, x []uint64, width, first, step, n, padded int) {
 	runs := word.CeilDiv(s.z, step)
 	half, z, j := len(x)/2, runs*width, s.x.root()
 	whole := func(block []uint64, j int) { w.descend(block, j, min(len(block), padded)) }
 	twin := z <= half && n > half && padded <= half
 	for i := range runs {
 		run := x[i*width:][:width]
-		if w.read(s, worker, poly, run, i*step+first); twin {
+		w.read(s, worker, poly, run, i*step+first)
+		if twin {
 			w.Copy(x[half+i*width:][:width], run, 0)
 		}
 	}
@@ -128,13 +130,13 @@ func (w *walker) readAndTruncate(s *stage, worker, poly int, x []uint64, width, 
 }
 
 // splitWhole stops at the blocks that [Shape.block] lists.
-func (w *walker) splitWhole(s *stage, worker, poly int) {
+func (w *walker) splitWhole(s *phase, worker, poly int) {
 	largest := s.x.largestBlock()
 	width := min(MaxRun, max(largest/2, 1<<MinLog))
 	w.readAndTruncate(s, worker, poly, s.x.Poly(poly), width, 0, width, s.x.Len(), largest)
 }
 
-func (w *walker) splitStrip(s *stage, worker, task int) {
+func (w *walker) splitStrip(s *phase, worker, task int) {
 	x := &s.x
 	poly, column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
@@ -143,7 +145,7 @@ func (w *walker) splitStrip(s *stage, worker, task int) {
 
 // Transform finishes the transform of x after Split.
 func (p *Prime) Transform(team parallel.Team, x Polys) {
-	p.run(team, x.blocks(), stage{x: x, do: func(w *walker, s *stage, _, task int) {
+	p.carryOut(team, x.blocks(), phase{x: x, do: func(w *walker, s *phase, _, task int) {
 		at, size, j := s.x.block(task % s.x.blocks())
 		w.transform(kernel.Scrambled, s.x.Poly(task / s.x.blocks())[at:][:size], j)
 	}})
@@ -154,7 +156,7 @@ func (p *Prime) Transform(team parallel.Team, x Polys) {
 // may be a [Part] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
 func (p *Prime) Multiply(team parallel.Team, u, v Polys, raw bool) {
-	p.run(team, v.blocks(), stage{x: u, v: v, raw: raw, do: func(w *walker, s *stage, _, task int) {
+	p.carryOut(team, v.blocks(), phase{x: u, v: v, raw: raw, do: func(w *walker, s *phase, _, task int) {
 		u, v, poly := &s.x, &s.v, task/s.v.blocks()
 		at, size, j := v.block(task % v.blocks())
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
@@ -164,22 +166,23 @@ func (p *Prime) Multiply(team parallel.Team, u, v Polys, raw bool) {
 // Join recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
 func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, dst Sink) {
-	s := stage{do: (*walker).joinStrip, x: x, from: from, to: to, dst: dst, scale: p.unscale(p.Mul(factor, p.R), x.log)}
+	s := phase{do: (*walker).joinStrip, x: x, from: from, to: to, dst: dst, scale: p.unscale(p.Mul(factor, p.R), x.log)}
 	if x.whole {
 		s.do = (*walker).joinWhole
-		p.run(team, 1, s)
+		p.carryOut(team, 1, s)
 	} else {
-		p.run(team, x.strips(), s)
+		p.carryOut(team, x.strips(), s)
 	}
 }
 
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.
-func (w *walker) write(s *stage, worker, poly int, run []uint64, t int) {
+func (w *walker) write(s *phase, worker, poly int, run []uint64, t int) {
 	first, last := max(t, s.from), min(t+len(run), s.to)
 	if first >= last {
 		return
 	}
-	if run = run[first-t : last-t]; s.dst == nil {
+	run = run[first-t : last-t]
+	if s.dst == nil {
 		w.Leave(s.x.Run(s.x.Poly(poly), first, len(run)), run, s.scale)
 		return
 	}
@@ -187,7 +190,7 @@ func (w *walker) write(s *stage, worker, poly int, run []uint64, t int) {
 	s.dst(worker, poly, run, first)
 }
 
-func (w *walker) joinWhole(s *stage, worker, poly int) {
+func (w *walker) joinWhole(s *phase, worker, poly int) {
 	x, largest := s.x.Poly(poly), s.x.largestBlock()
 	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), largest)) })
 	for t := s.from &^ (memory.Line - 1); t < s.to; t += MaxRun {
@@ -195,7 +198,7 @@ func (w *walker) joinWhole(s *stage, worker, poly int) {
 	}
 }
 
-func (w *walker) joinStrip(s *stage, worker, task int) {
+func (w *walker) joinStrip(s *phase, worker, task int) {
 	x := &s.x
 	poly, column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)

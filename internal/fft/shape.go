@@ -3,14 +3,13 @@ package fft
 import (
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/word"
 )
 
 const (
 	// MinLog is the least log of the size of a [Shape].
 	MinLog = 6
-	// Up to 2^wholeLog words, a whole shape is the faster: it needs no copies.
-	wholeLog = 20
 	// stripWords is the most words that are split together, in half of an L2 cache.
 	stripWords = 1 << 16
 	// The rows are at least 2^fewRowsLog, which bounds what rounding up to a whole
@@ -32,6 +31,15 @@ const StripBytes = 8 * stripWords
 // columns, truncated to the rows that are kept, and leaves row i as block i;
 // the rest of the work is within rows. So cost and memory both follow the
 // length, and a long transform crosses main memory twice.
+//
+//	           strip 0  strip 1  strip 2  strip 3
+//	row 0     │········│········│········│········│ gap  ┐ part 0
+//	row 1     │········│········│········│········│ gap  ┘
+//	row 2     │········│········│········│········│ gap  ┐ part 1
+//	(row 3)    truncated: it takes no memory             ┘
+//
+// A strip is the columns that are split together, in cache. A whole shape has no
+// strips and no gaps, and keeps the memory of its truncated rows.
 type Shape struct {
 	log    int  // of the transform before truncation
 	row    int  // words in a row
@@ -48,7 +56,7 @@ type Shape struct {
 // in memory, and threads do not share one polynomial.
 func NewShape(length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog)}
-	s.whole = s.log <= wholeLog && !compact
+	s.whole = s.log <= cost.WholeShapeLog && !compact
 	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog)
 	if s.whole {
 		rowsLog = min(rowsLog, 5)
@@ -158,7 +166,8 @@ func (s Shape) block(i int) (at, size, j int) {
 	if !s.whole {
 		return i * s.stride, s.row, s.first + i
 	}
-	for size = s.largestBlock(); ; at, i = at+size, i-1 {
+	size = s.largestBlock()
+	for ; ; at, i = at+size, i-1 {
 		for at+size > s.Len() {
 			size /= 2
 		}

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
@@ -92,7 +93,8 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 	}
 	if n <= half { // lo = u − t·hi
 		inBursts(0, n, func(a, b int) {
-			if w.Stretch(lo[a:b], lo[a:], two); tail != 0 {
+			w.Stretch(lo[a:b], lo[a:], two)
+			if tail != 0 {
 				w.Fold(lo[a:b], lo[a:], hi[a:], minusT)
 			}
 		})
@@ -123,7 +125,7 @@ func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
 // whole runs or undoes all the layers of a block of any size. Forward, the
 // results are fully reduced.
 func (w *walker) whole(dir direction, x []uint64, j int) {
-	shared := w.team.Size() > 1 && len(x) >= sharedFrom
+	shared := w.team.Size() > 1 && len(x) >= cost.SharedBlockWords
 	switch half := len(x) / 2; {
 	case half == 0:
 		if dir == forward {

@@ -25,7 +25,7 @@ type walker struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [8]uint64
 	strip  []uint64
-	stage  stage
+	phase  phase
 }
 
 var walkers = sync.Pool{New: func() any { return new(walker) }}
@@ -75,13 +75,13 @@ const forward, inverse direction = false, true
 
 // pass runs or undoes the top layers of block j, on columns [from, to) of it.
 func (w *walker) pass(dir direction, x []uint64, j, layers, from, to int) {
-	t, run := &w.forward, (*kernel.Field).Forward
+	t, butterflies := &w.forward, (*kernel.Field).Forward
 	if dir == inverse {
-		t, run = &w.inverse, (*kernel.Field).Inverse
+		t, butterflies = &w.inverse, (*kernel.Field).Inverse
 	}
 	table, index := w.top(t, j, layers)
 	for ; from < to; from += burst {
-		run(w.Field, x[from:], kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}, table)
+		butterflies(w.Field, x[from:], kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}, table)
 	}
 }
 
@@ -156,9 +156,9 @@ func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
 	}
 }
 
-// split returns the layers in the top pass of a block that is walked down to
+// topPass returns the layers in the top pass of a block that is walked down to
 // the given size, and the size of its parts. At the bottom there are 0 layers.
-func (w *walker) split(size, bottom int) (layers, part int) {
+func (w *walker) topPass(size, bottom int) (layers, part int) {
 	if size <= bottom {
 		return 0, size
 	}
@@ -170,7 +170,7 @@ func (w *walker) stopped(size int) bool { return size > burst && w.team.Stopped(
 
 // transform runs all the layers of block j.
 func (w *walker) transform(order kernel.Order, x []uint64, j int) {
-	layers, part := w.split(len(x), w.leaf)
+	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		w.forwardLeaf(order, x, len(x), j, 0)
 		return
@@ -184,7 +184,7 @@ func (w *walker) transform(order kernel.Order, x []uint64, j int) {
 // untransform undoes all the layers of block j, from bit-reversed order. If src is not nil, it holds the
 // values, as any integers, and x is only written.
 func (w *walker) untransform(x, src []uint64, j int) {
-	layers, part := w.split(len(x), w.leaf)
+	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		if src != nil {
 			w.Load(x, src)
@@ -208,7 +208,7 @@ func skip(src []uint64, n int) []uint64 {
 // multiply sets block j of u to its product with that of v, times size/R. If
 // raw, it transforms v on the way; otherwise v is already transformed. v may be u.
 func (w *walker) multiply(u, v []uint64, j int, raw bool) {
-	layers, part := w.split(len(u), w.leaf)
+	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
 		if raw {
 			w.forwardLeaf(kernel.Scrambled, v, len(v), j, 0)
@@ -234,7 +234,7 @@ func (w *walker) descend(x []uint64, j, stop int) {
 		w.sweepDown(x, len(x), stop, j, w.forward.table)
 		return
 	}
-	layers, part := w.split(len(x), stop)
+	layers, part := w.topPass(len(x), stop)
 	w.pass(forward, x, j, layers, 0, part)
 	for i := range 1 << layers {
 		w.descend(x[i*part:][:part], j<<layers+i, stop)
@@ -247,7 +247,7 @@ func (w *walker) ascend(x []uint64, j, stop int) {
 		w.sweepUp(x, len(x), stop, j, w.inverse.table)
 		return
 	}
-	layers, part := w.split(len(x), stop)
+	layers, part := w.topPass(len(x), stop)
 	for i := range 1 << layers {
 		w.ascend(x[i*part:][:part], j<<layers+i, stop)
 	}
@@ -256,7 +256,8 @@ func (w *walker) ascend(x []uint64, j, stop int) {
 
 // Load sets lazy dst to src, which may hold any integers and may be dst.
 func (p *Prime) Load(dst, src []uint64) {
-	if src = src[:len(dst)]; !p.Reduced(src) {
+	src = src[:len(dst)]
+	if !p.Reduced(src) {
 		p.Residues(dst, src)
 		src = dst
 	}

@@ -23,7 +23,7 @@ func init() {
 	installIFMA(&fieldSets[IFMA])
 	roomySet = fieldSets[IFMA]
 	installRoomy(&roomySet)
-	installNarrow256(&narrowSets[AVX2])
-	installNarrow512(&narrowSets[AVX512])
-	installNarrow512(&narrowSets[IFMA])
+	installRing32AVX2(&ring32Sets[AVX2])
+	installRing32AVX512(&ring32Sets[AVX512])
+	installRing32AVX512(&ring32Sets[IFMA])
 }

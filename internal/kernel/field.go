@@ -83,7 +83,8 @@ func (f *Field) TailLog() int { return f.k.tailLog }
 
 // Residues sets dst = x mod Q, for any x.
 func (f *Field) Residues(dst, x []uint64) {
-	if x = x[:len(dst)]; f.Q > 1<<32 {
+	x = x[:len(dst)]
+	if f.Q > 1<<32 {
 		f.k.reduceLarge(dst, x, f.two32, f.p)
 	} else {
 		f.k.reduce(dst, x, f.one, f.two32, f.p)
@@ -234,7 +235,8 @@ func (f *Field) Gather(dst, src []uint64, width, stride int) {
 // that is ahead words further on in src. The built-in copy is slower out of L1.
 func (f *Field) Copy(dst, src []uint64, ahead int) {
 	n := 0
-	if src = src[:len(dst)]; f.k.gather != nil {
+	src = src[:len(dst)]
+	if f.k.gather != nil {
 		n = len(dst) &^ 7
 		f.k.gather(dst[:n], src, ahead)
 	}

@@ -56,7 +56,8 @@ func residues(t *testing.T, f *Field, x []uint64, r lazyRange) []uint64 {
 			value := math.Float64frombits(v)
 			inside, v = value == math.Trunc(value) && math.Abs(value) <= float64(size/2), uint64(int64(value)+int64(4*f.Q))
 		}
-		if out[i] = v % f.Q; !inside {
+		out[i] = v % f.Q
+		if !inside {
 			t.Fatalf("value %d is outside %d Q for Q = %d", i, r, f.Q)
 		}
 	}

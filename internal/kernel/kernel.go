@@ -15,7 +15,7 @@ import (
 	"sync/atomic"
 )
 
-//go:generate go -C ../asmgen run .
+//go:generate go -C asmgen run .
 
 // A Backend is a level of instruction-set support. Each includes those below.
 type Backend int32

@@ -10,7 +10,8 @@ import (
 // params are the constants that kernels read. For 32-bit lanes, q fills both
 // halves of its word. The arrays are whole AVX2 operands.
 type params struct {
-	q, low32, zero                  [4]uint64
+	q, low32                        [4]uint64
+	zero                            [8]uint64 // read whole by every width
 	qInvFloat, halfQInvFloat, magic [4]float64
 	iota                            [8]uint32
 
@@ -26,7 +27,7 @@ func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
 func newParams(q uint64, form form) *params {
 	qInv := word.InvPow2(q)
 	p := &params{
-		q: repeat(q), low32: repeat[uint64](math.MaxUint32), zero: repeat[uint64](0),
+		q: repeat(q), low32: repeat[uint64](math.MaxUint32), zero: [8]uint64{},
 		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
 		twoQ: 2 * q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,

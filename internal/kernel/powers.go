@@ -38,7 +38,8 @@ func NewPowers[T Word](r *Ring[T], factor, base, limit uint64) *Powers[T] {
 // At sets dst[i] to the entry for e[i], which must be below the limit. dst may be e.
 func (t *Powers[T]) At(dst, e []T) {
 	r, mask, n := t.ring, uint32(len(t.low)-1), 0
-	if e = e[:len(dst)]; r.ops.power != nil {
+	e = e[:len(dst)]
+	if r.ops.power != nil {
 		n = len(dst) &^ 7
 		r.ops.power(dst[:n], e, t.low, t.high, t.shift, mask, r.p)
 	} else if r.ops.digitPower64 != nil {

@@ -43,8 +43,8 @@ func newRing[T Word](q uint64, form form, ops *ringKernels[T]) Ring[T] {
 // NewRing returns the ring modulo q ≥ 2 on either kind of word.
 func NewRing[T Word](q uint64) *Ring[T] {
 	var r any
-	if _, narrow := any(T(0)).(uint32); narrow {
-		r = &NewNarrow(uint32(q)).Ring
+	if _, is32 := any(T(0)).(uint32); is32 {
+		r = &NewRing32(uint32(q)).Ring
 	} else {
 		r = &NewField(q).Ring
 	}
@@ -117,4 +117,11 @@ func (r *Ring[T]) Sum(x []T) uint64 {
 		sum = r.Add(sum, uint64(v))
 	}
 	return sum
+}
+
+// Count sets dst[i] = first + i.
+func Count[T Word](dst []T, first int) {
+	for i := range dst {
+		dst[i] = T(first + i)
+	}
 }

@@ -149,12 +149,12 @@ func TestUnreducedWords(t *testing.T) {
 	})
 }
 
-func TestNarrowKernels(t *testing.T) {
+func TestRing32Kernels(t *testing.T) {
 	const prime = 1<<50 - 27
 	eachBackend(t, func(t *testing.T) {
 		wide, a, b, c, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
 		for _, q := range narrowModuli {
-			r := NewNarrow(uint32(q))
+			r := NewRing32(uint32(q))
 			for n := range longest + 1 {
 				x, draws := reference.Random(1, n, q), reference.Random(2, n, 1<<16)
 				liftedIf := func(negative func(i int) bool) func(int) uint64 {
@@ -205,10 +205,11 @@ func TestRandomLiftIsCentred(t *testing.T) {
 	}
 	eachBackend(t, func(t *testing.T) {
 		for _, v := range reference.Random(1, 40, p) {
-			NewNarrow(p).LiftRandom(lifted, slices.Repeat([]uint32{uint32(v)}, len(draws)), draws, prime)
+			NewRing32(p).LiftRandom(lifted, slices.Repeat([]uint32{uint32(v)}, len(draws)), draws, prime)
 			sum := int64(0)
 			for _, x := range lifted {
-				if sum += int64(x); x > prime/2 {
+				sum += int64(x)
+				if x > prime/2 {
 					sum -= prime
 				}
 			}

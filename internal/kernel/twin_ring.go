@@ -79,8 +79,8 @@ func butterflyGo[T Word](sum, diff, x, y []T, w Const, p *params) {
 	}
 }
 
-func portableNarrow() narrowKernels {
-	return narrowKernels{
+func portableRing32() ring32Kernels {
+	return ring32Kernels{
 		ringKernels: portableRing[uint32](), lanes: 1,
 		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, voronoi: voronoiGo, skip: skipGo,
 		triple: tripleGo, weigh: weighGo, crosswise: crosswiseGo, nonzero: nonzeroGo,

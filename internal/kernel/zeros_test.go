@@ -10,7 +10,7 @@ import (
 func TestCountZeros(t *testing.T) {
 	const q = 4294967291
 	eachBackend(t, func(t *testing.T) {
-		r, slot := NewNarrow(q), newSlot[uint32](t)
+		r, slot := NewRing32(q), newSlot[uint32](t)
 		for n := range longest + 1 {
 			for _, nonzero := range []uint64{1, 2, 1 << 16, 1 << 31, q - 1} {
 				x := slot.fill(slices.Repeat([]uint64{nonzero}, n))

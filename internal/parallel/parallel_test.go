@@ -43,7 +43,8 @@ func TestPanicReachesTheCallerAfterAllHaveEnded(t *testing.T) {
 				running.Add(1)
 				defer running.Add(-1)
 				started.Done()
-				if started.Wait(); worker == guilty {
+				started.Wait()
+				if worker == guilty {
 					panic("boom")
 				}
 				time.Sleep(5 * time.Millisecond)

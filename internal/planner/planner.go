@@ -1,4 +1,7 @@
-// Package planner chooses how the Bernoulli numbers modulo a prime are computed.
+// Package planner chooses how the Bernoulli numbers modulo a prime are computed:
+// the split (p−1)/2 = m·n of section 2 of the paper, the method for the rows, and the
+// multiplier c of section 4. It has the engines plan their convolutions, and takes the
+// cheapest plan that fits in memory. Package bernoulli carries the plan out.
 package planner
 
 import (
@@ -7,14 +10,15 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/kummer/kummer/internal/cyclic"
-	"github.com/kummer/kummer/internal/dft"
+	"github.com/kummer/kummer/internal/bluestein"
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/goodthomas"
+	"github.com/kummer/kummer/internal/rader"
+
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/smooth"
 	"github.com/kummer/kummer/internal/word"
-	"github.com/kummer/kummer/modarith"
 )
 
 // ErrMethod is a method that was asked for and cannot handle the prime.
@@ -37,7 +41,7 @@ type Request struct {
 	Threads int
 	Memory  uint64
 	Method  Method
-	Route   cyclic.Route
+	Policy  convolve.Policy
 	// Extra is the bytes that the caller needs beside the plan's.
 	Extra uint64
 	// PaperSplit keeps every factor of n horizontal.
@@ -47,39 +51,40 @@ type Request struct {
 // A Plan is a matrix of Rows × Columns = (p−1)/2 values, and what to do with it.
 type Plan struct {
 	Request
-	M, N          int // the paper's split
-	Rows, Columns int
-	Method        Method
-	Rejected      string
+	goodthomas.Map
+	M, N     int // the paper's split
+	Method   Method
+	Rejected string
 	// Gamma is the least primitive root. C is the multiplier, and Index that of
 	// the group of c² among the squares: so many B_r, with B_0, escape the congruence.
-	Gamma, C   uint64
-	Index      int
-	Horizontal dft.Layout
+	Gamma, C uint64
+	Index    int
+	// The one of these that Method names is the layout of the horizontal DFTs.
+	Rader     rader.Layout
+	Bluestein bluestein.Layout
 	// MatrixWords and ScratchWords are the two parts of the one large buffer.
 	MatrixWords, ScratchWords uint64
 	// Bytes bounds the resident memory of the process.
 	Bytes uint64
-	// The estimated nanoseconds of the stages around the horizontal one.
-	InputCost, RecoveryCost, VerticalCost float64
+	// The estimated times of the stages around the horizontal one.
+	InputNanos, RecoveryNanos, VerticalNanos float64
 }
 
-// Cost estimates the nanoseconds on one thread.
-func (p *Plan) Cost() float64 {
-	return p.InputCost + p.RecoveryCost + p.Horizontal.Cost + p.VerticalCost
+// Horizontal returns the convolutions of the horizontal DFTs. There are none for Smooth.
+func (p *Plan) Horizontal() *convolve.Schedule {
+	if p.Method == Umbrella {
+		return &p.Bluestein.Schedule
+	}
+	return &p.Rader.Schedule
 }
 
-// Price adds to Cost the first touch of the memory.
-func (p *Plan) Price() float64 {
-	return p.Cost() + cyclic.TouchCost*float64(p.MatrixWords+p.ScratchWords)
-}
-
-// Run is the values that the linear stages handle at a time. In them each
-// thread has Buffers slices of BufferLen values, which are StageWords in all.
+// RunLength is the values that the linear stages handle at a time. In them each
+// thread has Buffers slices of BufferLen values, which are StageWords in all. The
+// few values more keep the slices in different cache sets.
 const (
-	Run        = smooth.MaxWidth
+	RunLength  = fft.MaxTileWidth
 	Buffers    = 8
-	BufferLen  = Run + 80
+	BufferLen  = RunLength + 80
 	StageWords = Buffers * BufferLen / 2
 )
 
@@ -106,17 +111,14 @@ func choose(req Request) (Plan, error) {
 	if bits.UintSize == 32 && req.P > 1<<28 {
 		return Plan{}, fmt.Errorf("%w: p = %d needs a 64-bit address space", fault.ErrMemory, req.P)
 	}
-	base := Plan{Request: req, N: 1}
-	n := Rough(modarith.Factor(uint64(req.P / 2)))
+	base := Plan{Request: req, Map: goodthomas.Map{Odd: true}, N: 1}
+	n := Rough(word.Factor(uint64(req.P / 2)))
 	for _, f := range n {
 		base.N *= int(f.Value())
 	}
 	base.M = int(req.P/2) / base.N
-	gamma, err := modarith.PrimitiveRoot(uint64(req.P))
-	if err != nil {
-		return Plan{}, err
-	}
-	base.Gamma, base.C, base.Index = gamma, gamma, 1
+	base.Gamma = word.PrimitiveRoot(uint64(req.P))
+	base.C, base.Index = base.Gamma, 1
 
 	var best choice
 	switch {
@@ -129,7 +131,8 @@ func choose(req Request) (Plan, error) {
 	default:
 		small := base
 		small.C, small.Index = multiplier(req.P)
-		if best.splits(small, Rader, n); best.fits() {
+		best.splits(small, Rader, n)
+		if best.fits() {
 			break
 		}
 		base.Rejected = rejection(&best, n)
@@ -146,9 +149,9 @@ func choose(req Request) (Plan, error) {
 	return best.Plan, nil
 }
 
-func rejection(rader *choice, n []modarith.PrimePower) string {
-	if rader.found {
-		return "it needs " + memory.Format(rader.Bytes) + " of memory"
+func rejection(byRader *choice, n []word.PrimePower) string {
+	if byRader.found {
+		return "it needs " + memory.Format(byRader.Bytes) + " of memory"
 	}
 	if shared := sharedPrime(n); shared > MaxShortRadix {
 		return fmt.Sprintf("the unit groups of two factors of n share the prime %d, and short axes stop at %d", shared, MaxShortRadix)
@@ -160,10 +163,11 @@ func rejection(rader *choice, n []modarith.PrimePower) string {
 // number. A primitive root leaves none, so the search ends.
 func multiplier(p uint32) (c uint64, index int) {
 	// They take a quadratic DFT, and their sums must fit in a run.
-	half, maxIndex := uint64(p/2), min(max(128, uint64(math.Sqrt(float64(p)))/16), Run/2)
-	for c = 2; ; c++ {
-		if order, err := modarith.Order(c*c, uint64(p)); err == nil && half/order <= maxIndex {
-			return c, int(half / order)
+	const leastLimit, rootShare = 128, 16
+	maxIndex := min(max(leastLimit, uint64(math.Sqrt(float64(p)))/rootShare), RunLength/2)
+	for c := uint64(2); ; c++ {
+		if index := uint64(p/2) / word.Order(c*c, uint64(p)); index <= maxIndex {
+			return c, int(index)
 		}
 	}
 }
@@ -199,31 +203,39 @@ func (c *choice) consider(p Plan, ok bool) {
 }
 
 // splits considers moving each number of small factors into the vertical DFTs.
-func (c *choice) splits(base Plan, method Method, n []modarith.PrimePower) {
+func (c *choice) splits(base Plan, method Method, n []word.PrimePower) {
 	for moved := range movable(n) + 1 {
-		if method == Umbrella || dft.SharedPrime(n[moved:]) <= MaxShortRadix {
-			if c.consider(base.with(method, n[moved:])); base.PaperSplit {
+		if method == Umbrella || rader.SharedPrime(n[moved:]) <= MaxShortRadix {
+			c.consider(base.with(method, n[moved:]))
+			if base.PaperSplit {
 				return
 			}
 		}
 	}
 }
 
-// frugal is the memory that a large prime keeps to even when more is allowed,
-// so that more of them run side by side.
+// A large prime keeps to so many bytes for each unit of p even when more is allowed,
+// so that more of them run side by side. Smaller ones may take what frugalFrom may.
+const (
+	frugalFrom                       = 200e6
+	frugalBytes, frugalUmbrellaBytes = 9, 16
+	// frugalTallBytes is for an m of at least tallFrom.
+	frugalTallBytes, tallFrom = 3.5, 8
+)
+
+// frugal returns that budget for a plan.
 func (p *Plan) frugal() uint64 {
-	const from = 200e6
-	perUnit := 9.0
+	perUnit := float64(frugalBytes)
 	if p.Method == Umbrella {
-		perUnit = 16
-	} else if p.M >= 8 {
-		perUnit = 3.5
+		perUnit = frugalUmbrellaBytes
+	} else if p.M >= tallFrom {
+		perUnit = frugalTallBytes
 	}
-	return uint64(perUnit*max(float64(p.P), from)) + p.Extra
+	return uint64(perUnit*max(float64(p.P), frugalFrom)) + p.Extra
 }
 
 // with completes a plan whose horizontal DFTs have the given factors.
-func (p Plan) with(method Method, factors []modarith.PrimePower) (Plan, bool) {
+func (p Plan) with(method Method, factors []word.PrimePower) (Plan, bool) {
 	half := int(p.P / 2)
 	p.Method, p.Columns = method, 1
 	for _, f := range factors {
@@ -233,32 +245,34 @@ func (p Plan) with(method Method, factors []modarith.PrimePower) (Plan, bool) {
 	p.MatrixWords = uint64(word.CeilDiv(half, 2*memory.Line) * memory.Line)
 	fixed := processBytes + uint64(p.Threads)*threadBytes + p.Extra + 8*p.MatrixWords
 
-	if method != Smooth {
-		spec := dft.Spec{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), Narrow: true, Span: p.C - 1}
-		for _, limit := range []uint64{min(p.Memory, p.frugal()), p.Memory} {
-			res := cyclic.Resources{Threads: p.Threads, Words: (limit - min(limit, fixed)) / 8, Route: p.Route}
-			var ok bool
-			if method == Umbrella {
-				p.Horizontal = dft.PlanBluestein(spec, res)
-			} else if p.Horizontal, ok = dft.PlanRader(spec, factors, res); !ok {
-				return p, false
-			}
-			if p.Horizontal.ScratchWords <= res.Words || limit == p.Memory {
-				break
-			}
+	for _, limit := range []uint64{min(p.Memory, p.frugal()), p.Memory} {
+		words := (limit - min(limit, fixed)) / 8
+		if !p.planHorizontal(factors, words) {
+			return p, false
+		}
+		if p.Horizontal().ScratchWords <= words || limit == p.Memory {
+			break
 		}
 	}
-	stages := uint64(p.Threads) * uint64(StageWords+smooth.ScratchWords[uint32](half))
-	p.ScratchWords = max(p.Horizontal.ScratchWords, stages)
+	stages := uint64(p.Threads) * uint64(StageWords+fft.ColumnScratchWords[uint32](half))
+	p.ScratchWords = max(p.Horizontal().ScratchWords, stages)
 	p.Bytes = fixed + 8*p.ScratchWords
-
-	const lookUp = 1.0
-	values, product := float64(half), cyclic.VectorCost(true, uint64(p.P))
-	p.InputCost = 10e3 + values*3*product + float64(p.Columns)*lookUp
-	if p.Index > 1 {
-		p.RecoveryCost = values * 5 * product
-	}
-	passes := float64(smooth.Passes(p.Rows, p.Columns))
-	p.VerticalCost = 10e3 + values*product*(10+2*passes+1.3*smooth.Work(p.Rows)) + 2*float64(p.Columns)*lookUp
+	p.estimateStages()
 	return p, true
+}
+
+// planHorizontal has the method plan the rows, in so many words if it can, and
+// reports whether it can transform them at all.
+func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool) {
+	m := convolve.Matrix{N: p.Columns, Rows: p.Rows, Modulus: uint64(p.P), WordBits: 32}
+	res := convolve.Resources{Threads: p.Threads, Words: words, Policy: p.Policy}
+	switch p.Method {
+	case Rader:
+		// The inputs are 2·f_c, which is at most c−1 in size.
+		p.Rader, ok = rader.Plan(m, factors, p.C-1, res)
+		return ok
+	case Umbrella:
+		p.Bluestein = bluestein.Plan(m, res)
+	}
+	return true
 }

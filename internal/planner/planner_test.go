@@ -7,11 +7,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/cyclic"
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
-	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/internal/word"
 )
 
 func plan(t *testing.T, req Request) Plan {
@@ -31,7 +31,7 @@ func sample(from uint32, count int) (primes []uint32) {
 		count /= 10
 	}
 	for p := from; len(primes) < count; p++ {
-		if modarith.IsPrime(uint64(p)) {
+		if word.IsPrime(uint64(p)) {
 			primes = append(primes, p)
 		}
 	}
@@ -45,7 +45,7 @@ func TestUsesRaderAgreesWithChoose(t *testing.T) {
 			require.Equal(t, int(p/2), got.Rows*got.Columns)
 			require.Equal(t, got.N == 1, got.Method == Smooth)
 			if got.N > 1 {
-				require.Equal(t, UsesRader(modarith.Factor(uint64(p/2))), got.Method == Rader, p)
+				require.Equal(t, UsesRader(word.Factor(uint64(p/2))), got.Method == Rader, p)
 				require.Equal(t, got.Method == Umbrella, got.Rejected != "")
 			}
 		}
@@ -56,7 +56,7 @@ func TestLargePrimesAreFrugal(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for _, from := range []uint32{2e8, 5.4e8, 2147e6, 4294e6} {
 			for _, p := range sample(from, 60) {
-				for _, req := range []Request{{P: p}, {P: p, Route: cyclic.Exact}, {P: p, Method: Umbrella}} {
+				for _, req := range []Request{{P: p}, {P: p, Policy: convolve.WorstCase}, {P: p, Method: Umbrella}} {
 					got, most := plan(t, req), 9.0
 					if got.Method == Umbrella {
 						most = 16
@@ -75,9 +75,9 @@ func TestExactForbidsTheRandomLift(t *testing.T) {
 		t.Skip("without vectors one 62-bit prime is always cheapest")
 	}
 	for p, want := range map[uint32]bool{30000827: false, 1767218027: true, 2147477873: true} {
-		cheapest, exact := plan(t, Request{P: p}), plan(t, Request{P: p, Route: cyclic.Exact})
-		require.Equal(t, want, cheapest.Horizontal.Random())
-		require.False(t, exact.Horizontal.Random())
+		cheapest, exact := plan(t, Request{P: p}), plan(t, Request{P: p, Policy: convolve.WorstCase})
+		require.Equal(t, want, cheapest.Horizontal().Random())
+		require.False(t, exact.Horizontal().Random())
 	}
 }
 

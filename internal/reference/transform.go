@@ -88,7 +88,8 @@ func Random(seed uint64, n int, q uint64) []uint64 {
 	rng, out := rand.New(rand.NewPCG(seed, uint64(n))), make([]uint64, n)
 	edges := []uint64{0, 1, q - 1, q - 1, q / 2, q/2 + 1}
 	for i := range out {
-		if out[i] = rng.Uint64N(q); rng.IntN(8) == 0 {
+		out[i] = rng.Uint64N(q)
+		if rng.IntN(8) == 0 {
 			out[i] = edges[rng.IntN(len(edges))] % q
 		}
 	}

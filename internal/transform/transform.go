@@ -1,5 +1,6 @@
-// Package transform is what the public DFT plans have in common: their checks,
-// their conventions for dst, and their inverses.
+// Package transform is what the public DFT plans have in common: their checks, their
+// conventions for dst, and their inverses. A [DFT] presents one of the engines in
+// natural order, and choose.go says which engine takes which length.
 package transform
 
 import (
@@ -12,14 +13,14 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // MaxLength is the longest transform or product: 2³⁰, or 2²⁴ with 32-bit addresses.
 const MaxLength = 1 << (24 + 6*(bits.UintSize/64))
 
-// Run is the values that a linear pass handles at a time.
-const Run = 1 << 12
+// runLength is the values that a linear pass handles at a time.
+const runLength = 1 << 12
 
 // Base is the checked arguments of a plan. Its zero value refuses all input.
 type Base struct {
@@ -50,28 +51,28 @@ func New(n int, q, root uint64, threads int) (Base, error) {
 	if q >= kernel.WordLimit {
 		return Base{}, fmt.Errorf("modulus %d is %w: a transform needs a prime below 2^62", q, fault.ErrRange)
 	}
-	standard, err := modarith.RootOfUnity(uint64(n), q)
-	if err != nil {
+	if err := word.CheckRoot(uint64(n), q); err != nil {
 		return Base{}, err
 	}
-	if root == 0 {
-		root = standard
-	} else if order, err := modarith.Order(root, q); err != nil {
+	switch {
+	case root == 0:
+		root = word.RootOfUnity(uint64(n), q)
+	case root%q == 0:
 		return Base{}, fmt.Errorf("%w: %d is 0 modulo %d", fault.ErrRoot, root, q)
-	} else if order != uint64(n) {
-		return Base{}, fmt.Errorf("%w: %d has order %d modulo %d, not %d", fault.ErrRoot, root, order, q, n)
+	case word.Order(root, q) != uint64(n):
+		return Base{}, fmt.Errorf("%w: %d has order %d modulo %d, not %d", fault.ErrRoot, root, word.Order(root, q), q, n)
 	}
 	return Base{n, q, root % q, Team(threads, n), kernel.NewField(q)}, nil
 }
 
 // Team returns as many of the threads as n values can use. Each needs scratch.
 func Team(threads, n int) parallel.Team {
-	return parallel.NewTeam(context.Background(), min(threads, n/Run+2))
+	return parallel.NewTeam(context.Background(), min(threads, n/runLength+2))
 }
 
-// Part returns the base for a length that divides N, with the root raised to the given power.
-func (b Base) Part(n int, power uint64) Base {
-	b.N, b.Root = n, b.Field.Pow(b.Root, power)
+// withRoot returns the base for another length, and a root of that order.
+func (b Base) withRoot(n int, root uint64) Base {
+	b.N, b.Root = n, root
 	return b
 }
 
@@ -102,11 +103,11 @@ func (b *Base) Slices(dst, src []uint64) (to, from []uint64, err error) {
 // Reduce sets dst to src modulo Q. They are the same or apart.
 func (b *Base) Reduce(dst, src []uint64) {
 	for len(dst) > 0 {
-		n := min(len(dst), Run)
-		if b.Field.Reduced(src[:n]) {
-			copy(dst[:n], src)
-		} else {
+		n := min(len(dst), runLength)
+		if !b.Field.Reduced(src[:n]) {
 			b.Field.Residues(dst[:n], src)
+		} else if &dst[0] != &src[0] {
+			copy(dst[:n], src)
 		}
 		dst, src = dst[n:], src[n:]
 	}
@@ -115,13 +116,13 @@ func (b *Base) Reduce(dst, src []uint64) {
 // Scale divides x by N.
 func (b *Base) Scale(x []uint64) {
 	w := b.Field.Const(b.Field.Inv(uint64(b.N)))
-	for run := range slices.Chunk(x, Run) {
+	for run := range slices.Chunk(x, runLength) {
 		b.Field.Scale(run, run, w)
 	}
 }
 
-// A Kernel is a DFT in natural order, on scratch that its caller supplies.
-type Kernel interface {
+// A DFT is a transform in natural order, on scratch that its caller supplies.
+type DFT interface {
 	// ScratchWords is a whole number of cache lines.
 	ScratchWords() uint64
 	// Transform sets dst to the DFT of src, which may hold any integers. They
@@ -129,12 +130,12 @@ type Kernel interface {
 	Transform(team parallel.Team, dst, src, scratch []uint64)
 }
 
-// Forward runs a kernel with the conventions of the public plans.
-func (b *Base) Forward(k Kernel, dst, src []uint64) ([]uint64, error) {
+// Forward runs a DFT with the conventions of the public plans.
+func (b *Base) Forward(dft DFT, dst, src []uint64) ([]uint64, error) {
 	if err := b.Check("src", src); err != nil {
 		return nil, err
 	}
-	scratch, err := memory.Get(k.ScratchWords())
+	scratch, err := memory.Get(dft.ScratchWords())
 	if err != nil {
 		return nil, err
 	}
@@ -142,13 +143,13 @@ func (b *Base) Forward(k Kernel, dst, src []uint64) ([]uint64, error) {
 	if dst, src, err = b.Slices(dst, src); err != nil {
 		return nil, err
 	}
-	k.Transform(b.Team, dst, src, scratch.Words)
+	dft.Transform(b.Team, dst, src, scratch.Words)
 	return dst, nil
 }
 
 // Inverse undoes Forward. The DFT at 1/ω is the one at ω read backwards.
-func (b *Base) Inverse(k Kernel, dst, src []uint64) ([]uint64, error) {
-	dst, err := b.Forward(k, dst, src)
+func (b *Base) Inverse(dft DFT, dst, src []uint64) ([]uint64, error) {
+	dst, err := b.Forward(dft, dst, src)
 	if err != nil {
 		return nil, err
 	}
@@ -157,5 +158,5 @@ func (b *Base) Inverse(k Kernel, dst, src []uint64) ([]uint64, error) {
 	return dst, nil
 }
 
-// Lines rounds words up to whole cache lines.
-func Lines(words int) uint64 { return uint64(memory.WordsFor[uint64](words)) }
+// lines rounds words up to whole cache lines.
+func lines(words int) uint64 { return uint64(memory.WordsFor[uint64](words)) }

@@ -3,22 +3,22 @@ package transform
 import (
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/multiprime"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// Twos is the [Kernel] for a power of two from 2 on.
+// Twos is the [DFT] for a power of two from 2 on.
 type Twos struct{ *fft.Prime }
 
-// NewTwos returns the kernel. Plans with the default root share their tables.
+// NewTwos returns the DFT. Plans with the default root share their tables.
 func NewTwos(b Base) Twos {
 	log := bits.TrailingZeros(uint(b.N))
 	if log < fft.MinLog { // too short for vectors
 		return Twos{fft.New(kernel.Portable.NewField(b.Q, b.Q), b.Root, log)}
 	}
-	if shared := multiprime.Load(b.Q, log); shared.Root(uint64(b.N)) == b.Root {
+	if shared := convolve.Load(b.Q, log); shared.Root(uint64(b.N)) == b.Root {
 		return Twos{shared.Prime}
 	}
 	return Twos{fft.New(b.Field, b.Root, log)}

@@ -3,13 +3,12 @@ package voronoi
 import (
 	"math/bits"
 
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// binaryPiece is the number of units between two looks at the stop signal.
-const binaryPiece = 1 << 22
+// binaryLeg is the number of units between two looks at the stop signal.
+const binaryLeg = 1 << 22
 
 // signedSum returns Σ ±a^e mod p, with the plus sign where a > p/2, over the
 // halves a of the units of a walk. For odd e, p−a has the same term as a, so a
@@ -20,18 +19,18 @@ const binaryPiece = 1 << 22
 // times the powers of 2^e. So 64 terms cost one word of digits, one product for
 // a^e, and the addition of a^e to the bucket of each byte of the word. The
 // powers of 2^e come in once, at the end. The idea is from Harvey's bernmm.
-func signedSum(team parallel.Team, walk orbit.Walk, mod *word.Modulus, e uint64) uint64 {
+func signedSum(team parallel.Team, walk Walk, mod *word.Modulus, e uint64) uint64 {
 	p := mod.Q
 	rootPower, halfPower := mod.Pow(walk.G, e), mod.Pow(walk.C, e)
 	step := mod.Pow(halfPower, 64)
 	chain := wordChain{p: p, negInv: -word.InvPow2(p), step: step, stepShoup: mod.Shoup(step)}
 
 	const tableBytes = (8*256 + 64) * 8
-	tables := orbit.Gather(walk, team, binaryPiece, tableBytes, func() *byteBuckets { return new(byteBuckets) },
-		func(b *byteBuckets, pc orbit.Piece) {
-			a, power := pc.First(mod, walk.G, walk.C), pc.First(mod, rootPower, halfPower)
-			for range pc.Runs {
-				b.addRun(chain, a, power, pc.Length)
+	tables := Gather(walk, team, binaryLeg, tableBytes, func() *byteBuckets { return new(byteBuckets) },
+		func(b *byteBuckets, leg Leg) {
+			a, power := leg.First(mod, walk.G, walk.C), leg.First(mod, rootPower, halfPower)
+			for range leg.Chains {
+				b.addChain(chain, a, power, leg.Length)
 				a, power = mod.Mul(a, walk.G), mod.Mul(power, rootPower)
 			}
 		})
@@ -61,11 +60,11 @@ type wordChain struct {
 // no sum reaches 2⁶¹.
 type byteBuckets struct {
 	byValue  [8][256]uint64 // by the position and the value of a byte
-	byLength [64]uint64     // the short last words of runs, by their number of bits
+	byLength [64]uint64     // the short last words of chains, by their number of bits
 }
 
-// addRun adds the n units a/2, a/4, …, a/2^n, given power = a^e.
-func (b *byteBuckets) addRun(chain wordChain, a, power uint64, n int) {
+// addChain adds the n units a/2, a/4, …, a/2^n, given power = a^e.
+func (b *byteBuckets) addChain(chain wordChain, a, power uint64, n int) {
 	for range n / 64 {
 		// digits·p + a = 2⁶⁴·a′, so digits = ⌊2⁶⁴·a′/p⌋ for the next a′.
 		digits := a * chain.negInv

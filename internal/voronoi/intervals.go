@@ -3,7 +3,6 @@ package voronoi
 import (
 	"math/bits"
 
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -14,8 +13,8 @@ const (
 	// unitsPerBucket keeps the cost of emptying the buckets small beside that
 	// of filling them.
 	unitsPerBucket = 128
-	// windowsPerPiece is the work between two looks at the stop signal.
-	windowsPerPiece = 1 << 15
+	// windowsPerLeg is the work between two looks at the stop signal.
+	windowsPerLeg = 1 << 15
 )
 
 // moments are three sums modulo p² over a set of integers a in (0, p), where
@@ -45,11 +44,11 @@ func (m *moments) add(square *word.Modulus, n moments) {
 // The values of f at a, ac, ac², … are the base-c digits of a/p. A window of
 // several digits settles that many terms, so only the moments of the first a
 // are computed, and added to the bucket of the window.
-func intervals(team parallel.Team, walk orbit.Walk, square *word.Modulus, r uint64) []moments {
+func intervals(team parallel.Team, walk Walk, square *word.Modulus, r uint64) []moments {
 	s := newScanner(walk, square, r)
 	width := len(s.steps)
 	tableBytes := 2 * int(s.steps[width-1].radix) * bucketBytes
-	tables := orbit.Gather(walk, team, width*windowsPerPiece, tableBytes, s.newTable, s.addPiece)
+	tables := Gather(walk, team, width*windowsPerLeg, tableBytes, s.newTable, s.addLeg)
 	half := s.unfold(tables)
 
 	// The walk met one of a and p−a. The other lies in the mirrored interval,
@@ -67,7 +66,7 @@ func intervals(team parallel.Team, walk orbit.Walk, square *word.Modulus, r uint
 type scanner struct {
 	square    *word.Modulus
 	mod       word.Modulus
-	walk      orbit.Walk
+	walk      Walk
 	squareInv uint64    // 1/p² mod 2⁶⁴
 	root, c   character // at the walk's G and C
 	steps     []step    // steps[k] reads a window of k+1 digits
@@ -85,7 +84,7 @@ type step struct {
 	by    character // at radix, in Montgomery form
 }
 
-func newScanner(walk orbit.Walk, square *word.Modulus, r uint64) *scanner {
+func newScanner(walk Walk, square *word.Modulus, r uint64) *scanner {
 	p, c := walk.P, walk.C
 	at := func(a uint64) character {
 		omega := square.Pow(a, p)
@@ -129,7 +128,7 @@ type bucket struct{ low, high, mixed wide }
 const bucketBytes = 48
 
 // A table has, at [k][d], the bucket of the windows of k+1 digits with value d.
-// All but the last window of a run have the full width.
+// All but the last window of a chain have the full width.
 type table [][]bucket
 
 func (s *scanner) newTable() *table {
@@ -140,12 +139,12 @@ func (s *scanner) newTable() *table {
 	return &t
 }
 
-func (s *scanner) addPiece(t *table, pc orbit.Piece) {
+func (s *scanner) addLeg(t *table, leg Leg) {
 	width := len(s.steps)
-	windows, rest := pc.Length/width, pc.Length%width
-	a := pc.First(&s.mod, s.walk.G, s.walk.C)
-	x := character{pc.First(s.square, s.root.low, s.c.low), pc.First(s.square, s.root.high, s.c.high)}
-	for range pc.Runs {
+	windows, rest := leg.Length/width, leg.Length%width
+	a := leg.First(&s.mod, s.walk.G, s.walk.C)
+	x := character{leg.First(s.square, s.root.low, s.c.low), leg.First(s.square, s.root.high, s.c.high)}
+	for range leg.Chains {
 		lastA, lastX := s.scan((*t)[width-1], &s.steps[width-1], a, x, windows)
 		if rest != 0 {
 			s.scan((*t)[rest-1], &s.steps[rest-1], lastA, lastX, 1)

@@ -1,10 +1,14 @@
 // Package voronoi evaluates, in O(p) steps, the sums of powers that give one
-// Bernoulli number modulo p or p². It checks nothing: p is a prime in [5, 2³²),
+// Bernoulli number modulo p or p², and has the walk over the units that they and
+// the checks of section 7 of the paper go by. The congruence is Voronoi's:
+//
+//	(c^r − 1)/r · B_r ≡ Σ (ac)^(r−1)·⌊ac/p⌋ (mod p),  0 < a < p.
+//
+// It checks nothing: p is a prime in [5, 2³²),
 // and r is even and in [2, p−3].
 package voronoi
 
 import (
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -14,7 +18,7 @@ func Quotient(team parallel.Team, p, r uint64) uint64 {
 	mod := word.NewModulus(p)
 	if mod.Pow(2, r) != 1 {
 		// (2^r − 1)·B_r/r ≡ Σ (2a)^(r−1)·⌊2a/p⌋, and ±a are taken together.
-		sum := mod.Mul(signedSum(team, orbit.New(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
+		sum := mod.Mul(signedSum(team, NewWalk(p, (p+1)/2), &mod, r-1), mod.Pow(2, r-1))
 		return mod.Mul(sum, mod.Inv(mod.Pow(2, r)-1))
 	}
 	// The congruence modulo p reads 0 ≡ 0, so take the one modulo p² and cancel
@@ -37,7 +41,7 @@ func exponents(p, r uint64) [2]uint64 { return [2]uint64{r, r + p - 1} }
 // HalfSums returns Σ a^(j−1) mod p² over 0 < a < p/2, for j = r and j = r+p−1.
 func HalfSums(team parallel.Team, p, r uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	lower := intervals(team, orbit.New(p, 2), &square, r)[0]
+	lower := intervals(team, NewWalk(p, 2), &square, r)[0]
 	for i, j := range exponents(p, r) {
 		sums[i] = lower.powerSum(&square, j-1)
 	}
@@ -52,7 +56,7 @@ func HalfSums(team parallel.Team, p, r uint64) (sums [2]uint64) {
 //	Σ (ac)^(j−1)·f − p·(j−1)/2·Σ (ac)^(j−2)·f².
 func Sums(team parallel.Team, p, r, c uint64) (sums [2]uint64) {
 	square := word.NewModulus(p * p)
-	parts := intervals(team, orbit.New(p, c), &square, r)
+	parts := intervals(team, NewWalk(p, c), &square, r)
 	for i, j := range exponents(p, r) {
 		var linear, quadratic uint64
 		for f, part := range parts {

@@ -5,21 +5,20 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/kummer/kummer/internal/exact"
-	"github.com/kummer/kummer/internal/orbit"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
 )
 
 func TestSumsAreBernoulliNumbers(t *testing.T) {
-	b := exact.Bernoulli(120)
-	for _, p := range exact.Primes(7, 60) {
+	b := reference.Bernoulli(120)
+	for _, p := range reference.Primes(7, 60) {
 		for r := uint64(4); r <= p-3; r += 2 {
 			for c := uint64(2); c < p; c++ {
 				got := Sums(parallel.Team{}, p, r, c)
 				for i, j := range []uint64{r, r + p - 1} {
-					quotient, _ := exact.Residue(b[j], j, p*p)
-					want := exact.MulAdd(exact.Pow(c, j, p*p)-1, quotient, 0, p*p)
+					quotient, _ := reference.Residue(b[j], j, p*p)
+					want := reference.MulAdd(reference.Pow(c, j, p*p)-1, quotient, 0, p*p)
 					require.Equal(t, want, got[i], "p=%d j=%d c=%d", p, j, c)
 				}
 			}
@@ -33,8 +32,8 @@ func TestHalfSums(t *testing.T) {
 		for _, r := range []uint64{2, p - 3} {
 			var want [2]uint64
 			for a := uint64(1); a <= p/2; a++ {
-				want[0] = (want[0] + exact.Pow(a, r-1, p*p)) % (p * p)
-				want[1] = (want[1] + exact.Pow(a, p+r-2, p*p)) % (p * p)
+				want[0] = (want[0] + reference.Pow(a, r-1, p*p)) % (p * p)
+				want[1] = (want[1] + reference.Pow(a, p+r-2, p*p)) % (p * p)
 			}
 			require.Equal(t, want, HalfSums(parallel.Team{}, p, r), "p=%d r=%d", p, r)
 		}
@@ -44,11 +43,11 @@ func TestHalfSums(t *testing.T) {
 // largePrimes lie on both sides of 2³¹ and just below 2³².
 var largePrimes = []uint64{1<<31 - 1, 1<<31 + 11, 3221225473, 1<<32 - 5}
 
-// partOfWalk returns the walk cut down to three short runs, and its units.
-func partOfWalk(p, c, length uint64) (orbit.Walk, []uint64) {
-	walk := orbit.New(p, c)
+// partOfWalk returns the walk cut down to three short chains, and its units.
+func partOfWalk(p, c, length uint64) (Walk, []uint64) {
+	walk := NewWalk(p, c)
 	walk.Orbits, walk.Length = 3, length
-	return walk, exact.Grid(walk.G, walk.Orbits, c, length, p)
+	return walk, reference.Grid(walk.G, walk.Orbits, c, length, p)
 }
 
 func TestSignedSumOfLargePrimes(t *testing.T) {
@@ -58,11 +57,11 @@ func TestSignedSumOfLargePrimes(t *testing.T) {
 			walk, units := partOfWalk(p, (p+1)/2, length)
 			var want uint64
 			for _, unit := range units {
-				a, sign := exact.MulAdd(unit, walk.C, 0, p), p-1
+				a, sign := reference.MulAdd(unit, walk.C, 0, p), p-1
 				if a > p/2 {
 					sign = 1
 				}
-				want = exact.MulAdd(sign, exact.Pow(a, e, p), want, p)
+				want = reference.MulAdd(sign, reference.Pow(a, e, p), want, p)
 			}
 			require.Equal(t, want, signedSum(parallel.Team{}, walk, &mod, e), "p=%d length=%d", p, length)
 		}
@@ -79,7 +78,7 @@ func TestIntervalsOfLargePrimes(t *testing.T) {
 				want := make([]uint64, c)
 				for _, unit := range units {
 					for _, a := range []uint64{unit, p - unit} {
-						want[a*c/p] = exact.MulAdd(1, exact.Pow(a, e, p*p), want[a*c/p], p*p)
+						want[a*c/p] = reference.MulAdd(1, reference.Pow(a, e, p*p), want[a*c/p], p*p)
 					}
 				}
 				for f := range want {

@@ -1,5 +1,6 @@
-// Package word is the scalar modular arithmetic under every other package.
-// It checks nothing: each function states the range it accepts.
+// Package word is arithmetic on single words, under every other package:
+// residues, primes, factors and roots of unity. Only the Check functions check
+// anything. Each other states the range that it accepts.
 package word
 
 import "math/bits"
@@ -74,7 +75,8 @@ func (m *Modulus) Mul(a, b uint64) uint64 {
 // Pow returns a^e mod Q, for any a and e. 0⁰ is 1.
 func (m *Modulus) Pow(a, e uint64) uint64 {
 	r := m.Reduce(1)
-	for a = m.Reduce(a); e != 0; e >>= 1 {
+	a = m.Reduce(a)
+	for ; e != 0; e >>= 1 {
 		if e&1 != 0 {
 			r = m.Mul(r, a)
 		}

@@ -1,0 +1,122 @@
+package bernoulli
+
+import (
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/goodthomas"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/planner"
+)
+
+// A finisher turns outputs of the DFT into Bernoulli numbers, and tallies them. It
+// names each by k = r/2 modulo (p−1)/2, which is one more than the number of its output.
+type finisher struct {
+	*computation
+	// team reports the progress of the vertical stage.
+	team      parallel.Team
+	dft       *goodthomas.DFT[uint32]
+	recovered []uint32
+	// fours and multipliers give 2^r = 4^k and c^r = (c²)^k.
+	fours, multipliers *kernel.Powers[uint32]
+	tallies            []tally // one for each worker
+}
+
+func (c *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
+	ring, half := c.ring, uint64(c.Len())
+	f := &finisher{computation: c, dft: dft, recovered: recovered, tallies: make([]tally, c.Threads)}
+	f.team = c.team.Worth(c.VerticalNanos / float64(fft.ColumnPasses(c.Rows, c.Columns)))
+	f.fours = kernel.NewPowers(&ring.Ring, 1, ring.Reduce(4), half)
+	if c.C != 2 {
+		f.multipliers = kernel.NewPowers(&ring.Ring, 1, ring.Mul(c.C, c.C), half)
+	}
+	return f
+}
+
+// total returns the tally of all that was finished.
+func (f *finisher) total() tally { return merge(&f.ring.Modulus, f.tallies) }
+
+// labels are k, 2^r and c^r for a run of outputs. With c = 2 the last is left out.
+type labels struct{ k, fours, multipliers []uint32 }
+
+// finishScratch is a worker's buffers in finish.
+type finishScratch struct {
+	// first labels the first row of the outputs, and current the rows in hand.
+	first, current labels
+	// tree is for invertAll, and gaps for the places at which c^r = 1.
+	tree, gaps []uint32
+}
+
+func (f *finisher) finishScratch(worker int) finishScratch {
+	b := f.buffersOf(worker)
+	return finishScratch{labels{b.next(), b.next(), b.next()}, labels{b.next(), b.next(), b.next()}, b.next(), b.next()}
+}
+
+// finish takes the outputs of one tile. Short rows go several at a time.
+func (f *finisher) finish(worker int, outputs fft.Results[uint32]) {
+	s, width := f.finishScratch(worker), outputs.Width
+	f.dft.Outputs(s.first.k[:width], outputs.First, 1)
+	f.fours.At(s.first.fours[:width], s.first.k)
+	if f.C != 2 {
+		f.multipliers.At(s.first.multipliers[:width], s.first.k)
+	}
+	height := planner.RunLength / width
+	for top := 0; top < outputs.Rows; top += height {
+		rows := min(height, outputs.Rows-top)
+		for row := range rows {
+			f.label(&s, row*width, width, (top+row)*outputs.Step)
+		}
+		values := outputs.Values[top*width:][:rows*width]
+		f.divide(values, &s)
+		f.record(&f.tallies[worker], values, &s.current)
+	}
+}
+
+// label sets so many current labels, from a place on, to the first ones with k further on by step.
+func (f *finisher) label(s *finishScratch, at, width, step int) {
+	ring := f.ring
+	f.dft.Advance(s.current.k[at:at+width], s.first.k, step)
+	ring.Scale(s.current.fours[at:at+width], s.first.fours, ring.Const(f.fours.Of(uint64(step))))
+	if f.C != 2 {
+		ring.Scale(s.current.multipliers[at:at+width], s.first.multipliers, ring.Const(f.multipliers.Of(uint64(step))))
+	}
+}
+
+// divide turns b = (c^r − 1)/r · B_r into B_r, and overwrites the current c^r. Where
+// that is 1, B_r is one of those recovered.
+func (f *finisher) divide(b []uint32, s *finishScratch) {
+	ring, k := f.ring, s.current.k
+	divisors, powers := s.current.multipliers[:len(b)], s.current.multipliers
+	if f.C == 2 {
+		powers = s.current.fours
+	}
+	ring.Offset(divisors, powers, ring.Q-1)
+	gaps := s.gaps[:0]
+	for i := ring.FirstBelow(divisors, 1); i < len(b); i += ring.FirstBelow(divisors[i:], 1) {
+		divisors[i] = 1
+		gaps = append(gaps, uint32(i))
+	}
+	invertAll(ring, divisors, s.tree, ring.Mul(2*ring.R, ring.R))
+	ring.Triple(b, b, k, divisors)
+	for _, i := range gaps {
+		b[i] = f.recovered[int(k[i])/(f.Len()/f.Index)]
+	}
+}
+
+// record adds Bernoulli numbers to a tally. It overwrites their 2^r.
+func (f *finisher) record(t *tally, b []uint32, l *labels) {
+	ring, k := f.ring, l.k[:len(b)]
+	for i := f.scan(b, t.limit()); i < len(b); i += 1 + f.scan(b[i+1:], t.limit()) {
+		if k[i] != 0 {
+			t.add(Residue{2 * k[i], b[i]})
+		}
+	}
+	if f.all != nil {
+		for i, value := range b {
+			f.all[k[i]] = value
+		}
+	}
+	terms := l.fours[:len(b)]
+	ring.Weigh(terms, l.fours, b, k)
+	t.zeroTerms += ring.CountZeros(terms)
+	t.checksum = ring.Add(t.checksum, ring.Mul(ring.Sum(terms), ring.Mul(ring.R, ring.R)))
+}

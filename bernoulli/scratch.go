@@ -1,0 +1,24 @@
+package bernoulli
+
+import (
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/planner"
+)
+
+// The horizontal DFTs have all the scratch. The other stages cut it up so:
+//
+//	│ buffers of worker 0 │ buffers of worker 1 │ … │ tiles of the vertical DFTs │
+//
+// Each stage names the buffers that it takes, at most [planner.Buffers].
+
+// buffers deals out the buffers of one worker.
+type buffers struct{ memory.Stack }
+
+func (c *computation) buffersOf(worker int) buffers {
+	return buffers{c.scratch[worker*planner.StageWords:][:planner.StageWords]}
+}
+
+// next returns a buffer for a run of values.
+func (b *buffers) next() []uint32 { return memory.Take[uint32](&b.Stack, planner.BufferLen) }
+
+func (c *computation) tileScratch() []uint64 { return c.scratch[c.Threads*planner.StageWords:] }

@@ -1,0 +1,137 @@
+package input
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+var (
+	// A field is quoted, or runs to the next separator other than a comma.
+	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\f;:|()\[\]{}<>]+`)
+	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
+	// A spreadsheet's error stands for a lost value, and is no comment.
+	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
+	// An assignment such as "p = 37" begins with a word, and holds a prime all the same.
+	assignment = regexp.MustCompile(`^\(?p *= *[0-9][0-9,_]*([ \t,;:]+(r|indices) *=.*)?[,;)]?$`)
+	// The first line of "primes = [37, 59," is no title, as the rest of that list follows it.
+	namedList = regexp.MustCompile(`(=|<-|:)\s*[\pL.]*[(\[{][\s(\[{<]*[0-9].*,$`)
+	// A nested list with numbers in it is no title, even if it begins with a word such as NaN.
+	nestedList = regexp.MustCompile(`^[(\[{]\s*[(\[{].*\b[0-9]`)
+	// A rule underlines a title, or fences a block of Markdown.
+	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
+	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)
+)
+
+// plainNumbers appends the numbers of a line of nothing but short runs of
+// digits and spaces, which is nearly every line of a large table.
+func plainNumbers(dst []uint64, line []byte) (numbers []uint64, ok bool) {
+	var n uint64
+	digits := 0
+	for _, c := range line {
+		switch {
+		case '0' <= c && c <= '9' && digits < 18:
+			n = 10*n + uint64(c-'0')
+			digits++
+		case c != ' ':
+			return nil, false
+		case digits > 0:
+			dst, n, digits = append(dst, n), 0, 0
+		}
+	}
+	if digits > 0 {
+		dst = append(dst, n)
+	}
+	return dst, true
+}
+
+func stripComment(line string) string {
+	if i := strings.IndexByte(line, '#'); i >= 0 && !cellError.MatchString(line[i:]) {
+		line = line[:i]
+	}
+	line, _, _ = strings.Cut(line, "//")
+	line = strings.TrimSpace(strings.TrimSuffix(line, "\x1a")) // DOS ends a file with Ctrl-Z
+	if strings.HasPrefix(line, "%") {
+		return ""
+	}
+	return line
+}
+
+// closingWord returns the last word of a line if that is "end", with which a published table may close.
+func closingWord(line string) string {
+	word := line[strings.LastIndexAny(line, " \t")+1:]
+	if !strings.EqualFold(strings.TrimSuffix(word, "."), "end") {
+		return ""
+	}
+	return word
+}
+
+// isTitle reports whether a line has a letter before any digit, and is no nested list.
+func isTitle(line string) bool {
+	i := strings.IndexFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return i >= 0 && !unicode.IsDigit([]rune(line[i:])[0]) && !nestedList.MatchString(line)
+}
+
+// splitFields returns the two readings of a line, which differ if it has a
+// field like 101,103: that is one number in joined, and two in split.
+func splitFields(line string) (joined, split []string) {
+	line = quotedPart.ReplaceAllString(line, " $0 ")
+	for _, text := range field.FindAllString(line, -1) {
+		if quotedPart.MatchString(text) {
+			text = strings.Trim(text, `"“” `)
+			if text != "" {
+				joined, split = append(joined, text), append(split, text)
+			}
+			continue
+		}
+		var parts []string
+		for part := range strings.SplitSeq(text, ",") {
+			part = strings.Trim(part, "'\u00a0\u200b")
+			if part != "" {
+				parts = append(parts, part)
+			}
+		}
+		split = append(split, parts...)
+		if whole := strings.Trim(text, ","); commaGroups.MatchString(whole) {
+			parts = []string{whole}
+		}
+		joined = append(joined, parts...)
+	}
+	return joined, split
+}
+
+// readFields returns the numbers on a line, in the only reading that check accepts.
+func readFields(line string, check func([]uint64) error) ([]uint64, error) {
+	read := func(fields []string, afterComma bool) ([]uint64, error) {
+		numbers := make([]uint64, len(fields))
+		for i, text := range fields {
+			var err error
+			if numbers[i], err = Number(text); err != nil {
+				return nil, err
+			}
+			if afterComma && len(text) == 3 && text[0] == '0' {
+				return nil, Errorf("%s is the end of a number", quote(text))
+			}
+		}
+		if len(numbers) == 0 {
+			return nil, nil
+		}
+		return numbers, check(numbers)
+	}
+	joined, split := splitFields(line)
+	asJoined, errJoined := read(joined, false)
+	if len(joined) == len(split) {
+		return asJoined, errJoined
+	}
+	switch asSplit, errSplit := read(split, true); {
+	case errJoined == nil && errSplit == nil:
+		return nil, Errorf("%s is ambiguous: its commas may mark thousands or divide fields; "+
+			"put a space after each comma between fields, and write numbers without commas", quote(line))
+	case errJoined == nil:
+		return asJoined, nil
+	case errSplit == nil:
+		return asSplit, nil
+	default:
+		return nil, Errorf("if commas mark thousands, %w; if they divide fields, %w", errJoined, errSplit)
+	}
+}

@@ -1,0 +1,130 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+)
+
+const (
+	formatFile   = "FORMAT"
+	rangesFolder = "ranges"
+)
+
+// unitOf returns the work unit that holds n. The grid is part of the format.
+func unitOf(n uint64) sieve.Range {
+	width := uint64(100_000)
+	if n < 1_000_000 {
+		width = 10_000
+	}
+	from := n - n%width
+	return sieve.Range{From: from, To: min(from+width, sieve.Limit)}
+}
+
+// Pieces cuts a range at the ends of the work units.
+func Pieces(r sieve.Range) iter.Seq[sieve.Range] {
+	return func(yield func(sieve.Range) bool) {
+		for from := r.From; from < r.To && yield(unitOf(from).Intersect(r)); {
+			from = unitOf(from).To
+		}
+	}
+}
+
+// A Dir is a directory of results. It is safe for concurrent use, by any
+// number of processes.
+type Dir struct {
+	path   string
+	system *system
+}
+
+// Open returns a directory that exists. The error wraps [ErrVersion] if a
+// newer program made it.
+func Open(path string) (Dir, error) {
+	if info, err := os.Stat(path); err != nil {
+		return Dir{}, input.Errorf("%w", err)
+	} else if !info.IsDir() {
+		return Dir{}, input.Errorf("%s is not a directory", path)
+	}
+	name := filepath.Join(path, formatFile)
+	file, err := os.Open(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return Dir{path, &realSystem}, nil
+	} else if err != nil {
+		return Dir{}, err
+	}
+	defer closeRead(file)
+	lines := input.Lines(file)
+	lines.Scan()
+	if _, err := resultsFormat.checkHeader(lines.Text()); err != nil {
+		return Dir{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return Dir{path, &realSystem}, lines.Err()
+}
+
+// Create is [Open] for a directory that will be written, and need not exist.
+func Create(path string) (Dir, error) {
+	if err := os.MkdirAll(path, 0o777); errors.Is(err, syscall.ENOTDIR) {
+		return Dir{}, input.Errorf("%w", err)
+	} else if err != nil {
+		return Dir{}, err
+	}
+	d, err := Open(path)
+	if err != nil {
+		return Dir{}, err
+	}
+	if info, err := os.Stat(filepath.Join(path, formatFile)); err == nil && info.Size() > 0 {
+		return d, nil
+	}
+	return d, d.writeNote("", formatFile, resultsFormat.header())
+}
+
+// Path returns the path that the directory was opened with.
+func (d Dir) Path() string { return d.path }
+
+// Claim notes that every prime of a range is wanted, so that those never
+// computed show as a gap even at the ends.
+func (d Dir) Claim(r sieve.Range) error {
+	if _, err := os.Stat(filepath.Join(d.path, rangesFolder, rangeName(r))); err == nil {
+		return nil
+	}
+	return d.writeNote(rangesFolder, rangeName(r), "")
+}
+
+// Extent returns the least range that covers all that was claimed or stored.
+func (d Dir) Extent() (sieve.Range, error) {
+	folders, err := d.list("")
+	if err != nil {
+		return sieve.Range{}, err
+	}
+	var extent sieve.Range
+	for _, folder := range folders {
+		if folder == rangesFolder || isResultFolder(folder) {
+			hull, err := d.hullOfNames(folder)
+			if err != nil {
+				return sieve.Range{}, err
+			}
+			extent = extent.Hull(hull)
+		}
+	}
+	if extent.Empty() {
+		return sieve.Range{}, input.Errorf("%s holds no sweep", d.path)
+	}
+	return extent, nil
+}
+
+func (d Dir) hullOfNames(folder string) (hull sieve.Range, err error) {
+	names, err := d.list(folder)
+	for _, name := range names {
+		if r, ok := parseRangeName(name); ok {
+			hull = hull.Hull(r)
+		}
+	}
+	return hull, err
+}

@@ -1,0 +1,160 @@
+package results
+
+import (
+	"crypto/rand"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+)
+
+const (
+	textSuffix    = ".txt"
+	journalSuffix = ".part"
+	// folderWidth is the width of the range whose units share a folder.
+	folderWidth = 10_000_000
+)
+
+func folderOf(r sieve.Range) string { return fmt.Sprintf("%03d", r.From/folderWidth) }
+
+func isResultFolder(name string) bool {
+	return len(name) == 3 && strings.Trim(name, "0123456789") == ""
+}
+
+func rangeName(r sieve.Range) string { return fmt.Sprintf("%010d-%010d", r.From, r.To) }
+
+var rangePrefix = regexp.MustCompile(`^([0-9]{10})-([0-9]{10})`)
+
+func parseRangeName(name string) (sieve.Range, bool) {
+	match := rangePrefix.FindStringSubmatch(name)
+	if match == nil {
+		return sieve.Range{}, false
+	}
+	from, _ := strconv.ParseUint(match[1], 10, 64) // ten digits always fit
+	to, _ := strconv.ParseUint(match[2], 10, 64)
+	return sieve.Range{From: from, To: to}, from < to && to <= sieve.Limit
+}
+
+// uniqueName returns a name that no other file has, here or in any other directory.
+func uniqueName(stem, suffix string) string { return stem + "." + rand.Text()[:12] + suffix }
+
+// A role says who may write and remove a file.
+type role int
+
+const (
+	userCopy role = iota // read, and never removed
+	journal              // may still be growing
+	sealed               // never changes
+)
+
+// A file holds only primes of the range that its name begins with.
+type file struct {
+	path string
+	span sieve.Range
+	role role
+	// generation is above that of every file that a sealed one replaced. It is 0
+	// for the plain name FROM-TO.txt, which is read and never given.
+	generation uint64
+
+	records int
+	damaged bool
+}
+
+var sealedName = regexp.MustCompile(`^[0-9]{10}-[0-9]{10}(?:\.([0-9]{1,15})\.[A-Z2-7]{12})?\.txt$`)
+
+// fileNamed returns the file that a name in a folder stands for, if any.
+func (d Dir) fileNamed(folder, name string) (file, bool) {
+	span, ok := parseRangeName(name)
+	if !ok || !unitOf(span.From).Covers(span) || folderOf(span) != filepath.Base(folder) {
+		return file{}, false
+	}
+	f := file{path: filepath.Join(d.path, folder, name), span: span}
+	if strings.HasSuffix(name, journalSuffix) {
+		f.role = journal
+		return f, true
+	}
+	if match := sealedName.FindStringSubmatch(name); match != nil {
+		f.role = sealed
+		f.generation, _ = strconv.ParseUint("0"+match[1], 10, 64) // sixteen digits always fit
+	}
+	return f, strings.HasSuffix(name, textSuffix)
+}
+
+// filesAmong returns the files of a listing that may hold primes of r.
+func (d Dir) filesAmong(folder string, names []string, r sieve.Range) []file {
+	var files []file
+	unit := unitOf(r.From)
+	first, _ := slices.BinarySearch(names, fmt.Sprintf("%010d", unit.From))
+	end, _ := slices.BinarySearch(names, fmt.Sprintf("%010d", unit.To))
+	for _, name := range names[first:end] {
+		if f, ok := d.fileNamed(folder, name); ok && !f.span.Intersect(r).Empty() {
+			files = append(files, f)
+		}
+	}
+	return files
+}
+
+// files returns the files in a folder that may hold primes of r, which is one of [Pieces].
+func (d Dir) files(folder string, r sieve.Range) ([]file, error) {
+	names, err := d.list(folder)
+	return d.filesAmong(folder, names, r), err
+}
+
+// Strays describes each name that stands among the notes, or among the results
+// and audits of a range, and is not as the format has it. Hidden names, which
+// file managers and copying tools leave, are passed over.
+func (d Dir) Strays(r sieve.Range) ([]string, error) {
+	var strays []string
+	search := func(folder string, complaint func(name string) string) error {
+		names, err := d.list(folder)
+		for _, name := range names {
+			if text := complaint(name); text != "" && !strings.HasPrefix(name, ".") {
+				strays = append(strays, filepath.Join(d.path, folder, name)+" "+text)
+			}
+		}
+		return err
+	}
+	for from := r.From - r.From%folderWidth; from < r.To; from += folderWidth {
+		start := sieve.Range{From: from}
+		for _, folder := range []string{folderOf(start), auditFolderOf(start)} {
+			if err := search(folder, func(name string) string { return d.fileComplaint(folder, name, r) }); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for _, kind := range []noteKind{withdrawalNotes, failureNotes, rejectionNotes} {
+		if err := search(kind.folder, func(name string) string { return d.noteComplaint(kind, name) }); err != nil {
+			return nil, err
+		}
+	}
+	err := search(rangesFolder, func(name string) string {
+		if _, ok := parseRangeName(name); ok {
+			return ""
+		}
+		return "is ignored: its name is no range FROM-TO"
+	})
+	return strays, err
+}
+
+// fileComplaint returns "" for a name that is read, or that speaks of primes outside r.
+func (d Dir) fileComplaint(folder, name string, r sieve.Range) string {
+	if _, ok := d.fileNamed(folder, name); ok {
+		return ""
+	}
+	span, ok := parseRangeName(name)
+	switch {
+	case !ok:
+		return "is ignored: its name does not begin with a range FROM-TO"
+	case folderOf(span) != filepath.Base(folder):
+		return "is ignored: it belongs in the folder " + folderOf(span)
+	case span.Intersect(r).Empty():
+		return ""
+	case !unitOf(span.From).Covers(span):
+		return "is ignored: its range is not within one work unit"
+	}
+	return "is ignored: its name does not end in .txt or .part; unpack it, or give it back its name"
+}

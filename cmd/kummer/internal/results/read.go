@@ -1,0 +1,125 @@
+package results
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+)
+
+// mostReads ends the rereading of a unit that other processes keep changing.
+const mostReads = 20
+
+// Touched reports whether any file may hold primes of r, which is one of [Pieces].
+func (d Dir) Touched(r sieve.Range) (bool, error) {
+	files, err := d.files(folderOf(r), r)
+	return len(files) > 0, err
+}
+
+// Read returns what is stored for r, which is one of [Pieces]. It may miss a
+// file that is being sealed, so whoever reports gaps uses [Dir.Walk]. The error
+// wraps [ErrVersion] if a newer program wrote any of it.
+func (d Dir) Read(r sieve.Range) (*Piece, error) {
+	return rereading(func() (*Piece, error) { return d.readOnce(r) })
+}
+
+// rereading starts again when a file vanishes: another process has renamed it,
+// or sealed its lines into a new one.
+func rereading[T any](read func() (T, error)) (content T, err error) {
+	for range mostReads {
+		content, err = read()
+		if !vanished(err) {
+			break
+		}
+	}
+	return content, err
+}
+
+func (d Dir) readOnce(r sieve.Range) (*Piece, error) {
+	files, err := d.files(folderOf(r), r)
+	if err != nil {
+		return nil, err
+	}
+	// Listed after the files, so that a replacement is never seen without the
+	// withdrawal that it answers.
+	excluded, err := d.Exclusions()
+	if err != nil {
+		return nil, err
+	}
+	piece := newPiece(r)
+	piece.files = files
+	for i := range files {
+		err := d.system.readFile(files[i].path, func(text *os.File) error { return piece.load(&files[i], text, excluded) })
+		if err != nil {
+			return nil, err
+		}
+	}
+	return piece, nil
+}
+
+// load adds every sound line of a file to the entries, and notes the others.
+func (piece *Piece) load(f *file, text io.Reader, excluded Exclusions) error {
+	damage, err := resultsFormat.scan(f, text, func(line []byte, place Place) error {
+		record, err := parseLine(line)
+		if err != nil {
+			return err
+		}
+		f.records++
+		return piece.add(Stored{record, place}, f.span, excluded)
+	})
+	f.damaged = len(damage) > 0
+	piece.Damage = append(piece.Damage, damage...)
+	return err
+}
+
+// scan offers each line of a file to use, and returns those that it refuses.
+func (ft format) scan(f *file, text io.Reader, use func(line []byte, place Place) error) ([]Damage, error) {
+	var damage []Damage
+	lines, place := input.Lines(text), Place{File: f.path}
+	for lines.Scan() {
+		place.Line++
+		cause := use(bytes.TrimSpace(lines.Bytes()), place)
+		if cause == nil {
+			continue
+		}
+		isHeader, err := ft.checkHeader(lines.Text())
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.path, err)
+		}
+		if isHeader || strings.TrimSpace(lines.Text()) == "" {
+			continue
+		}
+		if n := len(damage) - 1; n >= 0 && damage[n].Place.Line+damage[n].Lines == place.Line {
+			damage[n].Lines++
+		} else {
+			damage = append(damage, Damage{place, 1, cause})
+		}
+	}
+	// The last line of a journal may be half written, and is then no result.
+	if n := len(damage) - 1; n >= 0 && damage[n].Place.Line == place.Line && f.role == journal {
+		damage = damage[:n]
+	}
+	return damage, lines.Err()
+}
+
+func (piece *Piece) add(s Stored, span sieve.Range, excluded Exclusions) error {
+	if !span.Has(s.P) {
+		return fmt.Errorf("p = %d does not belong in this file", s.P)
+	}
+	if !piece.Range.Has(s.P) {
+		return nil
+	}
+	switch entry := piece.entry(s.P); {
+	case entry == nil:
+		return fmt.Errorf("p = %d is not prime", s.P)
+	case excluded.Withdrawals.Covers(s.Origin) || excluded.Rejection(&s.Record) != nil:
+		entry.Withdrawn = append(entry.Withdrawn, s)
+	default:
+		entry.Records = append(entry.Records, s)
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+)
+
+// A Kind is a sort of finding.
+type Kind string
+
+// The kinds. The first four fail the audit.
+const (
+	Gap          Kind = "gap"
+	Damaged      Kind = "damage"
+	Mismatch     Kind = "mismatch"
+	Failure      Kind = "failure"
+	Decided      Kind = "decided"
+	Duplicate    Kind = "duplicate"
+	Unreadable   Kind = "unreadable"
+	Inconclusive Kind = "inconclusive"
+)
+
+// An Audit checks the results of a range by computing them in other ways. The
+// files are checked in full, and every conflict is decided, whatever the samples.
+type Audit struct {
+	Dir   results.Dir
+	Range sieve.Range
+	// Values is the primes whose residues and pairs are each computed again, and
+	// Full those that are computed again from nothing. Seed chooses them.
+	Values, Full Sample
+	Seed         uint64
+	// Band restricts Full to primes of some [FullNeed].
+	Band Band
+	// Record stores what passes, rejects what is wrong, and spares the checks that
+	// are stored already. Without it nothing is written.
+	Record        bool
+	Host, Version string
+	// Options has the threads and memory for all primes together.
+	Options bernoulli.Options
+	// Progress may be nil.
+	Progress func(done float64)
+	// Found receives each finding. Calls never overlap.
+	Found func(kind Kind, message string)
+
+	// judge stands in for realJudge in tests.
+	judge *judge
+}
+
+// An AuditReport counts what an audit saw.
+type AuditReport struct {
+	// Stored counts primes; Audited, Residues and Pairs are what was computed again.
+	Stored, Audited, Residues, Pairs uint64
+	// Full counts the audited primes that were computed from nothing, and Earlier
+	// the primes of the samples that an earlier audit had recorded.
+	Full, Earlier uint64
+	// Rejected counts the records that were set aside.
+	Rejected uint64
+	Findings map[Kind]uint64
+}
+
+type auditor struct {
+	Audit
+	*crew
+	origin results.Origin
+
+	mu     sync.Mutex
+	report AuditReport
+}
+
+// Run makes the audit. The error wraps [ErrCheck] if it found a fault.
+func (a Audit) Run(ctx context.Context) (AuditReport, error) {
+	a.judge = cmp.Or(a.judge, &realJudge)
+	u := &auditor{Audit: a, crew: newCrew(ctx, a.Options, a.Progress), report: AuditReport{Findings: map[Kind]uint64{}}}
+	if err := u.finish(u.dispatch()); err != nil {
+		return u.report, err
+	}
+	var failed error
+	if f := u.report.Findings; f[Gap]+f[Damaged]+f[Mismatch]+f[Failure] > 0 {
+		failed = fmt.Errorf("%w: gaps %d, damage %d, mismatches %d, failed checksums %d", ErrCheck, f[Gap], f[Damaged], f[Mismatch], f[Failure])
+	}
+	return u.report, errors.Join(failed, u.leftOut())
+}
+
+func (u *auditor) dispatch() (err error) {
+	u.origin.Host = results.Word(u.Host)
+	if u.Record {
+		u.origin, err = u.Dir.BeginRun(u.Host, u.Version)
+	}
+	if err := cmp.Or(err, u.checkNotes()); err != nil {
+		return err
+	}
+	stored, err := u.checkFiles()
+	if err != nil {
+		return err
+	}
+	return u.recompute(stored)
+}
+
+func (u *auditor) find(kind Kind, message string) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.report.Findings[kind]++
+	u.Found(kind, message)
+}
+
+// checkNotes names stray files, and the hosts that failed a checksum and are still trusted.
+func (u *auditor) checkNotes() error {
+	failures, err := u.Dir.OpenFailures()
+	for _, f := range failures {
+		u.find(Failure, describeFailure(f))
+	}
+	return errors.Join(err, WarnOfStrays(u.Dir, u.Range, func(message string) { u.find(Unreadable, message) }))
+}
+
+// checkFiles finds all that needs no arithmetic, and returns the stored primes.
+func (u *auditor) checkFiles() (stored []uint32, err error) {
+	var open gap
+	findGap := func(message string) { u.find(Gap, message) }
+	err = u.Dir.Walk(u.ctx, u.Range, nil, func(piece *results.Piece) error {
+		for _, damage := range piece.Damage {
+			u.find(Damaged, damage.String())
+		}
+		for _, entry := range piece.Entries {
+			distinct := entry.Distinct()
+			if len(distinct) == 0 {
+				open.extend(entry.P)
+				continue
+			}
+			open.close(findGap)
+			stored = append(stored, entry.P)
+			if len(distinct) > 1 {
+				u.find(Mismatch, describeConflict(distinct))
+			} else if len(entry.Records) > 1 {
+				u.find(Duplicate, fmt.Sprintf("p = %d has the same result %s", entry.P, describePlaces(entry.Records)))
+			}
+			for _, pair := range distinct[0].Pairs {
+				if results.Inconclusive(pair) {
+					u.find(Inconclusive, DescribeInconclusive(pair))
+				}
+			}
+		}
+		return nil
+	})
+	if err == nil {
+		open.close(findGap)
+	}
+	u.report.Stored = uint64(len(stored))
+	return stored, err
+}

@@ -1,0 +1,90 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
+)
+
+// An Export reads the one result of each prime of a range, in ascending order.
+type Export struct {
+	Dir   results.Dir
+	Range sieve.Range
+	// AllowGaps passes over primes that have no result, or several that
+	// disagree. Otherwise any such prime is an error, before anything is visited.
+	AllowGaps bool
+	// Progress may be nil.
+	Progress func(done float64)
+	// Warn is told of damage, and of what was passed over.
+	Warn func(message string)
+	// Witness, if not nil, sees each piece of the range once.
+	Witness func(*results.Piece) error
+}
+
+// Each visits the records. The error wraps [ErrCheck] if there is a gap.
+func (e Export) Each(ctx context.Context, visit func(*results.Record) error) error {
+	if err := WarnOfStrays(e.Dir, e.Range, e.Warn); err != nil {
+		return err
+	}
+	if e.AllowGaps {
+		return e.pass(ctx, visit)
+	}
+	dry, wet := e, e
+	dry.Progress, wet.Progress = Portion(e.Progress, 0, 0.5), Portion(e.Progress, 0.5, 0.5)
+	wet.Witness = nil
+	wet.Warn = func(string) {}
+	if err := dry.pass(ctx, func(*results.Record) error { return nil }); err != nil {
+		return err
+	}
+	return wet.pass(ctx, visit)
+}
+
+func (e Export) pass(ctx context.Context, visit func(*results.Record) error) error {
+	var (
+		open    gap
+		failure error
+	)
+	report := func(message string) {
+		if e.AllowGaps {
+			e.Warn("gap: " + message)
+		} else if failure == nil {
+			failure = fmt.Errorf("%w: there is a gap: %s\nkummer audit names every gap; --from and --to choose a range, and --allow-gaps prints what is there",
+				ErrCheck, message)
+		}
+	}
+	err := e.Dir.Walk(ctx, e.Range, e.Progress, func(piece *results.Piece) error {
+		if e.Witness != nil {
+			if err := e.Witness(piece); err != nil {
+				return err
+			}
+		}
+		for _, damage := range piece.Damage {
+			e.Warn("ignoring damage at " + damage.String())
+		}
+		for _, entry := range piece.Entries {
+			distinct := entry.Distinct()
+			if len(distinct) == 0 {
+				open.extend(entry.P)
+				continue
+			}
+			open.close(report)
+			if len(distinct) > 1 {
+				report(describeConflict(distinct))
+			} else if failure == nil {
+				if err := visit(&distinct[0].Record); err != nil {
+					return err
+				}
+			}
+		}
+		if !e.AllowGaps {
+			open.close(report) // its end may be billions away
+		}
+		return failure
+	})
+	if err == nil {
+		open.close(report)
+	}
+	return err
+}

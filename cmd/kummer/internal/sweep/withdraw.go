@@ -1,0 +1,89 @@
+package sweep
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/input"
+	"github.com/kummer/kummer/cmd/kummer/internal/results"
+)
+
+// Withdraw makes every result of a host count as missing, and returns how many
+// of its primes are then left to compute again.
+//
+// resume is for a host that computes its own replacements. While an earlier
+// withdrawal is not yet made good, nothing more is then withdrawn, and kept
+// counts the primes that the host has stored since.
+func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, progress func(done float64)) (waiting, kept uint64, err error) {
+	host = results.Word(host)
+	extent, err := dir.Extent()
+	if err != nil {
+		return 0, 0, err
+	}
+	var until time.Time
+	hosts := map[string]bool{}
+	see := func(o results.Origin) bool {
+		hosts[o.Host] = true
+		if o.Host == host && o.Run.After(until) {
+			until = o.Run
+		}
+		return o.Host == host
+	}
+	var standing uint64
+	err = dir.Walk(ctx, extent, progress, func(piece *results.Piece) error {
+		for _, entry := range piece.Entries {
+			ours := 0
+			for _, s := range entry.Records {
+				if see(s.Origin) {
+					ours++
+				}
+			}
+			if ours > 0 && ours == len(entry.Records) {
+				standing++
+			} else if len(entry.Records) == 0 && slices.ContainsFunc(entry.Withdrawn, func(s results.Stored) bool { return s.Host == host }) {
+				waiting++
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, 0, err
+	}
+	failures, err := dir.Failures()
+	if err != nil {
+		return 0, 0, err
+	}
+	withdrawals, err := dir.Withdrawals()
+	if err != nil {
+		return 0, 0, err
+	}
+	failedSince := false
+	for _, f := range failures {
+		if see(f.Origin) && !withdrawals.Covers(f.Origin) {
+			failedSince = true
+		}
+	}
+	// Its clock may be ahead of ours, also in a run that has stored nothing yet.
+	runs, err := dir.Runs()
+	if err != nil {
+		return 0, 0, err
+	}
+	for _, run := range runs {
+		see(run)
+	}
+	if _, before := withdrawals[host]; !before && !hosts[host] {
+		return 0, 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
+			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
+	}
+	if waiting > 0 && resume && !failedSince {
+		return waiting, standing, nil
+	}
+	see(results.Origin{Host: host, Run: time.Now()})
+	if earlier, found := withdrawals[host]; found {
+		see(results.Origin{Host: host, Run: earlier.Add(time.Second)}) // as a run that began since is stamped
+	}
+	return standing + waiting, 0, dir.Withdraw(host, until)
+}

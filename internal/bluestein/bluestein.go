@@ -1,0 +1,98 @@
+// Package bluestein is section 3 of the paper, the umbrella algorithm: the DFTs of
+// the rows of a matrix, of any length n, as one convolution. Package bluestein at the top
+// of the module is its public face. For odd n, with ξ = ω^((n+1)/2),
+//
+//	Σ a[k]·ω^(kl) = ξ^(l²) · Σ U[k]·V[l−k],  U[k] = ξ^(k²)·a[k],  V[k] = ξ^−(k²),
+//
+// and the convolution is cyclic. For even n the three exponents are those of ω:
+// l(l−1)/2, k(k+1)/2 and −k(k−1)/2, and it is negacyclic.
+package bluestein
+
+import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// runLength is the most values that a linear pass handles at a time.
+const runLength = 1024
+
+// A Layout is a planned transform.
+type Layout struct{ convolve.Schedule }
+
+// Plan plans the method.
+func Plan(m convolve.Matrix, res convolve.Resources) Layout {
+	l := Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}}
+	c, _ := convolve.PlanCyclic(m.Spec(m.N, nil), res) // with no short axis there are always primes
+	l.Add(c, 1, 0)
+	l.Nanos += l.chirpNanos()
+	return l
+}
+
+// A DFT is a layout with its tables. It is immutable.
+type DFT[T kernel.Word] struct {
+	Layout
+	ring             *kernel.Ring[T]
+	before, v, after *chirp[T]
+	convolution      convolve.Fixed[T]
+}
+
+// New builds the tables of a layout, for a root of order N. If the layout was
+// planned for reuse, it transforms V on the team.
+func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+	b, even := &DFT[T]{Layout: l, ring: ring}, l.N%2 == 0
+	linear := uint64(1)
+	if even {
+		b.before, b.after = newChirp(ring, l.N, root, root), newChirp(ring, l.N, root, linear)
+	} else {
+		linear = ring.Pow(root, uint64(l.N/2+1)) // ξ
+		b.before = newChirp(ring, l.N, root, linear)
+		b.after = b.before
+	}
+	b.v = newChirp(ring, l.N, ring.Inv(root), ring.Inv(linear))
+	v := convolve.Filter[T]{Negacyclic: even, Fill: func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) }}
+	b.convolution = convolve.NewCyclic(l.Convolutions[0], ring).Fix(team, v, l.Reused)
+	return b
+}
+
+// Inputs sets dst to the indices of the inputs from the given place on. They are in natural order.
+func (*DFT[T]) Inputs(dst []T, at int) { kernel.Count(dst, at) }
+
+// Outputs is the same for the outputs.
+func (*DFT[T]) Outputs(dst []T, at int) { kernel.Count(dst, at) }
+
+// Transform transforms the rows of x, with ScratchWords of scratch.
+func (b *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
+	b.multiply(team, x, b.before, scratch)
+	b.convolution.Apply(team, convolve.Rows[T]{At: func(row int) []T { return x[row*b.N:] }}, scratch)
+	b.multiply(team, x, b.after, scratch)
+}
+
+// multiply multiplies every row by a chirp.
+func (b *DFT[T]) multiply(team parallel.Team, x []T, c *chirp[T], scratch []uint64) {
+	const rowsPerTask = 256 // they share the making of a run
+	rows, runs := len(x)/b.N, word.CeilDiv(b.N, runLength)
+	team.Worth(b.chirpNanos()/2).For(runs*word.CeilDiv(rows, rowsPerTask), func(worker, task int) {
+		first, from := task/runs*rowsPerTask, task%runs*runLength
+		factors := memory.Cast[T](scratch[worker*runLength:])[:min(runLength, b.N-from)]
+		c.fill(factors, from, b.ring.R)
+		for row := first; row < min(first+rowsPerTask, rows); row++ {
+			values := x[row*b.N+from:][:len(factors)]
+			b.ring.Product(values, values, factors)
+		}
+	})
+}
+
+// Operands returns U and V for one row.
+func (b *DFT[T]) Operands(row []T) (u, v []T) {
+	u, v = slices.Clone(row), make([]T, b.N)
+	b.multiply(parallel.Team{}, u, b.before, make([]uint64, runLength))
+	for t := 0; t < b.N; t += runLength {
+		b.v.fill(v[t:min(t+runLength, b.N)], t, 1)
+	}
+	return u, v
+}

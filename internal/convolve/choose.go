@@ -1,0 +1,139 @@
+package convolve
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is where the primes q are chosen, for every caller.
+
+// A Policy says which choices of primes are allowed.
+type Policy int
+
+// The policies. Only tests use the last three.
+const (
+	AnyProof   Policy = iota // the worst-case bound, or the random lift where it spares a prime
+	WorstCase                // the worst-case bound alone
+	RandomLift               // one 50-bit prime, V lifted at random, wherever that is proved
+	WordPrimes               // 62-bit primes
+	ManyPrimes               // at least two 50-bit primes
+)
+
+// A demand is what the primes of a product must do.
+type demand struct {
+	// They need roots of unity of the orders 2^log and shortOrder. The second is
+	// for the short axes, which can then stay cyclic.
+	log        int
+	shortOrder uint64
+	// A coefficient is a sum of so many terms. Each is a value of U, of size at
+	// most largestU, times one of V, of size at most largestV.
+	terms, largestU, largestV float64
+	// signed says that it is recovered around 0, and not from 0 up.
+	signed bool
+	// liftable says that V is residues modulo 2·largestV, which may be lifted at random.
+	liftable bool
+}
+
+// spanLog returns the log of the length of an interval that holds every coefficient.
+func (d demand) spanLog() float64 {
+	span := d.terms * d.largestU * d.largestV
+	if d.signed {
+		span *= 2
+	}
+	return math.Log2(span)
+}
+
+// A choice is primes that meet a demand.
+type choice struct {
+	primes []uint64
+	// random says that they do so only if V is lifted at random.
+	random bool
+}
+
+// primeLimits returns the sizes of prime that are worth trying on a back end.
+func primeLimits(b kernel.Backend) []uint64 {
+	switch {
+	case b < kernel.AVX2:
+		return []uint64{kernel.WordLimit}
+	case b == kernel.IFMA:
+		return []uint64{kernel.RoomyLimit, kernel.VectorLimit, kernel.WordLimit}
+	}
+	return []uint64{kernel.VectorLimit, kernel.WordLimit}
+}
+
+// choices returns the fewest primes of each size that the policy allows on a back end.
+func (d demand) choices(policy Policy, backend kernel.Backend) (choices []choice) {
+	limits, spanLog := primeLimits(backend), d.spanLog()
+	switch policy {
+	case WordPrimes:
+		limits = []uint64{kernel.WordLimit}
+	case ManyPrimes:
+		limits, spanLog = []uint64{kernel.VectorLimit}, max(spanLog, math.Log2(kernel.VectorLimit))
+	case RandomLift:
+		limits = []uint64{kernel.VectorLimit}
+	}
+	enough := func(limit uint64) []uint64 { return newFamily(limit, d.log, d.shortOrder).enough(spanLog) }
+	for _, limit := range limits {
+		primes := enough(limit)
+		if primes == nil {
+			continue
+		}
+		// Chance is not worth the last few per cent, where one 50-bit prime would do without.
+		wanted := policy == RandomLift ||
+			policy == AnyProof && len(primes) > 1 && limit <= kernel.VectorLimit && len(enough(kernel.VectorLimit)) != 1
+		if wanted && d.liftable && randomLiftSuffices(float64(primes[0]), 2*d.largestV, d.terms, d.largestU) {
+			choices = append(choices, choice{primes[:1:1], true})
+		} else {
+			choices = append(choices, choice{primes, false})
+		}
+	}
+	return choices
+}
+
+// randomLiftSuffices reports whether Hoeffding's inequality keeps all the
+// coefficients for one p, fewer than 2³³, inside (−q/2, q/2) except with
+// probability 2⁻¹⁰⁰. docs/algorithms.md has the proof.
+func randomLiftSuffices(q, p, terms, largestU float64) bool {
+	margin := (q-1)/2 - terms*largestU*p/(1<<16)
+	exponent := 2 * margin * margin / (p * p * terms * largestU * largestU)
+	return margin > 0 && exponent > (100+33+1)*math.Ln2
+}
+
+// cheapest returns the basis whose transforms take the least time on the active
+// back end, under the worst-case bound. The span must be at most 2¹⁶⁰.
+func (d demand) cheapest() *basis {
+	backend := kernel.Active()
+	nanos := func(c choice) float64 { return float64(len(c.primes)) * cost.ButterflyNanos(backend, c.primes[0]) }
+	best := slices.MinFunc(d.choices(WorstCase, backend), func(a, b choice) int { return cmp.Compare(nanos(a), nanos(b)) })
+	return newBasis(best.primes, d.log, d.signed)
+}
+
+type reducerKey struct {
+	modulus       uint64
+	log, termsLog int
+	signed        bool
+	backend       kernel.Backend
+}
+
+var reducers cache[reducerKey, *reducer]
+
+// reducerFor returns the reducer for sums of so many products of residues, by
+// transforms of length 2^log. A prime modulus that has such transforms is its
+// own basis.
+func reducerFor(modulus uint64, log, terms int, signed bool) *reducer {
+	key := reducerKey{modulus, log, word.CeilLog2(terms), signed, kernel.Active()}
+	return reducers.get(key, 64, func() *reducer {
+		if bits.TrailingZeros64(modulus-1) >= log && modulus < kernel.WordLimit && word.IsPrime(modulus) {
+			return newBasis([]uint64{modulus}, log, false).reducer(modulus)
+		}
+		largest := float64(modulus - 1)
+		d := demand{log: log, shortOrder: 1, terms: math.Ldexp(1, key.termsLog), largestU: largest, largestV: largest, signed: signed}
+		return d.cheapest().reducer(modulus)
+	})
+}

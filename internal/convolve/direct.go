@@ -1,0 +1,73 @@
+package convolve
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// direct convolves from the definition, with vectors that run across the rows.
+func (e *Cyclic[T]) direct(team parallel.Team, workers []worker[T], v *Filter[T], rows Rows[T]) {
+	size, matrix := e.planes*e.Long, e.matrix(&workers[0], v)
+	team.Chunks(e.Rows, e.width, func(worker, from, to int) {
+		n := to - from
+		in, out := memory.Cast[T](workers[worker].tile), memory.Cast[T](workers[worker].spare)
+		for i := range n {
+			row := rows.At(from + i)
+			for plane := range e.planes {
+				for t, x := range row[plane*rows.Step:][:e.Long] {
+					in[(plane*e.Long+t)*n+i] = x
+				}
+			}
+		}
+		for t := range size {
+			sum := out[t*n:][:n]
+			e.ring.Scale(sum, in, matrix[t*size])
+			for s := 1; s < size; s++ {
+				e.ring.MulAdd(sum, sum, in[s*n:], matrix[t*size+s])
+			}
+		}
+		for i := range n {
+			row := rows.At(from + i)
+			for plane := range e.planes {
+				for t := range e.Long {
+					row[plane*rows.Step+t] = out[(plane*e.Long+t)*n+i]
+				}
+			}
+		}
+	})
+}
+
+// matrix returns V at t − s, for all t and then all s.
+func (e *Cyclic[T]) matrix(w *worker[T], v *Filter[T]) []kernel.Const {
+	// Each plane of diagonals is V at −Long, …, Long−1.
+	diagonals := make([]kernel.Const, 2*e.planes*e.Long)
+	for plane := range e.planes {
+		v.Fill(w.values[:e.Long], memory.Cast[T](w.run)[:e.Long], plane, 0)
+		for t, x := range w.values[:e.Long] {
+			wrapped := uint64(x)
+			if v.Negacyclic {
+				wrapped = e.ring.Neg(wrapped)
+			}
+			diagonals[2*plane*e.Long+t] = e.ring.Const(wrapped)
+			diagonals[(2*plane+1)*e.Long+t] = e.ring.Const(uint64(x))
+		}
+	}
+	size := e.planes * e.Long
+	matrix := make([]kernel.Const, size*size)
+	for to := range e.planes {
+		for from := range e.planes {
+			plane, step := 0, e.planes
+			for _, n := range e.Short {
+				step /= n
+				plane += (to/step%n - from/step%n + n) % n * step
+			}
+			for t := range e.Long {
+				for s := range e.Long {
+					matrix[(to*e.Long+t)*size+from*e.Long+s] = diagonals[(2*plane+1)*e.Long+t-s]
+				}
+			}
+		}
+	}
+	return matrix
+}

@@ -1,0 +1,221 @@
+package convolve
+
+import (
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// Resources are what a convolution may use.
+type Resources struct {
+	Threads int
+	// Words is the memory to stay within. If nothing does, the leanest layout results.
+	Words  uint64
+	Policy Policy
+	// Reused says that V is transformed once, for many calls.
+	Reused bool
+}
+
+// A Spec is a convolution to be planned. Its group has one long cyclic axis and
+// any number of short ones, the paper's e₁, e₂, …. A row is laid out in planes:
+//
+//	                    ← Long →
+//	row 0   plane (0,0)  · · · · · ┐
+//	        plane (0,1)  · · · · · │ Short = {2, 2}; a tile is a few
+//	        plane (1,0)  · · · · · │ columns of every plane of one row
+//	        plane (1,1)  · · · · · ┘
+//	row 1   …
+//
+// Only the long axis is padded with zeros. The short ones stay cyclic: every
+// prime q is 1 modulo each of them, so they are plain DFTs, done in tiles.go.
+type Spec struct {
+	// Modulus is odd. Residues of 32 bits are lifted to [−p/2, p/2], and those of
+	// 64 bits to [0, p).
+	Modulus  uint64
+	WordBits int
+	// Long and Short are the axes. The last short one varies fastest.
+	Long  int
+	Short []int
+	// Rows is the number of U.
+	Rows int
+	// Bound is the most that a lifted value of U can be in size.
+	Bound uint64
+}
+
+// demand returns what the primes q must do, for a long axis padded to 2^log.
+func (s *Spec) demand(log int) demand {
+	d := demand{log: log, shortOrder: 1, signed: true, liftable: s.WordBits == 32}
+	for _, e := range s.Short {
+		d.shortOrder *= uint64(e) / word.GCD(d.shortOrder, uint64(e))
+	}
+	d.terms = float64(s.Planes()) * float64(s.Long)
+	d.largestU, d.largestV = float64(s.Bound), float64(s.Modulus)
+	if s.WordBits == 32 {
+		d.largestV /= 2
+	}
+	return d
+}
+
+// Planes returns the product of the short axes.
+func (s *Spec) Planes() int {
+	planes := 1
+	for _, e := range s.Short {
+		planes *= e
+	}
+	return planes
+}
+
+// A Layout is how a convolution runs.
+type Layout struct {
+	Spec
+	// Primes are the moduli q. With none, the convolution is so small that it
+	// runs from its definition, over Z/pZ.
+	Primes []uint64
+	// Random says that V is lifted at random.
+	Random bool
+	// Parts is 0 if the transform of V is kept. Otherwise V is made for each
+	// row, in the place of the product, and U is transformed in so many parts.
+	Parts int
+	// KeptWords hold the transform of V, and ScratchWords all else.
+	KeptWords, ScratchWords uint64
+	// Nanos estimates the time on one thread, without the first touch of memory.
+	Nanos float64
+
+	shape      fft.Shape
+	batch      int // rows that share a buffer
+	sideBySide int // batches in hand at once; if more than one, each has one thread
+	width      int // values of each plane in a tile
+	// byPlane keeps the planes unpadded, and multiplies them one at a time in a
+	// buffer that each thread has, which stays in cache.
+	byPlane bool
+}
+
+// Words returns all the memory that the layout takes from its caller.
+func (l *Layout) Words() uint64 { return l.KeptWords + l.ScratchWords }
+
+// Sizes that follow the caches.
+const (
+	// tileWords is the size of a tile, and directRows the rows in that of a direct convolution.
+	tileWords  = 1 << 15
+	directRows = 256
+	// batchFill is the words up to which short rows are put together in a batch.
+	batchFill = 1 << 14
+	// mostParts bounds how often U is read when memory is short.
+	mostParts = 32
+)
+
+// PlanCyclic returns the cheapest layout within the resources. It depends on nothing
+// but its arguments and the back end. ok is false if no prime has the roots of
+// unity that the axes need.
+func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
+	consider := func(l Layout) {
+		l.estimate(res.Threads)
+		if !ok || l.beats(&best, res) {
+			best, ok = l, true
+		}
+	}
+	planes := spec.Planes()
+	if planes*spec.Long <= cost.DirectValues && res.Policy <= WorstCase {
+		consider(Layout{Spec: spec, width: min(spec.Rows, directRows)})
+	}
+	whole, compact := fft.NewShape(2*spec.Long, false), fft.NewShape(2*spec.Long, true)
+	for _, c := range spec.demand(whole.Log()).choices(res.Policy, kernel.Active()) {
+		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
+		l.width = min(max(tileWords/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
+		if whole.Whole() {
+			l.blockings(whole, res, consider)
+		}
+		if uint64(planes)*uint64(spec.Long) > batchFill {
+			l.blockings(compact, res, consider)
+		}
+	}
+	return best, ok
+}
+
+// beats prefers a layout that fits, of two that fit the cheaper, and else the leaner.
+func (l *Layout) beats(other *Layout, res Resources) bool {
+	if l.Words() > res.Words || other.Words() > res.Words {
+		return l.Words() < other.Words()
+	}
+	return l.price(res.Threads) < other.price(res.Threads)
+}
+
+// blockings offers the ways to run on a shape.
+func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
+	l.shape = shape
+	size := uint64(l.Planes()) * uint64(shape.Words())
+	kept := l
+	kept.batch = int(min(max(batchFill/size, 1), uint64(l.Rows)))
+	kept.byPlane = shape.Whole() && l.Planes() > 1 && size > 4*batchFill && shape.Words() >= batchFill/8
+	offer(kept)
+	kept.sideBySide = min(res.Threads, word.CeilDiv(l.Rows, kept.batch))
+	if kept.sideBySide > 1 {
+		offer(kept)
+	}
+	if res.Reused {
+		return
+	}
+	for parts := 1; parts <= min(shape.MaxParts(), mostParts); parts *= 2 {
+		l.Parts = parts
+		offer(l)
+	}
+}
+
+// estimate fills in the memory and the time.
+func (l *Layout) estimate(threads int) {
+	l.ScratchWords = uint64(max(threads, 1)) * uint64(l.workerWords())
+	if l.Primes == nil {
+		l.Nanos = l.directNanos()
+		return
+	}
+	products, parts, residues := l.batchWords()
+	l.ScratchWords += uint64(l.sideBySide) * (products + parts + residues)
+	if l.Parts == 0 {
+		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.keptStep())
+	}
+	l.Nanos = l.convolutionNanos(products)
+}
+
+func (l *Layout) tileWords() int {
+	if l.Primes == nil {
+		return l.Planes() * l.Long * l.width
+	}
+	return l.Planes() * l.width
+}
+
+// planeWords is the buffer of one thread in a layout that goes by plane.
+func (l *Layout) planeWords() int {
+	if l.byPlane {
+		return l.shape.Words()
+	}
+	return 0
+}
+
+// keptStep is the memory for the transform of one plane of V.
+func (l *Layout) keptStep() int {
+	if l.byPlane {
+		return l.shape.Len()
+	}
+	return l.shape.Words()
+}
+
+// workerWords is the memory of one [worker].
+func (l *Layout) workerWords() int {
+	return l.planeWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+}
+
+// batchWords is the memory of one batch: its products, the parts of U, and its
+// residues modulo all primes but the last.
+func (l *Layout) batchWords() (products, parts, residues uint64) {
+	polys := uint64(l.batch) * uint64(l.Planes())
+	if l.Parts > 0 {
+		parts = polys * uint64(l.shape.Parts(l.Parts)[0].Words())
+	}
+	products, unpadded := polys*uint64(l.shape.Words()), polys*uint64(word.RoundUp(l.Long, memory.Line))
+	if l.byPlane {
+		products = unpadded
+	}
+	return products, parts, unpadded * uint64(len(l.Primes)-1)
+}

@@ -1,0 +1,89 @@
+package convolve
+
+import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// This file is what Rader's and Bluestein's methods have in common: each turns the
+// DFTs of the rows of a matrix into convolutions with fixed operands.
+
+// A Matrix is Rows sequences of N ≥ 2 residues modulo an odd prime, in words of 32 or 64 bits.
+type Matrix struct {
+	N, Rows  int
+	Modulus  uint64
+	WordBits int
+}
+
+// Spec returns a convolution, for each row, of any residues.
+func (m Matrix) Spec(long int, short []int) Spec {
+	s := Spec{Modulus: m.Modulus, WordBits: m.WordBits, Long: long, Short: short, Rows: m.Rows, Bound: m.Modulus - 1}
+	if m.WordBits == 32 {
+		s.Bound /= 2
+	}
+	return s
+}
+
+// ProductNanos returns the time of one multiplication of its residues.
+func (m Matrix) ProductNanos() float64 { return cost.ProductNanos(m.WordBits, m.Modulus) }
+
+// A Schedule is the convolutions that transform a matrix, one after another, and what they take together.
+type Schedule struct {
+	Matrix
+	// Reused says that every V is transformed once, and kept for all calls.
+	Reused bool
+	// Convolutions starts with the largest.
+	Convolutions []Layout
+	// ScratchWords is the memory that a call needs, and KeptWords what is held between calls.
+	ScratchWords, KeptWords uint64
+	// Nanos estimates the time on one thread.
+	Nanos float64
+}
+
+// Add takes on a convolution that runs count times, after spare words of scratch.
+func (s *Schedule) Add(l Layout, count int, spare uint64) {
+	s.Convolutions = append(s.Convolutions, l)
+	s.Nanos += float64(count) * l.Nanos
+	if s.Reused {
+		s.KeptWords += uint64(count) * l.KeptWords
+		s.ScratchWords = max(s.ScratchWords, spare+l.ScratchWords)
+	} else {
+		s.ScratchWords = max(s.ScratchWords, spare+l.Words())
+	}
+}
+
+// Random reports whether any convolution uses the random lift.
+func (s *Schedule) Random() bool {
+	return slices.ContainsFunc(s.Convolutions, func(l Layout) bool { return l.Random })
+}
+
+// A Fixed is a [Cyclic] with its V.
+type Fixed[T kernel.Word] struct {
+	cyclic *Cyclic[T]
+	v      Filter[T]
+	kept   bool
+}
+
+// Fix gives a convolution its V. If keep, it transforms V now, on the team, and
+// otherwise in the scratch of each call.
+func (e *Cyclic[T]) Fix(team parallel.Team, v Filter[T], keep bool) Fixed[T] {
+	if keep {
+		v = e.Keep(team, v, memory.Words(int(e.KeptWords)), memory.Words(int(e.ScratchWords)))
+	}
+	return Fixed[T]{e, v, keep}
+}
+
+// Apply replaces every row by its convolution with V.
+func (f Fixed[T]) Apply(team parallel.Team, rows Rows[T], scratch []uint64) {
+	v := f.v
+	if !f.kept {
+		store := scratch[:f.cyclic.KeptWords]
+		scratch = scratch[len(store):]
+		v = f.cyclic.Keep(team, v, store, scratch)
+	}
+	f.cyclic.Apply(team, v, rows, scratch)
+}

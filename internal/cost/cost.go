@@ -1,0 +1,87 @@
+// Package cost holds every estimated constant of the library: the times that
+// plans are priced by, and the sizes at which one method overtakes another.
+//
+// No result depends on them. They are fixed, and not measured at run time, so that
+// a plan is a pure function of its inputs and the back end. The formulas that use
+// them stand in the file cost.go of an engine.
+//
+// The times are from one AMD Zen 4 core. To see them beside those of the machine at hand:
+//
+//	go test ./... -run '^$' -bench Costs
+package cost
+
+import "github.com/kummer/kummer/internal/kernel"
+
+// ButterflyNanos returns the time of one butterfly modulo q, in a transform that fits in cache.
+func ButterflyNanos(b kernel.Backend, q uint64) float64 {
+	const roomyNanos = 0.19
+	if b == kernel.IFMA && q < kernel.RoomyLimit {
+		return roomyNanos
+	}
+	return [...]float64{kernel.Portable: 2.2, kernel.Scalar: 1.5, kernel.AVX2: 0.34, kernel.AVX512: 0.47, kernel.IFMA: 0.23}[b.For(q)]
+}
+
+// ProductNanos returns the time of one multiplication on a slice of residues of
+// 32 or 64 bits, on the active back end.
+func ProductNanos(wordBits int, modulus uint64) float64 {
+	const (
+		product64Butterflies = 1.3
+		vector32Nanos        = 0.18
+		scalar32Nanos        = 1.2
+	)
+	switch b := kernel.Active(); {
+	case wordBits == 64:
+		return product64Butterflies * ButterflyNanos(b, modulus)
+	case b >= kernel.AVX2:
+		return vector32Nanos
+	}
+	return scalar32Nanos
+}
+
+// Times for each word or value.
+const (
+	// TouchNanos is for the system to supply a word of fresh memory.
+	TouchNanos = 1.2
+	// FarWordNanos is for a word to go to a slower cache and back.
+	FarWordNanos = 0.4
+	// RereadNanos is to read a 32-bit residue from memory once more.
+	RereadNanos = 0.1
+	// StoreNanos is to store a value of a transform that is kept.
+	StoreNanos = 0.5
+	// LookUpNanos is to look up a power in small tables.
+	LookUpNanos = 1.0
+	// FilterValueNanos is to make a value of V, which takes two powers.
+	FilterValueNanos = 2 * LookUpNanos
+	// RandomLiftNanos is to draw for a value of V, and lift it.
+	RandomLiftNanos = 0.4
+	// TransposeNanos is to move a value into a tile by itself, and out again.
+	TransposeNanos = 2
+)
+
+// Times for each call, whatever its size.
+const (
+	// KernelCallNanos is to call a leaf loop.
+	KernelCallNanos = 8
+	// RowNanos is to find a row of a direct convolution, twice.
+	RowNanos = 20
+	// MoveNanos is to start one of Rader's sums on one plane.
+	MoveNanos = 40
+	// TransformNanos is to start the transform of one polynomial.
+	TransformNanos = 120
+	// ConvolutionNanos is to build the tables of a convolution.
+	ConvolutionNanos = 5000
+	// StageNanos is to build the tables of a linear stage of package bernoulli.
+	StageNanos = 10e3
+)
+
+// Times of the O(p) sums, for each unit of p.
+const (
+	// VerifyNanos is to check one irregular pair.
+	VerifyNanos = 4
+	// AuditNanos is to check the ten residues of a prime and, on average, half a pair again.
+	AuditNanos = 3.5
+)
+
+// ChirpNanos is the time of one product of a full audit's chirp transform, with
+// its operands, for each value of a block.
+const ChirpNanos = 150

@@ -1,0 +1,162 @@
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/format"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/pass"
+	"github.com/mmcloughlin/avo/printer"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+type (
+	op  = operand.Op
+	mem = operand.Mem
+)
+
+// kernelTypes are the types that signatures name. "go vet" checks the argument
+// offsets that follow from them against the real ones.
+const kernelTypes = `package kernel
+type Const struct{ w, c uint64 }
+type Group struct{}
+type params struct{}`
+
+// gen emits one set of kernels.
+type gen struct {
+	*build.Context
+	set          string
+	stubs, table strings.Builder
+
+	// The state of the function being emitted.
+	fn        *ir.Function
+	params    reg.Register
+	prologue  []ir.Node
+	constants map[string]op
+	mask      op // the lanes of a partial vector, or nil
+}
+
+func newGen(set string) *gen { return &gen{Context: build.NewContext(), set: set} }
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// kernel emits a function and enters it in the set's table as the given field.
+func (g *gen) kernel(field, signature string, body func()) {
+	fset := token.NewFileSet()
+	file := must(parser.ParseFile(fset, "", kernelTypes, 0))
+	pkg := must(new(types.Config).Check("kernel", fset, []*ast.File{file}, nil))
+
+	name := strings.NewReplacer("[", "", "]", "").Replace(field) + g.set
+	fmt.Fprintf(&g.stubs, "//go:noescape\nfunc %s%s\n\n", name, signature)
+	fmt.Fprintf(&g.table, "k.%s = %s\n", field, name)
+	g.Function(name)
+	g.Attributes(attr.NOSPLIT)
+	g.Signature(must(gotypes.ParseSignatureInPackage(pkg, "func"+signature)))
+	functions := must(g.Result()).Functions()
+	g.fn, g.prologue, g.constants = functions[len(functions)-1], nil, map[string]op{}
+
+	body()
+	if g.set != "Scalar" {
+		g.VZEROUPPER()
+	}
+	g.RET()
+	g.fn.Nodes = append(g.prologue, g.fn.Nodes...)
+}
+
+// capture returns the instructions that emit produces, instead of keeping them.
+func (g *gen) capture(emit func()) []ir.Node {
+	start := len(g.fn.Nodes)
+	emit()
+	nodes := slices.Clone(g.fn.Nodes[start:])
+	g.fn.Nodes = g.fn.Nodes[:start]
+	return nodes
+}
+
+// hoist runs load once, at the top of the function, however often it is named.
+func (g *gen) hoist(name string, load func() op) op {
+	if g.constants[name] == nil {
+		nodes := g.capture(func() { g.constants[name] = load() })
+		g.prologue = append(g.prologue, nodes...)
+	}
+	return g.constants[name]
+}
+
+// field addresses a field of the argument p, by its offset in go_asm.h.
+func (g *gen) field(name string) mem {
+	g.params = g.hoist("p", func() op { return g.Load(g.Param("p"), g.GP64()) }).(reg.Register)
+	return mem{Symbol: operand.Symbol{Name: "params_" + name}, Base: g.params}
+}
+
+// arg is the place of a word-sized argument on the stack.
+func (g *gen) arg(c gotypes.Component) mem { return must(c.Resolve()).Addr }
+
+func (g *gen) base(name string) reg.Register { return g.Load(g.Param(name).Base(), g.GP64()) }
+func (g *gen) length(name string) reg.Register {
+	return g.Load(g.Param(name).Len(), g.GP64())
+}
+
+func imm(n int) op {
+	if n >= 0 && n < 128 {
+		return operand.U8(n)
+	}
+	return operand.I32(n)
+}
+
+func ref(label string) op { return operand.LabelRef(label) }
+
+var evexOnly = regexp.MustCompile(`\b([XY](1[6-9]|[23][0-9])|Z[0-9]+|K[0-7])\b`)
+
+// write allocates registers and adds the set's two files.
+func (g *gen) write(files map[string][]byte, vex bool) error {
+	g.ConstraintExpr("!purego")
+	file, err := g.Result()
+	if err != nil {
+		return err
+	}
+	file.Includes = append(file.Includes, "go_asm.h")
+	if err := pass.Compile.Execute(file); err != nil {
+		culprit := slices.IndexFunc(file.Functions(), func(f *ir.Function) bool { return f.Allocation == nil })
+		return fmt.Errorf("%s: %w", file.Functions()[max(culprit, 0)].Name, err)
+	}
+	config := printer.Config{Name: "asmgen", Pkg: "kernel"}
+	asm, err := printer.NewGoAsm(config).Print(file)
+	if err != nil {
+		return err
+	}
+	if r := evexOnly.Find(asm); vex && r != nil {
+		return fmt.Errorf("%s: register %s needs AVX-512", g.set, r)
+	}
+	kind := "fieldKernels"
+	if strings.HasPrefix(g.set, "Ring32") {
+		kind = "ring32Kernels"
+	}
+	stubs, err := format.Source(fmt.Appendf(nil,
+		"// %s\n\n//go:build !purego\n\npackage kernel\n\nfunc install%s(k *%s) {\n%s}\n\n%s",
+		config.GeneratedWarning(), g.set, kind, &g.table, &g.stubs))
+	name := strings.ToLower(g.set) + "_amd64"
+	files[name+".s"], files[name+".go"] = asm, stubs
+	return err
+}
+
+func (g *gen) hasGlobal(name string) bool {
+	return slices.ContainsFunc(must(g.Result()).Sections, func(s ir.Section) bool {
+		global, ok := s.(*ir.Global)
+		return ok && global.Symbol.Name == name
+	})
+}

@@ -1,0 +1,97 @@
+package kernel
+
+type ring32Kernels struct {
+	ringKernels[uint32]
+	lanes int
+
+	lift          func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+	liftRandom    func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+	pack          func(dst []uint32, x []uint64)
+	voronoi       func(dst, x []uint32, w, ratio Const, p *params)
+	triple, weigh func(dst, x, y, z []uint32, p *params)
+	crosswise     func(a, b, x, y, z []uint32, p *params)
+	skip          func(x []uint32, limit uint32) int
+	nonzero       func(x []uint32, p *params) uint32
+}
+
+var ring32Sets = [IFMA + 1]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
+
+// Ring32 is a [Ring] on 32-bit words, with the kernels that lift its residues
+// into a [Field] and feed the Voronoi congruence.
+type Ring32 struct {
+	Ring[uint32]
+	k *ring32Kernels
+}
+
+// NewRing32 returns the ring modulo q ≥ 2.
+func NewRing32(q uint32) *Ring32 {
+	b, form := Active(), montgomery32
+	if b < AVX2 {
+		form = shoup64
+	}
+	return &Ring32{newRing(uint64(q), form, &ring32Sets[b].ringKernels), &ring32Sets[b]}
+}
+
+// whole returns how many of n words fill vectors. The twins take the rest.
+func (r *Ring32) whole(n int) int { return n &^ (r.k.lanes - 1) }
+
+// Lift sets dst to x, taken in [−Q/2, Q/2], modulo prime > Q. It starts to
+// fetch the memory that lies ahead words further on, which need not exist.
+func (r *Ring32) Lift(dst []uint64, x []uint32, prime uint64, ahead int) {
+	n := r.whole(len(dst))
+	r.k.lift(dst[:n], x[:n], r.Q/2, prime-r.Q, ahead)
+	liftGo(dst[n:], x[n:], r.Q/2, prime-r.Q, ahead)
+}
+
+// LiftRandom is Lift with x taken as x−Q when x > ⌊draw·Q/2¹⁶⌋. For a uniform
+// draw that has probability ⌈2¹⁶·x/Q⌉/2¹⁶, so the lift has a mean below Q/2¹⁶ in size.
+func (r *Ring32) LiftRandom(dst []uint64, x []uint32, draws []uint16, prime uint64) {
+	n := r.whole(len(dst))
+	r.k.liftRandom(dst[:n], x[:n], draws[:n], r.Q, prime-r.Q)
+	liftRandomGo(dst[n:], x[n:], draws[n:], r.Q, prime-r.Q)
+}
+
+// Pack sets dst = x, for x < 2³².
+func (r *Ring32) Pack(dst []uint32, x []uint64) {
+	n := r.whole(len(dst))
+	r.k.pack(dst[:n], x[:n])
+	packGo(dst[n:], x[n:])
+}
+
+// Voronoi sets dst = 2·⌊c·y/Q⌋ − (c−1) for y = w·x, modulo an odd Q, for 0 < c < min(Q, 2³¹).
+func (r *Ring32) Voronoi(dst, x []uint32, w Const, c uint64) {
+	// y·ratio/2⁶⁴ exceeds c·y/Q by less than 2⁻³² < 1/Q.
+	r.k.voronoi(dst, x[:len(dst)], w, Const{r.Shoup(c) + 1, (c-1)<<32 | (c - 1)}, r.p)
+}
+
+// Triple sets dst = x·y·z/R².
+func (r *Ring32) Triple(dst, x, y, z []uint32) {
+	n := len(dst)
+	r.k.triple(dst, x[:n], y[:n], z[:n], r.p)
+}
+
+// Weigh sets dst = x·y·(2k+1)/R², for 2k+1 < Q.
+func (r *Ring32) Weigh(dst, x, y, k []uint32) {
+	n := len(dst)
+	r.k.weigh(dst, x[:n], y[:n], k[:n], r.p)
+}
+
+// Crosswise sets x and y to y·z/R and x·z/R.
+func (r *Ring32) Crosswise(x, y, z []uint32) {
+	n := len(x)
+	r.k.crosswise(x, y[:n], x, y, z[:n], r.p)
+}
+
+// FirstBelow returns the least i with x[i] < limit, or len(x).
+func (r *Ring32) FirstBelow(x []uint32, limit uint32) int {
+	i := r.k.skip(x[:r.whole(len(x))], limit)
+	return i + skipGo(x[i:], limit)
+}
+
+// CountZeros returns how many words of x are 0, for len(x) < 2³². It shares no
+// comparison with [Ring32.FirstBelow], so that each can check the other.
+func (r *Ring32) CountZeros(x []uint32) int {
+	n := r.whole(len(x))
+	nonzero := r.k.nonzero(x[:n], r.p) + nonzeroGo(x[n:], r.p)
+	return len(x) - int(nonzero)
+}

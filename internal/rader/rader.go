@@ -1,0 +1,162 @@
+// Package rader is sections 4 to 6 of the paper: the DFTs of the rows of a matrix,
+// of any odd length n, as convolutions. Package rader at the top of the module is its
+// public face. For a prime n, and a generator z of the units modulo n,
+//
+//	Σ a[k]·ω^(k·z^t) = a[0] + Σ U[s]·V[t−s],  U[s] = a[z^−s],  V[s] = ω^(z^s).
+//
+// For a composite n the units are a long cyclic axis and short ones, the paper's e₁
+// and e₂ (group.go). Each convolution goes to package convolve with that shape, in
+// [Plan], and convolve keeps the short axes cyclic. The indices that share a factor
+// with n make smaller convolutions (slots.go), with sums before and after (moves.go).
+//
+// The transform works in place and leaves a row in its own order (order.go), so a
+// caller who can make inputs and use outputs in any order permutes nothing.
+package rader
+
+import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// runLength is the most values that a linear pass handles at a time.
+const runLength = 1024
+
+// halves is 2 if the long axis of a class is even, and 1 if not.
+//
+// Modulo x^(2h) − 1 is modulo x^h − 1 and x^h + 1. Those two convolutions, of
+// (U_lo ± U_hi)/2 and V_lo ± V_hi, are formed over Z/pZ and run in turn, in half
+// the memory. Their sum and difference are the result.
+func (c *class) halves() int { return 2 - c.long%2 }
+
+// A Layout is a planned transform.
+type Layout struct {
+	convolve.Schedule
+	slots *slots
+}
+
+// sideWords is the memory that the side convolutions may take however small the first is.
+const sideWords = 1 << 20
+
+// Plan plans the method for rows whose odd length has the given factors. Unless
+// largestInput is 0, every input is one of −largestInput, −largestInput+2, …,
+// largestInput, and smaller primes q will do. ok is false if a short axis is out of reach.
+func Plan(m convolve.Matrix, powers []word.PrimePower, largestInput uint64, res convolve.Resources) (l Layout, ok bool) {
+	if SharedPrime(powers) > fft.MaxRadix {
+		return l, false
+	}
+	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(Decompose(powers))}
+	spare := l.extraWords()
+	res.Words -= min(res.Words, spare)
+	for i := range l.slots.classes {
+		c := &l.slots.classes[i]
+		s := m.Spec(c.long/c.halves(), c.shortAxes())
+		s.Rows *= len(l.slots.byClass[i])
+		if largestInput != 0 {
+			// A value is a sum of at most gcd inputs. All in a slot have as many,
+			// so they have one parity, and halving them leaves integers.
+			s.Bound = min(s.Bound, largestInput*c.gcd)
+		}
+		layout, ok := convolve.PlanCyclic(s, res)
+		if !ok {
+			return l, false
+		}
+		l.Add(layout, c.halves(), spare)
+		// The side convolutions must not raise the peak.
+		res.Words = min(res.Words, max(l.Convolutions[0].Words(), sideWords))
+	}
+	l.Nanos += 2 * l.movesNanos()
+	return l, true
+}
+
+// extraWords is the memory for the slots outside the rows.
+func (l *Layout) extraWords() uint64 {
+	words := (uint64(l.Rows)*uint64(l.slots.extra)*uint64(l.WordBits) + 63) / 64
+	return (words + memory.Line - 1) &^ (memory.Line - 1)
+}
+
+// A DFT is a layout with its tables. It is immutable.
+type DFT[T kernel.Word] struct {
+	Layout
+	ring            *kernel.Ring[T]
+	outputs, inputs *order[T]
+	roots           *kernel.Powers[T]
+	convolutions    [][]convolve.Fixed[T] // for each class, its halves
+}
+
+// New builds the tables of a layout, for a root of order N. If the layout was
+// planned for reuse, it transforms every V on the team.
+func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+	r := &DFT[T]{Layout: l, ring: ring, roots: kernel.NewPowers(ring, 1, root, uint64(l.N))}
+	r.outputs, r.inputs = newOrders[T](l.N, l.slots)
+	for class, layout := range l.Convolutions {
+		cyclic := convolve.NewCyclic(layout, ring)
+		var halves []convolve.Fixed[T]
+		for half := range l.slots.classes[class].halves() {
+			halves = append(halves, cyclic.Fix(team, r.filter(class, half == 1), l.Reused))
+		}
+		r.convolutions = append(r.convolutions, halves)
+	}
+	return r
+}
+
+// v sets dst to ω^k for the k from place (plane, t) of a class on.
+func (r *DFT[T]) v(dst []T, class, plane, t int) {
+	r.outputs.within(dst, class, plane, t)
+	r.roots.At(dst, dst)
+}
+
+func (r *DFT[T]) filter(class int, negacyclic bool) convolve.Filter[T] {
+	c, combine := &r.slots.classes[class], r.ring.Plus
+	if negacyclic {
+		combine = r.ring.Minus
+	}
+	return convolve.Filter[T]{Negacyclic: negacyclic, Fill: func(dst, spare []T, plane, t int) {
+		r.v(dst, class, plane, t)
+		if c.halves() == 2 {
+			r.v(spare, class, plane, t+c.long/2)
+			combine(dst, dst, spare)
+		}
+	}}
+}
+
+// Inputs sets dst to the indices of the inputs that a row must hold, from the given place on.
+func (r *DFT[T]) Inputs(dst []T, at int) { r.inputs.fill(dst, at) }
+
+// Outputs sets dst to the indices of the outputs that a row will hold, from the given place on.
+func (r *DFT[T]) Outputs(dst []T, at int) { r.outputs.fill(dst, at) }
+
+// Transform transforms the rows of x, with ScratchWords of scratch.
+func (r *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
+	extra, scratch := scratch[:r.extraWords()], scratch[r.extraWords():]
+	m := &matrix[T]{DFT: r, values: x, extra: memory.Cast[T](extra), scratch: scratch, half: r.ring.Const(r.ring.Q/2 + 1)}
+
+	m.eachRow(team, m.prepare)
+	for class := range r.convolutions {
+		m.convolve(team, class)
+	}
+	m.eachRow(team, m.finish)
+}
+
+// convolve replaces each half of every slot of a class by its convolution with V.
+func (m *matrix[T]) convolve(team parallel.Team, class int) {
+	slots, long := m.slots.byClass[class], m.slots.classes[class].long
+	for half, v := range m.convolutions[class] {
+		at := func(i int) []T { return m.slot(i/len(slots), slots[i%len(slots)])[half*long/2:] }
+		v.Apply(team, convolve.Rows[T]{At: at, Step: long}, m.scratch)
+	}
+}
+
+// Operands returns U and V of the largest convolution for one row, whole.
+func (r *DFT[T]) Operands(row []T) (u, v []T) {
+	c := &r.slots.classes[0]
+	u, v = slices.Clone(row[:c.size()]), make([]T, c.size())
+	r.outputs.fill(v, 0)
+	r.roots.At(v, v)
+	return u, v
+}

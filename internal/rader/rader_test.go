@@ -1,0 +1,53 @@
+package rader
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/goodthomas"
+	"github.com/kummer/kummer/internal/goodthomas/rowtest"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+func build[T kernel.Word](team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
+	l, ok := Plan(m, word.Factor(uint64(m.N)), 0, res)
+	if !ok {
+		return nil, 0
+	}
+	return New(team, l, ring, root), l.ScratchWords
+}
+
+func TestRowsAgainstTheDefinition(t *testing.T) {
+	// Primes, prime powers, and two to four factors with and without a square.
+	lengths := []int{3, 13, 1009, 27, 121, 15, 23 * 67, 7 * 13 * 19, 9 * 25 * 7, 3 * 5 * 7 * 11}
+	rowtest.Check(t, build[uint32], lengths...)
+	rowtest.Check(t, build[uint64], lengths...)
+}
+
+// Section 5 pads only d₁·d₂. The axes e₁ and e₂ must reach package convolve as short ones.
+func TestShortAxesStayCyclic(t *testing.T) {
+	const n = 109 * 433 // the orders are 4·27 and 16·27
+	require.Equal(t, []Factor{{word.PrimePower{Prime: 109, Exp: 1}, 27, 4}, {word.PrimePower{Prime: 433, Exp: 1}, 16, 27}}, Decompose(word.Factor(n)))
+	m := convolve.Matrix{N: n, Rows: 1, Modulus: word.PrimeBelow(1<<32, 2*n), WordBits: 32}
+	l, ok := Plan(m, word.Factor(n), 0, convolve.Resources{Words: math.MaxUint64})
+	require.True(t, ok)
+	largest := l.Convolutions[0]
+	require.Equal(t, 27*16/2, largest.Long)
+	require.Equal(t, []int{4, 27}, largest.Short)
+	require.NotEmpty(t, largest.Primes)
+	for _, q := range largest.Primes {
+		require.EqualValues(t, 1, q%(4*27))
+	}
+}
+
+func TestALargeSharedPrimeIsRefused(t *testing.T) {
+	powers := word.Factor(1543 * 9767) // 257 divides 1542 and 9766
+	require.EqualValues(t, 257, SharedPrime(powers))
+	_, ok := Plan(convolve.Matrix{N: 1543 * 9767, Rows: 1, Modulus: 3, WordBits: 32}, powers, 0, convolve.Resources{})
+	require.False(t, ok)
+}

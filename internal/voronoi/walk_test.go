@@ -1,0 +1,81 @@
+package voronoi
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/word"
+)
+
+func newList() *[]uint64 { return new([]uint64) }
+
+func TestGatherMeetsEachPairOnce(t *testing.T) {
+	team := parallel.NewTeam(t.Context(), 3)
+	for _, p := range reference.Primes(3, 130) {
+		mod := word.NewModulus(p)
+		var want []uint64
+		for a := range p / 2 {
+			want = append(want, a+1)
+		}
+		for c := uint64(1); c < p; c++ {
+			walk := NewWalk(p, c)
+			for _, size := range []int{1, 5, 1000} {
+				lists := Gather(walk, team, size, 1, newList, func(list *[]uint64, leg Leg) {
+					for i := range uint64(leg.Chains) {
+						a := leg.First(&mod, walk.G, c) * mod.Pow(walk.G, i) % p
+						for range leg.Length {
+							*list, a = append(*list, min(a, p-a)), a*c%p
+						}
+					}
+				})
+				var got []uint64
+				for _, list := range lists {
+					got = append(got, *list...)
+				}
+				slices.Sort(got)
+				require.Equal(t, want, got, "p=%d c=%d size=%d", p, c, size)
+			}
+		}
+	}
+}
+
+func TestOrbitsOfAMersennePrime(t *testing.T) {
+	const p = 1<<31 - 1
+	require.Equal(t, Walk{P: p, C: 2, G: 7, Orbits: (p - 1) / 62, Length: 31}, NewWalk(p, 2))
+}
+
+func TestGatherKeepsToItsBudget(t *testing.T) {
+	team := parallel.NewTeam(t.Context(), 100)
+	tables := Gather(NewWalk(101, 2), team, 1, tableBudget/3, newList, func(list *[]uint64, leg Leg) {
+		before := len(*list)
+		time.Sleep(100 * time.Microsecond) // a second worker at this table would lose a leg
+		*list = append((*list)[:before], leg.From)
+	})
+	legs := 0
+	for _, list := range tables {
+		legs += len(*list)
+	}
+	require.Equal(t, 50, legs)
+	require.LessOrEqual(t, len(tables), 3)
+}
+
+func TestGatherReportsItsShareAndStops(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var reports []float64
+	meter := parallel.NewMeter(1, func(done float64) {
+		reports = append(reports, done)
+		if len(reports) == 2 {
+			cancel()
+		}
+	})
+	Gather(NewWalk(101, 2), parallel.NewTeam(ctx, 1).Metered(meter).Worth(0.5), 10, 1, newList, func(*[]uint64, Leg) {})
+	require.InDeltaSlice(t, []float64{0.1, 0.2}, reports, 1e-9)
+	require.Len(t, reports, 2)
+}
