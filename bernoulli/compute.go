@@ -30,74 +30,78 @@ type computation struct {
 
 // bernoulliNumbers is section 2 of the paper. Voronoi's congruence
 //
-//	(c^r − 1)/r · B_r = Σ x^(r−1)·f_c(x)
+//	b_j = (c^r − 1)/r · B_r = Σ x^(r−1)·f_c(x)
 //
-// is the DFT of a_i = f_c(γ^i) at the odd j = r−1. The Good–Thomas maps make that
-// m horizontal DFTs of length n, and then n vertical DFTs of length m.
-func (c *computation) bernoulliNumbers() tally {
-	omega, _ := c.Roots(&c.ring.Modulus, c.Gamma)
-	dft := goodthomas.New(&c.ring.Ring, c.Map, c.Gamma, c.horizontalDFT(omega))
-	c.reached(planner.Setup)
+// is the DFT of a_i = f_c(γ^i) at the odd j = r−1. The Good–Thomas maps make that a
+// matrix, whose rows have the root ω and whose columns have the root θ.
+func (job *computation) bernoulliNumbers() tally {
+	omega, theta := job.Roots(&job.ring.Modulus, job.Gamma)
+	dft := goodthomas.New(&job.ring.Ring, job.Map, job.horizontalDFT(omega), theta)
+	job.reached(planner.Setup)
 
-	// The congruence says nothing where c^r = 1.
-	recovered := c.recoverMissing()
-	c.reached(planner.Recovery)
+	// From section 4: the few B_r with c^r = 1, of which the congruence says nothing.
+	recovered := job.recoverMissing()
+	job.reached(planner.Recovery)
 
-	c.fillInputs(dft)
-	c.reached(planner.Input)
+	// The matrix is 2·a, as f_c is odd and half of the rows are enough.
+	job.fillInputs(dft)
+	job.reached(planner.Input)
 
-	dft.Horizontal(c.team, c.matrix, c.scratch)
-	c.reached(planner.Horizontal)
+	// The horizontal DFTs turn it into d.
+	dft.Horizontal(job.team, job.matrix, job.scratch)
+	job.reached(planner.Horizontal)
 
-	// Each output is divided, summed and scanned as it comes.
-	f := c.newFinisher(dft, recovered)
-	dft.Vertical(f.team, c.matrix, c.tileScratch(), f.finish)
-	c.reached(planner.Vertical)
+	// The vertical DFTs, twisted by θ, give b. Each b_j becomes B_r as it comes, and is tallied.
+	finisher := job.newFinisher(dft, recovered)
+	dft.Vertical(finisher.team, job.matrix, job.tileScratch(), finisher.finish)
+	job.reached(planner.Vertical)
 
-	return f.total()
+	return finisher.total()
 }
 
 // horizontalDFT returns the DFT of the rows: sections 4 to 6 of the paper, or section 3.
-func (c *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
-	switch c.Method {
+func (job *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
+	switch job.Method {
 	case planner.Rader:
-		return rader.New(c.team, c.Rader, &c.ring.Ring, omega)
+		return rader.New(job.team, job.Rader, &job.ring.Ring, omega)
 	case planner.Umbrella:
-		return bluestein.New(c.team, c.Bluestein, &c.ring.Ring, omega)
+		return bluestein.New(job.team, job.Bluestein, &job.ring.Ring, omega)
 	}
 	return goodthomas.Identity[uint32]{}
 }
 
 // execute gives the computation its threads and its memory, and checks its result.
 // Once the context is done, every loop of the team returns at once.
-func (c *computation) execute(ctx context.Context, opts Options) (Result, error) {
+func (job *computation) execute(ctx context.Context, opts Options) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	meter := parallel.NewMeter(c.Nanos(), opts.Progress)
-	c.ctx, c.team, c.ring = ctx, parallel.NewTeam(ctx, c.Threads).Metered(meter), kernel.NewRing32(c.P)
-	if c.scan == nil {
-		c.scan = c.ring.FirstBelow
+	meter := parallel.NewMeter(job.Nanos(), opts.Progress)
+	job.ctx = ctx
+	job.team = parallel.NewTeam(ctx, job.Threads).Metered(meter)
+	job.ring = kernel.NewRing32(job.P)
+	if job.scan == nil {
+		job.scan = job.ring.FirstBelow
 	}
 	var found tally
-	err := opts.Workspace.lend(ctx, &c.Plan, func(words []uint64) error {
-		c.matrix, c.scratch = memory.Cast[uint32](words)[:c.Len()], words[c.MatrixWords:]
-		found = c.bernoulliNumbers()
+	err := opts.Workspace.lend(ctx, &job.Plan, func(words []uint64) error {
+		job.matrix, job.scratch = memory.Cast[uint32](words)[:job.Len()], words[job.MatrixWords:]
+		found = job.bernoulliNumbers()
 		return ctx.Err()
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	if err := found.check(&c.ring.Modulus); err != nil {
+	if err := found.check(&job.ring.Modulus); err != nil {
 		return Result{}, err
 	}
 	meter.Finish()
-	return Result{found.zeros, found.least, describe(&c.Plan)}, nil
+	return Result{found.zeros, found.least, describe(&job.Plan)}, nil
 }
 
 // reached tells an observer that a stage has ended.
-func (c *computation) reached(s planner.Stage) {
-	if c.ctx.Err() == nil {
-		planner.Reached(c.ctx, s, c.matrix)
+func (job *computation) reached(s planner.Stage) {
+	if job.ctx.Err() == nil {
+		planner.Reached(job.ctx, s, job.matrix)
 	}
 }

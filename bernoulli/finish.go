@@ -21,13 +21,13 @@ type finisher struct {
 	tallies            []tally // one for each worker
 }
 
-func (c *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
-	ring, half := c.ring, uint64(c.Len())
-	f := &finisher{computation: c, dft: dft, recovered: recovered, tallies: make([]tally, c.Threads)}
-	f.team = c.team.Worth(c.VerticalNanos / float64(fft.ColumnPasses(c.Rows, c.Columns)))
+func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
+	ring, half := job.ring, uint64(job.Len())
+	f := &finisher{computation: job, dft: dft, recovered: recovered, tallies: make([]tally, job.Threads)}
+	f.team = job.team.Worth(job.VerticalNanos / float64(fft.ColumnPasses(job.Rows, job.Columns)))
 	f.fours = kernel.NewPowers(&ring.Ring, 1, ring.Reduce(4), half)
-	if c.C != 2 {
-		f.multipliers = kernel.NewPowers(&ring.Ring, 1, ring.Mul(c.C, c.C), half)
+	if job.C != 2 {
+		f.multipliers = kernel.NewPowers(&ring.Ring, 1, ring.Mul(job.C, job.C), half)
 	}
 	return f
 }

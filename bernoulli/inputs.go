@@ -13,31 +13,31 @@ import (
 // As f_c(c·y) = ⌊c·y/p⌋ − (c−1)/2, a cell needs y = γ^i/c. Those of each row are the
 // ones of the row above times a constant. So a task looks up the y of one band, and
 // goes down the matrix with it. A band is a run of one row, or as many short rows as fill a run.
-func (c *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
+func (job *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
 	const bandsPerTask = 64
-	ring, m, n := c.ring, c.Rows, c.Columns
+	ring, rows, columns := job.ring, job.Rows, job.Columns
 	perColumn, perRow := dft.InputSteps()
-	firstRow := kernel.NewPowers(&ring.Ring, ring.Inv(c.C), ring.Pow(c.Gamma, perColumn), uint64(n))
-	nextRow := ring.Pow(c.Gamma, perRow)
-	width, height := min(n, planner.RunLength), max(planner.RunLength/n, 1)
-	runs, rowsPerTask := word.CeilDiv(n, width), height*bandsPerTask
+	firstRow := kernel.NewPowers(&ring.Ring, ring.Inv(job.C), ring.Pow(job.Gamma, perColumn), uint64(columns))
+	nextRow := ring.Pow(job.Gamma, perRow)
+	width, height := min(columns, planner.RunLength), max(planner.RunLength/columns, 1)
+	runs, rowsPerTask := word.CeilDiv(columns, width), height*bandsPerTask
 	nextBand := ring.Pow(nextRow, uint64(height))
 
-	c.team.Worth(c.InputNanos).For(runs*word.CeilDiv(m, rowsPerTask), func(worker, task int) {
+	job.team.Worth(job.InputNanos).For(runs*word.CeilDiv(rows, rowsPerTask), func(worker, task int) {
 		top, from := task/runs*rowsPerTask, task%runs*width
-		buffers, count := c.buffersOf(worker), min(width, n-from)
+		buffers, count := job.buffersOf(worker), min(width, columns-from)
 		band := buffers.next()
 		dft.InputColumns(band[:count], from)
 		firstRow.At(band[:count], band)
 		ratio := nextRow
-		for rows := 1; rows < height; rows *= 2 {
-			ring.Scale(band[rows*n:min(2*rows, height)*n], band, ring.Const(ratio))
+		for done := 1; done < height; done *= 2 {
+			ring.Scale(band[done*columns:min(2*done, height)*columns], band, ring.Const(ratio))
 			ratio = ring.Mul(ratio, ratio)
 		}
 		factor := ring.Pow(nextRow, uint64(top))
-		for row := top; row < m && row-top < rowsPerTask; row += height {
-			cells := c.matrix[row*n+from:][:min(height, m-row)*count]
-			ring.Voronoi(cells, band, ring.Const(factor), c.C)
+		for row := top; row < rows && row-top < rowsPerTask; row += height {
+			cells := job.matrix[row*columns+from:][:min(height, rows-row)*count]
+			ring.Voronoi(cells, band, ring.Const(factor), job.C)
 			factor = ring.Mul(factor, nextBand)
 		}
 	})

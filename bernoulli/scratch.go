@@ -14,11 +14,11 @@ import (
 // buffers deals out the buffers of one worker.
 type buffers struct{ memory.Stack }
 
-func (c *computation) buffersOf(worker int) buffers {
-	return buffers{c.scratch[worker*planner.StageWords:][:planner.StageWords]}
+func (job *computation) buffersOf(worker int) buffers {
+	return buffers{job.scratch[worker*planner.StageWords:][:planner.StageWords]}
 }
 
 // next returns a buffer for a run of values.
 func (b *buffers) next() []uint32 { return memory.Take[uint32](&b.Stack, planner.BufferLen) }
 
-func (c *computation) tileScratch() []uint64 { return c.scratch[c.Threads*planner.StageWords:] }
+func (job *computation) tileScratch() []uint64 { return job.scratch[job.Threads*planner.StageWords:] }

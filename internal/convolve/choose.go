@@ -11,7 +11,9 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// This file is where the primes q are chosen, for every caller.
+// This file is where the primes q are chosen, for every caller. A caller says how
+// large its operands are, in a demand. Of the choices that meet it, a product takes
+// the cheapest, and [PlanCyclic] the one with the best layout.
 
 // A Policy says which choices of primes are allowed.
 type Policy int
@@ -24,6 +26,9 @@ const (
 	WordPrimes               // 62-bit primes
 	ManyPrimes               // at least two 50-bit primes
 )
+
+// forcesPrimes reports whether the policy rules out a convolution from the definition.
+func (p Policy) forcesPrimes() bool { return p != AnyProof && p != WorstCase }
 
 // A demand is what the primes of a product must do.
 type demand struct {
@@ -74,7 +79,8 @@ func (d demand) choices(policy Policy, backend kernel.Backend) (choices []choice
 	case WordPrimes:
 		limits = []uint64{kernel.WordLimit}
 	case ManyPrimes:
-		limits, spanLog = []uint64{kernel.VectorLimit}, max(spanLog, math.Log2(kernel.VectorLimit))
+		limits = []uint64{kernel.VectorLimit}
+		spanLog = max(spanLog, math.Log2(kernel.VectorLimit))
 	case RandomLift:
 		limits = []uint64{kernel.VectorLimit}
 	}
@@ -84,9 +90,11 @@ func (d demand) choices(policy Policy, backend kernel.Backend) (choices []choice
 		if primes == nil {
 			continue
 		}
-		// Chance is not worth the last few per cent, where one 50-bit prime would do without.
-		wanted := policy == RandomLift ||
-			policy == AnyProof && len(primes) > 1 && limit <= kernel.VectorLimit && len(enough(kernel.VectorLimit)) != 1
+		wanted := policy == RandomLift
+		if policy == AnyProof && len(primes) > 1 && limit <= kernel.VectorLimit {
+			// Chance is not worth the last few per cent, where one 50-bit prime would do without.
+			wanted = len(enough(kernel.VectorLimit)) != 1
+		}
 		if wanted && d.liftable && randomLiftSuffices(float64(primes[0]), 2*d.largestV, d.terms, d.largestU) {
 			choices = append(choices, choice{primes[:1:1], true})
 		} else {

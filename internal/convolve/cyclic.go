@@ -31,13 +31,13 @@ func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 		e.ring32 = kernel.NewRing32(uint32(l.Modulus))
 	}
 	e.reducer = newBasis(l.Primes, l.shape.Log(), true).reducer(l.Modulus)
-	for i, p := range e.reducer.Primes {
-		e.factors = append(e.factors, p.Mul(e.reducer.Factors[i], p.Inv(uint64(e.planes))))
+	for i, modQ := range e.reducer.Primes {
+		e.factors = append(e.factors, modQ.Mul(e.reducer.Factors[i], modQ.Inv(uint64(e.planes))))
 		var forward, inverse []*fft.TileDFT[uint64]
 		for _, n := range l.Short {
-			root := p.Root(uint64(n))
-			forward = append(forward, fft.NewTileDFT(&p.Ring, n, root))
-			inverse = append(inverse, fft.NewTileDFT(&p.Ring, n, p.Pow(root, uint64(n-1))))
+			root := modQ.Root(uint64(n))
+			forward = append(forward, fft.NewTileDFT(&modQ.Ring, n, root))
+			inverse = append(inverse, fft.NewTileDFT(&modQ.Ring, n, modQ.Pow(root, uint64(n-1))))
 		}
 		e.forward, e.inverse = append(e.forward, forward), append(e.inverse, inverse)
 	}
@@ -72,14 +72,14 @@ func (e *Cyclic[T]) Keep(team parallel.Team, v Filter[T], store, scratch []uint6
 	v.kept = store[:e.KeptWords]
 	workers, rest := e.workers(team, scratch)
 	team = team.Worth(e.loopNanos())
-	for i, p := range e.reducer.Primes {
+	for i, modQ := range e.reducer.Primes {
 		x := e.keptPolys(&v, i)
 		if e.byPlane {
-			e.keepByPlane(team, workers, i, x, e.polys(rest, e.planes), e.readV(p, &v))
+			e.keepByPlane(team, workers, i, x, e.polys(rest, e.planes), e.readV(modQ, &v))
 			continue
 		}
-		e.split(team, workers, i, x, e.Long, e.readV(p, &v))
-		p.Transform(team.Worth(cost.TransformLoops*e.loopNanos()), x)
+		e.split(team, workers, i, x, e.Long, e.readV(modQ, &v))
+		modQ.Transform(team.Worth(cost.TransformLoops*e.loopNanos()), x)
 	}
 	return v
 }
@@ -152,27 +152,27 @@ func (b *batch[T]) convolve(v *Filter[T]) {
 		default:
 			b.multiplyInParts(team, prime, v)
 		}
-		b.wrap(team, prime, v.Negacyclic)
+		b.finish(team, prime, v.Negacyclic)
 	}
 }
 
 // multiplyByKept leaves the linear products of the rows with the kept transform of V.
 func (b *batch[T]) multiplyByKept(team parallel.Team, prime int, v *Filter[T]) {
-	p := b.reducer.Primes[prime]
-	b.split(team, b.workers, prime, b.products, b.Long, b.readU(p, b.shape.Parts(1)[0]))
-	p.Multiply(team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(v, prime), false)
-	p.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
+	modQ := b.reducer.Primes[prime]
+	b.split(team, b.workers, prime, b.products, b.Long, b.readU(modQ, b.shape.Parts(1)[0]))
+	modQ.Multiply(team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(v, prime), false)
+	modQ.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
 }
 
 // multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
 func (b *batch[T]) multiplyInParts(team parallel.Team, prime int, v *Filter[T]) {
-	p := b.reducer.Primes[prime]
-	b.split(team, b.workers, prime, b.products, b.Long, b.readV(p, v))
+	modQ := b.reducer.Primes[prime]
+	b.split(team, b.workers, prime, b.products, b.Long, b.readV(modQ, v))
 	parts := b.shape.Parts(b.Parts)
 	for _, part := range parts {
 		u, share := part.In(b.parts, b.planes), b.unit/float64(len(parts))
-		b.split(team.Worth(share), b.workers, prime, u, min(part.Size, b.Long), b.readU(p, part))
-		p.Multiply(team.Worth(3*cost.TransformLoops*share), b.products, u, true)
+		b.split(team.Worth(share), b.workers, prime, u, min(part.Size, b.Long), b.readU(modQ, part))
+		modQ.Multiply(team.Worth(3*cost.TransformLoops*share), b.products, u, true)
 	}
-	p.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
+	modQ.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
 }

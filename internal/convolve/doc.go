@@ -4,12 +4,13 @@
 //
 //	W = CRT(U·V mod q₁, U·V mod q₂, …) mod p,  for q₁·q₂⋯ above the span of W.
 //
-// That is the last step of each of sections 3 to 6 of the paper. The package has two fronts:
+// That is the last step of each of sections 3 to 6 of the paper. The package has three fronts:
 //
-//   - A [Product] is one product of two polynomials. Package ntt is its public face.
+//   - A [Product] is one product of two polynomials, and [Integers] an exact one.
+//     Package ntt is their public face.
 //   - A [Cyclic] convolves many rows U with one V, on a group with a long axis and
 //     some short ones. Packages rader and bluestein are built on it.
 //
-// Both state a demand and get their primes from choose.go, which has the bounds.
+// All state a demand and get their primes from choose.go, which has the bounds.
 // primes.go finds the primes and keeps their tables, and crt.go puts residues together.
 package convolve

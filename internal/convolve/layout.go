@@ -97,8 +97,8 @@ func (l *Layout) Words() uint64 { return l.KeptWords + l.ScratchWords }
 
 // Sizes that follow the caches.
 const (
-	// tileWords is the size of a tile, and directRows the rows in that of a direct convolution.
-	tileWords  = 1 << 15
+	// fullTile is the words of a tile, and directRows the rows in that of a direct convolution.
+	fullTile   = 1 << 15
 	directRows = 256
 	// batchFill is the words up to which short rows are put together in a batch.
 	batchFill = 1 << 14
@@ -106,7 +106,8 @@ const (
 	mostParts = 32
 )
 
-// PlanCyclic returns the cheapest layout within the resources. It depends on nothing
+// PlanCyclic returns the cheapest layout within the resources, over every choice of primes q.
+// It depends on nothing
 // but its arguments and the back end. ok is false if no prime has the roots of
 // unity that the axes need.
 func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
@@ -117,13 +118,13 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 		}
 	}
 	planes := spec.Planes()
-	if planes*spec.Long <= cost.DirectValues && res.Policy <= WorstCase {
+	if planes*spec.Long <= cost.DirectValues && !res.Policy.forcesPrimes() {
 		consider(Layout{Spec: spec, width: min(spec.Rows, directRows)})
 	}
 	whole, compact := fft.NewShape(2*spec.Long, false), fft.NewShape(2*spec.Long, true)
 	for _, c := range spec.demand(whole.Log()).choices(res.Policy, kernel.Active()) {
 		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
-		l.width = min(max(tileWords/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
+		l.width = min(max(fullTile/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
 		if whole.Whole() {
 			l.blockings(whole, res, consider)
 		}
@@ -148,7 +149,7 @@ func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
 	size := uint64(l.Planes()) * uint64(shape.Words())
 	kept := l
 	kept.batch = int(min(max(batchFill/size, 1), uint64(l.Rows)))
-	kept.byPlane = shape.Whole() && l.Planes() > 1 && size > 4*batchFill && shape.Words() >= batchFill/8
+	kept.byPlane = shape.Whole() && l.Planes() > 1 && size > cost.ByPlaneRowWords && shape.Words() >= cost.ByPlaneWords
 	offer(kept)
 	kept.sideBySide = min(res.Threads, word.CeilDiv(l.Rows, kept.batch))
 	if kept.sideBySide > 1 {

@@ -18,7 +18,7 @@ import (
 // this machine has it or not.
 func choicesOnAnyMachine(s Spec, policy Policy) (choices []choice) {
 	d := s.demand(fft.NewShape(2*s.Long, false).Log())
-	for backend := kernel.Portable; backend <= kernel.IFMA; backend++ {
+	for backend := range kernel.BackendCount {
 		choices = append(choices, d.choices(policy, backend)...)
 	}
 	return choices

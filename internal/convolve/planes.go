@@ -6,6 +6,9 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
+// planeLoops is the progress of transforming a plane, with its copy.
+const planeLoops = cost.TransformLoops + 1
+
 // eachPlane loads the planes into x, unpadded, and then calls body on each, with
 // a copy in its thread's buffer that has been through Split.
 func (e *Cyclic[T]) eachPlane(team parallel.Team, work float64, workers []worker[T], prime int, x fft.Polys, read reader[T], body func(plane int, padded fft.Polys)) {
@@ -20,7 +23,7 @@ func (e *Cyclic[T]) eachPlane(team parallel.Team, work float64, workers []worker
 }
 
 func (e *Cyclic[T]) keepByPlane(team parallel.Team, workers []worker[T], prime int, kept, spare fft.Polys, read reader[T]) {
-	e.eachPlane(team, (cost.TransformLoops+1)*e.loopNanos(), workers, prime, spare, read, func(plane int, padded fft.Polys) {
+	e.eachPlane(team, planeLoops*e.loopNanos(), workers, prime, spare, read, func(plane int, padded fft.Polys) {
 		e.reducer.Primes[prime].Transform(team.Alone(), padded)
 		copy(kept.Poly(plane), padded.Data)
 	})
@@ -28,16 +31,16 @@ func (e *Cyclic[T]) keepByPlane(team parallel.Team, workers []worker[T], prime i
 
 // multiplyByPlane leaves the products of one row folded, in the place of its planes.
 func (b *batch[T]) multiplyByPlane(team parallel.Team, prime int, v *Filter[T]) {
-	p, kept := b.reducer.Primes[prime], b.keptPolys(v, prime)
-	fold := folder(p, v.Negacyclic)
-	b.eachPlane(team, 2*(cost.TransformLoops+1)*b.unit, b.workers, prime, b.products, b.readU(p, b.shape.Parts(1)[0]), func(plane int, padded fft.Polys) {
+	modQ, kept := b.reducer.Primes[prime], b.keptPolys(v, prime)
+	fold := folder(modQ, v.Negacyclic)
+	b.eachPlane(team, 2*planeLoops*b.unit, b.workers, prime, b.products, b.readU(modQ, b.shape.Parts(1)[0]), func(plane int, padded fft.Polys) {
 		filter, out := kept, b.products.Poly(plane)[:b.Long]
 		filter.Data, filter.Count = kept.Poly(plane), 1
-		p.Multiply(team.Alone(), padded, filter, false)
-		p.Join(team.Alone(), padded, 0, 2*b.Long, b.factors[prime], func(_, _ int, src []uint64, t int) {
+		modQ.Multiply(team.Alone(), padded, filter, false)
+		modQ.Join(team.Alone(), padded, 0, 2*b.Long, b.factors[prime], func(_, _ int, src []uint64, t int) {
 			if t < b.Long {
 				n := min(len(src), b.Long-t)
-				p.Copy(out[t:t+n], src, 0)
+				modQ.Copy(out[t:t+n], src, 0)
 				src, t = src[n:], t+n
 			}
 			if len(src) > 0 {

@@ -48,14 +48,19 @@ type family struct{ limit, step uint64 }
 func newFamily(limit uint64, log int, order uint64) family {
 	twos := bits.TrailingZeros64(order)
 	log, order = max(log, twos), order>>twos
-	const common = 9 * 5 * 7 * 11 * 13
+	const (
+		// longestLog serves every length with no short axis, and usualLog most with one.
+		longestLog, usualLog = 34, 22
+		// common has every short axis that is usual, and an order below rareFrom leaves primes enough.
+		common, rareFrom = 9 * 5 * 7 * 11 * 13, 1 << 16
+	)
 	switch {
 	case order == 1:
-		log = max(log, 34)
-	case common%order == 0 && log <= 22:
-		order, log = common, 22
-	case order < 1<<16:
-		log = max(log, 22)
+		log = max(log, longestLog)
+	case common%order == 0 && log <= usualLog:
+		order, log = common, usualLog
+	case order < rareFrom:
+		log = max(log, usualLog)
 	}
 	return family{limit, order << log}
 }
@@ -66,7 +71,8 @@ var families cache[family, []uint64]
 // The caller must not change them.
 func (f family) primes() []uint64 {
 	return families.get(f, 1024, func() (primes []uint64) {
-		for q := word.PrimeBelow(f.limit, f.step); q > f.limit/4 && len(primes) < maxPrimes; q = word.PrimeBelow(q, f.step) {
+		least := f.limit / 4 // below it, the next size of prime does as well
+		for q := word.PrimeBelow(f.limit, f.step); q > least && len(primes) < maxPrimes; q = word.PrimeBelow(q, f.step) {
 			primes = append(primes, q)
 		}
 		return primes

@@ -42,14 +42,16 @@ func NewProduct(kind Kind, lenA, lenB int, modulus uint64, threads int) Product 
 	length := lenA - 1 + lenB
 	above := 1 << max(word.CeilLog2(long), fft.MinLog)
 	below := 1 << word.CeilLog2(length) / 2
-	switch window := max(4<<word.CeilLog2(min(short, long/8)), cost.LeastWindowTerms); {
-	case long/4 >= window && short <= long/8:
-		length, p.window, threads = window, window, 1
+	window := max(cost.WindowRatio<<word.CeilLog2(min(short, long/cost.WindowRatio/2)), cost.LeastWindowTerms)
+	switch {
+	case long/cost.WindowRatio >= window:
+		length, p.window = window, window
+		threads = 1 // they share the windows, and not one transform
 	case kind == KindMiddle: // what wraps around lands below the middle
 		length = min(length, above)
 	case kind != KindLinear && long == above:
 		length, p.wraps = long, true
-	case below >= above && length-below <= below/8:
+	case below >= above && length-below <= below/cost.ExcessRatio:
 		// A little over a power of two, it is cheapest to let the excess wrap
 		// around, and to compute it again from the top ends of the operands.
 		length = below

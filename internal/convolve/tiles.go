@@ -10,52 +10,52 @@ import (
 
 // This file is the passes between Z/pZ and the long transforms, and it is where
 // the short axes e₁, e₂, … stay cyclic. load lifts a tile and transforms it along
-// them, before the long axis is padded. wrap undoes that after the fold.
+// them, before the long axis is padded. finish undoes that after the fold.
 
 // A reader sets dst to lifted coefficients [t, t+len(dst)) of a polynomial.
 type reader[T kernel.Word] func(w *worker[T], poly int, dst []uint64, t int)
 
-func (e *Cyclic[T]) readV(p *Prime, v *Filter[T]) reader[T] {
+func (e *Cyclic[T]) readV(modQ *Prime, v *Filter[T]) reader[T] {
 	return func(w *worker[T], plane int, dst []uint64, t int) {
 		values := w.values[:len(dst)]
 		v.Fill(values, memory.Cast[T](w.run)[:len(dst)], plane, t)
 		if e.Random {
-			e.ring32.LiftRandom(dst, memory.Cast[uint32](values), w.draw(len(dst)), p.Q)
+			e.ring32.LiftRandom(dst, memory.Cast[uint32](values), w.draw(len(dst)), modQ.Q)
 		} else {
-			e.lift(p, dst, values, 0)
+			e.lift(modQ, dst, values, 0)
 		}
 	}
 }
 
 // readU reads U modulo the polynomial of a part.
-func (b *batch[T]) readU(p *Prime, part fft.Part) reader[T] {
+func (b *batch[T]) readU(modQ *Prime, part fft.Part) reader[T] {
 	ahead := b.width
 	if b.planes == 1 {
 		ahead = part.Ahead()
 	}
 	var powers []kernel.Const
 	for at, w := part.Size, uint64(1); at < b.Long; at += part.Size {
-		w = p.Mul(w, p.Wrap(part.Block))
-		powers = append(powers, p.Const(w))
+		w = modQ.Mul(w, modQ.Wrap(part.Block))
+		powers = append(powers, modQ.Const(w))
 	}
 	return func(w *worker[T], poly int, dst []uint64, t int) {
 		u := b.plane(poly)
-		b.lift(p, dst, u[t:], ahead)
+		b.lift(modQ, dst, u[t:], ahead)
 		for _, power := range powers {
 			t += part.Size
 			if n := min(len(dst), len(u)-t); n > 0 {
-				b.lift(p, w.run[:n], u[t:], ahead)
-				p.MulAdd(dst[:n], dst, w.run, power)
+				b.lift(modQ, w.run[:n], u[t:], ahead)
+				modQ.MulAdd(dst[:n], dst, w.run, power)
 			}
 		}
 	}
 }
 
-func (e *Cyclic[T]) lift(p *Prime, dst []uint64, x []T, ahead int) {
+func (e *Cyclic[T]) lift(modQ *Prime, dst []uint64, x []T, ahead int) {
 	if e.ring32 != nil {
-		e.ring32.Lift(dst, memory.Cast[uint32](x), p.Q, ahead)
+		e.ring32.Lift(dst, memory.Cast[uint32](x), modQ.Q, ahead)
 	} else {
-		p.Residues(dst, memory.Cast[uint64](x))
+		modQ.Residues(dst, memory.Cast[uint64](x))
 	}
 }
 
@@ -81,16 +81,16 @@ func transformShortAxes(axes []*fft.TileDFT[uint64], tile, spare []uint64) []uin
 
 // split reads z coefficients of each polynomial, and starts to transform them.
 func (e *Cyclic[T]) split(team parallel.Team, workers []worker[T], prime int, x fft.Polys, z int, read reader[T]) {
-	p := e.reducer.Primes[prime]
+	modQ := e.reducer.Primes[prime]
 	if e.planes == 1 {
-		p.Split(team, x, z, func(worker, poly int, dst []uint64, t int) []uint64 {
+		modQ.Split(team, x, z, func(worker, poly int, dst []uint64, t int) []uint64 {
 			read(&workers[worker], poly, dst, t)
 			return dst
 		})
 		return
 	}
 	e.load(team, workers, prime, x, z, read)
-	p.Split(team, x, z, nil)
+	modQ.Split(team, x, z, nil)
 }
 
 // load reads z coefficients of each polynomial and transforms the short axes,
@@ -112,11 +112,11 @@ func (e *Cyclic[T]) load(team parallel.Team, workers []worker[T], prime int, x f
 	})
 }
 
-// wrap folds the linear products along the long axis and undoes the short
+// finish folds the linear products along the long axis and undoes the short
 // axes. After the last prime it puts the results, modulo p, in the place of U.
-func (b *batch[T]) wrap(team parallel.Team, prime int, negacyclic bool) {
-	p, x := b.reducer.Primes[prime], b.products
-	fold := folder(p, negacyclic)
+func (b *batch[T]) finish(team parallel.Team, prime int, negacyclic bool) {
+	modQ, x := b.reducer.Primes[prime], b.products
+	fold := folder(modQ, negacyclic)
 	long := word.RoundUp(b.Long, memory.Line)
 	residues := func(prime, poly, t, n int) []uint64 { return b.residues[(prime*x.Count+poly)*long+t:][:n] }
 	b.eachTile(team, x, b.Long, func(worker, first, t, width int) {
@@ -125,7 +125,7 @@ func (b *batch[T]) wrap(team parallel.Team, prime int, negacyclic bool) {
 			poly := x.Poly(first + plane)
 			for dst, at := w.tile[plane*width:][:width], t; len(dst) > 0; {
 				if b.byPlane { // already folded
-					p.Copy(dst, poly[at:], width)
+					modQ.Copy(dst, poly[at:], width)
 					break
 				}
 				lo, hi := x.Run(poly, at, len(dst)), x.Run(poly, at+b.Long, len(dst))
@@ -146,7 +146,8 @@ func (b *batch[T]) wrap(team parallel.Team, prime int, negacyclic bool) {
 				runs[i] = residues(i, first+plane, t, width)
 			}
 			runs[prime] = run
-			if dst := b.plane(first + plane)[t : t+width]; b.ring32 == nil {
+			dst := b.plane(first + plane)[t : t+width]
+			if b.ring32 == nil {
 				b.reducer.Reduce(memory.Cast[uint64](dst), &runs)
 			} else {
 				b.reducer.Reduce(runs[0], &runs)
@@ -157,9 +158,9 @@ func (b *batch[T]) wrap(team parallel.Team, prime int, negacyclic bool) {
 }
 
 // folder returns the operation that wraps the top half of a product onto the bottom.
-func folder(p *Prime, negacyclic bool) func(dst, lo, hi []uint64) {
+func folder(modQ *Prime, negacyclic bool) func(dst, lo, hi []uint64) {
 	if negacyclic {
-		return p.Minus
+		return modQ.Minus
 	}
-	return p.Plus
+	return modQ.Plus
 }

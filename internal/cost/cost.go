@@ -3,7 +3,8 @@
 //
 // No result depends on them. They are fixed, and not measured at run time, so that
 // a plan is a pure function of its inputs and the back end. The formulas that use
-// them stand in the file cost.go of an engine.
+// them stand in the file cost.go of an engine. Sizes that follow the caches, and
+// budgets of memory, are no estimates: they stand with the layout that they shape.
 //
 // The times are from one AMD Zen 4 core. To see them beside those of the machine at hand:
 //
@@ -15,10 +16,10 @@ import "github.com/kummer/kummer/internal/kernel"
 // ButterflyNanos returns the time of one butterfly modulo q, in a transform that fits in cache.
 func ButterflyNanos(b kernel.Backend, q uint64) float64 {
 	const roomyNanos = 0.19
-	if b == kernel.IFMA && q < kernel.RoomyLimit {
+	if b.IsRoomy(q) {
 		return roomyNanos
 	}
-	return [...]float64{kernel.Portable: 2.2, kernel.Scalar: 1.5, kernel.AVX2: 0.34, kernel.AVX512: 0.47, kernel.IFMA: 0.23}[b.For(q)]
+	return [kernel.BackendCount]float64{kernel.Portable: 2.2, kernel.Scalar: 1.5, kernel.AVX2: 0.34, kernel.AVX512: 0.47, kernel.IFMA: 0.23}[b.For(q)]
 }
 
 // ProductNanos returns the time of one multiplication on a slice of residues of

@@ -7,6 +7,16 @@ const (
 	SchoolbookTerms = 12
 	// LeastWindowTerms is the shortest window on a long operand that is worth its fixed costs.
 	LeastWindowTerms = 1 << 11
+	// WindowRatio is the length of a window in short operands, and the least length
+	// of the long operand in windows.
+	WindowRatio = 4
+	// ExcessRatio is how many times the excess of a product over a power of two must go
+	// into that power, for it to be cheaper to compute the excess again.
+	ExcessRatio = 8
+	// ByPlaneRowWords is the size of a row from which it is faster to multiply plane by plane.
+	ByPlaneRowWords = 1 << 16
+	// ByPlaneWords is the least plane for which that holds.
+	ByPlaneWords = 1 << 11
 	// DirectValues is the largest group that may be convolved from the definition.
 	DirectValues = 64
 	// LargestRadix is the largest prime that is cheaper as a radix than as a convolution.

@@ -25,7 +25,7 @@ const (
 // StripBytes is the scratch memory of one thread.
 const StripBytes = 8 * stripWords
 
-// A Shape is the layout of one polynomial during a product.
+// A Shape is how one polynomial lies in memory during a product.
 //
 // It is a matrix of rows, each a power of two long. Split transforms the
 // columns, truncated to the rows that are kept, and leaves row i as block i;

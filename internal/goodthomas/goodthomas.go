@@ -50,11 +50,10 @@ type DFT[T kernel.Word] struct {
 	vertical   *fft.Columns[T]
 }
 
-// New returns the DFT at a root, given one for the rows at the ω of [Map.Roots].
+// New returns the DFT for the ω and θ of [Map.Roots], given that of the rows at ω.
 // No prime factor of the number of rows may be above [fft.MaxRadix].
-func New[T kernel.Word](ring *kernel.Ring[T], m Map, root uint64, horizontal RowDFT[T]) *DFT[T] {
+func New[T kernel.Word](ring *kernel.Ring[T], m Map, horizontal RowDFT[T], theta uint64) *DFT[T] {
 	d := &DFT[T]{Map: m, ring: ring, indices: kernel.NewRing[T](uint64(max(m.Len(), 2))), horizontal: horizontal}
-	_, theta := m.Roots(&ring.Modulus, root)
 	if m.Odd {
 		d.vertical = fft.NewColumns(ring, m.Rows, m.Columns, ring.Mul(theta, theta), theta)
 	} else {

@@ -42,8 +42,8 @@ func newDFT(m Map, order uint64) (d *DFT[uint64], root, q uint64) {
 	q = word.PrimeBelow(1<<50, 2*order)
 	root = word.RootOfUnity(order, q)
 	ring := kernel.NewRing[uint64](q)
-	omega, _ := m.Roots(&ring.Modulus, root)
-	return New(ring, m, root, backwards{m.Columns, omega, q}), root, q
+	omega, theta := m.Roots(&ring.Modulus, root)
+	return New(ring, m, backwards{m.Columns, omega, q}, theta), root, q
 }
 
 func TestNaturalOrderAgainstTheDefinition(t *testing.T) {

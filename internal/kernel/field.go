@@ -31,7 +31,7 @@ type fieldKernels struct {
 	gather func(dst, src []uint64, ahead int)
 }
 
-var fieldSets = [IFMA + 1]fieldKernels{Portable: portableField()}
+var fieldSets = [BackendCount]fieldKernels{Portable: portableField()}
 
 // roomySet is IFMA below [RoomyLimit].
 var roomySet fieldKernels
@@ -64,7 +64,7 @@ func NewField(q uint64) *Field { return Active().NewField(q, q) }
 func (b Backend) NewField(q, largest uint64) *Field {
 	b = b.For(largest)
 	f := &Field{k: &fieldSets[b]}
-	if b == IFMA && q < RoomyLimit {
+	if b.IsRoomy(q) {
 		f.k = &roomySet
 	}
 	f.Ring = newRing(q, [...]form{AVX2: floats, IFMA: shoup52}[b], &f.k.ringKernels)

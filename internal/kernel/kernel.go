@@ -11,7 +11,6 @@
 package kernel
 
 import (
-	"slices"
 	"sync/atomic"
 )
 
@@ -27,6 +26,9 @@ const (
 	AVX2                    // and FMA, for moduli below 2⁵⁰
 	AVX512                  // F, DQ, BW and VL, for moduli below 2⁶²
 	IFMA                    // for moduli below 2⁵⁰
+
+	// BackendCount is the number of back ends, whether this machine has them or not.
+	BackendCount
 )
 
 // Moduli must be below WordLimit, and run faster below VectorLimit. Below
@@ -37,7 +39,9 @@ const (
 	WordLimit   = 1 << 62
 )
 
-func (b Backend) String() string { return [...]string{"go", "scalar", "avx2", "avx512", "ifma"}[b] }
+var backendNames = [BackendCount]string{"go", "scalar", "avx2", "avx512", "ifma"}
+
+func (b Backend) String() string { return backendNames[b] }
 
 var (
 	best = detect()
@@ -54,8 +58,11 @@ func Active() Backend {
 }
 
 // Supported returns the back ends that this machine has, slowest first.
-func Supported() []Backend {
-	return slices.Clip([]Backend{Portable, Scalar, AVX2, AVX512, IFMA}[:best+1])
+func Supported() (backends []Backend) {
+	for b := range best + 1 {
+		backends = append(backends, b)
+	}
+	return backends
 }
 
 // Force makes a supported back end the active one until restore is called.
@@ -77,3 +84,6 @@ func (b Backend) For(q uint64) Backend {
 	}
 	return b
 }
+
+// IsRoomy reports whether b has kernels modulo q that leave out most reductions.
+func (b Backend) IsRoomy(q uint64) bool { return b == IFMA && q < RoomyLimit }

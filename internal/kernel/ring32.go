@@ -14,7 +14,7 @@ type ring32Kernels struct {
 	nonzero       func(x []uint32, p *params) uint32
 }
 
-var ring32Sets = [IFMA + 1]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
+var ring32Sets = [BackendCount]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
 
 // Ring32 is a [Ring] on 32-bit words, with the kernels that lift its residues
 // into a [Field] and feed the Voronoi congruence.

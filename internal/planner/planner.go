@@ -52,7 +52,9 @@ type Request struct {
 type Plan struct {
 	Request
 	goodthomas.Map
-	M, N     int // the paper's split
+	// M and N are the paper's split. Rows × Columns is the one that runs, which may
+	// have small factors of N among the rows.
+	M, N     int
 	Method   Method
 	Rejected string
 	// Gamma is the least primitive root. C is the multiplier, and Index that of
@@ -120,7 +122,7 @@ func choose(req Request) (Plan, error) {
 	base.Gamma = word.PrimitiveRoot(uint64(req.P))
 	base.C, base.Index = base.Gamma, 1
 
-	var best choice
+	var best leader
 	switch {
 	case base.N == 1:
 		best.consider(base.with(Smooth, nil))
@@ -149,7 +151,7 @@ func choose(req Request) (Plan, error) {
 	return best.Plan, nil
 }
 
-func rejection(byRader *choice, n []word.PrimePower) string {
+func rejection(byRader *leader, n []word.PrimePower) string {
 	if byRader.found {
 		return "it needs " + memory.Format(byRader.Bytes) + " of memory"
 	}
@@ -172,17 +174,17 @@ func multiplier(p uint32) (c uint64, index int) {
 	}
 }
 
-// A choice is the best plan so far.
-type choice struct {
+// A leader is the best plan so far.
+type leader struct {
 	Plan
 	found bool
 }
 
-func (c *choice) fits() bool { return c.found && c.Bytes <= c.Memory }
+func (c *leader) fits() bool { return c.found && c.Bytes <= c.Memory }
 
 // rank orders plans: those within the frugal budget by price, then those within
 // the limit by price, then the others by memory.
-func (p *Plan) rank() (class int, value float64) {
+func (p *Plan) rank() (tier int, value float64) {
 	switch {
 	case p.Bytes > p.Memory:
 		return 2, float64(p.Bytes)
@@ -192,18 +194,18 @@ func (p *Plan) rank() (class int, value float64) {
 	return 0, p.Price()
 }
 
-func (c *choice) consider(p Plan, ok bool) {
+func (c *leader) consider(p Plan, ok bool) {
 	if !ok {
 		return
 	}
-	class, value := p.rank()
-	if bestClass, bestValue := c.rank(); !c.found || class < bestClass || class == bestClass && value < bestValue {
+	tier, value := p.rank()
+	if bestTier, bestValue := c.rank(); !c.found || tier < bestTier || tier == bestTier && value < bestValue {
 		c.Plan, c.found = p, true
 	}
 }
 
 // splits considers moving each number of small factors into the vertical DFTs.
-func (c *choice) splits(base Plan, method Method, n []word.PrimePower) {
+func (c *leader) splits(base Plan, method Method, n []word.PrimePower) {
 	for moved := range movable(n) + 1 {
 		if method == Umbrella || rader.SharedPrime(n[moved:]) <= MaxShortRadix {
 			c.consider(base.with(method, n[moved:]))

@@ -22,16 +22,16 @@ type coprime struct {
 // two or need a convolution. The error wraps [fault.ErrMemory].
 func newCoprime(b Base, columns int) (*coprime, error) {
 	m := goodthomas.Map{Rows: b.N / columns, Columns: columns}
-	omega, _ := m.Roots(&b.Field.Modulus, b.Root)
+	omega, theta := m.Roots(&b.Field.Modulus, b.Root)
 	row := b.withRoot(columns, omega)
 	if columns&(columns-1) == 0 {
-		return &coprime{b, goodthomas.New(&b.Field.Ring, m, b.Root, twosRows{NewTwos(row), columns}), 0}, nil
+		return &coprime{b, goodthomas.New(&b.Field.Ring, m, twosRows{NewTwos(row), columns}, theta), 0}, nil
 	}
 	rows, err := newCheapestConvolved(row, m.Rows)
 	if err != nil {
 		return nil, err
 	}
-	return &coprime{b, goodthomas.New(&b.Field.Ring, m, b.Root, rows.rows), rows.schedule.ScratchWords}, nil
+	return &coprime{b, goodthomas.New(&b.Field.Ring, m, rows.rows, theta), rows.schedule.ScratchWords}, nil
 }
 
 func (c *coprime) ScratchWords() uint64 {

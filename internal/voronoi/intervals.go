@@ -8,13 +8,13 @@ import (
 )
 
 const (
-	// maxWindows keeps the buckets of the widest window near the size of L1.
-	maxWindows = 1024
+	// maxNumerals keeps the buckets of the widest numeral near the size of L1.
+	maxNumerals = 1024
 	// unitsPerBucket keeps the cost of emptying the buckets small beside that
 	// of filling them.
 	unitsPerBucket = 128
-	// windowsPerLeg is the work between two looks at the stop signal.
-	windowsPerLeg = 1 << 15
+	// numeralsPerLeg is the work between two looks at the stop signal.
+	numeralsPerLeg = 1 << 15
 )
 
 // moments are three sums modulo p² over a set of integers a in (0, p), where
@@ -41,14 +41,14 @@ func (m *moments) add(square *word.Modulus, n moments) {
 // intervals returns, for each f below the multiplier c of the walk, the moments
 // of those of its units and their negatives that have ⌊ac/p⌋ = f.
 //
-// The values of f at a, ac, ac², … are the base-c digits of a/p. A window of
+// The values of f at a, ac, ac², … are the base-c digits of a/p. A numeral of
 // several digits settles that many terms, so only the moments of the first a
-// are computed, and added to the bucket of the window.
+// are computed, and added to the bucket of the numeral.
 func intervals(team parallel.Team, walk Walk, square *word.Modulus, r uint64) []moments {
 	s := newScanner(walk, square, r)
 	width := len(s.steps)
 	tableBytes := 2 * int(s.steps[width-1].radix) * bucketBytes
-	tables := Gather(walk, team, width*windowsPerLeg, tableBytes, s.newTable, s.addLeg)
+	tables := Gather(walk, team, width*numeralsPerLeg, tableBytes, s.newTable, s.addLeg)
 	half := s.unfold(tables)
 
 	// The walk met one of a and p−a. The other lies in the mirrored interval,
@@ -69,7 +69,7 @@ type scanner struct {
 	walk      Walk
 	squareInv uint64    // 1/p² mod 2⁶⁴
 	root, c   character // at the walk's G and C
-	steps     []step    // steps[k] reads a window of k+1 digits
+	steps     []step    // steps[k] reads a numeral of k+1 digits
 }
 
 // character is ω(a)^(r−2) and ω(a)^(r−1) for one a.
@@ -96,7 +96,7 @@ func newScanner(walk Walk, square *word.Modulus, r uint64) *scanner {
 
 	_, one := square.DivWide(1, 0)
 	by := character{one, one}
-	widest := max(c, min(maxWindows, p/2/unitsPerBucket))
+	widest := max(c, min(maxNumerals, p/2/unitsPerBucket))
 	for radix := c; radix <= widest; radix *= c {
 		by = s.times(by, s.c)
 		s.steps = append(s.steps, step{radix, s.mod.Shoup(radix) + 1, by})
@@ -127,8 +127,8 @@ type bucket struct{ low, high, mixed wide }
 
 const bucketBytes = 48
 
-// A table has, at [k][d], the bucket of the windows of k+1 digits with value d.
-// All but the last window of a chain have the full width.
+// A table has, at [k][d], the bucket of the numerals of k+1 digits with value d.
+// All but the last numeral of a chain have the full width.
 type table [][]bucket
 
 func (s *scanner) newTable() *table {
@@ -141,11 +141,11 @@ func (s *scanner) newTable() *table {
 
 func (s *scanner) addLeg(t *table, leg Leg) {
 	width := len(s.steps)
-	windows, rest := leg.Length/width, leg.Length%width
+	numerals, rest := leg.Length/width, leg.Length%width
 	a := leg.First(&s.mod, s.walk.G, s.walk.C)
 	x := character{leg.First(s.square, s.root.low, s.c.low), leg.First(s.square, s.root.high, s.c.high)}
 	for range leg.Chains {
-		lastA, lastX := s.scan((*t)[width-1], &s.steps[width-1], a, x, windows)
+		lastA, lastX := s.scan((*t)[width-1], &s.steps[width-1], a, x, numerals)
 		if rest != 0 {
 			s.scan((*t)[rest-1], &s.steps[rest-1], lastA, lastX, 1)
 		}
@@ -153,7 +153,7 @@ func (s *scanner) addLeg(t *table, leg Leg) {
 	}
 }
 
-// scan adds n windows, starting at a with character x, and returns where it ended.
+// scan adds n numerals, starting at a with character x, and returns where it ended.
 func (s *scanner) scan(buckets []bucket, st *step, a uint64, x character, n int) (uint64, character) {
 	p, square := s.mod.Q, s.square.Q
 	for ; n > 0; n-- {
@@ -169,22 +169,22 @@ func (s *scanner) scan(buckets []bucket, st *step, a uint64, x character, n int)
 	return a, x
 }
 
-// unfold turns buckets of windows into the moments of the walk's units by f.
-// It takes the last digit off every window, widest first.
+// unfold turns buckets of numerals into the moments of the walk's units by f.
+// It takes the last digit off every numeral, widest first.
 func (s *scanner) unfold(tables []*table) []moments {
 	square, p, c := s.square, s.walk.P, int(s.walk.C)
 	result := make([]moments, c)
-	windows := make([]moments, s.steps[len(s.steps)-1].radix)
+	numerals := make([]moments, s.steps[len(s.steps)-1].radix)
 	for k := len(s.steps) - 1; k >= 0; k-- {
 		for _, t := range tables {
 			for d, b := range (*t)[k] {
 				if b != (bucket{}) {
-					windows[d].add(square, moments{b.low.reduce(square), b.high.reduce(square), b.mixed.reduce(square)})
+					numerals[d].add(square, moments{b.low.reduce(square), b.high.reduce(square), b.mixed.reduce(square)})
 				}
 			}
 		}
-		// A window head·c + f puts the unit c^k·a − head·p in interval f.
-		heads := len(windows) / c
+		// A numeral head·c + f puts the unit c^k·a − head·p in interval f.
+		heads := len(numerals) / c
 		scale := character{square.Pow(s.c.low, uint64(k)), square.Pow(s.c.high, uint64(k))}
 		for f := range result {
 			// Summing the running totals counts each low head times.
@@ -192,7 +192,7 @@ func (s *scanner) unfold(tables []*table) []moments {
 			var weighted uint64
 			for head := heads - 1; head >= 0; head-- {
 				weighted = square.Add(weighted, sum.low)
-				sum.add(square, windows[head*c+f])
+				sum.add(square, numerals[head*c+f])
 			}
 			mixed := square.Sub(square.Mul(uint64(heads), sum.mixed), square.Mul(p, weighted))
 			result[f].add(square, moments{
@@ -201,12 +201,12 @@ func (s *scanner) unfold(tables []*table) []moments {
 		}
 		for head := range heads {
 			var sum moments
-			for _, m := range windows[head*c:][:c] {
+			for _, m := range numerals[head*c:][:c] {
 				sum.add(square, m)
 			}
-			windows[head] = sum
+			numerals[head] = sum
 		}
-		windows = windows[:heads]
+		numerals = numerals[:heads]
 	}
 	return result
 }

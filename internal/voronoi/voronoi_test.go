@@ -26,7 +26,7 @@ func TestSumsAreBernoulliNumbers(t *testing.T) {
 	}
 }
 
-// The primes give windows of 1 to 5 digits; 2 has order 13 modulo 8191.
+// The primes give numerals of 1 to 5 digits; 2 has order 13 modulo 8191.
 func TestHalfSums(t *testing.T) {
 	for _, p := range []uint64{5, 7, 31, 1031, 2053, 4099, 8191, 8209} {
 		for _, r := range []uint64{2, p - 3} {

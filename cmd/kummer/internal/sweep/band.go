@@ -20,6 +20,7 @@ func (b Band) Has(p uint32, method bernoulli.Method) bool {
 
 const (
 	// rowFactor is the largest prime that makes rows of the matrix, which are convolved one at a time.
+	// It does not follow the planner, so that bands keep their meaning.
 	rowFactor = 61
 	// The bytes per unit of p that the convolution of a single row takes.
 	raderBytes, umbrellaBytes = 7, 14

@@ -46,7 +46,8 @@ func (p *pool) memory(seats int) uint64 {
 func (p *pool) share(prime uint32, sideBySide int) (share, error) {
 	// Planning is a good part of the cost of a small prime, and would hold up
 	// every seat. No plan comes near this much memory.
-	if sideBySide >= p.threads && p.memory(1) >= 64*(uint64(prime)+1<<20) {
+	const ampleFixed, amplePerUnit = 64 << 20, 64
+	if sideBySide >= p.threads && p.memory(1) >= ampleFixed+amplePerUnit*uint64(prime) {
 		return share{1, 1}, nil
 	}
 	opts := p.opts
