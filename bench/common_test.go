@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -20,21 +22,37 @@ func eachBackend(b *testing.B, run func(b *testing.B)) {
 	}
 }
 
-// eachField runs a benchmark on each set of kernels, at the largest prime for
-// which the set is used. The vector sets for 50 bits have none for 62.
+// eachField runs a benchmark on each set of kernels for 64-bit words, at the largest prime for which it is used.
 func eachField(b *testing.B, run func(b *testing.B, q uint64)) {
+	eachSet(b, 64, []int{64, goldilocks, 62, 50, 48}, run)
+}
+
+// eachField32 is the same for 32-bit words.
+func eachField32(b *testing.B, run func(b *testing.B, q uint64)) {
+	eachSet(b, 32, []int{32, 31, 30}, run)
+}
+
+// goldilocks stands for that prime among the sizes of the others.
+const goldilocks = 0
+
+func eachSet(b *testing.B, wordBits int, sizes []int, run func(b *testing.B, q uint64)) {
+	var done [kernel.SetCount]bool
 	eachBackend(b, func(b *testing.B) {
-		for _, bits := range []int{48, 50, 62} {
-			q := prime(b, bits, 1<<30)
-			if backend := kernel.Active(); backend.For(q) == backend && (bits > 48 || backend == kernel.IFMA) {
-				b.Run(fmt.Sprint("bits=", bits), func(b *testing.B) { run(b, q) })
+		for _, bits := range sizes {
+			q, name := uint64(kernel.Goldilocks), "goldilocks"
+			if bits != goldilocks {
+				q, name = prime(b, bits, 1<<min(30, bits-8)), fmt.Sprint(bits)
+			}
+			if set := kernel.Active().SetFor(wordBits, q); !done[set] {
+				done[set] = true
+				b.Run("bits="+name, func(b *testing.B) { run(b, q) })
 			}
 		}
 	})
 }
 
 func prime(b *testing.B, bits int, step uint64) uint64 {
-	q, err := modarith.PrimeBelow(1<<bits, step)
+	q, err := modarith.PrimeBelow(1<<bits-1, step)
 	require.NoError(b, err)
 	return q
 }
@@ -57,4 +75,11 @@ func logs(from, last, step int) (list []int) {
 		list = append(list, log)
 	}
 	return list
+}
+
+// randomWords returns n residues that start at a cache line.
+func randomWords[T kernel.Word](n int, q uint64) []T {
+	x := memory.Make[T](n)
+	copy(x, reference.Words[T](reference.Random(1, n, q)))
+	return x
 }

@@ -35,20 +35,36 @@ func compare(b *testing.B, name string, assumed, units float64, run func()) {
 
 // BenchmarkCosts measures the times of package cost on this machine.
 func BenchmarkCosts(b *testing.B) {
-	eachField(b, func(b *testing.B, q uint64) {
-		const log = 14
-		p, x := convolve.Load(q, log), reference.Random(1, 1<<log, q)
-		compare(b, "ButterflyNanos", cost.ButterflyNanos(kernel.Active(), q), log<<log/2, func() { p.Forward(parallel.Team{}, x, x) })
-		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Scale(x[:inL1], x, p.Const(3)) })
-	})
+	eachField(b, fieldCosts[uint64])
+	eachField32(b, fieldCosts[uint32])
 	eachBackend(b, func(b *testing.B) {
 		r, x := kernel.NewRing32(largest32), make([]uint32, inL1)
 		compare(b, "bits=32/ProductNanos", cost.ProductNanos(32, r.Q), inL1, func() { r.Scale(x, x, r.Const(3)) })
 	})
 	memoryCosts(b)
 	valueCosts(b)
+	termCosts(b)
 	callCosts(b)
 	sumCosts(b)
+}
+
+func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
+	const log = 14
+	p, x := convolve.Load[T](q, log), randomWords[T](1<<log, q)
+	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Kernels()), log<<log/2, func() { p.Forward(parallel.Team{}, x, x, 0) })
+	if kernel.Bits[T]() == 64 {
+		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Scale(x[:inL1], x, p.Const(3)) })
+	}
+}
+
+// termCosts is for the schoolbook products.
+func termCosts(b *testing.B) {
+	const terms = 128
+	x := reference.Random(1, terms+16, 1<<30)
+	var low, high [16]uint64
+	compare(b, "Term32Nanos", cost.Term32Nanos, 16*terms, func() { kernel.Active().Sums32(&low, &high, x[:terms], x, 16) })
+	var sums [2][3]uint64
+	compare(b, "Term64Nanos", cost.Term64Nanos, 2*terms, func() { kernel.Active().Sums64(&sums, x[:terms], x) })
 }
 
 const largest32 = 4294967291
@@ -64,7 +80,7 @@ func memoryCosts(b *testing.B) {
 			fresh[i] = 1
 		}
 	})
-	f, r := kernel.NewField(prime(b, 50, 2)), kernel.NewRing32(largest32)
+	f, r := kernel.NewField[uint64](prime(b, 50, 2)), kernel.NewRing32(largest32)
 	far, near := memory.Words(words), memory.Words(fft.MaxRun)
 	eachRun := func(visit func(run []uint64)) func() {
 		return func() {
@@ -85,6 +101,12 @@ func valueCosts(b *testing.B) {
 	}
 	powers := kernel.NewPowers(&r.Ring, 1, 3, 1<<28)
 	compare(b, "LookUpNanos", cost.LookUpNanos, inL1, func() { powers.At(x, exponents) })
+
+	field, long := kernel.NewField[uint64](largest32), make([]uint64, inL1)
+	compare(b, "PackNanos", cost.PackNanos, inL1, func() {
+		r.PackResidues(x, long, field)
+		r.Widen(long, x)
+	})
 
 	block, err := aes.NewCipher(make([]byte, aes.BlockSize))
 	require.NoError(b, err)
@@ -111,8 +133,7 @@ func callCosts(b *testing.B) {
 		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), convolve.Resources{Words: math.MaxUint64})
 		v := convolve.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
 		fixed, scratch := convolve.NewCyclic(l, &r.Ring).Fix(parallel.Team{}, v, true), memory.Words(int(l.ScratchWords))
-		at := func(row int) []uint32 { return x[4*row:] }
-		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{At: at}, scratch) })
+		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{Values: x}, scratch) })
 	}
 
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.
@@ -120,8 +141,8 @@ func callCosts(b *testing.B) {
 	dft, scratch := rader.New(parallel.Team{}, moves, kernel.NewRing[uint32](7), 2), memory.Words(int(moves.ScratchWords))
 	compare(b, "4·MoveNanos+4·RowNanos", 4*cost.MoveNanos+4*cost.RowNanos, rows, func() { dft.Transform(parallel.Team{}, x[:3*rows], scratch) })
 
-	p, shape := convolve.Load(prime(b, 50, 1<<30), fft.MinLog), fft.NewShape(1, false)
-	poly := shape.In(memory.Words(shape.Words()), 1)
+	p, shape := convolve.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
+	poly := fft.In(shape, memory.Words(shape.Words()), 1)
 	compare(b, "TransformNanos", cost.TransformNanos, 1, func() {
 		p.Split(parallel.Team{}, poly, 1, func(_, _ int, dst []uint64, _ int) []uint64 {
 			dst[0] = 1

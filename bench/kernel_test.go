@@ -2,6 +2,8 @@ package bench
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/kummer/kummer/internal/kernel"
@@ -22,27 +24,39 @@ func measureKernel(b *testing.B, name string, units float64, unit string, run fu
 }
 
 func BenchmarkButterflies(b *testing.B) {
-	eachField(b, func(b *testing.B, q uint64) {
-		f, x, table := kernel.NewField(q), memory.Words(inL1), kernel.Groups(memory.Words(inL1))
-		for j, w := range reference.Random(1, inL1/2, q) {
-			kernel.Set(table, j, f.Const(w))
-		}
-		run := func(name string, layers int, do func()) {
-			f.Enter(x, reference.Random(2, inL1, q), 0)
-			measureKernel(b, name, float64(inL1/2*layers), "butterfly", do)
-		}
-		for layers := 1; layers <= f.Layers(); layers++ {
-			pass := kernel.Pass{Layers: layers, Stride: inL1 >> layers, Width: inL1 >> layers, Blocks: 1, J: 1}
-			run(fmt.Sprint("forward", 1<<layers), layers, func() { f.Forward(x, pass, table) })
-			run(fmt.Sprint("inverse", 1<<layers), layers, func() { f.Inverse(x, pass, table) })
-		}
-		run("forwardTail", f.TailLog(), func() { f.ForwardTail(kernel.Scrambled, x, 0, 0, table) })
-		run("inverseTail", f.TailLog(), func() { f.InverseTail(kernel.Scrambled, x, 0, 0, table) })
+	eachField(b, butterflies[uint64])
+	eachField32(b, butterflies[uint32])
+}
 
-		powers := new([8]uint64)
-		measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
-		measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
-	})
+func butterflies[T kernel.Word](b *testing.B, q uint64) {
+	f, x, table := kernel.NewField[T](q), memory.Make[T](inL1), kernel.Groups(memory.Words(inL1))
+	for j, w := range reference.Random(1, inL1/2, q) {
+		f.Set(table, j, f.Const(w))
+	}
+	run := func(name string, layers float64, do func()) {
+		f.Enter(x, randomWords[T](inL1, q), 0)
+		measureKernel(b, name, inL1/2*layers, "butterfly", do)
+	}
+	for layers := 1; layers <= f.Layers(); layers++ {
+		pass := kernel.Pass{Layers: layers, Stride: inL1 >> layers, Width: inL1 >> layers, Blocks: 1, J: 1}
+		run(fmt.Sprint("forward", 1<<layers), float64(layers), func() { f.Forward(x, pass, table) })
+		run(fmt.Sprint("inverse", 1<<layers), float64(layers), func() { f.Inverse(x, pass, table) })
+	}
+	run("forwardTail", float64(f.TailLog()), func() { f.ForwardTail(kernel.Scrambled, x, 0, 0, table) })
+	run("inverseTail", float64(f.TailLog()), func() { f.InverseTail(kernel.Scrambled, x, 0, 0, table) })
+
+	// The time of a step does not depend on its root.
+	for _, radix := range kernel.Radices {
+		width := inL1 / 2 / radix &^ 15
+		step := &kernel.Step{Radix: radix, Blocks: 1, Width: width, InStride: width, OutStride: width, Constants: f.RadixConstants(radix, 3)}
+		step.Twiddles = slices.Repeat([]kernel.Const{f.Const(3)}, radix-1)
+		run(fmt.Sprint("radix", radix), math.Log2(float64(radix))*float64(radix*width)/inL1, func() { f.Step(x[inL1/2:], x, step) })
+	}
+
+	powers := new([16]T)
+	f.Enter(x, randomWords[T](inL1, q), 0)
+	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
+	measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
 }
 
 func ringKernels[T kernel.Word](b *testing.B, q uint64) {

@@ -18,21 +18,21 @@ import (
 )
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan] for dst. It holds its fixed operand transformed, up to 64 bytes for each value. It is
+// [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operand transformed, up to 64 bytes for each value. It is
 // immutable and safe for concurrent use.
 type Plan struct{ line transform.Line }
 
-// NewPlan returns the plan for a prime q < 2⁶² and any length n that divides
+// NewPlan returns the plan for a prime q and any length n that divides
 // q−1 and is at most [ntt.MaxLength].
 //
 // The error wraps [ntt.ErrLength], [ntt.ErrRange], [ntt.ErrNotPrime],
 // [ntt.ErrRoot] or [ntt.ErrMemory].
 func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
-	base, err := transform.New(n, q, opts.Root, opts.Threads)
+	spec, err := transform.NewSpec(n, q, transform.Options(opts))
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(base, transform.Bluestein)
+	line, err := transform.NewLine(spec, transform.Bluestein)
 	if err != nil {
 		return nil, err
 	}
@@ -45,20 +45,20 @@ func (p *Plan) Len() int { return p.line.N }
 // Modulus returns q.
 func (p *Plan) Modulus() uint64 { return p.line.Q }
 
-// Root returns ω.
-func (p *Plan) Root() uint64 { return p.line.Root }
+// Root returns ω, or ψ if the plan is negacyclic.
+func (p *Plan) Root() uint64 { return p.line.GivenRoot() }
 
 // Forward returns dst[l] = Σ src[k]·ω^(k·l), in natural order. src has n values,
 // which need not be reduced. dst is empty, or has n values, and may overlap src.
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.line.Forward(p.line.DFT, dst, src)
+	return p.line.Apply(&p.line.Forward, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.line.Inverse(p.line.DFT, dst, src)
+	return p.line.Apply(&p.line.Inverse, dst, src)
 }
 
 // Operands returns the two polynomials that Forward multiplies for src, reduced,
@@ -66,6 +66,7 @@ func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
 // the product is cyclic. For even n they are u[k] = ω^(k(k+1)/2)·src[k] and
 // v[k] = ω^−(k(k−1)/2), and it is negacyclic. Either way, value l of the DFT is
 // coefficient l of the product over v[l].
+// In a negacyclic plan, src[k] stands for ψ^k·src[k].
 //
 // The error wraps [ntt.ErrLength].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

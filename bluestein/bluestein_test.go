@@ -13,8 +13,8 @@ import (
 	"github.com/kummer/kummer/ntt"
 )
 
-func newPlan(n int, q, root uint64, threads int) (transformtest.Plan, error) {
-	return bluestein.NewPlan(n, q, ntt.Options{Root: root, Threads: threads})
+func newPlan(n int, q uint64, opts ntt.Options) (transformtest.Plan, error) {
+	return bluestein.NewPlan(n, q, opts)
 }
 
 func TestLengths(t *testing.T) {
@@ -51,4 +51,8 @@ func Example() {
 	// 1 + x at the powers of 3.
 	fmt.Println(plan.Forward(nil, []uint64{1, 1, 0, 0, 0}))
 	// Output: [2 4 10 6 5] <nil>
+}
+
+func TestNoAllocation(t *testing.T) {
+	transformtest.PlansDoNotAllocate(t, newPlan, 1, 2, 17, 100, 4099)
 }

@@ -16,8 +16,8 @@ import (
 	"github.com/kummer/kummer/ntt"
 )
 
-func newPlan(n int, q, root uint64, threads int) (transformtest.Plan, error) {
-	return goodthomas.NewPlan(n, q, ntt.Options{Root: root, Threads: threads})
+func newPlan(n int, q uint64, opts ntt.Options) (transformtest.Plan, error) {
+	return goodthomas.NewPlan(n, q, opts)
 }
 
 func TestEveryLength(t *testing.T) {
@@ -30,6 +30,10 @@ func TestEveryLength(t *testing.T) {
 
 func TestEveryMethod(t *testing.T) {
 	transformtest.Lengths(t, newPlan, 61*59, 3<<10, 67<<10, 45<<11, 67*67, 2*67*71, 6*1009, 30030, 2*40009)
+}
+
+func TestNoAllocation(t *testing.T) {
+	transformtest.PlansDoNotAllocate(t, newPlan, 1, 6, 17, 64, 67, 6*67, 11*13, 1000, 11<<10, 67*71, 2*1009)
 }
 
 func TestConventions(t *testing.T) { transformtest.Conventions(t, newPlan, 6*67) }
@@ -81,21 +85,35 @@ func alongEachAxis(src []uint64, shape []int, roots []uint64, q uint64) []uint64
 }
 
 func TestMultiPlan(t *testing.T) {
-	shapes := [][]int{{1}, {1, 1}, {4}, {2, 2}, {1, 6, 1}, {64, 64}, {3, 4, 5}, {67, 6}, {6, 67}, {2, 134, 3}, {320, 3}, {2, 2, 2, 2, 2}}
+	shapes := [][]int{
+		{}, {1}, {1, 1}, {4}, {2, 2}, {1, 6, 1}, {64, 64}, {3, 4, 5}, {67, 6}, {6, 67}, {2, 134, 3}, {320, 3}, {2, 2, 2, 2, 2},
+		{3, 640}, {16, 16}, {2, 64, 2}, {7, 5, 3, 7}, {40, 67}, {11, 32}, {32, 11, 2}, {2, 320}, {512}, slices.Repeat([]int{2}, 11),
+	}
 	kerneltest.Each(t, func(t *testing.T) {
-		for i, shape := range shapes {
-			q := transformtest.Primes(t, 64*15*67)[i%4]
+		primes := transformtest.Primes(t, 512*3*5*7*11)
+		rough := transformtest.Primes(t, 64*15*67)
+		for i := range 3 * len(shapes) {
+			shape, q := shapes[i/3], primes[i*7%len(primes)]
+			if slices.Contains(shape, 67) || slices.Contains(shape, 134) {
+				q = rough[i*7%len(rough)]
+			}
 			plan, err := goodthomas.NewMultiPlan(shape, q, goodthomas.MultiOptions{Threads: i % 3})
 			require.NoError(t, err)
 			require.Equal(t, shape, plan.Shape())
 			src := reference.Random(1, plan.Len(), math.MaxUint64)
 			got, err := plan.Forward(nil, src)
 			require.NoError(t, err)
-			require.Equal(t, alongEachAxis(src, shape, plan.Roots(), q), got, "%v", shape)
+			require.Equal(t, alongEachAxis(reference.Wrap(src, len(src), false, q), shape, plan.Roots(), q), got, "%v", shape)
 			got, err = plan.Inverse(got, got)
 			require.NoError(t, err)
 			require.Equal(t, reference.Wrap(src, len(src), false, q), got, "%v", shape)
 			transformtest.Aliasing(t, src, plan.Forward)
+			if i%3 < 2 {
+				transformtest.NoAllocation(t, func() error {
+					_, err := plan.Inverse(got, src)
+					return err
+				}, "%v", shape)
+			}
 		}
 	})
 }
@@ -107,7 +125,7 @@ func TestMultiPlanRefusals(t *testing.T) {
 		roots []uint64
 		want  error
 	}{
-		{nil, nil, ntt.ErrLength},
+		{nil, []uint64{1}, ntt.ErrLength},
 		{[]int{4, 0}, nil, ntt.ErrLength},
 		{[]int{4, 4}, []uint64{0}, ntt.ErrLength},
 		{[]int{1 << 16, 1 << 16, 1 << 16, 1 << 16}, nil, ntt.ErrLength},

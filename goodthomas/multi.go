@@ -24,53 +24,49 @@ type MultiOptions struct {
 // An array is one slice in row-major order: the last index varies fastest. The
 // conventions for dst are those of [ntt.Plan]. It is immutable and safe for concurrent use.
 type MultiPlan struct {
-	base  transform.Base // of all the values; its root means nothing
+	plan  transform.Plan[uint64]
 	shape []int
 	roots []uint64
-	axes  transform.Axes
 }
 
-// NewMultiPlan returns the plan for a prime q < 2⁶² and at least one axis. Each
-// length divides q−1, and their product is at most [ntt.MaxLength].
+// NewMultiPlan returns the plan for a prime q. Each length divides q−1, and their product
+// is at most [ntt.MaxLength]. An array with no axes has one value.
 //
 // The errors are those of [NewPlan].
 func NewMultiPlan(shape []int, q uint64, opts MultiOptions) (*MultiPlan, error) {
-	if len(shape) == 0 || opts.Roots != nil && len(opts.Roots) != len(shape) {
+	if opts.Roots != nil && len(opts.Roots) != len(shape) {
 		return nil, fmt.Errorf("%w: %d axes and %d roots", ntt.ErrLength, len(shape), len(opts.Roots))
 	}
 	p := &MultiPlan{shape: slices.Clone(shape), roots: make([]uint64, len(shape))}
 	copy(p.roots, opts.Roots)
-	bases, size := make([]transform.Base, len(shape)), 1
+	axes, size := make([]transform.Spec, len(shape)), 1
 	for i, n := range shape {
 		var err error
-		if bases[i], err = transform.New(n, q, p.roots[i], opts.Threads); err != nil {
+		if axes[i], err = transform.NewSpec(n, q, transform.Options{Root: p.roots[i], Threads: opts.Threads}); err != nil {
 			return nil, fmt.Errorf("axis %d: %w", i, err)
 		}
 		if size > ntt.MaxLength/n {
 			return nil, fmt.Errorf("%w: the shape %v has more than %d values", ntt.ErrLength, shape, ntt.MaxLength)
 		}
-		p.roots[i], size = bases[i].Root, size*n
+		p.roots[i] = axes[i].Root
+		size *= n
 	}
-	p.base = bases[0]
-	p.base.N, p.base.Team = size, transform.Team(opts.Threads, size)
-	inner := size
-	for _, b := range bases {
-		b.Team = p.base.Team
-		inner /= b.N
-		dft, err := transform.ForAxis(b, size/b.N/inner, inner)
-		if err != nil {
-			return nil, err
-		}
-		p.axes = append(p.axes, dft)
+	whole, err := transform.NewSpec(1, q, transform.Options{Threads: opts.Threads})
+	if err != nil {
+		return nil, err
+	}
+	whole.N, whole.Team = size, transform.Team(opts.Threads, size)
+	if p.plan, err = transform.NewArray(axes, whole); err != nil {
+		return nil, err
 	}
 	return p, nil
 }
 
 // Len returns the number of values in an array.
-func (p *MultiPlan) Len() int { return p.base.N }
+func (p *MultiPlan) Len() int { return p.plan.N }
 
 // Modulus returns q.
-func (p *MultiPlan) Modulus() uint64 { return p.base.Q }
+func (p *MultiPlan) Modulus() uint64 { return p.plan.Q }
 
 // Shape returns the length of each axis, in a new slice.
 func (p *MultiPlan) Shape() []int { return slices.Clone(p.shape) }
@@ -83,26 +79,10 @@ func (p *MultiPlan) Roots() []uint64 { return slices.Clone(p.roots) }
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *MultiPlan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.base.Forward(p.axes, dst, src)
+	return p.plan.Apply(&p.plan.Forward, dst, src)
 }
 
 // Inverse undoes [MultiPlan.Forward], the division by Len included, on the same terms.
 func (p *MultiPlan) Inverse(dst, src []uint64) ([]uint64, error) {
-	dst, err := p.Forward(dst, src)
-	if err != nil {
-		return nil, err
-	}
-	inner := len(dst)
-	for _, n := range p.shape {
-		inner /= n
-		for block := range slices.Chunk(dst, n*inner) {
-			for lo, hi := inner, (n-1)*inner; lo < hi; lo, hi = lo+inner, hi-inner {
-				for i := range inner {
-					block[lo+i], block[hi+i] = block[hi+i], block[lo+i]
-				}
-			}
-		}
-	}
-	p.base.Scale(dst)
-	return dst, nil
+	return p.plan.Apply(&p.plan.Inverse, dst, src)
 }

@@ -13,7 +13,7 @@ const MaxModulus uint64 = kernel.WordLimit - 1
 
 // A Modulus is arithmetic modulo q, which need not be prime or odd. Its methods
 // take any words and return values in [0, q). Make one with [NewModulus].
-type Modulus struct{ field *kernel.Field }
+type Modulus struct{ field *kernel.Field[uint64] }
 
 // NewModulus returns the arithmetic modulo q. The error wraps [ErrRange] unless
 // 2 ≤ q ≤ [MaxModulus].
@@ -21,7 +21,7 @@ func NewModulus(q uint64) (*Modulus, error) {
 	if q < 2 || q > MaxModulus {
 		return nil, fmt.Errorf("modulus %d is %w: it must be from 2 to 2^62-1", q, ErrRange)
 	}
-	return &Modulus{kernel.NewField(q)}, nil
+	return &Modulus{kernel.NewField[uint64](q)}, nil
 }
 
 // Modulus returns q.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
@@ -53,7 +54,7 @@ type ProductOptions struct {
 // The error wraps [ErrRange] for a modulus below 2, [ErrLength] if
 // len(a)+len(b)−1 exceeds [MaxLength], whatever the kind of product, or [ErrMemory]. dst is then unchanged.
 func Convolve(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
-	return ConvolveContext(context.Background(), dst, a, b, modulus, ProductOptions{})
+	return linear(dst, a, b, modulus)
 }
 
 // ConvolveCyclic is [Convolve] for the [Cyclic] product. Operands of different
@@ -77,12 +78,66 @@ func ConvolveMiddle(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
 // option is an error that wraps [ErrRange]. Once ctx is done it returns
 // ctx.Err(), and dst may hold anything.
 func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, opts ProductOptions) ([]uint64, error) {
-	threads, err := checkProduct(len(a), len(b), modulus, opts)
+	if err := checkModulus(modulus); err != nil {
+		return nil, err
+	}
+	return product(ctx, dst, a, b, modulus, opts)
+}
+
+// Convolve32 is [Convolve] on 32-bit words, modulo any modulus from 2 to 2³²−1.
+// It takes half the memory, and is a little faster.
+func Convolve32(dst, a, b []uint32, modulus uint32) ([]uint32, error) {
+	return linear(dst, a, b, uint64(modulus))
+}
+
+// Convolve32Context is [ConvolveContext] on 32-bit words: any kind of product, with threads.
+func Convolve32Context(ctx context.Context, dst, a, b []uint32, modulus uint32, opts ProductOptions) ([]uint32, error) {
+	if err := checkModulus(uint64(modulus)); err != nil {
+		return nil, err
+	}
+	return product(ctx, dst, a, b, uint64(modulus), opts)
+}
+
+// ConvolveUint64 is [Convolve] modulo 2⁶⁴, as the arithmetic of uint64 is.
+func ConvolveUint64(dst, a, b []uint64) ([]uint64, error) {
+	return ConvolveUint64Context(context.Background(), dst, a, b, ProductOptions{})
+}
+
+// ConvolveUint64Context is [ConvolveContext] modulo 2⁶⁴: any kind of product, with threads.
+func ConvolveUint64Context(ctx context.Context, dst, a, b []uint64, opts ProductOptions) ([]uint64, error) {
+	return product(ctx, dst, a, b, twoTo64, opts)
+}
+
+// twoTo64 is how the engine writes that modulus.
+const twoTo64 = 0
+
+// linear is the plainest call. The shortest operands have no time for options or a plan.
+func linear[W kernel.Word](dst, a, b []W, modulus uint64) ([]W, error) {
+	if n := len(a) + len(b) - 1; modulus >= 2 && convolve.IsTiny(len(a), len(b)) && n <= cap(dst) {
+		convolve.Tiny(dst[:n], a, b, modulus)
+		return dst[:n], nil
+	}
+	if err := checkModulus(modulus); err != nil {
+		return nil, err
+	}
+	return product(context.Background(), dst, a, b, modulus, ProductOptions{})
+}
+
+func product[W kernel.Word](ctx context.Context, dst, a, b []W, modulus uint64, opts ProductOptions) ([]W, error) {
+	threads, err := checkProduct(len(a), len(b), opts)
 	if err != nil {
 		return nil, err
 	}
-	plan := convolve.NewProduct(convolve.Kind(opts.Kind), len(a), len(b), modulus, threads)
-	return multiply(ctx, threads, &plan, dst, a, b)
+	kind := convolve.Kind(opts.Kind)
+	plan := convolve.NewProduct[W](kind, len(a), len(b), modulus, threads)
+	return multiply(ctx, threads, &plan, kind.Len(len(a), len(b)), dst, a, b)
+}
+
+func checkModulus(modulus uint64) error {
+	if modulus < 2 {
+		return fmt.Errorf("modulus %d is %w: it must be at least 2", modulus, ErrRange)
+	}
+	return nil
 }
 
 func checkLengths(a, b int) error {
@@ -92,10 +147,8 @@ func checkLengths(a, b int) error {
 	return nil
 }
 
-func checkProduct(a, b int, modulus uint64, opts ProductOptions) (threads int, err error) {
+func checkProduct(a, b int, opts ProductOptions) (threads int, err error) {
 	switch {
-	case modulus < 2:
-		return 0, fmt.Errorf("modulus %d is %w: it must be at least 2", modulus, ErrRange)
 	case opts.Kind < Linear || opts.Kind > Middle:
 		return 0, fmt.Errorf("%v is %w", opts.Kind, ErrRange)
 	case a != b && (opts.Kind == Cyclic || opts.Kind == Negacyclic):
@@ -107,11 +160,12 @@ func checkProduct(a, b int, modulus uint64, opts ProductOptions) (threads int, e
 	return parallel.Threads(opts.Threads)
 }
 
-func multiply(ctx context.Context, threads int, plan *convolve.Product, dst, a, b []uint64) ([]uint64, error) {
+// multiply makes a product of n values.
+func multiply[W kernel.Word](ctx context.Context, threads int, plan *convolve.Product[W], n int, dst, a, b []W) ([]W, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	dst, err := memory.Destination(dst[:0], plan.Len(len(a)))
+	dst, err := memory.Destination(dst[:0], n)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package ntt_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"math"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/transform/transformtest"
 	"github.com/kummer/kummer/ntt"
 )
 
@@ -25,8 +27,10 @@ func init() {
 
 // moduli lie on both sides of every size at which the method changes.
 var moduli = []uint64{
-	2, 3, 641, 65537, 998244353, 1000000007, 1 << 32, 1<<48 - 1, 1 << 48, 1<<50 - 1, 1 << 50, 4503599627370486, 1<<62 - 57,
-	1<<62 - 1, 1 << 62, 4179340454199820289, 1 << 63, 16458071311883748506, 1<<64 - 1<<32 + 1, math.MaxUint64,
+	2, 3, 641, 3329, 65537, 998244353, 1000000007, 1<<30 - 1, 1 << 30, 1073479681, 1073872897, 2130706433, 1<<31 - 1, 1 << 31,
+	2148794369, 4293918721, 1<<32 - 2, 1<<32 - 1, 1 << 32, 1<<48 - 1, 1 << 48, 1<<50 - 1, 1 << 50, 4503599627370486, 1<<62 - 57,
+	1<<62 - 1, 1 << 62, 4179340454199820289, 4611686018429485057, 9223372036836950017, 1 << 63, 9223372036863164417,
+	16458071311883748506, 1<<64 - 1<<32 + 1, math.MaxUint64,
 }
 
 func expected(kind ntt.Kind, a, b []uint64, modulus uint64) []uint64 {
@@ -51,6 +55,99 @@ func checkProduct(t require.TestingT, opts ntt.ProductOptions, a, b []uint64, mo
 	got, err = operand.Convolve(got, a)
 	require.NoError(t, err)
 	require.True(t, slices.Equal(want, got), "prepared %v, %d by %d modulo %d", opts.Kind, len(a), len(b), modulus)
+
+	if opts.Kind == ntt.Linear {
+		got, err = ntt.Convolve(make([]uint64, len(want)), a, b, modulus)
+		require.NoError(t, err)
+		require.True(t, slices.Equal(want, got), "with room, %d by %d modulo %d", len(a), len(b), modulus)
+	}
+	if modulus <= math.MaxUint32 {
+		checkProduct32(t, opts, reference.Words[uint32](a), reference.Words[uint32](b), uint32(modulus))
+	}
+}
+
+func checkProduct32(t require.TestingT, opts ntt.ProductOptions, a, b []uint32, modulus uint32) {
+	want := reference.Words[uint32](expected(opts.Kind, reference.Words[uint64](a), reference.Words[uint64](b), uint64(modulus)))
+	check := func(got []uint32, err error) {
+		require.NoError(t, err)
+		require.True(t, slices.Equal(want, got), "32-bit %v, %d by %d modulo %d", opts.Kind, len(a), len(b), modulus)
+	}
+	check(ntt.Convolve32Context(context.Background(), nil, a, b, modulus, opts))
+	operand, err := ntt.NewOperand32(b, len(a), modulus, opts)
+	require.NoError(t, err)
+	check(operand.Convolve(nil, a))
+	if opts.Kind == ntt.Linear {
+		inPlace := append(make([]uint32, 0, len(a)+len(b)), a...)
+		check(ntt.Convolve32(inPlace, inPlace, b, modulus))
+	}
+}
+
+// wrappingProduct is a product of any kind in the arithmetic of uint64.
+func wrappingProduct(kind ntt.Kind, a, b []uint64) []uint64 {
+	whole := make([]uint64, len(a)+len(b))
+	for i, x := range a {
+		for j, y := range b {
+			whole[i+j] += x * y
+		}
+	}
+	switch kind {
+	case ntt.Linear:
+		return whole[:len(whole)-1]
+	case ntt.Middle:
+		return whole[min(len(a), len(b))-1 : max(len(a), len(b))]
+	}
+	for i, v := range whole[len(a):] {
+		if kind == ntt.Negacyclic {
+			v = -v
+		}
+		whole[i] += v
+	}
+	return whole[:len(a)]
+}
+
+func TestProductsModulo2To64(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for i, lengths := range [][2]int{{1, 1}, {5, 5}, {17, 17}, {3, 900}, {512, 512}, {520, 520}, {700, 700}, {9000, 512}} {
+			a, b := reference.Random(1, lengths[0], math.MaxUint64), reference.Random(2, lengths[1], math.MaxUint64)
+			if i%2 == 0 {
+				a, b = slices.Repeat([]uint64{math.MaxUint64}, len(a)), slices.Repeat([]uint64{math.MaxUint64}, len(b))
+			}
+			for kind := ntt.Linear; kind <= ntt.Middle; kind++ {
+				opts := ntt.ProductOptions{Kind: kind, Threads: i % 3}
+				got, err := ntt.ConvolveUint64Context(t.Context(), nil, a, b, opts)
+				if len(a) != len(b) && (kind == ntt.Cyclic || kind == ntt.Negacyclic) {
+					require.ErrorIs(t, err, ntt.ErrLength)
+					continue
+				}
+				require.NoError(t, err)
+				require.True(t, slices.Equal(wrappingProduct(kind, a, b), got), "%v of %v", kind, lengths)
+				operand, err := ntt.NewOperandUint64(b, len(a), opts)
+				require.NoError(t, err)
+				again, err := operand.Convolve(nil, a)
+				require.NoError(t, err)
+				require.True(t, slices.Equal(got, again), "prepared %v of %v", kind, lengths)
+			}
+		}
+		got, err := ntt.ConvolveUint64(nil, []uint64{1e19}, []uint64{1e19})
+		require.NoError(t, err)
+		require.Equal(t, []uint64{687399551400673280}, got)
+	})
+}
+
+func TestProductsDoNotAllocate(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{3329, 998244353, 1000000007, 1<<62 - 57} {
+			for _, n := range []int{4, 16, 33, 64, 200, 520, 1024} {
+				a, b, dst := reference.Random(1, n, modulus), reference.Random(2, n, modulus), make([]uint64, 10*n)
+				a32, dst32 := reference.Words[uint32](a), make([]uint32, 2*n)
+				transformtest.NoAllocation(t, func() error {
+					return cmp.Or(
+						second(ntt.Convolve(dst, a, b, modulus)), second(ntt.ConvolveNegacyclic(dst, a, b, modulus)),
+						second(ntt.ConvolveUint64(dst, a, b)), second(ntt.Convolve32(dst32, a32, a32, uint32(modulus))))
+				}, "%d terms modulo %d", n, modulus)
+			}
+		}
+	})
 }
 
 func TestProductsAgainstBig(t *testing.T) {
@@ -86,7 +183,7 @@ func TestLargestCoefficients(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for size := 1; size <= 64; size++ {
 			modulus := max(uint64(math.MaxUint64)>>(64-size), 2)
-			for _, n := range []int{19, 64, 128} {
+			for _, n := range []int{6, 19, 128, 512} {
 				a := slices.Repeat([]uint64{modulus - 1}, n)
 				checkProduct(t, ntt.ProductOptions{}, a, a, modulus)
 				checkProduct(t, ntt.ProductOptions{Kind: ntt.Negacyclic}, a, a, modulus)
@@ -136,6 +233,9 @@ func TestLongProducts(t *testing.T) {
 			{ntt.Linear, n/2 + 1, n/2 + 1, 1000000007, 12345},
 			{ntt.Linear, n - 3000, 9000, math.MaxUint64, 12345},
 			{ntt.Linear, n, n / 3, 1<<62 - 57, 12345},
+			{ntt.Linear, 2 * n, n + 77, 998244353, 12345},
+			{ntt.Linear, n, n, goldilocks, 12345},
+			{ntt.Linear, n, n, 3329, 1234},
 			{ntt.Cyclic, n, n, friendly, reference.Pow(3, (friendly-1)/n, friendly)},
 			{ntt.Negacyclic, n, n, friendly, reference.Pow(3, (friendly-1)/n/2, friendly)},
 			{ntt.Negacyclic, n / 2, n / 2, 998244353 * 998244353, reference.Pow(3, 998244353*(998244352/n), 998244353*998244353)},
@@ -202,6 +302,12 @@ func TestProductRefusals(t *testing.T) {
 	for _, modulus := range []uint64{0, 1} {
 		_, err := ntt.Convolve(nil, x, x, modulus)
 		require.ErrorIs(t, err, ntt.ErrRange)
+		x32 := make([]uint32, 8)
+		require.ErrorIs(t, second(ntt.Convolve(x, x[:1], x[:1], modulus)), ntt.ErrRange)
+		require.ErrorIs(t, second(ntt.NewOperand(x, 4, modulus, ntt.ProductOptions{})), ntt.ErrRange)
+		require.ErrorIs(t, second(ntt.Convolve32(x32, x32[:2], x32[:2], uint32(modulus))), ntt.ErrRange)
+		require.ErrorIs(t, second(ntt.Convolve32Context(t.Context(), nil, x32, x32, uint32(modulus), ntt.ProductOptions{})), ntt.ErrRange)
+		require.ErrorIs(t, second(ntt.NewOperand32(x32, 4, uint32(modulus), ntt.ProductOptions{})), ntt.ErrRange)
 	}
 	_, err := ntt.ConvolveCyclic(nil, x, x[:3], 7)
 	require.ErrorIs(t, err, ntt.ErrLength)

@@ -1,22 +1,22 @@
 package ntt
 
 import (
-	"fmt"
-
-	"github.com/kummer/kummer/internal/fft"
-	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/transform"
-	"github.com/kummer/kummer/modarith"
 )
 
 // Options are the choices in a DFT plan, here and in packages goodthomas, rader
 // and bluestein. The zero value is the default root on one thread.
 type Options struct {
 	// Root is the root of unity ω. Its order must be the length, and is checked.
-	// 0 means modarith.RootOfUnity(n, q).
+	// 0 means modarith.RootOfUnity(n, q). With Negacyclic it is ψ, and its order is 2n.
 	Root uint64
 	// Threads is the most goroutines inside one transform, up to 4096. 0 means 1.
 	Threads int
+	// Negacyclic makes value j the input, as a polynomial, at ψ^(2j+1) in place of ω^j.
+	// Pointwise products of such values are then products modulo x^n + 1, and 2n must
+	// divide q−1. For a power of two it costs nothing more.
+	Negacyclic bool
 }
 
 // A Plan is the DFT of one length n modulo one prime q:
@@ -29,93 +29,61 @@ type Options struct {
 //
 // On one thread, with room in dst, the methods do not allocate once their scratch
 // memory is warm. A Plan is immutable and safe for concurrent use.
-type Plan struct {
-	base transform.Base
-	dft  transform.DFT
-	twos *fft.Prime // for a power of two from 2 on
-}
+type Plan struct{ plan transform.Smooth[uint64] }
 
-// NewPlan returns the plan for a prime q < 2⁶² and a length n that divides q−1,
+// NewPlan returns the plan for any prime q and a length n that divides q−1,
 // is at most [MaxLength], and has no prime factor above 7. Powers of two are
 // the fastest. A plan holds less than a megabyte, whatever its length.
 //
 // The error wraps [ErrLength], [ErrRange], [ErrNotPrime] or [ErrRoot].
 func NewPlan(n int, q uint64, opts Options) (*Plan, error) {
-	base, err := transform.New(n, q, opts.Root, opts.Threads)
+	plan, err := newSmooth[uint64](n, q, opts)
 	if err != nil {
 		return nil, err
 	}
-	if n == 1 {
-		return &Plan{base: base, dft: transform.Single{Base: base}}, nil
+	return &Plan{plan}, nil
+}
+
+func newSmooth[T kernel.Word](n int, q uint64, opts Options) (transform.Smooth[T], error) {
+	spec, err := transform.NewSpec(n, q, transform.Options(opts))
+	if err != nil {
+		return transform.Smooth[T]{}, err
 	}
-	factors := modarith.Factor(uint64(n))
-	switch largest := factors[len(factors)-1].Prime; {
-	case largest == 2:
-		twos := transform.NewTwos(base)
-		return &Plan{base, twos, twos.Prime}, nil
-	case largest > 7:
-		return nil, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length", ErrLength, n, largest)
-	}
-	return &Plan{base: base, dft: transform.NewMixed(base, 1)}, nil
+	return transform.NewSmooth[T](spec)
 }
 
 // Len returns n.
-func (p *Plan) Len() int { return p.base.N }
+func (p *Plan) Len() int { return p.plan.N }
 
 // Modulus returns q.
-func (p *Plan) Modulus() uint64 { return p.base.Q }
+func (p *Plan) Modulus() uint64 { return p.plan.Q }
 
-// Root returns ω.
-func (p *Plan) Root() uint64 { return p.base.Root }
+// Root returns ω, or ψ if the plan is negacyclic.
+func (p *Plan) Root() uint64 { return p.plan.GivenRoot() }
 
 // Forward returns the DFT of the n values of src, in natural order, unscaled.
 //
 // The error wraps [ErrLength] or [ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.base.Forward(p.dft, dst, src)
+	return p.plan.Apply(&p.plan.Forward, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.base.Inverse(p.dft, dst, src)
-}
-
-func (p *Plan) checkTwos() error {
-	if p.twos == nil && p.base.N != 1 {
-		return fmt.Errorf("%w: bit-reversed order needs a power of two, not %d", ErrLength, p.base.N)
-	}
-	return nil
-}
-
-func (p *Plan) bitReversed(inverse bool, dst, src []uint64) ([]uint64, error) {
-	err := p.checkTwos()
-	if err == nil {
-		dst, src, err = p.base.Slices(dst, src)
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case p.twos == nil:
-		p.base.Reduce(dst, src)
-	case inverse:
-		p.twos.Inverse(p.base.Team, dst, src)
-	default:
-		p.twos.Forward(p.base.Team, dst, src)
-	}
-	return dst, nil
+	return p.plan.Apply(&p.plan.Inverse, dst, src)
 }
 
 // ForwardBitReversed is [Plan.Forward] with value j at the index whose log₂ n
 // bits are those of j reversed. It saves a permutation, so use it wherever the
 // order does not matter. n must be a power of two.
 func (p *Plan) ForwardBitReversed(dst, src []uint64) ([]uint64, error) {
-	return p.bitReversed(false, dst, src)
+	return p.plan.BitReversed(false, dst, src)
 }
 
 // InverseBitReversed undoes [Plan.ForwardBitReversed], the division by n
 // included, on the same terms.
 func (p *Plan) InverseBitReversed(dst, src []uint64) ([]uint64, error) {
-	return p.bitReversed(true, dst, src)
+	return p.plan.BitReversed(true, dst, src)
 }
 
 // ForwardTruncated returns the first count values that [Plan.ForwardBitReversed]
@@ -124,42 +92,12 @@ func (p *Plan) InverseBitReversed(dst, src []uint64) ([]uint64, error) {
 //
 // The error wraps [ErrLength] or [ErrMemory].
 func (p *Plan) ForwardTruncated(dst, src []uint64, count int) ([]uint64, error) {
-	return p.truncated(false, dst, src, count)
+	return p.plan.Truncated(false, dst, src, count)
 }
 
 // InverseTruncated returns the len(src) coefficients that [Plan.ForwardTruncated]
 // turns into src. So it recovers any polynomial, such as a product, from as many
 // values as it has coefficients. It has the same errors.
 func (p *Plan) InverseTruncated(dst, src []uint64) ([]uint64, error) {
-	return p.truncated(true, dst, src, len(src))
-}
-
-func (p *Plan) truncated(inverse bool, dst, src []uint64, count int) ([]uint64, error) {
-	if err := p.checkTwos(); err != nil {
-		return nil, err
-	}
-	longer := max(count, len(src))
-	if count < 0 || longer > p.base.N {
-		return nil, fmt.Errorf("%w: %d values from %d, and the plan is for at most %d", ErrLength, count, len(src), p.base.N)
-	}
-	dst, err := memory.Destination(dst, count)
-	if err != nil {
-		return nil, err
-	}
-	work, err := memory.Get(uint64(fft.TruncatedWords(max(longer, 1))))
-	if err != nil {
-		return nil, err
-	}
-	defer work.Put()
-	switch {
-	case count == 0 || len(src) == 0:
-		clear(dst)
-	case longer == 1:
-		dst[0] = src[0] % p.base.Q
-	case inverse:
-		p.twos.InverseTruncated(p.base.Team, dst, src, work.Words)
-	default:
-		p.twos.ForwardTruncated(p.base.Team, dst, src, work.Words)
-	}
-	return dst, nil
+	return p.plan.Truncated(true, dst, src, len(src))
 }

@@ -71,11 +71,11 @@ func Decompose(n int) (Decomposition, error) {
 }
 
 // A Plan is the DFT of one length modulo one prime, with the conventions of
-// [ntt.Plan] for dst. It holds its fixed operands transformed, some tens of bytes for each value.
+// [ntt.Plan] for dst and for [ntt.Options.Negacyclic]. It holds its fixed operands transformed, some tens of bytes for each value.
 // It is immutable and safe for concurrent use.
 type Plan struct{ line transform.Line }
 
-// NewPlan returns the plan for a prime q < 2⁶² and an odd length n that divides
+// NewPlan returns the plan for a prime q and an odd length n that divides
 // q−1 and is at most [ntt.MaxLength]. No E of its decomposition may have a prime
 // factor above 251; those up to 13 are fast.
 //
@@ -85,11 +85,11 @@ func NewPlan(n int, q uint64, opts ntt.Options) (*Plan, error) {
 	if err := checkOdd(n); err != nil {
 		return nil, err
 	}
-	base, err := transform.New(n, q, opts.Root, opts.Threads)
+	spec, err := transform.NewSpec(n, q, transform.Options(opts))
 	if err != nil {
 		return nil, err
 	}
-	line, err := transform.NewLine(base, transform.Rader)
+	line, err := transform.NewLine(spec, transform.Rader)
 	if err != nil {
 		return nil, err
 	}
@@ -102,26 +102,27 @@ func (p *Plan) Len() int { return p.line.N }
 // Modulus returns q.
 func (p *Plan) Modulus() uint64 { return p.line.Q }
 
-// Root returns ω.
-func (p *Plan) Root() uint64 { return p.line.Root }
+// Root returns ω, or ψ if the plan is negacyclic.
+func (p *Plan) Root() uint64 { return p.line.GivenRoot() }
 
 // Forward returns dst[l] = Σ src[k]·ω^(k·l), in natural order. src has n values,
 // which need not be reduced. dst is empty, or has n values, and may overlap src.
 //
 // The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Forward(dst, src []uint64) ([]uint64, error) {
-	return p.line.Forward(p.line.DFT, dst, src)
+	return p.line.Apply(&p.line.Forward, dst, src)
 }
 
 // Inverse undoes [Plan.Forward], the division by n included, on the same terms.
 func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
-	return p.line.Inverse(p.line.DFT, dst, src)
+	return p.line.Apply(&p.line.Inverse, dst, src)
 }
 
 // Operands returns the two operands of the largest convolution for src, reduced,
 // in new slices. For a prime n, with z its least primitive root, they are
 // u[s] = src[z^−s] and v[s] = ω^(z^s). For any n they have a value for each unit:
 // an array whose axes are the E in order and then, varying fastest, the long one.
+// In a negacyclic plan, src[k] stands for ψ^k·src[k].
 //
 // The error wraps [ntt.ErrLength].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

@@ -15,8 +15,8 @@ import (
 	"github.com/kummer/kummer/rader"
 )
 
-func newPlan(n int, q, root uint64, threads int) (transformtest.Plan, error) {
-	return rader.NewPlan(n, q, ntt.Options{Root: root, Threads: threads})
+func newPlan(n int, q uint64, opts ntt.Options) (transformtest.Plan, error) {
+	return rader.NewPlan(n, q, opts)
 }
 
 func TestEveryOddLength(t *testing.T) {
@@ -121,4 +121,8 @@ func ExampleDecompose() {
 	// units modulo 7: 3 × 2
 	// units modulo 13: 4 × 3
 	// long axis: 12
+}
+
+func TestNoAllocation(t *testing.T) {
+	transformtest.PlansDoNotAllocate(t, newPlan, 1, 3, 17, 257, 1009, 11*13*17, 9*25, 53*79)
 }

@@ -1,9 +1,10 @@
 module github.com/kummer/kummer/bench/peers
 
-go 1.26.0
+go 1.26.8
 
 require (
 	github.com/kummer/kummer v0.0.0
+	github.com/consensys/gnark-crypto v0.22.0
 	github.com/tuneinsight/lattigo/v6 v6.2.0
 	gonum.org/v1/plot v0.17.0
 )
@@ -15,11 +16,12 @@ require (
 	git.sr.ht/~sbinet/gg v0.7.0 // indirect
 	github.com/ALTree/bigfloat v0.2.0 // indirect
 	github.com/ajstarks/svgo v0.0.0-20211024235047-1546f124cd8b // indirect
+	github.com/bits-and-blooms/bitset v1.25.0 // indirect
 	github.com/golang/freetype v0.0.0-20170609003504-e2365dfdc4a0 // indirect
 	github.com/google/go-cmp v0.7.0 // indirect
 	github.com/stretchr/testify v1.12.1 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
-	golang.org/x/crypto v0.45.0 // indirect
+	golang.org/x/crypto v0.57.0 // indirect
 	golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5 // indirect
 	golang.org/x/image v0.30.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect

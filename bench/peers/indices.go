@@ -58,7 +58,7 @@ func (c *contest) indices(from, to uint64) func() error {
 		ours := func(name, threads string, env ...string) func() (*runner, error) {
 			return j.process(name, kummer, env, "indices", "--threads", threads, "--file", "-")
 		}
-		makers := []func() (*runner, error){ours("kummer", "1"), j.process("FLINT", flint, nil), j.process("NTL", c.compile("baseline", "NTL"), nil)}
+		makers := []maker{ours("kummer", "1"), j.process("FLINT", flint, nil), j.process("NTL", c.compile("baseline", "NTL"), nil)}
 		if kernel.Active() > kernel.AVX2 {
 			makers = append(makers, ours("kummer-AVX2", "1", "GODEBUG=cpu.avx512f=off"))
 		}

@@ -2,7 +2,7 @@
 //
 //	go run -C bench/peers . [-prefix DIR] [-without NTL] [-only REGEXP] [-chart FILE.svg]
 //
-// lattigo is always there. FLINT, HEXL and NTL take part if g++ finds them, on
+// lattigo and gnark-crypto are always there. FLINT, HEXL and NTL take part if g++ finds them, on
 // its own paths or under the prefix. A ratio above 1 means that kummer is faster.
 package main
 
@@ -12,6 +12,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"time"
 
 	"github.com/kummer/kummer/internal/kernel"
 )
@@ -20,6 +21,7 @@ import (
 type contest struct {
 	workshop
 	rounds, maxLog int
+	least          time.Duration
 	curves         map[string][]point // for the chart
 }
 
@@ -28,8 +30,10 @@ func main() {
 	flag.StringVar(&c.prefix, "prefix", "", "directory whose include and lib hold the peers")
 	flag.StringVar(&c.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
 	flag.IntVar(&c.rounds, "rounds", 7, "least turns for each side; the median counts")
+	flag.DurationVar(&c.least, "time", time.Second, "least time for each line of results")
 	flag.IntVar(&c.maxLog, "maxlog", 26, "log of the longest transform or product")
-	only := flag.String("only", "", "run the comparisons whose names match: indices-range, indices-m1, indices-m8, transform50, transform62, product, jump")
+	only := flag.String("only", "", "run the comparisons whose names match: indices-range, indices-m1, indices-m8, "+
+		"transform31, transform50, transform62, transform64, product31, product62, negacyclic, jump, short-product, short-transform, natural, permutation")
 	chart := flag.String("chart", "", "write the costs of the transforms to this SVG file")
 	flag.Parse()
 	if err := c.run(*only, *chart); err != nil {
@@ -59,10 +63,18 @@ func (c *contest) run(only, chart string) error {
 		{"indices-range", "Irregular indices of the primes in [10^6, 1003000], ns × p", c.indices(1e6, 1003000)},
 		{"indices-m1", "Irregular indices of 30000827, with m = 1, ns × p", c.indices(30000827, 30000827)},
 		{"indices-m8", "Irregular indices of 30002033, with m = 8, ns × p", c.indices(30002033, 30002033)},
+		{"transform31", "Forward transform modulo 2130706433, ns a butterfly", c.transforms31},
 		{"transform50", "Forward transform, 50-bit prime, ns a butterfly", c.transforms50},
 		{"transform62", "Forward transform, 62-bit prime, ns a butterfly", c.transforms62},
-		{"product", "Product of two polynomials of n terms, ns × n", c.products},
+		{"transform64", "Forward transform modulo 2^64 − 2^32 + 1, ns a butterfly", c.transforms64},
+		{"product31", "Product of two polynomials of n terms modulo 2130706433, on 32-bit words, ns × n", c.products31},
+		{"product62", "Product of two polynomials of n terms, ns × n", c.products},
+		{"negacyclic", "Negacyclic product with a kept operand, 60-bit prime, ns × n", c.negacyclic},
 		{"jump", "Products of length 2^k and 2^k+1 modulo 1000000007, ns × 2^k", c.jumps},
+		{"short-product", "Product of two polynomials of n terms, ns × n", c.shortProducts},
+		{"short-transform", "DFT of length n, ns", c.shortTransforms},
+		{"natural", "DFT in natural order, ns for each of n/2·log₂ n", c.naturalOrder},
+		{"permutation", "Forward transform in both orders, ns a butterfly", c.permutations},
 	} {
 		if filter.MatchString(event.name) {
 			fmt.Printf("\n%s\n", event.title)

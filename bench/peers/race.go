@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +14,8 @@ type runner struct {
 	name string
 	time func(count int) (seconds float64, err error)
 	stop func() error // may be nil
+	// units is those of its own work, or 0 for those of the race.
+	units float64
 	// A whole process runs twice in each turn, and the second run counts. On a
 	// virtual machine, the first pays for whatever memory the host has taken back.
 	twice bool
@@ -41,13 +44,11 @@ const (
 	// turnSeconds is the least time that a runner has in one turn. Short turns
 	// keep the sides close in time.
 	turnSeconds = 0.004
-	// raceTime is the least time for a race, which takes more rounds to fill it.
-	raceTime = time.Second
 )
 
 // race lets the runners take turns, so that noise falls on all alike, and returns
-// the median of each. A first turn, not counted, warms it up. Nil runners are left out.
-func race(rounds int, units float64, runners ...*runner) (results []result, err error) {
+// the median of each. It takes more rounds to fill the least time. A first turn, not counted, warms it up. Nil runners are left out.
+func race(rounds int, least time.Duration, units float64, runners ...*runner) (results []result, err error) {
 	runners = slices.DeleteFunc(runners, func(r *runner) bool { return r == nil })
 	defer func() {
 		for _, r := range runners {
@@ -57,7 +58,7 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 		}
 	}()
 	counts, costs := slices.Repeat([]int{1}, len(runners)), make([][]float64, len(runners))
-	for round, start := -1, time.Now(); round < rounds || time.Since(start) < raceTime; round++ {
+	for round, start := -1, time.Now(); round < rounds || time.Since(start) < least; round++ {
 		for i, r := range runners {
 			if r.twice && round < 0 {
 				continue
@@ -72,7 +73,7 @@ func race(rounds int, units float64, runners ...*runner) (results []result, err 
 			each := seconds / float64(counts[i])
 			counts[i] = int(math.Ceil(turnSeconds / each))
 			if round >= 0 {
-				costs[i] = append(costs[i], each*1e9/units)
+				costs[i] = append(costs[i], each*1e9/cmp.Or(r.units, units))
 			}
 		}
 	}

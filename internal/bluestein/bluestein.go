@@ -68,23 +68,36 @@ func (*DFT[T]) Outputs(dst []T, at int) { kernel.Count(dst, at) }
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (b *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	b.multiply(team, x, b.before, scratch)
-	b.convolution.Apply(team, convolve.Rows[T]{At: func(row int) []T { return x[row*b.N:] }}, scratch)
+	b.convolution.Apply(team, convolve.Rows[T]{Values: x}, scratch)
 	b.multiply(team, x, b.after, scratch)
 }
 
 // multiply multiplies every row by a chirp.
 func (b *DFT[T]) multiply(team parallel.Team, x []T, c *chirp[T], scratch []uint64) {
-	const rowsPerTask = 256 // they share the making of a run
-	rows, runs := len(x)/b.N, word.CeilDiv(b.N, runLength)
-	team.Worth(b.chirpNanos()/2).For(runs*word.CeilDiv(rows, rowsPerTask), func(worker, task int) {
-		first, from := task/runs*rowsPerTask, task%runs*runLength
-		factors := memory.Cast[T](scratch[worker*runLength:])[:min(runLength, b.N-from)]
-		c.fill(factors, from, b.ring.R)
-		for row := first; row < min(first+rowsPerTask, rows); row++ {
-			values := x[row*b.N+from:][:len(factors)]
-			b.ring.Product(values, values, factors)
-		}
-	})
+	tasks := word.CeilDiv(b.N, runLength) * word.CeilDiv(len(x)/b.N, rowsPerTask)
+	parallel.Each(team.Worth(b.chirpNanos()/2), tasks, chirping[T]{c, b.N, x, scratch})
+}
+
+// rowsPerTask rows share the making of a run of a chirp.
+const rowsPerTask = 256
+
+// chirping is the tasks of multiply.
+type chirping[T kernel.Word] struct {
+	*chirp[T]
+	columns int
+	x       []T
+	scratch []uint64
+}
+
+func (c chirping[T]) Do(worker, task int) {
+	runs := word.CeilDiv(c.columns, runLength)
+	first, from := task/runs*rowsPerTask, task%runs*runLength
+	factors := memory.Cast[T](c.scratch[worker*runLength:])[:min(runLength, c.columns-from)]
+	c.fill(factors, from, c.ring.R)
+	for row := first; row < min(first+rowsPerTask, len(c.x)/c.columns); row++ {
+		values := c.x[row*c.columns+from:][:len(factors)]
+		c.ring.Product(values, values, factors)
+	}
 }
 
 // Operands returns U and V for one row.

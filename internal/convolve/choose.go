@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -113,35 +114,68 @@ func randomLiftSuffices(q, p, terms, largestU float64) bool {
 	return margin > 0 && exponent > (100+33+1)*math.Ln2
 }
 
-// cheapest returns the basis whose transforms take the least time on the active
-// back end, under the worst-case bound. The span must be at most 2¹⁶⁰.
-func (d demand) cheapest() *basis {
-	backend := kernel.Active()
-	nanos := func(c choice) float64 { return float64(len(c.primes)) * cost.ButterflyNanos(backend, c.primes[0]) }
-	best := slices.MinFunc(d.choices(WorstCase, backend), func(a, b choice) int { return cmp.Compare(nanos(a), nanos(b)) })
-	return newBasis(best.primes, d.log, d.signed)
+// cheapest returns the primes whose transforms take the least time on the active back end,
+// under the worst-case bound, and the size of their words. Those may have 32 bits only if
+// allowed. The span must be at most 2¹⁶⁰.
+func (d demand) cheapest(allows32 bool) (primes []uint64, wordBits int) {
+	nanos := func(primes []uint64, wordBits int) float64 {
+		return float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
+	}
+	choices := d.choices(WorstCase, kernel.Active())
+	primes = slices.MinFunc(choices, func(a, b choice) int { return cmp.Compare(nanos(a.primes, 64), nanos(b.primes, 64)) }).primes
+	if allows32 {
+		small := newFamily(kernel.Lazy32Limit, d.log, d.shortOrder).enough(d.spanLog())
+		if small != nil && nanos(small, 32) < nanos(primes, 64) {
+			return small, 32
+		}
+	}
+	return primes, 64
 }
 
-type reducerKey struct {
-	modulus       uint64
+// A means is the primes of a product: one of its reducers is set.
+type means struct {
+	on32 *reducer[uint32]
+	on64 *reducer[uint64]
+	// butterflyNanos is the time of a butterfly modulo all of them.
+	butterflyNanos float64
+	primes         int
+}
+
+type meansKey struct {
+	modulusKey
 	log, termsLog int
 	signed        bool
-	backend       kernel.Backend
 }
 
-var reducers cache[reducerKey, *reducer]
+var knownMeans cache[meansKey, *means]
 
-// reducerFor returns the reducer for sums of so many products of residues, by
-// transforms of length 2^log. A prime modulus that has such transforms is its
-// own basis.
-func reducerFor(modulus uint64, log, terms int, signed bool) *reducer {
-	key := reducerKey{modulus, log, word.CeilLog2(terms), signed, kernel.Active()}
-	return reducers.get(key, 64, func() *reducer {
-		if bits.TrailingZeros64(modulus-1) >= log && modulus < kernel.WordLimit && word.IsPrime(modulus) {
-			return newBasis([]uint64{modulus}, log, false).reducer(modulus)
+// meansFor returns the means for sums of so many products of residues, by transforms
+// of length 2^log, or if signed by negacyclic ones. A prime modulus that has the roots
+// for those is its own basis.
+func meansFor(modulus uint64, log, terms int, signed bool) *means {
+	key := meansKey{modulusKey{modulus, kernel.Active()}, log, word.CeilLog2(terms), signed}
+	return knownMeans.get(key, modulus+uint64(log), cachedModuli, func() *means {
+		allows32 := hasField[uint32](modulus) && log >= fft.MinLog[uint32]()
+		if signed {
+			log++
 		}
-		largest := float64(modulus - 1)
-		d := demand{log: log, shortOrder: 1, terms: math.Ldexp(1, key.termsLog), largestU: largest, largestV: largest, signed: signed}
-		return d.cheapest().reducer(modulus)
+		primes, wordBits := []uint64{modulus}, 64
+		if bits.TrailingZeros64(modulus-1) >= log && word.IsPrime(modulus) {
+			signed = false
+			if allows32 && cost.WordButterflyNanos(32, modulus) < cost.WordButterflyNanos(64, modulus) {
+				wordBits = 32
+			}
+		} else {
+			largest := float64(modulus - 1)
+			d := demand{log: log, shortOrder: 1, terms: math.Ldexp(1, key.termsLog), largestU: largest, largestV: largest, signed: signed}
+			primes, wordBits = d.cheapest(allows32)
+		}
+		m := &means{primes: len(primes), butterflyNanos: float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])}
+		if wordBits == 32 {
+			m.on32 = newBasis[uint32](primes, log, signed).reducer(modulus)
+		} else {
+			m.on64 = newBasis[uint64](primes, log, signed).reducer(modulus)
+		}
+		return m
 	})
 }

@@ -3,11 +3,10 @@ package convolve
 import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
-	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// This file prices the layouts of a cyclic convolution, by the constants of package cost.
+// This file prices products and the layouts of cyclic convolutions, by the constants of package cost.
 
 // price is the time for which a layout keeps all its threads, with the first touch of its memory.
 func (l *Layout) price(threads int) float64 {
@@ -54,7 +53,7 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 
 func (l *Layout) convolutionNanos(batchWords uint64) float64 {
 	primes, rows, values := float64(len(l.Primes)), float64(l.Rows), float64(l.Planes())*float64(l.Long)
-	butterfly := cost.ButterflyNanos(kernel.Active(), l.Primes[0])
+	butterfly := cost.WordButterflyNanos(64, l.Primes[0])
 	transform := l.transformNanos(butterfly, batchWords)
 	makeV := transform + cost.FilterValueNanos*values
 	if l.Random {
@@ -79,4 +78,25 @@ func (l *Layout) loopNanos() float64 {
 		return l.Nanos / (float64(len(l.Primes)*l.Rows) * (forRow + forV))
 	}
 	return l.Nanos / (float64(len(l.Primes)) * (float64(l.Rows)*forRow + forV))
+}
+
+func (p *Product[W]) schoolbookNanos(short, long int) float64 {
+	terms := float64(short) * float64(long)
+	if p.kind == KindMiddle {
+		terms = float64(short) * float64(long-short+1)
+	}
+	if p.mod.hasVectorSums() {
+		return terms * cost.Term32Nanos
+	}
+	return terms * cost.Term64Nanos
+}
+
+// transformNanos is for transforms of the given length, and a long operand that may go through them in windows.
+func (p *Product[W]) transformNanos(length, long int) float64 {
+	transforms := 3.0
+	if p.window > 0 {
+		transforms = 2 * float64(long) / float64(length) * cost.WindowRatio / (cost.WindowRatio - 1)
+	}
+	butterflies := float64(length/2) * float64(word.CeilLog2(length)+cost.ExtraLayers)
+	return transforms * (float64(p.means.primes)*cost.TransformNanos + butterflies*p.means.butterflyNanos)
 }

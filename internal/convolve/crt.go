@@ -1,8 +1,9 @@
 package convolve
 
 import (
+	"math/bits"
+
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // A basis recovers integers from their residues by Garner's method, as
@@ -11,8 +12,8 @@ import (
 //
 // If it is signed, x is the integer plus (q₀q₁… − 1)/2, whose own digits are
 // (qᵢ − 1)/2.
-type basis struct {
-	Primes []*Prime
+type basis[T kernel.Word] struct {
+	Primes []*Prime[T]
 	// Factors[i] is 1/(q₀…qᵢ₋₁) mod qᵢ. Residues come already multiplied by it,
 	// which costs nothing at the end of an inverse transform.
 	Factors [maxPrimes]uint64
@@ -22,11 +23,11 @@ type basis struct {
 }
 
 // newBasis loads the primes for lengths up to 2^log.
-func newBasis(primes []uint64, log int, signed bool) *basis {
-	b := &basis{signed: signed, Primes: make([]*Prime, len(primes))}
+func newBasis[T kernel.Word](primes []uint64, log int, signed bool) *basis[T] {
+	b := &basis[T]{signed: signed, Primes: make([]*Prime[T], len(primes))}
 	for i, q := range primes {
-		p := Load(q, log)
-		weights := placeValues(&p.Modulus, b.Primes[:i])
+		p := Load[T](q, log)
+		weights := placeValues(p.Mul, b.Primes[:i])
 		b.Primes[i], b.Factors[i] = p, p.Inv(weights[i])
 		for k := range i {
 			b.carry[i][k] = p.Const(p.Neg(p.Mul(weights[k], b.Factors[i])))
@@ -35,20 +36,20 @@ func newBasis(primes []uint64, log int, signed bool) *basis {
 	return b
 }
 
-// placeValues returns 1, q₀, q₀q₁, … modulo m.
-func placeValues(m *word.Modulus, primes []*Prime) (values [maxPrimes + 1]uint64) {
+// placeValues returns 1, q₀, q₀q₁, … under a product.
+func placeValues[T kernel.Word](mul func(a, b uint64) uint64, primes []*Prime[T]) (values [maxPrimes + 1]uint64) {
 	values[0] = 1
 	for i, p := range primes {
-		values[i+1] = m.Mul(p.Q, values[i])
+		values[i+1] = mul(p.Q, values[i])
 	}
 	return values
 }
 
 // residueRuns holds a run of residues, or of digits, for each prime. All are equally long.
-type residueRuns [maxPrimes][]uint64
+type residueRuns[T kernel.Word] [maxPrimes][]T
 
 // digits turns residues into digits, in place.
-func (b *basis) digits(x *residueRuns) {
+func (b *basis[T]) digits(x *residueRuns[T]) {
 	for i, p := range b.Primes {
 		if b.signed {
 			p.Offset(x[i], x[i], p.Mul(p.Q/2, b.Factors[i]))
@@ -60,25 +61,25 @@ func (b *basis) digits(x *residueRuns) {
 }
 
 // A reducer takes the integers of a basis modulo any modulus.
-type reducer struct {
-	*basis
-	modulus word.Modulus
-	field   *kernel.Field // nil for a modulus beyond the kernels
+type reducer[T kernel.Word] struct {
+	*basis[T]
+	modulus anyModulus
+	field   *kernel.Field[T] // nil for a modulus beyond the kernels
 	weights [maxPrimes + 1]uint64
 	consts  [maxPrimes]kernel.Const
 	offset  uint64
 }
 
-// reducer returns the reducer for a modulus of at least 2.
-func (b *basis) reducer(modulus uint64) *reducer {
-	r := &reducer{basis: b, modulus: word.NewModulus(modulus)}
-	if modulus < kernel.WordLimit {
-		r.field = kernel.Active().NewField(modulus, max(modulus, b.Primes[0].Q))
+// reducer returns the reducer for a modulus of at least 2 that fits in a T, or for 0, which stands for 2⁶⁴.
+func (b *basis[T]) reducer(modulus uint64) *reducer[T] {
+	r := &reducer[T]{basis: b, modulus: newAnyModulus(modulus)}
+	if hasField[T](modulus) {
+		r.field = kernel.NewFieldOn[T](kernel.Active(), modulus, max(modulus, b.Primes[0].Q))
 	}
-	r.weights = placeValues(&r.modulus, b.Primes)
+	r.weights = placeValues(r.modulus.mul, b.Primes)
 	for i, p := range b.Primes {
 		if b.signed {
-			r.offset = r.modulus.Sub(r.offset, r.modulus.Mul(p.Q/2, r.weights[i]))
+			r.offset = r.modulus.Sub(r.offset, r.modulus.mul(p.Q/2, r.weights[i]))
 		}
 		if r.field != nil {
 			r.consts[i] = r.field.Const(r.weights[i])
@@ -87,26 +88,19 @@ func (b *basis) reducer(modulus uint64) *reducer {
 	return r
 }
 
-// Field returns the kernels for the modulus, or nil if it is beyond them.
-func (r *reducer) Field() *kernel.Field { return r.field }
+// isDirect reports whether the modulus is its own basis.
+func (r *reducer[T]) isDirect() bool { return len(r.Primes) == 1 && r.Primes[0].Q == r.modulus.Q }
 
 // Reduce sets dst to the integers with the given residues, which it overwrites.
 // dst may be x[0].
-func (r *reducer) Reduce(dst []uint64, x *residueRuns) {
-	m := &r.modulus
-	if len(r.Primes) == 1 && r.Primes[0].Q == m.Q {
+func (r *reducer[T]) Reduce(dst []T, x *residueRuns[T]) {
+	if r.isDirect() {
 		copy(dst, x[0])
 		return
 	}
 	r.digits(x)
 	if r.field == nil {
-		for t := range dst {
-			sum := r.offset
-			for i := range r.Primes {
-				sum = m.Add(sum, m.Mul(x[i][t], r.weights[i]))
-			}
-			dst[t] = sum
-		}
+		r.sumDigits(dst, x)
 		return
 	}
 	if len(r.Primes) == 1 {
@@ -119,5 +113,19 @@ func (r *reducer) Reduce(dst []uint64, x *residueRuns) {
 	}
 	if r.offset != 0 {
 		r.field.Offset(dst, dst, r.offset)
+	}
+}
+
+// sumDigits is the rest of Reduce, one word at a time. Four digits below 2⁶² times their weights fit in two words.
+func (r *reducer[T]) sumDigits(dst []T, x *residueRuns[T]) {
+	for t := range dst {
+		low, high := r.offset, uint64(0)
+		for i := range r.Primes {
+			hi, lo := bits.Mul64(uint64(x[i][t]), r.weights[i])
+			var carry uint64
+			low, carry = bits.Add64(low, lo, 0)
+			high += hi + carry
+		}
+		dst[t] = T(r.modulus.reduceSum(low, high, 0))
 	}
 }

@@ -15,7 +15,7 @@ type Cyclic[T kernel.Word] struct {
 	planes  int
 	ring    *kernel.Ring[T]
 	ring32  *kernel.Ring32 // nil for 64-bit residues
-	reducer *reducer
+	reducer *reducer[uint64]
 	// The DFTs along the short axes, for each prime.
 	forward, inverse [][]*fft.TileDFT[uint64]
 	factors          []uint64 // the basis's, over the number of planes
@@ -30,7 +30,7 @@ func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 	if l.WordBits == 32 {
 		e.ring32 = kernel.NewRing32(uint32(l.Modulus))
 	}
-	e.reducer = newBasis(l.Primes, l.shape.Log(), true).reducer(l.Modulus)
+	e.reducer = newBasis[uint64](l.Primes, l.shape.Log(), true).reducer(l.Modulus)
 	for i, modQ := range e.reducer.Primes {
 		e.factors = append(e.factors, modQ.Mul(e.reducer.Factors[i], modQ.Inv(uint64(e.planes))))
 		var forward, inverse []*fft.TileDFT[uint64]
@@ -54,125 +54,83 @@ type Filter[T kernel.Word] struct {
 	Fill func(dst, spare []T, plane, t int)
 
 	kept []uint64
+	// matrix is V at t − s, for a convolution from the definition.
+	matrix []kernel.Const
 }
 
 // Rows are the operands U, which their convolutions replace.
 type Rows[T kernel.Word] struct {
-	// At returns the memory of a row, from its first plane on.
-	At func(row int) []T
+	// Values has the rows one after another, unless there is a Finder.
+	Values []T
+	Finder interface {
+		// Row returns the memory of a row, from its first plane on.
+		Row(i int) []T
+	}
 	// Step is the distance between planes.
 	Step int
 }
 
+func (e *Cyclic[T]) row(rows *Rows[T], i int) []T {
+	if rows.Finder != nil {
+		return rows.Finder.Row(i)
+	}
+	return rows.Values[i*e.planes*e.Long:]
+}
+
 // Keep returns v with its transform in store, of KeptWords, for all later calls of Apply.
 func (e *Cyclic[T]) Keep(team parallel.Team, v Filter[T], store, scratch []uint64) Filter[T] {
-	if e.KeptWords == 0 {
+	if e.Parts > 0 {
+		return v
+	}
+	c := e.newCall(team, v, Rows[T]{}, scratch)
+	defer c.release()
+	if e.Primes == nil {
+		v.matrix = e.matrix(&c.workers[0], &c.v)
 		return v
 	}
 	v.kept = store[:e.KeptWords]
-	workers, rest := e.workers(team, scratch)
-	team = team.Worth(e.loopNanos())
-	for i, modQ := range e.reducer.Primes {
-		x := e.keptPolys(&v, i)
+	b := c.newBatch(team, c.workers, 0, e.loopNanos())
+	for prime, modQ := range e.reducer.Primes {
+		b.prime, b.modQ = prime, modQ
+		b.startV()
+		kept := e.keptPolys(&v, prime)
 		if e.byPlane {
-			e.keepByPlane(team, workers, i, x, e.polys(rest, e.planes), e.readV(modQ, &v))
+			b.keepByPlane(kept, e.polys(c.rest, e.planes))
 			continue
 		}
-		e.split(team, workers, i, x, e.Long, e.readV(modQ, &v))
-		modQ.Transform(team.Worth(cost.TransformLoops*e.loopNanos()), x)
+		b.split(b.team, kept, e.Long)
+		modQ.Transform(team.Worth(cost.TransformLoops*b.unit), kept)
 	}
 	return v
 }
 
-func (e *Cyclic[T]) keptPolys(v *Filter[T], prime int) fft.Polys {
-	return fft.Polys{Shape: e.shape, Data: v.kept[prime*e.planes*e.keptStep():], Count: e.planes, Step: e.keptStep()}
+func (e *Cyclic[T]) keptPolys(v *Filter[T], prime int) fft.Polys[uint64] {
+	return fft.Polys[uint64]{Shape: e.shape, Data: v.kept[prime*e.planes*e.keptStep():], Count: e.planes, Step: e.keptStep()}
 }
 
 // polys lays out the planes of a batch.
-func (e *Cyclic[T]) polys(data []uint64, count int) fft.Polys {
+func (e *Cyclic[T]) polys(data []uint64, count int) fft.Polys[uint64] {
 	if e.byPlane {
-		return fft.Polys{Shape: e.shape, Data: data, Count: count, Step: word.RoundUp(e.Long, memory.Line)}
+		return fft.Polys[uint64]{Shape: e.shape, Data: data, Count: count, Step: word.RoundUp(e.Long, memory.Line)}
 	}
-	return e.shape.In(data, count)
+	return fft.In(e.shape, data, count)
 }
 
 // Apply replaces every row by its convolution with v, which has been through Keep.
+// On one thread it allocates nothing, unless V is lifted at random or made in parts.
 func (e *Cyclic[T]) Apply(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) {
-	workers, rest := e.workers(team, scratch)
-	if e.Primes == nil {
-		e.direct(team.Worth(e.Nanos), workers, &v, rows)
-		return
-	}
-	products, parts, residues := e.batchWords()
-	convolveBatch := func(team parallel.Team, workers []worker[T], buffer, first int, unit float64) {
-		b := batch[T]{Cyclic: e, team: team, workers: workers, rows: rows, first: first, unit: unit}
-		s := memory.Stack(rest[uint64(buffer)*(products+parts+residues):])
-		b.products = e.polys(memory.Take[uint64](&s, int(products)), min(e.batch, e.Rows-first)*e.planes)
-		b.parts, b.residues = memory.Take[uint64](&s, int(parts)), memory.Take[uint64](&s, int(residues))
-		b.convolve(&v)
-	}
-	if e.sideBySide > 1 {
-		team.Worth(e.Nanos).For(word.CeilDiv(e.Rows, e.batch), func(buffer, i int) {
-			convolveBatch(team.Alone(), workers[buffer:], buffer, i*e.batch, 0)
+	c := e.newCall(team, v, rows, scratch)
+	defer c.release()
+	switch {
+	case e.Primes == nil:
+		parallel.Each(team.Worth(e.Nanos), word.CeilDiv(e.Rows, e.width), directTasks[T]{c})
+	case e.sideBySide > 1:
+		team.Worth(e.Nanos).For(word.CeilDiv(e.Rows, e.batch), func(worker, i int) {
+			c.newBatch(team.Alone(), c.workers[worker:], i*e.batch, 0).convolve(worker)
 		})
-		return
-	}
-	for first := 0; first < e.Rows && !team.Stopped(); first += e.batch {
-		convolveBatch(team, workers, 0, first, e.loopNanos()*float64(e.batch))
-	}
-}
-
-// A batch is consecutive rows that go through the transforms together.
-type batch[T kernel.Word] struct {
-	*Cyclic[T]
-	team    parallel.Team
-	unit    float64 // the progress of one loop
-	workers []worker[T]
-	rows    Rows[T]
-	first   int
-
-	products        fft.Polys
-	parts, residues []uint64
-}
-
-// plane returns the values of U, and in the end of the result, for one polynomial.
-func (b *batch[T]) plane(poly int) []T {
-	return b.rows.At(b.first + poly/b.planes)[poly%b.planes*b.rows.Step:][:b.Long]
-}
-
-// convolve takes the batch through each prime in turn.
-func (b *batch[T]) convolve(v *Filter[T]) {
-	team := b.team.Worth(b.unit)
-	for prime := range b.reducer.Primes {
-		switch {
-		case b.byPlane:
-			b.multiplyByPlane(team, prime, v)
-		case b.Parts == 0:
-			b.multiplyByKept(team, prime, v)
-		default:
-			b.multiplyInParts(team, prime, v)
+	default:
+		for first := 0; first < e.Rows && !team.Stopped(); first += e.batch {
+			c.newBatch(team, c.workers, first, e.loopNanos()*float64(e.batch)).convolve(0)
 		}
-		b.finish(team, prime, v.Negacyclic)
 	}
-}
-
-// multiplyByKept leaves the linear products of the rows with the kept transform of V.
-func (b *batch[T]) multiplyByKept(team parallel.Team, prime int, v *Filter[T]) {
-	modQ := b.reducer.Primes[prime]
-	b.split(team, b.workers, prime, b.products, b.Long, b.readU(modQ, b.shape.Parts(1)[0]))
-	modQ.Multiply(team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(v, prime), false)
-	modQ.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
-}
-
-// multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
-func (b *batch[T]) multiplyInParts(team parallel.Team, prime int, v *Filter[T]) {
-	modQ := b.reducer.Primes[prime]
-	b.split(team, b.workers, prime, b.products, b.Long, b.readV(modQ, v))
-	parts := b.shape.Parts(b.Parts)
-	for _, part := range parts {
-		u, share := part.In(b.parts, b.planes), b.unit/float64(len(parts))
-		b.split(team.Worth(share), b.workers, prime, u, min(part.Size, b.Long), b.readU(modQ, part))
-		modQ.Multiply(team.Worth(3*cost.TransformLoops*share), b.products, u, true)
-	}
-	modQ.Join(team, b.products, 0, 2*b.Long, b.factors[prime], nil)
 }

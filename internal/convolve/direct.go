@@ -3,39 +3,38 @@ package convolve
 import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/parallel"
 )
 
-// direct convolves from the definition, with vectors that run across the rows.
-func (e *Cyclic[T]) direct(team parallel.Team, workers []worker[T], v *Filter[T], rows Rows[T]) {
-	size, matrix := e.planes*e.Long, e.matrix(&workers[0], v)
-	team.Chunks(e.Rows, e.width, func(worker, from, to int) {
-		n := to - from
-		in, out := memory.Cast[T](workers[worker].tile), memory.Cast[T](workers[worker].spare)
-		for i := range n {
-			row := rows.At(from + i)
-			for plane := range e.planes {
-				for t, x := range row[plane*rows.Step:][:e.Long] {
-					in[(plane*e.Long+t)*n+i] = x
-				}
+// directTasks convolve from the definition, with vectors that run across some of the rows.
+type directTasks[T kernel.Word] struct{ *call[T] }
+
+func (d directTasks[T]) Do(worker, task int) {
+	size, from := d.planes*d.Long, task*d.width
+	n := min(d.width, d.Rows-from)
+	in, out := memory.Cast[T](d.workers[worker].tile), memory.Cast[T](d.workers[worker].spare)
+	for i := range n {
+		row := d.row(&d.rows, from+i)
+		for plane := range d.planes {
+			for t, x := range row[plane*d.rows.Step:][:d.Long] {
+				in[(plane*d.Long+t)*n+i] = x
 			}
 		}
-		for t := range size {
-			sum := out[t*n:][:n]
-			e.ring.Scale(sum, in, matrix[t*size])
-			for s := 1; s < size; s++ {
-				e.ring.MulAdd(sum, sum, in[s*n:], matrix[t*size+s])
+	}
+	for t := range size {
+		sum := out[t*n:][:n]
+		d.ring.Scale(sum, in, d.v.matrix[t*size])
+		for s := 1; s < size; s++ {
+			d.ring.MulAdd(sum, sum, in[s*n:], d.v.matrix[t*size+s])
+		}
+	}
+	for i := range n {
+		row := d.row(&d.rows, from+i)
+		for plane := range d.planes {
+			for t := range d.Long {
+				row[plane*d.rows.Step+t] = out[(plane*d.Long+t)*n+i]
 			}
 		}
-		for i := range n {
-			row := rows.At(from + i)
-			for plane := range e.planes {
-				for t := range e.Long {
-					row[plane*rows.Step+t] = out[(plane*e.Long+t)*n+i]
-				}
-			}
-		}
-	})
+	}
 }
 
 // matrix returns V at t − s, for all t and then all s.

@@ -16,7 +16,9 @@ import (
 // The scratch in these tests starts as zeros, so that nothing that was left in it
 // can pass for a draw.
 
-func newDrawingWorker() *worker[uint32] { return &worker[uint32]{draws: make([]uint16, fft.MaxRun)} }
+func newDrawingWorker() *worker[uint32] {
+	return &worker[uint32]{workerMemory: workerMemory[uint32]{draws: make([]uint16, fft.MaxRun)}}
+}
 
 func TestKeyComesFromTheSystem(t *testing.T) {
 	firstDraws := func(seed uint64) []uint16 {
@@ -35,7 +37,8 @@ func TestDrawsNeverRepeat(t *testing.T) {
 	e, scratch := NewCyclic(l, kernel.NewRing[uint32](l.Modulus)), make([]uint64, l.Words())
 	seen := map[[8]uint16]bool{}
 	for call := range 2 {
-		workers, _ := e.workers(parallel.NewTeam(t.Context(), 3), scratch)
+		c := e.newCall(parallel.NewTeam(t.Context(), 3), Filter[uint32]{}, Rows[uint32]{}, scratch)
+		workers := c.workers
 		for i := range workers {
 			for _, n := range []int{fft.MaxRun, fft.MaxRun, 13, 100} {
 				clear(workers[i].draws)
@@ -48,6 +51,7 @@ func TestDrawsNeverRepeat(t *testing.T) {
 				}
 			}
 		}
+		c.release()
 	}
 }
 
@@ -86,7 +90,7 @@ func observeLifts(t *testing.T, e *Cyclic[uint32], threads int) (negative []bool
 	team, words := parallel.NewTeam(t.Context(), threads), make([]uint64, e.Words())
 	filter := Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { copy(dst, v) }}
 	filter = e.Keep(team, filter, words, words[e.KeptWords:])
-	e.Apply(team, filter, Rows[uint32]{At: func(int) []uint32 { return u }, Step: e.Long}, words[e.KeptWords:])
+	e.Apply(team, filter, Rows[uint32]{Values: u, Step: e.Long}, words[e.KeptWords:])
 
 	for i, result := range u {
 		if result != ifPositive && result != ifNegative {

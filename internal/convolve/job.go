@@ -2,66 +2,163 @@ package convolve
 
 import (
 	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// An operand is a length and a way to read the values modulo a prime.
-type operand struct {
-	n      int
-	modulo func(*Prime) fft.Source
+// A job is one product modulo each prime of a basis, on words of type T.
+type job[T kernel.Word] struct {
+	shape      fft.Shape
+	basis      *basis[T]
+	lenA, lenB int
+	kept       []T // the transforms of b, or nil
+	square     bool
+
+	// source reads the operand that ofB names, modulo the prime. sink gets the residues
+	// modulo the last prime, when buffers has those modulo the others.
+	source  fft.Source[T]
+	sink    fft.Sink[T]
+	prime   *Prime[T]
+	ofB     bool
+	buffers []T
 }
 
-// A job is one product modulo each prime of a basis.
-type job struct {
-	shape  fft.Shape
-	basis  *basis
-	a, b   operand
-	kept   []uint64 // the transforms of b, or nil
-	square bool
+// split reads an operand into x.
+func (j *job[T]) split(team parallel.Team, x fft.Polys[T], ofB bool) {
+	j.ofB = ofB
+	if ofB {
+		j.prime.Split(team, x, j.lenB, j.source)
+	} else {
+		j.prime.Split(team, x, j.lenA, j.source)
+	}
 }
 
-// multiply gives the residues of coefficients [from, to) to sink, in runs. It has
-// read all of both operands before the first.
-func (j *job) multiply(team parallel.Team, from, to int, sink func(x residueRuns, t int)) error {
+// multiply gives coefficients [from, to) to the sink, in runs. It has read all of both operands before the first.
+func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	if j.shape.Whole() {
 		team = team.Alone()
 	}
 	last, words := len(j.basis.Primes)-1, j.shape.Words()
 	raw := j.kept == nil && !j.square
-	buffers := last + 1
+	count := last + 1
 	if raw {
-		buffers++
+		count++
 	}
-	buffer, err := memory.Get(uint64(buffers) * uint64(words))
+	buffer, err := memory.Get(uint64(count) * uint64(memory.WordsFor[T](words)))
 	if err != nil {
 		return err
 	}
 	defer buffer.Put()
+	j.buffers = memory.Cast[T](buffer.Words)
 
 	for i, prime := range j.basis.Primes {
-		u := j.shape.In(buffer.Words[i*words:], 1)
-		prime.Split(team, u, j.a.n, j.a.modulo(prime))
+		j.prime = prime
+		u := fft.In(j.shape, j.buffers[i*words:], 1)
+		j.split(team, u, false)
 		v := u
 		if raw {
-			v = j.shape.In(buffer.Words[(i+1)*words:], 1)
-			prime.Split(team, v, j.b.n, j.b.modulo(prime))
+			v = fft.In(j.shape, j.buffers[(i+1)*words:], 1)
+			j.split(team, v, true)
 		} else if !j.square {
-			v = j.shape.In(j.kept[i*words:], 1)
+			v = fft.In(j.shape, j.kept[i*words:], 1)
 		}
 		prime.Multiply(team, u, v, raw)
 		if i < last {
 			prime.Join(team, u, from, to, j.basis.Factors[i], nil)
-			continue
+		} else {
+			prime.Join(team, u, from, to, j.basis.Factors[i], j.sink)
 		}
-		prime.Join(team, u, from, to, j.basis.Factors[i], func(_, _ int, src []uint64, t int) {
-			var x residueRuns
-			for k := range last {
-				x[k] = j.shape.Run(buffer.Words[k*words:], t, len(src))
-			}
-			x[last] = src
-			sink(x, t)
-		})
 	}
 	return nil
+}
+
+// residues returns those of a run of coefficients from t on, given the ones that the sink got.
+func (j *job[T]) residues(src []T, t int) (x residueRuns[T]) {
+	last := len(j.basis.Primes) - 1
+	for k := range last {
+		x[k] = fft.Run(&j.shape, j.buffers[k*j.shape.Words():], t, len(src))
+	}
+	x[last] = src
+	return x
+}
+
+// A modular is a job on residues in words of type W. It serves one call, and then goes back
+// to a pool with its source and sink, so that a call allocates nothing.
+type modular[W, T kernel.Word] struct {
+	job[T]
+	mod       *residues
+	reducer   *reducer[T]
+	dst, a, b []W
+	from      int
+}
+
+var modulars memory.Pool
+
+func modularPlace[W, T kernel.Word]() int { return 2*kernel.Place[W]() + kernel.Place[T]() }
+
+func newModular[W, T kernel.Word](p *Product[W], r *reducer[T]) *modular[W, T] {
+	m := memory.Reuse[modular[W, T]](&modulars, modularPlace[W, T]())
+	if m == nil {
+		m = new(modular[W, T])
+		m.source, m.sink = m.read, m.write
+	}
+	m.shape, m.basis, m.mod, m.reducer = p.shape, r.basis, p.mod, r
+	if p.kept != nil {
+		m.kept = memory.Cast[T](p.kept)
+	}
+	return m
+}
+
+func (m *modular[W, T]) release() {
+	*m = modular[W, T]{job: job[T]{source: m.source, sink: m.sink}}
+	modulars.Put(modularPlace[W, T](), m)
+}
+
+// keep transforms b into the memory that is kept.
+func (m *modular[W, T]) keep(team parallel.Team, b []W) {
+	defer m.release()
+	m.b, m.lenB = b, len(b)
+	for i, prime := range m.basis.Primes {
+		m.prime = prime
+		x := fft.In(m.shape, m.kept[i*m.shape.Words():], 1)
+		m.split(team, x, true)
+		prime.Transform(team, x)
+	}
+}
+
+// multiply sets dst to the coefficients of a·b from the given one on.
+func (m *modular[W, T]) multiply(team parallel.Team, dst, a, b []W, from int) error {
+	defer m.release()
+	m.dst, m.from = dst, from
+	m.a, m.lenA = a, len(a)
+	m.b, m.lenB = b, len(b)
+	m.square = m.kept == nil && len(a) == len(b) && &a[0] == &b[0]
+	return m.job.multiply(team, from, from+len(dst))
+}
+
+// read takes an operand modulo the modulus, and that modulo the prime.
+func (m *modular[W, T]) read(_, _ int, dst []T, t int) []T {
+	x := m.a
+	if m.ofB {
+		x = m.b
+	}
+	values := read(m.mod, x[t:t+len(dst)], dst)
+	if m.mod.Q-1 < m.prime.Q {
+		return values
+	}
+	m.prime.Residues(dst, values)
+	return dst
+}
+
+func (m *modular[W, T]) write(_, _ int, src []T, t int) {
+	x, dst := m.residues(src, t), m.dst[t-m.from:][:len(src)]
+	if kernel.Bits[W]() == kernel.Bits[T]() {
+		m.reducer.Reduce(memory.Cast[T](dst), &x)
+		return
+	}
+	if !m.reducer.isDirect() {
+		m.reducer.Reduce(x[0], &x)
+	}
+	write(m.mod, dst, x[0])
 }

@@ -17,7 +17,7 @@ import (
 // choicesOnAnyMachine returns the choices of primes for every back end, whether
 // this machine has it or not.
 func choicesOnAnyMachine(s Spec, policy Policy) (choices []choice) {
-	d := s.demand(fft.NewShape(2*s.Long, false).Log())
+	d := s.demand(fft.NewShape[uint64](2*s.Long, false).Log())
 	for backend := range kernel.BackendCount {
 		choices = append(choices, d.choices(policy, backend)...)
 	}
@@ -77,7 +77,7 @@ func TestLargest64BitResidues(t *testing.T) {
 			u, words := slices.Clone(v), make([]uint64, l.Words())
 			filter := Filter[uint64]{Fill: func(dst, _ []uint64, _, _ int) { copy(dst, v) }}
 			filter = e.Keep(team, filter, words, words[l.KeptWords:])
-			e.Apply(team, filter, Rows[uint64]{At: func(int) []uint64 { return u }}, words[l.KeptWords:])
+			e.Apply(team, filter, Rows[uint64]{Values: u}, words[l.KeptWords:])
 
 			require.Equal(t, slices.Repeat([]uint64{uint64(long)}, long), u)
 			require.Len(t, l.Primes, primes)

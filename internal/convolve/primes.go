@@ -3,7 +3,6 @@ package convolve
 import (
 	"math"
 	"math/bits"
-	"sync"
 
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -13,32 +12,6 @@ import (
 // maxPrimes is the most primes that any product needs: 2³⁰ terms of 128 bits,
 // and a sign.
 const maxPrimes = 4
-
-// cache is a small map that forgets an arbitrary entry when it is full.
-type cache[K comparable, V any] struct {
-	mu      sync.Mutex
-	entries map[K]V
-}
-
-func (c *cache[K, V]) get(key K, capacity int, build func() V) V {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	v, ok := c.entries[key]
-	if ok {
-		return v
-	}
-	if c.entries == nil {
-		c.entries = map[K]V{}
-	}
-	for old := range c.entries {
-		if len(c.entries) >= capacity {
-			delete(c.entries, old)
-		}
-	}
-	v = build()
-	c.entries[key] = v
-	return v
-}
 
 // A family is the largest primes below limit that are 1 modulo step.
 type family struct{ limit, step uint64 }
@@ -55,6 +28,8 @@ func newFamily(limit uint64, log int, order uint64) family {
 		common, rareFrom = 9 * 5 * 7 * 11 * 13, 1 << 16
 	)
 	switch {
+	case limit <= kernel.Lazy32Limit:
+		log = max(log, usualLog)
 	case order == 1:
 		log = max(log, longestLog)
 	case common%order == 0 && log <= usualLog:
@@ -70,7 +45,7 @@ var families cache[family, []uint64]
 // primes returns up to maxPrimes members of the family, in descending order.
 // The caller must not change them.
 func (f family) primes() []uint64 {
-	return families.get(f, 1024, func() (primes []uint64) {
+	return families.get(f, f.limit+f.step, 1024, func() (primes []uint64) {
 		least := f.limit / 4 // below it, the next size of prime does as well
 		for q := word.PrimeBelow(f.limit, f.step); q > least && len(primes) < maxPrimes; q = word.PrimeBelow(q, f.step) {
 			primes = append(primes, q)
@@ -93,20 +68,20 @@ func (f family) enough(spanLog float64) []uint64 {
 	return nil
 }
 
-// A Prime is the tables for one prime, and its least primitive root.
-type Prime struct {
-	*fft.Prime
+// A Prime is the tables for one prime on words of type T, and its least primitive root.
+type Prime[T kernel.Word] struct {
+	*fft.Prime[T]
 	generator uint64
 }
 
 // Root returns the root of unity of an order that divides Q−1. Those of the
 // transforms are among them.
-func (p *Prime) Root(order uint64) uint64 { return p.Pow(p.generator, (p.Q-1)/order) }
+func (p *Prime[T]) Root(order uint64) uint64 { return p.Pow(p.generator, (p.Q-1)/order) }
 
 type tableKey struct {
-	q       uint64
-	backend kernel.Backend
-	small   bool
+	q     uint64
+	set   kernel.Set
+	small bool
 }
 
 const (
@@ -115,19 +90,20 @@ const (
 	smallLog = 10
 )
 
-var tables cache[tableKey, *Prime]
+var tables cache[tableKey, any]
 
 // Load returns the tables for lengths up to 2^log modulo the odd prime q, on the
 // active back end. 2^log must divide q−1.
-func Load(q uint64, log int) *Prime {
-	key := tableKey{q, kernel.Active().For(q), log <= smallLog}
-	return tables.get(key, cachedTables, func() *Prime {
+func Load[T kernel.Word](q uint64, log int) *Prime[T] {
+	key := tableKey{q, kernel.Active().SetFor(kernel.Bits[T](), q), log <= smallLog}
+	// One hint for all keeps the recent entries from holding many large tables.
+	return tables.get(key, 0, cachedTables, func() any {
 		g := word.PrimitiveRoot(q)
 		most := min(bits.TrailingZeros64(q-1), 40)
 		if key.small {
 			most = min(most, smallLog)
 		}
-		f := key.backend.NewField(q, q)
-		return &Prime{fft.New(f, f.Pow(g, (q-1)>>most), most), g}
-	})
+		f := kernel.NewField[T](q)
+		return &Prime[T]{fft.New(f, f.Pow(g, (q-1)>>most), most), g}
+	}).(*Prime[T])
 }

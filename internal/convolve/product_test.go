@@ -35,11 +35,11 @@ func TestProductsAgainstTheReference(t *testing.T) {
 					if len(a) != len(b) && (kind == KindCyclic || kind == KindNegacyclic) {
 						continue
 					}
-					p, team := NewProduct(kind, len(a), len(b), modulus, 1), parallel.Team{}
+					p, team := NewProduct[uint64](kind, len(a), len(b), modulus, 1), parallel.Team{}
 					if i%2 == 1 {
 						require.NoError(t, p.Keep(team, b))
 					}
-					got := make([]uint64, p.Len(len(a)))
+					got := make([]uint64, kind.Len(len(a), len(b)))
 					require.NoError(t, p.Multiply(team, got, a, b))
 					require.Equal(t, wantedProduct(kind, a, b, modulus), got, "kind %d of %v modulo %d", kind, lengths, modulus)
 				}
@@ -54,7 +54,8 @@ func TestBasesRecoverTheirWholeSpan(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for spanLog := 10; spanLog <= 150; spanLog++ {
 			for _, signed := range []bool{false, true} {
-				r := demand{log: 10, shortOrder: 1, terms: math.Ldexp(1, spanLog), largestU: 1, largestV: 1, signed: signed}.cheapest().reducer(modulus)
+				primes, _ := demand{log: 10, shortOrder: 1, terms: math.Ldexp(1, spanLog), largestU: 1, largestV: 1, signed: signed}.cheapest(false)
+				r := newBasis[uint64](primes, 10, signed).reducer(modulus)
 				residues := func(q uint64) []uint64 {
 					top := reference.Pow(2, uint64(spanLog), q)
 					if signed {
@@ -62,7 +63,7 @@ func TestBasesRecoverTheirWholeSpan(t *testing.T) {
 					}
 					return []uint64{0, top, 1}
 				}
-				var x residueRuns
+				var x residueRuns[uint64]
 				for i, p := range r.Primes {
 					for _, v := range residues(p.Q) {
 						x[i] = append(x[i], reference.Mul(v, r.Factors[i], p.Q))

@@ -11,27 +11,73 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
+// A call is the state of one call of Keep or Apply. It goes back to a pool with its
+// workers and their functions, so that a call allocates nothing.
+type call[T kernel.Word] struct {
+	*Cyclic[T]
+	v       Filter[T]
+	rows    Rows[T]
+	workers []worker[T]
+	// rest is the scratch that the workers leave.
+	rest []uint64
+}
+
 // A worker is the scratch of one thread.
 type worker[T kernel.Word] struct {
+	workerMemory[T]
+	// These outlast a call. The source and sink are readPlane and foldPlane.
+	batch  *batch[T]
+	source fft.Source[uint64]
+	sink   fft.Sink[uint64]
+}
+
+type workerMemory[T kernel.Word] struct {
 	tile, spare []uint64 // a tile moves between the two as it is transformed
 	plane       []uint64 // one plane, padded
 	values      []T      // a run of V
 	run         []uint64 // a run of anything else
 	draws       []uint16 // for a run of V
 	stream      cipher.Stream
+
+	// The plane in hand, and the batch that it belongs to.
+	unpadded []uint64
+	folder   *batch[T]
 }
 
-// workers lays out the scratch of each thread, and returns what is left.
-func (e *Cyclic[T]) workers(team parallel.Team, scratch []uint64) ([]worker[T], []uint64) {
-	workers, s := make([]worker[T], team.Size()), memory.Stack(scratch)
-	for i := range workers {
-		w := &workers[i]
+var calls memory.Pool
+
+// newCall lays out the scratch of each thread.
+func (e *Cyclic[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) *call[T] {
+	c := memory.Reuse[call[T]](&calls, kernel.Place[T]())
+	if c == nil || len(c.workers) != team.Size() {
+		c = &call[T]{workers: make([]worker[T], team.Size())}
+		for i := range c.workers {
+			w := &c.workers[i]
+			w.batch, w.source, w.sink = new(batch[T]), w.readPlane, w.foldPlane
+			w.batch.source = w.batch.read
+		}
+	}
+	s := memory.Stack(scratch)
+	for i := range c.workers {
+		w := &c.workers[i]
 		w.plane = memory.Take[uint64](&s, e.planeWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
 		w.run, w.values = memory.Take[uint64](&s, fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
 		w.draws = memory.Take[uint16](&s, fft.MaxRun)
 	}
-	return workers, s
+	c.Cyclic, c.v, c.rows, c.rest = e, v, rows, s
+	return c
+}
+
+// release forgets the memory of the call, and the keys of its draws.
+func (c *call[T]) release() {
+	for i := range c.workers {
+		w := &c.workers[i]
+		w.workerMemory = workerMemory[T]{}
+		*w.batch = batch[T]{source: w.batch.source}
+	}
+	*c = call[T]{workers: c.workers}
+	calls.Put(kernel.Place[T](), c)
 }
 
 // draw returns n uniform numbers for the random lift, from AES in counter mode

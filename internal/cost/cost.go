@@ -13,13 +13,19 @@ package cost
 
 import "github.com/kummer/kummer/internal/kernel"
 
-// ButterflyNanos returns the time of one butterfly modulo q, in a transform that fits in cache.
-func ButterflyNanos(b kernel.Backend, q uint64) float64 {
-	const roomyNanos = 0.19
-	if b.IsRoomy(q) {
-		return roomyNanos
-	}
-	return [kernel.BackendCount]float64{kernel.Portable: 2.2, kernel.Scalar: 1.5, kernel.AVX2: 0.34, kernel.AVX512: 0.47, kernel.IFMA: 0.23}[b.For(q)]
+// ButterflyNanos returns the time of one butterfly in a set of kernels, in a transform that fits in cache.
+func ButterflyNanos(set kernel.Set) float64 {
+	return [kernel.SetCount]float64{
+		kernel.SetGo: 2.2, kernel.SetFullGo: 2.8, kernel.SetScalar: 1.5, kernel.SetFMA: 0.34, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.47,
+		kernel.SetIFMA: 0.23, kernel.SetRoomy: 0.19, kernel.SetGoldilocksAVX2: 0.9, kernel.SetGoldilocksAVX512: 0.6,
+		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.15, kernel.SetTight32AVX2: 0.17, kernel.SetFull32AVX2: 0.27,
+		kernel.SetLazy32AVX512: 0.12, kernel.SetTight32AVX512: 0.14, kernel.SetFull32AVX512: 0.19,
+	}[set]
+}
+
+// WordButterflyNanos is the same for the set that the active back end has modulo q, on words of 32 or 64 bits.
+func WordButterflyNanos(wordBits int, q uint64) float64 {
+	return ButterflyNanos(kernel.Active().SetFor(wordBits, q))
 }
 
 // ProductNanos returns the time of one multiplication on a slice of residues of
@@ -32,7 +38,7 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 	)
 	switch b := kernel.Active(); {
 	case wordBits == 64:
-		return product64Butterflies * ButterflyNanos(b, modulus)
+		return product64Butterflies * WordButterflyNanos(64, modulus)
 	case b >= kernel.AVX2:
 		return vector32Nanos
 	}
@@ -55,6 +61,12 @@ const (
 	FilterValueNanos = 2 * LookUpNanos
 	// RandomLiftNanos is to draw for a value of V, and lift it.
 	RandomLiftNanos = 0.4
+	// PackNanos is to turn a 64-bit word into a 32-bit one, and back.
+	PackNanos = 0.4
+	// Term32Nanos is for a term of a schoolbook product, in vectors and modulo less than 2³².
+	Term32Nanos = 0.07
+	// Term64Nanos is for a term of any other.
+	Term64Nanos = 0.5
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )

@@ -29,6 +29,9 @@ const (
 	FinishProducts = 10
 )
 
+// RowStartVectors is the start of a row in a mixed-radix step, in vectors of it.
+const RowStartVectors = 2
+
 // FinishLookUps is the powers that are looked up to finish a column.
 const FinishLookUps = 2
 

@@ -3,8 +3,12 @@ package cost
 // The sizes at which one method overtakes another. BenchmarkConvolve,
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
-	// SchoolbookTerms is the longest short operand that needs no transform.
-	SchoolbookTerms = 12
+	// TinyTerms is the most terms of a product that are not worth a kernel.
+	TinyTerms = 36
+	// SchoolbookTerms is the longest short operand that never needs a transform.
+	SchoolbookTerms = 16
+	// TransformTerms is the shortest that always does.
+	TransformTerms = 512
 	// LeastWindowTerms is the shortest window on a long operand that is worth its fixed costs.
 	LeastWindowTerms = 1 << 11
 	// WindowRatio is the length of a window in short operands, and the least length
@@ -17,14 +21,23 @@ const (
 	ByPlaneRowWords = 1 << 16
 	// ByPlaneWords is the least plane for which that holds.
 	ByPlaneWords = 1 << 11
-	// DirectValues is the largest group that may be convolved from the definition.
+	// DirectValues is the largest group that may be convolved or transformed from the definition.
 	DirectValues = 64
+	// DirectSmoothValues is the same for a DFT whose length has no prime factor above 7.
+	DirectSmoothValues = 15
 	// LargestRadix is the largest prime that is cheaper as a radix than as a convolution.
 	LargestRadix = 61
-	// SeparateTwosValues is the least power of two in a length whose own transform pays for the permutations.
+	// SeparateTwosValues is the least power of two in a length with a prime factor above 7
+	// whose own transform pays for the permutations.
 	SeparateTwosValues = 1024
-	// WholeShapeLog is the log of the words up to which a product is faster in place than by strips.
-	WholeShapeLog = 20
+	// ReversalValues is the least power of two that is faster with a permutation than by mixed radix.
+	ReversalValues = 256
+	// RowValues is the least last axis of an array that is faster row by row than transposed.
+	RowValues = 512
+	// VectorArrayValues is the least array whose sides are sure to fill vectors.
+	VectorArrayValues = 256
+	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
+	WholeShapeBytes = 8 << 20
 	// NearWords is the most words that stay in the nearer caches between two loops.
 	NearWords = 1 << 17
 

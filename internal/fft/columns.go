@@ -105,13 +105,8 @@ func (c *Columns[T]) Stream(team parallel.Team, x []T, words []uint64, sink func
 	team.For(c.tiles(last), func(worker, tile int) { sink(worker, c.last(x, c.scratch(words, worker), tile)) })
 }
 
-// Transform is Stream with the results in dst, in natural order. On one thread it
-// does not allocate.
-func (c *Columns[T]) Transform(team parallel.Team, dst, x []T, words []uint64) {
-	if team.Size() > 1 {
-		c.Stream(team, x, words, func(_ int, b Results[T]) { b.store(dst) })
-		return
-	}
+// StreamAlone is Stream on one thread. It does not allocate, even for a sink that is a closure.
+func (c *Columns[T]) StreamAlone(x []T, words []uint64, sink func(b Results[T])) {
 	last, s := len(c.levels)-1, c.scratch(words, 0)
 	for l := range last {
 		for tile := range c.tiles(l) {
@@ -119,7 +114,16 @@ func (c *Columns[T]) Transform(team parallel.Team, dst, x []T, words []uint64) {
 		}
 	}
 	for tile := range c.tiles(last) {
-		c.last(x, s, tile).store(dst)
+		sink(c.last(x, s, tile))
+	}
+}
+
+// Transform is Stream with the results in dst, in natural order.
+func (c *Columns[T]) Transform(team parallel.Team, dst, x []T, words []uint64) {
+	if team.Size() > 1 {
+		c.Stream(team, x, words, func(_ int, b Results[T]) { b.store(dst) })
+	} else {
+		c.StreamAlone(x, words, func(b Results[T]) { b.store(dst) })
 	}
 }
 

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,122 +13,150 @@ import (
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
-	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/internal/word"
 )
 
-const testLog = 27
+// testLog is the longest length of a test prime. The primes near 2³⁰ allow no more.
+const testLog = 21
 
-func testPrime(t testing.TB, limit uint64) (p *Prime, root uint64) {
-	q, err := modarith.PrimeBelow(limit, 1<<testLog)
-	require.NoError(t, err)
-	root, err = modarith.RootOfUnity(1<<testLog, q)
-	require.NoError(t, err)
-	return New(kernel.NewField(q), root, testLog), root
+// A tested is a prime with its root of order 2^testLog.
+type tested[T kernel.Word] struct {
+	*Prime[T]
+	root uint64
 }
 
-func eachPrime(t *testing.T, test func(t *testing.T, p *Prime, root uint64)) {
+func newTested[T kernel.Word](q uint64) tested[T] {
+	root := word.RootOfUnity(1<<testLog, q)
+	return tested[T]{New(kernel.NewField[T](q), root, testLog), root}
+}
+
+// eachPrime tests the largest prime of each set of kernels, once.
+func eachPrime(t *testing.T, on32 func(*testing.T, tested[uint32]), on64 func(*testing.T, tested[uint64])) {
+	var done [kernel.SetCount]bool
+	isNew := func(wordBits int, q uint64) bool {
+		set := kernel.Active().SetFor(wordBits, q)
+		defer func() { done[set] = true }()
+		return !done[set]
+	}
+	below := func(limit uint64) uint64 { return word.PrimeBelow(limit, 1<<testLog) }
 	kerneltest.Each(t, func(t *testing.T) {
-		for _, limit := range []uint64{kernel.RoomyLimit, kernel.VectorLimit, kernel.WordLimit} {
-			if limit == kernel.RoomyLimit && kernel.Active() != kernel.IFMA {
-				continue
+		for _, q := range []uint64{below(1 << 32), below(kernel.Tight32Limit), below(kernel.Lazy32Limit)} {
+			if isNew(32, q) {
+				on32(t, newTested[uint32](q))
 			}
-			p, root := testPrime(t, limit)
-			test(t, p, root)
+		}
+		for _, q := range []uint64{below(math.MaxUint64), kernel.Goldilocks, below(kernel.WordLimit), below(kernel.VectorLimit), below(kernel.RoomyLimit)} {
+			if isNew(64, q) {
+				on64(t, newTested[uint64](q))
+			}
 		}
 	})
 }
 
-// checkValues compares some of got, its last value included, with Horner's rule.
-func checkValues(t *testing.T, got, src []uint64, root, q uint64, samples int) {
+func (p tested[T]) random(seed uint64, n int) []T {
+	return reference.Words[T](reference.Random(seed, n, p.Q))
+}
+
+func (p tested[T]) eval(a []T, x uint64) uint64 {
+	return reference.Eval(reference.Words[uint64](a), x, p.Q)
+}
+
+// checkValues compares some of got, its last value included, with Horner's rule. They are the values from first on.
+func (p tested[T]) checkValues(t *testing.T, got, src []T, first, samples int) {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(1, uint64(len(got))))
 	for i := len(got) - 1; samples > 0; i, samples = rng.IntN(len(got)), samples-1 {
-		x := reference.Pow(root, uint64(reference.Reverse(i, testLog)), q)
-		require.Equal(t, reference.Eval(src, x, q), got[i], "value %d of %d from %d", i, len(got), len(src))
+		x := reference.Pow(p.root, uint64(reference.Reverse(first+i, testLog)), p.Q)
+		require.Equal(t, p.eval(src, x), uint64(got[i]), "value %d of %d from %d, modulo %d", i, len(got), len(src), p.Q)
 	}
 }
 
 func TestFullTransforms(t *testing.T) {
-	eachPrime(t, func(t *testing.T, p *Prime, root uint64) {
-		for log := MinLog; log <= 18; log++ {
-			src, dst := reference.Random(1, 1<<log, p.Q), make([]uint64, 1<<log)
-			p.Forward(parallel.Team{}, dst, src)
-			checkValues(t, dst, src, root, p.Q, 4)
+	eachPrime(t, testFullTransforms[uint32], testFullTransforms[uint64])
+}
+
+func testFullTransforms[T kernel.Word](t *testing.T, p tested[T]) {
+	for log := MinLog[T](); log <= 18; log++ {
+		for block := range 2 {
+			src, dst := p.random(1, 1<<log), make([]T, 1<<log)
+			p.Forward(parallel.Team{}, dst, src, block)
+			p.checkValues(t, dst, src, block<<log, 3)
 
 			team, shared := parallel.NewTeam(t.Context(), 3), slices.Clone(src)
-			p.Forward(team, shared, shared)
+			p.Forward(team, shared, shared, block)
 			require.True(t, slices.Equal(dst, shared), "threads, 2^%d", log)
-			p.Inverse(team, shared, shared)
+			p.Inverse(team, shared, shared, block)
 			require.True(t, slices.Equal(src, shared), "threaded inverse, 2^%d", log)
-			p.Inverse(parallel.Team{}, shared, dst)
+			p.Inverse(parallel.Team{}, shared, dst, block)
 			require.True(t, slices.Equal(src, shared), "inverse, 2^%d", log)
 		}
-	})
+	}
 }
 
 func TestTruncatedTransforms(t *testing.T) {
+	eachPrime(t, testTruncatedTransforms[uint32], testTruncatedTransforms[uint64])
+}
+
+func testTruncatedTransforms[T kernel.Word](t *testing.T, p tested[T]) {
 	lengths := []int{1<<15 + 1, 1<<16 + 1<<15 + 777}
 	for n := 1; n <= 300; n++ {
 		lengths = append(lengths, n)
 	}
-	eachPrime(t, func(t *testing.T, p *Prime, root uint64) {
-		team := parallel.NewTeam(t.Context(), 2)
-		for _, n := range lengths {
-			for _, z := range []int{1, n/3 + 1, 2*n + 1, n} {
-				src, dst := reference.Random(2, z, p.Q), make([]uint64, n)
-				work := reference.Random(3, TruncatedWords(max(n, z)), p.Q)
-				p.ForwardTruncated(team, dst, src, work)
-				checkValues(t, dst, src, root, p.Q, 3)
-				if z == n {
-					p.InverseTruncated(team, dst, dst, work)
-					require.True(t, slices.Equal(src, dst), "inverse of %d", n)
-				}
+	team := parallel.NewTeam(t.Context(), 2)
+	for i, n := range lengths {
+		for _, z := range []int{1, n/3 + 1, 2*n + 1, n} {
+			src, dst, work := p.random(2, z), make([]T, n), p.random(3, TruncatedWords(max(n, z)))
+			block := []int{0, 0, 1, 1 << 20 / len(work)}[(i+z)%4]
+			p.ForwardTruncated(team, dst, src, work, block)
+			p.checkValues(t, dst, src, block*len(work), 2)
+			if z == n {
+				p.InverseTruncated(team, dst, dst, work, block)
+				require.True(t, slices.Equal(src, dst), "inverse of %d", n)
 			}
 		}
-	})
+	}
 }
 
-func sourceOf(a []uint64) Source {
-	return func(_, _ int, dst []uint64, t int) []uint64 { return a[t : t+len(dst)] }
+func sourceOf[T kernel.Word](a []T) Source[T] {
+	return func(_, _ int, dst []T, t int) []T { return a[t : t+len(dst)] }
 }
 
 // product multiplies in the given number of parts; 0 keeps the transform of b.
-func product(team parallel.Team, p *Prime, s Shape, a, b []uint64, parts int) []uint64 {
-	u := s.In(reference.Random(4, s.Words(), p.Q), 1)
+func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T {
+	u := In(s, p.random(4, s.Words()), 1)
 	p.Split(team, u, len(a), sourceOf(a))
 	for _, part := range s.Parts(max(parts, 1)) {
-		folded, power := make([]uint64, min(part.Size, len(b))), uint64(1)
+		folded, power := make([]T, min(part.Size, len(b))), uint64(1)
 		for at := 0; at < len(b); at, power = at+part.Size, p.Mul(power, p.Wrap(part.Block)) {
 			run := b[at:min(at+part.Size, len(b))]
 			p.MulAdd(folded[:len(run)], folded, run, p.Const(power))
 		}
-		v := part.In(memory.Words(part.Words()), 1)
+		v := In(part.Shape, memory.Make[T](part.Words()), 1)
 		p.Split(team, v, len(folded), sourceOf(folded))
 		if parts == 0 {
 			p.Transform(team, v)
 		}
 		p.Multiply(team, u, v, parts > 0)
 	}
-	out := make([]uint64, len(a)+len(b)-1)
-	p.Join(team, u, 0, len(out), 1, func(_, _ int, src []uint64, t int) { copy(out[t:], src) })
+	out := make([]T, len(a)+len(b)-1)
+	p.Join(team, u, 0, len(out), 1, func(_, _ int, src []T, t int) { copy(out[t:], src) })
 	return out
 }
 
-func TestProducts(t *testing.T) {
-	eachPrime(t, func(t *testing.T, p *Prime, _ uint64) {
-		team := parallel.NewTeam(t.Context(), 2)
-		for i, n := range []int{1, 2, 63, 64, 65, 200, 1000, 4097, 5555, 8192, 33000, 65536, 70001, 200000} {
-			a, b := reference.Random(5, n/(2+i%2)+1, p.Q), reference.Random(6, n-n/(2+i%2), p.Q)
-			want := reference.Mul(reference.Eval(a, 12345, p.Q), reference.Eval(b, 12345, p.Q), p.Q)
-			for _, compact := range []bool{false, true} {
-				s := NewShape(n, compact)
-				for _, parts := range []int{0, 1, 2, 8} {
-					if parts <= s.MaxParts() {
-						got := product(team, p, s, a, b, parts)
-						require.Equal(t, want, reference.Eval(got, 12345, p.Q), "length %d, compact %t, %d parts", n, compact, parts)
-					}
+func TestProducts(t *testing.T) { eachPrime(t, testProducts[uint32], testProducts[uint64]) }
+
+func testProducts[T kernel.Word](t *testing.T, p tested[T]) {
+	team := parallel.NewTeam(t.Context(), 2)
+	for i, n := range []int{1, 2, 63, 64, 65, 129, 200, 1000, 4097, 5555, 8192, 33000, 65536, 70001, 200000} {
+		a, b := p.random(5, n/(2+i%2)+1), p.random(6, n-n/(2+i%2))
+		want := reference.Mul(p.eval(a, 12345), p.eval(b, 12345), p.Q)
+		for _, compact := range []bool{false, true} {
+			s := NewShape[T](n, compact)
+			for _, parts := range []int{0, 1, 2, 8} {
+				if parts <= s.MaxParts() {
+					require.Equal(t, want, p.eval(p.product(team, s, a, b, parts), 12345), "length %d, compact %t, %d parts", n, compact, parts)
 				}
 			}
 		}
-	})
+	}
 }

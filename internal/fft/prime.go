@@ -10,8 +10,8 @@
 // them: block 0 is the input modulo x^N − 1, and value i of the result is the input
 // at root^bitreverse(i), on every back end.
 //
-// [Columns] and [TileDFT] are the mixed-radix transforms, for lengths whose prime
-// factors are small.
+// [Mixed] and [Stockham] are the mixed-radix transforms for the primes up to 7. [Columns]
+// and [TileDFT] are slower, but take larger primes and any ring, and hand on their results in cache.
 package fft
 
 import (
@@ -20,14 +20,18 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// tableLog bounds the twiddle tables: they serve the first 2^tableLog values of
-// a transform, in 256 KiB for each direction. Later blocks are twisted into
-// the first.
-const tableLog = 15
+// tableBytes bounds each twiddle table. Blocks beyond it are twisted into the first.
+const tableBytes = 256 << 10
 
-// A Prime is the tables for transforms modulo one prime. It is immutable.
-type Prime struct {
-	*kernel.Field
+// leafBytes bounds a leaf.
+const leafBytes = 64 << 10
+
+// wordsIn returns how many words of type T there are in so many bytes.
+func wordsIn[T kernel.Word](bytes int) int { return bytes / (kernel.Bits[T]() / 8) }
+
+// A Prime is the tables for transforms modulo one prime, on words of type T. It is immutable.
+type Prime[T kernel.Word] struct {
+	*kernel.Field[T]
 	log              int // lengths go up to 2^log
 	leaf             int // the size of block that is finished within L1
 	twistLog         int // the layers of a leaf before its twist
@@ -44,23 +48,23 @@ type twiddles struct {
 
 // New returns the tables for lengths up to 2^log, given a root of that order
 // in a field of odd prime order.
-func New(f *kernel.Field, root uint64, log int) *Prime {
-	p := &Prime{Field: f, log: log}
+func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
+	p := &Prime[T]{Field: f, log: log}
 	// A leaf is whole passes on either side of a twist, and the tail.
 	p.twistLog = word.RoundUp(3, f.Layers())
 	leafLog := p.twistLog + f.TailLog()
-	p.leaf = 1 << (leafLog + (13-leafLog)/f.Layers()*f.Layers())
+	p.leaf = 1 << (leafLog + (log2(wordsIn[T](leafBytes))-leafLog)/f.Layers()*f.Layers())
 	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
 	return p
 }
 
-func (p *Prime) newTwiddles(root uint64) twiddles {
+func (p *Prime[T]) newTwiddles(root uint64) twiddles {
 	bits := max(p.log-1, 0)
 	single := make([]uint64, bits) // w[1<<b]
 	for b := bits - 1; b >= 0; b-- {
 		single[b], root = root, p.Mul(root, root)
 	}
-	t := twiddles{size: 1 << min(bits, tableLog-1), digits: make([][256]uint64, bits/8+1)}
+	t := twiddles{size: 1 << min(bits, log2(wordsIn[T](tableBytes/2))), digits: make([][256]uint64, bits/8+1)}
 	for d := range t.digits {
 		t.digits[d][0] = 1
 	}
@@ -70,15 +74,15 @@ func (p *Prime) newTwiddles(root uint64) twiddles {
 			digit[n+i] = p.Mul(digit[i], w)
 		}
 	}
-	t.table = kernel.Groups(memory.Words(2 * max(t.size, 8)))
+	t.table = kernel.Groups(memory.Words(p.TableWords(t.size)))
 	for j := range t.size {
-		kernel.Set(t.table, j, p.Const(p.twiddle(&t, j)))
+		p.Set(t.table, j, p.Const(p.twiddle(&t, j)))
 	}
 	return t
 }
 
 // twiddle returns w[j] for any j below half the longest length.
-func (p *Prime) twiddle(t *twiddles, j int) uint64 {
+func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
 	w := t.digits[0][j&255]
 	for d := 1; j>>(8*d) != 0; d++ {
 		if b := j >> (8 * d) & 255; b != 0 {
@@ -89,7 +93,7 @@ func (p *Prime) twiddle(t *twiddles, j int) uint64 {
 }
 
 // Wrap returns the c for which block j is a polynomial modulo x^len − c.
-func (p *Prime) Wrap(j int) uint64 {
+func (p *Prime[T]) Wrap(j int) uint64 {
 	w := p.twiddle(&p.forward, j/2)
 	if j&1 != 0 {
 		return p.Neg(w)
@@ -98,9 +102,9 @@ func (p *Prime) Wrap(j int) uint64 {
 }
 
 // unscale returns factor/2^log, to undo that many inverse layers.
-func (p *Prime) unscale(factor uint64, log int) kernel.Const {
+func (p *Prime[T]) unscale(factor uint64, log int) kernel.Const {
 	for range log {
-		factor = (factor + p.Q&-(factor&1)) / 2
+		factor = factor/2 + (p.Q/2+1)&-(factor&1)
 	}
 	return p.Const(factor)
 }

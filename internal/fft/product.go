@@ -11,74 +11,103 @@ import (
 //
 // A product is Split on both operands, Multiply and Join. An operand that is
 // used many times also goes through Transform, once.
-type Polys struct {
+type Polys[T kernel.Word] struct {
 	Shape
-	Data        []uint64
+	Data        []T
 	Count, Step int
 }
 
-// In lays out count polynomials at the start of data.
-func (s Shape) In(data []uint64, count int) Polys {
-	return Polys{s, data[:count*s.Words()], count, s.Words()}
+// In lays out count polynomials of a shape at the start of data.
+func In[T kernel.Word](s Shape, data []T, count int) Polys[T] {
+	return Polys[T]{s, data[:count*s.Words()], count, s.Words()}
 }
 
 // Poly returns the memory of polynomial i.
-func (x Polys) Poly(i int) []uint64 { return x.Data[i*x.Step:][:x.Step] }
+func (x *Polys[T]) Poly(i int) []T { return x.Data[i*x.Step:][:x.Step] }
+
+// Run is [Run] in polynomial i.
+func (x *Polys[T]) Run(i, t, n int) []T { return Run(&x.Shape, x.Poly(i), t, n) }
 
 // A Source supplies coefficients [t, t+len(dst)) of a polynomial, fully reduced:
 // it returns dst after filling it, or returns the place where they already are.
 // Calls come in any order, and at once from different workers.
-type Source func(worker, poly int, dst []uint64, t int) []uint64
+type Source[T kernel.Word] func(worker, poly int, dst []T, t int) []T
 
 // A Sink receives the fully reduced coefficients [t, t+len(src)) of a
 // polynomial, and may overwrite them. It is called as a Source is.
-type Sink func(worker, poly int, src []uint64, t int)
+type Sink[T kernel.Word] func(worker, poly int, src []T, t int)
 
 // MaxRun is the most coefficients that a Source or Sink gets in one call.
 const MaxRun = 1024
 
-// A phase is one of the steps of a product. It is cut into tasks, and is a
-// value, not a closure, so that one thread runs it without allocating.
-type phase struct {
-	do    func(w *walker, s *phase, worker, task int)
-	x, v  Polys
+// A phase is one of the steps of a product. It is cut into tasks.
+type phase[T kernel.Word] struct {
+	kind  phaseKind
+	x, v  Polys[T]
 	z     int
-	src   Source
+	src   Source[T]
 	raw   bool
 	scale kernel.Const
 
 	from, to int
-	dst      Sink
+	dst      Sink[T]
 }
 
-// carryOut does each polynomial's tasks.
-func (p *Prime) carryOut(team parallel.Team, tasks int, s phase) {
+type phaseKind int
+
+const (
+	splitting phaseKind = iota
+	transforming
+	multiplying
+	joining
+)
+
+func (w *walker[T]) do(s *phase[T], worker, task int) {
+	switch {
+	case s.kind == transforming:
+		at, size, j := s.x.block(task % s.x.blocks())
+		w.transform(kernel.Scrambled, s.x.Poly(task / s.x.blocks())[at:][:size], j)
+	case s.kind == multiplying:
+		u, v, poly := &s.x, &s.v, task/s.v.blocks()
+		at, size, j := v.block(task % v.blocks())
+		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
+	case s.kind == splitting && s.x.whole:
+		w.splitWhole(s, worker, task)
+	case s.kind == splitting:
+		w.splitStrip(s, worker, task)
+	case s.x.whole:
+		w.joinWhole(s, worker, task)
+	default:
+		w.joinStrip(s, worker, task)
+	}
+}
+
+// carryOut does each polynomial's tasks. On one thread it does not allocate.
+func (p *Prime[T]) carryOut(team parallel.Team, tasks int, s *phase[T]) {
 	tasks *= s.x.Count
 	if !team.Plain() {
-		p.carryOutShared(team, tasks, s)
+		p.carryOutShared(team, tasks, *s)
 		return
 	}
 	w := p.walker(team)
-	w.phase = s
 	for task := 0; task < tasks && !team.Stopped(); task++ {
-		s.do(w, &w.phase, 0, task)
+		w.do(s, 0, task)
 	}
-	w.phase = phase{}
 	w.release()
 }
 
-func (p *Prime) carryOutShared(team parallel.Team, tasks int, s phase) {
+func (p *Prime[T]) carryOutShared(team parallel.Team, tasks int, s phase[T]) {
 	team.For(tasks, func(worker, task int) {
 		w := p.walker(team)
-		s.do(w, &s, worker, task)
+		w.do(&s, worker, task)
 		w.release()
 	})
 }
 
 // stripAt returns the place of a task's strip, and scratch for its transform.
-func (w *walker) stripAt(x *Polys, task int) (poly, column, width int, strip []uint64) {
+func (w *walker[T]) stripAt(x *Polys[T], task int) (poly, column, width int, strip []T) {
 	if w.strip == nil {
-		w.strip = memory.Words(stripWords)
+		w.strip = memory.Make[T](x.strip)
 	}
 	count := x.strips()
 	width = x.row / count
@@ -86,22 +115,18 @@ func (w *walker) stripAt(x *Polys, task int) (poly, column, width int, strip []u
 }
 
 // Split reads z > 0 coefficients of each polynomial from src and transforms the
-// columns. A nil src means that they are in place, where [Shape.Run] puts them.
-func (p *Prime) Split(team parallel.Team, x Polys, z int, src Source) {
-	if x.whole {
-		p.carryOut(team, 1, phase{do: (*walker).splitWhole, x: x, z: z, src: src})
-	} else {
-		p.carryOut(team, x.strips(), phase{do: (*walker).splitStrip, x: x, z: z, src: src})
-	}
+// columns. A nil src means that they are in place, where [Run] puts them.
+func (p *Prime[T]) Split(team parallel.Team, x Polys[T], z int, src Source[T]) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, src: src})
 }
 
 // read fills dst with the coefficients from t on, zeros past the last.
-func (w *walker) read(s *phase, worker, poly int, dst []uint64, t int) {
+func (w *walker[T]) read(s *phase[T], worker, poly int, dst []T, t int) {
 	n := max(min(len(dst), s.z-t), 0)
 	if n > 0 && s.src != nil {
 		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
 	} else if n > 0 {
-		w.Enter(dst[:n], s.x.Run(s.x.Poly(poly), t, n), s.x.Ahead())
+		w.Enter(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
 	}
 	clear(dst[n:])
 }
@@ -109,10 +134,10 @@ func (w *walker) read(s *phase, worker, poly int, dst []uint64, t int) {
 // readAndTruncate fills x a run at a time, and splits it into n values in blocks
 // of at most padded. Run i comes from coefficient first + i·step. If the top half is zero
 // the top layer is a copy, which it makes while the run is in L1.
-func (w *walker) readAndTruncate(s *phase, worker, poly int, x []uint64, width, first, step, n, padded int) {
+func (w *walker[T]) readAndTruncate(s *phase[T], worker, poly int, x []T, width, first, step, n, padded int) {
 	runs := word.CeilDiv(s.z, step)
 	half, z, j := len(x)/2, runs*width, s.x.root()
-	whole := func(block []uint64, j int) { w.descend(block, j, min(len(block), padded)) }
+	whole := func(block []T, j int) { w.descend(block, j, min(len(block), padded)) }
 	twin := z <= half && n > half && padded <= half
 	for i := range runs {
 		run := x[i*width:][:width]
@@ -130,79 +155,67 @@ func (w *walker) readAndTruncate(s *phase, worker, poly int, x []uint64, width, 
 }
 
 // splitWhole stops at the blocks that [Shape.block] lists.
-func (w *walker) splitWhole(s *phase, worker, poly int) {
+func (w *walker[T]) splitWhole(s *phase[T], worker, poly int) {
 	largest := s.x.largestBlock()
-	width := min(MaxRun, max(largest/2, 1<<MinLog))
+	width := min(MaxRun, max(largest/2, 1<<MinLog[T]()))
 	w.readAndTruncate(s, worker, poly, s.x.Poly(poly), width, 0, width, s.x.Len(), largest)
 }
 
-func (w *walker) splitStrip(s *phase, worker, task int) {
+func (w *walker[T]) splitStrip(s *phase[T], worker, task int) {
 	x := &s.x
 	poly, column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
-	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > farWords)
+	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](farBytes))
 }
 
 // Transform finishes the transform of x after Split.
-func (p *Prime) Transform(team parallel.Team, x Polys) {
-	p.carryOut(team, x.blocks(), phase{x: x, do: func(w *walker, s *phase, _, task int) {
-		at, size, j := s.x.block(task % s.x.blocks())
-		w.transform(kernel.Scrambled, s.x.Poly(task / s.x.blocks())[at:][:size], j)
-	}})
+func (p *Prime[T]) Transform(team parallel.Team, x Polys[T]) {
+	p.carryOut(team, x.blocks(), &phase[T]{kind: transforming, x: x})
 }
 
 // Multiply multiplies polynomial i of u by polynomial i mod v.Count of v. u has
 // been through Split. So has v if raw, when it has as many polynomials as u and
 // may be a [Part] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
-func (p *Prime) Multiply(team parallel.Team, u, v Polys, raw bool) {
-	p.carryOut(team, v.blocks(), phase{x: u, v: v, raw: raw, do: func(w *walker, s *phase, _, task int) {
-		u, v, poly := &s.x, &s.v, task/s.v.blocks()
-		at, size, j := v.block(task % v.blocks())
-		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
-	}})
+func (p *Prime[T]) Multiply(team parallel.Team, u, v Polys[T], raw bool) {
+	p.carryOut(team, v.blocks(), &phase[T]{kind: multiplying, x: u, v: v, raw: raw})
 }
 
 // Join recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
-func (p *Prime) Join(team parallel.Team, x Polys, from, to int, factor uint64, dst Sink) {
-	s := phase{do: (*walker).joinStrip, x: x, from: from, to: to, dst: dst, scale: p.unscale(p.Mul(factor, p.R), x.log)}
-	if x.whole {
-		s.do = (*walker).joinWhole
-		p.carryOut(team, 1, s)
-	} else {
-		p.carryOut(team, x.strips(), s)
-	}
+func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uint64, dst Sink[T]) {
+	scale := p.unscale(p.Mul(factor, p.R), x.log)
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.
-func (w *walker) write(s *phase, worker, poly int, run []uint64, t int) {
+func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 	first, last := max(t, s.from), min(t+len(run), s.to)
 	if first >= last {
 		return
 	}
 	run = run[first-t : last-t]
 	if s.dst == nil {
-		w.Leave(s.x.Run(s.x.Poly(poly), first, len(run)), run, s.scale)
+		w.Leave(s.x.Run(poly, first, len(run)), run, s.scale)
 		return
 	}
 	w.Leave(run, run, s.scale)
 	s.dst(worker, poly, run, first)
 }
 
-func (w *walker) joinWhole(s *phase, worker, poly int) {
+func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
 	x, largest := s.x.Poly(poly), s.x.largestBlock()
-	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []uint64, j int) { w.ascend(block, j, min(len(block), largest)) })
-	for t := s.from &^ (memory.Line - 1); t < s.to; t += MaxRun {
+	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []T, j int) { w.ascend(block, j, min(len(block), largest)) })
+	for t := s.from &^ (wordsIn[T](64) - 1); t < s.to; t += MaxRun {
 		w.write(s, worker, poly, x[t:min(t+MaxRun, s.to)], t)
 	}
 }
 
-func (w *walker) joinStrip(s *phase, worker, task int) {
+func (w *walker[T]) joinStrip(s *phase[T], worker, task int) {
 	x := &s.x
 	poly, column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
-	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []uint64, j int) { w.ascend(block, j, width) })
+	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
 	for i := range x.rows {
 		w.write(s, worker, poly, strip[i*width:][:width], i*x.row+column)
 	}

@@ -2,7 +2,6 @@ package fft
 
 import (
 	"math/bits"
-	"sync"
 
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -10,8 +9,8 @@ import (
 )
 
 const (
-	// l1Words is the size up to which passes run breadth first.
-	l1Words = 1 << 12
+	// l1Bytes is the size up to which passes run breadth first.
+	l1Bytes = 32 << 10
 	// burst is the most columns in one call, and the size of block from which
 	// the recursion looks for a request to stop.
 	burst = 1 << 14
@@ -19,40 +18,42 @@ const (
 
 // A walker is one thread's way through the blocks of a transform. It goes depth
 // first, so each block is finished in the smallest cache that holds it.
-type walker struct {
-	*Prime
+type walker[T kernel.Word] struct {
+	*Prime[T]
 	team   parallel.Team
 	local  [2]kernel.Group // twiddles of a block beyond the table
-	powers [8]uint64
-	strip  []uint64
-	phase  phase
+	powers [16]T
+	strip  []T
 }
 
-var walkers = sync.Pool{New: func() any { return new(walker) }}
+var walkers memory.Pool
 
-func (p *Prime) walker(team parallel.Team) *walker {
-	w := walkers.Get().(*walker)
+func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
+	w := memory.Reuse[walker[T]](&walkers, kernel.Place[T]())
+	if w == nil {
+		w = new(walker[T])
+	}
 	w.Prime, w.team = p, team
 	return w
 }
 
-func (w *walker) release() {
+func (w *walker[T]) release() {
 	w.Prime, w.team = nil, parallel.Team{}
-	walkers.Put(w)
+	walkers.Put(kernel.Place[T](), w)
 }
 
 func log2(n int) int { return bits.TrailingZeros(uint(n)) }
 
 // top returns a table and an index in it that give the top layers of block j.
-func (w *walker) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
+func (w *walker[T]) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
 	if (j+1)<<(layers-1) <= t.size {
 		return t.table, j
 	}
 	first := w.twiddle(t, j<<(layers-1))
 	for l := layers - 1; l >= 0; l-- {
-		kernel.Set(w.local[:], 1<<l, w.Const(first))
+		w.Set(w.local[:], 1<<l, w.Const(first))
 		for i := 1; i < 1<<l; i++ {
-			kernel.Set(w.local[:], 1<<l+i, w.Const(w.Mul(first, t.digits[0][i])))
+			w.Set(w.local[:], 1<<l+i, w.Const(w.Mul(first, t.digits[0][i])))
 		}
 		first = w.Mul(first, first)
 	}
@@ -61,7 +62,7 @@ func (w *walker) top(t *twiddles, j, layers int) ([]kernel.Group, int) {
 
 // nextLayers divides the remaining layers into passes, widest first, with no
 // single layer where two pairs will do.
-func (p *Prime) nextLayers(remaining int) int {
+func (p *Prime[T]) nextLayers(remaining int) int {
 	if remaining == 4 {
 		return 2
 	}
@@ -74,20 +75,25 @@ type direction bool
 const forward, inverse direction = false, true
 
 // pass runs or undoes the top layers of block j, on columns [from, to) of it.
-func (w *walker) pass(dir direction, x []uint64, j, layers, from, to int) {
-	t, butterflies := &w.forward, (*kernel.Field).Forward
+func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
+	t := &w.forward
 	if dir == inverse {
-		t, butterflies = &w.inverse, (*kernel.Field).Inverse
+		t = &w.inverse
 	}
 	table, index := w.top(t, j, layers)
 	for ; from < to; from += burst {
-		butterflies(w.Field, x[from:], kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}, table)
+		pass := kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}
+		if dir == inverse {
+			w.Field.Inverse(x[from:], pass, table)
+		} else {
+			w.Field.Forward(x[from:], pass, table)
+		}
 	}
 }
 
 // sweepDown splits consecutive blocks of the given size, the first of them
 // block j, into blocks of size stop.
-func (p *Prime) sweepDown(x []uint64, size, stop, j int, table []kernel.Group) {
+func (p *Prime[T]) sweepDown(x []T, size, stop, j int, table []kernel.Group) {
 	for size > stop {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		blocks := len(x) >> log2(size)
@@ -98,7 +104,7 @@ func (p *Prime) sweepDown(x []uint64, size, stop, j int, table []kernel.Group) {
 }
 
 // sweepUp undoes sweepDown.
-func (p *Prime) sweepUp(x []uint64, size, stop, j int, table []kernel.Group) {
+func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
 	for stop < size {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		whole := log2(stop) + layers
@@ -108,7 +114,7 @@ func (p *Prime) sweepUp(x []uint64, size, stop, j int, table []kernel.Group) {
 }
 
 // inTable reports whether the table holds every twiddle under block j.
-func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
+func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
 // forwardLeaf transforms consecutive blocks of the given size, from block j on.
 // There is only one unless all are within the table. It fetches what lies ahead
@@ -117,21 +123,21 @@ func (p *Prime) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(si
 // Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
 // into block 0. The top layers absorb most of that: after them, each of
 // the parts is multiplied by the same powers of t.
-func (w *walker) forwardLeaf(order kernel.Order, x []uint64, size, j, ahead int) {
+func (w *walker[T]) forwardLeaf(order kernel.Order, x []T, size, j, ahead int) {
 	if !w.inTable(size, j) {
 		table, index := w.top(&w.forward, j, w.twistLog)
 		w.sweepDown(x, size, size>>w.twistLog, index, table)
 		w.twist(&w.forward, x, j)
 		size, j = size>>w.twistLog, 0
 	}
-	part := max(size, min(len(x), l1Words/2))
+	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
 	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
 		w.sweepDown(x[:part], size, 1<<w.TailLog(), j, w.forward.table)
 		w.ForwardTail(order, x[:part], j*size>>w.TailLog(), ahead, w.forward.table)
 	}
 }
 
-func (w *walker) twist(table *twiddles, x []uint64, j int) {
+func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 	t, eight := w.twiddle(table, j*(len(x)/2)), len(x)>>w.twistLog*8
 	for ; len(x) > 0; x = x[eight:] {
 		w.Twist(x[:eight], t, &w.powers)
@@ -139,12 +145,12 @@ func (w *walker) twist(table *twiddles, x []uint64, j int) {
 }
 
 // inverseLeaf undoes forwardLeaf on block j.
-func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
+func (w *walker[T]) inverseLeaf(order kernel.Order, x []T, j, ahead int) {
 	size, first, twisted := len(x), j, !w.inTable(len(x), j)
 	if twisted {
 		size, first = size>>w.twistLog, 0
 	}
-	part := max(size, min(len(x), l1Words/2))
+	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
 	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
 		w.InverseTail(order, rest[:part], first*size>>w.TailLog(), ahead, w.inverse.table)
 		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
@@ -158,7 +164,7 @@ func (w *walker) inverseLeaf(order kernel.Order, x []uint64, j, ahead int) {
 
 // topPass returns the layers in the top pass of a block that is walked down to
 // the given size, and the size of its parts. At the bottom there are 0 layers.
-func (w *walker) topPass(size, bottom int) (layers, part int) {
+func (w *walker[T]) topPass(size, bottom int) (layers, part int) {
 	if size <= bottom {
 		return 0, size
 	}
@@ -166,10 +172,10 @@ func (w *walker) topPass(size, bottom int) (layers, part int) {
 	return layers, size >> layers
 }
 
-func (w *walker) stopped(size int) bool { return size > burst && w.team.Stopped() }
+func (w *walker[T]) stopped(size int) bool { return size > burst && w.team.Stopped() }
 
 // transform runs all the layers of block j.
-func (w *walker) transform(order kernel.Order, x []uint64, j int) {
+func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		w.forwardLeaf(order, x, len(x), j, 0)
@@ -183,11 +189,11 @@ func (w *walker) transform(order kernel.Order, x []uint64, j int) {
 
 // untransform undoes all the layers of block j, from bit-reversed order. If src is not nil, it holds the
 // values, as any integers, and x is only written.
-func (w *walker) untransform(x, src []uint64, j int) {
+func (w *walker[T]) untransform(x, src []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		if src != nil {
-			w.Load(x, src)
+			load(w.Field, x, src)
 		}
 		w.inverseLeaf(kernel.Reversed, x, j, len(x))
 		return
@@ -198,7 +204,7 @@ func (w *walker) untransform(x, src []uint64, j int) {
 	w.pass(inverse, x, j, layers, 0, part)
 }
 
-func skip(src []uint64, n int) []uint64 {
+func skip[T kernel.Word](src []T, n int) []T {
 	if src == nil {
 		return nil
 	}
@@ -207,7 +213,7 @@ func skip(src []uint64, n int) []uint64 {
 
 // multiply sets block j of u to its product with that of v, times size/R. If
 // raw, it transforms v on the way; otherwise v is already transformed. v may be u.
-func (w *walker) multiply(u, v []uint64, j int, raw bool) {
+func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
 		if raw {
@@ -229,8 +235,8 @@ func (w *walker) multiply(u, v []uint64, j int, raw bool) {
 }
 
 // descend splits block j into blocks of size stop, all within the table.
-func (w *walker) descend(x []uint64, j, stop int) {
-	if len(x) <= max(l1Words, stop) {
+func (w *walker[T]) descend(x []T, j, stop int) {
+	if len(x) <= max(wordsIn[T](l1Bytes), stop) {
 		w.sweepDown(x, len(x), stop, j, w.forward.table)
 		return
 	}
@@ -242,8 +248,8 @@ func (w *walker) descend(x []uint64, j, stop int) {
 }
 
 // ascend undoes descend.
-func (w *walker) ascend(x []uint64, j, stop int) {
-	if len(x) <= max(l1Words, stop) {
+func (w *walker[T]) ascend(x []T, j, stop int) {
+	if len(x) <= max(wordsIn[T](l1Bytes), stop) {
 		w.sweepUp(x, len(x), stop, j, w.inverse.table)
 		return
 	}
@@ -252,14 +258,4 @@ func (w *walker) ascend(x []uint64, j, stop int) {
 		w.ascend(x[i*part:][:part], j<<layers+i, stop)
 	}
 	w.pass(inverse, x, j, layers, 0, part)
-}
-
-// Load sets lazy dst to src, which may hold any integers and may be dst.
-func (p *Prime) Load(dst, src []uint64) {
-	src = src[:len(dst)]
-	if !p.Reduced(src) {
-		p.Residues(dst, src)
-		src = dst
-	}
-	p.Enter(dst, src, len(dst))
 }

@@ -4,26 +4,28 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
 
 const (
-	// MinLog is the least log of the size of a [Shape].
-	MinLog = 6
-	// stripWords is the most words that are split together, in half of an L2 cache.
-	stripWords = 1 << 16
+	// leastRowBytes is the least size of a row, and so of a [Shape].
+	leastRowBytes = 512
+	// StripBytes is the most that is split together, in half of an L2 cache. It is
+	// the scratch memory of one thread.
+	StripBytes = 512 << 10
 	// The rows are at least 2^fewRowsLog, which bounds what rounding up to a whole
 	// row wastes, and at most 2^manyRowsLog, which keeps a strip wide. Between
 	// those, a row has 2^rowLog words.
 	fewRowsLog, manyRowsLog, rowLog = 6, 8, 21
-	// farWords is the size from which a polynomial will not stay in any cache.
-	farWords = 1 << 19
-	// rowGap keeps long rows from sharing their cache sets.
-	rowGap = 264
+	// farBytes is the size from which a polynomial will not stay in any cache.
+	farBytes = 4 << 20
+	// rowGapBytes keeps long rows from sharing their cache sets.
+	rowGapBytes = 2112
 )
 
-// StripBytes is the scratch memory of one thread.
-const StripBytes = 8 * stripWords
+// MinLog returns the least log of the size of a [Shape].
+func MinLog[T kernel.Word]() int { return log2(wordsIn[T](leastRowBytes)) }
 
 // A Shape is how one polynomial lies in memory during a product.
 //
@@ -47,6 +49,7 @@ type Shape struct {
 	stride int  // from one row to the next
 	spare  int  // rows that hold only input
 	first  int  // the block that row 0 becomes
+	strip  int  // the most words in a strip
 	whole  bool // all 2^log words are there, and rows merge into larger blocks
 }
 
@@ -54,17 +57,17 @@ type Shape struct {
 // length is a power of two of at least 2^MinLog, longer products wrap around
 // it. Unless compact, a small shape is whole: it takes up to twice its length
 // in memory, and threads do not share one polynomial.
-func NewShape(length int, compact bool) Shape {
-	s := Shape{log: max(word.CeilLog2(length), MinLog)}
-	s.whole = s.log <= cost.WholeShapeLog && !compact
-	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog)
+func NewShape[T kernel.Word](length int, compact bool) Shape {
+	s := Shape{log: max(word.CeilLog2(length), MinLog[T]()), strip: wordsIn[T](StripBytes)}
+	s.whole = s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact
+	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog[T]())
 	if s.whole {
 		rowsLog = min(rowsLog, 5)
 	}
 	s.row = 1 << (s.log - rowsLog)
 	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
-	if s.row >= 64*rowGap && !s.whole {
-		s.stride += rowGap
+	if gap := wordsIn[T](rowGapBytes); s.row >= 64*gap && !s.whole {
+		s.stride += gap
 	}
 	return s
 }
@@ -99,7 +102,7 @@ func (s Shape) Words() int {
 
 // Run returns the place of coefficients from t on, up to n of them or to the
 // end of their row, in the memory of a polynomial.
-func (s Shape) Run(x []uint64, t, n int) []uint64 {
+func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 	if s.stride == s.row {
 		return x[t : t+n]
 	}
@@ -131,11 +134,14 @@ type Part struct {
 	Block, Size int
 }
 
+// AsPart returns all of a shape as one part.
+func (s Shape) AsPart() Part { return Part{s, 0, 1 << s.log} }
+
 // Parts cuts the transform into count parts, a power of two, and returns those
 // that have rows. Each can be split and used alone, all in the same memory.
 func (s Shape) Parts(count int) []Part {
 	if count == 1 {
-		return []Part{{s, 0, 1 << s.log}}
+		return []Part{s.AsPart()}
 	}
 	var parts []Part
 	each := s.MaxParts() / count
@@ -148,8 +154,13 @@ func (s Shape) Parts(count int) []Part {
 	return parts
 }
 
-// strips returns the number of strips of columns.
-func (s Shape) strips() int { return s.row / min(s.row, stripWords/(1<<s.log/s.row), MaxRun/2) }
+// strips returns the number of strips of columns. A whole shape is one.
+func (s Shape) strips() int {
+	if s.whole {
+		return 1
+	}
+	return s.row / min(s.row, s.strip/(1<<s.log/s.row), MaxRun/2)
+}
 
 // blocks returns the number of blocks that Split leaves. In a whole shape they
 // are the binary digits of the length, but at most half the size: zero padding

@@ -10,10 +10,10 @@ import (
 // This file is van der Hoeven's truncated transform. It walks the one path of
 // blocks that the truncation cuts, and hands each whole block beside that path
 // to a function of the caller's.
-type wholeBlock func(x []uint64, j int)
+type wholeBlock[T kernel.Word] func(x []T, j int)
 
 // butterflies runs or undoes the top layer of block j on its first n columns.
-func (w *walker) butterflies(dir direction, x []uint64, j, n int) {
+func (w *walker[T]) butterflies(dir direction, x []T, j, n int) {
 	whole := n &^ (w.Columns() - 1)
 	if whole > 0 {
 		w.pass(dir, x, j, 1, 0, whole)
@@ -34,16 +34,16 @@ func (w *walker) butterflies(dir direction, x []uint64, j, n int) {
 }
 
 // inBursts calls body on short runs of [from, to).
-func inBursts(from, to int, body func(from, to int)) {
-	for ; from < to; from += l1Words / 2 {
-		body(from, min(from+l1Words/2, to))
+func inBursts[T kernel.Word](from, to int, body func(from, to int)) {
+	for ; from < to; from += wordsIn[T](l1Bytes) / 2 {
+		body(from, min(from+wordsIn[T](l1Bytes)/2, to))
 	}
 }
 
 // truncate computes the first n values of block j, whose coefficients from z on
 // are zero and need not be stored. Blocks up to the size padded are filled with
 // those zeros and handed over whole; larger ones only if z fills them.
-func (w *walker) truncate(x []uint64, j, z, n, padded int, whole wholeBlock) {
+func (w *walker[T]) truncate(x []T, j, z, n, padded int, whole wholeBlock[T]) {
 	if n == len(x) && (z == n || n <= padded) {
 		clear(x[z:])
 		whole(x, j)
@@ -54,12 +54,12 @@ func (w *walker) truncate(x []uint64, j, z, n, padded int, whole wholeBlock) {
 	z = min(z, half)
 	if n <= half {
 		t := w.Const(w.twiddle(&w.forward, j))
-		inBursts(0, pairs, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], t) })
+		inBursts[T](0, pairs, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], t) })
 		w.truncate(lo, 2*j, z, n, padded, whole)
 		return
 	}
 	w.butterflies(forward, x, j, pairs)
-	inBursts(pairs, z, func(a, b int) { w.Copy(hi[a:b], lo[a:], 0) })
+	inBursts[T](pairs, z, func(a, b int) { w.Copy(hi[a:b], lo[a:], 0) })
 	w.truncate(lo, 2*j, z, half, padded, whole)
 	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
 }
@@ -73,7 +73,7 @@ func (w *walker) truncate(x []uint64, j, z, n, padded int, whole wholeBlock) {
 //
 //	n ≥ half:  U U U U V V v v  with  lo lo lo lo hi hi HI HI
 //	n < half:  U U u u v v v v  with  lo lo LO LO HI HI HI HI
-func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock) {
+func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T]) {
 	if n == len(x) {
 		whole(x, j)
 		return
@@ -85,14 +85,14 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 	if n < half {
 		if tail != 0 {
 			plusT := w.Const(t)
-			inBursts(n, half, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], plusT) })
+			inBursts[T](n, half, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], plusT) })
 		}
-		w.recoverFrom(lo, 2*j, n, w.Mul(tail, (w.Q+1)/2), whole)
+		w.recoverFrom(lo, 2*j, n, w.Mul(tail, w.Q/2+1), whole)
 	} else {
 		whole(lo, 2*j)
 	}
 	if n <= half { // lo = u − t·hi
-		inBursts(0, n, func(a, b int) {
+		inBursts[T](0, n, func(a, b int) {
 			w.Stretch(lo[a:b], lo[a:], two)
 			if tail != 0 {
 				w.Fold(lo[a:b], lo[a:], hi[a:], minusT)
@@ -100,7 +100,7 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 		})
 		return
 	}
-	inBursts(n-half, half, func(a, b int) { // v = u − 2t·hi, and lo = (u+v)/2
+	inBursts[T](n-half, half, func(a, b int) { // v = u − 2t·hi, and lo = (u+v)/2
 		if tail == 0 {
 			w.Copy(hi[a:b], lo[a:], 0)
 			w.Stretch(lo[a:b], lo[a:], two)
@@ -114,7 +114,7 @@ func (w *walker) recoverFrom(x []uint64, j, n int, tail uint64, whole wholeBlock
 }
 
 // small reports whether block j is below what the leaf kernels take.
-func (p *Prime) small(size, j int) bool {
+func (p *Prime[T]) small(size, j int) bool {
 	return size < p.MinTail() || size < max(1<<p.TailLog(), 8)<<p.twistLog && !p.inTable(size, j)
 }
 
@@ -124,7 +124,7 @@ func TruncatedWords(n int) int { return 1 << word.CeilLog2(n) }
 
 // whole runs or undoes all the layers of a block of any size. Forward, the
 // results are fully reduced.
-func (w *walker) whole(dir direction, x []uint64, j int) {
+func (w *walker[T]) whole(dir direction, x []T, j int) {
 	shared := w.team.Size() > 1 && len(x) >= cost.SharedBlockWords
 	switch half := len(x) / 2; {
 	case half == 0:
@@ -151,22 +151,22 @@ func (w *walker) whole(dir direction, x []uint64, j int) {
 }
 
 // ForwardTruncated sets dst to the first len(dst) values of the transform of
-// src, padded with zeros. Neither is empty, and they may overlap.
-func (p *Prime) ForwardTruncated(team parallel.Team, dst, src, work []uint64) {
+// src, padded with zeros, as block j of the size of work. Neither is empty, and they may overlap.
+func (p *Prime[T]) ForwardTruncated(team parallel.Team, dst, src, work []T, j int) {
 	w := p.walker(team)
 	defer w.release()
-	inBursts(0, len(src), func(a, b int) { p.Load(work[a:b], src[a:]) })
-	w.truncate(work, 0, len(src), len(dst), l1Words, func(x []uint64, j int) { w.whole(forward, x, j) })
+	inBursts[T](0, len(src), func(a, b int) { load(p.Field, work[a:b], src[a:]) })
+	w.truncate(work, j, len(src), len(dst), wordsIn[T](l1Bytes), func(x []T, j int) { w.whole(forward, x, j) })
 	copy(dst, work)
 }
 
 // InverseTruncated sets dst to the len(src) coefficients that ForwardTruncated
 // turns into src.
-func (p *Prime) InverseTruncated(team parallel.Team, dst, src, work []uint64) {
+func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j int) {
 	w := p.walker(team)
 	defer w.release()
-	inBursts(0, len(src), func(a, b int) { p.Load(work[a:b], src[a:]) })
-	w.recoverFrom(work, 0, len(src), 0, func(x []uint64, j int) { w.whole(inverse, x, j) })
+	inBursts[T](0, len(src), func(a, b int) { load(p.Field, work[a:b], src[a:]) })
+	w.recoverFrom(work, j, len(src), 0, func(x []T, j int) { w.whole(inverse, x, j) })
 	scale := p.unscale(1, log2(len(work)))
-	inBursts(0, len(src), func(a, b int) { p.Leave(dst[a:b], work[a:], scale) })
+	inBursts[T](0, len(src), func(a, b int) { p.Leave(dst[a:b], work[a:], scale) })
 }

@@ -53,10 +53,10 @@ func TestNaturalOrderAgainstTheDefinition(t *testing.T) {
 			d, root, q := newDFT(m, uint64(m.Len()))
 			src, x, dst := reference.Random(1, m.Len(), q), make([]uint64, m.Len()), make([]uint64, m.Len())
 			team := parallel.NewTeam(t.Context(), 2)
-			indices, tiles := make([]uint64, 2*IndexWords), make([]uint64, 2*fft.ColumnScratchWords[uint64](m.Len()))
-			d.Gather(team, x, src, indices)
+			scratch := make([]uint64, 2*(IndexWords+fft.ColumnScratchWords[uint64](m.Len())))
+			d.Gather(team, x, src, scratch)
 			d.Horizontal(team, x, nil)
-			d.Vertical(team, x, tiles, func(worker int, outputs fft.Results[uint64]) { d.Scatter(dst, outputs, indices, worker) })
+			d.VerticalTo(team, dst, x, scratch)
 			for j := 0; j < len(dst); j += 1 + len(dst)/50 {
 				require.Equal(t, reference.Eval(src, reference.Pow(root, uint64(j), q), q), dst[j], "value %d of %+v", j, m)
 			}
@@ -82,9 +82,8 @@ func TestOddOutputsAgainstTheDefinition(t *testing.T) {
 					x[at] = reference.Sub(0, x[at], q)
 				}
 			}
-			indices, tiles := make([]uint64, IndexWords), make([]uint64, fft.ColumnScratchWords[uint64](h))
 			d.Horizontal(parallel.Team{}, x, nil)
-			d.Vertical(parallel.Team{}, x, tiles, func(_ int, outputs fft.Results[uint64]) { d.Scatter(dst, outputs, indices, 0) })
+			d.VerticalTo(parallel.Team{}, dst, x, make([]uint64, IndexWords+fft.ColumnScratchWords[uint64](h)))
 			for k := 0; k < h; k += 1 + h/50 {
 				require.Equal(t, reference.Eval(src, reference.Pow(root, uint64(2*k+1), q), q), dst[k], "value %d of %+v", k, m)
 			}

@@ -5,12 +5,13 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // runLength is the indices that are made at a time.
 const runLength = fft.MaxTileWidth
 
-// IndexWords is the scratch for indices that each thread needs in [DFT.Gather] and [DFT.Scatter].
+// IndexWords is the scratch for indices that each thread needs in [DFT.Gather] and [DFT.VerticalTo].
 const IndexWords = runLength
 
 func indexScratch[T kernel.Word](scratch []uint64, worker, n int) []T {
@@ -19,23 +20,43 @@ func indexScratch[T kernel.Word](scratch []uint64, worker, n int) []T {
 
 // Gather places inputs in natural order where Horizontal wants them. The map is not Odd.
 func (d *DFT[T]) Gather(team parallel.Team, x, src []T, scratch []uint64) {
-	team.Chunks(d.Columns, runLength, func(worker, from, to int) {
-		indices := indexScratch[T](scratch, worker, to-from)
-		d.numberCells(indices, from, 0, d.Input, d.horizontal.Inputs)
-		for row := range d.Rows {
-			if row > 0 {
-				d.Advance(indices, indices, d.Columns)
-			}
-			run := x[row*d.Columns+from:][:len(indices)]
-			for k, i := range indices {
-				run[k] = src[i]
-			}
-		}
-	})
+	parallel.Each(team, word.CeilDiv(d.Columns, runLength), gathering[T]{d, x, src, scratch})
 }
 
-// Scatter puts outputs of Vertical in their places in natural order.
-func (d *DFT[T]) Scatter(dst []T, outputs fft.Results[T], scratch []uint64, worker int) {
+// gathering is the tasks of Gather: a run of places in every row.
+type gathering[T kernel.Word] struct {
+	*DFT[T]
+	x, src  []T
+	scratch []uint64
+}
+
+func (g gathering[T]) Do(worker, task int) {
+	from := task * runLength
+	indices := indexScratch[T](g.scratch, worker, min(runLength, g.Columns-from))
+	g.numberCells(indices, from, 0, g.Input, g.horizontal.Inputs)
+	for row := range g.Rows {
+		if row > 0 {
+			g.Advance(indices, indices, g.Columns)
+		}
+		run := g.x[row*g.Columns+from:][:len(indices)]
+		for k, i := range indices {
+			run[k] = g.src[i]
+		}
+	}
+}
+
+// VerticalTo is Vertical with the outputs in dst, in natural order. Each thread needs IndexWords more scratch.
+func (d *DFT[T]) VerticalTo(team parallel.Team, dst, x []T, scratch []uint64) {
+	indices, tiles := scratch[:team.Size()*IndexWords], scratch[team.Size()*IndexWords:]
+	if team.Size() > 1 {
+		d.Vertical(team, x, tiles, func(worker int, outputs fft.Results[T]) { d.scatter(dst, outputs, indices, worker) })
+	} else {
+		d.vertical.StreamAlone(x, tiles, func(outputs fft.Results[T]) { d.scatter(dst, outputs, indices, 0) })
+	}
+}
+
+// scatter puts outputs of Vertical in their places in natural order.
+func (d *DFT[T]) scatter(dst []T, outputs fft.Results[T], scratch []uint64, worker int) {
 	indices := indexScratch[T](scratch, worker, outputs.Width)
 	d.Outputs(indices, outputs.First, 0)
 	for row := range outputs.Rows {

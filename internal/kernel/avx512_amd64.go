@@ -4,7 +4,7 @@
 
 package kernel
 
-func installAVX512(k *fieldKernels) {
+func installAVX512(k *fieldKernels[uint64]) {
 	k.add = addAVX512
 	k.sub = subAVX512
 	k.mul = mulAVX512
@@ -18,19 +18,30 @@ func installAVX512(k *fieldKernels) {
 	k.inverse[1] = inverse1AVX512
 	k.forward[2] = forward2AVX512
 	k.inverse[2] = inverse2AVX512
-	k.first = firstAVX512
+	k.first[0] = first0AVX512
+	k.first[1] = first1AVX512
 	k.forwardTail[0] = forwardTail0AVX512
 	k.forwardTail[1] = forwardTail1AVX512
 	k.inverseTail[0] = inverseTail0AVX512
 	k.inverseTail[1] = inverseTail1AVX512
 	k.twist = twistAVX512
+	k.radix[2] = radix2AVX512
+	k.twiddledRadix[2] = twiddledRadix2AVX512
+	k.radix[3] = radix3AVX512
+	k.twiddledRadix[3] = twiddledRadix3AVX512
+	k.radix[4] = radix4AVX512
+	k.twiddledRadix[4] = twiddledRadix4AVX512
+	k.radix[5] = radix5AVX512
+	k.twiddledRadix[5] = twiddledRadix5AVX512
+	k.radix[7] = radix7AVX512
+	k.twiddledRadix[7] = twiddledRadix7AVX512
+	k.settle = settleAVX512
+	k.weigh = weighAVX512
 	k.leave = leaveAVX512
 	k.product = productAVX512
 	k.fold = foldAVX512
 	k.stretch = stretchAVX512
 	k.combine = combineAVX512
-	k.reduce = reduceAVX512
-	k.reduceLarge = reduceLargeAVX512
 	k.stream = streamAVX512
 	k.fence = fenceAVX512
 	k.gather = gatherAVX512
@@ -74,7 +85,10 @@ func forward2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func firstAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first0AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first1AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
@@ -89,7 +103,43 @@ func inverseTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
 func inverseTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)
+func twistAVX512(x, powers []uint64, step Const, p *params)
+
+//go:noescape
+func radix2AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix2AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix3AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix3AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix4AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix4AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix5AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix5AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func settleAVX512(dst, x []uint64, p *params)
+
+//go:noescape
+func weighAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveAVX512(dst, x []uint64, w Const, p *params)
@@ -105,12 +155,6 @@ func stretchAVX512(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineAVX512(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceAVX512(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeAVX512(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func streamAVX512(dst, src []uint64)

@@ -927,17 +927,17 @@ column:
 	VZEROUPPER
 	RET
 
-// func firstAVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first0AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·firstAVX512(SB), NOSPLIT, $8-104
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_qLess1+0(AX), Z9
-	VPBROADCASTQ params_q+0(AX), Z10
-	VPBROADCASTQ params_twoQ+0(AX), Z11
+TEXT ·first0AVX512(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
-	VPBROADCASTQ 8(AX), Z0
-	VPBROADCASTQ 72(AX), Z1
-	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z5
+	VPBROADCASTQ 8(AX), Z6
+	VPBROADCASTQ 72(AX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	VPBROADCASTQ params_q+0(CX), Z9
+	VPBROADCASTQ params_twoQ+0(CX), Z10
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), CX
 	SHLQ         $0x03, AX
@@ -952,48 +952,175 @@ column:
 	PREFETCHT0 512(CX)(AX*1)
 	PREFETCHT0 512(CX)(AX*2)
 	PREFETCHT0 512(CX)(DX*1)
-	VMOVDQU64  (CX), Z3
-	VMOVDQU64  (CX)(AX*1), Z4
-	VMOVDQU64  (CX)(AX*2), Z5
-	VMOVDQU64  (CX)(DX*1), Z6
-	VPMAXUQ    Z4, Z3, Z7
-	VPMAXUQ    Z6, Z5, Z8
-	VPMAXUQ    Z8, Z7, Z7
-	VPSUBQ     Z7, Z9, Z8
-	VPORQ      Z8, Z7, Z7
-	VPMOVQ2M   Z7, K1
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VMOVDQU64  (CX)(AX*2), Z2
+	VMOVDQU64  (CX)(DX*1), Z3
+	VPMAXUQ    Z1, Z0, Z4
+	VPMAXUQ    Z2, Z4, Z4
+	VPMAXUQ    Z3, Z4, Z4
+	VPSUBQ     Z4, Z5, Z11
+	VPORQ      Z11, Z4, Z4
+	VPMOVQ2M   Z4, K1
 	KMOVB      K1, SI
 	TESTQ      SI, SI
 	JNZ        stop
-	VPADDQ     Z5, Z3, Z7
-	VPADDQ     Z6, Z4, Z8
-	VPADDQ     Z10, Z3, Z3
-	VPSUBQ     Z5, Z3, Z3
-	VPADDQ     Z10, Z4, Z4
-	VPSUBQ     Z6, Z4, Z4
-	VPSRLQ     $0x20, Z4, Z5
-	VPMULUDQ   Z2, Z4, Z6
-	VPSRLQ     $0x20, Z6, Z6
-	VPMULUDQ   Z1, Z5, Z12
+	VPADDQ     Z2, Z0, Z4
+	VPADDQ     Z3, Z1, Z11
+	VPADDQ     Z9, Z0, Z0
+	VPSUBQ     Z2, Z0, Z0
+	VPADDQ     Z9, Z1, Z1
+	VPSUBQ     Z3, Z1, Z1
+	VPSRLQ     $0x20, Z1, Z2
+	VPMULUDQ   Z8, Z1, Z3
+	VPSRLQ     $0x20, Z3, Z3
+	VPMULUDQ   Z7, Z2, Z12
 	VPSRLQ     $0x20, Z12, Z12
-	VPADDQ     Z12, Z6, Z6
-	VPMULUDQ   Z2, Z5, Z5
-	VPADDQ     Z6, Z5, Z5
-	VPMULLQ    Z0, Z4, Z4
-	VPMULLQ    Z10, Z5, Z5
-	VPSUBQ     Z5, Z4, Z4
-	VPSUBQ     Z11, Z4, Z5
-	VPMINUQ    Z5, Z4, Z4
-	VPADDQ     Z8, Z7, Z5
-	VPADDQ     Z11, Z7, Z6
-	VPSUBQ     Z8, Z6, Z6
-	VPADDQ     Z4, Z3, Z7
-	VPADDQ     Z11, Z3, Z3
+	VPADDQ     Z12, Z3, Z3
+	VPMULUDQ   Z8, Z2, Z2
+	VPADDQ     Z3, Z2, Z2
+	VPMULLQ    Z6, Z1, Z1
+	VPMULLQ    Z9, Z2, Z2
+	VPSUBQ     Z2, Z1, Z1
+	VPSUBQ     Z10, Z1, Z2
+	VPMINUQ    Z2, Z1, Z1
+	VPADDQ     Z11, Z4, Z2
+	VPADDQ     Z10, Z4, Z3
+	VPSUBQ     Z11, Z3, Z3
+	VPADDQ     Z1, Z0, Z4
+	VPADDQ     Z10, Z0, Z0
+	VPSUBQ     Z1, Z0, Z0
+	VMOVDQU64  Z2, (BX)
+	VMOVDQU64  Z3, (BX)(AX*1)
+	VMOVDQU64  Z4, (BX)(AX*2)
+	VMOVDQU64  Z0, (BX)(DX*1)
+	ADDQ       $0x40, BX
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first1AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·first1AVX512(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z5
+	VPBROADCASTQ 8(AX), Z6
+	VPBROADCASTQ 72(AX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	VPBROADCASTQ params_q+0(CX), Z9
+	VPBROADCASTQ params_twoQ+0(CX), Z10
+	VPBROADCASTQ 16(AX), Z11
+	VPBROADCASTQ 80(AX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPBROADCASTQ 24(AX), Z14
+	VPBROADCASTQ 88(AX), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VMOVDQU64  (CX)(AX*2), Z2
+	VMOVDQU64  (CX)(DX*1), Z3
+	VPMAXUQ    Z1, Z0, Z4
+	VPMAXUQ    Z2, Z4, Z4
+	VPMAXUQ    Z3, Z4, Z4
+	VPSUBQ     Z4, Z5, Z17
+	VPORQ      Z17, Z4, Z4
+	VPMOVQ2M   Z4, K1
+	KMOVB      K1, SI
+	TESTQ      SI, SI
+	JNZ        stop
+	VPSRLQ     $0x20, Z2, Z4
+	VPMULUDQ   Z8, Z2, Z17
+	VPSRLQ     $0x20, Z17, Z17
+	VPMULUDQ   Z7, Z4, Z18
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z18, Z17, Z17
+	VPMULUDQ   Z8, Z4, Z4
+	VPADDQ     Z17, Z4, Z4
+	VPMULLQ    Z6, Z2, Z2
+	VPMULLQ    Z9, Z4, Z4
+	VPSUBQ     Z4, Z2, Z2
+	VPSUBQ     Z10, Z2, Z4
+	VPMINUQ    Z4, Z2, Z2
+	VPADDQ     Z2, Z0, Z4
+	VPSUBQ     Z2, Z0, Z0
+	VPSRLQ     $0x20, Z3, Z2
+	VPMULUDQ   Z8, Z3, Z17
+	VPSRLQ     $0x20, Z17, Z17
+	VPMULUDQ   Z7, Z2, Z18
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z18, Z17, Z17
+	VPMULUDQ   Z8, Z2, Z2
+	VPADDQ     Z17, Z2, Z2
+	VPMULLQ    Z6, Z3, Z3
+	VPMULLQ    Z9, Z2, Z2
+	VPSUBQ     Z2, Z3, Z2
+	VPSUBQ     Z10, Z2, Z3
+	VPMINUQ    Z3, Z2, Z2
+	VPADDQ     Z2, Z1, Z3
+	VPADDQ     Z10, Z1, Z1
+	VPSUBQ     Z2, Z1, Z1
+	VPSUBQ     Z10, Z4, Z2
+	VPMINUQ    Z2, Z4, Z2
+	VPSRLQ     $0x20, Z3, Z4
+	VPMULUDQ   Z13, Z3, Z17
+	VPSRLQ     $0x20, Z17, Z17
+	VPMULUDQ   Z12, Z4, Z18
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z18, Z17, Z17
+	VPMULUDQ   Z13, Z4, Z4
+	VPADDQ     Z17, Z4, Z4
+	VPMULLQ    Z11, Z3, Z3
+	VPMULLQ    Z9, Z4, Z4
 	VPSUBQ     Z4, Z3, Z3
-	VMOVDQU64  Z5, (BX)
-	VMOVDQU64  Z6, (BX)(AX*1)
-	VMOVDQU64  Z7, (BX)(AX*2)
-	VMOVDQU64  Z3, (BX)(DX*1)
+	VPSUBQ     Z10, Z3, Z4
+	VPMINUQ    Z4, Z3, Z3
+	VPADDQ     Z3, Z2, Z4
+	VPADDQ     Z10, Z2, Z2
+	VPSUBQ     Z3, Z2, Z2
+	VPADDQ     Z10, Z0, Z3
+	VPMINUQ    Z3, Z0, Z0
+	VPSRLQ     $0x20, Z1, Z3
+	VPMULUDQ   Z16, Z1, Z17
+	VPSRLQ     $0x20, Z17, Z17
+	VPMULUDQ   Z15, Z3, Z18
+	VPSRLQ     $0x20, Z18, Z18
+	VPADDQ     Z18, Z17, Z17
+	VPMULUDQ   Z16, Z3, Z3
+	VPADDQ     Z17, Z3, Z3
+	VPMULLQ    Z14, Z1, Z1
+	VPMULLQ    Z9, Z3, Z3
+	VPSUBQ     Z3, Z1, Z1
+	VPSUBQ     Z10, Z1, Z3
+	VPMINUQ    Z3, Z1, Z1
+	VPADDQ     Z1, Z0, Z3
+	VPADDQ     Z10, Z0, Z0
+	VPSUBQ     Z1, Z0, Z0
+	VMOVDQU64  Z4, (BX)
+	VMOVDQU64  Z2, (BX)(AX*1)
+	VMOVDQU64  Z3, (BX)(AX*2)
+	VMOVDQU64  Z0, (BX)(DX*1)
 	ADDQ       $0x40, BX
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -3186,184 +3313,2072 @@ block:
 	VZEROUPPER
 	RET
 
-// func twistAVX512(x []uint64, powers *[8]uint64, step Const, p *params)
+// func twistAVX512(x []uint64, powers []uint64, step Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·twistAVX512(SB), NOSPLIT, $0-56
-	MOVQ         p+48(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_negQInv+0(AX), Z6
-	VPBROADCASTQ params_one+0(AX), Z7
-	VPBROADCASTQ params_low32+0(AX), Z9
-	VPBROADCASTQ params_twoQ+0(AX), Z10
+TEXT ·twistAVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z1
+	VPBROADCASTQ params_negQInv+0(AX), Z3
+	VPBROADCASTQ params_one+0(AX), Z4
+	VPBROADCASTQ params_low32+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
-	MOVQ         powers+24(FP), BX
+	MOVQ         powers_base+24(FP), BX
 	VMOVDQU64    (BX), Z0
-	VPBROADCASTQ step_w+32(FP), Z1
-	VPBROADCASTQ step_c+40(FP), Z2
-	VPSRLQ       $0x20, Z2, Z3
 	LEAQ         (CX)(CX*2), BX
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSUBQ    Z4, Z0, Z5
-	VPSRLQ    $0x20, Z4, Z8
-	VPMINUQ   Z5, Z0, Z5
-	VMOVDQU64 (AX), Z11
-	VPSRLQ    $0x20, Z11, Z12
-	VPMULLQ   Z6, Z5, Z5
-	VMOVDQU64 (AX)(CX*1), Z16
-	VPSRLQ    $0x20, Z16, Z17
-	VMOVDQU64 (AX)(CX*2), Z18
-	VPSRLQ    $0x20, Z18, Z19
-	VMOVDQU64 (AX)(BX*1), Z20
-	VPSRLQ    $0x20, Z20, Z21
-	VMOVDQU64 (SI), Z22
-	VPSRLQ    $0x20, Z22, Z23
-	VMOVDQU64 (SI)(CX*1), Z24
-	VPSRLQ    $0x20, Z24, Z25
-	VPSRLQ    $0x20, Z5, Z13
-	VPMULUDQ  Z4, Z5, Z15
-	VPMULUDQ  Z4, Z13, Z14
-	VPMULUDQ  Z8, Z13, Z13
-	VPMULUDQ  Z8, Z5, Z8
-	VPSRLQ    $0x20, Z5, Z26
-	VPSRLQ    $0x20, Z15, Z15
-	VPMULUDQ  Z26, Z11, Z27
-	VPADDQ    Z15, Z14, Z14
-	VPMULUDQ  Z5, Z12, Z28
-	VPSRLQ    $0x20, Z14, Z15
-	VPANDQ    Z9, Z14, Z14
-	VPADDQ    Z15, Z13, Z13
-	VPADDQ    Z14, Z8, Z8
-	VPSRLQ    $0x20, Z8, Z8
-	VPSRLQ    $0x20, Z27, Z14
-	VPADDQ    Z8, Z13, Z8
-	VPSRLQ    $0x20, Z28, Z13
-	VPADDQ    Z7, Z8, Z8
-	VPADDQ    Z13, Z14, Z13
-	VPMULUDQ  Z26, Z12, Z12
-	VPMULLQ   Z8, Z11, Z11
-	VPMULUDQ  Z26, Z16, Z14
-	VPMULUDQ  Z5, Z17, Z15
-	VPMULUDQ  Z26, Z17, Z17
-	VPMULLQ   Z8, Z16, Z16
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z26, Z18, Z13
-	VPMULLQ   Z4, Z12, Z12
-	VPSRLQ    $0x20, Z14, Z14
-	VPSRLQ    $0x20, Z15, Z15
-	VPMULUDQ  Z5, Z19, Z27
-	VPADDQ    Z15, Z14, Z14
-	VPSRLQ    $0x20, Z13, Z13
-	VPSUBQ    Z12, Z11, Z11
-	VPADDQ    Z14, Z17, Z14
-	VPSUBQ    Z10, Z11, Z12
-	VPMULLQ   Z4, Z14, Z14
-	VPMINUQ   Z12, Z11, Z11
-	VPSRLQ    $0x20, Z27, Z12
-	VMOVDQU64 Z11, (AX)
-	VPADDQ    Z12, Z13, Z11
-	VPMULUDQ  Z26, Z19, Z12
-	VPSUBQ    Z14, Z16, Z13
-	VPMULLQ   Z8, Z18, Z15
-	VPSUBQ    Z10, Z13, Z14
-	VPMULUDQ  Z26, Z20, Z16
-	VPMINUQ   Z14, Z13, Z13
-	VPADDQ    Z11, Z12, Z11
-	VMOVDQU64 Z13, (AX)(CX*1)
-	VPMULLQ   Z4, Z11, Z11
-	VPMULUDQ  Z5, Z21, Z12
-	VPSRLQ    $0x20, Z16, Z13
-	VPMULUDQ  Z26, Z21, Z14
-	VPMULLQ   Z8, Z20, Z16
-	VPMULUDQ  Z26, Z22, Z17
-	VPSUBQ    Z11, Z15, Z11
-	VPSRLQ    $0x20, Z12, Z15
-	VPSUBQ    Z10, Z11, Z12
-	VPADDQ    Z15, Z13, Z13
-	VPMINUQ   Z12, Z11, Z11
-	VPADDQ    Z13, Z14, Z12
-	VMOVDQU64 Z11, (AX)(CX*2)
-	VPMULLQ   Z4, Z12, Z11
-	VPSRLQ    $0x20, Z17, Z12
-	VPMULUDQ  Z5, Z23, Z13
-	VPMULUDQ  Z26, Z23, Z14
-	VPMULLQ   Z8, Z22, Z15
-	VPMULUDQ  Z26, Z24, Z17
-	VPSUBQ    Z11, Z16, Z11
-	VPMULUDQ  Z5, Z25, Z18
-	VPSUBQ    Z10, Z11, Z16
-	VPSRLQ    $0x20, Z13, Z13
-	VPMINUQ   Z16, Z11, Z11
-	VPADDQ    Z13, Z12, Z12
-	VMOVDQU64 Z11, (AX)(BX*1)
-	VPADDQ    Z12, Z14, Z11
-	VPSRLQ    $0x20, Z17, Z12
-	VPMULLQ   Z4, Z11, Z11
-	VPSRLQ    $0x20, Z18, Z13
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z26, Z25, Z13
-	VPMULLQ   Z8, Z24, Z14
-	VMOVDQU64 (SI)(CX*2), Z16
-	VPSRLQ    $0x20, Z16, Z17
-	VPSUBQ    Z11, Z15, Z11
-	VPMULUDQ  Z26, Z16, Z18
-	VPSUBQ    Z10, Z11, Z15
-	VPADDQ    Z12, Z13, Z12
-	VPMINUQ   Z15, Z11, Z11
-	VPMULLQ   Z4, Z12, Z12
-	VMOVDQU64 Z11, (SI)
-	VPSRLQ    $0x20, Z18, Z11
-	VPMULUDQ  Z5, Z17, Z13
-	VPMULUDQ  Z26, Z17, Z15
-	VPMULLQ   Z8, Z16, Z16
-	VPSUBQ    Z12, Z14, Z12
-	VMOVDQU64 (SI)(BX*1), Z17
-	VPSRLQ    $0x20, Z17, Z18
-	VPSUBQ    Z10, Z12, Z14
-	VPSRLQ    $0x20, Z13, Z13
-	VPMINUQ   Z14, Z12, Z12
-	VPADDQ    Z13, Z11, Z11
-	VMOVDQU64 Z12, (SI)(CX*1)
-	VPADDQ    Z11, Z15, Z11
-	VPMULUDQ  Z26, Z17, Z12
-	VPMULLQ   Z4, Z11, Z11
-	VPMULUDQ  Z5, Z18, Z5
-	VPMULUDQ  Z26, Z18, Z13
-	VPMULLQ   Z8, Z17, Z8
-	VPSRLQ    $0x20, Z12, Z12
-	VPSRLQ    $0x20, Z0, Z14
-	VPSUBQ    Z11, Z16, Z11
-	VPSRLQ    $0x20, Z5, Z15
-	VPSUBQ    Z10, Z11, Z5
-	VPADDQ    Z15, Z12, Z12
-	VPMINUQ   Z5, Z11, Z5
-	VPADDQ    Z12, Z13, Z11
-	VMOVDQU64 Z5, (SI)(CX*2)
-	VPMULLQ   Z4, Z11, Z5
-	VPMULUDQ  Z3, Z0, Z11
-	VPMULUDQ  Z2, Z14, Z12
-	VPMULUDQ  Z3, Z14, Z13
-	VPMULLQ   Z1, Z0, Z0
-	VPSUBQ    Z5, Z8, Z5
-	VPSRLQ    $0x20, Z11, Z11
-	VPSUBQ    Z10, Z5, Z8
-	VPSRLQ    $0x20, Z12, Z12
-	VPMINUQ   Z8, Z5, Z5
-	VPADDQ    Z12, Z11, Z8
-	VMOVDQU64 Z5, (SI)(BX*1)
-	VPADDQ    Z8, Z13, Z5
-	VPMULLQ   Z4, Z5, Z5
-	VPSUBQ    Z5, Z0, Z0
-	VPSUBQ    Z10, Z0, Z5
-	VPMINUQ   Z5, Z0, Z0
-	VMOVAPD   Z0, Z0
+	VPSUBQ       Z1, Z0, Z2
+	VPSRLQ       $0x20, Z1, Z5
+	VPMINUQ      Z2, Z0, Z2
+	VMOVDQU64    (AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPMULLQ      Z3, Z2, Z2
+	VMOVDQU64    (AX)(CX*1), Z13
+	VPSRLQ       $0x20, Z13, Z14
+	VMOVDQU64    (AX)(CX*2), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VMOVDQU64    (AX)(BX*1), Z17
+	VPSRLQ       $0x20, Z17, Z18
+	VMOVDQU64    (SI), Z19
+	VPSRLQ       $0x20, Z19, Z20
+	VMOVDQU64    (SI)(CX*1), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPSRLQ       $0x20, Z2, Z10
+	VPMULUDQ     Z1, Z2, Z12
+	VPMULUDQ     Z1, Z10, Z11
+	VPMULUDQ     Z5, Z10, Z10
+	VPMULUDQ     Z5, Z2, Z5
+	VPSRLQ       $0x20, Z2, Z23
+	VPSRLQ       $0x20, Z12, Z12
+	VPMULUDQ     Z23, Z8, Z24
+	VPADDQ       Z12, Z11, Z11
+	VPMULUDQ     Z2, Z9, Z25
+	VPSRLQ       $0x20, Z11, Z12
+	VPANDQ       Z6, Z11, Z11
+	VPADDQ       Z12, Z10, Z10
+	VPADDQ       Z11, Z5, Z5
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z24, Z11
+	VPADDQ       Z5, Z10, Z5
+	VPSRLQ       $0x20, Z25, Z10
+	VPADDQ       Z4, Z5, Z5
+	VPADDQ       Z10, Z11, Z10
+	VPMULUDQ     Z23, Z9, Z9
+	VPMULLQ      Z5, Z8, Z8
+	VPMULUDQ     Z23, Z13, Z11
+	VPMULUDQ     Z2, Z14, Z12
+	VPMULUDQ     Z23, Z14, Z14
+	VPMULLQ      Z5, Z13, Z13
+	VPADDQ       Z10, Z9, Z9
+	VPMULUDQ     Z23, Z15, Z10
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x20, Z11, Z11
+	VPSRLQ       $0x20, Z12, Z12
+	VPMULUDQ     Z2, Z16, Z24
+	VPADDQ       Z12, Z11, Z11
+	VPSRLQ       $0x20, Z10, Z10
+	VPSUBQ       Z9, Z8, Z8
+	VPADDQ       Z11, Z14, Z11
+	VPSUBQ       Z7, Z8, Z9
+	VPMULLQ      Z1, Z11, Z11
+	VPMINUQ      Z9, Z8, Z8
+	VPSRLQ       $0x20, Z24, Z9
+	VMOVDQU64    Z8, (AX)
+	VPADDQ       Z9, Z10, Z8
+	VPMULUDQ     Z23, Z16, Z9
+	VPSUBQ       Z11, Z13, Z10
+	VPMULLQ      Z5, Z15, Z12
+	VPSUBQ       Z7, Z10, Z11
+	VPMULUDQ     Z23, Z17, Z13
+	VPMINUQ      Z11, Z10, Z10
+	VPADDQ       Z8, Z9, Z8
+	VMOVDQU64    Z10, (AX)(CX*1)
+	VPMULLQ      Z1, Z8, Z8
+	VPMULUDQ     Z2, Z18, Z9
+	VPSRLQ       $0x20, Z13, Z10
+	VPMULUDQ     Z23, Z18, Z11
+	VPMULLQ      Z5, Z17, Z13
+	VPMULUDQ     Z23, Z19, Z14
+	VPSUBQ       Z8, Z12, Z8
+	VPSRLQ       $0x20, Z9, Z12
+	VPSUBQ       Z7, Z8, Z9
+	VPADDQ       Z12, Z10, Z10
+	VPMINUQ      Z9, Z8, Z8
+	VPADDQ       Z10, Z11, Z9
+	VMOVDQU64    Z8, (AX)(CX*2)
+	VPMULLQ      Z1, Z9, Z8
+	VPSRLQ       $0x20, Z14, Z9
+	VPMULUDQ     Z2, Z20, Z10
+	VPMULUDQ     Z23, Z20, Z11
+	VPMULLQ      Z5, Z19, Z12
+	VPMULUDQ     Z23, Z21, Z14
+	VPSUBQ       Z8, Z13, Z8
+	VPMULUDQ     Z2, Z22, Z15
+	VPSUBQ       Z7, Z8, Z13
+	VPSRLQ       $0x20, Z10, Z10
+	VPMINUQ      Z13, Z8, Z8
+	VPADDQ       Z10, Z9, Z9
+	VMOVDQU64    Z8, (AX)(BX*1)
+	VPADDQ       Z9, Z11, Z8
+	VPSRLQ       $0x20, Z14, Z9
+	VPMULLQ      Z1, Z8, Z8
+	VPSRLQ       $0x20, Z15, Z10
+	VPADDQ       Z10, Z9, Z9
+	VPMULUDQ     Z23, Z22, Z10
+	VPMULLQ      Z5, Z21, Z11
+	VMOVDQU64    (SI)(CX*2), Z13
+	VPSRLQ       $0x20, Z13, Z14
+	VPSUBQ       Z8, Z12, Z8
+	VPMULUDQ     Z23, Z13, Z15
+	VPSUBQ       Z7, Z8, Z12
+	VPADDQ       Z9, Z10, Z9
+	VPMINUQ      Z12, Z8, Z8
+	VPMULLQ      Z1, Z9, Z9
+	VMOVDQU64    Z8, (SI)
+	VPSRLQ       $0x20, Z15, Z8
+	VPMULUDQ     Z2, Z14, Z10
+	VPMULUDQ     Z23, Z14, Z12
+	VPMULLQ      Z5, Z13, Z13
+	VPSUBQ       Z9, Z11, Z9
+	VMOVDQU64    (SI)(BX*1), Z14
+	VPSRLQ       $0x20, Z14, Z15
+	VPSUBQ       Z7, Z9, Z11
+	VPSRLQ       $0x20, Z10, Z10
+	VPMINUQ      Z11, Z9, Z9
+	VPADDQ       Z10, Z8, Z8
+	VMOVDQU64    Z9, (SI)(CX*1)
+	VPADDQ       Z8, Z12, Z8
+	VPMULUDQ     Z23, Z14, Z9
+	VPMULLQ      Z1, Z8, Z8
+	VPMULUDQ     Z2, Z15, Z2
+	VPMULUDQ     Z23, Z15, Z10
+	VPMULLQ      Z5, Z14, Z5
+	VPSRLQ       $0x20, Z9, Z9
+	VPBROADCASTQ step_w+48(FP), Z11
+	VPBROADCASTQ step_c+56(FP), Z12
+	VPSRLQ       $0x20, Z12, Z14
+	VPSUBQ       Z8, Z13, Z8
+	VPSRLQ       $0x20, Z2, Z13
+	VPSUBQ       Z7, Z8, Z2
+	VPADDQ       Z13, Z9, Z9
+	VPMINUQ      Z2, Z8, Z2
+	VPADDQ       Z9, Z10, Z8
+	VMOVDQU64    Z2, (SI)(CX*2)
+	VPMULLQ      Z1, Z8, Z2
+	VPSRLQ       $0x20, Z0, Z8
+	VPMULUDQ     Z14, Z0, Z9
+	VPMULUDQ     Z12, Z8, Z10
+	VPMULUDQ     Z14, Z8, Z8
+	VPMULLQ      Z11, Z0, Z0
+	VPSUBQ       Z2, Z5, Z2
+	VPSUBQ       Z7, Z2, Z5
+	VPSRLQ       $0x20, Z9, Z9
+	VPMINUQ      Z5, Z2, Z2
+	VPSRLQ       $0x20, Z10, Z5
+	VMOVDQU64    Z2, (SI)(BX*1)
+	VPADDQ       Z5, Z9, Z2
+	VPADDQ       Z2, Z8, Z2
+	VPMULLQ      Z1, Z2, Z2
+	VPSUBQ       Z2, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VMOVAPD      Z0, Z0
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, SI
+	CMPQ         AX, DX
+	JB           column
+	VZEROUPPER
+	RET
+
+// func radix2AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·radix2AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ outStride+56(FP), BX
+	MOVQ width+72(FP), SI
+
+column:
+	VMOVDQU64 (AX), Z0
+	VMOVDQU64 (AX)(CX*1), Z1
+	VPSUBQ    Z2, Z0, Z3
+	VPSUBQ    Z2, Z1, Z4
+	VPMINUQ   Z3, Z0, Z0
+	VPMINUQ   Z4, Z1, Z1
+	VPADDQ    Z1, Z0, Z3
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z3, (DX)
+	VMOVDQU64 Z0, (DX)(BX*1)
 	ADDQ      $0x40, AX
-	ADDQ      $0x40, SI
-	CMPQ      AX, DX
-	JB        column
+	ADDQ      $0x40, DX
+	SUBQ      $0x40, SI
+	CMPQ      SI, $0x40
+	JGE       column
+	TESTQ     SI, SI
+	JZ        next
+	SUBQ      $0x40, SI
+	ADDQ      SI, AX
+	ADDQ      SI, DX
+	MOVQ      $0x00000040, SI
+	JMP       column
+
+next:
+	IMUL3Q $0x02, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix2AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·twiddledRadix2AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_twoQ+0(AX), Z8
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	MOVQ width+72(FP), DI
+
+column:
+	VMOVDQU64    (CX), Z0
+	VMOVDQU64    (CX)(DX*1), Z1
+	VPBROADCASTQ (AX), Z2
+	VPBROADCASTQ 8(AX), Z3
+	VPSRLQ       $0x20, Z3, Z4
+	VPSRLQ       $0x20, Z1, Z5
+	VPMULUDQ     Z4, Z1, Z6
+	VPMULUDQ     Z3, Z5, Z3
+	VPMULUDQ     Z4, Z5, Z4
+	VPMULLQ      Z2, Z1, Z1
+	VPSUBQ       Z8, Z0, Z2
+	VPSRLQ       $0x20, Z6, Z5
+	VPSRLQ       $0x20, Z3, Z3
+	VPADDQ       Z3, Z5, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPADDQ       Z3, Z4, Z2
+	VPADDQ       Z8, Z0, Z3
+	VPMULLQ      Z7, Z2, Z2
+	VPSUBQ       Z2, Z1, Z1
+	VPSUBQ       Z8, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VMOVDQU64    Z0, (BX)
+	VMOVDQU64    Z1, (BX)(SI*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, BX
+	SUBQ         $0x40, DI
+	CMPQ         DI, $0x40
+	JGE          column
+	TESTQ        DI, DI
+	JZ           next
+	SUBQ         $0x40, DI
+	ADDQ         DI, CX
+	ADDQ         DI, BX
+	MOVQ         $0x00000040, DI
+	JMP          column
+
+next:
+	IMUL3Q $0x02, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	ADDQ   $0x10, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix3AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·radix3AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z5
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), DI
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VPSUBQ       Z2, Z0, Z3
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z3, Z0, Z0
+	VPMINUQ      Z4, Z1, Z1
+	VPADDQ       Z1, Z0, Z3
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX), Z1
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z4, Z1, Z1
+	VPSUBQ       Z2, Z3, Z4
+	VPMINUQ      Z4, Z3, Z3
+	VPBROADCASTQ (AX), Z6
+	VPBROADCASTQ 8(AX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	VPADDQ       Z3, Z1, Z4
+	VPSRLQ       $0x20, Z3, Z9
+	VMOVDQU64    Z4, (BX)
+	VPMULUDQ     Z8, Z3, Z4
+	VPMULUDQ     Z7, Z9, Z7
+	VPMULUDQ     Z8, Z9, Z8
+	VPMULLQ      Z6, Z3, Z3
+	VPBROADCASTQ 16(AX), Z6
+	VPBROADCASTQ 24(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSRLQ       $0x20, Z0, Z11
+	VPSRLQ       $0x20, Z4, Z4
+	VPSRLQ       $0x20, Z7, Z7
+	VPADDQ       Z7, Z4, Z4
+	VPMULUDQ     Z10, Z0, Z7
+	VPADDQ       Z4, Z8, Z4
+	VPMULUDQ     Z9, Z11, Z8
+	VPMULLQ      Z5, Z4, Z4
+	VPMULUDQ     Z10, Z11, Z9
+	VPSRLQ       $0x20, Z7, Z7
+	VPMULLQ      Z6, Z0, Z0
+	VPSRLQ       $0x20, Z8, Z6
+	VPSUBQ       Z4, Z3, Z3
+	VPADDQ       Z6, Z7, Z6
+	VPSUBQ       Z2, Z3, Z4
+	VPADDQ       Z6, Z9, Z6
+	VPMINUQ      Z4, Z3, Z3
+	VPMULLQ      Z5, Z6, Z4
+	VPADDQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPSUBQ       Z4, Z0, Z0
+	VPMINUQ      Z3, Z1, Z3
+	VPSUBQ       Z2, Z0, Z1
+	VPADDQ       Z2, Z3, Z4
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z0, Z3, Z1
+	VPSUBQ       Z0, Z4, Z0
+	VMOVDQU64    Z1, (BX)(SI*1)
+	VMOVDQU64    Z0, (BX)(SI*2)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, BX
+	SUBQ         $0x40, DI
+	CMPQ         DI, $0x40
+	JGE          column
+	TESTQ        DI, DI
+	JZ           next
+	SUBQ         $0x40, DI
+	ADDQ         DI, CX
+	ADDQ         DI, BX
+	MOVQ         $0x00000040, DI
+	JMP          column
+
+next:
+	IMUL3Q $0x03, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix3AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·twiddledRadix3AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z3, Z0, Z5
+	VPMULUDQ     Z2, Z4, Z2
+	VPMULUDQ     Z3, Z4, Z3
+	VPMULLQ      Z1, Z0, Z0
+	VMOVDQU64    (DX)(BX*2), Z1
+	VPBROADCASTQ 16(AX), Z4
+	VPBROADCASTQ 24(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z1, Z10
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z9, Z1, Z5
+	VPADDQ       Z2, Z3, Z2
+	VPMULUDQ     Z8, Z10, Z3
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z9, Z10, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULLQ      Z4, Z1, Z1
+	VPSRLQ       $0x20, Z3, Z3
+	VMOVDQU64    (DX), Z4
+	VPSUBQ       Z7, Z4, Z9
+	VPSUBQ       Z2, Z0, Z0
+	VPADDQ       Z3, Z5, Z3
+	VPSUBQ       Z7, Z0, Z2
+	VPADDQ       Z3, Z8, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULLQ      Z6, Z3, Z2
+	VPADDQ       Z7, Z0, Z3
+	VPMINUQ      Z9, Z4, Z4
+	VPBROADCASTQ (CX), Z5
+	VPBROADCASTQ 8(CX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPBROADCASTQ 16(CX), Z10
+	VPBROADCASTQ 24(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSUBQ       Z2, Z1, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VPSUBQ       Z7, Z0, Z2
+	VPSRLQ       $0x20, Z1, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULUDQ     Z12, Z1, Z14
+	VPADDQ       Z0, Z4, Z2
+	VPSRLQ       $0x20, Z0, Z13
+	VMOVDQU64    Z2, (SI)
+	VPMULUDQ     Z9, Z0, Z2
+	VPMULUDQ     Z8, Z13, Z8
+	VPMULUDQ     Z9, Z13, Z9
+	VPMULLQ      Z5, Z0, Z0
+	VPSRLQ       $0x20, Z14, Z5
+	VPMULUDQ     Z11, Z3, Z11
+	VPSRLQ       $0x20, Z2, Z2
+	VPSRLQ       $0x20, Z8, Z8
+	VPADDQ       Z8, Z2, Z2
+	VPMULUDQ     Z12, Z3, Z3
+	VPADDQ       Z2, Z9, Z2
+	VPSRLQ       $0x20, Z11, Z8
+	VPMULLQ      Z6, Z2, Z2
+	VPADDQ       Z8, Z5, Z5
+	VPADDQ       Z5, Z3, Z3
+	VPMULLQ      Z10, Z1, Z1
+	VPMULLQ      Z6, Z3, Z3
+	VPSUBQ       Z2, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VPSUBQ       Z3, Z1, Z1
+	VPADDQ       Z0, Z4, Z0
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VPADDQ       Z1, Z0, Z2
+	VPADDQ       Z7, Z0, Z0
+	VMOVDQU64    Z2, (SI)(DI*1)
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (SI)(DI*2)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, R8
+	CMPQ         R8, $0x40
+	JGE          column
+	TESTQ        R8, R8
+	JZ           next
+	SUBQ         $0x40, R8
+	ADDQ         R8, DX
+	ADDQ         R8, SI
+	MOVQ         $0x00000040, R8
+	JMP          column
+
+next:
+	IMUL3Q $0x03, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x20, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix4AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·radix4AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z5
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (CX)(BX*1), Z1
+	VPSUBQ       Z2, Z0, Z3
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z3, Z0, Z0
+	VPMINUQ      Z4, Z1, Z1
+	VPADDQ       Z1, Z0, Z3
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX), Z1
+	VMOVDQU64    (CX)(DX*2), Z4
+	VPSUBQ       Z2, Z1, Z6
+	VPMINUQ      Z6, Z1, Z1
+	VPSUBQ       Z2, Z4, Z6
+	VPMINUQ      Z6, Z4, Z4
+	VPADDQ       Z2, Z1, Z6
+	VPADDQ       Z4, Z1, Z1
+	VPSUBQ       Z4, Z6, Z4
+	VPSUBQ       Z2, Z1, Z6
+	VPSUBQ       Z2, Z3, Z7
+	VPMINUQ      Z6, Z1, Z1
+	VPMINUQ      Z7, Z3, Z3
+	VPADDQ       Z3, Z1, Z6
+	VPADDQ       Z2, Z1, Z1
+	VMOVDQU64    Z6, (SI)
+	VPSUBQ       Z3, Z1, Z1
+	VPBROADCASTQ (AX), Z3
+	VPBROADCASTQ 8(AX), Z6
+	VPSRLQ       $0x20, Z6, Z7
+	VMOVDQU64    Z1, (SI)(DI*2)
+	VPSRLQ       $0x20, Z0, Z1
+	VPMULUDQ     Z7, Z0, Z8
+	VPMULUDQ     Z6, Z1, Z6
+	VPMULUDQ     Z7, Z1, Z1
+	VPMULLQ      Z3, Z0, Z0
+	VPSUBQ       Z2, Z4, Z3
+	VPSRLQ       $0x20, Z8, Z7
+	VPMINUQ      Z3, Z4, Z3
+	VPSRLQ       $0x20, Z6, Z4
+	VPADDQ       Z2, Z3, Z6
+	VPADDQ       Z4, Z7, Z4
+	VPADDQ       Z4, Z1, Z1
+	VPMULLQ      Z5, Z1, Z1
+	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z2, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z0, Z3, Z1
+	VPSUBQ       Z0, Z6, Z0
+	VMOVDQU64    Z1, (SI)(DI*1)
+	VMOVDQU64    Z0, (SI)(R8*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, R9
+	CMPQ         R9, $0x40
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x40, R9
+	ADDQ         R9, CX
+	ADDQ         R9, SI
+	MOVQ         $0x00000040, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x04, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix4AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·twiddledRadix4AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	MOVQ width+72(FP), R10
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z3, Z0, Z5
+	VPMULUDQ     Z2, Z4, Z2
+	VPMULUDQ     Z3, Z4, Z3
+	VPMULLQ      Z1, Z0, Z0
+	VMOVDQU64    (DX)(SI*1), Z1
+	VPBROADCASTQ 32(AX), Z4
+	VPBROADCASTQ 40(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z1, Z10
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z9, Z1, Z5
+	VPADDQ       Z2, Z3, Z2
+	VPMULUDQ     Z8, Z10, Z3
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z9, Z10, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULLQ      Z4, Z1, Z1
+	VPSRLQ       $0x20, Z3, Z3
+	VMOVDQU64    (DX), Z4
+	VMOVDQU64    (DX)(BX*2), Z9
+	VPBROADCASTQ 16(AX), Z10
+	VPBROADCASTQ 24(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSUBQ       Z2, Z0, Z0
+	VPADDQ       Z3, Z5, Z3
+	VPSUBQ       Z7, Z0, Z2
+	VPADDQ       Z3, Z8, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULLQ      Z6, Z3, Z2
+	VPADDQ       Z7, Z0, Z3
+	VPSRLQ       $0x20, Z9, Z5
+	VPMULUDQ     Z12, Z9, Z8
+	VPMULUDQ     Z11, Z5, Z11
+	VPSUBQ       Z2, Z1, Z1
+	VPMULUDQ     Z12, Z5, Z5
+	VPSUBQ       Z7, Z1, Z2
+	VPMULLQ      Z10, Z9, Z9
+	VPMINUQ      Z2, Z1, Z1
+	VPSRLQ       $0x20, Z8, Z2
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VPSRLQ       $0x20, Z11, Z3
+	VPSUBQ       Z7, Z4, Z8
+	VPADDQ       Z3, Z2, Z2
+	VPMINUQ      Z8, Z4, Z3
+	VPADDQ       Z2, Z5, Z2
+	VPADDQ       Z7, Z3, Z4
+	VPMULLQ      Z6, Z2, Z2
+	VPSUBQ       Z7, Z0, Z5
+	VPMINUQ      Z5, Z0, Z0
+	VPBROADCASTQ (CX), Z5
+	VPBROADCASTQ 8(CX), Z8
+	VPSRLQ       $0x20, Z8, Z10
+	VPSRLQ       $0x20, Z1, Z11
+	VPMULUDQ     Z10, Z1, Z12
+	VPSUBQ       Z2, Z9, Z2
+	VPMULUDQ     Z8, Z11, Z9
+	VPSUBQ       Z7, Z2, Z8
+	VPMULUDQ     Z10, Z11, Z10
+	VPMINUQ      Z8, Z2, Z2
+	VPSRLQ       $0x20, Z12, Z8
+	VPADDQ       Z2, Z3, Z3
+	VPSUBQ       Z2, Z4, Z2
+	VPSUBQ       Z7, Z3, Z4
+	VPSRLQ       $0x20, Z9, Z9
+	VPMINUQ      Z4, Z3, Z3
+	VPADDQ       Z9, Z8, Z8
+	VPADDQ       Z0, Z3, Z4
+	VPADDQ       Z7, Z3, Z3
+	VMOVDQU64    Z4, (DI)
+	VPSUBQ       Z0, Z3, Z0
+	VPADDQ       Z8, Z10, Z3
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VPMULLQ      Z5, Z1, Z0
+	VPMULLQ      Z6, Z3, Z1
+	VPSUBQ       Z7, Z2, Z3
+	VPMINUQ      Z3, Z2, Z2
+	VPSUBQ       Z1, Z0, Z0
+	VPADDQ       Z7, Z2, Z3
+	VPSUBQ       Z7, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z0, Z2, Z1
+	VPSUBQ       Z0, Z3, Z0
+	VMOVDQU64    Z1, (DI)(R8*1)
+	VMOVDQU64    Z0, (DI)(R9*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	SUBQ         $0x40, R10
+	CMPQ         R10, $0x40
+	JGE          column
+	TESTQ        R10, R10
+	JZ           next
+	SUBQ         $0x40, R10
+	ADDQ         R10, DX
+	ADDQ         R10, DI
+	MOVQ         $0x00000040, R10
+	JMP          column
+
+next:
+	IMUL3Q $0x04, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x30, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix5AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·radix5AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z5
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (SI), Z1
+	VPSUBQ       Z2, Z0, Z3
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z3, Z0, Z0
+	VPMINUQ      Z4, Z1, Z1
+	VPADDQ       Z1, Z0, Z3
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VMOVDQU64    (CX)(BX*1), Z4
+	VPSUBQ       Z2, Z1, Z6
+	VPMINUQ      Z6, Z1, Z1
+	VPSUBQ       Z2, Z4, Z6
+	VPMINUQ      Z6, Z4, Z4
+	VPADDQ       Z2, Z1, Z6
+	VPADDQ       Z4, Z1, Z1
+	VPSUBQ       Z4, Z6, Z4
+	VPSUBQ       Z2, Z3, Z6
+	VPSUBQ       Z2, Z1, Z7
+	VPMINUQ      Z6, Z3, Z3
+	VPMINUQ      Z7, Z1, Z1
+	VPADDQ       Z1, Z3, Z6
+	VPADDQ       Z2, Z3, Z3
+	VPSUBQ       Z1, Z3, Z1
+	VMOVDQU64    (CX), Z3
+	VPSUBQ       Z2, Z3, Z7
+	VPMINUQ      Z7, Z3, Z3
+	VPSUBQ       Z2, Z6, Z7
+	VPMINUQ      Z7, Z6, Z6
+	VPBROADCASTQ (AX), Z8
+	VPBROADCASTQ 8(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPADDQ       Z6, Z3, Z7
+	VPSRLQ       $0x20, Z6, Z11
+	VMOVDQU64    Z7, (DI)
+	VPMULUDQ     Z10, Z6, Z7
+	VPMULUDQ     Z9, Z11, Z9
+	VPMULUDQ     Z10, Z11, Z10
+	VPMULLQ      Z8, Z6, Z6
+	VPBROADCASTQ 16(AX), Z8
+	VPBROADCASTQ 24(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSRLQ       $0x20, Z1, Z13
+	VPSRLQ       $0x20, Z7, Z7
+	VPSRLQ       $0x20, Z9, Z9
+	VPADDQ       Z9, Z7, Z7
+	VPMULUDQ     Z12, Z1, Z9
+	VPADDQ       Z7, Z10, Z7
+	VPMULUDQ     Z11, Z13, Z10
+	VPMULLQ      Z5, Z7, Z7
+	VPMULUDQ     Z12, Z13, Z11
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULLQ      Z8, Z1, Z1
+	VPSRLQ       $0x20, Z10, Z8
+	VPSUBQ       Z2, Z0, Z10
+	VPSUBQ       Z7, Z6, Z6
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z2, Z6, Z7
+	VPADDQ       Z8, Z11, Z8
+	VPMINUQ      Z7, Z6, Z6
+	VPMULLQ      Z5, Z8, Z7
+	VPADDQ       Z6, Z3, Z3
+	VPMINUQ      Z10, Z0, Z6
+	VPSUBQ       Z2, Z3, Z0
+	VPSUBQ       Z2, Z4, Z8
+	VPSUBQ       Z7, Z1, Z1
+	VPMINUQ      Z0, Z3, Z3
+	VPSUBQ       Z2, Z1, Z0
+	VPADDQ       Z2, Z3, Z7
+	VPMINUQ      Z0, Z1, Z0
+	VPMINUQ      Z8, Z4, Z1
+	VPADDQ       Z0, Z3, Z3
+	VPSUBQ       Z0, Z7, Z0
+	VPADDQ       Z1, Z6, Z4
+	VPBROADCASTQ 32(AX), Z7
+	VPBROADCASTQ 40(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z4, Z10
+	VPMULUDQ     Z9, Z4, Z11
+	VPMULUDQ     Z8, Z10, Z8
+	VPMULUDQ     Z9, Z10, Z9
+	VPMULLQ      Z7, Z4, Z4
+	VPBROADCASTQ 48(AX), Z7
+	VPBROADCASTQ 56(AX), Z10
+	VPSRLQ       $0x20, Z10, Z12
+	VPSRLQ       $0x20, Z11, Z11
+	VPSRLQ       $0x20, Z6, Z13
+	VPSRLQ       $0x20, Z8, Z8
+	VPMULUDQ     Z12, Z6, Z14
+	VPADDQ       Z8, Z11, Z8
+	VPMULUDQ     Z10, Z13, Z10
+	VPADDQ       Z8, Z9, Z8
+	VPMULUDQ     Z12, Z13, Z9
+	VPMULLQ      Z5, Z8, Z8
+	VPSRLQ       $0x20, Z14, Z11
+	VPSRLQ       $0x20, Z10, Z10
+	VPMULLQ      Z7, Z6, Z6
+	VPADDQ       Z10, Z11, Z7
+	VPBROADCASTQ 64(AX), Z10
+	VPBROADCASTQ 72(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSUBQ       Z8, Z4, Z4
+	VPADDQ       Z7, Z9, Z8
+	VPSUBQ       Z2, Z4, Z7
+	VPMULLQ      Z5, Z8, Z8
+	VPMINUQ      Z7, Z4, Z4
+	VPSRLQ       $0x20, Z1, Z7
+	VPMULUDQ     Z12, Z1, Z9
+	VPMULUDQ     Z11, Z7, Z11
+	VPSUBQ       Z8, Z6, Z6
+	VPMULUDQ     Z12, Z7, Z8
+	VPSUBQ       Z2, Z6, Z7
+	VPMULLQ      Z10, Z1, Z1
+	VPMINUQ      Z7, Z6, Z6
+	VPSRLQ       $0x20, Z9, Z7
+	VPADDQ       Z6, Z4, Z6
+	VPSRLQ       $0x20, Z11, Z9
+	VPADDQ       Z9, Z7, Z7
+	VPSUBQ       Z2, Z3, Z9
+	VPADDQ       Z7, Z8, Z7
+	VPMINUQ      Z9, Z3, Z3
+	VPMULLQ      Z5, Z7, Z7
+	VPSUBQ       Z2, Z6, Z8
+	VPMINUQ      Z8, Z6, Z6
+	VPADDQ       Z2, Z3, Z8
+	VPADDQ       Z6, Z3, Z3
+	VPSUBQ       Z6, Z8, Z6
+	VPSUBQ       Z7, Z1, Z1
+	VMOVDQU64    Z3, (DI)(R8*1)
+	VMOVDQU64    Z6, (R10)
+	VPSUBQ       Z2, Z0, Z6
+	VPSUBQ       Z2, Z1, Z3
+	VPMINUQ      Z6, Z0, Z0
+	VPMINUQ      Z3, Z1, Z1
+	VPADDQ       Z2, Z0, Z3
+	VPADDQ       Z1, Z4, Z1
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z4, Z1, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VMOVDQU64    Z1, (DI)(R9*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R10
+	SUBQ         $0x40, R11
+	CMPQ         R11, $0x40
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x40, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000040, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x05, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix5AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·twiddledRadix5AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z3, Z0, Z5
+	VPMULUDQ     Z2, Z4, Z2
+	VPMULUDQ     Z3, Z4, Z3
+	VPMULLQ      Z1, Z0, Z0
+	VMOVDQU64    (DI), Z1
+	VPBROADCASTQ 48(AX), Z4
+	VPBROADCASTQ 56(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z1, Z10
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z9, Z1, Z5
+	VPADDQ       Z2, Z3, Z2
+	VPMULUDQ     Z8, Z10, Z3
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z9, Z10, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULLQ      Z4, Z1, Z1
+	VPSRLQ       $0x20, Z3, Z3
+	VMOVDQU64    (DX)(BX*2), Z4
+	VPBROADCASTQ 16(AX), Z9
+	VPBROADCASTQ 24(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPSUBQ       Z2, Z0, Z0
+	VPADDQ       Z3, Z5, Z3
+	VPSUBQ       Z7, Z0, Z2
+	VPADDQ       Z3, Z8, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULLQ      Z6, Z3, Z2
+	VPADDQ       Z7, Z0, Z3
+	VPSRLQ       $0x20, Z4, Z5
+	VPMULUDQ     Z11, Z4, Z8
+	VPMULUDQ     Z10, Z5, Z10
+	VPSUBQ       Z2, Z1, Z1
+	VPMULUDQ     Z11, Z5, Z5
+	VPSUBQ       Z7, Z1, Z2
+	VPMULLQ      Z9, Z4, Z4
+	VPMINUQ      Z2, Z1, Z1
+	VPSRLQ       $0x20, Z8, Z2
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VPSRLQ       $0x20, Z10, Z3
+	VMOVDQU64    (DX)(SI*1), Z8
+	VPBROADCASTQ 32(AX), Z9
+	VPBROADCASTQ 40(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPADDQ       Z3, Z2, Z2
+	VPSRLQ       $0x20, Z8, Z3
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z11, Z8, Z5
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z10, Z3, Z10
+	VPMULUDQ     Z11, Z3, Z3
+	VPMULLQ      Z9, Z8, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VPSUBQ       Z7, Z0, Z9
+	VPSUBQ       Z2, Z4, Z2
+	VPSRLQ       $0x20, Z10, Z10
+	VPSUBQ       Z7, Z2, Z4
+	VPADDQ       Z10, Z5, Z5
+	VPMINUQ      Z4, Z2, Z2
+	VPADDQ       Z5, Z3, Z3
+	VPMULLQ      Z6, Z3, Z3
+	VPADDQ       Z7, Z2, Z4
+	VPMINUQ      Z9, Z0, Z0
+	VMOVDQU64    (DX), Z9
+	VPSUBQ       Z7, Z9, Z10
+	VPADDQ       Z7, Z0, Z5
+	VPMINUQ      Z10, Z9, Z9
+	VPSUBQ       Z3, Z8, Z3
+	VPBROADCASTQ (CX), Z10
+	VPBROADCASTQ 8(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSUBQ       Z7, Z3, Z8
+	VPBROADCASTQ 16(CX), Z13
+	VPBROADCASTQ 24(CX), Z14
+	VPSRLQ       $0x20, Z14, Z15
+	VPMINUQ      Z8, Z3, Z3
+	VPSUBQ       Z7, Z1, Z8
+	VPADDQ       Z3, Z2, Z2
+	VPSUBQ       Z3, Z4, Z3
+	VPSUBQ       Z7, Z2, Z4
+	VPMINUQ      Z8, Z1, Z1
+	VPMINUQ      Z4, Z2, Z2
+	VPSUBQ       Z7, Z3, Z4
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z2, Z5, Z2
+	VPSUBQ       Z7, Z0, Z5
+	VPSRLQ       $0x20, Z2, Z8
+	VPMINUQ      Z5, Z0, Z0
+	VPMULUDQ     Z15, Z2, Z17
+	VPADDQ       Z0, Z9, Z5
+	VPSRLQ       $0x20, Z0, Z16
+	VMOVDQU64    Z5, (R8)
+	VPMULUDQ     Z12, Z0, Z5
+	VPMULUDQ     Z11, Z16, Z11
+	VPMULUDQ     Z12, Z16, Z12
+	VPMULLQ      Z10, Z0, Z0
+	VPSRLQ       $0x20, Z17, Z10
+	VPMULUDQ     Z14, Z8, Z14
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z11, Z5, Z5
+	VPMULUDQ     Z15, Z8, Z8
+	VPADDQ       Z5, Z12, Z5
+	VPSRLQ       $0x20, Z14, Z11
+	VPMULLQ      Z6, Z5, Z5
+	VPADDQ       Z11, Z10, Z10
+	VPADDQ       Z10, Z8, Z8
+	VPMULLQ      Z13, Z2, Z2
+	VPMULLQ      Z6, Z8, Z8
+	VPMINUQ      Z4, Z3, Z3
+	VPSUBQ       Z5, Z0, Z0
+	VPADDQ       Z3, Z1, Z5
+	VPSUBQ       Z7, Z0, Z4
+	VPBROADCASTQ 32(CX), Z10
+	VPBROADCASTQ 40(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPMINUQ      Z4, Z0, Z0
+	VPSUBQ       Z8, Z2, Z2
+	VPADDQ       Z0, Z9, Z0
+	VPSUBQ       Z7, Z2, Z4
+	VPMINUQ      Z4, Z2, Z2
+	VPSUBQ       Z7, Z0, Z4
+	VPMINUQ      Z4, Z0, Z0
+	VPSRLQ       $0x20, Z5, Z8
+	VPADDQ       Z2, Z0, Z4
+	VPADDQ       Z7, Z0, Z0
+	VPSUBQ       Z2, Z0, Z0
+	VPMULUDQ     Z12, Z5, Z2
+	VPMULUDQ     Z11, Z8, Z9
+	VPMULUDQ     Z12, Z8, Z8
+	VPMULLQ      Z10, Z5, Z5
+	VPBROADCASTQ 48(CX), Z10
+	VPBROADCASTQ 56(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSRLQ       $0x20, Z2, Z2
+	VPSRLQ       $0x20, Z1, Z13
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z12, Z1, Z14
+	VPADDQ       Z9, Z2, Z2
+	VPMULUDQ     Z11, Z13, Z9
+	VPADDQ       Z2, Z8, Z2
+	VPMULUDQ     Z12, Z13, Z8
+	VPMULLQ      Z6, Z2, Z2
+	VPSRLQ       $0x20, Z14, Z11
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULLQ      Z10, Z1, Z1
+	VPADDQ       Z9, Z11, Z9
+	VPBROADCASTQ 64(CX), Z10
+	VPBROADCASTQ 72(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPSUBQ       Z2, Z5, Z2
+	VPADDQ       Z9, Z8, Z8
+	VPSUBQ       Z7, Z2, Z5
+	VPMULLQ      Z6, Z8, Z8
+	VPMINUQ      Z5, Z2, Z2
+	VPSRLQ       $0x20, Z3, Z5
+	VPMULUDQ     Z12, Z3, Z9
+	VPMULUDQ     Z11, Z5, Z11
+	VPSUBQ       Z8, Z1, Z1
+	VPMULUDQ     Z12, Z5, Z8
+	VPSUBQ       Z7, Z1, Z5
+	VPMULLQ      Z10, Z3, Z3
+	VPMINUQ      Z5, Z1, Z1
+	VPSRLQ       $0x20, Z9, Z5
+	VPADDQ       Z1, Z2, Z1
+	VPSRLQ       $0x20, Z11, Z9
+	VPADDQ       Z9, Z5, Z5
+	VPSUBQ       Z7, Z4, Z9
+	VPADDQ       Z5, Z8, Z5
+	VPMINUQ      Z9, Z4, Z4
+	VPMULLQ      Z6, Z5, Z5
+	VPSUBQ       Z7, Z1, Z8
+	VPMINUQ      Z8, Z1, Z1
+	VPADDQ       Z7, Z4, Z8
+	VPADDQ       Z1, Z4, Z4
+	VPSUBQ       Z1, Z8, Z1
+	VPSUBQ       Z5, Z3, Z3
+	VMOVDQU64    Z4, (R8)(R9*1)
+	VMOVDQU64    Z1, (R11)
+	VPSUBQ       Z7, Z0, Z4
+	VPSUBQ       Z7, Z3, Z1
+	VPMINUQ      Z4, Z0, Z0
+	VPMINUQ      Z1, Z3, Z1
+	VPADDQ       Z7, Z0, Z3
+	VPADDQ       Z1, Z2, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VMOVDQU64    Z0, (R8)(R9*2)
+	VMOVDQU64    Z1, (R8)(R10*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R11
+	SUBQ         $0x40, R12
+	CMPQ         R12, $0x40
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x40, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000040, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x05, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x40, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix7AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·radix7AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z5
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (SI)(DX*2), Z1
+	VPSUBQ       Z2, Z0, Z3
+	VPSUBQ       Z2, Z1, Z4
+	VPMINUQ      Z3, Z0, Z0
+	VPMINUQ      Z4, Z1, Z1
+	VPADDQ       Z1, Z0, Z3
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VMOVDQU64    (SI)(DX*1), Z4
+	VPSUBQ       Z2, Z1, Z6
+	VPMINUQ      Z6, Z1, Z1
+	VPSUBQ       Z2, Z4, Z6
+	VPMINUQ      Z6, Z4, Z4
+	VPADDQ       Z2, Z1, Z6
+	VPADDQ       Z4, Z1, Z1
+	VPSUBQ       Z4, Z6, Z4
+	VMOVDQU64    (SI), Z6
+	VMOVDQU64    (CX)(BX*1), Z7
+	VPSUBQ       Z2, Z6, Z8
+	VPSUBQ       Z2, Z7, Z9
+	VPMINUQ      Z8, Z6, Z6
+	VPMINUQ      Z9, Z7, Z7
+	VPADDQ       Z7, Z6, Z8
+	VPADDQ       Z2, Z6, Z6
+	VPSUBQ       Z7, Z6, Z6
+	VPSUBQ       Z2, Z3, Z7
+	VPMINUQ      Z7, Z3, Z3
+	VPSUBQ       Z2, Z1, Z7
+	VPMINUQ      Z7, Z1, Z1
+	VPSUBQ       Z2, Z8, Z9
+	VPADDQ       Z1, Z3, Z7
+	VPMINUQ      Z9, Z8, Z9
+	VPSUBQ       Z2, Z7, Z8
+	VPADDQ       Z2, Z3, Z3
+	VPMINUQ      Z8, Z7, Z7
+	VPSUBQ       Z9, Z3, Z3
+	VPADDQ       Z9, Z7, Z7
+	VPADDQ       Z2, Z1, Z1
+	VPSUBQ       Z9, Z1, Z1
+	VMOVDQU64    (CX), Z8
+	VPSUBQ       Z2, Z8, Z9
+	VPMINUQ      Z9, Z8, Z8
+	VPSUBQ       Z2, Z7, Z9
+	VPMINUQ      Z9, Z7, Z7
+	VPBROADCASTQ (AX), Z10
+	VPBROADCASTQ 8(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z7, Z8, Z9
+	VPSRLQ       $0x20, Z7, Z13
+	VMOVDQU64    Z9, (DI)
+	VPMULUDQ     Z12, Z7, Z9
+	VPMULUDQ     Z11, Z13, Z11
+	VPMULUDQ     Z12, Z13, Z12
+	VPMULLQ      Z10, Z7, Z7
+	VPSUBQ       Z2, Z3, Z10
+	VPSUBQ       Z2, Z1, Z13
+	VPSRLQ       $0x20, Z9, Z9
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z11, Z9, Z9
+	VPMINUQ      Z10, Z3, Z3
+	VPADDQ       Z9, Z12, Z9
+	VPMINUQ      Z13, Z1, Z1
+	VPMULLQ      Z5, Z9, Z9
+	VPADDQ       Z1, Z3, Z10
+	VPBROADCASTQ 16(AX), Z11
+	VPBROADCASTQ 24(AX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPSRLQ       $0x20, Z10, Z14
+	VPMULUDQ     Z13, Z10, Z15
+	VPMULUDQ     Z12, Z14, Z12
+	VPSUBQ       Z9, Z7, Z7
+	VPMULUDQ     Z13, Z14, Z13
+	VPSUBQ       Z2, Z7, Z9
+	VPMULLQ      Z11, Z10, Z10
+	VPMINUQ      Z9, Z7, Z7
+	VPSRLQ       $0x20, Z15, Z9
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x20, Z12, Z8
+	VPADDQ       Z8, Z9, Z8
+	VPBROADCASTQ 32(AX), Z9
+	VPBROADCASTQ 40(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z8, Z13, Z8
+	VPSRLQ       $0x20, Z3, Z13
+	VPMULLQ      Z5, Z8, Z8
+	VPMULUDQ     Z12, Z3, Z14
+	VPMULUDQ     Z11, Z13, Z11
+	VPMULUDQ     Z12, Z13, Z12
+	VPMULLQ      Z9, Z3, Z3
+	VPBROADCASTQ 48(AX), Z9
+	VPBROADCASTQ 56(AX), Z13
+	VPSRLQ       $0x20, Z13, Z15
+	VPSUBQ       Z8, Z10, Z8
+	VPSRLQ       $0x20, Z14, Z14
+	VPSUBQ       Z2, Z8, Z10
+	VPSRLQ       $0x20, Z11, Z11
+	VPMINUQ      Z10, Z8, Z8
+	VPADDQ       Z11, Z14, Z10
+	VPADDQ       Z10, Z12, Z10
+	VPSRLQ       $0x20, Z1, Z11
+	VPMULLQ      Z5, Z10, Z10
+	VPMULUDQ     Z15, Z1, Z12
+	VPMULUDQ     Z13, Z11, Z13
+	VPMULUDQ     Z15, Z11, Z11
+	VPMULLQ      Z9, Z1, Z1
+	VPSUBQ       Z2, Z7, Z9
+	VPSUBQ       Z10, Z3, Z3
+	VPSRLQ       $0x20, Z12, Z12
+	VPSUBQ       Z2, Z3, Z10
+	VPSRLQ       $0x20, Z13, Z13
+	VPMINUQ      Z10, Z3, Z3
+	VPADDQ       Z13, Z12, Z10
+	VPADDQ       Z3, Z8, Z3
+	VPADDQ       Z10, Z11, Z10
+	VPMULLQ      Z5, Z10, Z10
+	VPMINUQ      Z9, Z7, Z7
+	VPSUBQ       Z2, Z3, Z9
+	VPADDQ       Z2, Z7, Z11
+	VPMINUQ      Z9, Z3, Z3
+	VPSUBQ       Z2, Z0, Z9
+	VPSUBQ       Z10, Z1, Z1
+	VPADDQ       Z3, Z7, Z12
+	VPSUBQ       Z2, Z1, Z10
+	VPMINUQ      Z9, Z0, Z0
+	VPMINUQ      Z10, Z1, Z1
+	VPSUBQ       Z2, Z4, Z9
+	VPADDQ       Z1, Z8, Z1
+	VPMINUQ      Z9, Z4, Z8
+	VPSUBQ       Z2, Z1, Z4
+	VPADDQ       Z8, Z0, Z9
+	VPMINUQ      Z4, Z1, Z1
+	VPSUBQ       Z2, Z9, Z4
+	VPADDQ       Z1, Z7, Z7
+	VPADDQ       Z1, Z3, Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPMINUQ      Z4, Z9, Z4
+	VPMINUQ      Z3, Z1, Z1
+	VPSUBQ       Z2, Z6, Z3
+	VPSUBQ       Z1, Z11, Z1
+	VPMINUQ      Z3, Z6, Z3
+	VPADDQ       Z3, Z4, Z4
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z3, Z0, Z0
+	VPADDQ       Z2, Z8, Z6
+	VPSUBQ       Z3, Z6, Z3
+	VPBROADCASTQ 64(AX), Z6
+	VPBROADCASTQ 72(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z4, Z10
+	VPMULUDQ     Z9, Z4, Z11
+	VPMULUDQ     Z8, Z10, Z8
+	VPMULUDQ     Z9, Z10, Z9
+	VPMULLQ      Z6, Z4, Z4
+	VPSUBQ       Z2, Z0, Z6
+	VPSRLQ       $0x20, Z11, Z10
+	VPMINUQ      Z6, Z0, Z0
+	VPSRLQ       $0x20, Z8, Z6
+	VPSUBQ       Z2, Z3, Z8
+	VPADDQ       Z6, Z10, Z6
+	VPMINUQ      Z8, Z3, Z3
+	VPADDQ       Z6, Z9, Z6
+	VPADDQ       Z3, Z0, Z8
+	VPMULLQ      Z5, Z6, Z6
+	VPBROADCASTQ 80(AX), Z9
+	VPBROADCASTQ 88(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPSRLQ       $0x20, Z8, Z13
+	VPMULUDQ     Z11, Z8, Z14
+	VPMULUDQ     Z10, Z13, Z10
+	VPMULUDQ     Z11, Z13, Z11
+	VPSUBQ       Z6, Z4, Z4
+	VPMULLQ      Z9, Z8, Z8
+	VPSUBQ       Z2, Z4, Z6
+	VPSRLQ       $0x20, Z14, Z9
+	VPMINUQ      Z6, Z4, Z4
+	VPSRLQ       $0x20, Z10, Z6
+	VPADDQ       Z6, Z9, Z6
+	VPBROADCASTQ 96(AX), Z9
+	VPBROADCASTQ 104(AX), Z10
+	VPSRLQ       $0x20, Z10, Z13
+	VPADDQ       Z6, Z11, Z6
+	VPSRLQ       $0x20, Z0, Z11
+	VPMULLQ      Z5, Z6, Z6
+	VPMULUDQ     Z13, Z0, Z14
+	VPMULUDQ     Z10, Z11, Z10
+	VPMULUDQ     Z13, Z11, Z11
+	VPMULLQ      Z9, Z0, Z0
+	VPBROADCASTQ 112(AX), Z9
+	VPBROADCASTQ 120(AX), Z13
+	VPSRLQ       $0x20, Z13, Z15
+	VPSUBQ       Z6, Z8, Z6
+	VPSRLQ       $0x20, Z14, Z14
+	VPSUBQ       Z2, Z6, Z8
+	VPSRLQ       $0x20, Z10, Z10
+	VPMINUQ      Z8, Z6, Z6
+	VPADDQ       Z10, Z14, Z8
+	VPADDQ       Z8, Z11, Z8
+	VPSRLQ       $0x20, Z3, Z10
+	VPMULLQ      Z5, Z8, Z8
+	VPMULUDQ     Z15, Z3, Z11
+	VPMULUDQ     Z13, Z10, Z13
+	VPMULUDQ     Z15, Z10, Z10
+	VPMULLQ      Z9, Z3, Z3
+	VPADDQ       Z2, Z4, Z9
+	VPSUBQ       Z8, Z0, Z0
+	VPSRLQ       $0x20, Z11, Z11
+	VPSUBQ       Z2, Z0, Z8
+	VPSRLQ       $0x20, Z13, Z13
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z13, Z11, Z8
+	VPADDQ       Z0, Z6, Z0
+	VPADDQ       Z8, Z10, Z8
+	VPMULLQ      Z5, Z8, Z8
+	VPSUBQ       Z2, Z0, Z10
+	VPMINUQ      Z10, Z0, Z0
+	VPSUBQ       Z2, Z12, Z11
+	VPADDQ       Z0, Z4, Z10
+	VPMINUQ      Z11, Z12, Z11
+	VPSUBQ       Z8, Z3, Z3
+	VPSUBQ       Z2, Z10, Z12
+	VPSUBQ       Z2, Z3, Z8
+	VPMINUQ      Z12, Z10, Z10
+	VPMINUQ      Z8, Z3, Z3
+	VPADDQ       Z10, Z11, Z8
+	VPADDQ       Z3, Z6, Z3
+	VMOVDQU64    Z8, (DI)(R8*1)
+	VPADDQ       Z2, Z11, Z8
+	VPSUBQ       Z2, Z3, Z6
+	VPSUBQ       Z10, Z8, Z8
+	VPMINUQ      Z6, Z3, Z3
+	VMOVDQU64    Z8, (R10)(R8*2)
+	VPSUBQ       Z2, Z7, Z6
+	VPADDQ       Z3, Z4, Z4
+	VPADDQ       Z3, Z0, Z0
+	VPSUBQ       Z2, Z0, Z3
+	VPMINUQ      Z6, Z7, Z6
+	VPMINUQ      Z3, Z0, Z0
+	VPSUBQ       Z2, Z4, Z3
+	VPSUBQ       Z0, Z9, Z0
+	VPMINUQ      Z3, Z4, Z3
+	VPADDQ       Z3, Z6, Z4
+	VPADDQ       Z2, Z6, Z6
+	VMOVDQU64    Z4, (DI)(R8*2)
+	VPSUBQ       Z3, Z6, Z3
+	VPSUBQ       Z2, Z1, Z4
+	VMOVDQU64    Z3, (R10)(R8*1)
+	VPMINUQ      Z4, Z1, Z1
+	VPSUBQ       Z2, Z0, Z3
+	VPMINUQ      Z3, Z0, Z0
+	VPADDQ       Z2, Z1, Z3
+	VPADDQ       Z0, Z1, Z1
+	VPSUBQ       Z0, Z3, Z0
+	VMOVDQU64    Z1, (R10)
+	VMOVDQU64    Z0, (DI)(R9*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R10
+	SUBQ         $0x40, R11
+	CMPQ         R11, $0x40
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x40, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000040, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x07, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix7AVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·twiddledRadix7AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z3, Z0, Z5
+	VPMULUDQ     Z2, Z4, Z2
+	VPMULUDQ     Z3, Z4, Z3
+	VPMULLQ      Z1, Z0, Z0
+	VMOVDQU64    (DI)(BX*2), Z1
+	VPBROADCASTQ 80(AX), Z4
+	VPBROADCASTQ 88(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z1, Z10
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z9, Z1, Z5
+	VPADDQ       Z2, Z3, Z2
+	VPMULUDQ     Z8, Z10, Z3
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z9, Z10, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULLQ      Z4, Z1, Z1
+	VPSRLQ       $0x20, Z3, Z3
+	VMOVDQU64    (DX)(BX*2), Z4
+	VPBROADCASTQ 16(AX), Z9
+	VPBROADCASTQ 24(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPSUBQ       Z2, Z0, Z0
+	VPADDQ       Z3, Z5, Z3
+	VPSUBQ       Z7, Z0, Z2
+	VPADDQ       Z3, Z8, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULLQ      Z6, Z3, Z2
+	VPADDQ       Z7, Z0, Z3
+	VPSRLQ       $0x20, Z4, Z5
+	VPMULUDQ     Z11, Z4, Z8
+	VPMULUDQ     Z10, Z5, Z10
+	VPSUBQ       Z2, Z1, Z1
+	VPMULUDQ     Z11, Z5, Z5
+	VPSUBQ       Z7, Z1, Z2
+	VPMULLQ      Z9, Z4, Z4
+	VPMINUQ      Z2, Z1, Z1
+	VPSRLQ       $0x20, Z8, Z2
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z3, Z1
+	VPSRLQ       $0x20, Z10, Z3
+	VMOVDQU64    (DI)(BX*1), Z8
+	VPBROADCASTQ 64(AX), Z9
+	VPBROADCASTQ 72(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPADDQ       Z3, Z2, Z2
+	VPSRLQ       $0x20, Z8, Z3
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z11, Z8, Z5
+	VPMULLQ      Z6, Z2, Z2
+	VPMULUDQ     Z10, Z3, Z10
+	VPMULUDQ     Z11, Z3, Z3
+	VPMULLQ      Z9, Z8, Z8
+	VPSRLQ       $0x20, Z5, Z5
+	VMOVDQU64    (DI), Z9
+	VPBROADCASTQ 48(AX), Z11
+	VPBROADCASTQ 56(AX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPSUBQ       Z2, Z4, Z2
+	VPSRLQ       $0x20, Z10, Z10
+	VPSUBQ       Z7, Z2, Z4
+	VPADDQ       Z10, Z5, Z5
+	VPMINUQ      Z4, Z2, Z2
+	VPADDQ       Z5, Z3, Z3
+	VPMULLQ      Z6, Z3, Z3
+	VPADDQ       Z7, Z2, Z4
+	VPSRLQ       $0x20, Z9, Z5
+	VPMULUDQ     Z13, Z9, Z10
+	VPMULUDQ     Z12, Z5, Z12
+	VPMULUDQ     Z13, Z5, Z5
+	VPSUBQ       Z3, Z8, Z3
+	VPMULLQ      Z11, Z9, Z9
+	VPSUBQ       Z7, Z3, Z8
+	VPSRLQ       $0x20, Z10, Z10
+	VPMINUQ      Z8, Z3, Z3
+	VPSRLQ       $0x20, Z12, Z8
+	VPADDQ       Z3, Z2, Z2
+	VPSUBQ       Z3, Z4, Z3
+	VPADDQ       Z8, Z10, Z4
+	VMOVDQU64    (DX)(SI*1), Z8
+	VPBROADCASTQ 32(AX), Z10
+	VPBROADCASTQ 40(AX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z4, Z5, Z4
+	VPSRLQ       $0x20, Z8, Z5
+	VPMULLQ      Z6, Z4, Z4
+	VPMULUDQ     Z12, Z8, Z13
+	VPMULUDQ     Z11, Z5, Z11
+	VPMULUDQ     Z12, Z5, Z5
+	VPMULLQ      Z10, Z8, Z8
+	VPSUBQ       Z7, Z0, Z10
+	VPSUBQ       Z4, Z9, Z4
+	VPSRLQ       $0x20, Z13, Z12
+	VPSUBQ       Z7, Z4, Z9
+	VPSRLQ       $0x20, Z11, Z11
+	VPMINUQ      Z9, Z4, Z4
+	VPADDQ       Z11, Z12, Z9
+	VPADDQ       Z9, Z5, Z5
+	VPADDQ       Z7, Z4, Z9
+	VPMULLQ      Z6, Z5, Z5
+	VPMINUQ      Z10, Z0, Z0
+	VPSUBQ       Z7, Z2, Z10
+	VPADDQ       Z7, Z0, Z11
+	VPMINUQ      Z10, Z2, Z2
+	VMOVDQU64    (DX), Z10
+	VPSUBQ       Z7, Z10, Z12
+	VPSUBQ       Z5, Z8, Z5
+	VPADDQ       Z2, Z0, Z8
+	VPSUBQ       Z7, Z5, Z0
+	VPSUBQ       Z7, Z8, Z13
+	VPMINUQ      Z0, Z5, Z0
+	VPMINUQ      Z13, Z8, Z5
+	VPADDQ       Z0, Z4, Z4
+	VPSUBQ       Z0, Z9, Z0
+	VPSUBQ       Z7, Z4, Z8
+	VPADDQ       Z7, Z2, Z2
+	VPMINUQ      Z8, Z4, Z4
+	VPMINUQ      Z12, Z10, Z8
+	VPADDQ       Z4, Z5, Z5
+	VPSUBQ       Z4, Z11, Z9
+	VPSUBQ       Z4, Z2, Z2
+	VPSUBQ       Z7, Z5, Z4
+	VPMINUQ      Z4, Z5, Z4
+	VPBROADCASTQ (CX), Z10
+	VPBROADCASTQ 8(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z4, Z8, Z5
+	VPSRLQ       $0x20, Z4, Z13
+	VMOVDQU64    Z5, (R8)
+	VPMULUDQ     Z12, Z4, Z5
+	VPMULUDQ     Z11, Z13, Z11
+	VPMULUDQ     Z12, Z13, Z12
+	VPMULLQ      Z10, Z4, Z4
+	VPSUBQ       Z7, Z9, Z10
+	VPSUBQ       Z7, Z2, Z13
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z11, Z5, Z5
+	VPMINUQ      Z10, Z9, Z9
+	VPADDQ       Z5, Z12, Z5
+	VPMINUQ      Z13, Z2, Z2
+	VPMULLQ      Z6, Z5, Z5
+	VPADDQ       Z2, Z9, Z10
+	VPBROADCASTQ 16(CX), Z11
+	VPBROADCASTQ 24(CX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPSRLQ       $0x20, Z10, Z14
+	VPMULUDQ     Z13, Z10, Z15
+	VPMULUDQ     Z12, Z14, Z12
+	VPSUBQ       Z5, Z4, Z4
+	VPMULUDQ     Z13, Z14, Z13
+	VPSUBQ       Z7, Z4, Z5
+	VPMULLQ      Z11, Z10, Z10
+	VPMINUQ      Z5, Z4, Z4
+	VPSRLQ       $0x20, Z15, Z5
+	VPADDQ       Z4, Z8, Z4
+	VPSRLQ       $0x20, Z12, Z8
+	VPADDQ       Z8, Z5, Z5
+	VPBROADCASTQ 32(CX), Z8
+	VPBROADCASTQ 40(CX), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z5, Z13, Z5
+	VPSRLQ       $0x20, Z9, Z13
+	VPMULLQ      Z6, Z5, Z5
+	VPMULUDQ     Z12, Z9, Z14
+	VPMULUDQ     Z11, Z13, Z11
+	VPMULUDQ     Z12, Z13, Z12
+	VPMULLQ      Z8, Z9, Z8
+	VPBROADCASTQ 48(CX), Z9
+	VPBROADCASTQ 56(CX), Z13
+	VPSRLQ       $0x20, Z13, Z15
+	VPSUBQ       Z5, Z10, Z5
+	VPSRLQ       $0x20, Z14, Z14
+	VPSUBQ       Z7, Z5, Z10
+	VPSRLQ       $0x20, Z11, Z11
+	VPMINUQ      Z10, Z5, Z5
+	VPADDQ       Z11, Z14, Z10
+	VPADDQ       Z10, Z12, Z10
+	VPSRLQ       $0x20, Z2, Z11
+	VPMULLQ      Z6, Z10, Z10
+	VPMULUDQ     Z15, Z2, Z12
+	VPMULUDQ     Z13, Z11, Z13
+	VPMULUDQ     Z15, Z11, Z11
+	VPMULLQ      Z9, Z2, Z2
+	VPSUBQ       Z7, Z4, Z9
+	VPSUBQ       Z10, Z8, Z8
+	VPSRLQ       $0x20, Z12, Z12
+	VPSUBQ       Z7, Z8, Z10
+	VPSRLQ       $0x20, Z13, Z13
+	VPMINUQ      Z10, Z8, Z8
+	VPADDQ       Z13, Z12, Z10
+	VPADDQ       Z8, Z5, Z8
+	VPADDQ       Z10, Z11, Z10
+	VPMULLQ      Z6, Z10, Z10
+	VPMINUQ      Z9, Z4, Z4
+	VPSUBQ       Z7, Z8, Z9
+	VPADDQ       Z7, Z4, Z11
+	VPMINUQ      Z9, Z8, Z8
+	VPSUBQ       Z7, Z1, Z9
+	VPSUBQ       Z10, Z2, Z2
+	VPADDQ       Z8, Z4, Z12
+	VPSUBQ       Z7, Z2, Z10
+	VPMINUQ      Z9, Z1, Z1
+	VPMINUQ      Z10, Z2, Z2
+	VPSUBQ       Z7, Z3, Z9
+	VPADDQ       Z2, Z5, Z2
+	VPMINUQ      Z9, Z3, Z5
+	VPSUBQ       Z7, Z2, Z3
+	VPADDQ       Z5, Z1, Z9
+	VPMINUQ      Z3, Z2, Z2
+	VPSUBQ       Z7, Z9, Z3
+	VPADDQ       Z2, Z4, Z4
+	VPADDQ       Z2, Z8, Z2
+	VPSUBQ       Z7, Z2, Z8
+	VPMINUQ      Z3, Z9, Z3
+	VPMINUQ      Z8, Z2, Z2
+	VPSUBQ       Z7, Z0, Z8
+	VPSUBQ       Z2, Z11, Z2
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z0, Z3, Z3
+	VPADDQ       Z7, Z1, Z1
+	VPSUBQ       Z0, Z1, Z1
+	VPADDQ       Z7, Z5, Z5
+	VPSUBQ       Z0, Z5, Z0
+	VPBROADCASTQ 64(CX), Z5
+	VPBROADCASTQ 72(CX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z3, Z10
+	VPMULUDQ     Z9, Z3, Z11
+	VPMULUDQ     Z8, Z10, Z8
+	VPMULUDQ     Z9, Z10, Z9
+	VPMULLQ      Z5, Z3, Z3
+	VPSUBQ       Z7, Z1, Z5
+	VPSRLQ       $0x20, Z11, Z10
+	VPMINUQ      Z5, Z1, Z1
+	VPSRLQ       $0x20, Z8, Z5
+	VPSUBQ       Z7, Z0, Z8
+	VPADDQ       Z5, Z10, Z5
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z5, Z9, Z5
+	VPADDQ       Z0, Z1, Z8
+	VPMULLQ      Z6, Z5, Z5
+	VPBROADCASTQ 80(CX), Z9
+	VPBROADCASTQ 88(CX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPSRLQ       $0x20, Z8, Z13
+	VPMULUDQ     Z11, Z8, Z14
+	VPMULUDQ     Z10, Z13, Z10
+	VPMULUDQ     Z11, Z13, Z11
+	VPSUBQ       Z5, Z3, Z3
+	VPMULLQ      Z9, Z8, Z8
+	VPSUBQ       Z7, Z3, Z5
+	VPSRLQ       $0x20, Z14, Z9
+	VPMINUQ      Z5, Z3, Z3
+	VPSRLQ       $0x20, Z10, Z5
+	VPADDQ       Z5, Z9, Z5
+	VPBROADCASTQ 96(CX), Z9
+	VPBROADCASTQ 104(CX), Z10
+	VPSRLQ       $0x20, Z10, Z13
+	VPADDQ       Z5, Z11, Z5
+	VPSRLQ       $0x20, Z1, Z11
+	VPMULLQ      Z6, Z5, Z5
+	VPMULUDQ     Z13, Z1, Z14
+	VPMULUDQ     Z10, Z11, Z10
+	VPMULUDQ     Z13, Z11, Z11
+	VPMULLQ      Z9, Z1, Z1
+	VPBROADCASTQ 112(CX), Z9
+	VPBROADCASTQ 120(CX), Z13
+	VPSRLQ       $0x20, Z13, Z15
+	VPSUBQ       Z5, Z8, Z5
+	VPSRLQ       $0x20, Z14, Z14
+	VPSUBQ       Z7, Z5, Z8
+	VPSRLQ       $0x20, Z10, Z10
+	VPMINUQ      Z8, Z5, Z5
+	VPADDQ       Z10, Z14, Z8
+	VPADDQ       Z8, Z11, Z8
+	VPSRLQ       $0x20, Z0, Z10
+	VPMULLQ      Z6, Z8, Z8
+	VPMULUDQ     Z15, Z0, Z11
+	VPMULUDQ     Z13, Z10, Z13
+	VPMULUDQ     Z15, Z10, Z10
+	VPMULLQ      Z9, Z0, Z0
+	VPADDQ       Z7, Z3, Z9
+	VPSUBQ       Z8, Z1, Z1
+	VPSRLQ       $0x20, Z11, Z11
+	VPSUBQ       Z7, Z1, Z8
+	VPSRLQ       $0x20, Z13, Z13
+	VPMINUQ      Z8, Z1, Z1
+	VPADDQ       Z13, Z11, Z8
+	VPADDQ       Z1, Z5, Z1
+	VPADDQ       Z8, Z10, Z8
+	VPMULLQ      Z6, Z8, Z8
+	VPSUBQ       Z7, Z1, Z10
+	VPMINUQ      Z10, Z1, Z1
+	VPSUBQ       Z7, Z12, Z11
+	VPADDQ       Z1, Z3, Z10
+	VPMINUQ      Z11, Z12, Z11
+	VPSUBQ       Z8, Z0, Z0
+	VPSUBQ       Z7, Z10, Z12
+	VPSUBQ       Z7, Z0, Z8
+	VPMINUQ      Z12, Z10, Z10
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z10, Z11, Z8
+	VPADDQ       Z0, Z5, Z0
+	VMOVDQU64    Z8, (R8)(R9*1)
+	VPADDQ       Z7, Z11, Z8
+	VPSUBQ       Z7, Z0, Z5
+	VPSUBQ       Z10, Z8, Z8
+	VPMINUQ      Z5, Z0, Z0
+	VMOVDQU64    Z8, (R11)(R9*2)
+	VPSUBQ       Z7, Z4, Z5
+	VPADDQ       Z0, Z3, Z3
+	VPADDQ       Z0, Z1, Z0
+	VPSUBQ       Z7, Z0, Z1
+	VPMINUQ      Z5, Z4, Z4
+	VPMINUQ      Z1, Z0, Z0
+	VPSUBQ       Z7, Z3, Z1
+	VPSUBQ       Z0, Z9, Z0
+	VPMINUQ      Z1, Z3, Z1
+	VPADDQ       Z1, Z4, Z3
+	VPADDQ       Z7, Z4, Z4
+	VMOVDQU64    Z3, (R8)(R9*2)
+	VPSUBQ       Z1, Z4, Z1
+	VPSUBQ       Z7, Z2, Z3
+	VMOVDQU64    Z1, (R11)(R9*1)
+	VPMINUQ      Z3, Z2, Z1
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VPADDQ       Z7, Z1, Z2
+	VPADDQ       Z0, Z1, Z1
+	VPSUBQ       Z0, Z2, Z0
+	VMOVDQU64    Z1, (R11)
+	VMOVDQU64    Z0, (R8)(R10*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R11
+	SUBQ         $0x40, R12
+	CMPQ         R12, $0x40
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x40, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000040, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x07, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x60, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func settleAVX512(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·settleAVX512(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z1
+	VPBROADCASTQ params_q+0(AX), Z3
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(BX*8), Z0
+	VPSUBQ    Z1, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VPSUBQ    Z3, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VMOVDQU64 Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z0
+	VPSUBQ      Z1, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z3, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func weighAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·weighAVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z4
+	VPBROADCASTQ params_qInv+0(AX), Z5
+	VPBROADCASTQ params_low32+0(AX), Z6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z0
+	VMOVDQU64 (BX)(SI*8), Z1
+	VPSUBQ    Z2, Z0, Z3
+	VPMINUQ   Z3, Z0, Z0
+	VPMULLQ   Z1, Z0, Z3
+	VPMULLQ   Z5, Z3, Z3
+	VPSRLQ    $0x20, Z0, Z7
+	VPSRLQ    $0x20, Z1, Z8
+	VPMULUDQ  Z1, Z7, Z9
+	VPMULUDQ  Z1, Z0, Z1
+	VPSRLQ    $0x20, Z1, Z1
+	VPADDQ    Z1, Z9, Z1
+	VPSRLQ    $0x20, Z1, Z9
+	VPANDQ    Z6, Z1, Z1
+	VPMULUDQ  Z8, Z7, Z7
+	VPADDQ    Z9, Z7, Z7
+	VPMULUDQ  Z8, Z0, Z0
+	VPADDQ    Z1, Z0, Z0
+	VPSRLQ    $0x20, Z0, Z0
+	VPADDQ    Z0, Z7, Z0
+	VPADDQ    Z4, Z0, Z0
+	VPSRLQ    $0x20, Z3, Z1
+	VPSRLQ    $0x20, Z4, Z7
+	VPMULUDQ  Z4, Z1, Z8
+	VPMULUDQ  Z4, Z3, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPADDQ    Z9, Z8, Z8
+	VPSRLQ    $0x20, Z8, Z9
+	VPANDQ    Z6, Z8, Z8
+	VPMULUDQ  Z7, Z1, Z1
+	VPADDQ    Z9, Z1, Z1
+	VPMULUDQ  Z7, Z3, Z3
+	VPADDQ    Z8, Z3, Z3
+	VPSRLQ    $0x20, Z3, Z3
+	VPADDQ    Z3, Z1, Z1
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPSUBQ      Z2, Z0, Z2
+	VPMINUQ     Z2, Z0, Z0
+	VPMULLQ     Z1, Z0, Z2
+	VPMULLQ     Z5, Z2, Z2
+	VPSRLQ      $0x20, Z0, Z3
+	VPSRLQ      $0x20, Z1, Z5
+	VPMULUDQ    Z1, Z3, Z7
+	VPMULUDQ    Z1, Z0, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z7, Z1
+	VPSRLQ      $0x20, Z1, Z7
+	VPANDQ      Z6, Z1, Z1
+	VPMULUDQ    Z5, Z3, Z3
+	VPADDQ      Z7, Z3, Z3
+	VPMULUDQ    Z5, Z0, Z0
+	VPADDQ      Z1, Z0, Z0
+	VPSRLQ      $0x20, Z0, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPADDQ      Z4, Z0, Z0
+	VPSRLQ      $0x20, Z2, Z1
+	VPSRLQ      $0x20, Z4, Z3
+	VPMULUDQ    Z4, Z1, Z5
+	VPMULUDQ    Z4, Z2, Z4
+	VPSRLQ      $0x20, Z4, Z4
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x20, Z4, Z5
+	VPANDQ      Z6, Z4, Z4
+	VPMULUDQ    Z3, Z1, Z1
+	VPADDQ      Z5, Z1, Z1
+	VPMULUDQ    Z3, Z2, Z2
+	VPADDQ      Z4, Z2, Z2
+	VPSRLQ      $0x20, Z2, Z2
+	VPADDQ      Z2, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
 	VZEROUPPER
 	RET
 
@@ -3799,197 +5814,6 @@ rest:
 	VPSUBQ      Z10, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceAVX512(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·reduceAVX512(SB), NOSPLIT, $0-88
-	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z8
-	VPBROADCASTQ params_q+0(AX), Z9
-	VPBROADCASTQ params_twoQ+0(AX), Z10
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ one_w+48(FP), Z0
-	VPBROADCASTQ one_c+56(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	VPBROADCASTQ two32_w+64(FP), Z3
-	VPBROADCASTQ two32_c+72(FP), Z4
-	VPSRLQ       $0x20, Z4, Z5
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (DX)(BX*8), Z6
-	VPSRLQ    $0x20, Z6, Z7
-	VPANDQ    Z8, Z6, Z6
-	VPSRLQ    $0x20, Z6, Z11
-	VPMULUDQ  Z2, Z6, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPMULUDQ  Z1, Z11, Z13
-	VPSRLQ    $0x20, Z13, Z13
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z2, Z11, Z11
-	VPADDQ    Z12, Z11, Z11
-	VPMULLQ   Z0, Z6, Z6
-	VPMULLQ   Z9, Z11, Z11
-	VPSUBQ    Z11, Z6, Z6
-	VPSUBQ    Z10, Z6, Z11
-	VPMINUQ   Z11, Z6, Z6
-	VPSRLQ    $0x20, Z7, Z11
-	VPMULUDQ  Z5, Z7, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPMULUDQ  Z4, Z11, Z13
-	VPSRLQ    $0x20, Z13, Z13
-	VPADDQ    Z13, Z12, Z12
-	VPMULUDQ  Z5, Z11, Z11
-	VPADDQ    Z12, Z11, Z11
-	VPMULLQ   Z3, Z7, Z7
-	VPMULLQ   Z9, Z11, Z11
-	VPSUBQ    Z11, Z7, Z7
-	VPSUBQ    Z10, Z7, Z11
-	VPMINUQ   Z11, Z7, Z7
-	VPADDQ    Z7, Z6, Z6
-	VPSUBQ    Z10, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VPSUBQ    Z9, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VMOVDQU64 Z6, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z6
-	VPSRLQ      $0x20, Z6, Z7
-	VPANDQ      Z8, Z6, Z6
-	VPSRLQ      $0x20, Z6, Z8
-	VPMULUDQ    Z2, Z6, Z11
-	VPSRLQ      $0x20, Z11, Z11
-	VPMULUDQ    Z1, Z8, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z11, Z1
-	VPMULUDQ    Z2, Z8, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z6, Z0
-	VPMULLQ     Z9, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSRLQ      $0x20, Z7, Z1
-	VPMULUDQ    Z5, Z7, Z2
-	VPSRLQ      $0x20, Z2, Z2
-	VPMULUDQ    Z4, Z1, Z4
-	VPSRLQ      $0x20, Z4, Z4
-	VPADDQ      Z4, Z2, Z2
-	VPMULUDQ    Z5, Z1, Z1
-	VPADDQ      Z2, Z1, Z1
-	VPMULLQ     Z3, Z7, Z2
-	VPMULLQ     Z9, Z1, Z1
-	VPSUBQ      Z1, Z2, Z1
-	VPSUBQ      Z10, Z1, Z2
-	VPMINUQ     Z2, Z1, Z1
-	VPADDQ      Z1, Z0, Z0
-	VPSUBQ      Z10, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z9, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func reduceLargeAVX512(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·reduceLargeAVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z5
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	VPBROADCASTQ two32_w+48(FP), Z0
-	VPBROADCASTQ two32_c+56(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         dst_len+8(FP), CX
-	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (DX)(BX*8), Z3
-	VPSRLQ    $0x20, Z3, Z4
-	VPANDQ    Z5, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z8
-	VPMULUDQ  Z2, Z4, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z1, Z8, Z10
-	VPSRLQ    $0x20, Z10, Z10
-	VPADDQ    Z10, Z9, Z9
-	VPMULUDQ  Z2, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z0, Z4, Z4
-	VPMULLQ   Z6, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
-	VPSUBQ    Z7, Z4, Z8
-	VPMINUQ   Z8, Z4, Z4
-	VPADDQ    Z4, Z3, Z3
-	VPSUBQ    Z7, Z3, Z4
-	VPMINUQ   Z4, Z3, Z3
-	VPSUBQ    Z6, Z3, Z4
-	VPMINUQ   Z4, Z3, Z3
-	VMOVDQU64 Z3, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
-
-rest:
-	TESTQ       CX, CX
-	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
-	DECQ        SI
-	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z3
-	VPSRLQ      $0x20, Z3, Z4
-	VPANDQ      Z5, Z3, Z3
-	VPSRLQ      $0x20, Z4, Z5
-	VPMULUDQ    Z2, Z4, Z8
-	VPSRLQ      $0x20, Z8, Z8
-	VPMULUDQ    Z1, Z5, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z8, Z1
-	VPMULUDQ    Z2, Z5, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z4, Z0
-	VPMULLQ     Z6, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z7, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPADDQ      Z0, Z3, Z0
-	VPSUBQ      Z7, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z6, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(BX*8)
 
 done:
 	VZEROUPPER

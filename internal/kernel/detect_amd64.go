@@ -17,13 +17,32 @@ func detect() Backend {
 }
 
 func init() {
-	installScalar(&fieldSets[Scalar])
-	installFMA(&fieldSets[AVX2])
-	installAVX512(&fieldSets[AVX512])
-	installIFMA(&fieldSets[IFMA])
-	roomySet = fieldSets[IFMA]
-	installRoomy(&roomySet)
+	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
+	installScalar(&sets64[SetScalar])
+	installFMA(&sets64[SetFMA])
+	installAVX2(&sets64[SetAVX2])
+	installGoldilocksAVX2(&sets64[SetGoldilocksAVX2])
+	installAVX512(&sets64[SetAVX512])
+	installGoldilocksAVX512(&sets64[SetGoldilocksAVX512])
+	installIFMA(&sets64[SetIFMA])
+	sets64[SetRoomy] = sets64[SetIFMA]
+	installRoomy(&sets64[SetRoomy])
+
+	installLazy32AVX2(&sets32[SetLazy32AVX2])
+	installTight32AVX2(&sets32[SetTight32AVX2])
+	installFull32AVX2(&sets32[SetFull32AVX2])
+	installLazy32AVX512(&sets32[SetLazy32AVX512])
+	installTight32AVX512(&sets32[SetTight32AVX512])
+	installFull32AVX512(&sets32[SetFull32AVX512])
+
 	installRing32AVX2(&ring32Sets[AVX2])
 	installRing32AVX512(&ring32Sets[AVX512])
 	installRing32AVX512(&ring32Sets[IFMA])
+
+	for b := Scalar; b < BackendCount; b++ {
+		installPlainScalar(&plainSets[b])
+		if b >= AVX2 {
+			installPlainAVX2(&plainSets[b])
+		}
+	}
 }

@@ -1,48 +1,48 @@
 package kernel
 
-import "unsafe"
-
 type (
-	passKernel func(x []uint64, stride, width, blocks, j int, table []Group, p *params)
-	tailKernel func(x []uint64, j, ahead int, table []Group, p *params)
+	passKernel[T Word]  func(x []T, stride, width, blocks, j int, table []Group, p *params)
+	tailKernel[T Word]  func(x []T, j, ahead int, table []Group, p *params)
+	firstKernel[T Word] func(dst, src []T, stride, width int, table []Group, p *params) int
+	radixKernel[T Word] func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 )
 
-type fieldKernels struct {
-	ringKernels[uint64]
+type fieldKernels[T Word] struct {
+	ringKernels[T]
 	lanes, columns, blocks, layers, tailLog int
 
-	forward, inverse         [4]passKernel // by number of layers
-	forwardTail, inverseTail [2]tailKernel // by Order
-	first                    func(dst, src []uint64, stride, width int, table []Group, p *params) int
-	twist                    func(x []uint64, powers *[8]uint64, step Const, p *params)
+	forward, inverse         [4]passKernel[T]  // by number of layers
+	forwardTail, inverseTail [2]tailKernel[T]  // by Order
+	first                    [2]firstKernel[T] // by block
+	twist                    func(x, powers []T, step Const, p *params)
 
-	reduce         func(dst, x []uint64, one, two32 Const, p *params)
-	reduceLarge    func(dst, x []uint64, two32 Const, p *params)
-	combine        func(dst, x, y []uint64, a, b Const, p *params)
-	unreduced      func(x []uint64, p *params) uint64
-	enter          func(dst, x []uint64, p *params) // nil where it would copy
-	leave, stretch func(dst, x []uint64, w Const, p *params)
-	product        func(dst, x, y []uint64, p *params)
-	fold           func(dst, x, y []uint64, w Const, p *params)
+	combine        func(dst, x, y []T, a, b Const, p *params)
+	unreduced      func(x []T, p *params) uint64
+	enter          func(dst, x []T, p *params) // nil where it would copy
+	leave, stretch func(dst, x []T, w Const, p *params)
+	product        func(dst, x, y []T, p *params)
+	fold           func(dst, x, y []T, w Const, p *params)
+
+	radix, twiddledRadix [8]radixKernel[T] // by radix
+	settle               func(dst, x []T, p *params)
+	weigh                func(dst, x, y []T, p *params)
+
+	// These are nil where scale takes any word.
+	reduce      func(dst, x []T, one, two32 Const, p *params)
+	reduceLarge func(dst, x []T, two32 Const, p *params)
 
 	// These are nil where copy is as good.
-	stream func(dst, src []uint64)
+	stream func(dst, src []T)
 	fence  func()
-	gather func(dst, src []uint64, ahead int)
+	gather func(dst, src []T, ahead int)
 }
 
-var fieldSets = [BackendCount]fieldKernels{Portable: portableField()}
-
-// roomySet is IFMA below [RoomyLimit].
-var roomySet fieldKernels
-
-// A Field is a [Ring] on 64-bit words, with the kernels of power-of-two
-// transforms. These need an odd Q, and work on lazy values, whose encoding is
-// the back end's own. A lazy value is wide or narrow:
+// A Field is a [Ring] with the kernels of transforms. These need an odd Q, and
+// work on lazy values, whose encoding is the set's own. A lazy value is wide or narrow:
 //
-//	           integers   float64 (AVX2)   IFMA below 2⁴⁸, modulo 2⁵²
-//	wide       [0, 4Q)    |x| ≤ 2Q         [0, 12Q)
-//	narrow     [0, 2Q)    |x| ≤ 1.75Q      [0, 4Q)
+//	          two bits to spare   one bit   none     float64       Roomy, modulo 2⁵²
+//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 12Q)
+//	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)
 //
 // Narrow values are wide too, and the word 0 is a narrow zero.
 //
@@ -50,60 +50,77 @@ var roomySet fieldKernels
 // twiddle table. One layer of butterflies turns it into blocks 2j and 2j+1,
 // modulo x^(len/2) ∓ w[j]. An inverse layer, given the table of 1/w[j], turns
 // them into twice block j.
-type Field struct {
-	Ring[uint64]
-	k          *fieldKernels
+type Field[T Word] struct {
+	Ring[T]
+	set        Set
+	k          *fieldKernels[T]
+	plain      *plainKernels
 	one, two32 Const
 }
 
-// NewField returns the field modulo q, for 2 ≤ q < [WordLimit].
-func NewField(q uint64) *Field { return Active().NewField(q, q) }
+// NewField returns the field modulo q ≥ 2 on the active back end. q fits in a T,
+// and is odd if it has the top bit of 32, or one of the top two of 64.
+func NewField[T Word](q uint64) *Field[T] { return NewFieldOn[T](Active(), q, q) }
 
-// NewField is [NewField] on a given back end, which must be supported, for
+// NewFieldOn is [NewField] on a given back end, which must be supported, for
 // words up to largest ≥ q.
-func (b Backend) NewField(q, largest uint64) *Field {
-	b = b.For(largest)
-	f := &Field{k: &fieldSets[b]}
-	if b.IsRoomy(q) {
-		f.k = &roomySet
+func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
+	set := b.SetFor(Bits[T](), q)
+	if Bits[T]() == 64 && q < VectorLimit && largest >= VectorLimit {
+		set = b.SetFor(64, VectorLimit) // the others take any word
 	}
-	f.Ring = newRing(q, [...]form{AVX2: floats, IFMA: shoup52}[b], &f.k.ringKernels)
+	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: &plainSets[b]}
+	f.Ring = newRing(q, setForms[set], &f.k.ringKernels)
 	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
 	return f
 }
 
-// Columns divides the stride and the width of every pass. It is at most 8.
-func (f *Field) Columns() int { return f.k.columns }
+// Kernels returns the set that the field uses.
+func (f *Field[T]) Kernels() Set { return f.set }
+
+// Lanes returns the values in a vector.
+func (f *Field[T]) Lanes() int { return f.k.lanes }
+
+// Columns divides the stride and the width of every pass. It is at most 16.
+func (f *Field[T]) Columns() int { return f.k.columns }
 
 // Layers is the most layers in one pass.
-func (f *Field) Layers() int { return f.k.layers }
+func (f *Field[T]) Layers() int { return f.k.layers }
 
 // TailLog is the number of layers in the last pass: its blocks have 2^TailLog words.
-func (f *Field) TailLog() int { return f.k.tailLog }
+func (f *Field[T]) TailLog() int { return f.k.tailLog }
 
 // Residues sets dst = x mod Q, for any x.
-func (f *Field) Residues(dst, x []uint64) {
+func (f *Field[T]) Residues(dst, x []T) {
 	x = x[:len(dst)]
-	if f.Q > 1<<32 {
+	switch {
+	case f.k.reduce == nil:
+		f.Scale(dst, x, f.one)
+	case f.Q > 1<<32:
 		f.k.reduceLarge(dst, x, f.two32, f.p)
-	} else {
+	default:
 		f.k.reduce(dst, x, f.one, f.two32, f.p)
 	}
 }
 
 // Combine sets dst = a·x + b·y, for x and y in the range that [Ring.Scale] allows.
-func (f *Field) Combine(dst, x, y []uint64, a, b Const) {
+func (f *Field[T]) Combine(dst, x, y []T, a, b Const) {
 	f.k.combine(dst, x[:len(dst)], y[:len(dst)], a, b, f.p)
 }
 
 // Reduced reports whether all of x is below Q.
-func (f *Field) Reduced(x []uint64) bool {
+func (f *Field[T]) Reduced(x []T) bool {
 	whole := len(x) &^ (f.k.lanes - 1)
-	return f.k.unreduced(x[:whole], f.p)|unreducedGo(x[whole:], f.p) == 0
+	for _, v := range x[whole:] {
+		if uint64(v) >= f.Q {
+			return false
+		}
+	}
+	return f.k.unreduced(x[:whole], f.p) == 0
 }
 
 // Enter turns fully reduced x into narrow dst. ahead is as in [Field.Copy].
-func (f *Field) Enter(dst, x []uint64, ahead int) {
+func (f *Field[T]) Enter(dst, x []T, ahead int) {
 	x = x[:len(dst)]
 	if f.k.enter != nil {
 		f.k.enter(dst, x, f.p)
@@ -113,49 +130,55 @@ func (f *Field) Enter(dst, x []uint64, ahead int) {
 }
 
 // Leave sets fully reduced dst = w·x, for wide x.
-func (f *Field) Leave(dst, x []uint64, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
+func (f *Field[T]) Leave(dst, x []T, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
 
 // Stretch sets narrow dst = w·x, for wide x.
-func (f *Field) Stretch(dst, x []uint64, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
+func (f *Field[T]) Stretch(dst, x []T, w Const) { f.k.stretch(dst, x[:len(dst)], w, f.p) }
 
 // Fold sets narrow dst = x + w·y, for wide x and y.
-func (f *Field) Fold(dst, x, y []uint64, w Const) {
+func (f *Field[T]) Fold(dst, x, y []T, w Const) {
 	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
 // Pointwise sets narrow dst = x·y/R, for wide x and y.
-func (f *Field) Pointwise(dst, x, y []uint64) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
+func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
 // A Pass is some layers of butterflies on consecutive blocks J, J+1, …. Each
 // block is 2^Layers rows, Stride words apart, of which the first Width words
 // take part. Width and Blocks are positive.
 type Pass struct{ Layers, Stride, Width, Blocks, J int }
 
-func (s *Pass) check(x []uint64, table []Group) {
+func (f *Field[T]) check(s *Pass, x []T, table []Group) {
 	_ = x[(s.Blocks<<s.Layers-1)*s.Stride+s.Width-1]
-	_ = table[((s.J+s.Blocks)<<(s.Layers-1)-1)/8]
+	f.checkTable(table, (s.J+s.Blocks)<<(s.Layers-1))
+}
+
+func (f *Field[T]) checkTable(table []Group, entries int) {
+	if entries > len(table)*f.perGroup() {
+		panic("kernel: a short twiddle table")
+	}
 }
 
 // Forward runs a pass on wide values.
-func (f *Field) Forward(x []uint64, s Pass, table []Group) {
-	s.check(x, table)
+func (f *Field[T]) Forward(x []T, s Pass, table []Group) {
+	f.check(&s, x, table)
 	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
 // Inverse undoes a pass on narrow values.
-func (f *Field) Inverse(x []uint64, s Pass, table []Group) {
-	s.check(x, table)
+func (f *Field[T]) Inverse(x []T, s Pass, table []Group) {
+	f.check(&s, x, table)
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
-// First runs the top pass of block 0, of [Field.Layers] layers, from integers in
+// First runs the top pass of block j, which is 0 or 1, of [Field.Layers] layers, from integers in
 // src to wide values in dst, which may be src. It stops early if an integer is
 // not reduced, and returns the number of columns done.
-func (f *Field) First(dst, src []uint64, stride, width int, table []Group) int {
-	s := Pass{Layers: f.k.layers, Stride: stride, Width: width, Blocks: 1}
-	s.check(dst, table)
-	s.check(src, table)
-	return f.k.first(dst, src, stride, width, table, f.p)
+func (f *Field[T]) First(dst, src []T, stride, width, j int, table []Group) int {
+	s := Pass{Layers: f.k.layers, Stride: stride, Width: width, Blocks: 1, J: j}
+	f.check(&s, dst, table)
+	f.check(&s, src, table)
+	return f.k.first[j](dst, src, stride, width, table, f.p)
 }
 
 // An Order is an arrangement of the values of a transform.
@@ -170,75 +193,39 @@ const (
 )
 
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
-func (f *Field) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
+func (f *Field[T]) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
 
-func (f *Field) tail(kernel tailKernel, x []uint64, j, ahead int, table []Group) {
+func (f *Field[T]) tail(kernel tailKernel[T], x []T, j, ahead int, table []Group) {
 	if len(x) == 0 || (len(x)|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
 		panic("kernel: a tail of partial blocks")
 	}
-	_ = table[((j<<f.k.tailLog+len(x))/2-1)/8]
+	f.checkTable(table, (j<<f.k.tailLog+len(x))/2)
 	kernel(x, j, ahead, table, f.p)
 }
 
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
 // The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
 // it fetches the memory that lies ahead words further on, which need not exist.
-func (f *Field) ForwardTail(order Order, x []uint64, j, ahead int, table []Group) {
+func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
 	f.tail(f.k.forwardTail[order], x, j, ahead, table)
 }
 
 // InverseTail undoes ForwardTail on narrow values.
-func (f *Field) InverseTail(order Order, x []uint64, j, ahead int, table []Group) {
+func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
 	f.tail(f.k.inverseTail[order], x, j, ahead, table)
 }
 
-// Twist takes wide x as 8 rows, whose length is a positive multiple of 8, and
+// Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and
 // multiplies column c by t^c. The results are narrow. It overwrites powers.
-func (f *Field) Twist(x []uint64, t uint64, powers *[8]uint64) {
-	x = x[:len(x)&^63]
+func (f *Field[T]) Twist(x []T, t uint64, powers *[16]T) {
+	x = x[:len(x)&^(8*f.k.lanes-1)]
 	_ = x[0]
-	powers[0] = f.R
+	powers[0] = T(f.R)
 	for n := 1; n < f.k.lanes; n *= 2 {
 		for i := range n {
-			powers[n+i] = f.Mul(powers[i], t)
+			powers[n+i] = T(f.Mul(uint64(powers[i]), t))
 		}
 		t = f.Mul(t, t)
 	}
-	f.k.twist(x, powers, f.Const(t), f.p)
-}
-
-// Scatter copies consecutive runs of src, of the given width, to places a stride
-// apart in dst. If far, it writes past the caches, which spares reading dst.
-func (f *Field) Scatter(dst, src []uint64, width, stride int, far bool) {
-	aligned := (uintptr(unsafe.Pointer(unsafe.SliceData(dst)))/8|uintptr(width|stride))%8 == 0
-	far = far && aligned && f.k.stream != nil
-	for at := 0; len(src) > 0; at, src = at+stride, src[width:] {
-		if far {
-			f.k.stream(dst[at:at+width], src[:width])
-		} else {
-			f.Copy(dst[at:at+width], src, 0)
-		}
-	}
-	if far {
-		f.k.fence()
-	}
-}
-
-// Gather undoes Scatter, fetching each run while it copies the one before.
-func (f *Field) Gather(dst, src []uint64, width, stride int) {
-	for at := 0; len(dst) > 0; at, dst = at+stride, dst[width:] {
-		f.Copy(dst[:width], src[at:], stride)
-	}
-}
-
-// Copy fills dst from src, which lies apart from it, and fetches the memory
-// that is ahead words further on in src. The built-in copy is slower out of L1.
-func (f *Field) Copy(dst, src []uint64, ahead int) {
-	n := 0
-	src = src[:len(dst)]
-	if f.k.gather != nil {
-		n = len(dst) &^ 7
-		f.k.gather(dst[:n], src, ahead)
-	}
-	copy(dst[n:], src[n:])
+	f.k.twist(x, powers[:], f.Const(t), f.p)
 }

@@ -4,7 +4,7 @@
 
 package kernel
 
-func installFMA(k *fieldKernels) {
+func installFMA(k *fieldKernels[uint64]) {
 	k.add = addFMA
 	k.sub = subFMA
 	k.mul = mulFMA
@@ -18,12 +18,25 @@ func installFMA(k *fieldKernels) {
 	k.inverse[1] = inverse1FMA
 	k.forward[2] = forward2FMA
 	k.inverse[2] = inverse2FMA
-	k.first = firstFMA
+	k.first[0] = first0FMA
+	k.first[1] = first1FMA
 	k.forwardTail[0] = forwardTail0FMA
 	k.forwardTail[1] = forwardTail1FMA
 	k.inverseTail[0] = inverseTail0FMA
 	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
+	k.radix[2] = radix2FMA
+	k.twiddledRadix[2] = twiddledRadix2FMA
+	k.radix[3] = radix3FMA
+	k.twiddledRadix[3] = twiddledRadix3FMA
+	k.radix[4] = radix4FMA
+	k.twiddledRadix[4] = twiddledRadix4FMA
+	k.radix[5] = radix5FMA
+	k.twiddledRadix[5] = twiddledRadix5FMA
+	k.radix[7] = radix7FMA
+	k.twiddledRadix[7] = twiddledRadix7FMA
+	k.settle = settleFMA
+	k.weigh = weighFMA
 	k.enter = enterFMA
 	k.leave = leaveFMA
 	k.product = productFMA
@@ -75,7 +88,10 @@ func forward2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *par
 func inverse2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func firstFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first0FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first1FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
@@ -90,7 +106,43 @@ func inverseTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 func inverseTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)
+func twistFMA(x, powers []uint64, step Const, p *params)
+
+//go:noescape
+func radix2FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix2FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix3FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix3FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix4FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix4FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix5FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix5FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func settleFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func weighFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func enterFMA(dst, x []uint64, p *params)

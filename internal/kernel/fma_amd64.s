@@ -887,15 +887,15 @@ column:
 	VZEROUPPER
 	RET
 
-// func firstFMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first0FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·firstFMA(SB), NOSPLIT, $8-104
-	MOVQ         p+88(FP), CX
-	VPBROADCASTQ params_qLess1+0(CX), Y6
-	VPBROADCASTQ params_qFloat+0(CX), Y8
+TEXT ·first0FMA(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
-	VPBROADCASTQ 8(AX), Y0
-	VPBROADCASTQ 72(AX), Y1
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y4
+	VPBROADCASTQ 8(AX), Y6
+	VPBROADCASTQ 72(AX), Y7
+	VPBROADCASTQ params_qFloat+0(CX), Y8
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), DX
 	SHLQ         $0x03, AX
@@ -910,53 +910,160 @@ column:
 	PREFETCHT0   512(DX)(AX*1)
 	PREFETCHT0   512(DX)(AX*2)
 	PREFETCHT0   512(DX)(BX*1)
-	VMOVDQU      (DX), Y2
-	VMOVDQU      (DX)(AX*1), Y3
-	VMOVDQU      (DX)(AX*2), Y4
-	VMOVDQU      (DX)(BX*1), Y5
-	VPSUBQ       Y2, Y6, Y7
-	VPOR         Y7, Y2, Y7
-	VPSUBQ       Y3, Y6, Y9
-	VPOR         Y9, Y3, Y9
-	VPSUBQ       Y4, Y6, Y10
-	VPOR         Y10, Y4, Y10
-	VPSUBQ       Y5, Y6, Y11
-	VPOR         Y11, Y5, Y11
-	VPOR         Y11, Y10, Y10
-	VPOR         Y10, Y9, Y9
-	VPOR         Y9, Y7, Y7
-	VMOVMSKPD    Y7, DI
+	VMOVDQU      (DX), Y0
+	VMOVDQU      (DX)(AX*1), Y1
+	VMOVDQU      (DX)(AX*2), Y2
+	VMOVDQU      (DX)(BX*1), Y3
+	VPSUBQ       Y3, Y4, Y5
+	VPOR         Y5, Y3, Y5
+	VPSUBQ       Y2, Y4, Y9
+	VPOR         Y9, Y2, Y9
+	VPOR         Y9, Y5, Y5
+	VPSUBQ       Y1, Y4, Y9
+	VPOR         Y9, Y1, Y9
+	VPOR         Y9, Y5, Y5
+	VPSUBQ       Y0, Y4, Y9
+	VPOR         Y9, Y0, Y9
+	VPOR         Y9, Y5, Y5
+	VMOVMSKPD    Y5, DI
 	TESTQ        DI, DI
 	JNZ          stop
+	VPADDQ       params_magic+0(CX), Y0, Y0
+	VSUBPD       params_magic+0(CX), Y0, Y0
+	VPADDQ       params_magic+0(CX), Y1, Y1
+	VSUBPD       params_magic+0(CX), Y1, Y1
 	VPADDQ       params_magic+0(CX), Y2, Y2
 	VSUBPD       params_magic+0(CX), Y2, Y2
 	VPADDQ       params_magic+0(CX), Y3, Y3
 	VSUBPD       params_magic+0(CX), Y3, Y3
-	VPADDQ       params_magic+0(CX), Y4, Y4
-	VSUBPD       params_magic+0(CX), Y4, Y4
-	VPADDQ       params_magic+0(CX), Y5, Y5
-	VSUBPD       params_magic+0(CX), Y5, Y5
-	VADDPD       Y4, Y2, Y7
-	VADDPD       Y5, Y3, Y9
-	VSUBPD       Y5, Y3, Y3
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VMULPD       Y0, Y3, Y10
-	VFMSUB213PD  Y10, Y0, Y3
-	VFNMADD231PD Y8, Y5, Y10
-	VADDPD       Y3, Y10, Y3
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y9, Y7, Y4
-	VSUBPD       Y9, Y7, Y5
-	VADDPD       Y3, Y2, Y7
-	VSUBPD       Y3, Y2, Y2
-	VMULPD       params_qInvFloat+0(CX), Y4, Y3
+	VADDPD       Y2, Y0, Y5
+	VADDPD       Y3, Y1, Y9
+	VSUBPD       Y3, Y1, Y1
+	VMULPD       Y7, Y1, Y3
 	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y8, Y3, Y4
-	VMOVDQU      Y4, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
-	VMOVDQU      Y7, (SI)(AX*2)
-	VMOVDQU      Y2, (SI)(BX*1)
+	VMULPD       Y6, Y1, Y10
+	VFMSUB213PD  Y10, Y6, Y1
+	VFNMADD231PD Y8, Y3, Y10
+	VADDPD       Y1, Y10, Y1
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y9, Y5, Y2
+	VSUBPD       Y9, Y5, Y3
+	VADDPD       Y1, Y0, Y5
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       params_qInvFloat+0(CX), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y8, Y1, Y2
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y3, (SI)(AX*1)
+	VMOVDQU      Y5, (SI)(AX*2)
+	VMOVDQU      Y0, (SI)(BX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+
+stop:
+	SUBQ src_base+24(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first1FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·first1FMA(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y4
+	VPBROADCASTQ 8(AX), Y6
+	VPBROADCASTQ 72(AX), Y7
+	VPBROADCASTQ params_qFloat+0(CX), Y8
+	VPBROADCASTQ 16(AX), Y9
+	VPBROADCASTQ 80(AX), Y10
+	VPBROADCASTQ 24(AX), Y11
+	VPBROADCASTQ 88(AX), Y12
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), DX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*8), BX
+	MOVQ         BX, (SP)
+	LEAQ         (AX)(AX*2), BX
+	MOVQ         dst_base+0(FP), SI
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	PREFETCHT0   512(DX)(AX*2)
+	PREFETCHT0   512(DX)(BX*1)
+	VMOVDQU      (DX), Y0
+	VMOVDQU      (DX)(AX*1), Y1
+	VMOVDQU      (DX)(AX*2), Y2
+	VMOVDQU      (DX)(BX*1), Y3
+	VPSUBQ       Y3, Y4, Y5
+	VPOR         Y5, Y3, Y5
+	VPSUBQ       Y2, Y4, Y13
+	VPOR         Y13, Y2, Y13
+	VPOR         Y13, Y5, Y5
+	VPSUBQ       Y1, Y4, Y13
+	VPOR         Y13, Y1, Y13
+	VPOR         Y13, Y5, Y5
+	VPSUBQ       Y0, Y4, Y13
+	VPOR         Y13, Y0, Y13
+	VPOR         Y13, Y5, Y5
+	VMOVMSKPD    Y5, DI
+	TESTQ        DI, DI
+	JNZ          stop
+	VPADDQ       params_magic+0(CX), Y0, Y0
+	VSUBPD       params_magic+0(CX), Y0, Y0
+	VPADDQ       params_magic+0(CX), Y1, Y1
+	VSUBPD       params_magic+0(CX), Y1, Y1
+	VPADDQ       params_magic+0(CX), Y2, Y2
+	VSUBPD       params_magic+0(CX), Y2, Y2
+	VPADDQ       params_magic+0(CX), Y3, Y3
+	VSUBPD       params_magic+0(CX), Y3, Y3
+	VMULPD       Y7, Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y6, Y2, Y13
+	VFMSUB213PD  Y13, Y6, Y2
+	VFNMADD231PD Y8, Y5, Y13
+	VADDPD       Y2, Y13, Y2
+	VADDPD       Y2, Y0, Y5
+	VSUBPD       Y2, Y0, Y0
+	VMULPD       Y7, Y3, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VMULPD       Y6, Y3, Y13
+	VFMSUB213PD  Y13, Y6, Y3
+	VFNMADD231PD Y8, Y2, Y13
+	VADDPD       Y3, Y13, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VMULPD       params_qInvFloat+0(CX), Y5, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y8, Y2, Y5
+	VMULPD       Y10, Y3, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VMULPD       Y9, Y3, Y13
+	VFMSUB213PD  Y13, Y9, Y3
+	VFNMADD231PD Y8, Y2, Y13
+	VADDPD       Y3, Y13, Y2
+	VADDPD       Y2, Y5, Y3
+	VSUBPD       Y2, Y5, Y2
+	VMULPD       params_qInvFloat+0(CX), Y0, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y8, Y5, Y0
+	VMULPD       Y12, Y1, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y11, Y1, Y13
+	VFMSUB213PD  Y13, Y11, Y1
+	VFNMADD231PD Y8, Y5, Y13
+	VADDPD       Y1, Y13, Y1
+	VADDPD       Y1, Y0, Y5
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (SI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VMOVDQU      Y5, (SI)(AX*2)
+	VMOVDQU      Y0, (SI)(BX*1)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
 	CMPQ         DX, (SP)
@@ -3045,100 +3152,1385 @@ block:
 	VZEROUPPER
 	RET
 
-// func twistFMA(x []uint64, powers *[8]uint64, step Const, p *params)
+// func twistFMA(x []uint64, powers []uint64, step Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·twistFMA(SB), NOSPLIT, $0-56
-	MOVQ         p+48(FP), SI
+TEXT ·twistFMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), SI
 	VPBROADCASTQ params_qFloat+0(SI), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
-	MOVQ         powers+24(FP), BX
+	MOVQ         powers_base+24(FP), BX
 	VMOVDQU      (BX), Y0
 	VPADDQ       params_magic+0(SI), Y0, Y0
 	VSUBPD       params_magic+0(SI), Y0, Y0
-	VPBROADCASTQ step_w+32(FP), Y2
-	VPBROADCASTQ step_c+40(FP), Y3
 	LEAQ         (CX)(CX*2), BX
 	LEAQ         (AX)(CX*4), DI
 
 column:
-	VMULPD       params_qInvFloat+0(SI), Y0, Y4
-	VMOVDQU      (AX), Y5
-	VMULPD       Y0, Y5, Y7
-	VMOVDQU      (AX)(CX*1), Y8
+	VMULPD       params_qInvFloat+0(SI), Y0, Y2
+	VMOVDQU      (AX), Y3
+	VMULPD       Y0, Y3, Y5
+	VMOVDQU      (AX)(CX*1), Y6
+	VMULPD       Y0, Y6, Y7
+	VMOVDQU      (AX)(CX*2), Y8
 	VMULPD       Y0, Y8, Y9
-	VMOVDQU      (AX)(CX*2), Y10
+	VMOVDQU      (AX)(BX*1), Y10
 	VMULPD       Y0, Y10, Y11
-	VMOVDQU      (AX)(BX*1), Y12
+	VMOVDQU      (DI), Y12
 	VMULPD       Y0, Y12, Y13
-	VMOVDQU      (DI), Y14
+	VMOVDQU      (DI)(CX*1), Y14
 	VMULPD       Y0, Y14, Y15
-	VMULPD       Y4, Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y7, Y0, Y5
-	VFNMADD231PD Y1, Y6, Y7
-	VMULPD       Y4, Y8, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y9, Y0, Y8
-	VADDPD       Y5, Y7, Y5
-	VMULPD       Y4, Y10, Y7
-	VMOVDQU      Y5, (AX)
-	VFNMADD231PD Y1, Y6, Y9
-	VROUNDPD     $0x08, Y7, Y5
-	VFMSUB213PD  Y11, Y0, Y10
-	VMULPD       Y4, Y12, Y6
-	VMULPD       Y4, Y14, Y7
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y13, Y0, Y12
-	VADDPD       Y8, Y9, Y8
-	VFNMADD231PD Y1, Y5, Y11
-	VROUNDPD     $0x08, Y7, Y5
-	VFMSUB213PD  Y15, Y0, Y14
-	VMOVDQU      (DI)(CX*1), Y7
-	VMULPD       Y4, Y7, Y9
-	VMOVDQU      Y8, (AX)(CX*1)
-	VFNMADD231PD Y1, Y6, Y13
-	VMULPD       Y0, Y7, Y6
-	VMOVDQU      (DI)(CX*2), Y8
-	VADDPD       Y10, Y11, Y10
-	VFNMADD231PD Y1, Y5, Y15
-	VROUNDPD     $0x08, Y9, Y5
-	VMULPD       Y4, Y8, Y9
-	VMULPD       Y0, Y8, Y11
-	VFMSUB213PD  Y6, Y0, Y7
-	VMOVDQU      Y10, (AX)(CX*2)
-	VADDPD       Y12, Y13, Y10
-	VROUNDPD     $0x08, Y9, Y9
-	VMOVDQU      (DI)(BX*1), Y12
-	VMULPD       Y4, Y12, Y4
-	VMULPD       Y0, Y12, Y13
-	VADDPD       Y14, Y15, Y14
-	VFMSUB213PD  Y11, Y0, Y8
-	VMULPD       Y3, Y0, Y15
-	VMOVDQU      Y10, (AX)(BX*1)
-	VFNMADD231PD Y1, Y5, Y6
+	VMULPD       Y2, Y3, Y4
 	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y5, Y0, Y3
+	VFNMADD231PD Y1, Y4, Y5
+	VMULPD       Y2, Y6, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y7, Y0, Y6
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y2, Y8, Y5
+	VMOVDQU      Y3, (AX)
+	VFNMADD231PD Y1, Y4, Y7
+	VROUNDPD     $0x08, Y5, Y3
+	VFMSUB213PD  Y9, Y0, Y8
+	VMULPD       Y2, Y10, Y4
+	VMULPD       Y2, Y12, Y5
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y11, Y0, Y10
+	VADDPD       Y6, Y7, Y6
+	VFNMADD231PD Y1, Y3, Y9
+	VROUNDPD     $0x08, Y5, Y3
 	VFMSUB213PD  Y13, Y0, Y12
-	VMULPD       Y2, Y0, Y5
-	VMOVDQU      Y14, (DI)
-	VROUNDPD     $0x08, Y15, Y10
-	VFNMADD231PD Y1, Y9, Y11
-	VADDPD       Y7, Y6, Y6
-	VFNMADD231PD Y1, Y4, Y13
-	VFMSUB213PD  Y5, Y2, Y0
-	VADDPD       Y8, Y11, Y4
-	VMOVDQU      Y6, (DI)(CX*1)
-	VADDPD       Y12, Y13, Y6
-	VFNMADD231PD Y1, Y10, Y5
-	VMOVDQU      Y4, (DI)(CX*2)
-	VMOVDQU      Y6, (DI)(BX*1)
-	VADDPD       Y0, Y5, Y0
+	VMULPD       Y2, Y14, Y5
+	VMOVDQU      (DI)(CX*2), Y7
+	VMOVDQU      Y6, (AX)(CX*1)
+	VFNMADD231PD Y1, Y4, Y11
+	VMULPD       Y2, Y7, Y4
+	VMULPD       Y0, Y7, Y6
+	VADDPD       Y8, Y9, Y8
+	VFNMADD231PD Y1, Y3, Y13
+	VROUNDPD     $0x08, Y5, Y3
+	VFMSUB213PD  Y15, Y0, Y14
+	VMOVDQU      (DI)(BX*1), Y5
+	VMULPD       Y2, Y5, Y2
+	VMULPD       Y0, Y5, Y9
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y6, Y0, Y7
+	VMOVDQU      Y8, (AX)(CX*2)
+	VADDPD       Y10, Y11, Y8
+	VPBROADCASTQ step_w+48(FP), Y10
+	VPBROADCASTQ step_c+56(FP), Y11
+	VMULPD       Y11, Y0, Y11
+	VADDPD       Y12, Y13, Y12
+	VFNMADD231PD Y1, Y3, Y15
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y9, Y0, Y5
+	VMULPD       Y10, Y0, Y3
+	VMOVDQU      Y8, (AX)(BX*1)
+	VFNMADD231PD Y1, Y4, Y6
+	VROUNDPD     $0x08, Y11, Y4
+	VMOVDQU      Y12, (DI)
+	VADDPD       Y14, Y15, Y8
+	VFNMADD231PD Y1, Y2, Y9
+	VFMSUB213PD  Y3, Y10, Y0
+	VADDPD       Y7, Y6, Y2
+	VMOVDQU      Y8, (DI)(CX*1)
+	VADDPD       Y5, Y9, Y5
+	VFNMADD231PD Y1, Y4, Y3
+	VMOVDQU      Y2, (DI)(CX*2)
+	VMOVDQU      Y5, (DI)(BX*1)
+	VADDPD       Y0, Y3, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
 	CMPQ         AX, DX
 	JB           column
+	VZEROUPPER
+	RET
+
+// func radix2FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·radix2FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ outStride+56(FP), BX
+	MOVQ width+72(FP), SI
+
+column:
+	VMOVDQU      (AX), Y0
+	VMOVDQU      (AX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(DI), Y0, Y3
+	VMULPD       params_qInvFloat+0(DI), Y1, Y4
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (DX)
+	VMOVDQU      Y0, (DX)(BX*1)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, DX
+	SUBQ         $0x20, SI
+	CMPQ         SI, $0x20
+	JGE          column
+	TESTQ        SI, SI
+	JZ           next
+	SUBQ         $0x20, SI
+	ADDQ         SI, AX
+	ADDQ         SI, DX
+	MOVQ         $0x00000020, SI
+	JMP          column
+
+next:
+	IMUL3Q $0x02, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix2FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·twiddledRadix2FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y4
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	MOVQ width+72(FP), DI
+
+column:
+	VMOVDQU      (CX), Y0
+	VMOVDQU      (CX)(DX*1), Y1
+	VPBROADCASTQ (AX), Y2
+	VPBROADCASTQ 8(AX), Y3
+	VMULPD       Y3, Y1, Y3
+	VMULPD       Y2, Y1, Y5
+	VMULPD       params_qInvFloat+0(R8), Y0, Y6
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y5, Y2, Y1
+	VROUNDPD     $0x08, Y6, Y2
+	VFNMADD231PD Y4, Y2, Y0
+	VFNMADD231PD Y4, Y3, Y5
+	VADDPD       Y1, Y5, Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (BX)
+	VMOVDQU      Y0, (BX)(SI*1)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	SUBQ         $0x20, DI
+	CMPQ         DI, $0x20
+	JGE          column
+	TESTQ        DI, DI
+	JZ           next
+	SUBQ         $0x20, DI
+	ADDQ         DI, CX
+	ADDQ         DI, BX
+	MOVQ         $0x00000020, DI
+	JMP          column
+
+next:
+	IMUL3Q $0x02, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	ADDQ   $0x10, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix3FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·radix3FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), SI
+	VPBROADCASTQ params_qFloat+0(SI), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU      (CX)(DX*1), Y0
+	VMOVDQU      (CX)(DX*2), Y1
+	VMULPD       params_qInvFloat+0(SI), Y0, Y3
+	VMULPD       params_qInvFloat+0(SI), Y1, Y4
+	VMOVDQU      (CX), Y5
+	VMULPD       params_qInvFloat+0(SI), Y5, Y6
+	VPBROADCASTQ (AX), Y7
+	VPBROADCASTQ 8(AX), Y8
+	VPBROADCASTQ 16(AX), Y9
+	VPBROADCASTQ 24(AX), Y10
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VFNMADD231PD Y2, Y6, Y5
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y3, Y5, Y1
+	VMULPD       Y8, Y3, Y4
+	VMULPD       Y7, Y3, Y6
+	VMULPD       Y10, Y0, Y8
+	VMULPD       Y9, Y0, Y10
+	VMOVDQU      Y1, (BX)
+	VROUNDPD     $0x08, Y4, Y1
+	VFMSUB213PD  Y6, Y7, Y3
+	VROUNDPD     $0x08, Y8, Y4
+	VFMSUB213PD  Y10, Y9, Y0
+	VFNMADD231PD Y2, Y1, Y6
+	VFNMADD231PD Y2, Y4, Y10
+	VADDPD       Y3, Y6, Y1
+	VADDPD       Y0, Y10, Y0
+	VADDPD       Y1, Y5, Y1
+	VADDPD       Y0, Y1, Y3
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y3, (BX)(DI*1)
+	VMOVDQU      Y0, (BX)(DI*2)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	SUBQ         $0x20, R8
+	CMPQ         R8, $0x20
+	JGE          column
+	TESTQ        R8, R8
+	JZ           next
+	SUBQ         $0x20, R8
+	ADDQ         R8, CX
+	ADDQ         R8, BX
+	MOVQ         $0x00000020, R8
+	JMP          column
+
+next:
+	IMUL3Q $0x03, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix3FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·twiddledRadix3FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y3
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU      (DX)(BX*1), Y0
+	VPBROADCASTQ (AX), Y1
+	VPBROADCASTQ 8(AX), Y2
+	VMULPD       Y2, Y0, Y2
+	VMULPD       Y1, Y0, Y4
+	VMOVDQU      (DX)(BX*2), Y5
+	VPBROADCASTQ 16(AX), Y6
+	VPBROADCASTQ 24(AX), Y7
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y6, Y5, Y8
+	VMOVDQU      (DX), Y9
+	VMULPD       params_qInvFloat+0(DI), Y9, Y10
+	VPBROADCASTQ (CX), Y11
+	VPBROADCASTQ 8(CX), Y12
+	VPBROADCASTQ 16(CX), Y13
+	VPBROADCASTQ 24(CX), Y14
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y4, Y1, Y0
+	VROUNDPD     $0x08, Y7, Y1
+	VFMSUB213PD  Y8, Y6, Y5
+	VROUNDPD     $0x08, Y10, Y6
+	VFNMADD231PD Y3, Y2, Y4
+	VFNMADD231PD Y3, Y1, Y8
+	VFNMADD231PD Y3, Y6, Y9
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y5, Y8, Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y2, Y9, Y1
+	VMULPD       Y12, Y2, Y4
+	VMULPD       Y11, Y2, Y5
+	VMULPD       Y14, Y0, Y6
+	VMULPD       Y13, Y0, Y7
+	VMOVDQU      Y1, (SI)
+	VROUNDPD     $0x08, Y4, Y1
+	VFMSUB213PD  Y5, Y11, Y2
+	VROUNDPD     $0x08, Y6, Y4
+	VFMSUB213PD  Y7, Y13, Y0
+	VFNMADD231PD Y3, Y1, Y5
+	VFNMADD231PD Y3, Y4, Y7
+	VADDPD       Y2, Y5, Y1
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y1, Y9, Y1
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y2, (SI)(R8*1)
+	VMOVDQU      Y0, (SI)(R8*2)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	SUBQ         $0x20, R9
+	CMPQ         R9, $0x20
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x20, R9
+	ADDQ         R9, DX
+	ADDQ         R9, SI
+	MOVQ         $0x00000020, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x03, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x20, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix4FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·radix4FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU      (CX)(DX*1), Y0
+	VMOVDQU      (CX)(BX*1), Y1
+	VMULPD       params_qInvFloat+0(R10), Y0, Y3
+	VMULPD       params_qInvFloat+0(R10), Y1, Y4
+	VMOVDQU      (CX), Y5
+	VMOVDQU      (CX)(DX*2), Y6
+	VMULPD       params_qInvFloat+0(R10), Y5, Y7
+	VMULPD       params_qInvFloat+0(R10), Y6, Y8
+	VPBROADCASTQ (AX), Y9
+	VPBROADCASTQ 8(AX), Y10
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VFNMADD231PD Y2, Y7, Y5
+	VFNMADD231PD Y2, Y8, Y6
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y6, Y5, Y1
+	VSUBPD       Y6, Y5, Y4
+	VADDPD       Y3, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VMULPD       Y10, Y0, Y3
+	VMULPD       Y9, Y0, Y6
+	VMOVDQU      Y5, (SI)
+	VMOVDQU      Y1, (SI)(DI*2)
+	VROUNDPD     $0x08, Y3, Y1
+	VFMSUB213PD  Y6, Y9, Y0
+	VFNMADD231PD Y2, Y1, Y6
+	VADDPD       Y0, Y6, Y0
+	VADDPD       Y0, Y4, Y1
+	VSUBPD       Y0, Y4, Y0
+	VMOVDQU      Y1, (SI)(DI*1)
+	VMOVDQU      Y0, (SI)(R8*1)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, SI
+	SUBQ         $0x20, R9
+	CMPQ         R9, $0x20
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x20, R9
+	ADDQ         R9, CX
+	ADDQ         R9, SI
+	MOVQ         $0x00000020, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x04, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix4FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·twiddledRadix4FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y3
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	MOVQ width+72(FP), R10
+
+column:
+	VMOVDQU      (DX)(BX*1), Y0
+	VPBROADCASTQ (AX), Y1
+	VPBROADCASTQ 8(AX), Y2
+	VMULPD       Y2, Y0, Y2
+	VMULPD       Y1, Y0, Y4
+	VMOVDQU      (DX)(SI*1), Y5
+	VPBROADCASTQ 32(AX), Y6
+	VPBROADCASTQ 40(AX), Y7
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y6, Y5, Y8
+	VMOVDQU      (DX), Y9
+	VMOVDQU      (DX)(BX*2), Y10
+	VPBROADCASTQ 16(AX), Y11
+	VPBROADCASTQ 24(AX), Y12
+	VMULPD       Y12, Y10, Y12
+	VMULPD       Y11, Y10, Y13
+	VMULPD       params_qInvFloat+0(R11), Y9, Y14
+	VPBROADCASTQ (CX), Y15
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y4, Y1, Y0
+	VROUNDPD     $0x08, Y7, Y1
+	VFMSUB213PD  Y8, Y6, Y5
+	VROUNDPD     $0x08, Y12, Y6
+	VFMSUB213PD  Y13, Y11, Y10
+	VROUNDPD     $0x08, Y14, Y7
+	VPBROADCASTQ 8(CX), Y11
+	VFNMADD231PD Y3, Y2, Y4
+	VFNMADD231PD Y3, Y1, Y8
+	VFNMADD231PD Y3, Y7, Y9
+	VFNMADD231PD Y3, Y6, Y13
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y5, Y8, Y1
+	VADDPD       Y10, Y13, Y4
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y4, Y9, Y1
+	VSUBPD       Y4, Y9, Y4
+	VMULPD       Y11, Y0, Y6
+	VMULPD       Y15, Y0, Y7
+	VADDPD       Y2, Y1, Y5
+	VSUBPD       Y2, Y1, Y1
+	VROUNDPD     $0x08, Y6, Y2
+	VFMSUB213PD  Y7, Y15, Y0
+	VMOVDQU      Y5, (DI)
+	VMOVDQU      Y1, (DI)(R8*2)
+	VFNMADD231PD Y3, Y2, Y7
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y0, Y4, Y1
+	VSUBPD       Y0, Y4, Y0
+	VMOVDQU      Y1, (DI)(R8*1)
+	VMOVDQU      Y0, (DI)(R9*1)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, DI
+	SUBQ         $0x20, R10
+	CMPQ         R10, $0x20
+	JGE          column
+	TESTQ        R10, R10
+	JZ           next
+	SUBQ         $0x20, R10
+	ADDQ         R10, DX
+	ADDQ         R10, DI
+	MOVQ         $0x00000020, R10
+	JMP          column
+
+next:
+	IMUL3Q $0x04, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x30, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix5FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·radix5FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R12
+	VPBROADCASTQ params_qFloat+0(R12), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU      (CX)(DX*1), Y0
+	VMOVDQU      (SI), Y1
+	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMULPD       params_qInvFloat+0(R12), Y1, Y4
+	VMOVDQU      (CX)(DX*2), Y5
+	VMOVDQU      (CX)(BX*1), Y6
+	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMULPD       params_qInvFloat+0(R12), Y6, Y8
+	VMOVDQU      (CX), Y9
+	VMULPD       params_qInvFloat+0(R12), Y9, Y10
+	VPBROADCASTQ (AX), Y11
+	VPBROADCASTQ 8(AX), Y12
+	VPBROADCASTQ 16(AX), Y13
+	VPBROADCASTQ 24(AX), Y14
+	VPBROADCASTQ 32(AX), Y15
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VFNMADD231PD Y2, Y7, Y5
+	VFNMADD231PD Y2, Y8, Y6
+	VFNMADD231PD Y2, Y10, Y9
+	VPBROADCASTQ 40(AX), Y4
+	VPBROADCASTQ 48(AX), Y7
+	VPBROADCASTQ 56(AX), Y8
+	VPBROADCASTQ 64(AX), Y10
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y6, Y5, Y1
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y1, Y3, Y6
+	VSUBPD       Y1, Y3, Y1
+	VMULPD       Y8, Y0, Y8
+	VADDPD       Y6, Y9, Y3
+	VMULPD       Y12, Y6, Y12
+	VMULPD       Y14, Y1, Y14
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVDQU      Y3, (DI)
+	VROUNDPD     $0x08, Y12, Y3
+	VMULPD       Y11, Y6, Y12
+	VROUNDPD     $0x08, Y14, Y14
+	VFMSUB213PD  Y12, Y11, Y6
+	VMULPD       Y13, Y1, Y11
+	VFMSUB213PD  Y11, Y13, Y1
+	VADDPD       Y5, Y0, Y13
+	VFNMADD231PD Y2, Y3, Y12
+	VMULPD       Y7, Y0, Y3
+	VMULPD       Y4, Y13, Y4
+	VFNMADD231PD Y2, Y14, Y11
+	VMULPD       Y15, Y13, Y14
+	VFMSUB213PD  Y3, Y7, Y0
+	VPBROADCASTQ 72(AX), Y7
+	VMULPD       Y7, Y5, Y7
+	VADDPD       Y6, Y12, Y6
+	VMULPD       Y10, Y5, Y12
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y14, Y15, Y13
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y6, Y9, Y6
+	VADDPD       Y1, Y11, Y1
+	VFNMADD231PD Y2, Y8, Y3
+	VFMSUB213PD  Y12, Y10, Y5
+	VADDPD       Y1, Y6, Y8
+	VSUBPD       Y1, Y6, Y1
+	VFNMADD231PD Y2, Y4, Y14
+	VADDPD       Y0, Y3, Y0
+	VFNMADD231PD Y2, Y7, Y12
+	VADDPD       Y13, Y14, Y3
+	VADDPD       Y5, Y12, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y4, Y3, Y3
+	VADDPD       Y0, Y8, Y4
+	VSUBPD       Y0, Y8, Y0
+	VADDPD       Y3, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VMOVDQU      Y4, (DI)(R8*1)
+	VMOVDQU      Y0, (R10)
+	VMOVDQU      Y5, (DI)(R8*2)
+	VMOVDQU      Y1, (DI)(R9*1)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R10
+	SUBQ         $0x20, R11
+	CMPQ         R11, $0x20
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x20, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000020, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x05, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix5FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·twiddledRadix5FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_qFloat+0(R13), Y3
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU      (DX)(BX*1), Y0
+	VPBROADCASTQ (AX), Y1
+	VPBROADCASTQ 8(AX), Y2
+	VMULPD       Y2, Y0, Y2
+	VMULPD       Y1, Y0, Y4
+	VMOVDQU      (DI), Y5
+	VPBROADCASTQ 48(AX), Y6
+	VPBROADCASTQ 56(AX), Y7
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y6, Y5, Y8
+	VMOVDQU      (DX)(BX*2), Y9
+	VPBROADCASTQ 16(AX), Y10
+	VPBROADCASTQ 24(AX), Y11
+	VMULPD       Y11, Y9, Y11
+	VMULPD       Y10, Y9, Y12
+	VMOVDQU      (DX)(SI*1), Y13
+	VPBROADCASTQ 32(AX), Y14
+	VPBROADCASTQ 40(AX), Y15
+	VMULPD       Y15, Y13, Y15
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y4, Y1, Y0
+	VROUNDPD     $0x08, Y7, Y1
+	VFMSUB213PD  Y8, Y6, Y5
+	VROUNDPD     $0x08, Y11, Y6
+	VFMSUB213PD  Y12, Y10, Y9
+	VROUNDPD     $0x08, Y15, Y7
+	VMULPD       Y14, Y13, Y10
+	VMOVDQU      (DX), Y11
+	VMULPD       params_qInvFloat+0(R13), Y11, Y15
+	VFNMADD231PD Y3, Y2, Y4
+	VFNMADD231PD Y3, Y1, Y8
+	VFMSUB213PD  Y10, Y14, Y13
+	VPBROADCASTQ (CX), Y1
+	VPBROADCASTQ 8(CX), Y2
+	VPBROADCASTQ 16(CX), Y14
+	VFNMADD231PD Y3, Y6, Y12
+	VROUNDPD     $0x08, Y15, Y6
+	VPBROADCASTQ 24(CX), Y15
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y5, Y8, Y4
+	VFNMADD231PD Y3, Y7, Y10
+	VFNMADD231PD Y3, Y6, Y11
+	VADDPD       Y9, Y12, Y6
+	VPBROADCASTQ 32(CX), Y7
+	VPBROADCASTQ 40(CX), Y8
+	VPBROADCASTQ 48(CX), Y9
+	VPBROADCASTQ 56(CX), Y12
+	VADDPD       Y4, Y0, Y5
+	VSUBPD       Y4, Y0, Y0
+	VPBROADCASTQ 64(CX), Y4
+	VADDPD       Y13, Y10, Y10
+	VMULPD       Y12, Y0, Y13
+	VADDPD       Y10, Y6, Y12
+	VSUBPD       Y10, Y6, Y6
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y12, Y5, Y10
+	VSUBPD       Y12, Y5, Y5
+	VMULPD       params_qInvFloat+0(R13), Y10, Y12
+	VMULPD       Y15, Y5, Y15
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD231PD Y3, Y12, Y10
+	VADDPD       Y10, Y11, Y12
+	VMULPD       Y2, Y10, Y2
+	VMOVDQU      Y12, (R8)
+	VROUNDPD     $0x08, Y2, Y2
+	VMULPD       Y1, Y10, Y12
+	VFMSUB213PD  Y12, Y1, Y10
+	VMULPD       Y14, Y5, Y1
+	VFMSUB213PD  Y1, Y14, Y5
+	VADDPD       Y6, Y0, Y14
+	VFNMADD231PD Y3, Y2, Y12
+	VMULPD       Y9, Y0, Y2
+	VMULPD       Y8, Y14, Y8
+	VFNMADD231PD Y3, Y15, Y1
+	VMULPD       Y7, Y14, Y15
+	VFMSUB213PD  Y2, Y9, Y0
+	VPBROADCASTQ 72(CX), Y9
+	VMULPD       Y9, Y6, Y9
+	VADDPD       Y10, Y12, Y10
+	VMULPD       Y4, Y6, Y12
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y15, Y7, Y14
+	VROUNDPD     $0x08, Y9, Y7
+	VADDPD       Y10, Y11, Y9
+	VADDPD       Y5, Y1, Y1
+	VFNMADD231PD Y3, Y13, Y2
+	VFMSUB213PD  Y12, Y4, Y6
+	VADDPD       Y1, Y9, Y4
+	VSUBPD       Y1, Y9, Y1
+	VFNMADD231PD Y3, Y8, Y15
+	VADDPD       Y0, Y2, Y0
+	VFNMADD231PD Y3, Y7, Y12
+	VADDPD       Y14, Y15, Y2
+	VADDPD       Y6, Y12, Y5
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y5, Y2, Y2
+	VADDPD       Y0, Y4, Y5
+	VSUBPD       Y0, Y4, Y0
+	VADDPD       Y2, Y1, Y4
+	VSUBPD       Y2, Y1, Y1
+	VMOVDQU      Y5, (R8)(R9*1)
+	VMOVDQU      Y0, (R11)
+	VMOVDQU      Y4, (R8)(R9*2)
+	VMOVDQU      Y1, (R8)(R10*1)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R11
+	SUBQ         $0x20, R12
+	CMPQ         R12, $0x20
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x20, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000020, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x05, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x40, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix7FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·radix7FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R12
+	VPBROADCASTQ params_qFloat+0(R12), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU      (CX)(DX*1), Y0
+	VMOVDQU      (SI)(DX*2), Y1
+	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMULPD       params_qInvFloat+0(R12), Y1, Y4
+	VMOVDQU      (CX)(DX*2), Y5
+	VMOVDQU      (SI)(DX*1), Y6
+	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMULPD       params_qInvFloat+0(R12), Y6, Y8
+	VMOVDQU      (SI), Y9
+	VMOVDQU      (CX)(BX*1), Y10
+	VMULPD       params_qInvFloat+0(R12), Y9, Y11
+	VMULPD       params_qInvFloat+0(R12), Y10, Y12
+	VMOVDQU      (CX), Y13
+	VMULPD       params_qInvFloat+0(R12), Y13, Y14
+	VPBROADCASTQ (AX), Y15
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VFNMADD231PD Y2, Y7, Y5
+	VFNMADD231PD Y2, Y8, Y6
+	VFNMADD231PD Y2, Y11, Y9
+	VFNMADD231PD Y2, Y12, Y10
+	VFNMADD231PD Y2, Y14, Y13
+	VPBROADCASTQ 8(AX), Y4
+	VPBROADCASTQ 16(AX), Y7
+	VPBROADCASTQ 24(AX), Y8
+	VPBROADCASTQ 32(AX), Y11
+	VPBROADCASTQ 40(AX), Y12
+	VPBROADCASTQ 48(AX), Y14
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y6, Y5, Y1
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y10, Y9, Y6
+	VSUBPD       Y10, Y9, Y9
+	VADDPD       Y1, Y3, Y10
+	VSUBPD       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y1
+	VADDPD       Y6, Y10, Y6
+	VMULPD       Y12, Y3, Y12
+	VADDPD       Y6, Y13, Y10
+	VMULPD       Y4, Y6, Y4
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVDQU      Y10, (DI)
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y15, Y6, Y10
+	VFMSUB213PD  Y10, Y15, Y6
+	VADDPD       Y1, Y3, Y15
+	VMULPD       Y8, Y15, Y8
+	VFNMADD231PD Y2, Y4, Y10
+	VMULPD       Y7, Y15, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y4, Y7, Y15
+	VMULPD       Y11, Y3, Y7
+	VADDPD       Y6, Y10, Y6
+	VPBROADCASTQ 56(AX), Y10
+	VMULPD       Y10, Y1, Y10
+	VFMSUB213PD  Y7, Y11, Y3
+	VMULPD       Y14, Y1, Y11
+	VADDPD       Y6, Y13, Y6
+	VFNMADD231PD Y2, Y8, Y4
+	VROUNDPD     $0x08, Y10, Y8
+	VADDPD       Y5, Y0, Y10
+	VSUBPD       Y9, Y0, Y0
+	VSUBPD       Y9, Y5, Y5
+	VPBROADCASTQ 64(AX), Y13
+	VFMSUB213PD  Y11, Y14, Y1
+	VPBROADCASTQ 72(AX), Y14
+	VFNMADD231PD Y2, Y12, Y7
+	VADDPD       Y9, Y10, Y9
+	VPBROADCASTQ 80(AX), Y10
+	VPBROADCASTQ 88(AX), Y12
+	VADDPD       Y15, Y4, Y4
+	VADDPD       Y5, Y0, Y15
+	VFNMADD231PD Y2, Y8, Y11
+	VMULPD       Y14, Y9, Y8
+	VMULPD       Y13, Y9, Y14
+	VADDPD       Y3, Y7, Y3
+	VMULPD       Y12, Y15, Y7
+	VMULPD       Y10, Y15, Y12
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y14, Y13, Y9
+	VPBROADCASTQ 96(AX), Y13
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y1, Y11, Y1
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y12, Y10, Y15
+	VPBROADCASTQ 104(AX), Y10
+	VMULPD       Y10, Y0, Y10
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y3, Y6, Y4
+	VFNMADD231PD Y2, Y8, Y14
+	VMULPD       Y13, Y0, Y8
+	VFNMADD231PD Y2, Y7, Y12
+	VROUNDPD     $0x08, Y10, Y10
+	VPBROADCASTQ 112(AX), Y11
+	VADDPD       Y1, Y6, Y7
+	VADDPD       Y1, Y3, Y1
+	VFMSUB213PD  Y8, Y13, Y0
+	VPBROADCASTQ 120(AX), Y3
+	VMULPD       Y3, Y5, Y3
+	VADDPD       Y9, Y14, Y9
+	VMULPD       Y11, Y5, Y13
+	VADDPD       Y15, Y12, Y12
+	VSUBPD       Y1, Y6, Y1
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y10, Y8
+	VFMSUB213PD  Y13, Y11, Y5
+	VMULPD       params_qInvFloat+0(R12), Y1, Y6
+	VADDPD       Y0, Y8, Y0
+	VFNMADD231PD Y2, Y3, Y13
+	VROUNDPD     $0x08, Y6, Y3
+	VADDPD       Y0, Y12, Y0
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y2, Y3, Y1
+	VADDPD       Y0, Y9, Y3
+	VADDPD       Y5, Y12, Y5
+	VADDPD       Y3, Y4, Y6
+	VSUBPD       Y3, Y4, Y4
+	VADDPD       Y5, Y9, Y3
+	VADDPD       Y5, Y0, Y0
+	VMOVDQU      Y6, (DI)(R8*1)
+	VMOVDQU      Y4, (R10)(R8*2)
+	VSUBPD       Y0, Y9, Y0
+	VADDPD       Y3, Y7, Y4
+	VSUBPD       Y3, Y7, Y3
+	VMOVDQU      Y4, (DI)(R8*2)
+	VMOVDQU      Y3, (R10)(R8*1)
+	VADDPD       Y0, Y1, Y3
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y3, (R10)
+	VMOVDQU      Y0, (DI)(R9*1)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R10
+	SUBQ         $0x20, R11
+	CMPQ         R11, $0x20
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x20, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000020, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x07, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix7FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·twiddledRadix7FMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_qFloat+0(R13), Y3
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU      (DX)(BX*1), Y0
+	VPBROADCASTQ (AX), Y1
+	VPBROADCASTQ 8(AX), Y2
+	VMULPD       Y2, Y0, Y2
+	VMULPD       Y1, Y0, Y4
+	VMOVDQU      (DI)(BX*2), Y5
+	VPBROADCASTQ 80(AX), Y6
+	VPBROADCASTQ 88(AX), Y7
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y6, Y5, Y8
+	VMOVDQU      (DX)(BX*2), Y9
+	VPBROADCASTQ 16(AX), Y10
+	VPBROADCASTQ 24(AX), Y11
+	VMULPD       Y11, Y9, Y11
+	VMULPD       Y10, Y9, Y12
+	VMOVDQU      (DI)(BX*1), Y13
+	VPBROADCASTQ 64(AX), Y14
+	VPBROADCASTQ 72(AX), Y15
+	VMULPD       Y15, Y13, Y15
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y4, Y1, Y0
+	VROUNDPD     $0x08, Y7, Y1
+	VFMSUB213PD  Y8, Y6, Y5
+	VROUNDPD     $0x08, Y11, Y6
+	VFMSUB213PD  Y12, Y10, Y9
+	VROUNDPD     $0x08, Y15, Y7
+	VMULPD       Y14, Y13, Y10
+	VMOVDQU      (DI), Y11
+	VPBROADCASTQ 48(AX), Y15
+	VFNMADD231PD Y3, Y2, Y4
+	VFNMADD231PD Y3, Y1, Y8
+	VFMSUB213PD  Y10, Y14, Y13
+	VPBROADCASTQ 56(AX), Y1
+	VMULPD       Y1, Y11, Y1
+	VFNMADD231PD Y3, Y6, Y12
+	VMULPD       Y15, Y11, Y2
+	VMOVDQU      (DX)(SI*1), Y6
+	VPBROADCASTQ 32(AX), Y14
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y5, Y8, Y4
+	VFNMADD231PD Y3, Y7, Y10
+	VFMSUB213PD  Y2, Y15, Y11
+	VADDPD       Y9, Y12, Y7
+	VPBROADCASTQ 40(AX), Y5
+	VMULPD       Y5, Y6, Y8
+	VMULPD       Y14, Y6, Y9
+	VMOVDQU      (DX), Y12
+	VMULPD       params_qInvFloat+0(R13), Y12, Y15
+	VADDPD       Y4, Y0, Y5
+	VSUBPD       Y4, Y0, Y0
+	VPBROADCASTQ (CX), Y4
+	VADDPD       Y13, Y10, Y10
+	VFNMADD231PD Y3, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y1
+	VFMSUB213PD  Y9, Y14, Y6
+	VROUNDPD     $0x08, Y15, Y13
+	VPBROADCASTQ 8(CX), Y14
+	VPBROADCASTQ 16(CX), Y15
+	VADDPD       Y10, Y7, Y8
+	VSUBPD       Y10, Y7, Y7
+	VPBROADCASTQ 24(CX), Y10
+	VADDPD       Y11, Y2, Y2
+	VFNMADD231PD Y3, Y1, Y9
+	VFNMADD231PD Y3, Y13, Y12
+	VPBROADCASTQ 32(CX), Y11
+	VPBROADCASTQ 40(CX), Y13
+	VADDPD       Y8, Y5, Y1
+	VADDPD       Y6, Y9, Y6
+	VADDPD       Y6, Y2, Y9
+	VSUBPD       Y6, Y2, Y2
+	VMULPD       params_qInvFloat+0(R13), Y1, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VSUBPD       Y9, Y5, Y5
+	VSUBPD       Y9, Y8, Y8
+	VFNMADD231PD Y3, Y6, Y1
+	VMULPD       params_qInvFloat+0(R13), Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y9, Y1, Y1
+	VFNMADD231PD Y3, Y6, Y5
+	VMULPD       params_qInvFloat+0(R13), Y8, Y9
+	VADDPD       Y1, Y12, Y6
+	VMULPD       Y14, Y1, Y14
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVDQU      Y6, (R8)
+	VROUNDPD     $0x08, Y14, Y6
+	VMULPD       Y4, Y1, Y14
+	VMULPD       Y13, Y5, Y13
+	VFNMADD231PD Y3, Y9, Y8
+	VMULPD       Y11, Y5, Y9
+	VFMSUB213PD  Y14, Y4, Y1
+	VROUNDPD     $0x08, Y13, Y4
+	VPBROADCASTQ 48(CX), Y13
+	VFNMADD231PD Y3, Y6, Y14
+	VADDPD       Y8, Y5, Y6
+	VMULPD       Y10, Y6, Y10
+	VFMSUB213PD  Y9, Y11, Y5
+	VMULPD       Y15, Y6, Y11
+	VADDPD       Y1, Y14, Y1
+	VPBROADCASTQ 56(CX), Y14
+	VMULPD       Y14, Y8, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y15, Y6
+	VMULPD       Y13, Y8, Y15
+	VADDPD       Y1, Y12, Y1
+	VFNMADD231PD Y3, Y4, Y9
+	VROUNDPD     $0x08, Y14, Y4
+	VADDPD       Y7, Y0, Y12
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y2, Y7, Y7
+	VPBROADCASTQ 64(CX), Y14
+	VFMSUB213PD  Y15, Y13, Y8
+	VPBROADCASTQ 72(CX), Y13
+	VFNMADD231PD Y3, Y10, Y11
+	VMULPD       params_qInvFloat+0(R13), Y12, Y10
+	VADDPD       Y5, Y9, Y5
+	VMULPD       params_qInvFloat+0(R13), Y0, Y9
+	VFNMADD231PD Y3, Y4, Y15
+	VROUNDPD     $0x08, Y10, Y4
+	VMULPD       params_qInvFloat+0(R13), Y7, Y10
+	VADDPD       Y6, Y11, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VPBROADCASTQ 80(CX), Y11
+	VFNMADD231PD Y3, Y4, Y12
+	VROUNDPD     $0x08, Y10, Y4
+	VPBROADCASTQ 88(CX), Y10
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y8, Y15, Y8
+	VFNMADD231PD Y3, Y9, Y0
+	VPBROADCASTQ 96(CX), Y9
+	VFNMADD231PD Y3, Y4, Y7
+	VPBROADCASTQ 104(CX), Y4
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y5, Y1, Y8
+	VADDPD       Y2, Y12, Y2
+	VPBROADCASTQ 112(CX), Y12
+	VMULPD       Y4, Y0, Y15
+	VADDPD       Y6, Y1, Y4
+	VADDPD       Y6, Y5, Y5
+	VMULPD       Y13, Y2, Y6
+	VMULPD       Y14, Y2, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VSUBPD       Y5, Y1, Y1
+	VROUNDPD     $0x08, Y6, Y5
+	VFMSUB213PD  Y13, Y14, Y2
+	VADDPD       Y7, Y0, Y6
+	VMULPD       Y9, Y0, Y14
+	VMULPD       Y10, Y6, Y10
+	VFNMADD231PD Y3, Y5, Y13
+	VMULPD       Y11, Y6, Y5
+	VFMSUB213PD  Y14, Y9, Y0
+	VPBROADCASTQ 120(CX), Y9
+	VMULPD       Y9, Y7, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y5, Y11, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y12, Y7, Y11
+	VADDPD       Y2, Y13, Y2
+	VFNMADD231PD Y3, Y15, Y14
+	VFMSUB213PD  Y11, Y12, Y7
+	VFNMADD231PD Y3, Y10, Y5
+	VADDPD       Y0, Y14, Y0
+	VFNMADD231PD Y3, Y9, Y11
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y7, Y11, Y6
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y0, Y2, Y6
+	VADDPD       Y5, Y2, Y7
+	VADDPD       Y5, Y0, Y0
+	VADDPD       Y6, Y8, Y5
+	VSUBPD       Y6, Y8, Y6
+	VSUBPD       Y0, Y2, Y0
+	VMOVDQU      Y5, (R8)(R9*1)
+	VMOVDQU      Y6, (R11)(R9*2)
+	VADDPD       Y7, Y4, Y2
+	VSUBPD       Y7, Y4, Y4
+	VMOVDQU      Y2, (R8)(R9*2)
+	VMOVDQU      Y4, (R11)(R9*1)
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y2, (R11)
+	VMOVDQU      Y0, (R8)(R10*1)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R11
+	SUBQ         $0x20, R12
+	CMPQ         R12, $0x20
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x20, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000020, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x07, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x60, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func settleFMA(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·settleFMA(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(BX*8), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VMOVDQU      params_halfQInvFloat+0(DI), Y2
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y2
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VROUNDPD     $0x09, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VPSUBQ       params_magic+0(DI), Y0, Y0
+	VMOVDQU      Y0, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
+	JB           loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y2
+	VMULPD       params_qInvFloat+0(DI), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y1, Y3, Y2
+	VPMASKMOVD   params_halfQInvFloat+0(DI), Y0, Y3
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y3
+	VADDPD       params_magic+0(DI), Y2, Y2
+	VROUNDPD     $0x09, Y3, Y3
+	VFNMADD231PD Y1, Y3, Y2
+	VPSUBQ       params_magic+0(DI), Y2, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func weighFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·weighFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(SI*8), Y0
+	VMOVDQU      (DX)(SI*8), Y1
+	VMULPD       params_qInvFloat+0(R8), Y0, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y0
+	VMULPD       Y1, Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y3, Y1, Y0
+	VFNMADD231PD Y2, Y4, Y3
+	VADDPD       Y0, Y3, Y0
+	VMOVDQU      Y0, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y2, Y4, Y1
+	VMULPD       Y3, Y1, Y4
+	VMULPD       params_qInvFloat+0(R8), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y4, Y3, Y1
+	VFNMADD231PD Y2, Y5, Y4
+	VADDPD       Y1, Y4, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
 	VZEROUPPER
 	RET
 

@@ -4,7 +4,7 @@
 
 package kernel
 
-func installIFMA(k *fieldKernels) {
+func installIFMA(k *fieldKernels[uint64]) {
 	k.add = addIFMA
 	k.sub = subIFMA
 	k.mul = mulIFMA
@@ -20,12 +20,25 @@ func installIFMA(k *fieldKernels) {
 	k.inverse[2] = inverse2IFMA
 	k.forward[3] = forward3IFMA
 	k.inverse[3] = inverse3IFMA
-	k.first = firstIFMA
+	k.first[0] = first0IFMA
+	k.first[1] = first1IFMA
 	k.forwardTail[0] = forwardTail0IFMA
 	k.forwardTail[1] = forwardTail1IFMA
 	k.inverseTail[0] = inverseTail0IFMA
 	k.inverseTail[1] = inverseTail1IFMA
 	k.twist = twistIFMA
+	k.radix[2] = radix2IFMA
+	k.twiddledRadix[2] = twiddledRadix2IFMA
+	k.radix[3] = radix3IFMA
+	k.twiddledRadix[3] = twiddledRadix3IFMA
+	k.radix[4] = radix4IFMA
+	k.twiddledRadix[4] = twiddledRadix4IFMA
+	k.radix[5] = radix5IFMA
+	k.twiddledRadix[5] = twiddledRadix5IFMA
+	k.radix[7] = radix7IFMA
+	k.twiddledRadix[7] = twiddledRadix7IFMA
+	k.settle = settleIFMA
+	k.weigh = weighIFMA
 	k.leave = leaveIFMA
 	k.product = productIFMA
 	k.fold = foldIFMA
@@ -82,7 +95,10 @@ func forward3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func inverse3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func firstIFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first0IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first1IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
@@ -97,7 +113,43 @@ func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func twistIFMA(x []uint64, powers *[8]uint64, step Const, p *params)
+func twistIFMA(x, powers []uint64, step Const, p *params)
+
+//go:noescape
+func radix2IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix2IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix3IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix3IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix4IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix4IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix5IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix5IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func settleIFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func weighIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveIFMA(dst, x []uint64, w Const, p *params)

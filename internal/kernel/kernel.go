@@ -23,20 +23,27 @@ type Backend int32
 const (
 	Portable Backend = iota // Go alone
 	Scalar                  // amd64 assembly
-	AVX2                    // and FMA, for moduli below 2⁵⁰
-	AVX512                  // F, DQ, BW and VL, for moduli below 2⁶²
-	IFMA                    // for moduli below 2⁵⁰
+	AVX2                    // and FMA
+	AVX512                  // F, DQ, BW and VL
+	IFMA                    // products of 52 bits
 
 	// BackendCount is the number of back ends, whether this machine has them or not.
 	BackendCount
 )
 
-// Moduli must be below WordLimit, and run faster below VectorLimit. Below
-// RoomyLimit, IFMA can leave out most reductions.
+// The moduli at which the kernels change.
 const (
+	// In 32-bit words, two bits are to spare below Lazy32Limit, and one below Tight32Limit.
+	Lazy32Limit  = 1 << 30
+	Tight32Limit = 1 << 31
+	// Below VectorLimit products fit the vector units, and below RoomyLimit IFMA
+	// can leave out most reductions.
 	RoomyLimit  = 1 << 48
 	VectorLimit = 1 << 50
-	WordLimit   = 1 << 62
+	// WordLimit leaves two bits of a word to spare. From there on a modulus must be odd.
+	WordLimit = 1 << 62
+	// Goldilocks is the one larger modulus that has vector kernels.
+	Goldilocks = 1<<64 - 1<<32 + 1
 )
 
 var backendNames = [BackendCount]string{"go", "scalar", "avx2", "avx512", "ifma"}
@@ -71,19 +78,3 @@ func Force(b Backend) (restore func()) {
 	previous := forced.Swap(int32(min(b, best)) + 1)
 	return func() { forced.Store(previous) }
 }
-
-// For returns the back end whose kernels b uses on 64-bit words modulo q.
-func (b Backend) For(q uint64) Backend {
-	switch {
-	case q < VectorLimit && b == AVX512:
-		return AVX2
-	case q >= VectorLimit && b == IFMA:
-		return AVX512
-	case q >= VectorLimit && b == AVX2:
-		return Scalar
-	}
-	return b
-}
-
-// IsRoomy reports whether b has kernels modulo q that leave out most reductions.
-func (b Backend) IsRoomy(q uint64) bool { return b == IFMA && q < RoomyLimit }

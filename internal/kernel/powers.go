@@ -56,5 +56,5 @@ func (t *Powers[T]) At(dst, e []T) {
 // Of returns the entry for e. It is the twin of the power kernel.
 func (t *Powers[T]) Of(e uint64) uint64 {
 	low, high := uint64(t.low[e&uint64(len(t.low)-1)]), uint64(t.high[e>>(t.shift&63)])
-	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.p.qInv)
+	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.qInv)
 }

@@ -1,12 +1,17 @@
 package kernel
 
 import (
+	"unsafe"
+
 	"github.com/kummer/kummer/internal/word"
 )
 
 // Word is a type that holds residues: uint32 for moduli below 2³², at twice the
-// lanes, and uint64 for those below [WordLimit].
+// lanes, and uint64 for any.
 type Word interface{ uint32 | uint64 }
+
+// Bits returns the size of a word.
+func Bits[T Word]() int { return 8 * int(unsafe.Sizeof(T(0))) }
 
 type ringKernels[T Word] struct {
 	add, sub, mul func(dst, x, y []T, p *params)
@@ -23,19 +28,21 @@ type ringKernels[T Word] struct {
 //
 // The first slice of each method sets the length, and the others must be at
 // least as long. An output may be any of the inputs, but must not overlap one
-// partly. An even Q rules out [Ring.Product], and on uint32 every multiplication.
+// partly. An even Q rules out [Ring.Product], and in a [Ring32] or from 2³¹ on in 32-bit
+// words every multiplication.
 type Ring[T Word] struct {
 	word.Modulus
 	// R, modulo Q, is the factor by which Product divides.
 	R uint64
 
 	form form
+	qInv uint64 // 1/Q mod 2⁶⁴
 	ops  *ringKernels[T]
 	p    *params
 }
 
 func newRing[T Word](q uint64, form form, ops *ringKernels[T]) Ring[T] {
-	r := Ring[T]{Modulus: word.NewModulus(q), form: form, ops: ops, p: newParams(q, form)}
+	r := Ring[T]{Modulus: word.NewModulus(q), form: form, qInv: word.InvPow2(q), ops: ops, p: newParams(q, form)}
 	r.R = r.Pow(2, form.logR())
 	return r
 }
@@ -46,7 +53,7 @@ func NewRing[T Word](q uint64) *Ring[T] {
 	if _, is32 := any(T(0)).(uint32); is32 {
 		r = &NewRing32(uint32(q)).Ring
 	} else {
-		r = &NewField(q).Ring
+		r = &NewField[uint64](q).Ring
 	}
 	return r.(*Ring[T])
 }
@@ -68,10 +75,7 @@ func (r *Ring[T]) SumDiff(sum, diff, x, y []T) {
 
 // Offset sets dst = x + c, for c < Q.
 func (r *Ring[T]) Offset(dst, x []T, c uint64) {
-	if r.form == montgomery32 {
-		c |= c << 32
-	}
-	r.ops.offset(dst, x[:len(dst)], Const{w: c}, r.p)
+	r.ops.offset(dst, x[:len(dst)], Const{w: r.form.fill(c)}, r.p)
 }
 
 // Scale sets dst = w·x. Here x need not be reduced, but must be below
@@ -125,3 +129,6 @@ func Count[T Word](dst []T, first int) {
 		dst[i] = T(first + i)
 	}
 }
+
+// Place returns 0 for uint32 and 1 for uint64, for tables that have an entry for each.
+func Place[T Word]() int { return Bits[T]() / 64 }

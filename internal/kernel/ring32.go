@@ -43,6 +43,13 @@ func (r *Ring32) Lift(dst []uint64, x []uint32, prime uint64, ahead int) {
 	liftGo(dst[n:], x[n:], r.Q/2, prime-r.Q, ahead)
 }
 
+// Widen sets dst = x.
+func (r *Ring32) Widen(dst []uint64, x []uint32) {
+	n := r.whole(len(dst))
+	r.k.lift(dst[:n], x[:n], 0, 0, 0)
+	liftGo(dst[n:], x[n:], 0, 0, 0)
+}
+
 // LiftRandom is Lift with x taken as x−Q when x > ⌊draw·Q/2¹⁶⌋. For a uniform
 // draw that has probability ⌈2¹⁶·x/Q⌉/2¹⁶, so the lift has a mean below Q/2¹⁶ in size.
 func (r *Ring32) LiftRandom(dst []uint64, x []uint32, draws []uint16, prime uint64) {
@@ -56,6 +63,17 @@ func (r *Ring32) Pack(dst []uint32, x []uint64) {
 	n := r.whole(len(dst))
 	r.k.pack(dst[:n], x[:n])
 	packGo(dst[n:], x[n:])
+}
+
+// PackResidues sets dst = x mod Q, for any x, given the field of the same Q.
+func (r *Ring32) PackResidues(dst []uint32, x []uint64, f *Field[uint64]) {
+	if f.Reduced(x[:len(dst)]) {
+		r.Pack(dst, x)
+		return
+	}
+	for i := range dst {
+		dst[i] = uint32(r.Reduce(x[i]))
+	}
 }
 
 // Voronoi sets dst = 2·⌊c·y/Q⌋ − (c−1) for y = w·x, modulo an odd Q, for 0 < c < min(Q, 2³¹).

@@ -52,8 +52,8 @@ func (s slot[T]) check(t *testing.T, name string, n int, want func(i int) uint64
 	}
 }
 
-func testRing[T Word](t *testing.T, q uint64) {
-	r := NewRing[T](q)
+func testRing[T Word](t *testing.T, r *Ring[T]) {
+	q := r.Q
 	a, b, c, d := newSlot[T](t), newSlot[T](t), newSlot[T](t), newSlot[T](t)
 	for n := range longest + 1 {
 		x, y, w := reference.Random(1, n, q), reference.Random(2, n, q), reference.Random(3, n+1, q)[n]
@@ -105,48 +105,60 @@ func testRing[T Word](t *testing.T, q uint64) {
 
 var (
 	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
-	wordModuli   = []uint64{2, 3, 65537, 1 << 32, 1<<32 + 1, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2}
+	wordModuli   = []uint64{
+		2, 3, 65537, 1 << 32, 1<<32 + 1, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2,
+		1<<62 + 1, 1<<63 - 1, 1<<63 + 1, Goldilocks, math.MaxUint64,
+	}
+	fieldModuli32 = append([]uint64{2, 1 << 30, 1<<31 - 2, math.MaxUint32}, primes32...)
 )
 
 func TestRings(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range narrowModuli {
-			testRing[uint32](t, q)
+			testRing(t, NewRing[uint32](q))
 		}
 		for _, q := range wordModuli {
-			testRing[uint64](t, q)
+			testRing(t, NewRing[uint64](q))
+		}
+		for _, q := range fieldModuli32 {
+			testRing(t, &NewField[uint32](q).Ring)
 		}
 	})
 }
 
 func TestUnreducedWords(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		a, b := newSlot[uint64](t), newSlot[uint64](t)
-		for _, q := range wordModuli {
-			for n := range longest + 1 {
-				f, x := NewField(q), reference.Random(1, n, math.MaxUint64)
-				f.Residues(a.fill(x), b.fill(x))
-				a.check(t, "Residues", n, func(i int) uint64 { return x[i] % q })
+		testUnreducedWords[uint32](t, fieldModuli32, math.MaxUint32)
+		testUnreducedWords[uint64](t, wordModuli, VectorLimit-1, math.MaxUint64)
+	})
+}
 
-				for _, largest := range []uint64{VectorLimit - 1, WordLimit - 1} {
-					f, x := Active().NewField(q, max(q, largest)), reference.Random(2, n, largest)
-					f.Scale(a.fill(x), b.fill(x), f.Const(q/2))
-					a.check(t, "Scale", n, func(i int) uint64 { return reference.Mul(x[i], q/2, q) })
-					y := reference.Random(4, n, largest)
-					f.Combine(a.fill(x), a.fill(x), b.fill(y), f.Const(q/2), f.Const(q-1))
-					a.check(t, "Combine", n, func(i int) uint64 { return reference.Sub(reference.Mul(x[i], q/2, q), y[i], q) })
-				}
+func testUnreducedWords[T Word](t *testing.T, moduli []uint64, limits ...uint64) {
+	a, b := newSlot[T](t), newSlot[T](t)
+	for _, q := range moduli {
+		for n := range longest + 1 {
+			f, x := NewField[T](q), reference.Random(1, n, uint64(^T(0)))
+			f.Residues(a.fill(x), b.fill(x))
+			a.check(t, "Residues", n, func(i int) uint64 { return x[i] % q })
 
-				reduced := reference.Random(3, n, q)
-				require.True(t, f.Reduced(a.fill(reduced)))
-				for i := range n {
-					x := a.fill(reduced)
-					x[i] = []uint64{q, q + 1, 1 << 63, 1<<63 + q, math.MaxUint64}[(i+n)%5]
-					require.False(t, f.Reduced(x))
-				}
+			for _, largest := range limits {
+				f, x := NewFieldOn[T](Active(), q, max(q, largest)), reference.Random(2, n, largest)
+				f.Scale(a.fill(x), b.fill(x), f.Const(q/2))
+				a.check(t, "Scale", n, func(i int) uint64 { return reference.Mul(x[i], q/2, q) })
+				y := reference.Random(4, n, largest)
+				f.Combine(a.fill(x), a.fill(x), b.fill(y), f.Const(q/2), f.Const(q-1))
+				a.check(t, "Combine", n, func(i int) uint64 { return reference.Sub(reference.Mul(x[i], q/2, q), y[i], q) })
+			}
+
+			reduced := reference.Random(3, n, q)
+			require.True(t, f.Reduced(a.fill(reduced)))
+			for i := range n {
+				x := a.fill(reduced)
+				x[i] = max(unreducedWord[T](q, i+n), T(q))
+				require.False(t, f.Reduced(x))
 			}
 		}
-	})
+	}
 }
 
 func TestRing32Kernels(t *testing.T) {
@@ -169,6 +181,8 @@ func TestRing32Kernels(t *testing.T) {
 				wide.check(t, "Lift", n, liftedIf(func(i int) bool { return 2*x[i] > q }))
 				r.LiftRandom(wide.fill(x), a.fill(x), d.fill(draws), prime)
 				wide.check(t, "LiftRandom", n, liftedIf(func(i int) bool { return draws[i]*q < x[i]<<16 }))
+				r.Widen(wide.fill(draws), a.fill(x))
+				wide.check(t, "Widen", n, func(i int) uint64 { return x[i] })
 				r.Pack(a.fill(draws), wide.fill(x))
 				a.check(t, "Pack", n, func(i int) uint64 { return x[i] })
 				for _, c := range []uint64{1, 2, 3, q / 2, q - 1} {

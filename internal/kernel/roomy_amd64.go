@@ -4,7 +4,7 @@
 
 package kernel
 
-func installRoomy(k *fieldKernels) {
+func installRoomy(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 1, 3, 6
 	k.forward[1] = forward1Roomy
 	k.inverse[1] = inverse1Roomy
@@ -12,12 +12,25 @@ func installRoomy(k *fieldKernels) {
 	k.inverse[2] = inverse2Roomy
 	k.forward[3] = forward3Roomy
 	k.inverse[3] = inverse3Roomy
-	k.first = firstRoomy
+	k.first[0] = first0Roomy
+	k.first[1] = first1Roomy
 	k.forwardTail[0] = forwardTail0Roomy
 	k.forwardTail[1] = forwardTail1Roomy
 	k.inverseTail[0] = inverseTail0Roomy
 	k.inverseTail[1] = inverseTail1Roomy
 	k.twist = twistRoomy
+	k.radix[2] = radix2Roomy
+	k.twiddledRadix[2] = twiddledRadix2Roomy
+	k.radix[3] = radix3Roomy
+	k.twiddledRadix[3] = twiddledRadix3Roomy
+	k.radix[4] = radix4Roomy
+	k.twiddledRadix[4] = twiddledRadix4Roomy
+	k.radix[5] = radix5Roomy
+	k.twiddledRadix[5] = twiddledRadix5Roomy
+	k.radix[7] = radix7Roomy
+	k.twiddledRadix[7] = twiddledRadix7Roomy
+	k.settle = settleRoomy
+	k.weigh = weighRoomy
 	k.leave = leaveRoomy
 	k.product = productRoomy
 	k.fold = foldRoomy
@@ -43,7 +56,10 @@ func forward3Roomy(x []uint64, stride, width, blocks, j int, table []Group, p *p
 func inverse3Roomy(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func firstRoomy(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first0Roomy(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first1Roomy(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0Roomy(x []uint64, j, ahead int, table []Group, p *params)
@@ -58,7 +74,43 @@ func inverseTail0Roomy(x []uint64, j, ahead int, table []Group, p *params)
 func inverseTail1Roomy(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func twistRoomy(x []uint64, powers *[8]uint64, step Const, p *params)
+func twistRoomy(x, powers []uint64, step Const, p *params)
+
+//go:noescape
+func radix2Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix2Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix3Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix3Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix4Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix4Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix5Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix5Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func radix7Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func twiddledRadix7Roomy(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func settleRoomy(dst, x []uint64, p *params)
+
+//go:noescape
+func weighRoomy(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveRoomy(dst, x []uint64, w Const, p *params)

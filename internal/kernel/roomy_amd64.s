@@ -702,25 +702,25 @@ column:
 	VZEROUPPER
 	RET
 
-// func firstRoomy(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first0Roomy(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·firstRoomy(SB), NOSPLIT, $8-104
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_qLess1+0(AX), Z20
-	VPBROADCASTQ params_q+0(AX), Z21
-	VPBROADCASTQ params_twoQ+0(AX), Z22
-	VPBROADCASTQ params_zero+0(AX), Z23
-	VPBROADCASTQ params_negQ+0(AX), Z24
-	VPBROADCASTQ params_low52+0(AX), Z25
+TEXT ·first0Roomy(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
-	VPBROADCASTQ (AX), Z0
-	VPBROADCASTQ 64(AX), Z1
-	VPBROADCASTQ 8(AX), Z2
-	VPBROADCASTQ 72(AX), Z3
-	VPBROADCASTQ 16(AX), Z4
-	VPBROADCASTQ 80(AX), Z5
-	VPBROADCASTQ 24(AX), Z6
-	VPBROADCASTQ 88(AX), Z7
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z9
+	VPBROADCASTQ 8(AX), Z10
+	VPBROADCASTQ 72(AX), Z11
+	VPBROADCASTQ params_q+0(CX), Z12
+	VPBROADCASTQ params_twoQ+0(CX), Z13
+	VPBROADCASTQ params_zero+0(CX), Z14
+	VPBROADCASTQ params_negQ+0(CX), Z15
+	VPBROADCASTQ params_low52+0(CX), Z16
+	VPBROADCASTQ (AX), Z17
+	VPBROADCASTQ 64(AX), Z18
+	VPBROADCASTQ 16(AX), Z19
+	VPBROADCASTQ 80(AX), Z20
+	VPBROADCASTQ 24(AX), Z21
+	VPBROADCASTQ 88(AX), Z22
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), CX
 	SHLQ         $0x03, AX
@@ -741,103 +741,285 @@ column:
 	PREFETCHT0  512(BX)(AX*1)
 	PREFETCHT0  512(BX)(AX*2)
 	PREFETCHT0  512(BX)(DX*1)
-	VMOVDQU64   (CX), Z8
-	VMOVDQU64   (CX)(AX*1), Z9
-	VMOVDQU64   (CX)(AX*2), Z10
-	VMOVDQU64   (CX)(DX*1), Z11
-	VMOVDQU64   (BX), Z12
-	VMOVDQU64   (BX)(AX*1), Z13
-	VMOVDQU64   (BX)(AX*2), Z14
-	VMOVDQU64   (BX)(DX*1), Z15
-	VPMAXUQ     Z9, Z8, Z16
-	VPMAXUQ     Z11, Z10, Z17
-	VPMAXUQ     Z13, Z12, Z18
-	VPMAXUQ     Z15, Z14, Z19
-	VPMAXUQ     Z17, Z16, Z16
-	VPMAXUQ     Z19, Z18, Z17
-	VPMAXUQ     Z17, Z16, Z16
-	VPSUBQ      Z16, Z20, Z17
-	VPORQ       Z17, Z16, Z16
-	VPMOVQ2M    Z16, K1
+	VMOVDQU64   (CX), Z0
+	VMOVDQU64   (CX)(AX*1), Z1
+	VMOVDQU64   (CX)(AX*2), Z2
+	VMOVDQU64   (CX)(DX*1), Z3
+	VMOVDQU64   (BX), Z4
+	VMOVDQU64   (BX)(AX*1), Z5
+	VMOVDQU64   (BX)(AX*2), Z6
+	VMOVDQU64   (BX)(DX*1), Z7
+	VPMAXUQ     Z1, Z0, Z8
+	VPMAXUQ     Z2, Z8, Z8
+	VPMAXUQ     Z3, Z8, Z8
+	VPMAXUQ     Z4, Z8, Z8
+	VPMAXUQ     Z5, Z8, Z8
+	VPMAXUQ     Z6, Z8, Z8
+	VPMAXUQ     Z7, Z8, Z8
+	VPSUBQ      Z8, Z9, Z23
+	VPORQ       Z23, Z8, Z8
+	VPMOVQ2M    Z8, K1
 	KMOVB       K1, R8
 	TESTQ       R8, R8
 	JNZ         stop
-	VPADDQ      Z12, Z8, Z16
-	VPADDQ      Z14, Z10, Z17
-	VPADDQ      Z21, Z8, Z8
-	VPSUBQ      Z12, Z8, Z8
-	VPADDQ      Z21, Z10, Z10
-	VPSUBQ      Z14, Z10, Z10
-	VMOVDQA64   Z23, Z12
-	VPMADD52HUQ Z3, Z10, Z12
-	VMOVDQA64   Z23, Z14
-	VPMADD52LUQ Z2, Z10, Z14
-	VPMADD52LUQ Z24, Z12, Z14
-	VPANDQ      Z25, Z14, Z10
-	VPADDQ      Z17, Z16, Z12
-	VPADDQ      Z22, Z16, Z14
-	VPSUBQ      Z17, Z14, Z14
-	VPADDQ      Z10, Z8, Z16
-	VPADDQ      Z22, Z8, Z8
-	VPSUBQ      Z10, Z8, Z8
-	VPADDQ      Z13, Z9, Z10
-	VPADDQ      Z15, Z11, Z17
-	VPADDQ      Z21, Z9, Z9
-	VPSUBQ      Z13, Z9, Z9
-	VPADDQ      Z21, Z11, Z11
-	VPSUBQ      Z15, Z11, Z11
-	VMOVDQA64   Z23, Z13
-	VPMADD52HUQ Z3, Z11, Z13
-	VMOVDQA64   Z23, Z15
-	VPMADD52LUQ Z2, Z11, Z15
-	VPMADD52LUQ Z24, Z13, Z15
-	VPANDQ      Z25, Z15, Z11
-	VPADDQ      Z17, Z10, Z13
-	VPADDQ      Z22, Z10, Z10
-	VPSUBQ      Z17, Z10, Z10
-	VPADDQ      Z11, Z9, Z15
-	VPADDQ      Z22, Z9, Z9
-	VPSUBQ      Z11, Z9, Z9
-	VMOVDQA64   Z23, Z11
-	VPMADD52HUQ Z1, Z13, Z11
-	VMOVDQA64   Z23, Z17
-	VPMADD52LUQ Z0, Z13, Z17
-	VPMADD52LUQ Z24, Z11, Z17
-	VPADDQ      Z17, Z12, Z11
-	VPADDQ      Z22, Z12, Z12
-	VPSUBQ      Z17, Z12, Z12
-	VMOVDQA64   Z23, Z13
-	VPMADD52HUQ Z3, Z10, Z13
-	VMOVDQA64   Z23, Z17
-	VPMADD52LUQ Z2, Z10, Z17
-	VPMADD52LUQ Z24, Z13, Z17
-	VPADDQ      Z17, Z14, Z10
-	VPADDQ      Z22, Z14, Z13
-	VPSUBQ      Z17, Z13, Z13
-	VMOVDQA64   Z23, Z14
-	VPMADD52HUQ Z5, Z15, Z14
-	VMOVDQA64   Z23, Z17
-	VPMADD52LUQ Z4, Z15, Z17
-	VPMADD52LUQ Z24, Z14, Z17
-	VPADDQ      Z17, Z16, Z14
-	VPADDQ      Z22, Z16, Z15
-	VPSUBQ      Z17, Z15, Z15
-	VMOVDQA64   Z23, Z16
-	VPMADD52HUQ Z7, Z9, Z16
-	VMOVDQA64   Z23, Z17
-	VPMADD52LUQ Z6, Z9, Z17
-	VPMADD52LUQ Z24, Z16, Z17
-	VPADDQ      Z17, Z8, Z9
-	VPADDQ      Z22, Z8, Z8
-	VPSUBQ      Z17, Z8, Z8
-	VMOVDQU64   Z11, (SI)
-	VMOVDQU64   Z12, (SI)(AX*1)
-	VMOVDQU64   Z10, (SI)(AX*2)
-	VMOVDQU64   Z13, (SI)(DX*1)
-	VMOVDQU64   Z14, (DI)
-	VMOVDQU64   Z15, (DI)(AX*1)
-	VMOVDQU64   Z9, (DI)(AX*2)
-	VMOVDQU64   Z8, (DI)(DX*1)
+	VPADDQ      Z4, Z0, Z8
+	VPADDQ      Z6, Z2, Z23
+	VPADDQ      Z12, Z0, Z0
+	VPSUBQ      Z4, Z0, Z0
+	VPADDQ      Z12, Z2, Z2
+	VPSUBQ      Z6, Z2, Z2
+	VMOVDQA64   Z14, Z4
+	VPMADD52HUQ Z11, Z2, Z4
+	VMOVDQA64   Z14, Z6
+	VPMADD52LUQ Z10, Z2, Z6
+	VPMADD52LUQ Z15, Z4, Z6
+	VPANDQ      Z16, Z6, Z2
+	VPADDQ      Z23, Z8, Z4
+	VPADDQ      Z13, Z8, Z6
+	VPSUBQ      Z23, Z6, Z6
+	VPADDQ      Z2, Z0, Z8
+	VPADDQ      Z13, Z0, Z0
+	VPSUBQ      Z2, Z0, Z0
+	VPADDQ      Z5, Z1, Z2
+	VPADDQ      Z7, Z3, Z23
+	VPADDQ      Z12, Z1, Z1
+	VPSUBQ      Z5, Z1, Z1
+	VPADDQ      Z12, Z3, Z3
+	VPSUBQ      Z7, Z3, Z3
+	VMOVDQA64   Z14, Z5
+	VPMADD52HUQ Z11, Z3, Z5
+	VMOVDQA64   Z14, Z7
+	VPMADD52LUQ Z10, Z3, Z7
+	VPMADD52LUQ Z15, Z5, Z7
+	VPANDQ      Z16, Z7, Z3
+	VPADDQ      Z23, Z2, Z5
+	VPADDQ      Z13, Z2, Z2
+	VPSUBQ      Z23, Z2, Z2
+	VPADDQ      Z3, Z1, Z7
+	VPADDQ      Z13, Z1, Z1
+	VPSUBQ      Z3, Z1, Z1
+	VMOVDQA64   Z14, Z3
+	VPMADD52HUQ Z18, Z5, Z3
+	VMOVDQA64   Z14, Z23
+	VPMADD52LUQ Z17, Z5, Z23
+	VPMADD52LUQ Z15, Z3, Z23
+	VPADDQ      Z23, Z4, Z3
+	VPADDQ      Z13, Z4, Z4
+	VPSUBQ      Z23, Z4, Z4
+	VMOVDQA64   Z14, Z5
+	VPMADD52HUQ Z11, Z2, Z5
+	VMOVDQA64   Z14, Z23
+	VPMADD52LUQ Z10, Z2, Z23
+	VPMADD52LUQ Z15, Z5, Z23
+	VPADDQ      Z23, Z6, Z2
+	VPADDQ      Z13, Z6, Z5
+	VPSUBQ      Z23, Z5, Z5
+	VMOVDQA64   Z14, Z6
+	VPMADD52HUQ Z20, Z7, Z6
+	VMOVDQA64   Z14, Z23
+	VPMADD52LUQ Z19, Z7, Z23
+	VPMADD52LUQ Z15, Z6, Z23
+	VPADDQ      Z23, Z8, Z6
+	VPADDQ      Z13, Z8, Z7
+	VPSUBQ      Z23, Z7, Z7
+	VMOVDQA64   Z14, Z8
+	VPMADD52HUQ Z22, Z1, Z8
+	VMOVDQA64   Z14, Z23
+	VPMADD52LUQ Z21, Z1, Z23
+	VPMADD52LUQ Z15, Z8, Z23
+	VPADDQ      Z23, Z0, Z1
+	VPADDQ      Z13, Z0, Z0
+	VPSUBQ      Z23, Z0, Z0
+	VMOVDQU64   Z3, (SI)
+	VMOVDQU64   Z4, (SI)(AX*1)
+	VMOVDQU64   Z2, (SI)(AX*2)
+	VMOVDQU64   Z5, (SI)(DX*1)
+	VMOVDQU64   Z6, (DI)
+	VMOVDQU64   Z7, (DI)(AX*1)
+	VMOVDQU64   Z1, (DI)(AX*2)
+	VMOVDQU64   Z0, (DI)(DX*1)
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	ADDQ        $0x40, CX
+	ADDQ        $0x40, BX
+	CMPQ        CX, (SP)
+	JB          column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first1Roomy(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·first1Roomy(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z9
+	VPBROADCASTQ 8(AX), Z10
+	VPBROADCASTQ 72(AX), Z11
+	VPBROADCASTQ params_zero+0(CX), Z12
+	VPBROADCASTQ params_negQ+0(CX), Z13
+	VPBROADCASTQ params_twoQ+0(CX), Z14
+	VPBROADCASTQ 16(AX), Z15
+	VPBROADCASTQ 80(AX), Z16
+	VPBROADCASTQ 24(AX), Z17
+	VPBROADCASTQ 88(AX), Z18
+	VPBROADCASTQ 32(AX), Z19
+	VPBROADCASTQ 96(AX), Z20
+	VPBROADCASTQ 40(AX), Z21
+	VPBROADCASTQ 104(AX), Z22
+	VPBROADCASTQ 48(AX), Z23
+	VPBROADCASTQ 112(AX), Z24
+	VPBROADCASTQ 56(AX), Z25
+	VPBROADCASTQ 120(AX), Z26
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+
+column:
+	PREFETCHT0  512(CX)
+	PREFETCHT0  512(CX)(AX*1)
+	PREFETCHT0  512(CX)(AX*2)
+	PREFETCHT0  512(CX)(DX*1)
+	PREFETCHT0  512(BX)
+	PREFETCHT0  512(BX)(AX*1)
+	PREFETCHT0  512(BX)(AX*2)
+	PREFETCHT0  512(BX)(DX*1)
+	VMOVDQU64   (CX), Z0
+	VMOVDQU64   (CX)(AX*1), Z1
+	VMOVDQU64   (CX)(AX*2), Z2
+	VMOVDQU64   (CX)(DX*1), Z3
+	VMOVDQU64   (BX), Z4
+	VMOVDQU64   (BX)(AX*1), Z5
+	VMOVDQU64   (BX)(AX*2), Z6
+	VMOVDQU64   (BX)(DX*1), Z7
+	VPMAXUQ     Z1, Z0, Z8
+	VPMAXUQ     Z2, Z8, Z8
+	VPMAXUQ     Z3, Z8, Z8
+	VPMAXUQ     Z4, Z8, Z8
+	VPMAXUQ     Z5, Z8, Z8
+	VPMAXUQ     Z6, Z8, Z8
+	VPMAXUQ     Z7, Z8, Z8
+	VPSUBQ      Z8, Z9, Z27
+	VPORQ       Z27, Z8, Z8
+	VPMOVQ2M    Z8, K1
+	KMOVB       K1, R8
+	TESTQ       R8, R8
+	JNZ         stop
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z11, Z4, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z10, Z4, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z0, Z4
+	VPADDQ      Z14, Z0, Z0
+	VPSUBQ      Z27, Z0, Z0
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z11, Z5, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z10, Z5, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z1, Z5
+	VPADDQ      Z14, Z1, Z1
+	VPSUBQ      Z27, Z1, Z1
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z11, Z6, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z10, Z6, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z2, Z6
+	VPADDQ      Z14, Z2, Z2
+	VPSUBQ      Z27, Z2, Z2
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z11, Z7, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z10, Z7, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z3, Z7
+	VPADDQ      Z14, Z3, Z3
+	VPSUBQ      Z27, Z3, Z3
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z16, Z6, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z15, Z6, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z4, Z6
+	VPADDQ      Z14, Z4, Z4
+	VPSUBQ      Z27, Z4, Z4
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z16, Z7, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z15, Z7, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z5, Z7
+	VPADDQ      Z14, Z5, Z5
+	VPSUBQ      Z27, Z5, Z5
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z18, Z2, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z17, Z2, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z0, Z2
+	VPADDQ      Z14, Z0, Z0
+	VPSUBQ      Z27, Z0, Z0
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z18, Z3, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z17, Z3, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z1, Z3
+	VPADDQ      Z14, Z1, Z1
+	VPSUBQ      Z27, Z1, Z1
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z20, Z7, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z19, Z7, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z6, Z7
+	VPADDQ      Z14, Z6, Z6
+	VPSUBQ      Z27, Z6, Z6
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z22, Z5, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z21, Z5, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z4, Z5
+	VPADDQ      Z14, Z4, Z4
+	VPSUBQ      Z27, Z4, Z4
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z24, Z3, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z23, Z3, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z2, Z3
+	VPADDQ      Z14, Z2, Z2
+	VPSUBQ      Z27, Z2, Z2
+	VMOVDQA64   Z12, Z8
+	VPMADD52HUQ Z26, Z1, Z8
+	VMOVDQA64   Z12, Z27
+	VPMADD52LUQ Z25, Z1, Z27
+	VPMADD52LUQ Z13, Z8, Z27
+	VPADDQ      Z27, Z0, Z1
+	VPADDQ      Z14, Z0, Z0
+	VPSUBQ      Z27, Z0, Z0
+	VMOVDQU64   Z7, (SI)
+	VMOVDQU64   Z6, (SI)(AX*1)
+	VMOVDQU64   Z5, (SI)(AX*2)
+	VMOVDQU64   Z4, (SI)(DX*1)
+	VMOVDQU64   Z3, (DI)
+	VMOVDQU64   Z2, (DI)(AX*1)
+	VMOVDQU64   Z1, (DI)(AX*2)
+	VMOVDQU64   Z0, (DI)(DX*1)
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, CX
@@ -2494,100 +2676,1542 @@ block:
 	VZEROUPPER
 	RET
 
-// func twistRoomy(x []uint64, powers *[8]uint64, step Const, p *params)
+// func twistRoomy(x []uint64, powers []uint64, step Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·twistRoomy(SB), NOSPLIT, $0-56
-	MOVQ         p+48(FP), AX
-	VPBROADCASTQ params_low52+0(AX), Z3
-	VPBROADCASTQ params_q+0(AX), Z5
-	VPBROADCASTQ params_negQInv+0(AX), Z7
-	VPBROADCASTQ params_zero+0(AX), Z8
-	VPBROADCASTQ params_one+0(AX), Z10
-	VPBROADCASTQ params_negQ+0(AX), Z15
+TEXT ·twistRoomy(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_low52+0(AX), Z1
+	VPBROADCASTQ params_q+0(AX), Z3
+	VPBROADCASTQ params_negQInv+0(AX), Z5
+	VPBROADCASTQ params_zero+0(AX), Z6
+	VPBROADCASTQ params_one+0(AX), Z8
+	VPBROADCASTQ params_negQ+0(AX), Z13
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
-	MOVQ         powers+24(FP), BX
+	MOVQ         powers_base+24(FP), BX
 	VMOVDQU64    (BX), Z0
-	VPBROADCASTQ step_w+32(FP), Z1
-	VPBROADCASTQ step_c+40(FP), Z2
 	LEAQ         (CX)(CX*2), BX
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPANDQ      Z3, Z0, Z4
-	VMOVDQA64   Z8, Z9
-	VMOVDQA64   Z10, Z11
-	VMOVDQU64   (AX), Z12
-	VMOVDQA64   Z8, Z13
-	VMOVDQA64   Z8, Z14
-	VMOVDQU64   (AX)(CX*1), Z16
-	VMOVDQA64   Z8, Z17
-	VMOVDQA64   Z8, Z18
-	VMOVDQU64   (AX)(CX*2), Z19
-	VMOVDQA64   Z8, Z20
-	VMOVDQA64   Z8, Z21
-	VMOVDQU64   (AX)(BX*1), Z22
-	VMOVDQA64   Z8, Z23
-	VMOVDQA64   Z8, Z24
-	VMOVDQU64   (SI), Z25
-	VMOVDQA64   Z8, Z26
-	VMOVDQA64   Z8, Z27
-	VMOVDQU64   (SI)(CX*1), Z28
-	VMOVDQA64   Z8, Z29
-	VMOVDQA64   Z8, Z30
-	VMOVDQU64   (SI)(CX*2), Z31
-	VPSUBQ      Z5, Z4, Z6
-	VPMINUQ     Z6, Z4, Z4
-	VMOVDQA64   Z8, Z6
-	VPMADD52LUQ Z7, Z4, Z9
-	VMOVDQA64   Z8, Z4
-	VPMADD52HUQ Z5, Z9, Z11
-	VPMADD52HUQ Z9, Z12, Z13
-	VPMADD52HUQ Z9, Z16, Z17
-	VPMADD52HUQ Z9, Z19, Z20
-	VPMADD52HUQ Z9, Z22, Z23
-	VPMADD52HUQ Z9, Z25, Z26
-	VPMADD52HUQ Z9, Z28, Z29
-	VPMADD52HUQ Z9, Z31, Z6
-	VPMADD52LUQ Z11, Z12, Z14
-	VPMADD52LUQ Z11, Z16, Z18
-	VPMADD52LUQ Z11, Z19, Z21
-	VPMADD52LUQ Z11, Z22, Z24
-	VPMADD52LUQ Z11, Z25, Z27
-	VPMADD52LUQ Z11, Z28, Z30
-	VPMADD52LUQ Z11, Z31, Z4
-	VMOVDQU64   (SI)(BX*1), Z12
-	VMOVDQA64   Z8, Z16
-	VPMADD52HUQ Z9, Z12, Z16
-	VPMADD52LUQ Z15, Z13, Z14
-	VPMADD52LUQ Z15, Z17, Z18
-	VPMADD52LUQ Z15, Z20, Z21
-	VPMADD52LUQ Z15, Z23, Z24
-	VPMADD52LUQ Z15, Z26, Z27
-	VPMADD52LUQ Z15, Z29, Z30
-	VPMADD52LUQ Z15, Z6, Z4
-	VMOVDQA64   Z8, Z6
-	VPMADD52LUQ Z11, Z12, Z6
-	VMOVDQU64   Z14, (AX)
-	VMOVDQU64   Z18, (AX)(CX*1)
-	VMOVDQA64   Z8, Z9
-	VPMADD52HUQ Z2, Z0, Z9
-	VMOVDQA64   Z8, Z11
-	VPMADD52LUQ Z1, Z0, Z11
-	VMOVDQU64   Z21, (AX)(CX*2)
-	VMOVDQU64   Z24, (AX)(BX*1)
-	VMOVDQU64   Z27, (SI)
-	VMOVDQU64   Z30, (SI)(CX*1)
-	VMOVDQU64   Z4, (SI)(CX*2)
-	VPMADD52LUQ Z15, Z16, Z6
-	VPMADD52LUQ Z15, Z9, Z11
-	VMOVDQU64   Z6, (SI)(BX*1)
-	VMOVAPD     Z11, Z0
-	ADDQ        $0x40, AX
-	ADDQ        $0x40, SI
-	CMPQ        AX, DX
-	JB          column
+	VPANDQ       Z1, Z0, Z2
+	VMOVDQA64    Z6, Z7
+	VMOVDQA64    Z8, Z9
+	VMOVDQU64    (AX), Z10
+	VMOVDQA64    Z6, Z11
+	VMOVDQA64    Z6, Z12
+	VMOVDQU64    (AX)(CX*1), Z14
+	VMOVDQA64    Z6, Z15
+	VMOVDQA64    Z6, Z16
+	VMOVDQU64    (AX)(CX*2), Z17
+	VMOVDQA64    Z6, Z18
+	VMOVDQA64    Z6, Z19
+	VMOVDQU64    (AX)(BX*1), Z20
+	VMOVDQA64    Z6, Z21
+	VMOVDQA64    Z6, Z22
+	VMOVDQU64    (SI), Z23
+	VMOVDQA64    Z6, Z24
+	VMOVDQA64    Z6, Z25
+	VMOVDQU64    (SI)(CX*1), Z26
+	VMOVDQA64    Z6, Z27
+	VMOVDQA64    Z6, Z28
+	VMOVDQU64    (SI)(CX*2), Z29
+	VMOVDQA64    Z6, Z30
+	VMOVDQA64    Z6, Z31
+	VPSUBQ       Z3, Z2, Z4
+	VPMINUQ      Z4, Z2, Z2
+	VMOVDQU64    (SI)(BX*1), Z4
+	VPMADD52LUQ  Z5, Z2, Z7
+	VMOVDQA64    Z6, Z2
+	VPMADD52HUQ  Z3, Z7, Z9
+	VPMADD52HUQ  Z7, Z10, Z11
+	VPMADD52HUQ  Z7, Z14, Z15
+	VPMADD52HUQ  Z7, Z17, Z18
+	VPMADD52HUQ  Z7, Z20, Z21
+	VPMADD52HUQ  Z7, Z23, Z24
+	VPMADD52HUQ  Z7, Z26, Z27
+	VPMADD52HUQ  Z7, Z29, Z30
+	VPMADD52LUQ  Z9, Z10, Z12
+	VPMADD52LUQ  Z9, Z14, Z16
+	VPMADD52LUQ  Z9, Z17, Z19
+	VPMADD52LUQ  Z9, Z20, Z22
+	VPMADD52LUQ  Z9, Z23, Z25
+	VPMADD52LUQ  Z9, Z26, Z28
+	VPMADD52LUQ  Z9, Z29, Z31
+	VPMADD52HUQ  Z7, Z4, Z2
+	VPMADD52LUQ  Z13, Z11, Z12
+	VPMADD52LUQ  Z13, Z15, Z16
+	VPMADD52LUQ  Z13, Z18, Z19
+	VPMADD52LUQ  Z13, Z21, Z22
+	VPMADD52LUQ  Z13, Z24, Z25
+	VPMADD52LUQ  Z13, Z27, Z28
+	VPMADD52LUQ  Z13, Z30, Z31
+	VMOVDQA64    Z6, Z7
+	VPMADD52LUQ  Z9, Z4, Z7
+	VMOVDQU64    Z12, (AX)
+	VMOVDQU64    Z16, (AX)(CX*1)
+	VPBROADCASTQ step_w+48(FP), Z4
+	VPBROADCASTQ step_c+56(FP), Z9
+	VMOVDQA64    Z6, Z10
+	VPMADD52HUQ  Z9, Z0, Z10
+	VMOVDQA64    Z6, Z9
+	VPMADD52LUQ  Z4, Z0, Z9
+	VMOVDQU64    Z19, (AX)(CX*2)
+	VMOVDQU64    Z22, (AX)(BX*1)
+	VMOVDQU64    Z25, (SI)
+	VMOVDQU64    Z28, (SI)(CX*1)
+	VMOVDQU64    Z31, (SI)(CX*2)
+	VPMADD52LUQ  Z13, Z2, Z7
+	VPMADD52LUQ  Z13, Z10, Z9
+	VMOVDQU64    Z7, (SI)(BX*1)
+	VMOVAPD      Z9, Z0
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, SI
+	CMPQ         AX, DX
+	JB           column
+	VZEROUPPER
+	RET
+
+// func radix2Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·radix2Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ outStride+56(FP), BX
+	MOVQ width+72(FP), SI
+
+column:
+	VMOVDQU64 (AX), Z0
+	VMOVDQU64 (AX)(CX*1), Z1
+	VPANDQ    Z3, Z0, Z0
+	VPANDQ    Z3, Z1, Z4
+	VPSUBQ    Z2, Z0, Z1
+	VPSUBQ    Z2, Z4, Z5
+	VPMINUQ   Z1, Z0, Z0
+	VPMINUQ   Z5, Z4, Z1
+	VPADDQ    Z1, Z0, Z4
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z4, (DX)
+	VMOVDQU64 Z0, (DX)(BX*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, DX
+	SUBQ      $0x40, SI
+	CMPQ      SI, $0x40
+	JGE       column
+	TESTQ     SI, SI
+	JZ        next
+	SUBQ      $0x40, SI
+	ADDQ      SI, AX
+	ADDQ      SI, DX
+	MOVQ      $0x00000040, SI
+	JMP       column
+
+next:
+	IMUL3Q $0x02, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix2Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·twiddledRadix2Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z4
+	VPBROADCASTQ params_negQ+0(AX), Z6
+	VPBROADCASTQ params_sixQ+0(AX), Z7
+	VPBROADCASTQ params_low52+0(AX), Z8
+	VPBROADCASTQ params_twoQ+0(AX), Z9
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	MOVQ width+72(FP), DI
+
+column:
+	VMOVDQU64    (CX), Z0
+	VMOVDQU64    (CX)(DX*1), Z1
+	VPBROADCASTQ (AX), Z2
+	VPBROADCASTQ 8(AX), Z3
+	VMOVDQA64    Z4, Z5
+	VPMADD52HUQ  Z3, Z1, Z5
+	VMOVDQA64    Z4, Z3
+	VPMADD52LUQ  Z2, Z1, Z3
+	VPANDQ       Z8, Z0, Z0
+	VPSUBQ       Z7, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPMADD52LUQ  Z6, Z5, Z3
+	VPADDQ       Z9, Z0, Z1
+	VPADDQ       Z3, Z0, Z0
+	VPSUBQ       Z3, Z1, Z1
+	VMOVDQU64    Z0, (BX)
+	VMOVDQU64    Z1, (BX)(SI*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, BX
+	SUBQ         $0x40, DI
+	CMPQ         DI, $0x40
+	JGE          column
+	TESTQ        DI, DI
+	JZ           next
+	SUBQ         $0x40, DI
+	ADDQ         DI, CX
+	ADDQ         DI, BX
+	MOVQ         $0x00000040, DI
+	JMP          column
+
+next:
+	IMUL3Q $0x02, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	ADDQ   $0x10, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix3Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·radix3Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	VPBROADCASTQ params_zero+0(AX), Z4
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_fourQ+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), DI
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VPANDQ       Z3, Z0, Z0
+	VPANDQ       Z3, Z1, Z8
+	VPSUBQ       Z2, Z0, Z1
+	VPSUBQ       Z2, Z8, Z9
+	VPMINUQ      Z1, Z0, Z0
+	VPMINUQ      Z9, Z8, Z1
+	VPADDQ       Z1, Z0, Z8
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX), Z1
+	VPANDQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z1, Z9
+	VPSUBQ       Z2, Z8, Z10
+	VPMINUQ      Z9, Z1, Z1
+	VPMINUQ      Z10, Z8, Z8
+	VPADDQ       Z8, Z1, Z9
+	VPBROADCASTQ (AX), Z10
+	VPBROADCASTQ 8(AX), Z11
+	VMOVDQA64    Z4, Z12
+	VPMADD52HUQ  Z11, Z8, Z12
+	VMOVDQU64    Z9, (BX)
+	VMOVDQA64    Z4, Z9
+	VPMADD52LUQ  Z10, Z8, Z9
+	VPBROADCASTQ 16(AX), Z8
+	VPBROADCASTQ 24(AX), Z10
+	VMOVDQA64    Z4, Z11
+	VPMADD52HUQ  Z10, Z0, Z11
+	VMOVDQA64    Z4, Z10
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z5, Z12, Z9
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPADDQ       Z9, Z1, Z0
+	VPANDQ       Z3, Z0, Z0
+	VPSUBQ       Z6, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z10, Z0, Z1
+	VPADDQ       Z7, Z0, Z0
+	VMOVDQU64    Z1, (BX)(SI*1)
+	VPSUBQ       Z10, Z0, Z0
+	VMOVDQU64    Z0, (BX)(SI*2)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, BX
+	SUBQ         $0x40, DI
+	CMPQ         DI, $0x40
+	JGE          column
+	TESTQ        DI, DI
+	JZ           next
+	SUBQ         $0x40, DI
+	ADDQ         DI, CX
+	ADDQ         DI, BX
+	MOVQ         $0x00000040, DI
+	JMP          column
+
+next:
+	IMUL3Q $0x03, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix3Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·twiddledRadix3Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
+	VPBROADCASTQ params_sixQ+0(AX), Z7
+	VPBROADCASTQ params_low52+0(AX), Z8
+	VPBROADCASTQ params_fourQ+0(AX), Z9
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VMOVDQA64    Z3, Z4
+	VPMADD52HUQ  Z2, Z0, Z4
+	VMOVDQA64    Z3, Z2
+	VPMADD52LUQ  Z1, Z0, Z2
+	VMOVDQU64    (DX)(BX*2), Z0
+	VPBROADCASTQ 16(AX), Z1
+	VPBROADCASTQ 24(AX), Z10
+	VMOVDQA64    Z3, Z11
+	VPMADD52HUQ  Z10, Z0, Z11
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z1, Z0, Z10
+	VMOVDQU64    (DX), Z0
+	VPANDQ       Z8, Z0, Z0
+	VPBROADCASTQ (CX), Z12
+	VPBROADCASTQ 8(CX), Z13
+	VMOVDQA64    Z3, Z14
+	VMOVDQA64    Z3, Z15
+	VPBROADCASTQ 16(CX), Z16
+	VPBROADCASTQ 24(CX), Z17
+	VMOVDQA64    Z3, Z18
+	VMOVDQA64    Z3, Z19
+	VPSUBQ       Z7, Z0, Z1
+	VPMADD52LUQ  Z5, Z4, Z2
+	VPMINUQ      Z1, Z0, Z0
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPADDQ       Z6, Z2, Z1
+	VPADDQ       Z10, Z2, Z2
+	VPSUBQ       Z10, Z1, Z1
+	VPADDQ       Z2, Z0, Z4
+	VPMADD52HUQ  Z13, Z2, Z14
+	VMOVDQU64    Z4, (SI)
+	VPMADD52LUQ  Z12, Z2, Z15
+	VPMADD52HUQ  Z17, Z1, Z18
+	VPMADD52LUQ  Z16, Z1, Z19
+	VPMADD52LUQ  Z5, Z14, Z15
+	VPMADD52LUQ  Z5, Z18, Z19
+	VPADDQ       Z15, Z0, Z0
+	VPANDQ       Z8, Z0, Z0
+	VPSUBQ       Z9, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z19, Z0, Z1
+	VPADDQ       Z6, Z0, Z0
+	VMOVDQU64    Z1, (SI)(DI*1)
+	VPSUBQ       Z19, Z0, Z0
+	VMOVDQU64    Z0, (SI)(DI*2)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, R8
+	CMPQ         R8, $0x40
+	JGE          column
+	TESTQ        R8, R8
+	JZ           next
+	SUBQ         $0x40, R8
+	ADDQ         R8, DX
+	ADDQ         R8, SI
+	MOVQ         $0x00000040, R8
+	JMP          column
+
+next:
+	IMUL3Q $0x03, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x20, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix4Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·radix4Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	VPBROADCASTQ params_zero+0(AX), Z4
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (CX)(BX*1), Z1
+	VPANDQ       Z3, Z0, Z0
+	VPANDQ       Z3, Z1, Z7
+	VPSUBQ       Z2, Z0, Z1
+	VPSUBQ       Z2, Z7, Z8
+	VPMINUQ      Z1, Z0, Z0
+	VPMINUQ      Z8, Z7, Z1
+	VPADDQ       Z1, Z0, Z7
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX), Z1
+	VMOVDQU64    (CX)(DX*2), Z8
+	VPANDQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z1, Z9
+	VPANDQ       Z3, Z8, Z8
+	VPMINUQ      Z9, Z1, Z1
+	VPSUBQ       Z2, Z8, Z9
+	VPMINUQ      Z9, Z8, Z8
+	VPADDQ       Z2, Z1, Z9
+	VPADDQ       Z8, Z1, Z1
+	VPSUBQ       Z8, Z9, Z8
+	VPSUBQ       Z2, Z1, Z9
+	VPSUBQ       Z2, Z7, Z10
+	VPMINUQ      Z9, Z1, Z1
+	VPMINUQ      Z10, Z7, Z7
+	VPADDQ       Z7, Z1, Z9
+	VPADDQ       Z2, Z1, Z1
+	VMOVDQU64    Z9, (SI)
+	VPSUBQ       Z7, Z1, Z1
+	VPBROADCASTQ (AX), Z7
+	VPBROADCASTQ 8(AX), Z9
+	VMOVDQA64    Z4, Z10
+	VPMADD52HUQ  Z9, Z0, Z10
+	VMOVDQU64    Z1, (SI)(DI*2)
+	VMOVDQA64    Z4, Z1
+	VPMADD52LUQ  Z7, Z0, Z1
+	VPSUBQ       Z2, Z8, Z0
+	VPMINUQ      Z0, Z8, Z0
+	VPADDQ       Z6, Z0, Z7
+	VPMADD52LUQ  Z5, Z10, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z7, Z1
+	VMOVDQU64    Z0, (SI)(DI*1)
+	VMOVDQU64    Z1, (SI)(R8*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, R9
+	CMPQ         R9, $0x40
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x40, R9
+	ADDQ         R9, CX
+	ADDQ         R9, SI
+	MOVQ         $0x00000040, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x04, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix4Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·twiddledRadix4Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
+	VPBROADCASTQ params_sixQ+0(AX), Z7
+	VPBROADCASTQ params_low52+0(AX), Z8
+	VPBROADCASTQ params_fourQ+0(AX), Z9
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	MOVQ width+72(FP), R10
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VMOVDQA64    Z3, Z4
+	VPMADD52HUQ  Z2, Z0, Z4
+	VMOVDQA64    Z3, Z2
+	VPMADD52LUQ  Z1, Z0, Z2
+	VMOVDQU64    (DX)(SI*1), Z0
+	VPBROADCASTQ 32(AX), Z1
+	VPBROADCASTQ 40(AX), Z10
+	VMOVDQA64    Z3, Z11
+	VPMADD52HUQ  Z10, Z0, Z11
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z1, Z0, Z10
+	VMOVDQU64    (DX), Z0
+	VMOVDQU64    (DX)(BX*2), Z1
+	VPBROADCASTQ 16(AX), Z12
+	VPBROADCASTQ 24(AX), Z13
+	VMOVDQA64    Z3, Z14
+	VPMADD52HUQ  Z13, Z1, Z14
+	VMOVDQA64    Z3, Z13
+	VPMADD52LUQ  Z12, Z1, Z13
+	VPANDQ       Z8, Z0, Z0
+	VPBROADCASTQ (CX), Z1
+	VPBROADCASTQ 8(CX), Z12
+	VMOVDQA64    Z3, Z15
+	VMOVDQA64    Z3, Z16
+	VPMADD52LUQ  Z5, Z4, Z2
+	VPSUBQ       Z7, Z0, Z4
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPMINUQ      Z4, Z0, Z0
+	VPMADD52LUQ  Z5, Z14, Z13
+	VPADDQ       Z6, Z0, Z11
+	VPADDQ       Z6, Z2, Z4
+	VPADDQ       Z10, Z2, Z2
+	VPSUBQ       Z10, Z4, Z4
+	VPADDQ       Z13, Z0, Z0
+	VPSUBQ       Z13, Z11, Z10
+	VPANDQ       Z8, Z0, Z0
+	VPMADD52HUQ  Z12, Z4, Z15
+	VPSUBQ       Z9, Z0, Z11
+	VPMADD52LUQ  Z1, Z4, Z16
+	VPMINUQ      Z11, Z0, Z0
+	VPANDQ       Z8, Z10, Z4
+	VPADDQ       Z2, Z0, Z1
+	VPADDQ       Z9, Z0, Z0
+	VMOVDQU64    Z1, (DI)
+	VPSUBQ       Z2, Z0, Z0
+	VPSUBQ       Z9, Z4, Z1
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VPMADD52LUQ  Z5, Z15, Z16
+	VPMINUQ      Z1, Z4, Z0
+	VPADDQ       Z6, Z0, Z1
+	VPADDQ       Z16, Z0, Z0
+	VPSUBQ       Z16, Z1, Z1
+	VMOVDQU64    Z0, (DI)(R8*1)
+	VMOVDQU64    Z1, (DI)(R9*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	SUBQ         $0x40, R10
+	CMPQ         R10, $0x40
+	JGE          column
+	TESTQ        R10, R10
+	JZ           next
+	SUBQ         $0x40, R10
+	ADDQ         R10, DX
+	ADDQ         R10, DI
+	MOVQ         $0x00000040, R10
+	JMP          column
+
+next:
+	IMUL3Q $0x04, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x30, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix5Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·radix5Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	VPBROADCASTQ params_zero+0(AX), Z4
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_fourQ+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (SI), Z1
+	VPANDQ       Z3, Z0, Z0
+	VPANDQ       Z3, Z1, Z8
+	VPSUBQ       Z2, Z0, Z1
+	VPSUBQ       Z2, Z8, Z9
+	VPMINUQ      Z1, Z0, Z0
+	VPMINUQ      Z9, Z8, Z1
+	VPADDQ       Z1, Z0, Z8
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VMOVDQU64    (CX)(BX*1), Z9
+	VPANDQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z1, Z10
+	VPANDQ       Z3, Z9, Z9
+	VPMINUQ      Z10, Z1, Z1
+	VPSUBQ       Z2, Z9, Z10
+	VPMINUQ      Z10, Z9, Z9
+	VPADDQ       Z2, Z1, Z10
+	VPADDQ       Z9, Z1, Z1
+	VPSUBQ       Z9, Z10, Z9
+	VPSUBQ       Z2, Z8, Z10
+	VPSUBQ       Z2, Z1, Z11
+	VPMINUQ      Z10, Z8, Z8
+	VPMINUQ      Z11, Z1, Z1
+	VPADDQ       Z1, Z8, Z10
+	VPADDQ       Z2, Z8, Z8
+	VPSUBQ       Z1, Z8, Z1
+	VMOVDQU64    (CX), Z8
+	VPANDQ       Z3, Z8, Z8
+	VPSUBQ       Z2, Z8, Z11
+	VPSUBQ       Z2, Z10, Z12
+	VPMINUQ      Z11, Z8, Z8
+	VPMINUQ      Z12, Z10, Z10
+	VPADDQ       Z10, Z8, Z11
+	VPBROADCASTQ (AX), Z12
+	VPBROADCASTQ 8(AX), Z13
+	VMOVDQA64    Z4, Z14
+	VPMADD52HUQ  Z13, Z10, Z14
+	VMOVDQU64    Z11, (DI)
+	VMOVDQA64    Z4, Z11
+	VPMADD52LUQ  Z12, Z10, Z11
+	VPBROADCASTQ 16(AX), Z10
+	VPBROADCASTQ 24(AX), Z12
+	VMOVDQA64    Z4, Z13
+	VPMADD52HUQ  Z12, Z1, Z13
+	VMOVDQA64    Z4, Z12
+	VPMADD52LUQ  Z10, Z1, Z12
+	VPSUBQ       Z2, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPSUBQ       Z2, Z9, Z1
+	VPMINUQ      Z1, Z9, Z1
+	VPBROADCASTQ 32(AX), Z9
+	VPBROADCASTQ 40(AX), Z10
+	VMOVDQA64    Z4, Z15
+	VMOVDQA64    Z4, Z16
+	VPBROADCASTQ 48(AX), Z17
+	VPBROADCASTQ 56(AX), Z18
+	VMOVDQA64    Z4, Z19
+	VPMADD52HUQ  Z18, Z0, Z19
+	VPMADD52LUQ  Z5, Z14, Z11
+	VPADDQ       Z1, Z0, Z14
+	VPMADD52LUQ  Z5, Z13, Z12
+	VPMADD52HUQ  Z10, Z14, Z15
+	VPMADD52LUQ  Z9, Z14, Z16
+	VMOVDQA64    Z4, Z9
+	VPMADD52LUQ  Z17, Z0, Z9
+	VPBROADCASTQ 64(AX), Z0
+	VPBROADCASTQ 72(AX), Z10
+	VMOVDQA64    Z4, Z13
+	VPMADD52HUQ  Z10, Z1, Z13
+	VMOVDQA64    Z4, Z10
+	VPMADD52LUQ  Z0, Z1, Z10
+	VPADDQ       Z11, Z8, Z0
+	VPANDQ       Z3, Z0, Z0
+	VPSUBQ       Z6, Z0, Z1
+	VPMADD52LUQ  Z5, Z15, Z16
+	VPMINUQ      Z1, Z0, Z0
+	VPMADD52LUQ  Z5, Z19, Z9
+	VPADDQ       Z12, Z0, Z1
+	VPADDQ       Z7, Z0, Z0
+	VPSUBQ       Z12, Z0, Z0
+	VPMADD52LUQ  Z5, Z13, Z10
+	VPADDQ       Z6, Z1, Z8
+	VPADDQ       Z6, Z0, Z11
+	VPADDQ       Z9, Z16, Z9
+	VPADDQ       Z9, Z1, Z1
+	VPSUBQ       Z9, Z8, Z8
+	VPADDQ       Z10, Z16, Z9
+	VMOVDQU64    Z1, (DI)(R8*1)
+	VMOVDQU64    Z8, (R10)
+	VPADDQ       Z9, Z0, Z0
+	VPSUBQ       Z9, Z11, Z1
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VMOVDQU64    Z1, (DI)(R9*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R10
+	SUBQ         $0x40, R11
+	CMPQ         R11, $0x40
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x40, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000040, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x05, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix5Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·twiddledRadix5Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
+	VPBROADCASTQ params_fourQ+0(AX), Z7
+	VPBROADCASTQ params_sixQ+0(AX), Z8
+	VPBROADCASTQ params_low52+0(AX), Z9
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VMOVDQA64    Z3, Z4
+	VPMADD52HUQ  Z2, Z0, Z4
+	VMOVDQA64    Z3, Z2
+	VPMADD52LUQ  Z1, Z0, Z2
+	VMOVDQU64    (DI), Z0
+	VPBROADCASTQ 48(AX), Z1
+	VPBROADCASTQ 56(AX), Z10
+	VMOVDQA64    Z3, Z11
+	VPMADD52HUQ  Z10, Z0, Z11
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z1, Z0, Z10
+	VMOVDQU64    (DX)(BX*2), Z0
+	VPBROADCASTQ 16(AX), Z1
+	VPBROADCASTQ 24(AX), Z12
+	VMOVDQA64    Z3, Z13
+	VPMADD52HUQ  Z12, Z0, Z13
+	VMOVDQA64    Z3, Z12
+	VPMADD52LUQ  Z1, Z0, Z12
+	VMOVDQU64    (DX)(SI*1), Z0
+	VPBROADCASTQ 32(AX), Z1
+	VPBROADCASTQ 40(AX), Z14
+	VMOVDQA64    Z3, Z15
+	VPMADD52HUQ  Z14, Z0, Z15
+	VMOVDQA64    Z3, Z14
+	VPMADD52LUQ  Z1, Z0, Z14
+	VPMADD52LUQ  Z5, Z4, Z2
+	VMOVDQU64    (DX), Z0
+	VPANDQ       Z9, Z0, Z0
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSUBQ       Z8, Z0, Z1
+	VPMADD52LUQ  Z5, Z13, Z12
+	VPMINUQ      Z1, Z0, Z0
+	VPMADD52LUQ  Z5, Z15, Z14
+	VPBROADCASTQ (CX), Z4
+	VPBROADCASTQ 8(CX), Z11
+	VMOVDQA64    Z3, Z13
+	VMOVDQA64    Z3, Z15
+	VPBROADCASTQ 16(CX), Z16
+	VPBROADCASTQ 24(CX), Z17
+	VMOVDQA64    Z3, Z18
+	VMOVDQA64    Z3, Z19
+	VPBROADCASTQ 32(CX), Z20
+	VPBROADCASTQ 40(CX), Z21
+	VMOVDQA64    Z3, Z22
+	VMOVDQA64    Z3, Z23
+	VPBROADCASTQ 48(CX), Z24
+	VPBROADCASTQ 56(CX), Z25
+	VMOVDQA64    Z3, Z26
+	VMOVDQA64    Z3, Z27
+	VPBROADCASTQ 64(CX), Z28
+	VPBROADCASTQ 72(CX), Z29
+	VMOVDQA64    Z3, Z30
+	VMOVDQA64    Z3, Z31
+	VPADDQ       Z6, Z2, Z1
+	VPADDQ       Z10, Z2, Z2
+	VPSUBQ       Z10, Z1, Z1
+	VPADDQ       Z6, Z12, Z10
+	VPMADD52HUQ  Z25, Z1, Z26
+	VPADDQ       Z14, Z12, Z12
+	VPSUBQ       Z14, Z10, Z10
+	VPADDQ       Z12, Z2, Z14
+	VPADDQ       Z7, Z2, Z2
+	VPSUBQ       Z12, Z2, Z2
+	VPANDQ       Z9, Z14, Z12
+	VPSUBQ       Z7, Z12, Z14
+	VPMADD52HUQ  Z17, Z2, Z18
+	VPMINUQ      Z14, Z12, Z12
+	VPMADD52LUQ  Z16, Z2, Z19
+	VPADDQ       Z12, Z0, Z2
+	VPMADD52HUQ  Z11, Z12, Z13
+	VMOVDQU64    Z2, (R8)
+	VPMADD52LUQ  Z4, Z12, Z15
+	VPADDQ       Z10, Z1, Z2
+	VPMADD52HUQ  Z21, Z2, Z22
+	VPMADD52LUQ  Z20, Z2, Z23
+	VPMADD52LUQ  Z5, Z18, Z19
+	VPMADD52LUQ  Z24, Z1, Z27
+	VPMADD52HUQ  Z29, Z10, Z30
+	VPMADD52LUQ  Z28, Z10, Z31
+	VPMADD52LUQ  Z5, Z13, Z15
+	VPMADD52LUQ  Z5, Z22, Z23
+	VPMADD52LUQ  Z5, Z26, Z27
+	VPMADD52LUQ  Z5, Z30, Z31
+	VPADDQ       Z15, Z0, Z0
+	VPANDQ       Z9, Z0, Z0
+	VPSUBQ       Z7, Z0, Z1
+	VPADDQ       Z27, Z23, Z2
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z31, Z23, Z4
+	VPADDQ       Z19, Z0, Z1
+	VPADDQ       Z6, Z0, Z0
+	VPSUBQ       Z19, Z0, Z0
+	VPADDQ       Z2, Z1, Z10
+	VMOVDQU64    Z10, (R8)(R9*1)
+	VPADDQ       Z7, Z1, Z1
+	VPADDQ       Z4, Z0, Z10
+	VPSUBQ       Z2, Z1, Z1
+	VMOVDQU64    Z10, (R8)(R9*2)
+	VPADDQ       Z7, Z0, Z0
+	VMOVDQU64    Z1, (R11)
+	VPSUBQ       Z4, Z0, Z0
+	VMOVDQU64    Z0, (R8)(R10*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R11
+	SUBQ         $0x40, R12
+	CMPQ         R12, $0x40
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x40, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000040, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x05, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x40, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func radix7Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·radix7Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	VPBROADCASTQ params_zero+0(AX), Z4
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_fourQ+0(AX), Z6
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), CX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (CX)(DX*4), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ outStride+56(FP), R8
+	LEAQ (R8)(R8*2), R9
+	LEAQ (DI)(R8*4), R10
+	MOVQ width+72(FP), R11
+
+column:
+	VMOVDQU64    (CX)(DX*1), Z0
+	VMOVDQU64    (SI)(DX*2), Z1
+	VPANDQ       Z3, Z0, Z0
+	VPANDQ       Z3, Z1, Z7
+	VPSUBQ       Z2, Z0, Z1
+	VPSUBQ       Z2, Z7, Z8
+	VPMINUQ      Z1, Z0, Z0
+	VPMINUQ      Z8, Z7, Z1
+	VPADDQ       Z1, Z0, Z7
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (CX)(DX*2), Z1
+	VMOVDQU64    (SI)(DX*1), Z8
+	VPANDQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z1, Z9
+	VPANDQ       Z3, Z8, Z8
+	VPMINUQ      Z9, Z1, Z1
+	VPSUBQ       Z2, Z8, Z9
+	VPMINUQ      Z9, Z8, Z8
+	VPADDQ       Z2, Z1, Z9
+	VPADDQ       Z8, Z1, Z1
+	VPSUBQ       Z8, Z9, Z8
+	VMOVDQU64    (SI), Z9
+	VMOVDQU64    (CX)(BX*1), Z10
+	VPANDQ       Z3, Z9, Z9
+	VPANDQ       Z3, Z10, Z11
+	VPSUBQ       Z2, Z9, Z10
+	VPSUBQ       Z2, Z11, Z12
+	VPMINUQ      Z10, Z9, Z9
+	VPMINUQ      Z12, Z11, Z10
+	VPADDQ       Z10, Z9, Z11
+	VPADDQ       Z2, Z9, Z9
+	VPSUBQ       Z10, Z9, Z9
+	VPSUBQ       Z2, Z7, Z10
+	VPMINUQ      Z10, Z7, Z7
+	VPSUBQ       Z2, Z1, Z10
+	VPMINUQ      Z10, Z1, Z1
+	VPSUBQ       Z2, Z11, Z12
+	VPADDQ       Z1, Z7, Z10
+	VPMINUQ      Z12, Z11, Z12
+	VPSUBQ       Z2, Z10, Z11
+	VPADDQ       Z2, Z7, Z7
+	VPMINUQ      Z11, Z10, Z10
+	VPSUBQ       Z12, Z7, Z7
+	VPADDQ       Z12, Z10, Z10
+	VPADDQ       Z2, Z1, Z1
+	VPSUBQ       Z12, Z1, Z1
+	VMOVDQU64    (CX), Z11
+	VPANDQ       Z3, Z11, Z11
+	VPSUBQ       Z2, Z11, Z12
+	VPSUBQ       Z2, Z10, Z13
+	VPMINUQ      Z12, Z11, Z11
+	VPMINUQ      Z13, Z10, Z10
+	VPADDQ       Z10, Z11, Z12
+	VPBROADCASTQ (AX), Z13
+	VPBROADCASTQ 8(AX), Z14
+	VMOVDQA64    Z4, Z15
+	VPMADD52HUQ  Z14, Z10, Z15
+	VMOVDQU64    Z12, (DI)
+	VMOVDQA64    Z4, Z12
+	VPMADD52LUQ  Z13, Z10, Z12
+	VPSUBQ       Z2, Z7, Z10
+	VPMINUQ      Z10, Z7, Z7
+	VPSUBQ       Z2, Z1, Z10
+	VPMINUQ      Z10, Z1, Z1
+	VPBROADCASTQ 16(AX), Z13
+	VPBROADCASTQ 24(AX), Z14
+	VMOVDQA64    Z4, Z16
+	VMOVDQA64    Z4, Z17
+	VPBROADCASTQ 32(AX), Z18
+	VPBROADCASTQ 40(AX), Z10
+	VMOVDQA64    Z4, Z19
+	VPMADD52HUQ  Z10, Z7, Z19
+	VPADDQ       Z1, Z7, Z10
+	VMOVDQA64    Z4, Z20
+	VPMADD52LUQ  Z18, Z7, Z20
+	VPMADD52LUQ  Z5, Z15, Z12
+	VPMADD52HUQ  Z14, Z10, Z16
+	VPMADD52LUQ  Z13, Z10, Z17
+	VPBROADCASTQ 48(AX), Z7
+	VPBROADCASTQ 56(AX), Z10
+	VMOVDQA64    Z4, Z13
+	VPMADD52HUQ  Z10, Z1, Z13
+	VMOVDQA64    Z4, Z10
+	VPMADD52LUQ  Z7, Z1, Z10
+	VPSUBQ       Z2, Z0, Z1
+	VPMADD52LUQ  Z5, Z19, Z20
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z12, Z11, Z1
+	VPSUBQ       Z2, Z8, Z7
+	VPMADD52LUQ  Z5, Z16, Z17
+	VPANDQ       Z3, Z1, Z1
+	VPMADD52LUQ  Z5, Z13, Z10
+	VPSUBQ       Z6, Z1, Z11
+	VPMINUQ      Z11, Z1, Z1
+	VPMINUQ      Z7, Z8, Z8
+	VPADDQ       Z6, Z1, Z7
+	VPADDQ       Z8, Z0, Z11
+	VPADDQ       Z20, Z17, Z12
+	VPSUBQ       Z2, Z11, Z13
+	VPADDQ       Z10, Z17, Z10
+	VPADDQ       Z12, Z1, Z14
+	VPADDQ       Z10, Z1, Z1
+	VPADDQ       Z10, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VPMINUQ      Z13, Z11, Z12
+	VPSUBQ       Z6, Z10, Z11
+	VPSUBQ       Z2, Z9, Z13
+	VPMINUQ      Z11, Z10, Z10
+	VPMINUQ      Z13, Z9, Z9
+	VPSUBQ       Z10, Z7, Z7
+	VPADDQ       Z9, Z12, Z10
+	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z2, Z8, Z8
+	VPSUBQ       Z9, Z0, Z0
+	VPSUBQ       Z9, Z8, Z8
+	VPBROADCASTQ 64(AX), Z9
+	VPBROADCASTQ 72(AX), Z11
+	VMOVDQA64    Z4, Z12
+	VPMADD52HUQ  Z11, Z10, Z12
+	VMOVDQA64    Z4, Z11
+	VPMADD52LUQ  Z9, Z10, Z11
+	VPSUBQ       Z2, Z0, Z9
+	VPSUBQ       Z2, Z8, Z10
+	VPMINUQ      Z9, Z0, Z0
+	VPMINUQ      Z10, Z8, Z8
+	VPADDQ       Z8, Z0, Z9
+	VPBROADCASTQ 80(AX), Z10
+	VPBROADCASTQ 88(AX), Z13
+	VMOVDQA64    Z4, Z15
+	VMOVDQA64    Z4, Z16
+	VPBROADCASTQ 96(AX), Z17
+	VPBROADCASTQ 104(AX), Z18
+	VMOVDQA64    Z4, Z19
+	VPMADD52HUQ  Z18, Z0, Z19
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPMADD52HUQ  Z13, Z9, Z15
+	VPMADD52LUQ  Z10, Z9, Z16
+	VMOVDQA64    Z4, Z9
+	VPMADD52LUQ  Z17, Z0, Z9
+	VPBROADCASTQ 112(AX), Z0
+	VPBROADCASTQ 120(AX), Z10
+	VMOVDQA64    Z4, Z12
+	VPMADD52HUQ  Z10, Z8, Z12
+	VMOVDQA64    Z4, Z10
+	VPMADD52LUQ  Z0, Z8, Z10
+	VPANDQ       Z3, Z14, Z0
+	VPANDQ       Z3, Z1, Z13
+	VPADDQ       Z6, Z11, Z1
+	VPSUBQ       Z6, Z0, Z8
+	VPMADD52LUQ  Z5, Z15, Z16
+	VPMADD52LUQ  Z5, Z19, Z9
+	VPMADD52LUQ  Z5, Z12, Z10
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z2, Z0, Z8
+	VPSUBQ       Z6, Z13, Z12
+	VPMINUQ      Z12, Z13, Z12
+	VPSUBQ       Z6, Z7, Z13
+	VPADDQ       Z9, Z16, Z9
+	VPADDQ       Z2, Z12, Z14
+	VPADDQ       Z10, Z16, Z10
+	VPADDQ       Z9, Z11, Z15
+	VPADDQ       Z10, Z11, Z11
+	VPADDQ       Z10, Z9, Z9
+	VPANDQ       Z3, Z9, Z9
+	VPADDQ       Z15, Z0, Z10
+	VPSUBQ       Z6, Z9, Z0
+	VMOVDQU64    Z10, (DI)(R8*1)
+	VPSUBQ       Z15, Z8, Z8
+	VPMINUQ      Z0, Z9, Z0
+	VMOVDQU64    Z8, (R10)(R8*2)
+	VPADDQ       Z11, Z12, Z8
+	VPSUBQ       Z0, Z1, Z0
+	VMOVDQU64    Z8, (DI)(R8*2)
+	VPSUBQ       Z11, Z14, Z1
+	VMOVDQU64    Z1, (R10)(R8*1)
+	VPMINUQ      Z13, Z7, Z1
+	VPADDQ       Z0, Z1, Z7
+	VPADDQ       Z2, Z1, Z1
+	VMOVDQU64    Z7, (R10)
+	VPSUBQ       Z0, Z1, Z0
+	VMOVDQU64    Z0, (DI)(R9*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, SI
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R10
+	SUBQ         $0x40, R11
+	CMPQ         R11, $0x40
+	JGE          column
+	TESTQ        R11, R11
+	JZ           next
+	SUBQ         $0x40, R11
+	ADDQ         R11, CX
+	ADDQ         R11, SI
+	ADDQ         R11, DI
+	ADDQ         R11, R10
+	MOVQ         $0x00000040, R11
+	JMP          column
+
+next:
+	IMUL3Q $0x07, DX, CX
+	ADDQ   CX, src_base+24(FP)
+	MOVQ   outStep+64(FP), CX
+	ADDQ   CX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func twiddledRadix7Roomy(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·twiddledRadix7Roomy(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
+	VPBROADCASTQ params_fourQ+0(AX), Z7
+	VPBROADCASTQ params_low52+0(AX), Z8
+	VPBROADCASTQ params_sixQ+0(AX), Z9
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         twiddles_base+88(FP), AX
+	MOVQ         constants_base+112(FP), CX
+
+block:
+	MOVQ src_base+24(FP), DX
+	MOVQ inStride+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+	LEAQ (DX)(BX*4), DI
+	MOVQ dst_base+0(FP), R8
+	MOVQ outStride+56(FP), R9
+	LEAQ (R9)(R9*2), R10
+	LEAQ (R8)(R9*4), R11
+	MOVQ width+72(FP), R12
+
+column:
+	VMOVDQU64    (DX)(BX*1), Z0
+	VPBROADCASTQ (AX), Z1
+	VPBROADCASTQ 8(AX), Z2
+	VMOVDQA64    Z3, Z4
+	VPMADD52HUQ  Z2, Z0, Z4
+	VMOVDQA64    Z3, Z2
+	VPMADD52LUQ  Z1, Z0, Z2
+	VMOVDQU64    (DI)(BX*2), Z0
+	VPBROADCASTQ 80(AX), Z1
+	VPBROADCASTQ 88(AX), Z10
+	VMOVDQA64    Z3, Z11
+	VPMADD52HUQ  Z10, Z0, Z11
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z1, Z0, Z10
+	VMOVDQU64    (DX)(BX*2), Z0
+	VPBROADCASTQ 16(AX), Z1
+	VPBROADCASTQ 24(AX), Z12
+	VMOVDQA64    Z3, Z13
+	VPMADD52HUQ  Z12, Z0, Z13
+	VMOVDQA64    Z3, Z12
+	VPMADD52LUQ  Z1, Z0, Z12
+	VMOVDQU64    (DI)(BX*1), Z0
+	VPBROADCASTQ 64(AX), Z1
+	VPBROADCASTQ 72(AX), Z14
+	VMOVDQA64    Z3, Z15
+	VPMADD52HUQ  Z14, Z0, Z15
+	VMOVDQA64    Z3, Z14
+	VPMADD52LUQ  Z1, Z0, Z14
+	VPMADD52LUQ  Z5, Z4, Z2
+	VMOVDQU64    (DI), Z0
+	VPBROADCASTQ 48(AX), Z1
+	VPBROADCASTQ 56(AX), Z4
+	VMOVDQA64    Z3, Z16
+	VPMADD52HUQ  Z4, Z0, Z16
+	VPMADD52LUQ  Z5, Z11, Z10
+	VMOVDQA64    Z3, Z4
+	VPMADD52LUQ  Z1, Z0, Z4
+	VPMADD52LUQ  Z5, Z13, Z12
+	VMOVDQU64    (DX)(SI*1), Z0
+	VPBROADCASTQ 32(AX), Z1
+	VPBROADCASTQ 40(AX), Z11
+	VMOVDQA64    Z3, Z13
+	VPMADD52HUQ  Z11, Z0, Z13
+	VPMADD52LUQ  Z5, Z15, Z14
+	VMOVDQA64    Z3, Z11
+	VPMADD52LUQ  Z1, Z0, Z11
+	VPADDQ       Z6, Z2, Z0
+	VMOVDQU64    (DX), Z1
+	VPANDQ       Z8, Z1, Z1
+	VPADDQ       Z10, Z2, Z2
+	VPSUBQ       Z10, Z0, Z0
+	VPADDQ       Z6, Z12, Z10
+	VPMADD52LUQ  Z5, Z16, Z4
+	VPADDQ       Z14, Z12, Z12
+	VPSUBQ       Z14, Z10, Z10
+	VPMADD52LUQ  Z5, Z13, Z11
+	VPADDQ       Z12, Z2, Z13
+	VPANDQ       Z8, Z13, Z13
+	VPADDQ       Z7, Z2, Z15
+	VPADDQ       Z6, Z4, Z2
+	VPSUBQ       Z7, Z13, Z14
+	VPMINUQ      Z14, Z13, Z13
+	VPADDQ       Z7, Z12, Z12
+	VPADDQ       Z11, Z4, Z4
+	VPSUBQ       Z11, Z2, Z2
+	VPADDQ       Z4, Z13, Z11
+	VPSUBQ       Z4, Z15, Z13
+	VPSUBQ       Z4, Z12, Z4
+	VPSUBQ       Z9, Z1, Z12
+	VPMINUQ      Z12, Z1, Z1
+	VPANDQ       Z8, Z11, Z11
+	VPSUBQ       Z7, Z11, Z12
+	VPBROADCASTQ (CX), Z14
+	VPBROADCASTQ 8(CX), Z15
+	VMOVDQA64    Z3, Z16
+	VMOVDQA64    Z3, Z17
+	VPANDQ       Z8, Z13, Z13
+	VPMINUQ      Z12, Z11, Z11
+	VPSUBQ       Z7, Z13, Z18
+	VPADDQ       Z11, Z1, Z12
+	VPMADD52HUQ  Z15, Z11, Z16
+	VMOVDQU64    Z12, (R8)
+	VPMADD52LUQ  Z14, Z11, Z17
+	VPMINUQ      Z18, Z13, Z11
+	VPANDQ       Z8, Z4, Z4
+	VPBROADCASTQ 16(CX), Z13
+	VPBROADCASTQ 24(CX), Z14
+	VMOVDQA64    Z3, Z15
+	VMOVDQA64    Z3, Z18
+	VPBROADCASTQ 32(CX), Z19
+	VPBROADCASTQ 40(CX), Z12
+	VMOVDQA64    Z3, Z20
+	VPMADD52HUQ  Z12, Z11, Z20
+	VPSUBQ       Z7, Z4, Z12
+	VMOVDQA64    Z3, Z21
+	VPMADD52LUQ  Z19, Z11, Z21
+	VPMINUQ      Z12, Z4, Z4
+	VPBROADCASTQ 48(CX), Z12
+	VPBROADCASTQ 56(CX), Z19
+	VMOVDQA64    Z3, Z22
+	VMOVDQA64    Z3, Z23
+	VPADDQ       Z10, Z0, Z24
+	VPMADD52LUQ  Z5, Z16, Z17
+	VPADDQ       Z4, Z11, Z11
+	VPMADD52HUQ  Z14, Z11, Z15
+	VPMADD52LUQ  Z13, Z11, Z18
+	VPMADD52LUQ  Z5, Z20, Z21
+	VPMADD52HUQ  Z19, Z4, Z22
+	VPMADD52LUQ  Z12, Z4, Z23
+	VPANDQ       Z8, Z24, Z4
+	VPADDQ       Z17, Z1, Z1
+	VPSUBQ       Z7, Z4, Z11
+	VPMADD52LUQ  Z5, Z15, Z18
+	VPANDQ       Z8, Z1, Z1
+	VPSUBQ       Z7, Z1, Z12
+	VPMINUQ      Z11, Z4, Z4
+	VPMADD52LUQ  Z5, Z22, Z23
+	VPMINUQ      Z12, Z1, Z1
+	VPADDQ       Z7, Z1, Z11
+	VPADDQ       Z2, Z4, Z4
+	VPADDQ       Z21, Z18, Z12
+	VPADDQ       Z7, Z0, Z13
+	VPADDQ       Z12, Z1, Z0
+	VPSUBQ       Z2, Z13, Z13
+	VPADDQ       Z23, Z18, Z14
+	VPADDQ       Z7, Z10, Z10
+	VPADDQ       Z14, Z1, Z1
+	VPADDQ       Z14, Z12, Z12
+	VPANDQ       Z8, Z12, Z12
+	VPSUBQ       Z2, Z10, Z10
+	VPSUBQ       Z7, Z12, Z2
+	VPBROADCASTQ 64(CX), Z14
+	VPBROADCASTQ 72(CX), Z15
+	VMOVDQA64    Z3, Z16
+	VPMADD52HUQ  Z15, Z4, Z16
+	VPMINUQ      Z2, Z12, Z2
+	VMOVDQA64    Z3, Z12
+	VPMADD52LUQ  Z14, Z4, Z12
+	VPSUBQ       Z2, Z11, Z2
+	VPANDQ       Z8, Z13, Z4
+	VPSUBQ       Z7, Z4, Z11
+	VPANDQ       Z8, Z10, Z10
+	VPMINUQ      Z11, Z4, Z4
+	VPSUBQ       Z7, Z10, Z11
+	VPMADD52LUQ  Z5, Z16, Z12
+	VPMINUQ      Z11, Z10, Z10
+	VPADDQ       Z10, Z4, Z11
+	VPBROADCASTQ 80(CX), Z13
+	VPBROADCASTQ 88(CX), Z14
+	VMOVDQA64    Z3, Z15
+	VMOVDQA64    Z3, Z16
+	VPBROADCASTQ 96(CX), Z17
+	VPBROADCASTQ 104(CX), Z18
+	VMOVDQA64    Z3, Z19
+	VPMADD52HUQ  Z18, Z4, Z19
+	VPMADD52HUQ  Z14, Z11, Z15
+	VPMADD52LUQ  Z13, Z11, Z16
+	VMOVDQA64    Z3, Z11
+	VPMADD52LUQ  Z17, Z4, Z11
+	VPBROADCASTQ 112(CX), Z4
+	VPBROADCASTQ 120(CX), Z13
+	VMOVDQA64    Z3, Z14
+	VPMADD52HUQ  Z13, Z10, Z14
+	VMOVDQA64    Z3, Z13
+	VPMADD52LUQ  Z4, Z10, Z13
+	VPADDQ       Z7, Z12, Z4
+	VPANDQ       Z8, Z0, Z0
+	VPANDQ       Z8, Z1, Z1
+	VPMADD52LUQ  Z5, Z15, Z16
+	VPSUBQ       Z7, Z0, Z10
+	VPMADD52LUQ  Z5, Z19, Z11
+	VPMINUQ      Z10, Z0, Z0
+	VPMADD52LUQ  Z5, Z14, Z13
+	VPADDQ       Z9, Z0, Z10
+	VPSUBQ       Z7, Z1, Z14
+	VPSUBQ       Z7, Z2, Z15
+	VPMINUQ      Z14, Z1, Z1
+	VPMINUQ      Z15, Z2, Z2
+	VPADDQ       Z11, Z16, Z11
+	VPADDQ       Z9, Z1, Z14
+	VPADDQ       Z13, Z16, Z13
+	VPADDQ       Z11, Z12, Z15
+	VPADDQ       Z13, Z12, Z12
+	VPADDQ       Z13, Z11, Z11
+	VPANDQ       Z8, Z11, Z11
+	VPADDQ       Z15, Z0, Z13
+	VPSUBQ       Z7, Z11, Z0
+	VMOVDQU64    Z13, (R8)(R9*1)
+	VPSUBQ       Z15, Z10, Z10
+	VPMINUQ      Z0, Z11, Z0
+	VMOVDQU64    Z10, (R11)(R9*2)
+	VPADDQ       Z12, Z1, Z1
+	VPSUBQ       Z0, Z4, Z0
+	VMOVDQU64    Z1, (R8)(R9*2)
+	VPSUBQ       Z12, Z14, Z1
+	VMOVDQU64    Z1, (R11)(R9*1)
+	VPADDQ       Z0, Z2, Z1
+	VPADDQ       Z9, Z2, Z2
+	VMOVDQU64    Z1, (R11)
+	VPSUBQ       Z0, Z2, Z0
+	VMOVDQU64    Z0, (R8)(R10*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, DI
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, R11
+	SUBQ         $0x40, R12
+	CMPQ         R12, $0x40
+	JGE          column
+	TESTQ        R12, R12
+	JZ           next
+	SUBQ         $0x40, R12
+	ADDQ         R12, DX
+	ADDQ         R12, DI
+	ADDQ         R12, R8
+	ADDQ         R12, R11
+	MOVQ         $0x00000040, R12
+	JMP          column
+
+next:
+	IMUL3Q $0x07, BX, DX
+	ADDQ   DX, src_base+24(FP)
+	MOVQ   outStep+64(FP), DX
+	ADDQ   DX, dst_base+0(FP)
+	ADDQ   $0x60, AX
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
+// func settleRoomy(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·settleRoomy(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z1
+	VPBROADCASTQ params_low52+0(AX), Z2
+	VPBROADCASTQ params_fourQ+0(AX), Z3
+	VPBROADCASTQ params_twoQ+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x07, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(BX*8), Z0
+	VPANDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z6
+	VPMINUQ   Z6, Z0, Z0
+	VPSUBQ    Z3, Z0, Z6
+	VPMINUQ   Z6, Z0, Z0
+	VPSUBQ    Z4, Z0, Z6
+	VPMINUQ   Z6, Z0, Z0
+	VPSUBQ    Z5, Z0, Z6
+	VPMINUQ   Z6, Z0, Z0
+	VMOVDQU64 Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (DX)(BX*8), K1, Z0
+	VPANDQ      Z2, Z0, Z0
+	VPSUBQ      Z1, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z3, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z4, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPSUBQ      Z5, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func weighRoomy(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·weighRoomy(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_sixQ+0(AX), Z2
+	VPBROADCASTQ params_low52+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
+	VPBROADCASTQ params_zero+0(AX), Z5
+	VPBROADCASTQ params_qInv+0(AX), Z6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64   (DX)(SI*8), Z0
+	VMOVDQU64   (BX)(SI*8), Z1
+	VPANDQ      Z3, Z0, Z0
+	VPSUBQ      Z2, Z0, Z7
+	VPMINUQ     Z7, Z0, Z0
+	VMOVDQA64   Z5, Z7
+	VPMADD52LUQ Z1, Z0, Z7
+	VMOVDQA64   Z5, Z8
+	VPMADD52LUQ Z6, Z7, Z8
+	VMOVDQA64   Z4, Z7
+	VPMADD52HUQ Z1, Z0, Z7
+	VMOVDQA64   Z5, Z0
+	VPMADD52HUQ Z4, Z8, Z0
+	VPSUBQ      Z0, Z7, Z0
+	VMOVDQU64   Z0, (AX)(SI*8)
+	ADDQ        $0x08, SI
+	CMPQ        SI, DI
+	JB          loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPANDQ      Z3, Z0, Z0
+	VPSUBQ      Z2, Z0, Z2
+	VPMINUQ     Z2, Z0, Z0
+	VMOVDQA64   Z5, Z2
+	VPMADD52LUQ Z1, Z0, Z2
+	VMOVDQA64   Z5, Z3
+	VPMADD52LUQ Z6, Z2, Z3
+	VMOVDQA64   Z4, Z2
+	VPMADD52HUQ Z1, Z0, Z2
+	VMOVDQA64   Z5, Z0
+	VPMADD52HUQ Z4, Z3, Z0
+	VPSUBQ      Z0, Z2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
 	VZEROUPPER
 	RET
 

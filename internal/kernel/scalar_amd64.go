@@ -4,7 +4,7 @@
 
 package kernel
 
-func installScalar(k *fieldKernels) {
+func installScalar(k *fieldKernels[uint64]) {
 	k.add = addScalar
 	k.sub = subScalar
 	k.mul = mulScalar
@@ -18,7 +18,8 @@ func installScalar(k *fieldKernels) {
 	k.inverse[1] = inverse1Scalar
 	k.forward[2] = forward2Scalar
 	k.inverse[2] = inverse2Scalar
-	k.first = firstScalar
+	k.first[0] = first0Scalar
+	k.first[1] = first1Scalar
 	k.forwardTail[0] = forwardTail0Scalar
 	k.forwardTail[1] = forwardTail1Scalar
 	k.inverseTail[0] = inverseTail0Scalar
@@ -29,8 +30,6 @@ func installScalar(k *fieldKernels) {
 	k.fold = foldScalar
 	k.stretch = stretchScalar
 	k.combine = combineScalar
-	k.reduce = reduceScalar
-	k.reduceLarge = reduceLargeScalar
 	k.unreduced = unreducedScalar
 }
 
@@ -71,7 +70,10 @@ func forward2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func firstScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first0Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first1Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
@@ -86,7 +88,7 @@ func inverseTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
 func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func twistScalar(x []uint64, powers *[8]uint64, step Const, p *params)
+func twistScalar(x, powers []uint64, step Const, p *params)
 
 //go:noescape
 func leaveScalar(dst, x []uint64, w Const, p *params)
@@ -102,12 +104,6 @@ func stretchScalar(dst, x []uint64, w Const, p *params)
 
 //go:noescape
 func combineScalar(dst, x, y []uint64, a, b Const, p *params)
-
-//go:noescape
-func reduceScalar(dst, x []uint64, one, two32 Const, p *params)
-
-//go:noescape
-func reduceLargeScalar(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
 func unreducedScalar(x []uint64, p *params) uint64

@@ -604,16 +604,16 @@ column:
 	JNZ     block
 	RET
 
-// func firstScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·firstScalar(SB), NOSPLIT, $32-104
+// func first0Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+TEXT ·first0Scalar(SB), NOSPLIT, $32-104
+	MOVQ table_base+64(FP), CX
 	MOVQ p+88(FP), AX
-	MOVQ params_qLess1+0(AX), CX
-	MOVQ CX, 8(SP)
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, 16(SP)
+	MOVQ params_qLess1+0(AX), DX
+	MOVQ DX, 8(SP)
+	MOVQ params_q+0(AX), DX
+	MOVQ DX, 16(SP)
 	MOVQ params_twoQ+0(AX), AX
 	MOVQ AX, 24(SP)
-	MOVQ table_base+64(FP), CX
 	MOVQ stride+48(FP), BX
 	MOVQ src_base+24(FP), SI
 	SHLQ $0x03, BX
@@ -629,25 +629,24 @@ column:
 	MOVQ  (SI)(BX*2), R12
 	MOVQ  (SI)(DI*1), AX
 	MOVQ  8(SP), R9
-	SUBQ  R11, R9
-	MOVQ  R11, R10
+	SUBQ  AX, R9
+	MOVQ  AX, R10
 	ORQ   R9, R10
 	MOVQ  8(SP), R9
-	SUBQ  DX, R9
-	MOVQ  DX, R13
-	ORQ   R9, R13
-	MOVQ  8(SP), R9
 	SUBQ  R12, R9
-	MOVQ  R12, R14
-	ORQ   R9, R14
-	MOVQ  8(SP), R9
-	SUBQ  AX, R9
-	MOVQ  AX, R15
-	ORQ   R9, R15
-	MOVQ  R14, R9
-	ORQ   R15, R9
+	MOVQ  R12, R13
 	ORQ   R9, R13
 	MOVQ  R10, R9
+	ORQ   R13, R9
+	MOVQ  8(SP), R10
+	SUBQ  DX, R10
+	MOVQ  DX, R13
+	ORQ   R10, R13
+	ORQ   R13, R9
+	MOVQ  8(SP), R10
+	SUBQ  R11, R10
+	MOVQ  R11, R13
+	ORQ   R10, R13
 	ORQ   R13, R9
 	SHRQ  $0x3f, R9
 	TESTQ R9, R9
@@ -684,6 +683,115 @@ column:
 	ADDQ  $0x08, SI
 	CMPQ  SI, (SP)
 	JB    column
+
+stop:
+	SUBQ src_base+24(FP), SI
+	SHRQ $0x03, SI
+	MOVQ SI, ret+96(FP)
+	RET
+
+// func first1Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: CMOV
+TEXT ·first1Scalar(SB), NOSPLIT, $32-104
+	MOVQ table_base+64(FP), CX
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), DX
+	MOVQ DX, 8(SP)
+	MOVQ params_q+0(AX), DX
+	MOVQ DX, 16(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 24(SP)
+	MOVQ stride+48(FP), BX
+	MOVQ src_base+24(FP), SI
+	SHLQ $0x03, BX
+	MOVQ width+56(FP), AX
+	LEAQ (SI)(AX*8), AX
+	MOVQ AX, (SP)
+	LEAQ (BX)(BX*2), DI
+	MOVQ dst_base+0(FP), R8
+
+column:
+	MOVQ    (SI), R9
+	MOVQ    (SI)(BX*1), R10
+	MOVQ    (SI)(BX*2), R11
+	MOVQ    (SI)(DI*1), R12
+	MOVQ    8(SP), AX
+	SUBQ    R12, AX
+	MOVQ    R12, DX
+	ORQ     AX, DX
+	MOVQ    8(SP), AX
+	SUBQ    R11, AX
+	MOVQ    R11, R13
+	ORQ     AX, R13
+	MOVQ    DX, AX
+	ORQ     R13, AX
+	MOVQ    8(SP), DX
+	SUBQ    R10, DX
+	MOVQ    R10, R13
+	ORQ     DX, R13
+	ORQ     R13, AX
+	MOVQ    8(SP), DX
+	SUBQ    R9, DX
+	MOVQ    R9, R13
+	ORQ     DX, R13
+	ORQ     R13, AX
+	SHRQ    $0x3f, AX
+	TESTQ   AX, AX
+	JNZ     stop
+	MOVQ    72(CX), AX
+	MULQ    R11
+	IMULQ   8(CX), R11
+	IMULQ   16(SP), DX
+	SUBQ    DX, R11
+	MOVQ    R9, R13
+	ADDQ    R11, R13
+	SUBQ    R11, R9
+	MOVQ    72(CX), AX
+	MULQ    R12
+	IMULQ   8(CX), R12
+	IMULQ   16(SP), DX
+	SUBQ    DX, R12
+	MOVQ    R10, R11
+	ADDQ    R12, R11
+	MOVQ    R10, AX
+	ADDQ    24(SP), AX
+	MOVQ    AX, R10
+	SUBQ    R12, R10
+	MOVQ    R13, R12
+	SUBQ    24(SP), R12
+	CMOVQCS R13, R12
+	MOVQ    80(CX), AX
+	MULQ    R11
+	IMULQ   16(CX), R11
+	IMULQ   16(SP), DX
+	SUBQ    DX, R11
+	MOVQ    R12, R13
+	ADDQ    R11, R13
+	MOVQ    R12, AX
+	ADDQ    24(SP), AX
+	MOVQ    AX, R12
+	SUBQ    R11, R12
+	MOVQ    R9, R11
+	ADDQ    24(SP), R11
+	CMOVQCC R9, R11
+	MOVQ    88(CX), AX
+	MULQ    R10
+	IMULQ   24(CX), R10
+	IMULQ   16(SP), DX
+	SUBQ    DX, R10
+	MOVQ    R11, AX
+	ADDQ    R10, AX
+	MOVQ    R11, DX
+	ADDQ    24(SP), DX
+	SUBQ    R10, DX
+	MOVQ    R13, (R8)
+	MOVQ    R12, (R8)(BX*1)
+	MOVQ    AX, (R8)(BX*2)
+	MOVQ    DX, (R8)(DI*1)
+	ADDQ    $0x08, R8
+	ADDQ    $0x08, SI
+	CMPQ    SI, (SP)
+	JB      column
 
 stop:
 	SUBQ src_base+24(FP), SI
@@ -1095,10 +1203,10 @@ block:
 	JB      block
 	RET
 
-// func twistScalar(x []uint64, powers *[8]uint64, step Const, p *params)
+// func twistScalar(x []uint64, powers []uint64, step Const, p *params)
 // Requires: CMOV
-TEXT ·twistScalar(SB), NOSPLIT, $24-56
-	MOVQ p+48(FP), AX
+TEXT ·twistScalar(SB), NOSPLIT, $24-72
+	MOVQ p+64(FP), AX
 	MOVQ params_q+0(AX), CX
 	MOVQ CX, (SP)
 	MOVQ params_negQInv+0(AX), CX
@@ -1108,7 +1216,7 @@ TEXT ·twistScalar(SB), NOSPLIT, $24-56
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
 	LEAQ (CX)(BX*1), SI
-	MOVQ powers+24(FP), AX
+	MOVQ powers_base+24(FP), AX
 	MOVQ (AX), DI
 	LEAQ (BX)(BX*2), R8
 	LEAQ (CX)(BX*4), R9
@@ -1179,9 +1287,9 @@ column:
 	IMULQ   (SP), DX
 	SUBQ    DX, R12
 	MOVQ    R12, (R9)(R8*1)
-	MOVQ    step_c+40(FP), AX
+	MOVQ    step_c+56(FP), AX
 	MULQ    DI
-	IMULQ   step_w+32(FP), DI
+	IMULQ   step_w+48(FP), DI
 	IMULQ   (SP), DX
 	SUBQ    DX, DI
 	ADDQ    $0x08, CX
@@ -1383,103 +1491,6 @@ loop:
 	MOVQ    AX, (CX)(DI*8)
 	ADDQ    $0x01, DI
 	CMPQ    DI, R8
-	JB      loop
-
-rest:
-	RET
-
-// func reduceScalar(dst []uint64, x []uint64, one Const, two32 Const, p *params)
-// Requires: CMOV
-TEXT ·reduceScalar(SB), NOSPLIT, $24-88
-	MOVQ p+80(FP), AX
-	MOVQ params_low32+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, 8(SP)
-	MOVQ params_twoQ+0(AX), AX
-	MOVQ AX, 16(SP)
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), BX
-	MOVQ dst_len+8(FP), AX
-	XORL SI, SI
-	MOVQ AX, DI
-	ANDQ $0x00, AX
-	SUBQ AX, DI
-	JZ   rest
-
-loop:
-	MOVQ    (BX)(SI*8), AX
-	MOVQ    AX, R8
-	SHRQ    $0x20, R8
-	MOVQ    AX, R9
-	ANDQ    (SP), R9
-	MOVQ    one_c+56(FP), AX
-	MULQ    R9
-	IMULQ   one_w+48(FP), R9
-	IMULQ   8(SP), DX
-	SUBQ    DX, R9
-	MOVQ    two32_c+72(FP), AX
-	MULQ    R8
-	IMULQ   two32_w+64(FP), R8
-	IMULQ   8(SP), DX
-	SUBQ    DX, R8
-	MOVQ    R9, AX
-	ADDQ    R8, AX
-	MOVQ    AX, DX
-	SUBQ    16(SP), DX
-	CMOVQCS AX, DX
-	MOVQ    DX, AX
-	SUBQ    8(SP), AX
-	CMOVQCS DX, AX
-	MOVQ    AX, (CX)(SI*8)
-	ADDQ    $0x01, SI
-	CMPQ    SI, DI
-	JB      loop
-
-rest:
-	RET
-
-// func reduceLargeScalar(dst []uint64, x []uint64, two32 Const, p *params)
-// Requires: CMOV
-TEXT ·reduceLargeScalar(SB), NOSPLIT, $24-72
-	MOVQ p+64(FP), AX
-	MOVQ params_low32+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_q+0(AX), CX
-	MOVQ CX, 8(SP)
-	MOVQ params_twoQ+0(AX), AX
-	MOVQ AX, 16(SP)
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), BX
-	MOVQ dst_len+8(FP), AX
-	XORL SI, SI
-	MOVQ AX, DI
-	ANDQ $0x00, AX
-	SUBQ AX, DI
-	JZ   rest
-
-loop:
-	MOVQ    (BX)(SI*8), AX
-	MOVQ    AX, R8
-	SHRQ    $0x20, R8
-	MOVQ    AX, R9
-	ANDQ    (SP), R9
-	MOVQ    two32_c+56(FP), AX
-	MULQ    R8
-	IMULQ   two32_w+48(FP), R8
-	IMULQ   8(SP), DX
-	SUBQ    DX, R8
-	MOVQ    R9, AX
-	ADDQ    R8, AX
-	MOVQ    AX, DX
-	SUBQ    16(SP), DX
-	CMOVQCS AX, DX
-	MOVQ    DX, AX
-	SUBQ    8(SP), AX
-	CMOVQCS DX, AX
-	MOVQ    AX, (CX)(SI*8)
-	ADDQ    $0x01, SI
-	CMPQ    SI, DI
 	JB      loop
 
 rest:

@@ -1,25 +1,26 @@
 package kernel
 
 import (
-	"math"
-
 	"github.com/kummer/kummer/internal/word"
 )
 
 // The Go twins of the lazy kernels: Harvey's butterflies on one word at a time.
 // Wide is [0, 4q) and narrow is [0, 2q), with 4q < 2⁶⁴.
 
-func portableField() fieldKernels {
-	return fieldKernels{
+func lazyField() fieldKernels[uint64] {
+	k := fieldKernels[uint64]{
 		ringKernels: portableRing[uint64](), lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
-		forward:     [4]passKernel{1: forward1Go, 2: forward2Go},
-		inverse:     [4]passKernel{1: inverse1Go, 2: inverse2Go},
-		forwardTail: [2]tailKernel{forwardTailGo, finalTailGo},
-		inverseTail: [2]tailKernel{inverseTailGo, inverseTailGo},
-		first:       firstGo, twist: twistGo,
-		reduce: reduceGo, reduceLarge: reduceLargeGo, combine: combineGo, unreduced: unreducedGo,
+		forward:     [4]passKernel[uint64]{1: forward1Go, 2: forward2Go},
+		inverse:     [4]passKernel[uint64]{1: inverse1Go, 2: inverse2Go},
+		forwardTail: [2]tailKernel[uint64]{forwardTailGo, finalTailGo},
+		inverseTail: [2]tailKernel[uint64]{inverseTailGo, inverseTailGo},
+		first:       [2]firstKernel[uint64]{firstGo, firstOfBlock1Go},
+		twist:       twistGo[uint64], combine: combineGo[uint64], unreduced: unreducedGo[uint64],
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
+		settle: settleGo, weigh: productGo,
 	}
+	k.installRadices()
+	return k
 }
 
 // forward takes wide x and y to wide x ± w·y.
@@ -35,7 +36,7 @@ func inverse(x, y uint64, w Const, q uint64) (uint64, uint64) {
 
 func forward1Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
 	for b := range blocks {
-		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], Get(table, j+b)
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
 			x0[i], x1[i] = forward(x0[i], x1[i], w, p.q[0])
 		}
@@ -44,14 +45,14 @@ func forward1Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 
 func inverse1Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
 	for b := range blocks {
-		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], Get(table, j+b)
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
 			x0[i], x1[i] = inverse(x0[i], x1[i], w, p.q[0])
 		}
 	}
 }
 
-func quarters(x []uint64, stride, width int) (x0, x1, x2, x3 []uint64) {
+func quarters[T Word](x []T, stride, width int) (x0, x1, x2, x3 []T) {
 	return x[:width], x[stride:][:width], x[2*stride:][:width], x[3*stride:][:width]
 }
 
@@ -59,7 +60,7 @@ func forward2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	q := p.q[0]
 	for b := range blocks {
 		x0, x1, x2, x3 := quarters(x[4*b*stride:], stride, width)
-		w, w0, w1 := Get(table, j+b), Get(table, 2*(j+b)), Get(table, 2*(j+b)+1)
+		w, w0, w1 := entry(table, j+b), entry(table, 2*(j+b)), entry(table, 2*(j+b)+1)
 		for i := range x0 {
 			y0, y2 := forward(x0[i], x2[i], w, q)
 			y1, y3 := forward(x1[i], x3[i], w, q)
@@ -70,7 +71,7 @@ func forward2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 }
 
 func firstGo(dst, src []uint64, stride, width int, table []Group, p *params) int {
-	q, w := p.q[0], Get(table, 1)
+	q, w := p.q[0], entry(table, 1)
 	x0, x1, x2, x3 := quarters(src, stride, width)
 	y0, y1, y2, y3 := quarters(dst, stride, width)
 	for i := range x0 {
@@ -84,11 +85,28 @@ func firstGo(dst, src []uint64, stride, width int, table []Group, p *params) int
 	return width
 }
 
+func firstOfBlock1Go(dst, src []uint64, stride, width int, table []Group, p *params) int {
+	q, w, w0, w1 := p.q[0], entry(table, 1), entry(table, 2), entry(table, 3)
+	x0, x1, x2, x3 := quarters(src, stride, width)
+	y0, y1, y2, y3 := quarters(dst, stride, width)
+	for i := range x0 {
+		a, b, c, d := x0[i], x1[i], x2[i], x3[i]
+		if max(a, b, c, d) >= q {
+			return i
+		}
+		a, c = forward(a, c, w, q)
+		b, d = forward(b, d, w, q)
+		y0[i], y1[i] = forward(a, b, w0, q)
+		y2[i], y3[i] = forward(c, d, w1, q)
+	}
+	return width
+}
+
 func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *params) {
 	q := p.q[0]
 	for b := range blocks {
 		x0, x1, x2, x3 := quarters(x[4*b*stride:], stride, width)
-		w, w0, w1 := Get(table, j+b), Get(table, 2*(j+b)), Get(table, 2*(j+b)+1)
+		w, w0, w1 := entry(table, j+b), entry(table, 2*(j+b)), entry(table, 2*(j+b)+1)
 		for i := range x0 {
 			y0, y1 := inverse(x0[i], x1[i], w0, q)
 			y2, y3 := inverse(x2[i], x3[i], w1, q)
@@ -100,64 +118,36 @@ func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 
 func forwardTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for i := 0; i < len(x)-1; i += 2 {
-		x[i], x[i+1] = forward(x[i], x[i+1], Get(table, j+i/2), p.q[0])
+		x[i], x[i+1] = forward(x[i], x[i+1], entry(table, j+i/2), p.q[0])
 	}
 }
 
 func finalTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	forwardTailGo(x, j, 0, table, p)
-	for i, v := range x {
-		x[i] = down(down(v, p.twoQ), p.q[0])
+	settleGo(x, x, p)
+}
+
+func settleGo(dst, x []uint64, p *params) {
+	for i := range dst {
+		dst[i] = down(down(x[i], p.twoQ[0]), p.q[0])
 	}
 }
 
 func inverseTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for i := 0; i < len(x)-1; i += 2 {
-		x[i], x[i+1] = inverse(x[i], x[i+1], Get(table, j+i/2), p.q[0])
+		x[i], x[i+1] = inverse(x[i], x[i+1], entry(table, j+i/2), p.q[0])
 	}
-}
-
-func twistGo(x []uint64, powers *[8]uint64, step Const, p *params) {
-	q, power, columns := p.q[0], powers[0], len(x)/8
-	for c := range columns {
-		for i := c; i < len(x); i += columns {
-			x[i] = word.MulMontgomery(x[i], power, q, p.qInv)
-		}
-		power = scaleMod(power, step, q)
-	}
-}
-
-func reduceGo(dst, x []uint64, one, _ Const, p *params) { scaleGo(dst, x, one, p) }
-
-func reduceLargeGo(dst, x []uint64, two32 Const, p *params) {
-	for i := range dst {
-		dst[i] = down(scaleMod(x[i]>>32, two32, p.q[0])+x[i]&math.MaxUint32, p.q[0])
-	}
-}
-
-func combineGo(dst, x, y []uint64, a, b Const, p *params) {
-	for i := range dst {
-		dst[i] = down(scaleMod(x[i], a, p.q[0])+scaleMod(y[i], b, p.q[0]), p.q[0])
-	}
-}
-
-func unreducedGo(x []uint64, p *params) uint64 {
-	seen := uint64(0)
-	for _, v := range x {
-		seen |= v | (p.qLess1 - v)
-	}
-	return seen >> 63
 }
 
 func productGo(dst, x, y []uint64, p *params) {
 	for i := range dst {
-		dst[i] = word.MulMontgomery(down(x[i], p.twoQ), down(y[i], p.twoQ), p.q[0], p.qInv)
+		dst[i] = word.MulMontgomery(down(x[i], p.twoQ[0]), down(y[i], p.twoQ[0]), p.q[0], p.qInv[0])
 	}
 }
 
 func foldGo(dst, x, y []uint64, w Const, p *params) {
 	for i := range dst {
 		sum, _ := forward(x[i], y[i], w, p.q[0])
-		dst[i] = down(sum, p.twoQ)
+		dst[i] = down(sum, p.twoQ[0])
 	}
 }

@@ -36,7 +36,7 @@ func subGo[T Word](dst, x, y []T, p *params) {
 }
 
 func mulGo[T Word](dst, x, y []T, p *params) {
-	q, qInv := p.q[0], p.qInv
+	q, qInv := p.q[0], p.qInv[0]
 	for i := range dst {
 		dst[i] = T(word.MulMontgomery(uint64(x[i]), uint64(y[i]), q, qInv))
 	}
@@ -118,7 +118,7 @@ func voronoiGo(dst, x []uint32, w, ratio Const, p *params) {
 }
 
 func (p *params) mul32(x, y uint32) uint32 {
-	return uint32(word.MulMontgomery(uint64(x), uint64(y), p.q[0], p.qInv))
+	return uint32(word.MulMontgomery(uint64(x), uint64(y), p.q[0], p.qInv[0]))
 }
 
 func tripleGo(dst, x, y, z []uint32, p *params) {

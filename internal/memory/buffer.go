@@ -46,10 +46,10 @@ func Overlap[T any](a, b []T) bool {
 		uintptr(unsafe.Pointer(&b[0])) <= uintptr(unsafe.Pointer(&a[len(a)-1]))
 }
 
-// Distance returns how many words after the start of a that of b lies, as a
+// Distance returns how many elements after the start of a that of b lies, as a
 // hint for fetching.
-func Distance(a, b []uint64) int {
-	return int(uintptr(unsafe.Pointer(unsafe.SliceData(b)))-uintptr(unsafe.Pointer(unsafe.SliceData(a)))) / 8
+func Distance[T any](a, b []T) int {
+	return int(uintptr(unsafe.Pointer(unsafe.SliceData(b)))-uintptr(unsafe.Pointer(unsafe.SliceData(a)))) / int(unsafe.Sizeof(a[0]))
 }
 
 // Skewed reports whether a and b share memory without starting together.

@@ -35,17 +35,17 @@ func Check(words uint64) error {
 // Destination returns the place for n results. That is dst if it has that
 // length; or, if it is empty, its capacity if that is enough, and else new
 // memory. The error wraps [fault.ErrLength] or is that of [Check].
-func Destination(dst []uint64, n int) ([]uint64, error) {
+func Destination[T uint32 | uint64](dst []T, n int) ([]T, error) {
 	switch {
 	case len(dst) != n && len(dst) != 0:
 		return nil, fmt.Errorf("%w: dst has %d values, and the result has %d", fault.ErrLength, len(dst), n)
 	case n <= cap(dst):
 		return dst[:n], nil
 	}
-	if err := Check(uint64(n)); err != nil {
+	if err := Check(uint64(WordsFor[T](n))); err != nil {
 		return nil, err
 	}
-	return Words(n), nil
+	return Make[T](n), nil
 }
 
 // Get returns a buffer of n words. The error is that of [Check].
@@ -66,8 +66,33 @@ func Get(n uint64) (*Buffer, error) {
 	return b, nil
 }
 
+// Borrow returns a buffer, and n elements in it.
+func Borrow[T uint32 | uint64](n int) (*Buffer, []T, error) {
+	b, err := Get(uint64(WordsFor[T](n)))
+	if err != nil {
+		return nil, nil, err
+	}
+	return b, Cast[T](b.Words)[:n], nil
+}
+
 // Put gives the buffer back.
 func (b *Buffer) Put() { pools[b.class].Put(b) }
+
+// Make returns n zeroed elements from the Go heap that start on a cache line.
+func Make[T uint32 | uint64](n int) []T { return Cast[T](Words(WordsFor[T](n)))[:n:n] }
+
+// A Pool keeps values of a few types for reuse, for generic code, which can have no
+// variable for each of its instances. Its zero value is ready.
+type Pool struct{ places [4]sync.Pool }
+
+// Reuse returns a value that was put in a place of the pool, or nil. Each type needs a place of its own.
+func Reuse[V any](p *Pool, place int) *V {
+	v, _ := p.places[place].Get().(*V)
+	return v
+}
+
+// Put keeps a value for Reuse.
+func (p *Pool) Put(place int, v any) { p.places[place].Put(v) }
 
 // A Stack deals out the parts of one buffer, each on its own cache line.
 type Stack []uint64

@@ -154,3 +154,22 @@ func (t Team) Chunks(n, size int, body func(worker, from, to int)) {
 		body(worker, from, from+min(size, n-from))
 	})
 }
+
+// A Task is the body of a loop, as a value.
+type Task interface{ Do(worker, i int) }
+
+// Each is [Team.For] for callers that must not allocate on one thread, as a closure would.
+func Each[B Task](t Team, n int, body B) {
+	if !t.Plain() {
+		share(t, n, body)
+		return
+	}
+	for i := 0; i < n && !t.Stopped(); i++ {
+		body.Do(0, i)
+	}
+}
+
+// share stands apart, so that only this copy of the body moves to the heap.
+//
+//go:noinline
+func share[B Task](t Team, n int, body B) { t.For(n, body.Do) }

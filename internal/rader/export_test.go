@@ -3,7 +3,6 @@ package rader
 import (
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -11,11 +10,8 @@ import (
 // and calls visit with every U that one of them receives.
 func EachOperand(l Layout, x []uint32, visit func(c convolve.Layout, u []uint32)) {
 	ring := kernel.NewRing[uint32](l.Modulus)
-	m := &matrix[uint32]{
-		DFT: &DFT[uint32]{Layout: l, ring: ring}, values: x, half: ring.Const(ring.Q/2 + 1),
-		extra: memory.Cast[uint32](make([]uint64, l.extraWords())), scratch: make([]uint64, runLength),
-	}
-	m.eachRow(parallel.Team{}, m.prepare)
+	m := (&DFT[uint32]{Layout: l, ring: ring}).newMatrix(x, make([]uint64, l.extraWords()+runLength))
+	m.eachRow(parallel.Team{}, preparing)
 	for class, c := range l.Convolutions {
 		for _, s := range l.slots.byClass[class] {
 			for row := range l.Rows {

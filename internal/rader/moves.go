@@ -3,82 +3,10 @@ package rader
 import (
 	"sync"
 
-	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A matrix is the rows of one call of Rader's method, and does the additions
-// before and after its convolutions.
-type matrix[T kernel.Word] struct {
-	*DFT[T]
-	values, extra []T
-	scratch       []uint64 // a run for each worker
-	half          kernel.Const
-}
-
-func (m *matrix[T]) slot(row int, s slot) []T {
-	if s.extra {
-		return m.extra[row*m.slots.extra+s.at:][:s.size()]
-	}
-	return m.values[row*m.N+s.at:][:s.size()]
-}
-
-func (m *matrix[T]) spare(worker int) []T {
-	return memory.Cast[T](m.scratch[worker*runLength:])[:runLength]
-}
-
-// A job is one row, and who works on it: a team, or one worker alone.
-type job struct {
-	row, worker int
-	team        parallel.Team
-	shared      bool
-}
-
-// taskValues is the most values of a plane in one task.
-const taskValues = 1 << 14
-
-// eachRow gives rows to one worker each, unless they are very long, or long and
-// too few to keep all busy. Then it gives each row to all in turn.
-func (m *matrix[T]) eachRow(team parallel.Team, body func(j job)) {
-	if few := m.Rows < 4*team.Size() && m.Rows%team.Size() != 0; m.N > 1024*taskValues || m.N > 4*taskValues && few {
-		team.Limit(1).Worth(m.movesNanos()).For(m.Rows, func(_, row int) { body(job{row, 0, team.Worth(0), true}) })
-		return
-	}
-	team.Worth(m.movesNanos()).Chunks(m.Rows, word.CeilDiv(taskValues, m.N), func(worker, from, to int) {
-		for row := from; row < to; row++ {
-			body(job{row: row, worker: worker})
-		}
-	})
-}
-
-// A step works on values [from, to) of one plane of a move's destination.
-type step[T kernel.Word] func(m *matrix[T], row, worker int, mv move, plane, from, to int)
-
-// each runs a step on the first n values of every plane.
-func (m *matrix[T]) each(j job, mv move, n int, do step[T]) {
-	if !j.shared {
-		for plane := range mv.dst.planes {
-			do(m, j.row, j.worker, mv, plane, 0, n)
-		}
-		return
-	}
-	m.eachShared(j, mv, n, do)
-}
-
-func (m *matrix[T]) eachShared(j job, mv move, n int, do step[T]) {
-	tasks := word.CeilDiv(n, taskValues)
-	if mv.dst.size()+mv.src.size() < taskValues {
-		j.team = j.team.Alone()
-	}
-	j.team.For(mv.dst.planes*tasks, func(worker, task int) {
-		from := task % tasks * taskValues
-		do(m, j.row, worker, mv, task/tasks, from, min(from+taskValues, n))
-	})
-}
-
-func (m *matrix[T]) eachHalves(j job, do step[T]) {
+func (m *matrix[T]) eachHalves(j job, do step) {
 	for _, slots := range m.slots.byClass {
 		for _, s := range slots {
 			if s.halves() == 2 {
@@ -90,19 +18,19 @@ func (m *matrix[T]) eachHalves(j job, do step[T]) {
 
 func (m *matrix[T]) prepare(j job) {
 	for _, mv := range m.slots.before {
-		if j.shared && mv.dst.long < shortPeriod && mv.src.long > 4*taskValues {
+		if j.team.Size() > 1 && mv.dst.long < shortPeriod && mv.src.long > 4*taskValues {
 			m.sumShared(j, mv)
 		} else {
-			m.each(j, mv, mv.dst.long, (*matrix[T]).sumDown)
+			m.each(j, mv, mv.dst.long, summingDown)
 		}
 	}
-	m.eachHalves(j, (*matrix[T]).split)
+	m.eachHalves(j, splitting)
 }
 
 func (m *matrix[T]) finish(j job) {
-	m.eachHalves(j, (*matrix[T]).join)
+	m.eachHalves(j, joining)
 	for _, mv := range m.slots.after {
-		m.each(j, mv, mv.dst.long, (*matrix[T]).repeat)
+		m.each(j, mv, mv.dst.long, repeating)
 	}
 }
 
@@ -112,9 +40,9 @@ func (m *matrix[T]) halvesOf(row int, s slot, plane, from, to int) (lo, hi []T) 
 }
 
 // split takes (lo, hi) to (lo ± hi)/2.
-func (m *matrix[T]) split(row, _ int, mv move, plane, from, to int) {
+func (m *matrix[T]) split(row int, s slot, plane, from, to int) {
 	for ; from < to; from += runLength {
-		lo, hi := m.halvesOf(row, mv.dst, plane, from, min(from+runLength, to))
+		lo, hi := m.halvesOf(row, s, plane, from, min(from+runLength, to))
 		m.ring.Plus(lo, lo, hi)
 		m.ring.Scale(lo, lo, m.half)
 		m.ring.Minus(hi, lo, hi)
@@ -122,8 +50,8 @@ func (m *matrix[T]) split(row, _ int, mv move, plane, from, to int) {
 }
 
 // join takes (lo, hi) to lo ± hi.
-func (m *matrix[T]) join(row, _ int, mv move, plane, from, to int) {
-	lo, hi := m.halvesOf(row, mv.dst, plane, from, to)
+func (m *matrix[T]) join(row int, s slot, plane, from, to int) {
+	lo, hi := m.halvesOf(row, s, plane, from, to)
 	m.ring.SumDiff(lo, hi, lo, hi)
 }
 

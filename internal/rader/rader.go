@@ -133,23 +133,28 @@ func (r *DFT[T]) Outputs(dst []T, at int) { r.outputs.fill(dst, at) }
 
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (r *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
-	extra, scratch := scratch[:r.extraWords()], scratch[r.extraWords():]
-	m := &matrix[T]{DFT: r, values: x, extra: memory.Cast[T](extra), scratch: scratch, half: r.ring.Const(r.ring.Q/2 + 1)}
+	m := r.newMatrix(x, scratch)
+	defer m.release()
 
-	m.eachRow(team, m.prepare)
+	m.eachRow(team, preparing)
 	for class := range r.convolutions {
 		m.convolve(team, class)
 	}
-	m.eachRow(team, m.finish)
+	m.eachRow(team, finishing)
 }
 
 // convolve replaces each half of every slot of a class by its convolution with V.
 func (m *matrix[T]) convolve(team parallel.Team, class int) {
-	slots, long := m.slots.byClass[class], m.slots.classes[class].long
 	for half, v := range m.convolutions[class] {
-		at := func(i int) []T { return m.slot(i/len(slots), slots[i%len(slots)])[half*long/2:] }
-		v.Apply(team, convolve.Rows[T]{At: at, Step: long}, m.scratch)
+		m.class, m.whichHalf = class, half
+		v.Apply(team, convolve.Rows[T]{Finder: m, Step: m.slots.classes[class].long}, m.scratch)
 	}
+}
+
+// Row returns one of the operands U of the convolution in hand.
+func (m *matrix[T]) Row(i int) []T {
+	slots := m.slots.byClass[m.class]
+	return m.slot(i/len(slots), slots[i%len(slots)])[m.whichHalf*slots[0].long/2:]
 }
 
 // Operands returns U and V of the largest convolution for one row, whole.

@@ -95,3 +95,12 @@ func Random(seed uint64, n int, q uint64) []uint64 {
 	}
 	return out
 }
+
+// Words returns a copy of x in another type of word.
+func Words[To, From uint32 | uint64](x []From) []To {
+	words := make([]To, len(x))
+	for i, v := range x {
+		words[i] = To(v)
+	}
+	return words
+}

@@ -13,31 +13,29 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// TestEachEngineAgainstTheDefinition takes a length for each choice, as the middle axis of an array.
+// TestEachEngineAgainstTheDefinition takes a length for each choice, for one row and for two.
 func TestEachEngineAgainstTheDefinition(t *testing.T) {
-	engines := map[int]DFT{1: Single{}, 64: Twos{}, 60: &Mixed{}, 67: &Convolved{}, 6 * 67: &coprime{}, 3 << 10: &coprime{}}
+	engines := map[int]DFT[uint64]{
+		1: single[uint64]{}, 7: &butterfly[uint64]{}, 17: direct[uint64]{}, 1024: &ordered[uint64]{}, 600: mixed[uint64]{},
+		11 * 13: &tiled{}, 67: &convolved{}, 6 * 67: &coprime{}, 11 << 10: &coprime{},
+	}
 	kerneltest.Each(t, func(t *testing.T) {
 		for n, engine := range engines {
-			for _, shape := range [][2]int{{1, 1}, {2, 1}, {2, 3}} {
-				outer, inner := shape[0], shape[1]
-				b, err := New(n, word.PrimeBelow(1<<50, 2*uint64(n)), 0, outer)
+			for _, rows := range []int{1, 2} {
+				s, err := NewSpec(n, word.PrimeBelow(1<<50, 2*uint64(n)), Options{Threads: rows})
 				require.NoError(t, err)
-				dft, err := ForAxis(b, outer, inner)
+				dft, err := forRows(s, rows)
 				require.NoError(t, err)
-				if r, ok := dft.(repeated); ok && inner == 1 {
+				if r, ok := dft.(repeated[uint64]); ok {
 					require.IsType(t, engine, r.DFT)
-				} else if inner == 1 {
+				} else {
 					require.IsType(t, engine, dft)
 				}
 
-				src, dst := reference.Random(1, outer*n*inner, math.MaxUint64), make([]uint64, outer*n*inner)
-				dft.Transform(b.Team, dst, src, memory.Words(int(dft.ScratchWords())))
-				line := make([]uint64, n)
+				src, dst := reference.Random(1, rows*n, math.MaxUint64), make([]uint64, rows*n)
+				dft.Transform(s.Team, dst, src, memory.Words(int(dft.ScratchWords())))
 				for at := len(dst) - 1; at >= 0; at -= 1 + len(dst)/20 {
-					for i := range line {
-						line[i] = src[at/(n*inner)*n*inner+i*inner+at%inner]
-					}
-					require.Equal(t, reference.Eval(line, reference.Pow(b.Root, uint64(at/inner%n), b.Q), b.Q), dst[at], "%d × %d × %d", outer, n, inner)
+					require.Equal(t, reference.Eval(src[at/n*n:][:n], reference.Pow(s.Root, uint64(at%n), s.Q), s.Q), dst[at], "%d × %d", rows, n)
 				}
 			}
 		}
@@ -45,15 +43,15 @@ func TestEachEngineAgainstTheDefinition(t *testing.T) {
 }
 
 func TestInverseUndoesForward(t *testing.T) {
-	b, err := New(12, 13, 0, 0)
+	s, err := NewSpec(12, 13, Options{})
 	require.NoError(t, err)
-	src := reference.Random(1, 12, 13)
-	values, err := b.Forward(NewMixed(b, 1), nil, src)
+	p, src := NewPlan(s, smoothDFT[uint64](s)), reference.Random(1, 12, 13)
+	values, err := p.Apply(&p.Forward, nil, src)
 	require.NoError(t, err)
 	require.Equal(t, reference.DFT(src, 2, 13), values)
-	back, err := b.Inverse(NewMixed(b, 1), values, values)
+	back, err := p.Apply(&p.Inverse, values, values)
 	require.NoError(t, err)
 	require.Equal(t, src, back)
-	_, err = b.Forward(NewMixed(b, 1), make([]uint64, 11), src)
+	_, err = p.Apply(&p.Forward, make([]uint64, 11), src)
 	require.ErrorIs(t, err, fault.ErrLength)
 }

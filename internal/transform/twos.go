@@ -6,76 +6,88 @@ import (
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// Twos is the [DFT] for a power of two from 2 on.
-type Twos struct{ *fft.Prime }
-
-// NewTwos returns the DFT. Plans with the default root share their tables.
-func NewTwos(b Base) Twos {
-	log := bits.TrailingZeros(uint(b.N))
-	if log < fft.MinLog { // too short for vectors
-		return Twos{fft.New(kernel.Portable.NewField(b.Q, b.Q), b.Root, log)}
-	}
-	if shared := convolve.Load(b.Q, log); shared.Root(uint64(b.N)) == b.Root {
-		return Twos{shared.Prime}
-	}
-	return Twos{fft.New(b.Field, b.Root, log)}
+// twos is the tables for a power of two from 2 on.
+type twos[T kernel.Word] struct {
+	*fft.Prime[T]
+	n int
+	// block is 1 for the negacyclic transform, which is the second half of one of twice the length.
+	block int
 }
 
-// ScratchWords is 0.
-func (Twos) ScratchWords() uint64 { return 0 }
-
-// Transform is the transform in bit-reversed order, and then the permutation.
-func (t Twos) Transform(team parallel.Team, dst, src, _ []uint64) {
-	t.Forward(team, dst, src)
-	reverseBits(team, dst)
+// newTwos returns the tables. Plans with the default root share theirs.
+func newTwos[T kernel.Word](s Spec) twos[T] {
+	t := twos[T]{n: s.N}
+	if s.Psi != 0 {
+		t.block = 1
+	}
+	log := bits.TrailingZeros(uint(s.N)) + t.block
+	backend := kernel.Active()
+	f := kernel.NewField[T](s.Q)
+	if f.MinTail() <= s.N {
+		if shared := convolve.Load[T](s.Q, log); shared.Root(1<<log) == s.GivenRoot() {
+			t.Prime = shared.Prime
+			return t
+		}
+	}
+	for f.MinTail() > s.N { // too short for so many lanes
+		backend--
+		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
+	}
+	t.Prime = fft.New(f, s.GivenRoot(), log)
+	return t
 }
 
-func reversed(i, log int) int { return int(bits.Reverse32(uint32(i)) >> (32 - log)) }
-
-// reverseBits moves each value to the index with its bits reversed.
-func reverseBits(team parallel.Team, x []uint64) {
-	log := bits.TrailingZeros(uint(len(x)))
-	switch tiles := len(x) / 64; {
-	case tiles == 0:
-		for i := range x {
-			if j := reversed(i, log); i < j {
-				x[i], x[j] = x[j], x[i]
-			}
-		}
-	case team.Size() == 1:
-		swapTiles(x, 0, tiles)
-	default:
-		team.Chunks(tiles, 512, func(_, from, to int) { swapTiles(x, from, to) })
-	}
+// ordered is the [DFT] of a power of two, or its inverse, in natural or bit-reversed order.
+type ordered[T kernel.Word] struct {
+	twos[T]
+	threads          int
+	inverse, natural bool
 }
 
-// swapTiles reads an index as 3 top bits, a tile number and 3 low bits. A tile
-// is 8 cache lines, and trades places with one other, transposed.
-func swapTiles(x []uint64, from, to int) {
-	log, stride := bits.TrailingZeros(uint(len(x)))-6, len(x)/8
-	order := [8]int{0, 4, 2, 6, 1, 5, 3, 7}
-	var a, b [8][8]uint64
-	load := func(tile *[8][8]uint64, at int) {
-		for i, row := range &order {
-			tile[i] = [8]uint64(x[at+row*stride:])
-		}
+func (o *ordered[T]) ScratchWords() uint64 {
+	if !o.natural {
+		return 0
 	}
-	store := func(t *[8][8]uint64, at int) {
-		for i, row := range &order {
-			line := (*[8]uint64)(x[at+row*stride:])
-			line[0], line[1], line[2], line[3] = t[0][i], t[1][i], t[2][i], t[3][i]
-			line[4], line[5], line[6], line[7] = t[4][i], t[5][i], t[6][i], t[7][i]
+	return uint64(o.threads * fft.ReversalWords[T](o.n))
+}
+
+func (o *ordered[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
+	if !o.inverse {
+		o.Forward(team, dst, src, o.block)
+		if o.natural {
+			fft.ReverseBits(team, o.Field, dst, scratch)
 		}
+		return
 	}
-	for tile := from; tile < to; tile++ {
-		if other := reversed(tile, log); tile <= other {
-			load(&a, 8*tile)
-			load(&b, 8*other)
-			store(&a, 8*other)
-			store(&b, 8*tile)
-		}
+	if o.natural {
+		copy(dst, src)
+		fft.ReverseBits(team, o.Field, dst, scratch)
+		src = dst
+	}
+	o.Inverse(team, dst, src, o.block)
+}
+
+// A truncator computes the first values of a transform in bit-reversed order, or undoes that.
+type truncator[T kernel.Word] interface {
+	// truncatedWords returns the scratch for slices of at most n values.
+	truncatedWords(n int) uint64
+	// truncated takes slices that are not empty, of which one has two values or more. They may overlap.
+	truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64)
+}
+
+func (twos[T]) truncatedWords(n int) uint64 { return lines[T](fft.TruncatedWords(n)) }
+
+func (t twos[T]) truncated(team parallel.Team, inverse bool, dst, src []T, scratch []uint64) {
+	work := memory.Cast[T](scratch)[:fft.TruncatedWords(max(len(dst), len(src)))]
+	// A polynomial that fits in work is its own first block of that size.
+	block := t.block * t.n / len(work)
+	if inverse {
+		t.InverseTruncated(team, dst, src, work, block)
+	} else {
+		t.ForwardTruncated(team, dst, src, work, block)
 	}
 }

@@ -72,6 +72,27 @@ func (m *Modulus) Mul(a, b uint64) uint64 {
 	return rem >> s
 }
 
+// ReduceSum returns a number of three words, the lowest first, modulo Q.
+func (m *Modulus) ReduceSum(low, middle, high uint64) uint64 {
+	if high != 0 || middle >= m.Q {
+		_, middle = m.DivWide(m.Reduce(high), middle)
+	}
+	_, rem := m.DivWide(middle, low)
+	return rem
+}
+
+// Dot returns Σ a[i]·b[i] mod Q, for any words.
+func (m *Modulus) Dot(a, b []uint64) uint64 {
+	var low, middle, high, carry uint64
+	for i, y := range b[:len(a)] {
+		hi, lo := bits.Mul64(a[i], y)
+		low, carry = bits.Add64(low, lo, 0)
+		middle, carry = bits.Add64(middle, hi, carry)
+		high += carry
+	}
+	return m.ReduceSum(low, middle, high)
+}
+
 // Pow returns a^e mod Q, for any a and e. 0⁰ is 1.
 func (m *Modulus) Pow(a, e uint64) uint64 {
 	r := m.Reduce(1)

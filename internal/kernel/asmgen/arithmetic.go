@@ -11,8 +11,11 @@ type value struct {
 
 // A twiddle is a multiplier w and its companion, an approximation to w/q.
 type twiddle struct {
-	w, c  op
-	cHigh op   // AVX-512 without IFMA: c >> 32
+	w, c op
+	// wHigh and cHigh are w >> 32 and c >> 32 in each 64-bit lane, for the
+	// arithmetics whose products are of 32 bits.
+	wHigh, cHigh op
+
 	loose bool // floating point: made by twiddleFrom
 }
 
@@ -30,6 +33,7 @@ const (
 // residues is arithmetic on fully reduced integers.
 type residues interface {
 	unit
+	// twiddleOf takes a multiplier that is the same in every lane.
 	twiddleOf(w, c op) twiddle
 	addMod(a, b op) op
 	subMod(a, b op) op
@@ -47,21 +51,16 @@ type tuning struct {
 	columns, blocks int
 	// registers and perCycle describe the vector unit to the scheduler, or are 0.
 	registers, perCycle int
+	// reloads reads each twiddle of a pass where it is used, to spare registers.
+	reloads bool
 }
 
 // A field is lazy arithmetic modulo q. Package kernel defines its two ranges,
 // wide and narrow.
 type field interface {
-	integers
+	vectors
 	residues
 	tuning() tuning
-
-	// shuffle pairs the lanes of two vectors for the given layer inside them,
-	// or after the last one restores their order. spread loads the words for
-	// that layer from a level of the twiddle table.
-	shuffle(step int, a, b op) (x, y op)
-	unshuffle(step int, x, y op) (a, b op)
-	spread(layer int, level mem, first int) op
 
 	wide(x op) value
 	narrow(x op) value
@@ -72,7 +71,13 @@ type field interface {
 	fresh(x op) value
 	leave(x value) op
 
+	// sum takes a narrow y. It and difference keep their operands.
 	sum(x, y value) value
+	// Between mixed-radix passes a value is loose, which includes wide. addable
+	// reduces one until a sum or difference of two is loose again.
+	loose(x op) value
+	addable(x value) value
+	difference(x, y value) value
 	// mul and product have narrow results. product is a·b/R.
 	mul(y value, w twiddle) value
 	product(a, b value) value
@@ -82,12 +87,24 @@ type field interface {
 	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).
 	forward(x, y value, w twiddle, next fate) (value, value)
 	inverse(x, y value, w twiddle, next fate) (value, value)
-	// firstTwo is the top two layers of block 0 on fully reduced integers. Its
-	// only twiddle other than 1 is i, the fourth root of unity.
+}
+
+// A headStart is a field that can save reductions in the top two layers of block 0,
+// on fully reduced integers. The only twiddle other than 1 is i, the fourth root of unity.
+type headStart interface {
 	firstTwo(x [4]op, i twiddle) [4]value
 }
 
-// reduced supplies addMod and subMod for 64-bit lanes.
+// laneTwiddle is twiddleOf for a multiplier that differs from lane to lane.
+func laneTwiddle(u interface{ twiddleOf(w, c op) twiddle }, w, c op) twiddle {
+	t := u.twiddleOf(w, c)
+	if odd, ok := u.(interface{ withOddLanes(twiddle) twiddle }); ok {
+		return odd.withOddLanes(t)
+	}
+	return t
+}
+
+// reduced supplies addMod and subMod for a modulus up to half of a lane's range.
 type reduced struct{ in integers }
 
 func (r reduced) addMod(a, b op) op { return r.in.down(r.in.plus(a, b), r.in.constant("q")) }

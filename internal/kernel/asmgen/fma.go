@@ -14,7 +14,7 @@ type fma struct {
 }
 
 func newFMA(g *gen) field {
-	u := ymm{g, 8}
+	u := ymm{g: g, size: 8}
 	return fma{u, reduced{u}}
 }
 
@@ -75,6 +75,9 @@ func (f fma) leave(x value) op {
 	f.g.VFNMADD231PD(f.constant("qFloat"), f.do3(f.g.VROUNDPD, imm(toBelow), k), shifted)
 	return f.minus(shifted, f.g.field("magic"))
 }
+
+func (fma) loose(x op) value        { return value{op: x, bound: exactBound} }
+func (f fma) addable(x value) value { return f.within(x, exactBound/2) }
 
 func (f fma) sum(x, y value) value {
 	return value{op: f.do(f.g.VADDPD, y.op, x.op), bound: x.bound + y.bound}

@@ -44,6 +44,7 @@ type gen struct {
 	params    reg.Register
 	prologue  []ir.Node
 	constants map[string]op
+	twiddles  map[int]twiddle
 	mask      op // the lanes of a partial vector, or nil
 }
 
@@ -70,9 +71,10 @@ func (g *gen) kernel(field, signature string, body func()) {
 	g.Signature(must(gotypes.ParseSignatureInPackage(pkg, "func"+signature)))
 	functions := must(g.Result()).Functions()
 	g.fn, g.prologue, g.constants = functions[len(functions)-1], nil, map[string]op{}
+	g.twiddles = map[int]twiddle{}
 
 	body()
-	if g.set != "Scalar" {
+	if !strings.HasSuffix(g.set, "Scalar") {
 		g.VZEROUPPER()
 	}
 	g.RET()
@@ -97,6 +99,15 @@ func (g *gen) hoist(name string, load func() op) op {
 	return g.constants[name]
 }
 
+// hoistTwiddle is hoist for an entry of the twiddle table.
+func (g *gen) hoistTwiddle(index int, load func() twiddle) twiddle {
+	if _, loaded := g.twiddles[index]; !loaded {
+		nodes := g.capture(func() { g.twiddles[index] = load() })
+		g.prologue = append(g.prologue, nodes...)
+	}
+	return g.twiddles[index]
+}
+
 // field addresses a field of the argument p, by its offset in go_asm.h.
 func (g *gen) field(name string) mem {
 	g.params = g.hoist("p", func() op { return g.Load(g.Param("p"), g.GP64()) }).(reg.Register)
@@ -118,12 +129,14 @@ func imm(n int) op {
 	return operand.I32(n)
 }
 
+func imm32(n int) op { return operand.U32(n) }
+
 func ref(label string) op { return operand.LabelRef(label) }
 
 var evexOnly = regexp.MustCompile(`\b([XY](1[6-9]|[23][0-9])|Z[0-9]+|K[0-7])\b`)
 
 // write allocates registers and adds the set's two files.
-func (g *gen) write(files map[string][]byte, vex bool) error {
+func (g *gen) write(files map[string][]byte, table string, vex bool) error {
 	g.ConstraintExpr("!purego")
 	file, err := g.Result()
 	if err != nil {
@@ -131,8 +144,13 @@ func (g *gen) write(files map[string][]byte, vex bool) error {
 	}
 	file.Includes = append(file.Includes, "go_asm.h")
 	if err := pass.Compile.Execute(file); err != nil {
-		culprit := slices.IndexFunc(file.Functions(), func(f *ir.Function) bool { return f.Allocation == nil })
-		return fmt.Errorf("%s: %w", file.Functions()[max(culprit, 0)].Name, err)
+		culprit := ""
+		for _, f := range file.Functions() {
+			if f.Allocation != nil { // the last that was begun
+				culprit = f.Name
+			}
+		}
+		return fmt.Errorf("%s: %w", culprit, err)
 	}
 	config := printer.Config{Name: "asmgen", Pkg: "kernel"}
 	asm, err := printer.NewGoAsm(config).Print(file)
@@ -142,13 +160,9 @@ func (g *gen) write(files map[string][]byte, vex bool) error {
 	if r := evexOnly.Find(asm); vex && r != nil {
 		return fmt.Errorf("%s: register %s needs AVX-512", g.set, r)
 	}
-	kind := "fieldKernels"
-	if strings.HasPrefix(g.set, "Ring32") {
-		kind = "ring32Kernels"
-	}
 	stubs, err := format.Source(fmt.Appendf(nil,
 		"// %s\n\n//go:build !purego\n\npackage kernel\n\nfunc install%s(k *%s) {\n%s}\n\n%s",
-		config.GeneratedWarning(), g.set, kind, &g.table, &g.stubs))
+		config.GeneratedWarning(), g.set, table, &g.table, &g.stubs))
 	name := strings.ToLower(g.set) + "_amd64"
 	files[name+".s"], files[name+".go"] = asm, stubs
 	return err

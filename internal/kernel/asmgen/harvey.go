@@ -1,11 +1,9 @@
 package main
 
-import "github.com/mmcloughlin/avo/reg"
-
 // multiplier is the part of Harvey's arithmetic that depends on the hardware.
-// With R = 2⁵² or 2⁶⁴, it needs 4q < R.
+// R is 2³², 2⁵² or 2⁶⁴, and at least 2q.
 type multiplier interface {
-	integers
+	vectors
 	twiddleOf(w, c op) twiddle
 	// mul is Shoup's product, in [0, 2q), of any y < R.
 	mul(y value, w twiddle) value
@@ -15,7 +13,7 @@ type multiplier interface {
 }
 
 // harvey is the lazy arithmetic of Harvey's "Faster arithmetic for
-// number-theoretic transforms". Wide is [0, 4q) and narrow is [0, 2q).
+// number-theoretic transforms". Wide is [0, 4q) and narrow is [0, 2q), with 4q < R.
 type harvey struct {
 	reduced
 	m multiplier
@@ -54,25 +52,39 @@ func (h harvey) sum(x, y value) value {
 	return value{op: h.m.plus(h.toNarrow(x), y.op), bound: 4, dirty: y.dirty}
 }
 
+func (h harvey) loose(x op) value      { return h.wide(x) }
+func (h harvey) addable(x value) value { return h.narrow(h.toNarrow(x)) }
+
+func (h harvey) difference(x, y value) value {
+	return h.wide(h.m.minus(h.m.plus(x.op, h.m.constant("twoQ")), y.op))
+}
+
 // montgomery needs a·b < q·R. Both high words are then below q, and their
 // difference is a·b/R, since the low words are equal.
-func (h harvey) montgomery(a, b op) value {
-	q := h.m.constant("q")
-	k := h.m.mulLow(h.m.mulLow(a, b), h.m.constant("qInv"))
-	return h.narrow(h.m.minus(h.m.mulHigh(q, a, b), h.m.mulHigh(nil, k, q)))
+func montgomery(m multiplier, a, b op) op {
+	if whole, ok := m.(interface{ montgomery(a, b op) op }); ok {
+		return whole.montgomery(a, b)
+	}
+	q := m.constant("q")
+	k := m.mulLow(m.mulLow(a, b), m.constant("qInv"))
+	return m.minus(m.mulHigh(q, a, b), m.mulHigh(nil, k, q))
 }
 
 // product has 2q·2q < q·R.
-func (h harvey) product(a, b value) value { return h.montgomery(h.toNarrow(a), h.toNarrow(b)) }
+func (h harvey) product(a, b value) value {
+	return h.narrow(montgomery(h.m, h.toNarrow(a), h.toNarrow(b)))
+}
 
 func (h harvey) scaleMod(x op, w twiddle) op { return h.leave(h.m.mul(h.wide(x), w)) }
-func (h harvey) mulMod(a, b op) op           { return h.leave(h.montgomery(a, b)) }
+func (h harvey) mulMod(a, b op) op           { return h.leave(h.narrow(montgomery(h.m, a, b))) }
 
-// twiddleFrom uses w·R = c·q + r with r = w·R mod q. Modulo R that gives c, and
-// then w = ⌈c·q/R⌉ because 0 < r < R.
-func (h harvey) twiddleFrom(wR value) twiddle {
-	c := h.m.mulLow(h.leave(wR), h.m.constant("negQInv"))
-	return h.m.twiddleOf(h.m.mulHigh(h.m.constant("one"), c, h.m.constant("q")), c)
+func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.leave(wR)) }
+
+// shoupFrom makes a twiddle from r = w·R mod q. As w·R = c·q + r, modulo R that gives
+// c, and then w = ⌈c·q/R⌉ because 0 < r < R.
+func shoupFrom(m multiplier, r op) twiddle {
+	c := m.mulLow(r, m.constant("negQInv"))
+	return laneTwiddle(m, m.mulHigh(m.constant("one"), c, m.constant("q")), c)
 }
 
 func (h harvey) forward(x, y value, w twiddle, next fate) (value, value) {
@@ -108,121 +120,4 @@ func (h harvey) firstTwo(x [4]op, i twiddle) [4]value {
 		h.wide(m.plus(even, odd)), h.wide(m.minus(m.plus(even, twoQ), odd)),
 		h.wide(m.plus(rest, t)), h.wide(m.minus(m.plus(rest, twoQ), t)),
 	}
-}
-
-// ifmaUnit multiplies 52-bit lanes, for q < 2⁵⁰.
-type ifmaUnit struct{ zmm }
-
-func newIFMA(g *gen) field {
-	u := ifmaUnit{zmm{g, 8}}
-	return ifmaField{u, newHarvey(u)}
-}
-
-type ifmaField struct {
-	ifmaUnit
-	harvey
-}
-
-func (ifmaUnit) tuning() tuning {
-	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 32, perCycle: 2}
-}
-func (ifmaUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
-
-func (u ifmaUnit) madd(instruction func(...op), addend, a, b op) op {
-	if addend == nil {
-		addend = u.constant("zero")
-	}
-	z := u.do(u.g.VMOVDQA64, addend)
-	instruction(b, a, z)
-	return z
-}
-
-func (u ifmaUnit) mulLow(a, b op) op          { return u.madd(u.g.VPMADD52LUQ, nil, a, b) }
-func (u ifmaUnit) mulHigh(addend, a, b op) op { return u.madd(u.g.VPMADD52HUQ, addend, a, b) }
-
-func (u ifmaUnit) mul(y value, w twiddle) value {
-	quotient := u.mulHigh(nil, y.op, w.c)
-	t := u.mulLow(y.op, w.w)
-	u.g.VPMADD52LUQ(u.constant("negQ"), quotient, t)
-	return value{op: t, bound: 2, dirty: true}
-}
-
-// avx512Unit builds 64-bit products from 32-bit ones, for q < 2⁶².
-type avx512Unit struct{ zmm }
-
-func newAVX512(g *gen) field {
-	u := avx512Unit{zmm{g, 8}}
-	return avx512Field{u, newHarvey(u)}
-}
-
-type avx512Field struct {
-	avx512Unit
-	harvey
-}
-
-func (avx512Unit) tuning() tuning {
-	return tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 32, perCycle: 2}
-}
-func (u avx512Unit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c, cHigh: u.high(c)} }
-func (u avx512Unit) mulLow(a, b op) op         { return u.do(u.g.VPMULLQ, b, a) }
-func (u avx512Unit) mul32(a, b op) op          { return u.do(u.g.VPMULUDQ, b, a) }
-
-func (u avx512Unit) mulHigh(addend, a, b op) op {
-	aHigh, bHigh := u.high(a), u.high(b)
-	carry, middle := u.halves(u.plus(u.mul32(aHigh, b), u.high(u.mul32(a, b))))
-	hi := u.plus(u.plus(u.mul32(aHigh, bHigh), carry), u.high(u.plus(u.mul32(a, bHigh), middle)))
-	if addend != nil {
-		return u.plus(hi, addend)
-	}
-	return hi
-}
-
-// mul drops the carries from the low half of y·c. The quotient is then short by
-// at most 2 more, so the remainder is below 4q < 2⁶⁴.
-func (u avx512Unit) mul(y value, w twiddle) value {
-	yHigh := u.high(y.op)
-	cross := u.plus(u.high(u.mul32(y.op, w.cHigh)), u.high(u.mul32(yHigh, w.c)))
-	quotient := u.plus(u.mul32(yHigh, w.cHigh), cross)
-	t := u.minus(u.mulLow(y.op, w.w), u.mulLow(quotient, u.constant("q")))
-	return value{op: u.down(t, u.constant("twoQ")), bound: 2}
-}
-
-// scalarUnit needs nothing beyond the first amd64 processors, for q < 2⁶².
-type scalarUnit struct{ gpr }
-
-func newScalar(g *gen) field {
-	u := scalarUnit{gpr{g}}
-	return scalarField{u, newHarvey(u)}
-}
-
-type scalarField struct {
-	scalarUnit
-	harvey
-}
-
-func (scalarUnit) tuning() tuning            { return tuning{layers: 2, tail: 2, columns: 1, blocks: 1} }
-func (scalarUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
-
-func (u scalarUnit) mulLow(a, b op) op {
-	r := u.copyOf(a)
-	u.g.IMULQ(b, r)
-	return r
-}
-
-func (u scalarUnit) mulHigh(addend, a, b op) op {
-	u.g.MOVQ(b, reg.RAX)
-	u.g.MULQ(a)
-	if addend != nil {
-		u.g.ADDQ(addend, reg.RDX)
-	}
-	return u.copyOf(reg.RDX)
-}
-
-func (u scalarUnit) mul(y value, w twiddle) value {
-	u.g.MOVQ(w.c, reg.RAX)
-	u.g.MULQ(y.op)
-	u.g.IMULQ(w.w, y.op)
-	u.g.IMULQ(u.constant("q"), reg.RDX)
-	u.g.SUBQ(reg.RDX, y.op)
-	return value{op: y.op, bound: 2}
 }

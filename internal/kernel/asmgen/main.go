@@ -6,9 +6,11 @@ package main
 
 import (
 	"flag"
+	"fmt"
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 func main() {
@@ -25,26 +27,59 @@ func main() {
 	}
 }
 
+// A set is the kernels of one file, and the type of the table that they go into.
+type set struct {
+	name, table string
+	emit        func(g *gen)
+}
+
+func fieldSet(name string, wordBits int, build func(g *gen) field) set {
+	return set{name, fmt.Sprintf("fieldKernels[uint%d]", wordBits), func(g *gen) { fieldKernels(g, build(g)) }}
+}
+
+func dwords256(g *gen) dwords { return dwords{ymm32{ymm{g: g, size: 4}}, g} }
+func dwords512(g *gen) dwords { return dwords{zmm32{zmm{g, 4}}, g} }
+
+// The tunings of the arithmetics that several units share.
+var (
+	dwords256Tuning = tuning{layers: 2, tail: 2, columns: 2, blocks: 2, registers: 14, perCycle: 4, reloads: true}
+	dwords512Tuning = tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 30, perCycle: 2}
+	full256Tuning   = tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 14, perCycle: 4, reloads: true}
+	full512Tuning   = tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 30, perCycle: 2}
+)
+
+// setsWithoutAVX512 must run on processors that lack its registers.
+var setsWithoutAVX512 = []set{
+	fieldSet("Scalar", 64, newScalar),
+	fieldSet("FMA", 64, newFMA),
+	fieldSet("AVX2", 64, newAVX2),
+	fieldSet("GoldilocksAVX2", 64, func(g *gen) field { return newGoldilocks(goldilocks256{ymm{g, 8, true}}, full256Tuning) }),
+	fieldSet("Lazy32AVX2", 32, func(g *gen) field { return newLazy32(dwords256(g), dwords256Tuning) }),
+	fieldSet("Tight32AVX2", 32, func(g *gen) field { return newTight(dwords256(g), dwords256Tuning) }),
+	fieldSet("Full32AVX2", 32, func(g *gen) field { return newFull32(dwords256(g), full256Tuning) }),
+	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, ymm32{ymm{g: g, size: 4}}) }},
+	{"PlainScalar", "plainKernels", sums64Kernel},
+	{"PlainAVX2", "plainKernels", plainKernelsAVX2},
+}
+
+var setsWithAVX512 = []set{
+	fieldSet("AVX512", 64, newAVX512),
+	fieldSet("IFMA", 64, newIFMA),
+	{"Roomy", "fieldKernels[uint64]", func(g *gen) { lazyKernels(g, newRoomy(g)) }},
+	fieldSet("GoldilocksAVX512", 64, func(g *gen) field { return newGoldilocks(goldilocks512{zmm{g, 8}}, full512Tuning) }),
+	fieldSet("Lazy32AVX512", 32, func(g *gen) field { return newLazy32(dwords512(g), dwords512Tuning) }),
+	fieldSet("Tight32AVX512", 32, func(g *gen) field { return newTight(dwords512(g), dwords512Tuning) }),
+	fieldSet("Full32AVX512", 32, func(g *gen) field { return newFull32(dwords512(g), full512Tuning) }),
+	{"Ring32AVX512", "ring32Kernels", func(g *gen) { ring32Kernels(g, zmm32{zmm{g, 4}}) }},
+}
+
 // generate returns the contents of every generated file by name.
 func generate() (map[string][]byte, error) {
-	sets := []struct {
-		name string
-		vex  bool // must run without AVX-512
-		emit func(g *gen)
-	}{
-		{"IFMA", false, func(g *gen) { fieldKernels(g, newIFMA(g)) }},
-		{"Roomy", false, func(g *gen) { lazyKernels(g, newRoomy(g)) }},
-		{"FMA", true, func(g *gen) { fieldKernels(g, newFMA(g)) }},
-		{"AVX512", false, func(g *gen) { fieldKernels(g, newAVX512(g)) }},
-		{"Scalar", true, func(g *gen) { fieldKernels(g, newScalar(g)) }},
-		{"Ring32AVX512", false, func(g *gen) { ring32Kernels(g, zmm32{zmm{g, 4}}) }},
-		{"Ring32AVX2", true, func(g *gen) { ring32Kernels(g, ymm32{ymm{g, 4}}) }},
-	}
 	files := map[string][]byte{}
-	for _, set := range sets {
-		g := newGen(set.name)
-		set.emit(g)
-		if err := g.write(files, set.vex); err != nil {
+	for i, s := range slices.Concat(setsWithoutAVX512, setsWithAVX512) {
+		g := newGen(s.name)
+		s.emit(g)
+		if err := g.write(files, s.table, i < len(setsWithoutAVX512)); err != nil {
 			return nil, err
 		}
 	}

@@ -8,7 +8,6 @@ import (
 )
 
 // unit32 is 32-bit lanes, and the 64-bit lanes that their products fill.
-// A modulus may use all 32 bits, so nothing is lazy.
 type unit32 interface {
 	unit
 	do(instruction func(...op), operands ...op) op
@@ -65,8 +64,6 @@ func (u zmm32) storeLows(x op, to mem) { u.g.VPMOVQD(x, to) }
 
 type ymm32 struct{ ymm }
 
-func (u ymm32) and(a, b op) op { return u.do3(u.g.VPAND, b, a) }
-
 func (u ymm32) highs(even, odd op) op {
 	return u.do4(u.g.VPBLENDD, operand.U8(0xaa), odd, u.high(even))
 }
@@ -78,7 +75,7 @@ func (u ymm32) subFrom(a, b, m op) op {
 }
 
 func (u ymm32) liftAbove(x, limit, delta op) op {
-	return u.plus(x, u.and(u.do(u.g.VPCMPGTQ, limit, x), delta))
+	return u.plus(x, u.both(u.do(u.g.VPCMPGTQ, limit, x), delta))
 }
 
 func (u ymm32) below(x, limit op) reg.Register {
@@ -106,7 +103,7 @@ type montgomery32 struct {
 	g *gen
 }
 
-func (montgomery32) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
+func (montgomery32) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c, wHigh: w, cHigh: c} }
 
 func (m montgomery32) mul32(a, b op) op  { return m.do(m.g.VPMULUDQ, b, a) }
 func (m montgomery32) subMod(a, b op) op { return m.subFrom(a, b, m.constant("q")) }
@@ -120,7 +117,7 @@ func (m montgomery32) redc(tEven, tOdd, kEven, kOdd op) op {
 
 func (m montgomery32) scaleMod(x op, w twiddle) op {
 	odd := m.high(x)
-	return m.redc(m.mul32(x, w.w), m.mul32(odd, w.w), m.mul32(x, w.c), m.mul32(odd, w.c))
+	return m.redc(m.mul32(x, w.w), m.mul32(odd, w.wHigh), m.mul32(x, w.c), m.mul32(odd, w.cHigh))
 }
 
 func (m montgomery32) mulMod(a, b op) op {
@@ -225,7 +222,7 @@ func gatherPowers(g *gen, u ymm32, m montgomery32) {
 		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")
 		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
 			v := u.load(at(e, i, 4))
-			u.store(m.mulMod(u.gather(low, u.and(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
+			u.store(m.mulMod(u.gather(low, u.both(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
 		})
 	})
 }

@@ -41,6 +41,9 @@ func (r roomy) toWide(x value) op   { return r.within(x, roomyWide).op }
 func (r roomy) toNarrow(x value) op { return r.within(x, roomyNarrow).op }
 func (r roomy) leave(x value) op    { return r.clean(r.within(x, 1)).op }
 
+func (r roomy) loose(x op) value      { return r.wide(x) }
+func (r roomy) addable(x value) value { return r.within(x, roomyWide/2) }
+
 func (r roomy) sum(x, y value) value {
 	return value{op: r.plus(x.op, y.op), bound: x.bound + y.bound, dirty: x.dirty || y.dirty}
 }
@@ -57,7 +60,7 @@ func (r roomy) mul(y value, w twiddle) value {
 
 // product has ⌊6q·6q/2⁵²⌋ < 2.25q, and adds q.
 func (r roomy) product(a, b value) value {
-	return value{op: r.montgomery(r.within(a, 6).op, r.within(b, 6).op).op, bound: 3.25}
+	return value{op: montgomery(r.m, r.within(a, 6).op, r.within(b, 6).op), bound: 3.25}
 }
 
 func (r roomy) twiddleFrom(wR value) twiddle {

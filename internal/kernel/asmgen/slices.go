@@ -93,7 +93,7 @@ func ringKernels(g *gen, r residues) {
 	})
 }
 
-// fieldKernels emits everything for one arithmetic on 64-bit lanes.
+// fieldKernels emits everything for one arithmetic.
 func fieldKernels(g *gen, f field) {
 	ringKernels(g, f)
 	lazyKernels(g, f)
@@ -102,22 +102,26 @@ func fieldKernels(g *gen, f field) {
 		return ops(f.leave(f.sum(f.mul(f.fresh(in[0]), w[0]), f.mul(f.fresh(in[1]), w[1]))))
 	}
 	elementwise(g, f, "combine", "dst", "x y", "a b", combine)
-	elementwise(g, f, "reduce", "dst", "x", "one two32", func(in []op, w []twiddle) []op {
-		hi, lo := f.halves(in[0])
-		return combine(ops(lo, hi), w)
-	})
-	// With q above 2³², the low half needs no reduction of its own.
-	elementwise(g, f, "reduceLarge", "dst", "x", "two32", func(in []op, w []twiddle) []op {
-		hi, lo := f.halves(in[0])
-		return ops(f.leave(f.sum(f.fresh(lo), f.mul(f.fresh(hi), w[0]))))
-	})
+	// The other arithmetics can scale a whole word by 1.
+	switch f.(type) {
+	case fma, ifmaField:
+		elementwise(g, f, "reduce", "dst", "x", "one two32", func(in []op, w []twiddle) []op {
+			hi, lo := f.halves(in[0])
+			return combine(ops(lo, hi), w)
+		})
+		// With q above 2³², the low half needs no reduction of its own.
+		elementwise(g, f, "reduceLarge", "dst", "x", "two32", func(in []op, w []twiddle) []op {
+			hi, lo := f.halves(in[0])
+			return ops(f.leave(f.sum(f.fresh(lo), f.mul(f.fresh(hi), w[0]))))
+		})
+	}
 	if f.lanes() > 1 {
 		copyKernels(g, f)
 	}
-	g.kernel("unreduced", "(x []uint64, p *params) uint64", func() {
+	g.kernel("unreduced", "(x "+words(f)+", p *params) uint64", func() {
 		x, seen := g.base("x"), f.load(g.field("zero"))
 		whole(g, f.lanes(), g.length("x"), func(i reg.Register) {
-			v := f.load(at(x, i, 8))
+			v := f.load(at(x, i, f.laneBytes()))
 			assign(g, seen, f.either(seen, unreduced(f, v)))
 		})
 		g.Store(f.signs(seen), g.ReturnIndex(0))
@@ -127,6 +131,9 @@ func fieldKernels(g *gen, f field) {
 // lazyKernels emits what depends on the ranges of lazy values.
 func lazyKernels(g *gen, f field) {
 	transformKernels(g, f)
+	if f.lanes() > 1 { // the general registers are too few
+		radixKernels(g, f)
+	}
 	if _, floats := f.(fma); floats {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
 	}
@@ -147,30 +154,33 @@ func lazyKernels(g *gen, f field) {
 
 // copyKernels emits the two copies between a cache and main memory.
 func copyKernels(g *gen, u unit) {
-	g.kernel("stream", "(dst, src []uint64)", func() {
+	g.kernel("stream", "(dst, src "+words(u)+")", func() {
 		dst, src := g.base("dst"), g.base("src")
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) { g.VMOVNTDQ(u.load(at(src, i, 8)), at(dst, i, 8)) })
+		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) { g.VMOVNTDQ(u.load(at(src, i, u.laneBytes())), at(dst, i, u.laneBytes())) })
 	})
 	g.kernel("fence", "()", g.SFENCE)
-	g.kernel("gather", "(dst, src []uint64, ahead int)", func() {
+	g.kernel("gather", "(dst, src "+words(u)+", ahead int)", func() {
 		dst, src, next := g.base("dst"), g.base("src"), g.Load(g.Param("ahead"), g.GP64())
-		g.LEAQ(at(src, next, 8), next)
+		g.LEAQ(at(src, next, u.laneBytes()), next)
 		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
-			g.PREFETCHT1(at(next, i, 8))
-			u.store(u.load(at(src, i, 8)), at(dst, i, 8))
+			g.PREFETCHT1(at(next, i, u.laneBytes()))
+			u.store(u.load(at(src, i, u.laneBytes())), at(dst, i, u.laneBytes()))
 		})
 	})
 }
 
 // unreduced sets the top bit of the lanes in which any x is not below q.
 func unreduced(f field, x ...op) op {
+	if own, ok := f.(full); ok && len(x) == 1 {
+		return own.unreduced(x[0])
+	}
 	if len(x) == 1 {
 		return f.either(x[0], f.minus(f.constant("qLess1"), x[0]))
 	}
 	if u, ok := f.(interface{ larger(a, b op) op }); ok {
-		return unreduced(f, append(x[2:len(x):len(x)], u.larger(x[0], x[1]))...)
+		return unreduced(f, append([]op{u.larger(x[0], x[1])}, x[2:]...)...)
 	}
-	return f.either(unreduced(f, x[0]), unreduced(f, x[1:]...))
+	return f.either(unreduced(f, x[1:]...), unreduced(f, x[0]))
 }
 
 // assign copies a register into one that a loop carries.

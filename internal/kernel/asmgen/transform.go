@@ -7,42 +7,32 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The twiddle table is groups of 8 multipliers followed by their 8 companions.
-const companion = 64
-
-// level returns the place of twiddle j<<l, the first that block j needs l layers down.
-func level(g *gen, table, j op, l int) mem {
-	index := g.GP64()
-	g.MOVQ(j, index)
-	if l >= 3 {
-		g.SHLQ(imm(l+4), index)
-	} else {
-		inGroup := g.GP64()
-		if l > 0 {
-			g.SHLQ(imm(l), index)
-		}
-		g.MOVQ(index, inGroup)
-		g.ANDQ(imm(-8), index)
-		g.ADDQ(inGroup, index)
-		g.SHLQ(imm(3), index)
-	}
-	g.ADDQ(table, index)
-	return mem{Base: index}
-}
-
-// entry is the kth twiddle from the start of a level.
-func entry(level mem, k int) mem { return level.Offset(k/8*128 + k%8*8) }
-
-func broadcast(f field, level mem, k int) twiddle {
-	return f.twiddleOf(f.splat(entry(level, k)), f.splat(entry(level, k).Offset(companion)))
-}
-
 // direction is a forward or an inverse transform.
 type direction struct {
 	field
 	g       *gen
 	reverse bool
 	tune    tuning
+}
+
+// bytes returns the size of so many vectors.
+func (d direction) bytes(vectors int) int { return vectors * d.lanes() * d.laneBytes() }
+
+// twiddles returns the twiddles of the top layers of block j, by layer and block within it.
+func (d direction) twiddles(j op, layers int) func(layer, block int) twiddle {
+	levels, held := make([]mem, layers), make([][]twiddle, layers)
+	for layer := range layers {
+		levels[layer] = level(d.g, d, d.g.arg(d.g.Param("table").Base()), j, layer)
+		for block := 0; block < 1<<layer && !d.tune.reloads; block++ {
+			held[layer] = append(held[layer], broadcast(d, levels[layer], block))
+		}
+	}
+	return func(layer, block int) twiddle {
+		if d.tune.reloads {
+			return broadcast(d, levels[layer], block)
+		}
+		return held[layer][block]
+	}
 }
 
 func (d direction) in(from mem) value {
@@ -98,7 +88,7 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 
 // inside emits the layers between the lanes of each vector, two vectors at a time.
 // Unless ordered, the values stay as the last layer has them.
-func (d direction) inside(x []value, ordered bool, level func(layer int) (words mem, first int)) {
+func (d direction) inside(x []value, ordered bool, level func(layer int) (entries mem, first int)) {
 	layers := bits.Len(uint(d.lanes())) - 1
 	if layers == 0 {
 		return
@@ -116,10 +106,10 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (words 
 		})
 	}
 	butterflies := func(layer int, next fate) {
-		words, start := level(layer)
+		entries, start := level(layer)
 		each(func(pair int, a, b *value) {
 			first := start + pair*2<<layer
-			w := d.twiddleOf(d.spread(layer, words, first), d.spread(layer, words.Offset(companion), first))
+			w := laneTwiddle(d.field, d.spread(layer, entries, first), d.spread(layer, entries.Offset(companion), first))
 			*a, *b = d.butterfly(*a, *b, w, next)
 		})
 	}
@@ -146,58 +136,6 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (words 
 	}
 }
 
-// rows addresses up to 8 rows a stride apart, and advances them together.
-type rows struct {
-	top, fifth, stride, triple reg.Register
-}
-
-func newRows(g *gen, count int, top, stride reg.Register) rows {
-	r := rows{top: top, stride: stride}
-	if count > 2 {
-		r.triple = g.GP64()
-		g.LEAQ(at(stride, stride, 2), r.triple)
-	}
-	if count > 4 {
-		r.fifth = g.GP64()
-		g.LEAQ(at(top, stride, 4), r.fifth)
-	}
-	return r
-}
-
-func (r rows) row(i int) mem {
-	base := r.top
-	if i >= 4 {
-		base = r.fifth
-	}
-	return []mem{{Base: base}, at(base, r.stride, 1), at(base, r.stride, 2), at(base, r.triple, 1)}[i%4]
-}
-
-// over returns rows with the same stride from another top.
-func (r rows) over(g *gen, top reg.Register) rows {
-	r.top = top
-	if r.fifth != nil {
-		r.fifth = g.GP64()
-		g.LEAQ(at(top, r.stride, 4), r.fifth)
-	}
-	return r
-}
-
-func (r rows) advance(g *gen, words int) {
-	g.ADDQ(imm(8*words), r.top)
-	if r.fifth != nil {
-		g.ADDQ(imm(8*words), r.fifth)
-	}
-}
-
-// columns runs body on so many columns at a time, until the top row reaches end.
-func (r rows) columns(g *gen, words int, end op, body func()) {
-	g.Label("column")
-	body()
-	r.advance(g, words)
-	g.CMPQ(r.top, end)
-	g.JB(ref("column"))
-}
-
 // fetch reads some lines ahead in each row. The hardware alone falls behind on
 // so many streams, once they come from beyond L2.
 func (d direction) fetch(r rows, count int) {
@@ -209,39 +147,32 @@ func (d direction) fetch(r rows, count int) {
 // pass emits the kernel for the top layers of consecutive blocks.
 func (d direction) pass(name string, layers int) {
 	g := d.g
-	g.kernel(fmt.Sprintf("%s[%d]", name, layers), "(x []uint64, stride, width, blocks, j int, table []Group, p *params)", func() {
+	g.kernel(fmt.Sprintf("%s[%d]", name, layers), "(x "+words(d)+", stride, width, blocks, j int, table []Group, p *params)", func() {
 		// The outer loop keeps its state in the arguments, to spare registers.
 		start, j := g.arg(g.Param("x").Base()), g.arg(g.Param("j"))
 		stride := g.Load(g.Param("stride"), g.GP64())
-		g.SHLQ(imm(3), stride)
+		g.SHLQ(imm(log2(d.laneBytes())), stride)
 		end := g.AllocLocal(8)
 
 		g.Label("block")
-		var w [][]twiddle
-		for layer := range layers {
-			words := level(g, g.arg(g.Param("table").Base()), j, layer)
-			w = append(w, nil)
-			for block := range 1 << layer {
-				w[layer] = append(w[layer], broadcast(d, words, block))
-			}
-		}
+		w := d.twiddles(j, layers)
 		top, t := g.base("x"), g.Load(g.Param("width"), g.GP64())
-		g.LEAQ(at(top, t, 8), t)
+		g.LEAQ(at(top, t, d.laneBytes()), t)
 		g.MOVQ(t, end)
 		g.LEAQ(at(top, stride, 1<<layers), t)
 		g.MOVQ(t, start)
 
 		r := newRows(g, 1<<layers, top, stride)
-		r.columns(g, d.tune.columns*d.lanes(), end, func() {
+		r.columns(g, d.bytes(d.tune.columns), end, func() {
 			d.fetch(r, 1<<layers)
 			d.repeat(d.tune.columns, func(column int) {
 				x := make([]value, 1<<layers)
 				for i := range x {
-					x[i] = d.in(r.row(i).Offset(8 * d.lanes() * column))
+					x[i] = d.in(r.row(i).Offset(d.bytes(column)))
 				}
-				d.across(x, func(layer, block int) twiddle { return w[layer][block] }, 0, stored)
+				d.across(x, w, 0, stored)
 				for i := range x {
-					d.store(d.out(x[i]), r.row(i).Offset(8*d.lanes()*column))
+					d.store(d.out(x[i]), r.row(i).Offset(d.bytes(column)))
 				}
 			})
 		})
@@ -251,27 +182,27 @@ func (d direction) pass(name string, layers int) {
 	})
 }
 
-// first emits the top pass of block 0, from fully reduced integers. It stops
+// first emits the top pass of block 0 or 1, from fully reduced integers. It stops
 // before the first vector of columns in which one is not.
-func (d direction) first() {
+func (d direction) first(j int) {
 	g, layers := d.g, d.tune.layers
-	g.kernel("first", "(dst, src []uint64, stride, width int, table []Group, p *params) int", func() {
-		words := mem{Base: g.base("table")}
-		var w []twiddle // w[j] is needed from j = 1 on, and 0 only in a third layer
-		for j := range 1 << (layers - 1) {
-			w = append(w, twiddle{})
-			if j > 0 || layers > 2 {
-				w[j] = broadcast(d, words, j)
+	g.kernel(fmt.Sprintf("first[%d]", j), "(dst, src "+words(d)+", stride, width int, table []Group, p *params) int", func() {
+		table := mem{Base: g.hoist("table", func() op { return g.base("table") }).(reg.Register)}
+		w := func(layer, block int) twiddle {
+			index := j<<layer + block
+			if d.tune.reloads {
+				return broadcast(d, table, index)
 			}
+			return g.hoistTwiddle(index, func() twiddle { return broadcast(d, table, index) })
 		}
 		stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base("src")
-		g.SHLQ(imm(3), stride)
+		g.SHLQ(imm(log2(d.laneBytes())), stride)
 		t := g.Load(g.Param("width"), g.GP64())
-		g.LEAQ(at(top, t, 8), t)
+		g.LEAQ(at(top, t, d.laneBytes()), t)
 		g.MOVQ(t, end)
 		in := newRows(g, 1<<layers, top, stride)
 		out := in.over(g, g.base("dst"))
-		in.columns(g, d.lanes(), end, func() {
+		in.columns(g, d.bytes(1), end, func() {
 			d.fetch(in, 1<<layers)
 			raw := make([]op, 1<<layers)
 			for i := range raw {
@@ -280,23 +211,46 @@ func (d direction) first() {
 			bad := d.signs(unreduced(d.field, raw...))
 			g.TESTQ(bad, bad)
 			g.JNZ(ref("stop"))
-			x, quarter := make([]value, len(raw)), len(raw)/4
-			for i := range quarter {
-				for k, v := range d.firstTwo([4]op{raw[i], raw[i+quarter], raw[i+2*quarter], raw[i+3*quarter]}, w[1]) {
-					x[i+k*quarter] = v
-				}
-			}
-			d.across(x, func(_, block int) twiddle { return w[block] }, 2, stored)
+			x, done := d.enter(raw, j, w)
+			d.across(x, w, done, stored)
 			for i := range x {
 				d.store(d.out(x[i]), out.row(i))
 			}
-			out.advance(g, d.lanes())
+			out.advance(g, imm(d.bytes(1)))
 		})
 		g.Label("stop")
 		g.SUBQ(g.arg(g.Param("src").Base()), top)
-		g.SHRQ(imm(3), top)
+		g.SHRQ(imm(log2(d.laneBytes())), top)
 		g.Store(top, g.ReturnIndex(0))
 	})
+}
+
+// enter makes values of the fully reduced rows of block j, and returns how many layers it has done on the way.
+func (d direction) enter(raw []op, j int, w func(layer, block int) twiddle) (x []value, done int) {
+	x, quarter := make([]value, len(raw)), len(raw)/4
+	if j != 0 {
+		for i := range x {
+			x[i] = d.fresh(raw[i])
+		}
+		return x, 0
+	}
+	for i := range quarter {
+		for k, v := range firstTwo(d.field, [4]op{raw[i], raw[i+quarter], raw[i+2*quarter], raw[i+3*quarter]}, w(1, 1)) {
+			x[i+k*quarter] = v
+		}
+	}
+	return x, 2
+}
+
+// firstTwo is that of a [headStart], for any field.
+func firstTwo(f field, x [4]op, i twiddle) [4]value {
+	if quick, ok := f.(headStart); ok {
+		return quick.firstTwo(x, i)
+	}
+	a, b, c, d := f.fresh(x[0]), f.fresh(x[1]), f.fresh(x[2]), f.fresh(x[3])
+	even, rest := f.addable(f.sum(a, c)), f.addable(f.difference(a, c))
+	odd, t := f.addable(f.sum(b, d)), f.mul(f.difference(b, d), i)
+	return [4]value{f.sum(even, odd), f.difference(even, odd), f.sum(rest, t), f.difference(rest, t)}
 }
 
 // repeat emits independent copies of some work, scheduled together.
@@ -311,30 +265,30 @@ func (d direction) repeat(count int, work func(i int)) {
 // tail emits the kernel for all the layers of consecutive small blocks.
 func (d direction) tail(name string, ordered bool, finish func(value) op) {
 	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
-	g.kernel(name, "(x []uint64, j, ahead int, table []Group, p *params)", func() {
+	g.kernel(name, "(x "+words(d)+", j, ahead int, table []Group, p *params)", func() {
 		start, end := g.base("x"), g.length("x")
 		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
-		g.LEAQ(at(start, end, 8), end)
-		vector := func(block, i int) mem { return mem{Base: start, Disp: (block<<layers + i) * 8 * d.lanes()} }
+		g.LEAQ(at(start, end, d.laneBytes()), end)
+		vector := func(block, i int) mem { return mem{Base: start, Disp: d.bytes(block<<layers + i)} }
 
 		// j is a multiple of blocks, so their twiddles lie together in each level.
 		g.Label("block")
 		if d.lanes() > 1 {
 			ahead := g.Load(g.Param("ahead"), g.GP64())
 			for line := 0; line < vector(blocks, 0).Disp; line += 64 {
-				g.PREFETCHT1(at(start, ahead, 8).Offset(line))
+				g.PREFETCHT1(at(start, ahead, d.laneBytes()).Offset(line))
 			}
 		}
 		levels := map[int]mem{}
-		words := func(layer int) mem {
+		levelOf := func(layer int) mem {
 			if _, ok := levels[layer]; !ok {
-				levels[layer] = level(g, table, j, layer)
+				levels[layer] = level(g, d, table, j, layer)
 			}
 			return levels[layer]
 		}
 		d.repeat(blocks, func(block int) {
-			outer := func(layer, k int) twiddle { return broadcast(d, words(layer), block<<layer+k) }
-			inner := func(layer int) (mem, int) { return words(layers + layer), block << (layers + layer) }
+			outer := func(layer, k int) twiddle { return broadcast(d, levelOf(layer), block<<layer+k) }
+			inner := func(layer int) (mem, int) { return levelOf(layers + layer), block << (layers + layer) }
 			x := make([]value, 1<<layers)
 			for i := range x {
 				x[i] = d.in(vector(block, i))
@@ -360,19 +314,21 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 // twist emits the kernel that multiplies column c of 8 rows by the cth power.
 func (d direction) twist() {
 	g := d.g
-	g.kernel("twist", "(x []uint64, powers *[8]uint64, step Const, p *params)", func() {
-		top, stride, end := g.base("x"), g.length("x"), g.GP64() // 8 bytes each, 8 rows
+	g.kernel("twist", "(x, powers "+words(d)+", step Const, p *params)", func() {
+		top, stride, end := g.base("x"), g.length("x"), g.GP64()
+		if d.laneBytes() == 4 {
+			g.SHRQ(imm(1), stride) // the bytes in an eighth of x
+		}
 		g.LEAQ(at(top, stride, 1), end)
-		power := d.fresh(d.load(mem{Base: g.Load(g.Param("powers"), g.GP64())}))
-		step := constArg(g, d, "step")
+		power := d.fresh(d.load(mem{Base: g.base("powers")}))
 		r := newRows(g, 8, top, stride)
-		r.columns(g, d.lanes(), end, func() {
+		r.columns(g, d.bytes(1), end, func() {
 			d.repeat(1, func(int) {
 				w := d.twiddleFrom(power)
 				for i := range 8 {
 					d.store(d.toNarrow(d.mul(d.wide(d.load(r.row(i))), w)), r.row(i))
 				}
-				assign(g, power.op, d.toNarrow(d.mul(power, step)))
+				assign(g, power.op, d.toNarrow(d.mul(power, constArg(g, d, "step"))))
 			})
 		})
 	})
@@ -387,7 +343,8 @@ func transformKernels(g *gen, f field) {
 		forward.pass("forward", layers)
 		inverse.pass("inverse", layers)
 	}
-	forward.first()
+	forward.first(0)
+	forward.first(1)
 	forward.tail("forwardTail[0]", false, forward.out)
 	forward.tail("forwardTail[1]", true, f.leave)
 	inverse.tail("inverseTail[0]", false, inverse.out)

@@ -1,5 +1,5 @@
 //go:build race
 
-package ntt_test
+package transformtest
 
 const raceEnabled = true

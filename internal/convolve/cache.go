@@ -1,0 +1,47 @@
+package convolve
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// A cache is a small map that forgets an arbitrary entry when it is full. The entries that
+// were used last can be found without its lock, which would show in a short product.
+type cache[K comparable, V any] struct {
+	recent  [1 << recentLog]atomic.Pointer[cached[K, V]]
+	mu      sync.Mutex
+	entries map[K]*cached[K, V]
+}
+
+const recentLog = 4
+
+type cached[K comparable, V any] struct {
+	key   K
+	value V
+}
+
+// get returns the value of a key, from build if there is none. Equal keys have the same hint.
+func (c *cache[K, V]) get(key K, hint uint64, capacity int, build func() V) V {
+	const golden = 0x9e3779b97f4a7c15
+	recent := &c.recent[hint*golden>>(64-recentLog)]
+	if e := recent.Load(); e != nil && e.key == key {
+		return e.value
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	e := c.entries[key]
+	if e == nil {
+		if c.entries == nil {
+			c.entries = map[K]*cached[K, V]{}
+		}
+		for old := range c.entries {
+			if len(c.entries) >= capacity {
+				delete(c.entries, old)
+			}
+		}
+		e = &cached[K, V]{key, build()}
+		c.entries[key] = e
+	}
+	recent.Store(e)
+	return e.value
+}

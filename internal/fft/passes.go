@@ -1,0 +1,138 @@
+package fft
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is the passes that move values without transforming them.
+
+// passValues is the values in one task of such a pass.
+const passValues = 1 << 12
+
+// load sets narrow dst to src, which may hold any integers and may be dst.
+func load[T kernel.Word](f *kernel.Field[T], dst, src []T) {
+	src = src[:len(dst)]
+	if !f.Reduced(src) {
+		f.Residues(dst, src)
+		src = dst
+	}
+	f.Enter(dst, src, len(dst))
+}
+
+// conversion is the tasks of Load or Settle.
+type conversion[T kernel.Word] struct {
+	field    *kernel.Field[T]
+	dst, src []T
+	settles  bool
+}
+
+func (c conversion[T]) Do(_, task int) {
+	from := task * passValues
+	dst := c.dst[from:min(from+passValues, len(c.dst))]
+	if c.settles {
+		c.field.Settle(dst, c.src[from:])
+	} else {
+		load(c.field, dst, c.src[from:])
+	}
+}
+
+// Load sets loose dst to src, which may hold any integers and may be dst.
+func Load[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
+	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, false})
+}
+
+// Settle sets fully reduced dst to loose src, which may be dst.
+func Settle[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T) {
+	parallel.Each(team, word.CeilDiv(len(dst), passValues), conversion[T]{f, dst, src, true})
+}
+
+// squareSide is the rows and columns of a task of a transposition, unless the matrix has fewer of one.
+const squareSide = 64
+
+type transposition[T kernel.Word] struct {
+	field                       *kernel.Field[T]
+	dst, src                    []T
+	rows, columns, down, across int
+}
+
+func (t transposition[T]) Do(_, task int) {
+	top, bottom := evenCut(t.rows, t.down, task/t.across)
+	left, right := evenCut(t.columns, t.across, task%t.across)
+	t.field.Transpose(t.dst[left*t.rows+top:], t.src[top*t.columns+left:], t.rows, t.columns, bottom-top, right-left)
+}
+
+// Transpose sets dst to the transpose of src, which has so many rows and lies apart from it.
+func Transpose[T kernel.Word](team parallel.Team, f *kernel.Field[T], dst, src []T, rows int) {
+	t := transposition[T]{field: f, dst: dst, src: src, rows: rows, columns: len(src) / rows}
+	t.down = word.CeilDiv(rows, passValues/min(t.columns, squareSide))
+	t.across = word.CeilDiv(t.columns, passValues/min(rows, squareSide))
+	parallel.Each(team, t.down*t.across, t)
+}
+
+// A reversal reads an index as some top bits, a tile number, and as many low bits. A
+// tile trades places with one other, transposed, and with its rows and columns in reversed order.
+type reversal[T kernel.Word] struct {
+	field   *kernel.Field[T]
+	x       []T
+	scratch []uint64
+	sideLog int
+}
+
+// reversalSideLog returns the log of the side of a tile. Beyond the caches, its rows must be long to come in quickly.
+func reversalSideLog[T kernel.Word](n int) int {
+	rowBytes := 256
+	if n > wordsIn[T](farBytes) {
+		rowBytes = 512
+	}
+	return min(log2(wordsIn[T](rowBytes)), log2(n)/2)
+}
+
+// ReversalWords returns the scratch that each thread needs in [ReverseBits] on n values.
+func ReversalWords[T kernel.Word](n int) int {
+	return 3 * memory.WordsFor[T](1<<(2*reversalSideLog[T](n)))
+}
+
+// ReverseBits moves each value of x, whose length is a power of two, to the index with its bits reversed.
+func ReverseBits[T kernel.Word](team parallel.Team, f *kernel.Field[T], x []T, scratch []uint64) {
+	sideLog := reversalSideLog[T](len(x))
+	parallel.Each(team, len(x)>>(2*sideLog), reversal[T]{f, x, scratch, sideLog})
+}
+
+func reversed(i, log int) int { return int(uint64(bits.Reverse32(uint32(i))) >> (32 - log)) }
+
+func (r reversal[T]) Do(worker, tile int) {
+	other := reversed(tile, log2(len(r.x))-2*r.sideLog)
+	if other < tile {
+		return
+	}
+	s, size := memory.Stack(r.scratch[worker*ReversalWords[T](len(r.x)):]), 1<<(2*r.sideLog)
+	first, second, spare := memory.Take[T](&s, size), memory.Take[T](&s, size), memory.Take[T](&s, size)
+	r.take(first, spare, tile)
+	if other != tile {
+		r.take(second, spare, other)
+		r.put(second, tile)
+	}
+	r.put(first, other)
+}
+
+// take sets dst to the transpose of a tile with its rows in reversed order.
+func (r *reversal[T]) take(dst, spare []T, tile int) {
+	side, stride := 1<<r.sideLog, len(r.x)>>r.sideLog
+	for row := range side {
+		r.field.Copy(spare[reversed(row, r.sideLog)*side:][:side], r.x[row*stride+tile*side:], 4*stride)
+	}
+	r.field.Transpose(dst, spare, side, side, side, side)
+}
+
+// put stores the rows of src in a tile, in reversed order.
+func (r *reversal[T]) put(src []T, tile int) {
+	side, stride := 1<<r.sideLog, len(r.x)>>r.sideLog
+	for row := range side {
+		copy(r.x[reversed(row, r.sideLog)*stride+tile*side:][:side], src[row*side:])
+	}
+}

@@ -1,0 +1,152 @@
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
+)
+
+const (
+	// keptTwiddles is the most twiddles that a step keeps. A later one makes them as it goes.
+	keptTwiddles = 1 << 13
+	// stepValues is the most values in one call of a kernel, and so in one task.
+	stepValues = 1 << 14
+	// taskTwiddles is the most twiddles that are made for one task.
+	taskTwiddles = 256
+)
+
+// StockhamWords is the scratch that each thread needs in a [Stockham] transform.
+const StockhamWords = 2 * taskTwiddles
+
+// IsSmooth reports whether n ≥ 1 has no prime factor above 7.
+func IsSmooth(n int) bool {
+	_, rest := radicesOf(n)
+	return rest == 1
+}
+
+// radicesOf returns the radices that go into n, largest first, and what is left of it.
+func radicesOf(n int) (radices []int, rest int) {
+	for _, r := range kernel.Radices {
+		for ; n%r == 0; n /= r {
+			radices = append(radices, r)
+		}
+	}
+	return radices, n
+}
+
+// A Stockham is a DFT in natural order down the columns of a matrix, for a smooth
+// length. Every step works on whole rows, from one buffer to another, on loose values.
+//
+// After steps whose radices multiply to done, the matrix is done blocks of rows.
+// Block f is its columns, as polynomials, modulo x^(n/done) − root^(f·n/done).
+//
+//	done = 1     done = 2      done = 6
+//	x₀           x₀ + x₃  ┐    y₀
+//	x₁           x₁ + x₄  │ 0  y₁
+//	x₂      →    x₂ + x₅  ┘ →  y₂
+//	x₃           x₀ − x₃  ┐    y₃
+//	x₄           x₁ − x₄  │ 1  y₄
+//	x₅           x₂ − x₅  ┘    y₅
+type Stockham[T kernel.Word] struct {
+	field *kernel.Field[T]
+	n     int
+	steps []radixStep
+}
+
+type radixStep struct {
+	radix, done int
+	// Row j of block f is first multiplied by base^(f·j).
+	base uint64
+	// twiddles is nil for the first step, and where there are too many to keep.
+	twiddles, constants []kernel.Const
+}
+
+// NewStockham returns the DFT of a smooth length n with the given root of that order.
+func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockham[T] {
+	s, done := &Stockham[T]{field: f, n: n}, 1
+	radices, _ := radicesOf(n)
+	for _, r := range radices {
+		step := radixStep{radix: r, done: done, base: f.Pow(root, uint64(n/done/r)), constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
+		if count := done * (r - 1); done > 1 && count <= keptTwiddles {
+			step.twiddles = make([]kernel.Const, count)
+			s.makeTwiddles(step.twiddles, &step, 0)
+		}
+		s.steps = append(s.steps, step)
+		done *= r
+	}
+	return s
+}
+
+// makeTwiddles fills dst with the twiddles of a step from the given block on.
+func (s *Stockham[T]) makeTwiddles(dst []kernel.Const, step *radixStep, block int) {
+	f := s.field
+	ratio := f.Pow(step.base, uint64(block))
+	for ; len(dst) > 0; dst = dst[step.radix-1:] {
+		w := ratio
+		for j := range step.radix - 1 {
+			dst[j] = f.Const(w)
+			w = f.Mul(w, ratio)
+		}
+		ratio = f.Mul(ratio, step.base)
+	}
+}
+
+// Transform transforms the columns of each n × width matrix in x, whose width is at least the
+// lanes of a vector. It works between x and spare, and returns the one that holds the result, then the other.
+func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scratch []uint64) (result, other []T) {
+	spare = spare[:len(x)]
+	for i := range s.steps {
+		step := &s.steps[i]
+		t := stepTasks[T]{s: s, step: step, dst: spare, src: x, scratch: scratch, row: s.n / step.done / step.radix * width, blocks: step.done}
+		matrices := len(x) / (s.n * width)
+		if step.done == 1 { // with no twiddles, the matrices can be the blocks
+			t.blocks, matrices = matrices, 1
+		}
+		t.cuts = word.CeilDiv(t.row*step.radix, stepValues)
+		t.blocksEach = max(stepValues/(t.row*step.radix), 1)
+		if step.done > 1 && step.twiddles == nil {
+			t.blocksEach = min(t.blocksEach, taskTwiddles/(step.radix-1))
+		}
+		t.groups = word.CeilDiv(t.blocks, t.blocksEach)
+		parallel.Each(team, matrices*t.groups*t.cuts, t)
+		x, spare = spare, x
+	}
+	return x, spare
+}
+
+// stepTasks cuts one step into tasks: each matrix into groups of blocks, and long rows into cuts.
+type stepTasks[T kernel.Word] struct {
+	s                                     *Stockham[T]
+	step                                  *radixStep
+	dst, src                              []T
+	scratch                               []uint64
+	row, blocks, blocksEach, groups, cuts int
+}
+
+func (t stepTasks[T]) Do(worker, task int) {
+	r := t.step.radix
+	call := kernel.Step{Radix: r, Blocks: t.blocks, Width: t.row, InStride: t.row, OutStride: t.step.done * t.row, OutStep: t.row, Constants: t.step.constants}
+	at, first := task*t.blocks*r*t.row, 0
+	if t.groups*t.cuts > 1 {
+		first = task / t.cuts % t.groups * t.blocksEach
+		from, to := evenCut(t.row, t.cuts, task%t.cuts)
+		at = task/t.cuts/t.groups*t.blocks*r*t.row + from
+		call.Blocks, call.Width = min(t.blocksEach, t.blocks-first), to-from
+	}
+	switch {
+	case t.step.done == 1:
+		call.OutStep = r * t.row
+	case t.step.twiddles != nil:
+		call.Twiddles = t.step.twiddles[first*(r-1):]
+	default:
+		call.Twiddles = kernel.Consts(t.scratch[worker*StockhamWords:])[:call.Blocks*(r-1)]
+		t.s.makeTwiddles(call.Twiddles, t.step, first)
+	}
+	t.s.field.Step(t.dst[at+first*call.OutStep:], t.src[at+first*r*t.row:], &call)
+}
+
+// evenCut returns the ends of one of so many cuts of [0, n), whose lengths differ by at most 1.
+func evenCut(n, cuts, i int) (from, to int) {
+	each, longer := n/cuts, n%cuts
+	return i*each + min(i, longer), (i+1)*each + min(i+1, longer)
+}

@@ -1,0 +1,89 @@
+package kernel
+
+// The mixed-radix kernels work on loose values. Those include the wide ones: in
+// float64 they reach 8Q, and everywhere else they are the same.
+
+// Radices are those that have kernels.
+var Radices = []int{7, 5, 4, 3, 2}
+
+// A Step is one step of Stockham's transform, on Blocks matrices of Radix rows:
+//
+//	dst[b·OutStep + k·OutStride + i] = Σ_j ζ^(j·k)·t[b, j]·src[(b·Radix + j)·InStride + i]
+//
+// for i below Width, which is at least the lanes of a vector. t[b, 0] is 1, and Twiddles
+// has the other t of each block in turn. If it is nil, they are all 1.
+type Step struct {
+	Radix, Blocks, Width         int
+	InStride, OutStride, OutStep int
+	// Constants is [Field.RadixConstants] of ζ.
+	Twiddles, Constants []Const
+}
+
+var constantCounts = [8]int{3: 2, 4: 1, 5: 5, 7: 8}
+
+// Step runs a step on loose values. dst and src lie apart.
+func (f *Field[T]) Step(dst, src []T, s *Step) {
+	if s.Width < f.k.lanes || s.Blocks < 1 || len(s.Constants) < constantCounts[s.Radix] {
+		panic("kernel: a step narrower than a vector, or without its constants")
+	}
+	_ = src[(s.Blocks*s.Radix-1)*s.InStride+s.Width-1]
+	_ = dst[(s.Blocks-1)*s.OutStep+(s.Radix-1)*s.OutStride+s.Width-1]
+	kernel := f.k.radix[s.Radix]
+	if s.Twiddles != nil {
+		_ = s.Twiddles[s.Blocks*(s.Radix-1)-1]
+		kernel = f.k.twiddledRadix[s.Radix]
+	}
+	kernel(dst, src, s.InStride, s.OutStride, s.OutStep, s.Width, s.Blocks, s.Twiddles, s.Constants, f.p)
+}
+
+// Settle sets fully reduced dst to loose x.
+func (f *Field[T]) Settle(dst, x []T) { f.k.settle(dst, x[:len(dst)], f.p) }
+
+// Weigh sets loose dst = x·y/R, for loose x and narrow y.
+func (f *Field[T]) Weigh(dst, x, y []T) { f.k.weigh(dst, x[:len(dst)], y[:len(dst)], f.p) }
+
+// RadixConstants returns the multipliers of a step, for a root ζ whose order is the
+// radix. They are made of its even and odd parts, (ζ^k ± ζ^−k)/2.
+func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
+	over := func(x uint64, n int) uint64 { return f.Mul(x, f.Inv(uint64(n))) }
+	power := func(k int) uint64 { return f.Pow(zeta, uint64(k)) }
+	even := func(k int) uint64 { return over(f.Add(power(k), power(radix-k)), 2) }
+	odd := func(k int) uint64 { return over(f.Sub(power(k), power(radix-k)), 2) }
+	// three splits the filter h(1), h(2), h(4) into its mean and a rest that adds up to 0.
+	three := func(h func(int) uint64) []uint64 {
+		mean := over(f.Add(f.Add(h(1), h(2)), h(4)), 3)
+		return []uint64{mean, f.Sub(h(2), mean), f.Sub(h(1), h(2)), f.Sub(h(4), h(2))}
+	}
+	var values []uint64
+	switch radix {
+	case 3:
+		values = []uint64{even(1), odd(1)}
+	case 4:
+		values = []uint64{zeta}
+	case 5:
+		values = []uint64{
+			over(f.Add(even(1), even(2)), 2), over(f.Sub(even(1), even(2)), 2),
+			odd(2), f.Sub(odd(1), odd(2)), f.Neg(f.Add(odd(1), odd(2))),
+		}
+	case 7:
+		values = append(three(even), three(odd)...)
+	}
+	constants := make([]Const, len(values))
+	for i, v := range values {
+		constants[i] = f.Const(v)
+	}
+	return constants
+}
+
+// Butterflies is a [Step] of one block and one column, on any words and with fully
+// reduced results. The field must be of the [Portable] back end.
+func (f *Field[T]) Butterflies(dst, src []T, constants []Const) {
+	var x [7]uint64
+	for j, v := range src {
+		x[j] = f.Reduce(uint64(v))
+	}
+	modulus(f.Q).transform(&x, len(src), constants)
+	for k := range dst {
+		dst[k] = T(x[k])
+	}
+}

@@ -1,0 +1,88 @@
+package kernel
+
+// A Set is the kernels that a back end has for some moduli. docs/kernels.md describes each.
+type Set int
+
+// The sets, for 64-bit words and then for 32-bit ones.
+const (
+	SetGo Set = iota
+	SetFullGo
+	SetScalar
+	SetFMA
+	SetAVX2
+	SetGoldilocksAVX2
+	SetAVX512
+	SetGoldilocksAVX512
+	SetIFMA
+	SetRoomy
+
+	Set32Go
+	SetLazy32AVX2
+	SetTight32AVX2
+	SetFull32AVX2
+	SetLazy32AVX512
+	SetTight32AVX512
+	SetFull32AVX512
+
+	// SetCount is the number of sets.
+	SetCount
+)
+
+var setForms = [SetCount]form{
+	SetFullGo: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy: shoup52,
+	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
+	Set32Go: shoup64, SetFull32AVX2: montgomery32, SetFull32AVX512: montgomery32,
+	SetLazy32AVX2: shoup32, SetTight32AVX2: shoup32, SetLazy32AVX512: shoup32, SetTight32AVX512: shoup32,
+}
+
+// The kernels of each set that this machine has.
+var (
+	sets64 = [Set32Go]fieldKernels[uint64]{SetGo: lazyField(), SetFullGo: fullField[uint64](fullRing())}
+	sets32 = [SetCount]fieldKernels[uint32]{Set32Go: fullField(portableRing[uint32]())}
+)
+
+// SetFor returns the set that b uses modulo q, on words of 32 or 64 bits.
+func (b Backend) SetFor(wordBits int, q uint64) Set {
+	if wordBits == 32 {
+		return b.set32(q)
+	}
+	switch {
+	case q == Goldilocks && b >= AVX512:
+		return SetGoldilocksAVX512
+	case q == Goldilocks && b == AVX2:
+		return SetGoldilocksAVX2
+	case q >= WordLimit:
+		return SetFullGo
+	case q < RoomyLimit && b == IFMA:
+		return SetRoomy
+	case q < VectorLimit && b == IFMA:
+		return SetIFMA
+	case q < VectorLimit && b >= AVX2:
+		return SetFMA
+	}
+	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
+}
+
+func (b Backend) set32(q uint64) Set {
+	if b < AVX2 {
+		return Set32Go
+	}
+	sets := [...]Set{SetLazy32AVX2, SetTight32AVX2, SetFull32AVX2}
+	if b >= AVX512 {
+		sets = [...]Set{SetLazy32AVX512, SetTight32AVX512, SetFull32AVX512}
+	}
+	switch {
+	case q < Lazy32Limit:
+		return sets[0]
+	case q < Tight32Limit:
+		return sets[1]
+	}
+	return sets[2]
+}
+
+func kernelsOf[T Word](s Set) *fieldKernels[T] {
+	if Bits[T]() == 32 {
+		return any(&sets32[s]).(*fieldKernels[T])
+	}
+	return any(&sets64[s]).(*fieldKernels[T])
+}

@@ -1,0 +1,186 @@
+package kernel
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// The Go twins of the kernels in which nothing is lazy: those for 32-bit words, and
+// those for moduli from 2⁶² on. A few serve the lazy twins too.
+
+// A modulus is fully reduced arithmetic, in the form montgomery64 from 2⁶² on and shoup64 below.
+type modulus uint64
+
+func (q modulus) sub(a, b uint64) uint64 {
+	d, borrow := bits.Sub64(a, b, 0)
+	return d + uint64(q)&-borrow
+}
+
+func (q modulus) add(a, b uint64) uint64 { return q.sub(a, uint64(q)-b) }
+
+func (q modulus) both(a, b uint64) (sum, difference uint64) { return q.add(a, b), q.sub(a, b) }
+
+// times returns x·w, for any x.
+func (q modulus) times(x uint64, w Const) uint64 {
+	if q < WordLimit {
+		return scaleMod(x, w, uint64(q))
+	}
+	hi, _ := bits.Mul64(x, w.w)
+	less, _ := bits.Mul64(x*w.c, uint64(q))
+	return q.sub(hi, less)
+}
+
+func fullRing() ringKernels[uint64] {
+	return ringKernels[uint64]{
+		add: addFullGo, sub: subFullGo, mul: mulGo[uint64], sumDiff: sumDiffFullGo,
+		offset: offsetFullGo, scale: scaleFullGo, mulAdd: mulAddFullGo, butterfly: butterflyFullGo,
+	}
+}
+
+func fullField[T Word](ring ringKernels[T]) fieldKernels[T] {
+	k := fieldKernels[T]{
+		ringKernels: ring, lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
+		forward:     [4]passKernel[T]{1: forward1FullGo[T], 2: forward2FullGo[T]},
+		inverse:     [4]passKernel[T]{1: inverse1FullGo[T], 2: inverse2FullGo[T]},
+		forwardTail: [2]tailKernel[T]{forwardTailFullGo[T], forwardTailFullGo[T]},
+		inverseTail: [2]tailKernel[T]{inverseTailFullGo[T], inverseTailFullGo[T]},
+		twist:       twistGo[T], combine: combineGo[T], unreduced: unreducedGo[T],
+		leave: ring.scale, stretch: ring.scale, product: ring.mul, fold: ring.mulAdd, weigh: ring.mul,
+		settle: func(dst, x []T, _ *params) { copy(dst, x) },
+	}
+	for j := range k.first {
+		k.first[j] = func(dst, src []T, stride, width int, table []Group, p *params) int {
+			return firstFullGo(dst, src, stride, width, j, table, p)
+		}
+	}
+	k.installRadices()
+	return k
+}
+
+func addFullGo(dst, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], y[i])
+	}
+}
+
+func subFullGo(dst, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.sub(x[i], y[i])
+	}
+}
+
+func sumDiffFullGo(sum, diff, x, y []uint64, p *params) {
+	q := modulus(p.q[0])
+	for i := range sum {
+		sum[i], diff[i] = q.both(x[i], y[i])
+	}
+}
+
+func offsetFullGo(dst, x []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], w.w)
+	}
+}
+
+func scaleFullGo(dst, x []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.times(x[i], w)
+	}
+}
+
+func mulAddFullGo(dst, x, y []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = q.add(x[i], q.times(y[i], w))
+	}
+}
+
+func butterflyFullGo(sum, diff, x, y []uint64, w Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range sum {
+		sum[i], diff[i] = q.both(x[i], q.times(y[i], w))
+	}
+}
+
+func forward1FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	q := modulus(p.q[0])
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
+		for i := range x0 {
+			sum, diff := q.both(uint64(x0[i]), q.times(uint64(x1[i]), w))
+			x0[i], x1[i] = T(sum), T(diff)
+		}
+	}
+}
+
+func inverse1FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	q := modulus(p.q[0])
+	for b := range blocks {
+		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
+		for i := range x0 {
+			sum, diff := q.both(uint64(x0[i]), uint64(x1[i]))
+			x0[i], x1[i] = T(sum), T(q.times(diff, w))
+		}
+	}
+}
+
+func forward2FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	forward1FullGo(x, 2*stride, width, blocks, j, table, p)
+	forward1FullGo(x[stride:], 2*stride, width, blocks, j, table, p)
+	forward1FullGo(x, stride, width, 2*blocks, 2*j, table, p)
+}
+
+func inverse2FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, p *params) {
+	inverse1FullGo(x, stride, width, 2*blocks, 2*j, table, p)
+	inverse1FullGo(x, 2*stride, width, blocks, j, table, p)
+	inverse1FullGo(x[stride:], 2*stride, width, blocks, j, table, p)
+}
+
+func forwardTailFullGo[T Word](x []T, j, _ int, table []Group, p *params) {
+	forward1FullGo(x, 1, 1, len(x)/2, j, table, p)
+}
+
+func inverseTailFullGo[T Word](x []T, j, _ int, table []Group, p *params) {
+	inverse1FullGo(x, 1, 1, len(x)/2, j, table, p)
+}
+
+func firstFullGo[T Word](dst, src []T, stride, width, j int, table []Group, p *params) (done int) {
+	x0, x1, x2, x3 := quarters(src, stride, width)
+	y0, y1, y2, y3 := quarters(dst, stride, width)
+	for ; done < width && uint64(max(x0[done], x1[done], x2[done], x3[done])) < p.q[0]; done++ {
+		y0[done], y1[done], y2[done], y3[done] = x0[done], x1[done], x2[done], x3[done]
+	}
+	forward2FullGo(dst, stride, done, 1, j, table, p)
+	return done
+}
+
+func twistGo[T Word](x, powers []T, step Const, p *params) {
+	q, power, columns := p.q[0], uint64(powers[0]), len(x)/8
+	for c := range columns {
+		for i := c; i < len(x); i += columns {
+			x[i] = T(word.MulMontgomery(uint64(x[i]), power, q, p.qInv[0]))
+		}
+		power = modulus(q).times(power, step)
+	}
+}
+
+func combineGo[T Word](dst, x, y []T, a, b Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range dst {
+		dst[i] = T(q.add(q.times(uint64(x[i]), a), q.times(uint64(y[i]), b)))
+	}
+}
+
+func unreducedGo[T Word](x []T, p *params) uint64 {
+	largest := T(0)
+	for _, v := range x {
+		largest = max(largest, v)
+	}
+	_, borrow := bits.Sub64(p.qLess1[0], uint64(largest), 0)
+	return borrow
+}
