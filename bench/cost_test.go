@@ -60,11 +60,12 @@ func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
 // termCosts is for the schoolbook products.
 func termCosts(b *testing.B) {
 	const terms = 128
-	x := reference.Random(1, terms+16, 1<<30)
-	var low, high [16]uint64
-	compare(b, "Term32Nanos", cost.Term32Nanos, 16*terms, func() { kernel.Active().Sums32(&low, &high, x[:terms], x, 16) })
-	var sums [2][3]uint64
-	compare(b, "Term64Nanos", cost.Term64Nanos, 2*terms, func() { kernel.Active().Sums64(&sums, x[:terms], x) })
+	x, dst, high := reference.Random(1, 2*terms, 1e9), make([]uint64, terms), make([]uint64, terms)
+	if s := kernel.NewSchoolbook(1e9); s.HasVectors() {
+		compare(b, "Term32Nanos", cost.Term32Nanos, terms*terms, func() { s.Middle(dst, dst, high, x[:terms], x, 0, len(x)) })
+	}
+	s := kernel.NewSchoolbook(1<<62 - 57)
+	compare(b, "Term64Nanos", cost.Term64Nanos, terms*terms, func() { s.Coefficients(dst, x[:terms], x, terms) })
 }
 
 const largest32 = 4294967291

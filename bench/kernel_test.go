@@ -38,7 +38,7 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		measureKernel(b, name, inL1/2*layers, "butterfly", do)
 	}
 	for layers := 1; layers <= f.Layers(); layers++ {
-		pass := kernel.Pass{Layers: layers, Stride: inL1 >> layers, Width: inL1 >> layers, Blocks: 1, J: 1}
+		pass := &kernel.Pass{Layers: layers, Stride: inL1 >> layers, Width: inL1 >> layers, Blocks: 1, J: 1}
 		run(fmt.Sprint("forward", 1<<layers), float64(layers), func() { f.Forward(x, pass, table) })
 		run(fmt.Sprint("inverse", 1<<layers), float64(layers), func() { f.Inverse(x, pass, table) })
 	}

@@ -54,6 +54,9 @@ type ProductOptions struct {
 // The error wraps [ErrRange] for a modulus below 2, [ErrLength] if
 // len(a)+len(b)−1 exceeds [MaxLength], whatever the kind of product, or [ErrMemory]. dst is then unchanged.
 func Convolve(dst, a, b []uint64, modulus uint64) ([]uint64, error) {
+	if modulus < 2 {
+		return nil, checkModulus(modulus)
+	}
 	return linear(dst, a, b, modulus)
 }
 
@@ -87,6 +90,9 @@ func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, op
 // Convolve32 is [Convolve] on 32-bit words, modulo any modulus from 2 to 2³²−1.
 // It takes half the memory, and is a little faster.
 func Convolve32(dst, a, b []uint32, modulus uint32) ([]uint32, error) {
+	if modulus < 2 {
+		return nil, checkModulus(uint64(modulus))
+	}
 	return linear(dst, a, b, uint64(modulus))
 }
 
@@ -100,7 +106,7 @@ func Convolve32Context(ctx context.Context, dst, a, b []uint32, modulus uint32, 
 
 // ConvolveUint64 is [Convolve] modulo 2⁶⁴, as the arithmetic of uint64 is.
 func ConvolveUint64(dst, a, b []uint64) ([]uint64, error) {
-	return ConvolveUint64Context(context.Background(), dst, a, b, ProductOptions{})
+	return linear(dst, a, b, twoTo64)
 }
 
 // ConvolveUint64Context is [ConvolveContext] modulo 2⁶⁴: any kind of product, with threads.
@@ -113,12 +119,8 @@ const twoTo64 = 0
 
 // linear is the plainest call. The shortest operands have no time for options or a plan.
 func linear[W kernel.Word](dst, a, b []W, modulus uint64) ([]W, error) {
-	if n := len(a) + len(b) - 1; modulus >= 2 && convolve.IsTiny(len(a), len(b)) && n <= cap(dst) {
-		convolve.Tiny(dst[:n], a, b, modulus)
+	if n := len(a) + len(b) - 1; convolve.IsShort(len(a), len(b)) && n <= cap(dst) && convolve.Short(dst[:n], a, b, modulus) {
 		return dst[:n], nil
-	}
-	if err := checkModulus(modulus); err != nil {
-		return nil, err
 	}
 	return product(context.Background(), dst, a, b, modulus, ProductOptions{})
 }

@@ -85,7 +85,7 @@ func (p *Product[W]) schoolbookNanos(short, long int) float64 {
 	if p.kind == KindMiddle {
 		terms = float64(short) * float64(long-short+1)
 	}
-	if p.mod.hasVectorSums() {
+	if p.mod.schoolbook.HasVectors() {
 		return terms * cost.Term32Nanos
 	}
 	return terms * cost.Term64Nanos

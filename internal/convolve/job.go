@@ -22,6 +22,8 @@ type job[T kernel.Word] struct {
 	prime   *Prime[T]
 	ofB     bool
 	buffers []T
+	// out takes the place of the sink, if it is not nil.
+	out []T
 }
 
 // split reads an operand into x.
@@ -64,9 +66,12 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 			v = fft.In(j.shape, j.kept[i*words:], 1)
 		}
 		prime.Multiply(team, u, v, raw)
-		if i < last {
+		switch {
+		case i < last:
 			prime.Join(team, u, from, to, j.basis.Factors[i], nil)
-		} else {
+		case j.out != nil:
+			prime.JoinInto(team, u, from, j.out)
+		default:
 			prime.Join(team, u, from, to, j.basis.Factors[i], j.sink)
 		}
 	}
@@ -133,6 +138,9 @@ func (m *modular[W, T]) multiply(team parallel.Team, dst, a, b []W, from int) er
 	m.dst, m.from = dst, from
 	m.a, m.lenA = a, len(a)
 	m.b, m.lenB = b, len(b)
+	if kernel.Bits[W]() == kernel.Bits[T]() && m.reducer.isDirect() {
+		m.out = memory.Cast[T](dst)
+	}
 	m.square = m.kept == nil && len(a) == len(b) && &a[0] == &b[0]
 	return m.job.multiply(team, from, from+len(dst))
 }

@@ -44,15 +44,11 @@ func hasField[T kernel.Word](q uint64) bool {
 // residues is slice arithmetic modulo any modulus, in the kernels where they take it. It is immutable.
 type residues struct {
 	anyModulus
-	backend kernel.Backend
-	field   *kernel.Field[uint64]
+	schoolbook *kernel.Schoolbook
+	field      *kernel.Field[uint64]
 	// These are nil from 2³² on.
 	field32 *kernel.Field[uint32]
 	ring32  *kernel.Ring32
-	// For a modulus below 2³²: the multipliers of the two halves of a sum of products,
-	// and how many products add up to less than 2⁶⁴.
-	one, two32 kernel.Const
-	burst      int
 }
 
 type modulusKey struct {
@@ -68,7 +64,7 @@ const cachedModuli = 64
 func residuesFor(modulus uint64) *residues {
 	backend := kernel.Active()
 	return moduli.get(modulusKey{modulus, backend}, modulus, cachedModuli, func() *residues {
-		r := &residues{anyModulus: newAnyModulus(modulus), backend: backend}
+		r := &residues{anyModulus: newAnyModulus(modulus), schoolbook: kernel.NewSchoolbook(modulus)}
 		if hasField[uint64](modulus) {
 			r.field = kernel.NewField[uint64](modulus)
 		}
@@ -77,8 +73,6 @@ func residuesFor(modulus uint64) *residues {
 		}
 		if modulus-1 < math.MaxUint32 {
 			r.ring32 = kernel.NewRing32(uint32(modulus))
-			r.one, r.two32 = r.field.Const(1), r.field.Const(r.Reduce(1<<32))
-			r.burst = int(min(math.MaxUint64/((modulus-1)*(modulus-1)), math.MaxInt32))
 		}
 		return r
 	})

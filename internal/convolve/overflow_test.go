@@ -17,7 +17,8 @@ import (
 // choicesOnAnyMachine returns the choices of primes for every back end, whether
 // this machine has it or not.
 func choicesOnAnyMachine(s Spec, policy Policy) (choices []choice) {
-	d := s.demand(fft.NewShape[uint64](2*s.Long, false).Log())
+	shape := fft.NewShape[uint64](2*s.Long, false)
+	d := s.demand(shape.Log())
 	for backend := range kernel.BackendCount {
 		choices = append(choices, d.choices(policy, backend)...)
 	}

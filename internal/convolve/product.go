@@ -54,7 +54,7 @@ func NewProduct[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, thread
 		p.shape = fft.NewShape[uint64](length, compact)
 	}
 	if signed {
-		p.shape = p.shape.Negacyclic()
+		p.shape.MakeNegacyclic()
 	}
 	return p
 }

@@ -1,7 +1,6 @@
 package convolve
 
 import (
-	"math/bits"
 	"sync"
 
 	"github.com/kummer/kummer/internal/cost"
@@ -12,51 +11,35 @@ import (
 
 // This file is the products that add up their terms one by one.
 
-// IsTiny reports whether [Tiny] takes operands of the given lengths.
-func IsTiny(lenA, lenB int) bool {
-	return uint(lenA-1) < cost.TinyTerms && uint(lenB-1) < cost.TinyTerms && lenA*lenB <= cost.TinyTerms
-}
+// IsShort reports whether [Short] is worth a try for operands of the given lengths.
+func IsShort(lenA, lenB int) bool { return uint(lenA-1)|uint(lenB-1) < kernel.ShortTerms }
 
-// Tiny sets dst to the linear product of two very short operands, modulo any modulus from 2 on.
-// It prepares nothing, and dst may overlap them.
-func Tiny[W kernel.Word](dst, a, b []W, modulus uint64) {
-	var result [cost.TinyTerms]W
-	for t := range dst {
-		var low, middle, high, carry uint64
-		for i := max(t-len(b)+1, 0); i < min(t+1, len(a)); i++ {
-			hi, lo := bits.Mul64(uint64(a[i]), uint64(b[t-i]))
-			low, carry = bits.Add64(low, lo, 0)
-			middle, carry = bits.Add64(middle, hi, carry)
-			high += carry
-		}
-		if high != 0 || middle >= modulus {
-			middle = bits.Rem64(high, middle, modulus)
-		}
-		_, low = bits.Div64(middle, low, modulus)
-		result[t] = W(low)
+// Short sets dst to the linear product of such operands, modulo any modulus or 0 for 2⁶⁴. It
+// makes no plan, and dst may overlap them. It returns false where a plan would do better.
+func Short[W kernel.Word](dst, a, b []W, modulus uint64) bool {
+	s, terms := residuesFor(modulus).schoolbook, len(a)*len(b)
+	wordsFit := kernel.Bits[W]() == 64 && terms <= cost.ShortWordTerms && !memory.Overlap(dst, a) && !memory.Overlap(dst, b)
+	if s.HasVectors() && (terms > cost.TinyTerms || !wordsFit) && kernel.ShortProduct(s, dst, a, b) {
+		return true
 	}
-	copy(dst, result[:])
+	if wordsFit {
+		s.Coefficients(memory.Cast[uint64](dst), memory.Cast[uint64](a), memory.Cast[uint64](b), 0)
+	}
+	return wordsFit
 }
 
-const (
-	// sumsAtOnce is the coefficients that a kernel adds up together, at most.
-	sumsAtOnce = 16
-	// schoolbookRun is the coefficients that are made from one copy of a stretch of the long operand.
-	schoolbookRun = 512
-)
+// schoolbookRun is the coefficients that are made from one copy of a stretch of the long operand.
+const schoolbookRun = 512
 
 // A slate is the scratch of a schoolbook product.
 type slate struct {
 	short [cost.TransformTerms]uint64
 	// long is a stretch of the long operand, with zeros beyond its ends.
-	long      [cost.TransformTerms + schoolbookRun + sumsAtOnce]uint64
+	long      [cost.TransformTerms + schoolbookRun + kernel.MiddleBlock]uint64
 	low, high [schoolbookRun]uint64
-	sums      [2][3]uint64
 }
 
 var slates = sync.Pool{New: func() any { return new(slate) }}
-
-func (r *residues) hasVectorSums() bool { return r.ring32 != nil && r.backend >= kernel.AVX2 }
 
 // schoolbook sets dst to the coefficients of a product from the given one on. One
 // operand has at most [cost.TransformTerms] values.
@@ -79,15 +62,22 @@ func schoolbook[W kernel.Word](team parallel.Team, r *residues, dst, long, short
 	for at := 0; at < len(dst) && !team.Stopped(); at += schoolbookRun {
 		run := dst[at:min(at+schoolbookRun, len(dst))]
 		// y[k] is value start+k of the long operand. Those in [first, end) exist.
-		start, y := from+at-len(x)+1, s.long[:len(x)+len(run)+sumsAtOnce-1]
+		start, y := from+at-len(x)+1, s.long[:len(x)+len(run)+kernel.MiddleBlock-1]
 		first, end := max(-start, 0), min(len(long)-start, len(y))
-		clear(y[max(first-sumsAtOnce, 0):first])
+		clear(y[max(first-kernel.MiddleBlock, 0):first])
 		copyResidues(r, y[first:end], long[start+first:start+end])
-		clear(y[end:min(end+sumsAtOnce, len(y))])
-		if r.hasVectorSums() {
-			sumInVectors(r, s, run, x, y, first, end)
+		clear(y[end:min(end+kernel.MiddleBlock, len(y))])
+		sums := s.low[:len(run)]
+		if kernel.Bits[W]() == 64 {
+			sums = memory.Cast[uint64](run)
+		}
+		if r.schoolbook.HasVectors() {
+			r.schoolbook.Middle(sums, s.low[:], s.high[:], x, y, first, end)
 		} else {
-			sumInWords(r, s, run, x, y, first, end)
+			r.schoolbook.Coefficients(sums, x, y[first:end], len(x)-1-first)
+		}
+		if kernel.Bits[W]() == 32 {
+			write(r, run, sums)
 		}
 	}
 	slates.Put(s)
@@ -96,40 +86,9 @@ func schoolbook[W kernel.Word](team parallel.Team, r *residues, dst, long, short
 
 // copyResidues sets dst to x, reduced if the sums need that.
 func copyResidues[W kernel.Word](r *residues, dst []uint64, x []W) {
-	if kernel.Bits[W]() == 64 && !r.hasVectorSums() {
+	if kernel.Bits[W]() == 64 && !r.schoolbook.HasVectors() {
 		copy(dst, memory.Cast[uint64](x))
 	} else if values := read(r, x, dst); &values[0] != &dst[0] {
 		copy(dst, values)
-	}
-}
-
-// termsOf returns the stretches of x and y that meet in so many coefficients from k on, given where y has values.
-func termsOf(x, y []uint64, k, count, first, end int) (xs, ys []uint64) {
-	last := len(x) - 1 // x[i] meets y[last−i+k]
-	lo, hi := max(last+k-end+1, 0), min(last+k+count-first, len(x))
-	return x[lo:hi], y[len(x)-hi+k:]
-}
-
-func sumInVectors[W kernel.Word](r *residues, s *slate, dst []W, x, y []uint64, first, end int) {
-	for k := 0; k < len(dst); k += sumsAtOnce {
-		xs, ys := termsOf(x, y, k, sumsAtOnce, first, end)
-		r.backend.Sums32((*[sumsAtOnce]uint64)(s.low[k:]), (*[sumsAtOnce]uint64)(s.high[k:]), xs, ys, r.burst)
-	}
-	if kernel.Bits[W]() == 64 {
-		r.field.Combine(memory.Cast[uint64](dst), s.low[:], s.high[:], r.one, r.two32)
-		return
-	}
-	r.field.Combine(s.low[:len(dst)], s.low[:], s.high[:], r.one, r.two32)
-	write(r, dst, s.low[:])
-}
-
-func sumInWords[W kernel.Word](r *residues, s *slate, dst []W, x, y []uint64, first, end int) {
-	for k := 0; k < len(dst); k += len(s.sums) {
-		xs, ys := termsOf(x, y, k, len(s.sums), first, end)
-		r.backend.Sums64(&s.sums, xs, ys)
-		for i := range min(len(s.sums), len(dst)-k) {
-			sum := &s.sums[i]
-			dst[k+i] = W(r.reduceSum(sum[0], sum[1], sum[2]))
-		}
 	}
 }

@@ -16,10 +16,10 @@ import "github.com/kummer/kummer/internal/kernel"
 // ButterflyNanos returns the time of one butterfly in a set of kernels, in a transform that fits in cache.
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
-		kernel.SetGo: 2.2, kernel.SetFullGo: 2.8, kernel.SetScalar: 1.5, kernel.SetFMA: 0.34, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.47,
-		kernel.SetIFMA: 0.23, kernel.SetRoomy: 0.19, kernel.SetGoldilocksAVX2: 0.9, kernel.SetGoldilocksAVX512: 0.6,
-		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.15, kernel.SetTight32AVX2: 0.17, kernel.SetFull32AVX2: 0.27,
-		kernel.SetLazy32AVX512: 0.12, kernel.SetTight32AVX512: 0.14, kernel.SetFull32AVX512: 0.19,
+		kernel.SetGo: 2.2, kernel.SetFullGo: 2.8, kernel.SetScalar: 1.5, kernel.SetFMA: 0.34, kernel.SetAVX2: 0.95, kernel.SetAVX512: 0.47,
+		kernel.SetIFMA: 0.23, kernel.SetRoomy: 0.19, kernel.SetGoldilocksAVX2: 1.2, kernel.SetGoldilocksAVX512: 0.6,
+		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.21, kernel.SetTight32AVX2: 0.24, kernel.SetFull32AVX2: 0.4,
+		kernel.SetLazy32AVX512: 0.14, kernel.SetTight32AVX512: 0.16, kernel.SetFull32AVX512: 0.24,
 	}[set]
 }
 
@@ -64,9 +64,9 @@ const (
 	// PackNanos is to turn a 64-bit word into a 32-bit one, and back.
 	PackNanos = 0.4
 	// Term32Nanos is for a term of a schoolbook product, in vectors and modulo less than 2³².
-	Term32Nanos = 0.07
+	Term32Nanos = 0.08
 	// Term64Nanos is for a term of any other.
-	Term64Nanos = 0.5
+	Term64Nanos = 0.8
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )

@@ -3,8 +3,10 @@ package cost
 // The sizes at which one method overtakes another. BenchmarkConvolve,
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
-	// TinyTerms is the most terms of a product that are not worth a kernel.
-	TinyTerms = 36
+	// TinyTerms is the most terms of a product that are not worth vectors.
+	TinyTerms = 30
+	// ShortWordTerms is the most for which a schoolbook product on whole words is sure to be best.
+	ShortWordTerms = 48 * 48
 	// SchoolbookTerms is the longest short operand that never needs a transform.
 	SchoolbookTerms = 16
 	// TransformTerms is the shortest that always does.
@@ -30,8 +32,8 @@ const (
 	// SeparateTwosValues is the least power of two in a length with a prime factor above 7
 	// whose own transform pays for the permutations.
 	SeparateTwosValues = 1024
-	// ReversalValues is the least power of two that is faster with a permutation than by mixed radix.
-	ReversalValues = 256
+	// NearReversalBytes is the largest array that is faster to permute into another than in place.
+	NearReversalBytes = 128 << 10
 	// RowValues is the least last axis of an array that is faster row by row than transposed.
 	RowValues = 512
 	// VectorArrayValues is the least array whose sides are sure to fill vectors.

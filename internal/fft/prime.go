@@ -103,8 +103,5 @@ func (p *Prime[T]) Wrap(j int) uint64 {
 
 // unscale returns factor/2^log, to undo that many inverse layers.
 func (p *Prime[T]) unscale(factor uint64, log int) kernel.Const {
-	for range log {
-		factor = factor/2 + (p.Q/2+1)&-(factor&1)
-	}
-	return p.Const(factor)
+	return p.Const(p.Mul(factor, p.Q-(p.Q-1)>>log)) // as 2^log divides Q−1
 }

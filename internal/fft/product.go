@@ -51,6 +51,7 @@ type phase[T kernel.Word] struct {
 
 	from, to int
 	dst      Sink[T]
+	out      []T
 }
 
 type phaseKind int
@@ -62,56 +63,56 @@ const (
 	joining
 )
 
-func (w *walker[T]) do(s *phase[T], worker, task int) {
+func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	switch {
 	case s.kind == transforming:
-		at, size, j := s.x.block(task % s.x.blocks())
-		w.transform(kernel.Scrambled, s.x.Poly(task / s.x.blocks())[at:][:size], j)
+		at, size, j := s.x.block(task)
+		w.transform(kernel.Scrambled, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
-		u, v, poly := &s.x, &s.v, task/s.v.blocks()
-		at, size, j := v.block(task % v.blocks())
+		u, v := &s.x, &s.v
+		at, size, j := v.block(task)
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
 	case s.kind == splitting && s.x.whole:
-		w.splitWhole(s, worker, task)
+		w.splitWhole(s, worker, poly)
 	case s.kind == splitting:
-		w.splitStrip(s, worker, task)
+		w.splitStrip(s, worker, poly, task)
 	case s.x.whole:
-		w.joinWhole(s, worker, task)
+		w.joinWhole(s, worker, poly)
 	default:
-		w.joinStrip(s, worker, task)
+		w.joinStrip(s, worker, poly, task)
 	}
 }
 
 // carryOut does each polynomial's tasks. On one thread it does not allocate.
 func (p *Prime[T]) carryOut(team parallel.Team, tasks int, s *phase[T]) {
-	tasks *= s.x.Count
 	if !team.Plain() {
 		p.carryOutShared(team, tasks, *s)
 		return
 	}
 	w := p.walker(team)
-	for task := 0; task < tasks && !team.Stopped(); task++ {
-		w.do(s, 0, task)
+	for poly := range s.x.Count {
+		for task := 0; task < tasks && !team.Stopped(); task++ {
+			w.do(s, 0, poly, task)
+		}
 	}
 	w.release()
 }
 
 func (p *Prime[T]) carryOutShared(team parallel.Team, tasks int, s phase[T]) {
-	team.For(tasks, func(worker, task int) {
+	team.For(s.x.Count*tasks, func(worker, i int) {
 		w := p.walker(team)
-		w.do(&s, worker, task)
+		w.do(&s, worker, i/tasks, i%tasks)
 		w.release()
 	})
 }
 
 // stripAt returns the place of a task's strip, and scratch for its transform.
-func (w *walker[T]) stripAt(x *Polys[T], task int) (poly, column, width int, strip []T) {
+func (w *walker[T]) stripAt(x *Polys[T], task int) (column, width int, strip []T) {
 	if w.strip == nil {
 		w.strip = memory.Make[T](x.strip)
 	}
-	count := x.strips()
-	width = x.row / count
-	return task / count, task % count * width, width, w.strip[:1<<x.log/x.row*width]
+	width = x.row / x.strips()
+	return task * width, width, w.strip[:1<<x.log/x.row*width]
 }
 
 // Split reads z > 0 coefficients of each polynomial from src and transforms the
@@ -161,9 +162,9 @@ func (w *walker[T]) splitWhole(s *phase[T], worker, poly int) {
 	w.readAndTruncate(s, worker, poly, s.x.Poly(poly), width, 0, width, s.x.Len(), largest)
 }
 
-func (w *walker[T]) splitStrip(s *phase[T], worker, task int) {
+func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
-	poly, column, width, strip := w.stripAt(x, task)
+	column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
 	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](farBytes))
 }
@@ -188,6 +189,11 @@ func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uin
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
+// JoinInto is Join for one polynomial, which sets out to its coefficients from the given one on.
+func (p *Prime[T]) JoinInto(team parallel.Team, x Polys[T], from int, out []T) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.unscale(p.R, x.log)})
+}
+
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.
 func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 	first, last := max(t, s.from), min(t+len(run), s.to)
@@ -195,12 +201,15 @@ func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 		return
 	}
 	run = run[first-t : last-t]
-	if s.dst == nil {
+	switch {
+	case s.out != nil:
+		w.Leave(s.out[first-s.from:last-s.from], run, s.scale)
+	case s.dst == nil:
 		w.Leave(s.x.Run(poly, first, len(run)), run, s.scale)
-		return
+	default:
+		w.Leave(run, run, s.scale)
+		s.dst(worker, poly, run, first)
 	}
-	w.Leave(run, run, s.scale)
-	s.dst(worker, poly, run, first)
 }
 
 func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
@@ -211,9 +220,9 @@ func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
 	}
 }
 
-func (w *walker[T]) joinStrip(s *phase[T], worker, task int) {
+func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
-	poly, column, width, strip := w.stripAt(x, task)
+	column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
 	for i := range x.rows {

@@ -82,7 +82,7 @@ func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
 	}
 	table, index := w.top(t, j, layers)
 	for ; from < to; from += burst {
-		pass := kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}
+		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}
 		if dir == inverse {
 			w.Field.Inverse(x[from:], pass, table)
 		} else {
@@ -98,7 +98,7 @@ func (p *Prime[T]) sweepDown(x []T, size, stop, j int, table []kernel.Group) {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		blocks := len(x) >> log2(size)
 		size >>= layers
-		p.Field.Forward(x, kernel.Pass{Layers: layers, Stride: size, Width: size, Blocks: blocks, J: j}, table)
+		p.Field.Forward(x, &kernel.Pass{Layers: layers, Stride: size, Width: size, Blocks: blocks, J: j}, table)
 		j <<= layers
 	}
 }
@@ -108,7 +108,7 @@ func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
 	for stop < size {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		whole := log2(stop) + layers
-		p.Field.Inverse(x, kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
+		p.Field.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
 		stop <<= layers
 	}
 }

@@ -72,28 +72,25 @@ func NewShape[T kernel.Word](length int, compact bool) Shape {
 	return s
 }
 
-// Negacyclic returns the shape, whose length is a power of two, with products
-// that wrap with a change of sign. It is block 1 of a transform twice as long.
-func (s Shape) Negacyclic() Shape {
-	s.first = s.rows
-	return s
-}
+// MakeNegacyclic makes the products of a shape, whose length is a power of two,
+// wrap with a change of sign. It is then block 1 of a transform twice as long.
+func (s *Shape) MakeNegacyclic() { s.first = s.rows }
 
 // root returns the block that holds all the rows.
-func (s Shape) root() int { return s.first * s.row >> s.log }
+func (s *Shape) root() int { return s.first * s.row >> s.log }
 
 // Log returns the log of the order of the root of unity that the shape needs.
-func (s Shape) Log() int { return s.log + s.root() }
+func (s *Shape) Log() int { return s.log + s.root() }
 
 // Whole reports whether the shape is whole. Join then gives its coefficients in
 // ascending order, and after Transform only the first Len words matter.
-func (s Shape) Whole() bool { return s.whole }
+func (s *Shape) Whole() bool { return s.whole }
 
 // Len returns the number of values computed.
-func (s Shape) Len() int { return s.rows * s.row }
+func (s *Shape) Len() int { return s.rows * s.row }
 
 // Words returns the memory for one polynomial.
-func (s Shape) Words() int {
+func (s *Shape) Words() int {
 	if s.whole {
 		return 1 << s.log
 	}
@@ -112,7 +109,7 @@ func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 
 // Ahead returns how far apart the coefficients of one call of a [Source] and of
 // the next usually are.
-func (s Shape) Ahead() int {
+func (s *Shape) Ahead() int {
 	if s.whole {
 		return MaxRun
 	}
@@ -120,7 +117,7 @@ func (s Shape) Ahead() int {
 }
 
 // MaxParts returns the most parts that [Shape.Parts] can make.
-func (s Shape) MaxParts() int {
+func (s *Shape) MaxParts() int {
 	if s.whole {
 		return 1
 	}
@@ -135,18 +132,18 @@ type Part struct {
 }
 
 // AsPart returns all of a shape as one part.
-func (s Shape) AsPart() Part { return Part{s, 0, 1 << s.log} }
+func (s *Shape) AsPart() Part { return Part{*s, 0, 1 << s.log} }
 
 // Parts cuts the transform into count parts, a power of two, and returns those
 // that have rows. Each can be split and used alone, all in the same memory.
-func (s Shape) Parts(count int) []Part {
+func (s *Shape) Parts(count int) []Part {
 	if count == 1 {
 		return []Part{s.AsPart()}
 	}
 	var parts []Part
 	each := s.MaxParts() / count
 	for first := 0; first < s.rows; first += each {
-		part := s
+		part := *s
 		part.log, part.first, part.rows = s.log-log2(count), first, min(each, s.rows-first)
 		part.spare = each - part.rows
 		parts = append(parts, Part{part, first / each, 1 << part.log})
@@ -155,7 +152,7 @@ func (s Shape) Parts(count int) []Part {
 }
 
 // strips returns the number of strips of columns. A whole shape is one.
-func (s Shape) strips() int {
+func (s *Shape) strips() int {
 	if s.whole {
 		return 1
 	}
@@ -165,15 +162,16 @@ func (s Shape) strips() int {
 // blocks returns the number of blocks that Split leaves. In a whole shape they
 // are the binary digits of the length, but at most half the size: zero padding
 // makes the top layer a copy.
-func (s Shape) blocks() int {
+func (s *Shape) blocks() int {
 	if !s.whole {
 		return s.rows
 	}
-	return s.Len()/s.largestBlock() + bits.OnesCount(uint(s.Len()%s.largestBlock()))
+	largest := s.largestBlock()
+	return s.Len()>>log2(largest) + bits.OnesCount(uint(s.Len()&(largest-1)))
 }
 
 // block returns the place, size and index of the ith of those.
-func (s Shape) block(i int) (at, size, j int) {
+func (s *Shape) block(i int) (at, size, j int) {
 	if !s.whole {
 		return i * s.stride, s.row, s.first + i
 	}
@@ -183,9 +181,9 @@ func (s Shape) block(i int) (at, size, j int) {
 			size /= 2
 		}
 		if i == 0 {
-			return at, size, (s.first*s.row + at) / size
+			return at, size, (s.first*s.row + at) >> log2(size)
 		}
 	}
 }
 
-func (s Shape) largestBlock() int { return max(1<<s.log/2, s.row) }
+func (s *Shape) largestBlock() int { return max(1<<s.log/2, s.row) }

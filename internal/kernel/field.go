@@ -160,14 +160,14 @@ func (f *Field[T]) checkTable(table []Group, entries int) {
 }
 
 // Forward runs a pass on wide values.
-func (f *Field[T]) Forward(x []T, s Pass, table []Group) {
-	f.check(&s, x, table)
+func (f *Field[T]) Forward(x []T, s *Pass, table []Group) {
+	f.check(s, x, table)
 	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
 // Inverse undoes a pass on narrow values.
-func (f *Field[T]) Inverse(x []T, s Pass, table []Group) {
-	f.check(&s, x, table)
+func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
+	f.check(s, x, table)
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 

@@ -148,7 +148,7 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 			require.Equal(t, want, residues(t, f, x, r), "%d layers of %d, inverse %t", count, size, inverse)
 		}
 		for count := 1; count <= f.Layers(); count++ {
-			pass := Pass{Layers: count, Stride: 32, Width: 32, Blocks: blocks, J: j}
+			pass := &Pass{Layers: count, Stride: 32, Width: 32, Blocks: blocks, J: j}
 			try(32<<count, count, false, func(x []T) { f.Forward(x, pass, table) })
 			try(32<<count, count, true, func(x []T) { f.Inverse(x, pass, table) })
 		}
@@ -233,8 +233,8 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 func TestShortSlicesPanicBeforeAssemblyRuns(t *testing.T) {
 	f, x, table := NewField[uint64](65537), make([]uint64, 128), make([]Group, 1)
 	require.Panics(t, func() { f.Plus(x, x[:8:8], x) })
-	require.Panics(t, func() { f.Forward(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 2}, table) })
-	require.Panics(t, func() { f.Inverse(x, Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 1, J: 8}, table) })
+	require.Panics(t, func() { f.Forward(x, &Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 2}, table) })
+	require.Panics(t, func() { f.Inverse(x, &Pass{Layers: 1, Stride: 64, Width: 64, Blocks: 1, J: 8}, table) })
 	require.Panics(t, func() { f.ForwardTail(Scrambled, x, 0, 0, table) })
 	require.Panics(t, func() { f.Step(x, x, &Step{Radix: 2, Blocks: 1, Width: 65, InStride: 64, OutStride: 8}) })
 	require.Panics(t, func() { f.Step(x, x, &Step{Radix: 3, Blocks: 1, Width: 8, InStride: 8, OutStride: 8}) })

@@ -13,7 +13,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.scale = scaleLazy32AVX2
 	k.mulAdd = mulAddLazy32AVX2
 	k.butterfly = butterflyLazy32AVX2
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 2, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 1, 2, 6
 	k.forward[1] = forward1Lazy32AVX2
 	k.inverse[1] = inverse1Lazy32AVX2
 	k.forward[2] = forward2Lazy32AVX2

@@ -466,66 +466,64 @@ TEXT ·forward1Lazy32AVX2(SB), NOSPLIT, $8-88
 	SHLQ         $0x02, AX
 
 block:
-	MOVQ j+48(FP), CX
-	MOVQ CX, DX
-	ANDQ $-16, CX
-	ADDQ DX, CX
-	SHLQ $0x02, CX
-	ADDQ table_base+56(FP), CX
-	MOVQ x_base+0(FP), DX
-	MOVQ width+32(FP), BX
-	LEAQ (DX)(BX*4), BX
-	MOVQ BX, (SP)
-	LEAQ (DX)(AX*2), BX
-	MOVQ BX, x_base+0(FP)
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y0
+	VPBROADCASTD 64(CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
 
 column:
-	PREFETCHT0   512(DX)
-	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD 64(CX), Y3
-	VPSUBD       Y4, Y0, Y5
-	VPMULUDQ     Y3, Y1, Y6
-	VPSRLQ       $0x20, Y1, Y7
-	VPMULLD      Y2, Y1, Y1
-	VPMINUD      Y5, Y0, Y0
-	VPMULUDQ     Y3, Y7, Y2
-	VMOVDQU      32(DX), Y5
-	VMOVDQU      32(DX)(AX*1), Y7
-	VPBROADCASTD (CX), Y9
-	VPBROADCASTD 64(CX), Y10
-	VPSUBD       Y4, Y5, Y11
-	VPMULUDQ     Y10, Y7, Y12
-	VPADDD       Y4, Y0, Y3
-	VPMINUD      Y11, Y5, Y5
-	VPSRLQ       $0x20, Y7, Y11
-	VPMULLD      Y9, Y7, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y10, Y11, Y9
-	VPADDD       Y4, Y5, Y10
-	VPBLENDD     $0xaa, Y2, Y6, Y2
-	VPSRLQ       $0x20, Y12, Y6
-	VPMULLD      Y8, Y2, Y2
-	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPMULLD      Y8, Y6, Y6
-	VPSUBD       Y2, Y1, Y1
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y1, Y3, Y1
-	VMOVDQU      Y0, (DX)
-	VMOVDQU      Y1, (DX)(AX*1)
-	VPSUBD       Y6, Y7, Y0
-	VPADDD       Y0, Y5, Y1
-	VPSUBD       Y0, Y10, Y0
-	VMOVDQU      Y1, 32(DX)
-	VMOVDQU      Y0, 32(DX)(AX*1)
-	ADDQ         $0x40, DX
-	CMPQ         DX, (SP)
-	JB           column
-	INCQ         j+48(FP)
-	DECQ         blocks+40(FP)
-	JNZ          block
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y2
+	VMOVDQU    (CX)(AX*1), Y3
+	VPSUBD     Y4, Y2, Y5
+	VPMULUDQ   Y1, Y3, Y6
+	VPSRLQ     $0x20, Y3, Y7
+	VPMULLD    Y0, Y3, Y3
+	VPMINUD    Y5, Y2, Y2
+	VPMULUDQ   Y1, Y7, Y5
+	VMOVDQU    32(CX), Y9
+	VMOVDQU    32(CX)(AX*1), Y10
+	VPSUBD     Y4, Y9, Y11
+	VPMULUDQ   Y1, Y10, Y12
+	VPADDD     Y4, Y2, Y7
+	VPMINUD    Y11, Y9, Y9
+	VPSRLQ     $0x20, Y10, Y11
+	VPMULLD    Y0, Y10, Y10
+	VPSRLQ     $0x20, Y6, Y6
+	VPMULUDQ   Y1, Y11, Y11
+	VPADDD     Y4, Y9, Y13
+	VPBLENDD   $0xaa, Y5, Y6, Y5
+	VPSRLQ     $0x20, Y12, Y6
+	VPMULLD    Y8, Y5, Y5
+	VPBLENDD   $0xaa, Y11, Y6, Y6
+	VPMULLD    Y8, Y6, Y6
+	VPSUBD     Y5, Y3, Y3
+	VPADDD     Y3, Y2, Y2
+	VPSUBD     Y3, Y7, Y3
+	VMOVDQU    Y2, (CX)
+	VMOVDQU    Y3, (CX)(AX*1)
+	VPSUBD     Y6, Y10, Y2
+	VPADDD     Y2, Y9, Y3
+	VPSUBD     Y2, Y13, Y2
+	VMOVDQU    Y3, 32(CX)
+	VMOVDQU    Y2, 32(CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 
@@ -539,66 +537,64 @@ TEXT ·inverse1Lazy32AVX2(SB), NOSPLIT, $8-88
 	SHLQ         $0x02, AX
 
 block:
-	MOVQ j+48(FP), CX
-	MOVQ CX, DX
-	ANDQ $-16, CX
-	ADDQ DX, CX
-	SHLQ $0x02, CX
-	ADDQ table_base+56(FP), CX
-	MOVQ x_base+0(FP), DX
-	MOVQ width+32(FP), BX
-	LEAQ (DX)(BX*4), BX
-	MOVQ BX, (SP)
-	LEAQ (DX)(AX*2), BX
-	MOVQ BX, x_base+0(FP)
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y0
+	VPBROADCASTD 64(CX), Y1
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*2), DX
+	MOVQ         DX, x_base+0(FP)
 
 column:
-	PREFETCHT0   512(DX)
-	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD 64(CX), Y3
-	VPADDD       Y4, Y0, Y5
-	VPADDD       Y1, Y0, Y0
-	VMOVDQU      32(DX), Y7
-	VMOVDQU      32(DX)(AX*1), Y8
-	VPBROADCASTD (CX), Y9
-	VPBROADCASTD 64(CX), Y10
-	VPADDD       Y4, Y7, Y11
-	VPADDD       Y8, Y7, Y7
-	VPSUBD       Y1, Y5, Y1
-	VPSUBD       Y4, Y0, Y5
-	VPSUBD       Y8, Y11, Y8
-	VPSUBD       Y4, Y7, Y11
-	VPMINUD      Y5, Y0, Y0
-	VPMULUDQ     Y3, Y1, Y5
-	VPSRLQ       $0x20, Y1, Y12
-	VPMULLD      Y2, Y1, Y1
-	VPMULUDQ     Y3, Y12, Y2
-	VMOVDQU      Y0, (DX)
-	VPMINUD      Y11, Y7, Y0
-	VPMULUDQ     Y10, Y8, Y3
-	VPSRLQ       $0x20, Y8, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPMULLD      Y9, Y8, Y8
-	VMOVDQU      Y0, 32(DX)
-	VPSRLQ       $0x20, Y5, Y0
-	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPMULLD      Y6, Y0, Y0
-	VPBLENDD     $0xaa, Y7, Y2, Y2
-	VPMULLD      Y6, Y2, Y2
-	VPSUBD       Y0, Y1, Y0
-	VMOVDQU      Y0, (DX)(AX*1)
-	VPSUBD       Y2, Y8, Y0
-	VMOVDQU      Y0, 32(DX)(AX*1)
-	ADDQ         $0x40, DX
-	CMPQ         DX, (SP)
-	JB           column
-	INCQ         j+48(FP)
-	DECQ         blocks+40(FP)
-	JNZ          block
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y2
+	VMOVDQU    (CX)(AX*1), Y3
+	VPADDD     Y4, Y2, Y5
+	VPADDD     Y3, Y2, Y2
+	VMOVDQU    32(CX), Y7
+	VMOVDQU    32(CX)(AX*1), Y8
+	VPADDD     Y4, Y7, Y9
+	VPADDD     Y8, Y7, Y7
+	VPSUBD     Y3, Y5, Y3
+	VPSUBD     Y4, Y2, Y5
+	VPSUBD     Y8, Y9, Y8
+	VPSUBD     Y4, Y7, Y9
+	VPMINUD    Y5, Y2, Y2
+	VPMULUDQ   Y1, Y3, Y5
+	VPSRLQ     $0x20, Y3, Y10
+	VPMULLD    Y0, Y3, Y3
+	VPMULUDQ   Y1, Y10, Y10
+	VMOVDQU    Y2, (CX)
+	VPMINUD    Y9, Y7, Y2
+	VPMULUDQ   Y1, Y8, Y7
+	VPSRLQ     $0x20, Y8, Y9
+	VPMULUDQ   Y1, Y9, Y9
+	VPMULLD    Y0, Y8, Y8
+	VMOVDQU    Y2, 32(CX)
+	VPSRLQ     $0x20, Y5, Y2
+	VPBLENDD   $0xaa, Y10, Y2, Y2
+	VPSRLQ     $0x20, Y7, Y5
+	VPMULLD    Y6, Y2, Y2
+	VPBLENDD   $0xaa, Y9, Y5, Y5
+	VPMULLD    Y6, Y5, Y5
+	VPSUBD     Y2, Y3, Y2
+	VMOVDQU    Y2, (CX)(AX*1)
+	VPSUBD     Y5, Y8, Y2
+	VMOVDQU    Y2, 32(CX)(AX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 
@@ -606,174 +602,168 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2Lazy32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y6
-	VPBROADCASTQ params_q+0(AX), Y10
+	VPBROADCASTQ params_twoQ+0(AX), Y10
+	VPBROADCASTQ params_q+0(AX), Y14
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
 block:
-	MOVQ j+48(FP), CX
-	MOVQ CX, DX
-	ANDQ $-16, CX
-	ADDQ DX, CX
-	SHLQ $0x02, CX
-	ADDQ table_base+56(FP), CX
-	MOVQ j+48(FP), DX
-	SHLQ $0x01, DX
-	MOVQ DX, BX
-	ANDQ $-16, DX
-	ADDQ BX, DX
-	SHLQ $0x02, DX
-	ADDQ table_base+56(FP), DX
-	MOVQ x_base+0(FP), BX
-	MOVQ width+32(FP), SI
-	LEAQ (BX)(SI*4), SI
-	MOVQ SI, (SP)
-	LEAQ (BX)(AX*4), SI
-	MOVQ SI, x_base+0(FP)
-	LEAQ (AX)(AX*2), SI
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y0
+	VPBROADCASTD 64(CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y2
+	VPBROADCASTD 64(CX), Y3
+	VPBROADCASTD 4(CX), Y4
+	VPBROADCASTD 68(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
 
 column:
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(SI*1)
-	VMOVDQU      (BX), Y0
-	VMOVDQU      (BX)(AX*1), Y1
-	VMOVDQU      (BX)(AX*2), Y2
-	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTD (CX), Y4
-	VPBROADCASTD 64(CX), Y5
-	VPSUBD       Y6, Y0, Y7
-	VPMULUDQ     Y5, Y2, Y8
-	VPSRLQ       $0x20, Y2, Y9
-	VPMULLD      Y4, Y2, Y2
-	VPMINUD      Y7, Y0, Y0
-	VPMULUDQ     Y5, Y9, Y7
-	VPSUBD       Y6, Y1, Y9
-	VPMULUDQ     Y5, Y3, Y11
-	VPMINUD      Y9, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y9
-	VPMULLD      Y4, Y3, Y3
-	VPBROADCASTD (DX), Y4
-	VPBROADCASTD 64(DX), Y12
-	VPBROADCASTD 4(DX), Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y5, Y9, Y5
-	VPADDD       Y6, Y1, Y9
-	VPBLENDD     $0xaa, Y7, Y8, Y7
-	VPSRLQ       $0x20, Y11, Y8
-	VPBROADCASTD 68(DX), Y11
-	VPMULLD      Y10, Y7, Y7
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VMOVDQU      32(BX), Y8
-	VPMULLD      Y10, Y5, Y5
-	VPSUBD       Y7, Y2, Y2
-	VPADDD       Y2, Y0, Y7
-	VPSUBD       Y2, Y0, Y0
-	VMOVDQU      32(BX)(AX*1), Y2
-	VPSUBD       Y5, Y3, Y3
-	VPSUBD       Y6, Y7, Y5
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y3, Y9, Y3
-	VPMINUD      Y5, Y7, Y5
-	VPMULUDQ     Y12, Y1, Y7
-	VPSRLQ       $0x20, Y1, Y9
-	VPMULLD      Y4, Y1, Y1
-	VPADDD       Y6, Y5, Y4
-	VPMULUDQ     Y12, Y9, Y9
-	VPADDD       Y6, Y0, Y12
-	VPMULLD      Y13, Y3, Y13
-	VPMINUD      Y12, Y0, Y0
-	VPMULUDQ     Y11, Y3, Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y11, Y3, Y3
-	VPADDD       Y6, Y0, Y11
-	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VMOVDQU      32(BX)(AX*2), Y9
-	VPMULLD      Y10, Y7, Y7
-	VPSRLQ       $0x20, Y12, Y12
-	VPBLENDD     $0xaa, Y3, Y12, Y3
-	VMOVDQU      32(BX)(SI*1), Y12
-	VPMULLD      Y10, Y3, Y3
-	VPSUBD       Y7, Y1, Y1
-	VPBROADCASTD (CX), Y7
-	VPADDD       Y1, Y5, Y5
-	VPSUBD       Y1, Y4, Y1
-	VPBROADCASTD 64(CX), Y4
-	VPSUBD       Y3, Y13, Y3
-	VMOVDQU      Y5, (BX)
-	VMOVDQU      Y1, (BX)(AX*1)
-	VPSUBD       Y6, Y8, Y1
-	VPMULUDQ     Y4, Y9, Y5
-	VPSRLQ       $0x20, Y9, Y13
-	VPADDD       Y3, Y0, Y0
-	VPSUBD       Y3, Y11, Y3
-	VPMINUD      Y1, Y8, Y1
-	VPMULUDQ     Y4, Y13, Y8
-	VMOVDQU      Y0, (BX)(AX*2)
-	VMOVDQU      Y3, (BX)(SI*1)
-	VPMULLD      Y7, Y9, Y0
-	VPSUBD       Y6, Y2, Y3
-	VPMULUDQ     Y4, Y12, Y9
-	VPSRLQ       $0x20, Y12, Y11
-	VPSRLQ       $0x20, Y5, Y5
-	VPMINUD      Y3, Y2, Y2
-	VPMULUDQ     Y4, Y11, Y3
-	VPMULLD      Y7, Y12, Y4
-	VPBLENDD     $0xaa, Y8, Y5, Y5
-	VPADDD       Y6, Y2, Y7
-	VPBROADCASTD (DX), Y8
-	VPBROADCASTD 64(DX), Y11
-	VPBROADCASTD 4(DX), Y12
-	VPBROADCASTD 68(DX), Y13
-	VPMULLD      Y10, Y5, Y5
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y3, Y9, Y3
-	VPMULLD      Y10, Y3, Y3
-	VPSUBD       Y5, Y0, Y0
-	VPADDD       Y0, Y1, Y5
-	VPSUBD       Y0, Y1, Y0
-	VPSUBD       Y3, Y4, Y1
-	VPSUBD       Y6, Y5, Y3
-	VPADDD       Y6, Y0, Y4
-	VPADDD       Y1, Y2, Y2
-	VPSUBD       Y1, Y7, Y1
-	VPMINUD      Y3, Y5, Y3
-	VPMINUD      Y4, Y0, Y5
-	VPMULUDQ     Y11, Y2, Y0
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULLD      Y8, Y2, Y2
-	VPADDD       Y6, Y3, Y7
-	VPMULUDQ     Y11, Y4, Y4
-	VPMULUDQ     Y13, Y1, Y8
-	VPSRLQ       $0x20, Y1, Y9
-	VPMULLD      Y12, Y1, Y1
-	VPMULUDQ     Y13, Y9, Y9
-	VPADDD       Y6, Y5, Y11
-	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y4, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y4
-	VPMULLD      Y10, Y0, Y0
-	VPBLENDD     $0xaa, Y9, Y4, Y4
-	VPMULLD      Y10, Y4, Y4
-	VPSUBD       Y0, Y2, Y0
-	VPADDD       Y0, Y3, Y2
-	VPSUBD       Y0, Y7, Y0
-	VPSUBD       Y4, Y1, Y1
-	VPADDD       Y1, Y5, Y3
-	VPSUBD       Y1, Y11, Y1
-	VMOVDQU      Y2, 32(BX)
-	VMOVDQU      Y0, 32(BX)(AX*1)
-	VMOVDQU      Y3, 32(BX)(AX*2)
-	VMOVDQU      Y1, 32(BX)(SI*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, (SP)
-	JB           column
-	INCQ         j+48(FP)
-	DECQ         blocks+40(FP)
-	JNZ          block
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y6
+	VMOVDQU    (CX)(AX*1), Y7
+	VMOVDQU    (CX)(AX*2), Y8
+	VMOVDQU    (CX)(DX*1), Y9
+	VPSUBD     Y10, Y6, Y11
+	VPMULUDQ   Y1, Y8, Y12
+	VPSRLQ     $0x20, Y8, Y13
+	VPMULLD    Y0, Y8, Y8
+	VPMINUD    Y11, Y6, Y6
+	VPMULUDQ   Y1, Y13, Y11
+	VPSUBD     Y10, Y7, Y13
+	VPMINUD    Y13, Y7, Y7
+	VPMULUDQ   Y1, Y9, Y13
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y11, Y12, Y11
+	VPSRLQ     $0x20, Y9, Y12
+	VPMULLD    Y0, Y9, Y9
+	VPMULLD    Y14, Y11, Y11
+	VPMULUDQ   Y1, Y12, Y12
+	VPSRLQ     $0x20, Y13, Y13
+	VPSUBD     Y11, Y8, Y8
+	VPBLENDD   $0xaa, Y12, Y13, Y12
+	VPADDD     Y10, Y7, Y13
+	VPADDD     Y8, Y6, Y11
+	VPSUBD     Y8, Y6, Y6
+	VPMULLD    Y14, Y12, Y8
+	VMOVDQU    32(CX), Y12
+	VPSUBD     Y8, Y9, Y8
+	VPSUBD     Y10, Y11, Y9
+	VPADDD     Y8, Y7, Y7
+	VPSUBD     Y8, Y13, Y8
+	VPMINUD    Y9, Y11, Y9
+	VPMULUDQ   Y3, Y7, Y11
+	VPSRLQ     $0x20, Y7, Y13
+	VPMULLD    Y2, Y7, Y7
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VPADDD     Y10, Y9, Y13
+	VPMULLD    Y14, Y11, Y11
+	VPSUBD     Y11, Y7, Y7
+	VPADDD     Y10, Y6, Y11
+	VPADDD     Y7, Y9, Y9
+	VPSUBD     Y7, Y13, Y7
+	VPMINUD    Y11, Y6, Y6
+	VPMULUDQ   Y5, Y8, Y11
+	VPSRLQ     $0x20, Y8, Y13
+	VPMULLD    Y4, Y8, Y8
+	VMOVDQU    Y9, (CX)
+	VPADDD     Y10, Y6, Y9
+	VMOVDQU    Y7, (CX)(AX*1)
+	VMOVDQU    32(CX)(AX*1), Y7
+	VPMULUDQ   Y5, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VMOVDQU    32(CX)(AX*2), Y13
+	VPMULLD    Y14, Y11, Y11
+	VPSUBD     Y11, Y8, Y8
+	VMOVDQU    32(CX)(DX*1), Y11
+	VPADDD     Y8, Y6, Y6
+	VPSUBD     Y8, Y9, Y8
+	VPSUBD     Y10, Y12, Y9
+	VMOVDQU    Y6, (CX)(AX*2)
+	VMOVDQU    Y8, (CX)(DX*1)
+	VPMINUD    Y9, Y12, Y6
+	VPMULUDQ   Y1, Y13, Y8
+	VPSRLQ     $0x20, Y13, Y9
+	VPMULLD    Y0, Y13, Y12
+	VPMULUDQ   Y1, Y9, Y9
+	VPSUBD     Y10, Y7, Y13
+	VPMINUD    Y13, Y7, Y7
+	VPMULUDQ   Y1, Y11, Y13
+	VPSRLQ     $0x20, Y8, Y8
+	VPBLENDD   $0xaa, Y9, Y8, Y8
+	VPSRLQ     $0x20, Y11, Y9
+	VPMULLD    Y0, Y11, Y11
+	VPMULLD    Y14, Y8, Y8
+	VPMULUDQ   Y1, Y9, Y9
+	VPSRLQ     $0x20, Y13, Y13
+	VPSUBD     Y8, Y12, Y8
+	VPBLENDD   $0xaa, Y9, Y13, Y12
+	VPADDD     Y10, Y7, Y13
+	VPADDD     Y8, Y6, Y9
+	VPSUBD     Y8, Y6, Y6
+	VPMULLD    Y14, Y12, Y8
+	VPSUBD     Y10, Y9, Y12
+	VPMINUD    Y12, Y9, Y9
+	VPADDD     Y10, Y6, Y12
+	VPSUBD     Y8, Y11, Y8
+	VPMINUD    Y12, Y6, Y11
+	VPADDD     Y10, Y9, Y6
+	VPADDD     Y8, Y7, Y7
+	VPSUBD     Y8, Y13, Y8
+	VPMULUDQ   Y3, Y7, Y12
+	VPSRLQ     $0x20, Y7, Y13
+	VPMULLD    Y2, Y7, Y7
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VPMULUDQ   Y5, Y8, Y13
+	VPMULLD    Y14, Y12, Y12
+	VPSRLQ     $0x20, Y13, Y13
+	VPSUBD     Y12, Y7, Y7
+	VPSRLQ     $0x20, Y8, Y12
+	VPMULLD    Y4, Y8, Y8
+	VPADDD     Y7, Y9, Y9
+	VPSUBD     Y7, Y6, Y6
+	VPMULUDQ   Y5, Y12, Y7
+	VPADDD     Y10, Y11, Y12
+	VMOVDQU    Y9, 32(CX)
+	VMOVDQU    Y6, 32(CX)(AX*1)
+	VPBLENDD   $0xaa, Y7, Y13, Y6
+	VPMULLD    Y14, Y6, Y6
+	VPSUBD     Y6, Y8, Y6
+	VPADDD     Y6, Y11, Y7
+	VPSUBD     Y6, Y12, Y6
+	VMOVDQU    Y7, 32(CX)(AX*2)
+	VMOVDQU    Y6, 32(CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 
@@ -781,176 +771,170 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·inverse2Lazy32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y6
-	VPBROADCASTQ params_q+0(AX), Y8
+	VPBROADCASTQ params_twoQ+0(AX), Y10
+	VPBROADCASTQ params_q+0(AX), Y12
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
 block:
-	MOVQ j+48(FP), CX
-	MOVQ CX, DX
-	ANDQ $-16, CX
-	ADDQ DX, CX
-	SHLQ $0x02, CX
-	ADDQ table_base+56(FP), CX
-	MOVQ j+48(FP), DX
-	SHLQ $0x01, DX
-	MOVQ DX, BX
-	ANDQ $-16, DX
-	ADDQ BX, DX
-	SHLQ $0x02, DX
-	ADDQ table_base+56(FP), DX
-	MOVQ x_base+0(FP), BX
-	MOVQ width+32(FP), SI
-	LEAQ (BX)(SI*4), SI
-	MOVQ SI, (SP)
-	LEAQ (BX)(AX*4), SI
-	MOVQ SI, x_base+0(FP)
-	LEAQ (AX)(AX*2), SI
+	MOVQ         j+48(FP), CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y0
+	VPBROADCASTD 64(CX), Y1
+	MOVQ         j+48(FP), CX
+	SHLQ         $0x01, CX
+	MOVQ         CX, DX
+	ANDQ         $-16, CX
+	ADDQ         DX, CX
+	SHLQ         $0x02, CX
+	ADDQ         table_base+56(FP), CX
+	VPBROADCASTD (CX), Y2
+	VPBROADCASTD 64(CX), Y3
+	VPBROADCASTD 4(CX), Y4
+	VPBROADCASTD 68(CX), Y5
+	MOVQ         x_base+0(FP), CX
+	MOVQ         width+32(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (CX)(AX*4), DX
+	MOVQ         DX, x_base+0(FP)
+	LEAQ         (AX)(AX*2), DX
 
 column:
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(SI*1)
-	VMOVDQU      (BX), Y0
-	VMOVDQU      (BX)(AX*1), Y1
-	VMOVDQU      (BX)(AX*2), Y2
-	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTD (DX), Y4
-	VPBROADCASTD 64(DX), Y5
-	VPADDD       Y6, Y0, Y7
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTD 4(DX), Y9
-	VPBROADCASTD 68(DX), Y10
-	VPADDD       Y6, Y2, Y11
-	VPADDD       Y3, Y2, Y2
-	VPSUBD       Y1, Y7, Y1
-	VPSUBD       Y6, Y0, Y7
-	VPSUBD       Y3, Y11, Y3
-	VPSUBD       Y6, Y2, Y11
-	VPMINUD      Y7, Y0, Y0
-	VPMULUDQ     Y5, Y1, Y7
-	VPSRLQ       $0x20, Y1, Y12
-	VPMULLD      Y4, Y1, Y1
-	VPMULUDQ     Y5, Y12, Y4
-	VPMINUD      Y11, Y2, Y2
-	VPMULUDQ     Y10, Y3, Y5
-	VPSRLQ       $0x20, Y3, Y11
-	VPMULUDQ     Y10, Y11, Y10
-	VPMULLD      Y9, Y3, Y3
-	VPBROADCASTD (CX), Y9
-	VPBROADCASTD 64(CX), Y11
-	VPADDD       Y6, Y0, Y12
-	VPADDD       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y2, Y12, Y2
-	VPSUBD       Y6, Y0, Y12
-	VMOVDQU      32(BX), Y13
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPSRLQ       $0x20, Y5, Y5
-	VPMINUD      Y12, Y0, Y0
-	VPMULUDQ     Y11, Y2, Y7
-	VPMULLD      Y8, Y4, Y4
-	VPBLENDD     $0xaa, Y10, Y5, Y5
-	VPSRLQ       $0x20, Y2, Y10
-	VPMULLD      Y9, Y2, Y2
-	VPMULLD      Y8, Y5, Y5
-	VPMULUDQ     Y11, Y10, Y10
-	VMOVDQU      Y0, (BX)
-	VMOVDQU      32(BX)(AX*1), Y0
-	VMOVDQU      32(BX)(AX*2), Y12
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y4, Y1, Y1
-	VMOVDQU      32(BX)(SI*1), Y4
-	VPSUBD       Y5, Y3, Y3
-	VPBLENDD     $0xaa, Y10, Y7, Y5
-	VPADDD       Y6, Y1, Y7
-	VPBROADCASTD (DX), Y10
-	VPMULLD      Y8, Y5, Y5
-	VPSUBD       Y3, Y7, Y7
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y6, Y1, Y3
-	VPMULLD      Y9, Y7, Y9
-	VPMINUD      Y3, Y1, Y1
-	VPMULUDQ     Y11, Y7, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y5, Y2, Y2
-	VPMULUDQ     Y11, Y7, Y5
-	VMOVDQU      Y1, (BX)(AX*1)
-	VPBROADCASTD 64(DX), Y1
-	VPADDD       Y6, Y13, Y7
-	VPADDD       Y0, Y13, Y11
-	VMOVDQU      Y2, (BX)(AX*2)
-	VPSUBD       Y0, Y7, Y0
-	VPSUBD       Y6, Y11, Y2
-	VPBROADCASTD 4(DX), Y7
-	VPBROADCASTD 68(DX), Y13
-	VPSRLQ       $0x20, Y3, Y3
-	VPMINUD      Y2, Y11, Y2
-	VPMULUDQ     Y1, Y0, Y11
-	VPMULLD      Y10, Y0, Y10
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDD       Y6, Y12, Y5
-	VPADDD       Y4, Y12, Y12
-	VPMULLD      Y8, Y3, Y3
-	VPMULUDQ     Y1, Y0, Y0
-	VPSUBD       Y4, Y5, Y1
-	VPSUBD       Y6, Y12, Y4
-	VPSRLQ       $0x20, Y11, Y5
-	VPMINUD      Y4, Y12, Y4
-	VPMULUDQ     Y13, Y1, Y11
-	VPSRLQ       $0x20, Y1, Y12
-	VPMULUDQ     Y13, Y12, Y12
-	VPMULLD      Y7, Y1, Y1
-	VPBROADCASTD (CX), Y7
-	VPBROADCASTD 64(CX), Y13
-	VPSUBD       Y3, Y9, Y3
-	VPBLENDD     $0xaa, Y0, Y5, Y0
-	VPADDD       Y6, Y2, Y5
-	VPADDD       Y4, Y2, Y2
-	VMOVDQU      Y3, (BX)(SI*1)
-	VPMULLD      Y8, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y3
-	VPSUBD       Y4, Y5, Y4
-	VPSUBD       Y6, Y2, Y5
-	VPBLENDD     $0xaa, Y12, Y3, Y3
-	VPMINUD      Y5, Y2, Y2
-	VPMULUDQ     Y13, Y4, Y5
-	VPSRLQ       $0x20, Y4, Y9
-	VPMULLD      Y8, Y3, Y3
-	VPMULUDQ     Y13, Y9, Y9
-	VPMULLD      Y7, Y4, Y4
-	VMOVDQU      Y2, 32(BX)
-	VPSUBD       Y0, Y10, Y0
-	VPSRLQ       $0x20, Y5, Y2
-	VPADDD       Y6, Y0, Y5
-	VPSUBD       Y3, Y1, Y1
-	VPBLENDD     $0xaa, Y9, Y2, Y2
-	VPMULLD      Y8, Y2, Y2
-	VPSUBD       Y1, Y5, Y3
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y6, Y0, Y1
-	VPMULUDQ     Y13, Y3, Y5
-	VPSRLQ       $0x20, Y3, Y9
-	VPMULLD      Y7, Y3, Y3
-	VPMINUD      Y1, Y0, Y0
-	VPMULUDQ     Y13, Y9, Y1
-	VPSUBD       Y2, Y4, Y2
-	VMOVDQU      Y0, 32(BX)(AX*1)
-	VPSRLQ       $0x20, Y5, Y0
-	VMOVDQU      Y2, 32(BX)(AX*2)
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VPMULLD      Y8, Y0, Y0
-	VPSUBD       Y0, Y3, Y0
-	VMOVDQU      Y0, 32(BX)(SI*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, (SP)
-	JB           column
-	INCQ         j+48(FP)
-	DECQ         blocks+40(FP)
-	JNZ          block
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y6
+	VMOVDQU    (CX)(AX*1), Y7
+	VMOVDQU    (CX)(AX*2), Y8
+	VMOVDQU    (CX)(DX*1), Y9
+	VPADDD     Y10, Y6, Y11
+	VPADDD     Y7, Y6, Y6
+	VPADDD     Y10, Y8, Y13
+	VPADDD     Y9, Y8, Y8
+	VPSUBD     Y7, Y11, Y7
+	VPSUBD     Y10, Y6, Y11
+	VPSUBD     Y9, Y13, Y9
+	VPSUBD     Y10, Y8, Y13
+	VPMINUD    Y11, Y6, Y6
+	VPMULUDQ   Y3, Y7, Y11
+	VPSRLQ     $0x20, Y7, Y14
+	VPMULLD    Y2, Y7, Y7
+	VPMULUDQ   Y3, Y14, Y14
+	VPMINUD    Y13, Y8, Y8
+	VPMULUDQ   Y5, Y9, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPBLENDD   $0xaa, Y14, Y11, Y11
+	VPSRLQ     $0x20, Y9, Y14
+	VPSRLQ     $0x20, Y13, Y13
+	VPMULLD    Y4, Y9, Y9
+	VPMULLD    Y12, Y11, Y11
+	VPMULUDQ   Y5, Y14, Y14
+	VPSUBD     Y11, Y7, Y7
+	VPBLENDD   $0xaa, Y14, Y13, Y11
+	VPADDD     Y10, Y6, Y13
+	VPADDD     Y8, Y6, Y6
+	VPMULLD    Y12, Y11, Y11
+	VPSUBD     Y8, Y13, Y8
+	VPSUBD     Y10, Y6, Y13
+	VPADDD     Y10, Y7, Y14
+	VPMINUD    Y13, Y6, Y6
+	VPMULUDQ   Y1, Y8, Y13
+	VMOVDQU    Y6, (CX)
+	VPSRLQ     $0x20, Y8, Y6
+	VPMULLD    Y0, Y8, Y8
+	VPSUBD     Y11, Y9, Y9
+	VPMULUDQ   Y1, Y6, Y6
+	VMOVDQU    32(CX), Y11
+	VPSRLQ     $0x20, Y13, Y13
+	VPSUBD     Y9, Y14, Y14
+	VPADDD     Y9, Y7, Y7
+	VMOVDQU    32(CX)(AX*1), Y9
+	VPBLENDD   $0xaa, Y6, Y13, Y6
+	VPSUBD     Y10, Y7, Y13
+	VPMULLD    Y12, Y6, Y6
+	VPMINUD    Y13, Y7, Y7
+	VPMULUDQ   Y1, Y14, Y13
+	VMOVDQU    Y7, (CX)(AX*1)
+	VPSRLQ     $0x20, Y14, Y7
+	VPMULLD    Y0, Y14, Y14
+	VPMULUDQ   Y1, Y7, Y7
+	VPSUBD     Y6, Y8, Y6
+	VPSRLQ     $0x20, Y13, Y8
+	VMOVDQU    32(CX)(AX*2), Y13
+	VMOVDQU    Y6, (CX)(AX*2)
+	VMOVDQU    32(CX)(DX*1), Y6
+	VPBLENDD   $0xaa, Y7, Y8, Y7
+	VPADDD     Y10, Y11, Y8
+	VPADDD     Y9, Y11, Y11
+	VPMULLD    Y12, Y7, Y7
+	VPSUBD     Y9, Y8, Y8
+	VPSUBD     Y10, Y11, Y9
+	VPMINUD    Y9, Y11, Y9
+	VPMULUDQ   Y3, Y8, Y11
+	VPSUBD     Y7, Y14, Y7
+	VPSRLQ     $0x20, Y8, Y14
+	VPMULLD    Y2, Y8, Y8
+	VMOVDQU    Y7, (CX)(DX*1)
+	VPMULUDQ   Y3, Y14, Y7
+	VPSRLQ     $0x20, Y11, Y11
+	VPADDD     Y10, Y13, Y14
+	VPADDD     Y6, Y13, Y13
+	VPSUBD     Y6, Y14, Y6
+	VPSUBD     Y10, Y13, Y14
+	VPMINUD    Y14, Y13, Y13
+	VPMULUDQ   Y5, Y6, Y14
+	VPBLENDD   $0xaa, Y7, Y11, Y7
+	VPSRLQ     $0x20, Y6, Y11
+	VPMULLD    Y4, Y6, Y6
+	VPMULLD    Y12, Y7, Y7
+	VPMULUDQ   Y5, Y11, Y11
+	VPSRLQ     $0x20, Y14, Y14
+	VPSUBD     Y7, Y8, Y7
+	VPBLENDD   $0xaa, Y11, Y14, Y8
+	VPADDD     Y10, Y9, Y11
+	VPADDD     Y13, Y9, Y9
+	VPMULLD    Y12, Y8, Y8
+	VPSUBD     Y13, Y11, Y11
+	VPSUBD     Y10, Y9, Y13
+	VPADDD     Y10, Y7, Y14
+	VPMINUD    Y13, Y9, Y9
+	VPMULUDQ   Y1, Y11, Y13
+	VMOVDQU    Y9, 32(CX)
+	VPSRLQ     $0x20, Y11, Y9
+	VPMULLD    Y0, Y11, Y11
+	VPSUBD     Y8, Y6, Y6
+	VPMULUDQ   Y1, Y9, Y8
+	VPSRLQ     $0x20, Y13, Y9
+	VPSUBD     Y6, Y14, Y13
+	VPADDD     Y6, Y7, Y6
+	VPSUBD     Y10, Y6, Y7
+	VPMULUDQ   Y1, Y13, Y14
+	VPBLENDD   $0xaa, Y8, Y9, Y8
+	VPMINUD    Y7, Y6, Y6
+	VPSRLQ     $0x20, Y13, Y7
+	VPMULLD    Y0, Y13, Y9
+	VPMULLD    Y12, Y8, Y8
+	VPMULUDQ   Y1, Y7, Y7
+	VMOVDQU    Y6, 32(CX)(AX*1)
+	VPSRLQ     $0x20, Y14, Y6
+	VPSUBD     Y8, Y11, Y8
+	VPBLENDD   $0xaa, Y7, Y6, Y6
+	VPMULLD    Y12, Y6, Y6
+	VMOVDQU    Y8, 32(CX)(AX*2)
+	VPSUBD     Y6, Y9, Y6
+	VMOVDQU    Y6, 32(CX)(DX*1)
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+	INCQ       j+48(FP)
+	DECQ       blocks+40(FP)
+	JNZ        block
 	VZEROUPPER
 	RET
 
@@ -960,69 +944,69 @@ TEXT ·first0Lazy32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
-	VPBROADCASTQ params_q+0(CX), Y6
-	VPBROADCASTQ params_twoQ+0(CX), Y7
-	MOVQ         stride+48(FP), CX
-	MOVQ         src_base+24(FP), DX
-	SHLQ         $0x02, CX
-	MOVQ         width+56(FP), BX
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, (SP)
-	LEAQ         (CX)(CX*2), BX
-	MOVQ         dst_base+0(FP), SI
+	VPBROADCASTD 4(AX), Y6
+	VPBROADCASTD 68(AX), Y7
+	VPBROADCASTQ params_q+0(CX), Y8
+	VPBROADCASTQ params_twoQ+0(CX), Y9
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
 
 column:
-	PREFETCHT0   512(DX)
-	PREFETCHT0   512(DX)(CX*1)
-	PREFETCHT0   512(DX)(CX*2)
-	PREFETCHT0   512(DX)(BX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(CX*1), Y1
-	VMOVDQU      (DX)(CX*2), Y2
-	VMOVDQU      (DX)(BX*1), Y3
-	VPMAXUD      Y1, Y0, Y4
-	VPMAXUD      Y2, Y4, Y4
-	VPMAXUD      Y3, Y4, Y4
-	VPSUBD       Y4, Y5, Y8
-	VPOR         Y8, Y4, Y4
-	VMOVMSKPS    Y4, DI
-	TESTQ        DI, DI
-	JNZ          stop
-	VPBROADCASTD 4(AX), Y4
-	VPBROADCASTD 68(AX), Y8
-	VPADDD       Y2, Y0, Y9
-	VPADDD       Y3, Y1, Y10
-	VPADDD       Y6, Y0, Y0
-	VPSUBD       Y2, Y0, Y0
-	VPADDD       Y6, Y1, Y1
-	VPSUBD       Y3, Y1, Y1
-	VPMULUDQ     Y8, Y1, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMULLD      Y4, Y1, Y1
-	VPMULLD      Y6, Y2, Y2
-	VPSUBD       Y2, Y1, Y1
-	VPADDD       Y10, Y9, Y2
-	VPADDD       Y7, Y9, Y3
-	VPSUBD       Y10, Y3, Y3
-	VPADDD       Y1, Y0, Y4
-	VPADDD       Y7, Y0, Y0
-	VPSUBD       Y1, Y0, Y0
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y3, (SI)(CX*1)
-	VMOVDQU      Y4, (SI)(CX*2)
-	VMOVDQU      Y0, (SI)(BX*1)
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DX
-	CMPQ         DX, (SP)
-	JB           column
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VMOVDQU    (CX)(AX*2), Y2
+	VMOVDQU    (CX)(DX*1), Y3
+	VPMAXUD    Y1, Y0, Y4
+	VPMAXUD    Y2, Y4, Y4
+	VPMAXUD    Y3, Y4, Y4
+	VPSUBD     Y4, Y5, Y10
+	VPOR       Y10, Y4, Y4
+	VMOVMSKPS  Y4, SI
+	TESTQ      SI, SI
+	JNZ        stop
+	VPADDD     Y2, Y0, Y4
+	VPADDD     Y3, Y1, Y10
+	VPADDD     Y8, Y0, Y0
+	VPSUBD     Y2, Y0, Y0
+	VPADDD     Y8, Y1, Y1
+	VPSUBD     Y3, Y1, Y1
+	VPMULUDQ   Y7, Y1, Y2
+	VPSRLQ     $0x20, Y1, Y3
+	VPMULUDQ   Y7, Y3, Y3
+	VPSRLQ     $0x20, Y2, Y2
+	VPBLENDD   $0xaa, Y3, Y2, Y2
+	VPMULLD    Y6, Y1, Y1
+	VPMULLD    Y8, Y2, Y2
+	VPSUBD     Y2, Y1, Y1
+	VPADDD     Y10, Y4, Y2
+	VPADDD     Y9, Y4, Y3
+	VPSUBD     Y10, Y3, Y3
+	VPADDD     Y1, Y0, Y4
+	VPADDD     Y9, Y0, Y0
+	VPSUBD     Y1, Y0, Y0
+	VMOVDQU    Y2, (BX)
+	VMOVDQU    Y3, (BX)(AX*1)
+	VMOVDQU    Y4, (BX)(AX*2)
+	VMOVDQU    Y0, (BX)(DX*1)
+	ADDQ       $0x20, BX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
 
 stop:
-	SUBQ src_base+24(FP), DX
-	SHRQ $0x02, DX
-	MOVQ DX, ret+96(FP)
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -1032,100 +1016,100 @@ TEXT ·first1Lazy32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
-	VPBROADCASTQ params_q+0(CX), Y6
-	VPBROADCASTQ params_twoQ+0(CX), Y7
-	MOVQ         stride+48(FP), CX
-	MOVQ         src_base+24(FP), DX
-	SHLQ         $0x02, CX
-	MOVQ         width+56(FP), BX
-	LEAQ         (DX)(BX*4), BX
-	MOVQ         BX, (SP)
-	LEAQ         (CX)(CX*2), BX
-	MOVQ         dst_base+0(FP), SI
+	VPBROADCASTD 4(AX), Y6
+	VPBROADCASTD 68(AX), Y7
+	VPBROADCASTQ params_q+0(CX), Y8
+	VPBROADCASTQ params_twoQ+0(CX), Y9
+	VPBROADCASTD 8(AX), Y10
+	VPBROADCASTD 72(AX), Y11
+	VPBROADCASTD 12(AX), Y12
+	VPBROADCASTD 76(AX), Y13
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
 
 column:
-	PREFETCHT0   512(DX)
-	PREFETCHT0   512(DX)(CX*1)
-	PREFETCHT0   512(DX)(CX*2)
-	PREFETCHT0   512(DX)(BX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(CX*1), Y1
-	VMOVDQU      (DX)(CX*2), Y2
-	VMOVDQU      (DX)(BX*1), Y3
-	VPMAXUD      Y1, Y0, Y4
-	VPMAXUD      Y2, Y4, Y4
-	VPMAXUD      Y3, Y4, Y4
-	VPSUBD       Y4, Y5, Y8
-	VPOR         Y8, Y4, Y4
-	VMOVMSKPS    Y4, DI
-	TESTQ        DI, DI
-	JNZ          stop
-	VPBROADCASTD 4(AX), Y4
-	VPBROADCASTD 68(AX), Y8
-	VPMULUDQ     Y8, Y2, Y9
-	VPSRLQ       $0x20, Y2, Y10
-	VPMULUDQ     Y8, Y10, Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y10, Y9, Y9
-	VPMULLD      Y4, Y2, Y2
-	VPMULLD      Y6, Y9, Y9
-	VPSUBD       Y9, Y2, Y2
-	VPADDD       Y2, Y0, Y9
-	VPSUBD       Y2, Y0, Y0
-	VPMULUDQ     Y8, Y3, Y2
-	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     Y8, Y10, Y8
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPMULLD      Y4, Y3, Y3
-	VPMULLD      Y6, Y2, Y2
-	VPSUBD       Y2, Y3, Y2
-	VPADDD       Y2, Y1, Y3
-	VPADDD       Y7, Y1, Y1
-	VPSUBD       Y2, Y1, Y1
-	VPBROADCASTD 8(AX), Y2
-	VPBROADCASTD 72(AX), Y4
-	VPSUBD       Y7, Y9, Y8
-	VPMINUD      Y8, Y9, Y8
-	VPMULUDQ     Y4, Y3, Y9
-	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     Y4, Y10, Y4
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y4, Y9, Y4
-	VPMULLD      Y2, Y3, Y2
-	VPMULLD      Y6, Y4, Y3
-	VPSUBD       Y3, Y2, Y2
-	VPADDD       Y2, Y8, Y3
-	VPADDD       Y7, Y8, Y4
-	VPSUBD       Y2, Y4, Y2
-	VPBROADCASTD 12(AX), Y4
-	VPBROADCASTD 76(AX), Y8
-	VPADDD       Y7, Y0, Y9
-	VPMINUD      Y9, Y0, Y0
-	VPMULUDQ     Y8, Y1, Y9
-	VPSRLQ       $0x20, Y1, Y10
-	VPMULUDQ     Y8, Y10, Y8
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPMULLD      Y4, Y1, Y1
-	VPMULLD      Y6, Y8, Y4
-	VPSUBD       Y4, Y1, Y1
-	VPADDD       Y1, Y0, Y4
-	VPADDD       Y7, Y0, Y0
-	VPSUBD       Y1, Y0, Y0
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y2, (SI)(CX*1)
-	VMOVDQU      Y4, (SI)(CX*2)
-	VMOVDQU      Y0, (SI)(BX*1)
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DX
-	CMPQ         DX, (SP)
-	JB           column
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	PREFETCHT0 512(CX)(AX*2)
+	PREFETCHT0 512(CX)(DX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VMOVDQU    (CX)(AX*2), Y2
+	VMOVDQU    (CX)(DX*1), Y3
+	VPMAXUD    Y1, Y0, Y4
+	VPMAXUD    Y2, Y4, Y4
+	VPMAXUD    Y3, Y4, Y4
+	VPSUBD     Y4, Y5, Y14
+	VPOR       Y14, Y4, Y4
+	VMOVMSKPS  Y4, SI
+	TESTQ      SI, SI
+	JNZ        stop
+	VPMULUDQ   Y7, Y2, Y4
+	VPSRLQ     $0x20, Y2, Y14
+	VPMULUDQ   Y7, Y14, Y14
+	VPSRLQ     $0x20, Y4, Y4
+	VPBLENDD   $0xaa, Y14, Y4, Y4
+	VPMULLD    Y6, Y2, Y2
+	VPMULLD    Y8, Y4, Y4
+	VPSUBD     Y4, Y2, Y2
+	VPADDD     Y2, Y0, Y4
+	VPSUBD     Y2, Y0, Y0
+	VPMULUDQ   Y7, Y3, Y2
+	VPSRLQ     $0x20, Y3, Y14
+	VPMULUDQ   Y7, Y14, Y14
+	VPSRLQ     $0x20, Y2, Y2
+	VPBLENDD   $0xaa, Y14, Y2, Y2
+	VPMULLD    Y6, Y3, Y3
+	VPMULLD    Y8, Y2, Y2
+	VPSUBD     Y2, Y3, Y2
+	VPADDD     Y2, Y1, Y3
+	VPADDD     Y9, Y1, Y1
+	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y9, Y4, Y2
+	VPMINUD    Y2, Y4, Y2
+	VPMULUDQ   Y11, Y3, Y4
+	VPSRLQ     $0x20, Y3, Y14
+	VPMULUDQ   Y11, Y14, Y14
+	VPSRLQ     $0x20, Y4, Y4
+	VPBLENDD   $0xaa, Y14, Y4, Y4
+	VPMULLD    Y10, Y3, Y3
+	VPMULLD    Y8, Y4, Y4
+	VPSUBD     Y4, Y3, Y3
+	VPADDD     Y3, Y2, Y4
+	VPADDD     Y9, Y2, Y2
+	VPSUBD     Y3, Y2, Y2
+	VPADDD     Y9, Y0, Y3
+	VPMINUD    Y3, Y0, Y0
+	VPMULUDQ   Y13, Y1, Y3
+	VPSRLQ     $0x20, Y1, Y14
+	VPMULUDQ   Y13, Y14, Y14
+	VPSRLQ     $0x20, Y3, Y3
+	VPBLENDD   $0xaa, Y14, Y3, Y3
+	VPMULLD    Y12, Y1, Y1
+	VPMULLD    Y8, Y3, Y3
+	VPSUBD     Y3, Y1, Y1
+	VPADDD     Y1, Y0, Y3
+	VPADDD     Y9, Y0, Y0
+	VPSUBD     Y1, Y0, Y0
+	VMOVDQU    Y4, (BX)
+	VMOVDQU    Y2, (BX)(AX*1)
+	VMOVDQU    Y3, (BX)(AX*2)
+	VMOVDQU    Y0, (BX)(DX*1)
+	ADDQ       $0x20, BX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
 
 stop:
-	SUBQ src_base+24(FP), DX
-	SHRQ $0x02, DX
-	MOVQ DX, ret+96(FP)
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -1133,8 +1117,8 @@ stop:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y6
-	VPBROADCASTQ params_q+0(AX), Y10
+	VPBROADCASTQ params_twoQ+0(AX), Y10
+	VPBROADCASTQ params_q+0(AX), Y14
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1151,403 +1135,458 @@ block:
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
 	VMOVDQU        96(AX), Y3
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y6
+	VMOVDQU        224(AX), Y7
 	MOVQ           DX, SI
 	MOVQ           SI, DI
 	ANDQ           $-16, SI
 	ADDQ           DI, SI
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
-	VPBROADCASTD   (SI), Y4
-	VPBROADCASTD   64(SI), Y5
-	VPSUBD         Y6, Y0, Y7
-	VPMULUDQ       Y5, Y2, Y8
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULLD        Y4, Y2, Y2
-	VPMINUD        Y7, Y0, Y0
-	VPMULUDQ       Y5, Y9, Y7
-	VPSUBD         Y6, Y1, Y9
-	VPMULUDQ       Y5, Y3, Y11
-	VPMINUD        Y9, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULLD        Y4, Y3, Y3
+	VPBROADCASTD   (SI), Y8
+	VPBROADCASTD   64(SI), Y9
+	VPSUBD         Y10, Y0, Y11
+	VPMULUDQ       Y9, Y4, Y12
+	VPSRLQ         $0x20, Y4, Y13
+	VPMULLD        Y8, Y4, Y4
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y13, Y11
+	VPSUBD         Y10, Y1, Y13
+	MOVQ           DX, SI
+	SHLQ           $0x01, SI
+	MOVQ           SI, DI
+	ANDQ           $-16, SI
+	ADDQ           DI, SI
+	SHLQ           $0x02, SI
+	ADDQ           BX, SI
 	MOVQ           DX, DI
-	SHLQ           $0x01, DI
+	SHLQ           $0x02, DI
 	MOVQ           DI, R8
 	ANDQ           $-16, DI
 	ADDQ           R8, DI
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
-	VPBROADCASTD   (DI), Y4
-	VPBROADCASTD   64(DI), Y12
-	VPBROADCASTD   4(DI), Y13
 	MOVQ           DX, R8
-	SHLQ           $0x02, R8
+	SHLQ           $0x03, R8
 	MOVQ           R8, R9
 	ANDQ           $-16, R8
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
 	MOVQ           DX, R9
-	SHLQ           $0x03, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
+	SHLQ           $0x07, R9
 	ADDQ           BX, R9
 	MOVQ           DX, R10
-	SHLQ           $0x07, R10
+	SHLQ           $0x08, R10
 	ADDQ           BX, R10
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y5, Y9, Y5
-	VPADDD         Y6, Y1, Y9
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VPSRLQ         $0x20, Y11, Y8
-	VPBROADCASTD   68(DI), Y11
-	VPMULLD        Y10, Y7, Y7
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   4(R8), Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y7, Y2, Y2
-	VPADDD         Y2, Y0, Y7
-	VPSUBD         Y2, Y0, Y0
-	VPBROADCASTD   (R8), Y2
-	VPBLENDD       $0xf0, Y8, Y2, Y2
-	VPBROADCASTD   68(R8), Y8
-	VPSUBD         Y5, Y3, Y3
-	VPSUBD         Y6, Y7, Y5
-	VPADDD         Y3, Y1, Y1
-	VPSUBD         Y3, Y9, Y3
-	VPMINUD        Y5, Y7, Y5
-	VPMULUDQ       Y12, Y1, Y7
-	VPSRLQ         $0x20, Y1, Y9
-	VPMULLD        Y4, Y1, Y1
-	VPADDD         Y6, Y5, Y4
-	VPMULUDQ       Y12, Y9, Y9
-	VPADDD         Y6, Y0, Y12
-	VPMULLD        Y13, Y3, Y13
-	VPMINUD        Y12, Y0, Y0
-	VPMULUDQ       Y11, Y3, Y12
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y11, Y3, Y3
-	VPADDD         Y6, Y0, Y11
-	VPBLENDD       $0xaa, Y9, Y7, Y7
-	VPBROADCASTD   64(R8), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
-	VPBROADCASTD   12(R8), Y9
-	VPMULLD        Y10, Y7, Y7
+	VPMINUD        Y13, Y1, Y1
+	VPMULUDQ       Y9, Y5, Y13
 	VPSRLQ         $0x20, Y12, Y12
-	VPBLENDD       $0xaa, Y3, Y12, Y3
-	VPSRLQ         $0x20, Y8, Y12
-	VPMULLD        Y10, Y3, Y3
-	VPSUBD         Y7, Y1, Y1
-	VPBROADCASTD   8(R8), Y7
-	VPBLENDD       $0xf0, Y9, Y7, Y7
-	VPBROADCASTD   76(R8), Y9
-	VPADDD         Y1, Y5, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPBROADCASTD   72(R8), Y4
-	VPBLENDD       $0xf0, Y9, Y4, Y4
-	VBROADCASTF128 (R9), Y9
-	VPSUBD         Y3, Y13, Y3
-	VPERM2F128     $0x20, Y1, Y5, Y13
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPSRLQ         $0x20, Y4, Y5
-	VPADDD         Y3, Y0, Y0
-	VPSUBD         Y3, Y11, Y3
-	VPERMILPD      $0x0c, Y9, Y11
-	VPERM2F128     $0x20, Y3, Y0, Y9
-	VPERM2F128     $0x31, Y3, Y0, Y0
-	VPSUBD         Y6, Y13, Y3
-	VPMULUDQ       Y8, Y1, Y8
-	VPMULLD        Y2, Y1, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y3, Y13, Y3
-	VPMULUDQ       Y12, Y1, Y1
-	VBROADCASTF128 64(R9), Y12
-	VBROADCASTF128 16(R9), Y13
-	VPMULUDQ       Y4, Y0, Y4
-	VPMULLD        Y7, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y5, Y0, Y5
-	VPADDD         Y6, Y3, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y1, Y8, Y1
-	VPSUBD         Y6, Y9, Y8
-	VPMULLD        Y10, Y1, Y1
-	VPMINUD        Y8, Y9, Y8
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y9
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPADDD         Y6, Y8, Y5
-	VPMULLD        Y10, Y4, Y4
-	VPSUBD         Y1, Y2, Y1
-	VBROADCASTF128 80(R9), Y2
-	VPADDD         Y1, Y3, Y3
-	VPSUBD         Y1, Y0, Y0
-	VPERMILPD      $0x0c, Y2, Y1
-	VMOVDQU        (R10), Y2
-	VPSUBD         Y4, Y7, Y4
-	VPUNPCKLDQ     Y0, Y3, Y7
-	VPUNPCKHDQ     Y0, Y3, Y0
-	VPSRLQ         $0x20, Y1, Y3
-	VPADDD         Y4, Y8, Y8
+	VPBLENDD       $0xaa, Y11, Y12, Y11
+	VPSRLQ         $0x20, Y5, Y12
+	VPMULLD        Y8, Y5, Y5
+	VPMULLD        Y14, Y11, Y11
+	VPMULUDQ       Y9, Y12, Y12
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y11, Y4, Y4
+	VPBLENDD       $0xaa, Y12, Y13, Y12
+	VPSUBD         Y10, Y2, Y13
+	VPADDD         Y4, Y0, Y11
+	VPSUBD         Y4, Y0, Y0
+	VPMULLD        Y14, Y12, Y4
+	VPMINUD        Y13, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y12
+	VPSRLQ         $0x20, Y6, Y13
+	VPMULLD        Y8, Y6, Y6
+	VPMULLD        Y8, Y7, Y8
+	VPMULUDQ       Y9, Y13, Y13
 	VPSUBD         Y4, Y5, Y4
-	VPMULUDQ       Y12, Y0, Y5
-	VPMULLD        Y11, Y0, Y12
-	VPUNPCKLDQ     Y4, Y8, Y11
-	VPUNPCKHDQ     Y4, Y8, Y4
-	VPSUBD         Y6, Y7, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y8, Y7, Y7
-	VPMULUDQ       Y9, Y0, Y0
-	VPSUBD         Y6, Y11, Y8
-	VPMULUDQ       Y1, Y4, Y1
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y6, Y7, Y9
-	VPMINUD        Y8, Y11, Y8
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULLD        Y13, Y4, Y4
-	VPADDD         Y6, Y8, Y11
-	VMOVDQU        64(R10), Y13
-	VPBLENDD       $0xaa, Y0, Y5, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y13, Y5
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VMOVDQU        32(R10), Y3
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y0, Y12, Y0
-	VMOVDQU        96(R10), Y12
-	VPADDD         Y0, Y7, Y7
-	VPSUBD         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y12, Y9
-	VPSUBD         Y1, Y4, Y1
-	VPUNPCKLDQ     Y0, Y7, Y4
-	VPUNPCKHDQ     Y0, Y7, Y0
-	VMOVDQU        128(AX), Y7
-	VPADDD         Y1, Y8, Y8
-	VPSUBD         Y1, Y11, Y1
-	VPMULUDQ       Y13, Y0, Y11
-	VPMULLD        Y2, Y0, Y13
-	VPUNPCKLDQ     Y1, Y8, Y2
-	VPUNPCKHDQ     Y1, Y8, Y1
-	VPSUBD         Y6, Y4, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y8, Y4, Y4
-	VPMULUDQ       Y5, Y0, Y0
-	VPSUBD         Y6, Y2, Y5
-	VPMULUDQ       Y12, Y1, Y8
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDD         Y6, Y4, Y12
-	VPMINUD        Y5, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y5
-	VPMULUDQ       Y9, Y5, Y5
-	VPMULLD        Y3, Y1, Y1
-	VPADDD         Y6, Y2, Y3
-	VMOVDQU        160(AX), Y9
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VMOVDQU        192(AX), Y11
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VMOVDQU        224(AX), Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y0, Y13, Y0
-	VPBROADCASTD   4(SI), Y13
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y12, Y0
-	VPBROADCASTD   68(SI), Y12
-	VPSUBD         Y5, Y1, Y1
-	VMOVDQU        Y4, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VPSUBD         Y6, Y7, Y0
-	VPMULUDQ       Y12, Y11, Y4
-	VPSRLQ         $0x20, Y11, Y5
-	VPADDD         Y1, Y2, Y2
-	VPSUBD         Y1, Y3, Y1
-	VPMINUD        Y0, Y7, Y0
-	VPMULUDQ       Y12, Y5, Y3
-	VMOVDQU        Y2, 64(AX)
-	VMOVDQU        Y1, 96(AX)
-	VPMULLD        Y13, Y11, Y1
-	VPSUBD         Y6, Y9, Y2
-	VPMULUDQ       Y12, Y8, Y5
-	VPSRLQ         $0x20, Y8, Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y2, Y9, Y2
-	VPMULUDQ       Y12, Y7, Y7
-	VPMULLD        Y13, Y8, Y8
-	VPBLENDD       $0xaa, Y3, Y4, Y3
-	VPADDD         Y6, Y2, Y4
-	VPBROADCASTD   8(DI), Y9
-	VPBROADCASTD   72(DI), Y11
-	VPBROADCASTD   12(DI), Y12
-	VPBROADCASTD   76(DI), Y13
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y5
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPBROADCASTD   20(R8), Y7
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y3, Y1, Y1
-	VPADDD         Y1, Y0, Y3
-	VPSUBD         Y1, Y0, Y0
-	VPBROADCASTD   16(R8), Y1
-	VPBLENDD       $0xf0, Y7, Y1, Y1
-	VPBROADCASTD   84(R8), Y7
-	VPSUBD         Y5, Y8, Y5
-	VPSUBD         Y6, Y3, Y8
-	VPADDD         Y5, Y2, Y2
-	VPSUBD         Y5, Y4, Y4
-	VPMINUD        Y8, Y3, Y3
-	VPMULUDQ       Y11, Y2, Y5
-	VPSRLQ         $0x20, Y2, Y8
-	VPMULLD        Y9, Y2, Y2
-	VPADDD         Y6, Y3, Y9
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y6, Y0, Y11
-	VPMULLD        Y12, Y4, Y12
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y13, Y4, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y13, Y4, Y4
-	VPADDD         Y6, Y0, Y13
-	VPBLENDD       $0xaa, Y8, Y5, Y5
-	VPBROADCASTD   80(R8), Y8
-	VPBLENDD       $0xf0, Y7, Y8, Y7
-	VPBROADCASTD   28(R8), Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSRLQ         $0x20, Y11, Y11
-	VPBLENDD       $0xaa, Y4, Y11, Y4
-	VPSRLQ         $0x20, Y7, Y11
-	VPMULLD        Y10, Y4, Y4
-	VPSUBD         Y5, Y2, Y2
-	VPBROADCASTD   24(R8), Y5
-	VPBLENDD       $0xf0, Y8, Y5, Y5
-	VPBROADCASTD   92(R8), Y8
-	VPADDD         Y2, Y3, Y3
-	VPSUBD         Y2, Y9, Y2
-	VPBROADCASTD   88(R8), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
-	VBROADCASTF128 32(R9), Y9
-	VPSUBD         Y4, Y12, Y4
-	VPERM2F128     $0x20, Y2, Y3, Y12
-	VPERM2F128     $0x31, Y2, Y3, Y2
-	VPSRLQ         $0x20, Y8, Y3
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y4, Y13, Y4
-	VPERMILPD      $0x0c, Y9, Y13
-	VPERM2F128     $0x20, Y4, Y0, Y9
-	VPERM2F128     $0x31, Y4, Y0, Y0
-	VPSUBD         Y6, Y12, Y4
-	VPMULUDQ       Y7, Y2, Y7
-	VPMULLD        Y1, Y2, Y1
-	VPSRLQ         $0x20, Y2, Y2
-	VPMINUD        Y4, Y12, Y4
-	VPMULUDQ       Y11, Y2, Y2
-	VBROADCASTF128 96(R9), Y11
-	VBROADCASTF128 48(R9), Y12
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULLD        Y5, Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPERMILPD      $0x0c, Y11, Y11
+	VPADDD         Y4, Y1, Y5
+	VPSUBD         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y4
+	VPADDD         Y10, Y2, Y12
+	VPBLENDD       $0xaa, Y13, Y4, Y4
+	VPSUBD         Y10, Y3, Y13
+	VPMULLD        Y14, Y4, Y4
+	VPMINUD        Y13, Y3, Y3
+	VPMULUDQ       Y9, Y7, Y13
 	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y3, Y0, Y3
-	VPADDD         Y6, Y4, Y0
-	VPERMILPD      $0x0c, Y12, Y12
-	VPBLENDD       $0xaa, Y2, Y7, Y2
-	VPSUBD         Y6, Y9, Y7
-	VPMULLD        Y10, Y2, Y2
-	VPMINUD        Y7, Y9, Y7
+	VPMULUDQ       Y9, Y7, Y7
+	VPADDD         Y10, Y3, Y9
+	VPSUBD         Y4, Y6, Y4
+	VPSRLQ         $0x20, Y13, Y6
+	VPBROADCASTD   (SI), Y13
+	VPADDD         Y4, Y2, Y2
+	VPSUBD         Y4, Y12, Y4
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPBROADCASTD   64(SI), Y7
+	VPSUBD         Y10, Y11, Y12
+	VPMULLD        Y14, Y6, Y6
+	VPMINUD        Y12, Y11, Y11
+	VPMULUDQ       Y7, Y2, Y12
+	VPSUBD         Y6, Y8, Y6
+	VPSRLQ         $0x20, Y2, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULLD        Y13, Y2, Y2
+	VPADDD         Y6, Y3, Y3
+	VPSUBD         Y6, Y9, Y6
+	VPMULUDQ       Y7, Y8, Y8
+	VPSUBD         Y10, Y5, Y9
+	VPMINUD        Y9, Y5, Y5
+	VPMULUDQ       Y7, Y3, Y9
+	VPMULLD        Y13, Y3, Y13
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y7, Y3, Y3
+	VPADDD         Y10, Y5, Y7
+	VPBLENDD       $0xaa, Y8, Y12, Y8
+	VPBROADCASTD   4(SI), Y12
+	VPMULLD        Y14, Y8, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPBROADCASTD   68(SI), Y9
+	VPMULLD        Y14, Y3, Y3
+	VPSUBD         Y8, Y2, Y2
+	VPADDD         Y2, Y11, Y8
+	VPSUBD         Y2, Y11, Y2
+	VPADDD         Y10, Y0, Y11
+	VPSUBD         Y3, Y13, Y3
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y4, Y11
+	VPSRLQ         $0x20, Y4, Y13
+	VPADDD         Y3, Y5, Y5
+	VPSUBD         Y3, Y7, Y3
+	VPMULUDQ       Y9, Y13, Y7
+	VPMULLD        Y12, Y4, Y4
+	VPADDD         Y10, Y1, Y13
+	VPMULLD        Y12, Y6, Y12
+	VPSRLQ         $0x20, Y11, Y11
+	VPMINUD        Y13, Y1, Y1
+	VPMULUDQ       Y9, Y6, Y13
+	VPSRLQ         $0x20, Y6, Y6
+	VPBLENDD       $0xaa, Y7, Y11, Y7
+	VPMULUDQ       Y9, Y6, Y6
+	VPADDD         Y10, Y1, Y9
+	VPBROADCASTD   (DI), Y11
+	VPMULLD        Y11, Y5, Y11
+	VPMULLD        Y14, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y13
+	VPBLENDD       $0xaa, Y6, Y13, Y6
+	VPBROADCASTD   64(DI), Y13
+	VPSUBD         Y7, Y4, Y4
+	VPMULLD        Y14, Y6, Y7
+	VPADDD         Y4, Y0, Y6
+	VPSUBD         Y4, Y0, Y0
+	VPSUBD         Y10, Y8, Y4
+	VPMINUD        Y4, Y8, Y4
+	VPMULUDQ       Y13, Y5, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPSUBD         Y7, Y12, Y7
+	VPMULUDQ       Y13, Y5, Y5
+	VPADDD         Y10, Y4, Y12
+	VPBROADCASTD   4(DI), Y13
+	VPMULLD        Y13, Y3, Y13
+	VPADDD         Y7, Y1, Y1
+	VPSUBD         Y7, Y9, Y7
+	VPBROADCASTD   68(DI), Y9
 	VPSRLQ         $0x20, Y8, Y8
-	VPSRLQ         $0x20, Y11, Y9
-	VPBLENDD       $0xaa, Y3, Y8, Y3
-	VPADDD         Y6, Y7, Y8
-	VPMULLD        Y10, Y3, Y3
-	VPSUBD         Y2, Y1, Y1
-	VBROADCASTF128 112(R9), Y2
-	VPADDD         Y1, Y4, Y4
-	VPSUBD         Y1, Y0, Y0
-	VPERMILPD      $0x0c, Y2, Y1
-	VMOVDQU        128(R10), Y2
-	VPSUBD         Y3, Y5, Y3
-	VPUNPCKLDQ     Y0, Y4, Y5
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSRLQ         $0x20, Y1, Y4
-	VPADDD         Y3, Y7, Y7
-	VPSUBD         Y3, Y8, Y3
-	VPMULUDQ       Y11, Y0, Y8
-	VPMULLD        Y13, Y0, Y13
-	VPUNPCKLDQ     Y3, Y7, Y11
-	VPUNPCKHDQ     Y3, Y7, Y3
-	VPSUBD         Y6, Y5, Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y7, Y5, Y5
-	VPMULUDQ       Y9, Y0, Y0
-	VPSUBD         Y6, Y11, Y7
-	VPMULUDQ       Y1, Y3, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDD         Y6, Y5, Y9
-	VPMINUD        Y7, Y11, Y7
-	VPSRLQ         $0x20, Y3, Y11
-	VPMULUDQ       Y4, Y11, Y4
-	VPMULLD        Y12, Y3, Y3
-	VPADDD         Y6, Y7, Y11
-	VMOVDQU        192(R10), Y12
-	VPBLENDD       $0xaa, Y0, Y8, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y8
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VMOVDQU        160(R10), Y4
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y0, Y13, Y0
-	VMOVDQU        224(R10), Y13
-	VPADDD         Y0, Y5, Y5
-	VPSUBD         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y13, Y9
-	VPSUBD         Y1, Y3, Y1
-	VPUNPCKLDQ     Y0, Y5, Y3
-	VPUNPCKHDQ     Y0, Y5, Y0
-	VPADDD         Y1, Y7, Y5
-	VPSUBD         Y1, Y11, Y1
-	VPSUBD         Y6, Y3, Y7
-	VPMULUDQ       Y12, Y0, Y12
-	VPUNPCKLDQ     Y1, Y5, Y11
-	VPUNPCKHDQ     Y1, Y5, Y1
-	VPMINUD        Y7, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y8, Y5, Y5
-	VPMULLD        Y2, Y0, Y0
-	VPADDD         Y6, Y3, Y2
-	VPSUBD         Y6, Y11, Y7
-	VPSRLQ         $0x20, Y12, Y8
-	VPMINUD        Y7, Y11, Y7
-	VPMULUDQ       Y13, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y12
-	VPMULUDQ       Y9, Y12, Y9
-	VPMULLD        Y4, Y1, Y1
-	VPADDD         Y6, Y7, Y4
 	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPMULLD        Y10, Y5, Y5
-	VPSRLQ         $0x20, Y11, Y8
-	VPBLENDD       $0xaa, Y9, Y8, Y8
-	VPMULLD        Y10, Y8, Y8
-	VPSUBD         Y5, Y0, Y0
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y2, Y0
-	VPSUBD         Y8, Y1, Y1
-	VMOVDQU        Y3, 128(AX)
+	VPADDD         Y10, Y2, Y8
+	VPMULLD        Y14, Y5, Y5
+	VPMINUD        Y8, Y2, Y2
+	VPMULUDQ       Y9, Y3, Y8
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y9, Y3, Y3
+	VPADDD         Y10, Y2, Y9
+	VPSUBD         Y5, Y11, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPBROADCASTD   8(DI), Y11
+	VPMULLD        Y11, Y1, Y11
+	VPADDD         Y5, Y4, Y4
+	VPSUBD         Y5, Y12, Y5
+	VPBLENDD       $0xaa, Y3, Y8, Y3
+	VPBROADCASTD   72(DI), Y8
+	VPSUBD         Y10, Y6, Y12
+	VPMULLD        Y14, Y3, Y3
+	VPMINUD        Y12, Y6, Y6
+	VPMULUDQ       Y8, Y1, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y8, Y1, Y1
+	VPADDD         Y10, Y6, Y8
+	VPSUBD         Y3, Y13, Y3
+	VPSRLQ         $0x20, Y12, Y12
+	VPBROADCASTD   12(DI), Y13
+	VPMULLD        Y13, Y7, Y13
+	VPADDD         Y3, Y2, Y2
+	VPSUBD         Y3, Y9, Y3
+	VPBLENDD       $0xaa, Y1, Y12, Y1
+	VPBROADCASTD   76(DI), Y9
+	VPADDD         Y10, Y0, Y12
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y12, Y0, Y0
+	VPMULUDQ       Y9, Y7, Y12
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y9, Y7, Y7
+	VPADDD         Y10, Y0, Y9
+	VPSUBD         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y11
+	VPERM2F128     $0x20, Y5, Y4, Y12
+	VPERM2F128     $0x31, Y5, Y4, Y4
+	VPADDD         Y1, Y6, Y5
+	VPSUBD         Y1, Y8, Y1
+	VPBLENDD       $0xaa, Y7, Y11, Y6
+	VPERM2F128     $0x20, Y3, Y2, Y7
+	VPMULLD        Y14, Y6, Y6
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y5, Y3
+	VPERM2F128     $0x31, Y1, Y5, Y1
+	VPBROADCASTD   4(R8), Y5
+	VPBROADCASTD   (R8), Y8
+	VPBLENDD       $0xf0, Y5, Y8, Y5
+	VPBROADCASTD   68(R8), Y8
+	VPBROADCASTD   64(R8), Y11
+	VPBLENDD       $0xf0, Y8, Y11, Y8
+	VPSUBD         Y10, Y12, Y11
+	VPMINUD        Y11, Y12, Y12
+	VPSRLQ         $0x20, Y8, Y11
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULLD        Y5, Y4, Y5
+	VPSUBD         Y6, Y13, Y6
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDD         Y10, Y12, Y13
+	VPADDD         Y6, Y0, Y0
+	VPSUBD         Y6, Y9, Y6
+	VPMULUDQ       Y11, Y4, Y9
+	VPBROADCASTD   12(R8), Y11
+	VPERM2F128     $0x20, Y6, Y0, Y4
+	VPERM2F128     $0x31, Y6, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y6
+	VPBROADCASTD   8(R8), Y8
+	VPBLENDD       $0xf0, Y11, Y8, Y8
+	VPBROADCASTD   76(R8), Y11
+	VPMULLD        Y8, Y2, Y8
+	VPBLENDD       $0xaa, Y9, Y6, Y6
+	VPBROADCASTD   72(R8), Y9
+	VPBLENDD       $0xf0, Y11, Y9, Y9
+	VPSUBD         Y10, Y7, Y11
+	VPMULLD        Y14, Y6, Y6
+	VPMINUD        Y11, Y7, Y11
+	VPSRLQ         $0x20, Y9, Y7
+	VPMULUDQ       Y9, Y2, Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y7, Y2, Y2
+	VPADDD         Y10, Y11, Y7
+	VPSUBD         Y6, Y5, Y5
+	VPSRLQ         $0x20, Y9, Y6
+	VPBROADCASTD   20(R8), Y9
+	VPADDD         Y5, Y12, Y12
+	VPSUBD         Y5, Y13, Y5
+	VPBROADCASTD   16(R8), Y13
+	VPBLENDD       $0xf0, Y9, Y13, Y9
+	VPBROADCASTD   84(R8), Y13
+	VPBLENDD       $0xaa, Y2, Y6, Y2
+	VPBROADCASTD   80(R8), Y6
+	VPBLENDD       $0xf0, Y13, Y6, Y6
+	VPSUBD         Y10, Y3, Y13
+	VPMULLD        Y9, Y1, Y9
+	VPMULLD        Y14, Y2, Y2
+	VPMINUD        Y13, Y3, Y13
+	VPSRLQ         $0x20, Y6, Y3
+	VPMULUDQ       Y6, Y1, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y10, Y13, Y3
+	VPSUBD         Y2, Y8, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPBROADCASTD   28(R8), Y8
+	VPADDD         Y2, Y11, Y11
+	VPSUBD         Y2, Y7, Y2
+	VPBROADCASTD   24(R8), Y7
+	VPBLENDD       $0xf0, Y8, Y7, Y7
+	VPBROADCASTD   92(R8), Y8
+	VPBLENDD       $0xaa, Y1, Y6, Y1
+	VPBROADCASTD   88(R8), Y6
+	VPBLENDD       $0xf0, Y8, Y6, Y6
+	VPSUBD         Y10, Y4, Y8
+	VPMULLD        Y7, Y0, Y7
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y8, Y4, Y8
+	VPSRLQ         $0x20, Y6, Y4
+	VPMULUDQ       Y6, Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y4, Y0, Y0
+	VPADDD         Y10, Y8, Y4
+	VPSUBD         Y1, Y9, Y1
+	VPSRLQ         $0x20, Y6, Y6
+	VPUNPCKLDQ     Y5, Y12, Y9
+	VPUNPCKHDQ     Y5, Y12, Y5
+	VPADDD         Y1, Y13, Y12
+	VPSUBD         Y1, Y3, Y1
+	VPUNPCKLDQ     Y2, Y11, Y3
+	VPUNPCKHDQ     Y2, Y11, Y2
+	VPBLENDD       $0xaa, Y0, Y6, Y0
+	VPUNPCKLDQ     Y1, Y12, Y6
+	VPUNPCKHDQ     Y1, Y12, Y1
+	VBROADCASTF128 (R9), Y11
+	VPMULLD        Y14, Y0, Y0
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 64(R9), Y12
+	VPSUBD         Y10, Y9, Y13
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMINUD        Y13, Y9, Y9
+	VPSRLQ         $0x20, Y5, Y13
+	VPMULLD        Y11, Y5, Y11
+	VPMULUDQ       Y12, Y5, Y5
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y0, Y7, Y0
+	VPMULUDQ       Y12, Y13, Y7
+	VPADDD         Y10, Y9, Y12
+	VBROADCASTF128 16(R9), Y13
+	VPADDD         Y0, Y8, Y8
+	VPSUBD         Y0, Y4, Y0
+	VPERMILPD      $0x0c, Y13, Y13
+	VPUNPCKLDQ     Y0, Y8, Y4
+	VPUNPCKHDQ     Y0, Y8, Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VBROADCASTF128 80(R9), Y8
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPERMILPD      $0x0c, Y8, Y7
+	VPSUBD         Y10, Y3, Y8
+	VPMULLD        Y13, Y2, Y13
+	VPMULLD        Y14, Y5, Y5
+	VPMINUD        Y8, Y3, Y8
+	VPSRLQ         $0x20, Y7, Y3
+	VPMULUDQ       Y7, Y2, Y7
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y10, Y8, Y3
+	VPSUBD         Y5, Y11, Y5
+	VPSRLQ         $0x20, Y7, Y7
+	VBROADCASTF128 32(R9), Y11
+	VPADDD         Y5, Y9, Y9
+	VPSUBD         Y5, Y12, Y5
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 96(R9), Y12
+	VPBLENDD       $0xaa, Y2, Y7, Y2
+	VPERMILPD      $0x0c, Y12, Y7
+	VPSUBD         Y10, Y6, Y12
+	VPMULLD        Y11, Y1, Y11
+	VPMULLD        Y14, Y2, Y2
+	VPMINUD        Y12, Y6, Y12
+	VPSRLQ         $0x20, Y7, Y6
+	VPMULUDQ       Y7, Y1, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y10, Y12, Y6
+	VPSUBD         Y2, Y13, Y2
+	VPSRLQ         $0x20, Y7, Y7
+	VBROADCASTF128 48(R9), Y13
+	VPADDD         Y2, Y8, Y8
+	VPSUBD         Y2, Y3, Y2
+	VPERMILPD      $0x0c, Y13, Y3
+	VBROADCASTF128 112(R9), Y13
+	VPBLENDD       $0xaa, Y1, Y7, Y1
+	VPERMILPD      $0x0c, Y13, Y7
+	VPSUBD         Y10, Y4, Y13
+	VPMULLD        Y3, Y0, Y3
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y13, Y4, Y13
+	VPSRLQ         $0x20, Y7, Y4
+	VPMULUDQ       Y7, Y0, Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y4, Y0, Y0
+	VPADDD         Y10, Y13, Y4
+	VPSUBD         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y7, Y7
+	VPUNPCKLDQ     Y5, Y9, Y11
+	VPUNPCKHDQ     Y5, Y9, Y5
+	VPADDD         Y1, Y12, Y9
+	VPSUBD         Y1, Y6, Y1
+	VPUNPCKLDQ     Y2, Y8, Y6
+	VPUNPCKHDQ     Y2, Y8, Y2
+	VPBLENDD       $0xaa, Y0, Y7, Y0
+	VPUNPCKLDQ     Y1, Y9, Y7
+	VPUNPCKHDQ     Y1, Y9, Y1
+	VMOVDQU        (R10), Y8
+	VMOVDQU        64(R10), Y9
+	VPSRLQ         $0x20, Y9, Y12
+	VPMULLD        Y14, Y0, Y0
+	VPMULUDQ       Y9, Y5, Y9
+	VPMULLD        Y8, Y5, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y12, Y5, Y12
+	VPSUBD         Y10, Y11, Y5
+	VPMINUD        Y5, Y11, Y5
+	VMOVDQU        32(R10), Y11
+	VPMULLD        Y11, Y2, Y11
+	VPSUBD         Y0, Y3, Y0
+	VPSRLQ         $0x20, Y9, Y3
+	VPADDD         Y10, Y5, Y9
+	VPADDD         Y0, Y13, Y13
+	VPSUBD         Y0, Y4, Y0
+	VPBLENDD       $0xaa, Y12, Y3, Y4
+	VMOVDQU        96(R10), Y12
+	VPUNPCKLDQ     Y0, Y13, Y3
+	VPUNPCKHDQ     Y0, Y13, Y0
+	VPMULLD        Y14, Y4, Y4
+	VPSRLQ         $0x20, Y12, Y13
+	VPMULUDQ       Y12, Y2, Y12
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y13, Y2, Y13
+	VPSUBD         Y10, Y6, Y2
+	VPSUBD         Y4, Y8, Y4
+	VPMINUD        Y2, Y6, Y2
+	VMOVDQU        128(R10), Y6
+	VMOVDQU        192(R10), Y8
+	VPMULLD        Y6, Y1, Y6
+	VPADDD         Y4, Y5, Y5
+	VPSUBD         Y4, Y9, Y4
+	VPSRLQ         $0x20, Y12, Y9
+	VPADDD         Y10, Y2, Y12
+	VPBLENDD       $0xaa, Y13, Y9, Y9
+	VPSRLQ         $0x20, Y8, Y13
+	VPMULUDQ       Y8, Y1, Y8
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULLD        Y14, Y9, Y9
+	VPMULUDQ       Y13, Y1, Y13
+	VPSUBD         Y10, Y7, Y1
+	VMOVDQU        Y5, (AX)
+	VMOVDQU        160(R10), Y5
+	VPMULLD        Y5, Y0, Y5
+	VPMINUD        Y1, Y7, Y1
+	VMOVDQU        224(R10), Y7
+	VMOVDQU        Y4, 32(AX)
+	VPSRLQ         $0x20, Y7, Y4
+	VPMULUDQ       Y7, Y0, Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y4, Y0, Y4
+	VPADDD         Y10, Y1, Y0
+	VPSUBD         Y9, Y11, Y9
+	VPBLENDD       $0xaa, Y13, Y8, Y8
+	VPSUBD         Y10, Y3, Y11
+	VPADDD         Y9, Y2, Y2
+	VPSUBD         Y9, Y12, Y9
+	VPMULLD        Y14, Y8, Y8
+	VPMINUD        Y11, Y3, Y3
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDD         Y10, Y3, Y11
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y9, 96(AX)
+	VPBLENDD       $0xaa, Y4, Y7, Y2
+	VPSUBD         Y8, Y6, Y4
+	VPMULLD        Y14, Y2, Y2
+	VPADDD         Y4, Y1, Y1
+	VPSUBD         Y4, Y0, Y0
+	VMOVDQU        Y1, 128(AX)
 	VMOVDQU        Y0, 160(AX)
-	VPADDD         Y1, Y7, Y0
-	VPSUBD         Y1, Y4, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x02, DX
+	VPSUBD         Y2, Y5, Y0
+	VPADDD         Y0, Y3, Y1
+	VPSUBD         Y0, Y11, Y0
+	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -1558,7 +1597,1019 @@ block:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail1Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y6
+	VPBROADCASTQ params_twoQ+0(AX), Y10
+	VPBROADCASTQ params_q+0(AX), Y14
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*4)
+	PREFETCHT1     64(AX)(SI*4)
+	PREFETCHT1     128(AX)(SI*4)
+	PREFETCHT1     192(AX)(SI*4)
+	VMOVDQU        (AX), Y0
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y6
+	VMOVDQU        224(AX), Y7
+	MOVQ           DX, SI
+	MOVQ           SI, DI
+	ANDQ           $-16, SI
+	ADDQ           DI, SI
+	SHLQ           $0x02, SI
+	ADDQ           BX, SI
+	VPBROADCASTD   (SI), Y8
+	VPBROADCASTD   64(SI), Y9
+	VPSUBD         Y10, Y0, Y11
+	VPMULUDQ       Y9, Y4, Y12
+	VPSRLQ         $0x20, Y4, Y13
+	VPMULLD        Y8, Y4, Y4
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y13, Y11
+	VPSUBD         Y10, Y1, Y13
+	MOVQ           DX, SI
+	SHLQ           $0x01, SI
+	MOVQ           SI, DI
+	ANDQ           $-16, SI
+	ADDQ           DI, SI
+	SHLQ           $0x02, SI
+	ADDQ           BX, SI
+	MOVQ           DX, DI
+	SHLQ           $0x02, DI
+	MOVQ           DI, R8
+	ANDQ           $-16, DI
+	ADDQ           R8, DI
+	SHLQ           $0x02, DI
+	ADDQ           BX, DI
+	MOVQ           DX, R8
+	SHLQ           $0x03, R8
+	MOVQ           R8, R9
+	ANDQ           $-16, R8
+	ADDQ           R9, R8
+	SHLQ           $0x02, R8
+	ADDQ           BX, R8
+	MOVQ           DX, R9
+	SHLQ           $0x07, R9
+	ADDQ           BX, R9
+	MOVQ           DX, R10
+	SHLQ           $0x08, R10
+	ADDQ           BX, R10
+	VPMINUD        Y13, Y1, Y1
+	VPMULUDQ       Y9, Y5, Y13
+	VPSRLQ         $0x20, Y12, Y12
+	VPBLENDD       $0xaa, Y11, Y12, Y11
+	VPSRLQ         $0x20, Y5, Y12
+	VPMULLD        Y8, Y5, Y5
+	VPMULLD        Y14, Y11, Y11
+	VPMULUDQ       Y9, Y12, Y12
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y11, Y4, Y4
+	VPBLENDD       $0xaa, Y12, Y13, Y12
+	VPSUBD         Y10, Y2, Y13
+	VPADDD         Y4, Y0, Y11
+	VPSUBD         Y4, Y0, Y0
+	VPMULLD        Y14, Y12, Y4
+	VPMINUD        Y13, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y12
+	VPSRLQ         $0x20, Y6, Y13
+	VPMULLD        Y8, Y6, Y6
+	VPMULLD        Y8, Y7, Y8
+	VPMULUDQ       Y9, Y13, Y13
+	VPSUBD         Y4, Y5, Y4
+	VPADDD         Y4, Y1, Y5
+	VPSUBD         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y4
+	VPADDD         Y10, Y2, Y12
+	VPBLENDD       $0xaa, Y13, Y4, Y4
+	VPSUBD         Y10, Y3, Y13
+	VPMULLD        Y14, Y4, Y4
+	VPMINUD        Y13, Y3, Y3
+	VPMULUDQ       Y9, Y7, Y13
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y9, Y7, Y7
+	VPADDD         Y10, Y3, Y9
+	VPSUBD         Y4, Y6, Y4
+	VPSRLQ         $0x20, Y13, Y6
+	VPBROADCASTD   (SI), Y13
+	VPADDD         Y4, Y2, Y2
+	VPSUBD         Y4, Y12, Y4
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPBROADCASTD   64(SI), Y7
+	VPSUBD         Y10, Y11, Y12
+	VPMULLD        Y14, Y6, Y6
+	VPMINUD        Y12, Y11, Y11
+	VPMULUDQ       Y7, Y2, Y12
+	VPSUBD         Y6, Y8, Y6
+	VPSRLQ         $0x20, Y2, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULLD        Y13, Y2, Y2
+	VPADDD         Y6, Y3, Y3
+	VPSUBD         Y6, Y9, Y6
+	VPMULUDQ       Y7, Y8, Y8
+	VPSUBD         Y10, Y5, Y9
+	VPMINUD        Y9, Y5, Y5
+	VPMULUDQ       Y7, Y3, Y9
+	VPMULLD        Y13, Y3, Y13
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y7, Y3, Y3
+	VPADDD         Y10, Y5, Y7
+	VPBLENDD       $0xaa, Y8, Y12, Y8
+	VPBROADCASTD   4(SI), Y12
+	VPMULLD        Y14, Y8, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPBROADCASTD   68(SI), Y9
+	VPMULLD        Y14, Y3, Y3
+	VPSUBD         Y8, Y2, Y2
+	VPADDD         Y2, Y11, Y8
+	VPSUBD         Y2, Y11, Y2
+	VPADDD         Y10, Y0, Y11
+	VPSUBD         Y3, Y13, Y3
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y4, Y11
+	VPSRLQ         $0x20, Y4, Y13
+	VPADDD         Y3, Y5, Y5
+	VPSUBD         Y3, Y7, Y3
+	VPMULUDQ       Y9, Y13, Y7
+	VPMULLD        Y12, Y4, Y4
+	VPADDD         Y10, Y1, Y13
+	VPMULLD        Y12, Y6, Y12
+	VPSRLQ         $0x20, Y11, Y11
+	VPMINUD        Y13, Y1, Y1
+	VPMULUDQ       Y9, Y6, Y13
+	VPSRLQ         $0x20, Y6, Y6
+	VPBLENDD       $0xaa, Y7, Y11, Y7
+	VPMULUDQ       Y9, Y6, Y6
+	VPADDD         Y10, Y1, Y9
+	VPBROADCASTD   (DI), Y11
+	VPMULLD        Y11, Y5, Y11
+	VPMULLD        Y14, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y13
+	VPBLENDD       $0xaa, Y6, Y13, Y6
+	VPBROADCASTD   64(DI), Y13
+	VPSUBD         Y7, Y4, Y4
+	VPMULLD        Y14, Y6, Y7
+	VPADDD         Y4, Y0, Y6
+	VPSUBD         Y4, Y0, Y0
+	VPSUBD         Y10, Y8, Y4
+	VPMINUD        Y4, Y8, Y4
+	VPMULUDQ       Y13, Y5, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPSUBD         Y7, Y12, Y7
+	VPMULUDQ       Y13, Y5, Y5
+	VPADDD         Y10, Y4, Y12
+	VPBROADCASTD   4(DI), Y13
+	VPMULLD        Y13, Y3, Y13
+	VPADDD         Y7, Y1, Y1
+	VPSUBD         Y7, Y9, Y7
+	VPBROADCASTD   68(DI), Y9
+	VPSRLQ         $0x20, Y8, Y8
+	VPBLENDD       $0xaa, Y5, Y8, Y5
+	VPADDD         Y10, Y2, Y8
+	VPMULLD        Y14, Y5, Y5
+	VPMINUD        Y8, Y2, Y2
+	VPMULUDQ       Y9, Y3, Y8
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y9, Y3, Y3
+	VPADDD         Y10, Y2, Y9
+	VPSUBD         Y5, Y11, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPBROADCASTD   8(DI), Y11
+	VPMULLD        Y11, Y1, Y11
+	VPADDD         Y5, Y4, Y4
+	VPSUBD         Y5, Y12, Y5
+	VPBLENDD       $0xaa, Y3, Y8, Y3
+	VPBROADCASTD   72(DI), Y8
+	VPSUBD         Y10, Y6, Y12
+	VPMULLD        Y14, Y3, Y3
+	VPMINUD        Y12, Y6, Y6
+	VPMULUDQ       Y8, Y1, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y8, Y1, Y1
+	VPADDD         Y10, Y6, Y8
+	VPSUBD         Y3, Y13, Y3
+	VPSRLQ         $0x20, Y12, Y12
+	VPBROADCASTD   12(DI), Y13
+	VPMULLD        Y13, Y7, Y13
+	VPADDD         Y3, Y2, Y2
+	VPSUBD         Y3, Y9, Y3
+	VPBLENDD       $0xaa, Y1, Y12, Y1
+	VPBROADCASTD   76(DI), Y9
+	VPADDD         Y10, Y0, Y12
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y12, Y0, Y0
+	VPMULUDQ       Y9, Y7, Y12
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y9, Y7, Y7
+	VPADDD         Y10, Y0, Y9
+	VPSUBD         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y11
+	VPERM2F128     $0x20, Y5, Y4, Y12
+	VPERM2F128     $0x31, Y5, Y4, Y4
+	VPADDD         Y1, Y6, Y5
+	VPSUBD         Y1, Y8, Y1
+	VPBLENDD       $0xaa, Y7, Y11, Y6
+	VPERM2F128     $0x20, Y3, Y2, Y7
+	VPMULLD        Y14, Y6, Y6
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y5, Y3
+	VPERM2F128     $0x31, Y1, Y5, Y1
+	VPBROADCASTD   4(R8), Y5
+	VPBROADCASTD   (R8), Y8
+	VPBLENDD       $0xf0, Y5, Y8, Y5
+	VPBROADCASTD   68(R8), Y8
+	VPBROADCASTD   64(R8), Y11
+	VPBLENDD       $0xf0, Y8, Y11, Y8
+	VPSUBD         Y10, Y12, Y11
+	VPMINUD        Y11, Y12, Y12
+	VPSRLQ         $0x20, Y8, Y11
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULLD        Y5, Y4, Y5
+	VPSUBD         Y6, Y13, Y6
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDD         Y10, Y12, Y13
+	VPADDD         Y6, Y0, Y0
+	VPSUBD         Y6, Y9, Y6
+	VPMULUDQ       Y11, Y4, Y9
+	VPBROADCASTD   12(R8), Y11
+	VPERM2F128     $0x20, Y6, Y0, Y4
+	VPERM2F128     $0x31, Y6, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y6
+	VPBROADCASTD   8(R8), Y8
+	VPBLENDD       $0xf0, Y11, Y8, Y8
+	VPBROADCASTD   76(R8), Y11
+	VPMULLD        Y8, Y2, Y8
+	VPBLENDD       $0xaa, Y9, Y6, Y6
+	VPBROADCASTD   72(R8), Y9
+	VPBLENDD       $0xf0, Y11, Y9, Y9
+	VPSUBD         Y10, Y7, Y11
+	VPMULLD        Y14, Y6, Y6
+	VPMINUD        Y11, Y7, Y11
+	VPSRLQ         $0x20, Y9, Y7
+	VPMULUDQ       Y9, Y2, Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y7, Y2, Y2
+	VPADDD         Y10, Y11, Y7
+	VPSUBD         Y6, Y5, Y5
+	VPSRLQ         $0x20, Y9, Y6
+	VPBROADCASTD   20(R8), Y9
+	VPADDD         Y5, Y12, Y12
+	VPSUBD         Y5, Y13, Y5
+	VPBROADCASTD   16(R8), Y13
+	VPBLENDD       $0xf0, Y9, Y13, Y9
+	VPBROADCASTD   84(R8), Y13
+	VPBLENDD       $0xaa, Y2, Y6, Y2
+	VPBROADCASTD   80(R8), Y6
+	VPBLENDD       $0xf0, Y13, Y6, Y6
+	VPSUBD         Y10, Y3, Y13
+	VPMULLD        Y9, Y1, Y9
+	VPMULLD        Y14, Y2, Y2
+	VPMINUD        Y13, Y3, Y13
+	VPSRLQ         $0x20, Y6, Y3
+	VPMULUDQ       Y6, Y1, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y10, Y13, Y3
+	VPSUBD         Y2, Y8, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPBROADCASTD   28(R8), Y8
+	VPADDD         Y2, Y11, Y11
+	VPSUBD         Y2, Y7, Y2
+	VPBROADCASTD   24(R8), Y7
+	VPBLENDD       $0xf0, Y8, Y7, Y7
+	VPBROADCASTD   92(R8), Y8
+	VPBLENDD       $0xaa, Y1, Y6, Y1
+	VPBROADCASTD   88(R8), Y6
+	VPBLENDD       $0xf0, Y8, Y6, Y6
+	VPSUBD         Y10, Y4, Y8
+	VPMULLD        Y7, Y0, Y7
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y8, Y4, Y8
+	VPSRLQ         $0x20, Y6, Y4
+	VPMULUDQ       Y6, Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y4, Y0, Y0
+	VPADDD         Y10, Y8, Y4
+	VPSUBD         Y1, Y9, Y1
+	VPSRLQ         $0x20, Y6, Y6
+	VPUNPCKLDQ     Y5, Y12, Y9
+	VPUNPCKHDQ     Y5, Y12, Y5
+	VPADDD         Y1, Y13, Y12
+	VPSUBD         Y1, Y3, Y1
+	VPUNPCKLDQ     Y2, Y11, Y3
+	VPUNPCKHDQ     Y2, Y11, Y2
+	VPBLENDD       $0xaa, Y0, Y6, Y0
+	VPUNPCKLDQ     Y1, Y12, Y6
+	VPUNPCKHDQ     Y1, Y12, Y1
+	VBROADCASTF128 (R9), Y11
+	VPMULLD        Y14, Y0, Y0
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 64(R9), Y12
+	VPSUBD         Y10, Y9, Y13
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMINUD        Y13, Y9, Y9
+	VPSRLQ         $0x20, Y5, Y13
+	VPMULLD        Y11, Y5, Y11
+	VPMULUDQ       Y12, Y5, Y5
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y0, Y7, Y0
+	VPMULUDQ       Y12, Y13, Y7
+	VPADDD         Y10, Y9, Y12
+	VBROADCASTF128 16(R9), Y13
+	VPADDD         Y0, Y8, Y8
+	VPSUBD         Y0, Y4, Y0
+	VPERMILPD      $0x0c, Y13, Y13
+	VPUNPCKLDQ     Y0, Y8, Y4
+	VPUNPCKHDQ     Y0, Y8, Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VBROADCASTF128 80(R9), Y8
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPERMILPD      $0x0c, Y8, Y7
+	VPSUBD         Y10, Y3, Y8
+	VPMULLD        Y13, Y2, Y13
+	VPMULLD        Y14, Y5, Y5
+	VPMINUD        Y8, Y3, Y8
+	VPSRLQ         $0x20, Y7, Y3
+	VPMULUDQ       Y7, Y2, Y7
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y10, Y8, Y3
+	VPSUBD         Y5, Y11, Y5
+	VPSRLQ         $0x20, Y7, Y7
+	VBROADCASTF128 32(R9), Y11
+	VPADDD         Y5, Y9, Y9
+	VPSUBD         Y5, Y12, Y5
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 96(R9), Y12
+	VPBLENDD       $0xaa, Y2, Y7, Y2
+	VPERMILPD      $0x0c, Y12, Y7
+	VPSUBD         Y10, Y6, Y12
+	VPMULLD        Y11, Y1, Y11
+	VPMULLD        Y14, Y2, Y2
+	VPMINUD        Y12, Y6, Y12
+	VPSRLQ         $0x20, Y7, Y6
+	VPMULUDQ       Y7, Y1, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y10, Y12, Y6
+	VPSUBD         Y2, Y13, Y2
+	VPSRLQ         $0x20, Y7, Y7
+	VBROADCASTF128 48(R9), Y13
+	VPADDD         Y2, Y8, Y8
+	VPSUBD         Y2, Y3, Y2
+	VPERMILPD      $0x0c, Y13, Y3
+	VBROADCASTF128 112(R9), Y13
+	VPBLENDD       $0xaa, Y1, Y7, Y1
+	VPERMILPD      $0x0c, Y13, Y7
+	VPSUBD         Y10, Y4, Y13
+	VPMULLD        Y3, Y0, Y3
+	VPMULLD        Y14, Y1, Y1
+	VPMINUD        Y13, Y4, Y13
+	VPSRLQ         $0x20, Y7, Y4
+	VPMULUDQ       Y7, Y0, Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y4, Y0, Y0
+	VPADDD         Y10, Y13, Y4
+	VPSUBD         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y7, Y7
+	VPUNPCKLDQ     Y5, Y9, Y11
+	VPUNPCKHDQ     Y5, Y9, Y5
+	VPADDD         Y1, Y12, Y9
+	VPSUBD         Y1, Y6, Y1
+	VPUNPCKLDQ     Y2, Y8, Y6
+	VPUNPCKHDQ     Y2, Y8, Y2
+	VPBLENDD       $0xaa, Y0, Y7, Y0
+	VPUNPCKLDQ     Y1, Y9, Y7
+	VPUNPCKHDQ     Y1, Y9, Y1
+	VMOVDQU        (R10), Y8
+	VMOVDQU        64(R10), Y9
+	VPSRLQ         $0x20, Y9, Y12
+	VPMULLD        Y14, Y0, Y0
+	VPMULUDQ       Y9, Y5, Y9
+	VPMULLD        Y8, Y5, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y12, Y5, Y12
+	VPSUBD         Y10, Y11, Y5
+	VPMINUD        Y5, Y11, Y5
+	VMOVDQU        32(R10), Y11
+	VPMULLD        Y11, Y2, Y11
+	VPSUBD         Y0, Y3, Y0
+	VPSRLQ         $0x20, Y9, Y3
+	VPADDD         Y10, Y5, Y9
+	VPADDD         Y0, Y13, Y13
+	VPSUBD         Y0, Y4, Y0
+	VPBLENDD       $0xaa, Y12, Y3, Y4
+	VMOVDQU        96(R10), Y12
+	VPUNPCKLDQ     Y0, Y13, Y3
+	VPUNPCKHDQ     Y0, Y13, Y0
+	VPMULLD        Y14, Y4, Y4
+	VPSRLQ         $0x20, Y12, Y13
+	VPMULUDQ       Y12, Y2, Y12
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y13, Y2, Y13
+	VPSUBD         Y10, Y6, Y2
+	VPSUBD         Y4, Y8, Y4
+	VPMINUD        Y2, Y6, Y2
+	VMOVDQU        128(R10), Y6
+	VMOVDQU        192(R10), Y8
+	VPMULLD        Y6, Y1, Y6
+	VPADDD         Y4, Y5, Y5
+	VPSUBD         Y4, Y9, Y4
+	VPSRLQ         $0x20, Y12, Y9
+	VPADDD         Y10, Y2, Y12
+	VPBLENDD       $0xaa, Y13, Y9, Y9
+	VPSRLQ         $0x20, Y8, Y13
+	VPMULUDQ       Y8, Y1, Y8
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULLD        Y14, Y9, Y9
+	VPMULUDQ       Y13, Y1, Y13
+	VPSUBD         Y10, Y7, Y1
+	VPMINUD        Y1, Y7, Y1
+	VMOVDQU        160(R10), Y7
+	VPMULLD        Y7, Y0, Y7
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y9, Y11, Y9
+	VPBLENDD       $0xaa, Y13, Y8, Y8
+	VPADDD         Y10, Y1, Y11
+	VMOVDQU        224(R10), Y13
+	VPADDD         Y9, Y2, Y2
+	VPSUBD         Y9, Y12, Y9
+	VPMULLD        Y14, Y8, Y8
+	VPSRLQ         $0x20, Y13, Y12
+	VPMULUDQ       Y13, Y0, Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y12, Y0, Y12
+	VPSUBD         Y10, Y3, Y0
+	VPSUBD         Y8, Y6, Y6
+	VPMINUD        Y0, Y3, Y0
+	VPUNPCKLDQ     Y4, Y5, Y3
+	VPUNPCKHDQ     Y4, Y5, Y4
+	VPADDD         Y6, Y1, Y1
+	VPSUBD         Y6, Y11, Y5
+	VPSRLQ         $0x20, Y13, Y6
+	VPADDD         Y10, Y0, Y8
+	VPBLENDD       $0xaa, Y12, Y6, Y6
+	VPERM2F128     $0x20, Y4, Y3, Y11
+	VPERM2F128     $0x31, Y4, Y3, Y3
+	VPUNPCKLDQ     Y9, Y2, Y4
+	VPMULLD        Y14, Y6, Y6
+	VPUNPCKHDQ     Y9, Y2, Y2
+	VPUNPCKLDQ     Y5, Y1, Y9
+	VPUNPCKHDQ     Y5, Y1, Y5
+	VPERM2F128     $0x20, Y2, Y4, Y1
+	VPERM2F128     $0x31, Y2, Y4, Y2
+	VPERM2F128     $0x20, Y5, Y9, Y4
+	VPERM2F128     $0x31, Y5, Y9, Y5
+	VPSUBD         Y10, Y11, Y9
+	VPSUBD         Y10, Y3, Y12
+	VPSUBD         Y6, Y7, Y6
+	VPMINUD        Y9, Y11, Y7
+	VPMINUD        Y12, Y3, Y3
+	VPADDD         Y6, Y0, Y0
+	VPSUBD         Y6, Y8, Y6
+	VPSUBD         Y14, Y7, Y9
+	VPSUBD         Y14, Y3, Y11
+	VPUNPCKLDQ     Y6, Y0, Y8
+	VPUNPCKHDQ     Y6, Y0, Y0
+	VPMINUD        Y9, Y7, Y6
+	VPMINUD        Y11, Y3, Y7
+	VPERM2F128     $0x20, Y0, Y8, Y3
+	VPERM2F128     $0x31, Y0, Y8, Y0
+	VMOVDQU        Y6, (AX)
+	VMOVDQU        Y7, 32(AX)
+	VPSUBD         Y10, Y1, Y6
+	VPSUBD         Y10, Y2, Y7
+	VPMINUD        Y6, Y1, Y1
+	VPMINUD        Y7, Y2, Y6
+	VPSUBD         Y10, Y4, Y8
+	VPSUBD         Y10, Y5, Y9
+	VPSUBD         Y14, Y1, Y2
+	VPSUBD         Y14, Y6, Y7
+	VPMINUD        Y8, Y4, Y4
+	VPMINUD        Y9, Y5, Y5
+	VPMINUD        Y2, Y1, Y1
+	VPMINUD        Y7, Y6, Y2
+	VPSUBD         Y14, Y4, Y6
+	VPSUBD         Y14, Y5, Y7
+	VMOVDQU        Y1, 64(AX)
+	VMOVDQU        Y2, 96(AX)
+	VPMINUD        Y6, Y4, Y1
+	VPMINUD        Y7, Y5, Y2
+	VPSUBD         Y10, Y3, Y4
+	VPSUBD         Y10, Y0, Y5
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y2, 160(AX)
+	VPMINUD        Y4, Y3, Y1
+	VPMINUD        Y5, Y0, Y2
+	VPSUBD         Y14, Y1, Y0
+	VPSUBD         Y14, Y2, Y3
+	VPMINUD        Y0, Y1, Y0
+	VPMINUD        Y3, Y2, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
+	ADDQ           $0x01, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
+// func inverseTail0Lazy32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail0Lazy32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Y11
+	VPBROADCASTQ params_q+0(AX), Y13
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*4)
+	PREFETCHT1     64(AX)(SI*4)
+	PREFETCHT1     128(AX)(SI*4)
+	PREFETCHT1     192(AX)(SI*4)
+	VMOVDQU        (AX), Y0
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y6
+	VMOVDQU        224(AX), Y7
+	MOVQ           DX, SI
+	SHLQ           $0x08, SI
+	ADDQ           BX, SI
+	VMOVDQU        (SI), Y8
+	VMOVDQU        64(SI), Y9
+	VPSRLQ         $0x20, Y9, Y10
+	VPADDD         Y11, Y0, Y12
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        32(SI), Y14
+	MOVQ           DX, DI
+	SHLQ           $0x07, DI
+	ADDQ           BX, DI
+	MOVQ           DX, R8
+	SHLQ           $0x03, R8
+	MOVQ           R8, R9
+	ANDQ           $-16, R8
+	ADDQ           R9, R8
+	SHLQ           $0x02, R8
+	ADDQ           BX, R8
+	MOVQ           DX, R9
+	SHLQ           $0x02, R9
+	MOVQ           R9, R10
+	ANDQ           $-16, R9
+	ADDQ           R10, R9
+	SHLQ           $0x02, R9
+	ADDQ           BX, R9
+	MOVQ           DX, R10
+	SHLQ           $0x01, R10
+	MOVQ           R10, R11
+	ANDQ           $-16, R10
+	ADDQ           R11, R10
+	SHLQ           $0x02, R10
+	ADDQ           BX, R10
+	MOVQ           DX, R11
+	MOVQ           R11, R12
+	ANDQ           $-16, R11
+	ADDQ           R12, R11
+	SHLQ           $0x02, R11
+	ADDQ           BX, R11
+	VPSUBD         Y1, Y12, Y1
+	VPSUBD         Y11, Y0, Y12
+	VPMINUD        Y12, Y0, Y0
+	VPMULUDQ       Y9, Y1, Y9
+	VPSRLQ         $0x20, Y1, Y12
+	VPMULLD        Y8, Y1, Y1
+	VPMULUDQ       Y10, Y12, Y8
+	VMOVDQU        96(SI), Y10
+	VPSRLQ         $0x20, Y10, Y12
+	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y8, Y9, Y8
+	VPADDD         Y11, Y2, Y9
+	VPADDD         Y3, Y2, Y2
+	VPMULLD        Y13, Y8, Y8
+	VPSUBD         Y3, Y9, Y3
+	VPSUBD         Y11, Y2, Y9
+	VPMINUD        Y9, Y2, Y2
+	VPMULUDQ       Y10, Y3, Y9
+	VPSRLQ         $0x20, Y3, Y10
+	VPMULLD        Y14, Y3, Y3
+	VPMULUDQ       Y12, Y10, Y10
+	VMOVDQU        128(SI), Y12
+	VMOVDQU        192(SI), Y14
+	VPSUBD         Y8, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y10, Y9, Y9
+	VPADDD         Y11, Y4, Y10
+	VPADDD         Y5, Y4, Y4
+	VPMULLD        Y13, Y9, Y9
+	VPSUBD         Y5, Y10, Y5
+	VPSUBD         Y11, Y4, Y10
+	VPMINUD        Y10, Y4, Y4
+	VPMULUDQ       Y14, Y5, Y10
+	VPSRLQ         $0x20, Y5, Y14
+	VPMULLD        Y12, Y5, Y5
+	VPMULUDQ       Y8, Y14, Y8
+	VMOVDQU        160(SI), Y12
+	VMOVDQU        224(SI), Y14
+	VPSUBD         Y9, Y3, Y3
+	VPSRLQ         $0x20, Y14, Y9
+	VPSRLQ         $0x20, Y10, Y10
+	VPBLENDD       $0xaa, Y8, Y10, Y8
+	VPADDD         Y11, Y6, Y10
+	VPADDD         Y7, Y6, Y6
+	VPMULLD        Y13, Y8, Y8
+	VPSUBD         Y7, Y10, Y7
+	VPSUBD         Y11, Y6, Y10
+	VPMINUD        Y10, Y6, Y6
+	VPMULUDQ       Y14, Y7, Y10
+	VPSRLQ         $0x20, Y7, Y14
+	VPMULLD        Y12, Y7, Y7
+	VPMULUDQ       Y9, Y14, Y9
+	VSHUFPS        $0x88, Y1, Y0, Y12
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VSHUFPS        $0x88, Y3, Y2, Y1
+	VPSUBD         Y8, Y5, Y5
+	VSHUFPS        $0xdd, Y3, Y2, Y2
+	VBROADCASTF128 (DI), Y3
+	VBROADCASTF128 64(DI), Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VSHUFPS        $0x88, Y5, Y4, Y14
+	VSHUFPS        $0xdd, Y5, Y4, Y4
+	VPERMILPD      $0x0c, Y3, Y3
+	VPBLENDD       $0xaa, Y9, Y10, Y5
+	VPERMILPD      $0x0c, Y8, Y8
+	VPADDD         Y11, Y12, Y9
+	VPADDD         Y0, Y12, Y10
+	VPMULLD        Y13, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y12
+	VPSUBD         Y0, Y9, Y0
+	VPSUBD         Y11, Y10, Y9
+	VPMINUD        Y9, Y10, Y9
+	VPMULUDQ       Y8, Y0, Y8
+	VPSRLQ         $0x20, Y0, Y10
+	VPMULLD        Y3, Y0, Y0
+	VPMULUDQ       Y12, Y10, Y3
+	VBROADCASTF128 16(DI), Y10
+	VBROADCASTF128 80(DI), Y12
+	VPSUBD         Y5, Y7, Y5
+	VPERMILPD      $0x0c, Y10, Y7
+	VPERMILPD      $0x0c, Y12, Y12
+	VSHUFPS        $0x88, Y5, Y6, Y10
+	VSHUFPS        $0xdd, Y5, Y6, Y5
+	VPSRLQ         $0x20, Y8, Y6
+	VPSRLQ         $0x20, Y12, Y8
+	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VPADDD         Y11, Y1, Y6
+	VPADDD         Y2, Y1, Y1
+	VPMULLD        Y13, Y3, Y3
+	VPSUBD         Y2, Y6, Y2
+	VPSUBD         Y11, Y1, Y6
+	VPMINUD        Y6, Y1, Y1
+	VPMULUDQ       Y12, Y2, Y6
+	VPSRLQ         $0x20, Y2, Y12
+	VPMULLD        Y7, Y2, Y2
+	VPMULUDQ       Y8, Y12, Y7
+	VBROADCASTF128 32(DI), Y8
+	VBROADCASTF128 96(DI), Y12
+	VPSUBD         Y3, Y0, Y0
+	VPERMILPD      $0x0c, Y8, Y3
+	VPERMILPD      $0x0c, Y12, Y8
+	VPADDD         Y11, Y14, Y12
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y4, Y12, Y12
+	VPADDD         Y4, Y14, Y14
+	VPSRLQ         $0x20, Y8, Y4
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPSUBD         Y11, Y14, Y7
+	VPMULUDQ       Y8, Y12, Y8
+	VPMULLD        Y3, Y12, Y3
+	VPMULLD        Y13, Y6, Y6
+	VPMINUD        Y7, Y14, Y7
+	VPSRLQ         $0x20, Y12, Y12
+	VBROADCASTF128 48(DI), Y14
+	VPMULUDQ       Y4, Y12, Y4
+	VPERMILPD      $0x0c, Y14, Y12
+	VBROADCASTF128 112(DI), Y14
+	VPSRLQ         $0x20, Y8, Y8
+	VPERMILPD      $0x0c, Y14, Y14
+	VPSUBD         Y6, Y2, Y2
+	VPSRLQ         $0x20, Y14, Y6
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPADDD         Y11, Y10, Y8
+	VPADDD         Y5, Y10, Y10
+	VPMULLD        Y13, Y4, Y4
+	VPSUBD         Y5, Y8, Y5
+	VPSUBD         Y11, Y10, Y8
+	VPMINUD        Y8, Y10, Y8
+	VPMULUDQ       Y14, Y5, Y10
+	VPSRLQ         $0x20, Y5, Y14
+	VPMULLD        Y12, Y5, Y5
+	VPMULUDQ       Y6, Y14, Y6
+	VSHUFPS        $0x88, Y0, Y9, Y12
+	VSHUFPS        $0xdd, Y0, Y9, Y0
+	VSHUFPS        $0x88, Y2, Y1, Y9
+	VPSUBD         Y4, Y3, Y3
+	VSHUFPS        $0xdd, Y2, Y1, Y1
+	VPBROADCASTD   4(R8), Y2
+	VPBROADCASTD   (R8), Y4
+	VPBLENDD       $0xf0, Y2, Y4, Y2
+	VPBROADCASTD   68(R8), Y4
+	VPBROADCASTD   64(R8), Y14
+	VPBLENDD       $0xf0, Y4, Y14, Y4
+	VPSRLQ         $0x20, Y10, Y10
+	VSHUFPS        $0x88, Y3, Y7, Y14
+	VSHUFPS        $0xdd, Y3, Y7, Y3
+	VPSRLQ         $0x20, Y4, Y7
+	VPBLENDD       $0xaa, Y6, Y10, Y6
+	VPADDD         Y11, Y12, Y10
+	VPADDD         Y0, Y12, Y12
+	VPMULLD        Y13, Y6, Y6
+	VPSUBD         Y0, Y10, Y0
+	VPSUBD         Y11, Y12, Y10
+	VPMINUD        Y10, Y12, Y10
+	VPMULUDQ       Y4, Y0, Y4
+	VPSRLQ         $0x20, Y0, Y12
+	VPMULLD        Y2, Y0, Y0
+	VPMULUDQ       Y7, Y12, Y2
+	VPBROADCASTD   12(R8), Y7
+	VPBROADCASTD   8(R8), Y12
+	VPBLENDD       $0xf0, Y7, Y12, Y7
+	VPBROADCASTD   76(R8), Y12
+	VPSUBD         Y6, Y5, Y5
+	VSHUFPS        $0x88, Y5, Y8, Y6
+	VSHUFPS        $0xdd, Y5, Y8, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VPBROADCASTD   72(R8), Y8
+	VPBLENDD       $0xf0, Y12, Y8, Y8
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VPADDD         Y11, Y9, Y12
+	VPADDD         Y1, Y9, Y9
+	VPMULLD        Y13, Y2, Y2
+	VPSUBD         Y1, Y12, Y1
+	VPSUBD         Y11, Y9, Y12
+	VPMINUD        Y12, Y9, Y9
+	VPMULUDQ       Y8, Y1, Y8
+	VPSRLQ         $0x20, Y1, Y12
+	VPMULLD        Y7, Y1, Y1
+	VPMULUDQ       Y4, Y12, Y4
+	VPBROADCASTD   20(R8), Y7
+	VPBROADCASTD   16(R8), Y12
+	VPBLENDD       $0xf0, Y7, Y12, Y7
+	VPBROADCASTD   84(R8), Y12
+	VPSUBD         Y2, Y0, Y0
+	VPBROADCASTD   80(R8), Y2
+	VPBLENDD       $0xf0, Y12, Y2, Y2
+	VPADDD         Y11, Y14, Y12
+	VPADDD         Y3, Y14, Y14
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y3, Y12, Y12
+	VPSRLQ         $0x20, Y2, Y3
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPSUBD         Y11, Y14, Y8
+	VPMULUDQ       Y2, Y12, Y2
+	VPMULLD        Y7, Y12, Y7
+	VPMULLD        Y13, Y4, Y4
+	VPMINUD        Y8, Y14, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPBROADCASTD   28(R8), Y14
+	VPMULUDQ       Y3, Y12, Y3
+	VPBROADCASTD   24(R8), Y12
+	VPBLENDD       $0xf0, Y14, Y12, Y12
+	VPBROADCASTD   92(R8), Y14
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBD         Y4, Y1, Y1
+	VPBROADCASTD   88(R8), Y4
+	VPBLENDD       $0xf0, Y14, Y4, Y4
+	VPADDD         Y11, Y6, Y14
+	VPADDD         Y5, Y6, Y6
+	VPBLENDD       $0xaa, Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPSUBD         Y5, Y14, Y5
+	VPSUBD         Y11, Y6, Y14
+	VPMULLD        Y13, Y2, Y2
+	VPMINUD        Y14, Y6, Y6
+	VPMULUDQ       Y4, Y5, Y4
+	VPSRLQ         $0x20, Y5, Y14
+	VPMULUDQ       Y3, Y14, Y3
+	VPMULLD        Y12, Y5, Y5
+	VPERM2F128     $0x20, Y0, Y10, Y12
+	VPERM2F128     $0x31, Y0, Y10, Y0
+	VPERM2F128     $0x20, Y1, Y9, Y10
+	VPERM2F128     $0x31, Y1, Y9, Y1
+	VPBROADCASTD   (R9), Y9
+	VPBROADCASTD   64(R9), Y14
+	VPSUBD         Y2, Y7, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPBROADCASTD   4(R9), Y7
+	VPBLENDD       $0xaa, Y3, Y4, Y3
+	VPERM2F128     $0x20, Y2, Y8, Y4
+	VPERM2F128     $0x31, Y2, Y8, Y2
+	VPADDD         Y11, Y12, Y8
+	VPMULLD        Y13, Y3, Y3
+	VPSUBD         Y0, Y8, Y8
+	VPADDD         Y0, Y12, Y0
+	VPSUBD         Y11, Y0, Y12
+	VPMULLD        Y9, Y8, Y9
+	VPMINUD        Y12, Y0, Y0
+	VPMULUDQ       Y14, Y8, Y12
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y3, Y5, Y3
+	VPMULUDQ       Y14, Y8, Y8
+	VPBROADCASTD   68(R9), Y14
+	VPERM2F128     $0x20, Y3, Y6, Y5
+	VPERM2F128     $0x31, Y3, Y6, Y3
+	VPADDD         Y11, Y10, Y6
+	VPADDD         Y1, Y10, Y10
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y1, Y6, Y1
+	VPSUBD         Y11, Y10, Y6
+	VPBLENDD       $0xaa, Y8, Y12, Y8
+	VPMINUD        Y6, Y10, Y6
+	VPMULUDQ       Y14, Y1, Y10
+	VPSRLQ         $0x20, Y1, Y12
+	VPMULLD        Y13, Y8, Y8
+	VPMULUDQ       Y14, Y12, Y12
+	VPMULLD        Y7, Y1, Y1
+	VPBROADCASTD   8(R9), Y7
+	VPBROADCASTD   72(R9), Y14
+	VPSRLQ         $0x20, Y10, Y10
+	VPSUBD         Y8, Y9, Y8
+	VPBLENDD       $0xaa, Y12, Y10, Y9
+	VPADDD         Y11, Y4, Y10
+	VPADDD         Y2, Y4, Y4
+	VPMULLD        Y13, Y9, Y9
+	VPSUBD         Y2, Y10, Y2
+	VPSUBD         Y11, Y4, Y10
+	VPBROADCASTD   12(R9), Y12
+	VPMINUD        Y10, Y4, Y4
+	VPMULUDQ       Y14, Y2, Y10
+	VPMULLD        Y7, Y2, Y7
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y14, Y2, Y2
+	VPBROADCASTD   76(R9), Y14
+	VPSUBD         Y9, Y1, Y1
+	VPADDD         Y11, Y5, Y9
+	VPADDD         Y3, Y5, Y5
+	VPSRLQ         $0x20, Y10, Y10
+	VPSUBD         Y3, Y9, Y3
+	VPSUBD         Y11, Y5, Y9
+	VPBLENDD       $0xaa, Y2, Y10, Y2
+	VPMINUD        Y9, Y5, Y5
+	VPMULUDQ       Y14, Y3, Y9
+	VPSRLQ         $0x20, Y3, Y10
+	VPMULLD        Y13, Y2, Y2
+	VPMULUDQ       Y14, Y10, Y10
+	VPMULLD        Y12, Y3, Y3
+	VPBROADCASTD   (R10), Y12
+	VPBROADCASTD   64(R10), Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBD         Y2, Y7, Y2
+	VPBLENDD       $0xaa, Y10, Y9, Y7
+	VPADDD         Y11, Y0, Y9
+	VPADDD         Y6, Y0, Y0
+	VPMULLD        Y13, Y7, Y7
+	VPSUBD         Y6, Y9, Y6
+	VPSUBD         Y11, Y0, Y9
+	VPADDD         Y11, Y8, Y10
+	VPMINUD        Y9, Y0, Y0
+	VPMULUDQ       Y14, Y6, Y9
+	VPSUBD         Y1, Y10, Y10
+	VPADDD         Y1, Y8, Y8
+	VPSRLQ         $0x20, Y6, Y1
+	VPMULLD        Y12, Y6, Y6
+	VPMULLD        Y12, Y10, Y12
+	VPSUBD         Y7, Y3, Y3
+	VPMULUDQ       Y14, Y1, Y1
+	VPSUBD         Y11, Y8, Y7
+	VPSRLQ         $0x20, Y9, Y9
+	VPMINUD        Y7, Y8, Y7
+	VPMULUDQ       Y14, Y10, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y14, Y10, Y10
+	VPBROADCASTD   4(R10), Y14
+	VPBLENDD       $0xaa, Y1, Y9, Y1
+	VPBROADCASTD   68(R10), Y9
+	VPMULLD        Y13, Y1, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPBLENDD       $0xaa, Y10, Y8, Y8
+	VPADDD         Y11, Y4, Y10
+	VPADDD         Y5, Y4, Y4
+	VPMULLD        Y13, Y8, Y8
+	VPSUBD         Y5, Y10, Y5
+	VPSUBD         Y11, Y4, Y10
+	VPSUBD         Y1, Y6, Y1
+	VPMINUD        Y10, Y4, Y4
+	VPMULUDQ       Y9, Y5, Y6
+	VPSRLQ         $0x20, Y5, Y10
+	VPMULUDQ       Y9, Y10, Y10
+	VPMULLD        Y14, Y5, Y5
+	VPSUBD         Y8, Y12, Y8
+	VPADDD         Y11, Y2, Y12
+	VPADDD         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y3, Y12, Y3
+	VPSUBD         Y11, Y2, Y12
+	VPBLENDD       $0xaa, Y10, Y6, Y6
+	VPMINUD        Y12, Y2, Y2
+	VPMULUDQ       Y9, Y3, Y10
+	VPSRLQ         $0x20, Y3, Y12
+	VPMULLD        Y13, Y6, Y6
+	VPMULUDQ       Y9, Y12, Y9
+	VPMULLD        Y14, Y3, Y3
+	VPBROADCASTD   (R11), Y12
+	VPBROADCASTD   64(R11), Y14
+	VPSRLQ         $0x20, Y10, Y10
+	VPSUBD         Y6, Y5, Y5
+	VPBLENDD       $0xaa, Y9, Y10, Y6
+	VPADDD         Y11, Y0, Y9
+	VPADDD         Y4, Y0, Y0
+	VPMULLD        Y13, Y6, Y6
+	VPSUBD         Y4, Y9, Y4
+	VPSUBD         Y11, Y0, Y9
+	VPADDD         Y11, Y7, Y10
+	VPMINUD        Y9, Y0, Y0
+	VPMULUDQ       Y14, Y4, Y9
+	VPSUBD         Y2, Y10, Y10
+	VPADDD         Y2, Y7, Y7
+	VPSRLQ         $0x20, Y4, Y2
+	VPMULLD        Y12, Y4, Y4
+	VMOVDQU        Y0, (AX)
+	VPSUBD         Y11, Y7, Y0
+	VPSUBD         Y6, Y3, Y3
+	VPMULUDQ       Y14, Y2, Y2
+	VPMINUD        Y0, Y7, Y0
+	VPMULUDQ       Y14, Y10, Y6
+	VPSRLQ         $0x20, Y9, Y7
+	VPSRLQ         $0x20, Y10, Y9
+	VPMULLD        Y12, Y10, Y10
+	VMOVDQU        Y0, 32(AX)
+	VPADDD         Y11, Y1, Y0
+	VPMULUDQ       Y14, Y9, Y9
+	VPSUBD         Y5, Y0, Y0
+	VPADDD         Y5, Y1, Y1
+	VPADDD         Y11, Y8, Y5
+	VPBLENDD       $0xaa, Y2, Y7, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y11, Y1, Y7
+	VPSUBD         Y3, Y5, Y5
+	VPMULLD        Y13, Y2, Y2
+	VPMINUD        Y7, Y1, Y1
+	VPMULUDQ       Y14, Y0, Y7
+	VPADDD         Y3, Y8, Y3
+	VPBLENDD       $0xaa, Y9, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULLD        Y12, Y0, Y0
+	VPSUBD         Y11, Y3, Y9
+	VPMULLD        Y13, Y6, Y6
+	VPMULUDQ       Y14, Y8, Y8
+	VPMINUD        Y9, Y3, Y3
+	VPMULUDQ       Y14, Y5, Y9
+	VPSUBD         Y2, Y4, Y2
+	VPSRLQ         $0x20, Y7, Y4
+	VPSRLQ         $0x20, Y5, Y7
+	VPMULLD        Y12, Y5, Y5
+	VPMULUDQ       Y14, Y7, Y7
+	VMOVDQU        Y1, 64(AX)
+	VMOVDQU        Y3, 96(AX)
+	VMOVDQU        Y2, 128(AX)
+	VPSUBD         Y6, Y10, Y1
+	VPBLENDD       $0xaa, Y8, Y4, Y2
+	VPSRLQ         $0x20, Y9, Y3
+	VPMULLD        Y13, Y2, Y2
+	VMOVDQU        Y1, 160(AX)
+	VPBLENDD       $0xaa, Y7, Y3, Y1
+	VPMULLD        Y13, Y1, Y1
+	VPSUBD         Y2, Y0, Y0
+	VMOVDQU        Y0, 192(AX)
+	VPSUBD         Y1, Y5, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x01, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
+// func inverseTail1Lazy32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail1Lazy32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Y9
 	VPBROADCASTQ params_q+0(AX), Y10
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
@@ -1576,1321 +2627,478 @@ block:
 	VMOVDQU        32(AX), Y1
 	VMOVDQU        64(AX), Y2
 	VMOVDQU        96(AX), Y3
-	MOVQ           DX, SI
-	MOVQ           SI, DI
-	ANDQ           $-16, SI
-	ADDQ           DI, SI
-	SHLQ           $0x02, SI
-	ADDQ           BX, SI
-	VPBROADCASTD   (SI), Y4
-	VPBROADCASTD   64(SI), Y5
-	VPSUBD         Y6, Y0, Y7
-	VPMULUDQ       Y5, Y2, Y8
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULLD        Y4, Y2, Y2
-	VPMINUD        Y7, Y0, Y0
-	VPMULUDQ       Y5, Y9, Y7
-	VPSUBD         Y6, Y1, Y9
-	VPMULUDQ       Y5, Y3, Y11
-	VPMINUD        Y9, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULLD        Y4, Y3, Y3
-	MOVQ           DX, DI
-	SHLQ           $0x01, DI
-	MOVQ           DI, R8
-	ANDQ           $-16, DI
-	ADDQ           R8, DI
-	SHLQ           $0x02, DI
-	ADDQ           BX, DI
-	VPBROADCASTD   (DI), Y4
-	VPBROADCASTD   64(DI), Y12
-	VPBROADCASTD   4(DI), Y13
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-16, R8
-	ADDQ           R9, R8
-	SHLQ           $0x02, R8
-	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x03, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x07, R10
-	ADDQ           BX, R10
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y5, Y9, Y5
-	VPADDD         Y6, Y1, Y9
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VPSRLQ         $0x20, Y11, Y8
-	VPBROADCASTD   68(DI), Y11
-	VPMULLD        Y10, Y7, Y7
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   4(R8), Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y7, Y2, Y2
-	VPADDD         Y2, Y0, Y7
-	VPSUBD         Y2, Y0, Y0
-	VPBROADCASTD   (R8), Y2
-	VPBLENDD       $0xf0, Y8, Y2, Y2
-	VPBROADCASTD   68(R8), Y8
-	VPSUBD         Y5, Y3, Y3
-	VPSUBD         Y6, Y7, Y5
-	VPADDD         Y3, Y1, Y1
-	VPSUBD         Y3, Y9, Y3
-	VPMINUD        Y5, Y7, Y5
-	VPMULUDQ       Y12, Y1, Y7
-	VPSRLQ         $0x20, Y1, Y9
-	VPMULLD        Y4, Y1, Y1
-	VPADDD         Y6, Y5, Y4
-	VPMULUDQ       Y12, Y9, Y9
-	VPADDD         Y6, Y0, Y12
-	VPMULLD        Y13, Y3, Y13
-	VPMINUD        Y12, Y0, Y0
-	VPMULUDQ       Y11, Y3, Y12
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y11, Y3, Y3
-	VPADDD         Y6, Y0, Y11
-	VPBLENDD       $0xaa, Y9, Y7, Y7
-	VPBROADCASTD   64(R8), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
-	VPBROADCASTD   12(R8), Y9
-	VPMULLD        Y10, Y7, Y7
-	VPSRLQ         $0x20, Y12, Y12
-	VPBLENDD       $0xaa, Y3, Y12, Y3
-	VPSRLQ         $0x20, Y8, Y12
-	VPMULLD        Y10, Y3, Y3
-	VPSUBD         Y7, Y1, Y1
-	VPBROADCASTD   8(R8), Y7
-	VPBLENDD       $0xf0, Y9, Y7, Y7
-	VPBROADCASTD   76(R8), Y9
-	VPADDD         Y1, Y5, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPBROADCASTD   72(R8), Y4
-	VPBLENDD       $0xf0, Y9, Y4, Y4
-	VBROADCASTF128 (R9), Y9
-	VPSUBD         Y3, Y13, Y3
-	VPERM2F128     $0x20, Y1, Y5, Y13
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPSRLQ         $0x20, Y4, Y5
-	VPADDD         Y3, Y0, Y0
-	VPSUBD         Y3, Y11, Y3
-	VPERMILPD      $0x0c, Y9, Y11
-	VPERM2F128     $0x20, Y3, Y0, Y9
-	VPERM2F128     $0x31, Y3, Y0, Y0
-	VPSUBD         Y6, Y13, Y3
-	VPMULUDQ       Y8, Y1, Y8
-	VPMULLD        Y2, Y1, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y3, Y13, Y3
-	VPMULUDQ       Y12, Y1, Y1
-	VBROADCASTF128 64(R9), Y12
-	VBROADCASTF128 16(R9), Y13
-	VPMULUDQ       Y4, Y0, Y4
-	VPMULLD        Y7, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y5, Y0, Y5
-	VPADDD         Y6, Y3, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y1, Y8, Y1
-	VPSUBD         Y6, Y9, Y8
-	VPMULLD        Y10, Y1, Y1
-	VPMINUD        Y8, Y9, Y8
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y9
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPADDD         Y6, Y8, Y5
-	VPMULLD        Y10, Y4, Y4
-	VPSUBD         Y1, Y2, Y1
-	VBROADCASTF128 80(R9), Y2
-	VPADDD         Y1, Y3, Y3
-	VPSUBD         Y1, Y0, Y0
-	VPERMILPD      $0x0c, Y2, Y1
-	VMOVDQU        (R10), Y2
-	VPSUBD         Y4, Y7, Y4
-	VPUNPCKLDQ     Y0, Y3, Y7
-	VPUNPCKHDQ     Y0, Y3, Y0
-	VPSRLQ         $0x20, Y1, Y3
-	VPADDD         Y4, Y8, Y8
-	VPSUBD         Y4, Y5, Y4
-	VPMULUDQ       Y12, Y0, Y5
-	VPMULLD        Y11, Y0, Y12
-	VPUNPCKLDQ     Y4, Y8, Y11
-	VPUNPCKHDQ     Y4, Y8, Y4
-	VPSUBD         Y6, Y7, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y8, Y7, Y7
-	VPMULUDQ       Y9, Y0, Y0
-	VPSUBD         Y6, Y11, Y8
-	VPMULUDQ       Y1, Y4, Y1
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y6, Y7, Y9
-	VPMINUD        Y8, Y11, Y8
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULLD        Y13, Y4, Y4
-	VPADDD         Y6, Y8, Y11
-	VMOVDQU        64(R10), Y13
-	VPBLENDD       $0xaa, Y0, Y5, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y13, Y5
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VMOVDQU        32(R10), Y3
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y0, Y12, Y0
-	VMOVDQU        96(R10), Y12
-	VPADDD         Y0, Y7, Y7
-	VPSUBD         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y12, Y9
-	VPSUBD         Y1, Y4, Y1
-	VPUNPCKLDQ     Y0, Y7, Y4
-	VPUNPCKHDQ     Y0, Y7, Y0
-	VMOVDQU        128(AX), Y7
-	VPADDD         Y1, Y8, Y8
-	VPSUBD         Y1, Y11, Y1
-	VPMULUDQ       Y13, Y0, Y11
-	VPMULLD        Y2, Y0, Y13
-	VPUNPCKLDQ     Y1, Y8, Y2
-	VPUNPCKHDQ     Y1, Y8, Y1
-	VPSUBD         Y6, Y4, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y8, Y4, Y4
-	VPMULUDQ       Y5, Y0, Y0
-	VPSUBD         Y6, Y2, Y5
-	VPMULUDQ       Y12, Y1, Y8
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDD         Y6, Y4, Y12
-	VPMINUD        Y5, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y5
-	VPMULUDQ       Y9, Y5, Y5
-	VPMULLD        Y3, Y1, Y1
-	VPADDD         Y6, Y2, Y3
-	VMOVDQU        160(AX), Y9
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VMOVDQU        192(AX), Y11
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VMOVDQU        224(AX), Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y0, Y13, Y0
-	VPBROADCASTD   4(SI), Y13
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y12, Y0
-	VPBROADCASTD   68(SI), Y12
-	VPSUBD         Y5, Y1, Y1
-	VPUNPCKLDQ     Y0, Y4, Y5
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSUBD         Y6, Y7, Y4
-	VPADDD         Y1, Y2, Y2
-	VPSUBD         Y1, Y3, Y1
-	VPERM2F128     $0x20, Y0, Y5, Y3
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	VPUNPCKLDQ     Y1, Y2, Y5
-	VPUNPCKHDQ     Y1, Y2, Y1
-	VPMINUD        Y4, Y7, Y4
-	VPMULUDQ       Y12, Y11, Y7
-	VPERM2F128     $0x20, Y1, Y5, Y2
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPSUBD         Y6, Y3, Y5
-	VPMINUD        Y5, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPSUBD         Y10, Y3, Y5
-	VPMINUD        Y5, Y3, Y3
-	VPSUBD         Y6, Y0, Y5
-	VMOVDQU        Y3, (AX)
-	VPMINUD        Y5, Y0, Y0
-	VPSUBD         Y6, Y2, Y5
-	VPSUBD         Y10, Y0, Y3
-	VPMINUD        Y5, Y2, Y2
-	VPSUBD         Y6, Y1, Y5
-	VPMINUD        Y3, Y0, Y0
-	VPSUBD         Y10, Y2, Y3
-	VPMINUD        Y5, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y5
-	VMOVDQU        Y0, 32(AX)
-	VPMINUD        Y3, Y2, Y0
-	VPSUBD         Y10, Y1, Y2
-	VPMULUDQ       Y12, Y5, Y3
-	VPMULLD        Y13, Y11, Y5
-	VMOVDQU        Y0, 64(AX)
-	VPMINUD        Y2, Y1, Y0
-	VPSUBD         Y6, Y9, Y1
-	VPMULUDQ       Y12, Y8, Y2
-	VPSRLQ         $0x20, Y8, Y11
-	VMOVDQU        Y0, 96(AX)
-	VPMINUD        Y1, Y9, Y0
-	VPMULUDQ       Y12, Y11, Y1
-	VPMULLD        Y13, Y8, Y8
-	VPBROADCASTD   8(DI), Y9
-	VPBROADCASTD   72(DI), Y11
-	VPBROADCASTD   12(DI), Y12
-	VPBROADCASTD   76(DI), Y13
-	VPBLENDD       $0xaa, Y3, Y7, Y3
-	VPADDD         Y6, Y0, Y7
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y1, Y2, Y1
-	VPBROADCASTD   20(R8), Y2
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y3, Y5, Y3
-	VPADDD         Y3, Y4, Y5
-	VPSUBD         Y3, Y4, Y3
-	VPBROADCASTD   16(R8), Y4
-	VPBLENDD       $0xf0, Y2, Y4, Y2
-	VPBROADCASTD   84(R8), Y4
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y6, Y5, Y8
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y1, Y7, Y1
-	VPMINUD        Y8, Y5, Y5
-	VPMULUDQ       Y11, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULLD        Y9, Y0, Y0
-	VPADDD         Y6, Y5, Y9
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y6, Y3, Y11
-	VPMULLD        Y12, Y1, Y12
-	VPMINUD        Y11, Y3, Y3
-	VPMULUDQ       Y13, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y13, Y1, Y1
-	VPADDD         Y6, Y3, Y13
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPBROADCASTD   80(R8), Y8
-	VPBLENDD       $0xf0, Y4, Y8, Y4
-	VPBROADCASTD   28(R8), Y8
-	VPMULLD        Y10, Y7, Y7
-	VPSRLQ         $0x20, Y11, Y11
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y7, Y0, Y0
-	VPBROADCASTD   24(R8), Y7
-	VPBLENDD       $0xf0, Y8, Y7, Y7
-	VPBROADCASTD   92(R8), Y8
-	VPADDD         Y0, Y5, Y5
-	VPSUBD         Y0, Y9, Y0
-	VPBROADCASTD   88(R8), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
-	VBROADCASTF128 32(R9), Y9
-	VPSUBD         Y1, Y12, Y1
-	VPERM2F128     $0x20, Y0, Y5, Y12
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	VPSRLQ         $0x20, Y8, Y5
-	VPADDD         Y1, Y3, Y3
-	VPSUBD         Y1, Y13, Y1
-	VPERMILPD      $0x0c, Y9, Y13
-	VPERM2F128     $0x20, Y1, Y3, Y9
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPSUBD         Y6, Y12, Y3
-	VPMULUDQ       Y4, Y0, Y4
-	VPMULLD        Y2, Y0, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y3, Y12, Y3
-	VPMULUDQ       Y11, Y0, Y0
-	VBROADCASTF128 96(R9), Y11
-	VBROADCASTF128 48(R9), Y12
-	VPMULUDQ       Y8, Y1, Y8
-	VPMULLD        Y7, Y1, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPERMILPD      $0x0c, Y11, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y5, Y1, Y5
-	VPADDD         Y6, Y3, Y1
-	VPERMILPD      $0x0c, Y12, Y12
-	VPBLENDD       $0xaa, Y0, Y4, Y0
-	VPSUBD         Y6, Y9, Y4
-	VPMULLD        Y10, Y0, Y0
-	VPMINUD        Y4, Y9, Y4
-	VPSRLQ         $0x20, Y8, Y8
-	VPSRLQ         $0x20, Y11, Y9
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPADDD         Y6, Y4, Y8
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y0, Y2, Y0
-	VBROADCASTF128 112(R9), Y2
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPERMILPD      $0x0c, Y2, Y1
-	VMOVDQU        128(R10), Y2
-	VPSUBD         Y5, Y7, Y5
-	VPUNPCKLDQ     Y0, Y3, Y7
-	VPUNPCKHDQ     Y0, Y3, Y0
-	VPSRLQ         $0x20, Y1, Y3
-	VPADDD         Y5, Y4, Y4
-	VPSUBD         Y5, Y8, Y5
-	VPMULUDQ       Y11, Y0, Y8
-	VPMULLD        Y13, Y0, Y13
-	VPUNPCKLDQ     Y5, Y4, Y11
-	VPUNPCKHDQ     Y5, Y4, Y4
-	VPSUBD         Y6, Y7, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y5, Y7, Y5
-	VPMULUDQ       Y9, Y0, Y0
-	VPSUBD         Y6, Y11, Y7
-	VPMULUDQ       Y1, Y4, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDD         Y6, Y5, Y9
-	VPMINUD        Y7, Y11, Y7
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULLD        Y12, Y4, Y4
-	VPADDD         Y6, Y7, Y11
-	VMOVDQU        192(R10), Y12
-	VPBLENDD       $0xaa, Y0, Y8, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y8
-	VPMULLD        Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VMOVDQU        160(R10), Y3
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y0, Y13, Y0
-	VMOVDQU        224(R10), Y13
-	VPADDD         Y0, Y5, Y5
-	VPSUBD         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y13, Y9
-	VPSUBD         Y1, Y4, Y1
-	VPUNPCKLDQ     Y0, Y5, Y4
-	VPUNPCKHDQ     Y0, Y5, Y0
-	VPADDD         Y1, Y7, Y5
-	VPSUBD         Y1, Y11, Y1
-	VPSUBD         Y6, Y4, Y7
-	VPMULUDQ       Y12, Y0, Y12
-	VPUNPCKLDQ     Y1, Y5, Y11
-	VPUNPCKHDQ     Y1, Y5, Y1
-	VPMINUD        Y7, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y8, Y5, Y5
-	VPMULLD        Y2, Y0, Y0
-	VPADDD         Y6, Y4, Y2
-	VPSUBD         Y6, Y11, Y7
-	VPSRLQ         $0x20, Y12, Y8
-	VPMINUD        Y7, Y11, Y7
-	VPMULUDQ       Y13, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y12
-	VPMULUDQ       Y9, Y12, Y9
-	VPMULLD        Y3, Y1, Y1
-	VPADDD         Y6, Y7, Y3
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPMULLD        Y10, Y5, Y5
-	VPSRLQ         $0x20, Y11, Y8
-	VPBLENDD       $0xaa, Y9, Y8, Y8
-	VPMULLD        Y10, Y8, Y8
-	VPSUBD         Y5, Y0, Y0
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPSUBD         Y8, Y1, Y1
-	VPUNPCKLDQ     Y0, Y4, Y2
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPADDD         Y1, Y7, Y4
-	VPSUBD         Y1, Y3, Y1
-	VPERM2F128     $0x20, Y0, Y2, Y3
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPUNPCKLDQ     Y1, Y4, Y2
-	VPUNPCKHDQ     Y1, Y4, Y1
-	VPERM2F128     $0x20, Y1, Y2, Y4
-	VPERM2F128     $0x31, Y1, Y2, Y1
-	VPSUBD         Y6, Y3, Y2
-	VPSUBD         Y6, Y0, Y5
-	VPMINUD        Y2, Y3, Y2
-	VPMINUD        Y5, Y0, Y3
-	VPSUBD         Y10, Y2, Y0
-	VPSUBD         Y10, Y3, Y5
-	VPSUBD         Y6, Y4, Y7
-	VPSUBD         Y6, Y1, Y8
-	VPMINUD        Y0, Y2, Y0
-	VPMINUD        Y5, Y3, Y2
-	VPMINUD        Y7, Y4, Y3
-	VPMINUD        Y8, Y1, Y1
-	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y2, 160(AX)
-	VPSUBD         Y10, Y3, Y0
-	VPSUBD         Y10, Y1, Y2
-	VPMINUD        Y0, Y3, Y0
-	VPMINUD        Y2, Y1, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0Lazy32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail0Lazy32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y7
-	VPBROADCASTQ params_q+0(AX), Y9
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*4)
-	PREFETCHT1     64(AX)(SI*4)
-	PREFETCHT1     128(AX)(SI*4)
-	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	MOVQ           DX, SI
-	SHLQ           $0x07, SI
-	ADDQ           BX, SI
-	VMOVDQU        (SI), Y4
-	VMOVDQU        64(SI), Y5
-	VPSRLQ         $0x20, Y5, Y6
-	VPADDD         Y7, Y0, Y8
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        32(SI), Y10
-	VMOVDQU        96(SI), Y11
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y7, Y0, Y8
-	VPADDD         Y7, Y2, Y13
-	VPADDD         Y3, Y2, Y2
-	VPMINUD        Y8, Y0, Y0
-	VPMULUDQ       Y5, Y1, Y5
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULLD        Y4, Y1, Y1
-	VPMULUDQ       Y6, Y8, Y4
-	VPSUBD         Y3, Y13, Y3
-	VPSUBD         Y7, Y2, Y6
-	MOVQ           DX, DI
-	SHLQ           $0x03, DI
-	MOVQ           DI, R8
-	ANDQ           $-16, DI
-	ADDQ           R8, DI
-	SHLQ           $0x02, DI
-	ADDQ           BX, DI
-	VBROADCASTF128 (DI), Y8
-	VPMINUD        Y6, Y2, Y2
-	VPMULUDQ       Y11, Y3, Y6
-	VPSRLQ         $0x20, Y3, Y11
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y12, Y11, Y10
-	VPERMILPD      $0x0c, Y8, Y8
-	VBROADCASTF128 64(DI), Y11
-	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPERMILPD      $0x0c, Y11, Y5
-	VBROADCASTF128 16(DI), Y11
-	VBROADCASTF128 80(DI), Y12
-	VPMULLD        Y9, Y4, Y4
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y5, Y13
-	VPERMILPD      $0x0c, Y11, Y11
-	VPBLENDD       $0xaa, Y10, Y6, Y6
-	VPERMILPD      $0x0c, Y12, Y10
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-16, R8
-	ADDQ           R9, R8
-	SHLQ           $0x02, R8
-	ADDQ           BX, R8
-	VPBROADCASTD   4(R8), Y12
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	MOVQ           R10, R11
-	ANDQ           $-16, R10
-	ADDQ           R11, R10
-	SHLQ           $0x02, R10
-	ADDQ           BX, R10
-	VPMULLD        Y9, Y6, Y6
-	VPSUBD         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y10, Y4
-	VPSUBD         Y6, Y3, Y3
-	VSHUFPS        $0x88, Y1, Y0, Y6
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VSHUFPS        $0x88, Y3, Y2, Y1
-	VSHUFPS        $0xdd, Y3, Y2, Y2
-	VPADDD         Y7, Y6, Y3
-	VPADDD         Y0, Y6, Y6
-	VPSUBD         Y0, Y3, Y0
-	VPSUBD         Y7, Y6, Y3
-	VPMINUD        Y3, Y6, Y3
-	VPMULUDQ       Y5, Y0, Y5
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULLD        Y8, Y0, Y0
-	VPMULUDQ       Y13, Y6, Y6
-	VPADDD         Y7, Y1, Y8
-	VPADDD         Y2, Y1, Y1
-	VPBROADCASTD   (R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPSUBD         Y2, Y8, Y2
-	VPSUBD         Y7, Y1, Y8
-	VPBROADCASTD   68(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPMINUD        Y8, Y1, Y1
-	VPMULUDQ       Y10, Y2, Y8
-	VPSRLQ         $0x20, Y2, Y10
-	VPBLENDD       $0xaa, Y6, Y5, Y5
-	VPMULUDQ       Y4, Y10, Y4
-	VPMULLD        Y11, Y2, Y2
-	VPBROADCASTD   64(R8), Y6
-	VPBLENDD       $0xf0, Y13, Y6, Y6
-	VPMULLD        Y9, Y5, Y5
-	VPSRLQ         $0x20, Y6, Y10
-	VPBROADCASTD   12(R8), Y11
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y11, Y13, Y11
-	VPBROADCASTD   76(R8), Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPBROADCASTD   72(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPBROADCASTD   (R9), Y13
-	VPSUBD         Y5, Y0, Y0
-	VPMULLD        Y9, Y4, Y4
-	VPSRLQ         $0x20, Y8, Y5
-	VPSUBD         Y4, Y2, Y2
-	VSHUFPS        $0x88, Y0, Y3, Y4
-	VSHUFPS        $0xdd, Y0, Y3, Y0
-	VSHUFPS        $0x88, Y2, Y1, Y3
-	VSHUFPS        $0xdd, Y2, Y1, Y1
-	VPADDD         Y7, Y4, Y2
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPSUBD         Y7, Y4, Y2
-	VPMINUD        Y2, Y4, Y2
-	VPMULUDQ       Y6, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULLD        Y12, Y0, Y0
-	VPMULUDQ       Y10, Y6, Y6
-	VPADDD         Y7, Y3, Y10
-	VPADDD         Y1, Y3, Y3
-	VPBROADCASTD   64(R9), Y12
-	VPSUBD         Y1, Y10, Y1
-	VPSUBD         Y7, Y3, Y10
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y10, Y3, Y3
-	VPMULUDQ       Y8, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y10
-	VPBLENDD       $0xaa, Y6, Y4, Y4
-	VPMULUDQ       Y5, Y10, Y5
-	VPMULLD        Y11, Y1, Y1
-	VPBROADCASTD   4(R9), Y6
-	VPBROADCASTD   68(R9), Y10
-	VPBROADCASTD   (R10), Y11
-	VPMULLD        Y9, Y4, Y4
-	VPSRLQ         $0x20, Y8, Y8
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   64(R10), Y8
-	VPSUBD         Y4, Y0, Y0
-	VPMULLD        Y9, Y5, Y4
-	VPERM2F128     $0x20, Y0, Y2, Y5
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBD         Y4, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y3, Y2
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPADDD         Y7, Y5, Y3
-	VPADDD         Y0, Y5, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPSUBD         Y7, Y4, Y3
-	VPMINUD        Y3, Y4, Y3
-	VPMULUDQ       Y12, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULLD        Y13, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y5
-	VPADDD         Y7, Y2, Y12
-	VPADDD         Y1, Y2, Y2
-	VPADDD         Y7, Y3, Y13
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y7, Y2, Y12
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y10, Y1, Y12
-	VPMULLD        Y6, Y1, Y6
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBD         Y2, Y13, Y5
-	VPADDD         Y2, Y3, Y2
-	VPMULLD        Y9, Y4, Y3
-	VPMULUDQ       Y10, Y1, Y1
-	VPSUBD         Y7, Y2, Y4
-	VPMULUDQ       Y8, Y5, Y10
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y4, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y8, Y4, Y4
-	VMOVDQU        Y2, (AX)
-	VMOVDQU        128(AX), Y2
-	VMOVDQU        160(AX), Y13
-	VPSUBD         Y3, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VPSRLQ         $0x20, Y10, Y3
-	VMOVDQU        192(AX), Y10
-	VMOVDQU        224(AX), Y12
-	VPMULLD        Y9, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPADDD         Y7, Y0, Y4
-	VPMULLD        Y9, Y3, Y3
-	VPSUBD         Y1, Y6, Y1
-	VMOVDQU        128(SI), Y6
-	VPSUBD         Y1, Y4, Y4
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y3, Y5, Y1
-	VPSUBD         Y7, Y0, Y3
-	VPMULUDQ       Y8, Y4, Y5
-	VPMULLD        Y11, Y4, Y11
-	VPMINUD        Y3, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y3
-	VMOVDQU        Y1, 64(AX)
-	VMOVDQU        192(SI), Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y8, Y3, Y3
-	VMOVDQU        Y0, 32(AX)
-	VPADDD         Y7, Y2, Y0
-	VPADDD         Y13, Y2, Y2
-	VMOVDQU        160(SI), Y8
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBD         Y13, Y0, Y0
-	VPSUBD         Y7, Y2, Y13
-	VPMINUD        Y13, Y2, Y2
-	VPMULUDQ       Y1, Y0, Y1
-	VPSRLQ         $0x20, Y0, Y13
-	VPMULLD        Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y5, Y3
-	VPMULUDQ       Y4, Y13, Y4
-	VMOVDQU        224(SI), Y5
-	VPSRLQ         $0x20, Y5, Y6
-	VPADDD         Y7, Y10, Y13
-	VPMULLD        Y9, Y3, Y3
-	VPSUBD         Y12, Y13, Y13
-	VPADDD         Y12, Y10, Y10
-	VBROADCASTF128 32(DI), Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y5, Y13, Y5
-	VPMULLD        Y8, Y13, Y8
-	VPSRLQ         $0x20, Y13, Y13
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPSUBD         Y7, Y10, Y4
-	VPMULUDQ       Y6, Y13, Y6
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSUBD         Y3, Y11, Y3
-	VPMULLD        Y9, Y1, Y1
-	VPMINUD        Y4, Y10, Y4
-	VBROADCASTF128 96(DI), Y10
-	VMOVDQU        Y3, 96(AX)
-	VPSRLQ         $0x20, Y5, Y3
-	VPERMILPD      $0x0c, Y10, Y5
-	VBROADCASTF128 48(DI), Y10
-	VBROADCASTF128 112(DI), Y11
-	VPBLENDD       $0xaa, Y6, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y6
-	VPERMILPD      $0x0c, Y10, Y10
-	VPERMILPD      $0x0c, Y11, Y11
-	VPSUBD         Y1, Y0, Y0
-	VPMULLD        Y9, Y3, Y1
-	VPSRLQ         $0x20, Y11, Y3
-	VPBROADCASTD   20(R8), Y13
-	VPSUBD         Y1, Y8, Y1
-	VSHUFPS        $0x88, Y0, Y2, Y8
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VSHUFPS        $0x88, Y1, Y4, Y2
-	VSHUFPS        $0xdd, Y1, Y4, Y1
-	VPADDD         Y7, Y8, Y4
-	VPADDD         Y0, Y8, Y8
-	VPSUBD         Y0, Y4, Y0
-	VPSUBD         Y7, Y8, Y4
-	VPMINUD        Y4, Y8, Y4
-	VPMULUDQ       Y5, Y0, Y5
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULLD        Y12, Y0, Y0
-	VPMULUDQ       Y6, Y8, Y6
-	VPADDD         Y7, Y2, Y8
-	VPADDD         Y1, Y2, Y2
-	VPBROADCASTD   16(R8), Y12
-	VPBLENDD       $0xf0, Y13, Y12, Y12
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y7, Y2, Y8
-	VPBROADCASTD   84(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPMINUD        Y8, Y2, Y2
-	VPMULUDQ       Y11, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y11
-	VPBLENDD       $0xaa, Y6, Y5, Y5
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULLD        Y10, Y1, Y1
-	VPBROADCASTD   80(R8), Y6
-	VPBLENDD       $0xf0, Y13, Y6, Y6
-	VPMULLD        Y9, Y5, Y5
-	VPSRLQ         $0x20, Y6, Y10
-	VPBROADCASTD   28(R8), Y11
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y11, Y13, Y11
-	VPBROADCASTD   92(R8), Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPBLENDD       $0xaa, Y3, Y8, Y3
-	VPBROADCASTD   88(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPBROADCASTD   8(R9), Y13
-	VPSUBD         Y5, Y0, Y0
-	VPMULLD        Y9, Y3, Y3
-	VPSRLQ         $0x20, Y8, Y5
-	VPSUBD         Y3, Y1, Y1
-	VSHUFPS        $0x88, Y0, Y4, Y3
-	VSHUFPS        $0xdd, Y0, Y4, Y0
-	VSHUFPS        $0x88, Y1, Y2, Y4
-	VSHUFPS        $0xdd, Y1, Y2, Y1
-	VPADDD         Y7, Y3, Y2
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y2, Y0
-	VPSUBD         Y7, Y3, Y2
-	VPMINUD        Y2, Y3, Y2
-	VPMULUDQ       Y6, Y0, Y3
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULLD        Y12, Y0, Y0
-	VPMULUDQ       Y10, Y6, Y6
-	VPADDD         Y7, Y4, Y10
-	VPADDD         Y1, Y4, Y4
-	VPBROADCASTD   72(R9), Y12
-	VPSUBD         Y1, Y10, Y1
-	VPSUBD         Y7, Y4, Y10
-	VPSRLQ         $0x20, Y3, Y3
-	VPMINUD        Y10, Y4, Y4
-	VPMULUDQ       Y8, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y10
-	VPBLENDD       $0xaa, Y6, Y3, Y3
-	VPMULUDQ       Y5, Y10, Y5
-	VPMULLD        Y11, Y1, Y1
-	VPBROADCASTD   12(R9), Y6
-	VPBROADCASTD   76(R9), Y10
-	VPBROADCASTD   4(R10), Y11
-	VPMULLD        Y9, Y3, Y3
-	VPSRLQ         $0x20, Y8, Y8
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   68(R10), Y8
-	VPSUBD         Y3, Y0, Y0
-	VPMULLD        Y9, Y5, Y3
-	VPERM2F128     $0x20, Y0, Y2, Y5
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBD         Y3, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y4, Y2
-	VPERM2F128     $0x31, Y1, Y4, Y1
-	VPADDD         Y7, Y5, Y3
-	VPADDD         Y0, Y5, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPSUBD         Y7, Y4, Y3
-	VPMINUD        Y3, Y4, Y3
-	VPMULUDQ       Y12, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULLD        Y13, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y5
-	VPADDD         Y7, Y2, Y12
-	VPADDD         Y1, Y2, Y2
-	VPADDD         Y7, Y3, Y13
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y7, Y2, Y12
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y10, Y1, Y12
-	VPMULLD        Y6, Y1, Y6
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBD         Y2, Y13, Y5
-	VPADDD         Y2, Y3, Y2
-	VPMULLD        Y9, Y4, Y3
-	VPMULUDQ       Y10, Y1, Y1
-	VPSUBD         Y7, Y2, Y4
-	VPMULUDQ       Y8, Y5, Y10
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y4, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y8, Y4, Y4
-	VMOVDQU        Y2, 128(AX)
-	VPSUBD         Y3, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VPSRLQ         $0x20, Y10, Y2
-	VPMULLD        Y9, Y1, Y1
-	VPADDD         Y7, Y0, Y3
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMULLD        Y9, Y2, Y2
-	VPSUBD         Y1, Y6, Y1
-	VPSUBD         Y1, Y3, Y3
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y2, Y5, Y1
-	VPSUBD         Y7, Y0, Y2
-	VPMULUDQ       Y8, Y3, Y4
-	VPSRLQ         $0x20, Y3, Y5
-	VPMINUD        Y2, Y0, Y0
-	VPMULUDQ       Y8, Y5, Y2
-	VPMULLD        Y11, Y3, Y3
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPSRLQ         $0x20, Y4, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMULLD        Y9, Y0, Y0
-	VPSUBD         Y0, Y3, Y0
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail1Lazy32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail1Lazy32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Y5
-	VPBROADCASTQ params_q+0(AX), Y6
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*4)
-	PREFETCHT1     64(AX)(SI*4)
-	PREFETCHT1     128(AX)(SI*4)
-	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VPERM2F128     $0x20, Y1, Y0, Y4
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y6
+	VMOVDQU        224(AX), Y7
+	VPERM2F128     $0x20, Y1, Y0, Y8
 	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPERM2F128     $0x20, Y3, Y2, Y1
-	VPERM2F128     $0x31, Y3, Y2, Y3
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VPERM2F128     $0x20, Y5, Y4, Y3
+	VPERM2F128     $0x31, Y5, Y4, Y4
+	VPERM2F128     $0x20, Y7, Y6, Y5
+	VPERM2F128     $0x31, Y7, Y6, Y7
 	MOVQ           DX, SI
-	SHLQ           $0x07, SI
+	SHLQ           $0x08, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y7
-	VMOVDQU        64(SI), Y8
-	VPSRLQ         $0x20, Y8, Y9
-	VMOVDQU        32(SI), Y10
-	VMOVDQU        96(SI), Y11
-	VPSRLQ         $0x20, Y11, Y12
+	VMOVDQU        (SI), Y11
+	VMOVDQU        64(SI), Y12
+	VPSRLQ         $0x20, Y12, Y13
+	VMOVDQU        32(SI), Y14
 	MOVQ           DX, DI
-	SHLQ           $0x03, DI
-	MOVQ           DI, R8
-	ANDQ           $-16, DI
-	ADDQ           R8, DI
-	SHLQ           $0x02, DI
+	SHLQ           $0x07, DI
 	ADDQ           BX, DI
-	VBROADCASTF128 (DI), Y2
 	MOVQ           DX, R8
-	SHLQ           $0x02, R8
+	SHLQ           $0x03, R8
 	MOVQ           R8, R9
 	ANDQ           $-16, R8
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
 	MOVQ           DX, R9
-	SHLQ           $0x01, R9
+	SHLQ           $0x02, R9
 	MOVQ           R9, R10
 	ANDQ           $-16, R9
 	ADDQ           R10, R9
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
 	MOVQ           DX, R10
+	SHLQ           $0x01, R10
 	MOVQ           R10, R11
 	ANDQ           $-16, R10
 	ADDQ           R11, R10
 	SHLQ           $0x02, R10
 	ADDQ           BX, R10
-	VPERMILPD      $0x0c, Y2, Y13
-	VSHUFPS        $0x88, Y0, Y4, Y2
-	VSHUFPS        $0xdd, Y0, Y4, Y0
-	VSHUFPS        $0x88, Y3, Y1, Y4
-	VSHUFPS        $0xdd, Y3, Y1, Y1
-	VPADDD         Y5, Y2, Y3
-	VPADDD         Y0, Y2, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPSUBD         Y5, Y2, Y3
-	VPMINUD        Y3, Y2, Y2
-	VPMULUDQ       Y8, Y0, Y3
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULLD        Y7, Y0, Y0
-	VPMULUDQ       Y9, Y8, Y7
-	VPADDD         Y5, Y4, Y8
-	VPADDD         Y1, Y4, Y4
-	VBROADCASTF128 64(DI), Y9
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y5, Y4, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPSRLQ         $0x20, Y3, Y3
-	VPMINUD        Y8, Y4, Y4
-	VPMULUDQ       Y11, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y11
-	VPBLENDD       $0xaa, Y7, Y3, Y3
-	VPMULUDQ       Y12, Y11, Y7
-	VPMULLD        Y10, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y10
-	VPMULLD        Y6, Y3, Y3
-	VBROADCASTF128 16(DI), Y11
-	VBROADCASTF128 80(DI), Y12
-	VPSRLQ         $0x20, Y8, Y8
-	VPERMILPD      $0x0c, Y11, Y11
-	VPERMILPD      $0x0c, Y12, Y12
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VPSRLQ         $0x20, Y12, Y8
-	VPSUBD         Y3, Y0, Y0
-	VPMULLD        Y6, Y7, Y3
-	VPBROADCASTD   4(R8), Y7
-	VPSUBD         Y3, Y1, Y1
-	VSHUFPS        $0x88, Y0, Y2, Y3
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VSHUFPS        $0x88, Y1, Y4, Y2
-	VSHUFPS        $0xdd, Y1, Y4, Y1
-	VPADDD         Y5, Y3, Y4
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y4, Y0
-	VPSUBD         Y5, Y3, Y4
-	VPMINUD        Y4, Y3, Y3
-	VPMULUDQ       Y9, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y9
-	VPMULLD        Y13, Y0, Y0
-	VPMULUDQ       Y10, Y9, Y9
-	VPADDD         Y5, Y2, Y10
-	VPADDD         Y1, Y2, Y2
-	VPBROADCASTD   (R8), Y13
-	VPBLENDD       $0xf0, Y7, Y13, Y7
-	VPSUBD         Y1, Y10, Y1
-	VPSUBD         Y5, Y2, Y10
-	VPBROADCASTD   68(R8), Y13
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y10, Y2, Y2
-	VPMULUDQ       Y12, Y1, Y10
-	VPSRLQ         $0x20, Y1, Y12
-	VPBLENDD       $0xaa, Y9, Y4, Y4
-	VPMULUDQ       Y8, Y12, Y8
-	VPMULLD        Y11, Y1, Y1
-	VPBROADCASTD   64(R8), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPMULLD        Y6, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y11
-	VPBROADCASTD   12(R8), Y12
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBROADCASTD   76(R8), Y13
-	VPSRLQ         $0x20, Y10, Y10
-	VPBLENDD       $0xaa, Y8, Y10, Y8
-	VPBROADCASTD   72(R8), Y10
-	VPBLENDD       $0xf0, Y13, Y10, Y10
-	VPBROADCASTD   (R9), Y13
-	VPSUBD         Y4, Y0, Y0
-	VPMULLD        Y6, Y8, Y4
-	VPSRLQ         $0x20, Y10, Y8
-	VPSUBD         Y4, Y1, Y1
-	VSHUFPS        $0x88, Y0, Y3, Y4
-	VSHUFPS        $0xdd, Y0, Y3, Y0
-	VSHUFPS        $0x88, Y1, Y2, Y3
-	VSHUFPS        $0xdd, Y1, Y2, Y1
-	VPADDD         Y5, Y4, Y2
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPSUBD         Y5, Y4, Y2
-	VPMINUD        Y2, Y4, Y2
-	VPMULUDQ       Y9, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y9
-	VPMULLD        Y7, Y0, Y0
-	VPMULUDQ       Y11, Y9, Y7
-	VPADDD         Y5, Y3, Y9
-	VPADDD         Y1, Y3, Y3
-	VPBROADCASTD   64(R9), Y11
-	VPSUBD         Y1, Y9, Y1
-	VPSUBD         Y5, Y3, Y9
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y9, Y3, Y3
-	VPMULUDQ       Y10, Y1, Y9
-	VPSRLQ         $0x20, Y1, Y10
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPMULUDQ       Y8, Y10, Y7
-	VPMULLD        Y12, Y1, Y1
-	VPBROADCASTD   4(R9), Y8
-	VPBROADCASTD   68(R9), Y10
-	VPBROADCASTD   (R10), Y12
-	VPMULLD        Y6, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y9
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPBROADCASTD   64(R10), Y9
-	VPSUBD         Y4, Y0, Y0
-	VPMULLD        Y6, Y7, Y4
-	VPERM2F128     $0x20, Y0, Y2, Y7
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBD         Y4, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y3, Y2
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPADDD         Y5, Y7, Y3
-	VPADDD         Y0, Y7, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPSUBD         Y5, Y4, Y3
-	VPMINUD        Y3, Y4, Y3
-	VPMULUDQ       Y11, Y0, Y4
-	VPSRLQ         $0x20, Y0, Y7
-	VPMULLD        Y13, Y0, Y0
-	VPMULUDQ       Y11, Y7, Y7
-	VPADDD         Y5, Y2, Y11
-	VPADDD         Y1, Y2, Y2
-	VPADDD         Y5, Y3, Y13
-	VPSUBD         Y1, Y11, Y1
-	VPSUBD         Y5, Y2, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y11, Y2, Y2
-	VPMULUDQ       Y10, Y1, Y11
-	VPMULLD        Y8, Y1, Y8
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBD         Y2, Y13, Y7
-	VPADDD         Y2, Y3, Y2
-	VPMULLD        Y6, Y4, Y3
-	VPMULUDQ       Y10, Y1, Y1
-	VPSUBD         Y5, Y2, Y4
-	VPMULUDQ       Y9, Y7, Y10
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y4, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y4
-	VPMULLD        Y12, Y7, Y7
-	VPMULUDQ       Y9, Y4, Y4
-	VMOVDQU        Y2, (AX)
-	VMOVDQU        128(AX), Y2
-	VMOVDQU        160(AX), Y13
-	VPSUBD         Y3, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPSRLQ         $0x20, Y10, Y3
-	VMOVDQU        192(AX), Y10
-	VMOVDQU        224(AX), Y11
-	VPMULLD        Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPADDD         Y5, Y0, Y4
-	VPMULLD        Y6, Y3, Y3
-	VPSUBD         Y1, Y8, Y1
-	VPERM2F128     $0x20, Y13, Y2, Y8
-	VPERM2F128     $0x31, Y13, Y2, Y2
-	VPERM2F128     $0x20, Y11, Y10, Y13
-	VPSUBD         Y1, Y4, Y4
-	VPADDD         Y1, Y0, Y0
-	VPERM2F128     $0x31, Y11, Y10, Y1
-	VMOVDQU        128(SI), Y10
-	VPSUBD         Y3, Y7, Y3
-	VPSUBD         Y5, Y0, Y7
-	VPMULUDQ       Y9, Y4, Y11
-	VPMULLD        Y12, Y4, Y12
-	VPMINUD        Y7, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y4
-	VMOVDQU        Y3, 64(AX)
-	VSHUFPS        $0x88, Y2, Y8, Y3
-	VSHUFPS        $0xdd, Y2, Y8, Y2
-	VPMULUDQ       Y9, Y4, Y4
-	VMOVDQU        Y0, 32(AX)
-	VSHUFPS        $0x88, Y1, Y13, Y0
-	VSHUFPS        $0xdd, Y1, Y13, Y1
-	VMOVDQU        192(SI), Y7
-	VPSRLQ         $0x20, Y7, Y8
-	VPSRLQ         $0x20, Y11, Y9
-	VPADDD         Y5, Y3, Y11
-	VPADDD         Y2, Y3, Y3
-	VMOVDQU        160(SI), Y13
-	VPSUBD         Y2, Y11, Y2
-	VPSUBD         Y5, Y3, Y11
-	VPBLENDD       $0xaa, Y4, Y9, Y4
-	VPMINUD        Y11, Y3, Y3
-	VPMULUDQ       Y7, Y2, Y7
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULLD        Y6, Y4, Y4
-	VPMULUDQ       Y8, Y9, Y8
-	VPMULLD        Y10, Y2, Y2
-	VMOVDQU        224(SI), Y9
-	VPSRLQ         $0x20, Y9, Y10
-	VPADDD         Y5, Y0, Y11
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPSUBD         Y1, Y11, Y1
-	VPSUBD         Y5, Y0, Y11
-	VPSUBD         Y4, Y12, Y4
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y9, Y1, Y8
-	VMOVDQU        Y4, 96(AX)
-	VPMULLD        Y6, Y7, Y4
-	VPSRLQ         $0x20, Y1, Y7
-	VPMULLD        Y13, Y1, Y1
-	VBROADCASTF128 32(DI), Y9
-	VPMULUDQ       Y10, Y7, Y7
-	VPERMILPD      $0x0c, Y9, Y9
-	VBROADCASTF128 96(DI), Y10
-	VBROADCASTF128 48(DI), Y11
-	VPSRLQ         $0x20, Y8, Y8
-	VPERMILPD      $0x0c, Y10, Y10
-	VPERMILPD      $0x0c, Y11, Y11
-	VBROADCASTF128 112(DI), Y12
-	VPSUBD         Y4, Y2, Y2
-	VPSRLQ         $0x20, Y10, Y4
-	VPERMILPD      $0x0c, Y12, Y12
-	VPBROADCASTD   20(R8), Y13
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VSHUFPS        $0x88, Y2, Y3, Y8
-	VSHUFPS        $0xdd, Y2, Y3, Y2
-	VPSRLQ         $0x20, Y12, Y3
-	VPMULLD        Y6, Y7, Y7
-	VPSUBD         Y7, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y7
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPADDD         Y5, Y8, Y1
-	VPADDD         Y2, Y8, Y8
-	VPSUBD         Y2, Y1, Y1
-	VPSUBD         Y5, Y8, Y2
-	VPMINUD        Y2, Y8, Y2
-	VPMULUDQ       Y10, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y10
-	VPMULLD        Y9, Y1, Y1
-	VPMULUDQ       Y4, Y10, Y4
-	VPADDD         Y5, Y7, Y9
-	VPADDD         Y0, Y7, Y7
-	VPBROADCASTD   16(R8), Y10
-	VPBLENDD       $0xf0, Y13, Y10, Y10
-	VPSUBD         Y0, Y9, Y0
-	VPSUBD         Y5, Y7, Y9
-	VPBROADCASTD   84(R8), Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y9, Y7, Y7
-	VPMULUDQ       Y12, Y0, Y9
+	MOVQ           DX, R11
+	MOVQ           R11, R12
+	ANDQ           $-16, R11
+	ADDQ           R12, R11
+	SHLQ           $0x02, R11
+	ADDQ           BX, R11
+	VSHUFPS        $0x88, Y0, Y8, Y6
+	VSHUFPS        $0xdd, Y0, Y8, Y0
+	VSHUFPS        $0x88, Y2, Y1, Y8
+	VSHUFPS        $0xdd, Y2, Y1, Y1
+	VSHUFPS        $0x88, Y4, Y3, Y2
+	VSHUFPS        $0xdd, Y4, Y3, Y3
+	VSHUFPS        $0x88, Y7, Y5, Y4
+	VSHUFPS        $0xdd, Y7, Y5, Y5
+	VPADDD         Y9, Y6, Y7
+	VPADDD         Y0, Y6, Y6
+	VPSUBD         Y0, Y7, Y0
+	VPSUBD         Y9, Y6, Y7
+	VPMINUD        Y7, Y6, Y6
+	VPMULUDQ       Y12, Y0, Y7
 	VPSRLQ         $0x20, Y0, Y12
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPMULUDQ       Y3, Y12, Y3
 	VPMULLD        Y11, Y0, Y0
-	VPBROADCASTD   80(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPMULLD        Y6, Y4, Y4
-	VPSRLQ         $0x20, Y8, Y11
-	VPBROADCASTD   28(R8), Y12
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBROADCASTD   92(R8), Y13
-	VPSRLQ         $0x20, Y9, Y9
-	VPBLENDD       $0xaa, Y3, Y9, Y3
-	VPBROADCASTD   88(R8), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPBROADCASTD   8(R9), Y13
-	VPSUBD         Y4, Y1, Y1
-	VPMULLD        Y6, Y3, Y3
-	VPSRLQ         $0x20, Y9, Y4
-	VPSUBD         Y3, Y0, Y0
-	VSHUFPS        $0x88, Y1, Y2, Y3
-	VSHUFPS        $0xdd, Y1, Y2, Y1
-	VSHUFPS        $0x88, Y0, Y7, Y2
-	VSHUFPS        $0xdd, Y0, Y7, Y0
-	VPADDD         Y5, Y3, Y7
-	VPADDD         Y1, Y3, Y3
-	VPSUBD         Y1, Y7, Y1
-	VPSUBD         Y5, Y3, Y7
-	VPMINUD        Y7, Y3, Y3
-	VPMULUDQ       Y8, Y1, Y7
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULLD        Y10, Y1, Y1
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y5, Y2, Y10
-	VPADDD         Y0, Y2, Y2
-	VPBROADCASTD   72(R9), Y11
-	VPSUBD         Y0, Y10, Y0
-	VPSUBD         Y5, Y2, Y10
+	VPMULUDQ       Y13, Y12, Y11
+	VMOVDQU        96(SI), Y12
+	VPSRLQ         $0x20, Y12, Y13
 	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y10, Y2, Y2
-	VPMULUDQ       Y9, Y0, Y9
-	VPSRLQ         $0x20, Y0, Y10
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPMULUDQ       Y4, Y10, Y4
-	VPMULLD        Y12, Y0, Y0
-	VPBROADCASTD   12(R9), Y8
-	VPBROADCASTD   76(R9), Y10
-	VPBROADCASTD   4(R10), Y12
-	VPMULLD        Y6, Y7, Y7
-	VPSRLQ         $0x20, Y9, Y9
-	VPBLENDD       $0xaa, Y4, Y9, Y4
-	VPBROADCASTD   68(R10), Y9
-	VPSUBD         Y7, Y1, Y1
-	VPMULLD        Y6, Y4, Y4
-	VPERM2F128     $0x20, Y1, Y3, Y7
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPSUBD         Y4, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y3
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPADDD         Y5, Y7, Y2
-	VPADDD         Y1, Y7, Y4
-	VPSUBD         Y1, Y2, Y1
-	VPSUBD         Y5, Y4, Y2
-	VPMINUD        Y2, Y4, Y2
-	VPMULUDQ       Y11, Y1, Y4
-	VPSRLQ         $0x20, Y1, Y7
-	VPMULLD        Y13, Y1, Y1
-	VPMULUDQ       Y11, Y7, Y7
-	VPADDD         Y5, Y3, Y11
-	VPADDD         Y0, Y3, Y3
-	VPADDD         Y5, Y2, Y13
-	VPSUBD         Y0, Y11, Y0
-	VPSUBD         Y5, Y3, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y11, Y3, Y3
-	VPMULUDQ       Y10, Y0, Y11
-	VPMULLD        Y8, Y0, Y8
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBD         Y3, Y13, Y7
-	VPADDD         Y3, Y2, Y2
-	VPMULLD        Y6, Y4, Y3
-	VPMULUDQ       Y10, Y0, Y0
-	VPSUBD         Y5, Y2, Y4
-	VPMULUDQ       Y9, Y7, Y10
+	VPBLENDD       $0xaa, Y11, Y7, Y7
+	VPADDD         Y9, Y8, Y11
+	VPADDD         Y1, Y8, Y8
+	VPMULLD        Y10, Y7, Y7
+	VPSUBD         Y1, Y11, Y1
+	VPSUBD         Y9, Y8, Y11
+	VPMINUD        Y11, Y8, Y8
+	VPMULUDQ       Y12, Y1, Y11
+	VPSRLQ         $0x20, Y1, Y12
+	VPMULLD        Y14, Y1, Y1
+	VPMULUDQ       Y13, Y12, Y12
+	VMOVDQU        128(SI), Y13
+	VMOVDQU        192(SI), Y14
+	VPSUBD         Y7, Y0, Y0
+	VPSRLQ         $0x20, Y14, Y7
 	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y4, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y4
-	VPMULLD        Y12, Y7, Y7
-	VPMULUDQ       Y9, Y4, Y4
+	VPBLENDD       $0xaa, Y12, Y11, Y11
+	VPADDD         Y9, Y2, Y12
+	VPADDD         Y3, Y2, Y2
+	VPMULLD        Y10, Y11, Y11
+	VPSUBD         Y3, Y12, Y3
+	VPSUBD         Y9, Y2, Y12
+	VPMINUD        Y12, Y2, Y2
+	VPMULUDQ       Y14, Y3, Y12
+	VPSRLQ         $0x20, Y3, Y14
+	VPMULLD        Y13, Y3, Y3
+	VPMULUDQ       Y7, Y14, Y7
+	VMOVDQU        160(SI), Y13
+	VMOVDQU        224(SI), Y14
+	VPSUBD         Y11, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y11
+	VPSRLQ         $0x20, Y12, Y12
+	VPBLENDD       $0xaa, Y7, Y12, Y7
+	VPADDD         Y9, Y4, Y12
+	VPADDD         Y5, Y4, Y4
+	VPMULLD        Y10, Y7, Y7
+	VPSUBD         Y5, Y12, Y5
+	VPSUBD         Y9, Y4, Y12
+	VPMINUD        Y12, Y4, Y4
+	VPMULUDQ       Y14, Y5, Y12
+	VPSRLQ         $0x20, Y5, Y14
+	VPMULLD        Y13, Y5, Y5
+	VPMULUDQ       Y11, Y14, Y11
+	VSHUFPS        $0x88, Y0, Y6, Y13
+	VSHUFPS        $0xdd, Y0, Y6, Y0
+	VSHUFPS        $0x88, Y1, Y8, Y6
+	VPSUBD         Y7, Y3, Y3
+	VSHUFPS        $0xdd, Y1, Y8, Y1
+	VBROADCASTF128 (DI), Y7
+	VBROADCASTF128 64(DI), Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VSHUFPS        $0x88, Y3, Y2, Y14
+	VSHUFPS        $0xdd, Y3, Y2, Y2
+	VPERMILPD      $0x0c, Y7, Y3
+	VPBLENDD       $0xaa, Y11, Y12, Y7
+	VPERMILPD      $0x0c, Y8, Y8
+	VPADDD         Y9, Y13, Y11
+	VPADDD         Y0, Y13, Y12
+	VPMULLD        Y10, Y7, Y7
+	VPSRLQ         $0x20, Y8, Y13
+	VPSUBD         Y0, Y11, Y0
+	VPSUBD         Y9, Y12, Y11
+	VPMINUD        Y11, Y12, Y11
+	VPMULUDQ       Y8, Y0, Y8
+	VPSRLQ         $0x20, Y0, Y12
+	VPMULLD        Y3, Y0, Y0
+	VPMULUDQ       Y13, Y12, Y3
+	VBROADCASTF128 16(DI), Y12
+	VBROADCASTF128 80(DI), Y13
+	VPSUBD         Y7, Y5, Y5
+	VPERMILPD      $0x0c, Y12, Y7
+	VPERMILPD      $0x0c, Y13, Y13
+	VSHUFPS        $0x88, Y5, Y4, Y12
+	VSHUFPS        $0xdd, Y5, Y4, Y4
+	VPSRLQ         $0x20, Y8, Y5
+	VPSRLQ         $0x20, Y13, Y8
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPADDD         Y9, Y6, Y5
+	VPADDD         Y1, Y6, Y6
+	VPMULLD        Y10, Y3, Y3
+	VPSUBD         Y1, Y5, Y1
+	VPSUBD         Y9, Y6, Y5
+	VPMINUD        Y5, Y6, Y5
+	VPMULUDQ       Y13, Y1, Y6
+	VPSRLQ         $0x20, Y1, Y13
+	VPMULLD        Y7, Y1, Y1
+	VPMULUDQ       Y8, Y13, Y7
+	VBROADCASTF128 32(DI), Y8
+	VBROADCASTF128 96(DI), Y13
+	VPSUBD         Y3, Y0, Y0
+	VPERMILPD      $0x0c, Y8, Y3
+	VPERMILPD      $0x0c, Y13, Y8
+	VPADDD         Y9, Y14, Y13
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y2, Y13, Y13
+	VPADDD         Y2, Y14, Y14
+	VPSRLQ         $0x20, Y8, Y2
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPSUBD         Y9, Y14, Y7
+	VPMULUDQ       Y8, Y13, Y8
+	VPMULLD        Y3, Y13, Y3
+	VPMULLD        Y10, Y6, Y6
+	VPMINUD        Y7, Y14, Y7
+	VPSRLQ         $0x20, Y13, Y13
+	VBROADCASTF128 48(DI), Y14
+	VPMULUDQ       Y2, Y13, Y2
+	VPERMILPD      $0x0c, Y14, Y13
+	VBROADCASTF128 112(DI), Y14
+	VPSRLQ         $0x20, Y8, Y8
+	VPERMILPD      $0x0c, Y14, Y14
+	VPSUBD         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y6
+	VPBLENDD       $0xaa, Y2, Y8, Y2
+	VPADDD         Y9, Y12, Y8
+	VPADDD         Y4, Y12, Y12
+	VPMULLD        Y10, Y2, Y2
+	VPSUBD         Y4, Y8, Y4
+	VPSUBD         Y9, Y12, Y8
+	VPMINUD        Y8, Y12, Y8
+	VPMULUDQ       Y14, Y4, Y12
+	VPSRLQ         $0x20, Y4, Y14
+	VPMULLD        Y13, Y4, Y4
+	VPMULUDQ       Y6, Y14, Y6
+	VSHUFPS        $0x88, Y0, Y11, Y13
+	VSHUFPS        $0xdd, Y0, Y11, Y0
+	VSHUFPS        $0x88, Y1, Y5, Y11
+	VPSUBD         Y2, Y3, Y2
+	VSHUFPS        $0xdd, Y1, Y5, Y1
+	VPBROADCASTD   4(R8), Y3
+	VPBROADCASTD   (R8), Y5
+	VPBLENDD       $0xf0, Y3, Y5, Y3
+	VPBROADCASTD   68(R8), Y5
+	VPBROADCASTD   64(R8), Y14
+	VPBLENDD       $0xf0, Y5, Y14, Y5
+	VPSRLQ         $0x20, Y12, Y12
+	VSHUFPS        $0x88, Y2, Y7, Y14
+	VSHUFPS        $0xdd, Y2, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y7
+	VPBLENDD       $0xaa, Y6, Y12, Y6
+	VPADDD         Y9, Y13, Y12
+	VPADDD         Y0, Y13, Y13
+	VPMULLD        Y10, Y6, Y6
+	VPSUBD         Y0, Y12, Y0
+	VPSUBD         Y9, Y13, Y12
+	VPMINUD        Y12, Y13, Y12
+	VPMULUDQ       Y5, Y0, Y5
+	VPSRLQ         $0x20, Y0, Y13
+	VPMULLD        Y3, Y0, Y0
+	VPMULUDQ       Y7, Y13, Y3
+	VPBROADCASTD   12(R8), Y7
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y7, Y13, Y7
+	VPBROADCASTD   76(R8), Y13
+	VPSUBD         Y6, Y4, Y4
+	VSHUFPS        $0x88, Y4, Y8, Y6
+	VSHUFPS        $0xdd, Y4, Y8, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPBROADCASTD   72(R8), Y8
+	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPSRLQ         $0x20, Y8, Y5
+	VPADDD         Y9, Y11, Y13
+	VPADDD         Y1, Y11, Y11
+	VPMULLD        Y10, Y3, Y3
+	VPSUBD         Y1, Y13, Y1
+	VPSUBD         Y9, Y11, Y13
+	VPMINUD        Y13, Y11, Y11
+	VPMULUDQ       Y8, Y1, Y8
+	VPSRLQ         $0x20, Y1, Y13
+	VPMULLD        Y7, Y1, Y1
+	VPMULUDQ       Y5, Y13, Y5
+	VPBROADCASTD   20(R8), Y7
+	VPBROADCASTD   16(R8), Y13
+	VPBLENDD       $0xf0, Y7, Y13, Y7
+	VPBROADCASTD   84(R8), Y13
+	VPSUBD         Y3, Y0, Y0
+	VPBROADCASTD   80(R8), Y3
+	VPBLENDD       $0xf0, Y13, Y3, Y3
+	VPADDD         Y9, Y14, Y13
+	VPADDD         Y2, Y14, Y14
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y2, Y13, Y13
+	VPSRLQ         $0x20, Y3, Y2
+	VPBLENDD       $0xaa, Y5, Y8, Y5
+	VPSUBD         Y9, Y14, Y8
+	VPMULUDQ       Y3, Y13, Y3
+	VPMULLD        Y7, Y13, Y7
+	VPMULLD        Y10, Y5, Y5
+	VPMINUD        Y8, Y14, Y8
+	VPSRLQ         $0x20, Y13, Y13
+	VPBROADCASTD   28(R8), Y14
+	VPMULUDQ       Y2, Y13, Y2
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y14, Y13, Y13
+	VPBROADCASTD   92(R8), Y14
+	VPSRLQ         $0x20, Y3, Y3
+	VPSUBD         Y5, Y1, Y1
+	VPBROADCASTD   88(R8), Y5
+	VPBLENDD       $0xf0, Y14, Y5, Y5
+	VPADDD         Y9, Y6, Y14
+	VPADDD         Y4, Y6, Y6
+	VPBLENDD       $0xaa, Y2, Y3, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPSUBD         Y4, Y14, Y4
+	VPSUBD         Y9, Y6, Y14
+	VPMULLD        Y10, Y2, Y2
+	VPMINUD        Y14, Y6, Y6
+	VPMULUDQ       Y5, Y4, Y5
+	VPSRLQ         $0x20, Y4, Y14
+	VPMULUDQ       Y3, Y14, Y3
+	VPMULLD        Y13, Y4, Y4
+	VPERM2F128     $0x20, Y0, Y12, Y13
+	VPERM2F128     $0x31, Y0, Y12, Y0
+	VPERM2F128     $0x20, Y1, Y11, Y12
+	VPERM2F128     $0x31, Y1, Y11, Y1
+	VPBROADCASTD   (R9), Y11
+	VPBROADCASTD   64(R9), Y14
+	VPSUBD         Y2, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VPBROADCASTD   4(R9), Y7
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPERM2F128     $0x20, Y2, Y8, Y5
+	VPERM2F128     $0x31, Y2, Y8, Y2
+	VPADDD         Y9, Y13, Y8
+	VPMULLD        Y10, Y3, Y3
+	VPSUBD         Y0, Y8, Y8
+	VPADDD         Y0, Y13, Y0
+	VPSUBD         Y9, Y0, Y13
+	VPMULLD        Y11, Y8, Y11
+	VPMINUD        Y13, Y0, Y0
+	VPMULUDQ       Y14, Y8, Y13
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y3, Y4, Y3
+	VPMULUDQ       Y14, Y8, Y8
+	VPBROADCASTD   68(R9), Y14
+	VPERM2F128     $0x20, Y3, Y6, Y4
+	VPERM2F128     $0x31, Y3, Y6, Y3
+	VPADDD         Y9, Y12, Y6
+	VPADDD         Y1, Y12, Y12
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y1, Y6, Y1
+	VPSUBD         Y9, Y12, Y6
+	VPBLENDD       $0xaa, Y8, Y13, Y8
+	VPMINUD        Y6, Y12, Y6
+	VPMULUDQ       Y14, Y1, Y12
+	VPSRLQ         $0x20, Y1, Y13
+	VPMULLD        Y10, Y8, Y8
+	VPMULUDQ       Y14, Y13, Y13
+	VPMULLD        Y7, Y1, Y1
+	VPBROADCASTD   8(R9), Y7
+	VPBROADCASTD   72(R9), Y14
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y8, Y11, Y8
+	VPBLENDD       $0xaa, Y13, Y12, Y11
+	VPADDD         Y9, Y5, Y12
+	VPADDD         Y2, Y5, Y5
+	VPMULLD        Y10, Y11, Y11
+	VPSUBD         Y2, Y12, Y2
+	VPSUBD         Y9, Y5, Y12
+	VPBROADCASTD   12(R9), Y13
+	VPMINUD        Y12, Y5, Y5
+	VPMULUDQ       Y14, Y2, Y12
+	VPMULLD        Y7, Y2, Y7
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y14, Y2, Y2
+	VPBROADCASTD   76(R9), Y14
+	VPSUBD         Y11, Y1, Y1
+	VPADDD         Y9, Y4, Y11
+	VPADDD         Y3, Y4, Y4
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y3, Y11, Y3
+	VPSUBD         Y9, Y4, Y11
+	VPBLENDD       $0xaa, Y2, Y12, Y2
+	VPMINUD        Y11, Y4, Y4
+	VPMULUDQ       Y14, Y3, Y11
+	VPSRLQ         $0x20, Y3, Y12
+	VPMULLD        Y10, Y2, Y2
+	VPMULUDQ       Y14, Y12, Y12
+	VPMULLD        Y13, Y3, Y3
+	VPBROADCASTD   (R10), Y13
+	VPBROADCASTD   64(R10), Y14
+	VPSRLQ         $0x20, Y11, Y11
+	VPSUBD         Y2, Y7, Y2
+	VPBLENDD       $0xaa, Y12, Y11, Y7
+	VPADDD         Y9, Y0, Y11
+	VPADDD         Y6, Y0, Y0
+	VPMULLD        Y10, Y7, Y7
+	VPSUBD         Y6, Y11, Y6
+	VPSUBD         Y9, Y0, Y11
+	VPADDD         Y9, Y8, Y12
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y14, Y6, Y11
+	VPSUBD         Y1, Y12, Y12
+	VPADDD         Y1, Y8, Y8
+	VPSRLQ         $0x20, Y6, Y1
+	VPMULLD        Y13, Y6, Y6
+	VPMULLD        Y13, Y12, Y13
+	VPSUBD         Y7, Y3, Y3
+	VPMULUDQ       Y14, Y1, Y1
+	VPSUBD         Y9, Y8, Y7
+	VPSRLQ         $0x20, Y11, Y11
+	VPMINUD        Y7, Y8, Y7
+	VPMULUDQ       Y14, Y12, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y14, Y12, Y12
+	VPBROADCASTD   4(R10), Y14
+	VPBLENDD       $0xaa, Y1, Y11, Y1
+	VPBROADCASTD   68(R10), Y11
+	VPMULLD        Y10, Y1, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPBLENDD       $0xaa, Y12, Y8, Y8
+	VPADDD         Y9, Y5, Y12
+	VPADDD         Y4, Y5, Y5
+	VPMULLD        Y10, Y8, Y8
+	VPSUBD         Y4, Y12, Y4
+	VPSUBD         Y9, Y5, Y12
+	VPSUBD         Y1, Y6, Y1
+	VPMINUD        Y12, Y5, Y5
+	VPMULUDQ       Y11, Y4, Y6
+	VPSRLQ         $0x20, Y4, Y12
+	VPMULUDQ       Y11, Y12, Y12
+	VPMULLD        Y14, Y4, Y4
+	VPSUBD         Y8, Y13, Y8
+	VPADDD         Y9, Y2, Y13
+	VPADDD         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y3, Y13, Y3
+	VPSUBD         Y9, Y2, Y13
+	VPBLENDD       $0xaa, Y12, Y6, Y6
+	VPMINUD        Y13, Y2, Y2
+	VPMULUDQ       Y11, Y3, Y12
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULLD        Y10, Y6, Y6
+	VPMULUDQ       Y11, Y13, Y11
+	VPMULLD        Y14, Y3, Y3
+	VPBROADCASTD   (R11), Y13
+	VPBROADCASTD   64(R11), Y14
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y6, Y4, Y4
+	VPBLENDD       $0xaa, Y11, Y12, Y6
+	VPADDD         Y9, Y0, Y11
+	VPADDD         Y5, Y0, Y0
+	VPMULLD        Y10, Y6, Y6
+	VPSUBD         Y5, Y11, Y5
+	VPSUBD         Y9, Y0, Y11
+	VPADDD         Y9, Y7, Y12
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y14, Y5, Y11
+	VPSUBD         Y2, Y12, Y12
+	VPADDD         Y2, Y7, Y7
+	VPSRLQ         $0x20, Y5, Y2
+	VPMULLD        Y13, Y5, Y5
+	VMOVDQU        Y0, (AX)
+	VPSUBD         Y9, Y7, Y0
+	VPSUBD         Y6, Y3, Y3
+	VPMULUDQ       Y14, Y2, Y2
+	VPMINUD        Y0, Y7, Y0
+	VPMULUDQ       Y14, Y12, Y6
+	VPSRLQ         $0x20, Y11, Y7
+	VPSRLQ         $0x20, Y12, Y11
+	VPMULLD        Y13, Y12, Y12
+	VMOVDQU        Y0, 32(AX)
+	VPADDD         Y9, Y1, Y0
+	VPMULUDQ       Y14, Y11, Y11
+	VPSUBD         Y4, Y0, Y0
+	VPADDD         Y4, Y1, Y1
+	VPADDD         Y9, Y8, Y4
+	VPBLENDD       $0xaa, Y2, Y7, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBD         Y9, Y1, Y7
+	VPSUBD         Y3, Y4, Y4
+	VPMULLD        Y10, Y2, Y2
+	VPMINUD        Y7, Y1, Y1
+	VPMULUDQ       Y14, Y0, Y7
+	VPADDD         Y3, Y8, Y3
+	VPBLENDD       $0xaa, Y11, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULLD        Y13, Y0, Y0
+	VPSUBD         Y9, Y3, Y11
+	VPMULLD        Y10, Y6, Y6
+	VPMULUDQ       Y14, Y8, Y8
+	VPMINUD        Y11, Y3, Y3
+	VPMULUDQ       Y14, Y4, Y11
+	VPSUBD         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y7, Y5
+	VPSRLQ         $0x20, Y4, Y7
+	VPMULLD        Y13, Y4, Y4
+	VPMULUDQ       Y14, Y7, Y7
+	VMOVDQU        Y1, 64(AX)
+	VMOVDQU        Y3, 96(AX)
 	VMOVDQU        Y2, 128(AX)
-	VPSUBD         Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPSRLQ         $0x20, Y10, Y2
-	VPMULLD        Y6, Y0, Y0
-	VPADDD         Y5, Y1, Y3
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMULLD        Y6, Y2, Y2
-	VPSUBD         Y0, Y8, Y0
-	VPSUBD         Y0, Y3, Y3
-	VPADDD         Y0, Y1, Y0
-	VPSUBD         Y2, Y7, Y1
-	VPSUBD         Y5, Y0, Y2
-	VPMULUDQ       Y9, Y3, Y4
-	VPSRLQ         $0x20, Y3, Y7
-	VPMINUD        Y2, Y0, Y0
-	VPMULUDQ       Y9, Y7, Y2
-	VPMULLD        Y12, Y3, Y3
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPSRLQ         $0x20, Y4, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMULLD        Y6, Y0, Y0
-	VPSUBD         Y0, Y3, Y0
+	VPSUBD         Y6, Y12, Y1
+	VPBLENDD       $0xaa, Y8, Y5, Y2
+	VPSRLQ         $0x20, Y11, Y3
+	VPMULLD        Y10, Y2, Y2
+	VMOVDQU        Y1, 160(AX)
+	VPBLENDD       $0xaa, Y7, Y3, Y1
+	VPMULLD        Y10, Y1, Y1
+	VPSUBD         Y2, Y0, Y0
+	VMOVDQU        Y0, 192(AX)
+	VPSUBD         Y1, Y4, Y0
 	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x02, DX
+	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2923,98 +3131,98 @@ column:
 	VPMINUD      Y2, Y0, Y2
 	VMOVDQU      (AX)(CX*2), Y10
 	VPSRLQ       $0x20, Y10, Y11
+	VMOVDQU      (AX)(BX*1), Y12
 	VPMULLD      Y3, Y2, Y2
-	VPMULUDQ     Y1, Y2, Y12
-	VPSRLQ       $0x20, Y2, Y13
-	VPMULUDQ     Y5, Y13, Y5
-	VPSRLQ       $0x20, Y2, Y13
-	VPMULUDQ     Y13, Y7, Y7
-	VPMULUDQ     Y13, Y9, Y9
-	VPMULUDQ     Y13, Y11, Y11
-	VPSRLQ       $0x20, Y12, Y12
-	VPBLENDD     $0xaa, Y5, Y12, Y5
-	VPMULUDQ     Y2, Y6, Y12
+	VPMULUDQ     Y1, Y2, Y13
+	VPSRLQ       $0x20, Y2, Y14
+	VPMULUDQ     Y5, Y14, Y5
+	VPSRLQ       $0x20, Y2, Y14
+	VPMULUDQ     Y14, Y7, Y7
+	VPMULUDQ     Y14, Y9, Y9
+	VPMULUDQ     Y14, Y11, Y11
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y5, Y13, Y5
+	VPMULUDQ     Y2, Y6, Y13
 	VPADDD       Y4, Y5, Y5
 	VPMULLD      Y5, Y6, Y6
-	VPSRLQ       $0x20, Y12, Y12
-	VPBLENDD     $0xaa, Y7, Y12, Y7
-	VPMULUDQ     Y2, Y8, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y7, Y13, Y7
+	VPMULUDQ     Y2, Y8, Y13
 	VPMULLD      Y5, Y8, Y8
 	VPMULLD      Y1, Y7, Y7
-	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
 	VPSUBD       Y7, Y6, Y6
-	VPBLENDD     $0xaa, Y9, Y12, Y7
+	VPBLENDD     $0xaa, Y9, Y13, Y7
 	VPMULUDQ     Y2, Y10, Y9
 	VPMULLD      Y5, Y10, Y10
 	VMOVDQU      Y6, (AX)
 	VPMULLD      Y1, Y7, Y6
-	VMOVDQU      (AX)(BX*1), Y7
-	VPMULUDQ     Y2, Y7, Y12
+	VPMULUDQ     Y2, Y12, Y7
+	VPSRLQ       $0x20, Y12, Y13
+	VPMULLD      Y5, Y12, Y12
+	VPMULUDQ     Y14, Y13, Y13
 	VPSRLQ       $0x20, Y9, Y9
 	VPSUBD       Y6, Y8, Y6
 	VPBLENDD     $0xaa, Y11, Y9, Y8
-	VPSRLQ       $0x20, Y7, Y9
-	VPSRLQ       $0x20, Y12, Y11
+	VPSRLQ       $0x20, Y7, Y7
+	VMOVDQU      (SI), Y9
+	VPMULUDQ     Y2, Y9, Y11
 	VMOVDQU      Y6, (AX)(CX*1)
 	VPMULLD      Y1, Y8, Y6
-	VPMULUDQ     Y13, Y9, Y8
-	VPMULLD      Y5, Y7, Y7
-	VMOVDQU      (SI), Y9
-	VPMULUDQ     Y2, Y9, Y12
-	VPSUBD       Y6, Y10, Y6
-	VPBLENDD     $0xaa, Y8, Y11, Y8
-	VPSRLQ       $0x20, Y9, Y10
-	VPSRLQ       $0x20, Y12, Y11
-	VMOVDQU      Y6, (AX)(CX*2)
-	VPMULLD      Y1, Y8, Y6
-	VPMULUDQ     Y13, Y10, Y8
+	VPBLENDD     $0xaa, Y13, Y7, Y7
+	VPSRLQ       $0x20, Y9, Y8
 	VPMULLD      Y5, Y9, Y9
-	VMOVDQU      (SI)(CX*1), Y10
-	VPMULUDQ     Y2, Y10, Y12
-	VPSUBD       Y6, Y7, Y6
+	VPMULLD      Y1, Y7, Y7
+	VPMULUDQ     Y14, Y8, Y8
+	VMOVDQU      (SI)(CX*1), Y13
+	VPSRLQ       $0x20, Y11, Y11
+	VPSUBD       Y6, Y10, Y6
+	VPMULUDQ     Y2, Y13, Y10
+	VMOVDQU      Y6, (AX)(CX*2)
+	VPSUBD       Y7, Y12, Y6
 	VPBLENDD     $0xaa, Y8, Y11, Y7
-	VPSRLQ       $0x20, Y10, Y8
-	VPSRLQ       $0x20, Y12, Y11
+	VPSRLQ       $0x20, Y13, Y8
+	VPMULLD      Y5, Y13, Y11
 	VMOVDQU      Y6, (AX)(BX*1)
 	VPMULLD      Y1, Y7, Y6
-	VPMULUDQ     Y13, Y8, Y7
-	VPMULLD      Y5, Y10, Y8
-	VMOVDQU      (SI)(CX*2), Y10
-	VPMULUDQ     Y2, Y10, Y12
+	VPMULUDQ     Y14, Y8, Y7
+	VMOVDQU      (SI)(CX*2), Y8
+	VPMULUDQ     Y2, Y8, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y14, Y13, Y13
+	VPMULLD      Y5, Y8, Y8
 	VPSUBD       Y6, Y9, Y6
-	VPBLENDD     $0xaa, Y7, Y11, Y7
-	VPSRLQ       $0x20, Y10, Y9
-	VPSRLQ       $0x20, Y12, Y11
-	VMOVDQU      Y6, (SI)
-	VPMULLD      Y1, Y7, Y6
-	VPMULUDQ     Y13, Y9, Y7
-	VPMULLD      Y5, Y10, Y9
+	VPBLENDD     $0xaa, Y7, Y10, Y7
+	VPSRLQ       $0x20, Y12, Y9
 	VMOVDQU      (SI)(BX*1), Y10
 	VPMULUDQ     Y2, Y10, Y2
-	VPSRLQ       $0x20, Y10, Y12
-	VPMULLD      Y5, Y10, Y5
-	VPBROADCASTQ step_w+48(FP), Y10
-	VPMULLD      Y10, Y0, Y10
-	VPMULUDQ     Y13, Y12, Y12
-	VPBROADCASTQ step_c+56(FP), Y13
-	VPSUBD       Y6, Y8, Y6
-	VPBLENDD     $0xaa, Y7, Y11, Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y13, Y0, Y8
-	VMOVDQU      Y6, (SI)(CX*1)
+	VMOVDQU      Y6, (SI)
 	VPMULLD      Y1, Y7, Y6
-	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y12, Y2, Y2
-	VPMULUDQ     Y13, Y0, Y0
-	VPMULLD      Y1, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y7
-	VPSUBD       Y6, Y9, Y6
+	VPBLENDD     $0xaa, Y13, Y9, Y7
+	VPSRLQ       $0x20, Y10, Y9
+	VPMULLD      Y5, Y10, Y5
+	VPMULLD      Y1, Y7, Y7
+	VPMULUDQ     Y14, Y9, Y9
+	VPBROADCASTQ step_w+48(FP), Y10
+	VPBROADCASTQ step_c+56(FP), Y12
+	VPMULUDQ     Y12, Y0, Y13
+	VPSRLQ       $0x20, Y0, Y14
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y12, Y14, Y12
+	VPMULLD      Y10, Y0, Y0
+	VPSUBD       Y6, Y11, Y6
+	VMOVDQU      Y6, (SI)(CX*1)
+	VPSUBD       Y7, Y8, Y6
+	VPBLENDD     $0xaa, Y9, Y2, Y2
+	VPSRLQ       $0x20, Y13, Y7
 	VMOVDQU      Y6, (SI)(CX*2)
-	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPMULLD      Y1, Y2, Y2
+	VPBLENDD     $0xaa, Y12, Y7, Y6
+	VPMULLD      Y1, Y6, Y6
 	VPSUBD       Y2, Y5, Y2
-	VPMULLD      Y1, Y0, Y0
 	VMOVDQU      Y2, (SI)(BX*1)
-	VPSUBD       Y0, Y10, Y0
+	VPSUBD       Y6, Y0, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
@@ -3598,9 +3806,10 @@ column:
 	VPSUBD       Y4, Y3, Y3
 	VPSUBD       Y2, Y5, Y4
 	VPSUBD       Y2, Y1, Y7
+	VPBROADCASTQ 32(AX), Y13
 	VPMINUD      Y4, Y5, Y4
 	VPMULLD      Y11, Y3, Y5
-	VPMINUD      Y7, Y1, Y13
+	VPMINUD      Y7, Y1, Y14
 	VPMULUDQ     Y12, Y3, Y11
 	VPADDD       Y4, Y6, Y1
 	VPMULUDQ     Y10, Y4, Y7
@@ -3609,72 +3818,71 @@ column:
 	VMOVDQU      Y1, (DI)
 	VPMULUDQ     Y10, Y4, Y1
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y13, Y0, Y4
-	VPBROADCASTQ 32(AX), Y10
+	VPADDD       Y14, Y0, Y4
+	VPBROADCASTQ 40(AX), Y10
 	VPMULUDQ     Y12, Y3, Y3
 	VPSRLQ       $0x20, Y11, Y11
-	VPBROADCASTQ 40(AX), Y12
-	VPMULLD      Y10, Y4, Y10
+	VPMULUDQ     Y10, Y4, Y12
+	VPMULLD      Y13, Y4, Y13
 	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y1, Y7, Y1
-	VPMULUDQ     Y12, Y4, Y7
 	VPSRLQ       $0x20, Y4, Y4
+	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPMULUDQ     Y10, Y4, Y4
+	VPBROADCASTQ 48(AX), Y7
+	VPBROADCASTQ 56(AX), Y10
+	VPMULLD      Y7, Y0, Y7
 	VPMULLD      Y9, Y1, Y1
 	VPBLENDD     $0xaa, Y3, Y11, Y3
-	VPMULUDQ     Y12, Y4, Y4
-	VPBROADCASTQ 48(AX), Y11
-	VPBROADCASTQ 56(AX), Y12
-	VPMULLD      Y11, Y0, Y11
+	VPSRLQ       $0x20, Y12, Y11
+	VPMULUDQ     Y10, Y0, Y12
 	VPMULLD      Y9, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y1, Y8, Y1
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPMULUDQ     Y12, Y0, Y7
 	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y4, Y11, Y4
+	VPMULUDQ     Y10, Y0, Y0
+	VPBROADCASTQ 64(AX), Y10
+	VPBROADCASTQ 72(AX), Y11
+	VPMULLD      Y10, Y14, Y10
+	VPSUBD       Y1, Y8, Y1
+	VPMULLD      Y9, Y4, Y4
+	VPSRLQ       $0x20, Y12, Y8
+	VPMULUDQ     Y11, Y14, Y12
 	VPADDD       Y1, Y6, Y1
 	VPSUBD       Y3, Y5, Y3
-	VPMULLD      Y9, Y4, Y4
-	VPMULUDQ     Y12, Y0, Y5
-	VPSUBD       Y2, Y1, Y0
-	VPBROADCASTQ 64(AX), Y6
-	VPBROADCASTQ 72(AX), Y8
-	VPMULUDQ     Y8, Y13, Y12
-	VPMULLD      Y6, Y13, Y6
-	VPSRLQ       $0x20, Y13, Y13
-	VPMINUD      Y0, Y1, Y0
-	VPSRLQ       $0x20, Y7, Y1
-	VPMULUDQ     Y8, Y13, Y8
-	VPADDD       Y3, Y0, Y7
-	VPADDD       Y2, Y0, Y0
-	VPSUBD       Y4, Y10, Y4
-	VPBLENDD     $0xaa, Y5, Y1, Y1
-	VPSUBD       Y3, Y0, Y0
-	VPMULLD      Y9, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y3
-	VPSUBD       Y2, Y7, Y5
-	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPMINUD      Y5, Y7, Y5
-	VPSUBD       Y2, Y0, Y7
+	VPSRLQ       $0x20, Y14, Y6
+	VPSUBD       Y2, Y1, Y5
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y11, Y6, Y6
+	VPMINUD      Y5, Y1, Y1
+	VPSUBD       Y4, Y13, Y4
+	VPMULLD      Y9, Y0, Y0
+	VPSRLQ       $0x20, Y12, Y8
+	VPADDD       Y3, Y1, Y5
+	VPADDD       Y2, Y1, Y1
+	VPSUBD       Y3, Y1, Y1
+	VPBLENDD     $0xaa, Y6, Y8, Y3
+	VPSUBD       Y2, Y5, Y6
+	VPSUBD       Y0, Y7, Y0
 	VPMULLD      Y9, Y3, Y3
-	VPADDD       Y2, Y5, Y8
-	VPMINUD      Y7, Y0, Y0
-	VPSUBD       Y1, Y11, Y1
-	VPADDD       Y2, Y0, Y7
-	VPADDD       Y1, Y4, Y1
-	VPSUBD       Y3, Y6, Y3
+	VPMINUD      Y6, Y5, Y5
 	VPSUBD       Y2, Y1, Y6
-	VPADDD       Y3, Y4, Y3
-	VPMINUD      Y6, Y1, Y1
-	VPADDD       Y1, Y5, Y4
-	VPSUBD       Y1, Y8, Y1
-	VPSUBD       Y2, Y3, Y5
-	VMOVDQU      Y4, (DI)(R8*1)
-	VMOVDQU      Y1, (R10)
-	VPMINUD      Y5, Y3, Y1
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y1, Y7, Y1
-	VMOVDQU      Y0, (DI)(R8*2)
-	VMOVDQU      Y1, (DI)(R9*1)
+	VPADDD       Y0, Y4, Y0
+	VPADDD       Y2, Y5, Y7
+	VPMINUD      Y6, Y1, Y6
+	VPSUBD       Y2, Y0, Y1
+	VPADDD       Y2, Y6, Y8
+	VPSUBD       Y3, Y10, Y3
+	VPMINUD      Y1, Y0, Y0
+	VPADDD       Y3, Y4, Y1
+	VPADDD       Y0, Y5, Y3
+	VPSUBD       Y0, Y7, Y0
+	VMOVDQU      Y3, (DI)(R8*1)
+	VMOVDQU      Y0, (R10)
+	VPSUBD       Y2, Y1, Y0
+	VPMINUD      Y0, Y1, Y0
+	VPADDD       Y0, Y6, Y1
+	VPSUBD       Y0, Y8, Y0
+	VMOVDQU      Y1, (DI)(R8*2)
+	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DI
@@ -3749,38 +3957,39 @@ column:
 	VPMULLD      Y10, Y7, Y7
 	VMOVDQU      (DX)(SI*1), Y10
 	VPBROADCASTQ 32(AX), Y13
+	VPBROADCASTQ 40(AX), Y14
 	VPMULLD      Y13, Y10, Y13
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y9, Y9
 	VPMULUDQ     Y11, Y8, Y8
-	VPBROADCASTQ 40(AX), Y11
+	VPMULUDQ     Y14, Y10, Y11
 	VPBLENDD     $0xaa, Y2, Y3, Y2
 	VPSRLQ       $0x20, Y12, Y3
-	VPMULUDQ     Y11, Y10, Y12
 	VPSRLQ       $0x20, Y10, Y10
+	VMOVDQU      (DX), Y12
 	VPMULLD      Y5, Y2, Y2
 	VPBLENDD     $0xaa, Y4, Y9, Y4
-	VPMULUDQ     Y11, Y10, Y9
-	VMOVDQU      (DX), Y10
-	VPSUBD       Y6, Y10, Y11
+	VPMULUDQ     Y14, Y10, Y9
+	VPSUBD       Y6, Y12, Y10
 	VPMULLD      Y5, Y4, Y4
 	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPMINUD      Y11, Y10, Y8
-	VPBROADCASTQ (CX), Y10
-	VPBROADCASTQ 8(CX), Y11
+	VPSRLQ       $0x20, Y11, Y8
+	VPMINUD      Y10, Y12, Y10
 	VPMULLD      Y5, Y3, Y3
-	VPSRLQ       $0x20, Y12, Y12
+	VPBROADCASTQ (CX), Y11
+	VPBROADCASTQ 8(CX), Y12
+	VPBROADCASTQ 16(CX), Y14
 	VPSUBD       Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y9, Y12, Y2
-	VPBROADCASTQ 16(CX), Y9
-	VPBROADCASTQ 24(CX), Y12
+	VPBLENDD     $0xaa, Y9, Y8, Y2
+	VPBROADCASTQ 24(CX), Y8
+	VPBROADCASTQ 32(CX), Y9
 	VPSUBD       Y4, Y1, Y1
 	VPADDD       Y6, Y0, Y4
 	VPMULLD      Y5, Y2, Y2
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y1, Y4, Y1
 	VPSUBD       Y3, Y7, Y3
-	VPBROADCASTQ 32(CX), Y7
+	VPBROADCASTQ 40(CX), Y7
 	VPADDD       Y6, Y3, Y4
 	VPSUBD       Y2, Y13, Y2
 	VPSUBD       Y6, Y0, Y13
@@ -3793,81 +4002,80 @@ column:
 	VPADDD       Y3, Y0, Y0
 	VPSUBD       Y3, Y13, Y3
 	VPSUBD       Y6, Y0, Y4
-	VPMULLD      Y9, Y3, Y9
+	VPMULLD      Y14, Y3, Y13
 	VPMINUD      Y4, Y0, Y0
-	VPADDD       Y0, Y8, Y4
-	VPMULUDQ     Y11, Y0, Y13
-	VPMULLD      Y10, Y0, Y10
+	VPADDD       Y0, Y10, Y4
+	VPMULUDQ     Y12, Y0, Y14
+	VPMULLD      Y11, Y0, Y11
 	VPSRLQ       $0x20, Y0, Y0
 	VMOVDQU      Y4, (R8)
-	VPMULUDQ     Y11, Y0, Y0
-	VPMULUDQ     Y12, Y3, Y4
+	VPMULUDQ     Y12, Y0, Y0
+	VPMULUDQ     Y8, Y3, Y4
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y6, Y1, Y11
-	VPMULUDQ     Y12, Y3, Y3
-	VPMINUD      Y11, Y1, Y1
-	VPSUBD       Y6, Y2, Y11
-	VPBROADCASTQ 40(CX), Y12
-	VPSRLQ       $0x20, Y13, Y13
-	VPMINUD      Y11, Y2, Y2
-	VPBROADCASTQ 48(CX), Y11
-	VPMULLD      Y11, Y1, Y11
-	VPBLENDD     $0xaa, Y0, Y13, Y0
+	VPSUBD       Y6, Y1, Y12
+	VPMULUDQ     Y8, Y3, Y3
+	VPMINUD      Y12, Y1, Y1
+	VPSUBD       Y6, Y2, Y8
+	VPBROADCASTQ 48(CX), Y12
+	VPSRLQ       $0x20, Y14, Y14
+	VPMINUD      Y8, Y2, Y2
+	VPBROADCASTQ 56(CX), Y8
+	VPMULLD      Y12, Y1, Y12
+	VPBLENDD     $0xaa, Y0, Y14, Y0
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDD       Y2, Y1, Y13
+	VPADDD       Y2, Y1, Y14
 	VPMULLD      Y5, Y0, Y0
 	VPBLENDD     $0xaa, Y3, Y4, Y3
-	VPMULUDQ     Y12, Y13, Y4
-	VPMULLD      Y7, Y13, Y7
+	VPMULUDQ     Y7, Y14, Y4
+	VPMULLD      Y9, Y14, Y9
 	VPMULLD      Y5, Y3, Y3
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y12, Y13, Y12
-	VPBROADCASTQ 56(CX), Y13
-	VPSUBD       Y0, Y10, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y13, Y1, Y10
+	VPSRLQ       $0x20, Y14, Y14
+	VPMULUDQ     Y7, Y14, Y7
+	VPMULUDQ     Y8, Y1, Y14
 	VPSRLQ       $0x20, Y1, Y1
-	VPADDD       Y0, Y8, Y0
-	VPSUBD       Y3, Y9, Y3
-	VPMULUDQ     Y13, Y1, Y8
-	VPBROADCASTQ 64(CX), Y1
-	VPBROADCASTQ 72(CX), Y9
-	VPMULLD      Y1, Y2, Y13
-	VPSUBD       Y6, Y0, Y1
-	VPBLENDD     $0xaa, Y12, Y4, Y4
-	VPMULUDQ     Y9, Y2, Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPMINUD      Y1, Y0, Y0
-	VPMULLD      Y5, Y4, Y1
-	VPSRLQ       $0x20, Y10, Y4
-	VPMULUDQ     Y9, Y2, Y9
-	VPADDD       Y3, Y0, Y2
+	VPSUBD       Y0, Y11, Y0
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y8, Y1, Y1
+	VPBROADCASTQ 64(CX), Y8
+	VPBROADCASTQ 72(CX), Y11
+	VPMULLD      Y8, Y2, Y8
+	VPADDD       Y0, Y10, Y0
+	VPSUBD       Y3, Y13, Y3
+	VPMULUDQ     Y11, Y2, Y10
+	VPSRLQ       $0x20, Y2, Y13
+	VPSUBD       Y6, Y0, Y2
+	VPBLENDD     $0xaa, Y7, Y4, Y4
+	VPSRLQ       $0x20, Y14, Y7
+	VPMULUDQ     Y11, Y13, Y11
+	VPMINUD      Y2, Y0, Y0
+	VPMULLD      Y5, Y4, Y2
+	VPBLENDD     $0xaa, Y1, Y7, Y4
+	VPADDD       Y3, Y0, Y1
 	VPADDD       Y6, Y0, Y0
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPSUBD       Y3, Y0, Y0
-	VPMULLD      Y5, Y4, Y3
-	VPSRLQ       $0x20, Y12, Y4
-	VPSUBD       Y6, Y2, Y8
-	VPSUBD       Y1, Y7, Y1
-	VPBLENDD     $0xaa, Y9, Y4, Y4
-	VPMINUD      Y8, Y2, Y2
-	VPSUBD       Y6, Y0, Y7
 	VPMULLD      Y5, Y4, Y4
-	VPADDD       Y6, Y2, Y8
+	VPSRLQ       $0x20, Y10, Y7
+	VPSUBD       Y3, Y0, Y0
+	VPBLENDD     $0xaa, Y11, Y7, Y3
+	VPSUBD       Y6, Y1, Y7
+	VPSUBD       Y2, Y9, Y2
+	VPMULLD      Y5, Y3, Y3
+	VPMINUD      Y7, Y1, Y1
+	VPSUBD       Y6, Y0, Y7
+	VPSUBD       Y4, Y12, Y4
+	VPADDD       Y6, Y1, Y9
 	VPMINUD      Y7, Y0, Y0
-	VPSUBD       Y3, Y11, Y3
+	VPADDD       Y4, Y2, Y4
 	VPADDD       Y6, Y0, Y7
-	VPADDD       Y3, Y1, Y3
-	VPSUBD       Y4, Y13, Y4
-	VPSUBD       Y6, Y3, Y9
-	VPADDD       Y4, Y1, Y1
-	VPMINUD      Y9, Y3, Y3
-	VPADDD       Y3, Y2, Y2
 	VPSUBD       Y3, Y8, Y3
-	VPSUBD       Y6, Y1, Y4
-	VMOVDQU      Y2, (R8)(R9*1)
+	VPSUBD       Y6, Y4, Y8
+	VPADDD       Y3, Y2, Y2
+	VPMINUD      Y8, Y4, Y3
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y3, Y9, Y3
+	VPSUBD       Y6, Y2, Y4
+	VMOVDQU      Y1, (R8)(R9*1)
 	VMOVDQU      Y3, (R11)
-	VPMINUD      Y4, Y1, Y1
+	VPMINUD      Y4, Y2, Y1
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y1, Y7, Y1
 	VMOVDQU      Y0, (R8)(R9*2)
@@ -3971,165 +4179,165 @@ column:
 	VPBROADCASTQ (AX), Y10
 	VPBROADCASTQ 8(AX), Y11
 	VPSUBD       Y2, Y5, Y12
+	VPSUBD       Y2, Y6, Y13
 	VPSUBD       Y2, Y4, Y7
 	VPMINUD      Y12, Y5, Y5
-	VPSUBD       Y2, Y6, Y12
+	VPMINUD      Y13, Y6, Y6
+	VPBROADCASTQ 16(AX), Y12
+	VPBROADCASTQ 24(AX), Y13
 	VPMINUD      Y7, Y4, Y4
-	VPMINUD      Y12, Y6, Y12
-	VPBROADCASTQ 16(AX), Y13
-	VPADDD       Y4, Y8, Y6
-	VPMULUDQ     Y11, Y4, Y7
+	VPADDD       Y4, Y8, Y7
+	VPMULUDQ     Y11, Y4, Y14
 	VPMULLD      Y10, Y4, Y10
 	VPSRLQ       $0x20, Y4, Y4
-	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, (DI)
 	VPMULUDQ     Y11, Y4, Y4
-	VPADDD       Y12, Y5, Y6
-	VPBROADCASTQ 24(AX), Y11
-	VPMULLD      Y13, Y6, Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPMULUDQ     Y11, Y6, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULLD      Y9, Y4, Y4
-	VPMULUDQ     Y11, Y6, Y6
+	VPADDD       Y6, Y5, Y7
 	VPBROADCASTQ 32(AX), Y11
 	VPMULLD      Y11, Y5, Y11
+	VPMULLD      Y12, Y7, Y12
+	VPSRLQ       $0x20, Y14, Y14
+	VPBLENDD     $0xaa, Y4, Y14, Y4
+	VPMULUDQ     Y13, Y7, Y14
 	VPSRLQ       $0x20, Y7, Y7
+	VPMULLD      Y9, Y4, Y4
+	VPMULUDQ     Y13, Y7, Y7
+	VPBROADCASTQ 40(AX), Y13
+	VPSRLQ       $0x20, Y14, Y14
 	VPSUBD       Y4, Y10, Y4
-	VPBLENDD     $0xaa, Y6, Y7, Y6
-	VPBROADCASTQ 40(AX), Y7
-	VPMULUDQ     Y7, Y5, Y10
+	VPBLENDD     $0xaa, Y7, Y14, Y7
+	VPMULUDQ     Y13, Y5, Y10
 	VPSRLQ       $0x20, Y5, Y5
 	VPADDD       Y4, Y8, Y4
-	VPMULLD      Y9, Y6, Y6
-	VPMULUDQ     Y7, Y5, Y5
-	VPBROADCASTQ 48(AX), Y7
-	VPBROADCASTQ 56(AX), Y8
-	VPMULLD      Y7, Y12, Y7
+	VPMULLD      Y9, Y7, Y7
+	VPMULUDQ     Y13, Y5, Y5
+	VPBROADCASTQ 48(AX), Y8
+	VPBROADCASTQ 56(AX), Y13
+	VPMULUDQ     Y13, Y6, Y14
+	VPMULLD      Y8, Y6, Y8
+	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y10, Y10
-	VPSUBD       Y6, Y13, Y6
+	VPMULUDQ     Y13, Y6, Y6
+	VPSUBD       Y2, Y4, Y13
+	VPSUBD       Y7, Y12, Y7
 	VPBLENDD     $0xaa, Y5, Y10, Y5
-	VPMULUDQ     Y8, Y12, Y10
-	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y14, Y10
+	VPMINUD      Y13, Y4, Y4
 	VPMULLD      Y9, Y5, Y5
-	VPMULUDQ     Y8, Y12, Y8
-	VPSUBD       Y2, Y4, Y12
+	VPADDD       Y2, Y4, Y12
 	VPSUBD       Y2, Y0, Y13
-	VPMINUD      Y12, Y4, Y4
+	VPSUBD       Y2, Y1, Y14
+	VPBLENDD     $0xaa, Y6, Y10, Y6
 	VPMINUD      Y13, Y0, Y0
-	VPSUBD       Y2, Y1, Y12
-	VPSUBD       Y2, Y3, Y13
-	VPSRLQ       $0x20, Y10, Y10
-	VPMINUD      Y12, Y1, Y12
-	VPADDD       Y2, Y4, Y1
-	VPMINUD      Y13, Y3, Y3
-	VPSUBD       Y5, Y11, Y5
-	VPBLENDD     $0xaa, Y8, Y10, Y8
-	VPADDD       Y12, Y0, Y10
+	VPMINUD      Y14, Y1, Y1
+	VPSUBD       Y2, Y3, Y10
+	VPMULLD      Y9, Y6, Y6
+	VPADDD       Y1, Y0, Y13
+	VPMINUD      Y10, Y3, Y3
 	VPADDD       Y2, Y0, Y0
-	VPADDD       Y5, Y6, Y5
+	VPSUBD       Y5, Y11, Y5
+	VPSUBD       Y2, Y13, Y10
+	VPSUBD       Y3, Y0, Y0
+	VPADDD       Y2, Y1, Y1
+	VPADDD       Y5, Y7, Y5
+	VPMINUD      Y10, Y13, Y10
+	VPSUBD       Y3, Y1, Y1
+	VPBROADCASTQ 64(AX), Y11
+	VPBROADCASTQ 72(AX), Y13
+	VPSUBD       Y2, Y0, Y14
+	VPSUBD       Y6, Y8, Y6
+	VPSUBD       Y2, Y5, Y8
+	VPADDD       Y3, Y10, Y3
+	VPMINUD      Y14, Y0, Y0
+	VPADDD       Y6, Y7, Y6
+	VPMINUD      Y8, Y5, Y5
+	VPMULUDQ     Y13, Y3, Y10
+	VPSRLQ       $0x20, Y3, Y14
+	VPADDD       Y5, Y4, Y7
+	VPSUBD       Y2, Y6, Y8
+	VPMULUDQ     Y13, Y14, Y13
+	VPMULLD      Y11, Y3, Y3
+	VPMINUD      Y8, Y6, Y6
+	VPSUBD       Y2, Y1, Y8
+	VPBROADCASTQ 80(AX), Y11
+	VPBROADCASTQ 88(AX), Y14
+	VPADDD       Y6, Y4, Y4
+	VPADDD       Y6, Y5, Y5
+	VPSRLQ       $0x20, Y10, Y6
+	VPMINUD      Y8, Y1, Y8
+	VPSUBD       Y2, Y5, Y1
+	VPBLENDD     $0xaa, Y13, Y6, Y6
+	VPADDD       Y8, Y0, Y10
+	VPBROADCASTQ 96(AX), Y13
+	VPMULLD      Y13, Y0, Y13
+	VPMINUD      Y1, Y5, Y1
+	VPMULLD      Y9, Y6, Y5
+	VPMULUDQ     Y14, Y10, Y6
+	VPMULLD      Y11, Y10, Y11
+	VPSUBD       Y1, Y12, Y1
+	VPSRLQ       $0x20, Y10, Y10
+	VPBROADCASTQ 104(AX), Y12
+	VPMULUDQ     Y14, Y10, Y10
+	VPMULUDQ     Y12, Y0, Y14
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBD       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y5
+	VPMULUDQ     Y12, Y0, Y0
+	VPBROADCASTQ 112(AX), Y6
+	VPBROADCASTQ 120(AX), Y12
+	VPMULLD      Y6, Y8, Y6
+	VPBLENDD     $0xaa, Y10, Y5, Y5
+	VPSRLQ       $0x20, Y14, Y10
+	VPMULUDQ     Y12, Y8, Y14
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULLD      Y9, Y5, Y5
+	VPBLENDD     $0xaa, Y0, Y10, Y0
+	VPMULUDQ     Y12, Y8, Y8
+	VPADDD       Y2, Y3, Y10
+	VPMULLD      Y9, Y0, Y0
+	VPSUBD       Y2, Y7, Y12
+	VPSRLQ       $0x20, Y14, Y14
+	VPMINUD      Y12, Y7, Y7
+	VPSUBD       Y2, Y4, Y12
+	VPSUBD       Y5, Y11, Y5
+	VPBLENDD     $0xaa, Y8, Y14, Y8
+	VPADDD       Y2, Y7, Y11
+	VPMINUD      Y12, Y4, Y4
+	VPSUBD       Y0, Y13, Y0
 	VPMULLD      Y9, Y8, Y8
-	VPSUBD       Y2, Y10, Y11
-	VPSUBD       Y3, Y0, Y13
-	VPSUBD       Y2, Y5, Y0
-	VPMINUD      Y11, Y10, Y10
-	VPADDD       Y2, Y12, Y11
-	VPBROADCASTQ 64(AX), Y12
-	VPMINUD      Y0, Y5, Y0
-	VPADDD       Y3, Y10, Y5
-	VPSUBD       Y3, Y11, Y3
-	VPBROADCASTQ 72(AX), Y10
-	VPSUBD       Y2, Y13, Y11
-	VPSUBD       Y8, Y7, Y7
-	VPADDD       Y0, Y4, Y8
-	VPMULLD      Y12, Y5, Y12
-	VPMINUD      Y11, Y13, Y11
-	VPADDD       Y7, Y6, Y6
-	VPMULUDQ     Y10, Y5, Y7
-	VPSRLQ       $0x20, Y5, Y13
-	VPSUBD       Y2, Y6, Y5
-	VPMULUDQ     Y10, Y13, Y10
-	VPSUBD       Y2, Y3, Y13
-	VPMINUD      Y5, Y6, Y5
-	VPMINUD      Y13, Y3, Y3
-	VPBROADCASTQ 80(AX), Y6
-	VPBROADCASTQ 88(AX), Y13
-	VPADDD       Y5, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y2, Y0, Y5
-	VPBLENDD     $0xaa, Y10, Y7, Y7
-	VPADDD       Y3, Y11, Y10
-	VPMINUD      Y5, Y0, Y0
-	VPMULLD      Y9, Y7, Y5
-	VPMULUDQ     Y13, Y10, Y7
-	VPMULLD      Y6, Y10, Y6
-	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y10, Y1
-	VPBROADCASTQ 96(AX), Y10
-	VPMULLD      Y10, Y11, Y10
-	VPMULUDQ     Y13, Y1, Y1
-	VPBROADCASTQ 104(AX), Y13
-	VPSUBD       Y5, Y12, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y13, Y11, Y12
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y13, Y11, Y11
-	VPBROADCASTQ 112(AX), Y13
-	VPMULLD      Y13, Y3, Y13
-	VPBLENDD     $0xaa, Y1, Y7, Y1
-	VPBROADCASTQ 120(AX), Y7
-	VPMULLD      Y9, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y12
-	VPBLENDD     $0xaa, Y11, Y12, Y11
-	VPMULUDQ     Y7, Y3, Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULLD      Y9, Y11, Y11
-	VPMULUDQ     Y7, Y3, Y3
-	VPADDD       Y2, Y5, Y7
-	VPSUBD       Y1, Y6, Y1
-	VPSUBD       Y2, Y8, Y6
-	VPSRLQ       $0x20, Y12, Y12
-	VPMINUD      Y6, Y8, Y6
-	VPSUBD       Y2, Y4, Y8
-	VPSUBD       Y11, Y10, Y10
-	VPBLENDD     $0xaa, Y3, Y12, Y3
-	VPADDD       Y2, Y6, Y11
-	VPMINUD      Y8, Y4, Y4
-	VPADDD       Y10, Y1, Y8
-	VPMULLD      Y9, Y3, Y3
-	VPADDD       Y2, Y4, Y10
-	VPSUBD       Y2, Y0, Y12
-	VPMINUD      Y12, Y0, Y12
-	VPSUBD       Y2, Y8, Y0
-	VPMINUD      Y0, Y8, Y0
-	VPADDD       Y2, Y12, Y8
-	VPSUBD       Y3, Y13, Y3
-	VPADDD       Y0, Y5, Y13
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y2, Y1, Y3
-	VPMINUD      Y3, Y1, Y1
-	VPSUBD       Y2, Y13, Y3
-	VPADDD       Y1, Y5, Y5
-	VPADDD       Y1, Y0, Y0
-	VPMINUD      Y3, Y13, Y3
+	VPADDD       Y2, Y4, Y12
+	VPSUBD       Y2, Y1, Y13
+	VPADDD       Y0, Y5, Y0
+	VPMINUD      Y13, Y1, Y13
 	VPSUBD       Y2, Y0, Y1
-	VPADDD       Y3, Y6, Y6
-	VPSUBD       Y3, Y11, Y3
-	VPSUBD       Y2, Y5, Y11
+	VPADDD       Y2, Y13, Y14
+	VPSUBD       Y8, Y6, Y6
 	VPMINUD      Y1, Y0, Y0
-	VMOVDQU      Y6, (DI)(R8*1)
-	VMOVDQU      Y3, (R10)(R8*2)
-	VPMINUD      Y11, Y5, Y1
-	VPSUBD       Y0, Y7, Y0
+	VPADDD       Y6, Y5, Y1
+	VPADDD       Y0, Y3, Y5
+	VPSUBD       Y2, Y1, Y6
+	VPSUBD       Y2, Y5, Y8
+	VPMINUD      Y6, Y1, Y1
+	VPMINUD      Y8, Y5, Y5
+	VPADDD       Y1, Y3, Y3
+	VPADDD       Y1, Y0, Y0
+	VPADDD       Y5, Y7, Y1
+	VPSUBD       Y5, Y11, Y6
+	VPSUBD       Y2, Y0, Y5
+	VMOVDQU      Y1, (DI)(R8*1)
+	VMOVDQU      Y6, (R10)(R8*2)
+	VPSUBD       Y2, Y3, Y1
+	VPMINUD      Y5, Y0, Y0
+	VPMINUD      Y1, Y3, Y1
+	VPSUBD       Y0, Y10, Y0
 	VPADDD       Y1, Y4, Y3
-	VPSUBD       Y1, Y10, Y1
+	VPSUBD       Y1, Y12, Y1
 	VMOVDQU      Y3, (DI)(R8*2)
 	VMOVDQU      Y1, (R10)(R8*1)
 	VPSUBD       Y2, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y12, Y1
-	VPSUBD       Y0, Y8, Y0
+	VPADDD       Y0, Y13, Y1
+	VPSUBD       Y0, Y14, Y0
 	VMOVDQU      Y1, (R10)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, CX
@@ -4206,238 +4414,238 @@ column:
 	VPMULLD      Y10, Y7, Y7
 	VMOVDQU      (DI)(BX*1), Y10
 	VPBROADCASTQ 64(AX), Y13
+	VPBROADCASTQ 72(AX), Y14
 	VPMULLD      Y13, Y10, Y13
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y9, Y9
 	VPMULUDQ     Y11, Y8, Y8
-	VPBROADCASTQ 72(AX), Y11
+	VPMULUDQ     Y14, Y10, Y11
 	VPBLENDD     $0xaa, Y2, Y3, Y2
 	VPSRLQ       $0x20, Y12, Y3
-	VPMULUDQ     Y11, Y10, Y12
 	VPSRLQ       $0x20, Y10, Y10
+	VMOVDQU      (DI), Y12
 	VPMULLD      Y5, Y2, Y2
 	VPBLENDD     $0xaa, Y4, Y9, Y4
-	VPMULUDQ     Y11, Y10, Y9
-	VMOVDQU      (DI), Y10
-	VPBROADCASTQ 48(AX), Y11
-	VPMULLD      Y11, Y10, Y11
+	VPMULUDQ     Y14, Y10, Y9
+	VPBROADCASTQ 48(AX), Y10
+	VPBROADCASTQ 56(AX), Y14
+	VPMULLD      Y10, Y12, Y10
 	VPMULLD      Y5, Y4, Y4
 	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPBROADCASTQ 56(AX), Y8
+	VPSRLQ       $0x20, Y11, Y8
+	VPMULUDQ     Y14, Y12, Y11
 	VPMULLD      Y5, Y3, Y3
 	VPSRLQ       $0x20, Y12, Y12
 	VPSUBD       Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y9, Y12, Y2
-	VPMULUDQ     Y8, Y10, Y9
-	VPSRLQ       $0x20, Y10, Y10
+	VPBLENDD     $0xaa, Y9, Y8, Y2
+	VPMULUDQ     Y14, Y12, Y8
+	VMOVDQU      (DX)(SI*1), Y9
+	VPBROADCASTQ 32(AX), Y12
+	VPBROADCASTQ 40(AX), Y14
+	VPMULLD      Y12, Y9, Y12
 	VPSUBD       Y4, Y1, Y1
 	VPADDD       Y6, Y0, Y4
 	VPMULLD      Y5, Y2, Y2
-	VPMULUDQ     Y8, Y10, Y8
+	VPSRLQ       $0x20, Y11, Y11
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y1, Y4, Y1
 	VPSUBD       Y3, Y7, Y3
-	VMOVDQU      (DX)(SI*1), Y4
-	VPBROADCASTQ 32(AX), Y7
-	VPBROADCASTQ 40(AX), Y10
-	VPMULUDQ     Y10, Y4, Y12
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULLD      Y7, Y4, Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBD       Y2, Y13, Y2
-	VPADDD       Y6, Y3, Y13
-	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPMULUDQ     Y10, Y4, Y4
-	VPADDD       Y2, Y3, Y3
-	VPSUBD       Y2, Y13, Y2
-	VPMULLD      Y5, Y8, Y8
-	VPSRLQ       $0x20, Y12, Y9
-	VPSUBD       Y6, Y0, Y10
-	VPSUBD       Y6, Y3, Y12
-	VMOVDQU      (DX), Y13
-	VPBLENDD     $0xaa, Y4, Y9, Y4
-	VPMINUD      Y10, Y0, Y0
-	VPMINUD      Y12, Y3, Y3
-	VPSUBD       Y6, Y13, Y9
-	VPSUBD       Y8, Y11, Y8
-	VPMULLD      Y5, Y4, Y4
-	VPADDD       Y3, Y0, Y10
-	VPADDD       Y6, Y0, Y12
-	VPADDD       Y6, Y8, Y0
-	VPSUBD       Y6, Y10, Y11
-	VPADDD       Y6, Y3, Y3
-	VPMINUD      Y9, Y13, Y9
-	VPMINUD      Y11, Y10, Y10
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 8(CX), Y13
-	VPSUBD       Y4, Y7, Y4
-	VPBROADCASTQ 16(CX), Y7
-	VPADDD       Y4, Y8, Y8
-	VPSUBD       Y4, Y0, Y0
-	VPSUBD       Y6, Y8, Y4
-	VPMINUD      Y4, Y8, Y4
-	VPADDD       Y4, Y10, Y8
-	VPSUBD       Y4, Y12, Y10
-	VPSUBD       Y4, Y3, Y3
-	VPSUBD       Y6, Y8, Y4
-	VPMINUD      Y4, Y8, Y4
-	VPADDD       Y4, Y9, Y8
-	VPMULUDQ     Y13, Y4, Y12
-	VPMULLD      Y11, Y4, Y11
-	VPSRLQ       $0x20, Y4, Y4
-	VMOVDQU      Y8, (R8)
-	VPMULUDQ     Y13, Y4, Y4
-	VPSUBD       Y6, Y10, Y8
-	VPSUBD       Y6, Y3, Y13
-	VPMINUD      Y8, Y10, Y8
-	VPMINUD      Y13, Y3, Y3
-	VPBROADCASTQ 24(CX), Y10
-	VPBROADCASTQ 32(CX), Y13
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULLD      Y13, Y8, Y13
-	VPBLENDD     $0xaa, Y4, Y12, Y4
-	VPADDD       Y3, Y8, Y12
-	VPMULLD      Y5, Y4, Y4
-	VPMULLD      Y7, Y12, Y7
-	VPSUBD       Y4, Y11, Y4
-	VPMULUDQ     Y10, Y12, Y11
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDD       Y4, Y9, Y4
-	VPMULUDQ     Y10, Y12, Y9
-	VPBROADCASTQ 40(CX), Y10
-	VPMULUDQ     Y10, Y8, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y10, Y8, Y8
-	VPBROADCASTQ 48(CX), Y10
-	VPMULLD      Y10, Y3, Y10
-	VPSRLQ       $0x20, Y11, Y11
-	VPBLENDD     $0xaa, Y9, Y11, Y9
-	VPSRLQ       $0x20, Y12, Y11
-	VPBROADCASTQ 56(CX), Y12
-	VPMULLD      Y5, Y9, Y9
+	VPMULUDQ     Y14, Y9, Y7
+	VPADDD       Y6, Y3, Y4
 	VPBLENDD     $0xaa, Y8, Y11, Y8
-	VPMULUDQ     Y12, Y3, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULLD      Y5, Y8, Y8
-	VPMULUDQ     Y12, Y3, Y3
-	VPSUBD       Y6, Y4, Y12
-	VPMINUD      Y12, Y4, Y4
-	VPSUBD       Y6, Y1, Y12
-	VPSUBD       Y9, Y7, Y7
-	VPSRLQ       $0x20, Y11, Y9
-	VPADDD       Y6, Y4, Y11
-	VPMINUD      Y12, Y1, Y1
-	VPSUBD       Y8, Y13, Y8
-	VPBLENDD     $0xaa, Y3, Y9, Y3
-	VPSUBD       Y6, Y2, Y9
-	VPSUBD       Y6, Y0, Y12
-	VPADDD       Y8, Y7, Y8
-	VPMULLD      Y5, Y3, Y3
-	VPMINUD      Y9, Y2, Y2
-	VPMINUD      Y12, Y0, Y12
-	VPSUBD       Y6, Y8, Y0
-	VPADDD       Y2, Y1, Y9
-	VPADDD       Y6, Y1, Y1
-	VPADDD       Y6, Y2, Y2
-	VPMINUD      Y0, Y8, Y0
-	VPSUBD       Y6, Y9, Y8
-	VPSUBD       Y12, Y1, Y1
-	VPSUBD       Y12, Y2, Y2
-	VPSUBD       Y3, Y10, Y3
-	VPADDD       Y0, Y4, Y10
-	VPMINUD      Y8, Y9, Y8
-	VPBROADCASTQ 64(CX), Y9
-	VPBROADCASTQ 72(CX), Y13
-	VPADDD       Y3, Y7, Y3
-	VPADDD       Y12, Y8, Y8
-	VPSUBD       Y6, Y1, Y12
-	VPSUBD       Y6, Y3, Y7
-	VPMULLD      Y9, Y8, Y9
-	VPMINUD      Y12, Y1, Y12
-	VPMULUDQ     Y13, Y8, Y1
-	VPMINUD      Y7, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y7
-	VPSUBD       Y6, Y2, Y8
-	VPADDD       Y3, Y4, Y4
-	VPADDD       Y3, Y0, Y0
-	VPMULUDQ     Y13, Y7, Y3
-	VPMINUD      Y8, Y2, Y7
-	VPSUBD       Y6, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDD       Y7, Y12, Y8
-	VPBROADCASTQ 80(CX), Y13
-	VPMINUD      Y2, Y0, Y0
-	VPBROADCASTQ 88(CX), Y2
-	VPMULLD      Y13, Y8, Y13
-	VPSUBD       Y0, Y11, Y0
-	VPBLENDD     $0xaa, Y3, Y1, Y1
-	VPMULUDQ     Y2, Y8, Y3
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULLD      Y5, Y1, Y1
-	VPMULUDQ     Y2, Y8, Y2
-	VPBROADCASTQ 96(CX), Y8
-	VPBROADCASTQ 104(CX), Y11
-	VPMULLD      Y8, Y12, Y8
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y1, Y9, Y1
-	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPMULUDQ     Y11, Y12, Y3
-	VPSRLQ       $0x20, Y12, Y9
-	VPMULLD      Y5, Y2, Y2
-	VPMULUDQ     Y11, Y9, Y9
-	VPBROADCASTQ 112(CX), Y11
-	VPBROADCASTQ 120(CX), Y12
-	VPMULLD      Y11, Y7, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y2, Y13, Y2
-	VPBLENDD     $0xaa, Y9, Y3, Y3
-	VPMULUDQ     Y12, Y7, Y9
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULLD      Y5, Y3, Y3
-	VPMULUDQ     Y12, Y7, Y7
-	VPADDD       Y6, Y1, Y12
-	VPSUBD       Y6, Y10, Y13
-	VPMINUD      Y13, Y10, Y10
-	VPSUBD       Y6, Y4, Y13
 	VPSRLQ       $0x20, Y9, Y9
-	VPMINUD      Y13, Y4, Y13
-	VPADDD       Y6, Y10, Y4
-	VPSUBD       Y3, Y8, Y3
-	VPBLENDD     $0xaa, Y7, Y9, Y7
-	VPADDD       Y6, Y13, Y8
-	VPSUBD       Y6, Y0, Y9
-	VPADDD       Y3, Y2, Y3
+	VPSUBD       Y6, Y0, Y11
+	VPSUBD       Y2, Y13, Y2
+	VPMULLD      Y5, Y8, Y8
+	VPMULUDQ     Y14, Y9, Y9
+	VPMINUD      Y11, Y0, Y0
+	VPADDD       Y2, Y3, Y3
+	VPSUBD       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y7, Y4
+	VPADDD       Y6, Y0, Y11
+	VPSUBD       Y6, Y3, Y7
+	VMOVDQU      (DX), Y13
+	VPSUBD       Y6, Y13, Y14
+	VPSUBD       Y8, Y10, Y8
+	VPBLENDD     $0xaa, Y9, Y4, Y4
+	VPMINUD      Y7, Y3, Y3
+	VPMINUD      Y14, Y13, Y7
+	VPMULLD      Y5, Y4, Y4
+	VPADDD       Y6, Y8, Y9
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y6, Y3, Y10
+	VPSUBD       Y6, Y0, Y3
+	VPBROADCASTQ (CX), Y13
+	VPBROADCASTQ 8(CX), Y14
+	VPMINUD      Y3, Y0, Y0
+	VPBROADCASTQ 16(CX), Y3
+	VPSUBD       Y4, Y12, Y4
+	VPBROADCASTQ 24(CX), Y12
+	VPADDD       Y4, Y8, Y8
+	VPSUBD       Y4, Y9, Y4
+	VPSUBD       Y6, Y8, Y9
+	VPMINUD      Y9, Y8, Y8
+	VPADDD       Y8, Y0, Y0
+	VPSUBD       Y8, Y11, Y9
+	VPSUBD       Y8, Y10, Y8
+	VPSUBD       Y6, Y0, Y10
+	VPMINUD      Y10, Y0, Y0
+	VPADDD       Y0, Y7, Y10
+	VPMULUDQ     Y14, Y0, Y11
+	VPMULLD      Y13, Y0, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VMOVDQU      Y10, (R8)
+	VPMULUDQ     Y14, Y0, Y0
+	VPSUBD       Y6, Y9, Y10
+	VPSUBD       Y6, Y8, Y14
+	VPMINUD      Y10, Y9, Y9
+	VPMINUD      Y14, Y8, Y8
+	VPBROADCASTQ 32(CX), Y10
+	VPBROADCASTQ 40(CX), Y14
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULLD      Y10, Y9, Y10
+	VPBLENDD     $0xaa, Y0, Y11, Y0
+	VPADDD       Y8, Y9, Y11
+	VPMULLD      Y5, Y0, Y0
+	VPMULLD      Y3, Y11, Y3
+	VPSUBD       Y0, Y13, Y0
+	VPMULUDQ     Y12, Y11, Y13
+	VPSRLQ       $0x20, Y11, Y11
+	VPADDD       Y0, Y7, Y0
+	VPMULUDQ     Y12, Y11, Y7
+	VPMULUDQ     Y14, Y9, Y11
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y14, Y9, Y9
+	VPBROADCASTQ 48(CX), Y12
+	VPBROADCASTQ 56(CX), Y14
+	VPMULLD      Y12, Y8, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y7, Y13, Y7
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y14, Y8, Y13
+	VPSRLQ       $0x20, Y8, Y8
 	VPMULLD      Y5, Y7, Y7
-	VPMINUD      Y9, Y0, Y9
-	VPSUBD       Y6, Y3, Y0
-	VPMINUD      Y0, Y3, Y0
-	VPADDD       Y6, Y9, Y3
-	VPSUBD       Y7, Y11, Y7
-	VPADDD       Y0, Y1, Y11
-	VPADDD       Y7, Y2, Y2
-	VPSUBD       Y6, Y2, Y7
-	VPMINUD      Y7, Y2, Y2
-	VPSUBD       Y6, Y11, Y7
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VPMULUDQ     Y14, Y8, Y8
+	VPSUBD       Y6, Y0, Y11
+	VPMULLD      Y5, Y9, Y9
+	VPMINUD      Y11, Y0, Y0
+	VPSUBD       Y6, Y1, Y11
+	VPSUBD       Y6, Y2, Y14
+	VPSRLQ       $0x20, Y13, Y13
+	VPMINUD      Y11, Y1, Y11
+	VPADDD       Y6, Y0, Y1
+	VPMINUD      Y14, Y2, Y2
+	VPSUBD       Y7, Y3, Y3
+	VPBLENDD     $0xaa, Y8, Y13, Y7
+	VPADDD       Y2, Y11, Y8
+	VPSUBD       Y6, Y4, Y13
+	VPSUBD       Y9, Y10, Y9
+	VPMULLD      Y5, Y7, Y7
+	VPSUBD       Y6, Y8, Y10
+	VPMINUD      Y13, Y4, Y4
+	VPADDD       Y9, Y3, Y9
+	VPMINUD      Y10, Y8, Y8
+	VPADDD       Y6, Y11, Y10
+	VPADDD       Y6, Y2, Y11
+	VPSUBD       Y6, Y9, Y2
+	VPADDD       Y4, Y8, Y8
+	VPSUBD       Y4, Y10, Y10
+	VPSUBD       Y4, Y11, Y4
+	VPSUBD       Y7, Y12, Y7
+	VPMINUD      Y2, Y9, Y2
+	VPBROADCASTQ 64(CX), Y9
+	VPBROADCASTQ 72(CX), Y11
+	VPMULUDQ     Y11, Y8, Y12
+	VPSRLQ       $0x20, Y8, Y13
+	VPADDD       Y7, Y3, Y3
+	VPADDD       Y2, Y0, Y7
+	VPMULUDQ     Y11, Y13, Y11
+	VPMULLD      Y9, Y8, Y9
+	VPSUBD       Y6, Y3, Y8
+	VPSUBD       Y6, Y10, Y13
+	VPSUBD       Y6, Y4, Y14
+	VPMINUD      Y8, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y8
+	VPMINUD      Y13, Y10, Y10
+	VPMINUD      Y14, Y4, Y4
+	VPADDD       Y3, Y0, Y0
+	VPADDD       Y3, Y2, Y2
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPADDD       Y4, Y10, Y11
+	VPSUBD       Y6, Y2, Y3
+	VPMULLD      Y5, Y8, Y8
+	VPBROADCASTQ 80(CX), Y12
+	VPBROADCASTQ 88(CX), Y13
+	VPMULUDQ     Y13, Y11, Y14
+	VPMULLD      Y12, Y11, Y12
+	VPMINUD      Y3, Y2, Y2
+	VPSRLQ       $0x20, Y11, Y3
+	VPBROADCASTQ 96(CX), Y11
+	VPMULLD      Y11, Y10, Y11
+	VPSUBD       Y2, Y1, Y1
+	VPMULUDQ     Y13, Y3, Y2
+	VPBROADCASTQ 104(CX), Y3
+	VPMULUDQ     Y3, Y10, Y13
+	VPSRLQ       $0x20, Y10, Y10
+	VPSUBD       Y8, Y9, Y8
+	VPSRLQ       $0x20, Y14, Y9
+	VPMULUDQ     Y3, Y10, Y3
+	VPBROADCASTQ 112(CX), Y10
+	VPBROADCASTQ 120(CX), Y14
+	VPMULLD      Y10, Y4, Y10
+	VPBLENDD     $0xaa, Y2, Y9, Y2
+	VPSRLQ       $0x20, Y13, Y9
+	VPMULUDQ     Y14, Y4, Y13
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULLD      Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y3, Y9, Y3
+	VPMULUDQ     Y14, Y4, Y4
+	VPADDD       Y6, Y8, Y9
+	VPMULLD      Y5, Y3, Y3
+	VPSUBD       Y6, Y7, Y14
+	VPSRLQ       $0x20, Y13, Y13
+	VPMINUD      Y14, Y7, Y7
+	VPSUBD       Y6, Y0, Y14
+	VPSUBD       Y2, Y12, Y2
+	VPBLENDD     $0xaa, Y4, Y13, Y4
+	VPADDD       Y6, Y7, Y12
+	VPMINUD      Y14, Y0, Y0
+	VPSUBD       Y3, Y11, Y3
+	VPMULLD      Y5, Y4, Y4
+	VPADDD       Y6, Y0, Y11
+	VPSUBD       Y6, Y1, Y13
+	VPADDD       Y3, Y2, Y3
+	VPMINUD      Y13, Y1, Y13
+	VPSUBD       Y6, Y3, Y1
+	VPADDD       Y6, Y13, Y14
+	VPSUBD       Y4, Y10, Y4
+	VPMINUD      Y1, Y3, Y1
+	VPADDD       Y4, Y2, Y2
+	VPADDD       Y1, Y8, Y3
+	VPSUBD       Y6, Y2, Y4
+	VPSUBD       Y6, Y3, Y10
+	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y10, Y3, Y3
+	VPADDD       Y2, Y8, Y4
 	VPADDD       Y2, Y1, Y1
+	VPADDD       Y3, Y7, Y2
+	VPSUBD       Y3, Y12, Y7
+	VPSUBD       Y6, Y1, Y3
+	VMOVDQU      Y2, (R8)(R9*1)
+	VMOVDQU      Y7, (R11)(R9*2)
+	VPSUBD       Y6, Y4, Y2
+	VPMINUD      Y3, Y1, Y1
+	VPMINUD      Y2, Y4, Y2
+	VPSUBD       Y1, Y9, Y1
 	VPADDD       Y2, Y0, Y0
-	VPMINUD      Y7, Y11, Y7
-	VPSUBD       Y6, Y0, Y2
-	VPADDD       Y7, Y10, Y10
-	VPSUBD       Y7, Y4, Y4
-	VPSUBD       Y6, Y1, Y7
-	VPMINUD      Y2, Y0, Y0
-	VMOVDQU      Y10, (R8)(R9*1)
-	VMOVDQU      Y4, (R11)(R9*2)
-	VPMINUD      Y7, Y1, Y1
-	VPSUBD       Y0, Y12, Y0
-	VPADDD       Y1, Y13, Y2
-	VPSUBD       Y1, Y8, Y1
-	VMOVDQU      Y2, (R8)(R9*2)
-	VMOVDQU      Y1, (R11)(R9*1)
-	VPSUBD       Y6, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y9, Y1
-	VPSUBD       Y0, Y3, Y0
+	VPSUBD       Y2, Y11, Y2
+	VMOVDQU      Y0, (R8)(R9*2)
+	VMOVDQU      Y2, (R11)(R9*1)
+	VPSUBD       Y6, Y1, Y0
+	VPMINUD      Y0, Y1, Y0
+	VPADDD       Y0, Y13, Y1
+	VPSUBD       Y0, Y14, Y0
 	VMOVDQU      Y1, (R11)
 	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX

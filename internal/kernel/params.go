@@ -20,6 +20,12 @@ type params struct {
 	fourQ, sixQ, eightQ uint64
 	qFloat              float64
 	ones32, low52       uint64
+
+	// These are only for a Schoolbook. norm is q << shift, with its top bit set, and recip is its reciprocal.
+	norm, recip, shift uint64
+	overQ              uint64    // ⌊2⁶⁴/q⌋
+	places             [3]uint64 // (2^(64·i) mod q) << shift
+	modulus            word.Modulus
 }
 
 func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }

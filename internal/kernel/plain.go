@@ -1,23 +1,28 @@
 package kernel
 
 import (
-	"math"
 	"math/bits"
 	"unsafe"
 )
 
-// plainKernels know no modulus.
+// plainKernels belong to no field.
 type plainKernels struct {
 	// A transposition takes a band of rows, and a multiple of as many columns. They are nil without vectors.
 	transpose32 func(dst, src []uint32, dstStride, srcStride, columns int)
 	transpose64 func(dst, src []uint64, dstStride, srcStride, columns int)
-	sums32      func(low, high *[16]uint64, a, b []uint64, burst int)
-	sums64      func(sums *[2][3]uint64, a, b []uint64)
+	// So are these, which take a square or more.
+	reverse32 func(dst, src []uint32)
+	reverse64 func(dst, src []uint64)
+	sums64    func(dst, a, b []uint64, from int, p *params)
+	// These are nil without vectors. Their twin is sums64.
+	sums32  func(low, high *[16]uint64, a, b []uint64, burst int)
+	short32 func(dst, a, b []uint32, one, two32 Const, p *params) bool
+	short64 func(dst, a, b []uint64, one, two32 Const, p *params) bool
 }
 
 var plainSets = func() (sets [BackendCount]plainKernels) {
 	for b := range sets {
-		sets[b] = plainKernels{sums32: sums32Go, sums64: sums64Go}
+		sets[b] = plainKernels{sums64: sums64Go}
 	}
 	return sets
 }()
@@ -47,6 +52,25 @@ func (f *Field[T]) Transpose(dst, src []T, dstStride, srcStride, rows, columns i
 	}
 }
 
+// ReverseBits moves each value of src to the index with its bits reversed in dst. They
+// lie apart, and their length is a power of two.
+func (f *Field[T]) ReverseBits(dst, src []T) {
+	src = src[:len(dst)]
+	switch side := 256 / Bits[T](); {
+	case len(dst)&(len(dst)-1) != 0:
+		panic("kernel: a length that is no power of two")
+	case f.plain.reverse64 == nil || len(dst) < side*side:
+		shift := bits.LeadingZeros32(uint32(len(dst))) + 1
+		for i := range dst {
+			dst[i] = src[uint64(bits.Reverse32(uint32(i)))>>shift]
+		}
+	case side == 8:
+		f.plain.reverse32(cast[uint32](dst), cast[uint32](src))
+	default:
+		f.plain.reverse64(cast[uint64](dst), cast[uint64](src))
+	}
+}
+
 // cast renames the type of a slice whose words have that size.
 func cast[To, From Word](x []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
@@ -65,43 +89,5 @@ func transposeGo[T Word](dst, src []T, dstStride, srcStride, rows, columns int) 
 		for c, v := range src[r*srcStride:][:columns] {
 			dst[c*dstStride+r] = v
 		}
-	}
-}
-
-// Sums32 sets low[k] + 2³²·high[k] = Σ x[i]·y[len(x)−1−i+k] for each k, which is sixteen
-// consecutive coefficients of a product. All values are below 2³², x is not empty, and burst
-// products at a time add up to less than 2⁶⁴. The results are below 2³²·len(x).
-func (b Backend) Sums32(low, high *[16]uint64, x, y []uint64, burst int) {
-	_, _ = x[0], y[len(x)+14]
-	plainSets[b].sums32(low, high, x, y, burst)
-}
-
-// Sums64 is the same for two coefficients of any words. Each sum is three words, the lowest first.
-func (b Backend) Sums64(sums *[2][3]uint64, x, y []uint64) {
-	_, _ = x[0], y[len(x)]
-	plainSets[b].sums64(sums, x, y)
-}
-
-func sums32Go(low, high *[16]uint64, a, b []uint64, _ int) {
-	for k := range low {
-		var lo, hi uint64
-		for i, x := range a {
-			product := x * b[len(a)-1-i+k]
-			lo, hi = lo+product&math.MaxUint32, hi+product>>32
-		}
-		low[k], high[k] = lo&math.MaxUint32, hi+lo>>32
-	}
-}
-
-func sums64Go(sums *[2][3]uint64, a, b []uint64) {
-	for k := range sums {
-		var s0, s1, s2, carry uint64
-		for i, x := range a {
-			hi, lo := bits.Mul64(x, b[len(a)-1-i+k])
-			s0, carry = bits.Add64(s0, lo, 0)
-			s1, carry = bits.Add64(s1, hi, carry)
-			s2 += carry
-		}
-		sums[k] = [3]uint64{s0, s1, s2}
 	}
 }

@@ -6,15 +6,31 @@ package kernel
 
 func installPlainAVX2(k *plainKernels) {
 	k.transpose64 = transpose64PlainAVX2
+	k.reverse64 = reverse64PlainAVX2
 	k.transpose32 = transpose32PlainAVX2
+	k.reverse32 = reverse32PlainAVX2
 	k.sums32 = sums32PlainAVX2
+	k.short32 = short32PlainAVX2
+	k.short64 = short64PlainAVX2
 }
 
 //go:noescape
 func transpose64PlainAVX2(dst, src []uint64, dstStride, srcStride, columns int)
 
 //go:noescape
+func reverse64PlainAVX2(dst, src []uint64)
+
+//go:noescape
 func transpose32PlainAVX2(dst, src []uint32, dstStride, srcStride, columns int)
 
 //go:noescape
+func reverse32PlainAVX2(dst, src []uint32)
+
+//go:noescape
 func sums32PlainAVX2(low, high *[16]uint64, a, b []uint64, burst int)
+
+//go:noescape
+func short32PlainAVX2(dst, a, b []uint32, one, two32 Const, p *params) bool
+
+//go:noescape
+func short64PlainAVX2(dst, a, b []uint64, one, two32 Const, p *params) bool

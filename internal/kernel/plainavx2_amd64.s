@@ -43,6 +43,54 @@ square:
 	VZEROUPPER
 	RET
 
+// func reverse64PlainAVX2(dst []uint64, src []uint64)
+// Requires: AVX, AVX2
+TEXT ·reverse64PlainAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_len+8(FP), AX
+	SHLQ $0x03, AX
+	SHRQ $0x02, AX
+	XORL DX, DX
+	XORL BX, BX
+	MOVQ src_base+24(FP), SI
+	LEAQ (AX)(AX*2), DI
+	MOVQ dst_base+0(FP), R8
+	LEAQ (AX)(AX*2), R9
+
+square:
+	VMOVDQU     (SI), X0
+	VINSERTI128 $0x01, (SI)(AX*1), Y0, Y0
+	VMOVDQU     (SI)(AX*2), X1
+	VINSERTI128 $0x01, (SI)(DI*1), Y1, Y1
+	VUNPCKLPD   Y1, Y0, Y2
+	VUNPCKHPD   Y1, Y0, Y3
+	VMOVDQU     Y2, (R8)
+	VMOVDQU     Y3, (R8)(AX*2)
+	VMOVDQU     16(SI), X4
+	VINSERTI128 $0x01, 16(SI)(AX*1), Y4, Y4
+	VMOVDQU     16(SI)(AX*2), X5
+	VINSERTI128 $0x01, 16(SI)(DI*1), Y5, Y5
+	VUNPCKLPD   Y5, Y4, Y2
+	VUNPCKHPD   Y5, Y4, Y3
+	VMOVDQU     Y2, (R8)(AX*1)
+	VMOVDQU     Y3, (R8)(R9*1)
+	ADDQ        $0x20, SI
+	INCQ        DX
+	BSFQ        DX, CX
+	MOVQ        AX, R11
+	SHRQ        $0x01, R11
+	SHRQ        CL, R11
+	MOVQ        AX, R10
+	SUBQ        R11, R10
+	XORQ        BX, R10
+	XCHGQ       R10, BX
+	NEGQ        R10
+	ADDQ        BX, R10
+	ADDQ        R10, R8
+	CMPQ        R11, $0x20
+	JAE         square
+	VZEROUPPER
+	RET
+
 // func transpose32PlainAVX2(dst []uint32, src []uint32, dstStride int, srcStride int, columns int)
 // Requires: AVX, AVX2
 TEXT ·transpose32PlainAVX2(SB), NOSPLIT, $0-72
@@ -106,6 +154,82 @@ square:
 	ADDQ        R11, R9
 	SUBQ        $0x08, R10
 	JNZ         square
+	VZEROUPPER
+	RET
+
+// func reverse32PlainAVX2(dst []uint32, src []uint32)
+// Requires: AVX, AVX2
+TEXT ·reverse32PlainAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_len+8(FP), AX
+	SHLQ $0x02, AX
+	SHRQ $0x03, AX
+	XORL DX, DX
+	XORL BX, BX
+	MOVQ src_base+24(FP), SI
+	LEAQ (AX)(AX*2), DI
+	LEAQ (SI)(AX*4), R8
+	MOVQ dst_base+0(FP), R9
+	LEAQ (AX)(AX*2), R10
+	LEAQ (R9)(AX*4), R11
+
+square:
+	VMOVDQU     (SI), X0
+	VINSERTI128 $0x01, (SI)(AX*1), Y0, Y0
+	VMOVDQU     (R8), X1
+	VINSERTI128 $0x01, (R8)(AX*1), Y1, Y1
+	VMOVDQU     (SI)(AX*2), X2
+	VINSERTI128 $0x01, (SI)(DI*1), Y2, Y2
+	VMOVDQU     (R8)(AX*2), X3
+	VINSERTI128 $0x01, (R8)(DI*1), Y3, Y3
+	VPUNPCKLDQ  Y2, Y0, Y4
+	VPUNPCKHDQ  Y2, Y0, Y5
+	VPUNPCKLDQ  Y3, Y1, Y6
+	VPUNPCKHDQ  Y3, Y1, Y7
+	VPUNPCKLDQ  Y6, Y4, Y8
+	VPUNPCKHDQ  Y6, Y4, Y4
+	VPUNPCKLDQ  Y7, Y5, Y6
+	VPUNPCKHDQ  Y7, Y5, Y5
+	VMOVDQU     Y8, (R9)
+	VMOVDQU     Y4, (R11)
+	VMOVDQU     Y6, (R9)(AX*2)
+	VMOVDQU     Y5, (R11)(AX*2)
+	VMOVDQU     16(SI), X9
+	VINSERTI128 $0x01, 16(SI)(AX*1), Y9, Y9
+	VMOVDQU     16(R8), X10
+	VINSERTI128 $0x01, 16(R8)(AX*1), Y10, Y10
+	VMOVDQU     16(SI)(AX*2), X11
+	VINSERTI128 $0x01, 16(SI)(DI*1), Y11, Y11
+	VMOVDQU     16(R8)(AX*2), X12
+	VINSERTI128 $0x01, 16(R8)(DI*1), Y12, Y12
+	VPUNPCKLDQ  Y11, Y9, Y4
+	VPUNPCKHDQ  Y11, Y9, Y5
+	VPUNPCKLDQ  Y12, Y10, Y6
+	VPUNPCKHDQ  Y12, Y10, Y7
+	VPUNPCKLDQ  Y6, Y4, Y8
+	VPUNPCKHDQ  Y6, Y4, Y4
+	VPUNPCKLDQ  Y7, Y5, Y6
+	VPUNPCKHDQ  Y7, Y5, Y5
+	VMOVDQU     Y8, (R9)(AX*1)
+	VMOVDQU     Y4, (R11)(AX*1)
+	VMOVDQU     Y6, (R9)(R10*1)
+	VMOVDQU     Y5, (R11)(R10*1)
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, R8
+	INCQ        DX
+	BSFQ        DX, CX
+	MOVQ        AX, R13
+	SHRQ        $0x01, R13
+	SHRQ        CL, R13
+	MOVQ        AX, R12
+	SUBQ        R13, R12
+	XORQ        BX, R12
+	XCHGQ       R12, BX
+	NEGQ        R12
+	ADDQ        BX, R12
+	ADDQ        R12, R9
+	ADDQ        R12, R11
+	CMPQ        R13, $0x20
+	JAE         square
 	VZEROUPPER
 	RET
 
@@ -181,5 +305,291 @@ term:
 	VPSUBQ       Y0, Y3, Y0
 	VMOVDQU      Y0, 96(AX)
 	VMOVDQU      Y7, 96(CX)
+	VZEROUPPER
+	RET
+
+// func short32PlainAVX2(dst []uint32, a []uint32, b []uint32, one Const, two32 Const, p *params) bool
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·short32PlainAVX2(SB), $1184-113
+	MOVQ         p+104(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	VPXOR        Y0, Y0, Y0
+	MOVQ         b_len+56(FP), AX
+	VMOVDQU      Y0, 544(SP)
+	VMOVDQU      Y0, 608(SP)(AX*8)
+	VMOVDQU      Y0, 576(SP)
+	VMOVDQU      Y0, 640(SP)(AX*8)
+	XORL         CX, CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         a_len+32(FP), BX
+
+copy_a:
+	MOVL -4(DX)(BX*4), SI
+	ORQ  SI, CX
+	MOVQ SI, 24(SP)(BX*8)
+	DECQ BX
+	JNZ  copy_a
+	MOVQ b_base+48(FP), DX
+
+copy_b:
+	MOVL         -4(DX)(AX*4), BX
+	ORQ          BX, CX
+	MOVQ         BX, 600(SP)(AX*8)
+	DECQ         AX
+	JNZ          copy_b
+	SHRQ         $0x20, CX
+	SETEQ        ret+112(FP)
+	JNZ          done
+	VPBROADCASTQ one_w+72(FP), Y0
+	VPBROADCASTQ one_c+80(FP), Y2
+	VPBROADCASTQ two32_w+88(FP), Y3
+	VPBROADCASTQ two32_c+96(FP), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         dst_len+8(FP), CX
+	XORL         DX, DX
+
+block:
+	XORL    SI, SI
+	LEAQ    1(DX), BX
+	SUBQ    b_len+56(FP), BX
+	CMOVQLT SI, BX
+	LEAQ    8(DX), SI
+	CMPQ    SI, a_len+32(FP)
+	CMOVQGT a_len+32(FP), SI
+	SUBQ    BX, SI
+	MOVQ    DX, R8
+	SUBQ    BX, R8
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+
+term:
+	VPBROADCASTQ 32(SP)(BX*8), Y9
+	VPMULUDQ     608(SP)(R8*8), Y9, Y10
+	VPADDQ       Y10, Y5, Y5
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     640(SP)(R8*8), Y9, Y9
+	VPADDQ       Y9, Y6, Y6
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	INCQ         BX
+	DECQ         R8
+	DECQ         SI
+	JNZ          term
+	VPSLLQ       $0x20, Y7, Y9
+	VPSUBQ       Y9, Y5, Y5
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y2, Y5, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y0, Y5, Y10
+	VFMSUB213PD  Y10, Y0, Y5
+	VFNMADD231PD Y1, Y9, Y10
+	VADDPD       Y5, Y10, Y5
+	VPADDQ       params_magic+0(DI), Y7, Y7
+	VSUBPD       params_magic+0(DI), Y7, Y7
+	VMULPD       Y4, Y7, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y3, Y7, Y10
+	VFMSUB213PD  Y10, Y3, Y7
+	VFNMADD231PD Y1, Y9, Y10
+	VADDPD       Y7, Y10, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y5, Y7
+	VADDPD       params_magic+0(DI), Y5, Y5
+	VROUNDPD     $0x09, Y7, Y7
+	VFNMADD231PD Y1, Y7, Y5
+	VPSUBQ       params_magic+0(DI), Y5, Y5
+	VPSLLQ       $0x20, Y8, Y7
+	VPSUBQ       Y7, Y6, Y6
+	VPADDQ       params_magic+0(DI), Y6, Y6
+	VSUBPD       params_magic+0(DI), Y6, Y6
+	VMULPD       Y2, Y6, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y0, Y6, Y9
+	VFMSUB213PD  Y9, Y0, Y6
+	VFNMADD231PD Y1, Y7, Y9
+	VADDPD       Y6, Y9, Y6
+	VPADDQ       params_magic+0(DI), Y8, Y7
+	VSUBPD       params_magic+0(DI), Y7, Y7
+	VMULPD       Y4, Y7, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y3, Y7, Y9
+	VFMSUB213PD  Y9, Y3, Y7
+	VFNMADD231PD Y1, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y6, Y7
+	VADDPD       params_magic+0(DI), Y6, Y6
+	VROUNDPD     $0x09, Y7, Y7
+	VFNMADD231PD Y1, Y7, Y6
+	VPSUBQ       params_magic+0(DI), Y6, Y6
+	VSHUFPS      $0x88, Y6, Y5, Y5
+	VPERMQ       $0xd8, Y5, Y5
+	CMPQ         CX, $0x08
+	JLE          last
+	VMOVDQU      Y5, (AX)(DX*4)
+	ADDQ         $0x08, DX
+	SUBQ         $0x08, CX
+	JMP          block
+
+last:
+	VMOVDQU Y5, (SP)
+	LEAQ    (AX)(DX*4), AX
+
+copy_dst:
+	MOVL -4(SP)(CX*4), DX
+	MOVL DX, -4(AX)(CX*4)
+	DECQ CX
+	JNZ  copy_dst
+
+done:
+	VZEROUPPER
+	RET
+
+// func short64PlainAVX2(dst []uint64, a []uint64, b []uint64, one Const, two32 Const, p *params) bool
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·short64PlainAVX2(SB), $1216-113
+	MOVQ         p+104(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	VPXOR        Y0, Y0, Y0
+	MOVQ         b_len+56(FP), AX
+	VMOVDQU      Y0, 576(SP)
+	VMOVDQU      Y0, 640(SP)(AX*8)
+	VMOVDQU      Y0, 608(SP)
+	VMOVDQU      Y0, 672(SP)(AX*8)
+	XORL         CX, CX
+	MOVQ         a_base+24(FP), DX
+	MOVQ         a_len+32(FP), BX
+
+copy_a:
+	MOVQ -8(DX)(BX*8), SI
+	ORQ  SI, CX
+	MOVQ SI, 56(SP)(BX*8)
+	DECQ BX
+	JNZ  copy_a
+	MOVQ b_base+48(FP), DX
+
+copy_b:
+	MOVQ         -8(DX)(AX*8), BX
+	ORQ          BX, CX
+	MOVQ         BX, 632(SP)(AX*8)
+	DECQ         AX
+	JNZ          copy_b
+	SHRQ         $0x20, CX
+	SETEQ        ret+112(FP)
+	JNZ          done
+	VPBROADCASTQ one_w+72(FP), Y0
+	VPBROADCASTQ one_c+80(FP), Y2
+	VPBROADCASTQ two32_w+88(FP), Y3
+	VPBROADCASTQ two32_c+96(FP), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         dst_len+8(FP), CX
+	XORL         DX, DX
+
+block:
+	XORL    SI, SI
+	LEAQ    1(DX), BX
+	SUBQ    b_len+56(FP), BX
+	CMOVQLT SI, BX
+	LEAQ    8(DX), SI
+	CMPQ    SI, a_len+32(FP)
+	CMOVQGT a_len+32(FP), SI
+	SUBQ    BX, SI
+	MOVQ    DX, R8
+	SUBQ    BX, R8
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+
+term:
+	VPBROADCASTQ 64(SP)(BX*8), Y9
+	VPMULUDQ     640(SP)(R8*8), Y9, Y10
+	VPADDQ       Y10, Y5, Y5
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     672(SP)(R8*8), Y9, Y9
+	VPADDQ       Y9, Y6, Y6
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	INCQ         BX
+	DECQ         R8
+	DECQ         SI
+	JNZ          term
+	VPSLLQ       $0x20, Y7, Y9
+	VPSUBQ       Y9, Y5, Y5
+	VPADDQ       params_magic+0(DI), Y5, Y5
+	VSUBPD       params_magic+0(DI), Y5, Y5
+	VMULPD       Y2, Y5, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y0, Y5, Y10
+	VFMSUB213PD  Y10, Y0, Y5
+	VFNMADD231PD Y1, Y9, Y10
+	VADDPD       Y5, Y10, Y5
+	VPADDQ       params_magic+0(DI), Y7, Y7
+	VSUBPD       params_magic+0(DI), Y7, Y7
+	VMULPD       Y4, Y7, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y3, Y7, Y10
+	VFMSUB213PD  Y10, Y3, Y7
+	VFNMADD231PD Y1, Y9, Y10
+	VADDPD       Y7, Y10, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y5, Y7
+	VADDPD       params_magic+0(DI), Y5, Y5
+	VROUNDPD     $0x09, Y7, Y7
+	VFNMADD231PD Y1, Y7, Y5
+	VPSUBQ       params_magic+0(DI), Y5, Y5
+	VPSLLQ       $0x20, Y8, Y7
+	VPSUBQ       Y7, Y6, Y6
+	VPADDQ       params_magic+0(DI), Y6, Y6
+	VSUBPD       params_magic+0(DI), Y6, Y6
+	VMULPD       Y2, Y6, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y0, Y6, Y9
+	VFMSUB213PD  Y9, Y0, Y6
+	VFNMADD231PD Y1, Y7, Y9
+	VADDPD       Y6, Y9, Y6
+	VPADDQ       params_magic+0(DI), Y8, Y7
+	VSUBPD       params_magic+0(DI), Y7, Y7
+	VMULPD       Y4, Y7, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y3, Y7, Y9
+	VFMSUB213PD  Y9, Y3, Y7
+	VFNMADD231PD Y1, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y6, Y7
+	VADDPD       params_magic+0(DI), Y6, Y6
+	VROUNDPD     $0x09, Y7, Y7
+	VFNMADD231PD Y1, Y7, Y6
+	VPSUBQ       params_magic+0(DI), Y6, Y6
+	CMPQ         CX, $0x08
+	JLE          last
+	VMOVDQU      Y5, (AX)(DX*8)
+	VMOVDQU      Y6, 32(AX)(DX*8)
+	ADDQ         $0x08, DX
+	SUBQ         $0x08, CX
+	JMP          block
+
+last:
+	VMOVDQU Y5, (SP)
+	VMOVDQU Y6, 32(SP)
+	LEAQ    (AX)(DX*8), AX
+
+copy_dst:
+	MOVQ -8(SP)(CX*8), DX
+	MOVQ DX, -8(AX)(CX*8)
+	DECQ CX
+	JNZ  copy_dst
+
+done:
 	VZEROUPPER
 	RET

@@ -9,4 +9,4 @@ func installPlainScalar(k *plainKernels) {
 }
 
 //go:noescape
-func sums64PlainScalar(sums *[2][3]uint64, a, b []uint64)
+func sums64PlainScalar(dst, a, b []uint64, from int, p *params)

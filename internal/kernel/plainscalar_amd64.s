@@ -5,37 +5,143 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func sums64PlainScalar(sums *[2][3]uint64, a []uint64, b []uint64)
-TEXT ·sums64PlainScalar(SB), NOSPLIT, $0-56
-	MOVQ a_base+8(FP), CX
-	MOVQ a_len+16(FP), BX
-	MOVQ b_base+32(FP), SI
-	XORL DI, DI
-	XORL R8, R8
-	XORL R9, R9
-	XORL R10, R10
-	XORL R11, R11
-	XORL R12, R12
+// func sums64PlainScalar(dst []uint64, a []uint64, b []uint64, from int, p *params)
+// Requires: CMOV
+TEXT ·sums64PlainScalar(SB), NOSPLIT, $0-88
+	MOVQ p+80(FP), R8
+	MOVQ dst_base+0(FP), BX
+	MOVQ from+72(FP), SI
 
-term:
-	MOVQ (CX), AX
-	MULQ -8(SI)(BX*8)
+coefficient:
+	XORL    CX, CX
+	LEAQ    1(SI), AX
+	SUBQ    b_len+56(FP), AX
+	CMOVQLT CX, AX
+	LEAQ    1(SI), CX
+	CMPQ    CX, a_len+32(FP)
+	CMOVQGT a_len+32(FP), CX
+	SUBQ    AX, CX
+	MOVQ    a_base+24(FP), R9
+	MOVQ    b_base+48(FP), R10
+	LEAQ    (R9)(AX*8), R9
+	NEGQ    AX
+	ADDQ    SI, AX
+	LEAQ    (R10)(AX*8), R10
+	XORL    DI, DI
+	XORL    R11, R11
+	XORL    R12, R12
+	SHRQ    $0x01, CX
+	JCC     without1
+	MOVQ    (R9), AX
+	MULQ    (R10)
+	ADDQ    AX, DI
+	ADCQ    DX, R11
+	ADCQ    $+0, R12
+	ADDQ    $0x08, R9
+	SUBQ    $0x08, R10
+
+without1:
+	SHRQ $0x01, CX
+	JCC  without2
+	MOVQ (R9), AX
+	MULQ (R10)
 	ADDQ AX, DI
-	ADCQ DX, R8
-	ADCQ $+0, R9
-	MOVQ (CX), AX
-	MULQ (SI)(BX*8)
-	ADDQ AX, R10
 	ADCQ DX, R11
 	ADCQ $+0, R12
-	ADDQ $0x08, CX
-	DECQ BX
-	JNZ  term
-	MOVQ sums+0(FP), AX
-	MOVQ DI, (AX)
-	MOVQ R8, 8(AX)
-	MOVQ R9, 16(AX)
-	MOVQ R10, 24(AX)
-	MOVQ R11, 32(AX)
-	MOVQ R12, 40(AX)
+	MOVQ 8(R9), AX
+	MULQ -8(R10)
+	ADDQ AX, DI
+	ADCQ DX, R11
+	ADCQ $+0, R12
+	ADDQ $0x10, R9
+	SUBQ $0x10, R10
+
+without2:
+	TESTQ CX, CX
+	JZ    done
+
+four:
+	MOVQ (R9), AX
+	MULQ (R10)
+	ADDQ AX, DI
+	ADCQ DX, R11
+	ADCQ $+0, R12
+	MOVQ 8(R9), AX
+	MULQ -8(R10)
+	ADDQ AX, DI
+	ADCQ DX, R11
+	ADCQ $+0, R12
+	MOVQ 16(R9), AX
+	MULQ -16(R10)
+	ADDQ AX, DI
+	ADCQ DX, R11
+	ADCQ $+0, R12
+	MOVQ 24(R9), AX
+	MULQ -24(R10)
+	ADDQ AX, DI
+	ADCQ DX, R11
+	ADCQ $+0, R12
+	ADDQ $0x20, R9
+	SUBQ $0x20, R10
+	DECQ CX
+	JNZ  four
+
+done:
+	MOVQ    R11, AX
+	ORQ     R12, AX
+	JNZ     wide
+	MOVQ    params_overQ+0(R8), AX
+	MULQ    DI
+	IMULQ   params_q+0(R8), DX
+	SUBQ    DX, DI
+	MOVQ    DI, AX
+	SUBQ    params_q+0(R8), AX
+	CMOVQCS DI, AX
+	MOVQ    AX, DI
+	JMP     reduced
+
+wide:
+	CMPQ    params_q+0(R8), $0x00
+	JEQ     reduced
+	MOVQ    params_places+0(R8), AX
+	MULQ    DI
+	MOVQ    AX, DI
+	MOVQ    DX, CX
+	MOVQ    params_places+8(R8), AX
+	MULQ    R11
+	ADDQ    AX, DI
+	ADCQ    DX, CX
+	MOVQ    params_places+16(R8), AX
+	MULQ    R12
+	ADDQ    AX, DI
+	ADCQ    $+0, DX
+	SUBQ    params_norm+0(R8), CX
+	ADDQ    DX, CX
+	MOVQ    params_norm+0(R8), R11
+	LEAQ    (R11)(CX*1), R11
+	CMOVQCS CX, R11
+	MOVQ    params_recip+0(R8), AX
+	MULQ    R11
+	ADDQ    DI, AX
+	ADCQ    R11, DX
+	INCQ    DX
+	IMULQ   params_norm+0(R8), DX
+	SUBQ    DX, DI
+	MOVQ    DI, CX
+	ADDQ    params_norm+0(R8), CX
+	CMPQ    AX, DI
+	CMOVQCS CX, DI
+	MOVQ    DI, AX
+	SUBQ    params_norm+0(R8), AX
+	CMOVQCS DI, AX
+	MOVQ    AX, DI
+	MOVQ    params_shift+0(R8), CX
+	SHRQ    CL, DI
+
+reduced:
+	MOVQ DI, (BX)
+	ADDQ $0x08, BX
+	INCQ SI
+	DECQ dst_len+8(FP)
+	JNZ  coefficient
 	RET

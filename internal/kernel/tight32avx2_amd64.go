@@ -13,7 +13,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.scale = scaleTight32AVX2
 	k.mulAdd = mulAddTight32AVX2
 	k.butterfly = butterflyTight32AVX2
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 2, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 1, 2, 6
 	k.forward[1] = forward1Tight32AVX2
 	k.inverse[1] = inverse1Tight32AVX2
 	k.forward[2] = forward2Tight32AVX2

@@ -32,10 +32,10 @@ func smoothDFT[T kernel.Word](s Spec) DFT[T] {
 		return single[T]{s.Q}
 	case slices.Contains(kernel.Radices, s.N):
 		return newButterfly[T](s)
+	case isPowerOfTwo(s.N):
+		return &ordered[T]{twos: newTwos[T](s), threads: s.Team.Size(), natural: true}
 	case s.N <= cost.DirectSmoothValues:
 		return direct[T]{fft.NewDirect[T](s.Q, s.N, s.Root)}
-	case isPowerOfTwo(s.N) && s.N >= cost.ReversalValues:
-		return &ordered[T]{twos: newTwos[T](s), threads: s.Team.Size(), natural: true}
 	}
 	return mixed[T]{fft.NewMixed[T](s.Q, s.N, s.Root), s.Team.Size()}
 }

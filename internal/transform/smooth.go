@@ -2,8 +2,8 @@ package transform
 
 import (
 	"fmt"
+	"slices"
 
-	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fault"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -40,7 +40,7 @@ func NewSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 		return newCall[T](&ordered[T]{t, s.Team.Size(), inverse, natural})
 	}
 	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t}
-	if s.N < cost.ReversalValues && s.Psi == 0 {
+	if slices.Contains(kernel.Radices, s.N) && s.Psi == 0 {
 		p.Forward = newCall(smoothDFT[T](s))
 	}
 	return p, nil

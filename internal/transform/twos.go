@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -48,27 +49,41 @@ type ordered[T kernel.Word] struct {
 	inverse, natural bool
 }
 
+// isNear reports whether the permutation goes through a second array, in cache.
+func (o *ordered[T]) isNear() bool { return o.n <= cost.NearReversalBytes/(kernel.Bits[T]()/8) }
+
 func (o *ordered[T]) ScratchWords() uint64 {
-	if !o.natural {
+	switch {
+	case !o.natural:
 		return 0
+	case o.isNear():
+		return lines[T](o.n)
 	}
 	return uint64(o.threads * fft.ReversalWords[T](o.n))
 }
 
 func (o *ordered[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
-	if !o.inverse {
+	switch {
+	case !o.natural && !o.inverse:
 		o.Forward(team, dst, src, o.block)
-		if o.natural {
-			fft.ReverseBits(team, o.Field, dst, scratch)
-		}
-		return
-	}
-	if o.natural {
+	case !o.natural:
+		o.Inverse(team, dst, src, o.block)
+	case o.isNear() && !o.inverse:
+		reversed := memory.Cast[T](scratch)[:o.n]
+		o.Forward(team, reversed, src, o.block)
+		o.ReverseBits(dst, reversed)
+	case o.isNear():
+		reversed := memory.Cast[T](scratch)[:o.n]
+		o.ReverseBits(reversed, src)
+		o.Inverse(team, dst, reversed, o.block)
+	case !o.inverse:
+		o.Forward(team, dst, src, o.block)
+		fft.ReverseBits(team, o.Field, dst, scratch)
+	default:
 		copy(dst, src)
 		fft.ReverseBits(team, o.Field, dst, scratch)
-		src = dst
+		o.Inverse(team, dst, dst, o.block)
 	}
-	o.Inverse(team, dst, src, o.block)
 }
 
 // A truncator computes the first values of a transform in bit-reversed order, or undoes that.
