@@ -25,8 +25,6 @@ const (
 	ByPlaneWords = 1 << 11
 	// DirectValues is the largest group that may be convolved or transformed from the definition.
 	DirectValues = 64
-	// DirectSmoothValues is the same for a DFT whose length has no prime factor above 7.
-	DirectSmoothValues = 15
 	// LargestRadix is the largest prime that is cheaper as a radix than as a convolution.
 	LargestRadix = 61
 	// SeparateTwosValues is the least power of two in a length with a prime factor above 7

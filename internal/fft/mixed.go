@@ -49,6 +49,9 @@ func chooseHeight(n, lanes int) (best int) {
 	return best
 }
 
+// FillsVectors reports whether a [Mixed] of a smooth length can use the narrowest vectors, of four lanes.
+func FillsVectors(n int) bool { return chooseHeight(n, 4) != 0 }
+
 // NewMixed returns the DFT of a smooth length n modulo q, with the given root of
 // that order. A short one takes a back end with fewer lanes.
 func NewMixed[T kernel.Word](q uint64, n int, root uint64) *Mixed[T] {

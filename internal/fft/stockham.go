@@ -54,7 +54,7 @@ type Stockham[T kernel.Word] struct {
 }
 
 type radixStep struct {
-	radix, done int
+	radix, done, rest int // their product is n
 	// Row j of block f is first multiplied by base^(f·j).
 	base uint64
 	// twiddles is nil for the first step, and where there are too many to keep.
@@ -66,7 +66,7 @@ func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockha
 	s, done := &Stockham[T]{field: f, n: n}, 1
 	radices, _ := radicesOf(n)
 	for _, r := range radices {
-		step := radixStep{radix: r, done: done, base: f.Pow(root, uint64(n/done/r)), constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
+		step := radixStep{radix: r, done: done, rest: n / done / r, base: f.Pow(root, uint64(n/done/r)), constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
 		if count := done * (r - 1); done > 1 && count <= keptTwiddles {
 			step.twiddles = make([]kernel.Const, count)
 			s.makeTwiddles(step.twiddles, &step, 0)
@@ -97,21 +97,34 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 	spare = spare[:len(x)]
 	for i := range s.steps {
 		step := &s.steps[i]
-		t := stepTasks[T]{s: s, step: step, dst: spare, src: x, scratch: scratch, row: s.n / step.done / step.radix * width, blocks: step.done}
-		matrices := len(x) / (s.n * width)
-		if step.done == 1 { // with no twiddles, the matrices can be the blocks
-			t.blocks, matrices = matrices, 1
+		if len(x) == s.n*width && len(x) <= keptTwiddles { // one call will do
+			row := step.rest * width
+			s.field.Step(spare, x, &kernel.Step{
+				Radix: step.radix, Blocks: step.done, Width: row, InStride: row, OutStride: step.done * row, OutStep: row,
+				Twiddles: step.twiddles, Constants: step.constants,
+			})
+		} else {
+			s.share(team, step, spare, x, width, scratch)
 		}
-		t.cuts = word.CeilDiv(t.row*step.radix, stepValues)
-		t.blocksEach = max(stepValues/(t.row*step.radix), 1)
-		if step.done > 1 && step.twiddles == nil {
-			t.blocksEach = min(t.blocksEach, taskTwiddles/(step.radix-1))
-		}
-		t.groups = word.CeilDiv(t.blocks, t.blocksEach)
-		parallel.Each(team, matrices*t.groups*t.cuts, t)
 		x, spare = spare, x
 	}
 	return x, spare
+}
+
+// share runs one step as tasks.
+func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
+	t := stepTasks[T]{s: s, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}
+	matrices := len(src) / (s.n * width)
+	if step.done == 1 { // with no twiddles, the matrices can be the blocks
+		t.blocks, matrices = matrices, 1
+	}
+	t.cuts = word.CeilDiv(t.row*step.radix, stepValues)
+	t.blocksEach = max(stepValues/(t.row*step.radix), 1)
+	if step.done > 1 && step.twiddles == nil {
+		t.blocksEach = min(t.blocksEach, taskTwiddles/(step.radix-1))
+	}
+	t.groups = word.CeilDiv(t.blocks, t.blocksEach)
+	parallel.Each(team, matrices*t.groups*t.cuts, t)
 }
 
 // stepTasks cuts one step into tasks: each matrix into groups of blocks, and long rows into cuts.

@@ -13,7 +13,7 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.scale = scaleAVX2
 	k.mulAdd = mulAddAVX2
 	k.butterfly = butterflyAVX2
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 4, 2, 3
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 2, 2, 4
 	k.forward[1] = forward1AVX2
 	k.inverse[1] = inverse1AVX2
 	k.forward[2] = forward2AVX2

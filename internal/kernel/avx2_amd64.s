@@ -1727,26 +1727,43 @@ block:
 	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y3
-	VPSRLQ         $0x20, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y1, Y7
-	VBLENDVPD      Y6, Y0, Y6, Y0
-	VPMULUDQ       Y5, Y1, Y6
-	VPMULUDQ       Y3, Y7, Y3
-	VPMULUDQ       Y5, Y7, Y5
-	VPMULUDQ       Y2, Y7, Y7
-	VPMULUDQ       Y4, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y0, Y2
+	VPBROADCASTQ   (SI), Y4
+	VPBROADCASTQ   64(SI), Y5
+	VPSRLQ         $0x20, Y4, Y6
+	VPSRLQ         $0x20, Y5, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y2, Y9
+	VBLENDVPD      Y8, Y0, Y8, Y0
+	VPMULUDQ       Y7, Y2, Y8
+	VPMULUDQ       Y5, Y9, Y10
+	VPMULUDQ       Y7, Y9, Y11
+	VPMULUDQ       Y4, Y9, Y9
+	VPMULUDQ       Y6, Y2, Y12
+	VPMULUDQ       Y4, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y13
+	VBLENDVPD      Y13, Y1, Y13, Y1
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       Y7, Y3, Y14
+	VPMULUDQ       Y6, Y3, Y6
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y5, Y13, Y5
+	VPMULUDQ       Y7, Y13, Y7
+	VPADDQ         Y10, Y8, Y8
+	VPADDQ         Y12, Y9, Y9
+	VPMULUDQ       Y4, Y13, Y10
+	VPMULUDQ       Y4, Y3, Y3
+	VPADDQ         Y8, Y11, Y4
+	VPSRLQ         $0x20, Y14, Y11
+	VPADDQ         params_twoQ+0(DI), Y1, Y12
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -1754,8 +1771,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y8
-	VBROADCASTF128 64(R8), Y9
+	VPBROADCASTQ   (R8), Y13
+	VPBROADCASTQ   64(R8), Y14
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -1763,413 +1780,517 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y10
-	VMOVDQU        64(R9), Y11
-	VPSRLQ         $0x20, Y10, Y12
-	VPSRLQ         $0x20, Y11, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VPERMILPD      $0x0c, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPADDQ         Y3, Y6, Y3
-	VPADDQ         Y4, Y7, Y4
-	VPSRLQ         $0x20, Y8, Y6
-	VPSRLQ         $0x20, Y9, Y7
-	VPADDQ         Y3, Y5, Y3
-	VMOVDQU        64(AX), Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y5
-	VPSUBQ         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y3, Y5, Y3
-	VMOVDQU        96(AX), Y5
-	VPSUBQ         Y3, Y4, Y3
-	VPBROADCASTQ   8(SI), Y4
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y6, Y0, Y6
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y7, Y0, Y2
-	VPMULUDQ       Y9, Y3, Y9
-	VPMULUDQ       Y7, Y3, Y7
-	VPMULUDQ       Y8, Y3, Y3
-	VPMULUDQ       Y8, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y8
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y9, Y2, Y2
-	VPADDQ         Y6, Y3, Y3
-	VPBROADCASTQ   72(SI), Y6
-	VPSRLQ         $0x20, Y4, Y9
-	VPADDQ         Y2, Y7, Y2
-	VPMULUDQ       Y9, Y5, Y9
-	VPMULUDQ       params_q+0(DI), Y2, Y7
-	VPSUBQ         Y7, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y2, Y7, Y2
-	VPSRLQ         $0x20, Y6, Y7
-	VPSUBQ         Y2, Y3, Y2
-	VPSUBQ         params_twoQ+0(DI), Y14, Y3
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y3, Y14, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y14
-	VPADDQ         Y2, Y0, Y0
-	VPMULUDQ       Y6, Y14, Y6
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y8, Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y12, Y0, Y12
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y13, Y0, Y2
-	VPMULUDQ       Y11, Y8, Y11
-	VPMULUDQ       Y13, Y8, Y13
-	VPMULUDQ       Y10, Y8, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y11, Y2, Y2
-	VPADDQ         Y12, Y8, Y8
-	VPMULUDQ       Y7, Y5, Y11
-	VPMULUDQ       Y7, Y14, Y7
-	VPADDQ         Y2, Y13, Y2
-	VPMULUDQ       Y4, Y14, Y12
-	VPMULUDQ       Y4, Y5, Y13
-	VPADDQ         params_twoQ+0(DI), Y3, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y6, Y11, Y6
-	VPADDQ         Y9, Y12, Y9
-	VBROADCASTF128 16(R8), Y11
-	VBROADCASTF128 80(R8), Y12
-	VPSUBQ         Y4, Y0, Y0
-	VPADDQ         Y6, Y7, Y4
-	VPERMILPD      $0x0c, Y11, Y6
-	VPERMILPD      $0x0c, Y12, Y7
-	VPADDQ         Y2, Y5, Y2
-	VPMULUDQ       params_q+0(DI), Y4, Y5
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSUBQ         Y2, Y8, Y2
-	VPMULUDQ       params_q+0(DI), Y11, Y8
-	VPSRLQ         $0x20, Y6, Y11
-	VPSRLQ         $0x20, Y7, Y12
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y5, Y13, Y5
-	VMOVDQU        32(R9), Y13
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y4, Y8, Y4
-	VMOVDQU        96(R9), Y8
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y4, Y9, Y2
-	VPSRLQ         $0x20, Y13, Y4
-	VPSRLQ         $0x20, Y8, Y9
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y10, Y0
-	VPSLLQ         $0x20, Y2, Y2
-	VMOVDQU        128(AX), Y10
-	VMOVDQU        Y1, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VPADDQ         Y2, Y5, Y0
-	VMOVDQU        160(AX), Y2
-	VPBROADCASTQ   16(SI), Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y0, Y3, Y1
-	VPSUBQ         Y0, Y14, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y3
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VPSRLQ         $0x20, Y0, Y14
-	VPMULUDQ       Y11, Y0, Y11
-	VBLENDVPD      Y1, Y3, Y1, Y1
-	VPMULUDQ       Y12, Y0, Y3
-	VPMULUDQ       Y7, Y14, Y7
-	VPMULUDQ       Y12, Y14, Y12
-	VPMULUDQ       Y6, Y14, Y14
-	VPMULUDQ       Y6, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y7, Y3, Y3
-	VPADDQ         Y11, Y14, Y7
-	VPBROADCASTQ   80(SI), Y11
-	VPSRLQ         $0x20, Y5, Y14
-	VPADDQ         Y3, Y12, Y3
-	VPMULUDQ       Y14, Y2, Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y12
-	VPSUBQ         Y12, Y0, Y0
-	VPSRLQ         $0x20, Y3, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y3, Y12, Y3
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBQ         Y3, Y7, Y3
-	VPSUBQ         params_twoQ+0(DI), Y10, Y7
-	VPSLLQ         $0x20, Y3, Y3
-	VBLENDVPD      Y7, Y10, Y7, Y7
-	VPSRLQ         $0x20, Y2, Y10
-	VPADDQ         Y3, Y0, Y0
-	VPMULUDQ       Y11, Y10, Y11
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y6, Y0
-	VPSRLQ         $0x20, Y11, Y6
-	VUNPCKLPD      Y0, Y1, Y3
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y4, Y0, Y4
-	VBLENDVPD      Y1, Y3, Y1, Y1
-	VPMULUDQ       Y9, Y0, Y3
-	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y9, Y11, Y9
-	VPMULUDQ       Y13, Y11, Y11
-	VPMULUDQ       Y13, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y13
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y8, Y3, Y3
-	VPADDQ         Y4, Y11, Y4
-	VPMULUDQ       Y12, Y2, Y8
-	VPMULUDQ       Y12, Y10, Y11
-	VPADDQ         Y3, Y9, Y3
-	VPMULUDQ       Y5, Y10, Y9
-	VPMULUDQ       Y5, Y2, Y10
-	VPADDQ         params_twoQ+0(DI), Y7, Y12
-	VPMULUDQ       params_q+0(DI), Y3, Y2
-	VPSRLQ         $0x20, Y3, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y6, Y8, Y6
-	VPADDQ         Y14, Y9, Y8
-	VBROADCASTF128 32(R8), Y9
-	VBROADCASTF128 96(R8), Y14
-	VPSUBQ         Y2, Y0, Y0
-	VPADDQ         Y6, Y11, Y2
-	VPERMILPD      $0x0c, Y9, Y6
-	VPERMILPD      $0x0c, Y14, Y9
-	VPADDQ         Y3, Y5, Y3
-	VPMULUDQ       params_q+0(DI), Y2, Y5
-	VPSRLQ         $0x20, Y2, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSUBQ         Y3, Y4, Y3
-	VPMULUDQ       params_q+0(DI), Y11, Y4
-	VPSRLQ         $0x20, Y6, Y11
-	VPSRLQ         $0x20, Y9, Y14
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y0, Y0
-	VPSUBQ         Y5, Y10, Y5
-	VMOVDQU        128(R9), Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VPADDQ         Y2, Y4, Y2
-	VMOVDQU        192(R9), Y4
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPSUBQ         Y2, Y8, Y2
-	VPSRLQ         $0x20, Y10, Y3
-	VPSRLQ         $0x20, Y4, Y8
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y13, Y0
-	VPSLLQ         $0x20, Y2, Y2
-	VMOVDQU        192(AX), Y13
-	VMOVDQU        Y1, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPADDQ         Y2, Y5, Y0
-	VMOVDQU        224(AX), Y2
-	VPBROADCASTQ   24(SI), Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y0, Y7, Y1
-	VPSUBQ         Y0, Y12, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y7
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y7, Y1
-	VPSRLQ         $0x20, Y0, Y12
-	VPMULUDQ       Y11, Y0, Y11
-	VBLENDVPD      Y1, Y7, Y1, Y1
-	VPMULUDQ       Y14, Y0, Y7
-	VPMULUDQ       Y9, Y12, Y9
-	VPMULUDQ       Y14, Y12, Y14
-	VPMULUDQ       Y6, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y9, Y7, Y7
-	VPADDQ         Y11, Y12, Y9
-	VPBROADCASTQ   88(SI), Y11
-	VPSRLQ         $0x20, Y5, Y12
-	VPADDQ         Y7, Y14, Y7
-	VPMULUDQ       Y12, Y2, Y14
-	VPMULUDQ       params_q+0(DI), Y7, Y12
-	VPSUBQ         Y12, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y7, Y12, Y7
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBQ         Y7, Y9, Y7
-	VPSUBQ         params_twoQ+0(DI), Y13, Y9
-	VPSLLQ         $0x20, Y7, Y7
-	VBLENDVPD      Y9, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y13
-	VPADDQ         Y7, Y0, Y0
-	VPMULUDQ       Y11, Y13, Y11
-	VPSUBQ         params_twoQ+0(DI), Y0, Y7
-	VBLENDVPD      Y7, Y0, Y7, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y6, Y0
-	VPSRLQ         $0x20, Y11, Y7
-	VUNPCKLPD      Y0, Y1, Y6
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y6, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y3, Y0, Y3
-	VBLENDVPD      Y1, Y6, Y1, Y1
-	VPMULUDQ       Y8, Y0, Y6
-	VPMULUDQ       Y4, Y11, Y4
-	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y10, Y11, Y11
-	VPMULUDQ       Y10, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y3, Y11, Y3
-	VPMULUDQ       Y12, Y2, Y6
-	VPMULUDQ       Y12, Y13, Y11
-	VPADDQ         Y4, Y8, Y4
-	VPMULUDQ       Y5, Y13, Y8
-	VPMULUDQ       Y5, Y2, Y12
-	VPADDQ         params_twoQ+0(DI), Y9, Y13
-	VPMULUDQ       params_q+0(DI), Y4, Y2
+	MOVQ           DX, R10
+	SHLQ           $0x07, R10
+	ADDQ           BX, R10
+	VPMULUDQ       params_q+0(DI), Y4, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y5, Y11, Y11
 	VPSRLQ         $0x20, Y4, Y5
 	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPADDQ         Y6, Y10, Y6
 	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y7, Y6, Y6
-	VPADDQ         Y14, Y8, Y7
-	VBROADCASTF128 48(R8), Y8
-	VBROADCASTF128 112(R8), Y14
-	VPSUBQ         Y2, Y0, Y0
-	VPADDQ         Y6, Y11, Y2
-	VPERMILPD      $0x0c, Y8, Y6
-	VPERMILPD      $0x0c, Y14, Y8
+	VPADDQ         Y11, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y10
+	VPSRLQ         $0x20, Y14, Y11
+	VPSUBQ         Y8, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y7, Y8
 	VPADDQ         Y4, Y5, Y4
-	VPMULUDQ       params_q+0(DI), Y2, Y5
-	VPSRLQ         $0x20, Y2, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSUBQ         Y4, Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y11, Y4
+	VPSRLQ         $0x20, Y7, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
+	VPSUBQ         Y4, Y9, Y4
+	VPSUBQ         Y8, Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPBROADCASTQ   8(R8), Y8
+	VPBROADCASTQ   72(R8), Y9
+	VPSLLQ         $0x20, Y4, Y4
+	VPADDQ         Y4, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VPADDQ         Y7, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y7
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSUBQ         Y5, Y6, Y5
+	VPSRLQ         $0x20, Y9, Y6
+	VPADDQ         Y2, Y0, Y4
+	VPSUBQ         Y2, Y0, Y0
+	VPSLLQ         $0x20, Y5, Y2
+	VBROADCASTF128 (R9), Y5
+	VPADDQ         Y2, Y3, Y2
+	VPERMILPD      $0x0c, Y5, Y5
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPSUBQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y2, Y12, Y2
+	VBLENDVPD      Y3, Y4, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y11, Y1, Y12
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y13, Y1, Y1
+	VPMULUDQ       Y14, Y4, Y14
+	VPMULUDQ       Y11, Y4, Y11
+	VPMULUDQ       Y13, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y3, Y13
+	VPMULUDQ       Y7, Y2, Y7
+	VPSRLQ         $0x20, Y12, Y12
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y10, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y14, Y12, Y12
+	VBLENDVPD      Y0, Y10, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y10
+	VPMULUDQ       Y6, Y2, Y14
+	VPADDQ         Y12, Y11, Y11
+	VPMULUDQ       Y9, Y10, Y9
+	VPMULUDQ       Y6, Y10, Y6
+	VPMULUDQ       Y8, Y10, Y12
+	VPMULUDQ       params_q+0(DI), Y11, Y10
+	VPMULUDQ       Y8, Y2, Y8
+	VPSRLQ         $0x20, Y11, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y11, Y11
+	VPMULUDQ       params_q+0(DI), Y2, Y2
+	VPSRLQ         $0x20, Y14, Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPADDQ         Y7, Y12, Y7
+	VPADDQ         params_twoQ+0(DI), Y0, Y12
+	VPSUBQ         Y10, Y1, Y1
+	VPADDQ         Y9, Y14, Y9
+	VBROADCASTF128 64(R9), Y10
+	VPSRLQ         $0x20, Y5, Y14
+	VPADDQ         Y11, Y2, Y2
+	VPADDQ         Y9, Y6, Y6
+	VPERMILPD      $0x0c, Y10, Y9
+	VBROADCASTF128 16(R9), Y10
+	VPSUBQ         Y2, Y4, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y4
 	VPSRLQ         $0x20, Y6, Y11
-	VPSRLQ         $0x20, Y8, Y14
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y0, Y0
-	VPSUBQ         Y5, Y12, Y5
-	VMOVDQU        160(R9), Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VPADDQ         Y2, Y4, Y2
-	VMOVDQU        224(R9), Y4
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPSUBQ         Y2, Y7, Y2
-	VPSRLQ         $0x20, Y12, Y3
-	VPSRLQ         $0x20, Y4, Y7
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y10, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
 	VPSLLQ         $0x20, Y2, Y2
-	VMOVDQU        Y1, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPADDQ         Y2, Y5, Y0
+	VPMULUDQ       params_q+0(DI), Y11, Y11
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         Y4, Y8, Y4
+	VPSRLQ         $0x20, Y9, Y8
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y6, Y11, Y2
+	VBROADCASTF128 80(R9), Y6
+	VPSRLQ         $0x20, Y10, Y11
+	VPADDQ         Y1, Y3, Y3
+	VPSUBQ         Y1, Y13, Y1
+	VPSUBQ         Y2, Y7, Y2
+	VPERMILPD      $0x0c, Y6, Y6
+	VPSLLQ         $0x20, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y3, Y7
+	VPERM2F128     $0x31, Y1, Y3, Y1
+	VPSRLQ         $0x20, Y6, Y3
+	VPADDQ         Y2, Y4, Y2
+	VMOVDQU        (R10), Y13
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y7, Y4
+	VPMULUDQ       Y14, Y1, Y14
+	VPADDQ         Y2, Y0, Y0
+	VPSUBQ         Y2, Y12, Y2
+	VBLENDVPD      Y4, Y7, Y4, Y7
+	VPSRLQ         $0x20, Y1, Y12
+	VPERM2F128     $0x20, Y2, Y0, Y4
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPMULUDQ       Y8, Y1, Y2
+	VPMULUDQ       Y9, Y12, Y9
+	VPMULUDQ       Y8, Y12, Y8
+	VPMULUDQ       Y5, Y12, Y12
+	VPMULUDQ       Y5, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y7, Y5
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y11, Y0, Y11
+	VPADDQ         Y9, Y2, Y2
+	VPADDQ         Y14, Y12, Y9
+	VPSUBQ         params_twoQ+0(DI), Y4, Y12
+	VPSRLQ         $0x20, Y0, Y14
+	VPADDQ         Y2, Y8, Y2
+	VBLENDVPD      Y12, Y4, Y12, Y4
+	VPMULUDQ       Y3, Y0, Y8
+	VPMULUDQ       Y6, Y14, Y12
+	VPMULUDQ       params_q+0(DI), Y2, Y6
+	VPMULUDQ       Y3, Y14, Y3
+	VPMULUDQ       Y10, Y14, Y14
+	VPMULUDQ       Y10, Y0, Y10
+	VPSRLQ         $0x20, Y2, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBQ         Y6, Y1, Y1
+	VPADDQ         Y12, Y8, Y6
+	VPADDQ         Y11, Y14, Y8
+	VPADDQ         params_twoQ+0(DI), Y4, Y11
+	VPADDQ         Y6, Y3, Y3
+	VMOVDQU        64(R10), Y6
+	VPSRLQ         $0x20, Y13, Y12
+	VPSRLQ         $0x20, Y6, Y14
+	VPADDQ         Y2, Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSUBQ         Y0, Y9, Y0
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPADDQ         Y0, Y1, Y0
+	VPSUBQ         Y2, Y10, Y2
+	VMOVDQU        32(R10), Y10
 	VPSUBQ         params_twoQ+0(DI), Y0, Y1
 	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y0, Y9, Y1
-	VPSUBQ         Y0, Y13, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y14, Y0, Y9
-	VPMULUDQ       Y11, Y0, Y10
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y8, Y5, Y2
-	VPMULUDQ       Y14, Y5, Y8
-	VPMULUDQ       Y6, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPADDQ         Y10, Y5, Y5
-	VPADDQ         Y2, Y9, Y2
-	VPADDQ         Y2, Y8, Y2
-	VPMULUDQ       params_q+0(DI), Y2, Y8
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPSUBQ         Y8, Y0, Y0
-	VPADDQ         Y2, Y9, Y2
-	VPSUBQ         Y2, Y5, Y2
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y6, Y0
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y7, Y0, Y6
-	VPMULUDQ       Y3, Y0, Y3
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y4, Y5, Y2
-	VPMULUDQ       Y7, Y5, Y4
-	VPMULUDQ       Y12, Y5, Y5
-	VPMULUDQ       Y12, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y7
+	VPADDQ         Y3, Y9, Y1
+	VMOVDQU        96(R10), Y3
+	VPSRLQ         $0x20, Y10, Y9
+	VPADDQ         Y0, Y7, Y7
+	VPSUBQ         Y0, Y5, Y0
+	VPSUBQ         Y1, Y8, Y1
+	VPSRLQ         $0x20, Y3, Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VUNPCKLPD      Y0, Y7, Y8
+	VUNPCKHPD      Y0, Y7, Y0
+	VMOVDQU        128(AX), Y7
+	VPADDQ         Y1, Y2, Y1
+	VPMULUDQ       Y12, Y0, Y12
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y8, Y2
+	VPADDQ         Y1, Y4, Y4
+	VPSUBQ         Y1, Y11, Y1
+	VBLENDVPD      Y2, Y8, Y2, Y8
+	VPSRLQ         $0x20, Y0, Y11
+	VUNPCKLPD      Y1, Y4, Y2
+	VUNPCKHPD      Y1, Y4, Y1
+	VPMULUDQ       Y14, Y0, Y4
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y14, Y11, Y14
+	VPMULUDQ       Y13, Y11, Y11
+	VPMULUDQ       Y13, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y8, Y13
+	VPMULUDQ       Y9, Y1, Y9
+	VPSRLQ         $0x20, Y4, Y4
 	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y2, Y2
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y12, Y11, Y6
+	VPSUBQ         params_twoQ+0(DI), Y2, Y11
+	VPSRLQ         $0x20, Y1, Y12
+	VPADDQ         Y4, Y14, Y4
+	VBLENDVPD      Y11, Y2, Y11, Y2
+	VPMULUDQ       Y5, Y1, Y11
+	VPMULUDQ       Y3, Y12, Y14
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPMULUDQ       Y5, Y12, Y5
+	VPMULUDQ       Y10, Y12, Y12
+	VPMULUDQ       Y10, Y1, Y10
+	VPSRLQ         $0x20, Y4, Y1
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y14, Y14
+	VPSUBQ         Y3, Y0, Y0
+	VPADDQ         Y14, Y11, Y3
+	VPADDQ         Y9, Y12, Y9
+	VPADDQ         params_twoQ+0(DI), Y2, Y11
 	VPADDQ         Y3, Y5, Y3
-	VPADDQ         Y2, Y6, Y2
-	VPADDQ         Y2, Y4, Y2
-	VPMULUDQ       params_q+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSUBQ         Y4, Y0, Y0
-	VPADDQ         Y2, Y5, Y2
-	VPSUBQ         Y2, Y3, Y2
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y12
+	VMOVDQU        224(AX), Y14
+	VPADDQ         Y4, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSUBQ         Y1, Y6, Y1
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         Y4, Y10, Y4
+	VPBROADCASTQ   8(SI), Y10
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y6, Y1
+	VPBROADCASTQ   72(SI), Y3
+	VPSRLQ         $0x20, Y10, Y6
+	VPADDQ         Y0, Y8, Y8
+	VPSUBQ         Y0, Y13, Y0
+	VPSUBQ         Y1, Y9, Y1
+	VPSRLQ         $0x20, Y3, Y9
+	VPSLLQ         $0x20, Y1, Y1
+	VMOVDQU        Y8, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VPSUBQ         params_twoQ+0(DI), Y7, Y0
+	VPSRLQ         $0x20, Y12, Y8
+	VPMULUDQ       Y9, Y12, Y13
+	VPADDQ         Y1, Y4, Y1
+	VBLENDVPD      Y0, Y7, Y0, Y4
+	VPMULUDQ       Y3, Y8, Y7
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y1
+	VPMULUDQ       Y9, Y8, Y13
+	VPMULUDQ       Y10, Y8, Y8
+	VPADDQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y11, Y0
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y12, Y11
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPADDQ         Y7, Y1, Y0
+	VPMULUDQ       Y10, Y12, Y1
+	VPSUBQ         params_twoQ+0(DI), Y5, Y2
+	VPSRLQ         $0x20, Y14, Y7
+	VPADDQ         Y0, Y13, Y0
+	VBLENDVPD      Y2, Y5, Y2, Y2
+	VPMULUDQ       Y9, Y14, Y5
+	VPMULUDQ       Y3, Y7, Y3
+	VPADDQ         Y11, Y8, Y8
+	VPMULUDQ       params_q+0(DI), Y0, Y11
+	VPSRLQ         $0x20, Y0, Y12
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y12, Y12
+	VPMULUDQ       Y9, Y7, Y9
+	VPMULUDQ       Y10, Y7, Y7
+	VPMULUDQ       Y6, Y14, Y6
+	VPSRLQ         $0x20, Y5, Y5
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y10, Y14, Y10
+	VPADDQ         params_twoQ+0(DI), Y2, Y13
+	VPSUBQ         Y11, Y1, Y1
+	VPADDQ         Y3, Y5, Y3
+	VPBROADCASTQ   16(R8), Y5
+	VPBROADCASTQ   80(R8), Y11
+	VPSRLQ         $0x20, Y5, Y14
+	VPADDQ         Y0, Y12, Y0
+	VPADDQ         Y3, Y9, Y3
+	VPADDQ         Y6, Y7, Y6
+	VPSRLQ         $0x20, Y11, Y7
+	VPSUBQ         Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y8
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPBROADCASTQ   24(R8), Y12
+	VPADDQ         Y0, Y1, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VPSUBQ         Y8, Y10, Y8
+	VPBROADCASTQ   88(R8), Y10
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y9, Y3
+	VPSRLQ         $0x20, Y12, Y9
+	VPADDQ         Y0, Y4, Y1
+	VPSUBQ         Y0, Y4, Y0
+	VPSUBQ         Y3, Y6, Y3
+	VPSRLQ         $0x20, Y10, Y4
+	VPSLLQ         $0x20, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y6
+	VPADDQ         Y3, Y8, Y3
+	VBLENDVPD      Y6, Y1, Y6, Y6
+	VPADDQ         params_twoQ+0(DI), Y0, Y8
+	VPSUBQ         params_twoQ+0(DI), Y3, Y1
+	VBLENDVPD      Y0, Y8, Y0, Y8
+	VPADDQ         params_twoQ+0(DI), Y6, Y0
+	VBLENDVPD      Y1, Y3, Y1, Y1
+	VPADDQ         Y1, Y2, Y2
+	VPSUBQ         Y1, Y13, Y1
+	VPSRLQ         $0x20, Y2, Y3
+	VPMULUDQ       Y7, Y2, Y13
+	VPMULUDQ       Y14, Y2, Y14
+	VPMULUDQ       Y5, Y2, Y2
+	VPMULUDQ       Y11, Y3, Y11
+	VPMULUDQ       Y7, Y3, Y7
+	VPMULUDQ       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y5
+	VPMULUDQ       Y10, Y5, Y10
+	VPMULUDQ       Y9, Y1, Y9
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDQ         Y14, Y3, Y3
+	VPMULUDQ       Y4, Y1, Y14
+	VPMULUDQ       Y4, Y5, Y4
+	VPADDQ         Y11, Y13, Y11
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y12, Y5, Y5
+	VPMULUDQ       Y12, Y1, Y1
+	VPADDQ         Y11, Y7, Y7
+	VPADDQ         params_twoQ+0(DI), Y8, Y12
+	VBROADCASTF128 32(R9), Y13
+	VPMULUDQ       params_q+0(DI), Y7, Y11
+	VPSRLQ         $0x20, Y14, Y14
+	VPERMILPD      $0x0c, Y13, Y13
+	VPADDQ         Y10, Y14, Y14
+	VPSRLQ         $0x20, Y7, Y10
+	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
+	VPADDQ         Y9, Y5, Y5
+	VPMULUDQ       params_q+0(DI), Y10, Y9
+	VPADDQ         Y14, Y4, Y4
+	VBROADCASTF128 96(R9), Y10
+	VPSRLQ         $0x20, Y13, Y14
+	VPSUBQ         Y11, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y4, Y11
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y7, Y9, Y7
+	VPSRLQ         $0x20, Y4, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPSUBQ         Y7, Y3, Y3
+	VPSUBQ         Y11, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y9, Y7
+	VPSRLQ         $0x20, Y10, Y9
+	VPSLLQ         $0x20, Y3, Y3
+	VBROADCASTF128 48(R9), Y11
+	VPADDQ         Y3, Y2, Y2
+	VPERMILPD      $0x0c, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPADDQ         Y4, Y7, Y4
+	VBROADCASTF128 112(R9), Y7
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPSUBQ         Y4, Y5, Y3
+	VPERMILPD      $0x0c, Y7, Y4
+	VPSRLQ         $0x20, Y11, Y5
+	VPADDQ         Y2, Y6, Y6
+	VPSUBQ         Y2, Y0, Y0
+	VPSLLQ         $0x20, Y3, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPADDQ         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y0, Y6, Y2
+	VPERM2F128     $0x31, Y0, Y6, Y6
+	VMOVDQU        128(R10), Y7
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPADDQ         Y0, Y8, Y1
+	VPSUBQ         Y0, Y12, Y0
+	VPSUBQ         params_twoQ+0(DI), Y2, Y8
+	VPMULUDQ       Y14, Y6, Y14
+	VPERM2F128     $0x20, Y0, Y1, Y12
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VBLENDVPD      Y8, Y2, Y8, Y1
+	VPSRLQ         $0x20, Y6, Y2
+	VPMULUDQ       Y9, Y6, Y8
+	VPMULUDQ       Y10, Y2, Y10
+	VPMULUDQ       Y9, Y2, Y9
+	VPMULUDQ       Y13, Y2, Y2
+	VPMULUDQ       Y13, Y6, Y6
+	VPADDQ         params_twoQ+0(DI), Y1, Y13
+	VPMULUDQ       Y5, Y0, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPADDQ         Y14, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y12, Y14
+	VPADDQ         Y10, Y8, Y8
+	VBLENDVPD      Y14, Y12, Y14, Y10
+	VPSRLQ         $0x20, Y0, Y12
+	VPMULUDQ       Y3, Y0, Y14
+	VPADDQ         Y8, Y9, Y8
+	VPMULUDQ       Y4, Y12, Y4
+	VPMULUDQ       Y3, Y12, Y3
+	VPMULUDQ       Y11, Y12, Y12
+	VPMULUDQ       params_q+0(DI), Y8, Y9
+	VPMULUDQ       Y11, Y0, Y11
+	VPSRLQ         $0x20, Y8, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y14, Y14
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y5, Y12, Y5
+	VPADDQ         params_twoQ+0(DI), Y10, Y12
+	VPSUBQ         Y9, Y6, Y6
+	VPADDQ         Y4, Y14, Y4
+	VMOVDQU        192(R10), Y9
+	VPSRLQ         $0x20, Y7, Y14
+	VPADDQ         Y8, Y0, Y0
+	VPADDQ         Y4, Y3, Y3
+	VPSRLQ         $0x20, Y9, Y4
+	VMOVDQU        160(R10), Y8
+	VPSUBQ         Y0, Y2, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y6
+	VPSUBQ         Y2, Y11, Y2
+	VPSRLQ         $0x20, Y3, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VBLENDVPD      Y6, Y0, Y6, Y0
+	VPMULUDQ       params_q+0(DI), Y11, Y6
+	VMOVDQU        224(R10), Y11
 	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y7, Y0
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
+	VPSUBQ         Y0, Y13, Y0
+	VPSRLQ         $0x20, Y8, Y13
+	VPADDQ         Y3, Y6, Y3
+	VUNPCKLPD      Y0, Y1, Y6
+	VUNPCKHPD      Y0, Y1, Y0
+	VPSRLQ         $0x20, Y11, Y1
+	VPSUBQ         Y3, Y5, Y3
+	VPSUBQ         params_twoQ+0(DI), Y6, Y5
+	VPMULUDQ       Y14, Y0, Y14
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y5, Y6, Y5, Y5
+	VPSRLQ         $0x20, Y0, Y6
+	VPADDQ         Y3, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y9
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPMULUDQ       Y4, Y0, Y3
+	VPMULUDQ       Y4, Y6, Y4
+	VPMULUDQ       Y7, Y6, Y6
+	VPADDQ         Y2, Y10, Y10
+	VPSUBQ         Y2, Y12, Y2
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y7, Y0, Y7
+	VUNPCKLPD      Y2, Y10, Y0
+	VUNPCKHPD      Y2, Y10, Y2
+	VPADDQ         params_twoQ+0(DI), Y5, Y10
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y14, Y6, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPSRLQ         $0x20, Y2, Y14
+	VPADDQ         Y9, Y3, Y3
+	VBLENDVPD      Y12, Y0, Y12, Y0
+	VPMULUDQ       Y1, Y2, Y9
+	VPMULUDQ       Y11, Y14, Y11
+	VPADDQ         Y3, Y4, Y3
+	VPMULUDQ       Y1, Y14, Y1
+	VPMULUDQ       Y8, Y14, Y4
+	VPMULUDQ       Y13, Y2, Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y12
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       Y8, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y13, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPADDQ         Y11, Y9, Y9
+	VPADDQ         Y14, Y4, Y4
+	VPSUBQ         Y12, Y7, Y7
+	VPADDQ         Y9, Y1, Y1
+	VPADDQ         Y3, Y8, Y3
+	VPMULUDQ       params_q+0(DI), Y1, Y8
+	VPSRLQ         $0x20, Y1, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPSUBQ         Y3, Y6, Y3
+	VPMULUDQ       params_q+0(DI), Y9, Y6
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y7, Y3
+	VPSUBQ         Y8, Y2, Y7
+	VPSUBQ         params_twoQ+0(DI), Y3, Y2
+	VPADDQ         Y1, Y6, Y1
+	VBLENDVPD      Y2, Y3, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y2, Y5, Y3
+	VPSUBQ         Y2, Y10, Y2
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y1, Y7, Y1
+	VMOVDQU        Y3, 128(AX)
+	VMOVDQU        Y2, 160(AX)
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         Y1, Y13, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
+	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2194,26 +2315,43 @@ block:
 	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y3
-	VPSRLQ         $0x20, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y1, Y7
-	VBLENDVPD      Y6, Y0, Y6, Y0
-	VPMULUDQ       Y5, Y1, Y6
-	VPMULUDQ       Y3, Y7, Y3
-	VPMULUDQ       Y5, Y7, Y5
-	VPMULUDQ       Y2, Y7, Y7
-	VPMULUDQ       Y4, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y0, Y2
+	VPBROADCASTQ   (SI), Y4
+	VPBROADCASTQ   64(SI), Y5
+	VPSRLQ         $0x20, Y4, Y6
+	VPSRLQ         $0x20, Y5, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y2, Y9
+	VBLENDVPD      Y8, Y0, Y8, Y0
+	VPMULUDQ       Y7, Y2, Y8
+	VPMULUDQ       Y5, Y9, Y10
+	VPMULUDQ       Y7, Y9, Y11
+	VPMULUDQ       Y4, Y9, Y9
+	VPMULUDQ       Y6, Y2, Y12
+	VPMULUDQ       Y4, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y13
+	VBLENDVPD      Y13, Y1, Y13, Y1
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       Y7, Y3, Y14
+	VPMULUDQ       Y6, Y3, Y6
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y5, Y13, Y5
+	VPMULUDQ       Y7, Y13, Y7
+	VPADDQ         Y10, Y8, Y8
+	VPADDQ         Y12, Y9, Y9
+	VPMULUDQ       Y4, Y13, Y10
+	VPMULUDQ       Y4, Y3, Y3
+	VPADDQ         Y8, Y11, Y4
+	VPSRLQ         $0x20, Y14, Y11
+	VPADDQ         params_twoQ+0(DI), Y1, Y12
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -2221,8 +2359,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y8
-	VBROADCASTF128 64(R8), Y9
+	VPBROADCASTQ   (R8), Y13
+	VPBROADCASTQ   64(R8), Y14
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -2230,450 +2368,554 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y10
-	VMOVDQU        64(R9), Y11
-	VPSRLQ         $0x20, Y10, Y12
-	VPSRLQ         $0x20, Y11, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VPERMILPD      $0x0c, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPADDQ         Y3, Y6, Y3
-	VPADDQ         Y4, Y7, Y4
-	VPSRLQ         $0x20, Y8, Y6
-	VPSRLQ         $0x20, Y9, Y7
-	VPADDQ         Y3, Y5, Y3
-	VMOVDQU        64(AX), Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y5
-	VPSUBQ         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	MOVQ           DX, R10
+	SHLQ           $0x07, R10
+	ADDQ           BX, R10
+	VPMULUDQ       params_q+0(DI), Y4, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y5, Y11, Y11
+	VPSRLQ         $0x20, Y4, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPADDQ         Y6, Y10, Y6
 	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y3, Y5, Y3
-	VMOVDQU        96(AX), Y5
-	VPSUBQ         Y3, Y4, Y3
-	VPBROADCASTQ   8(SI), Y4
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y6, Y0, Y6
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y7, Y0, Y2
-	VPMULUDQ       Y9, Y3, Y9
-	VPMULUDQ       Y7, Y3, Y7
-	VPMULUDQ       Y8, Y3, Y3
-	VPMULUDQ       Y8, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y8
+	VPADDQ         Y11, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y10
+	VPSRLQ         $0x20, Y14, Y11
+	VPSUBQ         Y8, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y7, Y8
+	VPADDQ         Y4, Y5, Y4
+	VPSRLQ         $0x20, Y7, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
+	VPSUBQ         Y4, Y9, Y4
+	VPSUBQ         Y8, Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPBROADCASTQ   8(R8), Y8
+	VPBROADCASTQ   72(R8), Y9
+	VPSLLQ         $0x20, Y4, Y4
+	VPADDQ         Y4, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VPADDQ         Y7, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y7
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSUBQ         Y5, Y6, Y5
+	VPSRLQ         $0x20, Y9, Y6
+	VPADDQ         Y2, Y0, Y4
+	VPSUBQ         Y2, Y0, Y0
+	VPSLLQ         $0x20, Y5, Y2
+	VBROADCASTF128 (R9), Y5
+	VPADDQ         Y2, Y3, Y2
+	VPERMILPD      $0x0c, Y5, Y5
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPSUBQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y2, Y12, Y2
+	VBLENDVPD      Y3, Y4, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y11, Y1, Y12
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y13, Y1, Y1
+	VPMULUDQ       Y14, Y4, Y14
+	VPMULUDQ       Y11, Y4, Y11
+	VPMULUDQ       Y13, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y3, Y13
+	VPMULUDQ       Y7, Y2, Y7
+	VPSRLQ         $0x20, Y12, Y12
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y10, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y14, Y12, Y12
+	VBLENDVPD      Y0, Y10, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y10
+	VPMULUDQ       Y6, Y2, Y14
+	VPADDQ         Y12, Y11, Y11
+	VPMULUDQ       Y9, Y10, Y9
+	VPMULUDQ       Y6, Y10, Y6
+	VPMULUDQ       Y8, Y10, Y12
+	VPMULUDQ       params_q+0(DI), Y11, Y10
+	VPMULUDQ       Y8, Y2, Y8
+	VPSRLQ         $0x20, Y11, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y11, Y11
+	VPMULUDQ       params_q+0(DI), Y2, Y2
+	VPSRLQ         $0x20, Y14, Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPADDQ         Y7, Y12, Y7
+	VPADDQ         params_twoQ+0(DI), Y0, Y12
+	VPSUBQ         Y10, Y1, Y1
+	VPADDQ         Y9, Y14, Y9
+	VBROADCASTF128 64(R9), Y10
+	VPSRLQ         $0x20, Y5, Y14
+	VPADDQ         Y11, Y2, Y2
+	VPADDQ         Y9, Y6, Y6
+	VPERMILPD      $0x0c, Y10, Y9
+	VBROADCASTF128 16(R9), Y10
+	VPSUBQ         Y2, Y4, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y4
+	VPSRLQ         $0x20, Y6, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
+	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y11, Y11
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         Y4, Y8, Y4
+	VPSRLQ         $0x20, Y9, Y8
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y6, Y11, Y2
+	VBROADCASTF128 80(R9), Y6
+	VPSRLQ         $0x20, Y10, Y11
+	VPADDQ         Y1, Y3, Y3
+	VPSUBQ         Y1, Y13, Y1
+	VPSUBQ         Y2, Y7, Y2
+	VPERMILPD      $0x0c, Y6, Y6
+	VPSLLQ         $0x20, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y3, Y7
+	VPERM2F128     $0x31, Y1, Y3, Y1
+	VPSRLQ         $0x20, Y6, Y3
+	VPADDQ         Y2, Y4, Y2
+	VMOVDQU        (R10), Y13
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y7, Y4
+	VPMULUDQ       Y14, Y1, Y14
+	VPADDQ         Y2, Y0, Y0
+	VPSUBQ         Y2, Y12, Y2
+	VBLENDVPD      Y4, Y7, Y4, Y7
+	VPSRLQ         $0x20, Y1, Y12
+	VPERM2F128     $0x20, Y2, Y0, Y4
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPMULUDQ       Y8, Y1, Y2
+	VPMULUDQ       Y9, Y12, Y9
+	VPMULUDQ       Y8, Y12, Y8
+	VPMULUDQ       Y5, Y12, Y12
+	VPMULUDQ       Y5, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y7, Y5
 	VPSRLQ         $0x20, Y2, Y2
 	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y11, Y0, Y11
 	VPADDQ         Y9, Y2, Y2
+	VPADDQ         Y14, Y12, Y9
+	VPSUBQ         params_twoQ+0(DI), Y4, Y12
+	VPSRLQ         $0x20, Y0, Y14
+	VPADDQ         Y2, Y8, Y2
+	VBLENDVPD      Y12, Y4, Y12, Y4
+	VPMULUDQ       Y3, Y0, Y8
+	VPMULUDQ       Y6, Y14, Y12
+	VPMULUDQ       params_q+0(DI), Y2, Y6
+	VPMULUDQ       Y3, Y14, Y3
+	VPMULUDQ       Y10, Y14, Y14
+	VPMULUDQ       Y10, Y0, Y10
+	VPSRLQ         $0x20, Y2, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBQ         Y6, Y1, Y1
+	VPADDQ         Y12, Y8, Y6
+	VPADDQ         Y11, Y14, Y8
+	VPADDQ         params_twoQ+0(DI), Y4, Y11
 	VPADDQ         Y6, Y3, Y3
-	VPBROADCASTQ   72(SI), Y6
-	VPSRLQ         $0x20, Y4, Y9
-	VPADDQ         Y2, Y7, Y2
-	VPMULUDQ       Y9, Y5, Y9
-	VPMULUDQ       params_q+0(DI), Y2, Y7
-	VPSUBQ         Y7, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y2, Y7, Y2
-	VPSRLQ         $0x20, Y6, Y7
-	VPSUBQ         Y2, Y3, Y2
-	VPSUBQ         params_twoQ+0(DI), Y14, Y3
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y3, Y14, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y14
+	VMOVDQU        64(R10), Y6
+	VPSRLQ         $0x20, Y13, Y12
+	VPSRLQ         $0x20, Y6, Y14
 	VPADDQ         Y2, Y0, Y0
-	VPMULUDQ       Y6, Y14, Y6
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y8, Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y12, Y0, Y12
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y13, Y0, Y2
-	VPMULUDQ       Y11, Y8, Y11
-	VPMULUDQ       Y13, Y8, Y13
-	VPMULUDQ       Y10, Y8, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y11, Y2, Y2
-	VPADDQ         Y12, Y8, Y8
-	VPMULUDQ       Y7, Y5, Y11
-	VPMULUDQ       Y7, Y14, Y7
-	VPADDQ         Y2, Y13, Y2
-	VPMULUDQ       Y4, Y14, Y12
-	VPMULUDQ       Y4, Y5, Y13
-	VPADDQ         params_twoQ+0(DI), Y3, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y6, Y11, Y6
-	VPADDQ         Y9, Y12, Y9
-	VBROADCASTF128 16(R8), Y11
-	VBROADCASTF128 80(R8), Y12
-	VPSUBQ         Y4, Y0, Y0
-	VPADDQ         Y6, Y7, Y4
-	VPERMILPD      $0x0c, Y11, Y6
-	VPERMILPD      $0x0c, Y12, Y7
-	VPADDQ         Y2, Y5, Y2
-	VPMULUDQ       params_q+0(DI), Y4, Y5
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSUBQ         Y2, Y8, Y2
-	VPMULUDQ       params_q+0(DI), Y11, Y8
-	VPSRLQ         $0x20, Y6, Y11
-	VPSRLQ         $0x20, Y7, Y12
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y5, Y13, Y5
-	VMOVDQU        32(R9), Y13
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y4, Y8, Y4
-	VMOVDQU        96(R9), Y8
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y4, Y9, Y2
-	VPSRLQ         $0x20, Y13, Y4
-	VPSRLQ         $0x20, Y8, Y9
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y10, Y0
-	VPSLLQ         $0x20, Y2, Y10
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPADDQ         Y10, Y5, Y5
-	VMOVDQU        128(AX), Y10
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSUBQ         params_q+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VMOVDQU        Y1, (AX)
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y2
-	VPSUBQ         params_q+0(DI), Y0, Y1
-	VBLENDVPD      Y2, Y5, Y2, Y2
-	VMOVDQU        160(AX), Y5
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSUBQ         Y0, Y9, Y0
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPADDQ         Y0, Y1, Y0
+	VPSUBQ         Y2, Y10, Y2
+	VMOVDQU        32(R10), Y10
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
 	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y2, Y3, Y1
-	VPSUBQ         Y2, Y14, Y2
-	VPBROADCASTQ   16(SI), Y3
-	VMOVDQU        Y0, 32(AX)
-	VPERM2F128     $0x20, Y2, Y1, Y0
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y1, Y14
-	VPMULUDQ       Y11, Y1, Y11
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPMULUDQ       Y12, Y1, Y2
-	VPMULUDQ       Y7, Y14, Y7
-	VPMULUDQ       Y12, Y14, Y12
-	VPMULUDQ       Y6, Y14, Y14
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y7, Y2, Y2
-	VPADDQ         Y11, Y14, Y7
-	VPBROADCASTQ   80(SI), Y11
-	VPSRLQ         $0x20, Y3, Y14
-	VPADDQ         Y2, Y12, Y2
-	VPMULUDQ       Y14, Y5, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y12
-	VPSUBQ         Y12, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y2, Y12, Y2
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBQ         Y2, Y7, Y2
-	VPSUBQ         params_twoQ+0(DI), Y10, Y7
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y7, Y10, Y7, Y7
-	VPSRLQ         $0x20, Y5, Y10
-	VPADDQ         Y2, Y1, Y1
-	VPMULUDQ       Y11, Y10, Y11
+	VPADDQ         Y3, Y9, Y1
+	VMOVDQU        96(R10), Y3
+	VPSRLQ         $0x20, Y10, Y9
+	VPADDQ         Y0, Y7, Y7
+	VPSUBQ         Y0, Y5, Y0
+	VPSUBQ         Y1, Y8, Y1
+	VPSRLQ         $0x20, Y3, Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VUNPCKLPD      Y0, Y7, Y8
+	VUNPCKHPD      Y0, Y7, Y0
+	VMOVDQU        128(AX), Y7
+	VPADDQ         Y1, Y2, Y1
+	VPMULUDQ       Y12, Y0, Y12
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y6, Y1
-	VPSRLQ         $0x20, Y11, Y6
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y8, Y2
+	VPADDQ         Y1, Y4, Y4
+	VPSUBQ         Y1, Y11, Y1
+	VBLENDVPD      Y2, Y8, Y2, Y8
 	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y4, Y0, Y4
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y9, Y0, Y2
-	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y9, Y11, Y9
+	VUNPCKLPD      Y1, Y4, Y2
+	VUNPCKHPD      Y1, Y4, Y1
+	VPMULUDQ       Y14, Y0, Y4
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y14, Y11, Y14
 	VPMULUDQ       Y13, Y11, Y11
 	VPMULUDQ       Y13, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y13
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y8, Y2, Y2
-	VPADDQ         Y4, Y11, Y4
-	VPMULUDQ       Y12, Y5, Y8
-	VPMULUDQ       Y12, Y10, Y11
-	VPADDQ         Y2, Y9, Y2
-	VPMULUDQ       Y3, Y10, Y9
-	VPMULUDQ       Y3, Y5, Y10
-	VPADDQ         params_twoQ+0(DI), Y7, Y12
-	VPMULUDQ       params_q+0(DI), Y2, Y3
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y6, Y8, Y6
-	VPADDQ         Y14, Y9, Y8
-	VBROADCASTF128 32(R8), Y9
-	VBROADCASTF128 96(R8), Y14
+	VPADDQ         params_twoQ+0(DI), Y8, Y13
+	VPMULUDQ       Y9, Y1, Y9
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y12, Y11, Y6
+	VPSUBQ         params_twoQ+0(DI), Y2, Y11
+	VPSRLQ         $0x20, Y1, Y12
+	VPADDQ         Y4, Y14, Y4
+	VBLENDVPD      Y11, Y2, Y11, Y2
+	VPMULUDQ       Y5, Y1, Y11
+	VPMULUDQ       Y3, Y12, Y14
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPMULUDQ       Y5, Y12, Y5
+	VPMULUDQ       Y10, Y12, Y12
+	VPMULUDQ       Y10, Y1, Y10
+	VPSRLQ         $0x20, Y4, Y1
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y14, Y14
 	VPSUBQ         Y3, Y0, Y0
-	VPADDQ         Y6, Y11, Y3
-	VPERMILPD      $0x0c, Y9, Y6
-	VPERMILPD      $0x0c, Y14, Y9
-	VPADDQ         Y2, Y5, Y2
-	VPMULUDQ       params_q+0(DI), Y3, Y5
+	VPADDQ         Y14, Y11, Y3
+	VPADDQ         Y9, Y12, Y9
+	VPADDQ         params_twoQ+0(DI), Y2, Y11
+	VPADDQ         Y3, Y5, Y3
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        192(AX), Y12
+	VMOVDQU        224(AX), Y14
+	VPADDQ         Y4, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSUBQ         Y1, Y6, Y1
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         Y4, Y10, Y4
+	VPBROADCASTQ   8(SI), Y10
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y6, Y1
+	VPBROADCASTQ   72(SI), Y3
+	VPSRLQ         $0x20, Y10, Y6
+	VPADDQ         Y0, Y8, Y8
+	VPSUBQ         Y0, Y13, Y0
+	VPSUBQ         Y1, Y9, Y1
+	VPSRLQ         $0x20, Y3, Y9
+	VPSLLQ         $0x20, Y1, Y1
+	VUNPCKLPD      Y0, Y8, Y13
+	VUNPCKHPD      Y0, Y8, Y0
+	VPSUBQ         params_twoQ+0(DI), Y7, Y8
+	VPADDQ         Y1, Y4, Y1
+	VBLENDVPD      Y8, Y7, Y8, Y7
+	VPERM2F128     $0x20, Y0, Y13, Y4
+	VPERM2F128     $0x31, Y0, Y13, Y8
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPSRLQ         $0x20, Y12, Y13
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPMULUDQ       Y9, Y12, Y1
+	VPADDQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y11, Y0
+	VUNPCKLPD      Y0, Y2, Y11
+	VUNPCKHPD      Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y11, Y2
+	VPERM2F128     $0x31, Y0, Y11, Y0
+	VPSUBQ         params_twoQ+0(DI), Y4, Y11
+	VPSRLQ         $0x20, Y1, Y1
+	VBLENDVPD      Y11, Y4, Y11, Y4
+	VPSUBQ         params_q+0(DI), Y4, Y11
+	VBLENDVPD      Y11, Y4, Y11, Y4
+	VPSUBQ         params_twoQ+0(DI), Y8, Y11
+	VMOVDQU        Y4, (AX)
+	VBLENDVPD      Y11, Y8, Y11, Y4
+	VPSUBQ         params_twoQ+0(DI), Y2, Y11
+	VPSUBQ         params_q+0(DI), Y4, Y8
+	VBLENDVPD      Y11, Y2, Y11, Y2
+	VPSUBQ         params_twoQ+0(DI), Y0, Y11
+	VBLENDVPD      Y8, Y4, Y8, Y4
+	VPSUBQ         params_q+0(DI), Y2, Y8
+	VBLENDVPD      Y11, Y0, Y11, Y0
+	VPMULUDQ       Y3, Y13, Y11
+	VMOVDQU        Y4, 32(AX)
+	VBLENDVPD      Y8, Y2, Y8, Y2
+	VPSUBQ         params_q+0(DI), Y0, Y4
+	VPMULUDQ       Y9, Y13, Y8
+	VPMULUDQ       Y10, Y13, Y13
+	VMOVDQU        Y2, 64(AX)
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPMULUDQ       Y6, Y12, Y2
+	VPMULUDQ       Y10, Y12, Y4
+	VPSUBQ         params_twoQ+0(DI), Y5, Y12
+	VMOVDQU        Y0, 96(AX)
+	VPSRLQ         $0x20, Y11, Y0
+	VBLENDVPD      Y12, Y5, Y12, Y5
+	VPSRLQ         $0x20, Y14, Y11
+	VPMULUDQ       Y9, Y14, Y12
+	VPADDQ         Y0, Y1, Y0
+	VPMULUDQ       Y3, Y11, Y1
+	VPMULUDQ       Y9, Y11, Y3
+	VPMULUDQ       Y10, Y11, Y9
+	VPADDQ         Y0, Y8, Y0
+	VPADDQ         Y2, Y13, Y2
+	VPMULUDQ       Y6, Y14, Y6
+	VPMULUDQ       Y10, Y14, Y11
+	VPMULUDQ       params_q+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y0, Y10
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       params_q+0(DI), Y10, Y10
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y5, Y13
+	VPBROADCASTQ   16(R8), Y14
+	VPADDQ         Y1, Y12, Y1
+	VPADDQ         Y6, Y9, Y6
+	VPBROADCASTQ   80(R8), Y9
+	VPSRLQ         $0x20, Y14, Y12
+	VPSUBQ         Y8, Y4, Y4
+	VPADDQ         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y9, Y3
+	VPBROADCASTQ   24(R8), Y8
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_q+0(DI), Y1, Y10
+	VPSUBQ         Y0, Y2, Y0
+	VPSRLQ         $0x20, Y1, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPSLLQ         $0x20, Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y2, Y2
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y10, Y11, Y10
+	VPBROADCASTQ   88(R8), Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPADDQ         Y1, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VPADDQ         Y0, Y7, Y1
+	VPSUBQ         Y0, Y7, Y0
+	VPSUBQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y11, Y6
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y7
+	VPADDQ         Y2, Y10, Y2
+	VBLENDVPD      Y7, Y1, Y7, Y7
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPSUBQ         params_twoQ+0(DI), Y2, Y1
+	VBLENDVPD      Y0, Y10, Y0, Y10
+	VPADDQ         params_twoQ+0(DI), Y7, Y0
+	VBLENDVPD      Y1, Y2, Y1, Y1
+	VPADDQ         Y1, Y5, Y2
+	VPSUBQ         Y1, Y13, Y1
+	VPSRLQ         $0x20, Y2, Y5
+	VPMULUDQ       Y3, Y2, Y13
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       Y14, Y2, Y2
+	VPMULUDQ       Y9, Y5, Y9
+	VPMULUDQ       Y3, Y5, Y3
+	VPMULUDQ       Y14, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y14
+	VPMULUDQ       Y11, Y14, Y11
+	VPMULUDQ       Y4, Y1, Y4
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y9, Y9
+	VPADDQ         Y12, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y12
+	VPMULUDQ       Y6, Y14, Y6
+	VPADDQ         Y9, Y13, Y9
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y8, Y14, Y13
+	VPMULUDQ       Y8, Y1, Y1
+	VPADDQ         Y9, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y10, Y9
+	VBROADCASTF128 32(R9), Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPERMILPD      $0x0c, Y14, Y14
+	VPADDQ         Y11, Y12, Y12
 	VPSRLQ         $0x20, Y3, Y11
 	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSUBQ         Y2, Y4, Y2
-	VPMULUDQ       params_q+0(DI), Y11, Y4
-	VPSRLQ         $0x20, Y6, Y11
-	VPSRLQ         $0x20, Y9, Y14
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y5, Y10, Y5
-	VMOVDQU        128(R9), Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y3, Y4, Y3
-	VMOVDQU        192(R9), Y4
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y3, Y8, Y2
-	VPSRLQ         $0x20, Y10, Y3
-	VPSRLQ         $0x20, Y4, Y8
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y13, Y0
-	VPSLLQ         $0x20, Y2, Y13
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPADDQ         Y13, Y5, Y5
-	VMOVDQU        192(AX), Y13
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSUBQ         params_q+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VMOVDQU        Y1, 64(AX)
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y2
-	VPSUBQ         params_q+0(DI), Y0, Y1
-	VBLENDVPD      Y2, Y5, Y2, Y2
-	VMOVDQU        224(AX), Y5
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y2, Y7, Y1
-	VPSUBQ         Y2, Y12, Y2
-	VPBROADCASTQ   24(SI), Y7
-	VMOVDQU        Y0, 96(AX)
-	VPERM2F128     $0x20, Y2, Y1, Y0
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y1, Y12
-	VPMULUDQ       Y11, Y1, Y11
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPMULUDQ       Y14, Y1, Y2
-	VPMULUDQ       Y9, Y12, Y9
-	VPMULUDQ       Y14, Y12, Y14
-	VPMULUDQ       Y6, Y12, Y12
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y9, Y2, Y2
-	VPADDQ         Y11, Y12, Y9
-	VPBROADCASTQ   88(SI), Y11
-	VPSRLQ         $0x20, Y7, Y12
-	VPADDQ         Y2, Y14, Y2
-	VPMULUDQ       Y12, Y5, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y12
-	VPSUBQ         Y12, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y2, Y12, Y2
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBQ         Y2, Y9, Y2
-	VPSUBQ         params_twoQ+0(DI), Y13, Y9
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y9, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y5, Y13
-	VPADDQ         Y2, Y1, Y1
-	VPMULUDQ       Y11, Y13, Y11
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y6, Y1
-	VPSRLQ         $0x20, Y11, Y6
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y3, Y0, Y3
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y8, Y0, Y2
-	VPMULUDQ       Y4, Y11, Y4
-	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y10, Y11, Y11
-	VPMULUDQ       Y10, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y4, Y2, Y2
+	VPADDQ         Y4, Y13, Y4
+	VPMULUDQ       params_q+0(DI), Y11, Y11
+	VPADDQ         Y12, Y6, Y6
+	VBROADCASTF128 96(R9), Y12
+	VPSRLQ         $0x20, Y14, Y13
+	VPSUBQ         Y8, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y8
+	VPERMILPD      $0x0c, Y12, Y12
 	VPADDQ         Y3, Y11, Y3
-	VPMULUDQ       Y12, Y5, Y4
-	VPMULUDQ       Y12, Y13, Y11
-	VPADDQ         Y2, Y8, Y2
-	VPMULUDQ       Y7, Y13, Y8
-	VPMULUDQ       Y7, Y5, Y12
-	VPADDQ         params_twoQ+0(DI), Y9, Y13
-	VPMULUDQ       params_q+0(DI), Y2, Y5
-	VPSRLQ         $0x20, Y2, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y6, Y4, Y4
-	VPADDQ         Y14, Y8, Y6
-	VBROADCASTF128 48(R8), Y8
-	VBROADCASTF128 112(R8), Y14
-	VPSUBQ         Y5, Y0, Y0
-	VPADDQ         Y4, Y11, Y4
-	VPERMILPD      $0x0c, Y8, Y5
-	VPERMILPD      $0x0c, Y14, Y8
-	VPADDQ         Y2, Y7, Y2
-	VPMULUDQ       params_q+0(DI), Y4, Y7
-	VPSRLQ         $0x20, Y4, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSUBQ         Y2, Y3, Y2
-	VPMULUDQ       params_q+0(DI), Y11, Y3
-	VPSRLQ         $0x20, Y5, Y11
-	VPSRLQ         $0x20, Y8, Y14
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y7, Y12, Y7
-	VMOVDQU        160(R9), Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y4, Y3, Y3
-	VMOVDQU        224(R9), Y4
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y3, Y6, Y2
-	VPSRLQ         $0x20, Y12, Y3
-	VPSRLQ         $0x20, Y4, Y6
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y10, Y0
-	VPSLLQ         $0x20, Y2, Y10
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPADDQ         Y10, Y7, Y7
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y7, Y2
-	VBLENDVPD      Y2, Y7, Y2, Y2
-	VPADDQ         Y2, Y9, Y7
-	VPSUBQ         Y2, Y13, Y10
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VPSUBQ         params_twoQ+0(DI), Y0, Y9
-	VPERM2F128     $0x20, Y10, Y7, Y13
-	VPERM2F128     $0x31, Y10, Y7, Y7
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VBLENDVPD      Y9, Y0, Y9, Y2
-	VPSUBQ         params_q+0(DI), Y1, Y0
-	VPSUBQ         params_q+0(DI), Y2, Y9
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VBLENDVPD      Y9, Y2, Y9, Y1
-	VPSUBQ         params_twoQ+0(DI), Y13, Y2
-	VPSRLQ         $0x20, Y7, Y9
-	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y1, 160(AX)
-	VBLENDVPD      Y2, Y13, Y2, Y0
-	VPMULUDQ       Y14, Y7, Y1
-	VPMULUDQ       Y8, Y9, Y2
-	VPMULUDQ       Y14, Y9, Y8
-	VPMULUDQ       Y5, Y9, Y9
-	VPMULUDQ       Y11, Y7, Y10
-	VPMULUDQ       Y5, Y7, Y5
-	VPADDQ         params_twoQ+0(DI), Y0, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y6, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
+	VPSUBQ         Y3, Y5, Y3
+	VPSUBQ         Y8, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y11, Y5
+	VPSRLQ         $0x20, Y12, Y8
+	VPSLLQ         $0x20, Y3, Y3
+	VBROADCASTF128 48(R9), Y11
+	VPADDQ         Y3, Y2, Y2
+	VPERMILPD      $0x0c, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPADDQ         Y6, Y5, Y5
+	VBROADCASTF128 112(R9), Y6
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPSUBQ         Y5, Y4, Y3
+	VPERMILPD      $0x0c, Y6, Y4
+	VPSRLQ         $0x20, Y11, Y5
+	VPADDQ         Y2, Y7, Y6
+	VPSUBQ         Y2, Y0, Y0
+	VPSLLQ         $0x20, Y3, Y2
+	VPSRLQ         $0x20, Y4, Y3
 	VPADDQ         Y2, Y1, Y1
-	VPADDQ         Y10, Y9, Y2
-	VPADDQ         Y1, Y8, Y1
+	VPERM2F128     $0x20, Y0, Y6, Y2
+	VPERM2F128     $0x31, Y0, Y6, Y6
+	VMOVDQU        128(R10), Y7
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPADDQ         Y0, Y10, Y1
+	VPSUBQ         Y0, Y9, Y0
+	VPSUBQ         params_twoQ+0(DI), Y2, Y9
+	VPMULUDQ       Y13, Y6, Y13
+	VPERM2F128     $0x20, Y0, Y1, Y10
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VBLENDVPD      Y9, Y2, Y9, Y1
+	VPSRLQ         $0x20, Y6, Y2
+	VPMULUDQ       Y8, Y6, Y9
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       Y8, Y2, Y8
+	VPMULUDQ       Y14, Y2, Y2
+	VPMULUDQ       Y14, Y6, Y6
+	VPADDQ         params_twoQ+0(DI), Y1, Y14
+	VPMULUDQ       Y5, Y0, Y5
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y12, Y12
+	VPADDQ         Y13, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y10, Y13
+	VPADDQ         Y12, Y9, Y9
+	VBLENDVPD      Y13, Y10, Y13, Y10
+	VPSRLQ         $0x20, Y0, Y12
+	VPMULUDQ       Y3, Y0, Y13
+	VPADDQ         Y9, Y8, Y8
+	VPMULUDQ       Y4, Y12, Y4
+	VPMULUDQ       Y3, Y12, Y3
+	VPMULUDQ       Y11, Y12, Y12
+	VPMULUDQ       params_q+0(DI), Y8, Y9
+	VPMULUDQ       Y11, Y0, Y11
+	VPSRLQ         $0x20, Y8, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y5, Y12, Y5
+	VPADDQ         params_twoQ+0(DI), Y10, Y12
+	VPSUBQ         Y9, Y6, Y6
+	VPADDQ         Y4, Y13, Y4
+	VMOVDQU        192(R10), Y9
+	VPSRLQ         $0x20, Y7, Y13
+	VPADDQ         Y8, Y0, Y0
+	VPADDQ         Y4, Y3, Y3
+	VPSRLQ         $0x20, Y9, Y4
+	VMOVDQU        160(R10), Y8
+	VPSUBQ         Y0, Y2, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y6
+	VPSUBQ         Y2, Y11, Y2
+	VPSRLQ         $0x20, Y3, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VBLENDVPD      Y6, Y0, Y6, Y0
+	VPMULUDQ       params_q+0(DI), Y11, Y6
+	VMOVDQU        224(R10), Y11
+	VPADDQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y14, Y0
+	VPSRLQ         $0x20, Y8, Y14
+	VPADDQ         Y3, Y6, Y3
+	VUNPCKLPD      Y0, Y1, Y6
+	VUNPCKHPD      Y0, Y1, Y0
+	VPSRLQ         $0x20, Y11, Y1
+	VPSUBQ         Y3, Y5, Y3
+	VPSUBQ         params_twoQ+0(DI), Y6, Y5
+	VPMULUDQ       Y13, Y0, Y13
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y5, Y6, Y5, Y5
+	VPSRLQ         $0x20, Y0, Y6
+	VPADDQ         Y3, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y9
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPMULUDQ       Y4, Y0, Y3
+	VPMULUDQ       Y4, Y6, Y4
+	VPMULUDQ       Y7, Y6, Y6
+	VPADDQ         Y2, Y10, Y10
+	VPSUBQ         Y2, Y12, Y2
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y7, Y0, Y7
+	VUNPCKLPD      Y2, Y10, Y0
+	VUNPCKHPD      Y2, Y10, Y2
+	VPADDQ         params_twoQ+0(DI), Y5, Y10
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y13, Y6, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPSRLQ         $0x20, Y2, Y13
+	VPADDQ         Y9, Y3, Y3
+	VBLENDVPD      Y12, Y0, Y12, Y0
+	VPMULUDQ       Y1, Y2, Y9
+	VPMULUDQ       Y11, Y13, Y11
+	VPADDQ         Y3, Y4, Y3
+	VPMULUDQ       Y1, Y13, Y1
+	VPMULUDQ       Y8, Y13, Y4
+	VPMULUDQ       Y14, Y2, Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y12
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       Y8, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y13, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPADDQ         Y11, Y9, Y9
+	VPADDQ         Y14, Y4, Y4
+	VPSUBQ         Y12, Y7, Y7
+	VPADDQ         Y9, Y1, Y1
+	VPADDQ         Y3, Y8, Y3
 	VPMULUDQ       params_q+0(DI), Y1, Y8
 	VPSRLQ         $0x20, Y1, Y9
 	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPSUBQ         Y8, Y5, Y5
-	VPADDQ         Y1, Y9, Y1
-	VPSUBQ         Y1, Y2, Y1
+	VPSUBQ         Y3, Y6, Y3
+	VPMULUDQ       params_q+0(DI), Y9, Y6
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y7, Y3
+	VPSUBQ         Y8, Y2, Y7
+	VPSUBQ         params_twoQ+0(DI), Y3, Y2
+	VPADDQ         Y1, Y6, Y1
+	VBLENDVPD      Y2, Y3, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y2, Y5, Y3
+	VPSUBQ         Y2, Y10, Y2
 	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y1, Y5, Y1
+	VPADDQ         Y1, Y7, Y1
+	VUNPCKLPD      Y2, Y3, Y4
+	VUNPCKHPD      Y2, Y3, Y3
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPERM2F128     $0x20, Y3, Y4, Y5
+	VPERM2F128     $0x31, Y3, Y4, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y7, Y1
+	VPSUBQ         Y1, Y13, Y1
 	VUNPCKLPD      Y1, Y0, Y2
 	VUNPCKHPD      Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y6, Y0, Y7
-	VPMULUDQ       Y3, Y0, Y3
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPMULUDQ       Y4, Y5, Y2
-	VPMULUDQ       Y6, Y5, Y4
-	VPMULUDQ       Y12, Y5, Y5
-	VPMULUDQ       Y12, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPSRLQ         $0x20, Y2, Y2
-	VPADDQ         Y3, Y5, Y3
-	VPADDQ         Y2, Y7, Y2
-	VPADDQ         Y2, Y4, Y2
-	VPMULUDQ       params_q+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSUBQ         Y4, Y0, Y0
-	VPADDQ         Y2, Y5, Y2
-	VPSUBQ         Y2, Y3, Y2
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y6, Y0
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
+	VPSUBQ         params_twoQ+0(DI), Y5, Y4
+	VPSUBQ         params_twoQ+0(DI), Y3, Y6
 	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
+	VBLENDVPD      Y4, Y5, Y4, Y2
+	VBLENDVPD      Y6, Y3, Y6, Y4
+	VPSUBQ         params_q+0(DI), Y2, Y3
+	VPSUBQ         params_q+0(DI), Y4, Y5
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VBLENDVPD      Y5, Y4, Y5, Y3
+	VMOVDQU        Y2, 128(AX)
+	VMOVDQU        Y3, 160(AX)
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPSUBQ         params_twoQ+0(DI), Y0, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
@@ -2684,7 +2926,7 @@ block:
 	VBLENDVPD      Y3, Y2, Y3, Y1
 	VMOVDQU        Y0, 192(AX)
 	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x04, DX
+	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2709,441 +2951,564 @@ block:
 	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
+	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y2
-	VMOVDQU        64(SI), Y3
-	VPSRLQ         $0x20, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y5
-	VPADDQ         params_twoQ+0(DI), Y0, Y6
+	VMOVDQU        (SI), Y4
+	VMOVDQU        64(SI), Y5
+	VPSRLQ         $0x20, Y4, Y6
+	VPSRLQ         $0x20, Y5, Y7
+	VPADDQ         params_twoQ+0(DI), Y0, Y8
 	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y6, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y6
+	VPSUBQ         Y1, Y8, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VMOVDQU        32(SI), Y9
+	VMOVDQU        96(SI), Y10
+	VPSRLQ         $0x20, Y9, Y11
+	VPSRLQ         $0x20, Y10, Y12
+	VBLENDVPD      Y8, Y0, Y8, Y0
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       Y7, Y1, Y13
+	VPMULUDQ       Y6, Y1, Y6
+	VPMULUDQ       Y5, Y8, Y5
+	VPMULUDQ       Y7, Y8, Y7
+	VPMULUDQ       Y4, Y8, Y8
+	VPMULUDQ       Y4, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y2, Y4
+	VPADDQ         Y3, Y2, Y2
 	MOVQ           DX, R8
-	SHLQ           $0x01, R8
+	SHLQ           $0x02, R8
 	MOVQ           R8, R9
 	ANDQ           $-8, R8
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y7
-	VBROADCASTF128 64(R8), Y8
-	VBLENDVPD      Y6, Y0, Y6, Y0
-	VPSRLQ         $0x20, Y1, Y6
-	VPMULUDQ       Y5, Y1, Y9
-	VPMULUDQ       Y4, Y1, Y4
-	VPMULUDQ       Y3, Y6, Y3
-	VPMULUDQ       Y5, Y6, Y5
-	VPMULUDQ       Y2, Y6, Y6
-	VPMULUDQ       Y2, Y1, Y1
-	VPERMILPD      $0x0c, Y7, Y2
-	VPERMILPD      $0x0c, Y8, Y7
+	VBROADCASTF128 (R8), Y14
 	MOVQ           DX, R9
+	SHLQ           $0x01, R9
 	MOVQ           R9, R10
 	ANDQ           $-8, R9
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VPBROADCASTQ   (R9), Y8
-	VPBROADCASTQ   64(R9), Y10
-	VPSRLQ         $0x20, Y8, Y11
-	VPSRLQ         $0x20, Y10, Y12
-	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y13
-	VPSRLQ         $0x20, Y7, Y14
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDQ         Y4, Y6, Y4
-	VMOVDQU        64(AX), Y6
-	VPADDQ         Y3, Y9, Y3
-	VMOVDQU        96(AX), Y9
-	VPADDQ         Y3, Y5, Y3
-	VPMULUDQ       params_q+0(DI), Y3, Y5
-	VPSUBQ         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y3, Y5, Y3
-	VMOVDQU        32(SI), Y5
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VPSRLQ         $0x20, Y13, Y13
 	VPSUBQ         Y3, Y4, Y3
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VUNPCKLPD      Y1, Y0, Y3
-	VUNPCKHPD      Y1, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y3, Y1
-	VPADDQ         Y0, Y3, Y3
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VBLENDVPD      Y1, Y3, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y14, Y0, Y4
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y3, Y7
-	VPMULUDQ       Y14, Y3, Y14
-	VPMULUDQ       Y2, Y3, Y3
-	VPMULUDQ       Y2, Y0, Y0
-	VMOVDQU        96(SI), Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y13, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y13
-	VPADDQ         Y7, Y4, Y4
-	VPSRLQ         $0x20, Y2, Y7
-	VPADDQ         Y4, Y14, Y4
-	VPMULUDQ       params_q+0(DI), Y4, Y14
-	VPSUBQ         Y14, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y14
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y14, Y14
-	VPADDQ         Y4, Y14, Y4
-	VPADDQ         params_twoQ+0(DI), Y6, Y14
-	VPADDQ         Y9, Y6, Y6
-	VPSUBQ         Y4, Y3, Y3
-	VPSUBQ         Y9, Y14, Y4
-	VPSUBQ         params_twoQ+0(DI), Y6, Y9
-	VPSLLQ         $0x20, Y3, Y3
-	VBLENDVPD      Y9, Y6, Y9, Y6
-	VPSRLQ         $0x20, Y4, Y9
-	VPMULUDQ       Y13, Y4, Y13
-	VPADDQ         Y3, Y0, Y0
-	VPMULUDQ       Y2, Y9, Y3
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y14
-	VPMULUDQ       Y11, Y0, Y11
-	VPMULUDQ       Y10, Y2, Y10
-	VPMULUDQ       Y12, Y2, Y12
-	VPMULUDQ       Y8, Y2, Y2
-	VPMULUDQ       Y8, Y0, Y0
-	VMOVDQU        Y1, (AX)
-	VPMULUDQ       Y7, Y4, Y1
-	VPMULUDQ       Y7, Y9, Y7
-	VPMULUDQ       Y5, Y9, Y8
-	VPMULUDQ       Y5, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y5
-	VBROADCASTF128 16(R8), Y9
-	VBROADCASTF128 80(R8), Y14
-	VPSRLQ         $0x20, Y10, Y10
-	VPADDQ         Y11, Y2, Y2
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y14, Y11
-	VPADDQ         Y10, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y13, Y8, Y8
-	VPSRLQ         $0x20, Y9, Y10
-	VPADDQ         Y5, Y12, Y5
-	VPADDQ         Y3, Y1, Y3
-	VPSRLQ         $0x20, Y11, Y12
-	VPBROADCASTQ   8(R9), Y13
-	VPBROADCASTQ   72(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y5, Y1
-	VPADDQ         Y3, Y7, Y7
-	VPSRLQ         $0x20, Y5, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y7, Y1
-	VPADDQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
-	VPSUBQ         Y3, Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y5, Y3
-	VPSRLQ         $0x20, Y13, Y5
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y14, Y4
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y7, Y3, Y3
-	VMOVDQU        128(AX), Y7
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y3, Y8, Y2
-	VMOVDQU        160(AX), Y3
-	VMOVDQU        128(SI), Y8
-	VMOVDQU        Y0, 32(AX)
-	VPSLLQ         $0x20, Y2, Y0
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y6, Y1
-	VUNPCKHPD      Y0, Y6, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y2
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y6
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y11, Y2, Y11
-	VPMULUDQ       Y12, Y2, Y12
-	VPMULUDQ       Y9, Y2, Y2
-	VPMULUDQ       Y9, Y0, Y0
-	VMOVDQU        192(SI), Y9
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y10, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y10
-	VPADDQ         Y11, Y6, Y6
-	VPSRLQ         $0x20, Y9, Y11
-	VPADDQ         Y6, Y12, Y6
-	VPMULUDQ       params_q+0(DI), Y6, Y12
-	VPSUBQ         Y12, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y6, Y12, Y6
-	VPADDQ         params_twoQ+0(DI), Y7, Y12
-	VPADDQ         Y3, Y7, Y7
-	VPSUBQ         Y6, Y2, Y2
-	VPSUBQ         Y3, Y12, Y3
-	VPSUBQ         params_twoQ+0(DI), Y7, Y6
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y6, Y7, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y7
-	VPMULUDQ       Y10, Y3, Y10
-	VPADDQ         Y2, Y0, Y0
-	VPMULUDQ       Y9, Y7, Y9
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y4, Y0, Y12
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y14, Y2, Y14
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y13, Y2, Y2
-	VPMULUDQ       Y13, Y0, Y0
-	VMOVDQU        Y1, 64(AX)
-	VPMULUDQ       Y11, Y3, Y1
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULUDQ       Y8, Y7, Y7
-	VPMULUDQ       Y8, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y8
-	VBROADCASTF128 32(R8), Y12
-	VBROADCASTF128 96(R8), Y13
-	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y5, Y2, Y2
-	VPERMILPD      $0x0c, Y12, Y5
-	VPERMILPD      $0x0c, Y13, Y12
-	VPADDQ         Y14, Y8, Y8
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y10, Y7, Y7
-	VPSRLQ         $0x20, Y5, Y10
-	VPADDQ         Y8, Y4, Y4
-	VPADDQ         Y9, Y1, Y8
-	VPSRLQ         $0x20, Y12, Y9
-	VPBROADCASTQ   16(R9), Y13
-	VPBROADCASTQ   80(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y4, Y1
-	VPADDQ         Y8, Y11, Y11
-	VPSRLQ         $0x20, Y4, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y8, Y8
-	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y11, Y1
-	VPADDQ         Y4, Y8, Y4
-	VPSRLQ         $0x20, Y11, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y11, Y11
-	VPSUBQ         Y4, Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y8, Y4
-	VPSRLQ         $0x20, Y13, Y8
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y14, Y3
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y11, Y4, Y4
-	VMOVDQU        192(AX), Y11
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y4, Y7, Y2
-	VMOVDQU        224(AX), Y4
-	VMOVDQU        160(SI), Y7
-	VMOVDQU        Y0, 96(AX)
-	VPSLLQ         $0x20, Y2, Y0
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y6, Y1
-	VUNPCKHPD      Y0, Y6, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y2
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y9, Y0, Y6
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y12, Y2, Y12
-	VPMULUDQ       Y9, Y2, Y9
-	VPMULUDQ       Y5, Y2, Y2
-	VPMULUDQ       Y5, Y0, Y0
-	VMOVDQU        224(SI), Y5
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y12, Y12
-	VPADDQ         Y10, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y10
-	VPADDQ         Y12, Y6, Y6
-	VPSRLQ         $0x20, Y5, Y12
-	VPADDQ         Y6, Y9, Y6
-	VPMULUDQ       params_q+0(DI), Y6, Y9
-	VPSUBQ         Y9, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPADDQ         Y6, Y9, Y6
-	VPADDQ         params_twoQ+0(DI), Y11, Y9
-	VPADDQ         Y4, Y11, Y11
-	VPSUBQ         Y6, Y2, Y2
-	VPSUBQ         Y4, Y9, Y4
-	VPSUBQ         params_twoQ+0(DI), Y11, Y6
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y6, Y11, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y9
-	VPMULUDQ       Y10, Y4, Y10
-	VPADDQ         Y2, Y0, Y0
-	VPMULUDQ       Y5, Y9, Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VPERMILPD      $0x0c, Y14, Y14
 	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y3, Y0, Y11
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y14, Y2, Y14
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y13, Y2, Y2
-	VPMULUDQ       Y13, Y0, Y0
-	VMOVDQU        Y1, 128(AX)
-	VPMULUDQ       Y12, Y4, Y1
-	VPMULUDQ       Y12, Y9, Y12
-	VPMULUDQ       Y7, Y9, Y9
-	VPMULUDQ       Y7, Y4, Y4
-	VPSRLQ         $0x20, Y11, Y7
-	VBROADCASTF128 48(R8), Y11
-	VBROADCASTF128 112(R8), Y13
-	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y8, Y2, Y2
-	VPERMILPD      $0x0c, Y11, Y8
-	VPERMILPD      $0x0c, Y13, Y11
-	VPADDQ         Y14, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y10, Y9, Y9
-	VPSRLQ         $0x20, Y8, Y10
-	VPADDQ         Y7, Y3, Y3
-	VPADDQ         Y5, Y1, Y5
-	VPSRLQ         $0x20, Y11, Y7
-	VPBROADCASTQ   24(R9), Y13
-	VPBROADCASTQ   88(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y1
-	VPADDQ         Y5, Y12, Y12
-	VPSRLQ         $0x20, Y3, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y12, Y1
-	VPADDQ         Y3, Y5, Y3
-	VPSRLQ         $0x20, Y12, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
-	VPSUBQ         Y3, Y2, Y2
+	VPADDQ         Y6, Y8, Y6
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSRLQ         $0x20, Y3, Y4
+	VPADDQ         Y5, Y13, Y5
+	VPMULUDQ       Y12, Y3, Y8
+	VPMULUDQ       Y10, Y4, Y10
+	VPMULUDQ       Y12, Y4, Y12
+	VPADDQ         Y5, Y7, Y5
+	VPMULUDQ       Y9, Y4, Y4
+	VPMULUDQ       Y11, Y3, Y7
+	VPMULUDQ       Y9, Y3, Y11
 	VPMULUDQ       params_q+0(DI), Y5, Y3
-	VPSRLQ         $0x20, Y13, Y5
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y14, Y4
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y12, Y3, Y3
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y3, Y9, Y2
-	VMOVDQU        Y0, 160(AX)
-	VPSLLQ         $0x20, Y2, Y0
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y6, Y1
-	VUNPCKHPD      Y0, Y6, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y2
+	VPSRLQ         $0x20, Y5, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VBROADCASTF128 64(R8), Y13
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPERMILPD      $0x0c, Y13, Y13
+	VPADDQ         Y10, Y8, Y8
+	VPADDQ         Y7, Y4, Y4
+	VPSRLQ         $0x20, Y14, Y7
+	VPSRLQ         $0x20, Y13, Y10
+	VPSUBQ         Y3, Y1, Y1
+	VPADDQ         Y8, Y12, Y3
+	VBROADCASTF128 16(R8), Y8
+	VBROADCASTF128 80(R8), Y12
+	VPADDQ         Y5, Y9, Y5
+	VPMULUDQ       params_q+0(DI), Y3, Y9
+	VPERMILPD      $0x0c, Y8, Y8
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSUBQ         Y5, Y6, Y5
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y5, Y5
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPADDQ         Y5, Y1, Y1
+	VPSUBQ         Y9, Y11, Y9
+	VPSRLQ         $0x20, Y8, Y11
+	VPSUBQ         params_twoQ+0(DI), Y1, Y5
+	VBLENDVPD      Y5, Y1, Y5, Y1
+	VPADDQ         Y3, Y6, Y3
+	VPSRLQ         $0x20, Y12, Y5
+	VPBROADCASTQ   (R9), Y6
+	VPSUBQ         Y3, Y4, Y3
+	VUNPCKLPD      Y1, Y0, Y4
+	VUNPCKHPD      Y1, Y0, Y0
+	VPSLLQ         $0x20, Y3, Y1
+	VPADDQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y0, Y4, Y4
+	VPADDQ         Y1, Y9, Y1
+	VPSUBQ         Y0, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y4, Y9
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VBLENDVPD      Y9, Y4, Y9, Y4
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       Y7, Y3, Y7
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPMULUDQ       Y13, Y9, Y13
+	VUNPCKLPD      Y0, Y2, Y1
+	VUNPCKHPD      Y0, Y2, Y0
+	VPMULUDQ       Y10, Y3, Y2
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y14, Y9, Y9
+	VPMULUDQ       Y14, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y1, Y14
 	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y3
-	VPMULUDQ       Y10, Y0, Y6
-	VPMULUDQ       Y11, Y2, Y9
-	VPMULUDQ       Y7, Y2, Y7
-	VPMULUDQ       Y8, Y2, Y2
-	VPMULUDQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y9, Y8
-	VPADDQ         Y6, Y2, Y2
-	VPADDQ         Y8, Y3, Y3
-	VPADDQ         Y3, Y7, Y3
-	VPMULUDQ       params_q+0(DI), Y3, Y6
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBQ         Y0, Y14, Y0
+	VPSUBQ         params_twoQ+0(DI), Y1, Y14
+	VPSRLQ         $0x20, Y2, Y2
+	VBLENDVPD      Y14, Y1, Y14, Y1
+	VPSRLQ         $0x20, Y0, Y14
+	VPMULUDQ       Y11, Y0, Y11
+	VPADDQ         Y13, Y2, Y2
+	VPADDQ         Y7, Y9, Y7
+	VPMULUDQ       Y5, Y0, Y9
+	VPMULUDQ       Y12, Y14, Y12
+	VPADDQ         Y2, Y10, Y2
+	VPMULUDQ       Y5, Y14, Y5
+	VPMULUDQ       Y8, Y14, Y10
+	VPMULUDQ       Y8, Y0, Y13
+	VPMULUDQ       params_q+0(DI), Y2, Y0
+	VPSRLQ         $0x20, Y2, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPBROADCASTQ   64(R9), Y14
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y12, Y12
+	VPADDQ         Y12, Y9, Y9
+	VPADDQ         Y11, Y10, Y10
+	VPSRLQ         $0x20, Y6, Y11
+	VPSRLQ         $0x20, Y14, Y12
+	VPSUBQ         Y0, Y3, Y0
+	VPADDQ         Y9, Y5, Y3
+	VPBROADCASTQ   8(R9), Y5
+	VPBROADCASTQ   72(R9), Y9
+	VPADDQ         Y2, Y8, Y2
+	VPMULUDQ       params_q+0(DI), Y3, Y8
+	VPSUBQ         Y2, Y7, Y2
 	VPSRLQ         $0x20, Y3, Y7
 	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPSUBQ         Y6, Y0, Y0
-	VPADDQ         Y3, Y7, Y3
-	VPSUBQ         Y3, Y2, Y2
 	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y7, Y7
 	VPADDQ         Y2, Y0, Y0
+	VPSUBQ         Y8, Y13, Y8
+	VPSRLQ         $0x20, Y5, Y13
 	VPSUBQ         params_twoQ+0(DI), Y0, Y2
 	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y4, Y0, Y3
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y14, Y2, Y6
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y13, Y2, Y2
-	VPMULUDQ       Y13, Y0, Y0
-	VMOVDQU        Y1, 192(AX)
-	VPSRLQ         $0x20, Y3, Y1
-	VPSRLQ         $0x20, Y6, Y3
-	VPADDQ         Y5, Y2, Y2
+	VPADDQ         Y3, Y7, Y2
+	VPSRLQ         $0x20, Y9, Y3
+	VPBROADCASTQ   (R10), Y7
+	VPSUBQ         Y2, Y10, Y2
+	VPERM2F128     $0x20, Y0, Y4, Y10
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y2, Y8, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VPADDQ         params_twoQ+0(DI), Y10, Y8
+	VPADDQ         Y0, Y10, Y10
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPSUBQ         Y0, Y8, Y4
+	VPSUBQ         params_twoQ+0(DI), Y10, Y8
+	VPERM2F128     $0x20, Y2, Y1, Y0
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VBLENDVPD      Y8, Y10, Y8, Y2
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       Y12, Y4, Y10
+	VPMULUDQ       Y14, Y8, Y14
+	VPMULUDQ       Y12, Y8, Y12
+	VPMULUDQ       Y6, Y8, Y8
+	VPMULUDQ       Y11, Y4, Y11
+	VPMULUDQ       Y6, Y4, Y4
+	VPBROADCASTQ   64(R10), Y6
+	VPSRLQ         $0x20, Y10, Y10
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y14, Y10, Y10
+	VPADDQ         Y11, Y8, Y8
+	VPADDQ         params_twoQ+0(DI), Y0, Y11
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y10, Y12, Y10
+	VPSUBQ         Y1, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPSRLQ         $0x20, Y7, Y14
+	VPMULUDQ       params_q+0(DI), Y10, Y1
+	VBLENDVPD      Y12, Y0, Y12, Y12
+	VPSRLQ         $0x20, Y10, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y10, Y10
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y13, Y11, Y13
+	VPSUBQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y11, Y4
+	VPADDQ         Y10, Y0, Y0
+	VPMULUDQ       Y3, Y11, Y10
+	VPMULUDQ       Y9, Y4, Y9
+	VPMULUDQ       Y3, Y4, Y3
+	VPSUBQ         Y0, Y8, Y0
+	VPMULUDQ       Y5, Y4, Y4
+	VPMULUDQ       Y5, Y11, Y5
+	VPSRLQ         $0x20, Y6, Y8
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y2, Y11
+	VPADDQ         Y12, Y2, Y2
+	VPADDQ         Y0, Y1, Y0
+	VPSRLQ         $0x20, Y10, Y1
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBQ         Y12, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y9, Y1, Y1
+	VPADDQ         Y13, Y4, Y4
+	VPSUBQ         params_twoQ+0(DI), Y2, Y9
+	VBLENDVPD      Y10, Y0, Y10, Y0
+	VPADDQ         Y1, Y3, Y1
+	VBLENDVPD      Y9, Y2, Y9, Y9
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y8, Y11, Y12
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPMULUDQ       Y6, Y10, Y13
+	VMOVDQU        Y9, (AX)
+	VPMULUDQ       Y8, Y10, Y9
+	VPMULUDQ       Y7, Y10, Y10
+	VPSUBQ         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y12, Y5
+	VPMULUDQ       Y14, Y11, Y12
+	VPMULUDQ       Y7, Y11, Y11
+	VPADDQ         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y13, Y3
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y3, Y5, Y3
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y9, Y3
+	VPADDQ         Y12, Y10, Y9
+	VMOVDQU        192(AX), Y10
+	VMOVDQU        224(AX), Y12
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSUBQ         Y1, Y13, Y13
+	VPADDQ         Y1, Y0, Y1
+	VPSRLQ         $0x20, Y3, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y14, Y13, Y14
+	VPSUBQ         Y2, Y11, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y11
+	VBLENDVPD      Y11, Y1, Y11, Y1
+	VPSRLQ         $0x20, Y13, Y11
+	VPADDQ         Y3, Y0, Y0
+	VPMULUDQ       Y8, Y13, Y3
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y8, Y11, Y8
+	VPSUBQ         Y0, Y9, Y0
+	VPMULUDQ       Y7, Y11, Y9
+	VPMULUDQ       Y7, Y13, Y7
+	VMOVDQU        Y1, 32(AX)
+	VMOVDQU        128(SI), Y1
+	VMOVDQU        192(SI), Y11
+	VPSRLQ         $0x20, Y1, Y13
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPSRLQ         $0x20, Y3, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPADDQ         Y6, Y2, Y2
+	VPADDQ         Y14, Y9, Y6
+	VPSRLQ         $0x20, Y11, Y9
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPADDQ         Y2, Y8, Y2
+	VPADDQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y5, Y4, Y14
+	VPMULUDQ       params_q+0(DI), Y2, Y4
+	VPSRLQ         $0x20, Y2, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VMOVDQU        Y0, 64(AX)
+	VPSUBQ         Y5, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y8, Y3
+	VPSUBQ         params_twoQ+0(DI), Y14, Y5
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y13, Y0, Y13
+	VBLENDVPD      Y5, Y14, Y5, Y5
+	VPMULUDQ       Y9, Y0, Y14
+	VPMULUDQ       Y11, Y8, Y11
+	VPMULUDQ       Y9, Y8, Y9
+	VPSUBQ         Y4, Y7, Y4
+	VPMULUDQ       Y1, Y8, Y7
+	VPMULUDQ       Y1, Y0, Y0
+	VMOVDQU        160(SI), Y1
+	VMOVDQU        224(SI), Y8
+	VPADDQ         Y2, Y3, Y2
+	VPSRLQ         $0x20, Y1, Y3
+	VPSUBQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y14, Y6
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y8, Y14
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y11, Y6, Y6
+	VPADDQ         Y13, Y7, Y7
+	VPADDQ         params_twoQ+0(DI), Y10, Y11
+	VPADDQ         Y2, Y4, Y2
+	VPADDQ         Y6, Y9, Y4
+	VPSUBQ         Y12, Y11, Y6
+	VPADDQ         Y12, Y10, Y12
+	VPSUBQ         params_twoQ+0(DI), Y2, Y9
+	VPMULUDQ       params_q+0(DI), Y4, Y10
+	VPSRLQ         $0x20, Y4, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VBLENDVPD      Y9, Y2, Y9, Y2
+	VPMULUDQ       params_q+0(DI), Y11, Y9
+	VPSUBQ         params_twoQ+0(DI), Y12, Y11
+	VPSRLQ         $0x20, Y6, Y13
+	VMOVDQU        Y2, 96(AX)
+	VBLENDVPD      Y11, Y12, Y11, Y2
+	VPMULUDQ       Y14, Y6, Y11
+	VPMULUDQ       Y8, Y13, Y8
+	VPMULUDQ       Y14, Y13, Y12
+	VPSUBQ         Y10, Y0, Y0
+	VPMULUDQ       Y1, Y13, Y10
+	VPMULUDQ       Y3, Y6, Y3
+	VPMULUDQ       Y1, Y6, Y1
+	VPADDQ         Y4, Y9, Y4
+	VBROADCASTF128 32(R8), Y6
+	VBROADCASTF128 96(R8), Y9
+	VBROADCASTF128 48(R8), Y13
+	VPSUBQ         Y4, Y7, Y4
+	VPSRLQ         $0x20, Y11, Y7
+	VPSRLQ         $0x20, Y8, Y8
+	VPERMILPD      $0x0c, Y6, Y6
+	VPSLLQ         $0x20, Y4, Y4
+	VPADDQ         Y8, Y7, Y7
+	VPADDQ         Y3, Y10, Y3
+	VPERMILPD      $0x0c, Y9, Y8
+	VPADDQ         Y4, Y0, Y0
+	VPADDQ         Y7, Y12, Y7
+	VPSRLQ         $0x20, Y6, Y11
+	VPSRLQ         $0x20, Y8, Y12
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VPMULUDQ       params_q+0(DI), Y7, Y9
+	VPSRLQ         $0x20, Y7, Y10
+	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPMULUDQ       params_q+0(DI), Y10, Y4
+	VPERMILPD      $0x0c, Y13, Y13
+	VBROADCASTF128 112(R8), Y14
+	VUNPCKLPD      Y0, Y5, Y10
+	VUNPCKHPD      Y0, Y5, Y0
+	VPERMILPD      $0x0c, Y14, Y5
+	VPSRLQ         $0x20, Y13, Y14
+	VPSUBQ         Y9, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y10, Y9
+	VPADDQ         Y0, Y10, Y10
+	VPADDQ         Y7, Y4, Y4
+	VPSUBQ         Y0, Y9, Y0
+	VPSUBQ         params_twoQ+0(DI), Y10, Y7
+	VPSRLQ         $0x20, Y5, Y9
+	VPSUBQ         Y4, Y3, Y3
+	VBLENDVPD      Y7, Y10, Y7, Y4
+	VPSRLQ         $0x20, Y0, Y7
+	VPMULUDQ       Y12, Y0, Y10
+	VPSLLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y12, Y7, Y12
+	VPMULUDQ       Y6, Y7, Y7
 	VPADDQ         Y3, Y1, Y1
-	VPADDQ         Y1, Y4, Y1
-	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPMULUDQ       Y11, Y0, Y3
+	VPMULUDQ       Y6, Y0, Y6
+	VPBROADCASTQ   16(R9), Y11
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPSRLQ         $0x20, Y10, Y10
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VUNPCKLPD      Y0, Y2, Y1
+	VUNPCKHPD      Y0, Y2, Y0
+	VPADDQ         Y8, Y10, Y2
+	VPADDQ         Y3, Y7, Y3
+	VPADDQ         Y2, Y12, Y2
+	VPADDQ         params_twoQ+0(DI), Y1, Y7
+	VPADDQ         Y0, Y1, Y8
+	VPBROADCASTQ   80(R9), Y10
+	VPSRLQ         $0x20, Y11, Y12
+	VPMULUDQ       params_q+0(DI), Y2, Y1
+	VPSUBQ         Y0, Y7, Y7
+	VPSRLQ         $0x20, Y2, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y14, Y7, Y14
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         params_twoQ+0(DI), Y8, Y6
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y6, Y8, Y6, Y2
+	VPSRLQ         $0x20, Y7, Y6
+	VPMULUDQ       Y9, Y7, Y8
+	VPSUBQ         Y0, Y3, Y0
+	VPMULUDQ       Y5, Y6, Y3
+	VPMULUDQ       Y9, Y6, Y5
+	VPMULUDQ       Y13, Y6, Y6
+	VPSLLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y13, Y7, Y7
+	VPSRLQ         $0x20, Y10, Y9
+	VPBROADCASTQ   24(R9), Y13
+	VPADDQ         Y0, Y1, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y14, Y6, Y6
+	VPBROADCASTQ   88(R9), Y14
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y8, Y1
+	VPSRLQ         $0x20, Y13, Y3
+	VPSRLQ         $0x20, Y14, Y8
+	VPADDQ         Y1, Y5, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y5
+	VPSUBQ         Y5, Y7, Y5
+	VPSRLQ         $0x20, Y1, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y1, Y7, Y1
+	VPERM2F128     $0x20, Y0, Y4, Y7
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPBROADCASTQ   8(R10), Y4
+	VPSUBQ         Y1, Y6, Y1
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y1, Y5, Y1
+	VPADDQ         params_twoQ+0(DI), Y7, Y5
+	VPADDQ         Y0, Y7, Y7
+	VPSUBQ         params_twoQ+0(DI), Y1, Y6
+	VPSUBQ         Y0, Y5, Y0
+	VPSUBQ         params_twoQ+0(DI), Y7, Y5
+	VBLENDVPD      Y6, Y1, Y6, Y1
+	VBLENDVPD      Y5, Y7, Y5, Y5
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y12, Y0, Y12
+	VPERM2F128     $0x20, Y1, Y2, Y7
+	VPERM2F128     $0x31, Y1, Y2, Y1
+	VPMULUDQ       Y9, Y0, Y2
+	VPMULUDQ       Y10, Y6, Y10
+	VPMULUDQ       Y9, Y6, Y9
+	VPMULUDQ       Y11, Y6, Y6
+	VPMULUDQ       Y11, Y0, Y0
+	VPBROADCASTQ   72(R10), Y11
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y10, Y10
+	VPADDQ         Y10, Y2, Y2
+	VPADDQ         Y12, Y6, Y6
+	VPADDQ         params_twoQ+0(DI), Y7, Y10
+	VPADDQ         Y1, Y7, Y7
+	VPADDQ         Y2, Y9, Y2
+	VPSUBQ         Y1, Y10, Y9
+	VPSUBQ         params_twoQ+0(DI), Y7, Y10
+	VPSRLQ         $0x20, Y4, Y12
+	VPMULUDQ       params_q+0(DI), Y2, Y1
+	VBLENDVPD      Y10, Y7, Y10, Y10
+	VPSRLQ         $0x20, Y2, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPMULUDQ       Y3, Y9, Y3
+	VPSUBQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y9, Y1
+	VPADDQ         Y2, Y7, Y2
+	VPMULUDQ       Y8, Y9, Y7
+	VPMULUDQ       Y14, Y1, Y14
+	VPMULUDQ       Y8, Y1, Y8
+	VPSUBQ         Y2, Y6, Y2
+	VPMULUDQ       Y13, Y1, Y1
+	VPMULUDQ       Y13, Y9, Y6
+	VPSRLQ         $0x20, Y11, Y9
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y5, Y13
+	VPADDQ         Y10, Y5, Y5
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y2
+	VPSRLQ         $0x20, Y14, Y7
+	VPSUBQ         Y10, Y13, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y7, Y2, Y2
+	VPADDQ         Y3, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y5, Y3
+	VBLENDVPD      Y10, Y0, Y10, Y0
+	VPADDQ         Y2, Y8, Y2
+	VBLENDVPD      Y3, Y5, Y3, Y7
+	VPSRLQ         $0x20, Y13, Y8
+	VPMULUDQ       params_q+0(DI), Y2, Y3
+	VPSRLQ         $0x20, Y2, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       Y9, Y13, Y10
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPMULUDQ       Y11, Y8, Y14
+	VMOVDQU        Y7, 128(AX)
+	VPMULUDQ       Y9, Y8, Y7
+	VPMULUDQ       Y4, Y8, Y8
+	VPSUBQ         Y3, Y6, Y3
+	VPSRLQ         $0x20, Y10, Y6
+	VPMULUDQ       Y12, Y13, Y10
+	VPMULUDQ       Y4, Y13, Y13
+	VPADDQ         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y14, Y5
+	VPADDQ         params_twoQ+0(DI), Y0, Y14
+	VPSUBQ         Y2, Y1, Y1
+	VPADDQ         Y5, Y6, Y2
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y2, Y7, Y2
+	VPADDQ         Y10, Y8, Y5
+	VPADDQ         Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y2, Y3
+	VPSRLQ         $0x20, Y2, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y7
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPSUBQ         Y3, Y13, Y2
+	VPSUBQ         Y1, Y14, Y3
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y7, Y6, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y6
+	VPSRLQ         $0x20, Y3, Y7
+	VPMULUDQ       Y9, Y3, Y8
+	VPSUBQ         Y1, Y5, Y1
+	VBLENDVPD      Y6, Y0, Y6, Y0
+	VPMULUDQ       Y11, Y7, Y5
+	VPMULUDQ       Y9, Y7, Y6
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y4, Y7, Y7
+	VPMULUDQ       Y12, Y3, Y9
+	VPMULUDQ       Y4, Y3, Y3
+	VPADDQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y8, Y2
+	VMOVDQU        Y0, 160(AX)
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPSRLQ         $0x20, Y5, Y4
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPADDQ         Y4, Y2, Y1
+	VPADDQ         Y9, Y7, Y2
+	VPADDQ         Y1, Y6, Y1
+	VMOVDQU        Y0, 192(AX)
+	VPMULUDQ       params_q+0(DI), Y1, Y0
 	VPSRLQ         $0x20, Y1, Y4
 	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
 	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y3, Y0, Y0
+	VPSUBQ         Y0, Y3, Y0
 	VPADDQ         Y1, Y4, Y1
 	VPSUBQ         Y1, Y2, Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -3151,7 +3516,7 @@ block:
 	VPSUBQ         params_twoQ+0(DI), Y0, Y1
 	VBLENDVPD      Y1, Y0, Y1, Y0
 	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
+	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -3176,457 +3541,580 @@ block:
 	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
+	VMOVDQU        64(AX), Y2
+	VMOVDQU        96(AX), Y3
+	VPERM2F128     $0x20, Y1, Y0, Y4
 	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPERM2F128     $0x20, Y3, Y2, Y1
+	VPERM2F128     $0x31, Y3, Y2, Y3
 	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
+	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y3
-	VMOVDQU        64(SI), Y4
-	VPSRLQ         $0x20, Y3, Y5
-	VPSRLQ         $0x20, Y4, Y6
+	VMOVDQU        (SI), Y5
+	VMOVDQU        64(SI), Y6
+	VPSRLQ         $0x20, Y5, Y7
+	VPSRLQ         $0x20, Y6, Y8
+	VMOVDQU        32(SI), Y9
+	VMOVDQU        96(SI), Y10
+	VPSRLQ         $0x20, Y9, Y11
+	VPSRLQ         $0x20, Y10, Y12
 	MOVQ           DX, R8
-	SHLQ           $0x01, R8
+	SHLQ           $0x02, R8
 	MOVQ           R8, R9
 	ANDQ           $-8, R8
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y7
-	VBROADCASTF128 64(R8), Y1
+	VBROADCASTF128 (R8), Y13
 	MOVQ           DX, R9
+	SHLQ           $0x01, R9
 	MOVQ           R9, R10
 	ANDQ           $-8, R9
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VPBROADCASTQ   (R9), Y9
-	VPBROADCASTQ   64(R9), Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VPSRLQ         $0x20, Y10, Y12
-	VPERMILPD      $0x0c, Y7, Y7
-	VPERMILPD      $0x0c, Y1, Y8
-	VMOVDQU        64(AX), Y13
-	VUNPCKLPD      Y0, Y2, Y1
-	VUNPCKHPD      Y0, Y2, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y2
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y6, Y0, Y14
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y6, Y2, Y6
-	VPMULUDQ       Y3, Y2, Y2
-	VPMULUDQ       Y3, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y3
-	VPSRLQ         $0x20, Y14, Y14
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y5, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y5
-	VPADDQ         Y4, Y14, Y4
-	VMOVDQU        96(AX), Y14
-	VPADDQ         Y4, Y6, Y4
-	VPMULUDQ       params_q+0(DI), Y4, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPADDQ         Y4, Y6, Y4
-	VPERM2F128     $0x20, Y14, Y13, Y6
-	VPERM2F128     $0x31, Y14, Y13, Y13
-	VMOVDQU        32(SI), Y14
-	VPSUBQ         Y4, Y2, Y2
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VUNPCKLPD      Y0, Y4, Y2
+	VUNPCKHPD      Y0, Y4, Y0
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y2, Y3
 	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y5, Y0, Y4
-	VPMULUDQ       Y3, Y0, Y3
-	VPMULUDQ       Y8, Y2, Y8
-	VPMULUDQ       Y5, Y2, Y5
-	VPMULUDQ       Y7, Y2, Y2
-	VPMULUDQ       Y7, Y0, Y0
-	VUNPCKLPD      Y13, Y6, Y7
-	VUNPCKHPD      Y13, Y6, Y6
-	VMOVDQU        96(SI), Y13
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y3
-	VPADDQ         Y8, Y4, Y4
-	VPSRLQ         $0x20, Y13, Y8
-	VPADDQ         Y4, Y5, Y4
-	VPMULUDQ       params_q+0(DI), Y4, Y5
-	VPSUBQ         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         params_twoQ+0(DI), Y7, Y5
-	VPADDQ         Y6, Y7, Y7
-	VPSUBQ         Y4, Y2, Y2
-	VPSUBQ         Y6, Y5, Y4
-	VPSUBQ         params_twoQ+0(DI), Y7, Y5
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y5, Y7, Y5, Y5
-	VPSRLQ         $0x20, Y4, Y6
-	VPMULUDQ       Y3, Y4, Y3
-	VPADDQ         Y2, Y0, Y0
-	VPMULUDQ       Y13, Y6, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y13
-	VPMULUDQ       Y11, Y0, Y11
-	VPMULUDQ       Y10, Y2, Y10
-	VPMULUDQ       Y12, Y2, Y12
-	VPMULUDQ       Y9, Y2, Y2
-	VPMULUDQ       Y9, Y0, Y0
-	VMOVDQU        Y1, (AX)
-	VPMULUDQ       Y8, Y4, Y1
-	VPMULUDQ       Y8, Y6, Y8
-	VPMULUDQ       Y14, Y6, Y6
-	VPMULUDQ       Y14, Y4, Y4
-	VPSRLQ         $0x20, Y13, Y9
-	VBROADCASTF128 16(R8), Y13
-	VBROADCASTF128 80(R8), Y14
-	VPSRLQ         $0x20, Y10, Y10
-	VPADDQ         Y11, Y2, Y2
-	VPERMILPD      $0x0c, Y13, Y11
-	VPERMILPD      $0x0c, Y14, Y13
-	VPADDQ         Y10, Y9, Y9
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y3, Y6, Y3
-	VPSRLQ         $0x20, Y11, Y6
-	VPADDQ         Y9, Y12, Y9
-	VPADDQ         Y7, Y1, Y7
-	VPSRLQ         $0x20, Y13, Y10
-	VPBROADCASTQ   8(R9), Y12
-	VPBROADCASTQ   72(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y9, Y1
-	VPADDQ         Y7, Y8, Y8
-	VPSRLQ         $0x20, Y9, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y9, Y9
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y8, Y1
-	VPADDQ         Y9, Y7, Y7
-	VPSRLQ         $0x20, Y8, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPSUBQ         Y7, Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y9, Y7
-	VPSRLQ         $0x20, Y12, Y9
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y14, Y4
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y8, Y7, Y7
-	VMOVDQU        128(AX), Y8
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y7, Y3, Y2
-	VMOVDQU        160(AX), Y3
-	VPERM2F128     $0x20, Y3, Y8, Y7
-	VPERM2F128     $0x31, Y3, Y8, Y3
-	VMOVDQU        Y0, 32(AX)
-	VPSLLQ         $0x20, Y2, Y0
-	VMOVDQU        128(SI), Y2
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y5, Y1
-	VUNPCKHPD      Y0, Y5, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y5
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y5, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y5
-	VBLENDVPD      Y5, Y1, Y5, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y10, Y0, Y8
-	VPMULUDQ       Y6, Y0, Y6
-	VPMULUDQ       Y13, Y5, Y13
-	VPMULUDQ       Y10, Y5, Y10
-	VPMULUDQ       Y11, Y5, Y5
-	VPMULUDQ       Y11, Y0, Y0
-	VUNPCKLPD      Y3, Y7, Y11
-	VUNPCKHPD      Y3, Y7, Y3
-	VMOVDQU        192(SI), Y7
-	VPSRLQ         $0x20, Y8, Y8
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDQ         Y6, Y5, Y5
-	VPSRLQ         $0x20, Y2, Y6
-	VPADDQ         Y13, Y8, Y8
-	VPSRLQ         $0x20, Y7, Y13
-	VPADDQ         Y8, Y10, Y8
-	VPMULUDQ       params_q+0(DI), Y8, Y10
-	VPSUBQ         Y10, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y10
-	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPMULUDQ       params_q+0(DI), Y10, Y10
-	VPADDQ         Y8, Y10, Y8
-	VPADDQ         params_twoQ+0(DI), Y11, Y10
-	VPADDQ         Y3, Y11, Y11
-	VPSUBQ         Y8, Y5, Y5
-	VPSUBQ         Y3, Y10, Y3
-	VPSUBQ         params_twoQ+0(DI), Y11, Y8
-	VPSLLQ         $0x20, Y5, Y5
-	VBLENDVPD      Y8, Y11, Y8, Y8
-	VPSRLQ         $0x20, Y3, Y10
+	VPERMILPD      $0x0c, Y13, Y13
+	VPSUBQ         Y0, Y3, Y0
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       Y8, Y0, Y14
+	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y6, Y3, Y6
-	VPADDQ         Y5, Y0, Y0
-	VPMULUDQ       Y7, Y10, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y5
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         params_twoQ+0(DI), Y5, Y1
-	VPADDQ         Y0, Y5, Y5
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y1
-	VBLENDVPD      Y1, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y4, Y0, Y11
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y14, Y5, Y14
-	VPMULUDQ       Y4, Y5, Y4
-	VPMULUDQ       Y12, Y5, Y5
-	VPMULUDQ       Y12, Y0, Y0
-	VMOVDQU        Y1, 64(AX)
-	VPMULUDQ       Y13, Y3, Y1
-	VPMULUDQ       Y13, Y10, Y12
-	VPMULUDQ       Y2, Y10, Y10
-	VPMULUDQ       Y2, Y3, Y2
-	VPSRLQ         $0x20, Y11, Y3
-	VBROADCASTF128 32(R8), Y11
-	VBROADCASTF128 96(R8), Y13
+	VPMULUDQ       Y8, Y3, Y8
+	VPMULUDQ       Y5, Y3, Y3
+	VPMULUDQ       Y5, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y4, Y5
+	VPADDQ         Y1, Y4, Y4
 	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y9, Y5, Y5
-	VPERMILPD      $0x0c, Y11, Y9
-	VPERMILPD      $0x0c, Y13, Y11
-	VPADDQ         Y14, Y3, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y6, Y10, Y6
-	VPSRLQ         $0x20, Y9, Y10
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y7, Y1, Y4
-	VPSRLQ         $0x20, Y11, Y7
-	VPBROADCASTQ   16(R9), Y13
-	VPBROADCASTQ   80(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y1
-	VPADDQ         Y4, Y12, Y12
-	VPSRLQ         $0x20, Y3, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPSUBQ         Y1, Y5, Y1
+	VPSUBQ         params_twoQ+0(DI), Y4, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y3, Y3
+	VBLENDVPD      Y5, Y4, Y5, Y4
+	VPSRLQ         $0x20, Y1, Y5
+	VPADDQ         Y6, Y14, Y6
+	VPMULUDQ       Y12, Y1, Y7
+	VPMULUDQ       Y10, Y5, Y10
+	VPMULUDQ       Y12, Y5, Y12
+	VPADDQ         Y6, Y8, Y6
+	VPMULUDQ       Y9, Y5, Y5
+	VPMULUDQ       Y11, Y1, Y8
+	VPMULUDQ       Y9, Y1, Y11
+	VPMULUDQ       params_q+0(DI), Y6, Y1
+	VPSRLQ         $0x20, Y6, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
+	VBROADCASTF128 64(R8), Y14
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPSRLQ         $0x20, Y7, Y7
+	VPSRLQ         $0x20, Y10, Y10
+	VPERMILPD      $0x0c, Y14, Y14
+	VPADDQ         Y10, Y7, Y7
+	VPADDQ         Y8, Y5, Y5
+	VPSRLQ         $0x20, Y13, Y8
+	VPSRLQ         $0x20, Y14, Y10
 	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y12, Y1
-	VPADDQ         Y3, Y4, Y3
-	VPSRLQ         $0x20, Y12, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
-	VPSUBQ         Y3, Y5, Y3
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSRLQ         $0x20, Y13, Y5
+	VPADDQ         Y7, Y12, Y1
+	VBROADCASTF128 16(R8), Y7
+	VBROADCASTF128 80(R8), Y12
+	VPADDQ         Y6, Y9, Y6
+	VPMULUDQ       params_q+0(DI), Y1, Y9
+	VPERMILPD      $0x0c, Y7, Y7
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSUBQ         Y6, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
 	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y14, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y6
 	VPADDQ         Y3, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VPADDQ         Y12, Y4, Y4
-	VMOVDQU        192(AX), Y12
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPSUBQ         Y4, Y6, Y3
-	VMOVDQU        224(AX), Y4
-	VPERM2F128     $0x20, Y4, Y12, Y6
-	VPERM2F128     $0x31, Y4, Y12, Y4
-	VMOVDQU        Y0, 96(AX)
-	VPSLLQ         $0x20, Y3, Y0
-	VMOVDQU        160(SI), Y3
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y8, Y1
-	VUNPCKHPD      Y0, Y8, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y8
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y8, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y8
-	VBLENDVPD      Y8, Y1, Y8, Y1
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y7, Y0, Y12
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y11, Y8, Y11
-	VPMULUDQ       Y7, Y8, Y7
-	VPMULUDQ       Y9, Y8, Y8
-	VPMULUDQ       Y9, Y0, Y0
-	VUNPCKLPD      Y4, Y6, Y9
-	VUNPCKHPD      Y4, Y6, Y4
-	VMOVDQU        224(SI), Y6
-	VPSRLQ         $0x20, Y12, Y12
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y10, Y8, Y8
-	VPSRLQ         $0x20, Y3, Y10
-	VPADDQ         Y11, Y12, Y11
-	VPSRLQ         $0x20, Y6, Y12
-	VPADDQ         Y11, Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y7, Y11
-	VPSUBQ         Y11, Y0, Y0
+	VPSUBQ         Y9, Y11, Y9
 	VPSRLQ         $0x20, Y7, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y11, Y11
-	VPADDQ         Y7, Y11, Y7
-	VPADDQ         params_twoQ+0(DI), Y9, Y11
-	VPADDQ         Y4, Y9, Y9
-	VPSUBQ         Y7, Y8, Y7
-	VPSUBQ         Y4, Y11, Y4
-	VPSUBQ         params_twoQ+0(DI), Y9, Y8
-	VPSLLQ         $0x20, Y7, Y7
-	VBLENDVPD      Y8, Y9, Y8, Y8
-	VPSRLQ         $0x20, Y4, Y9
-	VPMULUDQ       Y10, Y4, Y10
-	VPADDQ         Y7, Y0, Y0
-	VPMULUDQ       Y6, Y9, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y6
-	VBLENDVPD      Y6, Y0, Y6, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y6
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         params_twoQ+0(DI), Y6, Y1
-	VPADDQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y6, Y1
-	VBLENDVPD      Y1, Y6, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y2, Y0, Y11
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y14, Y6, Y14
-	VPMULUDQ       Y2, Y6, Y2
-	VPMULUDQ       Y13, Y6, Y6
-	VPMULUDQ       Y13, Y0, Y0
-	VMOVDQU        Y1, 128(AX)
-	VPMULUDQ       Y12, Y4, Y1
-	VPMULUDQ       Y12, Y9, Y12
-	VPMULUDQ       Y3, Y9, Y9
-	VPMULUDQ       Y3, Y4, Y3
-	VPSRLQ         $0x20, Y11, Y4
-	VBROADCASTF128 48(R8), Y11
-	VBROADCASTF128 112(R8), Y13
-	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y5, Y6, Y5
-	VPERMILPD      $0x0c, Y11, Y6
-	VPERMILPD      $0x0c, Y13, Y11
-	VPADDQ         Y14, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y10, Y9, Y9
-	VPSRLQ         $0x20, Y6, Y10
-	VPADDQ         Y4, Y2, Y2
-	VPADDQ         Y7, Y1, Y4
-	VPSRLQ         $0x20, Y11, Y7
-	VPBROADCASTQ   24(R9), Y13
-	VPBROADCASTQ   88(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y1
-	VPADDQ         Y4, Y12, Y12
-	VPSRLQ         $0x20, Y2, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y1, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y12, Y1
-	VPADDQ         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y12, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
-	VPSUBQ         Y2, Y5, Y2
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSRLQ         $0x20, Y13, Y5
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y14, Y3
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPADDQ         Y12, Y4, Y4
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSUBQ         Y4, Y9, Y2
-	VMOVDQU        Y0, 160(AX)
-	VPSLLQ         $0x20, Y2, Y0
-	VPADDQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y8, Y1
-	VUNPCKHPD      Y0, Y8, Y0
-	VPADDQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPADDQ         Y1, Y6, Y1
+	VPSRLQ         $0x20, Y12, Y3
+	VPBROADCASTQ   (R9), Y6
+	VPSUBQ         Y1, Y5, Y1
+	VUNPCKLPD      Y0, Y2, Y5
+	VUNPCKHPD      Y0, Y2, Y0
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y5, Y2
+	VPADDQ         Y0, Y5, Y5
+	VPADDQ         Y1, Y9, Y1
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y5, Y9
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VBLENDVPD      Y9, Y5, Y9, Y5
+	VPSRLQ         $0x20, Y2, Y9
+	VPMULUDQ       Y8, Y2, Y8
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPMULUDQ       Y14, Y9, Y14
+	VUNPCKLPD      Y0, Y4, Y1
+	VUNPCKHPD      Y0, Y4, Y0
+	VPMULUDQ       Y10, Y2, Y4
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y13, Y9, Y9
+	VPMULUDQ       Y13, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y1, Y13
 	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y4
-	VPMULUDQ       Y10, Y0, Y8
-	VPMULUDQ       Y11, Y2, Y9
-	VPMULUDQ       Y7, Y2, Y7
-	VPMULUDQ       Y6, Y2, Y2
-	VPMULUDQ       Y6, Y0, Y0
+	VPSRLQ         $0x20, Y14, Y14
+	VPSUBQ         Y0, Y13, Y0
+	VPSUBQ         params_twoQ+0(DI), Y1, Y13
 	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y6
-	VPADDQ         Y8, Y2, Y2
-	VPADDQ         Y6, Y4, Y4
-	VPADDQ         Y4, Y7, Y4
-	VPMULUDQ       params_q+0(DI), Y4, Y6
+	VBLENDVPD      Y13, Y1, Y13, Y1
+	VPSRLQ         $0x20, Y0, Y13
+	VPMULUDQ       Y11, Y0, Y11
+	VPADDQ         Y14, Y4, Y4
+	VPADDQ         Y8, Y9, Y8
+	VPMULUDQ       Y3, Y0, Y9
+	VPMULUDQ       Y12, Y13, Y12
+	VPADDQ         Y4, Y10, Y4
+	VPMULUDQ       Y3, Y13, Y3
+	VPMULUDQ       Y7, Y13, Y10
+	VPMULUDQ       Y7, Y0, Y13
+	VPMULUDQ       params_q+0(DI), Y4, Y0
 	VPSRLQ         $0x20, Y4, Y7
 	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPBROADCASTQ   64(R9), Y14
 	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPSUBQ         Y6, Y0, Y0
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y12, Y12
+	VPADDQ         Y12, Y9, Y9
+	VPADDQ         Y11, Y10, Y10
+	VPSRLQ         $0x20, Y6, Y11
+	VPSRLQ         $0x20, Y14, Y12
+	VPSUBQ         Y0, Y2, Y0
+	VPADDQ         Y9, Y3, Y2
+	VPBROADCASTQ   8(R9), Y3
+	VPBROADCASTQ   72(R9), Y9
 	VPADDQ         Y4, Y7, Y4
-	VPSUBQ         Y4, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y2, Y7
+	VPSUBQ         Y4, Y8, Y4
+	VPSRLQ         $0x20, Y2, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPSLLQ         $0x20, Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPADDQ         Y4, Y0, Y0
+	VPSUBQ         Y7, Y13, Y7
+	VPSRLQ         $0x20, Y3, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPADDQ         Y2, Y8, Y2
+	VPSRLQ         $0x20, Y9, Y4
+	VPBROADCASTQ   (R10), Y8
+	VPSUBQ         Y2, Y10, Y2
+	VPERM2F128     $0x20, Y0, Y5, Y10
+	VPERM2F128     $0x31, Y0, Y5, Y0
 	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPADDQ         params_twoQ+0(DI), Y2, Y1
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y1
-	VBLENDVPD      Y1, Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y3, Y0, Y4
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y14, Y2, Y6
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y13, Y2, Y2
-	VPMULUDQ       Y13, Y0, Y0
-	VMOVDQU        Y1, 192(AX)
+	VPADDQ         Y2, Y7, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y5
+	VPADDQ         params_twoQ+0(DI), Y10, Y7
+	VPADDQ         Y0, Y10, Y10
+	VBLENDVPD      Y5, Y2, Y5, Y2
+	VPSUBQ         Y0, Y7, Y5
+	VPSUBQ         params_twoQ+0(DI), Y10, Y7
+	VPERM2F128     $0x20, Y2, Y1, Y0
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VBLENDVPD      Y7, Y10, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y7
+	VPMULUDQ       Y12, Y5, Y10
+	VPMULUDQ       Y14, Y7, Y14
+	VPMULUDQ       Y12, Y7, Y12
+	VPMULUDQ       Y6, Y7, Y7
+	VPMULUDQ       Y11, Y5, Y11
+	VPMULUDQ       Y6, Y5, Y5
+	VPBROADCASTQ   64(R10), Y6
+	VPSRLQ         $0x20, Y10, Y10
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y14, Y10, Y10
+	VPADDQ         Y11, Y7, Y7
+	VPADDQ         params_twoQ+0(DI), Y0, Y11
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y10, Y12, Y10
+	VPSUBQ         Y1, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPSRLQ         $0x20, Y8, Y14
+	VPMULUDQ       params_q+0(DI), Y10, Y1
+	VBLENDVPD      Y12, Y0, Y12, Y12
+	VPSRLQ         $0x20, Y10, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y10, Y10
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y13, Y11, Y13
+	VPSUBQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y11, Y5
+	VPADDQ         Y10, Y0, Y0
+	VPMULUDQ       Y4, Y11, Y10
+	VPMULUDQ       Y9, Y5, Y9
+	VPMULUDQ       Y4, Y5, Y4
+	VPSUBQ         Y0, Y7, Y0
+	VPMULUDQ       Y3, Y5, Y5
+	VPMULUDQ       Y3, Y11, Y3
+	VPSRLQ         $0x20, Y6, Y7
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y2, Y11
+	VPADDQ         Y12, Y2, Y2
+	VPADDQ         Y0, Y1, Y0
+	VPSRLQ         $0x20, Y10, Y1
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBQ         Y12, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y9, Y1, Y1
+	VPADDQ         Y13, Y5, Y5
+	VPSUBQ         params_twoQ+0(DI), Y2, Y9
+	VBLENDVPD      Y10, Y0, Y10, Y0
+	VPADDQ         Y1, Y4, Y1
+	VBLENDVPD      Y9, Y2, Y9, Y9
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y7, Y11, Y12
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPMULUDQ       Y6, Y10, Y13
+	VMOVDQU        Y9, (AX)
+	VPMULUDQ       Y7, Y10, Y9
+	VPMULUDQ       Y8, Y10, Y10
+	VPSUBQ         Y2, Y3, Y2
+	VPSRLQ         $0x20, Y12, Y3
+	VPMULUDQ       Y14, Y11, Y12
+	VPMULUDQ       Y8, Y11, Y11
+	VPADDQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y13, Y4
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPSUBQ         Y1, Y5, Y1
+	VPADDQ         Y4, Y3, Y3
+	VMOVDQU        128(AX), Y4
+	VMOVDQU        160(AX), Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y9, Y3
+	VPADDQ         Y12, Y10, Y9
+	VMOVDQU        192(AX), Y10
+	VMOVDQU        224(AX), Y12
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSUBQ         Y1, Y13, Y13
+	VPADDQ         Y1, Y0, Y1
+	VPSRLQ         $0x20, Y3, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y14, Y13, Y14
+	VPSUBQ         Y2, Y11, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y11
+	VBLENDVPD      Y11, Y1, Y11, Y1
+	VPSRLQ         $0x20, Y13, Y11
+	VPADDQ         Y3, Y0, Y0
+	VPMULUDQ       Y7, Y13, Y3
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y7, Y11, Y7
+	VPSUBQ         Y0, Y9, Y0
+	VPMULUDQ       Y8, Y11, Y9
+	VPMULUDQ       Y8, Y13, Y8
+	VMOVDQU        Y1, 32(AX)
+	VPERM2F128     $0x20, Y5, Y4, Y1
+	VPSLLQ         $0x20, Y0, Y0
+	VPERM2F128     $0x31, Y5, Y4, Y4
+	VPERM2F128     $0x20, Y12, Y10, Y5
+	VPERM2F128     $0x31, Y12, Y10, Y10
+	VPADDQ         Y0, Y2, Y0
+	VPSRLQ         $0x20, Y3, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VMOVDQU        128(SI), Y11
+	VMOVDQU        192(SI), Y12
+	VPSRLQ         $0x20, Y11, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPADDQ         Y6, Y2, Y2
+	VPADDQ         Y14, Y9, Y6
+	VPSRLQ         $0x20, Y12, Y9
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPADDQ         Y2, Y7, Y2
+	VUNPCKLPD      Y4, Y1, Y3
+	VUNPCKHPD      Y4, Y1, Y7
+	VPMULUDQ       params_q+0(DI), Y2, Y1
+	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VMOVDQU        Y0, 64(AX)
+	VUNPCKLPD      Y10, Y5, Y0
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VUNPCKHPD      Y10, Y5, Y5
+	VPADDQ         params_twoQ+0(DI), Y3, Y10
+	VPADDQ         Y7, Y3, Y3
+	VPSUBQ         Y7, Y10, Y7
+	VPSUBQ         params_twoQ+0(DI), Y3, Y10
+	VMOVDQU        160(SI), Y14
+	VPSUBQ         Y1, Y8, Y1
+	VBLENDVPD      Y10, Y3, Y10, Y3
+	VPSRLQ         $0x20, Y7, Y8
+	VPMULUDQ       Y9, Y7, Y10
+	VPADDQ         Y2, Y4, Y2
+	VPMULUDQ       Y12, Y8, Y4
+	VPMULUDQ       Y9, Y8, Y9
+	VPMULUDQ       Y11, Y8, Y8
+	VPSUBQ         Y2, Y6, Y2
+	VPMULUDQ       Y13, Y7, Y6
+	VPMULUDQ       Y11, Y7, Y7
+	VMOVDQU        224(SI), Y11
+	VPSRLQ         $0x20, Y14, Y12
+	VPSLLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y13
+	VPADDQ         Y2, Y1, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPADDQ         Y4, Y10, Y4
+	VPADDQ         Y6, Y8, Y6
+	VPADDQ         params_twoQ+0(DI), Y0, Y8
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y4, Y9, Y2
+	VPSUBQ         Y5, Y8, Y4
+	VPADDQ         Y5, Y0, Y0
+	VMOVDQU        Y1, 96(AX)
+	VPMULUDQ       params_q+0(DI), Y2, Y1
+	VPSRLQ         $0x20, Y2, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VBLENDVPD      Y8, Y0, Y8, Y0
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       Y13, Y4, Y9
+	VPMULUDQ       Y11, Y8, Y10
+	VPMULUDQ       Y13, Y8, Y11
+	VPMULUDQ       Y14, Y8, Y8
+	VPMULUDQ       Y12, Y4, Y12
+	VPSUBQ         Y1, Y7, Y1
+	VPMULUDQ       Y14, Y4, Y4
+	VBROADCASTF128 32(R8), Y7
+	VBROADCASTF128 96(R8), Y13
+	VPADDQ         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y9, Y5
+	VPERMILPD      $0x0c, Y7, Y7
+	VPERMILPD      $0x0c, Y13, Y9
+	VPSUBQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y10, Y6
+	VPADDQ         Y12, Y8, Y8
+	VPSRLQ         $0x20, Y7, Y10
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y6, Y5, Y5
+	VPSRLQ         $0x20, Y9, Y6
+	VBROADCASTF128 48(R8), Y12
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y5, Y11, Y2
+	VPERMILPD      $0x0c, Y12, Y13
+	VBROADCASTF128 112(R8), Y14
+	VPSUBQ         params_twoQ+0(DI), Y1, Y5
+	VPMULUDQ       params_q+0(DI), Y2, Y11
+	VPSRLQ         $0x20, Y2, Y12
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VBLENDVPD      Y5, Y1, Y5, Y1
+	VPMULUDQ       params_q+0(DI), Y12, Y5
+	VPERMILPD      $0x0c, Y14, Y12
+	VPSRLQ         $0x20, Y13, Y14
+	VPSUBQ         Y11, Y4, Y4
+	VUNPCKLPD      Y1, Y3, Y11
+	VUNPCKHPD      Y1, Y3, Y1
+	VPSRLQ         $0x20, Y12, Y3
+	VPADDQ         Y2, Y5, Y2
+	VPADDQ         params_twoQ+0(DI), Y11, Y5
+	VPADDQ         Y1, Y11, Y11
+	VPSUBQ         Y2, Y8, Y2
+	VPSUBQ         Y1, Y5, Y1
+	VPSUBQ         params_twoQ+0(DI), Y11, Y5
+	VPBROADCASTQ   16(R9), Y8
+	VPSLLQ         $0x20, Y2, Y2
+	VBLENDVPD      Y5, Y11, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y11
+	VPMULUDQ       Y10, Y1, Y10
+	VPADDQ         Y2, Y4, Y2
+	VPMULUDQ       Y9, Y11, Y9
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VUNPCKLPD      Y2, Y0, Y4
+	VUNPCKHPD      Y2, Y0, Y0
+	VPMULUDQ       Y6, Y1, Y2
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y7, Y11, Y11
+	VPMULUDQ       Y7, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y4, Y7
+	VPSUBQ         Y0, Y7, Y7
+	VPADDQ         Y0, Y4, Y0
+	VPBROADCASTQ   80(R9), Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y14, Y7, Y14
+	VPADDQ         Y9, Y2, Y2
+	VPADDQ         Y10, Y11, Y9
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPSRLQ         $0x20, Y7, Y11
+	VPADDQ         Y2, Y6, Y2
+	VBLENDVPD      Y10, Y0, Y10, Y0
+	VPMULUDQ       Y3, Y7, Y6
+	VPMULUDQ       Y12, Y11, Y12
+	VPMULUDQ       params_q+0(DI), Y2, Y10
+	VPMULUDQ       Y3, Y11, Y3
+	VPMULUDQ       Y13, Y11, Y11
+	VPMULUDQ       Y13, Y7, Y13
+	VPSRLQ         $0x20, Y2, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPSRLQ         $0x20, Y6, Y6
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBQ         Y10, Y1, Y1
+	VPADDQ         Y12, Y6, Y6
+	VPADDQ         Y14, Y11, Y10
+	VPSRLQ         $0x20, Y8, Y11
+	VPADDQ         Y6, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y6
+	VPBROADCASTQ   24(R9), Y12
+	VPBROADCASTQ   88(R9), Y14
+	VPADDQ         Y2, Y7, Y2
+	VPMULUDQ       params_q+0(DI), Y3, Y7
+	VPSUBQ         Y2, Y9, Y2
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y7, Y13, Y7
+	VPSRLQ         $0x20, Y12, Y13
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y3, Y9, Y2
+	VPSRLQ         $0x20, Y14, Y3
+	VPBROADCASTQ   8(R10), Y9
+	VPSUBQ         Y2, Y10, Y2
+	VPERM2F128     $0x20, Y1, Y5, Y10
+	VPERM2F128     $0x31, Y1, Y5, Y1
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y2, Y7, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y5
+	VPADDQ         params_twoQ+0(DI), Y10, Y7
+	VPADDQ         Y1, Y10, Y10
+	VBLENDVPD      Y5, Y2, Y5, Y2
+	VPSUBQ         Y1, Y7, Y5
+	VPSUBQ         params_twoQ+0(DI), Y10, Y7
+	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VBLENDVPD      Y7, Y10, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y7
+	VPMULUDQ       Y6, Y5, Y10
+	VPMULUDQ       Y4, Y7, Y4
+	VPMULUDQ       Y6, Y7, Y6
+	VPMULUDQ       Y8, Y7, Y7
+	VPMULUDQ       Y11, Y5, Y11
+	VPMULUDQ       Y8, Y5, Y5
+	VPBROADCASTQ   72(R10), Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y4, Y10, Y4
+	VPADDQ         Y11, Y7, Y7
+	VPADDQ         params_twoQ+0(DI), Y1, Y10
+	VPADDQ         Y0, Y1, Y1
+	VPADDQ         Y4, Y6, Y4
+	VPSUBQ         Y0, Y10, Y6
+	VPSUBQ         params_twoQ+0(DI), Y1, Y10
+	VPSRLQ         $0x20, Y9, Y11
+	VPMULUDQ       params_q+0(DI), Y4, Y0
+	VBLENDVPD      Y10, Y1, Y10, Y10
 	VPSRLQ         $0x20, Y4, Y1
-	VPSRLQ         $0x20, Y6, Y4
-	VPADDQ         Y5, Y2, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPMULUDQ       Y13, Y6, Y13
+	VPSUBQ         Y0, Y5, Y0
+	VPSRLQ         $0x20, Y6, Y5
 	VPADDQ         Y4, Y1, Y1
+	VPMULUDQ       Y3, Y6, Y4
+	VPMULUDQ       Y14, Y5, Y14
+	VPMULUDQ       Y3, Y5, Y3
+	VPSUBQ         Y1, Y7, Y1
+	VPMULUDQ       Y12, Y5, Y5
+	VPMULUDQ       Y12, Y6, Y6
+	VPSRLQ         $0x20, Y8, Y7
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y2, Y12
+	VPADDQ         Y10, Y2, Y2
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y1
+	VPSRLQ         $0x20, Y14, Y4
+	VPSUBQ         Y10, Y12, Y12
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y4, Y1, Y1
+	VPADDQ         Y13, Y5, Y4
+	VPSUBQ         params_twoQ+0(DI), Y2, Y5
+	VBLENDVPD      Y10, Y0, Y10, Y0
 	VPADDQ         Y1, Y3, Y1
-	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VBLENDVPD      Y5, Y2, Y5, Y5
+	VPSRLQ         $0x20, Y12, Y10
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y7, Y12, Y13
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPMULUDQ       Y8, Y10, Y14
+	VMOVDQU        Y5, 128(AX)
+	VPMULUDQ       Y7, Y10, Y5
+	VPMULUDQ       Y9, Y10, Y10
+	VPSUBQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y13, Y6
+	VPMULUDQ       Y11, Y12, Y13
+	VPMULUDQ       Y9, Y12, Y12
+	VPADDQ         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y14, Y3
+	VPADDQ         params_twoQ+0(DI), Y0, Y14
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y3, Y6, Y3
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y5, Y3
+	VPADDQ         Y13, Y10, Y4
+	VPADDQ         Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSRLQ         $0x20, Y3, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y6
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPSUBQ         Y2, Y12, Y2
+	VPSUBQ         Y1, Y14, Y3
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y6, Y5, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       Y7, Y3, Y10
+	VPSUBQ         Y1, Y4, Y1
+	VBLENDVPD      Y5, Y0, Y5, Y0
+	VPMULUDQ       Y8, Y6, Y4
+	VPMULUDQ       Y7, Y6, Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y9, Y6, Y6
+	VPMULUDQ       Y11, Y3, Y7
+	VPMULUDQ       Y9, Y3, Y3
+	VPADDQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y10, Y2
+	VMOVDQU        Y0, 160(AX)
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPADDQ         Y4, Y2, Y1
+	VPADDQ         Y7, Y6, Y2
+	VPADDQ         Y1, Y5, Y1
+	VMOVDQU        Y0, 192(AX)
+	VPMULUDQ       params_q+0(DI), Y1, Y0
 	VPSRLQ         $0x20, Y1, Y4
 	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
 	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y3, Y0, Y0
+	VPSUBQ         Y0, Y3, Y0
 	VPADDQ         Y1, Y4, Y1
 	VPSUBQ         Y1, Y2, Y1
 	VPSLLQ         $0x20, Y1, Y1
@@ -3634,7 +4122,7 @@ block:
 	VPSUBQ         params_twoQ+0(DI), Y0, Y1
 	VBLENDVPD      Y1, Y0, Y1, Y0
 	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
+	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block

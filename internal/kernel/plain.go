@@ -76,18 +76,22 @@ func cast[To, From Word](x []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
 }
 
+// transposeGo has the longer loop inside, and moves two lines at a time. An odd one out moves twice.
 func transposeGo[T Word](dst, src []T, dstStride, srcStride, rows, columns int) {
-	if rows > columns { // the longer loop goes inside
-		for c := range columns {
-			for r := range dst[c*dstStride:][:rows] {
-				dst[c*dstStride+r] = src[r*srcStride+c]
-			}
+	for c := 0; c < columns && rows > columns; c += 2 {
+		other := min(c+1, columns-1)
+		first, second, at := dst[c*dstStride:][:rows], dst[other*dstStride:][:rows], c
+		for r := range first {
+			first[r], second[r] = src[at], src[at+other-c]
+			at += srcStride
 		}
-		return
 	}
-	for r := range rows {
-		for c, v := range src[r*srcStride:][:columns] {
-			dst[c*dstStride+r] = v
+	for r := 0; r < rows && rows <= columns; r += 2 {
+		other := min(r+1, rows-1)
+		first, second, at := src[r*srcStride:][:columns], src[other*srcStride:][:columns], r
+		for c := range first {
+			dst[at], dst[at+other-r] = first[c], second[c]
+			at += dstStride
 		}
 	}
 }

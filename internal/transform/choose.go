@@ -34,7 +34,7 @@ func smoothDFT[T kernel.Word](s Spec) DFT[T] {
 		return newButterfly[T](s)
 	case isPowerOfTwo(s.N):
 		return &ordered[T]{twos: newTwos[T](s), threads: s.Team.Size(), natural: true}
-	case s.N <= cost.DirectSmoothValues:
+	case s.N <= cost.DirectValues && !fft.FillsVectors(s.N):
 		return direct[T]{fft.NewDirect[T](s.Q, s.N, s.Root)}
 	}
 	return mixed[T]{fft.NewMixed[T](s.Q, s.N, s.Root), s.Team.Size()}

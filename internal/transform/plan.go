@@ -7,6 +7,7 @@ import (
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // A DFT is a transform, on scratch that its caller supplies.
@@ -54,6 +55,10 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 			return nil, err
 		}
 	}
+	if p.N <= 2 && p.Psi == 0 && call == &p.Forward && uint64(max(src[0], src[p.N-1])) < p.Q {
+		forwardOfTwo(dst, src, p.Q)
+		return dst, nil
+	}
 	if call.words == 0 {
 		call.dft.Transform(p.Team, dst, unskewed(dst, src), nil)
 		return dst, nil
@@ -65,6 +70,16 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	call.dft.Transform(p.Team, dst, unskewed(dst, src), scratch.Words)
 	scratch.Put()
 	return dst, nil
+}
+
+// forwardOfTwo is the DFT of one or two residues, which is less work than to call an engine.
+func forwardOfTwo[T kernel.Word](dst, src []T, q uint64) {
+	if len(src) == 1 {
+		dst[0] = src[0]
+		return
+	}
+	m, x, y := word.Modulus{Q: q}, uint64(src[0]), uint64(src[1])
+	dst[0], dst[1] = T(m.Add(x, y)), T(m.Sub(x, y))
 }
 
 // unskewed returns src, after moving it into dst if they overlap partly.

@@ -34,7 +34,7 @@ func require(x value, bound float64) {
 }
 
 func (fma) tuning() tuning {
-	return tuning{layers: 2, tail: 2, columns: 2, blocks: 4, registers: 16, perCycle: 4}
+	return tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 16, perCycle: 4}
 }
 func (fma) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 func (fma) wide(x op) value           { return value{op: x, bound: wideBound} }

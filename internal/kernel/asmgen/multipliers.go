@@ -107,7 +107,7 @@ type avx2Field struct {
 }
 
 func (avx2Unit) tuning() tuning {
-	return tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 15, perCycle: 4, reloads: true}
+	return tuning{layers: 2, tail: 2, columns: 2, blocks: 2, registers: 15, perCycle: 4, reloads: true}
 }
 
 func (u avx2Unit) twiddleOf(w, c op) twiddle {
