@@ -24,12 +24,12 @@ func eachBackend(b *testing.B, run func(b *testing.B)) {
 
 // eachField runs a benchmark on each set of kernels for 64-bit words, at the largest prime for which it is used.
 func eachField(b *testing.B, run func(b *testing.B, q uint64)) {
-	eachSet(b, 64, []int{64, goldilocks, 62, 50, 48}, run)
+	eachSet(b, 64, []int{63, goldilocks, 62, 50, 48}, run)
 }
 
 // eachField32 is the same for 32-bit words.
 func eachField32(b *testing.B, run func(b *testing.B, q uint64)) {
-	eachSet(b, 32, []int{32, 31, 30}, run)
+	b.Run("words=32", func(b *testing.B) { eachSet(b, 32, []int{32, 31, 30}, run) })
 }
 
 // goldilocks stands for that prime among the sizes of the others.

@@ -60,10 +60,13 @@ func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
 // termCosts is for the schoolbook products.
 func termCosts(b *testing.B) {
 	const terms = 128
-	x, dst, high := reference.Random(1, 2*terms, 1e9), make([]uint64, terms), make([]uint64, terms)
-	if s := kernel.NewSchoolbook(1e9); s.HasVectors() {
-		compare(b, "Term32Nanos", cost.Term32Nanos, terms*terms, func() { s.Middle(dst, dst, high, x[:terms], x, 0, len(x)) })
+	x, y := make([]uint64, terms+2*kernel.Margin), make([]uint64, 2*terms+2*kernel.Margin)
+	dst, high := make([]uint64, terms), make([]uint64, terms)
+	if small, large := kernel.NewSchoolbook(3329), kernel.NewSchoolbook(1e9); large.HasVectors() {
+		compare(b, "Term16Nanos", cost.Term16Nanos, terms*terms, func() { small.InVectors(dst, dst, high, x, y, terms) })
+		compare(b, "Term32Nanos", cost.Term32Nanos, terms*terms, func() { large.InVectors(dst, dst, high, x, y, terms) })
 	}
+	x = reference.Random(1, 2*terms, 1<<62-57)
 	s := kernel.NewSchoolbook(1<<62 - 57)
 	compare(b, "Term64Nanos", cost.Term64Nanos, terms*terms, func() { s.Coefficients(dst, x[:terms], x, terms) })
 }

@@ -25,14 +25,34 @@ func inPlace(b *testing.B, n int, q uint64, run transform) {
 	})
 }
 
+var directions = []string{"forward", "inverse", "natural"}
+
 func BenchmarkTransform(b *testing.B) {
 	eachField(b, func(b *testing.B, q uint64) {
 		for _, log := range logs(6, 26, 2) {
 			plan, err := ntt.NewPlan(1<<log, q, ntt.Options{})
 			require.NoError(b, err)
 			for i, run := range []transform{plan.ForwardBitReversed, plan.InverseBitReversed, plan.Forward} {
-				name := fmt.Sprintf("dir=%s/log=%d", []string{"forward", "inverse", "natural"}[i], log)
+				name := fmt.Sprintf("dir=%s/log=%d", directions[i], log)
 				b.Run(name, func(b *testing.B) { inPlace(b, 1<<log, q, run) })
+			}
+		}
+	})
+}
+
+func BenchmarkTransform32(b *testing.B) {
+	eachField32(b, func(b *testing.B, q uint64) {
+		for _, log := range logs(6, 22, 2) {
+			plan, err := ntt.NewPlan32(1<<log, uint32(q), ntt.Options{})
+			require.NoError(b, err)
+			x := randomWords[uint32](1<<log, q)
+			for i, run := range []func(dst, src []uint32) ([]uint32, error){plan.ForwardBitReversed, plan.InverseBitReversed, plan.Forward} {
+				b.Run(fmt.Sprintf("dir=%s/log=%d", directions[i], log), func(b *testing.B) {
+					measure(b, float64(log<<log/2), "butterfly", func() error {
+						_, err := run(x, x)
+						return err
+					})
+				})
 			}
 		}
 	})

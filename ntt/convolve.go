@@ -88,7 +88,7 @@ func ConvolveContext(ctx context.Context, dst, a, b []uint64, modulus uint64, op
 }
 
 // Convolve32 is [Convolve] on 32-bit words, modulo any modulus from 2 to 2³²−1.
-// It takes half the memory, and is a little faster.
+// It takes half the memory, and spares the conversions that Convolve makes to reach the same kernels.
 func Convolve32(dst, a, b []uint32, modulus uint32) ([]uint32, error) {
 	if modulus < 2 {
 		return nil, checkModulus(uint64(modulus))

@@ -27,7 +27,7 @@ func init() {
 
 // moduli lie on both sides of every size at which the method changes.
 var moduli = []uint64{
-	2, 3, 641, 3329, 65537, 998244353, 1000000007, 1<<30 - 1, 1 << 30, 1073479681, 1073872897, 2130706433, 1<<31 - 1, 1 << 31,
+	2, 3, 641, 3329, 1 << 14, 1<<14 + 1, 65537, 998244353, 1000000007, 1<<30 - 1, 1 << 30, 1073479681, 1073872897, 2130706433, 1<<31 - 1, 1 << 31,
 	2148794369, 4293918721, 1<<32 - 2, 1<<32 - 1, 1 << 32, 1<<48 - 1, 1 << 48, 1<<50 - 1, 1 << 50, 4503599627370486, 1<<62 - 57,
 	1<<62 - 1, 1 << 62, 4179340454199820289, 4611686018429485057, 9223372036836950017, 1 << 63, 9223372036863164417,
 	16458071311883748506, 1<<64 - 1<<32 + 1, math.MaxUint64,
@@ -151,7 +151,7 @@ func TestProductsDoNotAllocate(t *testing.T) {
 }
 
 func TestProductsAgainstBig(t *testing.T) {
-	length := rapid.OneOf(rapid.IntRange(0, 300), rapid.SampledFrom([]int{64, 65, 128, 129, 140, 256, 257, 512, 520, 1100}))
+	length := rapid.OneOf(rapid.IntRange(0, 300), rapid.SampledFrom([]int{64, 65, 128, 129, 140, 256, 257, 512, 520, 800, 1024, 1100}))
 	kerneltest.Each(t, func(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
 			modulus := rapid.OneOf(rapid.SampledFrom(moduli), rapid.Uint64Min(2)).Draw(t, "modulus")
@@ -183,7 +183,7 @@ func TestLargestCoefficients(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for size := 1; size <= 64; size++ {
 			modulus := max(uint64(math.MaxUint64)>>(64-size), 2)
-			for _, n := range []int{6, 19, 128, 512} {
+			for _, n := range []int{5, 19, 128, 1024} {
 				a := slices.Repeat([]uint64{modulus - 1}, n)
 				checkProduct(t, ntt.ProductOptions{}, a, a, modulus)
 				checkProduct(t, ntt.ProductOptions{Kind: ntt.Negacyclic}, a, a, modulus)

@@ -3,11 +3,12 @@
 //
 // For a product, call [Convolve], or one of [ConvolveCyclic],
 // [ConvolveNegacyclic], [ConvolveMiddle], [ConvolveInt64] and [ConvolveInt64Big].
-// They take any length and need no prime. [NewOperand] prepares an operand that
-// is used many times, and [ConvolveContext] adds threads and cancellation.
+// They take any length and need no prime. [Convolve32] is for 32-bit words, and
+// [ConvolveUint64] is modulo 2⁶⁴. [NewOperand] prepares an operand that is used many
+// times, and [ConvolveContext] adds threads and cancellation.
 //
-// For a transform, make a [Plan]. Its length has no prime factor above 7;
-// package goodthomas takes every length, and several dimensions.
+// For a transform modulo any prime, cyclic or negacyclic, make a [Plan] or a [Plan32]. Its
+// length has no prime factor above 7; package goodthomas takes every length, and several dimensions.
 //
 // Throughout, inputs may be any integers and are taken modulo the modulus,
 // results are fully reduced, and both are the same on every CPU. An output may

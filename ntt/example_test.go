@@ -81,3 +81,28 @@ func ExamplePlan_ForwardTruncated() {
 	fmt.Println(plan.InverseTruncated(values, values))
 	// Output: [1 4 10 12 9] <nil>
 }
+
+func ExampleConvolve32() {
+	fmt.Println(ntt.Convolve32(nil, []uint32{1, 2, 3}, []uint32{4, 5}, 998244353))
+	// Output: [4 13 22 15] <nil>
+}
+
+func ExampleConvolveUint64() {
+	fmt.Println(ntt.ConvolveUint64(nil, []uint64{1 << 63, 1}, []uint64{2, 3}))
+	// Output: [0 9223372036854775810 3] <nil>
+}
+
+func ExamplePlan32_negacyclic() {
+	// The transform of FIPS 204, on the polynomial x. Its first value is ψ.
+	plan, err := ntt.NewPlan32(256, 8380417, ntt.Options{Root: 1753, Negacyclic: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	x := make([]uint32, 256)
+	x[1] = 1
+	if _, err := plan.ForwardBitReversed(x, x); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(x[:2])
+	// Output: [1753 8378664]
+}

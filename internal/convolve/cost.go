@@ -85,7 +85,10 @@ func (p *Product[W]) schoolbookNanos(short, long int) float64 {
 	if p.kind == KindMiddle {
 		terms = float64(short) * float64(long-short+1)
 	}
-	if p.mod.schoolbook.HasVectors() {
+	switch s := p.mod.schoolbook; {
+	case s.HasQuads():
+		return terms * cost.Term16Nanos
+	case s.HasVectors():
 		return terms * cost.Term32Nanos
 	}
 	return terms * cost.Term64Nanos

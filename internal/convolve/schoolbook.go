@@ -19,6 +19,9 @@ func IsShort(lenA, lenB int) bool { return uint(lenA-1)|uint(lenB-1) < kernel.Sh
 func Short[W kernel.Word](dst, a, b []W, modulus uint64) bool {
 	s, terms := residuesFor(modulus).schoolbook, len(a)*len(b)
 	wordsFit := kernel.Bits[W]() == 64 && terms <= cost.ShortWordTerms && !memory.Overlap(dst, a) && !memory.Overlap(dst, b)
+	if s.HasQuads() && terms > cost.ShortQuadTerms {
+		return false
+	}
 	if s.HasVectors() && (terms > cost.TinyTerms || !wordsFit) && kernel.ShortProduct(s, dst, a, b) {
 		return true
 	}
@@ -33,9 +36,9 @@ const schoolbookRun = 512
 
 // A slate is the scratch of a schoolbook product.
 type slate struct {
-	short [cost.TransformTerms]uint64
-	// long is a stretch of the long operand, with zeros beyond its ends.
-	long      [cost.TransformTerms + schoolbookRun + kernel.MiddleBlock]uint64
+	// These have the short operand and a stretch of the long one, between margins.
+	short     [cost.TransformTerms + 2*kernel.Margin]uint64
+	long      [cost.TransformTerms + schoolbookRun + 2*kernel.Margin]uint64
 	low, high [schoolbookRun]uint64
 }
 
@@ -57,24 +60,20 @@ func schoolbook[W kernel.Word](team parallel.Team, r *residues, dst, long, short
 		long = copied
 	}
 	s := slates.Get().(*slate)
-	x := s.short[:len(short)]
-	copyResidues(r, x, short)
+	x := withMargins(r, s.short[:], short)
+	r.schoolbook.Prepare(x)
 	for at := 0; at < len(dst) && !team.Stopped(); at += schoolbookRun {
 		run := dst[at:min(at+schoolbookRun, len(dst))]
-		// y[k] is value start+k of the long operand. Those in [first, end) exist.
-		start, y := from+at-len(x)+1, s.long[:len(x)+len(run)+kernel.MiddleBlock-1]
-		first, end := max(-start, 0), min(len(long)-start, len(y))
-		clear(y[max(first-kernel.MiddleBlock, 0):first])
-		copyResidues(r, y[first:end], long[start+first:start+end])
-		clear(y[end:min(end+kernel.MiddleBlock, len(y))])
+		first := max(from+at-len(short)+1, 0)
+		y := withMargins(r, s.long[:], long[first:min(from+at+len(run), len(long))])
 		sums := s.low[:len(run)]
 		if kernel.Bits[W]() == 64 {
 			sums = memory.Cast[uint64](run)
 		}
 		if r.schoolbook.HasVectors() {
-			r.schoolbook.Middle(sums, s.low[:], s.high[:], x, y, first, end)
+			r.schoolbook.InVectors(sums, s.low[:], s.high[:], x, y, from+at-first)
 		} else {
-			r.schoolbook.Coefficients(sums, x, y[first:end], len(x)-1-first)
+			r.schoolbook.Coefficients(sums, withoutMargins(x), withoutMargins(y), from+at-first)
 		}
 		if kernel.Bits[W]() == 32 {
 			write(r, run, sums)
@@ -84,11 +83,16 @@ func schoolbook[W kernel.Word](team parallel.Team, r *residues, dst, long, short
 	return nil
 }
 
-// copyResidues sets dst to x, reduced if the sums need that.
-func copyResidues[W kernel.Word](r *residues, dst []uint64, x []W) {
+// withMargins copies x into room, reduced if the sums need that, and returns it with a margin at either end.
+func withMargins[W kernel.Word](r *residues, room []uint64, x []W) []uint64 {
+	room = room[:len(x)+2*kernel.Margin]
+	dst := withoutMargins(room)
 	if kernel.Bits[W]() == 64 && !r.schoolbook.HasVectors() {
 		copy(dst, memory.Cast[uint64](x))
 	} else if values := read(r, x, dst); &values[0] != &dst[0] {
 		copy(dst, values)
 	}
+	return room
 }
+
+func withoutMargins(x []uint64) []uint64 { return x[kernel.Margin : len(x)-kernel.Margin] }

@@ -63,7 +63,9 @@ const (
 	RandomLiftNanos = 0.4
 	// PackNanos is to turn a 64-bit word into a 32-bit one, and back.
 	PackNanos = 0.4
-	// Term32Nanos is for a term of a schoolbook product, in vectors and modulo less than 2³².
+	// Term16Nanos is for a term of a schoolbook product, in vectors and four to a word.
+	Term16Nanos = 0.023
+	// Term32Nanos is for one in vectors, modulo less than 2³².
 	Term32Nanos = 0.08
 	// Term64Nanos is for a term of any other.
 	Term64Nanos = 0.8

@@ -5,12 +5,14 @@ package cost
 const (
 	// TinyTerms is the most terms of a product that are not worth vectors.
 	TinyTerms = 30
+	// ShortQuadTerms is the most that are not worth packing four to a word.
+	ShortQuadTerms = 40 * 40
 	// ShortWordTerms is the most for which a schoolbook product on whole words is sure to be best.
 	ShortWordTerms = 48 * 48
 	// SchoolbookTerms is the longest short operand that never needs a transform.
 	SchoolbookTerms = 16
 	// TransformTerms is the shortest that always does.
-	TransformTerms = 512
+	TransformTerms = 768
 	// LeastWindowTerms is the shortest window on a long operand that is worth its fixed costs.
 	LeastWindowTerms = 1 << 11
 	// WindowRatio is the length of a window in short operands, and the least length

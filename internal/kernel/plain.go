@@ -15,9 +15,10 @@ type plainKernels struct {
 	reverse64 func(dst, src []uint64)
 	sums64    func(dst, a, b []uint64, from int, p *params)
 	// These are nil without vectors. Their twin is sums64.
-	sums32  func(low, high *[16]uint64, a, b []uint64, burst int)
-	short32 func(dst, a, b []uint32, one, two32 Const, p *params) bool
-	short64 func(dst, a, b []uint64, one, two32 Const, p *params) bool
+	quads          func(dst, src []uint64, step int)
+	sums16, sums32 func(low, high *[16]uint64, a, b []uint64, burst int)
+	short32        func(dst, a, b []uint32, one, two32 Const, p *params) bool
+	short64        func(dst, a, b []uint64, one, two32 Const, p *params) bool
 }
 
 var plainSets = func() (sets [BackendCount]plainKernels) {

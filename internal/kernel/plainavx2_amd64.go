@@ -10,6 +10,8 @@ func installPlainAVX2(k *plainKernels) {
 	k.transpose32 = transpose32PlainAVX2
 	k.reverse32 = reverse32PlainAVX2
 	k.sums32 = sums32PlainAVX2
+	k.sums16 = sums16PlainAVX2
+	k.quads = quadsPlainAVX2
 	k.short32 = short32PlainAVX2
 	k.short64 = short64PlainAVX2
 }
@@ -28,6 +30,12 @@ func reverse32PlainAVX2(dst, src []uint32)
 
 //go:noescape
 func sums32PlainAVX2(low, high *[16]uint64, a, b []uint64, burst int)
+
+//go:noescape
+func sums16PlainAVX2(low, high *[16]uint64, a, b []uint64, burst int)
+
+//go:noescape
+func quadsPlainAVX2(dst, src []uint64, step int)
 
 //go:noescape
 func short32PlainAVX2(dst, a, b []uint32, one, two32 Const, p *params) bool

@@ -308,6 +308,127 @@ term:
 	VZEROUPPER
 	RET
 
+// func sums16PlainAVX2(low *[16]uint64, high *[16]uint64, a []uint64, b []uint64, burst int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sums16PlainAVX2(SB), NOSPLIT, $0-72
+	MOVQ  a_base+16(FP), AX
+	MOVQ  a_len+24(FP), CX
+	MOVQ  b_base+40(FP), DX
+	LEAQ  -8(DX)(CX*8), DX
+	ADDQ  $0x03, CX
+	SHRQ  $0x02, CX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+
+burst:
+	MOVQ    burst+64(FP), BX
+	VPXOR   Y8, Y8, Y8
+	VPXOR   Y9, Y9, Y9
+	VPXOR   Y10, Y10, Y10
+	VPXOR   Y11, Y11, Y11
+	CMPQ    CX, BX
+	CMOVQLT CX, BX
+	SUBQ    BX, CX
+
+term:
+	VPBROADCASTQ (AX), Y12
+	VPMADDWD     (DX), Y12, Y13
+	VPADDD       Y13, Y8, Y8
+	VPMADDWD     32(DX), Y12, Y13
+	VPADDD       Y13, Y9, Y9
+	VPMADDWD     64(DX), Y12, Y13
+	VPADDD       Y13, Y10, Y10
+	VPMADDWD     96(DX), Y12, Y12
+	VPADDD       Y12, Y11, Y11
+	ADDQ         $0x20, AX
+	SUBQ         $0x20, DX
+	DECQ         BX
+	JNZ          term
+	VPSRLQ       $0x20, Y8, Y12
+	VPSLLQ       $0x20, Y8, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y12, Y8
+	VPADDQ       Y8, Y0, Y0
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y8
+	VPSLLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       Y8, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y5, Y5
+	VPSRLQ       $0x20, Y10, Y8
+	VPSLLQ       $0x20, Y10, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       Y8, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y6, Y6
+	VPSRLQ       $0x20, Y11, Y8
+	VPSLLQ       $0x20, Y11, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	TESTQ        CX, CX
+	JNZ          burst
+	MOVQ         low+0(FP), AX
+	MOVQ         high+8(FP), CX
+	VPSLLQ       $0x20, Y4, Y8
+	VPSUBQ       Y8, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y4, (CX)
+	VPSLLQ       $0x20, Y5, Y0
+	VPSUBQ       Y0, Y1, Y0
+	VMOVDQU      Y0, 32(AX)
+	VMOVDQU      Y5, 32(CX)
+	VPSLLQ       $0x20, Y6, Y0
+	VPSUBQ       Y0, Y2, Y0
+	VMOVDQU      Y0, 64(AX)
+	VMOVDQU      Y6, 64(CX)
+	VPSLLQ       $0x20, Y7, Y0
+	VPSUBQ       Y0, Y3, Y0
+	VMOVDQU      Y0, 96(AX)
+	VMOVDQU      Y7, 96(CX)
+	VZEROUPPER
+	RET
+
+// func quadsPlainAVX2(dst []uint64, src []uint64, step int)
+// Requires: AVX, AVX2
+TEXT ·quadsPlainAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+	MOVQ src_base+24(FP), DX
+	MOVQ step+48(FP), BX
+	LEAQ (BX)(BX*2), SI
+
+vector:
+	VMOVDQU (DX), Y0
+	VMOVDQU (DX)(BX*1), Y1
+	VPSLLQ  $0x10, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU (DX)(BX*2), Y1
+	VPSLLQ  $0x20, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU (DX)(SI*1), Y1
+	VPSLLQ  $0x30, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, DX
+	SUBQ    $0x04, CX
+	JG      vector
+	VZEROUPPER
+	RET
+
 // func short32PlainAVX2(dst []uint32, a []uint32, b []uint32, one Const, two32 Const, p *params) bool
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·short32PlainAVX2(SB), $1184-113

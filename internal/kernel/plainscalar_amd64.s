@@ -8,140 +8,173 @@
 // func sums64PlainScalar(dst []uint64, a []uint64, b []uint64, from int, p *params)
 // Requires: CMOV
 TEXT ·sums64PlainScalar(SB), NOSPLIT, $0-88
-	MOVQ p+80(FP), R8
-	MOVQ dst_base+0(FP), BX
-	MOVQ from+72(FP), SI
+	MOVQ    p+80(FP), R10
+	MOVQ    from+72(FP), AX
+	XORL    DX, DX
+	LEAQ    1(AX), CX
+	SUBQ    b_len+56(FP), CX
+	CMOVQLT DX, CX
+	LEAQ    1(AX), BX
+	CMPQ    BX, a_len+32(FP)
+	CMOVQGT a_len+32(FP), BX
+	SUBQ    CX, BX
+	MOVQ    dst_base+0(FP), SI
+	MOVQ    a_base+24(FP), DI
+	MOVQ    b_base+48(FP), R8
+	LEAQ    (DI)(CX*8), DI
+	ADDQ    BX, CX
+	NEGQ    CX
+	ADDQ    AX, CX
+	LEAQ    8(R8)(CX*8), R8
+	NEGQ    AX
+	LEAQ    (SI)(AX*8), AX
+	MOVQ    a_len+32(FP), CX
+	LEAQ    (AX)(CX*8), CX
+	MOVQ    CX, a_len+32(FP)
+	MOVQ    b_len+56(FP), CX
+	LEAQ    (AX)(CX*8), CX
+	MOVQ    CX, b_len+56(FP)
+	MOVQ    dst_len+8(FP), AX
+	LEAQ    (SI)(AX*8), AX
+	MOVQ    AX, dst_len+8(FP)
 
 coefficient:
-	XORL    CX, CX
-	LEAQ    1(SI), AX
-	SUBQ    b_len+56(FP), AX
-	CMOVQLT CX, AX
-	LEAQ    1(SI), CX
-	CMPQ    CX, a_len+32(FP)
-	CMOVQGT a_len+32(FP), CX
-	SUBQ    AX, CX
-	MOVQ    a_base+24(FP), R9
-	MOVQ    b_base+48(FP), R10
-	LEAQ    (R9)(AX*8), R9
-	NEGQ    AX
-	ADDQ    SI, AX
-	LEAQ    (R10)(AX*8), R10
-	XORL    DI, DI
-	XORL    R11, R11
-	XORL    R12, R12
-	SHRQ    $0x01, CX
-	JCC     without1
-	MOVQ    (R9), AX
-	MULQ    (R10)
-	ADDQ    AX, DI
-	ADCQ    DX, R11
-	ADCQ    $+0, R12
-	ADDQ    $0x08, R9
-	SUBQ    $0x08, R10
-
-without1:
-	SHRQ $0x01, CX
-	JCC  without2
-	MOVQ (R9), AX
-	MULQ (R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	MOVQ 8(R9), AX
-	MULQ -8(R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	ADDQ $0x10, R9
-	SUBQ $0x10, R10
-
-without2:
-	TESTQ CX, CX
+	MOVQ  BX, CX
+	MOVQ  R8, R11
+	XORL  R9, R9
+	XORL  R12, R12
+	XORL  R13, R13
+	TESTQ $0x00000001, CX
+	JZ    without1
+	MOVQ  (R11), AX
+	MULQ  -8(DI)(CX*8)
+	ADDQ  AX, R9
+	ADCQ  DX, R12
+	ADCQ  $+0, R13
+	ADDQ  $0x08, R11
+	SUBQ  $0x01, CX
 	JZ    done
 
+without1:
+	TESTQ $0x00000002, CX
+	JZ    without2
+	MOVQ  (R11), AX
+	MULQ  -8(DI)(CX*8)
+	ADDQ  AX, R9
+	ADCQ  DX, R12
+	ADCQ  $+0, R13
+	MOVQ  8(R11), AX
+	MULQ  -16(DI)(CX*8)
+	ADDQ  AX, R9
+	ADCQ  DX, R12
+	ADCQ  $+0, R13
+	ADDQ  $0x10, R11
+	SUBQ  $0x02, CX
+	JZ    done
+
+without2:
 four:
-	MOVQ (R9), AX
-	MULQ (R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	MOVQ 8(R9), AX
-	MULQ -8(R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	MOVQ 16(R9), AX
-	MULQ -16(R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	MOVQ 24(R9), AX
-	MULQ -24(R10)
-	ADDQ AX, DI
-	ADCQ DX, R11
-	ADCQ $+0, R12
-	ADDQ $0x20, R9
-	SUBQ $0x20, R10
-	DECQ CX
+	MOVQ (R11), AX
+	MULQ -8(DI)(CX*8)
+	ADDQ AX, R9
+	ADCQ DX, R12
+	ADCQ $+0, R13
+	MOVQ 8(R11), AX
+	MULQ -16(DI)(CX*8)
+	ADDQ AX, R9
+	ADCQ DX, R12
+	ADCQ $+0, R13
+	MOVQ 16(R11), AX
+	MULQ -24(DI)(CX*8)
+	ADDQ AX, R9
+	ADCQ DX, R12
+	ADCQ $+0, R13
+	MOVQ 24(R11), AX
+	MULQ -32(DI)(CX*8)
+	ADDQ AX, R9
+	ADCQ DX, R12
+	ADCQ $+0, R13
+	ADDQ $0x20, R11
+	SUBQ $0x04, CX
 	JNZ  four
 
 done:
-	MOVQ    R11, AX
-	ORQ     R12, AX
+	MOVQ    R12, AX
+	ORQ     R13, AX
 	JNZ     wide
-	MOVQ    params_overQ+0(R8), AX
-	MULQ    DI
-	IMULQ   params_q+0(R8), DX
-	SUBQ    DX, DI
-	MOVQ    DI, AX
-	SUBQ    params_q+0(R8), AX
-	CMOVQCS DI, AX
-	MOVQ    AX, DI
+	MOVQ    params_overQ+0(R10), AX
+	MULQ    R9
+	IMULQ   params_q+0(R10), DX
+	SUBQ    DX, R9
+	MOVQ    R9, AX
+	SUBQ    params_q+0(R10), AX
+	CMOVQCS R9, AX
+	MOVQ    AX, R9
 	JMP     reduced
 
 wide:
-	CMPQ    params_q+0(R8), $0x00
+	CMPQ    params_q+0(R10), $0x00
 	JEQ     reduced
-	MOVQ    params_places+0(R8), AX
-	MULQ    DI
-	MOVQ    AX, DI
+	MOVQ    params_places+0(R10), AX
+	MULQ    R9
+	MOVQ    AX, R9
 	MOVQ    DX, CX
-	MOVQ    params_places+8(R8), AX
-	MULQ    R11
-	ADDQ    AX, DI
-	ADCQ    DX, CX
-	MOVQ    params_places+16(R8), AX
+	MOVQ    params_places+8(R10), AX
 	MULQ    R12
-	ADDQ    AX, DI
+	ADDQ    AX, R9
+	ADCQ    DX, CX
+	MOVQ    CX, R12
+	TESTQ   R13, R13
+	JZ      divide
+	MOVQ    params_places+16(R10), AX
+	MULQ    R13
+	ADDQ    AX, R9
 	ADCQ    $+0, DX
-	SUBQ    params_norm+0(R8), CX
+	SUBQ    params_norm+0(R10), CX
+	ADDQ    DX, R12
 	ADDQ    DX, CX
-	MOVQ    params_norm+0(R8), R11
-	LEAQ    (R11)(CX*1), R11
-	CMOVQCS CX, R11
-	MOVQ    params_recip+0(R8), AX
-	MULQ    R11
-	ADDQ    DI, AX
-	ADCQ    R11, DX
+	CMOVQCS CX, R12
+
+divide:
+	MOVQ    params_recip+0(R10), AX
+	MULQ    R12
+	ADDQ    R9, AX
+	ADCQ    R12, DX
 	INCQ    DX
-	IMULQ   params_norm+0(R8), DX
-	SUBQ    DX, DI
-	MOVQ    DI, CX
-	ADDQ    params_norm+0(R8), CX
-	CMPQ    AX, DI
-	CMOVQCS CX, DI
-	MOVQ    DI, AX
-	SUBQ    params_norm+0(R8), AX
-	CMOVQCS DI, AX
-	MOVQ    AX, DI
-	MOVQ    params_shift+0(R8), CX
-	SHRQ    CL, DI
+	IMULQ   params_norm+0(R10), DX
+	SUBQ    DX, R9
+	MOVQ    R9, CX
+	ADDQ    params_norm+0(R10), CX
+	CMPQ    AX, R9
+	CMOVQCS CX, R9
+	MOVQ    R9, AX
+	SUBQ    params_norm+0(R10), AX
+	CMOVQCS R9, AX
+	MOVQ    AX, R9
+	MOVQ    params_shift+0(R10), CX
+	SHRQ    CL, R9
 
 reduced:
-	MOVQ DI, (BX)
-	ADDQ $0x08, BX
-	INCQ SI
-	DECQ dst_len+8(FP)
-	JNZ  coefficient
+	MOVQ R9, (SI)
+	ADDQ $0x08, SI
+	CMPQ SI, b_len+56(FP)
+	JGE  laterX
+	INCQ BX
+	CMPQ SI, a_len+32(FP)
+	JLT  more
+
+laterY:
+	DECQ BX
+	ADDQ $0x08, R8
+
+more:
+	CMPQ SI, dst_len+8(FP)
+	JB   coefficient
+	RET
+
+laterX:
+	ADDQ $0x08, DI
+	CMPQ SI, a_len+32(FP)
+	JGE  laterY
+	JMP  more
 	RET

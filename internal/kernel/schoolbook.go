@@ -13,7 +13,8 @@ type Schoolbook struct {
 	p     *params
 	// floats is for a modulus below 2³² on a back end with vectors, and else nil.
 	floats *Field[uint64]
-	// burst is how many products of residues add up to less than 2⁶⁴.
+	// sums adds up products in vectors, and can take burst turns without overflow.
+	sums  func(low, high *[SumBlock]uint64, a, b []uint64, burst int)
 	burst int
 }
 
@@ -30,7 +31,10 @@ func NewSchoolbook(q uint64) *Schoolbook {
 	p.places = [3]uint64{1 << shift, place << shift, m.Mul(place, place) << shift}
 	if q <= math.MaxUint32 && s.plain.sums32 != nil {
 		s.floats = NewFieldOn[uint64](AVX2, q, q)
-		s.burst = int(min(math.MaxUint64/((q-1)*(q-1)), math.MaxInt32))
+		s.sums, s.burst = s.plain.sums32, int(min(math.MaxUint64/((q-1)*(q-1)), math.MaxInt32))
+		if s.HasQuads() {
+			s.sums, s.burst = s.plain.sums16, int(math.MaxUint32/(2*(q-1)*(q-1)))
+		}
 	}
 	return s
 }
@@ -38,10 +42,14 @@ func NewSchoolbook(q uint64) *Schoolbook {
 // Coefficients sets dst to those of the product of x and y from the given one on, which all
 // exist. The operands may hold any words, and lie apart from dst.
 func (s *Schoolbook) Coefficients(dst, x, y []uint64, from int) {
-	if min(len(dst), len(x), len(y)) < 1 || from < 0 || from+len(dst) >= len(x)+len(y) {
+	checkCoefficients(len(dst), len(x), len(y), from)
+	s.plain.sums64(dst, x, y, from, s.p)
+}
+
+func checkCoefficients(count, lenX, lenY, from int) {
+	if min(count, lenX, lenY) < 1 || from < 0 || from+count >= lenX+lenY {
 		panic("kernel: coefficients beyond a product")
 	}
-	s.plain.sums64(dst, x, y, from, s.p)
 }
 
 // sums64Go is the twin of all the kernels of a Schoolbook.
@@ -62,21 +70,45 @@ func sums64Go(dst, a, b []uint64, from int, p *params) {
 	}
 }
 
-// HasVectors reports whether [Schoolbook.Middle] and [ShortProduct] are there.
+// HasVectors reports whether [Schoolbook.InVectors] and [ShortProduct] are there.
 func (s *Schoolbook) HasVectors() bool { return s.floats != nil }
 
-// MiddleBlock is the coefficients that [Schoolbook.Middle] adds up together.
-const MiddleBlock = 16
+// QuadLimit is the largest modulus whose residues are multiplied four to a word.
+const QuadLimit = 1 << 14
 
-// Middle sets dst[k] = Σ x[i]·y[len(x)−1−i+k], for residues. It reads y as if the length of dst were
-// rounded up to whole blocks, and low and high are scratch of that length; low may be dst. Each sum has terms
-// in y[first:end], and a block of zeros on either side of that stands for the rest of y.
-func (s *Schoolbook) Middle(dst, low, high, x, y []uint64, first, end int) {
-	last := len(x) - 1
-	for k := 0; k < len(dst); k += MiddleBlock {
-		lo, hi := max(last+k-end+1, 0), min(last+k+MiddleBlock-first, len(x))
-		_ = x[lo:hi][0]
-		s.plain.sums32((*[MiddleBlock]uint64)(low[k:]), (*[MiddleBlock]uint64)(high[k:]), x[lo:hi], y[len(x)-hi+k:last-lo+k+MiddleBlock], s.burst)
+// HasQuads reports whether [Schoolbook.InVectors] does that.
+func (s *Schoolbook) HasQuads() bool { return s.HasVectors() && s.floats.Q <= QuadLimit }
+
+const (
+	// SumBlock is the coefficients that [Schoolbook.InVectors] adds up together.
+	SumBlock = 16
+	// Margin is the room that it needs at either end of its operands.
+	Margin = SumBlock + 8
+)
+
+// Prepare rewrites residues, which lie between two margins, as the x of [Schoolbook.InVectors].
+func (s *Schoolbook) Prepare(x []uint64) {
+	if s.HasQuads() {
+		clear(x[len(x)-Margin:])
+		s.plain.quads(x[Margin:len(x)-Margin], x[Margin+3:], -8)
+	}
+}
+
+// InVectors is [Schoolbook.Coefficients] for residues that lie between two margins. It overwrites
+// y. low and high are scratch for whole blocks, and low may be dst.
+func (s *Schoolbook) InVectors(dst, low, high, x, y []uint64, from int) {
+	lenX, lenY, origin := len(x)-2*Margin, len(y)-2*Margin, Margin
+	checkCoefficients(len(dst), lenX, lenY, from)
+	clear(y[:Margin])
+	clear(y[Margin+lenY:])
+	if s.HasQuads() {
+		s.plain.quads(y[:len(y)-8], y, 8)
+		origin -= 3 // that word has value 0 at its top
+	}
+	for k := 0; k < len(dst); k += SumBlock {
+		t := from + k
+		lo, hi := max(t-lenY+1, 0), min(t+SumBlock, lenX)
+		s.sums((*[SumBlock]uint64)(low[k:]), (*[SumBlock]uint64)(high[k:]), x[Margin+lo:Margin+hi], y[origin+t-hi+1:origin+t-lo+SumBlock], s.burst)
 	}
 	s.floats.Combine(dst, low, high, s.floats.one, s.floats.two32)
 }

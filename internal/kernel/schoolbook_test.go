@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/reference"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // operand returns random words below a limit before a guard page, or for an even seed the largest.
@@ -38,16 +39,21 @@ func TestCoefficients(t *testing.T) {
 
 func TestVectorSchoolbooks(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		for _, q := range []uint64{2, 3, 3329, 998244353, 1 << 31, math.MaxUint32} {
+		for _, q := range []uint64{2, 3, 3329, QuadLimit, QuadLimit + 1, 998244353, 1 << 31, math.MaxUint32} {
 			s := NewSchoolbook(q)
 			require.Equal(t, Active() >= AVX2, s.HasVectors())
 			if !s.HasVectors() {
 				continue
 			}
-			for seed, n := range []int{1, 2, 3, 15, 16, 17, 19, 70, 71} {
-				x, y, dst := operand[uint64](t, seed, n, q), operand[uint64](t, seed+2, n+31, q), guarded[uint64](t, 32)
-				s.Middle(dst, dst, guarded[uint64](t, 32), x, y, 0, len(y))
-				require.Equal(t, reference.Product(x, y, q)[n-1:][:32], dst, "%d terms modulo %d", n, q)
+			for seed, n := range []int{1, 2, 3, 15, 16, 17, 19, 70, 401, 402} {
+				for _, lenY := range []int{1, 6, 33, 500} {
+					x, y := operand[uint64](t, seed, n+2*Margin, q), operand[uint64](t, seed+2, lenY+2*Margin, q)
+					want := reference.Product(x[Margin:][:n], y[Margin:][:lenY], q)[seed/2:]
+					low, high := guarded[uint64](t, word.RoundUp(len(want), SumBlock)), guarded[uint64](t, word.RoundUp(len(want), SumBlock))
+					s.Prepare(x)
+					s.InVectors(low[:len(want)], low, high, x, y, seed/2)
+					require.Equal(t, want, low[:len(want)], "%d by %d modulo %d", n, lenY, q)
+				}
 			}
 			testShortProducts[uint32](t, s, q)
 			testShortProducts[uint64](t, s, q)

@@ -103,7 +103,9 @@ func plainKernelsAVX2(g *gen) {
 		s.transposeKernel()
 		s.reverseKernel()
 	}
-	sums32Kernel(g, qwords)
+	sumsKernel(g, qwords, 32)
+	sumsKernel(g, qwords, 16)
+	quadsKernel(g, qwords)
 	shortKernel(g, 4)
 	shortKernel(g, 8)
 }

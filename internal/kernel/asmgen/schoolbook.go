@@ -9,12 +9,20 @@ import (
 
 // This file is the products that add up their terms one by one.
 
-// sums32Kernel emits sixteen sums of products of 32-bit values, low[k] + 2³²·high[k] = Σ a[i]·b[len(a)−1−i+k].
-// So many products as burst says add up to less than 2⁶⁴. The results are below 2³²·len(a).
-func sums32Kernel(g *gen, u ymm) {
-	g.kernel("sums32", "(low, high *[16]uint64, a, b []uint64, burst int)", func() {
+// sumsKernel emits sixteen sums of products of values of so many bits, low[k] + 2³²·high[k] = Σ a[i]·b[len(a)−1−i+k].
+// The sums of as many turns as burst says do not overflow. The results are below 2³³·len(a).
+//
+// With 16 bits a turn takes four terms: each word has its own value and three neighbours, as quadsKernel leaves them.
+func sumsKernel(g *gen, u ymm, bits int) {
+	g.kernel(fmt.Sprint("sums", bits), "(low, high *[16]uint64, a, b []uint64, burst int)", func() {
 		a, left, b := g.base("a"), g.length("a"), g.base("b")
 		g.LEAQ(at(b, left, 8).Offset(-8), b)
+		step, multiply, add := 8, g.VPMULUDQ, g.VPADDQ
+		if bits == 16 {
+			step, multiply, add = 32, g.VPMADDWD, g.VPADDD
+			g.ADDQ(imm(3), left)
+			g.SHRQ(imm(2), left)
+		}
 		zeros := func() (x [4]op) {
 			for i := range x {
 				x[i] = g.YMM()
@@ -31,13 +39,16 @@ func sums32Kernel(g *gen, u ymm) {
 		g.Label("term")
 		factor := u.splat(mem{Base: a})
 		for i, sum := range sums {
-			g.VPADDQ(u.mul32(factor, mem{Base: b, Disp: 32 * i}), sum, sum)
+			add(u.do(multiply, mem{Base: b, Disp: 32 * i}, factor), sum, sum)
 		}
-		g.ADDQ(imm(8), a)
-		g.SUBQ(imm(8), b)
+		g.ADDQ(imm(step), a)
+		g.SUBQ(imm(step), b)
 		g.DECQ(count)
 		g.JNZ(ref("term"))
 		for i, sum := range sums {
+			if bits == 16 { // each half is a sum
+				sum = u.plus(u.high(sum), u.high(u.do(g.VPSLLQ, imm(32), sum)))
+			}
 			g.VPADDQ(sum, lows[i], lows[i])
 			g.VPADDQ(u.high(sum), highs[i], highs[i])
 		}
@@ -49,6 +60,25 @@ func sums32Kernel(g *gen, u ymm) {
 			u.store(u.minus(lows[i], u.do(g.VPSLLQ, imm(32), highs[i])), mem{Base: low, Disp: 32 * i})
 			u.store(highs[i], mem{Base: high, Disp: 32 * i})
 		}
+	})
+}
+
+// quadsKernel emits dst[i] = Σ src[i + k·step]·2^(16k), for k from 0 to 3 and a step in bytes. It goes through
+// whole vectors in ascending order, so dst may be src if the step is positive.
+func quadsKernel(g *gen, u ymm) {
+	g.kernel("quads", "(dst, src []uint64, step int)", func() {
+		dst, left := g.base("dst"), g.length("dst")
+		in := newRows(g, 4, g.base("src"), g.Load(g.Param("step"), g.GP64()))
+		g.Label("vector")
+		x := u.load(in.row(0))
+		for k := 1; k < 4; k++ {
+			x = u.either(x, u.do(g.VPSLLQ, imm(16*k), u.load(in.row(k))))
+		}
+		u.store(x, mem{Base: dst})
+		g.ADDQ(imm(32), dst)
+		in.advance(g, imm(32))
+		g.SUBQ(imm(4), left)
+		g.JG(ref("vector"))
 	})
 }
 
@@ -71,14 +101,30 @@ func terms(g *gen, t reg.Register, together int) (first, count reg.Register) {
 // sums64Kernel emits the coefficients of a product of words, as kernel.Coefficients describes them.
 func sums64Kernel(g *gen) {
 	g.kernel("sums64", "(dst, a, b []uint64, from int, p *params)", func() {
-		dst, t := g.base("dst"), g.Load(g.Param("from"), g.GP64())
-		g.Label("coefficient")
+		// Coefficient t has count terms, from x[0]·y[count−1] to x[count−1]·y[0].
+		t := g.Load(g.Param("from"), g.GP64())
 		first, count := terms(g, t, 1)
-		x, y := g.base("a"), g.base("b")
+		dst, x, y := g.base("dst"), g.base("a"), g.base("b")
 		g.LEAQ(at(x, first, 8), x)
+		g.ADDQ(count, first)
 		g.NEGQ(first)
 		g.ADDQ(t, first)
-		g.LEAQ(at(y, first, 8), y)
+		g.LEAQ(at(y, first, 8).Offset(8), y)
+		// Each length becomes the place in dst of the coefficient with that index.
+		g.NEGQ(t)
+		g.LEAQ(at(dst, t, 8), t)
+		place := func(name string, origin reg.Register) mem {
+			length := g.length(name)
+			g.LEAQ(at(origin, length, 8), length)
+			g.MOVQ(length, g.arg(g.Param(name).Len()))
+			return g.arg(g.Param(name).Len())
+		}
+		pastA, pastB, end := place("a", t), place("b", t), place("dst", dst)
+
+		g.Label("coefficient")
+		left, next := g.GP64(), g.GP64()
+		g.MOVQ(count, left)
+		g.MOVQ(y, next)
 		var sum [3]reg.GPVirtual
 		for i := range sum {
 			sum[i] = g.GP64()
@@ -86,35 +132,47 @@ func sums64Kernel(g *gen) {
 		}
 		add := func(terms int) {
 			for i := range terms {
-				g.MOVQ(mem{Base: x, Disp: 8 * i}, reg.RAX)
-				g.MULQ(mem{Base: y, Disp: -8 * i})
+				g.MOVQ(mem{Base: next, Disp: 8 * i}, reg.RAX)
+				g.MULQ(at(x, left, 8).Offset(-8 - 8*i))
 				g.ADDQ(reg.RAX, sum[0])
 				g.ADCQ(reg.RDX, sum[1])
 				g.ADCQ(operand.I8(0), sum[2])
 			}
-			g.ADDQ(imm(8*terms), x)
-			g.SUBQ(imm(8*terms), y)
+			g.ADDQ(imm(8*terms), next)
+			g.SUBQ(imm(terms), left)
 		}
 		for _, odd := range []int{1, 2} {
 			label := fmt.Sprint("without", odd)
-			g.SHRQ(imm(1), count)
-			g.JCC(ref(label))
+			g.TESTQ(imm32(odd), left)
+			g.JZ(ref(label))
 			add(odd)
+			g.JZ(ref("done"))
 			g.Label(label)
 		}
-		g.TESTQ(count, count)
-		g.JZ(ref("done"))
 		g.Label("four")
 		add(4)
-		g.DECQ(count)
 		g.JNZ(ref("four"))
 		g.Label("done")
 		reduceSum(g, sum)
 		g.MOVQ(sum[0], mem{Base: dst})
 		g.ADDQ(imm(8), dst)
-		g.INCQ(t)
-		g.DECQ(g.arg(g.Param("dst").Len()))
-		g.JNZ(ref("coefficient"))
+		g.CMPQ(dst, pastB)
+		g.JGE(ref("laterX"))
+		g.INCQ(count)
+		g.CMPQ(dst, pastA)
+		g.JLT(ref("more"))
+		g.Label("laterY")
+		g.DECQ(count)
+		g.ADDQ(imm(8), y)
+		g.Label("more")
+		g.CMPQ(dst, end)
+		g.JB(ref("coefficient"))
+		g.RET()
+		g.Label("laterX")
+		g.ADDQ(imm(8), x)
+		g.CMPQ(dst, pastA)
+		g.JGE(ref("laterY"))
+		g.JMP(ref("more"))
 	})
 }
 
@@ -146,15 +204,18 @@ func reduceSum(g *gen, sum [3]reg.GPVirtual) {
 	times(1)
 	g.ADDQ(reg.RAX, low)
 	g.ADCQ(reg.RDX, carried)
+	norm := g.field("norm")
+	g.MOVQ(carried, high)
+	g.TESTQ(sum[2], sum[2])
+	g.JZ(ref("divide"))
 	times(2)
 	g.ADDQ(reg.RAX, low)
 	g.ADCQ(operand.I8(0), reg.RDX)
-	norm := g.field("norm")
 	g.SUBQ(norm, carried)
+	g.ADDQ(reg.RDX, high)
 	g.ADDQ(reg.RDX, carried)
-	g.MOVQ(norm, high)
-	g.LEAQ(at(high, carried.(reg.Register), 1), high)
 	g.CMOVQCS(carried, high)
+	g.Label("divide")
 
 	// Then Möller and Granlund's division, as in package word.
 	g.MOVQ(g.field("recip"), reg.RAX)
