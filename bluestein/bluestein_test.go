@@ -27,15 +27,16 @@ func TestConventions(t *testing.T) {
 }
 
 func TestOperands(t *testing.T) {
-	for _, n := range []int{1, 2, 13, 14, 1500} {
-		q := transformtest.Primes(t, n)[1]
-		plan, err := bluestein.NewPlan(n, q, ntt.Options{})
+	for i, n := range []int{1, 2, 13, 14, 15, 1500} {
+		q := transformtest.Primes(t, 2*n)[1]
+		plan, err := bluestein.NewPlan(n, q, ntt.Options{Negacyclic: i%4 == 0})
 		require.NoError(t, err)
 		src := reference.Random(1, n, q)
 		u, v, err := plan.Operands(src)
 		require.NoError(t, err)
 		w := reference.Wrap(reference.Product(u, v, q), n, n%2 == 0, q)
-		for l, want := range reference.DFT(src, plan.Root(), q) {
+		for l := range n {
+			want := reference.Eval(src, transformtest.Point(plan, l), q)
 			require.Equal(t, reference.Mul(want, v[l], q), w[l], "value %d of %d", l, n)
 		}
 		_, _, err = plan.Operands(src[1:])

@@ -118,6 +118,20 @@ func TestMultiPlan(t *testing.T) {
 	})
 }
 
+// A large array modulo a small prime goes through the 32-bit kernels.
+func TestMultiPlanOnASmallPrime(t *testing.T) {
+	const q = 998244353
+	shape := []int{2, 7, 32, 8, 2}
+	src := reference.Random(1, 2*7*32*8*2, math.MaxUint64)
+	kerneltest.Each(t, func(t *testing.T) {
+		plan, err := goodthomas.NewMultiPlan(shape, q, goodthomas.MultiOptions{})
+		require.NoError(t, err)
+		got, err := plan.Forward(nil, src)
+		require.NoError(t, err)
+		require.Equal(t, alongEachAxis(src, shape, plan.Roots(), q), got)
+	})
+}
+
 func TestMultiPlanRefusals(t *testing.T) {
 	const q = 998244353
 	for _, c := range []struct {

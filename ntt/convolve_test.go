@@ -253,6 +253,20 @@ func TestLongProducts(t *testing.T) {
 	})
 }
 
+// These are long enough for strips, gaps between rows, and writes past the caches.
+func TestLongestProducts32(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
+	for i, modulus := range []uint64{2013265921, 1000000007} {
+		a, b := reference.Random(1, 3<<20>>i, modulus), reference.Random(2, 2<<20>>i, modulus)
+		got, err := ntt.Convolve32Context(t.Context(), nil, reference.Words[uint32](a), reference.Words[uint32](b), uint32(modulus), ntt.ProductOptions{Threads: 2})
+		require.NoError(t, err)
+		want := reference.Mul(reference.Eval(a, 12345, modulus), reference.Eval(b, 12345, modulus), modulus)
+		require.Equal(t, want, reference.Eval(reference.Words[uint64](got), 12345, modulus))
+	}
+}
+
 func TestProductAliasing(t *testing.T) {
 	const modulus = 1<<62 - 57
 	for kind, convolve := range map[ntt.Kind]func(dst, a, b []uint64, modulus uint64) ([]uint64, error){

@@ -100,6 +100,10 @@ func (p *Product[W]) transformNanos(length, long int) float64 {
 	if p.window > 0 {
 		transforms = 2 * float64(long) / float64(length) * cost.WindowRatio / (cost.WindowRatio - 1)
 	}
+	length = word.RoundUp(length, 1<<fft.MinLog[uint64]())
 	butterflies := float64(length/2) * float64(word.CeilLog2(length)+cost.ExtraLayers)
+	if p.means.primes > 1 {
+		butterflies += float64(length) * (cost.LoadButterflies + cost.RecombineButterflies) / 3 // for each of three transforms
+	}
 	return transforms * (float64(p.means.primes)*cost.TransformNanos + butterflies*p.means.butterflyNanos)
 }

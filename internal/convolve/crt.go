@@ -94,10 +94,6 @@ func (r *reducer[T]) isDirect() bool { return len(r.Primes) == 1 && r.Primes[0].
 // Reduce sets dst to the integers with the given residues, which it overwrites.
 // dst may be x[0].
 func (r *reducer[T]) Reduce(dst []T, x *residueRuns[T]) {
-	if r.isDirect() {
-		copy(dst, x[0])
-		return
-	}
 	r.digits(x)
 	if r.field == nil {
 		r.sumDigits(dst, x)

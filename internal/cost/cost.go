@@ -6,7 +6,9 @@
 // them stand in the file cost.go of an engine. Sizes that follow the caches, and
 // budgets of memory, are no estimates: they stand with the layout that they shape.
 //
-// The times are from one AMD Zen 4 core. To see them beside those of the machine at hand:
+// The times are from one AMD Zen 4 core, but for the schoolbook terms and the AVX2 sets on integers,
+// which are scaled from a Zen 3 core. Those of the AVX-512 sets for 32-bit lanes and for 2⁶⁴−2³²+1 follow from
+// their counts of instructions. To see them beside those of the machine at hand:
 //
 //	go test ./... -run '^$' -bench Costs
 package cost
@@ -61,14 +63,14 @@ const (
 	FilterValueNanos = 2 * LookUpNanos
 	// RandomLiftNanos is to draw for a value of V, and lift it.
 	RandomLiftNanos = 0.4
-	// PackNanos is to turn a 64-bit word into a 32-bit one, and back.
-	PackNanos = 0.4
+	// PackNanos is to check a 64-bit word, and turn it into a 32-bit one and back.
+	PackNanos = 0.7
 	// Term16Nanos is for a term of a schoolbook product, in vectors and four to a word.
 	Term16Nanos = 0.023
 	// Term32Nanos is for one in vectors, modulo less than 2³².
-	Term32Nanos = 0.08
+	Term32Nanos = 0.075
 	// Term64Nanos is for a term of any other.
-	Term64Nanos = 0.8
+	Term64Nanos = 0.65
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )

@@ -19,14 +19,19 @@ func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 		p.forwardShared(team, dst, src, j)
 		return
 	}
-	w := p.walker(team)
-	defer w.release()
 	part := len(dst) >> p.Layers()
-	if part < 1<<p.TailLog() {
-		load(w.Field, dst, src)
-		w.forwardLeaf(kernel.Reversed, dst, len(dst), j, 0)
+	if len(dst) <= wordsIn[T](l1Bytes)/2 { // too short to repay a walker
+		if part < 1<<p.TailLog() {
+			load(p.Field, dst, src)
+			p.finish(kernel.Reversed, dst, len(dst), j, 0)
+			return
+		}
+		p.firstPass(dst, src, j, 0, part)
+		p.finish(kernel.Reversed, dst, part, j<<p.Layers(), 0)
 		return
 	}
+	w := p.walker(team)
+	defer w.release()
 	w.firstPass(dst, src, j, 0, part)
 	if len(dst) <= w.leaf {
 		w.forwardLeaf(kernel.Reversed, dst, part, j<<p.Layers(), 0)
@@ -41,6 +46,12 @@ func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
 		p.inverseShared(team, dst, src, j)
+		return
+	}
+	if len(dst) <= wordsIn[T](l1Bytes)/2 {
+		load(p.Field, dst, src)
+		p.unfinish(kernel.Reversed, dst, len(dst), j, 0)
+		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
 		return
 	}
 	w := p.walker(team)
@@ -59,20 +70,20 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 
 // firstPass is the widest top pass of block j on columns [from, to), from any
 // integers in src.
-func (w *walker[T]) firstPass(dst, src []T, j, from, to int) {
-	stride := len(dst) >> w.Layers()
+func (p *Prime[T]) firstPass(dst, src []T, j, from, to int) {
+	stride := len(dst) >> p.Layers()
 	for from < to {
 		width := min(burst, to-from)
-		done := w.First(dst[from:], src[from:], stride, width, j, w.forward.table)
+		done := p.First(dst[from:], src[from:], stride, width, j, p.forward.table)
 		from += done
 		if done == width {
 			continue
 		}
 		width = min(loadWords, width-done)
 		for at := from; at < len(dst); at += stride {
-			w.Residues(dst[at:at+width], src[at:])
+			p.Residues(dst[at:at+width], src[at:])
 		}
-		from += w.First(dst[from:], dst[from:], stride, width, j, w.forward.table)
+		from += p.First(dst[from:], dst[from:], stride, width, j, p.forward.table)
 	}
 }
 

@@ -113,6 +113,18 @@ func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
 	}
 }
 
+// finish runs all the layers of consecutive blocks of the given size from block j on, which are within the table.
+func (p *Prime[T]) finish(order kernel.Order, x []T, size, j, ahead int) {
+	p.sweepDown(x, size, 1<<p.TailLog(), j, p.forward.table)
+	p.ForwardTail(order, x, j*size>>p.TailLog(), ahead, p.forward.table)
+}
+
+// unfinish undoes finish.
+func (p *Prime[T]) unfinish(order kernel.Order, x []T, size, j, ahead int) {
+	p.InverseTail(order, x, j*size>>p.TailLog(), ahead, p.inverse.table)
+	p.sweepUp(x, size, 1<<p.TailLog(), j, p.inverse.table)
+}
+
 // inTable reports whether the table holds every twiddle under block j.
 func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
@@ -132,8 +144,7 @@ func (w *walker[T]) forwardLeaf(order kernel.Order, x []T, size, j, ahead int) {
 	}
 	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
 	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
-		w.sweepDown(x[:part], size, 1<<w.TailLog(), j, w.forward.table)
-		w.ForwardTail(order, x[:part], j*size>>w.TailLog(), ahead, w.forward.table)
+		w.finish(order, x[:part], size, j, ahead)
 	}
 }
 
@@ -152,8 +163,7 @@ func (w *walker[T]) inverseLeaf(order kernel.Order, x []T, j, ahead int) {
 	}
 	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
 	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
-		w.InverseTail(order, rest[:part], first*size>>w.TailLog(), ahead, w.inverse.table)
-		w.sweepUp(rest[:part], size, 1<<w.TailLog(), first, w.inverse.table)
+		w.unfinish(order, rest[:part], size, first, ahead)
 	}
 	if twisted {
 		w.twist(&w.inverse, x, j)
