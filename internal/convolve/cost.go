@@ -105,5 +105,5 @@ func (p *Product[W]) transformNanos(length, long int) float64 {
 	if p.means.primes > 1 {
 		butterflies += float64(length) * (cost.LoadButterflies + cost.RecombineButterflies) / 3 // for each of three transforms
 	}
-	return transforms * (float64(p.means.primes)*cost.TransformNanos + butterflies*p.means.butterflyNanos)
+	return transforms * butterflies * p.means.butterflyNanos
 }

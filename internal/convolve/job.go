@@ -22,6 +22,8 @@ type job[T kernel.Word] struct {
 	prime   *Prime[T]
 	ofB     bool
 	buffers []T
+	// plainA and plainB are the operands, if the transforms can take them as they are.
+	plainA, plainB []T
 	// out takes the place of the sink, if it is not nil.
 	out []T
 }
@@ -41,9 +43,8 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	if j.shape.Whole() {
 		team = team.Alone()
 	}
-	last, words := len(j.basis.Primes)-1, j.shape.Words()
+	count, words := len(j.basis.Primes), j.shape.Words()
 	raw := j.kept == nil && !j.square
-	count := last + 1
 	if raw {
 		count++
 	}
@@ -54,28 +55,64 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	defer buffer.Put()
 	j.buffers = memory.Cast[T](buffer.Words)
 
+	near := fft.IsNear[T](&j.shape)
 	for i, prime := range j.basis.Primes {
 		j.prime = prime
-		u := fft.In(j.shape, j.buffers[i*words:], 1)
-		j.split(team, u, false)
+		u := j.buffers[i*words:][:words]
 		v := u
 		if raw {
-			v = fft.In(j.shape, j.buffers[(i+1)*words:], 1)
-			j.split(team, v, true)
+			v = j.buffers[(i+1)*words:][:words]
 		} else if !j.square {
-			v = fft.In(j.shape, j.kept[i*words:], 1)
+			v = j.kept[i*words:][:words]
 		}
-		prime.Multiply(team, u, v, raw)
-		switch {
-		case i < last:
-			prime.Join(team, u, from, to, j.basis.Factors[i], nil)
-		case j.out != nil:
-			prime.JoinInto(team, u, from, j.out)
-		default:
-			prime.Join(team, u, from, to, j.basis.Factors[i], j.sink)
+		if near {
+			j.multiplyNear(i, u, v, raw, from, to)
+		} else {
+			j.multiplyInPhases(team, i, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), raw, from, to)
 		}
 	}
 	return nil
+}
+
+// multiplyInPhases is the product modulo prime i. If raw, v is still to be made of b.
+func (j *job[T]) multiplyInPhases(team parallel.Team, i int, u, v fft.Polys[T], raw bool, from, to int) {
+	j.split(team, u, false)
+	if raw {
+		j.split(team, v, true)
+	}
+	j.prime.Multiply(team, u, v, raw)
+	switch {
+	case i < len(j.basis.Primes)-1:
+		j.prime.Join(team, u, from, to, j.basis.Factors[i], nil)
+	case j.out != nil:
+		j.prime.JoinInto(team, u, from, j.out)
+	default:
+		j.prime.Join(team, u, from, to, j.basis.Factors[i], j.sink)
+	}
+}
+
+// multiplyNear is the same for a shape that stays in L1.
+func (j *job[T]) multiplyNear(i int, u, v []T, raw bool, from, to int) {
+	j.transformNear(u, j.plainA, j.lenA, false)
+	if raw {
+		j.transformNear(v, j.plainB, j.lenB, true)
+	}
+	if j.out != nil {
+		j.prime.MultiplyNear(&j.shape, j.out, u, v, from, 1)
+		return
+	}
+	j.prime.MultiplyNear(&j.shape, u[from:to], u, v, from, j.basis.Factors[i])
+	if i == len(j.basis.Primes)-1 {
+		j.sink(0, 0, u[from:to], from)
+	}
+}
+
+func (j *job[T]) transformNear(x, plain []T, n int, ofB bool) {
+	if plain == nil {
+		j.ofB = ofB
+		plain = j.source(0, 0, x[:n], 0)
+	}
+	j.prime.TransformNear(&j.shape, x, plain)
 }
 
 // residues returns those of a run of coefficients from t on, given the ones that the sink got.
@@ -139,7 +176,7 @@ func (m *modular[W, T]) multiply(team parallel.Team, dst, a, b []W, from int) er
 	m.a, m.lenA = a, len(a)
 	m.b, m.lenB = b, len(b)
 	if kernel.Bits[W]() == kernel.Bits[T]() && m.reducer.isDirect() {
-		m.out = memory.Cast[T](dst)
+		m.out, m.plainA, m.plainB = memory.Cast[T](dst), memory.Cast[T](a), memory.Cast[T](b)
 	}
 	m.square = m.kept == nil && len(a) == len(b) && &a[0] == &b[0]
 	return m.job.multiply(team, from, from+len(dst))

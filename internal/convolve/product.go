@@ -78,6 +78,8 @@ func (p *Product[W]) chooseLength(short, long int) int {
 		// A little over a power of two, it is cheapest to let the excess wrap
 		// around, and to compute it again from the top ends of the operands.
 		return below
+	case 2*below-length < cost.TruncatedTerms:
+		return 2 * below
 	}
 	return length
 }

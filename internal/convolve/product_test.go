@@ -29,7 +29,7 @@ func wantedProduct(kind Kind, a, b []uint64, modulus uint64) []uint64 {
 func TestProductsAgainstTheReference(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for _, modulus := range []uint64{2, 998244353, 1_000_000_007, 1<<62 - 57, math.MaxUint64} {
-			for i, lengths := range [][2]int{{1, 1}, {12, 300}, {13, 13}, {100, 100}, {128, 128}, {130, 131}, {20, 8500}} {
+			for i, lengths := range [][2]int{{1, 1}, {12, 300}, {13, 13}, {100, 100}, {128, 128}, {130, 131}, {20, 8500}, {512, 512}, {520, 530}, {800, 800}, {4096, 4096}, {800, 17000}} {
 				a, b := reference.Random(1, lengths[0], modulus), reference.Random(2, lengths[1], modulus)
 				for kind := KindLinear; kind <= KindMiddle; kind++ {
 					if len(a) != len(b) && (kind == KindCyclic || kind == KindNegacyclic) {

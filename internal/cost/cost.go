@@ -66,7 +66,7 @@ const (
 	// PackNanos is to check a 64-bit word, and turn it into a 32-bit one and back.
 	PackNanos = 0.7
 	// Term16Nanos is for a term of a schoolbook product, in vectors and four to a word.
-	Term16Nanos = 0.023
+	Term16Nanos = 0.031
 	// Term32Nanos is for one in vectors, modulo less than 2³².
 	Term32Nanos = 0.075
 	// Term64Nanos is for a term of any other.

@@ -21,6 +21,8 @@ const (
 	// ExcessRatio is how many times the excess of a product over a power of two must go
 	// into that power, for it to be cheaper to compute the excess again.
 	ExcessRatio = 8
+	// TruncatedTerms is the fewest values that are worth leaving out of a transform.
+	TruncatedTerms = 256
 	// ByPlaneRowWords is the size of a row from which it is faster to multiply plane by plane.
 	ByPlaneRowWords = 1 << 16
 	// ByPlaneWords is the least plane for which that holds.

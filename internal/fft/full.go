@@ -19,17 +19,11 @@ func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 		p.forwardShared(team, dst, src, j)
 		return
 	}
-	part := len(dst) >> p.Layers()
-	if len(dst) <= wordsIn[T](l1Bytes)/2 { // too short to repay a walker
-		if part < 1<<p.TailLog() {
-			load(p.Field, dst, src)
-			p.finish(kernel.Reversed, dst, len(dst), j, 0)
-			return
-		}
-		p.firstPass(dst, src, j, 0, part)
-		p.finish(kernel.Reversed, dst, part, j<<p.Layers(), 0)
+	if isNear[T](len(dst)) {
+		p.forwardNear(kernel.Reversed, dst, src, j)
 		return
 	}
+	part := len(dst) >> p.Layers()
 	w := p.walker(team)
 	defer w.release()
 	w.firstPass(dst, src, j, 0, part)
@@ -48,7 +42,7 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 		p.inverseShared(team, dst, src, j)
 		return
 	}
-	if len(dst) <= wordsIn[T](l1Bytes)/2 {
+	if isNear[T](len(dst)) {
 		load(p.Field, dst, src)
 		p.unfinish(kernel.Reversed, dst, len(dst), j, 0)
 		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))

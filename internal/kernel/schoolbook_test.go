@@ -39,7 +39,7 @@ func TestCoefficients(t *testing.T) {
 
 func TestVectorSchoolbooks(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		for _, q := range []uint64{2, 3, 3329, QuadLimit, QuadLimit + 1, 998244353, 1 << 31, math.MaxUint32} {
+		for _, q := range []uint64{2, 3, 3329, QuadLimit - 1, QuadLimit, QuadLimit + 1, 998244353, 1 << 31, math.MaxUint32} {
 			s := NewSchoolbook(q)
 			require.Equal(t, Active() >= AVX2, s.HasVectors())
 			if !s.HasVectors() {
