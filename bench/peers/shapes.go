@@ -43,7 +43,7 @@ func mulAdd(a, b, c, q uint64) uint64 {
 
 func (c *contest) shortProducts() error {
 	for _, modulus := range []uint64{3329, 998244353, 1000000007, 1<<62 - 57} {
-		for _, n := range []int{4, 6, 7, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024} {
+		for _, n := range []int{4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024} {
 			_, err := c.compare(fmt.Sprintf("%d mod %d", n, modulus), float64(n),
 				ourProduct("kummer", n, n, modulus), c.peer("FLINT", "product", n, modulus), doubleLoop(n, modulus))
 			if err != nil {

@@ -151,7 +151,7 @@ var knownMeans cache[meansKey, *means]
 
 // meansFor returns the means for sums of so many products of residues, by transforms
 // of length 2^log, or if signed by negacyclic ones. A prime modulus that has the roots
-// for those is its own basis.
+// for those is its own basis, unless its kernels are so slow that several others beat it.
 func meansFor(modulus uint64, log, terms int, signed bool) *means {
 	key := meansKey{modulusKey{modulus, kernel.Active()}, log, word.CeilLog2(terms), signed}
 	return knownMeans.get(key, modulus+uint64(log), cachedModuli, func() *means {
@@ -159,16 +159,16 @@ func meansFor(modulus uint64, log, terms int, signed bool) *means {
 		if signed {
 			log++
 		}
-		primes, wordBits := []uint64{modulus}, 64
-		if bits.TrailingZeros64(modulus-1) >= log && word.IsPrime(modulus) {
-			signed = false
-			if allows32 && cost.WordButterflyNanos(32, modulus) < cost.WordButterflyNanos(64, modulus) {
-				wordBits = 32
-			}
-		} else {
-			largest := float64(modulus - 1)
-			d := demand{log: log, shortOrder: 1, terms: math.Ldexp(1, key.termsLog), largestU: largest, largestV: largest, signed: signed}
-			primes, wordBits = d.cheapest(allows32)
+		largest := float64(modulus - 1)
+		d := demand{log: log, shortOrder: 1, terms: math.Ldexp(1, key.termsLog), largestU: largest, largestV: largest, signed: signed}
+		primes, wordBits := d.cheapest(allows32)
+		ownBits := 64
+		if allows32 && cost.WordButterflyNanos(32, modulus) < cost.WordButterflyNanos(64, modulus) {
+			ownBits = 32
+		}
+		othersNanos := cost.CRTOverhead * float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])
+		if bits.TrailingZeros64(modulus-1) >= log && word.IsPrime(modulus) && cost.WordButterflyNanos(ownBits, modulus) <= othersNanos {
+			primes, wordBits, signed = []uint64{modulus}, ownBits, false
 		}
 		m := &means{primes: len(primes), butterflyNanos: float64(len(primes)) * cost.WordButterflyNanos(wordBits, primes[0])}
 		if wordBits == 32 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
@@ -93,5 +94,16 @@ func TestIntegers(t *testing.T) {
 			seen++
 		}))
 		require.Equal(t, 49, seen)
+	})
+}
+
+func TestPrimesWithTheRootsAreTheirOwnBasis(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, q := range []uint64{998244353, 2130706433, 4179340454199820289, kernel.Goldilocks} {
+			for _, negacyclic := range []bool{false, true} {
+				m := meansFor(q, 16, 1<<15, negacyclic)
+				require.True(t, m.on32 != nil && m.on32.isDirect() || m.on64 != nil && m.on64.isDirect(), "%d", q)
+			}
+		}
 	})
 }

@@ -8,6 +8,9 @@ const (
 	RecombineButterflies = 4
 )
 
+// CRTOverhead multiplies the time of transforms modulo other primes than the modulus, for the conversions around them.
+const CRTOverhead = 1.4
+
 // ExtraLayers is the twists, the pointwise product and the scaling, in layers of a transform.
 const ExtraLayers = 5
 

@@ -4,7 +4,7 @@ package cost
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
 	// TinyTerms is the most terms of a product that are not worth vectors.
-	TinyTerms = 30
+	TinyTerms = 12
 	// ShortQuadTerms is the most that are not worth packing four to a word.
 	ShortQuadTerms = 40 * 40
 	// ShortWordTerms is the most for which a schoolbook product on whole words is sure to be best.

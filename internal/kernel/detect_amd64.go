@@ -19,6 +19,8 @@ func detect() Backend {
 func init() {
 	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
 	installScalar(&sets64[SetScalar])
+	sets64[SetFullScalar] = sets64[SetFullGo]
+	installFullScalar(&sets64[SetFullScalar])
 	installFMA(&sets64[SetFMA])
 	installAVX2(&sets64[SetAVX2])
 	installGoldilocksAVX2(&sets64[SetGoldilocksAVX2])

@@ -32,7 +32,7 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 		quarters = [3]uint64{16, 48, 48}
 	case SetTight32AVX2, SetTight32AVX512:
 		quarters = [3]uint64{4, 8, 8}
-	case SetFullGo, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32AVX2, SetFull32AVX512:
+	case SetFullGo, SetFullScalar, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32AVX2, SetFull32AVX512:
 		return f.Q
 	}
 	if quarters[r]%4 != 0 {

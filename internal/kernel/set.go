@@ -8,6 +8,7 @@ const (
 	SetGo Set = iota
 	SetFullGo
 	SetScalar
+	SetFullScalar
 	SetFMA
 	SetAVX2
 	SetGoldilocksAVX2
@@ -29,7 +30,7 @@ const (
 )
 
 var setForms = [SetCount]form{
-	SetFullGo: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy: shoup52,
+	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy: shoup52,
 	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
 	Set32Go: shoup64, SetFull32AVX2: montgomery32, SetFull32AVX512: montgomery32,
 	SetLazy32AVX2: shoup32, SetTight32AVX2: shoup32, SetLazy32AVX512: shoup32, SetTight32AVX512: shoup32,
@@ -51,6 +52,8 @@ func (b Backend) SetFor(wordBits int, q uint64) Set {
 		return SetGoldilocksAVX512
 	case q == Goldilocks && b == AVX2:
 		return SetGoldilocksAVX2
+	case q >= WordLimit && b >= Scalar:
+		return SetFullScalar
 	case q >= WordLimit:
 		return SetFullGo
 	case q < RoomyLimit && b == IFMA:

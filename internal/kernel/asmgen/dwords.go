@@ -76,7 +76,7 @@ type fullRing32 struct {
 	dwords dwords
 }
 
-func (r fullRing32) both(a, b op) op { return r.dwords.both(a, b) }
+func (r fullRing32) unreduced(x op) op { return unreducedByTopBit(r.dwords, r.dwords.both, x) }
 
 func (r fullRing32) withOddLanes(w twiddle) twiddle {
 	w.wHigh, w.cHigh = r.high(w.w), r.high(w.c)

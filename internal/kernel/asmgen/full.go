@@ -1,6 +1,6 @@
 package main
 
-// A fullRing is arithmetic modulo a q that has the top bit of a lane set.
+// A fullRing is arithmetic modulo a q that may fill a lane.
 type fullRing interface {
 	twiddleOf(w, c op) twiddle
 	addMod(a, b op) op
@@ -10,7 +10,8 @@ type fullRing interface {
 	mulMod(a, b op) op
 	// twiddleFrom makes a twiddle from w·R mod q.
 	twiddleFrom(wR op) twiddle
-	both(a, b op) op
+	// unreduced sets the top bit where x ≥ q.
+	unreduced(x op) op
 }
 
 // full is a field with no bit to spare, so nothing is lazy.
@@ -54,6 +55,43 @@ func (f full) inverse(x, y value, w twiddle, _ fate) (value, value) {
 	return f.sum(x, y), f.mul(diff, w)
 }
 
-// unreduced sets the top bit where x ≥ q. That needs the top bit of x, and then q−1−x
+// unreducedByTopBit is for a q that has the top bit of a lane set. x ≥ q needs that bit of x, and then q−1−x
 // is negative exactly when it has its own.
-func (f full) unreduced(x op) op { return f.both(x, f.minus(f.constant("qLess1"), x)) }
+func unreducedByTopBit(u integers, both func(a, b op) op, x op) op {
+	return both(x, u.minus(u.constant("qLess1"), x))
+}
+
+// fullWords is Montgomery's arithmetic on one word, for any odd q. A twiddle is w·R, and its companion w·R/q mod R.
+type fullWords struct{ u scalarUnit }
+
+func newFullScalar(g *gen) field {
+	u := scalarUnit{gpr{g}}
+	return full{u, fullWords{u}, u.tuning()}
+}
+
+func (fullWords) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
+func (r fullWords) addMod(a, b op) op       { return r.subMod(a, r.u.minus(r.u.constant("q"), b)) }
+func (r fullWords) mulMod(a, b op) op       { return r.scaleMod(a, r.twiddleFrom(b)) }
+
+func (r fullWords) twiddleFrom(wR op) twiddle {
+	return twiddle{w: wR, c: r.u.mulLow(wR, r.u.constant("qInv"))}
+}
+
+func (r fullWords) subMod(a, b op) op {
+	d := r.u.minus(a, b)
+	extra := r.u.copyOf(imm32(0)) // a move keeps the borrow
+	r.u.g.CMOVQCS(r.u.constant("q"), extra)
+	r.u.g.ADDQ(extra, d)
+	return d
+}
+
+func (r fullWords) scaleMod(x op, w twiddle) op {
+	less := r.u.mulHigh(nil, r.u.constant("q"), r.u.mulLow(x, w.c))
+	return r.subMod(r.u.mulHigh(nil, x, w.w), less)
+}
+
+func (r fullWords) unreduced(x op) op {
+	mask := r.u.minus(r.u.constant("qLess1"), x)
+	r.u.g.SBBQ(mask, mask)
+	return mask
+}

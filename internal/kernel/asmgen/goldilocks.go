@@ -15,7 +15,7 @@ func newGoldilocks(u goldilocksUnit, tune tuning) field { return full{u, goldilo
 
 func (goldilocksRing) twiddleOf(w, c op) twiddle   { return twiddle{w: w, c: c} }
 func (r goldilocksRing) twiddleFrom(wR op) twiddle { return twiddle{w: wR, c: r.u.high(wR)} }
-func (r goldilocksRing) both(a, b op) op           { return r.u.both(a, b) }
+func (r goldilocksRing) unreduced(x op) op         { return unreducedByTopBit(r.u, r.u.both, x) }
 func (r goldilocksRing) subMod(a, b op) op         { return r.u.subMod(a, b) }
 func (r goldilocksRing) addMod(a, b op) op         { return r.subMod(a, r.u.minus(r.u.constant("q"), b)) }
 func (r goldilocksRing) mulMod(a, b op) op         { return r.scaleMod(a, r.twiddleFrom(b)) }

@@ -51,6 +51,7 @@ var (
 // setsWithoutAVX512 must run on processors that lack its registers.
 var setsWithoutAVX512 = []set{
 	fieldSet("Scalar", 64, newScalar),
+	fieldSet("FullScalar", 64, newFullScalar),
 	fieldSet("FMA", 64, newFMA),
 	fieldSet("AVX2", 64, newAVX2),
 	fieldSet("GoldilocksAVX2", 64, func(g *gen) field { return newGoldilocks(goldilocks256{ymm{g, 8, true}}, full256Tuning) }),
