@@ -4,70 +4,79 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/kummer/kummer/internal/parallel"
-	"github.com/kummer/kummer/internal/voronoi"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 )
 
-// factorsPerLeg is the work between two looks at the stop signal.
-const factorsPerLeg = 1 << 16
+// bucketBytes is the most that the buckets of one thread take: half of an L2 cache.
+const bucketBytes = 512 << 10
 
-// mulLazy returns a·b/2⁶⁴ mod q in (0, 2q), for a, b < 4q, q < 2⁶⁰ and
-// inv = 1/q mod 2⁶⁴.
-func mulLazy(a, b, q, inv uint64) uint64 {
-	hi, lo := bits.Mul64(a, b) // hi < 16q²/2⁶⁴ < q
-	sub, _ := bits.Mul64(lo*inv, q)
-	return hi + q - sub
-}
-
-// buckets hold a product of powers x^e with e < p, at two multiplications a
-// factor: e has two digits of about half its length, and x goes into the bucket
-// of each. Entries are in Montgomery form and below 2q.
+// buckets hold a product of powers x^e with e < p in each lane, where all lanes have the same
+// exponents. An e has a few digits, and x goes into the bucket of each, so a factor takes
+// that many multiplications. Entries are lazy, and times the R of the field.
 type buckets struct {
-	low, high []uint64
-	shift     uint // low has 2^shift entries
+	field *field
+	lanes int
+	digitShape
+	entries []uint64 // by the place of a digit, its value, and the lane
 }
 
-// of returns the two buckets of the exponent e.
-func (b *buckets) of(e uint64) (low, high *uint64) {
-	return &b.low[e&uint64(len(b.low)-1)], &b.high[e>>(b.shift&63)]
+// A digitShape is how an exponent is cut up.
+type digitShape struct{ digits, digitBits int }
+
+func (d digitShape) count() int { return d.digits << d.digitBits }
+
+// chooseDigits returns the shape that takes the fewest multiplications for so many factors
+// in each lane, of those that fit in cache. It takes two to empty a bucket.
+func chooseDigits(p, factors uint64, lanes int) digitShape {
+	length := bits.Len64(p)
+	work := func(d digitShape) uint64 { return uint64(d.digits)*factors + 2*uint64(d.count()) }
+	best := digitShape{length, 1}
+	for digits := length - 1; digits > 1; digits-- {
+		if d := (digitShape{digits, word.CeilDiv(length, digits)}); 8*lanes*d.count() <= bucketBytes && work(d) < work(best) {
+			best = d
+		}
+	}
+	return best
 }
 
-// gatherProduct returns the product that body puts into buckets along the walk.
-func gatherProduct(team parallel.Team, walk voronoi.Walk, f *field, body func(*buckets, voronoi.Leg)) uint64 {
-	shift := uint(bits.Len64(walk.P)) / 2
-	base := 1 << shift
-	count := base + int(walk.P>>shift) + 1
-	newBuckets := func() *buckets {
-		all := slices.Repeat([]uint64{f.one}, count)
-		return &buckets{all[:base], all[base:], shift}
+func newBuckets(f *field, lanes int, shape digitShape) *buckets {
+	b := &buckets{f, lanes, shape, memory.Words(lanes * shape.count())}
+	f.Offset(b.entries, b.entries, f.R)
+	f.Enter(b.entries, b.entries, 0)
+	return b
+}
+
+func (b *buckets) at(place, digit int) []uint64 {
+	return b.entries[(place<<b.digitBits+digit)*b.lanes:][:b.lanes]
+}
+
+// add puts in x^e for the first lanes, given x·R. It overwrites x.
+func (b *buckets) add(x []uint64, e uint64) {
+	b.field.Enter(x, x, 0)
+	for place := range b.digits {
+		bucket := b.at(place, int(e&(1<<b.digitBits-1)))[:len(x)]
+		b.field.Pointwise(bucket, bucket, x)
+		e >>= b.digitBits
 	}
-	total := uint64(1)
-	for _, b := range voronoi.Gather(walk, team, factorsPerLeg, 8*count, newBuckets, body) {
-		total = f.Mul(total, f.digitProduct(b.low))
-		total = f.Mul(total, f.Pow(f.digitProduct(b.high), uint64(base)))
+}
+
+// products returns the product in each lane. It spoils the buckets.
+func (b *buckets) products() []uint64 {
+	f := b.field
+	total := slices.Repeat([]uint64{f.R}, b.lanes)
+	f.Enter(total, total, 0)
+	for place := b.digits - 1; place >= 0; place-- {
+		for range b.digitBits {
+			f.Pointwise(total, total, total)
+		}
+		// Each bucket takes in all above it, so the bucket of d counts d times.
+		for digit := 1<<b.digitBits - 1; digit > 0; digit-- {
+			bucket, below := b.at(place, digit), b.at(place, digit-1)
+			f.Pointwise(total, total, bucket)
+			f.Pointwise(below, below, bucket)
+		}
 	}
+	f.Leave(total, total, f.Const(f.Inv(f.R)))
 	return total
-}
-
-// digitProduct returns ∏ bucket[d]^d, out of Montgomery form.
-func (f *field) digitProduct(bucket []uint64) uint64 {
-	tail, total := f.one, f.one
-	for d := len(bucket) - 1; d > 0; d-- {
-		tail = mulLazy(tail, bucket[d], f.Q, f.inv)
-		total = mulLazy(total, tail, f.Q, f.inv)
-	}
-	return word.MulMontgomery(total, 1, f.Q, f.inv)
-}
-
-// A ratio is ⌈2⁶⁴·h/p⌉ for some h < p < 2³².
-type ratio uint64
-
-func newRatio(mod *word.Modulus, h uint64) ratio { return ratio(mod.Shoup(h) + 1) }
-
-// times returns x·h mod p, for x < p. The low word of x·ratio is 2⁶⁴ times the
-// fractional part of x·h/p, too large by less than x, and x·p < 2⁶⁴.
-func (h ratio) times(x, p uint64) uint64 {
-	rem, _ := bits.Mul64(x*uint64(h), p)
-	return rem
 }

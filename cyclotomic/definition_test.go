@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/voronoi"
@@ -85,7 +86,9 @@ func TestDefinitionsBelow1000(t *testing.T) {
 
 // The products make sense for any even r. These primes give 2 and 3 short
 // orbits, and r takes in the cases where the exponents repeat.
-func TestProductsOfEveryIndex(t *testing.T) {
+func TestProductsOfEveryIndex(t *testing.T) { kerneltest.Each(t, productsOfEveryIndex) }
+
+func productsOfEveryIndex(t *testing.T) {
 	for _, p := range []uint64{5, 7, 13, 31, 41, 73, 127} {
 		f := fieldAfter(p, 1)
 		for r := uint64(2); r <= p-3; r += 2 {
@@ -98,15 +101,17 @@ func TestProductsOfEveryIndex(t *testing.T) {
 	}
 }
 
-func TestPartsOfProductsOfLargePrimes(t *testing.T) {
+func TestPartsOfProductsOfLargePrimes(t *testing.T) { kerneltest.Each(t, partsOfProducts) }
+
+func partsOfProducts(t *testing.T) {
 	for _, p := range []uint64{1<<31 - 1, 1<<31 + 11, 1<<32 - 5} {
-		// The second q lies just below the 2⁶⁰ that the arithmetic allows.
-		for _, last := range []uint64{1, (1<<60/p-4096)&^1*p + 1} {
+		// The later q take other kernels.
+		for i, last := range []uint64{1, (1<<50/p-4096)&^1*p + 1, (1<<60/p)&^1*p + 1} {
 			pr, f := pair{p, p / 3 &^ 1}, fieldAfter(p, last)
 			require.Equal(t, definedQ(p, last), f.Q)
 			for _, prod := range []product{byDoubling, byTripling} {
 				walk := voronoi.NewWalk(p, prod.multiplier)
-				walk.Orbits, walk.Length = 3, 103
+				walk.Orbits, walk.Length = []uint64{3, 131, 1}[i], []uint64{103, 3, 300}[i]
 				want := definedV(pr, f.Q, reference.Grid(walk.G, walk.Orbits, walk.C, walk.Length, p))
 				require.Equal(t, want, f.Pow(prod.over(parallel.Team{}, walk, pr, f), f.k), "p=%d q=%d multiplier=%d", p, f.Q, walk.C)
 			}

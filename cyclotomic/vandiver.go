@@ -1,9 +1,9 @@
 package cyclotomic
 
 import (
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
-	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/modarith"
 )
 
@@ -22,14 +22,12 @@ func vandiver(team parallel.Team, pr pair, prod product) (q, v uint64) {
 	return q, v
 }
 
-// A field is Z/qZ for a prime q = k·p + 1. The arithmetic on it needs q < 2⁶⁰,
-// which leaves k room up to 2²⁸; the primes tried have k of the order of 10³.
+// A field is Z/qZ for a prime q = k·p + 1. The primes tried have k of the order
+// of 10³, so they are below 2⁵⁰, where the vector kernels are fastest.
 type field struct {
-	word.Modulus
-	k   uint64
-	w   uint64 // a^(k/2) for the least a with a^k ≠ 1, so that w² has order p
-	inv uint64 // 1/q mod 2⁶⁴
-	one uint64 // 2⁶⁴ mod q, which is 1 in Montgomery form
+	*kernel.Field[uint64]
+	k uint64
+	w uint64 // a^(k/2) for the least a with a^k ≠ 1, so that w² has order p
 }
 
 // fieldAfter returns the field of the least prime q ≡ 1 (mod p) above last,
@@ -39,8 +37,7 @@ func fieldAfter(p, last uint64) *field {
 	for !modarith.IsPrime(q) {
 		q += 2 * p
 	}
-	f := &field{Modulus: word.NewModulus(q), k: (q - 1) / p, inv: word.InvPow2(q)}
-	_, f.one = f.DivWide(1, 0)
+	f := &field{Field: kernel.NewField[uint64](q), k: (q - 1) / p}
 	a := uint64(2)
 	for f.Pow(a, f.k) == 1 {
 		a++

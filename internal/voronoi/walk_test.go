@@ -79,3 +79,24 @@ func TestGatherReportsItsShareAndStops(t *testing.T) {
 	require.InDeltaSlice(t, []float64{0.1, 0.2}, reports, 1e-9)
 	require.Len(t, reports, 2)
 }
+
+func TestCombMeetsEachPairOnce(t *testing.T) {
+	for _, p := range reference.Primes(3, 130) {
+		mod := word.NewModulus(p)
+		for c := uint64(1); c < p; c++ {
+			for _, teeth := range []int{1, 3, 8, 64} {
+				comb, met := NewWalk(p, c).Comb(teeth), make([]int, p/2)
+				require.LessOrEqual(t, comb.Teeth, teeth)
+				for i := range comb.Orbits * comb.Length {
+					place := Leg{Orbit: i / comb.Length, From: i % comb.Length}
+					a := place.First(&mod, comb.G, c)
+					for range comb.TeethAt(place.Orbit, place.From) {
+						met[min(a, p-a)-1]++
+						a = mod.Mul(a, comb.Ratio(&mod, comb.G, c))
+					}
+				}
+				require.Equal(t, slices.Repeat([]int{1}, len(met)), met, "p=%d c=%d teeth=%d", p, c, teeth)
+			}
+		}
+	}
+}

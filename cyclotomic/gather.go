@@ -1,0 +1,107 @@
+package cyclotomic
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/voronoi"
+	"github.com/kummer/kummer/internal/word"
+)
+
+const (
+	// stepsPerLeg is the work between two looks at the stop signal.
+	stepsPerLeg = 1 << 14
+	// vectorsPerStep is enough to hide the call of a kernel.
+	vectorsPerStep = 8
+)
+
+// A recurrence gives the factors of a product along a chain, one in each lane. Its
+// values are fully reduced, and times the R of the field.
+type recurrence struct {
+	// bases are the numbers whose c-th powers start a chain at c.
+	bases []uint64
+	// start sets the state from those powers, and step takes it to the next c,
+	// after it has set the factor of this one.
+	start func(state []uint64, powers [][]uint64)
+	step  func(factor, state, spare []uint64)
+}
+
+// A gatherer is the memory of one thread in gatherProduct.
+type gatherer struct {
+	*buckets
+	state, factor, spare []uint64
+	powers               [][]uint64
+}
+
+// gatherProduct returns the product of the factors along a walk, each to the power e(c) = c^(p−1−r).
+//
+// The teeth of a comb go in the lanes. As e is multiplicative, all can take the
+// exponents of the first, if the product of each is raised to a power at the end.
+func gatherProduct(team parallel.Team, walk voronoi.Walk, pr pair, f *field, rec recurrence) uint64 {
+	mod, comb := word.NewModulus(pr.p), walk.Comb(vectorsPerStep*f.Lanes())
+	rootExp, stepExp := exponents(&mod, walk, pr)
+	lanes := word.RoundUp(comb.Teeth, f.Lanes())
+	shape := chooseDigits(pr.p, comb.Orbits*comb.Length, lanes)
+	newGatherer := func() *gatherer {
+		g := &gatherer{buckets: newBuckets(f, lanes, shape), state: memory.Words(lanes), factor: memory.Words(lanes), spare: memory.Words(lanes)}
+		for range rec.bases {
+			g.powers = append(g.powers, memory.Words(lanes))
+		}
+		return g
+	}
+	gatherers := voronoi.Gather(comb.Walk, team, stepsPerLeg, 8*lanes*shape.count(), newGatherer, func(g *gatherer, leg voronoi.Leg) {
+		g.seed(rec.bases, leg.First(&mod, walk.G, walk.C), comb.Ratio(&mod, walk.G, walk.C), &mod)
+		firstExp := leg.First(&mod, rootExp, stepExp)
+		for chain := range uint64(leg.Chains) {
+			rec.start(g.state, g.powers)
+			e := firstExp
+			for k := range uint64(leg.Length) {
+				rec.step(g.factor, g.state, g.spare)
+				g.add(g.factor[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], e)
+				e = mod.Mul(e, stepExp)
+			}
+			g.raise(walk.G)
+			firstExp = mod.Mul(firstExp, rootExp)
+		}
+	})
+
+	total, toothExp := uint64(1), comb.Ratio(&mod, rootExp, stepExp)
+	for _, g := range gatherers {
+		e := uint64(1)
+		for _, x := range g.products()[:comb.Teeth] {
+			total = f.Mul(total, f.Pow(x, e))
+			e = mod.Mul(e, toothExp)
+		}
+	}
+	return total
+}
+
+// exponents returns e(c) at the G and the C of a walk.
+func exponents(mod *word.Modulus, walk voronoi.Walk, pr pair) (atG, atC uint64) {
+	return mod.Pow(walk.G, pr.p-1-pr.r), mod.Pow(walk.C, pr.p-1-pr.r)
+}
+
+// seed sets the powers for c in the first lane, and for ratio times the c of the lane before in each other.
+func (g *gatherer) seed(bases []uint64, c, ratio uint64, mod *word.Modulus) {
+	f := g.field
+	for lane := range g.lanes {
+		for i, base := range bases {
+			g.powers[i][lane] = f.Mul(f.Pow(base, c), f.R)
+		}
+		c = mod.Mul(c, ratio)
+	}
+}
+
+// raise multiplies every c by n ≥ 1.
+func (g *gatherer) raise(n uint64) {
+	for _, x := range g.powers {
+		copy(g.spare, x)
+		for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
+			g.field.Product(x, x, x)
+			if n>>bit&1 != 0 {
+				g.field.Product(x, x, g.spare)
+			}
+		}
+	}
+}
