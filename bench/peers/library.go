@@ -8,12 +8,13 @@ import (
 	"github.com/tuneinsight/lattigo/v6/ring"
 
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/modarith"
 	"github.com/kummer/kummer/ntt"
 )
 
 func residues(n int, modulus uint64) []uint64 {
-	rng, x := rand.New(rand.NewPCG(1, uint64(n))), make([]uint64, n)
+	rng, x := rand.New(rand.NewPCG(1, uint64(n))), memory.Words(n) // in huge pages, as the peers have them
 	for i := range x {
 		x[i] = rng.Uint64N(modulus)
 	}
@@ -117,7 +118,7 @@ func (c *contest) transforms62() error {
 
 func ourProduct(name string, lenA, lenB int, modulus uint64) maker {
 	return func() (*runner, error) {
-		x, dst := residues(lenA+lenB, modulus), make([]uint64, lenA+lenB)
+		x, dst := residues(lenA+lenB, modulus), memory.Words(lenA+lenB)
 		return inProcess(name, func() error {
 			_, err := ntt.Convolve(dst, x[:lenA], x[lenA:], modulus)
 			return err

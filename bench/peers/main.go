@@ -1,9 +1,10 @@
 // Command peers times kummer against other libraries and prints the ratios.
 //
-//	go run -C bench/peers . [-prefix DIR] [-without NTL] [-only REGEXP] [-chart FILE.svg]
+//	go run -C bench/peers . [-prefix DIR] [-without NTL] [-against COMMIT] [-only REGEXP] [-chart FILE.svg]
 //
 // lattigo and gnark-crypto are always there. FLINT, HEXL and NTL take part if g++ finds them, on
 // its own paths or under the prefix. A ratio above 1 means that kummer is faster.
+// GODEBUG=cpu.avx512f=off keeps kummer to AVX2, at every commit.
 package main
 
 import (
@@ -12,6 +13,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"strings"
 	"time"
 
 	"github.com/kummer/kummer/internal/kernel"
@@ -20,6 +22,7 @@ import (
 // A contest is one run of the comparisons.
 type contest struct {
 	workshop
+	against        string // an earlier commit
 	rounds, maxLog int
 	least          time.Duration
 	curves         map[string][]point // for the chart
@@ -29,11 +32,15 @@ func main() {
 	c := &contest{curves: map[string][]point{}}
 	flag.StringVar(&c.prefix, "prefix", "", "directory whose include and lib hold the peers")
 	flag.StringVar(&c.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
+	flag.StringVar(&c.against, "against", "", "a commit of this repository to compare with, on primes and pairs")
 	flag.IntVar(&c.rounds, "rounds", 7, "least turns for each side; the median counts")
 	flag.DurationVar(&c.least, "time", time.Second, "least time for each line of results")
 	flag.IntVar(&c.maxLog, "maxlog", 26, "log of the longest transform or product")
-	only := flag.String("only", "", "run the comparisons whose names match: indices-range, indices-m1, indices-m8, "+
-		"transform31, transform50, transform62, transform64, product31, product62, negacyclic, jump, short-product, short-transform, natural, permutation")
+	var names []string
+	for _, e := range c.events() {
+		names = append(names, e.name)
+	}
+	only := flag.String("only", "", "run the comparisons whose names match: "+strings.Join(names, ", "))
 	chart := flag.String("chart", "", "write the costs of the transforms to this SVG file")
 	flag.Parse()
 	if err := c.run(*only, *chart); err != nil {
@@ -56,13 +63,38 @@ func (c *contest) run(only, chart string) error {
 	c.built = map[string]string{}
 
 	fmt.Println("kummer's back end:", kernel.Active())
-	for _, event := range []struct {
-		name, title string
-		run         func() error
-	}{
-		{"indices-range", "Irregular indices of the primes in [10^6, 1003000], ns × p", c.indices(1e6, 1003000)},
-		{"indices-m1", "Irregular indices of 30000827, with m = 1, ns × p", c.indices(30000827, 30000827)},
-		{"indices-m8", "Irregular indices of 30002033, with m = 8, ns × p", c.indices(30002033, 30002033)},
+	for _, event := range c.events() {
+		if filter.MatchString(event.name) {
+			fmt.Printf("\n%s\n", event.title)
+			if err := event.run(); err != nil {
+				return fmt.Errorf("%s: %w", event.name, err)
+			}
+		}
+	}
+	if chart != "" {
+		return drawChart(chart, c.curves)
+	}
+	return nil
+}
+
+// An event is one comparison.
+type event struct {
+	name, title string
+	run         func() error
+}
+
+func (c *contest) events() []event {
+	return []event{
+		{"indices-range", "Irregular indices of the primes in [10^6, 1003000], ns × p", c.indices(between(1e6, 1003000)...)},
+		{"indices-m1", "Irregular indices of 30000827, with m = 1, ns × p", c.indices(30000827)},
+		{"indices-m8", "Irregular indices of 30002033, with m = 8, ns × p", c.indices(30002033)},
+		{"indices-3e7", "Irregular indices of the sixteen primes from 3·10^7, ns × p", c.indices(consecutive(3e7, 16)...)},
+		{"indices-1e8", "Irregular indices of the sixteen primes from 10^8, ns × p", c.indices(consecutive(1e8, 16)...)},
+		{"indices-1e9", "Irregular indices of the sixteen primes from 10^9, ns × p", c.indices(consecutive(1e9, 16)...)},
+		{"indices-huge-m1", "Irregular indices of 1000000007, with m = 1, ns × p", c.indices(1000000007)},
+		{"threads", "Irregular indices with m = 1 and m = 8, ns × p", c.threads(200000447, 200001233)},
+		{"checks-3e7", "Checks of a pair near 3·10^7, ns × p", c.checks(30000001, 27100528)},
+		{"checks-2e9", "Checks of a pair near 2^31, ns × p", c.checks(2147483713, 1244388280)},
 		{"transform31", "Forward transform modulo 2130706433, ns a butterfly", c.transforms31},
 		{"transform50", "Forward transform, 50-bit prime, ns a butterfly", c.transforms50},
 		{"transform62", "Forward transform, 62-bit prime, ns a butterfly", c.transforms62},
@@ -75,16 +107,5 @@ func (c *contest) run(only, chart string) error {
 		{"short-transform", "DFT of length n, ns", c.shortTransforms},
 		{"natural", "DFT in natural order, ns for each of n/2·log₂ n", c.naturalOrder},
 		{"permutation", "Forward transform in both orders, ns a butterfly", c.permutations},
-	} {
-		if filter.MatchString(event.name) {
-			fmt.Printf("\n%s\n", event.title)
-			if err := event.run(); err != nil {
-				return fmt.Errorf("%s: %w", event.name, err)
-			}
-		}
 	}
-	if chart != "" {
-		return drawChart(chart, c.curves)
-	}
-	return nil
 }

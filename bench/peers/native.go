@@ -2,11 +2,13 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 )
 
@@ -47,23 +49,43 @@ func (w *workshop) compile(source, library string) string {
 	return w.built[program]
 }
 
-// kummer builds the command.
-func (w *workshop) kummer() (string, error) {
-	program := filepath.Join(w.dir, "kummer")
-	if out, err := exec.Command("go", "build", "-C", "../..", "-o", program, "./cmd/kummer").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building kummer: %w\n%s", err, out)
+// sideAt builds the program in the folder side against a commit, or for "" against the work tree.
+func (w *workshop) sideAt(commit string) (string, error) {
+	program := filepath.Join(w.dir, fmt.Sprintf("side-%x", commit))
+	if w.built[program] != "" {
+		return program, nil
 	}
+	steps := [][]string{{"go", "build", "-o", program, "./side"}}
+	if commit != "" {
+		tree := program + "-tree"
+		if err := os.CopyFS(filepath.Join(tree, "side"), os.DirFS("side")); err != nil {
+			return "", err
+		}
+		steps = [][]string{
+			{"git", "-C", "../..", "archive", "-o", tree + ".tar", "--end-of-options", commit},
+			{"tar", "-xf", tree + ".tar", "-C", tree},
+			{"go", "build", "-C", tree, "-o", program, "./side"},
+		}
+	}
+	for _, step := range steps {
+		if out, err := exec.Command(step[0], step[1:]...).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("%s: %w\n%s", strings.Join(step, " "), err, out)
+		}
+	}
+	w.built[program] = program
 	return program, nil
 }
 
-// driver starts a library's driver on one operation, or returns nil if the
-// library is not installed.
-func (w *workshop) driver(library, operation string, n int, modulus uint64) (*runner, error) {
-	program := w.compile("driver", library)
-	if program == "" {
-		return nil, nil
-	}
-	cmd := exec.Command(program, operation, fmt.Sprint(n), fmt.Sprint(modulus))
+// A conversation is a process that answers each line with one line.
+type conversation struct {
+	cmd      *exec.Cmd
+	requests io.WriteCloser
+	answers  *bufio.Reader
+}
+
+func converse(program string, env []string, args ...string) (*conversation, error) {
+	cmd := exec.Command(program, args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
 	in, err := cmd.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -72,24 +94,35 @@ func (w *workshop) driver(library, operation string, n int, modulus uint64) (*ru
 	if err != nil {
 		return nil, err
 	}
-	if err := cmd.Start(); err != nil {
+	return &conversation{cmd, in, bufio.NewReader(out)}, cmd.Start()
+}
+
+func (c *conversation) ask(request string) (string, error) {
+	if _, err := fmt.Fprintln(c.requests, request); err != nil {
+		return "", err
+	}
+	answer, err := c.answers.ReadString('\n')
+	return strings.TrimSpace(answer), err
+}
+
+func (c *conversation) end() error { return errors.Join(c.requests.Close(), c.cmd.Wait()) }
+
+// driver starts a library's driver on one operation, or returns nil if the
+// library is not installed.
+func (w *workshop) driver(library, operation string, n int, modulus uint64) (*runner, error) {
+	program := w.compile("driver", library)
+	if program == "" {
+		return nil, nil
+	}
+	talk, err := converse(program, []string{keepMemory}, operation, fmt.Sprint(n), fmt.Sprint(modulus))
+	if err != nil {
 		return nil, err
 	}
-	replies := bufio.NewReader(out)
-	return &runner{
-		name: library,
-		time: func(count int) (seconds float64, err error) {
-			_, err = io.WriteString(in, fmt.Sprintln(count))
-			if err == nil {
-				_, err = fmt.Fscanln(replies, &seconds)
-			}
-			return seconds, err
-		},
-		stop: func() error {
-			if err := in.Close(); err != nil {
-				return err
-			}
-			return cmd.Wait()
-		},
-	}, nil
+	return &runner{name: library, stop: talk.end, time: func(count int) (float64, error) {
+		seconds, err := talk.ask(fmt.Sprint(count))
+		if err != nil {
+			return 0, err
+		}
+		return strconv.ParseFloat(seconds, 64)
+	}}, nil
 }

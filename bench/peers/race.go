@@ -16,9 +16,6 @@ type runner struct {
 	stop func() error // may be nil
 	// units is those of its own work, or 0 for those of the race.
 	units float64
-	// A whole process runs twice in each turn, and the second run counts. On a
-	// virtual machine, the first pays for whatever memory the host has taken back.
-	twice bool
 }
 
 // inProcess times a Go function.
@@ -60,11 +57,8 @@ func race(rounds int, least time.Duration, units float64, runners ...*runner) (r
 	counts, costs := slices.Repeat([]int{1}, len(runners)), make([][]float64, len(runners))
 	for round, start := -1, time.Now(); round < rounds || time.Since(start) < least; round++ {
 		for i, r := range runners {
-			if r.twice && round < 0 {
-				continue
-			}
 			seconds, err := r.time(counts[i])
-			if (r.twice || seconds < 5*turnSeconds) && err == nil { // a short turn starts cold, too
+			if seconds < 5*turnSeconds && err == nil { // a short turn starts cold, too
 				seconds, err = r.time(counts[i])
 			}
 			if err != nil {
