@@ -24,7 +24,7 @@ func eachBackend(b *testing.B, run func(b *testing.B)) {
 
 // eachField runs a benchmark on each set of kernels for 64-bit words, at the largest prime for which it is used.
 func eachField(b *testing.B, run func(b *testing.B, q uint64)) {
-	eachSet(b, 64, []int{63, goldilocks, 62, 50, 48}, run)
+	eachSet(b, 64, []int{63, goldilocks, 62, 60, 50, 48}, run)
 }
 
 // eachField32 is the same for 32-bit words.

@@ -68,7 +68,7 @@ func primeLimits(b kernel.Backend) []uint64 {
 	case b < kernel.AVX2:
 		return []uint64{kernel.WordLimit}
 	case b == kernel.IFMA:
-		return []uint64{kernel.RoomyLimit, kernel.VectorLimit, kernel.WordLimit}
+		return []uint64{kernel.Roomy52Limit, kernel.VectorLimit, kernel.WordLimit}
 	}
 	return []uint64{kernel.VectorLimit, kernel.WordLimit}
 }

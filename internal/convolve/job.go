@@ -55,7 +55,7 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	defer buffer.Put()
 	j.buffers = memory.Cast[T](buffer.Words)
 
-	near := fft.IsNear[T](&j.shape)
+	plain := fft.IsNear[T](&j.shape) || j.shape.IsPlain() && j.out != nil
 	for i, prime := range j.basis.Primes {
 		j.prime = prime
 		u := j.buffers[i*words:][:words]
@@ -65,8 +65,8 @@ func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 		} else if !j.square {
 			v = j.kept[i*words:][:words]
 		}
-		if near {
-			j.multiplyNear(i, u, v, raw, from, to)
+		if plain {
+			j.multiplyPlain(team, i, u, v, raw, from, to)
 		} else {
 			j.multiplyInPhases(team, i, fft.In(j.shape, u, 1), fft.In(j.shape, v, 1), raw, from, to)
 		}
@@ -91,28 +91,28 @@ func (j *job[T]) multiplyInPhases(team parallel.Team, i int, u, v fft.Polys[T], 
 	}
 }
 
-// multiplyNear is the same for a shape that stays in L1.
-func (j *job[T]) multiplyNear(i int, u, v []T, raw bool, from, to int) {
-	j.transformNear(u, j.plainA, j.lenA, false)
+// multiplyPlain is the same for a plain shape, which is in L1 unless it needs no source and no sink.
+func (j *job[T]) multiplyPlain(team parallel.Team, i int, u, v []T, raw bool, from, to int) {
+	j.open(u, j.plainA, j.lenA, false)
 	if raw {
-		j.transformNear(v, j.plainB, j.lenB, true)
+		j.open(v, j.plainB, j.lenB, true)
 	}
 	if j.out != nil {
-		j.prime.MultiplyNear(&j.shape, j.out, u, v, from, 1)
+		j.prime.MultiplyOpened(team, &j.shape, j.out, u, v, raw, from, 1)
 		return
 	}
-	j.prime.MultiplyNear(&j.shape, u[from:to], u, v, from, j.basis.Factors[i])
+	j.prime.MultiplyOpened(team, &j.shape, u[from:to], u, v, raw, from, j.basis.Factors[i])
 	if i == len(j.basis.Primes)-1 {
 		j.sink(0, 0, u[from:to], from)
 	}
 }
 
-func (j *job[T]) transformNear(x, plain []T, n int, ofB bool) {
+func (j *job[T]) open(x, plain []T, n int, ofB bool) {
 	if plain == nil {
 		j.ofB = ofB
 		plain = j.source(0, 0, x[:n], 0)
 	}
-	j.prime.TransformNear(&j.shape, x, plain)
+	j.prime.Open(&j.shape, x, plain)
 }
 
 // residues returns those of a run of coefficients from t on, given the ones that the sink got.

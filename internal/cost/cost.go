@@ -19,8 +19,8 @@ import "github.com/kummer/kummer/internal/kernel"
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
 		kernel.SetGo: 2.2, kernel.SetFullGo: 4.5, kernel.SetScalar: 1.5, kernel.SetFullScalar: 2.6,
-		kernel.SetFMA: 0.34, kernel.SetAVX2: 0.95, kernel.SetAVX512: 0.47,
-		kernel.SetIFMA: 0.23, kernel.SetRoomy: 0.19, kernel.SetGoldilocksAVX2: 1.2, kernel.SetGoldilocksAVX512: 0.6,
+		kernel.SetFMA: 0.34, kernel.SetAVX2: 0.95, kernel.SetAVX512: 0.47, kernel.SetRoomy64: 0.42,
+		kernel.SetIFMA: 0.23, kernel.SetRoomy52: 0.19, kernel.SetGoldilocksAVX2: 1.2, kernel.SetGoldilocksAVX512: 0.6,
 		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.21, kernel.SetTight32AVX2: 0.24, kernel.SetFull32AVX2: 0.4,
 		kernel.SetLazy32AVX512: 0.14, kernel.SetTight32AVX512: 0.16, kernel.SetFull32AVX512: 0.24,
 	}[set]

@@ -45,7 +45,7 @@ func eachPrime(t *testing.T, on32 func(*testing.T, tested[uint32]), on64 func(*t
 				on32(t, newTested[uint32](q))
 			}
 		}
-		for _, q := range []uint64{below(math.MaxUint64), kernel.Goldilocks, below(kernel.WordLimit), below(kernel.VectorLimit), below(kernel.RoomyLimit)} {
+		for _, q := range []uint64{below(math.MaxUint64), kernel.Goldilocks, below(kernel.WordLimit), below(kernel.Roomy64Limit), below(kernel.VectorLimit), below(kernel.Roomy52Limit)} {
 			if isNew(64, q) {
 				on64(t, newTested[uint64](q))
 			}

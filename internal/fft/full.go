@@ -19,20 +19,21 @@ func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 		p.forwardShared(team, dst, src, j)
 		return
 	}
+	layers := p.topLayers(len(dst))
+	p.firstPass(dst, src, layers, j, 0, len(dst)>>layers)
 	if isNear[T](len(dst)) {
-		p.forwardNear(kernel.Reversed, dst, src, j)
+		p.finish(kernel.Reversed, dst, len(dst)>>layers, j<<layers, 0)
 		return
 	}
-	part := len(dst) >> p.Layers()
+	part := len(dst) >> layers
 	w := p.walker(team)
 	defer w.release()
-	w.firstPass(dst, src, j, 0, part)
 	if len(dst) <= w.leaf {
-		w.forwardLeaf(kernel.Reversed, dst, part, j<<p.Layers(), 0)
+		w.forwardLeaf(kernel.Reversed, dst, part, j<<layers, 0)
 		return
 	}
-	for i := range 1 << p.Layers() {
-		w.transform(kernel.Reversed, dst[i*part:][:part], j<<p.Layers()+i)
+	for i := range 1 << layers {
+		w.transform(kernel.Reversed, dst[i*part:][:part], j<<layers+i)
 	}
 }
 
@@ -42,53 +43,60 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 		p.inverseShared(team, dst, src, j)
 		return
 	}
+	layers := p.topLayers(len(dst))
+	part := len(dst) >> layers
 	if isNear[T](len(dst)) {
 		load(p.Field, dst, src)
-		p.unfinish(kernel.Reversed, dst, len(dst), j, 0)
-		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
-		return
+		p.unfinish(kernel.Reversed, dst, part, j<<layers, 0)
+	} else {
+		w := p.walker(team)
+		for i := range 1 << layers {
+			w.untransform(dst[i*part:][:part], src[i*part:], j<<layers+i)
+		}
+		w.release()
 	}
-	w := p.walker(team)
-	defer w.release()
-	layers, part := w.topPass(len(dst), w.leaf)
-	if layers == 0 {
-		w.untransform(dst, src, j)
-		w.Leave(dst, dst, w.unscale(1, log2(len(dst))))
-		return
-	}
-	for i := range 1 << layers {
-		w.untransform(dst[i*part:][:part], src[i*part:], j<<layers+i)
-	}
-	w.lastPass(dst, j, layers, 0, part)
+	p.lastPass(dst, dst, layers, j, 1, 0, part)
 }
 
-// firstPass is the widest top pass of block j on columns [from, to), from any
-// integers in src.
-func (p *Prime[T]) firstPass(dst, src []T, j, from, to int) {
-	stride := len(dst) >> p.Layers()
+// topLayers returns the layers of the first and the last pass on a whole block. They are 0 if it is all tail.
+func (p *Prime[T]) topLayers(size int) int { return min(p.Layers(), log2(size)-p.TailLog()) }
+
+// firstPass runs the top layers of block j, which is 0 or 1, on columns [from, to), from any integers in src.
+func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
+	if layers == 0 {
+		load(p.Field, dst[from:to], src[from:])
+		return
+	}
+	pass := kernel.Pass{Layers: layers, Stride: len(dst) >> layers, Blocks: 1, J: j}
 	for from < to {
-		width := min(burst, to-from)
-		done := p.First(dst[from:], src[from:], stride, width, j, p.forward.table)
+		pass.Width = min(burst, to-from)
+		done := p.First(dst[from:], src[from:], &pass, p.forward.table)
 		from += done
-		if done == width {
+		if done == pass.Width {
 			continue
 		}
-		width = min(loadWords, width-done)
-		for at := from; at < len(dst); at += stride {
-			p.Residues(dst[at:at+width], src[at:])
+		pass.Width = min(loadWords, pass.Width-done)
+		for at := from; at < len(dst); at += pass.Stride {
+			p.Residues(dst[at:at+pass.Width], src[at:])
 		}
-		from += p.First(dst[from:], dst[from:], stride, width, j, p.forward.table)
+		from += p.First(dst[from:], dst[from:], &pass, p.forward.table)
 	}
 }
 
-// lastPass undoes the top pass of block j, and scales and reduces the results.
-func (w *walker[T]) lastPass(x []T, j, layers, from, to int) {
-	scale := w.unscale(1, log2(len(x)))
+// lastPass undoes that, and sets those columns of dst to the coefficients times factor. dst may be x.
+func (p *Prime[T]) lastPass(dst, x []T, layers, j int, factor uint64, from, to int) {
+	factor = p.Mul(factor, p.overTwos(log2(len(x))))
+	by := kernel.Scaling{OfSum: p.Const(factor)}
+	if layers == 0 {
+		p.Leave(dst[from:to], x[from:], by.OfSum)
+		return
+	}
+	by.OfDifference = by.OfSum
+	if j != 0 {
+		by.OfDifference = p.Const(p.Mul(factor, p.twiddle(&p.inverse, j)))
+	}
 	for ; from < to; from += loadWords {
-		w.pass(inverse, x, j, layers, from, from+loadWords)
-		for at := from; at < len(x); at += len(x) >> layers {
-			w.Leave(x[at:at+loadWords], x[at:], scale)
-		}
+		p.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, &by)
 	}
 }
 
@@ -127,7 +135,7 @@ func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
 	for range p.sharedLevels(team, size) {
 		p.eachColumns(team, x, size, layers, func(w *walker[T], block []T, i, from, to int) {
 			if src != nil {
-				w.firstPass(block, src, j, from, to)
+				w.firstPass(block, src, layers, j, from, to)
 			} else {
 				w.pass(forward, block, j+i, layers, from, to)
 			}
@@ -147,7 +155,7 @@ func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int) {
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *walker[T], block []T, i, from, to int) {
 			if l == 0 && src != nil {
-				w.lastPass(block, j, layers, from, to)
+				w.lastPass(block, block, layers, j, 1, from, to)
 			} else {
 				w.pass(inverse, block, j+i, layers, from, to)
 			}

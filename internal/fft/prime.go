@@ -103,5 +103,8 @@ func (p *Prime[T]) Wrap(j int) uint64 {
 
 // unscale returns factor/2^log, to undo that many inverse layers.
 func (p *Prime[T]) unscale(factor uint64, log int) kernel.Const {
-	return p.Const(p.Mul(factor, p.Q-(p.Q-1)>>log)) // as 2^log divides Q−1
+	return p.Const(p.Mul(factor, p.overTwos(log)))
 }
+
+// overTwos returns 1/2^log, for a power that divides Q−1.
+func (p *Prime[T]) overTwos(log int) uint64 { return p.Q - (p.Q-1)>>log }

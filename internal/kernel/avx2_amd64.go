@@ -16,10 +16,14 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 2, 2, 4
 	k.forward[1] = forward1AVX2
 	k.inverse[1] = inverse1AVX2
+	k.first[1][0] = first10AVX2
+	k.first[1][1] = first11AVX2
+	k.last[1] = last1AVX2
 	k.forward[2] = forward2AVX2
 	k.inverse[2] = inverse2AVX2
-	k.first[0] = first0AVX2
-	k.first[1] = first1AVX2
+	k.first[2][0] = first20AVX2
+	k.first[2][1] = first21AVX2
+	k.last[2] = last2AVX2
 	k.forwardTail[0] = forwardTail0AVX2
 	k.forwardTail[1] = forwardTail1AVX2
 	k.inverseTail[0] = inverseTail0AVX2
@@ -79,16 +83,28 @@ func forward1AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func inverse1AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1AVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2AVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21AVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2AVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0AVX2(x []uint64, j, ahead int, table []Group, p *params)

@@ -13,13 +13,17 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.scale = scaleAVX512
 	k.mulAdd = mulAddAVX512
 	k.butterfly = butterflyAVX512
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 2, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 4, 2, 4
 	k.forward[1] = forward1AVX512
 	k.inverse[1] = inverse1AVX512
+	k.first[1][0] = first10AVX512
+	k.first[1][1] = first11AVX512
+	k.last[1] = last1AVX512
 	k.forward[2] = forward2AVX512
 	k.inverse[2] = inverse2AVX512
-	k.first[0] = first0AVX512
-	k.first[1] = first1AVX512
+	k.first[2][0] = first20AVX512
+	k.first[2][1] = first21AVX512
+	k.last[2] = last2AVX512
 	k.forwardTail[0] = forwardTail0AVX512
 	k.forwardTail[1] = forwardTail1AVX512
 	k.inverseTail[0] = inverseTail0AVX512
@@ -79,16 +83,28 @@ func forward1AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse1AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1AVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2AVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21AVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2AVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)

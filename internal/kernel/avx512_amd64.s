@@ -545,7 +545,7 @@ done:
 TEXT ·forward1AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z5
-	VPBROADCASTQ params_q+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z9
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -573,25 +573,47 @@ column:
 	VMOVDQU64  (CX)(AX*1), Z4
 	VPSUBQ     Z5, Z3, Z6
 	VPSRLQ     $0x20, Z4, Z7
-	VPMINUQ    Z6, Z3, Z3
-	VPMULUDQ   Z2, Z4, Z6
-	VPMULUDQ   Z1, Z7, Z9
-	VPMULUDQ   Z2, Z7, Z7
+	VPMULUDQ   Z2, Z4, Z8
 	VPMULLQ    Z0, Z4, Z4
-	VPADDQ     Z5, Z3, Z10
+	VMOVDQU64  64(CX), Z10
+	VMOVDQU64  64(CX)(AX*1), Z11
+	VPSUBQ     Z5, Z10, Z12
+	VPSRLQ     $0x20, Z11, Z13
+	VPMULUDQ   Z2, Z11, Z14
+	VPMULLQ    Z0, Z11, Z11
+	VPMINUQ    Z6, Z3, Z3
+	VPMULUDQ   Z1, Z7, Z6
+	VPMULUDQ   Z2, Z7, Z7
+	VPSRLQ     $0x20, Z8, Z8
+	VPMINUQ    Z12, Z10, Z10
+	VPMULUDQ   Z1, Z13, Z12
+	VPMULUDQ   Z2, Z13, Z15
+	VPADDQ     Z5, Z3, Z13
+	VPSRLQ     $0x20, Z14, Z14
 	VPSRLQ     $0x20, Z6, Z6
-	VPSRLQ     $0x20, Z9, Z9
-	VPADDQ     Z9, Z6, Z6
+	VPADDQ     Z5, Z10, Z16
+	VPSRLQ     $0x20, Z12, Z12
+	VPADDQ     Z6, Z8, Z6
+	VPADDQ     Z12, Z14, Z8
 	VPADDQ     Z6, Z7, Z6
-	VPMULLQ    Z8, Z6, Z6
+	VPADDQ     Z8, Z15, Z7
+	VPMULLQ    Z9, Z6, Z6
+	VPMULLQ    Z9, Z7, Z7
 	VPSUBQ     Z6, Z4, Z4
+	VPSUBQ     Z7, Z11, Z7
 	VPSUBQ     Z5, Z4, Z6
+	VPSUBQ     Z5, Z7, Z8
 	VPMINUQ    Z6, Z4, Z4
+	VPMINUQ    Z8, Z7, Z6
 	VPADDQ     Z4, Z3, Z3
-	VPSUBQ     Z4, Z10, Z4
+	VPSUBQ     Z4, Z13, Z4
+	VPADDQ     Z6, Z10, Z7
+	VPSUBQ     Z6, Z16, Z6
 	VMOVDQU64  Z3, (CX)
 	VMOVDQU64  Z4, (CX)(AX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z7, 64(CX)
+	VMOVDQU64  Z6, 64(CX)(AX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -633,25 +655,47 @@ column:
 	VMOVDQU64  (CX)(AX*1), Z4
 	VPADDQ     Z5, Z3, Z6
 	VPADDQ     Z4, Z3, Z3
+	VMOVDQU64  64(CX), Z8
+	VMOVDQU64  64(CX)(AX*1), Z9
+	VPADDQ     Z5, Z8, Z10
+	VPADDQ     Z9, Z8, Z8
 	VPSUBQ     Z4, Z6, Z4
 	VPSUBQ     Z5, Z3, Z6
+	VPSUBQ     Z9, Z10, Z9
+	VPSUBQ     Z5, Z8, Z10
 	VPMINUQ    Z6, Z3, Z3
 	VPSRLQ     $0x20, Z4, Z6
-	VPMULUDQ   Z2, Z4, Z8
+	VPMULUDQ   Z2, Z4, Z11
+	VPMULLQ    Z0, Z4, Z4
+	VPMINUQ    Z10, Z8, Z8
+	VPSRLQ     $0x20, Z9, Z10
+	VPMULUDQ   Z2, Z9, Z12
+	VPMULLQ    Z0, Z9, Z13
 	VPMULUDQ   Z1, Z6, Z9
 	VPMULUDQ   Z2, Z6, Z6
-	VPMULLQ    Z0, Z4, Z4
 	VMOVDQU64  Z3, (CX)
-	VPSRLQ     $0x20, Z8, Z3
-	VPSRLQ     $0x20, Z9, Z8
-	VPADDQ     Z8, Z3, Z3
+	VPSRLQ     $0x20, Z11, Z3
+	VPMULUDQ   Z1, Z10, Z11
+	VPMULUDQ   Z2, Z10, Z10
+	VMOVDQU64  Z8, 64(CX)
+	VPSRLQ     $0x20, Z12, Z8
+	VPSRLQ     $0x20, Z9, Z9
+	VPSRLQ     $0x20, Z11, Z11
+	VPADDQ     Z9, Z3, Z3
+	VPADDQ     Z11, Z8, Z8
 	VPADDQ     Z3, Z6, Z3
+	VPADDQ     Z8, Z10, Z6
 	VPMULLQ    Z7, Z3, Z3
+	VPMULLQ    Z7, Z6, Z6
 	VPSUBQ     Z3, Z4, Z3
+	VPSUBQ     Z6, Z13, Z6
 	VPSUBQ     Z5, Z3, Z4
+	VPSUBQ     Z5, Z6, Z8
 	VPMINUQ    Z4, Z3, Z3
+	VPMINUQ    Z8, Z6, Z4
 	VMOVDQU64  Z3, (CX)(AX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z4, 64(CX)(AX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -660,12 +704,184 @@ column:
 	VZEROUPPER
 	RET
 
+// func first10AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·first10AVX512(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qLess1+0(AX), Z3
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VPMAXUQ    Z1, Z0, Z2
+	VPSUBQ     Z2, Z3, Z4
+	VPORQ      Z4, Z2, Z2
+	VPMOVQ2M   Z2, K1
+	KMOVB      K1, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPADDQ     Z1, Z0, Z2
+	VPADDQ     Z5, Z0, Z0
+	VPSUBQ     Z1, Z0, Z0
+	VMOVDQU64  Z2, (DX)
+	VMOVDQU64  Z0, (DX)(AX*1)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first11AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·first11AVX512(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z3
+	VPBROADCASTQ 8(AX), Z5
+	VPBROADCASTQ 72(AX), Z6
+	VPSRLQ       $0x20, Z6, Z7
+	VPBROADCASTQ params_q+0(CX), Z8
+	VPBROADCASTQ params_twoQ+0(CX), Z9
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VPMAXUQ    Z1, Z0, Z2
+	VPSUBQ     Z2, Z3, Z4
+	VPORQ      Z4, Z2, Z2
+	VPMOVQ2M   Z2, K1
+	KMOVB      K1, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPSRLQ     $0x20, Z1, Z2
+	VPMULUDQ   Z7, Z1, Z4
+	VPMULLQ    Z5, Z1, Z10
+	VPADDQ     Z9, Z0, Z11
+	VPMULUDQ   Z6, Z2, Z1
+	VPMULUDQ   Z7, Z2, Z2
+	VPSRLQ     $0x20, Z4, Z4
+	VPSRLQ     $0x20, Z1, Z1
+	VPADDQ     Z1, Z4, Z1
+	VPADDQ     Z1, Z2, Z1
+	VPMULLQ    Z8, Z1, Z1
+	VPSUBQ     Z1, Z10, Z1
+	VPSUBQ     Z9, Z1, Z2
+	VPMINUQ    Z2, Z1, Z1
+	VPADDQ     Z1, Z0, Z0
+	VPSUBQ     Z1, Z11, Z1
+	VMOVDQU64  Z0, (DX)
+	VMOVDQU64  Z1, (DX)(AX*1)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last1AVX512(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·last1AVX512(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU64    (CX), Z0
+	VMOVDQU64    (CX)(AX*1), Z1
+	VPADDQ       Z1, Z0, Z2
+	VPADDQ       Z3, Z0, Z0
+	VPBROADCASTQ ofSum_w+96(FP), Z5
+	VPBROADCASTQ ofSum_c+104(FP), Z6
+	VPSRLQ       $0x20, Z6, Z7
+	VPBROADCASTQ ofDifference_w+112(FP), Z8
+	VPBROADCASTQ ofDifference_c+120(FP), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSUBQ       Z1, Z0, Z0
+	VPSRLQ       $0x20, Z2, Z1
+	VPMULUDQ     Z7, Z2, Z11
+	VPMULLQ      Z5, Z2, Z2
+	VPMULUDQ     Z6, Z1, Z5
+	VPMULUDQ     Z7, Z1, Z1
+	VPSRLQ       $0x20, Z0, Z6
+	VPMULUDQ     Z10, Z0, Z7
+	VPSRLQ       $0x20, Z11, Z11
+	VPMULLQ      Z8, Z0, Z0
+	VPMULUDQ     Z9, Z6, Z8
+	VPMULUDQ     Z10, Z6, Z6
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z7, Z7
+	VPADDQ       Z5, Z11, Z5
+	VPSRLQ       $0x20, Z8, Z8
+	VPADDQ       Z5, Z1, Z1
+	VPADDQ       Z8, Z7, Z5
+	VPMULLQ      Z4, Z1, Z1
+	VPADDQ       Z5, Z6, Z5
+	VPMULLQ      Z4, Z5, Z5
+	VPSUBQ       Z1, Z2, Z1
+	VPSUBQ       Z3, Z1, Z2
+	VPSUBQ       Z5, Z0, Z0
+	VPMINUQ      Z2, Z1, Z1
+	VPSUBQ       Z3, Z0, Z5
+	VPSUBQ       Z4, Z1, Z2
+	VPMINUQ      Z5, Z0, Z0
+	VPMINUQ      Z2, Z1, Z1
+	VPSUBQ       Z4, Z0, Z2
+	VMOVDQU64    Z1, (DX)
+	VPMINUQ      Z2, Z0, Z0
+	VMOVDQU64    Z0, (DX)(AX*1)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func forward2AVX512(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forward2AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z13
-	VPBROADCASTQ params_q+0(AX), Z16
+	VPBROADCASTQ params_q+0(AX), Z17
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -711,80 +927,159 @@ column:
 	VMOVDQU64  (CX)(DX*1), Z12
 	VPSUBQ     Z13, Z9, Z14
 	VPSRLQ     $0x20, Z11, Z15
-	VPMINUQ    Z14, Z9, Z9
-	VPMULUDQ   Z2, Z11, Z14
-	VPMULUDQ   Z1, Z15, Z17
-	VPMULUDQ   Z2, Z15, Z15
+	VPMULUDQ   Z2, Z11, Z16
 	VPMULLQ    Z0, Z11, Z11
 	VPSUBQ     Z13, Z10, Z18
-	VPSRLQ     $0x20, Z14, Z14
-	VPMINUQ    Z18, Z10, Z10
-	VPSRLQ     $0x20, Z17, Z17
-	VPSRLQ     $0x20, Z12, Z18
-	VPADDQ     Z17, Z14, Z14
-	VPMULUDQ   Z2, Z12, Z17
-	VPADDQ     Z14, Z15, Z14
-	VPMULUDQ   Z1, Z18, Z15
-	VPMULLQ    Z16, Z14, Z14
-	VPMULUDQ   Z2, Z18, Z18
-	VPSRLQ     $0x20, Z17, Z17
+	VPSRLQ     $0x20, Z12, Z19
+	VPMULUDQ   Z2, Z12, Z20
 	VPMULLQ    Z0, Z12, Z12
-	VPSRLQ     $0x20, Z15, Z15
-	VPADDQ     Z13, Z10, Z19
-	VPSUBQ     Z14, Z11, Z11
-	VPADDQ     Z15, Z17, Z15
-	VPSUBQ     Z13, Z11, Z14
-	VPADDQ     Z15, Z18, Z15
-	VPMINUQ    Z14, Z11, Z11
-	VPMULLQ    Z16, Z15, Z15
-	VPADDQ     Z11, Z9, Z14
-	VPSUBQ     Z11, Z9, Z9
-	VPSUBQ     Z13, Z14, Z11
-	VPADDQ     Z13, Z9, Z17
-	VPSUBQ     Z15, Z12, Z12
-	VPMINUQ    Z11, Z14, Z14
-	VPSUBQ     Z13, Z12, Z11
-	VPADDQ     Z13, Z14, Z15
-	VPMINUQ    Z11, Z12, Z11
-	VPMINUQ    Z17, Z9, Z9
-	VPADDQ     Z11, Z10, Z10
-	VPSUBQ     Z11, Z19, Z11
-	VPSRLQ     $0x20, Z10, Z12
-	VPMULUDQ   Z5, Z10, Z17
-	VPMULUDQ   Z4, Z12, Z18
-	VPMULUDQ   Z5, Z12, Z12
-	VPMULLQ    Z3, Z10, Z10
-	VPSRLQ     $0x20, Z11, Z19
-	VPSRLQ     $0x20, Z17, Z17
-	VPMULUDQ   Z8, Z11, Z20
+	VPMINUQ    Z14, Z9, Z9
+	VPMULUDQ   Z1, Z15, Z14
+	VPMULUDQ   Z2, Z15, Z15
+	VMOVDQU64  64(CX), Z21
+	VMOVDQU64  64(CX)(AX*1), Z22
+	VMOVDQU64  64(CX)(AX*2), Z23
+	VMOVDQU64  64(CX)(DX*1), Z24
+	VPSUBQ     Z13, Z21, Z25
+	VPSRLQ     $0x20, Z16, Z16
+	VPMINUQ    Z18, Z10, Z10
+	VPMULUDQ   Z1, Z19, Z18
+	VPMULUDQ   Z2, Z19, Z19
+	VPSRLQ     $0x20, Z20, Z20
+	VPMINUQ    Z25, Z21, Z21
+	VPSRLQ     $0x20, Z23, Z25
+	VPMULUDQ   Z2, Z23, Z26
+	VPSRLQ     $0x20, Z14, Z14
+	VPADDQ     Z13, Z10, Z27
+	VPMULLQ    Z0, Z23, Z23
+	VPSUBQ     Z13, Z22, Z28
 	VPSRLQ     $0x20, Z18, Z18
-	VPMULUDQ   Z7, Z19, Z21
-	VPADDQ     Z18, Z17, Z17
-	VPMULUDQ   Z8, Z19, Z18
-	VPADDQ     Z17, Z12, Z12
-	VPSRLQ     $0x20, Z20, Z17
-	VPMULLQ    Z16, Z12, Z12
-	VPSRLQ     $0x20, Z21, Z19
-	VPADDQ     Z19, Z17, Z17
-	VPMULLQ    Z6, Z11, Z11
-	VPADDQ     Z17, Z18, Z17
+	VPMULUDQ   Z1, Z25, Z29
+	VPMULUDQ   Z2, Z25, Z25
+	VPADDQ     Z14, Z16, Z14
+	VPSRLQ     $0x20, Z26, Z16
+	VPMINUQ    Z28, Z22, Z22
+	VPSRLQ     $0x20, Z24, Z26
+	VPADDQ     Z18, Z20, Z18
+	VPMULUDQ   Z2, Z24, Z20
+	VPMULLQ    Z0, Z24, Z24
+	VPADDQ     Z14, Z15, Z14
+	VPSRLQ     $0x20, Z29, Z15
+	VPMULUDQ   Z1, Z26, Z28
+	VPMULUDQ   Z2, Z26, Z26
+	VPADDQ     Z18, Z19, Z18
+	VPADDQ     Z13, Z22, Z19
+	VPMULLQ    Z17, Z14, Z14
+	VPADDQ     Z15, Z16, Z15
+	VPSRLQ     $0x20, Z20, Z16
+	VPMULLQ    Z17, Z18, Z18
+	VPSRLQ     $0x20, Z28, Z20
+	VPADDQ     Z15, Z25, Z15
+	VPSUBQ     Z14, Z11, Z11
+	VPADDQ     Z20, Z16, Z14
+	VPSUBQ     Z18, Z12, Z12
+	VPMULLQ    Z17, Z15, Z16
+	VPSUBQ     Z13, Z11, Z15
+	VPADDQ     Z14, Z26, Z18
+	VPSUBQ     Z13, Z12, Z14
+	VPMINUQ    Z15, Z11, Z11
+	VPSUBQ     Z16, Z23, Z15
+	VPMULLQ    Z17, Z18, Z16
+	VPMINUQ    Z14, Z12, Z14
+	VPADDQ     Z11, Z9, Z12
+	VPSUBQ     Z11, Z9, Z9
+	VPSUBQ     Z13, Z15, Z11
+	VPADDQ     Z14, Z10, Z10
+	VPSUBQ     Z14, Z27, Z14
+	VPSUBQ     Z16, Z24, Z20
+	VPSUBQ     Z13, Z12, Z16
 	VPADDQ     Z13, Z9, Z18
-	VPSUBQ     Z12, Z10, Z10
-	VPMULLQ    Z16, Z17, Z17
-	VPSUBQ     Z13, Z10, Z12
-	VPMINUQ    Z12, Z10, Z10
-	VPADDQ     Z10, Z14, Z12
-	VPSUBQ     Z10, Z15, Z10
-	VPSUBQ     Z17, Z11, Z11
+	VPMINUQ    Z11, Z15, Z23
+	VPSRLQ     $0x20, Z10, Z11
+	VPMULUDQ   Z5, Z10, Z15
+	VPMULLQ    Z3, Z10, Z10
+	VPSRLQ     $0x20, Z14, Z24
+	VPMINUQ    Z16, Z12, Z12
+	VPMINUQ    Z18, Z9, Z9
+	VPMULUDQ   Z8, Z14, Z16
+	VPMULLQ    Z6, Z14, Z18
+	VPMULUDQ   Z4, Z11, Z14
+	VPMULUDQ   Z5, Z11, Z11
+	VPMULUDQ   Z7, Z24, Z25
+	VPMULUDQ   Z8, Z24, Z24
+	VPSRLQ     $0x20, Z15, Z15
+	VPADDQ     Z13, Z12, Z26
+	VPADDQ     Z13, Z9, Z27
+	VPADDQ     Z23, Z21, Z28
+	VPSRLQ     $0x20, Z16, Z16
+	VPSUBQ     Z23, Z21, Z21
+	VPSUBQ     Z13, Z20, Z23
+	VPSRLQ     $0x20, Z14, Z14
+	VPSRLQ     $0x20, Z25, Z25
+	VPSUBQ     Z13, Z28, Z29
+	VPMINUQ    Z23, Z20, Z20
+	VPADDQ     Z13, Z21, Z23
+	VPADDQ     Z14, Z15, Z14
+	VPADDQ     Z25, Z16, Z15
+	VPMINUQ    Z29, Z28, Z16
+	VPADDQ     Z20, Z22, Z22
+	VPSUBQ     Z20, Z19, Z19
+	VPMINUQ    Z23, Z21, Z20
+	VPADDQ     Z14, Z11, Z11
+	VPADDQ     Z15, Z24, Z14
+	VPADDQ     Z13, Z16, Z23
+	VPSRLQ     $0x20, Z22, Z15
+	VPMULUDQ   Z5, Z22, Z21
+	VPMULLQ    Z3, Z22, Z22
+	VPSRLQ     $0x20, Z19, Z24
+	VPMULLQ    Z17, Z11, Z11
+	VPMULLQ    Z17, Z14, Z14
+	VPMULUDQ   Z8, Z19, Z25
+	VPMULLQ    Z6, Z19, Z28
+	VPMULUDQ   Z4, Z15, Z19
+	VPMULUDQ   Z5, Z15, Z15
+	VPMULUDQ   Z7, Z24, Z29
+	VPMULUDQ   Z8, Z24, Z24
+	VPSRLQ     $0x20, Z21, Z21
+	VPSUBQ     Z11, Z10, Z10
+	VPSUBQ     Z14, Z18, Z11
+	VPSRLQ     $0x20, Z25, Z14
+	VPADDQ     Z13, Z20, Z18
+	VPSRLQ     $0x20, Z19, Z19
+	VPSRLQ     $0x20, Z29, Z29
+	VPSUBQ     Z13, Z10, Z25
+	VPADDQ     Z19, Z21, Z21
+	VPSUBQ     Z13, Z11, Z19
+	VPADDQ     Z29, Z14, Z14
+	VPMINUQ    Z25, Z10, Z10
+	VPMINUQ    Z19, Z11, Z11
+	VPADDQ     Z21, Z15, Z15
+	VPADDQ     Z14, Z24, Z14
+	VPADDQ     Z10, Z12, Z12
+	VPSUBQ     Z10, Z26, Z10
+	VPADDQ     Z11, Z9, Z9
+	VPSUBQ     Z11, Z27, Z11
+	VPMULLQ    Z17, Z15, Z15
+	VPMULLQ    Z17, Z14, Z14
 	VMOVDQU64  Z12, (CX)
 	VMOVDQU64  Z10, (CX)(AX*1)
-	VPSUBQ     Z13, Z11, Z10
-	VPMINUQ    Z10, Z11, Z10
-	VPADDQ     Z10, Z9, Z9
-	VPSUBQ     Z10, Z18, Z10
 	VMOVDQU64  Z9, (CX)(AX*2)
-	VMOVDQU64  Z10, (CX)(DX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z11, (CX)(DX*1)
+	VPSUBQ     Z15, Z22, Z9
+	VPSUBQ     Z14, Z28, Z11
+	VPSUBQ     Z13, Z9, Z10
+	VPSUBQ     Z13, Z11, Z12
+	VPMINUQ    Z10, Z9, Z9
+	VPMINUQ    Z12, Z11, Z10
+	VPADDQ     Z9, Z16, Z11
+	VPSUBQ     Z9, Z23, Z9
+	VPADDQ     Z10, Z20, Z12
+	VPSUBQ     Z10, Z18, Z10
+	VMOVDQU64  Z11, 64(CX)
+	VMOVDQU64  Z9, 64(CX)(AX*1)
+	VMOVDQU64  Z12, 64(CX)(AX*2)
+	VMOVDQU64  Z10, 64(CX)(DX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -844,81 +1139,161 @@ column:
 	VMOVDQU64  (CX)(DX*1), Z12
 	VPADDQ     Z13, Z9, Z14
 	VPADDQ     Z10, Z9, Z9
+	VPADDQ     Z13, Z11, Z16
+	VPADDQ     Z12, Z11, Z11
+	VMOVDQU64  64(CX), Z17
+	VMOVDQU64  64(CX)(AX*1), Z18
+	VMOVDQU64  64(CX)(AX*2), Z19
+	VMOVDQU64  64(CX)(DX*1), Z20
+	VPADDQ     Z13, Z17, Z21
+	VPADDQ     Z18, Z17, Z17
+	VPADDQ     Z13, Z19, Z22
+	VPADDQ     Z20, Z19, Z19
 	VPSUBQ     Z10, Z14, Z10
 	VPSUBQ     Z13, Z9, Z14
+	VPSUBQ     Z12, Z16, Z12
+	VPSUBQ     Z13, Z11, Z16
+	VPSUBQ     Z18, Z21, Z18
+	VPSUBQ     Z13, Z17, Z21
+	VPSUBQ     Z20, Z22, Z20
+	VPSUBQ     Z13, Z19, Z22
 	VPMINUQ    Z14, Z9, Z9
 	VPSRLQ     $0x20, Z10, Z14
-	VPMULUDQ   Z5, Z10, Z16
-	VPMULUDQ   Z4, Z14, Z17
-	VPMULUDQ   Z5, Z14, Z14
+	VPMULUDQ   Z5, Z10, Z23
 	VPMULLQ    Z3, Z10, Z10
-	VPADDQ     Z13, Z11, Z18
-	VPADDQ     Z12, Z11, Z11
-	VPSRLQ     $0x20, Z16, Z16
-	VPSRLQ     $0x20, Z17, Z17
-	VPADDQ     Z17, Z16, Z16
-	VPSUBQ     Z12, Z18, Z12
-	VPADDQ     Z16, Z14, Z14
-	VPSUBQ     Z13, Z11, Z16
-	VPMULLQ    Z15, Z14, Z14
 	VPMINUQ    Z16, Z11, Z11
 	VPSRLQ     $0x20, Z12, Z16
-	VPMULUDQ   Z8, Z12, Z17
-	VPMULUDQ   Z7, Z16, Z18
+	VPMULUDQ   Z8, Z12, Z24
+	VPMULLQ    Z6, Z12, Z25
+	VPMULUDQ   Z4, Z14, Z12
+	VPMULUDQ   Z5, Z14, Z14
+	VPADDQ     Z13, Z9, Z26
+	VPMINUQ    Z21, Z17, Z17
+	VPSRLQ     $0x20, Z23, Z21
+	VPMULUDQ   Z7, Z16, Z23
 	VPMULUDQ   Z8, Z16, Z16
-	VPSUBQ     Z14, Z10, Z10
-	VPMULLQ    Z6, Z12, Z14
-	VPSUBQ     Z13, Z10, Z12
-	VPSRLQ     $0x20, Z17, Z17
-	VPMINUQ    Z12, Z10, Z10
-	VPSRLQ     $0x20, Z18, Z12
-	VPADDQ     Z12, Z17, Z12
-	VPADDQ     Z13, Z9, Z17
-	VPADDQ     Z12, Z16, Z12
-	VPSUBQ     Z11, Z17, Z16
-	VPMULLQ    Z15, Z12, Z12
 	VPADDQ     Z11, Z9, Z9
-	VPSUBQ     Z13, Z9, Z11
-	VPSRLQ     $0x20, Z16, Z17
-	VPMINUQ    Z11, Z9, Z9
-	VPMULUDQ   Z2, Z16, Z11
-	VPSUBQ     Z12, Z14, Z12
-	VPMULUDQ   Z1, Z17, Z18
-	VPSUBQ     Z13, Z12, Z14
-	VPMULUDQ   Z2, Z17, Z17
-	VPMINUQ    Z14, Z12, Z12
-	VPSRLQ     $0x20, Z11, Z11
-	VPSRLQ     $0x20, Z18, Z14
-	VPMULLQ    Z0, Z16, Z16
-	VPADDQ     Z14, Z11, Z11
-	VPADDQ     Z13, Z10, Z14
-	VPADDQ     Z11, Z17, Z11
-	VPSUBQ     Z12, Z14, Z14
-	VPMULLQ    Z15, Z11, Z11
-	VPADDQ     Z12, Z10, Z10
-	VPSUBQ     Z13, Z10, Z12
-	VPSRLQ     $0x20, Z14, Z17
-	VPMINUQ    Z12, Z10, Z10
-	VPMULUDQ   Z2, Z14, Z12
-	VPSUBQ     Z11, Z16, Z11
-	VPMULUDQ   Z1, Z17, Z18
-	VPSUBQ     Z13, Z11, Z16
-	VPMULUDQ   Z2, Z17, Z17
-	VPMINUQ    Z16, Z11, Z11
+	VPSRLQ     $0x20, Z24, Z24
+	VPSUBQ     Z11, Z26, Z11
+	VPSRLQ     $0x20, Z18, Z26
+	VPMULUDQ   Z5, Z18, Z27
 	VPSRLQ     $0x20, Z12, Z12
-	VPSRLQ     $0x20, Z18, Z16
-	VPMULLQ    Z0, Z14, Z14
-	VPADDQ     Z16, Z12, Z12
+	VPSUBQ     Z13, Z9, Z28
+	VPMULLQ    Z3, Z18, Z18
+	VPMINUQ    Z22, Z19, Z19
+	VPSRLQ     $0x20, Z23, Z22
+	VPSRLQ     $0x20, Z11, Z23
+	VPMULUDQ   Z2, Z11, Z29
+	VPMULLQ    Z0, Z11, Z11
+	VPADDQ     Z12, Z21, Z12
+	VPMINUQ    Z28, Z9, Z9
+	VPSRLQ     $0x20, Z27, Z21
+	VPMULUDQ   Z4, Z26, Z27
+	VPADDQ     Z22, Z24, Z22
+	VPMULUDQ   Z1, Z23, Z24
+	VPMULUDQ   Z2, Z23, Z23
+	VPMULUDQ   Z5, Z26, Z26
+	VPADDQ     Z12, Z14, Z12
+	VPSRLQ     $0x20, Z29, Z14
 	VMOVDQU64  Z9, (CX)
-	VMOVDQU64  Z10, (CX)(AX*1)
-	VMOVDQU64  Z11, (CX)(AX*2)
-	VPADDQ     Z12, Z17, Z9
+	VPSRLQ     $0x20, Z20, Z9
+	VPMULUDQ   Z8, Z20, Z28
+	VPADDQ     Z22, Z16, Z16
+	VPSRLQ     $0x20, Z27, Z22
+	VPMULLQ    Z6, Z20, Z20
+	VPADDQ     Z13, Z17, Z27
+	VPMULLQ    Z15, Z12, Z12
+	VPSRLQ     $0x20, Z24, Z24
+	VPMULUDQ   Z7, Z9, Z29
+	VPMULUDQ   Z8, Z9, Z9
+	VPMULLQ    Z15, Z16, Z16
+	VPADDQ     Z22, Z21, Z21
+	VPSRLQ     $0x20, Z28, Z22
+	VPSUBQ     Z19, Z27, Z27
+	VPADDQ     Z24, Z14, Z14
+	VPADDQ     Z19, Z17, Z17
+	VPSUBQ     Z12, Z10, Z10
+	VPADDQ     Z21, Z26, Z12
+	VPSRLQ     $0x20, Z29, Z19
+	VPSRLQ     $0x20, Z27, Z21
+	VPSUBQ     Z16, Z25, Z16
+	VPADDQ     Z14, Z23, Z23
+	VPSUBQ     Z13, Z17, Z24
+	VPMULUDQ   Z2, Z27, Z25
+	VPSUBQ     Z13, Z10, Z14
+	VPMULLQ    Z15, Z12, Z12
+	VPADDQ     Z19, Z22, Z22
+	VPMULUDQ   Z1, Z21, Z26
+	VPSUBQ     Z13, Z16, Z19
+	VPMULLQ    Z15, Z23, Z23
+	VPMINUQ    Z24, Z17, Z17
+	VPMULUDQ   Z2, Z21, Z21
+	VPMINUQ    Z14, Z10, Z10
+	VPADDQ     Z22, Z9, Z9
+	VPSRLQ     $0x20, Z25, Z14
+	VPMULLQ    Z0, Z27, Z22
+	VPMINUQ    Z19, Z16, Z16
+	VPSUBQ     Z12, Z18, Z12
+	VPSRLQ     $0x20, Z26, Z18
+	VMOVDQU64  Z17, 64(CX)
+	VPSUBQ     Z23, Z11, Z11
+	VPADDQ     Z13, Z10, Z17
 	VPMULLQ    Z15, Z9, Z9
-	VPSUBQ     Z9, Z14, Z9
+	VPADDQ     Z16, Z10, Z10
+	VPSUBQ     Z13, Z12, Z19
+	VPADDQ     Z18, Z14, Z18
+	VPSUBQ     Z13, Z11, Z14
+	VPSUBQ     Z16, Z17, Z16
+	VPSUBQ     Z13, Z10, Z17
+	VPMINUQ    Z19, Z12, Z12
+	VPSUBQ     Z9, Z20, Z9
+	VPADDQ     Z18, Z21, Z18
+	VPMINUQ    Z14, Z11, Z11
+	VPSRLQ     $0x20, Z16, Z14
+	VPMULUDQ   Z2, Z16, Z19
+	VPMULLQ    Z0, Z16, Z16
+	VPMINUQ    Z17, Z10, Z10
+	VPSUBQ     Z13, Z9, Z17
+	VPMULLQ    Z15, Z18, Z20
+	VPADDQ     Z13, Z12, Z21
+	VPMULUDQ   Z1, Z14, Z18
+	VPMULUDQ   Z2, Z14, Z14
+	VMOVDQU64  Z11, (CX)(AX*2)
+	VPSRLQ     $0x20, Z19, Z11
+	VMOVDQU64  Z10, (CX)(AX*1)
+	VPMINUQ    Z17, Z9, Z9
+	VPSUBQ     Z20, Z22, Z10
+	VPSRLQ     $0x20, Z18, Z17
+	VPSUBQ     Z9, Z21, Z18
+	VPADDQ     Z9, Z12, Z12
+	VPSUBQ     Z13, Z10, Z9
+	VPADDQ     Z17, Z11, Z11
+	VPSUBQ     Z13, Z12, Z17
+	VPSRLQ     $0x20, Z18, Z19
+	VPMULUDQ   Z2, Z18, Z20
+	VPMINUQ    Z9, Z10, Z9
+	VPMULLQ    Z0, Z18, Z10
+	VPADDQ     Z11, Z14, Z11
+	VPMINUQ    Z17, Z12, Z12
+	VPMULUDQ   Z1, Z19, Z14
+	VPMULUDQ   Z2, Z19, Z17
+	VPSRLQ     $0x20, Z20, Z18
+	VMOVDQU64  Z9, 64(CX)(AX*2)
+	VPMULLQ    Z15, Z11, Z9
+	VMOVDQU64  Z12, 64(CX)(AX*1)
+	VPSRLQ     $0x20, Z14, Z11
+	VPSUBQ     Z9, Z16, Z9
+	VPADDQ     Z11, Z18, Z12
+	VPSUBQ     Z13, Z9, Z11
+	VPADDQ     Z12, Z17, Z12
+	VPMINUQ    Z11, Z9, Z9
+	VPMULLQ    Z15, Z12, Z11
+	VMOVDQU64  Z9, (CX)(DX*1)
+	VPSUBQ     Z11, Z10, Z9
 	VPSUBQ     Z13, Z9, Z10
 	VPMINUQ    Z10, Z9, Z9
-	VMOVDQU64  Z9, (CX)(DX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z9, 64(CX)(DX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -927,9 +1302,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func first0AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first20AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·first0AVX512(SB), NOSPLIT, $8-104
+TEXT ·first20AVX512(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Z5
@@ -968,32 +1343,32 @@ column:
 	VPADDQ     Z2, Z0, Z4
 	VPADDQ     Z3, Z1, Z11
 	VPADDQ     Z9, Z0, Z0
-	VPSUBQ     Z2, Z0, Z0
 	VPADDQ     Z9, Z1, Z1
+	VPSUBQ     Z2, Z0, Z0
 	VPSUBQ     Z3, Z1, Z1
-	VPSRLQ     $0x20, Z1, Z2
-	VPMULUDQ   Z8, Z1, Z3
-	VPSRLQ     $0x20, Z3, Z3
-	VPMULUDQ   Z7, Z2, Z12
-	VPSRLQ     $0x20, Z12, Z12
-	VPADDQ     Z12, Z3, Z3
-	VPMULUDQ   Z8, Z2, Z2
-	VPADDQ     Z3, Z2, Z2
+	VPADDQ     Z11, Z4, Z2
+	VPADDQ     Z10, Z4, Z12
+	VPSRLQ     $0x20, Z1, Z3
+	VPMULUDQ   Z8, Z1, Z4
 	VPMULLQ    Z6, Z1, Z1
+	VPSUBQ     Z11, Z12, Z11
+	VPADDQ     Z10, Z0, Z12
+	VMOVDQU64  Z2, (BX)
+	VPMULUDQ   Z7, Z3, Z2
+	VPMULUDQ   Z8, Z3, Z3
+	VMOVDQU64  Z11, (BX)(AX*1)
+	VPSRLQ     $0x20, Z4, Z4
+	VPSRLQ     $0x20, Z2, Z2
+	VPADDQ     Z2, Z4, Z2
+	VPADDQ     Z2, Z3, Z2
 	VPMULLQ    Z9, Z2, Z2
 	VPSUBQ     Z2, Z1, Z1
 	VPSUBQ     Z10, Z1, Z2
 	VPMINUQ    Z2, Z1, Z1
-	VPADDQ     Z11, Z4, Z2
-	VPADDQ     Z10, Z4, Z3
-	VPSUBQ     Z11, Z3, Z3
-	VPADDQ     Z1, Z0, Z4
-	VPADDQ     Z10, Z0, Z0
-	VPSUBQ     Z1, Z0, Z0
-	VMOVDQU64  Z2, (BX)
-	VMOVDQU64  Z3, (BX)(AX*1)
-	VMOVDQU64  Z4, (BX)(AX*2)
-	VMOVDQU64  Z0, (BX)(DX*1)
+	VPADDQ     Z1, Z0, Z0
+	VPSUBQ     Z1, Z12, Z1
+	VMOVDQU64  Z0, (BX)(AX*2)
+	VMOVDQU64  Z1, (BX)(DX*1)
 	ADDQ       $0x40, BX
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -1006,9 +1381,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func first1AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first21AVX512(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·first1AVX512(SB), NOSPLIT, $8-104
+TEXT ·first21AVX512(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Z5
@@ -1052,75 +1427,75 @@ column:
 	JNZ        stop
 	VPSRLQ     $0x20, Z2, Z4
 	VPMULUDQ   Z8, Z2, Z17
-	VPSRLQ     $0x20, Z17, Z17
-	VPMULUDQ   Z7, Z4, Z18
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z18, Z17, Z17
-	VPMULUDQ   Z8, Z4, Z4
-	VPADDQ     Z17, Z4, Z4
 	VPMULLQ    Z6, Z2, Z2
-	VPMULLQ    Z9, Z4, Z4
-	VPSUBQ     Z4, Z2, Z2
-	VPSUBQ     Z10, Z2, Z4
-	VPMINUQ    Z4, Z2, Z2
-	VPADDQ     Z2, Z0, Z4
-	VPSUBQ     Z2, Z0, Z0
-	VPSRLQ     $0x20, Z3, Z2
-	VPMULUDQ   Z8, Z3, Z17
+	VPSRLQ     $0x20, Z3, Z18
+	VPMULUDQ   Z8, Z3, Z19
+	VPMULLQ    Z6, Z3, Z20
+	VPADDQ     Z10, Z1, Z21
+	VPMULUDQ   Z7, Z4, Z3
+	VPMULUDQ   Z8, Z4, Z4
+	VPMULUDQ   Z7, Z18, Z22
+	VPMULUDQ   Z8, Z18, Z18
 	VPSRLQ     $0x20, Z17, Z17
-	VPMULUDQ   Z7, Z2, Z18
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z18, Z17, Z17
-	VPMULUDQ   Z8, Z2, Z2
-	VPADDQ     Z17, Z2, Z2
-	VPMULLQ    Z6, Z3, Z3
-	VPMULLQ    Z9, Z2, Z2
-	VPSUBQ     Z2, Z3, Z2
-	VPSUBQ     Z10, Z2, Z3
-	VPMINUQ    Z3, Z2, Z2
-	VPADDQ     Z2, Z1, Z3
-	VPADDQ     Z10, Z1, Z1
-	VPSUBQ     Z2, Z1, Z1
-	VPSUBQ     Z10, Z4, Z2
-	VPMINUQ    Z2, Z4, Z2
-	VPSRLQ     $0x20, Z3, Z4
-	VPMULUDQ   Z13, Z3, Z17
-	VPSRLQ     $0x20, Z17, Z17
-	VPMULUDQ   Z12, Z4, Z18
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z18, Z17, Z17
-	VPMULUDQ   Z13, Z4, Z4
-	VPADDQ     Z17, Z4, Z4
-	VPMULLQ    Z11, Z3, Z3
-	VPMULLQ    Z9, Z4, Z4
-	VPSUBQ     Z4, Z3, Z3
-	VPSUBQ     Z10, Z3, Z4
-	VPMINUQ    Z4, Z3, Z3
-	VPADDQ     Z3, Z2, Z4
-	VPADDQ     Z10, Z2, Z2
-	VPSUBQ     Z3, Z2, Z2
-	VPADDQ     Z10, Z0, Z3
-	VPMINUQ    Z3, Z0, Z0
-	VPSRLQ     $0x20, Z1, Z3
-	VPMULUDQ   Z16, Z1, Z17
-	VPSRLQ     $0x20, Z17, Z17
-	VPMULUDQ   Z15, Z3, Z18
-	VPSRLQ     $0x20, Z18, Z18
-	VPADDQ     Z18, Z17, Z17
-	VPMULUDQ   Z16, Z3, Z3
-	VPADDQ     Z17, Z3, Z3
-	VPMULLQ    Z14, Z1, Z1
+	VPSRLQ     $0x20, Z19, Z19
+	VPSRLQ     $0x20, Z3, Z3
+	VPSRLQ     $0x20, Z22, Z22
+	VPADDQ     Z3, Z17, Z3
+	VPADDQ     Z22, Z19, Z17
+	VPADDQ     Z3, Z4, Z3
+	VPADDQ     Z17, Z18, Z4
 	VPMULLQ    Z9, Z3, Z3
-	VPSUBQ     Z3, Z1, Z1
-	VPSUBQ     Z10, Z1, Z3
-	VPMINUQ    Z3, Z1, Z1
-	VPADDQ     Z1, Z0, Z3
-	VPADDQ     Z10, Z0, Z0
-	VPSUBQ     Z1, Z0, Z0
-	VMOVDQU64  Z4, (BX)
-	VMOVDQU64  Z2, (BX)(AX*1)
-	VMOVDQU64  Z3, (BX)(AX*2)
-	VMOVDQU64  Z0, (BX)(DX*1)
+	VPMULLQ    Z9, Z4, Z4
+	VPSUBQ     Z3, Z2, Z2
+	VPSUBQ     Z4, Z20, Z4
+	VPSUBQ     Z10, Z2, Z3
+	VPSUBQ     Z10, Z4, Z17
+	VPMINUQ    Z3, Z2, Z2
+	VPMINUQ    Z17, Z4, Z4
+	VPADDQ     Z2, Z0, Z3
+	VPSUBQ     Z2, Z0, Z0
+	VPADDQ     Z4, Z1, Z1
+	VPSUBQ     Z4, Z21, Z2
+	VPSUBQ     Z10, Z3, Z4
+	VPSRLQ     $0x20, Z1, Z17
+	VPMULUDQ   Z13, Z1, Z18
+	VPMULLQ    Z11, Z1, Z1
+	VPADDQ     Z10, Z0, Z19
+	VPSRLQ     $0x20, Z2, Z20
+	VPMULUDQ   Z16, Z2, Z21
+	VPMULLQ    Z14, Z2, Z2
+	VPMINUQ    Z4, Z3, Z3
+	VPMULUDQ   Z12, Z17, Z4
+	VPMULUDQ   Z13, Z17, Z17
+	VPSRLQ     $0x20, Z18, Z18
+	VPMINUQ    Z19, Z0, Z0
+	VPMULUDQ   Z15, Z20, Z19
+	VPMULUDQ   Z16, Z20, Z22
+	VPADDQ     Z10, Z3, Z20
+	VPSRLQ     $0x20, Z21, Z21
+	VPSRLQ     $0x20, Z4, Z4
+	VPADDQ     Z10, Z0, Z23
+	VPSRLQ     $0x20, Z19, Z19
+	VPADDQ     Z4, Z18, Z4
+	VPADDQ     Z19, Z21, Z18
+	VPADDQ     Z4, Z17, Z4
+	VPADDQ     Z18, Z22, Z17
+	VPMULLQ    Z9, Z4, Z4
+	VPMULLQ    Z9, Z17, Z17
+	VPSUBQ     Z4, Z1, Z1
+	VPSUBQ     Z17, Z2, Z4
+	VPSUBQ     Z10, Z1, Z2
+	VPSUBQ     Z10, Z4, Z17
+	VPMINUQ    Z2, Z1, Z1
+	VPMINUQ    Z17, Z4, Z2
+	VPADDQ     Z1, Z3, Z3
+	VPSUBQ     Z1, Z20, Z1
+	VPADDQ     Z2, Z0, Z0
+	VPSUBQ     Z2, Z23, Z2
+	VMOVDQU64  Z3, (BX)
+	VMOVDQU64  Z1, (BX)(AX*1)
+	VMOVDQU64  Z0, (BX)(AX*2)
+	VMOVDQU64  Z2, (BX)(DX*1)
 	ADDQ       $0x40, BX
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -1133,14 +1508,176 @@ stop:
 	VZEROUPPER
 	RET
 
+// func last2AVX512(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·last2AVX512(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z10
+	VPBROADCASTQ params_q+0(AX), Z12
+	MOVQ         j+64(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, CX
+	ANDQ         $-8, AX
+	ADDQ         CX, AX
+	SHLQ         $0x03, AX
+	ADDQ         table_base+72(FP), AX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 64(AX), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	VPBROADCASTQ 8(AX), Z3
+	VPBROADCASTQ 72(AX), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU64    (CX), Z6
+	VMOVDQU64    (CX)(AX*1), Z7
+	VMOVDQU64    (CX)(AX*2), Z8
+	VMOVDQU64    (CX)(DX*1), Z9
+	VPADDQ       Z10, Z6, Z11
+	VPADDQ       Z7, Z6, Z6
+	VPADDQ       Z10, Z8, Z13
+	VPADDQ       Z9, Z8, Z8
+	VPBROADCASTQ ofSum_w+96(FP), Z14
+	VPBROADCASTQ ofSum_c+104(FP), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VPBROADCASTQ ofDifference_w+112(FP), Z17
+	VPBROADCASTQ ofDifference_c+120(FP), Z18
+	VPSRLQ       $0x20, Z18, Z19
+	VPBROADCASTQ ofSum_w+96(FP), Z20
+	VPBROADCASTQ ofSum_c+104(FP), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPBROADCASTQ ofDifference_w+112(FP), Z23
+	VPBROADCASTQ ofDifference_c+120(FP), Z24
+	VPSRLQ       $0x20, Z24, Z25
+	VPSUBQ       Z7, Z11, Z7
+	VPSUBQ       Z10, Z6, Z11
+	VPSUBQ       Z9, Z13, Z9
+	VPSUBQ       Z10, Z8, Z13
+	VPMINUQ      Z11, Z6, Z6
+	VPSRLQ       $0x20, Z7, Z11
+	VPMULUDQ     Z2, Z7, Z26
+	VPMULLQ      Z0, Z7, Z7
+	VPMINUQ      Z13, Z8, Z8
+	VPSRLQ       $0x20, Z9, Z13
+	VPMULUDQ     Z5, Z9, Z27
+	VPMULLQ      Z3, Z9, Z28
+	VPMULUDQ     Z1, Z11, Z9
+	VPMULUDQ     Z2, Z11, Z11
+	VPADDQ       Z10, Z6, Z29
+	VPSRLQ       $0x20, Z26, Z26
+	VPADDQ       Z8, Z6, Z6
+	VPSRLQ       $0x20, Z27, Z27
+	VPSUBQ       Z8, Z29, Z29
+	VPMULUDQ     Z4, Z13, Z8
+	VPMULUDQ     Z5, Z13, Z13
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULLQ      Z14, Z6, Z14
+	VPMULLQ      Z17, Z29, Z17
+	VPADDQ       Z9, Z26, Z9
+	VPSRLQ       $0x20, Z8, Z8
+	VPSRLQ       $0x20, Z6, Z26
+	VPMULUDQ     Z16, Z6, Z6
+	VPADDQ       Z9, Z11, Z9
+	VPADDQ       Z8, Z27, Z8
+	VPMULUDQ     Z15, Z26, Z11
+	VPMULUDQ     Z16, Z26, Z15
+	VPSRLQ       $0x20, Z6, Z6
+	VPSRLQ       $0x20, Z29, Z16
+	VPMULUDQ     Z19, Z29, Z26
+	VPMULLQ      Z12, Z9, Z9
+	VPADDQ       Z8, Z13, Z8
+	VPSRLQ       $0x20, Z11, Z11
+	VPMULUDQ     Z18, Z16, Z13
+	VPMULUDQ     Z19, Z16, Z16
+	VPMULLQ      Z12, Z8, Z8
+	VPSRLQ       $0x20, Z26, Z18
+	VPSUBQ       Z9, Z7, Z7
+	VPADDQ       Z11, Z6, Z6
+	VPSRLQ       $0x20, Z13, Z11
+	VPSUBQ       Z10, Z7, Z9
+	VPSUBQ       Z8, Z28, Z8
+	VPADDQ       Z6, Z15, Z6
+	VPADDQ       Z11, Z18, Z11
+	VPMINUQ      Z9, Z7, Z7
+	VPSUBQ       Z10, Z8, Z9
+	VPMULLQ      Z12, Z6, Z6
+	VPADDQ       Z11, Z16, Z11
+	VPMINUQ      Z9, Z8, Z8
+	VPADDQ       Z10, Z7, Z9
+	VPSUBQ       Z6, Z14, Z6
+	VPMULLQ      Z12, Z11, Z11
+	VPADDQ       Z8, Z7, Z7
+	VPSUBQ       Z8, Z9, Z9
+	VPSUBQ       Z10, Z6, Z8
+	VPSUBQ       Z11, Z17, Z11
+	VPSRLQ       $0x20, Z7, Z13
+	VPMULUDQ     Z22, Z7, Z14
+	VPMULLQ      Z20, Z7, Z7
+	VPMINUQ      Z8, Z6, Z6
+	VPSRLQ       $0x20, Z9, Z8
+	VPMULUDQ     Z25, Z9, Z15
+	VPMULLQ      Z23, Z9, Z16
+	VPSUBQ       Z10, Z11, Z9
+	VPMULUDQ     Z21, Z13, Z17
+	VPMULUDQ     Z22, Z13, Z18
+	VPSUBQ       Z12, Z6, Z13
+	VPSRLQ       $0x20, Z14, Z14
+	VPMULUDQ     Z24, Z8, Z19
+	VPMULUDQ     Z25, Z8, Z8
+	VPMINUQ      Z9, Z11, Z9
+	VPSRLQ       $0x20, Z15, Z11
+	VPMINUQ      Z13, Z6, Z6
+	VPSRLQ       $0x20, Z17, Z15
+	VPSUBQ       Z12, Z9, Z13
+	VPSRLQ       $0x20, Z19, Z17
+	VMOVDQU64    Z6, (BX)
+	VPADDQ       Z15, Z14, Z6
+	VPMINUQ      Z13, Z9, Z9
+	VPADDQ       Z17, Z11, Z11
+	VPADDQ       Z6, Z18, Z6
+	VMOVDQU64    Z9, (BX)(AX*2)
+	VPADDQ       Z11, Z8, Z8
+	VPMULLQ      Z12, Z6, Z6
+	VPMULLQ      Z12, Z8, Z8
+	VPSUBQ       Z6, Z7, Z6
+	VPSUBQ       Z8, Z16, Z8
+	VPSUBQ       Z10, Z6, Z7
+	VPSUBQ       Z10, Z8, Z9
+	VPMINUQ      Z7, Z6, Z6
+	VPMINUQ      Z9, Z8, Z8
+	VPSUBQ       Z12, Z6, Z7
+	VPSUBQ       Z12, Z8, Z9
+	VPMINUQ      Z7, Z6, Z6
+	VPMINUQ      Z9, Z8, Z7
+	VMOVDQU64    Z6, (BX)(AX*1)
+	VMOVDQU64    Z7, (BX)(DX*1)
+	ADDQ         $0x40, BX
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func forwardTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	VPBROADCASTQ params_q+0(AX), Z9
-	VMOVDQU64    zip<>+0(SB), Z10
-	VMOVDQU64    zip<>+64(SB), Z11
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z8
+	VMOVDQU64    zip<>+0(SB), Z9
+	VMOVDQU64    zip<>+64(SB), Z10
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1159,47 +1696,18 @@ block:
 	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
 	MOVQ            SI, DI
 	ANDQ            $-8, SI
 	ADDQ            DI, SI
 	SHLQ            $0x03, SI
 	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z4
-	VPBROADCASTQ    64(SI), Z5
-	VPSRLQ          $0x20, Z5, Z6
-	VPSUBQ          Z7, Z0, Z8
-	VPMINUQ         Z8, Z0, Z0
-	VPSRLQ          $0x20, Z2, Z8
-	VPMULUDQ        Z6, Z2, Z12
-	VPMULUDQ        Z5, Z8, Z13
-	VPMULUDQ        Z6, Z8, Z8
-	VPMULLQ         Z4, Z2, Z2
-	VPSUBQ          Z7, Z1, Z14
-	VPSRLQ          $0x20, Z3, Z15
-	VPSRLQ          $0x20, Z12, Z12
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z13, Z12, Z12
-	VPMINUQ         Z14, Z1, Z1
-	VPADDQ          Z12, Z8, Z8
-	VPMULUDQ        Z6, Z3, Z12
-	VPMULLQ         Z9, Z8, Z8
-	VPMULUDQ        Z5, Z15, Z5
-	VPMULUDQ        Z6, Z15, Z6
-	VPMULLQ         Z4, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z4
-	VPADDQ          Z7, Z1, Z12
-	VPSUBQ          Z8, Z2, Z2
-	VPSRLQ          $0x20, Z5, Z8
-	VPSUBQ          Z7, Z2, Z5
-	VPADDQ          Z8, Z4, Z4
-	VPMINUQ         Z5, Z2, Z2
-	VPADDQ          Z4, Z6, Z5
-	VPADDQ          Z2, Z0, Z4
-	VPSUBQ          Z2, Z0, Z0
-	VPMULLQ         Z9, Z5, Z2
+	VPBROADCASTQ    (SI), Z2
+	VPBROADCASTQ    64(SI), Z3
+	VPSRLQ          $0x20, Z3, Z4
+	VPSUBQ          Z5, Z0, Z6
+	VPSRLQ          $0x20, Z1, Z7
+	VPMULLQ         Z2, Z1, Z2
 	MOVQ            DX, DI
 	SHLQ            $0x01, DI
 	MOVQ            DI, R8
@@ -1207,42 +1715,8 @@ block:
 	ADDQ            R8, DI
 	SHLQ            $0x03, DI
 	ADDQ            BX, DI
-	VPBROADCASTQ    (DI), Z5
-	VPBROADCASTQ    64(DI), Z6
-	VPSRLQ          $0x20, Z6, Z8
-	VPSUBQ          Z7, Z4, Z13
-	VPBROADCASTQ    8(DI), Z14
-	VPBROADCASTQ    72(DI), Z15
-	VPSRLQ          $0x20, Z15, Z16
-	VPMINUQ         Z13, Z4, Z4
-	VPADDQ          Z7, Z0, Z13
-	VPSUBQ          Z2, Z3, Z2
-	VPADDQ          Z7, Z4, Z17
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z13, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z7, Z0, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z2, Z12, Z2
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z8, Z1, Z13
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z8, Z12, Z8
-	VPMULLQ         Z5, Z1, Z1
-	VPSRLQ          $0x20, Z2, Z5
-	VPSRLQ          $0x20, Z13, Z12
-	VPMULUDQ        Z16, Z2, Z13
-	VPSRLQ          $0x20, Z6, Z6
-	VPMULUDQ        Z15, Z5, Z15
-	VPADDQ          Z6, Z12, Z6
-	VPMULUDQ        Z16, Z5, Z5
-	VPADDQ          Z6, Z8, Z6
-	VPSRLQ          $0x20, Z13, Z8
-	VPMULLQ         Z9, Z6, Z6
-	VPSRLQ          $0x20, Z15, Z12
-	VPADDQ          Z12, Z8, Z8
-	VPMULLQ         Z14, Z2, Z2
-	VPADDQ          Z8, Z5, Z5
+	VBROADCASTI64X2 (DI), Z11
+	VBROADCASTI64X2 64(DI), Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -1250,404 +1724,388 @@ block:
 	ADDQ            R9, R8
 	SHLQ            $0x03, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z8
-	VPSUBQ          Z6, Z1, Z1
-	VPMULLQ         Z9, Z5, Z6
-	VPSUBQ          Z7, Z1, Z5
-	VBROADCASTI64X2 64(R8), Z12
-	VPMINUQ         Z5, Z1, Z1
-	VPSRLQ          $0x20, Z12, Z5
-	VPADDQ          Z1, Z4, Z4
-	VPSUBQ          Z1, Z17, Z1
-	VPSUBQ          Z6, Z2, Z2
-	VMOVDQA64       Z4, Z13
-	VPERMT2Q        Z1, Z10, Z13
-	VPSUBQ          Z7, Z2, Z6
-	VPERMT2Q        Z1, Z11, Z4
-	VPMINUQ         Z6, Z2, Z1
-	VBROADCASTI64X2 16(R8), Z2
-	VPADDQ          Z1, Z0, Z0
-	VPSUBQ          Z1, Z3, Z1
-	VMOVDQA64       Z0, Z3
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPSUBQ          Z7, Z13, Z1
-	VBROADCASTI64X2 80(R8), Z6
-	VPMINUQ         Z1, Z13, Z1
-	VPSRLQ          $0x20, Z4, Z13
-	VPMULUDQ        Z5, Z4, Z14
-	VPMULUDQ        Z12, Z13, Z12
-	VPMULUDQ        Z5, Z13, Z5
-	VPMULLQ         Z8, Z4, Z4
-	VPADDQ          Z7, Z1, Z8
-	VPSRLQ          $0x20, Z6, Z13
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z12, Z12
-	VPADDQ          Z12, Z14, Z12
-	VPSUBQ          Z7, Z3, Z14
-	VPADDQ          Z12, Z5, Z5
-	VPMINUQ         Z14, Z3, Z3
-	VPMULLQ         Z9, Z5, Z5
-	VPSRLQ          $0x20, Z0, Z12
-	VPMULUDQ        Z13, Z0, Z14
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z13, Z12, Z12
-	VPMULLQ         Z2, Z0, Z0
-	VPSUBQ          Z5, Z4, Z2
-	VPADDQ          Z7, Z3, Z5
-	VPSUBQ          Z7, Z2, Z4
-	VPSRLQ          $0x20, Z14, Z13
-	VPMINUQ         Z4, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z2, Z8, Z2
-	VPADDQ          Z4, Z13, Z4
-	VMOVDQA64       Z1, Z6
-	VPERMT2Q        Z2, Z10, Z6
-	VPADDQ          Z4, Z12, Z4
-	VPERMT2Q        Z2, Z11, Z1
-	VPMULLQ         Z9, Z4, Z2
+	VBROADCASTI64X4 (R8), Z13
+	VBROADCASTI64X4 64(R8), Z14
+	VPMINUQ         Z6, Z0, Z0
+	VPMULUDQ        Z4, Z1, Z1
+	VPMULUDQ        Z3, Z7, Z3
+	VPMULUDQ        Z4, Z7, Z4
+	VPSRLQ          $0x20, Z12, Z7
+	VPSRLQ          $0x20, Z14, Z15
 	MOVQ            DX, R9
 	SHLQ            $0x07, R9
 	ADDQ            BX, R9
-	VBROADCASTI64X4 (R9), Z4
-	VBROADCASTI64X4 64(R9), Z8
-	VBROADCASTI64X4 32(R9), Z13
-	VPSRLQ          $0x20, Z8, Z12
-	VBROADCASTI64X4 96(R9), Z14
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z7, Z6, Z15
-	VPSUBQ          Z7, Z0, Z2
-	VPMINUQ         Z15, Z6, Z6
-	VPMINUQ         Z2, Z0, Z0
-	VPSRLQ          $0x20, Z1, Z2
-	VPADDQ          Z0, Z3, Z3
-	VPSUBQ          Z0, Z5, Z0
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z10, Z5
-	VPERMT2Q        Z0, Z11, Z3
-	VPMULUDQ        Z12, Z1, Z0
-	VPMULUDQ        Z8, Z2, Z8
-	VPMULUDQ        Z12, Z2, Z2
-	VPMULLQ         Z4, Z1, Z1
-	VPADDQ          Z7, Z6, Z4
-	VPSRLQ          $0x20, Z14, Z12
-	VPSRLQ          $0x20, Z0, Z0
-	VPSRLQ          $0x20, Z8, Z8
-	VPADDQ          Z8, Z0, Z0
-	VPSUBQ          Z7, Z5, Z8
-	VPADDQ          Z0, Z2, Z0
-	VPMINUQ         Z8, Z5, Z2
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z3, Z5
-	VPMULUDQ        Z12, Z3, Z8
-	VPMULUDQ        Z14, Z5, Z14
-	VPMULUDQ        Z12, Z5, Z5
-	VPMULLQ         Z13, Z3, Z3
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z7, Z2, Z12
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z8, Z8
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPADDQ          Z0, Z6, Z6
-	VPSUBQ          Z0, Z4, Z0
-	VPADDQ          Z1, Z8, Z1
-	VMOVDQA64       Z6, Z4
-	VPERMT2Q        Z0, Z10, Z4
-	VPADDQ          Z1, Z5, Z1
-	VPERMT2Q        Z0, Z11, Z6
-	VPMULLQ         Z9, Z1, Z0
-	MOVQ            DX, R10
-	SHLQ            $0x08, R10
-	ADDQ            BX, R10
-	VMOVDQU64       (R10), Z1
-	VMOVDQU64       64(R10), Z5
-	VPSRLQ          $0x20, Z5, Z8
-	VMOVDQU64       128(R10), Z13
-	VMOVDQU64       192(R10), Z14
-	VPSRLQ          $0x20, Z14, Z15
-	VMOVDQU64       256(AX), Z16
-	VMOVDQU64       320(AX), Z17
-	VMOVDQU64       384(AX), Z18
-	VMOVDQU64       448(AX), Z19
-	VPBROADCASTQ    8(SI), Z20
-	VPBROADCASTQ    72(SI), Z21
-	VPSRLQ          $0x20, Z21, Z22
-	VPSUBQ          Z7, Z16, Z23
-	VPSRLQ          $0x20, Z18, Z24
-	VPSUBQ          Z0, Z3, Z0
-	VPSUBQ          Z7, Z4, Z25
-	VPSUBQ          Z7, Z0, Z3
-	VPMINUQ         Z25, Z4, Z4
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPADDQ          Z0, Z2, Z2
-	VPSUBQ          Z0, Z12, Z0
-	VMOVDQA64       Z2, Z12
-	VPERMT2Q        Z0, Z10, Z12
-	VPERMT2Q        Z0, Z11, Z2
-	VPMULUDQ        Z8, Z6, Z0
-	VPMULUDQ        Z5, Z3, Z5
-	VPMULUDQ        Z8, Z3, Z3
-	VPMULLQ         Z1, Z6, Z1
-	VPADDQ          Z7, Z4, Z6
-	VPMINUQ         Z23, Z16, Z8
-	VPSRLQ          $0x20, Z0, Z0
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z5, Z0, Z0
-	VPSUBQ          Z7, Z12, Z5
-	VPADDQ          Z0, Z3, Z0
-	VPMINUQ         Z5, Z12, Z3
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z2, Z5
-	VPMULUDQ        Z15, Z2, Z12
-	VPMULUDQ        Z14, Z5, Z14
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULLQ         Z13, Z2, Z2
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z7, Z3, Z13
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z12, Z12
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPADDQ          Z0, Z4, Z4
-	VPSUBQ          Z0, Z6, Z0
-	VPADDQ          Z1, Z12, Z1
-	VMOVDQU64       Z4, (AX)
-	VMOVDQU64       Z0, 64(AX)
-	VPMULUDQ        Z22, Z18, Z0
-	VPADDQ          Z1, Z5, Z1
-	VPMULUDQ        Z21, Z24, Z4
-	VPMULLQ         Z9, Z1, Z1
-	VPMULUDQ        Z22, Z24, Z5
-	VPSRLQ          $0x20, Z0, Z0
-	VPMULLQ         Z20, Z18, Z6
-	VPSRLQ          $0x20, Z4, Z4
-	VPSUBQ          Z7, Z17, Z12
-	VPSUBQ          Z1, Z2, Z1
-	VPADDQ          Z4, Z0, Z2
-	VPSUBQ          Z7, Z1, Z0
-	VPADDQ          Z2, Z5, Z2
-	VPMINUQ         Z0, Z1, Z0
-	VPMULLQ         Z9, Z2, Z1
-	VPADDQ          Z0, Z3, Z2
-	VPSUBQ          Z0, Z13, Z0
-	VMOVDQU64       Z2, 128(AX)
-	VMOVDQU64       Z0, 192(AX)
-	VPMINUQ         Z12, Z17, Z0
-	VPSRLQ          $0x20, Z19, Z2
-	VPSUBQ          Z1, Z6, Z1
-	VPMULUDQ        Z22, Z19, Z4
-	VPSUBQ          Z7, Z1, Z3
-	VPMULUDQ        Z21, Z2, Z5
-	VPMINUQ         Z3, Z1, Z1
-	VPMULUDQ        Z22, Z2, Z3
-	VPADDQ          Z1, Z8, Z2
-	VPSUBQ          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z4, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z5, Z4, Z4
-	VPMULLQ         Z20, Z19, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPADDQ          Z7, Z0, Z4
-	VPMULLQ         Z9, Z3, Z3
-	VPBROADCASTQ    16(DI), Z6
-	VPBROADCASTQ    80(DI), Z8
-	VPSRLQ          $0x20, Z8, Z12
-	VPSUBQ          Z7, Z2, Z13
-	VPBROADCASTQ    24(DI), Z14
-	VPBROADCASTQ    88(DI), Z15
-	VPSRLQ          $0x20, Z15, Z16
-	VPMINUQ         Z13, Z2, Z2
-	VPADDQ          Z7, Z1, Z13
-	VPSUBQ          Z3, Z5, Z3
-	VPADDQ          Z7, Z2, Z17
-	VPSUBQ          Z7, Z3, Z5
-	VPMINUQ         Z13, Z1, Z1
-	VPMINUQ         Z5, Z3, Z3
-	VPADDQ          Z7, Z1, Z5
-	VPADDQ          Z3, Z0, Z0
-	VPSUBQ          Z3, Z4, Z3
-	VPSRLQ          $0x20, Z0, Z4
-	VPMULUDQ        Z12, Z0, Z13
-	VPMULUDQ        Z8, Z4, Z8
-	VPMULUDQ        Z12, Z4, Z4
-	VPMULLQ         Z6, Z0, Z0
-	VPSRLQ          $0x20, Z3, Z6
-	VPSRLQ          $0x20, Z13, Z12
-	VPMULUDQ        Z16, Z3, Z13
-	VPSRLQ          $0x20, Z8, Z8
-	VPMULUDQ        Z15, Z6, Z15
-	VPADDQ          Z8, Z12, Z8
-	VPMULUDQ        Z16, Z6, Z6
-	VPADDQ          Z8, Z4, Z4
-	VPSRLQ          $0x20, Z13, Z8
-	VPMULLQ         Z9, Z4, Z4
-	VPSRLQ          $0x20, Z15, Z12
-	VPADDQ          Z12, Z8, Z8
-	VPMULLQ         Z14, Z3, Z3
-	VPADDQ          Z8, Z6, Z6
-	VBROADCASTI64X2 32(R8), Z8
-	VPSUBQ          Z4, Z0, Z0
-	VPMULLQ         Z9, Z6, Z6
-	VPSUBQ          Z7, Z0, Z4
-	VBROADCASTI64X2 96(R8), Z12
-	VPMINUQ         Z4, Z0, Z0
-	VPSRLQ          $0x20, Z12, Z4
-	VPADDQ          Z0, Z2, Z2
-	VPSUBQ          Z0, Z17, Z0
-	VPSUBQ          Z6, Z3, Z3
-	VMOVDQA64       Z2, Z13
-	VPERMT2Q        Z0, Z10, Z13
-	VPSUBQ          Z7, Z3, Z6
-	VPERMT2Q        Z0, Z11, Z2
-	VPMINUQ         Z6, Z3, Z0
-	VBROADCASTI64X2 48(R8), Z3
-	VPADDQ          Z0, Z1, Z1
-	VPSUBQ          Z0, Z5, Z0
-	VMOVDQA64       Z1, Z5
-	VPERMT2Q        Z0, Z10, Z5
-	VPERMT2Q        Z0, Z11, Z1
-	VPSUBQ          Z7, Z13, Z0
-	VBROADCASTI64X2 112(R8), Z6
-	VPMINUQ         Z0, Z13, Z0
-	VPSRLQ          $0x20, Z2, Z13
-	VPMULUDQ        Z4, Z2, Z14
-	VPMULUDQ        Z12, Z13, Z12
-	VPMULUDQ        Z4, Z13, Z4
-	VPMULLQ         Z8, Z2, Z2
-	VPADDQ          Z7, Z0, Z8
-	VPSRLQ          $0x20, Z6, Z13
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z12, Z12
-	VPADDQ          Z12, Z14, Z12
-	VPSUBQ          Z7, Z5, Z14
-	VPADDQ          Z12, Z4, Z4
-	VPMINUQ         Z14, Z5, Z5
-	VPMULLQ         Z9, Z4, Z4
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z13, Z1, Z14
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z13, Z12, Z12
-	VPMULLQ         Z3, Z1, Z1
-	VPSUBQ          Z4, Z2, Z2
-	VPADDQ          Z7, Z5, Z4
-	VPSUBQ          Z7, Z2, Z3
-	VPSRLQ          $0x20, Z14, Z13
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z3
-	VPADDQ          Z2, Z0, Z0
-	VPSUBQ          Z2, Z8, Z2
-	VPADDQ          Z3, Z13, Z3
-	VMOVDQA64       Z0, Z6
-	VPERMT2Q        Z2, Z10, Z6
-	VPADDQ          Z3, Z12, Z3
-	VPERMT2Q        Z2, Z11, Z0
-	VPMULLQ         Z9, Z3, Z2
-	VBROADCASTI64X4 128(R9), Z3
-	VBROADCASTI64X4 192(R9), Z8
-	VBROADCASTI64X4 160(R9), Z13
-	VPSRLQ          $0x20, Z8, Z12
-	VBROADCASTI64X4 224(R9), Z14
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z7, Z6, Z15
-	VPSUBQ          Z7, Z1, Z2
-	VPMINUQ         Z15, Z6, Z6
-	VPMINUQ         Z2, Z1, Z1
-	VPSRLQ          $0x20, Z0, Z2
-	VPADDQ          Z1, Z5, Z5
-	VPSUBQ          Z1, Z4, Z1
-	VMOVDQA64       Z5, Z4
-	VPERMT2Q        Z1, Z10, Z4
-	VPERMT2Q        Z1, Z11, Z5
-	VPMULUDQ        Z12, Z0, Z1
-	VPMULUDQ        Z8, Z2, Z8
-	VPMULUDQ        Z12, Z2, Z2
-	VPMULLQ         Z3, Z0, Z0
-	VPADDQ          Z7, Z6, Z3
-	VPSRLQ          $0x20, Z14, Z12
+	VMOVDQU64       (R9), Z16
+	VMOVDQU64       64(R9), Z17
+	VPSRLQ          $0x20, Z17, Z18
+	VMOVDQU64       128(AX), Z19
+	VMOVDQU64       192(AX), Z20
+	VPBROADCASTQ    8(SI), Z21
+	VPBROADCASTQ    72(SI), Z22
+	VPSRLQ          $0x20, Z22, Z23
+	VPADDQ          Z5, Z0, Z6
+	VPSUBQ          Z5, Z19, Z24
+	VPSRLQ          $0x20, Z20, Z25
+	VPMULLQ         Z21, Z20, Z21
 	VPSRLQ          $0x20, Z1, Z1
-	VPSRLQ          $0x20, Z8, Z8
-	VPADDQ          Z8, Z1, Z1
-	VPSUBQ          Z7, Z4, Z8
-	VPADDQ          Z1, Z2, Z1
-	VPMINUQ         Z8, Z4, Z2
-	VPMULLQ         Z9, Z1, Z1
-	VPSRLQ          $0x20, Z5, Z4
-	VPMULUDQ        Z12, Z5, Z8
-	VPMULUDQ        Z14, Z4, Z14
-	VPMULUDQ        Z12, Z4, Z4
-	VPMULLQ         Z13, Z5, Z5
-	VPSUBQ          Z1, Z0, Z0
-	VPADDQ          Z7, Z2, Z12
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z8, Z8
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPADDQ          Z0, Z6, Z6
-	VPSUBQ          Z0, Z3, Z0
-	VPADDQ          Z1, Z8, Z1
-	VMOVDQA64       Z6, Z3
-	VPERMT2Q        Z0, Z10, Z3
+	VPSRLQ          $0x20, Z3, Z3
+	VPMULUDQ        Z23, Z20, Z20
+	VBROADCASTI64X2 16(DI), Z26
+	VPMINUQ         Z24, Z19, Z19
+	VPMULUDQ        Z22, Z25, Z22
+	VPMULUDQ        Z23, Z25, Z23
+	VBROADCASTI64X2 80(DI), Z24
+	VPADDQ          Z3, Z1, Z1
+	VBROADCASTI64X4 32(R8), Z3
+	VBROADCASTI64X4 96(R8), Z25
+	VMOVDQU64       128(R9), Z27
+	VMOVDQU64       192(R9), Z28
+	VPSRLQ          $0x20, Z28, Z29
+	VPSRLQ          $0x20, Z20, Z20
 	VPADDQ          Z1, Z4, Z1
-	VPERMT2Q        Z0, Z11, Z6
-	VPMULLQ         Z9, Z1, Z0
-	VMOVDQU64       256(R10), Z1
-	VMOVDQU64       320(R10), Z4
-	VPSRLQ          $0x20, Z4, Z8
-	VMOVDQU64       384(R10), Z13
-	VMOVDQU64       448(R10), Z14
-	VPSRLQ          $0x20, Z14, Z15
-	VPSUBQ          Z0, Z5, Z0
-	VPSUBQ          Z7, Z3, Z16
-	VPSUBQ          Z7, Z0, Z5
-	VPMINUQ         Z16, Z3, Z3
-	VPMINUQ         Z5, Z0, Z0
-	VPSRLQ          $0x20, Z6, Z5
-	VPADDQ          Z0, Z2, Z2
-	VPSUBQ          Z0, Z12, Z0
-	VMOVDQA64       Z2, Z12
-	VPERMT2Q        Z0, Z10, Z12
-	VPERMT2Q        Z0, Z11, Z2
-	VPMULUDQ        Z8, Z6, Z0
-	VPMULUDQ        Z4, Z5, Z4
-	VPMULUDQ        Z8, Z5, Z5
-	VPMULLQ         Z1, Z6, Z1
-	VPADDQ          Z7, Z3, Z6
+	VPSRLQ          $0x20, Z22, Z4
+	VPADDQ          Z5, Z19, Z22
+	VPMULLQ         Z8, Z1, Z1
+	VPADDQ          Z4, Z20, Z4
+	VPSRLQ          $0x20, Z24, Z20
+	VPADDQ          Z4, Z23, Z4
+	VPSRLQ          $0x20, Z25, Z23
+	VPSUBQ          Z1, Z2, Z1
+	VPMULLQ         Z8, Z4, Z4
+	VPSUBQ          Z5, Z1, Z2
+	VPMINUQ         Z2, Z1, Z1
+	VPSUBQ          Z4, Z21, Z2
+	VMOVDQU64       256(AX), Z4
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z6, Z1
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z1, Z9, Z6
+	VPERMT2Q        Z1, Z10, Z0
+	VPSUBQ          Z5, Z6, Z1
+	VPSRLQ          $0x20, Z0, Z21
+	VPMULLQ         Z11, Z0, Z11
+	VPMULUDQ        Z7, Z0, Z0
+	VPMINUQ         Z1, Z6, Z1
+	VPMULUDQ        Z12, Z21, Z6
+	VPMULUDQ        Z7, Z21, Z7
+	VPSUBQ          Z5, Z2, Z12
 	VPSRLQ          $0x20, Z0, Z0
-	VPSRLQ          $0x20, Z4, Z4
-	VPADDQ          Z4, Z0, Z0
-	VPSUBQ          Z7, Z12, Z4
-	VPADDQ          Z0, Z5, Z0
-	VPMINUQ         Z4, Z12, Z4
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z2, Z5
-	VPMULUDQ        Z15, Z2, Z8
-	VPMULUDQ        Z14, Z5, Z12
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULLQ         Z13, Z2, Z2
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z7, Z4, Z13
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z8, Z8
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z12, Z1
-	VPADDQ          Z0, Z3, Z3
-	VPSUBQ          Z0, Z6, Z0
-	VPADDQ          Z1, Z8, Z1
-	VMOVDQU64       Z3, 256(AX)
-	VMOVDQU64       Z0, 320(AX)
-	VPADDQ          Z1, Z5, Z0
-	VPMULLQ         Z9, Z0, Z0
+	VMOVDQU64       320(AX), Z21
+	VPMINUQ         Z12, Z2, Z12
+	VPADDQ          Z5, Z1, Z2
+	VPSRLQ          $0x20, Z6, Z6
+	VPADDQ          Z12, Z19, Z19
+	VPSUBQ          Z12, Z22, Z12
+	VPBROADCASTQ    16(SI), Z22
+	VPMULLQ         Z22, Z21, Z22
+	VPADDQ          Z6, Z0, Z0
+	VPBROADCASTQ    80(SI), Z6
+	VPADDQ          Z0, Z7, Z0
+	VMOVDQA64       Z19, Z7
+	VPERMT2Q        Z12, Z9, Z7
+	VPERMT2Q        Z12, Z10, Z19
+	VPSRLQ          $0x20, Z6, Z12
+	VPMULLQ         Z8, Z0, Z0
+	VPSUBQ          Z0, Z11, Z0
+	VPMULLQ         Z26, Z19, Z26
+	VPSUBQ          Z5, Z0, Z11
+	VPMINUQ         Z11, Z0, Z0
+	VPADDQ          Z0, Z1, Z1
 	VPSUBQ          Z0, Z2, Z0
-	VPSUBQ          Z7, Z0, Z1
-	VPMINUQ         Z1, Z0, Z0
-	VPADDQ          Z0, Z4, Z1
-	VPSUBQ          Z0, Z13, Z0
+	VMOVDQA64       Z1, Z2
+	VPERMT2Q        Z0, Z9, Z2
+	VPERMT2Q        Z0, Z10, Z1
+	VPSUBQ          Z5, Z2, Z0
+	VPSRLQ          $0x20, Z1, Z11
+	VPMULLQ         Z13, Z1, Z13
+	VPMULUDQ        Z15, Z1, Z1
+	VPMINUQ         Z0, Z2, Z0
+	VPMULUDQ        Z14, Z11, Z2
+	VPMULUDQ        Z15, Z11, Z11
+	VPSUBQ          Z5, Z7, Z14
+	VPSRLQ          $0x20, Z1, Z1
+	VPSRLQ          $0x20, Z19, Z15
+	VPMULUDQ        Z20, Z19, Z19
+	VPMINUQ         Z14, Z7, Z14
+	VPADDQ          Z5, Z0, Z7
+	VPSRLQ          $0x20, Z2, Z2
+	VPMULUDQ        Z24, Z15, Z24
+	VPMULUDQ        Z20, Z15, Z15
+	VPSUBQ          Z5, Z4, Z20
+	VPSRLQ          $0x20, Z19, Z19
+	VPADDQ          Z2, Z1, Z1
+	VPADDQ          Z5, Z14, Z2
+	VPMINUQ         Z20, Z4, Z4
+	VPSRLQ          $0x20, Z21, Z20
+	VPSRLQ          $0x20, Z24, Z24
+	VPMULUDQ        Z12, Z21, Z21
+	VPADDQ          Z1, Z11, Z1
+	VPMULUDQ        Z6, Z20, Z6
+	VPMULUDQ        Z12, Z20, Z11
+	VPADDQ          Z5, Z4, Z12
+	VPADDQ          Z24, Z19, Z19
+	VBROADCASTI64X2 32(DI), Z20
+	VBROADCASTI64X2 96(DI), Z24
+	VPMULLQ         Z8, Z1, Z1
+	VPSRLQ          $0x20, Z21, Z21
+	VPADDQ          Z19, Z15, Z15
+	VPSRLQ          $0x20, Z6, Z6
+	VPSRLQ          $0x20, Z24, Z19
+	VPSUBQ          Z1, Z13, Z1
+	VPMULLQ         Z8, Z15, Z13
+	VPADDQ          Z6, Z21, Z15
+	VBROADCASTI64X4 128(R8), Z21
+	VPSUBQ          Z5, Z1, Z6
+	VPADDQ          Z15, Z11, Z11
+	VBROADCASTI64X4 192(R8), Z15
+	VPSUBQ          Z13, Z26, Z13
+	VMOVDQU64       256(R9), Z26
+	VPMINUQ         Z6, Z1, Z1
+	VPMULLQ         Z8, Z11, Z6
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z7, Z1
+	VPSUBQ          Z6, Z22, Z11
+	VPSUBQ          Z5, Z13, Z7
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z1, Z9, Z6
+	VPERMT2Q        Z1, Z10, Z0
+	VPMINUQ         Z7, Z13, Z1
+	VPSUBQ          Z5, Z11, Z7
+	VPADDQ          Z1, Z14, Z13
+	VPSUBQ          Z1, Z2, Z1
+	VPMINUQ         Z7, Z11, Z11
+	VPSRLQ          $0x20, Z15, Z14
+	VMOVDQU64       320(R9), Z22
+	VPSUBQ          Z5, Z6, Z2
+	VPSRLQ          $0x20, Z0, Z7
+	VPMULLQ         Z16, Z0, Z16
+	VPMULUDQ        Z18, Z0, Z0
+	VPADDQ          Z11, Z4, Z4
+	VPSUBQ          Z11, Z12, Z12
+	VMOVDQA64       Z13, Z11
+	VPERMT2Q        Z1, Z9, Z11
+	VPERMT2Q        Z1, Z10, Z13
+	VPMINUQ         Z2, Z6, Z1
+	VPMULUDQ        Z17, Z7, Z2
+	VPMULUDQ        Z18, Z7, Z6
+	VPSRLQ          $0x20, Z22, Z7
+	VPSRLQ          $0x20, Z0, Z0
+	VMOVDQA64       Z4, Z17
+	VPERMT2Q        Z12, Z9, Z17
+	VPERMT2Q        Z12, Z10, Z4
+	VMOVDQU64       384(AX), Z12
+	VMOVDQU64       448(AX), Z18
+	VPSRLQ          $0x20, Z2, Z2
+	VPMULLQ         Z3, Z13, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPADDQ          Z5, Z1, Z2
+	VPMULLQ         Z20, Z4, Z20
+	VPADDQ          Z0, Z6, Z0
+	VPSUBQ          Z5, Z11, Z6
+	VPMULLQ         Z8, Z0, Z0
+	VPMINUQ         Z6, Z11, Z6
+	VPSRLQ          $0x20, Z13, Z11
+	VPMULUDQ        Z23, Z13, Z13
+	VPMULUDQ        Z25, Z11, Z25
+	VPMULUDQ        Z23, Z11, Z11
+	VPADDQ          Z5, Z6, Z23
+	VPSUBQ          Z0, Z16, Z0
+	VPSRLQ          $0x20, Z13, Z16
+	VPSUBQ          Z5, Z0, Z13
+	VPSRLQ          $0x20, Z25, Z25
+	VPMINUQ         Z13, Z0, Z0
+	VPADDQ          Z25, Z16, Z13
+	VPSUBQ          Z5, Z17, Z16
+	VPSRLQ          $0x20, Z4, Z25
+	VPMULUDQ        Z19, Z4, Z4
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z2, Z0
+	VPADDQ          Z13, Z11, Z2
+	VPMINUQ         Z16, Z17, Z11
+	VPMULUDQ        Z24, Z25, Z13
+	VPMULUDQ        Z19, Z25, Z16
+	VPBROADCASTQ    24(SI), Z17
+	VPBROADCASTQ    88(SI), Z19
+	VPSRLQ          $0x20, Z19, Z24
+	VPSUBQ          Z5, Z12, Z25
+	VMOVDQU64       Z1, (AX)
+	VMOVDQU64       Z0, 64(AX)
+	VPMULLQ         Z8, Z2, Z0
+	VPSRLQ          $0x20, Z4, Z1
+	VPADDQ          Z5, Z11, Z2
+	VPSRLQ          $0x20, Z18, Z4
+	VPMINUQ         Z25, Z12, Z12
+	VPMULUDQ        Z24, Z18, Z25
+	VPMULLQ         Z17, Z18, Z17
+	VBROADCASTI64X2 48(DI), Z18
+	VPSRLQ          $0x20, Z13, Z13
+	VPMULUDQ        Z19, Z4, Z19
+	VPMULUDQ        Z24, Z4, Z4
+	VBROADCASTI64X2 112(DI), Z24
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z13, Z1, Z1
+	VPSRLQ          $0x20, Z25, Z13
+	VPADDQ          Z5, Z12, Z25
+	VPSUBQ          Z5, Z0, Z3
+	VPSRLQ          $0x20, Z19, Z19
+	VPADDQ          Z1, Z16, Z1
+	VPSRLQ          $0x20, Z24, Z16
+	VPMINUQ         Z3, Z0, Z0
+	VPADDQ          Z19, Z13, Z3
+	VBROADCASTI64X4 160(R8), Z13
+	VPMULLQ         Z8, Z1, Z1
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z23, Z0
+	VPADDQ          Z3, Z4, Z4
+	VBROADCASTI64X4 224(R8), Z19
+	VMOVDQA64       Z6, Z3
+	VPERMT2Q        Z0, Z9, Z3
+	VPERMT2Q        Z0, Z10, Z6
+	VPSUBQ          Z1, Z20, Z0
+	VPMULLQ         Z8, Z4, Z1
+	VPSRLQ          $0x20, Z19, Z4
+	VPSUBQ          Z1, Z17, Z23
+	VPSUBQ          Z5, Z0, Z20
+	VPSUBQ          Z5, Z3, Z1
+	VPSRLQ          $0x20, Z6, Z17
+	VPMULLQ         Z27, Z6, Z27
+	VPMULUDQ        Z29, Z6, Z6
+	VPMINUQ         Z20, Z0, Z0
+	VPSUBQ          Z5, Z23, Z20
+	VPMINUQ         Z1, Z3, Z1
+	VPMULUDQ        Z28, Z17, Z3
+	VPMULUDQ        Z29, Z17, Z17
+	VMOVDQU64       384(R9), Z28
+	VMOVDQU64       448(R9), Z29
+	VPSRLQ          $0x20, Z6, Z6
+	VPADDQ          Z0, Z11, Z11
+	VPSUBQ          Z0, Z2, Z0
+	VPMINUQ         Z20, Z23, Z20
+	VPADDQ          Z5, Z1, Z2
+	VPSRLQ          $0x20, Z29, Z23
+	VPSRLQ          $0x20, Z3, Z3
+	VPADDQ          Z20, Z12, Z12
+	VPSUBQ          Z20, Z25, Z25
+	VMOVDQA64       Z11, Z20
+	VPERMT2Q        Z0, Z9, Z20
+	VPERMT2Q        Z0, Z10, Z11
+	VPADDQ          Z3, Z6, Z0
+	VMOVDQA64       Z12, Z3
+	VPERMT2Q        Z25, Z9, Z3
+	VPERMT2Q        Z25, Z10, Z12
+	VPADDQ          Z0, Z17, Z0
+	VPSUBQ          Z5, Z20, Z6
+	VPMULLQ         Z8, Z0, Z0
+	VPSRLQ          $0x20, Z11, Z17
+	VPMULUDQ        Z14, Z11, Z25
+	VPMULLQ         Z21, Z11, Z11
+	VPMINUQ         Z6, Z20, Z6
+	VPSUBQ          Z5, Z3, Z20
+	VPSRLQ          $0x20, Z12, Z21
+	VPMULLQ         Z18, Z12, Z18
+	VPMULUDQ        Z15, Z17, Z15
+	VPMULUDQ        Z14, Z17, Z14
+	VPMULUDQ        Z16, Z12, Z12
+	VPSUBQ          Z0, Z27, Z0
+	VPSRLQ          $0x20, Z25, Z17
+	VPADDQ          Z5, Z6, Z25
+	VPMINUQ         Z20, Z3, Z3
+	VPMULUDQ        Z24, Z21, Z20
+	VPMULUDQ        Z16, Z21, Z21
+	VPSUBQ          Z5, Z0, Z16
+	VPSRLQ          $0x20, Z15, Z15
+	VPSRLQ          $0x20, Z12, Z12
+	VPADDQ          Z5, Z3, Z24
+	VPMINUQ         Z16, Z0, Z0
+	VPADDQ          Z15, Z17, Z15
+	VPSRLQ          $0x20, Z20, Z16
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z2, Z0
+	VPADDQ          Z15, Z14, Z2
+	VPADDQ          Z16, Z12, Z12
+	VMOVDQU64       Z1, 128(AX)
+	VMOVDQU64       Z0, 192(AX)
+	VPMULLQ         Z8, Z2, Z0
+	VPADDQ          Z12, Z21, Z1
+	VPMULLQ         Z8, Z1, Z1
+	VPSUBQ          Z0, Z11, Z0
+	VPSUBQ          Z5, Z0, Z2
+	VPSUBQ          Z1, Z18, Z1
+	VPMINUQ         Z2, Z0, Z0
+	VPSUBQ          Z5, Z1, Z2
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z25, Z0
+	VPMINUQ         Z2, Z1, Z2
+	VMOVDQA64       Z6, Z1
+	VPERMT2Q        Z0, Z9, Z1
+	VPERMT2Q        Z0, Z10, Z6
+	VPADDQ          Z2, Z3, Z0
+	VPSUBQ          Z2, Z24, Z2
+	VMOVDQA64       Z0, Z12
+	VPERMT2Q        Z2, Z9, Z12
+	VPERMT2Q        Z2, Z10, Z0
+	VPSUBQ          Z5, Z1, Z2
+	VPSRLQ          $0x20, Z6, Z3
+	VPMULUDQ        Z7, Z6, Z11
+	VPMULLQ         Z26, Z6, Z6
+	VPMINUQ         Z2, Z1, Z1
+	VPMULUDQ        Z22, Z3, Z2
+	VPMULUDQ        Z7, Z3, Z3
+	VPSUBQ          Z5, Z12, Z7
+	VPSRLQ          $0x20, Z11, Z11
+	VPSRLQ          $0x20, Z0, Z14
+	VPMULUDQ        Z4, Z0, Z15
+	VPMULLQ         Z13, Z0, Z13
+	VPADDQ          Z5, Z1, Z0
+	VPMINUQ         Z7, Z12, Z7
+	VPSRLQ          $0x20, Z2, Z2
+	VPMULUDQ        Z19, Z14, Z12
+	VPMULUDQ        Z4, Z14, Z4
+	VPSRLQ          $0x20, Z15, Z14
+	VPADDQ          Z5, Z7, Z15
+	VPADDQ          Z2, Z11, Z2
+	VPSRLQ          $0x20, Z12, Z11
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z11, Z14, Z3
+	VPMULLQ         Z8, Z2, Z2
+	VPADDQ          Z3, Z4, Z3
+	VPSUBQ          Z2, Z6, Z2
+	VPMULLQ         Z8, Z3, Z4
+	VPSUBQ          Z5, Z2, Z3
+	VPSUBQ          Z4, Z13, Z4
+	VPMINUQ         Z3, Z2, Z2
+	VPSUBQ          Z5, Z4, Z3
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z0, Z0
+	VPMINUQ         Z3, Z4, Z2
+	VMOVDQU64       Z1, 256(AX)
+	VMOVDQU64       Z0, 320(AX)
+	VPADDQ          Z2, Z7, Z0
+	VPSUBQ          Z2, Z15, Z1
+	VMOVDQA64       Z0, Z2
+	VPERMT2Q        Z1, Z9, Z2
+	VPERMT2Q        Z1, Z10, Z0
+	VPSUBQ          Z5, Z2, Z1
+	VPSRLQ          $0x20, Z0, Z3
+	VPMULUDQ        Z23, Z0, Z4
+	VPMULLQ         Z28, Z0, Z0
+	VPMINUQ         Z1, Z2, Z1
+	VPMULUDQ        Z29, Z3, Z2
+	VPMULUDQ        Z23, Z3, Z3
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDQ          Z5, Z1, Z6
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z2, Z4, Z2
+	VPADDQ          Z2, Z3, Z2
+	VPMULLQ         Z8, Z2, Z2
+	VPSUBQ          Z2, Z0, Z0
+	VPSUBQ          Z5, Z0, Z2
+	VPMINUQ         Z2, Z0, Z0
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z6, Z0
 	VMOVDQU64       Z1, 384(AX)
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -1676,10 +2134,10 @@ GLOBL zip<>(SB), RODATA|NOPTR, $128
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	VPBROADCASTQ params_q+0(AX), Z9
-	VMOVDQU64    zip<>+0(SB), Z10
-	VMOVDQU64    zip<>+64(SB), Z11
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z8
+	VMOVDQU64    zip<>+0(SB), Z9
+	VMOVDQU64    zip<>+64(SB), Z10
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1698,47 +2156,18 @@ block:
 	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
 	MOVQ            SI, DI
 	ANDQ            $-8, SI
 	ADDQ            DI, SI
 	SHLQ            $0x03, SI
 	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z4
-	VPBROADCASTQ    64(SI), Z5
-	VPSRLQ          $0x20, Z5, Z6
-	VPSUBQ          Z7, Z0, Z8
-	VPMINUQ         Z8, Z0, Z0
-	VPSRLQ          $0x20, Z2, Z8
-	VPMULUDQ        Z6, Z2, Z12
-	VPMULUDQ        Z5, Z8, Z13
-	VPMULUDQ        Z6, Z8, Z8
-	VPMULLQ         Z4, Z2, Z2
-	VPSUBQ          Z7, Z1, Z14
-	VPSRLQ          $0x20, Z3, Z15
-	VPSRLQ          $0x20, Z12, Z12
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z13, Z12, Z12
-	VPMINUQ         Z14, Z1, Z1
-	VPADDQ          Z12, Z8, Z8
-	VPMULUDQ        Z6, Z3, Z12
-	VPMULLQ         Z9, Z8, Z8
-	VPMULUDQ        Z5, Z15, Z5
-	VPMULUDQ        Z6, Z15, Z6
-	VPMULLQ         Z4, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z4
-	VPADDQ          Z7, Z1, Z12
-	VPSUBQ          Z8, Z2, Z2
-	VPSRLQ          $0x20, Z5, Z8
-	VPSUBQ          Z7, Z2, Z5
-	VPADDQ          Z8, Z4, Z4
-	VPMINUQ         Z5, Z2, Z2
-	VPADDQ          Z4, Z6, Z5
-	VPADDQ          Z2, Z0, Z4
-	VPSUBQ          Z2, Z0, Z0
-	VPMULLQ         Z9, Z5, Z2
+	VPBROADCASTQ    (SI), Z2
+	VPBROADCASTQ    64(SI), Z3
+	VPSRLQ          $0x20, Z3, Z4
+	VPSUBQ          Z5, Z0, Z6
+	VPSRLQ          $0x20, Z1, Z7
+	VPMULLQ         Z2, Z1, Z2
 	MOVQ            DX, DI
 	SHLQ            $0x01, DI
 	MOVQ            DI, R8
@@ -1746,42 +2175,8 @@ block:
 	ADDQ            R8, DI
 	SHLQ            $0x03, DI
 	ADDQ            BX, DI
-	VPBROADCASTQ    (DI), Z5
-	VPBROADCASTQ    64(DI), Z6
-	VPSRLQ          $0x20, Z6, Z8
-	VPSUBQ          Z7, Z4, Z13
-	VPBROADCASTQ    8(DI), Z14
-	VPBROADCASTQ    72(DI), Z15
-	VPSRLQ          $0x20, Z15, Z16
-	VPMINUQ         Z13, Z4, Z4
-	VPADDQ          Z7, Z0, Z13
-	VPSUBQ          Z2, Z3, Z2
-	VPADDQ          Z7, Z4, Z17
-	VPSUBQ          Z7, Z2, Z3
-	VPMINUQ         Z13, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z7, Z0, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z2, Z12, Z2
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z8, Z1, Z13
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z8, Z12, Z8
-	VPMULLQ         Z5, Z1, Z1
-	VPSRLQ          $0x20, Z2, Z5
-	VPSRLQ          $0x20, Z13, Z12
-	VPMULUDQ        Z16, Z2, Z13
-	VPSRLQ          $0x20, Z6, Z6
-	VPMULUDQ        Z15, Z5, Z15
-	VPADDQ          Z6, Z12, Z6
-	VPMULUDQ        Z16, Z5, Z5
-	VPADDQ          Z6, Z8, Z6
-	VPSRLQ          $0x20, Z13, Z8
-	VPMULLQ         Z9, Z6, Z6
-	VPSRLQ          $0x20, Z15, Z12
-	VPADDQ          Z12, Z8, Z8
-	VPMULLQ         Z14, Z2, Z2
-	VPADDQ          Z8, Z5, Z5
+	VBROADCASTI64X2 (DI), Z11
+	VBROADCASTI64X2 64(DI), Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -1789,448 +2184,432 @@ block:
 	ADDQ            R9, R8
 	SHLQ            $0x03, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z8
-	VPSUBQ          Z6, Z1, Z1
-	VPMULLQ         Z9, Z5, Z6
-	VPSUBQ          Z7, Z1, Z5
-	VBROADCASTI64X2 64(R8), Z12
-	VPMINUQ         Z5, Z1, Z1
-	VPSRLQ          $0x20, Z12, Z5
-	VPADDQ          Z1, Z4, Z4
-	VPSUBQ          Z1, Z17, Z1
-	VPSUBQ          Z6, Z2, Z2
-	VMOVDQA64       Z4, Z13
-	VPERMT2Q        Z1, Z10, Z13
-	VPSUBQ          Z7, Z2, Z6
-	VPERMT2Q        Z1, Z11, Z4
-	VPMINUQ         Z6, Z2, Z1
-	VBROADCASTI64X2 16(R8), Z2
-	VPADDQ          Z1, Z0, Z0
-	VPSUBQ          Z1, Z3, Z1
-	VMOVDQA64       Z0, Z3
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPSUBQ          Z7, Z13, Z1
-	VBROADCASTI64X2 80(R8), Z6
-	VPMINUQ         Z1, Z13, Z1
-	VPSRLQ          $0x20, Z4, Z13
-	VPMULUDQ        Z5, Z4, Z14
-	VPMULUDQ        Z12, Z13, Z12
-	VPMULUDQ        Z5, Z13, Z5
-	VPMULLQ         Z8, Z4, Z4
-	VPADDQ          Z7, Z1, Z8
-	VPSRLQ          $0x20, Z6, Z13
-	VPSRLQ          $0x20, Z14, Z14
-	VPSRLQ          $0x20, Z12, Z12
-	VPADDQ          Z12, Z14, Z12
-	VPSUBQ          Z7, Z3, Z14
-	VPADDQ          Z12, Z5, Z5
-	VPMINUQ         Z14, Z3, Z3
-	VPMULLQ         Z9, Z5, Z5
-	VPSRLQ          $0x20, Z0, Z12
-	VPMULUDQ        Z13, Z0, Z14
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z13, Z12, Z12
-	VPMULLQ         Z2, Z0, Z0
-	VPSUBQ          Z5, Z4, Z2
-	VPADDQ          Z7, Z3, Z5
-	VPSUBQ          Z7, Z2, Z4
-	VPSRLQ          $0x20, Z14, Z13
-	VPMINUQ         Z4, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z2, Z8, Z2
-	VPADDQ          Z4, Z13, Z4
-	VMOVDQA64       Z1, Z6
-	VPERMT2Q        Z2, Z10, Z6
-	VPADDQ          Z4, Z12, Z4
-	VPERMT2Q        Z2, Z11, Z1
-	VPMULLQ         Z9, Z4, Z2
+	VBROADCASTI64X4 (R8), Z13
+	VBROADCASTI64X4 64(R8), Z14
+	VPMINUQ         Z6, Z0, Z0
+	VPMULUDQ        Z4, Z1, Z1
+	VPMULUDQ        Z3, Z7, Z3
+	VPMULUDQ        Z4, Z7, Z4
+	VPSRLQ          $0x20, Z12, Z7
+	VPSRLQ          $0x20, Z14, Z15
 	MOVQ            DX, R9
 	SHLQ            $0x07, R9
 	ADDQ            BX, R9
-	VBROADCASTI64X4 (R9), Z4
-	VBROADCASTI64X4 64(R9), Z8
-	VBROADCASTI64X4 32(R9), Z13
-	VPSRLQ          $0x20, Z8, Z12
-	VBROADCASTI64X4 96(R9), Z14
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z7, Z6, Z15
-	VPSUBQ          Z7, Z0, Z2
-	VPMINUQ         Z15, Z6, Z6
-	VPMINUQ         Z2, Z0, Z0
-	VPSRLQ          $0x20, Z1, Z2
-	VPADDQ          Z0, Z3, Z3
-	VPSUBQ          Z0, Z5, Z0
-	VMOVDQA64       Z3, Z5
-	VPERMT2Q        Z0, Z10, Z5
-	VPERMT2Q        Z0, Z11, Z3
-	VPMULUDQ        Z12, Z1, Z0
-	VPMULUDQ        Z8, Z2, Z8
-	VPMULUDQ        Z12, Z2, Z2
-	VPMULLQ         Z4, Z1, Z1
-	VPADDQ          Z7, Z6, Z4
-	VPSRLQ          $0x20, Z14, Z12
-	VPSRLQ          $0x20, Z0, Z0
-	VPSRLQ          $0x20, Z8, Z8
-	VPADDQ          Z8, Z0, Z0
-	VPSUBQ          Z7, Z5, Z8
-	VPADDQ          Z0, Z2, Z0
-	VPMINUQ         Z8, Z5, Z2
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z3, Z5
-	VPMULUDQ        Z12, Z3, Z8
-	VPMULUDQ        Z14, Z5, Z14
-	VPMULUDQ        Z12, Z5, Z5
-	VPMULLQ         Z13, Z3, Z3
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z7, Z2, Z12
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z8, Z8
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPADDQ          Z0, Z6, Z6
-	VPSUBQ          Z0, Z4, Z0
-	VPADDQ          Z1, Z8, Z1
-	VMOVDQA64       Z6, Z4
-	VPERMT2Q        Z0, Z10, Z4
-	VPADDQ          Z1, Z5, Z1
-	VPERMT2Q        Z0, Z11, Z6
-	VPMULLQ         Z9, Z1, Z0
-	MOVQ            DX, R10
-	SHLQ            $0x08, R10
-	ADDQ            BX, R10
-	VMOVDQU64       (R10), Z1
-	VMOVDQU64       64(R10), Z5
-	VPSRLQ          $0x20, Z5, Z8
-	VMOVDQU64       128(R10), Z13
-	VMOVDQU64       192(R10), Z14
-	VPSRLQ          $0x20, Z14, Z15
-	VMOVDQU64       256(AX), Z16
-	VMOVDQU64       320(AX), Z17
-	VMOVDQU64       384(AX), Z18
-	VMOVDQU64       448(AX), Z19
-	VPBROADCASTQ    8(SI), Z20
-	VPBROADCASTQ    72(SI), Z21
-	VPSRLQ          $0x20, Z21, Z22
-	VPSUBQ          Z7, Z16, Z23
-	VPSRLQ          $0x20, Z18, Z24
-	VPSUBQ          Z0, Z3, Z0
-	VPSUBQ          Z7, Z4, Z25
-	VPSUBQ          Z7, Z0, Z3
-	VPMINUQ         Z25, Z4, Z4
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPADDQ          Z0, Z2, Z2
-	VPSUBQ          Z0, Z12, Z0
-	VMOVDQA64       Z2, Z12
-	VPERMT2Q        Z0, Z10, Z12
-	VPERMT2Q        Z0, Z11, Z2
-	VPMULUDQ        Z8, Z6, Z0
-	VPMULUDQ        Z5, Z3, Z5
-	VPMULUDQ        Z8, Z3, Z3
-	VPMULLQ         Z1, Z6, Z1
-	VPADDQ          Z7, Z4, Z6
-	VPMINUQ         Z23, Z16, Z8
-	VPSRLQ          $0x20, Z0, Z0
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z5, Z0, Z0
-	VPSUBQ          Z7, Z12, Z5
-	VPADDQ          Z0, Z3, Z0
-	VPMINUQ         Z5, Z12, Z3
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z2, Z5
-	VPMULUDQ        Z15, Z2, Z12
-	VPMULUDQ        Z14, Z5, Z14
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULLQ         Z13, Z2, Z2
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z7, Z3, Z13
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z12, Z12
-	VPMINUQ         Z1, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPADDQ          Z0, Z4, Z4
-	VPSUBQ          Z0, Z6, Z0
-	VPADDQ          Z1, Z12, Z1
-	VMOVDQA64       Z4, Z6
-	VPERMT2Q        Z0, Z10, Z6
-	VPADDQ          Z1, Z5, Z1
-	VPERMT2Q        Z0, Z11, Z4
-	VPMULLQ         Z9, Z1, Z0
-	VPMULUDQ        Z22, Z18, Z1
-	VPMULUDQ        Z21, Z24, Z5
-	VPMULUDQ        Z22, Z24, Z12
-	VPMULLQ         Z20, Z18, Z14
-	VPSUBQ          Z7, Z17, Z15
-	VPSUBQ          Z0, Z2, Z0
-	VPSUBQ          Z7, Z6, Z16
-	VPSUBQ          Z7, Z0, Z2
-	VPMINUQ         Z16, Z6, Z6
-	VPMINUQ         Z2, Z0, Z0
-	VPSUBQ          Z9, Z6, Z2
-	VPADDQ          Z0, Z3, Z3
-	VPSUBQ          Z0, Z13, Z0
-	VMOVDQA64       Z3, Z13
-	VPERMT2Q        Z0, Z10, Z13
-	VPERMT2Q        Z0, Z11, Z3
-	VPMINUQ         Z2, Z6, Z0
-	VPSUBQ          Z7, Z4, Z2
-	VMOVDQU64       Z0, (AX)
-	VPMINUQ         Z2, Z4, Z0
-	VPSRLQ          $0x20, Z1, Z2
-	VPSUBQ          Z9, Z0, Z1
-	VPSRLQ          $0x20, Z5, Z4
-	VPMINUQ         Z1, Z0, Z0
-	VPADDQ          Z4, Z2, Z1
-	VMOVDQU64       Z0, 64(AX)
-	VPSUBQ          Z7, Z13, Z0
-	VPSUBQ          Z7, Z3, Z2
-	VPMINUQ         Z0, Z13, Z0
-	VPMINUQ         Z2, Z3, Z3
-	VPSUBQ          Z9, Z0, Z2
-	VPSUBQ          Z9, Z3, Z4
-	VPMINUQ         Z2, Z0, Z0
-	VPMINUQ         Z4, Z3, Z2
-	VMOVDQU64       Z0, 128(AX)
-	VMOVDQU64       Z2, 192(AX)
-	VPADDQ          Z1, Z12, Z0
-	VPMINUQ         Z15, Z17, Z1
-	VPMULLQ         Z9, Z0, Z0
-	VPSRLQ          $0x20, Z19, Z2
-	VPMULUDQ        Z22, Z19, Z3
-	VPMULUDQ        Z21, Z2, Z4
-	VPMULUDQ        Z22, Z2, Z2
-	VPMULLQ         Z20, Z19, Z5
-	VPSUBQ          Z0, Z14, Z0
-	VPADDQ          Z7, Z1, Z12
-	VPSUBQ          Z7, Z0, Z6
+	VMOVDQU64       (R9), Z16
+	VMOVDQU64       64(R9), Z17
+	VPSRLQ          $0x20, Z17, Z18
+	VMOVDQU64       128(AX), Z19
+	VMOVDQU64       192(AX), Z20
+	VPBROADCASTQ    8(SI), Z21
+	VPBROADCASTQ    72(SI), Z22
+	VPSRLQ          $0x20, Z22, Z23
+	VPADDQ          Z5, Z0, Z6
+	VPSUBQ          Z5, Z19, Z24
+	VPSRLQ          $0x20, Z20, Z25
+	VPMULLQ         Z21, Z20, Z21
+	VPSRLQ          $0x20, Z1, Z1
 	VPSRLQ          $0x20, Z3, Z3
-	VPMINUQ         Z6, Z0, Z0
-	VPSRLQ          $0x20, Z4, Z6
-	VPADDQ          Z0, Z8, Z4
-	VPSUBQ          Z0, Z8, Z0
-	VPADDQ          Z6, Z3, Z3
-	VPBROADCASTQ    16(DI), Z6
-	VPBROADCASTQ    80(DI), Z8
-	VPSRLQ          $0x20, Z8, Z13
-	VPADDQ          Z3, Z2, Z2
-	VPSUBQ          Z7, Z4, Z3
-	VPMULLQ         Z9, Z2, Z2
-	VPMINUQ         Z3, Z4, Z3
-	VPADDQ          Z7, Z3, Z4
-	VPBROADCASTQ    24(DI), Z14
-	VPBROADCASTQ    88(DI), Z15
-	VPSRLQ          $0x20, Z15, Z16
-	VPADDQ          Z7, Z0, Z17
-	VBROADCASTI64X2 32(R8), Z18
-	VPSUBQ          Z2, Z5, Z2
-	VPMINUQ         Z17, Z0, Z5
-	VPSUBQ          Z7, Z2, Z0
-	VPADDQ          Z7, Z5, Z17
-	VPMINUQ         Z0, Z2, Z0
-	VBROADCASTI64X2 96(R8), Z2
-	VPADDQ          Z0, Z1, Z1
-	VPSUBQ          Z0, Z12, Z0
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z13, Z1, Z19
-	VPMULUDQ        Z8, Z12, Z8
-	VPMULUDQ        Z13, Z12, Z12
-	VPMULLQ         Z6, Z1, Z1
-	VPSRLQ          $0x20, Z0, Z6
-	VPSRLQ          $0x20, Z19, Z13
-	VPMULUDQ        Z16, Z0, Z19
-	VPSRLQ          $0x20, Z8, Z8
-	VPMULUDQ        Z15, Z6, Z15
-	VPADDQ          Z8, Z13, Z8
-	VPMULUDQ        Z16, Z6, Z6
-	VPADDQ          Z8, Z12, Z8
-	VPSRLQ          $0x20, Z19, Z12
-	VPMULLQ         Z9, Z8, Z8
-	VPSRLQ          $0x20, Z15, Z13
-	VPADDQ          Z13, Z12, Z12
-	VPMULLQ         Z14, Z0, Z0
-	VPADDQ          Z12, Z6, Z6
-	VPSRLQ          $0x20, Z2, Z12
-	VPSUBQ          Z8, Z1, Z1
-	VPMULLQ         Z9, Z6, Z8
-	VPSUBQ          Z7, Z1, Z6
-	VBROADCASTI64X2 48(R8), Z13
-	VPMINUQ         Z6, Z1, Z1
-	VBROADCASTI64X2 112(R8), Z6
-	VPADDQ          Z1, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPSUBQ          Z8, Z0, Z0
-	VMOVDQA64       Z3, Z8
-	VPERMT2Q        Z1, Z10, Z8
-	VPSUBQ          Z7, Z0, Z4
-	VPERMT2Q        Z1, Z11, Z3
-	VPMINUQ         Z4, Z0, Z0
-	VPSRLQ          $0x20, Z6, Z1
-	VPADDQ          Z0, Z5, Z4
-	VPSUBQ          Z0, Z17, Z0
-	VMOVDQA64       Z4, Z5
-	VPERMT2Q        Z0, Z10, Z5
-	VPERMT2Q        Z0, Z11, Z4
-	VPSUBQ          Z7, Z8, Z0
-	VBROADCASTI64X4 128(R9), Z14
-	VPMINUQ         Z0, Z8, Z0
-	VPSRLQ          $0x20, Z3, Z8
-	VPMULUDQ        Z12, Z3, Z15
-	VPMULUDQ        Z2, Z8, Z2
-	VPMULUDQ        Z12, Z8, Z8
-	VPMULLQ         Z18, Z3, Z3
-	VPADDQ          Z7, Z0, Z12
-	VPSUBQ          Z7, Z5, Z16
-	VPSRLQ          $0x20, Z15, Z15
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z2, Z15, Z2
-	VPMINUQ         Z16, Z5, Z5
-	VPADDQ          Z2, Z8, Z2
-	VPSRLQ          $0x20, Z4, Z8
-	VPMULLQ         Z9, Z2, Z2
-	VPMULUDQ        Z1, Z4, Z15
-	VPMULUDQ        Z6, Z8, Z6
-	VPMULUDQ        Z1, Z8, Z1
-	VPMULLQ         Z13, Z4, Z4
-	VPADDQ          Z7, Z5, Z8
-	VPSUBQ          Z2, Z3, Z2
-	VPSRLQ          $0x20, Z15, Z13
-	VPSUBQ          Z7, Z2, Z3
-	VPSRLQ          $0x20, Z6, Z6
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z6, Z13, Z3
-	VPADDQ          Z2, Z0, Z0
-	VPSUBQ          Z2, Z12, Z2
+	VPMULUDQ        Z23, Z20, Z20
+	VBROADCASTI64X2 16(DI), Z26
+	VPMINUQ         Z24, Z19, Z19
+	VPMULUDQ        Z22, Z25, Z22
+	VPMULUDQ        Z23, Z25, Z23
+	VBROADCASTI64X2 80(DI), Z24
 	VPADDQ          Z3, Z1, Z1
-	VMOVDQA64       Z0, Z3
-	VPERMT2Q        Z2, Z10, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPERMT2Q        Z2, Z11, Z0
-	VBROADCASTI64X4 192(R9), Z2
-	VBROADCASTI64X4 160(R9), Z12
-	VPSRLQ          $0x20, Z2, Z6
-	VBROADCASTI64X4 224(R9), Z13
-	VPSUBQ          Z1, Z4, Z1
-	VPSRLQ          $0x20, Z13, Z16
-	VPSUBQ          Z7, Z1, Z4
-	VPSUBQ          Z7, Z3, Z15
-	VPMINUQ         Z4, Z1, Z1
-	VPMINUQ         Z15, Z3, Z3
-	VPADDQ          Z1, Z5, Z4
-	VPSUBQ          Z1, Z8, Z1
-	VMOVDQA64       Z4, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPERMT2Q        Z1, Z11, Z4
-	VPSRLQ          $0x20, Z0, Z1
-	VPMULUDQ        Z6, Z0, Z8
-	VPMULUDQ        Z2, Z1, Z2
-	VPMULUDQ        Z6, Z1, Z1
-	VPMULLQ         Z14, Z0, Z0
-	VPADDQ          Z7, Z3, Z6
-	VPSRLQ          $0x20, Z8, Z8
-	VMOVDQU64       256(R10), Z14
-	VMOVDQU64       320(R10), Z15
-	VPSRLQ          $0x20, Z15, Z17
-	VPSRLQ          $0x20, Z2, Z2
-	VPSUBQ          Z7, Z5, Z18
-	VPADDQ          Z2, Z8, Z2
-	VPMINUQ         Z18, Z5, Z5
-	VPADDQ          Z2, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z2
-	VPMULLQ         Z9, Z1, Z1
-	VPMULUDQ        Z16, Z4, Z8
-	VPMULUDQ        Z13, Z2, Z13
-	VPMULUDQ        Z16, Z2, Z2
-	VPMULLQ         Z12, Z4, Z4
-	VPADDQ          Z7, Z5, Z12
-	VPSUBQ          Z1, Z0, Z0
-	VPSRLQ          $0x20, Z8, Z8
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z13, Z13
-	VPMINUQ         Z1, Z0, Z0
-	VPADDQ          Z13, Z8, Z1
-	VPADDQ          Z0, Z3, Z3
-	VPSUBQ          Z0, Z6, Z0
-	VPADDQ          Z1, Z2, Z1
-	VMOVDQA64       Z3, Z2
-	VPERMT2Q        Z0, Z10, Z2
-	VPMULLQ         Z9, Z1, Z1
-	VPERMT2Q        Z0, Z11, Z3
-	VMOVDQU64       384(R10), Z0
-	VMOVDQU64       448(R10), Z6
-	VPSRLQ          $0x20, Z6, Z8
-	VPSUBQ          Z1, Z4, Z1
-	VPSUBQ          Z7, Z1, Z4
-	VPSUBQ          Z7, Z2, Z13
-	VPMINUQ         Z4, Z1, Z1
-	VPMINUQ         Z13, Z2, Z2
-	VPADDQ          Z1, Z5, Z4
-	VPSUBQ          Z1, Z12, Z1
-	VMOVDQA64       Z4, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPERMT2Q        Z1, Z11, Z4
-	VPSRLQ          $0x20, Z3, Z1
-	VPMULUDQ        Z17, Z3, Z12
-	VPMULUDQ        Z15, Z1, Z13
-	VPMULUDQ        Z17, Z1, Z1
-	VPMULLQ         Z14, Z3, Z3
-	VPADDQ          Z7, Z2, Z14
-	VPSRLQ          $0x20, Z12, Z12
-	VPSRLQ          $0x20, Z13, Z13
-	VPSUBQ          Z7, Z5, Z15
-	VPADDQ          Z13, Z12, Z12
-	VPMINUQ         Z15, Z5, Z5
-	VPADDQ          Z12, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z12
-	VPMULLQ         Z9, Z1, Z1
-	VPMULUDQ        Z8, Z4, Z13
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z8, Z12, Z8
-	VPMULLQ         Z0, Z4, Z0
-	VPADDQ          Z7, Z5, Z4
-	VPSUBQ          Z1, Z3, Z1
-	VPSRLQ          $0x20, Z13, Z12
-	VPSUBQ          Z7, Z1, Z3
+	VBROADCASTI64X4 32(R8), Z3
+	VBROADCASTI64X4 96(R8), Z25
+	VMOVDQU64       128(R9), Z27
+	VMOVDQU64       192(R9), Z28
+	VPSRLQ          $0x20, Z28, Z29
+	VPSRLQ          $0x20, Z20, Z20
+	VPADDQ          Z1, Z4, Z1
+	VPSRLQ          $0x20, Z22, Z4
+	VPADDQ          Z5, Z19, Z22
+	VPMULLQ         Z8, Z1, Z1
+	VPADDQ          Z4, Z20, Z4
+	VPSRLQ          $0x20, Z24, Z20
+	VPADDQ          Z4, Z23, Z4
+	VPSRLQ          $0x20, Z25, Z23
+	VPSUBQ          Z1, Z2, Z1
+	VPMULLQ         Z8, Z4, Z4
+	VPSUBQ          Z5, Z1, Z2
+	VPMINUQ         Z2, Z1, Z1
+	VPSUBQ          Z4, Z21, Z2
+	VMOVDQU64       256(AX), Z4
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z6, Z1
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z1, Z9, Z6
+	VPERMT2Q        Z1, Z10, Z0
+	VPSUBQ          Z5, Z6, Z1
+	VPSRLQ          $0x20, Z0, Z21
+	VPMULLQ         Z11, Z0, Z11
+	VPMULUDQ        Z7, Z0, Z0
+	VPMINUQ         Z1, Z6, Z1
+	VPMULUDQ        Z12, Z21, Z6
+	VPMULUDQ        Z7, Z21, Z7
+	VPSUBQ          Z5, Z2, Z12
+	VPSRLQ          $0x20, Z0, Z0
+	VMOVDQU64       320(AX), Z21
+	VPMINUQ         Z12, Z2, Z12
+	VPADDQ          Z5, Z1, Z2
 	VPSRLQ          $0x20, Z6, Z6
-	VPMINUQ         Z3, Z1, Z1
-	VPADDQ          Z6, Z12, Z3
-	VPADDQ          Z1, Z2, Z2
-	VPSUBQ          Z1, Z14, Z1
-	VPADDQ          Z3, Z8, Z3
-	VMOVDQA64       Z2, Z6
-	VPERMT2Q        Z1, Z10, Z6
-	VPMULLQ         Z9, Z3, Z3
-	VPERMT2Q        Z1, Z11, Z2
-	VPSUBQ          Z3, Z0, Z0
-	VPSUBQ          Z7, Z0, Z1
-	VPSUBQ          Z7, Z6, Z3
-	VPMINUQ         Z1, Z0, Z0
-	VPMINUQ         Z3, Z6, Z1
-	VPADDQ          Z0, Z5, Z3
-	VPSUBQ          Z0, Z4, Z0
-	VMOVDQA64       Z3, Z4
-	VPERMT2Q        Z0, Z10, Z4
-	VPERMT2Q        Z0, Z11, Z3
-	VPSUBQ          Z9, Z1, Z0
-	VPSUBQ          Z7, Z2, Z5
+	VPADDQ          Z12, Z19, Z19
+	VPSUBQ          Z12, Z22, Z12
+	VPBROADCASTQ    16(SI), Z22
+	VPMULLQ         Z22, Z21, Z22
+	VPADDQ          Z6, Z0, Z0
+	VPBROADCASTQ    80(SI), Z6
+	VPADDQ          Z0, Z7, Z0
+	VMOVDQA64       Z19, Z7
+	VPERMT2Q        Z12, Z9, Z7
+	VPERMT2Q        Z12, Z10, Z19
+	VPSRLQ          $0x20, Z6, Z12
+	VPMULLQ         Z8, Z0, Z0
+	VPSUBQ          Z0, Z11, Z0
+	VPMULLQ         Z26, Z19, Z26
+	VPSUBQ          Z5, Z0, Z11
+	VPMINUQ         Z11, Z0, Z0
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z2, Z0
+	VMOVDQA64       Z1, Z2
+	VPERMT2Q        Z0, Z9, Z2
+	VPERMT2Q        Z0, Z10, Z1
+	VPSUBQ          Z5, Z2, Z0
+	VPSRLQ          $0x20, Z1, Z11
+	VPMULLQ         Z13, Z1, Z13
+	VPMULUDQ        Z15, Z1, Z1
+	VPMINUQ         Z0, Z2, Z0
+	VPMULUDQ        Z14, Z11, Z2
+	VPMULUDQ        Z15, Z11, Z11
+	VPSUBQ          Z5, Z7, Z14
+	VPSRLQ          $0x20, Z1, Z1
+	VPSRLQ          $0x20, Z19, Z15
+	VPMULUDQ        Z20, Z19, Z19
+	VPMINUQ         Z14, Z7, Z14
+	VPADDQ          Z5, Z0, Z7
+	VPSRLQ          $0x20, Z2, Z2
+	VPMULUDQ        Z24, Z15, Z24
+	VPMULUDQ        Z20, Z15, Z15
+	VPSUBQ          Z5, Z4, Z20
+	VPSRLQ          $0x20, Z19, Z19
+	VPADDQ          Z2, Z1, Z1
+	VPADDQ          Z5, Z14, Z2
+	VPMINUQ         Z20, Z4, Z4
+	VPSRLQ          $0x20, Z21, Z20
+	VPSRLQ          $0x20, Z24, Z24
+	VPMULUDQ        Z12, Z21, Z21
+	VPADDQ          Z1, Z11, Z1
+	VPMULUDQ        Z6, Z20, Z6
+	VPMULUDQ        Z12, Z20, Z11
+	VPADDQ          Z5, Z4, Z12
+	VPADDQ          Z24, Z19, Z19
+	VBROADCASTI64X2 32(DI), Z20
+	VBROADCASTI64X2 96(DI), Z24
+	VPMULLQ         Z8, Z1, Z1
+	VPSRLQ          $0x20, Z21, Z21
+	VPADDQ          Z19, Z15, Z15
+	VPSRLQ          $0x20, Z6, Z6
+	VPSRLQ          $0x20, Z24, Z19
+	VPSUBQ          Z1, Z13, Z1
+	VPMULLQ         Z8, Z15, Z13
+	VPADDQ          Z6, Z21, Z15
+	VBROADCASTI64X4 128(R8), Z21
+	VPSUBQ          Z5, Z1, Z6
+	VPADDQ          Z15, Z11, Z11
+	VBROADCASTI64X4 192(R8), Z15
+	VPSUBQ          Z13, Z26, Z13
+	VMOVDQU64       256(R9), Z26
+	VPMINUQ         Z6, Z1, Z1
+	VPMULLQ         Z8, Z11, Z6
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z7, Z1
+	VPSUBQ          Z6, Z22, Z11
+	VPSUBQ          Z5, Z13, Z7
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z1, Z9, Z6
+	VPERMT2Q        Z1, Z10, Z0
+	VPMINUQ         Z7, Z13, Z1
+	VPSUBQ          Z5, Z11, Z7
+	VPADDQ          Z1, Z14, Z13
+	VPSUBQ          Z1, Z2, Z1
+	VPMINUQ         Z7, Z11, Z11
+	VPSRLQ          $0x20, Z15, Z14
+	VMOVDQU64       320(R9), Z22
+	VPSUBQ          Z5, Z6, Z2
+	VPSRLQ          $0x20, Z0, Z7
+	VPMULLQ         Z16, Z0, Z16
+	VPMULUDQ        Z18, Z0, Z0
+	VPADDQ          Z11, Z4, Z4
+	VPSUBQ          Z11, Z12, Z12
+	VMOVDQA64       Z13, Z11
+	VPERMT2Q        Z1, Z9, Z11
+	VPERMT2Q        Z1, Z10, Z13
+	VPMINUQ         Z2, Z6, Z1
+	VPMULUDQ        Z17, Z7, Z2
+	VPMULUDQ        Z18, Z7, Z6
+	VPSRLQ          $0x20, Z22, Z7
+	VPSRLQ          $0x20, Z0, Z0
+	VMOVDQA64       Z4, Z17
+	VPERMT2Q        Z12, Z9, Z17
+	VPERMT2Q        Z12, Z10, Z4
+	VMOVDQU64       384(AX), Z12
+	VMOVDQU64       448(AX), Z18
+	VPSRLQ          $0x20, Z2, Z2
+	VPMULLQ         Z3, Z13, Z3
+	VPADDQ          Z2, Z0, Z0
+	VPADDQ          Z5, Z1, Z2
+	VPMULLQ         Z20, Z4, Z20
+	VPADDQ          Z0, Z6, Z0
+	VPSUBQ          Z5, Z11, Z6
+	VPMULLQ         Z8, Z0, Z0
+	VPMINUQ         Z6, Z11, Z6
+	VPSRLQ          $0x20, Z13, Z11
+	VPMULUDQ        Z23, Z13, Z13
+	VPMULUDQ        Z25, Z11, Z25
+	VPMULUDQ        Z23, Z11, Z11
+	VPADDQ          Z5, Z6, Z23
+	VPSUBQ          Z0, Z16, Z0
+	VPSRLQ          $0x20, Z13, Z16
+	VPSUBQ          Z5, Z0, Z13
+	VPSRLQ          $0x20, Z25, Z25
+	VPMINUQ         Z13, Z0, Z0
+	VPADDQ          Z25, Z16, Z13
+	VPSUBQ          Z5, Z17, Z16
+	VPSRLQ          $0x20, Z4, Z25
+	VPMULUDQ        Z19, Z4, Z4
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z2, Z0
+	VPADDQ          Z13, Z11, Z2
+	VPMINUQ         Z16, Z17, Z11
+	VPMULUDQ        Z24, Z25, Z13
+	VPMULUDQ        Z19, Z25, Z17
+	VPBROADCASTQ    24(SI), Z16
+	VPBROADCASTQ    88(SI), Z19
+	VPSRLQ          $0x20, Z19, Z24
+	VPMULLQ         Z16, Z18, Z25
+	VMOVDQA64       Z1, Z16
+	VPERMT2Q        Z0, Z9, Z16
+	VPERMT2Q        Z0, Z10, Z1
+	VPMULLQ         Z8, Z2, Z0
+	VPSRLQ          $0x20, Z4, Z2
+	VPSRLQ          $0x20, Z13, Z4
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z5, Z11, Z3
+	VPADDQ          Z4, Z2, Z4
+	VPSUBQ          Z5, Z12, Z13
+	VPSUBQ          Z5, Z16, Z2
+	VPADDQ          Z4, Z17, Z17
+	VPSUBQ          Z5, Z1, Z4
+	VPMINUQ         Z13, Z12, Z13
+	VPSUBQ          Z5, Z0, Z12
+	VPMINUQ         Z2, Z16, Z2
+	VPMINUQ         Z4, Z1, Z1
+	VPMINUQ         Z12, Z0, Z0
+	VPMULLQ         Z8, Z17, Z12
+	VPSRLQ          $0x20, Z18, Z16
+	VPSUBQ          Z8, Z2, Z4
+	VPMULUDQ        Z24, Z18, Z17
+	VPADDQ          Z5, Z13, Z18
+	VPADDQ          Z0, Z6, Z6
+	VPSUBQ          Z0, Z23, Z23
+	VPSUBQ          Z8, Z1, Z0
+	VPMULUDQ        Z19, Z16, Z19
+	VPMINUQ         Z4, Z2, Z2
+	VPSUBQ          Z12, Z20, Z4
+	VPMULUDQ        Z24, Z16, Z12
+	VBROADCASTI64X2 48(DI), Z16
 	VPMINUQ         Z0, Z1, Z0
-	VPMINUQ         Z5, Z2, Z1
+	VMOVDQA64       Z6, Z1
+	VPERMT2Q        Z23, Z9, Z1
+	VPERMT2Q        Z23, Z10, Z6
+	VPSRLQ          $0x20, Z17, Z17
+	VMOVDQU64       Z2, (AX)
+	VPSUBQ          Z5, Z4, Z2
+	VPSRLQ          $0x20, Z19, Z19
+	VBROADCASTI64X2 112(DI), Z20
+	VBROADCASTI64X4 160(R8), Z23
+	VMOVDQU64       Z0, 64(AX)
+	VPMINUQ         Z2, Z4, Z0
+	VPADDQ          Z19, Z17, Z17
+	VPSRLQ          $0x20, Z20, Z19
+	VBROADCASTI64X4 224(R8), Z24
+	VPSUBQ          Z5, Z1, Z2
+	VPSRLQ          $0x20, Z6, Z4
+	VPMULLQ         Z27, Z6, Z27
+	VPMULUDQ        Z29, Z6, Z6
+	VPADDQ          Z0, Z11, Z11
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z17, Z12, Z3
+	VPSRLQ          $0x20, Z24, Z12
+	VPMINUQ         Z2, Z1, Z1
+	VPMULUDQ        Z28, Z4, Z2
+	VPMULUDQ        Z29, Z4, Z4
+	VMOVDQU64       384(R9), Z17
+	VMOVDQU64       448(R9), Z28
+	VPSRLQ          $0x20, Z28, Z29
+	VPSRLQ          $0x20, Z6, Z6
+	VPMULLQ         Z8, Z3, Z3
+	VPSRLQ          $0x20, Z2, Z2
+	VPSUBQ          Z3, Z25, Z25
+	VPADDQ          Z5, Z1, Z3
+	VPADDQ          Z2, Z6, Z2
+	VMOVDQA64       Z11, Z6
+	VPERMT2Q        Z0, Z9, Z6
+	VPERMT2Q        Z0, Z10, Z11
+	VPSUBQ          Z5, Z25, Z0
+	VPADDQ          Z2, Z4, Z2
+	VPMINUQ         Z0, Z25, Z0
+	VPMULLQ         Z8, Z2, Z2
+	VPSUBQ          Z5, Z6, Z4
+	VPSRLQ          $0x20, Z11, Z25
+	VPMULLQ         Z21, Z11, Z21
+	VPMULUDQ        Z14, Z11, Z11
+	VPADDQ          Z0, Z13, Z13
+	VPSUBQ          Z0, Z18, Z0
+	VPSUBQ          Z2, Z27, Z2
+	VPMINUQ         Z4, Z6, Z4
+	VPMULUDQ        Z15, Z25, Z6
+	VPMULUDQ        Z14, Z25, Z14
+	VPSRLQ          $0x20, Z11, Z11
+	VMOVDQA64       Z13, Z15
+	VPERMT2Q        Z0, Z9, Z15
+	VPERMT2Q        Z0, Z10, Z13
+	VPSUBQ          Z5, Z2, Z0
+	VPADDQ          Z5, Z4, Z18
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z0, Z2, Z0
+	VPADDQ          Z6, Z11, Z2
+	VPADDQ          Z0, Z1, Z1
+	VPSUBQ          Z0, Z3, Z0
+	VPSUBQ          Z5, Z15, Z3
+	VPSRLQ          $0x20, Z13, Z6
+	VPADDQ          Z2, Z14, Z2
+	VPMULUDQ        Z19, Z13, Z11
+	VPMULLQ         Z16, Z13, Z14
+	VMOVDQA64       Z1, Z13
+	VPERMT2Q        Z0, Z9, Z13
+	VPERMT2Q        Z0, Z10, Z1
+	VPMINUQ         Z3, Z15, Z0
+	VPMULUDQ        Z20, Z6, Z3
+	VPMULLQ         Z8, Z2, Z2
+	VPMULUDQ        Z19, Z6, Z6
+	VPSRLQ          $0x20, Z11, Z11
+	VPADDQ          Z5, Z0, Z15
+	VPSRLQ          $0x20, Z3, Z3
+	VPSUBQ          Z2, Z21, Z19
+	VPSUBQ          Z5, Z13, Z2
+	VPSUBQ          Z5, Z1, Z16
+	VPADDQ          Z3, Z11, Z11
+	VPSUBQ          Z5, Z19, Z3
+	VPMINUQ         Z2, Z13, Z2
+	VPMINUQ         Z16, Z1, Z1
+	VPADDQ          Z11, Z6, Z6
+	VPMINUQ         Z3, Z19, Z13
+	VPSUBQ          Z8, Z2, Z3
+	VPSUBQ          Z8, Z1, Z11
+	VPMULLQ         Z8, Z6, Z6
+	VPADDQ          Z13, Z4, Z4
+	VPSUBQ          Z13, Z18, Z13
+	VPMINUQ         Z3, Z2, Z2
+	VPMINUQ         Z11, Z1, Z1
+	VMOVDQA64       Z4, Z3
+	VPERMT2Q        Z13, Z9, Z3
+	VPERMT2Q        Z13, Z10, Z4
+	VPSUBQ          Z6, Z14, Z6
+	VMOVDQU64       Z2, 128(AX)
+	VMOVDQU64       Z1, 192(AX)
+	VPSUBQ          Z5, Z6, Z1
+	VPMINUQ         Z1, Z6, Z11
+	VPSUBQ          Z5, Z3, Z1
+	VPSRLQ          $0x20, Z4, Z2
+	VPMULUDQ        Z7, Z4, Z6
+	VPMULLQ         Z26, Z4, Z4
+	VPADDQ          Z11, Z0, Z0
+	VPSUBQ          Z11, Z15, Z11
+	VPMINUQ         Z1, Z3, Z1
+	VPMULUDQ        Z22, Z2, Z3
+	VPMULUDQ        Z7, Z2, Z2
+	VPSRLQ          $0x20, Z6, Z6
+	VMOVDQA64       Z0, Z7
+	VPERMT2Q        Z11, Z9, Z7
+	VPERMT2Q        Z11, Z10, Z0
+	VPADDQ          Z5, Z1, Z11
+	VPSRLQ          $0x20, Z3, Z3
+	VPADDQ          Z3, Z6, Z3
+	VPSUBQ          Z5, Z7, Z6
+	VPSRLQ          $0x20, Z0, Z13
+	VPMULUDQ        Z12, Z0, Z14
+	VPMULLQ         Z23, Z0, Z0
+	VPADDQ          Z3, Z2, Z2
+	VPMINUQ         Z6, Z7, Z3
+	VPMULUDQ        Z24, Z13, Z6
+	VPMULUDQ        Z12, Z13, Z7
+	VPMULLQ         Z8, Z2, Z2
+	VPSRLQ          $0x20, Z14, Z12
+	VPADDQ          Z5, Z3, Z13
+	VPSRLQ          $0x20, Z6, Z6
+	VPSUBQ          Z2, Z4, Z2
+	VPADDQ          Z6, Z12, Z6
+	VPSUBQ          Z5, Z2, Z4
+	VPADDQ          Z6, Z7, Z6
+	VPMINUQ         Z4, Z2, Z2
+	VPMULLQ         Z8, Z6, Z4
+	VPADDQ          Z2, Z1, Z1
+	VPSUBQ          Z2, Z11, Z2
+	VMOVDQA64       Z1, Z6
+	VPERMT2Q        Z2, Z9, Z6
+	VPERMT2Q        Z2, Z10, Z1
+	VPSUBQ          Z4, Z0, Z0
+	VPSUBQ          Z5, Z0, Z2
+	VPMINUQ         Z2, Z0, Z4
+	VPSUBQ          Z5, Z6, Z0
+	VPSUBQ          Z5, Z1, Z2
+	VPADDQ          Z4, Z3, Z3
+	VPSUBQ          Z4, Z13, Z4
+	VPMINUQ         Z0, Z6, Z0
+	VPMINUQ         Z2, Z1, Z1
+	VMOVDQA64       Z3, Z2
+	VPERMT2Q        Z4, Z9, Z2
+	VPERMT2Q        Z4, Z10, Z3
+	VPSUBQ          Z8, Z0, Z4
+	VPSUBQ          Z8, Z1, Z6
+	VPMINUQ         Z4, Z0, Z0
+	VPMINUQ         Z6, Z1, Z1
 	VMOVDQU64       Z0, 256(AX)
-	VPSUBQ          Z9, Z1, Z0
+	VMOVDQU64       Z1, 320(AX)
+	VPSUBQ          Z5, Z2, Z0
+	VPSRLQ          $0x20, Z3, Z1
+	VPMULUDQ        Z29, Z3, Z4
+	VPMULLQ         Z17, Z3, Z3
+	VPMINUQ         Z0, Z2, Z0
+	VPMULUDQ        Z28, Z1, Z2
+	VPMULUDQ        Z29, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDQ          Z5, Z0, Z6
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z2, Z4, Z2
+	VPADDQ          Z2, Z1, Z1
+	VPMULLQ         Z8, Z1, Z1
+	VPSUBQ          Z1, Z3, Z1
+	VPSUBQ          Z5, Z1, Z2
+	VPMINUQ         Z2, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	VPSUBQ          Z1, Z6, Z1
+	VMOVDQA64       Z0, Z2
+	VPERMT2Q        Z1, Z9, Z2
+	VPERMT2Q        Z1, Z10, Z0
+	VPSUBQ          Z5, Z2, Z1
+	VPSUBQ          Z5, Z0, Z3
+	VPMINUQ         Z1, Z2, Z1
+	VPMINUQ         Z3, Z0, Z2
+	VPSUBQ          Z8, Z1, Z0
+	VPSUBQ          Z8, Z2, Z3
 	VPMINUQ         Z0, Z1, Z0
-	VMOVDQU64       Z0, 320(AX)
-	VPSUBQ          Z7, Z4, Z0
-	VPSUBQ          Z7, Z3, Z1
-	VPMINUQ         Z0, Z4, Z0
-	VPMINUQ         Z1, Z3, Z2
-	VPSUBQ          Z9, Z0, Z1
-	VPSUBQ          Z9, Z2, Z3
-	VPMINUQ         Z1, Z0, Z0
 	VPMINUQ         Z3, Z2, Z1
 	VMOVDQU64       Z0, 384(AX)
 	VMOVDQU64       Z1, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -2241,10 +2620,10 @@ block:
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	VPBROADCASTQ params_q+0(AX), Z9
-	VMOVDQU64    unzip<>+0(SB), Z10
-	VMOVDQU64    unzip<>+64(SB), Z11
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z7
+	VMOVDQU64    unzip<>+0(SB), Z8
+	VMOVDQU64    unzip<>+64(SB), Z9
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2263,497 +2642,416 @@ block:
 	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
-	SHLQ            $0x08, SI
+	SHLQ            $0x07, SI
 	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z4
-	VMOVDQU64       64(SI), Z5
-	VPSRLQ          $0x20, Z5, Z6
-	VPADDQ          Z7, Z0, Z8
-	VPSUBQ          Z1, Z8, Z8
+	VMOVDQU64       (SI), Z2
+	VMOVDQU64       64(SI), Z3
+	VPSRLQ          $0x20, Z3, Z4
+	VPADDQ          Z5, Z0, Z6
 	VPADDQ          Z1, Z0, Z0
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z8, Z12
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z6, Z8, Z1
-	VPMULUDQ        Z5, Z12, Z5
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULLQ         Z4, Z8, Z4
-	VMOVDQU64       128(SI), Z8
-	VMOVDQU64       192(SI), Z12
-	VPSRLQ          $0x20, Z12, Z13
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z2, Z14
-	VPSRLQ          $0x20, Z5, Z5
-	VPSUBQ          Z3, Z14, Z14
-	VPADDQ          Z5, Z1, Z1
-	VPADDQ          Z3, Z2, Z2
-	VPADDQ          Z1, Z6, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z14, Z3
-	VPMULUDQ        Z13, Z14, Z5
-	VPMULUDQ        Z12, Z3, Z6
-	VPMULUDQ        Z13, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPMULLQ         Z8, Z14, Z8
-	VPSUBQ          Z7, Z1, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z4, Z5, Z4
-	VMOVDQA64       Z0, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPMULLQ         Z9, Z3, Z1
-	VMOVDQA64       Z2, Z3
 	MOVQ            DX, DI
-	SHLQ            $0x07, DI
+	SHLQ            $0x02, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
 	ADDQ            BX, DI
-	VBROADCASTI64X4 (DI), Z4
-	VBROADCASTI64X4 64(DI), Z6
-	VBROADCASTI64X4 32(DI), Z13
-	VPSRLQ          $0x20, Z6, Z12
-	VBROADCASTI64X4 96(DI), Z14
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z7, Z5, Z15
-	VPSUBQ          Z7, Z1, Z8
-	VPSUBQ          Z0, Z15, Z15
-	VPMINUQ         Z8, Z1, Z1
-	VPADDQ          Z0, Z5, Z0
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z15, Z5
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z12, Z15, Z1
-	VPMULUDQ        Z6, Z5, Z6
-	VPMULUDQ        Z12, Z5, Z5
-	VPMULLQ         Z4, Z15, Z4
-	VPSRLQ          $0x20, Z14, Z8
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z3, Z12
-	VPSRLQ          $0x20, Z6, Z6
-	VPSUBQ          Z2, Z12, Z12
-	VPADDQ          Z6, Z1, Z1
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z1, Z5, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z12, Z3
-	VPMULUDQ        Z8, Z12, Z5
-	VPMULUDQ        Z14, Z3, Z6
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPMULLQ         Z13, Z12, Z8
-	VPSUBQ          Z7, Z1, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z4, Z5, Z4
-	VMOVDQA64       Z0, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPMULLQ         Z9, Z3, Z1
-	VMOVDQA64       Z2, Z3
+	VBROADCASTI64X4 (DI), Z10
+	VBROADCASTI64X4 64(DI), Z11
 	MOVQ            DX, R8
-	SHLQ            $0x02, R8
+	SHLQ            $0x01, R8
 	MOVQ            R8, R9
 	ANDQ            $-8, R8
 	ADDQ            R9, R8
 	SHLQ            $0x03, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z4
-	VBROADCASTI64X2 64(R8), Z6
-	VBROADCASTI64X2 16(R8), Z13
-	VPSRLQ          $0x20, Z6, Z12
-	VBROADCASTI64X2 80(R8), Z14
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z7, Z5, Z15
-	VPSUBQ          Z7, Z1, Z8
-	VPSUBQ          Z0, Z15, Z15
-	VPMINUQ         Z8, Z1, Z1
-	VPADDQ          Z0, Z5, Z0
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z15, Z5
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z12, Z15, Z1
-	VPMULUDQ        Z6, Z5, Z6
-	VPMULUDQ        Z12, Z5, Z5
-	VPMULLQ         Z4, Z15, Z4
-	VPSRLQ          $0x20, Z14, Z8
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z3, Z12
-	VPSRLQ          $0x20, Z6, Z6
-	VPSUBQ          Z2, Z12, Z12
-	VPADDQ          Z6, Z1, Z1
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z1, Z5, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z12, Z3
-	VPMULUDQ        Z8, Z12, Z5
-	VPMULUDQ        Z14, Z3, Z6
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPMULLQ         Z13, Z12, Z8
-	VPSUBQ          Z7, Z1, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z4, Z5, Z4
-	VMOVDQA64       Z0, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPMULLQ         Z9, Z3, Z1
-	VMOVDQA64       Z2, Z3
+	VBROADCASTI64X2 (R8), Z12
+	VBROADCASTI64X2 64(R8), Z13
 	MOVQ            DX, R9
-	SHLQ            $0x01, R9
 	MOVQ            R9, R10
 	ANDQ            $-8, R9
 	ADDQ            R10, R9
 	SHLQ            $0x03, R9
 	ADDQ            BX, R9
-	VPBROADCASTQ    (R9), Z4
-	VPBROADCASTQ    64(R9), Z6
-	VPSRLQ          $0x20, Z6, Z12
-	VPBROADCASTQ    8(R9), Z13
-	VPBROADCASTQ    72(R9), Z14
-	VPSRLQ          $0x20, Z14, Z15
-	MOVQ            DX, R10
-	MOVQ            R10, R11
-	ANDQ            $-8, R10
-	ADDQ            R11, R10
-	SHLQ            $0x03, R10
-	ADDQ            BX, R10
-	VPBROADCASTQ    (R10), Z16
-	VPBROADCASTQ    64(R10), Z17
-	VPSRLQ          $0x20, Z17, Z18
-	VMOVDQU64       256(AX), Z19
-	VMOVDQU64       320(AX), Z20
-	VMOVDQU64       384(AX), Z21
-	VMOVDQU64       448(AX), Z22
-	VMOVDQU64       256(SI), Z23
-	VMOVDQU64       320(SI), Z24
-	VPSRLQ          $0x20, Z24, Z25
-	VPADDQ          Z7, Z19, Z26
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z7, Z5, Z27
-	VPSUBQ          Z7, Z1, Z8
-	VPSUBQ          Z0, Z27, Z27
-	VPMINUQ         Z8, Z1, Z1
-	VPADDQ          Z0, Z5, Z0
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z27, Z5
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z12, Z27, Z1
-	VPMULUDQ        Z6, Z5, Z6
-	VPMULUDQ        Z12, Z5, Z5
-	VPMULLQ         Z4, Z27, Z4
-	VPADDQ          Z7, Z0, Z8
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z3, Z12
-	VPSRLQ          $0x20, Z6, Z6
-	VPSUBQ          Z2, Z12, Z12
-	VPADDQ          Z6, Z1, Z1
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z1, Z5, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z12, Z3
-	VPMULUDQ        Z15, Z12, Z5
-	VPMULUDQ        Z14, Z3, Z6
-	VPMULUDQ        Z15, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPMULLQ         Z13, Z12, Z12
-	VPSUBQ          Z7, Z1, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z4, Z5, Z4
-	VPSUBQ          Z2, Z8, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPADDQ          Z2, Z0, Z0
-	VPMULLQ         Z9, Z3, Z2
-	VPSUBQ          Z7, Z0, Z3
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z5, Z3
-	VPMULUDQ        Z18, Z5, Z4
-	VPMULUDQ        Z17, Z3, Z6
-	VPSUBQ          Z2, Z12, Z2
-	VPMULUDQ        Z18, Z3, Z8
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z16, Z5, Z5
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z4, Z3
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z7, Z1, Z6
-	VPADDQ          Z4, Z3, Z3
-	VPSUBQ          Z2, Z6, Z4
-	VPADDQ          Z3, Z8, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPMULLQ         Z9, Z3, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z18, Z4, Z6
-	VPMULUDQ        Z17, Z3, Z8
-	VPSUBQ          Z2, Z5, Z2
-	VPMULUDQ        Z18, Z3, Z5
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z16, Z4, Z4
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z3
-	VPSRLQ          $0x20, Z8, Z6
-	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z1, 64(AX)
-	VMOVDQU64       Z2, 128(AX)
-	VPSUBQ          Z20, Z26, Z0
-	VPADDQ          Z6, Z3, Z1
-	VPADDQ          Z20, Z19, Z2
-	VPADDQ          Z1, Z5, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z0, Z3
-	VPMULUDQ        Z25, Z0, Z5
-	VPMULUDQ        Z24, Z3, Z6
-	VPMULUDQ        Z25, Z3, Z3
-	VPSUBQ          Z1, Z4, Z1
-	VPMULLQ         Z23, Z0, Z4
-	VPSUBQ          Z7, Z1, Z0
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z0, Z1, Z0
-	VPSRLQ          $0x20, Z6, Z1
-	VMOVDQU64       Z0, 192(AX)
-	VPADDQ          Z1, Z5, Z0
-	VMOVDQU64       384(SI), Z1
-	VMOVDQU64       448(SI), Z5
-	VPSRLQ          $0x20, Z5, Z6
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z21, Z3
-	VPMULLQ         Z9, Z0, Z0
-	VPSUBQ          Z22, Z3, Z3
-	VPADDQ          Z22, Z21, Z8
-	VPSRLQ          $0x20, Z3, Z13
-	VPSUBQ          Z7, Z8, Z12
-	VPMULUDQ        Z6, Z3, Z14
-	VPSUBQ          Z0, Z4, Z0
-	VPMINUQ         Z12, Z8, Z8
-	VPSUBQ          Z7, Z0, Z4
-	VPMULUDQ        Z5, Z13, Z5
-	VPMINUQ         Z4, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z4
-	VPMULUDQ        Z6, Z13, Z6
-	VPMULLQ         Z1, Z3, Z1
-	VPSRLQ          $0x20, Z5, Z3
-	VMOVDQA64       Z2, Z5
-	VPERMT2Q        Z0, Z10, Z5
-	VPADDQ          Z3, Z4, Z3
-	VPERMT2Q        Z0, Z11, Z2
-	VPADDQ          Z3, Z6, Z0
-	VMOVDQA64       Z8, Z3
-	VBROADCASTI64X4 128(DI), Z4
-	VPMULLQ         Z9, Z0, Z0
-	VBROADCASTI64X4 192(DI), Z6
-	VPSRLQ          $0x20, Z6, Z12
-	VBROADCASTI64X4 160(DI), Z14
-	VPADDQ          Z7, Z5, Z13
-	VBROADCASTI64X4 224(DI), Z15
-	VPSUBQ          Z0, Z1, Z0
-	VPSUBQ          Z2, Z13, Z13
-	VPSUBQ          Z7, Z0, Z1
-	VPADDQ          Z2, Z5, Z2
-	VPMINUQ         Z1, Z0, Z0
-	VPSUBQ          Z7, Z2, Z1
-	VPERMT2Q        Z0, Z10, Z3
-	VPERMT2Q        Z0, Z11, Z8
-	VPMINUQ         Z1, Z2, Z0
-	VPSRLQ          $0x20, Z13, Z1
-	VPMULUDQ        Z12, Z13, Z2
-	VPMULUDQ        Z6, Z1, Z5
-	VPMULUDQ        Z12, Z1, Z1
-	VPMULLQ         Z4, Z13, Z4
-	VPSRLQ          $0x20, Z15, Z6
-	VMOVDQA64       Z0, Z12
-	VBROADCASTI64X2 32(R8), Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z5, Z2, Z2
-	VPADDQ          Z7, Z3, Z5
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z8, Z5, Z2
-	VPMULLQ         Z9, Z1, Z1
-	VPADDQ          Z8, Z3, Z3
-	VPSUBQ          Z7, Z3, Z5
-	VPSRLQ          $0x20, Z2, Z8
-	VPMINUQ         Z5, Z3, Z3
-	VPMULUDQ        Z6, Z2, Z5
-	VPSUBQ          Z1, Z4, Z1
-	VPMULUDQ        Z15, Z8, Z15
-	VPSUBQ          Z7, Z1, Z4
-	VPMULUDQ        Z6, Z8, Z6
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z5, Z4
-	VPSRLQ          $0x20, Z15, Z5
-	VPMULLQ         Z14, Z2, Z2
-	VPADDQ          Z5, Z4, Z4
-	VPERMT2Q        Z1, Z10, Z12
-	VPADDQ          Z4, Z6, Z4
-	VPERMT2Q        Z1, Z11, Z0
-	VPMULLQ         Z9, Z4, Z1
-	VMOVDQA64       Z3, Z4
-	VBROADCASTI64X2 96(R8), Z5
-	VPSRLQ          $0x20, Z5, Z6
-	VBROADCASTI64X2 48(R8), Z8
-	VBROADCASTI64X2 112(R8), Z14
-	VPBROADCASTQ    16(R9), Z15
-	VPBROADCASTQ    80(R9), Z16
-	VPSRLQ          $0x20, Z16, Z17
-	VPSUBQ          Z1, Z2, Z1
-	VPADDQ          Z7, Z12, Z18
-	VPSUBQ          Z7, Z1, Z2
-	VPSUBQ          Z0, Z18, Z18
-	VPMINUQ         Z2, Z1, Z1
-	VPADDQ          Z0, Z12, Z0
-	VPERMT2Q        Z1, Z10, Z4
-	VPERMT2Q        Z1, Z11, Z3
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z18, Z2
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z6, Z18, Z1
-	VPMULUDQ        Z5, Z2, Z5
-	VPMULUDQ        Z6, Z2, Z2
-	VPMULLQ         Z13, Z18, Z6
-	VPSRLQ          $0x20, Z14, Z12
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z4, Z13
-	VPSRLQ          $0x20, Z5, Z5
-	VPSUBQ          Z3, Z13, Z13
-	VPADDQ          Z5, Z1, Z1
-	VPADDQ          Z3, Z4, Z3
-	VPADDQ          Z1, Z2, Z1
-	VPSUBQ          Z7, Z3, Z2
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z2, Z3, Z2
-	VPSRLQ          $0x20, Z13, Z3
-	VPMULUDQ        Z12, Z13, Z4
-	VPMULUDQ        Z14, Z3, Z5
-	VPMULUDQ        Z12, Z3, Z3
+	VPBROADCASTQ    (R9), Z14
+	VPBROADCASTQ    64(R9), Z15
+	VPSRLQ          $0x20, Z15, Z16
 	VPSUBQ          Z1, Z6, Z1
-	VPMULLQ         Z8, Z13, Z8
-	VPSUBQ          Z7, Z1, Z6
+	VPSUBQ          Z5, Z0, Z6
+	VMOVDQU64       128(AX), Z19
+	VMOVDQU64       192(AX), Z20
+	VMOVDQU64       128(SI), Z21
+	VMOVDQU64       192(SI), Z22
+	VPSRLQ          $0x20, Z22, Z23
+	VPADDQ          Z5, Z19, Z24
+	VPSRLQ          $0x20, Z11, Z17
+	VPSRLQ          $0x20, Z13, Z18
+	VPADDQ          Z20, Z19, Z19
+	VBROADCASTI64X4 32(DI), Z25
+	VPMINUQ         Z6, Z0, Z0
+	VPSRLQ          $0x20, Z1, Z6
+	VPMULUDQ        Z4, Z1, Z26
+	VPMULLQ         Z2, Z1, Z1
+	VPSUBQ          Z20, Z24, Z2
+	VPSUBQ          Z5, Z19, Z20
+	VBROADCASTI64X4 96(DI), Z24
+	VBROADCASTI64X2 16(R8), Z27
+	VPMULUDQ        Z3, Z6, Z3
+	VPMULUDQ        Z4, Z6, Z4
+	VMOVDQA64       Z0, Z6
+	VBROADCASTI64X2 80(R8), Z28
+	VPBROADCASTQ    8(R9), Z29
+	VPSRLQ          $0x20, Z26, Z26
+	VPMINUQ         Z20, Z19, Z19
+	VPSRLQ          $0x20, Z2, Z20
+	VPMULLQ         Z21, Z2, Z21
+	VPMULUDQ        Z23, Z2, Z2
+	VPSRLQ          $0x20, Z3, Z3
+	VPMULUDQ        Z22, Z20, Z22
+	VPMULUDQ        Z23, Z20, Z20
+	VMOVDQA64       Z19, Z23
+	VPADDQ          Z3, Z26, Z3
+	VPSRLQ          $0x20, Z2, Z2
+	VPSRLQ          $0x20, Z24, Z26
+	VPSRLQ          $0x20, Z22, Z22
+	VPADDQ          Z3, Z4, Z3
+	VPSRLQ          $0x20, Z28, Z4
+	VPADDQ          Z22, Z2, Z2
+	VPBROADCASTQ    72(R9), Z22
+	VPMULLQ         Z7, Z3, Z3
+	VPADDQ          Z2, Z20, Z2
+	VPSRLQ          $0x20, Z22, Z20
+	VPSUBQ          Z3, Z1, Z1
+	VPMULLQ         Z7, Z2, Z3
+	VPSUBQ          Z5, Z1, Z2
+	VPSUBQ          Z3, Z21, Z3
+	VMOVDQU64       256(AX), Z21
+	VPMINUQ         Z2, Z1, Z1
+	VPERMT2Q        Z1, Z8, Z6
+	VPERMT2Q        Z1, Z9, Z0
+	VPADDQ          Z5, Z6, Z1
+	VPADDQ          Z0, Z6, Z2
+	VPSUBQ          Z0, Z1, Z0
+	VPSUBQ          Z5, Z2, Z1
+	VPMINUQ         Z1, Z2, Z1
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z17, Z0, Z6
+	VPMULLQ         Z10, Z0, Z0
+	VPSUBQ          Z5, Z3, Z10
+	VPMULUDQ        Z11, Z2, Z11
+	VPMULUDQ        Z17, Z2, Z2
+	VMOVDQA64       Z1, Z17
+	VPSRLQ          $0x20, Z6, Z6
+	VPMINUQ         Z10, Z3, Z3
+	VMOVDQU64       320(AX), Z10
+	VPSRLQ          $0x20, Z11, Z11
+	VPERMT2Q        Z3, Z8, Z23
+	VPERMT2Q        Z3, Z9, Z19
+	VMOVDQU64       256(SI), Z3
+	VPADDQ          Z11, Z6, Z6
+	VMOVDQU64       320(SI), Z11
+	VPADDQ          Z6, Z2, Z2
+	VPSRLQ          $0x20, Z11, Z6
+	VPMULLQ         Z7, Z2, Z2
+	VPSUBQ          Z2, Z0, Z0
+	VPSUBQ          Z5, Z0, Z2
+	VPMINUQ         Z2, Z0, Z0
+	VPERMT2Q        Z0, Z8, Z17
+	VPERMT2Q        Z0, Z9, Z1
+	VPADDQ          Z5, Z17, Z0
+	VPADDQ          Z1, Z17, Z2
+	VPSUBQ          Z1, Z0, Z0
+	VPSUBQ          Z5, Z2, Z1
+	VPMINUQ         Z1, Z2, Z1
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z18, Z0, Z17
+	VPMULLQ         Z12, Z0, Z0
+	VPADDQ          Z5, Z23, Z12
+	VPADDQ          Z19, Z23, Z23
+	VPMULUDQ        Z13, Z2, Z13
+	VPMULUDQ        Z18, Z2, Z2
+	VMOVDQA64       Z1, Z18
+	VPSRLQ          $0x20, Z17, Z17
+	VPSUBQ          Z19, Z12, Z12
+	VPSUBQ          Z5, Z23, Z19
+	VPSRLQ          $0x20, Z13, Z13
+	VPMINUQ         Z19, Z23, Z19
+	VPSRLQ          $0x20, Z12, Z23
+	VPMULLQ         Z25, Z12, Z25
+	VPMULUDQ        Z26, Z12, Z12
+	VPADDQ          Z13, Z17, Z13
+	VPMULUDQ        Z24, Z23, Z17
+	VPMULUDQ        Z26, Z23, Z23
+	VMOVDQA64       Z19, Z24
+	VPADDQ          Z5, Z21, Z26
+	VPADDQ          Z10, Z21, Z21
+	VPADDQ          Z13, Z2, Z2
+	VPSRLQ          $0x20, Z12, Z12
+	VPSUBQ          Z10, Z26, Z10
+	VBROADCASTI64X4 128(DI), Z13
+	VPSRLQ          $0x20, Z17, Z17
+	VPSUBQ          Z5, Z21, Z26
+	VPMULLQ         Z7, Z2, Z2
+	VPMULLQ         Z3, Z10, Z3
+	VPADDQ          Z17, Z12, Z12
+	VPMINUQ         Z26, Z21, Z17
+	VPSRLQ          $0x20, Z10, Z21
+	VPMULUDQ        Z6, Z10, Z10
+	VBROADCASTI64X4 192(DI), Z26
+	VPSUBQ          Z2, Z0, Z0
+	VPADDQ          Z12, Z23, Z2
+	VPMULUDQ        Z11, Z21, Z11
+	VPMULUDQ        Z6, Z21, Z6
+	VPSRLQ          $0x20, Z10, Z12
+	VMOVDQA64       Z17, Z21
+	VPSRLQ          $0x20, Z26, Z23
+	VPSUBQ          Z5, Z0, Z10
+	VPMULLQ         Z7, Z2, Z2
+	VPSRLQ          $0x20, Z11, Z11
+	VPMINUQ         Z10, Z0, Z0
+	VPSUBQ          Z2, Z25, Z2
+	VPADDQ          Z11, Z12, Z10
+	VBROADCASTI64X2 32(R8), Z11
+	VBROADCASTI64X2 96(R8), Z12
+	VPERMT2Q        Z0, Z8, Z18
+	VPERMT2Q        Z0, Z9, Z1
+	VPADDQ          Z10, Z6, Z6
+	VPSUBQ          Z5, Z2, Z0
+	VPMINUQ         Z0, Z2, Z0
+	VPMULLQ         Z7, Z6, Z6
+	VPSRLQ          $0x20, Z12, Z10
+	VPADDQ          Z5, Z18, Z2
+	VPADDQ          Z1, Z18, Z18
+	VPERMT2Q        Z0, Z8, Z24
+	VPERMT2Q        Z0, Z9, Z19
+	VPSUBQ          Z6, Z3, Z0
+	VPBROADCASTQ    16(R9), Z3
+	VPBROADCASTQ    80(R9), Z6
+	VPSUBQ          Z1, Z2, Z1
+	VPSUBQ          Z5, Z18, Z2
+	VPMINUQ         Z2, Z18, Z2
+	VPSRLQ          $0x20, Z1, Z18
+	VPMULUDQ        Z16, Z1, Z25
+	VPMULLQ         Z14, Z1, Z1
+	VPADDQ          Z5, Z24, Z14
+	VPADDQ          Z19, Z24, Z24
+	VPMULUDQ        Z15, Z18, Z15
+	VPMULUDQ        Z16, Z18, Z16
+	VMOVDQU64       Z2, (AX)
+	VPSUBQ          Z5, Z0, Z2
+	VPSRLQ          $0x20, Z6, Z18
+	VPSRLQ          $0x20, Z25, Z25
+	VPSUBQ          Z19, Z14, Z14
+	VPSUBQ          Z5, Z24, Z19
+	VPMINUQ         Z2, Z0, Z0
+	VMOVDQU64       384(AX), Z2
+	VPSRLQ          $0x20, Z15, Z15
+	VPMINUQ         Z19, Z24, Z19
+	VPSRLQ          $0x20, Z14, Z24
+	VPMULLQ         Z27, Z14, Z27
+	VPMULUDQ        Z4, Z14, Z14
+	VPERMT2Q        Z0, Z8, Z21
+	VPERMT2Q        Z0, Z9, Z17
+	VMOVDQU64       448(AX), Z0
+	VPADDQ          Z15, Z25, Z15
+	VPMULUDQ        Z28, Z24, Z25
+	VPMULUDQ        Z4, Z24, Z4
+	VMOVDQA64       Z19, Z24
+	VMOVDQU64       384(SI), Z28
+	VPADDQ          Z15, Z16, Z15
+	VPSRLQ          $0x20, Z14, Z14
+	VMOVDQU64       448(SI), Z16
+	VPSRLQ          $0x20, Z25, Z25
+	VPMULLQ         Z7, Z15, Z15
+	VPADDQ          Z25, Z14, Z14
+	VPADDQ          Z5, Z21, Z25
+	VPADDQ          Z17, Z21, Z21
+	VPSUBQ          Z15, Z1, Z1
+	VPADDQ          Z14, Z4, Z4
+	VPSUBQ          Z17, Z25, Z15
+	VPSUBQ          Z5, Z21, Z17
+	VPSRLQ          $0x20, Z16, Z25
+	VPSUBQ          Z5, Z1, Z14
+	VPMULLQ         Z7, Z4, Z4
+	VPMINUQ         Z17, Z21, Z17
+	VPSRLQ          $0x20, Z15, Z21
+	VPMULLQ         Z13, Z15, Z13
+	VPMULUDQ        Z23, Z15, Z15
+	VPMINUQ         Z14, Z1, Z1
+	VPMULUDQ        Z26, Z21, Z14
+	VPMULUDQ        Z23, Z21, Z21
+	VMOVDQA64       Z17, Z23
+	VPADDQ          Z5, Z2, Z26
+	VPSUBQ          Z4, Z27, Z4
+	VPADDQ          Z0, Z2, Z2
+	VBROADCASTI64X4 160(DI), Z27
+	VMOVDQU64       Z1, 64(AX)
+	VPSRLQ          $0x20, Z15, Z1
+	VPSUBQ          Z0, Z26, Z15
+	VBROADCASTI64X4 224(DI), Z26
+	VPSUBQ          Z5, Z4, Z0
+	VPSRLQ          $0x20, Z14, Z14
+	VPMULLQ         Z28, Z15, Z28
+	VPMINUQ         Z0, Z4, Z0
+	VPADDQ          Z14, Z1, Z1
+	VPSUBQ          Z5, Z2, Z4
+	VPERMT2Q        Z0, Z8, Z24
+	VPERMT2Q        Z0, Z9, Z19
+	VPADDQ          Z1, Z21, Z0
+	VPMINUQ         Z4, Z2, Z1
+	VPSRLQ          $0x20, Z15, Z2
+	VPMULUDQ        Z25, Z15, Z4
+	VPSRLQ          $0x20, Z26, Z14
+	VPMULLQ         Z7, Z0, Z0
+	VPMULUDQ        Z16, Z2, Z15
+	VPMULUDQ        Z25, Z2, Z2
+	VMOVDQA64       Z1, Z16
+	VPSRLQ          $0x20, Z4, Z21
+	VPADDQ          Z5, Z24, Z4
+	VPADDQ          Z19, Z24, Z24
+	VPSUBQ          Z0, Z13, Z0
+	VBROADCASTI64X2 48(R8), Z13
+	VPSRLQ          $0x20, Z15, Z15
+	VPSUBQ          Z19, Z4, Z4
+	VPSUBQ          Z5, Z24, Z19
+	VPADDQ          Z15, Z21, Z21
+	VPSUBQ          Z5, Z0, Z15
+	VPMINUQ         Z19, Z24, Z19
+	VPSRLQ          $0x20, Z4, Z24
+	VPMULUDQ        Z20, Z4, Z25
+	VPMULLQ         Z29, Z4, Z4
+	VPMINUQ         Z15, Z0, Z0
+	VPADDQ          Z21, Z2, Z2
+	VBROADCASTI64X2 112(R8), Z15
+	VPBROADCASTQ    24(R9), Z21
+	VPBROADCASTQ    88(R9), Z29
+	VPMULUDQ        Z22, Z24, Z22
+	VPMULUDQ        Z20, Z24, Z20
+	VMOVDQU64       Z19, 128(AX)
+	VPSRLQ          $0x20, Z29, Z19
+	VPSRLQ          $0x20, Z25, Z24
+	VPERMT2Q        Z0, Z8, Z23
+	VPERMT2Q        Z0, Z9, Z17
+	VPMULLQ         Z7, Z2, Z0
+	VPSRLQ          $0x20, Z15, Z2
+	VPSRLQ          $0x20, Z22, Z22
+	VPSUBQ          Z0, Z28, Z0
+	VPADDQ          Z22, Z24, Z22
+	VPADDQ          Z5, Z23, Z24
+	VPADDQ          Z17, Z23, Z23
+	VPSUBQ          Z5, Z0, Z25
+	VPADDQ          Z22, Z20, Z20
+	VPSUBQ          Z17, Z24, Z17
+	VPSUBQ          Z5, Z23, Z22
+	VPMINUQ         Z25, Z0, Z0
+	VPMULLQ         Z7, Z20, Z20
+	VPMINUQ         Z22, Z23, Z22
+	VPSRLQ          $0x20, Z17, Z23
+	VPMULUDQ        Z10, Z17, Z24
+	VPMULLQ         Z11, Z17, Z11
+	VPERMT2Q        Z0, Z8, Z16
+	VPERMT2Q        Z0, Z9, Z1
+	VPSUBQ          Z20, Z4, Z0
+	VPMULUDQ        Z12, Z23, Z4
+	VPMULUDQ        Z10, Z23, Z10
+	VMOVDQA64       Z22, Z12
+	VPSRLQ          $0x20, Z24, Z20
+	VPSUBQ          Z5, Z0, Z17
 	VPSRLQ          $0x20, Z4, Z4
-	VPMINUQ         Z6, Z1, Z1
-	VPSRLQ          $0x20, Z5, Z5
-	VPADDQ          Z5, Z4, Z4
-	VMOVDQA64       Z0, Z5
-	VPERMT2Q        Z1, Z10, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPERMT2Q        Z1, Z11, Z0
-	VPMULLQ         Z9, Z3, Z1
-	VMOVDQA64       Z2, Z3
-	VPBROADCASTQ    24(R9), Z4
-	VPBROADCASTQ    88(R9), Z6
-	VPSRLQ          $0x20, Z6, Z12
-	VPBROADCASTQ    8(R10), Z13
-	VPBROADCASTQ    72(R10), Z14
-	VPSRLQ          $0x20, Z14, Z18
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z7, Z5, Z19
-	VPSUBQ          Z7, Z1, Z8
-	VPSUBQ          Z0, Z19, Z19
-	VPMINUQ         Z8, Z1, Z1
-	VPADDQ          Z0, Z5, Z0
-	VPERMT2Q        Z1, Z10, Z3
-	VPERMT2Q        Z1, Z11, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z19, Z5
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z17, Z19, Z1
-	VPMULUDQ        Z16, Z5, Z8
-	VPMULUDQ        Z17, Z5, Z5
-	VPMULLQ         Z15, Z19, Z15
-	VPADDQ          Z7, Z0, Z16
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z3, Z17
-	VPSRLQ          $0x20, Z8, Z8
-	VPSUBQ          Z2, Z17, Z17
-	VPADDQ          Z8, Z1, Z1
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z1, Z5, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z9, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z17, Z3
-	VPMULUDQ        Z12, Z17, Z5
-	VPMULUDQ        Z6, Z3, Z6
-	VPMULUDQ        Z12, Z3, Z3
-	VPSUBQ          Z1, Z15, Z1
-	VPMULLQ         Z4, Z17, Z8
-	VPSUBQ          Z7, Z1, Z4
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z4, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z4, Z5, Z4
-	VPSUBQ          Z2, Z16, Z5
-	VPADDQ          Z4, Z3, Z3
-	VPADDQ          Z2, Z0, Z0
-	VPMULLQ         Z9, Z3, Z2
-	VPSUBQ          Z7, Z0, Z3
+	VPMINUQ         Z17, Z0, Z0
+	VPADDQ          Z5, Z16, Z17
+	VPADDQ          Z1, Z16, Z16
+	VPADDQ          Z4, Z20, Z4
+	VMOVDQU64       Z0, 192(AX)
+	VPSUBQ          Z1, Z17, Z0
+	VPSUBQ          Z5, Z16, Z1
+	VPADDQ          Z4, Z10, Z4
+	VPMINUQ         Z1, Z16, Z1
+	VPSRLQ          $0x20, Z0, Z10
+	VPMULUDQ        Z14, Z0, Z16
+	VPMULLQ         Z27, Z0, Z0
+	VPMULLQ         Z7, Z4, Z4
+	VPMULUDQ        Z26, Z10, Z17
+	VPMULUDQ        Z14, Z10, Z10
+	VMOVDQA64       Z1, Z14
+	VPSRLQ          $0x20, Z16, Z16
+	VPSUBQ          Z4, Z11, Z4
+	VPSRLQ          $0x20, Z17, Z17
+	VPSUBQ          Z5, Z4, Z11
+	VPADDQ          Z17, Z16, Z16
+	VPMINUQ         Z11, Z4, Z4
+	VPADDQ          Z16, Z10, Z10
+	VPERMT2Q        Z4, Z8, Z12
+	VPERMT2Q        Z4, Z9, Z22
+	VPMULLQ         Z7, Z10, Z4
+	VPSUBQ          Z4, Z0, Z4
+	VPADDQ          Z5, Z12, Z0
+	VPADDQ          Z22, Z12, Z10
+	VPSUBQ          Z5, Z4, Z11
+	VPSUBQ          Z22, Z0, Z0
+	VPSUBQ          Z5, Z10, Z12
+	VPMINUQ         Z11, Z4, Z4
+	VPMINUQ         Z12, Z10, Z10
+	VPSRLQ          $0x20, Z0, Z11
+	VPMULUDQ        Z18, Z0, Z12
+	VPMULLQ         Z3, Z0, Z0
+	VPERMT2Q        Z4, Z8, Z14
+	VPERMT2Q        Z4, Z9, Z1
+	VPMULUDQ        Z6, Z11, Z3
+	VPMULUDQ        Z18, Z11, Z4
+	VMOVDQU64       Z10, 256(AX)
+	VPSRLQ          $0x20, Z12, Z6
+	VPSRLQ          $0x20, Z3, Z3
+	VPADDQ          Z5, Z14, Z10
+	VPADDQ          Z1, Z14, Z11
+	VPADDQ          Z3, Z6, Z3
+	VPSUBQ          Z1, Z10, Z1
+	VPSUBQ          Z5, Z11, Z6
+	VPADDQ          Z3, Z4, Z3
+	VPMINUQ         Z6, Z11, Z4
+	VPSRLQ          $0x20, Z1, Z6
+	VPMULUDQ        Z2, Z1, Z10
+	VPMULLQ         Z13, Z1, Z1
+	VPMULLQ         Z7, Z3, Z3
+	VPMULUDQ        Z15, Z6, Z11
+	VPMULUDQ        Z2, Z6, Z2
+	VMOVDQA64       Z4, Z6
+	VPSRLQ          $0x20, Z10, Z10
+	VPSUBQ          Z3, Z0, Z0
+	VPSRLQ          $0x20, Z11, Z11
+	VPSUBQ          Z5, Z0, Z3
+	VPADDQ          Z11, Z10, Z10
 	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z5, Z3
-	VPMULUDQ        Z18, Z5, Z4
-	VPMULUDQ        Z14, Z3, Z6
-	VPSUBQ          Z2, Z8, Z2
-	VPMULUDQ        Z18, Z3, Z8
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z13, Z5, Z5
-	VPMINUQ         Z3, Z2, Z2
+	VPADDQ          Z10, Z2, Z2
+	VMOVDQU64       Z0, 320(AX)
+	VPMULLQ         Z7, Z2, Z0
+	VPSUBQ          Z0, Z1, Z0
+	VPSUBQ          Z5, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VPERMT2Q        Z0, Z8, Z6
+	VPERMT2Q        Z0, Z9, Z4
+	VPADDQ          Z5, Z6, Z0
+	VPADDQ          Z4, Z6, Z1
+	VPSUBQ          Z4, Z0, Z0
+	VPSUBQ          Z5, Z1, Z2
+	VPMINUQ         Z2, Z1, Z1
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z19, Z0, Z3
+	VPMULLQ         Z21, Z0, Z0
+	VPMULUDQ        Z29, Z2, Z4
+	VPMULUDQ        Z19, Z2, Z2
+	VMOVDQU64       Z1, 384(AX)
+	VPSRLQ          $0x20, Z3, Z1
 	VPSRLQ          $0x20, Z4, Z3
-	VPSRLQ          $0x20, Z6, Z4
-	VPADDQ          Z7, Z1, Z6
-	VPADDQ          Z4, Z3, Z3
-	VPSUBQ          Z2, Z6, Z4
-	VPADDQ          Z3, Z8, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPMULLQ         Z9, Z3, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z18, Z4, Z6
-	VPMULUDQ        Z14, Z3, Z8
-	VPSUBQ          Z2, Z5, Z2
-	VPMULUDQ        Z18, Z3, Z5
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z13, Z4, Z4
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z3
-	VPSRLQ          $0x20, Z8, Z6
-	VMOVDQU64       Z0, 256(AX)
-	VMOVDQU64       Z1, 320(AX)
-	VMOVDQU64       Z2, 384(AX)
-	VPADDQ          Z6, Z3, Z0
-	VPADDQ          Z0, Z5, Z0
-	VPMULLQ         Z9, Z0, Z0
-	VPSUBQ          Z0, Z4, Z0
-	VPSUBQ          Z7, Z0, Z1
+	VPADDQ          Z3, Z1, Z1
+	VPADDQ          Z1, Z2, Z1
+	VPMULLQ         Z7, Z1, Z1
+	VPSUBQ          Z1, Z0, Z0
+	VPSUBQ          Z5, Z0, Z1
 	VPMINUQ         Z1, Z0, Z0
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -2781,11 +3079,11 @@ GLOBL unzip<>(SB), RODATA|NOPTR, $128
 // func inverseTail1AVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-72
-	VMOVDQU64    unzip<>+0(SB), Z4
-	VMOVDQU64    unzip<>+64(SB), Z5
+	VMOVDQU64    unzip<>+0(SB), Z2
+	VMOVDQU64    unzip<>+64(SB), Z3
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z7
-	VPBROADCASTQ params_q+0(AX), Z8
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2804,509 +3102,428 @@ block:
 	PREFETCHT1      448(AX)(SI*8)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
-	VMOVDQA64       Z0, Z6
-	VPERMT2Q        Z1, Z4, Z6
-	VPERMT2Q        Z1, Z5, Z0
-	VMOVDQA64       Z2, Z1
-	VPERMT2Q        Z3, Z4, Z1
-	VPERMT2Q        Z3, Z5, Z2
+	VMOVDQA64       Z0, Z4
+	VPERMT2Q        Z1, Z2, Z4
+	VPERMT2Q        Z1, Z3, Z0
 	MOVQ            DX, SI
-	SHLQ            $0x08, SI
+	SHLQ            $0x07, SI
 	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z3
-	VMOVDQU64       64(SI), Z9
-	VPSRLQ          $0x20, Z9, Z10
-	VMOVDQU64       128(SI), Z12
-	VMOVDQU64       192(SI), Z13
-	VPSRLQ          $0x20, Z13, Z14
+	VMOVDQU64       (SI), Z1
+	VMOVDQU64       64(SI), Z7
+	VPSRLQ          $0x20, Z7, Z8
 	MOVQ            DX, DI
-	SHLQ            $0x07, DI
+	SHLQ            $0x02, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
 	ADDQ            BX, DI
-	VBROADCASTI64X4 (DI), Z15
-	VBROADCASTI64X4 64(DI), Z16
-	VPSRLQ          $0x20, Z16, Z17
-	VBROADCASTI64X4 32(DI), Z18
-	VPADDQ          Z7, Z6, Z11
-	VPADDQ          Z0, Z6, Z6
-	VPSUBQ          Z0, Z11, Z0
-	VPSUBQ          Z7, Z6, Z11
-	VPMINUQ         Z11, Z6, Z6
-	VPSRLQ          $0x20, Z0, Z11
-	VPMULUDQ        Z10, Z0, Z19
-	VPMULUDQ        Z9, Z11, Z9
-	VPMULUDQ        Z10, Z11, Z10
-	VPMULLQ         Z3, Z0, Z0
-	VPADDQ          Z7, Z1, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPSRLQ          $0x20, Z19, Z11
-	VPSRLQ          $0x20, Z9, Z9
-	VPADDQ          Z9, Z11, Z9
-	VPSUBQ          Z2, Z3, Z2
-	VPADDQ          Z9, Z10, Z3
-	VPSUBQ          Z7, Z1, Z9
-	VPMULLQ         Z8, Z3, Z3
-	VPMINUQ         Z9, Z1, Z1
-	VPSRLQ          $0x20, Z2, Z9
-	VPMULUDQ        Z14, Z2, Z10
-	VPMULUDQ        Z13, Z9, Z11
-	VPMULUDQ        Z14, Z9, Z9
-	VPSUBQ          Z3, Z0, Z0
-	VPMULLQ         Z12, Z2, Z3
-	VPSUBQ          Z7, Z0, Z2
-	VPSRLQ          $0x20, Z10, Z10
-	VPMINUQ         Z2, Z0, Z0
-	VPSRLQ          $0x20, Z11, Z2
-	VPADDQ          Z2, Z10, Z2
-	VMOVDQA64       Z6, Z10
-	VPERMT2Q        Z0, Z4, Z10
-	VPADDQ          Z2, Z9, Z2
-	VPERMT2Q        Z0, Z5, Z6
-	VPMULLQ         Z8, Z2, Z0
-	VMOVDQA64       Z1, Z2
-	VBROADCASTI64X4 96(DI), Z9
-	VPSRLQ          $0x20, Z9, Z11
+	VBROADCASTI64X4 (DI), Z10
+	VBROADCASTI64X4 64(DI), Z11
 	MOVQ            DX, R8
-	SHLQ            $0x02, R8
+	SHLQ            $0x01, R8
 	MOVQ            R8, R9
 	ANDQ            $-8, R8
 	ADDQ            R9, R8
 	SHLQ            $0x03, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z12
-	VBROADCASTI64X2 64(R8), Z13
-	VBROADCASTI64X2 16(R8), Z14
-	VPSUBQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z10, Z19
-	VPSUBQ          Z7, Z0, Z3
-	VPSUBQ          Z6, Z19, Z19
-	VPMINUQ         Z3, Z0, Z0
-	VPADDQ          Z6, Z10, Z3
-	VPERMT2Q        Z0, Z4, Z2
-	VPERMT2Q        Z0, Z5, Z1
-	VPSUBQ          Z7, Z3, Z0
-	VPSRLQ          $0x20, Z19, Z6
-	VPMINUQ         Z0, Z3, Z0
-	VPMULUDQ        Z17, Z19, Z3
-	VPMULUDQ        Z16, Z6, Z10
-	VPMULUDQ        Z17, Z6, Z6
-	VPMULLQ         Z15, Z19, Z15
-	VMOVDQA64       Z0, Z16
-	VPSRLQ          $0x20, Z13, Z17
-	VPSRLQ          $0x20, Z3, Z3
-	VPADDQ          Z7, Z2, Z19
-	VPSRLQ          $0x20, Z10, Z10
-	VPSUBQ          Z1, Z19, Z19
-	VPADDQ          Z10, Z3, Z3
-	VPADDQ          Z1, Z2, Z1
-	VPADDQ          Z3, Z6, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMULLQ         Z8, Z2, Z2
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z19, Z3
-	VPMULUDQ        Z11, Z19, Z6
-	VPMULUDQ        Z9, Z3, Z9
-	VPMULUDQ        Z11, Z3, Z3
-	VPSUBQ          Z2, Z15, Z2
-	VPMULLQ         Z18, Z19, Z11
-	VPSUBQ          Z7, Z2, Z10
-	VPSRLQ          $0x20, Z6, Z6
-	VPMINUQ         Z10, Z2, Z2
-	VPSRLQ          $0x20, Z9, Z9
-	VPADDQ          Z9, Z6, Z6
-	VPERMT2Q        Z2, Z4, Z16
-	VPADDQ          Z6, Z3, Z3
-	VPERMT2Q        Z2, Z5, Z0
-	VPMULLQ         Z8, Z3, Z2
-	VMOVDQA64       Z1, Z3
-	VBROADCASTI64X2 80(R8), Z6
-	VPSRLQ          $0x20, Z6, Z9
+	VBROADCASTI64X2 (R8), Z13
+	VBROADCASTI64X2 64(R8), Z14
 	MOVQ            DX, R9
-	SHLQ            $0x01, R9
 	MOVQ            R9, R10
 	ANDQ            $-8, R9
 	ADDQ            R10, R9
 	SHLQ            $0x03, R9
 	ADDQ            BX, R9
-	VPBROADCASTQ    (R9), Z10
-	VPBROADCASTQ    64(R9), Z15
-	VPSRLQ          $0x20, Z15, Z18
-	VPBROADCASTQ    8(R9), Z19
-	VPBROADCASTQ    72(R9), Z20
-	VPSRLQ          $0x20, Z20, Z21
-	MOVQ            DX, R10
-	MOVQ            R10, R11
-	ANDQ            $-8, R10
-	ADDQ            R11, R10
-	SHLQ            $0x03, R10
-	ADDQ            BX, R10
-	VPBROADCASTQ    (R10), Z22
-	VPBROADCASTQ    64(R10), Z23
-	VPSRLQ          $0x20, Z23, Z24
-	VPSUBQ          Z2, Z11, Z2
-	VPADDQ          Z7, Z16, Z25
-	VPSUBQ          Z7, Z2, Z11
-	VPSUBQ          Z0, Z25, Z25
-	VPMINUQ         Z11, Z2, Z2
-	VPADDQ          Z0, Z16, Z0
-	VPERMT2Q        Z2, Z4, Z3
-	VPERMT2Q        Z2, Z5, Z1
-	VPSUBQ          Z7, Z0, Z2
-	VPSRLQ          $0x20, Z25, Z11
-	VPMINUQ         Z2, Z0, Z0
-	VPMULUDQ        Z17, Z25, Z2
-	VPMULUDQ        Z13, Z11, Z13
-	VPMULUDQ        Z17, Z11, Z11
-	VPMULLQ         Z12, Z25, Z12
-	VMOVDQA64       Z0, Z16
-	VMOVDQU64       256(AX), Z17
-	VMOVDQU64       320(AX), Z25
-	VMOVDQU64       384(AX), Z26
-	VMOVDQU64       448(AX), Z27
-	VMOVDQA64       Z17, Z28
-	VPERMT2Q        Z25, Z4, Z28
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z7, Z3, Z29
-	VPSRLQ          $0x20, Z13, Z13
-	VPSUBQ          Z1, Z29, Z29
-	VPADDQ          Z13, Z2, Z2
-	VPADDQ          Z1, Z3, Z1
-	VPADDQ          Z2, Z11, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMULLQ         Z8, Z2, Z2
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z29, Z3
-	VPMULUDQ        Z9, Z29, Z11
-	VPMULUDQ        Z6, Z3, Z6
-	VPMULUDQ        Z9, Z3, Z3
-	VPSUBQ          Z2, Z12, Z2
-	VPMULLQ         Z14, Z29, Z12
-	VPSUBQ          Z7, Z2, Z9
-	VPSRLQ          $0x20, Z11, Z11
-	VPMINUQ         Z9, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z6
-	VPADDQ          Z6, Z11, Z6
-	VPERMT2Q        Z2, Z4, Z16
-	VPADDQ          Z6, Z3, Z3
-	VPERMT2Q        Z2, Z5, Z0
-	VPMULLQ         Z8, Z3, Z2
-	VMOVDQA64       Z1, Z3
-	VPERMT2Q        Z25, Z5, Z17
-	VMOVDQA64       Z26, Z6
-	VPERMT2Q        Z27, Z4, Z6
-	VPERMT2Q        Z27, Z5, Z26
-	VMOVDQU64       256(SI), Z9
-	VMOVDQU64       320(SI), Z11
-	VPSRLQ          $0x20, Z11, Z13
-	VPADDQ          Z7, Z28, Z14
-	VPSUBQ          Z2, Z12, Z2
-	VPADDQ          Z7, Z16, Z25
-	VPSUBQ          Z7, Z2, Z12
-	VPSUBQ          Z0, Z25, Z25
-	VPMINUQ         Z12, Z2, Z2
-	VPADDQ          Z0, Z16, Z0
-	VPERMT2Q        Z2, Z4, Z3
-	VPERMT2Q        Z2, Z5, Z1
-	VPSUBQ          Z7, Z0, Z2
-	VPSRLQ          $0x20, Z25, Z12
-	VPMINUQ         Z2, Z0, Z0
-	VPMULUDQ        Z18, Z25, Z2
-	VPMULUDQ        Z15, Z12, Z15
-	VPMULUDQ        Z18, Z12, Z12
-	VPMULLQ         Z10, Z25, Z10
-	VPADDQ          Z7, Z0, Z16
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z7, Z3, Z18
-	VPSRLQ          $0x20, Z15, Z15
-	VPSUBQ          Z1, Z18, Z18
-	VPADDQ          Z15, Z2, Z2
-	VPADDQ          Z1, Z3, Z1
-	VPADDQ          Z2, Z12, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMULLQ         Z8, Z2, Z2
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z18, Z3
-	VPMULUDQ        Z21, Z18, Z12
-	VPMULUDQ        Z20, Z3, Z15
-	VPMULUDQ        Z21, Z3, Z3
-	VPSUBQ          Z2, Z10, Z2
-	VPMULLQ         Z19, Z18, Z18
-	VPSUBQ          Z7, Z2, Z10
-	VPSRLQ          $0x20, Z12, Z12
-	VPMINUQ         Z10, Z2, Z2
-	VPSRLQ          $0x20, Z15, Z10
-	VPADDQ          Z10, Z12, Z10
-	VPSUBQ          Z1, Z16, Z12
-	VPADDQ          Z10, Z3, Z3
-	VPADDQ          Z1, Z0, Z0
-	VPMULLQ         Z8, Z3, Z1
-	VPSUBQ          Z7, Z0, Z3
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z12, Z3
-	VPMULUDQ        Z24, Z12, Z10
-	VPMULUDQ        Z23, Z3, Z15
-	VPSUBQ          Z1, Z18, Z1
-	VPMULUDQ        Z24, Z3, Z16
-	VPSUBQ          Z7, Z1, Z3
-	VPMULLQ         Z22, Z12, Z12
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z10, Z3
-	VPSRLQ          $0x20, Z15, Z10
-	VPADDQ          Z7, Z2, Z15
-	VPADDQ          Z10, Z3, Z3
-	VPSUBQ          Z1, Z15, Z10
-	VPADDQ          Z3, Z16, Z3
-	VPADDQ          Z1, Z2, Z1
-	VPMULLQ         Z8, Z3, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z10, Z3
-	VPMULUDQ        Z24, Z10, Z15
-	VPMULUDQ        Z23, Z3, Z16
-	VPSUBQ          Z2, Z12, Z2
-	VPMULUDQ        Z24, Z3, Z12
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z22, Z10, Z10
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z15, Z3
-	VPSRLQ          $0x20, Z16, Z15
-	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z1, 64(AX)
-	VMOVDQU64       Z2, 128(AX)
-	VPSUBQ          Z17, Z14, Z0
-	VPADDQ          Z15, Z3, Z1
-	VPADDQ          Z17, Z28, Z2
-	VPADDQ          Z1, Z12, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z8, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z0, Z3
-	VPMULUDQ        Z13, Z0, Z12
-	VPMULUDQ        Z11, Z3, Z11
-	VPMULUDQ        Z13, Z3, Z3
-	VPSUBQ          Z1, Z10, Z1
-	VPMULLQ         Z9, Z0, Z9
-	VPSUBQ          Z7, Z1, Z0
-	VPSRLQ          $0x20, Z12, Z10
-	VPMINUQ         Z0, Z1, Z0
-	VPSRLQ          $0x20, Z11, Z1
-	VMOVDQU64       Z0, 192(AX)
-	VPADDQ          Z1, Z10, Z0
-	VMOVDQU64       384(SI), Z1
-	VMOVDQU64       448(SI), Z10
-	VPSRLQ          $0x20, Z10, Z11
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z7, Z6, Z3
-	VPMULLQ         Z8, Z0, Z0
-	VPSUBQ          Z26, Z3, Z3
-	VPADDQ          Z26, Z6, Z6
-	VPSRLQ          $0x20, Z3, Z13
-	VPSUBQ          Z7, Z6, Z12
-	VPMULUDQ        Z11, Z3, Z14
-	VPSUBQ          Z0, Z9, Z0
-	VPMINUQ         Z12, Z6, Z9
-	VPSUBQ          Z7, Z0, Z6
-	VPMULUDQ        Z10, Z13, Z10
-	VPMINUQ         Z6, Z0, Z0
-	VPSRLQ          $0x20, Z14, Z6
-	VPMULUDQ        Z11, Z13, Z11
-	VPMULLQ         Z1, Z3, Z1
-	VPSRLQ          $0x20, Z10, Z3
-	VMOVDQA64       Z2, Z10
-	VPERMT2Q        Z0, Z4, Z10
-	VPADDQ          Z3, Z6, Z3
-	VPERMT2Q        Z0, Z5, Z2
-	VPADDQ          Z3, Z11, Z0
-	VMOVDQA64       Z9, Z3
-	VBROADCASTI64X4 128(DI), Z6
-	VPMULLQ         Z8, Z0, Z0
-	VBROADCASTI64X4 192(DI), Z11
+	VPBROADCASTQ    (R9), Z16
+	VPBROADCASTQ    64(R9), Z17
+	VPSRLQ          $0x20, Z17, Z18
+	VMOVDQU64       128(AX), Z19
+	VMOVDQU64       192(AX), Z9
+	VMOVDQA64       Z19, Z20
+	VPERMT2Q        Z9, Z2, Z20
+	VPERMT2Q        Z9, Z3, Z19
+	VMOVDQU64       128(SI), Z21
+	VMOVDQU64       192(SI), Z22
+	VPSRLQ          $0x20, Z22, Z23
+	VBROADCASTI64X4 32(DI), Z24
 	VPSRLQ          $0x20, Z11, Z12
-	VBROADCASTI64X4 160(DI), Z14
-	VPADDQ          Z7, Z10, Z13
-	VBROADCASTI64X4 224(DI), Z15
-	VPSUBQ          Z0, Z1, Z0
-	VPSUBQ          Z2, Z13, Z13
-	VPSUBQ          Z7, Z0, Z1
-	VPADDQ          Z2, Z10, Z2
-	VPMINUQ         Z1, Z0, Z0
-	VPSUBQ          Z7, Z2, Z1
-	VPERMT2Q        Z0, Z4, Z3
-	VPERMT2Q        Z0, Z5, Z9
-	VPMINUQ         Z1, Z2, Z0
-	VPSRLQ          $0x20, Z13, Z1
-	VPMULUDQ        Z12, Z13, Z2
-	VPMULUDQ        Z11, Z1, Z10
-	VPMULUDQ        Z12, Z1, Z1
-	VPMULLQ         Z6, Z13, Z6
-	VPSRLQ          $0x20, Z15, Z11
-	VMOVDQA64       Z0, Z12
-	VBROADCASTI64X2 32(R8), Z13
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z10, Z10
-	VPADDQ          Z10, Z2, Z2
-	VPADDQ          Z7, Z3, Z10
-	VPADDQ          Z2, Z1, Z1
-	VPSUBQ          Z9, Z10, Z2
-	VPMULLQ         Z8, Z1, Z1
-	VPADDQ          Z9, Z3, Z3
-	VPSUBQ          Z7, Z3, Z9
-	VPSRLQ          $0x20, Z2, Z10
-	VPMINUQ         Z9, Z3, Z3
-	VPMULUDQ        Z11, Z2, Z9
-	VPSUBQ          Z1, Z6, Z1
-	VPMULUDQ        Z15, Z10, Z15
-	VPSUBQ          Z7, Z1, Z6
-	VPMULUDQ        Z11, Z10, Z10
-	VPMINUQ         Z6, Z1, Z1
-	VPSRLQ          $0x20, Z9, Z6
-	VPSRLQ          $0x20, Z15, Z9
-	VPMULLQ         Z14, Z2, Z2
-	VPADDQ          Z9, Z6, Z6
-	VPERMT2Q        Z1, Z4, Z12
-	VPADDQ          Z6, Z10, Z6
-	VPERMT2Q        Z1, Z5, Z0
-	VPMULLQ         Z8, Z6, Z1
-	VMOVDQA64       Z3, Z6
-	VBROADCASTI64X2 96(R8), Z9
-	VPSRLQ          $0x20, Z9, Z10
-	VBROADCASTI64X2 48(R8), Z11
-	VBROADCASTI64X2 112(R8), Z14
-	VPBROADCASTQ    16(R9), Z15
-	VPBROADCASTQ    80(R9), Z16
-	VPSRLQ          $0x20, Z16, Z17
-	VPSUBQ          Z1, Z2, Z1
-	VPADDQ          Z7, Z12, Z18
-	VPSUBQ          Z7, Z1, Z2
-	VPSUBQ          Z0, Z18, Z18
-	VPMINUQ         Z2, Z1, Z1
-	VPADDQ          Z0, Z12, Z0
-	VPERMT2Q        Z1, Z4, Z6
-	VPERMT2Q        Z1, Z5, Z3
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z18, Z2
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z10, Z18, Z1
-	VPMULUDQ        Z9, Z2, Z9
-	VPMULUDQ        Z10, Z2, Z2
-	VPMULLQ         Z13, Z18, Z10
-	VPSRLQ          $0x20, Z14, Z12
+	VPSRLQ          $0x20, Z14, Z15
+	VBROADCASTI64X4 96(DI), Z25
+	VBROADCASTI64X2 16(R8), Z26
+	VBROADCASTI64X2 80(R8), Z27
+	VPBROADCASTQ    8(R9), Z28
+	VPADDQ          Z5, Z4, Z9
+	VPADDQ          Z0, Z4, Z4
+	VPSUBQ          Z0, Z9, Z0
+	VPSUBQ          Z5, Z4, Z9
+	VPMINUQ         Z9, Z4, Z4
+	VPSRLQ          $0x20, Z0, Z9
+	VPMULUDQ        Z8, Z0, Z29
+	VPMULLQ         Z1, Z0, Z0
+	VPADDQ          Z5, Z20, Z1
+	VPADDQ          Z19, Z20, Z20
+	VPMULUDQ        Z7, Z9, Z7
+	VPMULUDQ        Z8, Z9, Z8
+	VMOVDQA64       Z4, Z9
+	VPSRLQ          $0x20, Z29, Z29
+	VPSUBQ          Z19, Z1, Z1
+	VPSUBQ          Z5, Z20, Z19
+	VPSRLQ          $0x20, Z7, Z7
+	VPMINUQ         Z19, Z20, Z19
+	VPSRLQ          $0x20, Z1, Z20
+	VPMULLQ         Z21, Z1, Z21
+	VPMULUDQ        Z23, Z1, Z1
+	VPADDQ          Z7, Z29, Z7
+	VPMULUDQ        Z22, Z20, Z22
+	VPMULUDQ        Z23, Z20, Z20
+	VMOVDQA64       Z19, Z23
+	VPSRLQ          $0x20, Z25, Z29
+	VPADDQ          Z7, Z8, Z7
 	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z6, Z13
-	VPSRLQ          $0x20, Z9, Z9
-	VPSUBQ          Z3, Z13, Z13
-	VPADDQ          Z9, Z1, Z1
-	VPADDQ          Z3, Z6, Z3
-	VPADDQ          Z1, Z2, Z1
-	VPSUBQ          Z7, Z3, Z2
-	VPMULLQ         Z8, Z1, Z1
-	VPMINUQ         Z2, Z3, Z2
-	VPSRLQ          $0x20, Z13, Z3
-	VPMULUDQ        Z12, Z13, Z6
-	VPMULUDQ        Z14, Z3, Z9
-	VPMULUDQ        Z12, Z3, Z3
-	VPSUBQ          Z1, Z10, Z1
-	VPMULLQ         Z11, Z13, Z11
-	VPSUBQ          Z7, Z1, Z10
-	VPSRLQ          $0x20, Z6, Z6
+	VPSRLQ          $0x20, Z27, Z8
+	VPSRLQ          $0x20, Z22, Z22
+	VPMULLQ         Z6, Z7, Z7
+	VPADDQ          Z22, Z1, Z1
+	VPBROADCASTQ    72(R9), Z22
+	VPSUBQ          Z7, Z0, Z0
+	VPADDQ          Z1, Z20, Z7
+	VPSRLQ          $0x20, Z22, Z20
+	VPSUBQ          Z5, Z0, Z1
+	VPMULLQ         Z6, Z7, Z7
+	VPMINUQ         Z1, Z0, Z0
+	VPSUBQ          Z7, Z21, Z1
+	VMOVDQU64       256(AX), Z7
+	VPERMT2Q        Z0, Z2, Z9
+	VPERMT2Q        Z0, Z3, Z4
+	VPADDQ          Z5, Z9, Z0
+	VPADDQ          Z4, Z9, Z9
+	VPSUBQ          Z4, Z0, Z0
+	VPSUBQ          Z5, Z9, Z4
+	VPMINUQ         Z4, Z9, Z4
+	VPSRLQ          $0x20, Z0, Z9
+	VPMULUDQ        Z12, Z0, Z21
+	VPMULLQ         Z10, Z0, Z0
+	VPSUBQ          Z5, Z1, Z10
+	VPMULUDQ        Z11, Z9, Z11
+	VPMULUDQ        Z12, Z9, Z9
+	VMOVDQA64       Z4, Z12
+	VPSRLQ          $0x20, Z21, Z21
 	VPMINUQ         Z10, Z1, Z1
-	VPSRLQ          $0x20, Z9, Z9
-	VPADDQ          Z9, Z6, Z6
-	VMOVDQA64       Z0, Z9
-	VPERMT2Q        Z1, Z4, Z9
-	VPADDQ          Z6, Z3, Z3
-	VPERMT2Q        Z1, Z5, Z0
-	VPMULLQ         Z8, Z3, Z1
-	VMOVDQA64       Z2, Z3
-	VPBROADCASTQ    24(R9), Z6
-	VPBROADCASTQ    88(R9), Z10
-	VPSRLQ          $0x20, Z10, Z12
-	VPBROADCASTQ    8(R10), Z13
-	VPBROADCASTQ    72(R10), Z14
-	VPSRLQ          $0x20, Z14, Z18
-	VPSUBQ          Z1, Z11, Z1
-	VPADDQ          Z7, Z9, Z19
-	VPSUBQ          Z7, Z1, Z11
-	VPSUBQ          Z0, Z19, Z19
-	VPMINUQ         Z11, Z1, Z1
-	VPADDQ          Z0, Z9, Z0
-	VPERMT2Q        Z1, Z4, Z3
-	VPERMT2Q        Z1, Z5, Z2
-	VPSUBQ          Z7, Z0, Z1
-	VPSRLQ          $0x20, Z19, Z9
-	VPMINUQ         Z1, Z0, Z0
-	VPMULUDQ        Z17, Z19, Z1
-	VPMULUDQ        Z16, Z9, Z11
-	VPMULUDQ        Z17, Z9, Z9
-	VPMULLQ         Z15, Z19, Z15
-	VPADDQ          Z7, Z0, Z16
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z7, Z3, Z17
+	VMOVDQU64       320(AX), Z10
 	VPSRLQ          $0x20, Z11, Z11
-	VPSUBQ          Z2, Z17, Z17
-	VPADDQ          Z11, Z1, Z1
-	VPADDQ          Z2, Z3, Z2
+	VPERMT2Q        Z1, Z2, Z23
+	VPERMT2Q        Z1, Z3, Z19
+	VMOVDQA64       Z7, Z1
+	VPERMT2Q        Z10, Z2, Z1
+	VPERMT2Q        Z10, Z3, Z7
+	VMOVDQU64       256(SI), Z10
+	VPADDQ          Z11, Z21, Z11
+	VMOVDQU64       320(SI), Z21
+	VPADDQ          Z11, Z9, Z9
+	VPSRLQ          $0x20, Z21, Z11
+	VPMULLQ         Z6, Z9, Z9
+	VPSUBQ          Z9, Z0, Z0
+	VPSUBQ          Z5, Z0, Z9
+	VPMINUQ         Z9, Z0, Z0
+	VPERMT2Q        Z0, Z2, Z12
+	VPERMT2Q        Z0, Z3, Z4
+	VPADDQ          Z5, Z12, Z0
+	VPADDQ          Z4, Z12, Z9
+	VPSUBQ          Z4, Z0, Z0
+	VPSUBQ          Z5, Z9, Z4
+	VPMINUQ         Z4, Z9, Z4
+	VPSRLQ          $0x20, Z0, Z9
+	VPMULUDQ        Z15, Z0, Z12
+	VPMULLQ         Z13, Z0, Z0
+	VPADDQ          Z5, Z23, Z13
+	VPADDQ          Z19, Z23, Z23
+	VPMULUDQ        Z14, Z9, Z14
+	VPMULUDQ        Z15, Z9, Z9
+	VMOVDQA64       Z4, Z15
+	VPSRLQ          $0x20, Z12, Z12
+	VPSUBQ          Z19, Z13, Z13
+	VPSUBQ          Z5, Z23, Z19
+	VPSRLQ          $0x20, Z14, Z14
+	VPMINUQ         Z19, Z23, Z19
+	VPSRLQ          $0x20, Z13, Z23
+	VPMULLQ         Z24, Z13, Z24
+	VPMULUDQ        Z29, Z13, Z13
+	VPADDQ          Z14, Z12, Z12
+	VPMULUDQ        Z25, Z23, Z14
+	VPMULUDQ        Z29, Z23, Z23
+	VMOVDQA64       Z19, Z25
+	VPADDQ          Z5, Z1, Z29
+	VPADDQ          Z7, Z1, Z1
+	VPADDQ          Z12, Z9, Z9
+	VPSRLQ          $0x20, Z13, Z12
+	VPSUBQ          Z7, Z29, Z7
+	VBROADCASTI64X4 128(DI), Z13
+	VPSRLQ          $0x20, Z14, Z14
+	VPSUBQ          Z5, Z1, Z29
+	VPMULLQ         Z6, Z9, Z9
+	VPMULLQ         Z10, Z7, Z10
+	VPADDQ          Z14, Z12, Z12
+	VPMINUQ         Z29, Z1, Z1
+	VPSRLQ          $0x20, Z7, Z14
+	VPMULUDQ        Z11, Z7, Z7
+	VBROADCASTI64X4 192(DI), Z29
+	VPSUBQ          Z9, Z0, Z0
+	VPADDQ          Z12, Z23, Z9
+	VPMULUDQ        Z21, Z14, Z12
+	VPMULUDQ        Z11, Z14, Z11
+	VPSRLQ          $0x20, Z7, Z14
+	VMOVDQA64       Z1, Z21
+	VPSRLQ          $0x20, Z29, Z23
+	VPSUBQ          Z5, Z0, Z7
+	VPMULLQ         Z6, Z9, Z9
+	VPSRLQ          $0x20, Z12, Z12
+	VPMINUQ         Z7, Z0, Z0
+	VPSUBQ          Z9, Z24, Z7
+	VPADDQ          Z12, Z14, Z9
+	VBROADCASTI64X2 32(R8), Z12
+	VBROADCASTI64X2 96(R8), Z14
+	VPERMT2Q        Z0, Z2, Z15
+	VPERMT2Q        Z0, Z3, Z4
+	VPADDQ          Z9, Z11, Z9
+	VPSUBQ          Z5, Z7, Z0
+	VPMINUQ         Z0, Z7, Z0
+	VPMULLQ         Z6, Z9, Z9
+	VPSRLQ          $0x20, Z14, Z11
+	VPADDQ          Z5, Z15, Z7
+	VPADDQ          Z4, Z15, Z15
+	VPERMT2Q        Z0, Z2, Z25
+	VPERMT2Q        Z0, Z3, Z19
+	VPSUBQ          Z9, Z10, Z0
+	VPBROADCASTQ    16(R9), Z9
+	VPBROADCASTQ    80(R9), Z10
+	VPSUBQ          Z4, Z7, Z4
+	VPSUBQ          Z5, Z15, Z7
+	VPMINUQ         Z7, Z15, Z7
+	VPSRLQ          $0x20, Z4, Z15
+	VPMULUDQ        Z18, Z4, Z24
+	VPMULLQ         Z16, Z4, Z4
+	VPADDQ          Z5, Z25, Z16
+	VPADDQ          Z19, Z25, Z25
+	VPMULUDQ        Z17, Z15, Z17
+	VPMULUDQ        Z18, Z15, Z15
+	VMOVDQU64       Z7, (AX)
+	VPSUBQ          Z5, Z0, Z7
+	VPSRLQ          $0x20, Z10, Z18
+	VPSRLQ          $0x20, Z24, Z24
+	VPSUBQ          Z19, Z16, Z16
+	VPSUBQ          Z5, Z25, Z19
+	VPMINUQ         Z7, Z0, Z0
+	VMOVDQU64       384(AX), Z7
+	VPSRLQ          $0x20, Z17, Z17
+	VPMINUQ         Z19, Z25, Z19
+	VPSRLQ          $0x20, Z16, Z25
+	VPMULLQ         Z26, Z16, Z26
+	VPMULUDQ        Z8, Z16, Z16
+	VPERMT2Q        Z0, Z2, Z21
+	VPERMT2Q        Z0, Z3, Z1
+	VMOVDQU64       448(AX), Z0
+	VPADDQ          Z17, Z24, Z17
+	VPMULUDQ        Z27, Z25, Z24
+	VPMULUDQ        Z8, Z25, Z8
+	VMOVDQA64       Z19, Z25
+	VMOVDQA64       Z7, Z27
+	VPERMT2Q        Z0, Z2, Z27
+	VPERMT2Q        Z0, Z3, Z7
+	VMOVDQU64       384(SI), Z0
+	VPADDQ          Z17, Z15, Z15
+	VPSRLQ          $0x20, Z16, Z16
+	VMOVDQU64       448(SI), Z17
+	VPSRLQ          $0x20, Z24, Z24
+	VPMULLQ         Z6, Z15, Z15
+	VPADDQ          Z24, Z16, Z16
+	VPADDQ          Z5, Z21, Z24
+	VPADDQ          Z1, Z21, Z21
+	VPSUBQ          Z15, Z4, Z4
+	VPADDQ          Z16, Z8, Z8
+	VPSUBQ          Z1, Z24, Z15
+	VPSUBQ          Z5, Z21, Z16
+	VPSRLQ          $0x20, Z17, Z24
+	VPSUBQ          Z5, Z4, Z1
+	VPMULLQ         Z6, Z8, Z8
+	VPMINUQ         Z16, Z21, Z16
+	VPSRLQ          $0x20, Z15, Z21
+	VPMULLQ         Z13, Z15, Z13
+	VPMULUDQ        Z23, Z15, Z15
+	VPMINUQ         Z1, Z4, Z1
+	VPMULUDQ        Z29, Z21, Z4
+	VPMULUDQ        Z23, Z21, Z21
+	VMOVDQA64       Z16, Z23
+	VPADDQ          Z5, Z27, Z29
+	VPSUBQ          Z8, Z26, Z8
+	VPADDQ          Z7, Z27, Z26
+	VBROADCASTI64X4 160(DI), Z27
+	VMOVDQU64       Z1, 64(AX)
+	VPSRLQ          $0x20, Z15, Z1
+	VPSUBQ          Z7, Z29, Z15
+	VBROADCASTI64X4 224(DI), Z29
+	VPSUBQ          Z5, Z8, Z7
+	VPSRLQ          $0x20, Z4, Z4
+	VPMULLQ         Z0, Z15, Z0
+	VPMINUQ         Z7, Z8, Z7
+	VPADDQ          Z4, Z1, Z1
+	VPSUBQ          Z5, Z26, Z4
+	VPERMT2Q        Z7, Z2, Z25
+	VPERMT2Q        Z7, Z3, Z19
+	VPADDQ          Z1, Z21, Z1
+	VPMINUQ         Z4, Z26, Z4
+	VPSRLQ          $0x20, Z15, Z7
+	VPMULUDQ        Z24, Z15, Z8
+	VPSRLQ          $0x20, Z29, Z15
+	VPMULLQ         Z6, Z1, Z1
+	VPMULUDQ        Z17, Z7, Z17
+	VPMULUDQ        Z24, Z7, Z7
+	VMOVDQA64       Z4, Z21
+	VPSRLQ          $0x20, Z8, Z24
+	VPADDQ          Z5, Z25, Z8
+	VPADDQ          Z19, Z25, Z25
+	VPSUBQ          Z1, Z13, Z1
+	VBROADCASTI64X2 48(R8), Z13
+	VPSRLQ          $0x20, Z17, Z17
+	VPSUBQ          Z19, Z8, Z8
+	VPSUBQ          Z5, Z25, Z19
+	VPADDQ          Z17, Z24, Z24
+	VPSUBQ          Z5, Z1, Z17
+	VPMINUQ         Z19, Z25, Z19
+	VPSRLQ          $0x20, Z8, Z25
+	VPMULUDQ        Z20, Z8, Z26
+	VPMULLQ         Z28, Z8, Z8
+	VPMINUQ         Z17, Z1, Z1
+	VPADDQ          Z24, Z7, Z7
+	VBROADCASTI64X2 112(R8), Z17
+	VPBROADCASTQ    24(R9), Z24
+	VPBROADCASTQ    88(R9), Z28
+	VPMULUDQ        Z22, Z25, Z22
+	VPMULUDQ        Z20, Z25, Z20
+	VMOVDQU64       Z19, 128(AX)
+	VPSRLQ          $0x20, Z28, Z19
+	VPSRLQ          $0x20, Z26, Z25
+	VPERMT2Q        Z1, Z2, Z23
+	VPERMT2Q        Z1, Z3, Z16
+	VPMULLQ         Z6, Z7, Z1
+	VPSRLQ          $0x20, Z17, Z7
+	VPSRLQ          $0x20, Z22, Z22
+	VPSUBQ          Z1, Z0, Z0
+	VPADDQ          Z22, Z25, Z1
+	VPADDQ          Z5, Z23, Z22
+	VPADDQ          Z16, Z23, Z23
+	VPSUBQ          Z5, Z0, Z25
+	VPADDQ          Z1, Z20, Z1
+	VPSUBQ          Z16, Z22, Z16
+	VPSUBQ          Z5, Z23, Z20
+	VPMINUQ         Z25, Z0, Z0
+	VPMULLQ         Z6, Z1, Z1
+	VPMINUQ         Z20, Z23, Z20
+	VPSRLQ          $0x20, Z16, Z22
+	VPMULUDQ        Z11, Z16, Z23
+	VPMULLQ         Z12, Z16, Z12
+	VPERMT2Q        Z0, Z2, Z21
+	VPERMT2Q        Z0, Z3, Z4
+	VPSUBQ          Z1, Z8, Z0
+	VPMULUDQ        Z14, Z22, Z1
+	VPMULUDQ        Z11, Z22, Z8
+	VMOVDQA64       Z20, Z11
+	VPSRLQ          $0x20, Z23, Z16
+	VPSUBQ          Z5, Z0, Z14
+	VPSRLQ          $0x20, Z1, Z1
+	VPMINUQ         Z14, Z0, Z0
+	VPADDQ          Z5, Z21, Z14
+	VPADDQ          Z4, Z21, Z21
+	VPADDQ          Z1, Z16, Z1
+	VMOVDQU64       Z0, 192(AX)
+	VPSUBQ          Z4, Z14, Z0
+	VPSUBQ          Z5, Z21, Z4
+	VPADDQ          Z1, Z8, Z1
+	VPMINUQ         Z4, Z21, Z4
+	VPSRLQ          $0x20, Z0, Z8
+	VPMULUDQ        Z15, Z0, Z14
+	VPMULLQ         Z27, Z0, Z0
+	VPMULLQ         Z6, Z1, Z1
+	VPMULUDQ        Z29, Z8, Z16
+	VPMULUDQ        Z15, Z8, Z8
+	VMOVDQA64       Z4, Z15
+	VPSRLQ          $0x20, Z14, Z14
+	VPSUBQ          Z1, Z12, Z1
+	VPSRLQ          $0x20, Z16, Z16
+	VPSUBQ          Z5, Z1, Z12
+	VPADDQ          Z16, Z14, Z14
+	VPMINUQ         Z12, Z1, Z1
+	VPADDQ          Z14, Z8, Z8
+	VPERMT2Q        Z1, Z2, Z11
+	VPERMT2Q        Z1, Z3, Z20
+	VPMULLQ         Z6, Z8, Z1
+	VPSUBQ          Z1, Z0, Z1
+	VPADDQ          Z5, Z11, Z0
+	VPADDQ          Z20, Z11, Z8
+	VPSUBQ          Z5, Z1, Z11
+	VPSUBQ          Z20, Z0, Z0
+	VPSUBQ          Z5, Z8, Z12
+	VPMINUQ         Z11, Z1, Z1
+	VPMINUQ         Z12, Z8, Z8
+	VPSRLQ          $0x20, Z0, Z11
+	VPMULUDQ        Z18, Z0, Z12
+	VPMULLQ         Z9, Z0, Z0
+	VPERMT2Q        Z1, Z2, Z15
+	VPERMT2Q        Z1, Z3, Z4
+	VPMULUDQ        Z10, Z11, Z1
+	VPMULUDQ        Z18, Z11, Z9
+	VMOVDQU64       Z8, 256(AX)
+	VPSRLQ          $0x20, Z12, Z8
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z5, Z15, Z10
+	VPADDQ          Z4, Z15, Z11
+	VPADDQ          Z1, Z8, Z1
+	VPSUBQ          Z4, Z10, Z4
+	VPSUBQ          Z5, Z11, Z8
 	VPADDQ          Z1, Z9, Z1
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z8, Z1, Z1
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z17, Z3
-	VPMULUDQ        Z12, Z17, Z9
-	VPMULUDQ        Z10, Z3, Z10
-	VPMULUDQ        Z12, Z3, Z3
-	VPSUBQ          Z1, Z15, Z1
-	VPMULLQ         Z6, Z17, Z11
-	VPSUBQ          Z7, Z1, Z6
-	VPSRLQ          $0x20, Z9, Z9
-	VPMINUQ         Z6, Z1, Z1
-	VPSRLQ          $0x20, Z10, Z6
-	VPADDQ          Z6, Z9, Z6
-	VPSUBQ          Z2, Z16, Z9
-	VPADDQ          Z6, Z3, Z3
-	VPADDQ          Z2, Z0, Z0
-	VPMULLQ         Z8, Z3, Z2
-	VPSUBQ          Z7, Z0, Z3
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z9, Z3
-	VPMULUDQ        Z18, Z9, Z6
-	VPMULUDQ        Z14, Z3, Z10
-	VPSUBQ          Z2, Z11, Z2
-	VPMULUDQ        Z18, Z3, Z11
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z13, Z9, Z9
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z6, Z3
-	VPSRLQ          $0x20, Z10, Z6
-	VPADDQ          Z7, Z1, Z10
-	VPADDQ          Z6, Z3, Z3
-	VPSUBQ          Z2, Z10, Z6
-	VPADDQ          Z3, Z11, Z3
-	VPADDQ          Z2, Z1, Z1
-	VPMULLQ         Z8, Z3, Z2
-	VPSUBQ          Z7, Z1, Z3
-	VPMINUQ         Z3, Z1, Z1
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z18, Z6, Z10
-	VPMULUDQ        Z14, Z3, Z11
-	VPSUBQ          Z2, Z9, Z2
-	VPMULUDQ        Z18, Z3, Z9
-	VPSUBQ          Z7, Z2, Z3
-	VPMULLQ         Z13, Z6, Z6
-	VPMINUQ         Z3, Z2, Z2
-	VPSRLQ          $0x20, Z10, Z3
-	VPSRLQ          $0x20, Z11, Z10
-	VMOVDQU64       Z0, 256(AX)
-	VMOVDQU64       Z1, 320(AX)
-	VMOVDQU64       Z2, 384(AX)
-	VPADDQ          Z10, Z3, Z0
-	VPADDQ          Z0, Z9, Z0
-	VPMULLQ         Z8, Z0, Z0
-	VPSUBQ          Z0, Z6, Z0
-	VPSUBQ          Z7, Z0, Z1
+	VPMINUQ         Z8, Z11, Z8
+	VPSRLQ          $0x20, Z4, Z9
+	VPMULUDQ        Z7, Z4, Z10
+	VPMULLQ         Z13, Z4, Z4
+	VPMULLQ         Z6, Z1, Z1
+	VPMULUDQ        Z17, Z9, Z11
+	VPMULUDQ        Z7, Z9, Z7
+	VMOVDQA64       Z8, Z9
+	VPSRLQ          $0x20, Z10, Z10
+	VPSUBQ          Z1, Z0, Z0
+	VPSRLQ          $0x20, Z11, Z11
+	VPSUBQ          Z5, Z0, Z1
+	VPADDQ          Z11, Z10, Z10
+	VPMINUQ         Z1, Z0, Z0
+	VPADDQ          Z10, Z7, Z1
+	VMOVDQU64       Z0, 320(AX)
+	VPMULLQ         Z6, Z1, Z0
+	VPSUBQ          Z0, Z4, Z0
+	VPSUBQ          Z5, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VPERMT2Q        Z0, Z2, Z9
+	VPERMT2Q        Z0, Z3, Z8
+	VPADDQ          Z5, Z9, Z0
+	VPADDQ          Z8, Z9, Z1
+	VPSUBQ          Z8, Z0, Z0
+	VPSUBQ          Z5, Z1, Z4
+	VPMINUQ         Z4, Z1, Z1
+	VPSRLQ          $0x20, Z0, Z4
+	VPMULUDQ        Z19, Z0, Z7
+	VPMULLQ         Z24, Z0, Z0
+	VPMULUDQ        Z28, Z4, Z8
+	VPMULUDQ        Z19, Z4, Z4
+	VMOVDQU64       Z1, 384(AX)
+	VPSRLQ          $0x20, Z7, Z1
+	VPSRLQ          $0x20, Z8, Z7
+	VPADDQ          Z7, Z1, Z1
+	VPADDQ          Z1, Z4, Z1
+	VPMULLQ         Z6, Z1, Z1
+	VPSUBQ          Z1, Z0, Z0
+	VPSUBQ          Z5, Z0, Z1
 	VPMINUQ         Z1, Z0, Z0
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -3319,9 +3536,9 @@ TEXT ·twistAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	VPBROADCASTQ params_negQInv+0(AX), Z3
-	VPBROADCASTQ params_one+0(AX), Z4
+	VPBROADCASTQ params_wOfOne+0(AX), Z4
 	VPBROADCASTQ params_low32+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_twoQ+0(AX), Z9
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
@@ -3333,159 +3550,159 @@ TEXT ·twistAVX512(SB), NOSPLIT, $0-72
 column:
 	VPSUBQ       Z1, Z0, Z2
 	VPSRLQ       $0x20, Z1, Z5
-	VPMINUQ      Z2, Z0, Z2
-	VMOVDQU64    (AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPMULLQ      Z3, Z2, Z2
-	VMOVDQU64    (AX)(CX*1), Z13
-	VPSRLQ       $0x20, Z13, Z14
-	VMOVDQU64    (AX)(CX*2), Z15
-	VPSRLQ       $0x20, Z15, Z16
-	VMOVDQU64    (AX)(BX*1), Z17
-	VPSRLQ       $0x20, Z17, Z18
-	VMOVDQU64    (SI), Z19
-	VPSRLQ       $0x20, Z19, Z20
-	VMOVDQU64    (SI)(CX*1), Z21
-	VPSRLQ       $0x20, Z21, Z22
-	VPSRLQ       $0x20, Z2, Z10
-	VPMULUDQ     Z1, Z2, Z12
-	VPMULUDQ     Z1, Z10, Z11
-	VPMULUDQ     Z5, Z10, Z10
-	VPMULUDQ     Z5, Z2, Z5
-	VPSRLQ       $0x20, Z2, Z23
-	VPSRLQ       $0x20, Z12, Z12
-	VPMULUDQ     Z23, Z8, Z24
-	VPADDQ       Z12, Z11, Z11
-	VPMULUDQ     Z2, Z9, Z25
-	VPSRLQ       $0x20, Z11, Z12
-	VPANDQ       Z6, Z11, Z11
-	VPADDQ       Z12, Z10, Z10
-	VPADDQ       Z11, Z5, Z5
-	VPSRLQ       $0x20, Z5, Z5
-	VPSRLQ       $0x20, Z24, Z11
-	VPADDQ       Z5, Z10, Z5
-	VPSRLQ       $0x20, Z25, Z10
-	VPADDQ       Z4, Z5, Z5
-	VPADDQ       Z10, Z11, Z10
-	VPMULUDQ     Z23, Z9, Z9
-	VPMULLQ      Z5, Z8, Z8
-	VPMULUDQ     Z23, Z13, Z11
-	VPMULUDQ     Z2, Z14, Z12
-	VPMULUDQ     Z23, Z14, Z14
-	VPMULLQ      Z5, Z13, Z13
-	VPADDQ       Z10, Z9, Z9
-	VPMULUDQ     Z23, Z15, Z10
-	VPMULLQ      Z1, Z9, Z9
-	VPSRLQ       $0x20, Z11, Z11
-	VPSRLQ       $0x20, Z12, Z12
-	VPMULUDQ     Z2, Z16, Z24
-	VPADDQ       Z12, Z11, Z11
-	VPSRLQ       $0x20, Z10, Z10
-	VPSUBQ       Z9, Z8, Z8
-	VPADDQ       Z11, Z14, Z11
-	VPSUBQ       Z7, Z8, Z9
-	VPMULLQ      Z1, Z11, Z11
-	VPMINUQ      Z9, Z8, Z8
-	VPSRLQ       $0x20, Z24, Z9
-	VMOVDQU64    Z8, (AX)
-	VPADDQ       Z9, Z10, Z8
-	VPMULUDQ     Z23, Z16, Z9
-	VPSUBQ       Z11, Z13, Z10
-	VPMULLQ      Z5, Z15, Z12
-	VPSUBQ       Z7, Z10, Z11
-	VPMULUDQ     Z23, Z17, Z13
-	VPMINUQ      Z11, Z10, Z10
-	VPADDQ       Z8, Z9, Z8
-	VMOVDQU64    Z10, (AX)(CX*1)
-	VPMULLQ      Z1, Z8, Z8
-	VPMULUDQ     Z2, Z18, Z9
-	VPSRLQ       $0x20, Z13, Z10
-	VPMULUDQ     Z23, Z18, Z11
-	VPMULLQ      Z5, Z17, Z13
-	VPMULUDQ     Z23, Z19, Z14
-	VPSUBQ       Z8, Z12, Z8
-	VPSRLQ       $0x20, Z9, Z12
-	VPSUBQ       Z7, Z8, Z9
-	VPADDQ       Z12, Z10, Z10
-	VPMINUQ      Z9, Z8, Z8
-	VPADDQ       Z10, Z11, Z9
-	VMOVDQU64    Z8, (AX)(CX*2)
-	VPMULLQ      Z1, Z9, Z8
-	VPSRLQ       $0x20, Z14, Z9
-	VPMULUDQ     Z2, Z20, Z10
-	VPMULUDQ     Z23, Z20, Z11
-	VPMULLQ      Z5, Z19, Z12
-	VPMULUDQ     Z23, Z21, Z14
-	VPSUBQ       Z8, Z13, Z8
-	VPMULUDQ     Z2, Z22, Z15
-	VPSUBQ       Z7, Z8, Z13
-	VPSRLQ       $0x20, Z10, Z10
-	VPMINUQ      Z13, Z8, Z8
-	VPADDQ       Z10, Z9, Z9
-	VMOVDQU64    Z8, (AX)(BX*1)
-	VPADDQ       Z9, Z11, Z8
-	VPSRLQ       $0x20, Z14, Z9
-	VPMULLQ      Z1, Z8, Z8
-	VPSRLQ       $0x20, Z15, Z10
-	VPADDQ       Z10, Z9, Z9
-	VPMULUDQ     Z23, Z22, Z10
-	VPMULLQ      Z5, Z21, Z11
-	VMOVDQU64    (SI)(CX*2), Z13
-	VPSRLQ       $0x20, Z13, Z14
-	VPSUBQ       Z8, Z12, Z8
-	VPMULUDQ     Z23, Z13, Z15
-	VPSUBQ       Z7, Z8, Z12
-	VPADDQ       Z9, Z10, Z9
-	VPMINUQ      Z12, Z8, Z8
-	VPMULLQ      Z1, Z9, Z9
-	VMOVDQU64    Z8, (SI)
-	VPSRLQ       $0x20, Z15, Z8
-	VPMULUDQ     Z2, Z14, Z10
-	VPMULUDQ     Z23, Z14, Z12
-	VPMULLQ      Z5, Z13, Z13
-	VPSUBQ       Z9, Z11, Z9
-	VMOVDQU64    (SI)(BX*1), Z14
+	VMOVDQU64    (AX), Z7
+	VPSRLQ       $0x20, Z7, Z8
+	VMOVDQU64    (AX)(CX*1), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VMOVDQU64    (AX)(CX*2), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VMOVDQU64    (AX)(BX*1), Z14
 	VPSRLQ       $0x20, Z14, Z15
-	VPSUBQ       Z7, Z9, Z11
-	VPSRLQ       $0x20, Z10, Z10
-	VPMINUQ      Z11, Z9, Z9
-	VPADDQ       Z10, Z8, Z8
-	VMOVDQU64    Z9, (SI)(CX*1)
-	VPADDQ       Z8, Z12, Z8
-	VPMULUDQ     Z23, Z14, Z9
+	VMOVDQU64    (SI), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VMOVDQU64    (SI)(CX*1), Z18
+	VPSRLQ       $0x20, Z18, Z19
+	VPMINUQ      Z2, Z0, Z2
+	VMOVDQU64    (SI)(CX*2), Z20
+	VPSRLQ       $0x20, Z20, Z21
+	VMOVDQU64    (SI)(BX*1), Z22
+	VPSRLQ       $0x20, Z22, Z23
+	VPBROADCASTQ step_w+48(FP), Z24
+	VPBROADCASTQ step_c+56(FP), Z25
+	VPSRLQ       $0x20, Z25, Z26
+	VPMULLQ      Z24, Z0, Z24
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x20, Z2, Z27
+	VPMULUDQ     Z1, Z2, Z29
+	VPMULUDQ     Z1, Z27, Z28
+	VPMULUDQ     Z5, Z27, Z27
+	VPMULUDQ     Z5, Z2, Z5
+	VPSRLQ       $0x20, Z29, Z29
+	VPADDQ       Z29, Z28, Z28
+	VPSRLQ       $0x20, Z28, Z29
+	VPANDQ       Z6, Z28, Z28
+	VPADDQ       Z29, Z27, Z27
+	VPADDQ       Z28, Z5, Z5
+	VPSRLQ       $0x20, Z2, Z28
+	VPMULUDQ     Z2, Z8, Z29
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z28, Z8, Z8
+	VPSRLQ       $0x20, Z29, Z29
+	VPADDQ       Z5, Z27, Z5
+	VPMULUDQ     Z28, Z7, Z27
+	VPADDQ       Z4, Z5, Z5
+	VPSRLQ       $0x20, Z27, Z27
+	VPMULLQ      Z5, Z7, Z7
+	VPADDQ       Z29, Z27, Z27
+	VPMULUDQ     Z28, Z10, Z29
+	VPMULLQ      Z5, Z10, Z10
+	VPADDQ       Z27, Z8, Z8
+	VPMULUDQ     Z2, Z11, Z27
+	VPMULUDQ     Z28, Z11, Z11
+	VPSRLQ       $0x20, Z29, Z29
 	VPMULLQ      Z1, Z8, Z8
-	VPMULUDQ     Z2, Z15, Z2
-	VPMULUDQ     Z23, Z15, Z10
-	VPMULLQ      Z5, Z14, Z5
-	VPSRLQ       $0x20, Z9, Z9
-	VPBROADCASTQ step_w+48(FP), Z11
-	VPBROADCASTQ step_c+56(FP), Z12
-	VPSRLQ       $0x20, Z12, Z14
-	VPSUBQ       Z8, Z13, Z8
-	VPSRLQ       $0x20, Z2, Z13
-	VPSUBQ       Z7, Z8, Z2
-	VPADDQ       Z13, Z9, Z9
-	VPMINUQ      Z2, Z8, Z2
-	VPADDQ       Z9, Z10, Z8
-	VMOVDQU64    Z2, (SI)(CX*2)
-	VPMULLQ      Z1, Z8, Z2
+	VPSRLQ       $0x20, Z27, Z27
+	VPSUBQ       Z8, Z7, Z7
+	VPADDQ       Z27, Z29, Z8
+	VPMULUDQ     Z28, Z12, Z27
+	VPMULLQ      Z5, Z12, Z29
+	VPSUBQ       Z9, Z7, Z12
+	VPADDQ       Z8, Z11, Z8
+	VPMULUDQ     Z2, Z13, Z11
+	VPMULUDQ     Z28, Z13, Z13
+	VPSRLQ       $0x20, Z27, Z27
+	VPMINUQ      Z12, Z7, Z7
+	VPMULLQ      Z1, Z8, Z8
+	VPMULUDQ     Z28, Z14, Z12
+	VPMULLQ      Z5, Z14, Z14
+	VPSRLQ       $0x20, Z11, Z11
+	VMOVDQU64    Z7, (AX)
+	VPMULUDQ     Z2, Z15, Z7
+	VPMULUDQ     Z28, Z15, Z15
+	VPSUBQ       Z8, Z10, Z8
+	VPADDQ       Z11, Z27, Z10
+	VPSRLQ       $0x20, Z12, Z11
+	VPMULUDQ     Z28, Z16, Z12
+	VPMULLQ      Z5, Z16, Z27
+	VPSUBQ       Z9, Z8, Z16
+	VPADDQ       Z10, Z13, Z10
+	VPSRLQ       $0x20, Z7, Z7
+	VPMULUDQ     Z2, Z17, Z13
+	VPSRLQ       $0x20, Z12, Z12
+	VPMULUDQ     Z28, Z17, Z17
+	VPMINUQ      Z16, Z8, Z8
+	VPMULLQ      Z1, Z10, Z10
+	VPADDQ       Z7, Z11, Z7
+	VPMULUDQ     Z28, Z18, Z11
+	VPSRLQ       $0x20, Z13, Z13
+	VPMULUDQ     Z2, Z19, Z16
+	VPMULUDQ     Z28, Z19, Z19
+	VPMULLQ      Z5, Z18, Z18
+	VMOVDQU64    Z8, (AX)(CX*1)
+	VPADDQ       Z7, Z15, Z7
+	VPMULUDQ     Z28, Z20, Z8
+	VPMULUDQ     Z2, Z21, Z15
+	VPMULUDQ     Z28, Z21, Z21
+	VPSUBQ       Z10, Z29, Z10
+	VPADDQ       Z13, Z12, Z12
+	VPSRLQ       $0x20, Z11, Z11
+	VPMULLQ      Z5, Z20, Z13
+	VPMULLQ      Z1, Z7, Z7
+	VPSRLQ       $0x20, Z16, Z16
+	VPMULUDQ     Z28, Z22, Z20
+	VPMULUDQ     Z2, Z23, Z29
+	VPSUBQ       Z9, Z10, Z2
+	VPADDQ       Z12, Z17, Z12
+	VPSRLQ       $0x20, Z8, Z8
+	VPSRLQ       $0x20, Z15, Z15
+	VPADDQ       Z16, Z11, Z11
+	VPMULUDQ     Z28, Z23, Z16
+	VPMULLQ      Z5, Z22, Z5
+	VPSRLQ       $0x20, Z0, Z17
+	VPMINUQ      Z2, Z10, Z2
+	VPSUBQ       Z7, Z14, Z7
+	VPMULLQ      Z1, Z12, Z10
+	VPADDQ       Z15, Z8, Z8
+	VPADDQ       Z11, Z19, Z11
+	VPSRLQ       $0x20, Z20, Z12
+	VPSRLQ       $0x20, Z29, Z14
+	VPMULUDQ     Z26, Z0, Z0
+	VMOVDQU64    Z2, (AX)(CX*2)
+	VPSUBQ       Z9, Z7, Z2
+	VPADDQ       Z8, Z21, Z8
+	VPMULUDQ     Z25, Z17, Z15
+	VPMULUDQ     Z26, Z17, Z17
+	VPSUBQ       Z10, Z27, Z10
+	VPMULLQ      Z1, Z11, Z11
+	VPADDQ       Z14, Z12, Z12
+	VPMINUQ      Z2, Z7, Z2
+	VPMULLQ      Z1, Z8, Z7
 	VPSRLQ       $0x20, Z0, Z8
-	VPMULUDQ     Z14, Z0, Z9
-	VPMULUDQ     Z12, Z8, Z10
-	VPMULUDQ     Z14, Z8, Z8
-	VPMULLQ      Z11, Z0, Z0
-	VPSUBQ       Z2, Z5, Z2
-	VPSUBQ       Z7, Z2, Z5
-	VPSRLQ       $0x20, Z9, Z9
-	VPMINUQ      Z5, Z2, Z2
-	VPSRLQ       $0x20, Z10, Z5
-	VMOVDQU64    Z2, (SI)(BX*1)
-	VPADDQ       Z5, Z9, Z2
-	VPADDQ       Z2, Z8, Z2
-	VPMULLQ      Z1, Z2, Z2
-	VPSUBQ       Z2, Z0, Z0
-	VPSUBQ       Z7, Z0, Z2
-	VPMINUQ      Z2, Z0, Z0
+	VPSUBQ       Z9, Z10, Z0
+	VPADDQ       Z12, Z16, Z12
+	VPSRLQ       $0x20, Z15, Z14
+	VMOVDQU64    Z2, (AX)(BX*1)
+	VPSUBQ       Z11, Z18, Z2
+	VPMINUQ      Z0, Z10, Z0
+	VPSUBQ       Z7, Z13, Z7
+	VPMULLQ      Z1, Z12, Z10
+	VPADDQ       Z14, Z8, Z11
+	VPSUBQ       Z9, Z2, Z8
+	VMOVDQU64    Z0, (SI)
+	VPSUBQ       Z9, Z7, Z0
+	VPADDQ       Z11, Z17, Z11
+	VPMINUQ      Z8, Z2, Z2
+	VPSUBQ       Z10, Z5, Z5
+	VPMINUQ      Z0, Z7, Z0
+	VPMULLQ      Z1, Z11, Z7
+	VMOVDQU64    Z2, (SI)(CX*1)
+	VPSUBQ       Z9, Z5, Z2
+	VMOVDQU64    Z0, (SI)(CX*2)
+	VPMINUQ      Z2, Z5, Z0
+	VPSUBQ       Z7, Z24, Z2
+	VMOVDQU64    Z0, (SI)(BX*1)
+	VPSUBQ       Z9, Z2, Z0
+	VPMINUQ      Z0, Z2, Z0
 	VMOVAPD      Z0, Z0
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
@@ -3550,8 +3767,8 @@ next:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twiddledRadix2AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z7
-	VPBROADCASTQ params_twoQ+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3572,23 +3789,23 @@ column:
 	VPBROADCASTQ 8(AX), Z3
 	VPSRLQ       $0x20, Z3, Z4
 	VPSRLQ       $0x20, Z1, Z5
-	VPMULUDQ     Z4, Z1, Z6
+	VPMULLQ      Z2, Z1, Z2
+	VPSUBQ       Z7, Z0, Z8
+	VPMULUDQ     Z4, Z1, Z1
 	VPMULUDQ     Z3, Z5, Z3
 	VPMULUDQ     Z4, Z5, Z4
-	VPMULLQ      Z2, Z1, Z1
-	VPSUBQ       Z8, Z0, Z2
-	VPSRLQ       $0x20, Z6, Z5
+	VPMINUQ      Z8, Z0, Z0
+	VPADDQ       Z7, Z0, Z5
+	VPSRLQ       $0x20, Z1, Z1
 	VPSRLQ       $0x20, Z3, Z3
-	VPADDQ       Z3, Z5, Z3
-	VPMINUQ      Z2, Z0, Z0
-	VPADDQ       Z3, Z4, Z2
-	VPADDQ       Z8, Z0, Z3
-	VPMULLQ      Z7, Z2, Z2
-	VPSUBQ       Z2, Z1, Z1
-	VPSUBQ       Z8, Z1, Z2
+	VPADDQ       Z3, Z1, Z1
+	VPADDQ       Z1, Z4, Z1
+	VPMULLQ      Z6, Z1, Z1
+	VPSUBQ       Z1, Z2, Z1
+	VPSUBQ       Z7, Z1, Z2
 	VPMINUQ      Z2, Z1, Z1
 	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
+	VPSUBQ       Z1, Z5, Z1
 	VMOVDQU64    Z0, (BX)
 	VMOVDQU64    Z1, (BX)(SI*1)
 	ADDQ         $0x40, CX
@@ -3620,7 +3837,7 @@ next:
 TEXT ·radix3AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z10
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3641,57 +3858,57 @@ column:
 	VMOVDQU64    (CX)(DX*2), Z1
 	VPSUBQ       Z2, Z0, Z3
 	VPSUBQ       Z2, Z1, Z4
+	VMOVDQU64    (CX), Z5
+	VPSUBQ       Z2, Z5, Z6
+	VPBROADCASTQ (AX), Z7
+	VPBROADCASTQ 8(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPBROADCASTQ 16(AX), Z11
+	VPBROADCASTQ 24(AX), Z12
+	VPSRLQ       $0x20, Z12, Z13
 	VPMINUQ      Z3, Z0, Z0
 	VPMINUQ      Z4, Z1, Z1
+	VPMINUQ      Z6, Z5, Z4
 	VPADDQ       Z1, Z0, Z3
 	VPADDQ       Z2, Z0, Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVDQU64    (CX), Z1
-	VPSUBQ       Z2, Z1, Z4
-	VPMINUQ      Z4, Z1, Z1
-	VPSUBQ       Z2, Z3, Z4
-	VPMINUQ      Z4, Z3, Z3
-	VPBROADCASTQ (AX), Z6
-	VPBROADCASTQ 8(AX), Z7
-	VPSRLQ       $0x20, Z7, Z8
-	VPADDQ       Z3, Z1, Z4
-	VPSRLQ       $0x20, Z3, Z9
-	VMOVDQU64    Z4, (BX)
-	VPMULUDQ     Z8, Z3, Z4
-	VPMULUDQ     Z7, Z9, Z7
-	VPMULUDQ     Z8, Z9, Z8
-	VPMULLQ      Z6, Z3, Z3
-	VPBROADCASTQ 16(AX), Z6
-	VPBROADCASTQ 24(AX), Z9
-	VPSRLQ       $0x20, Z9, Z10
-	VPSRLQ       $0x20, Z0, Z11
-	VPSRLQ       $0x20, Z4, Z4
+	VPSUBQ       Z2, Z3, Z1
+	VPMINUQ      Z1, Z3, Z1
+	VPSRLQ       $0x20, Z0, Z3
+	VPMULUDQ     Z13, Z0, Z5
+	VPMULLQ      Z11, Z0, Z14
+	VPADDQ       Z1, Z4, Z0
+	VPSRLQ       $0x20, Z1, Z6
+	VPMULUDQ     Z9, Z1, Z11
+	VPMULLQ      Z7, Z1, Z1
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z12, Z3, Z7
+	VPMULUDQ     Z13, Z3, Z3
+	VMOVDQU64    Z0, (BX)
+	VPMULUDQ     Z8, Z6, Z0
+	VPMULUDQ     Z9, Z6, Z6
+	VPSRLQ       $0x20, Z11, Z8
 	VPSRLQ       $0x20, Z7, Z7
-	VPADDQ       Z7, Z4, Z4
-	VPMULUDQ     Z10, Z0, Z7
-	VPADDQ       Z4, Z8, Z4
-	VPMULUDQ     Z9, Z11, Z8
-	VPMULLQ      Z5, Z4, Z4
-	VPMULUDQ     Z10, Z11, Z9
-	VPSRLQ       $0x20, Z7, Z7
-	VPMULLQ      Z6, Z0, Z0
-	VPSRLQ       $0x20, Z8, Z6
-	VPSUBQ       Z4, Z3, Z3
-	VPADDQ       Z6, Z7, Z6
-	VPSUBQ       Z2, Z3, Z4
-	VPADDQ       Z6, Z9, Z6
-	VPMINUQ      Z4, Z3, Z3
-	VPMULLQ      Z5, Z6, Z4
-	VPADDQ       Z3, Z1, Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPSUBQ       Z4, Z0, Z0
-	VPMINUQ      Z3, Z1, Z3
+	VPSRLQ       $0x20, Z0, Z0
+	VPADDQ       Z7, Z5, Z5
+	VPADDQ       Z0, Z8, Z0
+	VPADDQ       Z5, Z3, Z3
+	VPADDQ       Z0, Z6, Z0
+	VPMULLQ      Z10, Z3, Z3
+	VPMULLQ      Z10, Z0, Z0
+	VPSUBQ       Z3, Z14, Z3
+	VPSUBQ       Z0, Z1, Z0
+	VPSUBQ       Z2, Z3, Z5
 	VPSUBQ       Z2, Z0, Z1
-	VPADDQ       Z2, Z3, Z4
+	VPMINUQ      Z5, Z3, Z3
 	VPMINUQ      Z1, Z0, Z0
-	VPADDQ       Z0, Z3, Z1
-	VPSUBQ       Z0, Z4, Z0
+	VPADDQ       Z0, Z4, Z0
+	VPSUBQ       Z2, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z3, Z0, Z1
+	VPADDQ       Z2, Z0, Z0
 	VMOVDQU64    Z1, (BX)(SI*1)
+	VPSUBQ       Z3, Z0, Z0
 	VMOVDQU64    Z0, (BX)(SI*2)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
@@ -3720,8 +3937,8 @@ next:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twiddledRadix3AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3744,84 +3961,84 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z2, Z3
 	VPSRLQ       $0x20, Z0, Z4
-	VPMULUDQ     Z3, Z0, Z5
+	VPMULLQ      Z1, Z0, Z1
+	VMOVDQU64    (DX)(BX*2), Z7
+	VPBROADCASTQ 16(AX), Z8
+	VPBROADCASTQ 24(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSRLQ       $0x20, Z7, Z11
+	VPMULLQ      Z8, Z7, Z8
+	VMOVDQU64    (DX), Z12
+	VPSUBQ       Z6, Z12, Z13
+	VPBROADCASTQ (CX), Z14
+	VPBROADCASTQ 8(CX), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VPMULUDQ     Z3, Z0, Z0
 	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z4, Z3
-	VPMULLQ      Z1, Z0, Z0
-	VMOVDQU64    (DX)(BX*2), Z1
-	VPBROADCASTQ 16(AX), Z4
-	VPBROADCASTQ 24(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z1, Z10
-	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z10, Z7, Z4
+	VPMULUDQ     Z9, Z11, Z7
+	VPMULUDQ     Z10, Z11, Z9
+	VPMINUQ      Z13, Z12, Z10
+	VPBROADCASTQ 16(CX), Z11
+	VPBROADCASTQ 24(CX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPSRLQ       $0x20, Z0, Z0
 	VPSRLQ       $0x20, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z9, Z1, Z5
-	VPADDQ       Z2, Z3, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z9, Z10, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VPMULLQ      Z4, Z1, Z1
-	VPSRLQ       $0x20, Z3, Z3
-	VMOVDQU64    (DX), Z4
-	VPSUBQ       Z7, Z4, Z9
-	VPSUBQ       Z2, Z0, Z0
-	VPADDQ       Z3, Z5, Z3
-	VPSUBQ       Z7, Z0, Z2
-	VPADDQ       Z3, Z8, Z3
-	VPMINUQ      Z2, Z0, Z0
-	VPMULLQ      Z6, Z3, Z2
-	VPADDQ       Z7, Z0, Z3
-	VPMINUQ      Z9, Z4, Z4
-	VPBROADCASTQ (CX), Z5
-	VPBROADCASTQ 8(CX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPBROADCASTQ 16(CX), Z10
-	VPBROADCASTQ 24(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSUBQ       Z2, Z1, Z1
-	VPSUBQ       Z7, Z1, Z2
-	VPMINUQ      Z2, Z1, Z1
-	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
-	VPSUBQ       Z7, Z0, Z2
-	VPSRLQ       $0x20, Z1, Z3
-	VPMINUQ      Z2, Z0, Z0
-	VPMULUDQ     Z12, Z1, Z14
-	VPADDQ       Z0, Z4, Z2
-	VPSRLQ       $0x20, Z0, Z13
-	VMOVDQU64    Z2, (SI)
-	VPMULUDQ     Z9, Z0, Z2
-	VPMULUDQ     Z8, Z13, Z8
-	VPMULUDQ     Z9, Z13, Z9
+	VPSRLQ       $0x20, Z4, Z4
+	VPSRLQ       $0x20, Z7, Z7
+	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z7, Z4, Z2
+	VPADDQ       Z0, Z3, Z0
+	VPADDQ       Z2, Z9, Z2
 	VPMULLQ      Z5, Z0, Z0
-	VPSRLQ       $0x20, Z14, Z5
-	VPMULUDQ     Z11, Z3, Z11
+	VPMULLQ      Z5, Z2, Z2
+	VPSUBQ       Z0, Z1, Z0
+	VPSUBQ       Z2, Z8, Z2
+	VPSUBQ       Z6, Z0, Z1
+	VPSUBQ       Z6, Z2, Z3
+	VPMINUQ      Z1, Z0, Z0
+	VPMINUQ      Z3, Z2, Z1
+	VPADDQ       Z6, Z0, Z2
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z2, Z1
+	VPSUBQ       Z6, Z0, Z2
+	VPSRLQ       $0x20, Z1, Z3
+	VPMULUDQ     Z13, Z1, Z4
+	VPMULLQ      Z11, Z1, Z1
+	VPMINUQ      Z2, Z0, Z0
+	VPMULUDQ     Z12, Z3, Z2
+	VPMULUDQ     Z13, Z3, Z9
+	VPADDQ       Z0, Z10, Z3
+	VPSRLQ       $0x20, Z0, Z7
+	VPMULUDQ     Z16, Z0, Z8
+	VPMULLQ      Z14, Z0, Z0
+	VPSRLQ       $0x20, Z4, Z4
+	VMOVDQU64    Z3, (SI)
+	VPMULUDQ     Z15, Z7, Z3
+	VPMULUDQ     Z16, Z7, Z7
 	VPSRLQ       $0x20, Z2, Z2
 	VPSRLQ       $0x20, Z8, Z8
-	VPADDQ       Z8, Z2, Z2
-	VPMULUDQ     Z12, Z3, Z3
+	VPADDQ       Z2, Z4, Z2
+	VPSRLQ       $0x20, Z3, Z3
 	VPADDQ       Z2, Z9, Z2
-	VPSRLQ       $0x20, Z11, Z8
-	VPMULLQ      Z6, Z2, Z2
-	VPADDQ       Z8, Z5, Z5
-	VPADDQ       Z5, Z3, Z3
-	VPMULLQ      Z10, Z1, Z1
-	VPMULLQ      Z6, Z3, Z3
+	VPADDQ       Z3, Z8, Z3
+	VPMULLQ      Z5, Z2, Z2
+	VPADDQ       Z3, Z7, Z3
+	VPMULLQ      Z5, Z3, Z3
+	VPSUBQ       Z2, Z1, Z1
+	VPSUBQ       Z6, Z1, Z2
+	VPSUBQ       Z3, Z0, Z0
+	VPMINUQ      Z2, Z1, Z2
+	VPSUBQ       Z6, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z0, Z10, Z0
+	VPSUBQ       Z6, Z0, Z1
+	VPMINUQ      Z1, Z0, Z0
+	VPADDQ       Z2, Z0, Z1
+	VPADDQ       Z6, Z0, Z0
+	VMOVDQU64    Z1, (SI)(DI*1)
 	VPSUBQ       Z2, Z0, Z0
-	VPSUBQ       Z7, Z0, Z2
-	VPMINUQ      Z2, Z0, Z0
-	VPSUBQ       Z3, Z1, Z1
-	VPADDQ       Z0, Z4, Z0
-	VPSUBQ       Z7, Z1, Z2
-	VPMINUQ      Z2, Z1, Z1
-	VPSUBQ       Z7, Z0, Z2
-	VPMINUQ      Z2, Z0, Z0
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       Z7, Z0, Z0
-	VMOVDQU64    Z2, (SI)(DI*1)
-	VPSUBQ       Z1, Z0, Z0
 	VMOVDQU64    Z0, (SI)(DI*2)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, SI
@@ -3852,7 +4069,7 @@ next:
 TEXT ·radix4AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z12
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3873,50 +4090,50 @@ column:
 	VMOVDQU64    (CX)(BX*1), Z1
 	VPSUBQ       Z2, Z0, Z3
 	VPSUBQ       Z2, Z1, Z4
+	VMOVDQU64    (CX), Z5
+	VMOVDQU64    (CX)(DX*2), Z6
+	VPSUBQ       Z2, Z5, Z7
+	VPSUBQ       Z2, Z6, Z8
+	VPBROADCASTQ (AX), Z9
+	VPBROADCASTQ 8(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
 	VPMINUQ      Z3, Z0, Z0
 	VPMINUQ      Z4, Z1, Z1
-	VPADDQ       Z1, Z0, Z3
+	VPMINUQ      Z7, Z5, Z3
+	VPMINUQ      Z8, Z6, Z5
+	VPADDQ       Z1, Z0, Z4
 	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z5, Z3, Z6
+	VPADDQ       Z2, Z3, Z3
 	VPSUBQ       Z1, Z0, Z0
-	VMOVDQU64    (CX), Z1
-	VMOVDQU64    (CX)(DX*2), Z4
-	VPSUBQ       Z2, Z1, Z6
-	VPMINUQ      Z6, Z1, Z1
-	VPSUBQ       Z2, Z4, Z6
-	VPMINUQ      Z6, Z4, Z4
-	VPADDQ       Z2, Z1, Z6
-	VPADDQ       Z4, Z1, Z1
-	VPSUBQ       Z4, Z6, Z4
-	VPSUBQ       Z2, Z1, Z6
-	VPSUBQ       Z2, Z3, Z7
-	VPMINUQ      Z6, Z1, Z1
-	VPMINUQ      Z7, Z3, Z3
-	VPADDQ       Z3, Z1, Z6
-	VPADDQ       Z2, Z1, Z1
-	VMOVDQU64    Z6, (SI)
-	VPSUBQ       Z3, Z1, Z1
-	VPBROADCASTQ (AX), Z3
-	VPBROADCASTQ 8(AX), Z6
-	VPSRLQ       $0x20, Z6, Z7
-	VMOVDQU64    Z1, (SI)(DI*2)
-	VPSRLQ       $0x20, Z0, Z1
-	VPMULUDQ     Z7, Z0, Z8
-	VPMULUDQ     Z6, Z1, Z6
-	VPMULUDQ     Z7, Z1, Z1
-	VPMULLQ      Z3, Z0, Z0
-	VPSUBQ       Z2, Z4, Z3
-	VPSRLQ       $0x20, Z8, Z7
-	VPMINUQ      Z3, Z4, Z3
-	VPSRLQ       $0x20, Z6, Z4
-	VPADDQ       Z2, Z3, Z6
-	VPADDQ       Z4, Z7, Z4
-	VPADDQ       Z4, Z1, Z1
-	VPMULLQ      Z5, Z1, Z1
-	VPSUBQ       Z1, Z0, Z0
-	VPSUBQ       Z2, Z0, Z1
-	VPMINUQ      Z1, Z0, Z0
-	VPADDQ       Z0, Z3, Z1
-	VPSUBQ       Z0, Z6, Z0
+	VPSUBQ       Z5, Z3, Z1
+	VPSUBQ       Z2, Z6, Z3
+	VPSUBQ       Z2, Z4, Z5
+	VPMINUQ      Z3, Z6, Z3
+	VPMINUQ      Z5, Z4, Z4
+	VPSRLQ       $0x20, Z0, Z5
+	VPMULUDQ     Z11, Z0, Z6
+	VPMULLQ      Z9, Z0, Z7
+	VPSUBQ       Z2, Z1, Z8
+	VPADDQ       Z4, Z3, Z0
+	VPADDQ       Z2, Z3, Z3
+	VPMULUDQ     Z10, Z5, Z9
+	VPMULUDQ     Z11, Z5, Z5
+	VPSRLQ       $0x20, Z6, Z6
+	VPMINUQ      Z8, Z1, Z1
+	VMOVDQU64    Z0, (SI)
+	VPSUBQ       Z4, Z3, Z0
+	VPSRLQ       $0x20, Z9, Z3
+	VPADDQ       Z2, Z1, Z4
+	VMOVDQU64    Z0, (SI)(DI*2)
+	VPADDQ       Z3, Z6, Z0
+	VPADDQ       Z0, Z5, Z0
+	VPMULLQ      Z12, Z0, Z0
+	VPSUBQ       Z0, Z7, Z0
+	VPSUBQ       Z2, Z0, Z3
+	VPMINUQ      Z3, Z0, Z0
+	VPADDQ       Z0, Z1, Z1
+	VPSUBQ       Z0, Z4, Z0
 	VMOVDQU64    Z1, (SI)(DI*1)
 	VMOVDQU64    Z0, (SI)(R8*1)
 	ADDQ         $0x40, CX
@@ -3946,8 +4163,8 @@ next:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twiddledRadix4AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3970,91 +4187,91 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z2, Z3
 	VPSRLQ       $0x20, Z0, Z4
-	VPMULUDQ     Z3, Z0, Z5
+	VPMULLQ      Z1, Z0, Z1
+	VMOVDQU64    (DX)(SI*1), Z7
+	VPBROADCASTQ 32(AX), Z8
+	VPBROADCASTQ 40(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSRLQ       $0x20, Z7, Z11
+	VPMULLQ      Z8, Z7, Z8
+	VMOVDQU64    (DX), Z12
+	VMOVDQU64    (DX)(BX*2), Z13
+	VPBROADCASTQ 16(AX), Z14
+	VPBROADCASTQ 24(AX), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VPSRLQ       $0x20, Z13, Z17
+	VPMULUDQ     Z3, Z0, Z0
 	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z4, Z3
-	VPMULLQ      Z1, Z0, Z0
-	VMOVDQU64    (DX)(SI*1), Z1
-	VPBROADCASTQ 32(AX), Z4
-	VPBROADCASTQ 40(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z1, Z10
-	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z10, Z7, Z4
+	VPMULUDQ     Z9, Z11, Z7
+	VPMULUDQ     Z10, Z11, Z9
+	VPMULUDQ     Z16, Z13, Z10
+	VPMULUDQ     Z15, Z17, Z11
+	VPMULUDQ     Z16, Z17, Z15
+	VPMULLQ      Z14, Z13, Z13
+	VPSUBQ       Z6, Z12, Z14
+	VPBROADCASTQ (CX), Z16
+	VPBROADCASTQ 8(CX), Z17
+	VPSRLQ       $0x20, Z17, Z18
+	VPSRLQ       $0x20, Z0, Z0
 	VPSRLQ       $0x20, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z9, Z1, Z5
-	VPADDQ       Z2, Z3, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z9, Z10, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VPMULLQ      Z4, Z1, Z1
-	VPSRLQ       $0x20, Z3, Z3
-	VMOVDQU64    (DX), Z4
-	VMOVDQU64    (DX)(BX*2), Z9
-	VPBROADCASTQ 16(AX), Z10
-	VPBROADCASTQ 24(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSUBQ       Z2, Z0, Z0
-	VPADDQ       Z3, Z5, Z3
-	VPSUBQ       Z7, Z0, Z2
-	VPADDQ       Z3, Z8, Z3
+	VPSRLQ       $0x20, Z4, Z4
+	VPSRLQ       $0x20, Z7, Z7
+	VPSRLQ       $0x20, Z10, Z10
+	VPSRLQ       $0x20, Z11, Z11
+	VPMINUQ      Z14, Z12, Z12
+	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z7, Z4, Z2
+	VPADDQ       Z11, Z10, Z4
+	VPADDQ       Z6, Z12, Z7
+	VPADDQ       Z0, Z3, Z0
+	VPADDQ       Z2, Z9, Z2
+	VPADDQ       Z4, Z15, Z3
+	VPMULLQ      Z5, Z0, Z0
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPSUBQ       Z0, Z1, Z0
+	VPSUBQ       Z2, Z8, Z1
+	VPSUBQ       Z3, Z13, Z4
+	VPSUBQ       Z6, Z0, Z2
+	VPSUBQ       Z6, Z1, Z3
+	VPSUBQ       Z6, Z4, Z8
 	VPMINUQ      Z2, Z0, Z0
-	VPMULLQ      Z6, Z3, Z2
-	VPADDQ       Z7, Z0, Z3
-	VPSRLQ       $0x20, Z9, Z5
-	VPMULUDQ     Z12, Z9, Z8
-	VPMULUDQ     Z11, Z5, Z11
-	VPSUBQ       Z2, Z1, Z1
-	VPMULUDQ     Z12, Z5, Z5
-	VPSUBQ       Z7, Z1, Z2
-	VPMULLQ      Z10, Z9, Z9
-	VPMINUQ      Z2, Z1, Z1
-	VPSRLQ       $0x20, Z8, Z2
-	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
-	VPSRLQ       $0x20, Z11, Z3
-	VPSUBQ       Z7, Z4, Z8
-	VPADDQ       Z3, Z2, Z2
+	VPMINUQ      Z3, Z1, Z1
 	VPMINUQ      Z8, Z4, Z3
-	VPADDQ       Z2, Z5, Z2
-	VPADDQ       Z7, Z3, Z4
-	VPMULLQ      Z6, Z2, Z2
-	VPSUBQ       Z7, Z0, Z5
-	VPMINUQ      Z5, Z0, Z0
-	VPBROADCASTQ (CX), Z5
-	VPBROADCASTQ 8(CX), Z8
-	VPSRLQ       $0x20, Z8, Z10
-	VPSRLQ       $0x20, Z1, Z11
-	VPMULUDQ     Z10, Z1, Z12
-	VPSUBQ       Z2, Z9, Z2
-	VPMULUDQ     Z8, Z11, Z9
-	VPSUBQ       Z7, Z2, Z8
-	VPMULUDQ     Z10, Z11, Z10
-	VPMINUQ      Z8, Z2, Z2
-	VPSRLQ       $0x20, Z12, Z8
-	VPADDQ       Z2, Z3, Z3
-	VPSUBQ       Z2, Z4, Z2
-	VPSUBQ       Z7, Z3, Z4
+	VPADDQ       Z6, Z0, Z2
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z3, Z12, Z4
+	VPSUBQ       Z3, Z7, Z3
+	VPSUBQ       Z1, Z2, Z1
+	VPSUBQ       Z6, Z4, Z2
+	VPSUBQ       Z6, Z0, Z7
+	VPSUBQ       Z6, Z3, Z10
+	VPSRLQ       $0x20, Z1, Z8
+	VPMULUDQ     Z18, Z1, Z9
+	VPMULLQ      Z16, Z1, Z1
+	VPMINUQ      Z2, Z4, Z2
+	VPMINUQ      Z7, Z0, Z0
+	VPMINUQ      Z10, Z3, Z3
+	VPMULUDQ     Z17, Z8, Z4
+	VPMULUDQ     Z18, Z8, Z8
+	VPADDQ       Z0, Z2, Z7
+	VPADDQ       Z6, Z2, Z2
 	VPSRLQ       $0x20, Z9, Z9
-	VPMINUQ      Z4, Z3, Z3
-	VPADDQ       Z9, Z8, Z8
-	VPADDQ       Z0, Z3, Z4
-	VPADDQ       Z7, Z3, Z3
-	VMOVDQU64    Z4, (DI)
-	VPSUBQ       Z0, Z3, Z0
-	VPADDQ       Z8, Z10, Z3
+	VPADDQ       Z6, Z3, Z10
+	VMOVDQU64    Z7, (DI)
+	VPSUBQ       Z0, Z2, Z0
+	VPSRLQ       $0x20, Z4, Z2
 	VMOVDQU64    Z0, (DI)(R8*2)
-	VPMULLQ      Z5, Z1, Z0
-	VPMULLQ      Z6, Z3, Z1
-	VPSUBQ       Z7, Z2, Z3
-	VPMINUQ      Z3, Z2, Z2
-	VPSUBQ       Z1, Z0, Z0
-	VPADDQ       Z7, Z2, Z3
-	VPSUBQ       Z7, Z0, Z1
+	VPADDQ       Z2, Z9, Z0
+	VPADDQ       Z0, Z8, Z0
+	VPMULLQ      Z5, Z0, Z0
+	VPSUBQ       Z0, Z1, Z0
+	VPSUBQ       Z6, Z0, Z1
 	VPMINUQ      Z1, Z0, Z0
-	VPADDQ       Z0, Z2, Z1
-	VPSUBQ       Z0, Z3, Z0
+	VPADDQ       Z0, Z3, Z1
+	VPSUBQ       Z0, Z10, Z0
 	VMOVDQU64    Z1, (DI)(R8*1)
 	VMOVDQU64    Z0, (DI)(R9*1)
 	ADDQ         $0x40, DX
@@ -4086,7 +4303,7 @@ next:
 TEXT ·radix5AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z14
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -4109,145 +4326,145 @@ column:
 	VMOVDQU64    (SI), Z1
 	VPSUBQ       Z2, Z0, Z3
 	VPSUBQ       Z2, Z1, Z4
+	VMOVDQU64    (CX)(DX*2), Z5
+	VMOVDQU64    (CX)(BX*1), Z6
+	VPSUBQ       Z2, Z5, Z7
+	VPSUBQ       Z2, Z6, Z8
+	VMOVDQU64    (CX), Z9
+	VPSUBQ       Z2, Z9, Z10
+	VPBROADCASTQ (AX), Z11
+	VPBROADCASTQ 8(AX), Z12
+	VPSRLQ       $0x20, Z12, Z13
+	VPBROADCASTQ 16(AX), Z15
+	VPBROADCASTQ 24(AX), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VPBROADCASTQ 32(AX), Z18
+	VPBROADCASTQ 40(AX), Z19
+	VPSRLQ       $0x20, Z19, Z20
 	VPMINUQ      Z3, Z0, Z0
 	VPMINUQ      Z4, Z1, Z1
-	VPADDQ       Z1, Z0, Z3
-	VPADDQ       Z2, Z0, Z0
-	VPSUBQ       Z1, Z0, Z0
-	VMOVDQU64    (CX)(DX*2), Z1
-	VMOVDQU64    (CX)(BX*1), Z4
-	VPSUBQ       Z2, Z1, Z6
-	VPMINUQ      Z6, Z1, Z1
-	VPSUBQ       Z2, Z4, Z6
-	VPMINUQ      Z6, Z4, Z4
-	VPADDQ       Z2, Z1, Z6
-	VPADDQ       Z4, Z1, Z1
-	VPSUBQ       Z4, Z6, Z4
-	VPSUBQ       Z2, Z3, Z6
-	VPSUBQ       Z2, Z1, Z7
-	VPMINUQ      Z6, Z3, Z3
-	VPMINUQ      Z7, Z1, Z1
-	VPADDQ       Z1, Z3, Z6
-	VPADDQ       Z2, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VMOVDQU64    (CX), Z3
-	VPSUBQ       Z2, Z3, Z7
-	VPMINUQ      Z7, Z3, Z3
-	VPSUBQ       Z2, Z6, Z7
-	VPMINUQ      Z7, Z6, Z6
-	VPBROADCASTQ (AX), Z8
-	VPBROADCASTQ 8(AX), Z9
-	VPSRLQ       $0x20, Z9, Z10
-	VPADDQ       Z6, Z3, Z7
-	VPSRLQ       $0x20, Z6, Z11
-	VMOVDQU64    Z7, (DI)
-	VPMULUDQ     Z10, Z6, Z7
-	VPMULUDQ     Z9, Z11, Z9
-	VPMULUDQ     Z10, Z11, Z10
-	VPMULLQ      Z8, Z6, Z6
-	VPBROADCASTQ 16(AX), Z8
-	VPBROADCASTQ 24(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSRLQ       $0x20, Z1, Z13
-	VPSRLQ       $0x20, Z7, Z7
-	VPSRLQ       $0x20, Z9, Z9
-	VPADDQ       Z9, Z7, Z7
-	VPMULUDQ     Z12, Z1, Z9
-	VPADDQ       Z7, Z10, Z7
-	VPMULUDQ     Z11, Z13, Z10
-	VPMULLQ      Z5, Z7, Z7
-	VPMULUDQ     Z12, Z13, Z11
-	VPSRLQ       $0x20, Z9, Z9
-	VPMULLQ      Z8, Z1, Z1
-	VPSRLQ       $0x20, Z10, Z8
-	VPSUBQ       Z2, Z0, Z10
-	VPSUBQ       Z7, Z6, Z6
-	VPADDQ       Z8, Z9, Z8
-	VPSUBQ       Z2, Z6, Z7
-	VPADDQ       Z8, Z11, Z8
-	VPMINUQ      Z7, Z6, Z6
-	VPMULLQ      Z5, Z8, Z7
-	VPADDQ       Z6, Z3, Z3
-	VPMINUQ      Z10, Z0, Z6
-	VPSUBQ       Z2, Z3, Z0
-	VPSUBQ       Z2, Z4, Z8
-	VPSUBQ       Z7, Z1, Z1
-	VPMINUQ      Z0, Z3, Z3
-	VPSUBQ       Z2, Z1, Z0
-	VPADDQ       Z2, Z3, Z7
-	VPMINUQ      Z0, Z1, Z0
-	VPMINUQ      Z8, Z4, Z1
-	VPADDQ       Z0, Z3, Z3
-	VPSUBQ       Z0, Z7, Z0
-	VPADDQ       Z1, Z6, Z4
-	VPBROADCASTQ 32(AX), Z7
-	VPBROADCASTQ 40(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z4, Z10
-	VPMULUDQ     Z9, Z4, Z11
-	VPMULUDQ     Z8, Z10, Z8
-	VPMULUDQ     Z9, Z10, Z9
-	VPMULLQ      Z7, Z4, Z4
+	VPMINUQ      Z7, Z5, Z3
+	VPMINUQ      Z8, Z6, Z4
+	VPMINUQ      Z10, Z9, Z6
 	VPBROADCASTQ 48(AX), Z7
-	VPBROADCASTQ 56(AX), Z10
-	VPSRLQ       $0x20, Z10, Z12
-	VPSRLQ       $0x20, Z11, Z11
-	VPSRLQ       $0x20, Z6, Z13
-	VPSRLQ       $0x20, Z8, Z8
-	VPMULUDQ     Z12, Z6, Z14
-	VPADDQ       Z8, Z11, Z8
-	VPMULUDQ     Z10, Z13, Z10
-	VPADDQ       Z8, Z9, Z8
-	VPMULUDQ     Z12, Z13, Z9
-	VPMULLQ      Z5, Z8, Z8
-	VPSRLQ       $0x20, Z14, Z11
-	VPSRLQ       $0x20, Z10, Z10
-	VPMULLQ      Z7, Z6, Z6
-	VPADDQ       Z10, Z11, Z7
+	VPBROADCASTQ 56(AX), Z8
+	VPSRLQ       $0x20, Z8, Z9
 	VPBROADCASTQ 64(AX), Z10
-	VPBROADCASTQ 72(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSUBQ       Z8, Z4, Z4
-	VPADDQ       Z7, Z9, Z8
-	VPSUBQ       Z2, Z4, Z7
-	VPMULLQ      Z5, Z8, Z8
-	VPMINUQ      Z7, Z4, Z4
+	VPBROADCASTQ 72(AX), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPADDQ       Z1, Z0, Z5
+	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z4, Z3, Z23
+	VPADDQ       Z2, Z3, Z3
+	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z4, Z3, Z1
+	VPSUBQ       Z2, Z5, Z3
+	VPSUBQ       Z2, Z23, Z4
+	VPMINUQ      Z3, Z5, Z3
+	VPMINUQ      Z4, Z23, Z4
+	VPSUBQ       Z2, Z0, Z23
+	VPSUBQ       Z2, Z1, Z24
+	VPADDQ       Z4, Z3, Z5
+	VPADDQ       Z2, Z3, Z3
+	VPMINUQ      Z23, Z0, Z0
+	VPMINUQ      Z24, Z1, Z1
+	VPSUBQ       Z4, Z3, Z3
+	VPSUBQ       Z2, Z5, Z4
+	VPADDQ       Z1, Z0, Z23
+	VPSRLQ       $0x20, Z0, Z24
+	VPMULUDQ     Z9, Z0, Z25
+	VPMULLQ      Z7, Z0, Z0
 	VPSRLQ       $0x20, Z1, Z7
-	VPMULUDQ     Z12, Z1, Z9
-	VPMULUDQ     Z11, Z7, Z11
-	VPSUBQ       Z8, Z6, Z6
-	VPMULUDQ     Z12, Z7, Z8
-	VPSUBQ       Z2, Z6, Z7
+	VPMULUDQ     Z22, Z1, Z26
+	VPMINUQ      Z4, Z5, Z4
+	VPSRLQ       $0x20, Z3, Z5
+	VPMULUDQ     Z17, Z3, Z27
+	VPMULLQ      Z15, Z3, Z3
+	VPSRLQ       $0x20, Z23, Z15
+	VPMULLQ      Z18, Z23, Z18
+	VPMULUDQ     Z20, Z23, Z23
+	VPMULUDQ     Z8, Z24, Z29
+	VPADDQ       Z4, Z6, Z8
+	VPSRLQ       $0x20, Z4, Z28
+	VPMULLQ      Z11, Z4, Z11
+	VPMULUDQ     Z13, Z4, Z4
+	VPSRLQ       $0x20, Z27, Z27
+	VPMULUDQ     Z16, Z5, Z16
+	VPMULUDQ     Z17, Z5, Z5
+	VPMULUDQ     Z19, Z15, Z17
+	VMOVDQU64    Z8, (DI)
+	VPMULUDQ     Z12, Z28, Z8
+	VPMULUDQ     Z13, Z28, Z12
+	VPSRLQ       $0x20, Z23, Z13
+	VPMULUDQ     Z20, Z15, Z15
+	VPSRLQ       $0x20, Z4, Z4
+	VPSRLQ       $0x20, Z25, Z19
+	VPSRLQ       $0x20, Z29, Z20
+	VPMULUDQ     Z9, Z24, Z9
+	VPSRLQ       $0x20, Z16, Z16
+	VPSRLQ       $0x20, Z17, Z17
+	VPSRLQ       $0x20, Z26, Z23
+	VPMULUDQ     Z21, Z7, Z21
+	VPSRLQ       $0x20, Z8, Z8
+	VPADDQ       Z20, Z19, Z19
+	VPMULUDQ     Z22, Z7, Z7
 	VPMULLQ      Z10, Z1, Z1
-	VPMINUQ      Z7, Z6, Z6
-	VPSRLQ       $0x20, Z9, Z7
-	VPADDQ       Z6, Z4, Z6
-	VPSRLQ       $0x20, Z11, Z9
+	VPADDQ       Z16, Z27, Z10
+	VPADDQ       Z17, Z13, Z13
+	VPADDQ       Z8, Z4, Z4
+	VPADDQ       Z19, Z9, Z8
+	VPSRLQ       $0x20, Z21, Z9
+	VPADDQ       Z10, Z5, Z5
+	VPADDQ       Z13, Z15, Z10
+	VPADDQ       Z4, Z12, Z4
+	VPMULLQ      Z14, Z8, Z8
+	VPADDQ       Z9, Z23, Z9
+	VPMULLQ      Z14, Z5, Z5
+	VPMULLQ      Z14, Z10, Z10
+	VPMULLQ      Z14, Z4, Z4
 	VPADDQ       Z9, Z7, Z7
+	VPSUBQ       Z8, Z0, Z0
+	VPSUBQ       Z5, Z3, Z3
+	VPSUBQ       Z10, Z18, Z5
+	VPMULLQ      Z14, Z7, Z7
+	VPSUBQ       Z4, Z11, Z4
+	VPSUBQ       Z2, Z0, Z11
 	VPSUBQ       Z2, Z3, Z9
-	VPADDQ       Z7, Z8, Z7
-	VPMINUQ      Z9, Z3, Z3
-	VPMULLQ      Z5, Z7, Z7
-	VPSUBQ       Z2, Z6, Z8
-	VPMINUQ      Z8, Z6, Z6
-	VPADDQ       Z2, Z3, Z8
-	VPADDQ       Z6, Z3, Z3
-	VPSUBQ       Z6, Z8, Z6
+	VPSUBQ       Z2, Z5, Z10
+	VPSUBQ       Z2, Z4, Z8
+	VPMINUQ      Z11, Z0, Z0
 	VPSUBQ       Z7, Z1, Z1
-	VMOVDQU64    Z3, (DI)(R8*1)
-	VMOVDQU64    Z6, (R10)
-	VPSUBQ       Z2, Z0, Z6
-	VPSUBQ       Z2, Z1, Z3
-	VPMINUQ      Z6, Z0, Z0
-	VPMINUQ      Z3, Z1, Z1
-	VPADDQ       Z2, Z0, Z3
-	VPADDQ       Z1, Z4, Z1
-	VPSUBQ       Z2, Z1, Z4
-	VPMINUQ      Z4, Z1, Z1
-	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
-	VMOVDQU64    Z0, (DI)(R8*2)
-	VMOVDQU64    Z1, (DI)(R9*1)
+	VPMINUQ      Z9, Z3, Z3
+	VPMINUQ      Z10, Z5, Z5
+	VPMINUQ      Z8, Z4, Z4
+	VPSUBQ       Z2, Z1, Z7
+	VPADDQ       Z0, Z5, Z0
+	VPADDQ       Z4, Z6, Z4
+	VPMINUQ      Z7, Z1, Z6
+	VPSUBQ       Z2, Z0, Z7
+	VPSUBQ       Z2, Z4, Z1
+	VPADDQ       Z6, Z5, Z5
+	VPMINUQ      Z7, Z0, Z0
+	VPMINUQ      Z1, Z4, Z1
+	VPSUBQ       Z2, Z5, Z6
+	VPADDQ       Z3, Z1, Z4
+	VPADDQ       Z2, Z1, Z1
+	VPMINUQ      Z6, Z5, Z5
+	VPSUBQ       Z3, Z1, Z1
+	VPSUBQ       Z2, Z4, Z3
+	VPMINUQ      Z3, Z4, Z3
+	VPSUBQ       Z2, Z1, Z6
+	VPADDQ       Z0, Z3, Z4
+	VPADDQ       Z2, Z3, Z3
+	VPMINUQ      Z6, Z1, Z1
+	VMOVDQU64    Z4, (DI)(R8*1)
+	VPSUBQ       Z0, Z3, Z0
+	VPADDQ       Z5, Z1, Z3
+	VPADDQ       Z2, Z1, Z1
+	VMOVDQU64    Z0, (R10)
+	VMOVDQU64    Z3, (DI)(R8*2)
+	VPSUBQ       Z5, Z1, Z0
+	VMOVDQU64    Z0, (DI)(R9*1)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
@@ -4279,8 +4496,8 @@ next:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twiddledRadix5AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -4305,200 +4522,200 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z2, Z3
 	VPSRLQ       $0x20, Z0, Z4
-	VPMULUDQ     Z3, Z0, Z5
+	VPMULLQ      Z1, Z0, Z1
+	VMOVDQU64    (DI), Z7
+	VPBROADCASTQ 48(AX), Z8
+	VPBROADCASTQ 56(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSRLQ       $0x20, Z7, Z11
+	VPMULLQ      Z8, Z7, Z8
+	VMOVDQU64    (DX)(BX*2), Z12
+	VPBROADCASTQ 16(AX), Z13
+	VPBROADCASTQ 24(AX), Z14
+	VPSRLQ       $0x20, Z14, Z15
+	VPSRLQ       $0x20, Z12, Z16
+	VPMULUDQ     Z3, Z0, Z0
 	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z4, Z3
-	VPMULLQ      Z1, Z0, Z0
-	VMOVDQU64    (DI), Z1
-	VPBROADCASTQ 48(AX), Z4
-	VPBROADCASTQ 56(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z1, Z10
-	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z10, Z7, Z4
+	VPMULUDQ     Z9, Z11, Z7
+	VPMULUDQ     Z10, Z11, Z9
+	VPMULUDQ     Z15, Z12, Z10
+	VPMULUDQ     Z14, Z16, Z11
+	VPMULUDQ     Z15, Z16, Z14
+	VPMULLQ      Z13, Z12, Z12
+	VMOVDQU64    (DX)(SI*1), Z13
+	VPBROADCASTQ 32(AX), Z15
+	VPBROADCASTQ 40(AX), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VPSRLQ       $0x20, Z13, Z18
+	VPSRLQ       $0x20, Z0, Z0
 	VPSRLQ       $0x20, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z9, Z1, Z5
-	VPADDQ       Z2, Z3, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z9, Z10, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VPMULLQ      Z4, Z1, Z1
-	VPSRLQ       $0x20, Z3, Z3
-	VMOVDQU64    (DX)(BX*2), Z4
-	VPBROADCASTQ 16(AX), Z9
-	VPBROADCASTQ 24(AX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPSUBQ       Z2, Z0, Z0
-	VPADDQ       Z3, Z5, Z3
-	VPSUBQ       Z7, Z0, Z2
-	VPADDQ       Z3, Z8, Z3
-	VPMINUQ      Z2, Z0, Z0
-	VPMULLQ      Z6, Z3, Z2
-	VPADDQ       Z7, Z0, Z3
-	VPSRLQ       $0x20, Z4, Z5
-	VPMULUDQ     Z11, Z4, Z8
-	VPMULUDQ     Z10, Z5, Z10
-	VPSUBQ       Z2, Z1, Z1
-	VPMULUDQ     Z11, Z5, Z5
-	VPSUBQ       Z7, Z1, Z2
-	VPMULLQ      Z9, Z4, Z4
-	VPMINUQ      Z2, Z1, Z1
-	VPSRLQ       $0x20, Z8, Z2
-	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
-	VPSRLQ       $0x20, Z10, Z3
-	VMOVDQU64    (DX)(SI*1), Z8
-	VPBROADCASTQ 32(AX), Z9
-	VPBROADCASTQ 40(AX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPADDQ       Z3, Z2, Z2
-	VPSRLQ       $0x20, Z8, Z3
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z11, Z8, Z5
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z10, Z3, Z10
-	VPMULUDQ     Z11, Z3, Z3
-	VPMULLQ      Z9, Z8, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VPSUBQ       Z7, Z0, Z9
-	VPSUBQ       Z2, Z4, Z2
+	VPSRLQ       $0x20, Z4, Z4
+	VPMULLQ      Z15, Z13, Z15
+	VPSRLQ       $0x20, Z7, Z7
 	VPSRLQ       $0x20, Z10, Z10
-	VPSUBQ       Z7, Z2, Z4
-	VPADDQ       Z10, Z5, Z5
-	VPMINUQ      Z4, Z2, Z2
-	VPADDQ       Z5, Z3, Z3
-	VPMULLQ      Z6, Z3, Z3
-	VPADDQ       Z7, Z2, Z4
-	VPMINUQ      Z9, Z0, Z0
-	VMOVDQU64    (DX), Z9
-	VPSUBQ       Z7, Z9, Z10
-	VPADDQ       Z7, Z0, Z5
-	VPMINUQ      Z10, Z9, Z9
-	VPSUBQ       Z3, Z8, Z3
+	VPSRLQ       $0x20, Z11, Z11
+	VPMULUDQ     Z17, Z13, Z13
+	VPADDQ       Z2, Z0, Z0
+	VPMULUDQ     Z16, Z18, Z2
+	VPMULUDQ     Z17, Z18, Z16
+	VMOVDQU64    (DX), Z17
+	VPSUBQ       Z6, Z17, Z18
+	VPADDQ       Z7, Z4, Z4
+	VPADDQ       Z11, Z10, Z7
 	VPBROADCASTQ (CX), Z10
 	VPBROADCASTQ 8(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSUBQ       Z7, Z3, Z8
-	VPBROADCASTQ 16(CX), Z13
-	VPBROADCASTQ 24(CX), Z14
-	VPSRLQ       $0x20, Z14, Z15
-	VPMINUQ      Z8, Z3, Z3
-	VPSUBQ       Z7, Z1, Z8
-	VPADDQ       Z3, Z2, Z2
-	VPSUBQ       Z3, Z4, Z3
-	VPSUBQ       Z7, Z2, Z4
-	VPMINUQ      Z8, Z1, Z1
-	VPMINUQ      Z4, Z2, Z2
-	VPSUBQ       Z7, Z3, Z4
-	VPADDQ       Z2, Z0, Z0
-	VPSUBQ       Z2, Z5, Z2
-	VPSUBQ       Z7, Z0, Z5
-	VPSRLQ       $0x20, Z2, Z8
-	VPMINUQ      Z5, Z0, Z0
-	VPMULUDQ     Z15, Z2, Z17
-	VPADDQ       Z0, Z9, Z5
-	VPSRLQ       $0x20, Z0, Z16
-	VMOVDQU64    Z5, (R8)
-	VPMULUDQ     Z12, Z0, Z5
-	VPMULUDQ     Z11, Z16, Z11
-	VPMULUDQ     Z12, Z16, Z12
-	VPMULLQ      Z10, Z0, Z0
-	VPSRLQ       $0x20, Z17, Z10
-	VPMULUDQ     Z14, Z8, Z14
-	VPSRLQ       $0x20, Z5, Z5
-	VPSRLQ       $0x20, Z11, Z11
-	VPADDQ       Z11, Z5, Z5
-	VPMULUDQ     Z15, Z8, Z8
-	VPADDQ       Z5, Z12, Z5
-	VPSRLQ       $0x20, Z14, Z11
-	VPMULLQ      Z6, Z5, Z5
-	VPADDQ       Z11, Z10, Z10
-	VPADDQ       Z10, Z8, Z8
-	VPMULLQ      Z13, Z2, Z2
-	VPMULLQ      Z6, Z8, Z8
-	VPMINUQ      Z4, Z3, Z3
-	VPSUBQ       Z5, Z0, Z0
-	VPADDQ       Z3, Z1, Z5
-	VPSUBQ       Z7, Z0, Z4
-	VPBROADCASTQ 32(CX), Z10
-	VPBROADCASTQ 40(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPMINUQ      Z4, Z0, Z0
-	VPSUBQ       Z8, Z2, Z2
-	VPADDQ       Z0, Z9, Z0
-	VPSUBQ       Z7, Z2, Z4
-	VPMINUQ      Z4, Z2, Z2
-	VPSUBQ       Z7, Z0, Z4
-	VPMINUQ      Z4, Z0, Z0
-	VPSRLQ       $0x20, Z5, Z8
-	VPADDQ       Z2, Z0, Z4
-	VPADDQ       Z7, Z0, Z0
-	VPSUBQ       Z2, Z0, Z0
-	VPMULUDQ     Z12, Z5, Z2
-	VPMULUDQ     Z11, Z8, Z9
-	VPMULUDQ     Z12, Z8, Z8
-	VPMULLQ      Z10, Z5, Z5
-	VPBROADCASTQ 48(CX), Z10
-	VPBROADCASTQ 56(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
+	VPSRLQ       $0x20, Z11, Z19
+	VPBROADCASTQ 16(CX), Z20
+	VPBROADCASTQ 24(CX), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPADDQ       Z0, Z3, Z0
+	VPSRLQ       $0x20, Z13, Z3
+	VPMINUQ      Z18, Z17, Z13
+	VPBROADCASTQ 32(CX), Z17
+	VPBROADCASTQ 40(CX), Z18
+	VPSRLQ       $0x20, Z18, Z23
+	VPADDQ       Z4, Z9, Z4
+	VPADDQ       Z7, Z14, Z7
 	VPSRLQ       $0x20, Z2, Z2
-	VPSRLQ       $0x20, Z1, Z13
-	VPSRLQ       $0x20, Z9, Z9
-	VPMULUDQ     Z12, Z1, Z14
-	VPADDQ       Z9, Z2, Z2
-	VPMULUDQ     Z11, Z13, Z9
-	VPADDQ       Z2, Z8, Z2
-	VPMULUDQ     Z12, Z13, Z8
-	VPMULLQ      Z6, Z2, Z2
-	VPSRLQ       $0x20, Z14, Z11
-	VPSRLQ       $0x20, Z9, Z9
-	VPMULLQ      Z10, Z1, Z1
-	VPADDQ       Z9, Z11, Z9
-	VPBROADCASTQ 64(CX), Z10
-	VPBROADCASTQ 72(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPSUBQ       Z2, Z5, Z2
-	VPADDQ       Z9, Z8, Z8
-	VPSUBQ       Z7, Z2, Z5
-	VPMULLQ      Z6, Z8, Z8
-	VPMINUQ      Z5, Z2, Z2
-	VPSRLQ       $0x20, Z3, Z5
-	VPMULUDQ     Z12, Z3, Z9
-	VPMULUDQ     Z11, Z5, Z11
-	VPSUBQ       Z8, Z1, Z1
-	VPMULUDQ     Z12, Z5, Z8
-	VPSUBQ       Z7, Z1, Z5
-	VPMULLQ      Z10, Z3, Z3
-	VPMINUQ      Z5, Z1, Z1
-	VPSRLQ       $0x20, Z9, Z5
-	VPADDQ       Z1, Z2, Z1
-	VPSRLQ       $0x20, Z11, Z9
-	VPADDQ       Z9, Z5, Z5
-	VPSUBQ       Z7, Z4, Z9
-	VPADDQ       Z5, Z8, Z5
-	VPMINUQ      Z9, Z4, Z4
-	VPMULLQ      Z6, Z5, Z5
-	VPSUBQ       Z7, Z1, Z8
-	VPMINUQ      Z8, Z1, Z1
-	VPADDQ       Z7, Z4, Z8
-	VPADDQ       Z1, Z4, Z4
-	VPSUBQ       Z1, Z8, Z1
-	VPSUBQ       Z5, Z3, Z3
-	VMOVDQU64    Z4, (R8)(R9*1)
-	VMOVDQU64    Z1, (R11)
-	VPSUBQ       Z7, Z0, Z4
-	VPSUBQ       Z7, Z3, Z1
-	VPMINUQ      Z4, Z0, Z0
-	VPMINUQ      Z1, Z3, Z1
-	VPADDQ       Z7, Z0, Z3
-	VPADDQ       Z1, Z2, Z1
-	VPSUBQ       Z7, Z1, Z2
-	VPMINUQ      Z2, Z1, Z1
+	VPBROADCASTQ 48(CX), Z9
+	VPBROADCASTQ 56(CX), Z14
+	VPSRLQ       $0x20, Z14, Z24
+	VPMULLQ      Z5, Z0, Z0
+	VPBROADCASTQ 64(CX), Z25
+	VPBROADCASTQ 72(CX), Z26
+	VPSRLQ       $0x20, Z26, Z27
+	VPMULLQ      Z5, Z4, Z4
+	VPMULLQ      Z5, Z7, Z7
+	VPADDQ       Z2, Z3, Z2
+	VPSUBQ       Z0, Z1, Z0
+	VPADDQ       Z2, Z16, Z1
+	VPSUBQ       Z4, Z8, Z2
+	VPSUBQ       Z7, Z12, Z4
+	VPSUBQ       Z6, Z0, Z3
+	VPMULLQ      Z5, Z1, Z8
+	VPSUBQ       Z6, Z2, Z1
+	VPSUBQ       Z6, Z4, Z7
+	VPMINUQ      Z3, Z0, Z0
+	VPMINUQ      Z1, Z2, Z1
+	VPMINUQ      Z7, Z4, Z2
+	VPSUBQ       Z8, Z15, Z4
+	VPADDQ       Z6, Z0, Z3
 	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z6, Z4, Z7
+	VPADDQ       Z6, Z2, Z8
 	VPSUBQ       Z1, Z3, Z1
-	VMOVDQU64    Z0, (R8)(R9*2)
-	VMOVDQU64    Z1, (R8)(R10*1)
+	VPMINUQ      Z7, Z4, Z3
+	VPSUBQ       Z6, Z0, Z4
+	VPSUBQ       Z6, Z1, Z7
+	VPADDQ       Z3, Z2, Z2
+	VPSUBQ       Z3, Z8, Z3
+	VPMINUQ      Z4, Z0, Z0
+	VPMINUQ      Z7, Z1, Z7
+	VPSUBQ       Z6, Z2, Z1
+	VPADDQ       Z6, Z0, Z4
+	VPSUBQ       Z6, Z3, Z8
+	VPSRLQ       $0x20, Z7, Z12
+	VPMULUDQ     Z24, Z7, Z15
+	VPMULLQ      Z9, Z7, Z9
+	VPMINUQ      Z1, Z2, Z1
+	VPMINUQ      Z8, Z3, Z2
+	VPMULUDQ     Z14, Z12, Z3
+	VPMULUDQ     Z24, Z12, Z8
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z4, Z1
+	VPADDQ       Z2, Z7, Z4
+	VPSRLQ       $0x20, Z15, Z7
+	VPSRLQ       $0x20, Z2, Z12
+	VPMULUDQ     Z27, Z2, Z14
+	VPMULLQ      Z25, Z2, Z24
+	VPSUBQ       Z6, Z0, Z2
+	VPSRLQ       $0x20, Z1, Z15
+	VPMULUDQ     Z22, Z1, Z16
+	VPMULLQ      Z20, Z1, Z1
+	VPSRLQ       $0x20, Z4, Z20
+	VPMULUDQ     Z23, Z4, Z25
+	VPMULLQ      Z17, Z4, Z4
+	VPSRLQ       $0x20, Z3, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPMULUDQ     Z21, Z15, Z2
+	VPMULUDQ     Z22, Z15, Z15
+	VPSRLQ       $0x20, Z14, Z14
+	VPSRLQ       $0x20, Z16, Z16
+	VPMULUDQ     Z18, Z20, Z17
+	VPMULUDQ     Z23, Z20, Z18
+	VPADDQ       Z3, Z7, Z21
+	VPADDQ       Z0, Z13, Z3
+	VPSRLQ       $0x20, Z0, Z7
+	VPMULUDQ     Z19, Z0, Z20
+	VPMULLQ      Z10, Z0, Z0
+	VPSRLQ       $0x20, Z2, Z2
+	VPSRLQ       $0x20, Z25, Z10
+	VPADDQ       Z21, Z8, Z8
+	VPMULUDQ     Z26, Z12, Z21
+	VMOVDQU64    Z3, (R8)
+	VPMULUDQ     Z11, Z7, Z3
+	VPMULUDQ     Z19, Z7, Z7
+	VPSRLQ       $0x20, Z17, Z11
+	VPMULUDQ     Z27, Z12, Z12
+	VPSRLQ       $0x20, Z20, Z17
+	VPADDQ       Z2, Z16, Z2
+	VPMULLQ      Z5, Z8, Z8
+	VPADDQ       Z11, Z10, Z10
+	VPSRLQ       $0x20, Z21, Z11
+	VPSRLQ       $0x20, Z3, Z3
+	VPADDQ       Z2, Z15, Z2
+	VPADDQ       Z10, Z18, Z10
+	VPSUBQ       Z8, Z9, Z8
+	VPADDQ       Z11, Z14, Z9
+	VPADDQ       Z3, Z17, Z3
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z10, Z10
+	VPSUBQ       Z6, Z8, Z11
+	VPADDQ       Z9, Z12, Z9
+	VPADDQ       Z3, Z7, Z3
+	VPSUBQ       Z2, Z1, Z1
+	VPMINUQ      Z11, Z8, Z2
+	VPMULLQ      Z5, Z9, Z7
+	VPMULLQ      Z5, Z3, Z3
+	VPSUBQ       Z10, Z4, Z8
+	VPSUBQ       Z6, Z1, Z4
+	VPSUBQ       Z6, Z8, Z9
+	VPSUBQ       Z7, Z24, Z7
+	VPSUBQ       Z3, Z0, Z0
+	VPMINUQ      Z4, Z1, Z1
+	VPMINUQ      Z9, Z8, Z4
+	VPSUBQ       Z6, Z7, Z8
+	VPSUBQ       Z6, Z0, Z3
+	VPADDQ       Z2, Z4, Z2
+	VPMINUQ      Z8, Z7, Z7
+	VPMINUQ      Z3, Z0, Z0
+	VPADDQ       Z7, Z4, Z3
+	VPSUBQ       Z6, Z2, Z4
+	VPADDQ       Z0, Z13, Z0
+	VPMINUQ      Z4, Z2, Z4
+	VPSUBQ       Z6, Z3, Z7
+	VPSUBQ       Z6, Z0, Z2
+	VPMINUQ      Z7, Z3, Z3
+	VPMINUQ      Z2, Z0, Z0
+	VPADDQ       Z1, Z0, Z2
+	VPADDQ       Z6, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z6, Z2, Z1
+	VPMINUQ      Z1, Z2, Z1
+	VPSUBQ       Z6, Z0, Z7
+	VPADDQ       Z4, Z1, Z2
+	VPADDQ       Z6, Z1, Z1
+	VPMINUQ      Z7, Z0, Z0
+	VMOVDQU64    Z2, (R8)(R9*1)
+	VPSUBQ       Z4, Z1, Z1
+	VPADDQ       Z3, Z0, Z2
+	VPADDQ       Z6, Z0, Z0
+	VMOVDQU64    Z1, (R11)
+	VMOVDQU64    Z2, (R8)(R9*2)
+	VPSUBQ       Z3, Z0, Z0
+	VMOVDQU64    Z0, (R8)(R10*1)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, R8
@@ -4532,7 +4749,7 @@ next:
 TEXT ·radix7AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_q+0(AX), Z18
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -4555,256 +4772,256 @@ column:
 	VMOVDQU64    (SI)(DX*2), Z1
 	VPSUBQ       Z2, Z0, Z3
 	VPSUBQ       Z2, Z1, Z4
-	VPMINUQ      Z3, Z0, Z0
-	VPMINUQ      Z4, Z1, Z1
-	VPADDQ       Z1, Z0, Z3
-	VPADDQ       Z2, Z0, Z0
-	VPSUBQ       Z1, Z0, Z0
-	VMOVDQU64    (CX)(DX*2), Z1
-	VMOVDQU64    (SI)(DX*1), Z4
-	VPSUBQ       Z2, Z1, Z6
-	VPMINUQ      Z6, Z1, Z1
-	VPSUBQ       Z2, Z4, Z6
-	VPMINUQ      Z6, Z4, Z4
-	VPADDQ       Z2, Z1, Z6
-	VPADDQ       Z4, Z1, Z1
-	VPSUBQ       Z4, Z6, Z4
-	VMOVDQU64    (SI), Z6
-	VMOVDQU64    (CX)(BX*1), Z7
+	VMOVDQU64    (CX)(DX*2), Z5
+	VMOVDQU64    (SI)(DX*1), Z6
+	VPSUBQ       Z2, Z5, Z7
 	VPSUBQ       Z2, Z6, Z8
-	VPSUBQ       Z2, Z7, Z9
-	VPMINUQ      Z8, Z6, Z6
-	VPMINUQ      Z9, Z7, Z7
-	VPADDQ       Z7, Z6, Z8
-	VPADDQ       Z2, Z6, Z6
-	VPSUBQ       Z7, Z6, Z6
-	VPSUBQ       Z2, Z3, Z7
-	VPMINUQ      Z7, Z3, Z3
-	VPSUBQ       Z2, Z1, Z7
-	VPMINUQ      Z7, Z1, Z1
-	VPSUBQ       Z2, Z8, Z9
-	VPADDQ       Z1, Z3, Z7
-	VPMINUQ      Z9, Z8, Z9
-	VPSUBQ       Z2, Z7, Z8
-	VPADDQ       Z2, Z3, Z3
-	VPMINUQ      Z8, Z7, Z7
-	VPSUBQ       Z9, Z3, Z3
-	VPADDQ       Z9, Z7, Z7
-	VPADDQ       Z2, Z1, Z1
-	VPSUBQ       Z9, Z1, Z1
-	VMOVDQU64    (CX), Z8
-	VPSUBQ       Z2, Z8, Z9
-	VPMINUQ      Z9, Z8, Z8
-	VPSUBQ       Z2, Z7, Z9
-	VPMINUQ      Z9, Z7, Z7
-	VPBROADCASTQ (AX), Z10
-	VPBROADCASTQ 8(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPADDQ       Z7, Z8, Z9
-	VPSRLQ       $0x20, Z7, Z13
-	VMOVDQU64    Z9, (DI)
-	VPMULUDQ     Z12, Z7, Z9
-	VPMULUDQ     Z11, Z13, Z11
-	VPMULUDQ     Z12, Z13, Z12
-	VPMULLQ      Z10, Z7, Z7
-	VPSUBQ       Z2, Z3, Z10
-	VPSUBQ       Z2, Z1, Z13
-	VPSRLQ       $0x20, Z9, Z9
-	VPSRLQ       $0x20, Z11, Z11
-	VPADDQ       Z11, Z9, Z9
-	VPMINUQ      Z10, Z3, Z3
-	VPADDQ       Z9, Z12, Z9
-	VPMINUQ      Z13, Z1, Z1
-	VPMULLQ      Z5, Z9, Z9
-	VPADDQ       Z1, Z3, Z10
-	VPBROADCASTQ 16(AX), Z11
-	VPBROADCASTQ 24(AX), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPSRLQ       $0x20, Z10, Z14
-	VPMULUDQ     Z13, Z10, Z15
-	VPMULUDQ     Z12, Z14, Z12
-	VPSUBQ       Z9, Z7, Z7
-	VPMULUDQ     Z13, Z14, Z13
-	VPSUBQ       Z2, Z7, Z9
-	VPMULLQ      Z11, Z10, Z10
-	VPMINUQ      Z9, Z7, Z7
-	VPSRLQ       $0x20, Z15, Z9
-	VPADDQ       Z7, Z8, Z7
-	VPSRLQ       $0x20, Z12, Z8
-	VPADDQ       Z8, Z9, Z8
-	VPBROADCASTQ 32(AX), Z9
-	VPBROADCASTQ 40(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPADDQ       Z8, Z13, Z8
-	VPSRLQ       $0x20, Z3, Z13
-	VPMULLQ      Z5, Z8, Z8
-	VPMULUDQ     Z12, Z3, Z14
-	VPMULUDQ     Z11, Z13, Z11
-	VPMULUDQ     Z12, Z13, Z12
-	VPMULLQ      Z9, Z3, Z3
-	VPBROADCASTQ 48(AX), Z9
-	VPBROADCASTQ 56(AX), Z13
-	VPSRLQ       $0x20, Z13, Z15
-	VPSUBQ       Z8, Z10, Z8
-	VPSRLQ       $0x20, Z14, Z14
-	VPSUBQ       Z2, Z8, Z10
-	VPSRLQ       $0x20, Z11, Z11
-	VPMINUQ      Z10, Z8, Z8
-	VPADDQ       Z11, Z14, Z10
-	VPADDQ       Z10, Z12, Z10
-	VPSRLQ       $0x20, Z1, Z11
-	VPMULLQ      Z5, Z10, Z10
-	VPMULUDQ     Z15, Z1, Z12
-	VPMULUDQ     Z13, Z11, Z13
-	VPMULUDQ     Z15, Z11, Z11
-	VPMULLQ      Z9, Z1, Z1
-	VPSUBQ       Z2, Z7, Z9
-	VPSUBQ       Z10, Z3, Z3
-	VPSRLQ       $0x20, Z12, Z12
-	VPSUBQ       Z2, Z3, Z10
-	VPSRLQ       $0x20, Z13, Z13
-	VPMINUQ      Z10, Z3, Z3
-	VPADDQ       Z13, Z12, Z10
-	VPADDQ       Z3, Z8, Z3
-	VPADDQ       Z10, Z11, Z10
-	VPMULLQ      Z5, Z10, Z10
-	VPMINUQ      Z9, Z7, Z7
-	VPSUBQ       Z2, Z3, Z9
-	VPADDQ       Z2, Z7, Z11
-	VPMINUQ      Z9, Z3, Z3
-	VPSUBQ       Z2, Z0, Z9
-	VPSUBQ       Z10, Z1, Z1
-	VPADDQ       Z3, Z7, Z12
-	VPSUBQ       Z2, Z1, Z10
-	VPMINUQ      Z9, Z0, Z0
-	VPMINUQ      Z10, Z1, Z1
-	VPSUBQ       Z2, Z4, Z9
-	VPADDQ       Z1, Z8, Z1
-	VPMINUQ      Z9, Z4, Z8
-	VPSUBQ       Z2, Z1, Z4
-	VPADDQ       Z8, Z0, Z9
-	VPMINUQ      Z4, Z1, Z1
-	VPSUBQ       Z2, Z9, Z4
-	VPADDQ       Z1, Z7, Z7
-	VPADDQ       Z1, Z3, Z1
-	VPSUBQ       Z2, Z1, Z3
-	VPMINUQ      Z4, Z9, Z4
-	VPMINUQ      Z3, Z1, Z1
-	VPSUBQ       Z2, Z6, Z3
-	VPSUBQ       Z1, Z11, Z1
-	VPMINUQ      Z3, Z6, Z3
-	VPADDQ       Z3, Z4, Z4
-	VPADDQ       Z2, Z0, Z0
-	VPSUBQ       Z3, Z0, Z0
-	VPADDQ       Z2, Z8, Z6
-	VPSUBQ       Z3, Z6, Z3
-	VPBROADCASTQ 64(AX), Z6
-	VPBROADCASTQ 72(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z4, Z10
-	VPMULUDQ     Z9, Z4, Z11
-	VPMULUDQ     Z8, Z10, Z8
-	VPMULUDQ     Z9, Z10, Z9
-	VPMULLQ      Z6, Z4, Z4
-	VPSUBQ       Z2, Z0, Z6
-	VPSRLQ       $0x20, Z11, Z10
-	VPMINUQ      Z6, Z0, Z0
-	VPSRLQ       $0x20, Z8, Z6
-	VPSUBQ       Z2, Z3, Z8
-	VPADDQ       Z6, Z10, Z6
-	VPMINUQ      Z8, Z3, Z3
-	VPADDQ       Z6, Z9, Z6
-	VPADDQ       Z3, Z0, Z8
-	VPMULLQ      Z5, Z6, Z6
-	VPBROADCASTQ 80(AX), Z9
-	VPBROADCASTQ 88(AX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPSRLQ       $0x20, Z8, Z13
-	VPMULUDQ     Z11, Z8, Z14
-	VPMULUDQ     Z10, Z13, Z10
-	VPMULUDQ     Z11, Z13, Z11
-	VPSUBQ       Z6, Z4, Z4
-	VPMULLQ      Z9, Z8, Z8
-	VPSUBQ       Z2, Z4, Z6
-	VPSRLQ       $0x20, Z14, Z9
-	VPMINUQ      Z6, Z4, Z4
-	VPSRLQ       $0x20, Z10, Z6
-	VPADDQ       Z6, Z9, Z6
-	VPBROADCASTQ 96(AX), Z9
-	VPBROADCASTQ 104(AX), Z10
-	VPSRLQ       $0x20, Z10, Z13
-	VPADDQ       Z6, Z11, Z6
-	VPSRLQ       $0x20, Z0, Z11
-	VPMULLQ      Z5, Z6, Z6
-	VPMULUDQ     Z13, Z0, Z14
-	VPMULUDQ     Z10, Z11, Z10
-	VPMULUDQ     Z13, Z11, Z11
-	VPMULLQ      Z9, Z0, Z0
-	VPBROADCASTQ 112(AX), Z9
-	VPBROADCASTQ 120(AX), Z13
-	VPSRLQ       $0x20, Z13, Z15
-	VPSUBQ       Z6, Z8, Z6
-	VPSRLQ       $0x20, Z14, Z14
-	VPSUBQ       Z2, Z6, Z8
-	VPSRLQ       $0x20, Z10, Z10
-	VPMINUQ      Z8, Z6, Z6
-	VPADDQ       Z10, Z14, Z8
-	VPADDQ       Z8, Z11, Z8
-	VPSRLQ       $0x20, Z3, Z10
-	VPMULLQ      Z5, Z8, Z8
-	VPMULUDQ     Z15, Z3, Z11
-	VPMULUDQ     Z13, Z10, Z13
-	VPMULUDQ     Z15, Z10, Z10
-	VPMULLQ      Z9, Z3, Z3
-	VPADDQ       Z2, Z4, Z9
-	VPSUBQ       Z8, Z0, Z0
-	VPSRLQ       $0x20, Z11, Z11
-	VPSUBQ       Z2, Z0, Z8
-	VPSRLQ       $0x20, Z13, Z13
-	VPMINUQ      Z8, Z0, Z0
-	VPADDQ       Z13, Z11, Z8
-	VPADDQ       Z0, Z6, Z0
-	VPADDQ       Z8, Z10, Z8
-	VPMULLQ      Z5, Z8, Z8
-	VPSUBQ       Z2, Z0, Z10
-	VPMINUQ      Z10, Z0, Z0
-	VPSUBQ       Z2, Z12, Z11
-	VPADDQ       Z0, Z4, Z10
-	VPMINUQ      Z11, Z12, Z11
-	VPSUBQ       Z8, Z3, Z3
+	VMOVDQU64    (SI), Z9
+	VMOVDQU64    (CX)(BX*1), Z10
+	VPSUBQ       Z2, Z9, Z11
 	VPSUBQ       Z2, Z10, Z12
-	VPSUBQ       Z2, Z3, Z8
-	VPMINUQ      Z12, Z10, Z10
-	VPMINUQ      Z8, Z3, Z3
-	VPADDQ       Z10, Z11, Z8
-	VPADDQ       Z3, Z6, Z3
-	VMOVDQU64    Z8, (DI)(R8*1)
-	VPADDQ       Z2, Z11, Z8
-	VPSUBQ       Z2, Z3, Z6
-	VPSUBQ       Z10, Z8, Z8
-	VPMINUQ      Z6, Z3, Z3
-	VMOVDQU64    Z8, (R10)(R8*2)
-	VPSUBQ       Z2, Z7, Z6
-	VPADDQ       Z3, Z4, Z4
-	VPADDQ       Z3, Z0, Z0
-	VPSUBQ       Z2, Z0, Z3
-	VPMINUQ      Z6, Z7, Z6
+	VMOVDQU64    (CX), Z13
+	VPSUBQ       Z2, Z13, Z14
+	VPBROADCASTQ (AX), Z15
+	VPBROADCASTQ 8(AX), Z16
+	VPSRLQ       $0x20, Z16, Z17
 	VPMINUQ      Z3, Z0, Z0
-	VPSUBQ       Z2, Z4, Z3
-	VPSUBQ       Z0, Z9, Z0
-	VPMINUQ      Z3, Z4, Z3
-	VPADDQ       Z3, Z6, Z4
-	VPADDQ       Z2, Z6, Z6
-	VMOVDQU64    Z4, (DI)(R8*2)
-	VPSUBQ       Z3, Z6, Z3
-	VPSUBQ       Z2, Z1, Z4
-	VMOVDQU64    Z3, (R10)(R8*1)
 	VPMINUQ      Z4, Z1, Z1
+	VPMINUQ      Z7, Z5, Z3
+	VPMINUQ      Z8, Z6, Z4
+	VPMINUQ      Z11, Z9, Z5
+	VPMINUQ      Z12, Z10, Z6
+	VPMINUQ      Z14, Z13, Z8
+	VPBROADCASTQ 16(AX), Z9
+	VPBROADCASTQ 24(AX), Z10
+	VPSRLQ       $0x20, Z10, Z11
+	VPADDQ       Z1, Z0, Z7
+	VPADDQ       Z2, Z0, Z0
+	VPADDQ       Z4, Z3, Z12
+	VPADDQ       Z2, Z3, Z3
+	VPADDQ       Z6, Z5, Z13
+	VPADDQ       Z2, Z5, Z5
+	VPBROADCASTQ 32(AX), Z14
+	VPBROADCASTQ 40(AX), Z19
+	VPSRLQ       $0x20, Z19, Z20
+	VPBROADCASTQ 48(AX), Z21
+	VPBROADCASTQ 56(AX), Z22
+	VPSRLQ       $0x20, Z22, Z23
+	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z4, Z3, Z1
+	VPSUBQ       Z2, Z7, Z3
+	VPSUBQ       Z2, Z12, Z4
+	VPSUBQ       Z6, Z5, Z5
+	VPSUBQ       Z2, Z13, Z6
+	VPBROADCASTQ 64(AX), Z24
+	VPBROADCASTQ 72(AX), Z25
+	VPSRLQ       $0x20, Z25, Z26
+	VPBROADCASTQ 80(AX), Z27
+	VPBROADCASTQ 88(AX), Z28
+	VPSRLQ       $0x20, Z28, Z29
+	VPMINUQ      Z3, Z7, Z3
+	VPMINUQ      Z4, Z12, Z4
+	VPMINUQ      Z6, Z13, Z7
+	VPSUBQ       Z2, Z0, Z12
+	VPADDQ       Z4, Z3, Z6
+	VPADDQ       Z2, Z3, Z3
+	VPADDQ       Z2, Z4, Z4
+	VPMINUQ      Z12, Z0, Z12
+	VPSUBQ       Z2, Z1, Z13
+	VPSUBQ       Z2, Z6, Z0
+	VPSUBQ       Z7, Z3, Z3
+	VPSUBQ       Z7, Z4, Z4
+	VPMINUQ      Z13, Z1, Z1
+	VPSUBQ       Z2, Z5, Z13
+	VPMINUQ      Z0, Z6, Z0
+	VPMINUQ      Z13, Z5, Z6
+	VPSUBQ       Z2, Z3, Z5
+	VPADDQ       Z7, Z0, Z0
+	VPMINUQ      Z5, Z3, Z5
+	VPSUBQ       Z2, Z4, Z7
 	VPSUBQ       Z2, Z0, Z3
+	VPMINUQ      Z7, Z4, Z4
+	VPSRLQ       $0x20, Z5, Z7
+	VPMULLQ      Z14, Z5, Z13
 	VPMINUQ      Z3, Z0, Z0
-	VPADDQ       Z2, Z1, Z3
-	VPADDQ       Z0, Z1, Z1
-	VPSUBQ       Z0, Z3, Z0
+	VPMULUDQ     Z19, Z7, Z3
+	VPMULUDQ     Z20, Z7, Z7
+	VPMULUDQ     Z20, Z5, Z14
+	VPADDQ       Z4, Z5, Z20
+	VPADDQ       Z0, Z8, Z5
+	VPSRLQ       $0x20, Z0, Z19
+	VPMULLQ      Z15, Z0, Z15
+	VPMULUDQ     Z17, Z0, Z0
+	VPMULLQ      Z9, Z20, Z9
+	VPMULLQ      Z21, Z4, Z21
+	VMOVDQU64    Z5, (DI)
+	VPMULUDQ     Z16, Z19, Z5
+	VPMULUDQ     Z17, Z19, Z16
+	VPSRLQ       $0x20, Z20, Z17
+	VPMULUDQ     Z11, Z20, Z19
+	VPSRLQ       $0x20, Z0, Z0
+	VPSRLQ       $0x20, Z14, Z14
+	VPSRLQ       $0x20, Z3, Z3
+	VPSRLQ       $0x20, Z4, Z20
+	VPMULUDQ     Z10, Z17, Z10
+	VPMULUDQ     Z11, Z17, Z11
+	VPMULUDQ     Z23, Z4, Z4
+	VPADDQ       Z1, Z12, Z17
+	VPSRLQ       $0x20, Z5, Z5
+	VPSRLQ       $0x20, Z19, Z19
+	VPADDQ       Z3, Z14, Z3
+	VPMULUDQ     Z22, Z20, Z14
+	VPMULUDQ     Z23, Z20, Z20
+	VPSUBQ       Z2, Z17, Z22
+	VPADDQ       Z2, Z12, Z12
+	VPADDQ       Z2, Z1, Z1
+	VPADDQ       Z5, Z0, Z0
+	VPSRLQ       $0x20, Z10, Z5
+	VPADDQ       Z3, Z7, Z3
+	VPSRLQ       $0x20, Z4, Z4
+	VPSRLQ       $0x20, Z14, Z7
+	VPMINUQ      Z22, Z17, Z10
+	VPSUBQ       Z6, Z12, Z12
+	VPSUBQ       Z6, Z1, Z1
+	VPADDQ       Z0, Z16, Z0
+	VPADDQ       Z5, Z19, Z5
+	VPMULLQ      Z18, Z3, Z3
+	VPBROADCASTQ 96(AX), Z14
+	VPBROADCASTQ 104(AX), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VPADDQ       Z7, Z4, Z4
+	VPADDQ       Z6, Z10, Z6
+	VPSUBQ       Z2, Z12, Z7
+	VPSUBQ       Z2, Z1, Z10
+	VPMULLQ      Z18, Z0, Z0
+	VPADDQ       Z5, Z11, Z5
+	VPBROADCASTQ 112(AX), Z11
+	VPBROADCASTQ 120(AX), Z19
+	VPSRLQ       $0x20, Z19, Z22
+	VPSUBQ       Z3, Z13, Z3
+	VPADDQ       Z4, Z20, Z4
+	VPSRLQ       $0x20, Z6, Z13
+	VPMULUDQ     Z26, Z6, Z20
+	VPMULLQ      Z18, Z5, Z5
+	VPMULLQ      Z24, Z6, Z6
+	VPMINUQ      Z7, Z12, Z7
+	VPMINUQ      Z10, Z1, Z1
+	VPSUBQ       Z0, Z15, Z0
+	VPSUBQ       Z2, Z3, Z10
+	VPMULLQ      Z18, Z4, Z4
+	VPMULUDQ     Z25, Z13, Z12
+	VPSRLQ       $0x20, Z20, Z15
+	VPMULUDQ     Z26, Z13, Z20
+	VPADDQ       Z1, Z7, Z23
+	VPSRLQ       $0x20, Z7, Z24
+	VPSUBQ       Z2, Z0, Z13
+	VPSUBQ       Z5, Z9, Z5
+	VPMINUQ      Z10, Z3, Z3
+	VPMULUDQ     Z17, Z7, Z9
+	VPSUBQ       Z4, Z21, Z4
+	VPSRLQ       $0x20, Z12, Z10
+	VPSRLQ       $0x20, Z23, Z12
+	VPMULUDQ     Z29, Z23, Z21
+	VPMINUQ      Z13, Z0, Z0
+	VPSUBQ       Z2, Z5, Z13
+	VPMULLQ      Z27, Z23, Z23
+	VPMULUDQ     Z16, Z24, Z25
+	VPSUBQ       Z2, Z4, Z16
+	VPADDQ       Z10, Z15, Z10
+	VPMULUDQ     Z28, Z12, Z15
+	VPMULUDQ     Z29, Z12, Z12
+	VPADDQ       Z0, Z8, Z0
+	VPMINUQ      Z13, Z5, Z5
+	VPSRLQ       $0x20, Z21, Z8
+	VPSRLQ       $0x20, Z9, Z9
+	VPMINUQ      Z16, Z4, Z4
+	VPADDQ       Z10, Z20, Z10
+	VPSRLQ       $0x20, Z25, Z13
+	VPMULUDQ     Z17, Z24, Z16
+	VPADDQ       Z3, Z5, Z3
+	VPSUBQ       Z2, Z0, Z17
+	VPSRLQ       $0x20, Z15, Z15
+	VPMULLQ      Z14, Z7, Z7
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z18, Z10, Z5
+	VPADDQ       Z13, Z9, Z9
+	VPSRLQ       $0x20, Z1, Z10
+	VPMINUQ      Z17, Z0, Z0
+	VPSUBQ       Z2, Z3, Z13
+	VPADDQ       Z15, Z8, Z14
+	VPMULUDQ     Z22, Z1, Z15
+	VPSUBQ       Z2, Z4, Z8
+	VPADDQ       Z9, Z16, Z9
+	VPMULUDQ     Z19, Z10, Z16
+	VPMULUDQ     Z22, Z10, Z10
+	VPMINUQ      Z13, Z3, Z3
+	VPADDQ       Z2, Z0, Z13
+	VPSUBQ       Z5, Z6, Z5
+	VPADDQ       Z14, Z12, Z6
+	VPMINUQ      Z8, Z4, Z4
+	VPMULLQ      Z18, Z9, Z8
+	VPSRLQ       $0x20, Z15, Z9
+	VPMULLQ      Z11, Z1, Z12
+	VPADDQ       Z3, Z0, Z1
+	VPSUBQ       Z2, Z5, Z11
+	VPMULLQ      Z18, Z6, Z6
+	VPSRLQ       $0x20, Z16, Z14
+	VPADDQ       Z4, Z0, Z0
+	VPADDQ       Z4, Z3, Z3
+	VPMINUQ      Z11, Z5, Z4
+	VPSUBQ       Z8, Z7, Z5
+	VPADDQ       Z14, Z9, Z8
+	VPSUBQ       Z2, Z1, Z9
+	VPSUBQ       Z2, Z3, Z7
+	VPSUBQ       Z6, Z23, Z6
+	VPSUBQ       Z2, Z0, Z14
+	VPSUBQ       Z2, Z5, Z11
+	VPADDQ       Z8, Z10, Z8
+	VPADDQ       Z2, Z4, Z10
+	VPMINUQ      Z9, Z1, Z1
+	VPMINUQ      Z7, Z3, Z3
+	VPSUBQ       Z2, Z6, Z7
+	VPMINUQ      Z14, Z0, Z0
+	VPMINUQ      Z11, Z5, Z5
+	VPMULLQ      Z18, Z8, Z8
+	VPADDQ       Z2, Z1, Z9
+	VPSUBQ       Z3, Z13, Z3
+	VPMINUQ      Z7, Z6, Z6
+	VPADDQ       Z2, Z0, Z7
+	VPADDQ       Z5, Z6, Z5
+	VPSUBQ       Z8, Z12, Z8
+	VPSUBQ       Z2, Z3, Z13
+	VPSUBQ       Z2, Z8, Z11
+	VPSUBQ       Z2, Z5, Z12
+	VPMINUQ      Z13, Z3, Z3
+	VPMINUQ      Z11, Z8, Z8
+	VPMINUQ      Z12, Z5, Z5
+	VPADDQ       Z2, Z3, Z11
+	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z5, Z4, Z8
+	VPSUBQ       Z2, Z6, Z12
+	VPSUBQ       Z2, Z8, Z13
+	VPMINUQ      Z12, Z6, Z6
+	VPMINUQ      Z13, Z8, Z8
+	VPADDQ       Z6, Z4, Z4
+	VPADDQ       Z6, Z5, Z5
+	VPADDQ       Z8, Z1, Z1
+	VPSUBQ       Z8, Z9, Z8
+	VPSUBQ       Z2, Z5, Z6
+	VMOVDQU64    Z1, (DI)(R8*1)
+	VMOVDQU64    Z8, (R10)(R8*2)
+	VPSUBQ       Z2, Z4, Z1
+	VPMINUQ      Z6, Z5, Z5
+	VPMINUQ      Z1, Z4, Z1
+	VPSUBQ       Z5, Z10, Z4
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z7, Z1
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VMOVDQU64    Z1, (R10)(R8*1)
+	VPSUBQ       Z2, Z4, Z0
+	VPMINUQ      Z0, Z4, Z0
+	VPADDQ       Z0, Z3, Z1
+	VPSUBQ       Z0, Z11, Z0
 	VMOVDQU64    Z1, (R10)
 	VMOVDQU64    Z0, (DI)(R9*1)
 	ADDQ         $0x40, CX
@@ -4838,8 +5055,8 @@ next:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twiddledRadix7AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_twoQ+0(AX), Z6
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -4864,341 +5081,341 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z2, Z3
 	VPSRLQ       $0x20, Z0, Z4
-	VPMULUDQ     Z3, Z0, Z5
+	VPMULLQ      Z1, Z0, Z1
+	VMOVDQU64    (DI)(BX*2), Z7
+	VPBROADCASTQ 80(AX), Z8
+	VPBROADCASTQ 88(AX), Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPSRLQ       $0x20, Z7, Z11
+	VPMULLQ      Z8, Z7, Z8
+	VMOVDQU64    (DX)(BX*2), Z12
+	VPBROADCASTQ 16(AX), Z13
+	VPBROADCASTQ 24(AX), Z14
+	VPSRLQ       $0x20, Z14, Z15
+	VPSRLQ       $0x20, Z12, Z16
+	VPMULUDQ     Z3, Z0, Z0
 	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z4, Z3
-	VPMULLQ      Z1, Z0, Z0
-	VMOVDQU64    (DI)(BX*2), Z1
-	VPBROADCASTQ 80(AX), Z4
-	VPBROADCASTQ 88(AX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z1, Z10
-	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z10, Z7, Z4
+	VPMULUDQ     Z9, Z11, Z7
+	VPMULUDQ     Z10, Z11, Z9
+	VPMULUDQ     Z15, Z12, Z10
+	VPMULUDQ     Z14, Z16, Z11
+	VPMULUDQ     Z15, Z16, Z14
+	VPMULLQ      Z13, Z12, Z12
+	VMOVDQU64    (DI)(BX*1), Z13
+	VPBROADCASTQ 64(AX), Z15
+	VPBROADCASTQ 72(AX), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VPSRLQ       $0x20, Z13, Z18
+	VPSRLQ       $0x20, Z0, Z0
 	VPSRLQ       $0x20, Z2, Z2
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z9, Z1, Z5
-	VPADDQ       Z2, Z3, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z9, Z10, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VPMULLQ      Z4, Z1, Z1
-	VPSRLQ       $0x20, Z3, Z3
-	VMOVDQU64    (DX)(BX*2), Z4
-	VPBROADCASTQ 16(AX), Z9
-	VPBROADCASTQ 24(AX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPSUBQ       Z2, Z0, Z0
-	VPADDQ       Z3, Z5, Z3
-	VPSUBQ       Z7, Z0, Z2
-	VPADDQ       Z3, Z8, Z3
-	VPMINUQ      Z2, Z0, Z0
-	VPMULLQ      Z6, Z3, Z2
-	VPADDQ       Z7, Z0, Z3
-	VPSRLQ       $0x20, Z4, Z5
-	VPMULUDQ     Z11, Z4, Z8
-	VPMULUDQ     Z10, Z5, Z10
-	VPSUBQ       Z2, Z1, Z1
-	VPMULUDQ     Z11, Z5, Z5
-	VPSUBQ       Z7, Z1, Z2
-	VPMULLQ      Z9, Z4, Z4
-	VPMINUQ      Z2, Z1, Z1
-	VPSRLQ       $0x20, Z8, Z2
-	VPADDQ       Z1, Z0, Z0
-	VPSUBQ       Z1, Z3, Z1
-	VPSRLQ       $0x20, Z10, Z3
-	VMOVDQU64    (DI)(BX*1), Z8
-	VPBROADCASTQ 64(AX), Z9
-	VPBROADCASTQ 72(AX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPADDQ       Z3, Z2, Z2
-	VPSRLQ       $0x20, Z8, Z3
-	VPADDQ       Z2, Z5, Z2
-	VPMULUDQ     Z11, Z8, Z5
-	VPMULLQ      Z6, Z2, Z2
-	VPMULUDQ     Z10, Z3, Z10
-	VPMULUDQ     Z11, Z3, Z3
-	VPMULLQ      Z9, Z8, Z8
-	VPSRLQ       $0x20, Z5, Z5
-	VMOVDQU64    (DI), Z9
-	VPBROADCASTQ 48(AX), Z11
-	VPBROADCASTQ 56(AX), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPSUBQ       Z2, Z4, Z2
+	VPSRLQ       $0x20, Z4, Z4
+	VPMULLQ      Z15, Z13, Z15
+	VPSRLQ       $0x20, Z7, Z7
 	VPSRLQ       $0x20, Z10, Z10
-	VPSUBQ       Z7, Z2, Z4
-	VPADDQ       Z10, Z5, Z5
-	VPMINUQ      Z4, Z2, Z2
-	VPADDQ       Z5, Z3, Z3
-	VPMULLQ      Z6, Z3, Z3
-	VPADDQ       Z7, Z2, Z4
-	VPSRLQ       $0x20, Z9, Z5
-	VPMULUDQ     Z13, Z9, Z10
-	VPMULUDQ     Z12, Z5, Z12
-	VPMULUDQ     Z13, Z5, Z5
-	VPSUBQ       Z3, Z8, Z3
-	VPMULLQ      Z11, Z9, Z9
-	VPSUBQ       Z7, Z3, Z8
-	VPSRLQ       $0x20, Z10, Z10
-	VPMINUQ      Z8, Z3, Z3
-	VPSRLQ       $0x20, Z12, Z8
-	VPADDQ       Z3, Z2, Z2
-	VPSUBQ       Z3, Z4, Z3
-	VPADDQ       Z8, Z10, Z4
-	VMOVDQU64    (DX)(SI*1), Z8
-	VPBROADCASTQ 32(AX), Z10
-	VPBROADCASTQ 40(AX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPADDQ       Z4, Z5, Z4
-	VPSRLQ       $0x20, Z8, Z5
-	VPMULLQ      Z6, Z4, Z4
-	VPMULUDQ     Z12, Z8, Z13
-	VPMULUDQ     Z11, Z5, Z11
-	VPMULUDQ     Z12, Z5, Z5
-	VPMULLQ      Z10, Z8, Z8
-	VPSUBQ       Z7, Z0, Z10
-	VPSUBQ       Z4, Z9, Z4
-	VPSRLQ       $0x20, Z13, Z12
-	VPSUBQ       Z7, Z4, Z9
 	VPSRLQ       $0x20, Z11, Z11
-	VPMINUQ      Z9, Z4, Z4
-	VPADDQ       Z11, Z12, Z9
-	VPADDQ       Z9, Z5, Z5
-	VPADDQ       Z7, Z4, Z9
-	VPMULLQ      Z6, Z5, Z5
-	VPMINUQ      Z10, Z0, Z0
-	VPSUBQ       Z7, Z2, Z10
-	VPADDQ       Z7, Z0, Z11
-	VPMINUQ      Z10, Z2, Z2
-	VMOVDQU64    (DX), Z10
-	VPSUBQ       Z7, Z10, Z12
-	VPSUBQ       Z5, Z8, Z5
-	VPADDQ       Z2, Z0, Z8
-	VPSUBQ       Z7, Z5, Z0
-	VPSUBQ       Z7, Z8, Z13
-	VPMINUQ      Z0, Z5, Z0
-	VPMINUQ      Z13, Z8, Z5
-	VPADDQ       Z0, Z4, Z4
-	VPSUBQ       Z0, Z9, Z0
-	VPSUBQ       Z7, Z4, Z8
-	VPADDQ       Z7, Z2, Z2
-	VPMINUQ      Z8, Z4, Z4
-	VPMINUQ      Z12, Z10, Z8
-	VPADDQ       Z4, Z5, Z5
-	VPSUBQ       Z4, Z11, Z9
-	VPSUBQ       Z4, Z2, Z2
-	VPSUBQ       Z7, Z5, Z4
-	VPMINUQ      Z4, Z5, Z4
-	VPBROADCASTQ (CX), Z10
-	VPBROADCASTQ 8(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPADDQ       Z4, Z8, Z5
-	VPSRLQ       $0x20, Z4, Z13
-	VMOVDQU64    Z5, (R8)
-	VPMULUDQ     Z12, Z4, Z5
-	VPMULUDQ     Z11, Z13, Z11
-	VPMULUDQ     Z12, Z13, Z12
-	VPMULLQ      Z10, Z4, Z4
-	VPSUBQ       Z7, Z9, Z10
-	VPSUBQ       Z7, Z2, Z13
-	VPSRLQ       $0x20, Z5, Z5
-	VPSRLQ       $0x20, Z11, Z11
-	VPADDQ       Z11, Z5, Z5
-	VPMINUQ      Z10, Z9, Z9
-	VPADDQ       Z5, Z12, Z5
-	VPMINUQ      Z13, Z2, Z2
-	VPMULLQ      Z6, Z5, Z5
-	VPADDQ       Z2, Z9, Z10
-	VPBROADCASTQ 16(CX), Z11
-	VPBROADCASTQ 24(CX), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPSRLQ       $0x20, Z10, Z14
-	VPMULUDQ     Z13, Z10, Z15
-	VPMULUDQ     Z12, Z14, Z12
-	VPSUBQ       Z5, Z4, Z4
-	VPMULUDQ     Z13, Z14, Z13
-	VPSUBQ       Z7, Z4, Z5
-	VPMULLQ      Z11, Z10, Z10
-	VPMINUQ      Z5, Z4, Z4
-	VPSRLQ       $0x20, Z15, Z5
-	VPADDQ       Z4, Z8, Z4
-	VPSRLQ       $0x20, Z12, Z8
-	VPADDQ       Z8, Z5, Z5
-	VPBROADCASTQ 32(CX), Z8
-	VPBROADCASTQ 40(CX), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPADDQ       Z5, Z13, Z5
-	VPSRLQ       $0x20, Z9, Z13
-	VPMULLQ      Z6, Z5, Z5
-	VPMULUDQ     Z12, Z9, Z14
-	VPMULUDQ     Z11, Z13, Z11
-	VPMULUDQ     Z12, Z13, Z12
-	VPMULLQ      Z8, Z9, Z8
-	VPBROADCASTQ 48(CX), Z9
-	VPBROADCASTQ 56(CX), Z13
-	VPSRLQ       $0x20, Z13, Z15
-	VPSUBQ       Z5, Z10, Z5
-	VPSRLQ       $0x20, Z14, Z14
-	VPSUBQ       Z7, Z5, Z10
-	VPSRLQ       $0x20, Z11, Z11
-	VPMINUQ      Z10, Z5, Z5
-	VPADDQ       Z11, Z14, Z10
-	VPADDQ       Z10, Z12, Z10
-	VPSRLQ       $0x20, Z2, Z11
-	VPMULLQ      Z6, Z10, Z10
-	VPMULUDQ     Z15, Z2, Z12
-	VPMULUDQ     Z13, Z11, Z13
-	VPMULUDQ     Z15, Z11, Z11
-	VPMULLQ      Z9, Z2, Z2
-	VPSUBQ       Z7, Z4, Z9
-	VPSUBQ       Z10, Z8, Z8
-	VPSRLQ       $0x20, Z12, Z12
-	VPSUBQ       Z7, Z8, Z10
-	VPSRLQ       $0x20, Z13, Z13
-	VPMINUQ      Z10, Z8, Z8
-	VPADDQ       Z13, Z12, Z10
-	VPADDQ       Z8, Z5, Z8
-	VPADDQ       Z10, Z11, Z10
-	VPMULLQ      Z6, Z10, Z10
-	VPMINUQ      Z9, Z4, Z4
-	VPSUBQ       Z7, Z8, Z9
-	VPADDQ       Z7, Z4, Z11
-	VPMINUQ      Z9, Z8, Z8
-	VPSUBQ       Z7, Z1, Z9
-	VPSUBQ       Z10, Z2, Z2
-	VPADDQ       Z8, Z4, Z12
-	VPSUBQ       Z7, Z2, Z10
-	VPMINUQ      Z9, Z1, Z1
-	VPMINUQ      Z10, Z2, Z2
-	VPSUBQ       Z7, Z3, Z9
-	VPADDQ       Z2, Z5, Z2
-	VPMINUQ      Z9, Z3, Z5
-	VPSUBQ       Z7, Z2, Z3
-	VPADDQ       Z5, Z1, Z9
-	VPMINUQ      Z3, Z2, Z2
-	VPSUBQ       Z7, Z9, Z3
-	VPADDQ       Z2, Z4, Z4
-	VPADDQ       Z2, Z8, Z2
-	VPSUBQ       Z7, Z2, Z8
-	VPMINUQ      Z3, Z9, Z3
-	VPMINUQ      Z8, Z2, Z2
-	VPSUBQ       Z7, Z0, Z8
-	VPSUBQ       Z2, Z11, Z2
-	VPMINUQ      Z8, Z0, Z0
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z7, Z1, Z1
-	VPSUBQ       Z0, Z1, Z1
-	VPADDQ       Z7, Z5, Z5
-	VPSUBQ       Z0, Z5, Z0
-	VPBROADCASTQ 64(CX), Z5
-	VPBROADCASTQ 72(CX), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPSRLQ       $0x20, Z3, Z10
-	VPMULUDQ     Z9, Z3, Z11
-	VPMULUDQ     Z8, Z10, Z8
-	VPMULUDQ     Z9, Z10, Z9
-	VPMULLQ      Z5, Z3, Z3
-	VPSUBQ       Z7, Z1, Z5
-	VPSRLQ       $0x20, Z11, Z10
-	VPMINUQ      Z5, Z1, Z1
-	VPSRLQ       $0x20, Z8, Z5
-	VPSUBQ       Z7, Z0, Z8
-	VPADDQ       Z5, Z10, Z5
-	VPMINUQ      Z8, Z0, Z0
-	VPADDQ       Z5, Z9, Z5
-	VPADDQ       Z0, Z1, Z8
-	VPMULLQ      Z6, Z5, Z5
-	VPBROADCASTQ 80(CX), Z9
-	VPBROADCASTQ 88(CX), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VPSRLQ       $0x20, Z8, Z13
-	VPMULUDQ     Z11, Z8, Z14
-	VPMULUDQ     Z10, Z13, Z10
-	VPMULUDQ     Z11, Z13, Z11
-	VPSUBQ       Z5, Z3, Z3
-	VPMULLQ      Z9, Z8, Z8
-	VPSUBQ       Z7, Z3, Z5
-	VPSRLQ       $0x20, Z14, Z9
-	VPMINUQ      Z5, Z3, Z3
-	VPSRLQ       $0x20, Z10, Z5
-	VPADDQ       Z5, Z9, Z5
-	VPBROADCASTQ 96(CX), Z9
-	VPBROADCASTQ 104(CX), Z10
-	VPSRLQ       $0x20, Z10, Z13
-	VPADDQ       Z5, Z11, Z5
-	VPSRLQ       $0x20, Z1, Z11
-	VPMULLQ      Z6, Z5, Z5
-	VPMULUDQ     Z13, Z1, Z14
-	VPMULUDQ     Z10, Z11, Z10
-	VPMULUDQ     Z13, Z11, Z11
-	VPMULLQ      Z9, Z1, Z1
-	VPBROADCASTQ 112(CX), Z9
-	VPBROADCASTQ 120(CX), Z13
-	VPSRLQ       $0x20, Z13, Z15
-	VPSUBQ       Z5, Z8, Z5
-	VPSRLQ       $0x20, Z14, Z14
-	VPSUBQ       Z7, Z5, Z8
-	VPSRLQ       $0x20, Z10, Z10
-	VPMINUQ      Z8, Z5, Z5
-	VPADDQ       Z10, Z14, Z8
-	VPADDQ       Z8, Z11, Z8
-	VPSRLQ       $0x20, Z0, Z10
-	VPMULLQ      Z6, Z8, Z8
-	VPMULUDQ     Z15, Z0, Z11
-	VPMULUDQ     Z13, Z10, Z13
-	VPMULUDQ     Z15, Z10, Z10
-	VPMULLQ      Z9, Z0, Z0
-	VPADDQ       Z7, Z3, Z9
-	VPSUBQ       Z8, Z1, Z1
-	VPSRLQ       $0x20, Z11, Z11
-	VPSUBQ       Z7, Z1, Z8
-	VPSRLQ       $0x20, Z13, Z13
-	VPMINUQ      Z8, Z1, Z1
-	VPADDQ       Z13, Z11, Z8
-	VPADDQ       Z1, Z5, Z1
-	VPADDQ       Z8, Z10, Z8
-	VPMULLQ      Z6, Z8, Z8
-	VPSUBQ       Z7, Z1, Z10
-	VPMINUQ      Z10, Z1, Z1
-	VPSUBQ       Z7, Z12, Z11
-	VPADDQ       Z1, Z3, Z10
-	VPMINUQ      Z11, Z12, Z11
-	VPSUBQ       Z8, Z0, Z0
-	VPSUBQ       Z7, Z10, Z12
-	VPSUBQ       Z7, Z0, Z8
-	VPMINUQ      Z12, Z10, Z10
-	VPMINUQ      Z8, Z0, Z0
-	VPADDQ       Z10, Z11, Z8
-	VPADDQ       Z0, Z5, Z0
-	VMOVDQU64    Z8, (R8)(R9*1)
-	VPADDQ       Z7, Z11, Z8
-	VPSUBQ       Z7, Z0, Z5
-	VPSUBQ       Z10, Z8, Z8
-	VPMINUQ      Z5, Z0, Z0
-	VMOVDQU64    Z8, (R11)(R9*2)
-	VPSUBQ       Z7, Z4, Z5
-	VPADDQ       Z0, Z3, Z3
-	VPADDQ       Z0, Z1, Z0
-	VPSUBQ       Z7, Z0, Z1
-	VPMINUQ      Z5, Z4, Z4
-	VPMINUQ      Z1, Z0, Z0
-	VPSUBQ       Z7, Z3, Z1
-	VPSUBQ       Z0, Z9, Z0
-	VPMINUQ      Z1, Z3, Z1
-	VPADDQ       Z1, Z4, Z3
+	VPMULUDQ     Z17, Z13, Z13
+	VPADDQ       Z2, Z0, Z0
+	VPMULUDQ     Z16, Z18, Z2
+	VPMULUDQ     Z17, Z18, Z16
+	VMOVDQU64    (DI), Z17
+	VPBROADCASTQ 48(AX), Z18
+	VPBROADCASTQ 56(AX), Z19
+	VPSRLQ       $0x20, Z19, Z20
 	VPADDQ       Z7, Z4, Z4
-	VMOVDQU64    Z3, (R8)(R9*2)
-	VPSUBQ       Z1, Z4, Z1
-	VPSUBQ       Z7, Z2, Z3
-	VMOVDQU64    Z1, (R11)(R9*1)
-	VPMINUQ      Z3, Z2, Z1
-	VPSUBQ       Z7, Z0, Z2
-	VPMINUQ      Z2, Z0, Z0
-	VPADDQ       Z7, Z1, Z2
+	VPADDQ       Z11, Z10, Z7
+	VPSRLQ       $0x20, Z17, Z10
+	VPMULLQ      Z18, Z17, Z11
+	VPADDQ       Z0, Z3, Z0
+	VPSRLQ       $0x20, Z13, Z3
+	VPMULUDQ     Z20, Z17, Z13
+	VMOVDQU64    (DX)(SI*1), Z17
+	VPBROADCASTQ 32(AX), Z18
+	VPBROADCASTQ 40(AX), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPADDQ       Z4, Z9, Z4
+	VPADDQ       Z7, Z14, Z7
+	VPSRLQ       $0x20, Z2, Z2
+	VPMULUDQ     Z19, Z10, Z9
+	VPMULLQ      Z5, Z0, Z0
+	VPMULUDQ     Z20, Z10, Z10
+	VPSRLQ       $0x20, Z17, Z14
+	VPMULUDQ     Z22, Z17, Z19
+	VPMULLQ      Z5, Z4, Z4
+	VPMULLQ      Z5, Z7, Z7
+	VPADDQ       Z2, Z3, Z2
+	VPSRLQ       $0x20, Z13, Z3
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z21, Z14, Z13
+	VPMULUDQ     Z22, Z14, Z14
+	VPMULLQ      Z18, Z17, Z17
+	VPSUBQ       Z0, Z1, Z0
+	VPADDQ       Z2, Z16, Z1
+	VPSRLQ       $0x20, Z19, Z2
+	VMOVDQU64    (DX), Z16
+	VPSUBQ       Z6, Z16, Z18
+	VPSUBQ       Z4, Z8, Z4
+	VPSUBQ       Z7, Z12, Z7
+	VPADDQ       Z9, Z3, Z8
+	VPBROADCASTQ (CX), Z9
+	VPBROADCASTQ 8(CX), Z12
+	VPSRLQ       $0x20, Z12, Z19
+	VPSUBQ       Z6, Z0, Z3
+	VPMULLQ      Z5, Z1, Z1
+	VPSRLQ       $0x20, Z13, Z13
+	VPMINUQ      Z18, Z16, Z20
+	VPSUBQ       Z6, Z4, Z16
+	VPSUBQ       Z6, Z7, Z18
+	VPADDQ       Z8, Z10, Z8
+	VPBROADCASTQ 16(CX), Z10
+	VPBROADCASTQ 24(CX), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPMINUQ      Z3, Z0, Z0
+	VPADDQ       Z13, Z2, Z2
+	VPBROADCASTQ 32(CX), Z3
+	VPBROADCASTQ 40(CX), Z13
+	VPSRLQ       $0x20, Z13, Z23
+	VPBROADCASTQ 48(CX), Z24
+	VPBROADCASTQ 56(CX), Z25
+	VPSRLQ       $0x20, Z25, Z26
+	VPMINUQ      Z16, Z4, Z4
+	VPMINUQ      Z18, Z7, Z7
+	VPSUBQ       Z1, Z15, Z1
+	VPMULLQ      Z5, Z8, Z15
+	VPADDQ       Z6, Z0, Z8
+	VPADDQ       Z2, Z14, Z2
+	VPBROADCASTQ 64(CX), Z14
+	VPBROADCASTQ 72(CX), Z16
+	VPSRLQ       $0x20, Z16, Z18
+	VPBROADCASTQ 80(CX), Z27
+	VPBROADCASTQ 88(CX), Z28
+	VPSRLQ       $0x20, Z28, Z29
+	VPADDQ       Z4, Z0, Z0
+	VPSUBQ       Z4, Z8, Z4
+	VPSUBQ       Z6, Z1, Z8
+	VPSUBQ       Z15, Z11, Z15
+	VPADDQ       Z6, Z7, Z11
+	VPMULLQ      Z5, Z2, Z2
+	VPMINUQ      Z8, Z1, Z1
+	VPSUBQ       Z6, Z15, Z8
+	VPADDQ       Z1, Z7, Z7
+	VPSUBQ       Z1, Z11, Z1
+	VPMINUQ      Z8, Z15, Z8
+	VPSUBQ       Z2, Z17, Z2
+	VPSUBQ       Z6, Z0, Z15
+	VPSUBQ       Z6, Z4, Z17
+	VPSUBQ       Z6, Z2, Z11
+	VPMINUQ      Z15, Z0, Z15
+	VPADDQ       Z6, Z8, Z0
+	VPMINUQ      Z17, Z4, Z17
+	VPSUBQ       Z6, Z7, Z4
+	VPMINUQ      Z11, Z2, Z2
+	VPSUBQ       Z6, Z1, Z11
+	VPMINUQ      Z4, Z7, Z4
+	VPADDQ       Z6, Z15, Z7
+	VPADDQ       Z2, Z8, Z8
+	VPSUBQ       Z2, Z0, Z0
+	VPMINUQ      Z11, Z1, Z1
+	VPADDQ       Z6, Z17, Z2
+	VPADDQ       Z4, Z15, Z11
+	VPADDQ       Z6, Z4, Z4
+	VPADDQ       Z1, Z17, Z15
+	VPADDQ       Z6, Z1, Z17
+	VPSUBQ       Z6, Z11, Z1
+	VPMINUQ      Z1, Z11, Z1
+	VPSUBQ       Z6, Z8, Z11
+	VPMINUQ      Z11, Z8, Z8
+	VPADDQ       Z8, Z1, Z1
+	VPSUBQ       Z8, Z7, Z7
+	VPSUBQ       Z8, Z4, Z4
+	VPSUBQ       Z6, Z1, Z8
+	VPMINUQ      Z8, Z1, Z1
+	VPADDQ       Z1, Z20, Z8
+	VPSRLQ       $0x20, Z1, Z11
+	VPMULLQ      Z9, Z1, Z9
+	VPMULUDQ     Z19, Z1, Z1
+	VMOVDQU64    Z8, (R8)
+	VPMULUDQ     Z12, Z11, Z8
+	VPMULUDQ     Z19, Z11, Z11
+	VPSUBQ       Z6, Z7, Z12
+	VPSUBQ       Z6, Z4, Z19
+	VPSRLQ       $0x20, Z1, Z1
+	VPMINUQ      Z12, Z7, Z7
+	VPMINUQ      Z19, Z4, Z4
+	VPSUBQ       Z6, Z15, Z12
+	VPSUBQ       Z6, Z0, Z19
+	VPSRLQ       $0x20, Z8, Z8
+	VPMULLQ      Z3, Z7, Z3
+	VPMULLQ      Z24, Z4, Z24
+	VPMINUQ      Z12, Z15, Z15
+	VPADDQ       Z4, Z7, Z12
+	VPADDQ       Z8, Z1, Z1
+	VPSRLQ       $0x20, Z7, Z8
+	VPMULUDQ     Z23, Z7, Z7
+	VPMINUQ      Z19, Z0, Z19
+	VPSRLQ       $0x20, Z12, Z0
+	VPMULLQ      Z10, Z12, Z10
+	VPMULUDQ     Z22, Z12, Z12
+	VPADDQ       Z1, Z11, Z1
+	VPMULUDQ     Z13, Z8, Z11
+	VPMULUDQ     Z23, Z8, Z8
+	VPSRLQ       $0x20, Z4, Z13
+	VPMULUDQ     Z21, Z0, Z21
+	VPMULUDQ     Z22, Z0, Z0
+	VPSRLQ       $0x20, Z7, Z7
+	VPMULUDQ     Z26, Z4, Z4
+	VPMULLQ      Z5, Z1, Z1
+	VPSRLQ       $0x20, Z12, Z12
+	VPMULUDQ     Z25, Z13, Z22
+	VPMULUDQ     Z26, Z13, Z13
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z19, Z15, Z15
+	VPSUBQ       Z19, Z2, Z2
+	VPSUBQ       Z19, Z17, Z17
+	VPSRLQ       $0x20, Z21, Z19
+	VPSRLQ       $0x20, Z4, Z4
+	VPBROADCASTQ 96(CX), Z21
+	VPBROADCASTQ 104(CX), Z23
+	VPSRLQ       $0x20, Z23, Z25
+	VPBROADCASTQ 112(CX), Z26
+	VPSUBQ       Z1, Z9, Z1
+	VPADDQ       Z11, Z7, Z7
+	VPSRLQ       $0x20, Z22, Z9
+	VPSRLQ       $0x20, Z15, Z11
+	VPADDQ       Z19, Z12, Z12
+	VPMULUDQ     Z18, Z15, Z19
+	VPMULLQ      Z14, Z15, Z15
+	VPSUBQ       Z6, Z2, Z22
+	VPSUBQ       Z6, Z1, Z14
+	VPADDQ       Z7, Z8, Z7
+	VPADDQ       Z9, Z4, Z4
+	VPMULUDQ     Z16, Z11, Z8
+	VPADDQ       Z12, Z0, Z0
+	VPMULUDQ     Z18, Z11, Z9
+	VPMINUQ      Z22, Z2, Z2
+	VPSUBQ       Z6, Z17, Z11
+	VPMINUQ      Z14, Z1, Z1
+	VPMULLQ      Z5, Z7, Z7
+	VPADDQ       Z4, Z13, Z4
+	VPSRLQ       $0x20, Z19, Z12
+	VPMULLQ      Z5, Z0, Z0
+	VPSRLQ       $0x20, Z8, Z8
+	VPMINUQ      Z11, Z17, Z11
+	VPSRLQ       $0x20, Z2, Z13
+	VPADDQ       Z1, Z20, Z1
+	VPMULLQ      Z5, Z4, Z4
+	VPMULUDQ     Z25, Z2, Z14
+	VPMULLQ      Z21, Z2, Z16
+	VPSUBQ       Z7, Z3, Z3
+	VPADDQ       Z8, Z12, Z7
+	VPADDQ       Z11, Z2, Z2
+	VPMULUDQ     Z23, Z13, Z8
+	VPSUBQ       Z0, Z10, Z0
+	VPSUBQ       Z6, Z1, Z10
+	VPMULUDQ     Z25, Z13, Z13
+	VPBROADCASTQ 120(CX), Z17
+	VPSRLQ       $0x20, Z17, Z18
+	VPSUBQ       Z6, Z3, Z12
+	VPSUBQ       Z4, Z24, Z4
+	VPADDQ       Z7, Z9, Z9
+	VPSRLQ       $0x20, Z2, Z19
+	VPSUBQ       Z6, Z0, Z7
+	VPMINUQ      Z10, Z1, Z1
+	VPMULUDQ     Z29, Z2, Z10
+	VPMULLQ      Z27, Z2, Z2
+	VPMINUQ      Z12, Z3, Z3
+	VPSUBQ       Z6, Z4, Z12
+	VPMULLQ      Z5, Z9, Z9
+	VPMULUDQ     Z28, Z19, Z20
+	VPMINUQ      Z7, Z0, Z0
+	VPADDQ       Z6, Z1, Z7
+	VPMULUDQ     Z29, Z19, Z19
+	VPSRLQ       $0x20, Z14, Z14
+	VPMINUQ      Z12, Z4, Z4
+	VPSRLQ       $0x20, Z10, Z10
+	VPSRLQ       $0x20, Z8, Z8
+	VPSRLQ       $0x20, Z11, Z12
+	VPADDQ       Z3, Z0, Z3
+	VPSUBQ       Z9, Z15, Z9
+	VPSRLQ       $0x20, Z20, Z15
+	VPMULUDQ     Z18, Z11, Z20
+	VPADDQ       Z4, Z0, Z0
+	VPADDQ       Z8, Z14, Z4
+	VPMULUDQ     Z17, Z12, Z8
+	VPMULUDQ     Z18, Z12, Z17
+	VPSUBQ       Z6, Z3, Z12
+	VPSUBQ       Z6, Z9, Z14
+	VPADDQ       Z15, Z10, Z10
+	VPMULLQ      Z26, Z11, Z15
+	VPSUBQ       Z6, Z0, Z11
+	VPADDQ       Z4, Z13, Z4
+	VPSRLQ       $0x20, Z20, Z13
+	VPMINUQ      Z12, Z3, Z3
+	VPMINUQ      Z14, Z9, Z9
+	VPADDQ       Z10, Z19, Z10
+	VPSRLQ       $0x20, Z8, Z8
+	VPMINUQ      Z11, Z0, Z0
+	VPMULLQ      Z5, Z4, Z11
+	VPADDQ       Z3, Z1, Z4
+	VPMULLQ      Z5, Z10, Z10
+	VPADDQ       Z8, Z13, Z8
+	VPADDQ       Z6, Z9, Z12
 	VPADDQ       Z0, Z1, Z1
-	VPSUBQ       Z0, Z2, Z0
-	VMOVDQU64    Z1, (R11)
-	VMOVDQU64    Z0, (R8)(R10*1)
+	VPADDQ       Z0, Z3, Z0
+	VPSUBQ       Z11, Z16, Z3
+	VPADDQ       Z8, Z17, Z11
+	VPSUBQ       Z6, Z4, Z13
+	VPSUBQ       Z6, Z0, Z8
+	VPSUBQ       Z10, Z2, Z2
+	VPSUBQ       Z6, Z1, Z14
+	VPSUBQ       Z6, Z3, Z10
+	VPMULLQ      Z5, Z11, Z11
+	VPMINUQ      Z13, Z4, Z4
+	VPMINUQ      Z8, Z0, Z0
+	VPSUBQ       Z6, Z2, Z8
+	VPMINUQ      Z14, Z1, Z1
+	VPMINUQ      Z10, Z3, Z3
+	VPADDQ       Z6, Z4, Z10
+	VPSUBQ       Z0, Z7, Z0
+	VPMINUQ      Z8, Z2, Z2
+	VPSUBQ       Z11, Z15, Z7
+	VPADDQ       Z6, Z1, Z8
+	VPADDQ       Z3, Z2, Z3
+	VPSUBQ       Z6, Z7, Z11
+	VPSUBQ       Z6, Z0, Z13
+	VPMINUQ      Z11, Z7, Z7
+	VPSUBQ       Z6, Z3, Z11
+	VPMINUQ      Z13, Z0, Z0
+	VPADDQ       Z7, Z2, Z2
+	VPMINUQ      Z11, Z3, Z3
+	VPADDQ       Z6, Z0, Z13
+	VPADDQ       Z3, Z9, Z7
+	VPSUBQ       Z6, Z2, Z11
+	VPMINUQ      Z11, Z2, Z2
+	VPSUBQ       Z6, Z7, Z11
+	VPADDQ       Z2, Z9, Z9
+	VPADDQ       Z2, Z3, Z2
+	VPMINUQ      Z11, Z7, Z7
+	VPSUBQ       Z6, Z2, Z3
+	VPADDQ       Z7, Z4, Z4
+	VPSUBQ       Z7, Z10, Z7
+	VPSUBQ       Z6, Z9, Z10
+	VPMINUQ      Z3, Z2, Z2
+	VMOVDQU64    Z4, (R8)(R9*1)
+	VMOVDQU64    Z7, (R11)(R9*2)
+	VPMINUQ      Z10, Z9, Z3
+	VPSUBQ       Z2, Z12, Z2
+	VPADDQ       Z3, Z1, Z1
+	VPSUBQ       Z3, Z8, Z3
+	VMOVDQU64    Z1, (R8)(R9*2)
+	VMOVDQU64    Z3, (R11)(R9*1)
+	VPSUBQ       Z6, Z2, Z1
+	VPMINUQ      Z1, Z2, Z1
+	VPADDQ       Z1, Z0, Z0
+	VPSUBQ       Z1, Z13, Z1
+	VMOVDQU64    Z0, (R11)
+	VMOVDQU64    Z1, (R8)(R10*1)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, R8

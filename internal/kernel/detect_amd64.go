@@ -25,10 +25,12 @@ func init() {
 	installAVX2(&sets64[SetAVX2])
 	installGoldilocksAVX2(&sets64[SetGoldilocksAVX2])
 	installAVX512(&sets64[SetAVX512])
+	sets64[SetRoomy64] = sets64[SetAVX512]
+	installRoomy64(&sets64[SetRoomy64])
 	installGoldilocksAVX512(&sets64[SetGoldilocksAVX512])
 	installIFMA(&sets64[SetIFMA])
-	sets64[SetRoomy] = sets64[SetIFMA]
-	installRoomy(&sets64[SetRoomy])
+	sets64[SetRoomy52] = sets64[SetIFMA]
+	installRoomy52(&sets64[SetRoomy52])
 
 	installLazy32AVX2(&sets32[SetLazy32AVX2])
 	installTight32AVX2(&sets32[SetTight32AVX2])

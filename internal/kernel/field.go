@@ -4,6 +4,7 @@ type (
 	passKernel[T Word]  func(x []T, stride, width, blocks, j int, table []Group, p *params)
 	tailKernel[T Word]  func(x []T, j, ahead int, table []Group, p *params)
 	firstKernel[T Word] func(dst, src []T, stride, width int, table []Group, p *params) int
+	lastKernel[T Word]  func(dst, x []T, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 	radixKernel[T Word] func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 )
 
@@ -11,9 +12,10 @@ type fieldKernels[T Word] struct {
 	ringKernels[T]
 	lanes, columns, blocks, layers, tailLog int
 
-	forward, inverse         [4]passKernel[T]  // by number of layers
-	forwardTail, inverseTail [2]tailKernel[T]  // by Order
-	first                    [2]firstKernel[T] // by block
+	forward, inverse         [4]passKernel[T]     // by number of layers
+	forwardTail, inverseTail [2]tailKernel[T]     // by Order
+	first                    [4][2]firstKernel[T] // by number of layers, and block
+	last                     [4]lastKernel[T]     // nil where inverse and leave are as good
 	twist                    func(x, powers []T, step Const, p *params)
 
 	combine        func(dst, x, y []T, a, b Const, p *params)
@@ -40,9 +42,9 @@ type fieldKernels[T Word] struct {
 // A Field is a [Ring] with the kernels of transforms. These need an odd Q, and
 // work on lazy values, whose encoding is the set's own. A lazy value is wide or narrow:
 //
-//	          two bits to spare   one bit   none     float64       Roomy, modulo 2⁵²
-//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 12Q)
-//	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)
+//	          two bits to spare   one bit   none     float64       Roomy52, modulo 2⁵²   Roomy64
+//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 12Q)              [0, 16Q)
+//	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)               [0, 8Q)
 //
 // Narrow values are wide too, and the word 0 is a narrow zero.
 //
@@ -81,7 +83,7 @@ func (f *Field[T]) Kernels() Set { return f.set }
 // Lanes returns the values in a vector.
 func (f *Field[T]) Lanes() int { return f.k.lanes }
 
-// Columns divides the stride and the width of every pass. It is at most 16.
+// Columns divides the stride and the width of every pass. It is at most 32.
 func (f *Field[T]) Columns() int { return f.k.columns }
 
 // Layers is the most layers in one pass.
@@ -171,14 +173,30 @@ func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
-// First runs the top pass of block j, which is 0 or 1, of [Field.Layers] layers, from integers in
-// src to wide values in dst, which may be src. It stops early if an integer is
-// not reduced, and returns the number of columns done.
-func (f *Field[T]) First(dst, src []T, stride, width, j int, table []Group) int {
-	s := Pass{Layers: f.k.layers, Stride: stride, Width: width, Blocks: 1, J: j}
-	f.check(&s, dst, table)
-	f.check(&s, src, table)
-	return f.k.first[j](dst, src, stride, width, table, f.p)
+// First runs a pass on one block, J = 0 or 1, from integers in src to wide values in dst, which
+// may be src. It stops early if an integer is not reduced, and returns the number of columns done.
+func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {
+	f.check(s, dst, table)
+	f.check(s, src, table)
+	return f.k.first[s.Layers][s.J](dst, src, s.Stride, s.Width, table, f.p)
+}
+
+// A Scaling is a factor, and that times the twiddle of the top layer of a block.
+type Scaling struct{ OfSum, OfDifference Const }
+
+// Last undoes a pass on one block of narrow x, which it may overwrite, and sets dst to the
+// results, scaled and fully reduced. dst may be x.
+func (f *Field[T]) Last(dst, x []T, s *Pass, table []Group, by *Scaling) {
+	f.check(s, dst, table)
+	f.check(s, x, table)
+	if last := f.k.last[s.Layers]; last != nil {
+		last(dst, x, s.Stride, s.Width, s.J, table, by.OfSum, by.OfDifference, f.p)
+		return
+	}
+	f.Inverse(x, s, table)
+	for row := range 1 << s.Layers {
+		f.Leave(dst[row*s.Stride:][:s.Width], x[row*s.Stride:], by.OfSum)
+	}
 }
 
 // An Order is an arrangement of the values of a transform.

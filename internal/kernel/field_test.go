@@ -28,8 +28,10 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 	switch f.set {
 	case SetFMA:
 		quarters = [3]uint64{14, 16, 64}
-	case SetRoomy:
+	case SetRoomy52:
 		quarters = [3]uint64{16, 48, 48}
+	case SetRoomy64:
+		quarters = [3]uint64{32, 64, 64}
 	case SetTight32AVX2, SetTight32AVX512:
 		quarters = [3]uint64{4, 8, 8}
 	case SetFullGo, SetFullScalar, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32AVX2, SetFull32AVX512:
@@ -49,7 +51,7 @@ func lazy[T Word](t *testing.T, f *Field[T], rng *rand.Rand, n int, r lazyRange)
 	x, size := guarded[T](t, n), width(f, r)
 	for i := range x {
 		v := []uint64{0, 1, size / 2, size - 1, size - 1, rng.Uint64N(size)}[rng.IntN(6)]
-		if f.set == SetRoomy {
+		if f.set == SetRoomy52 {
 			v |= rng.Uint64() << 52
 		}
 		if f.form == floats {
@@ -65,7 +67,7 @@ func residues[T Word](t *testing.T, f *Field[T], x []T, r lazyRange) []uint64 {
 	t.Helper()
 	out, size := reference.Words[uint64](x), width(f, r)
 	for i, v := range out {
-		if f.set == SetRoomy {
+		if f.set == SetRoomy52 {
 			v &= 1<<52 - 1
 		}
 		inside := v < size
@@ -107,7 +109,7 @@ func layers(x []uint64, size, count, j int, w []uint64, q uint64, inverse bool) 
 // The primes on both sides of each limit at which the kernels change.
 var (
 	primes32 = []uint64{3, 65537, 1<<30 - 35, 1<<30 + 3, 1<<31 - 1, 1<<31 + 11, 1<<32 - 5}
-	primes64 = []uint64{3, 65537, 1<<48 - 59, 1<<48 + 21, 1<<50 - 27, 1<<50 + 55, 1<<62 - 57, 1<<62 + 135, 1<<63 - 25, 1<<63 + 29, Goldilocks, 1<<64 - 59}
+	primes64 = []uint64{3, 65537, 1<<48 - 59, 1<<48 + 21, 1<<50 - 27, 1<<50 + 55, 1<<60 - 93, 1<<60 + 33, 1<<62 - 57, 1<<62 + 135, 1<<63 - 25, 1<<63 + 29, Goldilocks, 1<<64 - 59}
 )
 
 type fieldTest[T Word] func(t *testing.T, f *Field[T], rng *rand.Rand)
@@ -170,20 +172,37 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		f.InverseTail(Scrambled, x, j, 0, table)
 		require.Equal(t, want, residues(t, f, x, narrowRange))
 
-		want, x = reference.Random(uint64(round), 32<<f.Layers(), f.Q), guarded[T](t, 32<<f.Layers())
-		if round >= 10 {
-			want = slices.Repeat([]uint64{f.Q - 1}, len(want))
-		}
-		copy(x, reference.Words[T](want))
-		layers(want, len(want), f.Layers(), round%2, w, f.Q, false)
-		require.Equal(t, 32, f.First(x, x, 32, 32, round%2, table))
-		require.Equal(t, want, residues(t, f, x, wideRange))
-		for row := range 1 << f.Layers() {
-			clear(x)
-			x[32*row+16] = unreducedWord[T](f.Q, round/2)
-			require.Equal(t, 16, f.First(x, x, 32, 32, round%2, table))
+		for count := 1; count <= f.Layers(); count++ {
+			testEnds(t, f, rng, &Pass{Layers: count, Stride: 32, Width: 32, Blocks: 1, J: round % 2}, w, table, round/2)
 		}
 	}
+}
+
+// testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.
+func testEnds[T Word](t *testing.T, f *Field[T], rng *rand.Rand, pass *Pass, w []uint64, table []Group, variant int) {
+	size := pass.Stride << pass.Layers
+	want, x := reference.Random(rng.Uint64(), size, f.Q), guarded[T](t, size)
+	if variant >= 5 {
+		want = slices.Repeat([]uint64{f.Q - 1}, size)
+	}
+	copy(x, reference.Words[T](want))
+	layers(want, size, pass.Layers, pass.J, w, f.Q, false)
+	require.Equal(t, pass.Width, f.First(x, x, pass, table))
+	require.Equal(t, want, residues(t, f, x, wideRange))
+	for row := range 1 << pass.Layers {
+		clear(x)
+		x[pass.Stride*row+16] = unreducedWord[T](f.Q, variant)
+		require.Equal(t, 16, f.First(x, x, pass, table))
+	}
+
+	narrow, factor := lazy(t, f, rng, size, narrowRange), rng.Uint64N(f.Q)
+	want = residues(t, f, narrow, narrowRange)
+	layers(want, size, pass.Layers, pass.J, w, f.Q, true)
+	for i := range want {
+		want[i] = reference.Mul(want[i], factor, f.Q)
+	}
+	f.Last(x, narrow, pass, table, &Scaling{f.Const(factor), f.Const(f.Mul(factor, w[pass.J]))})
+	require.Equal(t, want, reference.Words[uint64](x))
 }
 
 // unreducedWord returns the ith of some words that are not below q.

@@ -16,10 +16,14 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 1, 2, 5
 	k.forward[1] = forward1FMA
 	k.inverse[1] = inverse1FMA
+	k.first[1][0] = first10FMA
+	k.first[1][1] = first11FMA
+	k.last[1] = last1FMA
 	k.forward[2] = forward2FMA
 	k.inverse[2] = inverse2FMA
-	k.first[0] = first0FMA
-	k.first[1] = first1FMA
+	k.first[2][0] = first20FMA
+	k.first[2][1] = first21FMA
+	k.last[2] = last2FMA
 	k.forwardTail[0] = forwardTail0FMA
 	k.forwardTail[1] = forwardTail1FMA
 	k.inverseTail[0] = inverseTail0FMA
@@ -82,16 +86,28 @@ func forward1FMA(x []uint64, stride, width, blocks, j int, table []Group, p *par
 func inverse1FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1FMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2FMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21FMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2FMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0FMA(x []uint64, j, ahead int, table []Group, p *params)

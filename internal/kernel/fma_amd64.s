@@ -615,6 +615,166 @@ column:
 	VZEROUPPER
 	RET
 
+// func first10FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·first10FMA(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), BX
+	VPBROADCASTQ params_qLess1+0(BX), Y2
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VPSUBQ     Y1, Y2, Y3
+	VPOR       Y3, Y1, Y3
+	VPSUBQ     Y0, Y2, Y4
+	VPOR       Y4, Y0, Y4
+	VPOR       Y4, Y3, Y3
+	VMOVMSKPD  Y3, SI
+	TESTQ      SI, SI
+	JNZ        stop
+	VPADDQ     params_magic+0(BX), Y0, Y0
+	VPADDQ     params_magic+0(BX), Y1, Y1
+	VSUBPD     params_magic+0(BX), Y0, Y0
+	VSUBPD     params_magic+0(BX), Y1, Y1
+	VADDPD     Y1, Y0, Y3
+	VSUBPD     Y1, Y0, Y0
+	VMOVDQU    Y3, (DX)
+	VMOVDQU    Y0, (DX)(AX*1)
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first11FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·first11FMA(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y2
+	VPBROADCASTQ 8(AX), Y4
+	VPBROADCASTQ 72(AX), Y5
+	VPBROADCASTQ params_qFloat+0(CX), Y6
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), DX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*8), BX
+	MOVQ         BX, (SP)
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX), Y0
+	VMOVDQU      (DX)(AX*1), Y1
+	VPSUBQ       Y1, Y2, Y3
+	VPOR         Y3, Y1, Y3
+	VPSUBQ       Y0, Y2, Y7
+	VPOR         Y7, Y0, Y7
+	VPOR         Y7, Y3, Y3
+	VMOVMSKPD    Y3, SI
+	TESTQ        SI, SI
+	JNZ          stop
+	VPADDQ       params_magic+0(CX), Y0, Y0
+	VPADDQ       params_magic+0(CX), Y1, Y1
+	VSUBPD       params_magic+0(CX), Y0, Y0
+	VSUBPD       params_magic+0(CX), Y1, Y1
+	VMULPD       Y5, Y1, Y3
+	VMULPD       Y4, Y1, Y7
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y7, Y4, Y1
+	VFNMADD231PD Y6, Y3, Y7
+	VADDPD       Y1, Y7, Y1
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (BX)
+	VMOVDQU      Y0, (BX)(AX*1)
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+
+stop:
+	SUBQ src_base+24(FP), DX
+	SHRQ $0x03, DX
+	MOVQ DX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last1FMA(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·last1FMA(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), BX
+	VPBROADCASTQ params_qFloat+0(BX), Y3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      (CX)(AX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VPBROADCASTQ ofSum_w+96(FP), Y1
+	VPBROADCASTQ ofSum_c+104(FP), Y4
+	VMOVDQU      params_halfQInvFloat+0(BX), Y5
+	VPBROADCASTQ ofDifference_w+112(FP), Y6
+	VPBROADCASTQ ofDifference_c+120(FP), Y7
+	VMOVDQU      params_halfQInvFloat+0(BX), Y8
+	VMULPD       Y4, Y2, Y4
+	VMULPD       Y1, Y2, Y9
+	VMULPD       Y7, Y0, Y7
+	VMULPD       Y6, Y0, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y1, Y2
+	VROUNDPD     $0x08, Y7, Y1
+	VFMSUB213PD  Y10, Y6, Y0
+	VFNMADD231PD Y3, Y4, Y9
+	VFNMADD231PD Y3, Y1, Y10
+	VADDPD       Y2, Y9, Y1
+	VADDPD       Y0, Y10, Y0
+	VFMADD231PD  params_qInvFloat+0(BX), Y1, Y5
+	VADDPD       params_magic+0(BX), Y1, Y1
+	VFMADD231PD  params_qInvFloat+0(BX), Y0, Y8
+	VADDPD       params_magic+0(BX), Y0, Y0
+	VROUNDPD     $0x09, Y5, Y2
+	VROUNDPD     $0x09, Y8, Y4
+	VFNMADD231PD Y3, Y2, Y1
+	VFNMADD231PD Y3, Y4, Y0
+	VPSUBQ       params_magic+0(BX), Y1, Y1
+	VPSUBQ       params_magic+0(BX), Y0, Y0
+	VMOVDQU      Y1, (DX)
+	VMOVDQU      Y0, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func forward2FMA(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forward2FMA(SB), NOSPLIT, $8-88
@@ -887,9 +1047,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func first0FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first20FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·first0FMA(SB), NOSPLIT, $8-104
+TEXT ·first20FMA(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y4
@@ -929,33 +1089,33 @@ column:
 	TESTQ        DI, DI
 	JNZ          stop
 	VPADDQ       params_magic+0(CX), Y0, Y0
-	VSUBPD       params_magic+0(CX), Y0, Y0
 	VPADDQ       params_magic+0(CX), Y1, Y1
-	VSUBPD       params_magic+0(CX), Y1, Y1
 	VPADDQ       params_magic+0(CX), Y2, Y2
-	VSUBPD       params_magic+0(CX), Y2, Y2
 	VPADDQ       params_magic+0(CX), Y3, Y3
+	VSUBPD       params_magic+0(CX), Y0, Y0
+	VSUBPD       params_magic+0(CX), Y1, Y1
+	VSUBPD       params_magic+0(CX), Y2, Y2
 	VSUBPD       params_magic+0(CX), Y3, Y3
 	VADDPD       Y2, Y0, Y5
 	VADDPD       Y3, Y1, Y9
 	VSUBPD       Y3, Y1, Y1
-	VMULPD       Y7, Y1, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VMULPD       Y6, Y1, Y10
-	VFMSUB213PD  Y10, Y6, Y1
-	VFNMADD231PD Y8, Y3, Y10
-	VADDPD       Y1, Y10, Y1
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y9, Y5, Y2
-	VSUBPD       Y9, Y5, Y3
-	VADDPD       Y1, Y0, Y5
-	VSUBPD       Y1, Y0, Y0
-	VMULPD       params_qInvFloat+0(CX), Y2, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y8, Y1, Y2
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y3, (SI)(AX*1)
-	VMOVDQU      Y5, (SI)(AX*2)
+	VSUBPD       Y2, Y0, Y3
+	VMULPD       Y7, Y1, Y0
+	VMULPD       Y6, Y1, Y2
+	VADDPD       Y9, Y5, Y10
+	VSUBPD       Y9, Y5, Y5
+	VROUNDPD     $0x08, Y0, Y0
+	VFMSUB213PD  Y2, Y6, Y1
+	VMULPD       params_qInvFloat+0(CX), Y10, Y9
+	VMOVDQU      Y5, (SI)(AX*1)
+	VROUNDPD     $0x08, Y9, Y5
+	VFNMADD231PD Y8, Y0, Y2
+	VFNMADD231PD Y8, Y5, Y10
+	VADDPD       Y1, Y2, Y0
+	VMOVDQU      Y10, (SI)
+	VADDPD       Y0, Y3, Y1
+	VSUBPD       Y0, Y3, Y0
+	VMOVDQU      Y1, (SI)(AX*2)
 	VMOVDQU      Y0, (SI)(BX*1)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
@@ -969,9 +1129,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func first1FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first21FMA(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·first1FMA(SB), NOSPLIT, $8-104
+TEXT ·first21FMA(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y4
@@ -1015,12 +1175,12 @@ column:
 	TESTQ        DI, DI
 	JNZ          stop
 	VPADDQ       params_magic+0(CX), Y0, Y0
-	VSUBPD       params_magic+0(CX), Y0, Y0
 	VPADDQ       params_magic+0(CX), Y1, Y1
-	VSUBPD       params_magic+0(CX), Y1, Y1
 	VPADDQ       params_magic+0(CX), Y2, Y2
-	VSUBPD       params_magic+0(CX), Y2, Y2
 	VPADDQ       params_magic+0(CX), Y3, Y3
+	VSUBPD       params_magic+0(CX), Y0, Y0
+	VSUBPD       params_magic+0(CX), Y1, Y1
+	VSUBPD       params_magic+0(CX), Y2, Y2
 	VSUBPD       params_magic+0(CX), Y3, Y3
 	VMULPD       Y7, Y2, Y5
 	VROUNDPD     $0x08, Y5, Y5
@@ -1051,18 +1211,18 @@ column:
 	VSUBPD       Y2, Y5, Y2
 	VMULPD       params_qInvFloat+0(CX), Y0, Y5
 	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y8, Y5, Y0
-	VMULPD       Y12, Y1, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VMULPD       Y11, Y1, Y13
-	VFMSUB213PD  Y13, Y11, Y1
-	VFNMADD231PD Y8, Y5, Y13
-	VADDPD       Y1, Y13, Y1
-	VADDPD       Y1, Y0, Y5
-	VSUBPD       Y1, Y0, Y0
 	VMOVDQU      Y3, (SI)
+	VMULPD       Y12, Y1, Y3
 	VMOVDQU      Y2, (SI)(AX*1)
-	VMOVDQU      Y5, (SI)(AX*2)
+	VMULPD       Y11, Y1, Y2
+	VFNMADD231PD Y8, Y5, Y0
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y2, Y11, Y1
+	VFNMADD231PD Y8, Y3, Y2
+	VADDPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (SI)(AX*2)
 	VMOVDQU      Y0, (SI)(BX*1)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
@@ -1073,6 +1233,127 @@ stop:
 	SUBQ src_base+24(FP), DX
 	SHRQ $0x03, DX
 	MOVQ DX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last2FMA(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·last2FMA(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), DX
+	VPBROADCASTQ params_qFloat+0(DX), Y9
+	MOVQ         j+64(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, CX
+	ANDQ         $-8, AX
+	ADDQ         CX, AX
+	SHLQ         $0x03, AX
+	ADDQ         table_base+72(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 64(AX), Y1
+	VPBROADCASTQ 8(AX), Y2
+	VPBROADCASTQ 72(AX), Y3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x03, AX
+	MOVQ         width+56(FP), BX
+	LEAQ         (CX)(BX*8), BX
+	MOVQ         BX, (SP)
+	LEAQ         (AX)(AX*2), BX
+	MOVQ         dst_base+0(FP), SI
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(BX*1)
+	VMOVDQU      (CX), Y4
+	VMOVDQU      (CX)(AX*1), Y5
+	VMOVDQU      (CX)(AX*2), Y6
+	VMOVDQU      (CX)(BX*1), Y7
+	VSUBPD       Y5, Y4, Y8
+	VADDPD       Y5, Y4, Y4
+	VSUBPD       Y7, Y6, Y5
+	VADDPD       Y7, Y6, Y10
+	VPBROADCASTQ ofSum_w+96(FP), Y11
+	VPBROADCASTQ ofSum_c+104(FP), Y12
+	VMOVDQU      params_halfQInvFloat+0(DX), Y13
+	VPBROADCASTQ ofDifference_w+112(FP), Y14
+	VPBROADCASTQ ofDifference_c+120(FP), Y15
+	VMULPD       Y1, Y8, Y6
+	VMULPD       Y0, Y8, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y0, Y8
+	VFNMADD231PD Y9, Y6, Y7
+	VMULPD       Y3, Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y8, Y7, Y7
+	VMULPD       Y2, Y5, Y8
+	VFMSUB213PD  Y8, Y2, Y5
+	VFNMADD231PD Y9, Y6, Y8
+	VADDPD       Y10, Y4, Y6
+	VSUBPD       Y10, Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DX), Y10
+	VMULPD       Y12, Y6, Y12
+	VMULPD       Y15, Y4, Y15
+	VADDPD       Y5, Y8, Y5
+	VMULPD       Y11, Y6, Y8
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFMSUB213PD  Y8, Y11, Y6
+	VMULPD       Y14, Y4, Y11
+	VFMSUB213PD  Y11, Y14, Y4
+	VADDPD       Y5, Y7, Y14
+	VSUBPD       Y5, Y7, Y5
+	VPBROADCASTQ ofSum_w+96(FP), Y7
+	VFNMADD231PD Y9, Y12, Y8
+	VPBROADCASTQ ofSum_c+104(FP), Y12
+	VMULPD       Y12, Y14, Y12
+	VFNMADD231PD Y9, Y15, Y11
+	VMULPD       Y7, Y14, Y15
+	VADDPD       Y6, Y8, Y6
+	VMOVDQU      params_halfQInvFloat+0(DX), Y8
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y15, Y7, Y14
+	VPBROADCASTQ ofDifference_w+112(FP), Y7
+	VFMADD231PD  params_qInvFloat+0(DX), Y6, Y13
+	VADDPD       params_magic+0(DX), Y6, Y6
+	VADDPD       Y4, Y11, Y4
+	VPBROADCASTQ ofDifference_c+120(FP), Y11
+	VMULPD       Y11, Y5, Y11
+	VFMADD231PD  params_qInvFloat+0(DX), Y4, Y10
+	VADDPD       params_magic+0(DX), Y4, Y4
+	VFNMADD231PD Y9, Y12, Y15
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x09, Y13, Y12
+	VMULPD       Y7, Y5, Y13
+	VFNMADD231PD Y9, Y12, Y6
+	VROUNDPD     $0x09, Y10, Y10
+	VADDPD       Y14, Y15, Y12
+	VFMSUB213PD  Y13, Y7, Y5
+	VMOVDQU      params_halfQInvFloat+0(DX), Y7
+	VFNMADD231PD Y9, Y10, Y4
+	VFMADD231PD  params_qInvFloat+0(DX), Y12, Y8
+	VADDPD       params_magic+0(DX), Y12, Y10
+	VPSUBQ       params_magic+0(DX), Y6, Y6
+	VFNMADD231PD Y9, Y11, Y13
+	VMOVDQU      Y6, (SI)
+	VPSUBQ       params_magic+0(DX), Y4, Y4
+	VROUNDPD     $0x09, Y8, Y6
+	VADDPD       Y5, Y13, Y5
+	VMOVDQU      Y4, (SI)(AX*2)
+	VFNMADD231PD Y9, Y6, Y10
+	VFMADD231PD  params_qInvFloat+0(DX), Y5, Y7
+	VADDPD       params_magic+0(DX), Y5, Y4
+	VPSUBQ       params_magic+0(DX), Y10, Y5
+	VROUNDPD     $0x09, Y7, Y6
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFNMADD231PD Y9, Y6, Y4
+	VPSUBQ       params_magic+0(DX), Y4, Y4
+	VMOVDQU      Y4, (SI)(BX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -1236,135 +1517,135 @@ block:
 	VADDPD         Y8, Y12, Y4
 	VSUBPD         Y8, Y12, Y8
 	VADDPD         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y11, Y6
+	VBROADCASTF128 16(R9), Y6
+	VPERMILPD      $0x0c, Y11, Y11
 	VPERMILPD      $0x0c, Y15, Y12
-	VBROADCASTF128 16(R9), Y11
-	VPERMILPD      $0x0c, Y11, Y15
-	VADDPD         Y3, Y5, Y11
+	VPERMILPD      $0x0c, Y6, Y15
+	VADDPD         Y3, Y5, Y6
 	VSUBPD         Y3, Y5, Y3
 	VADDPD         Y2, Y9, Y2
 	VFNMADD231PD   Y10, Y13, Y14
 	VPERM2F128     $0x20, Y8, Y4, Y5
 	VPERM2F128     $0x31, Y8, Y4, Y8
 	VBROADCASTF128 80(R9), Y9
-	VBROADCASTF128 32(R9), Y4
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y4, Y13
+	VBROADCASTF128 32(R9), Y13
 	VADDPD         Y2, Y7, Y4
 	VSUBPD         Y2, Y7, Y2
-	VPERM2F128     $0x20, Y3, Y11, Y7
-	VPERM2F128     $0x31, Y3, Y11, Y3
+	VPERM2F128     $0x20, Y3, Y6, Y7
+	VPERM2F128     $0x31, Y3, Y6, Y3
 	VADDPD         Y1, Y14, Y1
-	VMULPD         Y12, Y8, Y11
-	VMULPD         Y6, Y8, Y12
+	VMULPD         Y12, Y8, Y6
+	VMULPD         Y11, Y8, Y12
+	VPERMILPD      $0x0c, Y9, Y9
+	VPERMILPD      $0x0c, Y13, Y13
 	VMULPD         Y9, Y3, Y14
 	VADDPD         Y1, Y0, Y9
 	VSUBPD         Y1, Y0, Y0
 	VPERM2F128     $0x20, Y2, Y4, Y1
 	VPERM2F128     $0x31, Y2, Y4, Y2
-	VROUNDPD       $0x08, Y11, Y4
-	VFMSUB213PD    Y12, Y6, Y8
+	VROUNDPD       $0x08, Y6, Y4
+	VFMSUB213PD    Y12, Y11, Y8
 	VMULPD         Y15, Y3, Y6
 	VROUNDPD       $0x08, Y14, Y14
 	VPERM2F128     $0x20, Y0, Y9, Y11
 	VPERM2F128     $0x31, Y0, Y9, Y0
 	VBROADCASTF128 96(R9), Y9
 	VFMSUB213PD    Y6, Y15, Y3
-	VPERMILPD      $0x0c, Y9, Y9
 	VMULPD         Y13, Y2, Y15
 	VFNMADD231PD   Y10, Y4, Y12
-	VMULPD         Y9, Y2, Y4
+	VPERMILPD      $0x0c, Y9, Y4
 	VBROADCASTF128 48(R9), Y9
+	VMULPD         Y4, Y2, Y4
 	VPERMILPD      $0x0c, Y9, Y9
 	VFNMADD231PD   Y10, Y14, Y6
+	VBROADCASTF128 112(R9), Y14
+	VADDPD         Y8, Y12, Y8
 	VROUNDPD       $0x08, Y4, Y4
 	VFMSUB213PD    Y15, Y13, Y2
-	VBROADCASTF128 112(R9), Y13
-	VADDPD         Y8, Y12, Y8
-	VPERMILPD      $0x0c, Y13, Y12
+	VPERMILPD      $0x0c, Y14, Y13
 	VMULPD         Y9, Y0, Y14
-	VMULPD         Y12, Y0, Y13
 	VADDPD         Y8, Y5, Y12
 	VSUBPD         Y8, Y5, Y5
 	VADDPD         Y3, Y6, Y3
-	VFNMADD231PD   Y10, Y4, Y15
-	VROUNDPD       $0x08, Y13, Y4
-	VFMSUB213PD    Y14, Y9, Y0
+	VMULPD         Y13, Y0, Y6
 	VMOVDQU        (R10), Y8
-	VMOVDQU        64(R10), Y9
-	VMOVDQU        32(R10), Y13
-	VADDPD         Y3, Y7, Y6
+	VFNMADD231PD   Y10, Y4, Y15
+	VMOVDQU        64(R10), Y13
+	VADDPD         Y3, Y7, Y4
 	VSUBPD         Y3, Y7, Y3
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y14, Y9, Y0
 	VUNPCKLPD      Y5, Y12, Y7
 	VUNPCKHPD      Y5, Y12, Y5
+	VMOVDQU        32(R10), Y9
+	VMOVDQU        96(R10), Y12
 	VADDPD         Y2, Y15, Y2
-	VMULPD         params_qInvFloat+0(DI), Y7, Y12
-	VMULPD         Y9, Y5, Y9
-	VFNMADD231PD   Y10, Y4, Y14
-	VMULPD         Y8, Y5, Y15
-	VADDPD         Y2, Y1, Y4
+	VMULPD         Y13, Y5, Y13
+	VFNMADD231PD   Y10, Y6, Y14
+	VUNPCKLPD      Y3, Y4, Y6
+	VUNPCKHPD      Y3, Y4, Y4
+	VMULPD         params_qInvFloat+0(DI), Y7, Y15
+	VADDPD         Y2, Y1, Y3
 	VSUBPD         Y2, Y1, Y1
-	VUNPCKLPD      Y3, Y6, Y2
-	VUNPCKHPD      Y3, Y6, Y3
-	VROUNDPD       $0x08, Y12, Y6
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y15, Y8, Y5
-	VMOVDQU        96(R10), Y8
-	VMULPD         params_qInvFloat+0(DI), Y2, Y12
+	VROUNDPD       $0x08, Y13, Y2
+	VMULPD         Y8, Y5, Y13
+	VROUNDPD       $0x08, Y15, Y15
+	VMULPD         Y12, Y4, Y12
 	VADDPD         Y0, Y14, Y0
-	VMULPD         Y8, Y3, Y8
-	VFNMADD231PD   Y10, Y6, Y7
-	VUNPCKLPD      Y1, Y4, Y6
-	VUNPCKHPD      Y1, Y4, Y1
-	VROUNDPD       $0x08, Y12, Y12
-	VADDPD         Y0, Y11, Y4
+	VFMSUB213PD    Y13, Y8, Y5
+	VUNPCKLPD      Y1, Y3, Y8
+	VUNPCKHPD      Y1, Y3, Y1
+	VMULPD         params_qInvFloat+0(DI), Y6, Y3
+	VFNMADD231PD   Y10, Y15, Y7
+	VROUNDPD       $0x08, Y12, Y14
+	VMULPD         Y9, Y4, Y15
+	VADDPD         Y0, Y11, Y12
 	VSUBPD         Y0, Y11, Y0
-	VFNMADD231PD   Y10, Y9, Y15
-	VROUNDPD       $0x08, Y8, Y8
-	VMULPD         Y13, Y3, Y9
-	VMOVDQU        128(R10), Y11
-	VFNMADD231PD   Y10, Y12, Y2
-	VMOVDQU        192(R10), Y12
-	VMULPD         Y12, Y1, Y14
-	VUNPCKLPD      Y0, Y4, Y12
-	VUNPCKHPD      Y0, Y4, Y0
-	VMULPD         params_qInvFloat+0(DI), Y6, Y4
-	VADDPD         Y5, Y15, Y5
-	VFMSUB213PD    Y9, Y13, Y3
-	VMULPD         Y11, Y1, Y13
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y4, Y15
-	VADDPD         Y5, Y7, Y4
-	VSUBPD         Y5, Y7, Y5
-	VFMSUB213PD    Y13, Y11, Y1
-	VMOVDQU        160(R10), Y7
-	VMOVDQU        224(R10), Y11
-	VMULPD         Y11, Y0, Y11
-	VFNMADD231PD   Y10, Y8, Y9
-	VMULPD         params_qInvFloat+0(DI), Y12, Y8
-	VFNMADD231PD   Y10, Y15, Y6
-	VMULPD         Y7, Y0, Y15
+	VROUNDPD       $0x08, Y3, Y3
+	VFNMADD231PD   Y10, Y2, Y13
+	VFMSUB213PD    Y15, Y9, Y4
+	VMOVDQU        128(R10), Y9
+	VMOVDQU        192(R10), Y2
+	VMULPD         Y2, Y1, Y11
+	VUNPCKLPD      Y0, Y12, Y2
+	VUNPCKHPD      Y0, Y12, Y0
+	VMULPD         params_qInvFloat+0(DI), Y8, Y12
+	VFNMADD231PD   Y10, Y3, Y6
+	VMULPD         Y9, Y1, Y3
 	VROUNDPD       $0x08, Y11, Y11
-	VMOVDQU        Y4, (AX)
+	VADDPD         Y5, Y13, Y5
+	VFNMADD231PD   Y10, Y14, Y15
+	VROUNDPD       $0x08, Y12, Y12
+	VMOVDQU        160(R10), Y13
+	VFMSUB213PD    Y3, Y9, Y1
+	VMOVDQU        224(R10), Y9
+	VMULPD         Y9, Y0, Y14
+	VADDPD         Y5, Y7, Y9
+	VSUBPD         Y5, Y7, Y5
+	VFNMADD231PD   Y10, Y12, Y8
+	VMULPD         params_qInvFloat+0(DI), Y2, Y7
+	VADDPD         Y4, Y15, Y4
+	VROUNDPD       $0x08, Y14, Y12
+	VMULPD         Y13, Y0, Y14
+	VFNMADD231PD   Y10, Y11, Y3
+	VROUNDPD       $0x08, Y7, Y7
+	VMOVDQU        Y9, (AX)
 	VMOVDQU        Y5, 32(AX)
-	VFNMADD231PD   Y10, Y14, Y13
-	VROUNDPD       $0x08, Y8, Y4
-	VADDPD         Y3, Y9, Y3
-	VFMSUB213PD    Y15, Y7, Y0
-	VFNMADD231PD   Y10, Y4, Y12
-	VADDPD         Y3, Y2, Y4
-	VSUBPD         Y3, Y2, Y2
-	VADDPD         Y1, Y13, Y1
-	VFNMADD231PD   Y10, Y11, Y15
-	VADDPD         Y1, Y6, Y3
-	VSUBPD         Y1, Y6, Y1
-	VMOVDQU        Y4, 64(AX)
-	VMOVDQU        Y2, 96(AX)
-	VADDPD         Y0, Y15, Y0
+	VADDPD         Y4, Y6, Y5
+	VSUBPD         Y4, Y6, Y4
+	VFMSUB213PD    Y14, Y13, Y0
+	VADDPD         Y1, Y3, Y1
+	VFNMADD231PD   Y10, Y7, Y2
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y4, 96(AX)
+	VFNMADD231PD   Y10, Y12, Y14
+	VADDPD         Y1, Y8, Y3
+	VSUBPD         Y1, Y8, Y1
+	VADDPD         Y0, Y14, Y0
 	VMOVDQU        Y3, 128(AX)
 	VMOVDQU        Y1, 160(AX)
-	VADDPD         Y0, Y12, Y1
-	VSUBPD         Y0, Y12, Y0
+	VADDPD         Y0, Y2, Y1
+	VSUBPD         Y0, Y2, Y0
 	VMOVDQU        Y1, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x01, DX
@@ -1534,196 +1815,196 @@ block:
 	VADDPD         Y8, Y12, Y4
 	VSUBPD         Y8, Y12, Y8
 	VADDPD         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y11, Y6
+	VBROADCASTF128 16(R9), Y6
+	VPERMILPD      $0x0c, Y11, Y11
 	VPERMILPD      $0x0c, Y15, Y12
-	VBROADCASTF128 16(R9), Y11
-	VPERMILPD      $0x0c, Y11, Y15
-	VADDPD         Y3, Y5, Y11
+	VPERMILPD      $0x0c, Y6, Y15
+	VADDPD         Y3, Y5, Y6
 	VSUBPD         Y3, Y5, Y3
 	VADDPD         Y2, Y9, Y2
 	VFNMADD231PD   Y10, Y13, Y14
 	VPERM2F128     $0x20, Y8, Y4, Y5
 	VPERM2F128     $0x31, Y8, Y4, Y8
 	VBROADCASTF128 80(R9), Y9
-	VBROADCASTF128 32(R9), Y4
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y4, Y13
+	VBROADCASTF128 32(R9), Y13
 	VADDPD         Y2, Y7, Y4
 	VSUBPD         Y2, Y7, Y2
-	VPERM2F128     $0x20, Y3, Y11, Y7
-	VPERM2F128     $0x31, Y3, Y11, Y3
+	VPERM2F128     $0x20, Y3, Y6, Y7
+	VPERM2F128     $0x31, Y3, Y6, Y3
 	VADDPD         Y1, Y14, Y1
-	VMULPD         Y12, Y8, Y11
-	VMULPD         Y6, Y8, Y12
+	VMULPD         Y12, Y8, Y6
+	VMULPD         Y11, Y8, Y12
+	VPERMILPD      $0x0c, Y9, Y9
+	VPERMILPD      $0x0c, Y13, Y13
 	VMULPD         Y9, Y3, Y14
 	VADDPD         Y1, Y0, Y9
 	VSUBPD         Y1, Y0, Y0
 	VPERM2F128     $0x20, Y2, Y4, Y1
 	VPERM2F128     $0x31, Y2, Y4, Y2
-	VROUNDPD       $0x08, Y11, Y4
-	VFMSUB213PD    Y12, Y6, Y8
+	VROUNDPD       $0x08, Y6, Y4
+	VFMSUB213PD    Y12, Y11, Y8
 	VMULPD         Y15, Y3, Y6
 	VROUNDPD       $0x08, Y14, Y14
 	VPERM2F128     $0x20, Y0, Y9, Y11
 	VPERM2F128     $0x31, Y0, Y9, Y0
 	VBROADCASTF128 96(R9), Y9
 	VFMSUB213PD    Y6, Y15, Y3
-	VPERMILPD      $0x0c, Y9, Y9
 	VMULPD         Y13, Y2, Y15
 	VFNMADD231PD   Y10, Y4, Y12
-	VMULPD         Y9, Y2, Y4
+	VPERMILPD      $0x0c, Y9, Y4
 	VBROADCASTF128 48(R9), Y9
+	VMULPD         Y4, Y2, Y4
 	VPERMILPD      $0x0c, Y9, Y9
 	VFNMADD231PD   Y10, Y14, Y6
+	VBROADCASTF128 112(R9), Y14
+	VADDPD         Y8, Y12, Y8
 	VROUNDPD       $0x08, Y4, Y4
 	VFMSUB213PD    Y15, Y13, Y2
-	VBROADCASTF128 112(R9), Y13
-	VADDPD         Y8, Y12, Y8
-	VPERMILPD      $0x0c, Y13, Y12
+	VPERMILPD      $0x0c, Y14, Y13
 	VMULPD         Y9, Y0, Y14
-	VMULPD         Y12, Y0, Y13
 	VADDPD         Y8, Y5, Y12
 	VSUBPD         Y8, Y5, Y5
 	VADDPD         Y3, Y6, Y3
-	VFNMADD231PD   Y10, Y4, Y15
-	VROUNDPD       $0x08, Y13, Y4
-	VFMSUB213PD    Y14, Y9, Y0
+	VMULPD         Y13, Y0, Y6
 	VMOVDQU        (R10), Y8
-	VMOVDQU        64(R10), Y9
-	VMOVDQU        32(R10), Y13
-	VADDPD         Y3, Y7, Y6
+	VFNMADD231PD   Y10, Y4, Y15
+	VMOVDQU        64(R10), Y13
+	VADDPD         Y3, Y7, Y4
 	VSUBPD         Y3, Y7, Y3
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y14, Y9, Y0
 	VUNPCKLPD      Y5, Y12, Y7
 	VUNPCKHPD      Y5, Y12, Y5
+	VMOVDQU        32(R10), Y9
+	VMOVDQU        96(R10), Y12
 	VADDPD         Y2, Y15, Y2
-	VMULPD         params_qInvFloat+0(DI), Y7, Y12
-	VMULPD         Y9, Y5, Y9
-	VFNMADD231PD   Y10, Y4, Y14
-	VMULPD         Y8, Y5, Y15
-	VADDPD         Y2, Y1, Y4
+	VMULPD         Y13, Y5, Y13
+	VFNMADD231PD   Y10, Y6, Y14
+	VUNPCKLPD      Y3, Y4, Y6
+	VUNPCKHPD      Y3, Y4, Y4
+	VMULPD         params_qInvFloat+0(DI), Y7, Y15
+	VADDPD         Y2, Y1, Y3
 	VSUBPD         Y2, Y1, Y1
-	VUNPCKLPD      Y3, Y6, Y2
-	VUNPCKHPD      Y3, Y6, Y3
-	VROUNDPD       $0x08, Y12, Y6
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y15, Y8, Y5
-	VMOVDQU        96(R10), Y8
-	VMULPD         params_qInvFloat+0(DI), Y2, Y12
+	VROUNDPD       $0x08, Y13, Y2
+	VMULPD         Y8, Y5, Y13
+	VROUNDPD       $0x08, Y15, Y15
+	VMULPD         Y12, Y4, Y12
 	VADDPD         Y0, Y14, Y0
-	VMULPD         Y8, Y3, Y8
-	VFNMADD231PD   Y10, Y6, Y7
-	VUNPCKLPD      Y1, Y4, Y6
-	VUNPCKHPD      Y1, Y4, Y1
-	VROUNDPD       $0x08, Y12, Y12
-	VADDPD         Y0, Y11, Y4
+	VFMSUB213PD    Y13, Y8, Y5
+	VUNPCKLPD      Y1, Y3, Y8
+	VUNPCKHPD      Y1, Y3, Y1
+	VMULPD         params_qInvFloat+0(DI), Y6, Y3
+	VFNMADD231PD   Y10, Y15, Y7
+	VROUNDPD       $0x08, Y12, Y14
+	VMULPD         Y9, Y4, Y15
+	VADDPD         Y0, Y11, Y12
 	VSUBPD         Y0, Y11, Y0
-	VFNMADD231PD   Y10, Y9, Y15
-	VROUNDPD       $0x08, Y8, Y8
-	VMULPD         Y13, Y3, Y9
-	VMOVDQU        128(R10), Y11
-	VFNMADD231PD   Y10, Y12, Y2
-	VMOVDQU        192(R10), Y12
-	VMULPD         Y12, Y1, Y14
-	VUNPCKLPD      Y0, Y4, Y12
-	VUNPCKHPD      Y0, Y4, Y0
-	VMULPD         params_qInvFloat+0(DI), Y6, Y4
-	VADDPD         Y5, Y15, Y5
-	VFMSUB213PD    Y9, Y13, Y3
-	VMULPD         Y11, Y1, Y13
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y4, Y15
-	VADDPD         Y5, Y7, Y4
-	VSUBPD         Y5, Y7, Y5
-	VFMSUB213PD    Y13, Y11, Y1
-	VMOVDQU        160(R10), Y7
-	VMOVDQU        224(R10), Y11
-	VMULPD         Y11, Y0, Y11
-	VFNMADD231PD   Y10, Y8, Y9
-	VMULPD         params_qInvFloat+0(DI), Y12, Y8
-	VFNMADD231PD   Y10, Y15, Y6
-	VMULPD         Y7, Y0, Y15
+	VROUNDPD       $0x08, Y3, Y3
+	VFNMADD231PD   Y10, Y2, Y13
+	VFMSUB213PD    Y15, Y9, Y4
+	VMOVDQU        128(R10), Y9
+	VMOVDQU        192(R10), Y2
+	VMULPD         Y2, Y1, Y11
+	VUNPCKLPD      Y0, Y12, Y2
+	VUNPCKHPD      Y0, Y12, Y0
+	VMULPD         params_qInvFloat+0(DI), Y8, Y12
+	VFNMADD231PD   Y10, Y3, Y6
+	VMULPD         Y9, Y1, Y3
 	VROUNDPD       $0x08, Y11, Y11
-	VFNMADD231PD   Y10, Y14, Y13
-	VROUNDPD       $0x08, Y8, Y8
-	VUNPCKLPD      Y5, Y4, Y14
-	VUNPCKHPD      Y5, Y4, Y4
-	VADDPD         Y3, Y9, Y3
-	VFMSUB213PD    Y15, Y7, Y0
-	VPERM2F128     $0x20, Y4, Y14, Y5
-	VPERM2F128     $0x31, Y4, Y14, Y4
-	VMOVDQU        params_halfQInvFloat+0(DI), Y7
-	VMOVDQU        params_halfQInvFloat+0(DI), Y9
-	VFNMADD231PD   Y10, Y8, Y12
-	VMOVDQU        params_halfQInvFloat+0(DI), Y14
-	VADDPD         Y3, Y2, Y8
-	VSUBPD         Y3, Y2, Y2
-	VADDPD         Y1, Y13, Y1
-	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y7
-	VFNMADD231PD   Y10, Y11, Y15
-	VADDPD         params_magic+0(DI), Y5, Y3
-	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y9
-	VADDPD         params_magic+0(DI), Y4, Y5
+	VADDPD         Y5, Y13, Y5
+	VFNMADD231PD   Y10, Y14, Y15
+	VROUNDPD       $0x08, Y12, Y12
+	VMOVDQU        160(R10), Y13
+	VFMSUB213PD    Y3, Y9, Y1
+	VMOVDQU        224(R10), Y9
+	VMULPD         Y9, Y0, Y14
+	VADDPD         Y5, Y7, Y9
+	VSUBPD         Y5, Y7, Y5
+	VFNMADD231PD   Y10, Y12, Y8
+	VMULPD         params_qInvFloat+0(DI), Y2, Y7
+	VADDPD         Y4, Y15, Y4
+	VROUNDPD       $0x08, Y14, Y12
+	VMULPD         Y13, Y0, Y14
+	VFNMADD231PD   Y10, Y11, Y3
 	VMOVDQU        params_halfQInvFloat+0(DI), Y11
-	VMOVDQU        params_halfQInvFloat+0(DI), Y13
-	VADDPD         Y1, Y6, Y4
-	VSUBPD         Y1, Y6, Y1
-	VUNPCKLPD      Y2, Y8, Y6
-	VUNPCKHPD      Y2, Y8, Y2
-	VPERM2F128     $0x20, Y2, Y6, Y8
-	VPERM2F128     $0x31, Y2, Y6, Y2
-	VROUNDPD       $0x09, Y7, Y6
-	VMOVDQU        params_halfQInvFloat+0(DI), Y7
-	VADDPD         Y0, Y15, Y0
-	VROUNDPD       $0x09, Y9, Y9
-	VFNMADD231PD   Y10, Y6, Y3
-	VUNPCKLPD      Y1, Y4, Y6
-	VUNPCKHPD      Y1, Y4, Y4
-	VFMADD231PD    params_qInvFloat+0(DI), Y8, Y14
-	VADDPD         Y0, Y12, Y1
-	VSUBPD         Y0, Y12, Y0
-	VPERM2F128     $0x20, Y4, Y6, Y12
-	VPERM2F128     $0x31, Y4, Y6, Y4
-	VFNMADD231PD   Y10, Y9, Y5
-	VADDPD         params_magic+0(DI), Y8, Y6
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y11
-	VADDPD         params_magic+0(DI), Y2, Y8
+	VROUNDPD       $0x08, Y7, Y15
+	VADDPD         Y4, Y6, Y7
+	VSUBPD         Y4, Y6, Y4
+	VFMSUB213PD    Y14, Y13, Y0
+	VUNPCKLPD      Y5, Y9, Y6
+	VUNPCKHPD      Y5, Y9, Y5
 	VMOVDQU        params_halfQInvFloat+0(DI), Y9
-	VMOVDQU        params_halfQInvFloat+0(DI), Y15
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPSUBQ         params_magic+0(DI), Y3, Y1
-	VROUNDPD       $0x09, Y14, Y14
-	VPERM2F128     $0x20, Y0, Y2, Y3
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VMOVDQU        Y1, (AX)
-	VFMADD231PD    params_qInvFloat+0(DI), Y12, Y13
-	VADDPD         params_magic+0(DI), Y12, Y1
-	VPSUBQ         params_magic+0(DI), Y5, Y2
+	VMOVDQU        params_halfQInvFloat+0(DI), Y13
+	VADDPD         Y1, Y3, Y1
+	VFNMADD231PD   Y10, Y15, Y2
+	VMOVDQU        params_halfQInvFloat+0(DI), Y3
+	VFNMADD231PD   Y10, Y12, Y14
+	VPERM2F128     $0x20, Y5, Y6, Y12
+	VPERM2F128     $0x31, Y5, Y6, Y6
+	VUNPCKLPD      Y4, Y7, Y15
+	VADDPD         Y1, Y8, Y5
+	VSUBPD         Y1, Y8, Y1
+	VUNPCKHPD      Y4, Y7, Y4
+	VMOVDQU        params_halfQInvFloat+0(DI), Y7
+	VMOVDQU        params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD    params_qInvFloat+0(DI), Y12, Y11
+	VADDPD         params_magic+0(DI), Y12, Y12
+	VFMADD231PD    params_qInvFloat+0(DI), Y6, Y9
+	VADDPD         params_magic+0(DI), Y6, Y6
+	VADDPD         Y0, Y14, Y0
+	VADDPD         Y0, Y2, Y14
+	VSUBPD         Y0, Y2, Y0
+	VPERM2F128     $0x20, Y4, Y15, Y2
+	VPERM2F128     $0x31, Y4, Y15, Y4
+	VUNPCKLPD      Y1, Y5, Y15
+	VUNPCKHPD      Y1, Y5, Y1
 	VROUNDPD       $0x09, Y11, Y5
-	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y7
+	VROUNDPD       $0x09, Y9, Y11
+	VPERM2F128     $0x20, Y1, Y15, Y9
+	VPERM2F128     $0x31, Y1, Y15, Y1
+	VUNPCKLPD      Y0, Y14, Y15
+	VUNPCKHPD      Y0, Y14, Y0
+	VFNMADD231PD   Y10, Y5, Y12
+	VFNMADD231PD   Y10, Y11, Y6
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y13
+	VADDPD         params_magic+0(DI), Y2, Y5
+	VPERM2F128     $0x20, Y0, Y15, Y2
+	VPERM2F128     $0x31, Y0, Y15, Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y3
 	VADDPD         params_magic+0(DI), Y4, Y4
-	VMOVDQU        Y2, 32(AX)
-	VFNMADD231PD   Y10, Y14, Y6
-	VFMADD231PD    params_qInvFloat+0(DI), Y3, Y9
-	VADDPD         params_magic+0(DI), Y3, Y2
-	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y15
-	VADDPD         params_magic+0(DI), Y0, Y0
-	VFNMADD231PD   Y10, Y5, Y8
-	VROUNDPD       $0x09, Y13, Y3
-	VROUNDPD       $0x09, Y7, Y5
+	VFMADD231PD    params_qInvFloat+0(DI), Y9, Y7
+	VADDPD         params_magic+0(DI), Y9, Y9
+	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y8
+	VADDPD         params_magic+0(DI), Y1, Y1
+	VMOVDQU        params_halfQInvFloat+0(DI), Y11
+	VMOVDQU        params_halfQInvFloat+0(DI), Y14
+	VPSUBQ         params_magic+0(DI), Y12, Y12
 	VPSUBQ         params_magic+0(DI), Y6, Y6
-	VMOVDQU        Y6, 64(AX)
-	VFNMADD231PD   Y10, Y3, Y1
-	VROUNDPD       $0x09, Y9, Y3
-	VROUNDPD       $0x09, Y15, Y6
-	VPSUBQ         params_magic+0(DI), Y8, Y7
-	VFNMADD231PD   Y10, Y5, Y4
-	VMOVDQU        Y7, 96(AX)
+	VROUNDPD       $0x09, Y13, Y13
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y11
+	VROUNDPD       $0x09, Y3, Y3
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y14
+	VADDPD         params_magic+0(DI), Y0, Y0
+	VMOVDQU        Y12, (AX)
+	VMOVDQU        Y6, 32(AX)
+	VROUNDPD       $0x09, Y7, Y6
+	VROUNDPD       $0x09, Y8, Y7
+	VFNMADD231PD   Y10, Y13, Y5
+	VFNMADD231PD   Y10, Y3, Y4
+	VROUNDPD       $0x09, Y11, Y3
+	VFNMADD231PD   Y10, Y6, Y9
+	VFNMADD231PD   Y10, Y7, Y1
+	VROUNDPD       $0x09, Y14, Y6
+	VPSUBQ         params_magic+0(DI), Y5, Y5
 	VFNMADD231PD   Y10, Y3, Y2
+	VPSUBQ         params_magic+0(DI), Y4, Y3
 	VFNMADD231PD   Y10, Y6, Y0
+	VMOVDQU        Y5, 64(AX)
+	VPSUBQ         params_magic+0(DI), Y9, Y4
 	VPSUBQ         params_magic+0(DI), Y1, Y1
-	VMOVDQU        Y1, 128(AX)
-	VPSUBQ         params_magic+0(DI), Y4, Y1
+	VMOVDQU        Y3, 96(AX)
+	VMOVDQU        Y4, 128(AX)
 	VMOVDQU        Y1, 160(AX)
 	VPSUBQ         params_magic+0(DI), Y2, Y1
 	VPSUBQ         params_magic+0(DI), Y0, Y0
@@ -1818,13 +2099,13 @@ block:
 	VADDPD         Y7, Y6, Y6
 	VBROADCASTF128 (R8), Y7
 	VROUNDPD       $0x08, Y14, Y14
-	VPERMILPD      $0x0c, Y7, Y7
 	VFMSUB213PD    Y8, Y3, Y1
-	VBROADCASTF128 64(R8), Y3
+	VPERMILPD      $0x0c, Y7, Y3
+	VBROADCASTF128 64(R8), Y7
 	VADDPD         Y13, Y12, Y12
 	VMULPD         Y9, Y15, Y9
 	VMULPD         Y5, Y15, Y13
-	VPERMILPD      $0x0c, Y3, Y3
+	VPERMILPD      $0x0c, Y7, Y7
 	VFNMADD231PD   Y11, Y14, Y8
 	VROUNDPD       $0x08, Y9, Y9
 	VFMSUB213PD    Y13, Y5, Y15
@@ -1832,207 +2113,207 @@ block:
 	VUNPCKHPD      Y10, Y0, Y0
 	VUNPCKLPD      Y12, Y2, Y10
 	VUNPCKHPD      Y12, Y2, Y2
-	VBROADCASTF128 16(R8), Y14
-	VSUBPD         Y0, Y5, Y12
-	VADDPD         Y0, Y5, Y0
-	VPERMILPD      $0x0c, Y14, Y5
+	VBROADCASTF128 16(R8), Y12
 	VBROADCASTF128 80(R8), Y14
-	VPERMILPD      $0x0c, Y14, Y14
+	VPERMILPD      $0x0c, Y12, Y12
 	VADDPD         Y1, Y8, Y1
 	VFNMADD231PD   Y11, Y9, Y13
-	VSUBPD         Y2, Y10, Y8
-	VADDPD         Y2, Y10, Y9
-	VMULPD         params_qInvFloat+0(DI), Y0, Y2
-	VMULPD         Y3, Y12, Y3
-	VMULPD         Y7, Y12, Y10
-	VMULPD         Y14, Y8, Y14
+	VSUBPD         Y0, Y5, Y8
+	VADDPD         Y0, Y5, Y0
+	VPERMILPD      $0x0c, Y14, Y5
+	VSUBPD         Y2, Y10, Y9
+	VADDPD         Y2, Y10, Y2
+	VBROADCASTF128 32(R8), Y10
+	VBROADCASTF128 96(R8), Y14
+	VMULPD         Y7, Y8, Y7
+	VPERMILPD      $0x0c, Y10, Y10
 	VADDPD         Y15, Y13, Y13
 	VUNPCKLPD      Y1, Y4, Y15
 	VUNPCKHPD      Y1, Y4, Y1
-	VROUNDPD       $0x08, Y2, Y2
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y10, Y7, Y12
-	VMULPD         params_qInvFloat+0(DI), Y9, Y4
-	VROUNDPD       $0x08, Y14, Y14
+	VMULPD         Y5, Y9, Y4
+	VPERMILPD      $0x0c, Y14, Y5
+	VROUNDPD       $0x08, Y7, Y14
 	VUNPCKLPD      Y13, Y6, Y7
 	VUNPCKHPD      Y13, Y6, Y6
-	VFNMADD231PD   Y11, Y2, Y0
-	VMULPD         Y5, Y8, Y2
+	VMULPD         params_qInvFloat+0(DI), Y0, Y13
 	VROUNDPD       $0x08, Y4, Y4
-	VBROADCASTF128 32(R8), Y13
-	VFNMADD231PD   Y11, Y3, Y10
-	VPERMILPD      $0x0c, Y13, Y3
-	VBROADCASTF128 96(R8), Y13
-	VFMSUB213PD    Y2, Y5, Y8
-	VPERMILPD      $0x0c, Y13, Y5
-	VSUBPD         Y1, Y15, Y13
+	VROUNDPD       $0x08, Y13, Y13
+	VFNMADD231PD   Y11, Y13, Y0
+	VMULPD         Y3, Y8, Y13
+	VFMSUB213PD    Y13, Y3, Y8
+	VMULPD         params_qInvFloat+0(DI), Y2, Y3
+	VROUNDPD       $0x08, Y3, Y3
+	VFNMADD231PD   Y11, Y14, Y13
+	VMULPD         Y12, Y9, Y14
+	VFNMADD231PD   Y11, Y3, Y2
+	VSUBPD         Y1, Y15, Y3
 	VADDPD         Y1, Y15, Y1
-	VFNMADD231PD   Y11, Y4, Y9
-	VBROADCASTF128 48(R8), Y4
-	VBROADCASTF128 112(R8), Y15
-	VPERMILPD      $0x0c, Y4, Y4
-	VPERMILPD      $0x0c, Y15, Y15
-	VADDPD         Y12, Y10, Y10
-	VMULPD         params_qInvFloat+0(DI), Y1, Y12
-	VMULPD         Y5, Y13, Y5
-	VFNMADD231PD   Y11, Y14, Y2
-	VMULPD         Y3, Y13, Y14
-	VROUNDPD       $0x08, Y12, Y12
+	VBROADCASTF128 48(R8), Y15
+	VFMSUB213PD    Y14, Y12, Y9
+	VBROADCASTF128 112(R8), Y12
+	VADDPD         Y8, Y13, Y8
+	VPERMILPD      $0x0c, Y15, Y13
+	VSUBPD         Y6, Y7, Y15
+	VADDPD         Y6, Y7, Y7
+	VMULPD         params_qInvFloat+0(DI), Y1, Y6
+	VMULPD         Y5, Y3, Y5
+	VPERMILPD      $0x0c, Y12, Y12
+	VFNMADD231PD   Y11, Y4, Y14
+	VMULPD         Y10, Y3, Y4
+	VMULPD         Y12, Y15, Y12
+	VROUNDPD       $0x08, Y6, Y6
 	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y14, Y3, Y13
-	VSUBPD         Y6, Y7, Y3
-	VADDPD         Y6, Y7, Y6
-	VPERM2F128     $0x20, Y10, Y0, Y7
-	VADDPD         Y8, Y2, Y2
-	VPERM2F128     $0x31, Y10, Y0, Y0
+	VFMSUB213PD    Y4, Y10, Y3
+	VMULPD         params_qInvFloat+0(DI), Y7, Y10
+	VROUNDPD       $0x08, Y12, Y12
+	VADDPD         Y9, Y14, Y9
+	VFNMADD231PD   Y11, Y6, Y1
+	VMULPD         Y13, Y15, Y6
+	VPERM2F128     $0x20, Y8, Y0, Y14
+	VPERM2F128     $0x31, Y8, Y0, Y0
 	VPBROADCASTQ   (R9), Y8
-	VPBROADCASTQ   64(R9), Y10
-	VFNMADD231PD   Y11, Y12, Y1
-	VPBROADCASTQ   8(R9), Y12
-	VMULPD         Y15, Y3, Y15
-	VFNMADD231PD   Y11, Y5, Y14
-	VMULPD         params_qInvFloat+0(DI), Y6, Y5
-	VROUNDPD       $0x08, Y15, Y15
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y13, Y14, Y13
-	VMULPD         Y4, Y3, Y14
-	VFNMADD231PD   Y11, Y5, Y6
-	VPERM2F128     $0x20, Y2, Y9, Y5
-	VPERM2F128     $0x31, Y2, Y9, Y2
-	VSUBPD         Y0, Y7, Y9
-	VFMSUB213PD    Y14, Y4, Y3
-	VPERM2F128     $0x20, Y13, Y1, Y4
-	VPERM2F128     $0x31, Y13, Y1, Y1
-	VADDPD         Y0, Y7, Y0
-	VPBROADCASTQ   72(R9), Y7
-	VPBROADCASTQ   16(R9), Y13
-	VMULPD         Y10, Y9, Y10
-	VFNMADD231PD   Y11, Y15, Y14
-	VMULPD         Y8, Y9, Y15
 	VROUNDPD       $0x08, Y10, Y10
-	VFMSUB213PD    Y15, Y8, Y9
-	VSUBPD         Y2, Y5, Y8
+	VFNMADD231PD   Y11, Y5, Y4
+	VFMSUB213PD    Y6, Y13, Y15
+	VPERM2F128     $0x20, Y9, Y2, Y5
+	VPERM2F128     $0x31, Y9, Y2, Y2
+	VPBROADCASTQ   64(R9), Y9
+	VSUBPD         Y0, Y14, Y13
+	VADDPD         Y0, Y14, Y0
+	VPBROADCASTQ   8(R9), Y14
+	VFNMADD231PD   Y11, Y10, Y7
+	VPBROADCASTQ   72(R9), Y10
+	VADDPD         Y3, Y4, Y3
+	VFNMADD231PD   Y11, Y12, Y6
+	VMULPD         Y9, Y13, Y4
+	VMULPD         Y8, Y13, Y9
+	VSUBPD         Y2, Y5, Y12
 	VADDPD         Y2, Y5, Y2
-	VPBROADCASTQ   80(R9), Y5
-	VADDPD         Y3, Y14, Y3
-	VMULPD         Y7, Y8, Y14
-	VPERM2F128     $0x20, Y3, Y6, Y7
-	VPERM2F128     $0x31, Y3, Y6, Y3
-	VFNMADD231PD   Y11, Y10, Y15
-	VMULPD         Y12, Y8, Y6
-	VSUBPD         Y1, Y4, Y10
-	VADDPD         Y1, Y4, Y1
-	VPBROADCASTQ   24(R9), Y4
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y6, Y12, Y8
-	VPBROADCASTQ   88(R9), Y12
-	VADDPD         Y9, Y15, Y9
-	VMULPD         Y5, Y10, Y5
-	VMULPD         Y13, Y10, Y15
-	VFNMADD231PD   Y11, Y14, Y6
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y15, Y13, Y10
-	VSUBPD         Y3, Y7, Y13
-	VADDPD         Y3, Y7, Y3
-	VPBROADCASTQ   (R10), Y7
-	VPBROADCASTQ   64(R10), Y14
-	VMULPD         Y12, Y13, Y12
-	VADDPD         Y8, Y6, Y6
-	VFNMADD231PD   Y11, Y5, Y15
-	VMULPD         Y4, Y13, Y5
-	VSUBPD         Y2, Y0, Y8
-	VADDPD         Y2, Y0, Y0
-	VPBROADCASTQ   8(R10), Y2
-	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y5, Y4, Y13
-	VMULPD         Y14, Y8, Y4
-	VADDPD         Y10, Y15, Y10
-	VMULPD         params_qInvFloat+0(DI), Y0, Y15
+	VPBROADCASTQ   16(R9), Y5
 	VROUNDPD       $0x08, Y4, Y4
-	VFNMADD231PD   Y11, Y12, Y5
-	VROUNDPD       $0x08, Y15, Y12
-	VMULPD         Y7, Y8, Y15
-	VFNMADD231PD   Y11, Y12, Y0
-	VFMSUB213PD    Y15, Y7, Y8
-	VSUBPD         Y6, Y9, Y12
-	VADDPD         Y6, Y9, Y6
-	VADDPD         Y13, Y5, Y5
-	VPBROADCASTQ   72(R10), Y9
-	VSUBPD         Y3, Y1, Y13
-	VADDPD         Y3, Y1, Y1
-	VPBROADCASTQ   (R11), Y3
-	VMULPD         Y14, Y12, Y14
-	VFNMADD231PD   Y11, Y4, Y15
-	VMULPD         Y7, Y12, Y4
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y4, Y7, Y12
-	VMULPD         params_qInvFloat+0(DI), Y1, Y7
-	VADDPD         Y8, Y15, Y8
-	VMULPD         Y9, Y13, Y15
-	VROUNDPD       $0x08, Y7, Y7
-	VFNMADD231PD   Y11, Y14, Y4
-	VROUNDPD       $0x08, Y15, Y14
-	VMULPD         Y2, Y13, Y15
-	VFNMADD231PD   Y11, Y7, Y1
-	VSUBPD         Y5, Y10, Y7
-	VADDPD         Y5, Y10, Y5
-	VPBROADCASTQ   64(R11), Y10
-	VFMSUB213PD    Y15, Y2, Y13
-	VADDPD         Y12, Y4, Y4
-	VMULPD         Y9, Y7, Y9
-	VMULPD         Y2, Y7, Y12
-	VFNMADD231PD   Y11, Y14, Y15
-	VSUBPD         Y1, Y0, Y14
-	VADDPD         Y1, Y0, Y0
-	VSUBPD         Y5, Y6, Y1
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y12, Y2, Y7
-	VADDPD         Y5, Y6, Y6
-	VMULPD         Y10, Y14, Y2
-	VMULPD         Y3, Y14, Y5
-	VMOVDQU        Y0, (AX)
-	VMULPD         Y10, Y1, Y0
-	VADDPD         Y13, Y15, Y13
-	VMULPD         Y3, Y1, Y15
-	VFNMADD231PD   Y11, Y9, Y12
-	VMULPD         params_qInvFloat+0(DI), Y6, Y9
-	VROUNDPD       $0x08, Y2, Y2
-	VFMSUB213PD    Y5, Y3, Y14
-	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y15, Y3, Y1
-	VROUNDPD       $0x08, Y9, Y9
-	VADDPD         Y7, Y12, Y7
-	VSUBPD         Y13, Y8, Y12
-	VADDPD         Y13, Y8, Y8
-	VFNMADD231PD   Y11, Y2, Y5
-	VFNMADD231PD   Y11, Y0, Y15
-	VFNMADD231PD   Y11, Y9, Y6
-	VMULPD         Y10, Y12, Y0
-	VMULPD         Y3, Y12, Y2
-	VSUBPD         Y7, Y4, Y9
-	VADDPD         Y7, Y4, Y4
-	VMULPD         params_qInvFloat+0(DI), Y8, Y7
-	VADDPD         Y14, Y5, Y5
-	VADDPD         Y1, Y15, Y1
-	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y2, Y3, Y12
-	VMULPD         Y10, Y9, Y10
-	VMULPD         Y3, Y9, Y13
-	VMOVDQU        Y6, 32(AX)
-	VROUNDPD       $0x08, Y7, Y6
-	VMOVDQU        Y4, 96(AX)
-	VMOVDQU        Y5, 128(AX)
+	VFMSUB213PD    Y9, Y8, Y13
+	VPERM2F128     $0x20, Y3, Y1, Y8
+	VPERM2F128     $0x31, Y3, Y1, Y1
+	VADDPD         Y15, Y6, Y3
+	VMULPD         Y10, Y12, Y10
+	VMULPD         Y14, Y12, Y15
+	VPERM2F128     $0x20, Y3, Y7, Y6
+	VPERM2F128     $0x31, Y3, Y7, Y3
+	VFNMADD231PD   Y11, Y4, Y9
 	VROUNDPD       $0x08, Y10, Y4
-	VMOVDQU        Y1, 160(AX)
-	VFNMADD231PD   Y11, Y0, Y2
-	VFMSUB213PD    Y13, Y3, Y9
-	VFNMADD231PD   Y11, Y6, Y8
-	VADDPD         Y12, Y2, Y0
-	VFNMADD231PD   Y11, Y4, Y13
-	VMOVDQU        Y8, 64(AX)
+	VFMSUB213PD    Y15, Y14, Y12
+	VPBROADCASTQ   80(R9), Y7
+	VSUBPD         Y1, Y8, Y10
+	VADDPD         Y1, Y8, Y1
+	VPBROADCASTQ   24(R9), Y8
+	VPBROADCASTQ   88(R9), Y14
+	VADDPD         Y13, Y9, Y9
+	VMULPD         Y7, Y10, Y7
+	VMULPD         Y5, Y10, Y13
+	VFNMADD231PD   Y11, Y4, Y15
+	VSUBPD         Y3, Y6, Y4
+	VADDPD         Y3, Y6, Y3
+	VPBROADCASTQ   (R10), Y6
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y13, Y5, Y10
+	VPBROADCASTQ   64(R10), Y5
+	VMULPD         Y14, Y4, Y14
+	VADDPD         Y12, Y15, Y12
+	VMULPD         Y8, Y4, Y15
+	VFNMADD231PD   Y11, Y7, Y13
+	VROUNDPD       $0x08, Y14, Y7
+	VSUBPD         Y2, Y0, Y14
+	VADDPD         Y2, Y0, Y0
+	VFMSUB213PD    Y15, Y8, Y4
+	VSUBPD         Y12, Y9, Y2
+	VADDPD         Y12, Y9, Y8
+	VPBROADCASTQ   8(R10), Y9
+	VPBROADCASTQ   72(R10), Y12
+	VADDPD         Y10, Y13, Y10
+	VMULPD         params_qInvFloat+0(DI), Y0, Y13
+	VFNMADD231PD   Y11, Y7, Y15
+	VMULPD         Y5, Y14, Y7
+	VMULPD         Y5, Y2, Y5
+	VROUNDPD       $0x08, Y13, Y13
+	VROUNDPD       $0x08, Y7, Y7
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y4, Y15, Y4
+	VMULPD         Y6, Y14, Y15
+	VFNMADD231PD   Y11, Y13, Y0
+	VMULPD         Y6, Y2, Y13
+	VFMSUB213PD    Y15, Y6, Y14
+	VFMSUB213PD    Y13, Y6, Y2
+	VSUBPD         Y3, Y1, Y6
+	VADDPD         Y3, Y1, Y1
+	VSUBPD         Y4, Y10, Y3
+	VADDPD         Y4, Y10, Y4
+	VPBROADCASTQ   (R11), Y10
+	VFNMADD231PD   Y11, Y7, Y15
+	VMULPD         params_qInvFloat+0(DI), Y1, Y7
+	VFNMADD231PD   Y11, Y5, Y13
+	VMULPD         Y12, Y6, Y5
+	VMULPD         Y12, Y3, Y12
+	VROUNDPD       $0x08, Y7, Y7
+	VADDPD         Y14, Y15, Y14
+	VROUNDPD       $0x08, Y5, Y5
+	VMULPD         Y9, Y6, Y15
+	VROUNDPD       $0x08, Y12, Y12
+	VADDPD         Y2, Y13, Y2
+	VMULPD         Y9, Y3, Y13
+	VFNMADD231PD   Y11, Y7, Y1
+	VPBROADCASTQ   64(R11), Y7
+	VFMSUB213PD    Y15, Y9, Y6
+	VFMSUB213PD    Y13, Y9, Y3
+	VSUBPD         Y4, Y8, Y9
+	VADDPD         Y4, Y8, Y8
+	VSUBPD         Y1, Y0, Y4
+	VADDPD         Y1, Y0, Y0
+	VFNMADD231PD   Y11, Y5, Y15
+	VMULPD         Y7, Y9, Y1
+	VMULPD         Y10, Y9, Y5
+	VFNMADD231PD   Y11, Y12, Y13
+	VMULPD         params_qInvFloat+0(DI), Y8, Y12
+	VMOVDQU        Y0, (AX)
+	VMULPD         Y7, Y4, Y0
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y5, Y10, Y9
+	VADDPD         Y6, Y15, Y6
+	VMULPD         Y10, Y4, Y15
+	VROUNDPD       $0x08, Y12, Y12
+	VADDPD         Y3, Y13, Y3
+	VROUNDPD       $0x08, Y0, Y0
+	VFMSUB213PD    Y15, Y10, Y4
+	VFNMADD231PD   Y11, Y1, Y5
+	VSUBPD         Y6, Y14, Y1
+	VADDPD         Y6, Y14, Y6
+	VSUBPD         Y3, Y2, Y13
+	VADDPD         Y3, Y2, Y2
+	VFNMADD231PD   Y11, Y12, Y8
+	VMULPD         Y7, Y1, Y3
+	VMULPD         Y10, Y1, Y12
+	VMULPD         params_qInvFloat+0(DI), Y6, Y14
+	VFNMADD231PD   Y11, Y0, Y15
+	VADDPD         Y9, Y5, Y0
+	VMULPD         Y7, Y13, Y5
+	VMULPD         Y10, Y13, Y7
+	VMOVDQU        Y8, 32(AX)
+	VMOVDQU        Y2, 96(AX)
+	VROUNDPD       $0x08, Y3, Y2
+	VFMSUB213PD    Y12, Y10, Y1
+	VROUNDPD       $0x08, Y14, Y3
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y7, Y10, Y13
+	VMOVDQU        Y0, 160(AX)
+	VADDPD         Y4, Y15, Y0
+	VFNMADD231PD   Y11, Y3, Y6
+	VFNMADD231PD   Y11, Y2, Y12
+	VFNMADD231PD   Y11, Y5, Y7
+	VMOVDQU        Y0, 128(AX)
+	VMOVDQU        Y6, 64(AX)
+	VADDPD         Y1, Y12, Y0
+	VADDPD         Y13, Y7, Y1
 	VMOVDQU        Y0, 192(AX)
-	VADDPD         Y9, Y13, Y0
-	VMOVDQU        Y0, 224(AX)
+	VMOVDQU        Y1, 224(AX)
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -2141,8 +2422,8 @@ block:
 	VFNMADD231PD   Y9, Y13, Y6
 	VUNPCKLPD      Y7, Y0, Y13
 	VUNPCKHPD      Y7, Y0, Y0
-	VPERMILPD      $0x0c, Y5, Y5
 	VBROADCASTF128 64(R8), Y7
+	VPERMILPD      $0x0c, Y5, Y5
 	VMULPD         Y11, Y14, Y11
 	VPERMILPD      $0x0c, Y7, Y7
 	VFNMADD231PD   Y9, Y12, Y15
@@ -2152,15 +2433,15 @@ block:
 	VADDPD         Y0, Y13, Y0
 	VBROADCASTF128 16(R8), Y13
 	VROUNDPD       $0x08, Y11, Y11
-	VPERMILPD      $0x0c, Y13, Y13
 	VFMSUB213PD    Y12, Y3, Y14
-	VBROADCASTF128 80(R8), Y3
+	VPERMILPD      $0x0c, Y13, Y3
+	VBROADCASTF128 80(R8), Y13
 	VADDPD         Y8, Y15, Y8
 	VUNPCKLPD      Y6, Y1, Y15
 	VUNPCKHPD      Y6, Y1, Y1
 	VMULPD         params_qInvFloat+0(DI), Y0, Y6
 	VMULPD         Y7, Y10, Y7
-	VPERMILPD      $0x0c, Y3, Y3
+	VPERMILPD      $0x0c, Y13, Y13
 	VFNMADD231PD   Y9, Y11, Y12
 	VUNPCKLPD      Y8, Y2, Y11
 	VUNPCKHPD      Y8, Y2, Y2
@@ -2173,182 +2454,182 @@ block:
 	VBROADCASTF128 32(R8), Y15
 	VADDPD         Y14, Y12, Y12
 	VFMSUB213PD    Y8, Y5, Y10
-	VPERMILPD      $0x0c, Y15, Y5
-	VBROADCASTF128 96(R8), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VMULPD         Y3, Y6, Y15
-	VUNPCKLPD      Y12, Y4, Y3
+	VBROADCASTF128 96(R8), Y5
+	VPERMILPD      $0x0c, Y15, Y14
+	VMULPD         Y13, Y6, Y13
+	VPERMILPD      $0x0c, Y5, Y15
+	VUNPCKLPD      Y12, Y4, Y5
 	VUNPCKHPD      Y12, Y4, Y4
 	VMULPD         params_qInvFloat+0(DI), Y1, Y12
 	VFNMADD231PD   Y9, Y7, Y8
-	VMULPD         Y13, Y6, Y7
-	VROUNDPD       $0x08, Y15, Y15
+	VMULPD         Y3, Y6, Y7
+	VROUNDPD       $0x08, Y13, Y13
 	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y7, Y13, Y6
-	VSUBPD         Y2, Y11, Y13
+	VFMSUB213PD    Y7, Y3, Y6
+	VSUBPD         Y2, Y11, Y3
 	VADDPD         Y2, Y11, Y2
 	VBROADCASTF128 48(R8), Y11
 	VADDPD         Y10, Y8, Y8
-	VPERMILPD      $0x0c, Y11, Y10
-	VBROADCASTF128 112(R8), Y11
+	VBROADCASTF128 112(R8), Y10
 	VFNMADD231PD   Y9, Y12, Y1
 	VPERMILPD      $0x0c, Y11, Y11
-	VSUBPD         Y4, Y3, Y12
-	VADDPD         Y4, Y3, Y4
-	VMULPD         params_qInvFloat+0(DI), Y2, Y3
-	VMULPD         Y14, Y13, Y14
-	VFNMADD231PD   Y9, Y15, Y7
-	VMULPD         Y5, Y13, Y15
-	VMULPD         Y11, Y12, Y11
-	VROUNDPD       $0x08, Y3, Y3
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y15, Y5, Y13
-	VMULPD         params_qInvFloat+0(DI), Y4, Y5
+	VSUBPD         Y4, Y5, Y12
+	VADDPD         Y4, Y5, Y5
+	VMULPD         params_qInvFloat+0(DI), Y2, Y4
+	VMULPD         Y15, Y3, Y15
+	VPERMILPD      $0x0c, Y10, Y10
+	VFNMADD231PD   Y9, Y13, Y7
+	VMULPD         Y14, Y3, Y13
+	VMULPD         Y10, Y12, Y10
+	VROUNDPD       $0x08, Y4, Y4
+	VROUNDPD       $0x08, Y15, Y15
+	VFMSUB213PD    Y13, Y14, Y3
+	VMULPD         params_qInvFloat+0(DI), Y5, Y14
 	VADDPD         Y6, Y7, Y6
-	VROUNDPD       $0x08, Y11, Y7
-	VMULPD         Y10, Y12, Y11
-	VFNMADD231PD   Y9, Y3, Y2
-	VPERM2F128     $0x20, Y8, Y0, Y3
+	VROUNDPD       $0x08, Y10, Y7
+	VMULPD         Y11, Y12, Y10
+	VFNMADD231PD   Y9, Y4, Y2
+	VPERM2F128     $0x20, Y8, Y0, Y4
 	VPERM2F128     $0x31, Y8, Y0, Y0
 	VPBROADCASTQ   (R9), Y8
-	VROUNDPD       $0x08, Y5, Y5
-	VFNMADD231PD   Y9, Y14, Y15
-	VFMSUB213PD    Y11, Y10, Y12
-	VPERM2F128     $0x20, Y6, Y1, Y10
+	VROUNDPD       $0x08, Y14, Y14
+	VFNMADD231PD   Y9, Y15, Y13
+	VFMSUB213PD    Y10, Y11, Y12
+	VPERM2F128     $0x20, Y6, Y1, Y11
 	VPERM2F128     $0x31, Y6, Y1, Y1
 	VPBROADCASTQ   64(R9), Y6
-	VSUBPD         Y0, Y3, Y14
-	VADDPD         Y0, Y3, Y0
-	VPBROADCASTQ   8(R9), Y3
-	VFNMADD231PD   Y9, Y5, Y4
-	VPBROADCASTQ   72(R9), Y5
-	VADDPD         Y13, Y15, Y13
-	VFNMADD231PD   Y9, Y7, Y11
-	VMULPD         Y6, Y14, Y6
-	VMULPD         Y8, Y14, Y7
-	VSUBPD         Y1, Y10, Y15
-	VADDPD         Y1, Y10, Y1
-	VPBROADCASTQ   16(R9), Y10
+	VSUBPD         Y0, Y4, Y15
+	VADDPD         Y0, Y4, Y0
+	VPBROADCASTQ   8(R9), Y4
+	VFNMADD231PD   Y9, Y14, Y5
+	VPBROADCASTQ   72(R9), Y14
+	VADDPD         Y3, Y13, Y3
+	VFNMADD231PD   Y9, Y7, Y10
+	VMULPD         Y6, Y15, Y6
+	VMULPD         Y8, Y15, Y7
+	VSUBPD         Y1, Y11, Y13
+	VADDPD         Y1, Y11, Y1
+	VPBROADCASTQ   16(R9), Y11
 	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y7, Y8, Y14
-	VPERM2F128     $0x20, Y13, Y2, Y8
-	VPERM2F128     $0x31, Y13, Y2, Y2
-	VADDPD         Y12, Y11, Y11
-	VMULPD         Y5, Y15, Y12
-	VMULPD         Y3, Y15, Y13
-	VPERM2F128     $0x20, Y11, Y4, Y5
-	VPERM2F128     $0x31, Y11, Y4, Y4
+	VFMSUB213PD    Y7, Y8, Y15
+	VPERM2F128     $0x20, Y3, Y2, Y8
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VADDPD         Y12, Y10, Y3
+	VMULPD         Y14, Y13, Y12
+	VMULPD         Y4, Y13, Y14
+	VPERM2F128     $0x20, Y3, Y5, Y10
+	VPERM2F128     $0x31, Y3, Y5, Y3
 	VFNMADD231PD   Y9, Y6, Y7
-	VROUNDPD       $0x08, Y12, Y6
-	VFMSUB213PD    Y13, Y3, Y15
-	VPBROADCASTQ   80(R9), Y3
-	VSUBPD         Y2, Y8, Y11
+	VROUNDPD       $0x08, Y12, Y5
+	VFMSUB213PD    Y14, Y4, Y13
+	VPBROADCASTQ   80(R9), Y4
+	VSUBPD         Y2, Y8, Y6
 	VADDPD         Y2, Y8, Y2
 	VPBROADCASTQ   24(R9), Y8
 	VPBROADCASTQ   88(R9), Y12
-	VADDPD         Y14, Y7, Y7
-	VMULPD         Y3, Y11, Y3
-	VMULPD         Y10, Y11, Y14
-	VFNMADD231PD   Y9, Y6, Y13
-	VSUBPD         Y4, Y5, Y6
-	VADDPD         Y4, Y5, Y4
-	VPBROADCASTQ   (R10), Y5
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y14, Y10, Y11
-	VPBROADCASTQ   64(R10), Y10
-	VMULPD         Y12, Y6, Y12
-	VADDPD         Y15, Y13, Y13
-	VMULPD         Y8, Y6, Y15
-	VFNMADD231PD   Y9, Y3, Y14
-	VROUNDPD       $0x08, Y12, Y3
+	VADDPD         Y15, Y7, Y7
+	VMULPD         Y4, Y6, Y4
+	VMULPD         Y11, Y6, Y15
+	VFNMADD231PD   Y9, Y5, Y14
+	VSUBPD         Y3, Y10, Y5
+	VADDPD         Y3, Y10, Y3
+	VPBROADCASTQ   (R10), Y10
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y15, Y11, Y6
+	VPBROADCASTQ   64(R10), Y11
+	VMULPD         Y12, Y5, Y12
+	VADDPD         Y13, Y14, Y13
+	VMULPD         Y8, Y5, Y14
+	VFNMADD231PD   Y9, Y4, Y15
+	VROUNDPD       $0x08, Y12, Y4
 	VSUBPD         Y1, Y0, Y12
 	VADDPD         Y1, Y0, Y0
-	VFMSUB213PD    Y15, Y8, Y6
+	VFMSUB213PD    Y14, Y8, Y5
 	VSUBPD         Y13, Y7, Y1
 	VADDPD         Y13, Y7, Y7
 	VPBROADCASTQ   8(R10), Y8
 	VPBROADCASTQ   72(R10), Y13
-	VADDPD         Y11, Y14, Y11
-	VMULPD         params_qInvFloat+0(DI), Y0, Y14
-	VFNMADD231PD   Y9, Y3, Y15
-	VMULPD         Y10, Y12, Y3
-	VMULPD         Y10, Y1, Y10
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y3, Y3
-	VROUNDPD       $0x08, Y10, Y10
 	VADDPD         Y6, Y15, Y6
-	VMULPD         Y5, Y12, Y15
-	VFNMADD231PD   Y9, Y14, Y0
-	VMULPD         Y5, Y1, Y14
-	VFMSUB213PD    Y15, Y5, Y12
-	VFMSUB213PD    Y14, Y5, Y1
-	VSUBPD         Y4, Y2, Y5
-	VADDPD         Y4, Y2, Y2
-	VSUBPD         Y6, Y11, Y4
-	VADDPD         Y6, Y11, Y6
-	VPBROADCASTQ   (R11), Y11
-	VFNMADD231PD   Y9, Y3, Y15
-	VMULPD         params_qInvFloat+0(DI), Y2, Y3
-	VFNMADD231PD   Y9, Y10, Y14
-	VMULPD         Y13, Y5, Y10
-	VMULPD         Y13, Y4, Y13
-	VROUNDPD       $0x08, Y3, Y3
-	VADDPD         Y12, Y15, Y12
-	VROUNDPD       $0x08, Y10, Y10
-	VMULPD         Y8, Y5, Y15
+	VMULPD         params_qInvFloat+0(DI), Y0, Y15
+	VFNMADD231PD   Y9, Y4, Y14
+	VMULPD         Y11, Y12, Y4
+	VMULPD         Y11, Y1, Y11
+	VROUNDPD       $0x08, Y15, Y15
+	VROUNDPD       $0x08, Y4, Y4
+	VROUNDPD       $0x08, Y11, Y11
+	VADDPD         Y5, Y14, Y5
+	VMULPD         Y10, Y12, Y14
+	VFNMADD231PD   Y9, Y15, Y0
+	VMULPD         Y10, Y1, Y15
+	VFMSUB213PD    Y14, Y10, Y12
+	VFMSUB213PD    Y15, Y10, Y1
+	VSUBPD         Y3, Y2, Y10
+	VADDPD         Y3, Y2, Y2
+	VSUBPD         Y5, Y6, Y3
+	VADDPD         Y5, Y6, Y5
+	VPBROADCASTQ   (R11), Y6
+	VFNMADD231PD   Y9, Y4, Y14
+	VMULPD         params_qInvFloat+0(DI), Y2, Y4
+	VFNMADD231PD   Y9, Y11, Y15
+	VMULPD         Y13, Y10, Y11
+	VMULPD         Y13, Y3, Y13
+	VROUNDPD       $0x08, Y4, Y4
+	VADDPD         Y12, Y14, Y12
+	VROUNDPD       $0x08, Y11, Y11
+	VMULPD         Y8, Y10, Y14
 	VROUNDPD       $0x08, Y13, Y13
-	VADDPD         Y1, Y14, Y1
-	VMULPD         Y8, Y4, Y14
-	VFNMADD231PD   Y9, Y3, Y2
-	VPBROADCASTQ   64(R11), Y3
-	VFMSUB213PD    Y15, Y8, Y5
-	VFMSUB213PD    Y14, Y8, Y4
-	VSUBPD         Y6, Y7, Y8
-	VADDPD         Y6, Y7, Y7
-	VSUBPD         Y2, Y0, Y6
+	VADDPD         Y1, Y15, Y1
+	VMULPD         Y8, Y3, Y15
+	VFNMADD231PD   Y9, Y4, Y2
+	VPBROADCASTQ   64(R11), Y4
+	VFMSUB213PD    Y14, Y8, Y10
+	VFMSUB213PD    Y15, Y8, Y3
+	VSUBPD         Y5, Y7, Y8
+	VADDPD         Y5, Y7, Y7
+	VSUBPD         Y2, Y0, Y5
 	VADDPD         Y2, Y0, Y0
-	VFNMADD231PD   Y9, Y10, Y15
-	VMULPD         Y3, Y8, Y2
-	VMULPD         Y11, Y8, Y10
-	VFNMADD231PD   Y9, Y13, Y14
+	VFNMADD231PD   Y9, Y11, Y14
+	VMULPD         Y4, Y8, Y2
+	VMULPD         Y6, Y8, Y11
+	VFNMADD231PD   Y9, Y13, Y15
 	VMULPD         params_qInvFloat+0(DI), Y7, Y13
 	VMOVDQU        Y0, (AX)
-	VMULPD         Y3, Y6, Y0
+	VMULPD         Y4, Y5, Y0
 	VROUNDPD       $0x08, Y2, Y2
-	VFMSUB213PD    Y10, Y11, Y8
-	VADDPD         Y5, Y15, Y5
-	VMULPD         Y11, Y6, Y15
+	VFMSUB213PD    Y11, Y6, Y8
+	VADDPD         Y10, Y14, Y10
+	VMULPD         Y6, Y5, Y14
 	VROUNDPD       $0x08, Y13, Y13
-	VADDPD         Y4, Y14, Y4
+	VADDPD         Y3, Y15, Y3
 	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y15, Y11, Y6
-	VFNMADD231PD   Y9, Y2, Y10
-	VSUBPD         Y5, Y12, Y2
-	VADDPD         Y5, Y12, Y5
-	VSUBPD         Y4, Y1, Y12
-	VADDPD         Y4, Y1, Y1
+	VFMSUB213PD    Y14, Y6, Y5
+	VFNMADD231PD   Y9, Y2, Y11
+	VSUBPD         Y10, Y12, Y2
+	VADDPD         Y10, Y12, Y10
+	VSUBPD         Y3, Y1, Y12
+	VADDPD         Y3, Y1, Y1
 	VFNMADD231PD   Y9, Y13, Y7
-	VMULPD         Y3, Y2, Y4
-	VMULPD         Y11, Y2, Y13
-	VMULPD         params_qInvFloat+0(DI), Y5, Y14
-	VFNMADD231PD   Y9, Y0, Y15
-	VADDPD         Y8, Y10, Y0
-	VMULPD         Y3, Y12, Y3
-	VMULPD         Y11, Y12, Y8
+	VMULPD         Y4, Y2, Y3
+	VMULPD         Y6, Y2, Y13
+	VMULPD         params_qInvFloat+0(DI), Y10, Y15
+	VFNMADD231PD   Y9, Y0, Y14
+	VADDPD         Y8, Y11, Y0
+	VMULPD         Y4, Y12, Y4
+	VMULPD         Y6, Y12, Y8
 	VMOVDQU        Y7, 32(AX)
 	VMOVDQU        Y1, 96(AX)
-	VROUNDPD       $0x08, Y4, Y1
-	VFMSUB213PD    Y13, Y11, Y2
-	VROUNDPD       $0x08, Y14, Y4
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y8, Y11, Y12
+	VROUNDPD       $0x08, Y3, Y1
+	VFMSUB213PD    Y13, Y6, Y2
+	VROUNDPD       $0x08, Y15, Y3
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y8, Y6, Y12
 	VMOVDQU        Y0, 160(AX)
-	VADDPD         Y6, Y15, Y0
-	VFNMADD231PD   Y9, Y4, Y5
+	VADDPD         Y5, Y14, Y0
+	VFNMADD231PD   Y9, Y3, Y10
 	VFNMADD231PD   Y9, Y1, Y13
-	VFNMADD231PD   Y9, Y3, Y8
+	VFNMADD231PD   Y9, Y4, Y8
 	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y10, 64(AX)
 	VADDPD         Y2, Y13, Y0
 	VADDPD         Y12, Y8, Y1
 	VMOVDQU        Y0, 192(AX)

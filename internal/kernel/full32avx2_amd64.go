@@ -16,10 +16,14 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 4, 2, 4
 	k.forward[1] = forward1Full32AVX2
 	k.inverse[1] = inverse1Full32AVX2
+	k.first[1][0] = first10Full32AVX2
+	k.first[1][1] = first11Full32AVX2
+	k.last[1] = last1Full32AVX2
 	k.forward[2] = forward2Full32AVX2
 	k.inverse[2] = inverse2Full32AVX2
-	k.first[0] = first0Full32AVX2
-	k.first[1] = first1Full32AVX2
+	k.first[2][0] = first20Full32AVX2
+	k.first[2][1] = first21Full32AVX2
+	k.last[2] = last2Full32AVX2
 	k.forwardTail[0] = forwardTail0Full32AVX2
 	k.forwardTail[1] = forwardTail1Full32AVX2
 	k.inverseTail[0] = inverseTail0Full32AVX2
@@ -79,16 +83,28 @@ func forward1Full32AVX2(x []uint32, stride, width, blocks, j int, table []Group,
 func inverse1Full32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Full32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Full32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Full32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first20Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first21Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Full32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)

@@ -575,60 +575,60 @@ column:
 	VPBROADCASTD (CX), Y9
 	VPBROADCASTD 64(CX), Y10
 	VPSRLQ       $0x20, Y8, Y11
+	VPMULUDQ     Y9, Y8, Y12
+	VPMULUDQ     Y10, Y8, Y8
 	VPMULUDQ     Y2, Y4, Y2
 	VPMULUDQ     Y3, Y4, Y3
-	VPMULUDQ     Y9, Y8, Y4
-	VPMULUDQ     Y9, Y11, Y9
-	VPMULUDQ     Y10, Y8, Y8
-	VPMULUDQ     Y10, Y11, Y10
+	VPMULUDQ     Y9, Y11, Y4
+	VPMULUDQ     Y10, Y11, Y9
 	VPSRLQ       $0x20, Y5, Y5
 	VPMULUDQ     Y6, Y1, Y1
+	VPSRLQ       $0x20, Y12, Y10
+	VPMULUDQ     Y6, Y8, Y8
 	VPBLENDD     $0xaa, Y2, Y5, Y2
 	VPMULUDQ     Y6, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPBLENDD     $0xaa, Y9, Y4, Y4
-	VPMULUDQ     Y6, Y8, Y5
-	VPMULUDQ     Y6, Y10, Y8
+	VPMULUDQ     Y6, Y9, Y5
 	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y10, Y4
+	VPSRLQ       $0x20, Y8, Y8
 	VPBLENDD     $0xaa, Y3, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y8, Y5
 	VPMAXUD      Y1, Y2, Y3
 	VPSUBD       Y1, Y2, Y1
-	VPSRLQ       $0x20, Y5, Y5
+	VPMAXUD      Y5, Y4, Y8
+	VPSUBD       Y5, Y4, Y5
 	VPCMPEQD     Y2, Y3, Y2
-	VPBLENDD     $0xaa, Y8, Y5, Y3
+	VPCMPEQD     Y4, Y8, Y3
 	VPANDN       Y6, Y2, Y2
-	VPMAXUD      Y3, Y4, Y5
-	VPSUBD       Y3, Y4, Y3
+	VPANDN       Y6, Y3, Y3
 	VPADDD       Y2, Y1, Y1
-	VPCMPEQD     Y4, Y5, Y5
+	VPADDD       Y3, Y5, Y4
 	VPSUBD       Y1, Y6, Y2
-	VPMAXUD      Y1, Y0, Y4
+	VPMAXUD      Y1, Y0, Y3
 	VPSUBD       Y1, Y0, Y1
-	VPANDN       Y6, Y5, Y8
-	VPMAXUD      Y2, Y0, Y5
+	VPSUBD       Y4, Y6, Y5
+	VPMAXUD      Y4, Y7, Y8
+	VPSUBD       Y4, Y7, Y9
+	VPMAXUD      Y2, Y0, Y4
 	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y4, Y4
-	VPADDD       Y8, Y3, Y3
-	VPCMPEQD     Y0, Y5, Y0
-	VPANDN       Y6, Y4, Y4
-	VPSUBD       Y3, Y6, Y5
-	VPMAXUD      Y3, Y7, Y8
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y4, Y1, Y1
-	VPMAXUD      Y5, Y7, Y4
+	VPCMPEQD     Y0, Y3, Y3
+	VPMAXUD      Y5, Y7, Y10
 	VPSUBD       Y5, Y7, Y5
+	VPCMPEQD     Y7, Y8, Y8
+	VPCMPEQD     Y0, Y4, Y0
+	VPANDN       Y6, Y3, Y3
+	VPCMPEQD     Y7, Y10, Y4
+	VPANDN       Y6, Y8, Y7
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPANDN       Y6, Y4, Y3
+	VPADDD       Y7, Y9, Y4
 	VPADDD       Y0, Y2, Y0
 	VMOVDQU      Y1, (DX)(AX*1)
-	VPCMPEQD     Y7, Y4, Y1
-	VPCMPEQD     Y7, Y8, Y2
-	VPSUBD       Y3, Y7, Y3
+	VPADDD       Y3, Y5, Y1
+	VMOVDQU      Y4, 32(DX)(AX*1)
 	VMOVDQU      Y0, (DX)
-	VPANDN       Y6, Y1, Y0
-	VPANDN       Y6, Y2, Y1
-	VPADDD       Y0, Y5, Y0
-	VPADDD       Y1, Y3, Y1
-	VMOVDQU      Y0, 32(DX)
-	VMOVDQU      Y1, 32(DX)(AX*1)
+	VMOVDQU      Y1, 32(DX)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
 	JB           column
@@ -675,59 +675,59 @@ column:
 	VPBROADCASTD (CX), Y9
 	VPBROADCASTD 64(CX), Y10
 	VPMAXUD      Y8, Y7, Y11
+	VPSUBD       Y8, Y7, Y12
+	VPSUBD       Y8, Y4, Y8
 	VPCMPEQD     Y0, Y5, Y5
-	VPMAXUD      Y1, Y0, Y12
+	VPMAXUD      Y1, Y0, Y13
 	VPSUBD       Y1, Y0, Y1
 	VPCMPEQD     Y7, Y11, Y11
 	VPANDN       Y4, Y5, Y5
-	VPCMPEQD     Y0, Y12, Y0
+	VPCMPEQD     Y0, Y13, Y0
 	VPANDN       Y4, Y11, Y11
-	VPSUBD       Y8, Y7, Y12
+	VPMAXUD      Y8, Y7, Y13
+	VPSUBD       Y8, Y7, Y8
 	VPADDD       Y5, Y6, Y5
 	VPANDN       Y4, Y0, Y0
 	VPADDD       Y11, Y12, Y6
-	VPSUBD       Y8, Y4, Y8
+	VPCMPEQD     Y7, Y13, Y7
 	VPADDD       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y5, Y1
 	VPMULUDQ     Y2, Y5, Y11
 	VPMULUDQ     Y3, Y5, Y5
+	VPANDN       Y4, Y7, Y7
+	VPSRLQ       $0x20, Y6, Y12
+	VPMULUDQ     Y9, Y6, Y13
+	VPMULUDQ     Y10, Y6, Y6
 	VPMULUDQ     Y2, Y1, Y2
 	VPMULUDQ     Y3, Y1, Y1
 	VMOVDQU      Y0, (DX)
-	VPMAXUD      Y8, Y7, Y0
-	VPSUBD       Y8, Y7, Y3
-	VPCMPEQD     Y7, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     Y9, Y6, Y8
-	VPMULUDQ     Y10, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y4, Y5, Y5
-	VPANDN       Y4, Y0, Y0
-	VPMULUDQ     Y9, Y7, Y9
-	VPBLENDD     $0xaa, Y2, Y11, Y2
-	VPMULUDQ     Y4, Y1, Y1
-	VPADDD       Y0, Y3, Y0
-	VPMULUDQ     Y10, Y7, Y3
-	VPSRLQ       $0x20, Y8, Y7
+	VPSRLQ       $0x20, Y11, Y0
+	VPMULUDQ     Y4, Y5, Y3
+	VPADDD       Y7, Y8, Y5
+	VPMULUDQ     Y9, Y12, Y7
+	VPMULUDQ     Y10, Y12, Y8
+	VPSRLQ       $0x20, Y13, Y9
 	VPMULUDQ     Y4, Y6, Y6
-	VMOVDQU      Y0, 32(DX)
-	VPSRLQ       $0x20, Y5, Y0
-	VPBLENDD     $0xaa, Y9, Y7, Y5
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VPMULUDQ     Y4, Y3, Y3
-	VPMAXUD      Y0, Y2, Y1
-	VPSUBD       Y0, Y2, Y0
+	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPMULUDQ     Y4, Y1, Y1
+	VMOVDQU      Y5, 32(DX)
+	VPSRLQ       $0x20, Y3, Y2
+	VPBLENDD     $0xaa, Y7, Y9, Y3
+	VPMULUDQ     Y4, Y8, Y5
 	VPSRLQ       $0x20, Y6, Y6
-	VPCMPEQD     Y2, Y1, Y1
-	VPANDN       Y4, Y1, Y1
-	VPBLENDD     $0xaa, Y3, Y6, Y2
-	VPADDD       Y1, Y0, Y0
-	VPMAXUD      Y2, Y5, Y1
-	VPSUBD       Y2, Y5, Y2
-	VMOVDQU      Y0, (DX)(AX*1)
-	VPCMPEQD     Y5, Y1, Y0
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPMAXUD      Y1, Y0, Y2
+	VPSUBD       Y1, Y0, Y1
+	VPBLENDD     $0xaa, Y5, Y6, Y5
+	VPCMPEQD     Y0, Y2, Y0
+	VPMAXUD      Y5, Y3, Y2
+	VPSUBD       Y5, Y3, Y5
 	VPANDN       Y4, Y0, Y0
-	VPADDD       Y0, Y2, Y0
+	VPCMPEQD     Y3, Y2, Y2
+	VPADDD       Y0, Y1, Y0
+	VPANDN       Y4, Y2, Y1
+	VMOVDQU      Y0, (DX)(AX*1)
+	VPADDD       Y1, Y5, Y0
 	VMOVDQU      Y0, 32(DX)(AX*1)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
@@ -735,6 +735,204 @@ column:
 	INCQ         j+48(FP)
 	DECQ         blocks+40(FP)
 	JNZ          block
+	VZEROUPPER
+	RET
+
+// func first10Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·first10Full32AVX2(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qLess1+0(AX), Y2
+	VPBROADCASTQ params_q+0(AX), Y4
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VPSUBD     Y1, Y2, Y3
+	VPAND      Y3, Y1, Y3
+	VPSUBD     Y0, Y2, Y5
+	VPAND      Y5, Y0, Y5
+	VPOR       Y5, Y3, Y3
+	VMOVMSKPS  Y3, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPSUBD     Y1, Y4, Y3
+	VPMAXUD    Y1, Y0, Y5
+	VPSUBD     Y1, Y0, Y6
+	VPMAXUD    Y3, Y0, Y1
+	VPSUBD     Y3, Y0, Y3
+	VPCMPEQD   Y0, Y5, Y5
+	VPCMPEQD   Y0, Y1, Y0
+	VPANDN     Y4, Y5, Y1
+	VPANDN     Y4, Y0, Y0
+	VPADDD     Y1, Y6, Y1
+	VPADDD     Y0, Y3, Y0
+	VMOVDQU    Y1, (DX)(AX*1)
+	VMOVDQU    Y0, (DX)
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first11Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·first11Full32AVX2(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y2
+	VPBROADCASTQ params_q+0(CX), Y4
+	MOVQ         stride+48(FP), CX
+	MOVQ         src_base+24(FP), DX
+	SHLQ         $0x02, CX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, (SP)
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	VMOVDQU      (DX), Y0
+	VMOVDQU      (DX)(CX*1), Y1
+	VPSUBD       Y1, Y2, Y3
+	VPAND        Y3, Y1, Y3
+	VPSUBD       Y0, Y2, Y5
+	VPAND        Y5, Y0, Y5
+	VPOR         Y5, Y3, Y3
+	VMOVMSKPS    Y3, SI
+	TESTQ        SI, SI
+	JNZ          stop
+	VPBROADCASTD 4(AX), Y3
+	VPBROADCASTD 68(AX), Y5
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     Y3, Y1, Y7
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y5, Y6, Y5
+	VPSRLQ       $0x20, Y7, Y6
+	VPMULUDQ     Y4, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y1, Y1
+	VPMAXUD      Y1, Y3, Y5
+	VPSUBD       Y1, Y3, Y1
+	VPCMPEQD     Y3, Y5, Y3
+	VPANDN       Y4, Y3, Y3
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y1, Y4, Y3
+	VPMAXUD      Y1, Y0, Y5
+	VPSUBD       Y1, Y0, Y6
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPCMPEQD     Y0, Y1, Y0
+	VPANDN       Y4, Y5, Y1
+	VPANDN       Y4, Y0, Y0
+	VPADDD       Y1, Y6, Y1
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y1, (BX)(CX*1)
+	VMOVDQU      Y0, (BX)
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
+
+stop:
+	SUBQ src_base+24(FP), DX
+	SHRQ $0x02, DX
+	MOVQ DX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last1Full32AVX2(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·last1Full32AVX2(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y2
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      (CX)(AX*1), Y1
+	VPSUBD       Y1, Y2, Y3
+	VPMAXUD      Y1, Y0, Y4
+	VPSUBD       Y1, Y0, Y5
+	VPBROADCASTQ ofSum_w+96(FP), Y6
+	VPBROADCASTQ ofSum_c+104(FP), Y7
+	VPBROADCASTQ ofDifference_w+112(FP), Y8
+	VPBROADCASTQ ofDifference_c+120(FP), Y9
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPCMPEQD     Y0, Y1, Y0
+	VPANDN       Y2, Y4, Y1
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y1, Y5, Y1
+	VPADDD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y1, Y3
+	VPMULUDQ     Y8, Y1, Y4
+	VPMULUDQ     Y9, Y1, Y10
+	VPSRLQ       $0x20, Y0, Y1
+	VPMULUDQ     Y6, Y0, Y5
+	VPMULUDQ     Y7, Y0, Y0
+	VPMULUDQ     Y8, Y3, Y8
+	VPMULUDQ     Y9, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y2, Y10, Y9
+	VPMULUDQ     Y6, Y1, Y6
+	VPMULUDQ     Y7, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y2, Y0, Y0
+	VPBLENDD     $0xaa, Y8, Y4, Y4
+	VPMULUDQ     Y2, Y3, Y3
+	VPSRLQ       $0x20, Y9, Y7
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPMULUDQ     Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPBLENDD     $0xaa, Y1, Y0, Y0
+	VPMAXUD      Y3, Y4, Y1
+	VPSUBD       Y3, Y4, Y6
+	VPMAXUD      Y0, Y5, Y3
+	VPSUBD       Y0, Y5, Y0
+	VPCMPEQD     Y4, Y1, Y1
+	VPCMPEQD     Y5, Y3, Y3
+	VPANDN       Y2, Y1, Y1
+	VPANDN       Y2, Y3, Y3
+	VPADDD       Y1, Y6, Y1
+	VPADDD       Y3, Y0, Y0
+	VMOVDQU      Y1, (DX)(AX*1)
+	VMOVDQU      Y0, (DX)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -781,242 +979,242 @@ column:
 	VPBROADCASTD 64(CX), Y5
 	VPSRLQ       $0x20, Y2, Y6
 	VPMULUDQ     Y4, Y2, Y7
-	VPMULUDQ     Y5, Y2, Y9
-	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     Y4, Y6, Y2
+	VPMULUDQ     Y5, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y9
+	VPMULUDQ     Y4, Y3, Y10
+	VPMULUDQ     Y5, Y3, Y11
+	VPBROADCASTD (DX), Y12
+	VPBROADCASTD 64(DX), Y13
+	VPMULUDQ     Y4, Y6, Y3
 	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y4, Y3, Y11
-	VPMULUDQ     Y4, Y10, Y4
-	VPMULUDQ     Y5, Y3, Y3
-	VPMULUDQ     Y5, Y10, Y5
-	VPBROADCASTD (DX), Y10
-	VPBROADCASTD 64(DX), Y12
-	VPBROADCASTD 4(DX), Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y8, Y9, Y9
-	VPBLENDD     $0xaa, Y2, Y7, Y2
-	VPMULUDQ     Y8, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y7
-	VPBROADCASTD 68(DX), Y11
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPMULUDQ     Y8, Y3, Y3
-	VPMULUDQ     Y8, Y5, Y5
-	VMOVDQU      32(BX), Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y6, Y9, Y6
-	VPMAXUD      Y6, Y2, Y9
-	VPSUBD       Y6, Y2, Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VPCMPEQD     Y2, Y9, Y2
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VMOVDQU      32(BX)(AX*1), Y5
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y2, Y6, Y2
-	VPSUBD       Y2, Y8, Y6
-	VPMAXUD      Y6, Y0, Y9
-	VPSUBD       Y6, Y0, Y6
-	VPCMPEQD     Y0, Y9, Y9
-	VPANDN       Y8, Y9, Y9
-	VPADDD       Y9, Y6, Y6
-	VPMAXUD      Y2, Y0, Y9
-	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y9, Y0
-	VPMAXUD      Y3, Y4, Y9
-	VPSUBD       Y3, Y4, Y3
-	VPANDN       Y8, Y0, Y0
-	VPCMPEQD     Y4, Y9, Y4
-	VMOVDQU      32(BX)(AX*2), Y9
-	VPADDD       Y0, Y2, Y0
-	VPANDN       Y8, Y4, Y2
-	VPADDD       Y2, Y3, Y2
-	VPSUBD       Y2, Y8, Y3
-	VPMAXUD      Y3, Y1, Y4
-	VPSUBD       Y3, Y1, Y3
-	VPCMPEQD     Y1, Y4, Y4
-	VPANDN       Y8, Y4, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y2, Y1, Y4
-	VPSUBD       Y2, Y1, Y2
-	VPCMPEQD     Y1, Y4, Y1
-	VPSRLQ       $0x20, Y3, Y4
-	VPANDN       Y8, Y1, Y1
-	VPADDD       Y1, Y2, Y1
-	VPMULUDQ     Y10, Y3, Y2
-	VPMULUDQ     Y10, Y4, Y10
-	VPMULUDQ     Y12, Y3, Y3
-	VPMULUDQ     Y12, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y8, Y3, Y3
-	VPBLENDD     $0xaa, Y10, Y2, Y2
-	VPMULUDQ     Y8, Y4, Y4
-	VPMULUDQ     Y13, Y1, Y10
-	VPMULUDQ     Y13, Y12, Y13
-	VPMULUDQ     Y11, Y1, Y1
-	VPMULUDQ     Y11, Y12, Y11
-	VMOVDQU      32(BX)(SI*1), Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y4, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y10
-	VPMAXUD      Y3, Y2, Y4
-	VPSUBD       Y3, Y2, Y3
-	VPBLENDD     $0xaa, Y13, Y10, Y10
-	VPMULUDQ     Y8, Y1, Y1
-	VPCMPEQD     Y2, Y4, Y2
-	VPMULUDQ     Y8, Y11, Y4
-	VPBROADCASTD (CX), Y11
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPSUBD       Y2, Y8, Y1
-	VPBLENDD     $0xaa, Y4, Y3, Y4
-	VPMAXUD      Y2, Y6, Y3
-	VPSUBD       Y2, Y6, Y13
-	VPMAXUD      Y1, Y6, Y2
-	VPSUBD       Y1, Y6, Y1
-	VPCMPEQD     Y6, Y3, Y3
-	VPCMPEQD     Y6, Y2, Y2
-	VPANDN       Y8, Y3, Y3
-	VPMAXUD      Y4, Y10, Y6
-	VPSUBD       Y4, Y10, Y4
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y3, Y13, Y3
-	VPCMPEQD     Y10, Y6, Y6
-	VPBROADCASTD 64(CX), Y10
-	VPSRLQ       $0x20, Y9, Y13
-	VPADDD       Y2, Y1, Y1
-	VPANDN       Y8, Y6, Y2
-	VMOVDQU      Y3, (BX)(AX*1)
-	VPMULUDQ     Y11, Y9, Y3
-	VPMULUDQ     Y10, Y9, Y6
-	VPADDD       Y2, Y4, Y2
-	VMOVDQU      Y1, (BX)
-	VPMULUDQ     Y11, Y13, Y1
-	VPMULUDQ     Y10, Y13, Y13
-	VPSUBD       Y2, Y8, Y4
-	VPMAXUD      Y4, Y0, Y9
-	VPSUBD       Y4, Y0, Y4
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y8, Y6, Y6
-	VPCMPEQD     Y0, Y9, Y9
-	VPBLENDD     $0xaa, Y1, Y3, Y3
-	VPMAXUD      Y2, Y0, Y1
-	VPSUBD       Y2, Y0, Y2
-	VPANDN       Y8, Y9, Y9
-	VPCMPEQD     Y0, Y1, Y0
-	VPMULUDQ     Y8, Y13, Y1
-	VPSRLQ       $0x20, Y12, Y13
-	VPADDD       Y9, Y4, Y4
-	VPANDN       Y8, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y11, Y12, Y9
-	VPADDD       Y0, Y2, Y0
-	VMOVDQU      Y4, (BX)(AX*2)
-	VPMULUDQ     Y11, Y13, Y2
-	VPMULUDQ     Y10, Y12, Y4
-	VPMULUDQ     Y10, Y13, Y10
-	VMOVDQU      Y0, (BX)(SI*1)
-	VPBLENDD     $0xaa, Y1, Y6, Y0
-	VPBROADCASTD (DX), Y6
-	VPBROADCASTD 64(DX), Y11
-	VPBROADCASTD 4(DX), Y12
-	VPBROADCASTD 68(DX), Y13
-	VPMAXUD      Y0, Y3, Y1
-	VPSUBD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y9, Y9
-	VPCMPEQD     Y3, Y1, Y1
-	VPBLENDD     $0xaa, Y2, Y9, Y2
-	VPMULUDQ     Y8, Y4, Y3
-	VPMULUDQ     Y8, Y10, Y4
-	VPANDN       Y8, Y1, Y1
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y0, Y8, Y1
-	VPMAXUD      Y0, Y7, Y9
-	VPSUBD       Y0, Y7, Y0
-	VPSRLQ       $0x20, Y3, Y10
-	VPMAXUD      Y1, Y7, Y3
-	VPSUBD       Y1, Y7, Y1
-	VPCMPEQD     Y7, Y9, Y9
-	VPBLENDD     $0xaa, Y4, Y10, Y4
-	VPCMPEQD     Y7, Y3, Y3
-	VPANDN       Y8, Y9, Y7
-	VPMAXUD      Y4, Y2, Y9
-	VPSUBD       Y4, Y2, Y4
-	VPANDN       Y8, Y3, Y3
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y2, Y9, Y2
-	VPADDD       Y3, Y1, Y1
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y2, Y4, Y2
-	VPSUBD       Y2, Y8, Y3
-	VPMAXUD      Y2, Y5, Y4
-	VPSUBD       Y2, Y5, Y7
-	VPMAXUD      Y3, Y5, Y2
-	VPSUBD       Y3, Y5, Y3
-	VPCMPEQD     Y5, Y4, Y4
-	VPCMPEQD     Y5, Y2, Y2
-	VPANDN       Y8, Y4, Y4
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y4, Y7, Y4
-	VPADDD       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y4, Y3
-	VPMULUDQ     Y12, Y4, Y5
-	VPMULUDQ     Y13, Y4, Y9
-	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     Y6, Y2, Y7
-	VPMULUDQ     Y11, Y2, Y2
-	VPMULUDQ     Y12, Y3, Y10
-	VPMULUDQ     Y6, Y4, Y6
-	VPMULUDQ     Y11, Y4, Y4
-	VPMULUDQ     Y13, Y3, Y3
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y8, Y9, Y9
+	VPMULUDQ     Y4, Y9, Y4
+	VPMULUDQ     Y5, Y9, Y5
 	VPSRLQ       $0x20, Y7, Y7
 	VPMULUDQ     Y8, Y2, Y2
-	VPBLENDD     $0xaa, Y10, Y5, Y5
-	VPBLENDD     $0xaa, Y6, Y7, Y6
-	VPMULUDQ     Y8, Y4, Y4
-	VPMULUDQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y7
+	VPBROADCASTD 4(DX), Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y8, Y11, Y11
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y8, Y5, Y5
+	VPBROADCASTD 68(DX), Y7
 	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y2, Y2
-	VPBLENDD     $0xaa, Y3, Y7, Y4
-	VPMAXUD      Y2, Y6, Y3
-	VPSUBD       Y2, Y6, Y2
-	VPMAXUD      Y4, Y5, Y7
-	VPSUBD       Y4, Y5, Y4
-	VPCMPEQD     Y6, Y3, Y3
-	VPCMPEQD     Y5, Y7, Y5
+	VPBLENDD     $0xaa, Y4, Y10, Y4
+	VMOVDQU      32(BX), Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPBLENDD     $0xaa, Y6, Y2, Y2
+	VPBLENDD     $0xaa, Y5, Y11, Y6
+	VMOVDQU      32(BX)(AX*1), Y11
+	VPMAXUD      Y2, Y3, Y5
+	VPSUBD       Y2, Y3, Y2
+	VPCMPEQD     Y3, Y5, Y3
 	VPANDN       Y8, Y3, Y3
-	VPANDN       Y8, Y5, Y5
 	VPADDD       Y3, Y2, Y2
-	VPADDD       Y5, Y4, Y5
 	VPSUBD       Y2, Y8, Y3
-	VPMAXUD      Y2, Y1, Y4
-	VPSUBD       Y2, Y1, Y6
-	VPSUBD       Y5, Y8, Y7
-	VPMAXUD      Y3, Y1, Y2
-	VPSUBD       Y3, Y1, Y3
-	VPCMPEQD     Y1, Y4, Y4
-	VPMAXUD      Y7, Y0, Y9
-	VPCMPEQD     Y1, Y2, Y1
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPANDN       Y8, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPMAXUD      Y2, Y0, Y5
+	VPSUBD       Y2, Y0, Y2
+	VPCMPEQD     Y0, Y5, Y0
+	VPMAXUD      Y6, Y4, Y5
+	VPSUBD       Y6, Y4, Y6
+	VPANDN       Y8, Y0, Y0
+	VPCMPEQD     Y4, Y5, Y4
+	VMOVDQU      32(BX)(AX*2), Y5
+	VPADDD       Y0, Y2, Y0
 	VPANDN       Y8, Y4, Y2
-	VPCMPEQD     Y0, Y9, Y4
-	VPSUBD       Y7, Y0, Y7
-	VPANDN       Y8, Y1, Y1
 	VPADDD       Y2, Y6, Y2
+	VPSUBD       Y2, Y8, Y4
+	VPMAXUD      Y4, Y1, Y6
+	VPSUBD       Y4, Y1, Y4
+	VPCMPEQD     Y1, Y6, Y6
+	VPANDN       Y8, Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMAXUD      Y2, Y1, Y6
+	VPSUBD       Y2, Y1, Y2
+	VPCMPEQD     Y1, Y6, Y1
+	VPSRLQ       $0x20, Y4, Y6
+	VPANDN       Y8, Y1, Y1
+	VPADDD       Y1, Y2, Y1
+	VPMULUDQ     Y12, Y4, Y2
+	VPMULUDQ     Y12, Y6, Y12
+	VPMULUDQ     Y13, Y4, Y4
+	VPMULUDQ     Y13, Y6, Y6
+	VMOVDQU      32(BX)(SI*1), Y13
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y8, Y4, Y4
+	VPMULUDQ     Y8, Y6, Y6
+	VPBLENDD     $0xaa, Y12, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y12
+	VPSRLQ       $0x20, Y4, Y4
+	VPBLENDD     $0xaa, Y6, Y4, Y4
+	VPMAXUD      Y4, Y2, Y6
+	VPSUBD       Y4, Y2, Y4
+	VPCMPEQD     Y2, Y6, Y2
+	VPANDN       Y8, Y2, Y2
+	VPADDD       Y2, Y4, Y2
+	VPSUBD       Y2, Y8, Y4
+	VPMAXUD      Y4, Y3, Y6
+	VPSUBD       Y4, Y3, Y4
+	VPCMPEQD     Y3, Y6, Y6
+	VPANDN       Y8, Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMAXUD      Y2, Y3, Y6
+	VPSUBD       Y2, Y3, Y2
+	VPCMPEQD     Y3, Y6, Y3
+	VPMULUDQ     Y9, Y1, Y6
+	VPMULUDQ     Y9, Y12, Y9
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y7, Y12, Y7
+	VMOVDQU      Y4, (BX)
+	VPBROADCASTD (CX), Y4
+	VPBROADCASTD 64(CX), Y12
+	VPANDN       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y8, Y1, Y1
+	VPADDD       Y3, Y2, Y2
+	VPMULUDQ     Y8, Y7, Y3
+	VPSRLQ       $0x20, Y5, Y7
+	VPBLENDD     $0xaa, Y9, Y6, Y6
+	VPMULUDQ     Y4, Y5, Y9
+	VPMULUDQ     Y12, Y5, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VMOVDQU      Y2, (BX)(AX*1)
+	VPMULUDQ     Y4, Y7, Y2
+	VPMULUDQ     Y12, Y7, Y7
+	VPBLENDD     $0xaa, Y3, Y1, Y1
+	VPSRLQ       $0x20, Y9, Y3
+	VPMULUDQ     Y8, Y5, Y5
+	VPMULUDQ     Y8, Y7, Y9
+	VPMAXUD      Y1, Y6, Y7
+	VPSUBD       Y1, Y6, Y1
+	VPBLENDD     $0xaa, Y2, Y3, Y2
+	VPSRLQ       $0x20, Y13, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPCMPEQD     Y6, Y7, Y6
+	VPBLENDD     $0xaa, Y9, Y5, Y5
+	VPMULUDQ     Y4, Y13, Y7
+	VPMULUDQ     Y4, Y3, Y4
+	VPMULUDQ     Y12, Y13, Y9
+	VPANDN       Y8, Y6, Y6
+	VPMULUDQ     Y12, Y3, Y3
+	VPBROADCASTD (DX), Y12
+	VPADDD       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPMULUDQ     Y8, Y9, Y7
+	VPMULUDQ     Y8, Y3, Y9
+	VPSUBD       Y1, Y8, Y3
+	VPBLENDD     $0xaa, Y4, Y6, Y6
+	VPMAXUD      Y1, Y0, Y4
+	VPSUBD       Y1, Y0, Y1
+	VPSRLQ       $0x20, Y7, Y13
+	VPMAXUD      Y3, Y0, Y7
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPBLENDD     $0xaa, Y9, Y13, Y13
+	VPMAXUD      Y5, Y2, Y9
+	VPSUBD       Y5, Y2, Y5
+	VPCMPEQD     Y0, Y7, Y0
 	VPANDN       Y8, Y4, Y4
-	VPMAXUD      Y5, Y0, Y6
-	VPADDD       Y1, Y3, Y1
-	VPADDD       Y4, Y7, Y3
-	VPCMPEQD     Y0, Y6, Y4
-	VPSUBD       Y5, Y0, Y0
+	VPBROADCASTD 64(DX), Y7
+	VPCMPEQD     Y2, Y9, Y2
+	VPMAXUD      Y13, Y6, Y9
+	VPSUBD       Y13, Y6, Y13
+	VPANDN       Y8, Y0, Y0
+	VPADDD       Y4, Y1, Y1
+	VPBROADCASTD 4(DX), Y4
+	VPANDN       Y8, Y2, Y2
+	VPCMPEQD     Y6, Y9, Y6
+	VPBROADCASTD 68(DX), Y9
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y1, (BX)(SI*1)
+	VPADDD       Y2, Y5, Y1
+	VPANDN       Y8, Y6, Y2
+	VMOVDQU      Y0, (BX)(AX*2)
+	VPSUBD       Y1, Y8, Y0
+	VPMAXUD      Y1, Y10, Y3
+	VPSUBD       Y1, Y10, Y1
+	VPADDD       Y2, Y13, Y5
+	VPMAXUD      Y0, Y10, Y2
+	VPSUBD       Y0, Y10, Y0
+	VPCMPEQD     Y10, Y3, Y3
+	VPSUBD       Y5, Y8, Y6
+	VPMAXUD      Y5, Y11, Y13
+	VPSUBD       Y5, Y11, Y5
+	VPCMPEQD     Y10, Y2, Y2
+	VPANDN       Y8, Y3, Y3
+	VPMAXUD      Y6, Y11, Y10
+	VPSUBD       Y6, Y11, Y6
+	VPCMPEQD     Y11, Y13, Y13
+	VPANDN       Y8, Y2, Y2
+	VPADDD       Y3, Y1, Y1
+	VPCMPEQD     Y11, Y10, Y3
+	VPANDN       Y8, Y13, Y10
+	VPADDD       Y2, Y0, Y0
+	VPANDN       Y8, Y3, Y2
+	VPADDD       Y10, Y5, Y3
+	VPADDD       Y2, Y6, Y2
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y4, Y3, Y6
+	VPMULUDQ     Y9, Y3, Y11
+	VPSRLQ       $0x20, Y2, Y3
+	VPMULUDQ     Y12, Y2, Y10
+	VPMULUDQ     Y7, Y2, Y2
+	VPMULUDQ     Y4, Y5, Y4
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y12, Y3, Y9
+	VPMULUDQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y8, Y11, Y7
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y8, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPMULUDQ     Y8, Y5, Y5
+	VPBLENDD     $0xaa, Y9, Y10, Y6
+	VPMULUDQ     Y8, Y3, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y5, Y7, Y5
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPMAXUD      Y5, Y4, Y3
+	VPSUBD       Y5, Y4, Y7
+	VPMAXUD      Y2, Y6, Y5
+	VPSUBD       Y2, Y6, Y2
+	VPCMPEQD     Y4, Y3, Y3
+	VPCMPEQD     Y6, Y5, Y4
+	VPANDN       Y8, Y3, Y3
 	VPANDN       Y8, Y4, Y4
-	VMOVDQU      Y1, 32(BX)
+	VPADDD       Y3, Y7, Y3
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y3, Y8, Y4
+	VPMAXUD      Y3, Y1, Y5
+	VPSUBD       Y3, Y1, Y7
+	VPSUBD       Y2, Y8, Y3
+	VPMAXUD      Y2, Y0, Y6
+	VPSUBD       Y2, Y0, Y2
+	VPMAXUD      Y4, Y1, Y9
+	VPSUBD       Y4, Y1, Y4
+	VPCMPEQD     Y1, Y5, Y10
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y6, Y6
+	VPCMPEQD     Y1, Y9, Y1
+	VPANDN       Y8, Y10, Y9
+	VPCMPEQD     Y0, Y5, Y0
+	VPANDN       Y8, Y6, Y5
+	VPANDN       Y8, Y1, Y1
+	VPADDD       Y9, Y7, Y6
+	VPANDN       Y8, Y0, Y0
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y1, Y4, Y1
+	VMOVDQU      Y6, 32(BX)(SI*1)
+	VPADDD       Y0, Y3, Y0
 	VMOVDQU      Y2, 32(BX)(AX*1)
-	VMOVDQU      Y3, 32(BX)(AX*2)
-	VPADDD       Y4, Y0, Y0
-	VMOVDQU      Y0, 32(BX)(SI*1)
+	VMOVDQU      Y1, 32(BX)(AX*2)
+	VMOVDQU      Y0, 32(BX)
 	ADDQ         $0x40, BX
 	CMPQ         BX, (SP)
 	JB           column
@@ -1073,237 +1271,237 @@ column:
 	VPBROADCASTD 4(DX), Y9
 	VPBROADCASTD 68(DX), Y10
 	VPMAXUD      Y3, Y2, Y11
+	VPSUBD       Y3, Y2, Y12
+	VPSUBD       Y3, Y6, Y3
+	VPBROADCASTD (CX), Y13
 	VPCMPEQD     Y0, Y7, Y7
-	VPMAXUD      Y1, Y0, Y12
-	VPSUBD       Y1, Y0, Y1
 	VPCMPEQD     Y2, Y11, Y11
 	VPANDN       Y6, Y7, Y7
-	VPCMPEQD     Y0, Y12, Y0
 	VPANDN       Y6, Y11, Y11
-	VPSUBD       Y3, Y2, Y12
 	VPADDD       Y7, Y8, Y7
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y11, Y12, Y8
-	VPSUBD       Y3, Y6, Y3
-	VPADDD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y7, Y1
-	VPMULUDQ     Y4, Y7, Y11
+	VPMAXUD      Y1, Y0, Y8
+	VPSUBD       Y1, Y0, Y1
+	VPADDD       Y11, Y12, Y11
+	VPMAXUD      Y3, Y2, Y12
+	VPSUBD       Y3, Y2, Y3
+	VPCMPEQD     Y0, Y8, Y0
+	VPSRLQ       $0x20, Y7, Y8
+	VPCMPEQD     Y2, Y12, Y12
+	VPMULUDQ     Y4, Y7, Y2
 	VPMULUDQ     Y5, Y7, Y7
-	VPMULUDQ     Y4, Y1, Y4
+	VPANDN       Y6, Y0, Y0
+	VPMULUDQ     Y4, Y8, Y4
+	VPMULUDQ     Y5, Y8, Y5
+	VPSRLQ       $0x20, Y11, Y8
+	VPANDN       Y6, Y12, Y12
+	VPADDD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPMULUDQ     Y6, Y7, Y2
+	VPMULUDQ     Y9, Y11, Y7
+	VPMULUDQ     Y6, Y5, Y5
+	VPADDD       Y12, Y3, Y3
+	VPMULUDQ     Y9, Y8, Y9
+	VPMULUDQ     Y10, Y11, Y11
+	VPBLENDD     $0xaa, Y4, Y1, Y1
+	VPMULUDQ     Y10, Y8, Y4
+	VPBROADCASTD 64(CX), Y8
+	VMOVDQU      32(BX), Y10
+	VMOVDQU      32(BX)(AX*1), Y12
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y6, Y11, Y11
+	VPBLENDD     $0xaa, Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y9, Y7, Y5
+	VPMULUDQ     Y6, Y4, Y7
+	VPMAXUD      Y3, Y0, Y9
+	VPMAXUD      Y2, Y1, Y4
+	VPSUBD       Y2, Y1, Y2
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPEQD     Y0, Y9, Y9
+	VPCMPEQD     Y1, Y4, Y1
+	VPBLENDD     $0xaa, Y7, Y11, Y4
+	VPANDN       Y6, Y9, Y7
+	VPSUBD       Y3, Y0, Y9
+	VPSUBD       Y3, Y6, Y3
+	VMOVDQU      32(BX)(AX*2), Y11
+	VPANDN       Y6, Y1, Y1
+	VPADDD       Y7, Y9, Y9
+	VPMAXUD      Y4, Y5, Y7
+	VPSUBD       Y4, Y5, Y4
+	VPADDD       Y1, Y2, Y1
+	VPCMPEQD     Y5, Y7, Y2
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPSRLQ       $0x20, Y9, Y7
+	VPANDN       Y6, Y2, Y2
+	VPCMPEQD     Y0, Y5, Y0
+	VPMULUDQ     Y13, Y9, Y5
+	VPMULUDQ     Y8, Y9, Y9
+	VPADDD       Y2, Y4, Y2
+	VPANDN       Y6, Y0, Y0
+	VPMULUDQ     Y13, Y7, Y4
+	VPMULUDQ     Y8, Y7, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y6, Y9, Y9
+	VPADDD       Y0, Y3, Y0
+	VPMAXUD      Y2, Y1, Y3
+	VPBLENDD     $0xaa, Y4, Y5, Y4
+	VPMULUDQ     Y6, Y7, Y5
+	VPSUBD       Y2, Y1, Y7
+	VPSUBD       Y2, Y6, Y2
+	VPSRLQ       $0x20, Y9, Y9
+	VPCMPEQD     Y1, Y3, Y3
+	VMOVDQU      Y0, (BX)
+	VMOVDQU      32(BX)(SI*1), Y0
+	VPBLENDD     $0xaa, Y5, Y9, Y5
+	VPANDN       Y6, Y3, Y9
+	VPMAXUD      Y5, Y4, Y3
+	VPSUBD       Y5, Y4, Y5
+	VPADDD       Y9, Y7, Y7
+	VPMAXUD      Y2, Y1, Y9
+	VPSUBD       Y2, Y1, Y2
+	VPCMPEQD     Y4, Y3, Y3
+	VPCMPEQD     Y1, Y9, Y1
+	VPSRLQ       $0x20, Y7, Y4
+	VPMULUDQ     Y13, Y7, Y9
+	VPMULUDQ     Y8, Y7, Y7
+	VPANDN       Y6, Y3, Y3
+	VPANDN       Y6, Y1, Y1
+	VPMULUDQ     Y13, Y4, Y13
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y8
+	VPBROADCASTD (DX), Y9
+	VPADDD       Y3, Y5, Y3
+	VPADDD       Y1, Y2, Y1
+	VPMULUDQ     Y6, Y7, Y2
+	VPBROADCASTD 64(DX), Y5
+	VPMAXUD      Y12, Y10, Y7
+	VPBLENDD     $0xaa, Y13, Y8, Y8
+	VPMULUDQ     Y6, Y4, Y4
+	VPSUBD       Y12, Y10, Y13
+	VPSUBD       Y12, Y6, Y12
+	VMOVDQU      Y1, (BX)(AX*1)
+	VMOVDQU      Y3, (BX)(AX*2)
+	VPCMPEQD     Y10, Y7, Y1
+	VPBROADCASTD 4(DX), Y3
+	VPBROADCASTD 68(DX), Y7
+	VPSRLQ       $0x20, Y2, Y2
+	VPANDN       Y6, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPADDD       Y1, Y13, Y1
+	VPMAXUD      Y12, Y10, Y4
+	VPSUBD       Y12, Y10, Y13
+	VPMAXUD      Y2, Y8, Y12
+	VPSUBD       Y2, Y8, Y2
+	VPCMPEQD     Y10, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y10
+	VPCMPEQD     Y8, Y12, Y8
+	VPMULUDQ     Y9, Y1, Y12
 	VPMULUDQ     Y5, Y1, Y1
+	VPANDN       Y6, Y4, Y4
+	VPMULUDQ     Y9, Y10, Y9
+	VPMULUDQ     Y5, Y10, Y5
+	VPMAXUD      Y0, Y11, Y10
+	VPANDN       Y6, Y8, Y8
+	VPADDD       Y4, Y13, Y4
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y6, Y1, Y1
+	VPCMPEQD     Y11, Y10, Y10
+	VPADDD       Y8, Y2, Y2
+	VPMULUDQ     Y6, Y5, Y5
+	VPSUBD       Y0, Y11, Y8
+	VPSUBD       Y0, Y6, Y0
+	VPBLENDD     $0xaa, Y9, Y12, Y9
+	VPANDN       Y6, Y10, Y10
+	VPBROADCASTD (CX), Y12
+	VPBROADCASTD 64(CX), Y13
+	VMOVDQU      Y2, (BX)(SI*1)
+	VPSRLQ       $0x20, Y1, Y1
+	VPMAXUD      Y0, Y11, Y2
+	VPSUBD       Y0, Y11, Y0
+	VPADDD       Y10, Y8, Y8
+	VPBLENDD     $0xaa, Y5, Y1, Y1
+	VPCMPEQD     Y11, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y5
+	VPMULUDQ     Y3, Y8, Y10
+	VPMULUDQ     Y7, Y8, Y11
+	VPMAXUD      Y1, Y9, Y8
+	VPSUBD       Y1, Y9, Y1
+	VPANDN       Y6, Y2, Y2
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y7, Y5, Y5
+	VPCMPEQD     Y9, Y8, Y7
+	VPADDD       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y10, Y2
+	VPMULUDQ     Y6, Y11, Y8
+	VPANDN       Y6, Y7, Y7
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPMULUDQ     Y6, Y5, Y3
+	VPMAXUD      Y0, Y4, Y5
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBD       Y0, Y4, Y9
+	VPSUBD       Y0, Y6, Y0
+	VPADDD       Y7, Y1, Y1
+	VPCMPEQD     Y4, Y5, Y5
+	VPBLENDD     $0xaa, Y3, Y8, Y3
+	VPMAXUD      Y0, Y4, Y7
+	VPSUBD       Y0, Y4, Y0
+	VPANDN       Y6, Y5, Y8
 	VPMAXUD      Y3, Y2, Y5
 	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y2, Y5, Y2
-	VPSRLQ       $0x20, Y8, Y5
-	VPMULUDQ     Y9, Y8, Y12
-	VPMULUDQ     Y10, Y8, Y8
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y6, Y7, Y7
-	VPANDN       Y6, Y2, Y2
-	VPMULUDQ     Y9, Y5, Y9
-	VPBLENDD     $0xaa, Y4, Y11, Y4
-	VPMULUDQ     Y6, Y1, Y1
-	VPADDD       Y2, Y3, Y2
-	VPMULUDQ     Y10, Y5, Y3
-	VPSRLQ       $0x20, Y12, Y5
-	VPMULUDQ     Y6, Y8, Y8
-	VPBROADCASTD (CX), Y10
-	VPBROADCASTD 64(CX), Y11
-	VPMAXUD      Y2, Y0, Y12
-	VPSUBD       Y2, Y0, Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y9, Y5, Y5
-	VPCMPEQD     Y0, Y12, Y9
-	VPSUBD       Y2, Y6, Y2
-	VPBLENDD     $0xaa, Y1, Y7, Y1
-	VPMULUDQ     Y6, Y3, Y3
-	VPANDN       Y6, Y9, Y9
-	VPMAXUD      Y2, Y0, Y12
-	VPMAXUD      Y1, Y4, Y7
-	VPSUBD       Y1, Y4, Y1
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDD       Y9, Y13, Y9
 	VPCMPEQD     Y4, Y7, Y4
-	VPCMPEQD     Y0, Y12, Y7
-	VPSUBD       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y2
+	VPADDD       Y8, Y9, Y7
+	VPCMPEQD     Y2, Y5, Y2
 	VPANDN       Y6, Y4, Y4
-	VPBLENDD     $0xaa, Y3, Y8, Y3
-	VPANDN       Y6, Y7, Y7
-	VPMULUDQ     Y10, Y9, Y8
-	VPADDD       Y4, Y1, Y1
-	VPMAXUD      Y3, Y5, Y4
-	VPSUBD       Y3, Y5, Y3
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y5, Y4, Y4
-	VPMULUDQ     Y10, Y2, Y5
-	VPMULUDQ     Y11, Y9, Y7
-	VPMULUDQ     Y11, Y2, Y2
-	VPANDN       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VMOVDQU      Y0, (BX)
-	VMOVDQU      32(BX), Y0
-	VMOVDQU      32(BX)(AX*1), Y9
-	VMOVDQU      32(BX)(AX*2), Y12
-	VMOVDQU      32(BX)(SI*1), Y13
-	VPADDD       Y4, Y3, Y3
-	VPBROADCASTD (DX), Y4
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VPMULUDQ     Y6, Y7, Y7
-	VPMULUDQ     Y6, Y2, Y2
-	VPMAXUD      Y3, Y1, Y8
-	VPCMPEQD     Y1, Y8, Y8
-	VPANDN       Y6, Y8, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y2, Y7, Y2
-	VPMAXUD      Y2, Y5, Y7
-	VPSUBD       Y2, Y5, Y2
-	VPCMPEQD     Y5, Y7, Y5
-	VPSUBD       Y3, Y1, Y7
-	VPSUBD       Y3, Y6, Y3
-	VPANDN       Y6, Y5, Y5
-	VPADDD       Y8, Y7, Y7
-	VPMAXUD      Y3, Y1, Y8
-	VPSUBD       Y3, Y1, Y3
-	VPADDD       Y5, Y2, Y2
-	VPCMPEQD     Y1, Y8, Y1
 	VPSRLQ       $0x20, Y7, Y5
-	VPMULUDQ     Y10, Y7, Y8
-	VPANDN       Y6, Y1, Y1
-	VPMULUDQ     Y10, Y5, Y10
-	VPMULUDQ     Y11, Y7, Y7
-	VPMULUDQ     Y11, Y5, Y5
-	VPADDD       Y1, Y3, Y1
-	VMOVDQU      Y2, (BX)(AX*2)
-	VPBROADCASTD 64(DX), Y2
-	VPMAXUD      Y9, Y0, Y3
-	VPSUBD       Y9, Y0, Y11
-	VPSUBD       Y9, Y6, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VMOVDQU      Y1, (BX)(AX*1)
-	VPCMPEQD     Y0, Y3, Y1
-	VPMAXUD      Y9, Y0, Y3
-	VPSUBD       Y9, Y0, Y9
-	VPBLENDD     $0xaa, Y10, Y8, Y8
+	VPMULUDQ     Y12, Y7, Y8
+	VPMULUDQ     Y13, Y7, Y7
+	VPANDN       Y6, Y2, Y2
+	VPADDD       Y4, Y0, Y0
+	VPMULUDQ     Y12, Y5, Y4
+	VPMULUDQ     Y13, Y5, Y5
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y8, Y3
 	VPMULUDQ     Y6, Y7, Y7
-	VPMULUDQ     Y6, Y5, Y5
-	VPANDN       Y6, Y1, Y1
-	VPADDD       Y1, Y11, Y1
-	VPCMPEQD     Y0, Y3, Y0
-	VPBROADCASTD 4(DX), Y3
-	VPBROADCASTD 68(DX), Y10
-	VPMAXUD      Y13, Y12, Y11
-	VPANDN       Y6, Y0, Y0
-	VPCMPEQD     Y12, Y11, Y11
+	VMOVDQU      Y0, 32(BX)
+	VPBLENDD     $0xaa, Y4, Y3, Y0
+	VPMULUDQ     Y6, Y5, Y3
+	VPMAXUD      Y2, Y1, Y4
+	VPSUBD       Y2, Y1, Y5
 	VPSRLQ       $0x20, Y7, Y7
-	VPADDD       Y0, Y9, Y0
-	VPSRLQ       $0x20, Y1, Y9
-	VPANDN       Y6, Y11, Y11
-	VPBLENDD     $0xaa, Y5, Y7, Y5
-	VPMAXUD      Y5, Y8, Y7
-	VPSUBD       Y5, Y8, Y5
-	VPCMPEQD     Y8, Y7, Y7
-	VPMULUDQ     Y4, Y1, Y8
-	VPMULUDQ     Y4, Y9, Y4
-	VPMULUDQ     Y2, Y1, Y1
-	VPANDN       Y6, Y7, Y7
-	VPMULUDQ     Y2, Y9, Y2
-	VPSUBD       Y13, Y12, Y9
-	VPSUBD       Y13, Y6, Y13
-	VPADDD       Y7, Y5, Y5
-	VPADDD       Y11, Y9, Y7
-	VPMAXUD      Y13, Y12, Y9
-	VPSUBD       Y13, Y12, Y11
-	VMOVDQU      Y5, (BX)(SI*1)
-	VPSRLQ       $0x20, Y8, Y5
-	VPMULUDQ     Y6, Y1, Y1
-	VPCMPEQD     Y12, Y9, Y8
-	VPSRLQ       $0x20, Y7, Y9
-	VPBLENDD     $0xaa, Y4, Y5, Y4
-	VPMULUDQ     Y6, Y2, Y2
-	VPANDN       Y6, Y8, Y5
-	VPMULUDQ     Y3, Y7, Y8
-	VPADDD       Y5, Y11, Y5
-	VPMULUDQ     Y3, Y9, Y3
-	VPMULUDQ     Y10, Y7, Y7
-	VPMULUDQ     Y10, Y9, Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPBROADCASTD (CX), Y10
-	VPBROADCASTD 64(CX), Y11
-	VPMAXUD      Y5, Y0, Y12
-	VPSUBD       Y5, Y0, Y13
-	VPSUBD       Y5, Y6, Y5
-	VPBLENDD     $0xaa, Y2, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y2
-	VPCMPEQD     Y0, Y12, Y12
-	VPMAXUD      Y1, Y4, Y8
-	VPSUBD       Y1, Y4, Y1
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMULUDQ     Y6, Y7, Y3
-	VPCMPEQD     Y4, Y8, Y4
-	VPMULUDQ     Y6, Y9, Y7
-	VPANDN       Y6, Y12, Y8
-	VPMAXUD      Y5, Y0, Y9
-	VPANDN       Y6, Y4, Y4
-	VPADDD       Y8, Y13, Y8
-	VPCMPEQD     Y0, Y9, Y9
-	VPSUBD       Y5, Y0, Y0
-	VPADDD       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
-	VPANDN       Y6, Y9, Y4
-	VPSRLQ       $0x20, Y8, Y5
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPADDD       Y4, Y0, Y4
-	VPMULUDQ     Y10, Y8, Y7
-	VPMULUDQ     Y10, Y5, Y9
-	VPMAXUD      Y3, Y2, Y0
-	VPSUBD       Y3, Y2, Y3
-	VPMULUDQ     Y11, Y8, Y8
-	VPMULUDQ     Y11, Y5, Y5
-	VPCMPEQD     Y2, Y0, Y0
-	VMOVDQU      Y4, 32(BX)
-	VPANDN       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y2
-	VPADDD       Y0, Y3, Y0
-	VPBLENDD     $0xaa, Y9, Y2, Y2
-	VPMULUDQ     Y6, Y8, Y3
-	VPMULUDQ     Y6, Y5, Y4
-	VPMAXUD      Y0, Y1, Y5
-	VPSUBD       Y0, Y1, Y7
-	VPSUBD       Y0, Y6, Y0
-	VPCMPEQD     Y1, Y5, Y5
-	VPMAXUD      Y0, Y1, Y8
-	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y3, Y3
-	VPANDN       Y6, Y5, Y5
-	VPCMPEQD     Y1, Y8, Y1
-	VPBLENDD     $0xaa, Y4, Y3, Y3
-	VPADDD       Y5, Y7, Y4
-	VPANDN       Y6, Y1, Y5
-	VPMAXUD      Y3, Y2, Y1
-	VPSUBD       Y3, Y2, Y3
-	VPADDD       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y5
-	VPCMPEQD     Y2, Y1, Y1
-	VPMULUDQ     Y10, Y4, Y2
-	VPMULUDQ     Y10, Y5, Y7
-	VPMULUDQ     Y11, Y4, Y4
+	VPSUBD       Y2, Y6, Y2
+	VPCMPEQD     Y1, Y4, Y4
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPMAXUD      Y2, Y1, Y7
+	VPSUBD       Y2, Y1, Y2
+	VPANDN       Y6, Y4, Y8
+	VPMAXUD      Y3, Y0, Y4
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y1, Y7, Y1
+	VPADDD       Y8, Y5, Y5
+	VPCMPEQD     Y0, Y4, Y0
 	VPANDN       Y6, Y1, Y1
-	VPMULUDQ     Y11, Y5, Y5
-	VMOVDQU      Y0, 32(BX)(AX*1)
-	VPADDD       Y1, Y3, Y0
-	VPSRLQ       $0x20, Y2, Y1
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     Y12, Y5, Y7
+	VPMULUDQ     Y13, Y5, Y5
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y1, Y2, Y1
+	VPMULUDQ     Y12, Y4, Y2
+	VPMULUDQ     Y13, Y4, Y4
+	VPADDD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y7, Y3
+	VPMULUDQ     Y6, Y5, Y5
+	VMOVDQU      Y1, 32(BX)(AX*1)
+	VPBLENDD     $0xaa, Y2, Y3, Y1
 	VPMULUDQ     Y6, Y4, Y2
 	VMOVDQU      Y0, 32(BX)(AX*2)
-	VPBLENDD     $0xaa, Y7, Y1, Y0
-	VPMULUDQ     Y6, Y5, Y1
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPMAXUD      Y1, Y0, Y2
-	VPSUBD       Y1, Y0, Y1
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y5, Y0
+	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPMAXUD      Y0, Y1, Y2
+	VPSUBD       Y0, Y1, Y0
+	VPCMPEQD     Y1, Y2, Y1
+	VPANDN       Y6, Y1, Y1
+	VPADDD       Y1, Y0, Y0
 	VMOVDQU      Y0, 32(BX)(SI*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, (SP)
@@ -1314,9 +1512,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func first0Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first20Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·first0Full32AVX2(SB), NOSPLIT, $8-104
+TEXT ·first20Full32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y4
@@ -1356,69 +1554,69 @@ column:
 	VPBROADCASTD 4(AX), Y5
 	VPBROADCASTD 68(AX), Y7
 	VPSUBD       Y2, Y6, Y8
-	VPMAXUD      Y8, Y0, Y9
-	VPCMPEQD     Y0, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y8, Y0, Y8
-	VPADDD       Y9, Y8, Y8
 	VPMAXUD      Y2, Y0, Y9
+	VPSUBD       Y2, Y0, Y2
+	VPSUBD       Y3, Y6, Y10
+	VPMAXUD      Y3, Y1, Y11
+	VPSUBD       Y3, Y1, Y12
+	VPMAXUD      Y8, Y0, Y3
+	VPSUBD       Y8, Y0, Y8
 	VPCMPEQD     Y0, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y2, Y0, Y0
-	VPADDD       Y9, Y0, Y0
-	VPSUBD       Y3, Y6, Y2
-	VPMAXUD      Y2, Y1, Y9
-	VPCMPEQD     Y1, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y2, Y1, Y2
-	VPADDD       Y9, Y2, Y2
-	VPMAXUD      Y3, Y1, Y9
-	VPCMPEQD     Y1, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y3, Y1, Y1
-	VPADDD       Y9, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y5, Y1, Y9
+	VPCMPEQD     Y1, Y11, Y11
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y6, Y9, Y3
+	VPANDN       Y6, Y11, Y9
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y10, Y1, Y3
+	VPSUBD       Y10, Y1, Y10
+	VPADDD       Y9, Y12, Y9
+	VPADDD       Y0, Y8, Y0
+	VPCMPEQD     Y1, Y3, Y1
+	VPSRLQ       $0x20, Y9, Y3
+	VPMULUDQ     Y5, Y9, Y8
+	VPMULUDQ     Y7, Y9, Y9
+	VPANDN       Y6, Y1, Y1
 	VPMULUDQ     Y5, Y3, Y5
-	VPMULUDQ     Y7, Y1, Y1
 	VPMULUDQ     Y7, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y7
+	VPADDD       Y1, Y10, Y1
+	VPSRLQ       $0x20, Y8, Y7
+	VPMULUDQ     Y6, Y9, Y8
 	VPBLENDD     $0xaa, Y5, Y7, Y5
-	VPMULUDQ     Y6, Y1, Y1
 	VPMULUDQ     Y6, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y3, Y1, Y1
-	VPMAXUD      Y1, Y5, Y3
-	VPCMPEQD     Y5, Y3, Y3
-	VPANDN       Y6, Y3, Y3
-	VPSUBD       Y1, Y5, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y2, Y6, Y3
-	VPMAXUD      Y3, Y8, Y5
-	VPCMPEQD     Y8, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y3, Y8, Y3
-	VPADDD       Y5, Y3, Y3
-	VPMAXUD      Y2, Y8, Y5
-	VPCMPEQD     Y8, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y2, Y8, Y2
-	VPADDD       Y5, Y2, Y2
-	VPSUBD       Y1, Y6, Y5
-	VPMAXUD      Y5, Y0, Y7
-	VPCMPEQD     Y0, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VPSUBD       Y5, Y0, Y5
-	VPADDD       Y7, Y5, Y5
-	VPMAXUD      Y1, Y0, Y7
-	VPCMPEQD     Y0, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VPSUBD       Y1, Y0, Y0
-	VPADDD       Y7, Y0, Y0
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y2, (SI)(CX*1)
-	VMOVDQU      Y5, (SI)(CX*2)
-	VMOVDQU      Y0, (SI)(BX*1)
+	VPSUBD       Y1, Y6, Y7
+	VPMAXUD      Y1, Y0, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBD       Y1, Y0, Y10
+	VPMAXUD      Y7, Y0, Y1
+	VPSUBD       Y7, Y0, Y7
+	VPCMPEQD     Y0, Y9, Y9
+	VPBLENDD     $0xaa, Y3, Y8, Y3
+	VPCMPEQD     Y0, Y1, Y0
+	VPANDN       Y6, Y9, Y8
+	VPMAXUD      Y3, Y5, Y1
+	VPSUBD       Y3, Y5, Y3
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y8, Y10, Y8
+	VPCMPEQD     Y5, Y1, Y1
+	VPADDD       Y0, Y7, Y0
+	VMOVDQU      Y8, (SI)(CX*1)
+	VPANDN       Y6, Y1, Y1
+	VMOVDQU      Y0, (SI)
+	VPADDD       Y1, Y3, Y0
+	VPSUBD       Y0, Y6, Y1
+	VPMAXUD      Y0, Y2, Y3
+	VPSUBD       Y0, Y2, Y5
+	VPMAXUD      Y1, Y2, Y0
+	VPSUBD       Y1, Y2, Y1
+	VPCMPEQD     Y2, Y3, Y3
+	VPCMPEQD     Y2, Y0, Y0
+	VPANDN       Y6, Y3, Y2
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y2, Y5, Y2
+	VPADDD       Y0, Y1, Y0
+	VMOVDQU      Y2, (SI)(BX*1)
+	VMOVDQU      Y0, (SI)(CX*2)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
 	CMPQ         DX, (SP)
@@ -1431,9 +1629,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func first1Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first21Full32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·first1Full32AVX2(SB), NOSPLIT, $8-104
+TEXT ·first21Full32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y4
@@ -1474,120 +1672,120 @@ column:
 	VPBROADCASTD 68(AX), Y7
 	VPSRLQ       $0x20, Y2, Y8
 	VPMULUDQ     Y5, Y2, Y9
-	VPMULUDQ     Y5, Y8, Y10
 	VPMULUDQ     Y7, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     Y5, Y3, Y11
+	VPMULUDQ     Y7, Y3, Y12
+	VPMULUDQ     Y5, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y8
+	VPMULUDQ     Y5, Y10, Y5
+	VPMULUDQ     Y7, Y10, Y7
 	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y10, Y9, Y9
 	VPMULUDQ     Y6, Y2, Y2
+	VPBROADCASTD 8(AX), Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y6, Y12, Y12
+	VPBLENDD     $0xaa, Y3, Y9, Y3
 	VPMULUDQ     Y6, Y8, Y8
+	VPMULUDQ     Y6, Y7, Y7
+	VPBROADCASTD 72(AX), Y9
 	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y5, Y11, Y5
+	VPBROADCASTD 12(AX), Y11
+	VPSRLQ       $0x20, Y12, Y12
 	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPMAXUD      Y2, Y9, Y8
-	VPCMPEQD     Y9, Y8, Y8
-	VPANDN       Y6, Y8, Y8
-	VPSUBD       Y2, Y9, Y2
-	VPADDD       Y8, Y2, Y2
-	VPSUBD       Y2, Y6, Y8
-	VPMAXUD      Y8, Y0, Y9
-	VPCMPEQD     Y0, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y8, Y0, Y8
-	VPADDD       Y9, Y8, Y8
-	VPMAXUD      Y2, Y0, Y9
-	VPCMPEQD     Y0, Y9, Y9
-	VPANDN       Y6, Y9, Y9
-	VPSUBD       Y2, Y0, Y0
-	VPADDD       Y9, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPMULUDQ     Y5, Y3, Y9
-	VPMULUDQ     Y5, Y2, Y5
-	VPMULUDQ     Y7, Y3, Y3
-	VPMULUDQ     Y7, Y2, Y2
-	VPSRLQ       $0x20, Y9, Y7
-	VPBLENDD     $0xaa, Y5, Y7, Y5
-	VPMULUDQ     Y6, Y3, Y3
-	VPMULUDQ     Y6, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPMAXUD      Y2, Y5, Y3
-	VPCMPEQD     Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y7, Y12, Y8
+	VPMAXUD      Y2, Y3, Y7
+	VPSUBD       Y2, Y3, Y2
+	VPMAXUD      Y8, Y5, Y12
+	VPSUBD       Y8, Y5, Y8
+	VPCMPEQD     Y3, Y7, Y3
+	VPCMPEQD     Y5, Y12, Y5
 	VPANDN       Y6, Y3, Y3
-	VPSUBD       Y2, Y5, Y2
+	VPANDN       Y6, Y5, Y5
 	VPADDD       Y3, Y2, Y2
+	VPADDD       Y5, Y8, Y7
 	VPSUBD       Y2, Y6, Y3
-	VPMAXUD      Y3, Y1, Y5
-	VPCMPEQD     Y1, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y3, Y1, Y3
-	VPADDD       Y5, Y3, Y3
-	VPMAXUD      Y2, Y1, Y5
-	VPCMPEQD     Y1, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y2, Y1, Y1
-	VPADDD       Y5, Y1, Y1
-	VPBROADCASTD 8(AX), Y2
-	VPBROADCASTD 72(AX), Y5
-	VPSRLQ       $0x20, Y3, Y7
-	VPMULUDQ     Y2, Y3, Y9
-	VPMULUDQ     Y2, Y7, Y2
-	VPMULUDQ     Y5, Y3, Y3
-	VPMULUDQ     Y5, Y7, Y5
-	VPSRLQ       $0x20, Y9, Y7
-	VPBLENDD     $0xaa, Y2, Y7, Y2
+	VPMAXUD      Y2, Y0, Y5
+	VPSUBD       Y2, Y0, Y8
+	VPSUBD       Y7, Y6, Y12
+	VPMAXUD      Y3, Y0, Y2
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPCMPEQD     Y0, Y2, Y0
+	VPANDN       Y6, Y5, Y2
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y2, Y8, Y2
+	VPMAXUD      Y12, Y1, Y5
+	VPSUBD       Y12, Y1, Y8
+	VPADDD       Y0, Y3, Y0
+	VPCMPEQD     Y1, Y5, Y3
+	VPMAXUD      Y7, Y1, Y5
+	VPSUBD       Y7, Y1, Y7
+	VPANDN       Y6, Y3, Y3
+	VPCMPEQD     Y1, Y5, Y1
+	VPADDD       Y3, Y8, Y3
+	VPANDN       Y6, Y1, Y1
+	VPADDD       Y1, Y7, Y1
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y10, Y3, Y7
+	VPMULUDQ     Y9, Y3, Y3
+	VPMULUDQ     Y10, Y5, Y8
+	VPMULUDQ     Y9, Y5, Y5
+	VPBROADCASTD 76(AX), Y9
+	VPSRLQ       $0x20, Y7, Y7
 	VPMULUDQ     Y6, Y3, Y3
+	VPBLENDD     $0xaa, Y8, Y7, Y7
 	VPMULUDQ     Y6, Y5, Y5
+	VPSRLQ       $0x20, Y1, Y8
 	VPSRLQ       $0x20, Y3, Y3
 	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPMAXUD      Y3, Y2, Y5
-	VPCMPEQD     Y2, Y5, Y5
+	VPMAXUD      Y3, Y7, Y5
+	VPSUBD       Y3, Y7, Y3
+	VPCMPEQD     Y7, Y5, Y5
 	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y3, Y2, Y2
-	VPADDD       Y5, Y2, Y2
-	VPSUBD       Y2, Y6, Y3
-	VPMAXUD      Y3, Y8, Y5
-	VPCMPEQD     Y8, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y3, Y8, Y3
 	VPADDD       Y5, Y3, Y3
-	VPMAXUD      Y2, Y8, Y5
-	VPCMPEQD     Y8, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPSUBD       Y2, Y8, Y2
-	VPADDD       Y5, Y2, Y2
-	VPBROADCASTD 12(AX), Y5
-	VPBROADCASTD 76(AX), Y7
-	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y5, Y1, Y9
-	VPMULUDQ     Y5, Y8, Y5
-	VPMULUDQ     Y7, Y1, Y1
-	VPMULUDQ     Y7, Y8, Y7
-	VPSRLQ       $0x20, Y9, Y8
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VPMULUDQ     Y6, Y1, Y1
-	VPMULUDQ     Y6, Y7, Y7
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y7, Y1, Y1
-	VPMAXUD      Y1, Y5, Y7
-	VPCMPEQD     Y5, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VPSUBD       Y1, Y5, Y1
-	VPADDD       Y7, Y1, Y1
-	VPSUBD       Y1, Y6, Y5
+	VPSUBD       Y3, Y6, Y5
 	VPMAXUD      Y5, Y0, Y7
-	VPCMPEQD     Y0, Y7, Y7
-	VPANDN       Y6, Y7, Y7
 	VPSUBD       Y5, Y0, Y5
-	VPADDD       Y7, Y5, Y5
-	VPMAXUD      Y1, Y0, Y7
 	VPCMPEQD     Y0, Y7, Y7
 	VPANDN       Y6, Y7, Y7
-	VPSUBD       Y1, Y0, Y0
-	VPADDD       Y7, Y0, Y0
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y2, (SI)(CX*1)
-	VMOVDQU      Y5, (SI)(CX*2)
-	VMOVDQU      Y0, (SI)(BX*1)
+	VPADDD       Y7, Y5, Y5
+	VPMAXUD      Y3, Y0, Y7
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y7, Y0
+	VPMULUDQ     Y11, Y1, Y7
+	VPMULUDQ     Y11, Y8, Y10
+	VPMULUDQ     Y9, Y1, Y1
+	VPMULUDQ     Y9, Y8, Y8
+	VMOVDQU      Y5, (SI)
+	VPANDN       Y6, Y0, Y0
+	VPSRLQ       $0x20, Y7, Y5
+	VPMULUDQ     Y6, Y1, Y1
+	VPADDD       Y0, Y3, Y0
+	VPMULUDQ     Y6, Y8, Y3
+	VPBLENDD     $0xaa, Y10, Y5, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VMOVDQU      Y0, (SI)(CX*1)
+	VPBLENDD     $0xaa, Y3, Y1, Y0
+	VPMAXUD      Y0, Y5, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPCMPEQD     Y5, Y1, Y1
+	VPANDN       Y6, Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y0, Y6, Y1
+	VPMAXUD      Y0, Y2, Y3
+	VPSUBD       Y0, Y2, Y5
+	VPMAXUD      Y1, Y2, Y0
+	VPSUBD       Y1, Y2, Y1
+	VPCMPEQD     Y2, Y3, Y3
+	VPCMPEQD     Y2, Y0, Y0
+	VPANDN       Y6, Y3, Y2
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y2, Y5, Y2
+	VPADDD       Y0, Y1, Y0
+	VMOVDQU      Y2, (SI)(BX*1)
+	VMOVDQU      Y0, (SI)(CX*2)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
 	CMPQ         DX, (SP)
@@ -1597,6 +1795,199 @@ stop:
 	SUBQ src_base+24(FP), DX
 	SHRQ $0x02, DX
 	MOVQ DX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last2Full32AVX2(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·last2Full32AVX2(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y6
+	MOVQ         j+64(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, CX
+	ANDQ         $-16, AX
+	ADDQ         CX, AX
+	SHLQ         $0x02, AX
+	ADDQ         table_base+72(FP), AX
+	MOVQ         stride+48(FP), CX
+	MOVQ         x_base+24(FP), DX
+	SHLQ         $0x02, CX
+	MOVQ         width+56(FP), BX
+	LEAQ         (DX)(BX*4), BX
+	MOVQ         BX, (SP)
+	LEAQ         (CX)(CX*2), BX
+	MOVQ         dst_base+0(FP), SI
+
+column:
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
+	VMOVDQU      (DX), Y0
+	VMOVDQU      (DX)(CX*1), Y1
+	VMOVDQU      (DX)(CX*2), Y2
+	VMOVDQU      (DX)(BX*1), Y3
+	VPBROADCASTD (AX), Y4
+	VPBROADCASTD 64(AX), Y5
+	VPMAXUD      Y1, Y0, Y7
+	VPSUBD       Y1, Y0, Y8
+	VPSUBD       Y1, Y6, Y1
+	VPBROADCASTD 4(AX), Y9
+	VPBROADCASTD 68(AX), Y10
+	VPMAXUD      Y3, Y2, Y11
+	VPSUBD       Y3, Y2, Y12
+	VPSUBD       Y3, Y6, Y3
+	VPBROADCASTQ ofSum_w+96(FP), Y13
+	VPCMPEQD     Y0, Y7, Y7
+	VPCMPEQD     Y2, Y11, Y11
+	VPANDN       Y6, Y7, Y7
+	VPANDN       Y6, Y11, Y11
+	VPADDD       Y7, Y8, Y7
+	VPMAXUD      Y1, Y0, Y8
+	VPSUBD       Y1, Y0, Y1
+	VPADDD       Y11, Y12, Y11
+	VPMAXUD      Y3, Y2, Y12
+	VPSUBD       Y3, Y2, Y3
+	VPCMPEQD     Y0, Y8, Y0
+	VPSRLQ       $0x20, Y7, Y8
+	VPCMPEQD     Y2, Y12, Y12
+	VPMULUDQ     Y4, Y7, Y2
+	VPMULUDQ     Y5, Y7, Y7
+	VPANDN       Y6, Y0, Y0
+	VPMULUDQ     Y4, Y8, Y4
+	VPMULUDQ     Y5, Y8, Y5
+	VPSRLQ       $0x20, Y11, Y8
+	VPANDN       Y6, Y12, Y12
+	VPADDD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPMULUDQ     Y6, Y7, Y2
+	VPMULUDQ     Y9, Y11, Y7
+	VPMULUDQ     Y6, Y5, Y5
+	VPADDD       Y12, Y3, Y3
+	VPMULUDQ     Y9, Y8, Y9
+	VPMULUDQ     Y10, Y11, Y11
+	VPBLENDD     $0xaa, Y4, Y1, Y1
+	VPMULUDQ     Y10, Y8, Y4
+	VPBROADCASTQ ofSum_c+104(FP), Y8
+	VPBROADCASTQ ofDifference_w+112(FP), Y10
+	VPBROADCASTQ ofDifference_c+120(FP), Y12
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y6, Y11, Y11
+	VPBLENDD     $0xaa, Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y9, Y7, Y5
+	VPMULUDQ     Y6, Y4, Y7
+	VPSUBD       Y3, Y6, Y9
+	VPMAXUD      Y2, Y1, Y4
+	VPSUBD       Y2, Y1, Y2
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPEQD     Y1, Y4, Y1
+	VPBLENDD     $0xaa, Y7, Y11, Y4
+	VPMAXUD      Y9, Y0, Y7
+	VPSUBD       Y9, Y0, Y9
+	VPMAXUD      Y3, Y0, Y11
+	VPSUBD       Y3, Y0, Y3
+	VPANDN       Y6, Y1, Y1
+	VPCMPEQD     Y0, Y7, Y7
+	VPCMPEQD     Y0, Y11, Y11
+	VPMAXUD      Y4, Y5, Y0
+	VPSUBD       Y4, Y5, Y4
+	VPADDD       Y1, Y2, Y1
+	VPANDN       Y6, Y7, Y2
+	VPBROADCASTQ ofSum_w+96(FP), Y7
+	VPCMPEQD     Y5, Y0, Y0
+	VPANDN       Y6, Y11, Y5
+	VPBROADCASTQ ofSum_c+104(FP), Y11
+	VPADDD       Y2, Y9, Y2
+	VPBROADCASTQ ofDifference_w+112(FP), Y9
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y5
+	VPADDD       Y0, Y4, Y0
+	VPMULUDQ     Y13, Y2, Y4
+	VPMULUDQ     Y8, Y2, Y2
+	VPMULUDQ     Y13, Y5, Y13
+	VPMULUDQ     Y8, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y13, Y4, Y4
+	VPMULUDQ     Y10, Y3, Y13
+	VPMULUDQ     Y10, Y8, Y10
+	VPMULUDQ     Y12, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y12, Y8, Y8
+	VPSUBD       Y0, Y6, Y12
+	VPBLENDD     $0xaa, Y5, Y2, Y2
+	VPSRLQ       $0x20, Y13, Y5
+	VPMULUDQ     Y6, Y3, Y3
+	VPMULUDQ     Y6, Y8, Y13
+	VPMAXUD      Y2, Y4, Y8
+	VPSUBD       Y2, Y4, Y2
+	VPBLENDD     $0xaa, Y10, Y5, Y5
+	VPMAXUD      Y12, Y1, Y10
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBD       Y12, Y1, Y12
+	VPCMPEQD     Y4, Y8, Y4
+	VPCMPEQD     Y1, Y10, Y8
+	VPMAXUD      Y0, Y1, Y10
+	VPSUBD       Y0, Y1, Y0
+	VPBLENDD     $0xaa, Y13, Y3, Y3
+	VPBROADCASTQ ofDifference_c+120(FP), Y13
+	VPANDN       Y6, Y4, Y4
+	VPANDN       Y6, Y8, Y8
+	VPCMPEQD     Y1, Y10, Y10
+	VPMAXUD      Y3, Y5, Y1
+	VPSUBD       Y3, Y5, Y3
+	VPADDD       Y4, Y2, Y2
+	VPADDD       Y8, Y12, Y4
+	VPANDN       Y6, Y10, Y8
+	VPCMPEQD     Y5, Y1, Y1
+	VMOVDQU      Y2, (SI)
+	VPADDD       Y8, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y2
+	VPMULUDQ     Y7, Y4, Y5
+	VPMULUDQ     Y11, Y4, Y4
+	VPANDN       Y6, Y1, Y1
+	VPMULUDQ     Y7, Y2, Y7
+	VPMULUDQ     Y11, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y8
+	VPMULUDQ     Y9, Y0, Y10
+	VPADDD       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y5, Y3
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y13, Y0, Y0
+	VPMULUDQ     Y9, Y8, Y5
+	VPMULUDQ     Y13, Y8, Y8
+	VMOVDQU      Y1, (SI)(CX*2)
+	VPBLENDD     $0xaa, Y7, Y3, Y1
+	VPMULUDQ     Y6, Y2, Y2
+	VPSRLQ       $0x20, Y10, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y6, Y0, Y0
+	VPBLENDD     $0xaa, Y5, Y3, Y3
+	VPMULUDQ     Y6, Y8, Y5
+	VPBLENDD     $0xaa, Y2, Y4, Y2
+	VPSRLQ       $0x20, Y0, Y4
+	VPMAXUD      Y2, Y1, Y0
+	VPSUBD       Y2, Y1, Y2
+	VPBLENDD     $0xaa, Y5, Y4, Y4
+	VPCMPEQD     Y1, Y0, Y0
+	VPMAXUD      Y4, Y3, Y1
+	VPSUBD       Y4, Y3, Y4
+	VPANDN       Y6, Y0, Y0
+	VPCMPEQD     Y3, Y1, Y1
+	VPADDD       Y0, Y2, Y0
+	VPANDN       Y6, Y1, Y1
+	VMOVDQU      Y0, (SI)(CX*1)
+	VPADDD       Y1, Y4, Y0
+	VMOVDQU      Y0, (SI)(BX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DX
+	CMPQ         DX, (SP)
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -1640,13 +2031,9 @@ block:
 	VPBROADCASTD   4(DI), Y7
 	VPBROADCASTD   (DI), Y8
 	VPBLENDD       $0xf0, Y7, Y8, Y7
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y3
-	VPBROADCASTD   68(DI), Y4
-	VPBROADCASTD   64(DI), Y8
-	VPBLENDD       $0xf0, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y7, Y8
-	VPSRLQ         $0x20, Y4, Y9
+	VPBROADCASTD   68(DI), Y8
+	VPBROADCASTD   64(DI), Y9
+	VPBLENDD       $0xf0, Y8, Y9, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -1654,8 +2041,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y10
-	VBROADCASTF128 64(R8), Y11
+	VBROADCASTF128 (R8), Y9
+	VBROADCASTF128 64(R8), Y10
 	MOVQ           DX, R9
 	SHLQ           $0x03, R9
 	MOVQ           R9, R10
@@ -1663,15 +2050,19 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y12
-	VMOVDQU        64(R9), Y13
+	VMOVDQU        (R9), Y11
+	VMOVDQU        64(R9), Y12
+	VPSRLQ         $0x20, Y11, Y13
+	VPMULUDQ       Y2, Y4, Y2
+	VPMULUDQ       Y3, Y4, Y3
+	VPSRLQ         $0x20, Y7, Y4
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y6, Y1, Y1
+	VPERMILPD      $0x0c, Y9, Y9
 	VPERMILPD      $0x0c, Y10, Y10
-	VPERMILPD      $0x0c, Y11, Y11
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y10, Y5
+	VPSRLQ         $0x20, Y8, Y5
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y3, Y1, Y1
 	VPMAXUD        Y1, Y2, Y3
@@ -1688,465 +2079,56 @@ block:
 	VPMAXUD        Y1, Y0, Y3
 	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSRLQ         $0x20, Y11, Y3
+	VPSRLQ         $0x20, Y9, Y3
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
 	VPSRLQ         $0x20, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y4, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y4
-	VPMULUDQ       Y8, Y2, Y8
-	VPMULUDQ       Y9, Y2, Y2
-	VPSRLQ         $0x20, Y13, Y9
+	VPMULUDQ       Y8, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y8
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y12, Y5
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y8, Y7, Y7
+	VPBLENDD       $0xaa, Y4, Y7, Y4
 	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        64(AX), Y8
+	VMOVDQU        64(AX), Y7
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y7, Y2
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y2, Y2
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y7
+	VPMAXUD        Y2, Y1, Y4
 	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y7, Y7
-	VPANDN         Y6, Y7, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMAXUD        Y0, Y1, Y7
+	VPCMPEQD       Y1, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VPMAXUD        Y0, Y1, Y4
 	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y7, Y1
-	VMOVDQU        96(AX), Y7
+	VPCMPEQD       Y1, Y4, Y1
+	VMOVDQU        96(AX), Y4
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTD   4(SI), Y11
-	VPMULUDQ       Y5, Y2, Y5
-	VPMULUDQ       Y3, Y2, Y2
-	VPBROADCASTD   68(SI), Y3
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y5, Y10, Y5
-	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y5, Y2
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y5
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPMULUDQ       Y11, Y7, Y5
-	VPMULUDQ       Y11, Y10, Y11
-	VPMULUDQ       Y3, Y7, Y7
-	VPANDN         Y6, Y1, Y1
-	VPMULUDQ       Y3, Y10, Y3
-	VPBROADCASTD   12(DI), Y10
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y5, Y2
-	VPMULUDQ       Y6, Y7, Y7
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y12, Y0, Y12
-	VPMULUDQ       Y13, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y2, Y2
-	VPMULUDQ       Y4, Y5, Y4
-	VPMULUDQ       Y9, Y5, Y5
-	VPMULUDQ       Y6, Y3, Y3
-	VPBROADCASTD   8(DI), Y9
-	VPBLENDD       $0xf0, Y10, Y9, Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPBROADCASTD   76(DI), Y10
-	VPBROADCASTD   72(DI), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VBROADCASTF128 16(R8), Y13
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y4, Y12, Y4
-	VPMULUDQ       Y6, Y5, Y5
-	VPBLENDD       $0xaa, Y3, Y7, Y3
-	VPSRLQ         $0x20, Y10, Y12
-	VPMAXUD        Y3, Y2, Y7
-	VPSUBD         Y3, Y2, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y2, Y7, Y2
-	VBROADCASTF128 80(R8), Y7
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPANDN         Y6, Y2, Y2
-	VPERMILPD      $0x0c, Y7, Y7
-	VPMAXUD        Y0, Y4, Y5
-	VPSUBD         Y0, Y4, Y0
-	VPADDD         Y2, Y3, Y2
-	VPSRLQ         $0x20, Y13, Y3
-	VPCMPEQD       Y4, Y5, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y1, Y5
-	VPSUBD         Y4, Y1, Y4
-	VPCMPEQD       Y1, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VMOVDQU        Y4, (AX)
-	VPSUBD         Y2, Y6, Y4
-	VPMAXUD        Y2, Y8, Y5
-	VPSUBD         Y2, Y8, Y2
-	VPANDN         Y6, Y1, Y1
-	VPCMPEQD       Y8, Y5, Y5
-	VPADDD         Y1, Y0, Y0
-	VPMAXUD        Y4, Y8, Y1
-	VPSUBD         Y4, Y8, Y4
-	VPANDN         Y6, Y5, Y5
-	VMOVDQU        Y0, 32(AX)
-	VPCMPEQD       Y8, Y1, Y0
-	VPADDD         Y5, Y2, Y1
-	VPSRLQ         $0x20, Y7, Y2
-	VMOVDQU        32(R9), Y5
-	VMOVDQU        96(R9), Y8
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y12, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y12
+	VPBROADCASTD   4(SI), Y10
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y8, Y2, Y2
+	VPBROADCASTD   68(SI), Y8
 	VPSRLQ         $0x20, Y9, Y9
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
-	VMOVDQU        128(AX), Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y9, Y1
-	VPSUBD         Y0, Y9, Y0
-	VPCMPEQD       Y9, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y9
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y9, Y9
-	VPANDN         Y6, Y9, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMAXUD        Y0, Y4, Y9
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y9, Y4
-	VMOVDQU        160(AX), Y9
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y4
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPBROADCASTD   8(SI), Y7
-	VPMULUDQ       Y3, Y1, Y3
-	VPMULUDQ       Y2, Y1, Y1
-	VPBROADCASTD   72(SI), Y2
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y13, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y3
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VPMAXUD        Y0, Y4, Y3
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y3, Y3
-	VPMULUDQ       Y7, Y9, Y4
-	VPMULUDQ       Y7, Y13, Y7
-	VPMULUDQ       Y2, Y9, Y9
-	VPANDN         Y6, Y3, Y3
-	VPMULUDQ       Y2, Y13, Y2
-	VPBROADCASTD   20(DI), Y13
-	VPADDD         Y3, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y3
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y4, Y1
-	VPMULUDQ       Y6, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y8, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y1, Y1
-	VPMULUDQ       Y10, Y4, Y7
-	VPMULUDQ       Y12, Y4, Y4
+	VPBLENDD       $0xaa, Y3, Y9, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPBROADCASTD   16(DI), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPSRLQ         $0x20, Y9, Y9
-	VPBROADCASTD   84(DI), Y10
-	VPBROADCASTD   80(DI), Y12
-	VPBLENDD       $0xf0, Y10, Y12, Y10
-	VPSRLQ         $0x20, Y8, Y12
-	VBROADCASTF128 32(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y4, Y4
-	VPBLENDD       $0xaa, Y2, Y9, Y2
-	VPSRLQ         $0x20, Y10, Y9
-	VPMAXUD        Y2, Y1, Y7
-	VPSUBD         Y2, Y1, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y1, Y7, Y1
-	VBROADCASTF128 96(R8), Y7
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPANDN         Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y7, Y7
-	VPMAXUD        Y0, Y5, Y4
-	VPSUBD         Y0, Y5, Y0
-	VPADDD         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y13, Y2
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y3, Y5
-	VPSUBD         Y4, Y3, Y4
-	VPCMPEQD       Y3, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPMAXUD        Y0, Y3, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y5, Y3
-	VMOVDQU        Y4, 64(AX)
-	VPSUBD         Y1, Y6, Y4
-	VPMAXUD        Y1, Y11, Y5
-	VPSUBD         Y1, Y11, Y1
-	VPANDN         Y6, Y3, Y3
-	VPCMPEQD       Y11, Y5, Y5
-	VPADDD         Y3, Y0, Y0
-	VPMAXUD        Y4, Y11, Y3
-	VPSUBD         Y4, Y11, Y4
-	VPANDN         Y6, Y5, Y5
-	VMOVDQU        Y0, 96(AX)
-	VPCMPEQD       Y11, Y3, Y0
-	VPADDD         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y3
-	VMOVDQU        128(R9), Y5
-	VMOVDQU        192(R9), Y11
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y9, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y12, Y8, Y8
-	VPMULUDQ       Y6, Y1, Y1
-	VMOVDQU        192(AX), Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y8, Y1
-	VPSUBD         Y0, Y8, Y0
-	VPCMPEQD       Y8, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y8
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y8, Y8
-	VPANDN         Y6, Y8, Y8
-	VPADDD         Y8, Y1, Y1
-	VPMAXUD        Y0, Y4, Y8
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y8, Y4
-	VMOVDQU        224(AX), Y8
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y4
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPBROADCASTD   12(SI), Y7
-	VPMULUDQ       Y2, Y1, Y2
-	VPMULUDQ       Y3, Y1, Y1
-	VPBROADCASTD   76(SI), Y3
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y13, Y2
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y2
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y2, Y2
-	VPMULUDQ       Y7, Y8, Y4
-	VPMULUDQ       Y7, Y13, Y7
-	VPMULUDQ       Y3, Y8, Y8
-	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y3, Y13, Y3
-	VPBROADCASTD   28(DI), Y13
-	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y2
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y4, Y1
-	VPMULUDQ       Y6, Y8, Y8
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y11, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y1, Y1
-	VPMULUDQ       Y10, Y4, Y7
-	VPMULUDQ       Y9, Y4, Y4
-	VPMULUDQ       Y6, Y3, Y3
-	VPBROADCASTD   24(DI), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPBROADCASTD   92(DI), Y10
-	VPBROADCASTD   88(DI), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VBROADCASTF128 48(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y4, Y4
-	VPBLENDD       $0xaa, Y3, Y8, Y3
-	VPSRLQ         $0x20, Y10, Y8
-	VPMAXUD        Y3, Y1, Y7
-	VPSUBD         Y3, Y1, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y1, Y7, Y1
-	VBROADCASTF128 112(R8), Y7
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPANDN         Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y7, Y7
-	VPMAXUD        Y0, Y5, Y4
-	VPSUBD         Y0, Y5, Y0
-	VPADDD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y13, Y3
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y2, Y5
-	VPSUBD         Y4, Y2, Y4
-	VPCMPEQD       Y2, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPMAXUD        Y0, Y2, Y5
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y5, Y2
-	VMOVDQU        Y4, 128(AX)
-	VPSUBD         Y1, Y6, Y4
-	VPMAXUD        Y1, Y12, Y5
-	VPSUBD         Y1, Y12, Y1
-	VPANDN         Y6, Y2, Y2
-	VPCMPEQD       Y12, Y5, Y5
-	VPADDD         Y2, Y0, Y0
-	VPMAXUD        Y4, Y12, Y2
-	VPSUBD         Y4, Y12, Y4
-	VPANDN         Y6, Y5, Y5
-	VMOVDQU        Y0, 160(AX)
-	VPCMPEQD       Y12, Y2, Y0
-	VPADDD         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y2
-	VMOVDQU        160(R9), Y5
-	VMOVDQU        224(R9), Y12
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y8, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y8
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y9, Y1
-	VPSUBD         Y0, Y9, Y0
-	VPCMPEQD       Y9, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y0, Y4, Y9
-	VPSUBD         Y0, Y4, Y11
-	VPMAXUD        Y1, Y4, Y0
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y9, Y9
-	VPCMPEQD       Y4, Y0, Y0
-	VPANDN         Y6, Y9, Y4
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y4, Y11, Y4
-	VPADDD         Y0, Y1, Y0
-	VPUNPCKLDQ     Y4, Y0, Y1
-	VPUNPCKHDQ     Y4, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y13, Y0, Y9
-	VPMULUDQ       Y7, Y0, Y0
-	VPMULUDQ       Y3, Y4, Y3
-	VPMULUDQ       Y2, Y4, Y2
-	VPSRLQ         $0x20, Y9, Y4
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y4, Y3
-	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y9
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2155,26 +2137,406 @@ block:
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y4
-	VPMAXUD        Y2, Y1, Y0
+	VPMAXUD        Y2, Y1, Y3
 	VPSUBD         Y2, Y1, Y2
 	VPCMPEQD       Y1, Y3, Y3
-	VPCMPEQD       Y1, Y0, Y0
-	VPANDN         Y6, Y3, Y1
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y10, Y4, Y3
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y8, Y4, Y4
+	VPMULUDQ       Y8, Y9, Y8
+	VPBROADCASTD   12(DI), Y9
+	VPANDN         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y4, Y4
+	VPADDD         Y1, Y0, Y0
+	VPMULUDQ       Y6, Y8, Y1
+	VPBLENDD       $0xaa, Y10, Y3, Y3
+	VPBROADCASTD   8(DI), Y8
+	VPBLENDD       $0xf0, Y9, Y8, Y9
+	VPBROADCASTD   76(DI), Y10
+	VPUNPCKLDQ     Y0, Y2, Y8
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y11, Y0, Y11
+	VPMULUDQ       Y12, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y4, Y1
+	VPBROADCASTD   72(DI), Y4
+	VPBLENDD       $0xf0, Y10, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y10
+	VBROADCASTF128 16(R8), Y12
+	VPMULUDQ       Y13, Y2, Y13
+	VPMULUDQ       Y5, Y2, Y2
+	VPMAXUD        Y1, Y3, Y5
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y6, Y0, Y0
+	VPERMILPD      $0x0c, Y12, Y12
+	VPCMPEQD       Y3, Y5, Y3
+	VPSRLQ         $0x20, Y4, Y5
+	VPBLENDD       $0xaa, Y13, Y11, Y11
+	VPMULUDQ       Y6, Y2, Y2
+	VBROADCASTF128 80(R8), Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPANDN         Y6, Y3, Y3
+	VPERMILPD      $0x0c, Y13, Y13
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y12, Y3
+	VPMAXUD        Y0, Y11, Y1
+	VPSUBD         Y0, Y11, Y0
+	VPCMPEQD       Y11, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPSUBD         Y0, Y6, Y1
+	VPMAXUD        Y1, Y8, Y11
+	VPSUBD         Y1, Y8, Y1
+	VPCMPEQD       Y8, Y11, Y11
+	VPANDN         Y6, Y11, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMAXUD        Y0, Y8, Y11
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y11, Y8
+	VMOVDQU        Y1, (AX)
+	VPSUBD         Y2, Y6, Y1
+	VPMAXUD        Y2, Y7, Y11
+	VPSUBD         Y2, Y7, Y2
+	VPANDN         Y6, Y8, Y8
+	VPCMPEQD       Y7, Y11, Y11
+	VPADDD         Y8, Y0, Y0
+	VPMAXUD        Y1, Y7, Y8
+	VPSUBD         Y1, Y7, Y1
+	VPANDN         Y6, Y11, Y11
+	VMOVDQU        Y0, 32(AX)
+	VPCMPEQD       Y7, Y8, Y0
+	VPADDD         Y11, Y2, Y2
+	VPSRLQ         $0x20, Y13, Y7
+	VMOVDQU        32(R9), Y8
+	VMOVDQU        96(R9), Y11
 	VPANDN         Y6, Y0, Y0
-	VPADDD         Y1, Y4, Y1
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y9, Y0, Y9
+	VPMULUDQ       Y4, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y4
+	VPMULUDQ       Y10, Y2, Y10
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y5
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y10, Y9, Y9
+	VPMULUDQ       Y6, Y2, Y2
+	VMOVDQU        128(AX), Y10
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y9, Y2
+	VPSUBD         Y0, Y9, Y0
+	VPCMPEQD       Y9, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y9
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y9, Y9
+	VPANDN         Y6, Y9, Y9
+	VPADDD         Y9, Y2, Y2
+	VPMAXUD        Y0, Y1, Y9
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y9, Y1
+	VMOVDQU        160(AX), Y9
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPUNPCKLDQ     Y0, Y2, Y1
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y12, Y0, Y12
+	VPMULUDQ       Y13, Y0, Y0
+	VPBROADCASTD   8(SI), Y13
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y7, Y2, Y2
+	VPBROADCASTD   72(SI), Y7
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y12, Y3
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y9, Y12
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y3
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y13, Y9, Y3
+	VPMULUDQ       Y13, Y12, Y13
+	VPMULUDQ       Y7, Y9, Y9
+	VPMULUDQ       Y7, Y12, Y7
+	VPBROADCASTD   20(DI), Y12
+	VPANDN         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y9, Y9
+	VPADDD         Y1, Y0, Y0
+	VPMULUDQ       Y6, Y7, Y1
+	VPBLENDD       $0xaa, Y13, Y3, Y3
+	VPBROADCASTD   16(DI), Y7
+	VPBLENDD       $0xf0, Y12, Y7, Y12
+	VPBROADCASTD   84(DI), Y13
+	VPUNPCKLDQ     Y0, Y2, Y7
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y8, Y0, Y8
+	VPMULUDQ       Y11, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y9, Y1
+	VPBROADCASTD   80(DI), Y9
+	VPBLENDD       $0xf0, Y13, Y9, Y9
+	VPSRLQ         $0x20, Y12, Y11
+	VBROADCASTF128 32(R8), Y13
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPMAXUD        Y1, Y3, Y5
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y6, Y0, Y0
+	VPERMILPD      $0x0c, Y13, Y13
+	VPCMPEQD       Y3, Y5, Y3
+	VPSRLQ         $0x20, Y9, Y5
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPMULUDQ       Y6, Y2, Y2
+	VBROADCASTF128 96(R8), Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPANDN         Y6, Y3, Y3
+	VPERMILPD      $0x0c, Y8, Y8
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y13, Y3
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPSUBD         Y0, Y6, Y1
+	VPMAXUD        Y1, Y7, Y4
+	VPSUBD         Y1, Y7, Y1
+	VPCMPEQD       Y7, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMAXUD        Y0, Y7, Y4
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y4, Y4
+	VMOVDQU        Y1, 64(AX)
+	VPSUBD         Y2, Y6, Y1
+	VPMAXUD        Y2, Y10, Y7
+	VPSUBD         Y2, Y10, Y2
+	VPANDN         Y6, Y4, Y4
+	VPCMPEQD       Y10, Y7, Y7
+	VPADDD         Y4, Y0, Y0
+	VPMAXUD        Y1, Y10, Y4
+	VPSUBD         Y1, Y10, Y1
+	VPANDN         Y6, Y7, Y7
+	VMOVDQU        Y0, 96(AX)
+	VPCMPEQD       Y10, Y4, Y0
+	VPADDD         Y7, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VMOVDQU        128(R9), Y7
+	VMOVDQU        192(R9), Y10
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y12, Y0, Y12
+	VPMULUDQ       Y9, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y9
+	VPMULUDQ       Y11, Y2, Y11
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y10, Y5
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y12, Y11
+	VPMULUDQ       Y6, Y2, Y2
+	VMOVDQU        192(AX), Y12
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y11, Y2
+	VPSUBD         Y0, Y11, Y0
+	VPCMPEQD       Y11, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y11
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y11, Y11
+	VPANDN         Y6, Y11, Y11
+	VPADDD         Y11, Y2, Y2
+	VPMAXUD        Y0, Y1, Y11
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y11, Y1
+	VMOVDQU        224(AX), Y11
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPUNPCKLDQ     Y0, Y2, Y1
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y13, Y0, Y13
+	VPMULUDQ       Y8, Y0, Y0
+	VPBROADCASTD   12(SI), Y8
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y4, Y2, Y2
+	VPBROADCASTD   76(SI), Y4
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y13, Y3
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y3
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y8, Y11, Y3
+	VPMULUDQ       Y8, Y13, Y8
+	VPMULUDQ       Y4, Y11, Y11
+	VPMULUDQ       Y4, Y13, Y4
+	VPBROADCASTD   28(DI), Y13
+	VPANDN         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y11, Y11
+	VPADDD         Y1, Y0, Y0
+	VPMULUDQ       Y6, Y4, Y1
+	VPBLENDD       $0xaa, Y8, Y3, Y3
+	VPBROADCASTD   24(DI), Y4
+	VPBLENDD       $0xf0, Y13, Y4, Y8
+	VPBROADCASTD   92(DI), Y13
+	VPUNPCKLDQ     Y0, Y2, Y4
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y7
+	VPMULUDQ       Y10, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y11, Y1
+	VPBROADCASTD   88(DI), Y10
+	VPBLENDD       $0xf0, Y13, Y10, Y10
+	VPSRLQ         $0x20, Y8, Y11
+	VBROADCASTF128 48(R8), Y13
+	VPMULUDQ       Y9, Y2, Y9
+	VPMULUDQ       Y5, Y2, Y2
+	VPMAXUD        Y1, Y3, Y5
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y0, Y0
+	VPERMILPD      $0x0c, Y13, Y13
+	VPCMPEQD       Y3, Y5, Y3
+	VPSRLQ         $0x20, Y10, Y5
+	VPBLENDD       $0xaa, Y9, Y7, Y7
+	VPMULUDQ       Y6, Y2, Y2
+	VBROADCASTF128 112(R8), Y9
+	VPSRLQ         $0x20, Y0, Y0
+	VPANDN         Y6, Y3, Y3
+	VPERMILPD      $0x0c, Y9, Y9
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y13, Y3
+	VPMAXUD        Y0, Y7, Y1
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPSUBD         Y0, Y6, Y1
+	VPMAXUD        Y1, Y4, Y7
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y7, Y7
+	VPANDN         Y6, Y7, Y7
+	VPADDD         Y7, Y1, Y1
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y7, Y4
+	VMOVDQU        Y1, 128(AX)
+	VPSUBD         Y2, Y6, Y1
+	VPMAXUD        Y2, Y12, Y7
+	VPSUBD         Y2, Y12, Y2
+	VPANDN         Y6, Y4, Y4
+	VPCMPEQD       Y12, Y7, Y7
+	VPADDD         Y4, Y0, Y0
+	VPMAXUD        Y1, Y12, Y4
+	VPSUBD         Y1, Y12, Y1
+	VPANDN         Y6, Y7, Y7
+	VMOVDQU        Y0, 160(AX)
+	VPCMPEQD       Y12, Y4, Y0
+	VPADDD         Y7, Y2, Y2
+	VPSRLQ         $0x20, Y9, Y4
+	VMOVDQU        160(R9), Y7
+	VMOVDQU        224(R9), Y12
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y8, Y0, Y8
+	VPMULUDQ       Y10, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y10
+	VPMULUDQ       Y11, Y2, Y11
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y12, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y8, Y8
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y8, Y2
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y0, Y1, Y8
+	VPSUBD         Y0, Y1, Y11
+	VPMAXUD        Y2, Y1, Y0
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y8, Y8
+	VPCMPEQD       Y1, Y0, Y0
+	VPANDN         Y6, Y8, Y1
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y1, Y11, Y1
 	VPADDD         Y0, Y2, Y0
 	VPUNPCKLDQ     Y1, Y0, Y2
 	VPUNPCKHDQ     Y1, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y5, Y0, Y3
-	VPMULUDQ       Y12, Y0, Y0
-	VPMULUDQ       Y10, Y1, Y4
-	VPMULUDQ       Y8, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y13, Y0, Y8
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y3, Y1, Y3
+	VPMULUDQ       Y4, Y1, Y1
+	VPSRLQ         $0x20, Y8, Y4
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPBLENDD       $0xaa, Y3, Y4, Y3
 	VPMULUDQ       Y6, Y1, Y1
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y0, Y0
@@ -2194,7 +2556,36 @@ block:
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y2, Y4, Y2
 	VPADDD         Y0, Y1, Y0
-	VMOVDQU        Y2, 224(AX)
+	VPUNPCKLDQ     Y2, Y0, Y1
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y3
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y10, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y4
+	VPMAXUD        Y2, Y1, Y0
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y3, Y3
+	VPCMPEQD       Y1, Y0, Y0
+	VPANDN         Y6, Y3, Y1
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y1, Y4, Y1
+	VPADDD         Y0, Y2, Y0
+	VMOVDQU        Y1, 224(AX)
 	VMOVDQU        Y0, 192(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -2243,13 +2634,9 @@ block:
 	VPBROADCASTD   4(DI), Y7
 	VPBROADCASTD   (DI), Y8
 	VPBLENDD       $0xf0, Y7, Y8, Y7
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y3
-	VPBROADCASTD   68(DI), Y4
-	VPBROADCASTD   64(DI), Y8
-	VPBLENDD       $0xf0, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y7, Y8
-	VPSRLQ         $0x20, Y4, Y9
+	VPBROADCASTD   68(DI), Y8
+	VPBROADCASTD   64(DI), Y9
+	VPBLENDD       $0xf0, Y8, Y9, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -2257,8 +2644,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y10
-	VBROADCASTF128 64(R8), Y11
+	VBROADCASTF128 (R8), Y9
+	VBROADCASTF128 64(R8), Y10
 	MOVQ           DX, R9
 	SHLQ           $0x03, R9
 	MOVQ           R9, R10
@@ -2266,15 +2653,19 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y12
-	VMOVDQU        64(R9), Y13
+	VMOVDQU        (R9), Y11
+	VMOVDQU        64(R9), Y12
+	VPSRLQ         $0x20, Y11, Y13
+	VPMULUDQ       Y2, Y4, Y2
+	VPMULUDQ       Y3, Y4, Y3
+	VPSRLQ         $0x20, Y7, Y4
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y6, Y1, Y1
+	VPERMILPD      $0x0c, Y9, Y9
 	VPERMILPD      $0x0c, Y10, Y10
-	VPERMILPD      $0x0c, Y11, Y11
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y10, Y5
+	VPSRLQ         $0x20, Y8, Y5
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y3, Y1, Y1
 	VPMAXUD        Y1, Y2, Y3
@@ -2291,476 +2682,505 @@ block:
 	VPMAXUD        Y1, Y0, Y3
 	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSRLQ         $0x20, Y11, Y3
+	VPSRLQ         $0x20, Y9, Y3
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
 	VPSRLQ         $0x20, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y4, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y4
-	VPMULUDQ       Y8, Y2, Y8
-	VPMULUDQ       Y9, Y2, Y2
-	VPSRLQ         $0x20, Y13, Y9
+	VPMULUDQ       Y8, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y8
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y12, Y5
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y8, Y7, Y7
+	VPBLENDD       $0xaa, Y4, Y7, Y4
 	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        64(AX), Y8
+	VMOVDQU        64(AX), Y7
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y7, Y2
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y2, Y2
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y7
+	VPMAXUD        Y2, Y1, Y4
 	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y7, Y7
-	VPANDN         Y6, Y7, Y7
-	VPADDD         Y7, Y2, Y2
-	VPMAXUD        Y0, Y1, Y7
+	VPCMPEQD       Y1, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VPMAXUD        Y0, Y1, Y4
 	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y7, Y1
-	VMOVDQU        96(AX), Y7
+	VPCMPEQD       Y1, Y4, Y1
+	VMOVDQU        96(AX), Y4
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTD   4(SI), Y11
-	VPMULUDQ       Y5, Y2, Y5
-	VPMULUDQ       Y3, Y2, Y2
-	VPBROADCASTD   68(SI), Y3
-	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y9, Y0, Y9
+	VPMULUDQ       Y10, Y0, Y0
+	VPBROADCASTD   4(SI), Y10
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y8, Y2, Y2
+	VPBROADCASTD   68(SI), Y8
+	VPSRLQ         $0x20, Y9, Y9
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y5, Y10, Y5
+	VPBLENDD       $0xaa, Y3, Y9, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y10
+	VPSRLQ         $0x20, Y4, Y9
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y5, Y2
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y2, Y2
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y5
+	VPMAXUD        Y2, Y1, Y3
 	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VPMAXUD        Y0, Y1, Y5
+	VPCMPEQD       Y1, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
 	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPMULUDQ       Y11, Y7, Y5
-	VPMULUDQ       Y11, Y10, Y11
-	VPMULUDQ       Y3, Y7, Y7
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y10, Y4, Y3
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y8, Y4, Y4
+	VPMULUDQ       Y8, Y9, Y8
+	VPBROADCASTD   12(DI), Y9
 	VPANDN         Y6, Y1, Y1
-	VPMULUDQ       Y3, Y10, Y3
-	VPBROADCASTD   12(DI), Y10
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y4, Y4
 	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
+	VPMULUDQ       Y6, Y8, Y1
+	VPBLENDD       $0xaa, Y10, Y3, Y3
+	VPBROADCASTD   8(DI), Y8
+	VPBLENDD       $0xf0, Y9, Y8, Y9
+	VPBROADCASTD   76(DI), Y10
+	VPUNPCKLDQ     Y0, Y2, Y8
 	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y5, Y2
-	VPMULUDQ       Y6, Y7, Y7
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y11, Y0, Y11
+	VPMULUDQ       Y12, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y4, Y1
+	VPBROADCASTD   72(DI), Y4
+	VPBLENDD       $0xf0, Y10, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y10
+	VBROADCASTF128 16(R8), Y12
+	VPMULUDQ       Y13, Y2, Y13
+	VPMULUDQ       Y5, Y2, Y2
+	VPMAXUD        Y1, Y3, Y5
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y6, Y0, Y0
+	VPERMILPD      $0x0c, Y12, Y12
+	VPCMPEQD       Y3, Y5, Y3
+	VPSRLQ         $0x20, Y4, Y5
+	VPBLENDD       $0xaa, Y13, Y11, Y11
+	VPMULUDQ       Y6, Y2, Y2
+	VBROADCASTF128 80(R8), Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPANDN         Y6, Y3, Y3
+	VPERMILPD      $0x0c, Y13, Y13
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y12, Y3
+	VPMAXUD        Y0, Y11, Y1
+	VPSUBD         Y0, Y11, Y0
+	VPCMPEQD       Y11, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPSUBD         Y0, Y6, Y1
+	VPMAXUD        Y1, Y8, Y11
+	VPSUBD         Y1, Y8, Y1
+	VPCMPEQD       Y8, Y11, Y11
+	VPANDN         Y6, Y11, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMAXUD        Y0, Y8, Y11
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y11, Y8
+	VPSUBD         Y2, Y6, Y11
+	VPANDN         Y6, Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VPUNPCKLDQ     Y0, Y1, Y8
+	VPUNPCKHDQ     Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y8, Y1
+	VPERM2F128     $0x31, Y0, Y8, Y0
+	VPMAXUD        Y11, Y7, Y8
+	VPSUBD         Y11, Y7, Y11
+	VPCMPEQD       Y7, Y8, Y8
+	VMOVDQU        Y1, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VPMAXUD        Y2, Y7, Y0
+	VPSUBD         Y2, Y7, Y1
+	VPSRLQ         $0x20, Y13, Y2
+	VPANDN         Y6, Y8, Y8
+	VPCMPEQD       Y7, Y0, Y0
+	VMOVDQU        32(R9), Y7
+	VPADDD         Y8, Y11, Y8
+	VMOVDQU        96(R9), Y11
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y8, Y1
+	VPERM2F128     $0x31, Y0, Y8, Y0
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y9, Y0, Y9
+	VPMULUDQ       Y4, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y4
+	VPMULUDQ       Y10, Y8, Y10
+	VPMULUDQ       Y5, Y8, Y5
+	VPSRLQ         $0x20, Y11, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y10, Y9, Y9
+	VPMULUDQ       Y6, Y5, Y5
+	VMOVDQU        128(AX), Y10
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y0, Y0
+	VPMAXUD        Y0, Y9, Y5
+	VPSUBD         Y0, Y9, Y0
+	VPCMPEQD       Y9, Y5, Y5
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPSUBD         Y0, Y6, Y5
+	VPMAXUD        Y5, Y1, Y9
+	VPSUBD         Y5, Y1, Y5
+	VPCMPEQD       Y1, Y9, Y9
+	VPANDN         Y6, Y9, Y9
+	VPADDD         Y9, Y5, Y5
+	VPMAXUD        Y0, Y1, Y9
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y9, Y1
+	VMOVDQU        160(AX), Y9
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPUNPCKLDQ     Y0, Y5, Y1
+	VPUNPCKHDQ     Y0, Y5, Y0
 	VPSRLQ         $0x20, Y0, Y5
 	VPMULUDQ       Y12, Y0, Y12
 	VPMULUDQ       Y13, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y2, Y2
-	VPMULUDQ       Y4, Y5, Y4
-	VPMULUDQ       Y9, Y5, Y5
-	VPMULUDQ       Y6, Y3, Y3
-	VPBROADCASTD   8(DI), Y9
-	VPBLENDD       $0xf0, Y10, Y9, Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPBROADCASTD   76(DI), Y10
-	VPBROADCASTD   72(DI), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VBROADCASTF128 16(R8), Y13
+	VPBROADCASTD   8(SI), Y13
+	VPMULUDQ       Y3, Y5, Y3
+	VPMULUDQ       Y2, Y5, Y2
+	VPBROADCASTD   72(SI), Y5
 	VPSRLQ         $0x20, Y12, Y12
 	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y4, Y12, Y4
-	VPMULUDQ       Y6, Y5, Y5
-	VPBLENDD       $0xaa, Y3, Y7, Y3
-	VPSRLQ         $0x20, Y10, Y12
-	VPMAXUD        Y3, Y2, Y7
-	VPSUBD         Y3, Y2, Y3
+	VPBLENDD       $0xaa, Y3, Y12, Y3
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y9, Y12
 	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y2, Y7, Y2
-	VBROADCASTF128 80(R8), Y7
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPANDN         Y6, Y2, Y2
-	VPERMILPD      $0x0c, Y7, Y7
-	VPMAXUD        Y0, Y4, Y5
-	VPSUBD         Y0, Y4, Y0
-	VPADDD         Y2, Y3, Y2
-	VPSRLQ         $0x20, Y13, Y3
-	VPCMPEQD       Y4, Y5, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y1, Y5
-	VPSUBD         Y4, Y1, Y4
-	VPCMPEQD       Y1, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPSUBD         Y2, Y6, Y5
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y4, Y1
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y4
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPMAXUD        Y5, Y8, Y1
-	VPSUBD         Y5, Y8, Y5
-	VPCMPEQD       Y8, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VMOVDQU        Y4, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VPADDD         Y1, Y5, Y0
-	VPMAXUD        Y2, Y8, Y1
-	VPSUBD         Y2, Y8, Y2
-	VPSRLQ         $0x20, Y7, Y4
-	VPCMPEQD       Y8, Y1, Y1
-	VMOVDQU        32(R9), Y5
-	VMOVDQU        96(R9), Y8
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y2, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y12, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y12
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
-	VMOVDQU        128(AX), Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y9, Y1
-	VPSUBD         Y0, Y9, Y0
-	VPCMPEQD       Y9, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y2, Y9
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y9, Y9
-	VPANDN         Y6, Y9, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMAXUD        Y0, Y2, Y9
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y9, Y2
-	VMOVDQU        160(AX), Y9
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y2
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPBROADCASTD   8(SI), Y7
-	VPMULUDQ       Y3, Y1, Y3
-	VPMULUDQ       Y4, Y1, Y1
-	VPBROADCASTD   72(SI), Y4
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y13, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y2, Y3
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VPMAXUD        Y0, Y2, Y3
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y3, Y2
-	VPMULUDQ       Y7, Y9, Y3
-	VPMULUDQ       Y7, Y13, Y7
-	VPMULUDQ       Y4, Y9, Y9
+	VPCMPEQD       Y3, Y2, Y2
 	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y4, Y13, Y4
-	VPBROADCASTD   20(DI), Y13
 	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y2
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y3, Y1
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y3
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y13, Y9, Y3
+	VPMULUDQ       Y13, Y12, Y13
+	VPMULUDQ       Y5, Y9, Y9
+	VPMULUDQ       Y5, Y12, Y5
+	VPBROADCASTD   20(DI), Y12
+	VPANDN         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
 	VPMULUDQ       Y6, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y8, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y1, Y1
-	VPMULUDQ       Y10, Y3, Y7
-	VPMULUDQ       Y12, Y3, Y3
-	VPMULUDQ       Y6, Y4, Y4
-	VPBROADCASTD   16(DI), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPADDD         Y1, Y0, Y0
+	VPMULUDQ       Y6, Y5, Y1
+	VPBLENDD       $0xaa, Y13, Y3, Y3
+	VPBROADCASTD   16(DI), Y5
+	VPBLENDD       $0xf0, Y12, Y5, Y12
+	VPBROADCASTD   84(DI), Y13
+	VPUNPCKLDQ     Y0, Y2, Y5
+	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y9, Y9
-	VPBROADCASTD   84(DI), Y10
-	VPBROADCASTD   80(DI), Y12
-	VPBLENDD       $0xf0, Y10, Y12, Y10
-	VPSRLQ         $0x20, Y8, Y12
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y7
+	VPMULUDQ       Y11, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y9, Y1
+	VPBROADCASTD   80(DI), Y9
+	VPBLENDD       $0xf0, Y13, Y9, Y9
+	VPSRLQ         $0x20, Y12, Y11
 	VBROADCASTF128 32(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y8, Y2, Y2
+	VPMAXUD        Y1, Y3, Y8
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y3, Y3
-	VPBLENDD       $0xaa, Y4, Y9, Y4
-	VPSRLQ         $0x20, Y10, Y9
-	VPMAXUD        Y4, Y1, Y7
-	VPSUBD         Y4, Y1, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y1, Y7, Y1
+	VPCMPEQD       Y3, Y8, Y3
+	VPSRLQ         $0x20, Y9, Y8
+	VPBLENDD       $0xaa, Y4, Y7, Y4
+	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 96(R8), Y7
-	VPBLENDD       $0xaa, Y3, Y0, Y0
-	VPANDN         Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y7, Y7
-	VPMAXUD        Y0, Y5, Y3
-	VPSUBD         Y0, Y5, Y0
-	VPADDD         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y13, Y4
-	VPCMPEQD       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
 	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y0, Y0
-	VPSUBD         Y0, Y6, Y3
-	VPMAXUD        Y3, Y2, Y5
-	VPSUBD         Y3, Y2, Y3
-	VPCMPEQD       Y2, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y3, Y3
-	VPMAXUD        Y0, Y2, Y5
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y5, Y2
-	VPSUBD         Y1, Y6, Y5
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y3, Y2
-	VPUNPCKHDQ     Y0, Y3, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y3
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPMAXUD        Y5, Y11, Y2
-	VPSUBD         Y5, Y11, Y5
-	VPCMPEQD       Y11, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VMOVDQU        Y3, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPADDD         Y2, Y5, Y0
-	VPMAXUD        Y1, Y11, Y2
-	VPSUBD         Y1, Y11, Y1
-	VPSRLQ         $0x20, Y7, Y3
-	VPCMPEQD       Y11, Y2, Y2
-	VMOVDQU        128(R9), Y5
-	VMOVDQU        192(R9), Y11
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y9, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y12, Y8, Y8
-	VPMULUDQ       Y6, Y1, Y1
-	VMOVDQU        192(AX), Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y8, Y1
-	VPSUBD         Y0, Y8, Y0
-	VPCMPEQD       Y8, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y2, Y8
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y8, Y8
-	VPANDN         Y6, Y8, Y8
-	VPADDD         Y8, Y1, Y1
-	VPMAXUD        Y0, Y2, Y8
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y8, Y2
-	VMOVDQU        224(AX), Y8
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y2
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPBROADCASTD   12(SI), Y7
-	VPMULUDQ       Y4, Y1, Y4
-	VPMULUDQ       Y3, Y1, Y1
-	VPBROADCASTD   76(SI), Y3
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y13, Y4
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
+	VPERMILPD      $0x0c, Y7, Y7
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y13, Y3
 	VPMAXUD        Y0, Y4, Y1
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y1, Y1
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y0, Y0
 	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y2, Y4
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y4, Y4
+	VPMAXUD        Y1, Y5, Y4
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y4, Y4
 	VPANDN         Y6, Y4, Y4
 	VPADDD         Y4, Y1, Y1
-	VPMAXUD        Y0, Y2, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y4, Y2
-	VPMULUDQ       Y7, Y8, Y4
-	VPMULUDQ       Y7, Y13, Y7
-	VPMULUDQ       Y3, Y8, Y8
-	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y3, Y13, Y3
-	VPBROADCASTD   28(DI), Y13
-	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y2
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSRLQ         $0x20, Y4, Y1
-	VPMULUDQ       Y6, Y8, Y8
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y5, Y0, Y5
-	VPMULUDQ       Y11, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y1, Y1
-	VPMULUDQ       Y10, Y4, Y7
-	VPMULUDQ       Y9, Y4, Y4
-	VPMULUDQ       Y6, Y3, Y3
-	VPBROADCASTD   24(DI), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPBROADCASTD   92(DI), Y10
-	VPBROADCASTD   88(DI), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VBROADCASTF128 48(R8), Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y4, Y4
-	VPBLENDD       $0xaa, Y3, Y8, Y3
-	VPSRLQ         $0x20, Y10, Y8
-	VPMAXUD        Y3, Y1, Y7
-	VPSUBD         Y3, Y1, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPCMPEQD       Y1, Y7, Y1
-	VBROADCASTF128 112(R8), Y7
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPANDN         Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y7, Y7
 	VPMAXUD        Y0, Y5, Y4
 	VPSUBD         Y0, Y5, Y0
-	VPADDD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y13, Y3
 	VPCMPEQD       Y5, Y4, Y4
+	VPSUBD         Y2, Y6, Y5
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPUNPCKLDQ     Y0, Y1, Y4
+	VPUNPCKHDQ     Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPMAXUD        Y5, Y10, Y4
+	VPSUBD         Y5, Y10, Y5
+	VPCMPEQD       Y10, Y4, Y4
+	VMOVDQU        Y1, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPMAXUD        Y2, Y10, Y0
+	VPSUBD         Y2, Y10, Y1
+	VPSRLQ         $0x20, Y7, Y2
+	VPANDN         Y6, Y4, Y4
+	VPCMPEQD       Y10, Y0, Y0
+	VMOVDQU        128(R9), Y10
+	VPADDD         Y4, Y5, Y4
+	VMOVDQU        192(R9), Y5
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y12, Y0, Y12
+	VPMULUDQ       Y9, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y9
+	VPMULUDQ       Y11, Y4, Y11
+	VPMULUDQ       Y8, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y8
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y12, Y11
+	VPMULUDQ       Y6, Y4, Y4
+	VMOVDQU        192(AX), Y12
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y0, Y0
+	VPMAXUD        Y0, Y11, Y4
+	VPSUBD         Y0, Y11, Y0
+	VPCMPEQD       Y11, Y4, Y4
 	VPANDN         Y6, Y4, Y4
 	VPADDD         Y4, Y0, Y0
 	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y2, Y5
-	VPSUBD         Y4, Y2, Y4
-	VPCMPEQD       Y2, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y4, Y4
-	VPMAXUD        Y0, Y2, Y5
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y5, Y2
-	VPSUBD         Y1, Y6, Y5
+	VPMAXUD        Y4, Y1, Y11
+	VPSUBD         Y4, Y1, Y4
+	VPCMPEQD       Y1, Y11, Y11
+	VPANDN         Y6, Y11, Y11
+	VPADDD         Y11, Y4, Y4
+	VPMAXUD        Y0, Y1, Y11
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y11, Y1
+	VMOVDQU        224(AX), Y11
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPUNPCKLDQ     Y0, Y4, Y1
+	VPUNPCKHDQ     Y0, Y4, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y13, Y0, Y13
+	VPMULUDQ       Y7, Y0, Y0
+	VPBROADCASTD   12(SI), Y7
+	VPMULUDQ       Y3, Y4, Y3
+	VPMULUDQ       Y2, Y4, Y2
+	VPBROADCASTD   76(SI), Y4
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y13, Y3
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPUNPCKLDQ     Y0, Y4, Y2
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y4
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPMAXUD        Y5, Y12, Y2
-	VPSUBD         Y5, Y12, Y5
-	VPCMPEQD       Y12, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VMOVDQU        Y4, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPADDD         Y2, Y5, Y0
-	VPMAXUD        Y1, Y12, Y2
-	VPSUBD         Y1, Y12, Y1
-	VPSRLQ         $0x20, Y7, Y4
-	VPCMPEQD       Y12, Y2, Y2
-	VMOVDQU        160(R9), Y5
-	VMOVDQU        224(R9), Y12
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y8, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y8
-	VPSRLQ         $0x20, Y9, Y9
+	VPSUBD         Y0, Y6, Y2
+	VPMAXUD        Y2, Y1, Y3
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y2, Y2
+	VPMAXUD        Y0, Y1, Y3
+	VPSUBD         Y0, Y1, Y0
+	VPCMPEQD       Y1, Y3, Y1
+	VPMULUDQ       Y7, Y11, Y3
+	VPMULUDQ       Y7, Y13, Y7
+	VPMULUDQ       Y4, Y11, Y11
+	VPMULUDQ       Y4, Y13, Y4
+	VPBROADCASTD   28(DI), Y13
+	VPANDN         Y6, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y6, Y11, Y11
+	VPADDD         Y1, Y0, Y0
+	VPMULUDQ       Y6, Y4, Y1
+	VPBLENDD       $0xaa, Y7, Y3, Y3
+	VPBROADCASTD   24(DI), Y4
+	VPBLENDD       $0xf0, Y13, Y4, Y7
+	VPBROADCASTD   92(DI), Y13
+	VPUNPCKLDQ     Y0, Y2, Y4
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y10, Y0, Y10
+	VPMULUDQ       Y5, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y11, Y1
+	VPBROADCASTD   88(DI), Y5
+	VPBLENDD       $0xf0, Y13, Y5, Y5
+	VPSRLQ         $0x20, Y7, Y11
+	VBROADCASTF128 48(R8), Y13
+	VPMULUDQ       Y9, Y2, Y9
+	VPMULUDQ       Y8, Y2, Y2
+	VPMAXUD        Y1, Y3, Y8
+	VPSUBD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y10, Y10
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
+	VPERMILPD      $0x0c, Y13, Y13
+	VPCMPEQD       Y3, Y8, Y3
+	VPSRLQ         $0x20, Y5, Y8
+	VPBLENDD       $0xaa, Y9, Y10, Y9
+	VPMULUDQ       Y6, Y2, Y2
+	VBROADCASTF128 112(R8), Y10
 	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
+	VPANDN         Y6, Y3, Y3
+	VPERMILPD      $0x0c, Y10, Y10
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPADDD         Y3, Y1, Y2
+	VPSRLQ         $0x20, Y13, Y3
 	VPMAXUD        Y0, Y9, Y1
 	VPSUBD         Y0, Y9, Y0
 	VPCMPEQD       Y9, Y1, Y1
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y0, Y0
 	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y0, Y2, Y9
-	VPSUBD         Y0, Y2, Y11
-	VPMAXUD        Y1, Y2, Y0
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y9, Y9
-	VPCMPEQD       Y2, Y0, Y0
-	VPANDN         Y6, Y9, Y2
+	VPMAXUD        Y1, Y4, Y9
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y9, Y9
+	VPANDN         Y6, Y9, Y9
+	VPADDD         Y9, Y1, Y1
+	VPMAXUD        Y0, Y4, Y9
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y9, Y4
+	VPSUBD         Y2, Y6, Y9
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPUNPCKLDQ     Y0, Y1, Y4
+	VPUNPCKHDQ     Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPMAXUD        Y9, Y12, Y4
+	VPSUBD         Y9, Y12, Y9
+	VPCMPEQD       Y12, Y4, Y4
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPMAXUD        Y2, Y12, Y0
+	VPSUBD         Y2, Y12, Y1
+	VPSRLQ         $0x20, Y10, Y2
+	VPANDN         Y6, Y4, Y4
+	VPCMPEQD       Y12, Y0, Y0
+	VMOVDQU        160(R9), Y12
+	VPADDD         Y4, Y9, Y4
+	VMOVDQU        224(R9), Y9
 	VPANDN         Y6, Y0, Y0
-	VPADDD         Y2, Y11, Y2
+	VPADDD         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y7, Y0, Y7
+	VPMULUDQ       Y5, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y5
+	VPMULUDQ       Y11, Y4, Y11
+	VPMULUDQ       Y8, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y8
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y7, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y0, Y0
+	VPMAXUD        Y0, Y7, Y4
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPSUBD         Y0, Y6, Y4
+	VPMAXUD        Y0, Y1, Y7
+	VPSUBD         Y0, Y1, Y11
+	VPMAXUD        Y4, Y1, Y0
+	VPSUBD         Y4, Y1, Y4
+	VPCMPEQD       Y1, Y7, Y7
+	VPCMPEQD       Y1, Y0, Y0
+	VPANDN         Y6, Y7, Y1
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y1, Y11, Y1
+	VPADDD         Y0, Y4, Y0
+	VPUNPCKLDQ     Y1, Y0, Y4
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPMULUDQ       Y13, Y0, Y7
+	VPMULUDQ       Y10, Y0, Y0
+	VPMULUDQ       Y3, Y1, Y3
+	VPMULUDQ       Y2, Y1, Y1
+	VPSRLQ         $0x20, Y7, Y2
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y2, Y2
+	VPMULUDQ       Y6, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VPSUBD         Y0, Y6, Y1
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y3
+	VPMAXUD        Y1, Y4, Y0
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y2, Y2
+	VPCMPEQD       Y4, Y0, Y0
+	VPANDN         Y6, Y2, Y2
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y2, Y3, Y2
 	VPADDD         Y0, Y1, Y0
 	VPUNPCKLDQ     Y2, Y0, Y1
 	VPUNPCKHDQ     Y2, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y13, Y0, Y9
-	VPMULUDQ       Y7, Y0, Y0
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y4, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y4
+	VPMULUDQ       Y12, Y0, Y3
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y5, Y2, Y4
+	VPMULUDQ       Y8, Y2, Y2
+	VPSRLQ         $0x20, Y3, Y3
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y4, Y3
+	VPBLENDD       $0xaa, Y4, Y3, Y3
 	VPMULUDQ       Y6, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
@@ -2782,38 +3202,9 @@ block:
 	VPADDD         Y0, Y2, Y0
 	VPUNPCKLDQ     Y1, Y0, Y2
 	VPUNPCKHDQ     Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPMULUDQ       Y5, Y0, Y3
-	VPMULUDQ       Y12, Y0, Y0
-	VPMULUDQ       Y10, Y1, Y4
-	VPMULUDQ       Y8, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y0, Y2, Y3
-	VPSUBD         Y0, Y2, Y4
-	VPMAXUD        Y1, Y2, Y0
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y3
-	VPCMPEQD       Y2, Y0, Y0
-	VPANDN         Y6, Y3, Y2
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y2, Y4, Y2
-	VPADDD         Y0, Y1, Y0
-	VPUNPCKLDQ     Y2, Y0, Y1
-	VPUNPCKHDQ     Y2, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VMOVDQU        Y2, 192(AX)
+	VPERM2F128     $0x20, Y0, Y2, Y1
+	VPERM2F128     $0x31, Y0, Y2, Y0
+	VMOVDQU        Y1, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -2854,7 +3245,6 @@ block:
 	VPSRLQ         $0x20, Y3, Y5
 	VPMAXUD        Y1, Y0, Y7
 	VPSUBD         Y1, Y0, Y8
-	VPCMPEQD       Y0, Y7, Y7
 	VPSUBD         Y1, Y6, Y1
 	MOVQ           DX, DI
 	SHLQ           $0x02, DI
@@ -2865,22 +3255,6 @@ block:
 	ADDQ           BX, DI
 	VBROADCASTF128 (DI), Y9
 	VBROADCASTF128 64(DI), Y10
-	VPANDN         Y6, Y7, Y7
-	VPMAXUD        Y1, Y0, Y11
-	VPSUBD         Y1, Y0, Y1
-	VPERMILPD      $0x0c, Y9, Y9
-	VPADDD         Y7, Y8, Y7
-	VPCMPEQD       Y0, Y11, Y0
-	VPERMILPD      $0x0c, Y10, Y8
-	VPSRLQ         $0x20, Y9, Y10
-	VPANDN         Y6, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y11
-	VPMULUDQ       Y2, Y7, Y2
-	VPMULUDQ       Y3, Y7, Y3
-	VPADDD         Y0, Y1, Y0
-	VPMULUDQ       Y4, Y11, Y1
-	VPMULUDQ       Y5, Y11, Y4
-	VPSRLQ         $0x20, Y8, Y5
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -2888,528 +3262,545 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VPBROADCASTD   4(R8), Y7
-	VPBROADCASTD   (R8), Y11
-	VPBLENDD       $0xf0, Y7, Y11, Y7
-	VPBROADCASTD   68(R8), Y11
-	VPBROADCASTD   64(R8), Y12
+	VPBROADCASTD   4(R8), Y11
+	VPBROADCASTD   (R8), Y12
 	VPBLENDD       $0xf0, Y11, Y12, Y11
+	VPCMPEQD       Y0, Y7, Y7
+	VPBROADCASTD   68(R8), Y12
+	VPBROADCASTD   64(R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
 	MOVQ           DX, R9
 	MOVQ           R9, R10
 	ANDQ           $-16, R9
 	ADDQ           R10, R9
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
-	VPBROADCASTD   (R9), Y12
-	VPBROADCASTD   64(R9), Y13
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y6, Y3, Y3
-	VPBLENDD       $0xaa, Y1, Y2, Y1
-	VPMULUDQ       Y6, Y4, Y2
-	VPSRLQ         $0x20, Y7, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VPBLENDD       $0xaa, Y2, Y3, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y2, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y2
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y3
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y3, Y1
-	VPMAXUD        Y0, Y2, Y3
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y3, Y2
-	VPSRLQ         $0x20, Y1, Y3
-	VPMULUDQ       Y9, Y1, Y9
-	VPMULUDQ       Y8, Y1, Y1
-	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y10, Y3, Y8
-	VPMULUDQ       Y5, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y5
-	VPADDD         Y2, Y0, Y0
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y8, Y9, Y8
-	VPMULUDQ       Y6, Y3, Y3
-	VMOVDQU        32(SI), Y9
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y8, Y3
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y3
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y8
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y8, Y1
-	VPMAXUD        Y0, Y3, Y8
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y8, Y3
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y7, Y1, Y7
-	VPMULUDQ       Y11, Y1, Y1
-	VPANDN         Y6, Y3, Y3
+	VPBROADCASTD   (R9), Y13
+	VPERMILPD      $0x0c, Y9, Y9
+	VPERMILPD      $0x0c, Y10, Y10
+	VPANDN         Y6, Y7, Y7
+	VPADDD         Y7, Y8, Y7
+	VPMAXUD        Y1, Y0, Y8
+	VPSUBD         Y1, Y0, Y1
+	VPCMPEQD       Y0, Y8, Y0
+	VPSRLQ         $0x20, Y7, Y8
+	VPMULUDQ       Y2, Y7, Y2
+	VPMULUDQ       Y3, Y7, Y3
+	VPSRLQ         $0x20, Y9, Y7
+	VPANDN         Y6, Y0, Y0
 	VPMULUDQ       Y4, Y8, Y4
 	VPMULUDQ       Y5, Y8, Y5
-	VMOVDQU        96(SI), Y8
-	VPSRLQ         $0x20, Y9, Y11
-	VPADDD         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y7, Y4
-	VPMULUDQ       Y6, Y5, Y5
-	VPMAXUD        Y10, Y2, Y7
-	VPCMPEQD       Y2, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPANDN         Y6, Y7, Y7
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPMAXUD        Y1, Y4, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y5, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y5
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y5, Y1
-	VPMAXUD        Y0, Y4, Y5
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y5, Y4
-	VPSRLQ         $0x20, Y1, Y5
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPMULUDQ       Y12, Y1, Y4
-	VPMULUDQ       Y12, Y5, Y12
-	VPMULUDQ       Y13, Y1, Y1
-	VPMULUDQ       Y13, Y5, Y5
-	VMOVDQU        Y0, (AX)
-	VPSUBD         Y10, Y2, Y0
-	VPSUBD         Y10, Y6, Y10
-	VBROADCASTF128 16(DI), Y13
-	VPADDD         Y7, Y0, Y0
-	VPMAXUD        Y10, Y2, Y7
-	VPSUBD         Y10, Y2, Y10
-	VPERMILPD      $0x0c, Y13, Y13
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y6, Y1, Y1
-	VPCMPEQD       Y2, Y7, Y2
-	VPSRLQ         $0x20, Y0, Y7
-	VPBLENDD       $0xaa, Y12, Y4, Y4
-	VPMULUDQ       Y6, Y5, Y5
-	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y9, Y0, Y9
-	VPADDD         Y2, Y10, Y2
-	VPMULUDQ       Y11, Y7, Y10
-	VPMULUDQ       Y8, Y0, Y0
-	VPMULUDQ       Y3, Y7, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 80(DI), Y7
-	VPSRLQ         $0x20, Y13, Y8
-	VPBROADCASTD   12(R8), Y11
-	VPBROADCASTD   8(R8), Y12
-	VPBLENDD       $0xf0, Y11, Y12, Y11
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y5
-	VPERMILPD      $0x0c, Y7, Y9
-	VPBROADCASTD   76(R8), Y12
-	VPMAXUD        Y1, Y4, Y7
-	VPSUBD         Y1, Y4, Y1
-	VPBLENDD       $0xaa, Y10, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPCMPEQD       Y4, Y7, Y4
+	VPSRLQ         $0x20, Y10, Y8
+	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y9, Y7
-	VPBROADCASTD   72(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPANDN         Y6, Y4, Y4
-	VPSRLQ         $0x20, Y11, Y12
-	VPADDD         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y4
-	VMOVDQU        Y1, 32(AX)
-	VPBLENDD       $0xaa, Y3, Y0, Y0
-	VPBROADCASTD   4(R9), Y3
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y2, Y1
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPMAXUD        Y0, Y1, Y2
-	VPSUBD         Y0, Y1, Y5
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y1, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y5, Y2
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       Y13, Y2, Y13
-	VPMULUDQ       Y9, Y2, Y2
-	VPANDN         Y6, Y1, Y1
-	VPMULUDQ       Y8, Y5, Y8
-	VPMULUDQ       Y7, Y5, Y5
-	VPBROADCASTD   68(R9), Y7
-	VMOVDQU        128(AX), Y9
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        160(AX), Y1
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y8, Y13, Y8
-	VPMULUDQ       Y6, Y5, Y5
-	VMOVDQU        128(SI), Y13
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y2, Y2
-	VPMAXUD        Y2, Y8, Y5
-	VPSUBD         Y2, Y8, Y2
-	VPCMPEQD       Y8, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VSHUFPS        $0x88, Y2, Y0, Y5
-	VSHUFPS        $0xdd, Y2, Y0, Y0
-	VPMAXUD        Y0, Y5, Y2
-	VPSUBD         Y0, Y5, Y8
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y5, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y8, Y2
-	VPMAXUD        Y0, Y5, Y8
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y8, Y5
-	VPSRLQ         $0x20, Y2, Y8
-	VPMULUDQ       Y11, Y2, Y11
-	VPMULUDQ       Y10, Y2, Y2
-	VPANDN         Y6, Y5, Y5
-	VPMULUDQ       Y12, Y8, Y10
-	VPMULUDQ       Y4, Y8, Y4
-	VMOVDQU        192(SI), Y8
-	VPSRLQ         $0x20, Y13, Y12
-	VPADDD         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y5
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y10, Y11, Y10
-	VPMULUDQ       Y6, Y4, Y4
-	VPMAXUD        Y1, Y9, Y11
-	VPCMPEQD       Y9, Y11, Y11
-	VPSRLQ         $0x20, Y2, Y2
-	VPANDN         Y6, Y11, Y11
+	VPADDD         Y0, Y1, Y0
+	VPSRLQ         $0x20, Y11, Y1
 	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMAXUD        Y2, Y10, Y4
-	VPSUBD         Y2, Y10, Y2
-	VPCMPEQD       Y10, Y4, Y4
+	VPMULUDQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y12, Y5
+	VPSRLQ         $0x20, Y3, Y3
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPMAXUD        Y3, Y2, Y4
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y3, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y3
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y4, Y2
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y4, Y3
+	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       Y9, Y2, Y9
+	VPMULUDQ       Y10, Y2, Y2
+	VPBROADCASTD   64(R9), Y10
+	VPANDN         Y6, Y3, Y3
+	VPMULUDQ       Y7, Y4, Y7
+	VPMULUDQ       Y8, Y4, Y4
+	VMOVDQU        64(AX), Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y2, Y2
+	VPADDD         Y3, Y0, Y0
+	VMOVDQU        96(AX), Y3
+	VPBLENDD       $0xaa, Y7, Y9, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VMOVDQU        32(SI), Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMAXUD        Y2, Y7, Y4
+	VPSUBD         Y2, Y7, Y2
+	VPCMPEQD       Y7, Y4, Y4
 	VPANDN         Y6, Y4, Y4
 	VPADDD         Y4, Y2, Y2
-	VPERM2F128     $0x20, Y2, Y0, Y4
-	VPERM2F128     $0x31, Y2, Y0, Y0
+	VSHUFPS        $0x88, Y2, Y0, Y4
+	VSHUFPS        $0xdd, Y2, Y0, Y0
 	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y10
+	VPSUBD         Y0, Y4, Y7
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y4, Y2, Y2
 	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y10, Y2
-	VPMAXUD        Y0, Y4, Y10
+	VPADDD         Y2, Y7, Y2
+	VPMAXUD        Y0, Y4, Y7
 	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y10, Y4
-	VPSRLQ         $0x20, Y2, Y10
+	VPCMPEQD       Y4, Y7, Y4
+	VPSRLQ         $0x20, Y2, Y7
+	VPMULUDQ       Y11, Y2, Y11
+	VPMULUDQ       Y12, Y2, Y2
+	VMOVDQU        96(SI), Y12
 	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPMULUDQ       Y3, Y2, Y4
-	VPMULUDQ       Y3, Y10, Y3
-	VPMULUDQ       Y7, Y2, Y2
-	VPMULUDQ       Y7, Y10, Y7
-	VMOVDQU        Y0, 64(AX)
-	VPSUBD         Y1, Y9, Y0
-	VPSUBD         Y1, Y6, Y1
-	VBROADCASTF128 32(DI), Y10
-	VPADDD         Y11, Y0, Y0
-	VPMAXUD        Y1, Y9, Y11
-	VPSUBD         Y1, Y9, Y1
-	VPERMILPD      $0x0c, Y10, Y10
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y6, Y2, Y2
-	VPCMPEQD       Y9, Y11, Y9
-	VPSRLQ         $0x20, Y0, Y11
-	VPBLENDD       $0xaa, Y3, Y4, Y3
-	VPMULUDQ       Y6, Y7, Y4
-	VPANDN         Y6, Y9, Y7
-	VPMULUDQ       Y13, Y0, Y9
-	VPADDD         Y7, Y1, Y1
-	VPMULUDQ       Y12, Y11, Y7
-	VPMULUDQ       Y8, Y0, Y0
-	VPMULUDQ       Y5, Y11, Y5
-	VPSRLQ         $0x20, Y2, Y2
-	VBROADCASTF128 96(DI), Y8
-	VPSRLQ         $0x20, Y10, Y11
-	VPBROADCASTD   20(R8), Y12
-	VPBROADCASTD   16(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y4
-	VPERMILPD      $0x0c, Y8, Y9
-	VPBROADCASTD   84(R8), Y13
-	VPMAXUD        Y2, Y3, Y8
-	VPSUBD         Y2, Y3, Y2
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPMULUDQ       Y6, Y0, Y0
-	VPCMPEQD       Y3, Y8, Y3
-	VPMULUDQ       Y6, Y5, Y5
+	VPMULUDQ       Y1, Y7, Y1
+	VPMULUDQ       Y5, Y7, Y5
 	VPSRLQ         $0x20, Y9, Y7
-	VPBROADCASTD   80(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPANDN         Y6, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y13
-	VPADDD         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y3
-	VMOVDQU        Y2, 96(AX)
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPBROADCASTD   8(R9), Y5
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y2
-	VSHUFPS        $0xdd, Y0, Y1, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VPMAXUD        Y0, Y2, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y4, Y2
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y10, Y1, Y10
-	VPMULUDQ       Y9, Y1, Y1
-	VPANDN         Y6, Y2, Y2
-	VPMULUDQ       Y11, Y4, Y9
-	VPMULUDQ       Y7, Y4, Y4
-	VPBROADCASTD   72(R9), Y7
-	VMOVDQU        192(AX), Y11
-	VPADDD         Y2, Y0, Y0
-	VMOVDQU        224(AX), Y2
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y9, Y10, Y9
-	VPMULUDQ       Y6, Y4, Y4
-	VMOVDQU        160(SI), Y10
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y9, Y4
-	VPSUBD         Y1, Y9, Y1
-	VPCMPEQD       Y9, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y4
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y9
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y9, Y1
-	VPMAXUD        Y0, Y4, Y9
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y9, Y4
-	VPSRLQ         $0x20, Y1, Y9
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y8, Y1, Y1
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y13, Y9, Y8
-	VPMULUDQ       Y3, Y9, Y3
-	VMOVDQU        224(SI), Y9
-	VPSRLQ         $0x20, Y10, Y13
-	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y4
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y8, Y12, Y8
-	VPMULUDQ       Y6, Y3, Y3
-	VPMAXUD        Y2, Y11, Y12
-	VPCMPEQD       Y11, Y12, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPANDN         Y6, Y12, Y12
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y8, Y3
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y3
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y8
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y8, Y1
-	VPMAXUD        Y0, Y3, Y8
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y8, Y3
-	VPSRLQ         $0x20, Y1, Y8
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y0, Y0
-	VPMULUDQ       Y5, Y1, Y3
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y7, Y1, Y1
-	VPMULUDQ       Y7, Y8, Y7
-	VMOVDQU        Y0, 128(AX)
-	VPSUBD         Y2, Y11, Y0
-	VPSUBD         Y2, Y6, Y2
-	VBROADCASTF128 48(DI), Y8
-	VPADDD         Y12, Y0, Y0
-	VPMAXUD        Y2, Y11, Y12
-	VPSUBD         Y2, Y11, Y2
-	VPERMILPD      $0x0c, Y8, Y8
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPCMPEQD       Y11, Y12, Y11
-	VPSRLQ         $0x20, Y0, Y12
-	VPBLENDD       $0xaa, Y5, Y3, Y3
-	VPMULUDQ       Y6, Y7, Y5
-	VPANDN         Y6, Y11, Y7
-	VPMULUDQ       Y10, Y0, Y10
-	VPADDD         Y7, Y2, Y2
-	VPMULUDQ       Y13, Y12, Y7
-	VPMULUDQ       Y9, Y0, Y0
-	VPMULUDQ       Y4, Y12, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 112(DI), Y9
-	VPSRLQ         $0x20, Y8, Y11
-	VPBROADCASTD   28(R8), Y12
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y10, Y5
-	VPERMILPD      $0x0c, Y9, Y10
-	VPBROADCASTD   92(R8), Y13
-	VPMAXUD        Y1, Y3, Y9
-	VPSUBD         Y1, Y3, Y1
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y0, Y0
-	VPCMPEQD       Y3, Y9, Y3
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y10, Y7
-	VPBROADCASTD   88(R8), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPANDN         Y6, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y13
-	VPADDD         Y3, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y3
-	VMOVDQU        Y1, 160(AX)
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPBROADCASTD   12(R9), Y4
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y2, Y1
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPMAXUD        Y0, Y1, Y2
-	VPSUBD         Y0, Y1, Y5
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y1, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y5, Y2
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       Y8, Y2, Y8
-	VPMULUDQ       Y10, Y2, Y2
-	VPANDN         Y6, Y1, Y1
-	VPMULUDQ       Y11, Y5, Y10
-	VPMULUDQ       Y7, Y5, Y5
-	VPBROADCASTD   76(R9), Y7
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y1
+	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y10, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y4
+	VPBLENDD       $0xaa, Y1, Y11, Y1
 	VPMULUDQ       Y6, Y5, Y5
+	VPMAXUD        Y3, Y8, Y11
 	VPSRLQ         $0x20, Y2, Y2
+	VPCMPEQD       Y8, Y11, Y11
 	VPBLENDD       $0xaa, Y5, Y2, Y2
+	VPANDN         Y6, Y11, Y11
 	VPMAXUD        Y2, Y1, Y5
 	VPSUBD         Y2, Y1, Y2
 	VPCMPEQD       Y1, Y5, Y1
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y2, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y2
-	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y2, Y1
 	VPSUBD         Y0, Y2, Y5
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y2, Y1, Y1
-	VPMAXUD        Y0, Y2, Y8
-	VPSUBD         Y0, Y2, Y0
 	VPANDN         Y6, Y1, Y1
-	VPCMPEQD       Y2, Y8, Y2
 	VPADDD         Y1, Y5, Y1
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPMULUDQ       Y12, Y1, Y5
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y13, Y2, Y8
-	VPMULUDQ       Y3, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y8, Y3, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y1, Y1
-	VPMAXUD        Y1, Y3, Y2
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y3
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
 	VPMAXUD        Y0, Y2, Y5
 	VPSUBD         Y0, Y2, Y0
-	VPANDN         Y6, Y1, Y1
 	VPCMPEQD       Y2, Y5, Y2
-	VPADDD         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y1, Y5
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPMULUDQ       Y4, Y1, Y3
-	VPMULUDQ       Y7, Y1, Y1
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y7, Y2, Y2
-	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y3, Y0
+	VPMULUDQ       Y13, Y1, Y2
+	VPMULUDQ       Y13, Y5, Y13
+	VPMULUDQ       Y10, Y1, Y1
+	VPMULUDQ       Y10, Y5, Y5
+	VPSUBD         Y3, Y8, Y10
+	VPSUBD         Y3, Y6, Y3
+	VMOVDQU        Y0, (AX)
+	VBROADCASTF128 16(DI), Y0
+	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPMULUDQ       Y6, Y2, Y2
+	VPADDD         Y11, Y10, Y10
+	VPMAXUD        Y3, Y8, Y11
+	VPMULUDQ       Y6, Y5, Y5
+	VPSUBD         Y3, Y8, Y3
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y13, Y2, Y2
+	VPCMPEQD       Y8, Y11, Y8
+	VPSRLQ         $0x20, Y10, Y11
+	VPMULUDQ       Y9, Y10, Y9
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y12, Y10, Y10
+	VBROADCASTF128 80(DI), Y12
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y6, Y8, Y8
+	VPMULUDQ       Y7, Y11, Y7
+	VPMULUDQ       Y4, Y11, Y4
+	VPBROADCASTD   12(R8), Y11
+	VPBLENDD       $0xaa, Y5, Y1, Y1
+	VPSRLQ         $0x20, Y9, Y5
+	VPERMILPD      $0x0c, Y12, Y9
+	VPADDD         Y8, Y3, Y3
+	VPMULUDQ       Y6, Y10, Y8
+	VPBROADCASTD   8(R8), Y10
+	VPBLENDD       $0xf0, Y11, Y10, Y11
+	VPBROADCASTD   76(R8), Y12
+	VPMAXUD        Y1, Y2, Y10
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y7
+	VPCMPEQD       Y2, Y10, Y2
+	VPSRLQ         $0x20, Y8, Y8
+	VPBROADCASTD   72(R8), Y10
+	VPBLENDD       $0xf0, Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y12
+	VPANDN         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPSRLQ         $0x20, Y10, Y8
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y4, Y5, Y2
+	VPSUBD         Y4, Y5, Y4
+	VMOVDQU        Y1, 32(AX)
+	VPCMPEQD       Y5, Y2, Y1
+	VPBROADCASTD   4(R9), Y2
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VSHUFPS        $0x88, Y1, Y3, Y4
+	VSHUFPS        $0xdd, Y1, Y3, Y1
+	VPMAXUD        Y1, Y4, Y3
+	VPSUBD         Y1, Y4, Y5
+	VPSUBD         Y1, Y6, Y1
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y5, Y3
+	VPMAXUD        Y1, Y4, Y5
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y5, Y4
+	VPSRLQ         $0x20, Y3, Y5
+	VPMULUDQ       Y0, Y3, Y0
+	VPMULUDQ       Y9, Y3, Y3
+	VPBROADCASTD   68(R9), Y9
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y13, Y5, Y13
+	VPMULUDQ       Y7, Y5, Y5
+	VMOVDQU        128(AX), Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y6, Y3, Y3
+	VPADDD         Y4, Y1, Y1
+	VMOVDQU        160(AX), Y4
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y6, Y5, Y5
+	VMOVDQU        128(SI), Y13
+	VPSRLQ         $0x20, Y3, Y3
+	VPBLENDD       $0xaa, Y5, Y3, Y3
+	VPMAXUD        Y3, Y0, Y5
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y5, Y0
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y3, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y3
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y5
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y5, Y1
+	VPMAXUD        Y0, Y3, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y5, Y3
+	VPSRLQ         $0x20, Y1, Y5
+	VPMULUDQ       Y11, Y1, Y11
+	VPMULUDQ       Y10, Y1, Y1
+	VMOVDQU        192(SI), Y10
+	VPANDN         Y6, Y3, Y3
+	VPMULUDQ       Y12, Y5, Y12
+	VPMULUDQ       Y8, Y5, Y5
+	VPSRLQ         $0x20, Y13, Y8
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y3
+	VPBLENDD       $0xaa, Y12, Y11, Y11
+	VPMULUDQ       Y6, Y5, Y5
+	VPMAXUD        Y4, Y7, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPCMPEQD       Y7, Y12, Y12
+	VPBLENDD       $0xaa, Y5, Y1, Y1
+	VPANDN         Y6, Y12, Y12
+	VPMAXUD        Y1, Y11, Y5
+	VPSUBD         Y1, Y11, Y1
+	VPCMPEQD       Y11, Y5, Y5
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y5
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y11
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y11, Y1
+	VPMAXUD        Y0, Y5, Y11
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y11, Y5
+	VPSRLQ         $0x20, Y1, Y11
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPMULUDQ       Y2, Y1, Y5
+	VPMULUDQ       Y2, Y11, Y2
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y9, Y11, Y9
+	VPSUBD         Y4, Y7, Y11
+	VPSUBD         Y4, Y6, Y4
+	VMOVDQU        Y0, 64(AX)
+	VBROADCASTF128 32(DI), Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y12, Y11, Y11
+	VPMAXUD        Y4, Y7, Y12
+	VPMULUDQ       Y6, Y9, Y9
+	VPSUBD         Y4, Y7, Y4
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y5, Y2
+	VPCMPEQD       Y7, Y12, Y5
+	VPSRLQ         $0x20, Y11, Y7
+	VPMULUDQ       Y13, Y11, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y10, Y11, Y10
+	VBROADCASTF128 96(DI), Y11
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y6, Y5, Y5
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y3, Y7, Y3
+	VPBROADCASTD   20(R8), Y7
+	VPBLENDD       $0xaa, Y9, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y9
+	VPERMILPD      $0x0c, Y11, Y11
+	VPADDD         Y5, Y4, Y4
+	VPMULUDQ       Y6, Y10, Y5
+	VPBROADCASTD   16(R8), Y10
+	VPBLENDD       $0xf0, Y7, Y10, Y10
+	VPBROADCASTD   84(R8), Y12
+	VPMAXUD        Y1, Y2, Y7
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y8, Y9, Y8
+	VPMULUDQ       Y6, Y3, Y3
+	VPSRLQ         $0x20, Y11, Y9
+	VPCMPEQD       Y2, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VPBROADCASTD   80(R8), Y7
+	VPBLENDD       $0xf0, Y12, Y7, Y7
+	VPSRLQ         $0x20, Y10, Y12
+	VPANDN         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPSRLQ         $0x20, Y7, Y5
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y3, Y8, Y2
+	VPSUBD         Y3, Y8, Y3
+	VMOVDQU        Y1, 96(AX)
+	VPCMPEQD       Y8, Y2, Y1
+	VPBROADCASTD   8(R9), Y2
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y3, Y1
+	VSHUFPS        $0x88, Y1, Y4, Y3
+	VSHUFPS        $0xdd, Y1, Y4, Y1
+	VPMAXUD        Y1, Y3, Y4
+	VPSUBD         Y1, Y3, Y8
+	VPSUBD         Y1, Y6, Y1
+	VPCMPEQD       Y3, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y8, Y4
+	VPMAXUD        Y1, Y3, Y8
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y3, Y8, Y3
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       Y0, Y4, Y0
+	VPMULUDQ       Y11, Y4, Y4
+	VPBROADCASTD   72(R9), Y11
+	VPANDN         Y6, Y3, Y3
+	VPMULUDQ       Y13, Y8, Y13
+	VPMULUDQ       Y9, Y8, Y8
+	VMOVDQU        192(AX), Y9
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y6, Y4, Y4
+	VPADDD         Y3, Y1, Y1
+	VMOVDQU        224(AX), Y3
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y6, Y8, Y8
+	VMOVDQU        160(SI), Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPBLENDD       $0xaa, Y8, Y4, Y4
+	VPMAXUD        Y4, Y0, Y8
+	VPSUBD         Y4, Y0, Y4
+	VPCMPEQD       Y0, Y8, Y0
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y4, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y4
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y8
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y8, Y1
+	VPMAXUD        Y0, Y4, Y8
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y8, Y4
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y7, Y1, Y1
+	VMOVDQU        224(SI), Y7
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y12, Y8, Y12
+	VPMULUDQ       Y5, Y8, Y5
+	VPSRLQ         $0x20, Y13, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y4
+	VPBLENDD       $0xaa, Y12, Y10, Y10
+	VPMULUDQ       Y6, Y5, Y5
+	VPMAXUD        Y3, Y9, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPCMPEQD       Y9, Y12, Y12
+	VPBLENDD       $0xaa, Y5, Y1, Y1
+	VPANDN         Y6, Y12, Y12
+	VPMAXUD        Y1, Y10, Y5
+	VPSUBD         Y1, Y10, Y1
+	VPCMPEQD       Y10, Y5, Y5
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y5
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y10
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y10, Y1
+	VPMAXUD        Y0, Y5, Y10
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y10, Y5
+	VPSRLQ         $0x20, Y1, Y10
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPMULUDQ       Y2, Y1, Y5
+	VPMULUDQ       Y2, Y10, Y2
+	VPMULUDQ       Y11, Y1, Y1
+	VPMULUDQ       Y11, Y10, Y10
+	VPSUBD         Y3, Y9, Y11
+	VPSUBD         Y3, Y6, Y3
+	VMOVDQU        Y0, 128(AX)
+	VBROADCASTF128 48(DI), Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y12, Y11, Y11
+	VPMAXUD        Y3, Y9, Y12
+	VPMULUDQ       Y6, Y10, Y10
+	VPSUBD         Y3, Y9, Y3
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y5, Y2
+	VPCMPEQD       Y9, Y12, Y5
+	VPSRLQ         $0x20, Y11, Y9
+	VPMULUDQ       Y13, Y11, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y7, Y11, Y7
+	VBROADCASTF128 112(DI), Y11
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y6, Y5, Y5
+	VPMULUDQ       Y8, Y9, Y8
+	VPMULUDQ       Y4, Y9, Y4
+	VPBROADCASTD   28(R8), Y9
+	VPBLENDD       $0xaa, Y10, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y10
+	VPERMILPD      $0x0c, Y11, Y11
+	VPADDD         Y5, Y3, Y3
+	VPMULUDQ       Y6, Y7, Y5
+	VPBROADCASTD   24(R8), Y7
+	VPBLENDD       $0xf0, Y9, Y7, Y9
+	VPBROADCASTD   92(R8), Y12
+	VPMAXUD        Y1, Y2, Y7
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y8, Y10, Y8
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y11, Y10
+	VPCMPEQD       Y2, Y7, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VPBROADCASTD   88(R8), Y7
+	VPBLENDD       $0xf0, Y12, Y7, Y7
+	VPSRLQ         $0x20, Y9, Y12
+	VPANDN         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y5, Y4
+	VPSRLQ         $0x20, Y7, Y5
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y4, Y8, Y2
+	VPSUBD         Y4, Y8, Y4
+	VMOVDQU        Y1, 160(AX)
+	VPCMPEQD       Y8, Y2, Y1
+	VPBROADCASTD   12(R9), Y2
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VSHUFPS        $0x88, Y1, Y3, Y4
+	VSHUFPS        $0xdd, Y1, Y3, Y1
+	VPMAXUD        Y1, Y4, Y3
+	VPSUBD         Y1, Y4, Y8
+	VPSUBD         Y1, Y6, Y1
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y8, Y3
+	VPMAXUD        Y1, Y4, Y8
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y8, Y4
+	VPSRLQ         $0x20, Y3, Y8
+	VPMULUDQ       Y0, Y3, Y0
+	VPMULUDQ       Y11, Y3, Y3
+	VPBROADCASTD   76(R9), Y11
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y13, Y8, Y13
+	VPMULUDQ       Y10, Y8, Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y6, Y3, Y3
+	VPADDD         Y4, Y1, Y1
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y6, Y8, Y4
+	VPSRLQ         $0x20, Y3, Y3
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPMAXUD        Y3, Y0, Y4
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y4, Y0
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y3, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y3
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPMAXUD        Y0, Y3, Y8
+	VPSUBD         Y0, Y3, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y3, Y8, Y3
+	VPADDD         Y1, Y4, Y1
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       Y9, Y1, Y4
+	VPMULUDQ       Y7, Y1, Y1
+	VPMULUDQ       Y12, Y3, Y7
+	VPMULUDQ       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y7, Y4, Y4
+	VPMULUDQ       Y6, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y3, Y1, Y1
+	VPMAXUD        Y1, Y4, Y3
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y3
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPMAXUD        Y0, Y3, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y3, Y5, Y3
+	VPADDD         Y1, Y4, Y1
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       Y2, Y1, Y4
+	VPMULUDQ       Y11, Y1, Y1
+	VPMULUDQ       Y2, Y3, Y2
+	VPMULUDQ       Y11, Y3, Y3
+	VMOVDQU        Y0, 192(AX)
+	VPSRLQ         $0x20, Y4, Y0
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMULUDQ       Y6, Y3, Y2
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y2, Y1, Y1
 	VPMAXUD        Y1, Y0, Y2
@@ -3465,7 +3856,7 @@ block:
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
 	VBROADCASTF128 (DI), Y8
-	VBROADCASTF128 64(DI), Y1
+	VBROADCASTF128 64(DI), Y9
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -3473,340 +3864,128 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VPBROADCASTD   4(R8), Y9
+	VPBROADCASTD   4(R8), Y1
 	VPBROADCASTD   (R8), Y10
-	VPBLENDD       $0xf0, Y9, Y10, Y10
-	VPBROADCASTD   68(R8), Y9
+	VPBLENDD       $0xf0, Y1, Y10, Y10
+	VPBROADCASTD   68(R8), Y1
 	VPBROADCASTD   64(R8), Y11
-	VPBLENDD       $0xf0, Y9, Y11, Y11
-	VPERMILPD      $0x0c, Y8, Y8
-	VPERMILPD      $0x0c, Y1, Y9
-	VPSRLQ         $0x20, Y10, Y12
+	VPBLENDD       $0xf0, Y1, Y11, Y11
 	MOVQ           DX, R9
 	MOVQ           R9, R10
 	ANDQ           $-16, R9
 	ADDQ           R10, R9
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
+	VPBROADCASTD   (R9), Y12
 	VSHUFPS        $0x88, Y0, Y2, Y1
 	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPMAXUD        Y0, Y1, Y2
-	VPSUBD         Y0, Y1, Y13
+	VPERMILPD      $0x0c, Y8, Y2
+	VPERMILPD      $0x0c, Y9, Y13
+	VPMAXUD        Y0, Y1, Y8
+	VPSUBD         Y0, Y1, Y9
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y1, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y13, Y2
-	VPMAXUD        Y0, Y1, Y13
+	VPCMPEQD       Y1, Y8, Y8
+	VPANDN         Y3, Y8, Y8
+	VPADDD         Y8, Y9, Y8
+	VPMAXUD        Y0, Y1, Y9
 	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y13, Y1
-	VPSRLQ         $0x20, Y2, Y13
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
+	VPCMPEQD       Y1, Y9, Y1
+	VPSRLQ         $0x20, Y8, Y9
+	VPMULUDQ       Y4, Y8, Y4
+	VPMULUDQ       Y5, Y8, Y5
+	VPSRLQ         $0x20, Y2, Y8
 	VPANDN         Y3, Y1, Y1
-	VPMULUDQ       Y6, Y13, Y5
-	VPMULUDQ       Y7, Y13, Y6
-	VPSRLQ         $0x20, Y8, Y7
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y1
-	VPSRLQ         $0x20, Y11, Y13
+	VPMULUDQ       Y6, Y9, Y6
+	VPMULUDQ       Y7, Y9, Y7
+	VPSRLQ         $0x20, Y13, Y9
 	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPMULUDQ       Y3, Y6, Y5
-	VPBROADCASTD   (R9), Y6
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y2, Y2
-	VPMAXUD        Y2, Y4, Y5
-	VPSUBD         Y2, Y4, Y2
-	VPCMPEQD       Y4, Y5, Y4
+	VPMULUDQ       Y3, Y5, Y5
+	VPADDD         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y1
+	VPBLENDD       $0xaa, Y6, Y4, Y4
+	VPMULUDQ       Y3, Y7, Y6
+	VPSRLQ         $0x20, Y11, Y7
+	VPSRLQ         $0x20, Y5, Y5
+	VPBLENDD       $0xaa, Y6, Y5, Y5
+	VPMAXUD        Y5, Y4, Y6
+	VPSUBD         Y5, Y4, Y5
+	VPCMPEQD       Y4, Y6, Y4
 	VPANDN         Y3, Y4, Y4
-	VPADDD         Y4, Y2, Y2
+	VPADDD         Y4, Y5, Y4
+	VSHUFPS        $0x88, Y4, Y0, Y5
+	VSHUFPS        $0xdd, Y4, Y0, Y0
+	VPMAXUD        Y0, Y5, Y4
+	VPSUBD         Y0, Y5, Y6
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y6, Y4
+	VPMAXUD        Y0, Y5, Y6
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y6, Y5
+	VPSRLQ         $0x20, Y4, Y6
+	VPMULUDQ       Y2, Y4, Y2
+	VPMULUDQ       Y13, Y4, Y4
+	VPBROADCASTD   64(R9), Y13
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y8, Y6, Y8
+	VPMULUDQ       Y9, Y6, Y6
+	VMOVDQU        64(AX), Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y3, Y4, Y4
+	VPADDD         Y5, Y0, Y0
+	VMOVDQU        96(AX), Y5
+	VPBLENDD       $0xaa, Y8, Y2, Y2
+	VPMULUDQ       Y3, Y6, Y6
+	VPERM2F128     $0x20, Y5, Y9, Y8
+	VPERM2F128     $0x31, Y5, Y9, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VMOVDQU        32(SI), Y9
+	VPBLENDD       $0xaa, Y6, Y4, Y4
+	VPMAXUD        Y4, Y2, Y6
+	VPSUBD         Y4, Y2, Y4
+	VPCMPEQD       Y2, Y6, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y4, Y2
 	VSHUFPS        $0x88, Y2, Y0, Y4
 	VSHUFPS        $0xdd, Y2, Y0, Y0
 	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y5
+	VPSUBD         Y0, Y4, Y6
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y4, Y2, Y2
 	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y5, Y2
-	VPMAXUD        Y0, Y4, Y5
+	VPADDD         Y2, Y6, Y2
+	VPMAXUD        Y0, Y4, Y6
 	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y5, Y4
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       Y8, Y2, Y8
-	VPMULUDQ       Y9, Y2, Y2
-	VPANDN         Y3, Y4, Y4
-	VPMULUDQ       Y7, Y5, Y7
-	VPMULUDQ       Y1, Y5, Y1
-	VPBROADCASTD   64(R9), Y5
-	VMOVDQU        64(AX), Y9
-	VPADDD         Y4, Y0, Y0
-	VMOVDQU        96(AX), Y4
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VPMULUDQ       Y3, Y1, Y1
-	VPERM2F128     $0x20, Y4, Y9, Y8
-	VPERM2F128     $0x31, Y4, Y9, Y4
-	VMOVDQU        32(SI), Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y1, Y2, Y1
-	VPMAXUD        Y1, Y7, Y2
-	VPSUBD         Y1, Y7, Y1
-	VPCMPEQD       Y7, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y2
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y7
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y7, Y1
-	VPMAXUD        Y0, Y2, Y7
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y7, Y2
-	VPSRLQ         $0x20, Y1, Y7
-	VPMULUDQ       Y10, Y1, Y10
-	VPMULUDQ       Y11, Y1, Y1
-	VPANDN         Y3, Y2, Y2
-	VPMULUDQ       Y12, Y7, Y11
-	VPMULUDQ       Y13, Y7, Y7
-	VSHUFPS        $0x88, Y4, Y8, Y12
-	VPADDD         Y2, Y0, Y0
-	VSHUFPS        $0xdd, Y4, Y8, Y2
-	VMOVDQU        96(SI), Y4
-	VPSRLQ         $0x20, Y9, Y8
-	VPSRLQ         $0x20, Y4, Y13
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y11, Y10, Y10
-	VPMULUDQ       Y3, Y7, Y7
-	VPMAXUD        Y2, Y12, Y11
-	VPCMPEQD       Y12, Y11, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPANDN         Y3, Y11, Y11
-	VPBLENDD       $0xaa, Y7, Y1, Y1
-	VPMAXUD        Y1, Y10, Y7
-	VPSUBD         Y1, Y10, Y1
-	VPCMPEQD       Y10, Y7, Y7
-	VPANDN         Y3, Y7, Y7
-	VPADDD         Y7, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y7
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y7, Y1
-	VPSUBD         Y0, Y7, Y10
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y7, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y10, Y1
-	VPMAXUD        Y0, Y7, Y10
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y10, Y7
-	VPSRLQ         $0x20, Y1, Y10
-	VPANDN         Y3, Y7, Y7
-	VPADDD         Y7, Y0, Y0
-	VPMULUDQ       Y6, Y1, Y7
-	VPMULUDQ       Y6, Y10, Y6
-	VPMULUDQ       Y5, Y1, Y1
-	VPMULUDQ       Y5, Y10, Y5
-	VMOVDQU        Y0, (AX)
-	VPSUBD         Y2, Y12, Y0
-	VPSUBD         Y2, Y3, Y2
-	VBROADCASTF128 16(DI), Y10
-	VPADDD         Y11, Y0, Y0
-	VPMAXUD        Y2, Y12, Y11
-	VPSUBD         Y2, Y12, Y2
-	VPERMILPD      $0x0c, Y10, Y10
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y3, Y1, Y1
-	VPCMPEQD       Y12, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y12
-	VPBLENDD       $0xaa, Y6, Y7, Y6
-	VPMULUDQ       Y3, Y5, Y5
-	VPANDN         Y3, Y11, Y7
-	VPMULUDQ       Y9, Y0, Y9
-	VPADDD         Y7, Y2, Y2
-	VPMULUDQ       Y8, Y12, Y7
-	VPMULUDQ       Y4, Y0, Y0
-	VPMULUDQ       Y13, Y12, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 80(DI), Y8
-	VPSRLQ         $0x20, Y10, Y11
-	VPBROADCASTD   12(R8), Y12
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y5
-	VPERMILPD      $0x0c, Y8, Y9
-	VPBROADCASTD   76(R8), Y13
-	VPMAXUD        Y1, Y6, Y8
-	VPSUBD         Y1, Y6, Y1
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y3, Y0, Y0
-	VPCMPEQD       Y6, Y8, Y6
-	VPMULUDQ       Y3, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y7
-	VPBROADCASTD   72(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPANDN         Y3, Y6, Y6
-	VPSRLQ         $0x20, Y12, Y13
-	VPADDD         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y6
-	VMOVDQU        Y1, 32(AX)
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPBROADCASTD   4(R9), Y4
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y2, Y1
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPMAXUD        Y0, Y1, Y2
-	VPSUBD         Y0, Y1, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y1, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y5, Y2
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPSRLQ         $0x20, Y2, Y5
+	VPCMPEQD       Y4, Y6, Y4
+	VPSRLQ         $0x20, Y2, Y6
 	VPMULUDQ       Y10, Y2, Y10
-	VPMULUDQ       Y9, Y2, Y2
-	VPANDN         Y3, Y1, Y1
-	VPMULUDQ       Y11, Y5, Y9
-	VPMULUDQ       Y7, Y5, Y5
-	VPBROADCASTD   68(R9), Y7
-	VMOVDQU        128(AX), Y11
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        160(AX), Y1
+	VPMULUDQ       Y11, Y2, Y2
+	VSHUFPS        $0x88, Y5, Y8, Y11
+	VSHUFPS        $0xdd, Y5, Y8, Y5
+	VMOVDQU        96(SI), Y8
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y1, Y6, Y1
+	VPMULUDQ       Y7, Y6, Y6
+	VPSRLQ         $0x20, Y9, Y7
 	VPSRLQ         $0x20, Y10, Y10
 	VPMULUDQ       Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y9, Y10, Y9
-	VPMULUDQ       Y3, Y5, Y5
-	VPERM2F128     $0x20, Y1, Y11, Y10
-	VPERM2F128     $0x31, Y1, Y11, Y1
-	VMOVDQU        128(SI), Y11
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y2, Y2
-	VPMAXUD        Y2, Y9, Y5
-	VPSUBD         Y2, Y9, Y2
-	VPCMPEQD       Y9, Y5, Y5
-	VPANDN         Y3, Y5, Y5
-	VPADDD         Y5, Y2, Y2
-	VSHUFPS        $0x88, Y2, Y0, Y5
-	VSHUFPS        $0xdd, Y2, Y0, Y0
-	VPMAXUD        Y0, Y5, Y2
-	VPSUBD         Y0, Y5, Y9
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y5, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y9, Y2
-	VPMAXUD        Y0, Y5, Y9
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y9, Y5
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULUDQ       Y12, Y2, Y12
-	VPMULUDQ       Y8, Y2, Y2
-	VPANDN         Y3, Y5, Y5
-	VPMULUDQ       Y13, Y9, Y8
-	VPMULUDQ       Y6, Y9, Y6
-	VSHUFPS        $0x88, Y1, Y10, Y9
-	VPADDD         Y5, Y0, Y0
-	VSHUFPS        $0xdd, Y1, Y10, Y1
-	VMOVDQU        192(SI), Y5
-	VPSRLQ         $0x20, Y11, Y10
-	VPSRLQ         $0x20, Y5, Y13
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y8, Y12, Y8
+	VPADDD         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y8, Y4
+	VPBLENDD       $0xaa, Y1, Y10, Y1
 	VPMULUDQ       Y3, Y6, Y6
-	VPMAXUD        Y1, Y9, Y12
-	VPCMPEQD       Y9, Y12, Y12
+	VPMAXUD        Y5, Y11, Y10
 	VPSRLQ         $0x20, Y2, Y2
-	VPANDN         Y3, Y12, Y12
+	VPCMPEQD       Y11, Y10, Y10
 	VPBLENDD       $0xaa, Y6, Y2, Y2
-	VPMAXUD        Y2, Y8, Y6
-	VPSUBD         Y2, Y8, Y2
-	VPCMPEQD       Y8, Y6, Y6
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y2, Y2
-	VPERM2F128     $0x20, Y2, Y0, Y6
-	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPMAXUD        Y0, Y6, Y2
-	VPSUBD         Y0, Y6, Y8
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y6, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y8, Y2
-	VPMAXUD        Y0, Y6, Y8
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y6, Y8, Y6
-	VPSRLQ         $0x20, Y2, Y8
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y0, Y0
-	VPMULUDQ       Y4, Y2, Y6
-	VPMULUDQ       Y4, Y8, Y4
-	VPMULUDQ       Y7, Y2, Y2
-	VPMULUDQ       Y7, Y8, Y7
-	VMOVDQU        Y0, 64(AX)
-	VPSUBD         Y1, Y9, Y0
-	VPSUBD         Y1, Y3, Y1
-	VBROADCASTF128 32(DI), Y8
-	VPADDD         Y12, Y0, Y0
-	VPMAXUD        Y1, Y9, Y12
-	VPSUBD         Y1, Y9, Y1
-	VPERMILPD      $0x0c, Y8, Y8
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       Y3, Y2, Y2
-	VPCMPEQD       Y9, Y12, Y9
-	VPSRLQ         $0x20, Y0, Y12
-	VPBLENDD       $0xaa, Y4, Y6, Y4
-	VPMULUDQ       Y3, Y7, Y6
-	VPANDN         Y3, Y9, Y7
-	VPMULUDQ       Y11, Y0, Y9
-	VPADDD         Y7, Y1, Y1
-	VPMULUDQ       Y10, Y12, Y7
-	VPMULUDQ       Y5, Y0, Y0
-	VPMULUDQ       Y13, Y12, Y5
-	VPSRLQ         $0x20, Y2, Y2
-	VBROADCASTF128 96(DI), Y10
-	VPSRLQ         $0x20, Y8, Y11
-	VPBROADCASTD   20(R8), Y12
-	VPBROADCASTD   16(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBLENDD       $0xaa, Y6, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y6
-	VPERMILPD      $0x0c, Y10, Y10
-	VPBROADCASTD   84(R8), Y13
-	VPMAXUD        Y2, Y4, Y9
-	VPSUBD         Y2, Y4, Y2
-	VPBLENDD       $0xaa, Y7, Y6, Y6
-	VPMULUDQ       Y3, Y0, Y0
-	VPCMPEQD       Y4, Y9, Y4
-	VPMULUDQ       Y3, Y5, Y5
-	VPSRLQ         $0x20, Y10, Y7
-	VPBROADCASTD   80(R8), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPANDN         Y3, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y13
-	VPADDD         Y4, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y4
-	VMOVDQU        Y2, 96(AX)
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPBROADCASTD   8(R9), Y5
-	VPMAXUD        Y0, Y6, Y2
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y6, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y2
-	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPANDN         Y3, Y10, Y10
+	VPMAXUD        Y2, Y1, Y6
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y6, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y2, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y2, Y1
 	VPSUBD         Y0, Y2, Y6
 	VPSUBD         Y0, Y3, Y0
@@ -3817,218 +3996,430 @@ block:
 	VPSUBD         Y0, Y2, Y0
 	VPCMPEQD       Y2, Y6, Y2
 	VPSRLQ         $0x20, Y1, Y6
-	VPMULUDQ       Y8, Y1, Y8
-	VPMULUDQ       Y10, Y1, Y1
 	VPANDN         Y3, Y2, Y2
-	VPMULUDQ       Y11, Y6, Y10
-	VPMULUDQ       Y7, Y6, Y6
-	VPBROADCASTD   72(R9), Y7
-	VMOVDQU        192(AX), Y11
 	VPADDD         Y2, Y0, Y0
-	VMOVDQU        224(AX), Y2
-	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y12, Y1, Y2
+	VPMULUDQ       Y12, Y6, Y12
+	VPMULUDQ       Y13, Y1, Y1
+	VPMULUDQ       Y13, Y6, Y6
+	VPSUBD         Y5, Y11, Y13
+	VPSUBD         Y5, Y3, Y5
+	VMOVDQU        Y0, (AX)
+	VBROADCASTF128 16(DI), Y0
+	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y10, Y8, Y8
+	VPADDD         Y10, Y13, Y10
+	VPMAXUD        Y5, Y11, Y13
 	VPMULUDQ       Y3, Y6, Y6
-	VPERM2F128     $0x20, Y2, Y11, Y10
-	VPERM2F128     $0x31, Y2, Y11, Y2
-	VMOVDQU        160(SI), Y11
+	VPSUBD         Y5, Y11, Y5
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y12, Y2, Y2
+	VPCMPEQD       Y11, Y13, Y11
+	VPSRLQ         $0x20, Y10, Y12
+	VPMULUDQ       Y9, Y10, Y9
 	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y8, Y10, Y8
+	VBROADCASTF128 80(DI), Y10
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y3, Y11, Y11
+	VPMULUDQ       Y7, Y12, Y7
+	VPMULUDQ       Y4, Y12, Y4
+	VPBROADCASTD   12(R8), Y12
 	VPBLENDD       $0xaa, Y6, Y1, Y1
-	VPMAXUD        Y1, Y8, Y6
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y6, Y6
+	VPSRLQ         $0x20, Y9, Y6
+	VPERMILPD      $0x0c, Y10, Y9
+	VPADDD         Y11, Y5, Y5
+	VPMULUDQ       Y3, Y8, Y8
+	VPBROADCASTD   8(R8), Y10
+	VPBLENDD       $0xf0, Y12, Y10, Y11
+	VPBROADCASTD   76(R8), Y12
+	VPMAXUD        Y1, Y2, Y10
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y7
+	VPCMPEQD       Y2, Y10, Y2
+	VPSRLQ         $0x20, Y8, Y8
+	VPBROADCASTD   72(R8), Y10
+	VPBLENDD       $0xf0, Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y12
+	VPANDN         Y3, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPSRLQ         $0x20, Y10, Y8
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y4, Y6, Y2
+	VPSUBD         Y4, Y6, Y4
+	VMOVDQU        Y1, 32(AX)
+	VPCMPEQD       Y6, Y2, Y1
+	VPBROADCASTD   4(R9), Y2
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VSHUFPS        $0x88, Y1, Y5, Y4
+	VSHUFPS        $0xdd, Y1, Y5, Y1
+	VPMAXUD        Y1, Y4, Y5
+	VPSUBD         Y1, Y4, Y6
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y4, Y5, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y6, Y5
+	VPMAXUD        Y1, Y4, Y6
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y6, Y4
+	VPSRLQ         $0x20, Y5, Y6
+	VPMULUDQ       Y0, Y5, Y0
+	VPMULUDQ       Y9, Y5, Y5
+	VPBROADCASTD   68(R9), Y9
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y13, Y6, Y13
+	VPMULUDQ       Y7, Y6, Y6
+	VMOVDQU        128(AX), Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y3, Y5, Y5
+	VPADDD         Y4, Y1, Y1
+	VMOVDQU        160(AX), Y4
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y3, Y6, Y6
+	VPERM2F128     $0x20, Y4, Y7, Y13
+	VPERM2F128     $0x31, Y4, Y7, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VMOVDQU        128(SI), Y7
+	VPBLENDD       $0xaa, Y6, Y5, Y5
+	VPMAXUD        Y5, Y0, Y6
+	VPSUBD         Y5, Y0, Y5
+	VPCMPEQD       Y0, Y6, Y0
+	VPANDN         Y3, Y0, Y0
+	VPADDD         Y0, Y5, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y5
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y6
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y6, Y1
+	VPMAXUD        Y0, Y5, Y6
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y6, Y5
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       Y11, Y1, Y11
+	VPMULUDQ       Y10, Y1, Y1
+	VSHUFPS        $0x88, Y4, Y13, Y10
+	VSHUFPS        $0xdd, Y4, Y13, Y4
+	VMOVDQU        192(SI), Y13
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y12, Y6, Y12
+	VPMULUDQ       Y8, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y8
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y5, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y5
+	VPBLENDD       $0xaa, Y12, Y11, Y11
+	VPMULUDQ       Y3, Y6, Y6
+	VPMAXUD        Y4, Y10, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPCMPEQD       Y10, Y12, Y12
+	VPBLENDD       $0xaa, Y6, Y1, Y1
+	VPANDN         Y3, Y12, Y12
+	VPMAXUD        Y1, Y11, Y6
+	VPSUBD         Y1, Y11, Y1
+	VPCMPEQD       Y11, Y6, Y6
 	VPANDN         Y3, Y6, Y6
 	VPADDD         Y6, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y6
-	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPERM2F128     $0x20, Y1, Y0, Y6
+	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y6, Y1
-	VPSUBD         Y0, Y6, Y8
+	VPSUBD         Y0, Y6, Y11
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y6, Y1, Y1
 	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y8, Y1
-	VPMAXUD        Y0, Y6, Y8
+	VPADDD         Y1, Y11, Y1
+	VPMAXUD        Y0, Y6, Y11
 	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y6, Y8, Y6
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y9, Y1, Y1
+	VPCMPEQD       Y6, Y11, Y6
+	VPSRLQ         $0x20, Y1, Y11
 	VPANDN         Y3, Y6, Y6
-	VPMULUDQ       Y13, Y8, Y9
-	VPMULUDQ       Y4, Y8, Y4
-	VSHUFPS        $0x88, Y2, Y10, Y8
 	VPADDD         Y6, Y0, Y0
-	VSHUFPS        $0xdd, Y2, Y10, Y2
-	VMOVDQU        224(SI), Y6
-	VPSRLQ         $0x20, Y11, Y10
-	VPSRLQ         $0x20, Y6, Y13
-	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y2, Y1, Y6
+	VPMULUDQ       Y2, Y11, Y2
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y9, Y11, Y9
+	VPSUBD         Y4, Y10, Y11
+	VPSUBD         Y4, Y3, Y4
+	VMOVDQU        Y0, 64(AX)
+	VBROADCASTF128 32(DI), Y0
+	VPSRLQ         $0x20, Y6, Y6
 	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y9, Y12, Y9
-	VPMULUDQ       Y3, Y4, Y4
-	VPMAXUD        Y2, Y8, Y12
-	VPCMPEQD       Y8, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	VPMAXUD        Y4, Y10, Y12
+	VPMULUDQ       Y3, Y9, Y9
+	VPSUBD         Y4, Y10, Y4
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y6, Y2
+	VPCMPEQD       Y10, Y12, Y6
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       Y7, Y11, Y7
 	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y13, Y11, Y11
+	VBROADCASTF128 96(DI), Y12
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y3, Y6, Y6
+	VPMULUDQ       Y8, Y10, Y8
+	VPMULUDQ       Y5, Y10, Y5
+	VPBROADCASTD   20(R8), Y10
+	VPBLENDD       $0xaa, Y9, Y1, Y1
+	VPSRLQ         $0x20, Y7, Y7
+	VPERMILPD      $0x0c, Y12, Y9
+	VPADDD         Y6, Y4, Y4
+	VPMULUDQ       Y3, Y11, Y6
+	VPBROADCASTD   16(R8), Y11
+	VPBLENDD       $0xf0, Y10, Y11, Y11
+	VPBROADCASTD   84(R8), Y12
+	VPMAXUD        Y1, Y2, Y10
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y8, Y7, Y7
+	VPMULUDQ       Y3, Y5, Y5
+	VPSRLQ         $0x20, Y9, Y8
+	VPCMPEQD       Y2, Y10, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPBROADCASTD   80(R8), Y10
+	VPBLENDD       $0xf0, Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y12
+	VPANDN         Y3, Y2, Y2
+	VPBLENDD       $0xaa, Y5, Y6, Y5
+	VPSRLQ         $0x20, Y10, Y6
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y5, Y7, Y2
+	VPSUBD         Y5, Y7, Y5
+	VMOVDQU        Y1, 96(AX)
+	VPCMPEQD       Y7, Y2, Y1
+	VPBROADCASTD   8(R9), Y2
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y5, Y1
+	VSHUFPS        $0x88, Y1, Y4, Y5
+	VSHUFPS        $0xdd, Y1, Y4, Y1
+	VPMAXUD        Y1, Y5, Y4
+	VPSUBD         Y1, Y5, Y7
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y7, Y4
+	VPMAXUD        Y1, Y5, Y7
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y7, Y5
+	VPSRLQ         $0x20, Y4, Y7
+	VPMULUDQ       Y0, Y4, Y0
+	VPMULUDQ       Y9, Y4, Y4
+	VPBROADCASTD   72(R9), Y9
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y13, Y7, Y13
+	VPMULUDQ       Y8, Y7, Y7
+	VMOVDQU        192(AX), Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y3, Y4, Y4
+	VPADDD         Y5, Y1, Y1
+	VMOVDQU        224(AX), Y5
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y3, Y7, Y7
+	VPERM2F128     $0x20, Y5, Y8, Y13
+	VPERM2F128     $0x31, Y5, Y8, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VMOVDQU        160(SI), Y8
+	VPBLENDD       $0xaa, Y7, Y4, Y4
+	VPMAXUD        Y4, Y0, Y7
+	VPSUBD         Y4, Y0, Y4
+	VPCMPEQD       Y0, Y7, Y0
+	VPANDN         Y3, Y0, Y0
+	VPADDD         Y0, Y4, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y4
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y7
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y7, Y1
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y7, Y4
+	VPSRLQ         $0x20, Y1, Y7
+	VPMULUDQ       Y11, Y1, Y11
+	VPMULUDQ       Y10, Y1, Y1
+	VSHUFPS        $0x88, Y5, Y13, Y10
+	VSHUFPS        $0xdd, Y5, Y13, Y5
+	VMOVDQU        224(SI), Y13
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y12, Y7, Y12
+	VPMULUDQ       Y6, Y7, Y6
+	VPSRLQ         $0x20, Y8, Y7
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y4
+	VPBLENDD       $0xaa, Y12, Y11, Y11
+	VPMULUDQ       Y3, Y6, Y6
+	VPMAXUD        Y5, Y10, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPCMPEQD       Y10, Y12, Y12
+	VPBLENDD       $0xaa, Y6, Y1, Y1
 	VPANDN         Y3, Y12, Y12
+	VPMAXUD        Y1, Y11, Y6
+	VPSUBD         Y1, Y11, Y1
+	VPCMPEQD       Y11, Y6, Y6
+	VPANDN         Y3, Y6, Y6
+	VPADDD         Y6, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y6
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y6, Y1
+	VPSUBD         Y0, Y6, Y11
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y6, Y1, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y11, Y1
+	VPMAXUD        Y0, Y6, Y11
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y6, Y11, Y6
+	VPSRLQ         $0x20, Y1, Y11
+	VPANDN         Y3, Y6, Y6
+	VPADDD         Y6, Y0, Y0
+	VPMULUDQ       Y2, Y1, Y6
+	VPMULUDQ       Y2, Y11, Y2
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y9, Y11, Y9
+	VPSUBD         Y5, Y10, Y11
+	VPSUBD         Y5, Y3, Y5
+	VMOVDQU        Y0, 128(AX)
+	VBROADCASTF128 48(DI), Y0
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y12, Y11, Y11
+	VPMAXUD        Y5, Y10, Y12
+	VPMULUDQ       Y3, Y9, Y9
+	VPSUBD         Y5, Y10, Y5
+	VPERMILPD      $0x0c, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y6, Y2
+	VPCMPEQD       Y10, Y12, Y6
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       Y8, Y11, Y8
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y13, Y11, Y11
+	VBROADCASTF128 112(DI), Y12
+	VPSRLQ         $0x20, Y0, Y13
+	VPANDN         Y3, Y6, Y6
+	VPMULUDQ       Y7, Y10, Y7
+	VPMULUDQ       Y4, Y10, Y4
+	VPBROADCASTD   28(R8), Y10
+	VPBLENDD       $0xaa, Y9, Y1, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPERMILPD      $0x0c, Y12, Y9
+	VPADDD         Y6, Y5, Y5
+	VPMULUDQ       Y3, Y11, Y6
+	VPBROADCASTD   24(R8), Y11
+	VPBLENDD       $0xf0, Y10, Y11, Y11
+	VPBROADCASTD   92(R8), Y12
+	VPMAXUD        Y1, Y2, Y10
+	VPSUBD         Y1, Y2, Y1
+	VPBLENDD       $0xaa, Y7, Y8, Y7
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y8
+	VPCMPEQD       Y2, Y10, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPBROADCASTD   88(R8), Y10
+	VPBLENDD       $0xf0, Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y12
+	VPANDN         Y3, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y6, Y4
+	VPSRLQ         $0x20, Y10, Y6
+	VPADDD         Y2, Y1, Y1
+	VPMAXUD        Y4, Y7, Y2
+	VPSUBD         Y4, Y7, Y4
+	VMOVDQU        Y1, 160(AX)
+	VPCMPEQD       Y7, Y2, Y1
+	VPBROADCASTD   12(R9), Y2
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VSHUFPS        $0x88, Y1, Y5, Y4
+	VSHUFPS        $0xdd, Y1, Y5, Y1
+	VPMAXUD        Y1, Y4, Y5
+	VPSUBD         Y1, Y4, Y7
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y4, Y5, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y7, Y5
+	VPMAXUD        Y1, Y4, Y7
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y7, Y4
+	VPSRLQ         $0x20, Y5, Y7
+	VPMULUDQ       Y0, Y5, Y0
+	VPMULUDQ       Y9, Y5, Y5
+	VPBROADCASTD   76(R9), Y9
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y13, Y7, Y13
+	VPMULUDQ       Y8, Y7, Y7
+	VPSRLQ         $0x20, Y0, Y0
+	VPMULUDQ       Y3, Y5, Y5
+	VPADDD         Y4, Y1, Y1
+	VPBLENDD       $0xaa, Y13, Y0, Y0
+	VPMULUDQ       Y3, Y7, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPBLENDD       $0xaa, Y4, Y5, Y4
+	VPMAXUD        Y4, Y0, Y5
+	VPSUBD         Y4, Y0, Y4
+	VPCMPEQD       Y0, Y5, Y0
+	VPANDN         Y3, Y0, Y0
+	VPADDD         Y0, Y4, Y0
+	VSHUFPS        $0x88, Y0, Y1, Y4
+	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPANDN         Y3, Y1, Y1
+	VPCMPEQD       Y4, Y7, Y4
+	VPADDD         Y1, Y5, Y1
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y11, Y1, Y5
+	VPMULUDQ       Y10, Y1, Y1
+	VPMULUDQ       Y12, Y4, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y3, Y1, Y1
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y9, Y4
-	VPSUBD         Y1, Y9, Y1
-	VPCMPEQD       Y9, Y4, Y4
+	VPMAXUD        Y1, Y5, Y4
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y4, Y4
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y1, Y1
 	VPERM2F128     $0x20, Y1, Y0, Y4
 	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y9
+	VPSUBD         Y0, Y4, Y5
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y9, Y1
-	VPMAXUD        Y0, Y4, Y9
+	VPMAXUD        Y0, Y4, Y6
 	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y9, Y4
-	VPSRLQ         $0x20, Y1, Y9
+	VPANDN         Y3, Y1, Y1
+	VPCMPEQD       Y4, Y6, Y4
+	VPADDD         Y1, Y5, Y1
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y0, Y0
-	VPMULUDQ       Y5, Y1, Y4
-	VPMULUDQ       Y5, Y9, Y5
-	VPMULUDQ       Y7, Y1, Y1
-	VPMULUDQ       Y7, Y9, Y7
-	VMOVDQU        Y0, 128(AX)
-	VPSUBD         Y2, Y8, Y0
-	VPSUBD         Y2, Y3, Y2
-	VBROADCASTF128 48(DI), Y9
-	VPADDD         Y12, Y0, Y0
-	VPMAXUD        Y2, Y8, Y12
-	VPSUBD         Y2, Y8, Y2
-	VPERMILPD      $0x0c, Y9, Y9
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y3, Y1, Y1
-	VPCMPEQD       Y8, Y12, Y8
-	VPSRLQ         $0x20, Y0, Y12
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPMULUDQ       Y3, Y7, Y5
-	VPANDN         Y3, Y8, Y7
-	VPMULUDQ       Y11, Y0, Y8
-	VPADDD         Y7, Y2, Y2
-	VPMULUDQ       Y10, Y12, Y7
-	VPMULUDQ       Y6, Y0, Y0
-	VPMULUDQ       Y13, Y12, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 112(DI), Y10
-	VPSRLQ         $0x20, Y9, Y11
-	VPBROADCASTD   28(R8), Y12
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y5
-	VPERMILPD      $0x0c, Y10, Y10
-	VPBROADCASTD   92(R8), Y13
-	VPMAXUD        Y1, Y4, Y8
-	VPSUBD         Y1, Y4, Y1
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y3, Y0, Y0
-	VPCMPEQD       Y4, Y8, Y4
-	VPMULUDQ       Y3, Y6, Y6
-	VPSRLQ         $0x20, Y10, Y7
-	VPBROADCASTD   88(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPANDN         Y3, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y13
-	VPADDD         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y4
-	VMOVDQU        Y1, 160(AX)
-	VPBLENDD       $0xaa, Y6, Y0, Y0
-	VPBROADCASTD   12(R9), Y6
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VSHUFPS        $0x88, Y0, Y2, Y1
-	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPMAXUD        Y0, Y1, Y2
-	VPSUBD         Y0, Y1, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y1, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y5, Y2
-	VPMAXUD        Y0, Y1, Y5
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y5, Y1
-	VPSRLQ         $0x20, Y2, Y5
-	VPMULUDQ       Y9, Y2, Y9
-	VPMULUDQ       Y10, Y2, Y2
-	VPANDN         Y3, Y1, Y1
-	VPMULUDQ       Y11, Y5, Y10
-	VPMULUDQ       Y7, Y5, Y5
-	VPBROADCASTD   76(R9), Y7
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y1
-	VPMULUDQ       Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y10, Y1, Y1
-	VPMULUDQ       Y3, Y5, Y5
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y2, Y2
-	VPMAXUD        Y2, Y1, Y5
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y5, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y2, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y2
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPMAXUD        Y0, Y2, Y9
-	VPSUBD         Y0, Y2, Y0
-	VPANDN         Y3, Y1, Y1
-	VPCMPEQD       Y2, Y9, Y2
-	VPADDD         Y1, Y5, Y1
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPMULUDQ       Y12, Y1, Y5
-	VPMULUDQ       Y8, Y1, Y1
-	VPMULUDQ       Y13, Y2, Y8
-	VPMULUDQ       Y4, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y8, Y4, Y4
-	VPMULUDQ       Y3, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y1, Y1
-	VPMAXUD        Y1, Y4, Y2
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPMAXUD        Y0, Y2, Y5
-	VPSUBD         Y0, Y2, Y0
-	VPANDN         Y3, Y1, Y1
-	VPCMPEQD       Y2, Y5, Y2
-	VPADDD         Y1, Y4, Y1
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPMULUDQ       Y6, Y1, Y4
-	VPMULUDQ       Y7, Y1, Y1
-	VPMULUDQ       Y6, Y2, Y5
-	VPMULUDQ       Y7, Y2, Y2
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y2, Y1, Y5
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y2, Y4, Y2
+	VPMULUDQ       Y9, Y4, Y4
 	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y4, Y0
+	VPSRLQ         $0x20, Y5, Y0
 	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPMULUDQ       Y3, Y2, Y2
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMULUDQ       Y3, Y4, Y2
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y2, Y1, Y1
 	VPMAXUD        Y1, Y0, Y2
@@ -4065,20 +4456,20 @@ column:
 	VMOVDQU      (AX), Y5
 	VPSRLQ       $0x20, Y5, Y6
 	VPMULUDQ     Y0, Y5, Y7
-	VPMULUDQ     Y3, Y6, Y8
 	VMOVDQU      (AX)(CX*1), Y10
 	VPSRLQ       $0x20, Y10, Y11
 	VPMULUDQ     Y0, Y10, Y12
 	VMOVDQU      (AX)(CX*2), Y13
+	VPMULUDQ     Y3, Y6, Y8
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y2, Y5, Y5
 	VPSRLQ       $0x20, Y7, Y7
 	VPMULUDQ     Y2, Y10, Y10
+	VPSRLQ       $0x20, Y12, Y12
 	VPMULUDQ     Y4, Y6, Y6
 	VPBLENDD     $0xaa, Y8, Y7, Y7
 	VPMULUDQ     Y3, Y11, Y8
 	VPMULUDQ     Y4, Y11, Y11
-	VPSRLQ       $0x20, Y12, Y12
 	VPMULUDQ     Y9, Y5, Y5
 	VPMULUDQ     Y9, Y10, Y10
 	VPMULUDQ     Y9, Y6, Y6
@@ -4093,6 +4484,8 @@ column:
 	VPMULUDQ     Y2, Y13, Y13
 	VPMAXUD      Y5, Y7, Y11
 	VPSUBD       Y5, Y7, Y5
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y9, Y13, Y13
 	VPCMPEQD     Y7, Y11, Y7
 	VPMAXUD      Y6, Y8, Y11
 	VPSUBD       Y6, Y8, Y6
@@ -4100,129 +4493,127 @@ column:
 	VPCMPEQD     Y8, Y11, Y8
 	VPMULUDQ     Y3, Y12, Y11
 	VPMULUDQ     Y4, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
 	VPADDD       Y7, Y5, Y5
 	VPANDN       Y9, Y8, Y7
-	VPSRLQ       $0x20, Y10, Y8
-	VPMULUDQ     Y9, Y13, Y10
-	VMOVDQU      Y5, (AX)
-	VPADDD       Y7, Y6, Y5
-	VMOVDQU      (AX)(BX*1), Y6
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     Y0, Y6, Y13
-	VPMULUDQ     Y2, Y6, Y6
-	VMOVDQU      Y5, (AX)(CX*1)
-	VPBLENDD     $0xaa, Y11, Y8, Y5
-	VPMULUDQ     Y9, Y12, Y8
-	VPMULUDQ     Y3, Y7, Y11
-	VPMULUDQ     Y4, Y7, Y7
-	VPSRLQ       $0x20, Y10, Y10
-	VMOVDQU      (SI), Y12
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y9, Y6, Y6
-	VPBLENDD     $0xaa, Y8, Y10, Y8
-	VPBLENDD     $0xaa, Y11, Y13, Y10
-	VPMULUDQ     Y9, Y7, Y11
-	VPSRLQ       $0x20, Y12, Y13
-	VPMAXUD      Y8, Y5, Y7
-	VPSUBD       Y8, Y5, Y8
-	VPCMPEQD     Y5, Y7, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y0, Y12, Y7
-	VPMULUDQ     Y2, Y12, Y12
-	VPANDN       Y9, Y5, Y5
-	VPBLENDD     $0xaa, Y11, Y6, Y6
-	VPMULUDQ     Y3, Y13, Y11
-	VPMULUDQ     Y4, Y13, Y13
-	VPADDD       Y5, Y8, Y5
-	VPMAXUD      Y6, Y10, Y8
-	VPSUBD       Y6, Y10, Y6
-	VMOVDQU      Y5, (AX)(CX*2)
-	VPCMPEQD     Y10, Y8, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y9, Y12, Y8
-	VMOVDQU      (SI)(CX*1), Y10
-	VPSRLQ       $0x20, Y10, Y12
-	VPANDN       Y9, Y5, Y5
-	VPBLENDD     $0xaa, Y11, Y7, Y7
-	VPMULUDQ     Y9, Y13, Y11
-	VPMULUDQ     Y0, Y10, Y13
-	VPADDD       Y5, Y6, Y5
-	VPMULUDQ     Y3, Y12, Y6
-	VPMULUDQ     Y2, Y10, Y10
-	VPMULUDQ     Y4, Y12, Y12
-	VMOVDQU      Y5, (AX)(BX*1)
-	VPSRLQ       $0x20, Y8, Y5
-	VMOVDQU      (SI)(CX*2), Y8
-	VPBLENDD     $0xaa, Y11, Y5, Y5
-	VPSRLQ       $0x20, Y13, Y13
-	VPMAXUD      Y5, Y7, Y11
-	VPSUBD       Y5, Y7, Y5
-	VPBLENDD     $0xaa, Y6, Y13, Y6
-	VPMULUDQ     Y9, Y10, Y10
-	VPCMPEQD     Y7, Y11, Y7
+	VMOVDQU      (AX)(BX*1), Y8
+	VPBLENDD     $0xaa, Y11, Y10, Y10
 	VPMULUDQ     Y9, Y12, Y11
 	VPSRLQ       $0x20, Y8, Y12
-	VPMULUDQ     Y0, Y8, Y13
-	VPANDN       Y9, Y7, Y7
-	VPMULUDQ     Y2, Y8, Y8
-	VPADDD       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y10, Y7
-	VPMULUDQ     Y3, Y12, Y10
+	VMOVDQU      Y5, (AX)
+	VPADDD       Y7, Y6, Y5
+	VPMULUDQ     Y0, Y8, Y6
+	VPMULUDQ     Y2, Y8, Y7
+	VMOVDQU      (SI), Y8
+	VMOVDQU      Y5, (AX)(CX*1)
+	VPBLENDD     $0xaa, Y11, Y13, Y5
+	VPMULUDQ     Y3, Y12, Y11
 	VPMULUDQ     Y4, Y12, Y12
-	VMOVDQU      Y5, (SI)
-	VPBLENDD     $0xaa, Y11, Y7, Y5
-	VPSRLQ       $0x20, Y13, Y7
-	VMOVDQU      (SI)(BX*1), Y11
-	VPMULUDQ     Y2, Y11, Y13
-	VPMAXUD      Y5, Y6, Y2
-	VPSUBD       Y5, Y6, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y9, Y7, Y13
+	VPMAXUD      Y5, Y10, Y7
+	VPSUBD       Y5, Y10, Y5
+	VPBLENDD     $0xaa, Y11, Y6, Y6
+	VPMULUDQ     Y9, Y12, Y11
+	VPSRLQ       $0x20, Y8, Y12
+	VPCMPEQD     Y10, Y7, Y7
+	VPSRLQ       $0x20, Y13, Y10
+	VPMULUDQ     Y0, Y8, Y13
+	VPMULUDQ     Y2, Y8, Y8
+	VPANDN       Y9, Y7, Y7
+	VPBLENDD     $0xaa, Y11, Y10, Y10
+	VPMULUDQ     Y3, Y12, Y11
+	VPMULUDQ     Y4, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
 	VPMULUDQ     Y9, Y8, Y8
-	VPCMPEQD     Y6, Y2, Y2
-	VPBLENDD     $0xaa, Y10, Y7, Y6
-	VPMULUDQ     Y9, Y12, Y7
-	VPSRLQ       $0x20, Y11, Y10
-	VPANDN       Y9, Y2, Y2
-	VPMULUDQ     Y0, Y11, Y11
-	VPMULUDQ     Y3, Y10, Y3
-	VPMULUDQ     Y4, Y10, Y4
-	VPADDD       Y2, Y5, Y2
-	VPSRLQ       $0x20, Y8, Y5
-	VPMULUDQ     Y9, Y13, Y8
-	VPBROADCASTQ step_w+48(FP), Y10
-	VPBROADCASTQ step_c+56(FP), Y12
-	VPSRLQ       $0x20, Y0, Y13
-	VMOVDQU      Y2, (SI)(CX*1)
-	VPBLENDD     $0xaa, Y7, Y5, Y2
-	VPMULUDQ     Y10, Y0, Y5
-	VPMULUDQ     Y10, Y13, Y7
-	VPMULUDQ     Y12, Y13, Y13
-	VPMAXUD      Y2, Y6, Y10
-	VPSUBD       Y2, Y6, Y2
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y9, Y4, Y4
-	VPCMPEQD     Y6, Y10, Y6
-	VPBLENDD     $0xaa, Y3, Y11, Y3
+	VPADDD       Y7, Y5, Y5
+	VPMAXUD      Y10, Y6, Y7
+	VPSUBD       Y10, Y6, Y10
+	VPBLENDD     $0xaa, Y11, Y13, Y11
+	VPMULUDQ     Y9, Y12, Y12
+	VMOVDQU      (SI)(CX*1), Y13
+	VMOVDQU      Y5, (AX)(CX*2)
+	VPCMPEQD     Y6, Y7, Y5
+	VPSRLQ       $0x20, Y8, Y6
+	VPSRLQ       $0x20, Y13, Y7
+	VPMULUDQ     Y0, Y13, Y8
+	VPMULUDQ     Y2, Y13, Y13
+	VPANDN       Y9, Y5, Y5
+	VPBLENDD     $0xaa, Y12, Y6, Y6
+	VPMULUDQ     Y3, Y7, Y12
+	VPMULUDQ     Y4, Y7, Y7
 	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y12, Y0, Y0
-	VPANDN       Y9, Y6, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y9, Y13, Y10
-	VPADDD       Y6, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPBLENDD     $0xaa, Y7, Y5, Y5
-	VMOVDQU      Y2, (SI)(CX*2)
-	VPMAXUD      Y4, Y3, Y2
-	VPSUBD       Y4, Y3, Y4
+	VPADDD       Y5, Y10, Y5
+	VPMAXUD      Y6, Y11, Y10
+	VPSUBD       Y6, Y11, Y6
+	VPMULUDQ     Y9, Y13, Y13
+	VPBLENDD     $0xaa, Y12, Y8, Y8
+	VPMULUDQ     Y9, Y7, Y7
+	VMOVDQU      (SI)(CX*2), Y12
+	VMOVDQU      Y5, (AX)(BX*1)
+	VPCMPEQD     Y11, Y10, Y5
+	VPSRLQ       $0x20, Y12, Y10
+	VPMULUDQ     Y0, Y12, Y11
+	VPMULUDQ     Y2, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPANDN       Y9, Y5, Y5
+	VPBLENDD     $0xaa, Y7, Y13, Y7
+	VPMULUDQ     Y3, Y10, Y13
+	VPMULUDQ     Y4, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPADDD       Y5, Y6, Y5
+	VPMULUDQ     Y9, Y12, Y6
+	VMOVDQU      (SI)(BX*1), Y12
+	VPMULUDQ     Y2, Y12, Y2
+	VMOVDQU      Y5, (SI)
+	VPMAXUD      Y7, Y8, Y5
+	VPSUBD       Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y13, Y11, Y11
+	VPMULUDQ     Y9, Y10, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y12, Y13
+	VPMULUDQ     Y0, Y12, Y12
+	VPMULUDQ     Y9, Y2, Y2
+	VPCMPEQD     Y8, Y5, Y5
+	VPBROADCASTQ step_w+48(FP), Y8
+	VPBLENDD     $0xaa, Y10, Y6, Y6
+	VPMULUDQ     Y3, Y13, Y3
+	VPMULUDQ     Y4, Y13, Y4
+	VPBROADCASTQ step_c+56(FP), Y10
+	VPSRLQ       $0x20, Y0, Y13
+	VPANDN       Y9, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y2, Y2
+	VPADDD       Y5, Y7, Y5
+	VPMAXUD      Y6, Y11, Y7
+	VPSUBD       Y6, Y11, Y6
+	VPBLENDD     $0xaa, Y3, Y12, Y3
+	VPMULUDQ     Y9, Y4, Y4
+	VPMULUDQ     Y8, Y0, Y12
+	VPMULUDQ     Y8, Y13, Y8
+	VPMULUDQ     Y10, Y13, Y13
+	VMOVDQU      Y5, (SI)(CX*1)
+	VPCMPEQD     Y11, Y7, Y5
+	VPMULUDQ     Y10, Y0, Y0
+	VPANDN       Y9, Y5, Y5
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPSRLQ       $0x20, Y12, Y4
+	VPMULUDQ     Y9, Y13, Y7
 	VPMULUDQ     Y9, Y0, Y0
-	VPCMPEQD     Y3, Y2, Y2
-	VPANDN       Y9, Y2, Y2
-	VPADDD       Y2, Y4, Y2
+	VPADDD       Y5, Y6, Y5
+	VPMAXUD      Y2, Y3, Y6
+	VPSUBD       Y2, Y3, Y2
+	VPBLENDD     $0xaa, Y8, Y4, Y4
+	VMOVDQU      Y5, (SI)(CX*2)
+	VPCMPEQD     Y3, Y6, Y3
 	VPSRLQ       $0x20, Y0, Y0
+	VPANDN       Y9, Y3, Y3
+	VPBLENDD     $0xaa, Y7, Y0, Y0
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y0, Y4, Y3
+	VPSUBD       Y0, Y4, Y0
 	VMOVDQU      Y2, (SI)(BX*1)
-	VPBLENDD     $0xaa, Y10, Y0, Y0
-	VPMAXUD      Y0, Y5, Y2
-	VPSUBD       Y0, Y5, Y0
-	VPCMPEQD     Y5, Y2, Y2
+	VPCMPEQD     Y4, Y3, Y2
 	VPANDN       Y9, Y2, Y2
 	VPADDD       Y2, Y0, Y0
 	VMOVAPD      Y0, Y0
@@ -4410,55 +4801,55 @@ column:
 	VPSUBD       Y0, Y2, Y1
 	VPSRLQ       $0x20, Y0, Y5
 	VPMULUDQ     Y7, Y0, Y11
-	VPMULUDQ     Y8, Y0, Y13
-	VPMAXUD      Y1, Y6, Y0
+	VPMULUDQ     Y8, Y0, Y0
+	VPMULUDQ     Y9, Y3, Y9
+	VPMULUDQ     Y10, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y2, Y12, Y12
+	VPMAXUD      Y1, Y6, Y10
 	VPSUBD       Y1, Y6, Y1
 	VPMULUDQ     Y7, Y5, Y7
 	VPMULUDQ     Y8, Y5, Y5
-	VPCMPEQD     Y6, Y0, Y0
-	VPMULUDQ     Y9, Y3, Y8
-	VPMULUDQ     Y10, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPANDN       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y9
-	VPMULUDQ     Y2, Y13, Y10
-	VPMULUDQ     Y2, Y12, Y11
-	VPADDD       Y0, Y1, Y0
-	VPBLENDD     $0xaa, Y7, Y9, Y1
-	VPMULUDQ     Y2, Y5, Y5
-	VMOVDQU      Y0, (BX)
-	VPBLENDD     $0xaa, Y8, Y4, Y0
+	VPSRLQ       $0x20, Y11, Y8
+	VPMULUDQ     Y2, Y0, Y0
+	VPCMPEQD     Y6, Y10, Y10
+	VPBLENDD     $0xaa, Y9, Y4, Y4
 	VPMULUDQ     Y2, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y4
-	VPSRLQ       $0x20, Y11, Y7
-	VPBLENDD     $0xaa, Y5, Y4, Y4
-	VPMAXUD      Y4, Y1, Y5
-	VPSUBD       Y4, Y1, Y4
-	VPBLENDD     $0xaa, Y3, Y7, Y3
-	VPCMPEQD     Y1, Y5, Y1
+	VPSRLQ       $0x20, Y12, Y9
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPMULUDQ     Y2, Y5, Y5
+	VPANDN       Y2, Y10, Y8
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y9, Y3
+	VPADDD       Y8, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y0, Y0
+	VPMAXUD      Y3, Y4, Y5
+	VPSUBD       Y3, Y4, Y3
+	VMOVDQU      Y1, (BX)
+	VPMAXUD      Y0, Y7, Y1
+	VPSUBD       Y0, Y7, Y0
+	VPCMPEQD     Y4, Y5, Y4
+	VPCMPEQD     Y7, Y1, Y1
+	VPANDN       Y2, Y4, Y4
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y4, Y3, Y3
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y3, Y2, Y1
+	VPSUBD       Y0, Y2, Y0
+	VPMAXUD      Y0, Y6, Y4
+	VPSUBD       Y0, Y6, Y0
+	VPCMPEQD     Y6, Y4, Y4
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y4, Y0, Y0
+	VPMAXUD      Y1, Y0, Y4
+	VPSUBD       Y1, Y0, Y1
 	VPMAXUD      Y3, Y0, Y5
 	VPSUBD       Y3, Y0, Y3
-	VPANDN       Y2, Y1, Y1
+	VPCMPEQD     Y0, Y4, Y4
 	VPCMPEQD     Y0, Y5, Y0
-	VPADDD       Y1, Y4, Y1
+	VPANDN       Y2, Y4, Y4
 	VPANDN       Y2, Y0, Y0
-	VPSUBD       Y1, Y2, Y1
-	VPADDD       Y0, Y3, Y3
-	VPMAXUD      Y1, Y6, Y0
-	VPSUBD       Y1, Y6, Y1
-	VPSUBD       Y3, Y2, Y4
-	VPCMPEQD     Y6, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VPADDD       Y0, Y1, Y0
-	VPMAXUD      Y4, Y0, Y1
-	VPSUBD       Y4, Y0, Y4
-	VPMAXUD      Y3, Y0, Y5
-	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y1, Y1
-	VPCMPEQD     Y0, Y5, Y0
-	VPANDN       Y2, Y1, Y1
-	VPANDN       Y2, Y0, Y0
-	VPADDD       Y1, Y4, Y1
+	VPADDD       Y4, Y1, Y1
 	VPADDD       Y0, Y3, Y0
 	VMOVDQU      Y1, (BX)(SI*1)
 	VMOVDQU      Y0, (BX)(SI*2)
@@ -4517,39 +4908,39 @@ column:
 	VPBROADCASTQ 16(AX), Y7
 	VPBROADCASTQ 24(AX), Y8
 	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y7, Y6, Y10
+	VPMULUDQ     Y8, Y6, Y6
+	VMOVDQU      (DX), Y11
+	VPBROADCASTQ (CX), Y12
+	VPBROADCASTQ 8(CX), Y13
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
-	VPMULUDQ     Y7, Y6, Y3
-	VPMULUDQ     Y7, Y9, Y7
-	VPMULUDQ     Y8, Y6, Y6
-	VPMULUDQ     Y8, Y9, Y8
-	VMOVDQU      (DX), Y9
-	VPBROADCASTQ (CX), Y10
-	VPBROADCASTQ 8(CX), Y11
-	VPBROADCASTQ 16(CX), Y12
-	VPBROADCASTQ 24(CX), Y13
+	VPMULUDQ     Y7, Y9, Y3
+	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
+	VPBROADCASTQ 16(CX), Y8
+	VPBROADCASTQ 24(CX), Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y5, Y6, Y6
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPMULUDQ     Y5, Y6, Y4
-	VPMULUDQ     Y5, Y8, Y6
+	VPMULUDQ     Y5, Y7, Y4
 	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y10, Y3
+	VPSRLQ       $0x20, Y6, Y6
 	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPBLENDD     $0xaa, Y4, Y6, Y4
 	VPMAXUD      Y0, Y1, Y2
 	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y4, Y4
+	VPMAXUD      Y4, Y3, Y6
+	VPSUBD       Y4, Y3, Y4
 	VPCMPEQD     Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y6, Y4, Y2
+	VPCMPEQD     Y3, Y6, Y2
 	VPANDN       Y5, Y1, Y1
-	VPMAXUD      Y2, Y3, Y4
-	VPSUBD       Y2, Y3, Y2
+	VPANDN       Y5, Y2, Y2
 	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y3, Y4, Y1
-	VPANDN       Y5, Y1, Y1
-	VPADDD       Y1, Y2, Y1
+	VPADDD       Y2, Y4, Y1
 	VPSUBD       Y1, Y5, Y2
 	VPMAXUD      Y1, Y0, Y3
 	VPSUBD       Y1, Y0, Y4
@@ -4562,60 +4953,60 @@ column:
 	VPADDD       Y1, Y4, Y1
 	VPADDD       Y0, Y2, Y0
 	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     Y12, Y1, Y3
-	VPMULUDQ     Y13, Y1, Y7
+	VPMULUDQ     Y8, Y1, Y3
+	VPMULUDQ     Y9, Y1, Y7
 	VPSUBD       Y0, Y5, Y1
 	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y10, Y0, Y6
-	VPMULUDQ     Y11, Y0, Y8
-	VPMAXUD      Y1, Y9, Y0
-	VPSUBD       Y1, Y9, Y1
-	VPMULUDQ     Y10, Y4, Y10
-	VPMULUDQ     Y11, Y4, Y4
-	VPCMPEQD     Y9, Y0, Y0
-	VPMULUDQ     Y12, Y2, Y11
-	VPMULUDQ     Y13, Y2, Y2
+	VPMULUDQ     Y12, Y0, Y6
+	VPMULUDQ     Y13, Y0, Y0
+	VPMULUDQ     Y8, Y2, Y8
+	VPMULUDQ     Y9, Y2, Y2
 	VPSRLQ       $0x20, Y3, Y3
-	VPANDN       Y5, Y0, Y0
+	VPMULUDQ     Y5, Y7, Y9
+	VPMAXUD      Y1, Y11, Y7
+	VPSUBD       Y1, Y11, Y1
+	VPMULUDQ     Y12, Y4, Y10
+	VPMULUDQ     Y13, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y8
-	VPMULUDQ     Y5, Y7, Y7
-	VPADDD       Y0, Y1, Y0
-	VPBLENDD     $0xaa, Y10, Y6, Y1
-	VPMULUDQ     Y5, Y4, Y4
-	VMOVDQU      Y0, (SI)
-	VPBLENDD     $0xaa, Y11, Y3, Y0
+	VPMULUDQ     Y5, Y0, Y0
+	VPCMPEQD     Y11, Y7, Y7
+	VPBLENDD     $0xaa, Y8, Y3, Y3
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y3
-	VPSRLQ       $0x20, Y7, Y6
-	VPBLENDD     $0xaa, Y4, Y3, Y3
-	VPMAXUD      Y3, Y1, Y4
-	VPSUBD       Y3, Y1, Y3
-	VPBLENDD     $0xaa, Y2, Y6, Y2
-	VPCMPEQD     Y1, Y4, Y1
+	VPSRLQ       $0x20, Y9, Y8
+	VPBLENDD     $0xaa, Y10, Y6, Y6
+	VPMULUDQ     Y5, Y4, Y4
+	VPANDN       Y5, Y7, Y7
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y2, Y8, Y2
+	VPADDD       Y7, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y0, Y0
+	VPMAXUD      Y2, Y3, Y4
+	VPSUBD       Y2, Y3, Y2
+	VMOVDQU      Y1, (SI)
+	VPMAXUD      Y0, Y6, Y1
+	VPSUBD       Y0, Y6, Y0
+	VPCMPEQD     Y3, Y4, Y3
+	VPCMPEQD     Y6, Y1, Y1
+	VPANDN       Y5, Y3, Y3
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y3, Y2, Y2
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y2, Y5, Y1
+	VPSUBD       Y0, Y5, Y0
+	VPMAXUD      Y0, Y11, Y3
+	VPSUBD       Y0, Y11, Y0
+	VPCMPEQD     Y11, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y3, Y0, Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y1
 	VPMAXUD      Y2, Y0, Y4
 	VPSUBD       Y2, Y0, Y2
-	VPANDN       Y5, Y1, Y1
+	VPCMPEQD     Y0, Y3, Y3
 	VPCMPEQD     Y0, Y4, Y0
-	VPADDD       Y1, Y3, Y1
+	VPANDN       Y5, Y3, Y3
 	VPANDN       Y5, Y0, Y0
-	VPSUBD       Y1, Y5, Y1
-	VPADDD       Y0, Y2, Y2
-	VPMAXUD      Y1, Y9, Y0
-	VPSUBD       Y1, Y9, Y1
-	VPSUBD       Y2, Y5, Y3
-	VPCMPEQD     Y9, Y0, Y0
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y0, Y1, Y0
-	VPMAXUD      Y3, Y0, Y1
-	VPSUBD       Y3, Y0, Y3
-	VPMAXUD      Y2, Y0, Y4
-	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y1, Y1
-	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       Y5, Y1, Y1
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y1, Y3, Y1
+	VPADDD       Y3, Y1, Y1
 	VPADDD       Y0, Y2, Y0
 	VMOVDQU      Y1, (SI)(DI*1)
 	VMOVDQU      Y0, (SI)(DI*2)
@@ -4670,67 +5061,67 @@ column:
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
 	VMOVDQU      (CX), Y6
-	VMOVDQU      (CX)(DX*2), Y7
-	VPSUBD       Y7, Y2, Y8
+	VMOVDQU      (CX)(DX*2), Y1
+	VPSUBD       Y1, Y2, Y7
+	VPMAXUD      Y1, Y6, Y8
+	VPSUBD       Y1, Y6, Y9
+	VPBROADCASTQ (AX), Y10
+	VPBROADCASTQ 8(AX), Y11
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
-	VPMAXUD      Y8, Y6, Y9
+	VPMAXUD      Y7, Y6, Y12
+	VPSUBD       Y7, Y6, Y7
+	VPCMPEQD     Y6, Y8, Y8
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y4, Y1
-	VPCMPEQD     Y6, Y9, Y4
-	VPSUBD       Y8, Y6, Y8
+	VPCMPEQD     Y6, Y12, Y4
+	VPANDN       Y2, Y8, Y6
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
 	VPANDN       Y2, Y4, Y4
-	VPMAXUD      Y7, Y6, Y5
+	VPADDD       Y6, Y9, Y5
 	VPADDD       Y0, Y3, Y0
-	VPADDD       Y4, Y8, Y3
-	VPCMPEQD     Y6, Y5, Y4
-	VPSUBD       Y7, Y6, Y5
-	VPANDN       Y2, Y4, Y4
-	VPSUBD       Y0, Y2, Y6
+	VPADDD       Y4, Y7, Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y10, Y1, Y6
+	VPMULUDQ     Y11, Y1, Y8
+	VPSUBD       Y0, Y2, Y1
 	VPMAXUD      Y0, Y3, Y7
 	VPSUBD       Y0, Y3, Y0
-	VPADDD       Y4, Y5, Y4
-	VPMAXUD      Y6, Y3, Y5
-	VPSUBD       Y6, Y3, Y6
+	VPMULUDQ     Y10, Y4, Y9
+	VPMULUDQ     Y11, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y10
+	VPMAXUD      Y1, Y3, Y6
+	VPSUBD       Y1, Y3, Y1
 	VPCMPEQD     Y3, Y7, Y7
-	VPCMPEQD     Y3, Y5, Y3
-	VPANDN       Y2, Y7, Y5
-	VPBROADCASTQ (AX), Y7
-	VPBROADCASTQ 8(AX), Y8
-	VPSRLQ       $0x20, Y1, Y9
-	VPMULUDQ     Y7, Y1, Y10
+	VPMULUDQ     Y2, Y8, Y8
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPCMPEQD     Y3, Y6, Y3
+	VPANDN       Y2, Y7, Y6
+	VPMULUDQ     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y7
 	VPANDN       Y2, Y3, Y3
-	VPADDD       Y5, Y0, Y0
-	VPMULUDQ     Y7, Y9, Y5
-	VPMULUDQ     Y8, Y1, Y1
-	VPADDD       Y3, Y6, Y3
+	VPADDD       Y6, Y0, Y0
+	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPADDD       Y3, Y1, Y1
 	VMOVDQU      Y0, (SI)(DI*2)
-	VPMULUDQ     Y8, Y9, Y0
-	VMOVDQU      Y3, (SI)
-	VPSRLQ       $0x20, Y10, Y3
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y2, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y0, Y1, Y0
-	VPMAXUD      Y0, Y3, Y1
-	VPSUBD       Y0, Y3, Y0
-	VPCMPEQD     Y3, Y1, Y1
-	VPANDN       Y2, Y1, Y1
-	VPADDD       Y1, Y0, Y0
+	VPMAXUD      Y4, Y9, Y0
+	VPSUBD       Y4, Y9, Y3
+	VMOVDQU      Y1, (SI)
+	VPCMPEQD     Y9, Y0, Y0
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y0, Y3, Y0
 	VPSUBD       Y0, Y2, Y1
-	VPMAXUD      Y0, Y4, Y3
-	VPSUBD       Y0, Y4, Y5
-	VPMAXUD      Y1, Y4, Y0
-	VPSUBD       Y1, Y4, Y1
-	VPCMPEQD     Y4, Y3, Y3
-	VPCMPEQD     Y4, Y0, Y0
+	VPMAXUD      Y0, Y5, Y3
+	VPSUBD       Y0, Y5, Y4
+	VPMAXUD      Y1, Y5, Y0
+	VPSUBD       Y1, Y5, Y1
+	VPCMPEQD     Y5, Y3, Y3
+	VPCMPEQD     Y5, Y0, Y0
 	VPANDN       Y2, Y3, Y3
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y3, Y5, Y3
+	VPADDD       Y3, Y4, Y3
 	VPADDD       Y0, Y1, Y0
 	VMOVDQU      Y3, (SI)(R8*1)
 	VMOVDQU      Y0, (SI)(DI*1)
@@ -4789,114 +5180,114 @@ column:
 	VPBROADCASTQ 32(AX), Y7
 	VPBROADCASTQ 40(AX), Y8
 	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y7, Y6, Y10
+	VPMULUDQ     Y8, Y6, Y6
+	VMOVDQU      (DX), Y11
+	VMOVDQU      (DX)(BX*2), Y12
+	VPBROADCASTQ 16(AX), Y13
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
-	VPMULUDQ     Y7, Y6, Y3
-	VPMULUDQ     Y7, Y9, Y7
-	VPMULUDQ     Y8, Y6, Y6
-	VPMULUDQ     Y8, Y9, Y8
-	VMOVDQU      (DX), Y9
-	VMOVDQU      (DX)(BX*2), Y10
-	VPBROADCASTQ 16(AX), Y11
-	VPBROADCASTQ 24(AX), Y12
-	VPSRLQ       $0x20, Y10, Y13
+	VPMULUDQ     Y7, Y9, Y3
+	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
+	VPBROADCASTQ 24(AX), Y8
+	VPSRLQ       $0x20, Y12, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y5, Y6, Y6
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y11, Y10, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y7
-	VPMULUDQ     Y11, Y13, Y8
+	VPMULUDQ     Y5, Y7, Y4
+	VPMULUDQ     Y13, Y12, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y12, Y10, Y10
-	VPMULUDQ     Y12, Y13, Y11
-	VPBROADCASTQ (CX), Y12
+	VPBLENDD     $0xaa, Y3, Y10, Y3
+	VPMULUDQ     Y13, Y9, Y10
+	VPMULUDQ     Y8, Y12, Y12
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y8, Y9, Y8
+	VPBROADCASTQ (CX), Y9
 	VPBROADCASTQ 8(CX), Y13
 	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPMAXUD      Y0, Y1, Y2
+	VPSRLQ       $0x20, Y7, Y2
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPMULUDQ     Y5, Y12, Y7
+	VPMAXUD      Y0, Y1, Y6
 	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y6, Y6
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPCMPEQD     Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y7, Y6, Y2
-	VPMULUDQ     Y5, Y10, Y6
-	VPMULUDQ     Y5, Y11, Y7
+	VPBLENDD     $0xaa, Y10, Y2, Y2
+	VPMULUDQ     Y5, Y8, Y10
+	VPMAXUD      Y4, Y3, Y8
+	VPSUBD       Y4, Y3, Y4
+	VPCMPEQD     Y1, Y6, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPCMPEQD     Y3, Y8, Y3
 	VPANDN       Y5, Y1, Y1
-	VPMAXUD      Y2, Y3, Y8
-	VPSUBD       Y2, Y3, Y2
+	VPBLENDD     $0xaa, Y10, Y6, Y6
+	VPANDN       Y5, Y3, Y3
 	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y3, Y8, Y1
-	VPANDN       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y3
-	VPADDD       Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y7, Y3, Y6
-	VPSUBD       Y1, Y5, Y2
-	VPMAXUD      Y1, Y0, Y3
-	VPSUBD       Y1, Y0, Y7
-	VPMAXUD      Y6, Y4, Y8
-	VPMAXUD      Y2, Y0, Y1
-	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y3, Y3
-	VPCMPEQD     Y4, Y8, Y8
-	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y5, Y3, Y1
-	VPANDN       Y5, Y8, Y3
-	VPSUBD       Y6, Y4, Y4
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y1, Y7, Y1
+	VPMAXUD      Y6, Y2, Y1
+	VPSUBD       Y6, Y2, Y6
 	VPADDD       Y3, Y4, Y3
-	VPADDD       Y0, Y2, Y0
-	VPSUBD       Y3, Y5, Y2
-	VPMAXUD      Y3, Y9, Y4
-	VPSUBD       Y3, Y9, Y6
-	VPMAXUD      Y2, Y9, Y3
-	VPSUBD       Y2, Y9, Y2
-	VPCMPEQD     Y9, Y4, Y4
-	VPSUBD       Y0, Y5, Y7
-	VPCMPEQD     Y9, Y3, Y3
-	VPANDN       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y12, Y1, Y9
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y4, Y6, Y4
-	VPMULUDQ     Y12, Y8, Y6
-	VPMULUDQ     Y13, Y1, Y1
-	VPADDD       Y3, Y2, Y2
-	VPMULUDQ     Y13, Y8, Y8
-	VPMAXUD      Y7, Y2, Y3
-	VPSUBD       Y7, Y2, Y7
-	VPMAXUD      Y0, Y2, Y10
-	VPSUBD       Y0, Y2, Y0
-	VPCMPEQD     Y2, Y3, Y3
-	VPCMPEQD     Y2, Y10, Y2
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y1, Y1
-	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y2, Y1, Y4
+	VPSUBD       Y3, Y5, Y1
+	VPMAXUD      Y3, Y0, Y2
+	VPSUBD       Y3, Y0, Y3
+	VPANDN       Y5, Y4, Y7
+	VPMAXUD      Y1, Y0, Y4
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y0, Y2, Y2
+	VPADDD       Y7, Y6, Y6
+	VPCMPEQD     Y0, Y4, Y0
 	VPANDN       Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y6, Y9, Y6
-	VPMULUDQ     Y5, Y8, Y8
-	VPADDD       Y3, Y7, Y3
-	VPADDD       Y2, Y0, Y0
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y0, (DI)(R8*2)
-	VPSRLQ       $0x20, Y1, Y0
-	VPBLENDD     $0xaa, Y8, Y0, Y0
-	VPMAXUD      Y0, Y6, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPCMPEQD     Y6, Y1, Y1
-	VPANDN       Y5, Y1, Y1
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y0, Y5, Y1
-	VPMAXUD      Y0, Y4, Y2
-	VPSUBD       Y0, Y4, Y3
-	VPMAXUD      Y1, Y4, Y0
+	VPSUBD       Y6, Y5, Y4
+	VPMAXUD      Y6, Y11, Y7
+	VPSUBD       Y6, Y11, Y6
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y2, Y3, Y2
+	VPMAXUD      Y4, Y11, Y3
+	VPSUBD       Y4, Y11, Y4
+	VPCMPEQD     Y11, Y7, Y7
+	VPADDD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPMULUDQ     Y9, Y2, Y8
+	VPMULUDQ     Y13, Y2, Y2
+	VPCMPEQD     Y11, Y3, Y3
+	VPANDN       Y5, Y7, Y7
+	VPSUBD       Y0, Y5, Y10
+	VPMULUDQ     Y9, Y1, Y9
+	VPMULUDQ     Y13, Y1, Y1
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y7, Y6, Y6
+	VPSRLQ       $0x20, Y8, Y7
+	VPMULUDQ     Y5, Y2, Y2
+	VPADDD       Y3, Y4, Y3
+	VPBLENDD     $0xaa, Y9, Y7, Y4
+	VPMULUDQ     Y5, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y7
+	VPMAXUD      Y10, Y3, Y2
+	VPSUBD       Y10, Y3, Y8
+	VPMAXUD      Y0, Y3, Y9
+	VPSUBD       Y0, Y3, Y0
+	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPCMPEQD     Y3, Y2, Y2
+	VPCMPEQD     Y3, Y9, Y3
+	VPMAXUD      Y1, Y4, Y7
 	VPSUBD       Y1, Y4, Y1
-	VPCMPEQD     Y4, Y2, Y2
-	VPCMPEQD     Y4, Y0, Y0
+	VPANDN       Y5, Y2, Y2
+	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y4, Y7, Y4
+	VPADDD       Y2, Y8, Y2
+	VPADDD       Y3, Y0, Y0
+	VPANDN       Y5, Y4, Y3
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y0, (DI)(R8*2)
+	VPADDD       Y3, Y1, Y0
+	VPSUBD       Y0, Y5, Y1
+	VPMAXUD      Y0, Y6, Y2
+	VPSUBD       Y0, Y6, Y3
+	VPMAXUD      Y1, Y6, Y0
+	VPSUBD       Y1, Y6, Y1
+	VPCMPEQD     Y6, Y2, Y2
+	VPCMPEQD     Y6, Y0, Y0
 	VPANDN       Y5, Y2, Y2
 	VPANDN       Y5, Y0, Y0
 	VPADDD       Y2, Y3, Y2
@@ -4956,194 +5347,194 @@ column:
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
 	VMOVDQU      (CX)(DX*2), Y6
-	VMOVDQU      (CX)(BX*1), Y7
-	VPSUBD       Y7, Y2, Y8
+	VMOVDQU      (CX)(BX*1), Y1
+	VPSUBD       Y1, Y2, Y7
+	VPMAXUD      Y1, Y6, Y8
+	VPSUBD       Y1, Y6, Y9
+	VMOVDQU      (CX), Y10
+	VPBROADCASTQ (AX), Y11
+	VPBROADCASTQ 8(AX), Y12
+	VPBROADCASTQ 16(AX), Y13
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
-	VPMAXUD      Y8, Y6, Y9
+	VPCMPEQD     Y6, Y8, Y8
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y4, Y1
-	VPCMPEQD     Y6, Y9, Y4
-	VPSUBD       Y8, Y6, Y8
+	VPMAXUD      Y7, Y6, Y4
+	VPSUBD       Y7, Y6, Y7
+	VPANDN       Y2, Y8, Y8
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
-	VPANDN       Y2, Y4, Y4
-	VPMAXUD      Y7, Y6, Y5
+	VPCMPEQD     Y6, Y4, Y4
+	VPBROADCASTQ 24(AX), Y5
+	VPBROADCASTQ 32(AX), Y6
+	VPADDD       Y8, Y9, Y8
+	VPBROADCASTQ 40(AX), Y9
 	VPADDD       Y0, Y3, Y0
-	VPADDD       Y4, Y8, Y3
-	VPCMPEQD     Y6, Y5, Y4
-	VPSUBD       Y7, Y6, Y5
-	VPANDN       Y2, Y4, Y4
-	VPSUBD       Y3, Y2, Y6
+	VPANDN       Y2, Y4, Y3
+	VPADDD       Y3, Y7, Y3
+	VPSUBD       Y3, Y2, Y4
+	VPMAXUD      Y4, Y0, Y7
+	VPSUBD       Y4, Y0, Y4
+	VPCMPEQD     Y0, Y7, Y7
+	VPANDN       Y2, Y7, Y7
+	VPADDD       Y7, Y4, Y4
 	VPMAXUD      Y3, Y0, Y7
 	VPSUBD       Y3, Y0, Y3
-	VPADDD       Y4, Y5, Y4
-	VPMAXUD      Y6, Y0, Y5
-	VPSUBD       Y6, Y0, Y6
-	VPCMPEQD     Y0, Y7, Y7
-	VPCMPEQD     Y0, Y5, Y0
-	VPANDN       Y2, Y7, Y5
-	VMOVDQU      (CX), Y7
-	VPBROADCASTQ (AX), Y8
-	VPBROADCASTQ 8(AX), Y9
-	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VPSUBD       Y4, Y2, Y12
-	VPBROADCASTQ 32(AX), Y13
+	VPCMPEQD     Y0, Y7, Y0
+	VPSUBD       Y4, Y2, Y7
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y5, Y3, Y3
-	VPADDD       Y0, Y6, Y0
-	VPSUBD       Y0, Y2, Y5
-	VPMAXUD      Y5, Y7, Y6
-	VPSUBD       Y5, Y7, Y5
-	VPCMPEQD     Y7, Y6, Y6
-	VPANDN       Y2, Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y0, Y6
-	VMOVDQU      Y5, (DI)
-	VPMULUDQ     Y8, Y0, Y5
-	VPMULUDQ     Y8, Y6, Y8
-	VPMULUDQ     Y9, Y0, Y0
-	VPMULUDQ     Y9, Y6, Y6
-	VPSRLQ       $0x20, Y3, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y2, Y0, Y0
-	VPMULUDQ     Y2, Y6, Y6
-	VPBLENDD     $0xaa, Y8, Y5, Y5
-	VPMULUDQ     Y10, Y3, Y8
-	VPMULUDQ     Y10, Y9, Y10
-	VPMULUDQ     Y11, Y3, Y3
-	VPMULUDQ     Y11, Y9, Y9
-	VPMAXUD      Y12, Y1, Y11
-	VPSUBD       Y12, Y1, Y12
-	VPSRLQ       $0x20, Y0, Y0
-	VPCMPEQD     Y1, Y11, Y11
-	VPBLENDD     $0xaa, Y6, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y6
-	VPMULUDQ     Y2, Y3, Y3
-	VPANDN       Y2, Y11, Y11
-	VPMAXUD      Y0, Y5, Y8
-	VPSUBD       Y0, Y5, Y0
-	VPBLENDD     $0xaa, Y10, Y6, Y6
-	VPMULUDQ     Y2, Y9, Y9
-	VPCMPEQD     Y5, Y8, Y5
-	VPADDD       Y11, Y12, Y8
-	VPBROADCASTQ 40(AX), Y10
-	VPBROADCASTQ 48(AX), Y11
-	VPBROADCASTQ 56(AX), Y12
-	VPANDN       Y2, Y5, Y5
+	VPADDD       Y0, Y3, Y0
+	VPMAXUD      Y7, Y10, Y3
+	VPSUBD       Y7, Y10, Y7
+	VPCMPEQD     Y10, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VPADDD       Y3, Y7, Y3
+	VPSRLQ       $0x20, Y4, Y7
+	VMOVDQU      Y3, (DI)
+	VPMULUDQ     Y11, Y4, Y3
+	VPMULUDQ     Y11, Y7, Y11
+	VPMULUDQ     Y12, Y4, Y4
+	VPMULUDQ     Y12, Y7, Y7
+	VPSRLQ       $0x20, Y0, Y12
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y5, Y0, Y0
-	VPBLENDD     $0xaa, Y9, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y5
-	VPSUBD       Y0, Y2, Y0
-	VPMAXUD      Y0, Y7, Y9
-	VPSUBD       Y0, Y7, Y0
-	VPCMPEQD     Y7, Y9, Y7
-	VPMAXUD      Y3, Y6, Y9
-	VPSUBD       Y3, Y6, Y3
-	VPANDN       Y2, Y7, Y7
-	VPCMPEQD     Y6, Y9, Y6
-	VPMULUDQ     Y13, Y8, Y9
-	VPMULUDQ     Y13, Y5, Y13
-	VPADDD       Y7, Y0, Y0
-	VPANDN       Y2, Y6, Y6
-	VPMULUDQ     Y10, Y8, Y7
-	VPMULUDQ     Y10, Y5, Y5
-	VPADDD       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y8
-	VPSUBD       Y3, Y2, Y6
-	VPSRLQ       $0x20, Y9, Y10
-	VPMAXUD      Y6, Y0, Y9
-	VPSUBD       Y6, Y0, Y6
-	VPBLENDD     $0xaa, Y13, Y10, Y13
-	VPMAXUD      Y3, Y0, Y10
-	VPCMPEQD     Y0, Y9, Y9
-	VPCMPEQD     Y0, Y10, Y10
-	VPSUBD       Y3, Y0, Y0
-	VPMULUDQ     Y2, Y7, Y3
-	VPANDN       Y2, Y9, Y7
-	VPANDN       Y2, Y10, Y9
-	VPMULUDQ     Y2, Y5, Y5
-	VPMULUDQ     Y11, Y1, Y10
-	VPADDD       Y7, Y6, Y6
-	VPADDD       Y9, Y0, Y0
-	VPMULUDQ     Y11, Y8, Y7
-	VPMULUDQ     Y12, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y12, Y8, Y8
-	VPBROADCASTQ 64(AX), Y9
-	VPBROADCASTQ 72(AX), Y11
-	VPSRLQ       $0x20, Y4, Y12
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y10
-	VPMAXUD      Y3, Y13, Y5
-	VPSUBD       Y3, Y13, Y3
-	VPBLENDD     $0xaa, Y7, Y10, Y7
-	VPMULUDQ     Y2, Y1, Y1
-	VPCMPEQD     Y13, Y5, Y5
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     Y9, Y4, Y10
-	VPMULUDQ     Y9, Y12, Y9
-	VPANDN       Y2, Y5, Y5
-	VPMULUDQ     Y11, Y4, Y4
-	VPMULUDQ     Y11, Y12, Y11
-	VPADDD       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y8, Y1, Y1
-	VPSRLQ       $0x20, Y10, Y8
-	VPMAXUD      Y1, Y7, Y5
-	VPSUBD       Y1, Y7, Y1
-	VPBLENDD     $0xaa, Y9, Y8, Y8
 	VPMULUDQ     Y2, Y4, Y4
-	VPCMPEQD     Y7, Y5, Y5
-	VPMULUDQ     Y2, Y11, Y7
-	VPANDN       Y2, Y5, Y5
-	VPADDD       Y5, Y1, Y1
+	VPMULUDQ     Y2, Y7, Y7
+	VPBLENDD     $0xaa, Y11, Y3, Y3
+	VPMULUDQ     Y13, Y0, Y11
+	VPMULUDQ     Y13, Y12, Y13
+	VPMULUDQ     Y5, Y0, Y0
 	VPSRLQ       $0x20, Y4, Y4
-	VPSUBD       Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y7, Y4, Y5
-	VPMAXUD      Y1, Y3, Y4
-	VPSUBD       Y1, Y3, Y1
-	VPMAXUD      Y5, Y8, Y7
-	VPSUBD       Y5, Y8, Y5
-	VPCMPEQD     Y3, Y4, Y4
-	VPCMPEQD     Y8, Y7, Y7
-	VPANDN       Y2, Y4, Y4
-	VPANDN       Y2, Y7, Y7
-	VPADDD       Y4, Y1, Y1
-	VPADDD       Y7, Y5, Y4
-	VPSUBD       Y4, Y2, Y4
-	VPSUBD       Y1, Y2, Y5
-	VPMAXUD      Y1, Y6, Y7
-	VPSUBD       Y1, Y6, Y8
-	VPMAXUD      Y4, Y3, Y1
+	VPMULUDQ     Y5, Y12, Y5
+	VPSUBD       Y8, Y2, Y12
+	VPBLENDD     $0xaa, Y7, Y4, Y4
+	VPSRLQ       $0x20, Y11, Y7
+	VPMULUDQ     Y2, Y0, Y0
+	VPMULUDQ     Y2, Y5, Y11
+	VPMAXUD      Y4, Y3, Y5
 	VPSUBD       Y4, Y3, Y4
-	VPMAXUD      Y5, Y6, Y9
-	VPSUBD       Y5, Y6, Y5
+	VPBLENDD     $0xaa, Y13, Y7, Y7
+	VPMAXUD      Y12, Y1, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBD       Y12, Y1, Y12
+	VPCMPEQD     Y3, Y5, Y3
+	VPCMPEQD     Y1, Y13, Y5
+	VPBROADCASTQ 48(AX), Y13
+	VPBLENDD     $0xaa, Y11, Y0, Y0
+	VPBROADCASTQ 56(AX), Y11
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y5, Y5
+	VPADDD       Y3, Y4, Y3
+	VPADDD       Y5, Y12, Y5
+	VPMAXUD      Y0, Y7, Y4
+	VPSUBD       Y0, Y7, Y0
+	VPSUBD       Y3, Y2, Y3
+	VPCMPEQD     Y7, Y4, Y7
+	VPSRLQ       $0x20, Y5, Y12
+	VPMAXUD      Y3, Y10, Y4
+	VPSUBD       Y3, Y10, Y3
+	VPANDN       Y2, Y7, Y7
+	VPCMPEQD     Y10, Y4, Y4
+	VPADDD       Y7, Y0, Y0
+	VPMULUDQ     Y6, Y5, Y7
+	VPMULUDQ     Y6, Y12, Y6
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y9, Y12, Y9
+	VPSRLQ       $0x20, Y1, Y10
+	VPANDN       Y2, Y4, Y4
+	VPSUBD       Y0, Y2, Y12
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDD       Y4, Y3, Y3
+	VPMULUDQ     Y2, Y5, Y4
+	VPMULUDQ     Y2, Y9, Y5
+	VPBLENDD     $0xaa, Y6, Y7, Y6
+	VPMULUDQ     Y13, Y1, Y7
+	VPMULUDQ     Y13, Y10, Y9
+	VPMULUDQ     Y11, Y1, Y13
+	VPMAXUD      Y12, Y3, Y1
+	VPSUBD       Y12, Y3, Y12
+	VPMULUDQ     Y11, Y10, Y11
+	VPMAXUD      Y0, Y3, Y10
+	VPSUBD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y4, Y4
 	VPCMPEQD     Y3, Y1, Y1
-	VPCMPEQD     Y6, Y9, Y3
-	VPCMPEQD     Y6, Y7, Y6
+	VPCMPEQD     Y3, Y10, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y2, Y13, Y10
+	VPBLENDD     $0xaa, Y5, Y4, Y4
+	VPMULUDQ     Y2, Y11, Y5
+	VPBROADCASTQ 64(AX), Y11
+	VPBROADCASTQ 72(AX), Y13
 	VPANDN       Y2, Y1, Y1
 	VPANDN       Y2, Y3, Y3
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPSRLQ       $0x20, Y8, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDD       Y1, Y12, Y1
+	VPADDD       Y3, Y0, Y0
+	VPMAXUD      Y4, Y6, Y3
+	VPSUBD       Y4, Y6, Y4
+	VPBLENDD     $0xaa, Y5, Y10, Y5
+	VPMULUDQ     Y11, Y8, Y10
+	VPMULUDQ     Y11, Y9, Y11
+	VPMULUDQ     Y13, Y8, Y8
+	VPCMPEQD     Y6, Y3, Y3
+	VPMULUDQ     Y13, Y9, Y9
+	VPMAXUD      Y5, Y7, Y6
+	VPSUBD       Y5, Y7, Y5
+	VPANDN       Y2, Y3, Y3
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y2, Y8, Y8
+	VPCMPEQD     Y7, Y6, Y6
+	VPMULUDQ     Y2, Y9, Y7
+	VPADDD       Y3, Y4, Y3
+	VPBLENDD     $0xaa, Y11, Y10, Y4
 	VPANDN       Y2, Y6, Y6
-	VPADDD       Y1, Y4, Y1
-	VPADDD       Y3, Y5, Y3
-	VPADDD       Y6, Y8, Y4
-	VMOVDQU      Y3, (DI)(R8*1)
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDD       Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y7, Y8, Y6
+	VPSUBD       Y5, Y2, Y5
+	VPMAXUD      Y6, Y4, Y7
+	VPSUBD       Y6, Y4, Y8
+	VPMAXUD      Y5, Y3, Y6
+	VPSUBD       Y5, Y3, Y5
+	VPCMPEQD     Y4, Y7, Y4
+	VPCMPEQD     Y3, Y6, Y6
+	VPANDN       Y2, Y4, Y4
+	VPANDN       Y2, Y6, Y6
+	VPADDD       Y4, Y8, Y4
+	VPADDD       Y6, Y5, Y5
+	VPSUBD       Y4, Y2, Y4
+	VPMAXUD      Y4, Y3, Y6
+	VPSUBD       Y4, Y3, Y4
+	VPSUBD       Y5, Y2, Y7
+	VPMAXUD      Y5, Y1, Y8
+	VPSUBD       Y5, Y1, Y5
+	VPCMPEQD     Y3, Y6, Y3
+	VPMAXUD      Y7, Y1, Y6
+	VPSUBD       Y7, Y1, Y7
+	VPCMPEQD     Y1, Y8, Y8
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y1, Y6, Y1
+	VPANDN       Y2, Y8, Y6
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y6, Y5, Y4
+	VPADDD       Y1, Y7, Y1
 	VMOVDQU      Y4, (R10)
-	VPSUBD       Y1, Y2, Y3
-	VPMAXUD      Y1, Y0, Y4
-	VPSUBD       Y1, Y0, Y5
-	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y2, Y4
+	VPMAXUD      Y3, Y0, Y5
 	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y4, Y4
+	VMOVDQU      Y1, (DI)(R8*1)
+	VPMAXUD      Y4, Y0, Y1
+	VPSUBD       Y4, Y0, Y4
+	VPCMPEQD     Y0, Y5, Y5
 	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y2, Y4, Y1
+	VPANDN       Y2, Y5, Y1
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y1, Y5, Y1
-	VPADDD       Y0, Y3, Y0
+	VPADDD       Y1, Y3, Y1
+	VPADDD       Y0, Y4, Y0
 	VMOVDQU      Y1, (DI)(R9*1)
 	VMOVDQU      Y0, (DI)(R8*2)
 	ADDQ         $0x20, CX
@@ -5207,262 +5598,262 @@ column:
 	VPBROADCASTQ 48(AX), Y7
 	VPBROADCASTQ 56(AX), Y8
 	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y7, Y6, Y10
+	VPMULUDQ     Y8, Y6, Y6
+	VMOVDQU      (DX)(BX*2), Y11
+	VPBROADCASTQ 16(AX), Y12
+	VPBROADCASTQ 24(AX), Y13
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
-	VPMULUDQ     Y7, Y6, Y3
-	VPMULUDQ     Y7, Y9, Y7
-	VPMULUDQ     Y8, Y6, Y6
-	VPMULUDQ     Y8, Y9, Y8
-	VMOVDQU      (DX)(BX*2), Y9
-	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VPSRLQ       $0x20, Y9, Y12
-	VPMULUDQ     Y10, Y9, Y13
+	VPMULUDQ     Y7, Y9, Y3
+	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPMULUDQ     Y10, Y12, Y10
-	VPMULUDQ     Y11, Y9, Y9
+	VPSRLQ       $0x20, Y11, Y8
+	VPMULUDQ     Y12, Y11, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y13, Y11, Y11
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y11, Y12, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y7
-	VPSRLQ       $0x20, Y13, Y8
+	VPMULUDQ     Y5, Y7, Y4
+	VPMULUDQ     Y12, Y8, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPMULUDQ     Y5, Y9, Y9
-	VMOVDQU      (DX)(SI*1), Y10
-	VPBROADCASTQ 32(AX), Y11
-	VPBROADCASTQ 40(AX), Y12
-	VPSRLQ       $0x20, Y10, Y13
-	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPMULUDQ     Y5, Y4, Y4
-	VPMAXUD      Y0, Y1, Y2
-	VPSUBD       Y0, Y1, Y0
+	VPBLENDD     $0xaa, Y3, Y10, Y3
+	VPMULUDQ     Y13, Y8, Y8
+	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y6, Y6
-	VPCMPEQD     Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y7, Y6, Y2
-	VPSRLQ       $0x20, Y9, Y6
-	VPMULUDQ     Y11, Y10, Y7
-	VPANDN       Y5, Y1, Y1
-	VPMAXUD      Y2, Y3, Y9
-	VPSUBD       Y2, Y3, Y2
+	VPMULUDQ     Y5, Y11, Y10
+	VMOVDQU      (DX)(SI*1), Y11
+	VPBROADCASTQ 32(AX), Y12
+	VPBROADCASTQ 40(AX), Y13
+	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPBLENDD     $0xaa, Y7, Y9, Y2
+	VPSRLQ       $0x20, Y11, Y7
 	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y3, Y9, Y1
-	VPMAXUD      Y4, Y8, Y3
-	VPSUBD       Y4, Y8, Y4
-	VPANDN       Y5, Y1, Y1
-	VPCMPEQD     Y8, Y3, Y3
-	VPMULUDQ     Y11, Y13, Y6
-	VPMULUDQ     Y12, Y10, Y8
-	VPADDD       Y1, Y2, Y1
-	VPANDN       Y5, Y3, Y2
-	VPMULUDQ     Y12, Y13, Y3
-	VPSRLQ       $0x20, Y7, Y10
-	VPSUBD       Y1, Y5, Y7
-	VPMAXUD      Y1, Y0, Y9
-	VPSUBD       Y1, Y0, Y1
-	VPADDD       Y2, Y4, Y4
-	VPMAXUD      Y7, Y0, Y2
-	VPSUBD       Y7, Y0, Y7
-	VPCMPEQD     Y0, Y9, Y9
+	VPMULUDQ     Y5, Y8, Y6
+	VPMULUDQ     Y12, Y11, Y8
+	VPMULUDQ     Y13, Y11, Y11
+	VPMAXUD      Y0, Y1, Y9
+	VPSUBD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y12, Y7, Y12
+	VPMULUDQ     Y13, Y7, Y13
+	VPMAXUD      Y4, Y3, Y7
+	VPSUBD       Y4, Y3, Y4
+	VPCMPEQD     Y1, Y9, Y1
 	VPBLENDD     $0xaa, Y6, Y10, Y6
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       Y5, Y9, Y2
-	VPMULUDQ     Y5, Y8, Y8
-	VPMULUDQ     Y5, Y3, Y3
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y2, Y1, Y1
-	VMOVDQU      (DX), Y2
-	VPBROADCASTQ (CX), Y9
-	VPBROADCASTQ 8(CX), Y10
-	VPBROADCASTQ 16(CX), Y11
-	VPBROADCASTQ 24(CX), Y12
-	VPBROADCASTQ 32(CX), Y13
-	VPADDD       Y0, Y7, Y0
-	VPBROADCASTQ 40(CX), Y7
 	VPSRLQ       $0x20, Y8, Y8
-	VPBLENDD     $0xaa, Y3, Y8, Y3
+	VPMULUDQ     Y5, Y11, Y9
+	VPCMPEQD     Y3, Y7, Y3
+	VMOVDQU      (DX), Y7
+	VPBROADCASTQ (CX), Y10
+	VPBROADCASTQ 8(CX), Y11
+	VPANDN       Y5, Y1, Y1
+	VPBLENDD     $0xaa, Y12, Y8, Y12
+	VPMAXUD      Y6, Y2, Y8
+	VPSUBD       Y6, Y2, Y6
+	VPANDN       Y5, Y3, Y3
+	VPMULUDQ     Y5, Y13, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDD       Y1, Y0, Y0
+	VPCMPEQD     Y2, Y8, Y1
+	VPBROADCASTQ 16(CX), Y2
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y5, Y1, Y1
+	VPBLENDD     $0xaa, Y13, Y9, Y8
+	VPBROADCASTQ 24(CX), Y9
+	VPSUBD       Y3, Y5, Y4
+	VPADDD       Y1, Y6, Y6
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y13
+	VPMAXUD      Y4, Y0, Y3
+	VPSUBD       Y4, Y0, Y4
+	VPCMPEQD     Y0, Y1, Y1
+	VPCMPEQD     Y0, Y3, Y0
+	VPMAXUD      Y8, Y12, Y3
+	VPSUBD       Y8, Y12, Y8
+	VPANDN       Y5, Y1, Y1
+	VPANDN       Y5, Y0, Y0
+	VPCMPEQD     Y12, Y3, Y3
+	VPBROADCASTQ 32(CX), Y12
+	VPADDD       Y1, Y13, Y1
+	VPBROADCASTQ 40(CX), Y13
+	VPADDD       Y0, Y4, Y0
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y3, Y8, Y3
+	VPSUBD       Y3, Y5, Y4
+	VPMAXUD      Y4, Y6, Y8
+	VPSUBD       Y4, Y6, Y4
+	VPCMPEQD     Y6, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VPADDD       Y8, Y4, Y4
 	VPMAXUD      Y3, Y6, Y8
 	VPSUBD       Y3, Y6, Y3
 	VPCMPEQD     Y6, Y8, Y6
+	VPSUBD       Y4, Y5, Y8
 	VPANDN       Y5, Y6, Y6
 	VPADDD       Y6, Y3, Y3
-	VPSUBD       Y3, Y5, Y6
-	VPMAXUD      Y6, Y4, Y8
-	VPSUBD       Y6, Y4, Y6
-	VPCMPEQD     Y4, Y8, Y8
-	VPANDN       Y5, Y8, Y8
-	VPADDD       Y8, Y6, Y6
-	VPMAXUD      Y3, Y4, Y8
-	VPSUBD       Y3, Y4, Y3
-	VPCMPEQD     Y4, Y8, Y4
-	VPSUBD       Y6, Y5, Y8
-	VPANDN       Y5, Y4, Y4
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y8, Y0, Y4
+	VPMAXUD      Y8, Y0, Y6
 	VPSUBD       Y8, Y0, Y8
-	VPCMPEQD     Y0, Y4, Y4
-	VPANDN       Y5, Y4, Y4
-	VPADDD       Y4, Y8, Y4
-	VPMAXUD      Y6, Y0, Y8
-	VPSUBD       Y6, Y0, Y6
-	VPCMPEQD     Y0, Y8, Y0
-	VPSUBD       Y4, Y5, Y8
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y0, Y6, Y0
-	VPMAXUD      Y8, Y2, Y6
-	VPSUBD       Y8, Y2, Y8
-	VPCMPEQD     Y2, Y6, Y6
+	VPCMPEQD     Y0, Y6, Y6
 	VPANDN       Y5, Y6, Y6
 	VPADDD       Y6, Y8, Y6
-	VPSRLQ       $0x20, Y4, Y8
-	VMOVDQU      Y6, (R8)
-	VPMULUDQ     Y9, Y4, Y6
-	VPMULUDQ     Y9, Y8, Y9
-	VPMULUDQ     Y10, Y4, Y4
-	VPMULUDQ     Y10, Y8, Y8
-	VPSRLQ       $0x20, Y0, Y10
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y5, Y4, Y4
-	VPMULUDQ     Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPMULUDQ     Y11, Y0, Y9
-	VPMULUDQ     Y11, Y10, Y11
-	VPMULUDQ     Y12, Y0, Y0
-	VPMULUDQ     Y12, Y10, Y10
-	VPSUBD       Y3, Y5, Y12
-	VPSRLQ       $0x20, Y4, Y4
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y8
-	VPMULUDQ     Y5, Y0, Y9
-	VPMAXUD      Y4, Y6, Y0
-	VPSUBD       Y4, Y6, Y4
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPMULUDQ     Y5, Y10, Y10
-	VPCMPEQD     Y6, Y0, Y0
-	VPMAXUD      Y12, Y1, Y6
-	VPSUBD       Y12, Y1, Y11
-	VPBROADCASTQ 48(CX), Y12
-	VPANDN       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y9
-	VPCMPEQD     Y1, Y6, Y6
-	VPADDD       Y0, Y4, Y0
-	VPBLENDD     $0xaa, Y10, Y9, Y4
-	VPANDN       Y5, Y6, Y6
-	VPBROADCASTQ 56(CX), Y9
-	VPSUBD       Y0, Y5, Y0
-	VPADDD       Y6, Y11, Y10
-	VPMAXUD      Y4, Y8, Y6
-	VPSUBD       Y4, Y8, Y11
-	VPMAXUD      Y0, Y2, Y4
-	VPSUBD       Y0, Y2, Y0
-	VPCMPEQD     Y8, Y6, Y6
-	VPSRLQ       $0x20, Y10, Y8
-	VPCMPEQD     Y2, Y4, Y2
-	VPANDN       Y5, Y6, Y4
-	VPMULUDQ     Y13, Y10, Y6
-	VPMULUDQ     Y13, Y8, Y13
-	VPANDN       Y5, Y2, Y2
-	VPADDD       Y4, Y11, Y4
-	VPMULUDQ     Y7, Y10, Y10
-	VPMULUDQ     Y7, Y8, Y7
-	VPADDD       Y2, Y0, Y0
-	VPSUBD       Y4, Y5, Y2
-	VPSRLQ       $0x20, Y1, Y11
-	VPMAXUD      Y2, Y0, Y8
-	VPSUBD       Y2, Y0, Y2
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPEQD     Y0, Y8, Y8
-	VPBLENDD     $0xaa, Y13, Y6, Y13
-	VPMAXUD      Y4, Y0, Y6
+	VPMAXUD      Y4, Y0, Y8
 	VPSUBD       Y4, Y0, Y4
-	VPANDN       Y5, Y8, Y8
-	VPCMPEQD     Y0, Y6, Y0
-	VPMULUDQ     Y5, Y10, Y6
-	VPMULUDQ     Y5, Y7, Y7
-	VPADDD       Y8, Y2, Y2
+	VPCMPEQD     Y0, Y8, Y0
+	VPSUBD       Y6, Y5, Y8
 	VPANDN       Y5, Y0, Y0
-	VPMULUDQ     Y12, Y1, Y8
-	VPMULUDQ     Y12, Y11, Y10
 	VPADDD       Y0, Y4, Y0
-	VPMULUDQ     Y9, Y1, Y1
-	VPMULUDQ     Y9, Y11, Y4
-	VPBROADCASTQ 64(CX), Y9
-	VPBROADCASTQ 72(CX), Y11
-	VPSRLQ       $0x20, Y3, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPBLENDD     $0xaa, Y7, Y6, Y6
-	VPSRLQ       $0x20, Y8, Y8
-	VPMAXUD      Y6, Y13, Y7
-	VPSUBD       Y6, Y13, Y6
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPMULUDQ     Y5, Y1, Y1
-	VPCMPEQD     Y13, Y7, Y7
-	VPMULUDQ     Y5, Y4, Y4
-	VPMULUDQ     Y9, Y3, Y10
-	VPMULUDQ     Y9, Y12, Y9
-	VPANDN       Y5, Y7, Y7
-	VPMULUDQ     Y11, Y3, Y3
-	VPMULUDQ     Y11, Y12, Y11
-	VPADDD       Y7, Y6, Y6
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y4, Y1, Y1
-	VPSRLQ       $0x20, Y10, Y7
-	VPMAXUD      Y1, Y8, Y4
-	VPSUBD       Y1, Y8, Y1
-	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPMULUDQ     Y5, Y3, Y3
-	VPCMPEQD     Y8, Y4, Y4
-	VPMULUDQ     Y5, Y11, Y8
+	VPMAXUD      Y8, Y7, Y4
+	VPSUBD       Y8, Y7, Y8
+	VPCMPEQD     Y7, Y4, Y4
 	VPANDN       Y5, Y4, Y4
-	VPADDD       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y1, Y5, Y1
-	VPBLENDD     $0xaa, Y8, Y3, Y4
-	VPMAXUD      Y1, Y6, Y3
-	VPSUBD       Y1, Y6, Y1
-	VPMAXUD      Y4, Y7, Y8
+	VPADDD       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y6, Y8
+	VMOVDQU      Y4, (R8)
+	VPMULUDQ     Y10, Y6, Y4
+	VPMULUDQ     Y10, Y8, Y10
+	VPMULUDQ     Y11, Y6, Y6
+	VPMULUDQ     Y11, Y8, Y8
+	VPSRLQ       $0x20, Y0, Y11
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y5, Y8, Y8
+	VPBLENDD     $0xaa, Y10, Y4, Y4
+	VPMULUDQ     Y2, Y0, Y10
+	VPMULUDQ     Y2, Y11, Y2
+	VPMULUDQ     Y9, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y9, Y11, Y9
+	VPSUBD       Y3, Y5, Y11
+	VPBLENDD     $0xaa, Y8, Y6, Y6
+	VPSRLQ       $0x20, Y10, Y8
+	VPMULUDQ     Y5, Y0, Y0
+	VPMULUDQ     Y5, Y9, Y10
+	VPMAXUD      Y6, Y4, Y9
+	VPSUBD       Y6, Y4, Y6
+	VPBLENDD     $0xaa, Y2, Y8, Y2
+	VPMAXUD      Y11, Y1, Y8
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBD       Y11, Y1, Y11
+	VPCMPEQD     Y4, Y9, Y4
+	VPCMPEQD     Y1, Y8, Y8
+	VPBROADCASTQ 48(CX), Y9
+	VPBLENDD     $0xaa, Y10, Y0, Y0
+	VPBROADCASTQ 56(CX), Y10
+	VPANDN       Y5, Y4, Y4
+	VPANDN       Y5, Y8, Y8
+	VPADDD       Y4, Y6, Y4
+	VPADDD       Y8, Y11, Y8
+	VPMAXUD      Y0, Y2, Y6
+	VPSUBD       Y0, Y2, Y0
+	VPSUBD       Y4, Y5, Y4
+	VPCMPEQD     Y2, Y6, Y6
+	VPSRLQ       $0x20, Y8, Y11
+	VPMAXUD      Y4, Y7, Y2
 	VPSUBD       Y4, Y7, Y4
-	VPCMPEQD     Y6, Y3, Y3
-	VPCMPEQD     Y7, Y8, Y7
-	VPANDN       Y5, Y3, Y3
-	VPANDN       Y5, Y7, Y7
-	VPADDD       Y3, Y1, Y1
-	VPADDD       Y7, Y4, Y3
-	VPSUBD       Y3, Y5, Y3
-	VPSUBD       Y1, Y5, Y4
-	VPMAXUD      Y1, Y2, Y7
-	VPSUBD       Y1, Y2, Y8
-	VPMAXUD      Y3, Y6, Y1
-	VPSUBD       Y3, Y6, Y3
-	VPMAXUD      Y4, Y2, Y9
-	VPSUBD       Y4, Y2, Y4
-	VPCMPEQD     Y6, Y1, Y1
-	VPCMPEQD     Y2, Y9, Y6
-	VPCMPEQD     Y2, Y7, Y2
-	VPANDN       Y5, Y1, Y1
 	VPANDN       Y5, Y6, Y6
+	VPCMPEQD     Y7, Y2, Y2
+	VPADDD       Y6, Y0, Y0
+	VPMULUDQ     Y12, Y8, Y6
+	VPMULUDQ     Y12, Y11, Y7
+	VPMULUDQ     Y13, Y8, Y8
+	VPMULUDQ     Y13, Y11, Y11
+	VPSRLQ       $0x20, Y1, Y12
 	VPANDN       Y5, Y2, Y2
-	VPADDD       Y1, Y3, Y1
-	VPADDD       Y6, Y4, Y3
-	VPADDD       Y2, Y8, Y2
-	VMOVDQU      Y3, (R8)(R9*1)
-	VMOVDQU      Y2, (R11)
-	VPSUBD       Y1, Y5, Y2
-	VPMAXUD      Y1, Y0, Y3
-	VPSUBD       Y1, Y0, Y4
-	VPMAXUD      Y2, Y0, Y1
+	VPSUBD       Y0, Y5, Y13
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDD       Y2, Y4, Y2
+	VPMULUDQ     Y5, Y8, Y4
+	VPMULUDQ     Y5, Y11, Y8
+	VPBLENDD     $0xaa, Y7, Y6, Y6
+	VPMULUDQ     Y9, Y1, Y7
+	VPMULUDQ     Y9, Y12, Y9
+	VPMULUDQ     Y10, Y1, Y11
+	VPMAXUD      Y13, Y2, Y1
+	VPSUBD       Y13, Y2, Y13
+	VPMULUDQ     Y10, Y12, Y12
+	VPMAXUD      Y0, Y2, Y10
+	VPSUBD       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y4, Y4
+	VPCMPEQD     Y2, Y1, Y1
+	VPCMPEQD     Y2, Y10, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y5, Y11, Y10
+	VPBLENDD     $0xaa, Y8, Y4, Y4
+	VPMULUDQ     Y5, Y12, Y8
+	VPBROADCASTQ 64(CX), Y11
+	VPBROADCASTQ 72(CX), Y12
+	VPANDN       Y5, Y1, Y1
+	VPANDN       Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDD       Y1, Y13, Y1
+	VPADDD       Y2, Y0, Y0
+	VPMAXUD      Y4, Y6, Y2
+	VPSUBD       Y4, Y6, Y4
+	VPBLENDD     $0xaa, Y8, Y10, Y8
+	VPMULUDQ     Y11, Y3, Y10
+	VPMULUDQ     Y11, Y9, Y11
+	VPMULUDQ     Y12, Y3, Y3
+	VPCMPEQD     Y6, Y2, Y2
+	VPMULUDQ     Y12, Y9, Y9
+	VPMAXUD      Y8, Y7, Y6
+	VPSUBD       Y8, Y7, Y8
+	VPANDN       Y5, Y2, Y2
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y5, Y3, Y3
+	VPCMPEQD     Y7, Y6, Y6
+	VPMULUDQ     Y5, Y9, Y7
+	VPADDD       Y2, Y4, Y2
+	VPBLENDD     $0xaa, Y11, Y10, Y4
+	VPANDN       Y5, Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDD       Y6, Y8, Y6
+	VPBLENDD     $0xaa, Y7, Y3, Y3
+	VPSUBD       Y6, Y5, Y6
+	VPMAXUD      Y3, Y4, Y7
+	VPSUBD       Y3, Y4, Y8
+	VPMAXUD      Y6, Y2, Y3
+	VPSUBD       Y6, Y2, Y6
+	VPCMPEQD     Y4, Y7, Y4
+	VPCMPEQD     Y2, Y3, Y3
+	VPANDN       Y5, Y4, Y4
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y4, Y8, Y4
+	VPADDD       Y3, Y6, Y3
+	VPSUBD       Y4, Y5, Y4
+	VPMAXUD      Y4, Y2, Y6
+	VPSUBD       Y4, Y2, Y4
+	VPSUBD       Y3, Y5, Y7
+	VPMAXUD      Y3, Y1, Y8
+	VPSUBD       Y3, Y1, Y3
+	VPCMPEQD     Y2, Y6, Y2
+	VPMAXUD      Y7, Y1, Y6
+	VPSUBD       Y7, Y1, Y7
+	VPCMPEQD     Y1, Y8, Y8
+	VPANDN       Y5, Y2, Y2
+	VPCMPEQD     Y1, Y6, Y1
+	VPANDN       Y5, Y8, Y6
+	VPADDD       Y2, Y4, Y2
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y6, Y3, Y3
+	VPADDD       Y1, Y7, Y1
+	VMOVDQU      Y3, (R11)
+	VPSUBD       Y2, Y5, Y3
+	VPMAXUD      Y2, Y0, Y4
 	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y3, Y3
+	VMOVDQU      Y1, (R8)(R9*1)
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
 	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y5, Y3, Y1
+	VPANDN       Y5, Y4, Y1
 	VPANDN       Y5, Y0, Y0
-	VPADDD       Y1, Y4, Y1
-	VPADDD       Y0, Y2, Y0
+	VPADDD       Y1, Y2, Y1
+	VPADDD       Y0, Y3, Y0
 	VMOVDQU      Y1, (R8)(R10*1)
 	VMOVDQU      Y0, (R8)(R9*2)
 	ADDQ         $0x20, DX
@@ -5522,359 +5913,359 @@ column:
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
 	VMOVDQU      (CX)(DX*2), Y6
-	VMOVDQU      (SI)(DX*1), Y7
-	VPSUBD       Y7, Y2, Y8
+	VMOVDQU      (SI)(DX*1), Y1
+	VPSUBD       Y1, Y2, Y7
+	VPMAXUD      Y1, Y6, Y8
+	VPSUBD       Y1, Y6, Y9
+	VMOVDQU      (SI), Y10
+	VMOVDQU      (CX)(BX*1), Y11
+	VPSUBD       Y11, Y2, Y12
+	VPMAXUD      Y11, Y10, Y13
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
-	VPMAXUD      Y8, Y6, Y9
+	VPSUBD       Y11, Y10, Y11
+	VPCMPEQD     Y6, Y8, Y8
+	VPCMPEQD     Y10, Y13, Y13
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y4, Y1
-	VPCMPEQD     Y6, Y9, Y4
-	VPSUBD       Y8, Y6, Y8
-	VPANDN       Y2, Y0, Y0
-	VPADDD       Y1, Y5, Y1
-	VPANDN       Y2, Y4, Y4
-	VPMAXUD      Y7, Y6, Y5
-	VPADDD       Y0, Y3, Y0
-	VPADDD       Y4, Y8, Y3
-	VPCMPEQD     Y6, Y5, Y4
-	VPSUBD       Y7, Y6, Y5
-	VPANDN       Y2, Y4, Y4
-	VMOVDQU      (SI), Y6
-	VMOVDQU      (CX)(BX*1), Y7
-	VPSUBD       Y7, Y2, Y8
-	VPMAXUD      Y7, Y6, Y9
+	VPMAXUD      Y7, Y6, Y4
 	VPSUBD       Y7, Y6, Y7
-	VPADDD       Y4, Y5, Y4
-	VPMAXUD      Y8, Y6, Y5
-	VPSUBD       Y8, Y6, Y8
-	VPCMPEQD     Y6, Y9, Y9
-	VPCMPEQD     Y6, Y5, Y5
-	VPANDN       Y2, Y9, Y6
-	VPSUBD       Y3, Y2, Y9
-	VMOVDQU      (CX), Y10
-	VPBROADCASTQ (AX), Y11
-	VPBROADCASTQ 8(AX), Y12
-	VPBROADCASTQ 16(AX), Y13
-	VPANDN       Y2, Y5, Y5
-	VPADDD       Y6, Y7, Y6
-	VPMAXUD      Y9, Y0, Y7
-	VPSUBD       Y9, Y0, Y9
-	VPADDD       Y5, Y8, Y5
-	VPCMPEQD     Y0, Y7, Y7
+	VPANDN       Y2, Y8, Y8
+	VPANDN       Y2, Y13, Y13
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y1, Y5, Y1
+	VPCMPEQD     Y6, Y4, Y4
+	VPMAXUD      Y12, Y10, Y5
+	VPADDD       Y8, Y9, Y6
+	VPSUBD       Y12, Y10, Y8
+	VPADDD       Y13, Y11, Y9
+	VMOVDQU      (CX), Y11
+	VPBROADCASTQ (AX), Y12
+	VPBROADCASTQ 8(AX), Y13
+	VPADDD       Y0, Y3, Y0
+	VPANDN       Y2, Y4, Y3
+	VPCMPEQD     Y10, Y5, Y4
+	VPBROADCASTQ 16(AX), Y5
+	VPADDD       Y3, Y7, Y3
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y4, Y8, Y4
+	VPSUBD       Y3, Y2, Y7
+	VPMAXUD      Y7, Y0, Y8
+	VPSUBD       Y7, Y0, Y7
+	VPSUBD       Y4, Y2, Y10
+	VPCMPEQD     Y0, Y8, Y8
+	VPANDN       Y2, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMAXUD      Y10, Y7, Y8
+	VPSUBD       Y10, Y7, Y10
+	VPCMPEQD     Y7, Y8, Y7
+	VPMAXUD      Y4, Y0, Y8
 	VPANDN       Y2, Y7, Y7
-	VPSUBD       Y5, Y2, Y8
-	VPADDD       Y7, Y9, Y7
-	VPMAXUD      Y8, Y7, Y9
-	VPSUBD       Y8, Y7, Y8
-	VPCMPEQD     Y7, Y9, Y7
-	VPMAXUD      Y5, Y0, Y9
-	VPANDN       Y2, Y7, Y7
-	VPCMPEQD     Y0, Y9, Y9
-	VPSUBD       Y5, Y0, Y0
-	VPADDD       Y7, Y8, Y7
-	VPANDN       Y2, Y9, Y8
-	VPMAXUD      Y5, Y3, Y9
-	VPSUBD       Y5, Y3, Y5
+	VPCMPEQD     Y0, Y8, Y8
+	VPSUBD       Y4, Y0, Y0
+	VPADDD       Y7, Y10, Y7
+	VPANDN       Y2, Y8, Y8
+	VPMAXUD      Y4, Y3, Y10
+	VPSUBD       Y4, Y3, Y4
 	VPADDD       Y8, Y0, Y0
-	VPCMPEQD     Y3, Y9, Y3
+	VPCMPEQD     Y3, Y10, Y3
 	VPSUBD       Y7, Y2, Y8
-	VPSRLQ       $0x20, Y7, Y9
+	VPSRLQ       $0x20, Y7, Y10
 	VPANDN       Y2, Y3, Y3
-	VPADDD       Y3, Y5, Y3
-	VPMAXUD      Y8, Y10, Y5
-	VPSUBD       Y8, Y10, Y8
-	VPCMPEQD     Y10, Y5, Y5
-	VPANDN       Y2, Y5, Y5
-	VPADDD       Y5, Y8, Y5
-	VPMULUDQ     Y11, Y7, Y8
-	VPMULUDQ     Y11, Y9, Y11
-	VPMULUDQ     Y12, Y7, Y7
-	VMOVDQU      Y5, (DI)
-	VPMULUDQ     Y12, Y9, Y5
-	VPSUBD       Y3, Y2, Y9
-	VPBROADCASTQ 24(AX), Y12
+	VPADDD       Y3, Y4, Y3
+	VPMAXUD      Y8, Y11, Y4
+	VPSUBD       Y8, Y11, Y8
+	VPCMPEQD     Y11, Y4, Y4
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y4, Y8, Y4
+	VPMULUDQ     Y12, Y7, Y8
+	VPMULUDQ     Y12, Y10, Y12
+	VPMULUDQ     Y13, Y7, Y7
+	VPMULUDQ     Y13, Y10, Y10
+	VPSUBD       Y3, Y2, Y13
+	VMOVDQU      Y4, (DI)
+	VPBROADCASTQ 24(AX), Y4
 	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y2, Y7, Y7
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPMULUDQ     Y2, Y5, Y5
-	VPMAXUD      Y9, Y0, Y11
-	VPSUBD       Y9, Y0, Y9
-	VPCMPEQD     Y0, Y11, Y11
+	VPMULUDQ     Y2, Y10, Y10
+	VPBLENDD     $0xaa, Y12, Y8, Y8
+	VPMAXUD      Y13, Y0, Y12
+	VPSUBD       Y13, Y0, Y13
 	VPSRLQ       $0x20, Y7, Y7
-	VPANDN       Y2, Y11, Y11
-	VPBLENDD     $0xaa, Y5, Y7, Y5
-	VPADDD       Y11, Y9, Y9
-	VPBROADCASTQ 32(AX), Y11
-	VPMAXUD      Y5, Y8, Y7
-	VPSUBD       Y5, Y8, Y5
-	VPCMPEQD     Y8, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y8
-	VPANDN       Y2, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPSUBD       Y5, Y2, Y5
-	VPMAXUD      Y5, Y10, Y7
-	VPSUBD       Y5, Y10, Y5
-	VPCMPEQD     Y10, Y7, Y7
-	VPMULUDQ     Y13, Y9, Y10
-	VPMULUDQ     Y13, Y8, Y13
-	VPMULUDQ     Y12, Y9, Y9
-	VPANDN       Y2, Y7, Y7
-	VPMULUDQ     Y12, Y8, Y8
-	VPBROADCASTQ 40(AX), Y12
-	VPADDD       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y0, Y7
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y2, Y9, Y9
-	VPBLENDD     $0xaa, Y13, Y10, Y10
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     Y11, Y0, Y13
-	VPMULUDQ     Y11, Y7, Y11
-	VPMULUDQ     Y12, Y0, Y0
-	VPMULUDQ     Y12, Y7, Y7
-	VPBROADCASTQ 48(AX), Y12
-	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPSRLQ       $0x20, Y13, Y13
-	VPMAXUD      Y8, Y10, Y9
-	VPSUBD       Y8, Y10, Y8
-	VPBLENDD     $0xaa, Y11, Y13, Y11
+	VPCMPEQD     Y0, Y12, Y12
+	VPBLENDD     $0xaa, Y10, Y7, Y7
+	VPANDN       Y2, Y12, Y12
+	VPMAXUD      Y7, Y8, Y10
+	VPSUBD       Y7, Y8, Y7
+	VPADDD       Y12, Y13, Y12
+	VPBROADCASTQ 32(AX), Y13
+	VPCMPEQD     Y8, Y10, Y8
+	VPBROADCASTQ 40(AX), Y10
+	VPANDN       Y2, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSUBD       Y7, Y2, Y7
+	VPMAXUD      Y7, Y11, Y8
+	VPSUBD       Y7, Y11, Y7
+	VPCMPEQD     Y11, Y8, Y8
+	VPSRLQ       $0x20, Y12, Y11
+	VPANDN       Y2, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMULUDQ     Y5, Y12, Y8
+	VPMULUDQ     Y5, Y11, Y5
+	VPMULUDQ     Y4, Y12, Y12
+	VPMULUDQ     Y4, Y11, Y4
+	VPSRLQ       $0x20, Y0, Y11
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y2, Y12, Y12
+	VPMULUDQ     Y2, Y4, Y4
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPMULUDQ     Y13, Y0, Y8
+	VPMULUDQ     Y13, Y11, Y13
+	VPMULUDQ     Y10, Y0, Y0
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y10, Y11, Y10
+	VPBROADCASTQ 48(AX), Y11
+	VPBLENDD     $0xaa, Y4, Y12, Y4
+	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y2, Y0, Y0
-	VPCMPEQD     Y10, Y9, Y9
-	VPMULUDQ     Y2, Y7, Y7
-	VPBROADCASTQ 56(AX), Y10
-	VPSRLQ       $0x20, Y3, Y13
-	VPANDN       Y2, Y9, Y9
-	VPADDD       Y9, Y8, Y8
+	VPMULUDQ     Y2, Y10, Y12
+	VPMAXUD      Y4, Y5, Y10
+	VPSUBD       Y4, Y5, Y4
+	VPBLENDD     $0xaa, Y13, Y8, Y8
+	VPBROADCASTQ 56(AX), Y13
 	VPSRLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y12, Y3, Y9
-	VPMULUDQ     Y12, Y13, Y12
-	VPBLENDD     $0xaa, Y7, Y0, Y0
-	VPMULUDQ     Y10, Y3, Y3
-	VPMULUDQ     Y10, Y13, Y10
-	VPSUBD       Y4, Y2, Y13
-	VPMAXUD      Y0, Y11, Y7
-	VPSUBD       Y0, Y11, Y0
-	VPCMPEQD     Y11, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPMAXUD      Y13, Y1, Y11
-	VPSUBD       Y13, Y1, Y13
-	VPANDN       Y2, Y7, Y7
-	VPBLENDD     $0xaa, Y12, Y9, Y9
+	VPCMPEQD     Y5, Y10, Y5
+	VPSRLQ       $0x20, Y3, Y10
+	VPBLENDD     $0xaa, Y12, Y0, Y0
+	VPMULUDQ     Y11, Y3, Y12
+	VPMULUDQ     Y13, Y3, Y3
+	VPANDN       Y2, Y5, Y5
+	VPMULUDQ     Y11, Y10, Y11
+	VPMULUDQ     Y13, Y10, Y10
+	VPSUBD       Y6, Y2, Y13
+	VPADDD       Y5, Y4, Y4
+	VPMAXUD      Y0, Y8, Y5
+	VPSUBD       Y0, Y8, Y0
+	VPSRLQ       $0x20, Y12, Y12
 	VPMULUDQ     Y2, Y3, Y3
 	VPMULUDQ     Y2, Y10, Y10
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y1, Y11, Y7
-	VPSUBD       Y6, Y2, Y11
-	VPSUBD       Y0, Y2, Y0
-	VPANDN       Y2, Y7, Y12
-	VPMAXUD      Y0, Y8, Y7
-	VPSUBD       Y0, Y8, Y0
+	VPCMPEQD     Y8, Y5, Y5
+	VPBLENDD     $0xaa, Y11, Y12, Y8
+	VPMAXUD      Y13, Y1, Y11
+	VPSUBD       Y13, Y1, Y12
+	VPSUBD       Y9, Y2, Y13
+	VPANDN       Y2, Y5, Y5
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y12, Y13, Y12
-	VPCMPEQD     Y8, Y7, Y7
+	VPCMPEQD     Y1, Y11, Y11
+	VPADDD       Y5, Y0, Y0
 	VPBLENDD     $0xaa, Y10, Y3, Y3
-	VPMAXUD      Y11, Y12, Y10
-	VPSUBD       Y11, Y12, Y11
-	VPANDN       Y2, Y7, Y7
-	VPMAXUD      Y3, Y9, Y13
-	VPSUBD       Y3, Y9, Y3
-	VPCMPEQD     Y12, Y10, Y10
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y9, Y13, Y7
-	VPANDN       Y2, Y10, Y9
-	VPMAXUD      Y6, Y1, Y10
-	VPANDN       Y2, Y7, Y7
-	VPSUBD       Y0, Y2, Y12
-	VPADDD       Y9, Y11, Y9
-	VPCMPEQD     Y1, Y10, Y10
-	VPADDD       Y7, Y3, Y3
-	VPMAXUD      Y12, Y5, Y7
-	VPSUBD       Y12, Y5, Y11
-	VPANDN       Y2, Y10, Y10
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y5, Y7, Y7
-	VPSUBD       Y6, Y1, Y12
-	VPMAXUD      Y6, Y4, Y13
-	VPMAXUD      Y3, Y8, Y1
+	VPANDN       Y2, Y11, Y5
+	VPMAXUD      Y9, Y1, Y10
+	VPSUBD       Y0, Y2, Y0
+	VPADDD       Y5, Y12, Y11
+	VPMAXUD      Y3, Y8, Y5
 	VPSUBD       Y3, Y8, Y3
-	VPANDN       Y2, Y7, Y7
-	VPADDD       Y10, Y12, Y10
-	VPCMPEQD     Y8, Y1, Y1
-	VPADDD       Y7, Y11, Y7
-	VPCMPEQD     Y4, Y13, Y8
-	VPSUBD       Y6, Y4, Y4
-	VPANDN       Y2, Y1, Y1
-	VPANDN       Y2, Y8, Y6
-	VPBROADCASTQ 64(AX), Y8
-	VPBROADCASTQ 72(AX), Y11
-	VPSRLQ       $0x20, Y9, Y12
-	VPADDD       Y1, Y3, Y1
-	VPADDD       Y6, Y4, Y3
-	VPMULUDQ     Y8, Y9, Y4
-	VPMULUDQ     Y8, Y12, Y8
-	VPSUBD       Y1, Y2, Y6
-	VPSUBD       Y1, Y2, Y1
-	VPMULUDQ     Y11, Y9, Y9
-	VPMULUDQ     Y11, Y12, Y12
-	VPMAXUD      Y6, Y5, Y11
-	VPSUBD       Y6, Y5, Y6
-	VPMAXUD      Y1, Y0, Y13
-	VPSUBD       Y1, Y0, Y1
-	VPCMPEQD     Y5, Y11, Y11
-	VPCMPEQD     Y0, Y13, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBD       Y3, Y2, Y13
-	VPANDN       Y2, Y11, Y11
-	VPANDN       Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPMULUDQ     Y2, Y9, Y8
-	VPADDD       Y11, Y6, Y6
-	VPADDD       Y0, Y1, Y0
-	VPMULUDQ     Y2, Y12, Y9
-	VPMAXUD      Y13, Y10, Y11
-	VPMAXUD      Y0, Y5, Y1
-	VPSUBD       Y0, Y5, Y0
-	VPCMPEQD     Y10, Y11, Y11
-	VPSUBD       Y13, Y10, Y12
-	VPCMPEQD     Y5, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y5
-	VPANDN       Y2, Y11, Y8
-	VPBROADCASTQ 80(AX), Y11
-	VPBROADCASTQ 88(AX), Y13
-	VPANDN       Y2, Y1, Y1
-	VPBLENDD     $0xaa, Y9, Y5, Y5
-	VPADDD       Y8, Y12, Y8
-	VPBROADCASTQ 96(AX), Y9
-	VPBROADCASTQ 104(AX), Y12
-	VPADDD       Y1, Y0, Y0
-	VPMAXUD      Y5, Y4, Y1
-	VPSUBD       Y5, Y4, Y5
+	VPCMPEQD     Y1, Y10, Y10
+	VPSUBD       Y9, Y1, Y12
+	VPMAXUD      Y0, Y4, Y1
+	VPSUBD       Y0, Y4, Y0
+	VPCMPEQD     Y8, Y5, Y5
+	VPMAXUD      Y13, Y11, Y8
+	VPSUBD       Y13, Y11, Y13
+	VPANDN       Y2, Y10, Y10
 	VPCMPEQD     Y4, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y4
+	VPANDN       Y2, Y5, Y5
+	VPCMPEQD     Y11, Y8, Y8
+	VPMAXUD      Y9, Y6, Y11
+	VPADDD       Y10, Y12, Y10
+	VPSUBD       Y9, Y6, Y9
+	VPBROADCASTQ 64(AX), Y12
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y5, Y3, Y3
+	VPANDN       Y2, Y8, Y5
+	VPCMPEQD     Y6, Y11, Y6
+	VPBROADCASTQ 72(AX), Y8
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y3, Y2, Y1
+	VPADDD       Y5, Y13, Y3
+	VPANDN       Y2, Y6, Y6
+	VPBROADCASTQ 80(AX), Y11
+	VPMAXUD      Y1, Y4, Y5
+	VPSUBD       Y1, Y4, Y1
+	VPSUBD       Y0, Y2, Y13
+	VPADDD       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y3, Y9
+	VPCMPEQD     Y4, Y5, Y4
+	VPMAXUD      Y13, Y7, Y5
+	VPSUBD       Y13, Y7, Y13
+	VPANDN       Y2, Y4, Y4
+	VPCMPEQD     Y7, Y5, Y5
+	VPADDD       Y4, Y1, Y1
+	VPANDN       Y2, Y5, Y4
+	VPADDD       Y4, Y13, Y4
+	VPSUBD       Y1, Y2, Y5
+	VPSUBD       Y1, Y2, Y13
+	VPMAXUD      Y5, Y7, Y1
+	VPSUBD       Y5, Y7, Y5
+	VPCMPEQD     Y7, Y1, Y1
 	VPANDN       Y2, Y1, Y1
 	VPADDD       Y1, Y5, Y1
-	VPMULUDQ     Y11, Y8, Y5
-	VPMULUDQ     Y11, Y4, Y11
-	VPMULUDQ     Y13, Y8, Y8
-	VPMULUDQ     Y13, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y13
+	VPMAXUD      Y13, Y0, Y5
+	VPSUBD       Y13, Y0, Y13
+	VPCMPEQD     Y0, Y5, Y0
+	VPMULUDQ     Y12, Y3, Y5
+	VPMULUDQ     Y12, Y9, Y12
+	VPMULUDQ     Y8, Y3, Y3
+	VPMULUDQ     Y8, Y9, Y8
+	VPSUBD       Y6, Y2, Y9
+	VPANDN       Y2, Y0, Y0
 	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y2, Y8, Y8
-	VPBLENDD     $0xaa, Y11, Y5, Y5
-	VPMULUDQ     Y2, Y4, Y4
-	VPMULUDQ     Y9, Y10, Y11
-	VPMULUDQ     Y9, Y13, Y9
-	VPMULUDQ     Y12, Y10, Y10
-	VPMULUDQ     Y12, Y13, Y12
-	VPBROADCASTQ 112(AX), Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPSRLQ       $0x20, Y11, Y11
-	VPMAXUD      Y4, Y5, Y8
-	VPSUBD       Y4, Y5, Y4
-	VPBLENDD     $0xaa, Y9, Y11, Y9
-	VPMULUDQ     Y2, Y10, Y10
-	VPCMPEQD     Y5, Y8, Y5
-	VPMULUDQ     Y2, Y12, Y8
-	VPBROADCASTQ 120(AX), Y11
-	VPSRLQ       $0x20, Y3, Y12
-	VPANDN       Y2, Y5, Y5
-	VPADDD       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPMULUDQ     Y13, Y3, Y10
-	VPMULUDQ     Y13, Y12, Y13
-	VPBLENDD     $0xaa, Y8, Y5, Y5
-	VPMULUDQ     Y11, Y3, Y3
-	VPMULUDQ     Y11, Y12, Y11
-	VPMAXUD      Y5, Y9, Y8
-	VPSUBD       Y5, Y9, Y5
-	VPCMPEQD     Y9, Y8, Y8
-	VPSRLQ       $0x20, Y10, Y9
-	VPANDN       Y2, Y8, Y8
-	VPBLENDD     $0xaa, Y13, Y9, Y9
 	VPMULUDQ     Y2, Y3, Y3
-	VPMULUDQ     Y2, Y11, Y10
-	VPADDD       Y8, Y5, Y5
-	VPSUBD       Y5, Y2, Y5
-	VPMAXUD      Y5, Y4, Y8
-	VPSUBD       Y5, Y4, Y5
+	VPADDD       Y0, Y13, Y0
+	VPMULUDQ     Y2, Y8, Y8
+	VPBLENDD     $0xaa, Y12, Y5, Y5
+	VPMAXUD      Y9, Y10, Y12
+	VPSUBD       Y9, Y10, Y13
+	VPMAXUD      Y0, Y7, Y9
+	VPSUBD       Y0, Y7, Y0
 	VPSRLQ       $0x20, Y3, Y3
-	VPCMPEQD     Y4, Y8, Y8
-	VPBLENDD     $0xaa, Y10, Y3, Y3
-	VPANDN       Y2, Y8, Y8
-	VPMAXUD      Y3, Y9, Y10
-	VPSUBD       Y3, Y9, Y3
-	VPADDD       Y8, Y5, Y5
-	VPCMPEQD     Y9, Y10, Y8
-	VPANDN       Y2, Y8, Y8
-	VPSUBD       Y5, Y2, Y9
-	VPADDD       Y8, Y3, Y3
-	VPMAXUD      Y9, Y1, Y8
-	VPSUBD       Y9, Y1, Y9
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y1, Y8, Y10
-	VPMAXUD      Y3, Y4, Y8
-	VPSUBD       Y3, Y4, Y3
-	VPANDN       Y2, Y10, Y10
-	VPCMPEQD     Y4, Y8, Y4
-	VPADDD       Y10, Y9, Y8
-	VPANDN       Y2, Y4, Y4
-	VPSUBD       Y8, Y2, Y9
-	VPMAXUD      Y8, Y7, Y10
-	VPSUBD       Y8, Y7, Y8
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y9, Y7, Y4
-	VPSUBD       Y9, Y7, Y9
-	VPCMPEQD     Y7, Y10, Y11
-	VPSUBD       Y3, Y2, Y10
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y7, Y4, Y4
-	VPANDN       Y2, Y11, Y11
-	VPMAXUD      Y10, Y1, Y7
-	VPSUBD       Y10, Y1, Y10
+	VPCMPEQD     Y10, Y12, Y12
+	VPCMPEQD     Y7, Y9, Y7
+	VPBLENDD     $0xaa, Y8, Y3, Y3
+	VPBROADCASTQ 88(AX), Y8
+	VPBROADCASTQ 96(AX), Y9
+	VPANDN       Y2, Y12, Y12
+	VPANDN       Y2, Y7, Y7
+	VPADDD       Y12, Y13, Y13
 	VPMAXUD      Y3, Y5, Y12
 	VPSUBD       Y3, Y5, Y3
-	VPCMPEQD     Y1, Y7, Y7
+	VPADDD       Y7, Y0, Y0
+	VPBROADCASTQ 104(AX), Y7
 	VPCMPEQD     Y5, Y12, Y5
-	VPANDN       Y2, Y4, Y4
-	VPADDD       Y11, Y8, Y8
-	VPANDN       Y2, Y7, Y7
+	VPSRLQ       $0x20, Y13, Y12
 	VPANDN       Y2, Y5, Y5
-	VPADDD       Y4, Y9, Y4
-	VMOVDQU      Y8, (R10)(R8*2)
-	VPADDD       Y7, Y10, Y7
 	VPADDD       Y5, Y3, Y3
-	VMOVDQU      Y4, (DI)(R8*1)
-	VPMAXUD      Y3, Y1, Y4
-	VPSUBD       Y3, Y1, Y3
-	VPSUBD       Y7, Y2, Y5
-	VPMAXUD      Y7, Y6, Y8
-	VPCMPEQD     Y1, Y4, Y1
-	VPMAXUD      Y5, Y6, Y4
-	VPSUBD       Y5, Y6, Y5
-	VPCMPEQD     Y6, Y8, Y8
-	VPANDN       Y2, Y1, Y1
-	VPCMPEQD     Y6, Y4, Y4
+	VPMULUDQ     Y11, Y13, Y5
+	VPMULUDQ     Y11, Y12, Y11
+	VPMULUDQ     Y8, Y13, Y13
+	VPMULUDQ     Y8, Y12, Y8
+	VPSRLQ       $0x20, Y10, Y12
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y2, Y13, Y13
+	VPMULUDQ     Y2, Y8, Y8
+	VPBLENDD     $0xaa, Y11, Y5, Y5
+	VPMULUDQ     Y9, Y10, Y11
+	VPMULUDQ     Y9, Y12, Y9
+	VPMULUDQ     Y7, Y10, Y10
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y7, Y12, Y7
+	VPBROADCASTQ 112(AX), Y12
+	VPBLENDD     $0xaa, Y8, Y13, Y8
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y2, Y10, Y10
+	VPMULUDQ     Y2, Y7, Y13
+	VPMAXUD      Y8, Y5, Y7
+	VPSUBD       Y8, Y5, Y8
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VPBROADCASTQ 120(AX), Y11
+	VPSRLQ       $0x20, Y10, Y10
+	VPCMPEQD     Y5, Y7, Y5
+	VPSRLQ       $0x20, Y6, Y7
+	VPBLENDD     $0xaa, Y13, Y10, Y10
+	VPMULUDQ     Y12, Y6, Y13
+	VPMULUDQ     Y11, Y6, Y6
+	VPANDN       Y2, Y5, Y5
+	VPMULUDQ     Y12, Y7, Y12
+	VPMULUDQ     Y11, Y7, Y11
+	VPMAXUD      Y10, Y9, Y7
+	VPSUBD       Y10, Y9, Y10
+	VPADDD       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y13, Y8
+	VPMULUDQ     Y2, Y6, Y6
+	VPCMPEQD     Y9, Y7, Y7
+	VPMULUDQ     Y2, Y11, Y9
+	VPBLENDD     $0xaa, Y12, Y8, Y8
+	VPANDN       Y2, Y7, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDD       Y7, Y10, Y7
+	VPBLENDD     $0xaa, Y9, Y6, Y6
+	VPSUBD       Y7, Y2, Y7
+	VPMAXUD      Y6, Y8, Y9
+	VPSUBD       Y6, Y8, Y10
+	VPMAXUD      Y7, Y5, Y6
+	VPSUBD       Y7, Y5, Y7
+	VPCMPEQD     Y8, Y9, Y8
+	VPCMPEQD     Y5, Y6, Y6
 	VPANDN       Y2, Y8, Y8
-	VPSUBD       Y7, Y6, Y6
-	VPADDD       Y1, Y3, Y1
-	VPANDN       Y2, Y4, Y3
-	VPADDD       Y8, Y6, Y4
-	VPADDD       Y3, Y5, Y3
+	VPANDN       Y2, Y6, Y6
+	VPADDD       Y8, Y10, Y8
+	VPADDD       Y6, Y7, Y6
+	VPSUBD       Y8, Y2, Y7
+	VPMAXUD      Y7, Y5, Y8
+	VPSUBD       Y7, Y5, Y7
+	VPSUBD       Y6, Y2, Y9
+	VPCMPEQD     Y5, Y8, Y5
+	VPMAXUD      Y9, Y3, Y8
+	VPSUBD       Y9, Y3, Y9
+	VPANDN       Y2, Y5, Y5
+	VPCMPEQD     Y3, Y8, Y8
+	VPADDD       Y5, Y7, Y5
+	VPANDN       Y2, Y8, Y7
+	VPADDD       Y7, Y9, Y7
+	VPSUBD       Y5, Y2, Y8
+	VPSUBD       Y5, Y2, Y9
+	VPMAXUD      Y8, Y3, Y5
+	VPSUBD       Y8, Y3, Y8
+	VPMAXUD      Y9, Y6, Y10
+	VPSUBD       Y9, Y6, Y9
+	VPSUBD       Y7, Y2, Y11
+	VPMAXUD      Y7, Y4, Y12
+	VPSUBD       Y7, Y4, Y7
+	VPCMPEQD     Y3, Y5, Y5
+	VPCMPEQD     Y6, Y10, Y6
+	VPMAXUD      Y11, Y4, Y10
+	VPSUBD       Y11, Y4, Y11
+	VPCMPEQD     Y4, Y12, Y12
+	VPANDN       Y2, Y5, Y5
+	VPANDN       Y2, Y6, Y6
+	VPCMPEQD     Y4, Y10, Y4
+	VPANDN       Y2, Y12, Y10
+	VPADDD       Y5, Y8, Y5
+	VPADDD       Y6, Y9, Y6
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y10, Y7, Y8
+	VPMAXUD      Y6, Y3, Y7
+	VPSUBD       Y6, Y3, Y6
+	VPSUBD       Y5, Y2, Y9
+	VPMAXUD      Y5, Y1, Y10
+	VPADDD       Y4, Y11, Y4
+	VMOVDQU      Y8, (R10)(R8*2)
+	VPSUBD       Y5, Y1, Y5
+	VPCMPEQD     Y3, Y7, Y3
+	VPMAXUD      Y9, Y1, Y7
+	VPSUBD       Y9, Y1, Y8
+	VPCMPEQD     Y1, Y10, Y9
+	VMOVDQU      Y4, (DI)(R8*1)
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y1, Y7, Y1
+	VPANDN       Y2, Y9, Y4
+	VPADDD       Y3, Y6, Y3
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y4, Y5, Y4
+	VPADDD       Y1, Y8, Y1
 	VMOVDQU      Y4, (R10)(R8*1)
-	VPSUBD       Y1, Y2, Y4
-	VPMAXUD      Y1, Y0, Y5
-	VPSUBD       Y1, Y0, Y1
-	VMOVDQU      Y3, (DI)(R8*2)
-	VPMAXUD      Y4, Y0, Y3
+	VPSUBD       Y3, Y2, Y4
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VMOVDQU      Y1, (DI)(R8*2)
+	VPMAXUD      Y4, Y0, Y1
 	VPSUBD       Y4, Y0, Y4
 	VPCMPEQD     Y0, Y5, Y5
-	VPCMPEQD     Y0, Y3, Y0
-	VPANDN       Y2, Y5, Y3
+	VPCMPEQD     Y0, Y1, Y0
+	VPANDN       Y2, Y5, Y1
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y3, Y1, Y1
+	VPADDD       Y1, Y3, Y1
 	VPADDD       Y0, Y4, Y0
 	VMOVDQU      Y1, (DI)(R9*1)
 	VMOVDQU      Y0, (R10)
@@ -5939,463 +6330,463 @@ column:
 	VPBROADCASTQ 80(AX), Y7
 	VPBROADCASTQ 88(AX), Y8
 	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y7, Y6, Y10
+	VPMULUDQ     Y8, Y6, Y6
+	VMOVDQU      (DX)(BX*2), Y11
+	VPBROADCASTQ 16(AX), Y12
+	VPBROADCASTQ 24(AX), Y13
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
-	VPMULUDQ     Y7, Y6, Y3
-	VPMULUDQ     Y7, Y9, Y7
-	VPMULUDQ     Y8, Y6, Y6
-	VPMULUDQ     Y8, Y9, Y8
-	VMOVDQU      (DX)(BX*2), Y9
-	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VPSRLQ       $0x20, Y9, Y12
-	VPMULUDQ     Y10, Y9, Y13
+	VPMULUDQ     Y7, Y9, Y3
+	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPMULUDQ     Y10, Y12, Y10
-	VPMULUDQ     Y11, Y9, Y9
+	VPSRLQ       $0x20, Y11, Y8
+	VPMULUDQ     Y12, Y11, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y13, Y11, Y11
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y11, Y12, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y7
-	VPSRLQ       $0x20, Y13, Y8
+	VPMULUDQ     Y5, Y7, Y4
+	VPMULUDQ     Y12, Y8, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPMULUDQ     Y5, Y9, Y9
-	VMOVDQU      (DI)(BX*1), Y10
-	VPBROADCASTQ 64(AX), Y11
-	VPBROADCASTQ 72(AX), Y12
-	VPSRLQ       $0x20, Y10, Y13
-	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPMULUDQ     Y5, Y4, Y4
-	VPMAXUD      Y0, Y1, Y2
-	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPEQD     Y1, Y2, Y1
-	VPBLENDD     $0xaa, Y7, Y6, Y2
-	VPSRLQ       $0x20, Y9, Y6
-	VPMULUDQ     Y11, Y10, Y7
-	VPANDN       Y5, Y1, Y1
-	VPMAXUD      Y2, Y3, Y9
-	VPSUBD       Y2, Y3, Y2
-	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y3, Y9, Y1
-	VPMAXUD      Y4, Y8, Y3
-	VPSUBD       Y4, Y8, Y4
-	VPANDN       Y5, Y1, Y1
-	VPCMPEQD     Y8, Y3, Y3
-	VPMULUDQ     Y11, Y13, Y6
-	VPMULUDQ     Y12, Y10, Y8
-	VPADDD       Y1, Y2, Y1
-	VPANDN       Y5, Y3, Y2
-	VPMULUDQ     Y12, Y13, Y3
-	VPSRLQ       $0x20, Y7, Y10
-	VPSUBD       Y1, Y5, Y7
-	VPMAXUD      Y1, Y0, Y9
-	VPSUBD       Y1, Y0, Y1
-	VPADDD       Y2, Y4, Y4
-	VPMAXUD      Y7, Y0, Y2
-	VPSUBD       Y7, Y0, Y7
-	VPCMPEQD     Y0, Y9, Y9
-	VPBLENDD     $0xaa, Y6, Y10, Y6
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       Y5, Y9, Y2
-	VPMULUDQ     Y5, Y8, Y8
-	VPMULUDQ     Y5, Y3, Y3
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y2, Y1, Y1
-	VMOVDQU      (DI), Y2
-	VPBROADCASTQ 48(AX), Y9
-	VPBROADCASTQ 56(AX), Y10
-	VPSRLQ       $0x20, Y2, Y11
-	VPMULUDQ     Y9, Y2, Y12
-	VPADDD       Y0, Y7, Y0
-	VPMULUDQ     Y9, Y11, Y7
-	VPMULUDQ     Y10, Y2, Y2
-	VPMULUDQ     Y10, Y11, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VMOVDQU      (DX)(SI*1), Y10
-	VPBROADCASTQ 32(AX), Y11
-	VPBROADCASTQ 40(AX), Y13
-	VPBLENDD     $0xaa, Y3, Y8, Y3
-	VPSRLQ       $0x20, Y12, Y12
-	VPMAXUD      Y3, Y6, Y8
-	VPSUBD       Y3, Y6, Y3
-	VPBLENDD     $0xaa, Y7, Y12, Y7
-	VPMULUDQ     Y5, Y2, Y2
-	VPCMPEQD     Y6, Y8, Y6
-	VPMULUDQ     Y5, Y9, Y8
-	VPSRLQ       $0x20, Y10, Y9
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y6
-	VPSUBD       Y3, Y5, Y2
-	VPBLENDD     $0xaa, Y8, Y6, Y8
-	VPMAXUD      Y3, Y4, Y6
-	VPSUBD       Y3, Y4, Y12
-	VPMAXUD      Y2, Y4, Y3
-	VPSUBD       Y2, Y4, Y2
-	VPCMPEQD     Y4, Y6, Y6
-	VPCMPEQD     Y4, Y3, Y3
-	VPANDN       Y5, Y6, Y4
-	VPMAXUD      Y8, Y7, Y6
-	VPSUBD       Y8, Y7, Y8
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y4, Y12, Y4
-	VPCMPEQD     Y7, Y6, Y6
-	VPMULUDQ     Y11, Y10, Y7
-	VPADDD       Y3, Y2, Y2
-	VPANDN       Y5, Y6, Y3
-	VPMULUDQ     Y11, Y9, Y6
-	VPMULUDQ     Y13, Y10, Y10
-	VPADDD       Y3, Y8, Y3
-	VPMULUDQ     Y13, Y9, Y8
-	VPSUBD       Y2, Y5, Y9
-	VMOVDQU      (DX), Y11
-	VPBROADCASTQ (CX), Y12
-	VPBROADCASTQ 8(CX), Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y6, Y7, Y6
-	VPMULUDQ     Y5, Y10, Y7
-	VPMAXUD      Y9, Y0, Y10
-	VPSUBD       Y9, Y0, Y9
-	VPMULUDQ     Y5, Y8, Y8
-	VPCMPEQD     Y0, Y10, Y10
-	VPANDN       Y5, Y10, Y10
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDD       Y10, Y9, Y9
-	VPBROADCASTQ 16(CX), Y10
-	VPBLENDD     $0xaa, Y8, Y7, Y7
-	VPMAXUD      Y7, Y6, Y8
-	VPSUBD       Y7, Y6, Y7
-	VPCMPEQD     Y6, Y8, Y6
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y6, Y7, Y6
-	VPSUBD       Y6, Y5, Y7
-	VPMAXUD      Y7, Y3, Y8
-	VPSUBD       Y7, Y3, Y7
-	VPCMPEQD     Y3, Y8, Y8
-	VPANDN       Y5, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VPMAXUD      Y6, Y3, Y8
-	VPSUBD       Y6, Y3, Y6
-	VPCMPEQD     Y3, Y8, Y3
-	VPSUBD       Y7, Y5, Y8
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y3, Y6, Y3
-	VPMAXUD      Y8, Y9, Y6
-	VPSUBD       Y8, Y9, Y8
-	VPCMPEQD     Y9, Y6, Y6
-	VPMAXUD      Y7, Y0, Y9
-	VPANDN       Y5, Y6, Y6
-	VPCMPEQD     Y0, Y9, Y9
-	VPSUBD       Y7, Y0, Y0
-	VPADDD       Y6, Y8, Y6
-	VPANDN       Y5, Y9, Y8
-	VPMAXUD      Y7, Y2, Y9
-	VPSUBD       Y7, Y2, Y7
-	VPADDD       Y8, Y0, Y0
-	VPCMPEQD     Y2, Y9, Y2
-	VPSUBD       Y6, Y5, Y8
-	VPSRLQ       $0x20, Y6, Y9
-	VPANDN       Y5, Y2, Y2
-	VPADDD       Y2, Y7, Y2
-	VPMAXUD      Y8, Y11, Y7
-	VPSUBD       Y8, Y11, Y8
-	VPCMPEQD     Y11, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VPADDD       Y7, Y8, Y7
-	VPMULUDQ     Y12, Y6, Y8
-	VPMULUDQ     Y12, Y9, Y12
-	VPMULUDQ     Y13, Y6, Y6
-	VMOVDQU      Y7, (R8)
-	VPMULUDQ     Y13, Y9, Y7
-	VPSUBD       Y2, Y5, Y9
-	VPBROADCASTQ 24(CX), Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y5, Y6, Y6
-	VPBLENDD     $0xaa, Y12, Y8, Y8
-	VPMULUDQ     Y5, Y7, Y7
-	VPMAXUD      Y9, Y0, Y12
-	VPSUBD       Y9, Y0, Y9
-	VPCMPEQD     Y0, Y12, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPANDN       Y5, Y12, Y12
-	VPBLENDD     $0xaa, Y7, Y6, Y6
-	VPADDD       Y12, Y9, Y9
-	VPBROADCASTQ 32(CX), Y12
-	VPMAXUD      Y6, Y8, Y7
-	VPSUBD       Y6, Y8, Y6
-	VPCMPEQD     Y8, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y8
-	VPANDN       Y5, Y7, Y7
-	VPADDD       Y7, Y6, Y6
-	VPSUBD       Y6, Y5, Y6
-	VPMAXUD      Y6, Y11, Y7
-	VPSUBD       Y6, Y11, Y6
-	VPCMPEQD     Y11, Y7, Y7
-	VPMULUDQ     Y10, Y9, Y11
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y13, Y9, Y9
-	VPANDN       Y5, Y7, Y7
+	VPBLENDD     $0xaa, Y3, Y10, Y3
 	VPMULUDQ     Y13, Y8, Y8
-	VPBROADCASTQ 40(CX), Y13
-	VPADDD       Y7, Y6, Y6
-	VPSRLQ       $0x20, Y0, Y7
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y5, Y9, Y9
-	VPBLENDD     $0xaa, Y10, Y11, Y10
-	VPMULUDQ     Y5, Y8, Y8
-	VPMULUDQ     Y12, Y0, Y11
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y13, Y0, Y0
-	VPMULUDQ     Y13, Y7, Y7
-	VPBROADCASTQ 48(CX), Y13
 	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPSRLQ       $0x20, Y11, Y11
-	VPMAXUD      Y8, Y10, Y9
-	VPSUBD       Y8, Y10, Y8
-	VPBLENDD     $0xaa, Y12, Y11, Y11
-	VPMULUDQ     Y5, Y0, Y0
-	VPCMPEQD     Y10, Y9, Y9
-	VPMULUDQ     Y5, Y7, Y7
-	VPBROADCASTQ 56(CX), Y10
-	VPSRLQ       $0x20, Y2, Y12
-	VPANDN       Y5, Y9, Y9
-	VPADDD       Y9, Y8, Y8
-	VPSRLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y13, Y2, Y9
-	VPMULUDQ     Y13, Y12, Y13
-	VPBLENDD     $0xaa, Y7, Y0, Y0
-	VPMULUDQ     Y10, Y2, Y2
-	VPMULUDQ     Y10, Y12, Y10
-	VPSUBD       Y4, Y5, Y12
-	VPMAXUD      Y0, Y11, Y7
-	VPSUBD       Y0, Y11, Y0
-	VPCMPEQD     Y11, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPMAXUD      Y12, Y1, Y11
-	VPSUBD       Y12, Y1, Y12
-	VPANDN       Y5, Y7, Y7
-	VPBLENDD     $0xaa, Y13, Y9, Y9
-	VPMULUDQ     Y5, Y2, Y2
-	VPMULUDQ     Y5, Y10, Y10
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y1, Y11, Y7
-	VPSUBD       Y3, Y5, Y11
-	VPSUBD       Y0, Y5, Y0
-	VPANDN       Y5, Y7, Y13
-	VPMAXUD      Y0, Y8, Y7
-	VPSUBD       Y0, Y8, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VPADDD       Y13, Y12, Y12
-	VPCMPEQD     Y8, Y7, Y7
-	VPBLENDD     $0xaa, Y10, Y2, Y2
-	VPMAXUD      Y11, Y12, Y10
-	VPSUBD       Y11, Y12, Y11
-	VPANDN       Y5, Y7, Y7
-	VPMAXUD      Y2, Y9, Y13
-	VPSUBD       Y2, Y9, Y2
-	VPCMPEQD     Y12, Y10, Y10
-	VPADDD       Y7, Y0, Y0
-	VPCMPEQD     Y9, Y13, Y7
-	VPANDN       Y5, Y10, Y9
-	VPMAXUD      Y3, Y1, Y10
-	VPANDN       Y5, Y7, Y7
-	VPSUBD       Y0, Y5, Y12
-	VPADDD       Y9, Y11, Y9
-	VPCMPEQD     Y1, Y10, Y10
-	VPADDD       Y7, Y2, Y2
-	VPMAXUD      Y12, Y6, Y7
-	VPSUBD       Y12, Y6, Y11
-	VPANDN       Y5, Y10, Y10
-	VPSUBD       Y2, Y5, Y2
-	VPCMPEQD     Y6, Y7, Y7
-	VPSUBD       Y3, Y1, Y12
-	VPMAXUD      Y3, Y4, Y13
-	VPMAXUD      Y2, Y8, Y1
-	VPSUBD       Y2, Y8, Y2
-	VPANDN       Y5, Y7, Y7
-	VPADDD       Y10, Y12, Y10
-	VPCMPEQD     Y8, Y1, Y1
-	VPADDD       Y7, Y11, Y7
-	VPCMPEQD     Y4, Y13, Y8
-	VPSUBD       Y3, Y4, Y3
-	VPANDN       Y5, Y1, Y1
-	VPANDN       Y5, Y8, Y4
-	VPBROADCASTQ 64(CX), Y8
-	VPBROADCASTQ 72(CX), Y11
-	VPSRLQ       $0x20, Y9, Y12
-	VPADDD       Y1, Y2, Y1
-	VPADDD       Y4, Y3, Y2
-	VPMULUDQ     Y8, Y9, Y3
-	VPMULUDQ     Y8, Y12, Y8
-	VPSUBD       Y1, Y5, Y4
-	VPSUBD       Y1, Y5, Y1
-	VPMULUDQ     Y11, Y9, Y9
-	VPMULUDQ     Y11, Y12, Y12
-	VPMAXUD      Y4, Y6, Y11
-	VPSUBD       Y4, Y6, Y4
-	VPMAXUD      Y1, Y0, Y13
-	VPSUBD       Y1, Y0, Y1
-	VPCMPEQD     Y6, Y11, Y11
-	VPCMPEQD     Y0, Y13, Y0
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y2, Y5, Y13
-	VPANDN       Y5, Y11, Y11
-	VPANDN       Y5, Y0, Y0
-	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPMULUDQ     Y5, Y9, Y8
-	VPADDD       Y11, Y4, Y4
-	VPADDD       Y0, Y1, Y0
-	VPMULUDQ     Y5, Y12, Y9
-	VPMAXUD      Y13, Y10, Y11
-	VPMAXUD      Y0, Y6, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPCMPEQD     Y10, Y11, Y11
-	VPSUBD       Y13, Y10, Y12
-	VPCMPEQD     Y6, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y6
-	VPANDN       Y5, Y11, Y8
-	VPBROADCASTQ 80(CX), Y11
-	VPBROADCASTQ 88(CX), Y13
-	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPADDD       Y8, Y12, Y8
-	VPBROADCASTQ 96(CX), Y9
-	VPBROADCASTQ 104(CX), Y12
-	VPADDD       Y1, Y0, Y0
-	VPMAXUD      Y6, Y3, Y1
-	VPSUBD       Y6, Y3, Y6
-	VPCMPEQD     Y3, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y3
-	VPANDN       Y5, Y1, Y1
-	VPADDD       Y1, Y6, Y1
-	VPMULUDQ     Y11, Y8, Y6
-	VPMULUDQ     Y11, Y3, Y11
-	VPMULUDQ     Y13, Y8, Y8
-	VPMULUDQ     Y13, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y13
 	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y11, Y6, Y6
-	VPMULUDQ     Y5, Y3, Y3
-	VPMULUDQ     Y9, Y10, Y11
-	VPMULUDQ     Y9, Y13, Y9
-	VPMULUDQ     Y12, Y10, Y10
-	VPMULUDQ     Y12, Y13, Y12
-	VPBROADCASTQ 112(CX), Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPBLENDD     $0xaa, Y3, Y8, Y3
-	VPSRLQ       $0x20, Y11, Y11
-	VPMAXUD      Y3, Y6, Y8
-	VPSUBD       Y3, Y6, Y3
-	VPBLENDD     $0xaa, Y9, Y11, Y9
-	VPMULUDQ     Y5, Y10, Y10
-	VPCMPEQD     Y6, Y8, Y6
-	VPMULUDQ     Y5, Y12, Y8
-	VPBROADCASTQ 120(CX), Y11
-	VPSRLQ       $0x20, Y2, Y12
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y6
-	VPMULUDQ     Y13, Y2, Y10
-	VPMULUDQ     Y13, Y12, Y13
-	VPBLENDD     $0xaa, Y8, Y6, Y6
-	VPMULUDQ     Y11, Y2, Y2
-	VPMULUDQ     Y11, Y12, Y11
-	VPMAXUD      Y6, Y9, Y8
-	VPSUBD       Y6, Y9, Y6
-	VPCMPEQD     Y9, Y8, Y8
-	VPSRLQ       $0x20, Y10, Y9
-	VPANDN       Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y13, Y9, Y9
-	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y11, Y10
-	VPADDD       Y8, Y6, Y6
-	VPSUBD       Y6, Y5, Y6
-	VPMAXUD      Y6, Y3, Y8
-	VPSUBD       Y6, Y3, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPCMPEQD     Y3, Y8, Y8
-	VPBLENDD     $0xaa, Y10, Y2, Y2
-	VPANDN       Y5, Y8, Y8
-	VPMAXUD      Y2, Y9, Y10
-	VPSUBD       Y2, Y9, Y2
-	VPADDD       Y8, Y6, Y6
-	VPCMPEQD     Y9, Y10, Y8
-	VPANDN       Y5, Y8, Y8
-	VPSUBD       Y6, Y5, Y9
-	VPADDD       Y8, Y2, Y2
-	VPMAXUD      Y9, Y1, Y8
-	VPSUBD       Y9, Y1, Y9
-	VPSUBD       Y2, Y5, Y2
-	VPCMPEQD     Y1, Y8, Y10
-	VPMAXUD      Y2, Y3, Y8
-	VPSUBD       Y2, Y3, Y2
-	VPANDN       Y5, Y10, Y10
-	VPCMPEQD     Y3, Y8, Y3
-	VPADDD       Y10, Y9, Y8
-	VPANDN       Y5, Y3, Y3
-	VPSUBD       Y8, Y5, Y9
-	VPMAXUD      Y8, Y7, Y10
-	VPSUBD       Y8, Y7, Y8
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y9, Y7, Y3
-	VPSUBD       Y9, Y7, Y9
-	VPCMPEQD     Y7, Y10, Y11
-	VPSUBD       Y2, Y5, Y10
-	VPSUBD       Y2, Y5, Y2
-	VPCMPEQD     Y7, Y3, Y3
-	VPANDN       Y5, Y11, Y11
-	VPMAXUD      Y10, Y1, Y7
-	VPSUBD       Y10, Y1, Y10
-	VPMAXUD      Y2, Y6, Y12
-	VPSUBD       Y2, Y6, Y2
-	VPCMPEQD     Y1, Y7, Y7
-	VPCMPEQD     Y6, Y12, Y6
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y11, Y8, Y8
-	VPANDN       Y5, Y7, Y7
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y3, Y9, Y3
-	VMOVDQU      Y8, (R11)(R9*2)
-	VPADDD       Y7, Y10, Y7
-	VPADDD       Y6, Y2, Y2
-	VMOVDQU      Y3, (R8)(R9*1)
-	VPMAXUD      Y2, Y1, Y3
-	VPSUBD       Y2, Y1, Y2
-	VPSUBD       Y7, Y5, Y6
-	VPMAXUD      Y7, Y4, Y8
-	VPCMPEQD     Y1, Y3, Y1
-	VPMAXUD      Y6, Y4, Y3
-	VPSUBD       Y6, Y4, Y6
-	VPCMPEQD     Y4, Y8, Y8
+	VMOVDQU      (DI)(BX*1), Y11
+	VPBROADCASTQ 64(AX), Y12
+	VPBROADCASTQ 72(AX), Y13
+	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPBLENDD     $0xaa, Y7, Y9, Y2
+	VPSRLQ       $0x20, Y11, Y7
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPMULUDQ     Y5, Y8, Y6
+	VPMULUDQ     Y12, Y11, Y8
+	VPMULUDQ     Y13, Y11, Y11
+	VPMAXUD      Y0, Y1, Y9
+	VPSUBD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y12, Y7, Y12
+	VPMULUDQ     Y13, Y7, Y13
+	VPMAXUD      Y4, Y3, Y7
+	VPSUBD       Y4, Y3, Y4
+	VPCMPEQD     Y1, Y9, Y1
+	VPBLENDD     $0xaa, Y6, Y10, Y6
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y5, Y11, Y9
+	VPCMPEQD     Y3, Y7, Y3
+	VMOVDQU      (DI), Y7
+	VPBROADCASTQ 48(AX), Y10
+	VPBROADCASTQ 56(AX), Y11
 	VPANDN       Y5, Y1, Y1
-	VPCMPEQD     Y4, Y3, Y3
-	VPANDN       Y5, Y8, Y8
-	VPSUBD       Y7, Y4, Y4
-	VPADDD       Y1, Y2, Y1
-	VPANDN       Y5, Y3, Y2
-	VPADDD       Y8, Y4, Y3
-	VPADDD       Y2, Y6, Y2
-	VMOVDQU      Y3, (R11)(R9*1)
-	VPSUBD       Y1, Y5, Y3
-	VPMAXUD      Y1, Y0, Y4
-	VPSUBD       Y1, Y0, Y1
-	VMOVDQU      Y2, (R8)(R9*2)
+	VPBLENDD     $0xaa, Y12, Y8, Y12
+	VPMAXUD      Y6, Y2, Y8
+	VPSUBD       Y6, Y2, Y6
+	VPANDN       Y5, Y3, Y3
+	VPMULUDQ     Y5, Y13, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDD       Y1, Y0, Y0
+	VPCMPEQD     Y2, Y8, Y1
+	VPSRLQ       $0x20, Y7, Y2
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y5, Y1, Y1
+	VPBLENDD     $0xaa, Y13, Y9, Y4
+	VPMULUDQ     Y10, Y7, Y8
+	VPMULUDQ     Y10, Y2, Y10
+	VPSUBD       Y3, Y5, Y9
+	VPMULUDQ     Y11, Y7, Y7
+	VPMULUDQ     Y11, Y2, Y11
 	VPMAXUD      Y3, Y0, Y2
 	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y4, Y4
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       Y5, Y4, Y2
+	VPADDD       Y1, Y6, Y1
+	VPMAXUD      Y4, Y12, Y6
+	VPSUBD       Y4, Y12, Y13
+	VPMAXUD      Y9, Y0, Y4
+	VPSUBD       Y9, Y0, Y9
+	VPCMPEQD     Y0, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y8
+	VPCMPEQD     Y12, Y6, Y6
+	VPMULUDQ     Y5, Y7, Y7
+	VPMULUDQ     Y5, Y11, Y11
+	VMOVDQU      (DX)(SI*1), Y12
+	VPCMPEQD     Y0, Y4, Y0
+	VPANDN       Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y10, Y8, Y4
+	VPBROADCASTQ 32(AX), Y8
+	VPBROADCASTQ 40(AX), Y10
+	VPANDN       Y5, Y6, Y6
 	VPANDN       Y5, Y0, Y0
-	VPADDD       Y2, Y1, Y1
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y7, Y3
+	VPSRLQ       $0x20, Y12, Y7
+	VPADDD       Y6, Y13, Y6
+	VPADDD       Y0, Y9, Y0
+	VPBLENDD     $0xaa, Y11, Y3, Y3
+	VPMULUDQ     Y8, Y12, Y9
+	VPMULUDQ     Y8, Y7, Y11
+	VPSUBD       Y6, Y5, Y8
+	VPMULUDQ     Y10, Y12, Y12
+	VPMULUDQ     Y10, Y7, Y10
+	VPMAXUD      Y6, Y1, Y7
+	VPSUBD       Y6, Y1, Y13
+	VPMAXUD      Y8, Y1, Y6
+	VPSUBD       Y8, Y1, Y8
+	VPCMPEQD     Y1, Y7, Y7
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y12, Y12
+	VPMULUDQ     Y5, Y10, Y10
+	VPCMPEQD     Y1, Y6, Y1
+	VPANDN       Y5, Y7, Y6
+	VPMAXUD      Y3, Y4, Y7
+	VPSUBD       Y3, Y4, Y3
+	VPBLENDD     $0xaa, Y11, Y9, Y9
+	VMOVDQU      (DX), Y11
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y6, Y13, Y6
+	VPCMPEQD     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y12, Y7
+	VPBROADCASTQ (CX), Y12
+	VPBROADCASTQ 8(CX), Y13
+	VPADDD       Y1, Y8, Y1
+	VPANDN       Y5, Y4, Y4
+	VPBLENDD     $0xaa, Y10, Y7, Y7
+	VPBROADCASTQ 16(CX), Y8
+	VPADDD       Y4, Y3, Y3
+	VPMAXUD      Y7, Y9, Y4
+	VPSUBD       Y7, Y9, Y7
+	VPSUBD       Y1, Y5, Y10
+	VPCMPEQD     Y9, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPADDD       Y4, Y7, Y4
+	VPSUBD       Y4, Y5, Y7
+	VPMAXUD      Y7, Y3, Y9
+	VPSUBD       Y7, Y3, Y7
+	VPCMPEQD     Y3, Y9, Y9
+	VPANDN       Y5, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMAXUD      Y4, Y3, Y9
+	VPSUBD       Y4, Y3, Y4
+	VPCMPEQD     Y3, Y9, Y3
+	VPMAXUD      Y10, Y0, Y9
+	VPSUBD       Y10, Y0, Y10
+	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y0, Y9, Y9
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y5, Y9, Y4
+	VPSUBD       Y7, Y5, Y9
+	VPADDD       Y4, Y10, Y4
+	VPMAXUD      Y9, Y4, Y10
+	VPSUBD       Y9, Y4, Y9
+	VPCMPEQD     Y4, Y10, Y4
+	VPMAXUD      Y7, Y0, Y10
+	VPANDN       Y5, Y4, Y4
+	VPCMPEQD     Y0, Y10, Y10
+	VPSUBD       Y7, Y0, Y0
+	VPADDD       Y4, Y9, Y4
+	VPANDN       Y5, Y10, Y9
+	VPMAXUD      Y7, Y1, Y10
+	VPSUBD       Y7, Y1, Y7
+	VPADDD       Y9, Y0, Y0
+	VPCMPEQD     Y1, Y10, Y1
+	VPSUBD       Y4, Y5, Y9
+	VPSRLQ       $0x20, Y4, Y10
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y1, Y7, Y1
+	VPMAXUD      Y9, Y11, Y7
+	VPSUBD       Y9, Y11, Y9
+	VPCMPEQD     Y11, Y7, Y7
+	VPANDN       Y5, Y7, Y7
+	VPADDD       Y7, Y9, Y7
+	VPMULUDQ     Y12, Y4, Y9
+	VPMULUDQ     Y12, Y10, Y12
+	VPMULUDQ     Y13, Y4, Y4
+	VPMULUDQ     Y13, Y10, Y10
+	VPSUBD       Y1, Y5, Y13
+	VMOVDQU      Y7, (R8)
+	VPBROADCASTQ 24(CX), Y7
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y5, Y10, Y10
+	VPBLENDD     $0xaa, Y12, Y9, Y9
+	VPMAXUD      Y13, Y0, Y12
+	VPSUBD       Y13, Y0, Y13
+	VPSRLQ       $0x20, Y4, Y4
+	VPCMPEQD     Y0, Y12, Y12
+	VPBLENDD     $0xaa, Y10, Y4, Y4
+	VPANDN       Y5, Y12, Y12
+	VPMAXUD      Y4, Y9, Y10
+	VPSUBD       Y4, Y9, Y4
+	VPADDD       Y12, Y13, Y12
+	VPBROADCASTQ 32(CX), Y13
+	VPCMPEQD     Y9, Y10, Y9
+	VPBROADCASTQ 40(CX), Y10
+	VPANDN       Y5, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPSUBD       Y4, Y5, Y4
+	VPMAXUD      Y4, Y11, Y9
+	VPSUBD       Y4, Y11, Y4
+	VPCMPEQD     Y11, Y9, Y9
+	VPSRLQ       $0x20, Y12, Y11
+	VPANDN       Y5, Y9, Y9
+	VPADDD       Y9, Y4, Y4
+	VPMULUDQ     Y8, Y12, Y9
+	VPMULUDQ     Y8, Y11, Y8
+	VPMULUDQ     Y7, Y12, Y12
+	VPMULUDQ     Y7, Y11, Y7
+	VPSRLQ       $0x20, Y0, Y11
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y12, Y12
+	VPMULUDQ     Y5, Y7, Y7
+	VPBLENDD     $0xaa, Y8, Y9, Y8
+	VPMULUDQ     Y13, Y0, Y9
+	VPMULUDQ     Y13, Y11, Y13
+	VPMULUDQ     Y10, Y0, Y0
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y10, Y11, Y10
+	VPBROADCASTQ 48(CX), Y11
+	VPBLENDD     $0xaa, Y7, Y12, Y7
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y0, Y0
+	VPMULUDQ     Y5, Y10, Y12
+	VPMAXUD      Y7, Y8, Y10
+	VPSUBD       Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y13, Y9, Y9
+	VPBROADCASTQ 56(CX), Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VPCMPEQD     Y8, Y10, Y8
+	VPSRLQ       $0x20, Y1, Y10
+	VPBLENDD     $0xaa, Y12, Y0, Y0
+	VPMULUDQ     Y11, Y1, Y12
+	VPMULUDQ     Y13, Y1, Y1
+	VPANDN       Y5, Y8, Y8
+	VPMULUDQ     Y11, Y10, Y11
+	VPMULUDQ     Y13, Y10, Y10
+	VPSUBD       Y6, Y5, Y13
+	VPADDD       Y8, Y7, Y7
+	VPMAXUD      Y0, Y9, Y8
+	VPSUBD       Y0, Y9, Y0
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y5, Y10, Y10
+	VPCMPEQD     Y9, Y8, Y8
+	VPBLENDD     $0xaa, Y11, Y12, Y9
+	VPMAXUD      Y13, Y2, Y11
+	VPSUBD       Y13, Y2, Y12
+	VPSUBD       Y3, Y5, Y13
+	VPANDN       Y5, Y8, Y8
+	VPSRLQ       $0x20, Y1, Y1
+	VPCMPEQD     Y2, Y11, Y11
+	VPADDD       Y8, Y0, Y0
+	VPBLENDD     $0xaa, Y10, Y1, Y1
+	VPANDN       Y5, Y11, Y8
+	VPMAXUD      Y3, Y2, Y10
+	VPSUBD       Y0, Y5, Y0
+	VPADDD       Y8, Y12, Y11
+	VPMAXUD      Y1, Y9, Y8
+	VPSUBD       Y1, Y9, Y1
+	VPCMPEQD     Y2, Y10, Y10
+	VPSUBD       Y3, Y2, Y12
+	VPMAXUD      Y0, Y7, Y2
+	VPSUBD       Y0, Y7, Y0
+	VPCMPEQD     Y9, Y8, Y8
+	VPMAXUD      Y13, Y11, Y9
+	VPSUBD       Y13, Y11, Y13
+	VPANDN       Y5, Y10, Y10
+	VPCMPEQD     Y7, Y2, Y2
+	VPANDN       Y5, Y8, Y8
+	VPCMPEQD     Y11, Y9, Y9
+	VPMAXUD      Y3, Y6, Y11
+	VPADDD       Y10, Y12, Y10
+	VPSUBD       Y3, Y6, Y3
+	VPBROADCASTQ 64(CX), Y12
+	VPANDN       Y5, Y2, Y2
+	VPADDD       Y8, Y1, Y1
+	VPANDN       Y5, Y9, Y8
+	VPCMPEQD     Y6, Y11, Y6
+	VPBROADCASTQ 72(CX), Y9
+	VPADDD       Y2, Y0, Y0
+	VPSUBD       Y1, Y5, Y1
+	VPADDD       Y8, Y13, Y2
+	VPANDN       Y5, Y6, Y8
+	VPBROADCASTQ 80(CX), Y11
+	VPMAXUD      Y1, Y7, Y6
+	VPSUBD       Y1, Y7, Y1
+	VPSUBD       Y0, Y5, Y13
+	VPADDD       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y8
+	VPCMPEQD     Y7, Y6, Y6
+	VPMAXUD      Y13, Y4, Y7
+	VPSUBD       Y13, Y4, Y13
+	VPANDN       Y5, Y6, Y6
+	VPCMPEQD     Y4, Y7, Y7
+	VPADDD       Y6, Y1, Y1
+	VPANDN       Y5, Y7, Y6
+	VPADDD       Y6, Y13, Y6
+	VPSUBD       Y1, Y5, Y7
+	VPSUBD       Y1, Y5, Y13
+	VPMAXUD      Y7, Y4, Y1
+	VPSUBD       Y7, Y4, Y7
+	VPCMPEQD     Y4, Y1, Y1
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y1, Y7, Y1
+	VPMAXUD      Y13, Y0, Y7
+	VPSUBD       Y13, Y0, Y13
+	VPCMPEQD     Y0, Y7, Y0
+	VPMULUDQ     Y12, Y2, Y7
+	VPMULUDQ     Y12, Y8, Y12
+	VPMULUDQ     Y9, Y2, Y2
+	VPMULUDQ     Y9, Y8, Y8
+	VPSUBD       Y3, Y5, Y9
+	VPANDN       Y5, Y0, Y0
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y5, Y2, Y2
+	VPADDD       Y0, Y13, Y0
+	VPMULUDQ     Y5, Y8, Y8
+	VPBLENDD     $0xaa, Y12, Y7, Y7
+	VPMAXUD      Y9, Y10, Y12
+	VPSUBD       Y9, Y10, Y13
+	VPMAXUD      Y0, Y4, Y9
+	VPSUBD       Y0, Y4, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPCMPEQD     Y10, Y12, Y12
+	VPCMPEQD     Y4, Y9, Y4
+	VPBLENDD     $0xaa, Y8, Y2, Y2
+	VPBROADCASTQ 88(CX), Y8
+	VPBROADCASTQ 96(CX), Y9
+	VPANDN       Y5, Y12, Y12
+	VPANDN       Y5, Y4, Y4
+	VPADDD       Y12, Y13, Y13
+	VPMAXUD      Y2, Y7, Y12
+	VPSUBD       Y2, Y7, Y2
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTQ 104(CX), Y4
+	VPCMPEQD     Y7, Y12, Y7
+	VPSRLQ       $0x20, Y13, Y12
+	VPANDN       Y5, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPMULUDQ     Y11, Y13, Y7
+	VPMULUDQ     Y11, Y12, Y11
+	VPMULUDQ     Y8, Y13, Y13
+	VPMULUDQ     Y8, Y12, Y8
+	VPSRLQ       $0x20, Y10, Y12
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y5, Y13, Y13
+	VPMULUDQ     Y5, Y8, Y8
+	VPBLENDD     $0xaa, Y11, Y7, Y7
+	VPMULUDQ     Y9, Y10, Y11
+	VPMULUDQ     Y9, Y12, Y9
+	VPMULUDQ     Y4, Y10, Y10
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y4, Y12, Y4
+	VPBROADCASTQ 112(CX), Y12
+	VPBLENDD     $0xaa, Y8, Y13, Y8
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y5, Y10, Y10
+	VPMULUDQ     Y5, Y4, Y13
+	VPMAXUD      Y8, Y7, Y4
+	VPSUBD       Y8, Y7, Y8
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VPBROADCASTQ 120(CX), Y11
+	VPSRLQ       $0x20, Y10, Y10
+	VPCMPEQD     Y7, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y7
+	VPBLENDD     $0xaa, Y13, Y10, Y10
+	VPMULUDQ     Y12, Y3, Y13
+	VPMULUDQ     Y11, Y3, Y3
+	VPANDN       Y5, Y4, Y4
+	VPMULUDQ     Y12, Y7, Y12
+	VPMULUDQ     Y11, Y7, Y11
+	VPMAXUD      Y10, Y9, Y7
+	VPSUBD       Y10, Y9, Y10
+	VPADDD       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y13, Y8
+	VPMULUDQ     Y5, Y3, Y3
+	VPCMPEQD     Y9, Y7, Y7
+	VPMULUDQ     Y5, Y11, Y9
+	VPBLENDD     $0xaa, Y12, Y8, Y8
+	VPANDN       Y5, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDD       Y7, Y10, Y7
+	VPBLENDD     $0xaa, Y9, Y3, Y3
+	VPSUBD       Y7, Y5, Y7
+	VPMAXUD      Y3, Y8, Y9
+	VPSUBD       Y3, Y8, Y10
+	VPMAXUD      Y7, Y4, Y3
+	VPSUBD       Y7, Y4, Y7
+	VPCMPEQD     Y8, Y9, Y8
+	VPCMPEQD     Y4, Y3, Y3
+	VPANDN       Y5, Y8, Y8
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y8, Y10, Y8
+	VPADDD       Y3, Y7, Y3
+	VPSUBD       Y8, Y5, Y7
+	VPMAXUD      Y7, Y4, Y8
+	VPSUBD       Y7, Y4, Y7
+	VPSUBD       Y3, Y5, Y9
+	VPCMPEQD     Y4, Y8, Y4
+	VPMAXUD      Y9, Y2, Y8
+	VPSUBD       Y9, Y2, Y9
+	VPANDN       Y5, Y4, Y4
+	VPCMPEQD     Y2, Y8, Y8
+	VPADDD       Y4, Y7, Y4
+	VPANDN       Y5, Y8, Y7
+	VPADDD       Y7, Y9, Y7
+	VPSUBD       Y4, Y5, Y8
+	VPSUBD       Y4, Y5, Y9
+	VPMAXUD      Y8, Y2, Y4
+	VPSUBD       Y8, Y2, Y8
+	VPMAXUD      Y9, Y3, Y10
+	VPSUBD       Y9, Y3, Y9
+	VPSUBD       Y7, Y5, Y11
+	VPMAXUD      Y7, Y6, Y12
+	VPSUBD       Y7, Y6, Y7
+	VPCMPEQD     Y2, Y4, Y4
+	VPCMPEQD     Y3, Y10, Y3
+	VPMAXUD      Y11, Y6, Y10
+	VPSUBD       Y11, Y6, Y11
+	VPCMPEQD     Y6, Y12, Y12
+	VPANDN       Y5, Y4, Y4
+	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y6, Y10, Y6
+	VPANDN       Y5, Y12, Y10
+	VPADDD       Y4, Y8, Y4
+	VPADDD       Y3, Y9, Y3
+	VPANDN       Y5, Y6, Y6
+	VPADDD       Y10, Y7, Y8
+	VPMAXUD      Y3, Y2, Y7
+	VPSUBD       Y3, Y2, Y3
+	VPSUBD       Y4, Y5, Y9
+	VPMAXUD      Y4, Y1, Y10
+	VPADDD       Y6, Y11, Y6
+	VMOVDQU      Y8, (R11)(R9*2)
+	VPSUBD       Y4, Y1, Y4
+	VPCMPEQD     Y2, Y7, Y2
+	VPMAXUD      Y9, Y1, Y7
+	VPSUBD       Y9, Y1, Y8
+	VPCMPEQD     Y1, Y10, Y9
+	VMOVDQU      Y6, (R8)(R9*1)
+	VPANDN       Y5, Y2, Y2
+	VPCMPEQD     Y1, Y7, Y1
+	VPANDN       Y5, Y9, Y6
+	VPADDD       Y2, Y3, Y2
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y6, Y4, Y3
+	VPADDD       Y1, Y8, Y1
+	VMOVDQU      Y3, (R11)(R9*1)
+	VPSUBD       Y2, Y5, Y3
+	VPMAXUD      Y2, Y0, Y4
+	VPSUBD       Y2, Y0, Y2
+	VMOVDQU      Y1, (R8)(R9*2)
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPCMPEQD     Y0, Y1, Y0
+	VPANDN       Y5, Y4, Y1
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y1, Y2, Y1
 	VPADDD       Y0, Y3, Y0
 	VMOVDQU      Y1, (R8)(R10*1)
 	VMOVDQU      Y0, (R11)

@@ -13,13 +13,17 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.scale = scaleFull32AVX512
 	k.mulAdd = mulAddFull32AVX512
 	k.butterfly = butterflyFull32AVX512
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 16, 16, 2, 2, 6
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 16, 32, 4, 2, 5
 	k.forward[1] = forward1Full32AVX512
 	k.inverse[1] = inverse1Full32AVX512
+	k.first[1][0] = first10Full32AVX512
+	k.first[1][1] = first11Full32AVX512
+	k.last[1] = last1Full32AVX512
 	k.forward[2] = forward2Full32AVX512
 	k.inverse[2] = inverse2Full32AVX512
-	k.first[0] = first0Full32AVX512
-	k.first[1] = first1Full32AVX512
+	k.first[2][0] = first20Full32AVX512
+	k.first[2][1] = first21Full32AVX512
+	k.last[2] = last2Full32AVX512
 	k.forwardTail[0] = forwardTail0Full32AVX512
 	k.forwardTail[1] = forwardTail1Full32AVX512
 	k.inverseTail[0] = inverseTail0Full32AVX512
@@ -79,16 +83,28 @@ func forward1Full32AVX512(x []uint32, stride, width, blocks, j int, table []Grou
 func inverse1Full32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Full32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Full32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Full32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first20Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first21Full32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Full32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)

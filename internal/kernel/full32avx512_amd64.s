@@ -494,7 +494,7 @@ done:
 // Requires: AVX, AVX512F, MMX+
 TEXT ·forward1Full32AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         stride+24(FP), AX
@@ -523,26 +523,49 @@ column:
 	VMOVDQU64  (CX)(AX*1), Z3
 	VPSRLQ     $0x20, Z3, Z4
 	VPMULUDQ   Z0, Z3, Z5
-	VPMULUDQ   Z0, Z4, Z6
-	VPMULUDQ   Z1, Z3, Z3
+	VPMULUDQ   Z1, Z3, Z7
+	VMOVDQU64  64(CX), Z8
+	VMOVDQU64  64(CX)(AX*1), Z3
+	VPSRLQ     $0x20, Z3, Z9
+	VPMULUDQ   Z0, Z3, Z10
+	VPMULUDQ   Z1, Z3, Z11
+	VPMULUDQ   Z0, Z4, Z3
 	VPMULUDQ   Z1, Z4, Z4
-	VPSHUFD    $0xf5, Z5, K1, Z6
-	VPMULUDQ   Z7, Z3, Z3
-	VPMULUDQ   Z7, Z4, Z4
-	VPSHUFD    $0xf5, Z3, K1, Z4
-	VPCMPUD    $0x01, Z4, Z6, K2
-	VPSUBD     Z4, Z6, Z3
-	VPADDD     Z7, Z3, K2, Z3
-	VPSUBD     Z3, Z7, Z4
+	VPMULUDQ   Z0, Z9, Z12
+	VPMULUDQ   Z1, Z9, Z9
+	VPMULUDQ   Z6, Z7, Z7
+	VPMULUDQ   Z6, Z11, Z11
+	VPSHUFD    $0xf5, Z5, K1, Z3
+	VPMULUDQ   Z6, Z4, Z4
+	VPSHUFD    $0xf5, Z10, K1, Z12
+	VPMULUDQ   Z6, Z9, Z5
+	VPSHUFD    $0xf5, Z7, K1, Z4
+	VPSHUFD    $0xf5, Z11, K1, Z5
+	VPCMPUD    $0x01, Z4, Z3, K2
+	VPSUBD     Z4, Z3, Z3
+	VPCMPUD    $0x01, Z5, Z12, K3
+	VPSUBD     Z5, Z12, Z5
+	VPADDD     Z6, Z3, K2, Z3
+	VPADDD     Z6, Z5, K3, Z5
+	VPSUBD     Z3, Z6, Z4
 	VPCMPUD    $0x01, Z3, Z2, K3
+	VPSUBD     Z3, Z2, Z3
+	VPSUBD     Z5, Z6, Z7
+	VPCMPUD    $0x01, Z5, Z8, K4
+	VPSUBD     Z5, Z8, Z5
 	VPCMPUD    $0x01, Z4, Z2, K2
-	VPSUBD     Z4, Z2, Z4
-	VPADDD     Z7, Z4, K2, Z4
-	VPSUBD     Z3, Z2, Z2
-	VPADDD     Z7, Z2, K3, Z2
-	VMOVDQU64  Z4, (CX)
-	VMOVDQU64  Z2, (CX)(AX*1)
-	ADDQ       $0x40, CX
+	VPSUBD     Z4, Z2, Z2
+	VPADDD     Z6, Z3, K3, Z3
+	VPCMPUD    $0x01, Z7, Z8, K3
+	VPSUBD     Z7, Z8, Z4
+	VPADDD     Z6, Z5, K4, Z5
+	VPADDD     Z6, Z2, K2, Z2
+	VMOVDQU64  Z3, (CX)(AX*1)
+	VPADDD     Z6, Z4, K3, Z4
+	VMOVDQU64  Z5, 64(CX)(AX*1)
+	VMOVDQU64  Z2, (CX)
+	VMOVDQU64  Z4, 64(CX)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -584,26 +607,49 @@ column:
 	VMOVDQU64  (CX)(AX*1), Z3
 	VPCMPUD    $0x01, Z3, Z2, K1
 	VPSUBD     Z3, Z2, Z5
-	VPADDD     Z4, Z5, K1, Z5
 	VPSUBD     Z3, Z4, Z3
+	VMOVDQU64  64(CX), Z6
+	VMOVDQU64  64(CX)(AX*1), Z7
+	VPCMPUD    $0x01, Z7, Z6, K3
+	VPSUBD     Z7, Z6, Z8
+	VPSUBD     Z7, Z4, Z7
+	VPADDD     Z4, Z5, K1, Z5
 	VPCMPUD    $0x01, Z3, Z2, K1
 	VPSUBD     Z3, Z2, Z2
+	VPADDD     Z4, Z8, K3, Z8
+	VPCMPUD    $0x01, Z7, Z6, K3
+	VPSUBD     Z7, Z6, Z7
 	VPADDD     Z4, Z2, K1, Z2
 	VPSRLQ     $0x20, Z5, Z3
 	VPMULUDQ   Z0, Z5, Z6
-	VPMULUDQ   Z0, Z3, Z7
 	VPMULUDQ   Z1, Z5, Z5
+	VPADDD     Z4, Z7, K3, Z7
+	VPSRLQ     $0x20, Z8, Z9
+	VPMULUDQ   Z0, Z8, Z10
+	VPMULUDQ   Z1, Z8, Z11
+	VPMULUDQ   Z0, Z3, Z8
 	VPMULUDQ   Z1, Z3, Z3
 	VMOVDQU64  Z2, (CX)
-	VPSHUFD    $0xf5, Z6, K2, Z7
 	VPMULUDQ   Z4, Z5, Z2
+	VPMULUDQ   Z0, Z9, Z5
+	VPMULUDQ   Z1, Z9, Z9
+	VMOVDQU64  Z7, 64(CX)
+	VPMULUDQ   Z4, Z11, Z7
+	VPSHUFD    $0xf5, Z6, K2, Z8
 	VPMULUDQ   Z4, Z3, Z3
+	VPSHUFD    $0xf5, Z10, K2, Z5
+	VPMULUDQ   Z4, Z9, Z6
 	VPSHUFD    $0xf5, Z2, K2, Z3
-	VPCMPUD    $0x01, Z3, Z7, K1
-	VPSUBD     Z3, Z7, Z2
+	VPSHUFD    $0xf5, Z7, K2, Z6
+	VPCMPUD    $0x01, Z3, Z8, K1
+	VPSUBD     Z3, Z8, Z2
+	VPCMPUD    $0x01, Z6, Z5, K3
+	VPSUBD     Z6, Z5, Z3
 	VPADDD     Z4, Z2, K1, Z2
+	VPADDD     Z4, Z3, K3, Z3
 	VMOVDQU64  Z2, (CX)(AX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z3, 64(CX)(AX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -612,11 +658,191 @@ column:
 	VZEROUPPER
 	RET
 
+// func first10Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·first10Full32AVX512(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qLess1+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VPSUBD     Z1, Z2, Z3
+	VPANDQ     Z3, Z1, Z3
+	VPSUBD     Z0, Z2, Z5
+	VPANDQ     Z5, Z0, Z5
+	VPORQ      Z5, Z3, Z3
+	VPMOVD2M   Z3, K1
+	KMOVW      K1, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPSUBD     Z1, Z4, Z3
+	VPCMPUD    $0x01, Z1, Z0, K2
+	VPSUBD     Z1, Z0, Z1
+	VPCMPUD    $0x01, Z3, Z0, K1
+	VPSUBD     Z3, Z0, Z0
+	VPADDD     Z4, Z1, K2, Z1
+	VPADDD     Z4, Z0, K1, Z0
+	VMOVDQU64  Z1, (DX)(AX*1)
+	VMOVDQU64  Z0, (DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first11Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·first11Full32AVX512(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Z2
+	VPBROADCASTD 4(AX), Z4
+	VPBROADCASTD 68(AX), Z5
+	VPBROADCASTQ params_q+0(CX), Z6
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU64  (CX), Z0
+	VMOVDQU64  (CX)(AX*1), Z1
+	VPSUBD     Z1, Z2, Z3
+	VPANDQ     Z3, Z1, Z3
+	VPSUBD     Z0, Z2, Z7
+	VPANDQ     Z7, Z0, Z7
+	VPORQ      Z7, Z3, Z3
+	VPMOVD2M   Z3, K1
+	KMOVW      K1, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPSRLQ     $0x20, Z1, Z3
+	VPMULUDQ   Z4, Z1, Z7
+	VPMULUDQ   Z5, Z1, Z8
+	VPMULUDQ   Z4, Z3, Z1
+	VPMULUDQ   Z5, Z3, Z3
+	VPMULUDQ   Z6, Z8, Z8
+	VPSHUFD    $0xf5, Z7, K2, Z1
+	VPMULUDQ   Z6, Z3, Z3
+	VPSHUFD    $0xf5, Z8, K2, Z3
+	VPCMPUD    $0x01, Z3, Z1, K1
+	VPSUBD     Z3, Z1, Z1
+	VPADDD     Z6, Z1, K1, Z1
+	VPSUBD     Z1, Z6, Z3
+	VPCMPUD    $0x01, Z1, Z0, K3
+	VPSUBD     Z1, Z0, Z1
+	VPCMPUD    $0x01, Z3, Z0, K1
+	VPSUBD     Z3, Z0, Z0
+	VPADDD     Z6, Z1, K3, Z1
+	VPADDD     Z6, Z0, K1, Z0
+	VMOVDQU64  Z1, (DX)(AX*1)
+	VMOVDQU64  Z0, (DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x40, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last1Full32AVX512(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·last1Full32AVX512(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU64    (CX), Z0
+	VMOVDQU64    (CX)(AX*1), Z1
+	VPSUBD       Z1, Z2, Z3
+	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z1
+	VPBROADCASTQ ofSum_w+96(FP), Z4
+	VPBROADCASTQ ofSum_c+104(FP), Z5
+	VPBROADCASTQ ofDifference_w+112(FP), Z6
+	VPBROADCASTQ ofDifference_c+120(FP), Z7
+	VPCMPUD      $0x01, Z3, Z0, K1
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z2, Z1, K2, Z1
+	VPADDD       Z2, Z0, K1, Z0
+	VPSRLQ       $0x20, Z1, Z3
+	VPMULUDQ     Z6, Z1, Z8
+	VPMULUDQ     Z7, Z1, Z10
+	VPSRLQ       $0x20, Z0, Z1
+	VPMULUDQ     Z4, Z0, Z9
+	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z6, Z3, Z6
+	VPMULUDQ     Z7, Z3, Z3
+	VPMULUDQ     Z2, Z10, Z7
+	VPMULUDQ     Z4, Z1, Z4
+	VPMULUDQ     Z5, Z1, Z1
+	VPMULUDQ     Z2, Z0, Z0
+	VPSHUFD      $0xf5, Z8, K3, Z6
+	VPMULUDQ     Z2, Z3, Z3
+	VPSHUFD      $0xf5, Z9, K3, Z4
+	VPMULUDQ     Z2, Z1, Z1
+	VPSHUFD      $0xf5, Z7, K3, Z3
+	VPSHUFD      $0xf5, Z0, K3, Z1
+	VPCMPUD      $0x01, Z3, Z6, K2
+	VPSUBD       Z3, Z6, Z0
+	VPCMPUD      $0x01, Z1, Z4, K1
+	VPSUBD       Z1, Z4, Z1
+	VPADDD       Z2, Z0, K2, Z0
+	VPADDD       Z2, Z1, K1, Z1
+	VMOVDQU64    Z0, (DX)(AX*1)
+	VMOVDQU64    Z1, (DX)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func forward2Full32AVX512(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·forward2Full32AVX512(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z13
+	VPBROADCASTQ params_q+0(AX), Z12
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         stride+24(FP), AX
@@ -661,85 +887,169 @@ column:
 	VMOVDQU64  (CX)(DX*1), Z9
 	VPSRLQ     $0x20, Z8, Z10
 	VPMULUDQ   Z0, Z8, Z11
-	VPMULUDQ   Z0, Z10, Z12
 	VPMULUDQ   Z1, Z8, Z8
+	VPSRLQ     $0x20, Z9, Z13
+	VPMULUDQ   Z0, Z9, Z14
+	VPMULUDQ   Z1, Z9, Z15
+	VMOVDQU64  64(CX), Z16
+	VMOVDQU64  64(CX)(AX*1), Z17
+	VMOVDQU64  64(CX)(AX*2), Z18
+	VMOVDQU64  64(CX)(DX*1), Z19
+	VPSRLQ     $0x20, Z18, Z20
+	VPMULUDQ   Z0, Z18, Z21
+	VPMULUDQ   Z0, Z10, Z9
 	VPMULUDQ   Z1, Z10, Z10
-	VPSRLQ     $0x20, Z9, Z14
-	VPMULUDQ   Z0, Z9, Z15
-	VPMULUDQ   Z0, Z14, Z16
-	VPSHUFD    $0xf5, Z11, K1, Z12
-	VPMULUDQ   Z13, Z8, Z8
-	VPMULUDQ   Z13, Z10, Z10
-	VPMULUDQ   Z1, Z9, Z9
-	VPMULUDQ   Z1, Z14, Z11
-	VPSHUFD    $0xf5, Z15, K1, Z16
+	VPMULUDQ   Z0, Z13, Z22
+	VPMULUDQ   Z1, Z13, Z13
+	VPMULUDQ   Z12, Z8, Z8
+	VPMULUDQ   Z0, Z20, Z23
+	VPMULUDQ   Z1, Z18, Z18
+	VPMULUDQ   Z1, Z20, Z20
+	VPMULUDQ   Z12, Z15, Z15
+	VPSRLQ     $0x20, Z19, Z24
+	VPMULUDQ   Z0, Z19, Z25
+	VPMULUDQ   Z1, Z19, Z19
+	VPSHUFD    $0xf5, Z11, K1, Z9
+	VPMULUDQ   Z12, Z10, Z10
+	VPSHUFD    $0xf5, Z14, K1, Z22
+	VPMULUDQ   Z12, Z13, Z11
+	VPSHUFD    $0xf5, Z21, K1, Z23
+	VPMULUDQ   Z12, Z18, Z13
+	VPMULUDQ   Z12, Z20, Z14
+	VPMULUDQ   Z0, Z24, Z18
+	VPMULUDQ   Z1, Z24, Z20
+	VPMULUDQ   Z12, Z19, Z19
 	VPSHUFD    $0xf5, Z8, K1, Z10
-	VPMULUDQ   Z13, Z9, Z8
-	VPCMPUD    $0x01, Z10, Z12, K2
-	VPSUBD     Z10, Z12, Z9
-	VPADDD     Z13, Z9, K2, Z9
-	VPMULUDQ   Z13, Z11, Z11
-	VPSUBD     Z9, Z13, Z10
-	VPCMPUD    $0x01, Z9, Z6, K3
-	VPCMPUD    $0x01, Z10, Z6, K2
-	VPSUBD     Z10, Z6, Z10
-	VPADDD     Z13, Z10, K2, Z10
-	VPSUBD     Z9, Z6, Z6
-	VPADDD     Z13, Z6, K3, Z6
-	VPSHUFD    $0xf5, Z8, K1, Z11
-	VPCMPUD    $0x01, Z11, Z16, K2
-	VPSUBD     Z11, Z16, Z8
-	VPADDD     Z13, Z8, K2, Z8
-	VPSUBD     Z8, Z13, Z9
-	VPCMPUD    $0x01, Z8, Z7, K3
-	VPCMPUD    $0x01, Z9, Z7, K2
-	VPSUBD     Z9, Z7, Z9
-	VPADDD     Z13, Z9, K2, Z9
-	VPSUBD     Z8, Z7, Z7
-	VPADDD     Z13, Z7, K3, Z7
-	VPSRLQ     $0x20, Z9, Z8
-	VPMULUDQ   Z2, Z9, Z11
-	VPMULUDQ   Z2, Z8, Z12
-	VPMULUDQ   Z3, Z9, Z9
-	VPMULUDQ   Z3, Z8, Z8
-	VPSRLQ     $0x20, Z7, Z14
-	VPMULUDQ   Z4, Z7, Z15
-	VPSHUFD    $0xf5, Z11, K1, Z12
-	VPMULUDQ   Z4, Z14, Z11
-	VPMULUDQ   Z13, Z9, Z9
-	VPMULUDQ   Z13, Z8, Z8
-	VPMULUDQ   Z5, Z7, Z7
-	VPMULUDQ   Z5, Z14, Z14
 	VPSHUFD    $0xf5, Z15, K1, Z11
-	VPSHUFD    $0xf5, Z9, K1, Z8
-	VPCMPUD    $0x01, Z8, Z12, K2
-	VPSUBD     Z8, Z12, Z8
-	VPADDD     Z13, Z8, K2, Z8
-	VPMULUDQ   Z13, Z7, Z9
-	VPSUBD     Z8, Z13, Z7
-	VPCMPUD    $0x01, Z8, Z10, K3
-	VPCMPUD    $0x01, Z7, Z10, K2
-	VPSUBD     Z7, Z10, Z7
-	VPADDD     Z13, Z7, K2, Z7
-	VPSUBD     Z8, Z10, Z8
-	VPADDD     Z13, Z8, K3, Z8
-	VPMULUDQ   Z13, Z14, Z10
-	VMOVDQU64  Z7, (CX)
-	VMOVDQU64  Z8, (CX)(AX*1)
-	VPSHUFD    $0xf5, Z9, K1, Z10
-	VPCMPUD    $0x01, Z10, Z11, K2
-	VPSUBD     Z10, Z11, Z7
-	VPADDD     Z13, Z7, K2, Z7
-	VPSUBD     Z7, Z13, Z8
-	VPCMPUD    $0x01, Z7, Z6, K3
-	VPCMPUD    $0x01, Z8, Z6, K2
+	VPSHUFD    $0xf5, Z13, K1, Z14
+	VPSHUFD    $0xf5, Z25, K1, Z18
+	VPCMPUD    $0x01, Z10, Z9, K2
+	VPSUBD     Z10, Z9, Z8
+	VPCMPUD    $0x01, Z11, Z22, K3
+	VPSUBD     Z11, Z22, Z9
+	VPCMPUD    $0x01, Z14, Z23, K4
+	VPSUBD     Z14, Z23, Z10
+	VPMULUDQ   Z12, Z20, Z13
+	VPADDD     Z12, Z8, K2, Z8
+	VPADDD     Z12, Z9, K3, Z9
+	VPADDD     Z12, Z10, K4, Z10
+	VPSUBD     Z8, Z12, Z11
+	VPCMPUD    $0x01, Z8, Z6, K3
 	VPSUBD     Z8, Z6, Z8
-	VPADDD     Z13, Z8, K2, Z8
-	VPSUBD     Z7, Z6, Z6
-	VPADDD     Z13, Z6, K3, Z6
+	VPSUBD     Z9, Z12, Z14
+	VPCMPUD    $0x01, Z9, Z7, K4
+	VPSUBD     Z9, Z7, Z9
+	VPSUBD     Z10, Z12, Z15
+	VPCMPUD    $0x01, Z10, Z16, K5
+	VPCMPUD    $0x01, Z11, Z6, K2
+	VPSUBD     Z11, Z6, Z6
+	VPADDD     Z12, Z8, K3, Z8
+	VPCMPUD    $0x01, Z14, Z7, K3
+	VPSUBD     Z14, Z7, Z7
+	VPADDD     Z12, Z9, K4, Z9
+	VPCMPUD    $0x01, Z15, Z16, K4
+	VPSUBD     Z15, Z16, Z11
+	VPADDD     Z12, Z6, K2, Z6
+	VPSUBD     Z10, Z16, Z10
+	VPSHUFD    $0xf5, Z19, K1, Z13
+	VPADDD     Z12, Z7, K3, Z7
+	VPSRLQ     $0x20, Z9, Z14
+	VPMULUDQ   Z4, Z9, Z15
+	VPMULUDQ   Z5, Z9, Z9
+	VPADDD     Z12, Z11, K4, Z11
+	VPADDD     Z12, Z10, K5, Z10
+	VPCMPUD    $0x01, Z13, Z18, K2
+	VPSUBD     Z13, Z18, Z18
+	VPSRLQ     $0x20, Z7, Z13
+	VPMULUDQ   Z2, Z7, Z16
+	VPMULUDQ   Z3, Z7, Z7
+	VPMULUDQ   Z4, Z14, Z19
+	VPMULUDQ   Z5, Z14, Z14
+	VPMULUDQ   Z12, Z9, Z20
+	VPADDD     Z12, Z18, K2, Z18
+	VPMULUDQ   Z2, Z13, Z9
+	VPMULUDQ   Z3, Z13, Z13
+	VPMULUDQ   Z12, Z7, Z7
+	VPSHUFD    $0xf5, Z15, K1, Z19
+	VPSUBD     Z18, Z12, Z15
+	VPCMPUD    $0x01, Z18, Z17, K3
+	VPMULUDQ   Z12, Z14, Z14
+	VPSUBD     Z18, Z17, Z18
+	VPSHUFD    $0xf5, Z16, K1, Z9
+	VPMULUDQ   Z12, Z13, Z13
+	VPCMPUD    $0x01, Z15, Z17, K2
+	VPSUBD     Z15, Z17, Z15
+	VPADDD     Z12, Z18, K3, Z18
+	VPSHUFD    $0xf5, Z20, K1, Z14
+	VPADDD     Z12, Z15, K2, Z15
+	VPSHUFD    $0xf5, Z7, K1, Z13
+	VPSRLQ     $0x20, Z18, Z7
+	VPMULUDQ   Z4, Z18, Z16
+	VPMULUDQ   Z5, Z18, Z17
+	VPCMPUD    $0x01, Z14, Z19, K3
+	VPSUBD     Z14, Z19, Z14
+	VPSRLQ     $0x20, Z15, Z18
+	VPMULUDQ   Z2, Z15, Z19
+	VPCMPUD    $0x01, Z13, Z9, K2
+	VPSUBD     Z13, Z9, Z9
+	VPMULUDQ   Z3, Z15, Z15
+	VPMULUDQ   Z4, Z7, Z20
+	VPADDD     Z12, Z14, K3, Z14
+	VPMULUDQ   Z2, Z18, Z13
+	VPMULUDQ   Z3, Z18, Z18
+	VPMULUDQ   Z5, Z7, Z7
+	VPADDD     Z12, Z9, K2, Z9
+	VPMULUDQ   Z12, Z17, Z21
+	VPSUBD     Z14, Z12, Z17
+	VPCMPUD    $0x01, Z14, Z8, K2
+	VPSUBD     Z14, Z8, Z14
+	VPMULUDQ   Z12, Z15, Z22
+	VPSUBD     Z9, Z12, Z15
+	VPCMPUD    $0x01, Z9, Z6, K3
+	VPSUBD     Z9, Z6, Z9
+	VPSHUFD    $0xf5, Z19, K1, Z13
+	VPCMPUD    $0x01, Z17, Z8, K4
+	VPSUBD     Z17, Z8, Z8
+	VPADDD     Z12, Z14, K2, Z14
+	VPMULUDQ   Z12, Z18, Z17
+	VPCMPUD    $0x01, Z15, Z6, K2
+	VPSUBD     Z15, Z6, Z6
+	VPADDD     Z12, Z9, K3, Z9
+	VPSHUFD    $0xf5, Z16, K1, Z20
+	VPADDD     Z12, Z8, K4, Z8
+	VMOVDQU64  Z14, (CX)(DX*1)
+	VPMULUDQ   Z12, Z7, Z7
+	VPADDD     Z12, Z6, K2, Z6
+	VMOVDQU64  Z9, (CX)(AX*1)
+	VPSHUFD    $0xf5, Z22, K1, Z17
 	VMOVDQU64  Z8, (CX)(AX*2)
-	VMOVDQU64  Z6, (CX)(DX*1)
-	ADDQ       $0x40, CX
+	VMOVDQU64  Z6, (CX)
+	VPCMPUD    $0x01, Z17, Z13, K2
+	VPSUBD     Z17, Z13, Z6
+	VPSHUFD    $0xf5, Z21, K1, Z7
+	VPADDD     Z12, Z6, K2, Z6
+	VPCMPUD    $0x01, Z7, Z20, K2
+	VPSUBD     Z7, Z20, Z8
+	VPSUBD     Z6, Z12, Z7
+	VPCMPUD    $0x01, Z6, Z11, K3
+	VPSUBD     Z6, Z11, Z6
+	VPADDD     Z12, Z8, K2, Z8
+	VPCMPUD    $0x01, Z7, Z11, K2
+	VPSUBD     Z7, Z11, Z7
+	VPADDD     Z12, Z6, K3, Z6
+	VPSUBD     Z8, Z12, Z9
+	VPCMPUD    $0x01, Z8, Z10, K3
+	VPSUBD     Z8, Z10, Z8
+	VPADDD     Z12, Z7, K2, Z7
+	VPCMPUD    $0x01, Z9, Z10, K2
+	VPSUBD     Z9, Z10, Z9
+	VMOVDQU64  Z6, 64(CX)(AX*1)
+	VPADDD     Z12, Z8, K3, Z8
+	VPADDD     Z12, Z9, K2, Z9
+	VMOVDQU64  Z7, 64(CX)
+	VMOVDQU64  Z8, 64(CX)(DX*1)
+	VMOVDQU64  Z9, 64(CX)(AX*2)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -797,85 +1107,169 @@ column:
 	VMOVDQU64  (CX)(DX*1), Z9
 	VPCMPUD    $0x01, Z7, Z6, K1
 	VPSUBD     Z7, Z6, Z11
-	VPADDD     Z10, Z11, K1, Z11
 	VPSUBD     Z7, Z10, Z7
+	VPCMPUD    $0x01, Z9, Z8, K3
+	VPSUBD     Z9, Z8, Z12
+	VPSUBD     Z9, Z10, Z9
+	VMOVDQU64  64(CX), Z13
+	VMOVDQU64  64(CX)(AX*1), Z14
+	VMOVDQU64  64(CX)(AX*2), Z15
+	VMOVDQU64  64(CX)(DX*1), Z16
+	VPCMPUD    $0x01, Z14, Z13, K4
+	VPSUBD     Z14, Z13, Z17
+	VPADDD     Z10, Z11, K1, Z11
 	VPCMPUD    $0x01, Z7, Z6, K1
 	VPSUBD     Z7, Z6, Z6
-	VPADDD     Z10, Z6, K1, Z6
-	VPSRLQ     $0x20, Z11, Z7
-	VPMULUDQ   Z2, Z11, Z12
-	VPMULUDQ   Z2, Z7, Z13
-	VPMULUDQ   Z3, Z11, Z11
-	VPMULUDQ   Z3, Z7, Z7
-	VPCMPUD    $0x01, Z9, Z8, K1
+	VPSUBD     Z14, Z10, Z7
+	VPADDD     Z10, Z12, K3, Z12
+	VPCMPUD    $0x01, Z9, Z8, K3
 	VPSUBD     Z9, Z8, Z14
-	VPSHUFD    $0xf5, Z12, K2, Z13
-	VPADDD     Z10, Z14, K1, Z14
-	VPMULUDQ   Z10, Z11, Z11
-	VPMULUDQ   Z10, Z7, Z7
-	VPSUBD     Z9, Z10, Z9
-	VPSRLQ     $0x20, Z14, Z12
-	VPCMPUD    $0x01, Z9, Z8, K1
-	VPSUBD     Z9, Z8, Z8
-	VPSHUFD    $0xf5, Z11, K2, Z7
-	VPADDD     Z10, Z8, K1, Z8
-	VPCMPUD    $0x01, Z7, Z13, K1
-	VPSUBD     Z7, Z13, Z7
-	VPADDD     Z10, Z7, K1, Z7
-	VPMULUDQ   Z4, Z14, Z9
-	VPMULUDQ   Z4, Z12, Z11
-	VPMULUDQ   Z5, Z14, Z13
-	VPMULUDQ   Z5, Z12, Z12
-	VPCMPUD    $0x01, Z8, Z6, K1
-	VPSUBD     Z8, Z6, Z14
-	VPSUBD     Z8, Z10, Z8
-	VPSHUFD    $0xf5, Z9, K2, Z11
-	VPMULUDQ   Z10, Z13, Z9
-	VPMULUDQ   Z10, Z12, Z12
-	VPADDD     Z10, Z14, K1, Z14
-	VPCMPUD    $0x01, Z8, Z6, K1
-	VPSUBD     Z8, Z6, Z6
+	VPADDD     Z10, Z17, K4, Z17
 	VPADDD     Z10, Z6, K1, Z6
-	VPSRLQ     $0x20, Z14, Z8
+	VPSRLQ     $0x20, Z11, Z8
+	VPMULUDQ   Z2, Z11, Z9
+	VPMULUDQ   Z3, Z11, Z11
+	VPADDD     Z10, Z14, K3, Z14
+	VPSRLQ     $0x20, Z12, Z18
+	VPMULUDQ   Z4, Z12, Z19
+	VPMULUDQ   Z5, Z12, Z20
+	VPMULUDQ   Z2, Z8, Z12
+	VPMULUDQ   Z3, Z8, Z8
+	VPCMPUD    $0x01, Z7, Z13, K3
+	VPSUBD     Z7, Z13, Z7
+	VPMULUDQ   Z10, Z11, Z11
+	VPMULUDQ   Z4, Z18, Z13
+	VPMULUDQ   Z5, Z18, Z18
+	VPCMPUD    $0x01, Z14, Z6, K1
+	VPMULUDQ   Z10, Z20, Z20
+	VPSUBD     Z14, Z6, Z21
+	VPSUBD     Z14, Z10, Z14
+	VPADDD     Z10, Z7, K3, Z7
 	VPSHUFD    $0xf5, Z9, K2, Z12
-	VPMULUDQ   Z0, Z14, Z9
-	VPCMPUD    $0x01, Z12, Z11, K1
-	VPSUBD     Z12, Z11, Z11
-	VPADDD     Z10, Z11, K1, Z11
-	VPMULUDQ   Z0, Z8, Z12
-	VPMULUDQ   Z1, Z14, Z13
-	VPMULUDQ   Z1, Z8, Z8
-	VPCMPUD    $0x01, Z11, Z7, K1
-	VPSUBD     Z11, Z7, Z14
-	VPSHUFD    $0xf5, Z9, K2, Z12
-	VPADDD     Z10, Z14, K1, Z14
-	VPMULUDQ   Z10, Z13, Z9
 	VPMULUDQ   Z10, Z8, Z8
-	VPSUBD     Z11, Z10, Z11
-	VPSRLQ     $0x20, Z14, Z13
-	VPCMPUD    $0x01, Z11, Z7, K1
-	VPSUBD     Z11, Z7, Z7
-	VPSHUFD    $0xf5, Z9, K2, Z8
-	VPADDD     Z10, Z7, K1, Z7
+	VPSRLQ     $0x20, Z17, Z9
+	VPMULUDQ   Z2, Z17, Z22
+	VPSHUFD    $0xf5, Z19, K2, Z13
+	VPMULUDQ   Z10, Z18, Z18
+	VPADDD     Z10, Z21, K1, Z21
+	VPCMPUD    $0x01, Z14, Z6, K1
+	VPSUBD     Z14, Z6, Z6
+	VPMULUDQ   Z2, Z9, Z14
+	VPMULUDQ   Z3, Z17, Z17
+	VPMULUDQ   Z3, Z9, Z9
+	VPSHUFD    $0xf5, Z11, K2, Z8
+	VPSRLQ     $0x20, Z21, Z11
+	VPMULUDQ   Z0, Z21, Z19
+	VPMULUDQ   Z1, Z21, Z21
+	VPSHUFD    $0xf5, Z20, K2, Z18
+	VPADDD     Z10, Z6, K1, Z6
+	VPCMPUD    $0x01, Z16, Z15, K4
+	VPSUBD     Z16, Z15, Z20
 	VPCMPUD    $0x01, Z8, Z12, K1
 	VPSUBD     Z8, Z12, Z8
-	VPADDD     Z10, Z8, K1, Z8
-	VPMULUDQ   Z0, Z14, Z9
-	VPMULUDQ   Z0, Z13, Z11
-	VPMULUDQ   Z1, Z14, Z12
-	VPMULUDQ   Z1, Z13, Z13
+	VPMULUDQ   Z0, Z11, Z12
+	VPMULUDQ   Z1, Z11, Z11
+	VPCMPUD    $0x01, Z18, Z13, K3
+	VPSUBD     Z18, Z13, Z13
+	VPMULUDQ   Z10, Z21, Z18
 	VMOVDQU64  Z6, (CX)
-	VMOVDQU64  Z7, (CX)(AX*1)
-	VMOVDQU64  Z8, (CX)(AX*2)
-	VPSHUFD    $0xf5, Z9, K2, Z11
-	VPMULUDQ   Z10, Z12, Z6
-	VPMULUDQ   Z10, Z13, Z7
-	VPSHUFD    $0xf5, Z6, K2, Z7
-	VPCMPUD    $0x01, Z7, Z11, K1
-	VPSUBD     Z7, Z11, Z6
+	VPSHUFD    $0xf5, Z22, K2, Z14
+	VPADDD     Z10, Z8, K1, Z8
+	VPMULUDQ   Z10, Z17, Z6
+	VPMULUDQ   Z10, Z9, Z9
+	VPADDD     Z10, Z20, K4, Z20
+	VPADDD     Z10, Z13, K3, Z13
+	VPSHUFD    $0xf5, Z19, K2, Z12
+	VPMULUDQ   Z10, Z11, Z11
+	VPSUBD     Z16, Z10, Z16
+	VPSRLQ     $0x20, Z20, Z17
+	VPMULUDQ   Z4, Z20, Z19
+	VPMULUDQ   Z5, Z20, Z21
+	VPCMPUD    $0x01, Z13, Z8, K1
+	VPSUBD     Z13, Z8, Z20
+	VPSUBD     Z13, Z10, Z13
+	VPSHUFD    $0xf5, Z6, K2, Z9
+	VPSHUFD    $0xf5, Z18, K2, Z11
+	VPCMPUD    $0x01, Z16, Z15, K5
+	VPSUBD     Z16, Z15, Z6
+	VPMULUDQ   Z4, Z17, Z15
+	VPADDD     Z10, Z20, K1, Z20
+	VPCMPUD    $0x01, Z13, Z8, K3
+	VPSUBD     Z13, Z8, Z8
+	VPCMPUD    $0x01, Z9, Z14, K4
+	VPCMPUD    $0x01, Z11, Z12, K1
+	VPSUBD     Z11, Z12, Z11
+	VPSUBD     Z9, Z14, Z13
+	VPADDD     Z10, Z6, K5, Z6
+	VPADDD     Z10, Z8, K3, Z8
+	VPSRLQ     $0x20, Z20, Z9
+	VPMULUDQ   Z0, Z20, Z12
+	VPMULUDQ   Z1, Z20, Z14
+	VPADDD     Z10, Z11, K1, Z11
+	VPADDD     Z10, Z13, K4, Z13
+	VPMULUDQ   Z5, Z17, Z16
+	VPSHUFD    $0xf5, Z19, K2, Z15
+	VPMULUDQ   Z0, Z9, Z17
+	VPMULUDQ   Z1, Z9, Z9
+	VMOVDQU64  Z8, (CX)(AX*1)
+	VPMULUDQ   Z10, Z21, Z8
+	VPCMPUD    $0x01, Z6, Z7, K1
+	VPMULUDQ   Z10, Z14, Z14
+	VMOVDQU64  Z11, (CX)(AX*2)
+	VPSUBD     Z6, Z7, Z11
+	VPSUBD     Z6, Z10, Z6
+	VPMULUDQ   Z10, Z16, Z16
+	VPSHUFD    $0xf5, Z12, K2, Z17
+	VPMULUDQ   Z10, Z9, Z9
+	VPADDD     Z10, Z11, K1, Z11
+	VPCMPUD    $0x01, Z6, Z7, K1
+	VPSUBD     Z6, Z7, Z6
+	VPSHUFD    $0xf5, Z8, K2, Z16
+	VPSRLQ     $0x20, Z11, Z7
+	VPMULUDQ   Z0, Z11, Z8
+	VPMULUDQ   Z1, Z11, Z11
+	VPSHUFD    $0xf5, Z14, K2, Z9
 	VPADDD     Z10, Z6, K1, Z6
-	VMOVDQU64  Z6, (CX)(DX*1)
-	ADDQ       $0x40, CX
+	VPCMPUD    $0x01, Z16, Z15, K3
+	VPSUBD     Z16, Z15, Z12
+	VPMULUDQ   Z0, Z7, Z14
+	VPMULUDQ   Z1, Z7, Z7
+	VPCMPUD    $0x01, Z9, Z17, K1
+	VPSUBD     Z9, Z17, Z9
+	VPMULUDQ   Z10, Z11, Z11
+	VMOVDQU64  Z6, 64(CX)
+	VPADDD     Z10, Z12, K3, Z12
+	VPADDD     Z10, Z9, K1, Z9
+	VPSHUFD    $0xf5, Z8, K2, Z14
+	VPMULUDQ   Z10, Z7, Z6
+	VPCMPUD    $0x01, Z12, Z13, K1
+	VPSUBD     Z12, Z13, Z7
+	VPSUBD     Z12, Z10, Z8
+	VMOVDQU64  Z9, (CX)(DX*1)
+	VPSHUFD    $0xf5, Z11, K2, Z6
+	VPADDD     Z10, Z7, K1, Z7
+	VPCMPUD    $0x01, Z8, Z13, K3
+	VPSUBD     Z8, Z13, Z8
+	VPCMPUD    $0x01, Z6, Z14, K1
+	VPSUBD     Z6, Z14, Z6
+	VPADDD     Z10, Z8, K3, Z8
+	VPSRLQ     $0x20, Z7, Z9
+	VPMULUDQ   Z0, Z7, Z11
+	VPMULUDQ   Z1, Z7, Z12
+	VPADDD     Z10, Z6, K1, Z6
+	VPMULUDQ   Z0, Z9, Z7
+	VPMULUDQ   Z1, Z9, Z9
+	VMOVDQU64  Z8, 64(CX)(AX*1)
+	VPMULUDQ   Z10, Z12, Z8
+	VMOVDQU64  Z6, 64(CX)(AX*2)
+	VPSHUFD    $0xf5, Z11, K2, Z7
+	VPMULUDQ   Z10, Z9, Z6
+	VPSHUFD    $0xf5, Z8, K2, Z6
+	VPCMPUD    $0x01, Z6, Z7, K1
+	VPSUBD     Z6, Z7, Z6
+	VPADDD     Z10, Z6, K1, Z6
+	VMOVDQU64  Z6, 64(CX)(DX*1)
+	ADDQ       $+128, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
@@ -884,9 +1278,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func first0Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first20Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·first0Full32AVX512(SB), NOSPLIT, $8-104
+TEXT ·first20Full32AVX512(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Z4
@@ -929,49 +1323,49 @@ column:
 	TESTQ      SI, SI
 	JNZ        stop
 	VPSUBD     Z2, Z8, Z5
+	VPCMPUD    $0x01, Z2, Z0, K3
+	VPSUBD     Z2, Z0, Z2
+	VPSUBD     Z3, Z8, Z9
+	VPCMPUD    $0x01, Z3, Z1, K4
+	VPSUBD     Z3, Z1, Z3
 	VPCMPUD    $0x01, Z5, Z0, K1
-	VPSUBD     Z5, Z0, Z5
-	VPADDD     Z8, Z5, K1, Z5
-	VPCMPUD    $0x01, Z2, Z0, K1
-	VPSUBD     Z2, Z0, Z0
+	VPSUBD     Z5, Z0, Z0
+	VPADDD     Z8, Z2, K3, Z2
+	VPCMPUD    $0x01, Z9, Z1, K3
+	VPSUBD     Z9, Z1, Z1
+	VPADDD     Z8, Z3, K4, Z3
 	VPADDD     Z8, Z0, K1, Z0
-	VPSUBD     Z3, Z8, Z2
-	VPCMPUD    $0x01, Z2, Z1, K1
-	VPSUBD     Z2, Z1, Z2
-	VPADDD     Z8, Z2, K1, Z2
-	VPCMPUD    $0x01, Z3, Z1, K1
-	VPSUBD     Z3, Z1, Z1
-	VPADDD     Z8, Z1, K1, Z1
-	VPSRLQ     $0x20, Z1, Z3
-	VPMULUDQ   Z6, Z1, Z9
-	VPMULUDQ   Z6, Z3, Z10
-	VPMULUDQ   Z7, Z1, Z1
-	VPMULUDQ   Z7, Z3, Z3
-	VPSHUFD    $0xf5, Z9, K2, Z10
-	VPMULUDQ   Z8, Z1, Z1
-	VPMULUDQ   Z8, Z3, Z3
-	VPSHUFD    $0xf5, Z1, K2, Z3
-	VPCMPUD    $0x01, Z3, Z10, K1
-	VPSUBD     Z3, Z10, Z1
-	VPADDD     Z8, Z1, K1, Z1
-	VPSUBD     Z2, Z8, Z3
-	VPCMPUD    $0x01, Z3, Z5, K1
-	VPSUBD     Z3, Z5, Z3
-	VPADDD     Z8, Z3, K1, Z3
-	VPCMPUD    $0x01, Z2, Z5, K1
-	VPSUBD     Z2, Z5, Z2
-	VPADDD     Z8, Z2, K1, Z2
-	VPSUBD     Z1, Z8, Z5
-	VPCMPUD    $0x01, Z5, Z0, K1
-	VPSUBD     Z5, Z0, Z5
-	VPADDD     Z8, Z5, K1, Z5
-	VPCMPUD    $0x01, Z1, Z0, K1
-	VPSUBD     Z1, Z0, Z0
+	VPADDD     Z8, Z1, K3, Z1
+	VPSRLQ     $0x20, Z3, Z5
+	VPMULUDQ   Z6, Z3, Z9
+	VPMULUDQ   Z7, Z3, Z10
+	VPMULUDQ   Z6, Z5, Z3
+	VPMULUDQ   Z7, Z5, Z5
+	VPSUBD     Z1, Z8, Z11
+	VPCMPUD    $0x01, Z1, Z0, K3
+	VPMULUDQ   Z8, Z10, Z10
+	VPSUBD     Z1, Z0, Z1
+	VPCMPUD    $0x01, Z11, Z0, K1
+	VPSUBD     Z11, Z0, Z0
+	VPSHUFD    $0xf5, Z9, K2, Z3
+	VPMULUDQ   Z8, Z5, Z5
+	VPADDD     Z8, Z1, K3, Z1
 	VPADDD     Z8, Z0, K1, Z0
-	VMOVDQU64  Z3, (BX)
-	VMOVDQU64  Z2, (BX)(AX*1)
-	VMOVDQU64  Z5, (BX)(AX*2)
+	VMOVDQU64  Z1, (BX)(AX*1)
+	VPSHUFD    $0xf5, Z10, K2, Z5
+	VMOVDQU64  Z0, (BX)
+	VPCMPUD    $0x01, Z5, Z3, K1
+	VPSUBD     Z5, Z3, Z0
+	VPADDD     Z8, Z0, K1, Z0
+	VPSUBD     Z0, Z8, Z1
+	VPCMPUD    $0x01, Z0, Z2, K3
+	VPSUBD     Z0, Z2, Z0
+	VPCMPUD    $0x01, Z1, Z2, K1
+	VPSUBD     Z1, Z2, Z1
+	VPADDD     Z8, Z0, K3, Z0
+	VPADDD     Z8, Z1, K1, Z1
 	VMOVDQU64  Z0, (BX)(DX*1)
+	VMOVDQU64  Z1, (BX)(AX*2)
 	ADDQ       $0x40, BX
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -984,9 +1378,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func first1Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first21Full32AVX512(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·first1Full32AVX512(SB), NOSPLIT, $8-104
+TEXT ·first21Full32AVX512(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Z4
@@ -1034,84 +1428,84 @@ column:
 	JNZ        stop
 	VPSRLQ     $0x20, Z2, Z5
 	VPMULUDQ   Z6, Z2, Z13
-	VPMULUDQ   Z6, Z5, Z14
 	VPMULUDQ   Z7, Z2, Z2
+	VPSRLQ     $0x20, Z3, Z14
+	VPMULUDQ   Z6, Z3, Z15
+	VPMULUDQ   Z7, Z3, Z16
+	VPMULUDQ   Z6, Z5, Z3
 	VPMULUDQ   Z7, Z5, Z5
-	VPSHUFD    $0xf5, Z13, K2, Z14
+	VPMULUDQ   Z6, Z14, Z17
+	VPMULUDQ   Z7, Z14, Z14
 	VPMULUDQ   Z8, Z2, Z2
+	VPMULUDQ   Z8, Z16, Z16
+	VPSHUFD    $0xf5, Z13, K2, Z3
 	VPMULUDQ   Z8, Z5, Z5
+	VPSHUFD    $0xf5, Z15, K2, Z17
+	VPMULUDQ   Z8, Z14, Z13
 	VPSHUFD    $0xf5, Z2, K2, Z5
-	VPCMPUD    $0x01, Z5, Z14, K1
-	VPSUBD     Z5, Z14, Z2
+	VPSHUFD    $0xf5, Z16, K2, Z13
+	VPCMPUD    $0x01, Z5, Z3, K1
+	VPSUBD     Z5, Z3, Z2
+	VPCMPUD    $0x01, Z13, Z17, K3
+	VPSUBD     Z13, Z17, Z5
 	VPADDD     Z8, Z2, K1, Z2
-	VPSUBD     Z2, Z8, Z5
-	VPCMPUD    $0x01, Z5, Z0, K1
-	VPSUBD     Z5, Z0, Z5
-	VPADDD     Z8, Z5, K1, Z5
-	VPCMPUD    $0x01, Z2, Z0, K1
-	VPSUBD     Z2, Z0, Z0
+	VPADDD     Z8, Z5, K3, Z5
+	VPSUBD     Z2, Z8, Z3
+	VPCMPUD    $0x01, Z2, Z0, K3
+	VPSUBD     Z2, Z0, Z2
+	VPSUBD     Z5, Z8, Z13
+	VPCMPUD    $0x01, Z5, Z1, K4
+	VPSUBD     Z5, Z1, Z5
+	VPCMPUD    $0x01, Z3, Z0, K1
+	VPSUBD     Z3, Z0, Z0
+	VPADDD     Z8, Z2, K3, Z2
+	VPCMPUD    $0x01, Z13, Z1, K3
+	VPSUBD     Z13, Z1, Z1
+	VPADDD     Z8, Z5, K4, Z5
 	VPADDD     Z8, Z0, K1, Z0
-	VPSRLQ     $0x20, Z3, Z2
-	VPMULUDQ   Z6, Z3, Z13
-	VPMULUDQ   Z6, Z2, Z14
-	VPMULUDQ   Z7, Z3, Z3
-	VPMULUDQ   Z7, Z2, Z2
-	VPSHUFD    $0xf5, Z13, K2, Z14
-	VPMULUDQ   Z8, Z3, Z3
-	VPMULUDQ   Z8, Z2, Z2
-	VPSHUFD    $0xf5, Z3, K2, Z2
-	VPCMPUD    $0x01, Z2, Z14, K1
-	VPSUBD     Z2, Z14, Z2
-	VPADDD     Z8, Z2, K1, Z2
-	VPSUBD     Z2, Z8, Z3
-	VPCMPUD    $0x01, Z3, Z1, K1
-	VPSUBD     Z3, Z1, Z3
-	VPADDD     Z8, Z3, K1, Z3
-	VPCMPUD    $0x01, Z2, Z1, K1
-	VPSUBD     Z2, Z1, Z1
-	VPADDD     Z8, Z1, K1, Z1
-	VPSRLQ     $0x20, Z3, Z2
-	VPMULUDQ   Z9, Z3, Z13
-	VPMULUDQ   Z9, Z2, Z14
-	VPMULUDQ   Z10, Z3, Z3
-	VPMULUDQ   Z10, Z2, Z2
-	VPSHUFD    $0xf5, Z13, K2, Z14
-	VPMULUDQ   Z8, Z3, Z3
-	VPMULUDQ   Z8, Z2, Z2
-	VPSHUFD    $0xf5, Z3, K2, Z2
-	VPCMPUD    $0x01, Z2, Z14, K1
-	VPSUBD     Z2, Z14, Z2
-	VPADDD     Z8, Z2, K1, Z2
-	VPSUBD     Z2, Z8, Z3
-	VPCMPUD    $0x01, Z3, Z5, K1
-	VPSUBD     Z3, Z5, Z3
-	VPADDD     Z8, Z3, K1, Z3
-	VPCMPUD    $0x01, Z2, Z5, K1
-	VPSUBD     Z2, Z5, Z2
-	VPADDD     Z8, Z2, K1, Z2
+	VPADDD     Z8, Z1, K3, Z1
+	VPSRLQ     $0x20, Z5, Z3
+	VPMULUDQ   Z11, Z5, Z13
+	VPMULUDQ   Z12, Z5, Z15
 	VPSRLQ     $0x20, Z1, Z5
-	VPMULUDQ   Z11, Z1, Z13
-	VPMULUDQ   Z11, Z5, Z14
-	VPMULUDQ   Z12, Z1, Z1
-	VPMULUDQ   Z12, Z5, Z5
-	VPSHUFD    $0xf5, Z13, K2, Z14
+	VPMULUDQ   Z9, Z1, Z14
+	VPMULUDQ   Z10, Z1, Z1
+	VPMULUDQ   Z11, Z3, Z16
+	VPMULUDQ   Z12, Z3, Z3
+	VPMULUDQ   Z8, Z15, Z17
+	VPMULUDQ   Z9, Z5, Z15
+	VPMULUDQ   Z10, Z5, Z5
 	VPMULUDQ   Z8, Z1, Z1
+	VPSHUFD    $0xf5, Z13, K2, Z16
+	VPMULUDQ   Z8, Z3, Z3
+	VPSHUFD    $0xf5, Z14, K2, Z15
 	VPMULUDQ   Z8, Z5, Z5
+	VPSHUFD    $0xf5, Z17, K2, Z3
 	VPSHUFD    $0xf5, Z1, K2, Z5
-	VPCMPUD    $0x01, Z5, Z14, K1
-	VPSUBD     Z5, Z14, Z1
-	VPADDD     Z8, Z1, K1, Z1
+	VPCMPUD    $0x01, Z3, Z16, K3
+	VPSUBD     Z3, Z16, Z1
+	VPCMPUD    $0x01, Z5, Z15, K1
+	VPSUBD     Z5, Z15, Z3
+	VPADDD     Z8, Z1, K3, Z1
+	VPADDD     Z8, Z3, K1, Z3
 	VPSUBD     Z1, Z8, Z5
-	VPCMPUD    $0x01, Z5, Z0, K1
-	VPSUBD     Z5, Z0, Z5
-	VPADDD     Z8, Z5, K1, Z5
+	VPCMPUD    $0x01, Z1, Z2, K1
+	VPSUBD     Z1, Z2, Z13
+	VPSUBD     Z3, Z8, Z1
+	VPCMPUD    $0x01, Z3, Z0, K3
+	VPSUBD     Z3, Z0, Z3
+	VPCMPUD    $0x01, Z5, Z2, K4
+	VPSUBD     Z5, Z2, Z2
+	VPADDD     Z8, Z13, K1, Z13
 	VPCMPUD    $0x01, Z1, Z0, K1
 	VPSUBD     Z1, Z0, Z0
+	VPADDD     Z8, Z3, K3, Z3
+	VPADDD     Z8, Z2, K4, Z2
+	VMOVDQU64  Z13, (BX)(DX*1)
 	VPADDD     Z8, Z0, K1, Z0
-	VMOVDQU64  Z3, (BX)
-	VMOVDQU64  Z2, (BX)(AX*1)
-	VMOVDQU64  Z5, (BX)(AX*2)
-	VMOVDQU64  Z0, (BX)(DX*1)
+	VMOVDQU64  Z3, (BX)(AX*1)
+	VMOVDQU64  Z2, (BX)(AX*2)
+	VMOVDQU64  Z0, (BX)
 	ADDQ       $0x40, BX
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -1124,15 +1518,170 @@ stop:
 	VZEROUPPER
 	RET
 
+// func last2Full32AVX512(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·last2Full32AVX512(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         j+64(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, CX
+	ANDQ         $-16, AX
+	ADDQ         CX, AX
+	SHLQ         $0x02, AX
+	ADDQ         table_base+72(FP), AX
+	VPBROADCASTD (AX), Z0
+	VPBROADCASTD 64(AX), Z1
+	VPBROADCASTD 4(AX), Z2
+	VPBROADCASTD 68(AX), Z3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU64    (CX), Z4
+	VMOVDQU64    (CX)(AX*1), Z5
+	VMOVDQU64    (CX)(AX*2), Z6
+	VMOVDQU64    (CX)(DX*1), Z7
+	VPCMPUD      $0x01, Z5, Z4, K1
+	VPSUBD       Z5, Z4, Z9
+	VPSUBD       Z5, Z8, Z5
+	VPCMPUD      $0x01, Z7, Z6, K3
+	VPSUBD       Z7, Z6, Z10
+	VPSUBD       Z7, Z8, Z7
+	VPBROADCASTQ ofSum_w+96(FP), Z11
+	VPBROADCASTQ ofSum_c+104(FP), Z12
+	VPBROADCASTQ ofDifference_w+112(FP), Z13
+	VPBROADCASTQ ofDifference_c+120(FP), Z14
+	VPBROADCASTQ ofSum_w+96(FP), Z15
+	VPBROADCASTQ ofSum_c+104(FP), Z16
+	VPBROADCASTQ ofDifference_w+112(FP), Z17
+	VPBROADCASTQ ofDifference_c+120(FP), Z18
+	VPADDD       Z8, Z9, K1, Z9
+	VPCMPUD      $0x01, Z5, Z4, K1
+	VPSUBD       Z5, Z4, Z4
+	VPADDD       Z8, Z10, K3, Z10
+	VPCMPUD      $0x01, Z7, Z6, K3
+	VPSUBD       Z7, Z6, Z7
+	VPADDD       Z8, Z4, K1, Z4
+	VPSRLQ       $0x20, Z9, Z5
+	VPMULUDQ     Z0, Z9, Z6
+	VPMULUDQ     Z1, Z9, Z9
+	VPADDD       Z8, Z7, K3, Z7
+	VPSRLQ       $0x20, Z10, Z19
+	VPMULUDQ     Z2, Z10, Z20
+	VPMULUDQ     Z3, Z10, Z21
+	VPMULUDQ     Z0, Z5, Z10
+	VPMULUDQ     Z1, Z5, Z5
+	VPMULUDQ     Z8, Z9, Z9
+	VPMULUDQ     Z2, Z19, Z22
+	VPMULUDQ     Z3, Z19, Z19
+	VPSUBD       Z7, Z8, Z23
+	VPMULUDQ     Z8, Z21, Z21
+	VPCMPUD      $0x01, Z7, Z4, K3
+	VPSUBD       Z7, Z4, Z7
+	VPSHUFD      $0xf5, Z6, K2, Z10
+	VPMULUDQ     Z8, Z5, Z5
+	VPCMPUD      $0x01, Z23, Z4, K1
+	VPSUBD       Z23, Z4, Z4
+	VPSHUFD      $0xf5, Z20, K2, Z22
+	VPMULUDQ     Z8, Z19, Z6
+	VPADDD       Z8, Z7, K3, Z7
+	VPADDD       Z8, Z4, K1, Z4
+	VPSHUFD      $0xf5, Z9, K2, Z5
+	VPSRLQ       $0x20, Z7, Z9
+	VPMULUDQ     Z13, Z7, Z19
+	VPMULUDQ     Z14, Z7, Z7
+	VPSHUFD      $0xf5, Z21, K2, Z6
+	VPSRLQ       $0x20, Z4, Z20
+	VPMULUDQ     Z11, Z4, Z21
+	VPMULUDQ     Z12, Z4, Z4
+	VPCMPUD      $0x01, Z5, Z10, K1
+	VPSUBD       Z5, Z10, Z5
+	VPMULUDQ     Z13, Z9, Z10
+	VPMULUDQ     Z14, Z9, Z9
+	VPCMPUD      $0x01, Z6, Z22, K3
+	VPSUBD       Z6, Z22, Z6
+	VPMULUDQ     Z11, Z20, Z11
+	VPMULUDQ     Z12, Z20, Z12
+	VPADDD       Z8, Z5, K1, Z5
+	VPMULUDQ     Z8, Z4, Z4
+	VPMULUDQ     Z8, Z7, Z7
+	VPADDD       Z8, Z6, K3, Z6
+	VPSHUFD      $0xf5, Z19, K2, Z10
+	VPMULUDQ     Z8, Z9, Z9
+	VPSHUFD      $0xf5, Z21, K2, Z11
+	VPMULUDQ     Z8, Z12, Z12
+	VPSUBD       Z6, Z8, Z13
+	VPCMPUD      $0x01, Z6, Z5, K1
+	VPSUBD       Z6, Z5, Z6
+	VPSHUFD      $0xf5, Z7, K2, Z9
+	VPSHUFD      $0xf5, Z4, K2, Z12
+	VPCMPUD      $0x01, Z13, Z5, K4
+	VPSUBD       Z13, Z5, Z4
+	VPADDD       Z8, Z6, K1, Z6
+	VPCMPUD      $0x01, Z9, Z10, K3
+	VPSUBD       Z9, Z10, Z5
+	VPCMPUD      $0x01, Z12, Z11, K1
+	VPSUBD       Z12, Z11, Z7
+	VPADDD       Z8, Z4, K4, Z4
+	VPSRLQ       $0x20, Z6, Z9
+	VPADDD       Z8, Z5, K3, Z5
+	VPMULUDQ     Z17, Z6, Z10
+	VPMULUDQ     Z18, Z6, Z12
+	VPADDD       Z8, Z7, K1, Z7
+	VPSRLQ       $0x20, Z4, Z6
+	VPMULUDQ     Z15, Z4, Z11
+	VPMULUDQ     Z16, Z4, Z4
+	VMOVDQU64    Z5, (BX)(AX*2)
+	VPMULUDQ     Z17, Z9, Z5
+	VPMULUDQ     Z18, Z9, Z9
+	VMOVDQU64    Z7, (BX)
+	VPMULUDQ     Z15, Z6, Z7
+	VPMULUDQ     Z16, Z6, Z6
+	VPMULUDQ     Z8, Z12, Z12
+	VPMULUDQ     Z8, Z4, Z4
+	VPSHUFD      $0xf5, Z10, K2, Z5
+	VPMULUDQ     Z8, Z9, Z9
+	VPSHUFD      $0xf5, Z11, K2, Z7
+	VPMULUDQ     Z8, Z6, Z6
+	VPSHUFD      $0xf5, Z12, K2, Z9
+	VPSHUFD      $0xf5, Z4, K2, Z6
+	VPCMPUD      $0x01, Z9, Z5, K3
+	VPSUBD       Z9, Z5, Z4
+	VPCMPUD      $0x01, Z6, Z7, K1
+	VPSUBD       Z6, Z7, Z5
+	VPADDD       Z8, Z4, K3, Z4
+	VPADDD       Z8, Z5, K1, Z5
+	VMOVDQU64    Z4, (BX)(DX*1)
+	VMOVDQU64    Z5, (BX)(AX*1)
+	ADDQ         $0x40, BX
+	ADDQ         $0x40, CX
+	CMPQ         CX, (SP)
+	JB           column
+	VZEROUPPER
+	RET
+
 // func forwardTail0Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z9
+	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
-	VMOVDQU64    zip<>+0(SB), Z10
-	VMOVDQU64    zip<>+64(SB), Z11
+	VMOVDQU64    zip<>+0(SB), Z7
+	VMOVDQU64    zip<>+64(SB), Z8
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1151,30 +1700,17 @@ block:
 	PREFETCHT1      448(AX)(SI*4)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
 	MOVQ            SI, DI
 	ANDQ            $-16, SI
 	ADDQ            DI, SI
 	SHLQ            $0x02, SI
 	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z4
-	VPBROADCASTD    64(SI), Z5
-	VPSRLQ          $0x20, Z2, Z6
-	VPMULUDQ        Z4, Z2, Z7
-	VPMULUDQ        Z4, Z6, Z8
-	VPMULUDQ        Z5, Z2, Z2
-	VPMULUDQ        Z5, Z6, Z6
-	VPSRLQ          $0x20, Z3, Z12
-	VPMULUDQ        Z4, Z3, Z13
-	VPMULUDQ        Z4, Z12, Z4
-	VPSHUFD         $0xf5, Z7, K1, Z8
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z5, Z3, Z3
-	VPMULUDQ        Z5, Z12, Z5
-	VPSHUFD         $0xf5, Z13, K1, Z4
+	VPBROADCASTD    (SI), Z2
+	VPBROADCASTD    64(SI), Z3
+	VPSRLQ          $0x20, Z1, Z4
+	VPMULUDQ        Z2, Z1, Z5
+	VPMULUDQ        Z3, Z1, Z1
 	MOVQ            DX, DI
 	SHLQ            $0x01, DI
 	MOVQ            DI, R8
@@ -1182,10 +1718,10 @@ block:
 	ADDQ            R8, DI
 	SHLQ            $0x02, DI
 	ADDQ            BX, DI
-	VPBROADCASTD    (DI), Z7
-	VPBROADCASTD    64(DI), Z12
-	VPBROADCASTD    4(DI), Z13
-	VPBROADCASTD    68(DI), Z14
+	VPBROADCASTQ    (DI), Z9
+	VPBROADCASTQ    64(DI), Z10
+	VPSRLQ          $0x20, Z9, Z11
+	VPSRLQ          $0x20, Z10, Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -1193,53 +1729,8 @@ block:
 	ADDQ            R9, R8
 	SHLQ            $0x02, R8
 	ADDQ            BX, R8
-	VPBROADCASTQ    (R8), Z15
-	VPBROADCASTQ    64(R8), Z16
-	VPSRLQ          $0x20, Z15, Z17
-	VPSRLQ          $0x20, Z16, Z18
-	VPSHUFD         $0xf5, Z2, K1, Z6
-	VPMULUDQ        Z9, Z3, Z2
-	VPCMPUD         $0x01, Z6, Z8, K2
-	VPSUBD          Z6, Z8, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPMULUDQ        Z9, Z5, Z6
-	VPSUBD          Z3, Z9, Z5
-	VPCMPUD         $0x01, Z3, Z0, K3
-	VPCMPUD         $0x01, Z5, Z0, K2
-	VPSUBD          Z5, Z0, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VPSUBD          Z3, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VPSHUFD         $0xf5, Z2, K1, Z6
-	VPCMPUD         $0x01, Z6, Z4, K2
-	VPSUBD          Z6, Z4, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPBROADCASTQ    8(R8), Z4
-	VPBROADCASTQ    72(R8), Z6
-	VPSRLQ          $0x20, Z4, Z8
-	VPSUBD          Z2, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z1, K3
-	VPCMPUD         $0x01, Z3, Z1, K2
-	VPSUBD          Z3, Z1, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z2, Z1, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPSRLQ          $0x20, Z3, Z2
-	VPMULUDQ        Z7, Z3, Z19
-	VPMULUDQ        Z7, Z2, Z7
-	VPMULUDQ        Z12, Z3, Z3
-	VPMULUDQ        Z12, Z2, Z2
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z13, Z1, Z20
-	VPSHUFD         $0xf5, Z19, K1, Z7
-	VPMULUDQ        Z13, Z12, Z13
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z14, Z1, Z1
-	VPMULUDQ        Z14, Z12, Z12
-	VPSHUFD         $0xf5, Z20, K1, Z13
-	VPSRLQ          $0x20, Z6, Z14
-	VPSHUFD         $0xf5, Z3, K1, Z2
+	VBROADCASTI64X2 (R8), Z13
+	VBROADCASTI64X2 64(R8), Z14
 	MOVQ            DX, R9
 	SHLQ            $0x03, R9
 	MOVQ            R9, R10
@@ -1247,538 +1738,513 @@ block:
 	ADDQ            R10, R9
 	SHLQ            $0x02, R9
 	ADDQ            BX, R9
-	VBROADCASTI64X2 (R9), Z3
-	VPCMPUD         $0x01, Z2, Z7, K2
-	VPSUBD          Z2, Z7, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPMULUDQ        Z9, Z1, Z7
-	VPSUBD          Z2, Z9, Z1
-	VPCMPUD         $0x01, Z2, Z5, K3
-	VPCMPUD         $0x01, Z1, Z5, K2
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z2, Z5, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z12, Z5
-	VMOVDQA64       Z1, Z12
-	VPERMT2D        Z2, Z10, Z12
-	VPERMT2D        Z2, Z11, Z1
-	VBROADCASTI64X2 64(R9), Z2
-	VPSRLQ          $0x20, Z3, Z19
-	VPSHUFD         $0xf5, Z7, K1, Z5
-	VPSRLQ          $0x20, Z2, Z7
-	VPCMPUD         $0x01, Z5, Z13, K2
-	VPSUBD          Z5, Z13, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VBROADCASTI64X2 16(R9), Z20
-	VPSUBD          Z5, Z9, Z13
-	VPCMPUD         $0x01, Z5, Z0, K3
-	VPCMPUD         $0x01, Z13, Z0, K2
-	VPSUBD          Z13, Z0, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSUBD          Z5, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z13, Z5
-	VPSRLQ          $0x20, Z1, Z21
-	VPERMT2D        Z0, Z10, Z5
-	VPERMT2D        Z0, Z11, Z13
-	VPMULUDQ        Z15, Z1, Z0
-	VPMULUDQ        Z17, Z21, Z15
-	VPMULUDQ        Z16, Z1, Z1
-	VPMULUDQ        Z18, Z21, Z16
-	VBROADCASTI64X2 80(R9), Z17
-	VPSRLQ          $0x20, Z20, Z18
-	VPSHUFD         $0xf5, Z0, K1, Z15
-	VPSRLQ          $0x20, Z17, Z0
-	VPMULUDQ        Z9, Z1, Z1
-	VPMULUDQ        Z9, Z16, Z16
-	VPSRLQ          $0x20, Z13, Z21
-	VPMULUDQ        Z4, Z13, Z4
-	VPMULUDQ        Z8, Z21, Z8
-	VPMULUDQ        Z6, Z13, Z6
-	VPSHUFD         $0xf5, Z1, K1, Z16
-	VPMULUDQ        Z14, Z21, Z1
-	VPCMPUD         $0x01, Z16, Z15, K2
-	VPSUBD          Z16, Z15, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSHUFD         $0xf5, Z4, K1, Z8
-	VPSUBD          Z13, Z9, Z4
-	VPCMPUD         $0x01, Z13, Z12, K3
-	VPCMPUD         $0x01, Z4, Z12, K2
-	VPSUBD          Z4, Z12, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z13, Z12, Z12
-	VPADDD          Z9, Z12, K3, Z12
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z4, Z13
-	VPERMT2D        Z12, Z10, Z13
-	VPERMT2D        Z12, Z11, Z4
+	VBROADCASTI64X4 (R9), Z15
+	VPMULUDQ        Z2, Z4, Z2
+	VPMULUDQ        Z3, Z4, Z3
+	VBROADCASTI64X4 64(R9), Z4
 	MOVQ            DX, R10
 	SHLQ            $0x07, R10
 	ADDQ            BX, R10
-	VBROADCASTI64X4 (R10), Z12
-	VBROADCASTI64X4 64(R10), Z14
-	VPSRLQ          $0x20, Z12, Z15
-	VPSHUFD         $0xf5, Z6, K1, Z1
-	VPSRLQ          $0x20, Z14, Z6
-	VPCMPUD         $0x01, Z1, Z8, K2
-	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VBROADCASTI64X4 32(R10), Z16
-	VPSUBD          Z1, Z9, Z8
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z8, Z5, K2
-	VPSUBD          Z8, Z5, Z8
-	VPADDD          Z9, Z8, K2, Z8
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z8, Z5
-	VPSRLQ          $0x20, Z4, Z21
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z8
-	VPMULUDQ        Z3, Z4, Z1
-	VPMULUDQ        Z19, Z21, Z3
-	VPMULUDQ        Z2, Z4, Z2
-	VPMULUDQ        Z7, Z21, Z4
-	VBROADCASTI64X4 96(R10), Z7
-	VPSRLQ          $0x20, Z16, Z19
-	VPSHUFD         $0xf5, Z1, K1, Z3
-	VPSRLQ          $0x20, Z7, Z1
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z4, Z4
-	VPSRLQ          $0x20, Z8, Z21
-	VPMULUDQ        Z20, Z8, Z20
-	VPMULUDQ        Z18, Z21, Z18
-	VPMULUDQ        Z17, Z8, Z8
-	VPSHUFD         $0xf5, Z2, K1, Z4
-	VPMULUDQ        Z0, Z21, Z0
-	VPCMPUD         $0x01, Z4, Z3, K2
-	VPSUBD          Z4, Z3, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z20, K1, Z18
-	VPSUBD          Z2, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z13, K3
-	VPCMPUD         $0x01, Z3, Z13, K2
-	VPSUBD          Z3, Z13, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z2, Z13, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z8, Z4
-	VPMULUDQ        Z9, Z0, Z0
-	VMOVDQA64       Z3, Z8
-	VPERMT2D        Z2, Z10, Z8
-	VPERMT2D        Z2, Z11, Z3
-	MOVQ            DX, R11
-	SHLQ            $0x08, R11
-	ADDQ            BX, R11
-	VMOVDQU64       (R11), Z2
-	VMOVDQU64       64(R11), Z13
-	VPSRLQ          $0x20, Z2, Z17
-	VPSRLQ          $0x20, Z13, Z20
-	VMOVDQU64       128(R11), Z21
-	VMOVDQU64       192(R11), Z22
-	VPSRLQ          $0x20, Z21, Z23
-	VPSHUFD         $0xf5, Z4, K1, Z0
-	VPSRLQ          $0x20, Z22, Z4
-	VPCMPUD         $0x01, Z0, Z18, K2
-	VPSUBD          Z0, Z18, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VMOVDQU64       256(AX), Z24
-	VMOVDQU64       320(AX), Z25
-	VMOVDQU64       384(AX), Z26
-	VMOVDQU64       448(AX), Z27
-	VPBROADCASTD    4(SI), Z28
-	VPBROADCASTD    68(SI), Z29
-	VPSUBD          Z0, Z9, Z18
-	VPCMPUD         $0x01, Z0, Z5, K3
-	VPCMPUD         $0x01, Z18, Z5, K2
-	VPSUBD          Z18, Z5, Z18
-	VPADDD          Z9, Z18, K2, Z18
-	VPSUBD          Z0, Z5, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z18, Z5
-	VPMULUDQ        Z12, Z3, Z12
-	VPERMT2D        Z0, Z10, Z5
-	VPERMT2D        Z0, Z11, Z18
-	VPSRLQ          $0x20, Z3, Z0
-	VPMULUDQ        Z14, Z3, Z3
-	VPMULUDQ        Z15, Z0, Z14
-	VPMULUDQ        Z6, Z0, Z0
-	VPSRLQ          $0x20, Z26, Z6
-	VPMULUDQ        Z28, Z26, Z15
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z29, Z26, Z26
-	VPSHUFD         $0xf5, Z12, K1, Z14
-	VPMULUDQ        Z9, Z0, Z0
-	VPSRLQ          $0x20, Z18, Z12
-	VPMULUDQ        Z16, Z18, Z16
-	VPMULUDQ        Z19, Z12, Z19
-	VPMULUDQ        Z7, Z18, Z7
-	VPSHUFD         $0xf5, Z3, K1, Z0
-	VPMULUDQ        Z1, Z12, Z1
-	VPCMPUD         $0x01, Z0, Z14, K2
-	VPSUBD          Z0, Z14, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPSHUFD         $0xf5, Z16, K1, Z19
-	VPSUBD          Z0, Z9, Z3
-	VPCMPUD         $0x01, Z0, Z8, K3
-	VPCMPUD         $0x01, Z3, Z8, K2
-	VPSUBD          Z3, Z8, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z0, Z8, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VPMULUDQ        Z9, Z7, Z7
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z3, Z8
-	VPERMT2D        Z0, Z10, Z8
-	VPERMT2D        Z0, Z11, Z3
-	VPMULUDQ        Z28, Z6, Z0
-	VPMULUDQ        Z29, Z6, Z6
-	VPMULUDQ        Z9, Z26, Z12
-	VPSHUFD         $0xf5, Z7, K1, Z1
-	VPSRLQ          $0x20, Z27, Z7
-	VPCMPUD         $0x01, Z1, Z19, K2
-	VPSUBD          Z1, Z19, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSHUFD         $0xf5, Z15, K1, Z0
-	VPSUBD          Z1, Z9, Z14
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z14, Z5, K2
-	VPSUBD          Z14, Z5, Z14
-	VPADDD          Z9, Z14, K2, Z14
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z14, Z5
-	VPSRLQ          $0x20, Z3, Z15
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z14
-	VPMULUDQ        Z2, Z3, Z1
-	VPMULUDQ        Z17, Z15, Z2
-	VPMULUDQ        Z13, Z3, Z3
-	VPMULUDQ        Z20, Z15, Z13
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z28, Z27, Z15
-	VPSHUFD         $0xf5, Z1, K1, Z2
-	VPMULUDQ        Z28, Z7, Z1
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z13, Z13
-	VPSRLQ          $0x20, Z14, Z16
-	VPMULUDQ        Z21, Z14, Z17
-	VPMULUDQ        Z23, Z16, Z18
-	VPMULUDQ        Z22, Z14, Z14
-	VPSHUFD         $0xf5, Z3, K1, Z13
-	VPMULUDQ        Z4, Z16, Z3
-	VPCMPUD         $0x01, Z13, Z2, K2
-	VPSUBD          Z13, Z2, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z17, K1, Z18
-	VPSUBD          Z2, Z9, Z4
-	VPCMPUD         $0x01, Z2, Z8, K3
-	VPCMPUD         $0x01, Z4, Z8, K2
-	VPSUBD          Z4, Z8, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z2, Z8, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z14, Z8
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQU64       Z4, (AX)
-	VMOVDQU64       Z2, 64(AX)
-	VPSHUFD         $0xf5, Z12, K1, Z6
-	VPCMPUD         $0x01, Z6, Z0, K2
-	VPSUBD          Z6, Z0, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPMULUDQ        Z29, Z27, Z2
-	VPSHUFD         $0xf5, Z8, K1, Z3
-	VPSUBD          Z0, Z9, Z4
-	VPCMPUD         $0x01, Z3, Z18, K2
-	VPSUBD          Z3, Z18, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPCMPUD         $0x01, Z4, Z24, K4
-	VPSUBD          Z3, Z9, Z6
-	VPCMPUD         $0x01, Z3, Z5, K3
-	VPCMPUD         $0x01, Z6, Z5, K2
-	VPSUBD          Z6, Z5, Z6
-	VPADDD          Z9, Z6, K2, Z6
-	VPSUBD          Z3, Z5, Z3
-	VPADDD          Z9, Z3, K3, Z3
-	VMOVDQU64       Z6, 128(AX)
-	VPSUBD          Z4, Z24, Z4
-	VMOVDQU64       Z3, 192(AX)
-	VPADDD          Z9, Z4, K4, Z4
-	VPCMPUD         $0x01, Z0, Z24, K2
-	VPSUBD          Z0, Z24, Z0
-	VPMULUDQ        Z29, Z7, Z3
-	VPADDD          Z9, Z0, K2, Z0
-	VPSHUFD         $0xf5, Z15, K1, Z1
-	VPMULUDQ        Z9, Z2, Z2
-	VPBROADCASTD    8(DI), Z5
-	VPBROADCASTD    72(DI), Z6
-	VPBROADCASTD    12(DI), Z7
-	VPBROADCASTD    76(DI), Z8
-	VPBROADCASTQ    16(R8), Z12
-	VPBROADCASTQ    80(R8), Z13
-	VPSRLQ          $0x20, Z12, Z14
-	VPMULUDQ        Z9, Z3, Z3
-	VPSRLQ          $0x20, Z13, Z15
-	VPBROADCASTQ    24(R8), Z16
-	VPBROADCASTQ    88(R8), Z17
+	VMOVDQU64       (R10), Z16
+	VMOVDQU64       64(R10), Z17
 	VPSRLQ          $0x20, Z16, Z18
-	VPSRLQ          $0x20, Z17, Z19
-	VBROADCASTI64X2 32(R9), Z20
-	VBROADCASTI64X2 96(R9), Z21
-	VPSHUFD         $0xf5, Z2, K1, Z3
-	VPSRLQ          $0x20, Z20, Z2
-	VPCMPUD         $0x01, Z3, Z1, K2
-	VPSUBD          Z3, Z1, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSRLQ          $0x20, Z21, Z22
-	VPSUBD          Z1, Z9, Z3
-	VPCMPUD         $0x01, Z1, Z25, K3
-	VPCMPUD         $0x01, Z3, Z25, K2
-	VPSUBD          Z3, Z25, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z1, Z25, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPSRLQ          $0x20, Z3, Z23
-	VPMULUDQ        Z5, Z3, Z24
-	VPMULUDQ        Z5, Z23, Z5
+	VPMULUDQ        Z6, Z1, Z1
+	VPSRLQ          $0x20, Z13, Z19
+	VPSRLQ          $0x20, Z14, Z20
+	VPSRLQ          $0x20, Z15, Z21
+	VPSRLQ          $0x20, Z4, Z22
+	VPSRLQ          $0x20, Z17, Z23
+	VMOVDQU64       128(AX), Z24
+	VMOVDQU64       192(AX), Z25
+	VPBROADCASTD    4(SI), Z26
+	VPBROADCASTD    68(SI), Z27
+	VPSRLQ          $0x20, Z25, Z28
+	VPMULUDQ        Z26, Z25, Z29
+	VPSHUFD         $0xf5, Z5, K1, Z2
 	VPMULUDQ        Z6, Z3, Z3
-	VPMULUDQ        Z6, Z23, Z6
-	VPSRLQ          $0x20, Z1, Z23
-	VPMULUDQ        Z7, Z1, Z25
-	VPSHUFD         $0xf5, Z24, K1, Z5
-	VPMULUDQ        Z7, Z23, Z7
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z8, Z1, Z1
-	VPMULUDQ        Z8, Z23, Z8
-	VPSHUFD         $0xf5, Z25, K1, Z7
-	VBROADCASTI64X2 48(R9), Z23
-	VPSHUFD         $0xf5, Z3, K1, Z6
-	VBROADCASTI64X2 112(R9), Z3
-	VPCMPUD         $0x01, Z6, Z5, K2
-	VPSUBD          Z6, Z5, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VPMULUDQ        Z9, Z1, Z6
-	VPSUBD          Z5, Z9, Z1
-	VPCMPUD         $0x01, Z5, Z4, K3
-	VPCMPUD         $0x01, Z1, Z4, K2
-	VPSUBD          Z1, Z4, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z5, Z4, Z4
-	VPADDD          Z9, Z4, K3, Z4
-	VPMULUDQ        Z9, Z8, Z5
-	VMOVDQA64       Z1, Z8
-	VPERMT2D        Z4, Z10, Z8
-	VPERMT2D        Z4, Z11, Z1
-	VPSRLQ          $0x20, Z23, Z4
-	VPSRLQ          $0x20, Z3, Z24
-	VPSHUFD         $0xf5, Z6, K1, Z5
-	VBROADCASTI64X4 128(R10), Z6
-	VPCMPUD         $0x01, Z5, Z7, K2
-	VPSUBD          Z5, Z7, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VBROADCASTI64X4 192(R10), Z25
-	VPSUBD          Z5, Z9, Z7
-	VPCMPUD         $0x01, Z5, Z0, K3
-	VPCMPUD         $0x01, Z7, Z0, K2
-	VPSUBD          Z7, Z0, Z7
-	VPADDD          Z9, Z7, K2, Z7
-	VPSUBD          Z5, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z7, Z5
-	VPSRLQ          $0x20, Z1, Z26
-	VPERMT2D        Z0, Z10, Z5
-	VPERMT2D        Z0, Z11, Z7
-	VPMULUDQ        Z12, Z1, Z0
-	VPMULUDQ        Z14, Z26, Z12
-	VPMULUDQ        Z13, Z1, Z1
-	VPMULUDQ        Z15, Z26, Z13
-	VPSRLQ          $0x20, Z6, Z14
-	VPSRLQ          $0x20, Z25, Z15
-	VPSHUFD         $0xf5, Z0, K1, Z12
-	VBROADCASTI64X4 160(R10), Z0
-	VPMULUDQ        Z9, Z1, Z1
-	VPMULUDQ        Z9, Z13, Z13
-	VPSRLQ          $0x20, Z7, Z26
-	VPMULUDQ        Z16, Z7, Z16
-	VPMULUDQ        Z18, Z26, Z18
-	VPMULUDQ        Z17, Z7, Z7
-	VPSHUFD         $0xf5, Z1, K1, Z13
-	VPMULUDQ        Z19, Z26, Z1
-	VPCMPUD         $0x01, Z13, Z12, K2
-	VPSUBD          Z13, Z12, Z12
-	VPADDD          Z9, Z12, K2, Z12
-	VPSHUFD         $0xf5, Z16, K1, Z18
-	VPSUBD          Z12, Z9, Z13
-	VPCMPUD         $0x01, Z12, Z8, K3
-	VPCMPUD         $0x01, Z13, Z8, K2
-	VPSUBD          Z13, Z8, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSUBD          Z12, Z8, Z8
-	VPADDD          Z9, Z8, K3, Z8
-	VPMULUDQ        Z9, Z7, Z7
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z13, Z12
-	VPERMT2D        Z8, Z10, Z12
-	VPERMT2D        Z8, Z11, Z13
-	VBROADCASTI64X4 224(R10), Z8
-	VPSRLQ          $0x20, Z0, Z16
-	VPSRLQ          $0x20, Z8, Z17
-	VPSHUFD         $0xf5, Z7, K1, Z1
-	VMOVDQU64       256(R11), Z7
-	VMOVDQU64       320(R11), Z19
-	VPSRLQ          $0x20, Z7, Z26
-	VPCMPUD         $0x01, Z1, Z18, K2
-	VPSUBD          Z1, Z18, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSRLQ          $0x20, Z19, Z27
-	VPSUBD          Z1, Z9, Z18
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z18, Z5, K2
-	VPSUBD          Z18, Z5, Z18
-	VPADDD          Z9, Z18, K2, Z18
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z18, Z5
-	VPSRLQ          $0x20, Z13, Z28
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z18
-	VPMULUDQ        Z20, Z13, Z1
-	VPMULUDQ        Z2, Z28, Z2
-	VPMULUDQ        Z21, Z13, Z13
-	VPMULUDQ        Z22, Z28, Z20
-	VMOVDQU64       384(R11), Z21
-	VMOVDQU64       448(R11), Z22
-	VPSRLQ          $0x20, Z21, Z28
-	VPSRLQ          $0x20, Z22, Z29
-	VPSHUFD         $0xf5, Z1, K1, Z2
-	VPMULUDQ        Z9, Z13, Z1
-	VPMULUDQ        Z9, Z20, Z13
-	VPSRLQ          $0x20, Z18, Z20
-	VPMULUDQ        Z23, Z18, Z23
-	VPMULUDQ        Z4, Z20, Z4
-	VPMULUDQ        Z3, Z18, Z3
-	VPSHUFD         $0xf5, Z1, K1, Z13
-	VPMULUDQ        Z24, Z20, Z1
-	VPCMPUD         $0x01, Z13, Z2, K2
-	VPSUBD          Z13, Z2, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z23, K1, Z4
-	VPSUBD          Z2, Z9, Z13
-	VPCMPUD         $0x01, Z2, Z12, K3
-	VPCMPUD         $0x01, Z13, Z12, K2
-	VPSUBD          Z13, Z12, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSUBD          Z2, Z12, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z13, Z12
-	VPERMT2D        Z2, Z10, Z12
-	VPERMT2D        Z2, Z11, Z13
-	VPSHUFD         $0xf5, Z3, K1, Z1
-	VPCMPUD         $0x01, Z1, Z4, K2
-	VPSUBD          Z1, Z4, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z1, Z9, Z2
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z2, Z5, K2
-	VPSUBD          Z2, Z5, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z2, Z3
-	VPSRLQ          $0x20, Z13, Z4
-	VPERMT2D        Z1, Z10, Z3
-	VPERMT2D        Z1, Z11, Z2
-	VPMULUDQ        Z6, Z13, Z1
-	VPMULUDQ        Z14, Z4, Z5
-	VPMULUDQ        Z25, Z13, Z6
-	VPMULUDQ        Z15, Z4, Z4
+	VPMULUDQ        Z27, Z25, Z5
+	VPBROADCASTQ    8(DI), Z25
+	VPMULUDQ        Z26, Z28, Z26
+	VPMULUDQ        Z27, Z28, Z27
+	VPBROADCASTQ    72(DI), Z28
+	VPSHUFD         $0xf5, Z1, K1, Z3
+	VPMULUDQ        Z6, Z5, Z1
+	VPSRLQ          $0x20, Z25, Z5
+	VPSHUFD         $0xf5, Z29, K1, Z26
+	VPMULUDQ        Z6, Z27, Z27
+	VPSRLQ          $0x20, Z28, Z29
+	VPCMPUD         $0x01, Z3, Z2, K2
+	VPSUBD          Z3, Z2, Z2
+	VPADDD          Z6, Z2, K2, Z2
+	VPSHUFD         $0xf5, Z1, K1, Z27
+	VBROADCASTI64X2 16(R8), Z3
+	VPSUBD          Z2, Z6, Z1
+	VPCMPUD         $0x01, Z2, Z0, K3
+	VPSUBD          Z2, Z0, Z2
+	VPCMPUD         $0x01, Z27, Z26, K4
+	VPSUBD          Z27, Z26, Z26
+	VBROADCASTI64X2 80(R8), Z27
+	VPCMPUD         $0x01, Z1, Z0, K2
+	VPSUBD          Z1, Z0, Z0
+	VPADDD          Z6, Z2, K3, Z2
+	VPADDD          Z6, Z26, K4, Z26
+	VPADDD          Z6, Z0, K2, Z0
+	VPCMPUD         $0x01, Z26, Z24, K3
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z2, Z7, Z1
+	VPERMT2D        Z2, Z8, Z0
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z9, Z0, Z9
+	VPMULUDQ        Z10, Z0, Z0
+	VPSUBD          Z26, Z6, Z10
+	VPSUBD          Z26, Z24, Z26
+	VPMULUDQ        Z11, Z2, Z11
+	VPMULUDQ        Z12, Z2, Z2
+	VPCMPUD         $0x01, Z10, Z24, K2
+	VPSUBD          Z10, Z24, Z10
+	VPMULUDQ        Z6, Z0, Z0
+	VPADDD          Z6, Z26, K3, Z26
+	VPSRLQ          $0x20, Z3, Z12
+	VPSRLQ          $0x20, Z27, Z24
+	VPADDD          Z6, Z10, K2, Z10
+	VPSHUFD         $0xf5, Z9, K1, Z11
+	VPMULUDQ        Z6, Z2, Z2
+	VBROADCASTI64X4 32(R9), Z9
+	VPSHUFD         $0xf5, Z0, K1, Z2
+	VMOVDQA64       Z10, Z0
+	VPERMT2D        Z26, Z7, Z0
+	VPERMT2D        Z26, Z8, Z10
+	VBROADCASTI64X4 96(R9), Z26
+	VPCMPUD         $0x01, Z2, Z11, K2
+	VPSUBD          Z2, Z11, Z2
+	VPADDD          Z6, Z2, K2, Z2
+	VPMULUDQ        Z25, Z10, Z11
+	VPMULUDQ        Z28, Z10, Z25
+	VPSRLQ          $0x20, Z10, Z28
+	VPSUBD          Z2, Z6, Z10
+	VPCMPUD         $0x01, Z2, Z1, K3
+	VPSUBD          Z2, Z1, Z2
+	VPMULUDQ        Z5, Z28, Z5
+	VPMULUDQ        Z29, Z28, Z28
+	VPSRLQ          $0x20, Z9, Z29
+	VPCMPUD         $0x01, Z10, Z1, K2
+	VPSUBD          Z10, Z1, Z1
+	VPADDD          Z6, Z2, K3, Z2
+	VPMULUDQ        Z6, Z25, Z10
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z11, K1, Z5
+	VPMULUDQ        Z6, Z28, Z25
+	VPSRLQ          $0x20, Z26, Z28
+	VMOVDQA64       Z1, Z11
+	VPERMT2D        Z2, Z7, Z11
+	VPERMT2D        Z2, Z8, Z1
+	VPSHUFD         $0xf5, Z10, K1, Z25
+	VMOVDQU64       128(R10), Z2
+	VPCMPUD         $0x01, Z25, Z5, K2
+	VPSUBD          Z25, Z5, Z10
+	VMOVDQU64       192(R10), Z25
+	VPSRLQ          $0x20, Z1, Z5
+	VPMULUDQ        Z13, Z1, Z13
+	VPMULUDQ        Z14, Z1, Z1
+	VPADDD          Z6, Z10, K2, Z10
+	VPSRLQ          $0x20, Z2, Z14
+	VPMULUDQ        Z19, Z5, Z19
+	VPMULUDQ        Z20, Z5, Z5
+	VPSUBD          Z10, Z6, Z20
+	VPCMPUD         $0x01, Z10, Z0, K3
+	VPMULUDQ        Z6, Z1, Z1
+	VPSUBD          Z10, Z0, Z10
+	VPCMPUD         $0x01, Z20, Z0, K2
+	VPSUBD          Z20, Z0, Z0
+	VPSRLQ          $0x20, Z25, Z20
+	VPSHUFD         $0xf5, Z13, K1, Z19
+	VPMULUDQ        Z6, Z5, Z5
+	VPADDD          Z6, Z10, K3, Z10
+	VMOVDQU64       256(AX), Z13
+	VPADDD          Z6, Z0, K2, Z0
 	VPSHUFD         $0xf5, Z1, K1, Z5
-	VPMULUDQ        Z9, Z6, Z1
-	VPMULUDQ        Z9, Z4, Z4
-	VPSRLQ          $0x20, Z2, Z6
-	VPMULUDQ        Z0, Z2, Z0
-	VPMULUDQ        Z16, Z6, Z13
-	VPMULUDQ        Z8, Z2, Z2
-	VPSHUFD         $0xf5, Z1, K1, Z4
-	VPMULUDQ        Z17, Z6, Z1
-	VPCMPUD         $0x01, Z4, Z5, K2
-	VPSUBD          Z4, Z5, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSHUFD         $0xf5, Z0, K1, Z13
-	VPSUBD          Z4, Z9, Z0
-	VPCMPUD         $0x01, Z4, Z12, K3
-	VPCMPUD         $0x01, Z0, Z12, K2
-	VPSUBD          Z0, Z12, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPSUBD          Z4, Z12, Z4
-	VPADDD          Z9, Z4, K3, Z4
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z0, Z5
-	VPERMT2D        Z4, Z10, Z5
-	VPERMT2D        Z4, Z11, Z0
-	VPSHUFD         $0xf5, Z2, K1, Z1
-	VPCMPUD         $0x01, Z1, Z13, K2
-	VPSUBD          Z1, Z13, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z1, Z9, Z2
-	VPCMPUD         $0x01, Z1, Z3, K3
-	VPCMPUD         $0x01, Z2, Z3, K2
-	VPSUBD          Z2, Z3, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSUBD          Z1, Z3, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z2, Z3
-	VPSRLQ          $0x20, Z0, Z4
-	VPERMT2D        Z1, Z10, Z3
-	VPERMT2D        Z1, Z11, Z2
-	VPMULUDQ        Z7, Z0, Z1
-	VPMULUDQ        Z26, Z4, Z6
-	VPMULUDQ        Z19, Z0, Z0
-	VPMULUDQ        Z27, Z4, Z4
-	VPSHUFD         $0xf5, Z1, K1, Z6
-	VPMULUDQ        Z9, Z0, Z0
-	VPMULUDQ        Z9, Z4, Z1
-	VPSRLQ          $0x20, Z2, Z4
-	VPMULUDQ        Z21, Z2, Z7
-	VPMULUDQ        Z28, Z4, Z8
-	VPMULUDQ        Z22, Z2, Z2
-	VPSHUFD         $0xf5, Z0, K1, Z1
-	VPMULUDQ        Z29, Z4, Z0
-	VPCMPUD         $0x01, Z1, Z6, K2
-	VPSUBD          Z1, Z6, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSHUFD         $0xf5, Z7, K1, Z8
-	VPSUBD          Z1, Z9, Z4
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z4, Z5, K2
-	VPSUBD          Z4, Z5, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z0, Z0
-	VMOVDQU64       Z4, 256(AX)
-	VMOVDQU64       Z1, 320(AX)
-	VPSHUFD         $0xf5, Z2, K1, Z0
-	VPCMPUD         $0x01, Z0, Z8, K2
-	VPSUBD          Z0, Z8, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPSUBD          Z0, Z9, Z1
-	VPCMPUD         $0x01, Z0, Z3, K3
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z10, Z7, Z1
+	VPERMT2D        Z10, Z8, Z0
+	VMOVDQU64       320(AX), Z10
+	VPCMPUD         $0x01, Z5, Z19, K2
+	VPSUBD          Z5, Z19, Z5
+	VPADDD          Z6, Z5, K2, Z5
+	VPMULUDQ        Z3, Z0, Z3
+	VPMULUDQ        Z27, Z0, Z19
+	VPSRLQ          $0x20, Z0, Z27
+	VPSUBD          Z5, Z6, Z0
+	VPCMPUD         $0x01, Z5, Z11, K3
+	VPSUBD          Z5, Z11, Z5
+	VPMULUDQ        Z12, Z27, Z12
+	VPMULUDQ        Z24, Z27, Z24
+	VPBROADCASTD    8(SI), Z27
+	VPCMPUD         $0x01, Z0, Z11, K2
+	VPSUBD          Z0, Z11, Z0
+	VPADDD          Z6, Z5, K3, Z5
+	VPMULUDQ        Z6, Z19, Z11
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z3, K1, Z12
+	VPMULUDQ        Z6, Z24, Z19
+	VPBROADCASTD    72(SI), Z24
+	VMOVDQA64       Z0, Z3
+	VPERMT2D        Z5, Z7, Z3
+	VPERMT2D        Z5, Z8, Z0
+	VPSHUFD         $0xf5, Z11, K1, Z19
+	VPSRLQ          $0x20, Z10, Z5
+	VPCMPUD         $0x01, Z19, Z12, K2
+	VPSUBD          Z19, Z12, Z11
+	VPMULUDQ        Z27, Z10, Z12
+	VPMULUDQ        Z27, Z5, Z19
+	VPMULUDQ        Z24, Z10, Z10
+	VPMULUDQ        Z24, Z5, Z24
+	VPBROADCASTQ    16(DI), Z27
+	VPSRLQ          $0x20, Z0, Z5
+	VPMULUDQ        Z15, Z0, Z15
+	VPMULUDQ        Z4, Z0, Z0
+	VPADDD          Z6, Z11, K2, Z11
+	VPSHUFD         $0xf5, Z12, K1, Z19
+	VPBROADCASTQ    80(DI), Z4
+	VPSRLQ          $0x20, Z27, Z12
+	VPMULUDQ        Z21, Z5, Z21
+	VPMULUDQ        Z22, Z5, Z5
+	VPSUBD          Z11, Z6, Z22
+	VPCMPUD         $0x01, Z11, Z1, K3
+	VPMULUDQ        Z6, Z0, Z0
+	VPSUBD          Z11, Z1, Z11
+	VPMULUDQ        Z6, Z10, Z10
+	VPMULUDQ        Z6, Z24, Z24
+	VPCMPUD         $0x01, Z22, Z1, K2
+	VPSUBD          Z22, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z22
+	VPSHUFD         $0xf5, Z15, K1, Z21
+	VPMULUDQ        Z6, Z5, Z5
+	VPADDD          Z6, Z11, K3, Z11
+	VBROADCASTI64X2 32(R8), Z15
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z10, K1, Z24
+	VBROADCASTI64X2 96(R8), Z10
+	VPSHUFD         $0xf5, Z0, K1, Z5
+	VMOVDQA64       Z1, Z0
+	VPERMT2D        Z11, Z7, Z0
+	VPERMT2D        Z11, Z8, Z1
+	VPCMPUD         $0x01, Z24, Z19, K3
+	VPSUBD          Z24, Z19, Z11
+	VPSRLQ          $0x20, Z15, Z19
+	VPSRLQ          $0x20, Z10, Z24
+	VPCMPUD         $0x01, Z5, Z21, K2
+	VPSUBD          Z5, Z21, Z5
+	VPADDD          Z6, Z11, K3, Z11
+	VPADDD          Z6, Z5, K2, Z5
+	VPMULUDQ        Z9, Z1, Z9
+	VPMULUDQ        Z26, Z1, Z21
+	VPSRLQ          $0x20, Z1, Z26
+	VPCMPUD         $0x01, Z11, Z13, K4
+	VPSUBD          Z5, Z6, Z1
+	VPCMPUD         $0x01, Z5, Z3, K3
+	VPSUBD          Z5, Z3, Z5
+	VPMULUDQ        Z29, Z26, Z29
+	VPMULUDQ        Z28, Z26, Z26
+	VPSUBD          Z11, Z6, Z28
+	VPSUBD          Z11, Z13, Z11
 	VPCMPUD         $0x01, Z1, Z3, K2
 	VPSUBD          Z1, Z3, Z1
-	VPADDD          Z9, Z1, K2, Z1
+	VPADDD          Z6, Z5, K3, Z5
+	VPMULUDQ        Z6, Z21, Z3
+	VPCMPUD         $0x01, Z28, Z13, K3
+	VPSUBD          Z28, Z13, Z13
+	VPADDD          Z6, Z11, K4, Z11
+	VBROADCASTI64X4 128(R9), Z21
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z9, K1, Z29
+	VPMULUDQ        Z6, Z26, Z26
+	VBROADCASTI64X4 192(R9), Z28
+	VPADDD          Z6, Z13, K3, Z13
+	VMOVDQA64       Z1, Z9
+	VPERMT2D        Z5, Z7, Z9
+	VPERMT2D        Z5, Z8, Z1
+	VPSHUFD         $0xf5, Z3, K1, Z26
+	VMOVDQA64       Z13, Z3
+	VPERMT2D        Z11, Z7, Z3
+	VPERMT2D        Z11, Z8, Z13
+	VPSRLQ          $0x20, Z21, Z5
+	VPCMPUD         $0x01, Z26, Z29, K2
+	VPSUBD          Z26, Z29, Z26
+	VPSRLQ          $0x20, Z28, Z29
+	VPSRLQ          $0x20, Z1, Z11
+	VPMULUDQ        Z16, Z1, Z16
+	VPMULUDQ        Z17, Z1, Z1
+	VPADDD          Z6, Z26, K2, Z26
+	VPSRLQ          $0x20, Z13, Z17
+	VPMULUDQ        Z27, Z13, Z27
+	VPMULUDQ        Z4, Z13, Z4
+	VMOVDQU64       256(R10), Z13
+	VPMULUDQ        Z18, Z11, Z18
+	VPMULUDQ        Z23, Z11, Z11
+	VPSUBD          Z26, Z6, Z23
+	VPCMPUD         $0x01, Z26, Z0, K3
+	VPMULUDQ        Z6, Z1, Z1
+	VPSUBD          Z26, Z0, Z26
+	VPMULUDQ        Z12, Z17, Z12
+	VPMULUDQ        Z22, Z17, Z17
+	VPCMPUD         $0x01, Z23, Z0, K2
+	VPSUBD          Z23, Z0, Z0
+	VPMULUDQ        Z6, Z4, Z4
+	VMOVDQU64       320(R10), Z22
+	VPSRLQ          $0x20, Z13, Z23
+	VPSHUFD         $0xf5, Z16, K1, Z18
+	VPMULUDQ        Z6, Z11, Z11
+	VPADDD          Z6, Z26, K3, Z26
+	VPSRLQ          $0x20, Z22, Z16
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z27, K1, Z12
+	VPMULUDQ        Z6, Z17, Z17
+	VMOVDQU64       384(AX), Z27
+	VPSHUFD         $0xf5, Z1, K1, Z11
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z26, Z7, Z1
+	VPERMT2D        Z26, Z8, Z0
+	VMOVDQU64       448(AX), Z26
+	VPSHUFD         $0xf5, Z4, K1, Z17
+	VPBROADCASTD    12(SI), Z4
+	VPCMPUD         $0x01, Z11, Z18, K2
+	VPSUBD          Z11, Z18, Z11
+	VPCMPUD         $0x01, Z17, Z12, K3
+	VPSUBD          Z17, Z12, Z12
+	VPBROADCASTD    76(SI), Z17
+	VPADDD          Z6, Z11, K2, Z11
+	VPMULUDQ        Z2, Z0, Z2
+	VPMULUDQ        Z25, Z0, Z18
+	VPSRLQ          $0x20, Z0, Z25
+	VPADDD          Z6, Z12, K3, Z12
+	VPSUBD          Z11, Z6, Z0
+	VPCMPUD         $0x01, Z11, Z9, K3
+	VPSUBD          Z11, Z9, Z11
+	VPMULUDQ        Z14, Z25, Z14
+	VPMULUDQ        Z20, Z25, Z20
+	VPSUBD          Z12, Z6, Z25
+	VPCMPUD         $0x01, Z12, Z3, K4
+	VPCMPUD         $0x01, Z0, Z9, K2
+	VPSUBD          Z0, Z9, Z0
+	VPADDD          Z6, Z11, K3, Z11
+	VPMULUDQ        Z6, Z18, Z9
+	VPCMPUD         $0x01, Z25, Z3, K3
+	VPSUBD          Z25, Z3, Z18
+	VPSUBD          Z12, Z3, Z3
+	VPSRLQ          $0x20, Z26, Z12
+	VPADDD          Z6, Z0, K2, Z0
+	VMOVDQU64       Z11, 64(AX)
+	VPSHUFD         $0xf5, Z2, K1, Z14
+	VPMULUDQ        Z6, Z20, Z2
+	VPMULUDQ        Z4, Z26, Z11
+	VPADDD          Z6, Z18, K3, Z18
+	VPADDD          Z6, Z3, K4, Z3
+	VPMULUDQ        Z4, Z12, Z4
+	VPMULUDQ        Z17, Z26, Z20
+	VMOVDQU64       Z0, (AX)
+	VPMULUDQ        Z17, Z12, Z0
+	VPBROADCASTQ    24(DI), Z12
+	VPBROADCASTQ    88(DI), Z17
+	VPSRLQ          $0x20, Z12, Z25
+	VPSRLQ          $0x20, Z17, Z26
+	VPSHUFD         $0xf5, Z9, K1, Z2
+	VMOVDQA64       Z18, Z9
+	VPERMT2D        Z3, Z7, Z9
+	VPERMT2D        Z3, Z8, Z18
+	VBROADCASTI64X2 48(R8), Z3
+	VPSHUFD         $0xf5, Z11, K1, Z4
+	VPMULUDQ        Z6, Z20, Z11
+	VBROADCASTI64X2 112(R8), Z20
+	VPCMPUD         $0x01, Z2, Z14, K2
+	VPSUBD          Z2, Z14, Z2
+	VPMULUDQ        Z6, Z0, Z0
+	VPADDD          Z6, Z2, K2, Z2
+	VPMULUDQ        Z15, Z18, Z14
+	VPMULUDQ        Z10, Z18, Z10
+	VPSRLQ          $0x20, Z18, Z15
+	VPSHUFD         $0xf5, Z11, K1, Z0
+	VPSUBD          Z2, Z6, Z11
+	VPCMPUD         $0x01, Z2, Z1, K3
+	VPSUBD          Z2, Z1, Z2
+	VPSRLQ          $0x20, Z3, Z18
+	VPMULUDQ        Z19, Z15, Z19
+	VPMULUDQ        Z24, Z15, Z15
+	VPCMPUD         $0x01, Z0, Z4, K4
+	VPSUBD          Z0, Z4, Z0
+	VPCMPUD         $0x01, Z11, Z1, K2
+	VPSUBD          Z11, Z1, Z1
+	VPADDD          Z6, Z2, K3, Z2
+	VPMULUDQ        Z6, Z10, Z4
+	VPADDD          Z6, Z0, K4, Z0
+	VPSRLQ          $0x20, Z20, Z10
+	VBROADCASTI64X4 160(R9), Z11
+	VBROADCASTI64X4 224(R9), Z24
+	VPADDD          Z6, Z1, K2, Z1
+	VMOVDQU64       Z2, 192(AX)
+	VPSHUFD         $0xf5, Z14, K1, Z19
+	VPMULUDQ        Z6, Z15, Z2
+	VMOVDQU64       384(R10), Z14
+	VMOVDQU64       448(R10), Z15
+	VPCMPUD         $0x01, Z0, Z27, K2
+	VMOVDQU64       Z1, 128(AX)
+	VPSUBD          Z0, Z6, Z1
+	VPSUBD          Z0, Z27, Z0
+	VPSHUFD         $0xf5, Z4, K1, Z2
+	VPSRLQ          $0x20, Z11, Z4
+	VPCMPUD         $0x01, Z1, Z27, K3
+	VPSUBD          Z1, Z27, Z1
+	VPADDD          Z6, Z0, K2, Z0
+	VPSRLQ          $0x20, Z24, Z27
+	VPCMPUD         $0x01, Z2, Z19, K2
+	VPSUBD          Z2, Z19, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPADDD          Z6, Z2, K2, Z2
+	VPSUBD          Z2, Z6, Z19
+	VPCMPUD         $0x01, Z2, Z9, K3
+	VPSUBD          Z2, Z9, Z2
+	VPCMPUD         $0x01, Z19, Z9, K2
+	VPSUBD          Z19, Z9, Z9
+	VPADDD          Z6, Z2, K3, Z2
+	VPADDD          Z6, Z9, K2, Z9
+	VMOVDQA64       Z9, Z19
+	VPERMT2D        Z2, Z7, Z19
+	VPERMT2D        Z2, Z8, Z9
+	VPSRLQ          $0x20, Z9, Z2
+	VPMULUDQ        Z21, Z9, Z21
+	VPMULUDQ        Z28, Z9, Z9
+	VMOVDQA64       Z1, Z28
+	VPERMT2D        Z0, Z7, Z28
+	VPERMT2D        Z0, Z8, Z1
+	VPSRLQ          $0x20, Z14, Z0
+	VPMULUDQ        Z5, Z2, Z5
+	VPMULUDQ        Z29, Z2, Z2
+	VPSRLQ          $0x20, Z15, Z29
+	VPMULUDQ        Z6, Z9, Z9
+	VPSHUFD         $0xf5, Z21, K1, Z5
+	VPMULUDQ        Z6, Z2, Z2
+	VPSRLQ          $0x20, Z1, Z21
+	VPMULUDQ        Z12, Z1, Z12
+	VPMULUDQ        Z17, Z1, Z1
+	VPSHUFD         $0xf5, Z9, K1, Z2
+	VPMULUDQ        Z25, Z21, Z9
+	VPMULUDQ        Z26, Z21, Z17
+	VPMULUDQ        Z6, Z1, Z1
+	VPCMPUD         $0x01, Z2, Z5, K2
+	VPSUBD          Z2, Z5, Z2
+	VPSHUFD         $0xf5, Z12, K1, Z9
+	VPMULUDQ        Z6, Z17, Z12
+	VPADDD          Z6, Z2, K2, Z2
+	VPSUBD          Z2, Z6, Z5
+	VPCMPUD         $0x01, Z2, Z19, K3
+	VPSUBD          Z2, Z19, Z2
+	VPSHUFD         $0xf5, Z1, K1, Z12
+	VPCMPUD         $0x01, Z5, Z19, K2
+	VPSUBD          Z5, Z19, Z1
+	VPADDD          Z6, Z2, K3, Z2
+	VPCMPUD         $0x01, Z12, Z9, K3
+	VPSUBD          Z12, Z9, Z9
+	VPADDD          Z6, Z1, K2, Z1
+	VPADDD          Z6, Z9, K3, Z9
+	VMOVDQA64       Z1, Z5
+	VPERMT2D        Z2, Z7, Z5
+	VPERMT2D        Z2, Z8, Z1
+	VPSUBD          Z9, Z6, Z2
+	VPCMPUD         $0x01, Z9, Z28, K3
+	VPSUBD          Z9, Z28, Z9
+	VPCMPUD         $0x01, Z2, Z28, K2
+	VPSUBD          Z2, Z28, Z12
+	VPADDD          Z6, Z9, K3, Z9
+	VPSRLQ          $0x20, Z1, Z2
+	VPMULUDQ        Z13, Z1, Z13
+	VPMULUDQ        Z22, Z1, Z1
+	VPADDD          Z6, Z12, K2, Z12
+	VPMULUDQ        Z23, Z2, Z17
+	VPMULUDQ        Z16, Z2, Z2
+	VMOVDQA64       Z12, Z16
+	VPERMT2D        Z9, Z7, Z16
+	VPERMT2D        Z9, Z8, Z12
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z13, K1, Z17
+	VPMULUDQ        Z6, Z2, Z2
+	VPSRLQ          $0x20, Z12, Z9
+	VPMULUDQ        Z3, Z12, Z3
+	VPMULUDQ        Z20, Z12, Z12
+	VPSHUFD         $0xf5, Z1, K1, Z2
+	VPMULUDQ        Z18, Z9, Z1
+	VPMULUDQ        Z10, Z9, Z9
+	VPCMPUD         $0x01, Z2, Z17, K2
+	VPSUBD          Z2, Z17, Z2
+	VPMULUDQ        Z6, Z12, Z10
+	VPADDD          Z6, Z2, K2, Z2
+	VPSHUFD         $0xf5, Z3, K1, Z1
+	VPMULUDQ        Z6, Z9, Z9
+	VPSUBD          Z2, Z6, Z3
+	VPCMPUD         $0x01, Z2, Z5, K3
+	VPSUBD          Z2, Z5, Z2
+	VPSHUFD         $0xf5, Z10, K1, Z9
+	VPCMPUD         $0x01, Z3, Z5, K2
+	VPSUBD          Z3, Z5, Z3
+	VPADDD          Z6, Z2, K3, Z2
+	VPCMPUD         $0x01, Z9, Z1, K3
+	VPSUBD          Z9, Z1, Z1
+	VPADDD          Z6, Z3, K2, Z3
+	VMOVDQU64       Z2, 320(AX)
+	VPADDD          Z6, Z1, K3, Z1
+	VMOVDQU64       Z3, 256(AX)
+	VPSUBD          Z1, Z6, Z2
+	VPCMPUD         $0x01, Z1, Z16, K3
+	VPSUBD          Z1, Z16, Z1
+	VPCMPUD         $0x01, Z2, Z16, K2
+	VPSUBD          Z2, Z16, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPADDD          Z6, Z2, K2, Z2
+	VMOVDQA64       Z2, Z3
+	VPERMT2D        Z1, Z7, Z3
+	VPERMT2D        Z1, Z8, Z2
+	VPSRLQ          $0x20, Z2, Z1
+	VPMULUDQ        Z11, Z2, Z5
+	VPMULUDQ        Z24, Z2, Z2
+	VPMULUDQ        Z4, Z1, Z4
+	VPMULUDQ        Z27, Z1, Z1
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z5, K1, Z4
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z2, K1, Z1
+	VPCMPUD         $0x01, Z1, Z4, K2
+	VPSUBD          Z1, Z4, Z1
+	VPADDD          Z6, Z1, K2, Z1
+	VPSUBD          Z1, Z6, Z2
+	VPCMPUD         $0x01, Z1, Z3, K3
+	VPSUBD          Z1, Z3, Z1
+	VPCMPUD         $0x01, Z2, Z3, K2
+	VPSUBD          Z2, Z3, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPADDD          Z6, Z2, K2, Z2
+	VMOVDQA64       Z2, Z3
+	VPERMT2D        Z1, Z7, Z3
+	VPERMT2D        Z1, Z8, Z2
+	VPSRLQ          $0x20, Z2, Z1
+	VPMULUDQ        Z14, Z2, Z4
+	VPMULUDQ        Z15, Z2, Z2
+	VPMULUDQ        Z0, Z1, Z0
+	VPMULUDQ        Z29, Z1, Z1
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z4, K1, Z0
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z2, K1, Z1
+	VPCMPUD         $0x01, Z1, Z0, K2
+	VPSUBD          Z1, Z0, Z0
+	VPADDD          Z6, Z0, K2, Z0
+	VPSUBD          Z0, Z6, Z1
+	VPCMPUD         $0x01, Z0, Z3, K3
 	VPSUBD          Z0, Z3, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQU64       Z1, 384(AX)
+	VPCMPUD         $0x01, Z1, Z3, K2
+	VPSUBD          Z1, Z3, Z1
+	VPADDD          Z6, Z0, K3, Z0
+	VPADDD          Z6, Z1, K2, Z1
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	VMOVDQU64       Z1, 384(AX)
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -1823,11 +2289,11 @@ GLOBL zip<>(SB), RODATA|NOPTR, $128
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail1Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z9
+	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
-	VMOVDQU64    zip<>+0(SB), Z10
-	VMOVDQU64    zip<>+64(SB), Z11
+	VMOVDQU64    zip<>+0(SB), Z7
+	VMOVDQU64    zip<>+64(SB), Z8
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1846,30 +2312,17 @@ block:
 	PREFETCHT1      448(AX)(SI*4)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
 	MOVQ            SI, DI
 	ANDQ            $-16, SI
 	ADDQ            DI, SI
 	SHLQ            $0x02, SI
 	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z4
-	VPBROADCASTD    64(SI), Z5
-	VPSRLQ          $0x20, Z2, Z6
-	VPMULUDQ        Z4, Z2, Z7
-	VPMULUDQ        Z4, Z6, Z8
-	VPMULUDQ        Z5, Z2, Z2
-	VPMULUDQ        Z5, Z6, Z6
-	VPSRLQ          $0x20, Z3, Z12
-	VPMULUDQ        Z4, Z3, Z13
-	VPMULUDQ        Z4, Z12, Z4
-	VPSHUFD         $0xf5, Z7, K1, Z8
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z5, Z3, Z3
-	VPMULUDQ        Z5, Z12, Z5
-	VPSHUFD         $0xf5, Z13, K1, Z4
+	VPBROADCASTD    (SI), Z2
+	VPBROADCASTD    64(SI), Z3
+	VPSRLQ          $0x20, Z1, Z4
+	VPMULUDQ        Z2, Z1, Z5
+	VPMULUDQ        Z3, Z1, Z1
 	MOVQ            DX, DI
 	SHLQ            $0x01, DI
 	MOVQ            DI, R8
@@ -1877,10 +2330,10 @@ block:
 	ADDQ            R8, DI
 	SHLQ            $0x02, DI
 	ADDQ            BX, DI
-	VPBROADCASTD    (DI), Z7
-	VPBROADCASTD    64(DI), Z12
-	VPBROADCASTD    4(DI), Z13
-	VPBROADCASTD    68(DI), Z14
+	VPBROADCASTQ    (DI), Z9
+	VPBROADCASTQ    64(DI), Z10
+	VPSRLQ          $0x20, Z9, Z11
+	VPSRLQ          $0x20, Z10, Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -1888,53 +2341,8 @@ block:
 	ADDQ            R9, R8
 	SHLQ            $0x02, R8
 	ADDQ            BX, R8
-	VPBROADCASTQ    (R8), Z15
-	VPBROADCASTQ    64(R8), Z16
-	VPSRLQ          $0x20, Z15, Z17
-	VPSRLQ          $0x20, Z16, Z18
-	VPSHUFD         $0xf5, Z2, K1, Z6
-	VPMULUDQ        Z9, Z3, Z2
-	VPCMPUD         $0x01, Z6, Z8, K2
-	VPSUBD          Z6, Z8, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPMULUDQ        Z9, Z5, Z6
-	VPSUBD          Z3, Z9, Z5
-	VPCMPUD         $0x01, Z3, Z0, K3
-	VPCMPUD         $0x01, Z5, Z0, K2
-	VPSUBD          Z5, Z0, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VPSUBD          Z3, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VPSHUFD         $0xf5, Z2, K1, Z6
-	VPCMPUD         $0x01, Z6, Z4, K2
-	VPSUBD          Z6, Z4, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPBROADCASTQ    8(R8), Z4
-	VPBROADCASTQ    72(R8), Z6
-	VPSRLQ          $0x20, Z4, Z8
-	VPSUBD          Z2, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z1, K3
-	VPCMPUD         $0x01, Z3, Z1, K2
-	VPSUBD          Z3, Z1, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z2, Z1, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPSRLQ          $0x20, Z3, Z2
-	VPMULUDQ        Z7, Z3, Z19
-	VPMULUDQ        Z7, Z2, Z7
-	VPMULUDQ        Z12, Z3, Z3
-	VPMULUDQ        Z12, Z2, Z2
-	VPSRLQ          $0x20, Z1, Z12
-	VPMULUDQ        Z13, Z1, Z20
-	VPSHUFD         $0xf5, Z19, K1, Z7
-	VPMULUDQ        Z13, Z12, Z13
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z14, Z1, Z1
-	VPMULUDQ        Z14, Z12, Z12
-	VPSHUFD         $0xf5, Z20, K1, Z13
-	VPSRLQ          $0x20, Z6, Z14
-	VPSHUFD         $0xf5, Z3, K1, Z2
+	VBROADCASTI64X2 (R8), Z13
+	VBROADCASTI64X2 64(R8), Z14
 	MOVQ            DX, R9
 	SHLQ            $0x03, R9
 	MOVQ            R9, R10
@@ -1942,550 +2350,525 @@ block:
 	ADDQ            R10, R9
 	SHLQ            $0x02, R9
 	ADDQ            BX, R9
-	VBROADCASTI64X2 (R9), Z3
-	VPCMPUD         $0x01, Z2, Z7, K2
-	VPSUBD          Z2, Z7, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPMULUDQ        Z9, Z1, Z7
-	VPSUBD          Z2, Z9, Z1
-	VPCMPUD         $0x01, Z2, Z5, K3
-	VPCMPUD         $0x01, Z1, Z5, K2
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z2, Z5, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z12, Z5
-	VMOVDQA64       Z1, Z12
-	VPERMT2D        Z2, Z10, Z12
-	VPERMT2D        Z2, Z11, Z1
-	VBROADCASTI64X2 64(R9), Z2
-	VPSRLQ          $0x20, Z3, Z19
-	VPSHUFD         $0xf5, Z7, K1, Z5
-	VPSRLQ          $0x20, Z2, Z7
-	VPCMPUD         $0x01, Z5, Z13, K2
-	VPSUBD          Z5, Z13, Z5
-	VPADDD          Z9, Z5, K2, Z5
-	VBROADCASTI64X2 16(R9), Z20
-	VPSUBD          Z5, Z9, Z13
-	VPCMPUD         $0x01, Z5, Z0, K3
-	VPCMPUD         $0x01, Z13, Z0, K2
-	VPSUBD          Z13, Z0, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSUBD          Z5, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z13, Z5
-	VPSRLQ          $0x20, Z1, Z21
-	VPERMT2D        Z0, Z10, Z5
-	VPERMT2D        Z0, Z11, Z13
-	VPMULUDQ        Z15, Z1, Z0
-	VPMULUDQ        Z17, Z21, Z15
-	VPMULUDQ        Z16, Z1, Z1
-	VPMULUDQ        Z18, Z21, Z16
-	VBROADCASTI64X2 80(R9), Z17
-	VPSRLQ          $0x20, Z20, Z18
-	VPSHUFD         $0xf5, Z0, K1, Z15
-	VPSRLQ          $0x20, Z17, Z0
-	VPMULUDQ        Z9, Z1, Z1
-	VPMULUDQ        Z9, Z16, Z16
-	VPSRLQ          $0x20, Z13, Z21
-	VPMULUDQ        Z4, Z13, Z4
-	VPMULUDQ        Z8, Z21, Z8
-	VPMULUDQ        Z6, Z13, Z6
-	VPSHUFD         $0xf5, Z1, K1, Z16
-	VPMULUDQ        Z14, Z21, Z1
-	VPCMPUD         $0x01, Z16, Z15, K2
-	VPSUBD          Z16, Z15, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSHUFD         $0xf5, Z4, K1, Z8
-	VPSUBD          Z13, Z9, Z4
-	VPCMPUD         $0x01, Z13, Z12, K3
-	VPCMPUD         $0x01, Z4, Z12, K2
-	VPSUBD          Z4, Z12, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z13, Z12, Z12
-	VPADDD          Z9, Z12, K3, Z12
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z4, Z13
-	VPERMT2D        Z12, Z10, Z13
-	VPERMT2D        Z12, Z11, Z4
+	VBROADCASTI64X4 (R9), Z15
+	VPMULUDQ        Z2, Z4, Z2
+	VPMULUDQ        Z3, Z4, Z3
+	VBROADCASTI64X4 64(R9), Z4
 	MOVQ            DX, R10
 	SHLQ            $0x07, R10
 	ADDQ            BX, R10
-	VBROADCASTI64X4 (R10), Z12
-	VBROADCASTI64X4 64(R10), Z14
-	VPSRLQ          $0x20, Z12, Z15
-	VPSHUFD         $0xf5, Z6, K1, Z1
-	VPSRLQ          $0x20, Z14, Z6
-	VPCMPUD         $0x01, Z1, Z8, K2
-	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VBROADCASTI64X4 32(R10), Z16
-	VPSUBD          Z1, Z9, Z8
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z8, Z5, K2
-	VPSUBD          Z8, Z5, Z8
-	VPADDD          Z9, Z8, K2, Z8
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z8, Z5
-	VPSRLQ          $0x20, Z4, Z21
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z8
-	VPMULUDQ        Z3, Z4, Z1
-	VPMULUDQ        Z19, Z21, Z3
-	VPMULUDQ        Z2, Z4, Z2
-	VPMULUDQ        Z7, Z21, Z4
-	VBROADCASTI64X4 96(R10), Z7
-	VPSRLQ          $0x20, Z16, Z19
-	VPSHUFD         $0xf5, Z1, K1, Z3
-	VPSRLQ          $0x20, Z7, Z1
-	VPMULUDQ        Z9, Z2, Z2
-	VPMULUDQ        Z9, Z4, Z4
-	VPSRLQ          $0x20, Z8, Z21
-	VPMULUDQ        Z20, Z8, Z20
-	VPMULUDQ        Z18, Z21, Z18
-	VPMULUDQ        Z17, Z8, Z8
-	VPSHUFD         $0xf5, Z2, K1, Z4
-	VPMULUDQ        Z0, Z21, Z0
-	VPCMPUD         $0x01, Z4, Z3, K2
-	VPSUBD          Z4, Z3, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z20, K1, Z18
-	VPSUBD          Z2, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z13, K3
-	VPCMPUD         $0x01, Z3, Z13, K2
-	VPSUBD          Z3, Z13, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z2, Z13, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z8, Z4
-	VPMULUDQ        Z9, Z0, Z0
-	VMOVDQA64       Z3, Z8
-	VPERMT2D        Z2, Z10, Z8
-	VPERMT2D        Z2, Z11, Z3
-	MOVQ            DX, R11
-	SHLQ            $0x08, R11
-	ADDQ            BX, R11
-	VMOVDQU64       (R11), Z2
-	VMOVDQU64       64(R11), Z13
-	VPSRLQ          $0x20, Z2, Z17
-	VPSRLQ          $0x20, Z13, Z20
-	VMOVDQU64       128(R11), Z21
-	VMOVDQU64       192(R11), Z22
-	VPSRLQ          $0x20, Z21, Z23
-	VPSHUFD         $0xf5, Z4, K1, Z0
-	VPSRLQ          $0x20, Z22, Z4
-	VPCMPUD         $0x01, Z0, Z18, K2
-	VPSUBD          Z0, Z18, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VMOVDQU64       256(AX), Z24
-	VMOVDQU64       320(AX), Z25
-	VMOVDQU64       384(AX), Z26
-	VMOVDQU64       448(AX), Z27
-	VPBROADCASTD    4(SI), Z28
-	VPBROADCASTD    68(SI), Z29
-	VPSUBD          Z0, Z9, Z18
-	VPCMPUD         $0x01, Z0, Z5, K3
-	VPCMPUD         $0x01, Z18, Z5, K2
-	VPSUBD          Z18, Z5, Z18
-	VPADDD          Z9, Z18, K2, Z18
-	VPSUBD          Z0, Z5, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z18, Z5
-	VPMULUDQ        Z12, Z3, Z12
-	VPERMT2D        Z0, Z10, Z5
-	VPERMT2D        Z0, Z11, Z18
-	VPSRLQ          $0x20, Z3, Z0
-	VPMULUDQ        Z14, Z3, Z3
-	VPMULUDQ        Z15, Z0, Z14
-	VPMULUDQ        Z6, Z0, Z0
-	VPSRLQ          $0x20, Z26, Z6
-	VPMULUDQ        Z28, Z26, Z15
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z29, Z26, Z26
-	VPSHUFD         $0xf5, Z12, K1, Z14
-	VPMULUDQ        Z9, Z0, Z0
-	VPSRLQ          $0x20, Z18, Z12
-	VPMULUDQ        Z16, Z18, Z16
-	VPMULUDQ        Z19, Z12, Z19
-	VPMULUDQ        Z7, Z18, Z7
-	VPSHUFD         $0xf5, Z3, K1, Z0
-	VPMULUDQ        Z1, Z12, Z1
-	VPCMPUD         $0x01, Z0, Z14, K2
-	VPSUBD          Z0, Z14, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPSHUFD         $0xf5, Z16, K1, Z19
-	VPSUBD          Z0, Z9, Z3
-	VPCMPUD         $0x01, Z0, Z8, K3
-	VPCMPUD         $0x01, Z3, Z8, K2
-	VPSUBD          Z3, Z8, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z0, Z8, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VPMULUDQ        Z9, Z7, Z7
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z3, Z8
-	VPERMT2D        Z0, Z10, Z8
-	VPERMT2D        Z0, Z11, Z3
-	VPMULUDQ        Z28, Z6, Z0
-	VPMULUDQ        Z29, Z6, Z6
-	VPMULUDQ        Z9, Z26, Z12
-	VPSHUFD         $0xf5, Z7, K1, Z1
-	VPSRLQ          $0x20, Z27, Z7
-	VPCMPUD         $0x01, Z1, Z19, K2
-	VPSUBD          Z1, Z19, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSHUFD         $0xf5, Z15, K1, Z0
-	VPSUBD          Z1, Z9, Z14
-	VPCMPUD         $0x01, Z1, Z5, K3
-	VPCMPUD         $0x01, Z14, Z5, K2
-	VPSUBD          Z14, Z5, Z14
-	VPADDD          Z9, Z14, K2, Z14
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z14, Z5
-	VPSRLQ          $0x20, Z3, Z15
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z14
-	VPMULUDQ        Z2, Z3, Z1
-	VPMULUDQ        Z17, Z15, Z2
-	VPMULUDQ        Z13, Z3, Z3
-	VPMULUDQ        Z20, Z15, Z13
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z28, Z27, Z15
-	VPSHUFD         $0xf5, Z1, K1, Z2
-	VPMULUDQ        Z28, Z7, Z1
-	VPMULUDQ        Z9, Z3, Z3
-	VPMULUDQ        Z9, Z13, Z13
-	VPSRLQ          $0x20, Z14, Z16
-	VPMULUDQ        Z21, Z14, Z17
-	VPMULUDQ        Z23, Z16, Z18
-	VPMULUDQ        Z22, Z14, Z14
-	VPSHUFD         $0xf5, Z3, K1, Z13
-	VPMULUDQ        Z4, Z16, Z3
-	VPCMPUD         $0x01, Z13, Z2, K2
-	VPSUBD          Z13, Z2, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z17, K1, Z18
-	VPSUBD          Z2, Z9, Z4
-	VPCMPUD         $0x01, Z2, Z8, K3
-	VPCMPUD         $0x01, Z4, Z8, K2
-	VPSUBD          Z4, Z8, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z2, Z8, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z14, Z8
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQA64       Z4, Z13
-	VPERMT2D        Z2, Z10, Z13
-	VPERMT2D        Z2, Z11, Z4
-	VPSHUFD         $0xf5, Z12, K1, Z6
-	VPCMPUD         $0x01, Z6, Z0, K2
-	VPSUBD          Z6, Z0, Z0
-	VPSHUFD         $0xf5, Z8, K1, Z3
-	VPADDD          Z9, Z0, K2, Z0
-	VPCMPUD         $0x01, Z3, Z18, K2
-	VPSUBD          Z3, Z18, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VMOVDQU64       Z13, (AX)
-	VPSUBD          Z0, Z9, Z6
-	VPSUBD          Z2, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z5, K3
-	VPCMPUD         $0x01, Z3, Z5, K2
-	VPSUBD          Z3, Z5, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSUBD          Z2, Z5, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VMOVDQA64       Z3, Z5
-	VMOVDQU64       Z4, 64(AX)
-	VPCMPUD         $0x01, Z6, Z24, K2
-	VPERMT2D        Z2, Z10, Z5
-	VPERMT2D        Z2, Z11, Z3
-	VPSUBD          Z6, Z24, Z2
-	VPCMPUD         $0x01, Z0, Z24, K3
-	VPADDD          Z9, Z2, K2, Z2
-	VPSUBD          Z0, Z24, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VPMULUDQ        Z29, Z27, Z4
-	VPMULUDQ        Z29, Z7, Z6
-	VPSHUFD         $0xf5, Z15, K1, Z1
-	VMOVDQU64       Z5, 128(AX)
-	VMOVDQU64       Z3, 192(AX)
-	VPBROADCASTD    8(DI), Z3
-	VPBROADCASTD    72(DI), Z5
-	VPBROADCASTD    12(DI), Z7
-	VPBROADCASTD    76(DI), Z8
-	VPBROADCASTQ    16(R8), Z12
-	VPBROADCASTQ    80(R8), Z13
-	VPSRLQ          $0x20, Z12, Z14
-	VPSRLQ          $0x20, Z13, Z15
-	VPMULUDQ        Z9, Z4, Z4
-	VPBROADCASTQ    24(R8), Z16
-	VPBROADCASTQ    88(R8), Z17
+	VMOVDQU64       (R10), Z16
+	VMOVDQU64       64(R10), Z17
 	VPSRLQ          $0x20, Z16, Z18
-	VPMULUDQ        Z9, Z6, Z6
-	VPSRLQ          $0x20, Z17, Z19
-	VBROADCASTI64X2 32(R9), Z20
-	VBROADCASTI64X2 96(R9), Z21
-	VPSRLQ          $0x20, Z20, Z22
-	VPSRLQ          $0x20, Z21, Z23
-	VPSHUFD         $0xf5, Z4, K1, Z6
-	VBROADCASTI64X2 48(R9), Z4
-	VPCMPUD         $0x01, Z6, Z1, K2
-	VPSUBD          Z6, Z1, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VBROADCASTI64X2 112(R9), Z24
-	VPSUBD          Z1, Z9, Z6
-	VPCMPUD         $0x01, Z1, Z25, K3
-	VPCMPUD         $0x01, Z6, Z25, K2
-	VPSUBD          Z6, Z25, Z6
-	VPADDD          Z9, Z6, K2, Z6
-	VPSUBD          Z1, Z25, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPSRLQ          $0x20, Z6, Z25
-	VPMULUDQ        Z3, Z6, Z26
-	VPMULUDQ        Z3, Z25, Z3
-	VPMULUDQ        Z5, Z6, Z6
-	VPMULUDQ        Z5, Z25, Z5
-	VPSRLQ          $0x20, Z1, Z25
-	VPMULUDQ        Z7, Z1, Z27
-	VPSHUFD         $0xf5, Z26, K1, Z3
-	VPMULUDQ        Z7, Z25, Z7
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z9, Z5, Z5
-	VPMULUDQ        Z8, Z1, Z1
-	VPMULUDQ        Z8, Z25, Z8
-	VPSHUFD         $0xf5, Z27, K1, Z7
-	VPSRLQ          $0x20, Z4, Z25
-	VPSHUFD         $0xf5, Z6, K1, Z5
-	VPSRLQ          $0x20, Z24, Z6
-	VPCMPUD         $0x01, Z5, Z3, K2
-	VPSUBD          Z5, Z3, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPMULUDQ        Z9, Z1, Z5
-	VPSUBD          Z3, Z9, Z1
-	VPCMPUD         $0x01, Z3, Z2, K3
-	VPCMPUD         $0x01, Z1, Z2, K2
-	VPSUBD          Z1, Z2, Z1
-	VPADDD          Z9, Z1, K2, Z1
+	VPMULUDQ        Z6, Z1, Z1
+	VPSRLQ          $0x20, Z13, Z19
+	VPSRLQ          $0x20, Z14, Z20
+	VPSRLQ          $0x20, Z15, Z21
+	VPSRLQ          $0x20, Z4, Z22
+	VPSRLQ          $0x20, Z17, Z23
+	VMOVDQU64       128(AX), Z24
+	VMOVDQU64       192(AX), Z25
+	VPBROADCASTD    4(SI), Z26
+	VPBROADCASTD    68(SI), Z27
+	VPSRLQ          $0x20, Z25, Z28
+	VPMULUDQ        Z26, Z25, Z29
+	VPSHUFD         $0xf5, Z5, K1, Z2
+	VPMULUDQ        Z6, Z3, Z3
+	VPMULUDQ        Z27, Z25, Z5
+	VPBROADCASTQ    8(DI), Z25
+	VPMULUDQ        Z26, Z28, Z26
+	VPMULUDQ        Z27, Z28, Z27
+	VPBROADCASTQ    72(DI), Z28
+	VPSHUFD         $0xf5, Z1, K1, Z3
+	VPMULUDQ        Z6, Z5, Z1
+	VPSRLQ          $0x20, Z25, Z5
+	VPSHUFD         $0xf5, Z29, K1, Z26
+	VPMULUDQ        Z6, Z27, Z27
+	VPSRLQ          $0x20, Z28, Z29
+	VPCMPUD         $0x01, Z3, Z2, K2
 	VPSUBD          Z3, Z2, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z8, Z3
-	VMOVDQA64       Z1, Z8
-	VPERMT2D        Z2, Z10, Z8
-	VPERMT2D        Z2, Z11, Z1
-	VBROADCASTI64X4 128(R10), Z2
-	VBROADCASTI64X4 192(R10), Z26
-	VPSHUFD         $0xf5, Z5, K1, Z3
-	VPSRLQ          $0x20, Z2, Z5
-	VPCMPUD         $0x01, Z3, Z7, K2
-	VPSUBD          Z3, Z7, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSRLQ          $0x20, Z26, Z27
-	VPSUBD          Z3, Z9, Z7
-	VPCMPUD         $0x01, Z3, Z0, K3
-	VPCMPUD         $0x01, Z7, Z0, K2
-	VPSUBD          Z7, Z0, Z7
-	VPADDD          Z9, Z7, K2, Z7
-	VPSUBD          Z3, Z0, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z7, Z3
-	VPSRLQ          $0x20, Z1, Z28
-	VPERMT2D        Z0, Z10, Z3
-	VPERMT2D        Z0, Z11, Z7
-	VPMULUDQ        Z12, Z1, Z0
-	VPMULUDQ        Z14, Z28, Z12
-	VPMULUDQ        Z13, Z1, Z1
-	VPMULUDQ        Z15, Z28, Z13
-	VBROADCASTI64X4 160(R10), Z14
-	VBROADCASTI64X4 224(R10), Z15
-	VPSHUFD         $0xf5, Z0, K1, Z12
-	VPSRLQ          $0x20, Z14, Z0
-	VPMULUDQ        Z9, Z1, Z1
-	VPMULUDQ        Z9, Z13, Z13
-	VPSRLQ          $0x20, Z7, Z28
-	VPMULUDQ        Z16, Z7, Z16
-	VPMULUDQ        Z18, Z28, Z18
-	VPMULUDQ        Z17, Z7, Z7
-	VPSHUFD         $0xf5, Z1, K1, Z13
-	VPMULUDQ        Z19, Z28, Z1
-	VPCMPUD         $0x01, Z13, Z12, K2
-	VPSUBD          Z13, Z12, Z12
-	VPADDD          Z9, Z12, K2, Z12
-	VPSHUFD         $0xf5, Z16, K1, Z18
-	VPSUBD          Z12, Z9, Z13
-	VPCMPUD         $0x01, Z12, Z8, K3
-	VPCMPUD         $0x01, Z13, Z8, K2
-	VPSUBD          Z13, Z8, Z13
-	VPADDD          Z9, Z13, K2, Z13
-	VPSUBD          Z12, Z8, Z8
-	VPADDD          Z9, Z8, K3, Z8
-	VPMULUDQ        Z9, Z7, Z7
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z13, Z12
-	VPERMT2D        Z8, Z10, Z12
-	VPERMT2D        Z8, Z11, Z13
-	VPSRLQ          $0x20, Z15, Z8
-	VMOVDQU64       256(R11), Z16
-	VMOVDQU64       320(R11), Z17
-	VPSRLQ          $0x20, Z16, Z19
-	VPSRLQ          $0x20, Z17, Z28
-	VPSHUFD         $0xf5, Z7, K1, Z1
-	VMOVDQU64       384(R11), Z7
-	VMOVDQU64       448(R11), Z29
-	VPCMPUD         $0x01, Z1, Z18, K2
-	VPSUBD          Z1, Z18, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z1, Z9, Z18
-	VPCMPUD         $0x01, Z1, Z3, K3
-	VPCMPUD         $0x01, Z18, Z3, K2
-	VPSUBD          Z18, Z3, Z18
-	VPADDD          Z9, Z18, K2, Z18
-	VPSUBD          Z1, Z3, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z18, Z3
-	VPMULUDQ        Z20, Z13, Z20
-	VPERMT2D        Z1, Z10, Z3
-	VPERMT2D        Z1, Z11, Z18
-	VPSRLQ          $0x20, Z13, Z1
-	VPMULUDQ        Z21, Z13, Z13
-	VPMULUDQ        Z22, Z1, Z21
-	VPMULUDQ        Z23, Z1, Z1
-	VPSRLQ          $0x20, Z7, Z22
-	VPSRLQ          $0x20, Z29, Z23
-	VPMULUDQ        Z9, Z13, Z13
-	VPSHUFD         $0xf5, Z20, K1, Z21
-	VPMULUDQ        Z9, Z1, Z1
-	VPSRLQ          $0x20, Z18, Z20
-	VPMULUDQ        Z4, Z18, Z4
-	VPMULUDQ        Z25, Z20, Z25
-	VPMULUDQ        Z24, Z18, Z18
-	VPSHUFD         $0xf5, Z13, K1, Z1
-	VPMULUDQ        Z6, Z20, Z6
-	VPCMPUD         $0x01, Z1, Z21, K2
-	VPSUBD          Z1, Z21, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSHUFD         $0xf5, Z4, K1, Z25
-	VPSUBD          Z1, Z9, Z4
-	VPCMPUD         $0x01, Z1, Z12, K3
-	VPCMPUD         $0x01, Z4, Z12, K2
-	VPSUBD          Z4, Z12, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z1, Z12, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VPMULUDQ        Z9, Z18, Z12
-	VPMULUDQ        Z9, Z6, Z6
-	VMOVDQA64       Z4, Z13
-	VPERMT2D        Z1, Z10, Z13
-	VPERMT2D        Z1, Z11, Z4
-	VPSHUFD         $0xf5, Z12, K1, Z6
-	VPCMPUD         $0x01, Z6, Z25, K2
-	VPSUBD          Z6, Z25, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z1, Z9, Z6
-	VPCMPUD         $0x01, Z1, Z3, K3
-	VPCMPUD         $0x01, Z6, Z3, K2
-	VPSUBD          Z6, Z3, Z6
-	VPADDD          Z9, Z6, K2, Z6
-	VPSUBD          Z1, Z3, Z1
-	VPADDD          Z9, Z1, K3, Z1
-	VMOVDQA64       Z6, Z3
-	VPSRLQ          $0x20, Z4, Z12
-	VPERMT2D        Z1, Z10, Z3
-	VPERMT2D        Z1, Z11, Z6
-	VPMULUDQ        Z2, Z4, Z1
-	VPMULUDQ        Z5, Z12, Z2
-	VPMULUDQ        Z26, Z4, Z4
-	VPMULUDQ        Z27, Z12, Z5
-	VPSHUFD         $0xf5, Z1, K1, Z2
-	VPMULUDQ        Z9, Z4, Z1
-	VPMULUDQ        Z9, Z5, Z4
-	VPSRLQ          $0x20, Z6, Z5
-	VPMULUDQ        Z14, Z6, Z12
-	VPMULUDQ        Z0, Z5, Z0
-	VPMULUDQ        Z15, Z6, Z6
-	VPSHUFD         $0xf5, Z1, K1, Z4
-	VPMULUDQ        Z8, Z5, Z1
-	VPCMPUD         $0x01, Z4, Z2, K2
-	VPSUBD          Z4, Z2, Z2
-	VPADDD          Z9, Z2, K2, Z2
-	VPSHUFD         $0xf5, Z12, K1, Z0
-	VPSUBD          Z2, Z9, Z4
-	VPCMPUD         $0x01, Z2, Z13, K3
-	VPCMPUD         $0x01, Z4, Z13, K2
-	VPSUBD          Z4, Z13, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z2, Z13, Z2
-	VPADDD          Z9, Z2, K3, Z2
-	VPMULUDQ        Z9, Z6, Z5
-	VPMULUDQ        Z9, Z1, Z1
-	VMOVDQA64       Z4, Z6
-	VPERMT2D        Z2, Z10, Z6
-	VPERMT2D        Z2, Z11, Z4
-	VPSHUFD         $0xf5, Z5, K1, Z1
+	VPADDD          Z6, Z2, K2, Z2
+	VPSHUFD         $0xf5, Z1, K1, Z27
+	VBROADCASTI64X2 16(R8), Z3
+	VPSUBD          Z2, Z6, Z1
+	VPCMPUD         $0x01, Z2, Z0, K3
+	VPSUBD          Z2, Z0, Z2
+	VPCMPUD         $0x01, Z27, Z26, K4
+	VPSUBD          Z27, Z26, Z26
+	VBROADCASTI64X2 80(R8), Z27
 	VPCMPUD         $0x01, Z1, Z0, K2
 	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VPSUBD          Z0, Z9, Z1
-	VPCMPUD         $0x01, Z0, Z3, K3
+	VPADDD          Z6, Z2, K3, Z2
+	VPADDD          Z6, Z26, K4, Z26
+	VPADDD          Z6, Z0, K2, Z0
+	VPCMPUD         $0x01, Z26, Z24, K3
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z2, Z7, Z1
+	VPERMT2D        Z2, Z8, Z0
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z9, Z0, Z9
+	VPMULUDQ        Z10, Z0, Z0
+	VPSUBD          Z26, Z6, Z10
+	VPSUBD          Z26, Z24, Z26
+	VPMULUDQ        Z11, Z2, Z11
+	VPMULUDQ        Z12, Z2, Z2
+	VPCMPUD         $0x01, Z10, Z24, K2
+	VPSUBD          Z10, Z24, Z10
+	VPMULUDQ        Z6, Z0, Z0
+	VPADDD          Z6, Z26, K3, Z26
+	VPSRLQ          $0x20, Z3, Z12
+	VPSRLQ          $0x20, Z27, Z24
+	VPADDD          Z6, Z10, K2, Z10
+	VPSHUFD         $0xf5, Z9, K1, Z11
+	VPMULUDQ        Z6, Z2, Z2
+	VBROADCASTI64X4 32(R9), Z9
+	VPSHUFD         $0xf5, Z0, K1, Z2
+	VMOVDQA64       Z10, Z0
+	VPERMT2D        Z26, Z7, Z0
+	VPERMT2D        Z26, Z8, Z10
+	VBROADCASTI64X4 96(R9), Z26
+	VPCMPUD         $0x01, Z2, Z11, K2
+	VPSUBD          Z2, Z11, Z2
+	VPADDD          Z6, Z2, K2, Z2
+	VPMULUDQ        Z25, Z10, Z11
+	VPMULUDQ        Z28, Z10, Z25
+	VPSRLQ          $0x20, Z10, Z28
+	VPSUBD          Z2, Z6, Z10
+	VPCMPUD         $0x01, Z2, Z1, K3
+	VPSUBD          Z2, Z1, Z2
+	VPMULUDQ        Z5, Z28, Z5
+	VPMULUDQ        Z29, Z28, Z28
+	VPSRLQ          $0x20, Z9, Z29
+	VPCMPUD         $0x01, Z10, Z1, K2
+	VPSUBD          Z10, Z1, Z1
+	VPADDD          Z6, Z2, K3, Z2
+	VPMULUDQ        Z6, Z25, Z10
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z11, K1, Z5
+	VPMULUDQ        Z6, Z28, Z25
+	VPSRLQ          $0x20, Z26, Z28
+	VMOVDQA64       Z1, Z11
+	VPERMT2D        Z2, Z7, Z11
+	VPERMT2D        Z2, Z8, Z1
+	VPSHUFD         $0xf5, Z10, K1, Z25
+	VMOVDQU64       128(R10), Z2
+	VPCMPUD         $0x01, Z25, Z5, K2
+	VPSUBD          Z25, Z5, Z10
+	VMOVDQU64       192(R10), Z25
+	VPSRLQ          $0x20, Z1, Z5
+	VPMULUDQ        Z13, Z1, Z13
+	VPMULUDQ        Z14, Z1, Z1
+	VPADDD          Z6, Z10, K2, Z10
+	VPSRLQ          $0x20, Z2, Z14
+	VPMULUDQ        Z19, Z5, Z19
+	VPMULUDQ        Z20, Z5, Z5
+	VPSUBD          Z10, Z6, Z20
+	VPCMPUD         $0x01, Z10, Z0, K3
+	VPMULUDQ        Z6, Z1, Z1
+	VPSUBD          Z10, Z0, Z10
+	VPCMPUD         $0x01, Z20, Z0, K2
+	VPSUBD          Z20, Z0, Z0
+	VPSRLQ          $0x20, Z25, Z20
+	VPSHUFD         $0xf5, Z13, K1, Z19
+	VPMULUDQ        Z6, Z5, Z5
+	VPADDD          Z6, Z10, K3, Z10
+	VMOVDQU64       256(AX), Z13
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z1, K1, Z5
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z10, Z7, Z1
+	VPERMT2D        Z10, Z8, Z0
+	VMOVDQU64       320(AX), Z10
+	VPCMPUD         $0x01, Z5, Z19, K2
+	VPSUBD          Z5, Z19, Z5
+	VPADDD          Z6, Z5, K2, Z5
+	VPMULUDQ        Z3, Z0, Z3
+	VPMULUDQ        Z27, Z0, Z19
+	VPSRLQ          $0x20, Z0, Z27
+	VPSUBD          Z5, Z6, Z0
+	VPCMPUD         $0x01, Z5, Z11, K3
+	VPSUBD          Z5, Z11, Z5
+	VPMULUDQ        Z12, Z27, Z12
+	VPMULUDQ        Z24, Z27, Z24
+	VPBROADCASTD    8(SI), Z27
+	VPCMPUD         $0x01, Z0, Z11, K2
+	VPSUBD          Z0, Z11, Z0
+	VPADDD          Z6, Z5, K3, Z5
+	VPMULUDQ        Z6, Z19, Z11
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z3, K1, Z12
+	VPMULUDQ        Z6, Z24, Z19
+	VPBROADCASTD    72(SI), Z24
+	VMOVDQA64       Z0, Z3
+	VPERMT2D        Z5, Z7, Z3
+	VPERMT2D        Z5, Z8, Z0
+	VPSHUFD         $0xf5, Z11, K1, Z19
+	VPSRLQ          $0x20, Z10, Z5
+	VPCMPUD         $0x01, Z19, Z12, K2
+	VPSUBD          Z19, Z12, Z11
+	VPMULUDQ        Z27, Z10, Z12
+	VPMULUDQ        Z27, Z5, Z19
+	VPMULUDQ        Z24, Z10, Z10
+	VPMULUDQ        Z24, Z5, Z24
+	VPBROADCASTQ    16(DI), Z27
+	VPSRLQ          $0x20, Z0, Z5
+	VPMULUDQ        Z15, Z0, Z15
+	VPMULUDQ        Z4, Z0, Z0
+	VPADDD          Z6, Z11, K2, Z11
+	VPSHUFD         $0xf5, Z12, K1, Z19
+	VPBROADCASTQ    80(DI), Z4
+	VPSRLQ          $0x20, Z27, Z12
+	VPMULUDQ        Z21, Z5, Z21
+	VPMULUDQ        Z22, Z5, Z5
+	VPSUBD          Z11, Z6, Z22
+	VPCMPUD         $0x01, Z11, Z1, K3
+	VPMULUDQ        Z6, Z0, Z0
+	VPSUBD          Z11, Z1, Z11
+	VPMULUDQ        Z6, Z10, Z10
+	VPMULUDQ        Z6, Z24, Z24
+	VPCMPUD         $0x01, Z22, Z1, K2
+	VPSUBD          Z22, Z1, Z1
+	VPSRLQ          $0x20, Z4, Z22
+	VPSHUFD         $0xf5, Z15, K1, Z21
+	VPMULUDQ        Z6, Z5, Z5
+	VPADDD          Z6, Z11, K3, Z11
+	VBROADCASTI64X2 32(R8), Z15
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z10, K1, Z24
+	VBROADCASTI64X2 96(R8), Z10
+	VPSHUFD         $0xf5, Z0, K1, Z5
+	VMOVDQA64       Z1, Z0
+	VPERMT2D        Z11, Z7, Z0
+	VPERMT2D        Z11, Z8, Z1
+	VPCMPUD         $0x01, Z24, Z19, K3
+	VPSUBD          Z24, Z19, Z11
+	VPSRLQ          $0x20, Z15, Z19
+	VPSRLQ          $0x20, Z10, Z24
+	VPCMPUD         $0x01, Z5, Z21, K2
+	VPSUBD          Z5, Z21, Z5
+	VPADDD          Z6, Z11, K3, Z11
+	VPADDD          Z6, Z5, K2, Z5
+	VPMULUDQ        Z9, Z1, Z9
+	VPMULUDQ        Z26, Z1, Z21
+	VPSRLQ          $0x20, Z1, Z26
+	VPCMPUD         $0x01, Z11, Z13, K4
+	VPSUBD          Z5, Z6, Z1
+	VPCMPUD         $0x01, Z5, Z3, K3
+	VPSUBD          Z5, Z3, Z5
+	VPMULUDQ        Z29, Z26, Z29
+	VPMULUDQ        Z28, Z26, Z26
+	VPSUBD          Z11, Z6, Z28
+	VPSUBD          Z11, Z13, Z11
 	VPCMPUD         $0x01, Z1, Z3, K2
 	VPSUBD          Z1, Z3, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z0, Z3, Z0
-	VPADDD          Z9, Z0, K3, Z0
-	VMOVDQA64       Z1, Z2
-	VPSRLQ          $0x20, Z4, Z3
-	VPERMT2D        Z0, Z10, Z2
-	VPERMT2D        Z0, Z11, Z1
-	VPMULUDQ        Z16, Z4, Z0
-	VPMULUDQ        Z19, Z3, Z5
-	VPMULUDQ        Z17, Z4, Z4
-	VPMULUDQ        Z28, Z3, Z3
-	VPSHUFD         $0xf5, Z0, K1, Z5
-	VPMULUDQ        Z9, Z4, Z0
-	VPMULUDQ        Z9, Z3, Z3
-	VPSRLQ          $0x20, Z1, Z4
-	VPMULUDQ        Z7, Z1, Z7
-	VPMULUDQ        Z22, Z4, Z8
+	VPADDD          Z6, Z5, K3, Z5
+	VPMULUDQ        Z6, Z21, Z3
+	VPCMPUD         $0x01, Z28, Z13, K3
+	VPSUBD          Z28, Z13, Z13
+	VPADDD          Z6, Z11, K4, Z11
+	VBROADCASTI64X4 128(R9), Z21
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z9, K1, Z29
+	VPMULUDQ        Z6, Z26, Z26
+	VBROADCASTI64X4 192(R9), Z28
+	VPADDD          Z6, Z13, K3, Z13
+	VMOVDQA64       Z1, Z9
+	VPERMT2D        Z5, Z7, Z9
+	VPERMT2D        Z5, Z8, Z1
+	VPSHUFD         $0xf5, Z3, K1, Z26
+	VMOVDQA64       Z13, Z3
+	VPERMT2D        Z11, Z7, Z3
+	VPERMT2D        Z11, Z8, Z13
+	VPSRLQ          $0x20, Z21, Z5
+	VPCMPUD         $0x01, Z26, Z29, K2
+	VPSUBD          Z26, Z29, Z26
+	VPSRLQ          $0x20, Z28, Z29
+	VPSRLQ          $0x20, Z1, Z11
+	VPMULUDQ        Z16, Z1, Z16
+	VPMULUDQ        Z17, Z1, Z1
+	VPADDD          Z6, Z26, K2, Z26
+	VPSRLQ          $0x20, Z13, Z17
+	VPMULUDQ        Z27, Z13, Z27
+	VPMULUDQ        Z4, Z13, Z4
+	VMOVDQU64       256(R10), Z13
+	VPMULUDQ        Z18, Z11, Z18
+	VPMULUDQ        Z23, Z11, Z11
+	VPSUBD          Z26, Z6, Z23
+	VPCMPUD         $0x01, Z26, Z0, K3
+	VPMULUDQ        Z6, Z1, Z1
+	VPSUBD          Z26, Z0, Z26
+	VPMULUDQ        Z12, Z17, Z12
+	VPMULUDQ        Z22, Z17, Z17
+	VPCMPUD         $0x01, Z23, Z0, K2
+	VPSUBD          Z23, Z0, Z0
+	VPMULUDQ        Z6, Z4, Z4
+	VMOVDQU64       320(R10), Z22
+	VPSRLQ          $0x20, Z13, Z23
+	VPSHUFD         $0xf5, Z16, K1, Z18
+	VPMULUDQ        Z6, Z11, Z11
+	VPADDD          Z6, Z26, K3, Z26
+	VPSRLQ          $0x20, Z22, Z16
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z27, K1, Z12
+	VPMULUDQ        Z6, Z17, Z17
+	VMOVDQU64       384(AX), Z27
+	VPSHUFD         $0xf5, Z1, K1, Z11
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z26, Z7, Z1
+	VPERMT2D        Z26, Z8, Z0
+	VMOVDQU64       448(AX), Z26
+	VPSHUFD         $0xf5, Z4, K1, Z17
+	VPBROADCASTD    12(SI), Z4
+	VPCMPUD         $0x01, Z11, Z18, K2
+	VPSUBD          Z11, Z18, Z11
+	VPCMPUD         $0x01, Z17, Z12, K3
+	VPSUBD          Z17, Z12, Z12
+	VPBROADCASTD    76(SI), Z17
+	VPADDD          Z6, Z11, K2, Z11
+	VPMULUDQ        Z2, Z0, Z2
+	VPMULUDQ        Z25, Z0, Z18
+	VPSRLQ          $0x20, Z0, Z25
+	VPADDD          Z6, Z12, K3, Z12
+	VPSUBD          Z11, Z6, Z0
+	VPCMPUD         $0x01, Z11, Z9, K3
+	VPSUBD          Z11, Z9, Z11
+	VPMULUDQ        Z14, Z25, Z14
+	VPMULUDQ        Z20, Z25, Z20
+	VPSUBD          Z12, Z6, Z25
+	VPCMPUD         $0x01, Z12, Z3, K4
+	VPCMPUD         $0x01, Z0, Z9, K2
+	VPSUBD          Z0, Z9, Z0
+	VPADDD          Z6, Z11, K3, Z11
+	VPMULUDQ        Z6, Z18, Z9
+	VPCMPUD         $0x01, Z25, Z3, K3
+	VPSUBD          Z25, Z3, Z18
+	VPSUBD          Z12, Z3, Z3
+	VPSRLQ          $0x20, Z26, Z12
+	VPADDD          Z6, Z0, K2, Z0
+	VPSHUFD         $0xf5, Z2, K1, Z14
+	VPMULUDQ        Z6, Z20, Z2
+	VPMULUDQ        Z4, Z26, Z20
+	VPADDD          Z6, Z18, K3, Z18
+	VPADDD          Z6, Z3, K4, Z3
+	VPMULUDQ        Z4, Z12, Z4
+	VPMULUDQ        Z17, Z26, Z26
+	VMOVDQA64       Z0, Z25
+	VPERMT2D        Z11, Z7, Z25
+	VPERMT2D        Z11, Z8, Z0
+	VPMULUDQ        Z17, Z12, Z11
+	VPBROADCASTQ    24(DI), Z12
+	VPBROADCASTQ    88(DI), Z17
+	VPSHUFD         $0xf5, Z9, K1, Z2
+	VMOVDQA64       Z18, Z9
+	VPERMT2D        Z3, Z7, Z9
+	VPERMT2D        Z3, Z8, Z18
+	VPSRLQ          $0x20, Z12, Z3
+	VPSHUFD         $0xf5, Z20, K1, Z4
+	VPMULUDQ        Z6, Z26, Z20
+	VPSRLQ          $0x20, Z17, Z26
+	VPCMPUD         $0x01, Z2, Z14, K2
+	VPSUBD          Z2, Z14, Z2
+	VPMULUDQ        Z6, Z11, Z11
+	VBROADCASTI64X2 48(R8), Z14
+	VMOVDQU64       Z25, (AX)
+	VMOVDQU64       Z0, 64(AX)
+	VPADDD          Z6, Z2, K2, Z2
+	VBROADCASTI64X2 112(R8), Z0
+	VPMULUDQ        Z15, Z18, Z15
+	VPMULUDQ        Z10, Z18, Z10
+	VPSRLQ          $0x20, Z18, Z18
+	VPSHUFD         $0xf5, Z20, K1, Z11
+	VPSUBD          Z2, Z6, Z20
+	VPCMPUD         $0x01, Z2, Z1, K3
+	VPSUBD          Z2, Z1, Z2
+	VPSRLQ          $0x20, Z14, Z25
+	VPMULUDQ        Z19, Z18, Z19
+	VPMULUDQ        Z24, Z18, Z18
+	VPCMPUD         $0x01, Z11, Z4, K4
+	VPSUBD          Z11, Z4, Z4
+	VPCMPUD         $0x01, Z20, Z1, K2
+	VPSUBD          Z20, Z1, Z1
+	VPADDD          Z6, Z2, K3, Z2
+	VPMULUDQ        Z6, Z10, Z10
+	VPADDD          Z6, Z4, K4, Z4
+	VPSRLQ          $0x20, Z0, Z11
+	VBROADCASTI64X4 160(R9), Z20
+	VPADDD          Z6, Z1, K2, Z1
+	VPSHUFD         $0xf5, Z15, K1, Z19
+	VPMULUDQ        Z6, Z18, Z18
+	VBROADCASTI64X4 224(R9), Z24
+	VPCMPUD         $0x01, Z4, Z27, K2
+	VMOVDQA64       Z1, Z15
+	VPERMT2D        Z2, Z7, Z15
+	VPERMT2D        Z2, Z8, Z1
+	VPSUBD          Z4, Z6, Z2
+	VPSUBD          Z4, Z27, Z4
+	VPSHUFD         $0xf5, Z10, K1, Z18
+	VPSRLQ          $0x20, Z20, Z10
+	VPCMPUD         $0x01, Z2, Z27, K3
+	VPSUBD          Z2, Z27, Z2
+	VPADDD          Z6, Z4, K2, Z4
+	VPSRLQ          $0x20, Z24, Z27
+	VPCMPUD         $0x01, Z18, Z19, K2
+	VPSUBD          Z18, Z19, Z18
+	VMOVDQU64       384(R10), Z19
+	VPADDD          Z6, Z2, K3, Z2
+	VMOVDQU64       Z15, 128(AX)
+	VMOVDQU64       Z1, 192(AX)
+	VPADDD          Z6, Z18, K2, Z18
+	VMOVDQU64       448(R10), Z15
+	VPSUBD          Z18, Z6, Z1
+	VPCMPUD         $0x01, Z18, Z9, K3
+	VPSUBD          Z18, Z9, Z18
+	VPCMPUD         $0x01, Z1, Z9, K2
+	VPSUBD          Z1, Z9, Z1
+	VPADDD          Z6, Z18, K3, Z18
+	VPADDD          Z6, Z1, K2, Z1
+	VMOVDQA64       Z1, Z9
+	VPERMT2D        Z18, Z7, Z9
+	VPERMT2D        Z18, Z8, Z1
+	VPSRLQ          $0x20, Z1, Z18
+	VPMULUDQ        Z21, Z1, Z21
+	VPMULUDQ        Z28, Z1, Z1
+	VMOVDQA64       Z2, Z28
+	VPERMT2D        Z4, Z7, Z28
+	VPERMT2D        Z4, Z8, Z2
+	VPSRLQ          $0x20, Z19, Z4
+	VPMULUDQ        Z5, Z18, Z5
+	VPMULUDQ        Z29, Z18, Z18
+	VPSRLQ          $0x20, Z15, Z29
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z21, K1, Z5
+	VPMULUDQ        Z6, Z18, Z18
+	VPSRLQ          $0x20, Z2, Z21
+	VPMULUDQ        Z12, Z2, Z12
+	VPMULUDQ        Z17, Z2, Z2
+	VPSHUFD         $0xf5, Z1, K1, Z18
+	VPMULUDQ        Z3, Z21, Z1
+	VPMULUDQ        Z26, Z21, Z3
+	VPMULUDQ        Z6, Z2, Z2
+	VPCMPUD         $0x01, Z18, Z5, K2
+	VPSUBD          Z18, Z5, Z5
+	VPSHUFD         $0xf5, Z12, K1, Z1
+	VPMULUDQ        Z6, Z3, Z12
+	VPADDD          Z6, Z5, K2, Z5
+	VPSUBD          Z5, Z6, Z3
+	VPCMPUD         $0x01, Z5, Z9, K3
+	VPSUBD          Z5, Z9, Z5
+	VPSHUFD         $0xf5, Z2, K1, Z12
+	VPCMPUD         $0x01, Z3, Z9, K2
+	VPSUBD          Z3, Z9, Z2
+	VPADDD          Z6, Z5, K3, Z5
+	VPCMPUD         $0x01, Z12, Z1, K3
+	VPSUBD          Z12, Z1, Z3
+	VPADDD          Z6, Z2, K2, Z2
+	VPADDD          Z6, Z3, K3, Z3
+	VMOVDQA64       Z2, Z1
+	VPERMT2D        Z5, Z7, Z1
+	VPERMT2D        Z5, Z8, Z2
+	VPSUBD          Z3, Z6, Z5
+	VPCMPUD         $0x01, Z3, Z28, K3
+	VPSUBD          Z3, Z28, Z3
+	VPCMPUD         $0x01, Z5, Z28, K2
+	VPSUBD          Z5, Z28, Z9
+	VPADDD          Z6, Z3, K3, Z3
+	VPSRLQ          $0x20, Z2, Z5
+	VPMULUDQ        Z13, Z2, Z12
+	VPMULUDQ        Z22, Z2, Z2
+	VPADDD          Z6, Z9, K2, Z9
+	VPMULUDQ        Z23, Z5, Z13
+	VPMULUDQ        Z16, Z5, Z5
+	VMOVDQA64       Z9, Z16
+	VPERMT2D        Z3, Z7, Z16
+	VPERMT2D        Z3, Z8, Z9
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z12, K1, Z13
+	VPMULUDQ        Z6, Z5, Z3
+	VPSRLQ          $0x20, Z9, Z5
+	VPMULUDQ        Z14, Z9, Z12
+	VPMULUDQ        Z0, Z9, Z0
+	VPSHUFD         $0xf5, Z2, K1, Z3
+	VPMULUDQ        Z25, Z5, Z2
+	VPMULUDQ        Z11, Z5, Z5
+	VPCMPUD         $0x01, Z3, Z13, K2
+	VPSUBD          Z3, Z13, Z3
+	VPMULUDQ        Z6, Z0, Z0
+	VPADDD          Z6, Z3, K2, Z3
+	VPSHUFD         $0xf5, Z12, K1, Z2
+	VPMULUDQ        Z6, Z5, Z9
+	VPSUBD          Z3, Z6, Z5
+	VPCMPUD         $0x01, Z3, Z1, K3
+	VPSUBD          Z3, Z1, Z3
+	VPSHUFD         $0xf5, Z0, K1, Z9
+	VPCMPUD         $0x01, Z5, Z1, K2
+	VPSUBD          Z5, Z1, Z0
+	VPADDD          Z6, Z3, K3, Z3
+	VPCMPUD         $0x01, Z9, Z2, K3
+	VPSUBD          Z9, Z2, Z2
+	VPADDD          Z6, Z0, K2, Z0
+	VPADDD          Z6, Z2, K3, Z2
+	VMOVDQA64       Z0, Z1
+	VPERMT2D        Z3, Z7, Z1
+	VPERMT2D        Z3, Z8, Z0
+	VPSUBD          Z2, Z6, Z3
+	VPCMPUD         $0x01, Z2, Z16, K3
+	VPSUBD          Z2, Z16, Z2
+	VPCMPUD         $0x01, Z3, Z16, K2
+	VPSUBD          Z3, Z16, Z3
+	VPADDD          Z6, Z2, K3, Z2
+	VMOVDQU64       Z1, 256(AX)
+	VMOVDQU64       Z0, 320(AX)
+	VPADDD          Z6, Z3, K2, Z3
+	VMOVDQA64       Z3, Z0
+	VPERMT2D        Z2, Z7, Z0
+	VPERMT2D        Z2, Z8, Z3
+	VPSRLQ          $0x20, Z3, Z1
+	VPMULUDQ        Z20, Z3, Z2
+	VPMULUDQ        Z24, Z3, Z3
+	VPMULUDQ        Z10, Z1, Z5
+	VPMULUDQ        Z27, Z1, Z1
+	VPMULUDQ        Z6, Z3, Z3
+	VPSHUFD         $0xf5, Z2, K1, Z5
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z3, K1, Z1
+	VPCMPUD         $0x01, Z1, Z5, K2
+	VPSUBD          Z1, Z5, Z1
+	VPADDD          Z6, Z1, K2, Z1
+	VPSUBD          Z1, Z6, Z2
+	VPCMPUD         $0x01, Z1, Z0, K3
+	VPSUBD          Z1, Z0, Z1
+	VPCMPUD         $0x01, Z2, Z0, K2
+	VPSUBD          Z2, Z0, Z0
+	VPADDD          Z6, Z1, K3, Z1
+	VPADDD          Z6, Z0, K2, Z0
+	VMOVDQA64       Z0, Z2
+	VPERMT2D        Z1, Z7, Z2
+	VPERMT2D        Z1, Z8, Z0
+	VPSRLQ          $0x20, Z0, Z1
+	VPMULUDQ        Z19, Z0, Z3
+	VPMULUDQ        Z15, Z0, Z0
+	VPMULUDQ        Z4, Z1, Z4
 	VPMULUDQ        Z29, Z1, Z1
-	VPSHUFD         $0xf5, Z0, K1, Z3
-	VPMULUDQ        Z23, Z4, Z0
-	VPCMPUD         $0x01, Z3, Z5, K2
-	VPSUBD          Z3, Z5, Z3
-	VPADDD          Z9, Z3, K2, Z3
-	VPSHUFD         $0xf5, Z7, K1, Z8
-	VPSUBD          Z3, Z9, Z4
-	VPCMPUD         $0x01, Z3, Z6, K3
-	VPCMPUD         $0x01, Z4, Z6, K2
-	VPSUBD          Z4, Z6, Z4
-	VPADDD          Z9, Z4, K2, Z4
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z9, Z3, K3, Z3
-	VPMULUDQ        Z9, Z1, Z1
-	VPMULUDQ        Z9, Z0, Z0
-	VMOVDQA64       Z4, Z5
-	VPERMT2D        Z3, Z10, Z5
-	VPERMT2D        Z3, Z11, Z4
-	VPSHUFD         $0xf5, Z1, K1, Z0
-	VPCMPUD         $0x01, Z0, Z8, K2
-	VPSUBD          Z0, Z8, Z0
-	VPADDD          Z9, Z0, K2, Z0
-	VMOVDQU64       Z5, 256(AX)
-	VPSUBD          Z0, Z9, Z1
+	VPMULUDQ        Z6, Z0, Z0
+	VPSHUFD         $0xf5, Z3, K1, Z4
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z0, K1, Z1
+	VPCMPUD         $0x01, Z1, Z4, K2
+	VPSUBD          Z1, Z4, Z0
+	VPADDD          Z6, Z0, K2, Z0
+	VPSUBD          Z0, Z6, Z1
 	VPCMPUD         $0x01, Z0, Z2, K3
+	VPSUBD          Z0, Z2, Z0
 	VPCMPUD         $0x01, Z1, Z2, K2
 	VPSUBD          Z1, Z2, Z1
-	VPADDD          Z9, Z1, K2, Z1
-	VPSUBD          Z0, Z2, Z0
-	VPADDD          Z9, Z0, K3, Z0
+	VPADDD          Z6, Z0, K3, Z0
+	VPADDD          Z6, Z1, K2, Z1
 	VMOVDQA64       Z1, Z2
-	VMOVDQU64       Z4, 320(AX)
-	VPERMT2D        Z0, Z10, Z2
-	VPERMT2D        Z0, Z11, Z1
+	VPERMT2D        Z0, Z7, Z2
+	VPERMT2D        Z0, Z8, Z1
 	VMOVDQU64       Z2, 384(AX)
 	VMOVDQU64       Z1, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -2496,11 +2879,11 @@ block:
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·inverseTail0Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z8
+	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K2
-	VMOVDQU64    unzip<>+0(SB), Z10
-	VMOVDQU64    unzip<>+64(SB), Z11
+	VMOVDQU64    unzip<>+0(SB), Z8
+	VMOVDQU64    unzip<>+64(SB), Z9
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2519,634 +2902,551 @@ block:
 	PREFETCHT1      448(AX)(SI*4)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
 	MOVQ            DX, SI
-	SHLQ            $0x08, SI
+	SHLQ            $0x07, SI
 	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z4
-	VMOVDQU64       64(SI), Z5
-	VPSRLQ          $0x20, Z4, Z6
-	VPSRLQ          $0x20, Z5, Z7
+	VMOVDQU64       (SI), Z2
+	VMOVDQU64       64(SI), Z3
+	VPSRLQ          $0x20, Z2, Z4
+	VPSRLQ          $0x20, Z3, Z5
 	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z9
-	VPADDD          Z8, Z9, K1, Z9
-	VPSUBD          Z1, Z8, Z1
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z9, Z1
-	VPMULUDQ        Z4, Z9, Z4
-	VPMULUDQ        Z6, Z1, Z6
-	VPMULUDQ        Z5, Z9, Z5
-	VPMULUDQ        Z7, Z1, Z1
-	VMOVDQU64       128(SI), Z7
-	VMOVDQU64       192(SI), Z9
-	VPSRLQ          $0x20, Z7, Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VPSHUFD         $0xf5, Z4, K2, Z6
-	VPCMPUD         $0x01, Z3, Z2, K1
-	VPMULUDQ        Z8, Z5, Z4
-	VPMULUDQ        Z8, Z1, Z1
-	VPSUBD          Z3, Z2, Z5
-	VPSUBD          Z3, Z8, Z3
-	VPADDD          Z8, Z5, K1, Z5
-	VPCMPUD         $0x01, Z3, Z2, K3
-	VPSHUFD         $0xf5, Z4, K2, Z1
-	VPSUBD          Z3, Z2, Z2
-	VPCMPUD         $0x01, Z1, Z6, K1
+	VPSUBD          Z1, Z0, Z7
 	VPSUBD          Z1, Z6, Z1
-	VPADDD          Z8, Z1, K1, Z1
-	VPADDD          Z8, Z2, K3, Z2
-	VPSRLQ          $0x20, Z5, Z3
-	VPMULUDQ        Z7, Z5, Z4
-	VPMULUDQ        Z12, Z3, Z6
-	VPMULUDQ        Z9, Z5, Z5
-	VPMULUDQ        Z13, Z3, Z3
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z1, Z10, Z7
-	VPERMT2D        Z1, Z11, Z0
-	VMOVDQA64       Z2, Z1
 	MOVQ            DX, DI
-	SHLQ            $0x07, DI
+	SHLQ            $0x03, DI
+	MOVQ            DI, R8
+	ANDQ            $-16, DI
+	ADDQ            R8, DI
+	SHLQ            $0x02, DI
 	ADDQ            BX, DI
-	VBROADCASTI64X4 (DI), Z9
-	VPSHUFD         $0xf5, Z4, K2, Z6
-	VPMULUDQ        Z8, Z5, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VBROADCASTI64X4 64(DI), Z5
-	VPSRLQ          $0x20, Z9, Z12
-	VPSRLQ          $0x20, Z5, Z13
-	VBROADCASTI64X4 32(DI), Z14
-	VBROADCASTI64X4 96(DI), Z15
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z3, Z6, K1
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z1
-	VPERMT2D        Z3, Z11, Z2
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z9, Z4, Z6
-	VPMULUDQ        Z12, Z3, Z7
-	VPMULUDQ        Z5, Z4, Z4
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z5
-	VPSRLQ          $0x20, Z15, Z9
-	VPSHUFD         $0xf5, Z6, K2, Z7
-	VPCMPUD         $0x01, Z2, Z1, K1
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z2, Z1, Z6
-	VPSUBD          Z2, Z8, Z2
-	VPADDD          Z8, Z6, K1, Z6
-	VPCMPUD         $0x01, Z2, Z1, K3
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPSUBD          Z2, Z1, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPADDD          Z8, Z1, K3, Z1
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z14, Z6, Z4
-	VPMULUDQ        Z5, Z3, Z5
-	VPMULUDQ        Z15, Z6, Z6
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
+	VBROADCASTI64X4 (DI), Z10
+	VBROADCASTI64X4 64(DI), Z11
 	MOVQ            DX, R8
-	SHLQ            $0x03, R8
+	SHLQ            $0x02, R8
 	MOVQ            R8, R9
 	ANDQ            $-16, R8
 	ADDQ            R9, R8
 	SHLQ            $0x02, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z9
-	VPSHUFD         $0xf5, Z4, K2, Z5
-	VPMULUDQ        Z8, Z6, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VBROADCASTI64X2 64(R8), Z6
-	VPSRLQ          $0x20, Z9, Z12
-	VPSRLQ          $0x20, Z6, Z13
-	VBROADCASTI64X2 16(R8), Z14
-	VBROADCASTI64X2 80(R8), Z15
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z3, Z5, K1
-	VPSUBD          Z3, Z5, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z9, Z4, Z5
-	VPMULUDQ        Z12, Z3, Z7
-	VPMULUDQ        Z6, Z4, Z4
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z6
-	VPSRLQ          $0x20, Z15, Z9
-	VPSHUFD         $0xf5, Z5, K2, Z7
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z2, Z5
-	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z8, Z5, K1, Z5
-	VPCMPUD         $0x01, Z1, Z2, K3
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPSUBD          Z1, Z2, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPADDD          Z8, Z1, K3, Z1
-	VPSRLQ          $0x20, Z5, Z3
-	VPMULUDQ        Z14, Z5, Z4
-	VPMULUDQ        Z6, Z3, Z6
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
+	VBROADCASTI64X2 (R8), Z12
+	VPADDD          Z6, Z7, K1, Z7
+	VBROADCASTI64X2 64(R8), Z13
 	MOVQ            DX, R9
-	SHLQ            $0x02, R9
+	SHLQ            $0x01, R9
 	MOVQ            R9, R10
 	ANDQ            $-16, R9
 	ADDQ            R10, R9
 	SHLQ            $0x02, R9
 	ADDQ            BX, R9
-	VPBROADCASTQ    (R9), Z9
-	VPBROADCASTQ    64(R9), Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VPSHUFD         $0xf5, Z4, K2, Z6
-	VPMULUDQ        Z8, Z5, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z5
-	VPBROADCASTQ    8(R9), Z14
-	VPBROADCASTQ    72(R9), Z15
+	VPBROADCASTQ    (R9), Z14
+	VPBROADCASTQ    64(R9), Z15
 	VPSRLQ          $0x20, Z14, Z16
 	VPSRLQ          $0x20, Z15, Z17
+	VPCMPUD         $0x01, Z1, Z0, K1
+	VPSUBD          Z1, Z0, Z0
+	VPSRLQ          $0x20, Z10, Z18
+	VPSRLQ          $0x20, Z11, Z19
+	VPSRLQ          $0x20, Z7, Z1
+	VPMULUDQ        Z2, Z7, Z2
+	VPMULUDQ        Z3, Z7, Z3
+	VPSRLQ          $0x20, Z12, Z7
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z13, Z20
 	MOVQ            DX, R10
-	SHLQ            $0x01, R10
 	MOVQ            R10, R11
 	ANDQ            $-16, R10
 	ADDQ            R11, R10
 	SHLQ            $0x02, R10
 	ADDQ            BX, R10
-	VPBROADCASTD    (R10), Z18
-	VPBROADCASTD    64(R10), Z19
-	VPBROADCASTD    4(R10), Z20
-	VPBROADCASTD    68(R10), Z21
-	MOVQ            DX, R11
-	MOVQ            R11, R12
-	ANDQ            $-16, R11
-	ADDQ            R12, R11
-	SHLQ            $0x02, R11
-	ADDQ            BX, R11
-	VPBROADCASTD    (R11), Z22
-	VPBROADCASTD    64(R11), Z23
-	VMOVDQU64       256(AX), Z24
-	VMOVDQU64       320(AX), Z25
-	VMOVDQU64       384(AX), Z26
-	VMOVDQU64       448(AX), Z27
-	VMOVDQU64       256(SI), Z28
-	VMOVDQU64       320(SI), Z29
-	VPCMPUD         $0x01, Z25, Z24, K4
-	VPCMPUD         $0x01, Z27, Z26, K5
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z3, Z6, K1
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z9, Z4, Z6
-	VPMULUDQ        Z13, Z3, Z7
-	VPMULUDQ        Z12, Z4, Z4
-	VPMULUDQ        Z5, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z5
-	VPSHUFD         $0xf5, Z6, K2, Z7
-	VPADDD          Z8, Z5, K1, Z5
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z5, Z6
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPADDD          Z8, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPMULUDQ        Z14, Z5, Z3
-	VPMULUDQ        Z16, Z6, Z4
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULUDQ        Z17, Z6, Z6
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
-	VPSRLQ          $0x20, Z28, Z9
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z5, Z3
-	VPMULUDQ        Z8, Z6, Z5
-	VPSRLQ          $0x20, Z29, Z6
-	VPSUBD          Z25, Z24, Z12
-	VPSUBD          Z25, Z8, Z13
-	VPADDD          Z8, Z12, K4, Z12
-	VPCMPUD         $0x01, Z13, Z24, K4
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z5, Z4, K1
-	VPSUBD          Z5, Z4, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z18, Z4, Z5
-	VPMULUDQ        Z18, Z3, Z7
-	VPMULUDQ        Z19, Z4, Z4
-	VPMULUDQ        Z19, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z14
-	VPSHUFD         $0xf5, Z5, K2, Z7
-	VPADDD          Z8, Z14, K1, Z14
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z14, Z5
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPADDD          Z8, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPMULUDQ        Z20, Z14, Z3
-	VPMULUDQ        Z20, Z5, Z4
-	VPMULUDQ        Z21, Z14, Z7
-	VPMULUDQ        Z21, Z5, Z5
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z14
-	VPSUBD          Z1, Z8, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z7, Z3
-	VPMULUDQ        Z8, Z5, Z5
-	VPADDD          Z8, Z14, K1, Z14
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z14, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPMULUDQ        Z22, Z14, Z3
-	VPCMPUD         $0x01, Z5, Z4, K1
-	VPSUBD          Z5, Z4, Z4
-	VPADDD          Z8, Z4, K1, Z4
-	VPMULUDQ        Z22, Z1, Z5
-	VPMULUDQ        Z23, Z14, Z7
-	VPMULUDQ        Z23, Z1, Z1
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z14
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPADDD          Z8, Z14, K1, Z14
-	VPMULUDQ        Z8, Z7, Z3
-	VPMULUDQ        Z8, Z1, Z1
-	VPSUBD          Z4, Z8, Z4
-	VPSRLQ          $0x20, Z14, Z7
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPADDD          Z8, Z2, K1, Z2
-	VPCMPUD         $0x01, Z1, Z5, K1
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z8, Z1, K1, Z1
-	VPMULUDQ        Z22, Z14, Z3
-	VPMULUDQ        Z22, Z7, Z4
-	VPMULUDQ        Z23, Z14, Z5
-	VPMULUDQ        Z23, Z7, Z7
-	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z2, 64(AX)
-	VMOVDQU64       Z1, 128(AX)
-	VPSUBD          Z13, Z24, Z0
-	VPADDD          Z8, Z0, K4, Z0
-	VPSRLQ          $0x20, Z12, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z5, Z2
-	VPMULUDQ        Z8, Z7, Z3
-	VPMULUDQ        Z28, Z12, Z5
-	VPMULUDQ        Z9, Z1, Z7
-	VPMULUDQ        Z29, Z12, Z9
+	VPBROADCASTD    (R10), Z21
+	VPBROADCASTD    64(R10), Z22
+	VMOVDQU64       128(AX), Z23
+	VMOVDQU64       192(AX), Z24
+	VMOVDQU64       128(SI), Z25
+	VMOVDQU64       192(SI), Z26
+	VPSRLQ          $0x20, Z25, Z27
+	VPSRLQ          $0x20, Z26, Z28
+	VPMULUDQ        Z4, Z1, Z4
+	VPMULUDQ        Z5, Z1, Z1
+	VPCMPUD         $0x01, Z24, Z23, K1
+	VPSUBD          Z24, Z23, Z5
+	VPMULUDQ        Z6, Z3, Z3
+	VMOVDQA64       Z0, Z29
+	VPSUBD          Z24, Z6, Z24
+	VPADDD          Z6, Z5, K1, Z5
+	VPSHUFD         $0xf5, Z2, K2, Z4
 	VPMULUDQ        Z6, Z1, Z1
-	VMOVDQU64       384(SI), Z6
-	VMOVDQU64       448(SI), Z12
-	VPSRLQ          $0x20, Z6, Z13
-	VPSHUFD         $0xf5, Z2, K2, Z3
-	VPSRLQ          $0x20, Z12, Z2
-	VPCMPUD         $0x01, Z3, Z4, K1
-	VPSUBD          Z3, Z4, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSHUFD         $0xf5, Z5, K2, Z7
-	VMOVDQU64       Z3, 192(AX)
-	VPMULUDQ        Z8, Z9, Z3
-	VPMULUDQ        Z8, Z1, Z1
-	VPSUBD          Z27, Z26, Z4
-	VPSUBD          Z27, Z8, Z5
-	VPADDD          Z8, Z4, K5, Z4
-	VPCMPUD         $0x01, Z5, Z26, K3
+	VPCMPUD         $0x01, Z24, Z23, K1
+	VPSUBD          Z24, Z23, Z2
+	VPSRLQ          $0x20, Z5, Z23
+	VPMULUDQ        Z25, Z5, Z24
+	VPMULUDQ        Z26, Z5, Z5
+	VBROADCASTI64X4 32(DI), Z25
+	VPADDD          Z6, Z2, K1, Z2
+	VBROADCASTI64X4 96(DI), Z26
 	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPSUBD          Z5, Z26, Z3
+	VPMULUDQ        Z27, Z23, Z3
+	VPMULUDQ        Z28, Z23, Z23
+	VPSRLQ          $0x20, Z25, Z27
+	VPMULUDQ        Z6, Z5, Z5
+	VMOVDQA64       Z2, Z28
+	VPCMPUD         $0x01, Z1, Z4, K1
+	VPSUBD          Z1, Z4, Z1
+	VPSRLQ          $0x20, Z26, Z4
+	VPSHUFD         $0xf5, Z24, K2, Z3
+	VPMULUDQ        Z6, Z23, Z23
+	VBROADCASTI64X2 16(R8), Z24
+	VPADDD          Z6, Z1, K1, Z1
+	VPERMT2D        Z1, Z8, Z29
+	VPERMT2D        Z1, Z9, Z0
+	VPSHUFD         $0xf5, Z5, K2, Z23
+	VBROADCASTI64X2 80(R8), Z1
+	VPCMPUD         $0x01, Z23, Z3, K1
+	VPSUBD          Z23, Z3, Z5
+	VPSRLQ          $0x20, Z24, Z23
+	VPADDD          Z6, Z5, K1, Z5
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z3
+	VPSUBD          Z0, Z6, Z0
+	VPERMT2D        Z5, Z8, Z28
+	VPERMT2D        Z5, Z9, Z2
+	VPSRLQ          $0x20, Z1, Z5
+	VPADDD          Z6, Z3, K1, Z3
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z0
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z3, Z29
+	VPMULUDQ        Z10, Z3, Z10
+	VPMULUDQ        Z11, Z3, Z3
+	VPBROADCASTQ    8(R9), Z11
+	VPMULUDQ        Z18, Z29, Z18
+	VPMULUDQ        Z19, Z29, Z19
+	VMOVDQA64       Z0, Z29
+	VPCMPUD         $0x01, Z2, Z28, K1
+	VPMULUDQ        Z6, Z3, Z3
+	VPSHUFD         $0xf5, Z10, K2, Z18
+	VPMULUDQ        Z6, Z19, Z10
+	VPSUBD          Z2, Z28, Z19
+	VPSUBD          Z2, Z6, Z2
+	VPADDD          Z6, Z19, K1, Z19
+	VPCMPUD         $0x01, Z2, Z28, K1
+	VPSUBD          Z2, Z28, Z2
+	VPBROADCASTQ    72(R9), Z28
+	VPSHUFD         $0xf5, Z3, K2, Z10
+	VPSRLQ          $0x20, Z11, Z3
+	VPADDD          Z6, Z2, K1, Z2
+	VPMULUDQ        Z25, Z19, Z25
+	VPMULUDQ        Z26, Z19, Z26
+	VPSRLQ          $0x20, Z19, Z19
+	VPCMPUD         $0x01, Z10, Z18, K1
+	VPSUBD          Z10, Z18, Z10
+	VPSRLQ          $0x20, Z28, Z18
+	VPMULUDQ        Z27, Z19, Z27
+	VPMULUDQ        Z4, Z19, Z4
+	VMOVDQA64       Z2, Z19
+	VPADDD          Z6, Z10, K1, Z10
+	VPMULUDQ        Z6, Z26, Z26
+	VPERMT2D        Z10, Z8, Z29
+	VPERMT2D        Z10, Z9, Z0
+	VPSHUFD         $0xf5, Z25, K2, Z27
+	VPMULUDQ        Z6, Z4, Z4
+	VPBROADCASTD    4(R10), Z10
+	VPSHUFD         $0xf5, Z26, K2, Z4
+	VPBROADCASTD    68(R10), Z26
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z25
+	VPSUBD          Z0, Z6, Z0
+	VPCMPUD         $0x01, Z4, Z27, K3
+	VPSUBD          Z4, Z27, Z4
+	VMOVDQU64       256(AX), Z27
+	VPADDD          Z6, Z25, K1, Z25
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z0
+	VPADDD          Z6, Z4, K3, Z4
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z25, Z29
+	VPMULUDQ        Z12, Z25, Z12
+	VPMULUDQ        Z13, Z25, Z13
+	VPERMT2D        Z4, Z8, Z19
+	VPERMT2D        Z4, Z9, Z2
+	VMOVDQU64       320(AX), Z4
+	VMOVDQU64       256(SI), Z25
+	VPCMPUD         $0x01, Z4, Z27, K4
+	VPMULUDQ        Z7, Z29, Z7
+	VPMULUDQ        Z20, Z29, Z20
+	VMOVDQA64       Z0, Z29
+	VPMULUDQ        Z6, Z13, Z13
+	VPSHUFD         $0xf5, Z12, K2, Z7
+	VPMULUDQ        Z6, Z20, Z12
+	VMOVDQU64       320(SI), Z20
+	VPCMPUD         $0x01, Z2, Z19, K3
+	VPSHUFD         $0xf5, Z13, K2, Z12
+	VPSUBD          Z2, Z19, Z13
+	VPSUBD          Z2, Z6, Z2
+	VPCMPUD         $0x01, Z12, Z7, K1
+	VPSUBD          Z12, Z7, Z7
+	VPADDD          Z6, Z13, K3, Z13
+	VPCMPUD         $0x01, Z2, Z19, K3
+	VPSUBD          Z2, Z19, Z2
+	VPSRLQ          $0x20, Z25, Z12
+	VPSRLQ          $0x20, Z20, Z19
+	VPADDD          Z6, Z7, K1, Z7
+	VPMULUDQ        Z24, Z13, Z24
+	VPMULUDQ        Z1, Z13, Z1
+	VPSRLQ          $0x20, Z13, Z13
+	VPADDD          Z6, Z2, K3, Z2
+	VPERMT2D        Z7, Z8, Z29
+	VPERMT2D        Z7, Z9, Z0
+	VPMULUDQ        Z23, Z13, Z7
+	VPMULUDQ        Z5, Z13, Z5
+	VPMULUDQ        Z6, Z1, Z1
+	VMOVDQA64       Z2, Z13
+	VPSHUFD         $0xf5, Z24, K2, Z7
+	VPMULUDQ        Z6, Z5, Z5
+	VPSUBD          Z4, Z27, Z23
+	VPSUBD          Z4, Z6, Z24
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z4
+	VPSUBD          Z0, Z6, Z0
+	VPADDD          Z6, Z23, K4, Z23
+	VPSHUFD         $0xf5, Z1, K2, Z5
+	VPCMPUD         $0x01, Z24, Z27, K3
+	VPSUBD          Z24, Z27, Z1
+	VBROADCASTI64X4 128(DI), Z24
+	VPADDD          Z6, Z4, K1, Z4
+	VPCMPUD         $0x01, Z0, Z29, K1
+	VPSUBD          Z0, Z29, Z0
+	VPSRLQ          $0x20, Z23, Z27
+	VPCMPUD         $0x01, Z5, Z7, K4
+	VPSUBD          Z5, Z7, Z5
+	VPADDD          Z6, Z1, K3, Z1
+	VPMULUDQ        Z25, Z23, Z25
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z4, Z7
+	VPMULUDQ        Z14, Z4, Z14
+	VPMULUDQ        Z15, Z4, Z4
+	VPADDD          Z6, Z5, K4, Z5
+	VPMULUDQ        Z12, Z27, Z12
+	VPMULUDQ        Z20, Z23, Z15
+	VPMULUDQ        Z19, Z27, Z19
+	VPMULUDQ        Z16, Z7, Z16
+	VPMULUDQ        Z17, Z7, Z7
+	VMOVDQA64       Z0, Z17
+	VMOVDQA64       Z1, Z20
+	VBROADCASTI64X4 192(DI), Z23
+	VPSRLQ          $0x20, Z24, Z27
+	VPMULUDQ        Z6, Z4, Z4
+	VPERMT2D        Z5, Z8, Z13
+	VPERMT2D        Z5, Z9, Z2
+	VBROADCASTI64X2 32(R8), Z5
+	VPSHUFD         $0xf5, Z25, K2, Z12
+	VPMULUDQ        Z6, Z15, Z15
+	VPMULUDQ        Z6, Z19, Z19
+	VPSRLQ          $0x20, Z23, Z25
+	VPSHUFD         $0xf5, Z14, K2, Z16
+	VPMULUDQ        Z6, Z7, Z7
+	VBROADCASTI64X2 96(R8), Z14
+	VPSRLQ          $0x20, Z5, Z29
+	VPSHUFD         $0xf5, Z15, K2, Z19
+	VPSRLQ          $0x20, Z14, Z15
+	VPSHUFD         $0xf5, Z4, K2, Z7
+	VPCMPUD         $0x01, Z2, Z13, K3
+	VPSUBD          Z2, Z13, Z4
+	VPSUBD          Z2, Z6, Z2
+	VPCMPUD         $0x01, Z19, Z12, K4
+	VPSUBD          Z19, Z12, Z12
+	VPBROADCASTQ    16(R9), Z19
+	VPCMPUD         $0x01, Z7, Z16, K1
+	VPSUBD          Z7, Z16, Z7
+	VPADDD          Z6, Z4, K3, Z4
+	VPCMPUD         $0x01, Z2, Z13, K3
+	VPSUBD          Z2, Z13, Z2
+	VPADDD          Z6, Z12, K4, Z12
+	VPBROADCASTQ    80(R9), Z13
+	VPADDD          Z6, Z7, K1, Z7
+	VPMULUDQ        Z11, Z4, Z11
+	VPMULUDQ        Z28, Z4, Z16
+	VPSRLQ          $0x20, Z4, Z4
+	VPADDD          Z6, Z2, K3, Z2
+	VPERMT2D        Z12, Z8, Z20
+	VPERMT2D        Z12, Z9, Z1
+	VPSRLQ          $0x20, Z19, Z12
+	VPERMT2D        Z7, Z8, Z17
+	VPERMT2D        Z7, Z9, Z0
+	VPMULUDQ        Z3, Z4, Z3
+	VPMULUDQ        Z18, Z4, Z4
+	VPMULUDQ        Z6, Z16, Z7
+	VMOVDQA64       Z2, Z16
+	VPSHUFD         $0xf5, Z11, K2, Z3
+	VPMULUDQ        Z6, Z4, Z11
+	VPSRLQ          $0x20, Z13, Z18
+	VPCMPUD         $0x01, Z1, Z20, K3
+	VPCMPUD         $0x01, Z0, Z17, K1
+	VPSUBD          Z0, Z17, Z4
+	VPSUBD          Z0, Z6, Z0
+	VPSHUFD         $0xf5, Z7, K2, Z11
+	VPSUBD          Z1, Z20, Z7
+	VPSUBD          Z1, Z6, Z1
+	VPADDD          Z6, Z4, K1, Z4
+	VPCMPUD         $0x01, Z0, Z17, K1
+	VPSUBD          Z0, Z17, Z0
+	VPCMPUD         $0x01, Z11, Z3, K4
+	VPSUBD          Z11, Z3, Z17
+	VPADDD          Z6, Z7, K3, Z7
+	VPCMPUD         $0x01, Z1, Z20, K3
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z4, Z3
+	VPMULUDQ        Z21, Z4, Z11
+	VPMULUDQ        Z22, Z4, Z4
+	VPADDD          Z6, Z17, K4, Z17
+	VPSUBD          Z1, Z20, Z1
+	VPSRLQ          $0x20, Z7, Z20
+	VPMULUDQ        Z24, Z7, Z24
+	VPMULUDQ        Z21, Z3, Z21
+	VPMULUDQ        Z22, Z3, Z3
+	VMOVDQU64       Z0, (AX)
+	VPMULUDQ        Z23, Z7, Z0
+	VPBROADCASTD    8(R10), Z7
+	VPBROADCASTD    72(R10), Z22
+	VMOVDQU64       384(AX), Z23
+	VMOVDQU64       448(AX), Z28
+	VPCMPUD         $0x01, Z28, Z23, K1
+	VPMULUDQ        Z6, Z4, Z4
+	VPERMT2D        Z17, Z8, Z16
+	VPERMT2D        Z17, Z9, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPMULUDQ        Z27, Z20, Z17
+	VPMULUDQ        Z25, Z20, Z20
+	VMOVDQU64       384(SI), Z25
+	VMOVDQU64       448(SI), Z27
+	VPSHUFD         $0xf5, Z11, K2, Z21
+	VPMULUDQ        Z6, Z3, Z3
+	VPMULUDQ        Z6, Z0, Z0
+	VMOVDQA64       Z1, Z11
+	VPSHUFD         $0xf5, Z24, K2, Z17
+	VPMULUDQ        Z6, Z20, Z20
+	VPSRLQ          $0x20, Z25, Z24
+	VPSHUFD         $0xf5, Z4, K2, Z3
+	VPCMPUD         $0x01, Z2, Z16, K4
+	VPSUBD          Z2, Z16, Z4
+	VPSUBD          Z2, Z6, Z2
+	VPCMPUD         $0x01, Z3, Z21, K3
+	VPSUBD          Z3, Z21, Z3
+	VPADDD          Z6, Z4, K4, Z4
+	VPCMPUD         $0x01, Z2, Z16, K4
+	VPSUBD          Z2, Z16, Z2
+	VPSHUFD         $0xf5, Z0, K2, Z20
+	VPSRLQ          $0x20, Z27, Z16
+	VPSUBD          Z28, Z23, Z21
+	VPADDD          Z6, Z3, K3, Z3
+	VPSRLQ          $0x20, Z4, Z0
+	VPSUBD          Z28, Z6, Z28
+	VPADDD          Z6, Z2, K4, Z2
+	VPCMPUD         $0x01, Z20, Z17, K3
+	VPSUBD          Z20, Z17, Z20
+	VPMULUDQ        Z10, Z4, Z17
+	VMOVDQU64       Z3, 64(AX)
+	VPMULUDQ        Z10, Z0, Z3
+	VPMULUDQ        Z26, Z4, Z4
+	VPMULUDQ        Z26, Z0, Z0
+	VPADDD          Z6, Z21, K1, Z21
+	VMOVDQU64       Z2, 128(AX)
+	VPADDD          Z6, Z20, K3, Z20
+	VPCMPUD         $0x01, Z28, Z23, K1
+	VPSUBD          Z28, Z23, Z2
+	VBROADCASTI64X4 160(DI), Z23
+	VPSRLQ          $0x20, Z21, Z10
+	VPMULUDQ        Z25, Z21, Z25
+	VPMULUDQ        Z27, Z21, Z21
+	VBROADCASTI64X4 224(DI), Z26
+	VPSHUFD         $0xf5, Z17, K2, Z3
+	VPMULUDQ        Z6, Z4, Z4
+	VPMULUDQ        Z6, Z0, Z0
+	VPERMT2D        Z20, Z8, Z11
+	VPERMT2D        Z20, Z9, Z1
+	VPADDD          Z6, Z2, K1, Z2
+	VPMULUDQ        Z24, Z10, Z17
+	VPMULUDQ        Z16, Z10, Z10
+	VPMULUDQ        Z6, Z21, Z16
+	VPSRLQ          $0x20, Z23, Z20
+	VPSRLQ          $0x20, Z26, Z21
+	VBROADCASTI64X2 48(R8), Z24
+	VPSHUFD         $0xf5, Z4, K2, Z0
+	VMOVDQA64       Z2, Z4
+	VBROADCASTI64X2 112(R8), Z27
+	VPBROADCASTQ    24(R9), Z28
+	VPSHUFD         $0xf5, Z25, K2, Z17
+	VPMULUDQ        Z6, Z10, Z10
+	VPSRLQ          $0x20, Z24, Z25
+	VPCMPUD         $0x01, Z0, Z3, K1
+	VPSUBD          Z0, Z3, Z0
+	VPSRLQ          $0x20, Z27, Z3
+	VPCMPUD         $0x01, Z1, Z11, K3
+	VPADDD          Z6, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z16, K2, Z10
+	VPSUBD          Z1, Z11, Z16
+	VPSUBD          Z1, Z6, Z1
+	VMOVDQU64       Z0, 192(AX)
+	VPADDD          Z6, Z16, K3, Z16
+	VPCMPUD         $0x01, Z1, Z11, K1
+	VPSUBD          Z1, Z11, Z0
+	VPCMPUD         $0x01, Z10, Z17, K3
+	VPSUBD          Z10, Z17, Z10
+	VPBROADCASTQ    88(R9), Z11
+	VPSRLQ          $0x20, Z28, Z17
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z16, Z1
+	VPMULUDQ        Z5, Z16, Z5
+	VPMULUDQ        Z14, Z16, Z14
+	VPADDD          Z6, Z10, K3, Z10
+	VPSRLQ          $0x20, Z11, Z16
+	VPMULUDQ        Z29, Z1, Z29
+	VPMULUDQ        Z15, Z1, Z1
+	VMOVDQA64       Z0, Z15
+	VPMULUDQ        Z6, Z14, Z14
+	VPERMT2D        Z10, Z8, Z4
+	VPERMT2D        Z10, Z9, Z2
+	VPBROADCASTD    12(R10), Z10
+	VPSHUFD         $0xf5, Z5, K2, Z29
+	VPMULUDQ        Z6, Z1, Z1
+	VPBROADCASTD    76(R10), Z5
+	VPSHUFD         $0xf5, Z14, K2, Z1
+	VPCMPUD         $0x01, Z2, Z4, K3
+	VPSUBD          Z2, Z4, Z14
+	VPSUBD          Z2, Z6, Z2
+	VPCMPUD         $0x01, Z1, Z29, K1
+	VPSUBD          Z1, Z29, Z1
+	VPADDD          Z6, Z14, K3, Z14
+	VPCMPUD         $0x01, Z2, Z4, K3
+	VPSUBD          Z2, Z4, Z2
+	VPADDD          Z6, Z1, K1, Z1
+	VPSRLQ          $0x20, Z14, Z4
+	VPMULUDQ        Z23, Z14, Z23
+	VPMULUDQ        Z26, Z14, Z14
+	VPADDD          Z6, Z2, K3, Z2
+	VPERMT2D        Z1, Z8, Z15
+	VPERMT2D        Z1, Z9, Z0
+	VPMULUDQ        Z20, Z4, Z1
+	VPMULUDQ        Z21, Z4, Z4
+	VPMULUDQ        Z6, Z14, Z14
+	VMOVDQA64       Z2, Z20
+	VPSHUFD         $0xf5, Z23, K2, Z1
+	VPMULUDQ        Z6, Z4, Z21
+	VPCMPUD         $0x01, Z0, Z15, K1
+	VPSUBD          Z0, Z15, Z4
+	VPSUBD          Z0, Z6, Z0
+	VPSHUFD         $0xf5, Z14, K2, Z21
+	VPADDD          Z6, Z4, K1, Z4
+	VPCMPUD         $0x01, Z0, Z15, K1
+	VPSUBD          Z0, Z15, Z0
+	VPCMPUD         $0x01, Z21, Z1, K3
+	VPSUBD          Z21, Z1, Z14
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z4, Z1
+	VPMULUDQ        Z19, Z4, Z15
+	VPMULUDQ        Z13, Z4, Z4
+	VPADDD          Z6, Z14, K3, Z14
+	VPMULUDQ        Z12, Z1, Z12
+	VPMULUDQ        Z18, Z1, Z1
+	VMOVDQA64       Z0, Z13
+	VPMULUDQ        Z6, Z4, Z4
+	VPERMT2D        Z14, Z8, Z20
+	VPERMT2D        Z14, Z9, Z2
+	VPSHUFD         $0xf5, Z15, K2, Z12
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z4, K2, Z1
+	VPCMPUD         $0x01, Z2, Z20, K3
+	VPSUBD          Z2, Z20, Z4
+	VPSUBD          Z2, Z6, Z2
+	VPCMPUD         $0x01, Z1, Z12, K1
+	VPSUBD          Z1, Z12, Z1
+	VPADDD          Z6, Z4, K3, Z4
+	VPCMPUD         $0x01, Z2, Z20, K3
+	VPSUBD          Z2, Z20, Z2
+	VPADDD          Z6, Z1, K1, Z1
+	VPSRLQ          $0x20, Z4, Z12
+	VPMULUDQ        Z24, Z4, Z14
+	VPMULUDQ        Z27, Z4, Z4
+	VPADDD          Z6, Z2, K3, Z2
+	VPERMT2D        Z1, Z8, Z13
+	VPERMT2D        Z1, Z9, Z0
+	VPMULUDQ        Z25, Z12, Z1
+	VPMULUDQ        Z3, Z12, Z3
+	VPMULUDQ        Z6, Z4, Z4
+	VMOVDQA64       Z2, Z12
+	VPSHUFD         $0xf5, Z14, K2, Z1
+	VPMULUDQ        Z6, Z3, Z14
+	VPCMPUD         $0x01, Z0, Z13, K1
+	VPSUBD          Z0, Z13, Z3
+	VPSUBD          Z0, Z6, Z0
+	VPSHUFD         $0xf5, Z4, K2, Z14
+	VPADDD          Z6, Z3, K1, Z3
+	VPCMPUD         $0x01, Z0, Z13, K1
+	VPSUBD          Z0, Z13, Z0
+	VPCMPUD         $0x01, Z14, Z1, K3
+	VPSUBD          Z14, Z1, Z13
+	VPADDD          Z6, Z0, K1, Z0
+	VPSRLQ          $0x20, Z3, Z1
+	VPMULUDQ        Z7, Z3, Z4
+	VPMULUDQ        Z22, Z3, Z3
+	VPADDD          Z6, Z13, K3, Z13
+	VPMULUDQ        Z7, Z1, Z7
+	VPMULUDQ        Z22, Z1, Z1
+	VMOVDQU64       Z0, 256(AX)
+	VPMULUDQ        Z6, Z3, Z0
+	VPERMT2D        Z13, Z8, Z12
+	VPERMT2D        Z13, Z9, Z2
+	VPSHUFD         $0xf5, Z4, K2, Z7
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z0, K2, Z1
+	VPCMPUD         $0x01, Z2, Z12, K3
+	VPSUBD          Z2, Z12, Z0
+	VPSUBD          Z2, Z6, Z2
 	VPCMPUD         $0x01, Z1, Z7, K1
 	VPSUBD          Z1, Z7, Z1
-	VPADDD          Z8, Z1, K1, Z1
-	VPADDD          Z8, Z3, K3, Z3
-	VPSRLQ          $0x20, Z4, Z5
-	VPMULUDQ        Z6, Z4, Z6
-	VPMULUDQ        Z13, Z5, Z7
-	VPMULUDQ        Z12, Z4, Z4
-	VPMULUDQ        Z2, Z5, Z2
-	VMOVDQA64       Z0, Z5
-	VPERMT2D        Z1, Z10, Z5
-	VPERMT2D        Z1, Z11, Z0
-	VMOVDQA64       Z3, Z1
-	VBROADCASTI64X4 128(DI), Z9
-	VPSHUFD         $0xf5, Z6, K2, Z7
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z2, Z2
-	VBROADCASTI64X4 192(DI), Z6
-	VPSRLQ          $0x20, Z9, Z12
-	VPSRLQ          $0x20, Z6, Z13
-	VBROADCASTI64X4 160(DI), Z14
-	VBROADCASTI64X4 224(DI), Z15
-	VPSHUFD         $0xf5, Z4, K2, Z2
-	VPCMPUD         $0x01, Z0, Z5, K3
-	VPCMPUD         $0x01, Z2, Z7, K1
-	VPSUBD          Z2, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPSUBD          Z0, Z5, Z4
-	VPERMT2D        Z2, Z10, Z1
-	VPERMT2D        Z2, Z11, Z3
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z5, K1
-	VPSUBD          Z0, Z5, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z2
-	VPMULUDQ        Z9, Z4, Z5
-	VPMULUDQ        Z12, Z2, Z7
-	VPMULUDQ        Z6, Z4, Z4
-	VPMULUDQ        Z13, Z2, Z2
-	VPSRLQ          $0x20, Z14, Z6
-	VPSRLQ          $0x20, Z15, Z9
-	VPSHUFD         $0xf5, Z5, K2, Z7
-	VPCMPUD         $0x01, Z3, Z1, K1
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z2, Z2
-	VPSUBD          Z3, Z1, Z5
-	VPSUBD          Z3, Z8, Z3
-	VPADDD          Z8, Z5, K1, Z5
-	VPCMPUD         $0x01, Z3, Z1, K3
-	VPSHUFD         $0xf5, Z4, K2, Z2
-	VPSUBD          Z3, Z1, Z1
-	VPCMPUD         $0x01, Z2, Z7, K1
-	VPSUBD          Z2, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPADDD          Z8, Z1, K3, Z1
-	VPSRLQ          $0x20, Z5, Z3
-	VPMULUDQ        Z14, Z5, Z4
-	VPMULUDQ        Z6, Z3, Z6
-	VPMULUDQ        Z15, Z5, Z5
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
-	VBROADCASTI64X2 32(R8), Z9
-	VPSHUFD         $0xf5, Z4, K2, Z6
-	VPMULUDQ        Z8, Z5, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VBROADCASTI64X2 96(R8), Z5
-	VPSRLQ          $0x20, Z9, Z12
-	VPSRLQ          $0x20, Z5, Z13
-	VBROADCASTI64X2 48(R8), Z14
-	VBROADCASTI64X2 112(R8), Z15
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z3, Z6, K1
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z9, Z4, Z6
-	VPMULUDQ        Z12, Z3, Z7
-	VPMULUDQ        Z5, Z4, Z4
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z5
-	VPSRLQ          $0x20, Z15, Z9
-	VPSHUFD         $0xf5, Z6, K2, Z7
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z2, Z6
-	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z8, Z6, K1, Z6
-	VPCMPUD         $0x01, Z1, Z2, K3
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPSUBD          Z1, Z2, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPADDD          Z8, Z1, K3, Z1
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z14, Z6, Z4
-	VPMULUDQ        Z5, Z3, Z5
-	VPMULUDQ        Z15, Z6, Z6
-	VPMULUDQ        Z9, Z3, Z3
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
-	VPBROADCASTQ    16(R9), Z9
-	VPBROADCASTQ    80(R9), Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VPSHUFD         $0xf5, Z4, K2, Z5
-	VPMULUDQ        Z8, Z6, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z6
-	VPBROADCASTQ    24(R9), Z14
-	VPBROADCASTQ    88(R9), Z15
-	VPSRLQ          $0x20, Z14, Z16
-	VPSRLQ          $0x20, Z15, Z17
-	VPBROADCASTD    8(R10), Z18
-	VPBROADCASTD    72(R10), Z19
-	VPBROADCASTD    12(R10), Z20
-	VPBROADCASTD    76(R10), Z21
-	VPBROADCASTD    4(R11), Z22
-	VPBROADCASTD    68(R11), Z23
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z3, Z5, K1
-	VPSUBD          Z3, Z5, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z9, Z4, Z5
-	VPMULUDQ        Z13, Z3, Z7
-	VPMULUDQ        Z12, Z4, Z4
+	VPADDD          Z6, Z0, K3, Z0
+	VPCMPUD         $0x01, Z2, Z12, K3
+	VPSUBD          Z2, Z12, Z2
+	VPADDD          Z6, Z1, K1, Z1
+	VPSRLQ          $0x20, Z0, Z3
+	VPMULUDQ        Z28, Z0, Z4
+	VPMULUDQ        Z11, Z0, Z0
+	VPADDD          Z6, Z2, K3, Z2
+	VMOVDQU64       Z1, 320(AX)
+	VPMULUDQ        Z17, Z3, Z1
+	VPMULUDQ        Z16, Z3, Z3
+	VPMULUDQ        Z6, Z0, Z0
+	VMOVDQA64       Z2, Z7
+	VPSHUFD         $0xf5, Z4, K2, Z1
 	VPMULUDQ        Z6, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z6
-	VPSHUFD         $0xf5, Z5, K2, Z7
-	VPADDD          Z8, Z6, K1, Z6
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z6, Z5
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPADDD          Z8, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z7, K1
-	VPSUBD          Z3, Z7, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPMULUDQ        Z14, Z6, Z3
-	VPMULUDQ        Z16, Z5, Z4
-	VPMULUDQ        Z15, Z6, Z6
-	VPMULUDQ        Z17, Z5, Z5
-	VMOVDQA64       Z0, Z7
-	VPERMT2D        Z2, Z10, Z7
-	VPERMT2D        Z2, Z11, Z0
-	VMOVDQA64       Z1, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z6, Z3
-	VPMULUDQ        Z8, Z5, Z5
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPCMPUD         $0x01, Z0, Z7, K3
-	VPCMPUD         $0x01, Z5, Z4, K1
-	VPSUBD          Z5, Z4, Z3
-	VPADDD          Z8, Z3, K1, Z3
-	VPSUBD          Z0, Z7, Z4
-	VPERMT2D        Z3, Z10, Z2
-	VPERMT2D        Z3, Z11, Z1
-	VPADDD          Z8, Z4, K3, Z4
-	VPSUBD          Z0, Z8, Z0
-	VPCMPUD         $0x01, Z0, Z7, K1
-	VPSUBD          Z0, Z7, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
-	VPMULUDQ        Z18, Z4, Z5
-	VPMULUDQ        Z18, Z3, Z6
-	VPMULUDQ        Z19, Z4, Z4
-	VPMULUDQ        Z19, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z7
-	VPSHUFD         $0xf5, Z5, K2, Z6
-	VPADDD          Z8, Z7, K1, Z7
-	VPMULUDQ        Z8, Z4, Z4
-	VPMULUDQ        Z8, Z3, Z3
-	VPSUBD          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z7, Z5
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z4, K2, Z3
-	VPADDD          Z8, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z6, K1
-	VPSUBD          Z3, Z6, Z2
-	VPADDD          Z8, Z2, K1, Z2
-	VPMULUDQ        Z20, Z7, Z3
-	VPMULUDQ        Z20, Z5, Z4
-	VPMULUDQ        Z21, Z7, Z6
-	VPMULUDQ        Z21, Z5, Z5
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z7
-	VPSUBD          Z1, Z8, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z6, Z3
-	VPMULUDQ        Z8, Z5, Z5
-	VPADDD          Z8, Z7, K1, Z7
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z8, Z0, K1, Z0
-	VPSRLQ          $0x20, Z7, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPMULUDQ        Z22, Z7, Z3
-	VPCMPUD         $0x01, Z5, Z4, K1
-	VPSUBD          Z5, Z4, Z4
-	VPADDD          Z8, Z4, K1, Z4
-	VPMULUDQ        Z22, Z1, Z5
-	VPMULUDQ        Z23, Z7, Z6
-	VPMULUDQ        Z23, Z1, Z1
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z7
-	VPSHUFD         $0xf5, Z3, K2, Z5
-	VPADDD          Z8, Z7, K1, Z7
-	VPMULUDQ        Z8, Z6, Z3
-	VPMULUDQ        Z8, Z1, Z1
-	VPSUBD          Z4, Z8, Z4
-	VPSRLQ          $0x20, Z7, Z6
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPADDD          Z8, Z2, K1, Z2
-	VPCMPUD         $0x01, Z1, Z5, K1
-	VPSUBD          Z1, Z5, Z1
-	VPADDD          Z8, Z1, K1, Z1
-	VPMULUDQ        Z22, Z7, Z3
-	VPMULUDQ        Z22, Z6, Z4
-	VPMULUDQ        Z23, Z7, Z5
-	VPMULUDQ        Z23, Z6, Z6
-	VMOVDQU64       Z0, 256(AX)
-	VMOVDQU64       Z2, 320(AX)
+	VPSHUFD         $0xf5, Z0, K2, Z3
+	VPCMPUD         $0x01, Z3, Z1, K1
+	VPSUBD          Z3, Z1, Z0
+	VPADDD          Z6, Z0, K1, Z0
+	VPERMT2D        Z0, Z8, Z7
+	VPERMT2D        Z0, Z9, Z2
+	VPCMPUD         $0x01, Z2, Z7, K1
+	VPSUBD          Z2, Z7, Z0
+	VPSUBD          Z2, Z6, Z1
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z1, Z7, K1
+	VPSUBD          Z1, Z7, Z1
+	VPADDD          Z6, Z1, K1, Z1
+	VPSRLQ          $0x20, Z0, Z2
+	VPMULUDQ        Z10, Z0, Z3
+	VPMULUDQ        Z5, Z0, Z0
+	VPMULUDQ        Z10, Z2, Z4
+	VPMULUDQ        Z5, Z2, Z2
 	VMOVDQU64       Z1, 384(AX)
+	VPMULUDQ        Z6, Z0, Z0
 	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z8, Z5, Z0
-	VPMULUDQ        Z8, Z6, Z1
+	VPMULUDQ        Z6, Z2, Z1
 	VPSHUFD         $0xf5, Z0, K2, Z1
 	VPCMPUD         $0x01, Z1, Z4, K1
 	VPSUBD          Z1, Z4, Z0
-	VPADDD          Z8, Z0, K1, Z0
+	VPADDD          Z6, Z0, K1, Z0
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -3190,10 +3490,10 @@ GLOBL unzip<>(SB), RODATA|NOPTR, $128
 // func inverseTail1Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·inverseTail1Full32AVX512(SB), NOSPLIT, $0-72
-	VMOVDQU64    unzip<>+0(SB), Z4
-	VMOVDQU64    unzip<>+64(SB), Z5
+	VMOVDQU64    unzip<>+0(SB), Z2
+	VMOVDQU64    unzip<>+64(SB), Z3
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K2
 	MOVQ         x_base+0(FP), AX
@@ -3214,646 +3514,563 @@ block:
 	PREFETCHT1      448(AX)(SI*4)
 	VMOVDQU64       (AX), Z0
 	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       128(AX), Z2
-	VMOVDQU64       192(AX), Z3
-	VMOVDQA64       Z0, Z6
-	VPERMT2D        Z1, Z4, Z6
-	VPERMT2D        Z1, Z5, Z0
-	VMOVDQA64       Z2, Z1
-	VPERMT2D        Z3, Z4, Z1
-	VPERMT2D        Z3, Z5, Z2
+	VMOVDQA64       Z0, Z4
+	VPERMT2D        Z1, Z2, Z4
+	VPERMT2D        Z1, Z3, Z0
 	MOVQ            DX, SI
-	SHLQ            $0x08, SI
+	SHLQ            $0x07, SI
 	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z3
-	VMOVDQU64       64(SI), Z8
-	VPSRLQ          $0x20, Z3, Z9
-	VPSRLQ          $0x20, Z8, Z10
-	VMOVDQU64       128(SI), Z12
-	VMOVDQU64       192(SI), Z13
-	VPSRLQ          $0x20, Z12, Z14
-	VPSRLQ          $0x20, Z13, Z15
+	VMOVDQU64       (SI), Z1
+	VMOVDQU64       64(SI), Z6
+	VPSRLQ          $0x20, Z1, Z7
+	VPSRLQ          $0x20, Z6, Z8
 	MOVQ            DX, DI
-	SHLQ            $0x07, DI
+	SHLQ            $0x03, DI
+	MOVQ            DI, R8
+	ANDQ            $-16, DI
+	ADDQ            R8, DI
+	SHLQ            $0x02, DI
 	ADDQ            BX, DI
-	VBROADCASTI64X4 (DI), Z16
-	VBROADCASTI64X4 64(DI), Z17
-	VPCMPUD         $0x01, Z0, Z6, K1
-	VPSUBD          Z0, Z6, Z11
-	VPADDD          Z7, Z11, K1, Z11
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z6, K1
-	VPSUBD          Z0, Z6, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z11, Z6
-	VPMULUDQ        Z3, Z11, Z3
-	VPMULUDQ        Z9, Z6, Z9
-	VPMULUDQ        Z8, Z11, Z8
-	VPMULUDQ        Z10, Z6, Z6
-	VPCMPUD         $0x01, Z2, Z1, K1
-	VPSUBD          Z2, Z1, Z10
-	VPSHUFD         $0xf5, Z3, K2, Z9
-	VPADDD          Z7, Z10, K1, Z10
-	VPMULUDQ        Z7, Z8, Z3
-	VPMULUDQ        Z7, Z6, Z6
-	VPSUBD          Z2, Z7, Z2
-	VPSRLQ          $0x20, Z10, Z8
-	VPCMPUD         $0x01, Z2, Z1, K1
-	VPSUBD          Z2, Z1, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z6, Z9, K1
-	VPSUBD          Z6, Z9, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z12, Z10, Z3
-	VPMULUDQ        Z14, Z8, Z6
-	VPMULUDQ        Z13, Z10, Z9
-	VPMULUDQ        Z15, Z8, Z8
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
-	VPSRLQ          $0x20, Z16, Z11
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z9, Z3
-	VPMULUDQ        Z7, Z8, Z8
-	VPSRLQ          $0x20, Z17, Z9
-	VBROADCASTI64X4 32(DI), Z12
-	VBROADCASTI64X4 96(DI), Z13
-	VPSRLQ          $0x20, Z12, Z14
-	VPSRLQ          $0x20, Z13, Z15
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z16, Z6, Z8
-	VPMULUDQ        Z11, Z3, Z10
-	VPMULUDQ        Z17, Z6, Z6
-	VPMULUDQ        Z9, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z9
-	VPSHUFD         $0xf5, Z8, K2, Z10
-	VPADDD          Z7, Z9, K1, Z9
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z9, Z8
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z12, Z9, Z3
-	VPMULUDQ        Z14, Z8, Z6
-	VPMULUDQ        Z13, Z9, Z9
-	VPMULUDQ        Z15, Z8, Z8
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
+	VBROADCASTI64X4 (DI), Z10
+	VBROADCASTI64X4 64(DI), Z11
 	MOVQ            DX, R8
-	SHLQ            $0x03, R8
+	SHLQ            $0x02, R8
 	MOVQ            R8, R9
 	ANDQ            $-16, R8
 	ADDQ            R9, R8
 	SHLQ            $0x02, R8
 	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z11
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z9, Z3
-	VPMULUDQ        Z7, Z8, Z8
-	VBROADCASTI64X2 64(R8), Z9
-	VPSRLQ          $0x20, Z11, Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VBROADCASTI64X2 16(R8), Z14
-	VBROADCASTI64X2 80(R8), Z15
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z11, Z6, Z8
-	VPMULUDQ        Z12, Z3, Z10
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z9
-	VPSRLQ          $0x20, Z15, Z11
-	VPSHUFD         $0xf5, Z8, K2, Z10
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z2, Z8
-	VPSUBD          Z1, Z7, Z1
-	VPADDD          Z7, Z8, K1, Z8
-	VPCMPUD         $0x01, Z1, Z2, K3
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPSUBD          Z1, Z2, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPADDD          Z7, Z1, K3, Z1
-	VPSRLQ          $0x20, Z8, Z3
-	VPMULUDQ        Z14, Z8, Z6
-	VPMULUDQ        Z9, Z3, Z9
-	VPMULUDQ        Z15, Z8, Z8
-	VPMULUDQ        Z11, Z3, Z3
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
+	VBROADCASTI64X2 (R8), Z14
+	VBROADCASTI64X2 64(R8), Z15
 	MOVQ            DX, R9
-	SHLQ            $0x02, R9
+	SHLQ            $0x01, R9
 	MOVQ            R9, R10
 	ANDQ            $-16, R9
 	ADDQ            R10, R9
 	SHLQ            $0x02, R9
 	ADDQ            BX, R9
-	VPBROADCASTQ    (R9), Z11
-	VPBROADCASTQ    64(R9), Z12
-	VPSRLQ          $0x20, Z11, Z13
-	VPSHUFD         $0xf5, Z6, K2, Z9
-	VPMULUDQ        Z7, Z8, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z8
-	VPBROADCASTQ    8(R9), Z14
-	VPBROADCASTQ    72(R9), Z15
-	VPSRLQ          $0x20, Z14, Z16
-	VPSRLQ          $0x20, Z15, Z17
+	VPBROADCASTQ    (R9), Z18
+	VPBROADCASTQ    64(R9), Z19
+	VPSRLQ          $0x20, Z18, Z20
+	VPSRLQ          $0x20, Z19, Z21
 	MOVQ            DX, R10
-	SHLQ            $0x01, R10
 	MOVQ            R10, R11
 	ANDQ            $-16, R10
 	ADDQ            R11, R10
 	SHLQ            $0x02, R10
 	ADDQ            BX, R10
-	VPBROADCASTD    (R10), Z18
-	VPBROADCASTD    64(R10), Z19
-	VPBROADCASTD    4(R10), Z20
-	VPBROADCASTD    68(R10), Z21
-	MOVQ            DX, R11
-	MOVQ            R11, R12
-	ANDQ            $-16, R11
-	ADDQ            R12, R11
-	SHLQ            $0x02, R11
-	ADDQ            BX, R11
-	VPBROADCASTD    (R11), Z22
-	VPBROADCASTD    64(R11), Z23
-	VMOVDQU64       256(AX), Z24
-	VMOVDQU64       320(AX), Z25
-	VMOVDQU64       384(AX), Z26
-	VMOVDQU64       448(AX), Z27
-	VMOVDQA64       Z24, Z28
-	VPERMT2D        Z25, Z4, Z28
-	VPERMT2D        Z25, Z5, Z24
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z3, Z9, K1
-	VPSUBD          Z3, Z9, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z11, Z6, Z9
-	VPMULUDQ        Z13, Z3, Z10
-	VPMULUDQ        Z12, Z6, Z6
-	VPMULUDQ        Z8, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z8
-	VPSHUFD         $0xf5, Z9, K2, Z10
-	VPADDD          Z7, Z8, K1, Z8
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z8, Z9
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z14, Z8, Z3
-	VPMULUDQ        Z16, Z9, Z6
-	VPMULUDQ        Z15, Z8, Z8
-	VPMULUDQ        Z17, Z9, Z9
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
-	VMOVDQA64       Z26, Z11
-	VPERMT2D        Z27, Z4, Z11
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z8, Z3
-	VPMULUDQ        Z7, Z9, Z8
-	VPERMT2D        Z27, Z5, Z26
-	VMOVDQU64       256(SI), Z9
-	VMOVDQU64       320(SI), Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VPSRLQ          $0x20, Z12, Z14
-	VPCMPUD         $0x01, Z24, Z28, K4
-	VPSUBD          Z24, Z28, Z15
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z18, Z6, Z8
-	VPMULUDQ        Z18, Z3, Z10
-	VPMULUDQ        Z19, Z6, Z6
-	VPMULUDQ        Z19, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z16
-	VPSHUFD         $0xf5, Z8, K2, Z10
-	VPADDD          Z7, Z16, K1, Z16
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z16, Z8
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z20, Z16, Z3
-	VPMULUDQ        Z20, Z8, Z6
-	VPMULUDQ        Z21, Z16, Z10
-	VPMULUDQ        Z21, Z8, Z8
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z16
-	VPSUBD          Z1, Z7, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z10, Z3
-	VPMULUDQ        Z7, Z8, Z8
-	VPADDD          Z7, Z16, K1, Z16
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z16, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPMULUDQ        Z22, Z16, Z3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z6
-	VPADDD          Z7, Z6, K1, Z6
-	VPMULUDQ        Z22, Z1, Z8
-	VPMULUDQ        Z23, Z16, Z10
-	VPMULUDQ        Z23, Z1, Z1
-	VPCMPUD         $0x01, Z6, Z2, K1
-	VPSUBD          Z6, Z2, Z16
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPADDD          Z7, Z16, K1, Z16
-	VPMULUDQ        Z7, Z10, Z3
-	VPMULUDQ        Z7, Z1, Z1
-	VPSUBD          Z6, Z7, Z6
-	VPSRLQ          $0x20, Z16, Z10
-	VPCMPUD         $0x01, Z6, Z2, K1
-	VPSUBD          Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPADDD          Z7, Z2, K1, Z2
-	VPCMPUD         $0x01, Z1, Z8, K1
-	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z7, Z1, K1, Z1
-	VPMULUDQ        Z22, Z16, Z3
-	VPMULUDQ        Z22, Z10, Z6
-	VPMULUDQ        Z23, Z16, Z8
-	VPMULUDQ        Z23, Z10, Z10
-	VMOVDQU64       Z0, (AX)
-	VMOVDQU64       Z2, 64(AX)
-	VMOVDQU64       Z1, 128(AX)
-	VPADDD          Z7, Z15, K4, Z15
-	VPSUBD          Z24, Z7, Z0
-	VPSRLQ          $0x20, Z15, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z8, Z2
-	VPMULUDQ        Z7, Z10, Z3
-	VPCMPUD         $0x01, Z0, Z28, K1
-	VPSUBD          Z0, Z28, Z0
-	VPMULUDQ        Z9, Z15, Z8
-	VPADDD          Z7, Z0, K1, Z0
-	VPMULUDQ        Z13, Z1, Z9
-	VPSHUFD         $0xf5, Z2, K2, Z3
-	VPMULUDQ        Z12, Z15, Z2
-	VPCMPUD         $0x01, Z3, Z6, K1
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPMULUDQ        Z14, Z1, Z1
-	VMOVDQU64       Z3, 192(AX)
-	VPSHUFD         $0xf5, Z8, K2, Z9
-	VPMULUDQ        Z7, Z2, Z2
-	VMOVDQU64       384(SI), Z3
-	VMOVDQU64       448(SI), Z6
-	VPSRLQ          $0x20, Z3, Z8
-	VPSRLQ          $0x20, Z6, Z10
-	VPMULUDQ        Z7, Z1, Z1
-	VPCMPUD         $0x01, Z26, Z11, K1
-	VPSUBD          Z26, Z11, Z12
-	VPSUBD          Z26, Z7, Z13
-	VPADDD          Z7, Z12, K1, Z12
-	VPCMPUD         $0x01, Z13, Z11, K3
-	VPSHUFD         $0xf5, Z2, K2, Z1
-	VPSUBD          Z13, Z11, Z2
-	VPCMPUD         $0x01, Z1, Z9, K1
-	VPSUBD          Z1, Z9, Z1
-	VPADDD          Z7, Z1, K1, Z1
-	VPADDD          Z7, Z2, K3, Z2
-	VPSRLQ          $0x20, Z12, Z9
-	VPMULUDQ        Z3, Z12, Z3
-	VPMULUDQ        Z8, Z9, Z8
-	VPMULUDQ        Z6, Z12, Z6
-	VPMULUDQ        Z10, Z9, Z9
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z1, Z4, Z10
-	VPERMT2D        Z1, Z5, Z0
-	VMOVDQA64       Z2, Z1
-	VBROADCASTI64X4 128(DI), Z11
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPMULUDQ        Z7, Z6, Z3
-	VPMULUDQ        Z7, Z9, Z6
-	VBROADCASTI64X4 192(DI), Z9
-	VPSRLQ          $0x20, Z11, Z12
-	VPSRLQ          $0x20, Z9, Z13
-	VBROADCASTI64X4 160(DI), Z14
-	VBROADCASTI64X4 224(DI), Z15
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z6, Z8, K1
-	VPSUBD          Z6, Z8, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z1
-	VPERMT2D        Z3, Z5, Z2
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z11, Z6, Z8
-	VPMULUDQ        Z12, Z3, Z10
-	VPMULUDQ        Z9, Z6, Z6
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z9
-	VPSRLQ          $0x20, Z15, Z11
-	VPSHUFD         $0xf5, Z8, K2, Z10
-	VPCMPUD         $0x01, Z2, Z1, K1
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z2, Z1, Z8
-	VPSUBD          Z2, Z7, Z2
-	VPADDD          Z7, Z8, K1, Z8
-	VPCMPUD         $0x01, Z2, Z1, K3
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPSUBD          Z2, Z1, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPADDD          Z7, Z1, K3, Z1
-	VPSRLQ          $0x20, Z8, Z3
-	VPMULUDQ        Z14, Z8, Z6
-	VPMULUDQ        Z9, Z3, Z9
-	VPMULUDQ        Z15, Z8, Z8
-	VPMULUDQ        Z11, Z3, Z3
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
-	VBROADCASTI64X2 32(R8), Z11
-	VPSHUFD         $0xf5, Z6, K2, Z9
-	VPMULUDQ        Z7, Z8, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VBROADCASTI64X2 96(R8), Z8
-	VPSRLQ          $0x20, Z11, Z12
-	VPSRLQ          $0x20, Z8, Z13
-	VBROADCASTI64X2 48(R8), Z14
-	VBROADCASTI64X2 112(R8), Z15
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z3, Z9, K1
-	VPSUBD          Z3, Z9, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z11, Z6, Z9
-	VPMULUDQ        Z12, Z3, Z10
-	VPMULUDQ        Z8, Z6, Z6
-	VPMULUDQ        Z13, Z3, Z3
-	VPSRLQ          $0x20, Z14, Z8
-	VPSRLQ          $0x20, Z15, Z11
-	VPSHUFD         $0xf5, Z9, K2, Z10
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z2, Z9
-	VPSUBD          Z1, Z7, Z1
-	VPADDD          Z7, Z9, K1, Z9
-	VPCMPUD         $0x01, Z1, Z2, K3
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPSUBD          Z1, Z2, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPADDD          Z7, Z1, K3, Z1
-	VPSRLQ          $0x20, Z9, Z3
-	VPMULUDQ        Z14, Z9, Z6
-	VPMULUDQ        Z8, Z3, Z8
-	VPMULUDQ        Z15, Z9, Z9
-	VPMULUDQ        Z11, Z3, Z3
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
-	VPBROADCASTQ    16(R9), Z11
-	VPBROADCASTQ    80(R9), Z12
+	VPBROADCASTD    (R10), Z22
+	VPBROADCASTD    64(R10), Z23
+	VMOVDQU64       128(AX), Z24
+	VMOVDQU64       192(AX), Z9
+	VMOVDQA64       Z24, Z25
+	VPERMT2D        Z9, Z2, Z25
+	VPERMT2D        Z9, Z3, Z24
+	VPSRLQ          $0x20, Z10, Z12
 	VPSRLQ          $0x20, Z11, Z13
-	VPSHUFD         $0xf5, Z6, K2, Z8
-	VPMULUDQ        Z7, Z9, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSRLQ          $0x20, Z12, Z9
-	VPBROADCASTQ    24(R9), Z14
-	VPBROADCASTQ    88(R9), Z15
 	VPSRLQ          $0x20, Z14, Z16
 	VPSRLQ          $0x20, Z15, Z17
-	VPBROADCASTD    8(R10), Z18
-	VPBROADCASTD    72(R10), Z19
-	VPBROADCASTD    12(R10), Z20
-	VPBROADCASTD    76(R10), Z21
-	VPBROADCASTD    4(R11), Z22
-	VPBROADCASTD    68(R11), Z23
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z3, Z8, K1
-	VPSUBD          Z3, Z8, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z11, Z6, Z8
-	VPMULUDQ        Z13, Z3, Z10
-	VPMULUDQ        Z12, Z6, Z6
-	VPMULUDQ        Z9, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z9
-	VPSHUFD         $0xf5, Z8, K2, Z10
-	VPADDD          Z7, Z9, K1, Z9
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
+	VMOVDQU64       128(SI), Z26
+	VMOVDQU64       192(SI), Z27
+	VPSRLQ          $0x20, Z26, Z28
+	VPSRLQ          $0x20, Z27, Z29
+	VPCMPUD         $0x01, Z0, Z4, K1
+	VPSUBD          Z0, Z4, Z9
+	VPSUBD          Z0, Z5, Z0
+	VPADDD          Z5, Z9, K1, Z9
+	VPCMPUD         $0x01, Z0, Z4, K1
+	VPSUBD          Z0, Z4, Z0
+	VPCMPUD         $0x01, Z24, Z25, K3
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z9, Z4
+	VPMULUDQ        Z1, Z9, Z1
+	VPMULUDQ        Z6, Z9, Z6
+	VPSUBD          Z24, Z25, Z9
+	VPSUBD          Z24, Z5, Z24
+	VPMULUDQ        Z7, Z4, Z7
+	VPMULUDQ        Z8, Z4, Z4
+	VMOVDQA64       Z0, Z8
+	VPMULUDQ        Z5, Z6, Z6
+	VPADDD          Z5, Z9, K3, Z9
+	VPCMPUD         $0x01, Z24, Z25, K1
+	VPSUBD          Z24, Z25, Z24
+	VBROADCASTI64X4 32(DI), Z25
+	VPSHUFD         $0xf5, Z1, K2, Z7
+	VPMULUDQ        Z5, Z4, Z1
+	VPADDD          Z5, Z24, K1, Z24
+	VPSRLQ          $0x20, Z9, Z4
+	VPMULUDQ        Z26, Z9, Z26
+	VPMULUDQ        Z27, Z9, Z9
+	VBROADCASTI64X4 96(DI), Z27
+	VPMULUDQ        Z28, Z4, Z28
+	VPMULUDQ        Z29, Z4, Z4
+	VMOVDQA64       Z24, Z29
+	VPSHUFD         $0xf5, Z6, K2, Z1
+	VPSRLQ          $0x20, Z25, Z6
+	VPMULUDQ        Z5, Z9, Z9
+	VPCMPUD         $0x01, Z1, Z7, K1
 	VPSUBD          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z9, Z8
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z10, K1
-	VPSUBD          Z3, Z10, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z14, Z9, Z3
-	VPMULUDQ        Z16, Z8, Z6
-	VPMULUDQ        Z15, Z9, Z9
-	VPMULUDQ        Z17, Z8, Z8
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z4, Z10
-	VPERMT2D        Z2, Z5, Z0
-	VMOVDQA64       Z1, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z9, Z3
-	VPMULUDQ        Z7, Z8, Z8
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPCMPUD         $0x01, Z0, Z10, K3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z3
-	VPADDD          Z7, Z3, K1, Z3
-	VPSUBD          Z0, Z10, Z6
-	VPERMT2D        Z3, Z4, Z2
-	VPERMT2D        Z3, Z5, Z1
-	VPADDD          Z7, Z6, K3, Z6
-	VPSUBD          Z0, Z7, Z0
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z3
-	VPMULUDQ        Z18, Z6, Z8
-	VPMULUDQ        Z18, Z3, Z9
-	VPMULUDQ        Z19, Z6, Z6
-	VPMULUDQ        Z19, Z3, Z3
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z10
-	VPSHUFD         $0xf5, Z8, K2, Z9
-	VPADDD          Z7, Z10, K1, Z10
-	VPMULUDQ        Z7, Z6, Z6
-	VPMULUDQ        Z7, Z3, Z3
-	VPSUBD          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z10, Z8
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPSHUFD         $0xf5, Z6, K2, Z3
-	VPADDD          Z7, Z1, K1, Z1
-	VPCMPUD         $0x01, Z3, Z9, K1
-	VPSUBD          Z3, Z9, Z2
-	VPADDD          Z7, Z2, K1, Z2
-	VPMULUDQ        Z20, Z10, Z3
-	VPMULUDQ        Z20, Z8, Z6
-	VPMULUDQ        Z21, Z10, Z9
-	VPMULUDQ        Z21, Z8, Z8
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z10
-	VPSUBD          Z1, Z7, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z9, Z3
-	VPMULUDQ        Z7, Z8, Z8
-	VPADDD          Z7, Z10, K1, Z10
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VPADDD          Z7, Z0, K1, Z0
-	VPSRLQ          $0x20, Z10, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPMULUDQ        Z22, Z10, Z3
-	VPCMPUD         $0x01, Z8, Z6, K1
-	VPSUBD          Z8, Z6, Z6
-	VPADDD          Z7, Z6, K1, Z6
-	VPMULUDQ        Z22, Z1, Z8
-	VPMULUDQ        Z23, Z10, Z9
+	VPSHUFD         $0xf5, Z26, K2, Z28
+	VPMULUDQ        Z5, Z4, Z4
+	VPSRLQ          $0x20, Z27, Z7
+	VBROADCASTI64X2 16(R8), Z26
+	VPADDD          Z5, Z1, K1, Z1
+	VPSHUFD         $0xf5, Z9, K2, Z4
+	VBROADCASTI64X2 80(R8), Z9
+	VPERMT2D        Z1, Z2, Z8
+	VPERMT2D        Z1, Z3, Z0
+	VPCMPUD         $0x01, Z4, Z28, K1
+	VPSUBD          Z4, Z28, Z4
+	VPSRLQ          $0x20, Z26, Z28
+	VPADDD          Z5, Z4, K1, Z4
+	VPCMPUD         $0x01, Z0, Z8, K1
+	VPSUBD          Z0, Z8, Z1
+	VPSUBD          Z0, Z5, Z0
+	VPERMT2D        Z4, Z2, Z29
+	VPERMT2D        Z4, Z3, Z24
+	VPSRLQ          $0x20, Z9, Z4
+	VPADDD          Z5, Z1, K1, Z1
+	VPCMPUD         $0x01, Z0, Z8, K1
+	VPSUBD          Z0, Z8, Z0
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z1, Z8
+	VPMULUDQ        Z10, Z1, Z10
+	VPMULUDQ        Z11, Z1, Z1
+	VPBROADCASTQ    8(R9), Z11
+	VPMULUDQ        Z12, Z8, Z12
+	VPMULUDQ        Z13, Z8, Z8
+	VMOVDQA64       Z0, Z13
+	VPCMPUD         $0x01, Z24, Z29, K1
+	VPMULUDQ        Z5, Z1, Z1
+	VPSHUFD         $0xf5, Z10, K2, Z12
+	VPMULUDQ        Z5, Z8, Z8
+	VPSUBD          Z24, Z29, Z10
+	VPSUBD          Z24, Z5, Z24
+	VPADDD          Z5, Z10, K1, Z10
+	VPCMPUD         $0x01, Z24, Z29, K1
+	VPSUBD          Z24, Z29, Z24
+	VPBROADCASTQ    72(R9), Z29
+	VPSHUFD         $0xf5, Z1, K2, Z8
+	VPSRLQ          $0x20, Z11, Z1
+	VPADDD          Z5, Z24, K1, Z24
+	VPMULUDQ        Z25, Z10, Z25
+	VPMULUDQ        Z27, Z10, Z27
+	VPSRLQ          $0x20, Z10, Z10
+	VPCMPUD         $0x01, Z8, Z12, K1
+	VPSUBD          Z8, Z12, Z8
+	VPSRLQ          $0x20, Z29, Z12
+	VPMULUDQ        Z6, Z10, Z6
+	VPMULUDQ        Z7, Z10, Z7
+	VMOVDQA64       Z24, Z10
+	VPADDD          Z5, Z8, K1, Z8
+	VPMULUDQ        Z5, Z27, Z27
+	VPERMT2D        Z8, Z2, Z13
+	VPERMT2D        Z8, Z3, Z0
+	VPSHUFD         $0xf5, Z25, K2, Z6
+	VPMULUDQ        Z5, Z7, Z7
+	VPBROADCASTD    4(R10), Z8
+	VPSHUFD         $0xf5, Z27, K2, Z7
+	VPBROADCASTD    68(R10), Z27
+	VPCMPUD         $0x01, Z0, Z13, K1
+	VPSUBD          Z0, Z13, Z25
+	VPSUBD          Z0, Z5, Z0
+	VPCMPUD         $0x01, Z7, Z6, K3
+	VPSUBD          Z7, Z6, Z6
+	VMOVDQU64       256(AX), Z7
+	VPADDD          Z5, Z25, K1, Z25
+	VPCMPUD         $0x01, Z0, Z13, K1
+	VPSUBD          Z0, Z13, Z0
+	VPADDD          Z5, Z6, K3, Z6
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z25, Z13
+	VPMULUDQ        Z14, Z25, Z14
+	VPMULUDQ        Z15, Z25, Z15
+	VPERMT2D        Z6, Z2, Z10
+	VPERMT2D        Z6, Z3, Z24
+	VMOVDQU64       320(AX), Z6
+	VMOVDQA64       Z7, Z25
+	VPERMT2D        Z6, Z2, Z25
+	VPERMT2D        Z6, Z3, Z7
+	VPMULUDQ        Z16, Z13, Z6
+	VPMULUDQ        Z17, Z13, Z13
+	VMOVDQA64       Z0, Z16
+	VMOVDQU64       256(SI), Z17
+	VPMULUDQ        Z5, Z15, Z15
+	VPSHUFD         $0xf5, Z14, K2, Z6
+	VPMULUDQ        Z5, Z13, Z13
+	VMOVDQU64       320(SI), Z14
+	VPCMPUD         $0x01, Z24, Z10, K3
+	VPCMPUD         $0x01, Z7, Z25, K4
+	VPSHUFD         $0xf5, Z15, K2, Z13
+	VPSUBD          Z24, Z10, Z15
+	VPSUBD          Z24, Z5, Z24
+	VPCMPUD         $0x01, Z13, Z6, K1
+	VPSUBD          Z13, Z6, Z6
+	VPADDD          Z5, Z15, K3, Z15
+	VPCMPUD         $0x01, Z24, Z10, K3
+	VPSUBD          Z24, Z10, Z10
+	VPSRLQ          $0x20, Z17, Z13
+	VPSRLQ          $0x20, Z14, Z24
+	VPADDD          Z5, Z6, K1, Z6
+	VPMULUDQ        Z26, Z15, Z26
+	VPMULUDQ        Z9, Z15, Z9
+	VPSRLQ          $0x20, Z15, Z15
+	VPADDD          Z5, Z10, K3, Z10
+	VPERMT2D        Z6, Z2, Z16
+	VPERMT2D        Z6, Z3, Z0
+	VPMULUDQ        Z28, Z15, Z6
+	VPMULUDQ        Z4, Z15, Z4
+	VPMULUDQ        Z5, Z9, Z9
+	VMOVDQA64       Z10, Z15
+	VPSHUFD         $0xf5, Z26, K2, Z6
+	VPMULUDQ        Z5, Z4, Z4
+	VPSUBD          Z7, Z25, Z26
+	VPSUBD          Z7, Z5, Z28
+	VPCMPUD         $0x01, Z0, Z16, K1
+	VPSUBD          Z0, Z16, Z7
+	VPSUBD          Z0, Z5, Z0
+	VPADDD          Z5, Z26, K4, Z26
+	VPSHUFD         $0xf5, Z9, K2, Z4
+	VPCMPUD         $0x01, Z28, Z25, K3
+	VPSUBD          Z28, Z25, Z9
+	VBROADCASTI64X4 128(DI), Z25
+	VPADDD          Z5, Z7, K1, Z7
+	VPCMPUD         $0x01, Z0, Z16, K1
+	VPSUBD          Z0, Z16, Z0
+	VPSRLQ          $0x20, Z26, Z16
+	VPCMPUD         $0x01, Z4, Z6, K4
+	VPSUBD          Z4, Z6, Z4
+	VPADDD          Z5, Z9, K3, Z9
+	VPMULUDQ        Z17, Z26, Z17
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z7, Z6
+	VPMULUDQ        Z18, Z7, Z18
+	VPMULUDQ        Z19, Z7, Z7
+	VPADDD          Z5, Z4, K4, Z4
+	VPMULUDQ        Z13, Z16, Z13
+	VPMULUDQ        Z14, Z26, Z14
+	VPMULUDQ        Z24, Z16, Z16
+	VPMULUDQ        Z20, Z6, Z19
+	VPMULUDQ        Z21, Z6, Z6
+	VMOVDQA64       Z0, Z20
+	VMOVDQA64       Z9, Z21
+	VBROADCASTI64X4 192(DI), Z24
+	VPSRLQ          $0x20, Z25, Z26
+	VPMULUDQ        Z5, Z7, Z7
+	VPERMT2D        Z4, Z2, Z15
+	VPERMT2D        Z4, Z3, Z10
+	VBROADCASTI64X2 32(R8), Z4
+	VPSHUFD         $0xf5, Z17, K2, Z13
+	VPMULUDQ        Z5, Z14, Z14
+	VPMULUDQ        Z5, Z16, Z16
+	VPSRLQ          $0x20, Z24, Z17
+	VPSHUFD         $0xf5, Z18, K2, Z19
+	VPMULUDQ        Z5, Z6, Z6
+	VBROADCASTI64X2 96(R8), Z18
+	VPSRLQ          $0x20, Z4, Z28
+	VPSHUFD         $0xf5, Z14, K2, Z16
+	VPSRLQ          $0x20, Z18, Z14
+	VPSHUFD         $0xf5, Z7, K2, Z6
+	VPCMPUD         $0x01, Z10, Z15, K3
+	VPSUBD          Z10, Z15, Z7
+	VPSUBD          Z10, Z5, Z10
+	VPCMPUD         $0x01, Z16, Z13, K4
+	VPSUBD          Z16, Z13, Z13
+	VPBROADCASTQ    16(R9), Z16
+	VPCMPUD         $0x01, Z6, Z19, K1
+	VPSUBD          Z6, Z19, Z6
+	VPADDD          Z5, Z7, K3, Z7
+	VPCMPUD         $0x01, Z10, Z15, K3
+	VPSUBD          Z10, Z15, Z10
+	VPADDD          Z5, Z13, K4, Z13
+	VPBROADCASTQ    80(R9), Z15
+	VPADDD          Z5, Z6, K1, Z6
+	VPMULUDQ        Z11, Z7, Z11
+	VPMULUDQ        Z29, Z7, Z19
+	VPSRLQ          $0x20, Z7, Z7
+	VPADDD          Z5, Z10, K3, Z10
+	VPERMT2D        Z13, Z2, Z21
+	VPERMT2D        Z13, Z3, Z9
+	VPSRLQ          $0x20, Z16, Z13
+	VPERMT2D        Z6, Z2, Z20
+	VPERMT2D        Z6, Z3, Z0
+	VPMULUDQ        Z1, Z7, Z1
+	VPMULUDQ        Z12, Z7, Z6
+	VPMULUDQ        Z5, Z19, Z7
+	VMOVDQA64       Z10, Z12
+	VPSHUFD         $0xf5, Z11, K2, Z1
+	VPMULUDQ        Z5, Z6, Z11
+	VPSRLQ          $0x20, Z15, Z19
+	VPCMPUD         $0x01, Z9, Z21, K3
+	VPCMPUD         $0x01, Z0, Z20, K1
+	VPSUBD          Z0, Z20, Z6
+	VPSUBD          Z0, Z5, Z0
+	VPSHUFD         $0xf5, Z7, K2, Z11
+	VPSUBD          Z9, Z21, Z7
+	VPSUBD          Z9, Z5, Z9
+	VPADDD          Z5, Z6, K1, Z6
+	VPCMPUD         $0x01, Z0, Z20, K1
+	VPSUBD          Z0, Z20, Z0
+	VPCMPUD         $0x01, Z11, Z1, K4
+	VPSUBD          Z11, Z1, Z20
+	VPADDD          Z5, Z7, K3, Z7
+	VPCMPUD         $0x01, Z9, Z21, K3
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z6, Z1
+	VPMULUDQ        Z22, Z6, Z11
+	VPMULUDQ        Z23, Z6, Z6
+	VPADDD          Z5, Z20, K4, Z20
+	VPSUBD          Z9, Z21, Z9
+	VPSRLQ          $0x20, Z7, Z21
+	VPMULUDQ        Z25, Z7, Z25
+	VPMULUDQ        Z22, Z1, Z22
 	VPMULUDQ        Z23, Z1, Z1
-	VPCMPUD         $0x01, Z6, Z2, K1
-	VPSUBD          Z6, Z2, Z10
-	VPSHUFD         $0xf5, Z3, K2, Z8
-	VPADDD          Z7, Z10, K1, Z10
-	VPMULUDQ        Z7, Z9, Z3
-	VPMULUDQ        Z7, Z1, Z1
-	VPSUBD          Z6, Z7, Z6
-	VPSRLQ          $0x20, Z10, Z9
-	VPCMPUD         $0x01, Z6, Z2, K1
-	VPSUBD          Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPADDD          Z7, Z2, K1, Z2
+	VMOVDQU64       Z0, (AX)
+	VPMULUDQ        Z24, Z7, Z0
+	VPBROADCASTD    8(R10), Z7
+	VPBROADCASTD    72(R10), Z23
+	VMOVDQU64       384(AX), Z24
+	VMOVDQU64       448(AX), Z29
+	VPMULUDQ        Z5, Z6, Z6
+	VPERMT2D        Z20, Z2, Z12
+	VPERMT2D        Z20, Z3, Z10
+	VPADDD          Z5, Z9, K3, Z9
+	VPMULUDQ        Z26, Z21, Z20
+	VPMULUDQ        Z17, Z21, Z17
+	VMOVDQA64       Z24, Z21
+	VPERMT2D        Z29, Z2, Z21
+	VPERMT2D        Z29, Z3, Z24
+	VPSHUFD         $0xf5, Z11, K2, Z22
+	VPMULUDQ        Z5, Z1, Z1
+	VPMULUDQ        Z5, Z0, Z0
+	VMOVDQA64       Z9, Z11
+	VMOVDQU64       384(SI), Z26
+	VMOVDQU64       448(SI), Z29
+	VPSHUFD         $0xf5, Z25, K2, Z20
+	VPMULUDQ        Z5, Z17, Z17
+	VPSRLQ          $0x20, Z26, Z25
+	VPSHUFD         $0xf5, Z6, K2, Z1
+	VPCMPUD         $0x01, Z10, Z12, K3
+	VPSUBD          Z10, Z12, Z6
+	VPSUBD          Z10, Z5, Z10
+	VPCMPUD         $0x01, Z24, Z21, K4
+	VPCMPUD         $0x01, Z1, Z22, K1
+	VPSUBD          Z1, Z22, Z1
+	VPADDD          Z5, Z6, K3, Z6
+	VPCMPUD         $0x01, Z10, Z12, K3
+	VPSUBD          Z10, Z12, Z10
+	VPSHUFD         $0xf5, Z0, K2, Z17
+	VPSRLQ          $0x20, Z29, Z12
+	VPSUBD          Z24, Z21, Z22
+	VPADDD          Z5, Z1, K1, Z1
+	VPSRLQ          $0x20, Z6, Z0
+	VPSUBD          Z24, Z5, Z24
+	VPADDD          Z5, Z10, K3, Z10
+	VPCMPUD         $0x01, Z17, Z20, K1
+	VPSUBD          Z17, Z20, Z20
+	VPMULUDQ        Z8, Z6, Z17
+	VMOVDQU64       Z1, 64(AX)
+	VPMULUDQ        Z8, Z0, Z1
+	VPMULUDQ        Z27, Z6, Z6
+	VPMULUDQ        Z27, Z0, Z0
+	VPADDD          Z5, Z22, K4, Z22
+	VMOVDQU64       Z10, 128(AX)
+	VPADDD          Z5, Z20, K1, Z20
+	VPCMPUD         $0x01, Z24, Z21, K1
+	VPSUBD          Z24, Z21, Z8
+	VBROADCASTI64X4 160(DI), Z21
+	VPSRLQ          $0x20, Z22, Z10
+	VPMULUDQ        Z26, Z22, Z24
+	VPMULUDQ        Z29, Z22, Z22
+	VBROADCASTI64X4 224(DI), Z26
+	VPSHUFD         $0xf5, Z17, K2, Z1
+	VPMULUDQ        Z5, Z6, Z6
+	VPMULUDQ        Z5, Z0, Z0
+	VPERMT2D        Z20, Z2, Z11
+	VPERMT2D        Z20, Z3, Z9
+	VPADDD          Z5, Z8, K1, Z8
+	VPMULUDQ        Z25, Z10, Z17
+	VPMULUDQ        Z12, Z10, Z10
+	VPMULUDQ        Z5, Z22, Z12
+	VPSRLQ          $0x20, Z21, Z20
+	VPSRLQ          $0x20, Z26, Z22
+	VBROADCASTI64X2 48(R8), Z25
+	VPSHUFD         $0xf5, Z6, K2, Z0
+	VMOVDQA64       Z8, Z6
+	VBROADCASTI64X2 112(R8), Z27
+	VPBROADCASTQ    24(R9), Z29
+	VPSHUFD         $0xf5, Z24, K2, Z17
+	VPMULUDQ        Z5, Z10, Z10
+	VPSRLQ          $0x20, Z25, Z24
+	VPCMPUD         $0x01, Z0, Z1, K1
+	VPSUBD          Z0, Z1, Z0
+	VPSRLQ          $0x20, Z27, Z1
+	VPCMPUD         $0x01, Z9, Z11, K3
+	VPADDD          Z5, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z12, K2, Z10
+	VPSUBD          Z9, Z11, Z12
+	VPSUBD          Z9, Z5, Z9
+	VMOVDQU64       Z0, 192(AX)
+	VPADDD          Z5, Z12, K3, Z12
+	VPCMPUD         $0x01, Z9, Z11, K1
+	VPSUBD          Z9, Z11, Z0
+	VPCMPUD         $0x01, Z10, Z17, K3
+	VPSUBD          Z10, Z17, Z10
+	VPBROADCASTQ    88(R9), Z11
+	VPSRLQ          $0x20, Z29, Z17
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z12, Z9
+	VPMULUDQ        Z4, Z12, Z4
+	VPMULUDQ        Z18, Z12, Z12
+	VPADDD          Z5, Z10, K3, Z10
+	VPSRLQ          $0x20, Z11, Z18
+	VPMULUDQ        Z28, Z9, Z28
+	VPMULUDQ        Z14, Z9, Z9
+	VMOVDQA64       Z0, Z14
+	VPMULUDQ        Z5, Z12, Z12
+	VPERMT2D        Z10, Z2, Z6
+	VPERMT2D        Z10, Z3, Z8
+	VPBROADCASTD    12(R10), Z10
+	VPSHUFD         $0xf5, Z4, K2, Z28
+	VPMULUDQ        Z5, Z9, Z4
+	VPBROADCASTD    76(R10), Z9
+	VPSHUFD         $0xf5, Z12, K2, Z4
+	VPCMPUD         $0x01, Z8, Z6, K3
+	VPSUBD          Z8, Z6, Z12
+	VPSUBD          Z8, Z5, Z8
+	VPCMPUD         $0x01, Z4, Z28, K1
+	VPSUBD          Z4, Z28, Z4
+	VPADDD          Z5, Z12, K3, Z12
+	VPCMPUD         $0x01, Z8, Z6, K3
+	VPSUBD          Z8, Z6, Z6
+	VPADDD          Z5, Z4, K1, Z4
+	VPSRLQ          $0x20, Z12, Z8
+	VPMULUDQ        Z21, Z12, Z21
+	VPMULUDQ        Z26, Z12, Z12
+	VPADDD          Z5, Z6, K3, Z6
+	VPERMT2D        Z4, Z2, Z14
+	VPERMT2D        Z4, Z3, Z0
+	VPMULUDQ        Z20, Z8, Z4
+	VPMULUDQ        Z22, Z8, Z8
+	VPMULUDQ        Z5, Z12, Z12
+	VMOVDQA64       Z6, Z20
+	VPSHUFD         $0xf5, Z21, K2, Z4
+	VPMULUDQ        Z5, Z8, Z21
+	VPCMPUD         $0x01, Z0, Z14, K1
+	VPSUBD          Z0, Z14, Z8
+	VPSUBD          Z0, Z5, Z0
+	VPSHUFD         $0xf5, Z12, K2, Z21
+	VPADDD          Z5, Z8, K1, Z8
+	VPCMPUD         $0x01, Z0, Z14, K1
+	VPSUBD          Z0, Z14, Z0
+	VPCMPUD         $0x01, Z21, Z4, K3
+	VPSUBD          Z21, Z4, Z12
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z8, Z4
+	VPMULUDQ        Z16, Z8, Z14
+	VPMULUDQ        Z15, Z8, Z8
+	VPADDD          Z5, Z12, K3, Z12
+	VPMULUDQ        Z13, Z4, Z13
+	VPMULUDQ        Z19, Z4, Z4
+	VMOVDQA64       Z0, Z15
+	VPMULUDQ        Z5, Z8, Z8
+	VPERMT2D        Z12, Z2, Z20
+	VPERMT2D        Z12, Z3, Z6
+	VPSHUFD         $0xf5, Z14, K2, Z13
+	VPMULUDQ        Z5, Z4, Z4
+	VPSHUFD         $0xf5, Z8, K2, Z4
+	VPCMPUD         $0x01, Z6, Z20, K3
+	VPSUBD          Z6, Z20, Z8
+	VPSUBD          Z6, Z5, Z6
+	VPCMPUD         $0x01, Z4, Z13, K1
+	VPSUBD          Z4, Z13, Z4
+	VPADDD          Z5, Z8, K3, Z8
+	VPCMPUD         $0x01, Z6, Z20, K3
+	VPSUBD          Z6, Z20, Z6
+	VPADDD          Z5, Z4, K1, Z4
+	VPSRLQ          $0x20, Z8, Z12
+	VPMULUDQ        Z25, Z8, Z13
+	VPMULUDQ        Z27, Z8, Z8
+	VPADDD          Z5, Z6, K3, Z6
+	VPERMT2D        Z4, Z2, Z15
+	VPERMT2D        Z4, Z3, Z0
+	VPMULUDQ        Z24, Z12, Z4
+	VPMULUDQ        Z1, Z12, Z1
+	VPMULUDQ        Z5, Z8, Z8
+	VMOVDQA64       Z6, Z12
+	VPSHUFD         $0xf5, Z13, K2, Z4
+	VPMULUDQ        Z5, Z1, Z13
+	VPCMPUD         $0x01, Z0, Z15, K1
+	VPSUBD          Z0, Z15, Z1
+	VPSUBD          Z0, Z5, Z0
+	VPSHUFD         $0xf5, Z8, K2, Z13
+	VPADDD          Z5, Z1, K1, Z1
+	VPCMPUD         $0x01, Z0, Z15, K1
+	VPSUBD          Z0, Z15, Z0
+	VPCMPUD         $0x01, Z13, Z4, K3
+	VPSUBD          Z13, Z4, Z13
+	VPADDD          Z5, Z0, K1, Z0
+	VPSRLQ          $0x20, Z1, Z4
+	VPMULUDQ        Z7, Z1, Z8
+	VPMULUDQ        Z23, Z1, Z1
+	VPADDD          Z5, Z13, K3, Z13
+	VPMULUDQ        Z7, Z4, Z7
+	VPMULUDQ        Z23, Z4, Z4
+	VMOVDQU64       Z0, 256(AX)
+	VPMULUDQ        Z5, Z1, Z0
+	VPERMT2D        Z13, Z2, Z12
+	VPERMT2D        Z13, Z3, Z6
+	VPSHUFD         $0xf5, Z8, K2, Z7
+	VPMULUDQ        Z5, Z4, Z1
+	VPSHUFD         $0xf5, Z0, K2, Z1
+	VPCMPUD         $0x01, Z6, Z12, K3
+	VPSUBD          Z6, Z12, Z0
+	VPSUBD          Z6, Z5, Z4
+	VPCMPUD         $0x01, Z1, Z7, K1
+	VPSUBD          Z1, Z7, Z1
+	VPADDD          Z5, Z0, K3, Z0
+	VPCMPUD         $0x01, Z4, Z12, K3
+	VPSUBD          Z4, Z12, Z4
+	VPADDD          Z5, Z1, K1, Z1
+	VPSRLQ          $0x20, Z0, Z6
+	VPMULUDQ        Z29, Z0, Z7
+	VPMULUDQ        Z11, Z0, Z0
+	VPADDD          Z5, Z4, K3, Z4
+	VMOVDQU64       Z1, 320(AX)
+	VPMULUDQ        Z17, Z6, Z1
+	VPMULUDQ        Z18, Z6, Z6
+	VPMULUDQ        Z5, Z0, Z0
+	VMOVDQA64       Z4, Z8
+	VPSHUFD         $0xf5, Z7, K2, Z1
+	VPMULUDQ        Z5, Z6, Z6
+	VPSHUFD         $0xf5, Z0, K2, Z6
+	VPCMPUD         $0x01, Z6, Z1, K1
+	VPSUBD          Z6, Z1, Z0
+	VPADDD          Z5, Z0, K1, Z0
+	VPERMT2D        Z0, Z2, Z8
+	VPERMT2D        Z0, Z3, Z4
+	VPCMPUD         $0x01, Z4, Z8, K1
+	VPSUBD          Z4, Z8, Z0
+	VPSUBD          Z4, Z5, Z1
+	VPADDD          Z5, Z0, K1, Z0
 	VPCMPUD         $0x01, Z1, Z8, K1
 	VPSUBD          Z1, Z8, Z1
-	VPADDD          Z7, Z1, K1, Z1
-	VPMULUDQ        Z22, Z10, Z3
-	VPMULUDQ        Z22, Z9, Z6
-	VPMULUDQ        Z23, Z10, Z8
-	VPMULUDQ        Z23, Z9, Z9
-	VMOVDQU64       Z0, 256(AX)
-	VMOVDQU64       Z2, 320(AX)
+	VPADDD          Z5, Z1, K1, Z1
+	VPSRLQ          $0x20, Z0, Z4
+	VPMULUDQ        Z10, Z0, Z6
+	VPMULUDQ        Z9, Z0, Z0
+	VPMULUDQ        Z10, Z4, Z7
+	VPMULUDQ        Z9, Z4, Z4
 	VMOVDQU64       Z1, 384(AX)
-	VPSHUFD         $0xf5, Z3, K2, Z6
-	VPMULUDQ        Z7, Z8, Z0
-	VPMULUDQ        Z7, Z9, Z1
+	VPMULUDQ        Z5, Z0, Z0
+	VPSHUFD         $0xf5, Z6, K2, Z7
+	VPMULUDQ        Z5, Z4, Z1
 	VPSHUFD         $0xf5, Z0, K2, Z1
-	VPCMPUD         $0x01, Z1, Z6, K1
-	VPSUBD          Z1, Z6, Z0
-	VPADDD          Z7, Z0, K1, Z0
+	VPCMPUD         $0x01, Z1, Z7, K1
+	VPSUBD          Z1, Z7, Z0
+	VPADDD          Z5, Z0, K1, Z0
 	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x02, DX
+	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
 	JB              block
@@ -3883,129 +4100,129 @@ column:
 	VMOVDQU64    (AX), Z5
 	VPSRLQ       $0x20, Z5, Z6
 	VPMULUDQ     Z0, Z5, Z7
-	VPMULUDQ     Z3, Z6, Z8
 	VMOVDQU64    (AX)(CX*1), Z10
 	VPSRLQ       $0x20, Z10, Z11
-	VPSRLQ       $0x20, Z2, Z4
-	VPMULUDQ     Z2, Z5, Z5
-	VPMULUDQ     Z4, Z6, Z6
 	VPMULUDQ     Z0, Z10, Z12
-	VPSHUFD      $0xf5, Z7, K1, Z8
-	VPMULUDQ     Z3, Z11, Z7
-	VPMULUDQ     Z9, Z5, Z5
-	VPMULUDQ     Z2, Z10, Z10
-	VPMULUDQ     Z9, Z6, Z6
-	VPMULUDQ     Z4, Z11, Z11
-	VPSHUFD      $0xf5, Z12, K1, Z7
-	VMOVDQU64    (AX)(CX*2), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPMULUDQ     Z9, Z10, Z10
-	VPMULUDQ     Z0, Z12, Z14
-	VPSHUFD      $0xf5, Z5, K1, Z6
-	VPMULUDQ     Z9, Z11, Z5
-	VPCMPUD      $0x01, Z6, Z8, K2
-	VPSUBD       Z6, Z8, Z6
-	VPADDD       Z9, Z6, K2, Z6
-	VPMULUDQ     Z3, Z13, Z8
-	VMOVDQU64    Z6, (AX)
-	VPSHUFD      $0xf5, Z10, K1, Z5
-	VPMULUDQ     Z2, Z12, Z6
-	VPCMPUD      $0x01, Z5, Z7, K2
-	VPSUBD       Z5, Z7, Z5
-	VPADDD       Z9, Z5, K2, Z5
-	VPMULUDQ     Z4, Z13, Z7
-	VMOVDQU64    Z5, (AX)(CX*1)
-	VPSHUFD      $0xf5, Z14, K1, Z8
-	VPMULUDQ     Z9, Z6, Z5
-	VMOVDQU64    (AX)(BX*1), Z6
-	VPSRLQ       $0x20, Z6, Z10
-	VPMULUDQ     Z0, Z6, Z11
-	VPMULUDQ     Z9, Z7, Z7
-	VPMULUDQ     Z3, Z10, Z12
-	VPMULUDQ     Z2, Z6, Z6
-	VPMULUDQ     Z4, Z10, Z10
-	VMOVDQU64    (SI), Z13
+	VMOVDQU64    (AX)(CX*2), Z13
 	VPSRLQ       $0x20, Z13, Z14
 	VPMULUDQ     Z0, Z13, Z15
-	VPSHUFD      $0xf5, Z5, K1, Z7
-	VPSHUFD      $0xf5, Z11, K1, Z12
-	VPCMPUD      $0x01, Z7, Z8, K2
-	VPSUBD       Z7, Z8, Z5
-	VPADDD       Z9, Z5, K2, Z5
+	VPMULUDQ     Z3, Z6, Z8
+	VMOVDQU64    (AX)(BX*1), Z16
+	VPSRLQ       $0x20, Z16, Z17
+	VPMULUDQ     Z0, Z16, Z18
+	VMOVDQU64    (SI), Z19
+	VPSRLQ       $0x20, Z19, Z20
+	VPSRLQ       $0x20, Z2, Z4
+	VPMULUDQ     Z2, Z5, Z5
+	VPMULUDQ     Z3, Z11, Z21
+	VPMULUDQ     Z2, Z10, Z10
+	VPMULUDQ     Z3, Z14, Z22
+	VPMULUDQ     Z2, Z13, Z13
+	VPMULUDQ     Z3, Z17, Z23
+	VPMULUDQ     Z2, Z16, Z16
+	VPMULUDQ     Z4, Z6, Z6
+	VPSHUFD      $0xf5, Z7, K1, Z8
+	VPMULUDQ     Z4, Z11, Z7
+	VPMULUDQ     Z4, Z14, Z11
+	VPMULUDQ     Z9, Z5, Z5
+	VPSHUFD      $0xf5, Z12, K1, Z21
+	VPMULUDQ     Z9, Z10, Z10
+	VPMULUDQ     Z4, Z17, Z12
+	VPSHUFD      $0xf5, Z15, K1, Z22
+	VPMULUDQ     Z9, Z13, Z13
+	VPSHUFD      $0xf5, Z18, K1, Z23
+	VPMULUDQ     Z9, Z16, Z14
 	VPMULUDQ     Z9, Z6, Z6
-	VMOVDQU64    Z5, (AX)(CX*2)
-	VPMULUDQ     Z9, Z10, Z5
-	VPMULUDQ     Z3, Z14, Z7
-	VPMULUDQ     Z2, Z13, Z8
-	VPMULUDQ     Z4, Z14, Z10
-	VMOVDQU64    (SI)(CX*1), Z11
-	VPSRLQ       $0x20, Z11, Z13
-	VPMULUDQ     Z0, Z11, Z14
-	VPSHUFD      $0xf5, Z6, K1, Z5
-	VPSHUFD      $0xf5, Z15, K1, Z7
-	VPCMPUD      $0x01, Z5, Z12, K2
-	VPSUBD       Z5, Z12, Z5
-	VPADDD       Z9, Z5, K2, Z5
+	VPMULUDQ     Z9, Z7, Z7
+	VPMULUDQ     Z9, Z11, Z11
+	VPMULUDQ     Z0, Z19, Z15
+	VPMULUDQ     Z9, Z12, Z12
+	VPMULUDQ     Z3, Z20, Z16
+	VPMULUDQ     Z2, Z19, Z17
+	VPMULUDQ     Z4, Z20, Z18
+	VMOVDQU64    (SI)(CX*1), Z19
+	VPSRLQ       $0x20, Z19, Z20
+	VPMULUDQ     Z0, Z19, Z24
+	VPMULUDQ     Z2, Z19, Z19
+	VMOVDQU64    (SI)(CX*2), Z25
+	VPSRLQ       $0x20, Z25, Z26
+	VPSHUFD      $0xf5, Z5, K1, Z6
+	VPSHUFD      $0xf5, Z10, K1, Z7
+	VPSHUFD      $0xf5, Z13, K1, Z11
+	VPMULUDQ     Z0, Z25, Z5
+	VPSHUFD      $0xf5, Z14, K1, Z12
+	VPSHUFD      $0xf5, Z15, K1, Z16
+	VPMULUDQ     Z9, Z17, Z10
+	VPMULUDQ     Z9, Z18, Z13
+	VPCMPUD      $0x01, Z6, Z8, K2
+	VPSUBD       Z6, Z8, Z6
+	VPCMPUD      $0x01, Z7, Z21, K3
+	VPSUBD       Z7, Z21, Z7
+	VPCMPUD      $0x01, Z11, Z22, K4
+	VPSUBD       Z11, Z22, Z8
+	VPCMPUD      $0x01, Z12, Z23, K5
+	VPSUBD       Z12, Z23, Z11
+	VPADDD       Z9, Z6, K2, Z6
+	VPADDD       Z9, Z7, K3, Z7
+	VPSHUFD      $0xf5, Z10, K1, Z13
+	VPMULUDQ     Z3, Z20, Z10
+	VPADDD       Z9, Z8, K4, Z8
+	VPADDD       Z9, Z11, K5, Z11
+	VPMULUDQ     Z4, Z20, Z12
+	VPMULUDQ     Z9, Z19, Z14
+	VMOVDQU64    Z6, (AX)
+	VMOVDQU64    Z7, (AX)(CX*1)
+	VPCMPUD      $0x01, Z13, Z16, K2
+	VPSUBD       Z13, Z16, Z6
+	VPMULUDQ     Z3, Z26, Z7
+	VPMULUDQ     Z2, Z25, Z13
+	VMOVDQU64    Z8, (AX)(CX*2)
+	VMOVDQU64    Z11, (AX)(BX*1)
+	VPSHUFD      $0xf5, Z24, K1, Z10
+	VPMULUDQ     Z4, Z26, Z8
+	VMOVDQU64    (SI)(BX*1), Z11
+	VPSRLQ       $0x20, Z11, Z15
+	VPMULUDQ     Z0, Z11, Z16
+	VPADDD       Z9, Z6, K2, Z6
+	VPMULUDQ     Z9, Z12, Z12
+	VPMULUDQ     Z2, Z11, Z2
+	VPBROADCASTQ step_w+48(FP), Z11
+	VPBROADCASTQ step_c+56(FP), Z17
+	VPSRLQ       $0x20, Z0, Z18
+	VPSHUFD      $0xf5, Z5, K1, Z7
+	VPMULUDQ     Z9, Z13, Z5
+	VPMULUDQ     Z3, Z15, Z3
+	VPMULUDQ     Z4, Z15, Z4
+	VMOVDQU64    Z6, (SI)
 	VPMULUDQ     Z9, Z8, Z6
-	VMOVDQU64    Z5, (AX)(BX*1)
-	VPMULUDQ     Z9, Z10, Z5
-	VPMULUDQ     Z3, Z13, Z8
-	VPMULUDQ     Z2, Z11, Z10
-	VPMULUDQ     Z4, Z13, Z11
-	VMOVDQU64    (SI)(CX*2), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPMULUDQ     Z0, Z12, Z15
-	VPSHUFD      $0xf5, Z6, K1, Z5
-	VPSHUFD      $0xf5, Z14, K1, Z8
-	VPCMPUD      $0x01, Z5, Z7, K2
-	VPSUBD       Z5, Z7, Z5
-	VPADDD       Z9, Z5, K2, Z5
-	VPMULUDQ     Z9, Z10, Z6
-	VMOVDQU64    Z5, (SI)
-	VPMULUDQ     Z9, Z11, Z5
-	VPMULUDQ     Z3, Z13, Z7
-	VPMULUDQ     Z2, Z12, Z10
-	VPMULUDQ     Z4, Z13, Z11
-	VMOVDQU64    (SI)(BX*1), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VPMULUDQ     Z0, Z12, Z14
-	VPSHUFD      $0xf5, Z6, K1, Z5
-	VPSHUFD      $0xf5, Z15, K1, Z7
-	VPCMPUD      $0x01, Z5, Z8, K2
-	VPSUBD       Z5, Z8, Z5
-	VPADDD       Z9, Z5, K2, Z5
-	VPMULUDQ     Z9, Z10, Z6
-	VMOVDQU64    Z5, (SI)(CX*1)
-	VPMULUDQ     Z9, Z11, Z5
-	VPMULUDQ     Z3, Z13, Z3
-	VPMULUDQ     Z2, Z12, Z2
-	VPMULUDQ     Z4, Z13, Z4
-	VPBROADCASTQ step_w+48(FP), Z8
-	VPBROADCASTQ step_c+56(FP), Z10
-	VPSRLQ       $0x20, Z0, Z11
-	VPMULUDQ     Z8, Z0, Z12
-	VPSHUFD      $0xf5, Z6, K1, Z5
-	VPSHUFD      $0xf5, Z14, K1, Z3
-	VPCMPUD      $0x01, Z5, Z7, K2
-	VPSUBD       Z5, Z7, Z5
-	VPADDD       Z9, Z5, K2, Z5
+	VPMULUDQ     Z11, Z0, Z8
+	VPMULUDQ     Z11, Z18, Z11
+	VPMULUDQ     Z17, Z0, Z0
+	VPSHUFD      $0xf5, Z14, K1, Z12
 	VPMULUDQ     Z9, Z2, Z2
-	VMOVDQU64    Z5, (SI)(CX*2)
+	VPMULUDQ     Z17, Z18, Z13
+	VPSHUFD      $0xf5, Z16, K1, Z3
 	VPMULUDQ     Z9, Z4, Z4
-	VPMULUDQ     Z8, Z11, Z5
-	VPMULUDQ     Z10, Z0, Z0
-	VPMULUDQ     Z10, Z11, Z6
+	VPCMPUD      $0x01, Z12, Z10, K2
+	VPSUBD       Z12, Z10, Z10
+	VPSHUFD      $0xf5, Z5, K1, Z6
+	VPSHUFD      $0xf5, Z8, K1, Z11
+	VPMULUDQ     Z9, Z0, Z0
+	VPMULUDQ     Z9, Z13, Z5
+	VPADDD       Z9, Z10, K2, Z10
+	VPCMPUD      $0x01, Z6, Z7, K2
+	VPSUBD       Z6, Z7, Z6
 	VPSHUFD      $0xf5, Z2, K1, Z4
-	VPSHUFD      $0xf5, Z12, K1, Z5
+	VMOVDQU64    Z10, (SI)(CX*1)
+	VPADDD       Z9, Z6, K2, Z6
 	VPCMPUD      $0x01, Z4, Z3, K2
 	VPSUBD       Z4, Z3, Z2
+	VPSHUFD      $0xf5, Z0, K1, Z5
+	VMOVDQU64    Z6, (SI)(CX*2)
 	VPADDD       Z9, Z2, K2, Z2
-	VPMULUDQ     Z9, Z0, Z0
+	VPCMPUD      $0x01, Z5, Z11, K2
+	VPSUBD       Z5, Z11, Z0
 	VMOVDQU64    Z2, (SI)(BX*1)
-	VPMULUDQ     Z9, Z6, Z2
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPCMPUD      $0x01, Z2, Z5, K2
-	VPSUBD       Z2, Z5, Z0
 	VPADDD       Z9, Z0, K2, Z0
 	VMOVAPD      Z0, Z0
 	ADDQ         $0x40, AX
@@ -4037,13 +4254,13 @@ column:
 	VMOVDQU64 (AX)(CX*1), Z1
 	VPSUBD    Z1, Z2, Z3
 	VPCMPUD   $0x01, Z1, Z0, K2
+	VPSUBD    Z1, Z0, Z1
 	VPCMPUD   $0x01, Z3, Z0, K1
-	VPSUBD    Z3, Z0, Z3
-	VPADDD    Z2, Z3, K1, Z3
-	VPSUBD    Z1, Z0, Z0
-	VPADDD    Z2, Z0, K2, Z0
-	VMOVDQU64 Z3, (DX)
-	VMOVDQU64 Z0, (DX)(BX*1)
+	VPSUBD    Z3, Z0, Z0
+	VPADDD    Z2, Z1, K2, Z1
+	VPADDD    Z2, Z0, K1, Z0
+	VMOVDQU64 Z1, (DX)(BX*1)
+	VMOVDQU64 Z0, (DX)
 	ADDQ      $0x40, AX
 	ADDQ      $0x40, DX
 	SUBQ      $0x40, SI
@@ -4094,11 +4311,11 @@ column:
 	VPBROADCASTQ 8(AX), Z3
 	VPSRLQ       $0x20, Z1, Z4
 	VPMULUDQ     Z2, Z1, Z5
-	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z1, Z1
+	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z4, Z3
-	VPSHUFD      $0xf5, Z5, K1, Z2
 	VPMULUDQ     Z6, Z1, Z1
+	VPSHUFD      $0xf5, Z5, K1, Z2
 	VPMULUDQ     Z6, Z3, Z3
 	VPSHUFD      $0xf5, Z1, K1, Z3
 	VPCMPUD      $0x01, Z3, Z2, K2
@@ -4106,13 +4323,13 @@ column:
 	VPADDD       Z6, Z1, K2, Z1
 	VPSUBD       Z1, Z6, Z2
 	VPCMPUD      $0x01, Z1, Z0, K3
+	VPSUBD       Z1, Z0, Z1
 	VPCMPUD      $0x01, Z2, Z0, K2
-	VPSUBD       Z2, Z0, Z2
-	VPADDD       Z6, Z2, K2, Z2
-	VPSUBD       Z1, Z0, Z0
-	VPADDD       Z6, Z0, K3, Z0
-	VMOVDQU64    Z2, (BX)
-	VMOVDQU64    Z0, (BX)(SI*1)
+	VPSUBD       Z2, Z0, Z0
+	VPADDD       Z6, Z1, K3, Z1
+	VPADDD       Z6, Z0, K2, Z0
+	VMOVDQU64    Z1, (BX)(SI*1)
+	VMOVDQU64    Z0, (BX)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
 	SUBQ         $0x40, DI
@@ -4164,57 +4381,57 @@ column:
 	VMOVDQU64    (CX)(DX*2), Z1
 	VPSUBD       Z1, Z2, Z3
 	VPCMPUD      $0x01, Z1, Z0, K2
-	VPCMPUD      $0x01, Z3, Z0, K1
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z1, Z0, Z0
-	VPADDD       Z2, Z0, K2, Z0
-	VMOVDQU64    (CX), Z1
-	VPSUBD       Z3, Z2, Z4
-	VPCMPUD      $0x01, Z4, Z1, K1
-	VPSUBD       Z4, Z1, Z4
-	VPADDD       Z2, Z4, K1, Z4
+	VPSUBD       Z1, Z0, Z1
+	VMOVDQU64    (CX), Z4
 	VPBROADCASTQ (AX), Z5
 	VPBROADCASTQ 8(AX), Z6
-	VPSRLQ       $0x20, Z3, Z7
-	VMOVDQU64    Z4, (BX)
-	VPMULUDQ     Z5, Z3, Z4
-	VPMULUDQ     Z5, Z7, Z5
-	VPMULUDQ     Z6, Z3, Z3
-	VPMULUDQ     Z6, Z7, Z6
 	VPBROADCASTQ 16(AX), Z7
 	VPBROADCASTQ 24(AX), Z8
-	VPSRLQ       $0x20, Z0, Z9
-	VPMULUDQ     Z7, Z0, Z10
-	VPSHUFD      $0xf5, Z4, K3, Z5
-	VPMULUDQ     Z7, Z9, Z4
-	VPMULUDQ     Z2, Z3, Z3
-	VPMULUDQ     Z2, Z6, Z6
-	VPMULUDQ     Z8, Z0, Z0
-	VPMULUDQ     Z8, Z9, Z7
-	VPSHUFD      $0xf5, Z10, K3, Z4
-	VPSHUFD      $0xf5, Z3, K3, Z6
-	VPCMPUD      $0x01, Z6, Z5, K1
-	VPSUBD       Z6, Z5, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPMULUDQ     Z2, Z0, Z0
-	VPSUBD       Z3, Z2, Z3
-	VPMULUDQ     Z2, Z7, Z5
-	VPCMPUD      $0x01, Z3, Z1, K1
-	VPSUBD       Z3, Z1, Z1
-	VPADDD       Z2, Z1, K1, Z1
-	VPSHUFD      $0xf5, Z0, K3, Z5
-	VPCMPUD      $0x01, Z5, Z4, K1
-	VPSUBD       Z5, Z4, Z0
+	VPCMPUD      $0x01, Z3, Z0, K1
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z2, Z1, K2, Z1
 	VPADDD       Z2, Z0, K1, Z0
+	VPSRLQ       $0x20, Z1, Z3
+	VPMULUDQ     Z7, Z1, Z9
+	VPMULUDQ     Z8, Z1, Z12
+	VPSUBD       Z0, Z2, Z1
+	VPSRLQ       $0x20, Z0, Z10
+	VPMULUDQ     Z5, Z0, Z11
+	VPMULUDQ     Z6, Z0, Z0
+	VPMULUDQ     Z7, Z3, Z7
+	VPMULUDQ     Z8, Z3, Z3
+	VPMULUDQ     Z2, Z12, Z8
+	VPCMPUD      $0x01, Z1, Z4, K1
+	VPSUBD       Z1, Z4, Z1
+	VPMULUDQ     Z5, Z10, Z5
+	VPMULUDQ     Z6, Z10, Z6
+	VPMULUDQ     Z2, Z0, Z0
+	VPADDD       Z2, Z1, K1, Z1
+	VPSHUFD      $0xf5, Z9, K3, Z7
+	VPMULUDQ     Z2, Z3, Z3
+	VPSHUFD      $0xf5, Z11, K3, Z5
+	VPMULUDQ     Z2, Z6, Z6
+	VMOVDQU64    Z1, (BX)
+	VPSHUFD      $0xf5, Z8, K3, Z3
+	VPSHUFD      $0xf5, Z0, K3, Z6
+	VPCMPUD      $0x01, Z3, Z7, K2
+	VPSUBD       Z3, Z7, Z0
+	VPCMPUD      $0x01, Z6, Z5, K1
+	VPSUBD       Z6, Z5, Z1
+	VPADDD       Z2, Z0, K2, Z0
+	VPADDD       Z2, Z1, K1, Z1
 	VPSUBD       Z0, Z2, Z3
-	VPCMPUD      $0x01, Z0, Z1, K2
+	VPSUBD       Z1, Z2, Z1
+	VPCMPUD      $0x01, Z1, Z4, K1
+	VPSUBD       Z1, Z4, Z1
+	VPADDD       Z2, Z1, K1, Z1
 	VPCMPUD      $0x01, Z3, Z1, K1
 	VPSUBD       Z3, Z1, Z3
-	VPADDD       Z2, Z3, K1, Z3
+	VPCMPUD      $0x01, Z0, Z1, K2
 	VPSUBD       Z0, Z1, Z0
-	VMOVDQU64    Z3, (BX)(SI*1)
+	VPADDD       Z2, Z3, K1, Z3
 	VPADDD       Z2, Z0, K2, Z0
+	VMOVDQU64    Z3, (BX)(SI*1)
 	VMOVDQU64    Z0, (BX)(SI*2)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
@@ -4268,84 +4485,84 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
-	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z0, Z0
+	VMOVDQU64    (DX)(BX*2), Z6
+	VPBROADCASTQ 16(AX), Z7
+	VPBROADCASTQ 24(AX), Z8
+	VPSRLQ       $0x20, Z6, Z9
+	VPMULUDQ     Z7, Z6, Z10
+	VPMULUDQ     Z8, Z6, Z6
+	VMOVDQU64    (DX), Z11
+	VPBROADCASTQ (CX), Z12
+	VPBROADCASTQ 8(CX), Z13
+	VPBROADCASTQ 16(CX), Z14
+	VPBROADCASTQ 24(CX), Z15
+	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
-	VMOVDQU64    (DX)(BX*2), Z3
-	VPBROADCASTQ 16(AX), Z6
-	VPBROADCASTQ 24(AX), Z7
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z6, Z3, Z9
-	VPMULUDQ     Z6, Z8, Z6
-	VPSHUFD      $0xf5, Z4, K1, Z1
+	VPMULUDQ     Z7, Z9, Z3
+	VPMULUDQ     Z8, Z9, Z7
 	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z5, Z6, Z6
+	VPSHUFD      $0xf5, Z4, K1, Z1
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z7, Z3, Z3
-	VPMULUDQ     Z7, Z8, Z4
-	VPSHUFD      $0xf5, Z9, K1, Z6
-	VMOVDQU64    (DX), Z7
-	VPBROADCASTQ (CX), Z8
-	VPBROADCASTQ 8(CX), Z9
-	VPBROADCASTQ 16(CX), Z10
-	VPBROADCASTQ 24(CX), Z11
+	VPSHUFD      $0xf5, Z10, K1, Z3
+	VPMULUDQ     Z5, Z7, Z4
 	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z5, Z3, Z0
+	VPSHUFD      $0xf5, Z6, K1, Z4
 	VPCMPUD      $0x01, Z2, Z1, K2
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPMULUDQ     Z5, Z4, Z2
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPCMPUD      $0x01, Z2, Z6, K2
-	VPSUBD       Z2, Z6, Z0
+	VPSUBD       Z2, Z1, Z0
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z1
 	VPADDD       Z5, Z0, K2, Z0
+	VPADDD       Z5, Z1, K3, Z1
+	VPSUBD       Z1, Z5, Z2
+	VPCMPUD      $0x01, Z1, Z0, K3
+	VPSUBD       Z1, Z0, Z1
+	VPCMPUD      $0x01, Z2, Z0, K2
+	VPSUBD       Z2, Z0, Z0
+	VPADDD       Z5, Z1, K3, Z1
+	VPADDD       Z5, Z0, K2, Z0
+	VPSRLQ       $0x20, Z1, Z2
+	VPMULUDQ     Z14, Z1, Z3
+	VPMULUDQ     Z15, Z1, Z7
+	VPSUBD       Z0, Z5, Z1
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z12, Z0, Z6
+	VPMULUDQ     Z13, Z0, Z0
+	VPMULUDQ     Z14, Z2, Z8
+	VPMULUDQ     Z15, Z2, Z2
+	VPMULUDQ     Z5, Z7, Z7
+	VPCMPUD      $0x01, Z1, Z11, K2
+	VPSUBD       Z1, Z11, Z1
+	VPMULUDQ     Z12, Z4, Z9
+	VPMULUDQ     Z13, Z4, Z4
+	VPMULUDQ     Z5, Z0, Z0
+	VPADDD       Z5, Z1, K2, Z1
+	VPSHUFD      $0xf5, Z3, K1, Z8
+	VPMULUDQ     Z5, Z2, Z2
+	VPSHUFD      $0xf5, Z6, K1, Z9
+	VPMULUDQ     Z5, Z4, Z3
+	VMOVDQU64    Z1, (SI)
+	VPSHUFD      $0xf5, Z7, K1, Z2
+	VPSHUFD      $0xf5, Z0, K1, Z3
+	VPCMPUD      $0x01, Z2, Z8, K3
+	VPSUBD       Z2, Z8, Z0
+	VPCMPUD      $0x01, Z3, Z9, K2
+	VPSUBD       Z3, Z9, Z1
+	VPADDD       Z5, Z0, K3, Z0
+	VPADDD       Z5, Z1, K2, Z1
 	VPSUBD       Z0, Z5, Z2
-	VPCMPUD      $0x01, Z0, Z1, K3
+	VPSUBD       Z1, Z5, Z1
+	VPCMPUD      $0x01, Z1, Z11, K2
+	VPSUBD       Z1, Z11, Z1
+	VPADDD       Z5, Z1, K2, Z1
 	VPCMPUD      $0x01, Z2, Z1, K2
 	VPSUBD       Z2, Z1, Z2
-	VPADDD       Z5, Z2, K2, Z2
+	VPCMPUD      $0x01, Z0, Z1, K3
 	VPSUBD       Z0, Z1, Z0
-	VPADDD       Z5, Z0, K3, Z0
-	VPSUBD       Z2, Z5, Z1
-	VPCMPUD      $0x01, Z1, Z7, K2
-	VPSUBD       Z1, Z7, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPSRLQ       $0x20, Z2, Z3
-	VMOVDQU64    Z1, (SI)
-	VPMULUDQ     Z8, Z2, Z1
-	VPMULUDQ     Z8, Z3, Z4
-	VPMULUDQ     Z9, Z2, Z2
-	VPMULUDQ     Z9, Z3, Z3
-	VPSRLQ       $0x20, Z0, Z6
-	VPMULUDQ     Z10, Z0, Z8
-	VPSHUFD      $0xf5, Z1, K1, Z4
-	VPMULUDQ     Z10, Z6, Z1
-	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z5, Z3, Z3
-	VPMULUDQ     Z11, Z0, Z0
-	VPMULUDQ     Z11, Z6, Z6
-	VPSHUFD      $0xf5, Z8, K1, Z1
-	VPSHUFD      $0xf5, Z2, K1, Z3
-	VPCMPUD      $0x01, Z3, Z4, K2
-	VPSUBD       Z3, Z4, Z2
 	VPADDD       Z5, Z2, K2, Z2
-	VPMULUDQ     Z5, Z0, Z0
-	VPSUBD       Z2, Z5, Z2
-	VPMULUDQ     Z5, Z6, Z3
-	VPCMPUD      $0x01, Z2, Z7, K2
-	VPSUBD       Z2, Z7, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSHUFD      $0xf5, Z0, K1, Z3
-	VPCMPUD      $0x01, Z3, Z1, K2
-	VPSUBD       Z3, Z1, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VPSUBD       Z0, Z5, Z1
-	VPCMPUD      $0x01, Z0, Z2, K3
-	VPCMPUD      $0x01, Z1, Z2, K2
-	VPSUBD       Z1, Z2, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPSUBD       Z0, Z2, Z0
-	VMOVDQU64    Z1, (SI)(DI*1)
 	VPADDD       Z5, Z0, K3, Z0
+	VMOVDQU64    Z2, (SI)(DI*1)
 	VMOVDQU64    Z0, (SI)(DI*2)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, SI
@@ -4377,7 +4594,7 @@ TEXT ·radix4Full32AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         $0x00005555, AX
-	KMOVW        AX, K3
+	KMOVW        AX, K4
 	SHLQ         $0x02, inStride+48(FP)
 	SHLQ         $0x02, outStride+56(FP)
 	SHLQ         $0x02, outStep+64(FP)
@@ -4398,52 +4615,52 @@ column:
 	VMOVDQU64    (CX)(BX*1), Z1
 	VPSUBD       Z1, Z2, Z3
 	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z1
+	VMOVDQU64    (CX), Z4
+	VMOVDQU64    (CX)(DX*2), Z5
+	VPSUBD       Z5, Z2, Z6
+	VPCMPUD      $0x01, Z5, Z4, K3
+	VPSUBD       Z5, Z4, Z5
+	VPBROADCASTQ (AX), Z7
+	VPBROADCASTQ 8(AX), Z8
 	VPCMPUD      $0x01, Z3, Z0, K1
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z1, Z0, Z0
-	VPADDD       Z2, Z0, K2, Z0
-	VMOVDQU64    (CX), Z1
-	VMOVDQU64    (CX)(DX*2), Z4
-	VPSUBD       Z4, Z2, Z5
-	VPCMPUD      $0x01, Z5, Z1, K1
-	VPSUBD       Z5, Z1, Z5
-	VPADDD       Z2, Z5, K1, Z5
-	VPCMPUD      $0x01, Z4, Z1, K1
-	VPSUBD       Z4, Z1, Z1
-	VPSUBD       Z3, Z2, Z4
-	VPADDD       Z2, Z1, K1, Z1
-	VPCMPUD      $0x01, Z4, Z5, K1
-	VPSUBD       Z4, Z5, Z4
-	VPCMPUD      $0x01, Z3, Z5, K2
-	VPADDD       Z2, Z4, K1, Z4
-	VPSUBD       Z3, Z5, Z3
-	VMOVDQU64    Z4, (SI)
-	VPADDD       Z2, Z3, K2, Z3
-	VPBROADCASTQ (AX), Z4
-	VPBROADCASTQ 8(AX), Z5
-	VPSRLQ       $0x20, Z0, Z6
-	VMOVDQU64    Z3, (SI)(DI*2)
-	VPMULUDQ     Z4, Z0, Z3
-	VPMULUDQ     Z4, Z6, Z4
-	VPMULUDQ     Z5, Z0, Z0
-	VPMULUDQ     Z5, Z6, Z5
-	VPSHUFD      $0xf5, Z3, K3, Z4
-	VPMULUDQ     Z2, Z0, Z0
-	VPMULUDQ     Z2, Z5, Z3
-	VPSHUFD      $0xf5, Z0, K3, Z3
-	VPCMPUD      $0x01, Z3, Z4, K1
-	VPSUBD       Z3, Z4, Z0
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z2, Z1, K2, Z1
+	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z6, Z4, Z3
+	VPADDD       Z2, Z5, K3, Z5
 	VPADDD       Z2, Z0, K1, Z0
-	VPSUBD       Z0, Z2, Z3
-	VPCMPUD      $0x01, Z0, Z1, K2
-	VPCMPUD      $0x01, Z3, Z1, K1
-	VPSUBD       Z3, Z1, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z0, Z1, Z0
-	VMOVDQU64    Z3, (SI)(DI*1)
+	VPSRLQ       $0x20, Z1, Z4
+	VPMULUDQ     Z7, Z1, Z6
+	VPMULUDQ     Z8, Z1, Z9
+	VPADDD       Z2, Z3, K2, Z3
+	VPSUBD       Z0, Z2, Z1
+	VPMULUDQ     Z7, Z4, Z7
+	VPMULUDQ     Z8, Z4, Z4
+	VPCMPUD      $0x01, Z0, Z3, K2
+	VPSUBD       Z0, Z3, Z0
+	VPMULUDQ     Z2, Z9, Z8
+	VPCMPUD      $0x01, Z1, Z3, K1
+	VPSUBD       Z1, Z3, Z1
 	VPADDD       Z2, Z0, K2, Z0
+	VPSHUFD      $0xf5, Z6, K4, Z7
+	VPMULUDQ     Z2, Z4, Z3
+	VPADDD       Z2, Z1, K1, Z1
+	VMOVDQU64    Z0, (SI)(DI*2)
+	VMOVDQU64    Z1, (SI)
+	VPSHUFD      $0xf5, Z8, K4, Z3
+	VPCMPUD      $0x01, Z3, Z7, K1
+	VPSUBD       Z3, Z7, Z0
+	VPADDD       Z2, Z0, K1, Z0
+	VPSUBD       Z0, Z2, Z1
+	VPCMPUD      $0x01, Z0, Z5, K2
+	VPSUBD       Z0, Z5, Z0
+	VPCMPUD      $0x01, Z1, Z5, K1
+	VPSUBD       Z1, Z5, Z1
+	VPADDD       Z2, Z0, K2, Z0
+	VPADDD       Z2, Z1, K1, Z1
 	VMOVDQU64    Z0, (SI)(R8*1)
+	VMOVDQU64    Z1, (SI)(DI*1)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, SI
 	SUBQ         $0x40, R9
@@ -4496,93 +4713,93 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
-	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z0, Z0
+	VMOVDQU64    (DX)(SI*1), Z6
+	VPBROADCASTQ 32(AX), Z7
+	VPBROADCASTQ 40(AX), Z8
+	VPSRLQ       $0x20, Z6, Z9
+	VPMULUDQ     Z7, Z6, Z10
+	VPMULUDQ     Z8, Z6, Z6
+	VMOVDQU64    (DX), Z11
+	VMOVDQU64    (DX)(BX*2), Z12
+	VPBROADCASTQ 16(AX), Z13
+	VPBROADCASTQ 24(AX), Z14
+	VPSRLQ       $0x20, Z12, Z15
+	VPMULUDQ     Z13, Z12, Z16
+	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
-	VMOVDQU64    (DX)(SI*1), Z3
-	VPBROADCASTQ 32(AX), Z6
-	VPBROADCASTQ 40(AX), Z7
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z6, Z3, Z9
-	VPMULUDQ     Z6, Z8, Z6
+	VPMULUDQ     Z7, Z9, Z3
+	VPMULUDQ     Z8, Z9, Z7
+	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z13, Z15, Z8
+	VPMULUDQ     Z14, Z12, Z9
+	VPMULUDQ     Z14, Z15, Z12
+	VPMULUDQ     Z5, Z6, Z6
+	VPBROADCASTQ (CX), Z13
+	VPBROADCASTQ 8(CX), Z14
 	VPSHUFD      $0xf5, Z4, K1, Z1
-	VPMULUDQ     Z5, Z0, Z0
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z7, Z3, Z3
-	VPMULUDQ     Z7, Z8, Z4
-	VPSHUFD      $0xf5, Z9, K1, Z6
-	VMOVDQU64    (DX), Z7
-	VMOVDQU64    (DX)(BX*2), Z8
-	VPBROADCASTQ 16(AX), Z9
-	VPBROADCASTQ 24(AX), Z10
-	VPSRLQ       $0x20, Z8, Z11
-	VPMULUDQ     Z9, Z8, Z12
+	VPSHUFD      $0xf5, Z10, K1, Z3
+	VPMULUDQ     Z5, Z7, Z4
+	VPSHUFD      $0xf5, Z16, K1, Z8
+	VPMULUDQ     Z5, Z9, Z7
+	VPMULUDQ     Z5, Z12, Z9
 	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z5, Z3, Z0
+	VPSHUFD      $0xf5, Z6, K1, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z9
 	VPCMPUD      $0x01, Z2, Z1, K2
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPMULUDQ     Z5, Z4, Z2
-	VPMULUDQ     Z9, Z11, Z3
-	VPMULUDQ     Z10, Z8, Z4
-	VPMULUDQ     Z10, Z11, Z8
-	VPBROADCASTQ (CX), Z9
-	VPBROADCASTQ 8(CX), Z10
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPCMPUD      $0x01, Z2, Z6, K2
-	VPSUBD       Z2, Z6, Z0
+	VPSUBD       Z2, Z1, Z0
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z1
+	VPCMPUD      $0x01, Z9, Z8, K4
+	VPSUBD       Z9, Z8, Z3
 	VPADDD       Z5, Z0, K2, Z0
-	VPSHUFD      $0xf5, Z12, K1, Z3
-	VPSUBD       Z0, Z5, Z2
-	VPCMPUD      $0x01, Z0, Z1, K3
-	VPCMPUD      $0x01, Z2, Z1, K2
-	VPSUBD       Z2, Z1, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSUBD       Z0, Z1, Z0
-	VPADDD       Z5, Z0, K3, Z0
-	VPMULUDQ     Z5, Z4, Z1
-	VPMULUDQ     Z5, Z8, Z4
-	VPSUBD       Z2, Z5, Z6
-	VPSRLQ       $0x20, Z0, Z8
-	VPMULUDQ     Z9, Z0, Z11
-	VPMULUDQ     Z9, Z8, Z9
-	VPMULUDQ     Z10, Z0, Z0
-	VPSHUFD      $0xf5, Z1, K1, Z4
-	VPMULUDQ     Z10, Z8, Z1
-	VPCMPUD      $0x01, Z4, Z3, K2
-	VPSUBD       Z4, Z3, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPSHUFD      $0xf5, Z11, K1, Z9
+	VPADDD       Z5, Z1, K3, Z1
+	VPADDD       Z5, Z3, K4, Z3
+	VPSUBD       Z1, Z5, Z2
+	VPCMPUD      $0x01, Z1, Z0, K3
+	VPSUBD       Z1, Z0, Z1
 	VPSUBD       Z3, Z5, Z4
-	VPCMPUD      $0x01, Z3, Z7, K3
-	VPCMPUD      $0x01, Z4, Z7, K2
-	VPSUBD       Z4, Z7, Z4
-	VPADDD       Z5, Z4, K2, Z4
-	VPSUBD       Z3, Z7, Z3
-	VPADDD       Z5, Z3, K3, Z3
-	VPCMPUD      $0x01, Z6, Z4, K2
-	VPSUBD       Z6, Z4, Z6
-	VPCMPUD      $0x01, Z2, Z4, K3
-	VPADDD       Z5, Z6, K2, Z6
-	VPSUBD       Z2, Z4, Z2
-	VMOVDQU64    Z6, (DI)
+	VPCMPUD      $0x01, Z3, Z11, K4
+	VPSUBD       Z3, Z11, Z3
+	VPCMPUD      $0x01, Z2, Z0, K2
+	VPSUBD       Z2, Z0, Z0
+	VPADDD       Z5, Z1, K3, Z1
+	VPCMPUD      $0x01, Z4, Z11, K3
+	VPSUBD       Z4, Z11, Z2
+	VPADDD       Z5, Z3, K4, Z3
+	VPADDD       Z5, Z0, K2, Z0
+	VPSRLQ       $0x20, Z1, Z4
+	VPMULUDQ     Z13, Z1, Z6
+	VPMULUDQ     Z14, Z1, Z7
 	VPADDD       Z5, Z2, K3, Z2
-	VPMULUDQ     Z5, Z0, Z0
-	VMOVDQU64    Z2, (DI)(R8*2)
-	VPMULUDQ     Z5, Z1, Z1
-	VPSHUFD      $0xf5, Z0, K1, Z1
-	VPCMPUD      $0x01, Z1, Z9, K2
-	VPSUBD       Z1, Z9, Z0
+	VPSUBD       Z0, Z5, Z1
+	VPMULUDQ     Z13, Z4, Z8
+	VPMULUDQ     Z14, Z4, Z4
+	VPCMPUD      $0x01, Z0, Z2, K3
+	VPSUBD       Z0, Z2, Z0
+	VPMULUDQ     Z5, Z7, Z7
+	VPCMPUD      $0x01, Z1, Z2, K2
+	VPSUBD       Z1, Z2, Z1
+	VPADDD       Z5, Z0, K3, Z0
+	VPSHUFD      $0xf5, Z6, K1, Z8
+	VPMULUDQ     Z5, Z4, Z2
+	VPADDD       Z5, Z1, K2, Z1
+	VMOVDQU64    Z0, (DI)(R8*2)
+	VMOVDQU64    Z1, (DI)
+	VPSHUFD      $0xf5, Z7, K1, Z2
+	VPCMPUD      $0x01, Z2, Z8, K2
+	VPSUBD       Z2, Z8, Z0
 	VPADDD       Z5, Z0, K2, Z0
 	VPSUBD       Z0, Z5, Z1
 	VPCMPUD      $0x01, Z0, Z3, K3
+	VPSUBD       Z0, Z3, Z0
 	VPCMPUD      $0x01, Z1, Z3, K2
 	VPSUBD       Z1, Z3, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPSUBD       Z0, Z3, Z0
-	VMOVDQU64    Z1, (DI)(R8*1)
 	VPADDD       Z5, Z0, K3, Z0
+	VPADDD       Z5, Z1, K2, Z1
 	VMOVDQU64    Z0, (DI)(R9*1)
+	VMOVDQU64    Z1, (DI)(R8*1)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, DI
 	SUBQ         $0x40, R10
@@ -4613,7 +4830,7 @@ TEXT ·radix5Full32AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         $0x00005555, AX
-	KMOVW        AX, K3
+	KMOVW        AX, K4
 	SHLQ         $0x02, inStride+48(FP)
 	SHLQ         $0x02, outStride+56(FP)
 	SHLQ         $0x02, outStep+64(FP)
@@ -4636,144 +4853,144 @@ column:
 	VMOVDQU64    (SI), Z1
 	VPSUBD       Z1, Z2, Z3
 	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z1
+	VMOVDQU64    (CX)(DX*2), Z4
+	VMOVDQU64    (CX)(BX*1), Z5
+	VPSUBD       Z5, Z2, Z6
+	VPCMPUD      $0x01, Z5, Z4, K3
+	VPSUBD       Z5, Z4, Z5
+	VMOVDQU64    (CX), Z7
+	VPBROADCASTQ (AX), Z8
+	VPBROADCASTQ 8(AX), Z9
+	VPBROADCASTQ 16(AX), Z10
+	VPBROADCASTQ 24(AX), Z11
+	VPBROADCASTQ 32(AX), Z12
+	VPBROADCASTQ 40(AX), Z13
+	VPBROADCASTQ 48(AX), Z14
+	VPBROADCASTQ 56(AX), Z15
+	VPBROADCASTQ 64(AX), Z16
+	VPBROADCASTQ 72(AX), Z17
 	VPCMPUD      $0x01, Z3, Z0, K1
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z1, Z0, Z0
-	VPADDD       Z2, Z0, K2, Z0
-	VMOVDQU64    (CX)(DX*2), Z1
-	VMOVDQU64    (CX)(BX*1), Z4
-	VPSUBD       Z4, Z2, Z5
-	VPCMPUD      $0x01, Z5, Z1, K1
-	VPSUBD       Z5, Z1, Z5
-	VPADDD       Z2, Z5, K1, Z5
-	VPCMPUD      $0x01, Z4, Z1, K1
-	VPSUBD       Z4, Z1, Z1
-	VPSUBD       Z5, Z2, Z4
-	VPADDD       Z2, Z1, K1, Z1
-	VPCMPUD      $0x01, Z4, Z3, K1
-	VPSUBD       Z4, Z3, Z4
-	VPCMPUD      $0x01, Z5, Z3, K2
-	VPADDD       Z2, Z4, K1, Z4
-	VPSUBD       Z5, Z3, Z3
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z2, Z1, K2, Z1
+	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z6, Z4, Z3
+	VPADDD       Z2, Z5, K3, Z5
+	VPADDD       Z2, Z0, K1, Z0
+	VPSRLQ       $0x20, Z1, Z6
+	VPMULUDQ     Z14, Z1, Z18
+	VPMULUDQ     Z15, Z1, Z19
 	VPADDD       Z2, Z3, K2, Z3
-	VMOVDQU64    (CX), Z5
-	VPSUBD       Z4, Z2, Z6
+	VPSUBD       Z5, Z2, Z4
+	VPSRLQ       $0x20, Z5, Z20
+	VPMULUDQ     Z16, Z5, Z21
+	VPMULUDQ     Z14, Z6, Z14
+	VPMULUDQ     Z15, Z6, Z6
+	VPMULUDQ     Z17, Z5, Z15
+	VPSUBD       Z3, Z2, Z5
+	VPCMPUD      $0x01, Z3, Z0, K2
+	VPSUBD       Z3, Z0, Z3
+	VPCMPUD      $0x01, Z4, Z1, K3
+	VPSUBD       Z4, Z1, Z1
+	VPMULUDQ     Z2, Z19, Z4
+	VPMULUDQ     Z16, Z20, Z16
+	VPMULUDQ     Z17, Z20, Z17
+	VPCMPUD      $0x01, Z5, Z0, K1
+	VPSUBD       Z5, Z0, Z0
+	VPADDD       Z2, Z3, K2, Z3
+	VPSHUFD      $0xf5, Z18, K4, Z14
+	VPADDD       Z2, Z1, K3, Z1
+	VPMULUDQ     Z2, Z6, Z5
+	VPMULUDQ     Z2, Z15, Z18
+	VPADDD       Z2, Z0, K1, Z0
+	VPSRLQ       $0x20, Z3, Z6
+	VPMULUDQ     Z10, Z3, Z15
+	VPMULUDQ     Z11, Z3, Z3
+	VPSRLQ       $0x20, Z1, Z19
+	VPMULUDQ     Z12, Z1, Z20
+	VPMULUDQ     Z13, Z1, Z1
+	VPSHUFD      $0xf5, Z21, K4, Z16
+	VPSUBD       Z0, Z2, Z21
+	VPSRLQ       $0x20, Z0, Z22
+	VPMULUDQ     Z8, Z0, Z23
+	VPMULUDQ     Z9, Z0, Z0
+	VPMULUDQ     Z10, Z6, Z10
+	VPMULUDQ     Z11, Z6, Z6
+	VPMULUDQ     Z2, Z3, Z3
+	VPMULUDQ     Z12, Z19, Z11
+	VPCMPUD      $0x01, Z21, Z7, K1
+	VPSUBD       Z21, Z7, Z12
+	VPMULUDQ     Z8, Z22, Z8
+	VPMULUDQ     Z9, Z22, Z9
+	VPMULUDQ     Z2, Z0, Z0
+	VPMULUDQ     Z13, Z19, Z13
+	VPMULUDQ     Z2, Z1, Z1
+	VPSHUFD      $0xf5, Z4, K4, Z5
+	VPADDD       Z2, Z12, K1, Z12
+	VPSHUFD      $0xf5, Z15, K4, Z10
+	VPMULUDQ     Z2, Z6, Z4
+	VPSHUFD      $0xf5, Z20, K4, Z11
+	VPSHUFD      $0xf5, Z23, K4, Z8
+	VPMULUDQ     Z2, Z9, Z6
+	VPCMPUD      $0x01, Z5, Z14, K1
+	VPSUBD       Z5, Z14, Z5
+	VMOVDQU64    Z12, (DI)
+	VPMULUDQ     Z2, Z13, Z9
+	VPMULUDQ     Z2, Z17, Z12
+	VPSHUFD      $0xf5, Z3, K4, Z4
+	VPADDD       Z2, Z5, K1, Z5
+	VPSHUFD      $0xf5, Z0, K4, Z6
+	VPCMPUD      $0x01, Z4, Z10, K2
+	VPSUBD       Z4, Z10, Z0
+	VPSHUFD      $0xf5, Z1, K4, Z9
+	VPSUBD       Z5, Z2, Z1
+	VPCMPUD      $0x01, Z6, Z8, K1
+	VPSUBD       Z6, Z8, Z3
+	VPSHUFD      $0xf5, Z18, K4, Z12
+	VPADDD       Z2, Z0, K2, Z0
+	VPCMPUD      $0x01, Z9, Z11, K2
+	VPSUBD       Z9, Z11, Z4
+	VPADDD       Z2, Z3, K1, Z3
+	VPCMPUD      $0x01, Z12, Z16, K1
+	VPSUBD       Z12, Z16, Z6
+	VPSUBD       Z0, Z2, Z5
+	VPADDD       Z2, Z4, K2, Z4
+	VPSUBD       Z3, Z2, Z3
+	VPADDD       Z2, Z6, K1, Z6
+	VPCMPUD      $0x01, Z1, Z4, K2
+	VPSUBD       Z1, Z4, Z1
+	VPCMPUD      $0x01, Z3, Z7, K1
+	VPSUBD       Z3, Z7, Z3
+	VPSUBD       Z6, Z2, Z6
+	VPADDD       Z2, Z1, K2, Z1
+	VPADDD       Z2, Z3, K1, Z3
+	VPCMPUD      $0x01, Z6, Z4, K3
+	VPSUBD       Z6, Z4, Z4
+	VPSUBD       Z1, Z2, Z6
+	VPCMPUD      $0x01, Z5, Z3, K1
+	VPSUBD       Z5, Z3, Z5
+	VPCMPUD      $0x01, Z0, Z3, K2
+	VPSUBD       Z0, Z3, Z0
+	VPADDD       Z2, Z4, K3, Z4
+	VPADDD       Z2, Z5, K1, Z5
+	VPADDD       Z2, Z0, K2, Z0
+	VPSUBD       Z4, Z2, Z3
 	VPCMPUD      $0x01, Z6, Z5, K1
 	VPSUBD       Z6, Z5, Z6
+	VPCMPUD      $0x01, Z1, Z5, K2
+	VPSUBD       Z1, Z5, Z1
+	VPCMPUD      $0x01, Z3, Z0, K3
+	VPSUBD       Z3, Z0, Z3
+	VPCMPUD      $0x01, Z4, Z0, K5
+	VPSUBD       Z4, Z0, Z0
 	VPADDD       Z2, Z6, K1, Z6
-	VPBROADCASTQ (AX), Z7
-	VPBROADCASTQ 8(AX), Z8
-	VPSRLQ       $0x20, Z4, Z9
-	VMOVDQU64    Z6, (DI)
-	VPMULUDQ     Z7, Z4, Z6
-	VPMULUDQ     Z7, Z9, Z7
-	VPMULUDQ     Z8, Z4, Z4
-	VPMULUDQ     Z8, Z9, Z8
-	VPBROADCASTQ 16(AX), Z9
-	VPBROADCASTQ 24(AX), Z10
-	VPSRLQ       $0x20, Z3, Z11
-	VPMULUDQ     Z9, Z3, Z12
-	VPSHUFD      $0xf5, Z6, K3, Z7
-	VPMULUDQ     Z9, Z11, Z6
-	VPMULUDQ     Z2, Z4, Z4
-	VPMULUDQ     Z2, Z8, Z8
-	VPMULUDQ     Z10, Z3, Z3
-	VPMULUDQ     Z10, Z11, Z9
-	VPSHUFD      $0xf5, Z12, K3, Z6
-	VPSUBD       Z1, Z2, Z10
-	VPSHUFD      $0xf5, Z4, K3, Z8
-	VPCMPUD      $0x01, Z10, Z0, K2
-	VPCMPUD      $0x01, Z8, Z7, K1
-	VPSUBD       Z8, Z7, Z4
-	VPADDD       Z2, Z4, K1, Z4
-	VPMULUDQ     Z2, Z3, Z3
-	VPSUBD       Z4, Z2, Z4
-	VPMULUDQ     Z2, Z9, Z7
-	VPCMPUD      $0x01, Z4, Z5, K1
-	VPSUBD       Z4, Z5, Z4
-	VPADDD       Z2, Z4, K1, Z4
-	VPSUBD       Z10, Z0, Z5
-	VPSHUFD      $0xf5, Z3, K3, Z7
-	VPADDD       Z2, Z5, K2, Z5
-	VPCMPUD      $0x01, Z7, Z6, K1
-	VPSUBD       Z7, Z6, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPBROADCASTQ 32(AX), Z7
-	VPBROADCASTQ 40(AX), Z8
-	VPSRLQ       $0x20, Z5, Z9
-	VPSUBD       Z3, Z2, Z6
-	VPCMPUD      $0x01, Z3, Z4, K2
-	VPCMPUD      $0x01, Z6, Z4, K1
-	VPSUBD       Z6, Z4, Z6
-	VPADDD       Z2, Z6, K1, Z6
-	VPSUBD       Z3, Z4, Z3
-	VPADDD       Z2, Z3, K2, Z3
-	VPMULUDQ     Z7, Z5, Z4
-	VPMULUDQ     Z7, Z9, Z7
-	VPMULUDQ     Z8, Z5, Z5
-	VPMULUDQ     Z8, Z9, Z8
-	VPBROADCASTQ 48(AX), Z9
-	VPBROADCASTQ 56(AX), Z10
-	VPSRLQ       $0x20, Z0, Z11
-	VPMULUDQ     Z9, Z0, Z12
-	VPMULUDQ     Z9, Z11, Z9
-	VPSHUFD      $0xf5, Z4, K3, Z7
-	VPMULUDQ     Z2, Z5, Z4
-	VPMULUDQ     Z2, Z8, Z5
-	VPMULUDQ     Z10, Z0, Z0
-	VPMULUDQ     Z10, Z11, Z8
-	VPSHUFD      $0xf5, Z12, K3, Z9
-	VPBROADCASTQ 64(AX), Z10
-	VPBROADCASTQ 72(AX), Z11
-	VPSRLQ       $0x20, Z1, Z12
-	VPMULUDQ     Z10, Z1, Z13
-	VPSHUFD      $0xf5, Z4, K3, Z5
-	VPMULUDQ     Z2, Z0, Z0
-	VPCMPUD      $0x01, Z5, Z7, K1
-	VPSUBD       Z5, Z7, Z4
-	VPADDD       Z2, Z4, K1, Z4
-	VPMULUDQ     Z2, Z8, Z5
-	VPMULUDQ     Z10, Z12, Z7
-	VPMULUDQ     Z11, Z1, Z1
-	VPMULUDQ     Z11, Z12, Z8
-	VPSHUFD      $0xf5, Z0, K3, Z5
-	VPCMPUD      $0x01, Z5, Z9, K1
-	VPSUBD       Z5, Z9, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPSHUFD      $0xf5, Z13, K3, Z7
-	VPSUBD       Z0, Z2, Z0
-	VPMULUDQ     Z2, Z1, Z1
-	VPCMPUD      $0x01, Z0, Z4, K1
-	VPSUBD       Z0, Z4, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPMULUDQ     Z2, Z8, Z5
-	VPSUBD       Z0, Z2, Z8
-	VPCMPUD      $0x01, Z0, Z6, K2
-	VPCMPUD      $0x01, Z8, Z6, K1
-	VPSUBD       Z8, Z6, Z8
-	VPSHUFD      $0xf5, Z1, K3, Z5
-	VPADDD       Z2, Z8, K1, Z8
-	VPCMPUD      $0x01, Z5, Z7, K1
-	VPSUBD       Z5, Z7, Z1
-	VPADDD       Z2, Z1, K1, Z1
-	VMOVDQU64    Z8, (DI)(R8*1)
-	VPSUBD       Z0, Z6, Z0
-	VPSUBD       Z1, Z2, Z1
-	VPADDD       Z2, Z0, K2, Z0
-	VPCMPUD      $0x01, Z1, Z4, K1
-	VPSUBD       Z1, Z4, Z1
-	VPADDD       Z2, Z1, K1, Z1
-	VMOVDQU64    Z0, (R10)
-	VPSUBD       Z1, Z2, Z0
-	VPCMPUD      $0x01, Z1, Z3, K2
-	VPCMPUD      $0x01, Z0, Z3, K1
-	VPSUBD       Z0, Z3, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPSUBD       Z1, Z3, Z1
-	VMOVDQU64    Z0, (DI)(R8*2)
 	VPADDD       Z2, Z1, K2, Z1
-	VMOVDQU64    Z1, (DI)(R9*1)
+	VPADDD       Z2, Z3, K3, Z3
+	VPADDD       Z2, Z0, K5, Z0
+	VMOVDQU64    Z6, (DI)(R8*1)
+	VMOVDQU64    Z1, (R10)
+	VMOVDQU64    Z3, (DI)(R8*2)
+	VMOVDQU64    Z0, (DI)(R9*1)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
@@ -4832,198 +5049,198 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
-	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z0, Z0
+	VMOVDQU64    (DI), Z6
+	VPBROADCASTQ 48(AX), Z7
+	VPBROADCASTQ 56(AX), Z8
+	VPSRLQ       $0x20, Z6, Z9
+	VPMULUDQ     Z7, Z6, Z10
+	VPMULUDQ     Z8, Z6, Z6
+	VMOVDQU64    (DX)(BX*2), Z11
+	VPBROADCASTQ 16(AX), Z12
+	VPBROADCASTQ 24(AX), Z13
+	VPSRLQ       $0x20, Z11, Z14
+	VPMULUDQ     Z12, Z11, Z15
+	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
-	VMOVDQU64    (DI), Z3
-	VPBROADCASTQ 48(AX), Z6
-	VPBROADCASTQ 56(AX), Z7
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z6, Z3, Z9
-	VPMULUDQ     Z6, Z8, Z6
-	VPSHUFD      $0xf5, Z4, K1, Z1
+	VPMULUDQ     Z7, Z9, Z3
+	VPMULUDQ     Z8, Z9, Z7
 	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z12, Z14, Z8
+	VPMULUDQ     Z13, Z11, Z9
+	VPMULUDQ     Z13, Z14, Z11
+	VPMULUDQ     Z5, Z6, Z6
+	VMOVDQU64    (DX)(SI*1), Z12
+	VPBROADCASTQ 32(AX), Z13
+	VPBROADCASTQ 40(AX), Z14
+	VPSRLQ       $0x20, Z12, Z16
+	VPMULUDQ     Z13, Z12, Z17
+	VPMULUDQ     Z14, Z12, Z12
+	VPSHUFD      $0xf5, Z4, K1, Z1
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z7, Z3, Z3
-	VPMULUDQ     Z7, Z8, Z4
-	VPSHUFD      $0xf5, Z9, K1, Z6
-	VMOVDQU64    (DX)(BX*2), Z7
-	VPBROADCASTQ 16(AX), Z8
-	VPBROADCASTQ 24(AX), Z9
-	VPSRLQ       $0x20, Z7, Z10
-	VPMULUDQ     Z8, Z7, Z11
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z5, Z3, Z0
-	VPCMPUD      $0x01, Z2, Z1, K2
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPMULUDQ     Z5, Z4, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULUDQ     Z9, Z7, Z4
-	VPMULUDQ     Z9, Z10, Z7
-	VMOVDQU64    (DX)(SI*1), Z8
-	VPBROADCASTQ 32(AX), Z9
-	VPBROADCASTQ 40(AX), Z10
-	VPSRLQ       $0x20, Z8, Z12
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z9, Z8, Z0
-	VPCMPUD      $0x01, Z2, Z6, K2
-	VPSUBD       Z2, Z6, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSHUFD      $0xf5, Z11, K1, Z3
-	VPSUBD       Z2, Z5, Z6
-	VPCMPUD      $0x01, Z2, Z1, K3
-	VPCMPUD      $0x01, Z6, Z1, K2
-	VPSUBD       Z6, Z1, Z6
-	VPADDD       Z5, Z6, K2, Z6
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z1, K3, Z1
-	VPMULUDQ     Z5, Z4, Z2
+	VPSHUFD      $0xf5, Z10, K1, Z3
 	VPMULUDQ     Z5, Z7, Z4
-	VPMULUDQ     Z9, Z12, Z7
-	VPMULUDQ     Z10, Z8, Z8
-	VPMULUDQ     Z10, Z12, Z9
-	VMOVDQU64    (DX), Z10
-	VPBROADCASTQ (CX), Z11
-	VPBROADCASTQ 8(CX), Z12
-	VPBROADCASTQ 16(CX), Z13
-	VPBROADCASTQ 24(CX), Z14
-	VPBROADCASTQ 32(CX), Z15
-	VPBROADCASTQ 40(CX), Z16
-	VPBROADCASTQ 48(CX), Z17
-	VPBROADCASTQ 56(CX), Z18
-	VPSRLQ       $0x20, Z1, Z19
-	VPMULUDQ     Z17, Z1, Z20
-	VPSHUFD      $0xf5, Z2, K1, Z4
-	VPSHUFD      $0xf5, Z0, K1, Z7
-	VPCMPUD      $0x01, Z4, Z3, K2
-	VPSUBD       Z4, Z3, Z0
+	VPSHUFD      $0xf5, Z15, K1, Z8
+	VPMULUDQ     Z5, Z9, Z7
+	VPMULUDQ     Z5, Z11, Z9
+	VPMULUDQ     Z13, Z16, Z10
+	VPMULUDQ     Z14, Z16, Z11
+	VPMULUDQ     Z5, Z12, Z12
+	VMOVDQU64    (DX), Z13
+	VPBROADCASTQ (CX), Z14
+	VPBROADCASTQ 8(CX), Z15
+	VPBROADCASTQ 16(CX), Z16
+	VPBROADCASTQ 24(CX), Z18
+	VPBROADCASTQ 32(CX), Z19
+	VPBROADCASTQ 40(CX), Z20
+	VPBROADCASTQ 48(CX), Z21
+	VPBROADCASTQ 56(CX), Z22
+	VPBROADCASTQ 64(CX), Z23
+	VPBROADCASTQ 72(CX), Z24
+	VPSHUFD      $0xf5, Z0, K1, Z2
+	VPSHUFD      $0xf5, Z6, K1, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z9
+	VPSHUFD      $0xf5, Z17, K1, Z10
+	VPCMPUD      $0x01, Z2, Z1, K2
+	VPSUBD       Z2, Z1, Z0
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z1
+	VPCMPUD      $0x01, Z9, Z8, K4
+	VPSUBD       Z9, Z8, Z2
+	VPMULUDQ     Z5, Z11, Z4
 	VPADDD       Z5, Z0, K2, Z0
-	VPMULUDQ     Z5, Z8, Z2
-	VPMULUDQ     Z5, Z9, Z3
-	VPMULUDQ     Z17, Z19, Z4
-	VPMULUDQ     Z18, Z1, Z8
-	VPMULUDQ     Z18, Z19, Z9
-	VPBROADCASTQ 64(CX), Z17
-	VPBROADCASTQ 72(CX), Z18
-	VPSHUFD      $0xf5, Z2, K1, Z3
-	VPSHUFD      $0xf5, Z20, K1, Z4
-	VPCMPUD      $0x01, Z3, Z7, K2
-	VPSUBD       Z3, Z7, Z2
+	VPADDD       Z5, Z1, K3, Z1
+	VPADDD       Z5, Z2, K4, Z2
+	VPSUBD       Z1, Z5, Z3
+	VPCMPUD      $0x01, Z1, Z0, K3
+	VPSUBD       Z1, Z0, Z1
+	VPSHUFD      $0xf5, Z12, K1, Z4
+	VPCMPUD      $0x01, Z3, Z0, K2
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z5, Z1, K3, Z1
+	VPCMPUD      $0x01, Z4, Z10, K3
+	VPSUBD       Z4, Z10, Z3
+	VPADDD       Z5, Z0, K2, Z0
+	VPSRLQ       $0x20, Z1, Z4
+	VPMULUDQ     Z21, Z1, Z6
+	VPMULUDQ     Z22, Z1, Z7
+	VPADDD       Z5, Z3, K3, Z3
+	VPMULUDQ     Z21, Z4, Z8
+	VPMULUDQ     Z22, Z4, Z9
+	VPSUBD       Z3, Z5, Z4
+	VPCMPUD      $0x01, Z3, Z2, K3
+	VPSUBD       Z3, Z2, Z3
+	VPMULUDQ     Z5, Z7, Z7
+	VPCMPUD      $0x01, Z4, Z2, K2
+	VPSUBD       Z4, Z2, Z2
+	VPADDD       Z5, Z3, K3, Z3
+	VPSHUFD      $0xf5, Z6, K1, Z8
+	VPMULUDQ     Z5, Z9, Z6
 	VPADDD       Z5, Z2, K2, Z2
-	VPMULUDQ     Z5, Z8, Z7
+	VPSUBD       Z3, Z5, Z4
+	VPSRLQ       $0x20, Z3, Z9
+	VPMULUDQ     Z23, Z3, Z10
+	VPMULUDQ     Z24, Z3, Z11
 	VPSUBD       Z2, Z5, Z3
 	VPCMPUD      $0x01, Z2, Z0, K3
-	VPCMPUD      $0x01, Z3, Z0, K2
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPSUBD       Z2, Z0, Z0
-	VPADDD       Z5, Z0, K3, Z0
-	VPSUBD       Z3, Z5, Z2
-	VPCMPUD      $0x01, Z2, Z6, K2
-	VPSUBD       Z2, Z6, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPCMPUD      $0x01, Z3, Z6, K2
-	VPSUBD       Z3, Z6, Z3
-	VPSUBD       Z2, Z5, Z6
-	VPADDD       Z5, Z3, K2, Z3
-	VPCMPUD      $0x01, Z6, Z10, K2
-	VPSUBD       Z6, Z10, Z6
-	VPSRLQ       $0x20, Z2, Z8
-	VPADDD       Z5, Z6, K2, Z6
-	VPMULUDQ     Z11, Z2, Z19
-	VMOVDQU64    Z6, (R8)
-	VPMULUDQ     Z11, Z8, Z6
-	VPMULUDQ     Z12, Z2, Z2
-	VPMULUDQ     Z12, Z8, Z8
-	VPSRLQ       $0x20, Z3, Z11
-	VPMULUDQ     Z13, Z3, Z12
-	VPMULUDQ     Z13, Z11, Z13
-	VPSHUFD      $0xf5, Z19, K1, Z6
-	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z5, Z8, Z8
-	VPMULUDQ     Z14, Z3, Z3
-	VPMULUDQ     Z14, Z11, Z11
-	VPSHUFD      $0xf5, Z12, K1, Z13
-	VPSUBD       Z0, Z5, Z12
-	VPMULUDQ     Z5, Z9, Z9
-	VPSHUFD      $0xf5, Z2, K1, Z8
-	VPMULUDQ     Z5, Z3, Z2
-	VPCMPUD      $0x01, Z8, Z6, K2
-	VPSUBD       Z8, Z6, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPMULUDQ     Z5, Z11, Z6
-	VPSUBD       Z3, Z5, Z3
-	VPCMPUD      $0x01, Z12, Z1, K3
-	VPCMPUD      $0x01, Z3, Z10, K2
-	VPSUBD       Z3, Z10, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPSHUFD      $0xf5, Z2, K1, Z6
-	VPCMPUD      $0x01, Z6, Z13, K2
-	VPSUBD       Z6, Z13, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSUBD       Z12, Z1, Z6
-	VPSUBD       Z2, Z5, Z1
-	VPCMPUD      $0x01, Z2, Z3, K4
-	VPCMPUD      $0x01, Z1, Z3, K2
-	VPSUBD       Z1, Z3, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPSUBD       Z2, Z3, Z2
-	VPADDD       Z5, Z2, K4, Z2
-	VPADDD       Z5, Z6, K3, Z6
-	VPSRLQ       $0x20, Z6, Z3
-	VPMULUDQ     Z15, Z6, Z8
-	VPMULUDQ     Z15, Z3, Z10
-	VPMULUDQ     Z16, Z6, Z6
-	VPMULUDQ     Z16, Z3, Z3
-	VPSHUFD      $0xf5, Z7, K1, Z9
-	VPCMPUD      $0x01, Z9, Z4, K2
-	VPSUBD       Z9, Z4, Z4
-	VPSHUFD      $0xf5, Z8, K1, Z10
-	VPMULUDQ     Z5, Z6, Z6
-	VPMULUDQ     Z5, Z3, Z3
-	VPADDD       Z5, Z4, K2, Z4
-	VPSUBD       Z4, Z5, Z4
-	VPSRLQ       $0x20, Z0, Z7
-	VPMULUDQ     Z17, Z0, Z8
-	VPMULUDQ     Z17, Z7, Z9
-	VPSHUFD      $0xf5, Z6, K1, Z3
-	VPMULUDQ     Z18, Z0, Z0
-	VPCMPUD      $0x01, Z3, Z10, K2
-	VPSUBD       Z3, Z10, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPMULUDQ     Z18, Z7, Z6
-	VPCMPUD      $0x01, Z4, Z3, K2
-	VPSUBD       Z4, Z3, Z4
-	VPADDD       Z5, Z4, K2, Z4
-	VPSHUFD      $0xf5, Z8, K1, Z9
-	VPMULUDQ     Z5, Z0, Z0
-	VPMULUDQ     Z5, Z6, Z6
-	VPSUBD       Z4, Z5, Z7
-	VPCMPUD      $0x01, Z4, Z1, K3
-	VPCMPUD      $0x01, Z7, Z1, K2
-	VPSUBD       Z7, Z1, Z7
-	VPSHUFD      $0xf5, Z0, K1, Z6
-	VPADDD       Z5, Z7, K2, Z7
-	VPCMPUD      $0x01, Z6, Z9, K2
-	VPSUBD       Z6, Z9, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VMOVDQU64    Z7, (R8)(R9*1)
+	VPSUBD       Z2, Z0, Z2
+	VPCMPUD      $0x01, Z4, Z1, K4
 	VPSUBD       Z4, Z1, Z1
-	VPSUBD       Z0, Z5, Z0
-	VPADDD       Z5, Z1, K3, Z1
-	VPCMPUD      $0x01, Z0, Z3, K2
-	VPSUBD       Z0, Z3, Z0
+	VPSHUFD      $0xf5, Z7, K1, Z6
+	VPMULUDQ     Z23, Z9, Z4
+	VPMULUDQ     Z24, Z9, Z7
+	VPCMPUD      $0x01, Z3, Z0, K2
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z5, Z2, K3, Z2
+	VPMULUDQ     Z5, Z11, Z3
+	VPADDD       Z5, Z1, K4, Z1
+	VPCMPUD      $0x01, Z6, Z8, K3
+	VPSUBD       Z6, Z8, Z9
 	VPADDD       Z5, Z0, K2, Z0
-	VMOVDQU64    Z1, (R11)
+	VPSRLQ       $0x20, Z2, Z6
+	VPMULUDQ     Z16, Z2, Z8
+	VPMULUDQ     Z18, Z2, Z2
+	VPSRLQ       $0x20, Z1, Z11
+	VPMULUDQ     Z19, Z1, Z12
+	VPMULUDQ     Z20, Z1, Z22
+	VPADDD       Z5, Z9, K3, Z9
 	VPSUBD       Z0, Z5, Z1
-	VPCMPUD      $0x01, Z0, Z2, K3
+	VPSRLQ       $0x20, Z0, Z17
+	VPMULUDQ     Z14, Z0, Z21
+	VPMULUDQ     Z15, Z0, Z0
+	VPMULUDQ     Z16, Z6, Z16
+	VPMULUDQ     Z18, Z6, Z6
+	VPMULUDQ     Z5, Z2, Z2
+	VPMULUDQ     Z19, Z11, Z18
+	VPCMPUD      $0x01, Z1, Z13, K2
+	VPSUBD       Z1, Z13, Z1
+	VPMULUDQ     Z14, Z17, Z14
+	VPMULUDQ     Z15, Z17, Z15
+	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z20, Z11, Z11
+	VPMULUDQ     Z5, Z22, Z17
+	VPSUBD       Z9, Z5, Z9
+	VPADDD       Z5, Z1, K2, Z1
+	VPSHUFD      $0xf5, Z8, K1, Z16
+	VPMULUDQ     Z5, Z6, Z6
+	VPSHUFD      $0xf5, Z12, K1, Z18
+	VPSHUFD      $0xf5, Z21, K1, Z14
+	VPMULUDQ     Z5, Z15, Z8
+	VPSHUFD      $0xf5, Z10, K1, Z4
+	VPMULUDQ     Z5, Z7, Z7
+	VMOVDQU64    Z1, (R8)
+	VPMULUDQ     Z5, Z11, Z1
+	VPSHUFD      $0xf5, Z2, K1, Z6
+	VPSHUFD      $0xf5, Z0, K1, Z8
+	VPSHUFD      $0xf5, Z3, K1, Z7
+	VPCMPUD      $0x01, Z6, Z16, K3
+	VPSUBD       Z6, Z16, Z0
+	VPSHUFD      $0xf5, Z17, K1, Z1
+	VPCMPUD      $0x01, Z8, Z14, K2
+	VPSUBD       Z8, Z14, Z2
+	VPCMPUD      $0x01, Z7, Z4, K4
+	VPSUBD       Z7, Z4, Z3
+	VPADDD       Z5, Z0, K3, Z0
+	VPCMPUD      $0x01, Z1, Z18, K3
+	VPSUBD       Z1, Z18, Z4
+	VPADDD       Z5, Z2, K2, Z2
+	VPADDD       Z5, Z3, K4, Z3
+	VPSUBD       Z0, Z5, Z1
+	VPADDD       Z5, Z4, K3, Z4
+	VPSUBD       Z2, Z5, Z2
+	VPSUBD       Z3, Z5, Z3
+	VPCMPUD      $0x01, Z9, Z4, K3
+	VPSUBD       Z9, Z4, Z6
+	VPCMPUD      $0x01, Z2, Z13, K2
+	VPSUBD       Z2, Z13, Z2
+	VPCMPUD      $0x01, Z3, Z4, K4
+	VPSUBD       Z3, Z4, Z3
+	VPADDD       Z5, Z6, K3, Z6
+	VPADDD       Z5, Z2, K2, Z2
+	VPADDD       Z5, Z3, K4, Z3
+	VPSUBD       Z6, Z5, Z4
 	VPCMPUD      $0x01, Z1, Z2, K2
 	VPSUBD       Z1, Z2, Z1
-	VPADDD       Z5, Z1, K2, Z1
+	VPCMPUD      $0x01, Z0, Z2, K3
 	VPSUBD       Z0, Z2, Z0
-	VMOVDQU64    Z1, (R8)(R9*2)
+	VPSUBD       Z3, Z5, Z2
+	VPADDD       Z5, Z1, K2, Z1
 	VPADDD       Z5, Z0, K3, Z0
+	VPCMPUD      $0x01, Z4, Z1, K2
+	VPSUBD       Z4, Z1, Z4
+	VPCMPUD      $0x01, Z6, Z1, K3
+	VPSUBD       Z6, Z1, Z1
+	VPCMPUD      $0x01, Z2, Z0, K4
+	VPSUBD       Z2, Z0, Z2
+	VPCMPUD      $0x01, Z3, Z0, K5
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z5, Z4, K2, Z4
+	VPADDD       Z5, Z1, K3, Z1
+	VPADDD       Z5, Z2, K4, Z2
+	VPADDD       Z5, Z0, K5, Z0
+	VMOVDQU64    Z4, (R8)(R9*1)
+	VMOVDQU64    Z1, (R11)
+	VMOVDQU64    Z2, (R8)(R9*2)
 	VMOVDQU64    Z0, (R8)(R10*1)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, DI
@@ -5059,7 +5276,7 @@ TEXT ·radix7Full32AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         $0x00005555, AX
-	KMOVW        AX, K3
+	KMOVW        AX, K5
 	SHLQ         $0x02, inStride+48(FP)
 	SHLQ         $0x02, outStride+56(FP)
 	SHLQ         $0x02, outStep+64(FP)
@@ -5082,260 +5299,260 @@ column:
 	VMOVDQU64    (SI)(DX*2), Z1
 	VPSUBD       Z1, Z2, Z3
 	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z1
+	VMOVDQU64    (CX)(DX*2), Z4
+	VMOVDQU64    (SI)(DX*1), Z5
+	VPSUBD       Z5, Z2, Z6
+	VPCMPUD      $0x01, Z5, Z4, K3
+	VPSUBD       Z5, Z4, Z5
+	VMOVDQU64    (SI), Z7
+	VMOVDQU64    (CX)(BX*1), Z8
+	VPSUBD       Z8, Z2, Z9
+	VPCMPUD      $0x01, Z8, Z7, K4
 	VPCMPUD      $0x01, Z3, Z0, K1
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z1, Z0, Z0
-	VPADDD       Z2, Z0, K2, Z0
-	VMOVDQU64    (CX)(DX*2), Z1
-	VMOVDQU64    (SI)(DX*1), Z4
-	VPSUBD       Z4, Z2, Z5
-	VPCMPUD      $0x01, Z5, Z1, K1
-	VPSUBD       Z5, Z1, Z5
-	VPADDD       Z2, Z5, K1, Z5
-	VPCMPUD      $0x01, Z4, Z1, K1
-	VPSUBD       Z4, Z1, Z1
-	VMOVDQU64    (SI), Z4
-	VMOVDQU64    (CX)(BX*1), Z6
+	VPSUBD       Z3, Z0, Z0
+	VPADDD       Z2, Z1, K2, Z1
+	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z6, Z4, Z3
+	VPADDD       Z2, Z5, K3, Z5
+	VPCMPUD      $0x01, Z9, Z7, K3
+	VPSUBD       Z9, Z7, Z4
+	VPADDD       Z2, Z0, K1, Z0
+	VPSUBD       Z8, Z7, Z6
+	VMOVDQU64    (CX), Z10
+	VPBROADCASTQ (AX), Z11
+	VPBROADCASTQ 8(AX), Z12
+	VPBROADCASTQ 16(AX), Z13
+	VPBROADCASTQ 24(AX), Z14
+	VPBROADCASTQ 32(AX), Z15
+	VPBROADCASTQ 40(AX), Z16
+	VPBROADCASTQ 48(AX), Z17
+	VPBROADCASTQ 56(AX), Z18
+	VPBROADCASTQ 64(AX), Z20
+	VPBROADCASTQ 72(AX), Z21
+	VPBROADCASTQ 80(AX), Z22
+	VPBROADCASTQ 88(AX), Z23
+	VPBROADCASTQ 96(AX), Z24
+	VPBROADCASTQ 104(AX), Z25
+	VPBROADCASTQ 112(AX), Z26
+	VPBROADCASTQ 120(AX), Z27
+	VPADDD       Z2, Z3, K2, Z3
+	VPADDD       Z2, Z4, K3, Z4
+	VPSUBD       Z5, Z2, Z19
+	VPADDD       Z2, Z6, K4, Z6
+	VPSUBD       Z3, Z2, Z7
+	VPSUBD       Z4, Z2, Z8
+	VPCMPUD      $0x01, Z4, Z0, K2
+	VPSUBD       Z4, Z0, Z9
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z3
+	VPCMPUD      $0x01, Z19, Z1, K4
+	VPSUBD       Z19, Z1, Z4
+	VPCMPUD      $0x01, Z7, Z0, K1
+	VPSUBD       Z7, Z0, Z0
+	VPADDD       Z2, Z9, K2, Z9
 	VPSUBD       Z6, Z2, Z7
-	VPADDD       Z2, Z1, K1, Z1
+	VPADDD       Z2, Z3, K3, Z3
+	VPADDD       Z2, Z4, K4, Z4
+	VPCMPUD      $0x01, Z6, Z1, K2
+	VPSUBD       Z6, Z1, Z28
+	VPADDD       Z2, Z0, K1, Z0
+	VPSRLQ       $0x20, Z9, Z1
+	VPMULUDQ     Z15, Z9, Z19
+	VPCMPUD      $0x01, Z6, Z5, K3
 	VPCMPUD      $0x01, Z7, Z4, K1
 	VPSUBD       Z7, Z4, Z7
-	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z3, Z2, Z4
+	VPADDD       Z2, Z28, K2, Z28
+	VPCMPUD      $0x01, Z8, Z0, K2
+	VPSUBD       Z8, Z0, Z0
+	VPMULUDQ     Z15, Z1, Z8
+	VPMULUDQ     Z16, Z1, Z1
+	VPCMPUD      $0x01, Z4, Z9, K4
+	VPSUBD       Z4, Z9, Z4
+	VPMULUDQ     Z16, Z9, Z9
+	VPSRLQ       $0x20, Z3, Z15
+	VPADDD       Z2, Z0, K2, Z0
 	VPADDD       Z2, Z7, K1, Z7
-	VPSUBD       Z6, Z4, Z4
-	VPADDD       Z2, Z4, K2, Z4
-	VPSUBD       Z5, Z2, Z6
-	VPCMPUD      $0x01, Z6, Z3, K1
-	VPSUBD       Z6, Z3, Z6
-	VPADDD       Z2, Z6, K1, Z6
-	VPSUBD       Z7, Z2, Z8
-	VPCMPUD      $0x01, Z8, Z6, K1
-	VPSUBD       Z8, Z6, Z6
-	VPADDD       Z2, Z6, K1, Z6
-	VPCMPUD      $0x01, Z7, Z3, K1
-	VPSUBD       Z7, Z3, Z3
-	VPCMPUD      $0x01, Z7, Z5, K2
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z7, Z5, Z5
-	VPADDD       Z2, Z5, K2, Z5
-	VMOVDQU64    (CX), Z7
-	VPSUBD       Z6, Z2, Z8
-	VPCMPUD      $0x01, Z8, Z7, K1
-	VPSUBD       Z8, Z7, Z8
-	VPADDD       Z2, Z8, K1, Z8
-	VPBROADCASTQ (AX), Z9
-	VPBROADCASTQ 8(AX), Z10
-	VPSRLQ       $0x20, Z6, Z11
-	VMOVDQU64    Z8, (DI)
-	VPMULUDQ     Z9, Z6, Z8
-	VPMULUDQ     Z9, Z11, Z9
-	VPMULUDQ     Z10, Z6, Z6
-	VPMULUDQ     Z10, Z11, Z10
-	VPSUBD       Z5, Z2, Z11
-	VPBROADCASTQ 16(AX), Z12
-	VPBROADCASTQ 24(AX), Z13
-	VPBROADCASTQ 32(AX), Z14
-	VPBROADCASTQ 40(AX), Z15
-	VPSRLQ       $0x20, Z3, Z16
-	VPSHUFD      $0xf5, Z8, K3, Z9
-	VPCMPUD      $0x01, Z11, Z3, K1
-	VPMULUDQ     Z2, Z6, Z6
-	VPMULUDQ     Z2, Z10, Z8
-	VPSUBD       Z11, Z3, Z10
-	VPMULUDQ     Z14, Z3, Z11
-	VPADDD       Z2, Z10, K1, Z10
-	VPMULUDQ     Z14, Z16, Z14
-	VPSHUFD      $0xf5, Z6, K3, Z8
-	VPSRLQ       $0x20, Z10, Z6
-	VPCMPUD      $0x01, Z8, Z9, K1
-	VPSUBD       Z8, Z9, Z8
-	VPADDD       Z2, Z8, K1, Z8
-	VPMULUDQ     Z12, Z10, Z9
-	VPSUBD       Z8, Z2, Z8
-	VPMULUDQ     Z12, Z6, Z12
-	VPCMPUD      $0x01, Z8, Z7, K1
-	VPSUBD       Z8, Z7, Z7
-	VPADDD       Z2, Z7, K1, Z7
-	VPMULUDQ     Z13, Z10, Z8
-	VPMULUDQ     Z13, Z6, Z6
-	VPSHUFD      $0xf5, Z9, K3, Z12
-	VPMULUDQ     Z15, Z3, Z3
-	VPMULUDQ     Z15, Z16, Z9
-	VPMULUDQ     Z2, Z8, Z8
-	VPSHUFD      $0xf5, Z11, K3, Z14
-	VPMULUDQ     Z2, Z6, Z6
-	VPBROADCASTQ 48(AX), Z10
-	VPBROADCASTQ 56(AX), Z11
-	VPSRLQ       $0x20, Z5, Z13
-	VPMULUDQ     Z2, Z3, Z3
+	VPSUBD       Z6, Z5, Z6
+	VPMULUDQ     Z17, Z3, Z5
+	VPADDD       Z2, Z4, K4, Z4
+	VPSHUFD      $0xf5, Z19, K5, Z8
+	VPMULUDQ     Z2, Z1, Z1
+	VPMULUDQ     Z17, Z15, Z29
+	VPSUBD       Z0, Z2, Z16
+	VPSRLQ       $0x20, Z0, Z17
+	VPMULUDQ     Z11, Z0, Z19
+	VPMULUDQ     Z12, Z0, Z0
 	VPMULUDQ     Z2, Z9, Z9
-	VPMULUDQ     Z10, Z5, Z15
-	VPMULUDQ     Z10, Z13, Z10
-	VPSHUFD      $0xf5, Z8, K3, Z6
-	VPMULUDQ     Z11, Z5, Z5
-	VPCMPUD      $0x01, Z6, Z12, K1
-	VPSUBD       Z6, Z12, Z6
-	VPADDD       Z2, Z6, K1, Z6
-	VPSHUFD      $0xf5, Z3, K3, Z9
-	VPCMPUD      $0x01, Z9, Z14, K1
-	VPSUBD       Z9, Z14, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPMULUDQ     Z11, Z13, Z8
-	VPSUBD       Z3, Z2, Z3
-	VPSHUFD      $0xf5, Z15, K3, Z10
-	VPCMPUD      $0x01, Z3, Z6, K1
-	VPSUBD       Z3, Z6, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPMULUDQ     Z2, Z5, Z5
-	VPMULUDQ     Z2, Z8, Z8
-	VPSUBD       Z3, Z2, Z9
-	VPCMPUD      $0x01, Z9, Z7, K1
-	VPSUBD       Z9, Z7, Z9
-	VPADDD       Z2, Z9, K1, Z9
-	VPSUBD       Z1, Z2, Z11
-	VPSHUFD      $0xf5, Z5, K3, Z8
-	VPCMPUD      $0x01, Z11, Z0, K2
-	VPCMPUD      $0x01, Z8, Z10, K1
-	VPSUBD       Z8, Z10, Z5
-	VPADDD       Z2, Z5, K1, Z5
-	VPSUBD       Z11, Z0, Z8
-	VPSUBD       Z5, Z2, Z5
-	VPADDD       Z2, Z8, K2, Z8
-	VPCMPUD      $0x01, Z5, Z6, K1
-	VPSUBD       Z5, Z6, Z5
-	VPADDD       Z2, Z5, K1, Z5
-	VPSUBD       Z4, Z2, Z10
-	VPSUBD       Z5, Z2, Z6
-	VPSUBD       Z5, Z2, Z5
-	VPCMPUD      $0x01, Z6, Z7, K1
-	VPSUBD       Z6, Z7, Z6
-	VPADDD       Z2, Z6, K1, Z6
-	VPCMPUD      $0x01, Z5, Z3, K1
-	VPSUBD       Z5, Z3, Z3
-	VPCMPUD      $0x01, Z10, Z8, K2
-	VPADDD       Z2, Z3, K1, Z3
-	VPSUBD       Z10, Z8, Z5
-	VPCMPUD      $0x01, Z3, Z7, K1
-	VPSUBD       Z3, Z7, Z3
-	VPADDD       Z2, Z3, K1, Z3
-	VPADDD       Z2, Z5, K2, Z5
-	VPCMPUD      $0x01, Z4, Z0, K1
-	VPSUBD       Z4, Z0, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPCMPUD      $0x01, Z4, Z1, K1
-	VPSUBD       Z4, Z1, Z1
-	VPBROADCASTQ 64(AX), Z4
-	VPBROADCASTQ 72(AX), Z7
-	VPSRLQ       $0x20, Z5, Z8
+	VPMULUDQ     Z18, Z3, Z3
+	VPMULUDQ     Z18, Z15, Z18
+	VPSRLQ       $0x20, Z4, Z15
+	VPCMPUD      $0x01, Z16, Z10, K1
+	VPSUBD       Z16, Z10, Z16
+	VPMULUDQ     Z11, Z17, Z11
+	VPMULUDQ     Z12, Z17, Z12
+	VPMULUDQ     Z2, Z0, Z0
+	VPMULUDQ     Z13, Z4, Z17
+	VPMULUDQ     Z13, Z15, Z13
+	VPMULUDQ     Z14, Z4, Z4
+	VPADDD       Z2, Z16, K1, Z16
+	VPMULUDQ     Z14, Z15, Z14
+	VPSHUFD      $0xf5, Z9, K5, Z1
+	VPSHUFD      $0xf5, Z5, K5, Z29
+	VPSHUFD      $0xf5, Z19, K5, Z11
+	VPMULUDQ     Z2, Z12, Z5
+	VPMULUDQ     Z2, Z3, Z3
+	VPMULUDQ     Z2, Z18, Z9
+	VMOVDQU64    Z16, (DI)
+	VPSHUFD      $0xf5, Z17, K5, Z13
+	VPMULUDQ     Z2, Z4, Z4
+	VPCMPUD      $0x01, Z1, Z8, K1
+	VPSUBD       Z1, Z8, Z1
+	VPMULUDQ     Z2, Z14, Z8
+	VPADDD       Z2, Z6, K3, Z6
+	VPSRLQ       $0x20, Z7, Z12
+	VPMULUDQ     Z20, Z7, Z14
+	VPSHUFD      $0xf5, Z0, K5, Z5
 	VPADDD       Z2, Z1, K1, Z1
-	VPMULUDQ     Z4, Z5, Z10
-	VPMULUDQ     Z4, Z8, Z4
-	VPMULUDQ     Z7, Z5, Z5
-	VPMULUDQ     Z7, Z8, Z7
-	VPSUBD       Z1, Z2, Z8
-	VPCMPUD      $0x01, Z8, Z0, K1
-	VPSUBD       Z8, Z0, Z8
-	VPSHUFD      $0xf5, Z10, K3, Z4
-	VPMULUDQ     Z2, Z5, Z5
+	VPSHUFD      $0xf5, Z3, K5, Z9
+	VPMULUDQ     Z21, Z7, Z0
+	VPMULUDQ     Z20, Z12, Z3
+	VPMULUDQ     Z21, Z12, Z7
+	VPSUBD       Z6, Z2, Z12
+	VPSRLQ       $0x20, Z28, Z15
+	VPCMPUD      $0x01, Z5, Z11, K1
+	VPSUBD       Z5, Z11, Z5
+	VPSHUFD      $0xf5, Z4, K5, Z8
+	VPSUBD       Z1, Z2, Z1
+	VPCMPUD      $0x01, Z9, Z29, K2
+	VPSUBD       Z9, Z29, Z4
+	VPMULUDQ     Z2, Z0, Z0
+	VPCMPUD      $0x01, Z12, Z28, K3
+	VPADDD       Z2, Z5, K1, Z5
+	VPCMPUD      $0x01, Z8, Z13, K1
+	VPSUBD       Z8, Z13, Z8
+	VPSHUFD      $0xf5, Z14, K5, Z3
+	VPADDD       Z2, Z4, K2, Z4
 	VPMULUDQ     Z2, Z7, Z7
+	VPSUBD       Z12, Z28, Z9
+	VPMULUDQ     Z24, Z28, Z11
+	VPSUBD       Z5, Z2, Z5
 	VPADDD       Z2, Z8, K1, Z8
-	VPBROADCASTQ 80(AX), Z10
-	VPBROADCASTQ 88(AX), Z11
-	VPSRLQ       $0x20, Z8, Z12
-	VPMULUDQ     Z10, Z8, Z13
-	VPMULUDQ     Z10, Z12, Z10
-	VPMULUDQ     Z11, Z8, Z8
-	VPSHUFD      $0xf5, Z5, K3, Z7
-	VPMULUDQ     Z11, Z12, Z5
-	VPCMPUD      $0x01, Z7, Z4, K1
-	VPSUBD       Z7, Z4, Z4
-	VPADDD       Z2, Z4, K1, Z4
-	VPSHUFD      $0xf5, Z13, K3, Z10
-	VPMULUDQ     Z2, Z8, Z7
-	VPMULUDQ     Z2, Z5, Z5
-	VPBROADCASTQ 96(AX), Z8
-	VPBROADCASTQ 104(AX), Z11
-	VPSRLQ       $0x20, Z0, Z12
-	VPMULUDQ     Z8, Z0, Z13
-	VPMULUDQ     Z8, Z12, Z8
-	VPMULUDQ     Z11, Z0, Z0
-	VPSHUFD      $0xf5, Z7, K3, Z5
-	VPMULUDQ     Z11, Z12, Z7
+	VPMULUDQ     Z24, Z15, Z12
+	VPMULUDQ     Z25, Z28, Z13
+	VPSUBD       Z4, Z2, Z4
+	VPADDD       Z2, Z9, K3, Z9
+	VPMULUDQ     Z25, Z15, Z14
+	VPSRLQ       $0x20, Z6, Z15
 	VPCMPUD      $0x01, Z5, Z10, K1
 	VPSUBD       Z5, Z10, Z5
+	VPCMPUD      $0x01, Z1, Z8, K2
+	VPSUBD       Z1, Z8, Z1
+	VPCMPUD      $0x01, Z4, Z8, K3
+	VPSUBD       Z4, Z8, Z4
+	VPSHUFD      $0xf5, Z0, K5, Z7
+	VPSRLQ       $0x20, Z9, Z0
 	VPADDD       Z2, Z5, K1, Z5
-	VPSHUFD      $0xf5, Z13, K3, Z8
-	VPMULUDQ     Z2, Z0, Z0
-	VPMULUDQ     Z2, Z7, Z7
-	VPBROADCASTQ 112(AX), Z10
-	VPBROADCASTQ 120(AX), Z11
-	VPSRLQ       $0x20, Z1, Z12
-	VPMULUDQ     Z10, Z1, Z13
-	VPMULUDQ     Z10, Z12, Z10
-	VPMULUDQ     Z11, Z1, Z1
-	VPSHUFD      $0xf5, Z0, K3, Z7
-	VPMULUDQ     Z11, Z12, Z0
-	VPCMPUD      $0x01, Z7, Z8, K1
-	VPSUBD       Z7, Z8, Z7
-	VPADDD       Z2, Z7, K1, Z7
-	VPSHUFD      $0xf5, Z13, K3, Z10
-	VPSUBD       Z7, Z2, Z7
-	VPMULUDQ     Z2, Z1, Z1
+	VPADDD       Z2, Z1, K2, Z1
+	VPMULUDQ     Z22, Z9, Z8
+	VPMULUDQ     Z23, Z9, Z9
+	VPADDD       Z2, Z4, K3, Z4
+	VPCMPUD      $0x01, Z7, Z3, K1
+	VPSUBD       Z7, Z3, Z3
+	VPMULUDQ     Z22, Z0, Z10
+	VPSUBD       Z1, Z2, Z7
+	VPMULUDQ     Z23, Z0, Z0
+	VPSHUFD      $0xf5, Z11, K5, Z12
+	VPMULUDQ     Z2, Z13, Z13
+	VPSUBD       Z4, Z2, Z11
+	VPSUBD       Z4, Z2, Z4
+	VPADDD       Z2, Z3, K1, Z3
+	VPMULUDQ     Z2, Z9, Z9
 	VPCMPUD      $0x01, Z7, Z5, K1
 	VPSUBD       Z7, Z5, Z7
+	VPSHUFD      $0xf5, Z8, K5, Z10
+	VPMULUDQ     Z2, Z14, Z8
+	VPCMPUD      $0x01, Z11, Z5, K2
+	VPSUBD       Z11, Z5, Z11
+	VPCMPUD      $0x01, Z4, Z1, K3
+	VPSUBD       Z4, Z1, Z1
 	VPADDD       Z2, Z7, K1, Z7
 	VPMULUDQ     Z2, Z0, Z0
-	VPSUBD       Z7, Z2, Z8
-	VPCMPUD      $0x01, Z8, Z4, K1
-	VPSUBD       Z8, Z4, Z8
-	VPSHUFD      $0xf5, Z1, K3, Z0
-	VPADDD       Z2, Z8, K1, Z8
+	VPMULUDQ     Z26, Z6, Z4
+	VPMULUDQ     Z26, Z15, Z14
+	VPADDD       Z2, Z11, K2, Z11
+	VPADDD       Z2, Z1, K3, Z1
+	VPSHUFD      $0xf5, Z13, K5, Z8
+	VPMULUDQ     Z27, Z6, Z6
+	VPMULUDQ     Z27, Z15, Z13
+	VPCMPUD      $0x01, Z1, Z5, K1
+	VPSUBD       Z1, Z5, Z1
+	VPSHUFD      $0xf5, Z9, K5, Z0
+	VPCMPUD      $0x01, Z8, Z12, K2
+	VPSUBD       Z8, Z12, Z5
+	VPSHUFD      $0xf5, Z4, K5, Z14
+	VPMULUDQ     Z2, Z6, Z4
+	VPADDD       Z2, Z1, K1, Z1
 	VPCMPUD      $0x01, Z0, Z10, K1
 	VPSUBD       Z0, Z10, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPSUBD       Z8, Z2, Z1
-	VPSUBD       Z0, Z2, Z0
-	VPCMPUD      $0x01, Z1, Z9, K2
-	VPCMPUD      $0x01, Z0, Z5, K1
-	VPSUBD       Z0, Z5, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPSUBD       Z1, Z9, Z5
-	VPSUBD       Z0, Z2, Z1
-	VPSUBD       Z0, Z2, Z0
-	VPCMPUD      $0x01, Z1, Z4, K1
-	VPSUBD       Z1, Z4, Z1
-	VPADDD       Z2, Z1, K1, Z1
-	VPCMPUD      $0x01, Z0, Z7, K1
-	VPSUBD       Z0, Z7, Z0
+	VPMULUDQ     Z2, Z13, Z6
 	VPADDD       Z2, Z5, K2, Z5
 	VPADDD       Z2, Z0, K1, Z0
-	VMOVDQU64    Z5, (DI)(R8*1)
-	VPCMPUD      $0x01, Z8, Z9, K2
-	VPCMPUD      $0x01, Z0, Z4, K1
-	VPSUBD       Z0, Z4, Z0
-	VPADDD       Z2, Z0, K1, Z0
-	VPSUBD       Z8, Z9, Z4
-	VPADDD       Z2, Z4, K2, Z4
-	VPSUBD       Z1, Z2, Z5
-	VMOVDQU64    Z4, (R10)(R8*2)
-	VPCMPUD      $0x01, Z5, Z6, K1
-	VPSUBD       Z5, Z6, Z4
+	VPSUBD       Z5, Z2, Z5
+	VPSHUFD      $0xf5, Z4, K5, Z6
+	VPCMPUD      $0x01, Z5, Z0, K1
+	VPSUBD       Z5, Z0, Z4
+	VPCMPUD      $0x01, Z6, Z14, K2
+	VPSUBD       Z6, Z14, Z5
 	VPADDD       Z2, Z4, K1, Z4
-	VPCMPUD      $0x01, Z1, Z6, K1
-	VMOVDQU64    Z4, (DI)(R8*2)
-	VPSUBD       Z1, Z6, Z1
-	VPSUBD       Z0, Z2, Z4
-	VPADDD       Z2, Z1, K1, Z1
-	VPCMPUD      $0x01, Z4, Z3, K1
-	VMOVDQU64    Z1, (R10)(R8*1)
-	VPSUBD       Z4, Z3, Z1
-	VPCMPUD      $0x01, Z0, Z3, K2
-	VPADDD       Z2, Z1, K1, Z1
-	VPSUBD       Z0, Z3, Z0
-	VMOVDQU64    Z1, (R10)
+	VPADDD       Z2, Z5, K2, Z5
+	VPSUBD       Z5, Z2, Z5
+	VPSUBD       Z4, Z2, Z6
+	VPCMPUD      $0x01, Z5, Z0, K1
+	VPSUBD       Z5, Z0, Z0
+	VPCMPUD      $0x01, Z6, Z3, K2
+	VPSUBD       Z6, Z3, Z5
+	VPADDD       Z2, Z0, K1, Z0
+	VPADDD       Z2, Z5, K2, Z5
+	VPSUBD       Z0, Z2, Z6
+	VPSUBD       Z0, Z2, Z0
+	VPSUBD       Z5, Z2, Z8
+	VPCMPUD      $0x01, Z5, Z7, K4
+	VPSUBD       Z5, Z7, Z5
+	VPCMPUD      $0x01, Z6, Z3, K1
+	VPSUBD       Z6, Z3, Z6
+	VPCMPUD      $0x01, Z0, Z4, K2
+	VPSUBD       Z0, Z4, Z0
+	VPCMPUD      $0x01, Z8, Z7, K3
+	VPSUBD       Z8, Z7, Z4
+	VPADDD       Z2, Z5, K4, Z5
+	VPADDD       Z2, Z6, K1, Z6
 	VPADDD       Z2, Z0, K2, Z0
+	VPADDD       Z2, Z4, K3, Z4
+	VMOVDQU64    Z5, (R10)(R8*2)
+	VPCMPUD      $0x01, Z0, Z3, K1
+	VPSUBD       Z0, Z3, Z0
+	VPSUBD       Z6, Z2, Z3
+	VPCMPUD      $0x01, Z6, Z11, K2
+	VMOVDQU64    Z4, (DI)(R8*1)
+	VPSUBD       Z6, Z11, Z4
+	VPADDD       Z2, Z0, K1, Z0
+	VPCMPUD      $0x01, Z3, Z11, K1
+	VPSUBD       Z3, Z11, Z3
+	VPADDD       Z2, Z4, K2, Z4
+	VPADDD       Z2, Z3, K1, Z3
+	VPSUBD       Z0, Z2, Z5
+	VPCMPUD      $0x01, Z0, Z1, K2
+	VPSUBD       Z0, Z1, Z0
+	VMOVDQU64    Z4, (R10)(R8*1)
+	VMOVDQU64    Z3, (DI)(R8*2)
+	VPCMPUD      $0x01, Z5, Z1, K1
+	VPSUBD       Z5, Z1, Z1
+	VPADDD       Z2, Z0, K2, Z0
+	VPADDD       Z2, Z1, K1, Z1
 	VMOVDQU64    Z0, (DI)(R9*1)
+	VMOVDQU64    Z1, (R10)
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, SI
 	ADDQ         $0x40, DI
@@ -5394,343 +5611,343 @@ column:
 	VPBROADCASTQ 8(AX), Z2
 	VPSRLQ       $0x20, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
-	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z0, Z0
+	VMOVDQU64    (DI)(BX*2), Z6
+	VPBROADCASTQ 80(AX), Z7
+	VPBROADCASTQ 88(AX), Z8
+	VPSRLQ       $0x20, Z6, Z9
+	VPMULUDQ     Z7, Z6, Z10
+	VPMULUDQ     Z8, Z6, Z6
+	VMOVDQU64    (DX)(BX*2), Z11
+	VPBROADCASTQ 16(AX), Z12
+	VPBROADCASTQ 24(AX), Z13
+	VPSRLQ       $0x20, Z11, Z14
+	VPMULUDQ     Z12, Z11, Z15
+	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
-	VMOVDQU64    (DI)(BX*2), Z3
-	VPBROADCASTQ 80(AX), Z6
-	VPBROADCASTQ 88(AX), Z7
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z6, Z3, Z9
-	VPMULUDQ     Z6, Z8, Z6
-	VPSHUFD      $0xf5, Z4, K1, Z1
+	VPMULUDQ     Z7, Z9, Z3
+	VPMULUDQ     Z8, Z9, Z7
 	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z12, Z14, Z8
+	VPMULUDQ     Z13, Z11, Z9
+	VPMULUDQ     Z13, Z14, Z11
+	VPMULUDQ     Z5, Z6, Z6
+	VMOVDQU64    (DI)(BX*1), Z12
+	VPBROADCASTQ 64(AX), Z13
+	VPBROADCASTQ 72(AX), Z14
+	VPSRLQ       $0x20, Z12, Z16
+	VPMULUDQ     Z13, Z12, Z17
+	VPMULUDQ     Z14, Z12, Z12
+	VPSHUFD      $0xf5, Z4, K1, Z1
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z7, Z3, Z3
-	VPMULUDQ     Z7, Z8, Z4
-	VPSHUFD      $0xf5, Z9, K1, Z6
-	VMOVDQU64    (DX)(BX*2), Z7
-	VPBROADCASTQ 16(AX), Z8
-	VPBROADCASTQ 24(AX), Z9
-	VPSRLQ       $0x20, Z7, Z10
-	VPMULUDQ     Z8, Z7, Z11
+	VPSHUFD      $0xf5, Z10, K1, Z3
+	VPMULUDQ     Z5, Z7, Z4
+	VPSHUFD      $0xf5, Z15, K1, Z8
+	VPMULUDQ     Z5, Z9, Z7
+	VPMULUDQ     Z5, Z11, Z9
+	VPMULUDQ     Z13, Z16, Z10
+	VPMULUDQ     Z14, Z16, Z11
+	VPMULUDQ     Z5, Z12, Z12
+	VMOVDQU64    (DI), Z13
+	VPBROADCASTQ 48(AX), Z14
+	VPBROADCASTQ 56(AX), Z15
+	VPSRLQ       $0x20, Z13, Z16
+	VPMULUDQ     Z14, Z13, Z18
 	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z5, Z3, Z0
+	VPSHUFD      $0xf5, Z6, K1, Z4
+	VPMULUDQ     Z15, Z13, Z0
+	VMOVDQU64    (DX)(SI*1), Z6
+	VPBROADCASTQ 32(AX), Z13
+	VPBROADCASTQ 40(AX), Z19
+	VPSRLQ       $0x20, Z6, Z20
+	VPSHUFD      $0xf5, Z7, K1, Z9
+	VPSHUFD      $0xf5, Z17, K1, Z10
+	VPMULUDQ     Z14, Z16, Z7
+	VPMULUDQ     Z15, Z16, Z14
 	VPCMPUD      $0x01, Z2, Z1, K2
 	VPSUBD       Z2, Z1, Z1
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z2
+	VPCMPUD      $0x01, Z9, Z8, K4
+	VPSUBD       Z9, Z8, Z3
+	VPMULUDQ     Z5, Z11, Z4
+	VPMULUDQ     Z5, Z0, Z0
 	VPADDD       Z5, Z1, K2, Z1
-	VPMULUDQ     Z5, Z4, Z2
-	VPMULUDQ     Z8, Z10, Z3
-	VPMULUDQ     Z9, Z7, Z4
-	VPMULUDQ     Z9, Z10, Z7
-	VMOVDQU64    (DI)(BX*1), Z8
-	VPBROADCASTQ 64(AX), Z9
-	VPBROADCASTQ 72(AX), Z10
-	VPSRLQ       $0x20, Z8, Z12
-	VPSHUFD      $0xf5, Z0, K1, Z2
-	VPMULUDQ     Z9, Z8, Z0
-	VPCMPUD      $0x01, Z2, Z6, K2
-	VPSUBD       Z2, Z6, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSHUFD      $0xf5, Z11, K1, Z3
+	VPADDD       Z5, Z2, K3, Z2
+	VPSHUFD      $0xf5, Z18, K1, Z7
+	VPMULUDQ     Z5, Z14, Z8
+	VPADDD       Z5, Z3, K4, Z3
+	VPMULUDQ     Z13, Z6, Z9
+	VPMULUDQ     Z13, Z20, Z11
+	VPMULUDQ     Z19, Z6, Z13
 	VPSUBD       Z2, Z5, Z6
 	VPCMPUD      $0x01, Z2, Z1, K3
+	VPSUBD       Z2, Z1, Z2
+	VPSHUFD      $0xf5, Z12, K1, Z4
+	VPSHUFD      $0xf5, Z0, K1, Z8
+	VPMULUDQ     Z19, Z20, Z0
+	VMOVDQU64    (DX), Z12
+	VPBROADCASTQ (CX), Z14
+	VPBROADCASTQ 8(CX), Z15
+	VPBROADCASTQ 16(CX), Z16
+	VPBROADCASTQ 24(CX), Z17
+	VPBROADCASTQ 32(CX), Z18
+	VPBROADCASTQ 40(CX), Z19
+	VPBROADCASTQ 48(CX), Z20
+	VPBROADCASTQ 56(CX), Z21
+	VPBROADCASTQ 64(CX), Z22
+	VPBROADCASTQ 72(CX), Z23
+	VPBROADCASTQ 80(CX), Z24
+	VPBROADCASTQ 88(CX), Z25
+	VPBROADCASTQ 96(CX), Z26
+	VPBROADCASTQ 104(CX), Z27
+	VPBROADCASTQ 112(CX), Z28
+	VPBROADCASTQ 120(CX), Z29
 	VPCMPUD      $0x01, Z6, Z1, K2
-	VPSUBD       Z6, Z1, Z6
-	VPADDD       Z5, Z6, K2, Z6
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z1, K3, Z1
-	VPMULUDQ     Z5, Z4, Z2
-	VPMULUDQ     Z5, Z7, Z4
-	VPMULUDQ     Z9, Z12, Z7
-	VPMULUDQ     Z10, Z8, Z8
-	VPMULUDQ     Z10, Z12, Z9
-	VMOVDQU64    (DI), Z10
-	VPBROADCASTQ 48(AX), Z11
-	VPBROADCASTQ 56(AX), Z12
-	VPSRLQ       $0x20, Z10, Z13
-	VPMULUDQ     Z11, Z10, Z14
-	VPSHUFD      $0xf5, Z2, K1, Z4
-	VPSHUFD      $0xf5, Z0, K1, Z7
-	VPCMPUD      $0x01, Z4, Z3, K2
-	VPSUBD       Z4, Z3, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VPMULUDQ     Z5, Z8, Z2
-	VPMULUDQ     Z5, Z9, Z3
-	VPMULUDQ     Z11, Z13, Z4
-	VPMULUDQ     Z12, Z10, Z8
-	VPMULUDQ     Z12, Z13, Z9
-	VMOVDQU64    (DX)(SI*1), Z10
-	VPBROADCASTQ 32(AX), Z11
-	VPBROADCASTQ 40(AX), Z12
-	VPSRLQ       $0x20, Z10, Z13
-	VPMULUDQ     Z11, Z10, Z15
-	VPSHUFD      $0xf5, Z2, K1, Z3
-	VPSHUFD      $0xf5, Z14, K1, Z4
-	VPCMPUD      $0x01, Z3, Z7, K2
-	VPSUBD       Z3, Z7, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPMULUDQ     Z5, Z8, Z7
-	VPSUBD       Z2, Z5, Z3
-	VPCMPUD      $0x01, Z2, Z0, K3
-	VPCMPUD      $0x01, Z3, Z0, K2
-	VPSUBD       Z3, Z0, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPSUBD       Z2, Z0, Z0
-	VPADDD       Z5, Z0, K3, Z0
-	VPMULUDQ     Z5, Z9, Z2
-	VPMULUDQ     Z11, Z13, Z8
-	VPMULUDQ     Z12, Z10, Z9
-	VPMULUDQ     Z12, Z13, Z10
-	VPSUBD       Z3, Z5, Z11
-	VPSHUFD      $0xf5, Z7, K1, Z2
-	VPCMPUD      $0x01, Z11, Z6, K3
-	VPCMPUD      $0x01, Z2, Z4, K2
-	VPSUBD       Z2, Z4, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSHUFD      $0xf5, Z15, K1, Z8
-	VPMULUDQ     Z5, Z9, Z4
-	VPMULUDQ     Z5, Z10, Z7
-	VPSUBD       Z11, Z6, Z9
-	VMOVDQU64    (DX), Z10
-	VPBROADCASTQ (CX), Z11
-	VPBROADCASTQ 8(CX), Z12
-	VPBROADCASTQ 16(CX), Z13
-	VPBROADCASTQ 24(CX), Z14
-	VPBROADCASTQ 32(CX), Z15
-	VPBROADCASTQ 40(CX), Z16
-	VPBROADCASTQ 48(CX), Z17
-	VPBROADCASTQ 56(CX), Z18
-	VPSUBD       Z0, Z5, Z19
-	VPADDD       Z5, Z9, K3, Z9
-	VPCMPUD      $0x01, Z19, Z1, K3
-	VPSHUFD      $0xf5, Z4, K1, Z7
-	VPSUBD       Z19, Z1, Z4
-	VPCMPUD      $0x01, Z7, Z8, K2
-	VPSUBD       Z7, Z8, Z7
-	VPADDD       Z5, Z7, K2, Z7
-	VPADDD       Z5, Z4, K3, Z4
-	VPSUBD       Z7, Z5, Z8
-	VPCMPUD      $0x01, Z7, Z2, K3
-	VPCMPUD      $0x01, Z8, Z2, K2
-	VPSUBD       Z8, Z2, Z8
-	VPADDD       Z5, Z8, K2, Z8
-	VPSUBD       Z7, Z2, Z2
+	VPSUBD       Z6, Z1, Z1
 	VPADDD       Z5, Z2, K3, Z2
-	VPSUBD       Z8, Z5, Z7
-	VPCMPUD      $0x01, Z7, Z9, K2
-	VPSUBD       Z7, Z9, Z7
-	VPADDD       Z5, Z7, K2, Z7
-	VPCMPUD      $0x01, Z8, Z6, K2
-	VPSUBD       Z8, Z6, Z6
-	VPCMPUD      $0x01, Z8, Z3, K3
-	VPADDD       Z5, Z6, K2, Z6
-	VPSUBD       Z8, Z3, Z3
-	VPADDD       Z5, Z3, K3, Z3
-	VPSUBD       Z7, Z5, Z8
-	VPCMPUD      $0x01, Z8, Z10, K2
-	VPSUBD       Z8, Z10, Z8
-	VPADDD       Z5, Z8, K2, Z8
-	VPSRLQ       $0x20, Z7, Z9
-	VMOVDQU64    Z8, (R8)
-	VPMULUDQ     Z11, Z7, Z8
-	VPMULUDQ     Z11, Z9, Z11
-	VPMULUDQ     Z12, Z7, Z7
-	VPMULUDQ     Z12, Z9, Z9
-	VPSUBD       Z3, Z5, Z12
-	VPSRLQ       $0x20, Z6, Z19
-	VPSHUFD      $0xf5, Z8, K1, Z11
-	VPCMPUD      $0x01, Z12, Z6, K2
-	VPMULUDQ     Z5, Z7, Z7
-	VPMULUDQ     Z5, Z9, Z8
-	VPSUBD       Z12, Z6, Z9
-	VPMULUDQ     Z15, Z6, Z12
-	VPADDD       Z5, Z9, K2, Z9
-	VPMULUDQ     Z15, Z19, Z15
-	VPSHUFD      $0xf5, Z7, K1, Z8
-	VPSRLQ       $0x20, Z9, Z7
-	VPCMPUD      $0x01, Z8, Z11, K2
-	VPSUBD       Z8, Z11, Z8
-	VPADDD       Z5, Z8, K2, Z8
-	VPMULUDQ     Z13, Z9, Z11
-	VPSUBD       Z8, Z5, Z8
-	VPMULUDQ     Z13, Z7, Z13
-	VPCMPUD      $0x01, Z8, Z10, K2
-	VPSUBD       Z8, Z10, Z8
-	VPADDD       Z5, Z8, K2, Z8
-	VPMULUDQ     Z14, Z9, Z9
-	VPMULUDQ     Z14, Z7, Z7
-	VPSHUFD      $0xf5, Z11, K1, Z13
-	VPMULUDQ     Z16, Z6, Z6
-	VPMULUDQ     Z16, Z19, Z10
-	VPMULUDQ     Z5, Z9, Z9
-	VPSHUFD      $0xf5, Z12, K1, Z15
-	VPMULUDQ     Z5, Z7, Z7
-	VPSRLQ       $0x20, Z3, Z11
-	VPMULUDQ     Z5, Z6, Z6
-	VPMULUDQ     Z5, Z10, Z10
-	VPMULUDQ     Z17, Z3, Z12
-	VPMULUDQ     Z17, Z11, Z14
-	VPSHUFD      $0xf5, Z9, K1, Z7
-	VPMULUDQ     Z18, Z3, Z3
-	VPCMPUD      $0x01, Z7, Z13, K2
-	VPSUBD       Z7, Z13, Z7
-	VPADDD       Z5, Z7, K2, Z7
-	VPSHUFD      $0xf5, Z6, K1, Z10
-	VPCMPUD      $0x01, Z10, Z15, K2
-	VPSUBD       Z10, Z15, Z6
-	VPADDD       Z5, Z6, K2, Z6
-	VPMULUDQ     Z18, Z11, Z9
-	VPSUBD       Z6, Z5, Z6
-	VPSHUFD      $0xf5, Z12, K1, Z14
-	VPCMPUD      $0x01, Z6, Z7, K2
-	VPSUBD       Z6, Z7, Z6
-	VPADDD       Z5, Z6, K2, Z6
-	VPMULUDQ     Z5, Z3, Z3
-	VPMULUDQ     Z5, Z9, Z9
-	VPSUBD       Z6, Z5, Z10
-	VPCMPUD      $0x01, Z10, Z8, K2
-	VPSUBD       Z10, Z8, Z10
-	VPADDD       Z5, Z10, K2, Z10
-	VPSUBD       Z2, Z5, Z11
-	VPSHUFD      $0xf5, Z3, K1, Z9
-	VPCMPUD      $0x01, Z11, Z4, K3
-	VPCMPUD      $0x01, Z9, Z14, K2
-	VPSUBD       Z9, Z14, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPSUBD       Z11, Z4, Z4
-	VPSUBD       Z3, Z5, Z3
+	VPCMPUD      $0x01, Z4, Z10, K3
+	VPSUBD       Z4, Z10, Z4
+	VPCMPUD      $0x01, Z8, Z7, K4
+	VPSUBD       Z8, Z7, Z6
+	VPSHUFD      $0xf5, Z9, K1, Z11
+	VPADDD       Z5, Z1, K2, Z1
+	VPMULUDQ     Z5, Z13, Z7
+	VPMULUDQ     Z5, Z0, Z8
 	VPADDD       Z5, Z4, K3, Z4
-	VPCMPUD      $0x01, Z3, Z7, K2
-	VPSUBD       Z3, Z7, Z3
-	VPADDD       Z5, Z3, K2, Z3
-	VPCMPUD      $0x01, Z2, Z1, K3
+	VPADDD       Z5, Z6, K4, Z6
+	VPSUBD       Z4, Z5, Z0
+	VPCMPUD      $0x01, Z4, Z3, K3
+	VPSUBD       Z4, Z3, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z8
+	VPCMPUD      $0x01, Z0, Z3, K2
+	VPSUBD       Z0, Z3, Z0
+	VPADDD       Z5, Z4, K3, Z4
+	VPCMPUD      $0x01, Z8, Z11, K3
+	VPSUBD       Z8, Z11, Z3
+	VPADDD       Z5, Z0, K2, Z0
+	VPSUBD       Z4, Z5, Z7
+	VPADDD       Z5, Z3, K3, Z3
+	VPSUBD       Z0, Z5, Z8
+	VPCMPUD      $0x01, Z7, Z2, K2
+	VPSUBD       Z7, Z2, Z9
 	VPSUBD       Z3, Z5, Z7
-	VPSUBD       Z3, Z5, Z3
-	VPCMPUD      $0x01, Z7, Z8, K2
-	VPSUBD       Z7, Z8, Z7
-	VPADDD       Z5, Z7, K2, Z7
-	VPCMPUD      $0x01, Z3, Z6, K2
+	VPCMPUD      $0x01, Z3, Z6, K3
 	VPSUBD       Z3, Z6, Z3
-	VPSUBD       Z2, Z1, Z1
-	VPADDD       Z5, Z3, K2, Z3
-	VPADDD       Z5, Z1, K3, Z1
+	VPCMPUD      $0x01, Z8, Z1, K4
+	VPSUBD       Z8, Z1, Z8
+	VPADDD       Z5, Z9, K2, Z9
+	VPCMPUD      $0x01, Z7, Z6, K2
+	VPSUBD       Z7, Z6, Z6
+	VPADDD       Z5, Z3, K3, Z3
+	VPADDD       Z5, Z8, K4, Z8
+	VPADDD       Z5, Z6, K2, Z6
+	VPSUBD       Z3, Z5, Z7
+	VPCMPUD      $0x01, Z3, Z2, K2
+	VPSUBD       Z3, Z2, Z2
+	VPCMPUD      $0x01, Z3, Z4, K6
+	VPSUBD       Z3, Z4, Z4
+	VPSUBD       Z6, Z5, Z3
+	VPCMPUD      $0x01, Z6, Z1, K3
+	VPSUBD       Z6, Z1, Z1
+	VPCMPUD      $0x01, Z6, Z0, K4
+	VPSUBD       Z6, Z0, Z0
+	VPCMPUD      $0x01, Z7, Z9, K5
+	VPSUBD       Z7, Z9, Z6
+	VPADDD       Z5, Z2, K2, Z2
 	VPCMPUD      $0x01, Z3, Z8, K2
 	VPSUBD       Z3, Z8, Z3
+	VPADDD       Z5, Z1, K3, Z1
+	VPADDD       Z5, Z4, K6, Z4
+	VPADDD       Z5, Z0, K4, Z0
+	VPADDD       Z5, Z6, K5, Z6
+	VPSRLQ       $0x20, Z2, Z9
+	VPMULUDQ     Z26, Z2, Z10
 	VPADDD       Z5, Z3, K2, Z3
-	VPCMPUD      $0x01, Z2, Z0, K2
-	VPSUBD       Z2, Z0, Z0
-	VPBROADCASTQ 64(CX), Z2
-	VPBROADCASTQ 72(CX), Z6
-	VPSRLQ       $0x20, Z4, Z8
-	VPADDD       Z5, Z0, K2, Z0
-	VPMULUDQ     Z2, Z4, Z9
-	VPMULUDQ     Z2, Z8, Z2
-	VPMULUDQ     Z6, Z4, Z4
-	VPMULUDQ     Z6, Z8, Z6
-	VPSUBD       Z0, Z5, Z8
-	VPCMPUD      $0x01, Z8, Z1, K2
-	VPSUBD       Z8, Z1, Z8
-	VPSHUFD      $0xf5, Z9, K1, Z2
-	VPMULUDQ     Z5, Z4, Z4
-	VPMULUDQ     Z5, Z6, Z6
-	VPADDD       Z5, Z8, K2, Z8
-	VPBROADCASTQ 80(CX), Z9
-	VPBROADCASTQ 88(CX), Z11
-	VPSRLQ       $0x20, Z8, Z12
-	VPMULUDQ     Z9, Z8, Z13
-	VPMULUDQ     Z9, Z12, Z9
-	VPMULUDQ     Z11, Z8, Z8
-	VPSHUFD      $0xf5, Z4, K1, Z6
-	VPMULUDQ     Z11, Z12, Z4
-	VPCMPUD      $0x01, Z6, Z2, K2
-	VPSUBD       Z6, Z2, Z2
-	VPADDD       Z5, Z2, K2, Z2
-	VPSHUFD      $0xf5, Z13, K1, Z9
-	VPMULUDQ     Z5, Z8, Z6
-	VPMULUDQ     Z5, Z4, Z4
-	VPBROADCASTQ 96(CX), Z8
-	VPBROADCASTQ 104(CX), Z11
-	VPSRLQ       $0x20, Z1, Z12
-	VPMULUDQ     Z8, Z1, Z13
-	VPMULUDQ     Z8, Z12, Z8
-	VPMULUDQ     Z11, Z1, Z1
-	VPSHUFD      $0xf5, Z6, K1, Z4
-	VPMULUDQ     Z11, Z12, Z6
-	VPCMPUD      $0x01, Z4, Z9, K2
-	VPSUBD       Z4, Z9, Z4
-	VPADDD       Z5, Z4, K2, Z4
-	VPSHUFD      $0xf5, Z13, K1, Z8
-	VPMULUDQ     Z5, Z1, Z1
-	VPMULUDQ     Z5, Z6, Z6
-	VPBROADCASTQ 112(CX), Z9
-	VPBROADCASTQ 120(CX), Z11
-	VPSRLQ       $0x20, Z0, Z12
-	VPMULUDQ     Z9, Z0, Z13
-	VPMULUDQ     Z9, Z12, Z9
-	VPMULUDQ     Z11, Z0, Z0
-	VPSHUFD      $0xf5, Z1, K1, Z6
-	VPMULUDQ     Z11, Z12, Z1
-	VPCMPUD      $0x01, Z6, Z8, K2
-	VPSUBD       Z6, Z8, Z6
-	VPADDD       Z5, Z6, K2, Z6
-	VPSHUFD      $0xf5, Z13, K1, Z9
-	VPSUBD       Z6, Z5, Z6
+	VPSRLQ       $0x20, Z1, Z7
+	VPMULUDQ     Z18, Z1, Z8
+	VPMULUDQ     Z26, Z9, Z11
+	VPMULUDQ     Z27, Z9, Z9
+	VPMULUDQ     Z27, Z2, Z27
+	VPSUBD       Z3, Z5, Z13
+	VPSRLQ       $0x20, Z3, Z26
+	VPMULUDQ     Z18, Z7, Z18
+	VPMULUDQ     Z19, Z7, Z7
+	VPMULUDQ     Z19, Z1, Z19
+	VPCMPUD      $0x01, Z13, Z12, K2
+	VPSUBD       Z13, Z12, Z13
+	VPSHUFD      $0xf5, Z10, K1, Z11
+	VPMULUDQ     Z14, Z3, Z10
+	VPMULUDQ     Z14, Z26, Z14
+	VPMULUDQ     Z15, Z3, Z3
+	VPMULUDQ     Z15, Z26, Z15
+	VPSUBD       Z0, Z5, Z26
+	VPADDD       Z5, Z13, K2, Z13
+	VPSHUFD      $0xf5, Z8, K1, Z18
+	VPMULUDQ     Z5, Z19, Z8
+	VPMULUDQ     Z5, Z7, Z7
+	VPCMPUD      $0x01, Z26, Z1, K2
+	VPSUBD       Z26, Z1, Z1
+	VPSRLQ       $0x20, Z0, Z19
+	VPMULUDQ     Z20, Z0, Z26
+	VMOVDQU64    Z13, (R8)
+	VPSHUFD      $0xf5, Z10, K1, Z14
+	VPMULUDQ     Z5, Z3, Z3
+	VPMULUDQ     Z5, Z15, Z10
+	VPMULUDQ     Z21, Z0, Z0
+	VPADDD       Z5, Z1, K2, Z1
+	VPSHUFD      $0xf5, Z8, K1, Z7
+	VPMULUDQ     Z20, Z19, Z8
+	VPMULUDQ     Z21, Z19, Z13
+	VPSRLQ       $0x20, Z6, Z15
+	VPMULUDQ     Z22, Z6, Z19
+	VPMULUDQ     Z23, Z6, Z6
+	VPSUBD       Z4, Z5, Z20
+	VPSHUFD      $0xf5, Z3, K1, Z10
+	VPSRLQ       $0x20, Z1, Z3
+	VPMULUDQ     Z16, Z1, Z21
+	VPMULUDQ     Z17, Z1, Z1
+	VPCMPUD      $0x01, Z7, Z18, K3
+	VPSUBD       Z7, Z18, Z7
+	VPSHUFD      $0xf5, Z26, K1, Z8
 	VPMULUDQ     Z5, Z0, Z0
-	VPCMPUD      $0x01, Z6, Z4, K2
-	VPSUBD       Z6, Z4, Z6
-	VPADDD       Z5, Z6, K2, Z6
+	VPCMPUD      $0x01, Z10, Z14, K2
+	VPSUBD       Z10, Z14, Z10
+	VPMULUDQ     Z16, Z3, Z14
+	VPMULUDQ     Z17, Z3, Z3
 	VPMULUDQ     Z5, Z1, Z1
-	VPSUBD       Z6, Z5, Z8
-	VPCMPUD      $0x01, Z8, Z2, K2
-	VPSUBD       Z8, Z2, Z8
-	VPSHUFD      $0xf5, Z0, K1, Z1
-	VPADDD       Z5, Z8, K2, Z8
-	VPCMPUD      $0x01, Z1, Z9, K2
-	VPSUBD       Z1, Z9, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VPSUBD       Z8, Z5, Z1
-	VPSUBD       Z0, Z5, Z0
-	VPCMPUD      $0x01, Z1, Z10, K3
-	VPCMPUD      $0x01, Z0, Z4, K2
-	VPSUBD       Z0, Z4, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VPSUBD       Z1, Z10, Z4
-	VPSUBD       Z0, Z5, Z1
-	VPSUBD       Z0, Z5, Z0
-	VPCMPUD      $0x01, Z1, Z2, K2
-	VPSUBD       Z1, Z2, Z1
-	VPADDD       Z5, Z1, K2, Z1
-	VPCMPUD      $0x01, Z0, Z6, K2
-	VPSUBD       Z0, Z6, Z0
-	VPADDD       Z5, Z4, K3, Z4
-	VPADDD       Z5, Z0, K2, Z0
-	VMOVDQU64    Z4, (R8)(R9*1)
-	VPCMPUD      $0x01, Z8, Z10, K3
-	VPCMPUD      $0x01, Z0, Z2, K2
-	VPSUBD       Z0, Z2, Z0
-	VPADDD       Z5, Z0, K2, Z0
-	VPSUBD       Z8, Z10, Z2
-	VPADDD       Z5, Z2, K3, Z2
-	VPSUBD       Z1, Z5, Z4
-	VMOVDQU64    Z2, (R11)(R9*2)
-	VPCMPUD      $0x01, Z4, Z7, K2
-	VPSUBD       Z4, Z7, Z2
+	VPADDD       Z5, Z7, K3, Z7
+	VPMULUDQ     Z5, Z13, Z13
+	VPMULUDQ     Z22, Z15, Z16
+	VPADDD       Z5, Z10, K2, Z10
+	VPMULUDQ     Z23, Z15, Z15
+	VPMULUDQ     Z5, Z6, Z6
+	VPCMPUD      $0x01, Z20, Z2, K2
+	VPSHUFD      $0xf5, Z21, K1, Z14
+	VPMULUDQ     Z5, Z3, Z3
+	VPSUBD       Z7, Z5, Z7
+	VPSUBD       Z20, Z2, Z2
+	VPSUBD       Z10, Z5, Z10
+	VPSHUFD      $0xf5, Z0, K1, Z13
+	VPSHUFD      $0xf5, Z19, K1, Z16
+	VPMULUDQ     Z5, Z27, Z0
+	VPMULUDQ     Z5, Z15, Z15
 	VPADDD       Z5, Z2, K2, Z2
-	VPCMPUD      $0x01, Z1, Z7, K2
-	VMOVDQU64    Z2, (R8)(R9*2)
-	VPSUBD       Z1, Z7, Z1
-	VPSUBD       Z0, Z5, Z2
-	VPADDD       Z5, Z1, K2, Z1
-	VPCMPUD      $0x01, Z2, Z3, K2
-	VMOVDQU64    Z1, (R11)(R9*1)
-	VPSUBD       Z2, Z3, Z1
-	VPCMPUD      $0x01, Z0, Z3, K3
-	VPADDD       Z5, Z1, K2, Z1
-	VPSUBD       Z0, Z3, Z0
-	VMOVDQU64    Z1, (R11)
+	VPMULUDQ     Z5, Z9, Z9
+	VPSRLQ       $0x20, Z4, Z17
+	VPCMPUD      $0x01, Z10, Z12, K2
+	VPSUBD       Z10, Z12, Z10
+	VPSHUFD      $0xf5, Z1, K1, Z3
+	VPCMPUD      $0x01, Z13, Z8, K3
+	VPSUBD       Z13, Z8, Z1
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z24, Z2, Z12
+	VPMULUDQ     Z25, Z2, Z2
+	VPADDD       Z5, Z10, K2, Z10
+	VPCMPUD      $0x01, Z3, Z14, K2
+	VPSUBD       Z3, Z14, Z3
+	VPSHUFD      $0xf5, Z6, K1, Z15
+	VPADDD       Z5, Z1, K3, Z1
+	VPMULUDQ     Z24, Z8, Z6
+	VPMULUDQ     Z25, Z8, Z8
+	VPSHUFD      $0xf5, Z0, K1, Z9
+	VPADDD       Z5, Z3, K2, Z3
+	VPCMPUD      $0x01, Z15, Z16, K3
+	VPSUBD       Z15, Z16, Z0
+	VPMULUDQ     Z5, Z2, Z2
+	VPSUBD       Z1, Z5, Z1
+	VPCMPUD      $0x01, Z9, Z11, K4
+	VPSUBD       Z9, Z11, Z9
+	VPMULUDQ     Z28, Z4, Z11
+	VPCMPUD      $0x01, Z7, Z3, K2
+	VPSUBD       Z7, Z3, Z7
 	VPADDD       Z5, Z0, K3, Z0
+	VPSHUFD      $0xf5, Z12, K1, Z6
+	VPCMPUD      $0x01, Z1, Z3, K3
+	VPSUBD       Z1, Z3, Z1
+	VPMULUDQ     Z5, Z8, Z3
+	VPADDD       Z5, Z9, K4, Z9
+	VPADDD       Z5, Z7, K2, Z7
+	VPMULUDQ     Z28, Z17, Z8
+	VPMULUDQ     Z29, Z4, Z4
+	VPMULUDQ     Z29, Z17, Z12
+	VPADDD       Z5, Z1, K3, Z1
+	VPSUBD       Z9, Z5, Z13
+	VPSUBD       Z7, Z5, Z9
+	VPSHUFD      $0xf5, Z2, K1, Z3
+	VPSUBD       Z1, Z5, Z2
+	VPSUBD       Z1, Z5, Z1
+	VPSHUFD      $0xf5, Z11, K1, Z8
+	VPMULUDQ     Z5, Z4, Z4
+	VPCMPUD      $0x01, Z9, Z10, K2
+	VPSUBD       Z9, Z10, Z9
+	VPCMPUD      $0x01, Z3, Z6, K5
+	VPSUBD       Z3, Z6, Z3
+	VPCMPUD      $0x01, Z2, Z10, K3
+	VPSUBD       Z2, Z10, Z2
+	VPCMPUD      $0x01, Z1, Z7, K4
+	VPSUBD       Z1, Z7, Z1
+	VPADDD       Z5, Z9, K2, Z9
+	VPADDD       Z5, Z3, K5, Z3
+	VPMULUDQ     Z5, Z12, Z6
+	VPADDD       Z5, Z2, K3, Z2
+	VPADDD       Z5, Z1, K4, Z1
+	VPCMPUD      $0x01, Z13, Z3, K3
+	VPSUBD       Z13, Z3, Z7
+	VPCMPUD      $0x01, Z1, Z10, K2
+	VPSUBD       Z1, Z10, Z1
+	VPSHUFD      $0xf5, Z4, K1, Z6
+	VPADDD       Z5, Z7, K3, Z7
+	VPADDD       Z5, Z1, K2, Z1
+	VPCMPUD      $0x01, Z6, Z8, K2
+	VPSUBD       Z6, Z8, Z4
+	VPSUBD       Z7, Z5, Z6
+	VPADDD       Z5, Z4, K2, Z4
+	VPCMPUD      $0x01, Z6, Z0, K2
+	VPSUBD       Z6, Z0, Z6
+	VPSUBD       Z4, Z5, Z4
+	VPADDD       Z5, Z6, K2, Z6
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z3
+	VPSUBD       Z6, Z5, Z4
+	VPCMPUD      $0x01, Z6, Z9, K3
+	VPSUBD       Z6, Z9, Z6
+	VPADDD       Z5, Z3, K2, Z3
+	VPCMPUD      $0x01, Z4, Z9, K2
+	VPSUBD       Z4, Z9, Z8
+	VPADDD       Z5, Z6, K3, Z6
+	VPSUBD       Z3, Z5, Z4
+	VPSUBD       Z3, Z5, Z3
+	VPADDD       Z5, Z8, K2, Z8
+	VMOVDQU64    Z6, (R11)(R9*2)
+	VPCMPUD      $0x01, Z4, Z0, K2
+	VPSUBD       Z4, Z0, Z4
+	VPCMPUD      $0x01, Z3, Z7, K3
+	VPSUBD       Z3, Z7, Z3
+	VMOVDQU64    Z8, (R8)(R9*1)
+	VPADDD       Z5, Z4, K2, Z4
+	VPADDD       Z5, Z3, K3, Z3
+	VPCMPUD      $0x01, Z3, Z0, K2
+	VPSUBD       Z3, Z0, Z0
+	VPSUBD       Z4, Z5, Z3
+	VPCMPUD      $0x01, Z4, Z2, K3
+	VPSUBD       Z4, Z2, Z4
+	VPADDD       Z5, Z0, K2, Z0
+	VPCMPUD      $0x01, Z3, Z2, K2
+	VPSUBD       Z3, Z2, Z2
+	VPADDD       Z5, Z4, K3, Z4
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z0, Z5, Z3
+	VPCMPUD      $0x01, Z0, Z1, K3
+	VPSUBD       Z0, Z1, Z0
+	VMOVDQU64    Z4, (R11)(R9*1)
+	VMOVDQU64    Z2, (R8)(R9*2)
+	VPCMPUD      $0x01, Z3, Z1, K2
+	VPSUBD       Z3, Z1, Z1
+	VPADDD       Z5, Z0, K3, Z0
+	VPADDD       Z5, Z1, K2, Z1
 	VMOVDQU64    Z0, (R8)(R10*1)
+	VMOVDQU64    Z1, (R11)
 	ADDQ         $0x40, DX
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, R8

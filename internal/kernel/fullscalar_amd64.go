@@ -16,10 +16,12 @@ func installFullScalar(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 1, 1, 1, 2, 2
 	k.forward[1] = forward1FullScalar
 	k.inverse[1] = inverse1FullScalar
+	k.first[1][0] = first10FullScalar
+	k.first[1][1] = first11FullScalar
 	k.forward[2] = forward2FullScalar
 	k.inverse[2] = inverse2FullScalar
-	k.first[0] = first0FullScalar
-	k.first[1] = first1FullScalar
+	k.first[2][0] = first20FullScalar
+	k.first[2][1] = first21FullScalar
 	k.forwardTail[0] = forwardTail0FullScalar
 	k.forwardTail[1] = forwardTail1FullScalar
 	k.inverseTail[0] = inverseTail0FullScalar
@@ -64,16 +66,22 @@ func forward1FullScalar(x []uint64, stride, width, blocks, j int, table []Group,
 func inverse1FullScalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
 func forward2FullScalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2FullScalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0FullScalar(x []uint64, j, ahead int, table []Group, p *params)

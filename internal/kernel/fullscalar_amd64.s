@@ -434,6 +434,126 @@ column:
 	JNZ     block
 	RET
 
+// func first10FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: CMOV
+TEXT ·first10FullScalar(SB), NOSPLIT, $24-104
+	MOVQ table_base+64(FP), AX
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), CX
+	MOVQ CX, 8(SP)
+	MOVQ params_q+0(AX), AX
+	MOVQ AX, 16(SP)
+	MOVQ stride+48(FP), AX
+	MOVQ src_base+24(FP), CX
+	SHLQ $0x03, AX
+	MOVQ width+56(FP), DX
+	LEAQ (CX)(DX*8), DX
+	MOVQ DX, (SP)
+	MOVQ dst_base+0(FP), DX
+
+column:
+	MOVQ    (CX), BX
+	MOVQ    (CX)(AX*1), SI
+	MOVQ    8(SP), DI
+	SUBQ    SI, DI
+	SBBQ    DI, DI
+	MOVQ    8(SP), R8
+	SUBQ    BX, R8
+	SBBQ    R8, R8
+	ORQ     R8, DI
+	SHRQ    $0x3f, DI
+	TESTQ   DI, DI
+	JNZ     stop
+	MOVQ    16(SP), DI
+	SUBQ    SI, DI
+	MOVQ    BX, R8
+	SUBQ    DI, R8
+	MOVQ    $0x00000000, DI
+	CMOVQCS 16(SP), DI
+	ADDQ    DI, R8
+	SUBQ    SI, BX
+	MOVQ    $0x00000000, SI
+	CMOVQCS 16(SP), SI
+	ADDQ    SI, BX
+	MOVQ    R8, (DX)
+	MOVQ    BX, (DX)(AX*1)
+	ADDQ    $0x08, DX
+	ADDQ    $0x08, CX
+	CMPQ    CX, (SP)
+	JB      column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	RET
+
+// func first11FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// Requires: CMOV
+TEXT ·first11FullScalar(SB), NOSPLIT, $24-104
+	MOVQ table_base+64(FP), CX
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), DX
+	MOVQ DX, 8(SP)
+	MOVQ params_q+0(AX), AX
+	MOVQ AX, 16(SP)
+	MOVQ stride+48(FP), BX
+	MOVQ src_base+24(FP), SI
+	SHLQ $0x03, BX
+	MOVQ width+56(FP), AX
+	LEAQ (SI)(AX*8), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), DI
+
+column:
+	MOVQ    (SI), R8
+	MOVQ    (SI)(BX*1), R9
+	MOVQ    8(SP), AX
+	SUBQ    R9, AX
+	SBBQ    AX, AX
+	MOVQ    8(SP), DX
+	SUBQ    R8, DX
+	SBBQ    DX, DX
+	ORQ     DX, AX
+	SHRQ    $0x3f, AX
+	TESTQ   AX, AX
+	JNZ     stop
+	MOVQ    R9, AX
+	IMULQ   72(CX), AX
+	MULQ    16(SP)
+	MOVQ    DX, R10
+	MOVQ    8(CX), AX
+	MULQ    R9
+	MOVQ    DX, AX
+	SUBQ    R10, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 16(SP), DX
+	ADDQ    DX, AX
+	MOVQ    16(SP), DX
+	SUBQ    AX, DX
+	MOVQ    R8, R9
+	SUBQ    DX, R9
+	MOVQ    $0x00000000, DX
+	CMOVQCS 16(SP), DX
+	ADDQ    DX, R9
+	MOVQ    R8, DX
+	SUBQ    AX, DX
+	MOVQ    $0x00000000, AX
+	CMOVQCS 16(SP), AX
+	ADDQ    AX, DX
+	MOVQ    R9, (DI)
+	MOVQ    DX, (DI)(BX*1)
+	ADDQ    $0x08, DI
+	ADDQ    $0x08, SI
+	CMPQ    SI, (SP)
+	JB      column
+
+stop:
+	SUBQ src_base+24(FP), SI
+	SHRQ $0x03, SI
+	MOVQ SI, ret+96(FP)
+	RET
+
 // func forward2FullScalar(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: CMOV
 TEXT ·forward2FullScalar(SB), NOSPLIT, $16-88
@@ -712,9 +832,9 @@ column:
 	JNZ     block
 	RET
 
-// func first0FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first20FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: CMOV
-TEXT ·first0FullScalar(SB), NOSPLIT, $24-104
+TEXT ·first20FullScalar(SB), NOSPLIT, $24-104
 	MOVQ table_base+64(FP), CX
 	MOVQ p+88(FP), AX
 	MOVQ params_qLess1+0(AX), DX
@@ -826,9 +946,9 @@ stop:
 	MOVQ SI, ret+96(FP)
 	RET
 
-// func first1FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first21FullScalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: CMOV
-TEXT ·first1FullScalar(SB), NOSPLIT, $24-104
+TEXT ·first21FullScalar(SB), NOSPLIT, $24-104
 	MOVQ table_base+64(FP), CX
 	MOVQ p+88(FP), AX
 	MOVQ params_qLess1+0(AX), DX

@@ -16,10 +16,14 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 4, 2, 3
 	k.forward[1] = forward1GoldilocksAVX2
 	k.inverse[1] = inverse1GoldilocksAVX2
+	k.first[1][0] = first10GoldilocksAVX2
+	k.first[1][1] = first11GoldilocksAVX2
+	k.last[1] = last1GoldilocksAVX2
 	k.forward[2] = forward2GoldilocksAVX2
 	k.inverse[2] = inverse2GoldilocksAVX2
-	k.first[0] = first0GoldilocksAVX2
-	k.first[1] = first1GoldilocksAVX2
+	k.first[2][0] = first20GoldilocksAVX2
+	k.first[2][1] = first21GoldilocksAVX2
+	k.last[2] = last2GoldilocksAVX2
 	k.forwardTail[0] = forwardTail0GoldilocksAVX2
 	k.forwardTail[1] = forwardTail1GoldilocksAVX2
 	k.inverseTail[0] = inverseTail0GoldilocksAVX2
@@ -79,16 +83,28 @@ func forward1GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Gr
 func inverse1GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1GoldilocksAVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2GoldilocksAVX2(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2GoldilocksAVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)

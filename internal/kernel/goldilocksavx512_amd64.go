@@ -13,13 +13,17 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.scale = scaleGoldilocksAVX512
 	k.mulAdd = mulAddGoldilocksAVX512
 	k.butterfly = butterflyGoldilocksAVX512
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 2, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 4, 2, 4
 	k.forward[1] = forward1GoldilocksAVX512
 	k.inverse[1] = inverse1GoldilocksAVX512
+	k.first[1][0] = first10GoldilocksAVX512
+	k.first[1][1] = first11GoldilocksAVX512
+	k.last[1] = last1GoldilocksAVX512
 	k.forward[2] = forward2GoldilocksAVX512
 	k.inverse[2] = inverse2GoldilocksAVX512
-	k.first[0] = first0GoldilocksAVX512
-	k.first[1] = first1GoldilocksAVX512
+	k.first[2][0] = first20GoldilocksAVX512
+	k.first[2][1] = first21GoldilocksAVX512
+	k.last[2] = last2GoldilocksAVX512
 	k.forwardTail[0] = forwardTail0GoldilocksAVX512
 	k.forwardTail[1] = forwardTail1GoldilocksAVX512
 	k.inverseTail[0] = inverseTail0GoldilocksAVX512
@@ -79,16 +83,28 @@ func forward1GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []
 func inverse1GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1GoldilocksAVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2GoldilocksAVX512(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2GoldilocksAVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)

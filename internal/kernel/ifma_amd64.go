@@ -16,12 +16,19 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 8, 1, 3, 6
 	k.forward[1] = forward1IFMA
 	k.inverse[1] = inverse1IFMA
+	k.first[1][0] = first10IFMA
+	k.first[1][1] = first11IFMA
+	k.last[1] = last1IFMA
 	k.forward[2] = forward2IFMA
 	k.inverse[2] = inverse2IFMA
+	k.first[2][0] = first20IFMA
+	k.first[2][1] = first21IFMA
+	k.last[2] = last2IFMA
 	k.forward[3] = forward3IFMA
 	k.inverse[3] = inverse3IFMA
-	k.first[0] = first0IFMA
-	k.first[1] = first1IFMA
+	k.first[3][0] = first30IFMA
+	k.first[3][1] = first31IFMA
+	k.last[3] = last3IFMA
 	k.forwardTail[0] = forwardTail0IFMA
 	k.forwardTail[1] = forwardTail1IFMA
 	k.inverseTail[0] = inverseTail0IFMA
@@ -83,10 +90,28 @@ func forward1IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func inverse1IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func first20IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first21IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forward3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
@@ -95,10 +120,13 @@ func forward3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *pa
 func inverse3IFMA(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first30IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first31IFMA(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last3IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)

@@ -36,10 +36,12 @@ const (
 	// In 32-bit words, two bits are to spare below Lazy32Limit, and one below Tight32Limit.
 	Lazy32Limit  = 1 << 30
 	Tight32Limit = 1 << 31
-	// Below VectorLimit products fit the vector units, and below RoomyLimit IFMA
+	// Below VectorLimit products fit the vector units, and below Roomy52Limit IFMA
 	// can leave out most reductions.
-	RoomyLimit  = 1 << 48
-	VectorLimit = 1 << 50
+	Roomy52Limit = 1 << 48
+	VectorLimit  = 1 << 50
+	// Roomy64Limit does the same for AVX-512 on whole words.
+	Roomy64Limit = 1 << 60
 	// WordLimit leaves two bits of a word to spare. From there on a modulus must be odd.
 	WordLimit = 1 << 62
 	// Goldilocks is the one larger modulus that has vector kernels.

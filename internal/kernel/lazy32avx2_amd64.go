@@ -16,10 +16,14 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 1, 2, 6
 	k.forward[1] = forward1Lazy32AVX2
 	k.inverse[1] = inverse1Lazy32AVX2
+	k.first[1][0] = first10Lazy32AVX2
+	k.first[1][1] = first11Lazy32AVX2
+	k.last[1] = last1Lazy32AVX2
 	k.forward[2] = forward2Lazy32AVX2
 	k.inverse[2] = inverse2Lazy32AVX2
-	k.first[0] = first0Lazy32AVX2
-	k.first[1] = first1Lazy32AVX2
+	k.first[2][0] = first20Lazy32AVX2
+	k.first[2][1] = first21Lazy32AVX2
+	k.last[2] = last2Lazy32AVX2
 	k.forwardTail[0] = forwardTail0Lazy32AVX2
 	k.forwardTail[1] = forwardTail1Lazy32AVX2
 	k.inverseTail[0] = inverseTail0Lazy32AVX2
@@ -79,16 +83,28 @@ func forward1Lazy32AVX2(x []uint32, stride, width, blocks, j int, table []Group,
 func inverse1Lazy32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Lazy32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Lazy32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Lazy32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first20Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first21Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Lazy32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)

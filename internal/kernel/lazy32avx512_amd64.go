@@ -16,12 +16,19 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 16, 16, 1, 3, 7
 	k.forward[1] = forward1Lazy32AVX512
 	k.inverse[1] = inverse1Lazy32AVX512
+	k.first[1][0] = first10Lazy32AVX512
+	k.first[1][1] = first11Lazy32AVX512
+	k.last[1] = last1Lazy32AVX512
 	k.forward[2] = forward2Lazy32AVX512
 	k.inverse[2] = inverse2Lazy32AVX512
+	k.first[2][0] = first20Lazy32AVX512
+	k.first[2][1] = first21Lazy32AVX512
+	k.last[2] = last2Lazy32AVX512
 	k.forward[3] = forward3Lazy32AVX512
 	k.inverse[3] = inverse3Lazy32AVX512
-	k.first[0] = first0Lazy32AVX512
-	k.first[1] = first1Lazy32AVX512
+	k.first[3][0] = first30Lazy32AVX512
+	k.first[3][1] = first31Lazy32AVX512
+	k.last[3] = last3Lazy32AVX512
 	k.forwardTail[0] = forwardTail0Lazy32AVX512
 	k.forwardTail[1] = forwardTail1Lazy32AVX512
 	k.inverseTail[0] = inverseTail0Lazy32AVX512
@@ -81,10 +88,28 @@ func forward1Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Grou
 func inverse1Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Lazy32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func first20Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first21Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Lazy32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forward3Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
@@ -93,10 +118,13 @@ func forward3Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Grou
 func inverse3Lazy32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first30Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first31Lazy32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last3Lazy32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)

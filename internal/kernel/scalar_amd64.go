@@ -16,10 +16,12 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 1, 1, 1, 2, 2
 	k.forward[1] = forward1Scalar
 	k.inverse[1] = inverse1Scalar
+	k.first[1][0] = first10Scalar
+	k.first[1][1] = first11Scalar
 	k.forward[2] = forward2Scalar
 	k.inverse[2] = inverse2Scalar
-	k.first[0] = first0Scalar
-	k.first[1] = first1Scalar
+	k.first[2][0] = first20Scalar
+	k.first[2][1] = first21Scalar
 	k.forwardTail[0] = forwardTail0Scalar
 	k.forwardTail[1] = forwardTail1Scalar
 	k.inverseTail[0] = inverseTail0Scalar
@@ -64,16 +66,22 @@ func forward1Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *
 func inverse1Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+
+//go:noescape
 func forward2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Scalar(x []uint64, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first20Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
+func first21Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
 func forwardTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)

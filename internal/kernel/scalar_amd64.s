@@ -398,6 +398,112 @@ column:
 	JNZ     block
 	RET
 
+// func first10Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+TEXT ·first10Scalar(SB), NOSPLIT, $24-104
+	MOVQ table_base+64(FP), AX
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), CX
+	MOVQ CX, 8(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 16(SP)
+	MOVQ stride+48(FP), AX
+	MOVQ src_base+24(FP), CX
+	SHLQ $0x03, AX
+	MOVQ width+56(FP), DX
+	LEAQ (CX)(DX*8), DX
+	MOVQ DX, (SP)
+	MOVQ dst_base+0(FP), DX
+
+column:
+	MOVQ  (CX), BX
+	MOVQ  (CX)(AX*1), SI
+	MOVQ  8(SP), DI
+	SUBQ  SI, DI
+	MOVQ  SI, R8
+	ORQ   DI, R8
+	MOVQ  8(SP), DI
+	SUBQ  BX, DI
+	MOVQ  BX, R9
+	ORQ   DI, R9
+	MOVQ  R8, DI
+	ORQ   R9, DI
+	SHRQ  $0x3f, DI
+	TESTQ DI, DI
+	JNZ   stop
+	MOVQ  BX, DI
+	ADDQ  SI, DI
+	ADDQ  16(SP), BX
+	SUBQ  SI, BX
+	MOVQ  DI, (DX)
+	MOVQ  BX, (DX)(AX*1)
+	ADDQ  $0x08, DX
+	ADDQ  $0x08, CX
+	CMPQ  CX, (SP)
+	JB    column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+96(FP)
+	RET
+
+// func first11Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+TEXT ·first11Scalar(SB), NOSPLIT, $32-104
+	MOVQ table_base+64(FP), CX
+	MOVQ p+88(FP), AX
+	MOVQ params_qLess1+0(AX), DX
+	MOVQ DX, 8(SP)
+	MOVQ params_q+0(AX), DX
+	MOVQ DX, 16(SP)
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, 24(SP)
+	MOVQ stride+48(FP), BX
+	MOVQ src_base+24(FP), SI
+	SHLQ $0x03, BX
+	MOVQ width+56(FP), AX
+	LEAQ (SI)(AX*8), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), DI
+
+column:
+	MOVQ  (SI), R8
+	MOVQ  (SI)(BX*1), R9
+	MOVQ  8(SP), AX
+	SUBQ  R9, AX
+	MOVQ  R9, DX
+	ORQ   AX, DX
+	MOVQ  8(SP), AX
+	SUBQ  R8, AX
+	MOVQ  R8, R10
+	ORQ   AX, R10
+	MOVQ  DX, AX
+	ORQ   R10, AX
+	SHRQ  $0x3f, AX
+	TESTQ AX, AX
+	JNZ   stop
+	MOVQ  72(CX), AX
+	MULQ  R9
+	IMULQ 8(CX), R9
+	IMULQ 16(SP), DX
+	SUBQ  DX, R9
+	MOVQ  R8, AX
+	ADDQ  R9, AX
+	MOVQ  R8, DX
+	ADDQ  24(SP), DX
+	SUBQ  R9, DX
+	MOVQ  AX, (DI)
+	MOVQ  DX, (DI)(BX*1)
+	ADDQ  $0x08, DI
+	ADDQ  $0x08, SI
+	CMPQ  SI, (SP)
+	JB    column
+
+stop:
+	SUBQ src_base+24(FP), SI
+	SHRQ $0x03, SI
+	MOVQ SI, ret+96(FP)
+	RET
+
 // func forward2Scalar(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
 // Requires: CMOV
 TEXT ·forward2Scalar(SB), NOSPLIT, $24-88
@@ -604,8 +710,8 @@ column:
 	JNZ     block
 	RET
 
-// func first0Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·first0Scalar(SB), NOSPLIT, $32-104
+// func first20Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+TEXT ·first20Scalar(SB), NOSPLIT, $32-104
 	MOVQ table_base+64(FP), CX
 	MOVQ p+88(FP), AX
 	MOVQ params_qLess1+0(AX), DX
@@ -690,9 +796,9 @@ stop:
 	MOVQ SI, ret+96(FP)
 	RET
 
-// func first1Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
+// func first21Scalar(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
 // Requires: CMOV
-TEXT ·first1Scalar(SB), NOSPLIT, $32-104
+TEXT ·first21Scalar(SB), NOSPLIT, $32-104
 	MOVQ table_base+64(FP), CX
 	MOVQ p+88(FP), AX
 	MOVQ params_qLess1+0(AX), DX
@@ -1211,7 +1317,7 @@ TEXT ·twistScalar(SB), NOSPLIT, $24-72
 	MOVQ CX, (SP)
 	MOVQ params_negQInv+0(AX), CX
 	MOVQ CX, 8(SP)
-	MOVQ params_one+0(AX), AX
+	MOVQ params_wOfOne+0(AX), AX
 	MOVQ AX, 16(SP)
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX

@@ -13,9 +13,10 @@ const (
 	SetAVX2
 	SetGoldilocksAVX2
 	SetAVX512
+	SetRoomy64
 	SetGoldilocksAVX512
 	SetIFMA
-	SetRoomy
+	SetRoomy52
 
 	Set32Go
 	SetLazy32AVX2
@@ -30,7 +31,7 @@ const (
 )
 
 var setForms = [SetCount]form{
-	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy: shoup52,
+	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy52: shoup52,
 	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
 	Set32Go: shoup64, SetFull32AVX2: montgomery32, SetFull32AVX512: montgomery32,
 	SetLazy32AVX2: shoup32, SetTight32AVX2: shoup32, SetLazy32AVX512: shoup32, SetTight32AVX512: shoup32,
@@ -56,12 +57,14 @@ func (b Backend) SetFor(wordBits int, q uint64) Set {
 		return SetFullScalar
 	case q >= WordLimit:
 		return SetFullGo
-	case q < RoomyLimit && b == IFMA:
-		return SetRoomy
+	case q < Roomy52Limit && b == IFMA:
+		return SetRoomy52
 	case q < VectorLimit && b == IFMA:
 		return SetIFMA
 	case q < VectorLimit && b >= AVX2:
 		return SetFMA
+	case q < Roomy64Limit && b >= AVX512:
+		return SetRoomy64
 	}
 	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
 }

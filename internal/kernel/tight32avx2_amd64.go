@@ -16,10 +16,14 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 8, 16, 1, 2, 6
 	k.forward[1] = forward1Tight32AVX2
 	k.inverse[1] = inverse1Tight32AVX2
+	k.first[1][0] = first10Tight32AVX2
+	k.first[1][1] = first11Tight32AVX2
+	k.last[1] = last1Tight32AVX2
 	k.forward[2] = forward2Tight32AVX2
 	k.inverse[2] = inverse2Tight32AVX2
-	k.first[0] = first0Tight32AVX2
-	k.first[1] = first1Tight32AVX2
+	k.first[2][0] = first20Tight32AVX2
+	k.first[2][1] = first21Tight32AVX2
+	k.last[2] = last2Tight32AVX2
 	k.forwardTail[0] = forwardTail0Tight32AVX2
 	k.forwardTail[1] = forwardTail1Tight32AVX2
 	k.inverseTail[0] = inverseTail0Tight32AVX2
@@ -79,16 +83,28 @@ func forward1Tight32AVX2(x []uint32, stride, width, blocks, j int, table []Group
 func inverse1Tight32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Tight32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Tight32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Tight32AVX2(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first20Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first21Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Tight32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)

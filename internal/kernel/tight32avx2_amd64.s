@@ -116,8 +116,8 @@ loop:
 	VPMULUDQ Y4, Y3, Y5
 	VPMULUDQ Y2, Y5, Y5
 	VPSUBQ   Y5, Y3, Y3
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y4, Y0, Y1
 	VPMULUDQ Y2, Y1, Y1
@@ -145,8 +145,8 @@ rest:
 	VPMULUDQ     Y4, Y5, Y6
 	VPMULUDQ     Y2, Y6, Y6
 	VPSUBQ       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y3, Y3
 	VPMULUDQ     Y3, Y1, Y1
 	VPMULUDQ     Y4, Y1, Y3
 	VPMULUDQ     Y2, Y3, Y3
@@ -277,7 +277,7 @@ TEXT ·scaleTight32AVX2(SB), NOSPLIT, $0-72
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
 	VPMULUDQ Y1, Y2, Y3
-	VPSRLQ   $0x20, Y2, Y4
+	VPSHUFD  $0xf5, Y2, Y4
 	VPMULUDQ Y1, Y4, Y4
 	VPSRLQ   $0x20, Y3, Y3
 	VPBLENDD $0xaa, Y4, Y3, Y3
@@ -300,7 +300,7 @@ rest:
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
 	VPMULUDQ     Y1, Y3, Y4
-	VPSRLQ       $0x20, Y3, Y6
+	VPSHUFD      $0xf5, Y3, Y6
 	VPMULUDQ     Y1, Y6, Y1
 	VPSRLQ       $0x20, Y4, Y4
 	VPBLENDD     $0xaa, Y1, Y4, Y1
@@ -336,7 +336,7 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y2
 	VMOVDQU  (DX)(SI*4), Y3
 	VPMULUDQ Y1, Y3, Y4
-	VPSRLQ   $0x20, Y3, Y5
+	VPSHUFD  $0xf5, Y3, Y5
 	VPMULUDQ Y1, Y5, Y5
 	VPSRLQ   $0x20, Y4, Y4
 	VPBLENDD $0xaa, Y5, Y4, Y4
@@ -363,7 +363,7 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y2, Y3
 	VPMASKMOVD   (DX)(SI*4), Y2, Y4
 	VPMULUDQ     Y1, Y4, Y5
-	VPSRLQ       $0x20, Y4, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VPMULUDQ     Y1, Y7, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPBLENDD     $0xaa, Y1, Y5, Y1
@@ -403,7 +403,7 @@ loop:
 	VMOVDQU  (DX)(DI*4), Y2
 	VMOVDQU  (BX)(DI*4), Y3
 	VPMULUDQ Y1, Y3, Y4
-	VPSRLQ   $0x20, Y3, Y5
+	VPSHUFD  $0xf5, Y3, Y5
 	VPMULUDQ Y1, Y5, Y5
 	VPSRLQ   $0x20, Y4, Y4
 	VPBLENDD $0xaa, Y5, Y4, Y4
@@ -434,7 +434,7 @@ rest:
 	VPMASKMOVD   (DX)(DI*4), Y2, Y3
 	VPMASKMOVD   (BX)(DI*4), Y2, Y4
 	VPMULUDQ     Y1, Y4, Y5
-	VPSRLQ       $0x20, Y4, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VPMULUDQ     Y1, Y7, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPBLENDD     $0xaa, Y1, Y5, Y1
@@ -487,40 +487,40 @@ column:
 	VMOVDQU    (CX)(AX*1), Y3
 	VPSUBD     Y4, Y2, Y5
 	VPMULUDQ   Y1, Y3, Y6
-	VPSRLQ     $0x20, Y3, Y7
+	VPSHUFD    $0xf5, Y3, Y7
 	VPMULLD    Y0, Y3, Y3
-	VPMINUD    Y5, Y2, Y2
-	VPMULUDQ   Y1, Y7, Y5
 	VMOVDQU    32(CX), Y8
 	VMOVDQU    32(CX)(AX*1), Y9
 	VPSUBD     Y4, Y8, Y10
 	VPMULUDQ   Y1, Y9, Y11
-	VPADDD     Y4, Y2, Y7
-	VPMINUD    Y10, Y8, Y8
-	VPSRLQ     $0x20, Y9, Y10
+	VPSHUFD    $0xf5, Y9, Y12
 	VPMULLD    Y0, Y9, Y9
+	VPMINUD    Y5, Y2, Y2
+	VPMULUDQ   Y1, Y7, Y5
 	VPSRLQ     $0x20, Y6, Y6
-	VPMULUDQ   Y1, Y10, Y10
-	VPADDD     Y4, Y8, Y12
+	VPMINUD    Y10, Y8, Y7
+	VPMULUDQ   Y1, Y12, Y10
+	VPADDD     Y4, Y2, Y8
+	VPSRLQ     $0x20, Y11, Y11
 	VPBLENDD   $0xaa, Y5, Y6, Y5
-	VPSRLQ     $0x20, Y11, Y6
+	VPADDD     Y4, Y7, Y6
+	VPBLENDD   $0xaa, Y10, Y11, Y10
 	VPMULLD    Y4, Y5, Y5
-	VPBLENDD   $0xaa, Y10, Y6, Y6
-	VPMULLD    Y4, Y6, Y6
+	VPMULLD    Y4, Y10, Y10
 	VPSUBD     Y5, Y3, Y3
+	VPSUBD     Y10, Y9, Y9
 	VPSUBD     Y4, Y3, Y5
+	VPSUBD     Y4, Y9, Y10
 	VPMINUD    Y5, Y3, Y3
-	VPSUBD     Y6, Y9, Y5
+	VPMINUD    Y10, Y9, Y5
 	VPADDD     Y3, Y2, Y2
-	VPSUBD     Y3, Y7, Y3
-	VPSUBD     Y4, Y5, Y6
+	VPSUBD     Y3, Y8, Y3
+	VPADDD     Y5, Y7, Y7
+	VPSUBD     Y5, Y6, Y5
 	VMOVDQU    Y2, (CX)
 	VMOVDQU    Y3, (CX)(AX*1)
-	VPMINUD    Y6, Y5, Y2
-	VPADDD     Y2, Y8, Y3
-	VPSUBD     Y2, Y12, Y2
-	VMOVDQU    Y3, 32(CX)
-	VMOVDQU    Y2, 32(CX)(AX*1)
+	VMOVDQU    Y7, 32(CX)
+	VMOVDQU    Y5, 32(CX)(AX*1)
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
 	JB         column
@@ -571,36 +571,188 @@ column:
 	VPSUBD     Y4, Y6, Y8
 	VPMINUD    Y5, Y2, Y2
 	VPMULUDQ   Y1, Y3, Y5
-	VPSRLQ     $0x20, Y3, Y9
+	VPSHUFD    $0xf5, Y3, Y9
 	VPMULLD    Y0, Y3, Y3
+	VPMINUD    Y8, Y6, Y6
+	VPMULUDQ   Y1, Y7, Y8
+	VPSHUFD    $0xf5, Y7, Y10
+	VPMULLD    Y0, Y7, Y7
 	VPMULUDQ   Y1, Y9, Y9
 	VMOVDQU    Y2, (CX)
-	VPMINUD    Y8, Y6, Y2
-	VPMULUDQ   Y1, Y7, Y6
-	VPSRLQ     $0x20, Y7, Y8
-	VPMULUDQ   Y1, Y8, Y8
-	VPMULLD    Y0, Y7, Y7
-	VMOVDQU    Y2, 32(CX)
 	VPSRLQ     $0x20, Y5, Y2
+	VPMULUDQ   Y1, Y10, Y5
+	VMOVDQU    Y6, 32(CX)
+	VPSRLQ     $0x20, Y8, Y6
 	VPBLENDD   $0xaa, Y9, Y2, Y2
-	VPSRLQ     $0x20, Y6, Y5
+	VPBLENDD   $0xaa, Y5, Y6, Y5
 	VPMULLD    Y4, Y2, Y2
-	VPBLENDD   $0xaa, Y8, Y5, Y5
 	VPMULLD    Y4, Y5, Y5
 	VPSUBD     Y2, Y3, Y2
-	VPSUBD     Y4, Y2, Y3
 	VPSUBD     Y5, Y7, Y5
+	VPSUBD     Y4, Y2, Y3
+	VPSUBD     Y4, Y5, Y6
 	VPMINUD    Y3, Y2, Y2
-	VPSUBD     Y4, Y5, Y3
+	VPMINUD    Y6, Y5, Y3
 	VMOVDQU    Y2, (CX)(AX*1)
-	VPMINUD    Y3, Y5, Y2
-	VMOVDQU    Y2, 32(CX)(AX*1)
+	VMOVDQU    Y3, 32(CX)(AX*1)
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
 	JB         column
 	INCQ       j+48(FP)
 	DECQ       blocks+40(FP)
 	JNZ        block
+	VZEROUPPER
+	RET
+
+// func first10Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·first10Tight32AVX2(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qLess1+0(AX), Y3
+	VPBROADCASTQ params_q+0(AX), Y5
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VPMAXUD    Y1, Y0, Y2
+	VPSUBD     Y2, Y3, Y4
+	VPOR       Y4, Y2, Y2
+	VMOVMSKPS  Y2, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPADDD     Y1, Y0, Y2
+	VPADDD     Y5, Y0, Y0
+	VPSUBD     Y1, Y0, Y0
+	VMOVDQU    Y2, (DX)
+	VMOVDQU    Y0, (DX)(AX*1)
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func first11Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·first11Tight32AVX2(SB), NOSPLIT, $8-104
+	MOVQ         table_base+64(FP), AX
+	MOVQ         p+88(FP), CX
+	VPBROADCASTQ params_qLess1+0(CX), Y3
+	VPBROADCASTD 4(AX), Y5
+	VPBROADCASTD 68(AX), Y6
+	VPBROADCASTQ params_q+0(CX), Y7
+	MOVQ         stride+48(FP), AX
+	MOVQ         src_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0 512(CX)
+	PREFETCHT0 512(CX)(AX*1)
+	VMOVDQU    (CX), Y0
+	VMOVDQU    (CX)(AX*1), Y1
+	VPMAXUD    Y1, Y0, Y2
+	VPSUBD     Y2, Y3, Y4
+	VPOR       Y4, Y2, Y2
+	VMOVMSKPS  Y2, BX
+	TESTQ      BX, BX
+	JNZ        stop
+	VPMULUDQ   Y6, Y1, Y2
+	VPSHUFD    $0xf5, Y1, Y4
+	VPMULLD    Y5, Y1, Y1
+	VPADDD     Y7, Y0, Y8
+	VPMULUDQ   Y6, Y4, Y4
+	VPSRLQ     $0x20, Y2, Y2
+	VPBLENDD   $0xaa, Y4, Y2, Y2
+	VPMULLD    Y7, Y2, Y2
+	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y7, Y1, Y2
+	VPMINUD    Y2, Y1, Y1
+	VPADDD     Y1, Y0, Y0
+	VPSUBD     Y1, Y8, Y1
+	VMOVDQU    Y0, (DX)
+	VMOVDQU    Y1, (DX)(AX*1)
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, CX
+	CMPQ       CX, (SP)
+	JB         column
+
+stop:
+	SUBQ src_base+24(FP), CX
+	SHRQ $0x02, CX
+	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last1Tight32AVX2(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·last1Tight32AVX2(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	MOVQ         dst_base+0(FP), DX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      (CX)(AX*1), Y1
+	VPADDD       Y1, Y0, Y2
+	VPADDD       Y3, Y0, Y0
+	VPBROADCASTQ ofSum_w+96(FP), Y4
+	VPBROADCASTQ ofSum_c+104(FP), Y5
+	VPBROADCASTQ ofDifference_w+112(FP), Y6
+	VPBROADCASTQ ofDifference_c+120(FP), Y7
+	VPSUBD       Y1, Y0, Y0
+	VPMULUDQ     Y5, Y2, Y1
+	VPSHUFD      $0xf5, Y2, Y8
+	VPMULLD      Y4, Y2, Y2
+	VPMULUDQ     Y5, Y8, Y4
+	VPMULUDQ     Y7, Y0, Y5
+	VPSHUFD      $0xf5, Y0, Y8
+	VPMULLD      Y6, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     Y7, Y8, Y6
+	VPBLENDD     $0xaa, Y4, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULLD      Y3, Y1, Y1
+	VPBLENDD     $0xaa, Y6, Y4, Y4
+	VPMULLD      Y3, Y4, Y4
+	VPSUBD       Y1, Y2, Y1
+	VPSUBD       Y3, Y1, Y2
+	VPSUBD       Y4, Y0, Y0
+	VPMINUD      Y2, Y1, Y1
+	VPSUBD       Y3, Y0, Y2
+	VMOVDQU      Y1, (DX)
+	VPMINUD      Y2, Y0, Y0
+	VMOVDQU      Y0, (DX)(AX*1)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -651,39 +803,39 @@ column:
 	VMOVDQU    (CX)(DX*1), Y9
 	VPSUBD     Y10, Y6, Y11
 	VPMULUDQ   Y1, Y8, Y12
-	VPSRLQ     $0x20, Y8, Y13
+	VPSHUFD    $0xf5, Y8, Y13
 	VPMULLD    Y0, Y8, Y8
+	VPSUBD     Y10, Y7, Y14
 	VPMINUD    Y11, Y6, Y6
 	VPMULUDQ   Y1, Y13, Y11
-	VPSUBD     Y10, Y7, Y13
-	VPMULUDQ   Y1, Y9, Y14
-	VPMINUD    Y13, Y7, Y7
-	VPSRLQ     $0x20, Y9, Y13
-	VPMULLD    Y0, Y9, Y9
+	VPMULUDQ   Y1, Y9, Y13
 	VPSRLQ     $0x20, Y12, Y12
-	VPMULUDQ   Y1, Y13, Y13
+	VPMINUD    Y14, Y7, Y7
+	VPSHUFD    $0xf5, Y9, Y14
+	VPMULLD    Y0, Y9, Y9
 	VPBLENDD   $0xaa, Y11, Y12, Y11
-	VPSRLQ     $0x20, Y14, Y12
+	VPMULUDQ   Y1, Y14, Y12
+	VPSRLQ     $0x20, Y13, Y13
 	VPADDD     Y10, Y7, Y14
 	VPMULLD    Y10, Y11, Y11
-	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VPBLENDD   $0xaa, Y12, Y13, Y12
 	VMOVDQU    32(CX), Y13
-	VPMULLD    Y10, Y12, Y12
 	VPSUBD     Y11, Y8, Y8
+	VPMULLD    Y10, Y12, Y12
 	VPSUBD     Y10, Y8, Y11
-	VPMINUD    Y11, Y8, Y8
-	VPSUBD     Y12, Y9, Y11
+	VPSUBD     Y12, Y9, Y9
 	VMOVDQU    32(CX)(AX*1), Y12
-	VPADDD     Y8, Y6, Y9
+	VPMINUD    Y11, Y8, Y8
+	VPADDD     Y8, Y6, Y11
 	VPSUBD     Y8, Y6, Y6
-	VPSUBD     Y10, Y11, Y8
-	VPMINUD    Y8, Y11, Y8
-	VPSUBD     Y10, Y9, Y11
+	VPSUBD     Y10, Y9, Y8
+	VPMINUD    Y8, Y9, Y8
+	VPSUBD     Y10, Y11, Y9
 	VPADDD     Y8, Y7, Y7
 	VPSUBD     Y8, Y14, Y8
-	VPMINUD    Y11, Y9, Y9
+	VPMINUD    Y9, Y11, Y9
 	VPMULUDQ   Y3, Y7, Y11
-	VPSRLQ     $0x20, Y7, Y14
+	VPSHUFD    $0xf5, Y7, Y14
 	VPMULLD    Y2, Y7, Y7
 	VPMULUDQ   Y3, Y14, Y14
 	VPSRLQ     $0x20, Y11, Y11
@@ -698,7 +850,7 @@ column:
 	VPSUBD     Y7, Y14, Y7
 	VPMINUD    Y11, Y6, Y6
 	VPMULUDQ   Y5, Y8, Y11
-	VPSRLQ     $0x20, Y8, Y14
+	VPSHUFD    $0xf5, Y8, Y14
 	VPMULLD    Y4, Y8, Y8
 	VMOVDQU    Y9, (CX)
 	VPADDD     Y10, Y6, Y9
@@ -717,68 +869,68 @@ column:
 	VPSUBD     Y8, Y9, Y8
 	VPMINUD    Y11, Y13, Y9
 	VPMULUDQ   Y1, Y7, Y11
+	VPSHUFD    $0xf5, Y7, Y13
+	VPMULLD    Y0, Y7, Y7
 	VMOVDQU    Y6, (CX)(AX*2)
 	VMOVDQU    Y8, (CX)(DX*1)
-	VPSRLQ     $0x20, Y7, Y6
-	VPMULLD    Y0, Y7, Y7
-	VPSUBD     Y10, Y12, Y8
-	VPMULUDQ   Y1, Y14, Y13
-	VPMULUDQ   Y1, Y6, Y6
-	VPMINUD    Y8, Y12, Y8
-	VPSRLQ     $0x20, Y14, Y12
+	VPSUBD     Y10, Y12, Y6
+	VPMULUDQ   Y1, Y14, Y8
+	VPMULUDQ   Y1, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPMINUD    Y6, Y12, Y6
+	VPSHUFD    $0xf5, Y14, Y12
 	VPMULLD    Y0, Y14, Y14
-	VPSRLQ     $0x20, Y11, Y11
-	VPMULUDQ   Y1, Y12, Y12
-	VPSRLQ     $0x20, Y13, Y13
-	VPBLENDD   $0xaa, Y6, Y11, Y6
-	VPADDD     Y10, Y8, Y11
-	VPMULLD    Y10, Y6, Y6
-	VPBLENDD   $0xaa, Y12, Y13, Y12
-	VPMULLD    Y10, Y12, Y12
-	VPSUBD     Y6, Y7, Y6
-	VPSUBD     Y10, Y6, Y7
-	VPSUBD     Y12, Y14, Y12
-	VPMINUD    Y7, Y6, Y6
-	VPSUBD     Y10, Y12, Y13
-	VPADDD     Y6, Y9, Y7
-	VPSUBD     Y6, Y9, Y6
-	VPMINUD    Y13, Y12, Y9
-	VPADDD     Y9, Y8, Y8
-	VPSUBD     Y9, Y11, Y9
-	VPSUBD     Y10, Y7, Y11
-	VPADDD     Y10, Y6, Y12
-	VPMINUD    Y11, Y7, Y7
-	VPMULUDQ   Y3, Y8, Y11
-	VPSRLQ     $0x20, Y8, Y13
-	VPMULLD    Y2, Y8, Y8
-	VPMULUDQ   Y3, Y13, Y13
-	VPADDD     Y10, Y7, Y14
-	VPMINUD    Y12, Y6, Y6
-	VPMULUDQ   Y5, Y9, Y12
-	VPSRLQ     $0x20, Y11, Y11
+	VPSRLQ     $0x20, Y8, Y8
 	VPBLENDD   $0xaa, Y13, Y11, Y11
-	VPSRLQ     $0x20, Y9, Y13
-	VPSRLQ     $0x20, Y12, Y12
-	VPMULLD    Y4, Y9, Y9
-	VPMULLD    Y10, Y11, Y11
-	VPMULUDQ   Y5, Y13, Y13
-	VPSUBD     Y11, Y8, Y8
-	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VPMULUDQ   Y1, Y12, Y12
 	VPADDD     Y10, Y6, Y13
+	VPMULLD    Y10, Y11, Y11
+	VPBLENDD   $0xaa, Y12, Y8, Y8
+	VPSUBD     Y11, Y7, Y7
+	VPMULLD    Y10, Y8, Y11
+	VPSUBD     Y10, Y7, Y8
+	VPSUBD     Y11, Y14, Y11
+	VPMINUD    Y8, Y7, Y7
+	VPSUBD     Y10, Y11, Y12
+	VPADDD     Y7, Y9, Y8
+	VPSUBD     Y7, Y9, Y7
+	VPMINUD    Y12, Y11, Y9
 	VPSUBD     Y10, Y8, Y11
-	VPMULLD    Y10, Y12, Y12
+	VPADDD     Y10, Y7, Y12
+	VPADDD     Y9, Y6, Y6
+	VPSUBD     Y9, Y13, Y9
 	VPMINUD    Y11, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPSUBD     Y8, Y14, Y8
-	VPSUBD     Y12, Y9, Y9
-	VMOVDQU    Y7, 32(CX)
-	VMOVDQU    Y8, 32(CX)(AX*1)
-	VPSUBD     Y10, Y9, Y7
-	VPMINUD    Y7, Y9, Y7
-	VPADDD     Y7, Y6, Y6
-	VPSUBD     Y7, Y13, Y7
-	VMOVDQU    Y6, 32(CX)(AX*2)
-	VMOVDQU    Y7, 32(CX)(DX*1)
+	VPMINUD    Y12, Y7, Y12
+	VPMULUDQ   Y3, Y6, Y7
+	VPSHUFD    $0xf5, Y6, Y11
+	VPMULLD    Y2, Y6, Y6
+	VPMULUDQ   Y5, Y9, Y14
+	VPADDD     Y10, Y8, Y13
+	VPMULUDQ   Y3, Y11, Y11
+	VPSRLQ     $0x20, Y7, Y7
+	VPSRLQ     $0x20, Y14, Y14
+	VPBLENDD   $0xaa, Y11, Y7, Y7
+	VPSHUFD    $0xf5, Y9, Y11
+	VPMULLD    Y4, Y9, Y9
+	VPMULLD    Y10, Y7, Y7
+	VPMULUDQ   Y5, Y11, Y11
+	VPSUBD     Y7, Y6, Y6
+	VPBLENDD   $0xaa, Y11, Y14, Y11
+	VPADDD     Y10, Y12, Y14
+	VPSUBD     Y10, Y6, Y7
+	VPMULLD    Y10, Y11, Y11
+	VPMINUD    Y7, Y6, Y6
+	VPSUBD     Y11, Y9, Y7
+	VPADDD     Y6, Y8, Y8
+	VPSUBD     Y6, Y13, Y6
+	VPSUBD     Y10, Y7, Y9
+	VMOVDQU    Y8, 32(CX)
+	VMOVDQU    Y6, 32(CX)(AX*1)
+	VPMINUD    Y9, Y7, Y6
+	VPADDD     Y6, Y12, Y7
+	VPSUBD     Y6, Y14, Y6
+	VMOVDQU    Y7, 32(CX)(AX*2)
+	VMOVDQU    Y6, 32(CX)(DX*1)
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
 	JB         column
@@ -837,129 +989,129 @@ column:
 	VPADDD     Y7, Y6, Y6
 	VPADDD     Y10, Y8, Y12
 	VPADDD     Y9, Y8, Y8
+	VMOVDQU    32(CX), Y13
 	VPSUBD     Y7, Y11, Y7
 	VPSUBD     Y10, Y6, Y11
 	VPSUBD     Y9, Y12, Y9
 	VPSUBD     Y10, Y8, Y12
 	VPMINUD    Y11, Y6, Y6
 	VPMULUDQ   Y3, Y7, Y11
-	VPSRLQ     $0x20, Y7, Y13
+	VPSHUFD    $0xf5, Y7, Y14
 	VPMULLD    Y2, Y7, Y7
-	VPMULUDQ   Y3, Y13, Y13
 	VPMINUD    Y12, Y8, Y8
 	VPMULUDQ   Y5, Y9, Y12
-	VPSRLQ     $0x20, Y9, Y14
-	VPMULUDQ   Y5, Y14, Y14
-	VPMULLD    Y4, Y9, Y9
+	VPMULUDQ   Y3, Y14, Y14
 	VPSRLQ     $0x20, Y11, Y11
-	VPBLENDD   $0xaa, Y13, Y11, Y11
 	VPSRLQ     $0x20, Y12, Y12
-	VPADDD     Y10, Y6, Y13
-	VPADDD     Y8, Y6, Y6
-	VPMULLD    Y10, Y11, Y11
-	VPBLENDD   $0xaa, Y14, Y12, Y12
-	VPSUBD     Y8, Y13, Y8
-	VPSUBD     Y10, Y6, Y13
-	VPMULLD    Y10, Y12, Y12
-	VPMINUD    Y13, Y6, Y6
-	VPMULUDQ   Y1, Y8, Y13
-	VPSRLQ     $0x20, Y8, Y14
-	VPMULUDQ   Y1, Y14, Y14
-	VPMULLD    Y0, Y8, Y8
-	VMOVDQU    Y6, (CX)
-	VMOVDQU    32(CX), Y6
-	VPSUBD     Y11, Y7, Y7
-	VPSUBD     Y10, Y7, Y11
-	VPSUBD     Y12, Y9, Y9
-	VPSRLQ     $0x20, Y13, Y12
-	VMOVDQU    32(CX)(AX*1), Y13
-	VPMINUD    Y11, Y7, Y7
-	VPSUBD     Y10, Y9, Y11
-	VPBLENDD   $0xaa, Y14, Y12, Y12
-	VMOVDQU    32(CX)(AX*2), Y14
-	VPMINUD    Y11, Y9, Y9
-	VPMULLD    Y10, Y12, Y11
-	VPADDD     Y10, Y7, Y12
-	VPSUBD     Y9, Y12, Y12
-	VPADDD     Y9, Y7, Y7
-	VPSUBD     Y10, Y7, Y9
-	VPSUBD     Y11, Y8, Y8
-	VPMINUD    Y9, Y7, Y9
-	VPMULUDQ   Y1, Y12, Y11
-	VPSUBD     Y10, Y8, Y7
-	VMOVDQU    Y9, (CX)(AX*1)
-	VPSRLQ     $0x20, Y12, Y9
-	VPMULLD    Y0, Y12, Y12
-	VPMINUD    Y7, Y8, Y7
-	VPMULUDQ   Y1, Y9, Y8
-	VMOVDQU    32(CX)(DX*1), Y9
-	VPSRLQ     $0x20, Y11, Y11
-	VMOVDQU    Y7, (CX)(AX*2)
-	VPADDD     Y10, Y6, Y7
-	VPADDD     Y13, Y6, Y6
-	VPSUBD     Y13, Y7, Y7
-	VPSUBD     Y10, Y6, Y13
-	VPBLENDD   $0xaa, Y8, Y11, Y8
-	VPMINUD    Y13, Y6, Y6
-	VPMULUDQ   Y3, Y7, Y11
-	VPSRLQ     $0x20, Y7, Y13
-	VPMULLD    Y10, Y8, Y8
-	VPMULUDQ   Y3, Y13, Y13
-	VPMULLD    Y2, Y7, Y7
-	VPSRLQ     $0x20, Y11, Y11
-	VPSUBD     Y8, Y12, Y8
-	VPBLENDD   $0xaa, Y13, Y11, Y11
-	VPADDD     Y10, Y14, Y12
-	VPADDD     Y9, Y14, Y14
-	VPSUBD     Y10, Y8, Y13
-	VPMULLD    Y10, Y11, Y11
-	VPSUBD     Y9, Y12, Y9
-	VPSUBD     Y10, Y14, Y12
-	VPMINUD    Y13, Y8, Y8
-	VPMINUD    Y12, Y14, Y12
-	VPMULUDQ   Y5, Y9, Y13
-	VPSRLQ     $0x20, Y9, Y14
-	VMOVDQU    Y8, (CX)(DX*1)
-	VPMULUDQ   Y5, Y14, Y8
+	VPBLENDD   $0xaa, Y14, Y11, Y11
+	VPSHUFD    $0xf5, Y9, Y14
 	VPMULLD    Y4, Y9, Y9
-	VPADDD     Y10, Y6, Y14
-	VPADDD     Y12, Y6, Y6
+	VPMULLD    Y10, Y11, Y11
+	VPMULUDQ   Y5, Y14, Y14
 	VPSUBD     Y11, Y7, Y7
-	VPSUBD     Y12, Y14, Y12
-	VPSUBD     Y10, Y6, Y14
-	VPSUBD     Y10, Y7, Y11
-	VPSRLQ     $0x20, Y13, Y13
-	VPMINUD    Y14, Y6, Y6
-	VPMULUDQ   Y1, Y12, Y14
-	VPMINUD    Y11, Y7, Y7
-	VPBLENDD   $0xaa, Y8, Y13, Y8
-	VPSRLQ     $0x20, Y12, Y11
-	VPMULLD    Y0, Y12, Y12
-	VPMULLD    Y10, Y8, Y8
-	VPMULUDQ   Y1, Y11, Y11
-	VPADDD     Y10, Y7, Y13
-	VMOVDQU    Y6, 32(CX)
-	VPSRLQ     $0x20, Y14, Y6
-	VPSUBD     Y8, Y9, Y8
-	VPBLENDD   $0xaa, Y11, Y6, Y9
-	VPSUBD     Y10, Y8, Y6
-	VPMULLD    Y10, Y9, Y9
-	VPMINUD    Y6, Y8, Y6
-	VPSUBD     Y6, Y13, Y8
-	VPADDD     Y6, Y7, Y6
-	VPSUBD     Y9, Y12, Y7
-	VPSUBD     Y10, Y6, Y11
+	VPBLENDD   $0xaa, Y14, Y12, Y11
+	VPADDD     Y10, Y6, Y12
+	VPADDD     Y8, Y6, Y14
+	VPSUBD     Y10, Y7, Y6
+	VPMULLD    Y10, Y11, Y11
+	VPSUBD     Y8, Y12, Y8
+	VPSUBD     Y10, Y14, Y12
+	VPMINUD    Y6, Y7, Y6
+	VPMINUD    Y12, Y14, Y7
 	VPMULUDQ   Y1, Y8, Y12
-	VPSRLQ     $0x20, Y8, Y13
-	VPSUBD     Y10, Y7, Y9
-	VPMINUD    Y11, Y6, Y6
-	VPMULUDQ   Y1, Y13, Y11
+	VPSHUFD    $0xf5, Y8, Y14
+	VPSUBD     Y11, Y9, Y9
 	VPMULLD    Y0, Y8, Y8
-	VPMINUD    Y9, Y7, Y7
-	VMOVDQU    Y6, 32(CX)(AX*1)
-	VPSRLQ     $0x20, Y12, Y6
-	VMOVDQU    Y7, 32(CX)(AX*2)
-	VPBLENDD   $0xaa, Y11, Y6, Y6
+	VPMULUDQ   Y1, Y14, Y11
+	VMOVDQU    Y7, (CX)
+	VPADDD     Y10, Y6, Y14
+	VPSUBD     Y10, Y9, Y7
+	VPSRLQ     $0x20, Y12, Y12
+	VPMINUD    Y7, Y9, Y7
+	VPBLENDD   $0xaa, Y11, Y12, Y9
+	VMOVDQU    32(CX)(AX*1), Y11
+	VMOVDQU    32(CX)(AX*2), Y12
+	VPMULLD    Y10, Y9, Y9
+	VPSUBD     Y7, Y14, Y14
+	VPADDD     Y7, Y6, Y6
+	VPSUBD     Y10, Y6, Y7
+	VPSUBD     Y9, Y8, Y8
+	VPMINUD    Y7, Y6, Y7
+	VPMULUDQ   Y1, Y14, Y9
+	VPSUBD     Y10, Y8, Y6
+	VMOVDQU    Y7, (CX)(AX*1)
+	VPSHUFD    $0xf5, Y14, Y7
+	VPMULLD    Y0, Y14, Y14
+	VPMINUD    Y6, Y8, Y6
+	VPSRLQ     $0x20, Y9, Y8
+	VMOVDQU    32(CX)(DX*1), Y9
+	VPMULUDQ   Y1, Y7, Y7
+	VMOVDQU    Y6, (CX)(AX*2)
+	VPADDD     Y10, Y13, Y6
+	VPADDD     Y11, Y13, Y13
+	VPBLENDD   $0xaa, Y7, Y8, Y7
+	VPSUBD     Y11, Y6, Y6
+	VPSUBD     Y10, Y13, Y8
+	VPADDD     Y10, Y12, Y11
+	VPADDD     Y9, Y12, Y12
+	VPMULLD    Y10, Y7, Y7
+	VPMINUD    Y8, Y13, Y8
+	VPMULUDQ   Y3, Y6, Y13
+	VPSUBD     Y9, Y11, Y11
+	VPSHUFD    $0xf5, Y6, Y9
+	VPMULLD    Y2, Y6, Y6
+	VPSUBD     Y7, Y14, Y7
+	VPMULUDQ   Y3, Y9, Y9
+	VPSRLQ     $0x20, Y13, Y14
+	VPSUBD     Y10, Y7, Y13
+	VPBLENDD   $0xaa, Y9, Y14, Y9
+	VPSUBD     Y10, Y12, Y14
+	VPMINUD    Y13, Y7, Y7
+	VPMULUDQ   Y5, Y11, Y13
+	VPMULLD    Y10, Y9, Y9
+	VPMINUD    Y14, Y12, Y12
+	VPSHUFD    $0xf5, Y11, Y14
+	VPMULLD    Y4, Y11, Y11
+	VMOVDQU    Y7, (CX)(DX*1)
+	VPADDD     Y10, Y8, Y7
+	VPMULUDQ   Y5, Y14, Y14
+	VPSRLQ     $0x20, Y13, Y13
+	VPADDD     Y12, Y8, Y8
+	VPSUBD     Y9, Y6, Y6
+	VPSUBD     Y12, Y7, Y9
+	VPSUBD     Y10, Y8, Y12
+	VPSUBD     Y10, Y6, Y7
+	VPBLENDD   $0xaa, Y14, Y13, Y13
+	VPMULUDQ   Y1, Y9, Y14
+	VPMINUD    Y12, Y8, Y8
+	VPSHUFD    $0xf5, Y9, Y12
+	VPMULLD    Y0, Y9, Y9
+	VPMINUD    Y7, Y6, Y6
+	VPMULLD    Y10, Y13, Y7
+	VPMULUDQ   Y1, Y12, Y12
+	VPSRLQ     $0x20, Y14, Y13
+	VMOVDQU    Y8, 32(CX)
+	VPADDD     Y10, Y6, Y8
+	VPSUBD     Y7, Y11, Y7
+	VPBLENDD   $0xaa, Y12, Y13, Y12
+	VPSUBD     Y10, Y7, Y11
+	VPMULLD    Y10, Y12, Y12
+	VPMINUD    Y11, Y7, Y7
+	VPSUBD     Y12, Y9, Y9
+	VPSUBD     Y7, Y8, Y8
+	VPADDD     Y7, Y6, Y7
+	VPSUBD     Y10, Y9, Y6
+	VPSUBD     Y10, Y7, Y11
+	VPMULUDQ   Y1, Y8, Y12
+	VPSHUFD    $0xf5, Y8, Y13
+	VPMULLD    Y0, Y8, Y8
+	VPMINUD    Y6, Y9, Y6
+	VPMINUD    Y11, Y7, Y7
+	VPMULUDQ   Y1, Y13, Y9
+	VPSRLQ     $0x20, Y12, Y11
+	VMOVDQU    Y7, 32(CX)(AX*1)
+	VMOVDQU    Y6, 32(CX)(AX*2)
+	VPBLENDD   $0xaa, Y9, Y11, Y6
 	VPMULLD    Y10, Y6, Y6
 	VPSUBD     Y6, Y8, Y6
 	VPSUBD     Y10, Y6, Y7
@@ -974,9 +1126,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func first0Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first20Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·first0Tight32AVX2(SB), NOSPLIT, $8-104
+TEXT ·first20Tight32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
@@ -1010,37 +1162,37 @@ column:
 	TESTQ      SI, SI
 	JNZ        stop
 	VPADDD     Y2, Y0, Y4
-	VPSUBD     Y8, Y4, Y9
-	VPMINUD    Y9, Y4, Y4
 	VPADDD     Y8, Y0, Y0
+	VPADDD     Y3, Y1, Y9
+	VPADDD     Y8, Y1, Y10
+	VPSUBD     Y8, Y4, Y1
 	VPSUBD     Y2, Y0, Y0
-	VPSUBD     Y8, Y0, Y2
-	VPMINUD    Y2, Y0, Y0
-	VPADDD     Y3, Y1, Y2
-	VPSUBD     Y8, Y2, Y9
-	VPMINUD    Y9, Y2, Y2
+	VPSUBD     Y8, Y9, Y2
+	VPSUBD     Y3, Y10, Y3
+	VPMINUD    Y1, Y4, Y1
+	VPSUBD     Y8, Y0, Y4
+	VPMINUD    Y2, Y9, Y2
+	VPMULUDQ   Y7, Y3, Y9
+	VPSHUFD    $0xf5, Y3, Y10
+	VPMULLD    Y6, Y3, Y3
+	VPMINUD    Y4, Y0, Y0
+	VPADDD     Y2, Y1, Y4
 	VPADDD     Y8, Y1, Y1
-	VPSUBD     Y3, Y1, Y1
-	VPMULUDQ   Y7, Y1, Y3
-	VPSRLQ     $0x20, Y1, Y9
-	VPMULUDQ   Y7, Y9, Y9
-	VPSRLQ     $0x20, Y3, Y3
-	VPBLENDD   $0xaa, Y9, Y3, Y3
-	VPMULLD    Y6, Y1, Y1
-	VPMULLD    Y8, Y3, Y3
-	VPSUBD     Y3, Y1, Y1
+	VPMULUDQ   Y7, Y10, Y10
+	VPSRLQ     $0x20, Y9, Y9
+	VPSUBD     Y2, Y1, Y1
+	VPADDD     Y8, Y0, Y2
+	VMOVDQU    Y4, (BX)
+	VPBLENDD   $0xaa, Y10, Y9, Y4
+	VMOVDQU    Y1, (BX)(AX*1)
+	VPMULLD    Y8, Y4, Y1
+	VPSUBD     Y1, Y3, Y1
 	VPSUBD     Y8, Y1, Y3
 	VPMINUD    Y3, Y1, Y1
-	VPADDD     Y2, Y4, Y3
-	VPADDD     Y8, Y4, Y4
-	VPSUBD     Y2, Y4, Y2
-	VPADDD     Y1, Y0, Y4
-	VPADDD     Y8, Y0, Y0
-	VPSUBD     Y1, Y0, Y0
-	VMOVDQU    Y3, (BX)
-	VMOVDQU    Y2, (BX)(AX*1)
-	VMOVDQU    Y4, (BX)(AX*2)
-	VMOVDQU    Y0, (BX)(DX*1)
+	VPADDD     Y1, Y0, Y0
+	VPSUBD     Y1, Y2, Y1
+	VMOVDQU    Y0, (BX)(AX*2)
+	VMOVDQU    Y1, (BX)(DX*1)
 	ADDQ       $0x20, BX
 	ADDQ       $0x20, CX
 	CMPQ       CX, (SP)
@@ -1053,9 +1205,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func first1Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
+// func first21Tight32AVX2(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·first1Tight32AVX2(SB), NOSPLIT, $8-104
+TEXT ·first21Tight32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
@@ -1093,40 +1245,40 @@ column:
 	TESTQ      SI, SI
 	JNZ        stop
 	VPMULUDQ   Y7, Y2, Y4
-	VPSRLQ     $0x20, Y2, Y13
+	VPSHUFD    $0xf5, Y2, Y13
+	VPMULLD    Y6, Y2, Y2
+	VPMULUDQ   Y7, Y3, Y14
 	VPMULUDQ   Y7, Y13, Y13
 	VPSRLQ     $0x20, Y4, Y4
+	VPSRLQ     $0x20, Y14, Y14
 	VPBLENDD   $0xaa, Y13, Y4, Y4
-	VPMULLD    Y6, Y2, Y2
+	VPSHUFD    $0xf5, Y3, Y13
 	VPMULLD    Y8, Y4, Y4
-	VPSUBD     Y4, Y2, Y2
-	VPSUBD     Y8, Y2, Y4
-	VPMINUD    Y4, Y2, Y2
-	VPADDD     Y2, Y0, Y4
-	VPSUBD     Y2, Y0, Y0
-	VPMULUDQ   Y7, Y3, Y2
-	VPSRLQ     $0x20, Y3, Y13
 	VPMULUDQ   Y7, Y13, Y13
-	VPSRLQ     $0x20, Y2, Y2
-	VPBLENDD   $0xaa, Y13, Y2, Y2
-	VPMULLD    Y6, Y3, Y3
-	VPMULLD    Y8, Y2, Y2
-	VPSUBD     Y2, Y3, Y2
+	VPSUBD     Y4, Y2, Y2
+	VPBLENDD   $0xaa, Y13, Y14, Y4
+	VPMULLD    Y6, Y3, Y13
 	VPSUBD     Y8, Y2, Y3
+	VPMULLD    Y8, Y4, Y4
 	VPMINUD    Y3, Y2, Y2
-	VPADDD     Y2, Y1, Y3
-	VPADDD     Y8, Y1, Y1
-	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y4, Y13, Y4
+	VPADDD     Y2, Y0, Y3
+	VPSUBD     Y2, Y0, Y0
 	VPSUBD     Y8, Y4, Y2
 	VPMINUD    Y2, Y4, Y2
-	VPMULUDQ   Y10, Y3, Y4
-	VPSRLQ     $0x20, Y3, Y13
+	VPADDD     Y2, Y1, Y4
+	VPADDD     Y8, Y1, Y1
+	VPSUBD     Y2, Y1, Y1
+	VPSUBD     Y8, Y3, Y2
+	VPMINUD    Y2, Y3, Y2
+	VPMULUDQ   Y10, Y4, Y3
+	VPSHUFD    $0xf5, Y4, Y13
 	VPMULUDQ   Y10, Y13, Y13
-	VPSRLQ     $0x20, Y4, Y4
-	VPBLENDD   $0xaa, Y13, Y4, Y4
-	VPMULLD    Y9, Y3, Y3
-	VPMULLD    Y8, Y4, Y4
-	VPSUBD     Y4, Y3, Y3
+	VPSRLQ     $0x20, Y3, Y3
+	VPBLENDD   $0xaa, Y13, Y3, Y3
+	VPMULLD    Y9, Y4, Y4
+	VPMULLD    Y8, Y3, Y3
+	VPSUBD     Y3, Y4, Y3
 	VPSUBD     Y8, Y3, Y4
 	VPMINUD    Y4, Y3, Y3
 	VPADDD     Y3, Y2, Y4
@@ -1135,22 +1287,22 @@ column:
 	VPADDD     Y8, Y0, Y3
 	VPMINUD    Y3, Y0, Y0
 	VPMULUDQ   Y12, Y1, Y3
-	VPSRLQ     $0x20, Y1, Y13
+	VPSHUFD    $0xf5, Y1, Y13
 	VPMULUDQ   Y12, Y13, Y13
 	VPSRLQ     $0x20, Y3, Y3
 	VPBLENDD   $0xaa, Y13, Y3, Y3
 	VPMULLD    Y11, Y1, Y1
+	VMOVDQU    Y4, (BX)
+	VMOVDQU    Y2, (BX)(AX*1)
+	VPADDD     Y8, Y0, Y2
 	VPMULLD    Y8, Y3, Y3
 	VPSUBD     Y3, Y1, Y1
 	VPSUBD     Y8, Y1, Y3
 	VPMINUD    Y3, Y1, Y1
-	VPADDD     Y1, Y0, Y3
-	VPADDD     Y8, Y0, Y0
-	VPSUBD     Y1, Y0, Y0
-	VMOVDQU    Y4, (BX)
-	VMOVDQU    Y2, (BX)(AX*1)
-	VMOVDQU    Y3, (BX)(AX*2)
-	VMOVDQU    Y0, (BX)(DX*1)
+	VPADDD     Y1, Y0, Y0
+	VPSUBD     Y1, Y2, Y1
+	VMOVDQU    Y0, (BX)(AX*2)
+	VMOVDQU    Y1, (BX)(DX*1)
 	ADDQ       $0x20, BX
 	ADDQ       $0x20, CX
 	CMPQ       CX, (SP)
@@ -1160,6 +1312,135 @@ stop:
 	SUBQ src_base+24(FP), CX
 	SHRQ $0x02, CX
 	MOVQ CX, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func last2Tight32AVX2(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·last2Tight32AVX2(SB), NOSPLIT, $8-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y8
+	MOVQ         j+64(FP), AX
+	SHLQ         $0x01, AX
+	MOVQ         AX, CX
+	ANDQ         $-16, AX
+	ADDQ         CX, AX
+	SHLQ         $0x02, AX
+	ADDQ         table_base+72(FP), AX
+	VPBROADCASTD (AX), Y0
+	VPBROADCASTD 64(AX), Y1
+	VPBROADCASTD 4(AX), Y2
+	VPBROADCASTD 68(AX), Y3
+	MOVQ         stride+48(FP), AX
+	MOVQ         x_base+24(FP), CX
+	SHLQ         $0x02, AX
+	MOVQ         width+56(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         DX, (SP)
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         dst_base+0(FP), BX
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	VMOVDQU      (CX), Y4
+	VMOVDQU      (CX)(AX*1), Y5
+	VMOVDQU      (CX)(AX*2), Y6
+	VMOVDQU      (CX)(DX*1), Y7
+	VPADDD       Y8, Y4, Y9
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y8, Y6, Y10
+	VPADDD       Y7, Y6, Y6
+	VPBROADCASTQ ofSum_w+96(FP), Y11
+	VPBROADCASTQ ofSum_c+104(FP), Y12
+	VPBROADCASTQ ofDifference_w+112(FP), Y13
+	VPSUBD       Y5, Y9, Y5
+	VPSUBD       Y8, Y4, Y9
+	VPSUBD       Y7, Y10, Y7
+	VPSUBD       Y8, Y6, Y10
+	VPMINUD      Y9, Y4, Y4
+	VPMULUDQ     Y1, Y5, Y9
+	VPSHUFD      $0xf5, Y5, Y14
+	VPMULLD      Y0, Y5, Y5
+	VPMINUD      Y10, Y6, Y6
+	VPMULUDQ     Y3, Y7, Y10
+	VPMULUDQ     Y1, Y14, Y14
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPBLENDD     $0xaa, Y14, Y9, Y9
+	VPSHUFD      $0xf5, Y7, Y14
+	VPMULLD      Y2, Y7, Y7
+	VPMULLD      Y8, Y9, Y9
+	VPMULUDQ     Y3, Y14, Y14
+	VPSUBD       Y9, Y5, Y5
+	VPBLENDD     $0xaa, Y14, Y10, Y9
+	VPADDD       Y6, Y4, Y10
+	VPADDD       Y8, Y4, Y14
+	VPSUBD       Y8, Y5, Y4
+	VPMULLD      Y8, Y9, Y9
+	VPSUBD       Y6, Y14, Y6
+	VPMULUDQ     Y12, Y10, Y14
+	VPMULLD      Y11, Y10, Y11
+	VPSHUFD      $0xf5, Y10, Y10
+	VPMINUD      Y4, Y5, Y4
+	VPBROADCASTQ ofDifference_c+120(FP), Y5
+	VPMULLD      Y13, Y6, Y13
+	VPSUBD       Y9, Y7, Y7
+	VPMULUDQ     Y12, Y10, Y9
+	VPSRLQ       $0x20, Y14, Y10
+	VPMULUDQ     Y5, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y14
+	VPSUBD       Y8, Y7, Y6
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPMULUDQ     Y5, Y14, Y5
+	VPSRLQ       $0x20, Y12, Y10
+	VPADDD       Y8, Y4, Y12
+	VPMINUD      Y6, Y7, Y6
+	VPBROADCASTQ ofSum_w+96(FP), Y7
+	VPBROADCASTQ ofSum_c+104(FP), Y14
+	VPMULLD      Y8, Y9, Y9
+	VPBLENDD     $0xaa, Y5, Y10, Y5
+	VPADDD       Y6, Y4, Y4
+	VPSUBD       Y6, Y12, Y6
+	VPBROADCASTQ ofDifference_w+112(FP), Y10
+	VPBROADCASTQ ofDifference_c+120(FP), Y12
+	VPSUBD       Y9, Y11, Y9
+	VPMULLD      Y8, Y5, Y5
+	VPMULLD      Y7, Y4, Y7
+	VPMULLD      Y10, Y6, Y11
+	VPSUBD       Y8, Y9, Y10
+	VPSUBD       Y5, Y13, Y5
+	VPMULUDQ     Y14, Y4, Y13
+	VPSHUFD      $0xf5, Y4, Y4
+	VPMINUD      Y10, Y9, Y9
+	VPMULUDQ     Y12, Y6, Y10
+	VPSHUFD      $0xf5, Y6, Y6
+	VPMULUDQ     Y14, Y4, Y14
+	VPSUBD       Y8, Y5, Y4
+	VMOVDQU      Y9, (BX)
+	VPSRLQ       $0x20, Y13, Y9
+	VPMULUDQ     Y12, Y6, Y6
+	VPMINUD      Y4, Y5, Y4
+	VPSRLQ       $0x20, Y10, Y5
+	VPBLENDD     $0xaa, Y14, Y9, Y9
+	VMOVDQU      Y4, (BX)(AX*2)
+	VPBLENDD     $0xaa, Y6, Y5, Y4
+	VPMULLD      Y8, Y9, Y5
+	VPMULLD      Y8, Y4, Y4
+	VPSUBD       Y5, Y7, Y5
+	VPSUBD       Y4, Y11, Y6
+	VPSUBD       Y8, Y5, Y4
+	VPSUBD       Y8, Y6, Y7
+	VPMINUD      Y4, Y5, Y4
+	VPMINUD      Y7, Y6, Y5
+	VMOVDQU      Y4, (BX)(AX*1)
+	VMOVDQU      Y5, (BX)(DX*1)
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, CX
+	CMPQ         CX, (SP)
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -1198,15 +1479,9 @@ block:
 	VPBROADCASTD   64(SI), Y9
 	VPSUBD         Y10, Y0, Y11
 	VPMULUDQ       Y9, Y4, Y12
-	VPSRLQ         $0x20, Y4, Y13
+	VPSHUFD        $0xf5, Y4, Y13
 	VPMULLD        Y8, Y4, Y4
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y9, Y13, Y11
-	VPSUBD         Y10, Y1, Y13
-	VPMULUDQ       Y9, Y5, Y14
-	VPMINUD        Y13, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y13
-	VPMULLD        Y8, Y5, Y5
+	VPSUBD         Y10, Y1, Y14
 	MOVQ           DX, SI
 	SHLQ           $0x01, SI
 	MOVQ           SI, DI
@@ -1234,455 +1509,461 @@ block:
 	MOVQ           DX, R10
 	SHLQ           $0x08, R10
 	ADDQ           BX, R10
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y13, Y11
+	VPMULUDQ       Y9, Y5, Y13
 	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y9, Y13, Y13
+	VPMINUD        Y14, Y1, Y1
+	VPSHUFD        $0xf5, Y5, Y14
+	VPMULLD        Y8, Y5, Y5
 	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPSRLQ         $0x20, Y14, Y12
+	VPMULUDQ       Y9, Y14, Y12
+	VPSRLQ         $0x20, Y13, Y13
 	VPSUBD         Y10, Y2, Y14
 	VPMULLD        Y10, Y11, Y11
 	VPMINUD        Y14, Y2, Y2
 	VPMULUDQ       Y9, Y6, Y14
-	VPBLENDD       $0xaa, Y13, Y12, Y12
-	VPSRLQ         $0x20, Y6, Y13
+	VPBLENDD       $0xaa, Y12, Y13, Y12
+	VPSHUFD        $0xf5, Y6, Y13
 	VPMULLD        Y8, Y6, Y6
 	VPMULLD        Y8, Y7, Y8
-	VPMULLD        Y10, Y12, Y12
-	VPMULUDQ       Y9, Y13, Y13
 	VPSUBD         Y11, Y4, Y4
+	VPMULLD        Y10, Y12, Y11
+	VPMULUDQ       Y9, Y13, Y12
 	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y10, Y4, Y11
-	VPMINUD        Y11, Y4, Y4
-	VPSUBD         Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y13, Y14, Y12
-	VPADDD         Y10, Y2, Y13
-	VPADDD         Y4, Y0, Y11
-	VPSUBD         Y4, Y0, Y0
-	VPSUBD         Y10, Y5, Y4
-	VPMULLD        Y10, Y12, Y12
-	VPMINUD        Y4, Y5, Y4
-	VPSUBD         Y10, Y3, Y14
-	VPADDD         Y4, Y1, Y5
-	VPSUBD         Y4, Y1, Y1
-	VPMINUD        Y14, Y3, Y3
-	VPMULUDQ       Y9, Y7, Y4
-	VPSUBD         Y12, Y6, Y6
-	VPSRLQ         $0x20, Y7, Y12
-	VPADDD         Y10, Y3, Y14
-	VPSUBD         Y10, Y6, Y7
-	VPMULUDQ       Y9, Y12, Y9
-	VPBROADCASTD   (SI), Y12
-	VPMINUD        Y7, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y4
-	VPBROADCASTD   64(SI), Y7
-	VPADDD         Y6, Y2, Y2
-	VPSUBD         Y6, Y13, Y6
-	VPSUBD         Y10, Y11, Y13
-	VPBLENDD       $0xaa, Y9, Y4, Y4
-	VPMINUD        Y13, Y11, Y9
-	VPMULUDQ       Y7, Y2, Y11
-	VPSRLQ         $0x20, Y2, Y13
-	VPMULLD        Y10, Y4, Y4
-	VPMULUDQ       Y7, Y13, Y13
-	VPMULLD        Y12, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y11
-	VPSUBD         Y4, Y8, Y4
-	VPBLENDD       $0xaa, Y13, Y11, Y11
-	VPSUBD         Y10, Y5, Y13
-	VPSUBD         Y10, Y4, Y8
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y13, Y5, Y5
-	VPBROADCASTD   4(SI), Y13
-	VPMINUD        Y8, Y4, Y4
-	VPADDD         Y10, Y5, Y8
-	VPADDD         Y4, Y3, Y3
-	VPSUBD         Y4, Y14, Y4
-	VPSUBD         Y11, Y2, Y2
-	VPMULUDQ       Y7, Y3, Y11
-	VPMULLD        Y12, Y3, Y12
-	VPSRLQ         $0x20, Y3, Y14
-	VPSUBD         Y10, Y2, Y3
-	VPMULUDQ       Y7, Y14, Y7
-	VPBROADCASTD   68(SI), Y14
-	VPMINUD        Y3, Y2, Y2
-	VPADDD         Y2, Y9, Y3
-	VPSUBD         Y2, Y9, Y2
-	VPSRLQ         $0x20, Y11, Y9
-	VPADDD         Y10, Y0, Y11
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y14, Y6, Y9
-	VPSRLQ         $0x20, Y6, Y11
-	VPMULLD        Y10, Y7, Y7
-	VPMULUDQ       Y14, Y11, Y11
-	VPMULLD        Y13, Y6, Y6
-	VPMULLD        Y13, Y4, Y13
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBD         Y7, Y12, Y7
-	VPBLENDD       $0xaa, Y11, Y9, Y11
-	VPADDD         Y10, Y1, Y12
-	VPSUBD         Y10, Y7, Y9
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y12, Y1, Y1
-	VPMULUDQ       Y14, Y4, Y12
-	VPMINUD        Y9, Y7, Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDD         Y10, Y1, Y9
-	VPADDD         Y7, Y5, Y5
-	VPSUBD         Y7, Y8, Y7
-	VPMULUDQ       Y14, Y4, Y4
-	VPBROADCASTD   (DI), Y8
-	VPBROADCASTD   64(DI), Y14
-	VPSUBD         Y11, Y6, Y6
-	VPSRLQ         $0x20, Y12, Y11
-	VPMULLD        Y8, Y5, Y12
-	VPSUBD         Y10, Y6, Y8
-	VPMINUD        Y8, Y6, Y6
-	VPBLENDD       $0xaa, Y4, Y11, Y8
-	VPSUBD         Y10, Y3, Y11
-	VPADDD         Y6, Y0, Y4
-	VPSUBD         Y6, Y0, Y0
-	VPMULLD        Y10, Y8, Y6
-	VPMINUD        Y11, Y3, Y3
-	VPMULUDQ       Y14, Y5, Y8
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y10, Y3, Y11
-	VPMULUDQ       Y14, Y5, Y5
-	VPBROADCASTD   4(DI), Y14
-	VPMULLD        Y14, Y7, Y14
-	VPSUBD         Y6, Y13, Y6
-	VPSUBD         Y10, Y6, Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y13, Y6, Y6
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   68(DI), Y8
-	VPADDD         Y10, Y2, Y13
-	VPADDD         Y6, Y1, Y1
-	VPSUBD         Y6, Y9, Y6
-	VPMULLD        Y10, Y5, Y5
-	VPMINUD        Y13, Y2, Y2
-	VPMULUDQ       Y8, Y7, Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDD         Y10, Y2, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VPBROADCASTD   8(DI), Y8
-	VPMULLD        Y8, Y1, Y8
-	VPSUBD         Y5, Y12, Y5
-	VPSUBD         Y10, Y5, Y12
-	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPBROADCASTD   72(DI), Y9
-	VPSUBD         Y10, Y4, Y12
-	VPADDD         Y5, Y3, Y3
-	VPSUBD         Y5, Y11, Y5
-	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y12, Y4, Y4
-	VPMULUDQ       Y9, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDD         Y10, Y4, Y12
-	VPMULUDQ       Y9, Y1, Y1
-	VPBROADCASTD   12(DI), Y9
-	VPMULLD        Y9, Y6, Y9
-	VPSUBD         Y7, Y14, Y7
-	VPSUBD         Y10, Y7, Y14
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y14, Y7, Y7
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPBROADCASTD   76(DI), Y11
-	VPADDD         Y10, Y0, Y14
-	VPADDD         Y7, Y2, Y2
-	VPSUBD         Y7, Y13, Y7
-	VPMULLD        Y10, Y1, Y1
-	VPMINUD        Y14, Y0, Y0
-	VPMULUDQ       Y11, Y6, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDD         Y10, Y0, Y14
-	VPMULUDQ       Y11, Y6, Y6
-	VPERM2F128     $0x20, Y5, Y3, Y11
-	VPERM2F128     $0x31, Y5, Y3, Y3
-	VPERM2F128     $0x20, Y7, Y2, Y5
-	VPSUBD         Y1, Y8, Y1
-	VPERM2F128     $0x31, Y7, Y2, Y7
-	VPBROADCASTD   4(R8), Y8
-	VPSUBD         Y10, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y13
-	VPMINUD        Y2, Y1, Y1
-	VPBLENDD       $0xaa, Y6, Y13, Y2
-	VPBROADCASTD   (R8), Y6
-	VPBLENDD       $0xf0, Y8, Y6, Y6
-	VPBROADCASTD   68(R8), Y8
-	VPBROADCASTD   64(R8), Y13
-	VPBLENDD       $0xf0, Y8, Y13, Y8
-	VPADDD         Y1, Y4, Y4
-	VPSUBD         Y1, Y12, Y1
-	VPMULLD        Y10, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y13
-	VPERM2F128     $0x20, Y1, Y4, Y12
-	VPERM2F128     $0x31, Y1, Y4, Y1
-	VPSUBD         Y10, Y11, Y4
-	VPMULUDQ       Y8, Y3, Y8
-	VPMINUD        Y4, Y11, Y4
-	VPSRLQ         $0x20, Y3, Y11
-	VPMULLD        Y6, Y3, Y3
-	VPBROADCASTD   12(R8), Y6
-	VPSUBD         Y2, Y9, Y2
-	VPMULUDQ       Y13, Y11, Y11
-	VPADDD         Y10, Y4, Y13
-	VPSUBD         Y10, Y2, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y9, Y2, Y2
-	VPBROADCASTD   8(R8), Y9
-	VPBLENDD       $0xf0, Y6, Y9, Y6
-	VPBROADCASTD   76(R8), Y9
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y2, Y14, Y2
-	VPBLENDD       $0xaa, Y11, Y8, Y8
-	VPBROADCASTD   72(R8), Y11
-	VPBLENDD       $0xf0, Y9, Y11, Y11
-	VPERM2F128     $0x20, Y2, Y0, Y9
-	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPMULLD        Y10, Y8, Y2
-	VPSRLQ         $0x20, Y11, Y8
-	VPSUBD         Y10, Y5, Y14
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULLD        Y6, Y7, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y14, Y5, Y5
-	VPMULUDQ       Y8, Y7, Y7
-	VPBROADCASTD   20(R8), Y8
-	VPBROADCASTD   16(R8), Y14
-	VPBLENDD       $0xf0, Y8, Y14, Y8
-	VPBROADCASTD   84(R8), Y14
-	VPSUBD         Y2, Y3, Y2
-	VPMULLD        Y8, Y1, Y8
-	VPSUBD         Y10, Y2, Y3
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y7, Y11, Y3
-	VPADDD         Y10, Y5, Y7
-	VPBROADCASTD   80(R8), Y11
-	VPBLENDD       $0xf0, Y14, Y11, Y11
-	VPADDD         Y2, Y4, Y4
-	VPSUBD         Y2, Y13, Y2
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y13
-	VPSUBD         Y10, Y12, Y14
-	VPMULUDQ       Y11, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y14, Y12, Y12
-	VPMULUDQ       Y13, Y1, Y1
-	VPBROADCASTD   28(R8), Y13
-	VPBROADCASTD   24(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPBROADCASTD   92(R8), Y14
-	VPSUBD         Y3, Y6, Y3
-	VPMULLD        Y13, Y0, Y13
-	VPSUBD         Y10, Y3, Y6
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y6, Y3, Y3
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPADDD         Y10, Y12, Y6
-	VPBROADCASTD   88(R8), Y11
-	VPBLENDD       $0xf0, Y14, Y11, Y11
-	VPADDD         Y3, Y5, Y5
-	VPSUBD         Y3, Y7, Y3
-	VPMULLD        Y10, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y7
-	VPSUBD         Y10, Y9, Y14
-	VPMULUDQ       Y11, Y0, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y14, Y9, Y9
-	VPMULUDQ       Y7, Y0, Y0
-	VPUNPCKLDQ     Y2, Y4, Y7
-	VPUNPCKHDQ     Y2, Y4, Y2
-	VPSUBD         Y1, Y8, Y1
-	VPADDD         Y10, Y9, Y4
-	VPUNPCKLDQ     Y3, Y5, Y8
-	VPUNPCKHDQ     Y3, Y5, Y5
-	VPSUBD         Y10, Y1, Y3
-	VPSRLQ         $0x20, Y11, Y11
-	VBROADCASTF128 (R9), Y14
-	VPMINUD        Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPERMILPD      $0x0c, Y14, Y3
-	VBROADCASTF128 64(R9), Y11
-	VPADDD         Y1, Y12, Y12
-	VPSUBD         Y1, Y6, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPERMILPD      $0x0c, Y11, Y11
-	VPUNPCKLDQ     Y1, Y12, Y6
-	VPUNPCKHDQ     Y1, Y12, Y1
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBD         Y10, Y7, Y14
-	VPMINUD        Y14, Y7, Y7
-	VPMULUDQ       Y11, Y2, Y11
-	VPSRLQ         $0x20, Y2, Y14
-	VPMULLD        Y3, Y2, Y2
-	VPSUBD         Y0, Y13, Y0
-	VPMULUDQ       Y12, Y14, Y12
-	VPADDD         Y10, Y7, Y13
-	VBROADCASTF128 16(R9), Y14
-	VPSUBD         Y10, Y0, Y3
-	VPERMILPD      $0x0c, Y14, Y14
-	VPMINUD        Y3, Y0, Y0
-	VPSRLQ         $0x20, Y11, Y3
-	VBROADCASTF128 80(R9), Y11
-	VPMULLD        Y14, Y5, Y14
-	VPADDD         Y0, Y9, Y9
-	VPSUBD         Y0, Y4, Y0
-	VPBLENDD       $0xaa, Y12, Y3, Y3
-	VPERMILPD      $0x0c, Y11, Y11
-	VPUNPCKLDQ     Y0, Y9, Y4
-	VPUNPCKHDQ     Y0, Y9, Y0
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y9
-	VPSUBD         Y10, Y8, Y12
-	VPMULUDQ       Y11, Y5, Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPMINUD        Y12, Y8, Y8
-	VPMULUDQ       Y9, Y5, Y5
-	VBROADCASTF128 32(R9), Y9
-	VBROADCASTF128 96(R9), Y12
-	VPSUBD         Y3, Y2, Y2
-	VPERMILPD      $0x0c, Y9, Y3
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSUBD         Y10, Y2, Y9
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULLD        Y3, Y1, Y3
-	VPMINUD        Y9, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y11, Y5
-	VPADDD         Y10, Y8, Y9
-	VPSRLQ         $0x20, Y12, Y11
-	VPADDD         Y2, Y7, Y7
-	VPSUBD         Y2, Y13, Y2
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y10, Y6, Y13
-	VPMINUD        Y13, Y6, Y6
-	VPMULUDQ       Y12, Y1, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 48(R9), Y13
-	VPMULUDQ       Y11, Y1, Y1
-	VPADDD         Y10, Y6, Y11
-	VPERMILPD      $0x0c, Y13, Y13
-	VPSUBD         Y5, Y14, Y5
-	VPMULLD        Y13, Y0, Y14
-	VPSUBD         Y10, Y5, Y13
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y13, Y5, Y5
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VBROADCASTF128 112(R9), Y12
 	VPSUBD         Y10, Y4, Y13
-	VPADDD         Y5, Y8, Y8
-	VPSUBD         Y5, Y9, Y5
-	VPMULLD        Y10, Y1, Y1
-	VPERMILPD      $0x0c, Y12, Y9
-	VPSRLQ         $0x20, Y9, Y12
+	VPSUBD         Y11, Y5, Y5
+	VPBLENDD       $0xaa, Y12, Y14, Y11
+	VPADDD         Y10, Y2, Y12
+	VPSUBD         Y10, Y3, Y14
 	VPMINUD        Y13, Y4, Y4
-	VPMULUDQ       Y9, Y0, Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y12, Y0, Y0
-	VPADDD         Y10, Y4, Y12
-	VPUNPCKLDQ     Y2, Y7, Y13
-	VPUNPCKHDQ     Y2, Y7, Y2
-	VPSUBD         Y1, Y3, Y1
-	VPUNPCKLDQ     Y5, Y8, Y3
-	VPUNPCKHDQ     Y5, Y8, Y7
-	VMOVDQU        (R10), Y5
-	VPMULLD        Y5, Y2, Y8
-	VPSUBD         Y10, Y1, Y5
+	VPMULLD        Y10, Y11, Y11
+	VPMINUD        Y14, Y3, Y14
+	VPSUBD         Y10, Y5, Y13
+	VPADDD         Y4, Y0, Y3
+	VPSUBD         Y4, Y0, Y0
+	VPMULUDQ       Y9, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y7
+	VPMINUD        Y13, Y5, Y5
+	VPSUBD         Y11, Y6, Y6
+	VPMULUDQ       Y9, Y7, Y9
+	VPADDD         Y10, Y14, Y11
+	VPBROADCASTD   (SI), Y13
+	VPADDD         Y5, Y1, Y7
+	VPSUBD         Y5, Y1, Y1
+	VPSRLQ         $0x20, Y4, Y5
+	VPSUBD         Y10, Y6, Y4
+	VPBLENDD       $0xaa, Y9, Y5, Y5
+	VPBROADCASTD   64(SI), Y9
+	VPMINUD        Y4, Y6, Y4
+	VPSUBD         Y10, Y3, Y6
+	VPMULLD        Y10, Y5, Y5
+	VPADDD         Y4, Y2, Y2
+	VPSUBD         Y4, Y12, Y4
+	VPMINUD        Y6, Y3, Y3
+	VPSUBD         Y10, Y7, Y6
+	VPBROADCASTD   4(SI), Y12
+	VPSUBD         Y5, Y8, Y5
+	VPMINUD        Y6, Y7, Y8
+	VPMULUDQ       Y9, Y2, Y7
+	VPSUBD         Y10, Y5, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPMINUD        Y6, Y5, Y5
+	VPSHUFD        $0xf5, Y2, Y6
+	VPMULLD        Y13, Y2, Y2
+	VPADDD         Y5, Y14, Y14
+	VPSUBD         Y5, Y11, Y5
+	VPMULUDQ       Y9, Y6, Y6
+	VPADDD         Y10, Y8, Y11
+	VPMULLD        Y13, Y14, Y13
+	VPBLENDD       $0xaa, Y6, Y7, Y6
+	VPMULUDQ       Y9, Y14, Y7
+	VPSHUFD        $0xf5, Y14, Y14
+	VPMULLD        Y10, Y6, Y6
+	VPMULUDQ       Y9, Y14, Y9
+	VPBROADCASTD   68(SI), Y14
+	VPSRLQ         $0x20, Y7, Y7
+	VPSUBD         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y9, Y7, Y7
+	VPADDD         Y10, Y0, Y9
+	VPSUBD         Y10, Y2, Y6
+	VPMULLD        Y10, Y7, Y7
+	VPMINUD        Y9, Y0, Y0
+	VPMULUDQ       Y14, Y4, Y9
+	VPMINUD        Y6, Y2, Y2
+	VPSUBD         Y7, Y13, Y6
+	VPSHUFD        $0xf5, Y4, Y7
 	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y5, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y9, Y0
-	VMOVDQU        64(R10), Y5
-	VPSRLQ         $0x20, Y5, Y9
-	VPMULUDQ       Y5, Y2, Y5
-	VPADDD         Y1, Y6, Y6
-	VPSUBD         Y1, Y11, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPSUBD         Y10, Y13, Y11
-	VPMINUD        Y11, Y13, Y13
-	VPUNPCKLDQ     Y1, Y6, Y11
-	VPUNPCKHDQ     Y1, Y6, Y1
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y9, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y10, Y13, Y6
-	VMOVDQU        32(R10), Y9
-	VPMULLD        Y9, Y7, Y9
-	VPSUBD         Y0, Y14, Y0
-	VPSUBD         Y10, Y0, Y14
-	VPMINUD        Y14, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VMOVDQU        96(R10), Y5
-	VPSRLQ         $0x20, Y5, Y14
-	VPMULUDQ       Y5, Y7, Y5
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y12, Y0
-	VPMULLD        Y10, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y12
-	VPUNPCKLDQ     Y0, Y4, Y7
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSUBD         Y10, Y3, Y4
-	VPMULUDQ       Y14, Y12, Y12
-	VPMINUD        Y4, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y4
-	VMOVDQU        128(R10), Y5
-	VMOVDQU        192(R10), Y14
-	VPMULLD        Y5, Y1, Y5
-	VPSUBD         Y2, Y8, Y2
-	VPSUBD         Y10, Y2, Y8
-	VPBLENDD       $0xaa, Y12, Y4, Y4
-	VPADDD         Y10, Y3, Y12
-	VPMINUD        Y8, Y2, Y2
+	VPMULLD        Y12, Y4, Y13
+	VPADDD         Y2, Y3, Y4
+	VPSUBD         Y2, Y3, Y2
+	VPMULLD        Y12, Y5, Y12
+	VPSUBD         Y10, Y6, Y3
+	VPMULUDQ       Y14, Y7, Y7
+	VPMINUD        Y3, Y6, Y3
+	VPADDD         Y10, Y1, Y6
+	VPBLENDD       $0xaa, Y7, Y9, Y7
+	VPMULUDQ       Y14, Y5, Y9
+	VPSHUFD        $0xf5, Y5, Y5
+	VPADDD         Y3, Y8, Y8
+	VPSUBD         Y3, Y11, Y3
+	VPMINUD        Y6, Y1, Y1
+	VPBROADCASTD   (DI), Y6
+	VPBROADCASTD   64(DI), Y11
+	VPMULLD        Y10, Y7, Y7
+	VPMULUDQ       Y14, Y5, Y5
+	VPSUBD         Y10, Y4, Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULLD        Y6, Y8, Y6
+	VPMINUD        Y14, Y4, Y14
+	VPADDD         Y10, Y1, Y4
+	VPSUBD         Y7, Y13, Y7
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPMULUDQ       Y11, Y8, Y9
+	VPSHUFD        $0xf5, Y8, Y13
+	VPSUBD         Y10, Y7, Y8
+	VPMULLD        Y10, Y5, Y5
+	VPMULUDQ       Y11, Y13, Y11
+	VPADDD         Y10, Y14, Y13
+	VPSRLQ         $0x20, Y9, Y9
+	VPMINUD        Y8, Y7, Y7
+	VPSUBD         Y5, Y12, Y5
+	VPBLENDD       $0xaa, Y11, Y9, Y9
+	VPBROADCASTD   4(DI), Y8
+	VPBROADCASTD   68(DI), Y11
+	VPMULLD        Y8, Y3, Y12
+	VPADDD         Y7, Y0, Y8
+	VPSUBD         Y7, Y0, Y0
+	VPSUBD         Y10, Y5, Y7
+	VPMULLD        Y10, Y9, Y9
+	VPMINUD        Y7, Y5, Y5
+	VPADDD         Y10, Y2, Y7
+	VPSUBD         Y9, Y6, Y6
+	VPMULUDQ       Y11, Y3, Y9
+	VPSHUFD        $0xf5, Y3, Y3
+	VPADDD         Y5, Y1, Y1
+	VPSUBD         Y5, Y4, Y4
+	VPMINUD        Y7, Y2, Y5
+	VPBROADCASTD   8(DI), Y7
+	VPSUBD         Y10, Y6, Y2
+	VPMULUDQ       Y11, Y3, Y3
+	VPBROADCASTD   72(DI), Y11
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULLD        Y7, Y1, Y7
+	VPMINUD        Y2, Y6, Y2
+	VPADDD         Y10, Y5, Y6
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPSUBD         Y10, Y8, Y9
+	VPADDD         Y2, Y14, Y14
+	VPSUBD         Y2, Y13, Y2
+	VPMULUDQ       Y11, Y1, Y13
+	VPSHUFD        $0xf5, Y1, Y1
+	VPMULLD        Y10, Y3, Y3
+	VPMINUD        Y9, Y8, Y8
+	VPBROADCASTD   12(DI), Y9
+	VPMULLD        Y9, Y4, Y9
+	VPMULUDQ       Y11, Y1, Y1
+	VPBROADCASTD   76(DI), Y11
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y3, Y12, Y3
+	VPBLENDD       $0xaa, Y1, Y13, Y12
+	VPADDD         Y10, Y8, Y13
+	VPSUBD         Y10, Y3, Y1
+	VPMULLD        Y10, Y12, Y12
+	VPMINUD        Y1, Y3, Y1
+	VPADDD         Y10, Y0, Y3
+	VPADDD         Y1, Y5, Y5
+	VPSUBD         Y1, Y6, Y1
+	VPSUBD         Y12, Y7, Y6
+	VPMINUD        Y3, Y0, Y0
+	VPMULUDQ       Y11, Y4, Y3
+	VPSHUFD        $0xf5, Y4, Y4
+	VPERM2F128     $0x20, Y2, Y14, Y7
+	VPERM2F128     $0x31, Y2, Y14, Y14
+	VPSUBD         Y10, Y6, Y2
+	VPADDD         Y10, Y0, Y12
+	VPMULUDQ       Y11, Y4, Y4
+	VPERM2F128     $0x20, Y1, Y5, Y11
+	VPERM2F128     $0x31, Y1, Y5, Y1
+	VPBROADCASTD   4(R8), Y5
+	VPMINUD        Y2, Y6, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPBROADCASTD   (R8), Y6
+	VPBLENDD       $0xf0, Y5, Y6, Y5
+	VPBROADCASTD   68(R8), Y6
+	VPADDD         Y2, Y8, Y8
+	VPSUBD         Y2, Y13, Y2
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPBROADCASTD   64(R8), Y4
+	VPBLENDD       $0xf0, Y6, Y4, Y4
+	VPSUBD         Y10, Y7, Y6
+	VPSHUFD        $0xf5, Y14, Y13
+	VPMULLD        Y5, Y14, Y5
+	VPMULLD        Y10, Y3, Y3
+	VPMULUDQ       Y4, Y14, Y14
+	VPSHUFD        $0xf5, Y4, Y4
+	VPMINUD        Y6, Y7, Y7
+	VPERM2F128     $0x20, Y2, Y8, Y6
+	VPERM2F128     $0x31, Y2, Y8, Y2
+	VPBROADCASTD   12(R8), Y8
+	VPMULUDQ       Y4, Y13, Y4
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y8, Y13, Y8
+	VPBROADCASTD   76(R8), Y13
+	VPSUBD         Y3, Y9, Y3
+	VPSRLQ         $0x20, Y14, Y9
+	VPMULLD        Y8, Y1, Y14
+	VPSUBD         Y10, Y3, Y8
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPADDD         Y10, Y7, Y9
+	VPMINUD        Y8, Y3, Y3
 	VPMULLD        Y10, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y8
-	VPMULUDQ       Y14, Y1, Y14
-	VPADDD         Y2, Y13, Y13
-	VPSUBD         Y2, Y6, Y2
-	VPSUBD         Y10, Y11, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y6, Y11, Y6
+	VPBROADCASTD   72(R8), Y8
+	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPSUBD         Y10, Y11, Y13
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y3, Y12, Y3
+	VPMINUD        Y13, Y11, Y12
+	VPSHUFD        $0xf5, Y8, Y11
+	VPSUBD         Y4, Y5, Y4
+	VPMULUDQ       Y8, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y8
+	VPBROADCASTD   20(R8), Y13
+	VPERM2F128     $0x20, Y3, Y0, Y1
+	VPERM2F128     $0x31, Y3, Y0, Y0
+	VPSUBD         Y10, Y4, Y3
+	VPMULUDQ       Y11, Y8, Y8
+	VPADDD         Y10, Y12, Y11
+	VPSRLQ         $0x20, Y5, Y5
+	VPMINUD        Y3, Y4, Y3
+	VPBROADCASTD   16(R8), Y4
+	VPBLENDD       $0xf0, Y13, Y4, Y4
+	VPBROADCASTD   84(R8), Y13
+	VPBLENDD       $0xaa, Y8, Y5, Y5
+	VPBROADCASTD   80(R8), Y8
+	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPSUBD         Y10, Y6, Y13
+	VPADDD         Y3, Y7, Y7
+	VPSUBD         Y3, Y9, Y3
+	VPSHUFD        $0xf5, Y2, Y9
+	VPMULLD        Y4, Y2, Y4
+	VPMULLD        Y10, Y5, Y5
+	VPMINUD        Y13, Y6, Y13
+	VPSHUFD        $0xf5, Y8, Y6
+	VPMULUDQ       Y8, Y2, Y2
+	VPBROADCASTD   28(R8), Y8
+	VPMULUDQ       Y6, Y9, Y6
+	VPADDD         Y10, Y13, Y9
+	VPSUBD         Y5, Y14, Y5
+	VPSRLQ         $0x20, Y2, Y14
+	VPSUBD         Y10, Y5, Y2
+	VPBLENDD       $0xaa, Y6, Y14, Y6
+	VPBROADCASTD   24(R8), Y14
+	VPBLENDD       $0xf0, Y8, Y14, Y8
+	VPBROADCASTD   92(R8), Y14
+	VPMINUD        Y2, Y5, Y2
+	VPMULLD        Y10, Y6, Y5
+	VPBROADCASTD   88(R8), Y6
+	VPBLENDD       $0xf0, Y14, Y6, Y6
+	VPSUBD         Y10, Y1, Y14
+	VPMULLD        Y8, Y0, Y8
+	VPADDD         Y2, Y12, Y12
+	VPSUBD         Y2, Y11, Y2
+	VPSHUFD        $0xf5, Y6, Y11
+	VPMINUD        Y14, Y1, Y1
+	VPSUBD         Y5, Y4, Y4
+	VPMULUDQ       Y6, Y0, Y5
+	VPSHUFD        $0xf5, Y0, Y0
+	VPUNPCKLDQ     Y3, Y7, Y6
+	VPUNPCKHDQ     Y3, Y7, Y14
+	VPADDD         Y10, Y1, Y7
+	VPSUBD         Y10, Y4, Y3
+	VPMULUDQ       Y11, Y0, Y0
+	VPUNPCKLDQ     Y2, Y12, Y11
+	VPUNPCKHDQ     Y2, Y12, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VBROADCASTF128 (R9), Y12
+	VPMINUD        Y3, Y4, Y3
+	VBROADCASTF128 64(R9), Y4
+	VPBLENDD       $0xaa, Y0, Y5, Y0
+	VPERMILPD      $0x0c, Y12, Y5
+	VPSUBD         Y10, Y6, Y12
+	VPADDD         Y3, Y13, Y13
+	VPSUBD         Y3, Y9, Y3
+	VPERMILPD      $0x0c, Y4, Y4
+	VPSHUFD        $0xf5, Y14, Y9
+	VPMULLD        Y10, Y0, Y0
+	VPMINUD        Y12, Y6, Y6
+	VPMULLD        Y5, Y14, Y5
+	VBROADCASTF128 16(R9), Y12
+	VPMULUDQ       Y4, Y14, Y14
+	VPSHUFD        $0xf5, Y4, Y4
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSUBD         Y0, Y8, Y0
+	VPMULUDQ       Y4, Y9, Y8
+	VPUNPCKLDQ     Y3, Y13, Y4
+	VPUNPCKHDQ     Y3, Y13, Y3
+	VPSRLQ         $0x20, Y14, Y9
+	VPADDD         Y10, Y6, Y13
+	VPMULLD        Y12, Y2, Y14
+	VPSUBD         Y10, Y0, Y12
+	VPBLENDD       $0xaa, Y8, Y9, Y8
+	VBROADCASTF128 80(R9), Y9
+	VPMINUD        Y12, Y0, Y0
+	VPSUBD         Y10, Y11, Y12
+	VPMULLD        Y10, Y8, Y8
+	VPERMILPD      $0x0c, Y9, Y9
+	VPADDD         Y0, Y1, Y1
+	VPSUBD         Y0, Y7, Y0
+	VPMINUD        Y12, Y11, Y7
+	VPSHUFD        $0xf5, Y2, Y11
+	VPMULUDQ       Y9, Y2, Y2
+	VPSHUFD        $0xf5, Y9, Y12
+	VPUNPCKLDQ     Y0, Y1, Y9
+	VPUNPCKHDQ     Y0, Y1, Y0
+	VPSUBD         Y8, Y5, Y1
+	VPADDD         Y10, Y7, Y5
+	VPMULUDQ       Y12, Y11, Y11
+	VBROADCASTF128 32(R9), Y12
+	VPSUBD         Y10, Y1, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMINUD        Y8, Y1, Y1
+	VPBLENDD       $0xaa, Y11, Y2, Y2
+	VBROADCASTF128 96(R9), Y8
+	VPSUBD         Y10, Y4, Y11
+	VPMULLD        Y12, Y3, Y12
+	VPADDD         Y1, Y6, Y6
+	VPSUBD         Y1, Y13, Y1
+	VPMULLD        Y10, Y2, Y2
+	VPERMILPD      $0x0c, Y8, Y8
+	VPMINUD        Y11, Y4, Y4
+	VPSHUFD        $0xf5, Y3, Y11
+	VBROADCASTF128 48(R9), Y13
+	VPMULUDQ       Y8, Y3, Y3
+	VPSHUFD        $0xf5, Y8, Y8
+	VPSUBD         Y2, Y14, Y2
+	VPERMILPD      $0x0c, Y13, Y13
+	VPMULUDQ       Y8, Y11, Y11
+	VPADDD         Y10, Y4, Y14
+	VPSUBD         Y10, Y2, Y8
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULLD        Y13, Y0, Y13
+	VPMINUD        Y8, Y2, Y2
+	VPBLENDD       $0xaa, Y11, Y3, Y3
+	VBROADCASTF128 112(R9), Y8
+	VPSUBD         Y10, Y9, Y11
+	VPADDD         Y2, Y7, Y7
+	VPSUBD         Y2, Y5, Y2
+	VPMULLD        Y10, Y3, Y3
+	VPERMILPD      $0x0c, Y8, Y5
+	VPMINUD        Y11, Y9, Y8
+	VPSHUFD        $0xf5, Y0, Y9
+	VPUNPCKLDQ     Y1, Y6, Y11
+	VPUNPCKHDQ     Y1, Y6, Y6
+	VPSHUFD        $0xf5, Y5, Y1
+	VPMULUDQ       Y5, Y0, Y0
+	VPUNPCKLDQ     Y2, Y7, Y5
+	VPUNPCKHDQ     Y2, Y7, Y2
+	VPSUBD         Y3, Y12, Y3
+	VPADDD         Y10, Y8, Y7
+	VPMULUDQ       Y1, Y9, Y9
+	VMOVDQU        (R10), Y1
+	VPMULLD        Y1, Y6, Y12
+	VPSUBD         Y10, Y3, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPMINUD        Y1, Y3, Y1
+	VPBLENDD       $0xaa, Y9, Y0, Y0
+	VMOVDQU        64(R10), Y3
+	VPSHUFD        $0xf5, Y3, Y9
+	VPMULUDQ       Y3, Y6, Y3
+	VPSHUFD        $0xf5, Y6, Y6
+	VPADDD         Y1, Y4, Y4
+	VPSUBD         Y1, Y14, Y1
+	VPMULLD        Y10, Y0, Y0
+	VPSUBD         Y10, Y11, Y14
+	VPMULUDQ       Y9, Y6, Y6
+	VPSRLQ         $0x20, Y3, Y3
+	VMOVDQU        32(R10), Y9
+	VPMULLD        Y9, Y2, Y9
+	VPMINUD        Y14, Y11, Y14
+	VPUNPCKLDQ     Y1, Y4, Y11
+	VPUNPCKHDQ     Y1, Y4, Y1
+	VMOVDQU        96(R10), Y4
+	VPSUBD         Y0, Y13, Y0
+	VPBLENDD       $0xaa, Y6, Y3, Y6
+	VPADDD         Y10, Y14, Y13
+	VPSUBD         Y10, Y0, Y3
+	VPMULLD        Y10, Y6, Y6
+	VPMINUD        Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y4, Y3
+	VPMULUDQ       Y4, Y2, Y4
+	VPSHUFD        $0xf5, Y2, Y2
+	VPADDD         Y0, Y8, Y8
+	VPSUBD         Y0, Y7, Y0
+	VPSUBD         Y6, Y12, Y6
+	VPSUBD         Y10, Y5, Y7
+	VPMULUDQ       Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VMOVDQU        128(R10), Y3
+	VPMULLD        Y3, Y1, Y12
+	VPUNPCKLDQ     Y0, Y8, Y3
+	VPUNPCKHDQ     Y0, Y8, Y0
+	VPSUBD         Y10, Y6, Y8
+	VPMINUD        Y7, Y5, Y5
+	VMOVDQU        192(R10), Y7
+	VPMINUD        Y8, Y6, Y6
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPADDD         Y10, Y5, Y4
+	VPSHUFD        $0xf5, Y7, Y8
+	VPMULUDQ       Y7, Y1, Y7
+	VPSHUFD        $0xf5, Y1, Y1
+	VPADDD         Y6, Y14, Y14
+	VPSUBD         Y6, Y13, Y6
+	VPMULLD        Y10, Y2, Y2
+	VPSUBD         Y10, Y11, Y13
 	VPMULUDQ       Y8, Y1, Y1
 	VMOVDQU        160(R10), Y8
-	VMOVDQU        224(R10), Y11
 	VPMULLD        Y8, Y0, Y8
-	VMOVDQU        Y13, (AX)
-	VPSRLQ         $0x20, Y11, Y13
-	VPSUBD         Y4, Y9, Y4
-	VPSRLQ         $0x20, Y14, Y9
-	VPMULUDQ       Y11, Y0, Y11
-	VPSRLQ         $0x20, Y0, Y14
+	VPMINUD        Y13, Y11, Y11
+	VPSRLQ         $0x20, Y7, Y7
+	VMOVDQU        224(R10), Y13
+	VMOVDQU        Y14, (AX)
+	VPSHUFD        $0xf5, Y13, Y14
+	VPMULUDQ       Y13, Y0, Y13
+	VPSUBD         Y2, Y9, Y2
+	VPSHUFD        $0xf5, Y0, Y0
+	VMOVDQU        Y6, 32(AX)
+	VPSUBD         Y10, Y3, Y6
+	VPBLENDD       $0xaa, Y1, Y7, Y7
+	VPADDD         Y10, Y11, Y9
+	VPSUBD         Y10, Y2, Y1
+	VPMINUD        Y6, Y3, Y3
+	VPMULUDQ       Y14, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y6
+	VPMULLD        Y10, Y7, Y7
+	VPMINUD        Y1, Y2, Y1
+	VPADDD         Y10, Y3, Y2
+	VPBLENDD       $0xaa, Y0, Y6, Y0
+	VPADDD         Y1, Y5, Y5
+	VPSUBD         Y1, Y4, Y1
+	VPSUBD         Y7, Y12, Y4
+	VPMULLD        Y10, Y0, Y6
 	VPSUBD         Y10, Y4, Y0
-	VPMULUDQ       Y13, Y14, Y14
-	VPADDD         Y10, Y6, Y13
-	VMOVDQU        Y2, 32(AX)
-	VPSUBD         Y10, Y7, Y2
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y1, 96(AX)
 	VPMINUD        Y0, Y4, Y0
-	VPBLENDD       $0xaa, Y1, Y9, Y1
-	VPMINUD        Y2, Y7, Y2
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y12, Y0
-	VPMULLD        Y10, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y4
-	VPBLENDD       $0xaa, Y14, Y4, Y4
-	VPADDD         Y10, Y2, Y7
-	VMOVDQU        Y3, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPMULLD        Y10, Y4, Y0
-	VPSUBD         Y1, Y5, Y1
-	VPSUBD         Y10, Y1, Y3
-	VPMINUD        Y3, Y1, Y1
-	VPSUBD         Y0, Y8, Y0
-	VPADDD         Y1, Y6, Y3
-	VPSUBD         Y1, Y13, Y1
-	VPSUBD         Y10, Y0, Y4
-	VPMINUD        Y4, Y0, Y0
-	VMOVDQU        Y3, 128(AX)
-	VMOVDQU        Y1, 160(AX)
-	VPADDD         Y0, Y2, Y1
-	VPSUBD         Y0, Y7, Y0
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 224(AX)
+	VPSUBD         Y6, Y8, Y1
+	VPADDD         Y0, Y11, Y4
+	VPSUBD         Y0, Y9, Y0
+	VPSUBD         Y10, Y1, Y5
+	VPMINUD        Y5, Y1, Y1
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPADDD         Y1, Y3, Y0
+	VPSUBD         Y1, Y2, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -1725,15 +2006,9 @@ block:
 	VPBROADCASTD   64(SI), Y9
 	VPSUBD         Y10, Y0, Y11
 	VPMULUDQ       Y9, Y4, Y12
-	VPSRLQ         $0x20, Y4, Y13
+	VPSHUFD        $0xf5, Y4, Y13
 	VPMULLD        Y8, Y4, Y4
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y9, Y13, Y11
-	VPSUBD         Y10, Y1, Y13
-	VPMULUDQ       Y9, Y5, Y14
-	VPMINUD        Y13, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y13
-	VPMULLD        Y8, Y5, Y5
+	VPSUBD         Y10, Y1, Y14
 	MOVQ           DX, SI
 	SHLQ           $0x01, SI
 	MOVQ           SI, DI
@@ -1761,484 +2036,490 @@ block:
 	MOVQ           DX, R10
 	SHLQ           $0x08, R10
 	ADDQ           BX, R10
+	VPMINUD        Y11, Y0, Y0
+	VPMULUDQ       Y9, Y13, Y11
+	VPMULUDQ       Y9, Y5, Y13
 	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y9, Y13, Y13
+	VPMINUD        Y14, Y1, Y1
+	VPSHUFD        $0xf5, Y5, Y14
+	VPMULLD        Y8, Y5, Y5
 	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPSRLQ         $0x20, Y14, Y12
+	VPMULUDQ       Y9, Y14, Y12
+	VPSRLQ         $0x20, Y13, Y13
 	VPSUBD         Y10, Y2, Y14
 	VPMULLD        Y10, Y11, Y11
 	VPMINUD        Y14, Y2, Y2
 	VPMULUDQ       Y9, Y6, Y14
-	VPBLENDD       $0xaa, Y13, Y12, Y12
-	VPSRLQ         $0x20, Y6, Y13
+	VPBLENDD       $0xaa, Y12, Y13, Y12
+	VPSHUFD        $0xf5, Y6, Y13
 	VPMULLD        Y8, Y6, Y6
 	VPMULLD        Y8, Y7, Y8
-	VPMULLD        Y10, Y12, Y12
-	VPMULUDQ       Y9, Y13, Y13
 	VPSUBD         Y11, Y4, Y4
+	VPMULLD        Y10, Y12, Y11
+	VPMULUDQ       Y9, Y13, Y12
 	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y10, Y4, Y11
-	VPMINUD        Y11, Y4, Y4
-	VPSUBD         Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y13, Y14, Y12
-	VPADDD         Y10, Y2, Y13
-	VPADDD         Y4, Y0, Y11
-	VPSUBD         Y4, Y0, Y0
-	VPSUBD         Y10, Y5, Y4
-	VPMULLD        Y10, Y12, Y12
-	VPMINUD        Y4, Y5, Y4
-	VPSUBD         Y10, Y3, Y14
-	VPADDD         Y4, Y1, Y5
-	VPSUBD         Y4, Y1, Y1
-	VPMINUD        Y14, Y3, Y3
-	VPMULUDQ       Y9, Y7, Y4
-	VPSUBD         Y12, Y6, Y6
-	VPSRLQ         $0x20, Y7, Y12
-	VPADDD         Y10, Y3, Y14
-	VPSUBD         Y10, Y6, Y7
-	VPMULUDQ       Y9, Y12, Y9
-	VPBROADCASTD   (SI), Y12
-	VPMINUD        Y7, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y4
-	VPBROADCASTD   64(SI), Y7
-	VPADDD         Y6, Y2, Y2
-	VPSUBD         Y6, Y13, Y6
-	VPSUBD         Y10, Y11, Y13
-	VPBLENDD       $0xaa, Y9, Y4, Y4
-	VPMINUD        Y13, Y11, Y9
-	VPMULUDQ       Y7, Y2, Y11
-	VPSRLQ         $0x20, Y2, Y13
-	VPMULLD        Y10, Y4, Y4
-	VPMULUDQ       Y7, Y13, Y13
-	VPMULLD        Y12, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y11
-	VPSUBD         Y4, Y8, Y4
-	VPBLENDD       $0xaa, Y13, Y11, Y11
-	VPSUBD         Y10, Y5, Y13
-	VPSUBD         Y10, Y4, Y8
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y13, Y5, Y5
-	VPBROADCASTD   4(SI), Y13
-	VPMINUD        Y8, Y4, Y4
-	VPADDD         Y10, Y5, Y8
-	VPADDD         Y4, Y3, Y3
-	VPSUBD         Y4, Y14, Y4
-	VPSUBD         Y11, Y2, Y2
-	VPMULUDQ       Y7, Y3, Y11
-	VPMULLD        Y12, Y3, Y12
-	VPSRLQ         $0x20, Y3, Y14
-	VPSUBD         Y10, Y2, Y3
-	VPMULUDQ       Y7, Y14, Y7
-	VPBROADCASTD   68(SI), Y14
-	VPMINUD        Y3, Y2, Y2
-	VPADDD         Y2, Y9, Y3
-	VPSUBD         Y2, Y9, Y2
-	VPSRLQ         $0x20, Y11, Y9
-	VPADDD         Y10, Y0, Y11
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y14, Y6, Y9
-	VPSRLQ         $0x20, Y6, Y11
-	VPMULLD        Y10, Y7, Y7
-	VPMULUDQ       Y14, Y11, Y11
-	VPMULLD        Y13, Y6, Y6
-	VPMULLD        Y13, Y4, Y13
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBD         Y7, Y12, Y7
-	VPBLENDD       $0xaa, Y11, Y9, Y11
-	VPADDD         Y10, Y1, Y12
-	VPSUBD         Y10, Y7, Y9
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y12, Y1, Y1
-	VPMULUDQ       Y14, Y4, Y12
-	VPMINUD        Y9, Y7, Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDD         Y10, Y1, Y9
-	VPADDD         Y7, Y5, Y5
-	VPSUBD         Y7, Y8, Y7
-	VPMULUDQ       Y14, Y4, Y4
-	VPBROADCASTD   (DI), Y8
-	VPBROADCASTD   64(DI), Y14
-	VPSUBD         Y11, Y6, Y6
-	VPSRLQ         $0x20, Y12, Y11
-	VPMULLD        Y8, Y5, Y12
-	VPSUBD         Y10, Y6, Y8
-	VPMINUD        Y8, Y6, Y6
-	VPBLENDD       $0xaa, Y4, Y11, Y8
-	VPSUBD         Y10, Y3, Y11
-	VPADDD         Y6, Y0, Y4
-	VPSUBD         Y6, Y0, Y0
-	VPMULLD        Y10, Y8, Y6
-	VPMINUD        Y11, Y3, Y3
-	VPMULUDQ       Y14, Y5, Y8
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y10, Y3, Y11
-	VPMULUDQ       Y14, Y5, Y5
-	VPBROADCASTD   4(DI), Y14
-	VPMULLD        Y14, Y7, Y14
-	VPSUBD         Y6, Y13, Y6
-	VPSUBD         Y10, Y6, Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y13, Y6, Y6
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPBROADCASTD   68(DI), Y8
-	VPADDD         Y10, Y2, Y13
-	VPADDD         Y6, Y1, Y1
-	VPSUBD         Y6, Y9, Y6
-	VPMULLD        Y10, Y5, Y5
-	VPMINUD        Y13, Y2, Y2
-	VPMULUDQ       Y8, Y7, Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDD         Y10, Y2, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VPBROADCASTD   8(DI), Y8
-	VPMULLD        Y8, Y1, Y8
-	VPSUBD         Y5, Y12, Y5
-	VPSUBD         Y10, Y5, Y12
-	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPBROADCASTD   72(DI), Y9
-	VPSUBD         Y10, Y4, Y12
-	VPADDD         Y5, Y3, Y3
-	VPSUBD         Y5, Y11, Y5
-	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y12, Y4, Y4
-	VPMULUDQ       Y9, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDD         Y10, Y4, Y12
-	VPMULUDQ       Y9, Y1, Y1
-	VPBROADCASTD   12(DI), Y9
-	VPMULLD        Y9, Y6, Y9
-	VPSUBD         Y7, Y14, Y7
-	VPSUBD         Y10, Y7, Y14
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y14, Y7, Y7
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPBROADCASTD   76(DI), Y11
-	VPADDD         Y10, Y0, Y14
-	VPADDD         Y7, Y2, Y2
-	VPSUBD         Y7, Y13, Y7
-	VPMULLD        Y10, Y1, Y1
-	VPMINUD        Y14, Y0, Y0
-	VPMULUDQ       Y11, Y6, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDD         Y10, Y0, Y14
-	VPMULUDQ       Y11, Y6, Y6
-	VPERM2F128     $0x20, Y5, Y3, Y11
-	VPERM2F128     $0x31, Y5, Y3, Y3
-	VPERM2F128     $0x20, Y7, Y2, Y5
-	VPSUBD         Y1, Y8, Y1
-	VPERM2F128     $0x31, Y7, Y2, Y7
-	VPBROADCASTD   4(R8), Y8
-	VPSUBD         Y10, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y13
-	VPMINUD        Y2, Y1, Y1
-	VPBLENDD       $0xaa, Y6, Y13, Y2
-	VPBROADCASTD   (R8), Y6
-	VPBLENDD       $0xf0, Y8, Y6, Y6
-	VPBROADCASTD   68(R8), Y8
-	VPBROADCASTD   64(R8), Y13
-	VPBLENDD       $0xf0, Y8, Y13, Y8
-	VPADDD         Y1, Y4, Y4
-	VPSUBD         Y1, Y12, Y1
-	VPMULLD        Y10, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y13
-	VPERM2F128     $0x20, Y1, Y4, Y12
-	VPERM2F128     $0x31, Y1, Y4, Y1
-	VPSUBD         Y10, Y11, Y4
-	VPMULUDQ       Y8, Y3, Y8
-	VPMINUD        Y4, Y11, Y4
-	VPSRLQ         $0x20, Y3, Y11
-	VPMULLD        Y6, Y3, Y3
-	VPBROADCASTD   12(R8), Y6
-	VPSUBD         Y2, Y9, Y2
-	VPMULUDQ       Y13, Y11, Y11
-	VPADDD         Y10, Y4, Y13
-	VPSUBD         Y10, Y2, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y9, Y2, Y2
-	VPBROADCASTD   8(R8), Y9
-	VPBLENDD       $0xf0, Y6, Y9, Y6
-	VPBROADCASTD   76(R8), Y9
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y2, Y14, Y2
-	VPBLENDD       $0xaa, Y11, Y8, Y8
-	VPBROADCASTD   72(R8), Y11
-	VPBLENDD       $0xf0, Y9, Y11, Y11
-	VPERM2F128     $0x20, Y2, Y0, Y9
-	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPMULLD        Y10, Y8, Y2
-	VPSRLQ         $0x20, Y11, Y8
-	VPSUBD         Y10, Y5, Y14
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULLD        Y6, Y7, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y14, Y5, Y5
-	VPMULUDQ       Y8, Y7, Y7
-	VPBROADCASTD   20(R8), Y8
-	VPBROADCASTD   16(R8), Y14
-	VPBLENDD       $0xf0, Y8, Y14, Y8
-	VPBROADCASTD   84(R8), Y14
-	VPSUBD         Y2, Y3, Y2
-	VPMULLD        Y8, Y1, Y8
-	VPSUBD         Y10, Y2, Y3
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y7, Y11, Y3
-	VPADDD         Y10, Y5, Y7
-	VPBROADCASTD   80(R8), Y11
-	VPBLENDD       $0xf0, Y14, Y11, Y11
-	VPADDD         Y2, Y4, Y4
-	VPSUBD         Y2, Y13, Y2
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y13
-	VPSUBD         Y10, Y12, Y14
-	VPMULUDQ       Y11, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y14, Y12, Y12
-	VPMULUDQ       Y13, Y1, Y1
-	VPBROADCASTD   28(R8), Y13
-	VPBROADCASTD   24(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPBROADCASTD   92(R8), Y14
-	VPSUBD         Y3, Y6, Y3
-	VPMULLD        Y13, Y0, Y13
-	VPSUBD         Y10, Y3, Y6
-	VPSRLQ         $0x20, Y11, Y11
-	VPMINUD        Y6, Y3, Y3
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPADDD         Y10, Y12, Y6
-	VPBROADCASTD   88(R8), Y11
-	VPBLENDD       $0xf0, Y14, Y11, Y11
-	VPADDD         Y3, Y5, Y5
-	VPSUBD         Y3, Y7, Y3
-	VPMULLD        Y10, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y7
-	VPSUBD         Y10, Y9, Y14
-	VPMULUDQ       Y11, Y0, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y14, Y9, Y9
-	VPMULUDQ       Y7, Y0, Y0
-	VPUNPCKLDQ     Y2, Y4, Y7
-	VPUNPCKHDQ     Y2, Y4, Y2
-	VPSUBD         Y1, Y8, Y1
-	VPADDD         Y10, Y9, Y4
-	VPUNPCKLDQ     Y3, Y5, Y8
-	VPUNPCKHDQ     Y3, Y5, Y5
-	VPSUBD         Y10, Y1, Y3
-	VPSRLQ         $0x20, Y11, Y11
-	VBROADCASTF128 (R9), Y14
-	VPMINUD        Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPERMILPD      $0x0c, Y14, Y3
-	VBROADCASTF128 64(R9), Y11
-	VPADDD         Y1, Y12, Y12
-	VPSUBD         Y1, Y6, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPERMILPD      $0x0c, Y11, Y11
-	VPUNPCKLDQ     Y1, Y12, Y6
-	VPUNPCKHDQ     Y1, Y12, Y1
-	VPSRLQ         $0x20, Y11, Y12
-	VPSUBD         Y10, Y7, Y14
-	VPMINUD        Y14, Y7, Y7
-	VPMULUDQ       Y11, Y2, Y11
-	VPSRLQ         $0x20, Y2, Y14
-	VPMULLD        Y3, Y2, Y2
-	VPSUBD         Y0, Y13, Y0
-	VPMULUDQ       Y12, Y14, Y12
-	VPADDD         Y10, Y7, Y13
-	VBROADCASTF128 16(R9), Y14
-	VPSUBD         Y10, Y0, Y3
-	VPERMILPD      $0x0c, Y14, Y14
-	VPMINUD        Y3, Y0, Y0
-	VPSRLQ         $0x20, Y11, Y3
-	VBROADCASTF128 80(R9), Y11
-	VPMULLD        Y14, Y5, Y14
-	VPADDD         Y0, Y9, Y9
-	VPSUBD         Y0, Y4, Y0
-	VPBLENDD       $0xaa, Y12, Y3, Y3
-	VPERMILPD      $0x0c, Y11, Y11
-	VPUNPCKLDQ     Y0, Y9, Y4
-	VPUNPCKHDQ     Y0, Y9, Y0
-	VPMULLD        Y10, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y9
-	VPSUBD         Y10, Y8, Y12
-	VPMULUDQ       Y11, Y5, Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPMINUD        Y12, Y8, Y8
-	VPMULUDQ       Y9, Y5, Y5
-	VBROADCASTF128 32(R9), Y9
-	VBROADCASTF128 96(R9), Y12
-	VPSUBD         Y3, Y2, Y2
-	VPERMILPD      $0x0c, Y9, Y3
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSUBD         Y10, Y2, Y9
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULLD        Y3, Y1, Y3
-	VPMINUD        Y9, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y11, Y5
-	VPADDD         Y10, Y8, Y9
-	VPSRLQ         $0x20, Y12, Y11
-	VPADDD         Y2, Y7, Y7
-	VPSUBD         Y2, Y13, Y2
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y10, Y6, Y13
-	VPMINUD        Y13, Y6, Y6
-	VPMULUDQ       Y12, Y1, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VBROADCASTF128 48(R9), Y13
-	VPMULUDQ       Y11, Y1, Y1
-	VPADDD         Y10, Y6, Y11
-	VPERMILPD      $0x0c, Y13, Y13
-	VPSUBD         Y5, Y14, Y5
-	VPMULLD        Y13, Y0, Y14
-	VPSUBD         Y10, Y5, Y13
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y13, Y5, Y5
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VBROADCASTF128 112(R9), Y12
 	VPSUBD         Y10, Y4, Y13
-	VPADDD         Y5, Y8, Y8
-	VPSUBD         Y5, Y9, Y5
-	VPMULLD        Y10, Y1, Y1
-	VPERMILPD      $0x0c, Y12, Y9
-	VPSRLQ         $0x20, Y9, Y12
+	VPSUBD         Y11, Y5, Y5
+	VPBLENDD       $0xaa, Y12, Y14, Y11
+	VPADDD         Y10, Y2, Y12
+	VPSUBD         Y10, Y3, Y14
 	VPMINUD        Y13, Y4, Y4
-	VPMULUDQ       Y9, Y0, Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y12, Y0, Y0
-	VPADDD         Y10, Y4, Y12
-	VPUNPCKLDQ     Y2, Y7, Y13
-	VPUNPCKHDQ     Y2, Y7, Y2
-	VPSUBD         Y1, Y3, Y1
-	VPUNPCKLDQ     Y5, Y8, Y3
-	VPUNPCKHDQ     Y5, Y8, Y7
-	VMOVDQU        (R10), Y5
-	VPMULLD        Y5, Y2, Y8
-	VPSUBD         Y10, Y1, Y5
+	VPMULLD        Y10, Y11, Y11
+	VPMINUD        Y14, Y3, Y14
+	VPSUBD         Y10, Y5, Y13
+	VPADDD         Y4, Y0, Y3
+	VPSUBD         Y4, Y0, Y0
+	VPMULUDQ       Y9, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y7
+	VPMINUD        Y13, Y5, Y5
+	VPSUBD         Y11, Y6, Y6
+	VPMULUDQ       Y9, Y7, Y9
+	VPADDD         Y10, Y14, Y11
+	VPBROADCASTD   (SI), Y13
+	VPADDD         Y5, Y1, Y7
+	VPSUBD         Y5, Y1, Y1
+	VPSRLQ         $0x20, Y4, Y5
+	VPSUBD         Y10, Y6, Y4
+	VPBLENDD       $0xaa, Y9, Y5, Y5
+	VPBROADCASTD   64(SI), Y9
+	VPMINUD        Y4, Y6, Y4
+	VPSUBD         Y10, Y3, Y6
+	VPMULLD        Y10, Y5, Y5
+	VPADDD         Y4, Y2, Y2
+	VPSUBD         Y4, Y12, Y4
+	VPMINUD        Y6, Y3, Y3
+	VPSUBD         Y10, Y7, Y6
+	VPBROADCASTD   4(SI), Y12
+	VPSUBD         Y5, Y8, Y5
+	VPMINUD        Y6, Y7, Y8
+	VPMULUDQ       Y9, Y2, Y7
+	VPSUBD         Y10, Y5, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPMINUD        Y6, Y5, Y5
+	VPSHUFD        $0xf5, Y2, Y6
+	VPMULLD        Y13, Y2, Y2
+	VPADDD         Y5, Y14, Y14
+	VPSUBD         Y5, Y11, Y5
+	VPMULUDQ       Y9, Y6, Y6
+	VPADDD         Y10, Y8, Y11
+	VPMULLD        Y13, Y14, Y13
+	VPBLENDD       $0xaa, Y6, Y7, Y6
+	VPMULUDQ       Y9, Y14, Y7
+	VPSHUFD        $0xf5, Y14, Y14
+	VPMULLD        Y10, Y6, Y6
+	VPMULUDQ       Y9, Y14, Y9
+	VPBROADCASTD   68(SI), Y14
+	VPSRLQ         $0x20, Y7, Y7
+	VPSUBD         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y9, Y7, Y7
+	VPADDD         Y10, Y0, Y9
+	VPSUBD         Y10, Y2, Y6
+	VPMULLD        Y10, Y7, Y7
+	VPMINUD        Y9, Y0, Y0
+	VPMULUDQ       Y14, Y4, Y9
+	VPMINUD        Y6, Y2, Y2
+	VPSUBD         Y7, Y13, Y6
+	VPSHUFD        $0xf5, Y4, Y7
 	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y5, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y9, Y0
-	VMOVDQU        64(R10), Y5
-	VPSRLQ         $0x20, Y5, Y9
-	VPMULUDQ       Y5, Y2, Y5
-	VPADDD         Y1, Y6, Y6
-	VPSUBD         Y1, Y11, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPSUBD         Y10, Y13, Y11
-	VPMINUD        Y11, Y13, Y13
-	VPUNPCKLDQ     Y1, Y6, Y11
-	VPUNPCKHDQ     Y1, Y6, Y1
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y9, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDD         Y10, Y13, Y6
-	VMOVDQU        32(R10), Y9
-	VPMULLD        Y9, Y7, Y9
-	VPSUBD         Y0, Y14, Y0
-	VPSUBD         Y10, Y0, Y14
-	VPMINUD        Y14, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VMOVDQU        96(R10), Y5
-	VPSRLQ         $0x20, Y5, Y14
-	VPMULUDQ       Y5, Y7, Y5
-	VPADDD         Y0, Y4, Y4
-	VPSUBD         Y0, Y12, Y0
-	VPMULLD        Y10, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y12
-	VPUNPCKLDQ     Y0, Y4, Y7
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSUBD         Y10, Y3, Y4
-	VPMULUDQ       Y14, Y12, Y12
-	VPMINUD        Y4, Y3, Y3
-	VPSRLQ         $0x20, Y5, Y4
-	VMOVDQU        128(R10), Y5
-	VMOVDQU        192(R10), Y14
-	VPMULLD        Y5, Y1, Y5
-	VPSUBD         Y2, Y8, Y2
-	VPSUBD         Y10, Y2, Y8
-	VPBLENDD       $0xaa, Y12, Y4, Y4
-	VPADDD         Y10, Y3, Y12
-	VPMINUD        Y8, Y2, Y2
+	VPMULLD        Y12, Y4, Y13
+	VPADDD         Y2, Y3, Y4
+	VPSUBD         Y2, Y3, Y2
+	VPMULLD        Y12, Y5, Y12
+	VPSUBD         Y10, Y6, Y3
+	VPMULUDQ       Y14, Y7, Y7
+	VPMINUD        Y3, Y6, Y3
+	VPADDD         Y10, Y1, Y6
+	VPBLENDD       $0xaa, Y7, Y9, Y7
+	VPMULUDQ       Y14, Y5, Y9
+	VPSHUFD        $0xf5, Y5, Y5
+	VPADDD         Y3, Y8, Y8
+	VPSUBD         Y3, Y11, Y3
+	VPMINUD        Y6, Y1, Y1
+	VPBROADCASTD   (DI), Y6
+	VPBROADCASTD   64(DI), Y11
+	VPMULLD        Y10, Y7, Y7
+	VPMULUDQ       Y14, Y5, Y5
+	VPSUBD         Y10, Y4, Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULLD        Y6, Y8, Y6
+	VPMINUD        Y14, Y4, Y14
+	VPADDD         Y10, Y1, Y4
+	VPSUBD         Y7, Y13, Y7
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPMULUDQ       Y11, Y8, Y9
+	VPSHUFD        $0xf5, Y8, Y13
+	VPSUBD         Y10, Y7, Y8
+	VPMULLD        Y10, Y5, Y5
+	VPMULUDQ       Y11, Y13, Y11
+	VPADDD         Y10, Y14, Y13
+	VPSRLQ         $0x20, Y9, Y9
+	VPMINUD        Y8, Y7, Y7
+	VPSUBD         Y5, Y12, Y5
+	VPBLENDD       $0xaa, Y11, Y9, Y9
+	VPBROADCASTD   4(DI), Y8
+	VPBROADCASTD   68(DI), Y11
+	VPMULLD        Y8, Y3, Y12
+	VPADDD         Y7, Y0, Y8
+	VPSUBD         Y7, Y0, Y0
+	VPSUBD         Y10, Y5, Y7
+	VPMULLD        Y10, Y9, Y9
+	VPMINUD        Y7, Y5, Y5
+	VPADDD         Y10, Y2, Y7
+	VPSUBD         Y9, Y6, Y6
+	VPMULUDQ       Y11, Y3, Y9
+	VPSHUFD        $0xf5, Y3, Y3
+	VPADDD         Y5, Y1, Y1
+	VPSUBD         Y5, Y4, Y4
+	VPMINUD        Y7, Y2, Y5
+	VPBROADCASTD   8(DI), Y7
+	VPSUBD         Y10, Y6, Y2
+	VPMULUDQ       Y11, Y3, Y3
+	VPBROADCASTD   72(DI), Y11
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULLD        Y7, Y1, Y7
+	VPMINUD        Y2, Y6, Y2
+	VPADDD         Y10, Y5, Y6
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPSUBD         Y10, Y8, Y9
+	VPADDD         Y2, Y14, Y14
+	VPSUBD         Y2, Y13, Y2
+	VPMULUDQ       Y11, Y1, Y13
+	VPSHUFD        $0xf5, Y1, Y1
+	VPMULLD        Y10, Y3, Y3
+	VPMINUD        Y9, Y8, Y8
+	VPBROADCASTD   12(DI), Y9
+	VPMULLD        Y9, Y4, Y9
+	VPMULUDQ       Y11, Y1, Y1
+	VPBROADCASTD   76(DI), Y11
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y3, Y12, Y3
+	VPBLENDD       $0xaa, Y1, Y13, Y12
+	VPADDD         Y10, Y8, Y13
+	VPSUBD         Y10, Y3, Y1
+	VPMULLD        Y10, Y12, Y12
+	VPMINUD        Y1, Y3, Y1
+	VPADDD         Y10, Y0, Y3
+	VPADDD         Y1, Y5, Y5
+	VPSUBD         Y1, Y6, Y1
+	VPSUBD         Y12, Y7, Y6
+	VPMINUD        Y3, Y0, Y0
+	VPMULUDQ       Y11, Y4, Y3
+	VPSHUFD        $0xf5, Y4, Y4
+	VPERM2F128     $0x20, Y2, Y14, Y7
+	VPERM2F128     $0x31, Y2, Y14, Y14
+	VPSUBD         Y10, Y6, Y2
+	VPADDD         Y10, Y0, Y12
+	VPMULUDQ       Y11, Y4, Y4
+	VPERM2F128     $0x20, Y1, Y5, Y11
+	VPERM2F128     $0x31, Y1, Y5, Y1
+	VPBROADCASTD   4(R8), Y5
+	VPMINUD        Y2, Y6, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPBROADCASTD   (R8), Y6
+	VPBLENDD       $0xf0, Y5, Y6, Y5
+	VPBROADCASTD   68(R8), Y6
+	VPADDD         Y2, Y8, Y8
+	VPSUBD         Y2, Y13, Y2
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPBROADCASTD   64(R8), Y4
+	VPBLENDD       $0xf0, Y6, Y4, Y4
+	VPSUBD         Y10, Y7, Y6
+	VPSHUFD        $0xf5, Y14, Y13
+	VPMULLD        Y5, Y14, Y5
+	VPMULLD        Y10, Y3, Y3
+	VPMULUDQ       Y4, Y14, Y14
+	VPSHUFD        $0xf5, Y4, Y4
+	VPMINUD        Y6, Y7, Y7
+	VPERM2F128     $0x20, Y2, Y8, Y6
+	VPERM2F128     $0x31, Y2, Y8, Y2
+	VPBROADCASTD   12(R8), Y8
+	VPMULUDQ       Y4, Y13, Y4
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y8, Y13, Y8
+	VPBROADCASTD   76(R8), Y13
+	VPSUBD         Y3, Y9, Y3
+	VPSRLQ         $0x20, Y14, Y9
+	VPMULLD        Y8, Y1, Y14
+	VPSUBD         Y10, Y3, Y8
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPADDD         Y10, Y7, Y9
+	VPMINUD        Y8, Y3, Y3
 	VPMULLD        Y10, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y8
-	VPMULUDQ       Y14, Y1, Y14
-	VPADDD         Y2, Y13, Y13
-	VPSUBD         Y2, Y6, Y2
-	VPSUBD         Y10, Y11, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPMINUD        Y6, Y11, Y6
+	VPBROADCASTD   72(R8), Y8
+	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPSUBD         Y10, Y11, Y13
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y3, Y12, Y3
+	VPMINUD        Y13, Y11, Y12
+	VPSHUFD        $0xf5, Y8, Y11
+	VPSUBD         Y4, Y5, Y4
+	VPMULUDQ       Y8, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y8
+	VPBROADCASTD   20(R8), Y13
+	VPERM2F128     $0x20, Y3, Y0, Y1
+	VPERM2F128     $0x31, Y3, Y0, Y0
+	VPSUBD         Y10, Y4, Y3
+	VPMULUDQ       Y11, Y8, Y8
+	VPADDD         Y10, Y12, Y11
+	VPSRLQ         $0x20, Y5, Y5
+	VPMINUD        Y3, Y4, Y3
+	VPBROADCASTD   16(R8), Y4
+	VPBLENDD       $0xf0, Y13, Y4, Y4
+	VPBROADCASTD   84(R8), Y13
+	VPBLENDD       $0xaa, Y8, Y5, Y5
+	VPBROADCASTD   80(R8), Y8
+	VPBLENDD       $0xf0, Y13, Y8, Y8
+	VPSUBD         Y10, Y6, Y13
+	VPADDD         Y3, Y7, Y7
+	VPSUBD         Y3, Y9, Y3
+	VPSHUFD        $0xf5, Y2, Y9
+	VPMULLD        Y4, Y2, Y4
+	VPMULLD        Y10, Y5, Y5
+	VPMINUD        Y13, Y6, Y13
+	VPSHUFD        $0xf5, Y8, Y6
+	VPMULUDQ       Y8, Y2, Y2
+	VPBROADCASTD   28(R8), Y8
+	VPMULUDQ       Y6, Y9, Y6
+	VPADDD         Y10, Y13, Y9
+	VPSUBD         Y5, Y14, Y5
+	VPSRLQ         $0x20, Y2, Y14
+	VPSUBD         Y10, Y5, Y2
+	VPBLENDD       $0xaa, Y6, Y14, Y6
+	VPBROADCASTD   24(R8), Y14
+	VPBLENDD       $0xf0, Y8, Y14, Y8
+	VPBROADCASTD   92(R8), Y14
+	VPMINUD        Y2, Y5, Y2
+	VPMULLD        Y10, Y6, Y5
+	VPBROADCASTD   88(R8), Y6
+	VPBLENDD       $0xf0, Y14, Y6, Y6
+	VPSUBD         Y10, Y1, Y14
+	VPMULLD        Y8, Y0, Y8
+	VPADDD         Y2, Y12, Y12
+	VPSUBD         Y2, Y11, Y2
+	VPSHUFD        $0xf5, Y6, Y11
+	VPMINUD        Y14, Y1, Y1
+	VPSUBD         Y5, Y4, Y4
+	VPMULUDQ       Y6, Y0, Y5
+	VPSHUFD        $0xf5, Y0, Y0
+	VPUNPCKLDQ     Y3, Y7, Y6
+	VPUNPCKHDQ     Y3, Y7, Y14
+	VPADDD         Y10, Y1, Y7
+	VPSUBD         Y10, Y4, Y3
+	VPMULUDQ       Y11, Y0, Y0
+	VPUNPCKLDQ     Y2, Y12, Y11
+	VPUNPCKHDQ     Y2, Y12, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VBROADCASTF128 (R9), Y12
+	VPMINUD        Y3, Y4, Y3
+	VBROADCASTF128 64(R9), Y4
+	VPBLENDD       $0xaa, Y0, Y5, Y0
+	VPERMILPD      $0x0c, Y12, Y5
+	VPSUBD         Y10, Y6, Y12
+	VPADDD         Y3, Y13, Y13
+	VPSUBD         Y3, Y9, Y3
+	VPERMILPD      $0x0c, Y4, Y4
+	VPSHUFD        $0xf5, Y14, Y9
+	VPMULLD        Y10, Y0, Y0
+	VPMINUD        Y12, Y6, Y6
+	VPMULLD        Y5, Y14, Y5
+	VBROADCASTF128 16(R9), Y12
+	VPMULUDQ       Y4, Y14, Y14
+	VPSHUFD        $0xf5, Y4, Y4
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSUBD         Y0, Y8, Y0
+	VPMULUDQ       Y4, Y9, Y8
+	VPUNPCKLDQ     Y3, Y13, Y4
+	VPUNPCKHDQ     Y3, Y13, Y3
+	VPSRLQ         $0x20, Y14, Y9
+	VPADDD         Y10, Y6, Y13
+	VPMULLD        Y12, Y2, Y14
+	VPSUBD         Y10, Y0, Y12
+	VPBLENDD       $0xaa, Y8, Y9, Y8
+	VBROADCASTF128 80(R9), Y9
+	VPMINUD        Y12, Y0, Y0
+	VPSUBD         Y10, Y11, Y12
+	VPMULLD        Y10, Y8, Y8
+	VPERMILPD      $0x0c, Y9, Y9
+	VPADDD         Y0, Y1, Y1
+	VPSUBD         Y0, Y7, Y0
+	VPMINUD        Y12, Y11, Y7
+	VPSHUFD        $0xf5, Y2, Y11
+	VPMULUDQ       Y9, Y2, Y2
+	VPSHUFD        $0xf5, Y9, Y12
+	VPUNPCKLDQ     Y0, Y1, Y9
+	VPUNPCKHDQ     Y0, Y1, Y0
+	VPSUBD         Y8, Y5, Y1
+	VPADDD         Y10, Y7, Y5
+	VPMULUDQ       Y12, Y11, Y11
+	VBROADCASTF128 32(R9), Y12
+	VPSUBD         Y10, Y1, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMINUD        Y8, Y1, Y1
+	VPBLENDD       $0xaa, Y11, Y2, Y2
+	VBROADCASTF128 96(R9), Y8
+	VPSUBD         Y10, Y4, Y11
+	VPMULLD        Y12, Y3, Y12
+	VPADDD         Y1, Y6, Y6
+	VPSUBD         Y1, Y13, Y1
+	VPMULLD        Y10, Y2, Y2
+	VPERMILPD      $0x0c, Y8, Y8
+	VPMINUD        Y11, Y4, Y4
+	VPSHUFD        $0xf5, Y3, Y11
+	VBROADCASTF128 48(R9), Y13
+	VPMULUDQ       Y8, Y3, Y3
+	VPSHUFD        $0xf5, Y8, Y8
+	VPSUBD         Y2, Y14, Y2
+	VPERMILPD      $0x0c, Y13, Y13
+	VPMULUDQ       Y8, Y11, Y11
+	VPADDD         Y10, Y4, Y14
+	VPSUBD         Y10, Y2, Y8
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULLD        Y13, Y0, Y13
+	VPMINUD        Y8, Y2, Y2
+	VPBLENDD       $0xaa, Y11, Y3, Y3
+	VBROADCASTF128 112(R9), Y8
+	VPSUBD         Y10, Y9, Y11
+	VPADDD         Y2, Y7, Y7
+	VPSUBD         Y2, Y5, Y2
+	VPMULLD        Y10, Y3, Y3
+	VPERMILPD      $0x0c, Y8, Y5
+	VPMINUD        Y11, Y9, Y8
+	VPSHUFD        $0xf5, Y0, Y9
+	VPUNPCKLDQ     Y1, Y6, Y11
+	VPUNPCKHDQ     Y1, Y6, Y6
+	VPSHUFD        $0xf5, Y5, Y1
+	VPMULUDQ       Y5, Y0, Y0
+	VPUNPCKLDQ     Y2, Y7, Y5
+	VPUNPCKHDQ     Y2, Y7, Y2
+	VPSUBD         Y3, Y12, Y3
+	VPADDD         Y10, Y8, Y7
+	VPMULUDQ       Y1, Y9, Y9
+	VMOVDQU        (R10), Y1
+	VPMULLD        Y1, Y6, Y12
+	VPSUBD         Y10, Y3, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPMINUD        Y1, Y3, Y1
+	VPBLENDD       $0xaa, Y9, Y0, Y0
+	VMOVDQU        64(R10), Y3
+	VPSHUFD        $0xf5, Y3, Y9
+	VPMULUDQ       Y3, Y6, Y3
+	VPSHUFD        $0xf5, Y6, Y6
+	VPADDD         Y1, Y4, Y4
+	VPSUBD         Y1, Y14, Y1
+	VPMULLD        Y10, Y0, Y0
+	VPSUBD         Y10, Y11, Y14
+	VPMULUDQ       Y9, Y6, Y6
+	VPSRLQ         $0x20, Y3, Y3
+	VMOVDQU        32(R10), Y9
+	VPMULLD        Y9, Y2, Y9
+	VPMINUD        Y14, Y11, Y14
+	VPUNPCKLDQ     Y1, Y4, Y11
+	VPUNPCKHDQ     Y1, Y4, Y1
+	VMOVDQU        96(R10), Y4
+	VPSUBD         Y0, Y13, Y0
+	VPBLENDD       $0xaa, Y6, Y3, Y6
+	VPADDD         Y10, Y14, Y13
+	VPSUBD         Y10, Y0, Y3
+	VPMULLD        Y10, Y6, Y6
+	VPMINUD        Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y4, Y3
+	VPMULUDQ       Y4, Y2, Y4
+	VPSHUFD        $0xf5, Y2, Y2
+	VPADDD         Y0, Y8, Y8
+	VPSUBD         Y0, Y7, Y0
+	VPSUBD         Y6, Y12, Y6
+	VPSUBD         Y10, Y5, Y7
+	VPMULUDQ       Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VMOVDQU        128(R10), Y3
+	VPMULLD        Y3, Y1, Y12
+	VPUNPCKLDQ     Y0, Y8, Y3
+	VPUNPCKHDQ     Y0, Y8, Y0
+	VPSUBD         Y10, Y6, Y8
+	VPMINUD        Y7, Y5, Y5
+	VMOVDQU        192(R10), Y7
+	VPMINUD        Y8, Y6, Y6
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPADDD         Y10, Y5, Y4
+	VPSHUFD        $0xf5, Y7, Y8
+	VPMULUDQ       Y7, Y1, Y7
+	VPSHUFD        $0xf5, Y1, Y1
+	VPADDD         Y6, Y14, Y14
+	VPSUBD         Y6, Y13, Y6
+	VPMULLD        Y10, Y2, Y2
+	VPSUBD         Y10, Y11, Y13
 	VPMULUDQ       Y8, Y1, Y1
 	VMOVDQU        160(R10), Y8
-	VMOVDQU        224(R10), Y11
 	VPMULLD        Y8, Y0, Y8
-	VPSUBD         Y4, Y9, Y4
-	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y10, Y4, Y9
-	VPMINUD        Y9, Y4, Y4
-	VPBLENDD       $0xaa, Y1, Y14, Y1
-	VPADDD         Y10, Y6, Y9
-	VPSRLQ         $0x20, Y11, Y14
-	VPADDD         Y4, Y3, Y3
-	VPSUBD         Y4, Y12, Y4
-	VPMULLD        Y10, Y1, Y1
-	VPSUBD         Y10, Y7, Y12
-	VPMINUD        Y12, Y7, Y7
-	VPMULUDQ       Y11, Y0, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPUNPCKLDQ     Y2, Y13, Y12
-	VPMULUDQ       Y14, Y0, Y0
-	VPADDD         Y10, Y7, Y14
-	VPUNPCKHDQ     Y2, Y13, Y2
-	VPUNPCKLDQ     Y4, Y3, Y13
-	VPSUBD         Y1, Y5, Y1
-	VPUNPCKHDQ     Y4, Y3, Y4
-	VPERM2F128     $0x20, Y2, Y12, Y3
-	VPERM2F128     $0x31, Y2, Y12, Y5
-	VPSUBD         Y10, Y1, Y2
-	VPSRLQ         $0x20, Y11, Y11
-	VPERM2F128     $0x20, Y4, Y13, Y12
-	VPERM2F128     $0x31, Y4, Y13, Y4
-	VPMINUD        Y2, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y11, Y0
-	VPADDD         Y1, Y6, Y2
-	VPSUBD         Y1, Y9, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPSUBD         Y10, Y3, Y9
-	VPUNPCKLDQ     Y1, Y2, Y6
-	VPUNPCKHDQ     Y1, Y2, Y1
-	VPMINUD        Y9, Y3, Y3
-	VPSUBD         Y10, Y5, Y9
-	VPERM2F128     $0x20, Y1, Y6, Y2
-	VPERM2F128     $0x31, Y1, Y6, Y1
-	VMOVDQU        Y3, (AX)
-	VPMINUD        Y9, Y5, Y3
-	VPSUBD         Y10, Y12, Y5
-	VPSUBD         Y0, Y8, Y0
-	VMOVDQU        Y3, 32(AX)
-	VPMINUD        Y5, Y12, Y5
-	VPSUBD         Y10, Y4, Y6
-	VPSUBD         Y10, Y0, Y3
-	VMOVDQU        Y5, 64(AX)
-	VPMINUD        Y6, Y4, Y4
-	VPMINUD        Y3, Y0, Y0
-	VMOVDQU        Y4, 96(AX)
-	VPSUBD         Y10, Y2, Y3
-	VPSUBD         Y10, Y1, Y4
-	VPADDD         Y0, Y7, Y5
-	VPSUBD         Y0, Y14, Y0
-	VPMINUD        Y3, Y2, Y2
-	VPMINUD        Y4, Y1, Y3
-	VPUNPCKLDQ     Y0, Y5, Y1
-	VPUNPCKHDQ     Y0, Y5, Y0
-	VMOVDQU        Y2, 128(AX)
-	VMOVDQU        Y3, 160(AX)
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPMINUD        Y13, Y11, Y11
+	VPSRLQ         $0x20, Y7, Y7
+	VMOVDQU        224(R10), Y13
+	VPSUBD         Y2, Y9, Y2
+	VPBLENDD       $0xaa, Y1, Y7, Y7
+	VPADDD         Y10, Y11, Y9
 	VPSUBD         Y10, Y2, Y1
-	VPSUBD         Y10, Y0, Y3
+	VPMULLD        Y10, Y7, Y7
 	VPMINUD        Y1, Y2, Y1
+	VPSHUFD        $0xf5, Y13, Y2
+	VPMULUDQ       Y13, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y0
+	VPADDD         Y1, Y5, Y5
+	VPSUBD         Y1, Y4, Y1
+	VPSUBD         Y7, Y12, Y4
+	VPSUBD         Y10, Y3, Y7
+	VPMULUDQ       Y2, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y2
+	VPUNPCKLDQ     Y6, Y14, Y12
+	VPUNPCKHDQ     Y6, Y14, Y13
+	VPSUBD         Y10, Y4, Y6
+	VPMINUD        Y7, Y3, Y3
+	VPUNPCKLDQ     Y1, Y5, Y7
+	VPUNPCKHDQ     Y1, Y5, Y5
+	VPERM2F128     $0x20, Y13, Y12, Y1
+	VPERM2F128     $0x31, Y13, Y12, Y12
+	VPMINUD        Y6, Y4, Y4
+	VPBLENDD       $0xaa, Y0, Y2, Y0
+	VPADDD         Y10, Y3, Y2
+	VPERM2F128     $0x20, Y5, Y7, Y6
+	VPERM2F128     $0x31, Y5, Y7, Y5
+	VPADDD         Y4, Y11, Y7
+	VPSUBD         Y4, Y9, Y4
+	VPMULLD        Y10, Y0, Y0
+	VPSUBD         Y10, Y1, Y11
+	VPSUBD         Y10, Y12, Y13
+	VPSUBD         Y10, Y6, Y14
+	VPUNPCKLDQ     Y4, Y7, Y9
+	VPUNPCKHDQ     Y4, Y7, Y4
+	VPMINUD        Y11, Y1, Y1
+	VPSUBD         Y10, Y5, Y7
+	VPSUBD         Y0, Y8, Y0
+	VPMINUD        Y13, Y12, Y8
+	VPMINUD        Y14, Y6, Y11
+	VPERM2F128     $0x20, Y4, Y9, Y6
+	VPERM2F128     $0x31, Y4, Y9, Y4
+	VMOVDQU        Y1, (AX)
+	VPMINUD        Y7, Y5, Y5
+	VPSUBD         Y10, Y0, Y1
+	VMOVDQU        Y8, 32(AX)
+	VMOVDQU        Y11, 64(AX)
+	VMOVDQU        Y5, 96(AX)
+	VPMINUD        Y1, Y0, Y0
+	VPSUBD         Y10, Y6, Y1
+	VPSUBD         Y10, Y4, Y5
+	VPADDD         Y0, Y3, Y3
+	VPSUBD         Y0, Y2, Y0
+	VPMINUD        Y1, Y6, Y1
+	VPMINUD        Y5, Y4, Y4
+	VPUNPCKLDQ     Y0, Y3, Y2
+	VPUNPCKHDQ     Y0, Y3, Y0
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y4, 160(AX)
+	VPERM2F128     $0x20, Y0, Y2, Y1
+	VPERM2F128     $0x31, Y0, Y2, Y0
+	VPSUBD         Y10, Y1, Y2
+	VPSUBD         Y10, Y0, Y3
+	VPMINUD        Y2, Y1, Y1
 	VPMINUD        Y3, Y0, Y0
 	VMOVDQU        Y1, 192(AX)
 	VMOVDQU        Y0, 224(AX)
@@ -2279,7 +2560,7 @@ block:
 	ADDQ           BX, SI
 	VMOVDQU        (SI), Y8
 	VMOVDQU        64(SI), Y9
-	VPSRLQ         $0x20, Y9, Y10
+	VPSHUFD        $0xf5, Y9, Y10
 	VPADDD         Y11, Y0, Y12
 	VPADDD         Y1, Y0, Y0
 	VMOVDQU        32(SI), Y13
@@ -2318,461 +2599,461 @@ block:
 	VPSUBD         Y11, Y0, Y12
 	VPMINUD        Y12, Y0, Y0
 	VPMULUDQ       Y9, Y1, Y9
-	VPSRLQ         $0x20, Y1, Y12
+	VPSHUFD        $0xf5, Y1, Y12
 	VPMULLD        Y8, Y1, Y1
-	VPMULUDQ       Y10, Y12, Y8
-	VPSRLQ         $0x20, Y14, Y10
+	VPSHUFD        $0xf5, Y14, Y8
+	VPMULUDQ       Y10, Y12, Y10
 	VPADDD         Y11, Y2, Y12
 	VPADDD         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y9, Y9
 	VPSUBD         Y3, Y12, Y3
 	VPSUBD         Y11, Y2, Y12
-	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y10, Y9, Y9
+	VMOVDQU        128(SI), Y10
 	VPMINUD        Y12, Y2, Y2
 	VPMULUDQ       Y14, Y3, Y12
-	VPSRLQ         $0x20, Y3, Y14
-	VPBLENDD       $0xaa, Y8, Y9, Y8
-	VPMULUDQ       Y10, Y14, Y9
+	VPSHUFD        $0xf5, Y3, Y14
 	VPMULLD        Y13, Y3, Y3
-	VMOVDQU        128(SI), Y10
+	VPMULLD        Y11, Y9, Y9
 	VMOVDQU        192(SI), Y13
-	VPSRLQ         $0x20, Y13, Y14
+	VPMULUDQ       Y8, Y14, Y8
+	VPSHUFD        $0xf5, Y13, Y14
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBD         Y9, Y1, Y1
+	VPBLENDD       $0xaa, Y8, Y12, Y8
+	VPADDD         Y11, Y4, Y9
+	VPADDD         Y5, Y4, Y12
+	VPSUBD         Y11, Y1, Y4
 	VPMULLD        Y11, Y8, Y8
-	VPSRLQ         $0x20, Y12, Y12
-	VPBLENDD       $0xaa, Y9, Y12, Y9
-	VPADDD         Y11, Y4, Y12
-	VPADDD         Y5, Y4, Y4
-	VPSUBD         Y8, Y1, Y1
-	VPMULLD        Y11, Y9, Y8
-	VPSUBD         Y5, Y12, Y9
-	VPSUBD         Y11, Y4, Y12
-	VPSUBD         Y11, Y1, Y5
-	VPMINUD        Y12, Y4, Y4
-	VPMULUDQ       Y13, Y9, Y12
-	VPSRLQ         $0x20, Y9, Y13
-	VPMINUD        Y5, Y1, Y1
-	VPMULUDQ       Y14, Y13, Y5
-	VPMULLD        Y10, Y9, Y9
-	VMOVDQU        160(SI), Y10
-	VMOVDQU        224(SI), Y13
-	VPSRLQ         $0x20, Y13, Y14
+	VPSUBD         Y5, Y9, Y5
+	VPSUBD         Y11, Y12, Y9
+	VPMINUD        Y4, Y1, Y1
+	VMOVDQU        160(SI), Y4
+	VPMINUD        Y9, Y12, Y9
+	VPMULUDQ       Y13, Y5, Y12
+	VPSHUFD        $0xf5, Y5, Y13
+	VPMULLD        Y10, Y5, Y5
 	VPSUBD         Y8, Y3, Y3
-	VPSUBD         Y11, Y3, Y8
+	VMOVDQU        224(SI), Y8
+	VPMULUDQ       Y14, Y13, Y13
+	VPSHUFD        $0xf5, Y8, Y14
+	VPSUBD         Y11, Y3, Y10
 	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y8, Y3, Y3
-	VPBLENDD       $0xaa, Y5, Y12, Y5
-	VPADDD         Y11, Y6, Y8
-	VPADDD         Y7, Y6, Y6
-	VPMULLD        Y11, Y5, Y5
-	VPSUBD         Y7, Y8, Y7
-	VPSUBD         Y11, Y6, Y8
-	VSHUFPS        $0x88, Y1, Y0, Y12
-	VPMINUD        Y8, Y6, Y6
-	VPMULUDQ       Y13, Y7, Y8
-	VPSRLQ         $0x20, Y7, Y13
-	VPMULLD        Y10, Y7, Y7
-	VPMULUDQ       Y14, Y13, Y10
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VSHUFPS        $0x88, Y3, Y2, Y1
-	VSHUFPS        $0xdd, Y3, Y2, Y2
-	VPSUBD         Y5, Y9, Y3
-	VBROADCASTF128 (DI), Y9
-	VBROADCASTF128 64(DI), Y13
-	VPADDD         Y11, Y12, Y14
-	VPSUBD         Y11, Y3, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y13, Y13
-	VPMINUD        Y5, Y3, Y3
-	VPBLENDD       $0xaa, Y10, Y8, Y5
-	VPSRLQ         $0x20, Y13, Y8
-	VPSUBD         Y0, Y14, Y10
-	VPMULLD        Y11, Y5, Y5
-	VSHUFPS        $0x88, Y3, Y4, Y14
-	VSHUFPS        $0xdd, Y3, Y4, Y3
-	VPADDD         Y0, Y12, Y0
-	VPSUBD         Y11, Y0, Y4
-	VPMULUDQ       Y13, Y10, Y12
-	VPSRLQ         $0x20, Y10, Y13
-	VPMULLD        Y9, Y10, Y9
-	VPMINUD        Y4, Y0, Y0
-	VPMULUDQ       Y8, Y13, Y4
-	VBROADCASTF128 16(DI), Y8
-	VBROADCASTF128 80(DI), Y10
-	VPSUBD         Y5, Y7, Y5
-	VPERMILPD      $0x0c, Y8, Y7
-	VPERMILPD      $0x0c, Y10, Y10
-	VPADDD         Y11, Y1, Y13
-	VPSUBD         Y11, Y5, Y8
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y2, Y13, Y13
-	VPADDD         Y2, Y1, Y1
-	VPMINUD        Y8, Y5, Y2
-	VPBLENDD       $0xaa, Y4, Y12, Y5
-	VPSRLQ         $0x20, Y10, Y8
-	VPSUBD         Y11, Y1, Y12
-	VSHUFPS        $0x88, Y2, Y6, Y4
-	VSHUFPS        $0xdd, Y2, Y6, Y2
-	VPMULLD        Y11, Y5, Y5
-	VPMINUD        Y12, Y1, Y1
-	VPMULUDQ       Y10, Y13, Y6
-	VPSRLQ         $0x20, Y13, Y10
-	VPMULLD        Y7, Y13, Y7
-	VBROADCASTF128 32(DI), Y12
-	VPMULUDQ       Y8, Y10, Y8
-	VPERMILPD      $0x0c, Y12, Y10
-	VBROADCASTF128 96(DI), Y12
-	VPADDD         Y11, Y14, Y13
-	VPSUBD         Y5, Y9, Y5
-	VPERMILPD      $0x0c, Y12, Y9
-	VPSUBD         Y3, Y13, Y12
-	VPADDD         Y3, Y14, Y13
-	VPSUBD         Y11, Y5, Y3
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y9, Y14
-	VPMULUDQ       Y9, Y12, Y9
-	VPMINUD        Y3, Y5, Y3
-	VPBLENDD       $0xaa, Y8, Y6, Y5
-	VPSUBD         Y11, Y13, Y6
-	VPSRLQ         $0x20, Y12, Y8
-	VPMULLD        Y11, Y5, Y5
-	VPMINUD        Y6, Y13, Y6
-	VPMULUDQ       Y14, Y8, Y8
-	VPMULLD        Y10, Y12, Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VBROADCASTF128 48(DI), Y12
-	VBROADCASTF128 112(DI), Y13
-	VPADDD         Y11, Y4, Y14
-	VPERMILPD      $0x0c, Y12, Y12
-	VPERMILPD      $0x0c, Y13, Y13
-	VPSUBD         Y2, Y14, Y14
-	VPADDD         Y2, Y4, Y2
-	VPSUBD         Y5, Y7, Y4
-	VPBLENDD       $0xaa, Y8, Y9, Y7
-	VPSRLQ         $0x20, Y13, Y8
-	VPSUBD         Y11, Y2, Y9
-	VPSUBD         Y11, Y4, Y5
-	VPMULLD        Y11, Y7, Y7
-	VPMINUD        Y9, Y2, Y2
-	VPMULUDQ       Y13, Y14, Y9
-	VPMINUD        Y5, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y5
-	VPMULLD        Y12, Y14, Y12
-	VSHUFPS        $0x88, Y3, Y0, Y13
-	VPMULUDQ       Y8, Y5, Y5
-	VSHUFPS        $0xdd, Y3, Y0, Y0
-	VSHUFPS        $0x88, Y4, Y1, Y3
-	VSHUFPS        $0xdd, Y4, Y1, Y1
-	VPSUBD         Y7, Y10, Y4
-	VPSRLQ         $0x20, Y9, Y8
-	VPBROADCASTD   4(R8), Y7
-	VPBROADCASTD   (R8), Y9
-	VPBLENDD       $0xf0, Y7, Y9, Y9
-	VPBROADCASTD   68(R8), Y7
-	VPBROADCASTD   64(R8), Y10
-	VPBLENDD       $0xf0, Y7, Y10, Y10
-	VPSUBD         Y11, Y4, Y7
-	VPSRLQ         $0x20, Y10, Y14
-	VPMINUD        Y7, Y4, Y4
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPADDD         Y11, Y13, Y7
-	VPADDD         Y0, Y13, Y8
-	VPMULLD        Y11, Y5, Y5
-	VSHUFPS        $0x88, Y4, Y6, Y13
-	VSHUFPS        $0xdd, Y4, Y6, Y4
-	VPSUBD         Y0, Y7, Y0
-	VPSUBD         Y11, Y8, Y6
-	VPMULUDQ       Y10, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y10
-	VPMULLD        Y9, Y0, Y0
-	VPMINUD        Y6, Y8, Y6
-	VPMULUDQ       Y14, Y10, Y8
-	VPBROADCASTD   12(R8), Y9
-	VPBROADCASTD   8(R8), Y10
-	VPBLENDD       $0xf0, Y9, Y10, Y9
-	VPBROADCASTD   76(R8), Y10
-	VPBROADCASTD   72(R8), Y14
-	VPBLENDD       $0xf0, Y10, Y14, Y10
-	VPSUBD         Y5, Y12, Y5
-	VPSRLQ         $0x20, Y10, Y14
-	VPSUBD         Y11, Y5, Y12
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPADDD         Y11, Y3, Y8
-	VPADDD         Y1, Y3, Y12
-	VSHUFPS        $0x88, Y5, Y2, Y3
-	VSHUFPS        $0xdd, Y5, Y2, Y2
-	VPMULLD        Y11, Y7, Y5
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y11, Y12, Y7
-	VPMULUDQ       Y10, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y10
-	VPMULLD        Y9, Y1, Y1
-	VPMINUD        Y7, Y12, Y7
-	VPMULUDQ       Y14, Y10, Y9
-	VPBROADCASTD   20(R8), Y10
-	VPBROADCASTD   16(R8), Y12
-	VPBLENDD       $0xf0, Y10, Y12, Y10
-	VPBROADCASTD   84(R8), Y12
-	VPBROADCASTD   80(R8), Y14
-	VPBLENDD       $0xf0, Y12, Y14, Y12
-	VPSUBD         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y14
-	VPSUBD         Y11, Y0, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y5, Y0, Y0
-	VPBLENDD       $0xaa, Y9, Y8, Y5
-	VPADDD         Y11, Y13, Y8
-	VPADDD         Y4, Y13, Y9
-	VPMULLD        Y11, Y5, Y5
-	VPSUBD         Y4, Y8, Y4
-	VPSUBD         Y11, Y9, Y8
-	VPBROADCASTD   28(R8), Y13
-	VPMINUD        Y8, Y9, Y8
-	VPMULUDQ       Y12, Y4, Y9
-	VPSRLQ         $0x20, Y4, Y12
-	VPMULLD        Y10, Y4, Y4
-	VPMULUDQ       Y14, Y12, Y10
-	VPBROADCASTD   24(R8), Y12
-	VPBLENDD       $0xf0, Y13, Y12, Y12
-	VPBROADCASTD   92(R8), Y13
-	VPBROADCASTD   88(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPADDD         Y11, Y3, Y14
-	VPSUBD         Y5, Y1, Y1
-	VPSUBD         Y2, Y14, Y5
-	VPADDD         Y2, Y3, Y14
-	VPSRLQ         $0x20, Y13, Y3
-	VPSUBD         Y11, Y1, Y2
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y13, Y5, Y13
-	VPMULLD        Y12, Y5, Y12
-	VPMINUD        Y2, Y1, Y1
-	VPBLENDD       $0xaa, Y10, Y9, Y2
-	VPSUBD         Y11, Y14, Y9
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULLD        Y11, Y2, Y2
-	VPMINUD        Y9, Y14, Y9
-	VPMULUDQ       Y3, Y5, Y3
-	VPERM2F128     $0x20, Y0, Y6, Y5
-	VPSRLQ         $0x20, Y13, Y10
-	VPERM2F128     $0x31, Y0, Y6, Y0
-	VPERM2F128     $0x20, Y1, Y7, Y6
-	VPERM2F128     $0x31, Y1, Y7, Y1
-	VPBROADCASTD   (R9), Y7
-	VPBROADCASTD   64(R9), Y13
-	VPBROADCASTD   4(R9), Y14
-	VPSUBD         Y2, Y4, Y2
-	VPBLENDD       $0xaa, Y3, Y10, Y4
-	VPADDD         Y11, Y5, Y10
-	VPSUBD         Y11, Y2, Y3
-	VPMULLD        Y11, Y4, Y4
-	VPSUBD         Y0, Y10, Y10
-	VPADDD         Y0, Y5, Y0
-	VPMINUD        Y3, Y2, Y2
-	VPSUBD         Y11, Y0, Y3
-	VPMULUDQ       Y13, Y10, Y5
-	VPMULLD        Y7, Y10, Y7
-	VPMINUD        Y3, Y0, Y3
-	VPERM2F128     $0x20, Y2, Y8, Y0
-	VPERM2F128     $0x31, Y2, Y8, Y2
-	VPSRLQ         $0x20, Y10, Y8
-	VPSUBD         Y4, Y12, Y4
-	VPMULUDQ       Y13, Y8, Y8
-	VPBROADCASTD   68(R9), Y10
+	VPMINUD        Y10, Y3, Y3
+	VPBLENDD       $0xaa, Y13, Y12, Y10
 	VPADDD         Y11, Y6, Y12
-	VPADDD         Y1, Y6, Y13
-	VPSUBD         Y11, Y4, Y6
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y11, Y13, Y12
-	VPMINUD        Y6, Y4, Y4
-	VPMINUD        Y12, Y13, Y6
-	VPMULUDQ       Y10, Y1, Y12
-	VPMULLD        Y14, Y1, Y14
-	VPERM2F128     $0x20, Y4, Y9, Y13
-	VPERM2F128     $0x31, Y4, Y9, Y4
-	VPBLENDD       $0xaa, Y8, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y10, Y1, Y1
-	VPBROADCASTD   8(R9), Y8
-	VPBROADCASTD   72(R9), Y9
-	VPADDD         Y11, Y0, Y10
-	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y2, Y10, Y2
-	VPSUBD         Y11, Y0, Y10
-	VPMINUD        Y10, Y0, Y0
-	VPMULUDQ       Y9, Y2, Y10
-	VPMULLD        Y8, Y2, Y8
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBD         Y5, Y7, Y5
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VPMULUDQ       Y9, Y2, Y7
-	VPBROADCASTD   12(R9), Y9
-	VPBROADCASTD   76(R9), Y12
-	VPSUBD         Y11, Y5, Y2
-	VPMULLD        Y11, Y1, Y1
-	VPMINUD        Y2, Y5, Y2
-	VPSRLQ         $0x20, Y10, Y5
-	VPADDD         Y11, Y13, Y10
-	VPADDD         Y4, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPSUBD         Y4, Y10, Y4
-	VPSUBD         Y11, Y13, Y7
-	VPBROADCASTD   (R10), Y10
-	VPSUBD         Y1, Y14, Y1
-	VPMULLD        Y11, Y5, Y5
-	VPMINUD        Y7, Y13, Y13
-	VPMULUDQ       Y12, Y4, Y14
-	VPSUBD         Y11, Y1, Y7
-	VPMULLD        Y9, Y4, Y9
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y7, Y1, Y1
-	VPMULUDQ       Y12, Y4, Y4
-	VPBROADCASTD   64(R10), Y7
-	VPADDD         Y11, Y3, Y12
-	VPADDD         Y6, Y3, Y3
-	VPSUBD         Y5, Y8, Y5
-	VPSRLQ         $0x20, Y14, Y8
-	VPSUBD         Y6, Y12, Y12
-	VPSUBD         Y11, Y3, Y14
-	VPSUBD         Y11, Y5, Y6
-	VPMINUD        Y14, Y3, Y3
-	VPMULUDQ       Y7, Y12, Y14
-	VPMINUD        Y6, Y5, Y5
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y12, Y6
-	VPMULLD        Y10, Y12, Y8
-	VPMULLD        Y11, Y4, Y4
-	VPMULUDQ       Y7, Y6, Y6
-	VPADDD         Y11, Y2, Y12
-	VPADDD         Y1, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y11, Y2, Y12
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y7, Y1, Y12
-	VPMULLD        Y10, Y1, Y10
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBD         Y4, Y9, Y4
-	VPBLENDD       $0xaa, Y6, Y14, Y6
-	VPMULUDQ       Y7, Y1, Y7
-	VPBROADCASTD   4(R10), Y9
-	VPBROADCASTD   68(R10), Y14
-	VPSUBD         Y11, Y4, Y1
-	VPMULLD        Y11, Y6, Y6
-	VPMINUD        Y1, Y4, Y1
-	VPSRLQ         $0x20, Y12, Y4
-	VPADDD         Y11, Y0, Y12
-	VPADDD         Y13, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPSUBD         Y13, Y12, Y7
-	VPSUBD         Y11, Y0, Y12
-	VPADDD         Y11, Y5, Y13
-	VPSUBD         Y6, Y8, Y6
-	VPMULLD        Y11, Y4, Y4
-	VPMINUD        Y12, Y0, Y8
-	VPMULUDQ       Y14, Y7, Y12
-	VPSUBD         Y11, Y6, Y0
-	VPSUBD         Y1, Y13, Y13
-	VPADDD         Y1, Y5, Y5
-	VPSRLQ         $0x20, Y7, Y1
-	VPMINUD        Y0, Y6, Y0
-	VPMULUDQ       Y14, Y1, Y1
-	VPMULLD        Y9, Y7, Y6
-	VPSUBD         Y11, Y5, Y7
-	VPSUBD         Y4, Y10, Y4
-	VPSRLQ         $0x20, Y12, Y10
-	VPMINUD        Y7, Y5, Y7
-	VPMULUDQ       Y14, Y13, Y12
-	VPSUBD         Y11, Y4, Y5
-	VPMULLD        Y9, Y13, Y9
-	VPSRLQ         $0x20, Y13, Y13
-	VPMINUD        Y5, Y4, Y4
-	VPBLENDD       $0xaa, Y1, Y10, Y1
-	VPMULUDQ       Y14, Y13, Y5
-	VPBROADCASTD   (R11), Y10
-	VPBROADCASTD   64(R11), Y13
-	VPADDD         Y11, Y3, Y14
-	VPMULLD        Y11, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y8, Y14, Y14
-	VPADDD         Y8, Y3, Y3
-	VPSUBD         Y11, Y3, Y8
-	VPBLENDD       $0xaa, Y5, Y12, Y5
-	VPMINUD        Y8, Y3, Y3
-	VPMULUDQ       Y13, Y14, Y8
-	VPSRLQ         $0x20, Y14, Y12
-	VPSUBD         Y1, Y6, Y1
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y13, Y12, Y6
-	VPMULLD        Y10, Y14, Y14
-	VPSUBD         Y11, Y1, Y12
-	VMOVDQU        Y3, (AX)
-	VPADDD         Y11, Y2, Y3
-	VPADDD         Y7, Y2, Y2
-	VPMINUD        Y12, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPSUBD         Y7, Y3, Y3
-	VPSUBD         Y11, Y2, Y7
-	VPSUBD         Y5, Y9, Y5
-	VPBLENDD       $0xaa, Y6, Y8, Y6
-	VPMINUD        Y7, Y2, Y7
-	VPMULUDQ       Y13, Y3, Y8
-	VPSUBD         Y11, Y5, Y2
-	VPMULLD        Y11, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULLD        Y10, Y3, Y3
-	VPMINUD        Y2, Y5, Y2
-	VPMULUDQ       Y13, Y9, Y5
-	VPADDD         Y11, Y0, Y9
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VPSUBD         Y1, Y9, Y1
-	VPSUBD         Y11, Y0, Y9
-	VPADDD         Y11, Y4, Y12
-	VPSUBD         Y6, Y14, Y6
-	VPMINUD        Y9, Y0, Y0
-	VPMULUDQ       Y13, Y1, Y9
-	VPSUBD         Y2, Y12, Y14
+	VPADDD         Y7, Y6, Y6
+	VSHUFPS        $0x88, Y1, Y0, Y13
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VBROADCASTF128 (DI), Y1
+	VPMULLD        Y11, Y10, Y10
+	VPSUBD         Y7, Y12, Y7
 	VPSUBD         Y11, Y6, Y12
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULLD        Y10, Y1, Y1
+	VPERMILPD      $0x0c, Y1, Y1
 	VPMINUD        Y12, Y6, Y6
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y13, Y8, Y8
-	VPADDD         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y9, Y4
-	VPSUBD         Y11, Y2, Y9
-	VPMULUDQ       Y13, Y14, Y12
-	VPMULLD        Y10, Y14, Y10
-	VPMINUD        Y9, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y9
-	VMOVDQU        Y7, 32(AX)
-	VMOVDQU        Y0, 64(AX)
-	VMOVDQU        Y6, 128(AX)
-	VPSUBD         Y5, Y3, Y0
-	VPBLENDD       $0xaa, Y8, Y4, Y3
-	VPMULUDQ       Y13, Y9, Y4
-	VMOVDQU        Y2, 96(AX)
-	VPSUBD         Y11, Y0, Y2
-	VPMULLD        Y11, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y5
-	VPMINUD        Y2, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y5, Y2
-	VMOVDQU        Y0, 160(AX)
-	VPSUBD         Y3, Y1, Y0
+	VPMULUDQ       Y8, Y7, Y8
+	VPSHUFD        $0xf5, Y7, Y12
+	VPMULLD        Y4, Y7, Y4
+	VPSUBD         Y10, Y5, Y5
+	VSHUFPS        $0x88, Y3, Y2, Y7
+	VSHUFPS        $0xdd, Y3, Y2, Y2
+	VBROADCASTF128 64(DI), Y3
+	VPMULUDQ       Y14, Y12, Y10
+	VPADDD         Y11, Y13, Y12
+	VPADDD         Y0, Y13, Y14
+	VPSUBD         Y11, Y5, Y13
+	VPSRLQ         $0x20, Y8, Y8
+	VPERMILPD      $0x0c, Y3, Y3
+	VPSUBD         Y0, Y12, Y0
+	VPSUBD         Y11, Y14, Y12
+	VPMINUD        Y13, Y5, Y5
+	VPBLENDD       $0xaa, Y10, Y8, Y8
+	VPSHUFD        $0xf5, Y3, Y10
+	VBROADCASTF128 16(DI), Y13
+	VPMINUD        Y12, Y14, Y12
+	VPMULUDQ       Y3, Y0, Y3
+	VPSHUFD        $0xf5, Y0, Y14
+	VPMULLD        Y1, Y0, Y0
+	VPMULLD        Y11, Y8, Y1
+	VSHUFPS        $0x88, Y5, Y9, Y8
+	VSHUFPS        $0xdd, Y5, Y9, Y5
+	VPERMILPD      $0x0c, Y13, Y9
+	VPMULUDQ       Y10, Y14, Y10
+	VBROADCASTF128 80(DI), Y13
+	VPADDD         Y11, Y7, Y14
+	VPADDD         Y2, Y7, Y7
+	VPSRLQ         $0x20, Y3, Y3
+	VPSUBD         Y1, Y4, Y1
+	VPERMILPD      $0x0c, Y13, Y4
+	VPSUBD         Y2, Y14, Y2
+	VPSUBD         Y11, Y7, Y13
+	VPBLENDD       $0xaa, Y10, Y3, Y10
+	VBROADCASTF128 32(DI), Y14
+	VPSUBD         Y11, Y1, Y3
+	VPMINUD        Y13, Y7, Y13
+	VPSHUFD        $0xf5, Y4, Y7
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULLD        Y11, Y10, Y10
+	VPMULLD        Y9, Y2, Y9
+	VPSHUFD        $0xf5, Y2, Y2
+	VPERMILPD      $0x0c, Y14, Y14
+	VPMINUD        Y3, Y1, Y1
+	VPMULUDQ       Y7, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VBROADCASTF128 96(DI), Y7
+	VSHUFPS        $0x88, Y1, Y6, Y3
+	VSHUFPS        $0xdd, Y1, Y6, Y1
+	VPSUBD         Y10, Y0, Y0
+	VPADDD         Y11, Y8, Y6
+	VPERMILPD      $0x0c, Y7, Y7
+	VPADDD         Y5, Y8, Y10
+	VPSUBD         Y11, Y0, Y8
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPSUBD         Y5, Y6, Y5
+	VBROADCASTF128 48(DI), Y6
+	VPSHUFD        $0xf5, Y7, Y4
+	VPMINUD        Y8, Y0, Y0
 	VPMULLD        Y11, Y2, Y2
-	VPSUBD         Y11, Y0, Y1
-	VPMINUD        Y1, Y0, Y0
-	VPSUBD         Y2, Y10, Y1
-	VMOVDQU        Y0, 192(AX)
+	VPSUBD         Y11, Y10, Y8
+	VPMULUDQ       Y7, Y5, Y7
+	VPMULLD        Y14, Y5, Y14
+	VPSHUFD        $0xf5, Y5, Y5
+	VPERMILPD      $0x0c, Y6, Y6
+	VPMINUD        Y8, Y10, Y8
+	VBROADCASTF128 112(DI), Y10
+	VPSUBD         Y2, Y9, Y2
+	VPMULUDQ       Y4, Y5, Y4
+	VPSRLQ         $0x20, Y7, Y5
+	VPADDD         Y11, Y3, Y7
+	VPERMILPD      $0x0c, Y10, Y9
+	VPADDD         Y1, Y3, Y10
+	VPSUBD         Y11, Y2, Y3
+	VPSUBD         Y1, Y7, Y1
+	VSHUFPS        $0x88, Y0, Y12, Y7
+	VSHUFPS        $0xdd, Y0, Y12, Y0
+	VPBLENDD       $0xaa, Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y9, Y5
+	VPSUBD         Y11, Y10, Y12
+	VPMINUD        Y3, Y2, Y2
+	VPMULUDQ       Y9, Y1, Y3
+	VPSHUFD        $0xf5, Y1, Y9
+	VPMULLD        Y6, Y1, Y1
+	VPMULLD        Y11, Y4, Y4
+	VPMINUD        Y12, Y10, Y6
+	VPBROADCASTD   4(R8), Y10
+	VPBROADCASTD   (R8), Y12
+	VPBLENDD       $0xf0, Y10, Y12, Y10
+	VPBROADCASTD   68(R8), Y12
+	VPMULUDQ       Y5, Y9, Y5
+	VSHUFPS        $0x88, Y2, Y13, Y9
+	VSHUFPS        $0xdd, Y2, Y13, Y2
+	VPBROADCASTD   64(R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDD         Y11, Y7, Y13
+	VPADDD         Y0, Y7, Y7
+	VPSUBD         Y4, Y14, Y4
+	VPBLENDD       $0xaa, Y5, Y3, Y3
+	VPSHUFD        $0xf5, Y12, Y5
+	VPSUBD         Y0, Y13, Y13
+	VPSUBD         Y11, Y7, Y14
+	VPSUBD         Y11, Y4, Y0
+	VPMULLD        Y11, Y3, Y3
+	VPMINUD        Y14, Y7, Y7
+	VPMULUDQ       Y12, Y13, Y12
+	VPSHUFD        $0xf5, Y13, Y14
+	VPMINUD        Y0, Y4, Y0
+	VPMULLD        Y10, Y13, Y4
+	VPBROADCASTD   12(R8), Y10
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y10, Y13, Y10
+	VPBROADCASTD   76(R8), Y13
+	VPMULUDQ       Y5, Y14, Y5
+	VPBROADCASTD   72(R8), Y14
+	VPBLENDD       $0xf0, Y13, Y14, Y13
+	VPADDD         Y11, Y9, Y14
+	VPADDD         Y2, Y9, Y9
+	VPSUBD         Y3, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y3
+	VPSUBD         Y2, Y14, Y12
+	VSHUFPS        $0x88, Y0, Y8, Y2
+	VSHUFPS        $0xdd, Y0, Y8, Y8
+	VPSHUFD        $0xf5, Y13, Y14
 	VPSUBD         Y11, Y1, Y0
+	VPBLENDD       $0xaa, Y5, Y3, Y3
+	VPSUBD         Y11, Y9, Y5
+	VPMULUDQ       Y13, Y12, Y13
+	VPMULLD        Y10, Y12, Y10
+	VPSHUFD        $0xf5, Y12, Y12
 	VPMINUD        Y0, Y1, Y0
-	VMOVDQU        Y0, 224(AX)
+	VPMULLD        Y11, Y3, Y1
+	VPMINUD        Y5, Y9, Y3
+	VPBROADCASTD   20(R8), Y5
+	VPMULUDQ       Y14, Y12, Y9
+	VPBROADCASTD   16(R8), Y12
+	VPBLENDD       $0xf0, Y5, Y12, Y12
+	VPBROADCASTD   84(R8), Y14
+	VSHUFPS        $0x88, Y0, Y6, Y5
+	VSHUFPS        $0xdd, Y0, Y6, Y0
+	VPSRLQ         $0x20, Y13, Y6
+	VPBROADCASTD   80(R8), Y13
+	VPBLENDD       $0xf0, Y14, Y13, Y13
+	VPSUBD         Y1, Y4, Y1
+	VPADDD         Y11, Y2, Y4
+	VPADDD         Y8, Y2, Y2
+	VPBLENDD       $0xaa, Y9, Y6, Y9
+	VPSHUFD        $0xf5, Y13, Y14
+	VPSUBD         Y11, Y1, Y6
+	VPSUBD         Y8, Y4, Y4
+	VPSUBD         Y11, Y2, Y8
+	VPMULLD        Y11, Y9, Y9
+	VPMINUD        Y6, Y1, Y1
+	VPMINUD        Y8, Y2, Y2
+	VPMULUDQ       Y13, Y4, Y6
+	VPSHUFD        $0xf5, Y4, Y8
+	VPMULLD        Y12, Y4, Y4
+	VPBROADCASTD   28(R8), Y12
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
+	VPBROADCASTD   92(R8), Y13
+	VPSUBD         Y9, Y10, Y9
+	VPMULUDQ       Y14, Y8, Y8
+	VPBROADCASTD   88(R8), Y10
+	VPBLENDD       $0xf0, Y13, Y10, Y10
+	VPADDD         Y11, Y5, Y13
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDD         Y0, Y5, Y14
+	VPSUBD         Y11, Y9, Y5
+	VPSUBD         Y0, Y13, Y13
+	VPSHUFD        $0xf5, Y10, Y0
+	VPBLENDD       $0xaa, Y8, Y6, Y6
+	VPSUBD         Y11, Y14, Y8
+	VPMINUD        Y5, Y9, Y5
+	VPMULUDQ       Y10, Y13, Y9
+	VPSHUFD        $0xf5, Y13, Y10
+	VPMULLD        Y12, Y13, Y12
+	VPMULLD        Y11, Y6, Y6
+	VPMINUD        Y8, Y14, Y8
+	VPERM2F128     $0x20, Y1, Y7, Y13
+	VPERM2F128     $0x31, Y1, Y7, Y1
+	VPMULUDQ       Y0, Y10, Y0
+	VPERM2F128     $0x20, Y5, Y3, Y7
+	VPERM2F128     $0x31, Y5, Y3, Y3
+	VPBROADCASTD   (R9), Y5
+	VPBROADCASTD   64(R9), Y10
+	VPBROADCASTD   4(R9), Y14
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBD         Y6, Y4, Y4
+	VPBLENDD       $0xaa, Y0, Y9, Y0
+	VPADDD         Y11, Y13, Y6
+	VPADDD         Y1, Y13, Y13
+	VPSUBD         Y11, Y4, Y9
+	VPMULLD        Y11, Y0, Y0
+	VPSUBD         Y1, Y6, Y1
+	VPSUBD         Y11, Y13, Y6
+	VPMINUD        Y9, Y4, Y4
+	VPBROADCASTD   68(R9), Y9
+	VPMINUD        Y6, Y13, Y6
+	VPMULUDQ       Y10, Y1, Y13
+	VPMULLD        Y5, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y1
+	VPSUBD         Y0, Y12, Y0
+	VPMULUDQ       Y10, Y1, Y10
+	VPERM2F128     $0x20, Y4, Y2, Y1
+	VPERM2F128     $0x31, Y4, Y2, Y4
+	VPADDD         Y11, Y7, Y12
+	VPSUBD         Y11, Y0, Y2
+	VPSRLQ         $0x20, Y13, Y13
+	VPADDD         Y3, Y7, Y7
+	VPSUBD         Y3, Y12, Y3
+	VPBROADCASTD   8(R9), Y12
+	VPMINUD        Y2, Y0, Y0
+	VPBLENDD       $0xaa, Y10, Y13, Y2
+	VPSUBD         Y11, Y7, Y10
+	VPMULLD        Y14, Y3, Y14
+	VPERM2F128     $0x20, Y0, Y8, Y13
+	VPERM2F128     $0x31, Y0, Y8, Y0
+	VPMULLD        Y11, Y2, Y2
+	VPMINUD        Y10, Y7, Y7
+	VPMULUDQ       Y9, Y3, Y8
+	VPSHUFD        $0xf5, Y3, Y3
+	VPBROADCASTD   72(R9), Y10
+	VPSUBD         Y2, Y5, Y2
+	VPMULUDQ       Y9, Y3, Y3
+	VPADDD         Y11, Y1, Y5
+	VPADDD         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y8, Y9
+	VPSUBD         Y11, Y2, Y8
+	VPSUBD         Y4, Y5, Y4
+	VPSUBD         Y11, Y1, Y5
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPBROADCASTD   12(R9), Y9
+	VPMINUD        Y8, Y2, Y2
+	VPMINUD        Y5, Y1, Y1
+	VPMULUDQ       Y10, Y4, Y5
+	VPSHUFD        $0xf5, Y4, Y8
+	VPMULLD        Y11, Y3, Y3
+	VPMULLD        Y12, Y4, Y4
+	VPBROADCASTD   76(R9), Y12
+	VPMULUDQ       Y10, Y8, Y8
+	VPADDD         Y11, Y13, Y10
+	VPADDD         Y0, Y13, Y13
+	VPSRLQ         $0x20, Y5, Y5
+	VPSUBD         Y3, Y14, Y3
+	VPSUBD         Y0, Y10, Y0
+	VPSUBD         Y11, Y13, Y10
+	VPBLENDD       $0xaa, Y8, Y5, Y8
+	VPBROADCASTD   (R10), Y14
+	VPSUBD         Y11, Y3, Y5
+	VPMINUD        Y10, Y13, Y10
+	VPMULUDQ       Y12, Y0, Y13
+	VPMULLD        Y9, Y0, Y9
+	VPMULLD        Y11, Y8, Y8
+	VPSHUFD        $0xf5, Y0, Y0
+	VPMINUD        Y5, Y3, Y3
+	VPBROADCASTD   64(R10), Y5
+	VPMULUDQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y12
+	VPADDD         Y11, Y6, Y13
+	VPADDD         Y7, Y6, Y6
+	VPSUBD         Y8, Y4, Y4
+	VPSUBD         Y7, Y13, Y8
+	VPSUBD         Y11, Y6, Y13
+	VPSUBD         Y11, Y4, Y7
+	VPBLENDD       $0xaa, Y0, Y12, Y0
+	VPADDD         Y11, Y2, Y12
+	VPADDD         Y3, Y2, Y2
+	VPMINUD        Y13, Y6, Y6
+	VPMULUDQ       Y5, Y8, Y13
+	VPMINUD        Y7, Y4, Y4
+	VPMULLD        Y11, Y0, Y0
+	VPSHUFD        $0xf5, Y8, Y7
+	VPMULLD        Y14, Y8, Y8
+	VPSUBD         Y3, Y12, Y3
+	VPSUBD         Y11, Y2, Y12
+	VPMULUDQ       Y5, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y0, Y9, Y0
+	VPMINUD        Y12, Y2, Y2
+	VPMULUDQ       Y5, Y3, Y9
+	VPMULLD        Y14, Y3, Y12
+	VPSHUFD        $0xf5, Y3, Y14
+	VPSUBD         Y11, Y0, Y3
+	VPBLENDD       $0xaa, Y7, Y13, Y7
+	VPBROADCASTD   4(R10), Y13
+	VPMULUDQ       Y5, Y14, Y5
+	VPSRLQ         $0x20, Y9, Y9
+	VPBROADCASTD   68(R10), Y14
+	VPMINUD        Y3, Y0, Y0
+	VPMULLD        Y11, Y7, Y3
+	VPADDD         Y11, Y1, Y7
+	VPADDD         Y10, Y1, Y1
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPSUBD         Y10, Y7, Y7
+	VPSUBD         Y11, Y1, Y9
+	VPADDD         Y11, Y4, Y10
+	VPSUBD         Y3, Y8, Y3
+	VPADDD         Y0, Y4, Y4
+	VPMULLD        Y11, Y5, Y5
+	VPMINUD        Y9, Y1, Y1
+	VPMULUDQ       Y14, Y7, Y8
+	VPSUBD         Y0, Y10, Y10
+	VPSUBD         Y11, Y3, Y0
+	VPSHUFD        $0xf5, Y7, Y9
+	VPMULLD        Y13, Y7, Y7
+	VPMULLD        Y13, Y10, Y13
+	VPMINUD        Y0, Y3, Y0
+	VPSUBD         Y5, Y12, Y3
+	VPMULUDQ       Y14, Y9, Y5
+	VPSRLQ         $0x20, Y8, Y9
+	VPSUBD         Y11, Y4, Y12
+	VPSUBD         Y11, Y3, Y8
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPMINUD        Y12, Y4, Y4
+	VPMULUDQ       Y14, Y10, Y9
+	VPSHUFD        $0xf5, Y10, Y10
+	VPMINUD        Y8, Y3, Y3
+	VPBROADCASTD   (R11), Y8
+	VPBROADCASTD   64(R11), Y12
+	VPMULLD        Y11, Y5, Y5
+	VPMULUDQ       Y14, Y10, Y10
+	VPADDD         Y11, Y6, Y14
+	VPADDD         Y1, Y6, Y6
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBD         Y1, Y14, Y1
+	VPSUBD         Y11, Y6, Y14
+	VPSUBD         Y5, Y7, Y5
+	VPBLENDD       $0xaa, Y10, Y9, Y7
+	VPADDD         Y11, Y2, Y9
+	VPADDD         Y4, Y2, Y2
+	VPMINUD        Y14, Y6, Y10
+	VPMULUDQ       Y12, Y1, Y14
+	VPSUBD         Y11, Y5, Y6
+	VPMULLD        Y11, Y7, Y7
+	VPSUBD         Y4, Y9, Y9
+	VPSHUFD        $0xf5, Y1, Y4
+	VPMULLD        Y8, Y1, Y1
+	VMOVDQU        Y10, (AX)
+	VPSUBD         Y11, Y2, Y10
+	VPMINUD        Y6, Y5, Y5
+	VPMULUDQ       Y12, Y4, Y4
+	VPSRLQ         $0x20, Y14, Y6
+	VPMULUDQ       Y12, Y9, Y14
+	VPSUBD         Y7, Y13, Y7
+	VPMINUD        Y10, Y2, Y2
+	VPSHUFD        $0xf5, Y9, Y10
+	VPMULLD        Y8, Y9, Y13
+	VPSUBD         Y11, Y7, Y9
+	VPBLENDD       $0xaa, Y4, Y6, Y4
+	VPMULUDQ       Y12, Y10, Y6
+	VPSRLQ         $0x20, Y14, Y10
+	VPADDD         Y11, Y0, Y14
+	VPADDD         Y5, Y0, Y0
+	VMOVDQU        Y2, 32(AX)
+	VPADDD         Y11, Y3, Y2
+	VPMINUD        Y9, Y7, Y7
+	VPMULLD        Y11, Y4, Y4
+	VPBLENDD       $0xaa, Y6, Y10, Y6
+	VPSUBD         Y5, Y14, Y5
+	VPSUBD         Y11, Y0, Y9
+	VPSUBD         Y7, Y2, Y2
+	VPADDD         Y7, Y3, Y3
+	VPSUBD         Y4, Y1, Y1
+	VPMULLD        Y11, Y6, Y4
+	VPMINUD        Y9, Y0, Y0
+	VPMULUDQ       Y12, Y5, Y6
+	VPSHUFD        $0xf5, Y5, Y7
+	VPMULLD        Y8, Y5, Y9
+	VPSUBD         Y11, Y3, Y10
+	VPMULUDQ       Y12, Y2, Y14
+	VPSUBD         Y11, Y1, Y5
+	VPMULLD        Y8, Y2, Y8
+	VPSHUFD        $0xf5, Y2, Y2
+	VMOVDQU        Y0, 64(AX)
+	VPSUBD         Y4, Y13, Y0
+	VPMULUDQ       Y12, Y7, Y4
+	VPSRLQ         $0x20, Y6, Y6
+	VPMINUD        Y10, Y3, Y3
+	VPMINUD        Y5, Y1, Y1
+	VPMULUDQ       Y12, Y2, Y2
+	VPSRLQ         $0x20, Y14, Y7
+	VPSUBD         Y11, Y0, Y5
+	VMOVDQU        Y3, 96(AX)
+	VPBLENDD       $0xaa, Y4, Y6, Y3
+	VMOVDQU        Y1, 128(AX)
+	VPMINUD        Y5, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y7, Y1
+	VPMULLD        Y11, Y3, Y2
+	VPMULLD        Y11, Y1, Y1
+	VMOVDQU        Y0, 160(AX)
+	VPSUBD         Y2, Y9, Y0
+	VPSUBD         Y1, Y8, Y2
+	VPSUBD         Y11, Y0, Y1
+	VPSUBD         Y11, Y2, Y3
+	VPMINUD        Y1, Y0, Y0
+	VPMINUD        Y3, Y2, Y1
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y1, 224(AX)
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -2818,7 +3099,7 @@ block:
 	ADDQ           BX, SI
 	VMOVDQU        (SI), Y10
 	VMOVDQU        64(SI), Y11
-	VPSRLQ         $0x20, Y11, Y12
+	VPSHUFD        $0xf5, Y11, Y12
 	VMOVDQU        32(SI), Y13
 	VMOVDQU        96(SI), Y14
 	MOVQ           DX, DI
@@ -2865,461 +3146,461 @@ block:
 	VPSUBD         Y9, Y6, Y7
 	VPMINUD        Y7, Y6, Y6
 	VPMULUDQ       Y11, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y11
+	VPSHUFD        $0xf5, Y0, Y11
 	VPMULLD        Y10, Y0, Y0
-	VPMULUDQ       Y12, Y11, Y10
-	VPSRLQ         $0x20, Y14, Y11
+	VPSHUFD        $0xf5, Y14, Y10
+	VPMULUDQ       Y12, Y11, Y11
 	VPADDD         Y9, Y8, Y12
 	VPADDD         Y1, Y8, Y8
+	VPSRLQ         $0x20, Y7, Y7
 	VPSUBD         Y1, Y12, Y1
 	VPSUBD         Y9, Y8, Y12
-	VPSRLQ         $0x20, Y7, Y7
+	VPBLENDD       $0xaa, Y11, Y7, Y7
+	VMOVDQU        128(SI), Y11
 	VPMINUD        Y12, Y8, Y8
 	VPMULUDQ       Y14, Y1, Y12
-	VPSRLQ         $0x20, Y1, Y14
-	VPBLENDD       $0xaa, Y10, Y7, Y7
-	VPMULUDQ       Y11, Y14, Y10
+	VPSHUFD        $0xf5, Y1, Y14
 	VPMULLD        Y13, Y1, Y1
-	VMOVDQU        128(SI), Y11
+	VPMULLD        Y9, Y7, Y7
 	VMOVDQU        192(SI), Y13
-	VPSRLQ         $0x20, Y13, Y14
-	VPMULLD        Y9, Y7, Y7
+	VPMULUDQ       Y10, Y14, Y10
+	VPSHUFD        $0xf5, Y13, Y14
 	VPSRLQ         $0x20, Y12, Y12
-	VPBLENDD       $0xaa, Y10, Y12, Y10
-	VPADDD         Y9, Y2, Y12
-	VPADDD         Y3, Y2, Y2
 	VPSUBD         Y7, Y0, Y0
-	VPMULLD        Y9, Y10, Y7
-	VPSUBD         Y3, Y12, Y10
-	VPSUBD         Y9, Y2, Y12
-	VPSUBD         Y9, Y0, Y3
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y13, Y10, Y12
-	VPSRLQ         $0x20, Y10, Y13
-	VPMINUD        Y3, Y0, Y0
-	VPMULUDQ       Y14, Y13, Y3
-	VPMULLD        Y11, Y10, Y10
-	VMOVDQU        160(SI), Y11
-	VMOVDQU        224(SI), Y13
-	VPSRLQ         $0x20, Y13, Y14
-	VPSUBD         Y7, Y1, Y1
-	VPSUBD         Y9, Y1, Y7
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y7, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y12, Y3
-	VPADDD         Y9, Y4, Y7
-	VPADDD         Y5, Y4, Y4
-	VPMULLD        Y9, Y3, Y3
-	VPSUBD         Y5, Y7, Y5
-	VPSUBD         Y9, Y4, Y7
-	VSHUFPS        $0x88, Y0, Y6, Y12
-	VPMINUD        Y7, Y4, Y4
-	VPMULUDQ       Y13, Y5, Y7
-	VPSRLQ         $0x20, Y5, Y13
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y14, Y13, Y11
-	VSHUFPS        $0xdd, Y0, Y6, Y0
-	VSHUFPS        $0x88, Y1, Y8, Y6
-	VSHUFPS        $0xdd, Y1, Y8, Y1
-	VPSUBD         Y3, Y10, Y3
-	VBROADCASTF128 (DI), Y10
-	VBROADCASTF128 64(DI), Y13
-	VPADDD         Y9, Y12, Y14
-	VPSUBD         Y9, Y3, Y8
-	VPSRLQ         $0x20, Y7, Y7
-	VPERMILPD      $0x0c, Y10, Y10
-	VPERMILPD      $0x0c, Y13, Y13
-	VPMINUD        Y8, Y3, Y3
-	VPBLENDD       $0xaa, Y11, Y7, Y7
-	VPSRLQ         $0x20, Y13, Y8
-	VPSUBD         Y0, Y14, Y11
-	VPMULLD        Y9, Y7, Y7
-	VSHUFPS        $0x88, Y3, Y2, Y14
-	VSHUFPS        $0xdd, Y3, Y2, Y2
-	VPADDD         Y0, Y12, Y0
-	VPSUBD         Y9, Y0, Y3
-	VPMULUDQ       Y13, Y11, Y12
-	VPSRLQ         $0x20, Y11, Y13
-	VPMULLD        Y10, Y11, Y10
-	VPMINUD        Y3, Y0, Y0
-	VPMULUDQ       Y8, Y13, Y3
-	VBROADCASTF128 16(DI), Y8
-	VBROADCASTF128 80(DI), Y11
-	VPSUBD         Y7, Y5, Y5
-	VPERMILPD      $0x0c, Y8, Y7
-	VPERMILPD      $0x0c, Y11, Y11
-	VPADDD         Y9, Y6, Y13
-	VPSUBD         Y9, Y5, Y8
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y1, Y13, Y13
-	VPADDD         Y1, Y6, Y1
-	VPMINUD        Y8, Y5, Y5
-	VPBLENDD       $0xaa, Y3, Y12, Y6
-	VPSRLQ         $0x20, Y11, Y8
-	VPSUBD         Y9, Y1, Y12
-	VSHUFPS        $0x88, Y5, Y4, Y3
-	VSHUFPS        $0xdd, Y5, Y4, Y4
-	VPMULLD        Y9, Y6, Y5
-	VPMINUD        Y12, Y1, Y1
-	VPMULUDQ       Y11, Y13, Y6
-	VPSRLQ         $0x20, Y13, Y11
-	VPMULLD        Y7, Y13, Y7
-	VBROADCASTF128 32(DI), Y12
-	VPMULUDQ       Y8, Y11, Y8
-	VPERMILPD      $0x0c, Y12, Y11
-	VBROADCASTF128 96(DI), Y12
-	VPADDD         Y9, Y14, Y13
-	VPSUBD         Y5, Y10, Y5
-	VPERMILPD      $0x0c, Y12, Y10
-	VPSUBD         Y2, Y13, Y12
-	VPADDD         Y2, Y14, Y13
-	VPSUBD         Y9, Y5, Y2
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y10, Y14
-	VPMULUDQ       Y10, Y12, Y10
-	VPMINUD        Y2, Y5, Y2
-	VPBLENDD       $0xaa, Y8, Y6, Y5
-	VPSUBD         Y9, Y13, Y6
-	VPSRLQ         $0x20, Y12, Y8
-	VPMULLD        Y9, Y5, Y5
-	VPMINUD        Y6, Y13, Y6
-	VPMULUDQ       Y14, Y8, Y8
-	VPMULLD        Y11, Y12, Y11
-	VPSRLQ         $0x20, Y10, Y10
-	VBROADCASTF128 48(DI), Y12
-	VBROADCASTF128 112(DI), Y13
-	VPADDD         Y9, Y3, Y14
-	VPERMILPD      $0x0c, Y12, Y12
-	VPERMILPD      $0x0c, Y13, Y13
-	VPSUBD         Y4, Y14, Y14
-	VPADDD         Y4, Y3, Y3
-	VPSUBD         Y5, Y7, Y4
-	VPBLENDD       $0xaa, Y8, Y10, Y7
-	VPSRLQ         $0x20, Y13, Y8
-	VPSUBD         Y9, Y3, Y10
-	VPSUBD         Y9, Y4, Y5
-	VPMULLD        Y9, Y7, Y7
-	VPMINUD        Y10, Y3, Y3
-	VPMULUDQ       Y13, Y14, Y10
-	VPMINUD        Y5, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y5
-	VPMULLD        Y12, Y14, Y12
-	VSHUFPS        $0x88, Y2, Y0, Y13
-	VPMULUDQ       Y8, Y5, Y5
-	VSHUFPS        $0xdd, Y2, Y0, Y0
-	VSHUFPS        $0x88, Y4, Y1, Y2
-	VSHUFPS        $0xdd, Y4, Y1, Y1
-	VPSUBD         Y7, Y11, Y4
-	VPSRLQ         $0x20, Y10, Y8
-	VPBROADCASTD   4(R8), Y7
-	VPBROADCASTD   (R8), Y10
-	VPBLENDD       $0xf0, Y7, Y10, Y10
-	VPBROADCASTD   68(R8), Y7
-	VPBROADCASTD   64(R8), Y11
-	VPBLENDD       $0xf0, Y7, Y11, Y11
-	VPSUBD         Y9, Y4, Y7
-	VPSRLQ         $0x20, Y11, Y14
-	VPMINUD        Y7, Y4, Y4
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPADDD         Y9, Y13, Y7
-	VPADDD         Y0, Y13, Y8
-	VPMULLD        Y9, Y5, Y5
-	VSHUFPS        $0x88, Y4, Y6, Y13
-	VSHUFPS        $0xdd, Y4, Y6, Y4
-	VPSUBD         Y0, Y7, Y0
-	VPSUBD         Y9, Y8, Y6
-	VPMULUDQ       Y11, Y0, Y7
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULLD        Y10, Y0, Y0
-	VPMINUD        Y6, Y8, Y6
-	VPMULUDQ       Y14, Y11, Y8
-	VPBROADCASTD   12(R8), Y10
-	VPBROADCASTD   8(R8), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPBROADCASTD   76(R8), Y11
-	VPBROADCASTD   72(R8), Y14
-	VPBLENDD       $0xf0, Y11, Y14, Y11
-	VPSUBD         Y5, Y12, Y5
-	VPSRLQ         $0x20, Y11, Y14
-	VPSUBD         Y9, Y5, Y12
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y12, Y5, Y5
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPADDD         Y9, Y2, Y8
-	VPADDD         Y1, Y2, Y12
-	VSHUFPS        $0x88, Y5, Y3, Y2
-	VSHUFPS        $0xdd, Y5, Y3, Y3
-	VPMULLD        Y9, Y7, Y5
-	VPSUBD         Y1, Y8, Y1
-	VPSUBD         Y9, Y12, Y7
-	VPMULUDQ       Y11, Y1, Y8
-	VPSRLQ         $0x20, Y1, Y11
-	VPMULLD        Y10, Y1, Y1
-	VPMINUD        Y7, Y12, Y7
-	VPMULUDQ       Y14, Y11, Y10
-	VPBROADCASTD   20(R8), Y11
-	VPBROADCASTD   16(R8), Y12
-	VPBLENDD       $0xf0, Y11, Y12, Y11
-	VPBROADCASTD   84(R8), Y12
-	VPBROADCASTD   80(R8), Y14
-	VPBLENDD       $0xf0, Y12, Y14, Y12
-	VPSUBD         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y14
-	VPSUBD         Y9, Y0, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPMINUD        Y5, Y0, Y0
-	VPBLENDD       $0xaa, Y10, Y8, Y5
-	VPADDD         Y9, Y13, Y8
-	VPADDD         Y4, Y13, Y10
-	VPMULLD        Y9, Y5, Y5
-	VPSUBD         Y4, Y8, Y4
-	VPSUBD         Y9, Y10, Y8
-	VPBROADCASTD   28(R8), Y13
-	VPMINUD        Y8, Y10, Y8
-	VPMULUDQ       Y12, Y4, Y10
-	VPSRLQ         $0x20, Y4, Y12
-	VPMULLD        Y11, Y4, Y4
-	VPMULUDQ       Y14, Y12, Y11
-	VPBROADCASTD   24(R8), Y12
-	VPBLENDD       $0xf0, Y13, Y12, Y12
-	VPBROADCASTD   92(R8), Y13
-	VPBROADCASTD   88(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPADDD         Y9, Y2, Y14
-	VPSUBD         Y5, Y1, Y1
-	VPSUBD         Y3, Y14, Y5
-	VPADDD         Y3, Y2, Y14
-	VPSRLQ         $0x20, Y13, Y3
-	VPSUBD         Y9, Y1, Y2
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y13, Y5, Y13
-	VPMULLD        Y12, Y5, Y12
-	VPMINUD        Y2, Y1, Y1
-	VPBLENDD       $0xaa, Y11, Y10, Y2
-	VPSUBD         Y9, Y14, Y10
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULLD        Y9, Y2, Y2
-	VPMINUD        Y10, Y14, Y10
-	VPMULUDQ       Y3, Y5, Y3
-	VPERM2F128     $0x20, Y0, Y6, Y5
-	VPSRLQ         $0x20, Y13, Y11
-	VPERM2F128     $0x31, Y0, Y6, Y0
-	VPERM2F128     $0x20, Y1, Y7, Y6
-	VPERM2F128     $0x31, Y1, Y7, Y1
-	VPBROADCASTD   (R9), Y7
-	VPBROADCASTD   64(R9), Y13
-	VPBROADCASTD   4(R9), Y14
-	VPSUBD         Y2, Y4, Y2
-	VPBLENDD       $0xaa, Y3, Y11, Y4
-	VPADDD         Y9, Y5, Y11
-	VPSUBD         Y9, Y2, Y3
-	VPMULLD        Y9, Y4, Y4
-	VPSUBD         Y0, Y11, Y11
-	VPADDD         Y0, Y5, Y0
-	VPMINUD        Y3, Y2, Y2
-	VPSUBD         Y9, Y0, Y3
-	VPMULUDQ       Y13, Y11, Y5
-	VPMULLD        Y7, Y11, Y7
-	VPMINUD        Y3, Y0, Y3
-	VPERM2F128     $0x20, Y2, Y8, Y0
-	VPERM2F128     $0x31, Y2, Y8, Y2
-	VPSRLQ         $0x20, Y11, Y8
-	VPSUBD         Y4, Y12, Y4
-	VPMULUDQ       Y13, Y8, Y8
-	VPBROADCASTD   68(R9), Y11
-	VPADDD         Y9, Y6, Y12
-	VPADDD         Y1, Y6, Y13
-	VPSUBD         Y9, Y4, Y6
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y9, Y13, Y12
-	VPMINUD        Y6, Y4, Y4
-	VPMINUD        Y12, Y13, Y6
-	VPMULUDQ       Y11, Y1, Y12
-	VPMULLD        Y14, Y1, Y14
-	VPERM2F128     $0x20, Y4, Y10, Y13
-	VPERM2F128     $0x31, Y4, Y10, Y4
-	VPBLENDD       $0xaa, Y8, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULLD        Y9, Y5, Y5
-	VPMULUDQ       Y11, Y1, Y1
-	VPBROADCASTD   8(R9), Y8
-	VPBROADCASTD   72(R9), Y10
-	VPADDD         Y9, Y0, Y11
-	VPADDD         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y2, Y11, Y2
-	VPSUBD         Y9, Y0, Y11
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y10, Y2, Y11
-	VPMULLD        Y8, Y2, Y8
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBD         Y5, Y7, Y5
-	VPBLENDD       $0xaa, Y1, Y12, Y1
-	VPMULUDQ       Y10, Y2, Y7
-	VPBROADCASTD   12(R9), Y10
-	VPBROADCASTD   76(R9), Y12
-	VPSUBD         Y9, Y5, Y2
-	VPMULLD        Y9, Y1, Y1
-	VPMINUD        Y2, Y5, Y2
-	VPSRLQ         $0x20, Y11, Y5
-	VPADDD         Y9, Y13, Y11
-	VPADDD         Y4, Y13, Y13
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPSUBD         Y4, Y11, Y4
-	VPSUBD         Y9, Y13, Y7
-	VPBROADCASTD   (R10), Y11
-	VPSUBD         Y1, Y14, Y1
-	VPMULLD        Y9, Y5, Y5
-	VPMINUD        Y7, Y13, Y13
-	VPMULUDQ       Y12, Y4, Y14
-	VPSUBD         Y9, Y1, Y7
-	VPMULLD        Y10, Y4, Y10
-	VPSRLQ         $0x20, Y4, Y4
-	VPMINUD        Y7, Y1, Y1
-	VPMULUDQ       Y12, Y4, Y4
-	VPBROADCASTD   64(R10), Y7
-	VPADDD         Y9, Y3, Y12
-	VPADDD         Y6, Y3, Y3
-	VPSUBD         Y5, Y8, Y5
-	VPSRLQ         $0x20, Y14, Y8
-	VPSUBD         Y6, Y12, Y12
-	VPSUBD         Y9, Y3, Y14
-	VPSUBD         Y9, Y5, Y6
-	VPMINUD        Y14, Y3, Y3
-	VPMULUDQ       Y7, Y12, Y14
-	VPMINUD        Y6, Y5, Y5
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y12, Y6
-	VPMULLD        Y11, Y12, Y8
-	VPMULLD        Y9, Y4, Y4
-	VPMULUDQ       Y7, Y6, Y6
-	VPADDD         Y9, Y2, Y12
-	VPADDD         Y1, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y9, Y2, Y12
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y7, Y1, Y12
-	VPMULLD        Y11, Y1, Y11
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBD         Y4, Y10, Y4
-	VPBLENDD       $0xaa, Y6, Y14, Y6
-	VPMULUDQ       Y7, Y1, Y7
-	VPBROADCASTD   4(R10), Y10
-	VPBROADCASTD   68(R10), Y14
-	VPSUBD         Y9, Y4, Y1
-	VPMULLD        Y9, Y6, Y6
-	VPMINUD        Y1, Y4, Y1
-	VPSRLQ         $0x20, Y12, Y4
-	VPADDD         Y9, Y0, Y12
-	VPADDD         Y13, Y0, Y0
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPSUBD         Y13, Y12, Y7
-	VPSUBD         Y9, Y0, Y12
-	VPADDD         Y9, Y5, Y13
-	VPSUBD         Y6, Y8, Y6
-	VPMULLD        Y9, Y4, Y4
-	VPMINUD        Y12, Y0, Y8
-	VPMULUDQ       Y14, Y7, Y12
-	VPSUBD         Y9, Y6, Y0
-	VPSUBD         Y1, Y13, Y13
-	VPADDD         Y1, Y5, Y5
-	VPSRLQ         $0x20, Y7, Y1
-	VPMINUD        Y0, Y6, Y0
-	VPMULUDQ       Y14, Y1, Y1
-	VPMULLD        Y10, Y7, Y6
-	VPSUBD         Y9, Y5, Y7
-	VPSUBD         Y4, Y11, Y4
-	VPSRLQ         $0x20, Y12, Y11
-	VPMINUD        Y7, Y5, Y7
-	VPMULUDQ       Y14, Y13, Y12
-	VPSUBD         Y9, Y4, Y5
-	VPMULLD        Y10, Y13, Y10
-	VPSRLQ         $0x20, Y13, Y13
-	VPMINUD        Y5, Y4, Y4
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPMULUDQ       Y14, Y13, Y5
-	VPBROADCASTD   (R11), Y11
-	VPBROADCASTD   64(R11), Y13
-	VPADDD         Y9, Y3, Y14
-	VPMULLD        Y9, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y8, Y14, Y14
-	VPADDD         Y8, Y3, Y3
-	VPSUBD         Y9, Y3, Y8
-	VPBLENDD       $0xaa, Y5, Y12, Y5
-	VPMINUD        Y8, Y3, Y3
-	VPMULUDQ       Y13, Y14, Y8
-	VPSRLQ         $0x20, Y14, Y12
-	VPSUBD         Y1, Y6, Y1
-	VPMULLD        Y9, Y5, Y5
-	VPMULUDQ       Y13, Y12, Y6
-	VPMULLD        Y11, Y14, Y14
-	VPSUBD         Y9, Y1, Y12
-	VMOVDQU        Y3, (AX)
-	VPADDD         Y9, Y2, Y3
-	VPADDD         Y7, Y2, Y2
-	VPMINUD        Y12, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPSUBD         Y7, Y3, Y3
-	VPSUBD         Y9, Y2, Y7
-	VPSUBD         Y5, Y10, Y5
-	VPBLENDD       $0xaa, Y6, Y8, Y6
-	VPMINUD        Y7, Y2, Y7
-	VPMULUDQ       Y13, Y3, Y8
-	VPSUBD         Y9, Y5, Y2
-	VPMULLD        Y9, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y10
-	VPMULLD        Y11, Y3, Y3
-	VPMINUD        Y2, Y5, Y2
-	VPMULUDQ       Y13, Y10, Y5
-	VPADDD         Y9, Y0, Y10
-	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VPSUBD         Y1, Y10, Y1
-	VPSUBD         Y9, Y0, Y10
-	VPADDD         Y9, Y4, Y12
-	VPSUBD         Y6, Y14, Y6
-	VPMINUD        Y10, Y0, Y0
-	VPMULUDQ       Y13, Y1, Y10
-	VPSUBD         Y2, Y12, Y14
-	VPSUBD         Y9, Y6, Y12
-	VPBLENDD       $0xaa, Y5, Y8, Y5
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULLD        Y11, Y1, Y1
-	VPMINUD        Y12, Y6, Y6
-	VPMULLD        Y9, Y5, Y5
-	VPMULUDQ       Y13, Y8, Y8
-	VPADDD         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y10, Y4
-	VPSUBD         Y9, Y2, Y10
-	VPMULUDQ       Y13, Y14, Y12
-	VPMULLD        Y11, Y14, Y11
-	VPMINUD        Y10, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y10
-	VMOVDQU        Y7, 32(AX)
-	VMOVDQU        Y0, 64(AX)
-	VMOVDQU        Y6, 128(AX)
-	VPSUBD         Y5, Y3, Y0
-	VPBLENDD       $0xaa, Y8, Y4, Y3
-	VPMULUDQ       Y13, Y10, Y4
-	VMOVDQU        Y2, 96(AX)
+	VPBLENDD       $0xaa, Y10, Y12, Y7
+	VPADDD         Y9, Y2, Y10
+	VPADDD         Y3, Y2, Y12
 	VPSUBD         Y9, Y0, Y2
-	VPMULLD        Y9, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y5
+	VPMULLD        Y9, Y7, Y7
+	VPSUBD         Y3, Y10, Y3
+	VPSUBD         Y9, Y12, Y10
 	VPMINUD        Y2, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y5, Y2
-	VMOVDQU        Y0, 160(AX)
-	VPSUBD         Y3, Y1, Y0
-	VPMULLD        Y9, Y2, Y2
+	VMOVDQU        160(SI), Y2
+	VPMINUD        Y10, Y12, Y10
+	VPMULUDQ       Y13, Y3, Y12
+	VPSHUFD        $0xf5, Y3, Y13
+	VPMULLD        Y11, Y3, Y3
+	VPSUBD         Y7, Y1, Y1
+	VMOVDQU        224(SI), Y7
+	VPMULUDQ       Y14, Y13, Y13
+	VPSHUFD        $0xf5, Y7, Y14
+	VPSUBD         Y9, Y1, Y11
+	VPSRLQ         $0x20, Y12, Y12
+	VPMINUD        Y11, Y1, Y1
+	VPBLENDD       $0xaa, Y13, Y12, Y11
+	VPADDD         Y9, Y4, Y12
+	VPADDD         Y5, Y4, Y4
+	VSHUFPS        $0x88, Y0, Y6, Y13
+	VSHUFPS        $0xdd, Y0, Y6, Y0
+	VBROADCASTF128 (DI), Y6
+	VPMULLD        Y9, Y11, Y11
+	VPSUBD         Y5, Y12, Y5
+	VPSUBD         Y9, Y4, Y12
+	VPERMILPD      $0x0c, Y6, Y6
+	VPMINUD        Y12, Y4, Y4
+	VPMULUDQ       Y7, Y5, Y7
+	VPSHUFD        $0xf5, Y5, Y12
+	VPMULLD        Y2, Y5, Y2
+	VPSUBD         Y11, Y3, Y3
+	VSHUFPS        $0x88, Y1, Y8, Y5
+	VSHUFPS        $0xdd, Y1, Y8, Y1
+	VBROADCASTF128 64(DI), Y8
+	VPMULUDQ       Y14, Y12, Y11
+	VPADDD         Y9, Y13, Y12
+	VPADDD         Y0, Y13, Y14
+	VPSUBD         Y9, Y3, Y13
+	VPSRLQ         $0x20, Y7, Y7
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSUBD         Y0, Y12, Y0
+	VPSUBD         Y9, Y14, Y12
+	VPMINUD        Y13, Y3, Y3
+	VPBLENDD       $0xaa, Y11, Y7, Y7
+	VPSHUFD        $0xf5, Y8, Y11
+	VBROADCASTF128 16(DI), Y13
+	VPMINUD        Y12, Y14, Y12
+	VPMULUDQ       Y8, Y0, Y8
+	VPSHUFD        $0xf5, Y0, Y14
+	VPMULLD        Y6, Y0, Y0
+	VPMULLD        Y9, Y7, Y6
+	VSHUFPS        $0x88, Y3, Y10, Y7
+	VSHUFPS        $0xdd, Y3, Y10, Y3
+	VPERMILPD      $0x0c, Y13, Y10
+	VPMULUDQ       Y11, Y14, Y11
+	VBROADCASTF128 80(DI), Y13
+	VPADDD         Y9, Y5, Y14
+	VPADDD         Y1, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBD         Y6, Y2, Y2
+	VPERMILPD      $0x0c, Y13, Y6
+	VPSUBD         Y1, Y14, Y1
+	VPSUBD         Y9, Y5, Y13
+	VPBLENDD       $0xaa, Y11, Y8, Y11
+	VBROADCASTF128 32(DI), Y14
+	VPSUBD         Y9, Y2, Y8
+	VPMINUD        Y13, Y5, Y13
+	VPSHUFD        $0xf5, Y6, Y5
+	VPMULUDQ       Y6, Y1, Y6
+	VPMULLD        Y9, Y11, Y11
+	VPMULLD        Y10, Y1, Y10
+	VPSHUFD        $0xf5, Y1, Y1
+	VPERMILPD      $0x0c, Y14, Y14
+	VPMINUD        Y8, Y2, Y2
+	VPMULUDQ       Y5, Y1, Y1
+	VPSRLQ         $0x20, Y6, Y6
+	VBROADCASTF128 96(DI), Y8
+	VSHUFPS        $0x88, Y2, Y4, Y5
+	VSHUFPS        $0xdd, Y2, Y4, Y2
+	VPSUBD         Y11, Y0, Y0
+	VPADDD         Y9, Y7, Y4
+	VPERMILPD      $0x0c, Y8, Y8
+	VPADDD         Y3, Y7, Y11
+	VPSUBD         Y9, Y0, Y7
+	VPBLENDD       $0xaa, Y1, Y6, Y1
+	VPSUBD         Y3, Y4, Y4
+	VBROADCASTF128 48(DI), Y6
+	VPSHUFD        $0xf5, Y8, Y3
+	VPMINUD        Y7, Y0, Y0
+	VPMULLD        Y9, Y1, Y1
+	VPSUBD         Y9, Y11, Y7
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULLD        Y14, Y4, Y14
+	VPSHUFD        $0xf5, Y4, Y4
+	VPERMILPD      $0x0c, Y6, Y6
+	VPMINUD        Y7, Y11, Y7
+	VBROADCASTF128 112(DI), Y11
+	VPSUBD         Y1, Y10, Y1
+	VPMULUDQ       Y3, Y4, Y3
+	VPSRLQ         $0x20, Y8, Y4
+	VPADDD         Y9, Y5, Y8
+	VPERMILPD      $0x0c, Y11, Y10
+	VPADDD         Y2, Y5, Y11
+	VPSUBD         Y9, Y1, Y5
+	VPSUBD         Y2, Y8, Y2
+	VSHUFPS        $0x88, Y0, Y12, Y8
+	VSHUFPS        $0xdd, Y0, Y12, Y0
+	VPBLENDD       $0xaa, Y3, Y4, Y3
+	VPSHUFD        $0xf5, Y10, Y4
+	VPSUBD         Y9, Y11, Y12
+	VPMINUD        Y5, Y1, Y1
+	VPMULUDQ       Y10, Y2, Y5
+	VPSHUFD        $0xf5, Y2, Y10
+	VPMULLD        Y6, Y2, Y2
+	VPMULLD        Y9, Y3, Y3
+	VPMINUD        Y12, Y11, Y6
+	VPBROADCASTD   4(R8), Y11
+	VPBROADCASTD   (R8), Y12
+	VPBLENDD       $0xf0, Y11, Y12, Y11
+	VPBROADCASTD   68(R8), Y12
+	VPMULUDQ       Y4, Y10, Y4
+	VSHUFPS        $0x88, Y1, Y13, Y10
+	VSHUFPS        $0xdd, Y1, Y13, Y1
+	VPBROADCASTD   64(R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDD         Y9, Y8, Y13
+	VPADDD         Y0, Y8, Y8
+	VPSUBD         Y3, Y14, Y3
+	VPBLENDD       $0xaa, Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y12, Y5
+	VPSUBD         Y0, Y13, Y13
+	VPSUBD         Y9, Y8, Y14
+	VPSUBD         Y9, Y3, Y0
+	VPMULLD        Y9, Y4, Y4
+	VPMINUD        Y14, Y8, Y8
+	VPMULUDQ       Y12, Y13, Y12
+	VPSHUFD        $0xf5, Y13, Y14
+	VPMINUD        Y0, Y3, Y0
+	VPMULLD        Y11, Y13, Y3
+	VPBROADCASTD   12(R8), Y11
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y11, Y13, Y11
+	VPBROADCASTD   76(R8), Y13
+	VPMULUDQ       Y5, Y14, Y5
+	VPBROADCASTD   72(R8), Y14
+	VPBLENDD       $0xf0, Y13, Y14, Y13
+	VPADDD         Y9, Y10, Y14
+	VPADDD         Y1, Y10, Y10
+	VPSUBD         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y12, Y4
+	VPSUBD         Y1, Y14, Y12
+	VSHUFPS        $0x88, Y0, Y7, Y1
+	VSHUFPS        $0xdd, Y0, Y7, Y7
+	VPSHUFD        $0xf5, Y13, Y14
+	VPSUBD         Y9, Y2, Y0
+	VPBLENDD       $0xaa, Y5, Y4, Y4
+	VPSUBD         Y9, Y10, Y5
+	VPMULUDQ       Y13, Y12, Y13
+	VPMULLD        Y11, Y12, Y11
+	VPSHUFD        $0xf5, Y12, Y12
+	VPMINUD        Y0, Y2, Y0
+	VPMULLD        Y9, Y4, Y2
+	VPMINUD        Y5, Y10, Y4
+	VPBROADCASTD   20(R8), Y5
+	VPMULUDQ       Y14, Y12, Y10
+	VPBROADCASTD   16(R8), Y12
+	VPBLENDD       $0xf0, Y5, Y12, Y12
+	VPBROADCASTD   84(R8), Y14
+	VSHUFPS        $0x88, Y0, Y6, Y5
+	VSHUFPS        $0xdd, Y0, Y6, Y0
+	VPSRLQ         $0x20, Y13, Y6
+	VPBROADCASTD   80(R8), Y13
+	VPBLENDD       $0xf0, Y14, Y13, Y13
+	VPSUBD         Y2, Y3, Y2
+	VPADDD         Y9, Y1, Y3
+	VPADDD         Y7, Y1, Y1
+	VPBLENDD       $0xaa, Y10, Y6, Y10
+	VPSHUFD        $0xf5, Y13, Y14
+	VPSUBD         Y9, Y2, Y6
+	VPSUBD         Y7, Y3, Y3
+	VPSUBD         Y9, Y1, Y7
+	VPMULLD        Y9, Y10, Y10
+	VPMINUD        Y6, Y2, Y2
+	VPMINUD        Y7, Y1, Y1
+	VPMULUDQ       Y13, Y3, Y6
+	VPSHUFD        $0xf5, Y3, Y7
+	VPMULLD        Y12, Y3, Y3
+	VPBROADCASTD   28(R8), Y12
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
+	VPBROADCASTD   92(R8), Y13
+	VPSUBD         Y10, Y11, Y10
+	VPMULUDQ       Y14, Y7, Y7
+	VPBROADCASTD   88(R8), Y11
+	VPBLENDD       $0xf0, Y13, Y11, Y11
+	VPADDD         Y9, Y5, Y13
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDD         Y0, Y5, Y14
+	VPSUBD         Y9, Y10, Y5
+	VPSUBD         Y0, Y13, Y13
+	VPSHUFD        $0xf5, Y11, Y0
+	VPBLENDD       $0xaa, Y7, Y6, Y6
+	VPSUBD         Y9, Y14, Y7
+	VPMINUD        Y5, Y10, Y5
+	VPMULUDQ       Y11, Y13, Y10
+	VPSHUFD        $0xf5, Y13, Y11
+	VPMULLD        Y12, Y13, Y12
+	VPMULLD        Y9, Y6, Y6
+	VPMINUD        Y7, Y14, Y7
+	VPERM2F128     $0x20, Y2, Y8, Y13
+	VPERM2F128     $0x31, Y2, Y8, Y2
+	VPMULUDQ       Y0, Y11, Y0
+	VPERM2F128     $0x20, Y5, Y4, Y8
+	VPERM2F128     $0x31, Y5, Y4, Y4
+	VPBROADCASTD   (R9), Y5
+	VPBROADCASTD   64(R9), Y11
+	VPBROADCASTD   4(R9), Y14
+	VPSRLQ         $0x20, Y10, Y10
+	VPSUBD         Y6, Y3, Y3
+	VPBLENDD       $0xaa, Y0, Y10, Y0
+	VPADDD         Y9, Y13, Y6
+	VPADDD         Y2, Y13, Y13
+	VPSUBD         Y9, Y3, Y10
+	VPMULLD        Y9, Y0, Y0
+	VPSUBD         Y2, Y6, Y2
+	VPSUBD         Y9, Y13, Y6
+	VPMINUD        Y10, Y3, Y3
+	VPBROADCASTD   68(R9), Y10
+	VPMINUD        Y6, Y13, Y6
+	VPMULUDQ       Y11, Y2, Y13
+	VPMULLD        Y5, Y2, Y5
+	VPSHUFD        $0xf5, Y2, Y2
+	VPSUBD         Y0, Y12, Y0
+	VPMULUDQ       Y11, Y2, Y11
+	VPERM2F128     $0x20, Y3, Y1, Y2
+	VPERM2F128     $0x31, Y3, Y1, Y3
+	VPADDD         Y9, Y8, Y12
 	VPSUBD         Y9, Y0, Y1
+	VPSRLQ         $0x20, Y13, Y13
+	VPADDD         Y4, Y8, Y8
+	VPSUBD         Y4, Y12, Y4
+	VPBROADCASTD   8(R9), Y12
 	VPMINUD        Y1, Y0, Y0
-	VPSUBD         Y2, Y11, Y1
+	VPBLENDD       $0xaa, Y11, Y13, Y1
+	VPSUBD         Y9, Y8, Y11
+	VPMULLD        Y14, Y4, Y14
+	VPERM2F128     $0x20, Y0, Y7, Y13
+	VPERM2F128     $0x31, Y0, Y7, Y0
+	VPMULLD        Y9, Y1, Y1
+	VPMINUD        Y11, Y8, Y7
+	VPMULUDQ       Y10, Y4, Y8
+	VPSHUFD        $0xf5, Y4, Y4
+	VPBROADCASTD   72(R9), Y11
+	VPSUBD         Y1, Y5, Y1
+	VPMULUDQ       Y10, Y4, Y4
+	VPADDD         Y9, Y2, Y5
+	VPADDD         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y10
+	VPSUBD         Y9, Y1, Y8
+	VPSUBD         Y3, Y5, Y3
+	VPSUBD         Y9, Y2, Y5
+	VPBLENDD       $0xaa, Y4, Y10, Y4
+	VPBROADCASTD   12(R9), Y10
+	VPMINUD        Y8, Y1, Y1
+	VPMINUD        Y5, Y2, Y2
+	VPMULUDQ       Y11, Y3, Y5
+	VPSHUFD        $0xf5, Y3, Y8
+	VPMULLD        Y9, Y4, Y4
+	VPMULLD        Y12, Y3, Y3
+	VPBROADCASTD   76(R9), Y12
+	VPMULUDQ       Y11, Y8, Y8
+	VPADDD         Y9, Y13, Y11
+	VPADDD         Y0, Y13, Y13
+	VPSRLQ         $0x20, Y5, Y5
+	VPSUBD         Y4, Y14, Y4
+	VPSUBD         Y0, Y11, Y0
+	VPSUBD         Y9, Y13, Y11
+	VPBLENDD       $0xaa, Y8, Y5, Y8
+	VPBROADCASTD   (R10), Y14
+	VPSUBD         Y9, Y4, Y5
+	VPMINUD        Y11, Y13, Y11
+	VPMULUDQ       Y12, Y0, Y13
+	VPMULLD        Y10, Y0, Y10
+	VPMULLD        Y9, Y8, Y8
+	VPSHUFD        $0xf5, Y0, Y0
+	VPMINUD        Y5, Y4, Y4
+	VPBROADCASTD   64(R10), Y5
+	VPMULUDQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y12
+	VPADDD         Y9, Y6, Y13
+	VPADDD         Y7, Y6, Y6
+	VPSUBD         Y8, Y3, Y3
+	VPSUBD         Y7, Y13, Y8
+	VPSUBD         Y9, Y6, Y13
+	VPSUBD         Y9, Y3, Y7
+	VPBLENDD       $0xaa, Y0, Y12, Y0
+	VPADDD         Y9, Y1, Y12
+	VPADDD         Y4, Y1, Y1
+	VPMINUD        Y13, Y6, Y6
+	VPMULUDQ       Y5, Y8, Y13
+	VPMINUD        Y7, Y3, Y3
+	VPMULLD        Y9, Y0, Y0
+	VPSHUFD        $0xf5, Y8, Y7
+	VPMULLD        Y14, Y8, Y8
+	VPSUBD         Y4, Y12, Y4
+	VPSUBD         Y9, Y1, Y12
+	VPMULUDQ       Y5, Y7, Y7
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y0, Y10, Y0
+	VPMINUD        Y12, Y1, Y1
+	VPMULUDQ       Y5, Y4, Y10
+	VPMULLD        Y14, Y4, Y12
+	VPSHUFD        $0xf5, Y4, Y14
+	VPSUBD         Y9, Y0, Y4
+	VPBLENDD       $0xaa, Y7, Y13, Y7
+	VPBROADCASTD   4(R10), Y13
+	VPMULUDQ       Y5, Y14, Y5
+	VPSRLQ         $0x20, Y10, Y10
+	VPBROADCASTD   68(R10), Y14
+	VPMINUD        Y4, Y0, Y0
+	VPMULLD        Y9, Y7, Y4
+	VPADDD         Y9, Y2, Y7
+	VPADDD         Y11, Y2, Y2
+	VPBLENDD       $0xaa, Y5, Y10, Y5
+	VPSUBD         Y11, Y7, Y7
+	VPSUBD         Y9, Y2, Y10
+	VPADDD         Y9, Y3, Y11
+	VPSUBD         Y4, Y8, Y4
+	VPADDD         Y0, Y3, Y3
+	VPMULLD        Y9, Y5, Y5
+	VPMINUD        Y10, Y2, Y2
+	VPMULUDQ       Y14, Y7, Y8
+	VPSUBD         Y0, Y11, Y11
+	VPSUBD         Y9, Y4, Y0
+	VPSHUFD        $0xf5, Y7, Y10
+	VPMULLD        Y13, Y7, Y7
+	VPMULLD        Y13, Y11, Y13
+	VPMINUD        Y0, Y4, Y0
+	VPSUBD         Y5, Y12, Y4
+	VPMULUDQ       Y14, Y10, Y5
+	VPSRLQ         $0x20, Y8, Y10
+	VPSUBD         Y9, Y3, Y12
+	VPSUBD         Y9, Y4, Y8
+	VPBLENDD       $0xaa, Y5, Y10, Y5
+	VPMINUD        Y12, Y3, Y3
+	VPMULUDQ       Y14, Y11, Y10
+	VPSHUFD        $0xf5, Y11, Y11
+	VPMINUD        Y8, Y4, Y4
+	VPBROADCASTD   (R11), Y8
+	VPBROADCASTD   64(R11), Y12
+	VPMULLD        Y9, Y5, Y5
+	VPMULUDQ       Y14, Y11, Y11
+	VPADDD         Y9, Y6, Y14
+	VPADDD         Y2, Y6, Y6
+	VPSRLQ         $0x20, Y10, Y10
+	VPSUBD         Y2, Y14, Y2
+	VPSUBD         Y9, Y6, Y14
+	VPSUBD         Y5, Y7, Y5
+	VPBLENDD       $0xaa, Y11, Y10, Y7
+	VPADDD         Y9, Y1, Y10
+	VPADDD         Y3, Y1, Y1
+	VPMINUD        Y14, Y6, Y11
+	VPMULUDQ       Y12, Y2, Y14
+	VPSUBD         Y9, Y5, Y6
+	VPMULLD        Y9, Y7, Y7
+	VPSUBD         Y3, Y10, Y10
+	VPSHUFD        $0xf5, Y2, Y3
+	VPMULLD        Y8, Y2, Y2
+	VMOVDQU        Y11, (AX)
+	VPSUBD         Y9, Y1, Y11
+	VPMINUD        Y6, Y5, Y5
+	VPMULUDQ       Y12, Y3, Y3
+	VPSRLQ         $0x20, Y14, Y6
+	VPMULUDQ       Y12, Y10, Y14
+	VPSUBD         Y7, Y13, Y7
+	VPMINUD        Y11, Y1, Y1
+	VPSHUFD        $0xf5, Y10, Y11
+	VPMULLD        Y8, Y10, Y13
+	VPSUBD         Y9, Y7, Y10
+	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VPMULUDQ       Y12, Y11, Y6
+	VPSRLQ         $0x20, Y14, Y11
+	VPADDD         Y9, Y0, Y14
+	VPADDD         Y5, Y0, Y0
+	VMOVDQU        Y1, 32(AX)
+	VPADDD         Y9, Y4, Y1
+	VPMINUD        Y10, Y7, Y7
+	VPMULLD        Y9, Y3, Y3
+	VPBLENDD       $0xaa, Y6, Y11, Y6
+	VPSUBD         Y5, Y14, Y5
+	VPSUBD         Y9, Y0, Y10
+	VPSUBD         Y7, Y1, Y1
+	VPADDD         Y7, Y4, Y4
+	VPSUBD         Y3, Y2, Y2
+	VPMULLD        Y9, Y6, Y3
+	VPMINUD        Y10, Y0, Y0
+	VPMULUDQ       Y12, Y5, Y6
+	VPSHUFD        $0xf5, Y5, Y7
+	VPMULLD        Y8, Y5, Y10
+	VPSUBD         Y9, Y4, Y11
+	VPMULUDQ       Y12, Y1, Y14
+	VPSUBD         Y9, Y2, Y5
+	VPMULLD        Y8, Y1, Y8
+	VPSHUFD        $0xf5, Y1, Y1
+	VMOVDQU        Y0, 64(AX)
+	VPSUBD         Y3, Y13, Y0
+	VPMULUDQ       Y12, Y7, Y3
+	VPSRLQ         $0x20, Y6, Y6
+	VPMINUD        Y11, Y4, Y4
+	VPMINUD        Y5, Y2, Y2
+	VPMULUDQ       Y12, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y7
+	VPSUBD         Y9, Y0, Y5
+	VMOVDQU        Y4, 96(AX)
+	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VMOVDQU        Y2, 128(AX)
+	VPMINUD        Y5, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y7, Y1
+	VPMULLD        Y9, Y3, Y2
+	VPMULLD        Y9, Y1, Y1
+	VMOVDQU        Y0, 160(AX)
+	VPSUBD         Y2, Y10, Y0
+	VPSUBD         Y1, Y8, Y2
+	VPSUBD         Y9, Y0, Y1
+	VPSUBD         Y9, Y2, Y3
+	VPMINUD        Y1, Y0, Y0
+	VPMINUD        Y3, Y2, Y1
 	VMOVDQU        Y0, 192(AX)
-	VPSUBD         Y9, Y1, Y0
-	VPMINUD        Y0, Y1, Y0
-	VMOVDQU        Y0, 224(AX)
+	VMOVDQU        Y1, 224(AX)
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -3332,7 +3613,7 @@ block:
 TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_negQInv+0(AX), Y1
-	VPBROADCASTQ params_one+0(AX), Y3
+	VPBROADCASTQ params_wOfOne+0(AX), Y3
 	VPBROADCASTQ params_q+0(AX), Y4
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
@@ -3345,27 +3626,27 @@ TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 
 column:
 	VPMULLD      Y1, Y0, Y2
-	VPSRLQ       $0x20, Y4, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VMOVDQU      (AX), Y8
-	VPSRLQ       $0x20, Y8, Y9
+	VPSHUFD      $0xf5, Y8, Y9
 	VMOVDQU      (AX)(CX*1), Y10
-	VPSRLQ       $0x20, Y10, Y11
+	VPSHUFD      $0xf5, Y10, Y11
 	VMOVDQU      (AX)(CX*2), Y12
-	VPSRLQ       $0x20, Y12, Y13
+	VPSHUFD      $0xf5, Y12, Y13
 	VMOVDQU      (AX)(BX*1), Y14
 	VPMULUDQ     Y4, Y2, Y5
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y7, Y6, Y6
-	VPSRLQ       $0x20, Y2, Y7
+	VPSHUFD      $0xf5, Y2, Y7
+	VPSRLQ       $0x20, Y5, Y5
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y11, Y11
 	VPMULUDQ     Y7, Y13, Y13
-	VPSRLQ       $0x20, Y5, Y5
 	VPBLENDD     $0xaa, Y6, Y5, Y5
 	VPMULUDQ     Y2, Y8, Y6
 	VPADDD       Y3, Y5, Y5
-	VPMULLD      Y5, Y8, Y8
 	VPSRLQ       $0x20, Y6, Y6
+	VPMULLD      Y5, Y8, Y8
 	VPBLENDD     $0xaa, Y9, Y6, Y6
 	VPMULUDQ     Y2, Y10, Y9
 	VPMULLD      Y5, Y10, Y10
@@ -3377,90 +3658,90 @@ column:
 	VPMULLD      Y5, Y12, Y12
 	VPSUBD       Y4, Y6, Y11
 	VPMULLD      Y4, Y8, Y8
+	VPSRLQ       $0x20, Y9, Y9
 	VPMINUD      Y11, Y6, Y6
 	VPMULUDQ     Y2, Y14, Y11
-	VMOVDQU      Y6, (AX)
-	VPSRLQ       $0x20, Y9, Y6
-	VPSRLQ       $0x20, Y14, Y9
-	VPMULLD      Y5, Y14, Y14
 	VPSUBD       Y8, Y10, Y8
-	VPBLENDD     $0xaa, Y13, Y6, Y6
-	VPMULUDQ     Y7, Y9, Y10
-	VMOVDQU      (SI), Y13
-	VPSUBD       Y4, Y8, Y9
-	VPMULLD      Y4, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPMINUD      Y9, Y8, Y8
-	VPMULUDQ     Y2, Y13, Y9
-	VMOVDQU      Y8, (AX)(CX*1)
-	VPBLENDD     $0xaa, Y10, Y11, Y8
-	VPSRLQ       $0x20, Y13, Y10
-	VPMULLD      Y5, Y13, Y11
-	VMOVDQU      (SI)(CX*1), Y13
-	VPSUBD       Y6, Y12, Y6
-	VPMULLD      Y4, Y8, Y8
-	VPMULUDQ     Y7, Y10, Y12
-	VPSUBD       Y4, Y6, Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPMINUD      Y10, Y6, Y6
-	VPMULUDQ     Y2, Y13, Y10
-	VMOVDQU      Y6, (AX)(CX*2)
-	VPSUBD       Y8, Y14, Y6
-	VPBLENDD     $0xaa, Y12, Y9, Y8
-	VPSRLQ       $0x20, Y13, Y9
-	VPMULLD      Y5, Y13, Y13
-	VPSUBD       Y4, Y6, Y12
-	VPMULLD      Y4, Y8, Y8
-	VPMULUDQ     Y7, Y9, Y9
-	VMOVDQU      (SI)(CX*2), Y14
-	VPMINUD      Y12, Y6, Y6
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y2, Y14, Y12
-	VMOVDQU      Y6, (AX)(BX*1)
-	VPSRLQ       $0x20, Y14, Y6
-	VPMULLD      Y5, Y14, Y14
-	VPSUBD       Y8, Y11, Y8
-	VPBLENDD     $0xaa, Y9, Y10, Y9
-	VPMULUDQ     Y7, Y6, Y6
-	VMOVDQU      (SI)(BX*1), Y10
-	VPMULUDQ     Y2, Y10, Y11
-	VPSUBD       Y4, Y8, Y2
+	VPBLENDD     $0xaa, Y13, Y9, Y9
+	VPSHUFD      $0xf5, Y14, Y10
+	VPMULLD      Y5, Y14, Y13
+	VMOVDQU      Y6, (AX)
+	VMOVDQU      (SI), Y14
+	VPSUBD       Y4, Y8, Y6
 	VPMULLD      Y4, Y9, Y9
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULLD      Y5, Y10, Y5
-	VPMINUD      Y2, Y8, Y2
-	VPSRLQ       $0x20, Y10, Y8
-	VPBROADCASTQ step_w+48(FP), Y10
-	VPMULLD      Y10, Y0, Y10
-	VMOVDQU      Y2, (SI)
-	VPBLENDD     $0xaa, Y6, Y12, Y2
-	VPMULUDQ     Y7, Y8, Y6
-	VPSRLQ       $0x20, Y11, Y7
+	VPMULUDQ     Y7, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPMINUD      Y6, Y8, Y6
+	VPMULUDQ     Y2, Y14, Y8
+	VPSUBD       Y9, Y12, Y9
+	VPBLENDD     $0xaa, Y10, Y11, Y10
+	VPSHUFD      $0xf5, Y14, Y11
+	VPMULLD      Y5, Y14, Y12
+	VMOVDQU      Y6, (AX)(CX*1)
+	VMOVDQU      (SI)(CX*1), Y14
+	VPSUBD       Y4, Y9, Y6
+	VPMULLD      Y4, Y10, Y10
+	VPMULUDQ     Y7, Y11, Y11
+	VPSRLQ       $0x20, Y8, Y8
+	VPMINUD      Y6, Y9, Y6
+	VPMULUDQ     Y2, Y14, Y9
+	VPSUBD       Y10, Y13, Y10
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPSHUFD      $0xf5, Y14, Y11
+	VPMULLD      Y5, Y14, Y13
+	VMOVDQU      Y6, (AX)(CX*2)
+	VMOVDQU      (SI)(CX*2), Y14
+	VPSUBD       Y4, Y10, Y6
+	VPMULLD      Y4, Y8, Y8
+	VPMULUDQ     Y7, Y11, Y11
+	VPSRLQ       $0x20, Y9, Y9
+	VPMINUD      Y6, Y10, Y6
+	VPMULUDQ     Y2, Y14, Y10
+	VPSUBD       Y8, Y12, Y8
+	VPBLENDD     $0xaa, Y11, Y9, Y9
+	VPSHUFD      $0xf5, Y14, Y11
+	VPMULLD      Y5, Y14, Y12
+	VMOVDQU      Y6, (AX)(BX*1)
+	VMOVDQU      (SI)(BX*1), Y6
+	VPMULUDQ     Y2, Y6, Y2
+	VPMULLD      Y5, Y6, Y5
+	VPSHUFD      $0xf5, Y6, Y14
+	VPSUBD       Y4, Y8, Y6
+	VPMULLD      Y4, Y9, Y9
+	VPMULUDQ     Y7, Y11, Y11
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y7, Y14, Y7
+	VPBROADCASTQ step_w+48(FP), Y14
+	VPMULLD      Y14, Y0, Y14
+	VPMINUD      Y6, Y8, Y6
+	VPSRLQ       $0x20, Y2, Y2
 	VPBROADCASTQ step_c+56(FP), Y8
-	VPMULUDQ     Y8, Y0, Y11
 	VPSUBD       Y9, Y13, Y9
-	VPMULLD      Y4, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y12
-	VPSUBD       Y4, Y9, Y0
-	VPMULUDQ     Y8, Y12, Y8
-	VPMINUD      Y0, Y9, Y0
-	VPBLENDD     $0xaa, Y6, Y7, Y6
-	VPSRLQ       $0x20, Y11, Y7
-	VMOVDQU      Y0, (SI)(CX*1)
-	VPSUBD       Y2, Y14, Y0
+	VPBLENDD     $0xaa, Y11, Y10, Y10
+	VPMULUDQ     Y8, Y0, Y11
+	VPSHUFD      $0xf5, Y0, Y0
+	VMOVDQU      Y6, (SI)
+	VPBLENDD     $0xaa, Y7, Y2, Y6
+	VPSUBD       Y4, Y9, Y2
+	VPMULLD      Y4, Y10, Y7
+	VPMULUDQ     Y8, Y0, Y0
 	VPMULLD      Y4, Y6, Y6
-	VPSUBD       Y4, Y0, Y2
-	VPBLENDD     $0xaa, Y8, Y7, Y7
-	VPMINUD      Y2, Y0, Y0
-	VPMULLD      Y4, Y7, Y2
-	VMOVDQU      Y0, (SI)(CX*2)
-	VPSUBD       Y6, Y5, Y0
-	VPSUBD       Y4, Y0, Y5
-	VPMINUD      Y5, Y0, Y0
-	VPSUBD       Y2, Y10, Y2
+	VPSRLQ       $0x20, Y11, Y8
+	VPMINUD      Y2, Y9, Y2
+	VPSUBD       Y7, Y12, Y7
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VMOVDQU      Y2, (SI)(CX*1)
+	VPSUBD       Y6, Y5, Y5
+	VPSUBD       Y4, Y7, Y2
+	VPMULLD      Y4, Y0, Y6
+	VPSUBD       Y4, Y5, Y0
+	VPMINUD      Y2, Y7, Y2
+	VPMINUD      Y0, Y5, Y0
+	VPSUBD       Y6, Y14, Y5
+	VMOVDQU      Y2, (SI)(CX*2)
 	VMOVDQU      Y0, (SI)(BX*1)
-	VPSUBD       Y4, Y2, Y0
-	VPMINUD      Y0, Y2, Y0
+	VPSUBD       Y4, Y5, Y0
+	VPMINUD      Y0, Y5, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
@@ -3545,20 +3826,20 @@ column:
 	VPBROADCASTQ (AX), Y2
 	VPBROADCASTQ 8(AX), Y3
 	VPMULUDQ     Y3, Y1, Y4
-	VPSRLQ       $0x20, Y1, Y5
+	VPSHUFD      $0xf5, Y1, Y5
 	VPMULLD      Y2, Y1, Y1
 	VPSUBD       Y6, Y0, Y2
 	VPMULUDQ     Y3, Y5, Y3
 	VPMINUD      Y2, Y0, Y0
-	VPADDD       Y6, Y0, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPBLENDD     $0xaa, Y3, Y4, Y3
-	VPMULLD      Y6, Y3, Y3
-	VPSUBD       Y3, Y1, Y1
-	VPSUBD       Y6, Y1, Y3
-	VPMINUD      Y3, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y2
+	VPADDD       Y6, Y0, Y4
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPMULLD      Y6, Y2, Y2
+	VPSUBD       Y2, Y1, Y1
+	VPSUBD       Y6, Y1, Y2
+	VPMINUD      Y2, Y1, Y1
 	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y1, Y2, Y1
+	VPSUBD       Y1, Y4, Y1
 	VMOVDQU      Y0, (BX)
 	VMOVDQU      Y1, (BX)(SI*1)
 	ADDQ         $0x20, CX
@@ -3625,34 +3906,34 @@ column:
 	VPSUBD       Y2, Y3, Y1
 	VPMINUD      Y1, Y3, Y1
 	VPMULUDQ     Y10, Y0, Y3
-	VPSRLQ       $0x20, Y0, Y5
+	VPSHUFD      $0xf5, Y0, Y5
 	VPMULLD      Y9, Y0, Y11
 	VPADDD       Y1, Y4, Y0
 	VPMULUDQ     Y8, Y1, Y6
-	VPSRLQ       $0x20, Y1, Y9
+	VPSHUFD      $0xf5, Y1, Y9
 	VPMULLD      Y7, Y1, Y1
-	VMOVDQU      Y0, (BX)
-	VPMULUDQ     Y8, Y9, Y0
 	VPMULUDQ     Y10, Y5, Y5
 	VPSRLQ       $0x20, Y3, Y3
+	VMOVDQU      Y0, (BX)
+	VPMULUDQ     Y8, Y9, Y0
 	VPSRLQ       $0x20, Y6, Y6
-	VPBLENDD     $0xaa, Y0, Y6, Y0
 	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPMULLD      Y2, Y0, Y0
+	VPBLENDD     $0xaa, Y0, Y6, Y0
 	VPMULLD      Y2, Y3, Y3
-	VPSUBD       Y0, Y1, Y0
+	VPMULLD      Y2, Y0, Y0
 	VPSUBD       Y3, Y11, Y3
-	VPSUBD       Y2, Y0, Y1
+	VPSUBD       Y0, Y1, Y0
 	VPSUBD       Y2, Y3, Y5
+	VPSUBD       Y2, Y0, Y1
+	VPMINUD      Y5, Y3, Y3
 	VPMINUD      Y1, Y0, Y0
-	VPMINUD      Y5, Y3, Y1
 	VPADDD       Y0, Y4, Y0
-	VPSUBD       Y2, Y0, Y3
-	VPMINUD      Y3, Y0, Y0
-	VPADDD       Y1, Y0, Y3
+	VPSUBD       Y2, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPADDD       Y3, Y0, Y1
 	VPADDD       Y2, Y0, Y0
-	VMOVDQU      Y3, (BX)(SI*1)
-	VPSUBD       Y1, Y0, Y0
+	VMOVDQU      Y1, (BX)(SI*1)
+	VPSUBD       Y3, Y0, Y0
 	VMOVDQU      Y0, (BX)(SI*2)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
@@ -3703,69 +3984,69 @@ column:
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y3
-	VPSRLQ       $0x20, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y4
 	VPMULLD      Y1, Y0, Y0
 	VMOVDQU      (DX)(BX*2), Y1
 	VPBROADCASTQ 16(AX), Y6
 	VPBROADCASTQ 24(AX), Y7
 	VPMULUDQ     Y7, Y1, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y9
 	VPMULLD      Y6, Y1, Y1
 	VMOVDQU      (DX), Y6
-	VPSUBD       Y5, Y6, Y9
-	VPMULUDQ     Y7, Y4, Y4
-	VPMINUD      Y9, Y6, Y6
-	VPBROADCASTQ (CX), Y7
-	VPBROADCASTQ 8(CX), Y9
-	VPBROADCASTQ 16(CX), Y10
-	VPBROADCASTQ 24(CX), Y11
+	VPSUBD       Y5, Y6, Y10
+	VPBROADCASTQ (CX), Y11
+	VPBROADCASTQ 8(CX), Y12
+	VPBROADCASTQ 16(CX), Y13
+	VPBROADCASTQ 24(CX), Y14
+	VPMULUDQ     Y2, Y4, Y2
 	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y7, Y9, Y4
+	VPSRLQ       $0x20, Y8, Y7
+	VPMINUD      Y10, Y6, Y6
 	VPBLENDD     $0xaa, Y2, Y3, Y2
+	VPBLENDD     $0xaa, Y4, Y7, Y3
 	VPMULLD      Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y8, Y3
 	VPMULLD      Y5, Y3, Y3
 	VPSUBD       Y2, Y0, Y0
-	VPSUBD       Y5, Y0, Y2
-	VPSUBD       Y3, Y1, Y1
-	VPMINUD      Y2, Y0, Y0
-	VPSUBD       Y5, Y1, Y2
-	VPMINUD      Y2, Y1, Y1
+	VPSUBD       Y3, Y1, Y2
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y5, Y2, Y3
+	VPMINUD      Y1, Y0, Y0
+	VPMINUD      Y3, Y2, Y1
 	VPADDD       Y5, Y0, Y2
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y1, Y2, Y1
 	VPSUBD       Y5, Y0, Y2
-	VPMULUDQ     Y11, Y1, Y3
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULLD      Y10, Y1, Y1
+	VPMULUDQ     Y14, Y1, Y3
+	VPSHUFD      $0xf5, Y1, Y4
+	VPMULLD      Y13, Y1, Y1
 	VPMINUD      Y2, Y0, Y0
-	VPMULUDQ     Y11, Y4, Y10
+	VPMULUDQ     Y14, Y4, Y8
 	VPADDD       Y0, Y6, Y2
-	VPMULUDQ     Y9, Y0, Y4
-	VPSRLQ       $0x20, Y0, Y8
-	VPMULLD      Y7, Y0, Y0
-	VMOVDQU      Y2, (SI)
-	VPMULUDQ     Y9, Y8, Y2
+	VPMULUDQ     Y12, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y7
+	VPMULLD      Y11, Y0, Y0
 	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y10, Y3, Y3
+	VMOVDQU      Y2, (SI)
+	VPMULUDQ     Y12, Y7, Y2
 	VPSRLQ       $0x20, Y4, Y4
-	VPMULLD      Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y8, Y3, Y3
 	VPBLENDD     $0xaa, Y2, Y4, Y2
+	VPMULLD      Y5, Y3, Y3
 	VPMULLD      Y5, Y2, Y2
 	VPSUBD       Y3, Y1, Y1
+	VPSUBD       Y2, Y0, Y0
 	VPSUBD       Y5, Y1, Y3
-	VPSUBD       Y2, Y0, Y0
-	VPMINUD      Y3, Y1, Y2
-	VPSUBD       Y5, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
+	VPSUBD       Y5, Y0, Y2
+	VPMINUD      Y3, Y1, Y1
+	VPMINUD      Y2, Y0, Y0
 	VPADDD       Y0, Y6, Y0
-	VPSUBD       Y5, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y1
+	VPSUBD       Y5, Y0, Y2
+	VPMINUD      Y2, Y0, Y0
+	VPADDD       Y1, Y0, Y2
 	VPADDD       Y5, Y0, Y0
-	VMOVDQU      Y1, (SI)(DI*1)
-	VPSUBD       Y2, Y0, Y0
+	VMOVDQU      Y2, (SI)(DI*1)
+	VPSUBD       Y1, Y0, Y0
 	VMOVDQU      Y0, (SI)(DI*2)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, SI
@@ -3820,6 +4101,8 @@ column:
 	VMOVDQU      (CX)(DX*2), Y6
 	VPSUBD       Y2, Y5, Y7
 	VPSUBD       Y2, Y6, Y8
+	VPBROADCASTQ (AX), Y9
+	VPBROADCASTQ 8(AX), Y10
 	VPMINUD      Y3, Y0, Y0
 	VPMINUD      Y4, Y1, Y1
 	VPMINUD      Y7, Y5, Y3
@@ -3834,24 +4117,22 @@ column:
 	VPSUBD       Y2, Y4, Y5
 	VPMINUD      Y3, Y6, Y3
 	VPMINUD      Y5, Y4, Y4
-	VPBROADCASTQ (AX), Y6
-	VPBROADCASTQ 8(AX), Y7
-	VPMULUDQ     Y7, Y0, Y8
-	VPSRLQ       $0x20, Y0, Y9
-	VPADDD       Y4, Y3, Y5
+	VPMULUDQ     Y10, Y0, Y5
+	VPSHUFD      $0xf5, Y0, Y6
+	VPMULLD      Y9, Y0, Y7
+	VPSUBD       Y2, Y1, Y8
+	VPADDD       Y4, Y3, Y0
 	VPADDD       Y2, Y3, Y3
-	VPMULUDQ     Y7, Y9, Y7
-	VPMULLD      Y6, Y0, Y0
-	VMOVDQU      Y5, (SI)
-	VPSUBD       Y4, Y3, Y3
-	VPSUBD       Y2, Y1, Y4
-	VMOVDQU      Y3, (SI)(DI*2)
-	VPSRLQ       $0x20, Y8, Y3
-	VPMINUD      Y4, Y1, Y1
-	VPBLENDD     $0xaa, Y7, Y3, Y3
+	VPMULUDQ     Y10, Y6, Y6
+	VPSRLQ       $0x20, Y5, Y5
+	VPMINUD      Y8, Y1, Y1
+	VMOVDQU      Y0, (SI)
+	VPSUBD       Y4, Y3, Y0
+	VPBLENDD     $0xaa, Y6, Y5, Y3
 	VPADDD       Y2, Y1, Y4
-	VPMULLD      Y2, Y3, Y3
-	VPSUBD       Y3, Y0, Y0
+	VMOVDQU      Y0, (SI)(DI*2)
+	VPMULLD      Y2, Y3, Y0
+	VPSUBD       Y0, Y7, Y0
 	VPSUBD       Y2, Y0, Y3
 	VPMINUD      Y3, Y0, Y0
 	VPADDD       Y0, Y1, Y1
@@ -3907,76 +4188,76 @@ column:
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y3
-	VPSRLQ       $0x20, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y4
 	VPMULLD      Y1, Y0, Y0
 	VMOVDQU      (DX)(SI*1), Y1
 	VPBROADCASTQ 32(AX), Y6
 	VPBROADCASTQ 40(AX), Y7
 	VPMULUDQ     Y7, Y1, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y9
 	VPMULLD      Y6, Y1, Y1
 	VMOVDQU      (DX), Y6
-	VMOVDQU      (DX)(BX*2), Y9
-	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VPMULUDQ     Y11, Y9, Y12
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y7
-	VPMULLD      Y10, Y9, Y9
+	VMOVDQU      (DX)(BX*2), Y10
+	VPBROADCASTQ 16(AX), Y11
+	VPBROADCASTQ 24(AX), Y12
+	VPMULUDQ     Y12, Y10, Y13
+	VPSHUFD      $0xf5, Y10, Y14
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULLD      Y11, Y10, Y4
 	VPSUBD       Y5, Y6, Y10
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y11, Y7, Y7
-	VPMINUD      Y10, Y6, Y6
-	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPSRLQ       $0x20, Y12, Y3
-	VPADDD       Y5, Y6, Y10
 	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 8(CX), Y12
+	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y7, Y9, Y7
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y12, Y14, Y9
+	VPSRLQ       $0x20, Y13, Y12
+	VPMINUD      Y10, Y6, Y6
+	VPBROADCASTQ 8(CX), Y10
+	VPBLENDD     $0xaa, Y2, Y3, Y2
+	VPBLENDD     $0xaa, Y7, Y8, Y3
+	VPBLENDD     $0xaa, Y9, Y12, Y7
+	VPADDD       Y5, Y6, Y8
 	VPMULLD      Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPMULLD      Y5, Y4, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
 	VPMULLD      Y5, Y3, Y3
+	VPMULLD      Y5, Y7, Y7
 	VPSUBD       Y2, Y0, Y0
+	VPSUBD       Y3, Y1, Y1
+	VPSUBD       Y7, Y4, Y4
 	VPSUBD       Y5, Y0, Y2
-	VPSUBD       Y4, Y1, Y1
+	VPSUBD       Y5, Y1, Y3
+	VPSUBD       Y5, Y4, Y7
 	VPMINUD      Y2, Y0, Y0
-	VPSUBD       Y5, Y1, Y2
-	VPSUBD       Y3, Y9, Y3
-	VPMINUD      Y2, Y1, Y1
+	VPMINUD      Y3, Y1, Y1
+	VPMINUD      Y7, Y4, Y3
 	VPADDD       Y5, Y0, Y2
-	VPSUBD       Y5, Y3, Y4
 	VPADDD       Y1, Y0, Y0
+	VPADDD       Y3, Y6, Y4
+	VPSUBD       Y3, Y8, Y3
 	VPSUBD       Y1, Y2, Y1
-	VPMINUD      Y4, Y3, Y2
-	VPADDD       Y2, Y6, Y3
-	VPSUBD       Y2, Y10, Y2
+	VPSUBD       Y5, Y4, Y2
 	VPSUBD       Y5, Y0, Y6
-	VPMULUDQ     Y12, Y1, Y7
-	VPSUBD       Y5, Y3, Y4
-	VPMINUD      Y6, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y6
+	VPSUBD       Y5, Y3, Y9
+	VPMULUDQ     Y10, Y1, Y7
+	VPSHUFD      $0xf5, Y1, Y8
 	VPMULLD      Y11, Y1, Y1
-	VPMINUD      Y4, Y3, Y3
-	VPMULUDQ     Y12, Y6, Y6
-	VPSUBD       Y5, Y2, Y8
-	VPADDD       Y0, Y3, Y4
-	VPADDD       Y5, Y3, Y3
+	VPMINUD      Y2, Y4, Y2
+	VPMINUD      Y6, Y0, Y0
+	VPMINUD      Y9, Y3, Y3
+	VPMULUDQ     Y10, Y8, Y6
+	VPADDD       Y0, Y2, Y4
+	VPADDD       Y5, Y2, Y2
 	VPSRLQ       $0x20, Y7, Y7
-	VPMINUD      Y8, Y2, Y2
+	VPADDD       Y5, Y3, Y8
 	VMOVDQU      Y4, (DI)
-	VPSUBD       Y0, Y3, Y0
-	VPADDD       Y5, Y2, Y3
+	VPSUBD       Y0, Y2, Y0
+	VPBLENDD     $0xaa, Y6, Y7, Y2
 	VMOVDQU      Y0, (DI)(R8*2)
-	VPBLENDD     $0xaa, Y6, Y7, Y0
-	VPMULLD      Y5, Y0, Y0
+	VPMULLD      Y5, Y2, Y0
 	VPSUBD       Y0, Y1, Y0
 	VPSUBD       Y5, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y2, Y1
-	VPSUBD       Y0, Y3, Y0
+	VPADDD       Y0, Y3, Y1
+	VPSUBD       Y0, Y8, Y0
 	VMOVDQU      Y1, (DI)(R8*1)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, DX
@@ -4034,121 +4315,121 @@ column:
 	VMOVDQU      (CX)(BX*1), Y6
 	VPSUBD       Y2, Y5, Y7
 	VPSUBD       Y2, Y6, Y8
+	VMOVDQU      (CX), Y9
+	VPSUBD       Y2, Y9, Y10
+	VPBROADCASTQ (AX), Y11
+	VPBROADCASTQ 8(AX), Y12
+	VPBROADCASTQ 16(AX), Y13
+	VPBROADCASTQ 24(AX), Y14
 	VPMINUD      Y3, Y0, Y0
 	VPMINUD      Y4, Y1, Y1
 	VPMINUD      Y7, Y5, Y3
-	VPMINUD      Y8, Y6, Y5
-	VPADDD       Y1, Y0, Y4
+	VPMINUD      Y8, Y6, Y4
+	VPMINUD      Y10, Y9, Y6
+	VPBROADCASTQ 32(AX), Y7
+	VPBROADCASTQ 40(AX), Y8
+	VPBROADCASTQ 48(AX), Y9
+	VPADDD       Y1, Y0, Y5
 	VPADDD       Y2, Y0, Y0
-	VPADDD       Y5, Y3, Y6
+	VPADDD       Y4, Y3, Y10
 	VPADDD       Y2, Y3, Y3
 	VPSUBD       Y1, Y0, Y0
-	VPSUBD       Y5, Y3, Y1
-	VPSUBD       Y2, Y4, Y3
-	VPSUBD       Y2, Y6, Y5
-	VPMINUD      Y3, Y4, Y3
-	VPMINUD      Y5, Y6, Y4
-	VMOVDQU      (CX), Y6
-	VPSUBD       Y2, Y6, Y7
-	VPBROADCASTQ (AX), Y8
-	VPBROADCASTQ 8(AX), Y9
-	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VPSUBD       Y2, Y0, Y12
+	VPSUBD       Y4, Y3, Y1
+	VPSUBD       Y2, Y5, Y3
+	VPSUBD       Y2, Y10, Y4
+	VPMINUD      Y3, Y5, Y3
+	VPMINUD      Y4, Y10, Y4
 	VPADDD       Y4, Y3, Y5
 	VPADDD       Y2, Y3, Y3
-	VPMINUD      Y7, Y6, Y6
-	VPMINUD      Y12, Y0, Y0
 	VPSUBD       Y4, Y3, Y3
 	VPSUBD       Y2, Y5, Y4
-	VPSUBD       Y2, Y1, Y7
-	VPBROADCASTQ 32(AX), Y12
-	VPBROADCASTQ 40(AX), Y13
 	VPMINUD      Y4, Y5, Y4
-	VPMULLD      Y10, Y3, Y5
-	VPMINUD      Y7, Y1, Y14
-	VPMULUDQ     Y11, Y3, Y10
-	VPADDD       Y4, Y6, Y1
-	VPMULUDQ     Y9, Y4, Y7
-	VPMULLD      Y8, Y4, Y8
-	VPSRLQ       $0x20, Y4, Y4
-	VMOVDQU      Y1, (DI)
-	VPMULUDQ     Y9, Y4, Y1
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y14, Y0, Y4
-	VPBROADCASTQ 48(AX), Y9
-	VPMULLD      Y9, Y0, Y9
-	VPMULUDQ     Y11, Y3, Y3
+	VPMULLD      Y13, Y3, Y13
+	VPADDD       Y4, Y6, Y5
+	VPMULUDQ     Y12, Y4, Y10
+	VPMULLD      Y11, Y4, Y11
+	VPSHUFD      $0xf5, Y4, Y4
+	VMOVDQU      Y5, (DI)
+	VPMULUDQ     Y12, Y4, Y4
+	VPMULUDQ     Y14, Y3, Y5
+	VPSHUFD      $0xf5, Y3, Y3
+	VPSUBD       Y2, Y0, Y12
 	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y13, Y4, Y11
-	VPMULLD      Y12, Y4, Y12
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPBLENDD     $0xaa, Y1, Y7, Y1
-	VPMULUDQ     Y13, Y4, Y4
-	VPBROADCASTQ 56(AX), Y7
-	VPMULUDQ     Y7, Y0, Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPMULLD      Y2, Y1, Y1
-	VPBLENDD     $0xaa, Y3, Y10, Y3
-	VPSRLQ       $0x20, Y11, Y10
-	VPMULUDQ     Y7, Y0, Y0
-	VPMULLD      Y2, Y3, Y3
-	VPBROADCASTQ 64(AX), Y7
-	VPBROADCASTQ 72(AX), Y11
-	VPMULLD      Y7, Y14, Y7
+	VPMULUDQ     Y14, Y3, Y3
+	VPMINUD      Y12, Y0, Y0
+	VPSUBD       Y2, Y1, Y12
+	VPBROADCASTQ 56(AX), Y14
 	VPBLENDD     $0xaa, Y4, Y10, Y4
-	VPSRLQ       $0x20, Y13, Y10
-	VPMULUDQ     Y11, Y14, Y13
-	VPSRLQ       $0x20, Y14, Y14
-	VPSUBD       Y1, Y8, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPBROADCASTQ 64(AX), Y10
+	VPMINUD      Y12, Y1, Y1
+	VPMULUDQ     Y14, Y0, Y12
+	VPMULLD      Y9, Y0, Y9
 	VPMULLD      Y2, Y4, Y4
-	VPBLENDD     $0xaa, Y0, Y10, Y0
-	VPMULUDQ     Y11, Y14, Y10
-	VPSUBD       Y2, Y1, Y8
-	VPSUBD       Y3, Y5, Y3
-	VPMULLD      Y2, Y0, Y0
-	VPMINUD      Y8, Y1, Y1
-	VPSUBD       Y2, Y3, Y5
-	VPSRLQ       $0x20, Y13, Y8
-	VPADDD       Y1, Y6, Y1
-	VPMINUD      Y5, Y3, Y3
-	VPSUBD       Y4, Y12, Y4
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPSUBD       Y2, Y1, Y5
-	VPSUBD       Y2, Y4, Y6
-	VPSUBD       Y0, Y9, Y0
-	VPMULLD      Y2, Y8, Y8
-	VPMINUD      Y5, Y1, Y1
-	VPMINUD      Y6, Y4, Y5
-	VPSUBD       Y2, Y0, Y6
-	VPADDD       Y3, Y1, Y4
-	VPADDD       Y2, Y1, Y1
-	VPMINUD      Y6, Y0, Y0
-	VPSUBD       Y3, Y1, Y1
-	VPADDD       Y0, Y5, Y0
-	VPSUBD       Y8, Y7, Y3
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPSHUFD      $0xf5, Y0, Y5
+	VPADDD       Y1, Y0, Y0
+	VPMULLD      Y10, Y1, Y10
+	VPMULLD      Y2, Y3, Y3
+	VPMULUDQ     Y14, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y12
+	VPBROADCASTQ 72(AX), Y14
+	VPSUBD       Y4, Y11, Y4
+	VPMULLD      Y7, Y0, Y11
 	VPSUBD       Y2, Y4, Y7
-	VPSUBD       Y2, Y3, Y6
+	VPSUBD       Y3, Y13, Y3
+	VPMULUDQ     Y8, Y0, Y13
+	VPSHUFD      $0xf5, Y0, Y0
+	VPBLENDD     $0xaa, Y5, Y12, Y5
+	VPMULUDQ     Y14, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y1
 	VPMINUD      Y7, Y4, Y4
-	VPSUBD       Y2, Y0, Y7
+	VPSUBD       Y2, Y3, Y7
+	VPMULUDQ     Y8, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y8
+	VPMULLD      Y2, Y5, Y5
+	VPMULUDQ     Y14, Y1, Y1
+	VPADDD       Y4, Y6, Y4
+	VPMINUD      Y7, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y6
+	VPBLENDD     $0xaa, Y0, Y8, Y7
+	VPSUBD       Y2, Y4, Y0
+	VPSUBD       Y5, Y9, Y5
+	VPBLENDD     $0xaa, Y1, Y6, Y1
+	VPMULLD      Y2, Y7, Y6
+	VPMINUD      Y0, Y4, Y0
+	VPSUBD       Y2, Y5, Y4
+	VPMULLD      Y2, Y1, Y7
+	VPADDD       Y3, Y0, Y1
+	VPADDD       Y2, Y0, Y0
+	VPSUBD       Y6, Y11, Y6
+	VPMINUD      Y4, Y5, Y4
+	VPSUBD       Y7, Y10, Y5
+	VPSUBD       Y3, Y0, Y0
+	VPSUBD       Y2, Y6, Y3
 	VPSUBD       Y2, Y1, Y8
-	VPMINUD      Y6, Y3, Y3
-	VPMINUD      Y7, Y0, Y0
-	VPADDD       Y2, Y4, Y6
+	VPSUBD       Y2, Y5, Y7
+	VPMINUD      Y3, Y6, Y3
 	VPMINUD      Y8, Y1, Y1
-	VPADDD       Y3, Y5, Y3
-	VPADDD       Y0, Y4, Y4
-	VPSUBD       Y0, Y6, Y0
-	VPADDD       Y2, Y1, Y5
-	VMOVDQU      Y4, (DI)(R8*1)
-	VMOVDQU      Y0, (R10)
-	VPSUBD       Y2, Y3, Y0
-	VPMINUD      Y0, Y3, Y0
-	VPADDD       Y0, Y1, Y1
-	VPSUBD       Y0, Y5, Y0
-	VMOVDQU      Y1, (DI)(R8*2)
-	VMOVDQU      Y0, (DI)(R9*1)
+	VPSUBD       Y2, Y0, Y6
+	VPMINUD      Y7, Y5, Y5
+	VPADDD       Y4, Y3, Y4
+	VPADDD       Y2, Y1, Y7
+	VPMINUD      Y6, Y0, Y0
+	VPADDD       Y5, Y3, Y3
+	VPSUBD       Y2, Y4, Y5
+	VPADDD       Y2, Y0, Y8
+	VPSUBD       Y2, Y3, Y6
+	VPMINUD      Y5, Y4, Y4
+	VPMINUD      Y6, Y3, Y3
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y7, Y4
+	VPADDD       Y3, Y0, Y0
+	VPSUBD       Y3, Y8, Y3
+	VMOVDQU      Y1, (DI)(R8*1)
+	VMOVDQU      Y4, (R10)
+	VMOVDQU      Y0, (DI)(R8*2)
+	VMOVDQU      Y3, (DI)(R9*1)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DI
@@ -4204,165 +4485,165 @@ column:
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y3
-	VPSRLQ       $0x20, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y4
 	VPMULLD      Y1, Y0, Y0
 	VMOVDQU      (DI), Y1
 	VPBROADCASTQ 48(AX), Y6
 	VPBROADCASTQ 56(AX), Y7
 	VPMULUDQ     Y7, Y1, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y9
 	VPMULLD      Y6, Y1, Y1
 	VMOVDQU      (DX)(BX*2), Y6
-	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y10
-	VPMULUDQ     Y10, Y6, Y11
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULLD      Y9, Y6, Y6
-	VMOVDQU      (DX)(SI*1), Y9
-	VPBROADCASTQ 32(AX), Y12
-	VPBROADCASTQ 40(AX), Y13
-	VPMULUDQ     Y13, Y9, Y14
+	VPBROADCASTQ 16(AX), Y10
+	VPBROADCASTQ 24(AX), Y11
+	VPMULUDQ     Y11, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y13
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULLD      Y10, Y6, Y4
+	VMOVDQU      (DX)(SI*1), Y6
+	VPBROADCASTQ 32(AX), Y10
+	VPBROADCASTQ 40(AX), Y14
+	VPMULLD      Y10, Y6, Y10
 	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y7, Y9, Y7
 	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y10, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y10
+	VPMULUDQ     Y11, Y13, Y9
+	VPSRLQ       $0x20, Y12, Y11
+	VPMULUDQ     Y14, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y6
+	VMOVDQU      (DX), Y13
 	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPSRLQ       $0x20, Y11, Y3
-	VPMULUDQ     Y13, Y10, Y10
-	VPMULLD      Y12, Y9, Y9
+	VPSUBD       Y5, Y13, Y3
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y9, Y11, Y8
+	VPMULUDQ     Y14, Y6, Y6
+	VPBROADCASTQ (CX), Y9
+	VPBROADCASTQ 8(CX), Y11
+	VPBROADCASTQ 16(CX), Y14
 	VPMULLD      Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPSRLQ       $0x20, Y14, Y8
-	VMOVDQU      (DX), Y11
-	VPSUBD       Y5, Y11, Y12
-	VPMULLD      Y5, Y4, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPMINUD      Y12, Y11, Y7
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 8(CX), Y12
-	VPBROADCASTQ 16(CX), Y13
-	VPBROADCASTQ 24(CX), Y14
-	VPMULLD      Y5, Y3, Y3
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPBROADCASTQ 32(CX), Y10
-	VPSUBD       Y2, Y0, Y0
-	VPMULLD      Y5, Y8, Y8
-	VPSUBD       Y5, Y0, Y2
-	VPSUBD       Y4, Y1, Y1
-	VPBROADCASTQ 40(CX), Y4
-	VPMINUD      Y2, Y0, Y0
-	VPSUBD       Y5, Y1, Y2
-	VPSUBD       Y3, Y6, Y3
-	VPBROADCASTQ 48(CX), Y6
-	VPMINUD      Y2, Y1, Y1
-	VPADDD       Y5, Y0, Y2
-	VPSUBD       Y8, Y9, Y9
-	VPSUBD       Y5, Y3, Y8
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y1, Y2, Y1
-	VPMINUD      Y8, Y3, Y2
-	VPSUBD       Y5, Y9, Y3
-	VPMINUD      Y3, Y9, Y3
-	VPADDD       Y5, Y2, Y8
-	VPSUBD       Y5, Y0, Y9
-	VPADDD       Y3, Y2, Y2
-	VPSUBD       Y3, Y8, Y3
-	VPMINUD      Y9, Y0, Y0
-	VPSUBD       Y5, Y2, Y8
-	VPADDD       Y5, Y0, Y9
-	VPMINUD      Y8, Y2, Y2
-	VPADDD       Y2, Y0, Y0
-	VPSUBD       Y2, Y9, Y2
-	VPSUBD       Y5, Y0, Y8
-	VPMULLD      Y13, Y2, Y9
-	VPMINUD      Y8, Y0, Y0
-	VPADDD       Y0, Y7, Y8
-	VPMULUDQ     Y12, Y0, Y13
-	VPMULLD      Y11, Y0, Y11
-	VPSRLQ       $0x20, Y0, Y0
-	VMOVDQU      Y8, (R8)
-	VPMULUDQ     Y12, Y0, Y0
-	VPMULUDQ     Y14, Y2, Y8
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBD       Y5, Y1, Y12
-	VPMULUDQ     Y14, Y2, Y2
-	VPMINUD      Y12, Y1, Y1
-	VPSUBD       Y5, Y3, Y12
-	VPBROADCASTQ 56(CX), Y14
-	VPSRLQ       $0x20, Y13, Y13
-	VPMINUD      Y12, Y3, Y3
-	VPMULUDQ     Y14, Y1, Y12
-	VPMULLD      Y6, Y1, Y6
-	VPBLENDD     $0xaa, Y0, Y13, Y0
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDD       Y3, Y1, Y13
-	VPSRLQ       $0x20, Y1, Y1
-	VPMULLD      Y5, Y0, Y0
-	VPBLENDD     $0xaa, Y2, Y8, Y2
-	VPMULUDQ     Y4, Y13, Y8
-	VPMULLD      Y10, Y13, Y10
-	VPMULLD      Y5, Y2, Y2
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y14, Y1, Y1
 	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y4, Y13, Y4
-	VPBROADCASTQ 64(CX), Y13
-	VPBROADCASTQ 72(CX), Y14
-	VPMULLD      Y13, Y3, Y13
-	VPSUBD       Y0, Y11, Y0
-	VPSRLQ       $0x20, Y8, Y11
-	VPSUBD       Y5, Y0, Y8
-	VPSUBD       Y2, Y9, Y2
-	VPBLENDD     $0xaa, Y1, Y12, Y1
-	VPMULUDQ     Y14, Y3, Y9
-	VPMINUD      Y8, Y0, Y0
-	VPSUBD       Y5, Y2, Y8
-	VPBLENDD     $0xaa, Y4, Y11, Y4
-	VPMULLD      Y5, Y1, Y1
-	VPADDD       Y0, Y7, Y0
-	VPMINUD      Y8, Y2, Y2
-	VPMULLD      Y5, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y7
-	VPSUBD       Y5, Y0, Y3
-	VPMULUDQ     Y14, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y8
-	VPMINUD      Y3, Y0, Y0
-	VPSUBD       Y1, Y6, Y3
-	VPADDD       Y2, Y0, Y1
+	VPMINUD      Y3, Y13, Y3
+	VPBROADCASTQ 24(CX), Y13
+	VPMULLD      Y5, Y7, Y7
+	VPMULLD      Y5, Y8, Y8
+	VPBLENDD     $0xaa, Y6, Y12, Y6
+	VPBROADCASTQ 32(CX), Y12
+	VPSUBD       Y2, Y0, Y0
+	VPSUBD       Y7, Y1, Y1
+	VPSUBD       Y8, Y4, Y2
+	VPMULLD      Y5, Y6, Y6
+	VPBROADCASTQ 40(CX), Y7
+	VPBROADCASTQ 48(CX), Y8
+	VPSUBD       Y5, Y0, Y4
+	VPMINUD      Y4, Y0, Y0
+	VPSUBD       Y5, Y1, Y4
+	VPSUBD       Y6, Y10, Y10
+	VPSUBD       Y5, Y2, Y6
+	VPMINUD      Y4, Y1, Y1
+	VPADDD       Y5, Y0, Y4
+	VPMINUD      Y6, Y2, Y2
+	VPSUBD       Y5, Y10, Y6
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y1, Y4, Y1
+	VPMINUD      Y6, Y10, Y4
+	VPADDD       Y5, Y2, Y6
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y4, Y6, Y4
+	VPSUBD       Y5, Y0, Y6
+	VPMINUD      Y6, Y0, Y0
+	VPSUBD       Y5, Y2, Y6
+	VPMINUD      Y6, Y2, Y2
+	VPADDD       Y5, Y0, Y6
+	VPADDD       Y2, Y0, Y0
+	VPSUBD       Y2, Y6, Y2
+	VPSUBD       Y5, Y0, Y6
+	VPMULLD      Y14, Y2, Y10
+	VPMINUD      Y6, Y0, Y0
+	VPADDD       Y0, Y3, Y6
+	VPMULUDQ     Y11, Y0, Y14
+	VPMULLD      Y9, Y0, Y9
+	VPSHUFD      $0xf5, Y0, Y0
+	VMOVDQU      Y6, (R8)
+	VPMULUDQ     Y11, Y0, Y0
+	VPMULUDQ     Y13, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y2
+	VPSUBD       Y5, Y1, Y11
+	VPSRLQ       $0x20, Y14, Y14
+	VPMULUDQ     Y13, Y2, Y2
+	VPMINUD      Y11, Y1, Y1
+	VPSUBD       Y5, Y4, Y11
+	VPBROADCASTQ 56(CX), Y13
+	VPBLENDD     $0xaa, Y0, Y14, Y0
+	VPSRLQ       $0x20, Y6, Y6
+	VPBROADCASTQ 64(CX), Y14
+	VPMINUD      Y11, Y4, Y4
+	VPMULUDQ     Y13, Y1, Y11
+	VPMULLD      Y8, Y1, Y8
+	VPMULLD      Y5, Y0, Y0
+	VPBLENDD     $0xaa, Y2, Y6, Y2
+	VPSHUFD      $0xf5, Y1, Y6
+	VPADDD       Y4, Y1, Y1
+	VPMULLD      Y14, Y4, Y14
+	VPMULLD      Y5, Y2, Y2
+	VPMULUDQ     Y13, Y6, Y6
+	VPSRLQ       $0x20, Y11, Y11
+	VPBROADCASTQ 72(CX), Y13
+	VPSUBD       Y0, Y9, Y0
+	VPMULLD      Y12, Y1, Y12
+	VPSUBD       Y5, Y0, Y9
+	VPSUBD       Y2, Y10, Y2
+	VPMULUDQ     Y7, Y1, Y10
+	VPSHUFD      $0xf5, Y1, Y1
+	VPBLENDD     $0xaa, Y6, Y11, Y6
+	VPMULUDQ     Y13, Y4, Y11
+	VPSHUFD      $0xf5, Y4, Y4
+	VPMINUD      Y9, Y0, Y0
+	VPSUBD       Y5, Y2, Y9
+	VPMULUDQ     Y7, Y1, Y1
+	VPSRLQ       $0x20, Y10, Y7
+	VPMULLD      Y5, Y6, Y6
+	VPMULUDQ     Y13, Y4, Y4
+	VPADDD       Y0, Y3, Y0
+	VPMINUD      Y9, Y2, Y2
+	VPSRLQ       $0x20, Y11, Y3
+	VPBLENDD     $0xaa, Y1, Y7, Y7
+	VPSUBD       Y5, Y0, Y1
+	VPSUBD       Y6, Y8, Y6
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPMULLD      Y5, Y7, Y4
+	VPMINUD      Y1, Y0, Y0
+	VPSUBD       Y5, Y6, Y1
+	VPMULLD      Y5, Y3, Y7
+	VPADDD       Y2, Y0, Y3
 	VPADDD       Y5, Y0, Y0
-	VPSUBD       Y4, Y10, Y4
-	VPSUBD       Y5, Y3, Y6
+	VPSUBD       Y4, Y12, Y4
+	VPMINUD      Y1, Y6, Y1
+	VPSUBD       Y7, Y14, Y6
 	VPSUBD       Y2, Y0, Y0
 	VPSUBD       Y5, Y4, Y2
-	VPMINUD      Y6, Y3, Y3
-	VPBLENDD     $0xaa, Y7, Y8, Y6
+	VPSUBD       Y5, Y3, Y8
+	VPSUBD       Y5, Y6, Y7
 	VPMINUD      Y2, Y4, Y2
-	VPMULLD      Y5, Y6, Y4
-	VPSUBD       Y5, Y1, Y6
-	VPSUBD       Y5, Y0, Y7
-	VPADDD       Y3, Y2, Y3
-	VPMINUD      Y6, Y1, Y1
-	VPMINUD      Y7, Y0, Y7
-	VPSUBD       Y5, Y3, Y0
-	VPADDD       Y5, Y1, Y6
-	VPADDD       Y5, Y7, Y8
-	VPSUBD       Y4, Y13, Y4
-	VPMINUD      Y0, Y3, Y3
-	VPSUBD       Y5, Y4, Y0
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y3, Y6, Y3
-	VPMINUD      Y0, Y4, Y0
-	VMOVDQU      Y1, (R8)(R9*1)
-	VMOVDQU      Y3, (R11)
-	VPADDD       Y0, Y2, Y0
-	VPSUBD       Y5, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y7, Y1
-	VPSUBD       Y0, Y8, Y0
-	VMOVDQU      Y1, (R8)(R9*2)
-	VMOVDQU      Y0, (R8)(R10*1)
+	VPMINUD      Y8, Y3, Y3
+	VPSUBD       Y5, Y0, Y4
+	VPMINUD      Y7, Y6, Y6
+	VPADDD       Y1, Y2, Y1
+	VPADDD       Y5, Y3, Y7
+	VPMINUD      Y4, Y0, Y0
+	VPADDD       Y6, Y2, Y2
+	VPSUBD       Y5, Y1, Y4
+	VPADDD       Y5, Y0, Y8
+	VPSUBD       Y5, Y2, Y6
+	VPMINUD      Y4, Y1, Y1
+	VPMINUD      Y6, Y2, Y2
+	VPADDD       Y1, Y3, Y3
+	VPSUBD       Y1, Y7, Y1
+	VPADDD       Y2, Y0, Y0
+	VPSUBD       Y2, Y8, Y2
+	VMOVDQU      Y3, (R8)(R9*1)
+	VMOVDQU      Y1, (R11)
+	VMOVDQU      Y0, (R8)(R9*2)
+	VMOVDQU      Y2, (R8)(R10*1)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, R8
@@ -4422,219 +4703,219 @@ column:
 	VMOVDQU      (SI)(DX*1), Y6
 	VPSUBD       Y2, Y5, Y7
 	VPSUBD       Y2, Y6, Y8
+	VMOVDQU      (SI), Y9
+	VMOVDQU      (CX)(BX*1), Y10
+	VPSUBD       Y2, Y9, Y11
+	VPSUBD       Y2, Y10, Y12
+	VMOVDQU      (CX), Y13
+	VPSUBD       Y2, Y13, Y14
 	VPMINUD      Y3, Y0, Y0
 	VPMINUD      Y4, Y1, Y1
 	VPMINUD      Y7, Y5, Y3
-	VPMINUD      Y8, Y6, Y5
-	VPADDD       Y1, Y0, Y4
-	VPADDD       Y2, Y0, Y0
-	VPADDD       Y5, Y3, Y6
-	VPADDD       Y2, Y3, Y3
-	VPSUBD       Y1, Y0, Y0
-	VPSUBD       Y5, Y3, Y1
-	VMOVDQU      (SI), Y3
-	VMOVDQU      (CX)(BX*1), Y5
-	VPSUBD       Y2, Y3, Y7
-	VPSUBD       Y2, Y5, Y8
-	VPMINUD      Y7, Y3, Y3
-	VPMINUD      Y8, Y5, Y5
-	VPSUBD       Y2, Y4, Y8
-	VPSUBD       Y2, Y6, Y9
-	VPADDD       Y5, Y3, Y7
-	VPADDD       Y2, Y3, Y3
-	VPMINUD      Y8, Y4, Y4
-	VPMINUD      Y9, Y6, Y6
-	VPSUBD       Y5, Y3, Y3
-	VPADDD       Y6, Y4, Y5
-	VPSUBD       Y2, Y7, Y8
-	VPADDD       Y2, Y4, Y9
-	VPSUBD       Y2, Y5, Y4
-	VPMINUD      Y8, Y7, Y7
-	VPADDD       Y2, Y6, Y6
-	VMOVDQU      (CX), Y8
-	VPSUBD       Y2, Y8, Y10
-	VPMINUD      Y4, Y5, Y4
-	VPSUBD       Y7, Y9, Y5
-	VPSUBD       Y7, Y6, Y6
-	VPMINUD      Y10, Y8, Y8
-	VPADDD       Y7, Y4, Y4
+	VPMINUD      Y8, Y6, Y4
+	VPMINUD      Y11, Y9, Y5
+	VPMINUD      Y12, Y10, Y6
+	VPMINUD      Y14, Y13, Y8
 	VPBROADCASTQ (AX), Y9
 	VPBROADCASTQ 8(AX), Y10
-	VPSUBD       Y2, Y5, Y11
-	VPSUBD       Y2, Y6, Y12
-	VPBROADCASTQ 16(AX), Y13
-	VPSUBD       Y2, Y4, Y7
-	VPMINUD      Y11, Y5, Y5
-	VPMINUD      Y12, Y6, Y6
-	VPBROADCASTQ 24(AX), Y11
-	VPBROADCASTQ 32(AX), Y12
-	VPMINUD      Y7, Y4, Y4
-	VPMULLD      Y12, Y5, Y14
-	VPADDD       Y4, Y8, Y7
-	VPMULUDQ     Y10, Y4, Y12
-	VPMULLD      Y9, Y4, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VMOVDQU      Y7, (DI)
-	VPMULUDQ     Y10, Y4, Y4
-	VPADDD       Y6, Y5, Y7
-	VPBROADCASTQ 40(AX), Y10
-	VPMULLD      Y13, Y7, Y13
-	VPSRLQ       $0x20, Y12, Y12
-	VPBLENDD     $0xaa, Y4, Y12, Y4
-	VPMULUDQ     Y11, Y7, Y12
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULLD      Y2, Y4, Y4
-	VPMULUDQ     Y11, Y7, Y7
-	VPMULUDQ     Y10, Y5, Y11
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y10, Y5, Y5
-	VPBROADCASTQ 48(AX), Y10
-	VPMULLD      Y10, Y6, Y10
-	VPSRLQ       $0x20, Y12, Y12
-	VPSUBD       Y4, Y9, Y4
-	VPBLENDD     $0xaa, Y7, Y12, Y7
-	VPSRLQ       $0x20, Y11, Y11
-	VPBROADCASTQ 56(AX), Y12
-	VPSUBD       Y2, Y4, Y9
-	VPMULLD      Y2, Y7, Y7
-	VPBLENDD     $0xaa, Y5, Y11, Y5
-	VPMULUDQ     Y12, Y6, Y11
-	VPMINUD      Y9, Y4, Y4
-	VPMULLD      Y2, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBD       Y2, Y0, Y9
-	VPADDD       Y4, Y8, Y4
-	VPMULUDQ     Y12, Y6, Y6
-	VPMINUD      Y9, Y0, Y0
-	VPSUBD       Y2, Y1, Y8
-	VPSUBD       Y7, Y13, Y7
-	VPSRLQ       $0x20, Y11, Y9
-	VPSUBD       Y2, Y4, Y11
-	VPMINUD      Y8, Y1, Y8
-	VPSUBD       Y2, Y7, Y1
-	VPSUBD       Y5, Y14, Y5
-	VPMINUD      Y11, Y4, Y4
-	VPADDD       Y8, Y0, Y11
-	VPMINUD      Y1, Y7, Y1
-	VPSUBD       Y2, Y5, Y7
-	VPBLENDD     $0xaa, Y6, Y9, Y6
-	VPADDD       Y2, Y4, Y9
-	VPMINUD      Y7, Y5, Y5
-	VPMULLD      Y2, Y6, Y6
-	VPSUBD       Y2, Y11, Y7
-	VPSUBD       Y2, Y3, Y12
-	VPADDD       Y5, Y1, Y5
-	VPMINUD      Y7, Y11, Y7
-	VPMINUD      Y12, Y3, Y3
-	VPADDD       Y2, Y0, Y11
-	VPSUBD       Y2, Y5, Y0
-	VPADDD       Y3, Y7, Y7
-	VPSUBD       Y3, Y11, Y11
-	VPADDD       Y2, Y8, Y8
-	VPSUBD       Y6, Y10, Y6
-	VPMINUD      Y0, Y5, Y0
-	VPSUBD       Y3, Y8, Y8
-	VPBROADCASTQ 64(AX), Y10
-	VPBROADCASTQ 72(AX), Y12
-	VPMULUDQ     Y12, Y7, Y13
-	VPSUBD       Y2, Y6, Y3
-	VPADDD       Y0, Y4, Y5
-	VPSRLQ       $0x20, Y7, Y14
-	VPMULLD      Y10, Y7, Y7
-	VPMINUD      Y3, Y6, Y3
-	VPMULUDQ     Y12, Y14, Y6
-	VPSUBD       Y2, Y11, Y10
-	VPSUBD       Y2, Y8, Y12
-	VPADDD       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y13, Y3
-	VPMINUD      Y10, Y11, Y10
-	VPMINUD      Y12, Y8, Y11
-	VPSUBD       Y2, Y1, Y8
-	VPADDD       Y11, Y10, Y12
-	VPBROADCASTQ 80(AX), Y13
-	VPBROADCASTQ 88(AX), Y14
-	VPMINUD      Y8, Y1, Y1
-	VPBLENDD     $0xaa, Y6, Y3, Y3
-	VPMULUDQ     Y14, Y12, Y6
-	VPSRLQ       $0x20, Y12, Y8
-	VPADDD       Y1, Y4, Y4
-	VPADDD       Y1, Y0, Y0
-	VPMULLD      Y2, Y3, Y1
-	VPMULUDQ     Y14, Y8, Y8
-	VPSUBD       Y2, Y0, Y3
-	VPMULLD      Y13, Y12, Y12
-	VPBROADCASTQ 96(AX), Y13
-	VPBROADCASTQ 104(AX), Y14
-	VPMULLD      Y13, Y10, Y13
-	VPMINUD      Y3, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y3
-	VPMULUDQ     Y14, Y10, Y6
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBD       Y0, Y9, Y0
-	VPSUBD       Y1, Y7, Y1
-	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPMULUDQ     Y14, Y10, Y8
-	VPSUBD       Y2, Y1, Y7
-	VPMULLD      Y2, Y3, Y3
-	VPBROADCASTQ 112(AX), Y9
-	VPBROADCASTQ 120(AX), Y10
-	VPMULUDQ     Y10, Y11, Y14
-	VPMULLD      Y9, Y11, Y9
-	VPMINUD      Y7, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y7
-	VPSUBD       Y2, Y5, Y11
-	VPBLENDD     $0xaa, Y8, Y6, Y6
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDD       Y2, Y1, Y8
-	VPMINUD      Y11, Y5, Y5
-	VPSUBD       Y3, Y12, Y3
-	VPMULLD      Y2, Y6, Y6
-	VPSRLQ       $0x20, Y14, Y11
-	VPADDD       Y2, Y5, Y12
-	VPSUBD       Y2, Y3, Y10
-	VPSUBD       Y2, Y4, Y14
-	VPMINUD      Y10, Y3, Y3
-	VPBLENDD     $0xaa, Y7, Y11, Y7
-	VPMINUD      Y14, Y4, Y4
-	VPSUBD       Y2, Y0, Y10
-	VPSUBD       Y6, Y13, Y6
-	VPMULLD      Y2, Y7, Y7
-	VPADDD       Y2, Y4, Y11
-	VPMINUD      Y10, Y0, Y10
-	VPSUBD       Y2, Y6, Y0
-	VPADDD       Y2, Y10, Y13
-	VPMINUD      Y0, Y6, Y0
-	VPADDD       Y0, Y3, Y0
-	VPSUBD       Y7, Y9, Y6
-	VPSUBD       Y2, Y6, Y7
-	VPSUBD       Y2, Y0, Y9
-	VPMINUD      Y7, Y6, Y6
-	VPMINUD      Y9, Y0, Y0
-	VPADDD       Y6, Y3, Y3
-	VPADDD       Y0, Y1, Y6
-	VPSUBD       Y2, Y3, Y7
-	VPSUBD       Y2, Y6, Y9
-	VPMINUD      Y7, Y3, Y3
-	VPMINUD      Y9, Y6, Y6
-	VPADDD       Y3, Y1, Y1
-	VPADDD       Y3, Y0, Y0
+	VPBROADCASTQ 16(AX), Y11
+	VPBROADCASTQ 24(AX), Y12
+	VPBROADCASTQ 32(AX), Y13
+	VPADDD       Y1, Y0, Y7
+	VPADDD       Y2, Y0, Y0
+	VPADDD       Y4, Y3, Y14
+	VPADDD       Y2, Y3, Y3
+	VPSUBD       Y1, Y0, Y0
+	VPSUBD       Y4, Y3, Y1
 	VPADDD       Y6, Y5, Y3
-	VPSUBD       Y6, Y12, Y6
-	VPSUBD       Y2, Y0, Y5
-	VMOVDQU      Y3, (DI)(R8*1)
-	VMOVDQU      Y6, (R10)(R8*2)
-	VPSUBD       Y2, Y1, Y3
-	VPMINUD      Y5, Y0, Y0
-	VPMINUD      Y3, Y1, Y1
-	VPSUBD       Y0, Y8, Y0
-	VPADDD       Y1, Y4, Y3
+	VPADDD       Y2, Y5, Y4
+	VPSUBD       Y2, Y7, Y5
+	VPSUBD       Y6, Y4, Y4
+	VPSUBD       Y2, Y14, Y6
+	VPMINUD      Y5, Y7, Y5
+	VPMINUD      Y6, Y14, Y6
+	VPADDD       Y2, Y5, Y7
+	VPADDD       Y6, Y5, Y5
+	VPADDD       Y2, Y6, Y14
+	VPSUBD       Y2, Y5, Y6
+	VPMINUD      Y6, Y5, Y5
+	VPSUBD       Y2, Y3, Y6
+	VPMINUD      Y6, Y3, Y3
+	VPADDD       Y3, Y5, Y5
+	VPSUBD       Y3, Y7, Y6
+	VPSUBD       Y3, Y14, Y3
+	VPSUBD       Y2, Y5, Y7
+	VPMINUD      Y7, Y5, Y5
+	VPADDD       Y5, Y8, Y7
+	VPMULUDQ     Y10, Y5, Y14
+	VPMULLD      Y9, Y5, Y9
+	VPSHUFD      $0xf5, Y5, Y5
+	VMOVDQU      Y7, (DI)
+	VPMULUDQ     Y10, Y5, Y5
+	VPSUBD       Y2, Y6, Y7
+	VPSUBD       Y2, Y3, Y10
+	VPSRLQ       $0x20, Y14, Y14
+	VPMINUD      Y7, Y6, Y6
+	VPMINUD      Y10, Y3, Y3
+	VPBROADCASTQ 40(AX), Y7
+	VPBROADCASTQ 48(AX), Y10
+	VPBLENDD     $0xaa, Y5, Y14, Y5
+	VPADDD       Y3, Y6, Y14
+	VPMULLD      Y13, Y6, Y13
+	VPMULLD      Y10, Y3, Y10
+	VPMULLD      Y2, Y5, Y5
+	VPMULLD      Y11, Y14, Y11
+	VPSUBD       Y5, Y9, Y5
+	VPSUBD       Y2, Y5, Y9
+	VPMINUD      Y9, Y5, Y5
+	VPMULUDQ     Y12, Y14, Y9
+	VPSHUFD      $0xf5, Y14, Y14
+	VPADDD       Y5, Y8, Y5
+	VPMULUDQ     Y12, Y14, Y8
+	VPMULUDQ     Y7, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y6
+	VPSRLQ       $0x20, Y9, Y9
+	VPBROADCASTQ 56(AX), Y14
+	VPMULUDQ     Y7, Y6, Y6
+	VPMULUDQ     Y14, Y3, Y7
+	VPSHUFD      $0xf5, Y3, Y3
+	VPBLENDD     $0xaa, Y8, Y9, Y8
+	VPSRLQ       $0x20, Y12, Y9
+	VPSUBD       Y2, Y5, Y12
+	VPMULUDQ     Y14, Y3, Y3
+	VPSUBD       Y2, Y0, Y14
+	VPMULLD      Y2, Y8, Y8
+	VPBLENDD     $0xaa, Y6, Y9, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMINUD      Y12, Y5, Y5
+	VPMINUD      Y14, Y0, Y0
+	VPSUBD       Y2, Y1, Y9
+	VPSUBD       Y2, Y4, Y12
+	VPBROADCASTQ 64(AX), Y14
+	VPMULLD      Y2, Y6, Y6
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPADDD       Y2, Y5, Y7
+	VPSUBD       Y8, Y11, Y8
+	VPMINUD      Y9, Y1, Y1
+	VPMINUD      Y12, Y4, Y4
+	VPADDD       Y2, Y0, Y9
+	VPMULLD      Y2, Y3, Y11
+	VPBROADCASTQ 72(AX), Y12
+	VPSUBD       Y2, Y8, Y3
+	VPSUBD       Y6, Y13, Y6
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y4, Y9, Y9
+	VPADDD       Y2, Y1, Y1
+	VPBROADCASTQ 80(AX), Y13
+	VPMINUD      Y3, Y8, Y3
+	VPSUBD       Y2, Y6, Y8
+	VPSUBD       Y11, Y10, Y10
+	VPSUBD       Y2, Y0, Y11
+	VPSUBD       Y4, Y1, Y1
+	VPMINUD      Y8, Y6, Y6
+	VPSUBD       Y2, Y10, Y8
+	VPMINUD      Y11, Y0, Y0
+	VPSUBD       Y2, Y9, Y11
+	VPADDD       Y6, Y3, Y6
+	VPMINUD      Y8, Y10, Y8
+	VPADDD       Y4, Y0, Y0
+	VPMINUD      Y11, Y9, Y4
+	VPSUBD       Y2, Y1, Y9
+	VPBROADCASTQ 88(AX), Y10
+	VPADDD       Y8, Y3, Y3
+	VPSUBD       Y2, Y6, Y8
+	VPMULLD      Y14, Y0, Y11
+	VPMINUD      Y9, Y1, Y9
+	VPMULUDQ     Y12, Y0, Y1
+	VPSHUFD      $0xf5, Y0, Y0
+	VPMINUD      Y8, Y6, Y6
+	VPSUBD       Y2, Y3, Y8
+	VPMULUDQ     Y12, Y0, Y12
+	VPADDD       Y9, Y4, Y14
+	VPADDD       Y6, Y5, Y0
+	VPMINUD      Y8, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPBROADCASTQ 96(AX), Y8
+	VPMULLD      Y8, Y4, Y8
+	VPMULLD      Y13, Y14, Y13
+	VPADDD       Y3, Y5, Y5
+	VPADDD       Y3, Y6, Y3
+	VPBLENDD     $0xaa, Y12, Y1, Y1
+	VPMULUDQ     Y10, Y14, Y6
+	VPSHUFD      $0xf5, Y14, Y14
+	VPSUBD       Y2, Y3, Y12
+	VPMULLD      Y2, Y1, Y1
+	VPMULUDQ     Y10, Y14, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPBROADCASTQ 104(AX), Y14
+	VPMINUD      Y12, Y3, Y3
+	VPMULUDQ     Y14, Y4, Y12
+	VPSHUFD      $0xf5, Y4, Y4
 	VPSUBD       Y1, Y11, Y1
-	VMOVDQU      Y3, (DI)(R8*2)
+	VPBROADCASTQ 112(AX), Y11
+	VPMULLD      Y11, Y9, Y11
+	VPSUBD       Y3, Y7, Y3
+	VPBLENDD     $0xaa, Y10, Y6, Y6
+	VPMULUDQ     Y14, Y4, Y7
+	VPBROADCASTQ 120(AX), Y10
+	VPMULUDQ     Y10, Y9, Y14
+	VPSUBD       Y2, Y1, Y4
+	VPSRLQ       $0x20, Y12, Y12
+	VPSHUFD      $0xf5, Y9, Y9
+	VPMULLD      Y2, Y6, Y6
+	VPMINUD      Y4, Y1, Y1
+	VPBLENDD     $0xaa, Y7, Y12, Y4
+	VPMULUDQ     Y10, Y9, Y7
+	VPSRLQ       $0x20, Y14, Y9
+	VPSUBD       Y2, Y0, Y10
+	VPSUBD       Y2, Y5, Y12
+	VPSUBD       Y2, Y3, Y14
+	VPSUBD       Y6, Y13, Y6
+	VPMULLD      Y2, Y4, Y4
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPADDD       Y2, Y1, Y9
+	VPMINUD      Y10, Y0, Y0
+	VPMINUD      Y12, Y5, Y10
+	VPSUBD       Y2, Y6, Y5
+	VPMINUD      Y14, Y3, Y3
+	VPSUBD       Y4, Y8, Y4
+	VPMULLD      Y2, Y7, Y7
+	VPADDD       Y2, Y0, Y8
+	VPADDD       Y2, Y10, Y12
+	VPMINUD      Y5, Y6, Y5
+	VPADDD       Y2, Y3, Y13
+	VPSUBD       Y2, Y4, Y6
+	VPSUBD       Y7, Y11, Y7
+	VPMINUD      Y6, Y4, Y4
+	VPSUBD       Y2, Y7, Y6
+	VPADDD       Y4, Y5, Y4
+	VPMINUD      Y6, Y7, Y6
+	VPSUBD       Y2, Y4, Y7
+	VPADDD       Y6, Y5, Y5
+	VPMINUD      Y7, Y4, Y4
+	VPSUBD       Y2, Y5, Y7
+	VPADDD       Y4, Y1, Y6
+	VPMINUD      Y7, Y5, Y5
+	VPSUBD       Y2, Y6, Y7
+	VPADDD       Y5, Y1, Y1
+	VPADDD       Y5, Y4, Y4
+	VPMINUD      Y7, Y6, Y6
+	VPSUBD       Y2, Y4, Y5
+	VPSUBD       Y2, Y1, Y7
+	VPADDD       Y6, Y0, Y0
+	VPSUBD       Y6, Y8, Y6
+	VPMINUD      Y5, Y4, Y4
+	VPMINUD      Y7, Y1, Y1
+	VMOVDQU      Y0, (DI)(R8*1)
+	VMOVDQU      Y6, (R10)(R8*2)
+	VPSUBD       Y4, Y9, Y0
+	VPADDD       Y1, Y10, Y4
+	VPSUBD       Y1, Y12, Y1
+	VMOVDQU      Y4, (DI)(R8*2)
 	VMOVDQU      Y1, (R10)(R8*1)
 	VPSUBD       Y2, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y10, Y1
+	VPADDD       Y0, Y3, Y1
 	VPSUBD       Y0, Y13, Y0
 	VMOVDQU      Y1, (R10)
 	VMOVDQU      Y0, (DI)(R9*1)
@@ -4693,284 +4974,284 @@ column:
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y3
-	VPSRLQ       $0x20, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y4
 	VPMULLD      Y1, Y0, Y0
 	VMOVDQU      (DI)(BX*2), Y1
 	VPBROADCASTQ 80(AX), Y6
 	VPBROADCASTQ 88(AX), Y7
 	VPMULUDQ     Y7, Y1, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y9
 	VPMULLD      Y6, Y1, Y1
 	VMOVDQU      (DX)(BX*2), Y6
-	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y10
-	VPMULUDQ     Y10, Y6, Y11
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULLD      Y9, Y6, Y6
-	VMOVDQU      (DI)(BX*1), Y9
-	VPBROADCASTQ 64(AX), Y12
-	VPBROADCASTQ 72(AX), Y13
-	VPMULUDQ     Y13, Y9, Y14
+	VPBROADCASTQ 16(AX), Y10
+	VPBROADCASTQ 24(AX), Y11
+	VPMULUDQ     Y11, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y13
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULLD      Y10, Y6, Y4
+	VMOVDQU      (DI)(BX*1), Y6
+	VPBROADCASTQ 64(AX), Y10
+	VPBROADCASTQ 72(AX), Y14
+	VPMULLD      Y10, Y6, Y10
 	VPSRLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y7, Y9, Y7
 	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y10, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y10
+	VPMULUDQ     Y11, Y13, Y9
+	VPSRLQ       $0x20, Y12, Y11
+	VPMULUDQ     Y14, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y6
+	VMOVDQU      (DI), Y13
 	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPSRLQ       $0x20, Y11, Y3
-	VPMULUDQ     Y13, Y10, Y10
-	VPMULLD      Y12, Y9, Y9
+	VPBROADCASTQ 48(AX), Y3
+	VPMULLD      Y3, Y13, Y3
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y9, Y11, Y8
+	VPMULUDQ     Y14, Y6, Y6
+	VPBROADCASTQ 56(AX), Y9
+	VPMULUDQ     Y9, Y13, Y11
 	VPMULLD      Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPSRLQ       $0x20, Y14, Y8
-	VMOVDQU      (DI), Y11
-	VPBROADCASTQ 48(AX), Y12
-	VPBROADCASTQ 56(AX), Y13
-	VPMULUDQ     Y13, Y11, Y14
-	VPMULLD      Y5, Y4, Y4
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPSRLQ       $0x20, Y11, Y7
-	VPMULLD      Y12, Y11, Y11
-	VPMULLD      Y5, Y3, Y3
-	VPBLENDD     $0xaa, Y10, Y8, Y8
-	VPMULUDQ     Y13, Y7, Y7
-	VMOVDQU      (DX)(SI*1), Y10
+	VPSRLQ       $0x20, Y12, Y12
+	VPSHUFD      $0xf5, Y13, Y13
+	VMOVDQU      (DX)(SI*1), Y14
+	VPMULLD      Y5, Y7, Y7
+	VPMULLD      Y5, Y8, Y8
+	VPBLENDD     $0xaa, Y6, Y12, Y6
+	VPMULUDQ     Y9, Y13, Y9
+	VPSRLQ       $0x20, Y11, Y11
 	VPBROADCASTQ 32(AX), Y12
 	VPBROADCASTQ 40(AX), Y13
-	VPMULLD      Y12, Y10, Y12
+	VPMULLD      Y12, Y14, Y12
 	VPSUBD       Y2, Y0, Y0
-	VPMULLD      Y5, Y8, Y2
-	VPSRLQ       $0x20, Y14, Y14
-	VPSUBD       Y5, Y0, Y8
-	VPSUBD       Y4, Y1, Y1
-	VPMULUDQ     Y13, Y10, Y4
-	VPSRLQ       $0x20, Y10, Y10
-	VPMINUD      Y8, Y0, Y0
-	VPSUBD       Y5, Y1, Y8
-	VPSUBD       Y3, Y6, Y3
-	VPBLENDD     $0xaa, Y7, Y14, Y6
-	VPMINUD      Y8, Y1, Y1
-	VPADDD       Y5, Y0, Y7
-	VPSUBD       Y5, Y3, Y8
-	VPSUBD       Y2, Y9, Y2
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y1, Y7, Y1
-	VPMINUD      Y8, Y3, Y3
-	VPSUBD       Y5, Y2, Y7
-	VPMINUD      Y7, Y2, Y2
-	VPADDD       Y5, Y3, Y7
+	VPSUBD       Y7, Y1, Y1
+	VPSUBD       Y8, Y4, Y2
 	VPMULLD      Y5, Y6, Y6
-	VPMULUDQ     Y13, Y10, Y8
-	VPADDD       Y2, Y3, Y3
-	VPSUBD       Y2, Y7, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBD       Y5, Y0, Y7
-	VPMINUD      Y7, Y0, Y0
-	VPSUBD       Y5, Y3, Y7
-	VMOVDQU      (DX), Y9
-	VPSUBD       Y5, Y9, Y10
+	VPMULUDQ     Y13, Y14, Y7
+	VPSUBD       Y5, Y0, Y4
+	VPBLENDD     $0xaa, Y9, Y11, Y8
+	VPSHUFD      $0xf5, Y14, Y9
+	VMOVDQU      (DX), Y11
+	VPSUBD       Y5, Y11, Y14
+	VPMINUD      Y4, Y0, Y0
+	VPSUBD       Y5, Y1, Y4
+	VPSUBD       Y6, Y10, Y10
+	VPSUBD       Y5, Y2, Y6
+	VPMULLD      Y5, Y8, Y8
+	VPMULUDQ     Y13, Y9, Y9
+	VPSRLQ       $0x20, Y7, Y7
+	VPMINUD      Y14, Y11, Y11
+	VPMINUD      Y4, Y1, Y1
+	VPADDD       Y5, Y0, Y4
+	VPMINUD      Y6, Y2, Y2
+	VPSUBD       Y5, Y10, Y6
 	VPBROADCASTQ (CX), Y13
 	VPBROADCASTQ 8(CX), Y14
-	VPSUBD       Y6, Y11, Y6
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPMINUD      Y7, Y3, Y7
-	VPADDD       Y5, Y0, Y8
-	VPSUBD       Y5, Y6, Y3
-	VPMULLD      Y5, Y4, Y4
-	VPADDD       Y7, Y0, Y0
-	VPADDD       Y5, Y7, Y7
-	VPMINUD      Y3, Y6, Y3
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y1, Y4, Y1
+	VPMINUD      Y6, Y10, Y4
+	VPADDD       Y5, Y2, Y6
+	VPSUBD       Y8, Y3, Y3
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPBROADCASTQ 16(CX), Y8
+	VPBROADCASTQ 24(CX), Y9
+	VPBROADCASTQ 32(CX), Y10
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y4, Y6, Y4
+	VPSUBD       Y5, Y3, Y6
+	VPMULLD      Y5, Y7, Y7
+	VPMINUD      Y6, Y3, Y3
 	VPSUBD       Y5, Y0, Y6
-	VPMINUD      Y10, Y9, Y9
-	VPBROADCASTQ 16(CX), Y10
-	VPBROADCASTQ 24(CX), Y11
-	VPMINUD      Y6, Y0, Y6
-	VPADDD       Y5, Y3, Y0
-	VPSUBD       Y4, Y12, Y4
-	VPSUBD       Y5, Y4, Y12
-	VPMINUD      Y12, Y4, Y4
-	VPBROADCASTQ 32(CX), Y12
-	VPADDD       Y4, Y3, Y3
-	VPSUBD       Y4, Y0, Y0
-	VPSUBD       Y5, Y3, Y4
-	VPMINUD      Y4, Y3, Y3
-	VPADDD       Y3, Y6, Y4
-	VPSUBD       Y3, Y8, Y6
-	VPSUBD       Y3, Y7, Y3
-	VPSUBD       Y5, Y4, Y7
-	VPMINUD      Y7, Y4, Y4
-	VPADDD       Y4, Y9, Y7
-	VPMULUDQ     Y14, Y4, Y8
-	VPMULLD      Y13, Y4, Y13
-	VPSRLQ       $0x20, Y4, Y4
+	VPSUBD       Y7, Y12, Y7
+	VPMINUD      Y6, Y0, Y12
+	VPADDD       Y5, Y3, Y6
+	VPSUBD       Y5, Y7, Y0
+	VPMINUD      Y0, Y7, Y0
+	VPSUBD       Y5, Y2, Y7
+	VPADDD       Y0, Y3, Y3
+	VPSUBD       Y0, Y6, Y0
+	VPMINUD      Y7, Y2, Y2
+	VPADDD       Y5, Y12, Y6
+	VPADDD       Y2, Y12, Y7
+	VPADDD       Y5, Y2, Y12
+	VPSUBD       Y5, Y7, Y2
+	VPMINUD      Y2, Y7, Y2
+	VPSUBD       Y5, Y3, Y7
+	VPMINUD      Y7, Y3, Y3
+	VPADDD       Y3, Y2, Y2
+	VPSUBD       Y3, Y6, Y6
+	VPSUBD       Y3, Y12, Y3
+	VPSUBD       Y5, Y2, Y7
+	VPMINUD      Y7, Y2, Y2
+	VPADDD       Y2, Y11, Y7
+	VPMULUDQ     Y14, Y2, Y12
+	VPMULLD      Y13, Y2, Y13
+	VPSHUFD      $0xf5, Y2, Y2
 	VMOVDQU      Y7, (R8)
-	VPMULUDQ     Y14, Y4, Y4
+	VPMULUDQ     Y14, Y2, Y2
 	VPSUBD       Y5, Y6, Y7
 	VPSUBD       Y5, Y3, Y14
+	VPSRLQ       $0x20, Y12, Y12
 	VPMINUD      Y7, Y6, Y6
 	VPMINUD      Y14, Y3, Y3
 	VPBROADCASTQ 40(CX), Y7
 	VPBROADCASTQ 48(CX), Y14
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULLD      Y12, Y6, Y12
+	VPBLENDD     $0xaa, Y2, Y12, Y2
+	VPADDD       Y3, Y6, Y12
+	VPMULLD      Y10, Y6, Y10
 	VPMULLD      Y14, Y3, Y14
-	VPBLENDD     $0xaa, Y4, Y8, Y4
-	VPADDD       Y3, Y6, Y8
-	VPMULLD      Y5, Y4, Y4
-	VPMULLD      Y10, Y8, Y10
-	VPSUBD       Y4, Y13, Y4
-	VPSUBD       Y5, Y4, Y13
-	VPMINUD      Y13, Y4, Y4
-	VPMULUDQ     Y11, Y8, Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDD       Y4, Y9, Y4
-	VPMULUDQ     Y11, Y8, Y8
-	VPMULUDQ     Y7, Y6, Y9
-	VPSRLQ       $0x20, Y6, Y6
+	VPMULLD      Y5, Y2, Y2
+	VPMULLD      Y8, Y12, Y8
+	VPSUBD       Y2, Y13, Y2
+	VPSUBD       Y5, Y2, Y13
+	VPMINUD      Y13, Y2, Y2
+	VPMULUDQ     Y9, Y12, Y13
+	VPSHUFD      $0xf5, Y12, Y12
+	VPADDD       Y2, Y11, Y2
+	VPMULUDQ     Y9, Y12, Y9
+	VPMULUDQ     Y7, Y6, Y11
+	VPSHUFD      $0xf5, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y12
+	VPBROADCASTQ 56(CX), Y13
 	VPMULUDQ     Y7, Y6, Y6
-	VPBROADCASTQ 56(CX), Y7
-	VPMULUDQ     Y7, Y3, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y7, Y3, Y3
-	VPSUBD       Y5, Y4, Y7
-	VPBLENDD     $0xaa, Y8, Y13, Y8
-	VPSRLQ       $0x20, Y9, Y9
-	VPMINUD      Y7, Y4, Y4
-	VPSUBD       Y5, Y1, Y7
-	VPMULLD      Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y6, Y9, Y6
-	VPSRLQ       $0x20, Y11, Y9
-	VPADDD       Y5, Y4, Y11
+	VPMULUDQ     Y13, Y3, Y7
+	VPSHUFD      $0xf5, Y3, Y3
+	VPBLENDD     $0xaa, Y9, Y12, Y9
+	VPSRLQ       $0x20, Y11, Y11
+	VPSUBD       Y5, Y2, Y12
+	VPMULUDQ     Y13, Y3, Y3
+	VPSUBD       Y5, Y1, Y13
+	VPMULLD      Y5, Y9, Y9
+	VPBLENDD     $0xaa, Y6, Y11, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMINUD      Y12, Y2, Y2
+	VPMINUD      Y13, Y1, Y1
+	VPSUBD       Y5, Y4, Y11
+	VPSUBD       Y5, Y0, Y12
+	VPBROADCASTQ 64(CX), Y13
 	VPMULLD      Y5, Y6, Y6
-	VPBLENDD     $0xaa, Y3, Y9, Y3
-	VPMINUD      Y7, Y1, Y1
-	VPSUBD       Y5, Y2, Y7
-	VPMULLD      Y5, Y3, Y3
-	VPMINUD      Y7, Y2, Y2
-	VPSUBD       Y5, Y0, Y7
-	VPADDD       Y5, Y1, Y9
-	VPSUBD       Y8, Y10, Y8
-	VPADDD       Y2, Y1, Y1
-	VPMINUD      Y7, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y7, Y3
 	VPADDD       Y5, Y2, Y7
-	VPSUBD       Y5, Y8, Y2
-	VPSUBD       Y6, Y12, Y6
-	VPSUBD       Y5, Y1, Y10
+	VPSUBD       Y9, Y8, Y8
+	VPMINUD      Y11, Y4, Y4
+	VPMINUD      Y12, Y0, Y0
+	VPADDD       Y5, Y1, Y9
+	VPMULLD      Y5, Y3, Y11
+	VPBROADCASTQ 72(CX), Y12
+	VPSUBD       Y5, Y8, Y3
+	VPSUBD       Y6, Y10, Y6
+	VPADDD       Y4, Y1, Y1
 	VPSUBD       Y0, Y9, Y9
-	VPMINUD      Y2, Y8, Y2
+	VPADDD       Y5, Y4, Y4
+	VPBROADCASTQ 80(CX), Y10
+	VPMINUD      Y3, Y8, Y3
 	VPSUBD       Y5, Y6, Y8
-	VPSUBD       Y3, Y14, Y3
-	VPMINUD      Y10, Y1, Y1
+	VPSUBD       Y11, Y14, Y11
+	VPSUBD       Y5, Y1, Y14
+	VPSUBD       Y0, Y4, Y4
+	VPMINUD      Y8, Y6, Y6
+	VPSUBD       Y5, Y11, Y8
+	VPMINUD      Y14, Y1, Y1
+	VPSUBD       Y5, Y9, Y14
+	VPADDD       Y6, Y3, Y6
+	VPMINUD      Y8, Y11, Y8
+	VPADDD       Y0, Y1, Y0
+	VPMINUD      Y14, Y9, Y1
+	VPSUBD       Y5, Y4, Y9
+	VPBROADCASTQ 88(CX), Y11
+	VPADDD       Y8, Y3, Y3
+	VPSUBD       Y5, Y6, Y8
+	VPMULLD      Y13, Y0, Y13
+	VPMINUD      Y9, Y4, Y9
+	VPMULUDQ     Y12, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y0
 	VPMINUD      Y8, Y6, Y6
 	VPSUBD       Y5, Y3, Y8
-	VPADDD       Y0, Y1, Y1
-	VPSUBD       Y0, Y7, Y0
-	VPADDD       Y6, Y2, Y6
+	VPMULUDQ     Y12, Y0, Y12
+	VPADDD       Y9, Y1, Y14
+	VPADDD       Y6, Y2, Y0
 	VPMINUD      Y8, Y3, Y3
-	VPBROADCASTQ 64(CX), Y7
-	VPBROADCASTQ 72(CX), Y8
-	VPMULUDQ     Y8, Y1, Y10
-	VPSRLQ       $0x20, Y1, Y12
+	VPSRLQ       $0x20, Y4, Y4
+	VPBROADCASTQ 96(CX), Y8
+	VPMULLD      Y8, Y1, Y8
+	VPMULLD      Y10, Y14, Y10
 	VPADDD       Y3, Y2, Y2
-	VPSUBD       Y5, Y6, Y3
-	VPMULUDQ     Y8, Y12, Y8
-	VPMULLD      Y7, Y1, Y1
-	VPMINUD      Y3, Y6, Y3
-	VPSUBD       Y5, Y2, Y7
-	VPSUBD       Y5, Y9, Y12
-	VPSUBD       Y5, Y0, Y13
-	VPADDD       Y3, Y4, Y6
-	VPMINUD      Y7, Y2, Y2
-	VPSRLQ       $0x20, Y10, Y7
-	VPMINUD      Y12, Y9, Y9
-	VPADDD       Y2, Y4, Y4
-	VPADDD       Y2, Y3, Y2
-	VPBLENDD     $0xaa, Y8, Y7, Y3
-	VPMINUD      Y13, Y0, Y7
-	VPSUBD       Y5, Y2, Y0
-	VPMULLD      Y5, Y3, Y3
-	VPADDD       Y7, Y9, Y8
-	VPBROADCASTQ 80(CX), Y10
-	VPBROADCASTQ 88(CX), Y12
-	VPBROADCASTQ 96(CX), Y13
+	VPADDD       Y3, Y6, Y3
+	VPBLENDD     $0xaa, Y12, Y4, Y4
+	VPMULUDQ     Y11, Y14, Y6
+	VPSHUFD      $0xf5, Y14, Y14
+	VPSUBD       Y5, Y3, Y12
+	VPMULLD      Y5, Y4, Y4
+	VPMULUDQ     Y11, Y14, Y11
+	VPSRLQ       $0x20, Y6, Y6
 	VPBROADCASTQ 104(CX), Y14
+	VPMINUD      Y12, Y3, Y3
+	VPMULUDQ     Y14, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSUBD       Y4, Y13, Y4
+	VPBROADCASTQ 112(CX), Y13
 	VPMULLD      Y13, Y9, Y13
-	VPMINUD      Y0, Y2, Y0
-	VPMULUDQ     Y12, Y8, Y2
-	VPMULLD      Y10, Y8, Y10
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBD       Y0, Y11, Y0
-	VPMULUDQ     Y12, Y8, Y8
-	VPMULUDQ     Y14, Y9, Y11
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBD       Y3, Y1, Y1
-	VPMULUDQ     Y14, Y9, Y9
-	VPBROADCASTQ 112(CX), Y3
-	VPBROADCASTQ 120(CX), Y12
-	VPMULLD      Y3, Y7, Y14
-	VPSUBD       Y5, Y1, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPMINUD      Y3, Y1, Y1
-	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPSRLQ       $0x20, Y11, Y3
-	VPMULUDQ     Y12, Y7, Y8
-	VPMULLD      Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y9, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDD       Y5, Y1, Y9
-	VPMULLD      Y5, Y3, Y3
-	VPMULUDQ     Y12, Y7, Y7
-	VPSUBD       Y5, Y6, Y11
-	VPSUBD       Y5, Y4, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPMINUD      Y11, Y6, Y6
-	VPMINUD      Y12, Y4, Y4
+	VPSUBD       Y3, Y7, Y3
+	VPBLENDD     $0xaa, Y11, Y6, Y6
+	VPMULUDQ     Y14, Y1, Y7
+	VPBROADCASTQ 120(CX), Y11
+	VPMULUDQ     Y11, Y9, Y14
+	VPSUBD       Y5, Y4, Y1
+	VPSRLQ       $0x20, Y12, Y12
+	VPSHUFD      $0xf5, Y9, Y9
+	VPMULLD      Y5, Y6, Y6
+	VPMINUD      Y1, Y4, Y1
+	VPBLENDD     $0xaa, Y7, Y12, Y4
+	VPMULUDQ     Y11, Y9, Y7
+	VPSRLQ       $0x20, Y14, Y9
 	VPSUBD       Y5, Y0, Y11
-	VPSUBD       Y2, Y10, Y2
-	VPADDD       Y5, Y6, Y10
-	VPMINUD      Y11, Y0, Y12
-	VPADDD       Y5, Y4, Y11
-	VPSUBD       Y5, Y2, Y0
-	VPSUBD       Y3, Y13, Y3
-	VPBLENDD     $0xaa, Y7, Y8, Y7
-	VPADDD       Y5, Y12, Y8
-	VPMINUD      Y0, Y2, Y0
-	VPSUBD       Y5, Y3, Y2
+	VPSUBD       Y5, Y2, Y12
+	VPSUBD       Y5, Y3, Y14
+	VPSUBD       Y6, Y10, Y6
+	VPMULLD      Y5, Y4, Y4
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPADDD       Y5, Y1, Y9
+	VPMINUD      Y11, Y0, Y0
+	VPMINUD      Y12, Y2, Y10
+	VPSUBD       Y5, Y6, Y2
+	VPMINUD      Y14, Y3, Y3
+	VPSUBD       Y4, Y8, Y4
 	VPMULLD      Y5, Y7, Y7
-	VPMINUD      Y2, Y3, Y2
-	VPADDD       Y2, Y0, Y2
-	VPSUBD       Y7, Y14, Y3
-	VPSUBD       Y5, Y2, Y13
-	VPSUBD       Y5, Y3, Y7
-	VPMINUD      Y13, Y2, Y2
-	VPMINUD      Y7, Y3, Y3
-	VPADDD       Y2, Y1, Y7
-	VPADDD       Y3, Y0, Y0
-	VPSUBD       Y5, Y7, Y13
-	VPSUBD       Y5, Y0, Y3
-	VPMINUD      Y13, Y7, Y7
-	VPMINUD      Y3, Y0, Y0
-	VPADDD       Y7, Y6, Y3
-	VPSUBD       Y7, Y10, Y6
-	VPADDD       Y0, Y1, Y1
-	VPADDD       Y0, Y2, Y0
-	VMOVDQU      Y3, (R8)(R9*1)
+	VPADDD       Y5, Y0, Y8
+	VPADDD       Y5, Y10, Y11
+	VPMINUD      Y2, Y6, Y2
+	VPADDD       Y5, Y3, Y12
+	VPSUBD       Y5, Y4, Y6
+	VPSUBD       Y7, Y13, Y7
+	VPMINUD      Y6, Y4, Y4
+	VPSUBD       Y5, Y7, Y6
+	VPADDD       Y4, Y2, Y4
+	VPMINUD      Y6, Y7, Y6
+	VPSUBD       Y5, Y4, Y7
+	VPADDD       Y6, Y2, Y2
+	VPMINUD      Y7, Y4, Y4
+	VPSUBD       Y5, Y2, Y7
+	VPADDD       Y4, Y1, Y6
+	VPMINUD      Y7, Y2, Y2
+	VPSUBD       Y5, Y6, Y7
+	VPADDD       Y2, Y1, Y1
+	VPADDD       Y2, Y4, Y2
+	VPMINUD      Y7, Y6, Y6
+	VPSUBD       Y5, Y2, Y4
+	VPSUBD       Y5, Y1, Y7
+	VPADDD       Y6, Y0, Y0
+	VPSUBD       Y6, Y8, Y6
+	VPMINUD      Y4, Y2, Y2
+	VPMINUD      Y7, Y1, Y1
+	VMOVDQU      Y0, (R8)(R9*1)
 	VMOVDQU      Y6, (R11)(R9*2)
-	VPSUBD       Y5, Y0, Y2
-	VPSUBD       Y5, Y1, Y3
-	VPMINUD      Y2, Y0, Y0
-	VPMINUD      Y3, Y1, Y1
-	VPSUBD       Y0, Y9, Y0
-	VPADDD       Y1, Y4, Y2
+	VPSUBD       Y2, Y9, Y0
+	VPADDD       Y1, Y10, Y2
 	VPSUBD       Y1, Y11, Y1
 	VMOVDQU      Y2, (R8)(R9*2)
 	VMOVDQU      Y1, (R11)(R9*1)
 	VPSUBD       Y5, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
-	VPADDD       Y0, Y12, Y1
-	VPSUBD       Y0, Y8, Y0
+	VPADDD       Y0, Y3, Y1
+	VPSUBD       Y0, Y12, Y0
 	VMOVDQU      Y1, (R11)
 	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX
@@ -5063,8 +5344,8 @@ loop:
 	VPMULUDQ Y4, Y3, Y5
 	VPMULUDQ Y2, Y5, Y5
 	VPSUBQ   Y5, Y3, Y3
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y4, Y0, Y1
 	VPMULUDQ Y2, Y1, Y1
@@ -5092,8 +5373,8 @@ rest:
 	VPMULUDQ     Y4, Y5, Y6
 	VPMULUDQ     Y2, Y6, Y6
 	VPSUBQ       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y3, Y3
 	VPMULUDQ     Y3, Y1, Y1
 	VPMULUDQ     Y4, Y1, Y3
 	VPMULUDQ     Y2, Y3, Y3
@@ -5128,7 +5409,7 @@ TEXT ·leaveTight32AVX2(SB), NOSPLIT, $0-72
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
 	VPMULUDQ Y1, Y2, Y3
-	VPSRLQ   $0x20, Y2, Y4
+	VPSHUFD  $0xf5, Y2, Y4
 	VPMULUDQ Y1, Y4, Y4
 	VPSRLQ   $0x20, Y3, Y3
 	VPBLENDD $0xaa, Y4, Y3, Y3
@@ -5151,7 +5432,7 @@ rest:
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
 	VPMULUDQ     Y1, Y3, Y4
-	VPSRLQ       $0x20, Y3, Y6
+	VPSHUFD      $0xf5, Y3, Y6
 	VPMULUDQ     Y1, Y6, Y1
 	VPSRLQ       $0x20, Y4, Y4
 	VPBLENDD     $0xaa, Y1, Y4, Y1
@@ -5191,8 +5472,8 @@ loop:
 	VPMULUDQ Y4, Y3, Y5
 	VPMULUDQ Y2, Y5, Y5
 	VPSUBQ   Y5, Y3, Y3
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y4, Y0, Y1
 	VPMULUDQ Y2, Y1, Y1
@@ -5222,8 +5503,8 @@ rest:
 	VPMULUDQ     Y4, Y5, Y6
 	VPMULUDQ     Y2, Y6, Y6
 	VPSUBQ       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y3
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y3, Y3
 	VPMULUDQ     Y3, Y1, Y1
 	VPMULUDQ     Y4, Y1, Y3
 	VPMULUDQ     Y2, Y3, Y3
@@ -5260,7 +5541,7 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y2
 	VMOVDQU  (DX)(SI*4), Y3
 	VPMULUDQ Y1, Y3, Y4
-	VPSRLQ   $0x20, Y3, Y5
+	VPSHUFD  $0xf5, Y3, Y5
 	VPMULUDQ Y1, Y5, Y5
 	VPSRLQ   $0x20, Y4, Y4
 	VPBLENDD $0xaa, Y5, Y4, Y4
@@ -5289,7 +5570,7 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y2, Y3
 	VPMASKMOVD   (DX)(SI*4), Y2, Y4
 	VPMULUDQ     Y1, Y4, Y5
-	VPSRLQ       $0x20, Y4, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VPMULUDQ     Y1, Y7, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPBLENDD     $0xaa, Y1, Y5, Y1
@@ -5328,7 +5609,7 @@ TEXT ·stretchTight32AVX2(SB), NOSPLIT, $0-72
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
 	VPMULUDQ Y1, Y2, Y3
-	VPSRLQ   $0x20, Y2, Y4
+	VPSHUFD  $0xf5, Y2, Y4
 	VPMULUDQ Y1, Y4, Y4
 	VPSRLQ   $0x20, Y3, Y3
 	VPBLENDD $0xaa, Y4, Y3, Y3
@@ -5351,7 +5632,7 @@ rest:
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
 	VPMULUDQ     Y1, Y3, Y4
-	VPSRLQ       $0x20, Y3, Y6
+	VPSHUFD      $0xf5, Y3, Y6
 	VPMULUDQ     Y1, Y6, Y1
 	VPSRLQ       $0x20, Y4, Y4
 	VPBLENDD     $0xaa, Y1, Y4, Y1
@@ -5389,7 +5670,7 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y4
 	VMOVDQU  (DX)(SI*4), Y5
 	VPMULUDQ Y1, Y4, Y6
-	VPSRLQ   $0x20, Y4, Y7
+	VPSHUFD  $0xf5, Y4, Y7
 	VPMULUDQ Y1, Y7, Y7
 	VPSRLQ   $0x20, Y6, Y6
 	VPBLENDD $0xaa, Y7, Y6, Y6
@@ -5399,7 +5680,7 @@ loop:
 	VPSUBD   Y8, Y4, Y6
 	VPMINUD  Y6, Y4, Y4
 	VPMULUDQ Y3, Y5, Y6
-	VPSRLQ   $0x20, Y5, Y7
+	VPSHUFD  $0xf5, Y5, Y7
 	VPMULUDQ Y3, Y7, Y7
 	VPSRLQ   $0x20, Y6, Y6
 	VPBLENDD $0xaa, Y7, Y6, Y6
@@ -5426,7 +5707,7 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y4, Y5
 	VPMASKMOVD   (DX)(SI*4), Y4, Y6
 	VPMULUDQ     Y1, Y5, Y7
-	VPSRLQ       $0x20, Y5, Y9
+	VPSHUFD      $0xf5, Y5, Y9
 	VPMULUDQ     Y1, Y9, Y1
 	VPSRLQ       $0x20, Y7, Y7
 	VPBLENDD     $0xaa, Y1, Y7, Y1
@@ -5436,7 +5717,7 @@ rest:
 	VPSUBD       Y8, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
 	VPMULUDQ     Y3, Y6, Y1
-	VPSRLQ       $0x20, Y6, Y5
+	VPSHUFD      $0xf5, Y6, Y5
 	VPMULUDQ     Y3, Y5, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VPBLENDD     $0xaa, Y3, Y1, Y1

@@ -16,12 +16,19 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 16, 16, 1, 3, 7
 	k.forward[1] = forward1Tight32AVX512
 	k.inverse[1] = inverse1Tight32AVX512
+	k.first[1][0] = first10Tight32AVX512
+	k.first[1][1] = first11Tight32AVX512
+	k.last[1] = last1Tight32AVX512
 	k.forward[2] = forward2Tight32AVX512
 	k.inverse[2] = inverse2Tight32AVX512
+	k.first[2][0] = first20Tight32AVX512
+	k.first[2][1] = first21Tight32AVX512
+	k.last[2] = last2Tight32AVX512
 	k.forward[3] = forward3Tight32AVX512
 	k.inverse[3] = inverse3Tight32AVX512
-	k.first[0] = first0Tight32AVX512
-	k.first[1] = first1Tight32AVX512
+	k.first[3][0] = first30Tight32AVX512
+	k.first[3][1] = first31Tight32AVX512
+	k.last[3] = last3Tight32AVX512
 	k.forwardTail[0] = forwardTail0Tight32AVX512
 	k.forwardTail[1] = forwardTail1Tight32AVX512
 	k.inverseTail[0] = inverseTail0Tight32AVX512
@@ -81,10 +88,28 @@ func forward1Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Gro
 func inverse1Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
+func first10Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first11Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last1Tight32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
 func forward2Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
 func inverse2Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
+
+//go:noescape
+func first20Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func first21Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last2Tight32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forward3Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
@@ -93,10 +118,13 @@ func forward3Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Gro
 func inverse3Tight32AVX512(x []uint32, stride, width, blocks, j int, table []Group, p *params)
 
 //go:noescape
-func first0Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first30Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
 
 //go:noescape
-func first1Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+func first31Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p *params) int
+
+//go:noescape
+func last3Tight32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
 func forwardTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)

@@ -14,7 +14,7 @@ func lazyField() fieldKernels[uint64] {
 		inverse:     [4]passKernel[uint64]{1: inverse1Go, 2: inverse2Go},
 		forwardTail: [2]tailKernel[uint64]{forwardTailGo, finalTailGo},
 		inverseTail: [2]tailKernel[uint64]{inverseTailGo, inverseTailGo},
-		first:       [2]firstKernel[uint64]{firstGo, firstOfBlock1Go},
+		first:       [4][2]firstKernel[uint64]{1: firstBy(forward1Go, 1), 2: {firstGo, firstOfBlock1Go}},
 		twist:       twistGo[uint64], combine: combineGo[uint64], unreduced: unreducedGo[uint64],
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
 		settle: settleGo, weigh: productGo,

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/word"
 )
@@ -49,11 +50,7 @@ func fullField[T Word](ring ringKernels[T]) fieldKernels[T] {
 		leave: ring.scale, stretch: ring.scale, product: ring.mul, fold: ring.mulAdd, weigh: ring.mul,
 		settle: func(dst, x []T, _ *params) { copy(dst, x) },
 	}
-	for j := range k.first {
-		k.first[j] = func(dst, src []T, stride, width int, table []Group, p *params) int {
-			return firstFullGo(dst, src, stride, width, j, table, p)
-		}
-	}
+	k.first = [4][2]firstKernel[T]{1: firstBy(forward1FullGo[T], 1), 2: firstBy(forward2FullGo[T], 2)}
 	k.installRadices()
 	return k
 }
@@ -149,14 +146,23 @@ func inverseTailFullGo[T Word](x []T, j, _ int, table []Group, p *params) {
 	inverse1FullGo(x, 1, 1, len(x)/2, j, table, p)
 }
 
-func firstFullGo[T Word](dst, src []T, stride, width, j int, table []Group, p *params) (done int) {
-	x0, x1, x2, x3 := quarters(src, stride, width)
-	y0, y1, y2, y3 := quarters(dst, stride, width)
-	for ; done < width && uint64(max(x0[done], x1[done], x2[done], x3[done])) < p.q[0]; done++ {
-		y0[done], y1[done], y2[done], y3[done] = x0[done], x1[done], x2[done], x3[done]
+// firstBy returns the first passes that copy the reduced columns, and then run an ordinary pass.
+func firstBy[T Word](pass passKernel[T], layers int) (kernels [2]firstKernel[T]) {
+	for j := range kernels {
+		kernels[j] = func(dst, src []T, stride, width int, table []Group, p *params) int {
+			for row := range 1 << layers {
+				if bad := slices.IndexFunc(src[row*stride:][:width], func(x T) bool { return uint64(x) >= p.q[0] }); bad >= 0 {
+					width = bad
+				}
+			}
+			for row := range 1 << layers {
+				copy(dst[row*stride:][:width], src[row*stride:])
+			}
+			pass(dst, stride, width, 1, j, table, p)
+			return width
+		}
 	}
-	forward2FullGo(dst, stride, done, 1, j, table, p)
-	return done
+	return kernels
 }
 
 func twistGo[T Word](x, powers []T, step Const, p *params) {

@@ -136,3 +136,6 @@ func (u ymm32) spread(layer int, level mem, first int) op {
 	// Then w₀ w₁ w₀ w₁ w₂ w₃ w₂ w₃, and all eight in order, as for pairs of lanes.
 	return u.ymm.spread(layer-1, level, first)
 }
+
+// high leaves garbage in the high halves, which no product reads. A shuffle runs on more ports than a shift.
+func (u dwords) high(x op) op { return u.do(u.g.VPSHUFD, operand.U8(0xf5), x) }

@@ -84,20 +84,20 @@ func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.leave(wR
 // c, and then w = ⌈c·q/R⌉ because 0 < r < R.
 func shoupFrom(m multiplier, r op) twiddle {
 	c := m.mulLow(r, m.constant("negQInv"))
-	return laneTwiddle(m, m.mulHigh(m.constant("one"), c, m.constant("q")), c)
+	return laneTwiddle(m, m.mulHigh(m.constant("wOfOne"), c, m.constant("q")), c)
 }
 
 func (h harvey) forward(x, y value, w twiddle, next fate) (value, value) {
 	a := h.toNarrow(x)
-	t := h.m.mul(y, w)
-	if next != multiplied { // IFMA ignores the top bits of a factor
-		t = h.clean(t)
+	if u, ok := h.m.(ifmaUnit); ok && next == multiplied { // it ignores the top bits of a factor
+		return u.forwardInPlace(h.narrow(a), y, w)
 	}
-	sum := value{op: h.m.plus(a, t.op), bound: 4, dirty: t.dirty}
+	t := h.clean(h.m.mul(y, w))
+	sum := h.wide(h.m.plus(a, t.op))
 	if next == added || next == accumulated { // its reduction can add 2q as cheaply as subtract it
 		return sum, value{op: h.m.minus(a, t.op), signed: true}
 	}
-	return sum, value{op: h.m.minus(h.m.plus(a, h.m.constant("twoQ")), t.op), bound: 4, dirty: t.dirty}
+	return sum, h.difference(h.narrow(a), t)
 }
 
 func (h harvey) inverse(x, y value, w twiddle, next fate) (value, value) {

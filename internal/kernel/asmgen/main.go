@@ -43,9 +43,9 @@ func dwords512(g *gen) dwords { return dwords{zmm32{zmm{g, 4}}, g} }
 // The tunings of the arithmetics that several units share.
 var (
 	dwords256Tuning = tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 15, perCycle: 4}
-	dwords512Tuning = tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 30, perCycle: 2}
+	dwords512Tuning = tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 30, perCycle: 4}
 	full256Tuning   = tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 14, perCycle: 4, reloads: true}
-	full512Tuning   = tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 30, perCycle: 2}
+	full512Tuning   = tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 30, perCycle: 4}
 )
 
 // setsWithoutAVX512 must run on processors that lack its registers.
@@ -66,7 +66,8 @@ var setsWithoutAVX512 = []set{
 var setsWithAVX512 = []set{
 	fieldSet("AVX512", 64, newAVX512),
 	fieldSet("IFMA", 64, newIFMA),
-	{"Roomy", "fieldKernels[uint64]", func(g *gen) { lazyKernels(g, newRoomy(g)) }},
+	{"Roomy52", "fieldKernels[uint64]", func(g *gen) { lazyKernels(g, newRoomy52(g)) }},
+	{"Roomy64", "fieldKernels[uint64]", func(g *gen) { lazyKernels(g, newRoomy64(g)) }},
 	fieldSet("GoldilocksAVX512", 64, func(g *gen) field { return newGoldilocks(goldilocks512{zmm{g, 8}}, full512Tuning) }),
 	fieldSet("Lazy32AVX512", 32, func(g *gen) field { return newLazy32(dwords512(g), dwords512Tuning) }),
 	fieldSet("Tight32AVX512", 32, func(g *gen) field { return newTight(dwords512(g), dwords512Tuning) }),

@@ -16,7 +16,7 @@ type ifmaField struct {
 }
 
 func (ifmaUnit) tuning() tuning {
-	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 32, perCycle: 2}
+	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 32, perCycle: 4}
 }
 func (ifmaUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 
@@ -33,10 +33,23 @@ func (u ifmaUnit) mulLow(a, b op) op          { return u.madd(u.g.VPMADD52LUQ, n
 func (u ifmaUnit) mulHigh(addend, a, b op) op { return u.madd(u.g.VPMADD52HUQ, addend, a, b) }
 
 func (u ifmaUnit) mul(y value, w twiddle) value {
-	quotient := u.mulHigh(nil, y.op, w.c)
-	t := u.mulLow(y.op, w.w)
-	u.g.VPMADD52LUQ(u.constant("negQ"), quotient, t)
-	return value{op: t, bound: 2, dirty: true}
+	return value{op: u.addProduct(u.do(u.g.VMOVDQA64, u.constant("zero")), y.op, w), bound: 2, dirty: true}
+}
+
+// addProduct adds Shoup's product to x, and overwrites y. The quotient k is added to y, which
+// spares a register of zeros. So a twiddle holds w + q, and y·(w+q) − (y+k)·q is the product.
+func (u ifmaUnit) addProduct(x, y op, w twiddle) op {
+	u.g.VPMADD52LUQ(w.w, y, x)
+	u.g.VPMADD52HUQ(w.c, y, y)
+	u.g.VPMADD52LUQ(u.constant("negQ"), y, x)
+	return x
+}
+
+// forwardInPlace is the forward butterfly for an x within the bound, with no spare register to clear.
+func (u ifmaUnit) forwardInPlace(x, y value, w twiddle) (value, value) {
+	total := u.plus(u.plus(x.op, u.constant("twoQ")), x.op)
+	sum := u.addProduct(x.op, y.op, w)
+	return value{op: sum, bound: x.bound + 2, dirty: true}, value{op: u.minus(total, sum), bound: x.bound + 2, dirty: true}
 }
 
 // halved is a vector unit whose 64-bit lanes multiply only their low halves.
@@ -81,16 +94,19 @@ type avx512Field struct {
 }
 
 func (avx512Unit) tuning() tuning {
-	return tuning{layers: 2, tail: 2, columns: 1, blocks: 2, registers: 32, perCycle: 2}
+	return tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 30, perCycle: 4}
 }
 func (u avx512Unit) twiddleOf(w, c op) twiddle  { return twiddle{w: w, c: c, cHigh: u.high(c)} }
 func (u avx512Unit) mulLow(a, b op) op          { return u.do(u.g.VPMULLQ, b, a) }
 func (u avx512Unit) mulHigh(addend, a, b op) op { return highByHalves(u, addend, a, b) }
 
+func (u avx512Unit) roughProduct(y op, w twiddle) op {
+	quotient := roughQuotient(u, y, u.high(y), w)
+	return u.minus(u.mulLow(y, w.w), u.mulLow(quotient, u.constant("q")))
+}
+
 func (u avx512Unit) mul(y value, w twiddle) value {
-	quotient := roughQuotient(u, y.op, u.high(y.op), w)
-	t := u.minus(u.mulLow(y.op, w.w), u.mulLow(quotient, u.constant("q")))
-	return value{op: u.down(t, u.constant("twoQ")), bound: 2}
+	return value{op: u.down(u.roughProduct(y.op, w), u.constant("twoQ")), bound: 2}
 }
 
 // avx2Unit is AVX2 on integers, for q < 2⁶². It has no product of 64 bits at all.

@@ -2,21 +2,41 @@ package main
 
 import "fmt"
 
-// roomy is IFMA for q < 2⁴⁸, where a factor may reach 16q. Wide is [0, 12q) and
-// narrow is [0, 4q), both with garbage above bit 52. Three layers then need one
-// reduction in place of twelve.
-type roomy struct{ ifmaField }
+// roomy is Harvey's arithmetic where a factor may reach 16q, so that most reductions can go.
+type roomy struct {
+	roomyUnit
+	harvey
+	// The ends of the two ranges, in units of q.
+	wideBound, narrowBound float64
+	// garbage says that values in memory have garbage above bit 52.
+	garbage bool
+}
 
-func newRoomy(g *gen) field { return roomy{newIFMA(g).(ifmaField)} }
+type roomyUnit interface {
+	multiplier
+	tuning() tuning
+}
 
-const (
-	roomyFactor = 16
-	roomyWide   = 12
-	roomyNarrow = 4
-)
+const roomyFactor = 16
 
-func (roomy) wide(x op) value   { return value{op: x, bound: roomyWide, dirty: true} }
-func (roomy) narrow(x op) value { return value{op: x, bound: roomyNarrow, dirty: true} }
+// newRoomy52 is IFMA for q < 2⁴⁸. Three layers need one reduction in place of twelve.
+func newRoomy52(g *gen) field {
+	u := ifmaUnit{zmm{g, 8}}
+	return roomy{u, newHarvey(u), 12, 4, true}
+}
+
+// newRoomy64 is AVX-512 for q < 2⁶⁰. A product stays below 4q, as its rough quotient leaves it.
+func newRoomy64(g *gen) field {
+	u := avx512Unit{zmm{g, 8}}
+	return roomy{roughUnit{u}, newHarvey(u), 16, 8, false}
+}
+
+type roughUnit struct{ avx512Unit }
+
+func (u roughUnit) mul(y value, w twiddle) value { return value{op: u.roughProduct(y.op, w), bound: 4} }
+
+func (r roomy) wide(x op) value   { return value{op: x, bound: r.wideBound, dirty: r.garbage} }
+func (r roomy) narrow(x op) value { return value{op: x, bound: r.narrowBound, dirty: r.garbage} }
 
 // multiple returns the least k·q in params that has k ≥ atLeast, and k.
 func (r roomy) multiple(atLeast float64) (op, float64) {
@@ -25,7 +45,7 @@ func (r roomy) multiple(atLeast float64) (op, float64) {
 			return r.constant([]string{"q", "twoQ", "fourQ", "sixQ", "eightQ"}[i]), k
 		}
 	}
-	panic(fmt.Sprintf("a value may reach %g q, which is past 52 bits", 2*atLeast))
+	panic(fmt.Sprintf("a value may reach %g q, which is past its lane", 2*atLeast))
 }
 
 // within halves the range of x until it is within the bound.
@@ -37,14 +57,15 @@ func (r roomy) within(x value, bound float64) value {
 	return x
 }
 
-func (r roomy) toWide(x value) op   { return r.within(x, roomyWide).op }
-func (r roomy) toNarrow(x value) op { return r.within(x, roomyNarrow).op }
+func (r roomy) toWide(x value) op   { return r.within(x, r.wideBound).op }
+func (r roomy) toNarrow(x value) op { return r.within(x, r.narrowBound).op }
 func (r roomy) leave(x value) op    { return r.clean(r.within(x, 1)).op }
 
 func (r roomy) loose(x op) value      { return r.wide(x) }
-func (r roomy) addable(x value) value { return r.within(x, roomyWide/2) }
+func (r roomy) addable(x value) value { return r.within(x, r.wideBound/2) }
 
 func (r roomy) sum(x, y value) value {
+	x = r.within(x, roomyFactor-y.bound)
 	return value{op: r.plus(x.op, y.op), bound: x.bound + y.bound, dirty: x.dirty || y.dirty}
 }
 
@@ -55,22 +76,29 @@ func (r roomy) difference(x, y value) value {
 
 func (r roomy) mul(y value, w twiddle) value {
 	require(y, roomyFactor)
-	return r.ifmaUnit.mul(y, w)
+	return r.roomyUnit.mul(y, w)
 }
 
-// product has ⌊6q·6q/2⁵²⌋ < 2.25q, and adds q.
+// product has ⌊a·b/R⌋ < a·b/16q, and adds q.
 func (r roomy) product(a, b value) value {
-	return value{op: montgomery(r.m, r.within(a, 6).op, r.within(b, 6).op), bound: 3.25}
+	a, b = r.addable(a), r.addable(b)
+	return value{op: montgomery(r.m, a.op, b.op), bound: a.bound*b.bound/roomyFactor + 1}
 }
 
 func (r roomy) twiddleFrom(wR value) twiddle {
-	wR.dirty = true // from its second turn on
-	return r.harvey.twiddleFrom(wR)
+	wR.dirty = r.garbage // from its second turn on
+	return shoupFrom(r.m, r.leave(wR))
 }
 
 func (r roomy) forward(x, y value, w twiddle, next fate) (value, value) {
-	room := map[fate]float64{stored: roomyWide, accumulated: roomyWide - 2, added: roomyFactor - 2, multiplied: roomyFactor, shuffled: roomyFactor}
-	x, t := r.within(x, room[next]-2), r.mul(y, w)
+	growth := r.narrowBound / 2 // the bound of a product
+	room := map[fate]float64{stored: r.wideBound, accumulated: r.wideBound - growth, added: roomyFactor - growth, multiplied: roomyFactor, shuffled: roomyFactor}
+	x = r.within(x, room[next]-growth)
+	if u, ok := r.roomyUnit.(ifmaUnit); ok {
+		require(y, roomyFactor)
+		return u.forwardInPlace(x, y, w)
+	}
+	t := r.mul(y, w)
 	return r.sum(x, t), r.difference(x, t)
 }
 

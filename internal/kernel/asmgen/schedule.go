@@ -27,7 +27,7 @@ func latency(opcode string) int {
 	for _, class := range []struct {
 		prefix string
 		cycles int
-	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3}, {"VMOV", 0}, {"VPBROADCAST", 0}, {"V", 1}} {
+	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3}, {"VMOV", 0}, {"VPBROADCAST", 0}, {"V", 2}} {
 		if strings.HasPrefix(opcode, class.prefix) {
 			return class.cycles
 		}

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"math/bits"
-
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // direction is a forward or an inverse transform.
@@ -18,10 +16,10 @@ type direction struct {
 // bytes returns the size of so many vectors.
 func (d direction) bytes(vectors int) int { return vectors * d.lanes() * d.laneBytes() }
 
-// twiddles returns the twiddles of the top layers of block j, by layer and block within it.
-func (d direction) twiddles(j op, layers int) func(layer, block int) twiddle {
+// twiddles returns the twiddles of the top layers of block j, from the given layer on, by layer and block within it.
+func (d direction) twiddles(j op, from, layers int) func(layer, block int) twiddle {
 	levels, held := make([]mem, layers), make([][]twiddle, layers)
-	for layer := range layers {
+	for layer := from; layer < layers; layer++ {
 		levels[layer] = level(d.g, d, d.g.arg(d.g.Param("table").Base()), j, layer)
 		for block := 0; block < 1<<layer && !d.tune.reloads; block++ {
 			held[layer] = append(held[layer], broadcast(d, levels[layer], block))
@@ -155,7 +153,7 @@ func (d direction) pass(name string, layers int) {
 		end := g.AllocLocal(8)
 
 		g.Label("block")
-		w := d.twiddles(j, layers)
+		w := d.twiddles(j, 0, layers)
 		top, t := g.base("x"), g.Load(g.Param("width"), g.GP64())
 		g.LEAQ(at(top, t, d.laneBytes()), t)
 		g.MOVQ(t, end)
@@ -180,77 +178,6 @@ func (d direction) pass(name string, layers int) {
 		g.DECQ(g.arg(g.Param("blocks")))
 		g.JNZ(ref("block"))
 	})
-}
-
-// first emits the top pass of block 0 or 1, from fully reduced integers. It stops
-// before the first vector of columns in which one is not.
-func (d direction) first(j int) {
-	g, layers := d.g, d.tune.layers
-	g.kernel(fmt.Sprintf("first[%d]", j), "(dst, src "+words(d)+", stride, width int, table []Group, p *params) int", func() {
-		table := mem{Base: g.hoist("table", func() op { return g.base("table") }).(reg.Register)}
-		w := func(layer, block int) twiddle {
-			index := j<<layer + block
-			if d.tune.reloads {
-				return broadcast(d, table, index)
-			}
-			return g.hoistTwiddle(index, func() twiddle { return broadcast(d, table, index) })
-		}
-		stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base("src")
-		g.SHLQ(imm(log2(d.laneBytes())), stride)
-		t := g.Load(g.Param("width"), g.GP64())
-		g.LEAQ(at(top, t, d.laneBytes()), t)
-		g.MOVQ(t, end)
-		in := newRows(g, 1<<layers, top, stride)
-		out := in.over(g, g.base("dst"))
-		in.columns(g, d.bytes(1), end, func() {
-			d.fetch(in, 1<<layers)
-			raw := make([]op, 1<<layers)
-			for i := range raw {
-				raw[i] = d.load(in.row(i))
-			}
-			bad := d.signs(unreduced(d.field, raw...))
-			g.TESTQ(bad, bad)
-			g.JNZ(ref("stop"))
-			x, done := d.enter(raw, j, w)
-			d.across(x, w, done, stored)
-			for i := range x {
-				d.store(d.out(x[i]), out.row(i))
-			}
-			out.advance(g, imm(d.bytes(1)))
-		})
-		g.Label("stop")
-		g.SUBQ(g.arg(g.Param("src").Base()), top)
-		g.SHRQ(imm(log2(d.laneBytes())), top)
-		g.Store(top, g.ReturnIndex(0))
-	})
-}
-
-// enter makes values of the fully reduced rows of block j, and returns how many layers it has done on the way.
-func (d direction) enter(raw []op, j int, w func(layer, block int) twiddle) (x []value, done int) {
-	x, quarter := make([]value, len(raw)), len(raw)/4
-	if j != 0 {
-		for i := range x {
-			x[i] = d.fresh(raw[i])
-		}
-		return x, 0
-	}
-	for i := range quarter {
-		for k, v := range firstTwo(d.field, [4]op{raw[i], raw[i+quarter], raw[i+2*quarter], raw[i+3*quarter]}, w(1, 1)) {
-			x[i+k*quarter] = v
-		}
-	}
-	return x, 2
-}
-
-// firstTwo is that of a [headStart], for any field.
-func firstTwo(f field, x [4]op, i twiddle) [4]value {
-	if quick, ok := f.(headStart); ok {
-		return quick.firstTwo(x, i)
-	}
-	a, b, c, d := f.fresh(x[0]), f.fresh(x[1]), f.fresh(x[2]), f.fresh(x[3])
-	even, rest := f.addable(f.sum(a, c)), f.addable(f.difference(a, c))
-	odd, t := f.addable(f.sum(b, d)), f.mul(f.difference(b, d), i)
-	return [4]value{f.sum(even, odd), f.difference(even, odd), f.sum(rest, t), f.difference(rest, t)}
 }
 
 // repeat emits independent copies of some work, scheduled together.
@@ -342,9 +269,12 @@ func transformKernels(g *gen, f field) {
 	for layers := 1; layers <= t.layers; layers++ {
 		forward.pass("forward", layers)
 		inverse.pass("inverse", layers)
+		forward.first(layers, 0)
+		forward.first(layers, 1)
+		if f.lanes() > 1 { // the general registers are too few
+			inverse.last(layers)
+		}
 	}
-	forward.first(0)
-	forward.first(1)
 	forward.tail("forwardTail[0]", false, forward.out)
 	forward.tail("forwardTail[1]", true, f.leave)
 	inverse.tail("inverseTail[0]", false, inverse.out)

@@ -1,0 +1,73 @@
+package fft
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// This file is the products of a plain shape: one that is whole and not truncated. They need no
+// phases, and read and write their coefficients in the top passes. Within L1 they need no walker either.
+
+func isNear[T kernel.Word](size int) bool { return size <= wordsIn[T](l1Bytes)/2 }
+
+// IsPlain reports whether the products of a shape can go through [Prime.Open] and [Prime.MultiplyOpened].
+func (s *Shape) IsPlain() bool { return s.whole && s.Len() == 1<<s.log }
+
+// IsNear reports whether a shape is plain, and stays in L1.
+func IsNear[T kernel.Word](s *Shape) bool { return s.IsPlain() && isNear[T](s.Len()) }
+
+// Open is [Prime.Split] for one polynomial x of a plain shape. Its coefficients may be
+// any integers, and lie at the start of x or apart from it.
+func (p *Prime[T]) Open(s *Shape, x, coefficients []T) {
+	size, layers := len(x), p.topLayers(len(x))
+	if len(coefficients) <= size/2 && layers > 0 && s.root() == 0 {
+		size, layers = size/2, layers-1 // the top layer is a copy
+	}
+	if len(coefficients) < size {
+		clear(x[copy(x, coefficients):size])
+		coefficients = x[:size]
+	}
+	if size < len(x) {
+		p.firstPass(x[size:], coefficients, layers, 1, 0, size>>layers)
+	}
+	p.firstPass(x[:size], coefficients, layers, s.root(), 0, size>>layers)
+}
+
+// MultiplyOpened is [Prime.Multiply] and [Prime.Join] after Open. It sets dst to the coefficients
+// from the given one on, times factor. It overwrites u, and dst may be that stretch of it.
+func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, raw bool, from int, factor uint64) {
+	layers := p.topLayers(len(u))
+	part, first := len(u)>>layers, s.root()<<layers
+	if isNear[T](len(u)) {
+		p.finish(kernel.Scrambled, u, part, first, 0)
+		if raw {
+			p.finish(kernel.Scrambled, v, part, first, 0)
+		}
+		p.Pointwise(u, u, v)
+		p.unfinish(kernel.Scrambled, u, part, first, 0)
+	} else {
+		w := p.walker(team)
+		for i := 0; i < 1<<layers && !w.stopped(part); i++ {
+			w.multiply(u[i*part:][:part], v[i*part:][:part], first+i, raw)
+		}
+		w.release()
+	}
+
+	// The columns that are whole in dst go straight there.
+	factor, straight := p.Mul(factor, p.R), 0
+	if from == 0 {
+		straight = max(len(dst)-(len(u)-part), 0) &^ (p.Columns() - 1)
+	}
+	if straight > 0 {
+		p.lastPass(dst, u, layers, s.root(), factor, 0, straight)
+	}
+	if straight == part {
+		return
+	}
+	p.lastPass(u, u, layers, s.root(), factor, straight, part)
+	for at := straight; at < from+len(dst) && &dst[0] != &u[from]; at += part {
+		if first, end := max(at, from), min(at-straight+part, from+len(dst)); first < end {
+			copy(dst[first-from:], u[first:end])
+		}
+	}
+}
