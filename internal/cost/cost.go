@@ -6,9 +6,7 @@
 // them stand in the file cost.go of an engine. Sizes that follow the caches, and
 // budgets of memory, are no estimates: they stand with the layout that they shape.
 //
-// The times are from one AMD Zen 4 core, but for the schoolbook terms and the AVX2 sets on integers,
-// which are scaled from a Zen 3 core. Those of the AVX-512 sets for 32-bit lanes and for 2⁶⁴−2³²+1 follow from
-// their counts of instructions. To see them beside those of the machine at hand:
+// The times are from one AMD Zen 5 core. To see them beside those of the machine at hand:
 //
 //	go test ./... -run '^$' -bench Costs
 package cost
@@ -18,11 +16,11 @@ import "github.com/kummer/kummer/internal/kernel"
 // ButterflyNanos returns the time of one butterfly in a set of kernels, in a transform that fits in cache.
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
-		kernel.SetGo: 2.2, kernel.SetFullGo: 4.5, kernel.SetScalar: 1.5, kernel.SetFullScalar: 2.6,
-		kernel.SetFMA: 0.34, kernel.SetAVX2: 0.95, kernel.SetAVX512: 0.47, kernel.SetRoomy64: 0.42,
-		kernel.SetIFMA: 0.23, kernel.SetRoomy52: 0.19, kernel.SetGoldilocksAVX2: 1.2, kernel.SetGoldilocksAVX512: 0.6,
-		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.21, kernel.SetTight32AVX2: 0.24, kernel.SetFull32AVX2: 0.4,
-		kernel.SetLazy32AVX512: 0.14, kernel.SetTight32AVX512: 0.16, kernel.SetFull32AVX512: 0.24,
+		kernel.SetGo: 1.5, kernel.SetFullGo: 3.1, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
+		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.24, kernel.SetRoomy64: 0.21,
+		kernel.SetIFMA: 0.135, kernel.SetRoomy52: 0.115, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
+		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
+		kernel.SetLazy32AVX512: 0.083, kernel.SetTight32AVX512: 0.097, kernel.SetFull32AVX512: 0.155,
 	}[set]
 }
 
@@ -35,15 +33,18 @@ func WordButterflyNanos(wordBits int, q uint64) float64 {
 // 32 or 64 bits, on the active back end.
 func ProductNanos(wordBits int, modulus uint64) float64 {
 	const (
-		product64Butterflies = 1.3
-		vector32Nanos        = 0.18
-		scalar32Nanos        = 1.2
+		product64Butterflies = 0.8
+		avx512Nanos          = 0.07
+		avx2Nanos            = 0.17
+		scalar32Nanos        = 0.9
 	)
 	switch b := kernel.Active(); {
 	case wordBits == 64:
 		return product64Butterflies * WordButterflyNanos(64, modulus)
-	case b >= kernel.AVX2:
-		return vector32Nanos
+	case b >= kernel.AVX512:
+		return avx512Nanos
+	case b == kernel.AVX2:
+		return avx2Nanos
 	}
 	return scalar32Nanos
 }
@@ -51,27 +52,27 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 // Times for each word or value.
 const (
 	// TouchNanos is for the system to supply a word of fresh memory.
-	TouchNanos = 1.2
+	TouchNanos = 0.5
 	// FarWordNanos is for a word to go to a slower cache and back.
-	FarWordNanos = 0.4
+	FarWordNanos = 0.25
 	// RereadNanos is to read a 32-bit residue from memory once more.
 	RereadNanos = 0.1
 	// StoreNanos is to store a value of a transform that is kept.
-	StoreNanos = 0.5
+	StoreNanos = 0.2
 	// LookUpNanos is to look up a power in small tables.
-	LookUpNanos = 1.0
+	LookUpNanos = 0.55
 	// FilterValueNanos is to make a value of V, which takes two powers.
 	FilterValueNanos = 2 * LookUpNanos
 	// RandomLiftNanos is to draw for a value of V, and lift it.
-	RandomLiftNanos = 0.4
+	RandomLiftNanos = 0.3
 	// PackNanos is to check a 64-bit word, and turn it into a 32-bit one and back.
-	PackNanos = 0.7
+	PackNanos = 0.2
 	// Term16Nanos is for a term of a schoolbook product, in vectors and four to a word.
-	Term16Nanos = 0.031
+	Term16Nanos = 0.029
 	// Term32Nanos is for one in vectors, modulo less than 2³².
-	Term32Nanos = 0.075
+	Term32Nanos = 0.068
 	// Term64Nanos is for a term of any other.
-	Term64Nanos = 0.65
+	Term64Nanos = 0.45
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )
@@ -81,9 +82,9 @@ const (
 	// KernelCallNanos is to call a leaf loop.
 	KernelCallNanos = 8
 	// RowNanos is to find a row of a direct convolution, twice.
-	RowNanos = 20
+	RowNanos = 6
 	// MoveNanos is to start one of Rader's sums on one plane.
-	MoveNanos = 40
+	MoveNanos = 55
 	// TransformNanos is to start the transform of one polynomial.
 	TransformNanos = 120
 	// ConvolutionNanos is to build the tables of a convolution.
@@ -95,9 +96,9 @@ const (
 // Times of the O(p) sums, for each unit of p.
 const (
 	// VerifyNanos is to check one irregular pair.
-	VerifyNanos = 4
+	VerifyNanos = 1
 	// AuditNanos is to check the ten residues of a prime and, on average, half a pair again.
-	AuditNanos = 3.5
+	AuditNanos = 1
 )
 
 // ChirpNanos is the time of one product of a full audit's chirp transform, with

@@ -94,7 +94,7 @@ func reversalSideLog[T kernel.Word](n int) int {
 
 // ReversalWords returns the scratch that each thread needs in [ReverseBits] on n values.
 func ReversalWords[T kernel.Word](n int) int {
-	return 3 * memory.WordsFor[T](1<<(2*reversalSideLog[T](n)))
+	return 2 * memory.WordsFor[T](1<<(2*reversalSideLog[T](n)))
 }
 
 // ReverseBits moves each value of x, whose length is a power of two, to the index with its bits reversed.
@@ -110,29 +110,20 @@ func (r reversal[T]) Do(worker, tile int) {
 	if other < tile {
 		return
 	}
-	s, size := memory.Stack(r.scratch[worker*ReversalWords[T](len(r.x)):]), 1<<(2*r.sideLog)
-	first, second, spare := memory.Take[T](&s, size), memory.Take[T](&s, size), memory.Take[T](&s, size)
-	r.take(first, spare, tile)
+	s, side := memory.Stack(r.scratch[worker*ReversalWords[T](len(r.x)):]), 1<<r.sideLog
+	taken, turned := memory.Take[T](&s, side*side), memory.Take[T](&s, side*side)
+	f, stride := r.field, len(r.x)>>r.sideLog
+	f.Gather(taken, r.x[tile*side:], side, stride)
+	f.ReverseBits(turned, taken)
 	if other != tile {
-		r.take(second, spare, other)
-		r.put(second, tile)
+		// The rows of a tile share their cache sets, so a few are written while they are at hand.
+		const few = 8
+		for row := 0; row < side; row += few {
+			place := r.x[row*stride+other*side:]
+			f.Gather(taken[row*side:][:few*side], place, side, stride)
+			f.Scatter(place, turned[row*side:][:few*side], side, stride, false)
+		}
+		f.ReverseBits(turned, taken)
 	}
-	r.put(first, other)
-}
-
-// take sets dst to the transpose of a tile with its rows in reversed order.
-func (r *reversal[T]) take(dst, spare []T, tile int) {
-	side, stride := 1<<r.sideLog, len(r.x)>>r.sideLog
-	for row := range side {
-		r.field.Copy(spare[reversed(row, r.sideLog)*side:][:side], r.x[row*stride+tile*side:], 4*stride)
-	}
-	r.field.Transpose(dst, spare, side, side, side, side)
-}
-
-// put stores the rows of src in a tile, in reversed order.
-func (r *reversal[T]) put(src []T, tile int) {
-	side, stride := 1<<r.sideLog, len(r.x)>>r.sideLog
-	for row := range side {
-		copy(r.x[reversed(row, r.sideLog)*stride+tile*side:][:side], src[row*side:])
-	}
+	f.Scatter(r.x[tile*side:], turned, side, stride, len(r.x) > wordsIn[T](farBytes))
 }

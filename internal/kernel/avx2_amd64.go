@@ -173,13 +173,13 @@ func stretchAVX2(dst, x []uint64, w Const, p *params)
 func combineAVX2(dst, x, y []uint64, a, b Const, p *params)
 
 //go:noescape
-func streamAVX2(dst, src []uint64)
+func streamAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceAVX2()
 
 //go:noescape
-func gatherAVX2(dst, src []uint64, ahead int)
+func gatherAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedAVX2(x []uint64, p *params) uint64

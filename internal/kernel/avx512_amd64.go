@@ -173,13 +173,13 @@ func stretchAVX512(dst, x []uint64, w Const, p *params)
 func combineAVX512(dst, x, y []uint64, a, b Const, p *params)
 
 //go:noescape
-func streamAVX512(dst, src []uint64)
+func streamAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceAVX512()
 
 //go:noescape
-func gatherAVX512(dst, src []uint64, ahead int)
+func gatherAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedAVX512(x []uint64, p *params) uint64

@@ -1,39 +1,47 @@
 package kernel
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/kummer/kummer/internal/word"
+)
+
+// fetchBytes is how far ahead a copy of rows fetches, to hide the time that memory takes to answer.
+const fetchBytes = 4096
 
 // Scatter copies consecutive runs of src, of the given width, to places a stride
 // apart in dst. If far, it writes past the caches, which spares reading dst.
 func (f *Field[T]) Scatter(dst, src []T, width, stride int, far bool) {
+	rows := len(src) / width
 	aligned := (uintptr(unsafe.Pointer(unsafe.SliceData(dst)))|uintptr(width|stride)*unsafe.Sizeof(dst[0]))%64 == 0
-	far = far && aligned && f.k.stream != nil
-	for at := 0; len(src) > 0; at, src = at+stride, src[width:] {
-		if far {
-			f.k.stream(dst[at:at+width], src[:width])
-		} else {
-			f.Copy(dst[at:at+width], src, 0)
-		}
-	}
-	if far {
+	if far && aligned && f.k.stream != nil && rows > 0 {
+		f.k.stream(dst[:(rows-1)*stride+width], src, stride, width, width, rows, 0)
 		f.k.fence()
+		return
 	}
+	f.copyRows(dst, src, stride, width, width, rows, 0)
 }
 
-// Gather undoes Scatter, fetching each run while it copies the one before.
+// Gather undoes Scatter, fetching the runs some way before it copies them.
 func (f *Field[T]) Gather(dst, src []T, width, stride int) {
-	for at := 0; len(dst) > 0; at, dst = at+stride, dst[width:] {
-		f.Copy(dst[:width], src[at:], stride)
-	}
+	f.copyRows(dst, src, width, stride, width, len(dst)/width, word.CeilDiv(fetchBytes/(Bits[T]()/8), width)*stride)
 }
 
 // Copy fills dst from src, which lies apart from it, and fetches the memory
 // that is ahead words further on in src. The built-in copy is slower out of L1.
-func (f *Field[T]) Copy(dst, src []T, ahead int) {
-	n := 0
-	src = src[:len(dst)]
-	if f.k.gather != nil {
-		n = len(dst) &^ (f.k.lanes - 1)
-		f.k.gather(dst[:n], src, ahead)
+func (f *Field[T]) Copy(dst, src []T, ahead int) { f.copyRows(dst, src, 0, 0, len(dst), 1, ahead) }
+
+func (f *Field[T]) copyRows(dst, src []T, dstStride, srcStride, width, rows, ahead int) {
+	if rows == 0 {
+		return
 	}
-	copy(dst[n:], src[n:])
+	dst, src = dst[:(rows-1)*dstStride+width], src[:(rows-1)*srcStride+width]
+	done := 0
+	if f.k.gather != nil && width >= f.k.lanes {
+		done = width &^ (f.k.lanes - 1)
+		f.k.gather(dst, src, dstStride, srcStride, done, rows, ahead)
+	}
+	for row := 0; row < rows && done < width; row++ {
+		copy(dst[row*dstStride+done:], src[row*srcStride:][done:width])
+	}
 }

@@ -34,9 +34,8 @@ type fieldKernels[T Word] struct {
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
 	// These are nil where copy is as good.
-	stream func(dst, src []T)
-	fence  func()
-	gather func(dst, src []T, ahead int)
+	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
+	fence          func()
 }
 
 // A Field is a [Ring] with the kernels of transforms. These need an odd Q, and

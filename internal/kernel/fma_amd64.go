@@ -185,13 +185,13 @@ func reduceFMA(dst, x []uint64, one, two32 Const, p *params)
 func reduceLargeFMA(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
-func streamFMA(dst, src []uint64)
+func streamFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceFMA()
 
 //go:noescape
-func gatherFMA(dst, src []uint64, ahead int)
+func gatherFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedFMA(x []uint64, p *params) uint64

@@ -7338,26 +7338,36 @@ done:
 	VZEROUPPER
 	RET
 
-// func streamFull32AVX2(dst []uint32, src []uint32)
+// func streamFull32AVX2(dst []uint32, src []uint32, dstStride int, srcStride int, width int, rows int, ahead int)
 // Requires: AVX
-TEXT ·streamFull32AVX2(SB), NOSPLIT, $0-48
+TEXT ·streamFull32AVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORL BX, BX
-	MOVQ DX, SI
-	ANDQ $0x07, DX
-	SUBQ DX, SI
-	JZ   rest
+	MOVQ rows+72(FP), DX
+	MOVQ dstStride+48(FP), BX
+	SHLQ $0x02, BX
+	MOVQ srcStride+56(FP), SI
+	SHLQ $0x02, SI
+	MOVQ width+64(FP), DI
+	SHLQ $0x02, DI
+	MOVQ ahead+80(FP), R8
+	SHLQ $0x02, R8
+	ADDQ CX, R8
 
-loop:
-	VMOVDQU  (CX)(BX*4), Y0
-	VMOVNTDQ Y0, (AX)(BX*4)
-	ADDQ     $0x08, BX
-	CMPQ     BX, SI
-	JB       loop
+row:
+	XORL R9, R9
 
-rest:
+column:
+	VMOVDQU  (CX)(R9*1), Y0
+	VMOVNTDQ Y0, (AX)(R9*1)
+	ADDQ     $0x20, R9
+	CMPQ     R9, DI
+	JB       column
+	ADDQ     BX, AX
+	ADDQ     SI, CX
+	ADDQ     SI, R8
+	DECQ     DX
+	JNZ      row
 	VZEROUPPER
 	RET
 
@@ -7368,29 +7378,37 @@ TEXT ·fenceFull32AVX2(SB), NOSPLIT, $0
 	VZEROUPPER
 	RET
 
-// func gatherFull32AVX2(dst []uint32, src []uint32, ahead int)
+// func gatherFull32AVX2(dst []uint32, src []uint32, dstStride int, srcStride int, width int, rows int, ahead int)
 // Requires: AVX, MMX+
-TEXT ·gatherFull32AVX2(SB), NOSPLIT, $0-56
+TEXT ·gatherFull32AVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
-	MOVQ ahead+48(FP), DX
-	LEAQ (CX)(DX*4), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x07, BX
-	SUBQ BX, DI
-	JZ   rest
+	MOVQ rows+72(FP), DX
+	MOVQ dstStride+48(FP), BX
+	SHLQ $0x02, BX
+	MOVQ srcStride+56(FP), SI
+	SHLQ $0x02, SI
+	MOVQ width+64(FP), DI
+	SHLQ $0x02, DI
+	MOVQ ahead+80(FP), R8
+	SHLQ $0x02, R8
+	ADDQ CX, R8
 
-loop:
-	PREFETCHT1 (DX)(SI*4)
-	VMOVDQU    (CX)(SI*4), Y0
-	VMOVDQU    Y0, (AX)(SI*4)
-	ADDQ       $0x08, SI
-	CMPQ       SI, DI
-	JB         loop
+row:
+	XORL R9, R9
 
-rest:
+column:
+	PREFETCHT1 (R8)(R9*1)
+	VMOVDQU    (CX)(R9*1), Y0
+	VMOVDQU    Y0, (AX)(R9*1)
+	ADDQ       $0x20, R9
+	CMPQ       R9, DI
+	JB         column
+	ADDQ       BX, AX
+	ADDQ       SI, CX
+	ADDQ       SI, R8
+	DECQ       DX
+	JNZ        row
 	VZEROUPPER
 	RET
 

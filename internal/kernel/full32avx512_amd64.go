@@ -173,13 +173,13 @@ func stretchFull32AVX512(dst, x []uint32, w Const, p *params)
 func combineFull32AVX512(dst, x, y []uint32, a, b Const, p *params)
 
 //go:noescape
-func streamFull32AVX512(dst, src []uint32)
+func streamFull32AVX512(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceFull32AVX512()
 
 //go:noescape
-func gatherFull32AVX512(dst, src []uint32, ahead int)
+func gatherFull32AVX512(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedFull32AVX512(x []uint32, p *params) uint64

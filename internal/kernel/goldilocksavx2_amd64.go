@@ -173,13 +173,13 @@ func stretchGoldilocksAVX2(dst, x []uint64, w Const, p *params)
 func combineGoldilocksAVX2(dst, x, y []uint64, a, b Const, p *params)
 
 //go:noescape
-func streamGoldilocksAVX2(dst, src []uint64)
+func streamGoldilocksAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceGoldilocksAVX2()
 
 //go:noescape
-func gatherGoldilocksAVX2(dst, src []uint64, ahead int)
+func gatherGoldilocksAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedGoldilocksAVX2(x []uint64, p *params) uint64

@@ -173,13 +173,13 @@ func stretchGoldilocksAVX512(dst, x []uint64, w Const, p *params)
 func combineGoldilocksAVX512(dst, x, y []uint64, a, b Const, p *params)
 
 //go:noescape
-func streamGoldilocksAVX512(dst, src []uint64)
+func streamGoldilocksAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceGoldilocksAVX512()
 
 //go:noescape
-func gatherGoldilocksAVX512(dst, src []uint64, ahead int)
+func gatherGoldilocksAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedGoldilocksAVX512(x []uint64, p *params) uint64

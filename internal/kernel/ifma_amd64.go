@@ -201,13 +201,13 @@ func reduceIFMA(dst, x []uint64, one, two32 Const, p *params)
 func reduceLargeIFMA(dst, x []uint64, two32 Const, p *params)
 
 //go:noescape
-func streamIFMA(dst, src []uint64)
+func streamIFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceIFMA()
 
 //go:noescape
-func gatherIFMA(dst, src []uint64, ahead int)
+func gatherIFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedIFMA(x []uint64, p *params) uint64

@@ -5780,26 +5780,36 @@ done:
 	VZEROUPPER
 	RET
 
-// func streamIFMA(dst []uint64, src []uint64)
+// func streamIFMA(dst []uint64, src []uint64, dstStride int, srcStride int, width int, rows int, ahead int)
 // Requires: AVX, AVX512F
-TEXT ·streamIFMA(SB), NOSPLIT, $0-48
+TEXT ·streamIFMA(SB), NOSPLIT, $0-88
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORL BX, BX
-	MOVQ DX, SI
-	ANDQ $0x07, DX
-	SUBQ DX, SI
-	JZ   rest
+	MOVQ rows+72(FP), DX
+	MOVQ dstStride+48(FP), BX
+	SHLQ $0x03, BX
+	MOVQ srcStride+56(FP), SI
+	SHLQ $0x03, SI
+	MOVQ width+64(FP), DI
+	SHLQ $0x03, DI
+	MOVQ ahead+80(FP), R8
+	SHLQ $0x03, R8
+	ADDQ CX, R8
 
-loop:
-	VMOVDQU64 (CX)(BX*8), Z0
-	VMOVNTDQ  Z0, (AX)(BX*8)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
+row:
+	XORL R9, R9
 
-rest:
+column:
+	VMOVDQU64 (CX)(R9*1), Z0
+	VMOVNTDQ  Z0, (AX)(R9*1)
+	ADDQ      $0x40, R9
+	CMPQ      R9, DI
+	JB        column
+	ADDQ      BX, AX
+	ADDQ      SI, CX
+	ADDQ      SI, R8
+	DECQ      DX
+	JNZ       row
 	VZEROUPPER
 	RET
 
@@ -5810,29 +5820,37 @@ TEXT ·fenceIFMA(SB), NOSPLIT, $0
 	VZEROUPPER
 	RET
 
-// func gatherIFMA(dst []uint64, src []uint64, ahead int)
+// func gatherIFMA(dst []uint64, src []uint64, dstStride int, srcStride int, width int, rows int, ahead int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·gatherIFMA(SB), NOSPLIT, $0-56
+TEXT ·gatherIFMA(SB), NOSPLIT, $0-88
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
-	MOVQ ahead+48(FP), DX
-	LEAQ (CX)(DX*8), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x07, BX
-	SUBQ BX, DI
-	JZ   rest
+	MOVQ rows+72(FP), DX
+	MOVQ dstStride+48(FP), BX
+	SHLQ $0x03, BX
+	MOVQ srcStride+56(FP), SI
+	SHLQ $0x03, SI
+	MOVQ width+64(FP), DI
+	SHLQ $0x03, DI
+	MOVQ ahead+80(FP), R8
+	SHLQ $0x03, R8
+	ADDQ CX, R8
 
-loop:
-	PREFETCHT1 (DX)(SI*8)
-	VMOVDQU64  (CX)(SI*8), Z0
-	VMOVDQU64  Z0, (AX)(SI*8)
-	ADDQ       $0x08, SI
-	CMPQ       SI, DI
-	JB         loop
+row:
+	XORL R9, R9
 
-rest:
+column:
+	PREFETCHT1 (R8)(R9*1)
+	VMOVDQU64  (CX)(R9*1), Z0
+	VMOVDQU64  Z0, (AX)(R9*1)
+	ADDQ       $0x40, R9
+	CMPQ       R9, DI
+	JB         column
+	ADDQ       BX, AX
+	ADDQ       SI, CX
+	ADDQ       SI, R8
+	DECQ       DX
+	JNZ        row
 	VZEROUPPER
 	RET
 

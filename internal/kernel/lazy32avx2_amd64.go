@@ -173,13 +173,13 @@ func stretchLazy32AVX2(dst, x []uint32, w Const, p *params)
 func combineLazy32AVX2(dst, x, y []uint32, a, b Const, p *params)
 
 //go:noescape
-func streamLazy32AVX2(dst, src []uint32)
+func streamLazy32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceLazy32AVX2()
 
 //go:noescape
-func gatherLazy32AVX2(dst, src []uint32, ahead int)
+func gatherLazy32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedLazy32AVX2(x []uint32, p *params) uint64

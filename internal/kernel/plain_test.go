@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -47,6 +48,28 @@ func testReverseBits[T Word](t *testing.T) {
 		NewField[T](3).ReverseBits(dst, src)
 		for i, v := range dst {
 			require.Equal(t, T(1+reference.Reverse(i, log)), v, "value %d of 2^%d", i, log)
+		}
+	}
+}
+
+func TestCopiesOfRows(t *testing.T) { eachField(t, testCopiesOfRows[uint32], testCopiesOfRows[uint64]) }
+
+func testCopiesOfRows[T Word](t *testing.T, f *Field[T], _ *rand.Rand) {
+	const rows = 3
+	for _, width := range []int{1, 3, 8, 16, 21, 32} {
+		for _, far := range []bool{false, true} {
+			stride := width + 16
+			packed, spread := guarded[T](t, rows*width), guarded[T](t, (rows-1)*stride+width)
+			Count(packed, 1)
+			want := make([]T, len(spread))
+			for i, v := range packed {
+				want[i/width*stride+i%width] = v
+			}
+			f.Scatter(spread, packed, width, stride, far)
+			require.Equal(t, want, spread)
+			again := guarded[T](t, len(packed))
+			f.Gather(again, spread, width, stride)
+			require.Equal(t, packed, again)
 		}
 	}
 }

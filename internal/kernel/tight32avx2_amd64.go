@@ -173,13 +173,13 @@ func stretchTight32AVX2(dst, x []uint32, w Const, p *params)
 func combineTight32AVX2(dst, x, y []uint32, a, b Const, p *params)
 
 //go:noescape
-func streamTight32AVX2(dst, src []uint32)
+func streamTight32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func fenceTight32AVX2()
 
 //go:noescape
-func gatherTight32AVX2(dst, src []uint32, ahead int)
+func gatherTight32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
 
 //go:noescape
 func unreducedTight32AVX2(x []uint32, p *params) uint64

@@ -152,23 +152,6 @@ func lazyKernels(g *gen, f field) {
 
 }
 
-// copyKernels emits the two copies between a cache and main memory.
-func copyKernels(g *gen, u unit) {
-	g.kernel("stream", "(dst, src "+words(u)+")", func() {
-		dst, src := g.base("dst"), g.base("src")
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) { g.VMOVNTDQ(u.load(at(src, i, u.laneBytes())), at(dst, i, u.laneBytes())) })
-	})
-	g.kernel("fence", "()", g.SFENCE)
-	g.kernel("gather", "(dst, src "+words(u)+", ahead int)", func() {
-		dst, src, next := g.base("dst"), g.base("src"), g.Load(g.Param("ahead"), g.GP64())
-		g.LEAQ(at(src, next, u.laneBytes()), next)
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
-			g.PREFETCHT1(at(next, i, u.laneBytes()))
-			u.store(u.load(at(src, i, u.laneBytes())), at(dst, i, u.laneBytes()))
-		})
-	})
-}
-
 // unreduced sets the top bit of the lanes in which any x is not below q.
 func unreduced(f field, x ...op) op {
 	if own, ok := f.(full); ok && len(x) == 1 {
