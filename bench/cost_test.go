@@ -94,7 +94,11 @@ func memoryCosts(b *testing.B) {
 		}
 	}
 	compare(b, "FarWordNanos", cost.FarWordNanos, words, eachRun(func(run []uint64) { f.Plus(run, run, near) }))
-	compare(b, "StoreNanos", cost.StoreNanos, words, eachRun(func(run []uint64) { f.Copy(run, near, 0) }))
+	compare(b, "LastCacheNanos", cost.LastCacheNanos, cost.LastCacheWords/2, func() {
+		for run := range slices.Chunk(far[:cost.LastCacheWords/2], fft.MaxRun) {
+			f.Plus(run, run, near)
+		}
+	})
 	compare(b, "RereadNanos", cost.RereadNanos, 2*words, eachRun(func(run []uint64) { r.CountZeros(memory.Cast[uint32](run)) }))
 }
 

@@ -51,5 +51,5 @@ func ExampleNewPlan() {
 	fmt.Println(plan.Rejected)
 	// Output:
 	// 1 6038309 umbrella
-	// the unit groups of two factors of n share the prime 67, and short axes stop at 13
+	// the unit groups of two factors of n share the prime 67, and short axes stop at 61
 }

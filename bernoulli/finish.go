@@ -4,8 +4,10 @@ import (
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/planner"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // A finisher turns outputs of the DFT into Bernoulli numbers, and tallies them. It
@@ -35,20 +37,24 @@ func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uin
 // total returns the tally of all that was finished.
 func (f *finisher) total() tally { return merge(&f.ring.Modulus, f.tallies) }
 
-// labels are k, 2^r and c^r for a run of outputs. With c = 2 the last is left out.
+// labels are k, 2^r and c^r for a run of outputs. With c = 2 the last two are the same.
 type labels struct{ k, fours, multipliers []uint32 }
 
 // finishScratch is a worker's buffers in finish.
 type finishScratch struct {
 	// first labels the first row of the outputs, and current the rows in hand.
 	first, current labels
-	// tree is for invertAll, and gaps for the places at which c^r = 1.
-	tree, gaps []uint32
+	// values is the outputs in hand, and spare is for the kernels.
+	values, spare []uint32
 }
 
 func (f *finisher) finishScratch(worker int) finishScratch {
 	b := f.buffersOf(worker)
-	return finishScratch{labels{b.next(), b.next(), b.next()}, labels{b.next(), b.next(), b.next()}, b.next(), b.next()}
+	s := finishScratch{labels{b.next(), b.next(), b.next()}, labels{b.next(), b.next(), b.next()}, b.next(), b.next()}
+	if f.C == 2 {
+		s.current.multipliers = s.current.fours
+	}
+	return s
 }
 
 // finish takes the outputs of one tile. Short rows go several at a time.
@@ -59,16 +65,29 @@ func (f *finisher) finish(worker int, outputs fft.Results[uint32]) {
 	if f.C != 2 {
 		f.multipliers.At(s.first.multipliers[:width], s.first.k)
 	}
-	height := planner.RunLength / width
+	height := planner.FinishLength / width
 	for top := 0; top < outputs.Rows; top += height {
 		rows := min(height, outputs.Rows-top)
 		for row := range rows {
 			f.label(&s, row*width, width, (top+row)*outputs.Step)
 		}
-		values := outputs.Values[top*width:][:rows*width]
-		f.divide(values, &s)
-		f.record(&f.tallies[worker], values, &s.current)
+		b := s.take(outputs.Values[top*width:][:rows*width])
+		f.divide(b, &s)
+		f.record(&f.tallies[worker], b, &s)
 	}
+}
+
+// take returns the outputs in hand. The kernels need whole chains, so it may put zeros after them, in the capacity.
+func (s *finishScratch) take(outputs []uint32) []uint32 {
+	n, padded := len(outputs), word.RoundUp(len(outputs), kernel.Chains)
+	if n == padded {
+		return outputs[:n:n]
+	}
+	copy(s.values, outputs)
+	for i := n; i < padded; i++ {
+		s.values[i], s.current.k[i], s.current.fours[i], s.current.multipliers[i] = 0, 0, 1, 1
+	}
+	return s.values[:n:padded]
 }
 
 // label sets so many current labels, from a place on, to the first ones with k further on by step.
@@ -81,30 +100,18 @@ func (f *finisher) label(s *finishScratch, at, width, step int) {
 	}
 }
 
-// divide turns b = (c^r − 1)/r · B_r into B_r, and overwrites the current c^r. Where
-// that is 1, B_r is one of those recovered.
+// divide turns b = (c^r − 1)/r · B_r into B_r. Where c^r is 1, B_r is one of those recovered.
 func (f *finisher) divide(b []uint32, s *finishScratch) {
-	ring, k := f.ring, s.current.k
-	divisors, powers := s.current.multipliers[:len(b)], s.current.multipliers
-	if f.C == 2 {
-		powers = s.current.fours
-	}
-	ring.Offset(divisors, powers, ring.Q-1)
-	gaps := s.gaps[:0]
-	for i := ring.FirstBelow(divisors, 1); i < len(b); i += ring.FirstBelow(divisors[i:], 1) {
-		divisors[i] = 1
-		gaps = append(gaps, uint32(i))
-	}
-	invertAll(ring, divisors, s.tree, ring.Mul(2*ring.R, ring.R))
-	ring.Triple(b, b, k, divisors)
-	for _, i := range gaps {
+	ring, k, powers := f.ring, s.current.k, s.current.multipliers[:len(b)]
+	ring.Quotients(b[:cap(b)], k, s.current.multipliers, s.spare, 2)
+	for i := ring.FirstBelow(powers, 2); i < len(b); i += 1 + ring.FirstBelow(powers[i+1:], 2) {
 		b[i] = f.recovered[int(k[i])/(f.Len()/f.Index)]
 	}
 }
 
 // record adds Bernoulli numbers to a tally. It overwrites their 2^r.
-func (f *finisher) record(t *tally, b []uint32, l *labels) {
-	ring, k := f.ring, l.k[:len(b)]
+func (f *finisher) record(t *tally, b []uint32, s *finishScratch) {
+	ring, k := f.ring, s.current.k
 	for i := f.scan(b, t.limit()); i < len(b); i += 1 + f.scan(b[i+1:], t.limit()) {
 		if k[i] != 0 {
 			t.add(Residue{2 * k[i], b[i]})
@@ -115,8 +122,7 @@ func (f *finisher) record(t *tally, b []uint32, l *labels) {
 			f.all[k[i]] = value
 		}
 	}
-	terms := l.fours[:len(b)]
-	ring.Weigh(terms, l.fours, b, k)
-	t.zeroTerms += ring.CountZeros(terms)
-	t.checksum = ring.Add(t.checksum, ring.Mul(ring.Sum(terms), ring.Mul(ring.R, ring.R)))
+	terms := s.current.fours[:cap(b)]
+	t.checksum = ring.Add(t.checksum, ring.WeighedSum(terms, terms, b[:cap(b)], k, memory.Cast[uint64](s.spare)))
+	t.zeroTerms += ring.CountZeros(terms[:len(b)])
 }

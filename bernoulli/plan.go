@@ -114,10 +114,7 @@ func describe(p *planner.Plan) Plan {
 		return plan
 	}
 	largest := &p.Horizontal().Convolutions[0]
-	plan.Axes = append([]int{largest.Long}, largest.Short...)
-	if p.Method == planner.Rader {
-		plan.Axes[0] *= 2 // it runs as two halves
-	}
+	plan.Axes = append([]int{max(largest.Long, largest.Step)}, largest.Short...) // it may run as two halves
 	plan.Primes, plan.Cosets = slices.Clone(largest.Primes), largest.Parts
 	if p.Horizontal().Random() {
 		plan.Bound = RandomLift

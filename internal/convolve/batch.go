@@ -35,10 +35,11 @@ func (c *call[T]) newBatch(team parallel.Team, workers []worker[T], first int, u
 	return b
 }
 
-// plane returns the values of U, and in the end of the result, for one polynomial.
-func (b *batch[T]) plane(poly int) []T {
-	return b.row(&b.rows, b.first+poly/b.planes)[poly%b.planes*b.rows.Step:][:b.Long]
-}
+// rowOf returns the values of U, and in the end of the result, for the row whose first polynomial is given.
+func (b *batch[T]) rowOf(first int) []T { return b.row(&b.rows, b.first+first/b.planes) }
+
+// plane returns those for one polynomial.
+func (b *batch[T]) plane(poly int) []T { return b.rowOf(poly)[b.places[poly%b.planes]:][:b.Long] }
 
 // convolve takes the batch through each prime in turn, in one of the buffers.
 func (b *batch[T]) convolve(buffer int) {
@@ -65,7 +66,7 @@ func (b *batch[T]) multiplyByKept() {
 	b.startU(b.shape.AsPart())
 	b.split(b.team, b.products, b.Long)
 	b.modQ.Multiply(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), false)
-	b.modQ.Join(b.team, b.products, 0, 2*b.Long, b.factors[b.prime], nil)
+	b.modQ.JoinNarrow(b.team, b.products)
 }
 
 // multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
@@ -79,5 +80,5 @@ func (b *batch[T]) multiplyInParts() {
 		b.split(b.team.Worth(share), u, min(part.Size, b.Long))
 		b.modQ.Multiply(b.team.Worth(3*cost.TransformLoops*share), b.products, u, true)
 	}
-	b.modQ.Join(b.team, b.products, 0, 2*b.Long, b.factors[b.prime], nil)
+	b.modQ.JoinNarrow(b.team, b.products)
 }

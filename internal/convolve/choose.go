@@ -68,7 +68,7 @@ func primeLimits(b kernel.Backend) []uint64 {
 	case b < kernel.AVX2:
 		return []uint64{kernel.WordLimit}
 	case b == kernel.IFMA:
-		return []uint64{kernel.Roomy52Limit, kernel.VectorLimit, kernel.WordLimit}
+		return []uint64{kernel.Roomy52Limit, kernel.VectorLimit, kernel.Roomy64Limit, kernel.WordLimit}
 	}
 	return []uint64{kernel.VectorLimit, kernel.WordLimit}
 }
@@ -109,7 +109,7 @@ func (d demand) choices(policy Policy, backend kernel.Backend) (choices []choice
 // coefficients for one p, fewer than 2³³, inside (−q/2, q/2) except with
 // probability 2⁻¹⁰⁰. docs/algorithms.md has the proof.
 func randomLiftSuffices(q, p, terms, largestU float64) bool {
-	margin := (q-1)/2 - terms*largestU*p/(1<<16)
+	margin := q/2*(1-edgeShare) - terms*largestU*p/(1<<16)
 	exponent := 2 * margin * margin / (p * p * terms * largestU * largestU)
 	return margin > 0 && exponent > (100+33+1)*math.Ln2
 }

@@ -3,14 +3,26 @@ package convolve
 import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
 
 // This file prices products and the layouts of cyclic convolutions, by the constants of package cost.
 
-// price is the time for which a layout keeps all its threads, with the first touch of its memory.
-func (l *Layout) price(threads int) float64 {
-	return l.Nanos/l.busyShare(threads) + cost.TouchNanos*float64(l.Words())
+// An offer is the time for which a way to convolve keeps all its threads, and its memory.
+type offer struct {
+	nanos float64
+	words uint64
+}
+
+func (l *Layout) offer() offer { return offer{l.Nanos + l.idleNanos, l.Words()} }
+
+// beats prefers an offer that fits, and else the leaner. Of two that fit it prefers the cheaper, with the first touch of its memory.
+func (o offer) beats(other offer, res Resources) bool {
+	if o.words > res.Words || other.words > res.Words {
+		return o.words < other.words
+	}
+	return o.nanos+cost.TouchNanos*float64(o.words) < other.nanos+cost.TouchNanos*float64(other.words)
 }
 
 // busyShare estimates the share of its time for which each thread has work.
@@ -21,7 +33,7 @@ func (l *Layout) busyShare(threads int) float64 {
 		return 1
 	case l.sideBySide > 1:
 		return evenly(word.CeilDiv(l.Rows, l.batch))
-	case l.shape.Whole():
+	case l.shape.Whole() || l.byPlane:
 		return evenly(l.batch*l.Planes()) * size / (size + cost.MeetingWords)
 	default:
 		return size / (size + cost.MeetingWords*float64(1+l.Parts))
@@ -37,35 +49,50 @@ func (l *Layout) directNanos() float64 {
 
 // transformNanos is the time to transform one row modulo one prime, in a batch of so many words.
 func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
-	planes := float64(l.Planes())
+	planes, length := float64(l.Planes()), float64(l.shape.Len())
 	values := planes * float64(l.Long)
-	butterflies := butterfly * float64(l.shape.Len()/2) * float64(l.shape.Log()+cost.ExtraLayers)
-	nanos := planes*(cost.TransformNanos+butterflies) + values*butterfly*cost.LoadButterflies
-	if !l.shape.Whole() || !l.byPlane && planes > 1 && batchWords > cost.NearWords {
-		nanos += cost.FarWordNanos * planes * float64(l.shape.Len())
+	layers := float64(l.shape.Log() + cost.ExtraLayers)
+	if l.shape.Len() < 1<<l.shape.Log() {
+		layers += cost.TruncationLayers
 	}
-	if planes > 1 {
-		shortAxes := cost.TileProducts + cost.RadixOverhead*fft.RadixProducts(l.Planes())
-		nanos += values * shortAxes * (butterfly + cost.KernelCallNanos/float64(l.width))
+	nanos := planes*(cost.TransformNanos+butterfly*length/2*layers) + values*butterfly*cost.LoadButterflies
+	for _, n := range l.Short {
+		nanos += values * butterfly * fft.Butterflies(n, 64)
 	}
-	return nanos
+
+	// The trips through memory: of a padded plane, and of the batch.
+	trips := cost.WholeTrips
+	if !l.shape.Whole() {
+		trips = cost.StripTrips
+	}
+	ofPlanes, ofBatch := planes*length*cost.TripNanos(uint64(l.shape.Words())), values*cost.TripNanos(batchWords)
+	switch {
+	case l.byPlane:
+		return nanos + trips*ofPlanes + cost.TileTrips*ofBatch + values*cost.KernelCallNanos/float64(l.width)
+	case planes > 1:
+		return nanos + trips*ofPlanes + cost.PaddedTileTrips*ofBatch + values*cost.KernelCallNanos/float64(l.width)
+	}
+	return nanos + trips*ofPlanes + ofBatch
 }
 
 func (l *Layout) convolutionNanos(batchWords uint64) float64 {
 	primes, rows, values := float64(len(l.Primes)), float64(l.Rows), float64(l.Planes())*float64(l.Long)
 	butterfly := cost.WordButterflyNanos(64, l.Primes[0])
 	transform := l.transformNanos(butterfly, batchWords)
-	makeV := transform + cost.FilterValueNanos*values
+	makeV := transform + values*(cost.FilterValueNanos+cost.FilterRunNanos/float64(l.width))
 	if l.Random {
 		makeV += cost.RandomLiftNanos * values
 	}
 	// Each row is transformed there and back.
-	nanos := primes * (makeV + 2*rows*transform)
+	nanos := primes * (makeV + 2*rows*transform + (rows+1)*float64(l.KeptWords)/primes*cost.TripNanos(l.KeptWords)/2)
 	if l.Parts > 0 {
-		rereads := float64(len(l.shape.Parts(l.Parts))) * values * (cost.RereadNanos + butterfly)
-		nanos = primes * rows * (makeV + 2*transform + rereads - cost.StoreNanos*values)
+		rereads := float64(l.Parts-1) * values * (cost.RereadNanos + butterfly)
+		nanos = primes * rows * (makeV + 2*transform + rereads)
 	}
-	return nanos + (cost.ConvolutionNanos + rows*values*cost.RecombineButterflies*butterfly*primes)
+	if primes > 1 || l.Primes[0] >= kernel.VectorLimit {
+		nanos += rows * values * cost.RecombineButterflies * butterfly * primes
+	}
+	return nanos + cost.ConvolutionNanos
 }
 
 // loopNanos is the time of one loop over a row that is not a transform along it.

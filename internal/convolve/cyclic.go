@@ -4,7 +4,6 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -16,29 +15,35 @@ type Cyclic[T kernel.Word] struct {
 	ring    *kernel.Ring[T]
 	ring32  *kernel.Ring32 // nil for 64-bit residues
 	reducer *reducer[uint64]
-	// The DFTs along the short axes, for each prime.
-	forward, inverse [][]*fft.TileDFT[uint64]
-	factors          []uint64 // the basis's, over the number of planes
+	// Row i of a tile is plane tilePlanes[i], before the DFTs along the short axes and after their
+	// inverses. places is where that starts in a row of U, and lastPlace the largest.
+	tilePlanes, places []int
+	lastPlace          int
+	// For each prime: those DFTs, and the factor that the results of the inverses lack.
+	forward, inverse []axisDFTs
+	factors          []kernel.Const
 }
 
 // NewCyclic builds the tables of a layout over the ring of its modulus.
 func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 	e := &Cyclic[T]{Layout: l, planes: l.Planes(), ring: ring}
+	e.Step = max(l.Step, l.Long)
 	if l.Primes == nil {
 		return e
 	}
 	if l.WordBits == 32 {
 		e.ring32 = kernel.NewRing32(uint32(l.Modulus))
 	}
+	axes, planes := splitAxes(l.Short)
+	e.tilePlanes, e.places, e.lastPlace = planes, make([]int, e.planes), (e.planes-1)*e.Step
+	for i, plane := range planes {
+		e.places[i] = plane * e.Step
+	}
 	e.reducer = newBasis[uint64](l.Primes, l.shape.Log(), true).reducer(l.Modulus)
 	for i, modQ := range e.reducer.Primes {
-		e.factors = append(e.factors, modQ.Mul(e.reducer.Factors[i], modQ.Inv(uint64(e.planes))))
-		var forward, inverse []*fft.TileDFT[uint64]
-		for _, n := range l.Short {
-			root := modQ.Root(uint64(n))
-			forward = append(forward, fft.NewTileDFT(&modQ.Ring, n, root))
-			inverse = append(inverse, fft.NewTileDFT(&modQ.Ring, n, modQ.Pow(root, uint64(n-1))))
-		}
+		factor := modQ.Mul(modQ.JoinFactor(&l.shape), modQ.Inv(uint64(e.planes)))
+		e.factors = append(e.factors, modQ.Const(modQ.Mul(e.reducer.Factors[i], factor)))
+		forward, inverse := newAxisDFTs(modQ, axes)
 		e.forward, e.inverse = append(e.forward, forward), append(e.inverse, inverse)
 	}
 	return e
@@ -66,15 +71,13 @@ type Rows[T kernel.Word] struct {
 		// Row returns the memory of a row, from its first plane on.
 		Row(i int) []T
 	}
-	// Step is the distance between planes.
-	Step int
 }
 
 func (e *Cyclic[T]) row(rows *Rows[T], i int) []T {
 	if rows.Finder != nil {
 		return rows.Finder.Row(i)
 	}
-	return rows.Values[i*e.planes*e.Long:]
+	return rows.Values[i*e.planes*e.Step:]
 }
 
 // Keep returns v with its transform in store, of KeptWords, for all later calls of Apply.
@@ -111,7 +114,7 @@ func (e *Cyclic[T]) keptPolys(v *Filter[T], prime int) fft.Polys[uint64] {
 // polys lays out the planes of a batch.
 func (e *Cyclic[T]) polys(data []uint64, count int) fft.Polys[uint64] {
 	if e.byPlane {
-		return fft.Polys[uint64]{Shape: e.shape, Data: data, Count: count, Step: word.RoundUp(e.Long, memory.Line)}
+		return fft.Polys[uint64]{Shape: e.shape, Data: data, Count: count, Step: e.unpaddedStep()}
 	}
 	return fft.In(e.shape, data, count)
 }

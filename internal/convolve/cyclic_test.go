@@ -40,7 +40,7 @@ func check(t *testing.T, l Layout, threads int, u, v []uint32) {
 		x, words := slices.Clone(u), reference.Random(1, int(l.Words()), math.MaxUint64)
 		filter := Filter[uint32]{Negacyclic: negacyclic, Fill: func(dst, _ []uint32, plane, t int) { copy(dst, v[plane*l.Long+t:]) }}
 		filter = e.Keep(team, filter, words, words[l.KeptWords:])
-		e.Apply(team, filter, Rows[uint32]{Values: x, Step: l.Long}, words[l.KeptWords:])
+		e.Apply(team, filter, Rows[uint32]{Values: x}, words[l.KeptWords:])
 		for i := len(x) - 1; i >= 0; i -= len(x)/5 + 1 {
 			require.Equal(t, at(l.Spec, u[i/size*size:][:size], v, negacyclic, i%size), uint64(x[i]), "value %d of %+v", i, l)
 		}

@@ -15,7 +15,7 @@ func (d directTasks[T]) Do(worker, task int) {
 	for i := range n {
 		row := d.row(&d.rows, from+i)
 		for plane := range d.planes {
-			for t, x := range row[plane*d.rows.Step:][:d.Long] {
+			for t, x := range row[plane*d.Step:][:d.Long] {
 				in[(plane*d.Long+t)*n+i] = x
 			}
 		}
@@ -31,7 +31,7 @@ func (d directTasks[T]) Do(worker, task int) {
 		row := d.row(&d.rows, from+i)
 		for plane := range d.planes {
 			for t := range d.Long {
-				row[plane*d.rows.Step+t] = out[(plane*d.Long+t)*n+i]
+				row[plane*d.Step+t] = out[(plane*d.Long+t)*n+i]
 			}
 		}
 	}

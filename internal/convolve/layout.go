@@ -1,6 +1,8 @@
 package convolve
 
 import (
+	"math/bits"
+
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -38,6 +40,8 @@ type Spec struct {
 	// Long and Short are the axes. The last short one varies fastest.
 	Long  int
 	Short []int
+	// Step is the distance between the planes of a U, if that is more than Long.
+	Step int
 	// Rows is the number of U.
 	Rows int
 	// Bound is the most that a lifted value of U can be in size.
@@ -83,12 +87,13 @@ type Layout struct {
 	// Nanos estimates the time on one thread, without the first touch of memory.
 	Nanos float64
 
+	idleNanos  float64 // for which its threads wait
 	shape      fft.Shape
 	batch      int // rows that share a buffer
 	sideBySide int // batches in hand at once; if more than one, each has one thread
 	width      int // values of each plane in a tile
 	// byPlane keeps the planes unpadded, and multiplies them one at a time in a
-	// buffer that each thread has, which stays in cache.
+	// buffer that each thread has, which stays in cache. Parts is then 0 or 1.
 	byPlane bool
 }
 
@@ -97,8 +102,9 @@ func (l *Layout) Words() uint64 { return l.KeptWords + l.ScratchWords }
 
 // Sizes that follow the caches.
 const (
-	// fullTile is the words of a tile, and directRows the rows in that of a direct convolution.
-	fullTile   = 1 << 15
+	// A tile has usualTile words if it is then usualWidth wide, and else up to fullTile.
+	usualTile, usualWidth, fullTile = 1 << 13, 256, 1 << 15
+	// directRows is the rows in the tile of a direct convolution.
 	directRows = 256
 	// batchFill is the words up to which short rows are put together in a batch.
 	batchFill = 1 << 14
@@ -113,7 +119,7 @@ const (
 func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	consider := func(l Layout) {
 		l.estimate(res.Threads)
-		if !ok || l.beats(&best, res) {
+		if !ok || l.offer().beats(best.offer(), res) {
 			best, ok = l, true
 		}
 	}
@@ -124,7 +130,6 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	whole, compact := fft.NewShape[uint64](2*spec.Long, false), fft.NewShape[uint64](2*spec.Long, true)
 	for _, c := range spec.demand(whole.Log()).choices(res.Policy, kernel.Active()) {
 		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
-		l.width = min(max(fullTile/planes&^7, 8), fft.MaxRun, word.RoundUp(spec.Long, 8))
 		if whole.Whole() {
 			l.blockings(whole, res, consider)
 		}
@@ -135,30 +140,38 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	return best, ok
 }
 
-// beats prefers a layout that fits, of two that fit the cheaper, and else the leaner.
-func (l *Layout) beats(other *Layout, res Resources) bool {
-	if l.Words() > res.Words || other.Words() > res.Words {
-		return l.Words() < other.Words()
+// tileWidth returns a power of two, so that no tile lies across two rows of a shape, or else all of the long axis.
+func (l *Layout) tileWidth() int {
+	planes := l.Planes()
+	width := min(max(usualTile/planes, usualWidth), fullTile/planes, fft.MaxRun)
+	if !l.shape.Whole() {
+		width = min(width, l.shape.Row())
 	}
-	return l.price(res.Threads) < other.price(res.Threads)
+	return min(1<<(bits.Len(uint(max(width, memory.Line)))-1), word.RoundUp(l.Long, memory.Line))
 }
 
 // blockings offers the ways to run on a shape.
 func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
 	l.shape = shape
+	l.width = l.tileWidth()
 	size := uint64(l.Planes()) * uint64(shape.Words())
-	kept := l
-	kept.batch = int(min(max(batchFill/size, 1), uint64(l.Rows)))
-	kept.byPlane = shape.Whole() && l.Planes() > 1 && size > cost.ByPlaneRowWords && shape.Words() >= cost.ByPlaneWords
-	offer(kept)
-	kept.sideBySide = min(res.Threads, word.CeilDiv(l.Rows, kept.batch))
-	if kept.sideBySide > 1 {
+	for _, byPlane := range []bool{false, true} {
+		if byPlane && (l.Planes() == 1 || size <= cost.ByPlaneRowWords) {
+			break
+		}
+		kept := l
+		kept.byPlane, kept.batch = byPlane, int(min(max(batchFill/size, 1), uint64(l.Rows)))
 		offer(kept)
+		kept.sideBySide = min(res.Threads, word.CeilDiv(l.Rows, kept.batch))
+		if kept.sideBySide > 1 {
+			offer(kept)
+		}
+		if byPlane && !res.Reused {
+			kept.sideBySide, kept.Parts = 1, 1
+			offer(kept)
+		}
 	}
-	if res.Reused {
-		return
-	}
-	for parts := 1; parts <= min(shape.MaxParts(), mostParts); parts *= 2 {
+	for parts := 1; parts <= min(shape.MaxParts(), mostParts) && !res.Reused; parts *= 2 {
 		l.Parts = parts
 		offer(l)
 	}
@@ -176,7 +189,8 @@ func (l *Layout) estimate(threads int) {
 	if l.Parts == 0 {
 		l.KeptWords = uint64(len(l.Primes)) * uint64(l.Planes()) * uint64(l.keptStep())
 	}
-	l.Nanos = l.convolutionNanos(products)
+	l.Nanos = l.convolutionNanos(products + parts)
+	l.idleNanos = l.Nanos/l.busyShare(threads) - l.Nanos
 }
 
 func (l *Layout) tileWords() int {
@@ -186,7 +200,7 @@ func (l *Layout) tileWords() int {
 	return l.Planes() * l.width
 }
 
-// planeWords is the buffer of one thread in a layout that goes by plane.
+// planeWords is a padded plane, in a layout that goes by plane. Each thread has one for U, and one for V unless that is kept.
 func (l *Layout) planeWords() int {
 	if l.byPlane {
 		return l.shape.Words()
@@ -194,9 +208,12 @@ func (l *Layout) planeWords() int {
 	return 0
 }
 
+// unpaddedStep is the memory for a plane that is not padded. An odd number of lines keeps the planes in different cache sets.
+func (l *Layout) unpaddedStep() int { return word.RoundUp(l.Long, memory.Line) | memory.Line }
+
 // keptStep is the memory for the transform of one plane of V.
 func (l *Layout) keptStep() int {
-	if l.byPlane {
+	if l.byPlane && l.shape.Whole() {
 		return l.shape.Len()
 	}
 	return l.shape.Words()
@@ -204,19 +221,20 @@ func (l *Layout) keptStep() int {
 
 // workerWords is the memory of one [worker].
 func (l *Layout) workerWords() int {
-	return l.planeWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+	return (1+l.Parts)*l.planeWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
 }
 
-// batchWords is the memory of one batch: its products, the parts of U, and its
+// batchWords is the memory of one batch: its products, the parts of U or by plane the planes of V, and its
 // residues modulo all primes but the last.
 func (l *Layout) batchWords() (products, parts, residues uint64) {
 	polys := uint64(l.batch) * uint64(l.Planes())
-	if l.Parts > 0 {
-		parts = polys * uint64(l.shape.Parts(l.Parts)[0].Words())
-	}
-	products, unpadded := polys*uint64(l.shape.Words()), polys*uint64(word.RoundUp(l.Long, memory.Line))
+	unpadded := polys * uint64(l.unpaddedStep())
+	residues = unpadded * uint64(len(l.Primes)-1)
 	if l.byPlane {
-		products = unpadded
+		return unpadded, unpadded * uint64(l.Parts), residues
 	}
-	return products, parts, unpadded * uint64(len(l.Primes)-1)
+	if l.Parts > 0 {
+		parts = polys * uint64(l.shape.FirstPartWords(l.Parts))
+	}
+	return polys * uint64(l.shape.Words()), parts, residues
 }

@@ -12,55 +12,53 @@ import (
 // planeLoops is the progress of transforming a plane, with its copy.
 const planeLoops = cost.TransformLoops + 1
 
-// pad returns a plane in the worker's buffer, after Split. The plane is unpadded, and has been loaded.
-func (b *batch[T]) pad(w *worker[T], plane []uint64) fft.Polys[uint64] {
-	w.unpadded = plane[:b.Long]
-	padded := fft.In(b.shape, w.plane, 1)
-	b.modQ.Split(b.team.Alone(), padded, b.Long, w.source)
+// pad returns an unpadded plane, which has been loaded, in a buffer after Split.
+func (b *batch[T]) pad(buffer, plane []uint64) fft.Polys[uint64] {
+	padded := fft.In(b.shape, buffer, 1)
+	b.modQ.SplitWide(b.team.Alone(), padded, b.Long, plane)
 	return padded
-}
-
-// readPlane is the [fft.Source] of the plane in hand.
-func (w *worker[T]) readPlane(_, _ int, dst []uint64, t int) []uint64 {
-	return w.unpadded[t:][:len(dst)]
-}
-
-// foldPlane is the [fft.Sink] that folds a product into the place of that plane.
-func (w *worker[T]) foldPlane(_, _ int, src []uint64, t int) {
-	b, out := w.folder, w.unpadded
-	if t < len(out) {
-		n := min(len(src), len(out)-t)
-		b.modQ.Copy(out[t:t+n], src, 0)
-		src, t = src[n:], t+n
-	}
-	if len(src) > 0 {
-		b.fold(out[t-len(out):][:len(src)], out[t-len(out):], src)
-	}
 }
 
 func (b *batch[T]) keepByPlane(kept, spare fft.Polys[uint64]) {
 	b.load(b.team, spare, b.Long)
 	b.team.Worth(planeLoops*b.unit).For(spare.Count, func(worker, plane int) {
-		padded := b.pad(&b.workers[worker], spare.Poly(plane))
+		if !b.shape.Whole() {
+			b.modQ.Transform(b.team.Alone(), b.pad(kept.Poly(plane), spare.Poly(plane)))
+			return
+		}
+		padded := b.pad(b.workers[worker].planeU, spare.Poly(plane))
 		b.modQ.Transform(b.team.Alone(), padded)
-		copy(kept.Poly(plane), padded.Data)
+		b.modQ.Scatter(kept.Poly(plane), padded.Data[:kept.Step], kept.Step, kept.Step, isFar(kept))
 	})
 }
 
+// isFar reports whether polynomials will have left every cache before they are read.
+func isFar(x fft.Polys[uint64]) bool { return x.Count*x.Step > cost.LastCacheWords }
+
 // multiplyByPlane leaves the products of one row folded, in the place of its planes.
 func (b *batch[T]) multiplyByPlane() {
+	if b.Parts > 0 {
+		b.startV()
+		b.load(b.team, b.polys(b.parts, b.planes), b.Long)
+	}
 	b.startU(b.shape.AsPart())
 	b.load(b.team, b.products, b.Long)
-	parallel.Each(b.team.Worth(2*planeLoops*b.unit), b.products.Count, planeProducts[T]{b})
+	parallel.Each(b.team.Worth(float64(2+b.Parts)*planeLoops*b.unit), b.products.Count, planeProducts[T]{b})
 }
 
 type planeProducts[T kernel.Word] struct{ *batch[T] }
 
 func (p planeProducts[T]) Do(worker, plane int) {
-	w, filter := &p.workers[worker], p.keptPolys(&p.v, p.prime)
-	filter.Data, filter.Count = filter.Poly(plane), 1
-	padded := p.pad(w, p.products.Poly(plane))
-	p.modQ.Multiply(p.team.Alone(), padded, filter, false)
-	w.folder = p.batch
-	p.modQ.Join(p.team.Alone(), padded, 0, 2*p.Long, p.factors[p.prime], w.sink)
+	w, alone, unpadded := &p.workers[worker], p.team.Alone(), p.products.Poly(plane)
+	var v fft.Polys[uint64]
+	if p.Parts > 0 {
+		v = p.pad(w.planeV, p.parts[plane*len(unpadded):])
+	} else {
+		v = p.keptPolys(&p.v, p.prime)
+		v.Data, v.Count = v.Poly(plane), 1
+	}
+	u := p.pad(w.planeU, unpadded)
+	p.modQ.Multiply(alone, u, v, p.Parts > 0)
+	p.modQ.JoinNarrow(alone, u)
+	p.fold(unpadded[:p.Long], &u, 0, 0)
 }

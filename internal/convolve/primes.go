@@ -13,6 +13,13 @@ import (
 // and a sign.
 const maxPrimes = 4
 
+// UsualAxes is a multiple of the odd part of every usual short axis. One family of primes serves them all.
+const UsualAxes = 27 * 25 * 7 * 11 * 13
+
+// edgeShare of the range of the primes stays empty. That is far more than the rounding of the
+// logarithms here, and than [kernel.LowerRows] needs.
+const edgeShare = 1e-9
+
 // A family is the largest primes below limit that are 1 modulo step.
 type family struct{ limit, step uint64 }
 
@@ -24,16 +31,16 @@ func newFamily(limit uint64, log int, order uint64) family {
 	const (
 		// longestLog serves every length with no short axis, and usualLog most with one.
 		longestLog, usualLog = 34, 22
-		// common has every short axis that is usual, and an order below rareFrom leaves primes enough.
-		common, rareFrom = 9 * 5 * 7 * 11 * 13, 1 << 16
+		// An order below rareFrom leaves primes enough.
+		rareFrom = 1 << 16
 	)
 	switch {
 	case limit <= kernel.Lazy32Limit:
 		log = max(log, usualLog)
 	case order == 1:
 		log = max(log, longestLog)
-	case common%order == 0 && log <= usualLog:
-		order, log = common, usualLog
+	case UsualAxes%order == 0 && log <= usualLog:
+		order, log = UsualAxes, usualLog
 	case order < rareFrom:
 		log = max(log, usualLog)
 	}
@@ -58,7 +65,7 @@ func (f family) primes() []uint64 {
 // 2^spanLog, or nil if there are too few.
 func (f family) enough(spanLog float64) []uint64 {
 	primes := f.primes()
-	spanLog += 1e-9 // far more than the rounding of these logarithms
+	spanLog += 2 * edgeShare
 	for i, q := range primes {
 		spanLog -= math.Log2(float64(q))
 		if spanLog < 0 {
@@ -72,11 +79,24 @@ func (f family) enough(spanLog float64) []uint64 {
 type Prime[T kernel.Word] struct {
 	*fft.Prime[T]
 	generator uint64
+	axes      cache[int, *fft.Stockham[T]] // by length, negative for an inverse
 }
 
 // Root returns the root of unity of an order that divides Q−1. Those of the
 // transforms are among them.
 func (p *Prime[T]) Root(order uint64) uint64 { return p.Pow(p.generator, (p.Q-1)/order) }
+
+// axis returns the DFT of a short axis, or its inverse but for the factor n.
+func (p *Prime[T]) axis(n int, inverse bool) *fft.Stockham[T] {
+	const cachedAxes = 64
+	key, power := n, 1
+	if inverse {
+		key, power = -n, n-1
+	}
+	return p.axes.get(key, uint64(key), cachedAxes, func() *fft.Stockham[T] {
+		return fft.NewStockham(p.Field, n, p.Pow(p.Root(uint64(n)), uint64(power)))
+	})
+}
 
 type tableKey struct {
 	q     uint64
@@ -104,6 +124,6 @@ func Load[T kernel.Word](q uint64, log int) *Prime[T] {
 			most = min(most, smallLog)
 		}
 		f := kernel.NewField[T](q)
-		return &Prime[T]{fft.New(f, f.Pow(g, (q-1)>>most), most), g}
+		return &Prime[T]{Prime: fft.New(f, f.Pow(g, (q-1)>>most), most), generator: g}
 	}).(*Prime[T])
 }

@@ -24,7 +24,7 @@ func (b *batch[T]) startU(part fft.Part) {
 	}
 	power := uint64(1)
 	for at := part.Size; at < b.Long; at += part.Size {
-		power = b.modQ.Mul(power, b.modQ.Wrap(part.Block))
+		power = b.modQ.Mul(power, b.modQ.BlockConstant(part.Block))
 		b.reading.powers = append(b.reading.powers, b.modQ.Const(power))
 	}
 }
@@ -33,7 +33,7 @@ func (b *batch[T]) startU(part fft.Part) {
 func (b *batch[T]) read(worker, poly int, dst []uint64, t int) []uint64 {
 	w := &b.workers[worker]
 	if b.reading.ofV {
-		b.readV(w, poly, dst, t)
+		b.readV(w, b.tilePlanes[poly], dst, t)
 		return dst
 	}
 	u := b.plane(poly)

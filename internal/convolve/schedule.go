@@ -42,12 +42,15 @@ type Schedule struct {
 	ScratchWords, KeptWords uint64
 	// Nanos estimates the time on one thread.
 	Nanos float64
+	// idleNanos is what its threads spend waiting.
+	idleNanos float64
 }
 
 // Add takes on a convolution that runs count times, after spare words of scratch.
 func (s *Schedule) Add(l Layout, count int, spare uint64) {
 	s.Convolutions = append(s.Convolutions, l)
 	s.Nanos += float64(count) * l.Nanos
+	s.idleNanos += float64(count) * l.idleNanos
 	if s.Reused {
 		s.KeptWords += uint64(count) * l.KeptWords
 		s.ScratchWords = max(s.ScratchWords, spare+l.ScratchWords)
@@ -55,6 +58,13 @@ func (s *Schedule) Add(l Layout, count int, spare uint64) {
 		s.ScratchWords = max(s.ScratchWords, spare+l.Words())
 	}
 }
+
+// Beats prefers a schedule that fits, of two that fit the cheaper, and else the leaner.
+func (s *Schedule) Beats(other *Schedule, res Resources) bool {
+	return s.offer().beats(other.offer(), res)
+}
+
+func (s *Schedule) offer() offer { return offer{s.Nanos + s.idleNanos, s.ScratchWords + s.KeptWords} }
 
 // Random reports whether any convolution uses the random lift.
 func (s *Schedule) Random() bool {

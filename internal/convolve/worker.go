@@ -25,23 +25,17 @@ type call[T kernel.Word] struct {
 // A worker is the scratch of one thread.
 type worker[T kernel.Word] struct {
 	workerMemory[T]
-	// These outlast a call. The source and sink are readPlane and foldPlane.
-	batch  *batch[T]
-	source fft.Source[uint64]
-	sink   fft.Sink[uint64]
+	// batch outlasts a call.
+	batch *batch[T]
 }
 
 type workerMemory[T kernel.Word] struct {
-	tile, spare []uint64 // a tile moves between the two as it is transformed
-	plane       []uint64 // one plane, padded
-	values      []T      // a run of V
-	run         []uint64 // a run of anything else
-	draws       []uint16 // for a run of V
-	stream      cipher.Stream
-
-	// The plane in hand, and the batch that it belongs to.
-	unpadded []uint64
-	folder   *batch[T]
+	tile, spare    []uint64 // a tile moves between the two as it is transformed
+	planeU, planeV []uint64 // padded
+	values         []T      // a run of V
+	run            []uint64 // a run of anything else
+	draws          []uint16 // for a run of V
+	stream         cipher.Stream
 }
 
 var calls memory.Pool
@@ -53,14 +47,14 @@ func (e *Cyclic[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scrat
 		c = &call[T]{workers: make([]worker[T], team.Size())}
 		for i := range c.workers {
 			w := &c.workers[i]
-			w.batch, w.source, w.sink = new(batch[T]), w.readPlane, w.foldPlane
+			w.batch = new(batch[T])
 			w.batch.source = w.batch.read
 		}
 	}
 	s := memory.Stack(scratch)
 	for i := range c.workers {
 		w := &c.workers[i]
-		w.plane = memory.Take[uint64](&s, e.planeWords())
+		w.planeU, w.planeV = memory.Take[uint64](&s, e.planeWords()), memory.Take[uint64](&s, e.Parts*e.planeWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
 		w.run, w.values = memory.Take[uint64](&s, fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
 		w.draws = memory.Take[uint16](&s, fft.MaxRun)

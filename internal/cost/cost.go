@@ -6,7 +6,8 @@
 // them stand in the file cost.go of an engine. Sizes that follow the caches, and
 // budgets of memory, are no estimates: they stand with the layout that they shape.
 //
-// The times are from one AMD Zen 5 core. To see them beside those of the machine at hand:
+// The times are from one AMD Zen 5 core. Those of AVX-512 on whole words are a fifth more than it
+// takes, as they are beside IFMA on a Zen 4 core. To see them beside those of the machine at hand:
 //
 //	go test ./... -run '^$' -bench Costs
 package cost
@@ -17,7 +18,7 @@ import "github.com/kummer/kummer/internal/kernel"
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
 		kernel.SetGo: 1.5, kernel.SetFullGo: 3.1, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
-		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.24, kernel.SetRoomy64: 0.21,
+		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
 		kernel.SetIFMA: 0.135, kernel.SetRoomy52: 0.115, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
 		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
 		kernel.SetLazy32AVX512: 0.083, kernel.SetTight32AVX512: 0.097, kernel.SetFull32AVX512: 0.155,
@@ -53,12 +54,10 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 const (
 	// TouchNanos is for the system to supply a word of fresh memory.
 	TouchNanos = 0.5
-	// FarWordNanos is for a word to go to a slower cache and back.
-	FarWordNanos = 0.25
+	// FarWordNanos is for a word to come from main memory and go back, and LastCacheNanos the same for the last cache.
+	FarWordNanos, LastCacheNanos = 0.28, 0.09
 	// RereadNanos is to read a 32-bit residue from memory once more.
 	RereadNanos = 0.1
-	// StoreNanos is to store a value of a transform that is kept.
-	StoreNanos = 0.2
 	// LookUpNanos is to look up a power in small tables.
 	LookUpNanos = 0.55
 	// FilterValueNanos is to make a value of V, which takes two powers.
@@ -77,16 +76,29 @@ const (
 	TransposeNanos = 2
 )
 
+// TripNanos returns the time for a word to come into the nearer caches and go back, if it is one of so many.
+func TripNanos(words uint64) float64 {
+	switch {
+	case words <= NearWords:
+		return 0
+	case words <= LastCacheWords:
+		return LastCacheNanos
+	}
+	return FarWordNanos
+}
+
 // Times for each call, whatever its size.
 const (
 	// KernelCallNanos is to call a leaf loop.
 	KernelCallNanos = 8
+	// FilterRunNanos is to start a run of V.
+	FilterRunNanos = 100
 	// RowNanos is to find a row of a direct convolution, twice.
 	RowNanos = 6
 	// MoveNanos is to start one of Rader's sums on one plane.
 	MoveNanos = 55
 	// TransformNanos is to start the transform of one polynomial.
-	TransformNanos = 120
+	TransformNanos = 200
 	// ConvolutionNanos is to build the tables of a convolution.
 	ConvolutionNanos = 5000
 	// StageNanos is to build the tables of a linear stage of package bernoulli.

@@ -12,14 +12,23 @@ const (
 const CRTOverhead = 1.4
 
 // ExtraLayers is the twists, the pointwise product and the scaling, in layers of a transform.
-const ExtraLayers = 5
+const ExtraLayers = 4
+
+// TruncationLayers is the passes along the edge of a truncated transform, in layers.
+const TruncationLayers = 1
+
+// The trips through memory in one transform of a convolution.
+const (
+	// WholeTrips and StripTrips are of a padded plane, in either kind of shape.
+	WholeTrips, StripTrips = 1.0, 1.5
+	// TileTrips and PaddedTileTrips are of the values between tiles and planes, unpadded and padded.
+	TileTrips, PaddedTileTrips = 1.0, 3.0
+)
 
 // Work for each value, in multiplications on a slice.
 const (
 	// TileProducts is to copy a value into a tile and out again.
 	TileProducts = 2
-	// RadixOverhead multiplies [RadixProducts], for the sums between the products.
-	RadixOverhead = 1.3
 	// ChirpProducts is to make a value of each of Bluestein's three chirps.
 	ChirpProducts = 6
 	// ChirpRowProducts is to multiply a value of a row by two of them.
@@ -29,7 +38,7 @@ const (
 	// RecoveryProducts is for its recovery stage.
 	RecoveryProducts = 5
 	// FinishProducts is to divide, weigh and scan one of its outputs.
-	FinishProducts = 10
+	FinishProducts = 9
 )
 
 // RowStartVectors is the start of a row in a mixed-radix step, in vectors of it.
@@ -38,11 +47,17 @@ const RowStartVectors = 2
 // FinishLookUps is the powers that are looked up to finish a column.
 const FinishLookUps = 2
 
-// RadixProducts returns the multiplications for each value in a butterfly of a prime radix.
-func RadixProducts(radix int) float64 {
-	// The fused kernel of radix 2 saves some of the formula's passes.
-	const savingPerRadix = 0.35
-	return float64(radix*radix+2*radix-3) / float64(2*radix) * min(1, savingPerRadix*float64(radix))
+// RadixButterflies returns the time for each value in a mixed-radix step, in butterflies on words of 32 or 64 bits.
+func RadixButterflies(radix, wordBits int) float64 {
+	// A dense radix has a fixed part, and half as many terms. In 32-bit lanes those are reduced together.
+	const dense, term32, term64 = 1.5, 0.45, 0.85
+	switch {
+	case radix <= 7:
+		return [...]float64{2: 0.5, 3: 0.9, 4: 0.8, 5: 1.3, 7: 1.8}[radix]
+	case wordBits == 32:
+		return dense + term32*float64(radix/2)
+	}
+	return dense + term64*float64(radix/2)
 }
 
 // The shares of time by which progress is reported.

@@ -25,8 +25,10 @@ const (
 	TruncatedTerms = 256
 	// ByPlaneRowWords is the size of a row from which it is faster to multiply plane by plane.
 	ByPlaneRowWords = 1 << 16
-	// ByPlaneWords is the least plane for which that holds.
-	ByPlaneWords = 1 << 11
+	// ShortenedLong is the least long axis that may be faster with its small factors among the short ones.
+	ShortenedLong = 1 << 11
+	// RareAxisValues is the least matrix that pays for the tables of primes q that serve no other.
+	RareAxisValues = 1 << 23
 	// DirectValues is the largest group that may be convolved or transformed from the definition.
 	DirectValues = 64
 	// LargestRadix is the largest prime that is cheaper as a radix than as a convolution.
@@ -43,7 +45,9 @@ const (
 	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
 	WholeShapeBytes = 8 << 20
 	// NearWords is the most words that stay in the nearer caches between two loops.
-	NearWords = 1 << 17
+	NearWords = 1 << 16
+	// LastCacheWords is the same for the last cache.
+	LastCacheWords = 1 << 21
 
 	// SharedBlockWords is the least block of a transform that is worth dividing between threads.
 	SharedBlockWords = 1 << 15

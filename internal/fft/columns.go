@@ -14,7 +14,7 @@ const (
 	tileSize  = 1 << 15
 	maxHeight = 256
 	// MaxTileWidth is the most columns in a tile.
-	MaxTileWidth = 2048
+	MaxTileWidth = 8192
 	// fewColumns is the number below which vectors must also run across rows.
 	fewColumns = 16
 )
@@ -33,16 +33,16 @@ const (
 //	. . . .               . . . .
 //	. . . .               . . . .
 type Columns[T kernel.Word] struct {
-	ring          *kernel.Ring[T]
+	ring          *kernel.Field[T]
 	height, width int
 	root, shift   uint64
-	levels        []*TileDFT[T]
+	levels        []*Stockham[T]
 }
 
 // heights divides the factors of a height evenly between the fewest levels, and
 // puts the tallest last.
 func heights(height, width int) []int {
-	primes, count := primesOf(height), 1
+	primes, count := radicesOf(height), 1
 	if width < fewColumns && height > fewColumns {
 		count = min(2, len(primes))
 	}
@@ -61,11 +61,17 @@ func heights(height, width int) []int {
 // ColumnPasses returns how often a transform crosses its matrix.
 func ColumnPasses(height, width int) int { return len(heights(height, width)) }
 
-// NewColumns returns the transform, for a root whose order is the height.
-func NewColumns[T kernel.Word](ring *kernel.Ring[T], height, width int, root, shift uint64) *Columns[T] {
-	c := &Columns[T]{ring: ring, height: height, width: width, root: root, shift: shift}
-	for _, h := range heights(height, width) {
-		c.levels = append(c.levels, NewTileDFT(ring, h, ring.Pow(root, uint64(height/h))))
+// NewColumns returns the transform modulo an odd q, for a root whose order is the height.
+// A matrix whose tiles are narrow takes a back end with fewer lanes.
+func NewColumns[T kernel.Word](q uint64, height, width int, root, shift uint64) *Columns[T] {
+	c := &Columns[T]{height: height, width: width, root: root, shift: shift}
+	levels := heights(height, width)
+	narrowest := min(height/levels[len(levels)-1], levels[len(levels)-1]) * width
+	for b := kernel.Active(); c.ring == nil || c.ring.Lanes() > narrowest; b-- {
+		c.ring = kernel.NewFieldOn[T](b, q, q)
+	}
+	for _, h := range levels {
+		c.levels = append(c.levels, NewStockham(c.ring, h, c.ring.Pow(root, uint64(height/h))))
 	}
 	return c
 }
@@ -92,7 +98,30 @@ func (c *Columns[T]) scratch(words []uint64, worker int) tileScratch[T] {
 	return tileScratch[T]{memory.Take[T](&s, tile), memory.Take[T](&s, tile), memory.Take[T](&s, width), memory.Take[T](&s, width)}
 }
 
-func tileWidth(height int) int { return min(tileSize/height, MaxTileWidth) &^ 15 }
+func tileWidth(height int) int { return min(tileSize/height, MaxTileWidth) &^ 63 }
+
+// tileAt returns the first column and the width of tile i in so many columns. The last takes
+// some from the one before, if it would not fill a vector.
+func tileAt(height, columns, i int) (from, width int) {
+	most := tileWidth(height)
+	end := func(i int) int {
+		if i >= word.CeilDiv(columns, most) {
+			return columns
+		}
+		return max(min(i*most, (columns-fewColumns)&^(fewColumns-1)), 0)
+	}
+	return end(i), end(i+1) - end(i)
+}
+
+// transform transforms a tile of fully reduced values, and returns the results.
+func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int) []T {
+	if level.Len() > 1 {
+		c.ring.Enter(tile, tile, 0)
+		tile, _ = level.Transform(parallel.Team{}, tile, spare, width, nil)
+		c.ring.Settle(tile, tile)
+	}
+	return tile
+}
 
 // Stream transforms x, which it overwrites, and gives every result to sink once.
 // The sink may overwrite its results, and is called at once from different
@@ -154,16 +183,15 @@ func (c *Columns[T]) tiles(l int) int {
 // last runs one tile of the last level.
 func (c *Columns[T]) last(x []T, s tileScratch[T], index int) Results[T] {
 	level := c.levels[len(c.levels)-1]
-	step, from := c.height/level.Len()*c.width, index*tileWidth(level.Len())
-	width := min(tileWidth(level.Len()), step-from)
+	step := c.height / level.Len() * c.width
+	from, width := tileAt(level.Len(), step, index)
 	tile := s.tile[:level.Len()*width]
 	if len(c.levels) == 1 {
 		c.gather(tile, x[from:], width, c.width, c.shift)
 	} else {
 		c.gatherAcross(tile, x, from, width, &s)
 	}
-	tile, _ = level.Transform(tile, s.spare, width)
-	return Results[T]{tile, level.Len(), width, from, step}
+	return Results[T]{c.transform(level, tile, s.spare, width), level.Len(), width, from, step}
 }
 
 // place returns where the first levels leave the polynomial for the frequencies
@@ -181,24 +209,20 @@ func (c *Columns[T]) point(f int) uint64 { return c.ring.Mul(c.ring.Pow(c.root, 
 func (c *Columns[T]) upper(x []T, s tileScratch[T], l, index int) {
 	level := c.levels[l]
 	rest := c.height / c.blocks(l) / level.Len()
-	stride, most := rest*c.width, tileWidth(level.Len())
-	strips := word.CeilDiv(stride, most)
-	f, from := index/strips, index%strips*most
-	width := min(most, stride-from)
+	stride := rest * c.width
+	strips := word.CeilDiv(stride, tileWidth(level.Len()))
+	f := index / strips
+	from, width := tileAt(level.Len(), stride, index%strips)
 	block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*width]
 	c.gather(tile, block, width, stride, c.ring.Pow(c.point(f), uint64(rest)))
-	tile, _ = level.Transform(tile, s.spare, width)
-	Results[T]{tile, level.Len(), width, 0, stride}.store(block)
+	c.ring.Scatter(block, c.transform(level, tile, s.spare, width), width, stride, false)
 }
 
 // gather copies rows of x into the tile, multiplying row a by ratio^a.
 func (c *Columns[T]) gather(tile, x []T, width, stride int, ratio uint64) {
-	for a, twist := 0, uint64(1); a*width < len(tile); a, twist = a+1, c.ring.Mul(twist, ratio) {
-		if dst, src := tile[a*width:][:width], x[a*stride:]; twist == 1 {
-			copy(dst, src)
-		} else {
-			c.ring.Scale(dst, src, c.ring.Const(twist))
-		}
+	c.ring.Gather(tile, x, width, stride)
+	for at, twist := width, ratio; at < len(tile) && ratio != 1; at, twist = at+width, c.ring.Mul(twist, ratio) {
+		c.ring.Scale(tile[at:at+width], tile[at:], c.ring.Const(twist))
 	}
 }
 
@@ -219,9 +243,7 @@ func (c *Columns[T]) gatherAcross(tile, x []T, from, width int, s *tileScratch[T
 				tile[a*width+at] = block[a*c.width]
 			}
 		} else {
-			for a := range height {
-				copy(tile[a*width+at:][:n], block[a*c.width:])
-			}
+			ring.CopyRows(tile[at:], block, width, c.width, n, height)
 		}
 		at += n
 	}

@@ -22,7 +22,7 @@ func checkColumns[T kernel.Word](t *testing.T, limit uint64, height, width, thre
 	for i, v := range values {
 		x[i] = T(v)
 	}
-	c := NewColumns(kernel.NewRing[T](q), height, width, reference.Mul(shift, shift, q), shift)
+	c := NewColumns[T](q, height, width, reference.Mul(shift, shift, q), shift)
 	c.Transform(parallel.NewTeam(t.Context(), threads), dst, x, make([]uint64, threads*ColumnScratchWords[T](len(x))))
 
 	column := make([]uint64, height)
@@ -38,9 +38,9 @@ func checkColumns[T kernel.Word](t *testing.T, limit uint64, height, width, thre
 func TestColumns(t *testing.T) {
 	kerneltest.Each(t, func(t *testing.T) {
 		for i, size := range [][2]int{
-			{1, 1}, {1, 5000}, {2, 3}, {13, 1}, {61, 300}, {251, 2}, {210, 170}, {11 * 13 * 4, 17}, {2187, 11}, {1024, 200}, {3 << 15, 1},
+			{1, 1}, {1, 5000}, {2, 3}, {13, 1}, {61, 300}, {251, 2}, {210, 170}, {11 * 13 * 4, 17}, {2187, 11}, {1024, 200}, {3 << 15, 1}, {128, 257}, {512, 3},
 		} {
-			checkColumns[uint32](t, 1<<32, size[0], size[1], 1+i%2)
+			checkColumns[uint32](t, 1<<(30+i%3), size[0], size[1], 1+i%2)
 			checkColumns[uint64](t, 1<<(50+12*(i%2)), size[0], size[1], 2-i%2)
 		}
 	})

@@ -127,7 +127,7 @@ func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T
 	p.Split(team, u, len(a), sourceOf(a))
 	for _, part := range s.Parts(max(parts, 1)) {
 		folded, power := make([]T, min(part.Size, len(b))), uint64(1)
-		for at := 0; at < len(b); at, power = at+part.Size, p.Mul(power, p.Wrap(part.Block)) {
+		for at := 0; at < len(b); at, power = at+part.Size, p.Mul(power, p.BlockConstant(part.Block)) {
 			run := b[at:min(at+part.Size, len(b))]
 			p.MulAdd(folded[:len(run)], folded, run, p.Const(power))
 		}

@@ -34,8 +34,7 @@ type Mixed[T kernel.Word] struct {
 // every h leaves a side that is shorter than a vector.
 func chooseHeight(n, lanes int) (best int) {
 	work := func(length, width int) float64 {
-		radices, _ := radicesOf(length)
-		return float64(len(radices)) + float64(word.RoundUp(width, lanes)+cost.RowStartVectors*lanes)/float64(width)
+		return float64(len(radicesOf(length))) + float64(word.RoundUp(width, lanes)+cost.RowStartVectors*lanes)/float64(width)
 	}
 	least := math.Inf(1)
 	for h := lanes; h <= min(n/lanes, mixedHeight); h++ {

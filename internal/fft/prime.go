@@ -10,8 +10,8 @@
 // them: block 0 is the input modulo x^N − 1, and value i of the result is the input
 // at root^bitreverse(i), on every back end.
 //
-// [Mixed] and [Stockham] are the mixed-radix transforms for the primes up to 7. [Columns]
-// and [TileDFT] are slower, but take larger primes and any ring, and hand on their results in cache.
+// [Mixed] and [Stockham] are the mixed-radix transforms. [Columns] takes the second
+// down a matrix of any size, and hands on its results in cache.
 package fft
 
 import (
@@ -92,8 +92,8 @@ func (p *Prime[T]) twiddle(t *twiddles, j int) uint64 {
 	return w
 }
 
-// Wrap returns the c for which block j is a polynomial modulo x^len − c.
-func (p *Prime[T]) Wrap(j int) uint64 {
+// BlockConstant returns the c for which block j is a polynomial modulo x^len − c.
+func (p *Prime[T]) BlockConstant(j int) uint64 {
 	w := p.twiddle(&p.forward, j/2)
 	if j&1 != 0 {
 		return p.Neg(w)

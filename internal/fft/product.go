@@ -28,6 +28,9 @@ func (x *Polys[T]) Poly(i int) []T { return x.Data[i*x.Step:][:x.Step] }
 // Run is [Run] in polynomial i.
 func (x *Polys[T]) Run(i, t, n int) []T { return Run(&x.Shape, x.Poly(i), t, n) }
 
+// From returns all the memory from coefficient t of polynomial i on.
+func (x *Polys[T]) From(i, t int) []T { return x.Data[i*x.Step+t>>log2(x.row)*x.stride+t&(x.row-1):] }
+
 // A Source supplies coefficients [t, t+len(dst)) of a polynomial, fully reduced:
 // it returns dst after filling it, or returns the place where they already are.
 // Calls come in any order, and at once from different workers.
@@ -42,11 +45,14 @@ const MaxRun = 1024
 
 // A phase is one of the steps of a product. It is cut into tasks.
 type phase[T kernel.Word] struct {
-	kind  phaseKind
-	x, v  Polys[T]
-	z     int
-	src   Source[T]
-	raw   bool
+	kind phaseKind
+	x, v Polys[T]
+	z    int
+	src  Source[T]
+	raw  bool
+	// lazy says that the coefficients are wide on their way in, in wide if that is not nil, and stay narrow on their way out.
+	lazy  bool
+	wide  []T
 	scale kernel.Const
 
 	from, to int
@@ -121,13 +127,24 @@ func (p *Prime[T]) Split(team parallel.Team, x Polys[T], z int, src Source[T]) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, src: src})
 }
 
+// SplitWide is Split for coefficients that are wide values. They are in place, or for one polynomial may be in src.
+func (p *Prime[T]) SplitWide(team parallel.Team, x Polys[T], z int, src []T) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, lazy: true, wide: src})
+}
+
 // read fills dst with the coefficients from t on, zeros past the last.
 func (w *walker[T]) read(s *phase[T], worker, poly int, dst []T, t int) {
 	n := max(min(len(dst), s.z-t), 0)
-	if n > 0 && s.src != nil {
+	switch {
+	case n == 0:
+	case s.src != nil:
 		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
-	} else if n > 0 {
+	case !s.lazy:
 		w.Enter(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
+	case s.wide != nil:
+		w.Copy(dst[:n], s.wide[t:], s.x.Ahead())
+	case !s.x.whole:
+		w.Copy(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
 	}
 	clear(dst[n:])
 }
@@ -189,6 +206,14 @@ func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uin
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
+// JoinNarrow is Join that leaves all the coefficients in place as narrow values, still to be multiplied by [Prime.JoinFactor].
+func (p *Prime[T]) JoinNarrow(team parallel.Team, x Polys[T]) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, lazy: true})
+}
+
+// JoinFactor returns that factor for a shape.
+func (p *Prime[T]) JoinFactor(s *Shape) uint64 { return p.Mul(p.R, p.overTwos(s.log)) }
+
 // JoinInto is Join for one polynomial, which sets out to its coefficients from the given one on.
 func (p *Prime[T]) JoinInto(team parallel.Team, x Polys[T], from int, out []T) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.unscale(p.R, x.log)})
@@ -225,6 +250,10 @@ func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
+	if s.lazy {
+		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](farBytes))
+		return
+	}
 	for i := range x.rows {
 		w.write(s, worker, poly, strip[i*width:][:width], i*x.row+column)
 	}

@@ -86,6 +86,9 @@ func (s *Shape) Log() int { return s.log + s.root() }
 // ascending order, and after Transform only the first Len words matter.
 func (s *Shape) Whole() bool { return s.whole }
 
+// Row returns the length of a row.
+func (s *Shape) Row() int { return s.row }
+
 // Len returns the number of values computed.
 func (s *Shape) Len() int { return s.rows * s.row }
 
@@ -127,7 +130,7 @@ func (s *Shape) MaxParts() int {
 // A Part is the rows of a shape that come from one block.
 type Part struct {
 	Shape
-	// Block is that block: the polynomial modulo x^Size − [Prime.Wrap](Block).
+	// Block is that block: the polynomial modulo x^Size − [Prime.BlockConstant](Block).
 	Block, Size int
 }
 
@@ -149,6 +152,14 @@ func (s *Shape) Parts(count int) []Part {
 		parts = append(parts, Part{part, first / each, 1 << part.log})
 	}
 	return parts
+}
+
+// FirstPartWords returns the memory of the first of those parts, which is enough for each.
+func (s *Shape) FirstPartWords(count int) int {
+	if count == 1 {
+		return s.Words()
+	}
+	return s.MaxParts() / count * s.stride
 }
 
 // strips returns the number of strips of columns. A whole shape is one.

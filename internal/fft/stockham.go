@@ -1,6 +1,9 @@
 package fft
 
 import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
@@ -18,24 +21,44 @@ const (
 // StockhamWords is the scratch that each thread needs in a [Stockham] transform.
 const StockhamWords = 2 * taskTwiddles
 
+// MaxRadix is the largest prime factor that the length of a [Stockham] may have.
+const MaxRadix = 251
+
 // IsSmooth reports whether n ≥ 1 has no prime factor above 7.
 func IsSmooth(n int) bool {
-	_, rest := radicesOf(n)
-	return rest == 1
+	for _, r := range kernel.Radices {
+		for n%r == 0 {
+			n /= r
+		}
+	}
+	return n == 1
 }
 
-// radicesOf returns the radices that go into n, largest first, and what is left of it.
-func radicesOf(n int) (radices []int, rest int) {
+// radicesOf returns the radices that make up n, largest first, as the first step has no twiddles.
+func radicesOf(n int) (radices []int) {
 	for _, r := range kernel.Radices {
 		for ; n%r == 0; n /= r {
 			radices = append(radices, r)
 		}
 	}
-	return radices, n
+	for r := 11; n > 1; r += 2 {
+		for ; n%r == 0; n /= r {
+			radices = slices.Insert(radices, 0, r)
+		}
+	}
+	return radices
 }
 
-// A Stockham is a DFT in natural order down the columns of a matrix, for a smooth
-// length. Every step works on whole rows, from one buffer to another, on loose values.
+// Butterflies estimates the time for each value in a [Stockham] of length n, in butterflies on words of 32 or 64 bits.
+func Butterflies(n, wordBits int) (butterflies float64) {
+	for _, r := range radicesOf(n) {
+		butterflies += cost.RadixButterflies(r, wordBits)
+	}
+	return butterflies
+}
+
+// A Stockham is a DFT in natural order down the columns of a matrix, for a length
+// with no large prime factor. Every step works on whole rows, from one buffer to another, on loose values.
 //
 // After steps whose radices multiply to done, the matrix is done blocks of rows.
 // Block f is its columns, as polynomials, modulo x^(n/done) − root^(f·n/done).
@@ -61,11 +84,10 @@ type radixStep struct {
 	twiddles, constants []kernel.Const
 }
 
-// NewStockham returns the DFT of a smooth length n with the given root of that order.
+// NewStockham returns the DFT of length n with the given root of that order.
 func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockham[T] {
 	s, done := &Stockham[T]{field: f, n: n}, 1
-	radices, _ := radicesOf(n)
-	for _, r := range radices {
+	for _, r := range radicesOf(n) {
 		step := radixStep{radix: r, done: done, rest: n / done / r, base: f.Pow(root, uint64(n/done/r)), constants: f.RadixConstants(r, f.Pow(root, uint64(n/r)))}
 		if count := done * (r - 1); done > 1 && count <= keptTwiddles {
 			step.twiddles = make([]kernel.Const, count)
@@ -76,6 +98,9 @@ func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockha
 	}
 	return s
 }
+
+// Len returns the length of the DFT.
+func (s *Stockham[T]) Len() int { return s.n }
 
 // makeTwiddles fills dst with the twiddles of a step from the given block on.
 func (s *Stockham[T]) makeTwiddles(dst []kernel.Const, step *radixStep, block int) {

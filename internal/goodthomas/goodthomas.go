@@ -55,9 +55,9 @@ type DFT[T kernel.Word] struct {
 func New[T kernel.Word](ring *kernel.Ring[T], m Map, horizontal RowDFT[T], theta uint64) *DFT[T] {
 	d := &DFT[T]{Map: m, ring: ring, indices: kernel.NewRing[T](uint64(max(m.Len(), 2))), horizontal: horizontal}
 	if m.Odd {
-		d.vertical = fft.NewColumns(ring, m.Rows, m.Columns, ring.Mul(theta, theta), theta)
+		d.vertical = fft.NewColumns[T](ring.Q, m.Rows, m.Columns, ring.Mul(theta, theta), theta)
 	} else {
-		d.vertical = fft.NewColumns(ring, m.Rows, m.Columns, theta, 1)
+		d.vertical = fft.NewColumns[T](ring.Q, m.Rows, m.Columns, theta, 1)
 	}
 	return d
 }

@@ -39,8 +39,12 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5AVX2
 	k.radix[7] = radix7AVX2
 	k.twiddledRadix[7] = twiddledRadix7AVX2
+	k.pair = pairAVX2
+	k.dense = denseAVX2
 	k.settle = settleAVX2
 	k.weigh = weighAVX2
+	k.wrap[0] = wrap0AVX2
+	k.wrap[1] = wrap1AVX2
 	k.leave = leaveAVX2
 	k.product = productAVX2
 	k.fold = foldAVX2
@@ -152,10 +156,22 @@ func radix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 func twiddledRadix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairAVX2(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleAVX2(dst, x []uint64, p *params)
 
 //go:noescape
 func weighAVX2(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0AVX2(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1AVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveAVX2(dst, x []uint64, w Const, p *params)

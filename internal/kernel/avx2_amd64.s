@@ -7078,6 +7078,390 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairAVX2(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), R9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ a_w+96(FP), Y0
+	VPBROADCASTQ a_c+104(FP), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ b_w+112(FP), Y4
+	VPBROADCASTQ b_c+120(FP), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x03, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU   (DX)(DI*8), Y8
+	VMOVDQU   (BX)(DI*8), Y9
+	VPSRLQ    $0x20, Y8, Y10
+	VPMULUDQ  Y3, Y8, Y11
+	VPSRLQ    $0x20, Y11, Y11
+	VPMULUDQ  Y1, Y10, Y12
+	VPSRLQ    $0x20, Y12, Y12
+	VPADDQ    Y12, Y11, Y11
+	VPMULUDQ  Y3, Y10, Y12
+	VPADDQ    Y11, Y12, Y11
+	VPMULUDQ  Y0, Y10, Y10
+	VPMULUDQ  Y2, Y8, Y12
+	VPADDQ    Y12, Y10, Y10
+	VPMULUDQ  Y0, Y8, Y8
+	VPMULUDQ  params_q+0(R9), Y11, Y12
+	VPSUBQ    Y12, Y8, Y8
+	VPSRLQ    $0x20, Y11, Y12
+	VPMULUDQ  params_q+0(R9), Y12, Y12
+	VPMULUDQ  params_qHigh+0(R9), Y11, Y11
+	VPADDQ    Y11, Y12, Y11
+	VPSUBQ    Y11, Y10, Y10
+	VPSLLQ    $0x20, Y10, Y10
+	VPADDQ    Y10, Y8, Y8
+	VPSUBQ    params_twoQ+0(R9), Y8, Y10
+	VBLENDVPD Y10, Y8, Y10, Y8
+	VPSRLQ    $0x20, Y9, Y10
+	VPMULUDQ  Y7, Y9, Y11
+	VPSRLQ    $0x20, Y11, Y11
+	VPMULUDQ  Y5, Y10, Y12
+	VPSRLQ    $0x20, Y12, Y12
+	VPADDQ    Y12, Y11, Y11
+	VPMULUDQ  Y7, Y10, Y12
+	VPADDQ    Y11, Y12, Y11
+	VPMULUDQ  Y4, Y10, Y10
+	VPMULUDQ  Y6, Y9, Y12
+	VPADDQ    Y12, Y10, Y10
+	VPMULUDQ  Y4, Y9, Y9
+	VPMULUDQ  params_q+0(R9), Y11, Y12
+	VPSUBQ    Y12, Y9, Y9
+	VPSRLQ    $0x20, Y11, Y12
+	VPMULUDQ  params_q+0(R9), Y12, Y12
+	VPMULUDQ  params_qHigh+0(R9), Y11, Y11
+	VPADDQ    Y11, Y12, Y11
+	VPSUBQ    Y11, Y10, Y10
+	VPSLLQ    $0x20, Y10, Y10
+	VPADDQ    Y10, Y9, Y9
+	VPSUBQ    params_twoQ+0(R9), Y9, Y10
+	VBLENDVPD Y10, Y9, Y10, Y9
+	VPADDQ    Y9, Y8, Y10
+	VPSUBQ    params_twoQ+0(R9), Y10, Y11
+	VBLENDVPD Y11, Y10, Y11, Y10
+	VPADDQ    params_twoQ+0(R9), Y8, Y8
+	VPSUBQ    Y9, Y8, Y8
+	VPSUBQ    params_twoQ+0(R9), Y8, Y9
+	VBLENDVPD Y9, Y8, Y9, Y8
+	VMOVDQU   Y10, (AX)(DI*8)
+	VMOVDQU   Y8, (CX)(DI*8)
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x02, SI, SI
+	VMOVQ        SI, X8
+	VPBROADCASTD X8, Y8
+	VPCMPGTD     params_iota+0(R9), Y8, Y8
+	VPMASKMOVD   (DX)(DI*8), Y8, Y9
+	VPMASKMOVD   (BX)(DI*8), Y8, Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y3, Y9, Y12
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y1, Y11, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y12, Y1
+	VPMULUDQ     Y3, Y11, Y3
+	VPADDQ       Y1, Y3, Y1
+	VPMULUDQ     Y0, Y11, Y3
+	VPMULUDQ     Y2, Y9, Y2
+	VPADDQ       Y2, Y3, Y2
+	VPMULUDQ     Y0, Y9, Y0
+	VPMULUDQ     params_q+0(R9), Y1, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y3
+	VPMULUDQ     params_q+0(R9), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R9), Y1, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       Y1, Y2, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPSRLQ       $0x20, Y10, Y1
+	VPMULUDQ     Y7, Y10, Y2
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y5, Y1, Y3
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     Y7, Y1, Y3
+	VPADDQ       Y2, Y3, Y2
+	VPMULUDQ     Y4, Y1, Y1
+	VPMULUDQ     Y6, Y10, Y3
+	VPADDQ       Y3, Y1, Y1
+	VPMULUDQ     Y4, Y10, Y3
+	VPMULUDQ     params_q+0(R9), Y2, Y4
+	VPSUBQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPMULUDQ     params_q+0(R9), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R9), Y2, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(R9), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPADDQ       Y1, Y0, Y2
+	VPSUBQ       params_twoQ+0(R9), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       params_twoQ+0(R9), Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPMASKMOVD   Y2, Y8, (AX)(DI*8)
+	VPMASKMOVD   Y0, Y8, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseAVX2(plus []uint64, minus []uint64, rows []uint64, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX2, CMOV
+TEXT ·denseAVX2(SB), NOSPLIT, $0-120
+	MOVQ p+112(FP), R15
+	MOVQ plus_base+0(FP), AX
+	MOVQ minus_base+24(FP), CX
+	MOVQ rows_base+48(FP), DX
+	MOVQ constants_base+88(FP), BX
+	MOVQ constants_len+96(FP), SI
+	MOVQ stride+72(FP), DI
+	MOVQ last+80(FP), R8
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	SHLQ $0x03, DI
+	MOVQ DI, R9
+	NEGQ R9
+	MOVQ plus_len+8(FP), R10
+	XORL R11, R11
+	SUBQ $0x04, R10
+
+vector:
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (R12)(R8*8), R13
+	LEAQ         32(BX), R14
+	VMOVDQU      (R12), Y0
+	VPBROADCASTQ (BX), Y1
+	VPBROADCASTQ 8(BX), Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y0, Y5
+	VPMULUDQ     Y4, Y0, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y2, Y5, Y2
+	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     Y4, Y5, Y4
+	VPADDQ       Y2, Y4, Y2
+	VPMULUDQ     Y1, Y5, Y4
+	VPMULUDQ     Y3, Y0, Y3
+	VPADDQ       Y3, Y4, Y3
+	VPMULUDQ     Y1, Y0, Y0
+	VPMULUDQ     params_q+0(R15), Y2, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPMULUDQ     params_q+0(R15), Y1, Y1
+	VPMULUDQ     params_qHigh+0(R15), Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       Y1, Y3, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R15), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VMOVDQU      (R12), Y1
+	VPBROADCASTQ 16(BX), Y2
+	VPBROADCASTQ 24(BX), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     Y5, Y1, Y7
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y7, Y3
+	VPMULUDQ     Y5, Y6, Y5
+	VPADDQ       Y3, Y5, Y3
+	VPMULUDQ     Y2, Y6, Y5
+	VPMULUDQ     Y4, Y1, Y4
+	VPADDQ       Y4, Y5, Y4
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     params_q+0(R15), Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPMULUDQ     params_q+0(R15), Y2, Y2
+	VPMULUDQ     params_qHigh+0(R15), Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       Y2, Y4, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       params_twoQ+0(R15), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU      (R12), Y2
+	VMOVDQU      (R12)(DI*1), Y3
+	VPBROADCASTQ (R14), Y4
+	VPBROADCASTQ 8(R14), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     Y7, Y2, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y8, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y9, Y5
+	VPMULUDQ     Y7, Y8, Y7
+	VPADDQ       Y5, Y7, Y5
+	VPMULUDQ     Y4, Y8, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y6, Y7, Y6
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y5, Y4
+	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     params_q+0(R15), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R15), Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPSUBQ       Y4, Y6, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y4
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPADDQ       Y2, Y0, Y0
+	VPBROADCASTQ 32(R14), Y2
+	VPBROADCASTQ 40(R14), Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y6, Y3, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y2, Y7, Y6
+	VPMULUDQ     Y5, Y3, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y2, Y3, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPSUBQ       params_twoQ+0(R15), Y0, Y3
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPADDQ       Y2, Y0, Y0
+	VPSUBQ       params_twoQ+0(R15), Y0, Y2
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VMOVDQU      (R13)(R9*1), Y3
+	VPBROADCASTQ 16(R14), Y4
+	VPBROADCASTQ 24(R14), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     Y7, Y2, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y5, Y8, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y9, Y5
+	VPMULUDQ     Y7, Y8, Y7
+	VPADDQ       Y5, Y7, Y5
+	VPMULUDQ     Y4, Y8, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y6, Y7, Y6
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y5, Y4
+	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     params_q+0(R15), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R15), Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPSUBQ       Y4, Y6, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y4
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPBROADCASTQ 48(R14), Y2
+	VPBROADCASTQ 56(R14), Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y6, Y3, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y2, Y7, Y6
+	VPMULUDQ     Y5, Y3, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y2, Y3, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPSUBQ       params_twoQ+0(R15), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       params_twoQ+0(R15), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPADDQ       params_twoQ+0(R15), Y0, Y2
+	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      Y2, (CX)(R11*8)
+	VPADDQ       Y1, Y0, Y0
+	VMOVDQU      Y0, (AX)(R11*8)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x04, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
 TEXT ·settleAVX2(SB), NOSPLIT, $0-56
@@ -7250,6 +7634,86 @@ rest:
 	VPADDQ       Y2, Y3, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0AVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap0AVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VPADDQ  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1AVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap1AVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VPADDQ  params_twoQ+0(R8), Y0, Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VPADDQ       params_twoQ+0(R8), Y1, Y1
 	VPSUBQ       Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 

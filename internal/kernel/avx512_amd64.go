@@ -39,8 +39,12 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5AVX512
 	k.radix[7] = radix7AVX512
 	k.twiddledRadix[7] = twiddledRadix7AVX512
+	k.pair = pairAVX512
+	k.dense = denseAVX512
 	k.settle = settleAVX512
 	k.weigh = weighAVX512
+	k.wrap[0] = wrap0AVX512
+	k.wrap[1] = wrap1AVX512
 	k.leave = leaveAVX512
 	k.product = productAVX512
 	k.fold = foldAVX512
@@ -152,10 +156,22 @@ func radix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks
 func twiddledRadix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairAVX512(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleAVX512(dst, x []uint64, p *params)
 
 //go:noescape
 func weighAVX512(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0AVX512(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1AVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveAVX512(dst, x []uint64, w Const, p *params)

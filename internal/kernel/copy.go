@@ -24,7 +24,16 @@ func (f *Field[T]) Scatter(dst, src []T, width, stride int, far bool) {
 
 // Gather undoes Scatter, fetching the runs some way before it copies them.
 func (f *Field[T]) Gather(dst, src []T, width, stride int) {
-	f.copyRows(dst, src, width, stride, width, len(dst)/width, word.CeilDiv(fetchBytes/(Bits[T]()/8), width)*stride)
+	f.CopyRows(dst, src, width, stride, width, len(dst)/width)
+}
+
+// CopyRows is Gather for a dst that has a stride too.
+func (f *Field[T]) CopyRows(dst, src []T, dstStride, srcStride, width, rows int) {
+	ahead := fetchBytes / (Bits[T]() / 8)
+	if width < ahead {
+		ahead = word.CeilDiv(ahead, width) * srcStride
+	}
+	f.copyRows(dst, src, dstStride, srcStride, width, rows, ahead)
 }
 
 // Copy fills dst from src, which lies apart from it, and fetches the memory

@@ -20,18 +20,26 @@ type fieldKernels[T Word] struct {
 
 	combine        func(dst, x, y []T, a, b Const, p *params)
 	unreduced      func(x []T, p *params) uint64
-	enter          func(dst, x []T, p *params) // nil where it would copy
+	enter, tighten func(dst, x []T, p *params)       // nil where they would copy
+	wrap           [2]func(dst, x, y []T, p *params) // the sum and the difference
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
 	fold           func(dst, x, y []T, w Const, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
+	pair                 func(sum, diff, x, y []T, a, b Const, p *params)
+	dense                func(plus, minus, rows []T, stride, last int, constants []Const, p *params)
+	denseDivides         bool // its sums come divided by R
 	settle               func(dst, x []T, p *params)
 	weigh                func(dst, x, y []T, p *params)
 
 	// These are nil where scale takes any word.
 	reduce      func(dst, x []T, one, two32 Const, p *params)
 	reduceLarge func(dst, x []T, two32 Const, p *params)
+
+	// These are only for 64-bit words in vectors, below VectorLimit.
+	liftRows  func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+	lowerRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
@@ -130,7 +138,23 @@ func (f *Field[T]) Enter(dst, x []T, ahead int) {
 	}
 }
 
-// Leave sets fully reduced dst = w·x, for wide x.
+// Tighten makes loose x wide.
+func (f *Field[T]) Tighten(x []T) {
+	if f.k.tighten != nil {
+		f.k.tighten(x, x, f.p)
+	}
+}
+
+// Wrap sets loose dst = x + y, or if negative x − y, for narrow x and y.
+func (f *Field[T]) Wrap(dst, x, y []T, negative bool) {
+	wrap := f.k.wrap[0]
+	if negative {
+		wrap = f.k.wrap[1]
+	}
+	wrap(dst, x[:len(dst)], y[:len(dst)], f.p)
+}
+
+// Leave sets fully reduced dst = w·x, for loose x.
 func (f *Field[T]) Leave(dst, x []T, w Const) { f.k.leave(dst, x[:len(dst)], w, f.p) }
 
 // Stretch sets narrow dst = w·x, for wide x.

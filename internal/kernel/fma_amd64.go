@@ -39,9 +39,14 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5FMA
 	k.radix[7] = radix7FMA
 	k.twiddledRadix[7] = twiddledRadix7FMA
+	k.pair = pairFMA
+	k.dense = denseFMA
 	k.settle = settleFMA
 	k.weigh = weighFMA
 	k.enter = enterFMA
+	k.tighten = tightenFMA
+	k.wrap[0] = wrap0FMA
+	k.wrap[1] = wrap1FMA
 	k.leave = leaveFMA
 	k.product = productFMA
 	k.fold = foldFMA
@@ -52,6 +57,8 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.stream = streamFMA
 	k.fence = fenceFMA
 	k.gather = gatherFMA
+	k.liftRows = liftRowsFMA
+	k.lowerRows = lowerRowsFMA
 	k.unreduced = unreducedFMA
 }
 
@@ -155,6 +162,12 @@ func radix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks in
 func twiddledRadix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairFMA(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleFMA(dst, x []uint64, p *params)
 
 //go:noescape
@@ -162,6 +175,15 @@ func weighFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func enterFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func tightenFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func wrap0FMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1FMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveFMA(dst, x []uint64, w Const, p *params)
@@ -192,6 +214,12 @@ func fenceFMA()
 
 //go:noescape
 func gatherFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func liftRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+
+//go:noescape
+func lowerRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 //go:noescape
 func unreducedFMA(x []uint64, p *params) uint64

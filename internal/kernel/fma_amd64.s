@@ -3914,6 +3914,205 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairFMA(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·pairFMA(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), R9
+	VPBROADCASTQ params_qFloat+0(R9), Y7
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ a_w+96(FP), Y0
+	VPBROADCASTQ a_c+104(FP), Y1
+	VPBROADCASTQ b_w+112(FP), Y2
+	VPBROADCASTQ b_c+120(FP), Y3
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x03, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU      (DX)(DI*8), Y4
+	VMOVDQU      (BX)(DI*8), Y5
+	VMULPD       Y1, Y4, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y0, Y4, Y8
+	VFMSUB213PD  Y8, Y0, Y4
+	VFNMADD231PD Y7, Y6, Y8
+	VADDPD       Y4, Y8, Y4
+	VMULPD       Y3, Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y2, Y5, Y8
+	VFMSUB213PD  Y8, Y2, Y5
+	VFNMADD231PD Y7, Y6, Y8
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y5, Y4, Y6
+	VMULPD       params_qInvFloat+0(R9), Y6, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y7, Y8, Y6
+	VSUBPD       Y5, Y4, Y4
+	VMULPD       params_qInvFloat+0(R9), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y7, Y5, Y4
+	VMOVDQU      Y6, (AX)(DI*8)
+	VMOVDQU      Y4, (CX)(DI*8)
+	ADDQ         $0x04, DI
+	CMPQ         DI, R8
+	JB           loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x02, SI, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R9), Y4, Y4
+	VPMASKMOVD   (DX)(DI*8), Y4, Y5
+	VPMASKMOVD   (BX)(DI*8), Y4, Y6
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y8
+	VFMSUB213PD  Y8, Y0, Y5
+	VFNMADD231PD Y7, Y1, Y8
+	VADDPD       Y5, Y8, Y0
+	VMULPD       Y3, Y6, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y2, Y6, Y3
+	VFMSUB213PD  Y3, Y2, Y6
+	VFNMADD231PD Y7, Y1, Y3
+	VADDPD       Y6, Y3, Y1
+	VADDPD       Y1, Y0, Y2
+	VMULPD       params_qInvFloat+0(R9), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y7, Y3, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       params_qInvFloat+0(R9), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y7, Y1, Y0
+	VPMASKMOVD   Y2, Y4, (AX)(DI*8)
+	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseFMA(plus []uint64, minus []uint64, rows []uint64, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·denseFMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R15
+	VPBROADCASTQ params_qFloat+0(R15), Y3
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x03, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x04, R10
+
+vector:
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (R12)(R8*8), R13
+	LEAQ         32(BX), R14
+	VMOVDQU      (R12), Y0
+	VPBROADCASTQ (BX), Y1
+	VPBROADCASTQ 8(BX), Y2
+	VMULPD       Y2, Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VMULPD       Y1, Y0, Y4
+	VFMSUB213PD  Y4, Y1, Y0
+	VFNMADD231PD Y3, Y2, Y4
+	VADDPD       Y0, Y4, Y0
+	VMOVDQU      (R12), Y1
+	VPBROADCASTQ 16(BX), Y2
+	VPBROADCASTQ 24(BX), Y4
+	VMULPD       Y4, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y2, Y1, Y5
+	VFMSUB213PD  Y5, Y2, Y1
+	VFNMADD231PD Y3, Y4, Y5
+	VADDPD       Y1, Y5, Y1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU      (R12), Y2
+	VMOVDQU      (R12)(DI*1), Y4
+	VPBROADCASTQ (R14), Y5
+	VPBROADCASTQ 8(R14), Y6
+	VMULPD       Y6, Y2, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y5, Y2, Y7
+	VFMSUB213PD  Y7, Y5, Y2
+	VFNMADD231PD Y3, Y6, Y7
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y2, Y0, Y0
+	VPBROADCASTQ 32(R14), Y2
+	VPBROADCASTQ 40(R14), Y5
+	VMULPD       Y5, Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y2, Y4, Y6
+	VFMSUB213PD  Y6, Y2, Y4
+	VFNMADD231PD Y3, Y5, Y6
+	VADDPD       Y4, Y6, Y2
+	VADDPD       Y2, Y0, Y0
+	VMULPD       params_qInvFloat+0(R15), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y3, Y2, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VMOVDQU      (R13)(R9*1), Y4
+	VPBROADCASTQ 16(R14), Y5
+	VPBROADCASTQ 24(R14), Y6
+	VMULPD       Y6, Y2, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y5, Y2, Y7
+	VFMSUB213PD  Y7, Y5, Y2
+	VFNMADD231PD Y3, Y6, Y7
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y2, Y1, Y1
+	VPBROADCASTQ 48(R14), Y2
+	VPBROADCASTQ 56(R14), Y5
+	VMULPD       Y5, Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y2, Y4, Y6
+	VFMSUB213PD  Y6, Y2, Y4
+	VFNMADD231PD Y3, Y5, Y6
+	VADDPD       Y4, Y6, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       params_qInvFloat+0(R15), Y1, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y3, Y2, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VSUBPD       Y1, Y0, Y2
+	VMOVDQU      Y2, (CX)(R11*8)
+	VADDPD       Y1, Y0, Y0
+	VMOVDQU      Y0, (AX)(R11*8)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x04, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·settleFMA(SB), NOSPLIT, $0-56
@@ -4056,6 +4255,125 @@ rest:
 	VPADDQ       params_magic+0(DI), Y1, Y1
 	VSUBPD       params_magic+0(DI), Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func tightenFMA(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·tightenFMA(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(BX*8), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VMOVDQU      Y0, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
+	JB           loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y2
+	VMULPD       params_qInvFloat+0(DI), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y1, Y3, Y2
+	VPMASKMOVD   Y2, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0FMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap0FMA(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VADDPD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1FMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap1FMA(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VSUBPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VSUBPD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -4610,6 +4928,112 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func liftRowsFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, limit uint64, delta uint64, p *params)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·liftRowsFMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R12
+	VPBROADCASTQ limit+96(FP), Y0
+	VPBROADCASTQ delta+104(FP), Y1
+	MOVQ         tile_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         places_base+48(FP), DX
+	MOVQ         places_len+56(FP), BX
+	MOVQ         stride+72(FP), SI
+	MOVQ         ahead+88(FP), DI
+
+row:
+	MOVQ (DX), R8
+	LEAQ (CX)(R8*4), R8
+	LEAQ (R8)(DI*4), R9
+	MOVQ width+80(FP), R10
+	XORL R11, R11
+	SUBQ $0x04, R10
+
+vector:
+	PREFETCHT1 (R9)(R11*4)
+	VPMOVZXDQ  (R8)(R11*4), Y2
+	VPCMPGTQ   Y0, Y2, Y3
+	VPAND      Y1, Y3, Y3
+	VPADDQ     Y3, Y2, Y2
+	VPADDQ     params_magic+0(R12), Y2, Y2
+	VSUBPD     params_magic+0(R12), Y2, Y2
+	VMOVDQU    Y2, (AX)(R11*8)
+	CMPQ       R11, R10
+	JGE        ended
+	ADDQ       $0x04, R11
+	CMPQ       R11, R10
+	CMOVQGT    R10, R11
+	JMP        vector
+
+ended:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
+	VZEROUPPER
+	RET
+
+// func lowerRowsFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
+// Requires: AVX, AVX2, CMOV, FMA3, MMX+
+TEXT ·lowerRowsFMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y7
+	VPBROADCASTQ params_qInvFloat+0(AX), Y8
+	VPBROADCASTQ params_magic+0(AX), Y9
+	VPBROADCASTQ w_w+96(FP), Y0
+	VPBROADCASTQ w_c+104(FP), Y1
+	VPBROADCASTQ pFloat+112(FP), Y2
+	VPBROADCASTQ pInv+120(FP), Y3
+	VPBROADCASTQ halfPInv+128(FP), Y4
+	MOVQ         tile_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         places_base+48(FP), DX
+	MOVQ         places_len+56(FP), BX
+	MOVQ         stride+72(FP), SI
+	MOVQ         ahead+88(FP), DI
+
+row:
+	MOVQ (DX), R8
+	LEAQ (CX)(R8*4), R8
+	LEAQ (R8)(DI*4), R9
+	MOVQ width+80(FP), R10
+	XORL R11, R11
+	SUBQ $0x04, R10
+
+vector:
+	PREFETCHT1   (R9)(R11*4)
+	VMOVDQU      (AX)(R11*8), Y5
+	VMULPD       Y1, Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y0, Y5, Y10
+	VFMSUB213PD  Y10, Y0, Y5
+	VFNMADD231PD Y7, Y6, Y10
+	VADDPD       Y5, Y10, Y5
+	VMULPD       Y8, Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y7, Y6, Y5
+	VADDPD       Y9, Y5, Y6
+	VFMADD213PD  Y4, Y3, Y5
+	VROUNDPD     $0x09, Y5, Y5
+	VFNMADD231PD Y2, Y5, Y6
+	VPSHUFD      $0x08, Y6, Y5
+	VPERMQ       $0x08, Y5, Y5
+	VMOVDQU      X5, (R8)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x04, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

@@ -39,8 +39,12 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32AVX2
 	k.radix[7] = radix7Full32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX2
+	k.pair = pairFull32AVX2
+	k.dense = denseFull32AVX2
 	k.settle = settleFull32AVX2
 	k.weigh = weighFull32AVX2
+	k.wrap[0] = wrap0Full32AVX2
+	k.wrap[1] = wrap1Full32AVX2
 	k.leave = leaveFull32AVX2
 	k.product = productFull32AVX2
 	k.fold = foldFull32AVX2
@@ -152,10 +156,22 @@ func radix7Full32AVX2(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Full32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairFull32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseFull32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleFull32AVX2(dst, x []uint32, p *params)
 
 //go:noescape
 func weighFull32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Full32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Full32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveFull32AVX2(dst, x []uint32, w Const, p *params)

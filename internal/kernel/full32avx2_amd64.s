@@ -6818,6 +6818,334 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairFull32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairFull32AVX2(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), R9
+	VPBROADCASTQ params_q+0(R9), Y9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ a_w+96(FP), Y0
+	VPBROADCASTQ a_c+104(FP), Y1
+	VPBROADCASTQ b_w+112(FP), Y2
+	VPBROADCASTQ b_c+120(FP), Y3
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*4), Y4
+	VMOVDQU  (BX)(DI*4), Y5
+	VPSRLQ   $0x20, Y4, Y6
+	VPMULUDQ Y0, Y4, Y7
+	VPMULUDQ Y0, Y6, Y8
+	VPMULUDQ Y1, Y4, Y4
+	VPMULUDQ Y1, Y6, Y6
+	VPSRLQ   $0x20, Y7, Y7
+	VPBLENDD $0xaa, Y8, Y7, Y7
+	VPMULUDQ Y9, Y4, Y4
+	VPMULUDQ Y9, Y6, Y6
+	VPSRLQ   $0x20, Y4, Y4
+	VPBLENDD $0xaa, Y6, Y4, Y4
+	VPMAXUD  Y4, Y7, Y6
+	VPCMPEQD Y7, Y6, Y6
+	VPANDN   Y9, Y6, Y6
+	VPSUBD   Y4, Y7, Y4
+	VPADDD   Y6, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y2, Y5, Y7
+	VPMULUDQ Y2, Y6, Y8
+	VPMULUDQ Y3, Y5, Y5
+	VPMULUDQ Y3, Y6, Y6
+	VPSRLQ   $0x20, Y7, Y7
+	VPBLENDD $0xaa, Y8, Y7, Y7
+	VPMULUDQ Y9, Y5, Y5
+	VPMULUDQ Y9, Y6, Y6
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPMAXUD  Y5, Y7, Y6
+	VPCMPEQD Y7, Y6, Y6
+	VPANDN   Y9, Y6, Y6
+	VPSUBD   Y5, Y7, Y5
+	VPADDD   Y6, Y5, Y5
+	VPSUBD   Y5, Y9, Y6
+	VPMAXUD  Y6, Y4, Y7
+	VPCMPEQD Y4, Y7, Y7
+	VPANDN   Y9, Y7, Y7
+	VPSUBD   Y6, Y4, Y6
+	VPADDD   Y7, Y6, Y6
+	VPMAXUD  Y5, Y4, Y7
+	VPCMPEQD Y4, Y7, Y7
+	VPANDN   Y9, Y7, Y7
+	VPSUBD   Y5, Y4, Y4
+	VPADDD   Y7, Y4, Y4
+	VMOVDQU  Y6, (AX)(DI*4)
+	VMOVDQU  Y4, (CX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R9), Y4, Y4
+	VPMASKMOVD   (DX)(DI*4), Y4, Y5
+	VPMASKMOVD   (BX)(DI*4), Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPMULUDQ     Y0, Y5, Y8
+	VPMULUDQ     Y0, Y7, Y0
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y7, Y1
+	VPSRLQ       $0x20, Y8, Y7
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y9, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y5, Y1
+	VPMAXUD      Y1, Y0, Y5
+	VPCMPEQD     Y0, Y5, Y5
+	VPANDN       Y9, Y5, Y5
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y5, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y1
+	VPMULUDQ     Y2, Y6, Y5
+	VPMULUDQ     Y2, Y1, Y2
+	VPMULUDQ     Y3, Y6, Y6
+	VPMULUDQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y3
+	VPBLENDD     $0xaa, Y2, Y3, Y2
+	VPMULUDQ     Y9, Y6, Y3
+	VPMULUDQ     Y9, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMAXUD      Y1, Y2, Y3
+	VPCMPEQD     Y2, Y3, Y3
+	VPANDN       Y9, Y3, Y3
+	VPSUBD       Y1, Y2, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y1, Y9, Y2
+	VPMAXUD      Y2, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y9, Y3, Y3
+	VPSUBD       Y2, Y0, Y2
+	VPADDD       Y3, Y2, Y2
+	VPMAXUD      Y1, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y9, Y3, Y3
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y3, Y0, Y0
+	VPMASKMOVD   Y2, Y4, (AX)(DI*4)
+	VPMASKMOVD   Y0, Y4, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseFull32AVX2(plus []uint32, minus []uint32, rows []uint32, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX2, CMOV
+TEXT ·denseFull32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y5
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x08, R10
+
+vector:
+	LEAQ         (DX)(R11*4), R12
+	LEAQ         (R12)(R8*4), R13
+	LEAQ         32(BX), R14
+	VMOVDQU      (R12), Y0
+	VPBROADCASTQ (BX), Y1
+	VPBROADCASTQ 8(BX), Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     Y1, Y0, Y4
+	VPMULUDQ     Y1, Y3, Y1
+	VPMULUDQ     Y2, Y0, Y0
+	VPMULUDQ     Y2, Y3, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMULUDQ     Y5, Y0, Y0
+	VPMULUDQ     Y5, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y2, Y0, Y0
+	VPMAXUD      Y0, Y1, Y2
+	VPCMPEQD     Y1, Y2, Y2
+	VPANDN       Y5, Y2, Y2
+	VPSUBD       Y0, Y1, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVDQU      (R12), Y1
+	VPBROADCASTQ 16(BX), Y2
+	VPBROADCASTQ 24(BX), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y6
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPBLENDD     $0xaa, Y2, Y4, Y2
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y5, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y1, Y1
+	VPMAXUD      Y1, Y2, Y3
+	VPCMPEQD     Y2, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y1, Y2, Y1
+	VPADDD       Y3, Y1, Y1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU      (R12), Y2
+	VMOVDQU      (R12)(DI*1), Y3
+	VPBROADCASTQ (R14), Y4
+	VPBROADCASTQ 8(R14), Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y4, Y2, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y6, Y7, Y6
+	VPSRLQ       $0x20, Y8, Y7
+	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y6, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y2, Y2
+	VPMAXUD      Y2, Y4, Y6
+	VPCMPEQD     Y4, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VPSUBD       Y2, Y4, Y2
+	VPADDD       Y6, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y0, Y4
+	VPCMPEQD     Y0, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y0, Y0
+	VPADDD       Y4, Y0, Y0
+	VPBROADCASTQ 32(R14), Y2
+	VPBROADCASTQ 40(R14), Y4
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     Y2, Y3, Y7
+	VPMULUDQ     Y2, Y6, Y2
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y2, Y6, Y2
+	VPMULUDQ     Y5, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y4
+	VPCMPEQD     Y2, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y0, Y0
+	VPADDD       Y3, Y0, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VMOVDQU      (R13)(R9*1), Y3
+	VPBROADCASTQ 16(R14), Y4
+	VPBROADCASTQ 24(R14), Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y4, Y2, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y6, Y7, Y6
+	VPSRLQ       $0x20, Y8, Y7
+	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y6, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y2, Y2
+	VPMAXUD      Y2, Y4, Y6
+	VPCMPEQD     Y4, Y6, Y6
+	VPANDN       Y5, Y6, Y6
+	VPSUBD       Y2, Y4, Y2
+	VPADDD       Y6, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y1, Y4
+	VPCMPEQD     Y1, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y4, Y1, Y1
+	VPBROADCASTQ 48(R14), Y2
+	VPBROADCASTQ 56(R14), Y4
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     Y2, Y3, Y7
+	VPMULUDQ     Y2, Y6, Y2
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y2, Y6, Y2
+	VPMULUDQ     Y5, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPMAXUD      Y3, Y2, Y4
+	VPCMPEQD     Y2, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y3, Y2, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y1, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPMAXUD      Y1, Y0, Y2
+	VPCMPEQD     Y0, Y2, Y2
+	VPANDN       Y5, Y2, Y2
+	VPSUBD       Y1, Y0, Y3
+	VPADDD       Y2, Y3, Y2
+	VMOVDQU      Y2, (CX)(R11*4)
+	VPSUBD       Y1, Y5, Y1
+	VPMAXUD      Y1, Y0, Y2
+	VPCMPEQD     Y0, Y2, Y2
+	VPANDN       Y5, Y2, Y2
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y2, Y0, Y0
+	VMOVDQU      Y0, (AX)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x08, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleFull32AVX2(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX2
 TEXT ·settleFull32AVX2(SB), NOSPLIT, $0-56
@@ -6919,6 +7247,104 @@ rest:
 	VPANDN       Y4, Y3, Y3
 	VPSUBD       Y2, Y1, Y1
 	VPADDD       Y3, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0Full32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap0Full32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(SI*4), Y0
+	VMOVDQU  (DX)(SI*4), Y1
+	VPSUBD   Y1, Y2, Y1
+	VPMAXUD  Y1, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y2, Y3, Y3
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y3, Y0, Y0
+	VMOVDQU  Y0, (AX)(SI*4)
+	ADDQ     $0x08, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*4), Y0, Y1
+	VPMASKMOVD   (DX)(SI*4), Y0, Y3
+	VPSUBD       Y3, Y2, Y3
+	VPMAXUD      Y3, Y1, Y4
+	VPCMPEQD     Y1, Y4, Y4
+	VPANDN       Y2, Y4, Y2
+	VPSUBD       Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1Full32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap1Full32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(SI*4), Y0
+	VMOVDQU  (DX)(SI*4), Y1
+	VPMAXUD  Y1, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y2, Y3, Y3
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y3, Y0, Y0
+	VMOVDQU  Y0, (AX)(SI*4)
+	ADDQ     $0x08, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*4), Y0, Y1
+	VPMASKMOVD   (DX)(SI*4), Y0, Y3
+	VPMAXUD      Y3, Y1, Y4
+	VPCMPEQD     Y1, Y4, Y4
+	VPANDN       Y2, Y4, Y2
+	VPSUBD       Y3, Y1, Y1
+	VPADDD       Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
 done:

@@ -39,8 +39,12 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32AVX512
 	k.radix[7] = radix7Full32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX512
+	k.pair = pairFull32AVX512
+	k.dense = denseFull32AVX512
 	k.settle = settleFull32AVX512
 	k.weigh = weighFull32AVX512
+	k.wrap[0] = wrap0Full32AVX512
+	k.wrap[1] = wrap1Full32AVX512
 	k.leave = leaveFull32AVX512
 	k.product = productFull32AVX512
 	k.fold = foldFull32AVX512
@@ -152,10 +156,22 @@ func radix7Full32AVX512(dst, src []uint32, inStride, outStride, outStep, width, 
 func twiddledRadix7Full32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairFull32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseFull32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleFull32AVX512(dst, x []uint32, p *params)
 
 //go:noescape
 func weighFull32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Full32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Full32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveFull32AVX512(dst, x []uint32, w Const, p *params)

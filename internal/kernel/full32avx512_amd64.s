@@ -5976,6 +5976,279 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairFull32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z9
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ a_w+96(FP), Z0
+	VPBROADCASTQ a_c+104(FP), Z1
+	VPBROADCASTQ b_w+112(FP), Z2
+	VPBROADCASTQ b_c+120(FP), Z3
+	MOVQ         sum_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*4), Z4
+	VMOVDQU64 (SI)(DI*4), Z5
+	VPSRLQ    $0x20, Z4, Z6
+	VPMULUDQ  Z0, Z4, Z7
+	VPMULUDQ  Z0, Z6, Z8
+	VPMULUDQ  Z1, Z4, Z4
+	VPMULUDQ  Z1, Z6, Z6
+	VPSHUFD   $0xf5, Z7, K1, Z8
+	VPMULUDQ  Z9, Z4, Z4
+	VPMULUDQ  Z9, Z6, Z6
+	VPSHUFD   $0xf5, Z4, K1, Z6
+	VPCMPUD   $0x01, Z6, Z8, K2
+	VPSUBD    Z6, Z8, Z4
+	VPADDD    Z9, Z4, K2, Z4
+	VPSRLQ    $0x20, Z5, Z6
+	VPMULUDQ  Z2, Z5, Z7
+	VPMULUDQ  Z2, Z6, Z8
+	VPMULUDQ  Z3, Z5, Z5
+	VPMULUDQ  Z3, Z6, Z6
+	VPSHUFD   $0xf5, Z7, K1, Z8
+	VPMULUDQ  Z9, Z5, Z5
+	VPMULUDQ  Z9, Z6, Z6
+	VPSHUFD   $0xf5, Z5, K1, Z6
+	VPCMPUD   $0x01, Z6, Z8, K2
+	VPSUBD    Z6, Z8, Z5
+	VPADDD    Z9, Z5, K2, Z5
+	VPSUBD    Z5, Z9, Z6
+	VPCMPUD   $0x01, Z6, Z4, K2
+	VPSUBD    Z6, Z4, Z6
+	VPADDD    Z9, Z6, K2, Z6
+	VPCMPUD   $0x01, Z5, Z4, K2
+	VPSUBD    Z5, Z4, Z4
+	VPADDD    Z9, Z4, K2, Z4
+	VMOVDQU64 Z6, (AX)(DI*4)
+	VMOVDQU64 Z4, (DX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z4
+	VMOVDQU32.Z (SI)(DI*4), K2, Z5
+	VPSRLQ      $0x20, Z4, Z6
+	VPMULUDQ    Z0, Z4, Z7
+	VPMULUDQ    Z0, Z6, Z0
+	VPMULUDQ    Z1, Z4, Z4
+	VPMULUDQ    Z1, Z6, Z1
+	VPSHUFD     $0xf5, Z7, K1, Z0
+	VPMULUDQ    Z9, Z4, Z4
+	VPMULUDQ    Z9, Z1, Z1
+	VPSHUFD     $0xf5, Z4, K1, Z1
+	VPCMPUD     $0x01, Z1, Z0, K3
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z9, Z0, K3, Z0
+	VPSRLQ      $0x20, Z5, Z1
+	VPMULUDQ    Z2, Z5, Z4
+	VPMULUDQ    Z2, Z1, Z2
+	VPMULUDQ    Z3, Z5, Z5
+	VPMULUDQ    Z3, Z1, Z1
+	VPSHUFD     $0xf5, Z4, K1, Z2
+	VPMULUDQ    Z9, Z5, Z3
+	VPMULUDQ    Z9, Z1, Z1
+	VPSHUFD     $0xf5, Z3, K1, Z1
+	VPCMPUD     $0x01, Z1, Z2, K1
+	VPSUBD      Z1, Z2, Z1
+	VPADDD      Z9, Z1, K1, Z1
+	VPSUBD      Z1, Z9, Z2
+	VPCMPUD     $0x01, Z2, Z0, K1
+	VPSUBD      Z2, Z0, Z2
+	VPADDD      Z9, Z2, K1, Z2
+	VPCMPUD     $0x01, Z1, Z0, K1
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z9, Z0, K1, Z0
+	VMOVDQU32   Z2, K2, (AX)(DI*4)
+	VMOVDQU32   Z0, K2, (DX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseFull32AVX512(plus []uint32, minus []uint32, rows []uint32, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·denseFull32AVX512(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z5
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x10, R10
+
+vector:
+	LEAQ         (DX)(R11*4), R12
+	LEAQ         (R12)(R8*4), R13
+	LEAQ         32(BX), R14
+	VMOVDQU64    (R12), Z0
+	VPBROADCASTQ (BX), Z1
+	VPBROADCASTQ 8(BX), Z2
+	VPSRLQ       $0x20, Z0, Z3
+	VPMULUDQ     Z1, Z0, Z4
+	VPMULUDQ     Z1, Z3, Z1
+	VPMULUDQ     Z2, Z0, Z0
+	VPMULUDQ     Z2, Z3, Z2
+	VPSHUFD      $0xf5, Z4, K1, Z1
+	VPMULUDQ     Z5, Z0, Z0
+	VPMULUDQ     Z5, Z2, Z2
+	VPSHUFD      $0xf5, Z0, K1, Z2
+	VPCMPUD      $0x01, Z2, Z1, K2
+	VPSUBD       Z2, Z1, Z0
+	VPADDD       Z5, Z0, K2, Z0
+	VMOVDQU64    (R12), Z1
+	VPBROADCASTQ 16(BX), Z2
+	VPBROADCASTQ 24(BX), Z3
+	VPSRLQ       $0x20, Z1, Z4
+	VPMULUDQ     Z2, Z1, Z6
+	VPMULUDQ     Z2, Z4, Z2
+	VPMULUDQ     Z3, Z1, Z1
+	VPMULUDQ     Z3, Z4, Z3
+	VPSHUFD      $0xf5, Z6, K1, Z2
+	VPMULUDQ     Z5, Z1, Z1
+	VPMULUDQ     Z5, Z3, Z3
+	VPSHUFD      $0xf5, Z1, K1, Z3
+	VPCMPUD      $0x01, Z3, Z2, K2
+	VPSUBD       Z3, Z2, Z1
+	VPADDD       Z5, Z1, K2, Z1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU64    (R12), Z2
+	VMOVDQU64    (R12)(DI*1), Z3
+	VPBROADCASTQ (R14), Z4
+	VPBROADCASTQ 8(R14), Z6
+	VPSRLQ       $0x20, Z2, Z7
+	VPMULUDQ     Z4, Z2, Z8
+	VPMULUDQ     Z4, Z7, Z4
+	VPMULUDQ     Z6, Z2, Z2
+	VPMULUDQ     Z6, Z7, Z6
+	VPSHUFD      $0xf5, Z8, K1, Z4
+	VPMULUDQ     Z5, Z2, Z2
+	VPMULUDQ     Z5, Z6, Z6
+	VPSHUFD      $0xf5, Z2, K1, Z6
+	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z6, Z4, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z0, K2
+	VPSUBD       Z2, Z0, Z0
+	VPADDD       Z5, Z0, K2, Z0
+	VPBROADCASTQ 32(R14), Z2
+	VPBROADCASTQ 40(R14), Z4
+	VPSRLQ       $0x20, Z3, Z6
+	VPMULUDQ     Z2, Z3, Z7
+	VPMULUDQ     Z2, Z6, Z2
+	VPMULUDQ     Z4, Z3, Z3
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z2
+	VPMULUDQ     Z5, Z3, Z3
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z3, K1, Z4
+	VPCMPUD      $0x01, Z4, Z2, K2
+	VPSUBD       Z4, Z2, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z0, K2
+	VPSUBD       Z2, Z0, Z0
+	VPADDD       Z5, Z0, K2, Z0
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VMOVDQU64    (R13)(R9*1), Z3
+	VPBROADCASTQ 16(R14), Z4
+	VPBROADCASTQ 24(R14), Z6
+	VPSRLQ       $0x20, Z2, Z7
+	VPMULUDQ     Z4, Z2, Z8
+	VPMULUDQ     Z4, Z7, Z4
+	VPMULUDQ     Z6, Z2, Z2
+	VPMULUDQ     Z6, Z7, Z6
+	VPSHUFD      $0xf5, Z8, K1, Z4
+	VPMULUDQ     Z5, Z2, Z2
+	VPMULUDQ     Z5, Z6, Z6
+	VPSHUFD      $0xf5, Z2, K1, Z6
+	VPCMPUD      $0x01, Z6, Z4, K2
+	VPSUBD       Z6, Z4, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z1, K2
+	VPSUBD       Z2, Z1, Z1
+	VPADDD       Z5, Z1, K2, Z1
+	VPBROADCASTQ 48(R14), Z2
+	VPBROADCASTQ 56(R14), Z4
+	VPSRLQ       $0x20, Z3, Z6
+	VPMULUDQ     Z2, Z3, Z7
+	VPMULUDQ     Z2, Z6, Z2
+	VPMULUDQ     Z4, Z3, Z3
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z2
+	VPMULUDQ     Z5, Z3, Z3
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z3, K1, Z4
+	VPCMPUD      $0x01, Z4, Z2, K2
+	VPSUBD       Z4, Z2, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z1, K2
+	VPSUBD       Z2, Z1, Z1
+	VPADDD       Z5, Z1, K2, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VMOVDQU64    Z2, (CX)(R11*4)
+	VPSUBD       Z1, Z5, Z1
+	VPCMPUD      $0x01, Z1, Z0, K2
+	VPSUBD       Z1, Z0, Z0
+	VPADDD       Z5, Z0, K2, Z0
+	VMOVDQU64    Z0, (AX)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x10, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleFull32AVX512(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX512F
 TEXT ·settleFull32AVX512(SB), NOSPLIT, $0-56
@@ -6073,6 +6346,98 @@ rest:
 	VPSUBD      Z2, Z0, Z0
 	VPADDD      Z4, Z0, K1, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0Full32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap0Full32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*4), Z0
+	VMOVDQU64 (BX)(SI*4), Z1
+	VPSUBD    Z1, Z2, Z1
+	VPCMPUD   $0x01, Z1, Z0, K1
+	VPSUBD    Z1, Z0, Z0
+	VPADDD    Z2, Z0, K1, Z0
+	VMOVDQU64 Z0, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
+	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VPSUBD      Z1, Z2, Z1
+	VPCMPUD     $0x01, Z1, Z0, K2
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z2, Z0, K2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1Full32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap1Full32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*4), Z0
+	VMOVDQU64 (BX)(SI*4), Z1
+	VPCMPUD   $0x01, Z1, Z0, K1
+	VPSUBD    Z1, Z0, Z0
+	VPADDD    Z2, Z0, K1, Z0
+	VMOVDQU64 Z0, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
+	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VPCMPUD     $0x01, Z1, Z0, K2
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z2, Z0, K2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
 done:
 	VZEROUPPER

@@ -39,8 +39,12 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5GoldilocksAVX2
 	k.radix[7] = radix7GoldilocksAVX2
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX2
+	k.pair = pairGoldilocksAVX2
+	k.dense = denseGoldilocksAVX2
 	k.settle = settleGoldilocksAVX2
 	k.weigh = weighGoldilocksAVX2
+	k.wrap[0] = wrap0GoldilocksAVX2
+	k.wrap[1] = wrap1GoldilocksAVX2
 	k.leave = leaveGoldilocksAVX2
 	k.product = productGoldilocksAVX2
 	k.fold = foldGoldilocksAVX2
@@ -152,10 +156,22 @@ func radix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width
 func twiddledRadix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairGoldilocksAVX2(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseGoldilocksAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleGoldilocksAVX2(dst, x []uint64, p *params)
 
 //go:noescape
 func weighGoldilocksAVX2(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0GoldilocksAVX2(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1GoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveGoldilocksAVX2(dst, x []uint64, w Const, p *params)

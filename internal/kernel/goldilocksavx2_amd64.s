@@ -8075,6 +8075,449 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairGoldilocksAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairGoldilocksAVX2(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), R9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ a_w+96(FP), Y0
+	VPBROADCASTQ a_c+104(FP), Y1
+	VPBROADCASTQ b_w+112(FP), Y2
+	VPBROADCASTQ b_c+120(FP), Y3
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x03, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*8), Y4
+	VMOVDQU  (BX)(DI*8), Y5
+	VPSRLQ   $0x20, Y4, Y6
+	VPMULUDQ Y0, Y4, Y7
+	VPSRLQ   $0x20, Y7, Y8
+	VPAND    params_low32+0(R9), Y7, Y7
+	VPMULUDQ Y0, Y6, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPSRLQ   $0x20, Y8, Y9
+	VPAND    params_low32+0(R9), Y8, Y8
+	VPMULUDQ Y1, Y6, Y6
+	VPADDQ   Y9, Y6, Y6
+	VPMULUDQ Y1, Y4, Y4
+	VPADDQ   Y8, Y4, Y4
+	VPSRLQ   $0x20, Y4, Y8
+	VPAND    params_low32+0(R9), Y4, Y4
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y4, Y7, Y4
+	VPMULUDQ params_low32+0(R9), Y4, Y8
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y4, Y7, Y4
+	VPADDQ   Y4, Y8, Y4
+	VPXOR    params_topBit+0(R9), Y6, Y7
+	VPSUBQ   Y4, Y7, Y8
+	VPCMPGTQ Y7, Y8, Y7
+	VPSUBQ   Y4, Y6, Y4
+	VPSRLQ   $0x20, Y7, Y6
+	VPSUBQ   Y6, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y6
+	VPMULUDQ Y2, Y5, Y7
+	VPSRLQ   $0x20, Y7, Y8
+	VPAND    params_low32+0(R9), Y7, Y7
+	VPMULUDQ Y2, Y6, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPSRLQ   $0x20, Y8, Y9
+	VPAND    params_low32+0(R9), Y8, Y8
+	VPMULUDQ Y3, Y6, Y6
+	VPADDQ   Y9, Y6, Y6
+	VPMULUDQ Y3, Y5, Y5
+	VPADDQ   Y8, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y8
+	VPAND    params_low32+0(R9), Y5, Y5
+	VPADDQ   Y8, Y6, Y6
+	VPADDQ   Y5, Y7, Y5
+	VPMULUDQ params_low32+0(R9), Y5, Y8
+	VPSRLQ   $0x20, Y5, Y5
+	VPSUBQ   Y5, Y7, Y5
+	VPADDQ   Y5, Y8, Y5
+	VPXOR    params_topBit+0(R9), Y6, Y7
+	VPSUBQ   Y5, Y7, Y8
+	VPCMPGTQ Y7, Y8, Y7
+	VPSUBQ   Y5, Y6, Y5
+	VPSRLQ   $0x20, Y7, Y6
+	VPSUBQ   Y6, Y5, Y5
+	VMOVDQU  params_q+0(R9), Y6
+	VPSUBQ   Y5, Y6, Y6
+	VPXOR    params_topBit+0(R9), Y4, Y7
+	VPSUBQ   Y6, Y7, Y8
+	VPCMPGTQ Y7, Y8, Y7
+	VPSUBQ   Y6, Y4, Y6
+	VPSRLQ   $0x20, Y7, Y7
+	VPSUBQ   Y7, Y6, Y6
+	VPXOR    params_topBit+0(R9), Y4, Y7
+	VPSUBQ   Y5, Y7, Y8
+	VPCMPGTQ Y7, Y8, Y7
+	VPSUBQ   Y5, Y4, Y4
+	VPSRLQ   $0x20, Y7, Y5
+	VPSUBQ   Y5, Y4, Y4
+	VMOVDQU  Y6, (AX)(DI*8)
+	VMOVDQU  Y4, (CX)(DI*8)
+	ADDQ     $0x04, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x02, SI, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R9), Y4, Y4
+	VPMASKMOVD   (DX)(DI*8), Y4, Y5
+	VPMASKMOVD   (BX)(DI*8), Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPMULUDQ     Y0, Y5, Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPAND        params_low32+0(R9), Y8, Y8
+	VPMULUDQ     Y0, Y7, Y0
+	VPADDQ       Y9, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y9
+	VPAND        params_low32+0(R9), Y0, Y0
+	VPMULUDQ     Y1, Y7, Y7
+	VPADDQ       Y9, Y7, Y7
+	VPMULUDQ     Y1, Y5, Y1
+	VPADDQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPAND        params_low32+0(R9), Y0, Y0
+	VPADDQ       Y1, Y7, Y1
+	VPADDQ       Y0, Y8, Y0
+	VPMULUDQ     params_low32+0(R9), Y0, Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y8, Y0
+	VPADDQ       Y0, Y5, Y0
+	VPXOR        params_topBit+0(R9), Y1, Y5
+	VPSUBQ       Y0, Y5, Y7
+	VPCMPGTQ     Y5, Y7, Y5
+	VPSUBQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y5, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y1
+	VPMULUDQ     Y2, Y6, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPAND        params_low32+0(R9), Y5, Y5
+	VPMULUDQ     Y2, Y1, Y2
+	VPADDQ       Y7, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y7
+	VPAND        params_low32+0(R9), Y2, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPADDQ       Y7, Y1, Y1
+	VPMULUDQ     Y3, Y6, Y3
+	VPADDQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(R9), Y2, Y2
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y2, Y5, Y2
+	VPMULUDQ     params_low32+0(R9), Y2, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y5, Y2
+	VPADDQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R9), Y1, Y3
+	VPSUBQ       Y2, Y3, Y5
+	VPCMPGTQ     Y3, Y5, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      params_q+0(R9), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPXOR        params_topBit+0(R9), Y0, Y3
+	VPSUBQ       Y2, Y3, Y5
+	VPCMPGTQ     Y3, Y5, Y3
+	VPSUBQ       Y2, Y0, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPXOR        params_topBit+0(R9), Y0, Y3
+	VPSUBQ       Y1, Y3, Y5
+	VPCMPGTQ     Y3, Y5, Y3
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPMASKMOVD   Y2, Y4, (AX)(DI*8)
+	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseGoldilocksAVX2(plus []uint64, minus []uint64, rows []uint64, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX2, CMOV
+TEXT ·denseGoldilocksAVX2(SB), NOSPLIT, $0-120
+	MOVQ p+112(FP), R15
+	MOVQ plus_base+0(FP), AX
+	MOVQ minus_base+24(FP), CX
+	MOVQ rows_base+48(FP), DX
+	MOVQ constants_base+88(FP), BX
+	MOVQ constants_len+96(FP), SI
+	MOVQ stride+72(FP), DI
+	MOVQ last+80(FP), R8
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	SHLQ $0x03, DI
+	MOVQ DI, R9
+	NEGQ R9
+	MOVQ plus_len+8(FP), R10
+	XORL R11, R11
+	SUBQ $0x04, R10
+
+vector:
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (R12)(R8*8), R13
+	LEAQ         32(BX), R14
+	VMOVDQU      (R12), Y0
+	VPBROADCASTQ (BX), Y1
+	VPBROADCASTQ 8(BX), Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     Y1, Y0, Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(R15), Y4, Y4
+	VPMULUDQ     Y1, Y3, Y1
+	VPADDQ       Y5, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y5
+	VPAND        params_low32+0(R15), Y1, Y1
+	VPMULUDQ     Y2, Y3, Y3
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y2, Y0, Y0
+	VPADDQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPAND        params_low32+0(R15), Y0, Y0
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPMULUDQ     params_low32+0(R15), Y0, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y4, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPXOR        params_topBit+0(R15), Y1, Y2
+	VPSUBQ       Y0, Y2, Y3
+	VPCMPGTQ     Y2, Y3, Y2
+	VPSUBQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      (R12), Y1
+	VPBROADCASTQ 16(BX), Y2
+	VPBROADCASTQ 24(BX), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPAND        params_low32+0(R15), Y5, Y5
+	VPMULUDQ     Y2, Y4, Y2
+	VPADDQ       Y6, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y6
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPMULUDQ     Y3, Y4, Y4
+	VPADDQ       Y6, Y4, Y4
+	VPMULUDQ     Y3, Y1, Y1
+	VPADDQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(R15), Y1, Y1
+	VPADDQ       Y2, Y4, Y2
+	VPADDQ       Y1, Y5, Y1
+	VPMULUDQ     params_low32+0(R15), Y1, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y5, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPXOR        params_topBit+0(R15), Y2, Y3
+	VPSUBQ       Y1, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU      (R12), Y2
+	VMOVDQU      (R12)(DI*1), Y3
+	VPBROADCASTQ (R14), Y4
+	VPBROADCASTQ 8(R14), Y5
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y4, Y2, Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VPAND        params_low32+0(R15), Y7, Y7
+	VPMULUDQ     Y4, Y6, Y4
+	VPADDQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y8
+	VPAND        params_low32+0(R15), Y4, Y4
+	VPMULUDQ     Y5, Y6, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPMULUDQ     Y5, Y2, Y2
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y4, Y6, Y4
+	VPADDQ       Y2, Y7, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y7, Y2
+	VPADDQ       Y2, Y5, Y2
+	VPXOR        params_topBit+0(R15), Y4, Y5
+	VPSUBQ       Y2, Y5, Y6
+	VPCMPGTQ     Y5, Y6, Y5
+	VPSUBQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y5, Y4
+	VPSUBQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y4
+	VPSUBQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y0, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y2
+	VPSUBQ       Y2, Y0, Y0
+	VPBROADCASTQ 32(R14), Y2
+	VPBROADCASTQ 40(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y2, Y3, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R15), Y6, Y6
+	VPMULUDQ     Y2, Y5, Y2
+	VPADDQ       Y7, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y7
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPMULUDQ     Y4, Y5, Y5
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPADDQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y6, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y3, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R15), Y0, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y0, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VMOVDQU      (R13)(R9*1), Y3
+	VPBROADCASTQ 16(R14), Y4
+	VPBROADCASTQ 24(R14), Y5
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y4, Y2, Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VPAND        params_low32+0(R15), Y7, Y7
+	VPMULUDQ     Y4, Y6, Y4
+	VPADDQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y8
+	VPAND        params_low32+0(R15), Y4, Y4
+	VPMULUDQ     Y5, Y6, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPMULUDQ     Y5, Y2, Y2
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y4, Y6, Y4
+	VPADDQ       Y2, Y7, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y7, Y2
+	VPADDQ       Y2, Y5, Y2
+	VPXOR        params_topBit+0(R15), Y4, Y5
+	VPSUBQ       Y2, Y5, Y6
+	VPCMPGTQ     Y5, Y6, Y5
+	VPSUBQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y5, Y4
+	VPSUBQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y4
+	VPSUBQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y1, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPBROADCASTQ 48(R14), Y2
+	VPBROADCASTQ 56(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y2, Y3, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R15), Y6, Y6
+	VPMULUDQ     Y2, Y5, Y2
+	VPADDQ       Y7, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y7
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPMULUDQ     Y4, Y5, Y5
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPADDQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y6, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y3, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R15), Y1, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPXOR        params_topBit+0(R15), Y0, Y2
+	VPSUBQ       Y1, Y2, Y3
+	VPCMPGTQ     Y2, Y3, Y2
+	VPSUBQ       Y1, Y0, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y3, Y2
+	VMOVDQU      Y2, (CX)(R11*8)
+	VMOVDQU      params_q+0(R15), Y2
+	VPSUBQ       Y1, Y2, Y1
+	VPXOR        params_topBit+0(R15), Y0, Y2
+	VPSUBQ       Y1, Y2, Y3
+	VPCMPGTQ     Y2, Y3, Y2
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      Y0, (AX)(R11*8)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x04, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleGoldilocksAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
 TEXT ·settleGoldilocksAVX2(SB), NOSPLIT, $0-56
@@ -8192,6 +8635,108 @@ rest:
 	VPSUBQ       Y1, Y3, Y4
 	VPCMPGTQ     Y3, Y4, Y3
 	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0GoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap0GoldilocksAVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU  (CX)(SI*8), Y0
+	VMOVDQU  (DX)(SI*8), Y1
+	VMOVDQU  params_q+0(R8), Y2
+	VPSUBQ   Y1, Y2, Y1
+	VPXOR    params_topBit+0(R8), Y0, Y2
+	VPSUBQ   Y1, Y2, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPSUBQ   Y1, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y1
+	VPSUBQ   Y1, Y0, Y0
+	VMOVDQU  Y0, (AX)(SI*8)
+	ADDQ     $0x04, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VMOVDQU      params_q+0(R8), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R8), Y1, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1GoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap1GoldilocksAVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU  (CX)(SI*8), Y0
+	VMOVDQU  (DX)(SI*8), Y1
+	VPXOR    params_topBit+0(R8), Y0, Y2
+	VPSUBQ   Y1, Y2, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPSUBQ   Y1, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y1
+	VPSUBQ   Y1, Y0, Y0
+	VMOVDQU  Y0, (AX)(SI*8)
+	ADDQ     $0x04, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VPXOR        params_topBit+0(R8), Y1, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y1, Y1
 	VPSRLQ       $0x20, Y3, Y2
 	VPSUBQ       Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)

@@ -39,8 +39,12 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5GoldilocksAVX512
 	k.radix[7] = radix7GoldilocksAVX512
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX512
+	k.pair = pairGoldilocksAVX512
+	k.dense = denseGoldilocksAVX512
 	k.settle = settleGoldilocksAVX512
 	k.weigh = weighGoldilocksAVX512
+	k.wrap[0] = wrap0GoldilocksAVX512
+	k.wrap[1] = wrap1GoldilocksAVX512
 	k.leave = leaveGoldilocksAVX512
 	k.product = productGoldilocksAVX512
 	k.fold = foldGoldilocksAVX512
@@ -152,10 +156,22 @@ func radix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, wid
 func twiddledRadix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairGoldilocksAVX512(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseGoldilocksAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleGoldilocksAVX512(dst, x []uint64, p *params)
 
 //go:noescape
 func weighGoldilocksAVX512(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0GoldilocksAVX512(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1GoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveGoldilocksAVX512(dst, x []uint64, w Const, p *params)

@@ -44,8 +44,12 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5IFMA
 	k.radix[7] = radix7IFMA
 	k.twiddledRadix[7] = twiddledRadix7IFMA
+	k.pair = pairIFMA
+	k.dense = denseIFMA
 	k.settle = settleIFMA
 	k.weigh = weighIFMA
+	k.wrap[0] = wrap0IFMA
+	k.wrap[1] = wrap1IFMA
 	k.leave = leaveIFMA
 	k.product = productIFMA
 	k.fold = foldIFMA
@@ -56,6 +60,8 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.stream = streamIFMA
 	k.fence = fenceIFMA
 	k.gather = gatherIFMA
+	k.liftRows = liftRowsIFMA
+	k.lowerRows = lowerRowsIFMA
 	k.unreduced = unreducedIFMA
 }
 
@@ -174,10 +180,22 @@ func radix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairIFMA(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseIFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleIFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func weighIFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0IFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1IFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveIFMA(dst, x []uint64, w Const, p *params)
@@ -208,6 +226,12 @@ func fenceIFMA()
 
 //go:noescape
 func gatherIFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func liftRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+
+//go:noescape
+func lowerRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
 
 //go:noescape
 func unreducedIFMA(x []uint64, p *params) uint64

@@ -5211,6 +5211,203 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairIFMA(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·pairIFMA(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z6
+	VPBROADCASTQ params_negQ+0(AX), Z8
+	VPBROADCASTQ params_low52+0(AX), Z9
+	VPBROADCASTQ params_twoQ+0(AX), Z10
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ a_w+96(FP), Z0
+	VPBROADCASTQ a_c+104(FP), Z1
+	VPBROADCASTQ b_w+112(FP), Z2
+	VPBROADCASTQ b_c+120(FP), Z3
+	MOVQ         sum_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x07, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64   (BX)(DI*8), Z4
+	VMOVDQU64   (SI)(DI*8), Z5
+	VMOVDQA64   Z6, Z7
+	VPMADD52LUQ Z0, Z4, Z7
+	VPMADD52HUQ Z1, Z4, Z4
+	VPMADD52LUQ Z8, Z4, Z7
+	VPANDQ      Z9, Z7, Z4
+	VMOVDQA64   Z6, Z7
+	VPMADD52LUQ Z2, Z5, Z7
+	VPMADD52HUQ Z3, Z5, Z5
+	VPMADD52LUQ Z8, Z5, Z7
+	VPANDQ      Z9, Z7, Z5
+	VPADDQ      Z5, Z4, Z7
+	VPSUBQ      Z10, Z7, Z11
+	VPMINUQ     Z11, Z7, Z7
+	VPADDQ      Z10, Z4, Z4
+	VPSUBQ      Z5, Z4, Z4
+	VPSUBQ      Z10, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   Z7, (AX)(DI*8)
+	VMOVDQU64   Z4, (DX)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R8
+	JB          loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVDQU32.Z (BX)(DI*8), K1, Z4
+	VMOVDQU32.Z (SI)(DI*8), K1, Z5
+	VMOVDQA64   Z6, Z7
+	VPMADD52LUQ Z0, Z4, Z7
+	VPMADD52HUQ Z1, Z4, Z4
+	VPMADD52LUQ Z8, Z4, Z7
+	VPANDQ      Z9, Z7, Z0
+	VMOVDQA64   Z6, Z1
+	VPMADD52LUQ Z2, Z5, Z1
+	VPMADD52HUQ Z3, Z5, Z5
+	VPMADD52LUQ Z8, Z5, Z1
+	VPANDQ      Z9, Z1, Z1
+	VPADDQ      Z1, Z0, Z2
+	VPSUBQ      Z10, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VPADDQ      Z10, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
+	VPSUBQ      Z10, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z2, K1, (AX)(DI*8)
+	VMOVDQU32   Z0, K1, (DX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseIFMA(plus []uint64, minus []uint64, rows []uint64, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA, CMOV
+TEXT ·denseIFMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_negQ+0(AX), Z5
+	VPBROADCASTQ params_low52+0(AX), Z6
+	VPBROADCASTQ params_twoQ+0(AX), Z7
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x03, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x08, R10
+
+vector:
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (R12)(R8*8), R13
+	LEAQ         32(BX), R14
+	VMOVDQU64    (R12), Z0
+	VPBROADCASTQ (BX), Z1
+	VPBROADCASTQ 8(BX), Z2
+	VMOVDQA64    Z3, Z4
+	VPMADD52LUQ  Z1, Z0, Z4
+	VPMADD52HUQ  Z2, Z0, Z0
+	VPMADD52LUQ  Z5, Z0, Z4
+	VPANDQ       Z6, Z4, Z0
+	VMOVDQU64    (R12), Z1
+	VPBROADCASTQ 16(BX), Z2
+	VPBROADCASTQ 24(BX), Z4
+	VMOVDQA64    Z3, Z8
+	VPMADD52LUQ  Z2, Z1, Z8
+	VPMADD52HUQ  Z4, Z1, Z1
+	VPMADD52LUQ  Z5, Z1, Z8
+	VPANDQ       Z6, Z8, Z1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU64    (R12), Z2
+	VMOVDQU64    (R12)(DI*1), Z4
+	VPBROADCASTQ (R14), Z8
+	VPBROADCASTQ 8(R14), Z9
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z8, Z2, Z10
+	VPMADD52HUQ  Z9, Z2, Z2
+	VPMADD52LUQ  Z5, Z2, Z10
+	VPADDQ       Z10, Z0, Z0
+	VPBROADCASTQ 32(R14), Z2
+	VPBROADCASTQ 40(R14), Z8
+	VMOVDQA64    Z3, Z9
+	VPMADD52LUQ  Z2, Z4, Z9
+	VPMADD52HUQ  Z8, Z4, Z4
+	VPMADD52LUQ  Z5, Z4, Z9
+	VPANDQ       Z6, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VPADDQ       Z9, Z0, Z0
+	VPANDQ       Z6, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VMOVDQU64    (R13)(R9*1), Z4
+	VPBROADCASTQ 16(R14), Z8
+	VPBROADCASTQ 24(R14), Z9
+	VMOVDQA64    Z3, Z10
+	VPMADD52LUQ  Z8, Z2, Z10
+	VPMADD52HUQ  Z9, Z2, Z2
+	VPMADD52LUQ  Z5, Z2, Z10
+	VPADDQ       Z10, Z1, Z1
+	VPBROADCASTQ 48(R14), Z2
+	VPBROADCASTQ 56(R14), Z8
+	VMOVDQA64    Z3, Z9
+	VPMADD52LUQ  Z2, Z4, Z9
+	VPMADD52HUQ  Z8, Z4, Z4
+	VPMADD52LUQ  Z5, Z4, Z9
+	VPANDQ       Z6, Z1, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VPADDQ       Z9, Z1, Z1
+	VPANDQ       Z6, Z1, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPADDQ       Z7, Z0, Z2
+	VPSUBQ       Z1, Z2, Z2
+	VMOVDQU64    Z2, (CX)(R11*8)
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R11*8)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x08, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleIFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
 TEXT ·settleIFMA(SB), NOSPLIT, $0-56
@@ -5314,6 +5511,88 @@ rest:
 	VMOVDQA64   Z5, Z0
 	VPMADD52HUQ Z4, Z3, Z0
 	VPSUBQ      Z0, Z2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0IFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap0IFMA(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	MOVQ dst_len+8(FP), CX
+	XORL SI, SI
+	MOVQ CX, DI
+	ANDQ $0x07, CX
+	SUBQ CX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z0
+	VMOVDQU64 (BX)(SI*8), Z1
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1IFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap1IFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z0
+	VMOVDQU64 (BX)(SI*8), Z1
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPADDQ      Z2, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
@@ -5851,6 +6130,110 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func liftRowsIFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, limit uint64, delta uint64, p *params)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·liftRowsIFMA(SB), NOSPLIT, $0-120
+	VPBROADCASTQ limit+96(FP), Z0
+	VPBROADCASTQ delta+104(FP), Z1
+	MOVQ         tile_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         places_base+48(FP), DX
+	MOVQ         places_len+56(FP), BX
+	MOVQ         stride+72(FP), SI
+	MOVQ         ahead+88(FP), DI
+
+row:
+	MOVQ (DX), R8
+	LEAQ (CX)(R8*4), R8
+	LEAQ (R8)(DI*4), R9
+	MOVQ width+80(FP), R10
+	XORL R11, R11
+	SUBQ $0x08, R10
+
+vector:
+	PREFETCHT1 (R9)(R11*4)
+	VPMOVZXDQ  (R8)(R11*4), Z2
+	VPCMPUQ    $0x01, Z2, Z0, K1
+	VPADDQ     Z1, Z2, K1, Z2
+	VMOVDQU64  Z2, (AX)(R11*8)
+	CMPQ       R11, R10
+	JGE        ended
+	ADDQ       $0x08, R11
+	CMPQ       R11, R10
+	CMOVQGT    R10, R11
+	JMP        vector
+
+ended:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
+	VZEROUPPER
+	RET
+
+// func lowerRowsIFMA(tile []uint64, rows []uint32, places []int, stride int, width int, ahead int, w Const, pFloat float64, pInv float64, halfPInv float64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA, CMOV, MMX+
+TEXT ·lowerRowsIFMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_zero+0(AX), Z6
+	VPBROADCASTQ params_negQ+0(AX), Z8
+	VPBROADCASTQ params_twoTo52+0(AX), Z9
+	VPBROADCASTQ params_low52+0(AX), Z10
+	VPBROADCASTQ params_qFloat+0(AX), Z11
+	VPBROADCASTQ params_qInvFloat+0(AX), Z12
+	VPBROADCASTQ params_magic+0(AX), Z13
+	VPBROADCASTQ w_w+96(FP), Z0
+	VPBROADCASTQ w_c+104(FP), Z1
+	VPBROADCASTQ pFloat+112(FP), Z2
+	VPBROADCASTQ pInv+120(FP), Z3
+	VPBROADCASTQ halfPInv+128(FP), Z4
+	MOVQ         tile_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         places_base+48(FP), DX
+	MOVQ         places_len+56(FP), BX
+	MOVQ         stride+72(FP), SI
+	MOVQ         ahead+88(FP), DI
+
+row:
+	MOVQ (DX), R8
+	LEAQ (CX)(R8*4), R8
+	LEAQ (R8)(DI*4), R9
+	MOVQ width+80(FP), R10
+	XORL R11, R11
+	SUBQ $0x08, R10
+
+vector:
+	PREFETCHT1   (R9)(R11*4)
+	VMOVDQU64    (AX)(R11*8), Z5
+	VMOVDQA64    Z6, Z7
+	VPMADD52LUQ  Z0, Z5, Z7
+	VPMADD52HUQ  Z1, Z5, Z5
+	VPMADD52LUQ  Z8, Z5, Z7
+	VPTERNLOGQ   $0xea, Z9, Z10, Z7
+	VSUBPD       Z9, Z7, Z5
+	VMULPD       Z12, Z5, Z7
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD231PD Z11, Z7, Z5
+	VADDPD       Z13, Z5, Z7
+	VFMADD213PD  Z4, Z3, Z5
+	VRNDSCALEPD  $0x09, Z5, Z5
+	VFNMADD231PD Z2, Z5, Z7
+	VPMOVQD      Z7, (R8)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x08, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

@@ -39,8 +39,13 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Lazy32AVX2
 	k.radix[7] = radix7Lazy32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX2
+	k.pair = pairLazy32AVX2
+	k.denseDivides = true
+	k.dense = denseLazy32AVX2
 	k.settle = settleLazy32AVX2
 	k.weigh = weighLazy32AVX2
+	k.wrap[0] = wrap0Lazy32AVX2
+	k.wrap[1] = wrap1Lazy32AVX2
 	k.leave = leaveLazy32AVX2
 	k.product = productLazy32AVX2
 	k.fold = foldLazy32AVX2
@@ -152,10 +157,22 @@ func radix7Lazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Lazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairLazy32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseLazy32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleLazy32AVX2(dst, x []uint32, p *params)
 
 //go:noescape
 func weighLazy32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Lazy32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Lazy32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveLazy32AVX2(dst, x []uint32, w Const, p *params)

@@ -97,7 +97,7 @@ done:
 // Requires: AVX, AVX2
 TEXT ·mulLazy32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y2
+	VPBROADCASTQ params_q+0(R8), Y3
 	VPBROADCASTQ params_qInv+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
@@ -112,20 +112,20 @@ TEXT ·mulLazy32AVX2(SB), NOSPLIT, $0-80
 loop:
 	VMOVDQU  (CX)(SI*4), Y0
 	VMOVDQU  (DX)(SI*4), Y1
-	VPMULUDQ Y1, Y0, Y3
-	VPMULUDQ Y4, Y3, Y5
-	VPMULUDQ Y2, Y5, Y5
-	VPSUBQ   Y5, Y3, Y3
+	VPMULUDQ Y1, Y0, Y2
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y4, Y0, Y1
-	VPMULUDQ Y2, Y1, Y1
-	VPSUBQ   Y1, Y0, Y0
-	VPSRLQ   $0x20, Y3, Y1
+	VPMULUDQ Y4, Y2, Y1
+	VPMULUDQ Y3, Y1, Y1
+	VPSUBQ   Y1, Y2, Y1
+	VPMULUDQ Y4, Y0, Y2
+	VPMULUDQ Y3, Y2, Y2
+	VPSUBQ   Y2, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y2, Y0, Y0
-	VPSUBD   Y2, Y0, Y1
+	VPADDD   Y3, Y0, Y0
+	VPSUBD   Y3, Y0, Y1
 	VPMINUD  Y1, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
@@ -140,21 +140,21 @@ rest:
 	VPBROADCASTD X0, Y0
 	VPCMPGTD     params_iota+0(R8), Y0, Y0
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
-	VPMASKMOVD   (DX)(SI*4), Y0, Y3
-	VPMULUDQ     Y3, Y1, Y5
-	VPMULUDQ     Y4, Y5, Y6
-	VPMULUDQ     Y2, Y6, Y6
-	VPSUBQ       Y6, Y5, Y5
+	VPMASKMOVD   (DX)(SI*4), Y0, Y2
+	VPMULUDQ     Y2, Y1, Y5
 	VPSHUFD      $0xf5, Y1, Y1
-	VPSHUFD      $0xf5, Y3, Y3
-	VPMULUDQ     Y3, Y1, Y1
-	VPMULUDQ     Y4, Y1, Y3
-	VPMULUDQ     Y2, Y3, Y3
-	VPSUBQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y3
-	VPBLENDD     $0xaa, Y1, Y3, Y1
-	VPADDD       Y2, Y1, Y1
-	VPSUBD       Y2, Y1, Y2
+	VPSHUFD      $0xf5, Y2, Y2
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     Y4, Y5, Y2
+	VPMULUDQ     Y3, Y2, Y2
+	VPSUBQ       Y2, Y5, Y2
+	VPMULUDQ     Y4, Y1, Y4
+	VPMULUDQ     Y3, Y4, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y3, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
@@ -4954,6 +4954,218 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairLazy32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairLazy32AVX2(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), R9
+	VPBROADCASTQ params_q+0(R9), Y8
+	VPBROADCASTQ params_twoQ+0(R9), Y9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ a_w+96(FP), Y0
+	VPBROADCASTQ a_c+104(FP), Y1
+	VPBROADCASTQ b_w+112(FP), Y2
+	VPBROADCASTQ b_c+120(FP), Y3
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*4), Y4
+	VMOVDQU  (BX)(DI*4), Y5
+	VPMULUDQ Y1, Y4, Y6
+	VPSHUFD  $0xf5, Y4, Y7
+	VPMULUDQ Y1, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULLD  Y0, Y4, Y4
+	VPMULLD  Y8, Y6, Y6
+	VPSUBD   Y6, Y4, Y4
+	VPMULUDQ Y3, Y5, Y6
+	VPSHUFD  $0xf5, Y5, Y7
+	VPMULUDQ Y3, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULLD  Y2, Y5, Y5
+	VPMULLD  Y8, Y6, Y6
+	VPSUBD   Y6, Y5, Y5
+	VPADDD   Y5, Y4, Y6
+	VPSUBD   Y9, Y6, Y7
+	VPMINUD  Y7, Y6, Y6
+	VPADDD   Y9, Y4, Y4
+	VPSUBD   Y5, Y4, Y4
+	VPSUBD   Y9, Y4, Y5
+	VPMINUD  Y5, Y4, Y4
+	VMOVDQU  Y6, (AX)(DI*4)
+	VMOVDQU  Y4, (CX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R9), Y4, Y4
+	VPMASKMOVD   (DX)(DI*4), Y4, Y5
+	VPMASKMOVD   (BX)(DI*4), Y4, Y6
+	VPMULUDQ     Y1, Y5, Y7
+	VPSHUFD      $0xf5, Y5, Y10
+	VPMULUDQ     Y1, Y10, Y1
+	VPSRLQ       $0x20, Y7, Y7
+	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPMULLD      Y0, Y5, Y0
+	VPMULLD      Y8, Y1, Y1
+	VPSUBD       Y1, Y0, Y0
+	VPMULUDQ     Y3, Y6, Y1
+	VPSHUFD      $0xf5, Y6, Y5
+	VPMULUDQ     Y3, Y5, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y1, Y1
+	VPMULLD      Y2, Y6, Y2
+	VPMULLD      Y8, Y1, Y1
+	VPSUBD       Y1, Y2, Y1
+	VPADDD       Y1, Y0, Y2
+	VPSUBD       Y9, Y2, Y3
+	VPMINUD      Y3, Y2, Y2
+	VPADDD       Y9, Y0, Y0
+	VPSUBD       Y1, Y0, Y0
+	VPSUBD       Y9, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPMASKMOVD   Y2, Y4, (AX)(DI*4)
+	VPMASKMOVD   Y0, Y4, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseLazy32AVX2(plus []uint32, minus []uint32, rows []uint32, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX2, CMOV
+TEXT ·denseLazy32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_qTimesR+0(AX), Y3
+	VPBROADCASTQ params_q+0(AX), Y4
+	VPBROADCASTQ params_qInv+0(AX), Y5
+	VPBROADCASTQ params_twoQ+0(AX), Y6
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x08, R10
+
+vector:
+	LEAQ         (DX)(R11*4), R12
+	LEAQ         (R12)(R8*4), R13
+	LEAQ         32(BX), R14
+	VMOVDQU      (R12), Y0
+	VPBROADCASTQ (BX), Y1
+	VPMULUDQ     Y1, Y0, Y2
+	VPSHUFD      $0xf5, Y0, Y0
+	VPMULUDQ     Y1, Y0, Y0
+	VMOVDQU      (R12), Y1
+	VPBROADCASTQ 16(BX), Y7
+	VPMULUDQ     Y7, Y1, Y8
+	VPSHUFD      $0xf5, Y1, Y1
+	VPMULUDQ     Y7, Y1, Y1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU      (R12), Y7
+	VMOVDQU      (R12)(DI*1), Y9
+	VPBROADCASTQ (R14), Y10
+	VPMULUDQ     Y10, Y7, Y11
+	VPSHUFD      $0xf5, Y7, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPBROADCASTQ 32(R14), Y10
+	VPMULUDQ     Y10, Y9, Y12
+	VPSHUFD      $0xf5, Y9, Y9
+	VPMULUDQ     Y10, Y9, Y9
+	VPADDQ       Y12, Y11, Y10
+	VPADDQ       Y10, Y2, Y2
+	VPSUBD       Y3, Y2, Y10
+	VPMINUD      Y10, Y2, Y2
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y7, Y0, Y0
+	VPSUBD       Y3, Y0, Y7
+	VPMINUD      Y7, Y0, Y0
+	VMOVDQU      (R13), Y7
+	VMOVDQU      (R13)(R9*1), Y9
+	VPBROADCASTQ 16(R14), Y10
+	VPMULUDQ     Y10, Y7, Y11
+	VPSHUFD      $0xf5, Y7, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPBROADCASTQ 48(R14), Y10
+	VPMULUDQ     Y10, Y9, Y12
+	VPSHUFD      $0xf5, Y9, Y9
+	VPMULUDQ     Y10, Y9, Y9
+	VPADDQ       Y12, Y11, Y10
+	VPADDQ       Y10, Y8, Y8
+	VPSUBD       Y3, Y8, Y10
+	VPMINUD      Y10, Y8, Y8
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y7, Y1, Y1
+	VPSUBD       Y3, Y1, Y7
+	VPMINUD      Y7, Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPMULUDQ     Y5, Y2, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPSUBQ       Y7, Y2, Y2
+	VPMULUDQ     Y5, Y0, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPSUBQ       Y7, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y0, Y2, Y0
+	VPADDD       Y4, Y0, Y0
+	VPSUBD       Y4, Y0, Y2
+	VPMINUD      Y2, Y0, Y0
+	VPMULUDQ     Y5, Y8, Y2
+	VPMULUDQ     Y4, Y2, Y2
+	VPSUBQ       Y2, Y8, Y2
+	VPMULUDQ     Y5, Y1, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPSUBQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y1, Y2
+	VPMINUD      Y2, Y1, Y1
+	VPADDD       Y6, Y0, Y2
+	VPSUBD       Y1, Y2, Y2
+	VMOVDQU      Y2, (CX)(R11*4)
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      Y0, (AX)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x08, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleLazy32AVX2(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX2
 TEXT ·settleLazy32AVX2(SB), NOSPLIT, $0-56
@@ -5021,16 +5233,16 @@ loop:
 	VPSUBD   Y2, Y0, Y3
 	VPMINUD  Y3, Y0, Y0
 	VPMULUDQ Y1, Y0, Y3
-	VPMULUDQ Y5, Y3, Y6
-	VPMULUDQ Y4, Y6, Y6
-	VPSUBQ   Y6, Y3, Y3
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y5, Y0, Y1
+	VPMULUDQ Y5, Y3, Y1
 	VPMULUDQ Y4, Y1, Y1
-	VPSUBQ   Y1, Y0, Y0
-	VPSRLQ   $0x20, Y3, Y1
+	VPSUBQ   Y1, Y3, Y1
+	VPMULUDQ Y5, Y0, Y3
+	VPMULUDQ Y4, Y3, Y3
+	VPSUBQ   Y3, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
 	VPADDD   Y4, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
@@ -5050,18 +5262,99 @@ rest:
 	VPSUBD       Y2, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPMULUDQ     Y3, Y1, Y2
-	VPMULUDQ     Y5, Y2, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y2, Y2
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y3, Y3
 	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y5, Y2, Y3
+	VPMULUDQ     Y4, Y3, Y3
+	VPSUBQ       Y3, Y2, Y2
 	VPMULUDQ     Y5, Y1, Y3
 	VPMULUDQ     Y4, Y3, Y3
 	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
 	VPADDD       Y4, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0Lazy32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap0Lazy32AVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*4), Y0
+	VMOVDQU (DX)(SI*4), Y1
+	VPADDD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*4)
+	ADDQ    $0x08, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*4), Y0, Y1
+	VPMASKMOVD   (DX)(SI*4), Y0, Y2
+	VPADDD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1Lazy32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·wrap1Lazy32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_twoQ+0(R8), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU (CX)(SI*4), Y0
+	VMOVDQU (DX)(SI*4), Y1
+	VPADDD  Y2, Y0, Y0
+	VPSUBD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*4)
+	ADDQ    $0x08, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*4), Y0, Y1
+	VPMASKMOVD   (DX)(SI*4), Y0, Y3
+	VPADDD       Y2, Y1, Y1
+	VPSUBD       Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
 done:
@@ -5150,16 +5443,16 @@ loop:
 	VPSUBD   Y2, Y1, Y3
 	VPMINUD  Y3, Y1, Y1
 	VPMULUDQ Y1, Y0, Y3
-	VPMULUDQ Y5, Y3, Y6
-	VPMULUDQ Y4, Y6, Y6
-	VPSUBQ   Y6, Y3, Y3
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y5, Y0, Y1
+	VPMULUDQ Y5, Y3, Y1
 	VPMULUDQ Y4, Y1, Y1
-	VPSUBQ   Y1, Y0, Y0
-	VPSRLQ   $0x20, Y3, Y1
+	VPSUBQ   Y1, Y3, Y1
+	VPMULUDQ Y5, Y0, Y3
+	VPMULUDQ Y4, Y3, Y3
+	VPSUBQ   Y3, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
 	VPADDD   Y4, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
@@ -5181,16 +5474,16 @@ rest:
 	VPSUBD       Y2, Y3, Y2
 	VPMINUD      Y2, Y3, Y2
 	VPMULUDQ     Y2, Y1, Y3
-	VPMULUDQ     Y5, Y3, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y3, Y3
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y5, Y1, Y2
+	VPMULUDQ     Y5, Y3, Y2
 	VPMULUDQ     Y4, Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y3, Y2
+	VPMULUDQ     Y5, Y1, Y3
+	VPMULUDQ     Y4, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
 	VPADDD       Y4, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)

@@ -44,8 +44,13 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Lazy32AVX512
 	k.radix[7] = radix7Lazy32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX512
+	k.pair = pairLazy32AVX512
+	k.denseDivides = true
+	k.dense = denseLazy32AVX512
 	k.settle = settleLazy32AVX512
 	k.weigh = weighLazy32AVX512
+	k.wrap[0] = wrap0Lazy32AVX512
+	k.wrap[1] = wrap1Lazy32AVX512
 	k.leave = leaveLazy32AVX512
 	k.product = productLazy32AVX512
 	k.fold = foldLazy32AVX512
@@ -172,10 +177,22 @@ func radix7Lazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, 
 func twiddledRadix7Lazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairLazy32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseLazy32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleLazy32AVX512(dst, x []uint32, p *params)
 
 //go:noescape
 func weighLazy32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Lazy32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Lazy32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveLazy32AVX512(dst, x []uint32, w Const, p *params)

@@ -19,8 +19,9 @@ type params struct {
 
 	negQ                uint64 // 2⁵² − q
 	fourQ, sixQ, eightQ uint64
-	qFloat              float64
+	qFloat, twoTo52     float64
 	ones32, low52       uint64
+	qTimesR             uint64 // q << 32
 
 	// These are only for a Schoolbook. norm is q << shift, with its top bit set, and recip is its reciprocal.
 	norm, recip, shift uint64
@@ -43,7 +44,7 @@ func newParams(q uint64, form form) *params {
 		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
 		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
 		negQ: 1<<52 - q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,
-		qFloat: float64(q), ones32: 1<<32 | 1, low52: 1<<52 - 1,
+		qFloat: float64(q), twoTo52: 1 << 52, ones32: 1<<32 | 1, low52: 1<<52 - 1, qTimesR: q << 32,
 	}
 }
 

@@ -3,7 +3,7 @@ package kernel
 // The mixed-radix kernels work on loose values. Those include the wide ones: in
 // float64 they reach 8Q, and everywhere else they are the same.
 
-// Radices are those that have kernels.
+// Radices are those that have kernels of their own. A larger one must be odd, and is dense.
 var Radices = []int{7, 5, 4, 3, 2}
 
 // A Step is one step of Stockham's transform, on Blocks matrices of Radix rows:
@@ -19,15 +19,24 @@ type Step struct {
 	Twiddles, Constants []Const
 }
 
-var constantCounts = [8]int{3: 2, 4: 1, 5: 5, 7: 8}
+func constantCount(radix int) int {
+	if radix > Radices[0] {
+		return 1 + (radix/2+1)*denseRow(radix)
+	}
+	return [8]int{3: 2, 4: 1, 5: 5, 7: 8}[radix]
+}
 
-// Step runs a step on loose values. dst and src lie apart.
+// Step runs a step on loose values. dst and src lie apart. A dense radix overwrites src.
 func (f *Field[T]) Step(dst, src []T, s *Step) {
-	if s.Width < f.k.lanes || s.Blocks < 1 || len(s.Constants) < constantCounts[s.Radix] {
+	if s.Width < f.k.lanes || s.Blocks < 1 || len(s.Constants) < constantCount(s.Radix) {
 		panic("kernel: a step narrower than a vector, or without its constants")
 	}
 	_ = src[(s.Blocks*s.Radix-1)*s.InStride+s.Width-1]
 	_ = dst[(s.Blocks-1)*s.OutStep+(s.Radix-1)*s.OutStride+s.Width-1]
+	if s.Radix > Radices[0] {
+		f.denseStep(dst, src, s)
+		return
+	}
 	kernel := f.k.radix[s.Radix]
 	if s.Twiddles != nil {
 		_ = s.Twiddles[s.Blocks*(s.Radix-1)-1]
@@ -45,13 +54,16 @@ func (f *Field[T]) Weigh(dst, x, y []T) { f.k.weigh(dst, x[:len(dst)], y[:len(ds
 // RadixConstants returns the multipliers of a step, for a root ζ whose order is the
 // radix. They are made of its even and odd parts, (ζ^k ± ζ^−k)/2.
 func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
-	over := func(x uint64, n int) uint64 { return f.Mul(x, f.Inv(uint64(n))) }
+	half := func(x uint64) uint64 { return f.Mul(x, f.Q/2+1) }
 	power := func(k int) uint64 { return f.Pow(zeta, uint64(k)) }
-	even := func(k int) uint64 { return over(f.Add(power(k), power(radix-k)), 2) }
-	odd := func(k int) uint64 { return over(f.Sub(power(k), power(radix-k)), 2) }
+	even := func(k int) uint64 { return half(f.Add(power(k), power(radix-k))) }
+	odd := func(k int) uint64 { return half(f.Sub(power(k), power(radix-k))) }
+	if radix > Radices[0] {
+		return f.denseConstants(radix, even, odd)
+	}
 	// three splits the filter h(1), h(2), h(4) into its mean and a rest that adds up to 0.
 	three := func(h func(int) uint64) []uint64 {
-		mean := over(f.Add(f.Add(h(1), h(2)), h(4)), 3)
+		mean := f.Mul(f.Add(f.Add(h(1), h(2)), h(4)), f.Inv(3))
 		return []uint64{mean, f.Sub(h(2), mean), f.Sub(h(1), h(2)), f.Sub(h(4), h(2))}
 	}
 	var values []uint64
@@ -62,7 +74,7 @@ func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
 		values = []uint64{zeta}
 	case 5:
 		values = []uint64{
-			over(f.Add(even(1), even(2)), 2), over(f.Sub(even(1), even(2)), 2),
+			half(f.Add(even(1), even(2))), half(f.Sub(even(1), even(2))),
 			odd(2), f.Sub(odd(1), odd(2)), f.Neg(f.Add(odd(1), odd(2))),
 		}
 	case 7:

@@ -13,10 +13,10 @@ import (
 
 // primesWithRoots returns, for each of the given primes, the nearest on its side of a limit that has the roots of every radix.
 func primesWithRoots(primes []uint64) (near []uint64) {
-	const order = 4 * 3 * 5 * 7
+	const order = 4 * 3 * 5 * 7 * 11 * 13
 	for _, q := range primes {
 		step := uint64(math.MaxUint64) // −1
-		if q < order || q>>8&1 == 0 {  // just above a power of two
+		if q < 1<<20 || q>>8&1 == 0 {  // just above a power of two
 			step = 1
 		}
 		for q != Goldilocks && (q%order != 1 || !word.IsPrime(q)) {
@@ -41,12 +41,13 @@ func TestRadixSteps(t *testing.T) {
 func testSteps[T Word](t *testing.T, f *Field[T]) {
 	const blocks = 3
 	rng := rand.New(rand.NewPCG(1, f.Q))
-	for _, radix := range Radices {
+	for _, radix := range append([]int{11, 13, 17}, Radices...) {
 		if (f.Q-1)%uint64(radix) != 0 {
 			continue
 		}
 		zeta := word.RootOfUnity(uint64(radix), f.Q)
-		for i, width := range []int{f.Lanes(), f.Lanes() + 1, 2 * f.Lanes(), 3*f.Lanes() - 1, 50, 51} {
+		for i, width := range []int{f.Lanes(), f.Lanes() + 1, 2 * f.Lanes(), 3*f.Lanes() - 1, 50, 51, radix * radix * 3} {
+			width = max(width, f.Lanes())
 			s := Step{Radix: radix, Blocks: blocks, Width: width, InStride: width, OutStride: blocks * width, OutStep: width, Constants: f.RadixConstants(radix, zeta)}
 			w := reference.Random(uint64(i), blocks*(radix-1), f.Q)
 			for k := range w {

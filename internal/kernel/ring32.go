@@ -4,14 +4,15 @@ type ring32Kernels struct {
 	ringKernels[uint32]
 	lanes int
 
-	lift          func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
-	liftRandom    func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
-	pack          func(dst []uint32, x []uint64)
-	voronoi       func(dst, x []uint32, w, ratio Const, p *params)
-	triple, weigh func(dst, x, y, z []uint32, p *params)
-	crosswise     func(a, b, x, y, z []uint32, p *params)
-	skip          func(x []uint32, limit uint32) int
-	nonzero       func(x []uint32, p *params) uint32
+	lift               func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+	liftRandom         func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+	pack               func(dst []uint32, x []uint64)
+	voronoi            func(dst, x []uint32, w, ratio Const, p *params)
+	chainUp, chainDown func(x, k, powers, chains []uint32, p *params)
+	weigh              func(terms, x, y, k []uint32, sums []uint64, p *params)
+	crosswise          func(a, b, x, y, z []uint32, p *params)
+	skip               func(x []uint32, limit uint32) int
+	nonzero            func(x []uint32, p *params) uint32
 }
 
 var ring32Sets = [BackendCount]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
@@ -82,27 +83,9 @@ func (r *Ring32) Voronoi(dst, x []uint32, w Const, c uint64) {
 	r.k.voronoi(dst, x[:len(dst)], w, Const{r.Shoup(c) + 1, (c-1)<<32 | (c - 1)}, r.p)
 }
 
-// Triple sets dst = x·y·z/R².
-func (r *Ring32) Triple(dst, x, y, z []uint32) {
-	n := len(dst)
-	r.k.triple(dst, x[:n], y[:n], z[:n], r.p)
-}
-
-// Weigh sets dst = x·y·(2k+1)/R², for 2k+1 < Q.
-func (r *Ring32) Weigh(dst, x, y, k []uint32) {
-	n := len(dst)
-	r.k.weigh(dst, x[:n], y[:n], k[:n], r.p)
-}
-
-// Crosswise sets x and y to y·z/R and x·z/R.
-func (r *Ring32) Crosswise(x, y, z []uint32) {
-	n := len(x)
-	r.k.crosswise(x, y[:n], x, y, z[:n], r.p)
-}
-
 // FirstBelow returns the least i with x[i] < limit, or len(x).
 func (r *Ring32) FirstBelow(x []uint32, limit uint32) int {
-	i := r.k.skip(x[:r.whole(len(x))], limit)
+	i := r.k.skip(x, limit)
 	return i + skipGo(x[i:], limit)
 }
 

@@ -18,7 +18,8 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX2
 	k.pack = packRing32AVX2
 	k.voronoi = voronoiRing32AVX2
-	k.triple = tripleRing32AVX2
+	k.chainUp = chainUpRing32AVX2
+	k.chainDown = chainDownRing32AVX2
 	k.weigh = weighRing32AVX2
 	k.crosswise = crosswiseRing32AVX2
 	k.power = powerRing32AVX2
@@ -63,10 +64,13 @@ func packRing32AVX2(dst []uint32, x []uint64)
 func voronoiRing32AVX2(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func tripleRing32AVX2(dst, x, y, z []uint32, p *params)
+func chainUpRing32AVX2(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
-func weighRing32AVX2(dst, x, y, z []uint32, p *params)
+func chainDownRing32AVX2(x, k, powers, chains []uint32, p *params)
+
+//go:noescape
+func weighRing32AVX2(terms, x, y, k []uint32, sums []uint64, p *params)
 
 //go:noescape
 func crosswiseRing32AVX2(a, b, x, y, z []uint32, p *params)

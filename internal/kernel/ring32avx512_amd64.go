@@ -18,7 +18,8 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX512
 	k.pack = packRing32AVX512
 	k.voronoi = voronoiRing32AVX512
-	k.triple = tripleRing32AVX512
+	k.chainUp = chainUpRing32AVX512
+	k.chainDown = chainDownRing32AVX512
 	k.weigh = weighRing32AVX512
 	k.crosswise = crosswiseRing32AVX512
 	k.digitPower64 = digitPower64Ring32AVX512
@@ -64,10 +65,13 @@ func packRing32AVX512(dst []uint32, x []uint64)
 func voronoiRing32AVX512(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
-func tripleRing32AVX512(dst, x, y, z []uint32, p *params)
+func chainUpRing32AVX512(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
-func weighRing32AVX512(dst, x, y, z []uint32, p *params)
+func chainDownRing32AVX512(x, k, powers, chains []uint32, p *params)
+
+//go:noescape
+func weighRing32AVX512(terms, x, y, k []uint32, sums []uint64, p *params)
 
 //go:noescape
 func crosswiseRing32AVX512(a, b, x, y, z []uint32, p *params)

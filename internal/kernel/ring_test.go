@@ -164,7 +164,7 @@ func testUnreducedWords[T Word](t *testing.T, moduli []uint64, limits ...uint64)
 func TestRing32Kernels(t *testing.T) {
 	const prime = 1<<50 - 27
 	eachBackend(t, func(t *testing.T) {
-		wide, a, b, c, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
+		wide, a, b, d := newSlot[uint64](t), newSlot[uint32](t), newSlot[uint32](t), newSlot[uint16](t)
 		for _, q := range narrowModuli {
 			r := NewRing32(uint32(q))
 			for n := range longest + 1 {
@@ -190,16 +190,6 @@ func TestRing32Kernels(t *testing.T) {
 						r.Voronoi(b.fill(x), a.fill(x), r.Const(q-1), c)
 						b.check(t, "Voronoi", n, func(i int) uint64 { return reference.Sub(c*((q-x[i])%q)/q*2, c-1, q) })
 					}
-				}
-				if y, z := reference.Random(3, n, q), reference.Random(4, n, q/2); q%2 == 1 {
-					over := func(x, y uint64) uint64 { return reference.Mul(reference.Mul(x, y, q), r.Inv(r.R), q) }
-					r.Triple(a.fill(x), a.fill(x), b.fill(y), c.fill(z))
-					a.check(t, "Triple", n, func(i int) uint64 { return over(over(x[i], y[i]), z[i]) })
-					r.Weigh(a.fill(x), a.fill(x), b.fill(y), c.fill(z))
-					a.check(t, "Weigh", n, func(i int) uint64 { return over(over(x[i], y[i]), 2*z[i]+1) })
-					r.Crosswise(a.fill(x), b.fill(y), c.fill(z))
-					a.check(t, "Crosswise", n, func(i int) uint64 { return over(y[i], z[i]) })
-					b.check(t, "Crosswise", n, func(i int) uint64 { return over(x[i], z[i]) })
 				}
 				for _, limit := range []uint64{0, 1, q / 8, q} {
 					want := slices.IndexFunc(append(x, 0), func(v uint64) bool { return v < limit })

@@ -36,8 +36,12 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5Roomy52
 	k.radix[7] = radix7Roomy52
 	k.twiddledRadix[7] = twiddledRadix7Roomy52
+	k.pair = pairRoomy52
+	k.dense = denseRoomy52
 	k.settle = settleRoomy52
 	k.weigh = weighRoomy52
+	k.wrap[0] = wrap0Roomy52
+	k.wrap[1] = wrap1Roomy52
 	k.leave = leaveRoomy52
 	k.product = productRoomy52
 	k.fold = foldRoomy52
@@ -135,10 +139,22 @@ func radix7Roomy52(dst, src []uint64, inStride, outStride, outStep, width, block
 func twiddledRadix7Roomy52(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairRoomy52(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseRoomy52(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleRoomy52(dst, x []uint64, p *params)
 
 //go:noescape
 func weighRoomy52(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0Roomy52(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1Roomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveRoomy52(dst, x []uint64, w Const, p *params)

@@ -31,8 +31,12 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5Roomy64
 	k.radix[7] = radix7Roomy64
 	k.twiddledRadix[7] = twiddledRadix7Roomy64
+	k.pair = pairRoomy64
+	k.dense = denseRoomy64
 	k.settle = settleRoomy64
 	k.weigh = weighRoomy64
+	k.wrap[0] = wrap0Roomy64
+	k.wrap[1] = wrap1Roomy64
 	k.leave = leaveRoomy64
 	k.product = productRoomy64
 	k.fold = foldRoomy64
@@ -115,10 +119,22 @@ func radix7Roomy64(dst, src []uint64, inStride, outStride, outStep, width, block
 func twiddledRadix7Roomy64(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairRoomy64(sum, diff, x, y []uint64, a, b Const, p *params)
+
+//go:noescape
+func denseRoomy64(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleRoomy64(dst, x []uint64, p *params)
 
 //go:noescape
 func weighRoomy64(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap0Roomy64(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1Roomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveRoomy64(dst, x []uint64, w Const, p *params)

@@ -4591,6 +4591,255 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairRoomy64(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·pairRoomy64(SB), NOSPLIT, $0-136
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z10
+	VPBROADCASTQ params_fourQ+0(AX), Z11
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ a_w+96(FP), Z0
+	VPBROADCASTQ a_c+104(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	VPBROADCASTQ b_w+112(FP), Z3
+	VPBROADCASTQ b_c+120(FP), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	MOVQ         sum_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x07, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*8), Z6
+	VMOVDQU64 (SI)(DI*8), Z7
+	VPSRLQ    $0x20, Z6, Z8
+	VPMULUDQ  Z2, Z6, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z1, Z8, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z9, Z9
+	VPMULUDQ  Z2, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z0, Z6, Z6
+	VPMULLQ   Z10, Z8, Z8
+	VPSUBQ    Z8, Z6, Z6
+	VPSRLQ    $0x20, Z7, Z8
+	VPMULUDQ  Z5, Z7, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z4, Z8, Z12
+	VPSRLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z9, Z9
+	VPMULUDQ  Z5, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z3, Z7, Z7
+	VPMULLQ   Z10, Z8, Z8
+	VPSUBQ    Z8, Z7, Z7
+	VPADDQ    Z7, Z6, Z8
+	VPADDQ    Z11, Z6, Z6
+	VPSUBQ    Z7, Z6, Z6
+	VMOVDQU64 Z8, (AX)(DI*8)
+	VMOVDQU64 Z6, (DX)(DI*8)
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVDQU32.Z (BX)(DI*8), K1, Z6
+	VMOVDQU32.Z (SI)(DI*8), K1, Z7
+	VPSRLQ      $0x20, Z6, Z8
+	VPMULUDQ    Z2, Z6, Z9
+	VPSRLQ      $0x20, Z9, Z9
+	VPMULUDQ    Z1, Z8, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z9, Z1
+	VPMULUDQ    Z2, Z8, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z6, Z0
+	VPMULLQ     Z10, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPSRLQ      $0x20, Z7, Z1
+	VPMULUDQ    Z5, Z7, Z2
+	VPSRLQ      $0x20, Z2, Z2
+	VPMULUDQ    Z4, Z1, Z4
+	VPSRLQ      $0x20, Z4, Z4
+	VPADDQ      Z4, Z2, Z2
+	VPMULUDQ    Z5, Z1, Z1
+	VPADDQ      Z2, Z1, Z1
+	VPMULLQ     Z3, Z7, Z2
+	VPMULLQ     Z10, Z1, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPADDQ      Z1, Z0, Z2
+	VPADDQ      Z11, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
+	VMOVDQU32   Z2, K1, (AX)(DI*8)
+	VMOVDQU32   Z0, K1, (DX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseRoomy64(plus []uint64, minus []uint64, rows []uint64, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·denseRoomy64(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	VPBROADCASTQ params_eightQ+0(AX), Z7
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x03, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x08, R10
+
+vector:
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (R12)(R8*8), R13
+	LEAQ         32(BX), R14
+	VMOVDQU64    (R12), Z0
+	VPBROADCASTQ (BX), Z1
+	VPBROADCASTQ 8(BX), Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPSRLQ       $0x20, Z0, Z4
+	VPMULUDQ     Z3, Z0, Z5
+	VPSRLQ       $0x20, Z5, Z5
+	VPMULUDQ     Z2, Z4, Z2
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       Z2, Z5, Z2
+	VPMULUDQ     Z3, Z4, Z3
+	VPADDQ       Z2, Z3, Z2
+	VPMULLQ      Z1, Z0, Z0
+	VPMULLQ      Z6, Z2, Z1
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    (R12), Z1
+	VPBROADCASTQ 16(BX), Z2
+	VPBROADCASTQ 24(BX), Z3
+	VPSRLQ       $0x20, Z3, Z4
+	VPSRLQ       $0x20, Z1, Z5
+	VPMULUDQ     Z4, Z1, Z8
+	VPSRLQ       $0x20, Z8, Z8
+	VPMULUDQ     Z3, Z5, Z3
+	VPSRLQ       $0x20, Z3, Z3
+	VPADDQ       Z3, Z8, Z3
+	VPMULUDQ     Z4, Z5, Z4
+	VPADDQ       Z3, Z4, Z3
+	VPMULLQ      Z2, Z1, Z1
+	VPMULLQ      Z6, Z3, Z2
+	VPSUBQ       Z2, Z1, Z1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU64    (R12), Z2
+	VMOVDQU64    (R12)(DI*1), Z3
+	VPBROADCASTQ (R14), Z4
+	VPBROADCASTQ 8(R14), Z5
+	VPSRLQ       $0x20, Z5, Z8
+	VPSRLQ       $0x20, Z2, Z9
+	VPMULUDQ     Z8, Z2, Z10
+	VPSRLQ       $0x20, Z10, Z10
+	VPMULUDQ     Z5, Z9, Z5
+	VPSRLQ       $0x20, Z5, Z5
+	VPADDQ       Z5, Z10, Z5
+	VPMULUDQ     Z8, Z9, Z8
+	VPADDQ       Z5, Z8, Z5
+	VPMULLQ      Z4, Z2, Z2
+	VPMULLQ      Z6, Z5, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       Z2, Z0, Z0
+	VPBROADCASTQ 32(R14), Z2
+	VPBROADCASTQ 40(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z3, Z8
+	VPMULUDQ     Z5, Z3, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z2, Z3, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VMOVDQU64    (R13)(R9*1), Z3
+	VPBROADCASTQ 16(R14), Z4
+	VPBROADCASTQ 24(R14), Z5
+	VPSRLQ       $0x20, Z5, Z8
+	VPSRLQ       $0x20, Z2, Z9
+	VPMULUDQ     Z8, Z2, Z10
+	VPSRLQ       $0x20, Z10, Z10
+	VPMULUDQ     Z5, Z9, Z5
+	VPSRLQ       $0x20, Z5, Z5
+	VPADDQ       Z5, Z10, Z5
+	VPMULUDQ     Z8, Z9, Z8
+	VPADDQ       Z5, Z8, Z5
+	VPMULLQ      Z4, Z2, Z2
+	VPMULLQ      Z6, Z5, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VPBROADCASTQ 48(R14), Z2
+	VPBROADCASTQ 56(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z3, Z8
+	VPMULUDQ     Z5, Z3, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z2, Z3, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPADDQ       Z7, Z0, Z2
+	VPSUBQ       Z1, Z2, Z2
+	VMOVDQU64    Z2, (CX)(R11*8)
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R11*8)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x08, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleRoomy64(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
 TEXT ·settleRoomy64(SB), NOSPLIT, $0-56
@@ -4749,6 +4998,88 @@ rest:
 	VPADDQ      Z4, Z2, Z2
 	VPSRLQ      $0x20, Z2, Z2
 	VPADDQ      Z2, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0Roomy64(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap0Roomy64(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	MOVQ dst_len+8(FP), CX
+	XORL SI, SI
+	MOVQ CX, DI
+	ANDQ $0x07, CX
+	SUBQ CX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z0
+	VMOVDQU64 (BX)(SI*8), Z1
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1Roomy64(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap1Roomy64(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*8), Z0
+	VMOVDQU64 (BX)(SI*8), Z1
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
+	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VPADDQ      Z2, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 

@@ -27,6 +27,8 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.inverseTail[0] = inverseTail0Scalar
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
+	k.wrap[0] = wrap0Scalar
+	k.wrap[1] = wrap1Scalar
 	k.leave = leaveScalar
 	k.product = productScalar
 	k.fold = foldScalar
@@ -97,6 +99,12 @@ func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistScalar(x, powers []uint64, step Const, p *params)
+
+//go:noescape
+func wrap0Scalar(dst, x, y []uint64, p *params)
+
+//go:noescape
+func wrap1Scalar(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveScalar(dst, x []uint64, w Const, p *params)

@@ -1404,6 +1404,58 @@ column:
 	JB      column
 	RET
 
+// func wrap0Scalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·wrap0Scalar(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x00, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	MOVQ (CX)(SI*8), BX
+	MOVQ (DX)(SI*8), R8
+	ADDQ R8, BX
+	MOVQ BX, (AX)(SI*8)
+	ADDQ $0x01, SI
+	CMPQ SI, DI
+	JB   loop
+
+rest:
+	RET
+
+// func wrap1Scalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·wrap1Scalar(SB), NOSPLIT, $8-80
+	MOVQ p+72(FP), AX
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x00, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	MOVQ (CX)(SI*8), BX
+	MOVQ (DX)(SI*8), R8
+	ADDQ (SP), BX
+	SUBQ R8, BX
+	MOVQ BX, (AX)(SI*8)
+	ADDQ $0x01, SI
+	CMPQ SI, DI
+	JB   loop
+
+rest:
+	RET
+
 // func leaveScalar(dst []uint64, x []uint64, w Const, p *params)
 // Requires: CMOV
 TEXT ·leaveScalar(SB), NOSPLIT, $8-72

@@ -39,8 +39,13 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Tight32AVX2
 	k.radix[7] = radix7Tight32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX2
+	k.pair = pairTight32AVX2
+	k.denseDivides = true
+	k.dense = denseTight32AVX2
 	k.settle = settleTight32AVX2
 	k.weigh = weighTight32AVX2
+	k.wrap[0] = wrap0Tight32AVX2
+	k.wrap[1] = wrap1Tight32AVX2
 	k.leave = leaveTight32AVX2
 	k.product = productTight32AVX2
 	k.fold = foldTight32AVX2
@@ -152,10 +157,22 @@ func radix7Tight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, b
 func twiddledRadix7Tight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairTight32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseTight32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleTight32AVX2(dst, x []uint32, p *params)
 
 //go:noescape
 func weighTight32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Tight32AVX2(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Tight32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveTight32AVX2(dst, x []uint32, w Const, p *params)

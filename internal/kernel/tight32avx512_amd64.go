@@ -44,8 +44,13 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Tight32AVX512
 	k.radix[7] = radix7Tight32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX512
+	k.pair = pairTight32AVX512
+	k.denseDivides = true
+	k.dense = denseTight32AVX512
 	k.settle = settleTight32AVX512
 	k.weigh = weighTight32AVX512
+	k.wrap[0] = wrap0Tight32AVX512
+	k.wrap[1] = wrap1Tight32AVX512
 	k.leave = leaveTight32AVX512
 	k.product = productTight32AVX512
 	k.fold = foldTight32AVX512
@@ -172,10 +177,22 @@ func radix7Tight32AVX512(dst, src []uint32, inStride, outStride, outStep, width,
 func twiddledRadix7Tight32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
+func pairTight32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+
+//go:noescape
+func denseTight32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
+
+//go:noescape
 func settleTight32AVX512(dst, x []uint32, p *params)
 
 //go:noescape
 func weighTight32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap0Tight32AVX512(dst, x, y []uint32, p *params)
+
+//go:noescape
+func wrap1Tight32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveTight32AVX512(dst, x []uint32, w Const, p *params)

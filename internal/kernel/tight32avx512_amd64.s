@@ -99,7 +99,7 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·mulTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_qInv+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
@@ -116,19 +116,19 @@ TEXT ·mulTight32AVX512(SB), NOSPLIT, $0-80
 loop:
 	VMOVDQU64 (DX)(SI*4), Z0
 	VMOVDQU64 (BX)(SI*4), Z1
-	VPMULUDQ  Z1, Z0, Z3
-	VPMULUDQ  Z4, Z3, Z5
-	VPMULUDQ  Z2, Z5, Z5
-	VPSUBQ    Z5, Z3, Z3
+	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z0, Z1
-	VPMULUDQ  Z2, Z1, Z1
-	VPSUBQ    Z1, Z0, Z0
-	VPSHUFD   $0xf5, Z3, K1, Z0
-	VPADDD    Z2, Z0, Z0
-	VPSUBD    Z2, Z0, Z1
+	VPMULUDQ  Z4, Z2, Z1
+	VPMULUDQ  Z3, Z1, Z1
+	VPSUBQ    Z1, Z2, Z1
+	VPMULUDQ  Z4, Z0, Z2
+	VPMULUDQ  Z3, Z2, Z2
+	VPSUBQ    Z2, Z0, Z0
+	VPSHUFD   $0xf5, Z1, K1, Z0
+	VPADDD    Z3, Z0, Z0
+	VPSUBD    Z3, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -145,19 +145,19 @@ rest:
 	KMOVW       DI, K2
 	VMOVDQU32.Z (DX)(SI*4), K2, Z0
 	VMOVDQU32.Z (BX)(SI*4), K2, Z1
-	VPMULUDQ    Z1, Z0, Z3
-	VPMULUDQ    Z4, Z3, Z5
-	VPMULUDQ    Z2, Z5, Z5
-	VPSUBQ      Z5, Z3, Z3
+	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z0, Z1
-	VPMULUDQ    Z2, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSHUFD     $0xf5, Z3, K1, Z0
-	VPADDD      Z2, Z0, Z0
-	VPSUBD      Z2, Z0, Z1
+	VPMULUDQ    Z4, Z2, Z1
+	VPMULUDQ    Z3, Z1, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPMULUDQ    Z4, Z0, Z2
+	VPMULUDQ    Z3, Z2, Z2
+	VPSUBQ      Z2, Z0, Z0
+	VPSHUFD     $0xf5, Z1, K1, Z0
+	VPADDD      Z3, Z0, Z0
+	VPSUBD      Z3, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
@@ -6589,6 +6589,223 @@ next:
 	VZEROUPPER
 	RET
 
+// func pairTight32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·pairTight32AVX512(SB), NOSPLIT, $0-136
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         p+128(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ a_w+96(FP), Z0
+	VPBROADCASTQ a_c+104(FP), Z1
+	VPBROADCASTQ b_w+112(FP), Z2
+	VPBROADCASTQ b_c+120(FP), Z3
+	MOVQ         sum_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*4), Z4
+	VMOVDQU64 (SI)(DI*4), Z5
+	VPMULUDQ  Z1, Z4, Z6
+	VPSHUFD   $0xf5, Z4, Z7
+	VPMULUDQ  Z1, Z7, Z7
+	VPSHUFD   $0xf5, Z6, K1, Z7
+	VPMULLD   Z0, Z4, Z4
+	VPMULLD   Z8, Z7, Z6
+	VPSUBD    Z6, Z4, Z4
+	VPSUBD    Z8, Z4, Z6
+	VPMINUD   Z6, Z4, Z4
+	VPMULUDQ  Z3, Z5, Z6
+	VPSHUFD   $0xf5, Z5, Z7
+	VPMULUDQ  Z3, Z7, Z7
+	VPSHUFD   $0xf5, Z6, K1, Z7
+	VPMULLD   Z2, Z5, Z5
+	VPMULLD   Z8, Z7, Z6
+	VPSUBD    Z6, Z5, Z5
+	VPSUBD    Z8, Z5, Z6
+	VPMINUD   Z6, Z5, Z5
+	VPADDD    Z5, Z4, Z6
+	VPSUBD    Z8, Z6, Z7
+	VPMINUD   Z7, Z6, Z6
+	VPADDD    Z8, Z4, Z4
+	VPSUBD    Z5, Z4, Z4
+	VPSUBD    Z8, Z4, Z5
+	VPMINUD   Z5, Z4, Z4
+	VMOVDQU64 Z6, (AX)(DI*4)
+	VMOVDQU64 Z4, (DX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z4
+	VMOVDQU32.Z (SI)(DI*4), K2, Z5
+	VPMULUDQ    Z1, Z4, Z6
+	VPSHUFD     $0xf5, Z4, Z7
+	VPMULUDQ    Z1, Z7, Z1
+	VPSHUFD     $0xf5, Z6, K1, Z1
+	VPMULLD     Z0, Z4, Z0
+	VPMULLD     Z8, Z1, Z1
+	VPSUBD      Z1, Z0, Z0
+	VPSUBD      Z8, Z0, Z1
+	VPMINUD     Z1, Z0, Z0
+	VPMULUDQ    Z3, Z5, Z1
+	VPSHUFD     $0xf5, Z5, Z4
+	VPMULUDQ    Z3, Z4, Z3
+	VPSHUFD     $0xf5, Z1, K1, Z3
+	VPMULLD     Z2, Z5, Z1
+	VPMULLD     Z8, Z3, Z2
+	VPSUBD      Z2, Z1, Z1
+	VPSUBD      Z8, Z1, Z2
+	VPMINUD     Z2, Z1, Z1
+	VPADDD      Z1, Z0, Z2
+	VPSUBD      Z8, Z2, Z3
+	VPMINUD     Z3, Z2, Z2
+	VPADDD      Z8, Z0, Z0
+	VPSUBD      Z1, Z0, Z0
+	VPSUBD      Z8, Z0, Z1
+	VPMINUD     Z1, Z0, Z0
+	VMOVDQU32   Z2, K2, (AX)(DI*4)
+	VMOVDQU32   Z0, K2, (DX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func denseTight32AVX512(plus []uint32, minus []uint32, rows []uint32, stride int, last int, constants []Const, p *params)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·denseTight32AVX512(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_qTimesR+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
+	VPBROADCASTQ params_qInv+0(AX), Z5
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         plus_base+0(FP), AX
+	MOVQ         minus_base+24(FP), CX
+	MOVQ         rows_base+48(FP), DX
+	MOVQ         constants_base+88(FP), BX
+	MOVQ         constants_len+96(FP), SI
+	MOVQ         stride+72(FP), DI
+	MOVQ         last+80(FP), R8
+	SHLQ         $0x04, SI
+	ADDQ         BX, SI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R9
+	NEGQ         R9
+	MOVQ         plus_len+8(FP), R10
+	XORL         R11, R11
+	SUBQ         $0x10, R10
+
+vector:
+	LEAQ         (DX)(R11*4), R12
+	LEAQ         (R12)(R8*4), R13
+	LEAQ         32(BX), R14
+	VMOVDQU64    (R12), Z0
+	VPBROADCASTQ (BX), Z1
+	VPMULUDQ     Z1, Z0, Z2
+	VPSHUFD      $0xf5, Z0, Z0
+	VPMULUDQ     Z1, Z0, Z0
+	VMOVDQU64    (R12), Z1
+	VPBROADCASTQ 16(BX), Z6
+	VPMULUDQ     Z6, Z1, Z7
+	VPSHUFD      $0xf5, Z1, Z1
+	VPMULUDQ     Z6, Z1, Z1
+	ADDQ         DI, R12
+
+terms:
+	VMOVDQU64    (R12), Z6
+	VMOVDQU64    (R12)(DI*1), Z8
+	VPBROADCASTQ (R14), Z9
+	VPMULUDQ     Z9, Z6, Z10
+	VPSHUFD      $0xf5, Z6, Z6
+	VPMULUDQ     Z9, Z6, Z6
+	VPBROADCASTQ 32(R14), Z9
+	VPMULUDQ     Z9, Z8, Z11
+	VPSHUFD      $0xf5, Z8, Z8
+	VPMULUDQ     Z9, Z8, Z8
+	VPADDQ       Z11, Z10, Z9
+	VPADDQ       Z9, Z2, Z2
+	VPSUBD       Z3, Z2, Z9
+	VPMINUD      Z9, Z2, Z2
+	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z6, Z0, Z0
+	VPSUBD       Z3, Z0, Z6
+	VPMINUD      Z6, Z0, Z0
+	VMOVDQU64    (R13), Z6
+	VMOVDQU64    (R13)(R9*1), Z8
+	VPBROADCASTQ 16(R14), Z9
+	VPMULUDQ     Z9, Z6, Z10
+	VPSHUFD      $0xf5, Z6, Z6
+	VPMULUDQ     Z9, Z6, Z6
+	VPBROADCASTQ 48(R14), Z9
+	VPMULUDQ     Z9, Z8, Z11
+	VPSHUFD      $0xf5, Z8, Z8
+	VPMULUDQ     Z9, Z8, Z8
+	VPADDQ       Z11, Z10, Z9
+	VPADDQ       Z9, Z7, Z7
+	VPSUBD       Z3, Z7, Z9
+	VPMINUD      Z9, Z7, Z7
+	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z6, Z1, Z1
+	VPSUBD       Z3, Z1, Z6
+	VPMINUD      Z6, Z1, Z1
+	LEAQ         (R12)(DI*2), R12
+	LEAQ         (R13)(R9*2), R13
+	ADDQ         $0x40, R14
+	CMPQ         R14, SI
+	JB           terms
+	VPMULUDQ     Z5, Z2, Z6
+	VPMULUDQ     Z4, Z6, Z6
+	VPSUBQ       Z6, Z2, Z2
+	VPMULUDQ     Z5, Z0, Z6
+	VPMULUDQ     Z4, Z6, Z6
+	VPSUBQ       Z6, Z0, Z0
+	VPSHUFD      $0xf5, Z2, K1, Z0
+	VPADDD       Z4, Z0, Z0
+	VPSUBD       Z4, Z0, Z2
+	VPMINUD      Z2, Z0, Z0
+	VPMULUDQ     Z5, Z7, Z2
+	VPMULUDQ     Z4, Z2, Z2
+	VPSUBQ       Z2, Z7, Z2
+	VPMULUDQ     Z5, Z1, Z6
+	VPMULUDQ     Z4, Z6, Z6
+	VPSUBQ       Z6, Z1, Z1
+	VPSHUFD      $0xf5, Z2, K1, Z1
+	VPADDD       Z4, Z1, Z1
+	VPSUBD       Z4, Z1, Z2
+	VPMINUD      Z2, Z1, Z1
+	VPADDD       Z4, Z0, Z2
+	VPSUBD       Z1, Z2, Z2
+	VMOVDQU64    Z2, (CX)(R11*4)
+	VPADDD       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R11*4)
+	CMPQ         R11, R10
+	JGE          ended
+	ADDQ         $0x10, R11
+	CMPQ         R11, R10
+	CMOVQGT      R10, R11
+	JMP          vector
+
+ended:
+	VZEROUPPER
+	RET
+
 // func settleTight32AVX512(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX512F
 TEXT ·settleTight32AVX512(SB), NOSPLIT, $0-56
@@ -6633,7 +6850,7 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·weighTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_qInv+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
@@ -6650,19 +6867,19 @@ TEXT ·weighTight32AVX512(SB), NOSPLIT, $0-80
 loop:
 	VMOVDQU64 (DX)(SI*4), Z0
 	VMOVDQU64 (BX)(SI*4), Z1
-	VPMULUDQ  Z1, Z0, Z3
-	VPMULUDQ  Z4, Z3, Z5
-	VPMULUDQ  Z2, Z5, Z5
-	VPSUBQ    Z5, Z3, Z3
+	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z0, Z1
-	VPMULUDQ  Z2, Z1, Z1
-	VPSUBQ    Z1, Z0, Z0
-	VPSHUFD   $0xf5, Z3, K1, Z0
-	VPADDD    Z2, Z0, Z0
-	VPSUBD    Z2, Z0, Z1
+	VPMULUDQ  Z4, Z2, Z1
+	VPMULUDQ  Z3, Z1, Z1
+	VPSUBQ    Z1, Z2, Z1
+	VPMULUDQ  Z4, Z0, Z2
+	VPMULUDQ  Z3, Z2, Z2
+	VPSUBQ    Z2, Z0, Z0
+	VPSHUFD   $0xf5, Z1, K1, Z0
+	VPADDD    Z3, Z0, Z0
+	VPSUBD    Z3, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -6679,21 +6896,103 @@ rest:
 	KMOVW       DI, K2
 	VMOVDQU32.Z (DX)(SI*4), K2, Z0
 	VMOVDQU32.Z (BX)(SI*4), K2, Z1
-	VPMULUDQ    Z1, Z0, Z3
-	VPMULUDQ    Z4, Z3, Z5
-	VPMULUDQ    Z2, Z5, Z5
-	VPSUBQ      Z5, Z3, Z3
+	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z0, Z1
-	VPMULUDQ    Z2, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSHUFD     $0xf5, Z3, K1, Z0
-	VPADDD      Z2, Z0, Z0
-	VPSUBD      Z2, Z0, Z1
+	VPMULUDQ    Z4, Z2, Z1
+	VPMULUDQ    Z3, Z1, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPMULUDQ    Z4, Z0, Z2
+	VPMULUDQ    Z3, Z2, Z2
+	VPSUBQ      Z2, Z0, Z0
+	VPSHUFD     $0xf5, Z1, K1, Z0
+	VPADDD      Z3, Z0, Z0
+	VPSUBD      Z3, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap0Tight32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap0Tight32AVX512(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), DX
+	MOVQ y_base+48(FP), BX
+	MOVQ dst_len+8(FP), CX
+	XORL SI, SI
+	MOVQ CX, DI
+	ANDQ $0x0f, CX
+	SUBQ CX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (DX)(SI*4), Z0
+	VMOVDQU64 (BX)(SI*4), Z1
+	VPADDD    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
+	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VPADDD      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func wrap1Tight32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·wrap1Tight32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	MOVQ         y_base+48(FP), BX
+	MOVQ         dst_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(SI*4), Z0
+	VMOVDQU64 (BX)(SI*4), Z1
+	VPADDD    Z2, Z0, Z0
+	VPSUBD    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
+	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VPADDD      Z2, Z0, Z0
+	VPSUBD      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
 done:
 	VZEROUPPER
@@ -6781,16 +7080,16 @@ loop:
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z3
-	VPMULUDQ  Z4, Z3, Z5
-	VPMULUDQ  Z2, Z5, Z5
-	VPSUBQ    Z5, Z3, Z3
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z0, Z1
+	VPMULUDQ  Z4, Z3, Z1
 	VPMULUDQ  Z2, Z1, Z1
-	VPSUBQ    Z1, Z0, Z0
-	VPSHUFD   $0xf5, Z3, K1, Z0
+	VPSUBQ    Z1, Z3, Z1
+	VPMULUDQ  Z4, Z0, Z3
+	VPMULUDQ  Z2, Z3, Z3
+	VPSUBQ    Z3, Z0, Z0
+	VPSHUFD   $0xf5, Z1, K1, Z0
 	VPADDD    Z2, Z0, Z0
 	VPSUBD    Z2, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
@@ -6812,16 +7111,16 @@ rest:
 	VPSUBD      Z2, Z1, Z3
 	VPMINUD     Z3, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z3
-	VPMULUDQ    Z4, Z3, Z5
-	VPMULUDQ    Z2, Z5, Z5
-	VPSUBQ      Z5, Z3, Z3
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z0, Z1
+	VPMULUDQ    Z4, Z3, Z1
 	VPMULUDQ    Z2, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSHUFD     $0xf5, Z3, K1, Z0
+	VPSUBQ      Z1, Z3, Z1
+	VPMULUDQ    Z4, Z0, Z3
+	VPMULUDQ    Z2, Z3, Z3
+	VPSUBQ      Z3, Z0, Z0
+	VPSHUFD     $0xf5, Z1, K1, Z0
 	VPADDD      Z2, Z0, Z0
 	VPSUBD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0

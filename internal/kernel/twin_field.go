@@ -17,7 +17,7 @@ func lazyField() fieldKernels[uint64] {
 		first:       [4][2]firstKernel[uint64]{1: firstBy(forward1Go, 1), 2: {firstGo, firstOfBlock1Go}},
 		twist:       twistGo[uint64], combine: combineGo[uint64], unreduced: unreducedGo[uint64],
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
-		settle: settleGo, weigh: productGo,
+		settle: settleGo, weigh: productGo, wrap: [2]func(dst, x, y []uint64, p *params){sumGo, differenceGo},
 	}
 	k.installRadices()
 	return k
@@ -149,5 +149,17 @@ func foldGo(dst, x, y []uint64, w Const, p *params) {
 	for i := range dst {
 		sum, _ := forward(x[i], y[i], w, p.q[0])
 		dst[i] = down(sum, p.twoQ[0])
+	}
+}
+
+func sumGo(dst, x, y []uint64, _ *params) {
+	for i := range dst {
+		dst[i] = x[i] + y[i]
+	}
+}
+
+func differenceGo(dst, x, y []uint64, p *params) {
+	for i := range dst {
+		dst[i] = x[i] - y[i] + p.twoQ[0]
 	}
 }

@@ -9,6 +9,28 @@ func (k *fieldKernels[T]) installRadices() {
 		}
 		k.twiddledRadix[radix] = k.radix[radix]
 	}
+	k.pair, k.dense = pairGo[T], denseGo[T]
+}
+
+func pairGo[T Word](sum, diff, x, y []T, a, b Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range sum {
+		s, d := q.both(q.times(uint64(x[i]), a), q.times(uint64(y[i]), b))
+		sum[i], diff[i] = T(s), T(d)
+	}
+}
+
+func denseGo[T Word](plus, minus, rows []T, stride, last int, constants []Const, p *params) {
+	q := modulus(p.q[0])
+	for i := range plus {
+		even, odd := uint64(rows[i]), uint64(0)
+		for j := 1; j < len(constants)/2; j++ {
+			even = q.add(even, q.times(uint64(rows[i+j*stride]), constants[2*j]))
+			odd = q.add(odd, q.times(uint64(rows[i+last-(j-1)*stride]), constants[2*j+1]))
+		}
+		minus[i] = T(q.sub(even, odd))
+		plus[i] = T(q.add(even, odd))
+	}
 }
 
 func stepGo[T Word](dst, src []T, s *Step, p *params) {

@@ -83,7 +83,7 @@ func portableRing32() ring32Kernels {
 	return ring32Kernels{
 		ringKernels: portableRing[uint32](), lanes: 1,
 		lift: liftGo, liftRandom: liftRandomGo, pack: packGo, voronoi: voronoiGo, skip: skipGo,
-		triple: tripleGo, weigh: weighGo, crosswise: crosswiseGo, nonzero: nonzeroGo,
+		chainUp: chainUpGo, chainDown: chainDownGo, weigh: weighGo, crosswise: crosswiseGo, nonzero: nonzeroGo,
 	}
 }
 
@@ -121,15 +121,28 @@ func (p *params) mul32(x, y uint32) uint32 {
 	return uint32(word.MulMontgomery(uint64(x), uint64(y), p.q[0], p.qInv[0]))
 }
 
-func tripleGo(dst, x, y, z []uint32, p *params) {
-	for i := range dst {
-		dst[i] = p.mul32(p.mul32(x[i], y[i]), z[i])
+func chainUpGo(x, k, powers, chains []uint32, p *params) {
+	for i := range x {
+		chain := &chains[i%Chains]
+		x[i] = p.mul32(p.mul32(x[i], k[i]), *chain)
+		*chain = p.mul32(*chain, max(powers[i]-1, 1))
 	}
 }
 
-func weighGo(dst, x, y, k []uint32, p *params) {
-	for i := range dst {
-		dst[i] = p.mul32(p.mul32(x[i], y[i]), 2*k[i]+1)
+func chainDownGo(x, _, powers, chains []uint32, p *params) {
+	for i := len(x) - 1; i >= 0; i-- {
+		chain := &chains[i%Chains]
+		x[i] = p.mul32(x[i], *chain)
+		*chain = p.mul32(*chain, max(powers[i]-1, 1))
+	}
+}
+
+func weighGo(terms, x, y, k []uint32, sums []uint64, p *params) {
+	for i := range terms {
+		terms[i] = p.mul32(x[i], y[i])
+		product := uint64(terms[i]) * uint64(2*k[i]+1)
+		sums[0] += product
+		sums[8] += product >> 32
 	}
 }
 
@@ -140,7 +153,7 @@ func crosswiseGo(a, b, x, y, z []uint32, p *params) {
 }
 
 // skipGo returns a number of leading words that are all at least limit: here
-// all of them, in assembly those that fill vectors.
+// all of them, in assembly those that fill four vectors at a time.
 func skipGo(x []uint32, limit uint32) int {
 	for i, v := range x {
 		if v < limit {

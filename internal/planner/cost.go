@@ -24,6 +24,7 @@ func (p *Plan) estimateStages() {
 		p.RecoveryNanos = values * cost.RecoveryProducts * product
 	}
 	passes := float64(fft.ColumnPasses(p.Rows, p.Columns))
-	products := cost.FinishProducts + cost.TileProducts*passes + cost.RadixOverhead*fft.RadixProducts(p.Rows)
-	p.VerticalNanos = cost.StageNanos + values*product*products + cost.FinishLookUps*lookUps
+	products := cost.FinishProducts + cost.TileProducts*passes
+	butterflies := fft.Butterflies(p.Rows, 32) * cost.WordButterflyNanos(32, uint64(p.P))
+	p.VerticalNanos = cost.StageNanos + values*(product*products+butterflies) + cost.FinishLookUps*lookUps
 }

@@ -8,7 +8,7 @@ import (
 
 // MaxShortRadix is the largest prime allowed in a short axis. A radix costs its
 // size for each value, and makes the primes q rarer.
-const MaxShortRadix = 13
+const MaxShortRadix = 61
 
 // Rough returns the factors of the paper's n among those of (p−1)/2.
 func Rough(half []word.PrimePower) []word.PrimePower {

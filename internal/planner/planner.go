@@ -80,14 +80,15 @@ func (p *Plan) Horizontal() *convolve.Schedule {
 	return &p.Rader.Schedule
 }
 
-// RunLength is the values that the linear stages handle at a time. In them each
+// RunLength is the values that the linear stages handle at a time, and FinishLength those that share an inversion. Each
 // thread has Buffers slices of BufferLen values, which are StageWords in all. The
 // few values more keep the slices in different cache sets.
 const (
-	RunLength  = fft.MaxTileWidth
-	Buffers    = 8
-	BufferLen  = RunLength + 80
-	StageWords = Buffers * BufferLen / 2
+	RunLength    = 2048
+	FinishLength = fft.MaxTileWidth
+	Buffers      = 8
+	BufferLen    = FinishLength + 80
+	StageWords   = Buffers * BufferLen / 2
 )
 
 const (
@@ -271,7 +272,7 @@ func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool)
 	switch p.Method {
 	case Rader:
 		// The inputs are 2·f_c, which is at most c−1 in size.
-		p.Rader, ok = rader.Plan(m, factors, p.C-1, res)
+		p.Rader, ok = rader.PlanShortened(m, factors, p.C-1, res)
 		return ok
 	case Umbrella:
 		p.Bluestein = bluestein.Plan(m, res)

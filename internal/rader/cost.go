@@ -1,11 +1,25 @@
 package rader
 
-import "github.com/kummer/kummer/internal/cost"
+import (
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
+)
+
+// passNanos estimates the time of one addition to each value of a matrix.
+func passNanos(m convolve.Matrix) float64 {
+	values := float64(m.Rows) * float64(m.N)
+	words := uint64(values) * uint64(m.WordBits) / 64
+	return values*m.ProductNanos()/2 + float64(words)*cost.TripNanos(words)
+}
+
+// halvesNanos estimates the time to split a class into its halves and join them again.
+func halvesNanos(m convolve.Matrix, c *class) float64 {
+	return float64(2*(c.halves()-1)) * passNanos(m)
+}
 
 // movesNanos estimates the time of the additions on either side of the convolutions.
 func (l *Layout) movesNanos() float64 {
-	factors := len(l.slots.factors)
-	perValue := float64(factors+1) * l.ProductNanos()
-	starts := len(l.slots.before) + l.slots.classes[0].planes*factors
-	return float64(l.Rows) * (float64(l.N)*perValue + cost.MoveNanos*float64(starts))
+	factors, units := len(l.slots.factors), &l.slots.classes[0]
+	starts := float64(l.Rows) * float64(len(l.slots.before)+units.planes*factors)
+	return float64(factors)*passNanos(l.Matrix) + halvesNanos(l.Matrix, units)/2 + cost.MoveNanos*starts
 }

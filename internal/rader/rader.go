@@ -50,19 +50,29 @@ func Plan(m convolve.Matrix, powers []word.PrimePower, largestInput uint64, res 
 	if SharedPrime(powers) > fft.MaxRadix {
 		return l, false
 	}
-	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(Decompose(powers))}
+	return planOn(m, Decompose(powers), largestInput, res)
+}
+
+// spec returns the convolutions of a class, for so many slots in each row.
+func (c *class) spec(m convolve.Matrix, slots int, largestInput uint64) convolve.Spec {
+	s := m.Spec(c.long/c.halves(), c.shortAxes())
+	s.Step, s.Rows = c.long, m.Rows*slots
+	if largestInput != 0 {
+		// A value is a sum of at most gcd inputs. All in a slot have as many,
+		// so they have one parity, and halving them leaves integers.
+		s.Bound = min(s.Bound, largestInput*c.gcd)
+	}
+	return s
+}
+
+// planOn is Plan for given axes.
+func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convolve.Resources) (l Layout, ok bool) {
+	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(factors)}
 	spare := l.extraWords()
 	res.Words -= min(res.Words, spare)
 	for i := range l.slots.classes {
 		c := &l.slots.classes[i]
-		s := m.Spec(c.long/c.halves(), c.shortAxes())
-		s.Rows *= len(l.slots.byClass[i])
-		if largestInput != 0 {
-			// A value is a sum of at most gcd inputs. All in a slot have as many,
-			// so they have one parity, and halving them leaves integers.
-			s.Bound = min(s.Bound, largestInput*c.gcd)
-		}
-		layout, ok := convolve.PlanCyclic(s, res)
+		layout, ok := convolve.PlanCyclic(c.spec(m, len(l.slots.byClass[i]), largestInput), res)
 		if !ok {
 			return l, false
 		}
@@ -147,7 +157,7 @@ func (r *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 func (m *matrix[T]) convolve(team parallel.Team, class int) {
 	for half, v := range m.convolutions[class] {
 		m.class, m.whichHalf = class, half
-		v.Apply(team, convolve.Rows[T]{Finder: m, Step: m.slots.classes[class].long}, m.scratch)
+		v.Apply(team, convolve.Rows[T]{Finder: m}, m.scratch)
 	}
 }
 

@@ -63,7 +63,7 @@ type tiled struct {
 
 func newTiled(s Spec, width int) *tiled {
 	f := kernel.NewField[uint64](s.Q)
-	return &tiled{f, s.N * width, s.Team.Size(), fft.NewColumns(&f.Ring, s.N, width, s.Root, 1)}
+	return &tiled{f, s.N * width, s.Team.Size(), fft.NewColumns[uint64](s.Q, s.N, width, s.Root, 1)}
 }
 
 // ScratchWords is a copy of the matrix and the tiles.

@@ -48,11 +48,14 @@ func (u dwords) mul(y value, w twiddle) value {
 	return value{op: u.minus(u.mulLow(y.op, w.w), u.mulLow(quotient, u.constant("q"))), bound: 2}
 }
 
-// montgomery is a·b/R in (0, 2q), for a·b < q·R. It subtracts in 64-bit lanes, where the low halves cancel.
-func (u dwords) montgomery(a, b op) op {
+// montgomery is a·b/R in (0, 2q), for a·b < q·R.
+func (u dwords) montgomery(a, b op) op { return u.reduce(u.mul32(a, b), u.mul32(u.high(a), u.high(b))) }
+
+// reduce is the same for the whole products of the even and the odd lanes. It subtracts in 64-bit lanes, where the low halves cancel.
+func (u dwords) reduce(even, odd op) op {
 	q := u.constant("q")
-	reduce := func(t op) op { return u.dwordUnit.minus(t, u.mul32(u.mul32(t, u.constant("qInv")), q)) }
-	return u.plus(u.highs(reduce(u.mul32(a, b)), reduce(u.mul32(u.high(a), u.high(b)))), q)
+	cancel := func(t op) op { return u.dwordUnit.minus(t, u.mul32(u.mul32(t, u.constant("qInv")), q)) }
+	return u.plus(u.highs(cancel(even), cancel(odd)), q)
 }
 
 // lazy32 is the field for q < 2³⁰.

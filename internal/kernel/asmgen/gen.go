@@ -129,6 +129,7 @@ func imm(n int) op {
 	return operand.I32(n)
 }
 
+func imm8(n int) op  { return operand.U8(n) }
 func imm32(n int) op { return operand.U32(n) }
 
 func ref(label string) op { return operand.LabelRef(label) }

@@ -170,6 +170,7 @@ func radixKernels(g *gen, f field) {
 		radixKernel(g, f, radix, false)
 		radixKernel(g, f, radix, true)
 	}
+	denseKernels(g, f)
 	elementwise(g, f, "settle", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.leave(f.loose(in[0]))) })
 	elementwise(g, f, "weigh", "dst", "x y", "", func(in []op, _ []twiddle) []op {
 		return ops(f.product(f.loose(in[0]), f.narrow(in[1])).op)

@@ -161,13 +161,7 @@ func ring32Kernels(g *gen, u unit32) {
 		f := u.highs(top(y), top(u.high(y)))
 		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
 	})
-	elementwise(g, m, "triple", "dst", "x y z", "", func(in []op, _ []twiddle) []op {
-		return ops(m.mulMod(m.mulMod(in[0], in[1]), in[2]))
-	})
-	elementwise(g, m, "weigh", "dst", "x y z", "", func(in []op, _ []twiddle) []op {
-		odd := u.do(g.VPADDD, u.constant("ones32"), u.do(g.VPADDD, in[2], in[2]))
-		return ops(m.mulMod(m.mulMod(in[0], in[1]), odd))
-	})
+	quotientKernels(g, m)
 	elementwise(g, m, "crosswise", "a b", "x y z", "", func(in []op, _ []twiddle) []op {
 		return ops(m.mulMod(in[1], in[2]), m.mulMod(in[0], in[2]))
 	})
@@ -179,8 +173,12 @@ func ring32Kernels(g *gen, u unit32) {
 	}
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
 		x, limit := g.base("x"), dword(g, u, "limit")
-		end := whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
-			found := u.below(u.load(at(x, i, 4)), limit)
+		end := whole(g, 4*u.lanes(), g.length("x"), func(i reg.Register) {
+			least := u.load(at(x, i, 4))
+			for k := 1; k < 4; k++ {
+				least = u.do(g.VPMINUD, at(x, i, 4).Offset(4*k*u.lanes()), least)
+			}
+			found := u.below(least, limit)
 			g.TESTQ(found, found)
 			g.JNZ(ref("rest"))
 		})

@@ -117,6 +117,7 @@ func fieldKernels(g *gen, f field) {
 	}
 	if f.lanes() > 1 {
 		copyKernels(g, f)
+		tileKernels(g, f)
 	}
 	g.kernel("unreduced", "(x "+words(f)+", p *params) uint64", func() {
 		x, seen := g.base("x"), f.load(g.field("zero"))
@@ -136,9 +137,15 @@ func lazyKernels(g *gen, f field) {
 	}
 	if _, floats := f.(fma); floats {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
+		elementwise(g, f, "tighten", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toWide(f.loose(in[0]))) })
+	}
+	for sign, combine := range []func(x, y value) value{f.sum, f.difference} {
+		elementwise(g, f, fmt.Sprintf("wrap[%d]", sign), "dst", "x y", "", func(in []op, _ []twiddle) []op {
+			return ops(combine(f.addable(f.narrow(in[0])), f.addable(f.narrow(in[1]))).op)
+		})
 	}
 	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
-		return ops(f.leave(f.mul(f.wide(in[0]), w[0])))
+		return ops(f.leave(f.mul(f.loose(in[0]), w[0])))
 	})
 	elementwise(g, f, "product", "dst", "x y", "", func(in []op, _ []twiddle) []op {
 		return ops(f.toNarrow(f.product(f.wide(in[0]), f.wide(in[1]))))

@@ -1,0 +1,91 @@
+package rader
+
+import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file goes beyond the paper: it moves small prime powers from the long axis into the short ones. There
+// they are not padded, so their layers cost half as much, and what is left of the long axis may fit in a cache.
+
+// mostPlanes keeps a tile wide.
+const mostPlanes = 512
+
+// PlanShortened is [Plan] on the cheapest axes, which need not be those of [Decompose].
+func PlanShortened(m convolve.Matrix, powers []word.PrimePower, largestInput uint64, res convolve.Resources) (Layout, bool) {
+	l, ok := Plan(m, powers, largestInput, res)
+	if !ok {
+		return l, false
+	}
+	if shorter := shorten(m, l.slots.factors, largestInput, res); shorter != nil {
+		if other, ok := planOn(m, shorter, largestInput, res); ok && other.Beats(&l.Schedule, res) {
+			return other, true
+		}
+	}
+	return l, true
+}
+
+// shorten returns the axes on which the largest convolution is cheapest, or nil if those are the given ones.
+// It moves the odd primes from the smallest up, with and without the power of two.
+func shorten(m convolve.Matrix, factors []Factor, largestInput uint64, res convolve.Resources) (best []Factor) {
+	units := unitsOf(factors)
+	if units.long < cost.ShortenedLong {
+		return nil
+	}
+	var leader *convolve.Schedule
+	consider := func(moved uint64) {
+		candidate := slices.Clone(factors)
+		for i := range candidate {
+			f := &candidate[i]
+			share := word.GCD(f.D, moved)
+			f.D, f.E = f.D/share, f.E*share
+		}
+		c := unitsOf(candidate)
+		layout, ok := convolve.PlanCyclic(c.spec(m, 1, largestInput), res)
+		if !ok {
+			return
+		}
+		s := &convolve.Schedule{Matrix: m, Reused: res.Reused}
+		s.Add(layout, c.halves(), 0)
+		s.Nanos += halvesNanos(m, &c)
+		if leader == nil || s.Beats(leader, res) {
+			leader, best = s, candidate
+		}
+	}
+	twos, odd := uint64(units.long&-units.long), uint64(1)
+	fits := func(moved uint64) bool { return moved == 1 || moved*uint64(units.planes) <= mostPlanes }
+	for _, f := range word.Factor(uint64(units.long)) {
+		if f.Prime != 2 {
+			if !isWorthMoving(f, m) || !fits(odd*f.Value()) {
+				continue
+			}
+			odd *= f.Value()
+		}
+		consider(odd)
+		if fits(odd * twos) {
+			consider(odd * twos)
+		}
+	}
+	if slices.Equal(best, factors) {
+		return nil
+	}
+	return best
+}
+
+// isWorthMoving leaves out the prime powers that need primes q of their own, unless the matrix can pay for their tables.
+func isWorthMoving(f word.PrimePower, m convolve.Matrix) bool {
+	return convolve.UsualAxes%f.Value() == 0 || f.Prime <= cost.LargestRadix && m.N*m.Rows >= cost.RareAxisValues
+}
+
+// unitsOf returns the class of the units.
+func unitsOf(factors []Factor) class {
+	c := class{gcd: 1, long: 1, planes: 1}
+	for _, f := range factors {
+		c.short = append(c.short, int(f.E))
+		c.long, c.planes = c.long*int(f.D), c.planes*int(f.E)
+	}
+	return c
+}
