@@ -38,8 +38,10 @@ func (c *call[T]) newBatch(team parallel.Team, workers []worker[T], first int, u
 // rowOf returns the values of U, and in the end of the result, for the row whose first polynomial is given.
 func (b *batch[T]) rowOf(first int) []T { return b.row(&b.rows, b.first+first/b.planes) }
 
-// plane returns those for one polynomial.
-func (b *batch[T]) plane(poly int) []T { return b.rowOf(poly)[b.places[poly%b.planes]:][:b.Long] }
+// plane returns those for one polynomial, in one of the orders.
+func (b *batch[T]) plane(poly int, order []int) []T {
+	return b.rowOf(poly)[order[poly%b.planes]*b.Step:][:b.Long]
+}
 
 // convolve takes the batch through each prime in turn, in one of the buffers.
 func (b *batch[T]) convolve(buffer int) {
@@ -57,7 +59,7 @@ func (b *batch[T]) convolve(buffer int) {
 		default:
 			b.multiplyInParts()
 		}
-		parallel.Each(b.team, b.tiles(b.products.Count, b.Long), finishing[T]{b})
+		parallel.Each(b.team, b.bands(b.products.Count, b.Long), finishing[T]{b})
 	}
 }
 

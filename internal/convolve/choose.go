@@ -91,11 +91,7 @@ func (d demand) choices(policy Policy, backend kernel.Backend) (choices []choice
 		if primes == nil {
 			continue
 		}
-		wanted := policy == RandomLift
-		if policy == AnyProof && len(primes) > 1 && limit <= kernel.VectorLimit {
-			// Chance is not worth the last few per cent, where one 50-bit prime would do without.
-			wanted = len(enough(kernel.VectorLimit)) != 1
-		}
+		wanted := policy == RandomLift || policy == AnyProof && len(primes) > 1
 		if wanted && d.liftable && randomLiftSuffices(float64(primes[0]), 2*d.largestV, d.terms, d.largestU) {
 			choices = append(choices, choice{primes[:1:1], true})
 		} else {

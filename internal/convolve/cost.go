@@ -64,6 +64,7 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	trips := cost.WholeTrips
 	if !l.shape.Whole() {
 		trips = cost.StripTrips
+		nanos += planes * length * (cost.StripNanos + cost.TransformNanos/float64(l.shape.Row()))
 	}
 	ofPlanes, ofBatch := planes*length*cost.TripNanos(uint64(l.shape.Words())), values*cost.TripNanos(batchWords)
 	switch {

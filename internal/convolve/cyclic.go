@@ -15,12 +15,9 @@ type Cyclic[T kernel.Word] struct {
 	ring    *kernel.Ring[T]
 	ring32  *kernel.Ring32 // nil for 64-bit residues
 	reducer *reducer[uint64]
-	// Row i of a tile is plane tilePlanes[i], before the DFTs along the short axes and after their
-	// inverses. places is where that starts in a row of U, and lastPlace the largest.
-	tilePlanes, places []int
-	lastPlace          int
-	// For each prime: those DFTs, and the factor that the results of the inverses lack.
-	forward, inverse []axisDFTs
+	orders
+	// For each prime: the DFTs along the short axes, and the factor that the results of the inverses lack.
+	forward, inverse []*fft.Axes
 	factors          []kernel.Const
 }
 
@@ -34,18 +31,13 @@ func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 	if l.WordBits == 32 {
 		e.ring32 = kernel.NewRing32(uint32(l.Modulus))
 	}
-	axes, planes := splitAxes(l.Short)
-	e.tilePlanes, e.places, e.lastPlace = planes, make([]int, e.planes), (e.planes-1)*e.Step
-	for i, plane := range planes {
-		e.places[i] = plane * e.Step
-	}
 	e.reducer = newBasis[uint64](l.Primes, l.shape.Log(), true).reducer(l.Modulus)
 	for i, modQ := range e.reducer.Primes {
 		factor := modQ.Mul(modQ.JoinFactor(&l.shape), modQ.Inv(uint64(e.planes)))
 		e.factors = append(e.factors, modQ.Const(modQ.Mul(e.reducer.Factors[i], factor)))
-		forward, inverse := newAxisDFTs(modQ, axes)
-		e.forward, e.inverse = append(e.forward, forward), append(e.inverse, inverse)
+		e.forward, e.inverse = append(e.forward, shortAxes(modQ, l.Short, false)), append(e.inverse, shortAxes(modQ, l.Short, true))
 	}
+	e.orders = newOrders(&l, e.Step, e.forward[0])
 	return e
 }
 

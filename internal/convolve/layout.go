@@ -91,7 +91,8 @@ type Layout struct {
 	shape      fft.Shape
 	batch      int // rows that share a buffer
 	sideBySide int // batches in hand at once; if more than one, each has one thread
-	width      int // values of each plane in a tile
+	width      int // of a band; or the rows in the tile of a direct convolution
+	tileWidth  int
 	// byPlane keeps the planes unpadded, and multiplies them one at a time in a
 	// buffer that each thread has, which stays in cache. Parts is then 0 or 1.
 	byPlane bool
@@ -102,8 +103,10 @@ func (l *Layout) Words() uint64 { return l.KeptWords + l.ScratchWords }
 
 // Sizes that follow the caches.
 const (
-	// A tile has usualTile words if it is then usualWidth wide, and else up to fullTile.
-	usualTile, usualWidth, fullTile = 1 << 13, 256, 1 << 15
+	// A band has usualBand words if it is then usualWidth wide, and else up to fullBand.
+	usualBand, usualWidth, fullBand = 1 << 13, 256, 1 << 15
+	// fullTile is the words of a tile.
+	fullTile = 1 << 11
 	// directRows is the rows in the tile of a direct convolution.
 	directRows = 256
 	// batchFill is the words up to which short rows are put together in a batch.
@@ -119,6 +122,18 @@ const (
 func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	consider := func(l Layout) {
 		l.estimate(res.Threads)
+		if k := fft.KnobMode; k != 0 && l.Primes != nil && l.Planes()*l.Long > 5000 {
+			mode := 1
+			if l.byPlane {
+				mode += 2
+			}
+			if !l.shape.Whole() {
+				mode++
+			}
+			if mode != k {
+				l.Nanos *= 2
+			}
+		}
 		if !ok || l.offer().beats(best.offer(), res) {
 			best, ok = l, true
 		}
@@ -140,20 +155,23 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	return best, ok
 }
 
-// tileWidth returns a power of two, so that no tile lies across two rows of a shape, or else all of the long axis.
-func (l *Layout) tileWidth() int {
+// setWidths takes powers of two, so that no band lies across two rows of a shape, or else all of the long axis.
+func (l *Layout) setWidths() {
 	planes := l.Planes()
-	width := min(max(usualTile/planes, usualWidth), fullTile/planes, fft.MaxRun)
-	if !l.shape.Whole() {
+	rounded := func(width int) int {
+		return min(1<<(bits.Len(uint(max(width, memory.Line)))-1), word.RoundUp(l.Long, memory.Line))
+	}
+	width := min(max(fft.KnobTile/planes, fft.KnobWidth), fullBand/planes, fft.MaxRun)
+	if !l.shape.Whole() && !l.byPlane {
 		width = min(width, l.shape.Row())
 	}
-	return min(1<<(bits.Len(uint(max(width, memory.Line)))-1), word.RoundUp(l.Long, memory.Line))
+	l.width, l.tileWidth = rounded(width), rounded(min(width, fft.KnobL1/planes))
 }
 
 // blockings offers the ways to run on a shape.
 func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
 	l.shape = shape
-	l.width = l.tileWidth()
+	l.setWidths()
 	size := uint64(l.Planes()) * uint64(shape.Words())
 	for _, byPlane := range []bool{false, true} {
 		if byPlane && (l.Planes() == 1 || size <= cost.ByPlaneRowWords) {
@@ -161,6 +179,7 @@ func (l Layout) blockings(shape fft.Shape, res Resources, offer func(Layout)) {
 		}
 		kept := l
 		kept.byPlane, kept.batch = byPlane, int(min(max(batchFill/size, 1), uint64(l.Rows)))
+		kept.setWidths()
 		offer(kept)
 		kept.sideBySide = min(res.Threads, word.CeilDiv(l.Rows, kept.batch))
 		if kept.sideBySide > 1 {
@@ -197,6 +216,13 @@ func (l *Layout) tileWords() int {
 	if l.Primes == nil {
 		return l.Planes() * l.Long * l.width
 	}
+	return l.Planes() * l.tileWidth
+}
+
+func (l *Layout) bandWords() int {
+	if l.Primes == nil {
+		return 0
+	}
 	return l.Planes() * l.width
 }
 
@@ -221,7 +247,7 @@ func (l *Layout) keptStep() int {
 
 // workerWords is the memory of one [worker].
 func (l *Layout) workerWords() int {
-	return (1+l.Parts)*l.planeWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+	return (1+l.Parts)*l.planeWords() + l.bandWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
 }
 
 // batchWords is the memory of one batch: its products, the parts of U or by plane the planes of V, and its

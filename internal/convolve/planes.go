@@ -4,6 +4,7 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -32,6 +33,9 @@ func (b *batch[T]) keepByPlane(kept, spare fft.Polys[uint64]) {
 	})
 }
 
+// isBeyondNear reports whether polynomials are too large for the nearer caches.
+func isBeyondNear(x fft.Polys[uint64]) bool { return x.Count*x.Step > cost.NearWords }
+
 // isFar reports whether polynomials will have left every cache before they are read.
 func isFar(x fft.Polys[uint64]) bool { return x.Count*x.Step > cost.LastCacheWords }
 
@@ -53,11 +57,13 @@ func (p planeProducts[T]) Do(worker, plane int) {
 	var v fft.Polys[uint64]
 	if p.Parts > 0 {
 		v = p.pad(w.planeV, p.parts[plane*len(unpadded):])
+		v.Next = memory.Distance(v.Data, p.parts) + (plane+1)*len(unpadded)
 	} else {
 		v = p.keptPolys(&p.v, p.prime)
 		v.Data, v.Count = v.Poly(plane), 1
 	}
 	u := p.pad(w.planeU, unpadded)
+	u.Next = memory.Distance(u.Data, unpadded) + len(unpadded)
 	p.modQ.Multiply(alone, u, v, p.Parts > 0)
 	p.modQ.JoinNarrow(alone, u)
 	p.fold(unpadded[:p.Long], &u, 0, 0)

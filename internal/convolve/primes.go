@@ -79,23 +79,32 @@ func (f family) enough(spanLog float64) []uint64 {
 type Prime[T kernel.Word] struct {
 	*fft.Prime[T]
 	generator uint64
-	axes      cache[int, *fft.Stockham[T]] // by length, negative for an inverse
+	axes      cache[axesKey, *fft.Axes]
 }
 
 // Root returns the root of unity of an order that divides Q−1. Those of the
 // transforms are among them.
 func (p *Prime[T]) Root(order uint64) uint64 { return p.Pow(p.generator, (p.Q-1)/order) }
 
-// axis returns the DFT of a short axis, or its inverse but for the factor n.
-func (p *Prime[T]) axis(n int, inverse bool) *fft.Stockham[T] {
+// shortAxes returns the DFT along some short axes, or its inverse but for the number of their points.
+func shortAxes(p *Prime[uint64], lengths []int, inverse bool) *fft.Axes {
 	const cachedAxes = 64
-	key, power := n, 1
-	if inverse {
-		key, power = -n, n-1
-	}
-	return p.axes.get(key, uint64(key), cachedAxes, func() *fft.Stockham[T] {
-		return fft.NewStockham(p.Field, n, p.Pow(p.Root(uint64(n)), uint64(power)))
+	key := axesKey{inverse: inverse}
+	copy(key.lengths[:], lengths)
+	return p.axes.get(key, uint64(key.lengths[0]+7*key.lengths[1]), cachedAxes, func() *fft.Axes {
+		return fft.NewAxes(p.Field, lengths, func(order int) uint64 {
+			if inverse {
+				return p.Inv(p.Root(uint64(order)))
+			}
+			return p.Root(uint64(order))
+		})
 	})
+}
+
+// axesKey has room for a short axis for each odd prime of a length below 2³¹.
+type axesKey struct {
+	lengths [9]int
+	inverse bool
 }
 
 type tableKey struct {

@@ -33,10 +33,10 @@ func (b *batch[T]) startU(part fft.Part) {
 func (b *batch[T]) read(worker, poly int, dst []uint64, t int) []uint64 {
 	w := &b.workers[worker]
 	if b.reading.ofV {
-		b.readV(w, b.tilePlanes[poly], dst, t)
+		b.readV(w, b.inputs[poly], dst, t)
 		return dst
 	}
-	u := b.plane(poly)
+	u := b.plane(poly, b.inputs)
 	b.lift(dst, u[t:])
 	for _, power := range b.reading.powers {
 		t += b.reading.size

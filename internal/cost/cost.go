@@ -56,6 +56,8 @@ const (
 	TouchNanos = 0.5
 	// FarWordNanos is for a word to come from main memory and go back, and LastCacheNanos the same for the last cache.
 	FarWordNanos, LastCacheNanos = 0.28, 0.09
+	// StripNanos is to copy a word into a strip and out again, in cache.
+	StripNanos = 0.25
 	// RereadNanos is to read a 32-bit residue from memory once more.
 	RereadNanos = 0.1
 	// LookUpNanos is to look up a power in small tables.

@@ -98,7 +98,7 @@ func (c *Columns[T]) scratch(words []uint64, worker int) tileScratch[T] {
 	return tileScratch[T]{memory.Take[T](&s, tile), memory.Take[T](&s, tile), memory.Take[T](&s, width), memory.Take[T](&s, width)}
 }
 
-func tileWidth(height int) int { return min(tileSize/height, MaxTileWidth) &^ 63 }
+func tileWidth(height int) int { return min(KnobVT/height, MaxTileWidth) &^ 63 }
 
 // tileAt returns the first column and the width of tile i in so many columns. The last takes
 // some from the one before, if it would not fill a vector.
@@ -113,11 +113,11 @@ func tileAt(height, columns, i int) (from, width int) {
 	return end(i), end(i+1) - end(i)
 }
 
-// transform transforms a tile of fully reduced values, and returns the results.
-func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int) []T {
+// transform transforms a tile of fully reduced values, and returns the results. Meanwhile it fetches the next.
+func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int, next *kernel.Fetcher) []T {
 	if level.Len() > 1 {
 		c.ring.Enter(tile, tile, 0)
-		tile, _ = level.Transform(parallel.Team{}, tile, spare, width, nil)
+		tile, _ = level.TransformFetching(tile, spare, width, next)
 		c.ring.Settle(tile, tile)
 	}
 	return tile
@@ -186,12 +186,17 @@ func (c *Columns[T]) last(x []T, s tileScratch[T], index int) Results[T] {
 	step := c.height / level.Len() * c.width
 	from, width := tileAt(level.Len(), step, index)
 	tile := s.tile[:level.Len()*width]
+	var next kernel.Fetcher
 	if len(c.levels) == 1 {
+		kernel.AddRows(&next, x, from+width, width, c.width, level.Len())
 		c.gather(tile, x[from:], width, c.width, c.shift)
 	} else {
+		if f, column := (from+width)/c.width, (from+width)%c.width; width <= c.width {
+			kernel.AddRows(&next, x, c.place(f, len(c.levels)-1)*level.Len()*c.width+column, width, c.width, level.Len())
+		}
 		c.gatherAcross(tile, x, from, width, &s)
 	}
-	return Results[T]{c.transform(level, tile, s.spare, width), level.Len(), width, from, step}
+	return Results[T]{c.transform(level, tile, s.spare, width, &next), level.Len(), width, from, step}
 }
 
 // place returns where the first levels leave the polynomial for the frequencies
@@ -215,7 +220,9 @@ func (c *Columns[T]) upper(x []T, s tileScratch[T], l, index int) {
 	from, width := tileAt(level.Len(), stride, index%strips)
 	block, tile := x[c.place(f, l)*level.Len()*stride+from:], s.tile[:level.Len()*width]
 	c.gather(tile, block, width, stride, c.ring.Pow(c.point(f), uint64(rest)))
-	c.ring.Scatter(block, c.transform(level, tile, s.spare, width), width, stride, false)
+	var next kernel.Fetcher
+	kernel.AddRows(&next, block, width, width, stride, level.Len())
+	c.ring.Scatter(block, c.transform(level, tile, s.spare, width, &next), width, stride, false)
 }
 
 // gather copies rows of x into the tile, multiplying row a by ratio^a.

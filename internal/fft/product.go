@@ -15,11 +15,13 @@ type Polys[T kernel.Word] struct {
 	Shape
 	Data        []T
 	Count, Step int
+	// Next is how far on from Data the memory lies that the caller needs after these, if they are whole.
+	Next int
 }
 
 // In lays out count polynomials of a shape at the start of data.
 func In[T kernel.Word](s Shape, data []T, count int) Polys[T] {
-	return Polys[T]{s, data[:count*s.Words()], count, s.Words()}
+	return Polys[T]{Shape: s, Data: data[:count*s.Words()], Count: count, Step: s.Words()}
 }
 
 // Poly returns the memory of polynomial i.
@@ -27,6 +29,14 @@ func (x *Polys[T]) Poly(i int) []T { return x.Data[i*x.Step:][:x.Step] }
 
 // Run is [Run] in polynomial i.
 func (x *Polys[T]) Run(i, t, n int) []T { return Run(&x.Shape, x.Poly(i), t, n) }
+
+// next returns how far on to fetch while a block is transformed.
+func (x *Polys[T]) next() int {
+	if x.whole {
+		return x.Next * KnobNext
+	}
+	return x.stride * KnobRow
+}
 
 // From returns all the memory from coefficient t of polynomial i on.
 func (x *Polys[T]) From(i, t int) []T { return x.Data[i*x.Step+t>>log2(x.row)*x.stride+t&(x.row-1):] }
@@ -73,10 +83,12 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	switch {
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
+		w.next.u = s.x.next()
 		w.transform(kernel.Scrambled, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)
+		w.next.u, w.next.v = u.next(), v.next()
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
 	case s.kind == splitting && s.x.whole:
 		w.splitWhole(s, worker, poly)
@@ -183,7 +195,7 @@ func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
-	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](farBytes))
+	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](KnobFar<<20))
 }
 
 // Transform finishes the transform of x after Split.
@@ -251,7 +263,7 @@ func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
 	if s.lazy {
-		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](farBytes))
+		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](KnobFar<<20))
 		return
 	}
 	for i := range x.rows {

@@ -24,6 +24,8 @@ type walker[T kernel.Word] struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [16]T
 	strip  []T
+	// next is how far on the block that follows this one lies, for each operand of a product.
+	next struct{ u, v int }
 }
 
 var walkers memory.Pool
@@ -33,7 +35,7 @@ func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
 	if w == nil {
 		w = new(walker[T])
 	}
-	w.Prime, w.team = p, team
+	w.Prime, w.team, w.next.u, w.next.v = p, team, 0, 0
 	return w
 }
 
@@ -188,7 +190,7 @@ func (w *walker[T]) stopped(size int) bool { return size > burst && w.team.Stopp
 func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
-		w.forwardLeaf(order, x, len(x), j, 0)
+		w.forwardLeaf(order, x, len(x), j, w.next.u)
 		return
 	}
 	w.pass(forward, x, j, layers, 0, part)
@@ -226,12 +228,15 @@ func skip[T kernel.Word](src []T, n int) []T {
 func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
+		// The tails have time to fetch what comes next: a kept v two leaves on, and the following blocks.
+		ahead := memory.Distance(u, v) + KnobV
 		if raw {
-			w.forwardLeaf(kernel.Scrambled, v, len(v), j, 0)
+			w.forwardLeaf(kernel.Scrambled, v, len(v), j, w.next.v)
+			ahead = 0
 		}
-		w.forwardLeaf(kernel.Scrambled, u, len(u), j, memory.Distance(u, v))
+		w.forwardLeaf(kernel.Scrambled, u, len(u), j, ahead)
 		w.Pointwise(u, u, v)
-		w.inverseLeaf(kernel.Scrambled, u, j, 0)
+		w.inverseLeaf(kernel.Scrambled, u, j, w.next.u)
 		return
 	}
 	w.pass(forward, u, j, layers, 0, part)

@@ -136,6 +136,45 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 	return x, spare
 }
 
+// fetchingBytes is the values between two turns of a fetcher.
+const fetchingBytes = 8 << 10
+
+// TransformFetching is Transform on one thread, for a length whose twiddles are all kept. Meanwhile it empties a fetcher.
+func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel.Fetcher) (result, other []T) {
+	spare = spare[:len(x)]
+	lines := word.CeilDiv(fetcher.Lines(), max(len(s.steps), 1))
+	for i := range s.steps {
+		step := &s.steps[i]
+		r, row := step.radix, step.rest*width
+		call := kernel.Step{Radix: r, InStride: row, OutStride: step.done * row, OutStep: row, Constants: step.constants}
+		blocks, size := step.done, s.n*width
+		if step.done == 1 { // with no twiddles, the matrices can be the blocks
+			blocks, size, call.OutStep = len(x)/size, len(x), r*row
+		}
+		most := max(wordsIn[T](fetchingBytes)/r&^15, 64)
+		blocksEach := max(most/row, 1)
+		linesEach := word.CeilDiv(lines, len(x)/size*word.CeilDiv(blocks, blocksEach)*max(row/most, 1))
+		for at := 0; at < len(x); at += size {
+			for first := 0; first < blocks; first += blocksEach {
+				call.Blocks = min(blocksEach, blocks-first)
+				if step.done > 1 {
+					call.Twiddles = step.twiddles[first*(r-1):]
+				}
+				for from := 0; from < row; from += call.Width {
+					call.Width = most
+					if row-from < 2*most {
+						call.Width = row - from
+					}
+					s.field.Fetch(fetcher, linesEach)
+					s.field.Step(spare[at+first*call.OutStep+from:], x[at+first*r*row+from:], &call)
+				}
+			}
+		}
+		x, spare = spare, x
+	}
+	return x, spare
+}
+
 // share runs one step as tasks.
 func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
 	t := stepTasks[T]{s: s, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}

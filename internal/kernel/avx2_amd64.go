@@ -53,6 +53,7 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.stream = streamAVX2
 	k.fence = fenceAVX2
 	k.gather = gatherAVX2
+	k.pick = pickAVX2
 	k.unreduced = unreducedAVX2
 }
 
@@ -196,6 +197,9 @@ func fenceAVX2()
 
 //go:noescape
 func gatherAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickAVX2(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func unreducedAVX2(x []uint64, p *params) uint64

@@ -7316,51 +7316,51 @@ vector:
 
 terms:
 	VMOVDQU      (R12), Y2
-	VMOVDQU      (R12)(DI*1), Y3
-	VPBROADCASTQ (R14), Y4
-	VPBROADCASTQ 8(R14), Y5
+	VPBROADCASTQ (R14), Y3
+	VPBROADCASTQ 8(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     Y7, Y2, Y9
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y8, Y5
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y5, Y9, Y5
-	VPMULUDQ     Y7, Y8, Y7
-	VPADDQ       Y5, Y7, Y5
-	VPMULUDQ     Y4, Y8, Y7
-	VPMULUDQ     Y6, Y2, Y6
-	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     Y4, Y2, Y2
-	VPMULUDQ     params_q+0(R15), Y5, Y4
-	VPSUBQ       Y4, Y2, Y2
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     params_q+0(R15), Y4, Y4
-	VPMULUDQ     params_qHigh+0(R15), Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	VPSUBQ       Y4, Y6, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y4, Y2, Y2
-	VPSUBQ       params_twoQ+0(R15), Y2, Y4
-	VBLENDVPD    Y4, Y2, Y4, Y2
-	VPADDQ       Y2, Y0, Y0
-	VPBROADCASTQ 32(R14), Y2
-	VPBROADCASTQ 40(R14), Y4
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y3, Y7
-	VPMULUDQ     Y6, Y3, Y8
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
 	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y4, Y7, Y4
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y4, Y8, Y4
 	VPMULUDQ     Y6, Y7, Y6
 	VPADDQ       Y4, Y6, Y4
-	VPMULUDQ     Y2, Y7, Y6
-	VPMULUDQ     Y5, Y3, Y5
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
 	VPADDQ       Y5, Y6, Y5
-	VPMULUDQ     Y2, Y3, Y2
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y0, Y0
+	VMOVDQU      (R12)(DI*1), Y2
+	VPBROADCASTQ 32(R14), Y3
+	VPBROADCASTQ 40(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y3, Y2, Y2
 	VPMULUDQ     params_q+0(R15), Y4, Y3
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y4, Y3
@@ -7379,51 +7379,51 @@ terms:
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VMOVAPD      Y0, Y0
 	VMOVDQU      (R13), Y2
-	VMOVDQU      (R13)(R9*1), Y3
-	VPBROADCASTQ 16(R14), Y4
-	VPBROADCASTQ 24(R14), Y5
+	VPBROADCASTQ 16(R14), Y3
+	VPBROADCASTQ 24(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     Y7, Y2, Y9
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y8, Y5
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y5, Y9, Y5
-	VPMULUDQ     Y7, Y8, Y7
-	VPADDQ       Y5, Y7, Y5
-	VPMULUDQ     Y4, Y8, Y7
-	VPMULUDQ     Y6, Y2, Y6
-	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     Y4, Y2, Y2
-	VPMULUDQ     params_q+0(R15), Y5, Y4
-	VPSUBQ       Y4, Y2, Y2
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     params_q+0(R15), Y4, Y4
-	VPMULUDQ     params_qHigh+0(R15), Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	VPSUBQ       Y4, Y6, Y4
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y4, Y2, Y2
-	VPSUBQ       params_twoQ+0(R15), Y2, Y4
-	VBLENDVPD    Y4, Y2, Y4, Y2
-	VPADDQ       Y2, Y1, Y1
-	VPBROADCASTQ 48(R14), Y2
-	VPBROADCASTQ 56(R14), Y4
-	VPSRLQ       $0x20, Y2, Y5
-	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y3, Y7
-	VPMULUDQ     Y6, Y3, Y8
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
 	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y4, Y7, Y4
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y4, Y8, Y4
 	VPMULUDQ     Y6, Y7, Y6
 	VPADDQ       Y4, Y6, Y4
-	VPMULUDQ     Y2, Y7, Y6
-	VPMULUDQ     Y5, Y3, Y5
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
 	VPADDQ       Y5, Y6, Y5
-	VPMULUDQ     Y2, Y3, Y2
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      (R13)(R9*1), Y2
+	VPBROADCASTQ 48(R14), Y3
+	VPBROADCASTQ 56(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y3, Y2, Y2
 	VPMULUDQ     params_q+0(R15), Y4, Y3
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y4, Y3
@@ -8338,7 +8338,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU    (CX)(R9*1), Y0
 	VMOVDQU    Y0, (AX)(R9*1)
 	ADDQ       $0x20, R9
@@ -8349,6 +8349,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickAVX2(tile []uint64, rows []uint64, places []int, width int)
+// Requires: AVX
+TEXT ·pickAVX2(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*8), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU (SI)(R8*8), Y0
+	VMOVDQU Y0, (AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	LEAQ (AX)(R8*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

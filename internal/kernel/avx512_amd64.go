@@ -53,6 +53,7 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.stream = streamAVX512
 	k.fence = fenceAVX512
 	k.gather = gatherAVX512
+	k.pick = pickAVX512
 	k.unreduced = unreducedAVX512
 }
 
@@ -196,6 +197,9 @@ func fenceAVX512()
 
 //go:noescape
 func gatherAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickAVX512(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func unreducedAVX512(x []uint64, p *params) uint64

@@ -5623,36 +5623,36 @@ vector:
 
 terms:
 	VMOVDQU64    (R12), Z2
-	VMOVDQU64    (R12)(DI*1), Z3
-	VPBROADCASTQ (R14), Z4
-	VPBROADCASTQ 8(R14), Z5
-	VPSRLQ       $0x20, Z5, Z8
-	VPSRLQ       $0x20, Z2, Z9
-	VPMULUDQ     Z8, Z2, Z10
-	VPSRLQ       $0x20, Z10, Z10
-	VPMULUDQ     Z5, Z9, Z5
-	VPSRLQ       $0x20, Z5, Z5
-	VPADDQ       Z5, Z10, Z5
-	VPMULUDQ     Z8, Z9, Z8
-	VPADDQ       Z5, Z8, Z5
-	VPMULLQ      Z4, Z2, Z2
-	VPMULLQ      Z6, Z5, Z4
-	VPSUBQ       Z4, Z2, Z2
-	VPSUBQ       Z7, Z2, Z4
-	VPMINUQ      Z4, Z2, Z2
-	VPADDQ       Z2, Z0, Z0
-	VPBROADCASTQ 32(R14), Z2
-	VPBROADCASTQ 40(R14), Z4
+	VPBROADCASTQ (R14), Z3
+	VPBROADCASTQ 8(R14), Z4
 	VPSRLQ       $0x20, Z4, Z5
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z5, Z3, Z9
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
 	VPSRLQ       $0x20, Z9, Z9
 	VPMULUDQ     Z4, Z8, Z4
 	VPSRLQ       $0x20, Z4, Z4
 	VPADDQ       Z4, Z9, Z4
 	VPMULUDQ     Z5, Z8, Z5
 	VPADDQ       Z4, Z5, Z4
-	VPMULLQ      Z2, Z3, Z2
+	VPMULLQ      Z3, Z2, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPSUBQ       Z7, Z2, Z3
+	VPMINUQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z0, Z0
+	VMOVDQU64    (R12)(DI*1), Z2
+	VPBROADCASTQ 32(R14), Z3
+	VPBROADCASTQ 40(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z3, Z2, Z2
 	VPMULLQ      Z6, Z4, Z3
 	VPSUBQ       Z3, Z2, Z2
 	VPSUBQ       Z7, Z2, Z3
@@ -5664,36 +5664,36 @@ terms:
 	VPMINUQ      Z2, Z0, Z0
 	VMOVAPD      Z0, Z0
 	VMOVDQU64    (R13), Z2
-	VMOVDQU64    (R13)(R9*1), Z3
-	VPBROADCASTQ 16(R14), Z4
-	VPBROADCASTQ 24(R14), Z5
-	VPSRLQ       $0x20, Z5, Z8
-	VPSRLQ       $0x20, Z2, Z9
-	VPMULUDQ     Z8, Z2, Z10
-	VPSRLQ       $0x20, Z10, Z10
-	VPMULUDQ     Z5, Z9, Z5
-	VPSRLQ       $0x20, Z5, Z5
-	VPADDQ       Z5, Z10, Z5
-	VPMULUDQ     Z8, Z9, Z8
-	VPADDQ       Z5, Z8, Z5
-	VPMULLQ      Z4, Z2, Z2
-	VPMULLQ      Z6, Z5, Z4
-	VPSUBQ       Z4, Z2, Z2
-	VPSUBQ       Z7, Z2, Z4
-	VPMINUQ      Z4, Z2, Z2
-	VPADDQ       Z2, Z1, Z1
-	VPBROADCASTQ 48(R14), Z2
-	VPBROADCASTQ 56(R14), Z4
+	VPBROADCASTQ 16(R14), Z3
+	VPBROADCASTQ 24(R14), Z4
 	VPSRLQ       $0x20, Z4, Z5
-	VPSRLQ       $0x20, Z3, Z8
-	VPMULUDQ     Z5, Z3, Z9
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
 	VPSRLQ       $0x20, Z9, Z9
 	VPMULUDQ     Z4, Z8, Z4
 	VPSRLQ       $0x20, Z4, Z4
 	VPADDQ       Z4, Z9, Z4
 	VPMULUDQ     Z5, Z8, Z5
 	VPADDQ       Z4, Z5, Z4
-	VPMULLQ      Z2, Z3, Z2
+	VPMULLQ      Z3, Z2, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPSUBQ       Z7, Z2, Z3
+	VPMINUQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VMOVDQU64    (R13)(R9*1), Z2
+	VPBROADCASTQ 48(R14), Z3
+	VPBROADCASTQ 56(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z3, Z2, Z2
 	VPMULLQ      Z6, Z4, Z3
 	VPSUBQ       Z3, Z2, Z2
 	VPSUBQ       Z7, Z2, Z3
@@ -6459,7 +6459,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU64  (CX)(R9*1), Z0
 	VMOVDQU64  Z0, (AX)(R9*1)
 	ADDQ       $0x40, R9
@@ -6470,6 +6470,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickAVX512(tile []uint64, rows []uint64, places []int, width int)
+// Requires: AVX, AVX512F
+TEXT ·pickAVX512(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*8), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x07, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU64 (SI)(R8*8), Z0
+	VMOVDQU64 Z0, (AX)(R8*8)
+	ADDQ      $0x08, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	LEAQ (AX)(R8*8), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/kummer/kummer/internal/word"
@@ -8,6 +9,21 @@ import (
 
 // fetchBytes is how far ahead a copy of rows fetches, to hide the time that memory takes to answer.
 const fetchBytes = 4096
+
+// Places are where some rows start.
+type Places struct {
+	starts []int
+	last   int
+}
+
+// NewPlaces returns the places of one or more rows with the given numbers, in a matrix with the given stride.
+func NewPlaces(rows []int, stride int) Places {
+	p := Places{make([]int, len(rows)), slices.Max(rows) * stride}
+	for i, row := range rows {
+		p.starts[i] = row * stride
+	}
+	return p
+}
 
 // Scatter copies consecutive runs of src, of the given width, to places a stride
 // apart in dst. If far, it writes past the caches, which spares reading dst.
@@ -34,6 +50,18 @@ func (f *Field[T]) CopyRows(dst, src []T, dstStride, srcStride, width, rows int)
 		ahead = word.CeilDiv(ahead, width) * srcStride
 	}
 	f.copyRows(dst, src, dstStride, srcStride, width, rows, ahead)
+}
+
+// Pick is Gather for rows that start at the given places.
+func (f *Field[T]) Pick(tile, rows []T, places Places, width int) {
+	tile, rows = tile[:len(places.starts)*width], rows[:places.last+width]
+	if f.k.pick != nil && width%f.k.lanes == 0 {
+		f.k.pick(tile, rows, places.starts, width)
+		return
+	}
+	for i, place := range places.starts {
+		copy(tile[i*width:][:width], rows[place:])
+	}
 }
 
 // Copy fills dst from src, which lies apart from it, and fetches the memory

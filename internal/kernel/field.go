@@ -44,6 +44,7 @@ type fieldKernels[T Word] struct {
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
 	fence          func()
+	pick           func(tile, rows []T, places []int, width int)
 }
 
 // A Field is a [Ring] with the kernels of transforms. These need an odd Q, and

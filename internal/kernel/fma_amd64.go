@@ -57,6 +57,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.stream = streamFMA
 	k.fence = fenceFMA
 	k.gather = gatherFMA
+	k.pick = pickFMA
 	k.liftRows = liftRowsFMA
 	k.lowerRows = lowerRowsFMA
 	k.unreduced = unreducedFMA
@@ -214,6 +215,9 @@ func fenceFMA()
 
 //go:noescape
 func gatherFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickFMA(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func liftRowsFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)

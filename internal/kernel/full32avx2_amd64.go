@@ -53,6 +53,7 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.stream = streamFull32AVX2
 	k.fence = fenceFull32AVX2
 	k.gather = gatherFull32AVX2
+	k.pick = pickFull32AVX2
 	k.unreduced = unreducedFull32AVX2
 }
 
@@ -196,6 +197,9 @@ func fenceFull32AVX2()
 
 //go:noescape
 func gatherFull32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickFull32AVX2(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedFull32AVX2(x []uint32, p *params) uint64

@@ -7016,48 +7016,48 @@ vector:
 
 terms:
 	VMOVDQU      (R12), Y2
-	VMOVDQU      (R12)(DI*1), Y3
-	VPBROADCASTQ (R14), Y4
-	VPBROADCASTQ 8(R14), Y6
-	VPSRLQ       $0x20, Y2, Y7
-	VPMULUDQ     Y4, Y2, Y8
-	VPMULUDQ     Y4, Y7, Y4
-	VPMULUDQ     Y6, Y2, Y2
-	VPMULUDQ     Y6, Y7, Y6
-	VPSRLQ       $0x20, Y8, Y7
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPMULUDQ     Y5, Y2, Y2
-	VPMULUDQ     Y5, Y6, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y6, Y2, Y2
-	VPMAXUD      Y2, Y4, Y6
-	VPCMPEQD     Y4, Y6, Y6
-	VPANDN       Y5, Y6, Y6
-	VPSUBD       Y2, Y4, Y2
-	VPADDD       Y6, Y2, Y2
-	VPSUBD       Y2, Y5, Y2
-	VPMAXUD      Y2, Y0, Y4
-	VPCMPEQD     Y0, Y4, Y4
-	VPANDN       Y5, Y4, Y4
-	VPSUBD       Y2, Y0, Y0
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTQ 32(R14), Y2
-	VPBROADCASTQ 40(R14), Y4
-	VPSRLQ       $0x20, Y3, Y6
-	VPMULUDQ     Y2, Y3, Y7
-	VPMULUDQ     Y2, Y6, Y2
-	VPMULUDQ     Y4, Y3, Y3
+	VPBROADCASTQ (R14), Y3
+	VPBROADCASTQ 8(R14), Y4
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
 	VPMULUDQ     Y4, Y6, Y4
 	VPSRLQ       $0x20, Y7, Y6
-	VPBLENDD     $0xaa, Y2, Y6, Y2
-	VPMULUDQ     Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y4
-	VPCMPEQD     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
 	VPANDN       Y5, Y4, Y4
-	VPSUBD       Y3, Y2, Y2
+	VPSUBD       Y2, Y3, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y0, Y0
+	VPADDD       Y3, Y0, Y0
+	VMOVDQU      (R12)(DI*1), Y2
+	VPBROADCASTQ 32(R14), Y3
+	VPBROADCASTQ 40(R14), Y4
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y3, Y2
 	VPADDD       Y4, Y2, Y2
 	VPSUBD       Y2, Y5, Y2
 	VPMAXUD      Y2, Y0, Y3
@@ -7067,48 +7067,48 @@ terms:
 	VPADDD       Y3, Y0, Y0
 	VMOVAPD      Y0, Y0
 	VMOVDQU      (R13), Y2
-	VMOVDQU      (R13)(R9*1), Y3
-	VPBROADCASTQ 16(R14), Y4
-	VPBROADCASTQ 24(R14), Y6
-	VPSRLQ       $0x20, Y2, Y7
-	VPMULUDQ     Y4, Y2, Y8
-	VPMULUDQ     Y4, Y7, Y4
-	VPMULUDQ     Y6, Y2, Y2
-	VPMULUDQ     Y6, Y7, Y6
-	VPSRLQ       $0x20, Y8, Y7
-	VPBLENDD     $0xaa, Y4, Y7, Y4
-	VPMULUDQ     Y5, Y2, Y2
-	VPMULUDQ     Y5, Y6, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y6, Y2, Y2
-	VPMAXUD      Y2, Y4, Y6
-	VPCMPEQD     Y4, Y6, Y6
-	VPANDN       Y5, Y6, Y6
-	VPSUBD       Y2, Y4, Y2
-	VPADDD       Y6, Y2, Y2
-	VPSUBD       Y2, Y5, Y2
-	VPMAXUD      Y2, Y1, Y4
-	VPCMPEQD     Y1, Y4, Y4
-	VPANDN       Y5, Y4, Y4
-	VPSUBD       Y2, Y1, Y1
-	VPADDD       Y4, Y1, Y1
-	VPBROADCASTQ 48(R14), Y2
-	VPBROADCASTQ 56(R14), Y4
-	VPSRLQ       $0x20, Y3, Y6
-	VPMULUDQ     Y2, Y3, Y7
-	VPMULUDQ     Y2, Y6, Y2
-	VPMULUDQ     Y4, Y3, Y3
+	VPBROADCASTQ 16(R14), Y3
+	VPBROADCASTQ 24(R14), Y4
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
 	VPMULUDQ     Y4, Y6, Y4
 	VPSRLQ       $0x20, Y7, Y6
-	VPBLENDD     $0xaa, Y2, Y6, Y2
-	VPMULUDQ     Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y4, Y3, Y3
-	VPMAXUD      Y3, Y2, Y4
-	VPCMPEQD     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
 	VPANDN       Y5, Y4, Y4
-	VPSUBD       Y3, Y2, Y2
+	VPSUBD       Y2, Y3, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y1, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVDQU      (R13)(R9*1), Y2
+	VPBROADCASTQ 48(R14), Y3
+	VPBROADCASTQ 56(R14), Y4
+	VPSRLQ       $0x20, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y3, Y2
 	VPADDD       Y4, Y2, Y2
 	VPSUBD       Y2, Y5, Y2
 	VPMAXUD      Y2, Y1, Y3
@@ -7824,7 +7824,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU    (CX)(R9*1), Y0
 	VMOVDQU    Y0, (AX)(R9*1)
 	ADDQ       $0x20, R9
@@ -7835,6 +7835,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickFull32AVX2(tile []uint32, rows []uint32, places []int, width int)
+// Requires: AVX
+TEXT ·pickFull32AVX2(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*4), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x07, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU (SI)(R8*4), Y0
+	VMOVDQU Y0, (AX)(R8*4)
+	ADDQ    $0x08, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	LEAQ (AX)(R8*4), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

@@ -53,6 +53,7 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.stream = streamFull32AVX512
 	k.fence = fenceFull32AVX512
 	k.gather = gatherFull32AVX512
+	k.pick = pickFull32AVX512
 	k.unreduced = unreducedFull32AVX512
 }
 
@@ -196,6 +197,9 @@ func fenceFull32AVX512()
 
 //go:noescape
 func gatherFull32AVX512(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickFull32AVX512(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedFull32AVX512(x []uint32, p *params) uint64

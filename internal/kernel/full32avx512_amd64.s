@@ -6147,38 +6147,38 @@ vector:
 
 terms:
 	VMOVDQU64    (R12), Z2
-	VMOVDQU64    (R12)(DI*1), Z3
-	VPBROADCASTQ (R14), Z4
-	VPBROADCASTQ 8(R14), Z6
-	VPSRLQ       $0x20, Z2, Z7
-	VPMULUDQ     Z4, Z2, Z8
-	VPMULUDQ     Z4, Z7, Z4
-	VPMULUDQ     Z6, Z2, Z2
-	VPMULUDQ     Z6, Z7, Z6
-	VPSHUFD      $0xf5, Z8, K1, Z4
+	VPBROADCASTQ (R14), Z3
+	VPBROADCASTQ 8(R14), Z4
+	VPSRLQ       $0x20, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z3
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z5, Z6, Z6
-	VPSHUFD      $0xf5, Z2, K1, Z6
-	VPCMPUD      $0x01, Z6, Z4, K2
-	VPSUBD       Z6, Z4, Z2
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
 	VPADDD       Z5, Z2, K2, Z2
 	VPSUBD       Z2, Z5, Z2
 	VPCMPUD      $0x01, Z2, Z0, K2
 	VPSUBD       Z2, Z0, Z0
 	VPADDD       Z5, Z0, K2, Z0
-	VPBROADCASTQ 32(R14), Z2
+	VMOVDQU64    (R12)(DI*1), Z2
+	VPBROADCASTQ 32(R14), Z3
 	VPBROADCASTQ 40(R14), Z4
-	VPSRLQ       $0x20, Z3, Z6
-	VPMULUDQ     Z2, Z3, Z7
-	VPMULUDQ     Z2, Z6, Z2
-	VPMULUDQ     Z4, Z3, Z3
+	VPSRLQ       $0x20, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
 	VPMULUDQ     Z4, Z6, Z4
-	VPSHUFD      $0xf5, Z7, K1, Z2
-	VPMULUDQ     Z5, Z3, Z3
+	VPSHUFD      $0xf5, Z7, K1, Z3
+	VPMULUDQ     Z5, Z2, Z2
 	VPMULUDQ     Z5, Z4, Z4
-	VPSHUFD      $0xf5, Z3, K1, Z4
-	VPCMPUD      $0x01, Z4, Z2, K2
-	VPSUBD       Z4, Z2, Z2
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
 	VPADDD       Z5, Z2, K2, Z2
 	VPSUBD       Z2, Z5, Z2
 	VPCMPUD      $0x01, Z2, Z0, K2
@@ -6186,38 +6186,38 @@ terms:
 	VPADDD       Z5, Z0, K2, Z0
 	VMOVAPD      Z0, Z0
 	VMOVDQU64    (R13), Z2
-	VMOVDQU64    (R13)(R9*1), Z3
-	VPBROADCASTQ 16(R14), Z4
-	VPBROADCASTQ 24(R14), Z6
-	VPSRLQ       $0x20, Z2, Z7
-	VPMULUDQ     Z4, Z2, Z8
-	VPMULUDQ     Z4, Z7, Z4
-	VPMULUDQ     Z6, Z2, Z2
-	VPMULUDQ     Z6, Z7, Z6
-	VPSHUFD      $0xf5, Z8, K1, Z4
+	VPBROADCASTQ 16(R14), Z3
+	VPBROADCASTQ 24(R14), Z4
+	VPSRLQ       $0x20, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z3
 	VPMULUDQ     Z5, Z2, Z2
-	VPMULUDQ     Z5, Z6, Z6
-	VPSHUFD      $0xf5, Z2, K1, Z6
-	VPCMPUD      $0x01, Z6, Z4, K2
-	VPSUBD       Z6, Z4, Z2
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
 	VPADDD       Z5, Z2, K2, Z2
 	VPSUBD       Z2, Z5, Z2
 	VPCMPUD      $0x01, Z2, Z1, K2
 	VPSUBD       Z2, Z1, Z1
 	VPADDD       Z5, Z1, K2, Z1
-	VPBROADCASTQ 48(R14), Z2
+	VMOVDQU64    (R13)(R9*1), Z2
+	VPBROADCASTQ 48(R14), Z3
 	VPBROADCASTQ 56(R14), Z4
-	VPSRLQ       $0x20, Z3, Z6
-	VPMULUDQ     Z2, Z3, Z7
-	VPMULUDQ     Z2, Z6, Z2
-	VPMULUDQ     Z4, Z3, Z3
+	VPSRLQ       $0x20, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
 	VPMULUDQ     Z4, Z6, Z4
-	VPSHUFD      $0xf5, Z7, K1, Z2
-	VPMULUDQ     Z5, Z3, Z3
+	VPSHUFD      $0xf5, Z7, K1, Z3
+	VPMULUDQ     Z5, Z2, Z2
 	VPMULUDQ     Z5, Z4, Z4
-	VPSHUFD      $0xf5, Z3, K1, Z4
-	VPCMPUD      $0x01, Z4, Z2, K2
-	VPSUBD       Z4, Z2, Z2
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
 	VPADDD       Z5, Z2, K2, Z2
 	VPSUBD       Z2, Z5, Z2
 	VPCMPUD      $0x01, Z2, Z1, K2
@@ -6875,7 +6875,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU64  (CX)(R9*1), Z0
 	VMOVDQU64  Z0, (AX)(R9*1)
 	ADDQ       $0x40, R9
@@ -6886,6 +6886,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickFull32AVX512(tile []uint32, rows []uint32, places []int, width int)
+// Requires: AVX, AVX512F
+TEXT ·pickFull32AVX512(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*4), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x0f, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU64 (SI)(R8*4), Z0
+	VMOVDQU64 Z0, (AX)(R8*4)
+	ADDQ      $0x10, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	LEAQ (AX)(R8*4), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

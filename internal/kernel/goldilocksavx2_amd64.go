@@ -53,6 +53,7 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.stream = streamGoldilocksAVX2
 	k.fence = fenceGoldilocksAVX2
 	k.gather = gatherGoldilocksAVX2
+	k.pick = pickGoldilocksAVX2
 	k.unreduced = unreducedGoldilocksAVX2
 }
 
@@ -196,6 +197,9 @@ func fenceGoldilocksAVX2()
 
 //go:noescape
 func gatherGoldilocksAVX2(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickGoldilocksAVX2(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func unreducedGoldilocksAVX2(x []uint64, p *params) uint64

@@ -53,6 +53,7 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.stream = streamGoldilocksAVX512
 	k.fence = fenceGoldilocksAVX512
 	k.gather = gatherGoldilocksAVX512
+	k.pick = pickGoldilocksAVX512
 	k.unreduced = unreducedGoldilocksAVX512
 }
 
@@ -196,6 +197,9 @@ func fenceGoldilocksAVX512()
 
 //go:noescape
 func gatherGoldilocksAVX512(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickGoldilocksAVX512(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func unreducedGoldilocksAVX512(x []uint64, p *params) uint64

@@ -60,6 +60,7 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.stream = streamIFMA
 	k.fence = fenceIFMA
 	k.gather = gatherIFMA
+	k.pick = pickIFMA
 	k.liftRows = liftRowsIFMA
 	k.lowerRows = lowerRowsIFMA
 	k.unreduced = unreducedIFMA
@@ -226,6 +227,9 @@ func fenceIFMA()
 
 //go:noescape
 func gatherIFMA(dst, src []uint64, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickIFMA(tile, rows []uint64, places []int, width int)
 
 //go:noescape
 func liftRowsIFMA(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)

@@ -54,6 +54,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.stream = streamLazy32AVX2
 	k.fence = fenceLazy32AVX2
 	k.gather = gatherLazy32AVX2
+	k.pick = pickLazy32AVX2
 	k.unreduced = unreducedLazy32AVX2
 }
 
@@ -197,6 +198,9 @@ func fenceLazy32AVX2()
 
 //go:noescape
 func gatherLazy32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickLazy32AVX2(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedLazy32AVX2(x []uint32, p *params) uint64

@@ -59,6 +59,7 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.stream = streamLazy32AVX512
 	k.fence = fenceLazy32AVX512
 	k.gather = gatherLazy32AVX512
+	k.pick = pickLazy32AVX512
 	k.unreduced = unreducedLazy32AVX512
 }
 
@@ -217,6 +218,9 @@ func fenceLazy32AVX512()
 
 //go:noescape
 func gatherLazy32AVX512(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickLazy32AVX512(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedLazy32AVX512(x []uint32, p *params) uint64

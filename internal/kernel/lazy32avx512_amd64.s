@@ -6263,78 +6263,72 @@ vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
 	LEAQ         32(BX), R14
-	VMOVDQU64    (R12), Z0
-	VPBROADCASTQ (BX), Z1
-	VPMULUDQ     Z1, Z0, Z2
-	VPSHUFD      $0xf5, Z0, Z0
-	VPMULUDQ     Z1, Z0, Z0
-	VMOVDQU64    (R12), Z1
-	VPBROADCASTQ 16(BX), Z7
-	VPMULUDQ     Z7, Z1, Z8
-	VPSHUFD      $0xf5, Z1, Z1
-	VPMULUDQ     Z7, Z1, Z1
+	VPBROADCASTQ (BX), Z0
+	VPMULUDQ     (R12), Z0, Z1
+	VMOVSHDUP    (R12), Z2
+	VPMULUDQ     Z0, Z2, Z0
+	VPBROADCASTQ 16(BX), Z2
+	VPMULUDQ     (R12), Z2, Z7
+	VMOVSHDUP    (R12), Z8
+	VPMULUDQ     Z2, Z8, Z2
 	ADDQ         DI, R12
 
 terms:
-	VMOVDQU64    (R12), Z7
-	VMOVDQU64    (R12)(DI*1), Z9
-	VPBROADCASTQ (R14), Z10
-	VPMULUDQ     Z10, Z7, Z11
-	VPSHUFD      $0xf5, Z7, Z7
-	VPMULUDQ     Z10, Z7, Z7
+	VPBROADCASTQ (R14), Z8
+	VPMULUDQ     (R12), Z8, Z9
+	VMOVSHDUP    (R12), Z10
+	VPMULUDQ     Z8, Z10, Z8
 	VPBROADCASTQ 32(R14), Z10
-	VPMULUDQ     Z10, Z9, Z12
-	VPSHUFD      $0xf5, Z9, Z9
-	VPMULUDQ     Z10, Z9, Z9
-	VPADDQ       Z12, Z11, Z10
-	VPADDQ       Z10, Z2, Z2
-	VPSUBD       Z3, Z2, Z10
-	VPMINUD      Z10, Z2, Z2
-	VPADDQ       Z9, Z7, Z7
-	VPADDQ       Z7, Z0, Z0
-	VPSUBD       Z3, Z0, Z7
-	VPMINUD      Z7, Z0, Z0
-	VMOVDQU64    (R13), Z7
-	VMOVDQU64    (R13)(R9*1), Z9
-	VPBROADCASTQ 16(R14), Z10
-	VPMULUDQ     Z10, Z7, Z11
-	VPSHUFD      $0xf5, Z7, Z7
-	VPMULUDQ     Z10, Z7, Z7
-	VPBROADCASTQ 48(R14), Z10
-	VPMULUDQ     Z10, Z9, Z12
-	VPSHUFD      $0xf5, Z9, Z9
-	VPMULUDQ     Z10, Z9, Z9
-	VPADDQ       Z12, Z11, Z10
+	VPMULUDQ     (R12)(DI*1), Z10, Z11
+	VMOVSHDUP    (R12)(DI*1), Z12
+	VPMULUDQ     Z10, Z12, Z10
+	VPADDQ       Z11, Z9, Z9
+	VPADDQ       Z9, Z1, Z1
+	VPSUBD       Z3, Z1, Z9
+	VPMINUD      Z9, Z1, Z1
 	VPADDQ       Z10, Z8, Z8
-	VPSUBD       Z3, Z8, Z10
-	VPMINUD      Z10, Z8, Z8
+	VPADDQ       Z8, Z0, Z0
+	VPSUBD       Z3, Z0, Z8
+	VPMINUD      Z8, Z0, Z0
+	VPBROADCASTQ 16(R14), Z8
+	VPMULUDQ     (R13), Z8, Z9
+	VMOVSHDUP    (R13), Z10
+	VPMULUDQ     Z8, Z10, Z8
+	VPBROADCASTQ 48(R14), Z10
+	VPMULUDQ     (R13)(R9*1), Z10, Z11
+	VMOVSHDUP    (R13)(R9*1), Z12
+	VPMULUDQ     Z10, Z12, Z10
+	VPADDQ       Z11, Z9, Z9
 	VPADDQ       Z9, Z7, Z7
-	VPADDQ       Z7, Z1, Z1
-	VPSUBD       Z3, Z1, Z7
-	VPMINUD      Z7, Z1, Z1
+	VPSUBD       Z3, Z7, Z9
+	VPMINUD      Z9, Z7, Z7
+	VPADDQ       Z10, Z8, Z8
+	VPADDQ       Z8, Z2, Z2
+	VPSUBD       Z3, Z2, Z8
+	VPMINUD      Z8, Z2, Z2
 	LEAQ         (R12)(DI*2), R12
 	LEAQ         (R13)(R9*2), R13
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
+	VPMULUDQ     Z5, Z1, Z8
+	VPMULUDQ     Z4, Z8, Z8
+	VPSUBQ       Z8, Z1, Z1
+	VPMULUDQ     Z5, Z0, Z8
+	VPMULUDQ     Z4, Z8, Z8
+	VPSUBQ       Z8, Z0, Z0
+	VPSHUFD      $0xf5, Z1, K1, Z0
+	VPADDD       Z4, Z0, Z0
+	VPSUBD       Z4, Z0, Z1
+	VPMINUD      Z1, Z0, Z0
+	VPMULUDQ     Z5, Z7, Z1
+	VPMULUDQ     Z4, Z1, Z1
+	VPSUBQ       Z1, Z7, Z1
 	VPMULUDQ     Z5, Z2, Z7
 	VPMULUDQ     Z4, Z7, Z7
 	VPSUBQ       Z7, Z2, Z2
-	VPMULUDQ     Z5, Z0, Z7
-	VPMULUDQ     Z4, Z7, Z7
-	VPSUBQ       Z7, Z0, Z0
-	VPSHUFD      $0xf5, Z2, K1, Z0
-	VPADDD       Z4, Z0, Z0
-	VPSUBD       Z4, Z0, Z2
-	VPMINUD      Z2, Z0, Z0
-	VPMULUDQ     Z5, Z8, Z2
-	VPMULUDQ     Z4, Z2, Z2
-	VPSUBQ       Z2, Z8, Z2
-	VPMULUDQ     Z5, Z1, Z7
-	VPMULUDQ     Z4, Z7, Z7
-	VPSUBQ       Z7, Z1, Z1
-	VPSHUFD      $0xf5, Z2, K1, Z1
-	VPADDD       Z4, Z1, Z1
+	VPSHUFD      $0xf5, Z1, K1, Z2
+	VPADDD       Z4, Z2, Z1
 	VPSUBD       Z4, Z1, Z2
 	VPMINUD      Z2, Z1, Z1
 	VPADDD       Z6, Z0, Z2
@@ -6950,7 +6944,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU64  (CX)(R9*1), Z0
 	VMOVDQU64  Z0, (AX)(R9*1)
 	ADDQ       $0x40, R9
@@ -6961,6 +6955,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickLazy32AVX512(tile []uint32, rows []uint32, places []int, width int)
+// Requires: AVX, AVX512F
+TEXT ·pickLazy32AVX512(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*4), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x0f, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU64 (SI)(R8*4), Z0
+	VMOVDQU64 Z0, (AX)(R8*4)
+	ADDQ      $0x10, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	LEAQ (AX)(R8*4), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

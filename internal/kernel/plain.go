@@ -7,6 +7,7 @@ import (
 
 // plainKernels belong to no field.
 type plainKernels struct {
+	fetch func(address, stride uintptr, lines, rows int) // nil without assembly
 	// A transposition takes a band of rows, and a multiple of as many columns. They are nil without vectors.
 	transpose32 func(dst, src []uint32, dstStride, srcStride, columns int)
 	transpose64 func(dst, src []uint64, dstStride, srcStride, columns int)

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -70,6 +71,8 @@ func testCopiesOfRows[T Word](t *testing.T, f *Field[T], _ *rand.Rand) {
 			again := guarded[T](t, len(packed))
 			f.Gather(again, spread, width, stride)
 			require.Equal(t, packed, again)
+			f.Pick(again, spread, NewPlaces([]int{1, 2, 0}, stride), width)
+			require.Equal(t, slices.Concat(packed[width:], packed[:width]), again)
 		}
 	}
 }

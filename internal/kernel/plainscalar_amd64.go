@@ -6,7 +6,11 @@ package kernel
 
 func installPlainScalar(k *plainKernels) {
 	k.sums64 = sums64PlainScalar
+	k.fetch = fetchPlainScalar
 }
 
 //go:noescape
 func sums64PlainScalar(dst, a, b []uint64, from int, p *params)
+
+//go:noescape
+func fetchPlainScalar(address, stride uintptr, lines, rows int)

@@ -178,3 +178,24 @@ laterX:
 	JGE  laterY
 	JMP  more
 	RET
+
+// func fetchPlainScalar(address uintptr, stride uintptr, lines int, rows int)
+// Requires: MMX+
+TEXT ·fetchPlainScalar(SB), NOSPLIT, $0-32
+	MOVQ address+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ rows+24(FP), DX
+
+row:
+	MOVQ lines+16(FP), SI
+	MOVQ AX, BX
+
+line:
+	PREFETCHT1 (BX)
+	ADDQ       $0x40, BX
+	DECQ       SI
+	JNZ        line
+	ADDQ       CX, AX
+	DECQ       DX
+	JNZ        row
+	RET

@@ -6,6 +6,9 @@ package kernel
 // Radices are those that have kernels of their own. A larger one must be odd, and is dense.
 var Radices = []int{7, 5, 4, 3, 2}
 
+// IsDense reports whether a radix is one of the larger.
+func IsDense(radix int) bool { return radix > Radices[0] }
+
 // A Step is one step of Stockham's transform, on Blocks matrices of Radix rows:
 //
 //	dst[b·OutStep + k·OutStride + i] = Σ_j ζ^(j·k)·t[b, j]·src[(b·Radix + j)·InStride + i]
@@ -20,20 +23,21 @@ type Step struct {
 }
 
 func constantCount(radix int) int {
-	if radix > Radices[0] {
+	if IsDense(radix) {
 		return 1 + (radix/2+1)*denseRow(radix)
 	}
 	return [8]int{3: 2, 4: 1, 5: 5, 7: 8}[radix]
 }
 
-// Step runs a step on loose values. dst and src lie apart. A dense radix overwrites src.
+// Step runs a step on loose values. dst and src lie apart, and a dense radix overwrites src. Any other
+// may work in place, if the strides agree and the width is whole vectors.
 func (f *Field[T]) Step(dst, src []T, s *Step) {
 	if s.Width < f.k.lanes || s.Blocks < 1 || len(s.Constants) < constantCount(s.Radix) {
 		panic("kernel: a step narrower than a vector, or without its constants")
 	}
 	_ = src[(s.Blocks*s.Radix-1)*s.InStride+s.Width-1]
 	_ = dst[(s.Blocks-1)*s.OutStep+(s.Radix-1)*s.OutStride+s.Width-1]
-	if s.Radix > Radices[0] {
+	if IsDense(s.Radix) {
 		f.denseStep(dst, src, s)
 		return
 	}
@@ -58,7 +62,7 @@ func (f *Field[T]) RadixConstants(radix int, zeta uint64) []Const {
 	power := func(k int) uint64 { return f.Pow(zeta, uint64(k)) }
 	even := func(k int) uint64 { return half(f.Add(power(k), power(radix-k))) }
 	odd := func(k int) uint64 { return half(f.Sub(power(k), power(radix-k))) }
-	if radix > Radices[0] {
+	if IsDense(radix) {
 		return f.denseConstants(radix, even, odd)
 	}
 	// three splits the filter h(1), h(2), h(4) into its mean and a rest that adds up to 0.

@@ -7,6 +7,7 @@ type ring32Kernels struct {
 	lift               func(dst []uint64, x []uint32, limit, delta uint64, ahead int)
 	liftRandom         func(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
 	pack               func(dst []uint32, x []uint64)
+	side               func(dst, x []uint32, w, half Const, p *params) // voronoi for c = 2, or nil
 	voronoi            func(dst, x []uint32, w, ratio Const, p *params)
 	chainUp, chainDown func(x, k, powers, chains []uint32, p *params)
 	weigh              func(terms, x, y, k []uint32, sums []uint64, p *params)
@@ -79,6 +80,10 @@ func (r *Ring32) PackResidues(dst []uint32, x []uint64, f *Field[uint64]) {
 
 // Voronoi sets dst = 2·⌊c·y/Q⌋ − (c−1) for y = w·x, modulo an odd Q, for 0 < c < min(Q, 2³¹).
 func (r *Ring32) Voronoi(dst, x []uint32, w Const, c uint64) {
+	if c == 2 && r.k.side != nil {
+		r.k.side(dst, x[:len(dst)], w, Const{w: r.form.fill(r.Q / 2)}, r.p)
+		return
+	}
 	// y·ratio/2⁶⁴ exceeds c·y/Q by less than 2⁻³² < 1/Q.
 	r.k.voronoi(dst, x[:len(dst)], w, Const{r.Shoup(c) + 1, (c-1)<<32 | (c - 1)}, r.p)
 }

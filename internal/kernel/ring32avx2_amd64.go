@@ -18,6 +18,7 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX2
 	k.pack = packRing32AVX2
 	k.voronoi = voronoiRing32AVX2
+	k.side = sideRing32AVX2
 	k.chainUp = chainUpRing32AVX2
 	k.chainDown = chainDownRing32AVX2
 	k.weigh = weighRing32AVX2
@@ -62,6 +63,9 @@ func packRing32AVX2(dst []uint32, x []uint64)
 
 //go:noescape
 func voronoiRing32AVX2(dst, x []uint32, w, ratio Const, p *params)
+
+//go:noescape
+func sideRing32AVX2(dst, x []uint32, w, half Const, p *params)
 
 //go:noescape
 func chainUpRing32AVX2(x, k, powers, chains []uint32, p *params)

@@ -733,6 +733,85 @@ done:
 	VZEROUPPER
 	RET
 
+// func sideRing32AVX2(dst []uint32, x []uint32, w Const, half Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·sideRing32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), DI
+	VPBROADCASTQ params_q+0(DI), Y4
+	VPBROADCASTQ params_ones32+0(DI), Y5
+	VPBROADCASTQ params_qLess1+0(DI), Y6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VPBROADCASTQ w_w+48(FP), Y0
+	VPBROADCASTQ w_c+56(FP), Y1
+	VPBROADCASTQ half_w+64(FP), Y2
+	VPBROADCASTQ half_c+72(FP), Y3
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU   (CX)(BX*4), Y3
+	VPSRLQ    $0x20, Y3, Y7
+	VPMULUDQ  Y0, Y3, Y8
+	VPMULUDQ  Y0, Y7, Y9
+	VPMULUDQ  Y1, Y3, Y3
+	VPMULUDQ  Y1, Y7, Y7
+	VPSRLQ    $0x20, Y8, Y8
+	VPBLENDD  $0xaa, Y9, Y8, Y8
+	VPMULUDQ  Y4, Y3, Y3
+	VPMULUDQ  Y4, Y7, Y7
+	VPSRLQ    $0x20, Y3, Y3
+	VPBLENDD  $0xaa, Y7, Y3, Y3
+	VPMAXUD   Y3, Y8, Y7
+	VPCMPEQD  Y8, Y7, Y7
+	VPANDN    Y4, Y7, Y7
+	VPSUBD    Y3, Y8, Y3
+	VPADDD    Y7, Y3, Y3
+	VPMAXUD   Y3, Y2, Y3
+	VPCMPEQD  Y2, Y3, Y3
+	VBLENDVPS Y3, Y6, Y5, Y3
+	VMOVDQU   Y3, (AX)(BX*4)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x01, DX, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	VPCMPGTD     params_iota+0(DI), Y3, Y3
+	VPMASKMOVD   (CX)(BX*4), Y3, Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VPMULUDQ     Y0, Y7, Y9
+	VPMULUDQ     Y0, Y8, Y0
+	VPMULUDQ     Y1, Y7, Y7
+	VPMULUDQ     Y1, Y8, Y1
+	VPSRLQ       $0x20, Y9, Y8
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y4, Y7, Y7
+	VPMULUDQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y7, Y7
+	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPMAXUD      Y1, Y0, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPANDN       Y4, Y7, Y4
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y4, Y0, Y0
+	VPMAXUD      Y0, Y2, Y0
+	VPCMPEQD     Y2, Y0, Y0
+	VBLENDVPS    Y0, Y6, Y5, Y0
+	VPMASKMOVD   Y0, Y3, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
 // func chainUpRing32AVX2(x []uint32, k []uint32, powers []uint32, chains []uint32, p *params)
 // Requires: AVX, AVX2
 TEXT ·chainUpRing32AVX2(SB), NOSPLIT, $0-104

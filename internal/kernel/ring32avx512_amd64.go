@@ -18,6 +18,7 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.liftRandom = liftRandomRing32AVX512
 	k.pack = packRing32AVX512
 	k.voronoi = voronoiRing32AVX512
+	k.side = sideRing32AVX512
 	k.chainUp = chainUpRing32AVX512
 	k.chainDown = chainDownRing32AVX512
 	k.weigh = weighRing32AVX512
@@ -63,6 +64,9 @@ func packRing32AVX512(dst []uint32, x []uint64)
 
 //go:noescape
 func voronoiRing32AVX512(dst, x []uint32, w, ratio Const, p *params)
+
+//go:noescape
+func sideRing32AVX512(dst, x []uint32, w, half Const, p *params)
 
 //go:noescape
 func chainUpRing32AVX512(x, k, powers, chains []uint32, p *params)

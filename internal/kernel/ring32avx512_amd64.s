@@ -670,6 +670,78 @@ done:
 	VZEROUPPER
 	RET
 
+// func sideRing32AVX512(dst []uint32, x []uint32, w Const, half Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·sideRing32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         $0x00005555, CX
+	KMOVW        CX, K1
+	VPBROADCASTQ params_ones32+0(AX), Z5
+	VPBROADCASTQ params_qLess1+0(AX), Z6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), DX
+	VPBROADCASTQ w_w+48(FP), Z0
+	VPBROADCASTQ w_c+56(FP), Z1
+	VPBROADCASTQ half_w+64(FP), Z2
+	VPBROADCASTQ half_c+72(FP), Z3
+	MOVQ         dst_len+8(FP), CX
+	XORL         BX, BX
+	MOVQ         CX, SI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, SI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(BX*4), Z3
+	VPSRLQ    $0x20, Z3, Z9
+	VPMULUDQ  Z0, Z3, Z10
+	VPMULUDQ  Z0, Z9, Z11
+	VPMULUDQ  Z1, Z3, Z3
+	VPMULUDQ  Z1, Z9, Z9
+	VPSHUFD   $0xf5, Z10, K1, Z11
+	VPMULUDQ  Z4, Z3, Z3
+	VPMULUDQ  Z4, Z9, Z9
+	VPSHUFD   $0xf5, Z3, K1, Z9
+	VPCMPUD   $0x01, Z9, Z11, K2
+	VPSUBD    Z9, Z11, Z3
+	VPADDD    Z4, Z3, K2, Z3
+	VPCMPUD   $0x01, Z3, Z2, K2
+	VPBLENDMD Z5, Z6, K2, Z7
+	VMOVDQU64 Z7, (AX)(BX*4)
+	ADDQ      $0x10, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, SI
+	SHLQ        CL, SI
+	DECQ        SI
+	KMOVW       SI, K2
+	VMOVDQU32.Z (DX)(BX*4), K2, Z3
+	VPSRLQ      $0x20, Z3, Z7
+	VPMULUDQ    Z0, Z3, Z9
+	VPMULUDQ    Z0, Z7, Z0
+	VPMULUDQ    Z1, Z3, Z3
+	VPMULUDQ    Z1, Z7, Z1
+	VPSHUFD     $0xf5, Z9, K1, Z0
+	VPMULUDQ    Z4, Z3, Z3
+	VPMULUDQ    Z4, Z1, Z1
+	VPSHUFD     $0xf5, Z3, K1, Z1
+	VPCMPUD     $0x01, Z1, Z0, K1
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z4, Z0, K1, Z0
+	VPCMPUD     $0x01, Z0, Z2, K1
+	VPBLENDMD   Z5, Z6, K1, Z8
+	VMOVDQU32   Z8, K2, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
 // func chainUpRing32AVX512(x []uint32, k []uint32, powers []uint32, chains []uint32, p *params)
 // Requires: AVX, AVX512F
 TEXT ·chainUpRing32AVX512(SB), NOSPLIT, $0-104

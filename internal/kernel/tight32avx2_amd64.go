@@ -54,6 +54,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.stream = streamTight32AVX2
 	k.fence = fenceTight32AVX2
 	k.gather = gatherTight32AVX2
+	k.pick = pickTight32AVX2
 	k.unreduced = unreducedTight32AVX2
 }
 
@@ -197,6 +198,9 @@ func fenceTight32AVX2()
 
 //go:noescape
 func gatherTight32AVX2(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickTight32AVX2(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedTight32AVX2(x []uint32, p *params) uint64

@@ -5408,79 +5408,73 @@ vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
 	LEAQ         32(BX), R14
-	VMOVDQU      (R12), Y0
-	VPBROADCASTQ (BX), Y1
-	VPMULUDQ     Y1, Y0, Y2
-	VPSHUFD      $0xf5, Y0, Y0
-	VPMULUDQ     Y1, Y0, Y0
-	VMOVDQU      (R12), Y1
-	VPBROADCASTQ 16(BX), Y6
-	VPMULUDQ     Y6, Y1, Y7
-	VPSHUFD      $0xf5, Y1, Y1
-	VPMULUDQ     Y6, Y1, Y1
+	VPBROADCASTQ (BX), Y0
+	VPMULUDQ     (R12), Y0, Y1
+	VMOVSHDUP    (R12), Y2
+	VPMULUDQ     Y0, Y2, Y0
+	VPBROADCASTQ 16(BX), Y2
+	VPMULUDQ     (R12), Y2, Y6
+	VMOVSHDUP    (R12), Y7
+	VPMULUDQ     Y2, Y7, Y2
 	ADDQ         DI, R12
 
 terms:
-	VMOVDQU      (R12), Y6
-	VMOVDQU      (R12)(DI*1), Y8
-	VPBROADCASTQ (R14), Y9
-	VPMULUDQ     Y9, Y6, Y10
-	VPSHUFD      $0xf5, Y6, Y6
-	VPMULUDQ     Y9, Y6, Y6
+	VPBROADCASTQ (R14), Y7
+	VPMULUDQ     (R12), Y7, Y8
+	VMOVSHDUP    (R12), Y9
+	VPMULUDQ     Y7, Y9, Y7
 	VPBROADCASTQ 32(R14), Y9
-	VPMULUDQ     Y9, Y8, Y11
-	VPSHUFD      $0xf5, Y8, Y8
-	VPMULUDQ     Y9, Y8, Y8
-	VPADDQ       Y11, Y10, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPSUBD       Y3, Y2, Y9
-	VPMINUD      Y9, Y2, Y2
-	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y6, Y0, Y0
-	VPSUBD       Y3, Y0, Y6
-	VPMINUD      Y6, Y0, Y0
-	VMOVDQU      (R13), Y6
-	VMOVDQU      (R13)(R9*1), Y8
-	VPBROADCASTQ 16(R14), Y9
-	VPMULUDQ     Y9, Y6, Y10
-	VPSHUFD      $0xf5, Y6, Y6
-	VPMULUDQ     Y9, Y6, Y6
-	VPBROADCASTQ 48(R14), Y9
-	VPMULUDQ     Y9, Y8, Y11
-	VPSHUFD      $0xf5, Y8, Y8
-	VPMULUDQ     Y9, Y8, Y8
-	VPADDQ       Y11, Y10, Y9
+	VPMULUDQ     (R12)(DI*1), Y9, Y10
+	VMOVSHDUP    (R12)(DI*1), Y11
+	VPMULUDQ     Y9, Y11, Y9
+	VPADDQ       Y10, Y8, Y8
+	VPADDQ       Y8, Y1, Y1
+	VPSUBD       Y3, Y1, Y8
+	VPMINUD      Y8, Y1, Y1
 	VPADDQ       Y9, Y7, Y7
-	VPSUBD       Y3, Y7, Y9
-	VPMINUD      Y9, Y7, Y7
+	VPADDQ       Y7, Y0, Y0
+	VPSUBD       Y3, Y0, Y7
+	VPMINUD      Y7, Y0, Y0
+	VPBROADCASTQ 16(R14), Y7
+	VPMULUDQ     (R13), Y7, Y8
+	VMOVSHDUP    (R13), Y9
+	VPMULUDQ     Y7, Y9, Y7
+	VPBROADCASTQ 48(R14), Y9
+	VPMULUDQ     (R13)(R9*1), Y9, Y10
+	VMOVSHDUP    (R13)(R9*1), Y11
+	VPMULUDQ     Y9, Y11, Y9
+	VPADDQ       Y10, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y6, Y1, Y1
-	VPSUBD       Y3, Y1, Y6
-	VPMINUD      Y6, Y1, Y1
+	VPSUBD       Y3, Y6, Y8
+	VPMINUD      Y8, Y6, Y6
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y7, Y2, Y2
+	VPSUBD       Y3, Y2, Y7
+	VPMINUD      Y7, Y2, Y2
 	LEAQ         (R12)(DI*2), R12
 	LEAQ         (R13)(R9*2), R13
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
+	VPMULUDQ     Y5, Y1, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPSUBQ       Y7, Y1, Y1
+	VPMULUDQ     Y5, Y0, Y7
+	VPMULUDQ     Y4, Y7, Y7
+	VPSUBQ       Y7, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y0, Y1, Y0
+	VPADDD       Y4, Y0, Y0
+	VPSUBD       Y4, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPMULUDQ     Y5, Y6, Y1
+	VPMULUDQ     Y4, Y1, Y1
+	VPSUBQ       Y1, Y6, Y1
 	VPMULUDQ     Y5, Y2, Y6
 	VPMULUDQ     Y4, Y6, Y6
 	VPSUBQ       Y6, Y2, Y2
-	VPMULUDQ     Y5, Y0, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y0, Y2, Y0
-	VPADDD       Y4, Y0, Y0
-	VPSUBD       Y4, Y0, Y2
-	VPMINUD      Y2, Y0, Y0
-	VPMULUDQ     Y5, Y7, Y2
-	VPMULUDQ     Y4, Y2, Y2
-	VPSUBQ       Y2, Y7, Y2
-	VPMULUDQ     Y5, Y1, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y2, Y1, Y1
 	VPADDD       Y4, Y1, Y1
 	VPSUBD       Y4, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
@@ -6094,7 +6088,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU    (CX)(R9*1), Y0
 	VMOVDQU    Y0, (AX)(R9*1)
 	ADDQ       $0x20, R9
@@ -6105,6 +6099,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickTight32AVX2(tile []uint32, rows []uint32, places []int, width int)
+// Requires: AVX
+TEXT ·pickTight32AVX2(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*4), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x07, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU (SI)(R8*4), Y0
+	VMOVDQU Y0, (AX)(R8*4)
+	ADDQ    $0x08, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	LEAQ (AX)(R8*4), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

@@ -59,6 +59,7 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.stream = streamTight32AVX512
 	k.fence = fenceTight32AVX512
 	k.gather = gatherTight32AVX512
+	k.pick = pickTight32AVX512
 	k.unreduced = unreducedTight32AVX512
 }
 
@@ -217,6 +218,9 @@ func fenceTight32AVX512()
 
 //go:noescape
 func gatherTight32AVX512(dst, src []uint32, dstStride, srcStride, width, rows, ahead int)
+
+//go:noescape
+func pickTight32AVX512(tile, rows []uint32, places []int, width int)
 
 //go:noescape
 func unreducedTight32AVX512(x []uint32, p *params) uint64

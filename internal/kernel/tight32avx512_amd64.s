@@ -6716,78 +6716,72 @@ vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
 	LEAQ         32(BX), R14
-	VMOVDQU64    (R12), Z0
-	VPBROADCASTQ (BX), Z1
-	VPMULUDQ     Z1, Z0, Z2
-	VPSHUFD      $0xf5, Z0, Z0
-	VPMULUDQ     Z1, Z0, Z0
-	VMOVDQU64    (R12), Z1
-	VPBROADCASTQ 16(BX), Z6
-	VPMULUDQ     Z6, Z1, Z7
-	VPSHUFD      $0xf5, Z1, Z1
-	VPMULUDQ     Z6, Z1, Z1
+	VPBROADCASTQ (BX), Z0
+	VPMULUDQ     (R12), Z0, Z1
+	VMOVSHDUP    (R12), Z2
+	VPMULUDQ     Z0, Z2, Z0
+	VPBROADCASTQ 16(BX), Z2
+	VPMULUDQ     (R12), Z2, Z6
+	VMOVSHDUP    (R12), Z7
+	VPMULUDQ     Z2, Z7, Z2
 	ADDQ         DI, R12
 
 terms:
-	VMOVDQU64    (R12), Z6
-	VMOVDQU64    (R12)(DI*1), Z8
-	VPBROADCASTQ (R14), Z9
-	VPMULUDQ     Z9, Z6, Z10
-	VPSHUFD      $0xf5, Z6, Z6
-	VPMULUDQ     Z9, Z6, Z6
+	VPBROADCASTQ (R14), Z7
+	VPMULUDQ     (R12), Z7, Z8
+	VMOVSHDUP    (R12), Z9
+	VPMULUDQ     Z7, Z9, Z7
 	VPBROADCASTQ 32(R14), Z9
-	VPMULUDQ     Z9, Z8, Z11
-	VPSHUFD      $0xf5, Z8, Z8
-	VPMULUDQ     Z9, Z8, Z8
-	VPADDQ       Z11, Z10, Z9
-	VPADDQ       Z9, Z2, Z2
-	VPSUBD       Z3, Z2, Z9
-	VPMINUD      Z9, Z2, Z2
-	VPADDQ       Z8, Z6, Z6
-	VPADDQ       Z6, Z0, Z0
-	VPSUBD       Z3, Z0, Z6
-	VPMINUD      Z6, Z0, Z0
-	VMOVDQU64    (R13), Z6
-	VMOVDQU64    (R13)(R9*1), Z8
-	VPBROADCASTQ 16(R14), Z9
-	VPMULUDQ     Z9, Z6, Z10
-	VPSHUFD      $0xf5, Z6, Z6
-	VPMULUDQ     Z9, Z6, Z6
-	VPBROADCASTQ 48(R14), Z9
-	VPMULUDQ     Z9, Z8, Z11
-	VPSHUFD      $0xf5, Z8, Z8
-	VPMULUDQ     Z9, Z8, Z8
-	VPADDQ       Z11, Z10, Z9
+	VPMULUDQ     (R12)(DI*1), Z9, Z10
+	VMOVSHDUP    (R12)(DI*1), Z11
+	VPMULUDQ     Z9, Z11, Z9
+	VPADDQ       Z10, Z8, Z8
+	VPADDQ       Z8, Z1, Z1
+	VPSUBD       Z3, Z1, Z8
+	VPMINUD      Z8, Z1, Z1
 	VPADDQ       Z9, Z7, Z7
-	VPSUBD       Z3, Z7, Z9
-	VPMINUD      Z9, Z7, Z7
+	VPADDQ       Z7, Z0, Z0
+	VPSUBD       Z3, Z0, Z7
+	VPMINUD      Z7, Z0, Z0
+	VPBROADCASTQ 16(R14), Z7
+	VPMULUDQ     (R13), Z7, Z8
+	VMOVSHDUP    (R13), Z9
+	VPMULUDQ     Z7, Z9, Z7
+	VPBROADCASTQ 48(R14), Z9
+	VPMULUDQ     (R13)(R9*1), Z9, Z10
+	VMOVSHDUP    (R13)(R9*1), Z11
+	VPMULUDQ     Z9, Z11, Z9
+	VPADDQ       Z10, Z8, Z8
 	VPADDQ       Z8, Z6, Z6
-	VPADDQ       Z6, Z1, Z1
-	VPSUBD       Z3, Z1, Z6
-	VPMINUD      Z6, Z1, Z1
+	VPSUBD       Z3, Z6, Z8
+	VPMINUD      Z8, Z6, Z6
+	VPADDQ       Z9, Z7, Z7
+	VPADDQ       Z7, Z2, Z2
+	VPSUBD       Z3, Z2, Z7
+	VPMINUD      Z7, Z2, Z2
 	LEAQ         (R12)(DI*2), R12
 	LEAQ         (R13)(R9*2), R13
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
+	VPMULUDQ     Z5, Z1, Z7
+	VPMULUDQ     Z4, Z7, Z7
+	VPSUBQ       Z7, Z1, Z1
+	VPMULUDQ     Z5, Z0, Z7
+	VPMULUDQ     Z4, Z7, Z7
+	VPSUBQ       Z7, Z0, Z0
+	VPSHUFD      $0xf5, Z1, K1, Z0
+	VPADDD       Z4, Z0, Z0
+	VPSUBD       Z4, Z0, Z1
+	VPMINUD      Z1, Z0, Z0
+	VPMULUDQ     Z5, Z6, Z1
+	VPMULUDQ     Z4, Z1, Z1
+	VPSUBQ       Z1, Z6, Z1
 	VPMULUDQ     Z5, Z2, Z6
 	VPMULUDQ     Z4, Z6, Z6
 	VPSUBQ       Z6, Z2, Z2
-	VPMULUDQ     Z5, Z0, Z6
-	VPMULUDQ     Z4, Z6, Z6
-	VPSUBQ       Z6, Z0, Z0
-	VPSHUFD      $0xf5, Z2, K1, Z0
-	VPADDD       Z4, Z0, Z0
-	VPSUBD       Z4, Z0, Z2
-	VPMINUD      Z2, Z0, Z0
-	VPMULUDQ     Z5, Z7, Z2
-	VPMULUDQ     Z4, Z2, Z2
-	VPSUBQ       Z2, Z7, Z2
-	VPMULUDQ     Z5, Z1, Z6
-	VPMULUDQ     Z4, Z6, Z6
-	VPSUBQ       Z6, Z1, Z1
-	VPSHUFD      $0xf5, Z2, K1, Z1
-	VPADDD       Z4, Z1, Z1
+	VPSHUFD      $0xf5, Z1, K1, Z2
+	VPADDD       Z4, Z2, Z1
 	VPSUBD       Z4, Z1, Z2
 	VPMINUD      Z2, Z1, Z1
 	VPADDD       Z4, Z0, Z2
@@ -7406,7 +7400,7 @@ row:
 	XORL R9, R9
 
 column:
-	PREFETCHT1 (R8)(R9*1)
+	PREFETCHT0 (R8)(R9*1)
 	VMOVDQU64  (CX)(R9*1), Z0
 	VMOVDQU64  Z0, (AX)(R9*1)
 	ADDQ       $0x40, R9
@@ -7417,6 +7411,39 @@ column:
 	ADDQ       SI, R8
 	DECQ       DX
 	JNZ        row
+	VZEROUPPER
+	RET
+
+// func pickTight32AVX512(tile []uint32, rows []uint32, places []int, width int)
+// Requires: AVX, AVX512F
+TEXT ·pickTight32AVX512(SB), NOSPLIT, $0-80
+	MOVQ tile_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+
+row:
+	MOVQ (DX), SI
+	LEAQ (CX)(SI*4), SI
+	MOVQ width+72(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x0f, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU64 (SI)(R8*4), Z0
+	VMOVDQU64 Z0, (AX)(R8*4)
+	ADDQ      $0x10, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	LEAQ (AX)(R8*4), AX
+	ADDQ $0x08, DX
+	DECQ BX
+	JNZ  row
 	VZEROUPPER
 	RET
 

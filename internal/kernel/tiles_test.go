@@ -15,7 +15,7 @@ func TestLiftAndLowerRows(t *testing.T) {
 		for _, q := range []uint64{1<<48 - 59, 1<<50 - 27, 1<<60 - 93, 1<<62 - 57} {
 			for _, p := range primes32 {
 				for _, width := range []int{1, 3, 4, 7, 8, 9, 16, 45} {
-					r := &Rows{P: word.NewModulus(p), Places: []int{2 * width, 0, width}, Last: 2 * width, Width: width, Stride: width}
+					r := &Rows{P: word.NewModulus(p), Places: NewPlaces([]int{2, 0, 1}, width), Width: width, Stride: width}
 					r.Values = guarded[uint32](t, 3*width)
 					testRows(t, NewField[uint64](q), r, rand.New(rand.NewPCG(p, uint64(width))))
 				}
@@ -26,7 +26,7 @@ func TestLiftAndLowerRows(t *testing.T) {
 
 func testRows(t *testing.T, f *Field[uint64], r *Rows, rng *rand.Rand) {
 	p, q := r.P.Q, f.Q
-	place := func(i int) int { return r.Places[i/r.Width] + i%r.Width }
+	place := func(i int) int { return r.Places.starts[i/r.Width] + i%r.Width }
 	// moved returns x, taken around 0 modulo from, modulo to.
 	moved := func(x, from, to uint64) uint64 {
 		if x > from/2 {

@@ -21,5 +21,5 @@ func halvesNanos(m convolve.Matrix, c *class) float64 {
 func (l *Layout) movesNanos() float64 {
 	factors, units := len(l.slots.factors), &l.slots.classes[0]
 	starts := float64(l.Rows) * float64(len(l.slots.before)+units.planes*factors)
-	return float64(factors)*passNanos(l.Matrix) + halvesNanos(l.Matrix, units)/2 + cost.MoveNanos*starts
+	return float64(factors+1)/2*passNanos(l.Matrix) + halvesNanos(l.Matrix, units)/2 + cost.MoveNanos*starts
 }

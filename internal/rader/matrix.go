@@ -99,6 +99,7 @@ const (
 	splitting
 	joining
 	repeating
+	finishingUnits
 )
 
 func (m *matrix[T]) take(s step, row, worker int, mv move, plane, from, to int) {
@@ -111,6 +112,8 @@ func (m *matrix[T]) take(s step, row, worker int, mv move, plane, from, to int) 
 		m.join(row, mv.dst, plane, from, to)
 	case repeating:
 		m.repeat(row, worker, mv, plane, from, to)
+	case finishingUnits:
+		m.finishUnits(row, worker, mv.dst, plane, from, to)
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-func (m *matrix[T]) eachHalves(j job, do step) {
-	for _, slots := range m.slots.byClass {
+func (m *matrix[T]) eachHalves(j job, classes [][]slot, do step) {
+	for _, slots := range classes {
 		for _, s := range slots {
 			if s.halves() == 2 {
 				m.each(j, move{dst: s, src: s}, s.long/2, do)
@@ -24,13 +24,30 @@ func (m *matrix[T]) prepare(j job) {
 			m.each(j, mv, mv.dst.long, summingDown)
 		}
 	}
-	m.eachHalves(j, splitting)
+	m.eachHalves(j, m.slots.byClass, splitting)
 }
 
 func (m *matrix[T]) finish(j job) {
-	m.eachHalves(j, joining)
+	m.eachHalves(j, m.slots.byClass[1:], joining)
 	for _, mv := range m.slots.after {
 		m.each(j, mv, mv.dst.long, repeating)
+	}
+	units := m.slots.byClass[0][0]
+	m.each(j, move{dst: units, src: units}, units.long/units.halves(), finishingUnits)
+}
+
+// finishUnits joins the halves of the units and makes all the moves onto them, in one trip through memory.
+func (m *matrix[T]) finishUnits(row, worker int, units slot, plane, from, to int) {
+	for ; from < to; from += taskValues {
+		end := min(from+taskValues, to)
+		if units.halves() == 2 {
+			m.join(row, units, plane, from, end)
+		}
+		for half := range units.halves() {
+			for _, mv := range m.slots.last {
+				m.repeat(row, worker, mv, plane, half*units.long/2+from, half*units.long/2+end)
+			}
+		}
 	}
 }
 
@@ -115,6 +132,10 @@ func (m *matrix[T]) repeat(row, worker int, mv move, plane, from, to int) {
 	period := mv.src.long
 	dst := m.slot(row, mv.dst)[plane*mv.dst.long:][from:to]
 	src := m.slot(row, mv.src)[mv.dst.project(plane, mv.src.class)*period:][:period]
+	if period == 1 {
+		m.ring.Offset(dst, dst, uint64(src[0]))
+		return
+	}
 	if period < shortPeriod && len(dst) > 4*period {
 		many := m.spare(worker)[:min(runLength, len(dst))/period*period]
 		copy(many, src)

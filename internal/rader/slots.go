@@ -1,5 +1,7 @@
 package rader
 
+import "slices"
+
 // slots is the bookkeeping of Rader's method for a composite n.
 //
 // An input of class α meets an output of class β through the roots of unity of
@@ -20,7 +22,8 @@ type slots struct {
 	byClass [][]slot // the slots that convolve on each class
 	extra   int      // values outside the row
 	// before makes the slots from the inputs, and after makes the outputs.
-	before, after []move
+	// last is the moves onto the units, which come after all others.
+	before, after, last []move
 }
 
 // A slot is a place in the row, or in its extra memory, shaped as a class.
@@ -89,6 +92,13 @@ func newSlots(factors []Factor) *slots {
 		}
 		s.after = append(after, s.after...)
 	}
+	ontoUnits := func(mv move) bool { return mv.dst.class == &s.classes[0] }
+	for _, mv := range s.after {
+		if ontoUnits(mv) {
+			s.last = append(s.last, mv)
+		}
+	}
+	s.after = slices.DeleteFunc(s.after, ontoUnits)
 	return s
 }
 

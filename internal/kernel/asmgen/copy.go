@@ -32,7 +32,39 @@ func copyKernels(g *gen, u unit) {
 	copyRows("stream", func(dst, src, _ mem) { g.VMOVNTDQ(u.load(src), dst) })
 	g.kernel("fence", "()", g.SFENCE)
 	copyRows("gather", func(dst, src, next mem) {
-		g.PREFETCHT1(next)
+		g.PREFETCHT0(next)
 		u.store(u.load(src), dst)
+	})
+	g.kernel("pick", "(tile, rows "+words(u)+", places []int, width int)", func() {
+		tile, rows, places, count := g.base("tile"), g.base("rows"), g.base("places"), g.length("places")
+		g.Label("row")
+		row := g.GP64()
+		g.MOVQ(mem{Base: places}, row)
+		g.LEAQ(at(rows, row, u.laneBytes()), row)
+		end := whole(g, u.lanes(), g.Load(g.Param("width"), g.GP64()), func(i reg.Register) {
+			u.store(u.load(at(row, i, u.laneBytes())), at(tile, i, u.laneBytes()))
+		})
+		g.LEAQ(at(tile, end, u.laneBytes()), tile)
+		g.ADDQ(imm(8), places)
+		g.DECQ(count)
+		g.JNZ(ref("row"))
+	})
+}
+
+// fetchKernel emits the fetching of some lines of some rows. Its address is a number, as the memory need not exist.
+func fetchKernel(g *gen) {
+	g.kernel("fetch", "(address, stride uintptr, lines, rows int)", func() {
+		row, stride, rows := g.Load(g.Param("address"), g.GP64()), g.Load(g.Param("stride"), g.GP64()), g.Load(g.Param("rows"), g.GP64())
+		g.Label("row")
+		address, lines := g.GP64(), g.Load(g.Param("lines"), g.GP64())
+		g.MOVQ(row, address)
+		g.Label("line")
+		g.PREFETCHT1(mem{Base: address})
+		g.ADDQ(imm(64), address)
+		g.DECQ(lines)
+		g.JNZ(ref("line"))
+		g.ADDQ(stride, row)
+		g.DECQ(rows)
+		g.JNZ(ref("row"))
 	})
 }

@@ -7,9 +7,9 @@ import "github.com/mmcloughlin/avo/reg"
 // A summer adds up products of narrow values and constants.
 type summer interface {
 	// begin returns the registers of a sum, which starts with one term.
-	begin(x op, constant mem) []op
+	begin(x, constant mem) []op
 	// add adds two terms, and assigns the registers.
-	add(sum []op, x [2]op, constants [2]mem)
+	add(sum []op, x, constants [2]mem)
 	// end returns the sum, which is addable.
 	end(sum []op) value
 }
@@ -20,13 +20,13 @@ type reducingSummer struct {
 	g *gen
 }
 
-func (s reducingSummer) term(x op, constant mem) value {
-	return s.mul(s.narrow(x), constAt(s.field, constant, 0))
+func (s reducingSummer) term(x, constant mem) value {
+	return s.mul(s.narrow(s.load(x)), constAt(s.field, constant, 0))
 }
 
-func (s reducingSummer) begin(x op, constant mem) []op { return ops(s.toNarrow(s.term(x, constant))) }
+func (s reducingSummer) begin(x, constant mem) []op { return ops(s.toNarrow(s.term(x, constant))) }
 
-func (s reducingSummer) add(sum []op, x [2]op, constants [2]mem) {
+func (s reducingSummer) add(sum []op, x, constants [2]mem) {
 	total := s.end(sum)
 	for i := range x {
 		total = s.sum(total, s.term(x[i], constants[i]))
@@ -43,13 +43,13 @@ type montgomerySummer struct {
 	f field
 }
 
-func (s montgomerySummer) begin(x op, constant mem) []op {
+func (s montgomerySummer) begin(x, constant mem) []op {
 	w := s.splat(constant)
-	return ops(s.mul32(x, w), s.mul32(s.high(x), w))
+	return ops(s.mul32(w, x), s.mul32(s.do(s.g.VMOVSHDUP, x), w)) // that load costs less than a shuffle
 }
 
 // add needs two products to be below q·R, and then the sum is below 2q·R ≤ 2⁶⁴.
-func (s montgomerySummer) add(sum []op, x [2]op, constants [2]mem) {
+func (s montgomerySummer) add(sum []op, x, constants [2]mem) {
 	first, second := s.begin(x[0], constants[0]), s.begin(x[1], constants[1])
 	for i := range sum {
 		total := s.dwordUnit.plus(sum[i], s.dwordUnit.plus(first[i], second[i]))
@@ -94,12 +94,12 @@ func denseKernels(g *gen, f field) {
 			g.LEAQ(at(rows, i, f.laneBytes()), up)
 			g.LEAQ(at(up, last, f.laneBytes()), down)
 			g.LEAQ(mem{Base: first, Disp: 32}, constants)
-			even, odd := s.begin(f.load(mem{Base: up}), mem{Base: first}), s.begin(f.load(mem{Base: up}), mem{Base: first, Disp: 16})
+			even, odd := s.begin(mem{Base: up}, mem{Base: first}), s.begin(mem{Base: up}, mem{Base: first, Disp: 16})
 			g.ADDQ(stride, up)
 			g.Label("terms")
 			constant := func(k int) mem { return mem{Base: constants, Disp: 16 * k} }
-			s.add(even, [2]op{f.load(mem{Base: up}), f.load(at(up, stride, 1))}, [2]mem{constant(0), constant(2)})
-			s.add(odd, [2]op{f.load(mem{Base: down}), f.load(at(down, back, 1))}, [2]mem{constant(1), constant(3)})
+			s.add(even, [2]mem{mem{Base: up}, at(up, stride, 1)}, [2]mem{constant(0), constant(2)})
+			s.add(odd, [2]mem{mem{Base: down}, at(down, back, 1)}, [2]mem{constant(1), constant(3)})
 			g.LEAQ(at(up, stride, 2), up)
 			g.LEAQ(at(down, back, 2), down)
 			g.ADDQ(imm(64), constants)

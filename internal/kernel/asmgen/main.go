@@ -59,7 +59,7 @@ var setsWithoutAVX512 = []set{
 	fieldSet("Tight32AVX2", 32, func(g *gen) field { return newTight(dwords256(g), dwords256Tuning) }),
 	fieldSet("Full32AVX2", 32, func(g *gen) field { return newFull32(dwords256(g), full256Tuning) }),
 	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, ymm32{ymm{g: g, size: 4}}) }},
-	{"PlainScalar", "plainKernels", sums64Kernel},
+	{"PlainScalar", "plainKernels", func(g *gen) { sums64Kernel(g); fetchKernel(g) }},
 	{"PlainAVX2", "plainKernels", plainKernelsAVX2},
 }
 

@@ -18,6 +18,8 @@ type unit32 interface {
 	highs(even, odd op) op
 	// subFrom is a−b, plus m if that is negative.
 	subFrom(a, b, m op) op
+	// ifBelow takes yes where a < b, and else no.
+	ifBelow(a, b, yes, no op) op
 	// liftAbove adds delta to the 64-bit lanes of x that exceed limit.
 	liftAbove(x, limit, delta op) op
 	// below returns a bit for each lane of x that is less than limit.
@@ -49,6 +51,10 @@ func (u zmm32) subFrom(a, b, m op) op {
 	return d
 }
 
+func (u zmm32) ifBelow(a, b, yes, no op) op {
+	return u.do(u.g.VPBLENDMD, yes, no, u.less(u.g.VPCMPUD, a, b))
+}
+
 func (u zmm32) liftAbove(x, limit, delta op) op {
 	u.g.VPADDQ(delta, x, u.less(u.g.VPCMPUQ, limit, x), x)
 	return x
@@ -73,6 +79,8 @@ func (u ymm32) atLeast(a, b op) op { return u.do(u.g.VPCMPEQD, a, u.do(u.g.VPMAX
 func (u ymm32) subFrom(a, b, m op) op {
 	return u.do(u.g.VPADDD, u.do3(u.g.VPANDN, m, u.atLeast(a, b)), u.do(u.g.VPSUBD, b, a))
 }
+
+func (u ymm32) ifBelow(a, b, yes, no op) op { return u.do4(u.g.VBLENDVPS, u.atLeast(a, b), no, yes) }
 
 func (u ymm32) liftAbove(x, limit, delta op) op {
 	return u.plus(x, u.both(u.do(u.g.VPCMPGTQ, limit, x), delta))
@@ -160,6 +168,10 @@ func ring32Kernels(g *gen, u unit32) {
 		top := func(y op) op { return u.plus(m.mul32(y, high), u.high(m.mul32(y, ratio))) }
 		f := u.highs(top(y), top(u.high(y)))
 		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
+	})
+	elementwise(g, m, "side", "dst", "x", "w half", func(in []op, w []twiddle) []op {
+		y := m.scaleMod(in[0], w[0])
+		return ops(u.ifBelow(w[1].w, y, m.constant("ones32"), m.constant("qLess1")))
 	})
 	quotientKernels(g, m)
 	elementwise(g, m, "crosswise", "a b", "x y z", "", func(in []op, _ []twiddle) []op {

@@ -48,8 +48,13 @@ func (r roomy) multiple(atLeast float64) (op, float64) {
 	panic(fmt.Sprintf("a value may reach %g q, which is past its lane", 2*atLeast))
 }
 
-// within halves the range of x until it is within the bound.
+// within reduces x until it is within the bound. With IFMA a product by 1 takes as long as it does to halve the range.
 func (r roomy) within(x value, bound float64) value {
+	if u, ok := r.roomyUnit.(ifmaUnit); ok && x.bound > max(bound, 2) {
+		require(x, roomyFactor)
+		u.g.VPMADD52LUQ(u.constant("negQ"), u.mulHigh(nil, x.op, u.constant("cOfOne")), x.op)
+		x = value{op: x.op, bound: 2, dirty: true}
+	}
 	for x.bound > bound {
 		m, k := r.multiple(x.bound / 2)
 		x = value{op: r.down(r.clean(x).op, m), bound: k}
@@ -81,13 +86,19 @@ func (r roomy) mul(y value, w twiddle) value {
 
 // product has ⌊a·b/R⌋ < a·b/16q, and adds q.
 func (r roomy) product(a, b value) value {
-	a, b = r.addable(a), r.addable(b)
+	b = r.addable(b)
+	a = r.within(a, (r.narrowBound-1)*roomyFactor/b.bound)
 	return value{op: montgomery(r.m, a.op, b.op), bound: a.bound*b.bound/roomyFactor + 1}
+}
+
+func (r roomy) copyOf(x value) value {
+	x.op = r.either(x.op, x.op)
+	return x
 }
 
 func (r roomy) twiddleFrom(wR value) twiddle {
 	wR.dirty = r.garbage // from its second turn on
-	return shoupFrom(r.m, r.leave(wR))
+	return shoupFrom(r.m, r.leave(r.copyOf(wR)))
 }
 
 func (r roomy) forward(x, y value, w twiddle, next fate) (value, value) {
