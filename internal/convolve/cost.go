@@ -61,19 +61,20 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	}
 
 	// The trips through memory: of a padded plane, and of the batch.
-	trips := cost.WholeTrips
+	planeTrips, batchTrips := cost.WholeTrips, cost.RowTrips
 	if !l.shape.Whole() {
-		trips = cost.StripTrips
+		planeTrips = cost.StripTrips
 		nanos += planes * length * (cost.StripNanos + cost.TransformNanos/float64(l.shape.Row()))
 	}
-	ofPlanes, ofBatch := planes*length*cost.TripNanos(uint64(l.shape.Words())), values*cost.TripNanos(batchWords)
-	switch {
-	case l.byPlane:
-		return nanos + trips*ofPlanes + cost.TileTrips*ofBatch + values*cost.KernelCallNanos/float64(l.width)
-	case planes > 1:
-		return nanos + trips*ofPlanes + cost.PaddedTileTrips*ofBatch + values*cost.KernelCallNanos/float64(l.width)
+	if planes > 1 {
+		batchTrips = cost.PaddedBandTrips
+		nanos += values * cost.KernelCallNanos / float64(l.width)
 	}
-	return nanos + trips*ofPlanes + ofBatch
+	if l.byPlane {
+		batchTrips = cost.BandTrips
+	}
+	// A plane shares the caches with one of V.
+	return nanos + planeTrips*planes*length*cost.TripNanos(2*uint64(l.shape.Words())) + batchTrips*values*cost.TripNanos(batchWords)
 }
 
 func (l *Layout) convolutionNanos(batchWords uint64) float64 {

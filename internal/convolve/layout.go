@@ -104,7 +104,9 @@ func (l *Layout) Words() uint64 { return l.KeptWords + l.ScratchWords }
 // Sizes that follow the caches.
 const (
 	// A band has usualBand words if it is then usualWidth wide, and else up to fullBand.
-	usualBand, usualWidth, fullBand = 1 << 13, 256, 1 << 15
+	usualBand, usualWidth, fullBand = 1 << 13, 64, 1 << 15
+	// With fewRows, V takes so much of the time that its runs should be filterWidth long.
+	fewRows, filterWidth = 8, 256
 	// fullTile is the words of a tile.
 	fullTile = 1 << 11
 	// directRows is the rows in the tile of a direct convolution.
@@ -122,18 +124,6 @@ const (
 func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	consider := func(l Layout) {
 		l.estimate(res.Threads)
-		if k := fft.KnobMode; k != 0 && l.Primes != nil && l.Planes()*l.Long > 5000 {
-			mode := 1
-			if l.byPlane {
-				mode += 2
-			}
-			if !l.shape.Whole() {
-				mode++
-			}
-			if mode != k {
-				l.Nanos *= 2
-			}
-		}
 		if !ok || l.offer().beats(best.offer(), res) {
 			best, ok = l, true
 		}
@@ -161,11 +151,15 @@ func (l *Layout) setWidths() {
 	rounded := func(width int) int {
 		return min(1<<(bits.Len(uint(max(width, memory.Line)))-1), word.RoundUp(l.Long, memory.Line))
 	}
-	width := min(max(fft.KnobTile/planes, fft.KnobWidth), fullBand/planes, fft.MaxRun)
+	least := usualWidth
+	if l.Rows <= fewRows {
+		least = filterWidth
+	}
+	width := min(max(usualBand/planes, least), fullBand/planes, fft.MaxRun)
 	if !l.shape.Whole() && !l.byPlane {
 		width = min(width, l.shape.Row())
 	}
-	l.width, l.tileWidth = rounded(width), rounded(min(width, fft.KnobL1/planes))
+	l.width, l.tileWidth = rounded(width), rounded(min(width, fullTile/planes))
 }
 
 // blockings offers the ways to run on a shape.

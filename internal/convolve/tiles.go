@@ -120,7 +120,7 @@ func (b *batch[T]) hasRowKernels() bool { return b.ring32 != nil && kernel.HasRo
 func (l loading[T]) Do(worker, index int) {
 	w, f := &l.workers[worker], l.modQ.Field
 	x := l.bandAt(w, index, l.z)
-	dst, past := l.x.Data[x.t:], isFar(l.x) && fft.KnobNT != 0
+	dst, past := l.x.Data[x.t:], isFar(l.x)
 	if !l.byPlane {
 		dst = l.x.From(x.first, x.t)
 	}

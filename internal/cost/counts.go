@@ -20,9 +20,10 @@ const TruncationLayers = 1
 // The trips through memory in one transform of a convolution.
 const (
 	// WholeTrips and StripTrips are of a padded plane, in either kind of shape.
-	WholeTrips, StripTrips = 1.0, 1.5
-	// TileTrips and PaddedTileTrips are of the values between tiles and planes, unpadded and padded.
-	TileTrips, PaddedTileTrips = 1.0, 3.0
+	WholeTrips, StripTrips = 1.5, 1.25
+	// RowTrips is of the values of a row with no short axes. With some, BandTrips is
+	// to planes that are unpadded, and PaddedBandTrips to those that are not.
+	RowTrips, BandTrips, PaddedBandTrips = 0.5, 1.5, 3.0
 )
 
 // Work for each value, in multiplications on a slice.
@@ -53,7 +54,7 @@ func RadixButterflies(radix, wordBits int) float64 {
 	const dense, term32, term64 = 1.5, 0.45, 0.85
 	switch {
 	case radix <= 7:
-		return [...]float64{2: 0.5, 3: 0.9, 4: 0.8, 5: 1.3, 7: 1.8}[radix]
+		return [...]float64{2: 0.7, 3: 1, 4: 0.9, 5: 1.4, 7: 2}[radix]
 	case wordBits == 32:
 		return dense + term32*float64(radix/2)
 	}

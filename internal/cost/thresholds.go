@@ -45,7 +45,7 @@ const (
 	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
 	WholeShapeBytes = 8 << 20
 	// NearWords is the most words that stay in the nearer caches between two loops.
-	NearWords = 1 << 16
+	NearWords = 1 << 17
 	// LastCacheWords is the same for the last cache.
 	LastCacheWords = 1 << 21
 

@@ -98,7 +98,7 @@ func (c *Columns[T]) scratch(words []uint64, worker int) tileScratch[T] {
 	return tileScratch[T]{memory.Take[T](&s, tile), memory.Take[T](&s, tile), memory.Take[T](&s, width), memory.Take[T](&s, width)}
 }
 
-func tileWidth(height int) int { return min(KnobVT/height, MaxTileWidth) &^ 63 }
+func tileWidth(height int) int { return min(tileSize/height, MaxTileWidth) &^ 63 }
 
 // tileAt returns the first column and the width of tile i in so many columns. The last takes
 // some from the one before, if it would not fill a vector.

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
@@ -33,9 +34,9 @@ func (x *Polys[T]) Run(i, t, n int) []T { return Run(&x.Shape, x.Poly(i), t, n) 
 // next returns how far on to fetch while a block is transformed.
 func (x *Polys[T]) next() int {
 	if x.whole {
-		return x.Next * KnobNext
+		return x.Next
 	}
-	return x.stride * KnobRow
+	return x.stride
 }
 
 // From returns all the memory from coefficient t of polynomial i on.
@@ -195,7 +196,7 @@ func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
-	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](KnobFar<<20))
+	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](8*cost.LastCacheWords))
 }
 
 // Transform finishes the transform of x after Split.
@@ -263,7 +264,7 @@ func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
 	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
 	if s.lazy {
-		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](KnobFar<<20))
+		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, false)
 		return
 	}
 	for i := range x.rows {

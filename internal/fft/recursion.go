@@ -228,8 +228,8 @@ func skip[T kernel.Word](src []T, n int) []T {
 func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
-		// The tails have time to fetch what comes next: a kept v two leaves on, and the following blocks.
-		ahead := memory.Distance(u, v) + KnobV
+		// The tails have time to fetch what comes next: a kept v a little further on, and the following blocks.
+		ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 		if raw {
 			w.forwardLeaf(kernel.Scrambled, v, len(v), j, w.next.v)
 			ahead = 0

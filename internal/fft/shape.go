@@ -3,6 +3,7 @@ package fft
 import (
 	"math/bits"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -58,8 +59,8 @@ type Shape struct {
 // in memory, and threads do not share one polynomial.
 func NewShape[T kernel.Word](length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog[T]()), strip: wordsIn[T](StripBytes)}
-	s.whole = s.log <= log2(wordsIn[T](KnobWhole<<20)) && !compact
-	rowsLog := min(max(s.log-rowLog, fewRowsLog, min(KnobFew, s.log-14)), manyRowsLog, s.log-MinLog[T]())
+	s.whole = s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact
+	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog[T]())
 	if s.whole {
 		rowsLog = min(rowsLog, 5)
 	}

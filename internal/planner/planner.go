@@ -208,9 +208,6 @@ func (c *leader) consider(p Plan, ok bool) {
 // splits considers moving each number of small factors into the vertical DFTs.
 func (c *leader) splits(base Plan, method Method, n []word.PrimePower) {
 	for moved := range movable(n) + 1 {
-		if k := fft.Knob("VERT", -1); k >= 0 && k != moved {
-			continue
-		}
 		if method == Umbrella || rader.SharedPrime(n[moved:]) <= MaxShortRadix {
 			c.consider(base.with(method, n[moved:]))
 			if base.PaperSplit {

@@ -1,12 +1,10 @@
 package rader
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -23,7 +21,7 @@ func PlanShortened(m convolve.Matrix, powers []word.PrimePower, largestInput uin
 		return l, false
 	}
 	if shorter := shorten(m, l.slots.factors, largestInput, res); shorter != nil {
-		if other, ok := planOn(m, shorter, largestInput, res); ok && (fft.Knob("MOVED", 0) != 0 || other.Beats(&l.Schedule, res)) {
+		if other, ok := planOn(m, shorter, largestInput, res); ok && other.Beats(&l.Schedule, res) {
 			return other, true
 		}
 	}
@@ -53,15 +51,6 @@ func shorten(m convolve.Matrix, factors []Factor, largestInput uint64, res convo
 		s := &convolve.Schedule{Matrix: m, Reused: res.Reused}
 		s.Add(layout, c.halves(), 0)
 		s.Nanos += halvesNanos(m, &c)
-		if f := fft.Knob("MOVED", 0); f != 0 {
-			if fft.Knob("LIST", 0) != 0 {
-				fmt.Println("cand", moved)
-			}
-			if uint64(f) == moved {
-				leader, best = s, candidate
-			}
-			return
-		}
 		if leader == nil || s.Beats(leader, res) {
 			leader, best = s, candidate
 		}
