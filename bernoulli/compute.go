@@ -65,9 +65,19 @@ func (job *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
 	case planner.Rader:
 		return rader.New(job.team, job.Rader, &job.ring.Ring, omega)
 	case planner.Umbrella:
-		return bluestein.New(job.team, job.Bluestein, &job.ring.Ring, omega)
+		return job.umbrellaDFT(omega)
 	}
 	return goodthomas.Identity[uint32]{}
+}
+
+func (job *computation) umbrellaDFT(omega uint64) goodthomas.RowDFT[uint32] {
+	ring, lean := &job.ring.Ring, job.Lean
+	if lean == nil {
+		return bluestein.New(job.team, job.Bluestein, ring, omega)
+	}
+	alongRows, downColumns := lean.Inner.Roots(&ring.Modulus, omega)
+	ofRows, ofColumns := bluestein.New(job.team, lean.OfRows, ring, alongRows), bluestein.New(job.team, lean.OfColumns, ring, downColumns)
+	return goodthomas.NewNested[uint32](ring.Q, lean.Inner, ofRows, ofColumns)
 }
 
 // execute gives the computation its threads and its memory, and checks its result.

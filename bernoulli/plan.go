@@ -36,7 +36,7 @@ type Plan struct {
 	// C is the multiplier in the Voronoi congruence.
 	C uint32 `json:"c"`
 	// Axes is the shape of the largest convolution: the long axis, then the
-	// short ones. It is empty for Smooth.
+	// short ones, which may have small factors of the paper's long axis. It is empty for Smooth.
 	Axes []int `json:"axes"`
 	// Primes are the moduli q of the largest convolution. There are none if it
 	// is small enough to run from its definition.
@@ -61,13 +61,14 @@ type Plan struct {
 // instruction set, and with no MemoryLimit on the memory available. Later
 // releases may plan differently. [ModP] needs 2p bytes more, for its result.
 //
-// The error wraps [ErrRange], [ErrNotPrime], [ErrMethod] or [ErrMemory].
+// The error wraps [ErrRange], [ErrNotPrime], [ErrMethod] or [ErrMemory]. If there
+// are plans and none fits, the leanest comes with the error.
 func NewPlan[T constraints.Integer](p T, opts Options) (Plan, error) {
 	plan, err := choose(p, opts, false)
-	if err != nil {
+	if plan.P == 0 {
 		return Plan{}, err
 	}
-	return describe(&plan), nil
+	return describe(&plan), err
 }
 
 // askFrom is the p above which the available memory is looked up. Below it the

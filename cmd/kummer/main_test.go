@@ -112,6 +112,14 @@ func TestPlanAndCensus(t *testing.T) {
 	assert.Contains(t, kummer(t, "plan", "3631"), "m = 15 = 3·5, n = 121 = 11^2")
 	assert.Equal(t, exitFailed, call(t, "", "plan", "--memory", "1MiB", "2^31-1").code)
 
+	some := call(t, "", "plan", "--memory", "64MiB", "131", "200000447", "157", "200001233")
+	assert.Equal(t, exitFailed, some.code)
+	assert.Regexp(t, `(?s)^p = 131\n.*p = 200000447\n  refused .*limit is 64.*  memory .*p = 157\n  shape.*p = 200001233\n  refused`, some.out)
+	assert.Contains(t, some.log, "2 primes are refused")
+	some = call(t, "", "plan", "--json", "--method", "rader", "12076619", "131")
+	assert.Equal(t, exitBadInput, some.code)
+	assert.Regexp(t, `^\{"p":12076619,"refused":".*share the prime 67.*\n\{"p":131,`, some.out)
+
 	// n = 11 for 23 and 13 for 53; n = 1 for 29, 31, 37, 41 and 43; n = 23 for 47.
 	assert.Regexp(t, `(?s)n1 +3 +37\.50%.*other +5 .*total +8 `, kummer(t, "census", "23", "59"))
 	assert.Subset(t, decode(t, kummer(t, "census", "--json", "0", "1e3"))["total"], map[string]any{"primes": 167.0})

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -26,6 +27,7 @@ type planJSON struct {
 	Cosets      int              `json:"cosets"`
 	MemoryBytes uint64           `json:"memory_bytes"`
 	Seconds     float64          `json:"seconds"`
+	Refused     string           `json:"refused,omitempty"`
 }
 
 func planCommand(c *console) *cobra.Command {
@@ -44,27 +46,29 @@ func planCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			var refusals []error
 			for _, p := range primes {
 				if err := cmd.Context().Err(); err != nil {
 					return err
 				}
-				plan, err := bernoulli.NewPlan(p, opts)
-				if err != nil {
+				plan, refusal := bernoulli.NewPlan(p, opts)
+				if refusal != nil && !errors.Is(refusal, bernoulli.ErrMemory) && !errors.Is(refusal, bernoulli.ErrMethod) {
+					return refusal
+				}
+				if err := printPlan(c, p, plan, refusal, asJSON); err != nil {
 					return err
 				}
-				if asJSON {
-					err = c.printJSON(planJSON{
-						plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
-						append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(),
-					})
-				} else {
-					err = c.write(describePlan(plan))
-				}
-				if err != nil {
-					return err
+				if refusal != nil {
+					refusals = append(refusals, refusal)
 				}
 			}
-			return nil
+			switch len(refusals) {
+			case 0:
+				return nil
+			case 1:
+				return refusals[0]
+			}
+			return fmt.Errorf("%d primes are refused, and the first so: %w", len(refusals), refusals[0])
 		},
 	}
 	addOptions(cmd, &opts)
@@ -73,10 +77,34 @@ func planCommand(c *console) *cobra.Command {
 	return cmd
 }
 
-func describePlan(plan bernoulli.Plan) []byte {
-	text := fmt.Appendf(nil, "p = %d\n", plan.P)
+// printPlan prints what there is of a plan, and why it is refused if it is.
+func printPlan(c *console, p uint32, plan bernoulli.Plan, refusal error, asJSON bool) error {
+	refused := ""
+	if refusal != nil {
+		refused = refusal.Error()
+	}
+	switch {
+	case !asJSON:
+		return c.write(describePlan(p, plan, refused))
+	case plan.P == 0:
+		return c.printJSON(map[string]any{"p": p, "refused": refused})
+	}
+	return c.printJSON(planJSON{
+		plan.P, plan.M, plan.N, plan.Rows, plan.Columns, plan.Method, plan.Rejected, plan.C,
+		append([]int{}, plan.Axes...), append([]uint64{}, plan.Primes...), plan.Bound, plan.Cosets, plan.MemoryBytes, plan.EstimatedTime.Seconds(), refused,
+	})
+}
+
+func describePlan(p uint32, plan bernoulli.Plan, refused string) []byte {
+	text := fmt.Appendf(nil, "p = %d\n", p)
 	line := func(key, format string, args ...any) {
 		text = fmt.Appendf(text, "  %-12s %s\n", key, fmt.Sprintf(format, args...))
+	}
+	if refused != "" {
+		line("refused", "%s", refused)
+	}
+	if plan.P == 0 {
+		return text
 	}
 	line("shape", "m = %s, n = %s", factored(plan.M), factored(plan.N))
 	line("split", "%d × %d", plan.Rows, plan.Columns)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/parallel"
@@ -79,6 +80,32 @@ func TestEveryLayout(t *testing.T) {
 				check(t, l, res.Threads, u, v)
 				res.Words = l.Words() - 1
 			}
+		}
+	})
+}
+
+// TestEveryBlocking runs the layouts by plane and not, whichever the costs prefer.
+func TestEveryBlocking(t *testing.T) {
+	const p = 2147483647
+	kerneltest.Each(t, func(t *testing.T) {
+		for i, s := range []Spec{{Long: 1203, Short: []int{12, 3}, Rows: 2}, {Long: 8197, Short: []int{5}, Rows: 1}} {
+			s.Modulus, s.WordBits, s.Bound = p, 32, []uint64{1, p / 2}[i]
+			size := s.Planes() * s.Long
+			u, v := random(1, s.Rows*size, s.Bound+1), random(2, size, p)
+			res, byPlane := Resources{Threads: 2}, 0
+			for _, shape := range []fft.Shape{fft.NewShape[uint64](2*s.Long, false), fft.NewShape[uint64](2*s.Long, true)} {
+				l := Layout{Spec: s, Primes: s.demand(shape.Log()).choices(WorstCase, kernel.Active())[0].primes, batch: 1, sideBySide: 1}
+				l.blockings(shape, res, func(l Layout) {
+					if l.byPlane {
+						byPlane++
+					}
+					if l.Parts <= 2 && (l.byPlane || !testing.Short()) {
+						l.estimate(res.Threads)
+						check(t, l, res.Threads, u, v)
+					}
+				})
+			}
+			require.GreaterOrEqual(t, byPlane, 4)
 		}
 	})
 }

@@ -28,6 +28,12 @@ func (m Matrix) Spec(long int, short []int) Spec {
 	return s
 }
 
+// Cut returns the same values as rows of length n, which divides N.
+func (m Matrix) Cut(n int) Matrix {
+	m.N, m.Rows = n, m.Rows*(m.N/n)
+	return m
+}
+
 // ProductNanos returns the time of one multiplication of its residues.
 func (m Matrix) ProductNanos() float64 { return cost.ProductNanos(m.WordBits, m.Modulus) }
 

@@ -64,6 +64,8 @@ type Plan struct {
 	// The one of these that Method names is the layout of the horizontal DFTs.
 	Rader     rader.Layout
 	Bluestein bluestein.Layout
+	// Lean is not nil for the lean form of the umbrella algorithm, and takes the place of Bluestein.
+	Lean *Lean
 	// MatrixWords and ScratchWords are the two parts of the one large buffer.
 	MatrixWords, ScratchWords uint64
 	// Bytes bounds the resident memory of the process.
@@ -74,6 +76,9 @@ type Plan struct {
 
 // Horizontal returns the convolutions of the horizontal DFTs. There are none for Smooth.
 func (p *Plan) Horizontal() *convolve.Schedule {
+	if p.Lean != nil {
+		return &p.Lean.Schedule
+	}
 	if p.Method == Umbrella {
 		return &p.Bluestein.Schedule
 	}
@@ -99,7 +104,8 @@ const (
 )
 
 // Choose returns the cheapest plan within the limits. It depends on nothing but
-// the request and the back end. Its errors wrap ErrMethod or [fault.ErrMemory].
+// the request and the back end. Its errors wrap ErrMethod or [fault.ErrMemory]. If no plan
+// fits, the leanest comes with the error.
 func Choose(req Request) (Plan, error) {
 	for {
 		plan, err := choose(req)
@@ -146,7 +152,7 @@ func choose(req Request) (Plan, error) {
 		}
 	}
 	if !best.fits() {
-		return Plan{}, fmt.Errorf("%w: p = %d needs %s, and the limit is %s",
+		return best.Plan, fmt.Errorf("%w: p = %d needs %s, and the limit is %s",
 			fault.ErrMemory, req.P, memory.Format(best.Bytes), memory.Format(req.Memory))
 	}
 	return best.Plan, nil
@@ -275,7 +281,10 @@ func (p *Plan) planHorizontal(factors []word.PrimePower, words uint64) (ok bool)
 		p.Rader, ok = rader.PlanShortened(m, factors, p.C-1, res)
 		return ok
 	case Umbrella:
-		p.Bluestein = bluestein.Plan(m, res)
+		p.Bluestein, p.Lean = bluestein.Plan(m, res), nil
+		if lean := planLean(m, factors, res); lean != nil && !p.PaperSplit && lean.Beats(&p.Bluestein.Schedule, res) {
+			p.Lean = lean
+		}
 	}
 	return true
 }

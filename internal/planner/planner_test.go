@@ -3,6 +3,7 @@ package planner
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -85,4 +86,17 @@ func TestRefusalSaysWhatIsNeeded(t *testing.T) {
 	_, err := Choose(Request{P: 200000447, Threads: 1, Memory: 1 << 20})
 	require.ErrorIs(t, err, fault.ErrMemory)
 	require.Regexp(t, "needs [0-9.]+ [MG]iB, and the limit is 1.00 MiB", err.Error())
+}
+
+func TestEveryLargePrimeFitsInEightBytesAUnit(t *testing.T) {
+	// Rader's algorithm cannot handle the first two. The others have short axes of 59 and 31. All have m = 1.
+	hard := []uint32{1073826779, 2147025719, 2147432207, 2147291759}
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, p := range slices.Concat(hard, sample(2e8, 100), sample(2147e6, 100), sample(4294e6, 100)) {
+			free := plan(t, Request{P: p})
+			tight, err := Choose(Request{P: p, Threads: 2, Memory: 8 * uint64(p)})
+			require.NoError(t, err)
+			require.Less(t, tight.Nanos(), 3*free.Nanos(), p)
+		}
+	})
 }

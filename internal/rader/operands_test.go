@@ -70,7 +70,7 @@ func TestBernoulliInputsKeepToTheBounds(t *testing.T) {
 		plan, err := planner.Choose(planner.Request{P: c.p, Threads: 1, Memory: math.MaxUint64})
 		require.NoError(t, err)
 		require.EqualValues(t, c.multiplier, plan.C)
-		require.Len(t, word.Factor(uint64(plan.Columns)), c.factors)
+		require.GreaterOrEqual(t, len(word.Factor(uint64(plan.Columns))), c.factors)
 
 		var inputs []uint32
 		ctx := planner.Observe(t.Context(), func(done planner.Stage, matrix []uint32) {

@@ -51,3 +51,25 @@ func TestALargeSharedPrimeIsRefused(t *testing.T) {
 	_, ok := Plan(convolve.Matrix{N: 1543 * 9767, Rows: 1, Modulus: 3, WordBits: 32}, powers, 0, convolve.Resources{})
 	require.False(t, ok)
 }
+
+// TestMovedAxesAgainstTheDefinition moves prime powers whether or not the costs would.
+func TestMovedAxesAgainstTheDefinition(t *testing.T) {
+	for _, powers := range []uint64{3, 1 << 10, 1 << 10 * 27 * 25 * 7} {
+		rowtest.Check(t, func(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
+			l, ok := planOn(m, moveToShort(Decompose(word.Factor(uint64(m.N))), powers), 0, res)
+			require.True(t, ok)
+			return New(team, l, ring, root), l.ScratchWords
+		}, 1093, 23*67, 13*61, 11*11*31)
+	}
+}
+
+func TestShorteningMovesSmallFactorsOnly(t *testing.T) {
+	const n = 4464287 // 1907·2341, whose units have the orders 2·953 and 4·9·5·13
+	m := convolve.Matrix{N: n, Rows: 112, Modulus: 1000000289, WordBits: 32}
+	l, ok := PlanShortened(m, word.Factor(n), 1, convolve.Resources{Words: math.MaxUint64})
+	require.True(t, ok)
+	largest := l.Convolutions[0]
+	require.Equal(t, 1906*2340, largest.Step*largest.Planes())
+	require.Zero(t, largest.Long%953)
+	require.Greater(t, largest.Planes(), 2)
+}

@@ -37,12 +37,7 @@ func shorten(m convolve.Matrix, factors []Factor, largestInput uint64, res convo
 	}
 	var leader *convolve.Schedule
 	consider := func(moved uint64) {
-		candidate := slices.Clone(factors)
-		for i := range candidate {
-			f := &candidate[i]
-			share := word.GCD(f.D, moved)
-			f.D, f.E = f.D/share, f.E*share
-		}
+		candidate := moveToShort(factors, moved)
 		c := unitsOf(candidate)
 		layout, ok := convolve.PlanCyclic(c.spec(m, 1, largestInput), res)
 		if !ok {
@@ -73,6 +68,17 @@ func shorten(m convolve.Matrix, factors []Factor, largestInput uint64, res convo
 		return nil
 	}
 	return best
+}
+
+// moveToShort returns the factors with the part of each D that divides a number moved into its E. That must be whole prime powers.
+func moveToShort(factors []Factor, powers uint64) []Factor {
+	factors = slices.Clone(factors)
+	for i := range factors {
+		f := &factors[i]
+		share := word.GCD(f.D, powers)
+		f.D, f.E = f.D/share, f.E*share
+	}
+	return factors
 }
 
 // isWorthMoving leaves out the prime powers that need primes q of their own, unless the matrix can pay for their tables.

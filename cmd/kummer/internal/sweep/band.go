@@ -2,7 +2,7 @@ package sweep
 
 import (
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/internal/planner"
+	"github.com/kummer/kummer/internal/rader"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -20,14 +20,14 @@ func (b Band) Has(p uint32, method bernoulli.Method) bool {
 
 const (
 	// rowFactor is the largest prime that makes rows of the matrix, which are convolved one at a time.
-	// It does not follow the planner, so that bands keep their meaning.
-	rowFactor = 61
+	// shortFactor is the largest that two other factors may share for Rader's algorithm.
+	// They do not follow the planner, so that bands keep their meaning.
+	rowFactor, shortFactor = 61, 13
 	// The bytes per unit of p that the convolution of a single row takes.
 	raderBytes, umbrellaBytes = 7, 14
 )
 
-// Need returns the nominal memory of a prime: enough for some plan, and near
-// that of the fastest. A plan depends on the CPU and this does not, so that
+// Need returns the nominal memory of a prime: enough for some plan. A plan depends on the CPU and this does not, so that
 // hosts of all kinds put a prime in the same band.
 func Need(p uint32, method bernoulli.Method) uint64 {
 	rows, hasRader := shape(p)
@@ -37,17 +37,20 @@ func Need(p uint32, method bernoulli.Method) uint64 {
 	return nominal(p, raderBytes, rows)
 }
 
-// shape returns the most rows that the matrix of p can have, and whether Rader's
-// algorithm can transform them.
+// shape returns the most rows that the matrix of p can have, and whether they count
+// as those of Rader's algorithm.
 func shape(p uint32) (rows uint64, hasRader bool) {
 	half := word.Factor(uint64(p / 2))
 	rows = 1
+	var others []word.PrimePower
 	for i, f := range half {
 		if f.Prime <= 7 || f.Prime <= rowFactor && i < len(half)-1 {
 			rows *= f.Value()
+		} else {
+			others = append(others, f)
 		}
 	}
-	return rows, rows < uint64(p/2) && planner.UsesRader(half)
+	return rows, len(others) > 0 && rader.SharedPrime(others) <= shortFactor
 }
 
 // MaxNeed bounds the [Need] of every prime up to p.

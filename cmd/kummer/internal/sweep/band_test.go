@@ -31,3 +31,12 @@ func TestNeedIsEnoughAndNearThePlan(t *testing.T) {
 		assert.Greater(t, planned, 0.7*needs, opts)
 	}
 }
+
+// Slurm scripts that are already written divide their primes by these figures.
+func TestNeedsKeepTheirValues(t *testing.T) {
+	for p, want := range map[uint32]uint64{
+		1000003: 46526386, 200000447: 1891947174, 200001233: 666946892, 1073826779: 17491628198, 2147291759: 34935434123, 2147432207: 34937716403,
+	} {
+		require.Equal(t, want, Need(p, bernoulli.Auto), p)
+	}
+}

@@ -117,7 +117,7 @@ func TestAFaultyAuditorRejectsNothing(t *testing.T) {
 }
 
 func TestAPrimeIsComputedAfreshByAnotherMethod(t *testing.T) {
-	const umbrellaOnly = 253999 // (p−1)/2 = 9·103·137, and 17 divides 102 and 136
+	const umbrellaOnly = 12076619 // two factors of (p−1)/2 are 1 modulo 67
 	for _, c := range []struct {
 		p      uint32
 		stored []bernoulli.Method

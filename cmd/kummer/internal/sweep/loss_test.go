@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -120,7 +121,13 @@ func TestASweepGoesOnPastPrimesThatDoNotFit(t *testing.T) {
 	r, span := newRig(t), sieve.Range{From: 3_000_000, To: 3_000_400}
 	// The limit is one that some of the primes fit.
 	var fitting, others []uint32
-	opts := bernoulli.Options{MemoryLimit: 40 << 20}
+	var leanest []uint64
+	for p := range span.Primes() {
+		plan, _ := bernoulli.NewPlan(p, bernoulli.Options{MemoryLimit: 1})
+		leanest = append(leanest, plan.MemoryBytes)
+	}
+	slices.Sort(leanest)
+	opts := bernoulli.Options{MemoryLimit: leanest[len(leanest)-4]}
 	for p := range span.Primes() {
 		if _, err := bernoulli.NewPlan(p, opts); err == nil {
 			fitting = append(fitting, p)

@@ -1,0 +1,29 @@
+package goodthomas_test
+
+import (
+	"testing"
+
+	"github.com/kummer/kummer/internal/bluestein"
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/goodthomas"
+	"github.com/kummer/kummer/internal/goodthomas/rowtest"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/rader"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// nest has Rader's method along the rows, as its order is not the natural one, and Bluestein's down the columns.
+func nest(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
+	factors := word.Factor(uint64(m.N))
+	inner := goodthomas.Map{Rows: int(factors[0].Value()), Columns: m.N / int(factors[0].Value())}
+	omega, theta := inner.Roots(&ring.Modulus, root)
+	rows, _ := rader.Plan(m.Cut(inner.Columns), factors[1:], 0, res)
+	columns := bluestein.Plan(m.Cut(inner.Rows), res)
+	dft := goodthomas.NewNested[uint32](ring.Q, inner, rader.New(team, rows, ring, omega), bluestein.New(team, columns, ring, theta))
+	return dft, max(rows.ScratchWords, columns.ScratchWords, uint64(m.N))
+}
+
+func TestNestedAgainstTheDefinition(t *testing.T) {
+	rowtest.Check(t, nest, 15, 23*67, 9*25*7, 131*137)
+}
