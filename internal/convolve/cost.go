@@ -73,6 +73,9 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	if l.byPlane {
 		batchTrips = cost.BandTrips
 	}
+	if l.byPlane && !l.shape.Whole() {
+		planeTrips += cost.FoldTrips
+	}
 	// A plane shares the caches with one of V.
 	return nanos + planeTrips*planes*length*cost.TripNanos(2*uint64(l.shape.Words())) + batchTrips*values*cost.TripNanos(batchWords)
 }

@@ -23,7 +23,9 @@ const (
 	WholeTrips, StripTrips = 1.5, 1.25
 	// RowTrips is of the values of a row with no short axes. With some, BandTrips is
 	// to planes that are unpadded, and PaddedBandTrips to those that are not.
-	RowTrips, BandTrips, PaddedBandTrips = 0.5, 1.5, 3.0
+	RowTrips, BandTrips, PaddedBandTrips = 0.25, 1.5, 3.0
+	// FoldTrips is more for a plane in strips that is copied and folded by itself.
+	FoldTrips = 0.75
 )
 
 // Work for each value, in multiplications on a slice.
