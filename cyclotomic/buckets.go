@@ -1,11 +1,11 @@
 package cyclotomic
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/kummer/kummer/internal/memory"
-	"github.com/kummer/kummer/internal/word"
 )
 
 // bucketBytes is the most that the buckets of one thread take: half of an L2 cache.
@@ -21,19 +21,23 @@ type buckets struct {
 	entries []uint64 // by the place of a digit, its value, and the lane
 }
 
-// A digitShape is how an exponent is cut up.
-type digitShape struct{ digits, digitBits int }
+// A digitShape is how an exponent is cut up: into so many digits of a base.
+type digitShape struct {
+	digits int
+	base   uint32
+}
 
-func (d digitShape) count() int { return d.digits << d.digitBits }
+func (d digitShape) count() int { return d.digits * int(d.base) }
 
 // chooseDigits returns the shape that takes the fewest multiplications for so many factors
 // in each lane, of those that fit in cache. It takes two to empty a bucket.
 func chooseDigits(p, factors uint64, lanes int) digitShape {
-	length := bits.Len64(p)
 	work := func(d digitShape) uint64 { return uint64(d.digits)*factors + 2*uint64(d.count()) }
-	best := digitShape{length, 1}
-	for digits := length - 1; digits > 1; digits-- {
-		if d := (digitShape{digits, word.CeilDiv(length, digits)}); 8*lanes*d.count() <= bucketBytes && work(d) < work(best) {
+	best := digitShape{bits.Len64(p), 2}
+	for digits := min(best.digits, 8); digits > 1; digits-- {
+		// Rounding cannot take 2 off the root, so every exponent has its digits.
+		d := digitShape{digits, uint32(math.Pow(float64(p), 1/float64(digits))) + 2}
+		if 8*lanes*d.count() <= bucketBytes && work(d) < work(best) {
 			best = d
 		}
 	}
@@ -48,35 +52,45 @@ func newBuckets(f *field, lanes int, shape digitShape) *buckets {
 }
 
 func (b *buckets) at(place, digit int) []uint64 {
-	return b.entries[(place<<b.digitBits+digit)*b.lanes:][:b.lanes]
+	return b.entries[(place*int(b.base)+digit)*b.lanes:][:b.lanes]
 }
 
 // add puts in x^e for the first lanes, given x·R. It overwrites x.
-func (b *buckets) add(x []uint64, e uint64) {
+func (b *buckets) add(x []uint64, e uint32) {
 	b.field.Enter(x, x, 0)
 	for place := range b.digits {
-		bucket := b.at(place, int(e&(1<<b.digitBits-1)))[:len(x)]
+		bucket := b.at(place, int(e%b.base))[:len(x)]
 		b.field.Pointwise(bucket, bucket, x)
-		e >>= b.digitBits
+		e /= b.base
 	}
 }
 
 // products returns the product in each lane. It spoils the buckets.
 func (b *buckets) products() []uint64 {
 	f := b.field
-	total := slices.Repeat([]uint64{f.R}, b.lanes)
-	f.Enter(total, total, 0)
+	total, spare := slices.Repeat([]uint64{f.R}, b.lanes), make([]uint64, b.lanes)
 	for place := b.digits - 1; place >= 0; place-- {
-		for range b.digitBits {
-			f.Pointwise(total, total, total)
-		}
+		f.raise(total, spare, uint64(b.base))
+		f.Enter(total, total, 0)
 		// Each bucket takes in all above it, so the bucket of d counts d times.
-		for digit := 1<<b.digitBits - 1; digit > 0; digit-- {
+		for digit := int(b.base) - 1; digit > 0; digit-- {
 			bucket, below := b.at(place, digit), b.at(place, digit-1)
 			f.Pointwise(total, total, bucket)
 			f.Pointwise(below, below, bucket)
 		}
+		f.Leave(total, total, f.Const(1))
 	}
-	f.Leave(total, total, f.Const(f.Inv(f.R)))
+	f.Scale(total, total, f.Const(f.Inv(f.R)))
 	return total
+}
+
+// raise takes each x·R to x^n·R, for n ≥ 1.
+func (f *field) raise(x, spare []uint64, n uint64) {
+	copy(spare, x)
+	for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
+		f.Product(x, x, x)
+		if n>>bit&1 != 0 {
+			f.Product(x, x, spare)
+		}
+	}
 }

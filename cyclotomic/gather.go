@@ -1,8 +1,6 @@
 package cyclotomic
 
 import (
-	"math/bits"
-
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/voronoi"
@@ -58,10 +56,12 @@ func gatherProduct(team parallel.Team, walk voronoi.Walk, pr pair, f *field, rec
 			e := firstExp
 			for k := range uint64(leg.Length) {
 				rec.step(g.factor, g.state, g.spare)
-				g.add(g.factor[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], e)
+				g.add(g.factor[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], uint32(e))
 				e = mod.Mul(e, stepExp)
 			}
-			g.raise(walk.G)
+			for _, power := range g.powers {
+				f.raise(power, g.spare, walk.G)
+			}
 			firstExp = mod.Mul(firstExp, rootExp)
 		}
 	})
@@ -90,18 +90,5 @@ func (g *gatherer) seed(bases []uint64, c, ratio uint64, mod *word.Modulus) {
 			g.powers[i][lane] = f.Mul(f.Pow(base, c), f.R)
 		}
 		c = mod.Mul(c, ratio)
-	}
-}
-
-// raise multiplies every c by n ≥ 1.
-func (g *gatherer) raise(n uint64) {
-	for _, x := range g.powers {
-		copy(g.spare, x)
-		for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
-			g.field.Product(x, x, x)
-			if n>>bit&1 != 0 {
-				g.field.Product(x, x, g.spare)
-			}
-		}
 	}
 }

@@ -54,8 +54,10 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 const (
 	// TouchNanos is for the system to supply a word of fresh memory.
 	TouchNanos = 0.5
-	// FarWordNanos is for a word to come from main memory and go back, and LastCacheNanos the same for the last cache.
-	FarWordNanos, LastCacheNanos = 0.28, 0.09
+	// FarWordNanos is for a word to come from main memory and go back.
+	FarWordNanos = 0.28
+	// LastCacheNanos is the same for the last cache.
+	LastCacheNanos = 0.09
 	// StripNanos is to copy a word into a strip and out again, in cache.
 	StripNanos = 0.25
 	// RereadNanos is to read a 32-bit residue from memory once more.

@@ -19,11 +19,16 @@ const TruncationLayers = 1
 
 // The trips through memory in one transform of a convolution.
 const (
-	// WholeTrips and StripTrips are of a padded plane, in either kind of shape.
-	WholeTrips, StripTrips = 1.5, 1.25
-	// RowTrips is of the values of a row with no short axes. With some, BandTrips is
-	// to planes that are unpadded, and PaddedBandTrips to those that are not.
-	RowTrips, BandTrips, PaddedBandTrips = 0.25, 1.5, 3.0
+	// WholeTrips is of a padded plane in a whole shape.
+	WholeTrips = 1.5
+	// StripTrips is of one in strips.
+	StripTrips = 1.25
+	// RowTrips is of the values of a row with no short axes.
+	RowTrips = 0.25
+	// BandTrips is of those of a row with some, to planes that are unpadded.
+	BandTrips = 1.5
+	// PaddedBandTrips is to planes that are padded.
+	PaddedBandTrips = 3.0
 	// FoldTrips is more for a plane in strips that is copied and folded by itself.
 	FoldTrips = 0.75
 )
@@ -68,13 +73,13 @@ const (
 	// TransformLoops is the time of a transform along the rows, in loops that only read or write them.
 	TransformLoops = 3
 	// SearchShare is the part of a typical prime that goes on its indices.
-	SearchShare = 0.8
+	SearchShare = 0.9
 	// IrregularSearchShare is the same for a prime that is expected to have pairs.
-	IrregularSearchShare = 0.7
+	IrregularSearchShare = 0.85
 	// ResidueShare is the part of the check of a pair that goes on B_r.
-	ResidueShare = 0.02
+	ResidueShare = 0.05
 	// IwasawaShare is the part that goes on the Iwasawa invariants.
-	IwasawaShare = 0.13
+	IwasawaShare = 0.33
 	// SetUpUnits is the set-up of a prime, in units of p.
 	SetUpUnits = 10_000
 	// FullAuditChecks is the time of a full audit of a prime, in checks of its values.

@@ -9,7 +9,7 @@ import (
 
 const (
 	// maxNumerals keeps the buckets of the widest numeral near the size of L1.
-	maxNumerals = 1024
+	maxNumerals = 2187
 	// unitsPerBucket keeps the cost of emptying the buckets small beside that
 	// of filling them.
 	unitsPerBucket = 128

@@ -98,8 +98,8 @@ func denseKernels(g *gen, f field) {
 			g.ADDQ(stride, up)
 			g.Label("terms")
 			constant := func(k int) mem { return mem{Base: constants, Disp: 16 * k} }
-			s.add(even, [2]mem{mem{Base: up}, at(up, stride, 1)}, [2]mem{constant(0), constant(2)})
-			s.add(odd, [2]mem{mem{Base: down}, at(down, back, 1)}, [2]mem{constant(1), constant(3)})
+			s.add(even, [2]mem{{Base: up}, at(up, stride, 1)}, [2]mem{constant(0), constant(2)})
+			s.add(odd, [2]mem{{Base: down}, at(down, back, 1)}, [2]mem{constant(1), constant(3)})
 			g.LEAQ(at(up, stride, 2), up)
 			g.LEAQ(at(down, back, 2), down)
 			g.ADDQ(imm(64), constants)

@@ -8,6 +8,18 @@ import (
 
 // This file is the top passes of a transform, which take and give fully reduced integers.
 
+// endRows returns the rows of an argument and of dst, and the place that holds the end of the top one.
+func (d direction) endRows(source string, layers int) (in, out rows, end mem) {
+	g := d.g
+	stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base(source)
+	g.SHLQ(imm(log2(d.laneBytes())), stride)
+	t := g.Load(g.Param("width"), g.GP64())
+	g.LEAQ(at(top, t, d.laneBytes()), t)
+	g.MOVQ(t, end)
+	in = newRows(g, 1<<layers, top, stride)
+	return in, in.over(g, g.base("dst")), end
+}
+
 // first emits the top pass of block 0 or 1, from fully reduced integers. It stops
 // before the first vector of columns in which one is not.
 func (d direction) first(layers, j int) {
@@ -21,13 +33,7 @@ func (d direction) first(layers, j int) {
 			}
 			return g.hoistTwiddle(index, func() twiddle { return broadcast(d, table, index) })
 		}
-		stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base("src")
-		g.SHLQ(imm(log2(d.laneBytes())), stride)
-		t := g.Load(g.Param("width"), g.GP64())
-		g.LEAQ(at(top, t, d.laneBytes()), t)
-		g.MOVQ(t, end)
-		in := newRows(g, 1<<layers, top, stride)
-		out := in.over(g, g.base("dst"))
+		in, out, end := d.endRows("src", layers)
 		in.columns(g, d.bytes(1), end, func() {
 			d.fetch(in, 1<<layers)
 			raw := make([]op, 1<<layers)
@@ -47,9 +53,9 @@ func (d direction) first(layers, j int) {
 			out.advance(g, imm(d.bytes(1)))
 		})
 		g.Label("stop")
-		g.SUBQ(g.arg(g.Param("src").Base()), top)
-		g.SHRQ(imm(log2(d.laneBytes())), top)
-		g.Store(top, g.ReturnIndex(0))
+		g.SUBQ(g.arg(g.Param("src").Base()), in.top)
+		g.SHRQ(imm(log2(d.laneBytes())), in.top)
+		g.Store(in.top, g.ReturnIndex(0))
 	})
 }
 
@@ -59,13 +65,7 @@ func (d direction) last(layers int) {
 	g := d.g
 	g.kernel(fmt.Sprintf("last[%d]", layers), "(dst, x "+words(d)+", stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)", func() {
 		w := d.twiddles(g.arg(g.Param("j")), 1, layers)
-		stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base("x")
-		g.SHLQ(imm(log2(d.laneBytes())), stride)
-		t := g.Load(g.Param("width"), g.GP64())
-		g.LEAQ(at(top, t, d.laneBytes()), t)
-		g.MOVQ(t, end)
-		in := newRows(g, 1<<layers, top, stride)
-		out := in.over(g, g.base("dst"))
+		in, out, end := d.endRows("x", layers)
 		in.columns(g, d.bytes(1), end, func() {
 			d.fetch(in, 1<<layers)
 			d.repeat(1, func(int) {
