@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -123,8 +124,8 @@ func (c *contest) checks(p, r uint64) func() error {
 	}
 }
 
-// relay gives each prime to each side in turn, in a request of the given format or else alone. All must
-// answer the same. It goes round at least once, and adds up the median times of the primes.
+// relay gives a turn of the primes to each side in turn, each in a request of the given format or else alone.
+// All must answer the same. It goes round at least once, and adds up the median times of the turns.
 func (c *contest) relay(label, format string, primes []uint64, sides []side) (err error) {
 	talks := make([]*conversation, len(sides))
 	for i, s := range sides {
@@ -136,14 +137,18 @@ func (c *contest) relay(label, format string, primes []uint64, sides []side) (er
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
 	}
-	nanos := make([][]float64, len(sides)*len(primes))
+	var turns [][]string
+	for some := range slices.Chunk(primes, int(turnUnits/primes[0])+1) {
+		var requests []string
+		for _, p := range some {
+			requests = append(requests, fmt.Sprintf(cmp.Or(format, "%d"), p))
+		}
+		turns = append(turns, requests)
+	}
+	nanos := make([][]float64, len(sides)*len(turns))
 	for round, start := 0, time.Now(); round == 0 || time.Since(start) < primeRaces*c.least; round++ {
-		for k, p := range primes {
-			request := fmt.Sprint(p)
-			if format != "" {
-				request = fmt.Sprintf(format, p)
-			}
-			if err := askAll(request, sides, talks, nanos[k*len(sides):]); err != nil {
+		for k, requests := range turns {
+			if err := askAll(requests, sides, talks, nanos[k*len(sides):]); err != nil {
 				return err
 			}
 		}
@@ -161,25 +166,29 @@ func (c *contest) relay(label, format string, primes []uint64, sides []side) (er
 	return nil
 }
 
-// primeRaces is the least time of a comparison on primes, in that of any other.
-const primeRaces = 15
+const (
+	// primeRaces is the least time of a comparison on primes, in that of any other.
+	primeRaces = 15
+	// turnUnits is the least sum of the primes in a turn. In a shorter one, a side would find the caches cold.
+	turnUnits = 20_000_000
+)
 
-// askAll adds the time that each side takes for a request to its list.
-func askAll(request string, sides []side, talks []*conversation, nanos [][]float64) error {
-	first := ""
+// askAll adds the time that each side takes for some requests to its list.
+func askAll(requests []string, sides []side, talks []*conversation, nanos [][]float64) error {
+	answers := make([]string, len(requests))
 	for i, talk := range talks {
 		start := time.Now()
-		answer, err := talk.ask(request)
-		if err != nil {
-			return fmt.Errorf("%s: %w", sides[i].name, err)
+		for k, request := range requests {
+			answer, err := talk.ask(request)
+			if err != nil {
+				return fmt.Errorf("%s: %w", sides[i].name, err)
+			}
+			if i > 0 && answer != answers[k] {
+				return fmt.Errorf("%s answered %q, and %s answered %q", sides[0].name, answers[k], sides[i].name, answer)
+			}
+			answers[k] = answer
 		}
 		nanos[i] = append(nanos[i], float64(time.Since(start)))
-		if i == 0 {
-			first = answer
-		}
-		if answer != first {
-			return fmt.Errorf("%s answered %q, and %s answered %q", sides[0].name, first, sides[i].name, answer)
-		}
 	}
 	return nil
 }
