@@ -19,17 +19,28 @@ type finisher struct {
 	dft       *goodthomas.DFT[uint32]
 	recovered []uint32
 	// fours and multipliers give 2^r = 4^k and c^r = (c²)^k.
-	fours, multipliers *kernel.Powers[uint32]
+	fours, multipliers powers
 	tallies            []tally // one for each worker
 }
 
+// powers are those of one base: for any k, and for the k of consecutive outputs.
+type powers struct {
+	*kernel.Powers[uint32]
+	ofOutputs goodthomas.Powers[uint32]
+}
+
+func (f *finisher) newPowers(base uint64) powers {
+	table := kernel.NewPowers(&f.ring.Ring, 1, base, uint64(f.Len()))
+	return powers{table, f.dft.OutputPowers(table, 1)}
+}
+
 func (job *computation) newFinisher(dft *goodthomas.DFT[uint32], recovered []uint32) *finisher {
-	ring, half := job.ring, uint64(job.Len())
+	ring := job.ring
 	f := &finisher{computation: job, dft: dft, recovered: recovered, tallies: make([]tally, job.Threads)}
 	f.team = job.team.Worth(job.VerticalNanos / float64(fft.ColumnPasses(job.Rows, job.Columns)))
-	f.fours = kernel.NewPowers(&ring.Ring, 1, ring.Reduce(4), half)
+	f.fours = f.newPowers(ring.Reduce(4))
 	if job.C != 2 {
-		f.multipliers = kernel.NewPowers(&ring.Ring, 1, ring.Mul(job.C, job.C), half)
+		f.multipliers = f.newPowers(ring.Mul(job.C, job.C))
 	}
 	return f
 }
@@ -52,7 +63,7 @@ func (f *finisher) finishScratch(worker int) finishScratch {
 	b := f.buffersOf(worker)
 	s := finishScratch{labels{b.next(), b.next(), b.next()}, labels{b.next(), b.next(), b.next()}, b.next(), b.next()}
 	if f.C == 2 {
-		s.current.multipliers = s.current.fours
+		s.first.multipliers, s.current.multipliers = s.first.fours, s.current.fours
 	}
 	return s
 }
@@ -61,14 +72,17 @@ func (f *finisher) finishScratch(worker int) finishScratch {
 func (f *finisher) finish(worker int, outputs fft.Results[uint32]) {
 	s, width := f.finishScratch(worker), outputs.Width
 	f.dft.Outputs(s.first.k[:width], outputs.First, 1)
-	f.fours.At(s.first.fours[:width], s.first.k)
+	f.fours.ofOutputs(s.first.fours[:width], s.spare, outputs.First)
 	if f.C != 2 {
-		f.multipliers.At(s.first.multipliers[:width], s.first.k)
+		f.multipliers.ofOutputs(s.first.multipliers[:width], s.spare, outputs.First)
 	}
 	height := planner.FinishLength / width
+	if outputs.Rows == 1 { // the first labels are the only ones
+		s.current = s.first
+	}
 	for top := 0; top < outputs.Rows; top += height {
 		rows := min(height, outputs.Rows-top)
-		for row := range rows {
+		for row := 0; row < rows && outputs.Rows > 1; row++ {
 			f.label(&s, row*width, width, (top+row)*outputs.Step)
 		}
 		b := s.take(outputs.Values[top*width:][:rows*width])

@@ -2,7 +2,6 @@ package bernoulli
 
 import (
 	"github.com/kummer/kummer/internal/goodthomas"
-	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/planner"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -17,7 +16,7 @@ func (job *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
 	const bandsPerTask = 64
 	ring, rows, columns := job.ring, job.Rows, job.Columns
 	perColumn, perRow := dft.InputSteps()
-	firstRow := kernel.NewPowers(&ring.Ring, ring.Inv(job.C), ring.Pow(job.Gamma, perColumn), uint64(columns))
+	firstRow := dft.InputPowers(ring.Inv(job.C), ring.Pow(job.Gamma, perColumn))
 	nextRow := ring.Pow(job.Gamma, perRow)
 	width, height := min(columns, planner.RunLength), max(planner.RunLength/columns, 1)
 	runs, rowsPerTask := word.CeilDiv(columns, width), height*bandsPerTask
@@ -27,8 +26,7 @@ func (job *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
 		top, from := task/runs*rowsPerTask, task%runs*width
 		buffers, count := job.buffersOf(worker), min(width, columns-from)
 		band := buffers.next()
-		dft.InputColumns(band[:count], from)
-		firstRow.At(band[:count], band)
+		firstRow(band[:count], buffers.next(), from)
 		ratio := nextRow
 		for done := 1; done < height; done *= 2 {
 			ring.Scale(band[done*columns:min(2*done, height)*columns], band, ring.Const(ratio))

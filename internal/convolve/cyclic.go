@@ -46,7 +46,7 @@ type Filter[T kernel.Word] struct {
 	// Negacyclic makes the long axis wrap with a change of sign.
 	Negacyclic bool
 	// Fill sets dst to values [t, t+len(dst)) of a plane, at most [fft.MaxRun] of
-	// them. It may overwrite spare, which is as long. Calls come in any order,
+	// them. It may overwrite spare, which is twice as long. Calls come in any order,
 	// and at once from different threads.
 	Fill func(dst, spare []T, plane, t int)
 

@@ -42,7 +42,7 @@ func (e *Cyclic[T]) matrix(w *worker[T], v *Filter[T]) []kernel.Const {
 	// Each plane of diagonals is V at −Long, …, Long−1.
 	diagonals := make([]kernel.Const, 2*e.planes*e.Long)
 	for plane := range e.planes {
-		v.Fill(w.values[:e.Long], memory.Cast[T](w.run)[:e.Long], plane, 0)
+		v.Fill(w.values[:e.Long], memory.Cast[T](w.run)[:2*e.Long], plane, 0)
 		for t, x := range w.values[:e.Long] {
 			wrapped := uint64(x)
 			if v.Negacyclic {

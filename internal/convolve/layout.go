@@ -241,7 +241,7 @@ func (l *Layout) keptStep() int {
 
 // workerWords is the memory of one [worker].
 func (l *Layout) workerWords() int {
-	return (1+l.Parts)*l.planeWords() + l.bandWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 2*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
+	return (1+l.Parts)*l.planeWords() + l.bandWords() + 2*memory.WordsFor[uint64](l.tileWords()) + 3*fft.MaxRun + memory.WordsFor[uint16](fft.MaxRun)
 }
 
 // batchWords is the memory of one batch: its products, the parts of U or by plane the planes of V, and its

@@ -50,6 +50,14 @@ func (b *batch[T]) multiplyByPlane() {
 	parallel.Each(b.team.Worth(float64(2+b.Parts)*planeLoops*b.unit), b.products.Count, planeProducts[T]{b})
 }
 
+// nextPlane returns how far from a padded plane the one after it lies, if that would stay in cache until its turn.
+func (b *batch[T]) nextPlane(padded *fft.Polys[uint64], unpadded []uint64) int {
+	if !b.shape.Whole() {
+		return 0
+	}
+	return memory.Distance(padded.Data, unpadded) + b.unpaddedStep()
+}
+
 type planeProducts[T kernel.Word] struct{ *batch[T] }
 
 func (p planeProducts[T]) Do(worker, plane int) {
@@ -57,13 +65,13 @@ func (p planeProducts[T]) Do(worker, plane int) {
 	var v fft.Polys[uint64]
 	if p.Parts > 0 {
 		v = p.pad(w.planeV, p.parts[plane*len(unpadded):])
-		v.Next = memory.Distance(v.Data, p.parts) + (plane+1)*len(unpadded)
+		v.Next = p.nextPlane(&v, p.parts[plane*len(unpadded):])
 	} else {
 		v = p.keptPolys(&p.v, p.prime)
 		v.Data, v.Count = v.Poly(plane), 1
 	}
 	u := p.pad(w.planeU, unpadded)
-	u.Next = memory.Distance(u.Data, unpadded) + len(unpadded)
+	u.Next = p.nextPlane(&u, unpadded)
 	p.modQ.Multiply(alone, u, v, p.Parts > 0)
 	p.modQ.JoinNarrow(alone, u)
 	p.fold(unpadded[:p.Long], &u, 0, 0)

@@ -50,7 +50,7 @@ func (b *batch[T]) read(worker, poly int, dst []uint64, t int) []uint64 {
 
 func (b *batch[T]) readV(w *worker[T], plane int, dst []uint64, t int) {
 	values := w.values[:len(dst)]
-	b.v.Fill(values, memory.Cast[T](w.run)[:len(dst)], plane, t)
+	b.v.Fill(values, memory.Cast[T](w.run)[:2*len(dst)], plane, t)
 	if b.Random {
 		b.ring32.LiftRandom(dst, memory.Cast[uint32](values), w.draw(len(dst)), b.modQ.Q)
 	} else {

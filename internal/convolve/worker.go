@@ -34,7 +34,7 @@ type workerMemory[T kernel.Word] struct {
 	tile, spare    []uint64 // a tile may move between the two as it is transformed
 	planeU, planeV []uint64 // padded
 	values         []T      // a run of V
-	run            []uint64 // a run of anything else
+	run            []uint64 // two runs of anything else
 	draws          []uint16 // for a run of V
 	stream         cipher.Stream
 }
@@ -58,7 +58,7 @@ func (e *Cyclic[T]) newCall(team parallel.Team, v Filter[T], rows Rows[T], scrat
 		w.planeU, w.planeV = memory.Take[uint64](&s, e.planeWords()), memory.Take[uint64](&s, e.Parts*e.planeWords())
 		w.band = memory.Take[uint64](&s, e.bandWords())
 		w.tile, w.spare = memory.Take[uint64](&s, e.tileWords()), memory.Take[uint64](&s, e.tileWords())
-		w.run, w.values = memory.Take[uint64](&s, fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
+		w.run, w.values = memory.Take[uint64](&s, 2*fft.MaxRun), memory.Cast[T](memory.Take[uint64](&s, fft.MaxRun))
 		w.draws = memory.Take[uint16](&s, fft.MaxRun)
 	}
 	c.Cyclic, c.v, c.rows, c.rest = e, v, rows, s

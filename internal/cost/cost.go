@@ -64,8 +64,8 @@ const (
 	RereadNanos = 0.1
 	// LookUpNanos is to look up a power in small tables.
 	LookUpNanos = 0.55
-	// FilterValueNanos is to make a value of V, which takes two powers.
-	FilterValueNanos = 2 * LookUpNanos
+	// FilterValueNanos is to make a value of V, which takes two powers from tables of whole vectors.
+	FilterValueNanos = LookUpNanos
 	// RandomLiftNanos is to draw for a value of V, and lift it.
 	RandomLiftNanos = 0.3
 	// PackNanos is to check a 64-bit word, and turn it into a 32-bit one and back.

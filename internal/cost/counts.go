@@ -20,7 +20,7 @@ const TruncationLayers = 1
 // The trips through memory in one transform of a convolution.
 const (
 	// WholeTrips is of a padded plane in a whole shape.
-	WholeTrips = 1.5
+	WholeTrips = 1.75
 	// StripTrips is of one in strips.
 	StripTrips = 1.25
 	// RowTrips is of the values of a row with no short axes.
@@ -58,7 +58,7 @@ const FinishLookUps = 2
 // RadixButterflies returns the time for each value in a mixed-radix step, in butterflies on words of 32 or 64 bits.
 func RadixButterflies(radix, wordBits int) float64 {
 	// A dense radix has a fixed part, and half as many terms. In 32-bit lanes those are reduced together.
-	const dense, term32, term64 = 1.5, 0.45, 0.85
+	const dense, term32, term64 = 2, 0.42, 1.1
 	switch {
 	case radix <= 7:
 		return [...]float64{2: 0.7, 3: 1, 4: 0.9, 5: 1.4, 7: 2}[radix]

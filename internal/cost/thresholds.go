@@ -27,6 +27,8 @@ const (
 	ByPlaneRowWords = 1 << 16
 	// ShortenedLong is the least long axis that may be faster with its small factors among the short ones.
 	ShortenedLong = 1 << 11
+	// PowerRowsValues is the least row whose powers pay for tables of whole vectors.
+	PowerRowsValues = 1 << 15
 	// RareAxisValues is the least matrix that pays for the tables of primes q that serve no other.
 	RareAxisValues = 1 << 23
 	// DirectValues is the largest group that may be convolved or transformed from the definition.

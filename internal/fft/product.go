@@ -16,7 +16,7 @@ type Polys[T kernel.Word] struct {
 	Shape
 	Data        []T
 	Count, Step int
-	// Next is how far on from Data the memory lies that the caller needs after these, if they are whole.
+	// Next, if not 0, is how far on from Data the memory lies that the caller needs after these.
 	Next int
 }
 
@@ -30,14 +30,6 @@ func (x *Polys[T]) Poly(i int) []T { return x.Data[i*x.Step:][:x.Step] }
 
 // Run is [Run] in polynomial i.
 func (x *Polys[T]) Run(i, t, n int) []T { return Run(&x.Shape, x.Poly(i), t, n) }
-
-// next returns how far on to fetch while a block is transformed.
-func (x *Polys[T]) next() int {
-	if x.whole {
-		return x.Next
-	}
-	return x.stride
-}
 
 // From returns all the memory from coefficient t of polynomial i on.
 func (x *Polys[T]) From(i, t int) []T { return x.Data[i*x.Step+t>>log2(x.row)*x.stride+t&(x.row-1):] }
@@ -84,12 +76,12 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	switch {
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
-		w.next.u = s.x.next()
+		w.next.u = s.x.Next
 		w.transform(kernel.Scrambled, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)
-		w.next.u, w.next.v = u.next(), v.next()
+		w.next.u, w.next.v = u.Next, v.Next
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
 	case s.kind == splitting && s.x.whole:
 		w.splitWhole(s, worker, poly)

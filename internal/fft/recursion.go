@@ -24,7 +24,7 @@ type walker[T kernel.Word] struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [16]T
 	strip  []T
-	// next is how far on the block that follows this one lies, for each operand of a product.
+	// next is how far on the memory lies that is needed after each operand of a product, or 0.
 	next struct{ u, v int }
 }
 
@@ -228,7 +228,7 @@ func skip[T kernel.Word](src []T, n int) []T {
 func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
-		// The tails have time to fetch what comes next: a kept v a little further on, and the following blocks.
+		// The tails have time to fetch what comes next: a kept v a little further on, and what follows the product.
 		ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 		if raw {
 			w.forwardLeaf(kernel.Scrambled, v, len(v), j, w.next.v)

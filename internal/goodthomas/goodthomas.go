@@ -73,9 +73,6 @@ func (d *DFT[T]) Vertical(team parallel.Team, x []T, scratch []uint64, sink func
 	d.vertical.Stream(team, x, scratch, sink)
 }
 
-// InputColumns sets dst to the i₁ of the places of a row, from the given one on.
-func (d *DFT[T]) InputColumns(dst []T, at int) { d.horizontal.Inputs(dst, at) }
-
 // Outputs sets dst to offset plus the numbers of consecutive outputs, as [Map.Output]
 // has them, from the First of some results on. The next run of those is their Step further on.
 func (d *DFT[T]) Outputs(dst []T, first, offset int) {

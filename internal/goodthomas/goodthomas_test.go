@@ -73,7 +73,7 @@ func TestOddOutputsAgainstTheDefinition(t *testing.T) {
 			d, root, q := newDFT(m, 2*uint64(h))
 			src, x, dst := reference.Random(1, h, q), make([]uint64, h), make([]uint64, h)
 			columns := make([]uint64, m.Columns)
-			d.InputColumns(columns, 0)
+			d.horizontal.Inputs(columns, 0)
 			perColumn, perRow := m.InputSteps()
 			for at := range x {
 				i := int(perColumn*columns[at%m.Columns]+perRow*uint64(at/m.Columns)) % (2 * h)

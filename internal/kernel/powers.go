@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/kummer/kummer/internal/word"
 )
@@ -57,4 +58,47 @@ func (t *Powers[T]) At(dst, e []T) {
 func (t *Powers[T]) Of(e uint64) uint64 {
 	low, high := uint64(t.low[e&uint64(len(t.low)-1)]), uint64(t.high[e>>(t.shift&63)])
 	return word.MulMontgomery(low<<(-t.logR&63), high, t.ring.Q, t.ring.qInv)
+}
+
+// RowValues is the bases of a [PowerRows].
+const RowValues = 16
+
+// PowerRows raises each of a row of fixed bases to the same exponent. So its look-ups are whole vectors, where
+// those of [Powers], which gives the same values, are single words.
+type PowerRows[T Word] struct {
+	ring      *Ring[T]
+	digitBits int
+	tables    []T // by the place of a digit, its value, and the base
+}
+
+// NewPowerRows returns the tables of factor·base^e for e < limit, or nil if the ring has no kernel for them.
+func NewPowerRows[T Word](r *Ring[T], factor uint64, bases [RowValues]T, limit uint64) *PowerRows[T] {
+	if r.ops.powerRows == nil {
+		return nil
+	}
+	t := &PowerRows[T]{ring: r, digitBits: word.CeilDiv(bits.Len64(limit-1), 3)}
+	size := RowValues << t.digitBits
+	t.tables = make([]T, 3*size+RowValues)
+	// A row must not lie across two cache lines.
+	t.tables = t.tables[-uintptr(unsafe.Pointer(&t.tables[0]))%lineBytes/unsafe.Sizeof(bases[0]):][:3*size]
+	step := bases[:]
+	r.Scale(step, step, r.Const(r.R))
+	for table := range slices.Chunk(t.tables, size) {
+		r.Offset(table[:RowValues], table, factor)
+		for done := RowValues; done < size; done *= 2 {
+			for at := 0; at < done; at += RowValues {
+				r.Product(table[done+at:][:RowValues], table[at:], step)
+			}
+			r.Product(step, step, step)
+		}
+		factor = r.R
+	}
+	return t
+}
+
+// At sets row i of dst to the entries for e[i], which must be below the limit. They lie apart.
+func (t *PowerRows[T]) At(dst, e []T) {
+	if len(e) > 0 {
+		t.ring.ops.powerRows(dst[:RowValues*len(e)], e, t.tables, t.digitBits, t.ring.p)
+	}
 }

@@ -22,6 +22,7 @@ type ringKernels[T Word] struct {
 	// A set has the first, the others, or none. They take multiples of 8, 64 and 16 words.
 	power                      func(dst, e, low, high []T, shift, mask uint32, p *params)
 	digitPower64, digitPower16 func(dst, e, tables []T, p *params)
+	powerRows                  func(dst, e, tables []T, digitBits int, p *params) // nil without vectors
 }
 
 // A Ring is Z/QZ on slices. Inputs and outputs are fully reduced.

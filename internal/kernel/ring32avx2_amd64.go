@@ -22,6 +22,7 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.chainUp = chainUpRing32AVX2
 	k.chainDown = chainDownRing32AVX2
 	k.weigh = weighRing32AVX2
+	k.powerRows = powerRowsRing32AVX2
 	k.crosswise = crosswiseRing32AVX2
 	k.power = powerRing32AVX2
 	k.skip = skipRing32AVX2
@@ -75,6 +76,9 @@ func chainDownRing32AVX2(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
 func weighRing32AVX2(terms, x, y, k []uint32, sums []uint64, p *params)
+
+//go:noescape
+func powerRowsRing32AVX2(dst, e, tables []uint32, digitBits int, p *params)
 
 //go:noescape
 func crosswiseRing32AVX2(a, b, x, y, z []uint32, p *params)

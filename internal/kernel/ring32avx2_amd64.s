@@ -1719,6 +1719,122 @@ rest:
 	VZEROUPPER
 	RET
 
+// func powerRowsRing32AVX2(dst []uint32, e []uint32, tables []uint32, digitBits int, p *params)
+// Requires: AVX, AVX2
+TEXT ·powerRowsRing32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Y3
+	VPBROADCASTQ params_q+0(AX), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         e_base+24(FP), DX
+	MOVQ         e_len+32(FP), BX
+	MOVQ         tables_base+48(FP), SI
+	MOVQ         digitBits+72(FP), CX
+	MOVQ         $0x00000040, DI
+	SHLQ         CL, DI
+	LEAQ         -1(DI), R8
+
+row:
+	MOVL     (DX), R9
+	MOVQ     SI, R10
+	IMUL3Q   $0x40, R9, R11
+	ANDQ     R8, R11
+	ADDQ     R10, R11
+	ADDQ     DI, R10
+	SHRQ     CL, R9
+	IMUL3Q   $0x40, R9, R12
+	ANDQ     R8, R12
+	ADDQ     R10, R12
+	ADDQ     DI, R10
+	SHRQ     CL, R9
+	IMUL3Q   $0x40, R9, R13
+	ANDQ     R8, R13
+	ADDQ     R10, R13
+	ADDQ     DI, R10
+	SHRQ     CL, R9
+	VMOVDQU  (R11), Y0
+	VMOVDQU  (R12), Y1
+	VPMULUDQ Y1, Y0, Y2
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y3, Y0, Y5
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y0, Y2, Y0
+	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y5, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y4, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  (R13), Y1
+	VPMULUDQ Y1, Y0, Y2
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y3, Y0, Y5
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y0, Y2, Y0
+	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y5, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y4, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  Y0, (AX)
+	VMOVDQU  32(R11), Y0
+	VMOVDQU  32(R12), Y1
+	VPMULUDQ Y1, Y0, Y2
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y3, Y0, Y5
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y0, Y2, Y0
+	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y5, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y4, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  32(R13), Y1
+	VPMULUDQ Y1, Y0, Y2
+	VPSRLQ   $0x20, Y0, Y0
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y1, Y0, Y0
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y3, Y0, Y5
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y0, Y2, Y0
+	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y5, Y2
+	VPSRLQ   $0x20, Y1, Y1
+	VPBLENDD $0xaa, Y2, Y1, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y4, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  Y0, 32(AX)
+	ADDQ     $0x04, DX
+	ADDQ     $0x40, AX
+	DECQ     BX
+	JNZ      row
+	VZEROUPPER
+	RET
+
 // func crosswiseRing32AVX2(a []uint32, b []uint32, x []uint32, y []uint32, z []uint32, p *params)
 // Requires: AVX, AVX2
 TEXT ·crosswiseRing32AVX2(SB), NOSPLIT, $0-128

@@ -22,6 +22,7 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.chainUp = chainUpRing32AVX512
 	k.chainDown = chainDownRing32AVX512
 	k.weigh = weighRing32AVX512
+	k.powerRows = powerRowsRing32AVX512
 	k.crosswise = crosswiseRing32AVX512
 	k.digitPower64 = digitPower64Ring32AVX512
 	k.digitPower16 = digitPower16Ring32AVX512
@@ -76,6 +77,9 @@ func chainDownRing32AVX512(x, k, powers, chains []uint32, p *params)
 
 //go:noescape
 func weighRing32AVX512(terms, x, y, k []uint32, sums []uint64, p *params)
+
+//go:noescape
+func powerRowsRing32AVX512(dst, e, tables []uint32, digitBits int, p *params)
 
 //go:noescape
 func crosswiseRing32AVX512(a, b, x, y, z []uint32, p *params)

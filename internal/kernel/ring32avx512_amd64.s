@@ -1171,6 +1171,78 @@ rest:
 	VZEROUPPER
 	RET
 
+// func powerRowsRing32AVX512(dst []uint32, e []uint32, tables []uint32, digitBits int, p *params)
+// Requires: AVX, AVX512F
+TEXT ·powerRowsRing32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_qInv+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         e_base+24(FP), DX
+	MOVQ         e_len+32(FP), BX
+	MOVQ         tables_base+48(FP), SI
+	MOVQ         digitBits+72(FP), CX
+	MOVQ         $0x00000040, DI
+	SHLQ         CL, DI
+	LEAQ         -1(DI), R8
+
+row:
+	MOVL      (DX), R9
+	MOVQ      SI, R10
+	IMUL3Q    $0x40, R9, R11
+	ANDQ      R8, R11
+	ADDQ      R10, R11
+	ADDQ      DI, R10
+	SHRQ      CL, R9
+	IMUL3Q    $0x40, R9, R12
+	ANDQ      R8, R12
+	ADDQ      R10, R12
+	ADDQ      DI, R10
+	SHRQ      CL, R9
+	IMUL3Q    $0x40, R9, R13
+	ANDQ      R8, R13
+	ADDQ      R10, R13
+	ADDQ      DI, R10
+	SHRQ      CL, R9
+	VMOVDQU64 (R11), Z0
+	VMOVDQU64 (R12), Z1
+	VPMULUDQ  Z1, Z0, Z2
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z1, Z1
+	VPMULUDQ  Z1, Z0, Z0
+	VPMULUDQ  Z3, Z2, Z1
+	VPMULUDQ  Z3, Z0, Z5
+	VPSHUFD   $0xf5, Z2, K1, Z0
+	VPMULUDQ  Z4, Z1, Z1
+	VPMULUDQ  Z4, Z5, Z2
+	VPSHUFD   $0xf5, Z1, K1, Z2
+	VPCMPUD   $0x01, Z2, Z0, K2
+	VPSUBD    Z2, Z0, Z0
+	VPADDD    Z4, Z0, K2, Z0
+	VMOVDQU64 (R13), Z1
+	VPMULUDQ  Z1, Z0, Z2
+	VPSRLQ    $0x20, Z0, Z0
+	VPSRLQ    $0x20, Z1, Z1
+	VPMULUDQ  Z1, Z0, Z0
+	VPMULUDQ  Z3, Z2, Z1
+	VPMULUDQ  Z3, Z0, Z5
+	VPSHUFD   $0xf5, Z2, K1, Z0
+	VPMULUDQ  Z4, Z1, Z1
+	VPMULUDQ  Z4, Z5, Z2
+	VPSHUFD   $0xf5, Z1, K1, Z2
+	VPCMPUD   $0x01, Z2, Z0, K2
+	VPSUBD    Z2, Z0, Z0
+	VPADDD    Z4, Z0, K2, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $0x04, DX
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       row
+	VZEROUPPER
+	RET
+
 // func crosswiseRing32AVX512(a []uint32, b []uint32, x []uint32, y []uint32, z []uint32, p *params)
 // Requires: AVX, AVX512F
 TEXT ·crosswiseRing32AVX512(SB), NOSPLIT, $0-128

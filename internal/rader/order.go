@@ -62,24 +62,34 @@ func generator(f Factor) uint64 {
 	return g
 }
 
-// within sets dst, at most a run, to the residues from place (plane, s) of a class on.
-func (o *order[T]) within(dst []T, class, plane, s int) {
+// at returns the residue at place (plane, s) of a class.
+func (o *order[T]) at(class, plane, s int) uint64 {
 	k := o.ring.Mul(o.rho[class], o.long.Of(uint64(s)))
 	for i := len(o.short) - 1; plane > 0; i-- {
 		e := o.classes[class].short[i]
 		k, plane = o.ring.Mul(k, o.short[i][plane%e]), plane/e
 	}
-	o.ring.Scale(dst, o.first, o.ring.Const(k))
+	return k
+}
+
+// within sets dst, at most a run, to the residues from place (plane, s) of a class on.
+func (o *order[T]) within(dst []T, class, plane, s int) {
+	o.ring.Scale(dst, o.first, o.ring.Const(o.at(class, plane, s)))
+}
+
+// runAt returns the class and the place in it of a place in the row, and how much of dst its run fills.
+func (o *order[T]) runAt(dst []T, at int) (run []T, class, plane, s int) {
+	class = sort.Search(len(o.classes), func(c int) bool { return o.classes[c].at > at }) - 1
+	c := &o.classes[class]
+	plane, s = (at-c.at)/c.long, (at-c.at)%c.long
+	return dst[:min(len(dst), runLength, c.long-s)], class, plane, s
 }
 
 // fill sets dst to the residues from a place in the row on.
 func (o *order[T]) fill(dst []T, at int) {
 	for len(dst) > 0 {
-		class := sort.Search(len(o.classes), func(c int) bool { return o.classes[c].at > at }) - 1
-		c := &o.classes[class]
-		plane, s := (at-c.at)/c.long, (at-c.at)%c.long
-		n := min(len(dst), runLength, c.long-s)
-		o.within(dst[:n], class, plane, s)
-		dst, at = dst[n:], at+n
+		run, class, plane, s := o.runAt(dst, at)
+		o.within(run, class, plane, s)
+		dst, at = dst[len(run):], at+len(run)
 	}
 }

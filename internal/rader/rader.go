@@ -95,15 +95,16 @@ type DFT[T kernel.Word] struct {
 	Layout
 	ring            *kernel.Ring[T]
 	outputs, inputs *order[T]
-	roots           *kernel.Powers[T]
+	roots           *powers[T]
 	convolutions    [][]convolve.Fixed[T] // for each class, its halves
 }
 
 // New builds the tables of a layout, for a root of order N. If the layout was
 // planned for reuse, it transforms every V on the team.
 func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
-	r := &DFT[T]{Layout: l, ring: ring, roots: kernel.NewPowers(ring, 1, root, uint64(l.N))}
+	r := &DFT[T]{Layout: l, ring: ring}
 	r.outputs, r.inputs = newOrders[T](l.N, l.slots)
+	r.roots = newPowers(r.outputs, ring, 1, root)
 	for class, layout := range l.Convolutions {
 		cyclic := convolve.NewCyclic(layout, ring)
 		var halves []convolve.Fixed[T]
@@ -115,22 +116,17 @@ func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root
 	return r
 }
 
-// v sets dst to ω^k for the k from place (plane, t) of a class on.
-func (r *DFT[T]) v(dst []T, class, plane, t int) {
-	r.outputs.within(dst, class, plane, t)
-	r.roots.At(dst, dst)
-}
-
 func (r *DFT[T]) filter(class int, negacyclic bool) convolve.Filter[T] {
 	c, combine := &r.slots.classes[class], r.ring.Plus
 	if negacyclic {
 		combine = r.ring.Minus
 	}
 	return convolve.Filter[T]{Negacyclic: negacyclic, Fill: func(dst, spare []T, plane, t int) {
-		r.v(dst, class, plane, t)
+		other, exponents := spare[:len(dst)], spare[len(dst):]
+		r.roots.within(dst, exponents, class, plane, t)
 		if c.halves() == 2 {
-			r.v(spare, class, plane, t+c.long/2)
-			combine(dst, dst, spare)
+			r.roots.within(other, exponents, class, plane, t+c.long/2)
+			combine(dst, dst, other)
 		}
 	}}
 }
@@ -171,7 +167,6 @@ func (m *matrix[T]) Row(i int) []T {
 func (r *DFT[T]) Operands(row []T) (u, v []T) {
 	c := &r.slots.classes[0]
 	u, v = slices.Clone(row[:c.size()]), make([]T, c.size())
-	r.outputs.fill(v, 0)
-	r.roots.At(v, v)
+	r.roots.fill(v, make([]T, runLength), 0)
 	return u, v
 }

@@ -10,7 +10,9 @@ import (
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -72,4 +74,30 @@ func TestShorteningMovesSmallFactorsOnly(t *testing.T) {
 	require.Equal(t, 1906*2340, largest.Step*largest.Planes())
 	require.Zero(t, largest.Long%953)
 	require.Greater(t, largest.Planes(), 2)
+}
+
+func TestPowersFollowTheOrders(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, n := range []int{32771, 11 * 11 * 337} {
+			q := word.PrimeBelow(1<<32, 2*uint64(n))
+			m, root := convolve.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 32}, word.RootOfUnity(uint64(n), q)
+			l, _ := Plan(m, word.Factor(uint64(n)), 0, convolve.Resources{Words: math.MaxUint64})
+			dft, all := New(parallel.Team{}, l, kernel.NewRing[uint32](q), root), make([]uint64, n)
+			for k, x := 0, uint64(7); k < n; k, x = k+1, reference.Mul(x, root, q) {
+				all[k] = x
+			}
+			check := func(indices func([]uint32, int), powers func(dst, spare []uint32, at int)) {
+				const from = 5
+				k, got := make([]uint32, n-from), make([]uint32, n-from)
+				indices(k, from)
+				powers(got, make([]uint32, n), from)
+				for i := range k {
+					k[i] = uint32(all[k[i]])
+				}
+				require.Equal(t, k, got)
+			}
+			check(dft.Inputs, dft.InputPowers(7, root))
+			check(dft.Outputs, dft.OutputPowers(7, root))
+		}
+	})
 }

@@ -174,6 +174,7 @@ func ring32Kernels(g *gen, u unit32) {
 		return ops(u.ifBelow(w[1].w, y, m.constant("ones32"), m.constant("qLess1")))
 	})
 	quotientKernels(g, m)
+	powerRows(g, m)
 	elementwise(g, m, "crosswise", "a b", "x y z", "", func(in []op, _ []twiddle) []op {
 		return ops(m.mulMod(in[1], in[2]), m.mulMod(in[0], in[2]))
 	})
@@ -223,53 +224,4 @@ func dword(g *gen, u unit32, name string) op {
 	x := g.XMM()
 	g.VMOVD(g.Load(g.Param(name), g.GP32()), x)
 	return u.do(g.VPBROADCASTD, x)
-}
-
-// gatherPowers multiplies one entry from each of two tables.
-func gatherPowers(g *gen, u ymm32, m montgomery32) {
-	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
-		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
-		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")
-		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
-			v := u.load(at(e, i, 4))
-			u.store(m.mulMod(u.gather(low, u.both(v, mask)), u.gather(high, u.do(g.VPSRLVD, shift, v))), at(dst, i, 4))
-		})
-	})
-}
-
-// digitPowers multiplies one entry for each five bits of the exponent. A table of
-// 32 entries is two registers, so a look-up is a shuffle, and far cheaper than a gather.
-func digitPowers(g *gen, u zmm32, m montgomery32, name string, vectors int) {
-	g.kernel(name, "(dst, e, tables []uint32, p *params)", func() {
-		dst, e, first, end := g.base("dst"), g.base("e"), g.base("tables"), g.length("tables")
-		g.LEAQ(at(first, end, 4), end)
-		whole(g, vectors*u.lanes(), g.length("dst"), func(i reg.Register) {
-			table := g.GP64()
-			g.MOVQ(first, table)
-			lookUp := func(digits op) op {
-				entry := u.load(mem{Base: table})
-				g.VPERMT2D(mem{Base: table, Disp: 64}, digits, entry)
-				g.VPSRLD(imm(5), digits, digits)
-				return entry
-			}
-			digits, products := make([]op, vectors), make([]op, vectors)
-			for k := range vectors {
-				digits[k] = u.load(at(e, i, 4).Offset(64 * k))
-				products[k] = lookUp(digits[k])
-			}
-			g.ADDQ(imm(128), table)
-			g.Label("digit")
-			g.schedule(32, 2, func() {
-				for k := range vectors {
-					assign(g, products[k], m.mulMod(products[k], lookUp(digits[k])))
-				}
-			})
-			g.ADDQ(imm(128), table)
-			g.CMPQ(table, end)
-			g.JB(ref("digit"))
-			for k := range vectors {
-				u.store(products[k], at(dst, i, 4).Offset(64*k))
-			}
-		})
-	})
 }
