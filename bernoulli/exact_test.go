@@ -17,7 +17,7 @@ func TestExactReachesThePlanner(t *testing.T) {
 		opts := Options{MemoryLimit: math.MaxUint64}
 		free, err := NewPlan(p, opts)
 		require.NoError(t, err)
-		require.Equal(t, kernel.Active() >= kernel.AVX2, free.Bound == RandomLift)
+		require.Equal(t, kernel.Active().HasVectors(), free.Bound == RandomLift)
 
 		opts.Exact = true
 		exact, err := choose(p, opts, false)

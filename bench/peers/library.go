@@ -116,6 +116,16 @@ func (c *contest) transforms62() error {
 	})
 }
 
+// portable sets the Go twins beside lattigo, which is plain Go too.
+func (c *contest) portable() error {
+	q, err := modarith.PrimeBelow(1<<60, 1<<30)
+	for log := 10; log <= min(20, c.maxLog) && err == nil; log += 2 {
+		n := 1 << log
+		_, err = c.compare(fmt.Sprintf("2^%d", log), float64(n/2*log), ourTransform("kummer", kernel.Portable, n, q), func() (*runner, error) { return lattigo(n) })
+	}
+	return err
+}
+
 func ourProduct(name string, lenA, lenB int, modulus uint64) maker {
 	return func() (*runner, error) {
 		x, dst := residues(lenA+lenB, modulus), memory.Words(lenA+lenB)

@@ -98,6 +98,7 @@ func (c *contest) events() []event {
 		{"transform31", "Forward transform modulo 2130706433, ns a butterfly", c.transforms31},
 		{"transform50", "Forward transform, 50-bit prime, ns a butterfly", c.transforms50},
 		{"transform62", "Forward transform, 62-bit prime, ns a butterfly", c.transforms62},
+		{"portable", "Forward transform in plain Go, 60-bit prime, ns a butterfly", c.portable},
 		{"transform64", "Forward transform modulo 2^64 − 2^32 + 1, ns a butterfly", c.transforms64},
 		{"product31", "Product of two polynomials of n terms modulo 2130706433, on 32-bit words, ns × n", c.products31},
 		{"product62", "Product of two polynomials of n terms, ns × n", c.products},

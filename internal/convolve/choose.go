@@ -65,7 +65,7 @@ type choice struct {
 // primeLimits returns the sizes of prime that are worth trying on a back end.
 func primeLimits(b kernel.Backend) []uint64 {
 	switch {
-	case b < kernel.AVX2:
+	case !b.HasVectors():
 		return []uint64{kernel.WordLimit}
 	case b == kernel.IFMA:
 		return []uint64{kernel.Roomy52Limit, kernel.VectorLimit, kernel.Roomy64Limit, kernel.WordLimit}

@@ -126,7 +126,7 @@ func TestWorstCase(t *testing.T) {
 				check(t, l, 1, slices.Repeat([]uint32{bound}, long), slices.Repeat([]uint32{v}, long))
 			}
 		}
-		require.Equal(t, kernel.Active() >= kernel.AVX2, len(counts) == 2)
+		require.Equal(t, kernel.Active().HasVectors(), len(counts) == 2)
 	})
 }
 

@@ -20,6 +20,7 @@ func ButterflyNanos(set kernel.Set) float64 {
 		kernel.SetGo: 1.5, kernel.SetFullGo: 3.1, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
 		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
 		kernel.SetIFMA: 0.135, kernel.SetRoomy52: 0.115, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
+		kernel.SetNEON: 0.5, kernel.SetLazy32NEON: 0.3, kernel.SetTight32NEON: 0.33, kernel.SetFull32NEON: 0.5,
 		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
 		kernel.SetLazy32AVX512: 0.083, kernel.SetTight32AVX512: 0.097, kernel.SetFull32AVX512: 0.155,
 	}[set]
@@ -37,6 +38,7 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 		product64Butterflies = 0.8
 		avx512Nanos          = 0.07
 		avx2Nanos            = 0.17
+		neonNanos            = 0.33
 		scalar32Nanos        = 0.9
 	)
 	switch b := kernel.Active(); {
@@ -46,6 +48,8 @@ func ProductNanos(wordBits int, modulus uint64) float64 {
 		return avx512Nanos
 	case b == kernel.AVX2:
 		return avx2Nanos
+	case b == kernel.NEON:
+		return neonNanos
 	}
 	return scalar32Nanos
 }

@@ -67,7 +67,7 @@ func NewColumns[T kernel.Word](q uint64, height, width int, root, shift uint64) 
 	c := &Columns[T]{height: height, width: width, root: root, shift: shift}
 	levels := heights(height, width)
 	narrowest := min(height/levels[len(levels)-1], levels[len(levels)-1]) * width
-	for b := kernel.Active(); c.ring == nil || c.ring.Lanes() > narrowest; b-- {
+	for b := kernel.Active(); c.ring == nil || c.ring.Lanes() > narrowest; b = b.Lower() {
 		c.ring = kernel.NewFieldOn[T](b, q, q)
 	}
 	for _, h := range levels {

@@ -55,7 +55,7 @@ func FillsVectors(n int) bool { return chooseHeight(n, 4) != 0 }
 // that order. A short one takes a back end with fewer lanes.
 func NewMixed[T kernel.Word](q uint64, n int, root uint64) *Mixed[T] {
 	x := &Mixed[T]{root: root}
-	for b := kernel.Active(); x.h == 0; b-- { // one lane suits every length
+	for b := kernel.Active(); x.h == 0; b = b.Lower() { // one lane suits every length
 		x.field = kernel.NewFieldOn[T](b, q, q)
 		x.h = chooseHeight(n, x.field.Lanes())
 	}

@@ -26,15 +26,15 @@ const (
 func width[T Word](f *Field[T], r lazyRange) uint64 {
 	quarters := [3]uint64{8, 16, 16}
 	switch f.set {
-	case SetFMA:
+	case SetFMA, SetNEON:
 		quarters = [3]uint64{14, 16, 64}
 	case SetRoomy52:
 		quarters = [3]uint64{16, 48, 48}
 	case SetRoomy64:
 		quarters = [3]uint64{32, 64, 64}
-	case SetTight32AVX2, SetTight32AVX512:
+	case SetTight32NEON, SetTight32AVX2, SetTight32AVX512:
 		quarters = [3]uint64{4, 8, 8}
-	case SetFullGo, SetFullScalar, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32AVX2, SetFull32AVX512:
+	case SetFullGo, SetFullScalar, SetGoldilocksAVX2, SetGoldilocksAVX512, Set32Go, SetFull32NEON, SetFull32AVX2, SetFull32AVX512:
 		return f.Q
 	}
 	if quarters[r]%4 != 0 {

@@ -123,8 +123,8 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y0
 	VMOVDQU  (DX)(SI*4), Y1
 	VPMULUDQ Y1, Y0, Y2
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y3, Y2, Y1
 	VPMULUDQ Y3, Y0, Y5
@@ -154,8 +154,8 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
 	VPMASKMOVD   (DX)(SI*4), Y0, Y2
 	VPMULUDQ     Y2, Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
 	VPMULUDQ     Y3, Y5, Y2
 	VPMULUDQ     Y3, Y1, Y3
@@ -306,7 +306,7 @@ TEXT ·scaleFull32AVX2(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
-	VPSRLQ   $0x20, Y2, Y3
+	VPSHUFD  $0xf5, Y2, Y3
 	VPMULUDQ Y0, Y2, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y1, Y2, Y2
@@ -335,7 +335,7 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y4
+	VPSHUFD      $0xf5, Y3, Y4
 	VPMULUDQ     Y0, Y3, Y5
 	VPMULUDQ     Y0, Y4, Y0
 	VPMULUDQ     Y1, Y3, Y3
@@ -377,7 +377,7 @@ TEXT ·mulAddFull32AVX2(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU  (CX)(SI*4), Y2
 	VMOVDQU  (DX)(SI*4), Y3
-	VPSRLQ   $0x20, Y3, Y4
+	VPSHUFD  $0xf5, Y3, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y0, Y4, Y6
 	VPMULUDQ Y1, Y3, Y3
@@ -413,7 +413,7 @@ rest:
 	VPCMPGTD     params_iota+0(R8), Y2, Y2
 	VPMASKMOVD   (CX)(SI*4), Y2, Y3
 	VPMASKMOVD   (DX)(SI*4), Y2, Y4
-	VPSRLQ       $0x20, Y4, Y5
+	VPSHUFD      $0xf5, Y4, Y5
 	VPMULUDQ     Y0, Y4, Y6
 	VPMULUDQ     Y0, Y5, Y0
 	VPMULUDQ     Y1, Y4, Y4
@@ -462,7 +462,7 @@ TEXT ·butterflyFull32AVX2(SB), NOSPLIT, $0-120
 loop:
 	VMOVDQU  (DX)(DI*4), Y2
 	VMOVDQU  (BX)(DI*4), Y3
-	VPSRLQ   $0x20, Y3, Y4
+	VPSHUFD  $0xf5, Y3, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y0, Y4, Y6
 	VPMULUDQ Y1, Y3, Y3
@@ -504,7 +504,7 @@ rest:
 	VPCMPGTD     params_iota+0(R9), Y2, Y2
 	VPMASKMOVD   (DX)(DI*4), Y2, Y3
 	VPMASKMOVD   (BX)(DI*4), Y2, Y4
-	VPSRLQ       $0x20, Y4, Y5
+	VPSHUFD      $0xf5, Y4, Y5
 	VPMULUDQ     Y0, Y4, Y6
 	VPMULUDQ     Y0, Y5, Y0
 	VPMULUDQ     Y1, Y4, Y4
@@ -567,14 +567,14 @@ column:
 	VMOVDQU      (DX)(AX*1), Y1
 	VPBROADCASTD (CX), Y2
 	VPBROADCASTD 64(CX), Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y5
 	VPMULUDQ     Y3, Y1, Y1
 	VMOVDQU      32(DX), Y7
 	VMOVDQU      32(DX)(AX*1), Y8
 	VPBROADCASTD (CX), Y9
 	VPBROADCASTD 64(CX), Y10
-	VPSRLQ       $0x20, Y8, Y11
+	VPSHUFD      $0xf5, Y8, Y11
 	VPMULUDQ     Y9, Y8, Y12
 	VPMULUDQ     Y10, Y8, Y8
 	VPMULUDQ     Y2, Y4, Y2
@@ -691,11 +691,11 @@ column:
 	VPADDD       Y11, Y12, Y6
 	VPCMPEQD     Y7, Y13, Y7
 	VPADDD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y5, Y1
+	VPSHUFD      $0xf5, Y5, Y1
 	VPMULUDQ     Y2, Y5, Y11
 	VPMULUDQ     Y3, Y5, Y5
 	VPANDN       Y4, Y7, Y7
-	VPSRLQ       $0x20, Y6, Y12
+	VPSHUFD      $0xf5, Y6, Y12
 	VPMULUDQ     Y9, Y6, Y13
 	VPMULUDQ     Y10, Y6, Y6
 	VPMULUDQ     Y2, Y1, Y2
@@ -821,7 +821,7 @@ column:
 	JNZ          stop
 	VPBROADCASTD 4(AX), Y3
 	VPBROADCASTD 68(AX), Y5
-	VPSRLQ       $0x20, Y1, Y6
+	VPSHUFD      $0xf5, Y1, Y6
 	VPMULUDQ     Y3, Y1, Y7
 	VPMULUDQ     Y5, Y1, Y1
 	VPMULUDQ     Y3, Y6, Y3
@@ -895,10 +895,10 @@ column:
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
 	VPADDD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y1, Y3
+	VPSHUFD      $0xf5, Y1, Y3
 	VPMULUDQ     Y8, Y1, Y4
 	VPMULUDQ     Y9, Y1, Y10
-	VPSRLQ       $0x20, Y0, Y1
+	VPSHUFD      $0xf5, Y0, Y1
 	VPMULUDQ     Y6, Y0, Y5
 	VPMULUDQ     Y7, Y0, Y0
 	VPMULUDQ     Y8, Y3, Y8
@@ -977,10 +977,10 @@ column:
 	VMOVDQU      (BX)(SI*1), Y3
 	VPBROADCASTD (CX), Y4
 	VPBROADCASTD 64(CX), Y5
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y4, Y2, Y7
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y9
+	VPSHUFD      $0xf5, Y3, Y9
 	VPMULUDQ     Y4, Y3, Y10
 	VPMULUDQ     Y5, Y3, Y11
 	VPBROADCASTD (DX), Y12
@@ -1036,7 +1036,7 @@ column:
 	VPMAXUD      Y2, Y1, Y6
 	VPSUBD       Y2, Y1, Y2
 	VPCMPEQD     Y1, Y6, Y1
-	VPSRLQ       $0x20, Y4, Y6
+	VPSHUFD      $0xf5, Y4, Y6
 	VPANDN       Y8, Y1, Y1
 	VPADDD       Y1, Y2, Y1
 	VPMULUDQ     Y12, Y4, Y2
@@ -1048,7 +1048,7 @@ column:
 	VPMULUDQ     Y8, Y4, Y4
 	VPMULUDQ     Y8, Y6, Y6
 	VPBLENDD     $0xaa, Y12, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y12
 	VPSRLQ       $0x20, Y4, Y4
 	VPBLENDD     $0xaa, Y6, Y4, Y4
 	VPMAXUD      Y4, Y2, Y6
@@ -1077,7 +1077,7 @@ column:
 	VPMULUDQ     Y8, Y1, Y1
 	VPADDD       Y3, Y2, Y2
 	VPMULUDQ     Y8, Y7, Y3
-	VPSRLQ       $0x20, Y5, Y7
+	VPSHUFD      $0xf5, Y5, Y7
 	VPBLENDD     $0xaa, Y9, Y6, Y6
 	VPMULUDQ     Y4, Y5, Y9
 	VPMULUDQ     Y12, Y5, Y5
@@ -1092,7 +1092,7 @@ column:
 	VPMAXUD      Y1, Y6, Y7
 	VPSUBD       Y1, Y6, Y1
 	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPSRLQ       $0x20, Y13, Y3
+	VPSHUFD      $0xf5, Y13, Y3
 	VPSRLQ       $0x20, Y5, Y5
 	VPCMPEQD     Y6, Y7, Y6
 	VPBLENDD     $0xaa, Y9, Y5, Y5
@@ -1157,10 +1157,10 @@ column:
 	VPANDN       Y8, Y3, Y2
 	VPADDD       Y10, Y5, Y3
 	VPADDD       Y2, Y6, Y2
-	VPSRLQ       $0x20, Y3, Y5
+	VPSHUFD      $0xf5, Y3, Y5
 	VPMULUDQ     Y4, Y3, Y6
 	VPMULUDQ     Y9, Y3, Y11
-	VPSRLQ       $0x20, Y2, Y3
+	VPSHUFD      $0xf5, Y2, Y3
 	VPMULUDQ     Y12, Y2, Y10
 	VPMULUDQ     Y7, Y2, Y2
 	VPMULUDQ     Y4, Y5, Y4
@@ -1285,14 +1285,14 @@ column:
 	VPMAXUD      Y3, Y2, Y12
 	VPSUBD       Y3, Y2, Y3
 	VPCMPEQD     Y0, Y8, Y0
-	VPSRLQ       $0x20, Y7, Y8
+	VPSHUFD      $0xf5, Y7, Y8
 	VPCMPEQD     Y2, Y12, Y12
 	VPMULUDQ     Y4, Y7, Y2
 	VPMULUDQ     Y5, Y7, Y7
 	VPANDN       Y6, Y0, Y0
 	VPMULUDQ     Y4, Y8, Y4
 	VPMULUDQ     Y5, Y8, Y5
-	VPSRLQ       $0x20, Y11, Y8
+	VPSHUFD      $0xf5, Y11, Y8
 	VPANDN       Y6, Y12, Y12
 	VPADDD       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y2, Y1
@@ -1332,7 +1332,7 @@ column:
 	VPCMPEQD     Y5, Y7, Y2
 	VPMAXUD      Y3, Y0, Y5
 	VPSUBD       Y3, Y0, Y3
-	VPSRLQ       $0x20, Y9, Y7
+	VPSHUFD      $0xf5, Y9, Y7
 	VPANDN       Y6, Y2, Y2
 	VPCMPEQD     Y0, Y5, Y0
 	VPMULUDQ     Y13, Y9, Y5
@@ -1362,7 +1362,7 @@ column:
 	VPSUBD       Y2, Y1, Y2
 	VPCMPEQD     Y4, Y3, Y3
 	VPCMPEQD     Y1, Y9, Y1
-	VPSRLQ       $0x20, Y7, Y4
+	VPSHUFD      $0xf5, Y7, Y4
 	VPMULUDQ     Y13, Y7, Y9
 	VPMULUDQ     Y8, Y7, Y7
 	VPANDN       Y6, Y3, Y3
@@ -1394,7 +1394,7 @@ column:
 	VPMAXUD      Y2, Y8, Y12
 	VPSUBD       Y2, Y8, Y2
 	VPCMPEQD     Y10, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y10
+	VPSHUFD      $0xf5, Y1, Y10
 	VPCMPEQD     Y8, Y12, Y8
 	VPMULUDQ     Y9, Y1, Y12
 	VPMULUDQ     Y5, Y1, Y1
@@ -1422,7 +1422,7 @@ column:
 	VPADDD       Y10, Y8, Y8
 	VPBLENDD     $0xaa, Y5, Y1, Y1
 	VPCMPEQD     Y11, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y5
+	VPSHUFD      $0xf5, Y8, Y5
 	VPMULUDQ     Y3, Y8, Y10
 	VPMULUDQ     Y7, Y8, Y11
 	VPMAXUD      Y1, Y9, Y8
@@ -1453,7 +1453,7 @@ column:
 	VPADDD       Y8, Y9, Y7
 	VPCMPEQD     Y2, Y5, Y2
 	VPANDN       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y5
+	VPSHUFD      $0xf5, Y7, Y5
 	VPMULUDQ     Y12, Y7, Y8
 	VPMULUDQ     Y13, Y7, Y7
 	VPANDN       Y6, Y2, Y2
@@ -1481,7 +1481,7 @@ column:
 	VPADDD       Y8, Y5, Y5
 	VPCMPEQD     Y0, Y4, Y0
 	VPANDN       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y4
+	VPSHUFD      $0xf5, Y5, Y4
 	VPMULUDQ     Y12, Y5, Y7
 	VPMULUDQ     Y13, Y5, Y5
 	VPANDN       Y6, Y0, Y0
@@ -1573,7 +1573,7 @@ column:
 	VPADDD       Y9, Y12, Y9
 	VPADDD       Y0, Y8, Y0
 	VPCMPEQD     Y1, Y3, Y1
-	VPSRLQ       $0x20, Y9, Y3
+	VPSHUFD      $0xf5, Y9, Y3
 	VPMULUDQ     Y5, Y9, Y8
 	VPMULUDQ     Y7, Y9, Y9
 	VPANDN       Y6, Y1, Y1
@@ -1670,10 +1670,10 @@ column:
 	JNZ          stop
 	VPBROADCASTD 4(AX), Y5
 	VPBROADCASTD 68(AX), Y7
-	VPSRLQ       $0x20, Y2, Y8
+	VPSHUFD      $0xf5, Y2, Y8
 	VPMULUDQ     Y5, Y2, Y9
 	VPMULUDQ     Y7, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y10
+	VPSHUFD      $0xf5, Y3, Y10
 	VPMULUDQ     Y5, Y3, Y11
 	VPMULUDQ     Y7, Y3, Y12
 	VPMULUDQ     Y5, Y8, Y3
@@ -1727,7 +1727,7 @@ column:
 	VPADDD       Y3, Y8, Y3
 	VPANDN       Y6, Y1, Y1
 	VPADDD       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y3, Y5
+	VPSHUFD      $0xf5, Y3, Y5
 	VPMULUDQ     Y10, Y3, Y7
 	VPMULUDQ     Y9, Y3, Y3
 	VPMULUDQ     Y10, Y5, Y8
@@ -1737,7 +1737,7 @@ column:
 	VPMULUDQ     Y6, Y3, Y3
 	VPBLENDD     $0xaa, Y8, Y7, Y7
 	VPMULUDQ     Y6, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y8
+	VPSHUFD      $0xf5, Y1, Y8
 	VPSRLQ       $0x20, Y3, Y3
 	VPBLENDD     $0xaa, Y5, Y3, Y3
 	VPMAXUD      Y3, Y7, Y5
@@ -1850,14 +1850,14 @@ column:
 	VPMAXUD      Y3, Y2, Y12
 	VPSUBD       Y3, Y2, Y3
 	VPCMPEQD     Y0, Y8, Y0
-	VPSRLQ       $0x20, Y7, Y8
+	VPSHUFD      $0xf5, Y7, Y8
 	VPCMPEQD     Y2, Y12, Y12
 	VPMULUDQ     Y4, Y7, Y2
 	VPMULUDQ     Y5, Y7, Y7
 	VPANDN       Y6, Y0, Y0
 	VPMULUDQ     Y4, Y8, Y4
 	VPMULUDQ     Y5, Y8, Y5
-	VPSRLQ       $0x20, Y11, Y8
+	VPSHUFD      $0xf5, Y11, Y8
 	VPANDN       Y6, Y12, Y12
 	VPADDD       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y2, Y1
@@ -1903,13 +1903,13 @@ column:
 	VPBROADCASTQ ofDifference_w+112(FP), Y9
 	VPANDN       Y6, Y0, Y0
 	VPADDD       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y5
+	VPSHUFD      $0xf5, Y2, Y5
 	VPADDD       Y0, Y4, Y0
 	VPMULUDQ     Y13, Y2, Y4
 	VPMULUDQ     Y8, Y2, Y2
 	VPMULUDQ     Y13, Y5, Y13
 	VPMULUDQ     Y8, Y5, Y5
-	VPSRLQ       $0x20, Y3, Y8
+	VPSHUFD      $0xf5, Y3, Y8
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y6, Y2, Y2
 	VPMULUDQ     Y6, Y5, Y5
@@ -1947,13 +1947,13 @@ column:
 	VPCMPEQD     Y5, Y1, Y1
 	VMOVDQU      Y2, (SI)
 	VPADDD       Y8, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y2
+	VPSHUFD      $0xf5, Y4, Y2
 	VPMULUDQ     Y7, Y4, Y5
 	VPMULUDQ     Y11, Y4, Y4
 	VPANDN       Y6, Y1, Y1
 	VPMULUDQ     Y7, Y2, Y7
 	VPMULUDQ     Y11, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y8
+	VPSHUFD      $0xf5, Y0, Y8
 	VPMULUDQ     Y9, Y0, Y10
 	VPADDD       Y1, Y3, Y1
 	VPSRLQ       $0x20, Y5, Y3
@@ -2018,7 +2018,7 @@ block:
 	ADDQ           BX, SI
 	VPBROADCASTD   (SI), Y2
 	VPBROADCASTD   64(SI), Y3
-	VPSRLQ         $0x20, Y1, Y4
+	VPSHUFD        $0xf5, Y1, Y4
 	VPMULUDQ       Y2, Y1, Y5
 	VPMULUDQ       Y3, Y1, Y1
 	MOVQ           DX, DI
@@ -2052,17 +2052,17 @@ block:
 	ADDQ           BX, R9
 	VMOVDQU        (R9), Y11
 	VMOVDQU        64(R9), Y12
-	VPSRLQ         $0x20, Y11, Y13
+	VPSHUFD        $0xf5, Y11, Y13
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y3, Y4, Y3
-	VPSRLQ         $0x20, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y4
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y6, Y1, Y1
 	VPERMILPD      $0x0c, Y9, Y9
 	VPERMILPD      $0x0c, Y10, Y10
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y8, Y5
+	VPSHUFD        $0xf5, Y8, Y5
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y3, Y1, Y1
 	VPMAXUD        Y1, Y2, Y3
@@ -2079,18 +2079,18 @@ block:
 	VPMAXUD        Y1, Y0, Y3
 	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSRLQ         $0x20, Y9, Y3
+	VPSHUFD        $0xf5, Y9, Y3
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y8
+	VPSHUFD        $0xf5, Y10, Y8
 	VPMULUDQ       Y4, Y2, Y4
 	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y12, Y5
+	VPSHUFD        $0xf5, Y12, Y5
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y4, Y7, Y4
@@ -2117,7 +2117,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y10, Y0, Y0
 	VPBROADCASTD   4(SI), Y10
@@ -2128,7 +2128,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y9, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y9
+	VPSHUFD        $0xf5, Y4, Y9
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2162,13 +2162,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y8
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y11, Y0, Y11
 	VPMULUDQ       Y12, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y4, Y1
 	VPBROADCASTD   72(DI), Y4
 	VPBLENDD       $0xf0, Y10, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y10
+	VPSHUFD        $0xf5, Y9, Y10
 	VBROADCASTF128 16(R8), Y12
 	VPMULUDQ       Y13, Y2, Y13
 	VPMULUDQ       Y5, Y2, Y2
@@ -2178,7 +2178,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y12, Y12
 	VPCMPEQD       Y3, Y5, Y3
-	VPSRLQ         $0x20, Y4, Y5
+	VPSHUFD        $0xf5, Y4, Y5
 	VPBLENDD       $0xaa, Y13, Y11, Y11
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 80(R8), Y13
@@ -2187,7 +2187,7 @@ block:
 	VPERMILPD      $0x0c, Y13, Y13
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y12, Y3
+	VPSHUFD        $0xf5, Y12, Y3
 	VPMAXUD        Y0, Y11, Y1
 	VPSUBD         Y0, Y11, Y0
 	VPCMPEQD       Y11, Y1, Y1
@@ -2215,20 +2215,20 @@ block:
 	VMOVDQU        Y0, 32(AX)
 	VPCMPEQD       Y7, Y8, Y0
 	VPADDD         Y11, Y2, Y2
-	VPSRLQ         $0x20, Y13, Y7
+	VPSHUFD        $0xf5, Y13, Y7
 	VMOVDQU        32(R9), Y8
 	VMOVDQU        96(R9), Y11
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y2, Y0, Y1
 	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y4, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y4
+	VPSHUFD        $0xf5, Y8, Y4
 	VPMULUDQ       Y10, Y2, Y10
 	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y5
+	VPSHUFD        $0xf5, Y11, Y5
 	VPSRLQ         $0x20, Y9, Y9
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y10, Y9, Y9
@@ -2255,7 +2255,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y12, Y0, Y12
 	VPMULUDQ       Y13, Y0, Y0
 	VPBROADCASTD   8(SI), Y13
@@ -2266,7 +2266,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y12, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y12
+	VPSHUFD        $0xf5, Y9, Y12
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2300,13 +2300,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y7
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y8, Y0, Y8
 	VPMULUDQ       Y11, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y9, Y1
 	VPBROADCASTD   80(DI), Y9
 	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y12, Y11
+	VPSHUFD        $0xf5, Y12, Y11
 	VBROADCASTF128 32(R8), Y13
 	VPMULUDQ       Y4, Y2, Y4
 	VPMULUDQ       Y5, Y2, Y2
@@ -2316,7 +2316,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
 	VPCMPEQD       Y3, Y5, Y3
-	VPSRLQ         $0x20, Y9, Y5
+	VPSHUFD        $0xf5, Y9, Y5
 	VPBLENDD       $0xaa, Y4, Y8, Y4
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 96(R8), Y8
@@ -2325,7 +2325,7 @@ block:
 	VPERMILPD      $0x0c, Y8, Y8
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y3
+	VPSHUFD        $0xf5, Y13, Y3
 	VPMAXUD        Y0, Y4, Y1
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y1, Y1
@@ -2353,20 +2353,20 @@ block:
 	VMOVDQU        Y0, 96(AX)
 	VPCMPEQD       Y10, Y4, Y0
 	VPADDD         Y7, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y4
+	VPSHUFD        $0xf5, Y8, Y4
 	VMOVDQU        128(R9), Y7
 	VMOVDQU        192(R9), Y10
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y2, Y0, Y1
 	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y12, Y0, Y12
 	VPMULUDQ       Y9, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y9
+	VPSHUFD        $0xf5, Y7, Y9
 	VPMULUDQ       Y11, Y2, Y11
 	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y10, Y5
+	VPSHUFD        $0xf5, Y10, Y5
 	VPSRLQ         $0x20, Y12, Y12
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y11, Y12, Y11
@@ -2393,7 +2393,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y13, Y0, Y13
 	VPMULUDQ       Y8, Y0, Y0
 	VPBROADCASTD   12(SI), Y8
@@ -2404,7 +2404,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y13, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y13
+	VPSHUFD        $0xf5, Y11, Y13
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2438,13 +2438,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y4
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y10, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y11, Y1
 	VPBROADCASTD   88(DI), Y10
 	VPBLENDD       $0xf0, Y13, Y10, Y10
-	VPSRLQ         $0x20, Y8, Y11
+	VPSHUFD        $0xf5, Y8, Y11
 	VBROADCASTF128 48(R8), Y13
 	VPMULUDQ       Y9, Y2, Y9
 	VPMULUDQ       Y5, Y2, Y2
@@ -2454,7 +2454,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
 	VPCMPEQD       Y3, Y5, Y3
-	VPSRLQ         $0x20, Y10, Y5
+	VPSHUFD        $0xf5, Y10, Y5
 	VPBLENDD       $0xaa, Y9, Y7, Y7
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 112(R8), Y9
@@ -2463,7 +2463,7 @@ block:
 	VPERMILPD      $0x0c, Y9, Y9
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y3
+	VPSHUFD        $0xf5, Y13, Y3
 	VPMAXUD        Y0, Y7, Y1
 	VPSUBD         Y0, Y7, Y0
 	VPCMPEQD       Y7, Y1, Y1
@@ -2491,20 +2491,20 @@ block:
 	VMOVDQU        Y0, 160(AX)
 	VPCMPEQD       Y12, Y4, Y0
 	VPADDD         Y7, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y4
+	VPSHUFD        $0xf5, Y9, Y4
 	VMOVDQU        160(R9), Y7
 	VMOVDQU        224(R9), Y12
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y2, Y0, Y1
 	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y8, Y0, Y8
 	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y10
+	VPSHUFD        $0xf5, Y7, Y10
 	VPMULUDQ       Y11, Y2, Y11
 	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y12, Y5
+	VPSHUFD        $0xf5, Y12, Y5
 	VPSRLQ         $0x20, Y8, Y8
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y11, Y8, Y8
@@ -2529,7 +2529,7 @@ block:
 	VPADDD         Y0, Y2, Y0
 	VPUNPCKLDQ     Y1, Y0, Y2
 	VPUNPCKHDQ     Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
+	VPSHUFD        $0xf5, Y0, Y1
 	VPMULUDQ       Y13, Y0, Y8
 	VPMULUDQ       Y9, Y0, Y0
 	VPMULUDQ       Y3, Y1, Y3
@@ -2558,7 +2558,7 @@ block:
 	VPADDD         Y0, Y1, Y0
 	VPUNPCKLDQ     Y2, Y0, Y1
 	VPUNPCKHDQ     Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y3
 	VPMULUDQ       Y12, Y0, Y0
 	VPMULUDQ       Y10, Y2, Y4
@@ -2621,7 +2621,7 @@ block:
 	ADDQ           BX, SI
 	VPBROADCASTD   (SI), Y2
 	VPBROADCASTD   64(SI), Y3
-	VPSRLQ         $0x20, Y1, Y4
+	VPSHUFD        $0xf5, Y1, Y4
 	VPMULUDQ       Y2, Y1, Y5
 	VPMULUDQ       Y3, Y1, Y1
 	MOVQ           DX, DI
@@ -2655,17 +2655,17 @@ block:
 	ADDQ           BX, R9
 	VMOVDQU        (R9), Y11
 	VMOVDQU        64(R9), Y12
-	VPSRLQ         $0x20, Y11, Y13
+	VPSHUFD        $0xf5, Y11, Y13
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y3, Y4, Y3
-	VPSRLQ         $0x20, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y4
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y6, Y1, Y1
 	VPERMILPD      $0x0c, Y9, Y9
 	VPERMILPD      $0x0c, Y10, Y10
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y8, Y5
+	VPSHUFD        $0xf5, Y8, Y5
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y3, Y1, Y1
 	VPMAXUD        Y1, Y2, Y3
@@ -2682,18 +2682,18 @@ block:
 	VPMAXUD        Y1, Y0, Y3
 	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSRLQ         $0x20, Y9, Y3
+	VPSHUFD        $0xf5, Y9, Y3
 	VPANDN         Y6, Y0, Y0
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y8
+	VPSHUFD        $0xf5, Y10, Y8
 	VPMULUDQ       Y4, Y2, Y4
 	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y12, Y5
+	VPSHUFD        $0xf5, Y12, Y5
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y4, Y7, Y4
@@ -2720,7 +2720,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y2, Y1
 	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y10, Y0, Y0
 	VPBROADCASTD   4(SI), Y10
@@ -2731,7 +2731,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y9, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y9
+	VPSHUFD        $0xf5, Y4, Y9
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2765,13 +2765,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y8
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y11, Y0, Y11
 	VPMULUDQ       Y12, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y4, Y1
 	VPBROADCASTD   72(DI), Y4
 	VPBLENDD       $0xf0, Y10, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y10
+	VPSHUFD        $0xf5, Y9, Y10
 	VBROADCASTF128 16(R8), Y12
 	VPMULUDQ       Y13, Y2, Y13
 	VPMULUDQ       Y5, Y2, Y2
@@ -2781,7 +2781,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y12, Y12
 	VPCMPEQD       Y3, Y5, Y3
-	VPSRLQ         $0x20, Y4, Y5
+	VPSHUFD        $0xf5, Y4, Y5
 	VPBLENDD       $0xaa, Y13, Y11, Y11
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 80(R8), Y13
@@ -2790,7 +2790,7 @@ block:
 	VPERMILPD      $0x0c, Y13, Y13
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y12, Y3
+	VPSHUFD        $0xf5, Y12, Y3
 	VPMAXUD        Y0, Y11, Y1
 	VPSUBD         Y0, Y11, Y0
 	VPCMPEQD       Y11, Y1, Y1
@@ -2819,7 +2819,7 @@ block:
 	VMOVDQU        Y0, 32(AX)
 	VPMAXUD        Y2, Y7, Y0
 	VPSUBD         Y2, Y7, Y1
-	VPSRLQ         $0x20, Y13, Y2
+	VPSHUFD        $0xf5, Y13, Y2
 	VPANDN         Y6, Y8, Y8
 	VPCMPEQD       Y7, Y0, Y0
 	VMOVDQU        32(R9), Y7
@@ -2829,13 +2829,13 @@ block:
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y8, Y1
 	VPERM2F128     $0x31, Y0, Y8, Y0
-	VPSRLQ         $0x20, Y0, Y8
+	VPSHUFD        $0xf5, Y0, Y8
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y4, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y4
 	VPMULUDQ       Y10, Y8, Y10
 	VPMULUDQ       Y5, Y8, Y5
-	VPSRLQ         $0x20, Y11, Y8
+	VPSHUFD        $0xf5, Y11, Y8
 	VPSRLQ         $0x20, Y9, Y9
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y10, Y9, Y9
@@ -2862,7 +2862,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y5, Y1
 	VPUNPCKHDQ     Y0, Y5, Y0
-	VPSRLQ         $0x20, Y0, Y5
+	VPSHUFD        $0xf5, Y0, Y5
 	VPMULUDQ       Y12, Y0, Y12
 	VPMULUDQ       Y13, Y0, Y0
 	VPBROADCASTD   8(SI), Y13
@@ -2873,7 +2873,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y12, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y12
+	VPSHUFD        $0xf5, Y9, Y12
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -2907,13 +2907,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y5
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y11, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y9, Y1
 	VPBROADCASTD   80(DI), Y9
 	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y12, Y11
+	VPSHUFD        $0xf5, Y12, Y11
 	VBROADCASTF128 32(R8), Y13
 	VPMULUDQ       Y4, Y2, Y4
 	VPMULUDQ       Y8, Y2, Y2
@@ -2923,7 +2923,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
 	VPCMPEQD       Y3, Y8, Y3
-	VPSRLQ         $0x20, Y9, Y8
+	VPSHUFD        $0xf5, Y9, Y8
 	VPBLENDD       $0xaa, Y4, Y7, Y4
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 96(R8), Y7
@@ -2932,7 +2932,7 @@ block:
 	VPERMILPD      $0x0c, Y7, Y7
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y3
+	VPSHUFD        $0xf5, Y13, Y3
 	VPMAXUD        Y0, Y4, Y1
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y1, Y1
@@ -2961,7 +2961,7 @@ block:
 	VMOVDQU        Y0, 96(AX)
 	VPMAXUD        Y2, Y10, Y0
 	VPSUBD         Y2, Y10, Y1
-	VPSRLQ         $0x20, Y7, Y2
+	VPSHUFD        $0xf5, Y7, Y2
 	VPANDN         Y6, Y4, Y4
 	VPCMPEQD       Y10, Y0, Y0
 	VMOVDQU        128(R9), Y10
@@ -2971,13 +2971,13 @@ block:
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y4, Y1
 	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPSRLQ         $0x20, Y0, Y4
+	VPSHUFD        $0xf5, Y0, Y4
 	VPMULUDQ       Y12, Y0, Y12
 	VPMULUDQ       Y9, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y9
+	VPSHUFD        $0xf5, Y10, Y9
 	VPMULUDQ       Y11, Y4, Y11
 	VPMULUDQ       Y8, Y4, Y4
-	VPSRLQ         $0x20, Y5, Y8
+	VPSHUFD        $0xf5, Y5, Y8
 	VPSRLQ         $0x20, Y12, Y12
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y11, Y12, Y11
@@ -3004,7 +3004,7 @@ block:
 	VPADDD         Y1, Y0, Y0
 	VPUNPCKLDQ     Y0, Y4, Y1
 	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSRLQ         $0x20, Y0, Y4
+	VPSHUFD        $0xf5, Y0, Y4
 	VPMULUDQ       Y13, Y0, Y13
 	VPMULUDQ       Y7, Y0, Y0
 	VPBROADCASTD   12(SI), Y7
@@ -3015,7 +3015,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y3, Y13, Y3
 	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y11, Y13
+	VPSHUFD        $0xf5, Y11, Y13
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y3, Y2
@@ -3049,13 +3049,13 @@ block:
 	VPUNPCKLDQ     Y0, Y2, Y4
 	VPUNPCKHDQ     Y0, Y2, Y0
 	VPSRLQ         $0x20, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y10, Y0, Y10
 	VPMULUDQ       Y5, Y0, Y0
 	VPBLENDD       $0xaa, Y1, Y11, Y1
 	VPBROADCASTD   88(DI), Y5
 	VPBLENDD       $0xf0, Y13, Y5, Y5
-	VPSRLQ         $0x20, Y7, Y11
+	VPSHUFD        $0xf5, Y7, Y11
 	VBROADCASTF128 48(R8), Y13
 	VPMULUDQ       Y9, Y2, Y9
 	VPMULUDQ       Y8, Y2, Y2
@@ -3065,7 +3065,7 @@ block:
 	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
 	VPCMPEQD       Y3, Y8, Y3
-	VPSRLQ         $0x20, Y5, Y8
+	VPSHUFD        $0xf5, Y5, Y8
 	VPBLENDD       $0xaa, Y9, Y10, Y9
 	VPMULUDQ       Y6, Y2, Y2
 	VBROADCASTF128 112(R8), Y10
@@ -3074,7 +3074,7 @@ block:
 	VPERMILPD      $0x0c, Y10, Y10
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPADDD         Y3, Y1, Y2
-	VPSRLQ         $0x20, Y13, Y3
+	VPSHUFD        $0xf5, Y13, Y3
 	VPMAXUD        Y0, Y9, Y1
 	VPSUBD         Y0, Y9, Y0
 	VPCMPEQD       Y9, Y1, Y1
@@ -3103,7 +3103,7 @@ block:
 	VMOVDQU        Y0, 160(AX)
 	VPMAXUD        Y2, Y12, Y0
 	VPSUBD         Y2, Y12, Y1
-	VPSRLQ         $0x20, Y10, Y2
+	VPSHUFD        $0xf5, Y10, Y2
 	VPANDN         Y6, Y4, Y4
 	VPCMPEQD       Y12, Y0, Y0
 	VMOVDQU        160(R9), Y12
@@ -3113,13 +3113,13 @@ block:
 	VPADDD         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y0, Y4, Y1
 	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPSRLQ         $0x20, Y0, Y4
+	VPSHUFD        $0xf5, Y0, Y4
 	VPMULUDQ       Y7, Y0, Y7
 	VPMULUDQ       Y5, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y5
+	VPSHUFD        $0xf5, Y12, Y5
 	VPMULUDQ       Y11, Y4, Y11
 	VPMULUDQ       Y8, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y8
+	VPSHUFD        $0xf5, Y9, Y8
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y0, Y0
 	VPBLENDD       $0xaa, Y11, Y7, Y7
@@ -3144,7 +3144,7 @@ block:
 	VPADDD         Y0, Y4, Y0
 	VPUNPCKLDQ     Y1, Y0, Y4
 	VPUNPCKHDQ     Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
+	VPSHUFD        $0xf5, Y0, Y1
 	VPMULUDQ       Y13, Y0, Y7
 	VPMULUDQ       Y10, Y0, Y0
 	VPMULUDQ       Y3, Y1, Y3
@@ -3173,7 +3173,7 @@ block:
 	VPADDD         Y0, Y1, Y0
 	VPUNPCKLDQ     Y2, Y0, Y1
 	VPUNPCKHDQ     Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
+	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y12, Y0, Y3
 	VPMULUDQ       Y9, Y0, Y0
 	VPMULUDQ       Y5, Y2, Y4
@@ -3241,8 +3241,8 @@ block:
 	ADDQ           BX, SI
 	VMOVDQU        (SI), Y2
 	VMOVDQU        64(SI), Y3
-	VPSRLQ         $0x20, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y5
+	VPSHUFD        $0xf5, Y2, Y4
+	VPSHUFD        $0xf5, Y3, Y5
 	VPMAXUD        Y1, Y0, Y7
 	VPSUBD         Y1, Y0, Y8
 	VPSUBD         Y1, Y6, Y1
@@ -3283,21 +3283,21 @@ block:
 	VPMAXUD        Y1, Y0, Y8
 	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y8, Y0
-	VPSRLQ         $0x20, Y7, Y8
+	VPSHUFD        $0xf5, Y7, Y8
 	VPMULUDQ       Y2, Y7, Y2
 	VPMULUDQ       Y3, Y7, Y3
-	VPSRLQ         $0x20, Y9, Y7
+	VPSHUFD        $0xf5, Y9, Y7
 	VPANDN         Y6, Y0, Y0
 	VPMULUDQ       Y4, Y8, Y4
 	VPMULUDQ       Y5, Y8, Y5
-	VPSRLQ         $0x20, Y10, Y8
+	VPSHUFD        $0xf5, Y10, Y8
 	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y6, Y3, Y3
 	VPADDD         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y11, Y1
+	VPSHUFD        $0xf5, Y11, Y1
 	VPBLENDD       $0xaa, Y4, Y2, Y2
 	VPMULUDQ       Y6, Y5, Y4
-	VPSRLQ         $0x20, Y12, Y5
+	VPSHUFD        $0xf5, Y12, Y5
 	VPSRLQ         $0x20, Y3, Y3
 	VPBLENDD       $0xaa, Y4, Y3, Y3
 	VPMAXUD        Y3, Y2, Y4
@@ -3316,7 +3316,7 @@ block:
 	VPMAXUD        Y0, Y3, Y4
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y3, Y4, Y3
-	VPSRLQ         $0x20, Y2, Y4
+	VPSHUFD        $0xf5, Y2, Y4
 	VPMULUDQ       Y9, Y2, Y9
 	VPMULUDQ       Y10, Y2, Y2
 	VPBROADCASTD   64(R9), Y10
@@ -3349,18 +3349,18 @@ block:
 	VPMAXUD        Y0, Y4, Y7
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y7, Y4
-	VPSRLQ         $0x20, Y2, Y7
+	VPSHUFD        $0xf5, Y2, Y7
 	VPMULUDQ       Y11, Y2, Y11
 	VPMULUDQ       Y12, Y2, Y2
 	VMOVDQU        96(SI), Y12
 	VPANDN         Y6, Y4, Y4
 	VPMULUDQ       Y1, Y7, Y1
 	VPMULUDQ       Y5, Y7, Y5
-	VPSRLQ         $0x20, Y9, Y7
+	VPSHUFD        $0xf5, Y9, Y7
 	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y6, Y2, Y2
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y4
+	VPSHUFD        $0xf5, Y12, Y4
 	VPBLENDD       $0xaa, Y1, Y11, Y1
 	VPMULUDQ       Y6, Y5, Y5
 	VPMAXUD        Y3, Y8, Y11
@@ -3384,7 +3384,7 @@ block:
 	VPMAXUD        Y0, Y2, Y5
 	VPSUBD         Y0, Y2, Y0
 	VPCMPEQD       Y2, Y5, Y2
-	VPSRLQ         $0x20, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y5
 	VPANDN         Y6, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPMULUDQ       Y13, Y1, Y2
@@ -3404,12 +3404,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y13, Y2, Y2
 	VPCMPEQD       Y8, Y11, Y8
-	VPSRLQ         $0x20, Y10, Y11
+	VPSHUFD        $0xf5, Y10, Y11
 	VPMULUDQ       Y9, Y10, Y9
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y12, Y10, Y10
 	VBROADCASTF128 80(DI), Y12
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y6, Y8, Y8
 	VPMULUDQ       Y7, Y11, Y7
 	VPMULUDQ       Y4, Y11, Y4
@@ -3426,15 +3426,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y7, Y5, Y5
 	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y7
+	VPSHUFD        $0xf5, Y9, Y7
 	VPCMPEQD       Y2, Y10, Y2
 	VPSRLQ         $0x20, Y8, Y8
 	VPBROADCASTD   72(R8), Y10
 	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSRLQ         $0x20, Y11, Y12
+	VPSHUFD        $0xf5, Y11, Y12
 	VPANDN         Y6, Y2, Y2
 	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y10, Y8
+	VPSHUFD        $0xf5, Y10, Y8
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y4, Y5, Y2
 	VPSUBD         Y4, Y5, Y4
@@ -3454,7 +3454,7 @@ block:
 	VPMAXUD        Y1, Y4, Y5
 	VPSUBD         Y1, Y4, Y1
 	VPCMPEQD       Y4, Y5, Y4
-	VPSRLQ         $0x20, Y3, Y5
+	VPSHUFD        $0xf5, Y3, Y5
 	VPMULUDQ       Y0, Y3, Y0
 	VPMULUDQ       Y9, Y3, Y3
 	VPBROADCASTD   68(R9), Y9
@@ -3487,18 +3487,18 @@ block:
 	VPMAXUD        Y0, Y3, Y5
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y3, Y5, Y3
-	VPSRLQ         $0x20, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y5
 	VPMULUDQ       Y11, Y1, Y11
 	VPMULUDQ       Y10, Y1, Y1
 	VMOVDQU        192(SI), Y10
 	VPANDN         Y6, Y3, Y3
 	VPMULUDQ       Y12, Y5, Y12
 	VPMULUDQ       Y8, Y5, Y5
-	VPSRLQ         $0x20, Y13, Y8
+	VPSHUFD        $0xf5, Y13, Y8
 	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y6, Y1, Y1
 	VPADDD         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y3
+	VPSHUFD        $0xf5, Y10, Y3
 	VPBLENDD       $0xaa, Y12, Y11, Y11
 	VPMULUDQ       Y6, Y5, Y5
 	VPMAXUD        Y4, Y7, Y12
@@ -3522,7 +3522,7 @@ block:
 	VPMAXUD        Y0, Y5, Y11
 	VPSUBD         Y0, Y5, Y0
 	VPCMPEQD       Y5, Y11, Y5
-	VPSRLQ         $0x20, Y1, Y11
+	VPSHUFD        $0xf5, Y1, Y11
 	VPANDN         Y6, Y5, Y5
 	VPADDD         Y5, Y0, Y0
 	VPMULUDQ       Y2, Y1, Y5
@@ -3542,12 +3542,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPCMPEQD       Y7, Y12, Y5
-	VPSRLQ         $0x20, Y11, Y7
+	VPSHUFD        $0xf5, Y11, Y7
 	VPMULUDQ       Y13, Y11, Y12
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y10, Y11, Y10
 	VBROADCASTF128 96(DI), Y11
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y6, Y5, Y5
 	VPMULUDQ       Y8, Y7, Y8
 	VPMULUDQ       Y3, Y7, Y3
@@ -3564,15 +3564,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y8, Y9, Y8
 	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y9
+	VPSHUFD        $0xf5, Y11, Y9
 	VPCMPEQD       Y2, Y7, Y2
 	VPSRLQ         $0x20, Y5, Y5
 	VPBROADCASTD   80(R8), Y7
 	VPBLENDD       $0xf0, Y12, Y7, Y7
-	VPSRLQ         $0x20, Y10, Y12
+	VPSHUFD        $0xf5, Y10, Y12
 	VPANDN         Y6, Y2, Y2
 	VPBLENDD       $0xaa, Y3, Y5, Y3
-	VPSRLQ         $0x20, Y7, Y5
+	VPSHUFD        $0xf5, Y7, Y5
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y3, Y8, Y2
 	VPSUBD         Y3, Y8, Y3
@@ -3592,7 +3592,7 @@ block:
 	VPMAXUD        Y1, Y3, Y8
 	VPSUBD         Y1, Y3, Y1
 	VPCMPEQD       Y3, Y8, Y3
-	VPSRLQ         $0x20, Y4, Y8
+	VPSHUFD        $0xf5, Y4, Y8
 	VPMULUDQ       Y0, Y4, Y0
 	VPMULUDQ       Y11, Y4, Y4
 	VPBROADCASTD   72(R9), Y11
@@ -3625,18 +3625,18 @@ block:
 	VPMAXUD        Y0, Y4, Y8
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y8, Y4
-	VPSRLQ         $0x20, Y1, Y8
+	VPSHUFD        $0xf5, Y1, Y8
 	VPMULUDQ       Y10, Y1, Y10
 	VPMULUDQ       Y7, Y1, Y1
 	VMOVDQU        224(SI), Y7
 	VPANDN         Y6, Y4, Y4
 	VPMULUDQ       Y12, Y8, Y12
 	VPMULUDQ       Y5, Y8, Y5
-	VPSRLQ         $0x20, Y13, Y8
+	VPSHUFD        $0xf5, Y13, Y8
 	VPSRLQ         $0x20, Y10, Y10
 	VPMULUDQ       Y6, Y1, Y1
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y4
+	VPSHUFD        $0xf5, Y7, Y4
 	VPBLENDD       $0xaa, Y12, Y10, Y10
 	VPMULUDQ       Y6, Y5, Y5
 	VPMAXUD        Y3, Y9, Y12
@@ -3660,7 +3660,7 @@ block:
 	VPMAXUD        Y0, Y5, Y10
 	VPSUBD         Y0, Y5, Y0
 	VPCMPEQD       Y5, Y10, Y5
-	VPSRLQ         $0x20, Y1, Y10
+	VPSHUFD        $0xf5, Y1, Y10
 	VPANDN         Y6, Y5, Y5
 	VPADDD         Y5, Y0, Y0
 	VPMULUDQ       Y2, Y1, Y5
@@ -3680,12 +3680,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y5, Y2
 	VPCMPEQD       Y9, Y12, Y5
-	VPSRLQ         $0x20, Y11, Y9
+	VPSHUFD        $0xf5, Y11, Y9
 	VPMULUDQ       Y13, Y11, Y12
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y7, Y11, Y7
 	VBROADCASTF128 112(DI), Y11
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y6, Y5, Y5
 	VPMULUDQ       Y8, Y9, Y8
 	VPMULUDQ       Y4, Y9, Y4
@@ -3702,15 +3702,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y8, Y10, Y8
 	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y11, Y10
+	VPSHUFD        $0xf5, Y11, Y10
 	VPCMPEQD       Y2, Y7, Y2
 	VPSRLQ         $0x20, Y5, Y5
 	VPBROADCASTD   88(R8), Y7
 	VPBLENDD       $0xf0, Y12, Y7, Y7
-	VPSRLQ         $0x20, Y9, Y12
+	VPSHUFD        $0xf5, Y9, Y12
 	VPANDN         Y6, Y2, Y2
 	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPSRLQ         $0x20, Y7, Y5
+	VPSHUFD        $0xf5, Y7, Y5
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y4, Y8, Y2
 	VPSUBD         Y4, Y8, Y4
@@ -3730,7 +3730,7 @@ block:
 	VPMAXUD        Y1, Y4, Y8
 	VPSUBD         Y1, Y4, Y1
 	VPCMPEQD       Y4, Y8, Y4
-	VPSRLQ         $0x20, Y3, Y8
+	VPSHUFD        $0xf5, Y3, Y8
 	VPMULUDQ       Y0, Y3, Y0
 	VPMULUDQ       Y11, Y3, Y3
 	VPBROADCASTD   76(R9), Y11
@@ -3762,7 +3762,7 @@ block:
 	VPADDD         Y1, Y4, Y1
 	VPANDN         Y6, Y3, Y3
 	VPADDD         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y3
+	VPSHUFD        $0xf5, Y1, Y3
 	VPMULUDQ       Y9, Y1, Y4
 	VPMULUDQ       Y7, Y1, Y1
 	VPMULUDQ       Y12, Y3, Y7
@@ -3791,7 +3791,7 @@ block:
 	VPADDD         Y1, Y4, Y1
 	VPANDN         Y6, Y3, Y3
 	VPADDD         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y3
+	VPSHUFD        $0xf5, Y1, Y3
 	VPMULUDQ       Y2, Y1, Y4
 	VPMULUDQ       Y11, Y1, Y1
 	VPMULUDQ       Y2, Y3, Y2
@@ -3846,8 +3846,8 @@ block:
 	ADDQ           BX, SI
 	VMOVDQU        (SI), Y4
 	VMOVDQU        64(SI), Y5
-	VPSRLQ         $0x20, Y4, Y6
-	VPSRLQ         $0x20, Y5, Y7
+	VPSHUFD        $0xf5, Y4, Y6
+	VPSHUFD        $0xf5, Y5, Y7
 	MOVQ           DX, DI
 	SHLQ           $0x02, DI
 	MOVQ           DI, R8
@@ -3890,21 +3890,21 @@ block:
 	VPMAXUD        Y0, Y1, Y9
 	VPSUBD         Y0, Y1, Y0
 	VPCMPEQD       Y1, Y9, Y1
-	VPSRLQ         $0x20, Y8, Y9
+	VPSHUFD        $0xf5, Y8, Y9
 	VPMULUDQ       Y4, Y8, Y4
 	VPMULUDQ       Y5, Y8, Y5
-	VPSRLQ         $0x20, Y2, Y8
+	VPSHUFD        $0xf5, Y2, Y8
 	VPANDN         Y3, Y1, Y1
 	VPMULUDQ       Y6, Y9, Y6
 	VPMULUDQ       Y7, Y9, Y7
-	VPSRLQ         $0x20, Y13, Y9
+	VPSHUFD        $0xf5, Y13, Y9
 	VPSRLQ         $0x20, Y4, Y4
 	VPMULUDQ       Y3, Y5, Y5
 	VPADDD         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y1
+	VPSHUFD        $0xf5, Y10, Y1
 	VPBLENDD       $0xaa, Y6, Y4, Y4
 	VPMULUDQ       Y3, Y7, Y6
-	VPSRLQ         $0x20, Y11, Y7
+	VPSHUFD        $0xf5, Y11, Y7
 	VPSRLQ         $0x20, Y5, Y5
 	VPBLENDD       $0xaa, Y6, Y5, Y5
 	VPMAXUD        Y5, Y4, Y6
@@ -3923,7 +3923,7 @@ block:
 	VPMAXUD        Y0, Y5, Y6
 	VPSUBD         Y0, Y5, Y0
 	VPCMPEQD       Y5, Y6, Y5
-	VPSRLQ         $0x20, Y4, Y6
+	VPSHUFD        $0xf5, Y4, Y6
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y13, Y4, Y4
 	VPBROADCASTD   64(R9), Y13
@@ -3958,7 +3958,7 @@ block:
 	VPMAXUD        Y0, Y4, Y6
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y6, Y4
-	VPSRLQ         $0x20, Y2, Y6
+	VPSHUFD        $0xf5, Y2, Y6
 	VPMULUDQ       Y10, Y2, Y10
 	VPMULUDQ       Y11, Y2, Y2
 	VSHUFPS        $0x88, Y5, Y8, Y11
@@ -3967,11 +3967,11 @@ block:
 	VPANDN         Y3, Y4, Y4
 	VPMULUDQ       Y1, Y6, Y1
 	VPMULUDQ       Y7, Y6, Y6
-	VPSRLQ         $0x20, Y9, Y7
+	VPSHUFD        $0xf5, Y9, Y7
 	VPSRLQ         $0x20, Y10, Y10
 	VPMULUDQ       Y3, Y2, Y2
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y4
+	VPSHUFD        $0xf5, Y8, Y4
 	VPBLENDD       $0xaa, Y1, Y10, Y1
 	VPMULUDQ       Y3, Y6, Y6
 	VPMAXUD        Y5, Y11, Y10
@@ -3995,7 +3995,7 @@ block:
 	VPMAXUD        Y0, Y2, Y6
 	VPSUBD         Y0, Y2, Y0
 	VPCMPEQD       Y2, Y6, Y2
-	VPSRLQ         $0x20, Y1, Y6
+	VPSHUFD        $0xf5, Y1, Y6
 	VPANDN         Y3, Y2, Y2
 	VPADDD         Y2, Y0, Y0
 	VPMULUDQ       Y12, Y1, Y2
@@ -4015,12 +4015,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y12, Y2, Y2
 	VPCMPEQD       Y11, Y13, Y11
-	VPSRLQ         $0x20, Y10, Y12
+	VPSHUFD        $0xf5, Y10, Y12
 	VPMULUDQ       Y9, Y10, Y9
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y8, Y10, Y8
 	VBROADCASTF128 80(DI), Y10
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y3, Y11, Y11
 	VPMULUDQ       Y7, Y12, Y7
 	VPMULUDQ       Y4, Y12, Y4
@@ -4037,15 +4037,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y7, Y6, Y6
 	VPMULUDQ       Y3, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y7
+	VPSHUFD        $0xf5, Y9, Y7
 	VPCMPEQD       Y2, Y10, Y2
 	VPSRLQ         $0x20, Y8, Y8
 	VPBROADCASTD   72(R8), Y10
 	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSRLQ         $0x20, Y11, Y12
+	VPSHUFD        $0xf5, Y11, Y12
 	VPANDN         Y3, Y2, Y2
 	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSRLQ         $0x20, Y10, Y8
+	VPSHUFD        $0xf5, Y10, Y8
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y4, Y6, Y2
 	VPSUBD         Y4, Y6, Y4
@@ -4065,7 +4065,7 @@ block:
 	VPMAXUD        Y1, Y4, Y6
 	VPSUBD         Y1, Y4, Y1
 	VPCMPEQD       Y4, Y6, Y4
-	VPSRLQ         $0x20, Y5, Y6
+	VPSHUFD        $0xf5, Y5, Y6
 	VPMULUDQ       Y0, Y5, Y0
 	VPMULUDQ       Y9, Y5, Y5
 	VPBROADCASTD   68(R9), Y9
@@ -4100,7 +4100,7 @@ block:
 	VPMAXUD        Y0, Y5, Y6
 	VPSUBD         Y0, Y5, Y0
 	VPCMPEQD       Y5, Y6, Y5
-	VPSRLQ         $0x20, Y1, Y6
+	VPSHUFD        $0xf5, Y1, Y6
 	VPMULUDQ       Y11, Y1, Y11
 	VPMULUDQ       Y10, Y1, Y1
 	VSHUFPS        $0x88, Y4, Y13, Y10
@@ -4109,11 +4109,11 @@ block:
 	VPANDN         Y3, Y5, Y5
 	VPMULUDQ       Y12, Y6, Y12
 	VPMULUDQ       Y8, Y6, Y6
-	VPSRLQ         $0x20, Y7, Y8
+	VPSHUFD        $0xf5, Y7, Y8
 	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y3, Y1, Y1
 	VPADDD         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y5
+	VPSHUFD        $0xf5, Y13, Y5
 	VPBLENDD       $0xaa, Y12, Y11, Y11
 	VPMULUDQ       Y3, Y6, Y6
 	VPMAXUD        Y4, Y10, Y12
@@ -4137,7 +4137,7 @@ block:
 	VPMAXUD        Y0, Y6, Y11
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y6, Y11, Y6
-	VPSRLQ         $0x20, Y1, Y11
+	VPSHUFD        $0xf5, Y1, Y11
 	VPANDN         Y3, Y6, Y6
 	VPADDD         Y6, Y0, Y0
 	VPMULUDQ       Y2, Y1, Y6
@@ -4157,12 +4157,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y6, Y2
 	VPCMPEQD       Y10, Y12, Y6
-	VPSRLQ         $0x20, Y11, Y10
+	VPSHUFD        $0xf5, Y11, Y10
 	VPMULUDQ       Y7, Y11, Y7
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y13, Y11, Y11
 	VBROADCASTF128 96(DI), Y12
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y3, Y6, Y6
 	VPMULUDQ       Y8, Y10, Y8
 	VPMULUDQ       Y5, Y10, Y5
@@ -4179,15 +4179,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y8, Y7, Y7
 	VPMULUDQ       Y3, Y5, Y5
-	VPSRLQ         $0x20, Y9, Y8
+	VPSHUFD        $0xf5, Y9, Y8
 	VPCMPEQD       Y2, Y10, Y2
 	VPSRLQ         $0x20, Y6, Y6
 	VPBROADCASTD   80(R8), Y10
 	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSRLQ         $0x20, Y11, Y12
+	VPSHUFD        $0xf5, Y11, Y12
 	VPANDN         Y3, Y2, Y2
 	VPBLENDD       $0xaa, Y5, Y6, Y5
-	VPSRLQ         $0x20, Y10, Y6
+	VPSHUFD        $0xf5, Y10, Y6
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y5, Y7, Y2
 	VPSUBD         Y5, Y7, Y5
@@ -4207,7 +4207,7 @@ block:
 	VPMAXUD        Y1, Y5, Y7
 	VPSUBD         Y1, Y5, Y1
 	VPCMPEQD       Y5, Y7, Y5
-	VPSRLQ         $0x20, Y4, Y7
+	VPSHUFD        $0xf5, Y4, Y7
 	VPMULUDQ       Y0, Y4, Y0
 	VPMULUDQ       Y9, Y4, Y4
 	VPBROADCASTD   72(R9), Y9
@@ -4242,7 +4242,7 @@ block:
 	VPMAXUD        Y0, Y4, Y7
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y7, Y4
-	VPSRLQ         $0x20, Y1, Y7
+	VPSHUFD        $0xf5, Y1, Y7
 	VPMULUDQ       Y11, Y1, Y11
 	VPMULUDQ       Y10, Y1, Y1
 	VSHUFPS        $0x88, Y5, Y13, Y10
@@ -4251,11 +4251,11 @@ block:
 	VPANDN         Y3, Y4, Y4
 	VPMULUDQ       Y12, Y7, Y12
 	VPMULUDQ       Y6, Y7, Y6
-	VPSRLQ         $0x20, Y8, Y7
+	VPSHUFD        $0xf5, Y8, Y7
 	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y3, Y1, Y1
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y4
+	VPSHUFD        $0xf5, Y13, Y4
 	VPBLENDD       $0xaa, Y12, Y11, Y11
 	VPMULUDQ       Y3, Y6, Y6
 	VPMAXUD        Y5, Y10, Y12
@@ -4279,7 +4279,7 @@ block:
 	VPMAXUD        Y0, Y6, Y11
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y6, Y11, Y6
-	VPSRLQ         $0x20, Y1, Y11
+	VPSHUFD        $0xf5, Y1, Y11
 	VPANDN         Y3, Y6, Y6
 	VPADDD         Y6, Y0, Y0
 	VPMULUDQ       Y2, Y1, Y6
@@ -4299,12 +4299,12 @@ block:
 	VPERMILPD      $0x0c, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y6, Y2
 	VPCMPEQD       Y10, Y12, Y6
-	VPSRLQ         $0x20, Y11, Y10
+	VPSHUFD        $0xf5, Y11, Y10
 	VPMULUDQ       Y8, Y11, Y8
 	VPSRLQ         $0x20, Y1, Y1
 	VPMULUDQ       Y13, Y11, Y11
 	VBROADCASTF128 112(DI), Y12
-	VPSRLQ         $0x20, Y0, Y13
+	VPSHUFD        $0xf5, Y0, Y13
 	VPANDN         Y3, Y6, Y6
 	VPMULUDQ       Y7, Y10, Y7
 	VPMULUDQ       Y4, Y10, Y4
@@ -4321,15 +4321,15 @@ block:
 	VPSUBD         Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y7, Y8, Y7
 	VPMULUDQ       Y3, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y8
+	VPSHUFD        $0xf5, Y9, Y8
 	VPCMPEQD       Y2, Y10, Y2
 	VPSRLQ         $0x20, Y6, Y6
 	VPBROADCASTD   88(R8), Y10
 	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSRLQ         $0x20, Y11, Y12
+	VPSHUFD        $0xf5, Y11, Y12
 	VPANDN         Y3, Y2, Y2
 	VPBLENDD       $0xaa, Y4, Y6, Y4
-	VPSRLQ         $0x20, Y10, Y6
+	VPSHUFD        $0xf5, Y10, Y6
 	VPADDD         Y2, Y1, Y1
 	VPMAXUD        Y4, Y7, Y2
 	VPSUBD         Y4, Y7, Y4
@@ -4349,7 +4349,7 @@ block:
 	VPMAXUD        Y1, Y4, Y7
 	VPSUBD         Y1, Y4, Y1
 	VPCMPEQD       Y4, Y7, Y4
-	VPSRLQ         $0x20, Y5, Y7
+	VPSHUFD        $0xf5, Y5, Y7
 	VPMULUDQ       Y0, Y5, Y0
 	VPMULUDQ       Y9, Y5, Y5
 	VPBROADCASTD   76(R9), Y9
@@ -4381,7 +4381,7 @@ block:
 	VPADDD         Y1, Y5, Y1
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y4
+	VPSHUFD        $0xf5, Y1, Y4
 	VPMULUDQ       Y11, Y1, Y5
 	VPMULUDQ       Y10, Y1, Y1
 	VPMULUDQ       Y12, Y4, Y7
@@ -4410,7 +4410,7 @@ block:
 	VPADDD         Y1, Y5, Y1
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y4
+	VPSHUFD        $0xf5, Y1, Y4
 	VPMULUDQ       Y2, Y1, Y5
 	VPMULUDQ       Y9, Y1, Y1
 	VPMULUDQ       Y2, Y4, Y2
@@ -4452,16 +4452,16 @@ TEXT ·twistFull32AVX2(SB), NOSPLIT, $0-72
 
 column:
 	VPMULLD      Y1, Y0, Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VMOVDQU      (AX), Y5
-	VPSRLQ       $0x20, Y5, Y6
+	VPSHUFD      $0xf5, Y5, Y6
 	VPMULUDQ     Y0, Y5, Y7
 	VMOVDQU      (AX)(CX*1), Y10
-	VPSRLQ       $0x20, Y10, Y11
+	VPSHUFD      $0xf5, Y10, Y11
 	VPMULUDQ     Y0, Y10, Y12
 	VMOVDQU      (AX)(CX*2), Y13
 	VPMULUDQ     Y3, Y6, Y8
-	VPSRLQ       $0x20, Y2, Y4
+	VPSHUFD      $0xf5, Y2, Y4
 	VPMULUDQ     Y2, Y5, Y5
 	VPSRLQ       $0x20, Y7, Y7
 	VPMULUDQ     Y2, Y10, Y10
@@ -4475,7 +4475,7 @@ column:
 	VPMULUDQ     Y9, Y6, Y6
 	VPBLENDD     $0xaa, Y8, Y12, Y8
 	VPMULUDQ     Y9, Y11, Y11
-	VPSRLQ       $0x20, Y13, Y12
+	VPSHUFD      $0xf5, Y13, Y12
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y10, Y10
 	VPBLENDD     $0xaa, Y6, Y5, Y5
@@ -4499,7 +4499,7 @@ column:
 	VMOVDQU      (AX)(BX*1), Y8
 	VPBLENDD     $0xaa, Y11, Y10, Y10
 	VPMULUDQ     Y9, Y12, Y11
-	VPSRLQ       $0x20, Y8, Y12
+	VPSHUFD      $0xf5, Y8, Y12
 	VMOVDQU      Y5, (AX)
 	VPADDD       Y7, Y6, Y5
 	VPMULUDQ     Y0, Y8, Y6
@@ -4515,7 +4515,7 @@ column:
 	VPSUBD       Y5, Y10, Y5
 	VPBLENDD     $0xaa, Y11, Y6, Y6
 	VPMULUDQ     Y9, Y12, Y11
-	VPSRLQ       $0x20, Y8, Y12
+	VPSHUFD      $0xf5, Y8, Y12
 	VPCMPEQD     Y10, Y7, Y7
 	VPSRLQ       $0x20, Y13, Y10
 	VPMULUDQ     Y0, Y8, Y13
@@ -4535,7 +4535,7 @@ column:
 	VMOVDQU      Y5, (AX)(CX*2)
 	VPCMPEQD     Y6, Y7, Y5
 	VPSRLQ       $0x20, Y8, Y6
-	VPSRLQ       $0x20, Y13, Y7
+	VPSHUFD      $0xf5, Y13, Y7
 	VPMULUDQ     Y0, Y13, Y8
 	VPMULUDQ     Y2, Y13, Y13
 	VPANDN       Y9, Y5, Y5
@@ -4552,7 +4552,7 @@ column:
 	VMOVDQU      (SI)(CX*2), Y12
 	VMOVDQU      Y5, (AX)(BX*1)
 	VPCMPEQD     Y11, Y10, Y5
-	VPSRLQ       $0x20, Y12, Y10
+	VPSHUFD      $0xf5, Y12, Y10
 	VPMULUDQ     Y0, Y12, Y11
 	VPMULUDQ     Y2, Y12, Y12
 	VPSRLQ       $0x20, Y13, Y13
@@ -4571,7 +4571,7 @@ column:
 	VPBLENDD     $0xaa, Y13, Y11, Y11
 	VPMULUDQ     Y9, Y10, Y10
 	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y12, Y13
+	VPSHUFD      $0xf5, Y12, Y13
 	VPMULUDQ     Y0, Y12, Y12
 	VPMULUDQ     Y9, Y2, Y2
 	VPCMPEQD     Y8, Y5, Y5
@@ -4580,7 +4580,7 @@ column:
 	VPMULUDQ     Y3, Y13, Y3
 	VPMULUDQ     Y4, Y13, Y4
 	VPBROADCASTQ step_c+56(FP), Y10
-	VPSRLQ       $0x20, Y0, Y13
+	VPSHUFD      $0xf5, Y0, Y13
 	VPANDN       Y9, Y5, Y5
 	VPSRLQ       $0x20, Y12, Y12
 	VPSRLQ       $0x20, Y2, Y2
@@ -4703,7 +4703,7 @@ column:
 	VMOVDQU      (CX)(DX*1), Y1
 	VPBROADCASTQ (AX), Y2
 	VPBROADCASTQ 8(AX), Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y5
 	VPMULUDQ     Y3, Y1, Y1
 	VPMULUDQ     Y2, Y4, Y2
@@ -4795,11 +4795,11 @@ column:
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
 	VPADDD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y1, Y3
+	VPSHUFD      $0xf5, Y1, Y3
 	VPMULUDQ     Y9, Y1, Y4
 	VPMULUDQ     Y10, Y1, Y12
 	VPSUBD       Y0, Y2, Y1
-	VPSRLQ       $0x20, Y0, Y5
+	VPSHUFD      $0xf5, Y0, Y5
 	VPMULUDQ     Y7, Y0, Y11
 	VPMULUDQ     Y8, Y0, Y0
 	VPMULUDQ     Y9, Y3, Y9
@@ -4901,13 +4901,13 @@ column:
 	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(BX*2), Y6
 	VPBROADCASTQ 16(AX), Y7
 	VPBROADCASTQ 24(AX), Y8
-	VPSRLQ       $0x20, Y6, Y9
+	VPSHUFD      $0xf5, Y6, Y9
 	VPMULUDQ     Y7, Y6, Y10
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX), Y11
@@ -4952,11 +4952,11 @@ column:
 	VPANDN       Y5, Y0, Y0
 	VPADDD       Y1, Y4, Y1
 	VPADDD       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y1, Y2
+	VPSHUFD      $0xf5, Y1, Y2
 	VPMULUDQ     Y8, Y1, Y3
 	VPMULUDQ     Y9, Y1, Y7
 	VPSUBD       Y0, Y5, Y1
-	VPSRLQ       $0x20, Y0, Y4
+	VPSHUFD      $0xf5, Y0, Y4
 	VPMULUDQ     Y12, Y0, Y6
 	VPMULUDQ     Y13, Y0, Y0
 	VPMULUDQ     Y8, Y2, Y8
@@ -5083,7 +5083,7 @@ column:
 	VPADDD       Y6, Y9, Y5
 	VPADDD       Y0, Y3, Y0
 	VPADDD       Y4, Y7, Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y4
 	VPMULUDQ     Y10, Y1, Y6
 	VPMULUDQ     Y11, Y1, Y8
 	VPSUBD       Y0, Y2, Y1
@@ -5173,13 +5173,13 @@ column:
 	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(SI*1), Y6
 	VPBROADCASTQ 32(AX), Y7
 	VPBROADCASTQ 40(AX), Y8
-	VPSRLQ       $0x20, Y6, Y9
+	VPSHUFD      $0xf5, Y6, Y9
 	VPMULUDQ     Y7, Y6, Y10
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX), Y11
@@ -5192,7 +5192,7 @@ column:
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
 	VPBROADCASTQ 24(AX), Y8
-	VPSRLQ       $0x20, Y12, Y9
+	VPSHUFD      $0xf5, Y12, Y9
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
 	VPBLENDD     $0xaa, Y1, Y4, Y1
@@ -5247,7 +5247,7 @@ column:
 	VPSUBD       Y4, Y11, Y4
 	VPCMPEQD     Y11, Y7, Y7
 	VPADDD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y2, Y1
+	VPSHUFD      $0xf5, Y2, Y1
 	VPMULUDQ     Y9, Y2, Y8
 	VPMULUDQ     Y13, Y2, Y2
 	VPCMPEQD     Y11, Y3, Y3
@@ -5391,13 +5391,13 @@ column:
 	VPCMPEQD     Y10, Y3, Y3
 	VPANDN       Y2, Y3, Y3
 	VPADDD       Y3, Y7, Y3
-	VPSRLQ       $0x20, Y4, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VMOVDQU      Y3, (DI)
 	VPMULUDQ     Y11, Y4, Y3
 	VPMULUDQ     Y11, Y7, Y11
 	VPMULUDQ     Y12, Y4, Y4
 	VPMULUDQ     Y12, Y7, Y7
-	VPSRLQ       $0x20, Y0, Y12
+	VPSHUFD      $0xf5, Y0, Y12
 	VPSRLQ       $0x20, Y3, Y3
 	VPMULUDQ     Y2, Y4, Y4
 	VPMULUDQ     Y2, Y7, Y7
@@ -5431,7 +5431,7 @@ column:
 	VPSUBD       Y0, Y7, Y0
 	VPSUBD       Y3, Y2, Y3
 	VPCMPEQD     Y7, Y4, Y7
-	VPSRLQ       $0x20, Y5, Y12
+	VPSHUFD      $0xf5, Y5, Y12
 	VPMAXUD      Y3, Y10, Y4
 	VPSUBD       Y3, Y10, Y3
 	VPANDN       Y2, Y7, Y7
@@ -5441,7 +5441,7 @@ column:
 	VPMULUDQ     Y6, Y12, Y6
 	VPMULUDQ     Y9, Y5, Y5
 	VPMULUDQ     Y9, Y12, Y9
-	VPSRLQ       $0x20, Y1, Y10
+	VPSHUFD      $0xf5, Y1, Y10
 	VPANDN       Y2, Y4, Y4
 	VPSUBD       Y0, Y2, Y12
 	VPSRLQ       $0x20, Y7, Y7
@@ -5469,7 +5469,7 @@ column:
 	VPANDN       Y2, Y1, Y1
 	VPANDN       Y2, Y3, Y3
 	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPSRLQ       $0x20, Y8, Y9
+	VPSHUFD      $0xf5, Y8, Y9
 	VPSRLQ       $0x20, Y10, Y10
 	VPADDD       Y1, Y12, Y1
 	VPADDD       Y3, Y0, Y0
@@ -5591,13 +5591,13 @@ column:
 	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI), Y6
 	VPBROADCASTQ 48(AX), Y7
 	VPBROADCASTQ 56(AX), Y8
-	VPSRLQ       $0x20, Y6, Y9
+	VPSHUFD      $0xf5, Y6, Y9
 	VPMULUDQ     Y7, Y6, Y10
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX)(BX*2), Y11
@@ -5609,7 +5609,7 @@ column:
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y8
+	VPSHUFD      $0xf5, Y11, Y8
 	VPMULUDQ     Y12, Y11, Y9
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
@@ -5629,7 +5629,7 @@ column:
 	VPBROADCASTQ 40(AX), Y13
 	VPBLENDD     $0xaa, Y2, Y0, Y0
 	VPBLENDD     $0xaa, Y7, Y9, Y2
-	VPSRLQ       $0x20, Y11, Y7
+	VPSHUFD      $0xf5, Y11, Y7
 	VPBLENDD     $0xaa, Y4, Y6, Y4
 	VPMULUDQ     Y5, Y8, Y6
 	VPMULUDQ     Y12, Y11, Y8
@@ -5710,13 +5710,13 @@ column:
 	VPCMPEQD     Y7, Y4, Y4
 	VPANDN       Y5, Y4, Y4
 	VPADDD       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y6, Y8
+	VPSHUFD      $0xf5, Y6, Y8
 	VMOVDQU      Y4, (R8)
 	VPMULUDQ     Y10, Y6, Y4
 	VPMULUDQ     Y10, Y8, Y10
 	VPMULUDQ     Y11, Y6, Y6
 	VPMULUDQ     Y11, Y8, Y8
-	VPSRLQ       $0x20, Y0, Y11
+	VPSHUFD      $0xf5, Y0, Y11
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y6, Y6
 	VPMULUDQ     Y5, Y8, Y8
@@ -5750,7 +5750,7 @@ column:
 	VPSUBD       Y0, Y2, Y0
 	VPSUBD       Y4, Y5, Y4
 	VPCMPEQD     Y2, Y6, Y6
-	VPSRLQ       $0x20, Y8, Y11
+	VPSHUFD      $0xf5, Y8, Y11
 	VPMAXUD      Y4, Y7, Y2
 	VPSUBD       Y4, Y7, Y4
 	VPANDN       Y5, Y6, Y6
@@ -5760,7 +5760,7 @@ column:
 	VPMULUDQ     Y12, Y11, Y7
 	VPMULUDQ     Y13, Y8, Y8
 	VPMULUDQ     Y13, Y11, Y11
-	VPSRLQ       $0x20, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y12
 	VPANDN       Y5, Y2, Y2
 	VPSUBD       Y0, Y5, Y13
 	VPSRLQ       $0x20, Y6, Y6
@@ -5788,7 +5788,7 @@ column:
 	VPANDN       Y5, Y1, Y1
 	VPANDN       Y5, Y2, Y2
 	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPSRLQ       $0x20, Y3, Y9
+	VPSHUFD      $0xf5, Y3, Y9
 	VPSRLQ       $0x20, Y10, Y10
 	VPADDD       Y1, Y13, Y1
 	VPADDD       Y2, Y0, Y0
@@ -5971,7 +5971,7 @@ column:
 	VPADDD       Y8, Y0, Y0
 	VPCMPEQD     Y3, Y10, Y3
 	VPSUBD       Y7, Y2, Y8
-	VPSRLQ       $0x20, Y7, Y10
+	VPSHUFD      $0xf5, Y7, Y10
 	VPANDN       Y2, Y3, Y3
 	VPADDD       Y3, Y4, Y3
 	VPMAXUD      Y8, Y11, Y4
@@ -6008,14 +6008,14 @@ column:
 	VPMAXUD      Y7, Y11, Y8
 	VPSUBD       Y7, Y11, Y7
 	VPCMPEQD     Y11, Y8, Y8
-	VPSRLQ       $0x20, Y12, Y11
+	VPSHUFD      $0xf5, Y12, Y11
 	VPANDN       Y2, Y8, Y8
 	VPADDD       Y8, Y7, Y7
 	VPMULUDQ     Y5, Y12, Y8
 	VPMULUDQ     Y5, Y11, Y5
 	VPMULUDQ     Y4, Y12, Y12
 	VPMULUDQ     Y4, Y11, Y4
-	VPSRLQ       $0x20, Y0, Y11
+	VPSHUFD      $0xf5, Y0, Y11
 	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y2, Y12, Y12
 	VPMULUDQ     Y2, Y4, Y4
@@ -6036,7 +6036,7 @@ column:
 	VPBROADCASTQ 56(AX), Y13
 	VPSRLQ       $0x20, Y0, Y0
 	VPCMPEQD     Y5, Y10, Y5
-	VPSRLQ       $0x20, Y3, Y10
+	VPSHUFD      $0xf5, Y3, Y10
 	VPBLENDD     $0xaa, Y12, Y0, Y0
 	VPMULUDQ     Y11, Y3, Y12
 	VPMULUDQ     Y13, Y3, Y3
@@ -6095,7 +6095,7 @@ column:
 	VPSUBD       Y1, Y4, Y1
 	VPSUBD       Y0, Y2, Y13
 	VPADDD       Y6, Y9, Y6
-	VPSRLQ       $0x20, Y3, Y9
+	VPSHUFD      $0xf5, Y3, Y9
 	VPCMPEQD     Y4, Y5, Y4
 	VPMAXUD      Y13, Y7, Y5
 	VPSUBD       Y13, Y7, Y13
@@ -6143,14 +6143,14 @@ column:
 	VPADDD       Y7, Y0, Y0
 	VPBROADCASTQ 104(AX), Y7
 	VPCMPEQD     Y5, Y12, Y5
-	VPSRLQ       $0x20, Y13, Y12
+	VPSHUFD      $0xf5, Y13, Y12
 	VPANDN       Y2, Y5, Y5
 	VPADDD       Y5, Y3, Y3
 	VPMULUDQ     Y11, Y13, Y5
 	VPMULUDQ     Y11, Y12, Y11
 	VPMULUDQ     Y8, Y13, Y13
 	VPMULUDQ     Y8, Y12, Y8
-	VPSRLQ       $0x20, Y10, Y12
+	VPSHUFD      $0xf5, Y10, Y12
 	VPSRLQ       $0x20, Y5, Y5
 	VPMULUDQ     Y2, Y13, Y13
 	VPMULUDQ     Y2, Y8, Y8
@@ -6171,7 +6171,7 @@ column:
 	VPBROADCASTQ 120(AX), Y11
 	VPSRLQ       $0x20, Y10, Y10
 	VPCMPEQD     Y5, Y7, Y5
-	VPSRLQ       $0x20, Y6, Y7
+	VPSHUFD      $0xf5, Y6, Y7
 	VPBLENDD     $0xaa, Y13, Y10, Y10
 	VPMULUDQ     Y12, Y6, Y13
 	VPMULUDQ     Y11, Y6, Y6
@@ -6323,13 +6323,13 @@ column:
 	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
 	VPBROADCASTQ 8(AX), Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI)(BX*2), Y6
 	VPBROADCASTQ 80(AX), Y7
 	VPBROADCASTQ 88(AX), Y8
-	VPSRLQ       $0x20, Y6, Y9
+	VPSHUFD      $0xf5, Y6, Y9
 	VPMULUDQ     Y7, Y6, Y10
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX)(BX*2), Y11
@@ -6341,7 +6341,7 @@ column:
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y8
+	VPSHUFD      $0xf5, Y11, Y8
 	VPMULUDQ     Y12, Y11, Y9
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
@@ -6361,7 +6361,7 @@ column:
 	VPBROADCASTQ 72(AX), Y13
 	VPBLENDD     $0xaa, Y2, Y0, Y0
 	VPBLENDD     $0xaa, Y7, Y9, Y2
-	VPSRLQ       $0x20, Y11, Y7
+	VPSHUFD      $0xf5, Y11, Y7
 	VPBLENDD     $0xaa, Y4, Y6, Y4
 	VPMULUDQ     Y5, Y8, Y6
 	VPMULUDQ     Y12, Y11, Y8
@@ -6390,7 +6390,7 @@ column:
 	VPSRLQ       $0x20, Y9, Y9
 	VPADDD       Y1, Y0, Y0
 	VPCMPEQD     Y2, Y8, Y1
-	VPSRLQ       $0x20, Y7, Y2
+	VPSHUFD      $0xf5, Y7, Y2
 	VPADDD       Y3, Y4, Y3
 	VPANDN       Y5, Y1, Y1
 	VPBLENDD     $0xaa, Y13, Y9, Y4
@@ -6421,7 +6421,7 @@ column:
 	VPANDN       Y5, Y0, Y0
 	VPADDD       Y2, Y3, Y2
 	VPSRLQ       $0x20, Y7, Y3
-	VPSRLQ       $0x20, Y12, Y7
+	VPSHUFD      $0xf5, Y12, Y7
 	VPADDD       Y6, Y13, Y6
 	VPADDD       Y0, Y9, Y0
 	VPBLENDD     $0xaa, Y11, Y3, Y3
@@ -6492,7 +6492,7 @@ column:
 	VPADDD       Y9, Y0, Y0
 	VPCMPEQD     Y1, Y10, Y1
 	VPSUBD       Y4, Y5, Y9
-	VPSRLQ       $0x20, Y4, Y10
+	VPSHUFD      $0xf5, Y4, Y10
 	VPANDN       Y5, Y1, Y1
 	VPADDD       Y1, Y7, Y1
 	VPMAXUD      Y9, Y11, Y7
@@ -6529,14 +6529,14 @@ column:
 	VPMAXUD      Y4, Y11, Y9
 	VPSUBD       Y4, Y11, Y4
 	VPCMPEQD     Y11, Y9, Y9
-	VPSRLQ       $0x20, Y12, Y11
+	VPSHUFD      $0xf5, Y12, Y11
 	VPANDN       Y5, Y9, Y9
 	VPADDD       Y9, Y4, Y4
 	VPMULUDQ     Y8, Y12, Y9
 	VPMULUDQ     Y8, Y11, Y8
 	VPMULUDQ     Y7, Y12, Y12
 	VPMULUDQ     Y7, Y11, Y7
-	VPSRLQ       $0x20, Y0, Y11
+	VPSHUFD      $0xf5, Y0, Y11
 	VPSRLQ       $0x20, Y9, Y9
 	VPMULUDQ     Y5, Y12, Y12
 	VPMULUDQ     Y5, Y7, Y7
@@ -6557,7 +6557,7 @@ column:
 	VPBROADCASTQ 56(CX), Y13
 	VPSRLQ       $0x20, Y0, Y0
 	VPCMPEQD     Y8, Y10, Y8
-	VPSRLQ       $0x20, Y1, Y10
+	VPSHUFD      $0xf5, Y1, Y10
 	VPBLENDD     $0xaa, Y12, Y0, Y0
 	VPMULUDQ     Y11, Y1, Y12
 	VPMULUDQ     Y13, Y1, Y1
@@ -6616,7 +6616,7 @@ column:
 	VPSUBD       Y1, Y7, Y1
 	VPSUBD       Y0, Y5, Y13
 	VPADDD       Y8, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y8
+	VPSHUFD      $0xf5, Y2, Y8
 	VPCMPEQD     Y7, Y6, Y6
 	VPMAXUD      Y13, Y4, Y7
 	VPSUBD       Y13, Y4, Y13
@@ -6664,14 +6664,14 @@ column:
 	VPADDD       Y4, Y0, Y0
 	VPBROADCASTQ 104(CX), Y4
 	VPCMPEQD     Y7, Y12, Y7
-	VPSRLQ       $0x20, Y13, Y12
+	VPSHUFD      $0xf5, Y13, Y12
 	VPANDN       Y5, Y7, Y7
 	VPADDD       Y7, Y2, Y2
 	VPMULUDQ     Y11, Y13, Y7
 	VPMULUDQ     Y11, Y12, Y11
 	VPMULUDQ     Y8, Y13, Y13
 	VPMULUDQ     Y8, Y12, Y8
-	VPSRLQ       $0x20, Y10, Y12
+	VPSHUFD      $0xf5, Y10, Y12
 	VPSRLQ       $0x20, Y7, Y7
 	VPMULUDQ     Y5, Y13, Y13
 	VPMULUDQ     Y5, Y8, Y8
@@ -6692,7 +6692,7 @@ column:
 	VPBROADCASTQ 120(CX), Y11
 	VPSRLQ       $0x20, Y10, Y10
 	VPCMPEQD     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y3, Y7
+	VPSHUFD      $0xf5, Y3, Y7
 	VPBLENDD     $0xaa, Y13, Y10, Y10
 	VPMULUDQ     Y12, Y3, Y13
 	VPMULUDQ     Y11, Y3, Y3
@@ -6841,7 +6841,7 @@ TEXT ·pairFull32AVX2(SB), NOSPLIT, $0-136
 loop:
 	VMOVDQU  (DX)(DI*4), Y4
 	VMOVDQU  (BX)(DI*4), Y5
-	VPSRLQ   $0x20, Y4, Y6
+	VPSHUFD  $0xf5, Y4, Y6
 	VPMULUDQ Y0, Y4, Y7
 	VPMULUDQ Y0, Y6, Y8
 	VPMULUDQ Y1, Y4, Y4
@@ -6857,7 +6857,7 @@ loop:
 	VPANDN   Y9, Y6, Y6
 	VPSUBD   Y4, Y7, Y4
 	VPADDD   Y6, Y4, Y4
-	VPSRLQ   $0x20, Y5, Y6
+	VPSHUFD  $0xf5, Y5, Y6
 	VPMULUDQ Y2, Y5, Y7
 	VPMULUDQ Y2, Y6, Y8
 	VPMULUDQ Y3, Y5, Y5
@@ -6899,7 +6899,7 @@ rest:
 	VPCMPGTD     params_iota+0(R9), Y4, Y4
 	VPMASKMOVD   (DX)(DI*4), Y4, Y5
 	VPMASKMOVD   (BX)(DI*4), Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
+	VPSHUFD      $0xf5, Y5, Y7
 	VPMULUDQ     Y0, Y5, Y8
 	VPMULUDQ     Y0, Y7, Y0
 	VPMULUDQ     Y1, Y5, Y5
@@ -6915,7 +6915,7 @@ rest:
 	VPANDN       Y9, Y5, Y5
 	VPSUBD       Y1, Y0, Y0
 	VPADDD       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y1
+	VPSHUFD      $0xf5, Y6, Y1
 	VPMULUDQ     Y2, Y6, Y5
 	VPMULUDQ     Y2, Y1, Y2
 	VPMULUDQ     Y3, Y6, Y6
@@ -6977,7 +6977,7 @@ vector:
 	VMOVDQU      (R12), Y0
 	VPBROADCASTQ (BX), Y1
 	VPBROADCASTQ 8(BX), Y2
-	VPSRLQ       $0x20, Y0, Y3
+	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y0, Y0
@@ -6996,7 +6996,7 @@ vector:
 	VMOVDQU      (R12), Y1
 	VPBROADCASTQ 16(BX), Y2
 	VPBROADCASTQ 24(BX), Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSHUFD      $0xf5, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y6
 	VPMULUDQ     Y2, Y4, Y2
 	VPMULUDQ     Y3, Y1, Y1
@@ -7018,7 +7018,7 @@ terms:
 	VMOVDQU      (R12), Y2
 	VPBROADCASTQ (R14), Y3
 	VPBROADCASTQ 8(R14), Y4
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y3, Y2, Y7
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y4, Y2, Y2
@@ -7043,7 +7043,7 @@ terms:
 	VMOVDQU      (R12)(DI*1), Y2
 	VPBROADCASTQ 32(R14), Y3
 	VPBROADCASTQ 40(R14), Y4
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y3, Y2, Y7
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y4, Y2, Y2
@@ -7069,7 +7069,7 @@ terms:
 	VMOVDQU      (R13), Y2
 	VPBROADCASTQ 16(R14), Y3
 	VPBROADCASTQ 24(R14), Y4
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y3, Y2, Y7
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y4, Y2, Y2
@@ -7094,7 +7094,7 @@ terms:
 	VMOVDQU      (R13)(R9*1), Y2
 	VPBROADCASTQ 48(R14), Y3
 	VPBROADCASTQ 56(R14), Y4
-	VPSRLQ       $0x20, Y2, Y6
+	VPSHUFD      $0xf5, Y2, Y6
 	VPMULUDQ     Y3, Y2, Y7
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y4, Y2, Y2
@@ -7200,8 +7200,8 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y0
 	VMOVDQU  (DX)(SI*4), Y1
 	VPMULUDQ Y1, Y0, Y2
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y3, Y2, Y1
 	VPMULUDQ Y3, Y0, Y5
@@ -7231,8 +7231,8 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
 	VPMASKMOVD   (DX)(SI*4), Y0, Y2
 	VPMULUDQ     Y2, Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
 	VPMULUDQ     Y3, Y5, Y2
 	VPMULUDQ     Y3, Y1, Y3
@@ -7369,7 +7369,7 @@ TEXT ·leaveFull32AVX2(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
-	VPSRLQ   $0x20, Y2, Y3
+	VPSHUFD  $0xf5, Y2, Y3
 	VPMULUDQ Y0, Y2, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y1, Y2, Y2
@@ -7398,7 +7398,7 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y4
+	VPSHUFD      $0xf5, Y3, Y4
 	VPMULUDQ     Y0, Y3, Y5
 	VPMULUDQ     Y0, Y4, Y0
 	VPMULUDQ     Y1, Y3, Y3
@@ -7440,8 +7440,8 @@ loop:
 	VMOVDQU  (CX)(SI*4), Y0
 	VMOVDQU  (DX)(SI*4), Y1
 	VPMULUDQ Y1, Y0, Y2
-	VPSRLQ   $0x20, Y0, Y0
-	VPSRLQ   $0x20, Y1, Y1
+	VPSHUFD  $0xf5, Y0, Y0
+	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
 	VPMULUDQ Y3, Y2, Y1
 	VPMULUDQ Y3, Y0, Y5
@@ -7471,8 +7471,8 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
 	VPMASKMOVD   (DX)(SI*4), Y0, Y2
 	VPMULUDQ     Y2, Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPSHUFD      $0xf5, Y1, Y1
+	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
 	VPMULUDQ     Y3, Y5, Y2
 	VPMULUDQ     Y3, Y1, Y3
@@ -7513,7 +7513,7 @@ TEXT ·foldFull32AVX2(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU  (CX)(SI*4), Y2
 	VMOVDQU  (DX)(SI*4), Y3
-	VPSRLQ   $0x20, Y3, Y4
+	VPSHUFD  $0xf5, Y3, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y0, Y4, Y6
 	VPMULUDQ Y1, Y3, Y3
@@ -7549,7 +7549,7 @@ rest:
 	VPCMPGTD     params_iota+0(R8), Y2, Y2
 	VPMASKMOVD   (CX)(SI*4), Y2, Y3
 	VPMASKMOVD   (DX)(SI*4), Y2, Y4
-	VPSRLQ       $0x20, Y4, Y5
+	VPSHUFD      $0xf5, Y4, Y5
 	VPMULUDQ     Y0, Y4, Y6
 	VPMULUDQ     Y0, Y5, Y0
 	VPMULUDQ     Y1, Y4, Y4
@@ -7595,7 +7595,7 @@ TEXT ·stretchFull32AVX2(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU  (CX)(BX*4), Y2
-	VPSRLQ   $0x20, Y2, Y3
+	VPSHUFD  $0xf5, Y2, Y3
 	VPMULUDQ Y0, Y2, Y4
 	VPMULUDQ Y0, Y3, Y5
 	VPMULUDQ Y1, Y2, Y2
@@ -7624,7 +7624,7 @@ rest:
 	VPBROADCASTD X2, Y2
 	VPCMPGTD     params_iota+0(DI), Y2, Y2
 	VPMASKMOVD   (CX)(BX*4), Y2, Y3
-	VPSRLQ       $0x20, Y3, Y4
+	VPSHUFD      $0xf5, Y3, Y4
 	VPMULUDQ     Y0, Y3, Y5
 	VPMULUDQ     Y0, Y4, Y0
 	VPMULUDQ     Y1, Y3, Y3
@@ -7668,7 +7668,7 @@ TEXT ·combineFull32AVX2(SB), NOSPLIT, $0-112
 loop:
 	VMOVDQU  (CX)(SI*4), Y4
 	VMOVDQU  (DX)(SI*4), Y5
-	VPSRLQ   $0x20, Y4, Y6
+	VPSHUFD  $0xf5, Y4, Y6
 	VPMULUDQ Y0, Y4, Y7
 	VPMULUDQ Y0, Y6, Y8
 	VPMULUDQ Y1, Y4, Y4
@@ -7684,7 +7684,7 @@ loop:
 	VPANDN   Y9, Y6, Y6
 	VPSUBD   Y4, Y7, Y4
 	VPADDD   Y6, Y4, Y4
-	VPSRLQ   $0x20, Y5, Y6
+	VPSHUFD  $0xf5, Y5, Y6
 	VPMULUDQ Y2, Y5, Y7
 	VPMULUDQ Y2, Y6, Y8
 	VPMULUDQ Y3, Y5, Y5
@@ -7720,7 +7720,7 @@ rest:
 	VPCMPGTD     params_iota+0(R8), Y4, Y4
 	VPMASKMOVD   (CX)(SI*4), Y4, Y5
 	VPMASKMOVD   (DX)(SI*4), Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
+	VPSHUFD      $0xf5, Y5, Y7
 	VPMULUDQ     Y0, Y5, Y8
 	VPMULUDQ     Y0, Y7, Y0
 	VPMULUDQ     Y1, Y5, Y5
@@ -7736,7 +7736,7 @@ rest:
 	VPANDN       Y9, Y5, Y5
 	VPSUBD       Y1, Y0, Y0
 	VPADDD       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y1
+	VPSHUFD      $0xf5, Y6, Y1
 	VPMULUDQ     Y2, Y6, Y5
 	VPMULUDQ     Y2, Y1, Y2
 	VPMULUDQ     Y3, Y6, Y6

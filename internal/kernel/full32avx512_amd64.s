@@ -119,8 +119,8 @@ loop:
 	VMOVDQU64 (DX)(SI*4), Z0
 	VMOVDQU64 (BX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
-	VPSRLQ    $0x20, Z0, Z0
-	VPSRLQ    $0x20, Z1, Z1
+	VPSHUFD   $0xf5, Z0, Z0
+	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
 	VPMULUDQ  Z3, Z2, Z1
 	VPMULUDQ  Z3, Z0, Z5
@@ -147,8 +147,8 @@ rest:
 	VMOVDQU32.Z (DX)(SI*4), K2, Z0
 	VMOVDQU32.Z (BX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
-	VPSRLQ      $0x20, Z0, Z0
-	VPSRLQ      $0x20, Z1, Z1
+	VPSHUFD     $0xf5, Z0, Z0
+	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
 	VPMULUDQ    Z3, Z2, Z1
 	VPMULUDQ    Z3, Z0, Z3
@@ -287,7 +287,7 @@ TEXT ·scaleFull32AVX512(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU64 (DX)(BX*4), Z2
-	VPSRLQ    $0x20, Z2, Z3
+	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z1, Z2, Z2
@@ -313,7 +313,7 @@ rest:
 	DECQ        SI
 	KMOVW       SI, K2
 	VMOVDQU32.Z (DX)(BX*4), K2, Z2
-	VPSRLQ      $0x20, Z2, Z3
+	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
 	VPMULUDQ    Z1, Z2, Z2
@@ -353,7 +353,7 @@ TEXT ·mulAddFull32AVX512(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU64 (DX)(SI*4), Z2
 	VMOVDQU64 (BX)(SI*4), Z3
-	VPSRLQ    $0x20, Z3, Z4
+	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
 	VPMULUDQ  Z1, Z3, Z3
@@ -384,7 +384,7 @@ rest:
 	KMOVW       DI, K2
 	VMOVDQU32.Z (DX)(SI*4), K2, Z2
 	VMOVDQU32.Z (BX)(SI*4), K2, Z3
-	VPSRLQ      $0x20, Z3, Z4
+	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
 	VPMULUDQ    Z1, Z3, Z3
@@ -429,7 +429,7 @@ TEXT ·butterflyFull32AVX512(SB), NOSPLIT, $0-120
 loop:
 	VMOVDQU64 (BX)(DI*4), Z2
 	VMOVDQU64 (SI)(DI*4), Z3
-	VPSRLQ    $0x20, Z3, Z4
+	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
 	VPMULUDQ  Z1, Z3, Z3
@@ -464,7 +464,7 @@ rest:
 	KMOVW       R8, K2
 	VMOVDQU32.Z (BX)(DI*4), K2, Z2
 	VMOVDQU32.Z (SI)(DI*4), K2, Z3
-	VPSRLQ      $0x20, Z3, Z4
+	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
 	VPMULUDQ    Z1, Z3, Z3
@@ -521,12 +521,12 @@ column:
 	PREFETCHT0 512(CX)(AX*1)
 	VMOVDQU64  (CX), Z2
 	VMOVDQU64  (CX)(AX*1), Z3
-	VPSRLQ     $0x20, Z3, Z4
+	VPSHUFD    $0xf5, Z3, Z4
 	VPMULUDQ   Z0, Z3, Z5
 	VPMULUDQ   Z1, Z3, Z7
 	VMOVDQU64  64(CX), Z8
 	VMOVDQU64  64(CX)(AX*1), Z3
-	VPSRLQ     $0x20, Z3, Z9
+	VPSHUFD    $0xf5, Z3, Z9
 	VPMULUDQ   Z0, Z3, Z10
 	VPMULUDQ   Z1, Z3, Z11
 	VPMULUDQ   Z0, Z4, Z3
@@ -620,11 +620,11 @@ column:
 	VPCMPUD    $0x01, Z7, Z6, K3
 	VPSUBD     Z7, Z6, Z7
 	VPADDD     Z4, Z2, K1, Z2
-	VPSRLQ     $0x20, Z5, Z3
+	VPSHUFD    $0xf5, Z5, Z3
 	VPMULUDQ   Z0, Z5, Z6
 	VPMULUDQ   Z1, Z5, Z5
 	VPADDD     Z4, Z7, K3, Z7
-	VPSRLQ     $0x20, Z8, Z9
+	VPSHUFD    $0xf5, Z8, Z9
 	VPMULUDQ   Z0, Z8, Z10
 	VPMULUDQ   Z1, Z8, Z11
 	VPMULUDQ   Z0, Z3, Z8
@@ -741,7 +741,7 @@ column:
 	KMOVW      K1, BX
 	TESTQ      BX, BX
 	JNZ        stop
-	VPSRLQ     $0x20, Z1, Z3
+	VPSHUFD    $0xf5, Z1, Z3
 	VPMULUDQ   Z4, Z1, Z7
 	VPMULUDQ   Z5, Z1, Z8
 	VPMULUDQ   Z4, Z3, Z1
@@ -805,10 +805,10 @@ column:
 	VPSUBD       Z3, Z0, Z0
 	VPADDD       Z2, Z1, K2, Z1
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z1, Z3
+	VPSHUFD      $0xf5, Z1, Z3
 	VPMULUDQ     Z6, Z1, Z8
 	VPMULUDQ     Z7, Z1, Z10
-	VPSRLQ       $0x20, Z0, Z1
+	VPSHUFD      $0xf5, Z0, Z1
 	VPMULUDQ     Z4, Z0, Z9
 	VPMULUDQ     Z5, Z0, Z0
 	VPMULUDQ     Z6, Z3, Z6
@@ -885,17 +885,17 @@ column:
 	VMOVDQU64  (CX)(AX*1), Z7
 	VMOVDQU64  (CX)(AX*2), Z8
 	VMOVDQU64  (CX)(DX*1), Z9
-	VPSRLQ     $0x20, Z8, Z10
+	VPSHUFD    $0xf5, Z8, Z10
 	VPMULUDQ   Z0, Z8, Z11
 	VPMULUDQ   Z1, Z8, Z8
-	VPSRLQ     $0x20, Z9, Z13
+	VPSHUFD    $0xf5, Z9, Z13
 	VPMULUDQ   Z0, Z9, Z14
 	VPMULUDQ   Z1, Z9, Z15
 	VMOVDQU64  64(CX), Z16
 	VMOVDQU64  64(CX)(AX*1), Z17
 	VMOVDQU64  64(CX)(AX*2), Z18
 	VMOVDQU64  64(CX)(DX*1), Z19
-	VPSRLQ     $0x20, Z18, Z20
+	VPSHUFD    $0xf5, Z18, Z20
 	VPMULUDQ   Z0, Z18, Z21
 	VPMULUDQ   Z0, Z10, Z9
 	VPMULUDQ   Z1, Z10, Z10
@@ -906,7 +906,7 @@ column:
 	VPMULUDQ   Z1, Z18, Z18
 	VPMULUDQ   Z1, Z20, Z20
 	VPMULUDQ   Z12, Z15, Z15
-	VPSRLQ     $0x20, Z19, Z24
+	VPSHUFD    $0xf5, Z19, Z24
 	VPMULUDQ   Z0, Z19, Z25
 	VPMULUDQ   Z1, Z19, Z19
 	VPSHUFD    $0xf5, Z11, K1, Z9
@@ -953,14 +953,14 @@ column:
 	VPSUBD     Z10, Z16, Z10
 	VPSHUFD    $0xf5, Z19, K1, Z13
 	VPADDD     Z12, Z7, K3, Z7
-	VPSRLQ     $0x20, Z9, Z14
+	VPSHUFD    $0xf5, Z9, Z14
 	VPMULUDQ   Z4, Z9, Z15
 	VPMULUDQ   Z5, Z9, Z9
 	VPADDD     Z12, Z11, K4, Z11
 	VPADDD     Z12, Z10, K5, Z10
 	VPCMPUD    $0x01, Z13, Z18, K2
 	VPSUBD     Z13, Z18, Z18
-	VPSRLQ     $0x20, Z7, Z13
+	VPSHUFD    $0xf5, Z7, Z13
 	VPMULUDQ   Z2, Z7, Z16
 	VPMULUDQ   Z3, Z7, Z7
 	VPMULUDQ   Z4, Z14, Z19
@@ -983,12 +983,12 @@ column:
 	VPSHUFD    $0xf5, Z20, K1, Z14
 	VPADDD     Z12, Z15, K2, Z15
 	VPSHUFD    $0xf5, Z7, K1, Z13
-	VPSRLQ     $0x20, Z18, Z7
+	VPSHUFD    $0xf5, Z18, Z7
 	VPMULUDQ   Z4, Z18, Z16
 	VPMULUDQ   Z5, Z18, Z17
 	VPCMPUD    $0x01, Z14, Z19, K3
 	VPSUBD     Z14, Z19, Z14
-	VPSRLQ     $0x20, Z15, Z18
+	VPSHUFD    $0xf5, Z15, Z18
 	VPMULUDQ   Z2, Z15, Z19
 	VPCMPUD    $0x01, Z13, Z9, K2
 	VPSUBD     Z13, Z9, Z9
@@ -1126,11 +1126,11 @@ column:
 	VPSUBD     Z9, Z8, Z14
 	VPADDD     Z10, Z17, K4, Z17
 	VPADDD     Z10, Z6, K1, Z6
-	VPSRLQ     $0x20, Z11, Z8
+	VPSHUFD    $0xf5, Z11, Z8
 	VPMULUDQ   Z2, Z11, Z9
 	VPMULUDQ   Z3, Z11, Z11
 	VPADDD     Z10, Z14, K3, Z14
-	VPSRLQ     $0x20, Z12, Z18
+	VPSHUFD    $0xf5, Z12, Z18
 	VPMULUDQ   Z4, Z12, Z19
 	VPMULUDQ   Z5, Z12, Z20
 	VPMULUDQ   Z2, Z8, Z12
@@ -1147,7 +1147,7 @@ column:
 	VPADDD     Z10, Z7, K3, Z7
 	VPSHUFD    $0xf5, Z9, K2, Z12
 	VPMULUDQ   Z10, Z8, Z8
-	VPSRLQ     $0x20, Z17, Z9
+	VPSHUFD    $0xf5, Z17, Z9
 	VPMULUDQ   Z2, Z17, Z22
 	VPSHUFD    $0xf5, Z19, K2, Z13
 	VPMULUDQ   Z10, Z18, Z18
@@ -1158,7 +1158,7 @@ column:
 	VPMULUDQ   Z3, Z17, Z17
 	VPMULUDQ   Z3, Z9, Z9
 	VPSHUFD    $0xf5, Z11, K2, Z8
-	VPSRLQ     $0x20, Z21, Z11
+	VPSHUFD    $0xf5, Z21, Z11
 	VPMULUDQ   Z0, Z21, Z19
 	VPMULUDQ   Z1, Z21, Z21
 	VPSHUFD    $0xf5, Z20, K2, Z18
@@ -1182,7 +1182,7 @@ column:
 	VPSHUFD    $0xf5, Z19, K2, Z12
 	VPMULUDQ   Z10, Z11, Z11
 	VPSUBD     Z16, Z10, Z16
-	VPSRLQ     $0x20, Z20, Z17
+	VPSHUFD    $0xf5, Z20, Z17
 	VPMULUDQ   Z4, Z20, Z19
 	VPMULUDQ   Z5, Z20, Z21
 	VPCMPUD    $0x01, Z13, Z8, K1
@@ -1202,7 +1202,7 @@ column:
 	VPSUBD     Z9, Z14, Z13
 	VPADDD     Z10, Z6, K5, Z6
 	VPADDD     Z10, Z8, K3, Z8
-	VPSRLQ     $0x20, Z20, Z9
+	VPSHUFD    $0xf5, Z20, Z9
 	VPMULUDQ   Z0, Z20, Z12
 	VPMULUDQ   Z1, Z20, Z14
 	VPADDD     Z10, Z11, K1, Z11
@@ -1225,7 +1225,7 @@ column:
 	VPCMPUD    $0x01, Z6, Z7, K1
 	VPSUBD     Z6, Z7, Z6
 	VPSHUFD    $0xf5, Z8, K2, Z16
-	VPSRLQ     $0x20, Z11, Z7
+	VPSHUFD    $0xf5, Z11, Z7
 	VPMULUDQ   Z0, Z11, Z8
 	VPMULUDQ   Z1, Z11, Z11
 	VPSHUFD    $0xf5, Z14, K2, Z9
@@ -1253,7 +1253,7 @@ column:
 	VPCMPUD    $0x01, Z6, Z14, K1
 	VPSUBD     Z6, Z14, Z6
 	VPADDD     Z10, Z8, K3, Z8
-	VPSRLQ     $0x20, Z7, Z9
+	VPSHUFD    $0xf5, Z7, Z9
 	VPMULUDQ   Z0, Z7, Z11
 	VPMULUDQ   Z1, Z7, Z12
 	VPADDD     Z10, Z6, K1, Z6
@@ -1336,7 +1336,7 @@ column:
 	VPADDD     Z8, Z3, K4, Z3
 	VPADDD     Z8, Z0, K1, Z0
 	VPADDD     Z8, Z1, K3, Z1
-	VPSRLQ     $0x20, Z3, Z5
+	VPSHUFD    $0xf5, Z3, Z5
 	VPMULUDQ   Z6, Z3, Z9
 	VPMULUDQ   Z7, Z3, Z10
 	VPMULUDQ   Z6, Z5, Z3
@@ -1426,10 +1426,10 @@ column:
 	KMOVW      K1, SI
 	TESTQ      SI, SI
 	JNZ        stop
-	VPSRLQ     $0x20, Z2, Z5
+	VPSHUFD    $0xf5, Z2, Z5
 	VPMULUDQ   Z6, Z2, Z13
 	VPMULUDQ   Z7, Z2, Z2
-	VPSRLQ     $0x20, Z3, Z14
+	VPSHUFD    $0xf5, Z3, Z14
 	VPMULUDQ   Z6, Z3, Z15
 	VPMULUDQ   Z7, Z3, Z16
 	VPMULUDQ   Z6, Z5, Z3
@@ -1464,10 +1464,10 @@ column:
 	VPADDD     Z8, Z5, K4, Z5
 	VPADDD     Z8, Z0, K1, Z0
 	VPADDD     Z8, Z1, K3, Z1
-	VPSRLQ     $0x20, Z5, Z3
+	VPSHUFD    $0xf5, Z5, Z3
 	VPMULUDQ   Z11, Z5, Z13
 	VPMULUDQ   Z12, Z5, Z15
-	VPSRLQ     $0x20, Z1, Z5
+	VPSHUFD    $0xf5, Z1, Z5
 	VPMULUDQ   Z9, Z1, Z14
 	VPMULUDQ   Z10, Z1, Z1
 	VPMULUDQ   Z11, Z3, Z16
@@ -1575,11 +1575,11 @@ column:
 	VPCMPUD      $0x01, Z7, Z6, K3
 	VPSUBD       Z7, Z6, Z7
 	VPADDD       Z8, Z4, K1, Z4
-	VPSRLQ       $0x20, Z9, Z5
+	VPSHUFD      $0xf5, Z9, Z5
 	VPMULUDQ     Z0, Z9, Z6
 	VPMULUDQ     Z1, Z9, Z9
 	VPADDD       Z8, Z7, K3, Z7
-	VPSRLQ       $0x20, Z10, Z19
+	VPSHUFD      $0xf5, Z10, Z19
 	VPMULUDQ     Z2, Z10, Z20
 	VPMULUDQ     Z3, Z10, Z21
 	VPMULUDQ     Z0, Z5, Z10
@@ -1600,11 +1600,11 @@ column:
 	VPADDD       Z8, Z7, K3, Z7
 	VPADDD       Z8, Z4, K1, Z4
 	VPSHUFD      $0xf5, Z9, K2, Z5
-	VPSRLQ       $0x20, Z7, Z9
+	VPSHUFD      $0xf5, Z7, Z9
 	VPMULUDQ     Z13, Z7, Z19
 	VPMULUDQ     Z14, Z7, Z7
 	VPSHUFD      $0xf5, Z21, K2, Z6
-	VPSRLQ       $0x20, Z4, Z20
+	VPSHUFD      $0xf5, Z4, Z20
 	VPMULUDQ     Z11, Z4, Z21
 	VPMULUDQ     Z12, Z4, Z4
 	VPCMPUD      $0x01, Z5, Z10, K1
@@ -1636,12 +1636,12 @@ column:
 	VPCMPUD      $0x01, Z12, Z11, K1
 	VPSUBD       Z12, Z11, Z7
 	VPADDD       Z8, Z4, K4, Z4
-	VPSRLQ       $0x20, Z6, Z9
+	VPSHUFD      $0xf5, Z6, Z9
 	VPADDD       Z8, Z5, K3, Z5
 	VPMULUDQ     Z17, Z6, Z10
 	VPMULUDQ     Z18, Z6, Z12
 	VPADDD       Z8, Z7, K1, Z7
-	VPSRLQ       $0x20, Z4, Z6
+	VPSHUFD      $0xf5, Z4, Z6
 	VPMULUDQ     Z15, Z4, Z11
 	VPMULUDQ     Z16, Z4, Z4
 	VMOVDQU64    Z5, (BX)(AX*2)
@@ -1708,7 +1708,7 @@ block:
 	ADDQ            BX, SI
 	VPBROADCASTD    (SI), Z2
 	VPBROADCASTD    64(SI), Z3
-	VPSRLQ          $0x20, Z1, Z4
+	VPSHUFD         $0xf5, Z1, Z4
 	VPMULUDQ        Z2, Z1, Z5
 	VPMULUDQ        Z3, Z1, Z1
 	MOVQ            DX, DI
@@ -1720,8 +1720,8 @@ block:
 	ADDQ            BX, DI
 	VPBROADCASTQ    (DI), Z9
 	VPBROADCASTQ    64(DI), Z10
-	VPSRLQ          $0x20, Z9, Z11
-	VPSRLQ          $0x20, Z10, Z12
+	VPSHUFD         $0xf5, Z9, Z11
+	VPSHUFD         $0xf5, Z10, Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -1747,18 +1747,18 @@ block:
 	ADDQ            BX, R10
 	VMOVDQU64       (R10), Z16
 	VMOVDQU64       64(R10), Z17
-	VPSRLQ          $0x20, Z16, Z18
+	VPSHUFD         $0xf5, Z16, Z18
 	VPMULUDQ        Z6, Z1, Z1
-	VPSRLQ          $0x20, Z13, Z19
-	VPSRLQ          $0x20, Z14, Z20
-	VPSRLQ          $0x20, Z15, Z21
-	VPSRLQ          $0x20, Z4, Z22
-	VPSRLQ          $0x20, Z17, Z23
+	VPSHUFD         $0xf5, Z13, Z19
+	VPSHUFD         $0xf5, Z14, Z20
+	VPSHUFD         $0xf5, Z15, Z21
+	VPSHUFD         $0xf5, Z4, Z22
+	VPSHUFD         $0xf5, Z17, Z23
 	VMOVDQU64       128(AX), Z24
 	VMOVDQU64       192(AX), Z25
 	VPBROADCASTD    4(SI), Z26
 	VPBROADCASTD    68(SI), Z27
-	VPSRLQ          $0x20, Z25, Z28
+	VPSHUFD         $0xf5, Z25, Z28
 	VPMULUDQ        Z26, Z25, Z29
 	VPSHUFD         $0xf5, Z5, K1, Z2
 	VPMULUDQ        Z6, Z3, Z3
@@ -1769,10 +1769,10 @@ block:
 	VPBROADCASTQ    72(DI), Z28
 	VPSHUFD         $0xf5, Z1, K1, Z3
 	VPMULUDQ        Z6, Z5, Z1
-	VPSRLQ          $0x20, Z25, Z5
+	VPSHUFD         $0xf5, Z25, Z5
 	VPSHUFD         $0xf5, Z29, K1, Z26
 	VPMULUDQ        Z6, Z27, Z27
-	VPSRLQ          $0x20, Z28, Z29
+	VPSHUFD         $0xf5, Z28, Z29
 	VPCMPUD         $0x01, Z3, Z2, K2
 	VPSUBD          Z3, Z2, Z2
 	VPADDD          Z6, Z2, K2, Z2
@@ -1793,7 +1793,7 @@ block:
 	VMOVDQA64       Z0, Z1
 	VPERMT2D        Z2, Z7, Z1
 	VPERMT2D        Z2, Z8, Z0
-	VPSRLQ          $0x20, Z0, Z2
+	VPSHUFD         $0xf5, Z0, Z2
 	VPMULUDQ        Z9, Z0, Z9
 	VPMULUDQ        Z10, Z0, Z0
 	VPSUBD          Z26, Z6, Z10
@@ -1804,8 +1804,8 @@ block:
 	VPSUBD          Z10, Z24, Z10
 	VPMULUDQ        Z6, Z0, Z0
 	VPADDD          Z6, Z26, K3, Z26
-	VPSRLQ          $0x20, Z3, Z12
-	VPSRLQ          $0x20, Z27, Z24
+	VPSHUFD         $0xf5, Z3, Z12
+	VPSHUFD         $0xf5, Z27, Z24
 	VPADDD          Z6, Z10, K2, Z10
 	VPSHUFD         $0xf5, Z9, K1, Z11
 	VPMULUDQ        Z6, Z2, Z2
@@ -1820,13 +1820,13 @@ block:
 	VPADDD          Z6, Z2, K2, Z2
 	VPMULUDQ        Z25, Z10, Z11
 	VPMULUDQ        Z28, Z10, Z25
-	VPSRLQ          $0x20, Z10, Z28
+	VPSHUFD         $0xf5, Z10, Z28
 	VPSUBD          Z2, Z6, Z10
 	VPCMPUD         $0x01, Z2, Z1, K3
 	VPSUBD          Z2, Z1, Z2
 	VPMULUDQ        Z5, Z28, Z5
 	VPMULUDQ        Z29, Z28, Z28
-	VPSRLQ          $0x20, Z9, Z29
+	VPSHUFD         $0xf5, Z9, Z29
 	VPCMPUD         $0x01, Z10, Z1, K2
 	VPSUBD          Z10, Z1, Z1
 	VPADDD          Z6, Z2, K3, Z2
@@ -1834,7 +1834,7 @@ block:
 	VPADDD          Z6, Z1, K2, Z1
 	VPSHUFD         $0xf5, Z11, K1, Z5
 	VPMULUDQ        Z6, Z28, Z25
-	VPSRLQ          $0x20, Z26, Z28
+	VPSHUFD         $0xf5, Z26, Z28
 	VMOVDQA64       Z1, Z11
 	VPERMT2D        Z2, Z7, Z11
 	VPERMT2D        Z2, Z8, Z1
@@ -1843,11 +1843,11 @@ block:
 	VPCMPUD         $0x01, Z25, Z5, K2
 	VPSUBD          Z25, Z5, Z10
 	VMOVDQU64       192(R10), Z25
-	VPSRLQ          $0x20, Z1, Z5
+	VPSHUFD         $0xf5, Z1, Z5
 	VPMULUDQ        Z13, Z1, Z13
 	VPMULUDQ        Z14, Z1, Z1
 	VPADDD          Z6, Z10, K2, Z10
-	VPSRLQ          $0x20, Z2, Z14
+	VPSHUFD         $0xf5, Z2, Z14
 	VPMULUDQ        Z19, Z5, Z19
 	VPMULUDQ        Z20, Z5, Z5
 	VPSUBD          Z10, Z6, Z20
@@ -1856,7 +1856,7 @@ block:
 	VPSUBD          Z10, Z0, Z10
 	VPCMPUD         $0x01, Z20, Z0, K2
 	VPSUBD          Z20, Z0, Z0
-	VPSRLQ          $0x20, Z25, Z20
+	VPSHUFD         $0xf5, Z25, Z20
 	VPSHUFD         $0xf5, Z13, K1, Z19
 	VPMULUDQ        Z6, Z5, Z5
 	VPADDD          Z6, Z10, K3, Z10
@@ -1872,7 +1872,7 @@ block:
 	VPADDD          Z6, Z5, K2, Z5
 	VPMULUDQ        Z3, Z0, Z3
 	VPMULUDQ        Z27, Z0, Z19
-	VPSRLQ          $0x20, Z0, Z27
+	VPSHUFD         $0xf5, Z0, Z27
 	VPSUBD          Z5, Z6, Z0
 	VPCMPUD         $0x01, Z5, Z11, K3
 	VPSUBD          Z5, Z11, Z5
@@ -1891,7 +1891,7 @@ block:
 	VPERMT2D        Z5, Z7, Z3
 	VPERMT2D        Z5, Z8, Z0
 	VPSHUFD         $0xf5, Z11, K1, Z19
-	VPSRLQ          $0x20, Z10, Z5
+	VPSHUFD         $0xf5, Z10, Z5
 	VPCMPUD         $0x01, Z19, Z12, K2
 	VPSUBD          Z19, Z12, Z11
 	VPMULUDQ        Z27, Z10, Z12
@@ -1899,13 +1899,13 @@ block:
 	VPMULUDQ        Z24, Z10, Z10
 	VPMULUDQ        Z24, Z5, Z24
 	VPBROADCASTQ    16(DI), Z27
-	VPSRLQ          $0x20, Z0, Z5
+	VPSHUFD         $0xf5, Z0, Z5
 	VPMULUDQ        Z15, Z0, Z15
 	VPMULUDQ        Z4, Z0, Z0
 	VPADDD          Z6, Z11, K2, Z11
 	VPSHUFD         $0xf5, Z12, K1, Z19
 	VPBROADCASTQ    80(DI), Z4
-	VPSRLQ          $0x20, Z27, Z12
+	VPSHUFD         $0xf5, Z27, Z12
 	VPMULUDQ        Z21, Z5, Z21
 	VPMULUDQ        Z22, Z5, Z5
 	VPSUBD          Z11, Z6, Z22
@@ -1916,7 +1916,7 @@ block:
 	VPMULUDQ        Z6, Z24, Z24
 	VPCMPUD         $0x01, Z22, Z1, K2
 	VPSUBD          Z22, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z22
+	VPSHUFD         $0xf5, Z4, Z22
 	VPSHUFD         $0xf5, Z15, K1, Z21
 	VPMULUDQ        Z6, Z5, Z5
 	VPADDD          Z6, Z11, K3, Z11
@@ -1930,15 +1930,15 @@ block:
 	VPERMT2D        Z11, Z8, Z1
 	VPCMPUD         $0x01, Z24, Z19, K3
 	VPSUBD          Z24, Z19, Z11
-	VPSRLQ          $0x20, Z15, Z19
-	VPSRLQ          $0x20, Z10, Z24
+	VPSHUFD         $0xf5, Z15, Z19
+	VPSHUFD         $0xf5, Z10, Z24
 	VPCMPUD         $0x01, Z5, Z21, K2
 	VPSUBD          Z5, Z21, Z5
 	VPADDD          Z6, Z11, K3, Z11
 	VPADDD          Z6, Z5, K2, Z5
 	VPMULUDQ        Z9, Z1, Z9
 	VPMULUDQ        Z26, Z1, Z21
-	VPSRLQ          $0x20, Z1, Z26
+	VPSHUFD         $0xf5, Z1, Z26
 	VPCMPUD         $0x01, Z11, Z13, K4
 	VPSUBD          Z5, Z6, Z1
 	VPCMPUD         $0x01, Z5, Z3, K3
@@ -1967,15 +1967,15 @@ block:
 	VMOVDQA64       Z13, Z3
 	VPERMT2D        Z11, Z7, Z3
 	VPERMT2D        Z11, Z8, Z13
-	VPSRLQ          $0x20, Z21, Z5
+	VPSHUFD         $0xf5, Z21, Z5
 	VPCMPUD         $0x01, Z26, Z29, K2
 	VPSUBD          Z26, Z29, Z26
-	VPSRLQ          $0x20, Z28, Z29
-	VPSRLQ          $0x20, Z1, Z11
+	VPSHUFD         $0xf5, Z28, Z29
+	VPSHUFD         $0xf5, Z1, Z11
 	VPMULUDQ        Z16, Z1, Z16
 	VPMULUDQ        Z17, Z1, Z1
 	VPADDD          Z6, Z26, K2, Z26
-	VPSRLQ          $0x20, Z13, Z17
+	VPSHUFD         $0xf5, Z13, Z17
 	VPMULUDQ        Z27, Z13, Z27
 	VPMULUDQ        Z4, Z13, Z4
 	VMOVDQU64       256(R10), Z13
@@ -1991,11 +1991,11 @@ block:
 	VPSUBD          Z23, Z0, Z0
 	VPMULUDQ        Z6, Z4, Z4
 	VMOVDQU64       320(R10), Z22
-	VPSRLQ          $0x20, Z13, Z23
+	VPSHUFD         $0xf5, Z13, Z23
 	VPSHUFD         $0xf5, Z16, K1, Z18
 	VPMULUDQ        Z6, Z11, Z11
 	VPADDD          Z6, Z26, K3, Z26
-	VPSRLQ          $0x20, Z22, Z16
+	VPSHUFD         $0xf5, Z22, Z16
 	VPADDD          Z6, Z0, K2, Z0
 	VPSHUFD         $0xf5, Z27, K1, Z12
 	VPMULUDQ        Z6, Z17, Z17
@@ -2015,7 +2015,7 @@ block:
 	VPADDD          Z6, Z11, K2, Z11
 	VPMULUDQ        Z2, Z0, Z2
 	VPMULUDQ        Z25, Z0, Z18
-	VPSRLQ          $0x20, Z0, Z25
+	VPSHUFD         $0xf5, Z0, Z25
 	VPADDD          Z6, Z12, K3, Z12
 	VPSUBD          Z11, Z6, Z0
 	VPCMPUD         $0x01, Z11, Z9, K3
@@ -2031,7 +2031,7 @@ block:
 	VPCMPUD         $0x01, Z25, Z3, K3
 	VPSUBD          Z25, Z3, Z18
 	VPSUBD          Z12, Z3, Z3
-	VPSRLQ          $0x20, Z26, Z12
+	VPSHUFD         $0xf5, Z26, Z12
 	VPADDD          Z6, Z0, K2, Z0
 	VMOVDQU64       Z11, 64(AX)
 	VPSHUFD         $0xf5, Z2, K1, Z14
@@ -2045,8 +2045,8 @@ block:
 	VPMULUDQ        Z17, Z12, Z0
 	VPBROADCASTQ    24(DI), Z12
 	VPBROADCASTQ    88(DI), Z17
-	VPSRLQ          $0x20, Z12, Z25
-	VPSRLQ          $0x20, Z17, Z26
+	VPSHUFD         $0xf5, Z12, Z25
+	VPSHUFD         $0xf5, Z17, Z26
 	VPSHUFD         $0xf5, Z9, K1, Z2
 	VMOVDQA64       Z18, Z9
 	VPERMT2D        Z3, Z7, Z9
@@ -2061,12 +2061,12 @@ block:
 	VPADDD          Z6, Z2, K2, Z2
 	VPMULUDQ        Z15, Z18, Z14
 	VPMULUDQ        Z10, Z18, Z10
-	VPSRLQ          $0x20, Z18, Z15
+	VPSHUFD         $0xf5, Z18, Z15
 	VPSHUFD         $0xf5, Z11, K1, Z0
 	VPSUBD          Z2, Z6, Z11
 	VPCMPUD         $0x01, Z2, Z1, K3
 	VPSUBD          Z2, Z1, Z2
-	VPSRLQ          $0x20, Z3, Z18
+	VPSHUFD         $0xf5, Z3, Z18
 	VPMULUDQ        Z19, Z15, Z19
 	VPMULUDQ        Z24, Z15, Z15
 	VPCMPUD         $0x01, Z0, Z4, K4
@@ -2076,7 +2076,7 @@ block:
 	VPADDD          Z6, Z2, K3, Z2
 	VPMULUDQ        Z6, Z10, Z4
 	VPADDD          Z6, Z0, K4, Z0
-	VPSRLQ          $0x20, Z20, Z10
+	VPSHUFD         $0xf5, Z20, Z10
 	VBROADCASTI64X4 160(R9), Z11
 	VBROADCASTI64X4 224(R9), Z24
 	VPADDD          Z6, Z1, K2, Z1
@@ -2090,11 +2090,11 @@ block:
 	VPSUBD          Z0, Z6, Z1
 	VPSUBD          Z0, Z27, Z0
 	VPSHUFD         $0xf5, Z4, K1, Z2
-	VPSRLQ          $0x20, Z11, Z4
+	VPSHUFD         $0xf5, Z11, Z4
 	VPCMPUD         $0x01, Z1, Z27, K3
 	VPSUBD          Z1, Z27, Z1
 	VPADDD          Z6, Z0, K2, Z0
-	VPSRLQ          $0x20, Z24, Z27
+	VPSHUFD         $0xf5, Z24, Z27
 	VPCMPUD         $0x01, Z2, Z19, K2
 	VPSUBD          Z2, Z19, Z2
 	VPADDD          Z6, Z1, K3, Z1
@@ -2109,20 +2109,20 @@ block:
 	VMOVDQA64       Z9, Z19
 	VPERMT2D        Z2, Z7, Z19
 	VPERMT2D        Z2, Z8, Z9
-	VPSRLQ          $0x20, Z9, Z2
+	VPSHUFD         $0xf5, Z9, Z2
 	VPMULUDQ        Z21, Z9, Z21
 	VPMULUDQ        Z28, Z9, Z9
 	VMOVDQA64       Z1, Z28
 	VPERMT2D        Z0, Z7, Z28
 	VPERMT2D        Z0, Z8, Z1
-	VPSRLQ          $0x20, Z14, Z0
+	VPSHUFD         $0xf5, Z14, Z0
 	VPMULUDQ        Z5, Z2, Z5
 	VPMULUDQ        Z29, Z2, Z2
-	VPSRLQ          $0x20, Z15, Z29
+	VPSHUFD         $0xf5, Z15, Z29
 	VPMULUDQ        Z6, Z9, Z9
 	VPSHUFD         $0xf5, Z21, K1, Z5
 	VPMULUDQ        Z6, Z2, Z2
-	VPSRLQ          $0x20, Z1, Z21
+	VPSHUFD         $0xf5, Z1, Z21
 	VPMULUDQ        Z12, Z1, Z12
 	VPMULUDQ        Z17, Z1, Z1
 	VPSHUFD         $0xf5, Z9, K1, Z2
@@ -2154,7 +2154,7 @@ block:
 	VPCMPUD         $0x01, Z2, Z28, K2
 	VPSUBD          Z2, Z28, Z12
 	VPADDD          Z6, Z9, K3, Z9
-	VPSRLQ          $0x20, Z1, Z2
+	VPSHUFD         $0xf5, Z1, Z2
 	VPMULUDQ        Z13, Z1, Z13
 	VPMULUDQ        Z22, Z1, Z1
 	VPADDD          Z6, Z12, K2, Z12
@@ -2166,7 +2166,7 @@ block:
 	VPMULUDQ        Z6, Z1, Z1
 	VPSHUFD         $0xf5, Z13, K1, Z17
 	VPMULUDQ        Z6, Z2, Z2
-	VPSRLQ          $0x20, Z12, Z9
+	VPSHUFD         $0xf5, Z12, Z9
 	VPMULUDQ        Z3, Z12, Z3
 	VPMULUDQ        Z20, Z12, Z12
 	VPSHUFD         $0xf5, Z1, K1, Z2
@@ -2201,7 +2201,7 @@ block:
 	VMOVDQA64       Z2, Z3
 	VPERMT2D        Z1, Z7, Z3
 	VPERMT2D        Z1, Z8, Z2
-	VPSRLQ          $0x20, Z2, Z1
+	VPSHUFD         $0xf5, Z2, Z1
 	VPMULUDQ        Z11, Z2, Z5
 	VPMULUDQ        Z24, Z2, Z2
 	VPMULUDQ        Z4, Z1, Z4
@@ -2223,7 +2223,7 @@ block:
 	VMOVDQA64       Z2, Z3
 	VPERMT2D        Z1, Z7, Z3
 	VPERMT2D        Z1, Z8, Z2
-	VPSRLQ          $0x20, Z2, Z1
+	VPSHUFD         $0xf5, Z2, Z1
 	VPMULUDQ        Z14, Z2, Z4
 	VPMULUDQ        Z15, Z2, Z2
 	VPMULUDQ        Z0, Z1, Z0
@@ -2320,7 +2320,7 @@ block:
 	ADDQ            BX, SI
 	VPBROADCASTD    (SI), Z2
 	VPBROADCASTD    64(SI), Z3
-	VPSRLQ          $0x20, Z1, Z4
+	VPSHUFD         $0xf5, Z1, Z4
 	VPMULUDQ        Z2, Z1, Z5
 	VPMULUDQ        Z3, Z1, Z1
 	MOVQ            DX, DI
@@ -2332,8 +2332,8 @@ block:
 	ADDQ            BX, DI
 	VPBROADCASTQ    (DI), Z9
 	VPBROADCASTQ    64(DI), Z10
-	VPSRLQ          $0x20, Z9, Z11
-	VPSRLQ          $0x20, Z10, Z12
+	VPSHUFD         $0xf5, Z9, Z11
+	VPSHUFD         $0xf5, Z10, Z12
 	MOVQ            DX, R8
 	SHLQ            $0x02, R8
 	MOVQ            R8, R9
@@ -2359,18 +2359,18 @@ block:
 	ADDQ            BX, R10
 	VMOVDQU64       (R10), Z16
 	VMOVDQU64       64(R10), Z17
-	VPSRLQ          $0x20, Z16, Z18
+	VPSHUFD         $0xf5, Z16, Z18
 	VPMULUDQ        Z6, Z1, Z1
-	VPSRLQ          $0x20, Z13, Z19
-	VPSRLQ          $0x20, Z14, Z20
-	VPSRLQ          $0x20, Z15, Z21
-	VPSRLQ          $0x20, Z4, Z22
-	VPSRLQ          $0x20, Z17, Z23
+	VPSHUFD         $0xf5, Z13, Z19
+	VPSHUFD         $0xf5, Z14, Z20
+	VPSHUFD         $0xf5, Z15, Z21
+	VPSHUFD         $0xf5, Z4, Z22
+	VPSHUFD         $0xf5, Z17, Z23
 	VMOVDQU64       128(AX), Z24
 	VMOVDQU64       192(AX), Z25
 	VPBROADCASTD    4(SI), Z26
 	VPBROADCASTD    68(SI), Z27
-	VPSRLQ          $0x20, Z25, Z28
+	VPSHUFD         $0xf5, Z25, Z28
 	VPMULUDQ        Z26, Z25, Z29
 	VPSHUFD         $0xf5, Z5, K1, Z2
 	VPMULUDQ        Z6, Z3, Z3
@@ -2381,10 +2381,10 @@ block:
 	VPBROADCASTQ    72(DI), Z28
 	VPSHUFD         $0xf5, Z1, K1, Z3
 	VPMULUDQ        Z6, Z5, Z1
-	VPSRLQ          $0x20, Z25, Z5
+	VPSHUFD         $0xf5, Z25, Z5
 	VPSHUFD         $0xf5, Z29, K1, Z26
 	VPMULUDQ        Z6, Z27, Z27
-	VPSRLQ          $0x20, Z28, Z29
+	VPSHUFD         $0xf5, Z28, Z29
 	VPCMPUD         $0x01, Z3, Z2, K2
 	VPSUBD          Z3, Z2, Z2
 	VPADDD          Z6, Z2, K2, Z2
@@ -2405,7 +2405,7 @@ block:
 	VMOVDQA64       Z0, Z1
 	VPERMT2D        Z2, Z7, Z1
 	VPERMT2D        Z2, Z8, Z0
-	VPSRLQ          $0x20, Z0, Z2
+	VPSHUFD         $0xf5, Z0, Z2
 	VPMULUDQ        Z9, Z0, Z9
 	VPMULUDQ        Z10, Z0, Z0
 	VPSUBD          Z26, Z6, Z10
@@ -2416,8 +2416,8 @@ block:
 	VPSUBD          Z10, Z24, Z10
 	VPMULUDQ        Z6, Z0, Z0
 	VPADDD          Z6, Z26, K3, Z26
-	VPSRLQ          $0x20, Z3, Z12
-	VPSRLQ          $0x20, Z27, Z24
+	VPSHUFD         $0xf5, Z3, Z12
+	VPSHUFD         $0xf5, Z27, Z24
 	VPADDD          Z6, Z10, K2, Z10
 	VPSHUFD         $0xf5, Z9, K1, Z11
 	VPMULUDQ        Z6, Z2, Z2
@@ -2432,13 +2432,13 @@ block:
 	VPADDD          Z6, Z2, K2, Z2
 	VPMULUDQ        Z25, Z10, Z11
 	VPMULUDQ        Z28, Z10, Z25
-	VPSRLQ          $0x20, Z10, Z28
+	VPSHUFD         $0xf5, Z10, Z28
 	VPSUBD          Z2, Z6, Z10
 	VPCMPUD         $0x01, Z2, Z1, K3
 	VPSUBD          Z2, Z1, Z2
 	VPMULUDQ        Z5, Z28, Z5
 	VPMULUDQ        Z29, Z28, Z28
-	VPSRLQ          $0x20, Z9, Z29
+	VPSHUFD         $0xf5, Z9, Z29
 	VPCMPUD         $0x01, Z10, Z1, K2
 	VPSUBD          Z10, Z1, Z1
 	VPADDD          Z6, Z2, K3, Z2
@@ -2446,7 +2446,7 @@ block:
 	VPADDD          Z6, Z1, K2, Z1
 	VPSHUFD         $0xf5, Z11, K1, Z5
 	VPMULUDQ        Z6, Z28, Z25
-	VPSRLQ          $0x20, Z26, Z28
+	VPSHUFD         $0xf5, Z26, Z28
 	VMOVDQA64       Z1, Z11
 	VPERMT2D        Z2, Z7, Z11
 	VPERMT2D        Z2, Z8, Z1
@@ -2455,11 +2455,11 @@ block:
 	VPCMPUD         $0x01, Z25, Z5, K2
 	VPSUBD          Z25, Z5, Z10
 	VMOVDQU64       192(R10), Z25
-	VPSRLQ          $0x20, Z1, Z5
+	VPSHUFD         $0xf5, Z1, Z5
 	VPMULUDQ        Z13, Z1, Z13
 	VPMULUDQ        Z14, Z1, Z1
 	VPADDD          Z6, Z10, K2, Z10
-	VPSRLQ          $0x20, Z2, Z14
+	VPSHUFD         $0xf5, Z2, Z14
 	VPMULUDQ        Z19, Z5, Z19
 	VPMULUDQ        Z20, Z5, Z5
 	VPSUBD          Z10, Z6, Z20
@@ -2468,7 +2468,7 @@ block:
 	VPSUBD          Z10, Z0, Z10
 	VPCMPUD         $0x01, Z20, Z0, K2
 	VPSUBD          Z20, Z0, Z0
-	VPSRLQ          $0x20, Z25, Z20
+	VPSHUFD         $0xf5, Z25, Z20
 	VPSHUFD         $0xf5, Z13, K1, Z19
 	VPMULUDQ        Z6, Z5, Z5
 	VPADDD          Z6, Z10, K3, Z10
@@ -2484,7 +2484,7 @@ block:
 	VPADDD          Z6, Z5, K2, Z5
 	VPMULUDQ        Z3, Z0, Z3
 	VPMULUDQ        Z27, Z0, Z19
-	VPSRLQ          $0x20, Z0, Z27
+	VPSHUFD         $0xf5, Z0, Z27
 	VPSUBD          Z5, Z6, Z0
 	VPCMPUD         $0x01, Z5, Z11, K3
 	VPSUBD          Z5, Z11, Z5
@@ -2503,7 +2503,7 @@ block:
 	VPERMT2D        Z5, Z7, Z3
 	VPERMT2D        Z5, Z8, Z0
 	VPSHUFD         $0xf5, Z11, K1, Z19
-	VPSRLQ          $0x20, Z10, Z5
+	VPSHUFD         $0xf5, Z10, Z5
 	VPCMPUD         $0x01, Z19, Z12, K2
 	VPSUBD          Z19, Z12, Z11
 	VPMULUDQ        Z27, Z10, Z12
@@ -2511,13 +2511,13 @@ block:
 	VPMULUDQ        Z24, Z10, Z10
 	VPMULUDQ        Z24, Z5, Z24
 	VPBROADCASTQ    16(DI), Z27
-	VPSRLQ          $0x20, Z0, Z5
+	VPSHUFD         $0xf5, Z0, Z5
 	VPMULUDQ        Z15, Z0, Z15
 	VPMULUDQ        Z4, Z0, Z0
 	VPADDD          Z6, Z11, K2, Z11
 	VPSHUFD         $0xf5, Z12, K1, Z19
 	VPBROADCASTQ    80(DI), Z4
-	VPSRLQ          $0x20, Z27, Z12
+	VPSHUFD         $0xf5, Z27, Z12
 	VPMULUDQ        Z21, Z5, Z21
 	VPMULUDQ        Z22, Z5, Z5
 	VPSUBD          Z11, Z6, Z22
@@ -2528,7 +2528,7 @@ block:
 	VPMULUDQ        Z6, Z24, Z24
 	VPCMPUD         $0x01, Z22, Z1, K2
 	VPSUBD          Z22, Z1, Z1
-	VPSRLQ          $0x20, Z4, Z22
+	VPSHUFD         $0xf5, Z4, Z22
 	VPSHUFD         $0xf5, Z15, K1, Z21
 	VPMULUDQ        Z6, Z5, Z5
 	VPADDD          Z6, Z11, K3, Z11
@@ -2542,15 +2542,15 @@ block:
 	VPERMT2D        Z11, Z8, Z1
 	VPCMPUD         $0x01, Z24, Z19, K3
 	VPSUBD          Z24, Z19, Z11
-	VPSRLQ          $0x20, Z15, Z19
-	VPSRLQ          $0x20, Z10, Z24
+	VPSHUFD         $0xf5, Z15, Z19
+	VPSHUFD         $0xf5, Z10, Z24
 	VPCMPUD         $0x01, Z5, Z21, K2
 	VPSUBD          Z5, Z21, Z5
 	VPADDD          Z6, Z11, K3, Z11
 	VPADDD          Z6, Z5, K2, Z5
 	VPMULUDQ        Z9, Z1, Z9
 	VPMULUDQ        Z26, Z1, Z21
-	VPSRLQ          $0x20, Z1, Z26
+	VPSHUFD         $0xf5, Z1, Z26
 	VPCMPUD         $0x01, Z11, Z13, K4
 	VPSUBD          Z5, Z6, Z1
 	VPCMPUD         $0x01, Z5, Z3, K3
@@ -2579,15 +2579,15 @@ block:
 	VMOVDQA64       Z13, Z3
 	VPERMT2D        Z11, Z7, Z3
 	VPERMT2D        Z11, Z8, Z13
-	VPSRLQ          $0x20, Z21, Z5
+	VPSHUFD         $0xf5, Z21, Z5
 	VPCMPUD         $0x01, Z26, Z29, K2
 	VPSUBD          Z26, Z29, Z26
-	VPSRLQ          $0x20, Z28, Z29
-	VPSRLQ          $0x20, Z1, Z11
+	VPSHUFD         $0xf5, Z28, Z29
+	VPSHUFD         $0xf5, Z1, Z11
 	VPMULUDQ        Z16, Z1, Z16
 	VPMULUDQ        Z17, Z1, Z1
 	VPADDD          Z6, Z26, K2, Z26
-	VPSRLQ          $0x20, Z13, Z17
+	VPSHUFD         $0xf5, Z13, Z17
 	VPMULUDQ        Z27, Z13, Z27
 	VPMULUDQ        Z4, Z13, Z4
 	VMOVDQU64       256(R10), Z13
@@ -2603,11 +2603,11 @@ block:
 	VPSUBD          Z23, Z0, Z0
 	VPMULUDQ        Z6, Z4, Z4
 	VMOVDQU64       320(R10), Z22
-	VPSRLQ          $0x20, Z13, Z23
+	VPSHUFD         $0xf5, Z13, Z23
 	VPSHUFD         $0xf5, Z16, K1, Z18
 	VPMULUDQ        Z6, Z11, Z11
 	VPADDD          Z6, Z26, K3, Z26
-	VPSRLQ          $0x20, Z22, Z16
+	VPSHUFD         $0xf5, Z22, Z16
 	VPADDD          Z6, Z0, K2, Z0
 	VPSHUFD         $0xf5, Z27, K1, Z12
 	VPMULUDQ        Z6, Z17, Z17
@@ -2627,7 +2627,7 @@ block:
 	VPADDD          Z6, Z11, K2, Z11
 	VPMULUDQ        Z2, Z0, Z2
 	VPMULUDQ        Z25, Z0, Z18
-	VPSRLQ          $0x20, Z0, Z25
+	VPSHUFD         $0xf5, Z0, Z25
 	VPADDD          Z6, Z12, K3, Z12
 	VPSUBD          Z11, Z6, Z0
 	VPCMPUD         $0x01, Z11, Z9, K3
@@ -2643,7 +2643,7 @@ block:
 	VPCMPUD         $0x01, Z25, Z3, K3
 	VPSUBD          Z25, Z3, Z18
 	VPSUBD          Z12, Z3, Z3
-	VPSRLQ          $0x20, Z26, Z12
+	VPSHUFD         $0xf5, Z26, Z12
 	VPADDD          Z6, Z0, K2, Z0
 	VPSHUFD         $0xf5, Z2, K1, Z14
 	VPMULUDQ        Z6, Z20, Z2
@@ -2662,10 +2662,10 @@ block:
 	VMOVDQA64       Z18, Z9
 	VPERMT2D        Z3, Z7, Z9
 	VPERMT2D        Z3, Z8, Z18
-	VPSRLQ          $0x20, Z12, Z3
+	VPSHUFD         $0xf5, Z12, Z3
 	VPSHUFD         $0xf5, Z20, K1, Z4
 	VPMULUDQ        Z6, Z26, Z20
-	VPSRLQ          $0x20, Z17, Z26
+	VPSHUFD         $0xf5, Z17, Z26
 	VPCMPUD         $0x01, Z2, Z14, K2
 	VPSUBD          Z2, Z14, Z2
 	VPMULUDQ        Z6, Z11, Z11
@@ -2676,12 +2676,12 @@ block:
 	VBROADCASTI64X2 112(R8), Z0
 	VPMULUDQ        Z15, Z18, Z15
 	VPMULUDQ        Z10, Z18, Z10
-	VPSRLQ          $0x20, Z18, Z18
+	VPSHUFD         $0xf5, Z18, Z18
 	VPSHUFD         $0xf5, Z20, K1, Z11
 	VPSUBD          Z2, Z6, Z20
 	VPCMPUD         $0x01, Z2, Z1, K3
 	VPSUBD          Z2, Z1, Z2
-	VPSRLQ          $0x20, Z14, Z25
+	VPSHUFD         $0xf5, Z14, Z25
 	VPMULUDQ        Z19, Z18, Z19
 	VPMULUDQ        Z24, Z18, Z18
 	VPCMPUD         $0x01, Z11, Z4, K4
@@ -2691,7 +2691,7 @@ block:
 	VPADDD          Z6, Z2, K3, Z2
 	VPMULUDQ        Z6, Z10, Z10
 	VPADDD          Z6, Z4, K4, Z4
-	VPSRLQ          $0x20, Z0, Z11
+	VPSHUFD         $0xf5, Z0, Z11
 	VBROADCASTI64X4 160(R9), Z20
 	VPADDD          Z6, Z1, K2, Z1
 	VPSHUFD         $0xf5, Z15, K1, Z19
@@ -2704,11 +2704,11 @@ block:
 	VPSUBD          Z4, Z6, Z2
 	VPSUBD          Z4, Z27, Z4
 	VPSHUFD         $0xf5, Z10, K1, Z18
-	VPSRLQ          $0x20, Z20, Z10
+	VPSHUFD         $0xf5, Z20, Z10
 	VPCMPUD         $0x01, Z2, Z27, K3
 	VPSUBD          Z2, Z27, Z2
 	VPADDD          Z6, Z4, K2, Z4
-	VPSRLQ          $0x20, Z24, Z27
+	VPSHUFD         $0xf5, Z24, Z27
 	VPCMPUD         $0x01, Z18, Z19, K2
 	VPSUBD          Z18, Z19, Z18
 	VMOVDQU64       384(R10), Z19
@@ -2727,20 +2727,20 @@ block:
 	VMOVDQA64       Z1, Z9
 	VPERMT2D        Z18, Z7, Z9
 	VPERMT2D        Z18, Z8, Z1
-	VPSRLQ          $0x20, Z1, Z18
+	VPSHUFD         $0xf5, Z1, Z18
 	VPMULUDQ        Z21, Z1, Z21
 	VPMULUDQ        Z28, Z1, Z1
 	VMOVDQA64       Z2, Z28
 	VPERMT2D        Z4, Z7, Z28
 	VPERMT2D        Z4, Z8, Z2
-	VPSRLQ          $0x20, Z19, Z4
+	VPSHUFD         $0xf5, Z19, Z4
 	VPMULUDQ        Z5, Z18, Z5
 	VPMULUDQ        Z29, Z18, Z18
-	VPSRLQ          $0x20, Z15, Z29
+	VPSHUFD         $0xf5, Z15, Z29
 	VPMULUDQ        Z6, Z1, Z1
 	VPSHUFD         $0xf5, Z21, K1, Z5
 	VPMULUDQ        Z6, Z18, Z18
-	VPSRLQ          $0x20, Z2, Z21
+	VPSHUFD         $0xf5, Z2, Z21
 	VPMULUDQ        Z12, Z2, Z12
 	VPMULUDQ        Z17, Z2, Z2
 	VPSHUFD         $0xf5, Z1, K1, Z18
@@ -2772,7 +2772,7 @@ block:
 	VPCMPUD         $0x01, Z5, Z28, K2
 	VPSUBD          Z5, Z28, Z9
 	VPADDD          Z6, Z3, K3, Z3
-	VPSRLQ          $0x20, Z2, Z5
+	VPSHUFD         $0xf5, Z2, Z5
 	VPMULUDQ        Z13, Z2, Z12
 	VPMULUDQ        Z22, Z2, Z2
 	VPADDD          Z6, Z9, K2, Z9
@@ -2784,7 +2784,7 @@ block:
 	VPMULUDQ        Z6, Z2, Z2
 	VPSHUFD         $0xf5, Z12, K1, Z13
 	VPMULUDQ        Z6, Z5, Z3
-	VPSRLQ          $0x20, Z9, Z5
+	VPSHUFD         $0xf5, Z9, Z5
 	VPMULUDQ        Z14, Z9, Z12
 	VPMULUDQ        Z0, Z9, Z0
 	VPSHUFD         $0xf5, Z2, K1, Z3
@@ -2822,7 +2822,7 @@ block:
 	VMOVDQA64       Z3, Z0
 	VPERMT2D        Z2, Z7, Z0
 	VPERMT2D        Z2, Z8, Z3
-	VPSRLQ          $0x20, Z3, Z1
+	VPSHUFD         $0xf5, Z3, Z1
 	VPMULUDQ        Z20, Z3, Z2
 	VPMULUDQ        Z24, Z3, Z3
 	VPMULUDQ        Z10, Z1, Z5
@@ -2844,7 +2844,7 @@ block:
 	VMOVDQA64       Z0, Z2
 	VPERMT2D        Z1, Z7, Z2
 	VPERMT2D        Z1, Z8, Z0
-	VPSRLQ          $0x20, Z0, Z1
+	VPSHUFD         $0xf5, Z0, Z1
 	VPMULUDQ        Z19, Z0, Z3
 	VPMULUDQ        Z15, Z0, Z0
 	VPMULUDQ        Z4, Z1, Z4
@@ -2907,8 +2907,8 @@ block:
 	ADDQ            BX, SI
 	VMOVDQU64       (SI), Z2
 	VMOVDQU64       64(SI), Z3
-	VPSRLQ          $0x20, Z2, Z4
-	VPSRLQ          $0x20, Z3, Z5
+	VPSHUFD         $0xf5, Z2, Z4
+	VPSHUFD         $0xf5, Z3, Z5
 	VPCMPUD         $0x01, Z1, Z0, K1
 	VPSUBD          Z1, Z0, Z7
 	VPSUBD          Z1, Z6, Z1
@@ -2940,18 +2940,18 @@ block:
 	ADDQ            BX, R9
 	VPBROADCASTQ    (R9), Z14
 	VPBROADCASTQ    64(R9), Z15
-	VPSRLQ          $0x20, Z14, Z16
-	VPSRLQ          $0x20, Z15, Z17
+	VPSHUFD         $0xf5, Z14, Z16
+	VPSHUFD         $0xf5, Z15, Z17
 	VPCMPUD         $0x01, Z1, Z0, K1
 	VPSUBD          Z1, Z0, Z0
-	VPSRLQ          $0x20, Z10, Z18
-	VPSRLQ          $0x20, Z11, Z19
-	VPSRLQ          $0x20, Z7, Z1
+	VPSHUFD         $0xf5, Z10, Z18
+	VPSHUFD         $0xf5, Z11, Z19
+	VPSHUFD         $0xf5, Z7, Z1
 	VPMULUDQ        Z2, Z7, Z2
 	VPMULUDQ        Z3, Z7, Z3
-	VPSRLQ          $0x20, Z12, Z7
+	VPSHUFD         $0xf5, Z12, Z7
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z13, Z20
+	VPSHUFD         $0xf5, Z13, Z20
 	MOVQ            DX, R10
 	MOVQ            R10, R11
 	ANDQ            $-16, R10
@@ -2964,8 +2964,8 @@ block:
 	VMOVDQU64       192(AX), Z24
 	VMOVDQU64       128(SI), Z25
 	VMOVDQU64       192(SI), Z26
-	VPSRLQ          $0x20, Z25, Z27
-	VPSRLQ          $0x20, Z26, Z28
+	VPSHUFD         $0xf5, Z25, Z27
+	VPSHUFD         $0xf5, Z26, Z28
 	VPMULUDQ        Z4, Z1, Z4
 	VPMULUDQ        Z5, Z1, Z1
 	VPCMPUD         $0x01, Z24, Z23, K1
@@ -2978,7 +2978,7 @@ block:
 	VPMULUDQ        Z6, Z1, Z1
 	VPCMPUD         $0x01, Z24, Z23, K1
 	VPSUBD          Z24, Z23, Z2
-	VPSRLQ          $0x20, Z5, Z23
+	VPSHUFD         $0xf5, Z5, Z23
 	VPMULUDQ        Z25, Z5, Z24
 	VPMULUDQ        Z26, Z5, Z5
 	VBROADCASTI64X4 32(DI), Z25
@@ -2987,12 +2987,12 @@ block:
 	VPSHUFD         $0xf5, Z3, K2, Z1
 	VPMULUDQ        Z27, Z23, Z3
 	VPMULUDQ        Z28, Z23, Z23
-	VPSRLQ          $0x20, Z25, Z27
+	VPSHUFD         $0xf5, Z25, Z27
 	VPMULUDQ        Z6, Z5, Z5
 	VMOVDQA64       Z2, Z28
 	VPCMPUD         $0x01, Z1, Z4, K1
 	VPSUBD          Z1, Z4, Z1
-	VPSRLQ          $0x20, Z26, Z4
+	VPSHUFD         $0xf5, Z26, Z4
 	VPSHUFD         $0xf5, Z24, K2, Z3
 	VPMULUDQ        Z6, Z23, Z23
 	VBROADCASTI64X2 16(R8), Z24
@@ -3003,19 +3003,19 @@ block:
 	VBROADCASTI64X2 80(R8), Z1
 	VPCMPUD         $0x01, Z23, Z3, K1
 	VPSUBD          Z23, Z3, Z5
-	VPSRLQ          $0x20, Z24, Z23
+	VPSHUFD         $0xf5, Z24, Z23
 	VPADDD          Z6, Z5, K1, Z5
 	VPCMPUD         $0x01, Z0, Z29, K1
 	VPSUBD          Z0, Z29, Z3
 	VPSUBD          Z0, Z6, Z0
 	VPERMT2D        Z5, Z8, Z28
 	VPERMT2D        Z5, Z9, Z2
-	VPSRLQ          $0x20, Z1, Z5
+	VPSHUFD         $0xf5, Z1, Z5
 	VPADDD          Z6, Z3, K1, Z3
 	VPCMPUD         $0x01, Z0, Z29, K1
 	VPSUBD          Z0, Z29, Z0
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z3, Z29
+	VPSHUFD         $0xf5, Z3, Z29
 	VPMULUDQ        Z10, Z3, Z10
 	VPMULUDQ        Z11, Z3, Z3
 	VPBROADCASTQ    8(R9), Z11
@@ -3033,14 +3033,14 @@ block:
 	VPSUBD          Z2, Z28, Z2
 	VPBROADCASTQ    72(R9), Z28
 	VPSHUFD         $0xf5, Z3, K2, Z10
-	VPSRLQ          $0x20, Z11, Z3
+	VPSHUFD         $0xf5, Z11, Z3
 	VPADDD          Z6, Z2, K1, Z2
 	VPMULUDQ        Z25, Z19, Z25
 	VPMULUDQ        Z26, Z19, Z26
-	VPSRLQ          $0x20, Z19, Z19
+	VPSHUFD         $0xf5, Z19, Z19
 	VPCMPUD         $0x01, Z10, Z18, K1
 	VPSUBD          Z10, Z18, Z10
-	VPSRLQ          $0x20, Z28, Z18
+	VPSHUFD         $0xf5, Z28, Z18
 	VPMULUDQ        Z27, Z19, Z27
 	VPMULUDQ        Z4, Z19, Z4
 	VMOVDQA64       Z2, Z19
@@ -3064,7 +3064,7 @@ block:
 	VPSUBD          Z0, Z29, Z0
 	VPADDD          Z6, Z4, K3, Z4
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z25, Z29
+	VPSHUFD         $0xf5, Z25, Z29
 	VPMULUDQ        Z12, Z25, Z12
 	VPMULUDQ        Z13, Z25, Z13
 	VPERMT2D        Z4, Z8, Z19
@@ -3088,12 +3088,12 @@ block:
 	VPADDD          Z6, Z13, K3, Z13
 	VPCMPUD         $0x01, Z2, Z19, K3
 	VPSUBD          Z2, Z19, Z2
-	VPSRLQ          $0x20, Z25, Z12
-	VPSRLQ          $0x20, Z20, Z19
+	VPSHUFD         $0xf5, Z25, Z12
+	VPSHUFD         $0xf5, Z20, Z19
 	VPADDD          Z6, Z7, K1, Z7
 	VPMULUDQ        Z24, Z13, Z24
 	VPMULUDQ        Z1, Z13, Z1
-	VPSRLQ          $0x20, Z13, Z13
+	VPSHUFD         $0xf5, Z13, Z13
 	VPADDD          Z6, Z2, K3, Z2
 	VPERMT2D        Z7, Z8, Z29
 	VPERMT2D        Z7, Z9, Z0
@@ -3116,13 +3116,13 @@ block:
 	VPADDD          Z6, Z4, K1, Z4
 	VPCMPUD         $0x01, Z0, Z29, K1
 	VPSUBD          Z0, Z29, Z0
-	VPSRLQ          $0x20, Z23, Z27
+	VPSHUFD         $0xf5, Z23, Z27
 	VPCMPUD         $0x01, Z5, Z7, K4
 	VPSUBD          Z5, Z7, Z5
 	VPADDD          Z6, Z1, K3, Z1
 	VPMULUDQ        Z25, Z23, Z25
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z7
+	VPSHUFD         $0xf5, Z4, Z7
 	VPMULUDQ        Z14, Z4, Z14
 	VPMULUDQ        Z15, Z4, Z4
 	VPADDD          Z6, Z5, K4, Z5
@@ -3134,7 +3134,7 @@ block:
 	VMOVDQA64       Z0, Z17
 	VMOVDQA64       Z1, Z20
 	VBROADCASTI64X4 192(DI), Z23
-	VPSRLQ          $0x20, Z24, Z27
+	VPSHUFD         $0xf5, Z24, Z27
 	VPMULUDQ        Z6, Z4, Z4
 	VPERMT2D        Z5, Z8, Z13
 	VPERMT2D        Z5, Z9, Z2
@@ -3142,13 +3142,13 @@ block:
 	VPSHUFD         $0xf5, Z25, K2, Z12
 	VPMULUDQ        Z6, Z15, Z15
 	VPMULUDQ        Z6, Z19, Z19
-	VPSRLQ          $0x20, Z23, Z25
+	VPSHUFD         $0xf5, Z23, Z25
 	VPSHUFD         $0xf5, Z14, K2, Z16
 	VPMULUDQ        Z6, Z7, Z7
 	VBROADCASTI64X2 96(R8), Z14
-	VPSRLQ          $0x20, Z5, Z29
+	VPSHUFD         $0xf5, Z5, Z29
 	VPSHUFD         $0xf5, Z15, K2, Z19
-	VPSRLQ          $0x20, Z14, Z15
+	VPSHUFD         $0xf5, Z14, Z15
 	VPSHUFD         $0xf5, Z4, K2, Z7
 	VPCMPUD         $0x01, Z2, Z13, K3
 	VPSUBD          Z2, Z13, Z4
@@ -3166,11 +3166,11 @@ block:
 	VPADDD          Z6, Z7, K1, Z7
 	VPMULUDQ        Z11, Z4, Z11
 	VPMULUDQ        Z28, Z4, Z16
-	VPSRLQ          $0x20, Z4, Z4
+	VPSHUFD         $0xf5, Z4, Z4
 	VPADDD          Z6, Z2, K3, Z2
 	VPERMT2D        Z12, Z8, Z20
 	VPERMT2D        Z12, Z9, Z1
-	VPSRLQ          $0x20, Z19, Z12
+	VPSHUFD         $0xf5, Z19, Z12
 	VPERMT2D        Z7, Z8, Z17
 	VPERMT2D        Z7, Z9, Z0
 	VPMULUDQ        Z3, Z4, Z3
@@ -3179,7 +3179,7 @@ block:
 	VMOVDQA64       Z2, Z16
 	VPSHUFD         $0xf5, Z11, K2, Z3
 	VPMULUDQ        Z6, Z4, Z11
-	VPSRLQ          $0x20, Z13, Z18
+	VPSHUFD         $0xf5, Z13, Z18
 	VPCMPUD         $0x01, Z1, Z20, K3
 	VPCMPUD         $0x01, Z0, Z17, K1
 	VPSUBD          Z0, Z17, Z4
@@ -3195,12 +3195,12 @@ block:
 	VPADDD          Z6, Z7, K3, Z7
 	VPCMPUD         $0x01, Z1, Z20, K3
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z3
+	VPSHUFD         $0xf5, Z4, Z3
 	VPMULUDQ        Z21, Z4, Z11
 	VPMULUDQ        Z22, Z4, Z4
 	VPADDD          Z6, Z17, K4, Z17
 	VPSUBD          Z1, Z20, Z1
-	VPSRLQ          $0x20, Z7, Z20
+	VPSHUFD         $0xf5, Z7, Z20
 	VPMULUDQ        Z24, Z7, Z24
 	VPMULUDQ        Z21, Z3, Z21
 	VPMULUDQ        Z22, Z3, Z3
@@ -3225,7 +3225,7 @@ block:
 	VMOVDQA64       Z1, Z11
 	VPSHUFD         $0xf5, Z24, K2, Z17
 	VPMULUDQ        Z6, Z20, Z20
-	VPSRLQ          $0x20, Z25, Z24
+	VPSHUFD         $0xf5, Z25, Z24
 	VPSHUFD         $0xf5, Z4, K2, Z3
 	VPCMPUD         $0x01, Z2, Z16, K4
 	VPSUBD          Z2, Z16, Z4
@@ -3236,10 +3236,10 @@ block:
 	VPCMPUD         $0x01, Z2, Z16, K4
 	VPSUBD          Z2, Z16, Z2
 	VPSHUFD         $0xf5, Z0, K2, Z20
-	VPSRLQ          $0x20, Z27, Z16
+	VPSHUFD         $0xf5, Z27, Z16
 	VPSUBD          Z28, Z23, Z21
 	VPADDD          Z6, Z3, K3, Z3
-	VPSRLQ          $0x20, Z4, Z0
+	VPSHUFD         $0xf5, Z4, Z0
 	VPSUBD          Z28, Z6, Z28
 	VPADDD          Z6, Z2, K4, Z2
 	VPCMPUD         $0x01, Z20, Z17, K3
@@ -3255,7 +3255,7 @@ block:
 	VPCMPUD         $0x01, Z28, Z23, K1
 	VPSUBD          Z28, Z23, Z2
 	VBROADCASTI64X4 160(DI), Z23
-	VPSRLQ          $0x20, Z21, Z10
+	VPSHUFD         $0xf5, Z21, Z10
 	VPMULUDQ        Z25, Z21, Z25
 	VPMULUDQ        Z27, Z21, Z21
 	VBROADCASTI64X4 224(DI), Z26
@@ -3268,8 +3268,8 @@ block:
 	VPMULUDQ        Z24, Z10, Z17
 	VPMULUDQ        Z16, Z10, Z10
 	VPMULUDQ        Z6, Z21, Z16
-	VPSRLQ          $0x20, Z23, Z20
-	VPSRLQ          $0x20, Z26, Z21
+	VPSHUFD         $0xf5, Z23, Z20
+	VPSHUFD         $0xf5, Z26, Z21
 	VBROADCASTI64X2 48(R8), Z24
 	VPSHUFD         $0xf5, Z4, K2, Z0
 	VMOVDQA64       Z2, Z4
@@ -3277,10 +3277,10 @@ block:
 	VPBROADCASTQ    24(R9), Z28
 	VPSHUFD         $0xf5, Z25, K2, Z17
 	VPMULUDQ        Z6, Z10, Z10
-	VPSRLQ          $0x20, Z24, Z25
+	VPSHUFD         $0xf5, Z24, Z25
 	VPCMPUD         $0x01, Z0, Z3, K1
 	VPSUBD          Z0, Z3, Z0
-	VPSRLQ          $0x20, Z27, Z3
+	VPSHUFD         $0xf5, Z27, Z3
 	VPCMPUD         $0x01, Z1, Z11, K3
 	VPADDD          Z6, Z0, K1, Z0
 	VPSHUFD         $0xf5, Z16, K2, Z10
@@ -3293,13 +3293,13 @@ block:
 	VPCMPUD         $0x01, Z10, Z17, K3
 	VPSUBD          Z10, Z17, Z10
 	VPBROADCASTQ    88(R9), Z11
-	VPSRLQ          $0x20, Z28, Z17
+	VPSHUFD         $0xf5, Z28, Z17
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z16, Z1
+	VPSHUFD         $0xf5, Z16, Z1
 	VPMULUDQ        Z5, Z16, Z5
 	VPMULUDQ        Z14, Z16, Z14
 	VPADDD          Z6, Z10, K3, Z10
-	VPSRLQ          $0x20, Z11, Z16
+	VPSHUFD         $0xf5, Z11, Z16
 	VPMULUDQ        Z29, Z1, Z29
 	VPMULUDQ        Z15, Z1, Z1
 	VMOVDQA64       Z0, Z15
@@ -3320,7 +3320,7 @@ block:
 	VPCMPUD         $0x01, Z2, Z4, K3
 	VPSUBD          Z2, Z4, Z2
 	VPADDD          Z6, Z1, K1, Z1
-	VPSRLQ          $0x20, Z14, Z4
+	VPSHUFD         $0xf5, Z14, Z4
 	VPMULUDQ        Z23, Z14, Z23
 	VPMULUDQ        Z26, Z14, Z14
 	VPADDD          Z6, Z2, K3, Z2
@@ -3342,7 +3342,7 @@ block:
 	VPCMPUD         $0x01, Z21, Z1, K3
 	VPSUBD          Z21, Z1, Z14
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z4, Z1
+	VPSHUFD         $0xf5, Z4, Z1
 	VPMULUDQ        Z19, Z4, Z15
 	VPMULUDQ        Z13, Z4, Z4
 	VPADDD          Z6, Z14, K3, Z14
@@ -3364,7 +3364,7 @@ block:
 	VPCMPUD         $0x01, Z2, Z20, K3
 	VPSUBD          Z2, Z20, Z2
 	VPADDD          Z6, Z1, K1, Z1
-	VPSRLQ          $0x20, Z4, Z12
+	VPSHUFD         $0xf5, Z4, Z12
 	VPMULUDQ        Z24, Z4, Z14
 	VPMULUDQ        Z27, Z4, Z4
 	VPADDD          Z6, Z2, K3, Z2
@@ -3386,7 +3386,7 @@ block:
 	VPCMPUD         $0x01, Z14, Z1, K3
 	VPSUBD          Z14, Z1, Z13
 	VPADDD          Z6, Z0, K1, Z0
-	VPSRLQ          $0x20, Z3, Z1
+	VPSHUFD         $0xf5, Z3, Z1
 	VPMULUDQ        Z7, Z3, Z4
 	VPMULUDQ        Z22, Z3, Z3
 	VPADDD          Z6, Z13, K3, Z13
@@ -3408,7 +3408,7 @@ block:
 	VPCMPUD         $0x01, Z2, Z12, K3
 	VPSUBD          Z2, Z12, Z2
 	VPADDD          Z6, Z1, K1, Z1
-	VPSRLQ          $0x20, Z0, Z3
+	VPSHUFD         $0xf5, Z0, Z3
 	VPMULUDQ        Z28, Z0, Z4
 	VPMULUDQ        Z11, Z0, Z0
 	VPADDD          Z6, Z2, K3, Z2
@@ -3432,7 +3432,7 @@ block:
 	VPCMPUD         $0x01, Z1, Z7, K1
 	VPSUBD          Z1, Z7, Z1
 	VPADDD          Z6, Z1, K1, Z1
-	VPSRLQ          $0x20, Z0, Z2
+	VPSHUFD         $0xf5, Z0, Z2
 	VPMULUDQ        Z10, Z0, Z3
 	VPMULUDQ        Z5, Z0, Z0
 	VPMULUDQ        Z10, Z2, Z4
@@ -3522,8 +3522,8 @@ block:
 	ADDQ            BX, SI
 	VMOVDQU64       (SI), Z1
 	VMOVDQU64       64(SI), Z6
-	VPSRLQ          $0x20, Z1, Z7
-	VPSRLQ          $0x20, Z6, Z8
+	VPSHUFD         $0xf5, Z1, Z7
+	VPSHUFD         $0xf5, Z6, Z8
 	MOVQ            DX, DI
 	SHLQ            $0x03, DI
 	MOVQ            DI, R8
@@ -3551,8 +3551,8 @@ block:
 	ADDQ            BX, R9
 	VPBROADCASTQ    (R9), Z18
 	VPBROADCASTQ    64(R9), Z19
-	VPSRLQ          $0x20, Z18, Z20
-	VPSRLQ          $0x20, Z19, Z21
+	VPSHUFD         $0xf5, Z18, Z20
+	VPSHUFD         $0xf5, Z19, Z21
 	MOVQ            DX, R10
 	MOVQ            R10, R11
 	ANDQ            $-16, R10
@@ -3566,14 +3566,14 @@ block:
 	VMOVDQA64       Z24, Z25
 	VPERMT2D        Z9, Z2, Z25
 	VPERMT2D        Z9, Z3, Z24
-	VPSRLQ          $0x20, Z10, Z12
-	VPSRLQ          $0x20, Z11, Z13
-	VPSRLQ          $0x20, Z14, Z16
-	VPSRLQ          $0x20, Z15, Z17
+	VPSHUFD         $0xf5, Z10, Z12
+	VPSHUFD         $0xf5, Z11, Z13
+	VPSHUFD         $0xf5, Z14, Z16
+	VPSHUFD         $0xf5, Z15, Z17
 	VMOVDQU64       128(SI), Z26
 	VMOVDQU64       192(SI), Z27
-	VPSRLQ          $0x20, Z26, Z28
-	VPSRLQ          $0x20, Z27, Z29
+	VPSHUFD         $0xf5, Z26, Z28
+	VPSHUFD         $0xf5, Z27, Z29
 	VPCMPUD         $0x01, Z0, Z4, K1
 	VPSUBD          Z0, Z4, Z9
 	VPSUBD          Z0, Z5, Z0
@@ -3582,7 +3582,7 @@ block:
 	VPSUBD          Z0, Z4, Z0
 	VPCMPUD         $0x01, Z24, Z25, K3
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z9, Z4
+	VPSHUFD         $0xf5, Z9, Z4
 	VPMULUDQ        Z1, Z9, Z1
 	VPMULUDQ        Z6, Z9, Z6
 	VPSUBD          Z24, Z25, Z9
@@ -3598,7 +3598,7 @@ block:
 	VPSHUFD         $0xf5, Z1, K2, Z7
 	VPMULUDQ        Z5, Z4, Z1
 	VPADDD          Z5, Z24, K1, Z24
-	VPSRLQ          $0x20, Z9, Z4
+	VPSHUFD         $0xf5, Z9, Z4
 	VPMULUDQ        Z26, Z9, Z26
 	VPMULUDQ        Z27, Z9, Z9
 	VBROADCASTI64X4 96(DI), Z27
@@ -3606,13 +3606,13 @@ block:
 	VPMULUDQ        Z29, Z4, Z4
 	VMOVDQA64       Z24, Z29
 	VPSHUFD         $0xf5, Z6, K2, Z1
-	VPSRLQ          $0x20, Z25, Z6
+	VPSHUFD         $0xf5, Z25, Z6
 	VPMULUDQ        Z5, Z9, Z9
 	VPCMPUD         $0x01, Z1, Z7, K1
 	VPSUBD          Z1, Z7, Z1
 	VPSHUFD         $0xf5, Z26, K2, Z28
 	VPMULUDQ        Z5, Z4, Z4
-	VPSRLQ          $0x20, Z27, Z7
+	VPSHUFD         $0xf5, Z27, Z7
 	VBROADCASTI64X2 16(R8), Z26
 	VPADDD          Z5, Z1, K1, Z1
 	VPSHUFD         $0xf5, Z9, K2, Z4
@@ -3621,19 +3621,19 @@ block:
 	VPERMT2D        Z1, Z3, Z0
 	VPCMPUD         $0x01, Z4, Z28, K1
 	VPSUBD          Z4, Z28, Z4
-	VPSRLQ          $0x20, Z26, Z28
+	VPSHUFD         $0xf5, Z26, Z28
 	VPADDD          Z5, Z4, K1, Z4
 	VPCMPUD         $0x01, Z0, Z8, K1
 	VPSUBD          Z0, Z8, Z1
 	VPSUBD          Z0, Z5, Z0
 	VPERMT2D        Z4, Z2, Z29
 	VPERMT2D        Z4, Z3, Z24
-	VPSRLQ          $0x20, Z9, Z4
+	VPSHUFD         $0xf5, Z9, Z4
 	VPADDD          Z5, Z1, K1, Z1
 	VPCMPUD         $0x01, Z0, Z8, K1
 	VPSUBD          Z0, Z8, Z0
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z1, Z8
+	VPSHUFD         $0xf5, Z1, Z8
 	VPMULUDQ        Z10, Z1, Z10
 	VPMULUDQ        Z11, Z1, Z1
 	VPBROADCASTQ    8(R9), Z11
@@ -3651,14 +3651,14 @@ block:
 	VPSUBD          Z24, Z29, Z24
 	VPBROADCASTQ    72(R9), Z29
 	VPSHUFD         $0xf5, Z1, K2, Z8
-	VPSRLQ          $0x20, Z11, Z1
+	VPSHUFD         $0xf5, Z11, Z1
 	VPADDD          Z5, Z24, K1, Z24
 	VPMULUDQ        Z25, Z10, Z25
 	VPMULUDQ        Z27, Z10, Z27
-	VPSRLQ          $0x20, Z10, Z10
+	VPSHUFD         $0xf5, Z10, Z10
 	VPCMPUD         $0x01, Z8, Z12, K1
 	VPSUBD          Z8, Z12, Z8
-	VPSRLQ          $0x20, Z29, Z12
+	VPSHUFD         $0xf5, Z29, Z12
 	VPMULUDQ        Z6, Z10, Z6
 	VPMULUDQ        Z7, Z10, Z7
 	VMOVDQA64       Z24, Z10
@@ -3682,7 +3682,7 @@ block:
 	VPSUBD          Z0, Z13, Z0
 	VPADDD          Z5, Z6, K3, Z6
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z25, Z13
+	VPSHUFD         $0xf5, Z25, Z13
 	VPMULUDQ        Z14, Z25, Z14
 	VPMULUDQ        Z15, Z25, Z15
 	VPERMT2D        Z6, Z2, Z10
@@ -3709,12 +3709,12 @@ block:
 	VPADDD          Z5, Z15, K3, Z15
 	VPCMPUD         $0x01, Z24, Z10, K3
 	VPSUBD          Z24, Z10, Z10
-	VPSRLQ          $0x20, Z17, Z13
-	VPSRLQ          $0x20, Z14, Z24
+	VPSHUFD         $0xf5, Z17, Z13
+	VPSHUFD         $0xf5, Z14, Z24
 	VPADDD          Z5, Z6, K1, Z6
 	VPMULUDQ        Z26, Z15, Z26
 	VPMULUDQ        Z9, Z15, Z9
-	VPSRLQ          $0x20, Z15, Z15
+	VPSHUFD         $0xf5, Z15, Z15
 	VPADDD          Z5, Z10, K3, Z10
 	VPERMT2D        Z6, Z2, Z16
 	VPERMT2D        Z6, Z3, Z0
@@ -3737,13 +3737,13 @@ block:
 	VPADDD          Z5, Z7, K1, Z7
 	VPCMPUD         $0x01, Z0, Z16, K1
 	VPSUBD          Z0, Z16, Z0
-	VPSRLQ          $0x20, Z26, Z16
+	VPSHUFD         $0xf5, Z26, Z16
 	VPCMPUD         $0x01, Z4, Z6, K4
 	VPSUBD          Z4, Z6, Z4
 	VPADDD          Z5, Z9, K3, Z9
 	VPMULUDQ        Z17, Z26, Z17
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z7, Z6
+	VPSHUFD         $0xf5, Z7, Z6
 	VPMULUDQ        Z18, Z7, Z18
 	VPMULUDQ        Z19, Z7, Z7
 	VPADDD          Z5, Z4, K4, Z4
@@ -3755,7 +3755,7 @@ block:
 	VMOVDQA64       Z0, Z20
 	VMOVDQA64       Z9, Z21
 	VBROADCASTI64X4 192(DI), Z24
-	VPSRLQ          $0x20, Z25, Z26
+	VPSHUFD         $0xf5, Z25, Z26
 	VPMULUDQ        Z5, Z7, Z7
 	VPERMT2D        Z4, Z2, Z15
 	VPERMT2D        Z4, Z3, Z10
@@ -3763,13 +3763,13 @@ block:
 	VPSHUFD         $0xf5, Z17, K2, Z13
 	VPMULUDQ        Z5, Z14, Z14
 	VPMULUDQ        Z5, Z16, Z16
-	VPSRLQ          $0x20, Z24, Z17
+	VPSHUFD         $0xf5, Z24, Z17
 	VPSHUFD         $0xf5, Z18, K2, Z19
 	VPMULUDQ        Z5, Z6, Z6
 	VBROADCASTI64X2 96(R8), Z18
-	VPSRLQ          $0x20, Z4, Z28
+	VPSHUFD         $0xf5, Z4, Z28
 	VPSHUFD         $0xf5, Z14, K2, Z16
-	VPSRLQ          $0x20, Z18, Z14
+	VPSHUFD         $0xf5, Z18, Z14
 	VPSHUFD         $0xf5, Z7, K2, Z6
 	VPCMPUD         $0x01, Z10, Z15, K3
 	VPSUBD          Z10, Z15, Z7
@@ -3787,11 +3787,11 @@ block:
 	VPADDD          Z5, Z6, K1, Z6
 	VPMULUDQ        Z11, Z7, Z11
 	VPMULUDQ        Z29, Z7, Z19
-	VPSRLQ          $0x20, Z7, Z7
+	VPSHUFD         $0xf5, Z7, Z7
 	VPADDD          Z5, Z10, K3, Z10
 	VPERMT2D        Z13, Z2, Z21
 	VPERMT2D        Z13, Z3, Z9
-	VPSRLQ          $0x20, Z16, Z13
+	VPSHUFD         $0xf5, Z16, Z13
 	VPERMT2D        Z6, Z2, Z20
 	VPERMT2D        Z6, Z3, Z0
 	VPMULUDQ        Z1, Z7, Z1
@@ -3800,7 +3800,7 @@ block:
 	VMOVDQA64       Z10, Z12
 	VPSHUFD         $0xf5, Z11, K2, Z1
 	VPMULUDQ        Z5, Z6, Z11
-	VPSRLQ          $0x20, Z15, Z19
+	VPSHUFD         $0xf5, Z15, Z19
 	VPCMPUD         $0x01, Z9, Z21, K3
 	VPCMPUD         $0x01, Z0, Z20, K1
 	VPSUBD          Z0, Z20, Z6
@@ -3816,12 +3816,12 @@ block:
 	VPADDD          Z5, Z7, K3, Z7
 	VPCMPUD         $0x01, Z9, Z21, K3
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z6, Z1
+	VPSHUFD         $0xf5, Z6, Z1
 	VPMULUDQ        Z22, Z6, Z11
 	VPMULUDQ        Z23, Z6, Z6
 	VPADDD          Z5, Z20, K4, Z20
 	VPSUBD          Z9, Z21, Z9
-	VPSRLQ          $0x20, Z7, Z21
+	VPSHUFD         $0xf5, Z7, Z21
 	VPMULUDQ        Z25, Z7, Z25
 	VPMULUDQ        Z22, Z1, Z22
 	VPMULUDQ        Z23, Z1, Z1
@@ -3848,7 +3848,7 @@ block:
 	VMOVDQU64       448(SI), Z29
 	VPSHUFD         $0xf5, Z25, K2, Z20
 	VPMULUDQ        Z5, Z17, Z17
-	VPSRLQ          $0x20, Z26, Z25
+	VPSHUFD         $0xf5, Z26, Z25
 	VPSHUFD         $0xf5, Z6, K2, Z1
 	VPCMPUD         $0x01, Z10, Z12, K3
 	VPSUBD          Z10, Z12, Z6
@@ -3860,10 +3860,10 @@ block:
 	VPCMPUD         $0x01, Z10, Z12, K3
 	VPSUBD          Z10, Z12, Z10
 	VPSHUFD         $0xf5, Z0, K2, Z17
-	VPSRLQ          $0x20, Z29, Z12
+	VPSHUFD         $0xf5, Z29, Z12
 	VPSUBD          Z24, Z21, Z22
 	VPADDD          Z5, Z1, K1, Z1
-	VPSRLQ          $0x20, Z6, Z0
+	VPSHUFD         $0xf5, Z6, Z0
 	VPSUBD          Z24, Z5, Z24
 	VPADDD          Z5, Z10, K3, Z10
 	VPCMPUD         $0x01, Z17, Z20, K1
@@ -3879,7 +3879,7 @@ block:
 	VPCMPUD         $0x01, Z24, Z21, K1
 	VPSUBD          Z24, Z21, Z8
 	VBROADCASTI64X4 160(DI), Z21
-	VPSRLQ          $0x20, Z22, Z10
+	VPSHUFD         $0xf5, Z22, Z10
 	VPMULUDQ        Z26, Z22, Z24
 	VPMULUDQ        Z29, Z22, Z22
 	VBROADCASTI64X4 224(DI), Z26
@@ -3892,8 +3892,8 @@ block:
 	VPMULUDQ        Z25, Z10, Z17
 	VPMULUDQ        Z12, Z10, Z10
 	VPMULUDQ        Z5, Z22, Z12
-	VPSRLQ          $0x20, Z21, Z20
-	VPSRLQ          $0x20, Z26, Z22
+	VPSHUFD         $0xf5, Z21, Z20
+	VPSHUFD         $0xf5, Z26, Z22
 	VBROADCASTI64X2 48(R8), Z25
 	VPSHUFD         $0xf5, Z6, K2, Z0
 	VMOVDQA64       Z8, Z6
@@ -3901,10 +3901,10 @@ block:
 	VPBROADCASTQ    24(R9), Z29
 	VPSHUFD         $0xf5, Z24, K2, Z17
 	VPMULUDQ        Z5, Z10, Z10
-	VPSRLQ          $0x20, Z25, Z24
+	VPSHUFD         $0xf5, Z25, Z24
 	VPCMPUD         $0x01, Z0, Z1, K1
 	VPSUBD          Z0, Z1, Z0
-	VPSRLQ          $0x20, Z27, Z1
+	VPSHUFD         $0xf5, Z27, Z1
 	VPCMPUD         $0x01, Z9, Z11, K3
 	VPADDD          Z5, Z0, K1, Z0
 	VPSHUFD         $0xf5, Z12, K2, Z10
@@ -3917,13 +3917,13 @@ block:
 	VPCMPUD         $0x01, Z10, Z17, K3
 	VPSUBD          Z10, Z17, Z10
 	VPBROADCASTQ    88(R9), Z11
-	VPSRLQ          $0x20, Z29, Z17
+	VPSHUFD         $0xf5, Z29, Z17
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z12, Z9
+	VPSHUFD         $0xf5, Z12, Z9
 	VPMULUDQ        Z4, Z12, Z4
 	VPMULUDQ        Z18, Z12, Z12
 	VPADDD          Z5, Z10, K3, Z10
-	VPSRLQ          $0x20, Z11, Z18
+	VPSHUFD         $0xf5, Z11, Z18
 	VPMULUDQ        Z28, Z9, Z28
 	VPMULUDQ        Z14, Z9, Z9
 	VMOVDQA64       Z0, Z14
@@ -3944,7 +3944,7 @@ block:
 	VPCMPUD         $0x01, Z8, Z6, K3
 	VPSUBD          Z8, Z6, Z6
 	VPADDD          Z5, Z4, K1, Z4
-	VPSRLQ          $0x20, Z12, Z8
+	VPSHUFD         $0xf5, Z12, Z8
 	VPMULUDQ        Z21, Z12, Z21
 	VPMULUDQ        Z26, Z12, Z12
 	VPADDD          Z5, Z6, K3, Z6
@@ -3966,7 +3966,7 @@ block:
 	VPCMPUD         $0x01, Z21, Z4, K3
 	VPSUBD          Z21, Z4, Z12
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z8, Z4
+	VPSHUFD         $0xf5, Z8, Z4
 	VPMULUDQ        Z16, Z8, Z14
 	VPMULUDQ        Z15, Z8, Z8
 	VPADDD          Z5, Z12, K3, Z12
@@ -3988,7 +3988,7 @@ block:
 	VPCMPUD         $0x01, Z6, Z20, K3
 	VPSUBD          Z6, Z20, Z6
 	VPADDD          Z5, Z4, K1, Z4
-	VPSRLQ          $0x20, Z8, Z12
+	VPSHUFD         $0xf5, Z8, Z12
 	VPMULUDQ        Z25, Z8, Z13
 	VPMULUDQ        Z27, Z8, Z8
 	VPADDD          Z5, Z6, K3, Z6
@@ -4010,7 +4010,7 @@ block:
 	VPCMPUD         $0x01, Z13, Z4, K3
 	VPSUBD          Z13, Z4, Z13
 	VPADDD          Z5, Z0, K1, Z0
-	VPSRLQ          $0x20, Z1, Z4
+	VPSHUFD         $0xf5, Z1, Z4
 	VPMULUDQ        Z7, Z1, Z8
 	VPMULUDQ        Z23, Z1, Z1
 	VPADDD          Z5, Z13, K3, Z13
@@ -4032,7 +4032,7 @@ block:
 	VPCMPUD         $0x01, Z4, Z12, K3
 	VPSUBD          Z4, Z12, Z4
 	VPADDD          Z5, Z1, K1, Z1
-	VPSRLQ          $0x20, Z0, Z6
+	VPSHUFD         $0xf5, Z0, Z6
 	VPMULUDQ        Z29, Z0, Z7
 	VPMULUDQ        Z11, Z0, Z0
 	VPADDD          Z5, Z4, K3, Z4
@@ -4056,7 +4056,7 @@ block:
 	VPCMPUD         $0x01, Z1, Z8, K1
 	VPSUBD          Z1, Z8, Z1
 	VPADDD          Z5, Z1, K1, Z1
-	VPSRLQ          $0x20, Z0, Z4
+	VPSHUFD         $0xf5, Z0, Z4
 	VPMULUDQ        Z10, Z0, Z6
 	VPMULUDQ        Z9, Z0, Z0
 	VPMULUDQ        Z10, Z4, Z7
@@ -4096,23 +4096,23 @@ TEXT ·twistFull32AVX512(SB), NOSPLIT, $0-72
 
 column:
 	VPMULLD      Z1, Z0, Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VMOVDQU64    (AX), Z5
-	VPSRLQ       $0x20, Z5, Z6
+	VPSHUFD      $0xf5, Z5, Z6
 	VPMULUDQ     Z0, Z5, Z7
 	VMOVDQU64    (AX)(CX*1), Z10
-	VPSRLQ       $0x20, Z10, Z11
+	VPSHUFD      $0xf5, Z10, Z11
 	VPMULUDQ     Z0, Z10, Z12
 	VMOVDQU64    (AX)(CX*2), Z13
-	VPSRLQ       $0x20, Z13, Z14
+	VPSHUFD      $0xf5, Z13, Z14
 	VPMULUDQ     Z0, Z13, Z15
 	VPMULUDQ     Z3, Z6, Z8
 	VMOVDQU64    (AX)(BX*1), Z16
-	VPSRLQ       $0x20, Z16, Z17
+	VPSHUFD      $0xf5, Z16, Z17
 	VPMULUDQ     Z0, Z16, Z18
 	VMOVDQU64    (SI), Z19
-	VPSRLQ       $0x20, Z19, Z20
-	VPSRLQ       $0x20, Z2, Z4
+	VPSHUFD      $0xf5, Z19, Z20
+	VPSHUFD      $0xf5, Z2, Z4
 	VPMULUDQ     Z2, Z5, Z5
 	VPMULUDQ     Z3, Z11, Z21
 	VPMULUDQ     Z2, Z10, Z10
@@ -4141,11 +4141,11 @@ column:
 	VPMULUDQ     Z2, Z19, Z17
 	VPMULUDQ     Z4, Z20, Z18
 	VMOVDQU64    (SI)(CX*1), Z19
-	VPSRLQ       $0x20, Z19, Z20
+	VPSHUFD      $0xf5, Z19, Z20
 	VPMULUDQ     Z0, Z19, Z24
 	VPMULUDQ     Z2, Z19, Z19
 	VMOVDQU64    (SI)(CX*2), Z25
-	VPSRLQ       $0x20, Z25, Z26
+	VPSHUFD      $0xf5, Z25, Z26
 	VPSHUFD      $0xf5, Z5, K1, Z6
 	VPSHUFD      $0xf5, Z10, K1, Z7
 	VPSHUFD      $0xf5, Z13, K1, Z11
@@ -4181,14 +4181,14 @@ column:
 	VPSHUFD      $0xf5, Z24, K1, Z10
 	VPMULUDQ     Z4, Z26, Z8
 	VMOVDQU64    (SI)(BX*1), Z11
-	VPSRLQ       $0x20, Z11, Z15
+	VPSHUFD      $0xf5, Z11, Z15
 	VPMULUDQ     Z0, Z11, Z16
 	VPADDD       Z9, Z6, K2, Z6
 	VPMULUDQ     Z9, Z12, Z12
 	VPMULUDQ     Z2, Z11, Z2
 	VPBROADCASTQ step_w+48(FP), Z11
 	VPBROADCASTQ step_c+56(FP), Z17
-	VPSRLQ       $0x20, Z0, Z18
+	VPSHUFD      $0xf5, Z0, Z18
 	VPSHUFD      $0xf5, Z5, K1, Z7
 	VPMULUDQ     Z9, Z13, Z5
 	VPMULUDQ     Z3, Z15, Z3
@@ -4309,7 +4309,7 @@ column:
 	VMOVDQU64    (CX)(DX*1), Z1
 	VPBROADCASTQ (AX), Z2
 	VPBROADCASTQ 8(AX), Z3
-	VPSRLQ       $0x20, Z1, Z4
+	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z2, Z1, Z5
 	VPMULUDQ     Z3, Z1, Z1
 	VPMULUDQ     Z2, Z4, Z2
@@ -4391,11 +4391,11 @@ column:
 	VPSUBD       Z3, Z0, Z0
 	VPADDD       Z2, Z1, K2, Z1
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z1, Z3
+	VPSHUFD      $0xf5, Z1, Z3
 	VPMULUDQ     Z7, Z1, Z9
 	VPMULUDQ     Z8, Z1, Z12
 	VPSUBD       Z0, Z2, Z1
-	VPSRLQ       $0x20, Z0, Z10
+	VPSHUFD      $0xf5, Z0, Z10
 	VPMULUDQ     Z5, Z0, Z11
 	VPMULUDQ     Z6, Z0, Z0
 	VPMULUDQ     Z7, Z3, Z7
@@ -4483,13 +4483,13 @@ column:
 	VMOVDQU64    (DX)(BX*1), Z0
 	VPBROADCASTQ (AX), Z1
 	VPBROADCASTQ 8(AX), Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z2, Z0, Z0
 	VMOVDQU64    (DX)(BX*2), Z6
 	VPBROADCASTQ 16(AX), Z7
 	VPBROADCASTQ 24(AX), Z8
-	VPSRLQ       $0x20, Z6, Z9
+	VPSHUFD      $0xf5, Z6, Z9
 	VPMULUDQ     Z7, Z6, Z10
 	VPMULUDQ     Z8, Z6, Z6
 	VMOVDQU64    (DX), Z11
@@ -4522,11 +4522,11 @@ column:
 	VPSUBD       Z2, Z0, Z0
 	VPADDD       Z5, Z1, K3, Z1
 	VPADDD       Z5, Z0, K2, Z0
-	VPSRLQ       $0x20, Z1, Z2
+	VPSHUFD      $0xf5, Z1, Z2
 	VPMULUDQ     Z14, Z1, Z3
 	VPMULUDQ     Z15, Z1, Z7
 	VPSUBD       Z0, Z5, Z1
-	VPSRLQ       $0x20, Z0, Z4
+	VPSHUFD      $0xf5, Z0, Z4
 	VPMULUDQ     Z12, Z0, Z6
 	VPMULUDQ     Z13, Z0, Z0
 	VPMULUDQ     Z14, Z2, Z8
@@ -4630,7 +4630,7 @@ column:
 	VPSUBD       Z6, Z4, Z3
 	VPADDD       Z2, Z5, K3, Z5
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z1, Z4
+	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z7, Z1, Z6
 	VPMULUDQ     Z8, Z1, Z9
 	VPADDD       Z2, Z3, K2, Z3
@@ -4711,20 +4711,20 @@ column:
 	VMOVDQU64    (DX)(BX*1), Z0
 	VPBROADCASTQ (AX), Z1
 	VPBROADCASTQ 8(AX), Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z2, Z0, Z0
 	VMOVDQU64    (DX)(SI*1), Z6
 	VPBROADCASTQ 32(AX), Z7
 	VPBROADCASTQ 40(AX), Z8
-	VPSRLQ       $0x20, Z6, Z9
+	VPSHUFD      $0xf5, Z6, Z9
 	VPMULUDQ     Z7, Z6, Z10
 	VPMULUDQ     Z8, Z6, Z6
 	VMOVDQU64    (DX), Z11
 	VMOVDQU64    (DX)(BX*2), Z12
 	VPBROADCASTQ 16(AX), Z13
 	VPBROADCASTQ 24(AX), Z14
-	VPSRLQ       $0x20, Z12, Z15
+	VPSHUFD      $0xf5, Z12, Z15
 	VPMULUDQ     Z13, Z12, Z16
 	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
@@ -4769,7 +4769,7 @@ column:
 	VPSUBD       Z4, Z11, Z2
 	VPADDD       Z5, Z3, K4, Z3
 	VPADDD       Z5, Z0, K2, Z0
-	VPSRLQ       $0x20, Z1, Z4
+	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z13, Z1, Z6
 	VPMULUDQ     Z14, Z1, Z7
 	VPADDD       Z5, Z2, K3, Z2
@@ -4877,12 +4877,12 @@ column:
 	VPSUBD       Z6, Z4, Z3
 	VPADDD       Z2, Z5, K3, Z5
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z1, Z6
+	VPSHUFD      $0xf5, Z1, Z6
 	VPMULUDQ     Z14, Z1, Z18
 	VPMULUDQ     Z15, Z1, Z19
 	VPADDD       Z2, Z3, K2, Z3
 	VPSUBD       Z5, Z2, Z4
-	VPSRLQ       $0x20, Z5, Z20
+	VPSHUFD      $0xf5, Z5, Z20
 	VPMULUDQ     Z16, Z5, Z21
 	VPMULUDQ     Z14, Z6, Z14
 	VPMULUDQ     Z15, Z6, Z6
@@ -4903,15 +4903,15 @@ column:
 	VPMULUDQ     Z2, Z6, Z5
 	VPMULUDQ     Z2, Z15, Z18
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z3, Z6
+	VPSHUFD      $0xf5, Z3, Z6
 	VPMULUDQ     Z10, Z3, Z15
 	VPMULUDQ     Z11, Z3, Z3
-	VPSRLQ       $0x20, Z1, Z19
+	VPSHUFD      $0xf5, Z1, Z19
 	VPMULUDQ     Z12, Z1, Z20
 	VPMULUDQ     Z13, Z1, Z1
 	VPSHUFD      $0xf5, Z21, K4, Z16
 	VPSUBD       Z0, Z2, Z21
-	VPSRLQ       $0x20, Z0, Z22
+	VPSHUFD      $0xf5, Z0, Z22
 	VPMULUDQ     Z8, Z0, Z23
 	VPMULUDQ     Z9, Z0, Z0
 	VPMULUDQ     Z10, Z6, Z10
@@ -5047,19 +5047,19 @@ column:
 	VMOVDQU64    (DX)(BX*1), Z0
 	VPBROADCASTQ (AX), Z1
 	VPBROADCASTQ 8(AX), Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z2, Z0, Z0
 	VMOVDQU64    (DI), Z6
 	VPBROADCASTQ 48(AX), Z7
 	VPBROADCASTQ 56(AX), Z8
-	VPSRLQ       $0x20, Z6, Z9
+	VPSHUFD      $0xf5, Z6, Z9
 	VPMULUDQ     Z7, Z6, Z10
 	VPMULUDQ     Z8, Z6, Z6
 	VMOVDQU64    (DX)(BX*2), Z11
 	VPBROADCASTQ 16(AX), Z12
 	VPBROADCASTQ 24(AX), Z13
-	VPSRLQ       $0x20, Z11, Z14
+	VPSHUFD      $0xf5, Z11, Z14
 	VPMULUDQ     Z12, Z11, Z15
 	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
@@ -5073,7 +5073,7 @@ column:
 	VMOVDQU64    (DX)(SI*1), Z12
 	VPBROADCASTQ 32(AX), Z13
 	VPBROADCASTQ 40(AX), Z14
-	VPSRLQ       $0x20, Z12, Z16
+	VPSHUFD      $0xf5, Z12, Z16
 	VPMULUDQ     Z13, Z12, Z17
 	VPMULUDQ     Z14, Z12, Z12
 	VPSHUFD      $0xf5, Z4, K1, Z1
@@ -5121,7 +5121,7 @@ column:
 	VPCMPUD      $0x01, Z4, Z10, K3
 	VPSUBD       Z4, Z10, Z3
 	VPADDD       Z5, Z0, K2, Z0
-	VPSRLQ       $0x20, Z1, Z4
+	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z21, Z1, Z6
 	VPMULUDQ     Z22, Z1, Z7
 	VPADDD       Z5, Z3, K3, Z3
@@ -5138,7 +5138,7 @@ column:
 	VPMULUDQ     Z5, Z9, Z6
 	VPADDD       Z5, Z2, K2, Z2
 	VPSUBD       Z3, Z5, Z4
-	VPSRLQ       $0x20, Z3, Z9
+	VPSHUFD      $0xf5, Z3, Z9
 	VPMULUDQ     Z23, Z3, Z10
 	VPMULUDQ     Z24, Z3, Z11
 	VPSUBD       Z2, Z5, Z3
@@ -5157,15 +5157,15 @@ column:
 	VPCMPUD      $0x01, Z6, Z8, K3
 	VPSUBD       Z6, Z8, Z9
 	VPADDD       Z5, Z0, K2, Z0
-	VPSRLQ       $0x20, Z2, Z6
+	VPSHUFD      $0xf5, Z2, Z6
 	VPMULUDQ     Z16, Z2, Z8
 	VPMULUDQ     Z18, Z2, Z2
-	VPSRLQ       $0x20, Z1, Z11
+	VPSHUFD      $0xf5, Z1, Z11
 	VPMULUDQ     Z19, Z1, Z12
 	VPMULUDQ     Z20, Z1, Z22
 	VPADDD       Z5, Z9, K3, Z9
 	VPSUBD       Z0, Z5, Z1
-	VPSRLQ       $0x20, Z0, Z17
+	VPSHUFD      $0xf5, Z0, Z17
 	VPMULUDQ     Z14, Z0, Z21
 	VPMULUDQ     Z15, Z0, Z0
 	VPMULUDQ     Z16, Z6, Z16
@@ -5357,7 +5357,7 @@ column:
 	VPCMPUD      $0x01, Z6, Z1, K2
 	VPSUBD       Z6, Z1, Z28
 	VPADDD       Z2, Z0, K1, Z0
-	VPSRLQ       $0x20, Z9, Z1
+	VPSHUFD      $0xf5, Z9, Z1
 	VPMULUDQ     Z15, Z9, Z19
 	VPCMPUD      $0x01, Z6, Z5, K3
 	VPCMPUD      $0x01, Z7, Z4, K1
@@ -5371,7 +5371,7 @@ column:
 	VPCMPUD      $0x01, Z4, Z9, K4
 	VPSUBD       Z4, Z9, Z4
 	VPMULUDQ     Z16, Z9, Z9
-	VPSRLQ       $0x20, Z3, Z15
+	VPSHUFD      $0xf5, Z3, Z15
 	VPADDD       Z2, Z0, K2, Z0
 	VPADDD       Z2, Z7, K1, Z7
 	VPSUBD       Z6, Z5, Z6
@@ -5381,13 +5381,13 @@ column:
 	VPMULUDQ     Z2, Z1, Z1
 	VPMULUDQ     Z17, Z15, Z29
 	VPSUBD       Z0, Z2, Z16
-	VPSRLQ       $0x20, Z0, Z17
+	VPSHUFD      $0xf5, Z0, Z17
 	VPMULUDQ     Z11, Z0, Z19
 	VPMULUDQ     Z12, Z0, Z0
 	VPMULUDQ     Z2, Z9, Z9
 	VPMULUDQ     Z18, Z3, Z3
 	VPMULUDQ     Z18, Z15, Z18
-	VPSRLQ       $0x20, Z4, Z15
+	VPSHUFD      $0xf5, Z4, Z15
 	VPCMPUD      $0x01, Z16, Z10, K1
 	VPSUBD       Z16, Z10, Z16
 	VPMULUDQ     Z11, Z17, Z11
@@ -5411,7 +5411,7 @@ column:
 	VPSUBD       Z1, Z8, Z1
 	VPMULUDQ     Z2, Z14, Z8
 	VPADDD       Z2, Z6, K3, Z6
-	VPSRLQ       $0x20, Z7, Z12
+	VPSHUFD      $0xf5, Z7, Z12
 	VPMULUDQ     Z20, Z7, Z14
 	VPSHUFD      $0xf5, Z0, K5, Z5
 	VPADDD       Z2, Z1, K1, Z1
@@ -5420,7 +5420,7 @@ column:
 	VPMULUDQ     Z20, Z12, Z3
 	VPMULUDQ     Z21, Z12, Z7
 	VPSUBD       Z6, Z2, Z12
-	VPSRLQ       $0x20, Z28, Z15
+	VPSHUFD      $0xf5, Z28, Z15
 	VPCMPUD      $0x01, Z5, Z11, K1
 	VPSUBD       Z5, Z11, Z5
 	VPSHUFD      $0xf5, Z4, K5, Z8
@@ -5444,7 +5444,7 @@ column:
 	VPSUBD       Z4, Z2, Z4
 	VPADDD       Z2, Z9, K3, Z9
 	VPMULUDQ     Z25, Z15, Z14
-	VPSRLQ       $0x20, Z6, Z15
+	VPSHUFD      $0xf5, Z6, Z15
 	VPCMPUD      $0x01, Z5, Z10, K1
 	VPSUBD       Z5, Z10, Z5
 	VPCMPUD      $0x01, Z1, Z8, K2
@@ -5452,7 +5452,7 @@ column:
 	VPCMPUD      $0x01, Z4, Z8, K3
 	VPSUBD       Z4, Z8, Z4
 	VPSHUFD      $0xf5, Z0, K5, Z7
-	VPSRLQ       $0x20, Z9, Z0
+	VPSHUFD      $0xf5, Z9, Z0
 	VPADDD       Z2, Z5, K1, Z5
 	VPADDD       Z2, Z1, K2, Z1
 	VPMULUDQ     Z22, Z9, Z8
@@ -5609,19 +5609,19 @@ column:
 	VMOVDQU64    (DX)(BX*1), Z0
 	VPBROADCASTQ (AX), Z1
 	VPBROADCASTQ 8(AX), Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z2, Z0, Z0
 	VMOVDQU64    (DI)(BX*2), Z6
 	VPBROADCASTQ 80(AX), Z7
 	VPBROADCASTQ 88(AX), Z8
-	VPSRLQ       $0x20, Z6, Z9
+	VPSHUFD      $0xf5, Z6, Z9
 	VPMULUDQ     Z7, Z6, Z10
 	VPMULUDQ     Z8, Z6, Z6
 	VMOVDQU64    (DX)(BX*2), Z11
 	VPBROADCASTQ 16(AX), Z12
 	VPBROADCASTQ 24(AX), Z13
-	VPSRLQ       $0x20, Z11, Z14
+	VPSHUFD      $0xf5, Z11, Z14
 	VPMULUDQ     Z12, Z11, Z15
 	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z3, Z2
@@ -5635,7 +5635,7 @@ column:
 	VMOVDQU64    (DI)(BX*1), Z12
 	VPBROADCASTQ 64(AX), Z13
 	VPBROADCASTQ 72(AX), Z14
-	VPSRLQ       $0x20, Z12, Z16
+	VPSHUFD      $0xf5, Z12, Z16
 	VPMULUDQ     Z13, Z12, Z17
 	VPMULUDQ     Z14, Z12, Z12
 	VPSHUFD      $0xf5, Z4, K1, Z1
@@ -5651,7 +5651,7 @@ column:
 	VMOVDQU64    (DI), Z13
 	VPBROADCASTQ 48(AX), Z14
 	VPBROADCASTQ 56(AX), Z15
-	VPSRLQ       $0x20, Z13, Z16
+	VPSHUFD      $0xf5, Z13, Z16
 	VPMULUDQ     Z14, Z13, Z18
 	VPSHUFD      $0xf5, Z0, K1, Z2
 	VPSHUFD      $0xf5, Z6, K1, Z4
@@ -5659,7 +5659,7 @@ column:
 	VMOVDQU64    (DX)(SI*1), Z6
 	VPBROADCASTQ 32(AX), Z13
 	VPBROADCASTQ 40(AX), Z19
-	VPSRLQ       $0x20, Z6, Z20
+	VPSHUFD      $0xf5, Z6, Z20
 	VPSHUFD      $0xf5, Z7, K1, Z9
 	VPSHUFD      $0xf5, Z17, K1, Z10
 	VPMULUDQ     Z14, Z16, Z7
@@ -5761,16 +5761,16 @@ column:
 	VPADDD       Z5, Z4, K6, Z4
 	VPADDD       Z5, Z0, K4, Z0
 	VPADDD       Z5, Z6, K5, Z6
-	VPSRLQ       $0x20, Z2, Z9
+	VPSHUFD      $0xf5, Z2, Z9
 	VPMULUDQ     Z26, Z2, Z10
 	VPADDD       Z5, Z3, K2, Z3
-	VPSRLQ       $0x20, Z1, Z7
+	VPSHUFD      $0xf5, Z1, Z7
 	VPMULUDQ     Z18, Z1, Z8
 	VPMULUDQ     Z26, Z9, Z11
 	VPMULUDQ     Z27, Z9, Z9
 	VPMULUDQ     Z27, Z2, Z27
 	VPSUBD       Z3, Z5, Z13
-	VPSRLQ       $0x20, Z3, Z26
+	VPSHUFD      $0xf5, Z3, Z26
 	VPMULUDQ     Z18, Z7, Z18
 	VPMULUDQ     Z19, Z7, Z7
 	VPMULUDQ     Z19, Z1, Z19
@@ -5788,7 +5788,7 @@ column:
 	VPMULUDQ     Z5, Z7, Z7
 	VPCMPUD      $0x01, Z26, Z1, K2
 	VPSUBD       Z26, Z1, Z1
-	VPSRLQ       $0x20, Z0, Z19
+	VPSHUFD      $0xf5, Z0, Z19
 	VPMULUDQ     Z20, Z0, Z26
 	VMOVDQU64    Z13, (R8)
 	VPSHUFD      $0xf5, Z10, K1, Z14
@@ -5799,12 +5799,12 @@ column:
 	VPSHUFD      $0xf5, Z8, K1, Z7
 	VPMULUDQ     Z20, Z19, Z8
 	VPMULUDQ     Z21, Z19, Z13
-	VPSRLQ       $0x20, Z6, Z15
+	VPSHUFD      $0xf5, Z6, Z15
 	VPMULUDQ     Z22, Z6, Z19
 	VPMULUDQ     Z23, Z6, Z6
 	VPSUBD       Z4, Z5, Z20
 	VPSHUFD      $0xf5, Z3, K1, Z10
-	VPSRLQ       $0x20, Z1, Z3
+	VPSHUFD      $0xf5, Z1, Z3
 	VPMULUDQ     Z16, Z1, Z21
 	VPMULUDQ     Z17, Z1, Z1
 	VPCMPUD      $0x01, Z7, Z18, K3
@@ -5834,13 +5834,13 @@ column:
 	VPMULUDQ     Z5, Z15, Z15
 	VPADDD       Z5, Z2, K2, Z2
 	VPMULUDQ     Z5, Z9, Z9
-	VPSRLQ       $0x20, Z4, Z17
+	VPSHUFD      $0xf5, Z4, Z17
 	VPCMPUD      $0x01, Z10, Z12, K2
 	VPSUBD       Z10, Z12, Z10
 	VPSHUFD      $0xf5, Z1, K1, Z3
 	VPCMPUD      $0x01, Z13, Z8, K3
 	VPSUBD       Z13, Z8, Z1
-	VPSRLQ       $0x20, Z2, Z8
+	VPSHUFD      $0xf5, Z2, Z8
 	VPMULUDQ     Z24, Z2, Z12
 	VPMULUDQ     Z25, Z2, Z2
 	VPADDD       Z5, Z10, K2, Z10
@@ -6001,7 +6001,7 @@ TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-136
 loop:
 	VMOVDQU64 (BX)(DI*4), Z4
 	VMOVDQU64 (SI)(DI*4), Z5
-	VPSRLQ    $0x20, Z4, Z6
+	VPSHUFD   $0xf5, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPMULUDQ  Z0, Z6, Z8
 	VPMULUDQ  Z1, Z4, Z4
@@ -6013,7 +6013,7 @@ loop:
 	VPCMPUD   $0x01, Z6, Z8, K2
 	VPSUBD    Z6, Z8, Z4
 	VPADDD    Z9, Z4, K2, Z4
-	VPSRLQ    $0x20, Z5, Z6
+	VPSHUFD   $0xf5, Z5, Z6
 	VPMULUDQ  Z2, Z5, Z7
 	VPMULUDQ  Z2, Z6, Z8
 	VPMULUDQ  Z3, Z5, Z5
@@ -6048,7 +6048,7 @@ rest:
 	KMOVW       R8, K2
 	VMOVDQU32.Z (BX)(DI*4), K2, Z4
 	VMOVDQU32.Z (SI)(DI*4), K2, Z5
-	VPSRLQ      $0x20, Z4, Z6
+	VPSHUFD     $0xf5, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPMULUDQ    Z0, Z6, Z0
 	VPMULUDQ    Z1, Z4, Z4
@@ -6060,7 +6060,7 @@ rest:
 	VPCMPUD     $0x01, Z1, Z0, K3
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z9, Z0, K3, Z0
-	VPSRLQ      $0x20, Z5, Z1
+	VPSHUFD     $0xf5, Z5, Z1
 	VPMULUDQ    Z2, Z5, Z4
 	VPMULUDQ    Z2, Z1, Z2
 	VPMULUDQ    Z3, Z5, Z5
@@ -6116,7 +6116,7 @@ vector:
 	VMOVDQU64    (R12), Z0
 	VPBROADCASTQ (BX), Z1
 	VPBROADCASTQ 8(BX), Z2
-	VPSRLQ       $0x20, Z0, Z3
+	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z1, Z3, Z1
 	VPMULUDQ     Z2, Z0, Z0
@@ -6131,7 +6131,7 @@ vector:
 	VMOVDQU64    (R12), Z1
 	VPBROADCASTQ 16(BX), Z2
 	VPBROADCASTQ 24(BX), Z3
-	VPSRLQ       $0x20, Z1, Z4
+	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z2, Z1, Z6
 	VPMULUDQ     Z2, Z4, Z2
 	VPMULUDQ     Z3, Z1, Z1
@@ -6149,7 +6149,7 @@ terms:
 	VMOVDQU64    (R12), Z2
 	VPBROADCASTQ (R14), Z3
 	VPBROADCASTQ 8(R14), Z4
-	VPSRLQ       $0x20, Z2, Z6
+	VPSHUFD      $0xf5, Z2, Z6
 	VPMULUDQ     Z3, Z2, Z7
 	VPMULUDQ     Z3, Z6, Z3
 	VPMULUDQ     Z4, Z2, Z2
@@ -6168,7 +6168,7 @@ terms:
 	VMOVDQU64    (R12)(DI*1), Z2
 	VPBROADCASTQ 32(R14), Z3
 	VPBROADCASTQ 40(R14), Z4
-	VPSRLQ       $0x20, Z2, Z6
+	VPSHUFD      $0xf5, Z2, Z6
 	VPMULUDQ     Z3, Z2, Z7
 	VPMULUDQ     Z3, Z6, Z3
 	VPMULUDQ     Z4, Z2, Z2
@@ -6188,7 +6188,7 @@ terms:
 	VMOVDQU64    (R13), Z2
 	VPBROADCASTQ 16(R14), Z3
 	VPBROADCASTQ 24(R14), Z4
-	VPSRLQ       $0x20, Z2, Z6
+	VPSHUFD      $0xf5, Z2, Z6
 	VPMULUDQ     Z3, Z2, Z7
 	VPMULUDQ     Z3, Z6, Z3
 	VPMULUDQ     Z4, Z2, Z2
@@ -6207,7 +6207,7 @@ terms:
 	VMOVDQU64    (R13)(R9*1), Z2
 	VPBROADCASTQ 48(R14), Z3
 	VPBROADCASTQ 56(R14), Z4
-	VPSRLQ       $0x20, Z2, Z6
+	VPSHUFD      $0xf5, Z2, Z6
 	VPMULUDQ     Z3, Z2, Z7
 	VPMULUDQ     Z3, Z6, Z3
 	VPMULUDQ     Z4, Z2, Z2
@@ -6305,8 +6305,8 @@ loop:
 	VMOVDQU64 (DX)(SI*4), Z0
 	VMOVDQU64 (BX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
-	VPSRLQ    $0x20, Z0, Z0
-	VPSRLQ    $0x20, Z1, Z1
+	VPSHUFD   $0xf5, Z0, Z0
+	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
 	VPMULUDQ  Z3, Z2, Z1
 	VPMULUDQ  Z3, Z0, Z5
@@ -6333,8 +6333,8 @@ rest:
 	VMOVDQU32.Z (DX)(SI*4), K2, Z0
 	VMOVDQU32.Z (BX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
-	VPSRLQ      $0x20, Z0, Z0
-	VPSRLQ      $0x20, Z1, Z1
+	VPSHUFD     $0xf5, Z0, Z0
+	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
 	VPMULUDQ    Z3, Z2, Z1
 	VPMULUDQ    Z3, Z0, Z3
@@ -6463,7 +6463,7 @@ TEXT ·leaveFull32AVX512(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU64 (DX)(BX*4), Z2
-	VPSRLQ    $0x20, Z2, Z3
+	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z1, Z2, Z2
@@ -6489,7 +6489,7 @@ rest:
 	DECQ        SI
 	KMOVW       SI, K2
 	VMOVDQU32.Z (DX)(BX*4), K2, Z2
-	VPSRLQ      $0x20, Z2, Z3
+	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
 	VPMULUDQ    Z1, Z2, Z2
@@ -6529,8 +6529,8 @@ loop:
 	VMOVDQU64 (DX)(SI*4), Z0
 	VMOVDQU64 (BX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
-	VPSRLQ    $0x20, Z0, Z0
-	VPSRLQ    $0x20, Z1, Z1
+	VPSHUFD   $0xf5, Z0, Z0
+	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
 	VPMULUDQ  Z3, Z2, Z1
 	VPMULUDQ  Z3, Z0, Z5
@@ -6557,8 +6557,8 @@ rest:
 	VMOVDQU32.Z (DX)(SI*4), K2, Z0
 	VMOVDQU32.Z (BX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
-	VPSRLQ      $0x20, Z0, Z0
-	VPSRLQ      $0x20, Z1, Z1
+	VPSHUFD     $0xf5, Z0, Z0
+	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
 	VPMULUDQ    Z3, Z2, Z1
 	VPMULUDQ    Z3, Z0, Z3
@@ -6597,7 +6597,7 @@ TEXT ·foldFull32AVX512(SB), NOSPLIT, $0-96
 loop:
 	VMOVDQU64 (DX)(SI*4), Z2
 	VMOVDQU64 (BX)(SI*4), Z3
-	VPSRLQ    $0x20, Z3, Z4
+	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
 	VPMULUDQ  Z1, Z3, Z3
@@ -6628,7 +6628,7 @@ rest:
 	KMOVW       DI, K2
 	VMOVDQU32.Z (DX)(SI*4), K2, Z2
 	VMOVDQU32.Z (BX)(SI*4), K2, Z3
-	VPSRLQ      $0x20, Z3, Z4
+	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
 	VPMULUDQ    Z1, Z3, Z3
@@ -6670,7 +6670,7 @@ TEXT ·stretchFull32AVX512(SB), NOSPLIT, $0-72
 
 loop:
 	VMOVDQU64 (DX)(BX*4), Z2
-	VPSRLQ    $0x20, Z2, Z3
+	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z1, Z2, Z2
@@ -6696,7 +6696,7 @@ rest:
 	DECQ        SI
 	KMOVW       SI, K2
 	VMOVDQU32.Z (DX)(BX*4), K2, Z2
-	VPSRLQ      $0x20, Z2, Z3
+	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
 	VPMULUDQ    Z1, Z2, Z2
@@ -6738,7 +6738,7 @@ TEXT ·combineFull32AVX512(SB), NOSPLIT, $0-112
 loop:
 	VMOVDQU64 (DX)(SI*4), Z4
 	VMOVDQU64 (BX)(SI*4), Z5
-	VPSRLQ    $0x20, Z4, Z6
+	VPSHUFD   $0xf5, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPMULUDQ  Z0, Z6, Z8
 	VPMULUDQ  Z1, Z4, Z4
@@ -6750,7 +6750,7 @@ loop:
 	VPCMPUD   $0x01, Z6, Z8, K2
 	VPSUBD    Z6, Z8, Z4
 	VPADDD    Z9, Z4, K2, Z4
-	VPSRLQ    $0x20, Z5, Z6
+	VPSHUFD   $0xf5, Z5, Z6
 	VPMULUDQ  Z2, Z5, Z7
 	VPMULUDQ  Z2, Z6, Z8
 	VPMULUDQ  Z3, Z5, Z5
@@ -6781,7 +6781,7 @@ rest:
 	KMOVW       DI, K2
 	VMOVDQU32.Z (DX)(SI*4), K2, Z4
 	VMOVDQU32.Z (BX)(SI*4), K2, Z5
-	VPSRLQ      $0x20, Z4, Z6
+	VPSHUFD     $0xf5, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPMULUDQ    Z0, Z6, Z0
 	VPMULUDQ    Z1, Z4, Z4
@@ -6793,7 +6793,7 @@ rest:
 	VPCMPUD     $0x01, Z1, Z0, K3
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z9, Z0, K3, Z0
-	VPSRLQ      $0x20, Z5, Z1
+	VPSHUFD     $0xf5, Z5, Z1
 	VPMULUDQ    Z2, Z5, Z4
 	VPMULUDQ    Z2, Z1, Z2
 	VPMULUDQ    Z3, Z5, Z5

@@ -11,19 +11,21 @@
 package kernel
 
 import (
+	"slices"
 	"sync/atomic"
 )
 
 //go:generate go -C asmgen run .
 
-// A Backend is a level of instruction-set support. Each includes those below.
+// A Backend is a level of instruction-set support. Each includes all that [Backend.Lower] leads to.
 type Backend int32
 
 // The back ends.
 const (
 	Portable Backend = iota // Go alone
-	Scalar                  // amd64 assembly
-	AVX2                    // and FMA
+	Scalar                  // assembly on one word at a time
+	NEON                    // the vectors of arm64
+	AVX2                    // those of amd64, with FMA
 	AVX512                  // F, DQ, BW and VL
 	IFMA                    // products of 52 bits
 
@@ -48,9 +50,20 @@ const (
 	Goldilocks = 1<<64 - 1<<32 + 1
 )
 
-var backendNames = [BackendCount]string{"go", "scalar", "avx2", "avx512", "ifma"}
+var backendNames = [BackendCount]string{"go", "scalar", "neon", "avx2", "avx512", "ifma"}
 
 func (b Backend) String() string { return backendNames[b] }
+
+// HasVectors reports whether the back end works on several values at a time.
+func (b Backend) HasVectors() bool { return b >= NEON }
+
+// Lower returns the next slower back end of the same architecture, for any but Portable.
+func (b Backend) Lower() Backend {
+	if b == AVX2 {
+		return Scalar
+	}
+	return b - 1
+}
 
 var (
 	best = detect()
@@ -68,15 +81,21 @@ func Active() Backend {
 
 // Supported returns the back ends that this machine has, slowest first.
 func Supported() (backends []Backend) {
-	for b := range best + 1 {
+	for b := best; b != Portable; b = b.Lower() {
 		backends = append(backends, b)
 	}
+	backends = append(backends, Portable)
+	slices.Reverse(backends)
 	return backends
 }
 
-// Force makes a supported back end the active one until restore is called.
+// Force makes a back end, or else the best below it, the active one until restore is called.
 // It is for tests and benchmarks.
 func Force(b Backend) (restore func()) {
-	previous := forced.Swap(int32(min(b, best)) + 1)
+	have := best
+	for have > b {
+		have = have.Lower()
+	}
+	previous := forced.Swap(int32(have) + 1)
 	return func() { forced.Store(previous) }
 }

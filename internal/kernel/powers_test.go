@@ -15,7 +15,7 @@ func TestPowerRows(t *testing.T) {
 				bases, factor := reference.Random(limit, RowValues, q), q-1
 				rows := NewPowerRows(NewRing[uint32](q), factor, [RowValues]uint32(reference.Words[uint32](bases)), limit)
 				if rows == nil {
-					require.Less(t, Active(), AVX2)
+					require.False(t, Active().HasVectors())
 					return
 				}
 				exponents := append(reference.Random(q, 5, limit), 0, limit-1)

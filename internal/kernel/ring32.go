@@ -28,7 +28,7 @@ type Ring32 struct {
 // NewRing32 returns the ring modulo q ≥ 2.
 func NewRing32(q uint32) *Ring32 {
 	b, form := Active(), montgomery32
-	if b < AVX2 {
+	if !b.HasVectors() {
 		form = shoup64
 	}
 	return &Ring32{newRing(uint64(q), form, &ring32Sets[b].ringKernels), &ring32Sets[b]}

@@ -9,6 +9,7 @@ const (
 	SetFullGo
 	SetScalar
 	SetFullScalar
+	SetNEON
 	SetFMA
 	SetAVX2
 	SetGoldilocksAVX2
@@ -19,6 +20,9 @@ const (
 	SetRoomy52
 
 	Set32Go
+	SetLazy32NEON
+	SetTight32NEON
+	SetFull32NEON
 	SetLazy32AVX2
 	SetTight32AVX2
 	SetFull32AVX2
@@ -31,9 +35,10 @@ const (
 )
 
 var setForms = [SetCount]form{
-	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetFMA: floats, SetIFMA: shoup52, SetRoomy52: shoup52,
+	SetFullGo: montgomery64, SetFullScalar: montgomery64, SetNEON: floats, SetFMA: floats, SetIFMA: shoup52, SetRoomy52: shoup52,
 	SetGoldilocksAVX2: goldilocks, SetGoldilocksAVX512: goldilocks,
 	Set32Go: shoup64, SetFull32AVX2: montgomery32, SetFull32AVX512: montgomery32,
+	SetLazy32NEON: shoup32, SetTight32NEON: shoup32, SetFull32NEON: montgomery32,
 	SetLazy32AVX2: shoup32, SetTight32AVX2: shoup32, SetLazy32AVX512: shoup32, SetTight32AVX512: shoup32,
 }
 
@@ -63,19 +68,25 @@ func (b Backend) SetFor(wordBits int, q uint64) Set {
 		return SetIFMA
 	case q < VectorLimit && b >= AVX2:
 		return SetFMA
+	case q < VectorLimit && b == NEON:
+		return SetNEON
 	case q < Roomy64Limit && b >= AVX512:
 		return SetRoomy64
 	}
-	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
+	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, NEON: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
 }
 
 func (b Backend) set32(q uint64) Set {
-	if b < AVX2 {
-		return Set32Go
-	}
-	sets := [...]Set{SetLazy32AVX2, SetTight32AVX2, SetFull32AVX2}
-	if b >= AVX512 {
+	var sets [3]Set
+	switch {
+	case b >= AVX512:
 		sets = [...]Set{SetLazy32AVX512, SetTight32AVX512, SetFull32AVX512}
+	case b == AVX2:
+		sets = [...]Set{SetLazy32AVX2, SetTight32AVX2, SetFull32AVX2}
+	case b == NEON:
+		sets = [...]Set{SetLazy32NEON, SetTight32NEON, SetFull32NEON}
+	default:
+		return Set32Go
 	}
 	switch {
 	case q < Lazy32Limit:

@@ -9,7 +9,7 @@ import (
 
 func lazyField() fieldKernels[uint64] {
 	k := fieldKernels[uint64]{
-		ringKernels: portableRing[uint64](), lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 1,
+		ringKernels: portableRing[uint64](), lanes: 1, columns: 1, blocks: 1, layers: 2, tailLog: 2,
 		forward:     [4]passKernel[uint64]{1: forward1Go, 2: forward2Go},
 		inverse:     [4]passKernel[uint64]{1: inverse1Go, 2: inverse2Go},
 		forwardTail: [2]tailKernel[uint64]{forwardTailGo, finalTailGo},
@@ -116,9 +116,19 @@ func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	}
 }
 
+// tailTwiddles returns those of the two layers of block j.
+func tailTwiddles(table []Group, j uint) (w, w0, w1 Const) {
+	g, i := &table[j/4], j%4*2
+	return entry(table, int(j)), Const{g.w[i], g.c[i]}, Const{g.w[i+1], g.c[i+1]}
+}
+
 func forwardTailGo(x []uint64, j, _ int, table []Group, p *params) {
-	for i := 0; i < len(x)-1; i += 2 {
-		x[i], x[i+1] = forward(x[i], x[i+1], entry(table, j+i/2), p.q[0])
+	for q := p.q[0]; len(x) >= 4; x, j = x[4:], j+1 {
+		w, w0, w1 := tailTwiddles(table, uint(j))
+		y0, y2 := forward(x[0], x[2], w, q)
+		y1, y3 := forward(x[1], x[3], w, q)
+		x[0], x[1] = forward(y0, y1, w0, q)
+		x[2], x[3] = forward(y2, y3, w1, q)
 	}
 }
 
@@ -134,8 +144,12 @@ func settleGo(dst, x []uint64, p *params) {
 }
 
 func inverseTailGo(x []uint64, j, _ int, table []Group, p *params) {
-	for i := 0; i < len(x)-1; i += 2 {
-		x[i], x[i+1] = inverse(x[i], x[i+1], entry(table, j+i/2), p.q[0])
+	for q := p.q[0]; len(x) >= 4; x, j = x[4:], j+1 {
+		w, w0, w1 := tailTwiddles(table, uint(j))
+		y0, y1 := inverse(x[0], x[1], w0, q)
+		y2, y3 := inverse(x[2], x[3], w1, q)
+		x[0], x[2] = inverse(y0, y2, w, q)
+		x[1], x[3] = inverse(y1, y3, w, q)
 	}
 }
 

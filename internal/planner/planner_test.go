@@ -72,7 +72,7 @@ func TestLargePrimesAreFrugal(t *testing.T) {
 }
 
 func TestExactForbidsTheRandomLift(t *testing.T) {
-	if kernel.Active() < kernel.AVX2 {
+	if !kernel.Active().HasVectors() {
 		t.Skip("without vectors one 62-bit prime is always cheapest")
 	}
 	for p, want := range map[uint32]bool{30000827: false, 1767218027: true, 2147477873: true} {

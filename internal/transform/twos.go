@@ -35,7 +35,7 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 		}
 	}
 	for f.MinTail() > s.N { // too short for so many lanes
-		backend--
+		backend = backend.Lower()
 		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
 	}
 	t.Prime = fft.New(f, s.GivenRoot(), log)

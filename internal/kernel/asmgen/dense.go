@@ -36,8 +36,8 @@ func (s reducingSummer) add(sum []op, x, constants [2]mem) {
 
 func (s reducingSummer) end(sum []op) value { return s.narrow(sum[0]) }
 
-// montgomerySummer is for 32-bit lanes with a bit to spare. It keeps whole products, of the even and
-// the odd lanes, below q·R, and reduces them once. So it divides by R.
+// montgomerySummer is for 32-bit lanes with a bit to spare. It keeps the first and
+// the second products whole, below q·R, and reduces them once. So it divides by R.
 type montgomerySummer struct {
 	dwords
 	f field
@@ -45,7 +45,8 @@ type montgomerySummer struct {
 
 func (s montgomerySummer) begin(x, constant mem) []op {
 	w := s.splat(constant)
-	return ops(s.mul32(w, x), s.mul32(s.do(s.g.VMOVSHDUP, x), w)) // that load costs less than a shuffle
+	first, second := s.loadBoth(x)
+	return ops(s.mulFirst(w, first), s.mulSecond(second, w))
 }
 
 // add needs two products to be below q·R, and then the sum is below 2q·R ≤ 2⁶⁴.

@@ -9,13 +9,29 @@ import "fmt"
 // and refuses to emit a step that could be inexact. docs/algorithms.md derives
 // the bounds.
 type fma struct {
-	ymm
+	floatVectors
 	reduced
+	g    *gen
+	tune tuning
 }
 
+// floatVectors have the parts of fma that differ between AVX2 and NEON.
+type floatVectors interface {
+	vectors
+	do(instruction func(...op), operands ...op) op
+	// seldom is a constant that need not have a register.
+	seldom(name string) op
+	round(mode int, x op) op
+	// productError is y·w − hi or its negative, by one fused product. It may overwrite y.
+	productError(y, w, hi op) (e op, negated bool)
+	// dwords is the same registers with 32-bit lanes.
+	dwords() floatUnit
+}
+
+func newFloats(g *gen, u floatVectors, tune tuning) field { return fma{u, reduced{u}, g, tune} }
+
 func newFMA(g *gen) field {
-	u := ymm{g: g, size: 8}
-	return fma{u, reduced{u}}
+	return newFloats(g, ymm{g: g, size: 8}, tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 16, perCycle: 4})
 }
 
 const (
@@ -33,9 +49,7 @@ func require(x value, bound float64) {
 	}
 }
 
-func (fma) tuning() tuning {
-	return tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 16, perCycle: 4}
-}
+func (f fma) tuning() tuning          { return f.tune }
 func (fma) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 func (fma) wide(x op) value           { return value{op: x, bound: wideBound} }
 func (fma) narrow(x op) value         { return value{op: x, bound: narrowBound} }
@@ -44,7 +58,7 @@ func (fma) narrow(x op) value         { return value{op: x, bound: narrowBound} 
 const toNearest, toBelow = 8, 9
 
 // nearest is the integer nearest to fl(a·b).
-func (f fma) nearest(a, b op) op { return f.do3(f.g.VROUNDPD, imm(toNearest), f.do(f.g.VMULPD, b, a)) }
+func (f fma) nearest(a, b op) op { return f.round(toNearest, f.do(f.g.VMULPD, b, a)) }
 
 // within reduces x if it may exceed the bound.
 func (f fma) within(x value, bound float64) value {
@@ -52,7 +66,7 @@ func (f fma) within(x value, bound float64) value {
 		return x
 	}
 	require(x, exactBound)
-	f.g.VFNMADD231PD(f.constant("qFloat"), f.nearest(x.op, f.g.field("qInvFloat")), x.op)
+	f.g.VFNMADD231PD(f.constant("qFloat"), f.nearest(x.op, f.seldom("qInvFloat")), x.op)
 	return value{op: x.op, bound: reducedBound}
 }
 
@@ -62,7 +76,7 @@ func (f fma) toNarrow(x value) op { return f.within(x, narrowBound).op }
 // An integer below 2⁵¹ in size, added to the magic number 3·2⁵¹, sits in its low bits.
 
 func (f fma) enter(x op) op {
-	return f.do(f.g.VSUBPD, f.g.field("magic"), f.plus(x, f.g.field("magic")))
+	return f.do(f.g.VSUBPD, f.seldom("magic"), f.plus(x, f.seldom("magic")))
 }
 
 // leave takes ⌊(x + 1/2)/q⌋. That quotient is at least 1/2q > 2⁻⁵¹ from an integer,
@@ -70,10 +84,10 @@ func (f fma) enter(x op) op {
 func (f fma) leave(x value) op {
 	x = f.within(x, 1.99)
 	k := f.load(f.g.field("halfQInvFloat"))
-	f.g.VFMADD231PD(f.g.field("qInvFloat"), x.op, k)
-	shifted := f.do(f.g.VADDPD, f.g.field("magic"), x.op)
-	f.g.VFNMADD231PD(f.constant("qFloat"), f.do3(f.g.VROUNDPD, imm(toBelow), k), shifted)
-	return f.minus(shifted, f.g.field("magic"))
+	f.g.VFMADD231PD(f.seldom("qInvFloat"), x.op, k)
+	shifted := f.do(f.g.VADDPD, f.seldom("magic"), x.op)
+	f.g.VFNMADD231PD(f.constant("qFloat"), f.round(toBelow, k), shifted)
+	return f.minus(shifted, f.seldom("magic"))
 }
 
 func (fma) loose(x op) value        { return value{op: x, bound: exactBound} }
@@ -90,9 +104,12 @@ func (f fma) difference(x, y value) value {
 // remainder is y·w − k·q, given hi = fl(y·w). It is exact: y·w − hi and
 // hi − k·q are both integers below 2⁵³.
 func (f fma) remainder(y, w, hi, k op) op {
-	f.g.VFMSUB213PD(hi, w, y)
+	e, negated := f.productError(y, w, hi)
 	f.g.VFNMADD231PD(f.constant("qFloat"), k, hi)
-	return f.do(f.g.VADDPD, y, hi)
+	if negated {
+		return f.do(f.g.VSUBPD, e, hi)
+	}
+	return f.do(f.g.VADDPD, e, hi)
 }
 
 // productBound is the bound on y·w − k·q. From a table, |w| ≤ q/2 and its
@@ -114,14 +131,14 @@ func (f fma) mul(y value, w twiddle) value {
 
 func (f fma) twiddleFrom(wR value) twiddle {
 	require(wR, 1)
-	return twiddle{w: wR.op, c: f.do(f.g.VMULPD, f.g.field("qInvFloat"), wR.op), loose: true}
+	return twiddle{w: wR.op, c: f.do(f.g.VMULPD, f.seldom("qInvFloat"), wR.op), loose: true}
 }
 
 // product rounds three times on the way to a·b/q.
 func (f fma) product(a, b value) value {
 	a = f.within(a, 3/b.bound)
 	hi := f.do(f.g.VMULPD, b.op, a.op)
-	k := f.nearest(hi, f.g.field("qInvFloat"))
+	k := f.nearest(hi, f.seldom("qInvFloat"))
 	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound*3/8}
 }
 

@@ -62,12 +62,18 @@ func unreducedByTopBit(u integers, both func(a, b op) op, x op) op {
 }
 
 // fullWords is Montgomery's arithmetic on one word, for any odd q. A twiddle is w·R, and its companion w·R/q mod R.
-type fullWords struct{ u scalarUnit }
+type fullWords struct{ u wordUnit }
 
-func newFullScalar(g *gen) field {
-	u := scalarUnit{gpr{g}}
-	return full{u, fullWords{u}, u.tuning()}
+// A wordUnit is the general registers.
+type wordUnit interface {
+	multiplier
+	tuning() tuning
+	// subFrom is a−b, plus m if that borrows. borrows is all ones if it does, and else 0.
+	subFrom(a, b, m op) op
+	borrows(a, b op) op
 }
+
+func newFullScalar(u wordUnit) field { return full{u, fullWords{u}, u.tuning()} }
 
 func (fullWords) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 func (r fullWords) addMod(a, b op) op       { return r.subMod(a, r.u.minus(r.u.constant("q"), b)) }
@@ -77,21 +83,11 @@ func (r fullWords) twiddleFrom(wR op) twiddle {
 	return twiddle{w: wR, c: r.u.mulLow(wR, r.u.constant("qInv"))}
 }
 
-func (r fullWords) subMod(a, b op) op {
-	d := r.u.minus(a, b)
-	extra := r.u.copyOf(imm32(0)) // a move keeps the borrow
-	r.u.g.CMOVQCS(r.u.constant("q"), extra)
-	r.u.g.ADDQ(extra, d)
-	return d
-}
+func (r fullWords) subMod(a, b op) op { return r.u.subFrom(a, b, r.u.constant("q")) }
 
 func (r fullWords) scaleMod(x op, w twiddle) op {
 	less := r.u.mulHigh(nil, r.u.constant("q"), r.u.mulLow(x, w.c))
 	return r.subMod(r.u.mulHigh(nil, x, w.w), less)
 }
 
-func (r fullWords) unreduced(x op) op {
-	mask := r.u.minus(r.u.constant("qLess1"), x)
-	r.u.g.SBBQ(mask, mask)
-	return mask
-}
+func (r fullWords) unreduced(x op) op { return r.u.borrows(r.u.constant("qLess1"), x) }

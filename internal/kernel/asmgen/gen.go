@@ -37,6 +37,7 @@ type params struct{}`
 type gen struct {
 	*build.Context
 	set          string
+	target       target
 	stubs, table strings.Builder
 
 	// The state of the function being emitted.
@@ -48,7 +49,20 @@ type gen struct {
 	mask      op // the lanes of a partial vector, or nil
 }
 
-func newGen(set string) *gen { return &gen{Context: build.NewContext(), set: set} }
+// A target is the processors that a set must run on.
+type target int
+
+const (
+	withoutAVX512 target = iota
+	withAVX512
+	arm64
+)
+
+func newGen(set string, t target) *gen { return &gen{Context: build.NewContext(), set: set, target: t} }
+
+func (g *gen) vectorRegisters() int {
+	return [...]int{withoutAVX512: 16, withAVX512: 32, arm64: 31}[g.target]
+}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -74,7 +88,7 @@ func (g *gen) kernel(field, signature string, body func()) {
 	g.twiddles = map[int]twiddle{}
 
 	body()
-	if !strings.HasSuffix(g.set, "Scalar") {
+	if g.target != arm64 && !strings.HasSuffix(g.set, "Scalar") {
 		g.VZEROUPPER()
 	}
 	g.RET()
@@ -137,12 +151,34 @@ func ref(label string) op { return operand.LabelRef(label) }
 var evexOnly = regexp.MustCompile(`\b([XY](1[6-9]|[23][0-9])|Z[0-9]+|K[0-7])\b`)
 
 // write allocates registers and adds the set's two files.
-func (g *gen) write(files map[string][]byte, table string, vex bool) error {
+func (g *gen) write(files map[string][]byte, table string) error {
 	g.ConstraintExpr("!purego")
 	file, err := g.Result()
 	if err != nil {
 		return err
 	}
+	config, name := printer.Config{Name: "asmgen", Pkg: "kernel"}, strings.ToLower(g.set)+"_amd64"
+	var asm []byte
+	if g.target == arm64 {
+		name = strings.ToLower(g.set) + "_arm64"
+		asm, err = printARM64(file, config.GeneratedWarning())
+	} else {
+		asm, err = printAMD64(file, config)
+	}
+	if err != nil {
+		return err
+	}
+	if r := evexOnly.Find(asm); g.target == withoutAVX512 && r != nil {
+		return fmt.Errorf("%s: register %s needs AVX-512", g.set, r)
+	}
+	stubs, err := format.Source(fmt.Appendf(nil,
+		"// %s\n\n//go:build !purego\n\npackage kernel\n\nfunc install%s(k *%s) {\n%s}\n\n%s",
+		config.GeneratedWarning(), g.set, table, &g.table, &g.stubs))
+	files[name+".s"], files[name+".go"] = asm, stubs
+	return err
+}
+
+func printAMD64(file *ir.File, config printer.Config) ([]byte, error) {
 	file.Includes = append(file.Includes, "go_asm.h")
 	if err := pass.Compile.Execute(file); err != nil {
 		culprit := ""
@@ -151,22 +187,9 @@ func (g *gen) write(files map[string][]byte, table string, vex bool) error {
 				culprit = f.Name
 			}
 		}
-		return fmt.Errorf("%s: %w", culprit, err)
+		return nil, fmt.Errorf("%s: %w", culprit, err)
 	}
-	config := printer.Config{Name: "asmgen", Pkg: "kernel"}
-	asm, err := printer.NewGoAsm(config).Print(file)
-	if err != nil {
-		return err
-	}
-	if r := evexOnly.Find(asm); vex && r != nil {
-		return fmt.Errorf("%s: register %s needs AVX-512", g.set, r)
-	}
-	stubs, err := format.Source(fmt.Appendf(nil,
-		"// %s\n\n//go:build !purego\n\npackage kernel\n\nfunc install%s(k *%s) {\n%s}\n\n%s",
-		config.GeneratedWarning(), g.set, table, &g.table, &g.stubs))
-	name := strings.ToLower(g.set) + "_amd64"
-	files[name+".s"], files[name+".go"] = asm, stubs
-	return err
+	return printer.NewGoAsm(config).Print(file)
 }
 
 func (g *gen) hasGlobal(name string) bool {

@@ -70,3 +70,17 @@ func (u gpr) shifted(x op, right int) op {
 func (gpr) shuffle(_ int, a, b op) (x, y op)   { return a, b }
 func (gpr) unshuffle(_ int, x, y op) (a, b op) { return x, y }
 func (gpr) spread(int, mem, int) op            { panic("one lane has no layers inside it") }
+
+func (u gpr) subFrom(a, b, m op) op {
+	d := u.minus(a, b)
+	extra := u.copyOf(imm32(0)) // a move keeps the borrow
+	u.g.CMOVQCS(m, extra)
+	u.g.ADDQ(extra, d)
+	return d
+}
+
+func (u gpr) borrows(a, b op) op {
+	mask := u.minus(a, b)
+	u.g.SBBQ(mask, mask)
+	return mask
+}

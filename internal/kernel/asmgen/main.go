@@ -10,7 +10,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 )
 
 func main() {
@@ -37,8 +36,8 @@ func fieldSet(name string, wordBits int, build func(g *gen) field) set {
 	return set{name, fmt.Sprintf("fieldKernels[uint%d]", wordBits), func(g *gen) { fieldKernels(g, build(g)) }}
 }
 
-func dwords256(g *gen) dwords { return dwords{ymm32{ymm{g: g, size: 4}}, g} }
-func dwords512(g *gen) dwords { return dwords{zmm32{zmm{g, 4}}, g} }
+func dwords256(g *gen) dwords { return dwords{newYMM32(g), g} }
+func dwords512(g *gen) dwords { return dwords{newZMM32(g), g} }
 
 // The tunings of the arithmetics that several units share.
 var (
@@ -51,14 +50,14 @@ var (
 // setsWithoutAVX512 must run on processors that lack its registers.
 var setsWithoutAVX512 = []set{
 	fieldSet("Scalar", 64, newScalar),
-	fieldSet("FullScalar", 64, newFullScalar),
+	fieldSet("FullScalar", 64, func(g *gen) field { return newFullScalar(scalarUnit{gpr{g}}) }),
 	fieldSet("FMA", 64, newFMA),
 	fieldSet("AVX2", 64, newAVX2),
 	fieldSet("GoldilocksAVX2", 64, func(g *gen) field { return newGoldilocks(goldilocks256{ymm{g, 8, true}}, full256Tuning) }),
 	fieldSet("Lazy32AVX2", 32, func(g *gen) field { return newLazy32(dwords256(g), dwords256Tuning) }),
 	fieldSet("Tight32AVX2", 32, func(g *gen) field { return newTight(dwords256(g), dwords256Tuning) }),
 	fieldSet("Full32AVX2", 32, func(g *gen) field { return newFull32(dwords256(g), full256Tuning) }),
-	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, ymm32{ymm{g: g, size: 4}}) }},
+	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, newYMM32(g)) }},
 	{"PlainScalar", "plainKernels", func(g *gen) { sums64Kernel(g); fetchKernel(g) }},
 	{"PlainAVX2", "plainKernels", plainKernelsAVX2},
 }
@@ -72,17 +71,34 @@ var setsWithAVX512 = []set{
 	fieldSet("Lazy32AVX512", 32, func(g *gen) field { return newLazy32(dwords512(g), dwords512Tuning) }),
 	fieldSet("Tight32AVX512", 32, func(g *gen) field { return newTight(dwords512(g), dwords512Tuning) }),
 	fieldSet("Full32AVX512", 32, func(g *gen) field { return newFull32(dwords512(g), full512Tuning) }),
-	{"Ring32AVX512", "ring32Kernels", func(g *gen) { ring32Kernels(g, zmm32{zmm{g, 4}}) }},
+	{"Ring32AVX512", "ring32Kernels", func(g *gen) { ring32Kernels(g, newZMM32(g)) }},
+}
+
+func dwords128(g *gen) dwords { return dwords{neon{g, 4}, g} }
+
+var neonTuning = tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 29, perCycle: 4}
+
+var setsOfARM64 = []set{
+	fieldSet("Scalar", 64, newARMScalar),
+	fieldSet("FullScalar", 64, func(g *gen) field { return newFullScalar(armWords{gpr{g}}) }),
+	fieldSet("NEON", 64, func(g *gen) field { return newFloats(g, neon{g, 8}, neonTuning) }),
+	fieldSet("Lazy32NEON", 32, func(g *gen) field { return newLazy32(dwords128(g), neonTuning) }),
+	fieldSet("Tight32NEON", 32, func(g *gen) field { return newTight(dwords128(g), neonTuning) }),
+	fieldSet("Full32NEON", 32, func(g *gen) field { return newFull32(dwords128(g), neonTuning) }),
+	{"Ring32NEON", "ring32Kernels", func(g *gen) { ring32Kernels(g, neon{g, 4}) }},
+	{"PlainNEON", "plainKernels", plainKernelsNEON},
 }
 
 // generate returns the contents of every generated file by name.
 func generate() (map[string][]byte, error) {
 	files := map[string][]byte{}
-	for i, s := range slices.Concat(setsWithoutAVX512, setsWithAVX512) {
-		g := newGen(s.name)
-		s.emit(g)
-		if err := g.write(files, s.table, i < len(setsWithoutAVX512)); err != nil {
-			return nil, err
+	for t, sets := range [][]set{withoutAVX512: setsWithoutAVX512, withAVX512: setsWithAVX512, arm64: setsOfARM64} {
+		for _, s := range sets {
+			g := newGen(s.name, target(t))
+			s.emit(g)
+			if err := g.write(files, s.table); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return files, nil

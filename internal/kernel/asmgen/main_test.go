@@ -4,15 +4,22 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 )
 
-func TestCommittedFilesAreCurrent(t *testing.T) {
-	files, err := generate()
+var generateOnce = sync.OnceValues(generate)
+
+func generated(t *testing.T) map[string][]byte {
+	files, err := generateOnce()
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range files {
+	return files
+}
+
+func TestCommittedFilesAreCurrent(t *testing.T) {
+	for name, want := range generated(t) {
 		got, err := os.ReadFile(filepath.Join("..", name))
 		if err != nil {
 			t.Fatal(err)
@@ -29,7 +36,7 @@ func TestInexactStepIsRefused(t *testing.T) {
 			t.Error("the generator multiplied a value of 8.5 q")
 		}
 	}()
-	g := newGen("Test")
+	g := newGen("Test", withoutAVX512)
 	g.kernel("test", "(p *params)", func() {
 		newFMA(g).mul(value{op: g.YMM(), bound: 8.5}, twiddle{w: g.YMM(), c: g.YMM()})
 	})

@@ -9,41 +9,53 @@ import (
 
 // This file is the kernels that move words about.
 
-// A square is as many rows as a vector has lanes, and as many columns.
+// A square is 32 bytes of each of as many rows as that has lanes.
 type square struct {
-	ymm
-	zip func(a, b op) (x, y op)
+	g    *gen
+	size int // of a lane
+	// transpose moves one. Row i of it is at in(i), and of its transpose at out(i).
+	transpose func(in, out func(i int) mem)
 }
 
-// transpose moves a square. Row i of it is at in(i), and of its transpose at out(i).
-func (s square) transpose(in, out func(i int) mem) {
-	g, half := s.g, s.lanes()/2
-	for side := range 2 {
-		// Each vector is half of row i and half of row i+half, so no shuffle crosses its middle.
-		x := make([]op, half)
-		for i := range x {
-			y := g.YMM()
-			g.VMOVDQU(in(i).Offset(16*side), y.AsX())
-			g.VINSERTI128(imm(1), in(i+half).Offset(16*side), y, y)
-			x[i] = y
+func (s square) lanes() int    { return 32 / s.size }
+func (s square) words() string { return fmt.Sprintf("[]uint%d", 8*s.size) }
+
+// zipAll transposes vectors, or the halves of each, by perfect shuffles.
+func zipAll(x []op, zip func(a, b op) (x, y op)) []op {
+	for range log2(len(x)) {
+		zipped := make([]op, len(x))
+		for i := range len(x) / 2 {
+			zipped[2*i], zipped[2*i+1] = zip(x[i], x[i+len(x)/2])
 		}
-		for range log2(half) {
-			zipped := make([]op, half)
-			for i := range half / 2 {
-				zipped[2*i], zipped[2*i+1] = s.zip(x[i], x[i+half/2])
-			}
-			x = zipped
-		}
-		for i := range x {
-			s.store(x[i], out(side*half+i))
-		}
+		x = zipped
 	}
+	return x
+}
+
+// square returns that of AVX2, given the perfect shuffle within halves.
+func (u ymm) square(zip func(a, b op) (x, y op)) square {
+	return square{u.g, u.size, func(in, out func(i int) mem) {
+		half := u.lanes() / 2
+		for side := range 2 {
+			// Each vector is half of row i and half of row i+half, so no shuffle crosses its middle.
+			x := make([]op, half)
+			for i := range x {
+				y := u.g.YMM()
+				u.g.VMOVDQU(in(i).Offset(16*side), y.AsX())
+				u.g.VINSERTI128(imm(1), in(i+half).Offset(16*side), y, y)
+				x[i] = y
+			}
+			for i, row := range zipAll(x, zip) {
+				u.store(row, out(side*half+i))
+			}
+		}
+	}}
 }
 
 // transposeKernel emits the transposition of a band of squares.
 func (s square) transposeKernel() {
 	g, n := s.g, s.lanes()
-	g.kernel(fmt.Sprint("transpose", 8*s.size), "(dst, src "+words(s)+", dstStride, srcStride, columns int)", func() {
+	g.kernel(fmt.Sprint("transpose", 8*s.size), "(dst, src "+s.words()+", dstStride, srcStride, columns int)", func() {
 		stride := func(name string) reg.Register {
 			r := g.Load(g.Param(name), g.GP64())
 			g.SHLQ(imm(log2(s.size)), r)
@@ -65,7 +77,7 @@ func (s square) transposeKernel() {
 // number reversed, transposed, and with its rows and columns in reversed order.
 func (s square) reverseKernel() {
 	g, n := s.g, s.lanes()
-	g.kernel(fmt.Sprint("reverse", 8*s.size), "(dst, src "+words(s)+")", func() {
+	g.kernel(fmt.Sprint("reverse", 8*s.size), "(dst, src "+s.words()+")", func() {
 		stride, from, to := g.length("dst"), g.GP64(), g.GP64()
 		g.SHLQ(imm(log2(s.size)), stride)
 		g.SHRQ(imm(log2(n)), stride)
@@ -98,8 +110,8 @@ func (s square) reverseKernel() {
 }
 
 func plainKernelsAVX2(g *gen) {
-	qwords, dwords := ymm{g: g, size: 8}, ymm32{ymm{g: g, size: 4}}
-	for _, s := range []square{{qwords, qwords.unpack}, {dwords.ymm, dwords.zip}} {
+	qwords, dwords := ymm{g: g, size: 8}, newYMM32(g)
+	for _, s := range []square{qwords.square(qwords.unpack), dwords.square(dwords.zip)} {
 		s.transposeKernel()
 		s.reverseKernel()
 	}
@@ -108,4 +120,13 @@ func plainKernelsAVX2(g *gen) {
 	quadsKernel(g, qwords)
 	shortKernel(g, 4)
 	shortKernel(g, 8)
+}
+
+func plainKernelsNEON(g *gen) {
+	for _, size := range []int{8, 4} {
+		s := square{g, size, neon{g, size}.transposeSquare}
+		s.transposeKernel()
+		s.reverseKernel()
+	}
+	fetchKernel(g)
 }

@@ -41,8 +41,14 @@ func powerRows(g *gen, m montgomery32) {
 	})
 }
 
+// A gatherer can look up a word for each lane.
+type gatherer interface {
+	dwordUnit
+	gather(table reg.Register, index op) op
+}
+
 // gatherPowers multiplies one entry from each of two tables.
-func gatherPowers(g *gen, u ymm32, m montgomery32) {
+func gatherPowers(g *gen, u gatherer, m montgomery32) {
 	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
 		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
 		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")

@@ -18,7 +18,7 @@ func quotientKernels(g *gen, m montgomery32) {
 			}
 			g.Label("loop")
 			for first := 0; first < chainValues; first += vectors * m.lanes() {
-				g.schedule(m.lanes()*2-2, 4, func() {
+				g.schedule(g.vectorRegisters()-2, 4, func() {
 					for v := range vectors {
 						offset := 4 * (first + v*m.lanes())
 						place := func(base reg.Register) mem { return at(base, i, 4).Offset(offset) }
@@ -49,9 +49,9 @@ func quotientKernels(g *gen, m montgomery32) {
 			term, index := m.mulMod(m.load(at(x, i, 4)), m.load(at(y, i, 4))), m.load(at(k, i, 4))
 			m.store(term, at(terms, i, 4))
 			weight := m.do(g.VPADDD, m.constant("ones32"), m.do(g.VPADDD, index, index))
-			even, odd := m.mul32(term, weight), m.mul32(m.high(term), m.high(weight))
-			g.VPADDQ(m.plus(even, odd), wrapped, wrapped)
-			g.VPADDQ(m.plus(m.high(even), m.high(odd)), highs, highs)
+			first, second := m.mulFirst(term, weight), m.mulSecond(m.second(term), m.second(weight))
+			g.VPADDQ(m.plus(first, second), wrapped, wrapped)
+			g.VPADDQ(m.plus(m.high(first), m.high(second)), highs, highs)
 		})
 		sums := g.base("sums")
 		m.store(wrapped, mem{Base: sums})

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 
-	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -14,8 +13,21 @@ type unit32 interface {
 	high(x op) op
 	plus(a, b op) op
 	minus(a, b op) op
-	// highs gathers the high halves of the products of the even and odd lanes.
-	highs(even, odd op) op
+	// The products of two vectors fill two: mulFirst has those of half of the lanes, and mulSecond those of
+	// the others. Its operands have been through second, or are the same in every lane.
+	mulFirst(a, b op) op
+	mulSecond(a, b op) op
+	second(x op) op
+	// loadBoth returns a vector in memory as operands of both.
+	loadBoth(from mem) (first, second op)
+	// highs gathers the high halves of the first and the second products.
+	highs(first, second op) op
+	// mulLows multiplies the low halves of 64-bit lanes by b, which is the same in every lane.
+	mulLows(x, b op) op
+	// everyLane makes such an operand of one that is the same in the low half of every 64-bit lane.
+	everyLane(x op) op
+	// splatArgument repeats a 32-bit argument across a register.
+	splatArgument(from mem) op
 	// subFrom is a−b, plus m if that is negative.
 	subFrom(a, b, m op) op
 	// ifBelow takes yes where a < b, and else no.
@@ -27,83 +39,6 @@ type unit32 interface {
 	storeLows(x op, to mem)
 }
 
-type zmm32 struct{ zmm }
-
-func (u zmm32) highs(even, odd op) op {
-	evens := u.g.hoist("evens", func() op {
-		bits := u.g.GP64()
-		u.g.MOVQ(operand.U32(0x5555), bits)
-		return u.maskOf(bits)
-	})
-	u.g.VPSHUFD(operand.U8(0xf5), even, evens, odd)
-	return odd
-}
-
-func (u zmm32) less(compare func(...op), a, b op) op {
-	k := u.g.K()
-	compare(imm(1), b, a, k)
-	return k
-}
-
-func (u zmm32) subFrom(a, b, m op) op {
-	borrow, d := u.less(u.g.VPCMPUD, a, b), u.do(u.g.VPSUBD, b, a)
-	u.g.VPADDD(m, d, borrow, d)
-	return d
-}
-
-func (u zmm32) ifBelow(a, b, yes, no op) op {
-	return u.do(u.g.VPBLENDMD, yes, no, u.less(u.g.VPCMPUD, a, b))
-}
-
-func (u zmm32) liftAbove(x, limit, delta op) op {
-	u.g.VPADDQ(delta, x, u.less(u.g.VPCMPUQ, limit, x), x)
-	return x
-}
-
-func (u zmm32) below(x, limit op) reg.Register {
-	bits := u.g.GP64()
-	u.g.KMOVW(u.less(u.g.VPCMPUD, x, limit), bits.As32())
-	return bits
-}
-
-func (u zmm32) storeLows(x op, to mem) { u.g.VPMOVQD(x, to) }
-
-type ymm32 struct{ ymm }
-
-func (u ymm32) highs(even, odd op) op {
-	return u.do4(u.g.VPBLENDD, operand.U8(0xaa), odd, u.high(even))
-}
-
-func (u ymm32) atLeast(a, b op) op { return u.do(u.g.VPCMPEQD, a, u.do(u.g.VPMAXUD, b, a)) }
-
-func (u ymm32) subFrom(a, b, m op) op {
-	return u.do(u.g.VPADDD, u.do3(u.g.VPANDN, m, u.atLeast(a, b)), u.do(u.g.VPSUBD, b, a))
-}
-
-func (u ymm32) ifBelow(a, b, yes, no op) op { return u.do4(u.g.VBLENDVPS, u.atLeast(a, b), no, yes) }
-
-func (u ymm32) liftAbove(x, limit, delta op) op {
-	return u.plus(x, u.both(u.do(u.g.VPCMPGTQ, limit, x), delta))
-}
-
-func (u ymm32) below(x, limit op) reg.Register {
-	bits := u.g.GP64()
-	u.g.VMOVMSKPS(u.atLeast(x, limit), bits.As32())
-	u.g.XORL(operand.U32(0xff), bits.As32())
-	return bits
-}
-
-func (u ymm32) gather(table reg.Register, index op) op {
-	all, y := u.do(u.g.VPCMPEQD, index, index), u.do2(u.g.VMOVDQU, index)
-	u.g.VPGATHERDD(all, at(table, index.(reg.Register), 4), y)
-	return y
-}
-
-func (u ymm32) storeLows(x op, to mem) {
-	y := u.do(u.g.VPERMQ, imm(0b1000), u.do(u.g.VPSHUFD, imm(0b1000), x))
-	u.g.VMOVDQU(y.(reg.VecVirtual).AsX(), to)
-}
-
 // montgomery32 is arithmetic modulo q < 2³² with R = 2³². Products need an odd
 // q. A twiddle is w·R mod q, and its companion is that over q, modulo R.
 type montgomery32 struct {
@@ -113,24 +48,23 @@ type montgomery32 struct {
 
 func (montgomery32) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c, wHigh: w, cHigh: c} }
 
-func (m montgomery32) mul32(a, b op) op  { return m.do(m.g.VPMULUDQ, b, a) }
 func (m montgomery32) subMod(a, b op) op { return m.subFrom(a, b, m.constant("q")) }
 func (m montgomery32) addMod(a, b op) op { return m.subMod(a, m.do(m.g.VPSUBD, b, m.constant("q"))) }
 
 // redc is t/R, given k ≡ t/q: the low halves of t and k·q are equal.
-func (m montgomery32) redc(tEven, tOdd, kEven, kOdd op) op {
+func (m montgomery32) redc(tFirst, tSecond, kFirst, kSecond op) op {
 	q := m.constant("q")
-	return m.subMod(m.highs(tEven, tOdd), m.highs(m.mul32(kEven, q), m.mul32(kOdd, q)))
+	return m.subMod(m.highs(tFirst, tSecond), m.highs(m.mulLows(kFirst, q), m.mulLows(kSecond, q)))
 }
 
 func (m montgomery32) scaleMod(x op, w twiddle) op {
-	odd := m.high(x)
-	return m.redc(m.mul32(x, w.w), m.mul32(odd, w.wHigh), m.mul32(x, w.c), m.mul32(odd, w.cHigh))
+	second := m.second(x)
+	return m.redc(m.mulFirst(x, w.w), m.mulSecond(second, w.wHigh), m.mulFirst(x, w.c), m.mulSecond(second, w.cHigh))
 }
 
 func (m montgomery32) mulMod(a, b op) op {
-	even, odd, qInv := m.mul32(a, b), m.mul32(m.high(a), m.high(b)), m.constant("qInv")
-	return m.redc(even, odd, m.mul32(even, qInv), m.mul32(odd, qInv))
+	first, second, qInv := m.mulFirst(a, b), m.mulSecond(m.second(a), m.second(b)), m.constant("qInv")
+	return m.redc(first, second, m.mulLows(first, qInv), m.mulLows(second, qInv))
 }
 
 // ring32Kernels emits everything for 32-bit lanes. Apart from the ring
@@ -151,9 +85,9 @@ func ring32Kernels(g *gen, u unit32) {
 		})
 	})
 	g.kernel("liftRandom", "(dst []uint64, x []uint32, draws []uint16, q, delta uint64)", func() {
-		dst, x, draws, q, delta := g.base("dst"), g.base("x"), g.base("draws"), word("q"), word("delta")
+		dst, x, draws, q, delta := g.base("dst"), g.base("x"), g.base("draws"), u.everyLane(word("q")), word("delta")
 		whole(g, lanes64, g.length("dst"), func(i reg.Register) {
-			limit := u.do(g.VPSRLQ, imm(16), m.mul32(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
+			limit := u.do(g.VPSRLQ, imm(16), m.mulLows(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
 			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
 		})
 	})
@@ -164,9 +98,9 @@ func ring32Kernels(g *gen, u unit32) {
 	elementwise(g, m, "voronoi", "dst", "x", "w ratio", func(in []op, w []twiddle) []op {
 		// The high word of y·ratio, from the two halves of ratio.
 		y, ratio := m.scaleMod(in[0], w[0]), w[1].w
-		high := u.high(ratio)
-		top := func(y op) op { return u.plus(m.mul32(y, high), u.high(m.mul32(y, ratio))) }
-		f := u.highs(top(y), top(u.high(y)))
+		low, high := u.everyLane(ratio), u.everyLane(u.high(ratio))
+		top := func(mul func(a, b op) op, y op) op { return u.plus(mul(y, high), u.high(mul(y, low))) }
+		f := u.highs(top(u.mulFirst, y), top(u.mulSecond, u.second(y)))
 		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
 	})
 	elementwise(g, m, "side", "dst", "x", "w half", func(in []op, w []twiddle) []op {
@@ -182,7 +116,7 @@ func ring32Kernels(g *gen, u unit32) {
 		digitPowers(g, z, m, "digitPower64", 4)
 		digitPowers(g, z, m, "digitPower16", 1)
 	} else {
-		gatherPowers(g, u.(ymm32), m)
+		gatherPowers(g, u.(gatherer), m)
 	}
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
 		x, limit := g.base("x"), dword(g, u, "limit")
@@ -219,9 +153,4 @@ func countNonzero(g *gen, u unit32) {
 	})
 }
 
-// dword repeats a 32-bit argument across a register.
-func dword(g *gen, u unit32, name string) op {
-	x := g.XMM()
-	g.VMOVD(g.Load(g.Param(name), g.GP32()), x)
-	return u.do(g.VPBROADCASTD, x)
-}
+func dword(g *gen, u unit32, name string) op { return u.splatArgument(g.arg(g.Param(name))) }

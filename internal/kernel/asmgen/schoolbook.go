@@ -240,7 +240,7 @@ const shortTerms, shortBlock = 64, 8
 // shortKernel emits a whole product of short operands on words of the given size, as kernel.ShortProduct
 // describes it. It works on copies in its frame, b between zeros.
 func shortKernel(g *gen, size int) {
-	f := newFMA(g).(fma)
+	f, qwords := newFMA(g).(fma), ymm{g: g, size: 8}
 	signature := fmt.Sprintf("(dst, a, b []uint%d, one, two32 Const, p *params) bool", 8*size)
 	g.kernel(fmt.Sprint("short", 8*size), signature, func() {
 		g.Attributes(0) // the frame needs a check of the stack
@@ -276,9 +276,9 @@ func shortKernel(g *gen, size int) {
 		g.Label("term")
 		factor := f.splat(a.Idx(i, 8))
 		for v := range sums {
-			product := f.mul32(factor, b.Idx(k, 8).Offset(32*v))
+			product := qwords.mul32(factor, b.Idx(k, 8).Offset(32*v))
 			g.VPADDQ(product, sums[v], sums[v])
-			g.VPADDQ(f.high(product), highs[v], highs[v])
+			g.VPADDQ(qwords.high(product), highs[v], highs[v])
 		}
 		g.INCQ(i)
 		g.DECQ(k)

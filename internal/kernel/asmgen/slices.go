@@ -62,7 +62,15 @@ func elementwise(g *gen, u residues, field, outs, ins, consts string, body func(
 			g.TESTQ(n, n)
 			g.JZ(ref("done"))
 			g.mask = u.firstLanes(n)
-			step(i)
+			if g.target == arm64 {
+				g.Label("lane")
+				step(i)
+				g.INCQ(i)
+				g.DECQ(n)
+				g.JNZ(ref("lane"))
+			} else {
+				step(i)
+			}
 			g.mask = nil
 			g.Label("done")
 		}

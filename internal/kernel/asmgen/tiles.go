@@ -12,7 +12,6 @@ type floatUnit interface {
 }
 
 func (u zmm32) round(mode int, x op) op { return u.do(u.g.VRNDSCALEPD, imm(mode), x) }
-func (u ymm32) round(mode int, x op) op { return u.do3(u.g.VROUNDPD, imm(mode), x) }
 
 // eachTileVector loops over a tile and the rows that its arguments give.
 func eachTileVector(g *gen, f field, body func(inTile, inRow mem)) {
@@ -39,9 +38,9 @@ func tileKernels(g *gen, f field) {
 	var toFloat func(x value) op
 	switch f := f.(type) {
 	case fma:
-		u, toFloat = ymm32{ymm{g: g, size: 4}}, func(x value) op { return x.op }
+		u, toFloat = f.dwords(), func(x value) op { return x.op }
 	case ifmaField:
-		u, toFloat = zmm32{zmm{g, 4}}, func(x value) op {
+		u, toFloat = newZMM32(g), func(x value) op {
 			g.VPTERNLOGQ(imm8(0xea), f.constant("twoTo52"), f.constant("low52"), x.op) // x & low52 | twoTo52
 			return f.do(g.VSUBPD, f.constant("twoTo52"), x.op)
 		}

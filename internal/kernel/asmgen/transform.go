@@ -137,7 +137,7 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (entrie
 // fetch reads some lines ahead in each row. The hardware alone falls behind on
 // so many streams, once they come from beyond L2.
 func (d direction) fetch(r rows, count int) {
-	for i := 0; i < count && d.lanes() > 1; i++ {
+	for i := 0; i < count && d.bytes(1) >= 32; i++ {
 		d.g.PREFETCHT0(r.row(i).Offset(512))
 	}
 }

@@ -137,3 +137,12 @@ func (u ymm) spread(layer int, level mem, first int) op {
 	}
 	return u.load(entry(u, level, first))
 }
+
+func (u ymm) seldom(name string) op   { return u.g.field(name) }
+func (u ymm) round(mode int, x op) op { return u.do3(u.g.VROUNDPD, imm(mode), x) }
+func (u ymm) dwords() floatUnit       { return newYMM32(u.g) }
+
+func (u ymm) productError(y, w, hi op) (e op, negated bool) {
+	u.g.VFMSUB213PD(hi, w, y)
+	return y, false
+}

@@ -1,0 +1,26 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+func detect() Backend {
+	if cpu.ARM64.HasASIMD {
+		return NEON
+	}
+	return Scalar
+}
+
+func init() {
+	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
+	installScalar(&sets64[SetScalar])
+	sets64[SetFullScalar] = sets64[SetFullGo]
+	installFullScalar(&sets64[SetFullScalar])
+	installNEON(&sets64[SetNEON])
+
+	installLazy32NEON(&sets32[SetLazy32NEON])
+	installTight32NEON(&sets32[SetTight32NEON])
+	installFull32NEON(&sets32[SetFull32NEON])
+	installRing32NEON(&ring32Sets[NEON])
+	installPlainNEON(&plainSets[NEON])
+}
