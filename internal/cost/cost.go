@@ -7,7 +7,8 @@
 // budgets of memory, are no estimates: they stand with the layout that they shape.
 //
 // The times are from one AMD Zen 5 core. Those of AVX-512 on whole words are a fifth more than it
-// takes, as they are beside IFMA on a Zen 4 core. To see them beside those of the machine at hand:
+// takes, as they are beside IFMA on a Zen 4 core. Those of NEON are in the ratios to SetScalar that
+// llvm-mca gives for Neoverse V1. To see them beside those of the machine at hand:
 //
 //	go test ./... -run '^$' -bench Costs
 package cost
@@ -17,11 +18,11 @@ import "github.com/kummer/kummer/internal/kernel"
 // ButterflyNanos returns the time of one butterfly in a set of kernels, in a transform that fits in cache.
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
-		kernel.SetGo: 1.5, kernel.SetFullGo: 3.1, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
+		kernel.SetGo: 1.25, kernel.SetRoomyGo: 1.15, kernel.SetFullGo: 2.6, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
 		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
 		kernel.SetIFMA: 0.135, kernel.SetRoomy52: 0.115, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
-		kernel.SetNEON: 0.5, kernel.SetLazy32NEON: 0.3, kernel.SetTight32NEON: 0.33, kernel.SetFull32NEON: 0.5,
-		kernel.Set32Go: 2.8, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
+		kernel.SetNEON: 0.55, kernel.SetLazy32NEON: 0.28, kernel.SetTight32NEON: 0.32, kernel.SetFull32NEON: 0.6,
+		kernel.Set32Go: 2.3, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
 		kernel.SetLazy32AVX512: 0.083, kernel.SetTight32AVX512: 0.097, kernel.SetFull32AVX512: 0.155,
 	}[set]
 }

@@ -12,8 +12,7 @@ func detect() Backend {
 }
 
 func init() {
-	sets64[SetScalar] = sets64[SetGo] // for the mixed-radix kernels
-	installScalar(&sets64[SetScalar])
+	sets64[SetScalar] = sets64[SetGo] // the compiler's loops are as good
 	sets64[SetFullScalar] = sets64[SetFullGo]
 	installFullScalar(&sets64[SetFullScalar])
 	installNEON(&sets64[SetNEON])

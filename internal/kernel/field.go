@@ -54,7 +54,8 @@ type fieldKernels[T Word] struct {
 //	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 12Q)              [0, 16Q)
 //	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)               [0, 8Q)
 //
-// Narrow values are wide too, and the word 0 is a narrow zero.
+// RoomyGo has two bits to spare too, but its wide is [0, 8Q). Narrow values are wide too,
+// and the word 0 is a narrow zero.
 //
 // Block j of a transform is a polynomial modulo x^len − w[j]², where w is the
 // twiddle table. One layer of butterflies turns it into blocks 2j and 2j+1,

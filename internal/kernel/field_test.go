@@ -30,6 +30,8 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 		quarters = [3]uint64{14, 16, 64}
 	case SetRoomy52:
 		quarters = [3]uint64{16, 48, 48}
+	case SetRoomyGo:
+		quarters = [3]uint64{8, 32, 32}
 	case SetRoomy64:
 		quarters = [3]uint64{32, 64, 64}
 	case SetTight32NEON, SetTight32AVX2, SetTight32AVX512:

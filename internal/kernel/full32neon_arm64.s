@@ -566,7 +566,7 @@ done:
 	RET
 
 // func forward1Full32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward1Full32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward1Full32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -587,7 +587,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -651,8 +651,7 @@ column:
 	FMOVQ F3, (R1)
 	FMOVQ F4, 16(R1)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -664,7 +663,7 @@ column:
 	RET
 
 // func inverse1Full32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse1Full32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse1Full32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -685,7 +684,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -749,8 +748,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F3, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -762,7 +760,7 @@ column:
 	RET
 
 // func first10Full32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first10Full32NEON(SB), NOSPLIT, $16-104
+TEXT ·first10Full32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R0
 	FMOVD params_qLess1+0(R0), F0
@@ -774,8 +772,7 @@ TEXT ·first10Full32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F2
@@ -788,8 +785,8 @@ column:
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x6f210484 // ushr v4.4s, v4.4s, #31
 	WORD $0x6eb0a884 // umaxv s4, v4.4s
-	WORD $0x0e043c83 // umov w3, v4.s[0]
-	TST R3, R3
+	WORD $0x0e043c84 // umov w4, v4.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x6ea38424 // sub v4.4s, v1.4s, v3.4s
 	WORD $0x6ea23465 // cmhi v5.4s, v3.4s, v2.4s
@@ -800,13 +797,12 @@ column:
 	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	ADD R0, R2, R16
+	ADD R0, R3, R16
 	FMOVQ F3, (R16)
-	FMOVQ F2, (R2)
-	ADD $16, R2
+	FMOVQ F2, (R3)
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -817,7 +813,7 @@ stop:
 	RET
 
 // func first11Full32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first11Full32NEON(SB), NOSPLIT, $16-104
+TEXT ·first11Full32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -833,8 +829,7 @@ TEXT ·first11Full32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F4
@@ -847,8 +842,8 @@ column:
 	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
 	WORD $0x6f2104c6 // ushr v6.4s, v6.4s, #31
 	WORD $0x6eb0a8c6 // umaxv s6, v6.4s
-	WORD $0x0e043cc3 // umov w3, v6.s[0]
-	TST R3, R3
+	WORD $0x0e043cc4 // umov w4, v6.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x2ea1c0a6 // umull v6.2d, v5.2s, v1.2s
 	WORD $0x6ea1c0a7 // umull2 v7.2d, v5.4s, v1.4s
@@ -873,13 +868,12 @@ column:
 	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
 	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
 	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
-	ADD R0, R2, R16
+	ADD R0, R3, R16
 	FMOVQ F5, (R16)
-	FMOVQ F4, (R2)
-	ADD $16, R2
+	FMOVQ F4, (R3)
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -890,7 +884,7 @@ stop:
 	RET
 
 // func last1Full32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last1Full32NEON(SB), NOSPLIT, $16-136
+TEXT ·last1Full32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -899,8 +893,7 @@ TEXT ·last1Full32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F1
@@ -951,18 +944,17 @@ column:
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	ADD R0, R2, R16
+	ADD R0, R3, R16
 	FMOVQ F2, (R16)
-	FMOVQ F1, (R2)
-	ADD $16, R2
+	FMOVQ F1, (R3)
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forward2Full32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward2Full32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward2Full32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -998,7 +990,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1217,8 +1209,7 @@ column:
 	FMOVQ F9, 16(R16)
 	FMOVQ F8, 16(R1)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1230,7 +1221,7 @@ column:
 	RET
 
 // func inverse2Full32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse2Full32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse2Full32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1266,7 +1257,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1485,8 +1476,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F7, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1498,7 +1488,7 @@ column:
 	RET
 
 // func first20Full32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first20Full32NEON(SB), NOSPLIT, $16-104
+TEXT ·first20Full32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1514,9 +1504,8 @@ TEXT ·first20Full32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F4
@@ -1524,7 +1513,7 @@ column:
 	FMOVQ (R16), F5
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F6
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F7
 	WORD $0x6ea78408 // sub v8.4s, v0.4s, v7.4s
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
@@ -1539,8 +1528,8 @@ column:
 	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
 	WORD $0x6f210508 // ushr v8.4s, v8.4s, #31
 	WORD $0x6eb0a908 // umaxv s8, v8.4s
-	WORD $0x0e043d04 // umov w4, v8.s[0]
-	TST R4, R4
+	WORD $0x0e043d05 // umov w5, v8.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
 	WORD $0x6ea434c9 // cmhi v9.4s, v6.4s, v4.4s
@@ -1579,9 +1568,9 @@ column:
 	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
 	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F5, (R16)
-	FMOVQ F4, (R3)
+	FMOVQ F4, (R4)
 	WORD $0x6ea834e4 // cmhi v4.4s, v7.4s, v8.4s
 	WORD $0x6ea78505 // sub v5.4s, v8.4s, v7.4s
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
@@ -1595,14 +1584,13 @@ column:
 	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
 	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
 	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F4, (R16)
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F5, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1613,7 +1601,7 @@ stop:
 	RET
 
 // func first21Full32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first21Full32NEON(SB), NOSPLIT, $16-104
+TEXT ·first21Full32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1637,9 +1625,8 @@ TEXT ·first21Full32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F8
@@ -1647,7 +1634,7 @@ column:
 	FMOVQ (R16), F9
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F10
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F11
 	WORD $0x6eab840c // sub v12.4s, v0.4s, v11.4s
 	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
@@ -1662,8 +1649,8 @@ column:
 	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
 	WORD $0x6f21058c // ushr v12.4s, v12.4s, #31
 	WORD $0x6eb0a98c // umaxv s12, v12.4s
-	WORD $0x0e043d84 // umov w4, v12.s[0]
-	TST R4, R4
+	WORD $0x0e043d85 // umov w5, v12.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x2ea1c14c // umull v12.2d, v10.2s, v1.2s
 	WORD $0x6ea1c14d // umull2 v13.2d, v10.4s, v1.4s
@@ -1756,18 +1743,17 @@ column:
 	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
 	WORD $0x4ea985c9 // add v9.4s, v14.4s, v9.4s
 	WORD $0x4eaa85ea // add v10.4s, v15.4s, v10.4s
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F11, (R16)
 	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F9, (R16)
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F10, (R16)
-	FMOVQ F8, (R3)
-	ADD $16, R3
+	FMOVQ F8, (R4)
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1778,7 +1764,7 @@ stop:
 	RET
 
 // func last2Full32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last2Full32NEON(SB), NOSPLIT, $16-136
+TEXT ·last2Full32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1802,9 +1788,8 @@ TEXT ·last2Full32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F5
@@ -1812,7 +1797,7 @@ column:
 	FMOVQ (R16), F6
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F7
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F8
 	WORD $0x6ea534c9 // cmhi v9.4s, v6.4s, v5.4s
 	WORD $0x6ea684aa // sub v10.4s, v5.4s, v6.4s
@@ -1931,10 +1916,10 @@ column:
 	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
 	WORD $0x6eb2c108 // umull2 v8.2d, v8.4s, v18.4s
 	WORD $0x4e8c5929 // uzp2 v9.4s, v9.4s, v12.4s
-	FMOVQ F5, (R3)
+	FMOVQ F5, (R4)
 	WORD $0x0ea129a5 // xtn v5.2s, v13.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F7, (R16)
 	WORD $0x4e8e5967 // uzp2 v7.4s, v11.4s, v14.4s
 	WORD $0x0ea129ea // xtn v10.2s, v15.2d
@@ -1953,50 +1938,49 @@ column:
 	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
 	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
 	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F5, (R16)
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F6, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forwardTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Full32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c889 // ld1r {v9.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
 	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
@@ -2029,57 +2013,57 @@ block:
 	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
 	WORD $0x6eaac108 // umull2 v8.2d, v8.4s, v10.4s
 	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88a // ld1r {v10.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c895 // ld1r {v21.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b5 // ld1r {v21.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
 	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
-	WORD $0x4d40cc8f // ld1r {v15.2d}, [x4]
+	WORD $0x4d40ccaf // ld1r {v15.2d}, [x5]
 	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
@@ -2089,7 +2073,7 @@ block:
 	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
 	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	ADD $64, R4, R16
+	ADD $64, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
@@ -2100,7 +2084,7 @@ block:
 	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
 	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
 	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
@@ -2127,9 +2111,9 @@ block:
 	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
 	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
 	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
@@ -2193,9 +2177,9 @@ block:
 	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
 	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
 	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
@@ -2216,12 +2200,12 @@ block:
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
 	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
 	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
 	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
 	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ (R5), F14
+	FMOVQ (R6), F14
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
 	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
@@ -2254,9 +2238,9 @@ block:
 	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
 	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
 	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ 64(R5), F22
-	FMOVQ 16(R5), F23
-	FMOVQ 80(R5), F24
+	FMOVQ 64(R6), F22
+	FMOVQ 16(R6), F23
+	FMOVQ 80(R6), F24
 	WORD $0x0ea1294a // xtn v10.2s, v10.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
@@ -2304,16 +2288,16 @@ block:
 	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
 	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 32(R5), F26
+	FMOVQ 32(R6), F26
 	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 96(R5), F8
-	FMOVQ 48(R5), F27
-	FMOVQ 112(R5), F28
+	FMOVQ 96(R6), F8
+	FMOVQ 48(R6), F27
+	FMOVQ 112(R6), F28
 	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
 	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
@@ -2529,67 +2513,67 @@ block:
 	WORD $0x6eac34e9 // cmhi v9.4s, v7.4s, v12.4s
 	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
 	WORD $0x4e201dcc // and v12.16b, v14.16b, v0.16b
-	FMOVQ F5, (R0)
-	FMOVQ F2, 16(R0)
+	FMOVQ F5, (R1)
+	FMOVQ F2, 16(R1)
 	WORD $0x4eaa84c2 // add v2.4s, v6.4s, v10.4s
 	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	FMOVQ F1, 48(R0)
+	FMOVQ F1, 48(R1)
 	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
 	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
 	WORD $0x6ea83466 // cmhi v6.4s, v3.4s, v8.4s
 	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	FMOVQ F2, 32(R0)
+	FMOVQ F2, 32(R1)
 	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
-	FMOVQ F4, 80(R0)
+	FMOVQ F4, 80(R1)
 	WORD $0x6ea834a2 // cmhi v2.4s, v5.4s, v8.4s
 	WORD $0x6ea58504 // sub v4.4s, v8.4s, v5.4s
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	FMOVQ F1, 64(R0)
+	FMOVQ F1, 64(R1)
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	WORD $0x4ea384a2 // add v2.4s, v5.4s, v3.4s
 	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
-	FMOVQ F2, 112(R0)
-	FMOVQ F1, 96(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 112(R1)
+	FMOVQ F1, 96(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func forwardTail1Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail1Full32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c889 // ld1r {v9.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
 	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
@@ -2622,57 +2606,57 @@ block:
 	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
 	WORD $0x6eaac108 // umull2 v8.2d, v8.4s, v10.4s
 	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88a // ld1r {v10.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c895 // ld1r {v21.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b5 // ld1r {v21.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
 	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
-	WORD $0x4d40cc8f // ld1r {v15.2d}, [x4]
+	WORD $0x4d40ccaf // ld1r {v15.2d}, [x5]
 	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
@@ -2682,7 +2666,7 @@ block:
 	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
 	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	ADD $64, R4, R16
+	ADD $64, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
@@ -2693,7 +2677,7 @@ block:
 	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
 	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
 	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
@@ -2720,9 +2704,9 @@ block:
 	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
 	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
 	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
@@ -2786,9 +2770,9 @@ block:
 	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
 	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
 	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
@@ -2809,12 +2793,12 @@ block:
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
 	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
 	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
 	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
 	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ (R5), F14
+	FMOVQ (R6), F14
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
 	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
@@ -2847,9 +2831,9 @@ block:
 	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
 	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
 	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ 64(R5), F22
-	FMOVQ 16(R5), F23
-	FMOVQ 80(R5), F24
+	FMOVQ 64(R6), F22
+	FMOVQ 16(R6), F23
+	FMOVQ 80(R6), F24
 	WORD $0x0ea1294a // xtn v10.2s, v10.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
@@ -2897,16 +2881,16 @@ block:
 	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
 	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 32(R5), F26
+	FMOVQ 32(R6), F26
 	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 96(R5), F8
-	FMOVQ 48(R5), F27
-	FMOVQ 112(R5), F28
+	FMOVQ 96(R6), F8
+	FMOVQ 48(R6), F27
+	FMOVQ 112(R6), F28
 	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
 	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
@@ -3128,76 +3112,76 @@ block:
 	WORD $0x4e8278a2 // zip2 v2.4s, v5.4s, v2.4s
 	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	FMOVQ F13, (R0)
+	FMOVQ F13, (R1)
 	WORD $0x6ea38409 // sub v9.4s, v0.4s, v3.4s
 	WORD $0x6ea8346a // cmhi v10.4s, v3.4s, v8.4s
 	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
 	WORD $0x4e8138cb // zip1 v11.4s, v6.4s, v1.4s
 	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
 	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
-	FMOVQ F2, 16(R0)
+	FMOVQ F2, 16(R1)
 	WORD $0x6ea83522 // cmhi v2.4s, v9.4s, v8.4s
 	WORD $0x6ea98506 // sub v6.4s, v8.4s, v9.4s
 	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
-	FMOVQ F11, 32(R0)
+	FMOVQ F11, 32(R1)
 	WORD $0x4e8438a8 // zip1 v8.4s, v5.4s, v4.4s
 	WORD $0x4e8478a4 // zip2 v4.4s, v5.4s, v4.4s
-	FMOVQ F1, 48(R0)
+	FMOVQ F1, 48(R1)
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	WORD $0x4ea384e2 // add v2.4s, v7.4s, v3.4s
-	FMOVQ F8, 64(R0)
-	FMOVQ F4, 80(R0)
+	FMOVQ F8, 64(R1)
+	FMOVQ F4, 80(R1)
 	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
 	WORD $0x4e823823 // zip1 v3.4s, v1.4s, v2.4s
 	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
-	FMOVQ F3, 96(R0)
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F3, 96(R1)
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail0Full32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F9
-	FMOVQ 64(R4), F10
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	FMOVQ 64(R5), F10
 	WORD $0x6ea1344b // cmhi v11.4s, v2.4s, v1.4s
 	WORD $0x6ea2842c // sub v12.4s, v1.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ 16(R4), F13
-	FMOVQ 80(R4), F14
+	FMOVQ 16(R5), F13
+	FMOVQ 80(R5), F14
 	WORD $0x6ea3348f // cmhi v15.4s, v4.4s, v3.4s
 	WORD $0x6ea48470 // sub v16.4s, v3.4s, v4.4s
 	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	FMOVQ 32(R4), F17
-	FMOVQ 96(R4), F18
+	FMOVQ 32(R5), F17
+	FMOVQ 96(R5), F18
 	WORD $0x6ea534d3 // cmhi v19.4s, v6.4s, v5.4s
 	WORD $0x6ea684b4 // sub v20.4s, v5.4s, v6.4s
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
@@ -3211,8 +3195,8 @@ block:
 	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
 	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
 	WORD $0x4eb08442 // add v2.4s, v2.4s, v16.4s
-	FMOVQ 48(R4), F16
-	FMOVQ 112(R4), F19
+	FMOVQ 48(R5), F16
+	FMOVQ 112(R5), F19
 	WORD $0x6ea73515 // cmhi v21.4s, v8.4s, v7.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
@@ -3252,53 +3236,53 @@ block:
 	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
 	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
 	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc91 // ld1r {v17.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c89a // ld1r {v26.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ba // ld1r {v26.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x4e8259a2 // uzp2 v2.4s, v13.4s, v2.4s
@@ -3315,9 +3299,9 @@ block:
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
 	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
@@ -3326,16 +3310,16 @@ block:
 	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x4d40c8cf // ld1r {v15.4s}, [x6]
 	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
@@ -3343,7 +3327,7 @@ block:
 	WORD $0x4e865821 // uzp2 v1.4s, v1.4s, v6.4s
 	WORD $0x4e821866 // uzp1 v6.4s, v3.4s, v2.4s
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
 	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x6ea8352a // cmhi v10.4s, v9.4s, v8.4s
@@ -3438,11 +3422,11 @@ block:
 	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8d9 // ld1r {v25.4s}, [x6]
+	WORD $0x4d40c8f9 // ld1r {v25.4s}, [x7]
 	WORD $0x4ea58625 // add v5.4s, v17.4s, v5.4s
 	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
 	WORD $0x2ea0c289 // umull v9.2d, v20.2s, v0.2s
@@ -3450,7 +3434,7 @@ block:
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
 	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	ADD $64, R6, R16
+	ADD $64, R7, R16
 	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
 	WORD $0x6eb534d6 // cmhi v22.4s, v6.4s, v21.4s
 	WORD $0x6ea686a6 // sub v6.4s, v21.4s, v6.4s
@@ -3653,7 +3637,7 @@ block:
 	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
 	WORD $0x6ea884b0 // sub v16.4s, v5.4s, v8.4s
 	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	FMOVQ F1, (R0)
+	FMOVQ F1, (R1)
 	WORD $0x4ea28481 // add v1.4s, v4.4s, v2.4s
 	WORD $0x2ea0c182 // umull v2.2d, v12.2s, v0.2s
 	WORD $0x2ea0c124 // umull v4.2d, v9.2s, v0.2s
@@ -3688,7 +3672,7 @@ block:
 	WORD $0x6ea7348d // cmhi v13.4s, v4.4s, v7.4s
 	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
 	WORD $0x4e8f5947 // uzp2 v7.4s, v10.4s, v15.4s
-	FMOVQ F5, 16(R0)
+	FMOVQ F5, 16(R1)
 	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
 	WORD $0x0ea12925 // xtn v5.2s, v9.2d
 	WORD $0x0ea12966 // xtn v6.2s, v11.2d
@@ -3704,7 +3688,7 @@ block:
 	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
 	WORD $0x6ea28469 // sub v9.4s, v3.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ F1, 32(R0)
+	FMOVQ F1, 32(R1)
 	WORD $0x4e8b5941 // uzp2 v1.4s, v10.4s, v11.4s
 	WORD $0x0ea1298a // xtn v10.2s, v12.2d
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
@@ -3714,7 +3698,7 @@ block:
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
 	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	FMOVQ F4, 64(R0)
+	FMOVQ F4, 64(R1)
 	WORD $0x6ea734a4 // cmhi v4.4s, v5.4s, v7.4s
 	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
@@ -3732,50 +3716,50 @@ block:
 	WORD $0x0ea12927 // xtn v7.2s, v9.2d
 	WORD $0x6ea13468 // cmhi v8.4s, v3.4s, v1.4s
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	FMOVQ F2, 48(R0)
+	FMOVQ F2, 48(R1)
 	WORD $0x2ea0c0c2 // umull v2.2d, v6.2s, v0.2s
 	WORD $0x2ea0c0e3 // umull v3.2d, v7.2s, v0.2s
-	FMOVQ F4, 80(R0)
+	FMOVQ F4, 80(R1)
 	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
 	WORD $0x6ea53443 // cmhi v3.4s, v2.4s, v5.4s
 	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	FMOVQ F1, 96(R0)
+	FMOVQ F1, 96(R1)
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail1Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail1Full32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
 	WORD $0x4e821829 // uzp1 v9.4s, v1.4s, v2.4s
 	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
 	WORD $0x4e841862 // uzp1 v2.4s, v3.4s, v4.4s
@@ -3784,21 +3768,21 @@ block:
 	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
 	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
 	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F8
-	FMOVQ 64(R4), F10
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F8
+	FMOVQ 64(R5), F10
 	WORD $0x6ea9342b // cmhi v11.4s, v1.4s, v9.4s
 	WORD $0x6ea1852c // sub v12.4s, v9.4s, v1.4s
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	FMOVQ 16(R4), F13
-	FMOVQ 80(R4), F14
+	FMOVQ 16(R5), F13
+	FMOVQ 80(R5), F14
 	WORD $0x6ea2346f // cmhi v15.4s, v3.4s, v2.4s
 	WORD $0x6ea38450 // sub v16.4s, v2.4s, v3.4s
 	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	FMOVQ 32(R4), F17
-	FMOVQ 96(R4), F18
+	FMOVQ 32(R5), F17
+	FMOVQ 96(R5), F18
 	WORD $0x6ea434b3 // cmhi v19.4s, v5.4s, v4.4s
 	WORD $0x6ea58494 // sub v20.4s, v4.4s, v5.4s
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
@@ -3812,8 +3796,8 @@ block:
 	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
 	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
 	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	FMOVQ 48(R4), F16
-	FMOVQ 112(R4), F19
+	FMOVQ 48(R5), F16
+	FMOVQ 112(R5), F19
 	WORD $0x6ea634f5 // cmhi v21.4s, v7.4s, v6.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4eb48463 // add v3.4s, v3.4s, v20.4s
@@ -3853,53 +3837,53 @@ block:
 	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
 	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
 	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc91 // ld1r {v17.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c89a // ld1r {v26.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ba // ld1r {v26.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
 	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
@@ -3916,9 +3900,9 @@ block:
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
 	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
@@ -3927,16 +3911,16 @@ block:
 	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
 	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
 	WORD $0x0ea12a08 // xtn v8.2s, v16.2d
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	WORD $0x4ea985e9 // add v9.4s, v15.4s, v9.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x4d40c8cf // ld1r {v15.4s}, [x6]
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
 	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
@@ -3944,7 +3928,7 @@ block:
 	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
 	WORD $0x4e891845 // uzp1 v5.4s, v2.4s, v9.4s
 	WORD $0x4e895842 // uzp2 v2.4s, v2.4s, v9.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
 	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
 	WORD $0x6ea7350a // cmhi v10.4s, v8.4s, v7.4s
@@ -4039,11 +4023,11 @@ block:
 	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8d9 // ld1r {v25.4s}, [x6]
+	WORD $0x4d40c8f9 // ld1r {v25.4s}, [x7]
 	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
 	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
 	WORD $0x2ea0c288 // umull v8.2d, v20.2s, v0.2s
@@ -4051,7 +4035,7 @@ block:
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
 	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	ADD $64, R6, R16
+	ADD $64, R7, R16
 	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
 	WORD $0x6eb534b6 // cmhi v22.4s, v5.4s, v21.4s
 	WORD $0x6ea586a5 // sub v5.4s, v21.4s, v5.4s
@@ -4254,7 +4238,7 @@ block:
 	WORD $0x6ea434ed // cmhi v13.4s, v7.4s, v4.4s
 	WORD $0x6ea78490 // sub v16.4s, v4.4s, v7.4s
 	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	FMOVQ F1, (R0)
+	FMOVQ F1, (R1)
 	WORD $0x4ea28501 // add v1.4s, v8.4s, v2.4s
 	WORD $0x2ea0c182 // umull v2.2d, v12.2s, v0.2s
 	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
@@ -4289,7 +4273,7 @@ block:
 	WORD $0x6ea6350d // cmhi v13.4s, v8.4s, v6.4s
 	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
 	WORD $0x4e8f5948 // uzp2 v8.4s, v10.4s, v15.4s
-	FMOVQ F4, 16(R0)
+	FMOVQ F4, 16(R1)
 	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
 	WORD $0x0ea12924 // xtn v4.2s, v9.2d
 	WORD $0x0ea12965 // xtn v5.2s, v11.2d
@@ -4305,7 +4289,7 @@ block:
 	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
 	WORD $0x6ea28469 // sub v9.4s, v3.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ F1, 32(R0)
+	FMOVQ F1, 32(R1)
 	WORD $0x4e8b5941 // uzp2 v1.4s, v10.4s, v11.4s
 	WORD $0x0ea1298a // xtn v10.2s, v12.2d
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
@@ -4315,7 +4299,7 @@ block:
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
 	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	FMOVQ F6, 64(R0)
+	FMOVQ F6, 64(R1)
 	WORD $0x6ea83486 // cmhi v6.4s, v4.4s, v8.4s
 	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
@@ -4333,22 +4317,22 @@ block:
 	WORD $0x0ea12927 // xtn v7.2s, v9.2d
 	WORD $0x6ea13468 // cmhi v8.4s, v3.4s, v1.4s
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	FMOVQ F2, 48(R0)
+	FMOVQ F2, 48(R1)
 	WORD $0x2ea0c0c2 // umull v2.2d, v6.2s, v0.2s
 	WORD $0x2ea0c0e3 // umull v3.2d, v7.2s, v0.2s
-	FMOVQ F4, 80(R0)
+	FMOVQ F4, 80(R1)
 	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
 	WORD $0x6ea53443 // cmhi v3.4s, v2.4s, v5.4s
 	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	FMOVQ F1, 96(R0)
+	FMOVQ F1, 96(R1)
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 

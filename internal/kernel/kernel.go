@@ -42,7 +42,7 @@ const (
 	// can leave out most reductions.
 	Roomy52Limit = 1 << 48
 	VectorLimit  = 1 << 50
-	// Roomy64Limit does the same for AVX-512 on whole words.
+	// Roomy64Limit does the same on whole words, for AVX-512 and the Go twins.
 	Roomy64Limit = 1 << 60
 	// WordLimit leaves two bits of a word to spare. From there on a modulus must be odd.
 	WordLimit = 1 << 62

@@ -498,7 +498,7 @@ done:
 	RET
 
 // func forward1Lazy32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward1Lazy32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward1Lazy32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -521,7 +521,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -559,8 +559,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F6, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -572,7 +571,7 @@ column:
 	RET
 
 // func inverse1Lazy32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse1Lazy32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse1Lazy32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -595,7 +594,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -633,8 +632,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F8, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -646,7 +644,7 @@ column:
 	RET
 
 // func first10Lazy32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first10Lazy32NEON(SB), NOSPLIT, $16-104
+TEXT ·first10Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R0
 	FMOVD params_qLess1+0(R0), F0
@@ -658,8 +656,7 @@ TEXT ·first10Lazy32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F2
@@ -670,19 +667,18 @@ column:
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x6f210484 // ushr v4.4s, v4.4s, #31
 	WORD $0x6eb0a884 // umaxv s4, v4.4s
-	WORD $0x0e043c83 // umov w3, v4.s[0]
-	TST R3, R3
+	WORD $0x0e043c84 // umov w4, v4.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x4ea38444 // add v4.4s, v2.4s, v3.4s
 	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	FMOVQ F4, (R2)
-	ADD R0, R2, R16
+	FMOVQ F4, (R3)
+	ADD R0, R3, R16
 	FMOVQ F2, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -693,7 +689,7 @@ stop:
 	RET
 
 // func first11Lazy32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first11Lazy32NEON(SB), NOSPLIT, $16-104
+TEXT ·first11Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -711,8 +707,7 @@ TEXT ·first11Lazy32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F5
@@ -723,8 +718,8 @@ column:
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x6f2104e7 // ushr v7.4s, v7.4s, #31
 	WORD $0x6eb0a8e7 // umaxv s7, v7.4s
-	WORD $0x0e043ce3 // umov w3, v7.s[0]
-	TST R3, R3
+	WORD $0x0e043ce4 // umov w4, v7.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x2ea2c0c7 // umull v7.2d, v6.2s, v2.2s
 	WORD $0x6ea2c0c8 // umull2 v8.2d, v6.4s, v2.4s
@@ -734,13 +729,12 @@ column:
 	WORD $0x6ea394e6 // mls v6.4s, v7.4s, v3.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
 	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
-	FMOVQ F5, (R2)
-	ADD R0, R2, R16
+	FMOVQ F5, (R3)
+	ADD R0, R3, R16
 	FMOVQ F6, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -751,7 +745,7 @@ stop:
 	RET
 
 // func last1Lazy32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last1Lazy32NEON(SB), NOSPLIT, $16-136
+TEXT ·last1Lazy32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -762,8 +756,7 @@ TEXT ·last1Lazy32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F2
@@ -793,19 +786,18 @@ column:
 	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
 	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
 	WORD $0x6ea18444 // sub v4.4s, v2.4s, v1.4s
-	FMOVQ F3, (R2)
+	FMOVQ F3, (R3)
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD R0, R2, R16
+	ADD R0, R3, R16
 	FMOVQ F2, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forward2Lazy32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward2Lazy32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward2Lazy32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -843,7 +835,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -956,8 +948,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F11, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -969,7 +960,7 @@ column:
 	RET
 
 // func inverse2Lazy32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse2Lazy32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse2Lazy32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1007,7 +998,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1122,8 +1113,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F14, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1135,7 +1125,7 @@ column:
 	RET
 
 // func first20Lazy32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first20Lazy32NEON(SB), NOSPLIT, $16-104
+TEXT ·first20Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1153,9 +1143,8 @@ TEXT ·first20Lazy32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F5
@@ -1163,7 +1152,7 @@ column:
 	FMOVQ (R16), F6
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F7
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F8
 	WORD $0x6ea664a9 // umax v9.4s, v5.4s, v6.4s
 	WORD $0x6ea76529 // umax v9.4s, v9.4s, v7.4s
@@ -1172,8 +1161,8 @@ column:
 	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
 	WORD $0x6f210529 // ushr v9.4s, v9.4s, #31
 	WORD $0x6eb0a929 // umaxv s9, v9.4s
-	WORD $0x0e043d24 // umov w4, v9.s[0]
-	TST R4, R4
+	WORD $0x0e043d25 // umov w5, v9.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x4ea784a9 // add v9.4s, v5.4s, v7.4s
 	WORD $0x4ea884ca // add v10.4s, v6.4s, v8.4s
@@ -1188,21 +1177,20 @@ column:
 	WORD $0x4ea19cc6 // mul v6.4s, v6.4s, v1.4s
 	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
 	WORD $0x4ea484aa // add v10.4s, v5.4s, v4.4s
-	FMOVQ F7, (R3)
-	ADD R0, R3, R16
+	FMOVQ F7, (R4)
+	ADD R0, R4, R16
 	FMOVQ F8, (R16)
 	WORD $0x4e8b5927 // uzp2 v7.4s, v9.4s, v11.4s
 	WORD $0x6ea394e6 // mls v6.4s, v7.4s, v3.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
 	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F5, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F6, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1213,7 +1201,7 @@ stop:
 	RET
 
 // func first21Lazy32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first21Lazy32NEON(SB), NOSPLIT, $16-104
+TEXT ·first21Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1239,9 +1227,8 @@ TEXT ·first21Lazy32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F9
@@ -1249,7 +1236,7 @@ column:
 	FMOVQ (R16), F10
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F11
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F12
 	WORD $0x6eaa652d // umax v13.4s, v9.4s, v10.4s
 	WORD $0x6eab65ad // umax v13.4s, v13.4s, v11.4s
@@ -1258,8 +1245,8 @@ column:
 	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
 	WORD $0x6f2105ad // ushr v13.4s, v13.4s, #31
 	WORD $0x6eb0a9ad // umaxv s13, v13.4s
-	WORD $0x0e043da4 // umov w4, v13.s[0]
-	TST R4, R4
+	WORD $0x0e043da5 // umov w5, v13.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x2ea2c16d // umull v13.2d, v11.2s, v2.2s
 	WORD $0x6ea2c16e // umull2 v14.2d, v11.4s, v2.4s
@@ -1296,17 +1283,16 @@ column:
 	WORD $0x6eaa85ea // sub v10.4s, v15.4s, v10.4s
 	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
 	WORD $0x6eab860b // sub v11.4s, v16.4s, v11.4s
-	FMOVQ F12, (R3)
-	ADD R0, R3, R16
+	FMOVQ F12, (R4)
+	ADD R0, R4, R16
 	FMOVQ F10, (R16)
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F9, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F11, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1317,7 +1303,7 @@ stop:
 	RET
 
 // func last2Lazy32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last2Lazy32NEON(SB), NOSPLIT, $16-136
+TEXT ·last2Lazy32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1343,9 +1329,8 @@ TEXT ·last2Lazy32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F6
@@ -1353,7 +1338,7 @@ column:
 	FMOVQ (R16), F7
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F8
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F9
 	WORD $0x4ea084ca // add v10.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
@@ -1420,60 +1405,59 @@ column:
 	WORD $0x4e8d598b // uzp2 v11.4s, v12.4s, v13.4s
 	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
 	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
-	FMOVQ F6, (R3)
+	FMOVQ F6, (R4)
 	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F8, (R16)
 	WORD $0x6ea184e6 // sub v6.4s, v7.4s, v1.4s
 	WORD $0x6ea18528 // sub v8.4s, v9.4s, v1.4s
 	WORD $0x6ea66ce6 // umin v6.4s, v7.4s, v6.4s
 	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F6, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F7, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forwardTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Lazy32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_twoQ+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_twoQ+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_q+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88a // ld1r {v10.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
 	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
 	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
@@ -1501,68 +1485,68 @@ block:
 	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
 	WORD $0x6ea195e7 // mls v7.4s, v15.4s, v1.4s
 	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88e // ld1r {v14.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c892 // ld1r {v18.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc9a // ld1r {v26.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
 	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
 	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
 	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
 	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
 	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
@@ -1605,11 +1589,11 @@ block:
 	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
 	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
 	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
@@ -1630,9 +1614,9 @@ block:
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
 	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ (R5), F11
-	FMOVQ 64(R5), F16
-	FMOVQ 16(R5), F28
+	FMOVQ (R6), F11
+	FMOVQ 64(R6), F16
+	FMOVQ 16(R6), F28
 	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
 	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
 	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
@@ -1642,7 +1626,7 @@ block:
 	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
 	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
 	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 80(R5), F24
+	FMOVQ 80(R6), F24
 	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
 	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
 	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
@@ -1650,13 +1634,13 @@ block:
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
 	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
 	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 32(R5), F21
-	FMOVQ 96(R5), F23
-	FMOVQ 48(R5), F25
+	FMOVQ 32(R6), F21
+	FMOVQ 96(R6), F23
+	FMOVQ 48(R6), F25
 	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
 	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
 	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 112(R5), F18
+	FMOVQ 112(R6), F18
 	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
 	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
 	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
@@ -1752,59 +1736,59 @@ block:
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
 	WORD $0x6ea194c2 // mls v2.4s, v6.4s, v1.4s
-	FMOVQ F4, (R0)
-	FMOVQ F5, 16(R0)
+	FMOVQ F4, (R1)
+	FMOVQ F5, 16(R1)
 	WORD $0x4ea38524 // add v4.4s, v9.4s, v3.4s
 	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
-	FMOVQ F7, 32(R0)
-	FMOVQ F8, 48(R0)
+	FMOVQ F7, 32(R1)
+	FMOVQ F8, 48(R1)
 	WORD $0x4ea28545 // add v5.4s, v10.4s, v2.4s
 	WORD $0x6ea285e2 // sub v2.4s, v15.4s, v2.4s
-	FMOVQ F4, 64(R0)
-	FMOVQ F3, 80(R0)
-	FMOVQ F5, 96(R0)
-	FMOVQ F2, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F4, 64(R1)
+	FMOVQ F3, 80(R1)
+	FMOVQ F5, 96(R1)
+	FMOVQ F2, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func forwardTail1Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail1Lazy32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_twoQ+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_twoQ+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_q+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88a // ld1r {v10.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
 	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
 	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
@@ -1832,68 +1816,68 @@ block:
 	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
 	WORD $0x6ea195e7 // mls v7.4s, v15.4s, v1.4s
 	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88e // ld1r {v14.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c892 // ld1r {v18.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc9a // ld1r {v26.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
 	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
 	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
 	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
 	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
 	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
@@ -1936,11 +1920,11 @@ block:
 	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
 	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
 	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
@@ -1961,9 +1945,9 @@ block:
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
 	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ (R5), F11
-	FMOVQ 64(R5), F16
-	FMOVQ 16(R5), F28
+	FMOVQ (R6), F11
+	FMOVQ 64(R6), F16
+	FMOVQ 16(R6), F28
 	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
 	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
 	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
@@ -1973,7 +1957,7 @@ block:
 	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
 	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
 	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 80(R5), F24
+	FMOVQ 80(R6), F24
 	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
 	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
 	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
@@ -1981,13 +1965,13 @@ block:
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
 	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
 	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 32(R5), F21
-	FMOVQ 96(R5), F23
-	FMOVQ 48(R5), F25
+	FMOVQ 32(R6), F21
+	FMOVQ 96(R6), F23
+	FMOVQ 48(R6), F25
 	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
 	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
 	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 112(R5), F18
+	FMOVQ 112(R6), F18
 	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
 	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
 	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
@@ -2119,72 +2103,72 @@ block:
 	WORD $0x6ea1846f // sub v15.4s, v3.4s, v1.4s
 	WORD $0x6ea96d69 // umin v9.4s, v11.4s, v9.4s
 	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
-	FMOVQ F5, (R0)
-	FMOVQ F4, 16(R0)
+	FMOVQ F5, (R1)
+	FMOVQ F4, 16(R1)
 	WORD $0x6eac6cc4 // umin v4.4s, v6.4s, v12.4s
 	WORD $0x6ead6ce5 // umin v5.4s, v7.4s, v13.4s
 	WORD $0x6eae6d06 // umin v6.4s, v8.4s, v14.4s
 	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
 	WORD $0x6ea18527 // sub v7.4s, v9.4s, v1.4s
 	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
-	FMOVQ F4, 32(R0)
-	FMOVQ F5, 48(R0)
-	FMOVQ F6, 64(R0)
-	FMOVQ F3, 80(R0)
+	FMOVQ F4, 32(R1)
+	FMOVQ F5, 48(R1)
+	FMOVQ F6, 64(R1)
+	FMOVQ F3, 80(R1)
 	WORD $0x6ea76d23 // umin v3.4s, v9.4s, v7.4s
 	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	FMOVQ F3, 96(R0)
-	FMOVQ F2, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F3, 96(R1)
+	FMOVQ F2, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail0Lazy32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_twoQ+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_twoQ+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_q+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F10
-	FMOVQ 64(R4), F11
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F10
+	FMOVQ 64(R5), F11
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 16(R4), F13
-	FMOVQ 80(R4), F14
+	FMOVQ 16(R5), F13
+	FMOVQ 80(R5), F14
 	WORD $0x4ea0848f // add v15.4s, v4.4s, v0.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 32(R4), F16
-	FMOVQ 96(R4), F17
+	FMOVQ 32(R5), F16
+	FMOVQ 96(R5), F17
 	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	FMOVQ 48(R4), F19
-	FMOVQ 112(R4), F20
+	FMOVQ 48(R5), F19
+	FMOVQ 112(R5), F20
 	WORD $0x4ea08515 // add v21.4s, v8.4s, v0.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
@@ -2213,70 +2197,70 @@ block:
 	WORD $0x6eb4c130 // umull2 v16.2d, v9.4s, v20.4s
 	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
 	WORD $0x4eb39d29 // mul v9.4s, v9.4s, v19.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc8e // ld1r {v14.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c898 // ld1r {v24.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $68, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $68, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
 	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x6ea19545 // mls v5.4s, v10.4s, v1.4s
 	WORD $0x4e90598a // uzp2 v10.4s, v12.4s, v16.4s
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x4d40c8d0 // ld1r {v16.4s}, [x6]
 	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
 	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
 	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
@@ -2311,7 +2295,7 @@ block:
 	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
 	WORD $0x4ea084f2 // add v18.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
 	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
@@ -2323,10 +2307,10 @@ block:
 	WORD $0x4e821934 // uzp1 v20.4s, v9.4s, v2.4s
 	WORD $0x6ea19544 // mls v4.4s, v10.4s, v1.4s
 	WORD $0x4e825922 // uzp2 v2.4s, v9.4s, v2.4s
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
-	ADD $64, R6, R16
+	WORD $0x4d40c8ea // ld1r {v10.4s}, [x7]
+	ADD $64, R7, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
 	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
 	WORD $0x6eb26ce7 // umin v7.4s, v7.4s, v18.4s
@@ -2434,7 +2418,7 @@ block:
 	WORD $0x4ea885a8 // add v8.4s, v13.4s, v8.4s
 	WORD $0x4e895a09 // uzp2 v9.4s, v16.4s, v9.4s
 	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
-	FMOVQ F4, (R0)
+	FMOVQ F4, (R1)
 	WORD $0x4e9158e4 // uzp2 v4.4s, v7.4s, v17.4s
 	WORD $0x6ea58567 // sub v7.4s, v11.4s, v5.4s
 	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
@@ -2454,10 +2438,10 @@ block:
 	WORD $0x4e9059e8 // uzp2 v8.4s, v15.4s, v16.4s
 	WORD $0x6eac85a9 // sub v9.4s, v13.4s, v12.4s
 	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
-	FMOVQ F5, 32(R0)
+	FMOVQ F5, 32(R1)
 	WORD $0x6ea1948e // mls v14.4s, v4.4s, v1.4s
-	FMOVQ F2, 16(R0)
-	FMOVQ F6, 64(R0)
+	FMOVQ F2, 16(R1)
+	FMOVQ F6, 64(R1)
 	WORD $0x6ea19507 // mls v7.4s, v8.4s, v1.4s
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
 	WORD $0x2eb5c124 // umull v4.2d, v9.2s, v21.2s
@@ -2465,44 +2449,44 @@ block:
 	WORD $0x4eaa9d26 // mul v6.4s, v9.4s, v10.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
 	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F14, 96(R0)
-	FMOVQ F2, 48(R0)
-	FMOVQ F7, 80(R0)
+	FMOVQ F14, 96(R1)
+	FMOVQ F2, 48(R1)
+	FMOVQ F7, 80(R1)
 	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
-	FMOVQ F6, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F6, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail1Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail1Lazy32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_twoQ+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_twoQ+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_q+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
 	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
 	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
 	WORD $0x4e851883 // uzp1 v3.4s, v4.4s, v5.4s
@@ -2511,23 +2495,23 @@ block:
 	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
 	WORD $0x4e891907 // uzp1 v7.4s, v8.4s, v9.4s
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F9
-	FMOVQ 64(R4), F11
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	FMOVQ 64(R5), F11
 	WORD $0x4ea0854c // add v12.4s, v10.4s, v0.4s
 	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
-	FMOVQ 16(R4), F13
-	FMOVQ 80(R4), F14
+	FMOVQ 16(R5), F13
+	FMOVQ 80(R5), F14
 	WORD $0x4ea0846f // add v15.4s, v3.4s, v0.4s
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 32(R4), F16
-	FMOVQ 96(R4), F17
+	FMOVQ 32(R5), F16
+	FMOVQ 96(R5), F17
 	WORD $0x4ea084b2 // add v18.4s, v5.4s, v0.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 48(R4), F19
-	FMOVQ 112(R4), F20
+	FMOVQ 48(R5), F19
+	FMOVQ 112(R5), F20
 	WORD $0x4ea084f5 // add v21.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
@@ -2556,70 +2540,70 @@ block:
 	WORD $0x6eb4c110 // umull2 v16.2d, v8.4s, v20.4s
 	WORD $0x4e8e5929 // uzp2 v9.4s, v9.4s, v14.4s
 	WORD $0x4eb39d08 // mul v8.4s, v8.4s, v19.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc8e // ld1r {v14.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c898 // ld1r {v24.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $68, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $68, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x6ea19562 // mls v2.4s, v11.4s, v1.4s
 	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x6ea19524 // mls v4.4s, v9.4s, v1.4s
 	WORD $0x4e905989 // uzp2 v9.4s, v12.4s, v16.4s
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x4d40c8d0 // ld1r {v16.4s}, [x6]
 	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
 	WORD $0x6ea19528 // mls v8.4s, v9.4s, v1.4s
 	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
@@ -2654,7 +2638,7 @@ block:
 	WORD $0x6ea08491 // sub v17.4s, v4.4s, v0.4s
 	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
@@ -2666,10 +2650,10 @@ block:
 	WORD $0x4e821914 // uzp1 v20.4s, v8.4s, v2.4s
 	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
 	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
-	ADD $64, R6, R16
+	WORD $0x4d40c8ea // ld1r {v10.4s}, [x7]
+	ADD $64, R7, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
 	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
 	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
@@ -2777,7 +2761,7 @@ block:
 	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
 	WORD $0x4e885a08 // uzp2 v8.4s, v16.4s, v8.4s
 	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
-	FMOVQ F5, (R0)
+	FMOVQ F5, (R1)
 	WORD $0x4e9158e5 // uzp2 v5.4s, v7.4s, v17.4s
 	WORD $0x6ea48567 // sub v7.4s, v11.4s, v4.4s
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
@@ -2797,10 +2781,10 @@ block:
 	WORD $0x4e9059e8 // uzp2 v8.4s, v15.4s, v16.4s
 	WORD $0x6eac85a9 // sub v9.4s, v13.4s, v12.4s
 	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
-	FMOVQ F4, 32(R0)
+	FMOVQ F4, 32(R1)
 	WORD $0x6ea194ae // mls v14.4s, v5.4s, v1.4s
-	FMOVQ F2, 16(R0)
-	FMOVQ F6, 64(R0)
+	FMOVQ F2, 16(R1)
+	FMOVQ F6, 64(R1)
 	WORD $0x6ea19507 // mls v7.4s, v8.4s, v1.4s
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
 	WORD $0x2eb5c124 // umull v4.2d, v9.2s, v21.2s
@@ -2808,14 +2792,14 @@ block:
 	WORD $0x4eaa9d26 // mul v6.4s, v9.4s, v10.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
 	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F14, 96(R0)
-	FMOVQ F2, 48(R0)
-	FMOVQ F7, 80(R0)
+	FMOVQ F14, 96(R1)
+	FMOVQ F2, 48(R1)
+	FMOVQ F7, 80(R1)
 	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
-	FMOVQ F6, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F6, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 

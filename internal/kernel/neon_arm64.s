@@ -592,7 +592,7 @@ done:
 	RET
 
 // func forward1NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward1NEON(SB), NOSPLIT, $16-88
+TEXT ·forward1NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -615,7 +615,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -657,8 +657,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F6, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -670,7 +669,7 @@ column:
 	RET
 
 // func inverse1NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse1NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse1NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -693,7 +692,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -735,8 +734,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F4, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -748,7 +746,7 @@ column:
 	RET
 
 // func first10NEON(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·first10NEON(SB), NOSPLIT, $16-104
+TEXT ·first10NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R0
 	FMOVD params_qLess1+0(R0), F0
@@ -760,8 +758,7 @@ TEXT ·first10NEON(SB), NOSPLIT, $16-104
 	LSL $3, R0
 	MOVD width+56(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F2
@@ -774,8 +771,8 @@ column:
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x6f410484 // ushr v4.2d, v4.2d, #63
 	WORD $0x6eb0a884 // umaxv s4, v4.4s
-	WORD $0x0e043c83 // umov w3, v4.s[0]
-	TST R3, R3
+	WORD $0x0e043c84 // umov w4, v4.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -783,13 +780,12 @@ column:
 	WORD $0x4ee1d463 // fsub v3.2d, v3.2d, v1.2d
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F4, (R2)
-	ADD R0, R2, R16
+	FMOVQ F4, (R3)
+	ADD R0, R3, R16
 	FMOVQ F2, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -800,7 +796,7 @@ stop:
 	RET
 
 // func first11NEON(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·first11NEON(SB), NOSPLIT, $16-104
+TEXT ·first11NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -818,8 +814,7 @@ TEXT ·first11NEON(SB), NOSPLIT, $16-104
 	LSL $3, R0
 	MOVD width+56(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F5
@@ -832,8 +827,8 @@ column:
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 	WORD $0x6f4104e7 // ushr v7.2d, v7.2d, #63
 	WORD $0x6eb0a8e7 // umaxv s7, v7.4s
-	WORD $0x0e043ce3 // umov w3, v7.s[0]
-	TST R3, R3
+	WORD $0x0e043ce4 // umov w4, v7.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
@@ -848,13 +843,12 @@ column:
 	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
 	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
 	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
-	FMOVQ F7, (R2)
-	ADD R0, R2, R16
+	FMOVQ F7, (R3)
+	ADD R0, R3, R16
 	FMOVQ F5, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -865,7 +859,7 @@ stop:
 	RET
 
 // func last1NEON(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last1NEON(SB), NOSPLIT, $16-136
+TEXT ·last1NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -878,8 +872,7 @@ TEXT ·last1NEON(SB), NOSPLIT, $16-136
 	LSL $3, R1
 	MOVD width+56(FP), R3
 	ADD R3<<3, R2, R3
-	MOVD R3, local-16(SP)
-	MOVD dst_base+0(FP), R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R2), F3
@@ -921,18 +914,17 @@ column:
 	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
 	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
 	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	FMOVQ F3, (R3)
-	ADD R1, R3, R16
+	FMOVQ F3, (R4)
+	ADD R1, R4, R16
 	FMOVQ F4, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R2
-	MOVD local-16(SP), R17
-	CMP R17, R2
+	CMP R3, R2
 	BLO column
 	RET
 
 // func forward2NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward2NEON(SB), NOSPLIT, $16-88
+TEXT ·forward2NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -970,7 +962,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1083,8 +1075,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F12, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1096,7 +1087,7 @@ column:
 	RET
 
 // func inverse2NEON(x []uint64, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse2NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse2NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1134,7 +1125,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1247,8 +1238,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F9, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1260,7 +1250,7 @@ column:
 	RET
 
 // func first20NEON(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·first20NEON(SB), NOSPLIT, $16-104
+TEXT ·first20NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1280,9 +1270,8 @@ TEXT ·first20NEON(SB), NOSPLIT, $16-104
 	LSL $3, R0
 	MOVD width+56(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F6
@@ -1290,7 +1279,7 @@ column:
 	FMOVQ (R16), F7
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F8
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F9
 	WORD $0x6ee9840a // sub v10.2d, v0.2d, v9.2d
 	WORD $0x4eaa1d2a // orr v10.16b, v9.16b, v10.16b
@@ -1305,8 +1294,8 @@ column:
 	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
 	WORD $0x6f41054a // ushr v10.2d, v10.2d, #63
 	WORD $0x6eb0a94a // umaxv s10, v10.4s
-	WORD $0x0e043d44 // umov w4, v10.s[0]
-	TST R4, R4
+	WORD $0x0e043d45 // umov w5, v10.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
@@ -1328,7 +1317,7 @@ column:
 	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
 	WORD $0x4ee1cceb // fmls v11.2d, v7.2d, v1.2d
 	WORD $0x6e65dd87 // fmul v7.2d, v12.2d, v5.2d
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F10, (R16)
 	WORD $0x4ee4cd09 // fmls v9.2d, v8.2d, v4.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
@@ -1336,15 +1325,14 @@ column:
 	WORD $0x4eebd527 // fsub v7.2d, v9.2d, v11.2d
 	WORD $0x4e67d4c8 // fadd v8.2d, v6.2d, v7.2d
 	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
-	FMOVQ F12, (R3)
-	ADD R0<<1, R3, R16
+	FMOVQ F12, (R4)
+	ADD R0<<1, R4, R16
 	FMOVQ F8, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F6, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1355,7 +1343,7 @@ stop:
 	RET
 
 // func first21NEON(dst []uint64, src []uint64, stride int, width int, table []Group, p *params) int
-TEXT ·first21NEON(SB), NOSPLIT, $16-104
+TEXT ·first21NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1383,9 +1371,8 @@ TEXT ·first21NEON(SB), NOSPLIT, $16-104
 	LSL $3, R0
 	MOVD width+56(FP), R2
 	ADD R2<<3, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F10
@@ -1393,7 +1380,7 @@ column:
 	FMOVQ (R16), F11
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F12
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F13
 	WORD $0x6eed840e // sub v14.2d, v0.2d, v13.2d
 	WORD $0x4eae1dae // orr v14.16b, v13.16b, v14.16b
@@ -1408,8 +1395,8 @@ column:
 	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
 	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
 	WORD $0x6eb0a9ce // umaxv s14, v14.4s
-	WORD $0x0e043dc4 // umov w4, v14.s[0]
-	TST R4, R4
+	WORD $0x0e043dc5 // umov w5, v14.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
@@ -1461,17 +1448,16 @@ column:
 	WORD $0x4eebd5cb // fsub v11.2d, v14.2d, v11.2d
 	WORD $0x4e6cd54e // fadd v14.2d, v10.2d, v12.2d
 	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
-	FMOVQ F13, (R3)
-	ADD R0, R3, R16
+	FMOVQ F13, (R4)
+	ADD R0, R4, R16
 	FMOVQ F11, (R16)
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F14, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F10, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1482,7 +1468,7 @@ stop:
 	RET
 
 // func last2NEON(dst []uint64, x []uint64, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last2NEON(SB), NOSPLIT, $16-136
+TEXT ·last2NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1510,9 +1496,8 @@ TEXT ·last2NEON(SB), NOSPLIT, $16-136
 	LSL $3, R1
 	MOVD width+56(FP), R3
 	ADD R3<<3, R2, R3
-	MOVD R3, local-16(SP)
-	ADD R1<<1, R1, R3
-	MOVD dst_base+0(FP), R4
+	ADD R1<<1, R1, R4
+	MOVD dst_base+0(FP), R5
 
 column:
 	FMOVQ (R2), F7
@@ -1520,7 +1505,7 @@ column:
 	FMOVQ (R16), F8
 	ADD R1<<1, R2, R16
 	FMOVQ (R16), F9
-	ADD R3, R2, R16
+	ADD R4, R2, R16
 	FMOVQ (R16), F10
 	WORD $0x4ee8d4eb // fsub v11.2d, v7.2d, v8.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
@@ -1606,8 +1591,8 @@ column:
 	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
 	WORD $0x4e61cd16 // fmla v22.2d, v8.2d, v1.2d
 	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
-	FMOVQ F9, (R4)
-	ADD R1<<1, R4, R16
+	FMOVQ F9, (R5)
+	ADD R1<<1, R5, R16
 	FMOVQ F10, (R16)
 	WORD $0x4e619a69 // frintm v9.2d, v19.2d
 	WORD $0x4e619aca // frintm v10.2d, v22.2d
@@ -1615,52 +1600,51 @@ column:
 	WORD $0x4ee0cd48 // fmls v8.2d, v10.2d, v0.2d
 	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
 	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
-	ADD R1, R4, R16
+	ADD R1, R5, R16
 	FMOVQ F7, (R16)
-	ADD R3, R4, R16
+	ADD R4, R5, R16
 	FMOVQ F8, (R16)
-	ADD $16, R4
+	ADD $16, R5
 	ADD $16, R2
-	MOVD local-16(SP), R17
-	CMP R17, R2
+	CMP R3, R2
 	BLO column
 	RET
 
 // func forwardTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_qFloat+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_qFloat+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R0), F1
+	FMOVD params_qInvFloat+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<3, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<3, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc8a // ld1r {v10.2d}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40ccaa // ld1r {v10.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
 	WORD $0x6e6bdccd // fmul v13.2d, v6.2d, v11.2d
@@ -1672,37 +1656,37 @@ block:
 	WORD $0x6e6add13 // fmul v19.2d, v8.2d, v10.2d
 	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
 	WORD $0x6e6add34 // fmul v20.2d, v9.2d, v10.2d
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc95 // ld1r {v21.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40ccb5 // ld1r {v21.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc99 // ld1r {v25.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x4e61898c // frintn v12.2d, v12.2d
 	WORD $0x4e6189ad // frintn v13.2d, v13.2d
 	WORD $0x4e6189ef // frintn v15.2d, v15.2d
@@ -1723,21 +1707,21 @@ block:
 	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
 	WORD $0x4eeacd28 // fmls v8.2d, v9.2d, v10.2d
 	WORD $0x4ee0cd74 // fmls v20.2d, v11.2d, v0.2d
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	FMOVQ (R5), F15
-	FMOVQ 64(R5), F16
-	FMOVQ 16(R5), F18
+	FMOVQ (R6), F15
+	FMOVQ 64(R6), F16
+	FMOVQ 16(R6), F18
 	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
 	WORD $0x4ee6d626 // fsub v6.2d, v17.2d, v6.2d
 	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
-	FMOVQ 80(R5), F14
+	FMOVQ 80(R6), F14
 	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
 	WORD $0x4e6cd451 // fadd v17.2d, v2.2d, v12.2d
 	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
@@ -1771,14 +1755,14 @@ block:
 	WORD $0x4ef7cc88 // fmls v8.2d, v4.2d, v23.2d
 	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
 	WORD $0x4ef7cca4 // fmls v4.2d, v5.2d, v23.2d
-	FMOVQ 32(R5), F5
-	FMOVQ 96(R5), F22
+	FMOVQ 32(R6), F5
+	FMOVQ 96(R6), F22
 	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	FMOVQ 48(R5), F7
+	FMOVQ 48(R6), F7
 	WORD $0x4e73d637 // fadd v23.2d, v17.2d, v19.2d
 	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
 	WORD $0x4ee0ce98 // fmls v24.2d, v20.2d, v0.2d
-	FMOVQ 112(R5), F19
+	FMOVQ 112(R6), F19
 	WORD $0x4e66d594 // fadd v20.2d, v12.2d, v6.2d
 	WORD $0x4ee6d586 // fsub v6.2d, v12.2d, v6.2d
 	WORD $0x4ee8d6a8 // fsub v8.2d, v21.2d, v8.2d
@@ -1874,62 +1858,62 @@ block:
 	WORD $0x4e62d505 // fadd v5.2d, v8.2d, v2.2d
 	WORD $0x4ee2d502 // fsub v2.2d, v8.2d, v2.2d
 	WORD $0x4eedd586 // fsub v6.2d, v12.2d, v13.2d
-	FMOVQ F3, (R0)
-	FMOVQ F7, 16(R0)
+	FMOVQ F3, (R1)
+	FMOVQ F7, 16(R1)
 	WORD $0x4eeed663 // fsub v3.2d, v19.2d, v14.2d
-	FMOVQ F5, 32(R0)
-	FMOVQ F2, 48(R0)
+	FMOVQ F5, 32(R1)
+	FMOVQ F2, 48(R1)
 	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
 	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
 	WORD $0x4e63d5e5 // fadd v5.2d, v15.2d, v3.2d
 	WORD $0x4ee3d5e3 // fsub v3.2d, v15.2d, v3.2d
-	FMOVQ F2, 64(R0)
-	FMOVQ F4, 80(R0)
-	FMOVQ F5, 96(R0)
-	FMOVQ F3, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 64(R1)
+	FMOVQ F4, 80(R1)
+	FMOVQ F5, 96(R1)
+	FMOVQ F3, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func forwardTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail1NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_qFloat+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_qFloat+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R0), F1
+	FMOVD params_qInvFloat+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_magic+0(R0), F2
+	FMOVD params_magic+0(R1), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<3, R1, R2
+	MOVD x_base+0(FP), R2
+	MOVD x_len+8(FP), R3
+	MOVD j+24(FP), R4
+	MOVD table_base+40(FP), R5
+	ADD R3<<3, R2, R3
 
 block:
-	MOVD ahead+32(FP), R5
-	ADD R5<<3, R1, R16
+	ADD R0<<3, R2, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R5<<3, R1, R16
+	ADD R0<<3, R2, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F3
-	FMOVQ 16(R1), F4
-	FMOVQ 32(R1), F5
-	FMOVQ 48(R1), F6
-	FMOVQ 64(R1), F7
-	FMOVQ 80(R1), F8
-	FMOVQ 96(R1), F9
-	FMOVQ 112(R1), F10
-	MOVD R3, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
-	ADD $64, R5, R16
+	FMOVQ (R2), F3
+	FMOVQ 16(R2), F4
+	FMOVQ 32(R2), F5
+	FMOVQ 48(R2), F6
+	FMOVQ 64(R2), F7
+	FMOVQ 80(R2), F8
+	FMOVQ 96(R2), F9
+	FMOVQ 112(R2), F10
+	MOVD R4, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R5, R6
+	WORD $0x4d40cccb // ld1r {v11.2d}, [x6]
+	ADD $64, R6, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e61dc6d // fmul v13.2d, v3.2d, v1.2d
 	WORD $0x6e6cdcee // fmul v14.2d, v7.2d, v12.2d
@@ -1941,35 +1925,35 @@ block:
 	WORD $0x6e6bdd34 // fmul v20.2d, v9.2d, v11.2d
 	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
 	WORD $0x6e6bdd55 // fmul v21.2d, v10.2d, v11.2d
-	MOVD R3, R5
-	LSL $1, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40ccb6 // ld1r {v22.2d}, [x5]
-	ADD $64, R5, R16
+	MOVD R4, R6
+	LSL $1, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R5, R6
+	WORD $0x4d40ccd6 // ld1r {v22.2d}, [x6]
+	ADD $64, R6, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $8, R5, R16
+	ADD $8, R6, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $72, R5, R16
+	ADD $72, R6, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	MOVD R3, R5
-	LSL $2, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
-	ADD $64, R5, R16
+	MOVD R4, R6
+	LSL $2, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R5, R6
+	WORD $0x4d40ccda // ld1r {v26.2d}, [x6]
+	ADD $64, R6, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $8, R5, R16
+	ADD $8, R6, R16
 	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
+	MOVD R4, R7
+	LSL $7, R7
+	ADD R5, R7
 	WORD $0x4e6189ad // frintn v13.2d, v13.2d
 	WORD $0x4e6189ce // frintn v14.2d, v14.2d
 	WORD $0x4e618a10 // frintn v16.2d, v16.2d
@@ -1990,22 +1974,22 @@ block:
 	WORD $0x4eb51ea9 // orr v9.16b, v21.16b, v21.16b
 	WORD $0x4eebcd49 // fmls v9.2d, v10.2d, v11.2d
 	WORD $0x4ee0cd95 // fmls v21.2d, v12.2d, v0.2d
-	ADD $72, R5, R16
+	ADD $72, R6, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $16, R5, R16
+	ADD $16, R6, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $80, R5, R16
+	ADD $80, R6, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R5, R16
+	ADD $24, R6, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $88, R5, R16
+	ADD $88, R6, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	FMOVQ (R6), F17
-	FMOVQ 64(R6), F19
+	FMOVQ (R7), F17
+	FMOVQ 64(R7), F19
 	WORD $0x4eedd5ed // fsub v13.2d, v15.2d, v13.2d
 	WORD $0x4ee7d647 // fsub v7.2d, v18.2d, v7.2d
 	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
-	FMOVQ 16(R6), F15
+	FMOVQ 16(R7), F15
 	WORD $0x4ee9d6a9 // fsub v9.2d, v21.2d, v9.2d
 	WORD $0x4e6dd472 // fadd v18.2d, v3.2d, v13.2d
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
@@ -2039,17 +2023,17 @@ block:
 	WORD $0x4ef8cca9 // fmls v9.2d, v5.2d, v24.2d
 	WORD $0x4eb91f25 // orr v5.16b, v25.16b, v25.16b
 	WORD $0x4ef8ccc5 // fmls v5.2d, v6.2d, v24.2d
-	FMOVQ 80(R6), F6
-	FMOVQ 32(R6), F23
+	FMOVQ 80(R7), F6
+	FMOVQ 32(R7), F23
 	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
-	FMOVQ 96(R6), F8
+	FMOVQ 96(R7), F8
 	WORD $0x4e74d658 // fadd v24.2d, v18.2d, v20.2d
 	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
 	WORD $0x4ee0ceb9 // fmls v25.2d, v21.2d, v0.2d
-	FMOVQ 48(R6), F20
+	FMOVQ 48(R7), F20
 	WORD $0x4e67d5b5 // fadd v21.2d, v13.2d, v7.2d
 	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	FMOVQ 112(R6), F13
+	FMOVQ 112(R7), F13
 	WORD $0x4ee9d6c9 // fsub v9.2d, v22.2d, v9.2d
 	WORD $0x4ee5d725 // fsub v5.2d, v25.2d, v5.2d
 	WORD $0x6e7bdeb6 // fmul v22.2d, v21.2d, v27.2d
@@ -2064,7 +2048,7 @@ block:
 	WORD $0x4efaceb6 // fmls v22.2d, v21.2d, v26.2d
 	WORD $0x4e61894a // frintn v10.2d, v10.2d
 	WORD $0x6e7cdcf5 // fmul v21.2d, v7.2d, v28.2d
-	FMOVQ params_halfQInvFloat+0(R0), F26
+	FMOVQ params_halfQInvFloat+0(R1), F26
 	WORD $0x4ee0ccb9 // fmls v25.2d, v5.2d, v0.2d
 	WORD $0x6e6cdd25 // fmul v5.2d, v9.2d, v12.2d
 	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
@@ -2081,10 +2065,10 @@ block:
 	WORD $0x4eebcd27 // fmls v7.2d, v9.2d, v11.2d
 	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
 	WORD $0x6e6edc85 // fmul v5.2d, v4.2d, v14.2d
-	FMOVQ params_halfQInvFloat+0(R0), F9
-	FMOVQ params_halfQInvFloat+0(R0), F10
-	FMOVQ params_halfQInvFloat+0(R0), F11
-	FMOVQ params_halfQInvFloat+0(R0), F28
+	FMOVQ params_halfQInvFloat+0(R1), F9
+	FMOVQ params_halfQInvFloat+0(R1), F10
+	FMOVQ params_halfQInvFloat+0(R1), F11
+	FMOVQ params_halfQInvFloat+0(R1), F28
 	WORD $0x4ef8d6b5 // fsub v21.2d, v21.2d, v24.2d
 	WORD $0x4ee7d587 // fsub v7.2d, v12.2d, v7.2d
 	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
@@ -2092,9 +2076,9 @@ block:
 	WORD $0x4ee0ce05 // fmls v5.2d, v16.2d, v0.2d
 	WORD $0x4ed63b24 // zip1 v4.2d, v25.2d, v22.2d
 	WORD $0x4ed67b2e // zip2 v14.2d, v25.2d, v22.2d
-	FMOVQ params_halfQInvFloat+0(R0), F16
-	FMOVQ params_halfQInvFloat+0(R0), F22
-	FMOVQ params_halfQInvFloat+0(R0), F24
+	FMOVQ params_halfQInvFloat+0(R1), F16
+	FMOVQ params_halfQInvFloat+0(R1), F22
+	FMOVQ params_halfQInvFloat+0(R1), F24
 	WORD $0x4e75d659 // fadd v25.2d, v18.2d, v21.2d
 	WORD $0x4ef5d652 // fsub v18.2d, v18.2d, v21.2d
 	WORD $0x4e67d775 // fadd v21.2d, v27.2d, v7.2d
@@ -2190,8 +2174,8 @@ block:
 	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
 	WORD $0x4e619b8a // frintm v10.2d, v28.2d
-	FMOVQ F3, (R1)
-	FMOVQ F4, 16(R1)
+	FMOVQ F3, (R2)
+	FMOVQ F4, 16(R2)
 	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
 	WORD $0x4e619a03 // frintm v3.2d, v16.2d
 	WORD $0x4e619ac4 // frintm v4.2d, v22.2d
@@ -2202,104 +2186,104 @@ block:
 	WORD $0x6ee284a3 // sub v3.2d, v5.2d, v2.2d
 	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
 	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
-	FMOVQ F10, 32(R1)
-	FMOVQ F3, 48(R1)
+	FMOVQ F10, 32(R2)
+	FMOVQ F3, 48(R2)
 	WORD $0x6ee28523 // sub v3.2d, v9.2d, v2.2d
 	WORD $0x6ee284c4 // sub v4.2d, v6.2d, v2.2d
-	FMOVQ F3, 64(R1)
+	FMOVQ F3, 64(R2)
 	WORD $0x6ee28503 // sub v3.2d, v8.2d, v2.2d
 	WORD $0x6ee284e5 // sub v5.2d, v7.2d, v2.2d
-	FMOVQ F4, 80(R1)
-	FMOVQ F3, 96(R1)
-	FMOVQ F5, 112(R1)
-	ADD $1, R3
-	ADD $128, R1
-	CMP R2, R1
+	FMOVQ F4, 80(R2)
+	FMOVQ F3, 96(R2)
+	FMOVQ F5, 112(R2)
+	ADD $1, R4
+	ADD $128, R2
+	CMP R3, R2
 	BLO block
 	RET
 
 // func inverseTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail0NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_qFloat+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_qFloat+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R0), F1
+	FMOVD params_qInvFloat+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<3, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<3, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F10
-	FMOVQ 64(R4), F11
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F10
+	FMOVQ 64(R5), F11
 	WORD $0x4ee3d44c // fsub v12.2d, v2.2d, v3.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	FMOVQ 16(R4), F3
-	FMOVQ 80(R4), F13
+	FMOVQ 16(R5), F3
+	FMOVQ 80(R5), F13
 	WORD $0x4ee5d48e // fsub v14.2d, v4.2d, v5.2d
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	FMOVQ 32(R4), F5
-	FMOVQ 96(R4), F15
+	FMOVQ 32(R5), F5
+	FMOVQ 96(R5), F15
 	WORD $0x4ee7d4d0 // fsub v16.2d, v6.2d, v7.2d
 	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
-	FMOVQ 48(R4), F7
-	FMOVQ 112(R4), F17
+	FMOVQ 48(R5), F7
+	FMOVQ 112(R5), F17
 	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
 	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc89 // ld1r {v9.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc9a // ld1r {v26.2d}, [x4]
-	MOVD R2, R5
+	MOVD R3, R5
+	LSL $2, R5
 	MOVD R5, R6
 	AND $-8, R5
 	ADD R6, R5
 	LSL $3, R5
-	ADD R3, R5
+	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	MOVD R3, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R4, R6
 	WORD $0x6e6bdd8b // fmul v11.2d, v12.2d, v11.2d
 	WORD $0x6e6add9b // fmul v27.2d, v12.2d, v10.2d
 	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
@@ -2321,20 +2305,20 @@ block:
 	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
 	WORD $0x4ee5ce0a // fmls v10.2d, v16.2d, v5.2d
 	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	ADD $64, R4, R16
+	ADD $64, R5, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
+	WORD $0x4d40ccd0 // ld1r {v16.2d}, [x6]
 	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
 	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
 	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
 	WORD $0x4ee7ce4c // fmls v12.2d, v18.2d, v7.2d
 	WORD $0x4ee0ce23 // fmls v3.2d, v17.2d, v0.2d
 	WORD $0x4eead5e7 // fsub v7.2d, v15.2d, v10.2d
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
 	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
@@ -2454,22 +2438,22 @@ block:
 	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
 	WORD $0x4eefd646 // fsub v6.2d, v18.2d, v15.2d
 	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
-	FMOVQ F2, (R0)
+	FMOVQ F2, (R1)
 	WORD $0x6e6adca2 // fmul v2.2d, v5.2d, v10.2d
 	WORD $0x6e70dca9 // fmul v9.2d, v5.2d, v16.2d
 	WORD $0x4ee7d56c // fsub v12.2d, v11.2d, v7.2d
 	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
 	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
-	FMOVQ F3, 32(R0)
-	FMOVQ F6, 64(R0)
-	FMOVQ F4, 16(R0)
+	FMOVQ F3, 32(R1)
+	FMOVQ F6, 64(R1)
+	FMOVQ F4, 16(R1)
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
 	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
 	WORD $0x4ef0cca3 // fmls v3.2d, v5.2d, v16.2d
 	WORD $0x6e6add84 // fmul v4.2d, v12.2d, v10.2d
 	WORD $0x6e70dd85 // fmul v5.2d, v12.2d, v16.2d
-	FMOVQ F7, 48(R0)
-	FMOVQ F8, 80(R0)
+	FMOVQ F7, 48(R1)
+	FMOVQ F8, 80(R1)
 	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
 	WORD $0x4e618882 // frintn v2.2d, v4.2d
 	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
@@ -2477,41 +2461,41 @@ block:
 	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
 	WORD $0x4ee3d522 // fsub v2.2d, v9.2d, v3.2d
 	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ F2, 96(R0)
-	FMOVQ F3, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 96(R1)
+	FMOVQ F3, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail1NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_qFloat+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_qFloat+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R0), F1
+	FMOVD params_qInvFloat+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<3, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<3, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<3, R0, R16
+	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F2
-	FMOVQ 16(R0), F3
-	FMOVQ 32(R0), F4
-	FMOVQ 48(R0), F5
-	FMOVQ 64(R0), F6
-	FMOVQ 80(R0), F7
-	FMOVQ 96(R0), F8
-	FMOVQ 112(R0), F9
+	FMOVQ (R1), F2
+	FMOVQ 16(R1), F3
+	FMOVQ 32(R1), F4
+	FMOVQ 48(R1), F5
+	FMOVQ 64(R1), F6
+	FMOVQ 80(R1), F7
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F9
 	WORD $0x4ec3184a // uzp1 v10.2d, v2.2d, v3.2d
 	WORD $0x4ec35842 // uzp2 v2.2d, v2.2d, v3.2d
 	WORD $0x4ec51883 // uzp1 v3.2d, v4.2d, v5.2d
@@ -2520,61 +2504,61 @@ block:
 	WORD $0x4ec758c6 // uzp2 v6.2d, v6.2d, v7.2d
 	WORD $0x4ec91907 // uzp1 v7.2d, v8.2d, v9.2d
 	WORD $0x4ec95908 // uzp2 v8.2d, v8.2d, v9.2d
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F9
-	FMOVQ 64(R4), F11
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	FMOVQ 64(R5), F11
 	WORD $0x4ee2d54c // fsub v12.2d, v10.2d, v2.2d
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	FMOVQ 16(R4), F10
-	FMOVQ 80(R4), F13
+	FMOVQ 16(R5), F10
+	FMOVQ 80(R5), F13
 	WORD $0x4ee4d46e // fsub v14.2d, v3.2d, v4.2d
 	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	FMOVQ 32(R4), F4
-	FMOVQ 96(R4), F15
+	FMOVQ 32(R5), F4
+	FMOVQ 96(R5), F15
 	WORD $0x4ee6d4b0 // fsub v16.2d, v5.2d, v6.2d
 	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	FMOVQ 48(R4), F6
-	FMOVQ 112(R4), F17
+	FMOVQ 48(R5), F6
+	FMOVQ 112(R5), F17
 	WORD $0x4ee8d4f2 // fsub v18.2d, v7.2d, v8.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc88 // ld1r {v8.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-8, R4
-	ADD R5, R4
-	LSL $3, R4
-	ADD R3, R4
-	WORD $0x4d40cc9a // ld1r {v26.2d}, [x4]
-	MOVD R2, R5
+	MOVD R3, R5
+	LSL $2, R5
 	MOVD R5, R6
 	AND $-8, R5
 	ADD R6, R5
 	LSL $3, R5
-	ADD R3, R5
+	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	MOVD R3, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R4, R6
 	WORD $0x6e6bdd8b // fmul v11.2d, v12.2d, v11.2d
 	WORD $0x6e69dd9b // fmul v27.2d, v12.2d, v9.2d
 	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
@@ -2596,20 +2580,20 @@ block:
 	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
 	WORD $0x4ee4ce0a // fmls v10.2d, v16.2d, v4.2d
 	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	ADD $64, R4, R16
+	ADD $64, R5, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
+	WORD $0x4d40ccd0 // ld1r {v16.2d}, [x6]
 	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
 	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
 	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
 	WORD $0x4ee6ce4c // fmls v12.2d, v18.2d, v6.2d
 	WORD $0x4ee0ce29 // fmls v9.2d, v17.2d, v0.2d
 	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
 	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
@@ -2729,22 +2713,22 @@ block:
 	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
 	WORD $0x4eefd647 // fsub v7.2d, v18.2d, v15.2d
 	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
-	FMOVQ F2, (R0)
+	FMOVQ F2, (R1)
 	WORD $0x6e6adca2 // fmul v2.2d, v5.2d, v10.2d
 	WORD $0x6e70dca9 // fmul v9.2d, v5.2d, v16.2d
 	WORD $0x4ee6d56c // fsub v12.2d, v11.2d, v6.2d
 	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
 	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
-	FMOVQ F4, 32(R0)
-	FMOVQ F7, 64(R0)
-	FMOVQ F3, 16(R0)
+	FMOVQ F4, 32(R1)
+	FMOVQ F7, 64(R1)
+	FMOVQ F3, 16(R1)
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
 	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
 	WORD $0x4ef0cca3 // fmls v3.2d, v5.2d, v16.2d
 	WORD $0x6e6add84 // fmul v4.2d, v12.2d, v10.2d
 	WORD $0x6e70dd85 // fmul v5.2d, v12.2d, v16.2d
-	FMOVQ F6, 48(R0)
-	FMOVQ F8, 80(R0)
+	FMOVQ F6, 48(R1)
+	FMOVQ F8, 80(R1)
 	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
 	WORD $0x4e618882 // frintn v2.2d, v4.2d
 	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
@@ -2752,11 +2736,11 @@ block:
 	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
 	WORD $0x4ee3d522 // fsub v2.2d, v9.2d, v3.2d
 	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
-	FMOVQ F2, 96(R0)
-	FMOVQ F3, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 96(R1)
+	FMOVQ F3, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 

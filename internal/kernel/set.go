@@ -6,6 +6,7 @@ type Set int
 // The sets, for 64-bit words and then for 32-bit ones.
 const (
 	SetGo Set = iota
+	SetRoomyGo
 	SetFullGo
 	SetScalar
 	SetFullScalar
@@ -44,7 +45,7 @@ var setForms = [SetCount]form{
 
 // The kernels of each set that this machine has.
 var (
-	sets64 = [Set32Go]fieldKernels[uint64]{SetGo: lazyField(), SetFullGo: fullField[uint64](fullRing())}
+	sets64 = [Set32Go]fieldKernels[uint64]{SetGo: lazyField(), SetRoomyGo: roomyField(), SetFullGo: fullField[uint64](fullRing())}
 	sets32 = [SetCount]fieldKernels[uint32]{Set32Go: fullField(portableRing[uint32]())}
 )
 
@@ -72,6 +73,8 @@ func (b Backend) SetFor(wordBits int, q uint64) Set {
 		return SetNEON
 	case q < Roomy64Limit && b >= AVX512:
 		return SetRoomy64
+	case q < Roomy64Limit && b == Portable:
+		return SetRoomyGo
 	}
 	return [BackendCount]Set{Portable: SetGo, Scalar: SetScalar, NEON: SetScalar, AVX2: SetAVX2, AVX512: SetAVX512, IFMA: SetAVX512}[b]
 }

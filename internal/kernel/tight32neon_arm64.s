@@ -498,7 +498,7 @@ done:
 	RET
 
 // func forward1Tight32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward1Tight32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward1Tight32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -519,7 +519,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -561,8 +561,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F5, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -574,7 +573,7 @@ column:
 	RET
 
 // func inverse1Tight32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse1Tight32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse1Tight32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -595,7 +594,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<1, R1, R2
 	MOVD R2, x_base+0(FP)
 
@@ -637,8 +636,7 @@ column:
 	ADD R0, R1, R16
 	FMOVQ F4, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -650,7 +648,7 @@ column:
 	RET
 
 // func first10Tight32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first10Tight32NEON(SB), NOSPLIT, $16-104
+TEXT ·first10Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R0
 	FMOVD params_qLess1+0(R0), F0
@@ -662,8 +660,7 @@ TEXT ·first10Tight32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F2
@@ -674,19 +671,18 @@ column:
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x6f210484 // ushr v4.4s, v4.4s, #31
 	WORD $0x6eb0a884 // umaxv s4, v4.4s
-	WORD $0x0e043c83 // umov w3, v4.s[0]
-	TST R3, R3
+	WORD $0x0e043c84 // umov w4, v4.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x4ea38444 // add v4.4s, v2.4s, v3.4s
 	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	FMOVQ F4, (R2)
-	ADD R0, R2, R16
+	FMOVQ F4, (R3)
+	ADD R0, R3, R16
 	FMOVQ F2, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -697,7 +693,7 @@ stop:
 	RET
 
 // func first11Tight32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first11Tight32NEON(SB), NOSPLIT, $16-104
+TEXT ·first11Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -713,8 +709,7 @@ TEXT ·first11Tight32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F4
@@ -725,8 +720,8 @@ column:
 	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
 	WORD $0x6f2104c6 // ushr v6.4s, v6.4s, #31
 	WORD $0x6eb0a8c6 // umaxv s6, v6.4s
-	WORD $0x0e043cc3 // umov w3, v6.s[0]
-	TST R3, R3
+	WORD $0x0e043cc4 // umov w4, v6.s[0]
+	TST R4, R4
 	BNE stop
 	WORD $0x2ea2c0a6 // umull v6.2d, v5.2s, v2.2s
 	WORD $0x6ea2c0a7 // umull2 v7.2d, v5.4s, v2.4s
@@ -738,13 +733,12 @@ column:
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	FMOVQ F4, (R2)
-	ADD R0, R2, R16
+	FMOVQ F4, (R3)
+	ADD R0, R3, R16
 	FMOVQ F5, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -755,7 +749,7 @@ stop:
 	RET
 
 // func last1Tight32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last1Tight32NEON(SB), NOSPLIT, $16-136
+TEXT ·last1Tight32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -764,8 +758,7 @@ TEXT ·last1Tight32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	MOVD dst_base+0(FP), R2
+	MOVD dst_base+0(FP), R3
 
 column:
 	FMOVQ (R1), F1
@@ -795,19 +788,18 @@ column:
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
 	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	FMOVQ F2, (R2)
+	FMOVQ F2, (R3)
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	ADD R0, R2, R16
+	ADD R0, R3, R16
 	FMOVQ F1, (R16)
-	ADD $16, R2
+	ADD $16, R3
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forward2Tight32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·forward2Tight32NEON(SB), NOSPLIT, $16-88
+TEXT ·forward2Tight32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -843,7 +835,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -972,8 +964,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F7, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -985,7 +976,7 @@ column:
 	RET
 
 // func inverse2Tight32NEON(x []uint32, stride int, width int, blocks int, j int, table []Group, p *params)
-TEXT ·inverse2Tight32NEON(SB), NOSPLIT, $16-88
+TEXT ·inverse2Tight32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1021,7 +1012,7 @@ block:
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
+	MOVD R2, R3
 	ADD R0<<2, R1, R2
 	MOVD R2, x_base+0(FP)
 	ADD R0<<1, R0, R2
@@ -1152,8 +1143,7 @@ column:
 	ADD R2, R1, R16
 	FMOVQ F7, 16(R16)
 	ADD $32, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R3, R1
 	BLO column
 	MOVD j+48(FP), R17
 	ADD $1, R17
@@ -1165,7 +1155,7 @@ column:
 	RET
 
 // func first20Tight32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first20Tight32NEON(SB), NOSPLIT, $16-104
+TEXT ·first20Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1181,9 +1171,8 @@ TEXT ·first20Tight32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F4
@@ -1191,7 +1180,7 @@ column:
 	FMOVQ (R16), F5
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F6
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F7
 	WORD $0x6ea56488 // umax v8.4s, v4.4s, v5.4s
 	WORD $0x6ea66508 // umax v8.4s, v8.4s, v6.4s
@@ -1200,8 +1189,8 @@ column:
 	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
 	WORD $0x6f210508 // ushr v8.4s, v8.4s, #31
 	WORD $0x6eb0a908 // umaxv s8, v8.4s
-	WORD $0x0e043d04 // umov w4, v8.s[0]
-	TST R4, R4
+	WORD $0x0e043d05 // umov w5, v8.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x4ea68488 // add v8.4s, v4.4s, v6.4s
 	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
@@ -1223,22 +1212,21 @@ column:
 	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
 	WORD $0x4ea38487 // add v7.4s, v4.4s, v3.4s
-	FMOVQ F8, (R3)
+	FMOVQ F8, (R4)
 	WORD $0x6ea39525 // mls v5.4s, v9.4s, v3.4s
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F6, (R16)
 	WORD $0x6ea384a6 // sub v6.4s, v5.4s, v3.4s
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F4, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F5, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1249,7 +1237,7 @@ stop:
 	RET
 
 // func first21Tight32NEON(dst []uint32, src []uint32, stride int, width int, table []Group, p *params) int
-TEXT ·first21Tight32NEON(SB), NOSPLIT, $16-104
+TEXT ·first21Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
@@ -1273,9 +1261,8 @@ TEXT ·first21Tight32NEON(SB), NOSPLIT, $16-104
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F8
@@ -1283,7 +1270,7 @@ column:
 	FMOVQ (R16), F9
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F10
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F11
 	WORD $0x6ea9650c // umax v12.4s, v8.4s, v9.4s
 	WORD $0x6eaa658c // umax v12.4s, v12.4s, v10.4s
@@ -1292,8 +1279,8 @@ column:
 	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
 	WORD $0x6f21058c // ushr v12.4s, v12.4s, #31
 	WORD $0x6eb0a98c // umaxv s12, v12.4s
-	WORD $0x0e043d84 // umov w4, v12.s[0]
-	TST R4, R4
+	WORD $0x0e043d85 // umov w5, v12.s[0]
+	TST R5, R5
 	BNE stop
 	WORD $0x2ea2c14c // umull v12.2d, v10.2s, v2.2s
 	WORD $0x6ea2c14d // umull2 v13.2d, v10.4s, v2.4s
@@ -1338,17 +1325,16 @@ column:
 	WORD $0x6ea985c9 // sub v9.4s, v14.4s, v9.4s
 	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
 	WORD $0x6eaa85ea // sub v10.4s, v15.4s, v10.4s
-	FMOVQ F11, (R3)
-	ADD R0, R3, R16
+	FMOVQ F11, (R4)
+	ADD R0, R4, R16
 	FMOVQ F9, (R16)
-	ADD R0<<1, R3, R16
+	ADD R0<<1, R4, R16
 	FMOVQ F8, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F10, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 
 stop:
@@ -1359,7 +1345,7 @@ stop:
 	RET
 
 // func last2Tight32NEON(dst []uint32, x []uint32, stride int, width int, j int, table []Group, ofSum Const, ofDifference Const, p *params)
-TEXT ·last2Tight32NEON(SB), NOSPLIT, $16-136
+TEXT ·last2Tight32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -1383,9 +1369,8 @@ TEXT ·last2Tight32NEON(SB), NOSPLIT, $16-136
 	LSL $2, R0
 	MOVD width+56(FP), R2
 	ADD R2<<2, R1, R2
-	MOVD R2, local-16(SP)
-	ADD R0<<1, R0, R2
-	MOVD dst_base+0(FP), R3
+	ADD R0<<1, R0, R3
+	MOVD dst_base+0(FP), R4
 
 column:
 	FMOVQ (R1), F5
@@ -1393,7 +1378,7 @@ column:
 	FMOVQ (R16), F6
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F7
-	ADD R2, R1, R16
+	ADD R3, R1, R16
 	FMOVQ (R16), F8
 	WORD $0x4ea084a9 // add v9.4s, v5.4s, v0.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
@@ -1461,8 +1446,8 @@ column:
 	WORD $0x2eb2c10b // umull v11.2d, v8.2s, v18.2s
 	WORD $0x6eb2c10c // umull2 v12.2d, v8.4s, v18.4s
 	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
-	FMOVQ F5, (R3)
-	ADD R0<<1, R3, R16
+	FMOVQ F5, (R4)
+	ADD R0<<1, R4, R16
 	FMOVQ F7, (R16)
 	WORD $0x4e8a5925 // uzp2 v5.4s, v9.4s, v10.4s
 	WORD $0x4e8c5967 // uzp2 v7.4s, v11.4s, v12.4s
@@ -1472,50 +1457,49 @@ column:
 	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
 	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
 	WORD $0x6ea76d06 // umin v6.4s, v8.4s, v7.4s
-	ADD R0, R3, R16
+	ADD R0, R4, R16
 	FMOVQ F5, (R16)
-	ADD R2, R3, R16
+	ADD R3, R4, R16
 	FMOVQ F6, (R16)
-	ADD $16, R3
+	ADD $16, R4
 	ADD $16, R1
-	MOVD local-16(SP), R17
-	CMP R17, R1
+	CMP R2, R1
 	BLO column
 	RET
 
 // func forwardTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Tight32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c889 // ld1r {v9.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
 	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
@@ -1543,65 +1527,65 @@ block:
 	WORD $0x4ea99d08 // mul v8.4s, v8.4s, v9.4s
 	WORD $0x6ea095c6 // mls v6.4s, v14.4s, v0.4s
 	WORD $0x4ea08469 // add v9.4s, v3.4s, v0.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88d // ld1r {v13.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c891 // ld1r {v17.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b1 // ld1r {v17.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc99 // ld1r {v25.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
 	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
 	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
 	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
 	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
@@ -1643,14 +1627,14 @@ block:
 	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
 	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
 	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
 	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
@@ -1661,7 +1645,7 @@ block:
 	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ (R5), F15
+	FMOVQ (R6), F15
 	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
 	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
@@ -1696,22 +1680,22 @@ block:
 	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
 	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
 	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ 64(R5), F18
-	FMOVQ 16(R5), F22
-	FMOVQ 80(R5), F24
+	FMOVQ 64(R6), F18
+	FMOVQ 16(R6), F22
+	FMOVQ 80(R6), F24
 	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
 	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
 	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
 	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
 	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 32(R5), F23
+	FMOVQ 32(R6), F23
 	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
 	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 96(R5), F2
-	FMOVQ 48(R5), F28
+	FMOVQ 96(R6), F2
+	FMOVQ 48(R6), F28
 	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 112(R5), F8
+	FMOVQ 112(R6), F8
 	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
 	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
 	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
@@ -1829,8 +1813,8 @@ block:
 	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	FMOVQ F2, (R0)
-	FMOVQ F4, 16(R0)
+	FMOVQ F2, (R1)
+	FMOVQ F4, 16(R1)
 	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	WORD $0x4ea384e4 // add v4.4s, v7.4s, v3.4s
 	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
@@ -1838,53 +1822,53 @@ block:
 	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
 	WORD $0x4ea58522 // add v2.4s, v9.4s, v5.4s
 	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
-	FMOVQ F4, 32(R0)
-	FMOVQ F3, 48(R0)
+	FMOVQ F4, 32(R1)
+	FMOVQ F3, 48(R1)
 	WORD $0x4ea18563 // add v3.4s, v11.4s, v1.4s
 	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
-	FMOVQ F2, 64(R0)
-	FMOVQ F5, 80(R0)
-	FMOVQ F3, 96(R0)
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 64(R1)
+	FMOVQ F5, 80(R1)
+	FMOVQ F3, 96(R1)
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func forwardTail1Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail1Tight32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c889 // ld1r {v9.4s}, [x4]
-	ADD $64, R4, R16
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
 	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
@@ -1912,65 +1896,65 @@ block:
 	WORD $0x4ea99d08 // mul v8.4s, v8.4s, v9.4s
 	WORD $0x6ea095c6 // mls v6.4s, v14.4s, v0.4s
 	WORD $0x4ea08469 // add v9.4s, v3.4s, v0.4s
-	MOVD R2, R4
-	LSL $1, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c88d // ld1r {v13.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c891 // ld1r {v17.4s}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b1 // ld1r {v17.4s}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	ADD $4, R4, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $68, R4, R16
+	ADD $68, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc99 // ld1r {v25.2d}, [x4]
-	ADD $64, R4, R16
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
+	ADD $64, R5, R16
 	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R4, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R2, R5
-	LSL $7, R5
-	ADD R3, R5
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
 	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
 	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
 	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $72, R4, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
 	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $16, R4, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
 	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
@@ -2012,14 +1996,14 @@ block:
 	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
 	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
 	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $80, R4, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $24, R4, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $88, R4, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
 	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
@@ -2030,7 +2014,7 @@ block:
 	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ (R5), F15
+	FMOVQ (R6), F15
 	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
 	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
@@ -2065,22 +2049,22 @@ block:
 	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
 	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
 	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ 64(R5), F18
-	FMOVQ 16(R5), F22
-	FMOVQ 80(R5), F24
+	FMOVQ 64(R6), F18
+	FMOVQ 16(R6), F22
+	FMOVQ 80(R6), F24
 	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
 	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
 	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
 	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
 	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 32(R5), F23
+	FMOVQ 32(R6), F23
 	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
 	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 96(R5), F2
-	FMOVQ 48(R5), F28
+	FMOVQ 96(R6), F2
+	FMOVQ 48(R6), F28
 	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 112(R5), F8
+	FMOVQ 112(R6), F8
 	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
 	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
 	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
@@ -2221,72 +2205,72 @@ block:
 	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
 	WORD $0x4e8138eb // zip1 v11.4s, v7.4s, v1.4s
 	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
-	FMOVQ F6, (R0)
-	FMOVQ F2, 16(R0)
+	FMOVQ F6, (R1)
+	FMOVQ F2, 16(R1)
 	WORD $0x6ea86d42 // umin v2.4s, v10.4s, v8.4s
 	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
 	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x6ea08568 // sub v8.4s, v11.4s, v0.4s
 	WORD $0x6ea08429 // sub v9.4s, v1.4s, v0.4s
-	FMOVQ F2, 32(R0)
-	FMOVQ F3, 48(R0)
+	FMOVQ F2, 32(R1)
+	FMOVQ F3, 48(R1)
 	WORD $0x6ea66c82 // umin v2.4s, v4.4s, v6.4s
 	WORD $0x6ea76ca3 // umin v3.4s, v5.4s, v7.4s
 	WORD $0x6ea86d64 // umin v4.4s, v11.4s, v8.4s
 	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	FMOVQ F2, 64(R0)
-	FMOVQ F3, 80(R0)
-	FMOVQ F4, 96(R0)
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F2, 64(R1)
+	FMOVQ F3, 80(R1)
+	FMOVQ F4, 96(R1)
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail0Tight32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F9
-	FMOVQ 64(R4), F10
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	FMOVQ 64(R5), F10
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	FMOVQ 16(R4), F12
-	FMOVQ 80(R4), F13
+	FMOVQ 16(R5), F12
+	FMOVQ 80(R5), F13
 	WORD $0x4ea0846e // add v14.4s, v3.4s, v0.4s
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 32(R4), F15
-	FMOVQ 96(R4), F16
+	FMOVQ 32(R5), F15
+	FMOVQ 96(R5), F16
 	WORD $0x4ea084b1 // add v17.4s, v5.4s, v0.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 48(R4), F18
-	FMOVQ 112(R4), F19
+	FMOVQ 48(R5), F18
+	FMOVQ 112(R5), F19
 	WORD $0x4ea084f4 // add v20.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
@@ -2315,73 +2299,73 @@ block:
 	WORD $0x6eb3c10f // umull2 v15.2d, v8.4s, v19.4s
 	WORD $0x4e8d5929 // uzp2 v9.4s, v9.4s, v13.4s
 	WORD $0x4eb29d08 // mul v8.4s, v8.4s, v18.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc8d // ld1r {v13.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c897 // ld1r {v23.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $68, R4, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccad // ld1r {v13.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b7 // ld1r {v23.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $68, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
 	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
 	WORD $0x4e8f5969 // uzp2 v9.4s, v11.4s, v15.4s
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
+	WORD $0x4d40c8ce // ld1r {v14.4s}, [x6]
 	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
 	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
 	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
@@ -2432,10 +2416,10 @@ block:
 	WORD $0x6ea78627 // sub v7.4s, v17.4s, v7.4s
 	WORD $0x6ea084d1 // sub v17.4s, v6.4s, v0.4s
 	WORD $0x6ea095a3 // mls v3.4s, v13.4s, v0.4s
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8d3 // ld1r {v19.4s}, [x6]
-	ADD $64, R6, R16
+	WORD $0x4d40c8f3 // ld1r {v19.4s}, [x7]
+	ADD $64, R7, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
 	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
 	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
@@ -2562,7 +2546,7 @@ block:
 	WORD $0x6ea08570 // sub v16.4s, v11.4s, v0.4s
 	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
 	WORD $0x6ea094ce // mls v14.4s, v6.4s, v0.4s
-	FMOVQ F5, (R0)
+	FMOVQ F5, (R1)
 	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
 	WORD $0x6eb06d65 // umin v5.4s, v11.4s, v16.4s
 	WORD $0x4e8d5986 // uzp2 v6.4s, v12.4s, v13.4s
@@ -2586,10 +2570,10 @@ block:
 	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
 	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
 	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	FMOVQ F2, 32(R0)
-	FMOVQ F3, 64(R0)
+	FMOVQ F2, 32(R1)
+	FMOVQ F3, 64(R1)
 	WORD $0x4e865902 // uzp2 v2.4s, v8.4s, v6.4s
-	FMOVQ F1, 16(R0)
+	FMOVQ F1, 16(R1)
 	WORD $0x6ead6d21 // umin v1.4s, v9.4s, v13.4s
 	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
 	WORD $0x6ea09447 // mls v7.4s, v2.4s, v0.4s
@@ -2605,44 +2589,44 @@ block:
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	WORD $0x6ea96ce4 // umin v4.4s, v7.4s, v9.4s
 	WORD $0x4e8858c5 // uzp2 v5.4s, v6.4s, v8.4s
-	FMOVQ F1, 48(R0)
-	FMOVQ F3, 80(R0)
+	FMOVQ F1, 48(R1)
+	FMOVQ F3, 80(R1)
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	FMOVQ F4, 96(R0)
+	FMOVQ F4, 96(R1)
 	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
 	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
 // func inverseTail1Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·inverseTail1Tight32NEON(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	FMOVD params_q+0(R0), F0
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R0
-	MOVD x_len+8(FP), R1
-	MOVD j+24(FP), R2
-	MOVD table_base+40(FP), R3
-	ADD R1<<2, R0, R1
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
 
 block:
-	MOVD ahead+32(FP), R4
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R0, R16
+	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R0), F1
-	FMOVQ 16(R0), F2
-	FMOVQ 32(R0), F3
-	FMOVQ 48(R0), F4
-	FMOVQ 64(R0), F5
-	FMOVQ 80(R0), F6
-	FMOVQ 96(R0), F7
-	FMOVQ 112(R0), F8
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	FMOVQ 32(R1), F3
+	FMOVQ 48(R1), F4
+	FMOVQ 64(R1), F5
+	FMOVQ 80(R1), F6
+	FMOVQ 96(R1), F7
+	FMOVQ 112(R1), F8
 	WORD $0x4e821829 // uzp1 v9.4s, v1.4s, v2.4s
 	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
 	WORD $0x4e841862 // uzp1 v2.4s, v3.4s, v4.4s
@@ -2651,23 +2635,23 @@ block:
 	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
 	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
 	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	MOVD R2, R4
-	LSL $7, R4
-	ADD R3, R4
-	FMOVQ (R4), F8
-	FMOVQ 64(R4), F10
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F8
+	FMOVQ 64(R5), F10
 	WORD $0x4ea0852b // add v11.4s, v9.4s, v0.4s
 	WORD $0x4ea18529 // add v9.4s, v9.4s, v1.4s
-	FMOVQ 16(R4), F12
-	FMOVQ 80(R4), F13
+	FMOVQ 16(R5), F12
+	FMOVQ 80(R5), F13
 	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 32(R4), F15
-	FMOVQ 96(R4), F16
+	FMOVQ 32(R5), F15
+	FMOVQ 96(R5), F16
 	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 48(R4), F18
-	FMOVQ 112(R4), F19
+	FMOVQ 48(R5), F18
+	FMOVQ 112(R5), F19
 	WORD $0x4ea084d4 // add v20.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
 	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
@@ -2696,73 +2680,73 @@ block:
 	WORD $0x6eb3c0ef // umull2 v15.2d, v7.4s, v19.4s
 	WORD $0x4e8d5908 // uzp2 v8.4s, v8.4s, v13.4s
 	WORD $0x4eb29ce7 // mul v7.4s, v7.4s, v18.4s
-	MOVD R2, R4
-	LSL $3, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40cc8d // ld1r {v13.2d}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $16, R4, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $80, R4, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $24, R4, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $88, R4, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	MOVD R2, R4
-	LSL $2, R4
-	MOVD R4, R5
-	AND $-16, R4
-	ADD R5, R4
-	LSL $2, R4
-	ADD R3, R4
-	WORD $0x4d40c897 // ld1r {v23.4s}, [x4]
-	ADD $64, R4, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $4, R4, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $68, R4, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $8, R4, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $72, R4, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R2, R5
-	LSL $1, R5
+	MOVD R3, R5
+	LSL $3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
-	ADD R3, R5
-	MOVD R2, R6
+	ADD R4, R5
+	WORD $0x4d40ccad // ld1r {v13.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $16, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $24, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $88, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b7 // ld1r {v23.4s}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	ADD $4, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $68, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $8, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $72, R5, R16
+	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	MOVD R3, R6
+	LSL $1, R6
 	MOVD R6, R7
 	AND $-16, R6
 	ADD R7, R6
 	LSL $2, R6
-	ADD R3, R6
+	ADD R4, R6
+	MOVD R3, R7
+	MOVD R7, R8
+	AND $-16, R7
+	ADD R8, R7
+	LSL $2, R7
+	ADD R4, R7
 	WORD $0x6ea09541 // mls v1.4s, v10.4s, v0.4s
 	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $12, R4, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	WORD $0x6ea09503 // mls v3.4s, v8.4s, v0.4s
 	WORD $0x4e8f5968 // uzp2 v8.4s, v11.4s, v15.4s
-	ADD $76, R4, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
+	WORD $0x4d40c8ce // ld1r {v14.4s}, [x6]
 	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
-	ADD $64, R5, R16
+	ADD $64, R6, R16
 	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
-	ADD $4, R5, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
 	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
 	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
@@ -2813,10 +2797,10 @@ block:
 	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
 	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
 	WORD $0x6ea095a2 // mls v2.4s, v13.4s, v0.4s
-	ADD $68, R5, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8d3 // ld1r {v19.4s}, [x6]
-	ADD $64, R6, R16
+	WORD $0x4d40c8f3 // ld1r {v19.4s}, [x7]
+	ADD $64, R7, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
 	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
 	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
@@ -2943,7 +2927,7 @@ block:
 	WORD $0x6ea08570 // sub v16.4s, v11.4s, v0.4s
 	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
 	WORD $0x6ea094ce // mls v14.4s, v6.4s, v0.4s
-	FMOVQ F5, (R0)
+	FMOVQ F5, (R1)
 	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
 	WORD $0x6eb06d65 // umin v5.4s, v11.4s, v16.4s
 	WORD $0x4e8d5986 // uzp2 v6.4s, v12.4s, v13.4s
@@ -2967,10 +2951,10 @@ block:
 	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
 	WORD $0x6ea0850d // sub v13.4s, v8.4s, v0.4s
 	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	FMOVQ F2, 32(R0)
-	FMOVQ F3, 64(R0)
+	FMOVQ F2, 32(R1)
+	FMOVQ F3, 64(R1)
 	WORD $0x4e865922 // uzp2 v2.4s, v9.4s, v6.4s
-	FMOVQ F1, 16(R0)
+	FMOVQ F1, 16(R1)
 	WORD $0x6ead6d01 // umin v1.4s, v8.4s, v13.4s
 	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
 	WORD $0x6ea09447 // mls v7.4s, v2.4s, v0.4s
@@ -2986,16 +2970,16 @@ block:
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	WORD $0x6ea96ce4 // umin v4.4s, v7.4s, v9.4s
 	WORD $0x4e8858c5 // uzp2 v5.4s, v6.4s, v8.4s
-	FMOVQ F1, 48(R0)
-	FMOVQ F3, 80(R0)
+	FMOVQ F1, 48(R1)
+	FMOVQ F3, 80(R1)
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	FMOVQ F4, 96(R0)
+	FMOVQ F4, 96(R1)
 	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
 	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
-	FMOVQ F1, 112(R0)
-	ADD $1, R2
-	ADD $128, R0
-	CMP R1, R0
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 

@@ -60,7 +60,7 @@ func forward2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	q := p.q[0]
 	for b := range blocks {
 		x0, x1, x2, x3 := quarters(x[4*b*stride:], stride, width)
-		w, w0, w1 := entry(table, j+b), entry(table, 2*(j+b)), entry(table, 2*(j+b)+1)
+		w, w0, w1 := twoTwiddles(table, uint(j+b))
 		for i := range x0 {
 			y0, y2 := forward(x0[i], x2[i], w, q)
 			y1, y3 := forward(x1[i], x3[i], w, q)
@@ -116,15 +116,15 @@ func inverse2Go(x []uint64, stride, width, blocks, j int, table []Group, p *para
 	}
 }
 
-// tailTwiddles returns those of the two layers of block j.
-func tailTwiddles(table []Group, j uint) (w, w0, w1 Const) {
+// twoTwiddles returns those of the two layers of block j.
+func twoTwiddles(table []Group, j uint) (w, w0, w1 Const) {
 	g, i := &table[j/4], j%4*2
 	return entry(table, int(j)), Const{g.w[i], g.c[i]}, Const{g.w[i+1], g.c[i+1]}
 }
 
 func forwardTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for q := p.q[0]; len(x) >= 4; x, j = x[4:], j+1 {
-		w, w0, w1 := tailTwiddles(table, uint(j))
+		w, w0, w1 := twoTwiddles(table, uint(j))
 		y0, y2 := forward(x[0], x[2], w, q)
 		y1, y3 := forward(x[1], x[3], w, q)
 		x[0], x[1] = forward(y0, y1, w0, q)
@@ -133,19 +133,29 @@ func forwardTailGo(x []uint64, j, _ int, table []Group, p *params) {
 }
 
 func finalTailGo(x []uint64, j, _ int, table []Group, p *params) {
-	forwardTailGo(x, j, 0, table, p)
-	settleGo(x, x, p)
+	for q := p.q[0]; len(x) >= 4; x, j = x[4:], j+1 {
+		w, w0, w1 := twoTwiddles(table, uint(j))
+		y0, y2 := forward(x[0], x[2], w, q)
+		y1, y3 := forward(x[1], x[3], w, q)
+		y0, y1 = forward(y0, y1, w0, q)
+		x[0], x[1] = settle(y0, q), settle(y1, q)
+		y2, y3 = forward(y2, y3, w1, q)
+		x[2], x[3] = settle(y2, q), settle(y3, q)
+	}
 }
+
+// settle reduces a wide value fully.
+func settle(x, q uint64) uint64 { return down(down(x, 2*q), q) }
 
 func settleGo(dst, x []uint64, p *params) {
 	for i := range dst {
-		dst[i] = down(down(x[i], p.twoQ[0]), p.q[0])
+		dst[i] = settle(x[i], p.q[0])
 	}
 }
 
 func inverseTailGo(x []uint64, j, _ int, table []Group, p *params) {
 	for q := p.q[0]; len(x) >= 4; x, j = x[4:], j+1 {
-		w, w0, w1 := tailTwiddles(table, uint(j))
+		w, w0, w1 := twoTwiddles(table, uint(j))
 		y0, y1 := inverse(x[0], x[1], w0, q)
 		y2, y3 := inverse(x[2], x[3], w1, q)
 		x[0], x[2] = inverse(y0, y2, w, q)

@@ -27,6 +27,11 @@ func (q modulus) times(x uint64, w Const) uint64 {
 	if q < WordLimit {
 		return scaleMod(x, w, uint64(q))
 	}
+	return q.montgomery(x, w)
+}
+
+// montgomery is times from 2⁶² on. The butterflies call it and scaleMod themselves, as times is too large to be inlined.
+func (q modulus) montgomery(x uint64, w Const) uint64 {
 	hi, _ := bits.Mul64(x, w.w)
 	less, _ := bits.Mul64(x*w.c, uint64(q))
 	return q.sub(hi, less)
@@ -110,8 +115,13 @@ func forward1FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, 
 	for b := range blocks {
 		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
-			sum, diff := q.both(uint64(x0[i]), q.times(uint64(x1[i]), w))
-			x0[i], x1[i] = T(sum), T(diff)
+			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
+				b = scaleMod(b, w, m)
+				x0[i], x1[i] = T(down(a+b, m)), T(up(a-b, m))
+			} else {
+				b = q.montgomery(b, w)
+				x0[i], x1[i] = T(q.add(a, b)), T(q.sub(a, b))
+			}
 		}
 	}
 }
@@ -121,8 +131,11 @@ func inverse1FullGo[T Word](x []T, stride, width, blocks, j int, table []Group, 
 	for b := range blocks {
 		x0, x1, w := x[2*b*stride:][:width], x[(2*b+1)*stride:][:width], entry(table, j+b)
 		for i := range x0 {
-			sum, diff := q.both(uint64(x0[i]), uint64(x1[i]))
-			x0[i], x1[i] = T(sum), T(q.times(diff, w))
+			if a, b, m := uint64(x0[i]), uint64(x1[i]), uint64(q); Bits[T]() == 32 {
+				x0[i], x1[i] = T(down(a+b, m)), T(scaleMod(a-b+m, w, m))
+			} else {
+				x0[i], x1[i] = T(q.add(a, b)), T(q.montgomery(q.sub(a, b), w))
+			}
 		}
 	}
 }

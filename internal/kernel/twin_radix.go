@@ -44,7 +44,7 @@ func stepGo[T Word](dst, src []T, s *Step, p *params) {
 				if j > 0 && s.Twiddles != nil {
 					v = q.times(v, s.Twiddles[b*(s.Radix-1)+j-1])
 				} else if isLazy {
-					v = down(down(v, p.twoQ[0]), p.q[0])
+					v = settle(down(v, p.fourQ), p.q[0]) // below 8q if that fits
 				}
 				x[j] = v
 			}

@@ -9,9 +9,9 @@ import (
 // This file is the top passes of a transform, which take and give fully reduced integers.
 
 // endRows returns the rows of an argument and of dst, and the place that holds the end of the top one.
-func (d direction) endRows(source string, layers int) (in, out rows, end mem) {
+func (d direction) endRows(source string, layers int) (in, out rows, end op) {
 	g := d.g
-	stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.AllocLocal(8), g.base(source)
+	stride, end, top := g.Load(g.Param("stride"), g.GP64()), g.spareWord(), g.base(source)
 	g.SHLQ(imm(log2(d.laneBytes())), stride)
 	t := g.Load(g.Param("width"), g.GP64())
 	g.LEAQ(at(top, t, d.laneBytes()), t)

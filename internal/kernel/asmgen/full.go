@@ -66,7 +66,9 @@ type fullWords struct{ u wordUnit }
 
 // A wordUnit is the general registers.
 type wordUnit interface {
-	multiplier
+	vectors
+	mulLow(a, b op) op
+	mulHigh(addend, a, b op) op
 	tuning() tuning
 	// subFrom is a−b, plus m if that borrows. borrows is all ones if it does, and else 0.
 	subFrom(a, b, m op) op

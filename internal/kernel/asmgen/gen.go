@@ -128,6 +128,14 @@ func (g *gen) field(name string) mem {
 	return mem{Symbol: operand.Symbol{Name: "params_" + name}, Base: g.params}
 }
 
+// spareWord returns a place for a word that a loop only reads: a register if there are many.
+func (g *gen) spareWord() op {
+	if g.target == arm64 {
+		return g.GP64()
+	}
+	return g.AllocLocal(8)
+}
+
 // arg is the place of a word-sized argument on the stack.
 func (g *gen) arg(c gotypes.Component) mem { return must(c.Resolve()).Addr }
 

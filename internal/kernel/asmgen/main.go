@@ -79,7 +79,6 @@ func dwords128(g *gen) dwords { return dwords{neon{g, 4}, g} }
 var neonTuning = tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 29, perCycle: 4}
 
 var setsOfARM64 = []set{
-	fieldSet("Scalar", 64, newARMScalar),
 	fieldSet("FullScalar", 64, func(g *gen) field { return newFullScalar(armWords{gpr{g}}) }),
 	fieldSet("NEON", 64, func(g *gen) field { return newFloats(g, neon{g, 8}, neonTuning) }),
 	fieldSet("Lazy32NEON", 32, func(g *gen) field { return newLazy32(dwords128(g), neonTuning) }),

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"math/bits"
+
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // direction is a forward or an inverse transform.
@@ -150,7 +152,7 @@ func (d direction) pass(name string, layers int) {
 		start, j := g.arg(g.Param("x").Base()), g.arg(g.Param("j"))
 		stride := g.Load(g.Param("stride"), g.GP64())
 		g.SHLQ(imm(log2(d.laneBytes())), stride)
-		end := g.AllocLocal(8)
+		end := g.spareWord()
 
 		g.Label("block")
 		w := d.twiddles(j, 0, layers)
@@ -201,7 +203,13 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 		// j is a multiple of blocks, so their twiddles lie together in each level.
 		g.Label("block")
 		if d.lanes() > 1 {
-			ahead := g.Load(g.Param("ahead"), g.GP64())
+			load := func() op { return g.Load(g.Param("ahead"), g.GP64()) }
+			var ahead reg.Register
+			if g.target == arm64 { // it has a register to spare
+				ahead = g.hoist("ahead", load).(reg.Register)
+			} else {
+				ahead = load().(reg.Register)
+			}
 			for line := 0; line < vector(blocks, 0).Disp; line += 64 {
 				g.PREFETCHT1(at(start, ahead, d.laneBytes()).Offset(line))
 			}
