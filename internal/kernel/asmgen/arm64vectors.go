@@ -97,7 +97,7 @@ func (w armWriter) encode(name string, numbers ...int) {
 		form.bits |= uint32(n) << []int{0, 5, 16}[i]
 		form.text = strings.Replace(form.text, "DNM"[i:i+1], fmt.Sprint(n), 1)
 	}
-	fmt.Fprintf(w, "\tWORD $0x%08x // %s\n", form.bits, form.text)
+	fmt.Fprintf(w.Builder, "\tWORD $0x%08x // %s\n", form.bits, form.text)
 }
 
 // vectorMoves are Go's loads and stores of so many bytes of a vector.
