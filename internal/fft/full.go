@@ -12,11 +12,15 @@ const loadWords = 512
 
 // Forward sets dst to the transform of src, in bit-reversed order and fully
 // reduced. src may hold any integers, and may be dst. It is block j: 0, or 1 for the
-// negacyclic transform. The length is a power of two from MinTail on, and j+1 times it is
+// negacyclic transform. The length is a power of two from 2 on, and j+1 times it is
 // at most the longest. On one thread it does not allocate.
 func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
 		p.forwardShared(team, dst, src, j)
+		return
+	}
+	if len(dst) < p.MinTail() {
+		p.belowTail(forward, dst, src, j)
 		return
 	}
 	layers := p.topLayers(len(dst))
@@ -43,6 +47,11 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 		p.inverseShared(team, dst, src, j)
 		return
 	}
+	if len(dst) < p.MinTail() {
+		p.belowTail(inverse, dst, src, j)
+		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
+		return
+	}
 	layers := p.topLayers(len(dst))
 	part := len(dst) >> layers
 	if isNear[T](len(dst)) {
@@ -56,6 +65,14 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 		w.release()
 	}
 	p.lastPass(dst, dst, layers, j, 1, 0, part)
+}
+
+// belowTail runs or undoes the layers of a block that is too short for the kernels of a tail.
+func (p *Prime[T]) belowTail(dir direction, dst, src []T, j int) {
+	load(p.Field, dst, src)
+	w := p.walker(parallel.Team{})
+	w.whole(dir, dst, j)
+	w.release()
 }
 
 // topLayers returns the layers of the first and the last pass on a whole block. They are 0 if it is all tail.

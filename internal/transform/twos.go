@@ -34,7 +34,7 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 			return t
 		}
 	}
-	for f.MinTail() > s.N { // too short for so many lanes
+	for f.MinTail() > s.N && backend != kernel.Portable { // too short for so many lanes
 		backend = backend.Lower()
 		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
 	}
