@@ -117,7 +117,7 @@ func TestAFaultyAuditorRejectsNothing(t *testing.T) {
 }
 
 func TestAPrimeIsComputedAfreshByAnotherMethod(t *testing.T) {
-	const umbrellaOnly = 12076619 // two factors of (p−1)/2 are 1 modulo 67
+	const umbrellaOnly = 166667 // (p−1)/2 = 167·499, and 83 divides 166 and 498
 	for _, c := range []struct {
 		p      uint32
 		stored []bernoulli.Method
