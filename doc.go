@@ -10,12 +10,14 @@
 //
 // Transforms and products:
 //
+//   - [github.com/kummer/kummer/poly] is power series, division, evaluation and
+//     interpolation modulo a prime.
 //   - [github.com/kummer/kummer/goodthomas] is the DFT of any length, in any
 //     number of dimensions, with the method chosen for the caller.
 //   - [github.com/kummer/kummer/rader] and [github.com/kummer/kummer/bluestein]
 //     are the two ways to make a DFT a convolution.
 //   - [github.com/kummer/kummer/ntt] is power-of-two, truncated and mixed-radix
-//     transforms, and polynomial products modulo any integer.
+//     transforms, polynomial products modulo any integer, and products of big integers.
 //   - [github.com/kummer/kummer/modarith] is modular arithmetic on words and
 //     slices, primes, factors and roots of unity.
 //

@@ -6,7 +6,7 @@
 // which any one wrong residue fails, and counts the zeros apart from the scan
 // for indices. [Single] finds one in time p by an unrelated method. [Compute],
 // [ModPContext] and [SingleContext] add cancellation, threads and progress, and
-// [NewPlan] says what a prime will take.
+// [NewPlan] says what a prime will take. [Table] finds the first n modulo a prime of any size.
 //
 // All functions are safe for concurrent use, and start no threads unless asked.
 //

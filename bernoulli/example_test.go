@@ -53,3 +53,14 @@ func ExampleNewPlan() {
 	// 1 6038309 umbrella
 	// the unit groups of two factors of n share the prime 67, and short axes stop at 61
 }
+
+// Modulo a large prime, B_12 = −691/2730 shows its numerator.
+func ExampleTable() {
+	const q = 1_000_000_007
+	table, err := bernoulli.Table(12, q)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(table[:4], q-table[12]*2730%q)
+	// Output: [1 500000003 166666668 0] 691
+}

@@ -12,9 +12,9 @@ import (
 // The errors of this package wrap one of these, or the error of the context,
 // for [errors.Is].
 var (
-	// ErrRange is a p below 3 or above 2³²−1, a negative r, or a bad option.
+	// ErrRange is a p below 3 or above 2³²−1, a negative r, a bad option, or an n that [Table] does not take.
 	ErrRange = fault.ErrRange
-	// ErrNotPrime is a composite p. The message names a factor.
+	// ErrNotPrime is a composite p or q. The message names a factor.
 	ErrNotPrime = fault.ErrNotPrime
 	// ErrMethod is a method that was asked for and cannot handle p.
 	ErrMethod = planner.ErrMethod

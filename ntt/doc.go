@@ -1,11 +1,13 @@
-// Package ntt is number-theoretic transforms of smooth length, and polynomial
-// products modulo any integer.
+// Package ntt is number-theoretic transforms of smooth length, polynomial
+// products modulo any integer, and products of big integers.
 //
 // For a product, call [Convolve], or one of [ConvolveCyclic],
 // [ConvolveNegacyclic], [ConvolveMiddle], [ConvolveInt64] and [ConvolveInt64Big].
 // They take any length and need no prime. [Convolve32] is for 32-bit words, and
 // [ConvolveUint64] is modulo 2⁶⁴. [NewOperand] prepares an operand that is used many
 // times, and [ConvolveContext] adds threads and cancellation.
+//
+// For a product of two [math/big.Int] values, call [MulInt]. Package poly has power series, division and interpolation.
 //
 // For a transform modulo any prime, cyclic or negacyclic, make a [Plan] or a [Plan32]. Its
 // length has no prime factor above 7; package goodthomas takes every length, and several dimensions.

@@ -3,6 +3,7 @@ package ntt_test
 import (
 	"fmt"
 	"log"
+	"math/big"
 
 	"github.com/kummer/kummer/ntt"
 )
@@ -105,4 +106,13 @@ func ExamplePlan32_negacyclic() {
 	}
 	fmt.Println(x[:2])
 	// Output: [1753 8378664]
+}
+
+func ExampleMulInt() {
+	x := new(big.Int).Exp(big.NewInt(3), big.NewInt(1_000_000), nil)
+	if _, err := ntt.MulInt(x, x, x); err != nil { // in place
+		log.Fatal(err)
+	}
+	fmt.Println("3^2000000 has", x.BitLen(), "bits")
+	// Output: 3^2000000 has 3169926 bits
 }

@@ -13,10 +13,27 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// A point is the cost of a butterfly at length 2^log.
-type point struct {
-	log  int
-	cost float64
+// A curve is the costs of one side in one panel.
+type curve struct{ panel, side string }
+
+func (c *contest) record(panel string, x float64, results []result) {
+	for _, r := range results {
+		key := curve{panel, r.name}
+		c.curves[key] = append(c.curves[key], plotter.XY{X: x, Y: r.cost})
+	}
+}
+
+// A panel is one comparison in the chart.
+type panel struct {
+	name, title, xLabel, yLabel string
+	tickStep                    int
+	logarithmic                 bool
+}
+
+var panels = []panel{
+	{"transform50", "Transform, 50-bit prime", "log2 of the length", "ns a butterfly", 4, false},
+	{"product62", "Polynomial product, 62-bit modulus", "log2 of the terms", "ns a term", 4, false},
+	{"integer", "Integer product", "log10 of the bits", "ns for 64 bits", 1, true},
 }
 
 var styles = []struct {
@@ -28,24 +45,23 @@ var styles = []struct {
 	{"kummer-AVX2", color.RGBA{86, 180, 233, 255}, draw.RingGlyph{}},
 	{"FLINT", color.RGBA{213, 94, 0, 255}, draw.BoxGlyph{}},
 	{"HEXL", color.RGBA{0, 158, 115, 255}, draw.PyramidGlyph{}},
-	{"lattigo", color.RGBA{204, 121, 167, 255}, draw.CrossGlyph{}},
+	{"GMP", color.RGBA{230, 159, 0, 255}, draw.TriangleGlyph{}},
+	{"bigfft", color.RGBA{204, 121, 167, 255}, draw.CrossGlyph{}},
+	{"math/big", color.RGBA{90, 90, 90, 255}, draw.PlusGlyph{}},
 }
 
-func panel(bits string, curves map[string][]point) (*plot.Plot, error) {
+func (n panel) draw(curves map[curve]plotter.XYs) (*plot.Plot, error) {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = bits+" prime", "log2 of the length", "ns a butterfly"
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = n.title, n.xLabel, n.yLabel
 	p.Legend.Top, p.Legend.Left = true, true
 	p.Add(plotter.NewGrid())
 	var ticks plot.ConstantTicks
-	for log := 10; log <= 26; log += 2 {
+	for log := 0; log <= 32; log += n.tickStep {
 		ticks = append(ticks, plot.Tick{Value: float64(log), Label: fmt.Sprint(log)})
 	}
 	p.X.Tick.Marker = ticks
 	for _, style := range styles {
-		var xys plotter.XYs
-		for _, pt := range curves[bits+"/"+style.name] {
-			xys = append(xys, plotter.XY{X: float64(pt.log), Y: pt.cost})
-		}
+		xys := curves[curve{n.name, style.name}]
 		if xys == nil {
 			continue
 		}
@@ -57,18 +73,24 @@ func panel(bits string, curves map[string][]point) (*plot.Plot, error) {
 		p.Add(line, points)
 		p.Legend.Add(style.name, line, points)
 	}
-	p.Y.Min, p.Y.Max = 0, 1.3*p.Y.Max // room for the legend
+	// The space at the top is for the legend.
+	if n.logarithmic && p.Y.Min <= p.Y.Max {
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		p.Y.Min, p.Y.Max = p.Y.Min/2, 4*p.Y.Max
+	} else {
+		p.Y.Min, p.Y.Max = 0, 1.5*p.Y.Max
+	}
 	return p, nil
 }
 
-func drawChart(file string, curves map[string][]point) error {
-	svg := vgsvg.New(9*vg.Inch, 4*vg.Inch)
+func drawChart(file string, curves map[curve]plotter.XYs) error {
+	svg := vgsvg.New(11*vg.Inch, 3.4*vg.Inch)
 	canvas := draw.New(svg)
 	canvas.SetColor(color.White)
 	canvas.Fill(canvas.Path())
-	tiles := draw.Tiles{Rows: 1, Cols: 2, PadX: 20, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: 10}
-	for i, bits := range []string{"50-bit", "62-bit"} {
-		p, err := panel(bits, curves)
+	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 20, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: 10}
+	for i, panel := range panels {
+		p, err := panel.draw(curves)
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ go 1.26.8
 require (
 	github.com/kummer/kummer v0.0.0
 	github.com/consensys/gnark-crypto v0.22.0
+	github.com/remyoudompheng/bigfft v0.0.0-20230129092748-24d4a6f8daec
 	github.com/tuneinsight/lattigo/v6 v6.2.0
 	gonum.org/v1/plot v0.17.0
 )

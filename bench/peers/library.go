@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"runtime/debug"
 
@@ -87,10 +88,7 @@ func (c *contest) transforms(bits, maxLog int, q uint64, others func(n int) []ma
 		if err != nil {
 			return err
 		}
-		for _, r := range results {
-			name := fmt.Sprintf("%d-bit/%s", bits, r.name)
-			c.curves[name] = append(c.curves[name], point{log, r.cost})
-		}
+		c.record(fmt.Sprint("transform", bits), float64(log), results)
 	}
 	return nil
 }
@@ -144,9 +142,11 @@ func (c *contest) products() error {
 			if modulus < 1<<60 && log < 24 { // NTL's limits
 				makers = append(makers, c.peer("NTL", "product", n, modulus))
 			}
-			if _, err := c.compare(fmt.Sprintf("2^%d mod %d", log, modulus), float64(n), makers...); err != nil {
+			results, err := c.compare(fmt.Sprintf("2^%d mod %d", log, modulus), float64(n), makers...)
+			if err != nil {
 				return err
 			}
+			c.record(fmt.Sprint("product", bits.Len64(modulus)), float64(log), results)
 		}
 	}
 	return nil

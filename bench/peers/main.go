@@ -2,7 +2,7 @@
 //
 //	go run -C bench/peers . [-prefix DIR] [-without NTL] [-against COMMIT] [-only REGEXP] [-chart FILE.svg]
 //
-// lattigo and gnark-crypto are always there. FLINT, HEXL and NTL take part if g++ finds them, on
+// lattigo, gnark-crypto and bigfft are always there. FLINT, GMP, HEXL and NTL take part if g++ finds them, on
 // its own paths or under the prefix. A ratio above 1 means that kummer is faster.
 // GODEBUG=cpu.avx512f=off keeps kummer to AVX2, at every commit.
 package main
@@ -16,6 +16,8 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/plot/plotter"
+
 	"github.com/kummer/kummer/internal/kernel"
 )
 
@@ -25,11 +27,11 @@ type contest struct {
 	against        string // an earlier commit
 	rounds, maxLog int
 	least          time.Duration
-	curves         map[string][]point // for the chart
+	curves         map[curve]plotter.XYs // for the chart
 }
 
 func main() {
-	c := &contest{curves: map[string][]point{}}
+	c := &contest{curves: map[curve]plotter.XYs{}}
 	flag.StringVar(&c.prefix, "prefix", "", "directory whose include and lib hold the peers")
 	flag.StringVar(&c.without, "without", "", "installed peers to leave out, such as NTL,HEXL")
 	flag.StringVar(&c.against, "against", "", "a commit of this repository to compare with, on primes and pairs")
@@ -41,7 +43,7 @@ func main() {
 		names = append(names, e.name)
 	}
 	only := flag.String("only", "", "run the comparisons whose names match: "+strings.Join(names, ", "))
-	chart := flag.String("chart", "", "write the costs of the transforms to this SVG file")
+	chart := flag.String("chart", "", "draw the results of transform50, product62 and integer-long in this SVG file")
 	flag.Parse()
 	if err := c.run(*only, *chart); err != nil {
 		log.Fatal(err)
@@ -104,6 +106,11 @@ func (c *contest) events() []event {
 		{"product62", "Product of two polynomials of n terms, ns × n", c.products},
 		{"negacyclic", "Negacyclic product with a kept operand, 60-bit prime, ns × n", c.negacyclic},
 		{"jump", "Products of length 2^k and 2^k+1 modulo 1000000007, ns × 2^k", c.jumps},
+		{"integer-long", "Product of two integers of n bits, ns for each 64 of n", c.longIntegers},
+		{"integer-short", "Products of integers by math/big, ns for each 64 bits of the longer", c.shortIntegers},
+		{"integer-jump", "Products of integers of 2^k and 2^k+1 words, ns × 2^k", c.integerJumps},
+		{"poly", "Package poly on n terms or points, and 2n by n for DivMod, ns × n", c.polynomials},
+		{"newton", "Inverse to n terms, and a product of n by n, ns × n", c.inverses},
 		{"short-product", "Product of two polynomials of n terms, ns × n", c.shortProducts},
 		{"short-transform", "DFT of length n, ns", c.shortTransforms},
 		{"natural", "DFT in natural order, ns for each of n/2·log₂ n", c.naturalOrder},

@@ -20,7 +20,7 @@ type workshop struct {
 	built   map[string]string
 }
 
-var libraries = map[string][]string{"FLINT": {"-DFLINT", "-lflint", "-lgmp"}, "HEXL": {"-DHEXL", "-lhexl"}, "NTL": {"-lntl", "-lgmp"}}
+var libraries = map[string][]string{"FLINT": {"-DFLINT", "-lflint", "-lgmp"}, "GMP": {"-DGMP", "-lgmp"}, "HEXL": {"-DHEXL", "-lhexl"}, "NTL": {"-lntl", "-lgmp"}}
 
 // compile returns the program for a source file and a library, or "" after
 // saying why there is none.

@@ -5,12 +5,13 @@ import (
 	"sync/atomic"
 )
 
-// A cache is a small map that forgets an arbitrary entry when it is full. The entries that
+// A cache is a small map that forgets its oldest entry when it is full. The entries that
 // were used last can be found without its lock, which would show in a short product.
 type cache[K comparable, V any] struct {
 	recent  [1 << recentLog]atomic.Pointer[cached[K, V]]
 	mu      sync.Mutex
 	entries map[K]*cached[K, V]
+	order   []K // the keys, oldest first
 }
 
 const recentLog = 4
@@ -34,13 +35,12 @@ func (c *cache[K, V]) get(key K, hint uint64, capacity int, build func() V) V {
 		if c.entries == nil {
 			c.entries = map[K]*cached[K, V]{}
 		}
-		for old := range c.entries {
-			if len(c.entries) >= capacity {
-				delete(c.entries, old)
-			}
+		if len(c.order) >= capacity {
+			delete(c.entries, c.order[0])
+			c.order = c.order[1:]
 		}
 		e = &cached[K, V]{key, build()}
-		c.entries[key] = e
+		c.entries[key], c.order = e, append(c.order, key)
 	}
 	recent.Store(e)
 	return e.value

@@ -175,3 +175,34 @@ func meansFor(modulus uint64, log, terms int, signed bool) *means {
 		return m
 	})
 }
+
+// chunkPrimes is the primes of a product of big integers. Three hold the sums of products of whole words, or nearly.
+const chunkPrimes = 3
+
+// chunking is how big integers are cut into the coefficients of polynomials, and the primes for their product.
+type chunking struct {
+	bits   int
+	primes []uint64
+}
+
+// cheapestChunking returns the one for a shorter operand of so many words of 64 bits.
+func cheapestChunking(words float64, backend kernel.Backend) (best chunking) {
+	least := math.Inf(1)
+	for _, limit := range primeLimits(backend) {
+		c := chunking{bits: 65}
+		for len(c.primes) != chunkPrimes {
+			c.bits--
+			largest := math.Ldexp(1, c.bits)
+			d := demand{terms: math.Ceil(words * 64 / float64(c.bits)), largestU: largest, largestV: largest}
+			c.primes = newFamily(limit, 0, 1).enough(d.spanLog())
+		}
+		nanos := cost.ButterflyNanos(backend.SetFor(64, c.primes[0])) / float64(c.bits)
+		if c.bits < 64 {
+			nanos *= cost.RegroupOverhead
+		}
+		if nanos < least {
+			best, least = c, nanos
+		}
+	}
+	return best
+}

@@ -1,6 +1,8 @@
 package convolve
 
 import (
+	"math"
+
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
@@ -112,11 +114,8 @@ func (l *Layout) loopNanos() float64 {
 	return l.Nanos / (float64(len(l.Primes)) * (float64(l.Rows)*forRow + forV))
 }
 
-func (p *Product[W]) schoolbookNanos(short, long int) float64 {
-	terms := float64(short) * float64(long)
-	if p.kind == KindMiddle {
-		terms = float64(short) * float64(long-short+1)
-	}
+func (p *Product[W]) schoolbookNanos(e extent) float64 {
+	terms := float64(e.short) * float64(e.count)
 	switch s := p.mod.schoolbook; {
 	case s.HasQuads():
 		return terms * cost.Term16Nanos
@@ -127,15 +126,23 @@ func (p *Product[W]) schoolbookNanos(short, long int) float64 {
 }
 
 // transformNanos is for transforms of the given length, and a long operand that may go through them in windows.
-func (p *Product[W]) transformNanos(length, long int) float64 {
+func (m *means) transformNanos(length, long int, inWindows bool) float64 {
 	transforms := 3.0
-	if p.window > 0 {
+	if inWindows {
 		transforms = 2 * float64(long) / float64(length) * cost.WindowRatio / (cost.WindowRatio - 1)
 	}
 	length = word.RoundUp(length, 1<<fft.MinLog[uint64]())
 	butterflies := float64(length/2) * float64(word.CeilLog2(length)+cost.ExtraLayers)
-	if p.means.primes > 1 {
+	if m.primes > 1 {
 		butterflies += float64(length) * (cost.LoadButterflies + cost.RecombineButterflies) / 3 // for each of three transforms
 	}
-	return transforms * butterflies * p.means.butterflyNanos
+	return transforms * butterflies * m.butterflyNanos
+}
+
+// BeatsKaratsuba reports whether the product is expected to be faster than that of math/big.
+func (n *Naturals) BeatsKaratsuba() bool {
+	short, long := min(n.lenX, n.lenY), max(n.lenX, n.lenY)
+	ours := n.means.transformNanos(n.shape.Len(), long, n.window > 0) + cost.NaturalsNanos + cost.CarryNanos*float64(short+long)
+	saved := min(math.Pow(float64(short)/cost.KaratsubaWords, math.Log2(3)-2), 1)
+	return ours < cost.BigTermNanos*float64(short)*float64(long)*saved
 }

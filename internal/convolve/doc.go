@@ -4,10 +4,11 @@
 //
 //	W = CRT(U·V mod q₁, U·V mod q₂, …) mod p,  for q₁·q₂⋯ above the span of W.
 //
-// That is the last step of each of sections 3 to 6 of the paper. The package has three fronts:
+// That is the last step of each of sections 3 to 6 of the paper. The package has these fronts:
 //
-//   - A [Product] is one product of two polynomials, and [Integers] an exact one.
-//     Package ntt is their public face.
+//   - A [Product] is one product of two polynomials, [Integers] an exact one, and
+//     [Naturals] one of two big integers. Package ntt is their public face.
+//   - A [Factor] gives some coefficients of a few products. Package poly is built on it.
 //   - A [Cyclic] convolves many rows U with one V, on a group with a long axis and
 //     some short ones. Packages rader and bluestein are built on it.
 //

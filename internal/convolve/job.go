@@ -38,6 +38,16 @@ func (j *job[T]) split(team parallel.Team, x fft.Polys[T], ofB bool) {
 	}
 }
 
+// keep transforms b into kept.
+func (j *job[T]) keep(team parallel.Team) {
+	for i, prime := range j.basis.Primes {
+		j.prime = prime
+		x := fft.In(j.shape, j.kept[i*j.shape.Words():], 1)
+		j.split(team, x, true)
+		prime.Transform(team, x)
+	}
+}
+
 // multiply gives coefficients [from, to) to the sink, in runs. It has read all of both operands before the first.
 func (j *job[T]) multiply(team parallel.Team, from, to int) error {
 	if j.shape.Whole() {
@@ -161,12 +171,7 @@ func (m *modular[W, T]) release() {
 func (m *modular[W, T]) keep(team parallel.Team, b []W) {
 	defer m.release()
 	m.b, m.lenB = b, len(b)
-	for i, prime := range m.basis.Primes {
-		m.prime = prime
-		x := fft.In(m.shape, m.kept[i*m.shape.Words():], 1)
-		m.split(team, x, true)
-		prime.Transform(team, x)
-	}
+	m.job.keep(team)
 }
 
 // multiply sets dst to the coefficients of a·b from the given one on.

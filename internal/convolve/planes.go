@@ -36,8 +36,7 @@ func (b *batch[T]) keepByPlane(kept, spare fft.Polys[uint64]) {
 // isBeyondNear reports whether polynomials are too large for the nearer caches.
 func isBeyondNear(x fft.Polys[uint64]) bool { return x.Count*x.Step > cost.NearWords }
 
-// isFar reports whether polynomials will have left every cache before they are read.
-func isFar(x fft.Polys[uint64]) bool { return x.Count*x.Step > cost.LastCacheWords }
+func isFar(x fft.Polys[uint64]) bool { return fft.IsFar[uint64](x.Count * x.Step) }
 
 // multiplyByPlane leaves the products of one row folded, in the place of its planes.
 func (b *batch[T]) multiplyByPlane() {

@@ -34,16 +34,34 @@ type Product[W kernel.Word] struct {
 // NewProduct plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0.
 // A linear one also takes a shorter a.
 func NewProduct[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, threads int) Product[W] {
-	p := Product[W]{kind: kind, mod: residuesFor(modulus)}
 	short, long := min(lenA, lenB), max(lenA, lenB)
+	wanted := extent{short: short, long: long, reach: long, count: long}
+	if kind == KindMiddle {
+		wanted.count = long - short + 1
+	}
+	return planProduct[W](kind, wanted, modulus, threads)
+}
+
+// An extent is the size of a product.
+type extent struct {
+	// short and long are the lengths of the operands.
+	short, long int
+	// reach is the least length at which it may wrap around, unless it is linear.
+	reach int
+	// count is the coefficients that are wanted, or long if that is fewer.
+	count int
+}
+
+func planProduct[W kernel.Word](kind Kind, e extent, modulus uint64, threads int) Product[W] {
+	p, short, long := Product[W]{kind: kind, mod: residuesFor(modulus)}, e.short, e.long
 	if short <= cost.SchoolbookTerms {
 		return p
 	}
 	schoolbook := p
-	length := p.chooseLength(short, long)
+	length := p.chooseLength(e)
 	signed := p.wraps && kind == KindNegacyclic
 	p.means = meansFor(modulus, max(word.CeilLog2(length), fft.MinLog[uint64]()), short, signed)
-	if short < cost.TransformTerms && schoolbook.schoolbookNanos(short, long) < p.transformNanos(length, long) {
+	if short < cost.TransformTerms && schoolbook.schoolbookNanos(e) < p.means.transformNanos(length, long, p.window > 0) {
 		return schoolbook
 	}
 	// Threads share the windows, and not one transform.
@@ -60,21 +78,30 @@ func NewProduct[W kernel.Word](kind Kind, lenA, lenB int, modulus uint64, thread
 }
 
 // chooseLength returns the length of the transforms, and says whether they take windows or wrap.
-func (p *Product[W]) chooseLength(short, long int) int {
-	length := short - 1 + long
-	above := 1 << max(word.CeilLog2(long), fft.MinLog[uint64]())
-	below := 1 << word.CeilLog2(length) / 2
-	window := max(cost.WindowRatio<<word.CeilLog2(min(short, long/cost.WindowRatio/2)), cost.LeastWindowTerms)
+func (p *Product[W]) chooseLength(e extent) int {
+	length := e.short - 1 + e.long
+	above := 1 << max(word.CeilLog2(e.reach), fft.MinLog[uint64]())
+	p.window = windowFor(e.short, e.long)
 	switch {
-	case long/cost.WindowRatio >= window:
-		p.window = window
-		return window
-	case p.kind == KindMiddle: // what wraps around lands below the middle
-		return min(length, above)
-	case p.kind != KindLinear && long == above:
+	case p.window > 0:
+		return p.window
+	case p.kind == KindMiddle && above-length < cost.TruncatedTerms: // what wraps around lands below the wanted part
+		return above
+	case p.kind == KindMiddle:
+		return length
+	case p.kind != KindLinear && e.long == above:
 		p.wraps = true
-		return long
-	case below >= above && length-below <= below/cost.ExcessRatio:
+		return above
+	}
+	return linearLength(e.short, e.long)
+}
+
+// linearLength returns the length of the transforms for a whole product.
+func linearLength(short, long int) int {
+	length := short - 1 + long
+	below := 1 << word.CeilLog2(length) / 2
+	switch {
+	case below >= max(long, 1<<fft.MinLog[uint64]()) && length-below <= below/cost.ExcessRatio:
 		// A little over a power of two, it is cheapest to let the excess wrap
 		// around, and to compute it again from the top ends of the operands.
 		return below
@@ -106,9 +133,14 @@ func (p *Product[W]) keptWords() uint64 {
 	return words
 }
 
+// canKeep reports whether b is transformed in one piece.
+func (p *Product[W]) canKeep(b []W) bool {
+	return p.means != nil && (p.window == 0 || len(b) <= p.window)
+}
+
 // Keep transforms b for all later calls of Multiply, which must pass the same b.
 func (p *Product[W]) Keep(team parallel.Team, b []W) error {
-	if p.means == nil || p.window > 0 && len(b) > p.window {
+	if !p.canKeep(b) {
 		return nil
 	}
 	if err := memory.Check(p.keptWords()); err != nil {

@@ -3,11 +3,21 @@ package convolve
 import (
 	"cmp"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
+
+// windowFor returns the length of the windows for two operands, or 0 if one transform is better.
+func windowFor(short, long int) int {
+	window := max(cost.WindowRatio<<word.CeilLog2(min(short, long/cost.WindowRatio/2)), cost.LeastWindowTerms)
+	if long/cost.WindowRatio < window {
+		return 0
+	}
+	return window
+}
 
 // windows transforms the shorter operand once, and multiplies it by overlapping
 // windows of the longer. What wraps around in a window lands in the overlap.

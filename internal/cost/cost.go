@@ -81,6 +81,10 @@ const (
 	Term32Nanos = 0.068
 	// Term64Nanos is for a term of any other.
 	Term64Nanos = 0.45
+	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
+	BigTermNanos = 0.47
+	// CarryNanos is to put three digits together, and carry.
+	CarryNanos = 2
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )
@@ -108,6 +112,8 @@ const (
 	MoveNanos = 55
 	// TransformNanos is to start the transform of one polynomial.
 	TransformNanos = 200
+	// NaturalsNanos is to plan and start a product of big integers.
+	NaturalsNanos = 1500
 	// ConvolutionNanos is to build the tables of a convolution.
 	ConvolutionNanos = 5000
 	// StageNanos is to build the tables of a linear stage of package bernoulli.

@@ -11,6 +11,9 @@ const (
 // CRTOverhead multiplies the time of transforms modulo other primes than the modulus, for the conversions around them.
 const CRTOverhead = 1.4
 
+// RegroupOverhead multiplies the time of a product of big integers whose chunks are not whole words.
+const RegroupOverhead = 1.2
+
 // ExtraLayers is the twists, the pointwise product and the scaling, in layers of a transform.
 const ExtraLayers = 4
 

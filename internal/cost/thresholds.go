@@ -1,6 +1,6 @@
 package cost
 
-// The sizes at which one method overtakes another. BenchmarkConvolve,
+// The sizes at which one method overtakes another. BenchmarkConvolve, BenchmarkMulInt, BenchmarkPoly,
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
 	// TinyTerms is the most terms of a product that are not worth vectors.
@@ -23,6 +23,18 @@ const (
 	ExcessRatio = 8
 	// TruncatedTerms is the fewest values that are worth leaving out of a transform.
 	TruncatedTerms = 256
+	// SmallIntWords is the longest short operand, in words of 64 bits, that always goes to math/big.
+	SmallIntWords = 32
+	// KaratsubaWords is the length from which math/big gains by Karatsuba's method.
+	KaratsubaWords = 56
+	// RecurrenceTerms is the longest power series that is fastest to divide by one term at a time.
+	RecurrenceTerms = 16
+	// LeastBlockTerms is the shortest block of a long division that is worth its two products.
+	LeastBlockTerms = 64
+	// LeftoverTerms is the most terms of an inverse series, past a power of two, that are not worth a Newton step.
+	LeftoverTerms = 2
+	// HornerTerms is the longest polynomial that is fastest to evaluate at each point by itself.
+	HornerTerms = 128
 	// ByPlaneRowWords is the size of a row from which it is faster to multiply plane by plane.
 	ByPlaneRowWords = 1 << 16
 	// ShortenedLong is the least long axis that may be faster with its small factors among the short ones.

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/parallel"
 )
@@ -9,6 +10,9 @@ import (
 // phases, and read and write their coefficients in the top passes. Within L1 they need no walker either.
 
 func isNear[T kernel.Word](size int) bool { return size <= wordsIn[T](l1Bytes)/2 }
+
+// IsFar reports whether so many values will have left every cache before they are read again.
+func IsFar[T kernel.Word](values int) bool { return values > wordsIn[T](8*cost.LastCacheWords) }
 
 // IsPlain reports whether the products of a shape can go through [Prime.Open] and [Prime.MultiplyOpened].
 func (s *Shape) IsPlain() bool { return s.whole && s.Len() == 1<<s.log }

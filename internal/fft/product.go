@@ -1,7 +1,6 @@
 package fft
 
 import (
-	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
@@ -53,9 +52,10 @@ type phase[T kernel.Word] struct {
 	z    int
 	src  Source[T]
 	raw  bool
-	// lazy says that the coefficients are wide on their way in, in wide if that is not nil, and stay narrow on their way out.
+	// Without src the coefficients come in as wide values: from wide, or in place if that is nil.
+	wide []T
+	// lazy says that they stay narrow on their way out.
 	lazy  bool
-	wide  []T
 	scale kernel.Const
 
 	from, to int
@@ -126,15 +126,14 @@ func (w *walker[T]) stripAt(x *Polys[T], task int) (column, width int, strip []T
 	return task * width, width, w.strip[:1<<x.log/x.row*width]
 }
 
-// Split reads z > 0 coefficients of each polynomial from src and transforms the
-// columns. A nil src means that they are in place, where [Run] puts them.
+// Split reads z > 0 coefficients of each polynomial from src and transforms the columns.
 func (p *Prime[T]) Split(team parallel.Team, x Polys[T], z int, src Source[T]) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, src: src})
 }
 
-// SplitWide is Split for coefficients that are wide values. They are in place, or for one polynomial may be in src.
+// SplitWide is Split for coefficients that are wide values. They are in place, where [Run] puts them, or for one polynomial may be in src.
 func (p *Prime[T]) SplitWide(team parallel.Team, x Polys[T], z int, src []T) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, lazy: true, wide: src})
+	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, wide: src})
 }
 
 // read fills dst with the coefficients from t on, zeros past the last.
@@ -144,8 +143,6 @@ func (w *walker[T]) read(s *phase[T], worker, poly int, dst []T, t int) {
 	case n == 0:
 	case s.src != nil:
 		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
-	case !s.lazy:
-		w.Enter(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
 	case s.wide != nil:
 		w.Copy(dst[:n], s.wide[t:], s.x.Ahead())
 	case !s.x.whole:
@@ -188,7 +185,7 @@ func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.readAndTruncate(s, worker, poly, strip, width, column, x.row, x.rows*width, width)
-	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, x.Words() > wordsIn[T](8*cost.LastCacheWords))
+	w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, IsFar[T](x.Words()))
 }
 
 // Transform finishes the transform of x after Split.

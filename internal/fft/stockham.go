@@ -84,6 +84,16 @@ type radixStep struct {
 	twiddles, constants []kernel.Const
 }
 
+// onRows returns the step as one call on a matrix whose blocks have rows of the given length. With
+// no twiddles there is one block, and further matrices can be further blocks.
+func (s *radixStep) onRows(row int) kernel.Step {
+	call := kernel.Step{Radix: s.radix, Blocks: s.done, Width: row, InStride: row, OutStride: s.done * row, OutStep: row, Twiddles: s.twiddles, Constants: s.constants}
+	if s.done == 1 {
+		call.OutStep = s.radix * row
+	}
+	return call
+}
+
 // NewStockham returns the DFT of length n with the given root of that order.
 func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockham[T] {
 	s, done := &Stockham[T]{field: f, n: n}, 1
@@ -123,11 +133,8 @@ func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scr
 	for i := range s.steps {
 		step := &s.steps[i]
 		if len(x) == s.n*width && len(x) <= keptTwiddles { // one call will do
-			row := step.rest * width
-			s.field.Step(spare, x, &kernel.Step{
-				Radix: step.radix, Blocks: step.done, Width: row, InStride: row, OutStride: step.done * row, OutStep: row,
-				Twiddles: step.twiddles, Constants: step.constants,
-			})
+			call := step.onRows(step.rest * width)
+			s.field.Step(spare, x, &call)
 		} else {
 			s.share(team, step, spare, x, width, scratch)
 		}
@@ -146,10 +153,9 @@ func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel
 	for i := range s.steps {
 		step := &s.steps[i]
 		r, row := step.radix, step.rest*width
-		call := kernel.Step{Radix: r, InStride: row, OutStride: step.done * row, OutStep: row, Constants: step.constants}
-		blocks, size := step.done, s.n*width
-		if step.done == 1 { // with no twiddles, the matrices can be the blocks
-			blocks, size, call.OutStep = len(x)/size, len(x), r*row
+		call, blocks, size := step.onRows(row), step.done, s.n*width
+		if step.done == 1 {
+			blocks, size = len(x)/size, len(x)
 		}
 		most := max(wordsIn[T](fetchingBytes)/r&^15, 64)
 		blocksEach := max(most/row, 1)
@@ -179,7 +185,7 @@ func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel
 func (s *Stockham[T]) share(team parallel.Team, step *radixStep, dst, src []T, width int, scratch []uint64) {
 	t := stepTasks[T]{s: s, step: step, dst: dst, src: src, scratch: scratch, row: step.rest * width, blocks: step.done}
 	matrices := len(src) / (s.n * width)
-	if step.done == 1 { // with no twiddles, the matrices can be the blocks
+	if step.done == 1 {
 		t.blocks, matrices = matrices, 1
 	}
 	t.cuts = word.CeilDiv(t.row*step.radix, stepValues)
@@ -202,7 +208,8 @@ type stepTasks[T kernel.Word] struct {
 
 func (t stepTasks[T]) Do(worker, task int) {
 	r := t.step.radix
-	call := kernel.Step{Radix: r, Blocks: t.blocks, Width: t.row, InStride: t.row, OutStride: t.step.done * t.row, OutStep: t.row, Constants: t.step.constants}
+	call := t.step.onRows(t.row)
+	call.Blocks = t.blocks
 	at, first := task*t.blocks*r*t.row, 0
 	if t.groups*t.cuts > 1 {
 		first = task / t.cuts % t.groups * t.blocksEach
@@ -211,11 +218,9 @@ func (t stepTasks[T]) Do(worker, task int) {
 		call.Blocks, call.Width = min(t.blocksEach, t.blocks-first), to-from
 	}
 	switch {
-	case t.step.done == 1:
-		call.OutStep = r * t.row
 	case t.step.twiddles != nil:
 		call.Twiddles = t.step.twiddles[first*(r-1):]
-	default:
+	case t.step.done > 1:
 		call.Twiddles = kernel.Consts(t.scratch[worker*StockhamWords:])[:call.Blocks*(r-1)]
 		t.s.makeTwiddles(call.Twiddles, t.step, first)
 	}

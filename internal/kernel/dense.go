@@ -14,7 +14,7 @@ const denseBytes = 24 << 10
 // each j up to a whole number of twos.
 func denseRow(radix int) int { return 2 + 2*word.RoundUp(radix/2, 2) }
 
-// denseConstants returns 0, and then the constants of each k up to radix/2.
+// denseConstants returns the constants of each k up to radix/2.
 func (f *Field[T]) denseConstants(radix int, even, odd func(k int) uint64) []Const {
 	factor := uint64(1)
 	if f.k.denseDivides {
@@ -24,14 +24,13 @@ func (f *Field[T]) denseConstants(radix int, even, odd func(k int) uint64) []Con
 	for k := range parts {
 		parts[k] = [2]Const{f.Const(f.Mul(even(k), factor)), f.Const(f.Mul(odd(k), factor))}
 	}
-	zero := parts[0][1]
-	constants := append(make([]Const, 0, constantCount(radix)), zero)
+	constants := make([]Const, 0, constantCount(radix))
 	for k := range radix/2 + 1 {
 		for j := range radix/2 + 1 {
 			constants = append(constants, parts[j*k%radix][:]...)
 		}
 		if radix/2%2 != 0 {
-			constants = append(constants, zero, zero)
+			constants = append(constants, f.zero, f.zero)
 		}
 	}
 	return constants
@@ -57,9 +56,9 @@ func (f *Field[T]) denseStep(dst, src []T, s *Step) {
 
 // denseRun has pair put narrow sums and differences in the place of the rows, and dense make two outputs of those at a time.
 func (f *Field[T]) denseRun(dst, src []T, width int, s *Step, twiddles []Const) {
-	r, zero := s.Radix, s.Constants[0]
+	r := s.Radix
 	row := func(j int) []T { return src[j*s.InStride:][:width] }
-	f.k.pair(row(0), row(0), row(0), row(0), f.one, zero, f.p)
+	f.k.pair(row(0), row(0), row(0), row(0), f.one, f.zero, f.p)
 	for j := 1; j <= r/2; j++ {
 		a, b := f.one, f.one
 		if twiddles != nil {
@@ -72,6 +71,6 @@ func (f *Field[T]) denseRun(dst, src []T, width int, s *Step, twiddles []Const) 
 		if k > 0 {
 			minus = dst[(r-k)*s.OutStride:]
 		}
-		f.k.dense(dst[k*s.OutStride:][:width], minus, src, s.InStride, (r-1)*s.InStride, s.Constants[1+k*each:][:each], f.p)
+		f.k.dense(dst[k*s.OutStride:][:width], minus, src, s.InStride, (r-1)*s.InStride, s.Constants[k*each:][:each], f.p)
 	}
 }

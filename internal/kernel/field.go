@@ -63,10 +63,10 @@ type fieldKernels[T Word] struct {
 // them into twice block j.
 type Field[T Word] struct {
 	Ring[T]
-	set        Set
-	k          *fieldKernels[T]
-	plain      *plainKernels
-	one, two32 Const
+	set              Set
+	k                *fieldKernels[T]
+	plain            *plainKernels
+	zero, one, two32 Const
 }
 
 // NewField returns the field modulo q ≥ 2 on the active back end. q fits in a T,
@@ -82,7 +82,7 @@ func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
 	}
 	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: &plainSets[b]}
 	f.Ring = newRing(q, setForms[set], &f.k.ringKernels)
-	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
+	f.zero, f.one, f.two32 = f.Const(0), f.Const(1), f.Const(f.Reduce(1<<32))
 	return f
 }
 

@@ -3,8 +3,8 @@ package kernel
 import (
 	"math/bits"
 	"slices"
-	"unsafe"
 
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 )
 
@@ -78,9 +78,7 @@ func NewPowerRows[T Word](r *Ring[T], factor uint64, bases [RowValues]T, limit u
 	}
 	t := &PowerRows[T]{ring: r, digitBits: word.CeilDiv(bits.Len64(limit-1), 3)}
 	size := RowValues << t.digitBits
-	t.tables = make([]T, 3*size+RowValues)
-	// A row must not lie across two cache lines.
-	t.tables = t.tables[-uintptr(unsafe.Pointer(&t.tables[0]))%lineBytes/unsafe.Sizeof(bases[0]):][:3*size]
+	t.tables = memory.Make[T](3 * size) // a row must not lie across two cache lines
 	step := bases[:]
 	r.Scale(step, step, r.Const(r.R))
 	for table := range slices.Chunk(t.tables, size) {

@@ -24,7 +24,7 @@ type Step struct {
 
 func constantCount(radix int) int {
 	if IsDense(radix) {
-		return 1 + (radix/2+1)*denseRow(radix)
+		return (radix/2 + 1) * denseRow(radix)
 	}
 	return [8]int{3: 2, 4: 1, 5: 5, 7: 8}[radix]
 }

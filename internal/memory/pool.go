@@ -3,6 +3,8 @@ package memory
 import (
 	"fmt"
 	"math/bits"
+	"runtime"
+	"runtime/debug"
 	"sync"
 
 	"github.com/kummer/kummer/internal/fault"
@@ -30,6 +32,17 @@ func Check(words uint64) error {
 		return fmt.Errorf("%w: %s needed, %s available", fault.ErrMemory, Format(8*words), Format(free))
 	}
 	return nil
+}
+
+// CheckTotal is [Check] for all the buffers that a call is about to take. Some may lie in the
+// pools already, and count as used, so it empties those before it refuses.
+func CheckTotal(words uint64) error {
+	if Check(words) == nil {
+		return nil
+	}
+	runtime.GC() // a pool lets go in the second collection
+	debug.FreeOSMemory()
+	return Check(words)
 }
 
 // Destination returns the place for n results. That is dst if it has that

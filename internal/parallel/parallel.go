@@ -63,6 +63,9 @@ func (t Team) Limit(n int) Team {
 // inside a loop's body.
 func (t Team) Alone() Team { return Team{done: t.done} }
 
+// Unstoppable returns the same threads without the signal, for a last step that must be whole.
+func (t Team) Unstoppable() Team { return Team{threads: t.threads} }
+
 // Plain reports whether a loop of the team is just a loop: one thread, and no
 // progress to report. A caller may then write its own, and spare a closure.
 func (t Team) Plain() bool { return t.threads <= 1 && (t.meter == nil || t.worth == 0) }

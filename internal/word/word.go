@@ -133,6 +133,14 @@ func (m *Modulus) Shoup(w uint64) uint64 {
 	return quo
 }
 
+// MulAdd returns a·b + c in two words.
+func MulAdd(a, b, c uint64) (hi, lo uint64) {
+	hi, lo = bits.Mul64(a, b)
+	lo, carry := bits.Add64(lo, c, 0)
+	hi, _ = bits.Add64(hi, 0, carry)
+	return hi, lo
+}
+
 // MulShoup returns a value in [0, 2q) congruent to a·w, for any a and q < 2⁶³.
 func MulShoup(a, w, companion, q uint64) uint64 {
 	quo, _ := bits.Mul64(a, companion)

@@ -1,6 +1,8 @@
-// Times one operation of an installed library: -DFLINT, -DHEXL or, by default, NTL.
+// Times one operation of an installed library: -DFLINT, -DGMP, -DHEXL or, by default, NTL.
 //
-//   driver transform|product LENGTH MODULUS
+//   driver OPERATION LENGTH MODULUS
+//
+// For "integer" the length is in bits, and there is no modulus.
 //
 // For each count on standard input it repeats the operation that often and
 // prints the seconds. Tables and buffers are made before the first.
@@ -8,13 +10,16 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <cstring>
 #include <functional>
+#include <map>
 #include <memory>
 #include <random>
 #include <string>
 
 #if defined(FLINT)
+#include <gmp.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_vec.h>
 #include <flint/nmod.h>
 #include <flint/nmod_poly.h>
 #if !FLINT_HAVE_FFT_SMALL
@@ -24,6 +29,8 @@
 #define _Atomic(T) T
 #define atomic_load_explicit(place, order) (*(place))
 #include <flint/fft_small.h>
+#elif defined(GMP)
+#include <gmp.h>
 #elif defined(HEXL)
 #include <hexl/hexl.hpp>
 #else
@@ -31,6 +38,7 @@
 #endif
 
 using Operation = std::function<void()>;
+using Makers = std::map<std::string, Operation (*)(size_t, uint64_t)>;
 
 // words returns n random residues on pages of their own, for the life of the process.
 template <class T> static T *words(size_t n, uint64_t modulus) {
@@ -40,7 +48,62 @@ template <class T> static T *words(size_t n, uint64_t modulus) {
   return x;
 }
 
+#if defined(FLINT) || defined(GMP)
+static mpz_ptr randomInteger(size_t bits) {
+  mpz_ptr x = new __mpz_struct;
+  size_t n = bits / 64 + 1;
+  mpz_init(x);
+  mpz_import(x, n, -1, 8, 0, 0, words<uint64_t>(n, UINT64_MAX));
+  mpz_fdiv_r_2exp(x, x, bits);
+  return x;
+}
+#endif
+
 #if defined(FLINT)
+static Operation integer(size_t bits, uint64_t) {
+  fmpz *x = _fmpz_vec_init(3);
+  for (int i = 0; i < 2; i++) fmpz_set_mpz(x + i, randomInteger(bits));
+  return [=] { fmpz_mul(x + 2, x, x + 1); };
+}
+
+// polynomial returns one of n random terms with the given constant term.
+static nmod_poly_struct *polynomial(size_t n, uint64_t q, ulong constant) {
+  auto *a = new nmod_poly_struct;
+  ulong *values = words<ulong>(n, q);
+  nmod_poly_init2(a, q, n);
+  for (size_t i = 0; i < n; i++) nmod_poly_set_coeff_ui(a, i, i == 0 ? constant : values[i]);
+  return a;
+}
+
+template <void (*function)(nmod_poly_t, const nmod_poly_t, slong), ulong constant> static Operation series(size_t n, uint64_t q) {
+  auto *a = polynomial(n, q, constant), *result = polynomial(n, q, 1);
+  return [=] { function(result, a, n); };
+}
+
+static Operation divide(size_t n, uint64_t q) {
+  auto *a = polynomial(2 * n, q, 1), *b = polynomial(n, q, 1), *quotient = polynomial(n + 1, q, 1), *remainder = polynomial(n, q, 1);
+  return [=] { nmod_poly_divrem(quotient, remainder, a, b); };
+}
+
+// points are distinct, as in poly.go.
+static ulong *points(size_t n, uint64_t q) {
+  ulong *x = words<ulong>(n, q);
+  for (size_t i = 1; i < n; i++) x[i] = (x[i - 1] + q / 3 + 12345) % q;
+  return x;
+}
+
+static Operation evaluate(size_t n, uint64_t q) {
+  auto *a = polynomial(n, q, 1);
+  ulong *x = points(n, q), *y = words<ulong>(n, q);
+  return [=] { nmod_poly_evaluate_nmod_vec(y, a, x, n); };
+}
+
+static Operation interpolate(size_t n, uint64_t q) {
+  auto *a = polynomial(n, q, 1);
+  ulong *x = points(n, q), *y = words<ulong>(n, q);
+  return [=] { nmod_poly_interpolate_nmod_vec(a, x, y, n); };
+}
+
 static Operation transform(size_t n, uint64_t q) {
   auto *context = new sd_fft_ctx_struct;
   sd_fft_ctx_init_prime(context, q);
@@ -54,6 +117,19 @@ static Operation product(size_t n, uint64_t modulus) {
   ulong *a = words<ulong>(n, modulus), *b = words<ulong>(n, modulus), *c = words<ulong>(2 * n, modulus);
   return [=] { _nmod_poly_mul(c, a, n, b, n, mod); };
 }
+
+static const Makers makers = {
+    {"transform", transform}, {"product", product}, {"integer", integer},
+    {"Inverse", series<nmod_poly_inv_series, 1>}, {"Log", series<nmod_poly_log_series, 1>}, {"Exp", series<nmod_poly_exp_series, 0>},
+    {"DivMod", divide}, {"Evaluate", evaluate}, {"Interpolate", interpolate},
+};
+#elif defined(GMP)
+static Operation integer(size_t bits, uint64_t) {
+  mpz_ptr x = randomInteger(bits), y = randomInteger(bits), z = randomInteger(1);
+  return [=] { mpz_mul(z, x, y); };
+}
+
+static const Makers makers = {{"integer", integer}};
 #elif defined(HEXL)
 static Operation transform(size_t n, uint64_t q) {
   auto plan = std::make_shared<intel::hexl::NTT>(n, q);
@@ -61,10 +137,8 @@ static Operation transform(size_t n, uint64_t q) {
   return [=] { plan->ComputeForward(x, x, 1, 1); };
 }
 
-static Operation product(size_t, uint64_t) { return nullptr; }
+static const Makers makers = {{"transform", transform}};
 #else
-static Operation transform(size_t, uint64_t) { return nullptr; }
-
 static Operation product(size_t n, uint64_t modulus) {
   if (modulus >= uint64_t(NTL_SP_BOUND)) return nullptr;
   NTL::zz_p::init(modulus);
@@ -73,12 +147,13 @@ static Operation product(size_t n, uint64_t modulus) {
   NTL::random(x[1], n);
   return [=] { NTL::mul(x[2], x[0], x[1]); };
 }
+
+static const Makers makers = {{"product", product}};
 #endif
 
 int main(int argc, char **argv) {
-  if (argc != 4) return 2;
-  auto make = std::strcmp(argv[1], "transform") == 0 ? transform : product;
-  Operation run = make(std::stoull(argv[2]), std::stoull(argv[3]));
+  if (argc != 4 || makers.count(argv[1]) == 0) return 2;
+  Operation run = makers.at(argv[1])(std::stoull(argv[2]), std::stoull(argv[3]));
   if (!run) return 2;
   for (long count; std::scanf("%ld", &count) == 1; std::fflush(stdout)) {
     auto start = std::chrono::steady_clock::now();

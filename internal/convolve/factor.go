@@ -1,0 +1,91 @@
+package convolve
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// A Use is a product with a [Factor], of which only some coefficients are wanted.
+type Use struct {
+	// Len is the most terms of the other operand.
+	Len int
+	// From and To are the ends of the coefficients.
+	From, To int
+}
+
+// A Factor is one operand of a few products within a larger computation, on one thread.
+// Its transforms are as short as they can be: the unwanted coefficients may wrap around.
+//
+//	│ unwanted │ From … To │ unwanted ┊ wraps onto the first part │
+//	0                                 length of the transform
+type Factor[W kernel.Word] struct {
+	plan   Product[W]
+	b      []W
+	buffer *memory.Buffer
+}
+
+// NewFactor plans the given uses of b, which is not empty and must not change meanwhile.
+func NewFactor[W kernel.Word](b []W, modulus uint64, uses ...Use) Factor[W] {
+	lenA, e := 1, extent{}
+	for _, u := range uses {
+		lenA, e.count = max(lenA, u.Len), max(e.count, u.To-u.From)
+		e.reach = max(e.reach, u.To, u.Len+len(b)-1-u.From)
+	}
+	e.short, e.long = min(lenA, len(b)), max(lenA, len(b))
+	e.reach, e.count = max(e.reach, e.long), min(e.count, e.long)
+	return Factor[W]{plan: planProduct[W](KindMiddle, e, modulus, 1), b: b}
+}
+
+// Keep transforms b once for all its uses. Call Release after the last.
+func (f *Factor[W]) Keep() (err error) {
+	if !f.plan.canKeep(f.b) {
+		return nil
+	}
+	if f.buffer, err = memory.Get(f.plan.keptWords()); err == nil {
+		f.plan.keepIn(parallel.Team{}, f.buffer.Words, f.b)
+	}
+	return err
+}
+
+// Release gives back the memory that Keep took.
+func (f *Factor[W]) Release() {
+	if f.buffer != nil {
+		f.buffer.Put()
+		f.buffer, f.plan.kept = nil, nil
+	}
+}
+
+// Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
+// Those past the end of the product are 0. dst may overlap a.
+func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
+	exist := max(min(len(dst), KindLinear.Len(len(a), len(f.b))-from), 0)
+	if exist > 0 {
+		err = f.plan.coefficients(parallel.Team{}, dst[:exist], a, f.b, from)
+	}
+	clear(dst[exist:])
+	return err
+}
+
+// Residues sets dst to x modulo a modulus that fits in a W. They lie apart.
+func Residues[W kernel.Word](dst []W, x []uint64, modulus uint64) {
+	r := residuesFor(modulus)
+	for at := 0; at < len(x); at += foldWords {
+		run := x[at:min(at+foldWords, len(x))]
+		if values := read(r, run, dst[at:]); &values[0] != &dst[at] {
+			copy(dst[at:], values)
+		}
+	}
+}
+
+// Widen copies residues into whole words. They lie apart.
+func Widen[W kernel.Word](dst []uint64, x []W, modulus uint64) {
+	if kernel.Bits[W]() == 64 {
+		copy(dst, memory.Cast[uint64](x))
+		return
+	}
+	r := residuesFor(modulus)
+	for at := 0; at < len(dst); at += foldWords {
+		write(r, dst[at:min(at+foldWords, len(dst))], x[at:])
+	}
+}

@@ -1,0 +1,84 @@
+package convolve
+
+import (
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// This file undoes load.go, after the long transforms.
+
+// finishing folds the linear products along the long axis and undoes the short
+// axes. After the last prime it puts the results, modulo p, in the place of U.
+type finishing[T kernel.Word] struct{ *batch[T] }
+
+func (f finishing[T]) Do(worker, index int) {
+	w, modQ := &f.workers[worker], f.modQ.Field
+	x := f.bandAt(w, index, f.Long)
+	kernel.AddRows(&x.next, f.rowOf(x.first), x.t+x.width, x.width, f.Step, f.planes)
+	if f.byPlane { // already folded
+		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
+	} else {
+		for i, poly := range f.inverted {
+			f.fold(x.row(i), &f.products, x.first+poly, x.t)
+		}
+		x.clearEdge()
+	}
+	straight := f.hasRowKernels() && len(f.Primes) == 1
+	for column := 0; column < x.width; column += f.tileWidth {
+		t := f.tileAt(w, &x, column)
+		switch {
+		case f.byPlane:
+			modQ.Pick(t.values, f.products.Data[x.t+column:], f.inUnpadded, t.stride)
+		case t.stride == x.stride:
+			t.values = x.values
+		default:
+			modQ.Gather(t.values, x.values[column:], t.stride, x.stride)
+		}
+		t.values = f.inverse[f.prime].Transform(t.values, w.spare, &x.next, t.lines)
+		if straight {
+			rows := f.residuesOf(&x, &t, f.inResult)
+			kernel.LowerRows(modQ, t.values, &rows, f.factors[0])
+		} else {
+			modQ.Leave(w.tile[:len(t.values)], t.values, f.factors[f.prime])
+			modQ.Scatter(x.values[column:], w.tile[:len(t.values)], t.stride, x.stride, false)
+		}
+	}
+	for i := 0; i < f.planes && !straight; i++ {
+		f.deliver(x.row(i), x.first+i, x.t)
+	}
+}
+
+// fold sets loose dst to the coefficients of a cyclic or negacyclic product from t on, given the linear one.
+func (b *batch[T]) fold(dst []uint64, x *fft.Polys[uint64], poly, t int) {
+	for len(dst) > 0 {
+		n := min(len(dst), foldWords)
+		lo, hi := x.Run(poly, t, n), x.Run(poly, t+b.Long, n)
+		n = min(len(lo), len(hi))
+		b.modQ.Wrap(dst[:n], lo, hi, b.v.Negacyclic)
+		dst, t = dst[n:], t+n
+	}
+}
+
+// foldWords is the most words in one call of a kernel.
+const foldWords = 1 << 14
+
+// deliver keeps a run of residues for the last prime, or if they are for that one puts the results in place.
+func (b *batch[T]) deliver(run []uint64, poly, t int) {
+	var runs residueRuns[uint64]
+	for i := range min(b.prime+1, len(b.Primes)-1) {
+		runs[i] = b.residues[(i*b.products.Count+poly)*b.unpaddedStep()+t:][:len(run)]
+	}
+	if b.prime < len(b.Primes)-1 {
+		copy(runs[b.prime], run)
+		return
+	}
+	runs[b.prime] = run
+	dst := b.plane(poly, b.results)[t:][:len(run)]
+	if b.ring32 == nil {
+		b.reducer.Reduce(memory.Cast[uint64](dst), &runs)
+		return
+	}
+	b.reducer.Reduce(runs[0], &runs)
+	b.ring32.Pack(memory.Cast[uint32](dst), runs[0])
+}

@@ -1,0 +1,67 @@
+package convolve
+
+import (
+	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// This file is the pass from Z/pZ to the long transforms, and it is where the short axes e₁, e₂, …
+// stay cyclic. It lifts a tile and transforms it along them, before the long axis is padded.
+
+// split reads z coefficients of each polynomial, and starts to transform them.
+func (b *batch[T]) split(team parallel.Team, x fft.Polys[uint64], z int) {
+	if b.planes == 1 {
+		b.modQ.Split(team, x, z, b.source)
+		return
+	}
+	b.load(team, x, z)
+	b.modQ.SplitWide(team, x, z, nil)
+}
+
+// load reads z coefficients of each polynomial and transforms the short axes,
+// while there is no padding yet.
+func (b *batch[T]) load(team parallel.Team, x fft.Polys[uint64], z int) {
+	parallel.Each(team, b.bands(x.Count, z), loading[T]{b, x, z})
+}
+
+type loading[T kernel.Word] struct {
+	*batch[T]
+	x fft.Polys[uint64]
+	z int
+}
+
+func (l loading[T]) Do(worker, index int) {
+	w, f := &l.workers[worker], l.modQ.Field
+	x := l.bandAt(w, index, l.z)
+	dst, past := l.x.Data[x.t:], isFar(l.x)
+	if !l.byPlane {
+		dst = l.x.From(x.first, x.t)
+	}
+	if !l.reading.ofV {
+		kernel.AddRows(&x.next, l.rowOf(x.first), x.t+x.width, x.width, l.Step, l.planes)
+	}
+	if !past && isBeyondNear(l.x) {
+		kernel.AddRows(&x.next, dst, x.stride, x.stride, l.x.Step, l.planes)
+	}
+	straight := l.hasRowKernels() && !l.reading.ofV && l.reading.powers == nil
+	if !straight {
+		for i := range l.planes {
+			l.read(worker, x.first+i, x.row(i), x.t)
+		}
+		x.clearEdge()
+	}
+	for column := 0; column < x.width; column += l.tileWidth {
+		t := l.tileAt(w, &x, column)
+		if straight {
+			rows := l.residuesOf(&x, &t, l.inU)
+			kernel.LiftRows(f, t.values, &rows)
+		} else {
+			f.Gather(t.values, x.values[column:], t.stride, x.stride)
+			f.Enter(t.values, t.values, 0)
+		}
+		t.values = l.forward[l.prime].Transform(t.values, w.spare, &x.next, t.lines)
+		f.Tighten(t.values)
+		f.Scatter(dst[column:], t.values, t.stride, l.x.Step, past)
+	}
+}

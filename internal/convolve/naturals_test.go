@@ -1,0 +1,88 @@
+package convolve
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/reference"
+)
+
+func TestThreePrimesHoldEveryCoefficientOfABigProduct(t *testing.T) {
+	for backend := range kernel.BackendCount {
+		for log := range 29 {
+			words := int64(3) << log
+			c := cheapestChunking(float64(words), backend)
+			largest := new(big.Int).Lsh(big.NewInt(1), uint(c.bits))
+			largest.Sub(largest, big.NewInt(1)).Mul(largest, largest)
+			largest.Mul(largest, big.NewInt((64*words-1)/int64(c.bits)+1))
+			span := big.NewInt(1)
+			for _, q := range c.primes {
+				span.Mul(span, new(big.Int).SetUint64(q))
+			}
+			require.Len(t, c.primes, chunkPrimes)
+			require.Negative(t, largest.Cmp(span), "%v, %d words", backend, words)
+			require.Greater(t, c.bits, 32)
+		}
+	}
+}
+
+func bigWords(seed uint64, n int) []big.Word {
+	x := slices.Repeat([]big.Word{^big.Word(0)}, n)
+	for i, v := range reference.Random(seed, n*int(seed%2), math.MaxUint64) {
+		x[i] = big.Word(v)
+	}
+	return x
+}
+
+// Only huge operands are cut into chunks of fewer bits by themselves. The lengths take a plain
+// transform, a truncated one, a short and a long excess, windows, and strips that threads share.
+func TestNaturalsInChunksOfEverySize(t *testing.T) {
+	lengths := [][2]int{{1, 1}, {3, 40}, {100, 100}, {256, 256}, {260, 260}, {280, 290}, {700, 800}, {20000, 90}, {9000, 1}}
+	if !testing.Short() {
+		lengths = append(lengths, [2]int{150000, 9000})
+	}
+	kerneltest.Each(t, func(t *testing.T) {
+		for k, chunkBits := range []int{33, 57, 61, 63, 64} {
+			c := *chunkMeansFor(1<<14, 1<<20)
+			c.bits = chunkBits
+			for i, n := range lengths {
+				x, y := bigWords(uint64(i+k), max(n[0], n[1])*chunkBits/64+1), bigWords(uint64(i+k), min(n[0], n[1])*chunkBits/64+1)
+				if n[0] == n[1] && k%2 == 0 {
+					y = x
+				}
+				plan := newNaturals(x, y, &c, 2)
+				got, err := plan.Multiply(parallel.NewTeam(t.Context(), 2), nil)
+				require.NoError(t, err)
+				want := new(big.Int).Mul(new(big.Int).SetBits(x), new(big.Int).SetBits(y))
+				require.Zero(t, want.Cmp(new(big.Int).SetBits(got)), "%v in chunks of %d bits", n, chunkBits)
+			}
+		}
+	})
+}
+
+func TestFactorGivesAnyStretch(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{998244353, 1<<62 - 57} {
+			for i, n := range [][2]int{{5, 9}, {256, 256}, {512, 256}, {257, 500}, {9000, 100}, {100, 9000}} {
+				a, b := reference.Random(1, n[0], modulus), reference.Random(2, n[1], modulus)
+				whole := append(reference.Product(a, b, modulus), 0, 0)
+				for _, ends := range [][2]int{{0, len(whole)}, {0, 3}, {min(n[0], n[1]) - 1, max(n[0], n[1])}, {min(n[0], n[1]) - 2, max(n[0], n[1])}, {n[1], n[1] + n[0]/2}, {len(whole) - 1, len(whole)}} {
+					f, got := NewFactor(b, modulus, Use{len(a), ends[0], ends[1]}), slices.Repeat([]uint64{1}, ends[1]-ends[0])
+					if (i+ends[0])%2 == 0 {
+						require.NoError(t, f.Keep())
+					}
+					require.NoError(t, f.Times(got, a, ends[0]))
+					f.Release()
+					require.True(t, slices.Equal(whole[ends[0]:ends[1]], got), "%v of %v", ends, n)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,113 @@
+package ntt
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/parallel"
+)
+
+// MaxIntBits is the most bits in the two operands of [MulInt] together: 2³⁵, or 2²⁹ where int has 32 bits.
+const MaxIntBits int64 = 32 * int64(MaxLength)
+
+// IntOptions are the choices in a product of integers. The zero value is one thread.
+type IntOptions struct {
+	// Threads is the most goroutines inside one product, up to 4096. 0 means 1.
+	Threads int
+}
+
+// smallWords is [cost.SmallIntWords] in the words of math/big.
+const smallWords = cost.SmallIntWords * 64 / bits.UintSize
+
+// MulInt sets z to x·y and returns it, as z.Mul(x, y) does, but in time n·log n. z may be x or y,
+// or nil for a new Int. A square, with the same Int for x and y, takes about three quarters of
+// the time. Small operands go to math/big.
+//
+// A long product takes about five times its own size in scratch memory, and up to twice
+// that below 8 MiB.
+//
+// The error wraps [ErrLength] past [MaxIntBits], [ErrMemory], or [ErrRange] if x or y is nil.
+// z is then unchanged.
+func MulInt(z, x, y *big.Int) (*big.Int, error) {
+	if z != nil && x != nil && y != nil {
+		switch a, b := x.Bits(), y.Bits(); {
+		case len(a) == 1 && len(b) == 1:
+			negative := x.Sign() != y.Sign()
+			high, low := bits.Mul(uint(a[0]), uint(b[0]))
+			return setInt(z, append(z.Bits()[:0], big.Word(low), big.Word(high)), negative), nil
+		case len(a)+len(b) <= 4*smallWords:
+			return z.Mul(x, y), nil
+		}
+	}
+	return MulIntContext(context.Background(), z, x, y, IntOptions{})
+}
+
+func setInt(z *big.Int, words []big.Word, negative bool) *big.Int {
+	z.SetBits(words)
+	if negative {
+		z.Neg(z)
+	}
+	return z
+}
+
+// MulIntContext is [MulInt] with threads. A bad option is an error that wraps
+// [ErrRange]. Once ctx is done it returns ctx.Err(), and z is unchanged.
+func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big.Int, error) {
+	threads, err := parallel.Threads(opts.Threads)
+	if err := cmp.Or(err, checkInts(x, y), ctx.Err()); err != nil {
+		return nil, err
+	}
+	if z == nil {
+		z = new(big.Int)
+	}
+	a, b := x.Bits(), y.Bits()
+	productWords := uint64(len(a)+len(b)) * bits.UintSize / 64
+	if min(len(a), len(b)) > smallWords {
+		if plan := convolve.NewNaturals(a, b, threads); plan.BeatsKaratsuba() {
+			if cap(z.Bits()) >= len(a)+len(b) {
+				productWords = 0
+			}
+			if err := memory.CheckTotal(productWords + plan.Words(threads)); err != nil {
+				return nil, err
+			}
+			return mulByTransforms(ctx, threads, &plan, z, x.Sign() != y.Sign())
+		}
+	}
+	if err := memory.CheckTotal(productWords); err != nil {
+		return nil, err
+	}
+	return z.Mul(x, y), nil
+}
+
+func mulByTransforms(ctx context.Context, threads int, plan *convolve.Naturals, z *big.Int, negative bool) (*big.Int, error) {
+	words, err := plan.Multiply(parallel.NewTeam(ctx, threads), z.Bits())
+	if words == nil {
+		return nil, cmp.Or(err, ctx.Err())
+	}
+	return setInt(z, words, negative), nil
+}
+
+func checkInts(x, y *big.Int) error {
+	if x == nil || y == nil {
+		return fmt.Errorf("an operand that is nil is %w", ErrRange)
+	}
+	if a, b := bitLength(x), bitLength(y); a+b > MaxIntBits {
+		return fmt.Errorf("%w: operands of %d and %d bits, and a product may have %d", ErrLength, a, b, MaxIntBits)
+	}
+	return nil
+}
+
+// bitLength is x.BitLen, which can overflow an int of 32 bits.
+func bitLength(x *big.Int) int64 {
+	words := x.Bits()
+	if len(words) == 0 {
+		return 0
+	}
+	return int64(len(words))*bits.UintSize - int64(bits.LeadingZeros(uint(words[len(words)-1])))
+}

@@ -1,0 +1,76 @@
+package poly
+
+import (
+	"slices"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// divMod divides a by b ≠ 0. Neither has leading zeros.
+func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
+	n := max(len(a)-len(b)+1, 0)
+	w, s, err := f.begin(uint64(len(a))+(1+quotientScratch)*uint64(n)+5*uint64(min(len(a), len(b))), len(a))
+	if err != nil {
+		return nil, nil, err
+	}
+	defer w.end()
+	remainder, quotient := w.load(&s, a, len(a)), memory.Take[W](&s, n)
+	if n > 0 {
+		// Read from the top, the polynomials are power series, and the remainder is past the first n terms.
+		divisor := w.load(&s, b, len(b))
+		copy(quotient, remainder[len(b)-1:])
+		top := divisor[max(len(b)-n, 0):]
+		slices.Reverse(quotient)
+		slices.Reverse(top)
+		w.quotient(s, quotient, top)
+		slices.Reverse(quotient)
+		slices.Reverse(top)
+		remainder = w.remainder(s, remainder, quotient, divisor)
+	}
+	remainder = trimZeros(remainder)
+
+	if quo, err = w.room(quo, n); err != nil {
+		return nil, nil, err
+	}
+	if memory.Overlap(quo, rem[:min(cap(rem), len(remainder))]) {
+		rem = nil
+	}
+	if rem, err = w.result(rem, remainder); err != nil {
+		return nil, nil, err
+	}
+	convolve.Widen(quo, quotient, w.Q)
+	return quo, rem, nil
+}
+
+// remainder returns a − quotient·b in the place of a, given that it is shorter than b.
+func (w *work[W]) remainder(s memory.Stack, a, quotient, b []W) []W {
+	n := len(b) - 1
+	if n == 0 {
+		return nil
+	}
+	length := 1 << word.CeilLog2(n)
+	if length >= n+min(n, len(quotient)) || length > len(a) {
+		low := memory.Take[W](&s, n)
+		w.multiply(low, quotient, b, 0)
+		w.subtract(a[:n], a, low)
+		return a[:n]
+	}
+	// The remainder is the same modulo x^length − 1, where the transforms are shorter.
+	x, y := memory.Take[W](&s, length), memory.Take[W](&s, length)
+	w.wrap(x, quotient)
+	w.wrap(y, b)
+	w.cyclic(x, x, y)
+	w.wrap(y, a)
+	w.subtract(a[:n], y, x)
+	return a[:n]
+}
+
+// wrap sets dst to a modulo x^len(dst) − 1.
+func (f *field[W]) wrap(dst, a []W) {
+	clear(dst[copy(dst, a):])
+	for at := len(dst); at < len(a); at += len(dst) {
+		f.add(dst[:min(len(dst), len(a)-at)], dst, a[at:])
+	}
+}

@@ -1,0 +1,73 @@
+package poly_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/kummer/kummer/poly"
+)
+
+// 1/(1 − x − x²) has the Fibonacci numbers.
+func ExampleRing_Inverse() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	const minusOne = 998244352
+	fmt.Println(ring.Inverse(nil, []uint64{1, minusOne, minusOne}, 8))
+	// Output: [1 1 2 3 5 8 13 21] <nil>
+}
+
+// Exp undoes Log.
+func ExampleRing_Log() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	series, err := ring.Log(nil, []uint64{1, 2, 3}, 5)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ring.Exp(series, series, 5))
+	// Output: [1 2 3 0 0] <nil>
+}
+
+// exp 6x is 1 + 6x + 36x²/2! + 216x³/3! + ….
+func ExampleRing_Exp() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ring.Exp(nil, []uint64{0, 6}, 5))
+	// Output: [1 6 18 36 54] <nil>
+}
+
+// x³ + 3x² + 5x + 7 is (x² + 2x + 3)(x + 1) + 4.
+func ExampleRing_DivMod() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ring.DivMod(nil, nil, []uint64{7, 5, 3, 1}, []uint64{1, 1}))
+	// Output: [3 2 1] [4] <nil>
+}
+
+// Euler's x² + x + 41.
+func ExampleRing_Evaluate() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ring.Evaluate(nil, []uint64{41, 1, 1}, []uint64{0, 1, 2, 40}))
+	// Output: [41 43 47 1681] <nil>
+}
+
+// Four values of 1 + 2x².
+func ExampleRing_Interpolate() {
+	ring, err := poly.NewRing(998244353)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ring.Interpolate(nil, []uint64{0, 1, 2, 10}, []uint64{1, 3, 9, 201}))
+	// Output: [1 0 2 0] <nil>
+}

@@ -1,0 +1,95 @@
+package poly
+
+import (
+	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
+)
+
+// A field is Z/qZ on slices of any length, in words of type W. As in package kernel, the
+// first slice sets the length, and an output may be an input.
+type field[W kernel.Word] struct {
+	*kernel.Field[W]
+	// unit is the factor by which product divides.
+	unit uint64
+}
+
+func newField[W kernel.Word](q uint64) *field[W] {
+	f := &field[W]{Field: kernel.NewField[W](q), unit: 1}
+	if q != 2 {
+		f.unit = f.R
+	}
+	return f
+}
+
+// runWords is the most words in one call of a kernel.
+const runWords = 1 << 14
+
+func runAt[W kernel.Word](x []W, at int) []W { return x[at:min(at+runWords, len(x))] }
+
+func (f *field[W]) add(dst, x, y []W) {
+	for at := 0; at < len(dst); at += runWords {
+		f.Plus(runAt(dst, at), x[at:], y[at:])
+	}
+}
+
+func (f *field[W]) subtract(dst, x, y []W) {
+	for at := 0; at < len(dst); at += runWords {
+		f.Minus(runAt(dst, at), x[at:], y[at:])
+	}
+}
+
+func (f *field[W]) scale(dst, x []W, factor uint64) {
+	w := f.Const(factor)
+	for at := 0; at < len(dst); at += runWords {
+		f.Scale(runAt(dst, at), x[at:], w)
+	}
+}
+
+// product sets dst[i] = x[i]·y[i]/unit.
+func (f *field[W]) product(dst, x, y []W) {
+	if f.Q == 2 { // the kernels need an odd modulus
+		for i := range dst {
+			dst[i] = x[i] & y[i]
+		}
+		return
+	}
+	for at := 0; at < len(dst); at += runWords {
+		f.Product(runAt(dst, at), x[at:], y[at:])
+	}
+}
+
+// multiples sets dst[i] = i·step.
+func (f *field[W]) multiples(dst []W, step uint64) {
+	dst[0] = 0
+	for at := 1; at < len(dst); {
+		count := min(at, runWords, len(dst)-at)
+		f.Offset(dst[at:at+count], dst, f.Mul(uint64(at), step))
+		at += count
+	}
+}
+
+// invert replaces each of x, none of them 0, by its inverse, with three products for each. It
+// multiplies the two halves, inverts that, and multiplies back; the units cancel. It takes len(x) of scratch.
+func (f *field[W]) invert(s memory.Stack, x []W) {
+	half := len(x) / 2
+	if half == 0 {
+		for i, v := range x {
+			x[i] = W(f.Inv(uint64(v)))
+		}
+		return
+	}
+	low, high, both := x[:half], x[len(x)-half:], memory.Take[W](&s, len(x)-half)
+	both[len(both)-1] = x[half] // an odd one out
+	f.product(both[:half], low, high)
+	f.invert(s, both)
+	if len(x)%2 != 0 {
+		x[half] = both[half]
+	}
+	for at := 0; at < half; at += runWords {
+		run := runAt(both[:half], at)
+		f.product(high[at:][:len(run)], high[at:], run)
+		f.product(run, run, low[at:])
+		copy(low[at:], high[at:][:len(run)])
+		copy(high[at:], run)
+	}
+}

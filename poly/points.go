@@ -1,0 +1,90 @@
+package poly
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// evaluate returns the values of a, which has no leading zeros, at one or more points.
+func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
+	// A tree gains nothing from more points than a has terms.
+	n := max(len(a), 1)
+	group := min(len(points), 1<<word.CeilLog2(n))
+	w, s, err := f.begin(uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(group), 2*group)
+	if err != nil {
+		return nil, err
+	}
+	defer w.end()
+	values, reversed := memory.Take[W](&s, len(points)), w.load(&s, a, n)
+	slices.Reverse(reversed)
+	if n <= cost.HornerTerms {
+		w.horner(s, values, reversed, points)
+		return w.result(dst, values)
+	}
+	for at := 0; at < len(points); at += group {
+		rest, some := s, points[at:min(at+group, len(points))]
+		t, series := w.newTree(&rest, some), memory.Take[W](&rest, n)
+		copy(series, reversed)
+		copy(values[at:], w.descend(&rest, &t, series)[:len(some)])
+	}
+	return w.result(dst, values)
+}
+
+// horner evaluates a polynomial, given from the top, with the vectors across the points.
+func (w *work[W]) horner(s memory.Stack, values, reversed []W, points []uint64) {
+	const runPoints = 1024
+	for at := 0; at < len(points); at += runPoints {
+		rest, run := s, values[at:min(at+runPoints, len(values))]
+		p := w.load(&rest, points[at:at+len(run)], len(run))
+		w.scale(p, p, w.unit)
+		clear(run)
+		for _, c := range reversed {
+			w.product(run, run, p)
+			w.Offset(run, run, uint64(c))
+		}
+	}
+}
+
+// interpolate is Lagrange's formula, Σ values[i]/P′(pᵢ) · P/(x − pᵢ) with P = ∏(x − pᵢ), for one or more points.
+// Read from the top, P is the Q of the tree.
+func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
+	n := len(points)
+	padded, _ := treeSize(n)
+	w, s, err := f.begin((2+quotientScratch)*uint64(padded)+treeScratch(n), 2*n)
+	if err != nil {
+		return nil, err
+	}
+	defer w.end()
+	t := w.newTree(&s, points)
+
+	derivative := memory.Take[W](&s, n)
+	w.multiples(derivative, w.unit)
+	slices.Reverse(derivative) // n−1, …, 0
+	w.product(derivative, derivative, t.level(t.height))
+	copy(derivative[1:], derivative)
+	derivative[0] = W(w.Reduce(uint64(n)))
+	weights := w.descend(&s, &t, derivative)
+	if i := slices.Index(weights[:n], 0); i >= 0 && w.err == nil {
+		return nil, w.repeated(points, i)
+	}
+	w.invert(s, weights[:n])
+	clear(weights[n:])
+	rest := s
+	w.product(weights[:n], weights, w.load(&rest, values, n))
+	w.scale(weights, weights, w.unit)
+
+	sum := w.ascend(&s, &t, weights)[:n]
+	slices.Reverse(sum)
+	return w.result(dst, sum)
+}
+
+// repeated returns the error for a point that comes again later.
+func (f *field[W]) repeated(points []uint64, i int) error {
+	p := f.Reduce(points[i])
+	again := i + 1 + slices.IndexFunc(points[i+1:], func(other uint64) bool { return f.Reduce(other) == p })
+	return fmt.Errorf("%w: points %d and %d are both %d modulo %d", ErrRepeatedPoint, i, again, p, f.Q)
+}

@@ -1,0 +1,184 @@
+package poly
+
+import (
+	"math/bits"
+
+	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
+	"github.com/kummer/kummer/internal/memory"
+	"github.com/kummer/kummer/internal/word"
+)
+
+// This file is power series by Newton's iteration. θ is x·d/dx: it multiplies term i by i.
+
+type seriesKind int
+
+const (
+	inverse seriesKind = iota
+	logarithm
+	exponential
+)
+
+// series returns n > 0 terms of a function of a, which has at most n.
+func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error) {
+	scratch := [...]uint64{inverse: 2 + quotientScratch, logarithm: 2 + quotientScratch, exponential: 7}[kind]
+	w, s, err := f.begin(scratch*uint64(n), n)
+	if err != nil {
+		return nil, err
+	}
+	defer w.end()
+	in, out := w.load(&s, a, n), memory.Take[W](&s, n)
+	switch {
+	case kind == exponential:
+		w.exp(s, out, in)
+	case kind == logarithm:
+		w.log(s, out, in, len(a))
+	case len(a) <= n/4: // blocks as long as a are cheaper
+		clear(out)
+		out[0] = 1
+		w.quotient(s, out, in[:len(a)])
+	default:
+		w.inverse(s, out, in, 0)
+	}
+	return w.result(dst, out)
+}
+
+// recur divides x by a, one term at a time. The terms before the given one are those of the quotient already.
+func (f *field[W]) recur(x, a []W, from int) {
+	lead := uint64(a[0])
+	if lead != 1 {
+		lead = f.Inv(lead)
+	}
+	for i := from; i < len(x); i++ {
+		var low, middle, high, carry uint64
+		for j, v := range a[1:min(len(a), i+1)] {
+			hi, lo := bits.Mul64(uint64(v), uint64(x[i-1-j]))
+			low, carry = bits.Add64(low, lo, 0)
+			middle, carry = bits.Add64(middle, hi, carry)
+			high += carry
+		}
+		x[i] = W(f.Mul(f.Sub(uint64(x[i]), f.ReduceSum(low, middle, high)), lead))
+	}
+}
+
+// inverse sets g to 1/a, where a is at least as long. So many terms, 0 or a power of two, are there
+// already. It takes len(g) of scratch.
+func (w *work[W]) inverse(s memory.Stack, g, a []W, known int) {
+	if known < cost.RecurrenceTerms {
+		known = min(len(g), cost.RecurrenceTerms)
+		clear(g[:known])
+		g[0] = 1
+		w.recur(g[:known], a, 0)
+	}
+	for m := known; m < len(g); m *= 2 {
+		w.inverseStep(s, g[:min(2*m, len(g))], a, m)
+	}
+}
+
+// inverseStep goes from m terms of g to all of them. If a·g = 1 + e·x^m, the next ones are −g·e.
+func (w *work[W]) inverseStep(s memory.Stack, g, a []W, m int) {
+	next := g[m:]
+	r := len(next)
+	if r <= cost.LeftoverTerms {
+		clear(next)
+		w.recur(g, a, m)
+		return
+	}
+	var known convolve.Factor[W]
+	if r > m/2 {
+		known = w.keep(g[:m], use(m+r, m, r), use(r, 0, r))
+		w.times(next, a[:m+r], &known, m)
+	} else {
+		// The part of e from the first m terms of a wraps around onto the 1, in a transform of half the length.
+		wrapped := memory.Take[W](&s, m)
+		w.cyclic(wrapped, a[:m], g[:m])
+		wrapped[0] = W(w.Sub(uint64(wrapped[0]), 1))
+		known = w.keep(g[:r], use(r, 0, r))
+		w.times(next, a[m:m+r], &known, 0)
+		w.add(next, next, wrapped)
+	}
+	w.times(next, next, &known, 0)
+	known.Release()
+	w.scale(next, next, w.Q-1)
+}
+
+// quotientScratch is the scratch of quotient, in lengths of x.
+const quotientScratch = 2
+
+// quotient divides the series x by a, in blocks: two halves, or about the length of a shorter a. Each
+// block loses what the earlier ones explain, and is multiplied by one block of 1/a.
+func (w *work[W]) quotient(s memory.Stack, x, a []W) {
+	a = a[:min(len(a), len(x))]
+	if len(a) <= cost.RecurrenceTerms {
+		w.recur(x, a, 0)
+		return
+	}
+	m := min(word.CeilDiv(len(x), 2), max(1<<word.CeilLog2(len(a)-1), cost.LeastBlockTerms))
+	g, spare := memory.Take[W](&s, m), memory.Take[W](&s, m)
+	clear(spare[copy(spare, a):])
+	w.inverse(s, g, spare, 0)
+
+	byInverse := w.keep(g, use(m, 0, m))
+	defer byInverse.Release()
+	past := min(m, len(a)-1) // the terms of the quotient that reach the next block
+	byRest := convolve.NewFactor(a[1:], w.Q, use(past, past-1, min(m, len(x)-m)))
+	if len(x) > 2*m {
+		byRest = w.keep(a[1:], use(past, past-1, m))
+		defer byRest.Release()
+	}
+	for at := 0; at < len(x); at += m {
+		block := x[at:min(at+m, len(x))]
+		if at > 0 {
+			w.times(spare[:len(block)], x[at-past:at], &byRest, past-1)
+			w.subtract(block, block, spare)
+		}
+		w.times(block, block, &byInverse, 0)
+	}
+}
+
+// reciprocals sets dst[i] = unit/i, for i from 1 on.
+func (f *field[W]) reciprocals(s memory.Stack, dst []W) {
+	f.multiples(dst, f.Inv(f.unit))
+	f.invert(s, dst[1:])
+}
+
+// log sets dst to log a, by θ(log a) = θa/a. It overwrites a, which is as long as dst and is 0 after so many terms.
+func (w *work[W]) log(s memory.Stack, dst, a []W, terms int) {
+	w.multiples(dst, w.unit)
+	w.product(dst, dst, a)
+	if len(dst) > 1 {
+		w.quotient(s, dst[1:], a[:terms])
+	}
+	w.reciprocals(s, a)
+	w.product(dst, dst, a)
+}
+
+// exp sets f to exp h, and overwrites h. A step goes from m terms of f to 2m by f·(1 + h − log f).
+func (w *work[W]) exp(s memory.Stack, f, h []W) {
+	n := len(f)
+	counts, reciprocals := memory.Take[W](&s, n), memory.Take[W](&s, n)
+	w.multiples(counts, w.unit)
+	w.reciprocals(s, reciprocals)
+	thetaH := h
+	w.product(thetaH, h, counts)
+
+	g, known := memory.Take[W](&s, n/2), 0 // 1/f
+	f[0] = 1
+	for m := 1; m < n; m *= 2 {
+		r, rest := min(m, n-m), s
+		if r > known {
+			w.inverse(rest, g[:r], f[:m], known)
+			known = r
+		}
+		// With m terms of each, f·θh = θf + e·x^m, and e wraps around onto θf.
+		next, e := f[m:m+r], memory.Take[W](&rest, m)
+		w.cyclic(e, f[:m], thetaH[:m])
+		w.product(next, f, counts)
+		w.subtract(next, e, next)
+		// So from x^m on, θ(h − log f) is θh + g·e.
+		w.multiply(next, next, g[:r], 0)
+		w.add(next, next, thetaH[m:])
+		w.product(next, next, reciprocals[m:])
+		w.multiply(next, next, f[:r], 0)
+	}
+}
