@@ -29,7 +29,7 @@ const smallWords = cost.SmallIntWords * 64 / bits.UintSize
 // or nil for a new Int. A square, with the same Int for x and y, takes about three quarters of
 // the time. Small operands go to math/big.
 //
-// A long product takes about five times its own size in scratch memory, and up to twice
+// A long product takes five to seven times its own size in scratch memory, and up to twice
 // that below 8 MiB.
 //
 // The error wraps [ErrLength] past [MaxIntBits], [ErrMemory], or [ErrRange] if x or y is nil.
@@ -57,7 +57,8 @@ func setInt(z *big.Int, words []big.Word, negative bool) *big.Int {
 }
 
 // MulIntContext is [MulInt] with threads. A bad option is an error that wraps
-// [ErrRange]. Once ctx is done it returns ctx.Err(), and z is unchanged.
+// [ErrRange]. Once ctx is done it returns ctx.Err(), and z is unchanged; but a product that has gone
+// to math/big runs to its end.
 func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big.Int, error) {
 	threads, err := parallel.Threads(opts.Threads)
 	if err := cmp.Or(err, checkInts(x, y), ctx.Err()); err != nil {

@@ -79,7 +79,7 @@ func (r *Ring) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error)
 // DivMod returns the quotient and the remainder of a by b, so that a = quotient·b + remainder, and the remainder
 // has a lower degree than b. Neither has leading zeros, so a remainder of 0 is empty.
 //
-// quo and rem are both a dst. If they overlap, the remainder is in a new slice. The error wraps
+// quo and rem each follow the rules for dst. If they overlap, the remainder is in a new slice. The error wraps
 // [ErrZeroDivisor] if b is 0 modulo q.
 func (r *Ring) DivMod(quo, rem, a, b []uint64) (quotient, remainder []uint64, err error) {
 	a, b = r.trimmed(a), r.trimmed(b)

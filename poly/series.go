@@ -21,8 +21,8 @@ const (
 
 // series returns n > 0 terms of a function of a, which has at most n.
 func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error) {
-	scratch := [...]uint64{inverse: 2 + quotientScratch, logarithm: 2 + quotientScratch, exponential: 7}[kind]
-	w, s, err := f.begin(scratch*uint64(n), n)
+	scratch := [...]uint64{inverse: quotientScratch, logarithm: quotientScratch, exponential: expScratch}[kind]
+	w, s, err := f.begin((2+scratch)*uint64(n), n)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, er
 		w.exp(s, out, in)
 	case kind == logarithm:
 		w.log(s, out, in, len(a))
-	case len(a) <= n/4: // blocks as long as a are cheaper
+	case len(a) <= n/cost.BlockRatio:
 		clear(out)
 		out[0] = 1
 		w.quotient(s, out, in[:len(a)])
@@ -152,6 +152,9 @@ func (w *work[W]) log(s memory.Stack, dst, a []W, terms int) {
 	w.reciprocals(s, a)
 	w.product(dst, dst, a)
 }
+
+// expScratch is the scratch of exp, in lengths of f.
+const expScratch = 4
 
 // exp sets f to exp h, and overwrites h. A step goes from m terms of f to 2m by f·(1 + h − log f).
 func (w *work[W]) exp(s memory.Stack, f, h []W) {

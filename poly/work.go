@@ -1,8 +1,6 @@
 package poly
 
 import (
-	"cmp"
-
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -91,6 +89,8 @@ func (w *work[W]) multiply(dst, a, b []W, from int) {
 
 // cyclic sets dst to a·b modulo x^n − 1, for three slices of n terms.
 func (w *work[W]) cyclic(dst, a, b []W) {
-	plan := convolve.NewProduct[W](convolve.KindCyclic, len(dst), len(dst), w.Q, 1)
-	w.err = cmp.Or(w.err, plan.Multiply(parallel.Team{}, dst, a, b))
+	if w.err == nil {
+		plan := convolve.NewProduct[W](convolve.KindCyclic, len(dst), len(dst), w.Q, 1)
+		w.err = plan.Multiply(parallel.Team{}, dst, a, b)
+	}
 }

@@ -57,7 +57,7 @@ func (f *Factor[W]) Release() {
 }
 
 // Times sets dst to the coefficients of a·b from the given one on, as one of the uses allows.
-// Those past the end of the product are 0. dst may overlap a.
+// Those past the end of the product are 0. dst may overlap a, but not b.
 func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
 	exist := max(min(len(dst), KindLinear.Len(len(a), len(f.b))-from), 0)
 	if exist > 0 {

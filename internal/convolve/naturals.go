@@ -101,6 +101,9 @@ func (n *Naturals) Multiply(team parallel.Team, z []big.Word) ([]big.Word, error
 
 	p := &chunkProduct{Naturals: *n, product: buffer.Words[:length]}
 	p.cut(team, buffer.Words[size-length:])
+	if team.Stopped() { // the chunks may hold anything
+		return nil, nil
+	}
 	if err := p.multiply(team); err != nil || team.Stopped() {
 		return nil, err
 	}

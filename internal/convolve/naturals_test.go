@@ -1,8 +1,10 @@
 package convolve
 
 import (
+	"context"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -10,6 +12,7 @@ import (
 
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 )
@@ -53,7 +56,7 @@ func TestNaturalsInChunksOfEverySize(t *testing.T) {
 			c := *chunkMeansFor(1<<14, 1<<20)
 			c.bits = chunkBits
 			for i, n := range lengths {
-				x, y := bigWords(uint64(i+k), max(n[0], n[1])*chunkBits/64+1), bigWords(uint64(i+k), min(n[0], n[1])*chunkBits/64+1)
+				x, y := bigWords(uint64(i+k), max(n[0], n[1])*chunkBits/bits.UintSize+1), bigWords(uint64(i+k), min(n[0], n[1])*chunkBits/bits.UintSize+1)
 				if n[0] == n[1] && k%2 == 0 {
 					y = x
 				}
@@ -65,6 +68,26 @@ func TestNaturalsInChunksOfEverySize(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestNaturalsThatAreStoppedNeverCarryGarbage(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	c := *chunkMeansFor(1<<14, 1<<20)
+	c.bits = 57
+	for _, chunks := range [][2]int{{260, 260}, {280, 290}, {700, 800}, {20000, 90}} {
+		x, y := bigWords(0, chunks[0]*c.bits/bits.UintSize), bigWords(0, chunks[1]*c.bits/bits.UintSize)
+		plan := newNaturals(x, y, &c, 1)
+		dirty, err := memory.Get(uint64(plan.lenX + plan.lenY))
+		require.NoError(t, err)
+		for i := range dirty.Words {
+			dirty.Words[i] = math.MaxUint64
+		}
+		dirty.Put()
+		got, err := plan.Multiply(parallel.NewTeam(ctx, 1), nil)
+		require.NoError(t, err)
+		require.Nil(t, got)
+	}
 }
 
 func TestFactorGivesAnyStretch(t *testing.T) {

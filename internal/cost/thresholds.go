@@ -31,6 +31,8 @@ const (
 	RecurrenceTerms = 16
 	// LeastBlockTerms is the shortest block of a long division that is worth its two products.
 	LeastBlockTerms = 64
+	// BlockRatio is how many times a series must go into its inverse, for blocks to beat Newton's iteration.
+	BlockRatio = 4
 	// LeftoverTerms is the most terms of an inverse series, past a power of two, that are not worth a Newton step.
 	LeftoverTerms = 2
 	// HornerTerms is the longest polynomial that is fastest to evaluate at each point by itself.
