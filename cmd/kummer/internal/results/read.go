@@ -33,10 +33,10 @@ func rereading[T any](read func() (T, error)) (content T, err error) {
 	for range mostReads {
 		content, err = read()
 		if !vanished(err) {
-			break
+			return content, err
 		}
 	}
-	return content, err
+	return content, fmt.Errorf("files vanish faster than they can be read; try again: %w", err)
 }
 
 func (d Dir) readOnce(r sieve.Range) (*Piece, error) {

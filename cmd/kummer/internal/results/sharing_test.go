@@ -247,3 +247,19 @@ func TestFilesThatNeverSettleAreNoGap(t *testing.T) {
 	})
 	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Piece) error { return nil }), "try again")
 }
+
+func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
+	dir := newDir(t)
+	store(t, dir, 3, 164, 164)
+	dir = withSystem(dir, func(s *system) {
+		s.readDir = func(path string) ([]os.DirEntry, error) {
+			entries, err := os.ReadDir(path)
+			if filepath.Base(path) == "000" {
+				name := filepath.Join(path, entries[0].Name())
+				require.NoError(t, os.Rename(name, strings.TrimSuffix(name, ".txt")+"A.txt"))
+			}
+			return entries, err
+		}
+	})
+	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Piece) error { return nil }), "files vanish faster")
+}
