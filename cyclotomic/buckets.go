@@ -45,19 +45,23 @@ func chooseDigits(p, factors uint64, lanes int) digitShape {
 }
 
 func newBuckets(f *field, lanes int, shape digitShape) *buckets {
-	b := &buckets{f, lanes, shape, memory.Words(lanes * shape.count())}
-	f.Offset(b.entries, b.entries, f.R)
-	f.Enter(b.entries, b.entries, 0)
-	return b
+	return &buckets{f, lanes, shape, f.repeated(f.R, lanes*shape.count())}
+}
+
+// repeated returns n narrow copies of x.
+func (f *field) repeated(x uint64, n int) []uint64 {
+	copies := memory.Words(n)
+	f.Offset(copies, copies, x)
+	f.Enter(copies, copies, 0)
+	return copies
 }
 
 func (b *buckets) at(place, digit int) []uint64 {
 	return b.entries[(place*int(b.base)+digit)*b.lanes:][:b.lanes]
 }
 
-// add puts in x^e for the first lanes, given x·R. It overwrites x.
+// add puts in x^e for the first lanes, given wide x·R.
 func (b *buckets) add(x []uint64, e uint32) {
-	b.field.Enter(x, x, 0)
 	for place := range b.digits {
 		bucket := b.at(place, int(e%b.base))[:len(x)]
 		b.field.Pointwise(bucket, bucket, x)

@@ -10,26 +10,32 @@ import (
 const (
 	// stepsPerLeg is the work between two looks at the stop signal.
 	stepsPerLeg = 1 << 14
-	// vectorsPerStep is enough to hide the call of a kernel.
-	vectorsPerStep = 8
+	// A step has so many vectors, to hide the call of a kernel and the wait for the step before,
+	// but at most so many lanes, to keep the buckets in cache.
+	vectorsPerStep, mostLanes = 16, 64
 )
 
 // A recurrence gives the factors of a product along a chain, one in each lane. Its
-// values are fully reduced, and times the R of the field.
+// values are times the R of the field.
 type recurrence struct {
 	// bases are the numbers whose c-th powers start a chain at c.
 	bases []uint64
-	// start sets the state from those powers, and step takes it to the next c,
-	// after it has set the factor of this one.
+	// addend is a constant that the steps add.
+	addend uint64
+	// start sets the fully reduced state from those powers.
 	start func(state []uint64, powers [][]uint64)
-	step  func(factor, state, spare []uint64)
+	// step returns the wide factor of this c, and takes the narrow state to the next c.
+	step func(l *lanes) []uint64
 }
+
+// lanes are the values of a recurrence in one thread. A step may swap state and spare.
+type lanes struct{ state, spare, addend []uint64 }
 
 // A gatherer is the memory of one thread in gatherProduct.
 type gatherer struct {
 	*buckets
-	state, factor, spare []uint64
-	powers               [][]uint64
+	values lanes
+	powers [][]uint64
 }
 
 // gatherProduct returns the product of the factors along a walk, each to the power e(c) = c^(p−1−r).
@@ -37,30 +43,31 @@ type gatherer struct {
 // The teeth of a comb go in the lanes. As e is multiplicative, all can take the
 // exponents of the first, if the product of each is raised to a power at the end.
 func gatherProduct(team parallel.Team, walk voronoi.Walk, pr pair, f *field, rec recurrence) uint64 {
-	mod, comb := word.NewModulus(pr.p), walk.Comb(vectorsPerStep*f.Lanes())
+	mod, comb := word.NewModulus(pr.p), walk.Comb(min(vectorsPerStep*f.Lanes(), mostLanes))
 	rootExp, stepExp := exponents(&mod, walk, pr)
-	lanes := word.RoundUp(comb.Teeth, f.Lanes())
-	shape := chooseDigits(pr.p, comb.Orbits*comb.Length, lanes)
+	width := word.RoundUp(comb.Teeth, f.Lanes())
+	shape := chooseDigits(pr.p, comb.Orbits*comb.Length, width)
 	newGatherer := func() *gatherer {
-		g := &gatherer{buckets: newBuckets(f, lanes, shape), state: memory.Words(lanes), factor: memory.Words(lanes), spare: memory.Words(lanes)}
+		g := &gatherer{buckets: newBuckets(f, width, shape)}
+		g.values = lanes{memory.Words(width), memory.Words(width), f.repeated(rec.addend, width)}
 		for range rec.bases {
-			g.powers = append(g.powers, memory.Words(lanes))
+			g.powers = append(g.powers, memory.Words(width))
 		}
 		return g
 	}
-	gatherers := voronoi.Gather(comb.Walk, team, stepsPerLeg, 8*lanes*shape.count(), newGatherer, func(g *gatherer, leg voronoi.Leg) {
+	gatherers := voronoi.Gather(comb.Walk, team, stepsPerLeg, 8*width*shape.count(), newGatherer, func(g *gatherer, leg voronoi.Leg) {
 		g.seed(rec.bases, leg.First(&mod, walk.G, walk.C), comb.Ratio(&mod, walk.G, walk.C), &mod)
 		firstExp := leg.First(&mod, rootExp, stepExp)
 		for chain := range uint64(leg.Chains) {
-			rec.start(g.state, g.powers)
+			rec.start(g.values.state, g.powers)
+			f.Enter(g.values.state, g.values.state, 0)
 			e := firstExp
 			for k := range uint64(leg.Length) {
-				rec.step(g.factor, g.state, g.spare)
-				g.add(g.factor[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], uint32(e))
+				g.add(rec.step(&g.values)[:comb.TeethAt(leg.Orbit+chain, leg.From+k)], uint32(e))
 				e = mod.Mul(e, stepExp)
 			}
 			for _, power := range g.powers {
-				f.raise(power, g.spare, walk.G)
+				f.raise(power, g.values.spare, walk.G)
 			}
 			firstExp = mod.Mul(firstExp, rootExp)
 		}

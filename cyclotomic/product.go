@@ -26,11 +26,15 @@ var (
 // powers of w come to w^−Σ c·e(c), and that sum is geometric.
 func productByDoubling(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
 	gathered := gatherProduct(team, walk, pr, f, recurrence{
-		bases: []uint64{f.Mul(f.w, f.w)},
-		start: func(z []uint64, powers [][]uint64) { copy(z, powers[0]) },
-		step: func(factor, z, _ []uint64) {
-			f.Offset(factor, z, f.Q-f.R)
-			f.Product(z, z, z)
+		bases:  []uint64{f.Mul(f.w, f.w)},
+		addend: f.Q - f.R,
+		start:  func(z []uint64, powers [][]uint64) { copy(z, powers[0]) },
+		step: func(l *lanes) []uint64 {
+			z, factor := l.state, l.spare
+			f.Wrap(factor, z, l.addend, false)
+			f.Pointwise(z, z, z)
+			f.Tighten(factor)
+			return factor
 		},
 	})
 	mod := word.NewModulus(pr.p)
@@ -54,15 +58,18 @@ func geometricSum(mod *word.Modulus, x, n uint64) uint64 {
 // It works on the factors u(c) = w^c − w^−c as they are written, by the identity
 // u(3c) = u(c)·(u(c)² + 3).
 func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field) uint64 {
-	three := f.Mul(3, f.R)
 	return gatherProduct(team, walk, pr, f, recurrence{
-		bases: []uint64{f.w, f.Inv(f.w)},
-		start: func(u []uint64, powers [][]uint64) { f.Minus(u, powers[0], powers[1]) },
-		step: func(factor, u, square []uint64) {
-			copy(factor, u)
-			f.Product(square, u, u)
-			f.Offset(square, square, three)
-			f.Product(u, u, square)
+		bases:  []uint64{f.w, f.Inv(f.w)},
+		addend: f.Mul(3, f.R),
+		start:  func(u []uint64, powers [][]uint64) { f.Minus(u, powers[0], powers[1]) },
+		step: func(l *lanes) []uint64 {
+			u, next := l.state, l.spare
+			f.Pointwise(next, u, u)
+			f.Wrap(next, next, l.addend, false)
+			f.Tighten(next)
+			f.Pointwise(next, next, u)
+			l.state, l.spare = next, u
+			return u
 		},
 	})
 }
