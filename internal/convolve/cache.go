@@ -21,10 +21,15 @@ type cached[K comparable, V any] struct {
 	value V
 }
 
-// get returns the value of a key, from build if there is none. Equal keys have the same hint.
-func (c *cache[K, V]) get(key K, hint uint64, capacity int, build func() V) V {
+// recentFor returns the place of the last entry that was used with a hint. Equal keys have the same hint.
+func (c *cache[K, V]) recentFor(hint uint64) *atomic.Pointer[cached[K, V]] {
 	const golden = 0x9e3779b97f4a7c15
-	recent := &c.recent[hint*golden>>(64-recentLog)]
+	return &c.recent[hint*golden>>(64-recentLog)]
+}
+
+// get returns the value of a key, from build if there is none.
+func (c *cache[K, V]) get(key K, hint uint64, capacity int, build func() V) V {
+	recent := c.recentFor(hint)
 	if e := recent.Load(); e != nil && e.key == key {
 		return e.value
 	}

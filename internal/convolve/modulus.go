@@ -62,8 +62,11 @@ var moduli cache[modulusKey, *residues]
 const cachedModuli = 64
 
 func residuesFor(modulus uint64) *residues {
-	backend := kernel.Active()
-	return moduli.get(modulusKey{modulus, backend}, modulus, cachedModuli, func() *residues {
+	key := modulusKey{modulus, kernel.Active()}
+	if e := moduli.recentFor(modulus).Load(); e != nil && e.key == key { // one more call would show in a short product
+		return e.value
+	}
+	return moduli.get(key, modulus, cachedModuli, func() *residues {
 		r := &residues{anyModulus: newAnyModulus(modulus), schoolbook: kernel.NewSchoolbook(modulus)}
 		if hasField[uint64](modulus) {
 			r.field = kernel.NewField[uint64](modulus)

@@ -22,7 +22,7 @@ func Short[W kernel.Word](dst, a, b []W, modulus uint64) bool {
 	if s.HasQuads() && terms > cost.ShortQuadTerms {
 		return false
 	}
-	if s.HasVectors() && (terms > cost.TinyTerms || !wordsFit) && kernel.ShortProduct(s, dst, a, b) {
+	if s.HasVectors() && (terms > cost.ScalarTerms || !wordsFit || s.IsTiny(len(a), len(b))) && kernel.ShortProduct(s, dst, a, b) {
 		return true
 	}
 	if wordsFit {

@@ -3,8 +3,8 @@ package cost
 // The sizes at which one method overtakes another. BenchmarkConvolve, BenchmarkMulInt, BenchmarkPoly,
 // BenchmarkAnyLength and BenchmarkThreads in package bench show the steps at them.
 const (
-	// TinyTerms is the most terms of a product that are not worth vectors.
-	TinyTerms = 12
+	// ScalarTerms is the most terms of a product that are not worth a copy into vectors.
+	ScalarTerms = 12
 	// ShortQuadTerms is the most that are not worth packing four to a word.
 	ShortQuadTerms = 40 * 40
 	// ShortWordTerms is the most for which a schoolbook product on whole words is sure to be best.

@@ -93,6 +93,30 @@ func testFullTransforms[T kernel.Word](t *testing.T, p tested[T]) {
 	}
 }
 
+func TestNearTransforms(t *testing.T) {
+	eachPrime(t, testNearTransforms[uint32], testNearTransforms[uint64])
+}
+
+func testNearTransforms[T kernel.Word](t *testing.T, p tested[T]) {
+	require.Nil(t, NewNear(p.Prime, p.MinTail()/2, 0))
+	require.Nil(t, NewNear(p.Prime, wordsIn[T](l1Bytes), 0))
+	for n := p.MinTail(); isNear[T](n); n *= 2 {
+		for block := range 2 {
+			for _, unreduced := range []int{-1, 0, n/3 + 1, n - 1} {
+				near, src := NewNear(p.Prime, n, block), p.random(1, n)
+				x := slices.Clone(src)
+				if unreduced >= 0 {
+					x[unreduced], src[unreduced] = ^T(0), T(uint64(^T(0))%p.Q)
+				}
+				near.Forward(x, x)
+				p.checkValues(t, x, src, block*n, 4)
+				near.Inverse(x, x)
+				require.True(t, slices.Equal(src, x), "block %d of %d values modulo %d", block, n, p.Q)
+			}
+		}
+	}
+}
+
 func TestTruncatedTransforms(t *testing.T) {
 	eachPrime(t, testTruncatedTransforms[uint32], testTruncatedTransforms[uint64])
 }

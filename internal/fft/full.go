@@ -25,10 +25,6 @@ func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
 	}
 	layers := p.topLayers(len(dst))
 	p.firstPass(dst, src, layers, j, 0, len(dst)>>layers)
-	if isNear[T](len(dst)) {
-		p.finish(kernel.Reversed, dst, len(dst)>>layers, j<<layers, 0)
-		return
-	}
 	part := len(dst) >> layers
 	w := p.walker(team)
 	defer w.release()
@@ -54,7 +50,7 @@ func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
 	}
 	layers := p.topLayers(len(dst))
 	part := len(dst) >> layers
-	if isNear[T](len(dst)) {
+	if part < p.MinTail() { // a tail takes several parts
 		load(p.Field, dst, src)
 		p.unfinish(kernel.Reversed, dst, part, j<<layers, 0)
 	} else {
@@ -102,19 +98,25 @@ func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
 
 // lastPass undoes that, and sets those columns of dst to the coefficients times factor. dst may be x.
 func (p *Prime[T]) lastPass(dst, x []T, layers, j int, factor uint64, from, to int) {
-	factor = p.Mul(factor, p.overTwos(log2(len(x))))
-	by := kernel.Scaling{OfSum: p.Const(factor)}
+	by := p.lastScaling(log2(len(x)), layers, j, factor)
 	if layers == 0 {
 		p.Leave(dst[from:to], x[from:], by.OfSum)
 		return
 	}
-	by.OfDifference = by.OfSum
-	if j != 0 {
-		by.OfDifference = p.Const(p.Mul(factor, p.twiddle(&p.inverse, j)))
-	}
 	for ; from < to; from += loadWords {
 		p.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, &by)
 	}
+}
+
+// lastScaling returns what that pass multiplies by, in a block of 2^log values.
+func (p *Prime[T]) lastScaling(log, layers, j int, factor uint64) kernel.Scaling {
+	factor = p.Mul(factor, p.overTwos(log))
+	by := kernel.Scaling{OfSum: p.Const(factor)}
+	by.OfDifference = by.OfSum
+	if j != 0 && layers > 0 {
+		by.OfDifference = p.Const(p.Mul(factor, p.twiddle(&p.inverse, j)))
+	}
+	return by
 }
 
 // each runs body for i in [0, n) on the team, lending it a walker.

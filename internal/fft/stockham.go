@@ -84,14 +84,14 @@ type radixStep struct {
 	twiddles, constants []kernel.Const
 }
 
-// onRows returns the step as one call on a matrix whose blocks have rows of the given length. With
-// no twiddles there is one block, and further matrices can be further blocks.
-func (s *radixStep) onRows(row int) kernel.Step {
-	call := kernel.Step{Radix: s.radix, Blocks: s.done, Width: row, InStride: row, OutStride: s.done * row, OutStep: row, Twiddles: s.twiddles, Constants: s.constants}
+// onRows makes call the step on a matrix whose blocks have rows of the given length. With no twiddles there
+// is one block, and further matrices can be further blocks. To return a value would cost a slow copy.
+func (s *radixStep) onRows(call *kernel.Step, row int) {
+	call.Radix, call.Blocks, call.Twiddles, call.Constants = s.radix, s.done, s.twiddles, s.constants
+	call.Width, call.InStride, call.OutStride, call.OutStep = row, row, s.done*row, row
 	if s.done == 1 {
 		call.OutStep = s.radix * row
 	}
-	return call
 }
 
 // NewStockham returns the DFT of length n with the given root of that order.
@@ -129,11 +129,12 @@ func (s *Stockham[T]) makeTwiddles(dst []kernel.Const, step *radixStep, block in
 // Transform transforms the columns of each n × width matrix in x, whose width is at least the
 // lanes of a vector. It works between x and spare, and returns the one that holds the result, then the other.
 func (s *Stockham[T]) Transform(team parallel.Team, x, spare []T, width int, scratch []uint64) (result, other []T) {
+	var call kernel.Step
 	spare = spare[:len(x)]
 	for i := range s.steps {
 		step := &s.steps[i]
 		if len(x) == s.n*width && len(x) <= keptTwiddles { // one call will do
-			call := step.onRows(step.rest * width)
+			step.onRows(&call, step.rest*width)
 			s.field.Step(spare, x, &call)
 		} else {
 			s.share(team, step, spare, x, width, scratch)
@@ -148,12 +149,14 @@ const fetchingBytes = 8 << 10
 
 // TransformFetching is Transform on one thread, for a length whose twiddles are all kept. Meanwhile it empties a fetcher.
 func (s *Stockham[T]) TransformFetching(x, spare []T, width int, fetcher *kernel.Fetcher) (result, other []T) {
+	var call kernel.Step
 	spare = spare[:len(x)]
 	lines := word.CeilDiv(fetcher.Lines(), max(len(s.steps), 1))
 	for i := range s.steps {
 		step := &s.steps[i]
 		r, row := step.radix, step.rest*width
-		call, blocks, size := step.onRows(row), step.done, s.n*width
+		step.onRows(&call, row)
+		blocks, size := step.done, s.n*width
 		if step.done == 1 {
 			blocks, size = len(x)/size, len(x)
 		}
@@ -208,7 +211,8 @@ type stepTasks[T kernel.Word] struct {
 
 func (t stepTasks[T]) Do(worker, task int) {
 	r := t.step.radix
-	call := t.step.onRows(t.row)
+	var call kernel.Step
+	t.step.onRows(&call, t.row)
 	call.Blocks = t.blocks
 	at, first := task*t.blocks*r*t.row, 0
 	if t.groups*t.cuts > 1 {

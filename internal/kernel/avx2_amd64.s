@@ -7452,13 +7452,13 @@ terms:
 	VPADDQ       Y1, Y0, Y0
 	VMOVDQU      Y0, (AX)(R11*8)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x04, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 

@@ -48,5 +48,8 @@ func init() {
 		if b >= AVX2 {
 			installPlainAVX2(&plainSets[b])
 		}
+		if b >= AVX512 {
+			installPlainAVX512(&plainSets[b])
+		}
 	}
 }

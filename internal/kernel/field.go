@@ -175,8 +175,10 @@ func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.product(dst, x[:len(dst)], y[:
 // take part. Width and Blocks are positive.
 type Pass struct{ Layers, Stride, Width, Blocks, J int }
 
-func (f *Field[T]) check(s *Pass, x []T, table []Group) {
-	_ = x[(s.Blocks<<s.Layers-1)*s.Stride+s.Width-1]
+func (f *Field[T]) check(s *Pass, words int, table []Group) {
+	if (s.Blocks<<s.Layers-1)*s.Stride+s.Width > words {
+		panic("kernel: a pass beyond its words")
+	}
 	f.checkTable(table, (s.J+s.Blocks)<<(s.Layers-1))
 }
 
@@ -188,21 +190,20 @@ func (f *Field[T]) checkTable(table []Group, entries int) {
 
 // Forward runs a pass on wide values.
 func (f *Field[T]) Forward(x []T, s *Pass, table []Group) {
-	f.check(s, x, table)
+	f.check(s, len(x), table)
 	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
 // Inverse undoes a pass on narrow values.
 func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
-	f.check(s, x, table)
+	f.check(s, len(x), table)
 	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
 }
 
 // First runs a pass on one block, J = 0 or 1, from integers in src to wide values in dst, which
 // may be src. It stops early if an integer is not reduced, and returns the number of columns done.
 func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {
-	f.check(s, dst, table)
-	f.check(s, src, table)
+	f.check(s, min(len(dst), len(src)), table)
 	return f.k.first[s.Layers][s.J](dst, src, s.Stride, s.Width, table, f.p)
 }
 
@@ -212,8 +213,7 @@ type Scaling struct{ OfSum, OfDifference Const }
 // Last undoes a pass on one block of narrow x, which it may overwrite, and sets dst to the
 // results, scaled and fully reduced. dst may be x.
 func (f *Field[T]) Last(dst, x []T, s *Pass, table []Group, by *Scaling) {
-	f.check(s, dst, table)
-	f.check(s, x, table)
+	f.check(s, min(len(dst), len(x)), table)
 	if last := f.k.last[s.Layers]; last != nil {
 		last(dst, x, s.Stride, s.Width, s.J, table, by.OfSum, by.OfDifference, f.p)
 		return
@@ -238,24 +238,25 @@ const (
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
 func (f *Field[T]) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
 
-func (f *Field[T]) tail(kernel tailKernel[T], x []T, j, ahead int, table []Group) {
-	if len(x) == 0 || (len(x)|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
+func (f *Field[T]) checkTail(words, j int, table []Group) {
+	if words == 0 || (words|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
 		panic("kernel: a tail of partial blocks")
 	}
-	f.checkTable(table, (j<<f.k.tailLog+len(x))/2)
-	kernel(x, j, ahead, table, f.p)
+	f.checkTable(table, (j<<f.k.tailLog+words)/2)
 }
 
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
 // The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
 // it fetches the memory that lies ahead words further on, which need not exist.
 func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
-	f.tail(f.k.forwardTail[order], x, j, ahead, table)
+	f.checkTail(len(x), j, table)
+	f.k.forwardTail[order](x, j, ahead, table, f.p)
 }
 
 // InverseTail undoes ForwardTail on narrow values.
 func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
-	f.tail(f.k.inverseTail[order], x, j, ahead, table)
+	f.checkTail(len(x), j, table)
+	f.k.inverseTail[order](x, j, ahead, table, f.p)
 }
 
 // Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and

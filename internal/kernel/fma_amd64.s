@@ -4103,13 +4103,13 @@ terms:
 	VADDPD       Y1, Y0, Y0
 	VMOVDQU      Y0, (AX)(R11*8)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x04, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 
@@ -4995,13 +4995,13 @@ vector:
 	VSUBPD     params_magic+0(R12), Y2, Y2
 	VMOVDQU    Y2, (AX)(R11*8)
 	CMPQ       R11, R10
-	JGE        ended
+	JGE        last_vector
 	ADDQ       $0x04, R11
 	CMPQ       R11, R10
 	CMOVQGT    R10, R11
 	JMP        vector
 
-ended:
+last_vector:
 	LEAQ (AX)(SI*8), AX
 	ADDQ $0x08, DX
 	DECQ BX
@@ -5056,13 +5056,13 @@ vector:
 	VPERMQ       $0x08, Y5, Y5
 	VMOVDQU      X5, (R8)(R11*4)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x04, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	LEAQ (AX)(SI*8), AX
 	ADDQ $0x08, DX
 	DECQ BX

@@ -7069,13 +7069,13 @@ terms:
 	ADD R9<<2, R0, R16
 	FMOVQ F1, (R16)
 	CMP R8, R9
-	BGE ended
+	BGE last_vector
 	ADD $4, R9
 	CMP R8, R9
 	CSEL GT, R8, R9, R9
 	B vector
 
-ended:
+last_vector:
 	RET
 
 // func settleFull32NEON(dst []uint32, x []uint32, p *params)

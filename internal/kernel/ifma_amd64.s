@@ -5398,13 +5398,13 @@ terms:
 	VPADDQ       Z1, Z0, Z0
 	VMOVDQU64    Z0, (AX)(R11*8)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x08, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 
@@ -6193,13 +6193,13 @@ vector:
 	VPADDQ     Z1, Z2, K1, Z2
 	VMOVDQU64  Z2, (AX)(R11*8)
 	CMPQ       R11, R10
-	JGE        ended
+	JGE        last_vector
 	ADDQ       $0x08, R11
 	CMPQ       R11, R10
 	CMOVQGT    R10, R11
 	JMP        vector
 
-ended:
+last_vector:
 	LEAQ (AX)(SI*8), AX
 	ADDQ $0x08, DX
 	DECQ BX
@@ -6256,13 +6256,13 @@ vector:
 	VFNMADD231PD Z2, Z5, Z7
 	VPMOVQD      Z7, (R8)(R11*4)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x08, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	LEAQ (AX)(SI*8), AX
 	ADDQ $0x08, DX
 	DECQ BX

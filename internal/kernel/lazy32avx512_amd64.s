@@ -6337,13 +6337,13 @@ terms:
 	VPADDD       Z1, Z0, Z0
 	VMOVDQU64    Z0, (AX)(R11*4)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x10, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 

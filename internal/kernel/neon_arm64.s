@@ -4616,13 +4616,13 @@ terms:
 	ADD R9<<3, R0, R16
 	FMOVQ F2, (R16)
 	CMP R8, R9
-	BGE ended
+	BGE last_vector
 	ADD $2, R9
 	CMP R8, R9
 	CSEL GT, R8, R9, R9
 	B vector
 
-ended:
+last_vector:
 	RET
 
 // func settleNEON(dst []uint64, x []uint64, p *params)
@@ -5641,13 +5641,13 @@ vector:
 	ADD R9<<3, R0, R16
 	FMOVQ F3, (R16)
 	CMP R8, R9
-	BGE ended
+	BGE last_vector
 	ADD $2, R9
 	CMP R8, R9
 	CSEL GT, R8, R9, R9
 	B vector
 
-ended:
+last_vector:
 	ADD R4<<3, R0, R0
 	ADD $8, R2
 	SUBS $1, R3
@@ -5713,13 +5713,13 @@ vector:
 	ADD R9<<2, R6, R16
 	FMOVD F8, (R16)
 	CMP R8, R9
-	BGE ended
+	BGE last_vector
 	ADD $2, R9
 	CMP R8, R9
 	CSEL GT, R8, R9, R9
 	B vector
 
-ended:
+last_vector:
 	ADD R4<<3, R0, R0
 	ADD $8, R2
 	SUBS $1, R3

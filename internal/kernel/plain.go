@@ -8,19 +8,29 @@ import (
 // plainKernels belong to no field.
 type plainKernels struct {
 	fetch func(address, stride uintptr, lines, rows int) // nil without assembly
-	// A transposition takes a band of rows, and a multiple of as many columns. They are nil without vectors.
-	transpose32 func(dst, src []uint32, dstStride, srcStride, columns int)
-	transpose64 func(dst, src []uint64, dstStride, srcStride, columns int)
-	// So are these, which take a square or more.
+	// A transposition takes a square of 32 bytes a row, or more. They are nil without vectors.
+	transpose32 func(dst, src []uint32, dstStride, srcStride, rows, columns int)
+	transpose64 func(dst, src []uint64, dstStride, srcStride, rows, columns int)
+	// So do these.
 	reverse32 func(dst, src []uint32)
 	reverse64 func(dst, src []uint64)
-	sums64    func(dst, a, b []uint64, from int, p *params)
+	// These transpose a side of 2 or 3, and are indexed by it. They need AVX-512.
+	weave32, unweave32 [4]weaveKernel[uint32]
+	weave64, unweave64 [4]weaveKernel[uint64]
+
+	sums64 func(dst, a, b []uint64, from int, p *params)
 	// These are nil without vectors. Their twin is sums64.
 	quads          func(dst, src []uint64, step int)
 	sums16, sums32 func(low, high *[16]uint64, a, b []uint64, burst int)
 	short32        func(dst, a, b []uint32, one, two32 Const, p *params) bool
 	short64        func(dst, a, b []uint64, one, two32 Const, p *params) bool
+	// These are the same for up to tinyTerms, and need AVX-512.
+	tiny32 func(dst, a, b []uint32, p *params) bool
+	tiny64 func(dst, a, b []uint64, p *params) bool
 }
+
+// A weaveKernel moves between long rows, of a vector or more, and their transpose, which has no gaps.
+type weaveKernel[T Word] func(woven, rows []T, stride, length int)
 
 var plainSets = func() (sets [BackendCount]plainKernels) {
 	for b := range sets {
@@ -32,25 +42,28 @@ var plainSets = func() (sets [BackendCount]plainKernels) {
 // Transpose sets dst[c·dstStride + r] = src[r·srcStride + c], for r < rows and c < columns. They lie apart.
 func (f *Field[T]) Transpose(dst, src []T, dstStride, srcStride, rows, columns int) {
 	_, _ = dst[(columns-1)*dstStride+rows-1], src[(rows-1)*srcStride+columns-1]
-	side := 256 / Bits[T]()
-	if f.plain.transpose64 == nil || rows < side || columns < side {
+	switch side, weaves := 256/Bits[T](), f.plain.weave64[2] != nil; {
+	case weaves && isWoven(dstStride, rows) && columns >= 2*side:
+		weave(f.plain.weave32[rows], f.plain.weave64[rows], dst, src, srcStride, columns)
+	case weaves && isWoven(srcStride, columns) && rows >= 2*side:
+		weave(f.plain.unweave32[columns], f.plain.unweave64[columns], src, dst, dstStride, rows)
+	case f.plain.transpose64 == nil || rows < side || columns < side:
 		transposeGo(dst, src, dstStride, srcStride, rows, columns)
-		return
+	case side == 8:
+		f.plain.transpose32(cast[uint32](dst), cast[uint32](src), dstStride, srcStride, rows, columns)
+	default:
+		f.plain.transpose64(cast[uint64](dst), cast[uint64](src), dstStride, srcStride, rows, columns)
 	}
-	band := func(row, column, count int) {
-		to, from := dst[column*dstStride+row:], src[row*srcStride+column:]
-		if side == 8 {
-			f.plain.transpose32(cast[uint32](to), cast[uint32](from), dstStride, srcStride, count)
-		} else {
-			f.plain.transpose64(cast[uint64](to), cast[uint64](from), dstStride, srcStride, count)
-		}
-	}
-	// The last band, and the last square of each, overlap the ones before.
-	for row := 0; row < rows; row += side {
-		band(min(row, rows-side), 0, columns&^(side-1))
-		if columns%side != 0 {
-			band(min(row, rows-side), columns-side, side)
-		}
+}
+
+func isWoven(stride, width int) bool { return stride == width && (width == 2 || width == 3) }
+
+// weave calls the kernel that suits the words.
+func weave[T Word](on32 weaveKernel[uint32], on64 weaveKernel[uint64], woven, rows []T, stride, length int) {
+	if Bits[T]() == 32 {
+		on32(cast[uint32](woven), cast[uint32](rows), stride, length)
+	} else {
+		on64(cast[uint64](woven), cast[uint64](rows), stride, length)
 	}
 }
 

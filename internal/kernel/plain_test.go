@@ -13,16 +13,18 @@ import (
 
 func TestTranspose(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
-		testTranspose[uint32](t)
-		testTranspose[uint64](t)
+		for _, gaps := range [][2]int{{0, 0}, {0, 1}, {2, 0}, {1, 2}} {
+			testTranspose[uint32](t, gaps[0], gaps[1])
+			testTranspose[uint64](t, gaps[0], gaps[1])
+		}
 	})
 }
 
-func testTranspose[T Word](t *testing.T) {
-	sides := []int{1, 3, 4, 5, 8, 9, 16, 23}
+func testTranspose[T Word](t *testing.T, dstGap, srcGap int) {
+	sides := []int{1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 23, 49}
 	for _, rows := range sides {
 		for _, columns := range sides {
-			dstStride, srcStride := rows+1, columns+2
+			dstStride, srcStride := rows+dstGap, columns+srcGap
 			dst, src := guarded[T](t, (columns-1)*dstStride+rows), guarded[T](t, (rows-1)*srcStride+columns)
 			copy(src, reference.Words[T](reference.Random(1, len(src), math.MaxUint64)))
 			want := make([]T, len(dst))

@@ -17,13 +17,13 @@ func installPlainAVX2(k *plainKernels) {
 }
 
 //go:noescape
-func transpose64PlainAVX2(dst, src []uint64, dstStride, srcStride, columns int)
+func transpose64PlainAVX2(dst, src []uint64, dstStride, srcStride, rows, columns int)
 
 //go:noescape
 func reverse64PlainAVX2(dst, src []uint64)
 
 //go:noescape
-func transpose32PlainAVX2(dst, src []uint32, dstStride, srcStride, columns int)
+func transpose32PlainAVX2(dst, src []uint32, dstStride, srcStride, rows, columns int)
 
 //go:noescape
 func reverse32PlainAVX2(dst, src []uint32)

@@ -5,41 +5,67 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func transpose64PlainAVX2(dst []uint64, src []uint64, dstStride int, srcStride int, columns int)
-// Requires: AVX, AVX2
-TEXT ·transpose64PlainAVX2(SB), NOSPLIT, $0-72
-	MOVQ   src_base+24(FP), AX
-	MOVQ   srcStride+56(FP), CX
-	SHLQ   $0x03, CX
-	LEAQ   (CX)(CX*2), DX
-	MOVQ   dst_base+0(FP), BX
-	MOVQ   dstStride+48(FP), SI
-	SHLQ   $0x03, SI
-	LEAQ   (SI)(SI*2), DI
-	MOVQ   columns+64(FP), R8
-	IMUL3Q $0x04, SI, R9
+// func transpose64PlainAVX2(dst []uint64, src []uint64, dstStride int, srcStride int, rows int, columns int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·transpose64PlainAVX2(SB), NOSPLIT, $0-80
+	MOVQ srcStride+56(FP), AX
+	SHLQ $0x03, AX
+	MOVQ AX, CX
+	LEAQ (AX)(AX*2), DX
+	MOVQ dstStride+48(FP), BX
+	SHLQ $0x03, BX
+	MOVQ BX, SI
+	LEAQ (BX)(BX*2), DI
+	MOVQ rows+64(FP), R8
+	XORL R9, R9
+	SUBQ $0x04, R8
+
+band:
+	MOVQ columns+72(FP), R10
+	XORL R11, R11
+	SUBQ $0x04, R10
 
 square:
-	VMOVDQU     (AX), X0
-	VINSERTI128 $0x01, (AX)(CX*2), Y0, Y0
-	VMOVDQU     (AX)(CX*1), X1
-	VINSERTI128 $0x01, (AX)(DX*1), Y1, Y1
+	MOVQ        R9, CX
+	IMULQ       AX, CX
+	ADDQ        src_base+24(FP), CX
+	LEAQ        (CX)(R11*8), CX
+	MOVQ        R11, SI
+	IMULQ       BX, SI
+	ADDQ        dst_base+0(FP), SI
+	LEAQ        (SI)(R9*8), SI
+	VMOVDQU     (CX), X0
+	VINSERTI128 $0x01, (CX)(AX*2), Y0, Y0
+	VMOVDQU     (CX)(AX*1), X1
+	VINSERTI128 $0x01, (CX)(DX*1), Y1, Y1
 	VUNPCKLPD   Y1, Y0, Y2
 	VUNPCKHPD   Y1, Y0, Y3
-	VMOVDQU     Y2, (BX)
-	VMOVDQU     Y3, (BX)(SI*1)
-	VMOVDQU     16(AX), X4
-	VINSERTI128 $0x01, 16(AX)(CX*2), Y4, Y4
-	VMOVDQU     16(AX)(CX*1), X5
-	VINSERTI128 $0x01, 16(AX)(DX*1), Y5, Y5
+	VMOVDQU     Y2, (SI)
+	VMOVDQU     Y3, (SI)(BX*1)
+	VMOVDQU     16(CX), X4
+	VINSERTI128 $0x01, 16(CX)(AX*2), Y4, Y4
+	VMOVDQU     16(CX)(AX*1), X5
+	VINSERTI128 $0x01, 16(CX)(DX*1), Y5, Y5
 	VUNPCKLPD   Y5, Y4, Y2
 	VUNPCKHPD   Y5, Y4, Y3
-	VMOVDQU     Y2, (BX)(SI*2)
-	VMOVDQU     Y3, (BX)(DI*1)
-	ADDQ        $0x20, AX
-	ADDQ        R9, BX
-	SUBQ        $0x04, R8
-	JNZ         square
+	VMOVDQU     Y2, (SI)(BX*2)
+	VMOVDQU     Y3, (SI)(DI*1)
+	CMPQ        R11, R10
+	JGE         last_square
+	ADDQ        $0x04, R11
+	CMPQ        R11, R10
+	CMOVQGT     R10, R11
+	JMP         square
+
+last_square:
+	CMPQ    R9, R8
+	JGE     last_band
+	ADDQ    $0x04, R9
+	CMPQ    R9, R8
+	CMOVQGT R8, R9
+	JMP     band
+
+last_band:
 	VZEROUPPER
 	RET
 
@@ -91,30 +117,46 @@ square:
 	VZEROUPPER
 	RET
 
-// func transpose32PlainAVX2(dst []uint32, src []uint32, dstStride int, srcStride int, columns int)
-// Requires: AVX, AVX2
-TEXT ·transpose32PlainAVX2(SB), NOSPLIT, $0-72
-	MOVQ   src_base+24(FP), AX
-	MOVQ   srcStride+56(FP), CX
-	SHLQ   $0x02, CX
-	LEAQ   (CX)(CX*2), DX
-	LEAQ   (AX)(CX*4), BX
-	MOVQ   dst_base+0(FP), SI
-	MOVQ   dstStride+48(FP), DI
-	SHLQ   $0x02, DI
-	LEAQ   (DI)(DI*2), R8
-	LEAQ   (SI)(DI*4), R9
-	MOVQ   columns+64(FP), R10
-	IMUL3Q $0x08, DI, R11
+// func transpose32PlainAVX2(dst []uint32, src []uint32, dstStride int, srcStride int, rows int, columns int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·transpose32PlainAVX2(SB), NOSPLIT, $0-80
+	MOVQ srcStride+56(FP), AX
+	SHLQ $0x02, AX
+	MOVQ AX, CX
+	LEAQ (AX)(AX*2), DX
+	LEAQ (CX)(AX*4), BX
+	MOVQ dstStride+48(FP), SI
+	SHLQ $0x02, SI
+	MOVQ SI, DI
+	LEAQ (SI)(SI*2), R8
+	LEAQ (DI)(SI*4), R9
+	MOVQ rows+64(FP), R10
+	XORL R11, R11
+	SUBQ $0x08, R10
+
+band:
+	MOVQ columns+72(FP), R12
+	XORL R13, R13
+	SUBQ $0x08, R12
 
 square:
-	VMOVDQU     (AX), X0
+	MOVQ        R11, CX
+	IMULQ       AX, CX
+	ADDQ        src_base+24(FP), CX
+	LEAQ        (CX)(R13*4), CX
+	LEAQ        (CX)(AX*4), BX
+	MOVQ        R13, DI
+	IMULQ       SI, DI
+	ADDQ        dst_base+0(FP), DI
+	LEAQ        (DI)(R11*4), DI
+	LEAQ        (DI)(SI*4), R9
+	VMOVDQU     (CX), X0
 	VINSERTI128 $0x01, (BX), Y0, Y0
-	VMOVDQU     (AX)(CX*1), X1
-	VINSERTI128 $0x01, (BX)(CX*1), Y1, Y1
-	VMOVDQU     (AX)(CX*2), X2
-	VINSERTI128 $0x01, (BX)(CX*2), Y2, Y2
-	VMOVDQU     (AX)(DX*1), X3
+	VMOVDQU     (CX)(AX*1), X1
+	VINSERTI128 $0x01, (BX)(AX*1), Y1, Y1
+	VMOVDQU     (CX)(AX*2), X2
+	VINSERTI128 $0x01, (BX)(AX*2), Y2, Y2
+	VMOVDQU     (CX)(DX*1), X3
 	VINSERTI128 $0x01, (BX)(DX*1), Y3, Y3
 	VPUNPCKLDQ  Y2, Y0, Y4
 	VPUNPCKHDQ  Y2, Y0, Y5
@@ -124,17 +166,17 @@ square:
 	VPUNPCKHDQ  Y6, Y4, Y4
 	VPUNPCKLDQ  Y7, Y5, Y6
 	VPUNPCKHDQ  Y7, Y5, Y5
-	VMOVDQU     Y8, (SI)
-	VMOVDQU     Y4, (SI)(DI*1)
-	VMOVDQU     Y6, (SI)(DI*2)
-	VMOVDQU     Y5, (SI)(R8*1)
-	VMOVDQU     16(AX), X9
+	VMOVDQU     Y8, (DI)
+	VMOVDQU     Y4, (DI)(SI*1)
+	VMOVDQU     Y6, (DI)(SI*2)
+	VMOVDQU     Y5, (DI)(R8*1)
+	VMOVDQU     16(CX), X9
 	VINSERTI128 $0x01, 16(BX), Y9, Y9
-	VMOVDQU     16(AX)(CX*1), X10
-	VINSERTI128 $0x01, 16(BX)(CX*1), Y10, Y10
-	VMOVDQU     16(AX)(CX*2), X11
-	VINSERTI128 $0x01, 16(BX)(CX*2), Y11, Y11
-	VMOVDQU     16(AX)(DX*1), X12
+	VMOVDQU     16(CX)(AX*1), X10
+	VINSERTI128 $0x01, 16(BX)(AX*1), Y10, Y10
+	VMOVDQU     16(CX)(AX*2), X11
+	VINSERTI128 $0x01, 16(BX)(AX*2), Y11, Y11
+	VMOVDQU     16(CX)(DX*1), X12
 	VINSERTI128 $0x01, 16(BX)(DX*1), Y12, Y12
 	VPUNPCKLDQ  Y11, Y9, Y4
 	VPUNPCKHDQ  Y11, Y9, Y5
@@ -145,15 +187,25 @@ square:
 	VPUNPCKLDQ  Y7, Y5, Y6
 	VPUNPCKHDQ  Y7, Y5, Y5
 	VMOVDQU     Y8, (R9)
-	VMOVDQU     Y4, (R9)(DI*1)
-	VMOVDQU     Y6, (R9)(DI*2)
+	VMOVDQU     Y4, (R9)(SI*1)
+	VMOVDQU     Y6, (R9)(SI*2)
 	VMOVDQU     Y5, (R9)(R8*1)
-	ADDQ        $0x20, AX
-	ADDQ        $0x20, BX
-	ADDQ        R11, SI
-	ADDQ        R11, R9
-	SUBQ        $0x08, R10
-	JNZ         square
+	CMPQ        R13, R12
+	JGE         last_square
+	ADDQ        $0x08, R13
+	CMPQ        R13, R12
+	CMOVQGT     R12, R13
+	JMP         square
+
+last_square:
+	CMPQ    R11, R10
+	JGE     last_band
+	ADDQ    $0x08, R11
+	CMPQ    R11, R10
+	CMOVQGT R10, R11
+	JMP     band
+
+last_band:
 	VZEROUPPER
 	RET
 

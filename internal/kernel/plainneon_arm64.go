@@ -13,13 +13,13 @@ func installPlainNEON(k *plainKernels) {
 }
 
 //go:noescape
-func transpose64PlainNEON(dst, src []uint64, dstStride, srcStride, columns int)
+func transpose64PlainNEON(dst, src []uint64, dstStride, srcStride, rows, columns int)
 
 //go:noescape
 func reverse64PlainNEON(dst, src []uint64)
 
 //go:noescape
-func transpose32PlainNEON(dst, src []uint32, dstStride, srcStride, columns int)
+func transpose32PlainNEON(dst, src []uint32, dstStride, srcStride, rows, columns int)
 
 //go:noescape
 func reverse32PlainNEON(dst, src []uint32)

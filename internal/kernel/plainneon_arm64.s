@@ -5,61 +5,88 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func transpose64PlainNEON(dst []uint64, src []uint64, dstStride int, srcStride int, columns int)
-TEXT ·transpose64PlainNEON(SB), NOSPLIT, $0-72
-	MOVD src_base+24(FP), R0
-	MOVD srcStride+56(FP), R1
-	LSL $3, R1
-	ADD R1<<1, R1, R2
-	MOVD dst_base+0(FP), R3
-	MOVD dstStride+48(FP), R4
-	LSL $3, R4
-	ADD R4<<1, R4, R5
-	MOVD columns+64(FP), R6
-	MOVD $4, R17
-	MUL R17, R4, R7
+// func transpose64PlainNEON(dst []uint64, src []uint64, dstStride int, srcStride int, rows int, columns int)
+TEXT ·transpose64PlainNEON(SB), NOSPLIT, $0-80
+	MOVD srcStride+56(FP), R0
+	LSL $3, R0
+	MOVD R0, R1
+	ADD R0<<1, R0, R2
+	MOVD dstStride+48(FP), R3
+	LSL $3, R3
+	MOVD R3, R4
+	ADD R3<<1, R3, R5
+	MOVD rows+64(FP), R6
+	MOVD ZR, R7
+	SUBS $4, R6
+
+band:
+	MOVD columns+72(FP), R8
+	MOVD ZR, R9
+	SUBS $4, R8
 
 square:
-	FMOVQ (R0), F0
-	ADD R1, R0, R16
+	MOVD R7, R1
+	MUL R0, R1
+	MOVD src_base+24(FP), R17
+	ADD R17, R1
+	ADD R9<<3, R1, R1
+	MOVD R9, R4
+	MUL R3, R4
+	MOVD dst_base+0(FP), R17
+	ADD R17, R4
+	ADD R7<<3, R4, R4
+	FMOVQ (R1), F0
+	ADD R0, R1, R16
 	FMOVQ (R16), F1
 	WORD $0x4ec13802 // zip1 v2.2d, v0.2d, v1.2d
 	WORD $0x4ec17800 // zip2 v0.2d, v0.2d, v1.2d
-	FMOVQ F2, (R3)
-	ADD R4, R3, R16
+	FMOVQ F2, (R4)
+	ADD R3, R4, R16
 	FMOVQ F0, (R16)
-	FMOVQ 16(R0), F0
-	ADD R1, R0, R16
+	FMOVQ 16(R1), F0
+	ADD R0, R1, R16
 	FMOVQ 16(R16), F1
 	WORD $0x4ec13802 // zip1 v2.2d, v0.2d, v1.2d
 	WORD $0x4ec17800 // zip2 v0.2d, v0.2d, v1.2d
-	ADD R4<<1, R3, R16
+	ADD R3<<1, R4, R16
 	FMOVQ F2, (R16)
-	ADD R5, R3, R16
+	ADD R5, R4, R16
 	FMOVQ F0, (R16)
-	ADD R1<<1, R0, R16
+	ADD R0<<1, R1, R16
 	FMOVQ (R16), F0
-	ADD R2, R0, R16
+	ADD R2, R1, R16
 	FMOVQ (R16), F1
 	WORD $0x4ec13802 // zip1 v2.2d, v0.2d, v1.2d
 	WORD $0x4ec17800 // zip2 v0.2d, v0.2d, v1.2d
-	FMOVQ F2, 16(R3)
-	ADD R4, R3, R16
+	FMOVQ F2, 16(R4)
+	ADD R3, R4, R16
 	FMOVQ F0, 16(R16)
-	ADD R1<<1, R0, R16
+	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F0
-	ADD R2, R0, R16
+	ADD R2, R1, R16
 	FMOVQ 16(R16), F1
 	WORD $0x4ec13802 // zip1 v2.2d, v0.2d, v1.2d
 	WORD $0x4ec17800 // zip2 v0.2d, v0.2d, v1.2d
-	ADD R4<<1, R3, R16
+	ADD R3<<1, R4, R16
 	FMOVQ F2, 16(R16)
-	ADD R5, R3, R16
+	ADD R5, R4, R16
 	FMOVQ F0, 16(R16)
-	ADD $32, R0
-	ADD R7, R3
-	SUBS $4, R6
-	BNE square
+	CMP R8, R9
+	BGE last_square
+	ADD $4, R9
+	CMP R8, R9
+	CSEL GT, R8, R9, R9
+	B square
+
+last_square:
+	CMP R6, R7
+	BGE last_band
+	ADD $4, R7
+	CMP R6, R7
+	CSEL GT, R6, R7, R7
+	B band
+
+last_band:
 	RET
 
 // func reverse64PlainNEON(dst []uint64, src []uint64)
@@ -131,29 +158,46 @@ square:
 	BHS square
 	RET
 
-// func transpose32PlainNEON(dst []uint32, src []uint32, dstStride int, srcStride int, columns int)
-TEXT ·transpose32PlainNEON(SB), NOSPLIT, $0-72
-	MOVD src_base+24(FP), R0
-	MOVD srcStride+56(FP), R1
-	LSL $2, R1
-	ADD R1<<1, R1, R2
-	ADD R1<<2, R0, R3
-	MOVD dst_base+0(FP), R4
-	MOVD dstStride+48(FP), R5
-	LSL $2, R5
-	ADD R5<<1, R5, R6
-	ADD R5<<2, R4, R7
-	MOVD columns+64(FP), R8
-	MOVD $8, R17
-	MUL R17, R5, R9
+// func transpose32PlainNEON(dst []uint32, src []uint32, dstStride int, srcStride int, rows int, columns int)
+TEXT ·transpose32PlainNEON(SB), NOSPLIT, $0-80
+	MOVD srcStride+56(FP), R0
+	LSL $2, R0
+	MOVD R0, R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dstStride+48(FP), R4
+	LSL $2, R4
+	MOVD R4, R5
+	ADD R4<<1, R4, R6
+	ADD R4<<2, R5, R7
+	MOVD rows+64(FP), R8
+	MOVD ZR, R9
+	SUBS $8, R8
+
+band:
+	MOVD columns+72(FP), R10
+	MOVD ZR, R11
+	SUBS $8, R10
 
 square:
-	FMOVQ (R0), F0
-	ADD R1, R0, R16
+	MOVD R9, R1
+	MUL R0, R1
+	MOVD src_base+24(FP), R17
+	ADD R17, R1
+	ADD R11<<2, R1, R1
+	ADD R0<<2, R1, R3
+	MOVD R11, R5
+	MUL R4, R5
+	MOVD dst_base+0(FP), R17
+	ADD R17, R5
+	ADD R9<<2, R5, R5
+	ADD R4<<2, R5, R7
+	FMOVQ (R1), F0
+	ADD R0, R1, R16
 	FMOVQ (R16), F1
-	ADD R1<<1, R0, R16
+	ADD R0<<1, R1, R16
 	FMOVQ (R16), F2
-	ADD R2, R0, R16
+	ADD R2, R1, R16
 	FMOVQ (R16), F3
 	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
 	WORD $0x4e827800 // zip2 v0.4s, v0.4s, v2.4s
@@ -163,19 +207,19 @@ square:
 	WORD $0x4e827882 // zip2 v2.4s, v4.4s, v2.4s
 	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
 	WORD $0x4e817800 // zip2 v0.4s, v0.4s, v1.4s
-	FMOVQ F3, (R4)
-	ADD R5, R4, R16
+	FMOVQ F3, (R5)
+	ADD R4, R5, R16
 	FMOVQ F2, (R16)
-	ADD R5<<1, R4, R16
+	ADD R4<<1, R5, R16
 	FMOVQ F4, (R16)
-	ADD R6, R4, R16
+	ADD R6, R5, R16
 	FMOVQ F0, (R16)
-	FMOVQ 16(R0), F0
-	ADD R1, R0, R16
+	FMOVQ 16(R1), F0
+	ADD R0, R1, R16
 	FMOVQ 16(R16), F1
-	ADD R1<<1, R0, R16
+	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F2
-	ADD R2, R0, R16
+	ADD R2, R1, R16
 	FMOVQ 16(R16), F3
 	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
 	WORD $0x4e827800 // zip2 v0.4s, v0.4s, v2.4s
@@ -186,16 +230,16 @@ square:
 	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
 	WORD $0x4e817800 // zip2 v0.4s, v0.4s, v1.4s
 	FMOVQ F3, (R7)
-	ADD R5, R7, R16
+	ADD R4, R7, R16
 	FMOVQ F2, (R16)
-	ADD R5<<1, R7, R16
+	ADD R4<<1, R7, R16
 	FMOVQ F4, (R16)
 	ADD R6, R7, R16
 	FMOVQ F0, (R16)
 	FMOVQ (R3), F0
-	ADD R1, R3, R16
+	ADD R0, R3, R16
 	FMOVQ (R16), F1
-	ADD R1<<1, R3, R16
+	ADD R0<<1, R3, R16
 	FMOVQ (R16), F2
 	ADD R2, R3, R16
 	FMOVQ (R16), F3
@@ -207,17 +251,17 @@ square:
 	WORD $0x4e827882 // zip2 v2.4s, v4.4s, v2.4s
 	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
 	WORD $0x4e817800 // zip2 v0.4s, v0.4s, v1.4s
-	FMOVQ F3, 16(R4)
-	ADD R5, R4, R16
+	FMOVQ F3, 16(R5)
+	ADD R4, R5, R16
 	FMOVQ F2, 16(R16)
-	ADD R5<<1, R4, R16
+	ADD R4<<1, R5, R16
 	FMOVQ F4, 16(R16)
-	ADD R6, R4, R16
+	ADD R6, R5, R16
 	FMOVQ F0, 16(R16)
 	FMOVQ 16(R3), F0
-	ADD R1, R3, R16
+	ADD R0, R3, R16
 	FMOVQ 16(R16), F1
-	ADD R1<<1, R3, R16
+	ADD R0<<1, R3, R16
 	FMOVQ 16(R16), F2
 	ADD R2, R3, R16
 	FMOVQ 16(R16), F3
@@ -230,18 +274,28 @@ square:
 	WORD $0x4e813804 // zip1 v4.4s, v0.4s, v1.4s
 	WORD $0x4e817800 // zip2 v0.4s, v0.4s, v1.4s
 	FMOVQ F3, 16(R7)
-	ADD R5, R7, R16
+	ADD R4, R7, R16
 	FMOVQ F2, 16(R16)
-	ADD R5<<1, R7, R16
+	ADD R4<<1, R7, R16
 	FMOVQ F4, 16(R16)
 	ADD R6, R7, R16
 	FMOVQ F0, 16(R16)
-	ADD $32, R0
-	ADD $32, R3
-	ADD R9, R4
-	ADD R9, R7
-	SUBS $8, R8
-	BNE square
+	CMP R10, R11
+	BGE last_square
+	ADD $8, R11
+	CMP R10, R11
+	CSEL GT, R10, R11, R11
+	B square
+
+last_square:
+	CMP R8, R9
+	BGE last_band
+	ADD $8, R9
+	CMP R8, R9
+	CSEL GT, R8, R9, R9
+	B band
+
+last_band:
 	RET
 
 // func reverse32PlainNEON(dst []uint32, src []uint32)

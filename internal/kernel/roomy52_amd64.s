@@ -4508,13 +4508,13 @@ terms:
 	VPADDQ       Z8, Z4, Z0
 	VMOVDQU64    Z0, (AX)(R11*8)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x08, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 

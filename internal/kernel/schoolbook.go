@@ -116,6 +116,14 @@ func (s *Schoolbook) InVectors(dst, low, high, x, y []uint64, from int) {
 // ShortTerms is the longest operand of [ShortProduct].
 const ShortTerms = 64
 
+// tinyTerms is the longest that fits in a vector of AVX-512.
+const tinyTerms = 8
+
+// IsTiny reports whether [ShortProduct] has a kernel that makes no copies, for operands of these lengths.
+func (s *Schoolbook) IsTiny(lenX, lenY int) bool {
+	return max(lenX, lenY) <= tinyTerms && s.plain.tiny64 != nil
+}
+
 // ShortProduct sets dst to the linear product of x and y, which it may overlap, in one call. If one of
 // their words is not below 2³², it does nothing and returns false.
 func ShortProduct[T Word](s *Schoolbook, dst, x, y []T) bool {
@@ -123,7 +131,12 @@ func ShortProduct[T Word](s *Schoolbook, dst, x, y []T) bool {
 		panic("kernel: a short product of other lengths")
 	}
 	f := s.floats
-	if Bits[T]() == 32 {
+	switch tiny := s.IsTiny(len(x), len(y)); {
+	case tiny && Bits[T]() == 32:
+		return s.plain.tiny32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.p)
+	case tiny:
+		return s.plain.tiny64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.p)
+	case Bits[T]() == 32:
 		return s.plain.short32(cast[uint32](dst), cast[uint32](x), cast[uint32](y), f.one, f.two32, f.p)
 	}
 	return s.plain.short64(cast[uint64](dst), cast[uint64](x), cast[uint64](y), f.one, f.two32, f.p)

@@ -57,15 +57,18 @@ func TestVectorSchoolbooks(t *testing.T) {
 			}
 			testShortProducts[uint32](t, s, q)
 			testShortProducts[uint64](t, s, q)
-			x := []uint64{1, 1 << 32, 2}
-			require.False(t, ShortProduct(s, x, x[:2], []uint64{1, 1}) || ShortProduct(s, x, []uint64{1, 1}, x[1:]))
-			require.Equal(t, []uint64{1, 1 << 32, 2}, x)
+			for _, n := range []int{2, tinyTerms, tinyTerms + 1} {
+				x := make([]uint64, n+1)
+				x[n-1] = 1 << 32
+				require.False(t, ShortProduct(s, x, x[:n], []uint64{1, 1}) || ShortProduct(s, x, []uint64{1, 1}, x[:n]))
+				require.Equal(t, append(make([]uint64, n-1), 1<<32, 0), x)
+			}
 		}
 	})
 }
 
 func testShortProducts[T Word](t *testing.T, s *Schoolbook, q uint64) {
-	lengths := []int{1, 2, 4, 5, 8, 9, 17, ShortTerms}
+	lengths := []int{1, 2, 3, 4, 5, 6, 8, 7, 9, 17, ShortTerms}
 	for seed, lenA := range lengths {
 		for _, lenB := range lengths {
 			dst, b := operand[T](t, seed, lenA+lenB-1, 1<<32), operand[T](t, seed+2, lenB, 1<<32)
@@ -74,4 +77,17 @@ func testShortProducts[T Word](t *testing.T, s *Schoolbook, q uint64) {
 			require.Equal(t, want, reference.Words[uint64](dst), "%d by %d modulo %d", lenA, lenB, q)
 		}
 	}
+}
+
+// The rounded 1/q is too small for some q, and then q·(1/q) is below 1.
+func TestShortProductsThatAreMultiplesOfTheModulus(t *testing.T) {
+	eachBackend(t, func(t *testing.T) {
+		for q := uint64(2); q < 500 && NewSchoolbook(q).HasVectors(); q++ {
+			for _, n := range []int{tinyTerms, tinyTerms + 1} {
+				dst := make([]uint64, n)
+				require.True(t, ShortProduct(NewSchoolbook(q), dst, []uint64{1, 2, 3, 4, 5, 6, 7, 1 << 20, 9}[:n], []uint64{q}))
+				require.Equal(t, make([]uint64, n), dst, "modulo %d", q)
+			}
+		}
+	})
 }

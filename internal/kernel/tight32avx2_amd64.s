@@ -5484,13 +5484,13 @@ terms:
 	VPADDD       Y1, Y0, Y0
 	VMOVDQU      Y0, (AX)(R11*4)
 	CMPQ         R11, R10
-	JGE          ended
+	JGE          last_vector
 	ADDQ         $0x08, R11
 	CMPQ         R11, R10
 	CMOVQGT      R10, R11
 	JMP          vector
 
-ended:
+last_vector:
 	VZEROUPPER
 	RET
 

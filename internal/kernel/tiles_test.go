@@ -13,7 +13,8 @@ import (
 func TestLiftAndLowerRows(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range []uint64{1<<48 - 59, 1<<50 - 27, 1<<60 - 93, 1<<62 - 57} {
-			for _, p := range primes32 {
+			// 103·(1/103) is below 1 in float64.
+			for _, p := range append([]uint64{103}, primes32...) {
 				for _, width := range []int{1, 3, 4, 7, 8, 9, 16, 45} {
 					r := &Rows{P: word.NewModulus(p), Places: NewPlaces([]int{2, 0, 1}, width), Width: width, Stride: width}
 					r.Values = guarded[uint32](t, 3*width)
@@ -45,7 +46,7 @@ func testRows(t *testing.T, f *Field[uint64], r *Rows, rng *rand.Rand) {
 
 	// The first product is at an end of its range, or beside a multiple of p near one.
 	end := q/2 - q>>40 - 1
-	for _, first := range []uint64{end, q - end, end / p * p, end/p*p - 1, q - end/p*p, q - end/p*p + 1, 1, q - 1} {
+	for _, first := range []uint64{end, q - end, end / p * p, end/p*p - 1, q - end/p*p, q - end/p*p + 1, p, q - p, 1, q - 1} {
 		tile = lazy(t, f, rng, len(tile), looseRange)
 		x := residues(t, f, tile, looseRange)
 		w := reference.Mul(first, reference.Pow(x[0], q-2, q), q)

@@ -17,6 +17,7 @@ type twos[T kernel.Word] struct {
 	n int
 	// block is 1 for the negacyclic transform, which is the second half of one of twice the length.
 	block int
+	near  *fft.Near[T] // nil unless the length suits it
 }
 
 // newTwos returns the tables. Plans with the default root share theirs.
@@ -30,7 +31,7 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 	f := kernel.NewField[T](s.Q)
 	if f.MinTail() <= s.N {
 		if shared := convolve.Load[T](s.Q, log); shared.Root(1<<log) == s.GivenRoot() {
-			t.Prime = shared.Prime
+			t.Prime, t.near = shared.Prime, fft.NewNear(shared.Prime, s.N, t.block)
 			return t
 		}
 	}
@@ -39,7 +40,24 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
 	}
 	t.Prime = fft.New(f, s.GivenRoot(), log)
+	t.near = fft.NewNear(t.Prime, s.N, t.block)
 	return t
+}
+
+func (t *twos[T]) forward(team parallel.Team, dst, src []T) {
+	if t.near != nil {
+		t.near.Forward(dst, src)
+	} else {
+		t.Forward(team, dst, src, t.block)
+	}
+}
+
+func (t *twos[T]) backward(team parallel.Team, dst, src []T) {
+	if t.near != nil {
+		t.near.Inverse(dst, src)
+	} else {
+		t.Inverse(team, dst, src, t.block)
+	}
 }
 
 // ordered is the [DFT] of a power of two, or its inverse, in natural or bit-reversed order.
@@ -65,24 +83,24 @@ func (o *ordered[T]) ScratchWords() uint64 {
 func (o *ordered[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
 	switch {
 	case !o.natural && !o.inverse:
-		o.Forward(team, dst, src, o.block)
+		o.forward(team, dst, src)
 	case !o.natural:
-		o.Inverse(team, dst, src, o.block)
+		o.backward(team, dst, src)
 	case o.isNear() && !o.inverse:
 		reversed := memory.Cast[T](scratch)[:o.n]
-		o.Forward(team, reversed, src, o.block)
+		o.forward(team, reversed, src)
 		o.ReverseBits(dst, reversed)
 	case o.isNear():
 		reversed := memory.Cast[T](scratch)[:o.n]
 		o.ReverseBits(reversed, src)
-		o.Inverse(team, dst, reversed, o.block)
+		o.backward(team, dst, reversed)
 	case !o.inverse:
-		o.Forward(team, dst, src, o.block)
+		o.forward(team, dst, src)
 		fft.ReverseBits(team, o.Field, dst, scratch)
 	default:
 		copy(dst, src)
 		fft.ReverseBits(team, o.Field, dst, scratch)
-		o.Inverse(team, dst, dst, o.block)
+		o.backward(team, dst, dst)
 	}
 }
 

@@ -135,7 +135,7 @@ func (w armWriter) move(load, store string, src, dst op) {
 
 // The instructions of amd64 that have one like them. A subtraction sets the flags, which a branch may read.
 var (
-	armUpdates  = map[string]string{"ADDQ": "ADD", "SUBQ": "SUBS", "ANDQ": "AND", "ORQ": "ORR", "XORQ": "EOR", "SHLQ": "LSL", "SHRQ": "LSR"}
+	armUpdates  = map[string]string{"ADDQ": "ADD", "SUBQ": "SUBS", "IMULQ": "MUL", "ANDQ": "AND", "ORQ": "ORR", "XORQ": "EOR", "SHLQ": "LSL", "SHRQ": "LSR"}
 	armCounts   = map[string]string{"INCQ": "ADD", "DECQ": "SUBS"}
 	armBranches = map[string]string{"JMP": "B", "JZ": "BEQ", "JNZ": "BNE", "JB": "BLO", "JAE": "BHS", "JGE": "BGE"}
 	armFetches  = map[string]string{"PREFETCHT0": "PLDL1KEEP", "PREFETCHT1": "PLDL2KEEP"}

@@ -90,7 +90,7 @@ func denseKernels(g *gen, f field) {
 		g.SHLQ(imm(log2(f.laneBytes())), stride)
 		g.MOVQ(stride, back)
 		g.NEGQ(back)
-		overlapping(g, f, g.length("plus"), func(i reg.Register) {
+		overlapping(g, "vector", f.lanes(), g.length("plus"), func(i reg.Register) {
 			up, down, constants := g.GP64(), g.GP64(), g.GP64()
 			g.LEAQ(at(rows, i, f.laneBytes()), up)
 			g.LEAQ(at(up, last, f.laneBytes()), down)
@@ -113,19 +113,19 @@ func denseKernels(g *gen, f field) {
 	})
 }
 
-// overlapping loops over the vectors in n lanes, at least one. The last overlaps the one before.
+// overlapping is a loop with a name over the vectors in n lanes, at least one. The last overlaps the one before.
 // It overwrites n.
-func overlapping(g *gen, u unit, n reg.Register, body func(i reg.Register)) {
+func overlapping(g *gen, name string, lanes int, n reg.Register, body func(i reg.Register)) {
 	i := g.GP64()
 	g.XORL(i.As32(), i.As32())
-	g.SUBQ(imm(u.lanes()), n)
-	g.Label("vector")
+	g.SUBQ(imm(lanes), n)
+	g.Label(name)
 	body(i)
 	g.CMPQ(i, n)
-	g.JGE(ref("ended"))
-	g.ADDQ(imm(u.lanes()), i)
+	g.JGE(ref("last_" + name))
+	g.ADDQ(imm(lanes), i)
 	g.CMPQ(i, n)
 	g.CMOVQGT(n, i)
-	g.JMP(ref("vector"))
-	g.Label("ended")
+	g.JMP(ref(name))
+	g.Label("last_" + name)
 }

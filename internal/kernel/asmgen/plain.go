@@ -52,24 +52,35 @@ func (u ymm) square(zip func(a, b op) (x, y op)) square {
 	}}
 }
 
-// transposeKernel emits the transposition of a band of squares.
+// transposeKernel emits the transposition of a matrix of a square or more. The last square
+// of each band, and the last band, overlap the ones before.
 func (s square) transposeKernel() {
 	g, n := s.g, s.lanes()
-	g.kernel(fmt.Sprint("transpose", 8*s.size), "(dst, src "+s.words()+", dstStride, srcStride, columns int)", func() {
-		stride := func(name string) reg.Register {
-			r := g.Load(g.Param(name), g.GP64())
-			g.SHLQ(imm(log2(s.size)), r)
-			return r
+	g.kernel(fmt.Sprint("transpose", 8*s.size), "(dst, src "+s.words()+", dstStride, srcStride, rows, columns int)", func() {
+		matrix := func(strideName string) rows {
+			stride := g.Load(g.Param(strideName), g.GP64())
+			g.SHLQ(imm(log2(s.size)), stride)
+			top := g.GP64()
+			g.MOVQ(stride, top) // until it is aimed
+			return newRows(g, n, top, stride)
 		}
-		in, out := newRows(g, n, g.base("src"), stride("srcStride")), newRows(g, n, g.base("dst"), stride("dstStride"))
-		left, band := g.Load(g.Param("columns"), g.GP64()), g.GP64()
-		g.IMUL3Q(imm(n), out.stride, band)
-		g.Label("square")
-		s.transpose(in.row, out.row)
-		in.advance(g, imm(32))
-		out.advance(g, band)
-		g.SUBQ(imm(n), left)
-		g.JNZ(ref("square"))
+		aim := func(r rows, name string, row, column reg.Register) {
+			g.MOVQ(row, r.top)
+			g.IMULQ(r.stride, r.top)
+			g.ADDQ(g.arg(g.Param(name).Base()), r.top)
+			g.LEAQ(at(r.top, column, s.size), r.top)
+			if r.fifth != nil {
+				g.LEAQ(at(r.top, r.stride, 4), r.fifth)
+			}
+		}
+		in, out := matrix("srcStride"), matrix("dstStride")
+		overlapping(g, "band", n, g.Load(g.Param("rows"), g.GP64()), func(row reg.Register) {
+			overlapping(g, "square", n, g.Load(g.Param("columns"), g.GP64()), func(column reg.Register) {
+				aim(in, "src", row, column)
+				aim(out, "dst", column, row)
+				s.transpose(in.row, out.row)
+			})
+		})
 	})
 }
 
@@ -120,6 +131,14 @@ func plainKernelsAVX2(g *gen) {
 	quadsKernel(g, qwords)
 	shortKernel(g, 4)
 	shortKernel(g, 8)
+}
+
+func plainKernelsAVX512(g *gen) {
+	for _, size := range []int{4, 8} {
+		tinyKernel(g, size)
+		weaveKernels(zmm{g, size}, 2)
+		weaveKernels(zmm{g, size}, 3)
+	}
 }
 
 func plainKernelsNEON(g *gen) {

@@ -22,7 +22,7 @@ func eachTileVector(g *gen, f field, body func(inTile, inRow mem)) {
 	g.MOVQ(mem{Base: places}, row)
 	g.LEAQ(at(rows, row, 4), row)
 	g.LEAQ(at(row, ahead, 4), next)
-	overlapping(g, f, g.Load(g.Param("width"), g.GP64()), func(i reg.Register) {
+	overlapping(g, "vector", f.lanes(), g.Load(g.Param("width"), g.GP64()), func(i reg.Register) {
 		g.PREFETCHT1(at(next, i, 4))
 		body(at(tile, i, 8), at(row, i, 4))
 	})

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -87,22 +89,29 @@ func (u zmm) signs(x op) reg.Register {
 	return bits
 }
 
-// permute returns the two vectors whose lane i is lane order(i) of a‖b.
-func (u zmm) permute(name string, a, b op, order func(i int) int) (x, y op) {
+// indices returns so many vectors of a table of lanes, whose entry i is order(i).
+func (u zmm) indices(name string, vectors int, order func(i int) int) (indices []op) {
 	table := operand.NewDataAddr(operand.NewStaticSymbol(name), 0)
 	if !u.g.hasGlobal(name) {
 		u.g.StaticGlobal(name)
 		u.g.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := range 2 * u.lanes() {
+		for i := range vectors * u.lanes() {
 			u.g.AppendDatum(map[int]operand.Constant{4: operand.U32(order(i)), 8: operand.U64(order(i))}[u.size])
 		}
 	}
-	first := u.g.hoist(name+"0", func() op { return u.do(u.g.VMOVDQU64, table) })
-	second := u.g.hoist(name+"1", func() op { return u.do(u.g.VMOVDQU64, table.Offset(64)) })
+	for v := range vectors {
+		indices = append(indices, u.g.hoist(fmt.Sprint(name, v), func() op { return u.do(u.g.VMOVDQU64, table.Offset(64*v)) }))
+	}
+	return indices
+}
+
+// permute returns the two vectors whose lane i is lane order(i) of a‖b.
+func (u zmm) permute(name string, a, b op, order func(i int) int) (x, y op) {
+	indices := u.indices(name, 2, order)
 	x = u.do(u.g.VMOVDQA64, a)
 	permute := map[int]func(...op){4: u.g.VPERMT2D, 8: u.g.VPERMT2Q}[u.size]
-	permute(b, first, x)
-	permute(b, second, a)
+	permute(b, indices[0], x)
+	permute(b, indices[1], a)
 	return x, a
 }
 

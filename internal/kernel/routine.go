@@ -1,0 +1,67 @@
+package kernel
+
+// A Routine is the passes and the tail of one block, in [Reversed] order. It checks their bounds and looks
+// up their kernels once, as that is a fifth of the time of the shortest transforms.
+type Routine[T Word] struct {
+	words                    int
+	first                    firstKernel[T] // nil if the block is all tail
+	firstWidth               int
+	passes                   []routinePass[T]
+	forwardTail, inverseTail tailKernel[T]
+	tailJ                    int
+	forward, inverse         []Group
+	p                        *params
+}
+
+type routinePass[T Word] struct {
+	Pass
+	forward, inverse passKernel[T]
+}
+
+// NewRoutine returns that of block j, which is 0 or 1 and has so many words. The passes
+// take whole rows and end at the tail. The first is on the block itself.
+func (f *Field[T]) NewRoutine(words, j int, passes []Pass, forward, inverse []Group) Routine[T] {
+	r := Routine[T]{words: words, tailJ: j * words >> f.k.tailLog, forward: forward, inverse: inverse, p: f.p}
+	r.forwardTail, r.inverseTail = f.k.forwardTail[Reversed], f.k.inverseTail[Reversed]
+	f.checkTail(words, r.tailJ, forward)
+	f.checkTail(words, r.tailJ, inverse)
+	for i, s := range passes {
+		f.check(&s, words, forward)
+		f.check(&s, words, inverse)
+		if i == 0 {
+			r.first, r.firstWidth = f.k.first[s.Layers][j], s.Width
+		} else {
+			r.passes = append(r.passes, routinePass[T]{s, f.k.forward[s.Layers], f.k.inverse[s.Layers]})
+		}
+	}
+	return r
+}
+
+// First is [Field.First] for the first pass. If there is none, it does no column.
+func (r *Routine[T]) First(dst, src []T) int {
+	if r.first == nil {
+		return 0
+	}
+	_, _ = dst[r.words-1], src[r.words-1]
+	return r.first(dst, src, r.firstWidth, r.firstWidth, r.forward, r.p)
+}
+
+// Rest runs all that follows the first pass, from wide values to fully reduced ones.
+func (r *Routine[T]) Rest(x []T) {
+	x = x[:r.words:len(x)]
+	for i := range r.passes {
+		s := &r.passes[i]
+		s.forward(x, s.Stride, s.Width, s.Blocks, s.J, r.forward, r.p)
+	}
+	r.forwardTail(x, r.tailJ, 0, r.forward, r.p)
+}
+
+// UndoRest undoes that on narrow values.
+func (r *Routine[T]) UndoRest(x []T) {
+	x = x[:r.words:len(x)]
+	r.inverseTail(x, r.tailJ, 0, r.inverse, r.p)
+	for i := len(r.passes) - 1; i >= 0; i-- {
+		s := &r.passes[i]
+		s.inverse(x, s.Stride, s.Width, s.Blocks, s.J, r.inverse, r.p)
+	}
+}
