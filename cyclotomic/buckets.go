@@ -13,7 +13,7 @@ const bucketBytes = 512 << 10
 
 // buckets hold a product of powers x^e with e < p in each lane, where all lanes have the same
 // exponents. An e has a few digits, and x goes into the bucket of each, so a factor takes
-// that many multiplications. Entries are lazy, and times the R of the field.
+// that many multiplications. Entries are snug, as [kernel.Field] calls it, and times the R of the field.
 type buckets struct {
 	field *field
 	lanes int
@@ -48,7 +48,7 @@ func newBuckets(f *field, lanes int, shape digitShape) *buckets {
 	return &buckets{f, lanes, shape, f.repeated(f.R, lanes*shape.count())}
 }
 
-// repeated returns n narrow copies of x.
+// repeated returns n copies of x, narrow and snug.
 func (f *field) repeated(x uint64, n int) []uint64 {
 	copies := memory.Words(n)
 	f.Offset(copies, copies, x)
@@ -60,11 +60,11 @@ func (b *buckets) at(place, digit int) []uint64 {
 	return b.entries[(place*int(b.base)+digit)*b.lanes:][:b.lanes]
 }
 
-// add puts in x^e for the first lanes, given wide x·R.
+// add puts in x^e for the first lanes, given snug x·R.
 func (b *buckets) add(x []uint64, e uint32) {
 	for place := range b.digits {
 		bucket := b.at(place, int(e%b.base))[:len(x)]
-		b.field.Pointwise(bucket, bucket, x)
+		b.field.SnugPointwise(bucket, bucket, x)
 		e /= b.base
 	}
 }
@@ -79,8 +79,8 @@ func (b *buckets) products() []uint64 {
 		// Each bucket takes in all above it, so the bucket of d counts d times.
 		for digit := int(b.base) - 1; digit > 0; digit-- {
 			bucket, below := b.at(place, digit), b.at(place, digit-1)
-			f.Pointwise(total, total, bucket)
-			f.Pointwise(below, below, bucket)
+			f.SnugPointwise(total, total, bucket)
+			f.SnugPointwise(below, below, bucket)
 		}
 		f.Leave(total, total, f.Const(1))
 	}

@@ -24,7 +24,7 @@ type recurrence struct {
 	addend uint64
 	// start sets the fully reduced state from those powers.
 	start func(state []uint64, powers [][]uint64)
-	// step returns the wide factor of this c, and takes the narrow state to the next c.
+	// step returns the factor of this c, and takes the state to the next c. Both are snug, and the state is narrow too.
 	step func(l *lanes) []uint64
 }
 

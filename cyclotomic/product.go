@@ -32,7 +32,7 @@ func productByDoubling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		step: func(l *lanes) []uint64 {
 			z, factor := l.state, l.spare
 			f.Wrap(factor, z, l.addend, false)
-			f.Pointwise(z, z, z)
+			f.SnugPointwise(z, z, z)
 			f.Tighten(factor)
 			return factor
 		},
@@ -64,10 +64,10 @@ func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		start:  func(u []uint64, powers [][]uint64) { f.Minus(u, powers[0], powers[1]) },
 		step: func(l *lanes) []uint64 {
 			u, next := l.state, l.spare
-			f.Pointwise(next, u, u)
+			f.SnugPointwise(next, u, u)
 			f.Wrap(next, next, l.addend, false)
 			f.Tighten(next)
-			f.Pointwise(next, next, u)
+			f.SnugPointwise(next, next, u)
 			l.state, l.spare = next, u
 			return u
 		},

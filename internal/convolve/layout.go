@@ -31,7 +31,7 @@ type Resources struct {
 //	row 1   …
 //
 // Only the long axis is padded with zeros. The short ones stay cyclic: every
-// prime q is 1 modulo each of them, so they are plain DFTs, done in tiles.go.
+// prime q is 1 modulo each of them, so they are plain DFTs, done in load.go.
 type Spec struct {
 	// Modulus is odd. Residues of 32 bits are lifted to [−p/2, p/2], and those of
 	// 64 bits to [0, p).
@@ -118,8 +118,7 @@ const (
 )
 
 // PlanCyclic returns the cheapest layout within the resources, over every choice of primes q.
-// It depends on nothing
-// but its arguments and the back end. ok is false if no prime has the roots of
+// It depends on nothing but its arguments and the back end. ok is false if no prime has the roots of
 // unity that the axes need.
 func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	consider := func(l Layout) {

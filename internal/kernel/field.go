@@ -24,6 +24,7 @@ type fieldKernels[T Word] struct {
 	wrap           [2]func(dst, x, y []T, p *params) // the sum and the difference
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
+	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
 	fold           func(dst, x, y []T, w Const, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
@@ -55,7 +56,7 @@ type fieldKernels[T Word] struct {
 //	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)               [0, 8Q)
 //
 // RoomyGo has two bits to spare too, but its wide is [0, 8Q). Narrow values are wide too,
-// and the word 0 is a narrow zero.
+// and the word 0 is a narrow zero. A snug value is a wide one, in float64 with |x| ≤ Q.
 //
 // Block j of a transform is a polynomial modulo x^len − w[j]², where w is the
 // twiddle table. One layer of butterflies turns it into blocks 2j and 2j+1,
@@ -130,7 +131,7 @@ func (f *Field[T]) Reduced(x []T) bool {
 	return f.k.unreduced(x[:whole], f.p) == 0
 }
 
-// Enter turns fully reduced x into narrow dst. ahead is as in [Field.Copy].
+// Enter turns fully reduced x into dst, which is narrow and snug. ahead is as in [Field.Copy].
 func (f *Field[T]) Enter(dst, x []T, ahead int) {
 	x = x[:len(dst)]
 	if f.k.enter != nil {
@@ -140,7 +141,7 @@ func (f *Field[T]) Enter(dst, x []T, ahead int) {
 	}
 }
 
-// Tighten makes loose x wide.
+// Tighten makes loose x snug.
 func (f *Field[T]) Tighten(x []T) {
 	if f.k.tighten != nil {
 		f.k.tighten(x, x, f.p)
@@ -169,6 +170,15 @@ func (f *Field[T]) Fold(dst, x, y []T, w Const) {
 
 // Pointwise sets narrow dst = x·y/R, for wide x and y.
 func (f *Field[T]) Pointwise(dst, x, y []T) { f.k.product(dst, x[:len(dst)], y[:len(dst)], f.p) }
+
+// SnugPointwise is Pointwise for snug x and y, which in float64 need no reduction first. dst is snug too.
+func (f *Field[T]) SnugPointwise(dst, x, y []T) {
+	product := f.k.snugProduct
+	if product == nil {
+		product = f.k.product
+	}
+	product(dst, x[:len(dst)], y[:len(dst)], f.p)
+}
 
 // A Pass is some layers of butterflies on consecutive blocks J, J+1, …. Each
 // block is 2^Layers rows, Stride words apart, of which the first Width words

@@ -20,10 +20,16 @@ const (
 	narrowRange lazyRange = iota
 	wideRange
 	looseRange
+	snugRange
 )
 
 // width returns how many integers there are in a range.
 func width[T Word](f *Field[T], r lazyRange) uint64 {
+	if r == snugRange && f.form == floats {
+		return 2 * f.Q
+	} else if r == snugRange {
+		r = wideRange
+	}
 	quarters := [3]uint64{8, 16, 16}
 	switch f.set {
 	case SetFMA, SetNEON:
@@ -234,6 +240,10 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		check("Fold", residues(t, f, dst, narrowRange), func(i int) uint64 { return reference.Add(a[i], scaled(i), f.Q) })
 		f.Pointwise(dst, x, y)
 		check("Pointwise", residues(t, f, dst, narrowRange), product)
+		u, v := lazy(t, f, rng, n, snugRange), lazy(t, f, rng, n, snugRange)
+		f.Pointwise(dst, u, v)
+		f.SnugPointwise(u, u, v)
+		require.Equal(t, residues(t, f, dst, narrowRange), residues(t, f, u, snugRange), "SnugPointwise")
 		if n >= 128 {
 			t0 := 1 + rng.Uint64N(f.Q-1)
 			f.Twist(x, t0, new([16]T))
@@ -248,7 +258,7 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		check("Leave", reference.Words[uint64](dst), func(i int) uint64 { return reference.Mul(a[i], w, f.Q) })
 		copy(dst, x)
 		f.Tighten(dst)
-		require.Equal(t, a, residues(t, f, dst, wideRange), "Tighten")
+		require.Equal(t, a, residues(t, f, dst, snugRange), "Tighten")
 		z := lazy(t, f, rng, n, narrowRange)
 		c := residues(t, f, z, narrowRange)
 		f.Wrap(dst, y, z, false)

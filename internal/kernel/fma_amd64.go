@@ -45,6 +45,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.weigh = weighFMA
 	k.enter = enterFMA
 	k.tighten = tightenFMA
+	k.snugProduct = snugProductFMA
 	k.wrap[0] = wrap0FMA
 	k.wrap[1] = wrap1FMA
 	k.leave = leaveFMA
@@ -179,6 +180,9 @@ func enterFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func tightenFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func snugProductFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func wrap0FMA(dst, x, y []uint64, p *params)

@@ -45,6 +45,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.weigh = weighNEON
 	k.enter = enterNEON
 	k.tighten = tightenNEON
+	k.snugProduct = snugProductNEON
 	k.wrap[0] = wrap0NEON
 	k.wrap[1] = wrap1NEON
 	k.leave = leaveNEON
@@ -179,6 +180,9 @@ func enterNEON(dst, x []uint64, p *params)
 
 //go:noescape
 func tightenNEON(dst, x []uint64, p *params)
+
+//go:noescape
+func snugProductNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func wrap0NEON(dst, x, y []uint64, p *params)

@@ -37,6 +37,7 @@ func newFMA(g *gen) field {
 const (
 	wideBound   = 2.0
 	narrowBound = 1.75
+	snugBound   = 1.0
 	// exactBound·q < 2⁵³, below which every integer is a float64.
 	exactBound = 8.0
 	// reducedBound covers the two roundings in x·(1/q), which move it by at most 2⁻⁴⁹.

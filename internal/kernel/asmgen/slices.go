@@ -143,9 +143,12 @@ func lazyKernels(g *gen, f field) {
 	if f.lanes() > 1 { // the general registers are too few
 		radixKernels(g, f)
 	}
-	if _, floats := f.(fma); floats {
+	if floats, ok := f.(fma); ok {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
-		elementwise(g, f, "tighten", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toWide(f.loose(in[0]))) })
+		elementwise(g, f, "tighten", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(floats.within(f.loose(in[0]), snugBound).op) })
+		elementwise(g, f, "snugProduct", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
+		})
 	}
 	for sign, combine := range []func(x, y value) value{f.sum, f.difference} {
 		elementwise(g, f, fmt.Sprintf("wrap[%d]", sign), "dst", "x y", "", func(in []op, _ []twiddle) []op {
