@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
@@ -38,14 +39,34 @@ func MulInt(z, x, y *big.Int) (*big.Int, error) {
 	if z != nil && x != nil && y != nil {
 		switch a, b := x.Bits(), y.Bits(); {
 		case len(a) == 1 && len(b) == 1:
-			negative := x.Sign() != y.Sign()
+			negative := x != y && x.Sign() != y.Sign()
 			high, low := bits.Mul(uint(a[0]), uint(b[0]))
 			return setInt(z, append(z.Bits()[:0], big.Word(low), big.Word(high)), negative), nil
+		case len(b) == 1 && len(a) < fewWords:
+			return setInt(z, timesWord(z.Bits(), a, b[0]), x.Sign() != y.Sign()), nil
+		case len(a) == 1 && len(b) < fewWords:
+			return setInt(z, timesWord(z.Bits(), b, a[0]), x.Sign() != y.Sign()), nil
 		case len(a)+len(b) <= 4*smallWords:
 			return z.Mul(x, y), nil
 		}
 	}
 	return MulIntContext(context.Background(), z, x, y, IntOptions{})
+}
+
+// fewWords is the length below which one more call would show in a product by a word.
+const fewWords = 8
+
+// timesWord returns a·w in the memory of dst, which may be that of a.
+func timesWord(dst, a []big.Word, w big.Word) []big.Word {
+	dst = slices.Grow(dst[:0], len(a)+1)[:len(a)+1]
+	var carry uint
+	for i, v := range a {
+		high, low := bits.Mul(uint(v), uint(w))
+		low, overflow := bits.Add(low, carry, 0)
+		dst[i], carry = big.Word(low), high+overflow
+	}
+	dst[len(a)] = big.Word(carry)
+	return dst
 }
 
 func setInt(z *big.Int, words []big.Word, negative bool) *big.Int {

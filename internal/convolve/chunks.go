@@ -53,10 +53,11 @@ type carry struct {
 
 // addTo adds the carry to a number that has room for the sum.
 func (c carry) addTo(x []uint64, chunkBits uint) {
-	for mask := ^uint64(0) >> (64 - chunkBits); c.low|c.high != 0; c.at++ {
-		low, over := bits.Add64(c.low, x[c.at], 0)
+	mask := ^uint64(0) >> (64 - chunkBits)
+	for i := c.at; c.low|c.high != 0; i++ {
+		low, over := bits.Add64(c.low, x[i], 0)
 		high := c.high + over
-		x[c.at], c.low, c.high = low&mask, low>>chunkBits|high<<(64-chunkBits), high>>chunkBits
+		x[i], c.low, c.high = low&mask, low>>chunkBits|high<<(64-chunkBits), high>>chunkBits
 	}
 }
 
