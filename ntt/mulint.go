@@ -30,7 +30,7 @@ const smallWords = cost.SmallIntWords * 64 / bits.UintSize
 // or nil for a new Int. A square, with the same Int for x and y, takes about three quarters of
 // the time. Small operands go to math/big.
 //
-// A long product takes five to seven times its own size in scratch memory, and up to twice
+// A long product takes four to six times its own size in scratch memory, and up to twice
 // that below 8 MiB.
 //
 // The error wraps [ErrLength] past [MaxIntBits], [ErrMemory], or [ErrRange] if x or y is nil.

@@ -47,10 +47,14 @@ func requireMulInt(t *testing.T, x, y *big.Int, threads int) {
 		second, y = first, roomy
 	}
 	for i, c := range [][3]*big.Int{{nil, x, y}, {roomy, roomy, y}, {second, first, second}} {
-		got, err := MulInt(c[0], c[1], c[2])
-		if threads > 1 && i == 0 {
-			got, err = MulIntContext(t.Context(), nil, x, y, IntOptions{Threads: threads})
+		multiply := MulInt
+		if threads > 1 && i < 2 {
+			ctx := []context.Context{t.Context(), context.WithoutCancel(t.Context())}[i]
+			multiply = func(z, x, y *big.Int) (*big.Int, error) {
+				return MulIntContext(ctx, z, x, y, IntOptions{Threads: threads})
+			}
 		}
+		got, err := multiply(c[0], c[1], c[2])
 		require.NoError(t, err)
 		require.True(t, c[0] == nil || got == c[0])
 		require.Zero(t, got.Cmp(want), "case %d of %d by %d bits", i, x.BitLen(), y.BitLen())

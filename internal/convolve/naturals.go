@@ -89,6 +89,17 @@ func (n *Naturals) windows() int { return word.CeilDiv(n.lenX+n.lenY-1, n.window
 // operands. It is unchanged after an error, and if the team stops, when the result is nil.
 func (n *Naturals) Multiply(team parallel.Team, z []big.Word) ([]big.Word, error) {
 	length := n.lenX + n.lenY
+	if n.window == 0 && !n.regroups() && !team.CanStop() { // nothing can fail once the first word is written
+		if cap(z) < length {
+			z = make([]big.Word, length)
+		}
+		p := &chunkProduct{Naturals: *n, product: asChunks(z[:length])}
+		p.cut(team, p.product)
+		if err := p.multiply(team); err != nil {
+			return nil, err
+		}
+		return z[:length], nil
+	}
 	size := length
 	if n.window > 0 && n.regroups() { // otherwise the product takes the place of the operands' chunks
 		size *= 2

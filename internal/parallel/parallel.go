@@ -70,6 +70,9 @@ func (t Team) Unstoppable() Team { return Team{threads: t.threads} }
 // progress to report. A caller may then write its own, and spare a closure.
 func (t Team) Plain() bool { return t.threads <= 1 && (t.meter == nil || t.worth == 0) }
 
+// CanStop reports whether the team has a signal.
+func (t Team) CanStop() bool { return t.done != nil }
+
 // Stopped reports whether the signal has been given.
 func (t Team) Stopped() bool {
 	if t.done == nil {
