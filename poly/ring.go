@@ -33,7 +33,7 @@ func NewRing(q uint64) (*Ring, error) {
 }
 
 // Inverse returns the first n terms of the power series 1/a. Terms of a from n on play no part.
-// It takes less than the time of two products of n terms.
+// It takes the time of one to two products of n terms, or a little more just above a power of two.
 //
 // The error wraps [ErrConstantTerm] if a[0] is 0, or a is empty.
 func (r *Ring) Inverse(dst, a []uint64, n int) ([]uint64, error) {
