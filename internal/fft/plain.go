@@ -47,7 +47,7 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 		if raw {
 			p.finish(kernel.Scrambled, v, part, first, 0)
 		}
-		p.Pointwise(u, u, v)
+		p.MultiplyTails(u, v, s.root()*len(u)>>p.TailLog(), p.forward.table)
 		p.unfinish(kernel.Scrambled, u, part, first, 0)
 	} else {
 		w := p.walker(team)
@@ -58,7 +58,7 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 	}
 
 	// The columns that are whole in dst go straight there.
-	factor, straight := p.Mul(factor, p.R), 0
+	factor, straight := p.Mul(factor, p.productFactor), 0
 	if from == 0 {
 		straight = max(len(dst)-(len(u)-part), 0) &^ (p.Columns() - 1)
 	}

@@ -36,6 +36,8 @@ type Prime[T kernel.Word] struct {
 	leaf             int // the size of block that is finished within L1
 	twistLog         int // the layers of a leaf before its twist
 	forward, inverse twiddles
+	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
+	productFactor uint64
 }
 
 // twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common,
@@ -49,7 +51,7 @@ type twiddles struct {
 // New returns the tables for lengths up to 2^log, given a root of that order
 // in a field of odd prime order.
 func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
-	p := &Prime[T]{Field: f, log: log}
+	p := &Prime[T]{Field: f, log: log, productFactor: f.Mul(f.R, f.Reduce(1<<f.SkippedLayers()))}
 	// A leaf is whole passes on either side of a twist, and the tail.
 	p.twistLog = word.RoundUp(3, f.Layers())
 	leafLog := p.twistLog + f.TailLog()

@@ -204,7 +204,7 @@ func (p *Prime[T]) Multiply(team parallel.Team, u, v Polys[T], raw bool) {
 // Join recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
 func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uint64, dst Sink[T]) {
-	scale := p.unscale(p.Mul(factor, p.R), x.log)
+	scale := p.unscale(p.Mul(factor, p.productFactor), x.log)
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
@@ -214,11 +214,11 @@ func (p *Prime[T]) JoinNarrow(team parallel.Team, x Polys[T]) {
 }
 
 // JoinFactor returns that factor for a shape.
-func (p *Prime[T]) JoinFactor(s *Shape) uint64 { return p.Mul(p.R, p.overTwos(s.log)) }
+func (p *Prime[T]) JoinFactor(s *Shape) uint64 { return p.Mul(p.productFactor, p.overTwos(s.log)) }
 
 // JoinInto is Join for one polynomial, which sets out to its coefficients from the given one on.
 func (p *Prime[T]) JoinInto(team parallel.Team, x Polys[T], from int, out []T) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.unscale(p.R, x.log)})
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.unscale(p.productFactor, x.log)})
 }
 
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.

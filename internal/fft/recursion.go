@@ -223,7 +223,7 @@ func skip[T kernel.Word](src []T, n int) []T {
 	return src[n:]
 }
 
-// multiply sets block j of u to its product with that of v, times size/R. If
+// multiply sets block j of u to its product with that of v, times size/productFactor. If
 // raw, it transforms v on the way; otherwise v is already transformed. v may be u.
 func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
@@ -235,7 +235,11 @@ func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 			ahead = 0
 		}
 		w.forwardLeaf(kernel.Scrambled, u, len(u), j, ahead)
-		w.Pointwise(u, u, v)
+		first := 0
+		if w.inTable(len(u), j) {
+			first = j
+		}
+		w.MultiplyTails(u, v, first*len(u)>>w.TailLog(), w.forward.table)
 		w.inverseLeaf(kernel.Scrambled, u, j, w.next.u)
 		return
 	}

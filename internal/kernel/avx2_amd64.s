@@ -641,8 +641,8 @@ column:
 	PREFETCHT0   512(DX)(AX*1)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ (CX), Y2
-	VPBROADCASTQ 64(CX), Y3
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPSUBQ       params_twoQ+0(BX), Y0, Y6
@@ -650,8 +650,8 @@ column:
 	VPMULUDQ     Y2, Y1, Y8
 	VMOVDQU      32(DX), Y9
 	VMOVDQU      32(DX)(AX*1), Y10
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 64(CX), Y12
+	VPBROADCASTQ 64(CX), Y11
+	VPBROADCASTQ (CX), Y12
 	VPSRLQ       $0x20, Y11, Y13
 	VPSRLQ       $0x20, Y12, Y14
 	VBLENDVPD    Y6, Y0, Y6, Y0
@@ -746,16 +746,16 @@ column:
 	PREFETCHT0   512(DX)(AX*1)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ (CX), Y2
-	VPBROADCASTQ 64(CX), Y3
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPADDQ       params_twoQ+0(BX), Y0, Y6
 	VPADDQ       Y1, Y0, Y0
 	VMOVDQU      32(DX), Y7
 	VMOVDQU      32(DX)(AX*1), Y8
-	VPBROADCASTQ (CX), Y9
-	VPBROADCASTQ 64(CX), Y10
+	VPBROADCASTQ 64(CX), Y9
+	VPBROADCASTQ (CX), Y10
 	VPSRLQ       $0x20, Y9, Y11
 	VPSRLQ       $0x20, Y10, Y12
 	VPADDQ       params_twoQ+0(BX), Y7, Y13
@@ -898,8 +898,8 @@ column:
 	VMOVMSKPD    Y2, DI
 	TESTQ        DI, DI
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y2
-	VPBROADCASTQ 72(AX), Y3
+	VPBROADCASTQ 72(AX), Y2
+	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y1, Y6
@@ -1067,8 +1067,8 @@ column:
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI)(AX*2), Y2
 	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ (CX), Y4
-	VPBROADCASTQ 64(CX), Y5
+	VPBROADCASTQ 64(CX), Y4
+	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y4, Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPSUBQ       params_twoQ+0(BX), Y0, Y8
@@ -1094,11 +1094,11 @@ column:
 	VPADDQ       params_twoQ+0(BX), Y11, Y14
 	VPADDQ       Y2, Y9, Y2
 	VPSRLQ       $0x20, Y5, Y5
-	VPBROADCASTQ (DX), Y9
+	VPBROADCASTQ 64(DX), Y9
 	VPADDQ       Y8, Y6, Y6
 	VPSRLQ       $0x20, Y7, Y7
 	VPADDQ       Y3, Y4, Y3
-	VPBROADCASTQ 64(DX), Y4
+	VPBROADCASTQ (DX), Y4
 	VPSRLQ       $0x20, Y9, Y8
 	VPADDQ       Y6, Y1, Y1
 	VPADDQ       Y5, Y7, Y6
@@ -1114,10 +1114,10 @@ column:
 	VPSRLQ       $0x20, Y12, Y6
 	VPMULUDQ     params_qHigh+0(BX), Y12, Y12
 	VPSUBQ       Y10, Y13, Y10
-	VPBROADCASTQ 8(DX), Y13
+	VPBROADCASTQ 72(DX), Y13
 	VPSUBQ       Y1, Y2, Y1
 	VPMULUDQ     params_q+0(BX), Y6, Y2
-	VPBROADCASTQ 72(DX), Y6
+	VPBROADCASTQ 8(DX), Y6
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y12, Y2, Y2
 	VPSRLQ       $0x20, Y13, Y12
@@ -1174,7 +1174,7 @@ column:
 	VPADDQ       Y6, Y5, Y5
 	VMOVDQU      32(SI)(DI*1), Y6
 	VPADDQ       Y4, Y7, Y4
-	VPBROADCASTQ (CX), Y7
+	VPBROADCASTQ 64(CX), Y7
 	VPSUBQ       Y4, Y3, Y3
 	VPMULUDQ     params_q+0(BX), Y5, Y4
 	VPSLLQ       $0x20, Y3, Y3
@@ -1186,7 +1186,7 @@ column:
 	VPSUBQ       params_twoQ+0(BX), Y3, Y4
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPADDQ       Y5, Y8, Y4
-	VPBROADCASTQ 64(CX), Y5
+	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y7, Y8
 	VPADDQ       Y3, Y2, Y2
 	VPSUBQ       Y3, Y9, Y3
@@ -1225,8 +1225,8 @@ column:
 	VPMULUDQ     Y9, Y1, Y9
 	VPMULUDQ     Y7, Y1, Y1
 	VPADDQ       Y3, Y14, Y3
-	VPBROADCASTQ (DX), Y7
-	VPBROADCASTQ 64(DX), Y11
+	VPBROADCASTQ 64(DX), Y7
+	VPBROADCASTQ (DX), Y11
 	VPSRLQ       $0x20, Y7, Y12
 	VPSRLQ       $0x20, Y4, Y14
 	VPMULUDQ     params_q+0(BX), Y3, Y4
@@ -1240,9 +1240,9 @@ column:
 	VPSUBQ       Y4, Y13, Y4
 	VPSRLQ       $0x20, Y11, Y13
 	VPADDQ       Y5, Y9, Y5
-	VPBROADCASTQ 8(DX), Y9
+	VPBROADCASTQ 72(DX), Y9
 	VPADDQ       Y3, Y1, Y1
-	VPBROADCASTQ 72(DX), Y3
+	VPBROADCASTQ 8(DX), Y3
 	VPSUBQ       Y1, Y2, Y1
 	VPMULUDQ     params_q+0(BX), Y5, Y2
 	VPSLLQ       $0x20, Y1, Y1
@@ -1372,14 +1372,14 @@ column:
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI)(AX*2), Y2
 	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ (DX), Y4
-	VPBROADCASTQ 64(DX), Y5
+	VPBROADCASTQ 64(DX), Y4
+	VPBROADCASTQ (DX), Y5
 	VPSRLQ       $0x20, Y4, Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPADDQ       params_twoQ+0(BX), Y0, Y8
 	VPADDQ       Y1, Y0, Y0
-	VPBROADCASTQ 8(DX), Y9
-	VPBROADCASTQ 72(DX), Y10
+	VPBROADCASTQ 72(DX), Y9
+	VPBROADCASTQ 8(DX), Y10
 	VPSRLQ       $0x20, Y9, Y11
 	VPSRLQ       $0x20, Y10, Y12
 	VPADDQ       params_twoQ+0(BX), Y2, Y13
@@ -1405,11 +1405,11 @@ column:
 	VPMULUDQ     Y12, Y13, Y12
 	VPMULUDQ     Y9, Y13, Y13
 	VPMULUDQ     Y9, Y3, Y3
-	VPBROADCASTQ (CX), Y9
+	VPBROADCASTQ 64(CX), Y9
 	VPSRLQ       $0x20, Y5, Y5
 	VPADDQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y8, Y6
-	VPBROADCASTQ 64(CX), Y8
+	VPBROADCASTQ (CX), Y8
 	VPSRLQ       $0x20, Y10, Y10
 	VPADDQ       Y11, Y13, Y11
 	VPSRLQ       $0x20, Y9, Y13
@@ -1459,7 +1459,7 @@ column:
 	VPADDQ       Y1, Y2, Y1
 	VMOVDQU      32(SI)(DI*1), Y2
 	VPADDQ       Y4, Y10, Y4
-	VPBROADCASTQ (DX), Y10
+	VPBROADCASTQ 64(DX), Y10
 	VBLENDVPD    Y3, Y0, Y3, Y0
 	VPSUBQ       params_twoQ+0(BX), Y1, Y3
 	VBLENDVPD    Y3, Y1, Y3, Y1
@@ -1474,7 +1474,7 @@ column:
 	VPSUBQ       Y4, Y5, Y4
 	VPSUBQ       Y1, Y7, Y1
 	VPSUBQ       params_twoQ+0(BX), Y0, Y5
-	VPBROADCASTQ 64(DX), Y7
+	VPBROADCASTQ (DX), Y7
 	VPSLLQ       $0x20, Y4, Y4
 	VBLENDVPD    Y5, Y0, Y5, Y0
 	VPSRLQ       $0x20, Y1, Y5
@@ -1496,10 +1496,10 @@ column:
 	VPADDQ       params_twoQ+0(BX), Y12, Y13
 	VPADDQ       Y4, Y0, Y0
 	VPADDQ       Y6, Y12, Y4
-	VPBROADCASTQ 8(DX), Y12
+	VPBROADCASTQ 72(DX), Y12
 	VMOVDQU      Y1, (SI)(AX*2)
 	VPSUBQ       Y6, Y13, Y1
-	VPBROADCASTQ 72(DX), Y6
+	VPBROADCASTQ 8(DX), Y6
 	VPSRLQ       $0x20, Y12, Y13
 	VPADDQ       Y0, Y8, Y0
 	VPMULUDQ     Y14, Y1, Y14
@@ -1530,9 +1530,9 @@ column:
 	VPADDQ       Y7, Y9, Y7
 	VPSUBQ       Y2, Y8, Y2
 	VPSUBQ       params_twoQ+0(BX), Y14, Y8
-	VPBROADCASTQ (CX), Y9
+	VPBROADCASTQ 64(CX), Y9
 	VBLENDVPD    Y11, Y0, Y11, Y0
-	VPBROADCASTQ 64(CX), Y11
+	VPBROADCASTQ (CX), Y11
 	VPADDQ       Y7, Y5, Y5
 	VBLENDVPD    Y8, Y14, Y8, Y7
 	VPSRLQ       $0x20, Y2, Y8
@@ -1682,8 +1682,8 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y4
-	VPBROADCASTQ 72(AX), Y5
+	VPBROADCASTQ 72(AX), Y4
+	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y4, Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPADDQ       Y2, Y0, Y8
@@ -1778,8 +1778,8 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y4
-	VPBROADCASTQ 72(AX), Y5
+	VPBROADCASTQ 72(AX), Y4
+	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y4, Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPSRLQ       $0x20, Y2, Y8
@@ -1809,10 +1809,10 @@ column:
 	VPSRLQ       $0x20, Y9, Y5
 	VPMULUDQ     params_qHigh+0(SI), Y9, Y8
 	VPADDQ       Y3, Y4, Y3
-	VPBROADCASTQ 16(AX), Y4
+	VPBROADCASTQ 80(AX), Y4
 	VPMULUDQ     params_q+0(SI), Y5, Y5
 	VPADDQ       Y6, Y12, Y6
-	VPBROADCASTQ 80(AX), Y9
+	VPBROADCASTQ 16(AX), Y9
 	VPSUBQ       Y7, Y11, Y7
 	VPSRLQ       $0x20, Y4, Y10
 	VPADDQ       Y8, Y5, Y5
@@ -1826,7 +1826,7 @@ column:
 	VPMULUDQ     params_q+0(SI), Y5, Y5
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y6, Y5, Y6
-	VPBROADCASTQ 24(AX), Y7
+	VPBROADCASTQ 88(AX), Y7
 	VPSUBQ       params_twoQ+0(SI), Y2, Y5
 	VPSUBQ       Y6, Y3, Y3
 	VBLENDVPD    Y5, Y2, Y5, Y2
@@ -1851,7 +1851,7 @@ column:
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y9, Y9
 	VPADDQ       Y8, Y4, Y4
-	VPBROADCASTQ 88(AX), Y8
+	VPBROADCASTQ 24(AX), Y8
 	VPADDQ       Y9, Y6, Y6
 	VPSRLQ       $0x20, Y7, Y9
 	VPADDQ       Y6, Y10, Y6
@@ -1942,14 +1942,14 @@ column:
 	VMOVDQU      (BX)(CX*1), Y1
 	VMOVDQU      (BX)(CX*2), Y2
 	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTQ (AX), Y4
-	VPBROADCASTQ 64(AX), Y5
+	VPBROADCASTQ 64(AX), Y4
+	VPBROADCASTQ (AX), Y5
 	VPSRLQ       $0x20, Y4, Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPADDQ       params_twoQ+0(DX), Y0, Y8
 	VPADDQ       Y1, Y0, Y0
-	VPBROADCASTQ 8(AX), Y9
-	VPBROADCASTQ 72(AX), Y10
+	VPBROADCASTQ 72(AX), Y9
+	VPBROADCASTQ 8(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
 	VPSRLQ       $0x20, Y10, Y12
 	VPADDQ       params_twoQ+0(DX), Y2, Y13
@@ -2165,8 +2165,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y4
-	VPBROADCASTQ   64(SI), Y5
+	VPBROADCASTQ   64(SI), Y4
+	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y4, Y6
 	VPSRLQ         $0x20, Y5, Y7
 	VPSUBQ         params_twoQ+0(DI), Y0, Y8
@@ -2209,11 +2209,11 @@ block:
 	ADDQ           BX, R10
 	VPADDQ         Y2, Y9, Y2
 	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTQ   (R8), Y9
+	VPBROADCASTQ   64(R8), Y9
 	VPADDQ         Y8, Y6, Y6
 	VPSRLQ         $0x20, Y7, Y7
 	VPADDQ         Y3, Y4, Y3
-	VPBROADCASTQ   64(R8), Y4
+	VPBROADCASTQ   (R8), Y4
 	VPSRLQ         $0x20, Y9, Y8
 	VPADDQ         Y6, Y1, Y1
 	VPADDQ         Y5, Y7, Y6
@@ -2229,10 +2229,10 @@ block:
 	VPSRLQ         $0x20, Y12, Y6
 	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
 	VPSUBQ         Y10, Y13, Y10
-	VPBROADCASTQ   8(R8), Y13
+	VPBROADCASTQ   72(R8), Y13
 	VPSUBQ         Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y6, Y2
-	VPBROADCASTQ   72(R8), Y6
+	VPBROADCASTQ   8(R8), Y6
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y12, Y2, Y2
 	VPSRLQ         $0x20, Y13, Y12
@@ -2243,7 +2243,7 @@ block:
 	VPSLLQ         $0x20, Y3, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPADDQ         Y3, Y10, Y3
-	VBROADCASTF128 (R9), Y10
+	VBROADCASTF128 64(R9), Y10
 	VPADDQ         Y1, Y0, Y2
 	VPSUBQ         Y1, Y0, Y0
 	VPSUBQ         params_twoQ+0(DI), Y3, Y1
@@ -2285,13 +2285,13 @@ block:
 	VPSUBQ         Y8, Y11, Y8
 	VPMULUDQ       params_q+0(DI), Y7, Y7
 	VPADDQ         Y6, Y13, Y6
-	VBROADCASTF128 64(R9), Y11
+	VBROADCASTF128 (R9), Y11
 	VPSRLQ         $0x20, Y10, Y13
 	VPADDQ         Y6, Y5, Y5
 	VPERMILPD      $0x0c, Y11, Y6
-	VBROADCASTF128 16(R9), Y11
+	VBROADCASTF128 80(R9), Y11
 	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 80(R9), Y7
+	VBROADCASTF128 16(R9), Y7
 	VPERMILPD      $0x0c, Y11, Y11
 	VPSUBQ         Y4, Y3, Y3
 	VPMULUDQ       params_q+0(DI), Y5, Y4
@@ -2311,7 +2311,7 @@ block:
 	VPSUBQ         Y3, Y9, Y3
 	VPSUBQ         Y4, Y12, Y4
 	VPSRLQ         $0x20, Y7, Y9
-	VMOVDQU        (R10), Y12
+	VMOVDQU        64(R10), Y12
 	VPSLLQ         $0x20, Y4, Y4
 	VPADDQ         Y4, Y1, Y1
 	VPSUBQ         params_twoQ+0(DI), Y1, Y4
@@ -2331,7 +2331,7 @@ block:
 	VPMULUDQ       Y6, Y1, Y6
 	VPMULUDQ       Y5, Y1, Y5
 	VPMULUDQ       Y10, Y1, Y1
-	VMOVDQU        64(R10), Y10
+	VMOVDQU        (R10), Y10
 	VPMULUDQ       Y8, Y0, Y8
 	VPSRLQ         $0x20, Y4, Y4
 	VPSRLQ         $0x20, Y6, Y6
@@ -2362,10 +2362,10 @@ block:
 	VPSRLQ         $0x20, Y10, Y13
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y7, Y5, Y5
-	VMOVDQU        32(R10), Y7
+	VMOVDQU        96(R10), Y7
 	VPADDQ         Y1, Y2, Y1
 	VPADDQ         Y5, Y9, Y5
-	VMOVDQU        96(R10), Y9
+	VMOVDQU        32(R10), Y9
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y5, Y2
@@ -2432,9 +2432,9 @@ block:
 	VMOVDQU        224(AX), Y9
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPADDQ         Y5, Y11, Y5
-	VPBROADCASTQ   8(SI), Y11
+	VPBROADCASTQ   72(SI), Y11
 	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPBROADCASTQ   72(SI), Y2
+	VPBROADCASTQ   8(SI), Y2
 	VPADDQ         Y5, Y3, Y3
 	VPSRLQ         $0x20, Y11, Y5
 	VPADDQ         Y1, Y8, Y8
@@ -2480,14 +2480,14 @@ block:
 	VPSRLQ         $0x20, Y9, Y0
 	VPMULUDQ       Y1, Y9, Y4
 	VPMULUDQ       Y11, Y9, Y9
-	VPBROADCASTQ   16(R8), Y10
+	VPBROADCASTQ   80(R8), Y10
 	VPSUBQ         Y13, Y8, Y8
 	VPMULUDQ       params_q+0(DI), Y14, Y13
 	VPADDQ         params_twoQ+0(DI), Y6, Y14
 	VPMULUDQ       Y2, Y0, Y2
 	VPMULUDQ       Y1, Y0, Y1
 	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTQ   80(R8), Y11
+	VPBROADCASTQ   16(R8), Y11
 	VPSRLQ         $0x20, Y4, Y4
 	VPADDQ         Y3, Y13, Y3
 	VPSRLQ         $0x20, Y10, Y13
@@ -2495,9 +2495,9 @@ block:
 	VPADDQ         Y5, Y0, Y0
 	VPSRLQ         $0x20, Y11, Y5
 	VPSUBQ         Y3, Y7, Y3
-	VPBROADCASTQ   24(R8), Y7
+	VPBROADCASTQ   88(R8), Y7
 	VPADDQ         Y2, Y4, Y2
-	VPBROADCASTQ   88(R8), Y4
+	VPBROADCASTQ   24(R8), Y4
 	VPSLLQ         $0x20, Y3, Y3
 	VPADDQ         Y2, Y1, Y1
 	VPSRLQ         $0x20, Y7, Y2
@@ -2545,14 +2545,14 @@ block:
 	VPADDQ         params_twoQ+0(DI), Y12, Y7
 	VPADDQ         Y11, Y14, Y11
 	VPSRLQ         $0x20, Y4, Y4
-	VBROADCASTF128 32(R9), Y14
+	VBROADCASTF128 96(R9), Y14
 	VPSRLQ         $0x20, Y13, Y13
 	VPADDQ         Y11, Y5, Y5
 	VPADDQ         Y2, Y10, Y2
 	VPERMILPD      $0x0c, Y14, Y10
-	VBROADCASTF128 96(R9), Y11
+	VBROADCASTF128 32(R9), Y11
 	VPADDQ         Y4, Y13, Y13
-	VBROADCASTF128 48(R9), Y14
+	VBROADCASTF128 112(R9), Y14
 	VPMULUDQ       params_q+0(DI), Y5, Y4
 	VPERMILPD      $0x0c, Y11, Y11
 	VPADDQ         Y13, Y8, Y13
@@ -2572,7 +2572,7 @@ block:
 	VPSRLQ         $0x20, Y11, Y9
 	VPSLLQ         $0x20, Y5, Y5
 	VPADDQ         Y8, Y6, Y6
-	VBROADCASTF128 112(R9), Y8
+	VBROADCASTF128 48(R9), Y8
 	VPADDQ         Y5, Y4, Y4
 	VPSUBQ         Y6, Y2, Y2
 	VPERMILPD      $0x0c, Y8, Y6
@@ -2582,7 +2582,7 @@ block:
 	VBLENDVPD      Y5, Y4, Y5, Y4
 	VPSRLQ         $0x20, Y6, Y5
 	VPADDQ         Y2, Y0, Y0
-	VMOVDQU        128(R10), Y2
+	VMOVDQU        192(R10), Y2
 	VPADDQ         Y4, Y1, Y1
 	VPSUBQ         Y4, Y3, Y3
 	VPSUBQ         params_twoQ+0(DI), Y0, Y4
@@ -2602,7 +2602,7 @@ block:
 	VPMULUDQ       Y11, Y3, Y11
 	VPMULUDQ       Y9, Y3, Y9
 	VPMULUDQ       Y10, Y3, Y3
-	VMOVDQU        192(R10), Y10
+	VMOVDQU        128(R10), Y10
 	VPMULUDQ       Y8, Y0, Y8
 	VPSRLQ         $0x20, Y7, Y7
 	VPSRLQ         $0x20, Y11, Y11
@@ -2633,10 +2633,10 @@ block:
 	VPSRLQ         $0x20, Y10, Y12
 	VPSLLQ         $0x20, Y3, Y3
 	VPADDQ         Y6, Y9, Y6
-	VMOVDQU        160(R10), Y9
+	VMOVDQU        224(R10), Y9
 	VPADDQ         Y3, Y1, Y1
 	VPADDQ         Y6, Y5, Y5
-	VMOVDQU        224(R10), Y6
+	VMOVDQU        160(R10), Y6
 	VPSUBQ         params_twoQ+0(DI), Y1, Y3
 	VBLENDVPD      Y3, Y1, Y3, Y1
 	VPMULUDQ       params_q+0(DI), Y5, Y3
@@ -2753,8 +2753,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y4
-	VPBROADCASTQ   64(SI), Y5
+	VPBROADCASTQ   64(SI), Y4
+	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y4, Y6
 	VPSRLQ         $0x20, Y5, Y7
 	VPSUBQ         params_twoQ+0(DI), Y0, Y8
@@ -2797,11 +2797,11 @@ block:
 	ADDQ           BX, R10
 	VPADDQ         Y2, Y9, Y2
 	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTQ   (R8), Y9
+	VPBROADCASTQ   64(R8), Y9
 	VPADDQ         Y8, Y6, Y6
 	VPSRLQ         $0x20, Y7, Y7
 	VPADDQ         Y3, Y4, Y3
-	VPBROADCASTQ   64(R8), Y4
+	VPBROADCASTQ   (R8), Y4
 	VPSRLQ         $0x20, Y9, Y8
 	VPADDQ         Y6, Y1, Y1
 	VPADDQ         Y5, Y7, Y6
@@ -2817,10 +2817,10 @@ block:
 	VPSRLQ         $0x20, Y12, Y6
 	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
 	VPSUBQ         Y10, Y13, Y10
-	VPBROADCASTQ   8(R8), Y13
+	VPBROADCASTQ   72(R8), Y13
 	VPSUBQ         Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y6, Y2
-	VPBROADCASTQ   72(R8), Y6
+	VPBROADCASTQ   8(R8), Y6
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y12, Y2, Y2
 	VPSRLQ         $0x20, Y13, Y12
@@ -2831,7 +2831,7 @@ block:
 	VPSLLQ         $0x20, Y3, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPADDQ         Y3, Y10, Y3
-	VBROADCASTF128 (R9), Y10
+	VBROADCASTF128 64(R9), Y10
 	VPADDQ         Y1, Y0, Y2
 	VPSUBQ         Y1, Y0, Y0
 	VPSUBQ         params_twoQ+0(DI), Y3, Y1
@@ -2873,13 +2873,13 @@ block:
 	VPSUBQ         Y8, Y11, Y8
 	VPMULUDQ       params_q+0(DI), Y7, Y7
 	VPADDQ         Y6, Y13, Y6
-	VBROADCASTF128 64(R9), Y11
+	VBROADCASTF128 (R9), Y11
 	VPSRLQ         $0x20, Y10, Y13
 	VPADDQ         Y6, Y5, Y5
 	VPERMILPD      $0x0c, Y11, Y6
-	VBROADCASTF128 16(R9), Y11
+	VBROADCASTF128 80(R9), Y11
 	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 80(R9), Y7
+	VBROADCASTF128 16(R9), Y7
 	VPERMILPD      $0x0c, Y11, Y11
 	VPSUBQ         Y4, Y3, Y3
 	VPMULUDQ       params_q+0(DI), Y5, Y4
@@ -2899,7 +2899,7 @@ block:
 	VPSUBQ         Y3, Y9, Y3
 	VPSUBQ         Y4, Y12, Y4
 	VPSRLQ         $0x20, Y7, Y9
-	VMOVDQU        (R10), Y12
+	VMOVDQU        64(R10), Y12
 	VPSLLQ         $0x20, Y4, Y4
 	VPADDQ         Y4, Y1, Y1
 	VPSUBQ         params_twoQ+0(DI), Y1, Y4
@@ -2919,7 +2919,7 @@ block:
 	VPMULUDQ       Y6, Y1, Y6
 	VPMULUDQ       Y5, Y1, Y5
 	VPMULUDQ       Y10, Y1, Y1
-	VMOVDQU        64(R10), Y10
+	VMOVDQU        (R10), Y10
 	VPMULUDQ       Y8, Y0, Y8
 	VPSRLQ         $0x20, Y4, Y4
 	VPSRLQ         $0x20, Y6, Y6
@@ -2950,10 +2950,10 @@ block:
 	VPSRLQ         $0x20, Y10, Y13
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y7, Y5, Y5
-	VMOVDQU        32(R10), Y7
+	VMOVDQU        96(R10), Y7
 	VPADDQ         Y1, Y2, Y1
 	VPADDQ         Y5, Y9, Y5
-	VMOVDQU        96(R10), Y9
+	VMOVDQU        32(R10), Y9
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y5, Y2
@@ -3020,9 +3020,9 @@ block:
 	VMOVDQU        224(AX), Y9
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPADDQ         Y5, Y11, Y5
-	VPBROADCASTQ   8(SI), Y11
+	VPBROADCASTQ   72(SI), Y11
 	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPBROADCASTQ   72(SI), Y2
+	VPBROADCASTQ   8(SI), Y2
 	VPADDQ         Y5, Y3, Y3
 	VPSRLQ         $0x20, Y11, Y5
 	VPADDQ         Y1, Y8, Y8
@@ -3099,17 +3099,17 @@ block:
 	VPADDQ         params_twoQ+0(DI), Y6, Y11
 	VMOVDQU        Y0, 96(AX)
 	VPSRLQ         $0x20, Y2, Y0
-	VPBROADCASTQ   16(R8), Y2
-	VPBROADCASTQ   80(R8), Y14
+	VPBROADCASTQ   80(R8), Y2
+	VPBROADCASTQ   16(R8), Y14
 	VPSRLQ         $0x20, Y1, Y1
 	VPADDQ         Y5, Y13, Y5
 	VPSRLQ         $0x20, Y2, Y13
 	VPADDQ         Y4, Y3, Y3
 	VPSRLQ         $0x20, Y14, Y4
 	VPADDQ         Y0, Y1, Y0
-	VPBROADCASTQ   24(R8), Y1
+	VPBROADCASTQ   88(R8), Y1
 	VPSUBQ         Y3, Y7, Y3
-	VPBROADCASTQ   88(R8), Y7
+	VPBROADCASTQ   24(R8), Y7
 	VPADDQ         Y0, Y8, Y0
 	VPSRLQ         $0x20, Y1, Y8
 	VPSLLQ         $0x20, Y3, Y3
@@ -3157,14 +3157,14 @@ block:
 	VPADDQ         params_twoQ+0(DI), Y12, Y1
 	VPADDQ         Y14, Y11, Y11
 	VPSRLQ         $0x20, Y7, Y7
-	VBROADCASTF128 32(R9), Y14
+	VBROADCASTF128 96(R9), Y14
 	VPSRLQ         $0x20, Y13, Y13
 	VPADDQ         Y11, Y4, Y4
 	VPADDQ         Y8, Y9, Y8
 	VPERMILPD      $0x0c, Y14, Y9
-	VBROADCASTF128 96(R9), Y11
+	VBROADCASTF128 32(R9), Y11
 	VPADDQ         Y7, Y13, Y13
-	VBROADCASTF128 48(R9), Y14
+	VBROADCASTF128 112(R9), Y14
 	VPMULUDQ       params_q+0(DI), Y4, Y7
 	VPERMILPD      $0x0c, Y11, Y11
 	VPADDQ         Y13, Y10, Y13
@@ -3184,7 +3184,7 @@ block:
 	VPSRLQ         $0x20, Y11, Y7
 	VPSLLQ         $0x20, Y2, Y2
 	VPADDQ         Y10, Y4, Y4
-	VBROADCASTF128 112(R9), Y10
+	VBROADCASTF128 48(R9), Y10
 	VPADDQ         Y2, Y6, Y2
 	VPSUBQ         Y4, Y8, Y4
 	VPERMILPD      $0x0c, Y10, Y8
@@ -3194,7 +3194,7 @@ block:
 	VBLENDVPD      Y6, Y2, Y6, Y2
 	VPSRLQ         $0x20, Y8, Y6
 	VPADDQ         Y4, Y0, Y0
-	VMOVDQU        128(R10), Y4
+	VMOVDQU        192(R10), Y4
 	VPADDQ         Y2, Y5, Y5
 	VPSUBQ         Y2, Y3, Y2
 	VPSUBQ         params_twoQ+0(DI), Y0, Y3
@@ -3214,7 +3214,7 @@ block:
 	VPMULUDQ       Y11, Y5, Y11
 	VPMULUDQ       Y7, Y5, Y7
 	VPMULUDQ       Y9, Y5, Y5
-	VMOVDQU        192(R10), Y9
+	VMOVDQU        128(R10), Y9
 	VPMULUDQ       Y10, Y0, Y10
 	VPSRLQ         $0x20, Y3, Y3
 	VPSRLQ         $0x20, Y11, Y11
@@ -3245,10 +3245,10 @@ block:
 	VPSRLQ         $0x20, Y9, Y12
 	VPSLLQ         $0x20, Y3, Y3
 	VPADDQ         Y8, Y7, Y7
-	VMOVDQU        160(R10), Y8
+	VMOVDQU        224(R10), Y8
 	VPADDQ         Y3, Y2, Y2
 	VPADDQ         Y7, Y6, Y6
-	VMOVDQU        224(R10), Y7
+	VMOVDQU        160(R10), Y7
 	VPSUBQ         params_twoQ+0(DI), Y2, Y3
 	VBLENDVPD      Y3, Y2, Y3, Y2
 	VPMULUDQ       params_q+0(DI), Y6, Y3
@@ -3386,14 +3386,14 @@ block:
 	MOVQ           DX, SI
 	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y4
-	VMOVDQU        64(SI), Y5
+	VMOVDQU        64(SI), Y4
+	VMOVDQU        (SI), Y5
 	VPSRLQ         $0x20, Y4, Y6
 	VPSRLQ         $0x20, Y5, Y7
 	VPADDQ         params_twoQ+0(DI), Y0, Y8
 	VPADDQ         Y1, Y0, Y0
-	VMOVDQU        32(SI), Y9
-	VMOVDQU        96(SI), Y10
+	VMOVDQU        96(SI), Y9
+	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y9, Y11
 	VPSRLQ         $0x20, Y10, Y12
 	VPADDQ         params_twoQ+0(DI), Y2, Y13
@@ -3439,18 +3439,18 @@ block:
 	VPMULUDQ       Y12, Y13, Y12
 	VPMULUDQ       Y9, Y13, Y13
 	VPMULUDQ       Y9, Y3, Y3
-	VBROADCASTF128 (R8), Y9
+	VBROADCASTF128 64(R8), Y9
 	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y6, Y4, Y4
 	VPSRLQ         $0x20, Y8, Y6
-	VBROADCASTF128 64(R8), Y8
+	VBROADCASTF128 (R8), Y8
 	VPSRLQ         $0x20, Y10, Y10
 	VPADDQ         Y11, Y13, Y11
 	VPERMILPD      $0x0c, Y9, Y9
-	VBROADCASTF128 16(R8), Y13
+	VBROADCASTF128 80(R8), Y13
 	VPADDQ         Y5, Y14, Y5
 	VPERMILPD      $0x0c, Y8, Y8
-	VBROADCASTF128 80(R8), Y14
+	VBROADCASTF128 16(R8), Y14
 	VPADDQ         Y10, Y6, Y6
 	VPSRLQ         $0x20, Y9, Y10
 	VPERMILPD      $0x0c, Y13, Y13
@@ -3477,7 +3477,7 @@ block:
 	VPSRLQ         $0x20, Y7, Y12
 	VPSUBQ         params_twoQ+0(DI), Y1, Y4
 	VPSUBQ         Y5, Y11, Y5
-	VPBROADCASTQ   (R9), Y11
+	VPBROADCASTQ   64(R9), Y11
 	VBLENDVPD      Y4, Y1, Y4, Y1
 	VPSLLQ         $0x20, Y5, Y4
 	VUNPCKLPD      Y1, Y0, Y5
@@ -3499,7 +3499,7 @@ block:
 	VPMULUDQ       Y8, Y4, Y8
 	VPMULUDQ       Y14, Y4, Y14
 	VPMULUDQ       Y9, Y4, Y4
-	VPBROADCASTQ   64(R9), Y9
+	VPBROADCASTQ   (R9), Y9
 	VPSRLQ         $0x20, Y2, Y2
 	VPSRLQ         $0x20, Y8, Y8
 	VPADDQ         Y10, Y4, Y4
@@ -3527,10 +3527,10 @@ block:
 	VPMULUDQ       Y13, Y1, Y1
 	VPSRLQ         $0x20, Y9, Y13
 	VPSUBQ         Y2, Y4, Y2
-	VPBROADCASTQ   8(R9), Y4
+	VPBROADCASTQ   72(R9), Y4
 	VPSRLQ         $0x20, Y6, Y6
 	VPADDQ         Y14, Y8, Y8
-	VPBROADCASTQ   72(R9), Y14
+	VPBROADCASTQ   8(R9), Y14
 	VPSLLQ         $0x20, Y2, Y2
 	VPADDQ         Y7, Y6, Y6
 	VPSRLQ         $0x20, Y4, Y7
@@ -3547,7 +3547,7 @@ block:
 	VPADDQ         Y6, Y2, Y2
 	VPERM2F128     $0x20, Y0, Y3, Y6
 	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPBROADCASTQ   (R10), Y3
+	VPBROADCASTQ   64(R10), Y3
 	VPSUBQ         Y2, Y8, Y2
 	VPADDQ         params_twoQ+0(DI), Y6, Y8
 	VPADDQ         Y0, Y6, Y6
@@ -3568,7 +3568,7 @@ block:
 	VPMULUDQ       Y13, Y6, Y13
 	VPMULUDQ       Y11, Y6, Y6
 	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTQ   64(R10), Y11
+	VPBROADCASTQ   (R10), Y11
 	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y10, Y6, Y6
 	VPADDQ         params_twoQ+0(DI), Y8, Y10
@@ -3643,9 +3643,9 @@ block:
 	VMOVDQU        224(AX), Y12
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPSUBQ         Y7, Y5, Y5
-	VMOVDQU        128(SI), Y7
+	VMOVDQU        192(SI), Y7
 	VBLENDVPD      Y2, Y1, Y2, Y1
-	VMOVDQU        192(SI), Y2
+	VMOVDQU        128(SI), Y2
 	VPSLLQ         $0x20, Y5, Y5
 	VPSUBQ         Y1, Y8, Y8
 	VPADDQ         Y1, Y0, Y0
@@ -3672,7 +3672,7 @@ block:
 	VPADDQ         Y9, Y3, Y3
 	VPSUBQ         Y14, Y5, Y5
 	VPSUBQ         params_twoQ+0(DI), Y13, Y9
-	VMOVDQU        160(SI), Y14
+	VMOVDQU        224(SI), Y14
 	VPADDQ         Y11, Y6, Y6
 	VBLENDVPD      Y9, Y13, Y9, Y9
 	VPSRLQ         $0x20, Y5, Y11
@@ -3684,7 +3684,7 @@ block:
 	VPMULUDQ       Y1, Y11, Y1
 	VPMULUDQ       Y7, Y11, Y6
 	VPSRLQ         $0x20, Y13, Y11
-	VMOVDQU        224(SI), Y13
+	VMOVDQU        160(SI), Y13
 	VPMULUDQ       params_q+0(DI), Y4, Y7
 	VPSRLQ         $0x20, Y2, Y2
 	VPADDQ         Y0, Y6, Y6
@@ -3699,7 +3699,7 @@ block:
 	VPADDQ         params_twoQ+0(DI), Y10, Y2
 	VPADDQ         Y12, Y10, Y10
 	VPADDQ         Y4, Y0, Y0
-	VBROADCASTF128 32(R8), Y4
+	VBROADCASTF128 96(R8), Y4
 	VPSUBQ         Y12, Y2, Y12
 	VPMULUDQ       params_q+0(DI), Y1, Y2
 	VPSUBQ         Y0, Y3, Y0
@@ -3722,19 +3722,19 @@ block:
 	VPMULUDQ       Y11, Y7, Y11
 	VPMULUDQ       Y14, Y7, Y7
 	VPSUBQ         Y1, Y6, Y1
-	VBROADCASTF128 96(R8), Y6
+	VBROADCASTF128 32(R8), Y6
 	VPSRLQ         $0x20, Y4, Y14
 	VBLENDVPD      Y10, Y0, Y10, Y0
 	VPSRLQ         $0x20, Y3, Y3
-	VBROADCASTF128 48(R8), Y10
+	VBROADCASTF128 112(R8), Y10
 	VPSLLQ         $0x20, Y1, Y1
 	VPSRLQ         $0x20, Y13, Y13
 	VPADDQ         Y8, Y7, Y7
 	VPERMILPD      $0x0c, Y6, Y6
 	VMOVDQU        Y0, 96(AX)
 	VPERMILPD      $0x0c, Y10, Y0
-	VBROADCASTF128 112(R8), Y8
-	VPBROADCASTQ   16(R9), Y10
+	VBROADCASTF128 48(R8), Y8
+	VPBROADCASTQ   80(R9), Y10
 	VPADDQ         Y1, Y2, Y1
 	VPADDQ         Y13, Y3, Y2
 	VPSRLQ         $0x20, Y6, Y3
@@ -3772,7 +3772,7 @@ block:
 	VPMULUDQ       Y3, Y8, Y3
 	VPMULUDQ       Y4, Y8, Y8
 	VPMULUDQ       Y4, Y1, Y1
-	VPBROADCASTQ   80(R9), Y4
+	VPBROADCASTQ   16(R9), Y4
 	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y14, Y8, Y8
 	VPADDQ         params_twoQ+0(DI), Y6, Y14
@@ -3799,10 +3799,10 @@ block:
 	VPMULUDQ       Y0, Y2, Y0
 	VPSRLQ         $0x20, Y4, Y2
 	VPSUBQ         Y3, Y8, Y3
-	VPBROADCASTQ   24(R9), Y8
+	VPBROADCASTQ   88(R9), Y8
 	VPSRLQ         $0x20, Y11, Y11
 	VPADDQ         Y14, Y6, Y6
-	VPBROADCASTQ   88(R9), Y14
+	VPBROADCASTQ   24(R9), Y14
 	VPSLLQ         $0x20, Y3, Y3
 	VPADDQ         Y13, Y11, Y11
 	VPSRLQ         $0x20, Y8, Y13
@@ -3819,7 +3819,7 @@ block:
 	VPADDQ         Y9, Y3, Y3
 	VPERM2F128     $0x20, Y1, Y7, Y9
 	VPERM2F128     $0x31, Y1, Y7, Y1
-	VPBROADCASTQ   8(R10), Y7
+	VPBROADCASTQ   72(R10), Y7
 	VPSUBQ         Y3, Y6, Y3
 	VPADDQ         params_twoQ+0(DI), Y9, Y6
 	VPADDQ         Y1, Y9, Y9
@@ -3840,7 +3840,7 @@ block:
 	VPMULUDQ       Y2, Y6, Y2
 	VPMULUDQ       Y10, Y6, Y6
 	VPMULUDQ       Y10, Y1, Y1
-	VPBROADCASTQ   72(R10), Y10
+	VPBROADCASTQ   8(R10), Y10
 	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y12, Y6, Y6
 	VPADDQ         params_twoQ+0(DI), Y9, Y12
@@ -3980,12 +3980,12 @@ block:
 	MOVQ           DX, SI
 	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y5
-	VMOVDQU        64(SI), Y6
+	VMOVDQU        64(SI), Y5
+	VMOVDQU        (SI), Y6
 	VPSRLQ         $0x20, Y5, Y7
 	VPSRLQ         $0x20, Y6, Y8
-	VMOVDQU        32(SI), Y9
-	VMOVDQU        96(SI), Y10
+	VMOVDQU        96(SI), Y9
+	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y9, Y11
 	VPSRLQ         $0x20, Y10, Y12
 	MOVQ           DX, R8
@@ -3995,7 +3995,7 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y13
+	VBROADCASTF128 64(R8), Y13
 	MOVQ           DX, R9
 	SHLQ           $0x01, R9
 	MOVQ           R9, R10
@@ -4030,7 +4030,7 @@ block:
 	VPSRLQ         $0x20, Y14, Y14
 	VPADDQ         Y1, Y4, Y4
 	VPSUBQ         Y1, Y5, Y1
-	VBROADCASTF128 64(R8), Y5
+	VBROADCASTF128 (R8), Y5
 	VPSRLQ         $0x20, Y6, Y6
 	VPADDQ         Y7, Y3, Y3
 	VPSUBQ         params_twoQ+0(DI), Y4, Y7
@@ -4056,12 +4056,12 @@ block:
 	VPMULUDQ       params_q+0(DI), Y7, Y7
 	VPADDQ         Y8, Y12, Y8
 	VPSRLQ         $0x20, Y5, Y9
-	VBROADCASTF128 16(R8), Y12
+	VBROADCASTF128 80(R8), Y12
 	VPADDQ         Y8, Y10, Y8
-	VBROADCASTF128 80(R8), Y10
+	VBROADCASTF128 16(R8), Y10
 	VPADDQ         Y6, Y7, Y6
 	VPERMILPD      $0x0c, Y12, Y7
-	VPBROADCASTQ   (R9), Y12
+	VPBROADCASTQ   64(R9), Y12
 	VPERMILPD      $0x0c, Y10, Y10
 	VPSUBQ         Y6, Y3, Y3
 	VPMULUDQ       params_q+0(DI), Y8, Y6
@@ -4098,7 +4098,7 @@ block:
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y13, Y11, Y11
 	VPMULUDQ       Y13, Y2, Y2
-	VPBROADCASTQ   64(R9), Y13
+	VPBROADCASTQ   (R9), Y13
 	VPSRLQ         $0x20, Y4, Y4
 	VPADDQ         Y14, Y11, Y11
 	VPADDQ         params_twoQ+0(DI), Y1, Y14
@@ -4125,10 +4125,10 @@ block:
 	VPMULUDQ       Y7, Y0, Y0
 	VPSRLQ         $0x20, Y13, Y7
 	VPSUBQ         Y4, Y11, Y4
-	VPBROADCASTQ   8(R9), Y11
+	VPBROADCASTQ   72(R9), Y11
 	VPSRLQ         $0x20, Y6, Y6
 	VPADDQ         Y14, Y9, Y9
-	VPBROADCASTQ   72(R9), Y14
+	VPBROADCASTQ   8(R9), Y14
 	VPSLLQ         $0x20, Y4, Y4
 	VPADDQ         Y10, Y6, Y6
 	VPSRLQ         $0x20, Y11, Y10
@@ -4145,7 +4145,7 @@ block:
 	VPADDQ         Y6, Y4, Y4
 	VPERM2F128     $0x20, Y2, Y3, Y6
 	VPERM2F128     $0x31, Y2, Y3, Y2
-	VPBROADCASTQ   (R10), Y3
+	VPBROADCASTQ   64(R10), Y3
 	VPSUBQ         Y4, Y9, Y4
 	VPADDQ         params_twoQ+0(DI), Y6, Y9
 	VPADDQ         Y2, Y6, Y6
@@ -4166,7 +4166,7 @@ block:
 	VPMULUDQ       Y7, Y6, Y7
 	VPMULUDQ       Y12, Y6, Y6
 	VPMULUDQ       Y12, Y2, Y2
-	VPBROADCASTQ   64(R10), Y12
+	VPBROADCASTQ   (R10), Y12
 	VPSRLQ         $0x20, Y1, Y1
 	VPADDQ         Y9, Y6, Y6
 	VPADDQ         params_twoQ+0(DI), Y5, Y9
@@ -4246,8 +4246,8 @@ block:
 	VPERM2F128     $0x20, Y9, Y7, Y14
 	VBLENDVPD      Y2, Y0, Y2, Y0
 	VPERM2F128     $0x31, Y9, Y7, Y2
-	VMOVDQU        128(SI), Y7
-	VMOVDQU        192(SI), Y9
+	VMOVDQU        192(SI), Y7
+	VMOVDQU        128(SI), Y9
 	VPSLLQ         $0x20, Y4, Y4
 	VPSUBQ         Y0, Y8, Y8
 	VPADDQ         Y0, Y1, Y0
@@ -4276,9 +4276,9 @@ block:
 	VPSRLQ         $0x20, Y12, Y12
 	VPADDQ         Y13, Y3, Y3
 	VPADDQ         Y1, Y0, Y0
-	VMOVDQU        160(SI), Y13
+	VMOVDQU        224(SI), Y13
 	VPSUBQ         Y1, Y14, Y1
-	VMOVDQU        224(SI), Y14
+	VMOVDQU        160(SI), Y14
 	VPADDQ         Y12, Y5, Y5
 	VPSUBQ         params_twoQ+0(DI), Y0, Y12
 	VPMULUDQ       Y6, Y1, Y6
@@ -4308,7 +4308,7 @@ block:
 	VPADDQ         Y9, Y8, Y8
 	VPSUBQ         Y2, Y12, Y2
 	VPSUBQ         params_twoQ+0(DI), Y4, Y9
-	VBROADCASTF128 32(R8), Y12
+	VBROADCASTF128 96(R8), Y12
 	VPADDQ         Y3, Y0, Y0
 	VPADDQ         Y8, Y10, Y3
 	VBLENDVPD      Y9, Y4, Y9, Y8
@@ -4331,18 +4331,18 @@ block:
 	VPMULUDQ       params_q+0(DI), Y4, Y1
 	VPSRLQ         $0x20, Y14, Y4
 	VPADDQ         Y7, Y13, Y7
-	VBROADCASTF128 96(R8), Y9
+	VBROADCASTF128 32(R8), Y9
 	VPSRLQ         $0x20, Y12, Y13
-	VBROADCASTF128 48(R8), Y14
+	VBROADCASTF128 112(R8), Y14
 	VPADDQ         Y4, Y10, Y4
-	VBROADCASTF128 112(R8), Y10
+	VBROADCASTF128 48(R8), Y10
 	VPADDQ         Y3, Y1, Y1
 	VPERMILPD      $0x0c, Y9, Y3
 	VPERMILPD      $0x0c, Y14, Y9
-	VPBROADCASTQ   16(R9), Y14
+	VPBROADCASTQ   80(R9), Y14
 	VPADDQ         Y4, Y5, Y4
 	VPERMILPD      $0x0c, Y10, Y5
-	VPBROADCASTQ   80(R9), Y10
+	VPBROADCASTQ   16(R9), Y10
 	VPSUBQ         Y1, Y6, Y1
 	VPSRLQ         $0x20, Y3, Y6
 	VPSLLQ         $0x20, Y1, Y1
@@ -4405,10 +4405,10 @@ block:
 	VPMULUDQ       Y9, Y1, Y1
 	VPSRLQ         $0x20, Y10, Y9
 	VPSUBQ         Y6, Y4, Y4
-	VPBROADCASTQ   24(R9), Y6
+	VPBROADCASTQ   88(R9), Y6
 	VPSRLQ         $0x20, Y11, Y11
 	VPADDQ         Y13, Y7, Y7
-	VPBROADCASTQ   88(R9), Y13
+	VPBROADCASTQ   24(R9), Y13
 	VPSLLQ         $0x20, Y4, Y4
 	VPADDQ         Y5, Y11, Y5
 	VPSRLQ         $0x20, Y6, Y11
@@ -4425,7 +4425,7 @@ block:
 	VPADDQ         Y5, Y4, Y4
 	VPERM2F128     $0x20, Y0, Y2, Y5
 	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPBROADCASTQ   8(R10), Y2
+	VPBROADCASTQ   72(R10), Y2
 	VPSUBQ         Y4, Y7, Y4
 	VPADDQ         params_twoQ+0(DI), Y5, Y7
 	VPADDQ         Y0, Y5, Y5
@@ -4446,7 +4446,7 @@ block:
 	VPMULUDQ       Y9, Y5, Y9
 	VPMULUDQ       Y14, Y5, Y5
 	VPMULUDQ       Y14, Y0, Y0
-	VPBROADCASTQ   72(R10), Y14
+	VPBROADCASTQ   8(R10), Y14
 	VPSRLQ         $0x20, Y3, Y3
 	VPADDQ         Y8, Y5, Y5
 	VPADDQ         params_twoQ+0(DI), Y7, Y8
@@ -4613,7 +4613,7 @@ column:
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y14, Y13, Y4
 	VPMULUDQ     Y5, Y7, Y13
-	VPADDQ       params_wOfOne+0(SI), Y2, Y2
+	VPADDQ       params_one+0(SI), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y14
 	VPADDQ       Y4, Y13, Y4
 	VPMULUDQ     Y2, Y7, Y7

@@ -12,10 +12,11 @@ type fieldKernels[T Word] struct {
 	ringKernels[T]
 	lanes, columns, blocks, layers, tailLog int
 
-	forward, inverse         [4]passKernel[T]     // by number of layers
-	forwardTail, inverseTail [2]tailKernel[T]     // by Order
-	first                    [4][2]firstKernel[T] // by number of layers, and block
-	last                     [4]lastKernel[T]     // nil where inverse and leave are as good
+	forward, inverse         [4]passKernel[T]                                // by number of layers
+	forwardTail, inverseTail [2]tailKernel[T]                                // by Order
+	first                    [4][2]firstKernel[T]                            // by number of layers, and block
+	last                     [4]lastKernel[T]                                // nil where inverse and leave are as good
+	quartics                 func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
 	twist                    func(x, powers []T, step Const, p *params)
 
 	combine        func(dst, x, y []T, a, b Const, p *params)
@@ -52,7 +53,7 @@ type fieldKernels[T Word] struct {
 // work on lazy values, whose encoding is the set's own. A lazy value is wide or narrow:
 //
 //	          two bits to spare   one bit   none     float64       Roomy52, modulo 2⁵²   Roomy64
-//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 12Q)              [0, 16Q)
+//	wide      [0, 4Q)             [0, 2Q)   [0, Q)   |x| ≤ 2Q      [0, 14Q)              [0, 16Q)
 //	narrow    [0, 2Q)             [0, Q)    [0, Q)   |x| ≤ 1.75Q   [0, 4Q)               [0, 8Q)
 //
 // RoomyGo has two bits to spare too, but its wide is [0, 8Q). Narrow values are wide too,
@@ -239,7 +240,8 @@ type Order int
 
 // The orders.
 const (
-	// Scrambled is the back end's own. It serves for pointwise products.
+	// Scrambled is the back end's own, and serves for [Field.MultiplyTails]. It may
+	// leave out the last two layers, whose blocks are then multiplied as polynomials.
 	Scrambled Order = iota
 	// Reversed is bit-reversed order, as the blocks define it.
 	Reversed
@@ -267,6 +269,25 @@ func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) 
 func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
 	f.checkTail(len(x), j, table)
 	f.k.inverseTail[order](x, j, ahead, table, f.p)
+}
+
+// MultiplyTails sets narrow x to its product with y, which may be x, divided by R. Both have
+// been through a Scrambled ForwardTail with the same j and table.
+func (f *Field[T]) MultiplyTails(x, y []T, j int, table []Group) {
+	if f.k.quartics == nil {
+		f.Pointwise(x, x, y)
+		return
+	}
+	f.checkTail(len(x), j, table)
+	f.k.quartics(x, y[:len(x)], j, table, f.p)
+}
+
+// SkippedLayers returns how many the Scrambled tails leave out.
+func (f *Field[T]) SkippedLayers() int {
+	if f.k.quartics == nil {
+		return 0
+	}
+	return 2
 }
 
 // Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and

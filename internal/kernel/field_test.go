@@ -35,7 +35,7 @@ func width[T Word](f *Field[T], r lazyRange) uint64 {
 	case SetFMA, SetNEON:
 		quarters = [3]uint64{14, 16, 64}
 	case SetRoomy52:
-		quarters = [3]uint64{16, 48, 48}
+		quarters = [3]uint64{16, 56, 56}
 	case SetRoomyGo:
 		quarters = [3]uint64{8, 32, 32}
 	case SetRoomy64:
@@ -169,21 +169,49 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 			f.Enter(x, x, 0)
 		})
 
-		// The scrambled tails undo each other's order.
-		x := lazy(t, f, rng, blocks*tail, wideRange)
-		want := residues(t, f, x, wideRange)
-		layers(want, tail, f.TailLog(), j, w, f.Q, false)
-		layers(want, tail, f.TailLog(), j, w, f.Q, true)
-		f.ForwardTail(Scrambled, x, j, 0, table)
-		require.Len(t, residues(t, f, x, wideRange), len(want))
-		f.Stretch(x, x, f.Const(1))
-		f.InverseTail(Scrambled, x, j, 0, table)
-		require.Equal(t, want, residues(t, f, x, narrowRange))
-
+		testTailProduct(t, f, rng, blocks*tail, j, w, table)
 		for count := 1; count <= f.Layers(); count++ {
 			testEnds(t, f, rng, &Pass{Layers: count, Stride: 32, Width: 32, Blocks: 1, J: round % 2}, w, table, round/2)
 		}
 	}
+}
+
+// testTailProduct tests the scrambled tails with the product between them, from
+// any values and then from the largest that the product can get.
+func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j int, w []uint64, table []Group) {
+	tail, count, terms := 1<<f.TailLog(), f.TailLog()-f.SkippedLayers(), 1<<f.SkippedLayers()
+	check := func(x, y []T, a, b []uint64) {
+		var want []uint64
+		for at := 0; at < size; at += terms {
+			block, c := (j*tail+at)/terms, make([]uint64, terms)
+			root := []uint64{w[block/2], reference.Sub(0, w[block/2], f.Q)}[block%2]
+			for i, v := range reference.Product(a[at:at+terms], b[at:at+terms], f.Q) {
+				v = reference.Mul(v, reference.Pow(root, uint64(i/terms), f.Q), f.Q)
+				c[i%terms] = reference.Add(c[i%terms], reference.Mul(v, f.Inv(f.R), f.Q), f.Q)
+			}
+			want = append(want, c...)
+		}
+		layers(want, tail, count, j, w, f.Q, true)
+		f.MultiplyTails(x, y, j, table)
+		require.Len(t, residues(t, f, x, narrowRange), size)
+		f.InverseTail(Scrambled, x, j, 0, table)
+		require.Equal(t, want, residues(t, f, x, narrowRange))
+	}
+	transformed := func() ([]T, []uint64) {
+		x := lazy(t, f, rng, size, wideRange)
+		want := residues(t, f, x, wideRange)
+		layers(want, tail, count, j, w, f.Q, false)
+		f.ForwardTail(Scrambled, x, j, 0, table)
+		require.Len(t, residues(t, f, x, wideRange), size)
+		return x, want
+	}
+	x, a := transformed()
+	y, b := transformed()
+	check(x, y, a, b)
+
+	largest := slices.Repeat([]uint64{f.Q - 1}, size)
+	f.Enter(x, reference.Words[T](largest), 0)
+	check(x, x, largest, largest)
 }
 
 // testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.

@@ -581,9 +581,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -678,9 +678,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -818,9 +818,9 @@ TEXT ·first11Full32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -969,9 +969,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -980,12 +980,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1236,9 +1236,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -1247,12 +1247,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1493,9 +1493,9 @@ TEXT ·first20Full32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -1606,19 +1606,19 @@ TEXT ·first21Full32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
-	ADD $12, R0, R16
-	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	ADD $76, R0, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $12, R0, R16
 	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD src_base+24(FP), R1
@@ -1776,12 +1776,12 @@ TEXT ·last2Full32NEON(SB), NOSPLIT, $0-136
 	LSL $2, R0
 	MOVD table_base+72(FP), R17
 	ADD R17, R0
-	WORD $0x4d40c801 // ld1r {v1.4s}, [x0]
 	ADD $64, R0, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
-	ADD $4, R0, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c802 // ld1r {v2.4s}, [x0]
 	ADD $68, R0, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD x_base+24(FP), R1
@@ -1979,9 +1979,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
 	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
 	WORD $0x2eaac0ad // umull v13.2d, v5.2s, v10.2s
@@ -2020,12 +2020,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2034,20 +2034,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b5 // ld1r {v21.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40c8b6 // ld1r {v22.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -2063,7 +2063,8 @@ block:
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
 	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
-	WORD $0x4d40ccaf // ld1r {v15.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
@@ -2073,8 +2074,7 @@ block:
 	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
 	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
 	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
@@ -2084,7 +2084,7 @@ block:
 	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
 	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
 	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
@@ -2111,9 +2111,9 @@ block:
 	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
 	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
 	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
@@ -2177,9 +2177,9 @@ block:
 	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
 	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
 	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R5, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
@@ -2200,12 +2200,12 @@ block:
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
 	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
 	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $88, R5, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
 	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
 	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ (R6), F14
+	FMOVQ 64(R6), F14
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
 	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
@@ -2238,9 +2238,9 @@ block:
 	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
 	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
 	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ 64(R6), F22
-	FMOVQ 16(R6), F23
-	FMOVQ 80(R6), F24
+	FMOVQ (R6), F22
+	FMOVQ 80(R6), F23
+	FMOVQ 16(R6), F24
 	WORD $0x0ea1294a // xtn v10.2s, v10.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
@@ -2288,16 +2288,16 @@ block:
 	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
 	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 32(R6), F26
+	FMOVQ 96(R6), F26
 	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 96(R6), F8
-	FMOVQ 48(R6), F27
-	FMOVQ 112(R6), F28
+	FMOVQ 32(R6), F8
+	FMOVQ 112(R6), F27
+	FMOVQ 48(R6), F28
 	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
 	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
@@ -2572,9 +2572,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
 	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
 	WORD $0x2eaac0ad // umull v13.2d, v5.2s, v10.2s
@@ -2613,12 +2613,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2627,20 +2627,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b5 // ld1r {v21.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40c8b6 // ld1r {v22.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -2656,7 +2656,8 @@ block:
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
 	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
-	WORD $0x4d40ccaf // ld1r {v15.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
@@ -2666,8 +2667,7 @@ block:
 	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
 	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
 	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
@@ -2677,7 +2677,7 @@ block:
 	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
 	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
 	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
@@ -2704,9 +2704,9 @@ block:
 	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
 	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
 	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
@@ -2770,9 +2770,9 @@ block:
 	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
 	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
 	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R5, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
@@ -2793,12 +2793,12 @@ block:
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
 	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
 	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $88, R5, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
 	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
 	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ (R6), F14
+	FMOVQ 64(R6), F14
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
 	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
@@ -2831,9 +2831,9 @@ block:
 	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
 	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
 	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ 64(R6), F22
-	FMOVQ 16(R6), F23
-	FMOVQ 80(R6), F24
+	FMOVQ (R6), F22
+	FMOVQ 80(R6), F23
+	FMOVQ 16(R6), F24
 	WORD $0x0ea1294a // xtn v10.2s, v10.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
@@ -2881,16 +2881,16 @@ block:
 	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
 	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 32(R6), F26
+	FMOVQ 96(R6), F26
 	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 96(R6), F8
-	FMOVQ 48(R6), F27
-	FMOVQ 112(R6), F28
+	FMOVQ 32(R6), F8
+	FMOVQ 112(R6), F27
+	FMOVQ 48(R6), F28
 	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
 	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
 	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
@@ -3170,18 +3170,18 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F9
-	FMOVQ 64(R5), F10
+	FMOVQ 64(R5), F9
+	FMOVQ (R5), F10
 	WORD $0x6ea1344b // cmhi v11.4s, v2.4s, v1.4s
 	WORD $0x6ea2842c // sub v12.4s, v1.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ 16(R5), F13
-	FMOVQ 80(R5), F14
+	FMOVQ 80(R5), F13
+	FMOVQ 16(R5), F14
 	WORD $0x6ea3348f // cmhi v15.4s, v4.4s, v3.4s
 	WORD $0x6ea48470 // sub v16.4s, v3.4s, v4.4s
 	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	FMOVQ 32(R5), F17
-	FMOVQ 96(R5), F18
+	FMOVQ 96(R5), F17
+	FMOVQ 32(R5), F18
 	WORD $0x6ea534d3 // cmhi v19.4s, v6.4s, v5.4s
 	WORD $0x6ea684b4 // sub v20.4s, v5.4s, v6.4s
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
@@ -3195,8 +3195,8 @@ block:
 	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
 	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
 	WORD $0x4eb08442 // add v2.4s, v2.4s, v16.4s
-	FMOVQ 48(R5), F16
-	FMOVQ 112(R5), F19
+	FMOVQ 112(R5), F16
+	FMOVQ 48(R5), F19
 	WORD $0x6ea73515 // cmhi v21.4s, v8.4s, v7.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
@@ -3243,20 +3243,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ccb2 // ld1r {v18.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -3265,10 +3265,10 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ba // ld1r {v26.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $4, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
+	ADD $68, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -3299,9 +3299,9 @@ block:
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
 	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
-	ADD $68, R5, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
@@ -3310,16 +3310,17 @@ block:
 	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x4d40c8cf // ld1r {v15.4s}, [x6]
+	ADD $64, R6, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
@@ -3327,8 +3328,7 @@ block:
 	WORD $0x4e865821 // uzp2 v1.4s, v1.4s, v6.4s
 	WORD $0x4e821866 // uzp1 v6.4s, v3.4s, v2.4s
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	ADD $64, R6, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c8c3 // ld1r {v3.4s}, [x6]
 	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x6ea8352a // cmhi v10.4s, v9.4s, v8.4s
 	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
@@ -3422,11 +3422,12 @@ block:
 	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $4, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	ADD $68, R6, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	ADD $4, R6, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8f9 // ld1r {v25.4s}, [x7]
+	ADD $64, R7, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	WORD $0x4ea58625 // add v5.4s, v17.4s, v5.4s
 	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
 	WORD $0x2ea0c289 // umull v9.2d, v20.2s, v0.2s
@@ -3434,8 +3435,7 @@ block:
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
 	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	ADD $64, R7, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4d40c8f2 // ld1r {v18.4s}, [x7]
 	WORD $0x6eb534d6 // cmhi v22.4s, v6.4s, v21.4s
 	WORD $0x6ea686a6 // sub v6.4s, v21.4s, v6.4s
 	WORD $0x4e851855 // uzp1 v21.4s, v2.4s, v5.4s
@@ -3771,18 +3771,18 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F8
-	FMOVQ 64(R5), F10
+	FMOVQ 64(R5), F8
+	FMOVQ (R5), F10
 	WORD $0x6ea9342b // cmhi v11.4s, v1.4s, v9.4s
 	WORD $0x6ea1852c // sub v12.4s, v9.4s, v1.4s
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	FMOVQ 16(R5), F13
-	FMOVQ 80(R5), F14
+	FMOVQ 80(R5), F13
+	FMOVQ 16(R5), F14
 	WORD $0x6ea2346f // cmhi v15.4s, v3.4s, v2.4s
 	WORD $0x6ea38450 // sub v16.4s, v2.4s, v3.4s
 	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	FMOVQ 32(R5), F17
-	FMOVQ 96(R5), F18
+	FMOVQ 96(R5), F17
+	FMOVQ 32(R5), F18
 	WORD $0x6ea434b3 // cmhi v19.4s, v5.4s, v4.4s
 	WORD $0x6ea58494 // sub v20.4s, v4.4s, v5.4s
 	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
@@ -3796,8 +3796,8 @@ block:
 	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
 	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
 	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	FMOVQ 48(R5), F16
-	FMOVQ 112(R5), F19
+	FMOVQ 112(R5), F16
+	FMOVQ 48(R5), F19
 	WORD $0x6ea634f5 // cmhi v21.4s, v7.4s, v6.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4eb48463 // add v3.4s, v3.4s, v20.4s
@@ -3844,20 +3844,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ccb2 // ld1r {v18.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -3866,10 +3866,10 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ba // ld1r {v26.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $4, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
+	ADD $68, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -3900,9 +3900,9 @@ block:
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
 	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
-	ADD $68, R5, R16
+	ADD $4, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
@@ -3911,16 +3911,17 @@ block:
 	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
 	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
 	WORD $0x0ea12a08 // xtn v8.2s, v16.2d
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	WORD $0x4ea985e9 // add v9.4s, v15.4s, v9.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x4d40c8cf // ld1r {v15.4s}, [x6]
+	ADD $64, R6, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
 	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
@@ -3928,8 +3929,7 @@ block:
 	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
 	WORD $0x4e891845 // uzp1 v5.4s, v2.4s, v9.4s
 	WORD $0x4e895842 // uzp2 v2.4s, v2.4s, v9.4s
-	ADD $64, R6, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4d40c8c9 // ld1r {v9.4s}, [x6]
 	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
 	WORD $0x6ea7350a // cmhi v10.4s, v8.4s, v7.4s
 	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
@@ -4023,11 +4023,12 @@ block:
 	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $4, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	ADD $68, R6, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	ADD $4, R6, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8f9 // ld1r {v25.4s}, [x7]
+	ADD $64, R7, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
 	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
 	WORD $0x2ea0c288 // umull v8.2d, v20.2s, v0.2s
@@ -4035,8 +4036,7 @@ block:
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
 	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	ADD $64, R7, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4d40c8f2 // ld1r {v18.4s}, [x7]
 	WORD $0x6eb534b6 // cmhi v22.4s, v5.4s, v21.4s
 	WORD $0x6ea586a5 // sub v5.4s, v21.4s, v5.4s
 	WORD $0x4e841855 // uzp1 v21.4s, v2.4s, v4.4s

@@ -343,10 +343,10 @@ column:
 	MOVQ    (SI), DI
 	MOVQ    (SI)(CX*1), R8
 	MOVQ    R8, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R9
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    R8
 	MOVQ    DX, AX
 	SUBQ    R9, AX
@@ -414,10 +414,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R8
 	MOVQ    DI, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R9
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    DI
 	MOVQ    DX, AX
 	SUBQ    R9, AX
@@ -519,10 +519,10 @@ column:
 	TESTQ   AX, AX
 	JNZ     stop
 	MOVQ    R9, AX
-	IMULQ   72(CX), AX
+	IMULQ   8(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R10
-	MOVQ    8(CX), AX
+	MOVQ    72(CX), AX
 	MULQ    R9
 	MOVQ    DX, AX
 	SUBQ    R10, AX
@@ -591,10 +591,10 @@ column:
 	MOVQ    (DI)(CX*2), R11
 	MOVQ    (DI)(R8*1), R12
 	MOVQ    R11, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -613,10 +613,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R9
 	MOVQ    R12, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -635,10 +635,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R10
 	MOVQ    R12, AX
-	IMULQ   64(SI), AX
+	IMULQ   (SI), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    (SI), AX
+	MOVQ    64(SI), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -657,10 +657,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R11
 	MOVQ    R10, AX
-	IMULQ   72(SI), AX
+	IMULQ   8(SI), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    8(SI), AX
+	MOVQ    72(SI), AX
 	MULQ    R10
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -740,10 +740,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R12
 	MOVQ    R11, AX
-	IMULQ   64(SI), AX
+	IMULQ   (SI), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    (SI), AX
+	MOVQ    64(SI), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	MOVQ    AX, R11
@@ -763,10 +763,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R9
 	MOVQ    R13, AX
-	IMULQ   72(SI), AX
+	IMULQ   8(SI), AX
 	MULQ    8(SP)
 	MOVQ    DX, R10
-	MOVQ    8(SI), AX
+	MOVQ    72(SI), AX
 	MULQ    R13
 	MOVQ    DX, AX
 	MOVQ    AX, R13
@@ -787,10 +787,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R9
 	MOVQ    R10, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R12
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    R10
 	MOVQ    DX, AX
 	MOVQ    AX, R10
@@ -810,10 +810,10 @@ column:
 	CMOVQCS 8(SP), AX
 	ADDQ    AX, R11
 	MOVQ    R12, AX
-	IMULQ   64(BX), AX
+	IMULQ   (BX), AX
 	MULQ    8(SP)
 	MOVQ    DX, R13
-	MOVQ    (BX), AX
+	MOVQ    64(BX), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -897,10 +897,10 @@ column:
 	CMOVQCS 16(SP), AX
 	ADDQ    AX, R12
 	MOVQ    R12, AX
-	IMULQ   72(CX), AX
+	IMULQ   8(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R13
-	MOVQ    8(CX), AX
+	MOVQ    72(CX), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -988,10 +988,10 @@ column:
 	TESTQ   AX, AX
 	JNZ     stop
 	MOVQ    R11, AX
-	IMULQ   72(CX), AX
+	IMULQ   8(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R13
-	MOVQ    8(CX), AX
+	MOVQ    72(CX), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1010,10 +1010,10 @@ column:
 	CMOVQCS 16(SP), AX
 	ADDQ    AX, R9
 	MOVQ    R12, AX
-	IMULQ   72(CX), AX
+	IMULQ   8(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R13
-	MOVQ    8(CX), AX
+	MOVQ    72(CX), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1032,10 +1032,10 @@ column:
 	CMOVQCS 16(SP), AX
 	ADDQ    AX, R10
 	MOVQ    R12, AX
-	IMULQ   80(CX), AX
+	IMULQ   16(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R13
-	MOVQ    16(CX), AX
+	MOVQ    80(CX), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1054,10 +1054,10 @@ column:
 	CMOVQCS 16(SP), AX
 	ADDQ    AX, R11
 	MOVQ    R10, AX
-	IMULQ   88(CX), AX
+	IMULQ   24(CX), AX
 	MULQ    16(SP)
 	MOVQ    DX, R13
-	MOVQ    24(CX), AX
+	MOVQ    88(CX), AX
 	MULQ    R10
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1115,10 +1115,10 @@ block:
 	SHLQ    $0x03, R12
 	ADDQ    DI, R12
 	MOVQ    R10, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R10
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1137,10 +1137,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R11, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1166,10 +1166,10 @@ block:
 	SHLQ    $0x03, R12
 	ADDQ    DI, R12
 	MOVQ    R11, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1188,10 +1188,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R10
 	MOVQ    R9, AX
-	IMULQ   72(R12), AX
+	IMULQ   8(R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    8(R12), AX
+	MOVQ    72(R12), AX
 	MULQ    R9
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1244,10 +1244,10 @@ block:
 	SHLQ    $0x03, R12
 	ADDQ    DI, R12
 	MOVQ    R10, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R10
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1266,10 +1266,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R11, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1295,10 +1295,10 @@ block:
 	SHLQ    $0x03, R12
 	ADDQ    DI, R12
 	MOVQ    R11, AX
-	IMULQ   64(R12), AX
+	IMULQ   (R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R12), AX
+	MOVQ    64(R12), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1317,10 +1317,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R10
 	MOVQ    R9, AX
-	IMULQ   72(R12), AX
+	IMULQ   8(R12), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    8(R12), AX
+	MOVQ    72(R12), AX
 	MULQ    R9
 	MOVQ    DX, AX
 	SUBQ    R13, AX
@@ -1386,10 +1386,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R12
 	MOVQ    R11, AX
-	IMULQ   64(R10), AX
+	IMULQ   (R10), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R10), AX
+	MOVQ    64(R10), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	MOVQ    AX, R11
@@ -1409,10 +1409,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R13, AX
-	IMULQ   72(R10), AX
+	IMULQ   8(R10), AX
 	MULQ    (SP)
 	MOVQ    DX, R9
-	MOVQ    8(R10), AX
+	MOVQ    72(R10), AX
 	MULQ    R13
 	MOVQ    DX, AX
 	MOVQ    AX, R10
@@ -1439,10 +1439,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R13, AX
-	IMULQ   64(R9), AX
+	IMULQ   (R9), AX
 	MULQ    (SP)
 	MOVQ    DX, R12
-	MOVQ    (R9), AX
+	MOVQ    64(R9), AX
 	MULQ    R13
 	MOVQ    DX, AX
 	MOVQ    AX, R13
@@ -1463,10 +1463,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R10
 	MOVQ    R12, AX
-	IMULQ   64(R9), AX
+	IMULQ   (R9), AX
 	MULQ    (SP)
 	MOVQ    DX, R11
-	MOVQ    (R9), AX
+	MOVQ    64(R9), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R11, AX
@@ -1520,10 +1520,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R12
 	MOVQ    R11, AX
-	IMULQ   64(R10), AX
+	IMULQ   (R10), AX
 	MULQ    (SP)
 	MOVQ    DX, R13
-	MOVQ    (R10), AX
+	MOVQ    64(R10), AX
 	MULQ    R11
 	MOVQ    DX, AX
 	MOVQ    AX, R11
@@ -1543,10 +1543,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R13, AX
-	IMULQ   72(R10), AX
+	IMULQ   8(R10), AX
 	MULQ    (SP)
 	MOVQ    DX, R9
-	MOVQ    8(R10), AX
+	MOVQ    72(R10), AX
 	MULQ    R13
 	MOVQ    DX, AX
 	MOVQ    AX, R10
@@ -1573,10 +1573,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R8
 	MOVQ    R13, AX
-	IMULQ   64(R9), AX
+	IMULQ   (R9), AX
 	MULQ    (SP)
 	MOVQ    DX, R12
-	MOVQ    (R9), AX
+	MOVQ    64(R9), AX
 	MULQ    R13
 	MOVQ    DX, AX
 	MOVQ    AX, R13
@@ -1597,10 +1597,10 @@ block:
 	CMOVQCS (SP), AX
 	ADDQ    AX, R10
 	MOVQ    R12, AX
-	IMULQ   64(R9), AX
+	IMULQ   (R9), AX
 	MULQ    (SP)
 	MOVQ    DX, R11
-	MOVQ    (R9), AX
+	MOVQ    64(R9), AX
 	MULQ    R12
 	MOVQ    DX, AX
 	SUBQ    R11, AX

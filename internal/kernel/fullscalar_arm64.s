@@ -307,8 +307,8 @@ block:
 	LSL $3, R2
 	MOVD table_base+56(FP), R17
 	ADD R17, R2
-	MOVD (R2), R3
-	MOVD 64(R2), R2
+	MOVD 64(R2), R3
+	MOVD (R2), R2
 	MOVD x_base+0(FP), R4
 	MOVD width+32(FP), R5
 	ADD R5<<3, R4, R5
@@ -363,8 +363,8 @@ block:
 	LSL $3, R2
 	MOVD table_base+56(FP), R17
 	ADD R17, R2
-	MOVD (R2), R3
-	MOVD 64(R2), R2
+	MOVD 64(R2), R3
+	MOVD (R2), R2
 	MOVD x_base+0(FP), R4
 	MOVD width+32(FP), R5
 	ADD R5<<3, R4, R5
@@ -456,8 +456,8 @@ TEXT ·first11FullScalar(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	MOVD params_qLess1+0(R1), R2
-	MOVD 8(R0), R3
-	MOVD 72(R0), R0
+	MOVD 72(R0), R3
+	MOVD 8(R0), R0
 	MOVD params_q+0(R1), R1
 	MOVD stride+48(FP), R4
 	MOVD src_base+24(FP), R5
@@ -521,8 +521,8 @@ block:
 	LSL $3, R2
 	MOVD table_base+56(FP), R17
 	ADD R17, R2
-	MOVD (R2), R3
-	MOVD 64(R2), R2
+	MOVD 64(R2), R3
+	MOVD (R2), R2
 	MOVD j+48(FP), R4
 	LSL $1, R4
 	MOVD R4, R5
@@ -531,10 +531,10 @@ block:
 	LSL $3, R4
 	MOVD table_base+56(FP), R17
 	ADD R17, R4
-	MOVD (R4), R5
-	MOVD 64(R4), R6
-	MOVD 8(R4), R7
-	MOVD 72(R4), R4
+	MOVD 64(R4), R5
+	MOVD (R4), R6
+	MOVD 72(R4), R7
+	MOVD 8(R4), R4
 	MOVD x_base+0(FP), R8
 	MOVD width+32(FP), R9
 	ADD R9<<3, R8, R9
@@ -637,8 +637,8 @@ block:
 	LSL $3, R2
 	MOVD table_base+56(FP), R17
 	ADD R17, R2
-	MOVD (R2), R3
-	MOVD 64(R2), R2
+	MOVD 64(R2), R3
+	MOVD (R2), R2
 	MOVD j+48(FP), R4
 	LSL $1, R4
 	MOVD R4, R5
@@ -647,10 +647,10 @@ block:
 	LSL $3, R4
 	MOVD table_base+56(FP), R17
 	ADD R17, R4
-	MOVD (R4), R5
-	MOVD 64(R4), R6
-	MOVD 8(R4), R7
-	MOVD 72(R4), R4
+	MOVD 64(R4), R5
+	MOVD (R4), R6
+	MOVD 72(R4), R7
+	MOVD 8(R4), R4
 	MOVD x_base+0(FP), R8
 	MOVD width+32(FP), R9
 	ADD R9<<3, R8, R9
@@ -743,8 +743,8 @@ TEXT ·first20FullScalar(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	MOVD params_qLess1+0(R1), R2
-	MOVD 8(R0), R3
-	MOVD 72(R0), R0
+	MOVD 72(R0), R3
+	MOVD 8(R0), R0
 	MOVD params_q+0(R1), R1
 	MOVD stride+48(FP), R4
 	MOVD src_base+24(FP), R5
@@ -834,13 +834,13 @@ TEXT ·first21FullScalar(SB), NOSPLIT, $0-104
 	MOVD table_base+64(FP), R0
 	MOVD p+88(FP), R1
 	MOVD params_qLess1+0(R1), R2
-	MOVD 8(R0), R3
-	MOVD 72(R0), R4
+	MOVD 72(R0), R3
+	MOVD 8(R0), R4
 	MOVD params_q+0(R1), R1
-	MOVD 16(R0), R5
-	MOVD 80(R0), R6
-	MOVD 24(R0), R7
-	MOVD 88(R0), R0
+	MOVD 80(R0), R5
+	MOVD 16(R0), R6
+	MOVD 88(R0), R7
+	MOVD 24(R0), R0
 	MOVD stride+48(FP), R8
 	MOVD src_base+24(FP), R9
 	LSL $3, R8
@@ -963,8 +963,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R9
+	MOVD 64(R9), R10
+	MOVD (R9), R9
 	MUL R9, R7, R11
 	UMULH R11, R0, R11
 	UMULH R10, R7, R7
@@ -998,8 +998,8 @@ block:
 	ADD R9, R7
 	LSL $3, R7
 	ADD R4, R7
-	MOVD (R7), R9
-	MOVD 64(R7), R10
+	MOVD 64(R7), R9
+	MOVD (R7), R10
 	MUL R10, R8, R10
 	UMULH R10, R0, R10
 	UMULH R9, R8, R8
@@ -1013,8 +1013,8 @@ block:
 	SUBS R8, R11, R8
 	ADD R0, R8, R10
 	CSEL LO, R10, R8, R8
-	MOVD 8(R7), R10
-	MOVD 72(R7), R7
+	MOVD 72(R7), R10
+	MOVD 8(R7), R7
 	MUL R7, R6, R7
 	UMULH R7, R0, R7
 	UMULH R10, R6, R6
@@ -1059,8 +1059,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R9
+	MOVD 64(R9), R10
+	MOVD (R9), R9
 	MUL R9, R7, R11
 	UMULH R11, R0, R11
 	UMULH R10, R7, R7
@@ -1094,8 +1094,8 @@ block:
 	ADD R9, R7
 	LSL $3, R7
 	ADD R4, R7
-	MOVD (R7), R9
-	MOVD 64(R7), R10
+	MOVD 64(R7), R9
+	MOVD (R7), R10
 	MUL R10, R8, R10
 	UMULH R10, R0, R10
 	UMULH R9, R8, R8
@@ -1109,8 +1109,8 @@ block:
 	SUBS R8, R11, R8
 	ADD R0, R8, R10
 	CSEL LO, R10, R8, R8
-	MOVD 8(R7), R10
-	MOVD 72(R7), R7
+	MOVD 72(R7), R10
+	MOVD 8(R7), R7
 	MUL R7, R6, R7
 	UMULH R7, R0, R7
 	UMULH R10, R6, R6
@@ -1156,8 +1156,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R11
+	MOVD 64(R9), R10
+	MOVD (R9), R11
 	SUBS R6, R5, R12
 	ADD R0, R12, R13
 	CSEL LO, R13, R12, R12
@@ -1171,8 +1171,8 @@ block:
 	SUBS R6, R10, R6
 	ADD R0, R6, R10
 	CSEL LO, R10, R6, R6
-	MOVD 8(R9), R10
-	MOVD 72(R9), R9
+	MOVD 72(R9), R10
+	MOVD 8(R9), R9
 	SUBS R8, R7, R11
 	ADD R0, R11, R12
 	CSEL LO, R12, R11, R11
@@ -1192,8 +1192,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R9
+	MOVD 64(R9), R10
+	MOVD (R9), R9
 	SUBS R7, R5, R11
 	ADD R0, R11, R12
 	CSEL LO, R12, R11, R11
@@ -1252,8 +1252,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R11
+	MOVD 64(R9), R10
+	MOVD (R9), R11
 	SUBS R6, R5, R12
 	ADD R0, R12, R13
 	CSEL LO, R13, R12, R12
@@ -1267,8 +1267,8 @@ block:
 	SUBS R6, R10, R6
 	ADD R0, R6, R10
 	CSEL LO, R10, R6, R6
-	MOVD 8(R9), R10
-	MOVD 72(R9), R9
+	MOVD 72(R9), R10
+	MOVD 8(R9), R9
 	SUBS R8, R7, R11
 	ADD R0, R11, R12
 	CSEL LO, R12, R11, R11
@@ -1288,8 +1288,8 @@ block:
 	ADD R10, R9
 	LSL $3, R9
 	ADD R4, R9
-	MOVD (R9), R10
-	MOVD 64(R9), R9
+	MOVD 64(R9), R10
+	MOVD (R9), R9
 	SUBS R7, R5, R11
 	ADD R0, R11, R12
 	CSEL LO, R12, R11, R11

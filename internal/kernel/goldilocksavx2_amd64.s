@@ -661,8 +661,8 @@ column:
 	PREFETCHT0   512(DX)(AX*1)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ (CX), Y2
-	VPBROADCASTQ 64(CX), Y3
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y5
 	VPMULUDQ     Y3, Y1, Y1
@@ -671,8 +671,8 @@ column:
 	VPXOR        params_topBit+0(BX), Y0, Y8
 	VMOVDQU      32(DX), Y9
 	VMOVDQU      32(DX)(AX*1), Y10
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 64(CX), Y12
+	VPBROADCASTQ 64(CX), Y11
+	VPBROADCASTQ (CX), Y12
 	VPMULUDQ     Y2, Y4, Y2
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y10, Y13
@@ -786,8 +786,8 @@ column:
 	PREFETCHT0   512(DX)(AX*1)
 	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ (CX), Y2
-	VPBROADCASTQ 64(CX), Y3
+	VPBROADCASTQ 64(CX), Y2
+	VPBROADCASTQ (CX), Y3
 	VPXOR        params_topBit+0(BX), Y0, Y4
 	VPSUBQ       Y1, Y0, Y5
 	VMOVDQU      params_q+0(BX), Y6
@@ -795,8 +795,8 @@ column:
 	VPXOR        params_topBit+0(BX), Y0, Y7
 	VMOVDQU      32(DX), Y8
 	VMOVDQU      32(DX)(AX*1), Y9
-	VPBROADCASTQ (CX), Y10
-	VPBROADCASTQ 64(CX), Y11
+	VPBROADCASTQ 64(CX), Y10
+	VPBROADCASTQ (CX), Y11
 	VPXOR        params_topBit+0(BX), Y8, Y12
 	VPSUBQ       Y9, Y8, Y13
 	VPSUBQ       Y1, Y4, Y1
@@ -969,8 +969,8 @@ column:
 	VMOVMSKPD    Y2, DI
 	TESTQ        DI, DI
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y2
-	VPBROADCASTQ 72(AX), Y3
+	VPBROADCASTQ 72(AX), Y2
+	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y5
 	VPMULUDQ     Y3, Y1, Y1
@@ -1159,8 +1159,8 @@ column:
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI)(AX*2), Y2
 	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ (CX), Y4
-	VPBROADCASTQ 64(CX), Y5
+	VPBROADCASTQ 64(CX), Y4
+	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y2, Y6
 	VPMULUDQ     Y4, Y2, Y7
 	VPMULUDQ     Y5, Y2, Y8
@@ -1210,18 +1210,18 @@ column:
 	VPCMPGTQ     Y11, Y2, Y2
 	VPSRLQ       $0x20, Y3, Y10
 	VPAND        params_low32+0(BX), Y3, Y3
-	VPBROADCASTQ (DX), Y11
+	VPBROADCASTQ 64(DX), Y11
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y10, Y12, Y10
 	VPADDQ       Y3, Y5, Y3
-	VPBROADCASTQ 64(DX), Y5
+	VPBROADCASTQ (DX), Y5
 	VMOVDQU      params_q+0(BX), Y12
 	VPSUBQ       Y9, Y6, Y6
 	VPSUBQ       Y2, Y0, Y0
 	VPSRLQ       $0x20, Y3, Y2
 	VPAND        params_low32+0(BX), Y3, Y3
-	VPBROADCASTQ 8(DX), Y9
+	VPBROADCASTQ 72(DX), Y9
 	VPADDQ       Y2, Y10, Y2
 	VPADDQ       Y3, Y8, Y3
 	VPMULUDQ     params_low32+0(BX), Y3, Y10
@@ -1243,7 +1243,7 @@ column:
 	VPSUBQ       Y2, Y7, Y2
 	VPCMPGTQ     Y4, Y13, Y4
 	VPCMPGTQ     Y7, Y2, Y2
-	VPBROADCASTQ 72(DX), Y7
+	VPBROADCASTQ 8(DX), Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y4, Y8, Y4
@@ -1310,8 +1310,8 @@ column:
 	VPADDQ       Y2, Y4, Y2
 	VMOVDQU      Y3, (SI)
 	VMOVDQU      Y1, (SI)(AX*1)
-	VPBROADCASTQ (CX), Y3
-	VPBROADCASTQ 64(CX), Y10
+	VPBROADCASTQ 64(CX), Y3
+	VPBROADCASTQ (CX), Y10
 	VPMULUDQ     params_low32+0(BX), Y2, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y4, Y2
@@ -1384,18 +1384,18 @@ column:
 	VPCMPGTQ     Y13, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y9
 	VPAND        params_low32+0(BX), Y1, Y1
-	VPBROADCASTQ (DX), Y13
+	VPBROADCASTQ 64(DX), Y13
 	VPSRLQ       $0x20, Y8, Y8
 	VPSRLQ       $0x20, Y0, Y0
 	VPADDQ       Y9, Y2, Y2
 	VPADDQ       Y1, Y10, Y1
-	VPBROADCASTQ 64(DX), Y9
+	VPBROADCASTQ (DX), Y9
 	VMOVDQU      params_q+0(BX), Y10
 	VPSUBQ       Y8, Y4, Y4
 	VPSUBQ       Y0, Y12, Y0
 	VPSRLQ       $0x20, Y1, Y8
 	VPAND        params_low32+0(BX), Y1, Y1
-	VPBROADCASTQ 8(DX), Y12
+	VPBROADCASTQ 72(DX), Y12
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y1, Y5, Y1
 	VPMULUDQ     params_low32+0(BX), Y1, Y8
@@ -1417,7 +1417,7 @@ column:
 	VPSUBQ       Y1, Y6, Y1
 	VPCMPGTQ     Y3, Y11, Y3
 	VPCMPGTQ     Y6, Y1, Y1
-	VPBROADCASTQ 72(DX), Y6
+	VPBROADCASTQ 8(DX), Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y3, Y5, Y3
@@ -1550,15 +1550,15 @@ column:
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI)(AX*2), Y2
 	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ (DX), Y4
-	VPBROADCASTQ 64(DX), Y5
+	VPBROADCASTQ 64(DX), Y4
+	VPBROADCASTQ (DX), Y5
 	VPXOR        params_topBit+0(BX), Y0, Y6
 	VPSUBQ       Y1, Y0, Y7
 	VMOVDQU      params_q+0(BX), Y8
 	VPSUBQ       Y1, Y8, Y8
 	VPXOR        params_topBit+0(BX), Y0, Y9
-	VPBROADCASTQ 8(DX), Y10
-	VPBROADCASTQ 72(DX), Y11
+	VPBROADCASTQ 72(DX), Y10
+	VPBROADCASTQ 8(DX), Y11
 	VPXOR        params_topBit+0(BX), Y2, Y12
 	VPSUBQ       Y3, Y2, Y13
 	VPSUBQ       Y1, Y6, Y1
@@ -1583,8 +1583,8 @@ column:
 	VPMULUDQ     Y5, Y1, Y1
 	VPSUBQ       Y6, Y13, Y6
 	VPCMPGTQ     Y9, Y8, Y8
-	VPBROADCASTQ (CX), Y9
-	VPBROADCASTQ 64(CX), Y12
+	VPBROADCASTQ 64(CX), Y9
+	VPBROADCASTQ (CX), Y12
 	VPMULUDQ     Y4, Y3, Y4
 	VPMULUDQ     Y5, Y3, Y5
 	VPSRLQ       $0x20, Y6, Y13
@@ -1688,9 +1688,9 @@ column:
 	VPCMPGTQ     Y7, Y6, Y6
 	VPCMPGTQ     Y11, Y3, Y3
 	VMOVDQU      32(SI)(DI*1), Y7
-	VPBROADCASTQ (DX), Y11
+	VPBROADCASTQ 64(DX), Y11
 	VPCMPGTQ     Y13, Y8, Y8
-	VPBROADCASTQ 64(DX), Y13
+	VPBROADCASTQ (DX), Y13
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y8, Y8
@@ -1721,8 +1721,8 @@ column:
 	VPAND        params_low32+0(BX), Y3, Y3
 	VPSUBQ       Y2, Y1, Y1
 	VPCMPGTQ     Y12, Y8, Y2
-	VPBROADCASTQ 8(DX), Y8
-	VPBROADCASTQ 72(DX), Y12
+	VPBROADCASTQ 72(DX), Y8
+	VPBROADCASTQ 8(DX), Y12
 	VPADDQ       Y4, Y9, Y4
 	VPADDQ       Y3, Y0, Y0
 	VPXOR        params_topBit+0(BX), Y10, Y3
@@ -1757,14 +1757,14 @@ column:
 	VPSUBQ       Y7, Y13, Y7
 	VPXOR        params_topBit+0(BX), Y10, Y13
 	VPSUBQ       Y4, Y0, Y0
-	VPBROADCASTQ (CX), Y4
+	VPBROADCASTQ 64(CX), Y4
 	VPSUBQ       Y11, Y6, Y11
 	VPSRLQ       $0x20, Y3, Y6
 	VPAND        params_low32+0(BX), Y3, Y3
 	VPSUBQ       Y7, Y10, Y10
 	VMOVDQU      Y0, (SI)(DI*1)
 	VPSUBQ       Y7, Y13, Y0
-	VPBROADCASTQ 64(CX), Y7
+	VPBROADCASTQ (CX), Y7
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y11, Y3
@@ -1944,8 +1944,8 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y4
-	VPBROADCASTQ 72(AX), Y5
+	VPBROADCASTQ 72(AX), Y4
+	VPBROADCASTQ 8(AX), Y5
 	VMOVDQU      params_q+0(SI), Y6
 	VPSUBQ       Y2, Y6, Y6
 	VPXOR        params_topBit+0(SI), Y0, Y7
@@ -2085,8 +2085,8 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 8(AX), Y4
-	VPBROADCASTQ 72(AX), Y5
+	VPBROADCASTQ 72(AX), Y4
+	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y2, Y6
 	VPMULUDQ     Y4, Y2, Y7
 	VPMULUDQ     Y5, Y2, Y8
@@ -2142,7 +2142,7 @@ column:
 	VPAND        params_low32+0(SI), Y4, Y4
 	VPADDQ       Y5, Y12, Y5
 	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ 16(AX), Y10
+	VPBROADCASTQ 80(AX), Y10
 	VPSRLQ       $0x20, Y3, Y4
 	VPAND        params_low32+0(SI), Y3, Y3
 	VPADDQ       Y4, Y5, Y4
@@ -2154,7 +2154,7 @@ column:
 	VPADDQ       Y3, Y5, Y3
 	VPSUBQ       Y3, Y6, Y5
 	VPSUBQ       Y3, Y4, Y3
-	VPBROADCASTQ 80(AX), Y4
+	VPBROADCASTQ 16(AX), Y4
 	VPCMPGTQ     Y6, Y5, Y5
 	VMOVDQU      params_q+0(SI), Y6
 	VPSRLQ       $0x20, Y5, Y5
@@ -2195,9 +2195,9 @@ column:
 	VPADDQ       Y3, Y5, Y3
 	VPSUBQ       Y3, Y7, Y5
 	VPSUBQ       Y3, Y4, Y3
-	VPBROADCASTQ 24(AX), Y4
+	VPBROADCASTQ 88(AX), Y4
 	VPCMPGTQ     Y7, Y5, Y5
-	VPBROADCASTQ 88(AX), Y7
+	VPBROADCASTQ 24(AX), Y7
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y3, Y3
 	VPSUBQ       Y3, Y6, Y5
@@ -2296,15 +2296,15 @@ column:
 	VMOVDQU      (BX)(CX*1), Y1
 	VMOVDQU      (BX)(CX*2), Y2
 	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTQ (AX), Y4
-	VPBROADCASTQ 64(AX), Y5
+	VPBROADCASTQ 64(AX), Y4
+	VPBROADCASTQ (AX), Y5
 	VPXOR        params_topBit+0(DX), Y0, Y6
 	VPSUBQ       Y1, Y0, Y7
 	VMOVDQU      params_q+0(DX), Y8
 	VPSUBQ       Y1, Y8, Y8
 	VPXOR        params_topBit+0(DX), Y0, Y9
-	VPBROADCASTQ 8(AX), Y10
-	VPBROADCASTQ 72(AX), Y11
+	VPBROADCASTQ 72(AX), Y10
+	VPBROADCASTQ 8(AX), Y11
 	VPXOR        params_topBit+0(DX), Y2, Y12
 	VPSUBQ       Y3, Y2, Y13
 	VPSUBQ       Y1, Y6, Y1
@@ -2555,8 +2555,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y3
+	VPBROADCASTQ   64(SI), Y2
+	VPBROADCASTQ   (SI), Y3
 	VPSRLQ         $0x20, Y1, Y4
 	VPMULUDQ       Y2, Y1, Y5
 	VPMULUDQ       Y3, Y1, Y1
@@ -2570,8 +2570,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y9
-	VBROADCASTF128 64(R8), Y10
+	VBROADCASTF128 64(R8), Y9
+	VBROADCASTF128 (R8), Y10
 	VMOVDQU        params_q+0(DI), Y11
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
@@ -2580,10 +2580,10 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y12
+	VMOVDQU        64(R9), Y12
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y3, Y4, Y4
-	VMOVDQU        64(R9), Y13
+	VMOVDQU        (R9), Y13
 	VPSRLQ         $0x20, Y5, Y3
 	VPAND          params_low32+0(DI), Y5, Y5
 	VPERMILPD      $0x0c, Y9, Y9
@@ -2617,7 +2617,7 @@ block:
 	VPSUBQ         Y1, Y8, Y1
 	VPCMPGTQ       Y7, Y6, Y6
 	VPCMPGTQ       Y8, Y1, Y1
-	VPBROADCASTQ   8(SI), Y7
+	VPBROADCASTQ   72(SI), Y7
 	VPSRLQ         $0x20, Y6, Y6
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y6, Y3, Y3
@@ -2649,7 +2649,7 @@ block:
 	VPADDQ         Y0, Y8, Y0
 	VPSUBQ         Y0, Y6, Y8
 	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   72(SI), Y3
+	VPBROADCASTQ   8(SI), Y3
 	VPCMPGTQ       Y6, Y8, Y6
 	VPSRLQ         $0x20, Y5, Y8
 	VPSRLQ         $0x20, Y6, Y6
@@ -2714,25 +2714,25 @@ block:
 	VPCMPGTQ       Y12, Y0, Y0
 	VPSRLQ         $0x20, Y6, Y12
 	VPAND          params_low32+0(DI), Y6, Y6
-	VBROADCASTF128 16(R8), Y13
+	VBROADCASTF128 80(R8), Y13
 	VPSRLQ         $0x20, Y10, Y10
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y12, Y8, Y8
 	VPADDQ         Y6, Y3, Y3
 	VPERMILPD      $0x0c, Y13, Y6
-	VBROADCASTF128 80(R8), Y12
+	VBROADCASTF128 16(R8), Y12
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y10, Y4, Y4
 	VPSUBQ         Y0, Y1, Y0
 	VPSRLQ         $0x20, Y3, Y1
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPERMILPD      $0x0c, Y12, Y10
-	VMOVDQU        32(R9), Y12
+	VMOVDQU        96(R9), Y12
 	VMOVDQU        Y4, (AX)
 	VMOVDQU        Y0, 32(AX)
 	VPADDQ         Y1, Y8, Y0
 	VPADDQ         Y3, Y9, Y1
-	VMOVDQU        96(R9), Y4
+	VMOVDQU        32(R9), Y4
 	VMOVDQU        params_q+0(DI), Y8
 	VPMULUDQ       params_low32+0(DI), Y1, Y3
 	VPSRLQ         $0x20, Y1, Y1
@@ -2753,7 +2753,7 @@ block:
 	VPSUBQ         Y0, Y11, Y0
 	VPCMPGTQ       Y7, Y5, Y5
 	VPCMPGTQ       Y11, Y0, Y0
-	VPBROADCASTQ   16(SI), Y7
+	VPBROADCASTQ   80(SI), Y7
 	VPSRLQ         $0x20, Y5, Y5
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y5, Y3, Y3
@@ -2785,7 +2785,7 @@ block:
 	VPADDQ         Y0, Y6, Y0
 	VPSUBQ         Y0, Y5, Y6
 	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   80(SI), Y3
+	VPBROADCASTQ   16(SI), Y3
 	VPCMPGTQ       Y5, Y6, Y5
 	VPSRLQ         $0x20, Y9, Y6
 	VPSRLQ         $0x20, Y5, Y5
@@ -2850,25 +2850,25 @@ block:
 	VPCMPGTQ       Y12, Y0, Y0
 	VPSRLQ         $0x20, Y4, Y12
 	VPAND          params_low32+0(DI), Y4, Y4
-	VBROADCASTF128 32(R8), Y13
+	VBROADCASTF128 96(R8), Y13
 	VPSRLQ         $0x20, Y8, Y8
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y12, Y6, Y6
 	VPADDQ         Y4, Y3, Y3
 	VPERMILPD      $0x0c, Y13, Y4
-	VBROADCASTF128 96(R8), Y12
+	VBROADCASTF128 32(R8), Y12
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y8, Y5, Y5
 	VPSUBQ         Y0, Y2, Y0
 	VPSRLQ         $0x20, Y3, Y2
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPERMILPD      $0x0c, Y12, Y8
-	VMOVDQU        128(R9), Y12
+	VMOVDQU        192(R9), Y12
 	VMOVDQU        Y5, 64(AX)
 	VMOVDQU        Y0, 96(AX)
 	VPADDQ         Y2, Y6, Y0
 	VPADDQ         Y3, Y10, Y2
-	VMOVDQU        192(R9), Y5
+	VMOVDQU        128(R9), Y5
 	VMOVDQU        params_q+0(DI), Y6
 	VPMULUDQ       params_low32+0(DI), Y2, Y3
 	VPSRLQ         $0x20, Y2, Y2
@@ -2889,7 +2889,7 @@ block:
 	VPSUBQ         Y0, Y11, Y0
 	VPCMPGTQ       Y7, Y9, Y7
 	VPCMPGTQ       Y11, Y0, Y0
-	VPBROADCASTQ   24(SI), Y9
+	VPBROADCASTQ   88(SI), Y9
 	VPSRLQ         $0x20, Y7, Y7
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y7, Y3, Y3
@@ -2921,7 +2921,7 @@ block:
 	VPADDQ         Y0, Y4, Y0
 	VPSUBQ         Y0, Y7, Y4
 	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   88(SI), Y3
+	VPBROADCASTQ   24(SI), Y3
 	VPCMPGTQ       Y7, Y4, Y4
 	VPSRLQ         $0x20, Y10, Y7
 	VPSRLQ         $0x20, Y4, Y4
@@ -2986,25 +2986,25 @@ block:
 	VPCMPGTQ       Y12, Y0, Y0
 	VPSRLQ         $0x20, Y4, Y12
 	VPAND          params_low32+0(DI), Y4, Y4
-	VBROADCASTF128 48(R8), Y13
+	VBROADCASTF128 112(R8), Y13
 	VPSRLQ         $0x20, Y6, Y6
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y12, Y7, Y7
 	VPADDQ         Y4, Y3, Y3
 	VPERMILPD      $0x0c, Y13, Y4
-	VBROADCASTF128 112(R8), Y12
+	VBROADCASTF128 48(R8), Y12
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y6, Y5, Y5
 	VPSUBQ         Y0, Y1, Y0
 	VPSRLQ         $0x20, Y3, Y1
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPERMILPD      $0x0c, Y12, Y6
-	VMOVDQU        160(R9), Y12
+	VMOVDQU        224(R9), Y12
 	VMOVDQU        Y5, 128(AX)
 	VMOVDQU        Y0, 160(AX)
 	VPADDQ         Y1, Y7, Y0
 	VPADDQ         Y3, Y8, Y1
-	VMOVDQU        224(R9), Y5
+	VMOVDQU        160(R9), Y5
 	VMOVDQU        params_q+0(DI), Y7
 	VPMULUDQ       params_low32+0(DI), Y1, Y3
 	VPSRLQ         $0x20, Y1, Y1
@@ -3142,8 +3142,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y2
-	VPBROADCASTQ   64(SI), Y3
+	VPBROADCASTQ   64(SI), Y2
+	VPBROADCASTQ   (SI), Y3
 	VPSRLQ         $0x20, Y1, Y4
 	VPMULUDQ       Y2, Y1, Y5
 	VPMULUDQ       Y3, Y1, Y1
@@ -3157,8 +3157,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y9
-	VBROADCASTF128 64(R8), Y10
+	VBROADCASTF128 64(R8), Y9
+	VBROADCASTF128 (R8), Y10
 	VMOVDQU        params_q+0(DI), Y11
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
@@ -3167,10 +3167,10 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        (R9), Y12
+	VMOVDQU        64(R9), Y12
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y3, Y4, Y4
-	VMOVDQU        64(R9), Y13
+	VMOVDQU        (R9), Y13
 	VPSRLQ         $0x20, Y5, Y3
 	VPAND          params_low32+0(DI), Y5, Y5
 	VPERMILPD      $0x0c, Y9, Y9
@@ -3204,7 +3204,7 @@ block:
 	VPSUBQ         Y1, Y8, Y1
 	VPCMPGTQ       Y7, Y6, Y6
 	VPCMPGTQ       Y8, Y1, Y1
-	VPBROADCASTQ   8(SI), Y7
+	VPBROADCASTQ   72(SI), Y7
 	VPSRLQ         $0x20, Y6, Y6
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y6, Y3, Y3
@@ -3236,7 +3236,7 @@ block:
 	VPADDQ         Y0, Y8, Y0
 	VPSUBQ         Y0, Y6, Y8
 	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   72(SI), Y3
+	VPBROADCASTQ   8(SI), Y3
 	VPCMPGTQ       Y6, Y8, Y6
 	VPSRLQ         $0x20, Y5, Y8
 	VPSRLQ         $0x20, Y6, Y6
@@ -3301,13 +3301,13 @@ block:
 	VPCMPGTQ       Y12, Y0, Y0
 	VPSRLQ         $0x20, Y6, Y12
 	VPAND          params_low32+0(DI), Y6, Y6
-	VBROADCASTF128 16(R8), Y13
+	VBROADCASTF128 80(R8), Y13
 	VPSRLQ         $0x20, Y10, Y10
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y12, Y8, Y8
 	VPADDQ         Y6, Y3, Y3
 	VPERMILPD      $0x0c, Y13, Y6
-	VBROADCASTF128 80(R8), Y12
+	VBROADCASTF128 16(R8), Y12
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y10, Y4, Y4
 	VPSUBQ         Y0, Y1, Y0
@@ -3318,7 +3318,7 @@ block:
 	VUNPCKHPD      Y0, Y4, Y0
 	VPADDQ         Y1, Y8, Y1
 	VPADDQ         Y3, Y9, Y4
-	VMOVDQU        32(R9), Y8
+	VMOVDQU        96(R9), Y8
 	VPERM2F128     $0x20, Y0, Y10, Y3
 	VPERM2F128     $0x31, Y0, Y10, Y0
 	VPMULUDQ       params_low32+0(DI), Y4, Y10
@@ -3327,7 +3327,7 @@ block:
 	VPXOR          params_topBit+0(DI), Y1, Y9
 	VMOVDQU        Y3, (AX)
 	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        96(R9), Y0
+	VMOVDQU        32(R9), Y0
 	VMOVDQU        params_q+0(DI), Y3
 	VPADDQ         Y4, Y10, Y4
 	VPSUBQ         Y4, Y9, Y10
@@ -3344,7 +3344,7 @@ block:
 	VPSUBQ         Y1, Y11, Y1
 	VPCMPGTQ       Y7, Y9, Y7
 	VPCMPGTQ       Y11, Y1, Y1
-	VPBROADCASTQ   16(SI), Y9
+	VPBROADCASTQ   80(SI), Y9
 	VPSRLQ         $0x20, Y7, Y7
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y7, Y5, Y5
@@ -3376,7 +3376,7 @@ block:
 	VPADDQ         Y1, Y6, Y1
 	VPSUBQ         Y1, Y7, Y6
 	VPSUBQ         Y1, Y5, Y1
-	VPBROADCASTQ   80(SI), Y5
+	VPBROADCASTQ   16(SI), Y5
 	VPCMPGTQ       Y7, Y6, Y6
 	VPSRLQ         $0x20, Y10, Y7
 	VPSRLQ         $0x20, Y6, Y6
@@ -3441,13 +3441,13 @@ block:
 	VPCMPGTQ       Y8, Y0, Y0
 	VPSRLQ         $0x20, Y1, Y8
 	VPAND          params_low32+0(DI), Y1, Y1
-	VBROADCASTF128 32(R8), Y13
+	VBROADCASTF128 96(R8), Y13
 	VPSRLQ         $0x20, Y6, Y6
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y8, Y7, Y7
 	VPADDQ         Y1, Y5, Y1
 	VPERMILPD      $0x0c, Y13, Y5
-	VBROADCASTF128 96(R8), Y8
+	VBROADCASTF128 32(R8), Y8
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y6, Y3, Y3
 	VPSUBQ         Y0, Y2, Y0
@@ -3458,7 +3458,7 @@ block:
 	VUNPCKHPD      Y0, Y3, Y0
 	VPADDQ         Y2, Y7, Y2
 	VPADDQ         Y1, Y11, Y3
-	VMOVDQU        128(R9), Y7
+	VMOVDQU        192(R9), Y7
 	VPERM2F128     $0x20, Y0, Y6, Y1
 	VPERM2F128     $0x31, Y0, Y6, Y0
 	VPMULUDQ       params_low32+0(DI), Y3, Y6
@@ -3467,7 +3467,7 @@ block:
 	VPXOR          params_topBit+0(DI), Y2, Y11
 	VMOVDQU        Y1, 64(AX)
 	VMOVDQU        Y0, 96(AX)
-	VMOVDQU        192(R9), Y0
+	VMOVDQU        128(R9), Y0
 	VMOVDQU        params_q+0(DI), Y1
 	VPADDQ         Y3, Y6, Y3
 	VPSUBQ         Y3, Y11, Y6
@@ -3484,7 +3484,7 @@ block:
 	VPSUBQ         Y2, Y12, Y2
 	VPCMPGTQ       Y9, Y10, Y9
 	VPCMPGTQ       Y12, Y2, Y2
-	VPBROADCASTQ   24(SI), Y10
+	VPBROADCASTQ   88(SI), Y10
 	VPSRLQ         $0x20, Y9, Y9
 	VPSRLQ         $0x20, Y2, Y2
 	VPSUBQ         Y9, Y6, Y6
@@ -3516,7 +3516,7 @@ block:
 	VPADDQ         Y2, Y6, Y2
 	VPSUBQ         Y2, Y9, Y6
 	VPSUBQ         Y2, Y5, Y2
-	VPBROADCASTQ   88(SI), Y5
+	VPBROADCASTQ   24(SI), Y5
 	VPCMPGTQ       Y9, Y6, Y6
 	VPSRLQ         $0x20, Y11, Y9
 	VPSRLQ         $0x20, Y6, Y6
@@ -3581,13 +3581,13 @@ block:
 	VPCMPGTQ       Y7, Y0, Y0
 	VPSRLQ         $0x20, Y2, Y7
 	VPAND          params_low32+0(DI), Y2, Y2
-	VBROADCASTF128 48(R8), Y13
+	VBROADCASTF128 112(R8), Y13
 	VPSRLQ         $0x20, Y6, Y6
 	VPSRLQ         $0x20, Y0, Y0
 	VPADDQ         Y7, Y9, Y7
 	VPADDQ         Y2, Y5, Y2
 	VPERMILPD      $0x0c, Y13, Y5
-	VBROADCASTF128 112(R8), Y9
+	VBROADCASTF128 48(R8), Y9
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y6, Y1, Y1
 	VPSUBQ         Y0, Y4, Y0
@@ -3598,7 +3598,7 @@ block:
 	VUNPCKHPD      Y0, Y1, Y0
 	VPADDQ         Y4, Y7, Y1
 	VPADDQ         Y2, Y8, Y4
-	VMOVDQU        160(R9), Y7
+	VMOVDQU        224(R9), Y7
 	VPERM2F128     $0x20, Y0, Y6, Y2
 	VPERM2F128     $0x31, Y0, Y6, Y0
 	VPMULUDQ       params_low32+0(DI), Y4, Y6
@@ -3607,7 +3607,7 @@ block:
 	VPXOR          params_topBit+0(DI), Y1, Y8
 	VMOVDQU        Y2, 128(AX)
 	VMOVDQU        Y0, 160(AX)
-	VMOVDQU        224(R9), Y0
+	VMOVDQU        160(R9), Y0
 	VMOVDQU        params_q+0(DI), Y2
 	VPADDQ         Y4, Y6, Y4
 	VPSUBQ         Y4, Y8, Y6
@@ -3746,8 +3746,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y2
-	VMOVDQU        64(SI), Y3
+	VMOVDQU        64(SI), Y2
+	VMOVDQU        (SI), Y3
 	VPXOR          params_topBit+0(DI), Y0, Y4
 	VPSUBQ         Y1, Y0, Y5
 	VMOVDQU        params_q+0(DI), Y6
@@ -3760,8 +3760,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y8
-	VBROADCASTF128 64(R8), Y9
+	VBROADCASTF128 64(R8), Y8
+	VBROADCASTF128 (R8), Y9
 	VMOVDQU        params_q+0(DI), Y10
 	MOVQ           DX, R9
 	MOVQ           R9, R10
@@ -3769,8 +3769,8 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VPBROADCASTQ   (R9), Y11
-	VPBROADCASTQ   64(R9), Y12
+	VPBROADCASTQ   64(R9), Y11
+	VPBROADCASTQ   (R9), Y12
 	VMOVDQU        params_q+0(DI), Y13
 	VPSUBQ         Y1, Y4, Y1
 	VPSUBQ         Y6, Y0, Y0
@@ -3797,7 +3797,7 @@ block:
 	VPAND          params_low32+0(DI), Y2, Y2
 	VPADDQ         Y3, Y4, Y3
 	VPADDQ         Y2, Y1, Y1
-	VMOVDQU        32(SI), Y4
+	VMOVDQU        96(SI), Y4
 	VPSRLQ         $0x20, Y1, Y2
 	VPAND          params_low32+0(DI), Y1, Y1
 	VPADDQ         Y2, Y3, Y2
@@ -3809,7 +3809,7 @@ block:
 	VPADDQ         Y1, Y3, Y1
 	VPSUBQ         Y1, Y5, Y3
 	VPSUBQ         Y1, Y2, Y1
-	VMOVDQU        96(SI), Y2
+	VMOVDQU        32(SI), Y2
 	VPCMPGTQ       Y5, Y3, Y3
 	VPSRLQ         $0x20, Y3, Y3
 	VPSUBQ         Y3, Y1, Y1
@@ -3870,7 +3870,7 @@ block:
 	VPSRLQ         $0x20, Y3, Y3
 	VPMULUDQ       Y4, Y7, Y4
 	VPMULUDQ       Y2, Y7, Y2
-	VBROADCASTF128 16(R8), Y7
+	VBROADCASTF128 80(R8), Y7
 	VPSRLQ         $0x20, Y6, Y6
 	VPSUBQ         Y3, Y5, Y3
 	VPSRLQ         $0x20, Y10, Y5
@@ -3878,7 +3878,7 @@ block:
 	VPERMILPD      $0x0c, Y7, Y7
 	VPSUBQ         Y6, Y0, Y0
 	VPADDQ         Y5, Y4, Y5
-	VBROADCASTF128 80(R8), Y6
+	VBROADCASTF128 16(R8), Y6
 	VPERM2F128     $0x20, Y0, Y1, Y4
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPERMILPD      $0x0c, Y6, Y6
@@ -3907,10 +3907,10 @@ block:
 	VMOVDQU        Y1, (AX)
 	VPADDQ         Y12, Y2, Y1
 	VMOVDQU        params_q+0(DI), Y2
-	VPBROADCASTQ   8(R9), Y12
+	VPBROADCASTQ   72(R9), Y12
 	VPADDQ         Y10, Y4, Y4
 	VPADDQ         Y5, Y9, Y9
-	VPBROADCASTQ   72(R9), Y10
+	VPBROADCASTQ   8(R9), Y10
 	VPSRLQ         $0x20, Y4, Y5
 	VPAND          params_low32+0(DI), Y4, Y4
 	VPADDQ         Y5, Y11, Y5
@@ -3943,10 +3943,10 @@ block:
 	VPSUBQ         Y9, Y0, Y0
 	VPSUBQ         Y4, Y8, Y9
 	VPSUBQ         Y4, Y1, Y1
-	VMOVDQU        128(SI), Y4
+	VMOVDQU        192(SI), Y4
 	VMOVDQU        Y0, 32(AX)
 	VPCMPGTQ       Y8, Y9, Y0
-	VMOVDQU        192(SI), Y8
+	VMOVDQU        128(SI), Y8
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y0, Y1, Y0
 	VUNPCKLPD      Y0, Y3, Y1
@@ -4006,7 +4006,7 @@ block:
 	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y4, Y9, Y4
 	VPMULUDQ       Y8, Y9, Y6
-	VBROADCASTF128 32(R8), Y8
+	VBROADCASTF128 96(R8), Y8
 	VPSRLQ         $0x20, Y5, Y5
 	VPSUBQ         Y2, Y3, Y2
 	VPSRLQ         $0x20, Y13, Y3
@@ -4014,7 +4014,7 @@ block:
 	VPERMILPD      $0x0c, Y8, Y8
 	VPSUBQ         Y5, Y0, Y0
 	VPADDQ         Y3, Y4, Y4
-	VBROADCASTF128 96(R8), Y5
+	VBROADCASTF128 32(R8), Y5
 	VPERM2F128     $0x20, Y0, Y1, Y3
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPERMILPD      $0x0c, Y5, Y5
@@ -4043,10 +4043,10 @@ block:
 	VMOVDQU        Y1, 64(AX)
 	VPADDQ         Y12, Y6, Y1
 	VMOVDQU        params_q+0(DI), Y6
-	VPBROADCASTQ   16(R9), Y12
+	VPBROADCASTQ   80(R9), Y12
 	VPADDQ         Y10, Y3, Y3
 	VPADDQ         Y4, Y7, Y7
-	VPBROADCASTQ   80(R9), Y10
+	VPBROADCASTQ   16(R9), Y10
 	VPSRLQ         $0x20, Y3, Y4
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPADDQ         Y4, Y11, Y4
@@ -4079,10 +4079,10 @@ block:
 	VPSUBQ         Y7, Y0, Y0
 	VPSUBQ         Y3, Y9, Y7
 	VPSUBQ         Y3, Y1, Y1
-	VMOVDQU        160(SI), Y3
+	VMOVDQU        224(SI), Y3
 	VMOVDQU        Y0, 96(AX)
 	VPCMPGTQ       Y9, Y7, Y0
-	VMOVDQU        224(SI), Y7
+	VMOVDQU        160(SI), Y7
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y0, Y1, Y0
 	VUNPCKLPD      Y0, Y2, Y1
@@ -4142,7 +4142,7 @@ block:
 	VPSRLQ         $0x20, Y2, Y2
 	VPMULUDQ       Y3, Y9, Y3
 	VPMULUDQ       Y7, Y9, Y6
-	VBROADCASTF128 48(R8), Y7
+	VBROADCASTF128 112(R8), Y7
 	VPSRLQ         $0x20, Y4, Y4
 	VPSUBQ         Y2, Y5, Y2
 	VPSRLQ         $0x20, Y13, Y5
@@ -4150,7 +4150,7 @@ block:
 	VPERMILPD      $0x0c, Y7, Y7
 	VPSUBQ         Y4, Y0, Y0
 	VPADDQ         Y5, Y3, Y4
-	VBROADCASTF128 112(R8), Y5
+	VBROADCASTF128 48(R8), Y5
 	VPERM2F128     $0x20, Y0, Y1, Y3
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPERMILPD      $0x0c, Y5, Y5
@@ -4179,10 +4179,10 @@ block:
 	VMOVDQU        Y1, 128(AX)
 	VPADDQ         Y12, Y6, Y1
 	VMOVDQU        params_q+0(DI), Y6
-	VPBROADCASTQ   24(R9), Y12
+	VPBROADCASTQ   88(R9), Y12
 	VPADDQ         Y10, Y3, Y3
 	VPADDQ         Y4, Y8, Y8
-	VPBROADCASTQ   88(R9), Y10
+	VPBROADCASTQ   24(R9), Y10
 	VPSRLQ         $0x20, Y3, Y4
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPADDQ         Y4, Y11, Y4
@@ -4335,8 +4335,8 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y3
-	VMOVDQU        64(SI), Y4
+	VMOVDQU        64(SI), Y3
+	VMOVDQU        (SI), Y4
 	VMOVDQU        params_q+0(DI), Y5
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
@@ -4345,8 +4345,8 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 (R8), Y6
-	VBROADCASTF128 64(R8), Y1
+	VBROADCASTF128 64(R8), Y6
+	VBROADCASTF128 (R8), Y1
 	VMOVDQU        params_q+0(DI), Y8
 	MOVQ           DX, R9
 	MOVQ           R9, R10
@@ -4354,8 +4354,8 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VPBROADCASTQ   (R9), Y9
-	VPBROADCASTQ   64(R9), Y10
+	VPBROADCASTQ   64(R9), Y9
+	VPBROADCASTQ   (R9), Y10
 	VMOVDQU        params_q+0(DI), Y11
 	VMOVDQU        64(AX), Y12
 	VPERMILPD      $0x0c, Y6, Y6
@@ -4390,7 +4390,7 @@ block:
 	VPADDQ         Y2, Y0, Y0
 	VPERM2F128     $0x20, Y5, Y12, Y2
 	VPERM2F128     $0x31, Y5, Y12, Y5
-	VMOVDQU        32(SI), Y12
+	VMOVDQU        96(SI), Y12
 	VPSRLQ         $0x20, Y0, Y4
 	VPAND          params_low32+0(DI), Y0, Y0
 	VPADDQ         Y4, Y3, Y3
@@ -4404,7 +4404,7 @@ block:
 	VPSUBQ         Y0, Y3, Y0
 	VUNPCKLPD      Y5, Y2, Y3
 	VUNPCKHPD      Y5, Y2, Y2
-	VMOVDQU        96(SI), Y5
+	VMOVDQU        32(SI), Y5
 	VPCMPGTQ       Y13, Y4, Y4
 	VPSRLQ         $0x20, Y4, Y4
 	VPSUBQ         Y4, Y0, Y0
@@ -4465,7 +4465,7 @@ block:
 	VPSRLQ         $0x20, Y4, Y4
 	VPMULUDQ       Y12, Y6, Y7
 	VPMULUDQ       Y5, Y6, Y5
-	VBROADCASTF128 16(R8), Y6
+	VBROADCASTF128 80(R8), Y6
 	VPSRLQ         $0x20, Y2, Y2
 	VPSUBQ         Y4, Y3, Y3
 	VPSRLQ         $0x20, Y13, Y4
@@ -4473,7 +4473,7 @@ block:
 	VPERMILPD      $0x0c, Y6, Y6
 	VPSUBQ         Y2, Y0, Y0
 	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 80(R8), Y7
+	VBROADCASTF128 16(R8), Y7
 	VPERM2F128     $0x20, Y0, Y1, Y2
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPERMILPD      $0x0c, Y7, Y7
@@ -4502,10 +4502,10 @@ block:
 	VMOVDQU        Y1, (AX)
 	VPADDQ         Y11, Y5, Y1
 	VMOVDQU        params_q+0(DI), Y5
-	VPBROADCASTQ   8(R9), Y11
+	VPBROADCASTQ   72(R9), Y11
 	VPADDQ         Y9, Y2, Y2
 	VPADDQ         Y4, Y8, Y8
-	VPBROADCASTQ   72(R9), Y9
+	VPBROADCASTQ   8(R9), Y9
 	VPSRLQ         $0x20, Y2, Y4
 	VPAND          params_low32+0(DI), Y2, Y2
 	VPADDQ         Y4, Y10, Y4
@@ -4540,10 +4540,10 @@ block:
 	VPSUBQ         Y2, Y1, Y1
 	VPERM2F128     $0x20, Y4, Y13, Y2
 	VPERM2F128     $0x31, Y4, Y13, Y4
-	VMOVDQU        128(SI), Y13
+	VMOVDQU        192(SI), Y13
 	VMOVDQU        Y0, 32(AX)
 	VPCMPGTQ       Y12, Y8, Y0
-	VMOVDQU        192(SI), Y8
+	VMOVDQU        128(SI), Y8
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y0, Y1, Y0
 	VUNPCKLPD      Y0, Y3, Y1
@@ -4601,8 +4601,8 @@ block:
 	VPSUBQ         Y4, Y0, Y0
 	VPSUBQ         Y3, Y2, Y2
 	VPCMPGTQ       Y6, Y5, Y4
-	VBROADCASTF128 32(R8), Y5
-	VBROADCASTF128 96(R8), Y6
+	VBROADCASTF128 96(R8), Y5
+	VBROADCASTF128 32(R8), Y6
 	VPERM2F128     $0x20, Y0, Y1, Y3
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPSRLQ         $0x20, Y4, Y1
@@ -4636,7 +4636,7 @@ block:
 	VMOVDQU        Y1, 64(AX)
 	VPMULUDQ       Y8, Y2, Y1
 	VMOVDQU        params_q+0(DI), Y2
-	VPBROADCASTQ   16(R9), Y8
+	VPBROADCASTQ   80(R9), Y8
 	VPADDQ         Y9, Y3, Y3
 	VPSRLQ         $0x20, Y3, Y9
 	VPAND          params_low32+0(DI), Y3, Y3
@@ -4647,7 +4647,7 @@ block:
 	VPSRLQ         $0x20, Y0, Y10
 	VPAND          params_low32+0(DI), Y0, Y0
 	VPADDQ         Y3, Y13, Y3
-	VPBROADCASTQ   80(R9), Y13
+	VPBROADCASTQ   16(R9), Y13
 	VPADDQ         Y10, Y9, Y9
 	VPADDQ         Y0, Y12, Y0
 	VPMULUDQ       params_low32+0(DI), Y0, Y10
@@ -4674,7 +4674,7 @@ block:
 	VPADDQ         Y1, Y11, Y1
 	VPERM2F128     $0x20, Y12, Y9, Y7
 	VPERM2F128     $0x31, Y12, Y9, Y10
-	VMOVDQU        160(SI), Y12
+	VMOVDQU        224(SI), Y12
 	VPMULUDQ       params_low32+0(DI), Y1, Y9
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y1, Y11, Y1
@@ -4684,7 +4684,7 @@ block:
 	VPSUBQ         Y1, Y0, Y0
 	VUNPCKLPD      Y10, Y7, Y1
 	VUNPCKHPD      Y10, Y7, Y7
-	VMOVDQU        224(SI), Y10
+	VMOVDQU        160(SI), Y10
 	VPCMPGTQ       Y11, Y9, Y9
 	VPSRLQ         $0x20, Y9, Y9
 	VPSUBQ         Y9, Y0, Y0
@@ -4745,7 +4745,7 @@ block:
 	VPSRLQ         $0x20, Y4, Y4
 	VPMULUDQ       Y12, Y7, Y6
 	VPMULUDQ       Y10, Y7, Y7
-	VBROADCASTF128 48(R8), Y10
+	VBROADCASTF128 112(R8), Y10
 	VPSRLQ         $0x20, Y5, Y5
 	VPSUBQ         Y4, Y1, Y1
 	VPSRLQ         $0x20, Y11, Y4
@@ -4753,7 +4753,7 @@ block:
 	VPERMILPD      $0x0c, Y10, Y10
 	VPSUBQ         Y5, Y0, Y0
 	VPADDQ         Y4, Y6, Y5
-	VBROADCASTF128 112(R8), Y6
+	VBROADCASTF128 48(R8), Y6
 	VPERM2F128     $0x20, Y0, Y2, Y4
 	VPERM2F128     $0x31, Y0, Y2, Y0
 	VPERMILPD      $0x0c, Y6, Y6
@@ -4782,10 +4782,10 @@ block:
 	VMOVDQU        Y2, 128(AX)
 	VPADDQ         Y13, Y7, Y2
 	VMOVDQU        params_q+0(DI), Y7
-	VPBROADCASTQ   24(R9), Y13
+	VPBROADCASTQ   88(R9), Y13
 	VPADDQ         Y3, Y4, Y3
 	VPADDQ         Y5, Y9, Y5
-	VPBROADCASTQ   88(R9), Y9
+	VPBROADCASTQ   24(R9), Y9
 	VPSRLQ         $0x20, Y3, Y4
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPADDQ         Y4, Y8, Y4

@@ -24,6 +24,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Lazy32AVX2
 	k.first[2][1] = first21Lazy32AVX2
 	k.last[2] = last2Lazy32AVX2
+	k.quartics = quarticsLazy32AVX2
 	k.forwardTail[0] = forwardTail0Lazy32AVX2
 	k.forwardTail[1] = forwardTail1Lazy32AVX2
 	k.inverseTail[0] = inverseTail0Lazy32AVX2
@@ -111,6 +112,9 @@ func first21Lazy32AVX2(dst, src []uint32, stride, width int, table []Group, p *p
 
 //go:noescape
 func last2Lazy32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func quarticsLazy32AVX2(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
 func forwardTail0Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)

@@ -515,9 +515,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -588,9 +588,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -694,9 +694,9 @@ TEXT ·first11Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -814,9 +814,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -825,12 +825,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	WORD $0x4d40c825 // ld1r {v5.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -977,9 +977,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -988,12 +988,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	WORD $0x4d40c825 // ld1r {v5.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1130,9 +1130,9 @@ TEXT ·first20Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -1206,21 +1206,21 @@ TEXT ·first21Lazy32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
 	FMOVD params_twoQ+0(R1), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
-	ADD $12, R0, R16
-	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
 	ADD $76, R0, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	ADD $12, R0, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD src_base+24(FP), R1
@@ -1317,12 +1317,12 @@ TEXT ·last2Lazy32NEON(SB), NOSPLIT, $0-136
 	LSL $2, R0
 	MOVD table_base+72(FP), R17
 	ADD R17, R0
-	WORD $0x4d40c802 // ld1r {v2.4s}, [x0]
 	ADD $64, R0, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
-	ADD $4, R0, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40c803 // ld1r {v3.4s}, [x0]
 	ADD $68, R0, R16
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD x_base+24(FP), R1
@@ -1456,9 +1456,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
 	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
 	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
 	WORD $0x6eabc0ce // umull2 v14.2d, v6.4s, v11.4s
@@ -1492,12 +1492,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -1506,20 +1506,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4d40c8b3 // ld1r {v19.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -1528,25 +1528,25 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x4d40ccbb // ld1r {v27.2d}, [x5]
 	MOVD R3, R6
 	LSL $7, R6
 	ADD R4, R6
 	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
 	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
 	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
 	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
 	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
 	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
@@ -1589,11 +1589,11 @@ block:
 	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
 	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
 	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
@@ -1614,9 +1614,9 @@ block:
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
 	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ (R6), F11
-	FMOVQ 64(R6), F16
-	FMOVQ 16(R6), F28
+	FMOVQ 64(R6), F11
+	FMOVQ (R6), F16
+	FMOVQ 80(R6), F28
 	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
 	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
 	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
@@ -1626,7 +1626,7 @@ block:
 	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
 	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
 	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 80(R6), F24
+	FMOVQ 16(R6), F24
 	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
 	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
 	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
@@ -1634,13 +1634,13 @@ block:
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
 	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
 	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 32(R6), F21
-	FMOVQ 96(R6), F23
-	FMOVQ 48(R6), F25
+	FMOVQ 96(R6), F21
+	FMOVQ 32(R6), F23
+	FMOVQ 112(R6), F25
 	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
 	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
 	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 112(R6), F18
+	FMOVQ 48(R6), F18
 	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
 	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
 	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
@@ -1787,9 +1787,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
 	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
 	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
 	WORD $0x6eabc0ce // umull2 v14.2d, v6.4s, v11.4s
@@ -1823,12 +1823,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -1837,20 +1837,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4d40c8b3 // ld1r {v19.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -1859,25 +1859,25 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x4d40ccbb // ld1r {v27.2d}, [x5]
 	MOVD R3, R6
 	LSL $7, R6
 	ADD R4, R6
 	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
 	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
 	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
 	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
 	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
 	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
@@ -1920,11 +1920,11 @@ block:
 	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
 	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
 	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
@@ -1945,9 +1945,9 @@ block:
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
 	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ (R6), F11
-	FMOVQ 64(R6), F16
-	FMOVQ 16(R6), F28
+	FMOVQ 64(R6), F11
+	FMOVQ (R6), F16
+	FMOVQ 80(R6), F28
 	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
 	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
 	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
@@ -1957,7 +1957,7 @@ block:
 	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
 	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
 	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 80(R6), F24
+	FMOVQ 16(R6), F24
 	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
 	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
 	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
@@ -1965,13 +1965,13 @@ block:
 	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
 	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
 	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 32(R6), F21
-	FMOVQ 96(R6), F23
-	FMOVQ 48(R6), F25
+	FMOVQ 96(R6), F21
+	FMOVQ 32(R6), F23
+	FMOVQ 112(R6), F25
 	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
 	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
 	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 112(R6), F18
+	FMOVQ 48(R6), F18
 	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
 	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
 	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
@@ -2155,20 +2155,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F10
-	FMOVQ 64(R5), F11
+	FMOVQ 64(R5), F10
+	FMOVQ (R5), F11
 	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 16(R5), F13
-	FMOVQ 80(R5), F14
+	FMOVQ 80(R5), F13
+	FMOVQ 16(R5), F14
 	WORD $0x4ea0848f // add v15.4s, v4.4s, v0.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 32(R5), F16
-	FMOVQ 96(R5), F17
+	FMOVQ 96(R5), F16
+	FMOVQ 32(R5), F17
 	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	FMOVQ 48(R5), F19
-	FMOVQ 112(R5), F20
+	FMOVQ 112(R5), F19
+	FMOVQ 48(R5), F20
 	WORD $0x4ea08515 // add v21.4s, v8.4s, v0.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
@@ -2204,20 +2204,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2226,14 +2226,14 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40c8b9 // ld1r {v25.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -2250,18 +2250,18 @@ block:
 	ADD R4, R7
 	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
 	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $12, R5, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x6ea19545 // mls v5.4s, v10.4s, v1.4s
 	WORD $0x4e90598a // uzp2 v10.4s, v12.4s, v16.4s
-	ADD $76, R5, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x4d40c8d0 // ld1r {v16.4s}, [x6]
-	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
 	ADD $64, R6, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
+	WORD $0x4d40c8cb // ld1r {v11.4s}, [x6]
 	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
 	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
 	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
@@ -2295,7 +2295,7 @@ block:
 	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
 	WORD $0x4ea084f2 // add v18.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	ADD $4, R6, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
 	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
@@ -2307,11 +2307,11 @@ block:
 	WORD $0x4e821934 // uzp1 v20.4s, v9.4s, v2.4s
 	WORD $0x6ea19544 // mls v4.4s, v10.4s, v1.4s
 	WORD $0x4e825922 // uzp2 v2.4s, v9.4s, v2.4s
-	ADD $68, R6, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8ea // ld1r {v10.4s}, [x7]
 	ADD $64, R7, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8f5 // ld1r {v21.4s}, [x7]
 	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
 	WORD $0x6eb26ce7 // umin v7.4s, v7.4s, v18.4s
 	WORD $0x2eb7c111 // umull v17.2d, v8.2s, v23.2s
@@ -2498,20 +2498,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F9
-	FMOVQ 64(R5), F11
+	FMOVQ 64(R5), F9
+	FMOVQ (R5), F11
 	WORD $0x4ea0854c // add v12.4s, v10.4s, v0.4s
 	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
-	FMOVQ 16(R5), F13
-	FMOVQ 80(R5), F14
+	FMOVQ 80(R5), F13
+	FMOVQ 16(R5), F14
 	WORD $0x4ea0846f // add v15.4s, v3.4s, v0.4s
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 32(R5), F16
-	FMOVQ 96(R5), F17
+	FMOVQ 96(R5), F16
+	FMOVQ 32(R5), F17
 	WORD $0x4ea084b2 // add v18.4s, v5.4s, v0.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 48(R5), F19
-	FMOVQ 112(R5), F20
+	FMOVQ 112(R5), F19
+	FMOVQ 48(R5), F20
 	WORD $0x4ea084f5 // add v21.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
@@ -2547,20 +2547,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2569,14 +2569,14 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40c8b9 // ld1r {v25.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R5, R16
+	ADD $72, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -2593,18 +2593,18 @@ block:
 	ADD R4, R7
 	WORD $0x6ea19562 // mls v2.4s, v11.4s, v1.4s
 	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $12, R5, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
 	WORD $0x6ea19524 // mls v4.4s, v9.4s, v1.4s
 	WORD $0x4e905989 // uzp2 v9.4s, v12.4s, v16.4s
-	ADD $76, R5, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x4d40c8d0 // ld1r {v16.4s}, [x6]
-	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
 	ADD $64, R6, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
+	WORD $0x4d40c8cb // ld1r {v11.4s}, [x6]
 	WORD $0x6ea19528 // mls v8.4s, v9.4s, v1.4s
 	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
 	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
@@ -2638,7 +2638,7 @@ block:
 	WORD $0x6ea08491 // sub v17.4s, v4.4s, v0.4s
 	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	ADD $4, R6, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
 	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
 	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
@@ -2650,11 +2650,11 @@ block:
 	WORD $0x4e821914 // uzp1 v20.4s, v8.4s, v2.4s
 	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
 	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
-	ADD $68, R6, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	WORD $0x4d40c8ea // ld1r {v10.4s}, [x7]
 	ADD $64, R7, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40c8f5 // ld1r {v21.4s}, [x7]
 	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
 	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
 	WORD $0x2eb7c0f1 // umull v17.2d, v7.2s, v23.2s
@@ -2808,9 +2808,9 @@ TEXT ·twistLazy32NEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_negQInv+0(R0), F1
+	FMOVD params_one+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_wOfOne+0(R0), F2
+	FMOVD params_negQInv+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD x_base+0(FP), R0
 	MOVD x_len+8(FP), R1
@@ -2846,7 +2846,7 @@ column:
 	WORD $0x4ead9c6d // mul v13.4s, v3.4s, v13.4s
 	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
 	WORD $0x4e8e59e4 // uzp2 v4.4s, v15.4s, v14.4s
-	WORD $0x4ea19c63 // mul v3.4s, v3.4s, v1.4s
+	WORD $0x4ea29c63 // mul v3.4s, v3.4s, v2.4s
 	WORD $0x6ea0948d // mls v13.4s, v4.4s, v0.4s
 	WORD $0x2ea0c064 // umull v4.2d, v3.2s, v0.2s
 	WORD $0x6ea0c06e // umull2 v14.2d, v3.4s, v0.4s
@@ -2868,7 +2868,7 @@ column:
 	WORD $0x4e945a72 // uzp2 v18.4s, v19.4s, v20.4s
 	WORD $0x2ea3c173 // umull v19.2d, v11.2s, v3.2s
 	WORD $0x6ea3c174 // umull2 v20.2d, v11.4s, v3.4s
-	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
 	WORD $0x4e965ab5 // uzp2 v21.4s, v21.4s, v22.4s
 	WORD $0x4e985af6 // uzp2 v22.4s, v23.4s, v24.4s
 	WORD $0x2ea3c197 // umull v23.2d, v12.2s, v3.2s

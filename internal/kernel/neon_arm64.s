@@ -609,9 +609,9 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc22 // ld1r {v2.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
@@ -686,9 +686,9 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc22 // ld1r {v2.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<3, R1, R2
@@ -803,9 +803,9 @@ TEXT ·first11NEON(SB), NOSPLIT, $0-104
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_magic+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	FMOVD params_qFloat+0(R1), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
@@ -941,9 +941,9 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc22 // ld1r {v2.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -952,12 +952,12 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc24 // ld1r {v4.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	ADD $8, R1, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x4d40cc25 // ld1r {v5.2d}, [x1]
 	ADD $72, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD $8, R1, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1104,9 +1104,9 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc22 // ld1r {v2.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -1115,12 +1115,12 @@ block:
 	LSL $3, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc24 // ld1r {v4.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	ADD $8, R1, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x4d40cc25 // ld1r {v5.2d}, [x1]
 	ADD $72, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD $8, R1, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1255,9 +1255,9 @@ TEXT ·first20NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	FMOVD params_magic+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -1350,21 +1350,21 @@ TEXT ·first21NEON(SB), NOSPLIT, $0-104
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_magic+0(R1), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	FMOVD params_qFloat+0(R1), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	ADD $16, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	ADD $80, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD $16, R0, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	FMOVD params_qInvFloat+0(R1), F7
 	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
-	ADD $24, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	ADD $88, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD $24, R0, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD src_base+24(FP), R1
@@ -1484,12 +1484,12 @@ TEXT ·last2NEON(SB), NOSPLIT, $0-136
 	LSL $3, R1
 	MOVD table_base+72(FP), R17
 	ADD R17, R1
-	WORD $0x4d40cc23 // ld1r {v3.2d}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD $8, R1, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x4d40cc24 // ld1r {v4.2d}, [x1]
 	ADD $72, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD $8, R1, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	MOVD stride+48(FP), R1
 	MOVD x_base+24(FP), R2
@@ -1643,9 +1643,9 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40ccaa // ld1r {v10.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
 	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
 	WORD $0x6e6bdccd // fmul v13.2d, v6.2d, v11.2d
 	WORD $0x6e6adcce // fmul v14.2d, v6.2d, v10.2d
@@ -1663,12 +1663,12 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40ccb5 // ld1r {v21.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ccb6 // ld1r {v22.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -1677,12 +1677,12 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
 	MOVD R3, R6
 	LSL $7, R6
@@ -1707,21 +1707,21 @@ block:
 	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
 	WORD $0x4eeacd28 // fmls v8.2d, v9.2d, v10.2d
 	WORD $0x4ee0cd74 // fmls v20.2d, v11.2d, v0.2d
-	ADD $16, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	FMOVQ (R6), F15
-	FMOVQ 64(R6), F16
-	FMOVQ 16(R6), F18
+	FMOVQ 64(R6), F15
+	FMOVQ (R6), F16
+	FMOVQ 80(R6), F18
 	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
 	WORD $0x4ee6d626 // fsub v6.2d, v17.2d, v6.2d
 	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
-	FMOVQ 80(R6), F14
+	FMOVQ 16(R6), F14
 	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
 	WORD $0x4e6cd451 // fadd v17.2d, v2.2d, v12.2d
 	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
@@ -1755,14 +1755,14 @@ block:
 	WORD $0x4ef7cc88 // fmls v8.2d, v4.2d, v23.2d
 	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
 	WORD $0x4ef7cca4 // fmls v4.2d, v5.2d, v23.2d
-	FMOVQ 32(R6), F5
-	FMOVQ 96(R6), F22
+	FMOVQ 96(R6), F5
+	FMOVQ 32(R6), F22
 	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	FMOVQ 48(R6), F7
+	FMOVQ 112(R6), F7
 	WORD $0x4e73d637 // fadd v23.2d, v17.2d, v19.2d
 	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
 	WORD $0x4ee0ce98 // fmls v24.2d, v20.2d, v0.2d
-	FMOVQ 112(R6), F19
+	FMOVQ 48(R6), F19
 	WORD $0x4e66d594 // fadd v20.2d, v12.2d, v6.2d
 	WORD $0x4ee6d586 // fsub v6.2d, v12.2d, v6.2d
 	WORD $0x4ee8d6a8 // fsub v8.2d, v21.2d, v8.2d
@@ -1912,9 +1912,9 @@ block:
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
-	WORD $0x4d40cccb // ld1r {v11.2d}, [x6]
 	ADD $64, R6, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4d40cccc // ld1r {v12.2d}, [x6]
 	WORD $0x6e61dc6d // fmul v13.2d, v3.2d, v1.2d
 	WORD $0x6e6cdcee // fmul v14.2d, v7.2d, v12.2d
 	WORD $0x6e6bdcef // fmul v15.2d, v7.2d, v11.2d
@@ -1932,12 +1932,12 @@ block:
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
-	WORD $0x4d40ccd6 // ld1r {v22.2d}, [x6]
 	ADD $64, R6, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $8, R6, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ccd7 // ld1r {v23.2d}, [x6]
 	ADD $72, R6, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $8, R6, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	MOVD R4, R6
 	LSL $2, R6
@@ -1946,10 +1946,10 @@ block:
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
-	WORD $0x4d40ccda // ld1r {v26.2d}, [x6]
 	ADD $64, R6, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $8, R6, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x4d40ccdb // ld1r {v27.2d}, [x6]
+	ADD $72, R6, R16
 	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
 	MOVD R4, R7
 	LSL $7, R7
@@ -1974,22 +1974,22 @@ block:
 	WORD $0x4eb51ea9 // orr v9.16b, v21.16b, v21.16b
 	WORD $0x4eebcd49 // fmls v9.2d, v10.2d, v11.2d
 	WORD $0x4ee0cd95 // fmls v21.2d, v12.2d, v0.2d
-	ADD $72, R6, R16
+	ADD $8, R6, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $16, R6, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	ADD $80, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	ADD $16, R6, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R6, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	ADD $88, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	ADD $24, R6, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	FMOVQ (R7), F17
-	FMOVQ 64(R7), F19
+	FMOVQ 64(R7), F17
+	FMOVQ (R7), F19
 	WORD $0x4eedd5ed // fsub v13.2d, v15.2d, v13.2d
 	WORD $0x4ee7d647 // fsub v7.2d, v18.2d, v7.2d
 	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
-	FMOVQ 16(R7), F15
+	FMOVQ 80(R7), F15
 	WORD $0x4ee9d6a9 // fsub v9.2d, v21.2d, v9.2d
 	WORD $0x4e6dd472 // fadd v18.2d, v3.2d, v13.2d
 	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
@@ -2023,17 +2023,17 @@ block:
 	WORD $0x4ef8cca9 // fmls v9.2d, v5.2d, v24.2d
 	WORD $0x4eb91f25 // orr v5.16b, v25.16b, v25.16b
 	WORD $0x4ef8ccc5 // fmls v5.2d, v6.2d, v24.2d
-	FMOVQ 80(R7), F6
-	FMOVQ 32(R7), F23
+	FMOVQ 16(R7), F6
+	FMOVQ 96(R7), F23
 	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
-	FMOVQ 96(R7), F8
+	FMOVQ 32(R7), F8
 	WORD $0x4e74d658 // fadd v24.2d, v18.2d, v20.2d
 	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
 	WORD $0x4ee0ceb9 // fmls v25.2d, v21.2d, v0.2d
-	FMOVQ 48(R7), F20
+	FMOVQ 112(R7), F20
 	WORD $0x4e67d5b5 // fadd v21.2d, v13.2d, v7.2d
 	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	FMOVQ 112(R7), F13
+	FMOVQ 48(R7), F13
 	WORD $0x4ee9d6c9 // fsub v9.2d, v22.2d, v9.2d
 	WORD $0x4ee5d725 // fsub v5.2d, v25.2d, v5.2d
 	WORD $0x6e7bdeb6 // fmul v22.2d, v21.2d, v27.2d
@@ -2232,20 +2232,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F10
-	FMOVQ 64(R5), F11
+	FMOVQ 64(R5), F10
+	FMOVQ (R5), F11
 	WORD $0x4ee3d44c // fsub v12.2d, v2.2d, v3.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	FMOVQ 16(R5), F3
-	FMOVQ 80(R5), F13
+	FMOVQ 80(R5), F3
+	FMOVQ 16(R5), F13
 	WORD $0x4ee5d48e // fsub v14.2d, v4.2d, v5.2d
 	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	FMOVQ 32(R5), F5
-	FMOVQ 96(R5), F15
+	FMOVQ 96(R5), F5
+	FMOVQ 32(R5), F15
 	WORD $0x4ee7d4d0 // fsub v16.2d, v6.2d, v7.2d
 	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
-	FMOVQ 48(R5), F7
-	FMOVQ 112(R5), F17
+	FMOVQ 112(R5), F7
+	FMOVQ 48(R5), F17
 	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
 	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
 	MOVD R3, R5
@@ -2255,20 +2255,20 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4d40ccb3 // ld1r {v19.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	MOVD R3, R5
 	LSL $1, R5
@@ -2277,7 +2277,8 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
 	MOVD R3, R6
 	MOVD R6, R7
 	AND $-8, R6
@@ -2305,21 +2306,20 @@ block:
 	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
 	WORD $0x4ee5ce0a // fmls v10.2d, v16.2d, v5.2d
 	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	ADD $64, R5, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40cca5 // ld1r {v5.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccd0 // ld1r {v16.2d}, [x6]
+	ADD $64, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
 	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
 	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
 	WORD $0x4ee7ce4c // fmls v12.2d, v18.2d, v7.2d
 	WORD $0x4ee0ce23 // fmls v3.2d, v17.2d, v0.2d
 	WORD $0x4eead5e7 // fsub v7.2d, v15.2d, v10.2d
-	ADD $64, R6, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
 	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
 	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
 	WORD $0x4ecb1891 // uzp1 v17.2d, v4.2d, v11.2d
@@ -2507,20 +2507,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F9
-	FMOVQ 64(R5), F11
+	FMOVQ 64(R5), F9
+	FMOVQ (R5), F11
 	WORD $0x4ee2d54c // fsub v12.2d, v10.2d, v2.2d
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	FMOVQ 16(R5), F10
-	FMOVQ 80(R5), F13
+	FMOVQ 80(R5), F10
+	FMOVQ 16(R5), F13
 	WORD $0x4ee4d46e // fsub v14.2d, v3.2d, v4.2d
 	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	FMOVQ 32(R5), F4
-	FMOVQ 96(R5), F15
+	FMOVQ 96(R5), F4
+	FMOVQ 32(R5), F15
 	WORD $0x4ee6d4b0 // fsub v16.2d, v5.2d, v6.2d
 	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	FMOVQ 48(R5), F6
-	FMOVQ 112(R5), F17
+	FMOVQ 112(R5), F6
+	FMOVQ 48(R5), F17
 	WORD $0x4ee8d4f2 // fsub v18.2d, v7.2d, v8.2d
 	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
 	MOVD R3, R5
@@ -2530,20 +2530,20 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4d40ccb3 // ld1r {v19.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	MOVD R3, R5
 	LSL $1, R5
@@ -2552,7 +2552,8 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $64, R5, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
 	MOVD R3, R6
 	MOVD R6, R7
 	AND $-8, R6
@@ -2580,21 +2581,20 @@ block:
 	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
 	WORD $0x4ee4ce0a // fmls v10.2d, v16.2d, v4.2d
 	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	ADD $64, R5, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40cca4 // ld1r {v4.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccd0 // ld1r {v16.2d}, [x6]
+	ADD $64, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
 	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
 	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
 	WORD $0x4ee6ce4c // fmls v12.2d, v18.2d, v6.2d
 	WORD $0x4ee0ce29 // fmls v9.2d, v17.2d, v0.2d
 	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
-	ADD $64, R6, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
 	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
 	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
 	WORD $0x4ecb1871 // uzp1 v17.2d, v3.2d, v11.2d

@@ -11,18 +11,19 @@ import (
 type params struct {
 	q, qHigh, twoQ, qLess1          [4]uint64
 	qInv, negQInv                   [4]uint64 // ±1/q mod R, for odd q
-	wOfOne                          [4]uint64 // the first word of the Const of 1, in Shoup's forms
+	one                             [4]uint64
 	low32, topBit                   [4]uint64
 	zero                            [8]uint64 // read whole by every width
 	qInvFloat, halfQInvFloat, magic [4]float64
 	iota                            [8]uint32
 
-	cOfOne              uint64 // ⌊2⁵²/q⌋
-	negQ                uint64 // 2⁵² − q
-	fourQ, sixQ, eightQ uint64
-	qFloat, twoTo52     float64
-	ones32, low52       uint64
-	qTimesR             uint64 // q << 32
+	cOfOne                      uint64 // ⌊2⁵²/q⌋
+	negQ                        uint64 // 2⁵² − q
+	threeQ, fourQ, sixQ, eightQ uint64
+	countDown                   [8]int64 // from 1
+	qFloat, twoTo52             float64
+	ones32, low52               uint64
+	qTimesR                     uint64 // q << 32
 
 	// These are only for a Schoolbook. norm is q << shift, with its top bit set, and recip is its reciprocal.
 	norm, recip, shift uint64
@@ -35,16 +36,13 @@ func repeat[T any](x T) [4]T { return [4]T{x, x, x, x} }
 
 func newParams(q uint64, form form) *params {
 	lanes := func(x uint64) [4]uint64 { return repeat(form.fill(x)) }
-	qInv, wOfOne := word.InvPow2(q), uint64(1)
-	if form == shoup52 {
-		wOfOne += q
-	}
+	qInv := word.InvPow2(q)
 	return &params{
 		q: lanes(q), qHigh: repeat(q >> 32), twoQ: lanes(2 * q), qLess1: lanes(q - 1), qInv: lanes(qInv), negQInv: lanes(-qInv),
-		wOfOne: lanes(wOfOne), low32: repeat[uint64](math.MaxUint32), topBit: repeat[uint64](1 << 63), zero: [8]uint64{},
+		one: lanes(1), low32: repeat[uint64](math.MaxUint32), topBit: repeat[uint64](1 << 63), zero: [8]uint64{},
 		qInvFloat: repeat(1 / float64(q)), halfQInvFloat: repeat(0.5 / float64(q)), magic: repeat[float64](3 << 51),
-		iota:   [8]uint32{0, 1, 2, 3, 4, 5, 6, 7},
-		cOfOne: 1 << 52 / q, negQ: 1<<52 - q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,
+		iota: [8]uint32{0, 1, 2, 3, 4, 5, 6, 7}, countDown: [8]int64{1, 0, -1, -2, -3, -4, -5, -6},
+		cOfOne: 1 << 52 / q, negQ: 1<<52 - q, threeQ: 3 * q, fourQ: 4 * q, sixQ: 6 * q, eightQ: 8 * q,
 		qFloat: float64(q), twoTo52: 1 << 52, ones32: 1<<32 | 1, low52: 1<<52 - 1, qTimesR: q << 32,
 	}
 }
@@ -55,7 +53,7 @@ type form int
 
 const (
 	shoup64      form = iota // w and ⌊w·2⁶⁴/q⌋; R = 2⁶⁴
-	shoup52                  // w + q and ⌊w·2⁵²/q⌋; R = 2⁵²
+	shoup52                  // w + q and ⌊w·2⁵²/q⌋ + 1; R = 2⁵²
 	floats                   // w in [−q/2, q/2] and w/q, as float64; R = 1
 	shoup32                  // w and ⌊w·2³²/q⌋; R = 2³²
 	montgomery32             // w·R and w·R/q mod R; R = 2³²
@@ -82,7 +80,7 @@ type Const struct{ w, c uint64 }
 func (r *Ring[T]) Const(w uint64) Const {
 	switch r.form {
 	case shoup52:
-		return Const{w + r.Q, r.Shoup(w) >> 12}
+		return Const{w + r.Q, r.Shoup(w)>>12 + 1}
 	case floats:
 		centred := float64(int64(w - r.Q&uint64(int64(r.Q/2-w)>>63)))
 		return Const{math.Float64bits(centred), math.Float64bits(centred / r.p.qFloat)}

@@ -328,9 +328,9 @@ column:
 	MOVQ    AX, R8
 	SUBQ    8(SP), R8
 	CMOVQCS AX, R8
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    DI
-	IMULQ   (BX), DI
+	IMULQ   64(BX), DI
 	IMULQ   16(SP), DX
 	SUBQ    DX, DI
 	MOVQ    R8, AX
@@ -383,9 +383,9 @@ column:
 	MOVQ    AX, R8
 	SUBQ    8(SP), R8
 	CMOVQCS AX, R8
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    DI
-	IMULQ   (BX), DI
+	IMULQ   64(BX), DI
 	IMULQ   16(SP), DX
 	SUBQ    DX, DI
 	MOVQ    R8, (SI)
@@ -481,9 +481,9 @@ column:
 	SHRQ  $0x3f, AX
 	TESTQ AX, AX
 	JNZ   stop
-	MOVQ  72(CX), AX
+	MOVQ  8(CX), AX
 	MULQ  R9
-	IMULQ 8(CX), R9
+	IMULQ 72(CX), R9
 	IMULQ 16(SP), DX
 	SUBQ  DX, R9
 	MOVQ  R8, AX
@@ -545,9 +545,9 @@ column:
 	MOVQ    AX, R12
 	SUBQ    8(SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    R10
-	IMULQ   (BX), R10
+	IMULQ   64(BX), R10
 	IMULQ   16(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R12, R13
@@ -556,9 +556,9 @@ column:
 	MOVQ    R9, R10
 	SUBQ    8(SP), R10
 	CMOVQCS R9, R10
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    R11
-	IMULQ   (BX), R11
+	IMULQ   64(BX), R11
 	IMULQ   16(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R10, R9
@@ -570,9 +570,9 @@ column:
 	MOVQ    R13, R11
 	SUBQ    8(SP), R11
 	CMOVQCS R13, R11
-	MOVQ    64(SI), AX
+	MOVQ    (SI), AX
 	MULQ    R9
-	IMULQ   (SI), R9
+	IMULQ   64(SI), R9
 	IMULQ   16(SP), DX
 	SUBQ    DX, R9
 	MOVQ    R11, R13
@@ -584,9 +584,9 @@ column:
 	MOVQ    R12, R9
 	ADDQ    8(SP), R9
 	CMOVQCC R12, R9
-	MOVQ    72(SI), AX
+	MOVQ    8(SI), AX
 	MULQ    R10
-	IMULQ   8(SI), R10
+	IMULQ   72(SI), R10
 	IMULQ   16(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R9, AX
@@ -651,9 +651,9 @@ column:
 	MOVQ    AX, R12
 	SUBQ    8(SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(SI), AX
+	MOVQ    (SI), AX
 	MULQ    R11
-	IMULQ   (SI), R11
+	IMULQ   64(SI), R11
 	IMULQ   16(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R9, AX
@@ -665,9 +665,9 @@ column:
 	MOVQ    AX, R9
 	SUBQ    8(SP), R9
 	CMOVQCS AX, R9
-	MOVQ    72(SI), AX
+	MOVQ    8(SI), AX
 	MULQ    R13
-	IMULQ   8(SI), R13
+	IMULQ   72(SI), R13
 	IMULQ   16(SP), DX
 	SUBQ    DX, R13
 	MOVQ    R12, AX
@@ -679,9 +679,9 @@ column:
 	MOVQ    AX, R9
 	SUBQ    8(SP), R9
 	CMOVQCS AX, R9
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    R10
-	IMULQ   (BX), R10
+	IMULQ   64(BX), R10
 	IMULQ   16(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R11, AX
@@ -693,9 +693,9 @@ column:
 	MOVQ    AX, R11
 	SUBQ    8(SP), R11
 	CMOVQCS AX, R11
-	MOVQ    64(BX), AX
+	MOVQ    (BX), AX
 	MULQ    R12
-	IMULQ   (BX), R12
+	IMULQ   64(BX), R12
 	IMULQ   16(SP), DX
 	SUBQ    DX, R12
 	MOVQ    R9, (DI)
@@ -766,9 +766,9 @@ column:
 	ADDQ  16(SP), DX
 	MOVQ  DX, R12
 	SUBQ  AX, R12
-	MOVQ  72(CX), AX
+	MOVQ  8(CX), AX
 	MULQ  R12
-	IMULQ 8(CX), R12
+	IMULQ 72(CX), R12
 	IMULQ 16(SP), DX
 	SUBQ  DX, R12
 	MOVQ  R9, AX
@@ -844,17 +844,17 @@ column:
 	SHRQ    $0x3f, AX
 	TESTQ   AX, AX
 	JNZ     stop
-	MOVQ    72(CX), AX
+	MOVQ    8(CX), AX
 	MULQ    R11
-	IMULQ   8(CX), R11
+	IMULQ   72(CX), R11
 	IMULQ   16(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R9, R13
 	ADDQ    R11, R13
 	SUBQ    R11, R9
-	MOVQ    72(CX), AX
+	MOVQ    8(CX), AX
 	MULQ    R12
-	IMULQ   8(CX), R12
+	IMULQ   72(CX), R12
 	IMULQ   16(SP), DX
 	SUBQ    DX, R12
 	MOVQ    R10, R11
@@ -866,9 +866,9 @@ column:
 	MOVQ    R13, R12
 	SUBQ    24(SP), R12
 	CMOVQCS R13, R12
-	MOVQ    80(CX), AX
+	MOVQ    16(CX), AX
 	MULQ    R11
-	IMULQ   16(CX), R11
+	IMULQ   80(CX), R11
 	IMULQ   16(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R12, R13
@@ -880,9 +880,9 @@ column:
 	MOVQ    R9, R11
 	ADDQ    24(SP), R11
 	CMOVQCC R9, R11
-	MOVQ    88(CX), AX
+	MOVQ    24(CX), AX
 	MULQ    R10
-	IMULQ   24(CX), R10
+	IMULQ   88(CX), R10
 	IMULQ   16(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R11, AX
@@ -933,9 +933,9 @@ block:
 	MOVQ    AX, R12
 	SUBQ    (SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(R11), AX
+	MOVQ    (R11), AX
 	MULQ    R9
-	IMULQ   (R11), R9
+	IMULQ   64(R11), R9
 	IMULQ   8(SP), DX
 	SUBQ    DX, R9
 	MOVQ    R12, R13
@@ -944,9 +944,9 @@ block:
 	MOVQ    R8, R9
 	SUBQ    (SP), R9
 	CMOVQCS R8, R9
-	MOVQ    64(R11), AX
+	MOVQ    (R11), AX
 	MULQ    R10
-	IMULQ   (R11), R10
+	IMULQ   64(R11), R10
 	IMULQ   8(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R9, R8
@@ -965,9 +965,9 @@ block:
 	MOVQ    R13, R11
 	SUBQ    (SP), R11
 	CMOVQCS R13, R11
-	MOVQ    64(R10), AX
+	MOVQ    (R10), AX
 	MULQ    R8
-	IMULQ   (R10), R8
+	IMULQ   64(R10), R8
 	IMULQ   8(SP), DX
 	SUBQ    DX, R8
 	MOVQ    R11, R13
@@ -979,9 +979,9 @@ block:
 	MOVQ    R12, R8
 	ADDQ    (SP), R8
 	CMOVQCC R12, R8
-	MOVQ    72(R10), AX
+	MOVQ    8(R10), AX
 	MULQ    R9
-	IMULQ   8(R10), R9
+	IMULQ   72(R10), R9
 	IMULQ   8(SP), DX
 	SUBQ    DX, R9
 	MOVQ    R8, AX
@@ -1027,9 +1027,9 @@ block:
 	MOVQ    AX, R12
 	SUBQ    (SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(R11), AX
+	MOVQ    (R11), AX
 	MULQ    R9
-	IMULQ   (R11), R9
+	IMULQ   64(R11), R9
 	IMULQ   8(SP), DX
 	SUBQ    DX, R9
 	MOVQ    R12, R13
@@ -1038,9 +1038,9 @@ block:
 	MOVQ    R8, R9
 	SUBQ    (SP), R9
 	CMOVQCS R8, R9
-	MOVQ    64(R11), AX
+	MOVQ    (R11), AX
 	MULQ    R10
-	IMULQ   (R11), R10
+	IMULQ   64(R11), R10
 	IMULQ   8(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R9, R8
@@ -1059,9 +1059,9 @@ block:
 	MOVQ    R13, R11
 	SUBQ    (SP), R11
 	CMOVQCS R13, R11
-	MOVQ    64(R10), AX
+	MOVQ    (R10), AX
 	MULQ    R8
-	IMULQ   (R10), R8
+	IMULQ   64(R10), R8
 	IMULQ   8(SP), DX
 	SUBQ    DX, R8
 	MOVQ    R11, R13
@@ -1073,9 +1073,9 @@ block:
 	MOVQ    R12, R8
 	ADDQ    (SP), R8
 	CMOVQCC R12, R8
-	MOVQ    72(R10), AX
+	MOVQ    8(R10), AX
 	MULQ    R9
-	IMULQ   8(R10), R9
+	IMULQ   72(R10), R9
 	IMULQ   8(SP), DX
 	SUBQ    DX, R9
 	MOVQ    R8, AX
@@ -1150,9 +1150,9 @@ block:
 	MOVQ    AX, R12
 	SUBQ    (SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(R10), AX
+	MOVQ    (R10), AX
 	MULQ    R11
-	IMULQ   (R10), R11
+	IMULQ   64(R10), R11
 	IMULQ   8(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R8, AX
@@ -1164,9 +1164,9 @@ block:
 	MOVQ    AX, R8
 	SUBQ    (SP), R8
 	CMOVQCS AX, R8
-	MOVQ    72(R10), AX
+	MOVQ    8(R10), AX
 	MULQ    R13
-	IMULQ   8(R10), R13
+	IMULQ   72(R10), R13
 	IMULQ   8(SP), DX
 	SUBQ    DX, R13
 	MOVQ    SI, R9
@@ -1184,9 +1184,9 @@ block:
 	MOVQ    AX, R8
 	SUBQ    (SP), R8
 	CMOVQCS AX, R8
-	MOVQ    64(R9), AX
+	MOVQ    (R9), AX
 	MULQ    R10
-	IMULQ   (R9), R10
+	IMULQ   64(R9), R10
 	IMULQ   8(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R11, AX
@@ -1198,9 +1198,9 @@ block:
 	MOVQ    AX, R11
 	SUBQ    (SP), R11
 	CMOVQCS AX, R11
-	MOVQ    64(R9), AX
+	MOVQ    (R9), AX
 	MULQ    R12
-	IMULQ   (R9), R12
+	IMULQ   64(R9), R12
 	IMULQ   8(SP), DX
 	SUBQ    DX, R12
 	MOVQ    R8, (CX)
@@ -1246,9 +1246,9 @@ block:
 	MOVQ    AX, R12
 	SUBQ    (SP), R12
 	CMOVQCS AX, R12
-	MOVQ    64(R10), AX
+	MOVQ    (R10), AX
 	MULQ    R11
-	IMULQ   (R10), R11
+	IMULQ   64(R10), R11
 	IMULQ   8(SP), DX
 	SUBQ    DX, R11
 	MOVQ    R8, AX
@@ -1260,9 +1260,9 @@ block:
 	MOVQ    AX, R8
 	SUBQ    (SP), R8
 	CMOVQCS AX, R8
-	MOVQ    72(R10), AX
+	MOVQ    8(R10), AX
 	MULQ    R13
-	IMULQ   8(R10), R13
+	IMULQ   72(R10), R13
 	IMULQ   8(SP), DX
 	SUBQ    DX, R13
 	MOVQ    SI, R9
@@ -1280,9 +1280,9 @@ block:
 	MOVQ    AX, R8
 	SUBQ    (SP), R8
 	CMOVQCS AX, R8
-	MOVQ    64(R9), AX
+	MOVQ    (R9), AX
 	MULQ    R10
-	IMULQ   (R9), R10
+	IMULQ   64(R9), R10
 	IMULQ   8(SP), DX
 	SUBQ    DX, R10
 	MOVQ    R11, AX
@@ -1294,9 +1294,9 @@ block:
 	MOVQ    AX, R11
 	SUBQ    (SP), R11
 	CMOVQCS AX, R11
-	MOVQ    64(R9), AX
+	MOVQ    (R9), AX
 	MULQ    R12
-	IMULQ   (R9), R12
+	IMULQ   64(R9), R12
 	IMULQ   8(SP), DX
 	SUBQ    DX, R12
 	MOVQ    R8, (CX)
@@ -1315,9 +1315,9 @@ TEXT ·twistScalar(SB), NOSPLIT, $24-72
 	MOVQ p+64(FP), AX
 	MOVQ params_q+0(AX), CX
 	MOVQ CX, (SP)
-	MOVQ params_negQInv+0(AX), CX
+	MOVQ params_one+0(AX), CX
 	MOVQ CX, 8(SP)
-	MOVQ params_wOfOne+0(AX), AX
+	MOVQ params_negQInv+0(AX), AX
 	MOVQ AX, 16(SP)
 	MOVQ x_base+0(FP), CX
 	MOVQ x_len+8(FP), BX
@@ -1332,10 +1332,10 @@ column:
 	SUBQ    (SP), AX
 	CMOVQCS DI, AX
 	MOVQ    AX, R10
-	IMULQ   8(SP), R10
+	IMULQ   16(SP), R10
 	MOVQ    (SP), AX
 	MULQ    R10
-	ADDQ    16(SP), DX
+	ADDQ    8(SP), DX
 	MOVQ    DX, R11
 	MOVQ    (CX), R12
 	MOVQ    R10, AX

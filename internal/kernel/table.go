@@ -6,9 +6,9 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-// A Group is consecutive entries of a twiddle table: 64 bytes of multipliers, and then
-// their companions. The Go twins of the 32-bit kernels keep 64-bit entries.
-type Group struct{ w, c [8]uint64 }
+// A Group is consecutive entries of a twiddle table: 64 bytes of companions, and then
+// their multipliers. The Go twins of the 32-bit kernels keep 64-bit entries.
+type Group struct{ c, w [8]uint64 }
 
 // perGroup returns the entries in a Group.
 func (r *Ring[T]) perGroup() int {
@@ -28,7 +28,7 @@ func (r *Ring[T]) Set(table []Group, j int, w Const) {
 		return
 	}
 	g := (*[2][16]uint32)(unsafe.Pointer(&table[j/16]))
-	g[0][j%16], g[1][j%16] = uint32(w.w), uint32(w.c)
+	g[0][j%16], g[1][j%16] = uint32(w.c), uint32(w.w)
 }
 
 // entry returns entry j of a table of 64-bit entries.

@@ -24,6 +24,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Tight32AVX2
 	k.first[2][1] = first21Tight32AVX2
 	k.last[2] = last2Tight32AVX2
+	k.quartics = quarticsTight32AVX2
 	k.forwardTail[0] = forwardTail0Tight32AVX2
 	k.forwardTail[1] = forwardTail1Tight32AVX2
 	k.inverseTail[0] = inverseTail0Tight32AVX2
@@ -111,6 +112,9 @@ func first21Tight32AVX2(dst, src []uint32, stride, width int, table []Group, p *
 
 //go:noescape
 func last2Tight32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func quarticsTight32AVX2(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
 func forwardTail0Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)

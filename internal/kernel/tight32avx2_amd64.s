@@ -471,8 +471,8 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y0
-	VPBROADCASTD 64(CX), Y1
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
 	MOVQ         x_base+0(FP), CX
 	MOVQ         width+32(FP), DX
 	LEAQ         (CX)(DX*4), DX
@@ -487,24 +487,24 @@ column:
 	VMOVDQU    (CX)(AX*1), Y3
 	VPSUBD     Y4, Y2, Y5
 	VPMULUDQ   Y1, Y3, Y6
-	VPSHUFD    $0xf5, Y3, Y7
+	VMOVSHDUP  (CX)(AX*1), Y7
+	VPMULUDQ   Y1, Y7, Y7
 	VPMULLD    Y0, Y3, Y3
 	VMOVDQU    32(CX), Y8
 	VMOVDQU    32(CX)(AX*1), Y9
 	VPSUBD     Y4, Y8, Y10
 	VPMULUDQ   Y1, Y9, Y11
-	VPSHUFD    $0xf5, Y9, Y12
+	VMOVSHDUP  32(CX)(AX*1), Y12
+	VPMULUDQ   Y1, Y12, Y12
 	VPMULLD    Y0, Y9, Y9
 	VPMINUD    Y5, Y2, Y2
-	VPMULUDQ   Y1, Y7, Y5
-	VPSRLQ     $0x20, Y6, Y6
-	VPMINUD    Y10, Y8, Y7
-	VPMULUDQ   Y1, Y12, Y10
-	VPADDD     Y4, Y2, Y8
-	VPSRLQ     $0x20, Y11, Y11
-	VPBLENDD   $0xaa, Y5, Y6, Y5
-	VPADDD     Y4, Y7, Y6
-	VPBLENDD   $0xaa, Y10, Y11, Y10
+	VPSRLQ     $0x20, Y6, Y5
+	VPMINUD    Y10, Y8, Y8
+	VPADDD     Y4, Y2, Y6
+	VPSRLQ     $0x20, Y11, Y10
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPADDD     Y4, Y8, Y7
+	VPBLENDD   $0xaa, Y12, Y10, Y10
 	VPMULLD    Y4, Y5, Y5
 	VPMULLD    Y4, Y10, Y10
 	VPSUBD     Y5, Y3, Y3
@@ -514,12 +514,12 @@ column:
 	VPMINUD    Y5, Y3, Y3
 	VPMINUD    Y10, Y9, Y5
 	VPADDD     Y3, Y2, Y2
-	VPSUBD     Y3, Y8, Y3
-	VPADDD     Y5, Y7, Y7
-	VPSUBD     Y5, Y6, Y5
+	VPSUBD     Y3, Y6, Y3
+	VPADDD     Y5, Y8, Y6
+	VPSUBD     Y5, Y7, Y5
 	VMOVDQU    Y2, (CX)
 	VMOVDQU    Y3, (CX)(AX*1)
-	VMOVDQU    Y7, 32(CX)
+	VMOVDQU    Y6, 32(CX)
 	VMOVDQU    Y5, 32(CX)(AX*1)
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
@@ -545,8 +545,8 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y0
-	VPBROADCASTD 64(CX), Y1
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
 	MOVQ         x_base+0(FP), CX
 	MOVQ         width+32(FP), DX
 	LEAQ         (CX)(DX*4), DX
@@ -653,8 +653,8 @@ TEXT ·first11Tight32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y3
-	VPBROADCASTD 4(AX), Y5
-	VPBROADCASTD 68(AX), Y6
+	VPBROADCASTD 68(AX), Y5
+	VPBROADCASTD 4(AX), Y6
 	VPBROADCASTQ params_q+0(CX), Y7
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -771,8 +771,8 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y0
-	VPBROADCASTD 64(CX), Y1
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
 	MOVQ         j+48(FP), CX
 	SHLQ         $0x01, CX
 	MOVQ         CX, DX
@@ -780,10 +780,10 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD 64(CX), Y3
-	VPBROADCASTD 4(CX), Y4
-	VPBROADCASTD 68(CX), Y5
+	VPBROADCASTD 64(CX), Y2
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 68(CX), Y4
+	VPBROADCASTD 4(CX), Y5
 	MOVQ         x_base+0(FP), CX
 	MOVQ         width+32(FP), DX
 	LEAQ         (CX)(DX*4), DX
@@ -803,134 +803,134 @@ column:
 	VMOVDQU    (CX)(DX*1), Y9
 	VPSUBD     Y10, Y6, Y11
 	VPMULUDQ   Y1, Y8, Y12
-	VPSHUFD    $0xf5, Y8, Y13
+	VMOVSHDUP  (CX)(AX*2), Y13
+	VPMULUDQ   Y1, Y13, Y13
 	VPMULLD    Y0, Y8, Y8
 	VPSUBD     Y10, Y7, Y14
 	VPMINUD    Y11, Y6, Y6
-	VPMULUDQ   Y1, Y13, Y11
-	VPMULUDQ   Y1, Y9, Y13
+	VPMULUDQ   Y1, Y9, Y11
+	VPMULLD    Y0, Y9, Y9
 	VPSRLQ     $0x20, Y12, Y12
 	VPMINUD    Y14, Y7, Y7
-	VPSHUFD    $0xf5, Y9, Y14
-	VPMULLD    Y0, Y9, Y9
-	VPBLENDD   $0xaa, Y11, Y12, Y11
-	VPMULUDQ   Y1, Y14, Y12
-	VPSRLQ     $0x20, Y13, Y13
-	VPADDD     Y10, Y7, Y14
-	VPMULLD    Y10, Y11, Y11
-	VPBLENDD   $0xaa, Y12, Y13, Y12
-	VMOVDQU    32(CX), Y13
-	VPSUBD     Y11, Y8, Y8
+	VMOVSHDUP  (CX)(DX*1), Y14
+	VPMULUDQ   Y1, Y14, Y14
+	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VPSRLQ     $0x20, Y11, Y11
+	VPADDD     Y10, Y7, Y13
 	VPMULLD    Y10, Y12, Y12
-	VPSUBD     Y10, Y8, Y11
-	VPSUBD     Y12, Y9, Y9
-	VMOVDQU    32(CX)(AX*1), Y12
-	VPMINUD    Y11, Y8, Y8
-	VPADDD     Y8, Y6, Y11
+	VPBLENDD   $0xaa, Y14, Y11, Y11
+	VMOVDQU    32(CX), Y14
+	VPMULLD    Y10, Y11, Y11
+	VPSUBD     Y12, Y8, Y8
+	VPSUBD     Y10, Y8, Y12
+	VPSUBD     Y11, Y9, Y9
+	VMOVDQU    32(CX)(AX*1), Y11
+	VPMINUD    Y12, Y8, Y8
+	VPADDD     Y8, Y6, Y12
 	VPSUBD     Y8, Y6, Y6
 	VPSUBD     Y10, Y9, Y8
 	VPMINUD    Y8, Y9, Y8
-	VPSUBD     Y10, Y11, Y9
+	VPSUBD     Y10, Y12, Y9
 	VPADDD     Y8, Y7, Y7
-	VPSUBD     Y8, Y14, Y8
-	VPMINUD    Y9, Y11, Y9
-	VPMULUDQ   Y3, Y7, Y11
-	VPSHUFD    $0xf5, Y7, Y14
+	VPSUBD     Y8, Y13, Y8
+	VPMINUD    Y9, Y12, Y9
+	VPMULUDQ   Y3, Y7, Y12
+	VPSHUFD    $0xf5, Y7, Y13
 	VPMULLD    Y2, Y7, Y7
-	VPMULUDQ   Y3, Y14, Y14
-	VPSRLQ     $0x20, Y11, Y11
-	VPBLENDD   $0xaa, Y14, Y11, Y11
-	VPADDD     Y10, Y9, Y14
-	VPMULLD    Y10, Y11, Y11
-	VPSUBD     Y11, Y7, Y7
-	VPSUBD     Y10, Y7, Y11
-	VPMINUD    Y11, Y7, Y7
-	VPADDD     Y10, Y6, Y11
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VPADDD     Y10, Y9, Y13
+	VPMULLD    Y10, Y12, Y12
+	VPSUBD     Y12, Y7, Y7
+	VPSUBD     Y10, Y7, Y12
+	VPMINUD    Y12, Y7, Y7
+	VPADDD     Y10, Y6, Y12
 	VPADDD     Y7, Y9, Y9
-	VPSUBD     Y7, Y14, Y7
-	VPMINUD    Y11, Y6, Y6
-	VPMULUDQ   Y5, Y8, Y11
-	VPSHUFD    $0xf5, Y8, Y14
+	VPSUBD     Y7, Y13, Y7
+	VPMINUD    Y12, Y6, Y6
+	VPMULUDQ   Y5, Y8, Y12
+	VPSHUFD    $0xf5, Y8, Y13
 	VPMULLD    Y4, Y8, Y8
 	VMOVDQU    Y9, (CX)
 	VPADDD     Y10, Y6, Y9
 	VMOVDQU    Y7, (CX)(AX*1)
 	VMOVDQU    32(CX)(AX*2), Y7
-	VPMULUDQ   Y5, Y14, Y14
-	VPSRLQ     $0x20, Y11, Y11
-	VPBLENDD   $0xaa, Y14, Y11, Y11
-	VMOVDQU    32(CX)(DX*1), Y14
-	VPMULLD    Y10, Y11, Y11
-	VPSUBD     Y11, Y8, Y8
-	VPSUBD     Y10, Y8, Y11
-	VPMINUD    Y11, Y8, Y8
-	VPSUBD     Y10, Y13, Y11
+	VPMULUDQ   Y5, Y13, Y13
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y12, Y12
+	VMOVDQU    32(CX)(DX*1), Y13
+	VPMULLD    Y10, Y12, Y12
+	VPSUBD     Y12, Y8, Y8
+	VPSUBD     Y10, Y8, Y12
+	VPMINUD    Y12, Y8, Y8
+	VPSUBD     Y10, Y14, Y12
 	VPADDD     Y8, Y6, Y6
 	VPSUBD     Y8, Y9, Y8
-	VPMINUD    Y11, Y13, Y9
-	VPMULUDQ   Y1, Y7, Y11
-	VPSHUFD    $0xf5, Y7, Y13
+	VPMINUD    Y12, Y14, Y9
+	VPMULUDQ   Y1, Y7, Y12
+	VMOVSHDUP  32(CX)(AX*2), Y14
+	VPMULUDQ   Y1, Y14, Y14
 	VPMULLD    Y0, Y7, Y7
 	VMOVDQU    Y6, (CX)(AX*2)
 	VMOVDQU    Y8, (CX)(DX*1)
-	VPSUBD     Y10, Y12, Y6
-	VPMULUDQ   Y1, Y14, Y8
-	VPMULUDQ   Y1, Y13, Y13
-	VPSRLQ     $0x20, Y11, Y11
-	VPMINUD    Y6, Y12, Y6
-	VPSHUFD    $0xf5, Y14, Y12
-	VPMULLD    Y0, Y14, Y14
+	VPSUBD     Y10, Y11, Y6
+	VPMULUDQ   Y1, Y13, Y8
+	VPMULLD    Y0, Y13, Y13
+	VPSRLQ     $0x20, Y12, Y12
+	VPMINUD    Y6, Y11, Y6
+	VMOVSHDUP  32(CX)(DX*1), Y11
+	VPMULUDQ   Y1, Y11, Y11
+	VPBLENDD   $0xaa, Y14, Y12, Y12
 	VPSRLQ     $0x20, Y8, Y8
-	VPBLENDD   $0xaa, Y13, Y11, Y11
-	VPMULUDQ   Y1, Y12, Y12
-	VPADDD     Y10, Y6, Y13
-	VPMULLD    Y10, Y11, Y11
-	VPBLENDD   $0xaa, Y12, Y8, Y8
-	VPSUBD     Y11, Y7, Y7
-	VPMULLD    Y10, Y8, Y11
-	VPSUBD     Y10, Y7, Y8
-	VPSUBD     Y11, Y14, Y11
-	VPMINUD    Y8, Y7, Y7
-	VPSUBD     Y10, Y11, Y12
-	VPADDD     Y7, Y9, Y8
+	VPADDD     Y10, Y6, Y14
+	VPMULLD    Y10, Y12, Y12
+	VPBLENDD   $0xaa, Y11, Y8, Y8
+	VPMULLD    Y10, Y8, Y8
+	VPSUBD     Y12, Y7, Y7
+	VPSUBD     Y10, Y7, Y11
+	VPSUBD     Y8, Y13, Y8
+	VPMINUD    Y11, Y7, Y7
+	VPSUBD     Y10, Y8, Y12
+	VPADDD     Y7, Y9, Y11
 	VPSUBD     Y7, Y9, Y7
-	VPMINUD    Y12, Y11, Y9
-	VPSUBD     Y10, Y8, Y11
+	VPMINUD    Y12, Y8, Y8
+	VPADDD     Y8, Y6, Y6
+	VPSUBD     Y8, Y14, Y8
+	VPSUBD     Y10, Y11, Y9
 	VPADDD     Y10, Y7, Y12
-	VPADDD     Y9, Y6, Y6
-	VPSUBD     Y9, Y13, Y9
-	VPMINUD    Y11, Y8, Y8
-	VPMINUD    Y12, Y7, Y12
-	VPMULUDQ   Y3, Y6, Y7
-	VPSHUFD    $0xf5, Y6, Y11
+	VPMINUD    Y9, Y11, Y9
+	VPMULUDQ   Y3, Y6, Y11
+	VPSHUFD    $0xf5, Y6, Y13
 	VPMULLD    Y2, Y6, Y6
-	VPMULUDQ   Y5, Y9, Y14
-	VPADDD     Y10, Y8, Y13
-	VPMULUDQ   Y3, Y11, Y11
-	VPSRLQ     $0x20, Y7, Y7
-	VPSRLQ     $0x20, Y14, Y14
-	VPBLENDD   $0xaa, Y11, Y7, Y7
-	VPSHUFD    $0xf5, Y9, Y11
-	VPMULLD    Y4, Y9, Y9
-	VPMULLD    Y10, Y7, Y7
-	VPMULUDQ   Y5, Y11, Y11
-	VPSUBD     Y7, Y6, Y6
-	VPBLENDD   $0xaa, Y11, Y14, Y11
-	VPADDD     Y10, Y12, Y14
-	VPSUBD     Y10, Y6, Y7
+	VPMINUD    Y12, Y7, Y7
+	VPMULUDQ   Y5, Y8, Y12
+	VPSHUFD    $0xf5, Y8, Y14
+	VPMULLD    Y4, Y8, Y8
+	VPMULUDQ   Y3, Y13, Y13
+	VPSRLQ     $0x20, Y11, Y11
+	VPMULUDQ   Y5, Y14, Y14
+	VPSRLQ     $0x20, Y12, Y12
+	VPBLENDD   $0xaa, Y13, Y11, Y11
+	VPADDD     Y10, Y9, Y13
+	VPBLENDD   $0xaa, Y14, Y12, Y12
+	VPADDD     Y10, Y7, Y14
 	VPMULLD    Y10, Y11, Y11
-	VPMINUD    Y7, Y6, Y6
-	VPSUBD     Y11, Y9, Y7
-	VPADDD     Y6, Y8, Y8
+	VPMULLD    Y10, Y12, Y12
+	VPSUBD     Y11, Y6, Y6
+	VPSUBD     Y12, Y8, Y11
+	VPSUBD     Y10, Y6, Y8
+	VPSUBD     Y10, Y11, Y12
+	VPMINUD    Y8, Y6, Y6
+	VPMINUD    Y12, Y11, Y8
+	VPADDD     Y6, Y9, Y9
 	VPSUBD     Y6, Y13, Y6
-	VPSUBD     Y10, Y7, Y9
-	VMOVDQU    Y8, 32(CX)
+	VPADDD     Y8, Y7, Y7
+	VPSUBD     Y8, Y14, Y8
+	VMOVDQU    Y9, 32(CX)
 	VMOVDQU    Y6, 32(CX)(AX*1)
-	VPMINUD    Y9, Y7, Y6
-	VPADDD     Y6, Y12, Y7
-	VPSUBD     Y6, Y14, Y6
 	VMOVDQU    Y7, 32(CX)(AX*2)
-	VMOVDQU    Y6, 32(CX)(DX*1)
+	VMOVDQU    Y8, 32(CX)(DX*1)
 	ADDQ       $0x40, CX
 	CMPQ       CX, (SP)
 	JB         column
@@ -955,8 +955,8 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y0
-	VPBROADCASTD 64(CX), Y1
+	VPBROADCASTD 64(CX), Y0
+	VPBROADCASTD (CX), Y1
 	MOVQ         j+48(FP), CX
 	SHLQ         $0x01, CX
 	MOVQ         CX, DX
@@ -964,10 +964,10 @@ block:
 	ADDQ         DX, CX
 	SHLQ         $0x02, CX
 	ADDQ         table_base+56(FP), CX
-	VPBROADCASTD (CX), Y2
-	VPBROADCASTD 64(CX), Y3
-	VPBROADCASTD 4(CX), Y4
-	VPBROADCASTD 68(CX), Y5
+	VPBROADCASTD 64(CX), Y2
+	VPBROADCASTD (CX), Y3
+	VPBROADCASTD 68(CX), Y4
+	VPBROADCASTD 4(CX), Y5
 	MOVQ         x_base+0(FP), CX
 	MOVQ         width+32(FP), DX
 	LEAQ         (CX)(DX*4), DX
@@ -1132,8 +1132,8 @@ TEXT ·first20Tight32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
-	VPBROADCASTD 4(AX), Y6
-	VPBROADCASTD 68(AX), Y7
+	VPBROADCASTD 68(AX), Y6
+	VPBROADCASTD 4(AX), Y7
 	VPBROADCASTQ params_q+0(CX), Y8
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -1211,13 +1211,13 @@ TEXT ·first21Tight32AVX2(SB), NOSPLIT, $8-104
 	MOVQ         table_base+64(FP), AX
 	MOVQ         p+88(FP), CX
 	VPBROADCASTQ params_qLess1+0(CX), Y5
-	VPBROADCASTD 4(AX), Y6
-	VPBROADCASTD 68(AX), Y7
+	VPBROADCASTD 68(AX), Y6
+	VPBROADCASTD 4(AX), Y7
 	VPBROADCASTQ params_q+0(CX), Y8
-	VPBROADCASTD 8(AX), Y9
-	VPBROADCASTD 72(AX), Y10
-	VPBROADCASTD 12(AX), Y11
-	VPBROADCASTD 76(AX), Y12
+	VPBROADCASTD 72(AX), Y9
+	VPBROADCASTD 8(AX), Y10
+	VPBROADCASTD 76(AX), Y11
+	VPBROADCASTD 12(AX), Y12
 	MOVQ         stride+48(FP), AX
 	MOVQ         src_base+24(FP), CX
 	SHLQ         $0x02, AX
@@ -1327,10 +1327,10 @@ TEXT ·last2Tight32AVX2(SB), NOSPLIT, $8-136
 	ADDQ         CX, AX
 	SHLQ         $0x02, AX
 	ADDQ         table_base+72(FP), AX
-	VPBROADCASTD (AX), Y0
-	VPBROADCASTD 64(AX), Y1
-	VPBROADCASTD 4(AX), Y2
-	VPBROADCASTD 68(AX), Y3
+	VPBROADCASTD 64(AX), Y0
+	VPBROADCASTD (AX), Y1
+	VPBROADCASTD 68(AX), Y2
+	VPBROADCASTD 4(AX), Y3
 	MOVQ         stride+48(FP), AX
 	MOVQ         x_base+24(FP), CX
 	SHLQ         $0x02, AX
@@ -1444,6 +1444,137 @@ column:
 	VZEROUPPER
 	RET
 
+// func quarticsTight32AVX2(x []uint32, y []uint32, j int, table []Group, p *params)
+// Requires: AVX, AVX2
+TEXT ·quarticsTight32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         p+80(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y0
+	VPBROADCASTQ params_qInv+0(AX), Y3
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         x_len+8(FP), DX
+	MOVQ         table_base+56(FP), BX
+	MOVQ         j+48(FP), SI
+	SHLQ         $0x02, SI
+	LEAQ         (AX)(DX*4), DX
+
+pair:
+	MOVQ         SI, DI
+	SHLQ         $0x01, DI
+	MOVQ         DI, R8
+	ANDQ         $-16, DI
+	ADDQ         R8, DI
+	SHLQ         $0x02, DI
+	ADDQ         BX, DI
+	VPBROADCASTD 68(DI), Y1
+	VPBROADCASTD 64(DI), Y2
+	VPBLENDD     $0xf0, Y1, Y2, Y1
+	VPBROADCASTD 4(DI), Y2
+	VPBROADCASTD (DI), Y4
+	VPBLENDD     $0xf0, Y2, Y4, Y2
+	VMOVDQU      (CX), Y4
+	VMOVSHDUP    (CX), Y6
+	VMOVSHDUP    (CX), Y7
+	VPSHUFD      $0x00, (AX), Y8
+	VPSHUFD      $0x55, (AX), Y9
+	VPSHUFD      $0xaa, (AX), Y10
+	VPSHUFD      $0xff, (AX), Y11
+	VMOVDQU      32(CX), Y12
+	VMOVSHDUP    32(CX), Y13
+	VPMULUDQ     Y2, Y4, Y5
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULLD      Y1, Y4, Y14
+	VPMULUDQ     Y7, Y8, Y7
+	VPMULUDQ     Y4, Y8, Y8
+	VPMULUDQ     Y2, Y13, Y13
+	VPMULUDQ     Y2, Y12, Y2
+	VPMULLD      Y1, Y12, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPMULUDQ     Y4, Y9, Y6
+	VPBLENDD     $0xaa, Y13, Y2, Y2
+	VMOVSHDUP    32(CX), Y13
+	VPMULLD      Y0, Y5, Y5
+	VPADDQ       Y6, Y7, Y6
+	VPMULLD      Y0, Y2, Y2
+	VPSUBD       Y5, Y14, Y5
+	VPSUBD       Y2, Y1, Y2
+	VPSHUFD      $0x00, 32(AX), Y7
+	VPSUBD       Y0, Y5, Y1
+	VPMULUDQ     Y13, Y7, Y13
+	VPMULUDQ     Y12, Y7, Y7
+	VPMINUD      Y1, Y5, Y1
+	VPALIGNR     $0x0c, Y1, Y4, Y5
+	VPALIGNR     $0x08, Y1, Y4, Y14
+	VPALIGNR     $0x04, Y1, Y4, Y1
+	VPSUBD       Y0, Y2, Y4
+	VPMULUDQ     Y5, Y9, Y9
+	VPMULUDQ     Y5, Y10, Y5
+	VPMULUDQ     Y14, Y10, Y10
+	VPMULUDQ     Y1, Y11, Y1
+	VPMULUDQ     Y14, Y11, Y11
+	VPMINUD      Y4, Y2, Y2
+	VPSHUFD      $0x55, 32(AX), Y4
+	VPSHUFD      $0xaa, 32(AX), Y14
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       Y5, Y6, Y5
+	VPSUBD       Y2, Y0, Y2
+	VPMULUDQ     Y12, Y4, Y6
+	VPSHUFD      $0xff, 32(AX), Y9
+	VPADDQ       Y10, Y8, Y8
+	VPADDQ       Y11, Y5, Y5
+	VPALIGNR     $0x0c, Y2, Y12, Y10
+	VPADDQ       Y6, Y13, Y6
+	VPALIGNR     $0x08, Y2, Y12, Y11
+	VPALIGNR     $0x04, Y2, Y12, Y2
+	VPADDQ       Y1, Y8, Y1
+	VPMULUDQ     Y3, Y5, Y8
+	VPMULUDQ     Y10, Y4, Y4
+	VPMULUDQ     Y10, Y14, Y10
+	VPMULUDQ     Y11, Y14, Y12
+	VPMULUDQ     Y2, Y9, Y2
+	VPMULUDQ     Y11, Y9, Y11
+	VPMULUDQ     Y3, Y1, Y9
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     Y0, Y8, Y8
+	VPADDQ       Y4, Y7, Y4
+	VPADDQ       Y10, Y6, Y6
+	VPBLENDD     $0xaa, Y5, Y1, Y1
+	VPMULUDQ     Y0, Y9, Y5
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y11, Y6, Y7
+	VPSUBD       Y0, Y1, Y6
+	VPADDQ       Y2, Y4, Y2
+	VPMULUDQ     Y3, Y7, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPMINUD      Y6, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y8, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPBLENDD     $0xaa, Y7, Y2, Y2
+	VPSUBD       Y5, Y1, Y1
+	VPMULUDQ     Y0, Y6, Y6
+	VPSUBD       Y0, Y2, Y7
+	VPADDD       Y0, Y1, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMINUD      Y7, Y2, Y2
+	VPMINUD      Y5, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VMOVDQU      Y1, (AX)
+	VPSUBD       Y4, Y2, Y1
+	VPADDD       Y0, Y1, Y2
+	VPMINUD      Y2, Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	INCQ         SI
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	CMPQ         AX, DX
+	JB           pair
+	VZEROUPPER
+	RET
+
 // func forwardTail0Tight32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0Tight32AVX2(SB), NOSPLIT, $0-72
@@ -1456,518 +1587,356 @@ TEXT ·forwardTail0Tight32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), CX
 
 block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*4)
-	PREFETCHT1     64(AX)(SI*4)
-	PREFETCHT1     128(AX)(SI*4)
-	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	MOVQ           DX, SI
-	MOVQ           SI, DI
-	ANDQ           $-16, SI
-	ADDQ           DI, SI
-	SHLQ           $0x02, SI
-	ADDQ           BX, SI
-	VPBROADCASTD   (SI), Y8
-	VPBROADCASTD   64(SI), Y9
-	VPSUBD         Y10, Y0, Y11
-	VPMULUDQ       Y9, Y4, Y12
-	VPSHUFD        $0xf5, Y4, Y13
-	VPMULLD        Y8, Y4, Y4
-	VPSUBD         Y10, Y1, Y14
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, DI
-	ANDQ           $-16, SI
-	ADDQ           DI, SI
-	SHLQ           $0x02, SI
-	ADDQ           BX, SI
-	MOVQ           DX, DI
-	SHLQ           $0x02, DI
-	MOVQ           DI, R8
-	ANDQ           $-16, DI
-	ADDQ           R8, DI
-	SHLQ           $0x02, DI
-	ADDQ           BX, DI
-	MOVQ           DX, R8
-	SHLQ           $0x03, R8
-	MOVQ           R8, R9
-	ANDQ           $-16, R8
-	ADDQ           R9, R8
-	SHLQ           $0x02, R8
-	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x07, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x08, R10
-	ADDQ           BX, R10
-	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y9, Y13, Y11
-	VPMULUDQ       Y9, Y5, Y13
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y14, Y1, Y1
-	VPSHUFD        $0xf5, Y5, Y14
-	VPMULLD        Y8, Y5, Y5
-	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPMULUDQ       Y9, Y14, Y12
-	VPSRLQ         $0x20, Y13, Y13
-	VPSUBD         Y10, Y2, Y14
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y14, Y2, Y2
-	VPMULUDQ       Y9, Y6, Y14
-	VPBLENDD       $0xaa, Y12, Y13, Y12
-	VPSHUFD        $0xf5, Y6, Y13
-	VPMULLD        Y8, Y6, Y6
-	VPMULLD        Y8, Y7, Y8
-	VPSUBD         Y11, Y4, Y4
-	VPMULLD        Y10, Y12, Y11
-	VPMULUDQ       Y9, Y13, Y12
-	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y10, Y4, Y13
-	VPSUBD         Y11, Y5, Y5
-	VPBLENDD       $0xaa, Y12, Y14, Y11
-	VPADDD         Y10, Y2, Y12
-	VPSUBD         Y10, Y3, Y14
-	VPMINUD        Y13, Y4, Y4
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y14, Y3, Y14
-	VPSUBD         Y10, Y5, Y13
-	VPADDD         Y4, Y0, Y3
-	VPSUBD         Y4, Y0, Y0
-	VPMULUDQ       Y9, Y7, Y4
-	VPSHUFD        $0xf5, Y7, Y7
-	VPMINUD        Y13, Y5, Y5
-	VPSUBD         Y11, Y6, Y6
-	VPMULUDQ       Y9, Y7, Y9
-	VPADDD         Y10, Y14, Y11
-	VPBROADCASTD   (SI), Y13
-	VPADDD         Y5, Y1, Y7
-	VPSUBD         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y4, Y5
-	VPSUBD         Y10, Y6, Y4
-	VPBLENDD       $0xaa, Y9, Y5, Y5
-	VPBROADCASTD   64(SI), Y9
-	VPMINUD        Y4, Y6, Y4
-	VPSUBD         Y10, Y3, Y6
-	VPMULLD        Y10, Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPSUBD         Y4, Y12, Y4
-	VPMINUD        Y6, Y3, Y3
-	VPSUBD         Y10, Y7, Y6
-	VPBROADCASTD   4(SI), Y12
-	VPSUBD         Y5, Y8, Y5
-	VPMINUD        Y6, Y7, Y8
-	VPMULUDQ       Y9, Y2, Y7
-	VPSUBD         Y10, Y5, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y6, Y5, Y5
-	VPSHUFD        $0xf5, Y2, Y6
-	VPMULLD        Y13, Y2, Y2
-	VPADDD         Y5, Y14, Y14
-	VPSUBD         Y5, Y11, Y5
-	VPMULUDQ       Y9, Y6, Y6
-	VPADDD         Y10, Y8, Y11
-	VPMULLD        Y13, Y14, Y13
-	VPBLENDD       $0xaa, Y6, Y7, Y6
-	VPMULUDQ       Y9, Y14, Y7
-	VPSHUFD        $0xf5, Y14, Y14
-	VPMULLD        Y10, Y6, Y6
-	VPMULUDQ       Y9, Y14, Y9
-	VPBROADCASTD   68(SI), Y14
-	VPSRLQ         $0x20, Y7, Y7
-	VPSUBD         Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y9, Y7, Y7
-	VPADDD         Y10, Y0, Y9
-	VPSUBD         Y10, Y2, Y6
-	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y9, Y0, Y0
-	VPMULUDQ       Y14, Y4, Y9
-	VPMINUD        Y6, Y2, Y2
-	VPSUBD         Y7, Y13, Y6
-	VPSHUFD        $0xf5, Y4, Y7
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULLD        Y12, Y4, Y13
-	VPADDD         Y2, Y3, Y4
-	VPSUBD         Y2, Y3, Y2
-	VPMULLD        Y12, Y5, Y12
-	VPSUBD         Y10, Y6, Y3
-	VPMULUDQ       Y14, Y7, Y7
-	VPMINUD        Y3, Y6, Y3
-	VPADDD         Y10, Y1, Y6
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPMULUDQ       Y14, Y5, Y9
-	VPSHUFD        $0xf5, Y5, Y5
-	VPADDD         Y3, Y8, Y8
-	VPSUBD         Y3, Y11, Y3
-	VPMINUD        Y6, Y1, Y1
-	VPBROADCASTD   (DI), Y6
-	VPBROADCASTD   64(DI), Y11
-	VPMULLD        Y10, Y7, Y7
-	VPMULUDQ       Y14, Y5, Y5
-	VPSUBD         Y10, Y4, Y14
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULLD        Y6, Y8, Y6
-	VPMINUD        Y14, Y4, Y14
-	VPADDD         Y10, Y1, Y4
-	VPSUBD         Y7, Y13, Y7
-	VPBLENDD       $0xaa, Y5, Y9, Y5
-	VPMULUDQ       Y11, Y8, Y9
-	VPSHUFD        $0xf5, Y8, Y13
-	VPSUBD         Y10, Y7, Y8
-	VPMULLD        Y10, Y5, Y5
-	VPMULUDQ       Y11, Y13, Y11
-	VPADDD         Y10, Y14, Y13
-	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y8, Y7, Y7
-	VPSUBD         Y5, Y12, Y5
-	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPBROADCASTD   4(DI), Y8
-	VPBROADCASTD   68(DI), Y11
-	VPMULLD        Y8, Y3, Y12
-	VPADDD         Y7, Y0, Y8
-	VPSUBD         Y7, Y0, Y0
-	VPSUBD         Y10, Y5, Y7
-	VPMULLD        Y10, Y9, Y9
-	VPMINUD        Y7, Y5, Y5
-	VPADDD         Y10, Y2, Y7
-	VPSUBD         Y9, Y6, Y6
-	VPMULUDQ       Y11, Y3, Y9
-	VPSHUFD        $0xf5, Y3, Y3
-	VPADDD         Y5, Y1, Y1
-	VPSUBD         Y5, Y4, Y4
-	VPMINUD        Y7, Y2, Y5
-	VPBROADCASTD   8(DI), Y7
-	VPSUBD         Y10, Y6, Y2
-	VPMULUDQ       Y11, Y3, Y3
-	VPBROADCASTD   72(DI), Y11
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULLD        Y7, Y1, Y7
-	VPMINUD        Y2, Y6, Y2
-	VPADDD         Y10, Y5, Y6
-	VPBLENDD       $0xaa, Y3, Y9, Y3
-	VPSUBD         Y10, Y8, Y9
-	VPADDD         Y2, Y14, Y14
-	VPSUBD         Y2, Y13, Y2
-	VPMULUDQ       Y11, Y1, Y13
-	VPSHUFD        $0xf5, Y1, Y1
-	VPMULLD        Y10, Y3, Y3
-	VPMINUD        Y9, Y8, Y8
-	VPBROADCASTD   12(DI), Y9
-	VPMULLD        Y9, Y4, Y9
-	VPMULUDQ       Y11, Y1, Y1
-	VPBROADCASTD   76(DI), Y11
-	VPSRLQ         $0x20, Y13, Y13
-	VPSUBD         Y3, Y12, Y3
-	VPBLENDD       $0xaa, Y1, Y13, Y12
-	VPADDD         Y10, Y8, Y13
-	VPSUBD         Y10, Y3, Y1
-	VPMULLD        Y10, Y12, Y12
-	VPMINUD        Y1, Y3, Y1
-	VPADDD         Y10, Y0, Y3
-	VPADDD         Y1, Y5, Y5
-	VPSUBD         Y1, Y6, Y1
-	VPSUBD         Y12, Y7, Y6
-	VPMINUD        Y3, Y0, Y0
-	VPMULUDQ       Y11, Y4, Y3
-	VPSHUFD        $0xf5, Y4, Y4
-	VPERM2F128     $0x20, Y2, Y14, Y7
-	VPERM2F128     $0x31, Y2, Y14, Y14
-	VPSUBD         Y10, Y6, Y2
-	VPADDD         Y10, Y0, Y12
-	VPMULUDQ       Y11, Y4, Y4
-	VPERM2F128     $0x20, Y1, Y5, Y11
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPBROADCASTD   4(R8), Y5
-	VPMINUD        Y2, Y6, Y2
-	VPSRLQ         $0x20, Y3, Y3
-	VPBROADCASTD   (R8), Y6
-	VPBLENDD       $0xf0, Y5, Y6, Y5
-	VPBROADCASTD   68(R8), Y6
-	VPADDD         Y2, Y8, Y8
-	VPSUBD         Y2, Y13, Y2
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPBROADCASTD   64(R8), Y4
-	VPBLENDD       $0xf0, Y6, Y4, Y4
-	VPSUBD         Y10, Y7, Y6
-	VPSHUFD        $0xf5, Y14, Y13
-	VPMULLD        Y5, Y14, Y5
-	VPMULLD        Y10, Y3, Y3
-	VPMULUDQ       Y4, Y14, Y14
-	VPSHUFD        $0xf5, Y4, Y4
-	VPMINUD        Y6, Y7, Y7
-	VPERM2F128     $0x20, Y2, Y8, Y6
-	VPERM2F128     $0x31, Y2, Y8, Y2
-	VPBROADCASTD   12(R8), Y8
-	VPMULUDQ       Y4, Y13, Y4
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y8, Y13, Y8
-	VPBROADCASTD   76(R8), Y13
-	VPSUBD         Y3, Y9, Y3
-	VPSRLQ         $0x20, Y14, Y9
-	VPMULLD        Y8, Y1, Y14
-	VPSUBD         Y10, Y3, Y8
-	VPBLENDD       $0xaa, Y4, Y9, Y4
-	VPADDD         Y10, Y7, Y9
-	VPMINUD        Y8, Y3, Y3
-	VPMULLD        Y10, Y4, Y4
-	VPBROADCASTD   72(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPSUBD         Y10, Y11, Y13
-	VPADDD         Y3, Y0, Y0
-	VPSUBD         Y3, Y12, Y3
-	VPMINUD        Y13, Y11, Y12
-	VPSHUFD        $0xf5, Y8, Y11
-	VPSUBD         Y4, Y5, Y4
-	VPMULUDQ       Y8, Y1, Y5
-	VPSHUFD        $0xf5, Y1, Y8
-	VPBROADCASTD   20(R8), Y13
-	VPERM2F128     $0x20, Y3, Y0, Y1
-	VPERM2F128     $0x31, Y3, Y0, Y0
-	VPSUBD         Y10, Y4, Y3
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y10, Y12, Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPMINUD        Y3, Y4, Y3
-	VPBROADCASTD   16(R8), Y4
-	VPBLENDD       $0xf0, Y13, Y4, Y4
-	VPBROADCASTD   84(R8), Y13
-	VPBLENDD       $0xaa, Y8, Y5, Y5
-	VPBROADCASTD   80(R8), Y8
-	VPBLENDD       $0xf0, Y13, Y8, Y8
-	VPSUBD         Y10, Y6, Y13
-	VPADDD         Y3, Y7, Y7
-	VPSUBD         Y3, Y9, Y3
-	VPSHUFD        $0xf5, Y2, Y9
-	VPMULLD        Y4, Y2, Y4
-	VPMULLD        Y10, Y5, Y5
-	VPMINUD        Y13, Y6, Y13
-	VPSHUFD        $0xf5, Y8, Y6
-	VPMULUDQ       Y8, Y2, Y2
-	VPBROADCASTD   28(R8), Y8
-	VPMULUDQ       Y6, Y9, Y6
-	VPADDD         Y10, Y13, Y9
-	VPSUBD         Y5, Y14, Y5
-	VPSRLQ         $0x20, Y2, Y14
-	VPSUBD         Y10, Y5, Y2
-	VPBLENDD       $0xaa, Y6, Y14, Y6
-	VPBROADCASTD   24(R8), Y14
-	VPBLENDD       $0xf0, Y8, Y14, Y8
-	VPBROADCASTD   92(R8), Y14
-	VPMINUD        Y2, Y5, Y2
-	VPMULLD        Y10, Y6, Y5
-	VPBROADCASTD   88(R8), Y6
-	VPBLENDD       $0xf0, Y14, Y6, Y6
-	VPSUBD         Y10, Y1, Y14
-	VPMULLD        Y8, Y0, Y8
-	VPADDD         Y2, Y12, Y12
-	VPSUBD         Y2, Y11, Y2
-	VPSHUFD        $0xf5, Y6, Y11
-	VPMINUD        Y14, Y1, Y1
-	VPSUBD         Y5, Y4, Y4
-	VPMULUDQ       Y6, Y0, Y5
-	VPSHUFD        $0xf5, Y0, Y0
-	VPUNPCKLDQ     Y3, Y7, Y6
-	VPUNPCKHDQ     Y3, Y7, Y14
-	VPADDD         Y10, Y1, Y7
-	VPSUBD         Y10, Y4, Y3
-	VPMULUDQ       Y11, Y0, Y0
-	VPUNPCKLDQ     Y2, Y12, Y11
-	VPUNPCKHDQ     Y2, Y12, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VBROADCASTF128 (R9), Y12
-	VPMINUD        Y3, Y4, Y3
-	VBROADCASTF128 64(R9), Y4
-	VPBLENDD       $0xaa, Y0, Y5, Y0
-	VPERMILPD      $0x0c, Y12, Y5
-	VPSUBD         Y10, Y6, Y12
-	VPADDD         Y3, Y13, Y13
-	VPSUBD         Y3, Y9, Y3
-	VPERMILPD      $0x0c, Y4, Y4
-	VPSHUFD        $0xf5, Y14, Y9
-	VPMULLD        Y10, Y0, Y0
-	VPMINUD        Y12, Y6, Y6
-	VPMULLD        Y5, Y14, Y5
-	VBROADCASTF128 16(R9), Y12
-	VPMULUDQ       Y4, Y14, Y14
-	VPSHUFD        $0xf5, Y4, Y4
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSUBD         Y0, Y8, Y0
-	VPMULUDQ       Y4, Y9, Y8
-	VPUNPCKLDQ     Y3, Y13, Y4
-	VPUNPCKHDQ     Y3, Y13, Y3
-	VPSRLQ         $0x20, Y14, Y9
-	VPADDD         Y10, Y6, Y13
-	VPMULLD        Y12, Y2, Y14
-	VPSUBD         Y10, Y0, Y12
-	VPBLENDD       $0xaa, Y8, Y9, Y8
-	VBROADCASTF128 80(R9), Y9
-	VPMINUD        Y12, Y0, Y0
-	VPSUBD         Y10, Y11, Y12
-	VPMULLD        Y10, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPADDD         Y0, Y1, Y1
-	VPSUBD         Y0, Y7, Y0
-	VPMINUD        Y12, Y11, Y7
-	VPSHUFD        $0xf5, Y2, Y11
-	VPMULUDQ       Y9, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y12
-	VPUNPCKLDQ     Y0, Y1, Y9
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSUBD         Y8, Y5, Y1
-	VPADDD         Y10, Y7, Y5
-	VPMULUDQ       Y12, Y11, Y11
-	VBROADCASTF128 32(R9), Y12
-	VPSUBD         Y10, Y1, Y8
-	VPSRLQ         $0x20, Y2, Y2
-	VPERMILPD      $0x0c, Y12, Y12
-	VPMINUD        Y8, Y1, Y1
-	VPBLENDD       $0xaa, Y11, Y2, Y2
-	VBROADCASTF128 96(R9), Y8
-	VPSUBD         Y10, Y4, Y11
-	VPMULLD        Y12, Y3, Y12
-	VPADDD         Y1, Y6, Y6
-	VPSUBD         Y1, Y13, Y1
-	VPMULLD        Y10, Y2, Y2
-	VPERMILPD      $0x0c, Y8, Y8
-	VPMINUD        Y11, Y4, Y4
-	VPSHUFD        $0xf5, Y3, Y11
-	VBROADCASTF128 48(R9), Y13
-	VPMULUDQ       Y8, Y3, Y3
-	VPSHUFD        $0xf5, Y8, Y8
-	VPSUBD         Y2, Y14, Y2
-	VPERMILPD      $0x0c, Y13, Y13
-	VPMULUDQ       Y8, Y11, Y11
-	VPADDD         Y10, Y4, Y14
-	VPSUBD         Y10, Y2, Y8
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULLD        Y13, Y0, Y13
-	VPMINUD        Y8, Y2, Y2
-	VPBLENDD       $0xaa, Y11, Y3, Y3
-	VBROADCASTF128 112(R9), Y8
-	VPSUBD         Y10, Y9, Y11
-	VPADDD         Y2, Y7, Y7
-	VPSUBD         Y2, Y5, Y2
-	VPMULLD        Y10, Y3, Y3
-	VPERMILPD      $0x0c, Y8, Y5
-	VPMINUD        Y11, Y9, Y8
-	VPSHUFD        $0xf5, Y0, Y9
-	VPUNPCKLDQ     Y1, Y6, Y11
-	VPUNPCKHDQ     Y1, Y6, Y6
-	VPSHUFD        $0xf5, Y5, Y1
-	VPMULUDQ       Y5, Y0, Y0
-	VPUNPCKLDQ     Y2, Y7, Y5
-	VPUNPCKHDQ     Y2, Y7, Y2
-	VPSUBD         Y3, Y12, Y3
-	VPADDD         Y10, Y8, Y7
-	VPMULUDQ       Y1, Y9, Y9
-	VMOVDQU        (R10), Y1
-	VPMULLD        Y1, Y6, Y12
-	VPSUBD         Y10, Y3, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y1, Y3, Y1
-	VPBLENDD       $0xaa, Y9, Y0, Y0
-	VMOVDQU        64(R10), Y3
-	VPSHUFD        $0xf5, Y3, Y9
-	VPMULUDQ       Y3, Y6, Y3
-	VPSHUFD        $0xf5, Y6, Y6
-	VPADDD         Y1, Y4, Y4
-	VPSUBD         Y1, Y14, Y1
-	VPMULLD        Y10, Y0, Y0
-	VPSUBD         Y10, Y11, Y14
-	VPMULUDQ       Y9, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VMOVDQU        32(R10), Y9
-	VPMULLD        Y9, Y2, Y9
-	VPMINUD        Y14, Y11, Y14
-	VPUNPCKLDQ     Y1, Y4, Y11
-	VPUNPCKHDQ     Y1, Y4, Y1
-	VMOVDQU        96(R10), Y4
-	VPSUBD         Y0, Y13, Y0
-	VPBLENDD       $0xaa, Y6, Y3, Y6
-	VPADDD         Y10, Y14, Y13
-	VPSUBD         Y10, Y0, Y3
-	VPMULLD        Y10, Y6, Y6
-	VPMINUD        Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y4, Y3
-	VPMULUDQ       Y4, Y2, Y4
-	VPSHUFD        $0xf5, Y2, Y2
-	VPADDD         Y0, Y8, Y8
-	VPSUBD         Y0, Y7, Y0
-	VPSUBD         Y6, Y12, Y6
-	VPSUBD         Y10, Y5, Y7
-	VPMULUDQ       Y3, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VMOVDQU        128(R10), Y3
-	VPMULLD        Y3, Y1, Y12
-	VPUNPCKLDQ     Y0, Y8, Y3
-	VPUNPCKHDQ     Y0, Y8, Y0
-	VPSUBD         Y10, Y6, Y8
-	VPMINUD        Y7, Y5, Y5
-	VMOVDQU        192(R10), Y7
-	VPMINUD        Y8, Y6, Y6
-	VPBLENDD       $0xaa, Y2, Y4, Y2
-	VPADDD         Y10, Y5, Y4
-	VPSHUFD        $0xf5, Y7, Y8
-	VPMULUDQ       Y7, Y1, Y7
-	VPSHUFD        $0xf5, Y1, Y1
-	VPADDD         Y6, Y14, Y14
-	VPSUBD         Y6, Y13, Y6
-	VPMULLD        Y10, Y2, Y2
-	VPSUBD         Y10, Y11, Y13
-	VPMULUDQ       Y8, Y1, Y1
-	VMOVDQU        160(R10), Y8
-	VPMULLD        Y8, Y0, Y8
-	VPMINUD        Y13, Y11, Y11
-	VPSRLQ         $0x20, Y7, Y7
-	VMOVDQU        224(R10), Y13
-	VMOVDQU        Y14, (AX)
-	VPSHUFD        $0xf5, Y13, Y14
-	VPMULUDQ       Y13, Y0, Y13
-	VPSUBD         Y2, Y9, Y2
-	VPSHUFD        $0xf5, Y0, Y0
-	VMOVDQU        Y6, 32(AX)
-	VPSUBD         Y10, Y3, Y6
-	VPBLENDD       $0xaa, Y1, Y7, Y7
-	VPADDD         Y10, Y11, Y9
-	VPSUBD         Y10, Y2, Y1
-	VPMINUD        Y6, Y3, Y3
-	VPMULUDQ       Y14, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y6
-	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y1, Y2, Y1
-	VPADDD         Y10, Y3, Y2
-	VPBLENDD       $0xaa, Y0, Y6, Y0
-	VPADDD         Y1, Y5, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPSUBD         Y7, Y12, Y4
-	VPMULLD        Y10, Y0, Y6
-	VPSUBD         Y10, Y4, Y0
-	VMOVDQU        Y5, 64(AX)
-	VMOVDQU        Y1, 96(AX)
-	VPMINUD        Y0, Y4, Y0
-	VPSUBD         Y6, Y8, Y1
-	VPADDD         Y0, Y11, Y4
-	VPSUBD         Y0, Y9, Y0
-	VPSUBD         Y10, Y1, Y5
-	VPMINUD        Y5, Y1, Y1
-	VMOVDQU        Y4, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPADDD         Y1, Y3, Y0
-	VPSUBD         Y1, Y2, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x01, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*4)
+	PREFETCHT1   64(AX)(SI*4)
+	PREFETCHT1   128(AX)(SI*4)
+	PREFETCHT1   192(AX)(SI*4)
+	VMOVDQU      (AX), Y0
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      64(AX), Y2
+	VMOVDQU      96(AX), Y3
+	VMOVDQU      128(AX), Y4
+	VMOVDQU      160(AX), Y5
+	VMOVDQU      192(AX), Y6
+	VMOVDQU      224(AX), Y7
+	MOVQ         DX, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	VPBROADCASTD 64(SI), Y8
+	VPBROADCASTD (SI), Y9
+	VPSUBD       Y10, Y0, Y11
+	VPMULUDQ     Y9, Y4, Y12
+	VMOVSHDUP    128(AX), Y13
+	VPMULUDQ     Y9, Y13, Y13
+	VPMULLD      Y8, Y4, Y4
+	VPSUBD       Y10, Y1, Y14
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	MOVQ         DX, DI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R8
+	ANDQ         $-16, DI
+	ADDQ         R8, DI
+	SHLQ         $0x02, DI
+	ADDQ         BX, DI
+	MOVQ         DX, R8
+	SHLQ         $0x03, R8
+	MOVQ         R8, R9
+	ANDQ         $-16, R8
+	ADDQ         R9, R8
+	SHLQ         $0x02, R8
+	ADDQ         BX, R8
+	VPMINUD      Y11, Y0, Y0
+	VPMULUDQ     Y9, Y5, Y11
+	VPMULLD      Y8, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y12
+	VPMINUD      Y14, Y1, Y1
+	VMOVSHDUP    160(AX), Y14
+	VPMULUDQ     Y9, Y14, Y14
+	VPBLENDD     $0xaa, Y13, Y12, Y12
+	VPSRLQ       $0x20, Y11, Y11
+	VPSUBD       Y10, Y2, Y13
+	VPMULLD      Y10, Y12, Y12
+	VPBLENDD     $0xaa, Y14, Y11, Y11
+	VPMINUD      Y13, Y2, Y2
+	VPMULUDQ     Y9, Y6, Y13
+	VMOVSHDUP    192(AX), Y14
+	VPMULUDQ     Y9, Y14, Y14
+	VPMULLD      Y8, Y6, Y6
+	VPMULLD      Y8, Y7, Y8
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULLD      Y10, Y11, Y11
+	VPSUBD       Y12, Y4, Y4
+	VPSRLQ       $0x20, Y13, Y12
+	VPSRLQ       $0x20, Y7, Y13
+	VPSUBD       Y10, Y4, Y7
+	VPSUBD       Y11, Y5, Y5
+	VPBLENDD     $0xaa, Y14, Y12, Y11
+	VPADDD       Y10, Y2, Y12
+	VPSUBD       Y10, Y3, Y14
+	VPMINUD      Y7, Y4, Y4
+	VPMULLD      Y10, Y11, Y7
+	VPMINUD      Y14, Y3, Y14
+	VPSUBD       Y10, Y5, Y11
+	VPADDD       Y4, Y0, Y3
+	VPSUBD       Y4, Y0, Y0
+	VMOVSHDUP    224(AX), Y4
+	VPMULUDQ     Y9, Y4, Y4
+	VPBROADCASTD 64(SI), Y9
+	VPMINUD      Y11, Y5, Y5
+	VPSUBD       Y7, Y6, Y7
+	VPADDD       Y10, Y14, Y11
+	VPADDD       Y5, Y1, Y6
+	VPSUBD       Y5, Y1, Y1
+	VPSUBD       Y10, Y7, Y5
+	VPBLENDD     $0xaa, Y4, Y13, Y4
+	VPBROADCASTD (SI), Y13
+	VPMINUD      Y5, Y7, Y5
+	VPMULLD      Y10, Y4, Y4
+	VPSUBD       Y10, Y3, Y7
+	VPADDD       Y5, Y2, Y2
+	VPSUBD       Y5, Y12, Y5
+	VPMINUD      Y7, Y3, Y3
+	VPSUBD       Y10, Y6, Y7
+	VPSUBD       Y4, Y8, Y4
+	VPBROADCASTD 68(SI), Y8
+	VPMINUD      Y7, Y6, Y12
+	VPMULUDQ     Y13, Y2, Y7
+	VPSUBD       Y10, Y4, Y6
+	VPMINUD      Y6, Y4, Y4
+	VPSHUFD      $0xf5, Y2, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULLD      Y9, Y2, Y2
+	VPADDD       Y4, Y14, Y14
+	VPSUBD       Y4, Y11, Y4
+	VPMULUDQ     Y13, Y6, Y6
+	VPADDD       Y10, Y12, Y11
+	VPMULLD      Y9, Y14, Y9
+	VPBLENDD     $0xaa, Y6, Y7, Y6
+	VPMULUDQ     Y13, Y14, Y7
+	VPSHUFD      $0xf5, Y14, Y14
+	VPMULLD      Y10, Y6, Y6
+	VPMULUDQ     Y13, Y14, Y13
+	VPBROADCASTD 4(SI), Y14
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBD       Y6, Y2, Y2
+	VPBLENDD     $0xaa, Y13, Y7, Y7
+	VPADDD       Y10, Y0, Y13
+	VPSUBD       Y10, Y2, Y6
+	VPMULLD      Y10, Y7, Y7
+	VPMINUD      Y13, Y0, Y0
+	VPMULUDQ     Y14, Y5, Y13
+	VPMINUD      Y6, Y2, Y2
+	VPSUBD       Y7, Y9, Y6
+	VPSHUFD      $0xf5, Y5, Y7
+	VPSRLQ       $0x20, Y13, Y9
+	VPMULLD      Y8, Y5, Y13
+	VPADDD       Y2, Y3, Y5
+	VPSUBD       Y2, Y3, Y2
+	VPMULLD      Y8, Y4, Y8
+	VPSUBD       Y10, Y6, Y3
+	VPMULUDQ     Y14, Y7, Y7
+	VPMINUD      Y3, Y6, Y3
+	VPADDD       Y10, Y1, Y6
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPMULUDQ     Y14, Y4, Y9
+	VPSHUFD      $0xf5, Y4, Y4
+	VPADDD       Y3, Y12, Y12
+	VPSUBD       Y3, Y11, Y3
+	VPMINUD      Y6, Y1, Y1
+	VPBROADCASTD 64(DI), Y6
+	VPBROADCASTD (DI), Y11
+	VPMULLD      Y10, Y7, Y7
+	VPMULUDQ     Y14, Y4, Y4
+	VPSUBD       Y10, Y5, Y14
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULLD      Y6, Y12, Y6
+	VPMINUD      Y14, Y5, Y14
+	VPADDD       Y10, Y1, Y5
+	VPSUBD       Y7, Y13, Y7
+	VPBLENDD     $0xaa, Y4, Y9, Y4
+	VPMULUDQ     Y11, Y12, Y9
+	VPSHUFD      $0xf5, Y12, Y13
+	VPSUBD       Y10, Y7, Y12
+	VPMULLD      Y10, Y4, Y4
+	VPMULUDQ     Y11, Y13, Y11
+	VPADDD       Y10, Y14, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VPMINUD      Y12, Y7, Y7
+	VPSUBD       Y4, Y8, Y4
+	VPBLENDD     $0xaa, Y11, Y9, Y9
+	VPBROADCASTD 68(DI), Y8
+	VPBROADCASTD 4(DI), Y11
+	VPMULLD      Y8, Y3, Y12
+	VPADDD       Y7, Y0, Y8
+	VPSUBD       Y7, Y0, Y0
+	VPSUBD       Y10, Y4, Y7
+	VPMULLD      Y10, Y9, Y9
+	VPMINUD      Y7, Y4, Y4
+	VPADDD       Y10, Y2, Y7
+	VPSUBD       Y9, Y6, Y6
+	VPMULUDQ     Y11, Y3, Y9
+	VPSHUFD      $0xf5, Y3, Y3
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y5, Y4
+	VPMINUD      Y7, Y2, Y5
+	VPBROADCASTD 72(DI), Y7
+	VPSUBD       Y10, Y6, Y2
+	VPMULUDQ     Y11, Y3, Y3
+	VPBROADCASTD 8(DI), Y11
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULLD      Y7, Y1, Y7
+	VPMINUD      Y2, Y6, Y2
+	VPADDD       Y10, Y5, Y6
+	VPBLENDD     $0xaa, Y3, Y9, Y3
+	VPSUBD       Y10, Y8, Y9
+	VPADDD       Y2, Y14, Y14
+	VPSUBD       Y2, Y13, Y2
+	VPMULUDQ     Y11, Y1, Y13
+	VPSHUFD      $0xf5, Y1, Y1
+	VPMULLD      Y10, Y3, Y3
+	VPMINUD      Y9, Y8, Y8
+	VPBROADCASTD 76(DI), Y9
+	VPMULLD      Y9, Y4, Y9
+	VPMULUDQ     Y11, Y1, Y1
+	VPBROADCASTD 12(DI), Y11
+	VPSRLQ       $0x20, Y13, Y13
+	VPSUBD       Y3, Y12, Y3
+	VPBLENDD     $0xaa, Y1, Y13, Y12
+	VPADDD       Y10, Y8, Y13
+	VPSUBD       Y10, Y3, Y1
+	VPMULLD      Y10, Y12, Y12
+	VPMINUD      Y1, Y3, Y1
+	VPADDD       Y10, Y0, Y3
+	VPADDD       Y1, Y5, Y5
+	VPSUBD       Y1, Y6, Y1
+	VPSUBD       Y12, Y7, Y6
+	VPMINUD      Y3, Y0, Y0
+	VPMULUDQ     Y11, Y4, Y3
+	VPSHUFD      $0xf5, Y4, Y4
+	VPERM2F128   $0x20, Y2, Y14, Y7
+	VPERM2F128   $0x31, Y2, Y14, Y14
+	VPSUBD       Y10, Y6, Y2
+	VPADDD       Y10, Y0, Y12
+	VPMULUDQ     Y11, Y4, Y4
+	VPERM2F128   $0x20, Y1, Y5, Y11
+	VPERM2F128   $0x31, Y1, Y5, Y1
+	VPBROADCASTD 68(R8), Y5
+	VPMINUD      Y2, Y6, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPBROADCASTD 64(R8), Y6
+	VPBLENDD     $0xf0, Y5, Y6, Y5
+	VPBROADCASTD 4(R8), Y6
+	VPADDD       Y2, Y8, Y8
+	VPSUBD       Y2, Y13, Y2
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPBROADCASTD (R8), Y4
+	VPBLENDD     $0xf0, Y6, Y4, Y4
+	VPSUBD       Y10, Y7, Y6
+	VPSHUFD      $0xf5, Y14, Y13
+	VPMULLD      Y5, Y14, Y5
+	VPMULLD      Y10, Y3, Y3
+	VPMULUDQ     Y4, Y14, Y14
+	VPMINUD      Y6, Y7, Y7
+	VPERM2F128   $0x20, Y2, Y8, Y6
+	VPERM2F128   $0x31, Y2, Y8, Y2
+	VPMULUDQ     Y4, Y13, Y4
+	VPBROADCASTD 76(R8), Y8
+	VPBROADCASTD 72(R8), Y13
+	VPBLENDD     $0xf0, Y8, Y13, Y8
+	VPBROADCASTD 12(R8), Y13
+	VPSUBD       Y3, Y9, Y3
+	VPSRLQ       $0x20, Y14, Y9
+	VPMULLD      Y8, Y1, Y14
+	VPSUBD       Y10, Y3, Y8
+	VPBLENDD     $0xaa, Y4, Y9, Y4
+	VPADDD       Y10, Y7, Y9
+	VPMINUD      Y8, Y3, Y3
+	VPMULLD      Y10, Y4, Y4
+	VPBROADCASTD 8(R8), Y8
+	VPBLENDD     $0xf0, Y13, Y8, Y8
+	VPSUBD       Y10, Y11, Y13
+	VPADDD       Y3, Y0, Y0
+	VPSUBD       Y3, Y12, Y3
+	VPMINUD      Y13, Y11, Y11
+	VPMULUDQ     Y8, Y1, Y12
+	VPSUBD       Y4, Y5, Y4
+	VPSHUFD      $0xf5, Y1, Y5
+	VPBROADCASTD 84(R8), Y13
+	VPERM2F128   $0x20, Y3, Y0, Y1
+	VPERM2F128   $0x31, Y3, Y0, Y0
+	VPSUBD       Y10, Y4, Y3
+	VPMULUDQ     Y8, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y8
+	VPADDD       Y10, Y11, Y12
+	VPMINUD      Y3, Y4, Y3
+	VPBROADCASTD 80(R8), Y4
+	VPBLENDD     $0xf0, Y13, Y4, Y4
+	VPBROADCASTD 20(R8), Y13
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPBROADCASTD 16(R8), Y8
+	VPBLENDD     $0xf0, Y13, Y8, Y8
+	VPSUBD       Y10, Y6, Y13
+	VPADDD       Y3, Y7, Y7
+	VPSUBD       Y3, Y9, Y3
+	VPSHUFD      $0xf5, Y2, Y9
+	VPMULLD      Y4, Y2, Y4
+	VPMULLD      Y10, Y5, Y5
+	VPMINUD      Y13, Y6, Y6
+	VPMULUDQ     Y8, Y2, Y2
+	VPBROADCASTD 92(R8), Y13
+	VPMULUDQ     Y8, Y9, Y8
+	VPBROADCASTD 88(R8), Y9
+	VPBLENDD     $0xf0, Y13, Y9, Y9
+	VPBROADCASTD 28(R8), Y13
+	VPSUBD       Y5, Y14, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULLD      Y9, Y0, Y14
+	VPSUBD       Y10, Y5, Y9
+	VPBLENDD     $0xaa, Y8, Y2, Y2
+	VPADDD       Y10, Y6, Y8
+	VPMINUD      Y9, Y5, Y5
+	VPMULLD      Y10, Y2, Y2
+	VPBROADCASTD 24(R8), Y9
+	VPBLENDD     $0xf0, Y13, Y9, Y9
+	VPSUBD       Y10, Y1, Y13
+	VPADDD       Y5, Y11, Y11
+	VPSUBD       Y5, Y12, Y5
+	VPMINUD      Y13, Y1, Y1
+	VPMULUDQ     Y9, Y0, Y12
+	VPSUBD       Y2, Y4, Y2
+	VPSHUFD      $0xf5, Y0, Y4
+	VPSUBD       Y10, Y7, Y13
+	VPSUBD       Y10, Y2, Y0
+	VPMULUDQ     Y9, Y4, Y4
+	VPSRLQ       $0x20, Y12, Y9
+	VPADDD       Y10, Y1, Y12
+	VPMINUD      Y13, Y7, Y7
+	VPSUBD       Y10, Y3, Y13
+	VPMINUD      Y0, Y2, Y0
+	VPSUBD       Y10, Y11, Y2
+	VPBLENDD     $0xaa, Y4, Y9, Y4
+	VMOVDQU      Y7, (AX)
+	VPMINUD      Y13, Y3, Y3
+	VPSUBD       Y10, Y5, Y7
+	VPADDD       Y0, Y6, Y6
+	VPSUBD       Y0, Y8, Y0
+	VPMINUD      Y2, Y11, Y2
+	VPMULLD      Y10, Y4, Y4
+	VMOVDQU      Y3, 32(AX)
+	VPMINUD      Y7, Y5, Y3
+	VMOVDQU      Y2, 64(AX)
+	VPSUBD       Y10, Y6, Y2
+	VPSUBD       Y10, Y0, Y5
+	VMOVDQU      Y3, 96(AX)
+	VPSUBD       Y4, Y14, Y3
+	VPMINUD      Y2, Y6, Y2
+	VPMINUD      Y5, Y0, Y4
+	VPSUBD       Y10, Y3, Y0
+	VMOVDQU      Y2, 128(AX)
+	VMOVDQU      Y4, 160(AX)
+	VPMINUD      Y0, Y3, Y0
+	VPADDD       Y0, Y1, Y1
+	VPSUBD       Y0, Y12, Y0
+	VPSUBD       Y10, Y1, Y2
+	VPSUBD       Y10, Y0, Y3
+	VPMINUD      Y2, Y1, Y1
+	VPMINUD      Y3, Y0, Y0
+	VMOVDQU      Y1, 192(AX)
+	VMOVDQU      Y0, 224(AX)
+	ADDQ         $0x01, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           block
 	VZEROUPPER
 	RET
 
@@ -2002,11 +1971,12 @@ block:
 	ADDQ           DI, SI
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
-	VPBROADCASTD   (SI), Y8
-	VPBROADCASTD   64(SI), Y9
+	VPBROADCASTD   64(SI), Y8
+	VPBROADCASTD   (SI), Y9
 	VPSUBD         Y10, Y0, Y11
 	VPMULUDQ       Y9, Y4, Y12
-	VPSHUFD        $0xf5, Y4, Y13
+	VMOVSHDUP      128(AX), Y13
+	VPMULUDQ       Y9, Y13, Y13
 	VPMULLD        Y8, Y4, Y4
 	VPSUBD         Y10, Y1, Y14
 	MOVQ           DX, SI
@@ -2037,144 +2007,143 @@ block:
 	SHLQ           $0x08, R10
 	ADDQ           BX, R10
 	VPMINUD        Y11, Y0, Y0
-	VPMULUDQ       Y9, Y13, Y11
-	VPMULUDQ       Y9, Y5, Y13
+	VPMULUDQ       Y9, Y5, Y11
+	VPMULLD        Y8, Y5, Y5
 	VPSRLQ         $0x20, Y12, Y12
 	VPMINUD        Y14, Y1, Y1
-	VPSHUFD        $0xf5, Y5, Y14
-	VPMULLD        Y8, Y5, Y5
-	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPMULUDQ       Y9, Y14, Y12
-	VPSRLQ         $0x20, Y13, Y13
-	VPSUBD         Y10, Y2, Y14
-	VPMULLD        Y10, Y11, Y11
-	VPMINUD        Y14, Y2, Y2
-	VPMULUDQ       Y9, Y6, Y14
-	VPBLENDD       $0xaa, Y12, Y13, Y12
-	VPSHUFD        $0xf5, Y6, Y13
+	VMOVSHDUP      160(AX), Y14
+	VPMULUDQ       Y9, Y14, Y14
+	VPBLENDD       $0xaa, Y13, Y12, Y12
+	VPSRLQ         $0x20, Y11, Y11
+	VPSUBD         Y10, Y2, Y13
+	VPMULLD        Y10, Y12, Y12
+	VPBLENDD       $0xaa, Y14, Y11, Y11
+	VPMINUD        Y13, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y13
+	VMOVSHDUP      192(AX), Y14
+	VPMULUDQ       Y9, Y14, Y14
 	VPMULLD        Y8, Y6, Y6
 	VPMULLD        Y8, Y7, Y8
-	VPSUBD         Y11, Y4, Y4
-	VPMULLD        Y10, Y12, Y11
-	VPMULUDQ       Y9, Y13, Y12
-	VPSRLQ         $0x20, Y14, Y14
-	VPSUBD         Y10, Y4, Y13
+	VPMULUDQ       Y9, Y7, Y7
+	VPMULLD        Y10, Y11, Y11
+	VPSUBD         Y12, Y4, Y4
+	VPSRLQ         $0x20, Y13, Y12
+	VPSRLQ         $0x20, Y7, Y13
+	VPSUBD         Y10, Y4, Y7
 	VPSUBD         Y11, Y5, Y5
-	VPBLENDD       $0xaa, Y12, Y14, Y11
+	VPBLENDD       $0xaa, Y14, Y12, Y11
 	VPADDD         Y10, Y2, Y12
 	VPSUBD         Y10, Y3, Y14
-	VPMINUD        Y13, Y4, Y4
-	VPMULLD        Y10, Y11, Y11
+	VPMINUD        Y7, Y4, Y4
+	VPMULLD        Y10, Y11, Y7
 	VPMINUD        Y14, Y3, Y14
-	VPSUBD         Y10, Y5, Y13
+	VPSUBD         Y10, Y5, Y11
 	VPADDD         Y4, Y0, Y3
 	VPSUBD         Y4, Y0, Y0
-	VPMULUDQ       Y9, Y7, Y4
-	VPSHUFD        $0xf5, Y7, Y7
-	VPMINUD        Y13, Y5, Y5
-	VPSUBD         Y11, Y6, Y6
-	VPMULUDQ       Y9, Y7, Y9
-	VPADDD         Y10, Y14, Y11
-	VPBROADCASTD   (SI), Y13
-	VPADDD         Y5, Y1, Y7
-	VPSUBD         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y4, Y5
-	VPSUBD         Y10, Y6, Y4
-	VPBLENDD       $0xaa, Y9, Y5, Y5
+	VMOVSHDUP      224(AX), Y4
+	VPMULUDQ       Y9, Y4, Y4
 	VPBROADCASTD   64(SI), Y9
-	VPMINUD        Y4, Y6, Y4
-	VPSUBD         Y10, Y3, Y6
-	VPMULLD        Y10, Y5, Y5
-	VPADDD         Y4, Y2, Y2
-	VPSUBD         Y4, Y12, Y4
-	VPMINUD        Y6, Y3, Y3
-	VPSUBD         Y10, Y7, Y6
-	VPBROADCASTD   4(SI), Y12
-	VPSUBD         Y5, Y8, Y5
-	VPMINUD        Y6, Y7, Y8
-	VPMULUDQ       Y9, Y2, Y7
-	VPSUBD         Y10, Y5, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPMINUD        Y6, Y5, Y5
+	VPMINUD        Y11, Y5, Y5
+	VPSUBD         Y7, Y6, Y7
+	VPADDD         Y10, Y14, Y11
+	VPADDD         Y5, Y1, Y6
+	VPSUBD         Y5, Y1, Y1
+	VPSUBD         Y10, Y7, Y5
+	VPBLENDD       $0xaa, Y4, Y13, Y4
+	VPBROADCASTD   (SI), Y13
+	VPMINUD        Y5, Y7, Y5
+	VPMULLD        Y10, Y4, Y4
+	VPSUBD         Y10, Y3, Y7
+	VPADDD         Y5, Y2, Y2
+	VPSUBD         Y5, Y12, Y5
+	VPMINUD        Y7, Y3, Y3
+	VPSUBD         Y10, Y6, Y7
+	VPSUBD         Y4, Y8, Y4
+	VPBROADCASTD   68(SI), Y8
+	VPMINUD        Y7, Y6, Y12
+	VPMULUDQ       Y13, Y2, Y7
+	VPSUBD         Y10, Y4, Y6
+	VPMINUD        Y6, Y4, Y4
 	VPSHUFD        $0xf5, Y2, Y6
-	VPMULLD        Y13, Y2, Y2
-	VPADDD         Y5, Y14, Y14
-	VPSUBD         Y5, Y11, Y5
-	VPMULUDQ       Y9, Y6, Y6
-	VPADDD         Y10, Y8, Y11
-	VPMULLD        Y13, Y14, Y13
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULLD        Y9, Y2, Y2
+	VPADDD         Y4, Y14, Y14
+	VPSUBD         Y4, Y11, Y4
+	VPMULUDQ       Y13, Y6, Y6
+	VPADDD         Y10, Y12, Y11
+	VPMULLD        Y9, Y14, Y9
 	VPBLENDD       $0xaa, Y6, Y7, Y6
-	VPMULUDQ       Y9, Y14, Y7
+	VPMULUDQ       Y13, Y14, Y7
 	VPSHUFD        $0xf5, Y14, Y14
 	VPMULLD        Y10, Y6, Y6
-	VPMULUDQ       Y9, Y14, Y9
-	VPBROADCASTD   68(SI), Y14
+	VPMULUDQ       Y13, Y14, Y13
+	VPBROADCASTD   4(SI), Y14
 	VPSRLQ         $0x20, Y7, Y7
 	VPSUBD         Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y9, Y7, Y7
-	VPADDD         Y10, Y0, Y9
+	VPBLENDD       $0xaa, Y13, Y7, Y7
+	VPADDD         Y10, Y0, Y13
 	VPSUBD         Y10, Y2, Y6
 	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y9, Y0, Y0
-	VPMULUDQ       Y14, Y4, Y9
+	VPMINUD        Y13, Y0, Y0
+	VPMULUDQ       Y14, Y5, Y13
 	VPMINUD        Y6, Y2, Y2
-	VPSUBD         Y7, Y13, Y6
-	VPSHUFD        $0xf5, Y4, Y7
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULLD        Y12, Y4, Y13
-	VPADDD         Y2, Y3, Y4
+	VPSUBD         Y7, Y9, Y6
+	VPSHUFD        $0xf5, Y5, Y7
+	VPSRLQ         $0x20, Y13, Y9
+	VPMULLD        Y8, Y5, Y13
+	VPADDD         Y2, Y3, Y5
 	VPSUBD         Y2, Y3, Y2
-	VPMULLD        Y12, Y5, Y12
+	VPMULLD        Y8, Y4, Y8
 	VPSUBD         Y10, Y6, Y3
 	VPMULUDQ       Y14, Y7, Y7
 	VPMINUD        Y3, Y6, Y3
 	VPADDD         Y10, Y1, Y6
 	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPMULUDQ       Y14, Y5, Y9
-	VPSHUFD        $0xf5, Y5, Y5
-	VPADDD         Y3, Y8, Y8
+	VPMULUDQ       Y14, Y4, Y9
+	VPSHUFD        $0xf5, Y4, Y4
+	VPADDD         Y3, Y12, Y12
 	VPSUBD         Y3, Y11, Y3
 	VPMINUD        Y6, Y1, Y1
-	VPBROADCASTD   (DI), Y6
-	VPBROADCASTD   64(DI), Y11
+	VPBROADCASTD   64(DI), Y6
+	VPBROADCASTD   (DI), Y11
 	VPMULLD        Y10, Y7, Y7
-	VPMULUDQ       Y14, Y5, Y5
-	VPSUBD         Y10, Y4, Y14
+	VPMULUDQ       Y14, Y4, Y4
+	VPSUBD         Y10, Y5, Y14
 	VPSRLQ         $0x20, Y9, Y9
-	VPMULLD        Y6, Y8, Y6
-	VPMINUD        Y14, Y4, Y14
-	VPADDD         Y10, Y1, Y4
+	VPMULLD        Y6, Y12, Y6
+	VPMINUD        Y14, Y5, Y14
+	VPADDD         Y10, Y1, Y5
 	VPSUBD         Y7, Y13, Y7
-	VPBLENDD       $0xaa, Y5, Y9, Y5
-	VPMULUDQ       Y11, Y8, Y9
-	VPSHUFD        $0xf5, Y8, Y13
-	VPSUBD         Y10, Y7, Y8
-	VPMULLD        Y10, Y5, Y5
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPMULUDQ       Y11, Y12, Y9
+	VPSHUFD        $0xf5, Y12, Y13
+	VPSUBD         Y10, Y7, Y12
+	VPMULLD        Y10, Y4, Y4
 	VPMULUDQ       Y11, Y13, Y11
 	VPADDD         Y10, Y14, Y13
 	VPSRLQ         $0x20, Y9, Y9
-	VPMINUD        Y8, Y7, Y7
-	VPSUBD         Y5, Y12, Y5
+	VPMINUD        Y12, Y7, Y7
+	VPSUBD         Y4, Y8, Y4
 	VPBLENDD       $0xaa, Y11, Y9, Y9
-	VPBROADCASTD   4(DI), Y8
-	VPBROADCASTD   68(DI), Y11
+	VPBROADCASTD   68(DI), Y8
+	VPBROADCASTD   4(DI), Y11
 	VPMULLD        Y8, Y3, Y12
 	VPADDD         Y7, Y0, Y8
 	VPSUBD         Y7, Y0, Y0
-	VPSUBD         Y10, Y5, Y7
+	VPSUBD         Y10, Y4, Y7
 	VPMULLD        Y10, Y9, Y9
-	VPMINUD        Y7, Y5, Y5
+	VPMINUD        Y7, Y4, Y4
 	VPADDD         Y10, Y2, Y7
 	VPSUBD         Y9, Y6, Y6
 	VPMULUDQ       Y11, Y3, Y9
 	VPSHUFD        $0xf5, Y3, Y3
-	VPADDD         Y5, Y1, Y1
-	VPSUBD         Y5, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VPSUBD         Y4, Y5, Y4
 	VPMINUD        Y7, Y2, Y5
-	VPBROADCASTD   8(DI), Y7
+	VPBROADCASTD   72(DI), Y7
 	VPSUBD         Y10, Y6, Y2
 	VPMULUDQ       Y11, Y3, Y3
-	VPBROADCASTD   72(DI), Y11
+	VPBROADCASTD   8(DI), Y11
 	VPSRLQ         $0x20, Y9, Y9
 	VPMULLD        Y7, Y1, Y7
 	VPMINUD        Y2, Y6, Y2
@@ -2187,10 +2156,10 @@ block:
 	VPSHUFD        $0xf5, Y1, Y1
 	VPMULLD        Y10, Y3, Y3
 	VPMINUD        Y9, Y8, Y8
-	VPBROADCASTD   12(DI), Y9
+	VPBROADCASTD   76(DI), Y9
 	VPMULLD        Y9, Y4, Y9
 	VPMULUDQ       Y11, Y1, Y1
-	VPBROADCASTD   76(DI), Y11
+	VPBROADCASTD   12(DI), Y11
 	VPSRLQ         $0x20, Y13, Y13
 	VPSUBD         Y3, Y12, Y3
 	VPBLENDD       $0xaa, Y1, Y13, Y12
@@ -2212,31 +2181,30 @@ block:
 	VPMULUDQ       Y11, Y4, Y4
 	VPERM2F128     $0x20, Y1, Y5, Y11
 	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPBROADCASTD   4(R8), Y5
+	VPBROADCASTD   68(R8), Y5
 	VPMINUD        Y2, Y6, Y2
 	VPSRLQ         $0x20, Y3, Y3
-	VPBROADCASTD   (R8), Y6
+	VPBROADCASTD   64(R8), Y6
 	VPBLENDD       $0xf0, Y5, Y6, Y5
-	VPBROADCASTD   68(R8), Y6
+	VPBROADCASTD   4(R8), Y6
 	VPADDD         Y2, Y8, Y8
 	VPSUBD         Y2, Y13, Y2
 	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPBROADCASTD   64(R8), Y4
+	VPBROADCASTD   (R8), Y4
 	VPBLENDD       $0xf0, Y6, Y4, Y4
 	VPSUBD         Y10, Y7, Y6
 	VPSHUFD        $0xf5, Y14, Y13
 	VPMULLD        Y5, Y14, Y5
 	VPMULLD        Y10, Y3, Y3
 	VPMULUDQ       Y4, Y14, Y14
-	VPSHUFD        $0xf5, Y4, Y4
 	VPMINUD        Y6, Y7, Y7
 	VPERM2F128     $0x20, Y2, Y8, Y6
 	VPERM2F128     $0x31, Y2, Y8, Y2
-	VPBROADCASTD   12(R8), Y8
 	VPMULUDQ       Y4, Y13, Y4
-	VPBROADCASTD   8(R8), Y13
+	VPBROADCASTD   76(R8), Y8
+	VPBROADCASTD   72(R8), Y13
 	VPBLENDD       $0xf0, Y8, Y13, Y8
-	VPBROADCASTD   76(R8), Y13
+	VPBROADCASTD   12(R8), Y13
 	VPSUBD         Y3, Y9, Y3
 	VPSRLQ         $0x20, Y14, Y9
 	VPMULLD        Y8, Y1, Y14
@@ -2245,29 +2213,28 @@ block:
 	VPADDD         Y10, Y7, Y9
 	VPMINUD        Y8, Y3, Y3
 	VPMULLD        Y10, Y4, Y4
-	VPBROADCASTD   72(R8), Y8
+	VPBROADCASTD   8(R8), Y8
 	VPBLENDD       $0xf0, Y13, Y8, Y8
 	VPSUBD         Y10, Y11, Y13
 	VPADDD         Y3, Y0, Y0
 	VPSUBD         Y3, Y12, Y3
-	VPMINUD        Y13, Y11, Y12
-	VPSHUFD        $0xf5, Y8, Y11
+	VPMINUD        Y13, Y11, Y11
+	VPMULUDQ       Y8, Y1, Y12
 	VPSUBD         Y4, Y5, Y4
-	VPMULUDQ       Y8, Y1, Y5
-	VPSHUFD        $0xf5, Y1, Y8
-	VPBROADCASTD   20(R8), Y13
+	VPSHUFD        $0xf5, Y1, Y5
+	VPBROADCASTD   84(R8), Y13
 	VPERM2F128     $0x20, Y3, Y0, Y1
 	VPERM2F128     $0x31, Y3, Y0, Y0
 	VPSUBD         Y10, Y4, Y3
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y10, Y12, Y11
-	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y8, Y5, Y5
+	VPSRLQ         $0x20, Y12, Y8
+	VPADDD         Y10, Y11, Y12
 	VPMINUD        Y3, Y4, Y3
-	VPBROADCASTD   16(R8), Y4
+	VPBROADCASTD   80(R8), Y4
 	VPBLENDD       $0xf0, Y13, Y4, Y4
-	VPBROADCASTD   84(R8), Y13
-	VPBLENDD       $0xaa, Y8, Y5, Y5
-	VPBROADCASTD   80(R8), Y8
+	VPBROADCASTD   20(R8), Y13
+	VPBLENDD       $0xaa, Y5, Y8, Y5
+	VPBROADCASTD   16(R8), Y8
 	VPBLENDD       $0xf0, Y13, Y8, Y8
 	VPSUBD         Y10, Y6, Y13
 	VPADDD         Y3, Y7, Y7
@@ -2275,252 +2242,250 @@ block:
 	VPSHUFD        $0xf5, Y2, Y9
 	VPMULLD        Y4, Y2, Y4
 	VPMULLD        Y10, Y5, Y5
-	VPMINUD        Y13, Y6, Y13
-	VPSHUFD        $0xf5, Y8, Y6
+	VPMINUD        Y13, Y6, Y6
 	VPMULUDQ       Y8, Y2, Y2
-	VPBROADCASTD   28(R8), Y8
-	VPMULUDQ       Y6, Y9, Y6
-	VPADDD         Y10, Y13, Y9
+	VPBROADCASTD   92(R8), Y13
+	VPMULUDQ       Y8, Y9, Y8
+	VPBROADCASTD   88(R8), Y9
+	VPBLENDD       $0xf0, Y13, Y9, Y9
+	VPBROADCASTD   28(R8), Y13
 	VPSUBD         Y5, Y14, Y5
-	VPSRLQ         $0x20, Y2, Y14
-	VPSUBD         Y10, Y5, Y2
-	VPBLENDD       $0xaa, Y6, Y14, Y6
-	VPBROADCASTD   24(R8), Y14
-	VPBLENDD       $0xf0, Y8, Y14, Y8
-	VPBROADCASTD   92(R8), Y14
-	VPMINUD        Y2, Y5, Y2
-	VPMULLD        Y10, Y6, Y5
-	VPBROADCASTD   88(R8), Y6
-	VPBLENDD       $0xf0, Y14, Y6, Y6
-	VPSUBD         Y10, Y1, Y14
-	VPMULLD        Y8, Y0, Y8
-	VPADDD         Y2, Y12, Y12
-	VPSUBD         Y2, Y11, Y2
-	VPSHUFD        $0xf5, Y6, Y11
-	VPMINUD        Y14, Y1, Y1
-	VPSUBD         Y5, Y4, Y4
-	VPMULUDQ       Y6, Y0, Y5
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULLD        Y9, Y0, Y14
+	VPSUBD         Y10, Y5, Y9
+	VPBLENDD       $0xaa, Y8, Y2, Y2
+	VPADDD         Y10, Y6, Y8
+	VPMINUD        Y9, Y5, Y5
+	VPMULLD        Y10, Y2, Y2
+	VPBROADCASTD   24(R8), Y9
+	VPBLENDD       $0xf0, Y13, Y9, Y9
+	VPSUBD         Y10, Y1, Y13
+	VPADDD         Y5, Y11, Y11
+	VPSUBD         Y5, Y12, Y5
+	VPMINUD        Y13, Y1, Y1
+	VPMULUDQ       Y9, Y0, Y12
+	VPSUBD         Y2, Y4, Y2
 	VPSHUFD        $0xf5, Y0, Y0
-	VPUNPCKLDQ     Y3, Y7, Y6
-	VPUNPCKHDQ     Y3, Y7, Y14
+	VPUNPCKLDQ     Y3, Y7, Y4
+	VPUNPCKHDQ     Y3, Y7, Y13
 	VPADDD         Y10, Y1, Y7
-	VPSUBD         Y10, Y4, Y3
-	VPMULUDQ       Y11, Y0, Y0
-	VPUNPCKLDQ     Y2, Y12, Y11
-	VPUNPCKHDQ     Y2, Y12, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VBROADCASTF128 (R9), Y12
-	VPMINUD        Y3, Y4, Y3
-	VBROADCASTF128 64(R9), Y4
-	VPBLENDD       $0xaa, Y0, Y5, Y0
-	VPERMILPD      $0x0c, Y12, Y5
-	VPSUBD         Y10, Y6, Y12
-	VPADDD         Y3, Y13, Y13
-	VPSUBD         Y3, Y9, Y3
-	VPERMILPD      $0x0c, Y4, Y4
-	VPSHUFD        $0xf5, Y14, Y9
+	VPSUBD         Y10, Y2, Y3
+	VPMULUDQ       Y9, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y9
+	VPUNPCKLDQ     Y5, Y11, Y12
+	VPUNPCKHDQ     Y5, Y11, Y5
+	VBROADCASTF128 64(R9), Y11
+	VPMINUD        Y3, Y2, Y2
+	VBROADCASTF128 (R9), Y3
+	VPBLENDD       $0xaa, Y0, Y9, Y0
+	VPERMILPD      $0x0c, Y11, Y9
+	VPSUBD         Y10, Y4, Y11
+	VPADDD         Y2, Y6, Y6
+	VPSUBD         Y2, Y8, Y2
+	VPERMILPD      $0x0c, Y3, Y3
+	VPSHUFD        $0xf5, Y13, Y8
 	VPMULLD        Y10, Y0, Y0
-	VPMINUD        Y12, Y6, Y6
-	VPMULLD        Y5, Y14, Y5
-	VBROADCASTF128 16(R9), Y12
-	VPMULUDQ       Y4, Y14, Y14
-	VPSHUFD        $0xf5, Y4, Y4
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSUBD         Y0, Y8, Y0
-	VPMULUDQ       Y4, Y9, Y8
-	VPUNPCKLDQ     Y3, Y13, Y4
-	VPUNPCKHDQ     Y3, Y13, Y3
-	VPSRLQ         $0x20, Y14, Y9
-	VPADDD         Y10, Y6, Y13
-	VPMULLD        Y12, Y2, Y14
-	VPSUBD         Y10, Y0, Y12
-	VPBLENDD       $0xaa, Y8, Y9, Y8
-	VBROADCASTF128 80(R9), Y9
-	VPMINUD        Y12, Y0, Y0
-	VPSUBD         Y10, Y11, Y12
-	VPMULLD        Y10, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
+	VPMINUD        Y11, Y4, Y4
+	VPMULLD        Y9, Y13, Y9
+	VBROADCASTF128 80(R9), Y11
+	VPMULUDQ       Y3, Y13, Y13
+	VPSHUFD        $0xf5, Y3, Y3
+	VPERMILPD      $0x0c, Y11, Y11
+	VPSUBD         Y0, Y14, Y0
+	VPMULUDQ       Y3, Y8, Y8
+	VPUNPCKLDQ     Y2, Y6, Y3
+	VPUNPCKHDQ     Y2, Y6, Y2
+	VPSRLQ         $0x20, Y13, Y6
+	VPADDD         Y10, Y4, Y13
+	VPMULLD        Y11, Y5, Y14
+	VPSUBD         Y10, Y0, Y11
+	VPBLENDD       $0xaa, Y8, Y6, Y6
+	VBROADCASTF128 16(R9), Y8
+	VPMINUD        Y11, Y0, Y0
+	VPSUBD         Y10, Y12, Y11
+	VPMULLD        Y10, Y6, Y6
+	VPERMILPD      $0x0c, Y8, Y8
 	VPADDD         Y0, Y1, Y1
 	VPSUBD         Y0, Y7, Y0
-	VPMINUD        Y12, Y11, Y7
-	VPSHUFD        $0xf5, Y2, Y11
-	VPMULUDQ       Y9, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y12
-	VPUNPCKLDQ     Y0, Y1, Y9
+	VPMINUD        Y11, Y12, Y7
+	VPSHUFD        $0xf5, Y5, Y11
+	VPMULUDQ       Y8, Y5, Y5
+	VPSHUFD        $0xf5, Y8, Y12
+	VPUNPCKLDQ     Y0, Y1, Y8
 	VPUNPCKHDQ     Y0, Y1, Y0
-	VPSUBD         Y8, Y5, Y1
-	VPADDD         Y10, Y7, Y5
+	VPSUBD         Y6, Y9, Y1
+	VPADDD         Y10, Y7, Y6
 	VPMULUDQ       Y12, Y11, Y11
-	VBROADCASTF128 32(R9), Y12
-	VPSUBD         Y10, Y1, Y8
-	VPSRLQ         $0x20, Y2, Y2
+	VBROADCASTF128 96(R9), Y12
+	VPSUBD         Y10, Y1, Y9
+	VPSRLQ         $0x20, Y5, Y5
 	VPERMILPD      $0x0c, Y12, Y12
-	VPMINUD        Y8, Y1, Y1
-	VPBLENDD       $0xaa, Y11, Y2, Y2
-	VBROADCASTF128 96(R9), Y8
-	VPSUBD         Y10, Y4, Y11
-	VPMULLD        Y12, Y3, Y12
-	VPADDD         Y1, Y6, Y6
+	VPMINUD        Y9, Y1, Y1
+	VPBLENDD       $0xaa, Y11, Y5, Y5
+	VBROADCASTF128 32(R9), Y9
+	VPSUBD         Y10, Y3, Y11
+	VPMULLD        Y12, Y2, Y12
+	VPADDD         Y1, Y4, Y4
 	VPSUBD         Y1, Y13, Y1
-	VPMULLD        Y10, Y2, Y2
-	VPERMILPD      $0x0c, Y8, Y8
-	VPMINUD        Y11, Y4, Y4
-	VPSHUFD        $0xf5, Y3, Y11
-	VBROADCASTF128 48(R9), Y13
-	VPMULUDQ       Y8, Y3, Y3
-	VPSHUFD        $0xf5, Y8, Y8
-	VPSUBD         Y2, Y14, Y2
+	VPMULLD        Y10, Y5, Y5
+	VPERMILPD      $0x0c, Y9, Y9
+	VPMINUD        Y11, Y3, Y3
+	VPSHUFD        $0xf5, Y2, Y11
+	VBROADCASTF128 112(R9), Y13
+	VPMULUDQ       Y9, Y2, Y2
+	VPSHUFD        $0xf5, Y9, Y9
+	VPSUBD         Y5, Y14, Y5
 	VPERMILPD      $0x0c, Y13, Y13
-	VPMULUDQ       Y8, Y11, Y11
-	VPADDD         Y10, Y4, Y14
-	VPSUBD         Y10, Y2, Y8
-	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y9, Y11, Y11
+	VPADDD         Y10, Y3, Y14
+	VPSUBD         Y10, Y5, Y9
+	VPSRLQ         $0x20, Y2, Y2
 	VPMULLD        Y13, Y0, Y13
-	VPMINUD        Y8, Y2, Y2
-	VPBLENDD       $0xaa, Y11, Y3, Y3
-	VBROADCASTF128 112(R9), Y8
-	VPSUBD         Y10, Y9, Y11
-	VPADDD         Y2, Y7, Y7
-	VPSUBD         Y2, Y5, Y2
-	VPMULLD        Y10, Y3, Y3
-	VPERMILPD      $0x0c, Y8, Y5
-	VPMINUD        Y11, Y9, Y8
+	VPMINUD        Y9, Y5, Y5
+	VPBLENDD       $0xaa, Y11, Y2, Y2
+	VBROADCASTF128 48(R9), Y9
+	VPSUBD         Y10, Y8, Y11
+	VPADDD         Y5, Y7, Y7
+	VPSUBD         Y5, Y6, Y5
+	VPMULLD        Y10, Y2, Y2
+	VPERMILPD      $0x0c, Y9, Y6
+	VPMINUD        Y11, Y8, Y8
 	VPSHUFD        $0xf5, Y0, Y9
-	VPUNPCKLDQ     Y1, Y6, Y11
-	VPUNPCKHDQ     Y1, Y6, Y6
-	VPSHUFD        $0xf5, Y5, Y1
-	VPMULUDQ       Y5, Y0, Y0
-	VPUNPCKLDQ     Y2, Y7, Y5
-	VPUNPCKHDQ     Y2, Y7, Y2
-	VPSUBD         Y3, Y12, Y3
+	VPUNPCKLDQ     Y1, Y4, Y11
+	VPUNPCKHDQ     Y1, Y4, Y4
+	VPSHUFD        $0xf5, Y6, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPUNPCKLDQ     Y5, Y7, Y6
+	VPUNPCKHDQ     Y5, Y7, Y5
+	VPSUBD         Y2, Y12, Y2
 	VPADDD         Y10, Y8, Y7
 	VPMULUDQ       Y1, Y9, Y9
-	VMOVDQU        (R10), Y1
-	VPMULLD        Y1, Y6, Y12
-	VPSUBD         Y10, Y3, Y1
+	VMOVDQU        64(R10), Y1
+	VPMULLD        Y1, Y4, Y12
+	VPSUBD         Y10, Y2, Y1
 	VPSRLQ         $0x20, Y0, Y0
-	VPMINUD        Y1, Y3, Y1
+	VPMINUD        Y1, Y2, Y1
 	VPBLENDD       $0xaa, Y9, Y0, Y0
-	VMOVDQU        64(R10), Y3
-	VPSHUFD        $0xf5, Y3, Y9
-	VPMULUDQ       Y3, Y6, Y3
-	VPSHUFD        $0xf5, Y6, Y6
-	VPADDD         Y1, Y4, Y4
+	VMOVDQU        (R10), Y2
+	VMOVSHDUP      (R10), Y9
+	VPMULUDQ       Y2, Y4, Y2
+	VPSHUFD        $0xf5, Y4, Y4
+	VPADDD         Y1, Y3, Y3
 	VPSUBD         Y1, Y14, Y1
 	VPMULLD        Y10, Y0, Y0
 	VPSUBD         Y10, Y11, Y14
-	VPMULUDQ       Y9, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VMOVDQU        32(R10), Y9
-	VPMULLD        Y9, Y2, Y9
+	VPMULUDQ       Y9, Y4, Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VMOVDQU        96(R10), Y9
+	VPMULLD        Y9, Y5, Y9
 	VPMINUD        Y14, Y11, Y14
-	VPUNPCKLDQ     Y1, Y4, Y11
-	VPUNPCKHDQ     Y1, Y4, Y1
-	VMOVDQU        96(R10), Y4
+	VPUNPCKLDQ     Y1, Y3, Y11
+	VPUNPCKHDQ     Y1, Y3, Y1
+	VMOVDQU        32(R10), Y3
+	VPMULUDQ       Y3, Y5, Y3
 	VPSUBD         Y0, Y13, Y0
-	VPBLENDD       $0xaa, Y6, Y3, Y6
+	VPSHUFD        $0xf5, Y5, Y5
+	VPBLENDD       $0xaa, Y4, Y2, Y4
 	VPADDD         Y10, Y14, Y13
-	VPSUBD         Y10, Y0, Y3
-	VPMULLD        Y10, Y6, Y6
-	VPMINUD        Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y4, Y3
-	VPMULUDQ       Y4, Y2, Y4
-	VPSHUFD        $0xf5, Y2, Y2
+	VPSUBD         Y10, Y0, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULLD        Y10, Y4, Y4
+	VPMINUD        Y2, Y0, Y0
+	VMOVSHDUP      32(R10), Y2
+	VPMULUDQ       Y2, Y5, Y5
+	VPSUBD         Y10, Y6, Y2
 	VPADDD         Y0, Y8, Y8
 	VPSUBD         Y0, Y7, Y0
-	VPSUBD         Y6, Y12, Y6
-	VPSUBD         Y10, Y5, Y7
-	VPMULUDQ       Y3, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VMOVDQU        128(R10), Y3
-	VPMULLD        Y3, Y1, Y12
-	VPUNPCKLDQ     Y0, Y8, Y3
+	VPSUBD         Y4, Y12, Y4
+	VPMINUD        Y2, Y6, Y2
+	VPBLENDD       $0xaa, Y5, Y3, Y3
+	VMOVDQU        192(R10), Y5
+	VMOVDQU        128(R10), Y6
+	VMOVSHDUP      128(R10), Y7
+	VPMULUDQ       Y6, Y1, Y6
+	VPMULLD        Y5, Y1, Y5
+	VPSHUFD        $0xf5, Y1, Y12
+	VPUNPCKLDQ     Y0, Y8, Y1
 	VPUNPCKHDQ     Y0, Y8, Y0
-	VPSUBD         Y10, Y6, Y8
-	VPMINUD        Y7, Y5, Y5
-	VMOVDQU        192(R10), Y7
-	VPMINUD        Y8, Y6, Y6
-	VPBLENDD       $0xaa, Y2, Y4, Y2
-	VPADDD         Y10, Y5, Y4
-	VPSHUFD        $0xf5, Y7, Y8
-	VPMULUDQ       Y7, Y1, Y7
-	VPSHUFD        $0xf5, Y1, Y1
-	VPADDD         Y6, Y14, Y14
-	VPSUBD         Y6, Y13, Y6
-	VPMULLD        Y10, Y2, Y2
-	VPSUBD         Y10, Y11, Y13
-	VPMULUDQ       Y8, Y1, Y1
-	VMOVDQU        160(R10), Y8
-	VPMULLD        Y8, Y0, Y8
-	VPMINUD        Y13, Y11, Y11
-	VPSRLQ         $0x20, Y7, Y7
-	VMOVDQU        224(R10), Y13
+	VPSUBD         Y10, Y4, Y8
+	VPMULLD        Y10, Y3, Y3
+	VPMULUDQ       Y7, Y12, Y12
+	VPADDD         Y10, Y2, Y7
+	VPMINUD        Y8, Y4, Y4
+	VPSUBD         Y10, Y11, Y8
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDD         Y4, Y14, Y14
+	VPSUBD         Y4, Y13, Y4
+	VPSUBD         Y3, Y9, Y3
+	VPMINUD        Y8, Y11, Y8
+	VPBLENDD       $0xaa, Y12, Y6, Y6
+	VMOVDQU        224(R10), Y9
+	VMOVDQU        160(R10), Y11
+	VMOVSHDUP      160(R10), Y12
+	VPMULUDQ       Y11, Y0, Y11
+	VPMULLD        Y9, Y0, Y9
+	VPSHUFD        $0xf5, Y0, Y13
+	VPSUBD         Y10, Y3, Y0
+	VPMULLD        Y10, Y6, Y6
+	VPMULUDQ       Y12, Y13, Y13
+	VPADDD         Y10, Y8, Y12
+	VPMINUD        Y0, Y3, Y0
+	VPSUBD         Y10, Y1, Y3
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDD         Y0, Y2, Y2
+	VPSUBD         Y0, Y7, Y0
+	VPSUBD         Y6, Y5, Y5
+	VPMINUD        Y3, Y1, Y1
+	VPBLENDD       $0xaa, Y13, Y11, Y3
+	VPUNPCKLDQ     Y4, Y14, Y6
+	VPUNPCKHDQ     Y4, Y14, Y11
+	VPSUBD         Y10, Y5, Y4
+	VPADDD         Y10, Y1, Y7
+	VPUNPCKLDQ     Y0, Y2, Y13
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPMULLD        Y10, Y3, Y2
+	VPERM2F128     $0x20, Y11, Y6, Y3
+	VPERM2F128     $0x31, Y11, Y6, Y6
+	VPMINUD        Y4, Y5, Y4
+	VPERM2F128     $0x20, Y0, Y13, Y5
+	VPERM2F128     $0x31, Y0, Y13, Y0
+	VPADDD         Y4, Y8, Y8
+	VPSUBD         Y4, Y12, Y4
 	VPSUBD         Y2, Y9, Y2
-	VPBLENDD       $0xaa, Y1, Y7, Y7
-	VPADDD         Y10, Y11, Y9
-	VPSUBD         Y10, Y2, Y1
-	VPMULLD        Y10, Y7, Y7
-	VPMINUD        Y1, Y2, Y1
-	VPSHUFD        $0xf5, Y13, Y2
-	VPMULUDQ       Y13, Y0, Y13
-	VPSHUFD        $0xf5, Y0, Y0
-	VPADDD         Y1, Y5, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPSUBD         Y7, Y12, Y4
-	VPSUBD         Y10, Y3, Y7
-	VPMULUDQ       Y2, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y2
-	VPUNPCKLDQ     Y6, Y14, Y12
-	VPUNPCKHDQ     Y6, Y14, Y13
-	VPSUBD         Y10, Y4, Y6
-	VPMINUD        Y7, Y3, Y3
-	VPUNPCKLDQ     Y1, Y5, Y7
-	VPUNPCKHDQ     Y1, Y5, Y5
-	VPERM2F128     $0x20, Y13, Y12, Y1
-	VPERM2F128     $0x31, Y13, Y12, Y12
-	VPMINUD        Y6, Y4, Y4
-	VPBLENDD       $0xaa, Y0, Y2, Y0
-	VPADDD         Y10, Y3, Y2
-	VPERM2F128     $0x20, Y5, Y7, Y6
-	VPERM2F128     $0x31, Y5, Y7, Y5
-	VPADDD         Y4, Y11, Y7
-	VPSUBD         Y4, Y9, Y4
-	VPMULLD        Y10, Y0, Y0
-	VPSUBD         Y10, Y1, Y11
-	VPSUBD         Y10, Y12, Y13
-	VPSUBD         Y10, Y6, Y14
-	VPUNPCKLDQ     Y4, Y7, Y9
-	VPUNPCKHDQ     Y4, Y7, Y4
-	VPMINUD        Y11, Y1, Y1
-	VPSUBD         Y10, Y5, Y7
-	VPSUBD         Y0, Y8, Y0
-	VPMINUD        Y13, Y12, Y8
-	VPMINUD        Y14, Y6, Y11
-	VPERM2F128     $0x20, Y4, Y9, Y6
-	VPERM2F128     $0x31, Y4, Y9, Y4
-	VMOVDQU        Y1, (AX)
-	VPMINUD        Y7, Y5, Y5
-	VPSUBD         Y10, Y0, Y1
-	VMOVDQU        Y8, 32(AX)
-	VMOVDQU        Y11, 64(AX)
-	VMOVDQU        Y5, 96(AX)
-	VPMINUD        Y1, Y0, Y0
-	VPSUBD         Y10, Y6, Y1
-	VPSUBD         Y10, Y4, Y5
-	VPADDD         Y0, Y3, Y3
-	VPSUBD         Y0, Y2, Y0
-	VPMINUD        Y1, Y6, Y1
-	VPMINUD        Y5, Y4, Y4
-	VPUNPCKLDQ     Y0, Y3, Y2
-	VPUNPCKHDQ     Y0, Y3, Y0
+	VPSUBD         Y10, Y3, Y11
+	VPSUBD         Y10, Y6, Y12
+	VPSUBD         Y10, Y5, Y13
+	VPSUBD         Y10, Y0, Y14
+	VPSUBD         Y10, Y2, Y9
+	VPMINUD        Y11, Y3, Y11
+	VPUNPCKLDQ     Y4, Y8, Y3
+	VPUNPCKHDQ     Y4, Y8, Y4
+	VPMINUD        Y12, Y6, Y6
+	VPMINUD        Y13, Y5, Y5
+	VPMINUD        Y14, Y0, Y0
+	VPMINUD        Y9, Y2, Y2
+	VPERM2F128     $0x20, Y4, Y3, Y8
+	VPERM2F128     $0x31, Y4, Y3, Y3
+	VMOVDQU        Y11, (AX)
+	VMOVDQU        Y6, 32(AX)
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPADDD         Y2, Y1, Y0
+	VPSUBD         Y2, Y7, Y1
+	VPSUBD         Y10, Y8, Y4
+	VPSUBD         Y10, Y3, Y5
+	VPUNPCKLDQ     Y1, Y0, Y2
+	VPUNPCKHDQ     Y1, Y0, Y0
+	VPMINUD        Y4, Y8, Y1
+	VPMINUD        Y5, Y3, Y4
+	VPERM2F128     $0x20, Y0, Y2, Y3
+	VPERM2F128     $0x31, Y0, Y2, Y0
 	VMOVDQU        Y1, 128(AX)
 	VMOVDQU        Y4, 160(AX)
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSUBD         Y10, Y1, Y2
-	VPSUBD         Y10, Y0, Y3
-	VPMINUD        Y2, Y1, Y1
-	VPMINUD        Y3, Y0, Y0
+	VPSUBD         Y10, Y3, Y1
+	VPSUBD         Y10, Y0, Y2
+	VPMINUD        Y1, Y3, Y1
+	VPMINUD        Y2, Y0, Y0
 	VMOVDQU        Y1, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x01, DX
@@ -2534,7 +2499,7 @@ block:
 // Requires: AVX, AVX2, MMX+
 TEXT ·inverseTail0Tight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y11
+	VPBROADCASTQ params_q+0(AX), Y10
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2542,522 +2507,344 @@ TEXT ·inverseTail0Tight32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), CX
 
 block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*4)
-	PREFETCHT1     64(AX)(SI*4)
-	PREFETCHT1     128(AX)(SI*4)
-	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	MOVQ           DX, SI
-	SHLQ           $0x08, SI
-	ADDQ           BX, SI
-	VMOVDQU        (SI), Y8
-	VMOVDQU        64(SI), Y9
-	VPSHUFD        $0xf5, Y9, Y10
-	VPADDD         Y11, Y0, Y12
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        32(SI), Y13
-	VMOVDQU        96(SI), Y14
-	MOVQ           DX, DI
-	SHLQ           $0x07, DI
-	ADDQ           BX, DI
-	MOVQ           DX, R8
-	SHLQ           $0x03, R8
-	MOVQ           R8, R9
-	ANDQ           $-16, R8
-	ADDQ           R9, R8
-	SHLQ           $0x02, R8
-	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x02, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x01, R10
-	MOVQ           R10, R11
-	ANDQ           $-16, R10
-	ADDQ           R11, R10
-	SHLQ           $0x02, R10
-	ADDQ           BX, R10
-	MOVQ           DX, R11
-	MOVQ           R11, R12
-	ANDQ           $-16, R11
-	ADDQ           R12, R11
-	SHLQ           $0x02, R11
-	ADDQ           BX, R11
-	VPSUBD         Y1, Y12, Y1
-	VPSUBD         Y11, Y0, Y12
-	VPMINUD        Y12, Y0, Y0
-	VPMULUDQ       Y9, Y1, Y9
-	VPSHUFD        $0xf5, Y1, Y12
-	VPMULLD        Y8, Y1, Y1
-	VPSHUFD        $0xf5, Y14, Y8
-	VPMULUDQ       Y10, Y12, Y10
-	VPADDD         Y11, Y2, Y12
-	VPADDD         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBD         Y3, Y12, Y3
-	VPSUBD         Y11, Y2, Y12
-	VPBLENDD       $0xaa, Y10, Y9, Y9
-	VMOVDQU        128(SI), Y10
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y14, Y3, Y12
-	VPSHUFD        $0xf5, Y3, Y14
-	VPMULLD        Y13, Y3, Y3
-	VPMULLD        Y11, Y9, Y9
-	VMOVDQU        192(SI), Y13
-	VPMULUDQ       Y8, Y14, Y8
-	VPSHUFD        $0xf5, Y13, Y14
-	VPSRLQ         $0x20, Y12, Y12
-	VPSUBD         Y9, Y1, Y1
-	VPBLENDD       $0xaa, Y8, Y12, Y8
-	VPADDD         Y11, Y4, Y9
-	VPADDD         Y5, Y4, Y12
-	VPSUBD         Y11, Y1, Y4
-	VPMULLD        Y11, Y8, Y8
-	VPSUBD         Y5, Y9, Y5
-	VPSUBD         Y11, Y12, Y9
-	VPMINUD        Y4, Y1, Y1
-	VMOVDQU        160(SI), Y4
-	VPMINUD        Y9, Y12, Y9
-	VPMULUDQ       Y13, Y5, Y12
-	VPSHUFD        $0xf5, Y5, Y13
-	VPMULLD        Y10, Y5, Y5
-	VPSUBD         Y8, Y3, Y3
-	VMOVDQU        224(SI), Y8
-	VPMULUDQ       Y14, Y13, Y13
-	VPSHUFD        $0xf5, Y8, Y14
-	VPSUBD         Y11, Y3, Y10
-	VPSRLQ         $0x20, Y12, Y12
-	VPMINUD        Y10, Y3, Y3
-	VPBLENDD       $0xaa, Y13, Y12, Y10
-	VPADDD         Y11, Y6, Y12
-	VPADDD         Y7, Y6, Y6
-	VSHUFPS        $0x88, Y1, Y0, Y13
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VBROADCASTF128 (DI), Y1
-	VPMULLD        Y11, Y10, Y10
-	VPSUBD         Y7, Y12, Y7
-	VPSUBD         Y11, Y6, Y12
-	VPERMILPD      $0x0c, Y1, Y1
-	VPMINUD        Y12, Y6, Y6
-	VPMULUDQ       Y8, Y7, Y8
-	VPSHUFD        $0xf5, Y7, Y12
-	VPMULLD        Y4, Y7, Y4
-	VPSUBD         Y10, Y5, Y5
-	VSHUFPS        $0x88, Y3, Y2, Y7
-	VSHUFPS        $0xdd, Y3, Y2, Y2
-	VBROADCASTF128 64(DI), Y3
-	VPMULUDQ       Y14, Y12, Y10
-	VPADDD         Y11, Y13, Y12
-	VPADDD         Y0, Y13, Y14
-	VPSUBD         Y11, Y5, Y13
-	VPSRLQ         $0x20, Y8, Y8
-	VPERMILPD      $0x0c, Y3, Y3
-	VPSUBD         Y0, Y12, Y0
-	VPSUBD         Y11, Y14, Y12
-	VPMINUD        Y13, Y5, Y5
-	VPBLENDD       $0xaa, Y10, Y8, Y8
-	VPSHUFD        $0xf5, Y3, Y10
-	VBROADCASTF128 16(DI), Y13
-	VPMINUD        Y12, Y14, Y12
-	VPMULUDQ       Y3, Y0, Y3
-	VPSHUFD        $0xf5, Y0, Y14
-	VPMULLD        Y1, Y0, Y0
-	VPMULLD        Y11, Y8, Y1
-	VSHUFPS        $0x88, Y5, Y9, Y8
-	VSHUFPS        $0xdd, Y5, Y9, Y5
-	VPERMILPD      $0x0c, Y13, Y9
-	VPMULUDQ       Y10, Y14, Y10
-	VBROADCASTF128 80(DI), Y13
-	VPADDD         Y11, Y7, Y14
-	VPADDD         Y2, Y7, Y7
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBD         Y1, Y4, Y1
-	VPERMILPD      $0x0c, Y13, Y4
-	VPSUBD         Y2, Y14, Y2
-	VPSUBD         Y11, Y7, Y13
-	VPBLENDD       $0xaa, Y10, Y3, Y10
-	VBROADCASTF128 32(DI), Y14
-	VPSUBD         Y11, Y1, Y3
-	VPMINUD        Y13, Y7, Y13
-	VPSHUFD        $0xf5, Y4, Y7
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULLD        Y11, Y10, Y10
-	VPMULLD        Y9, Y2, Y9
-	VPSHUFD        $0xf5, Y2, Y2
-	VPERMILPD      $0x0c, Y14, Y14
-	VPMINUD        Y3, Y1, Y1
-	VPMULUDQ       Y7, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VBROADCASTF128 96(DI), Y7
-	VSHUFPS        $0x88, Y1, Y6, Y3
-	VSHUFPS        $0xdd, Y1, Y6, Y1
-	VPSUBD         Y10, Y0, Y0
-	VPADDD         Y11, Y8, Y6
-	VPERMILPD      $0x0c, Y7, Y7
-	VPADDD         Y5, Y8, Y10
-	VPSUBD         Y11, Y0, Y8
-	VPBLENDD       $0xaa, Y2, Y4, Y2
-	VPSUBD         Y5, Y6, Y5
-	VBROADCASTF128 48(DI), Y6
-	VPSHUFD        $0xf5, Y7, Y4
-	VPMINUD        Y8, Y0, Y0
-	VPMULLD        Y11, Y2, Y2
-	VPSUBD         Y11, Y10, Y8
-	VPMULUDQ       Y7, Y5, Y7
-	VPMULLD        Y14, Y5, Y14
-	VPSHUFD        $0xf5, Y5, Y5
-	VPERMILPD      $0x0c, Y6, Y6
-	VPMINUD        Y8, Y10, Y8
-	VBROADCASTF128 112(DI), Y10
-	VPSUBD         Y2, Y9, Y2
-	VPMULUDQ       Y4, Y5, Y4
-	VPSRLQ         $0x20, Y7, Y5
-	VPADDD         Y11, Y3, Y7
-	VPERMILPD      $0x0c, Y10, Y9
-	VPADDD         Y1, Y3, Y10
-	VPSUBD         Y11, Y2, Y3
-	VPSUBD         Y1, Y7, Y1
-	VSHUFPS        $0x88, Y0, Y12, Y7
-	VSHUFPS        $0xdd, Y0, Y12, Y0
-	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPSHUFD        $0xf5, Y9, Y5
-	VPSUBD         Y11, Y10, Y12
-	VPMINUD        Y3, Y2, Y2
-	VPMULUDQ       Y9, Y1, Y3
-	VPSHUFD        $0xf5, Y1, Y9
-	VPMULLD        Y6, Y1, Y1
-	VPMULLD        Y11, Y4, Y4
-	VPMINUD        Y12, Y10, Y6
-	VPBROADCASTD   4(R8), Y10
-	VPBROADCASTD   (R8), Y12
-	VPBLENDD       $0xf0, Y10, Y12, Y10
-	VPBROADCASTD   68(R8), Y12
-	VPMULUDQ       Y5, Y9, Y5
-	VSHUFPS        $0x88, Y2, Y13, Y9
-	VSHUFPS        $0xdd, Y2, Y13, Y2
-	VPBROADCASTD   64(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDD         Y11, Y7, Y13
-	VPADDD         Y0, Y7, Y7
-	VPSUBD         Y4, Y14, Y4
-	VPBLENDD       $0xaa, Y5, Y3, Y3
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSUBD         Y0, Y13, Y13
-	VPSUBD         Y11, Y7, Y14
-	VPSUBD         Y11, Y4, Y0
-	VPMULLD        Y11, Y3, Y3
-	VPMINUD        Y14, Y7, Y7
-	VPMULUDQ       Y12, Y13, Y12
-	VPSHUFD        $0xf5, Y13, Y14
-	VPMINUD        Y0, Y4, Y0
-	VPMULLD        Y10, Y13, Y4
-	VPBROADCASTD   12(R8), Y10
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y10, Y13, Y10
-	VPBROADCASTD   76(R8), Y13
-	VPMULUDQ       Y5, Y14, Y5
-	VPBROADCASTD   72(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPADDD         Y11, Y9, Y14
-	VPADDD         Y2, Y9, Y9
-	VPSUBD         Y3, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y3
-	VPSUBD         Y2, Y14, Y12
-	VSHUFPS        $0x88, Y0, Y8, Y2
-	VSHUFPS        $0xdd, Y0, Y8, Y8
-	VPSHUFD        $0xf5, Y13, Y14
-	VPSUBD         Y11, Y1, Y0
-	VPBLENDD       $0xaa, Y5, Y3, Y3
-	VPSUBD         Y11, Y9, Y5
-	VPMULUDQ       Y13, Y12, Y13
-	VPMULLD        Y10, Y12, Y10
-	VPSHUFD        $0xf5, Y12, Y12
-	VPMINUD        Y0, Y1, Y0
-	VPMULLD        Y11, Y3, Y1
-	VPMINUD        Y5, Y9, Y3
-	VPBROADCASTD   20(R8), Y5
-	VPMULUDQ       Y14, Y12, Y9
-	VPBROADCASTD   16(R8), Y12
-	VPBLENDD       $0xf0, Y5, Y12, Y12
-	VPBROADCASTD   84(R8), Y14
-	VSHUFPS        $0x88, Y0, Y6, Y5
-	VSHUFPS        $0xdd, Y0, Y6, Y0
-	VPSRLQ         $0x20, Y13, Y6
-	VPBROADCASTD   80(R8), Y13
-	VPBLENDD       $0xf0, Y14, Y13, Y13
-	VPSUBD         Y1, Y4, Y1
-	VPADDD         Y11, Y2, Y4
-	VPADDD         Y8, Y2, Y2
-	VPBLENDD       $0xaa, Y9, Y6, Y9
-	VPSHUFD        $0xf5, Y13, Y14
-	VPSUBD         Y11, Y1, Y6
-	VPSUBD         Y8, Y4, Y4
-	VPSUBD         Y11, Y2, Y8
-	VPMULLD        Y11, Y9, Y9
-	VPMINUD        Y6, Y1, Y1
-	VPMINUD        Y8, Y2, Y2
-	VPMULUDQ       Y13, Y4, Y6
-	VPSHUFD        $0xf5, Y4, Y8
-	VPMULLD        Y12, Y4, Y4
-	VPBROADCASTD   28(R8), Y12
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBROADCASTD   92(R8), Y13
-	VPSUBD         Y9, Y10, Y9
-	VPMULUDQ       Y14, Y8, Y8
-	VPBROADCASTD   88(R8), Y10
-	VPBLENDD       $0xf0, Y13, Y10, Y10
-	VPADDD         Y11, Y5, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDD         Y0, Y5, Y14
-	VPSUBD         Y11, Y9, Y5
-	VPSUBD         Y0, Y13, Y13
-	VPSHUFD        $0xf5, Y10, Y0
-	VPBLENDD       $0xaa, Y8, Y6, Y6
-	VPSUBD         Y11, Y14, Y8
-	VPMINUD        Y5, Y9, Y5
-	VPMULUDQ       Y10, Y13, Y9
-	VPSHUFD        $0xf5, Y13, Y10
-	VPMULLD        Y12, Y13, Y12
-	VPMULLD        Y11, Y6, Y6
-	VPMINUD        Y8, Y14, Y8
-	VPERM2F128     $0x20, Y1, Y7, Y13
-	VPERM2F128     $0x31, Y1, Y7, Y1
-	VPMULUDQ       Y0, Y10, Y0
-	VPERM2F128     $0x20, Y5, Y3, Y7
-	VPERM2F128     $0x31, Y5, Y3, Y3
-	VPBROADCASTD   (R9), Y5
-	VPBROADCASTD   64(R9), Y10
-	VPBROADCASTD   4(R9), Y14
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBD         Y6, Y4, Y4
-	VPBLENDD       $0xaa, Y0, Y9, Y0
-	VPADDD         Y11, Y13, Y6
-	VPADDD         Y1, Y13, Y13
-	VPSUBD         Y11, Y4, Y9
-	VPMULLD        Y11, Y0, Y0
-	VPSUBD         Y1, Y6, Y1
-	VPSUBD         Y11, Y13, Y6
-	VPMINUD        Y9, Y4, Y4
-	VPBROADCASTD   68(R9), Y9
-	VPMINUD        Y6, Y13, Y6
-	VPMULUDQ       Y10, Y1, Y13
-	VPMULLD        Y5, Y1, Y5
-	VPSHUFD        $0xf5, Y1, Y1
-	VPSUBD         Y0, Y12, Y0
-	VPMULUDQ       Y10, Y1, Y10
-	VPERM2F128     $0x20, Y4, Y2, Y1
-	VPERM2F128     $0x31, Y4, Y2, Y4
-	VPADDD         Y11, Y7, Y12
-	VPSUBD         Y11, Y0, Y2
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDD         Y3, Y7, Y7
-	VPSUBD         Y3, Y12, Y3
-	VPBROADCASTD   8(R9), Y12
-	VPMINUD        Y2, Y0, Y0
-	VPBLENDD       $0xaa, Y10, Y13, Y2
-	VPSUBD         Y11, Y7, Y10
-	VPMULLD        Y14, Y3, Y14
-	VPERM2F128     $0x20, Y0, Y8, Y13
-	VPERM2F128     $0x31, Y0, Y8, Y0
-	VPMULLD        Y11, Y2, Y2
-	VPMINUD        Y10, Y7, Y7
-	VPMULUDQ       Y9, Y3, Y8
-	VPSHUFD        $0xf5, Y3, Y3
-	VPBROADCASTD   72(R9), Y10
-	VPSUBD         Y2, Y5, Y2
-	VPMULUDQ       Y9, Y3, Y3
-	VPADDD         Y11, Y1, Y5
-	VPADDD         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y9
-	VPSUBD         Y11, Y2, Y8
-	VPSUBD         Y4, Y5, Y4
-	VPSUBD         Y11, Y1, Y5
-	VPBLENDD       $0xaa, Y3, Y9, Y3
-	VPBROADCASTD   12(R9), Y9
-	VPMINUD        Y8, Y2, Y2
-	VPMINUD        Y5, Y1, Y1
-	VPMULUDQ       Y10, Y4, Y5
-	VPSHUFD        $0xf5, Y4, Y8
-	VPMULLD        Y11, Y3, Y3
-	VPMULLD        Y12, Y4, Y4
-	VPBROADCASTD   76(R9), Y12
-	VPMULUDQ       Y10, Y8, Y8
-	VPADDD         Y11, Y13, Y10
-	VPADDD         Y0, Y13, Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBD         Y3, Y14, Y3
-	VPSUBD         Y0, Y10, Y0
-	VPSUBD         Y11, Y13, Y10
-	VPBLENDD       $0xaa, Y8, Y5, Y8
-	VPBROADCASTD   (R10), Y14
-	VPSUBD         Y11, Y3, Y5
-	VPMINUD        Y10, Y13, Y10
-	VPMULUDQ       Y12, Y0, Y13
-	VPMULLD        Y9, Y0, Y9
-	VPMULLD        Y11, Y8, Y8
-	VPSHUFD        $0xf5, Y0, Y0
-	VPMINUD        Y5, Y3, Y3
-	VPBROADCASTD   64(R10), Y5
-	VPMULUDQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y12
-	VPADDD         Y11, Y6, Y13
-	VPADDD         Y7, Y6, Y6
-	VPSUBD         Y8, Y4, Y4
-	VPSUBD         Y7, Y13, Y8
-	VPSUBD         Y11, Y6, Y13
-	VPSUBD         Y11, Y4, Y7
-	VPBLENDD       $0xaa, Y0, Y12, Y0
-	VPADDD         Y11, Y2, Y12
-	VPADDD         Y3, Y2, Y2
-	VPMINUD        Y13, Y6, Y6
-	VPMULUDQ       Y5, Y8, Y13
-	VPMINUD        Y7, Y4, Y4
-	VPMULLD        Y11, Y0, Y0
-	VPSHUFD        $0xf5, Y8, Y7
-	VPMULLD        Y14, Y8, Y8
-	VPSUBD         Y3, Y12, Y3
-	VPSUBD         Y11, Y2, Y12
-	VPMULUDQ       Y5, Y7, Y7
-	VPSRLQ         $0x20, Y13, Y13
-	VPSUBD         Y0, Y9, Y0
-	VPMINUD        Y12, Y2, Y2
-	VPMULUDQ       Y5, Y3, Y9
-	VPMULLD        Y14, Y3, Y12
-	VPSHUFD        $0xf5, Y3, Y14
-	VPSUBD         Y11, Y0, Y3
-	VPBLENDD       $0xaa, Y7, Y13, Y7
-	VPBROADCASTD   4(R10), Y13
-	VPMULUDQ       Y5, Y14, Y5
-	VPSRLQ         $0x20, Y9, Y9
-	VPBROADCASTD   68(R10), Y14
-	VPMINUD        Y3, Y0, Y0
-	VPMULLD        Y11, Y7, Y3
-	VPADDD         Y11, Y1, Y7
-	VPADDD         Y10, Y1, Y1
-	VPBLENDD       $0xaa, Y5, Y9, Y5
-	VPSUBD         Y10, Y7, Y7
-	VPSUBD         Y11, Y1, Y9
-	VPADDD         Y11, Y4, Y10
-	VPSUBD         Y3, Y8, Y3
-	VPADDD         Y0, Y4, Y4
-	VPMULLD        Y11, Y5, Y5
-	VPMINUD        Y9, Y1, Y1
-	VPMULUDQ       Y14, Y7, Y8
-	VPSUBD         Y0, Y10, Y10
-	VPSUBD         Y11, Y3, Y0
-	VPSHUFD        $0xf5, Y7, Y9
-	VPMULLD        Y13, Y7, Y7
-	VPMULLD        Y13, Y10, Y13
-	VPMINUD        Y0, Y3, Y0
-	VPSUBD         Y5, Y12, Y3
-	VPMULUDQ       Y14, Y9, Y5
-	VPSRLQ         $0x20, Y8, Y9
-	VPSUBD         Y11, Y4, Y12
-	VPSUBD         Y11, Y3, Y8
-	VPBLENDD       $0xaa, Y5, Y9, Y5
-	VPMINUD        Y12, Y4, Y4
-	VPMULUDQ       Y14, Y10, Y9
-	VPSHUFD        $0xf5, Y10, Y10
-	VPMINUD        Y8, Y3, Y3
-	VPBROADCASTD   (R11), Y8
-	VPBROADCASTD   64(R11), Y12
-	VPMULLD        Y11, Y5, Y5
-	VPMULUDQ       Y14, Y10, Y10
-	VPADDD         Y11, Y6, Y14
-	VPADDD         Y1, Y6, Y6
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBD         Y1, Y14, Y1
-	VPSUBD         Y11, Y6, Y14
-	VPSUBD         Y5, Y7, Y5
-	VPBLENDD       $0xaa, Y10, Y9, Y7
-	VPADDD         Y11, Y2, Y9
-	VPADDD         Y4, Y2, Y2
-	VPMINUD        Y14, Y6, Y10
-	VPMULUDQ       Y12, Y1, Y14
-	VPSUBD         Y11, Y5, Y6
-	VPMULLD        Y11, Y7, Y7
-	VPSUBD         Y4, Y9, Y9
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULLD        Y8, Y1, Y1
-	VMOVDQU        Y10, (AX)
-	VPSUBD         Y11, Y2, Y10
-	VPMINUD        Y6, Y5, Y5
-	VPMULUDQ       Y12, Y4, Y4
-	VPSRLQ         $0x20, Y14, Y6
-	VPMULUDQ       Y12, Y9, Y14
-	VPSUBD         Y7, Y13, Y7
-	VPMINUD        Y10, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y10
-	VPMULLD        Y8, Y9, Y13
-	VPSUBD         Y11, Y7, Y9
-	VPBLENDD       $0xaa, Y4, Y6, Y4
-	VPMULUDQ       Y12, Y10, Y6
-	VPSRLQ         $0x20, Y14, Y10
-	VPADDD         Y11, Y0, Y14
-	VPADDD         Y5, Y0, Y0
-	VMOVDQU        Y2, 32(AX)
-	VPADDD         Y11, Y3, Y2
-	VPMINUD        Y9, Y7, Y7
-	VPMULLD        Y11, Y4, Y4
-	VPBLENDD       $0xaa, Y6, Y10, Y6
-	VPSUBD         Y5, Y14, Y5
-	VPSUBD         Y11, Y0, Y9
-	VPSUBD         Y7, Y2, Y2
-	VPADDD         Y7, Y3, Y3
-	VPSUBD         Y4, Y1, Y1
-	VPMULLD        Y11, Y6, Y4
-	VPMINUD        Y9, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y6
-	VPSHUFD        $0xf5, Y5, Y7
-	VPMULLD        Y8, Y5, Y9
-	VPSUBD         Y11, Y3, Y10
-	VPMULUDQ       Y12, Y2, Y14
-	VPSUBD         Y11, Y1, Y5
-	VPMULLD        Y8, Y2, Y8
-	VPSHUFD        $0xf5, Y2, Y2
-	VMOVDQU        Y0, 64(AX)
-	VPSUBD         Y4, Y13, Y0
-	VPMULUDQ       Y12, Y7, Y4
-	VPSRLQ         $0x20, Y6, Y6
-	VPMINUD        Y10, Y3, Y3
-	VPMINUD        Y5, Y1, Y1
-	VPMULUDQ       Y12, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y7
-	VPSUBD         Y11, Y0, Y5
-	VMOVDQU        Y3, 96(AX)
-	VPBLENDD       $0xaa, Y4, Y6, Y3
-	VMOVDQU        Y1, 128(AX)
-	VPMINUD        Y5, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y7, Y1
-	VPMULLD        Y11, Y3, Y2
-	VPMULLD        Y11, Y1, Y1
-	VMOVDQU        Y0, 160(AX)
-	VPSUBD         Y2, Y9, Y0
-	VPSUBD         Y1, Y8, Y2
-	VPSUBD         Y11, Y0, Y1
-	VPSUBD         Y11, Y2, Y3
-	VPMINUD        Y1, Y0, Y0
-	VPMINUD        Y3, Y2, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x01, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*4)
+	PREFETCHT1   64(AX)(SI*4)
+	PREFETCHT1   128(AX)(SI*4)
+	PREFETCHT1   192(AX)(SI*4)
+	VMOVDQU      (AX), Y0
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      64(AX), Y2
+	VMOVDQU      96(AX), Y3
+	VMOVDQU      128(AX), Y4
+	VMOVDQU      160(AX), Y5
+	VMOVDQU      192(AX), Y6
+	VMOVDQU      224(AX), Y7
+	MOVQ         DX, SI
+	SHLQ         $0x03, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	VPBROADCASTD 68(SI), Y8
+	VPBROADCASTD 64(SI), Y9
+	VPBLENDD     $0xf0, Y8, Y9, Y8
+	VPBROADCASTD 4(SI), Y9
+	VPBROADCASTD (SI), Y11
+	VPBLENDD     $0xf0, Y9, Y11, Y9
+	VPADDD       Y10, Y0, Y11
+	VPADDD       Y1, Y0, Y0
+	VPBROADCASTD 76(SI), Y12
+	VPBROADCASTD 72(SI), Y13
+	VPBLENDD     $0xf0, Y12, Y13, Y12
+	VPBROADCASTD 12(SI), Y13
+	MOVQ         DX, DI
+	SHLQ         $0x02, DI
+	MOVQ         DI, R8
+	ANDQ         $-16, DI
+	ADDQ         R8, DI
+	SHLQ         $0x02, DI
+	ADDQ         BX, DI
+	MOVQ         DX, R8
+	SHLQ         $0x01, R8
+	MOVQ         R8, R9
+	ANDQ         $-16, R8
+	ADDQ         R9, R8
+	SHLQ         $0x02, R8
+	ADDQ         BX, R8
+	MOVQ         DX, R9
+	MOVQ         R9, R10
+	ANDQ         $-16, R9
+	ADDQ         R10, R9
+	SHLQ         $0x02, R9
+	ADDQ         BX, R9
+	VPSUBD       Y1, Y11, Y1
+	VPSUBD       Y10, Y0, Y11
+	VPMINUD      Y11, Y0, Y0
+	VPMULUDQ     Y9, Y1, Y11
+	VPSHUFD      $0xf5, Y1, Y14
+	VPMULLD      Y8, Y1, Y1
+	VPBROADCASTD 8(SI), Y8
+	VPBLENDD     $0xf0, Y13, Y8, Y8
+	VPADDD       Y10, Y2, Y13
+	VPADDD       Y3, Y2, Y2
+	VPMULUDQ     Y9, Y14, Y9
+	VPBROADCASTD 84(SI), Y14
+	VPSRLQ       $0x20, Y11, Y11
+	VPSUBD       Y3, Y13, Y3
+	VPSUBD       Y10, Y2, Y13
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VPMINUD      Y13, Y2, Y2
+	VPMULUDQ     Y8, Y3, Y11
+	VPSHUFD      $0xf5, Y3, Y13
+	VPMULLD      Y12, Y3, Y3
+	VPBROADCASTD 80(SI), Y12
+	VPBLENDD     $0xf0, Y14, Y12, Y12
+	VPBROADCASTD 20(SI), Y14
+	VPMULLD      Y10, Y9, Y9
+	VPMULUDQ     Y8, Y13, Y8
+	VPBROADCASTD 16(SI), Y13
+	VPBLENDD     $0xf0, Y14, Y13, Y13
+	VPADDD       Y10, Y4, Y14
+	VPSRLQ       $0x20, Y11, Y11
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y5, Y14, Y5
+	VPBROADCASTD 92(SI), Y14
+	VPSUBD       Y9, Y1, Y1
+	VPBLENDD     $0xaa, Y8, Y11, Y8
+	VPSUBD       Y10, Y4, Y9
+	VPMULLD      Y12, Y5, Y12
+	VPSUBD       Y10, Y1, Y11
+	VPMULLD      Y10, Y8, Y8
+	VPMINUD      Y9, Y4, Y4
+	VPMULUDQ     Y13, Y5, Y9
+	VPSHUFD      $0xf5, Y5, Y5
+	VPMINUD      Y11, Y1, Y1
+	VPBROADCASTD 88(SI), Y11
+	VPBLENDD     $0xf0, Y14, Y11, Y11
+	VPBROADCASTD 28(SI), Y14
+	VPSUBD       Y8, Y3, Y3
+	VPMULUDQ     Y13, Y5, Y5
+	VPSRLQ       $0x20, Y9, Y8
+	VPBROADCASTD 24(SI), Y9
+	VPBLENDD     $0xf0, Y14, Y9, Y9
+	VPADDD       Y10, Y6, Y13
+	VPADDD       Y7, Y6, Y14
+	VPSUBD       Y10, Y3, Y6
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPSUBD       Y7, Y13, Y7
+	VPSUBD       Y10, Y14, Y8
+	VPERM2F128   $0x20, Y1, Y0, Y13
+	VPMINUD      Y6, Y3, Y3
+	VPERM2F128   $0x31, Y1, Y0, Y0
+	VPBROADCASTD 64(DI), Y1
+	VPBROADCASTD (DI), Y6
+	VPMULLD      Y10, Y5, Y5
+	VPMINUD      Y8, Y14, Y8
+	VPMULUDQ     Y9, Y7, Y14
+	VPMULLD      Y11, Y7, Y11
+	VPSHUFD      $0xf5, Y7, Y7
+	VPSUBD       Y5, Y12, Y5
+	VPMULUDQ     Y9, Y7, Y7
+	VPSRLQ       $0x20, Y14, Y9
+	VPERM2F128   $0x20, Y3, Y2, Y12
+	VPERM2F128   $0x31, Y3, Y2, Y2
+	VPADDD       Y10, Y13, Y3
+	VPADDD       Y0, Y13, Y14
+	VPSUBD       Y10, Y5, Y13
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPSUBD       Y0, Y3, Y0
+	VPSUBD       Y10, Y14, Y3
+	VPBROADCASTD 68(DI), Y9
+	VPMINUD      Y13, Y5, Y5
+	VPBROADCASTD 4(DI), Y13
+	VPMULLD      Y10, Y7, Y7
+	VPMINUD      Y3, Y14, Y3
+	VPMULUDQ     Y6, Y0, Y14
+	VPMULLD      Y1, Y0, Y1
+	VPSHUFD      $0xf5, Y0, Y0
+	VPSUBD       Y7, Y11, Y7
+	VPMULUDQ     Y6, Y0, Y6
+	VPERM2F128   $0x20, Y5, Y4, Y0
+	VPERM2F128   $0x31, Y5, Y4, Y4
+	VPSRLQ       $0x20, Y14, Y5
+	VPADDD       Y10, Y12, Y11
+	VPADDD       Y2, Y12, Y14
+	VPSUBD       Y10, Y7, Y12
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPSUBD       Y2, Y11, Y2
+	VPSUBD       Y10, Y14, Y6
+	VPBROADCASTD 72(DI), Y11
+	VPMINUD      Y12, Y7, Y7
+	VPMULLD      Y10, Y5, Y5
+	VPMINUD      Y6, Y14, Y6
+	VPMULUDQ     Y13, Y2, Y12
+	VPMULLD      Y9, Y2, Y14
+	VPERM2F128   $0x20, Y7, Y8, Y9
+	VPERM2F128   $0x31, Y7, Y8, Y7
+	VPSHUFD      $0xf5, Y2, Y2
+	VPBROADCASTD 8(DI), Y8
+	VPSUBD       Y5, Y1, Y1
+	VPMULUDQ     Y13, Y2, Y2
+	VPSRLQ       $0x20, Y12, Y5
+	VPADDD       Y10, Y0, Y12
+	VPADDD       Y4, Y0, Y13
+	VPSUBD       Y10, Y1, Y0
+	VPSUBD       Y4, Y12, Y4
+	VPBROADCASTD 76(DI), Y12
+	VPBLENDD     $0xaa, Y2, Y5, Y2
+	VPSUBD       Y10, Y13, Y5
+	VPMINUD      Y0, Y1, Y0
+	VPMULUDQ     Y8, Y4, Y1
+	VPMULLD      Y11, Y4, Y11
+	VPSHUFD      $0xf5, Y4, Y4
+	VPMULLD      Y10, Y2, Y2
+	VPMINUD      Y5, Y13, Y5
+	VPBROADCASTD 12(DI), Y13
+	VPMULUDQ     Y8, Y4, Y4
+	VPADDD       Y10, Y9, Y8
+	VPADDD       Y7, Y9, Y9
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBD       Y2, Y14, Y2
+	VPSUBD       Y7, Y8, Y7
+	VPSUBD       Y10, Y9, Y8
+	VPBLENDD     $0xaa, Y4, Y1, Y4
+	VPBROADCASTD 64(R8), Y14
+	VPSUBD       Y10, Y2, Y1
+	VPMINUD      Y8, Y9, Y8
+	VPMULUDQ     Y13, Y7, Y9
+	VPMULLD      Y12, Y7, Y12
+	VPMULLD      Y10, Y4, Y4
+	VPSHUFD      $0xf5, Y7, Y7
+	VPMINUD      Y1, Y2, Y1
+	VPBROADCASTD (R8), Y2
+	VPMULUDQ     Y13, Y7, Y7
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDD       Y10, Y3, Y13
+	VPADDD       Y6, Y3, Y3
+	VPSUBD       Y4, Y11, Y4
+	VPSUBD       Y6, Y13, Y11
+	VPSUBD       Y10, Y3, Y13
+	VPSUBD       Y10, Y4, Y6
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPADDD       Y10, Y0, Y9
+	VPADDD       Y1, Y0, Y0
+	VPMINUD      Y13, Y3, Y3
+	VPMULUDQ     Y2, Y11, Y13
+	VPMINUD      Y6, Y4, Y4
+	VPMULLD      Y10, Y7, Y6
+	VPSHUFD      $0xf5, Y11, Y7
+	VPMULLD      Y14, Y11, Y11
+	VPSUBD       Y1, Y9, Y1
+	VPSUBD       Y10, Y0, Y9
+	VPMULUDQ     Y2, Y7, Y7
+	VPSRLQ       $0x20, Y13, Y13
+	VPSUBD       Y6, Y12, Y6
+	VPMINUD      Y9, Y0, Y0
+	VPMULUDQ     Y2, Y1, Y9
+	VPMULLD      Y14, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y14
+	VPSUBD       Y10, Y6, Y1
+	VPBLENDD     $0xaa, Y7, Y13, Y7
+	VPBROADCASTD 68(R8), Y13
+	VPMULUDQ     Y2, Y14, Y2
+	VPSRLQ       $0x20, Y9, Y9
+	VPBROADCASTD 4(R8), Y14
+	VPMINUD      Y1, Y6, Y1
+	VPMULLD      Y10, Y7, Y6
+	VPADDD       Y10, Y5, Y7
+	VPADDD       Y8, Y5, Y5
+	VPBLENDD     $0xaa, Y2, Y9, Y2
+	VPSUBD       Y8, Y7, Y7
+	VPSUBD       Y10, Y5, Y8
+	VPADDD       Y10, Y4, Y9
+	VPSUBD       Y6, Y11, Y6
+	VPADDD       Y1, Y4, Y4
+	VPMULLD      Y10, Y2, Y2
+	VPMINUD      Y8, Y5, Y5
+	VPMULUDQ     Y14, Y7, Y8
+	VPSUBD       Y1, Y9, Y11
+	VPSUBD       Y10, Y6, Y1
+	VPSHUFD      $0xf5, Y7, Y9
+	VPMULLD      Y13, Y7, Y7
+	VPMULLD      Y13, Y11, Y13
+	VPMINUD      Y1, Y6, Y1
+	VPSUBD       Y2, Y12, Y2
+	VPMULUDQ     Y14, Y9, Y6
+	VPSRLQ       $0x20, Y8, Y9
+	VPSUBD       Y10, Y4, Y12
+	VPSUBD       Y10, Y2, Y8
+	VPBLENDD     $0xaa, Y6, Y9, Y6
+	VPMINUD      Y12, Y4, Y4
+	VPMULUDQ     Y14, Y11, Y9
+	VPSHUFD      $0xf5, Y11, Y11
+	VPMINUD      Y8, Y2, Y2
+	VPBROADCASTD 64(R9), Y8
+	VPBROADCASTD (R9), Y12
+	VPMULLD      Y10, Y6, Y6
+	VPMULUDQ     Y14, Y11, Y11
+	VPADDD       Y10, Y3, Y14
+	VPADDD       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y9, Y9
+	VPSUBD       Y5, Y14, Y5
+	VPSUBD       Y10, Y3, Y14
+	VPSUBD       Y6, Y7, Y6
+	VPBLENDD     $0xaa, Y11, Y9, Y7
+	VPADDD       Y10, Y0, Y9
+	VPADDD       Y4, Y0, Y0
+	VPMINUD      Y14, Y3, Y11
+	VPMULUDQ     Y12, Y5, Y14
+	VPSUBD       Y10, Y6, Y3
+	VPMULLD      Y10, Y7, Y7
+	VPSUBD       Y4, Y9, Y9
+	VPSHUFD      $0xf5, Y5, Y4
+	VPMULLD      Y8, Y5, Y5
+	VMOVDQU      Y11, (AX)
+	VPSUBD       Y10, Y0, Y11
+	VPMINUD      Y3, Y6, Y3
+	VPMULUDQ     Y12, Y4, Y4
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y12, Y9, Y14
+	VPSUBD       Y7, Y13, Y7
+	VPMINUD      Y11, Y0, Y0
+	VPSHUFD      $0xf5, Y9, Y11
+	VPMULLD      Y8, Y9, Y13
+	VPSUBD       Y10, Y7, Y9
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPMULUDQ     Y12, Y11, Y6
+	VPSRLQ       $0x20, Y14, Y11
+	VPADDD       Y10, Y1, Y14
+	VPADDD       Y3, Y1, Y1
+	VMOVDQU      Y0, 32(AX)
+	VPADDD       Y10, Y2, Y0
+	VPMINUD      Y9, Y7, Y7
+	VPMULLD      Y10, Y4, Y4
+	VPBLENDD     $0xaa, Y6, Y11, Y6
+	VPSUBD       Y3, Y14, Y3
+	VPSUBD       Y10, Y1, Y9
+	VPSUBD       Y7, Y0, Y0
+	VPADDD       Y7, Y2, Y2
+	VPSUBD       Y4, Y5, Y4
+	VPMULLD      Y10, Y6, Y5
+	VPMINUD      Y9, Y1, Y1
+	VPMULUDQ     Y12, Y3, Y6
+	VPSHUFD      $0xf5, Y3, Y7
+	VPMULLD      Y8, Y3, Y9
+	VPSUBD       Y10, Y2, Y11
+	VPMULUDQ     Y12, Y0, Y14
+	VPSUBD       Y10, Y4, Y3
+	VPMULLD      Y8, Y0, Y8
+	VPSHUFD      $0xf5, Y0, Y0
+	VMOVDQU      Y1, 64(AX)
+	VPSUBD       Y5, Y13, Y1
+	VPMULUDQ     Y12, Y7, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMINUD      Y11, Y2, Y2
+	VPMINUD      Y3, Y4, Y3
+	VPMULUDQ     Y12, Y0, Y0
+	VPSRLQ       $0x20, Y14, Y7
+	VPSUBD       Y10, Y1, Y4
+	VMOVDQU      Y2, 96(AX)
+	VPBLENDD     $0xaa, Y5, Y6, Y2
+	VMOVDQU      Y3, 128(AX)
+	VPMINUD      Y4, Y1, Y1
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPMULLD      Y10, Y2, Y2
+	VPMULLD      Y10, Y0, Y0
+	VMOVDQU      Y1, 160(AX)
+	VPSUBD       Y2, Y9, Y1
+	VPSUBD       Y0, Y8, Y2
+	VPSUBD       Y10, Y1, Y0
+	VPSUBD       Y10, Y2, Y3
+	VPMINUD      Y0, Y1, Y0
+	VPMINUD      Y3, Y2, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x01, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           block
 	VZEROUPPER
 	RET
 
@@ -3097,11 +2884,11 @@ block:
 	MOVQ           DX, SI
 	SHLQ           $0x08, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y10
-	VMOVDQU        64(SI), Y11
-	VPSHUFD        $0xf5, Y11, Y12
-	VMOVDQU        32(SI), Y13
-	VMOVDQU        96(SI), Y14
+	VMOVDQU        64(SI), Y10
+	VMOVDQU        (SI), Y11
+	VMOVSHDUP      (SI), Y12
+	VMOVDQU        96(SI), Y13
+	VMOVDQU        32(SI), Y14
 	MOVQ           DX, DI
 	SHLQ           $0x07, DI
 	ADDQ           BX, DI
@@ -3148,7 +2935,7 @@ block:
 	VPMULUDQ       Y11, Y0, Y7
 	VPSHUFD        $0xf5, Y0, Y11
 	VPMULLD        Y10, Y0, Y0
-	VPSHUFD        $0xf5, Y14, Y10
+	VMOVSHDUP      32(SI), Y10
 	VPMULUDQ       Y12, Y11, Y11
 	VPADDD         Y9, Y8, Y12
 	VPADDD         Y1, Y8, Y8
@@ -3156,15 +2943,15 @@ block:
 	VPSUBD         Y1, Y12, Y1
 	VPSUBD         Y9, Y8, Y12
 	VPBLENDD       $0xaa, Y11, Y7, Y7
-	VMOVDQU        128(SI), Y11
+	VMOVDQU        192(SI), Y11
 	VPMINUD        Y12, Y8, Y8
 	VPMULUDQ       Y14, Y1, Y12
 	VPSHUFD        $0xf5, Y1, Y14
 	VPMULLD        Y13, Y1, Y1
 	VPMULLD        Y9, Y7, Y7
-	VMOVDQU        192(SI), Y13
+	VMOVDQU        128(SI), Y13
 	VPMULUDQ       Y10, Y14, Y10
-	VPSHUFD        $0xf5, Y13, Y14
+	VMOVSHDUP      128(SI), Y14
 	VPSRLQ         $0x20, Y12, Y12
 	VPSUBD         Y7, Y0, Y0
 	VPBLENDD       $0xaa, Y10, Y12, Y7
@@ -3175,15 +2962,15 @@ block:
 	VPSUBD         Y3, Y10, Y3
 	VPSUBD         Y9, Y12, Y10
 	VPMINUD        Y2, Y0, Y0
-	VMOVDQU        160(SI), Y2
+	VMOVDQU        224(SI), Y2
 	VPMINUD        Y10, Y12, Y10
 	VPMULUDQ       Y13, Y3, Y12
 	VPSHUFD        $0xf5, Y3, Y13
 	VPMULLD        Y11, Y3, Y3
 	VPSUBD         Y7, Y1, Y1
-	VMOVDQU        224(SI), Y7
+	VMOVDQU        160(SI), Y7
 	VPMULUDQ       Y14, Y13, Y13
-	VPSHUFD        $0xf5, Y7, Y14
+	VMOVSHDUP      160(SI), Y14
 	VPSUBD         Y9, Y1, Y11
 	VPSRLQ         $0x20, Y12, Y12
 	VPMINUD        Y11, Y1, Y1
@@ -3192,7 +2979,7 @@ block:
 	VPADDD         Y5, Y4, Y4
 	VSHUFPS        $0x88, Y0, Y6, Y13
 	VSHUFPS        $0xdd, Y0, Y6, Y0
-	VBROADCASTF128 (DI), Y6
+	VBROADCASTF128 64(DI), Y6
 	VPMULLD        Y9, Y11, Y11
 	VPSUBD         Y5, Y12, Y5
 	VPSUBD         Y9, Y4, Y12
@@ -3204,7 +2991,7 @@ block:
 	VPSUBD         Y11, Y3, Y3
 	VSHUFPS        $0x88, Y1, Y8, Y5
 	VSHUFPS        $0xdd, Y1, Y8, Y1
-	VBROADCASTF128 64(DI), Y8
+	VBROADCASTF128 (DI), Y8
 	VPMULUDQ       Y14, Y12, Y11
 	VPADDD         Y9, Y13, Y12
 	VPADDD         Y0, Y13, Y14
@@ -3216,7 +3003,7 @@ block:
 	VPMINUD        Y13, Y3, Y3
 	VPBLENDD       $0xaa, Y11, Y7, Y7
 	VPSHUFD        $0xf5, Y8, Y11
-	VBROADCASTF128 16(DI), Y13
+	VBROADCASTF128 80(DI), Y13
 	VPMINUD        Y12, Y14, Y12
 	VPMULUDQ       Y8, Y0, Y8
 	VPSHUFD        $0xf5, Y0, Y14
@@ -3226,7 +3013,7 @@ block:
 	VSHUFPS        $0xdd, Y3, Y10, Y3
 	VPERMILPD      $0x0c, Y13, Y10
 	VPMULUDQ       Y11, Y14, Y11
-	VBROADCASTF128 80(DI), Y13
+	VBROADCASTF128 16(DI), Y13
 	VPADDD         Y9, Y5, Y14
 	VPADDD         Y1, Y5, Y5
 	VPSRLQ         $0x20, Y8, Y8
@@ -3235,7 +3022,7 @@ block:
 	VPSUBD         Y1, Y14, Y1
 	VPSUBD         Y9, Y5, Y13
 	VPBLENDD       $0xaa, Y11, Y8, Y11
-	VBROADCASTF128 32(DI), Y14
+	VBROADCASTF128 96(DI), Y14
 	VPSUBD         Y9, Y2, Y8
 	VPMINUD        Y13, Y5, Y13
 	VPSHUFD        $0xf5, Y6, Y5
@@ -3247,7 +3034,7 @@ block:
 	VPMINUD        Y8, Y2, Y2
 	VPMULUDQ       Y5, Y1, Y1
 	VPSRLQ         $0x20, Y6, Y6
-	VBROADCASTF128 96(DI), Y8
+	VBROADCASTF128 32(DI), Y8
 	VSHUFPS        $0x88, Y2, Y4, Y5
 	VSHUFPS        $0xdd, Y2, Y4, Y2
 	VPSUBD         Y11, Y0, Y0
@@ -3257,7 +3044,7 @@ block:
 	VPSUBD         Y9, Y0, Y7
 	VPBLENDD       $0xaa, Y1, Y6, Y1
 	VPSUBD         Y3, Y4, Y4
-	VBROADCASTF128 48(DI), Y6
+	VBROADCASTF128 112(DI), Y6
 	VPSHUFD        $0xf5, Y8, Y3
 	VPMINUD        Y7, Y0, Y0
 	VPMULLD        Y9, Y1, Y1
@@ -3267,7 +3054,7 @@ block:
 	VPSHUFD        $0xf5, Y4, Y4
 	VPERMILPD      $0x0c, Y6, Y6
 	VPMINUD        Y7, Y11, Y7
-	VBROADCASTF128 112(DI), Y11
+	VBROADCASTF128 48(DI), Y11
 	VPSUBD         Y1, Y10, Y1
 	VPMULUDQ       Y3, Y4, Y3
 	VPSRLQ         $0x20, Y8, Y4
@@ -3287,314 +3074,310 @@ block:
 	VPMULLD        Y6, Y2, Y2
 	VPMULLD        Y9, Y3, Y3
 	VPMINUD        Y12, Y11, Y6
-	VPBROADCASTD   4(R8), Y11
-	VPBROADCASTD   (R8), Y12
+	VPBROADCASTD   68(R8), Y11
+	VPBROADCASTD   64(R8), Y12
 	VPBLENDD       $0xf0, Y11, Y12, Y11
-	VPBROADCASTD   68(R8), Y12
+	VPBROADCASTD   4(R8), Y12
 	VPMULUDQ       Y4, Y10, Y4
 	VSHUFPS        $0x88, Y1, Y13, Y10
 	VSHUFPS        $0xdd, Y1, Y13, Y1
-	VPBROADCASTD   64(R8), Y13
+	VPBROADCASTD   (R8), Y13
 	VPBLENDD       $0xf0, Y12, Y13, Y12
 	VPSRLQ         $0x20, Y5, Y5
 	VPADDD         Y9, Y8, Y13
 	VPADDD         Y0, Y8, Y8
 	VPSUBD         Y3, Y14, Y3
 	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSUBD         Y0, Y13, Y13
-	VPSUBD         Y9, Y8, Y14
+	VPSUBD         Y0, Y13, Y5
+	VPSUBD         Y9, Y8, Y13
+	VPBROADCASTD   76(R8), Y14
 	VPSUBD         Y9, Y3, Y0
 	VPMULLD        Y9, Y4, Y4
-	VPMINUD        Y14, Y8, Y8
-	VPMULUDQ       Y12, Y13, Y12
-	VPSHUFD        $0xf5, Y13, Y14
+	VPMINUD        Y13, Y8, Y8
+	VPMULUDQ       Y12, Y5, Y13
+	VPMULLD        Y11, Y5, Y11
 	VPMINUD        Y0, Y3, Y0
-	VPMULLD        Y11, Y13, Y3
-	VPBROADCASTD   12(R8), Y11
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y11, Y13, Y11
-	VPBROADCASTD   76(R8), Y13
-	VPMULUDQ       Y5, Y14, Y5
-	VPBROADCASTD   72(R8), Y14
-	VPBLENDD       $0xf0, Y13, Y14, Y13
-	VPADDD         Y9, Y10, Y14
-	VPADDD         Y1, Y10, Y10
+	VPSHUFD        $0xf5, Y5, Y3
+	VPBROADCASTD   72(R8), Y5
+	VPBLENDD       $0xf0, Y14, Y5, Y5
+	VPBROADCASTD   12(R8), Y14
 	VPSUBD         Y4, Y2, Y2
-	VPSRLQ         $0x20, Y12, Y4
-	VPSUBD         Y1, Y14, Y12
-	VSHUFPS        $0x88, Y0, Y7, Y1
-	VSHUFPS        $0xdd, Y0, Y7, Y7
-	VPSHUFD        $0xf5, Y13, Y14
-	VPSUBD         Y9, Y2, Y0
-	VPBLENDD       $0xaa, Y5, Y4, Y4
-	VPSUBD         Y9, Y10, Y5
-	VPMULUDQ       Y13, Y12, Y13
-	VPMULLD        Y11, Y12, Y11
-	VPSHUFD        $0xf5, Y12, Y12
-	VPMINUD        Y0, Y2, Y0
-	VPMULLD        Y9, Y4, Y2
-	VPMINUD        Y5, Y10, Y4
-	VPBROADCASTD   20(R8), Y5
-	VPMULUDQ       Y14, Y12, Y10
-	VPBROADCASTD   16(R8), Y12
-	VPBLENDD       $0xf0, Y5, Y12, Y12
-	VPBROADCASTD   84(R8), Y14
-	VSHUFPS        $0x88, Y0, Y6, Y5
-	VSHUFPS        $0xdd, Y0, Y6, Y0
-	VPSRLQ         $0x20, Y13, Y6
-	VPBROADCASTD   80(R8), Y13
-	VPBLENDD       $0xf0, Y14, Y13, Y13
-	VPSUBD         Y2, Y3, Y2
-	VPADDD         Y9, Y1, Y3
-	VPADDD         Y7, Y1, Y1
-	VPBLENDD       $0xaa, Y10, Y6, Y10
-	VPSHUFD        $0xf5, Y13, Y14
-	VPSUBD         Y9, Y2, Y6
-	VPSUBD         Y7, Y3, Y3
-	VPSUBD         Y9, Y1, Y7
-	VPMULLD        Y9, Y10, Y10
-	VPMINUD        Y6, Y2, Y2
-	VPMINUD        Y7, Y1, Y1
-	VPMULUDQ       Y13, Y3, Y6
-	VPSHUFD        $0xf5, Y3, Y7
-	VPMULLD        Y12, Y3, Y3
+	VPMULUDQ       Y12, Y3, Y4
+	VSHUFPS        $0x88, Y0, Y7, Y3
+	VSHUFPS        $0xdd, Y0, Y7, Y0
+	VPSRLQ         $0x20, Y13, Y7
+	VPBROADCASTD   8(R8), Y12
+	VPBLENDD       $0xf0, Y14, Y12, Y12
+	VPADDD         Y9, Y10, Y13
+	VPADDD         Y1, Y10, Y14
+	VPSUBD         Y9, Y2, Y10
+	VPBLENDD       $0xaa, Y4, Y7, Y4
+	VPSUBD         Y1, Y13, Y1
+	VPSUBD         Y9, Y14, Y7
+	VPBROADCASTD   84(R8), Y13
+	VPMINUD        Y10, Y2, Y2
+	VPMULLD        Y9, Y4, Y4
+	VPMINUD        Y7, Y14, Y7
+	VPMULUDQ       Y12, Y1, Y10
+	VPMULLD        Y5, Y1, Y14
+	VSHUFPS        $0x88, Y2, Y6, Y5
+	VSHUFPS        $0xdd, Y2, Y6, Y2
+	VPSHUFD        $0xf5, Y1, Y1
+	VPBROADCASTD   80(R8), Y6
+	VPBLENDD       $0xf0, Y13, Y6, Y6
+	VPBROADCASTD   20(R8), Y13
+	VPSUBD         Y4, Y11, Y4
+	VPMULUDQ       Y12, Y1, Y1
+	VPSRLQ         $0x20, Y10, Y10
+	VPBROADCASTD   16(R8), Y11
+	VPBLENDD       $0xf0, Y13, Y11, Y11
+	VPADDD         Y9, Y3, Y12
+	VPADDD         Y0, Y3, Y13
+	VPSUBD         Y9, Y4, Y3
+	VPBLENDD       $0xaa, Y1, Y10, Y1
+	VPSUBD         Y0, Y12, Y0
+	VPSUBD         Y9, Y13, Y10
+	VPBROADCASTD   92(R8), Y12
+	VPMINUD        Y3, Y4, Y3
+	VPBROADCASTD   88(R8), Y4
+	VPBLENDD       $0xf0, Y12, Y4, Y4
 	VPBROADCASTD   28(R8), Y12
+	VPMULLD        Y9, Y1, Y1
+	VPMINUD        Y10, Y13, Y10
+	VPMULUDQ       Y11, Y0, Y13
+	VPMULLD        Y6, Y0, Y6
+	VPSHUFD        $0xf5, Y0, Y0
+	VPSUBD         Y1, Y14, Y1
+	VPMULUDQ       Y11, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y11
 	VPBROADCASTD   24(R8), Y13
 	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VPBROADCASTD   92(R8), Y13
-	VPSUBD         Y10, Y11, Y10
-	VPMULUDQ       Y14, Y7, Y7
-	VPBROADCASTD   88(R8), Y11
-	VPBLENDD       $0xf0, Y13, Y11, Y11
 	VPADDD         Y9, Y5, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDD         Y0, Y5, Y14
-	VPSUBD         Y9, Y10, Y5
-	VPSUBD         Y0, Y13, Y13
-	VPSHUFD        $0xf5, Y11, Y0
-	VPBLENDD       $0xaa, Y7, Y6, Y6
-	VPSUBD         Y9, Y14, Y7
-	VPMINUD        Y5, Y10, Y5
-	VPMULUDQ       Y11, Y13, Y10
-	VPSHUFD        $0xf5, Y13, Y11
-	VPMULLD        Y12, Y13, Y12
-	VPMULLD        Y9, Y6, Y6
-	VPMINUD        Y7, Y14, Y7
-	VPERM2F128     $0x20, Y2, Y8, Y13
-	VPERM2F128     $0x31, Y2, Y8, Y2
-	VPMULUDQ       Y0, Y11, Y0
-	VPERM2F128     $0x20, Y5, Y4, Y8
-	VPERM2F128     $0x31, Y5, Y4, Y4
-	VPBROADCASTD   (R9), Y5
-	VPBROADCASTD   64(R9), Y11
-	VPBROADCASTD   4(R9), Y14
-	VPSRLQ         $0x20, Y10, Y10
-	VPSUBD         Y6, Y3, Y3
-	VPBLENDD       $0xaa, Y0, Y10, Y0
-	VPADDD         Y9, Y13, Y6
-	VPADDD         Y2, Y13, Y13
-	VPSUBD         Y9, Y3, Y10
+	VPADDD         Y2, Y5, Y14
+	VPSUBD         Y9, Y1, Y5
+	VPBLENDD       $0xaa, Y0, Y11, Y0
+	VPSUBD         Y2, Y13, Y2
+	VPSUBD         Y9, Y14, Y11
+	VPERM2F128     $0x20, Y3, Y8, Y13
+	VPMINUD        Y5, Y1, Y1
+	VPERM2F128     $0x31, Y3, Y8, Y3
+	VPBROADCASTD   64(R9), Y5
+	VPBROADCASTD   (R9), Y8
 	VPMULLD        Y9, Y0, Y0
-	VPSUBD         Y2, Y6, Y2
-	VPSUBD         Y9, Y13, Y6
-	VPMINUD        Y10, Y3, Y3
-	VPBROADCASTD   68(R9), Y10
-	VPMINUD        Y6, Y13, Y6
-	VPMULUDQ       Y11, Y2, Y13
-	VPMULLD        Y5, Y2, Y5
+	VPMINUD        Y11, Y14, Y11
+	VPMULUDQ       Y12, Y2, Y14
+	VPMULLD        Y4, Y2, Y4
 	VPSHUFD        $0xf5, Y2, Y2
-	VPSUBD         Y0, Y12, Y0
-	VPMULUDQ       Y11, Y2, Y11
-	VPERM2F128     $0x20, Y3, Y1, Y2
-	VPERM2F128     $0x31, Y3, Y1, Y3
-	VPADDD         Y9, Y8, Y12
-	VPSUBD         Y9, Y0, Y1
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDD         Y4, Y8, Y8
-	VPSUBD         Y4, Y12, Y4
-	VPBROADCASTD   8(R9), Y12
-	VPMINUD        Y1, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y13, Y1
-	VPSUBD         Y9, Y8, Y11
-	VPMULLD        Y14, Y4, Y14
-	VPERM2F128     $0x20, Y0, Y7, Y13
-	VPERM2F128     $0x31, Y0, Y7, Y0
-	VPMULLD        Y9, Y1, Y1
-	VPMINUD        Y11, Y8, Y7
-	VPMULUDQ       Y10, Y4, Y8
-	VPSHUFD        $0xf5, Y4, Y4
-	VPBROADCASTD   72(R9), Y11
-	VPSUBD         Y1, Y5, Y1
-	VPMULUDQ       Y10, Y4, Y4
-	VPADDD         Y9, Y2, Y5
-	VPADDD         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y10
-	VPSUBD         Y9, Y1, Y8
-	VPSUBD         Y3, Y5, Y3
-	VPSUBD         Y9, Y2, Y5
-	VPBLENDD       $0xaa, Y4, Y10, Y4
-	VPBROADCASTD   12(R9), Y10
-	VPMINUD        Y8, Y1, Y1
-	VPMINUD        Y5, Y2, Y2
-	VPMULUDQ       Y11, Y3, Y5
-	VPSHUFD        $0xf5, Y3, Y8
+	VPSUBD         Y0, Y6, Y0
+	VPMULUDQ       Y12, Y2, Y2
+	VPSRLQ         $0x20, Y14, Y6
+	VPERM2F128     $0x20, Y1, Y7, Y12
+	VPERM2F128     $0x31, Y1, Y7, Y1
+	VPADDD         Y9, Y13, Y7
+	VPADDD         Y3, Y13, Y14
+	VPSUBD         Y9, Y0, Y13
+	VPBLENDD       $0xaa, Y2, Y6, Y2
+	VPSUBD         Y3, Y7, Y3
+	VPSUBD         Y9, Y14, Y6
+	VPBROADCASTD   68(R9), Y7
+	VPMINUD        Y13, Y0, Y0
+	VPBROADCASTD   4(R9), Y13
+	VPMULLD        Y9, Y2, Y2
+	VPMINUD        Y6, Y14, Y6
+	VPMULUDQ       Y8, Y3, Y14
+	VPMULLD        Y5, Y3, Y5
+	VPSHUFD        $0xf5, Y3, Y3
+	VPSUBD         Y2, Y4, Y2
+	VPMULUDQ       Y8, Y3, Y4
+	VPERM2F128     $0x20, Y0, Y10, Y3
+	VPERM2F128     $0x31, Y0, Y10, Y0
+	VPSRLQ         $0x20, Y14, Y8
+	VPADDD         Y9, Y12, Y10
+	VPADDD         Y1, Y12, Y14
+	VPSUBD         Y9, Y2, Y12
+	VPBLENDD       $0xaa, Y4, Y8, Y4
+	VPSUBD         Y1, Y10, Y1
+	VPSUBD         Y9, Y14, Y8
+	VPBROADCASTD   72(R9), Y10
+	VPMINUD        Y12, Y2, Y2
 	VPMULLD        Y9, Y4, Y4
-	VPMULLD        Y12, Y3, Y3
+	VPMINUD        Y8, Y14, Y8
+	VPMULUDQ       Y13, Y1, Y12
+	VPMULLD        Y7, Y1, Y14
+	VPERM2F128     $0x20, Y2, Y11, Y7
+	VPERM2F128     $0x31, Y2, Y11, Y2
+	VPSHUFD        $0xf5, Y1, Y1
+	VPBROADCASTD   8(R9), Y11
+	VPSUBD         Y4, Y5, Y4
+	VPMULUDQ       Y13, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y5
+	VPADDD         Y9, Y3, Y12
+	VPADDD         Y0, Y3, Y13
+	VPSUBD         Y9, Y4, Y3
+	VPSUBD         Y0, Y12, Y0
 	VPBROADCASTD   76(R9), Y12
-	VPMULUDQ       Y11, Y8, Y8
-	VPADDD         Y9, Y13, Y11
-	VPADDD         Y0, Y13, Y13
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBD         Y4, Y14, Y4
-	VPSUBD         Y0, Y11, Y0
-	VPSUBD         Y9, Y13, Y11
-	VPBLENDD       $0xaa, Y8, Y5, Y8
-	VPBROADCASTD   (R10), Y14
-	VPSUBD         Y9, Y4, Y5
-	VPMINUD        Y11, Y13, Y11
-	VPMULUDQ       Y12, Y0, Y13
+	VPBLENDD       $0xaa, Y1, Y5, Y1
+	VPSUBD         Y9, Y13, Y5
+	VPMINUD        Y3, Y4, Y3
+	VPMULUDQ       Y11, Y0, Y4
 	VPMULLD        Y10, Y0, Y10
-	VPMULLD        Y9, Y8, Y8
 	VPSHUFD        $0xf5, Y0, Y0
-	VPMINUD        Y5, Y4, Y4
-	VPBROADCASTD   64(R10), Y5
-	VPMULUDQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y12
+	VPMULLD        Y9, Y1, Y1
+	VPMINUD        Y5, Y13, Y5
+	VPBROADCASTD   12(R9), Y13
+	VPMULUDQ       Y11, Y0, Y0
+	VPADDD         Y9, Y7, Y11
+	VPADDD         Y2, Y7, Y7
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBD         Y1, Y14, Y1
+	VPSUBD         Y2, Y11, Y2
+	VPSUBD         Y9, Y7, Y11
+	VPBLENDD       $0xaa, Y0, Y4, Y4
+	VPBROADCASTD   64(R10), Y14
+	VPSUBD         Y9, Y1, Y0
+	VPMINUD        Y11, Y7, Y7
+	VPMULUDQ       Y13, Y2, Y11
+	VPMULLD        Y12, Y2, Y12
+	VPMULLD        Y9, Y4, Y4
+	VPSHUFD        $0xf5, Y2, Y2
+	VPMINUD        Y0, Y1, Y0
+	VPBROADCASTD   (R10), Y1
+	VPMULUDQ       Y13, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y11
 	VPADDD         Y9, Y6, Y13
-	VPADDD         Y7, Y6, Y6
-	VPSUBD         Y8, Y3, Y3
-	VPSUBD         Y7, Y13, Y8
+	VPADDD         Y8, Y6, Y6
+	VPSUBD         Y4, Y10, Y4
+	VPSUBD         Y8, Y13, Y10
 	VPSUBD         Y9, Y6, Y13
-	VPSUBD         Y9, Y3, Y7
-	VPBLENDD       $0xaa, Y0, Y12, Y0
-	VPADDD         Y9, Y1, Y12
-	VPADDD         Y4, Y1, Y1
-	VPMINUD        Y13, Y6, Y6
-	VPMULUDQ       Y5, Y8, Y13
-	VPMINUD        Y7, Y3, Y3
-	VPMULLD        Y9, Y0, Y0
-	VPSHUFD        $0xf5, Y8, Y7
-	VPMULLD        Y14, Y8, Y8
-	VPSUBD         Y4, Y12, Y4
-	VPSUBD         Y9, Y1, Y12
-	VPMULUDQ       Y5, Y7, Y7
-	VPSRLQ         $0x20, Y13, Y13
-	VPSUBD         Y0, Y10, Y0
-	VPMINUD        Y12, Y1, Y1
-	VPMULUDQ       Y5, Y4, Y10
-	VPMULLD        Y14, Y4, Y12
-	VPSHUFD        $0xf5, Y4, Y14
-	VPSUBD         Y9, Y0, Y4
-	VPBLENDD       $0xaa, Y7, Y13, Y7
-	VPBROADCASTD   4(R10), Y13
-	VPMULUDQ       Y5, Y14, Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VPBROADCASTD   68(R10), Y14
-	VPMINUD        Y4, Y0, Y0
-	VPMULLD        Y9, Y7, Y4
-	VPADDD         Y9, Y2, Y7
-	VPADDD         Y11, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y10, Y5
-	VPSUBD         Y11, Y7, Y7
-	VPSUBD         Y9, Y2, Y10
+	VPSUBD         Y9, Y4, Y8
+	VPBLENDD       $0xaa, Y2, Y11, Y2
 	VPADDD         Y9, Y3, Y11
-	VPSUBD         Y4, Y8, Y4
 	VPADDD         Y0, Y3, Y3
-	VPMULLD        Y9, Y5, Y5
-	VPMINUD        Y10, Y2, Y2
+	VPMINUD        Y13, Y6, Y6
+	VPMULUDQ       Y1, Y10, Y13
+	VPMINUD        Y8, Y4, Y4
+	VPMULLD        Y9, Y2, Y2
+	VPSHUFD        $0xf5, Y10, Y8
+	VPMULLD        Y14, Y10, Y10
+	VPSUBD         Y0, Y11, Y0
+	VPSUBD         Y9, Y3, Y11
+	VPMULUDQ       Y1, Y8, Y8
+	VPSRLQ         $0x20, Y13, Y13
+	VPSUBD         Y2, Y12, Y2
+	VPMINUD        Y11, Y3, Y3
+	VPMULUDQ       Y1, Y0, Y11
+	VPMULLD        Y14, Y0, Y12
+	VPSHUFD        $0xf5, Y0, Y14
+	VPSUBD         Y9, Y2, Y0
+	VPBLENDD       $0xaa, Y8, Y13, Y8
+	VPBROADCASTD   68(R10), Y13
+	VPMULUDQ       Y1, Y14, Y1
+	VPSRLQ         $0x20, Y11, Y11
+	VPBROADCASTD   4(R10), Y14
+	VPMINUD        Y0, Y2, Y0
+	VPMULLD        Y9, Y8, Y2
+	VPADDD         Y9, Y5, Y8
+	VPADDD         Y7, Y5, Y5
+	VPBLENDD       $0xaa, Y1, Y11, Y1
+	VPSUBD         Y7, Y8, Y7
+	VPSUBD         Y9, Y5, Y8
+	VPADDD         Y9, Y4, Y11
+	VPSUBD         Y2, Y10, Y2
+	VPADDD         Y0, Y4, Y4
+	VPMULLD        Y9, Y1, Y1
+	VPMINUD        Y8, Y5, Y5
 	VPMULUDQ       Y14, Y7, Y8
 	VPSUBD         Y0, Y11, Y11
-	VPSUBD         Y9, Y4, Y0
+	VPSUBD         Y9, Y2, Y0
 	VPSHUFD        $0xf5, Y7, Y10
 	VPMULLD        Y13, Y7, Y7
 	VPMULLD        Y13, Y11, Y13
-	VPMINUD        Y0, Y4, Y0
-	VPSUBD         Y5, Y12, Y4
-	VPMULUDQ       Y14, Y10, Y5
+	VPMINUD        Y0, Y2, Y0
+	VPSUBD         Y1, Y12, Y1
+	VPMULUDQ       Y14, Y10, Y2
 	VPSRLQ         $0x20, Y8, Y10
-	VPSUBD         Y9, Y3, Y12
-	VPSUBD         Y9, Y4, Y8
-	VPBLENDD       $0xaa, Y5, Y10, Y5
-	VPMINUD        Y12, Y3, Y3
+	VPSUBD         Y9, Y4, Y12
+	VPSUBD         Y9, Y1, Y8
+	VPBLENDD       $0xaa, Y2, Y10, Y2
+	VPMINUD        Y12, Y4, Y4
 	VPMULUDQ       Y14, Y11, Y10
 	VPSHUFD        $0xf5, Y11, Y11
-	VPMINUD        Y8, Y4, Y4
-	VPBROADCASTD   (R11), Y8
-	VPBROADCASTD   64(R11), Y12
-	VPMULLD        Y9, Y5, Y5
+	VPMINUD        Y8, Y1, Y1
+	VPBROADCASTD   64(R11), Y8
+	VPBROADCASTD   (R11), Y12
+	VPMULLD        Y9, Y2, Y2
 	VPMULUDQ       Y14, Y11, Y11
 	VPADDD         Y9, Y6, Y14
-	VPADDD         Y2, Y6, Y6
+	VPADDD         Y5, Y6, Y6
 	VPSRLQ         $0x20, Y10, Y10
-	VPSUBD         Y2, Y14, Y2
+	VPSUBD         Y5, Y14, Y5
 	VPSUBD         Y9, Y6, Y14
-	VPSUBD         Y5, Y7, Y5
+	VPSUBD         Y2, Y7, Y2
 	VPBLENDD       $0xaa, Y11, Y10, Y7
-	VPADDD         Y9, Y1, Y10
-	VPADDD         Y3, Y1, Y1
+	VPADDD         Y9, Y3, Y10
+	VPADDD         Y4, Y3, Y3
 	VPMINUD        Y14, Y6, Y11
-	VPMULUDQ       Y12, Y2, Y14
-	VPSUBD         Y9, Y5, Y6
+	VPMULUDQ       Y12, Y5, Y14
+	VPSUBD         Y9, Y2, Y6
 	VPMULLD        Y9, Y7, Y7
-	VPSUBD         Y3, Y10, Y10
-	VPSHUFD        $0xf5, Y2, Y3
-	VPMULLD        Y8, Y2, Y2
+	VPSUBD         Y4, Y10, Y10
+	VPSHUFD        $0xf5, Y5, Y4
+	VPMULLD        Y8, Y5, Y5
 	VMOVDQU        Y11, (AX)
-	VPSUBD         Y9, Y1, Y11
-	VPMINUD        Y6, Y5, Y5
-	VPMULUDQ       Y12, Y3, Y3
+	VPSUBD         Y9, Y3, Y11
+	VPMINUD        Y6, Y2, Y2
+	VPMULUDQ       Y12, Y4, Y4
 	VPSRLQ         $0x20, Y14, Y6
 	VPMULUDQ       Y12, Y10, Y14
 	VPSUBD         Y7, Y13, Y7
-	VPMINUD        Y11, Y1, Y1
+	VPMINUD        Y11, Y3, Y3
 	VPSHUFD        $0xf5, Y10, Y11
 	VPMULLD        Y8, Y10, Y13
 	VPSUBD         Y9, Y7, Y10
-	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VPBLENDD       $0xaa, Y4, Y6, Y4
 	VPMULUDQ       Y12, Y11, Y6
 	VPSRLQ         $0x20, Y14, Y11
 	VPADDD         Y9, Y0, Y14
-	VPADDD         Y5, Y0, Y0
-	VMOVDQU        Y1, 32(AX)
-	VPADDD         Y9, Y4, Y1
+	VPADDD         Y2, Y0, Y0
+	VMOVDQU        Y3, 32(AX)
+	VPADDD         Y9, Y1, Y3
 	VPMINUD        Y10, Y7, Y7
-	VPMULLD        Y9, Y3, Y3
+	VPMULLD        Y9, Y4, Y4
 	VPBLENDD       $0xaa, Y6, Y11, Y6
-	VPSUBD         Y5, Y14, Y5
+	VPSUBD         Y2, Y14, Y2
 	VPSUBD         Y9, Y0, Y10
-	VPSUBD         Y7, Y1, Y1
-	VPADDD         Y7, Y4, Y4
-	VPSUBD         Y3, Y2, Y2
-	VPMULLD        Y9, Y6, Y3
+	VPSUBD         Y7, Y3, Y3
+	VPADDD         Y7, Y1, Y1
+	VPSUBD         Y4, Y5, Y4
+	VPMULLD        Y9, Y6, Y5
 	VPMINUD        Y10, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y6
-	VPSHUFD        $0xf5, Y5, Y7
-	VPMULLD        Y8, Y5, Y10
-	VPSUBD         Y9, Y4, Y11
-	VPMULUDQ       Y12, Y1, Y14
-	VPSUBD         Y9, Y2, Y5
-	VPMULLD        Y8, Y1, Y8
-	VPSHUFD        $0xf5, Y1, Y1
+	VPMULUDQ       Y12, Y2, Y6
+	VPSHUFD        $0xf5, Y2, Y7
+	VPMULLD        Y8, Y2, Y10
+	VPSUBD         Y9, Y1, Y11
+	VPMULUDQ       Y12, Y3, Y14
+	VPSUBD         Y9, Y4, Y2
+	VPMULLD        Y8, Y3, Y8
+	VPSHUFD        $0xf5, Y3, Y3
 	VMOVDQU        Y0, 64(AX)
-	VPSUBD         Y3, Y13, Y0
-	VPMULUDQ       Y12, Y7, Y3
+	VPSUBD         Y5, Y13, Y0
+	VPMULUDQ       Y12, Y7, Y5
 	VPSRLQ         $0x20, Y6, Y6
-	VPMINUD        Y11, Y4, Y4
-	VPMINUD        Y5, Y2, Y2
-	VPMULUDQ       Y12, Y1, Y1
+	VPMINUD        Y11, Y1, Y1
+	VPMINUD        Y2, Y4, Y2
+	VPMULUDQ       Y12, Y3, Y3
 	VPSRLQ         $0x20, Y14, Y7
-	VPSUBD         Y9, Y0, Y5
-	VMOVDQU        Y4, 96(AX)
-	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VPSUBD         Y9, Y0, Y4
+	VMOVDQU        Y1, 96(AX)
+	VPBLENDD       $0xaa, Y5, Y6, Y1
 	VMOVDQU        Y2, 128(AX)
-	VPMINUD        Y5, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y7, Y1
-	VPMULLD        Y9, Y3, Y2
+	VPMINUD        Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y7, Y2
 	VPMULLD        Y9, Y1, Y1
+	VPMULLD        Y9, Y2, Y2
 	VMOVDQU        Y0, 160(AX)
-	VPSUBD         Y2, Y10, Y0
-	VPSUBD         Y1, Y8, Y2
+	VPSUBD         Y1, Y10, Y0
+	VPSUBD         Y2, Y8, Y2
 	VPSUBD         Y9, Y0, Y1
 	VPSUBD         Y9, Y2, Y3
 	VPMINUD        Y1, Y0, Y0
@@ -3612,9 +3395,9 @@ block:
 // Requires: AVX, AVX2
 TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_negQInv+0(AX), Y1
-	VPBROADCASTQ params_wOfOne+0(AX), Y3
-	VPBROADCASTQ params_q+0(AX), Y4
+	VPBROADCASTQ params_q+0(AX), Y1
+	VPBROADCASTQ params_one+0(AX), Y2
+	VPBROADCASTQ params_negQInv+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	SHRQ         $0x01, CX
@@ -3625,123 +3408,123 @@ TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPMULLD      Y1, Y0, Y2
-	VPSHUFD      $0xf5, Y4, Y7
+	VPMULLD      Y3, Y0, Y4
+	VPSHUFD      $0xf5, Y1, Y7
 	VMOVDQU      (AX), Y8
-	VPSHUFD      $0xf5, Y8, Y9
+	VMOVSHDUP    (AX), Y9
 	VMOVDQU      (AX)(CX*1), Y10
-	VPSHUFD      $0xf5, Y10, Y11
+	VMOVSHDUP    (AX)(CX*1), Y11
 	VMOVDQU      (AX)(CX*2), Y12
-	VPSHUFD      $0xf5, Y12, Y13
+	VMOVSHDUP    (AX)(CX*2), Y13
 	VMOVDQU      (AX)(BX*1), Y14
-	VPMULUDQ     Y4, Y2, Y5
-	VPSHUFD      $0xf5, Y2, Y6
+	VPMULUDQ     Y1, Y4, Y5
+	VPSHUFD      $0xf5, Y4, Y6
 	VPMULUDQ     Y7, Y6, Y6
-	VPSHUFD      $0xf5, Y2, Y7
+	VPSHUFD      $0xf5, Y4, Y7
 	VPSRLQ       $0x20, Y5, Y5
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y11, Y11
 	VPMULUDQ     Y7, Y13, Y13
 	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPMULUDQ     Y2, Y8, Y6
-	VPADDD       Y3, Y5, Y5
+	VPMULUDQ     Y4, Y8, Y6
+	VPADDD       Y2, Y5, Y5
 	VPSRLQ       $0x20, Y6, Y6
 	VPMULLD      Y5, Y8, Y8
 	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPMULUDQ     Y2, Y10, Y9
+	VPMULUDQ     Y4, Y10, Y9
 	VPMULLD      Y5, Y10, Y10
-	VPMULLD      Y4, Y6, Y6
+	VPMULLD      Y1, Y6, Y6
 	VPSRLQ       $0x20, Y9, Y9
 	VPSUBD       Y6, Y8, Y6
 	VPBLENDD     $0xaa, Y11, Y9, Y8
-	VPMULUDQ     Y2, Y12, Y9
+	VPMULUDQ     Y4, Y12, Y9
 	VPMULLD      Y5, Y12, Y12
-	VPSUBD       Y4, Y6, Y11
-	VPMULLD      Y4, Y8, Y8
+	VPSUBD       Y1, Y6, Y11
+	VPMULLD      Y1, Y8, Y8
 	VPSRLQ       $0x20, Y9, Y9
 	VPMINUD      Y11, Y6, Y6
-	VPMULUDQ     Y2, Y14, Y11
+	VPMULUDQ     Y4, Y14, Y11
+	VPMULLD      Y5, Y14, Y14
 	VPSUBD       Y8, Y10, Y8
 	VPBLENDD     $0xaa, Y13, Y9, Y9
-	VPSHUFD      $0xf5, Y14, Y10
-	VPMULLD      Y5, Y14, Y13
-	VMOVDQU      Y6, (AX)
-	VMOVDQU      (SI), Y14
-	VPSUBD       Y4, Y8, Y6
-	VPMULLD      Y4, Y9, Y9
+	VMOVSHDUP    (AX)(BX*1), Y10
 	VPMULUDQ     Y7, Y10, Y10
+	VMOVDQU      (SI), Y13
+	VMOVDQU      Y6, (AX)
+	VPSUBD       Y1, Y8, Y6
+	VPMULLD      Y1, Y9, Y9
 	VPSRLQ       $0x20, Y11, Y11
 	VPMINUD      Y6, Y8, Y6
-	VPMULUDQ     Y2, Y14, Y8
+	VPBLENDD     $0xaa, Y10, Y11, Y8
+	VPMULUDQ     Y4, Y13, Y10
+	VMOVSHDUP    (SI), Y11
+	VPMULUDQ     Y7, Y11, Y11
 	VPSUBD       Y9, Y12, Y9
-	VPBLENDD     $0xaa, Y10, Y11, Y10
-	VPSHUFD      $0xf5, Y14, Y11
-	VPMULLD      Y5, Y14, Y12
+	VPMULLD      Y5, Y13, Y12
+	VMOVDQU      (SI)(CX*1), Y13
 	VMOVDQU      Y6, (AX)(CX*1)
-	VMOVDQU      (SI)(CX*1), Y14
-	VPSUBD       Y4, Y9, Y6
-	VPMULLD      Y4, Y10, Y10
-	VPMULUDQ     Y7, Y11, Y11
-	VPSRLQ       $0x20, Y8, Y8
-	VPMINUD      Y6, Y9, Y6
-	VPMULUDQ     Y2, Y14, Y9
-	VPSUBD       Y10, Y13, Y10
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPSHUFD      $0xf5, Y14, Y11
-	VPMULLD      Y5, Y14, Y13
-	VMOVDQU      Y6, (AX)(CX*2)
-	VMOVDQU      (SI)(CX*2), Y14
-	VPSUBD       Y4, Y10, Y6
-	VPMULLD      Y4, Y8, Y8
-	VPMULUDQ     Y7, Y11, Y11
-	VPSRLQ       $0x20, Y9, Y9
-	VPMINUD      Y6, Y10, Y6
-	VPMULUDQ     Y2, Y14, Y10
-	VPSUBD       Y8, Y12, Y8
-	VPBLENDD     $0xaa, Y11, Y9, Y9
-	VPSHUFD      $0xf5, Y14, Y11
-	VPMULLD      Y5, Y14, Y12
-	VMOVDQU      Y6, (AX)(BX*1)
-	VMOVDQU      (SI)(BX*1), Y6
-	VPMULUDQ     Y2, Y6, Y2
-	VPMULLD      Y5, Y6, Y5
-	VPSHUFD      $0xf5, Y6, Y14
-	VPSUBD       Y4, Y8, Y6
-	VPMULLD      Y4, Y9, Y9
-	VPMULUDQ     Y7, Y11, Y11
+	VPMULLD      Y1, Y8, Y8
+	VPSUBD       Y1, Y9, Y6
 	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y7, Y14, Y7
-	VPBROADCASTQ step_w+48(FP), Y14
-	VPMULLD      Y14, Y0, Y14
+	VPMINUD      Y6, Y9, Y6
+	VPSUBD       Y8, Y14, Y8
+	VPBLENDD     $0xaa, Y11, Y10, Y9
+	VPMULUDQ     Y4, Y13, Y10
+	VMOVSHDUP    (SI)(CX*1), Y11
+	VPMULUDQ     Y7, Y11, Y11
+	VPMULLD      Y5, Y13, Y13
+	VMOVDQU      (SI)(CX*2), Y14
+	VMOVDQU      Y6, (AX)(CX*2)
+	VPSUBD       Y1, Y8, Y6
+	VPMULLD      Y1, Y9, Y9
+	VPSRLQ       $0x20, Y10, Y10
 	VPMINUD      Y6, Y8, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPBROADCASTQ step_c+56(FP), Y8
-	VPSUBD       Y9, Y13, Y9
+	VPMULUDQ     Y4, Y14, Y8
+	VPMULLD      Y5, Y14, Y14
+	VPSUBD       Y9, Y12, Y9
 	VPBLENDD     $0xaa, Y11, Y10, Y10
-	VPMULUDQ     Y8, Y0, Y11
+	VMOVSHDUP    (SI)(CX*2), Y11
+	VPMULUDQ     Y7, Y11, Y11
+	VMOVDQU      (SI)(BX*1), Y12
+	VPMULUDQ     Y4, Y12, Y4
+	VMOVDQU      Y6, (AX)(BX*1)
+	VPMULLD      Y5, Y12, Y6
+	VMOVSHDUP    (SI)(BX*1), Y5
+	VPMULUDQ     Y7, Y5, Y7
+	VPBROADCASTQ step_w+48(FP), Y5
+	VPMULLD      Y5, Y0, Y12
+	VPSUBD       Y1, Y9, Y5
+	VPMULLD      Y1, Y10, Y10
+	VPSRLQ       $0x20, Y8, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPMINUD      Y5, Y9, Y5
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPBROADCASTQ step_c+56(FP), Y9
+	VPMULUDQ     Y9, Y0, Y11
+	VPSUBD       Y10, Y13, Y10
+	VPBLENDD     $0xaa, Y7, Y4, Y4
 	VPSHUFD      $0xf5, Y0, Y0
-	VMOVDQU      Y6, (SI)
-	VPBLENDD     $0xaa, Y7, Y2, Y6
-	VPSUBD       Y4, Y9, Y2
-	VPMULLD      Y4, Y10, Y7
-	VPMULUDQ     Y8, Y0, Y0
-	VPMULLD      Y4, Y6, Y6
+	VMOVDQU      Y5, (SI)
+	VPMULLD      Y1, Y8, Y7
+	VPSUBD       Y1, Y10, Y5
+	VPMULLD      Y1, Y4, Y4
+	VPMULUDQ     Y9, Y0, Y0
 	VPSRLQ       $0x20, Y11, Y8
-	VPMINUD      Y2, Y9, Y2
-	VPSUBD       Y7, Y12, Y7
+	VPMINUD      Y5, Y10, Y5
+	VPSUBD       Y7, Y14, Y7
+	VPSUBD       Y4, Y6, Y4
 	VPBLENDD     $0xaa, Y0, Y8, Y0
-	VMOVDQU      Y2, (SI)(CX*1)
-	VPSUBD       Y6, Y5, Y5
-	VPSUBD       Y4, Y7, Y2
-	VPMULLD      Y4, Y0, Y6
-	VPSUBD       Y4, Y5, Y0
-	VPMINUD      Y2, Y7, Y2
-	VPMINUD      Y0, Y5, Y0
-	VPSUBD       Y6, Y14, Y5
-	VMOVDQU      Y2, (SI)(CX*2)
-	VMOVDQU      Y0, (SI)(BX*1)
-	VPSUBD       Y4, Y5, Y0
-	VPMINUD      Y0, Y5, Y0
+	VMOVDQU      Y5, (SI)(CX*1)
+	VPSUBD       Y1, Y7, Y5
+	VPSUBD       Y1, Y4, Y6
+	VPMULLD      Y1, Y0, Y0
+	VPMINUD      Y5, Y7, Y5
+	VPMINUD      Y6, Y4, Y4
+	VMOVDQU      Y5, (SI)(CX*2)
+	VPSUBD       Y0, Y12, Y0
+	VMOVDQU      Y4, (SI)(BX*1)
+	VPSUBD       Y1, Y0, Y4
+	VPMINUD      Y4, Y0, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI

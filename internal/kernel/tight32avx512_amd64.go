@@ -29,6 +29,7 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.first[3][0] = first30Tight32AVX512
 	k.first[3][1] = first31Tight32AVX512
 	k.last[3] = last3Tight32AVX512
+	k.quartics = quarticsTight32AVX512
 	k.forwardTail[0] = forwardTail0Tight32AVX512
 	k.forwardTail[1] = forwardTail1Tight32AVX512
 	k.inverseTail[0] = inverseTail0Tight32AVX512
@@ -131,6 +132,9 @@ func first31Tight32AVX512(dst, src []uint32, stride, width int, table []Group, p
 
 //go:noescape
 func last3Tight32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+
+//go:noescape
+func quarticsTight32AVX512(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
 func forwardTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)

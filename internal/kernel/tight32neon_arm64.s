@@ -513,9 +513,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -588,9 +588,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
 	ADD R2<<2, R1, R2
@@ -698,9 +698,9 @@ TEXT ·first11Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -814,9 +814,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -825,12 +825,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -991,9 +991,9 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c821 // ld1r {v1.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c822 // ld1r {v2.4s}, [x1]
 	MOVD j+48(FP), R1
 	LSL $1, R1
 	MOVD R1, R2
@@ -1002,12 +1002,12 @@ block:
 	LSL $2, R1
 	MOVD table_base+56(FP), R17
 	ADD R17, R1
-	WORD $0x4d40c823 // ld1r {v3.4s}, [x1]
 	ADD $64, R1, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
-	ADD $4, R1, R16
-	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40c824 // ld1r {v4.4s}, [x1]
 	ADD $68, R1, R16
+	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
+	ADD $4, R1, R16
 	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	MOVD x_base+0(FP), R1
 	MOVD width+32(FP), R2
@@ -1160,9 +1160,9 @@ TEXT ·first20Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -1242,19 +1242,19 @@ TEXT ·first21Tight32NEON(SB), NOSPLIT, $0-104
 	MOVD p+88(FP), R1
 	FMOVD params_qLess1+0(R1), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	ADD $4, R0, R16
-	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
 	ADD $68, R0, R16
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
 	FMOVD params_q+0(R1), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	ADD $8, R0, R16
-	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
 	ADD $72, R0, R16
+	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
+	ADD $8, R0, R16
 	WORD $0x4d40ca05 // ld1r {v5.4s}, [x16]
-	ADD $12, R0, R16
-	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
 	ADD $76, R0, R16
+	WORD $0x4d40ca06 // ld1r {v6.4s}, [x16]
+	ADD $12, R0, R16
 	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD src_base+24(FP), R1
@@ -1357,12 +1357,12 @@ TEXT ·last2Tight32NEON(SB), NOSPLIT, $0-136
 	LSL $2, R0
 	MOVD table_base+72(FP), R17
 	ADD R17, R0
-	WORD $0x4d40c801 // ld1r {v1.4s}, [x0]
 	ADD $64, R0, R16
-	WORD $0x4d40ca02 // ld1r {v2.4s}, [x16]
-	ADD $4, R0, R16
-	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	WORD $0x4d40c802 // ld1r {v2.4s}, [x0]
 	ADD $68, R0, R16
+	WORD $0x4d40ca03 // ld1r {v3.4s}, [x16]
+	ADD $4, R0, R16
 	WORD $0x4d40ca04 // ld1r {v4.4s}, [x16]
 	MOVD stride+48(FP), R0
 	MOVD x_base+24(FP), R1
@@ -1498,9 +1498,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
 	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
 	WORD $0x6eaac0ad // umull2 v13.2d, v5.4s, v10.4s
@@ -1534,12 +1534,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -1548,20 +1548,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b1 // ld1r {v17.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -1570,10 +1570,10 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $72, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
 	MOVD R3, R6
 	LSL $7, R6
@@ -1581,11 +1581,11 @@ block:
 	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
 	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
 	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
 	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
 	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
@@ -1627,14 +1627,14 @@ block:
 	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
 	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
 	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $24, R5, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $88, R5, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
 	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
@@ -1645,7 +1645,7 @@ block:
 	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ (R6), F15
+	FMOVQ 64(R6), F15
 	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
 	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
@@ -1680,22 +1680,22 @@ block:
 	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
 	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
 	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ 64(R6), F18
-	FMOVQ 16(R6), F22
-	FMOVQ 80(R6), F24
+	FMOVQ (R6), F18
+	FMOVQ 80(R6), F22
+	FMOVQ 16(R6), F24
 	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
 	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
 	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
 	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
 	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 32(R6), F23
+	FMOVQ 96(R6), F23
 	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
 	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 96(R6), F2
-	FMOVQ 48(R6), F28
+	FMOVQ 32(R6), F2
+	FMOVQ 112(R6), F28
 	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 112(R6), F8
+	FMOVQ 48(R6), F8
 	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
 	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
 	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
@@ -1867,9 +1867,9 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
 	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
 	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
 	WORD $0x6eaac0ad // umull2 v13.2d, v5.4s, v10.4s
@@ -1903,12 +1903,12 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -1917,20 +1917,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b1 // ld1r {v17.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
 	ADD $76, R5, R16
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	ADD $12, R5, R16
 	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
 	MOVD R3, R5
 	LSL $3, R5
@@ -1939,10 +1939,10 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccb9 // ld1r {v25.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $8, R5, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
+	ADD $72, R5, R16
 	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
 	MOVD R3, R6
 	LSL $7, R6
@@ -1950,11 +1950,11 @@ block:
 	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
 	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
 	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $72, R5, R16
+	ADD $8, R5, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
 	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $16, R5, R16
+	ADD $80, R5, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
 	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
@@ -1996,14 +1996,14 @@ block:
 	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
 	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
 	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $80, R5, R16
+	ADD $16, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $24, R5, R16
+	ADD $88, R5, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $88, R5, R16
+	ADD $24, R5, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
 	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
@@ -2014,7 +2014,7 @@ block:
 	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ (R6), F15
+	FMOVQ 64(R6), F15
 	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
 	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
@@ -2049,22 +2049,22 @@ block:
 	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
 	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
 	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ 64(R6), F18
-	FMOVQ 16(R6), F22
-	FMOVQ 80(R6), F24
+	FMOVQ (R6), F18
+	FMOVQ 80(R6), F22
+	FMOVQ 16(R6), F24
 	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
 	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
 	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
 	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
 	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 32(R6), F23
+	FMOVQ 96(R6), F23
 	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
 	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 96(R6), F2
-	FMOVQ 48(R6), F28
+	FMOVQ 32(R6), F2
+	FMOVQ 112(R6), F28
 	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 112(R6), F8
+	FMOVQ 48(R6), F8
 	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
 	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
 	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
@@ -2257,20 +2257,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F9
-	FMOVQ 64(R5), F10
+	FMOVQ 64(R5), F9
+	FMOVQ (R5), F10
 	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	FMOVQ 16(R5), F12
-	FMOVQ 80(R5), F13
+	FMOVQ 80(R5), F12
+	FMOVQ 16(R5), F13
 	WORD $0x4ea0846e // add v14.4s, v3.4s, v0.4s
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 32(R5), F15
-	FMOVQ 96(R5), F16
+	FMOVQ 96(R5), F15
+	FMOVQ 32(R5), F16
 	WORD $0x4ea084b1 // add v17.4s, v5.4s, v0.4s
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 48(R5), F18
-	FMOVQ 112(R5), F19
+	FMOVQ 112(R5), F18
+	FMOVQ 48(R5), F19
 	WORD $0x4ea084f4 // add v20.4s, v7.4s, v0.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
@@ -2306,20 +2306,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccad // ld1r {v13.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2328,16 +2328,16 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b7 // ld1r {v23.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -2354,18 +2354,18 @@ block:
 	ADD R4, R7
 	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
 	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $12, R5, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
 	WORD $0x4e8f5969 // uzp2 v9.4s, v11.4s, v15.4s
-	ADD $76, R5, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x4d40c8ce // ld1r {v14.4s}, [x6]
-	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
 	ADD $64, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
+	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
 	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
-	ADD $4, R6, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
 	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
 	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
@@ -2416,11 +2416,11 @@ block:
 	WORD $0x6ea78627 // sub v7.4s, v17.4s, v7.4s
 	WORD $0x6ea084d1 // sub v17.4s, v6.4s, v0.4s
 	WORD $0x6ea095a3 // mls v3.4s, v13.4s, v0.4s
-	ADD $68, R6, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8f3 // ld1r {v19.4s}, [x7]
 	ADD $64, R7, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40c8f4 // ld1r {v20.4s}, [x7]
 	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
 	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
 	WORD $0x6eb16cc6 // umin v6.4s, v6.4s, v17.4s
@@ -2638,20 +2638,20 @@ block:
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F8
-	FMOVQ 64(R5), F10
+	FMOVQ 64(R5), F8
+	FMOVQ (R5), F10
 	WORD $0x4ea0852b // add v11.4s, v9.4s, v0.4s
 	WORD $0x4ea18529 // add v9.4s, v9.4s, v1.4s
-	FMOVQ 16(R5), F12
-	FMOVQ 80(R5), F13
+	FMOVQ 80(R5), F12
+	FMOVQ 16(R5), F13
 	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 32(R5), F15
-	FMOVQ 96(R5), F16
+	FMOVQ 96(R5), F15
+	FMOVQ 32(R5), F16
 	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 48(R5), F18
-	FMOVQ 112(R5), F19
+	FMOVQ 112(R5), F18
+	FMOVQ 48(R5), F19
 	WORD $0x4ea084d4 // add v20.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
 	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
@@ -2687,20 +2687,20 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40ccad // ld1r {v13.2d}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
 	ADD $72, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	ADD $80, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	ADD $16, R5, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
 	ADD $88, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	ADD $24, R5, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	MOVD R3, R5
 	LSL $2, R5
@@ -2709,16 +2709,16 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	WORD $0x4d40c8b7 // ld1r {v23.4s}, [x5]
 	ADD $64, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
 	ADD $68, R5, R16
+	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	ADD $4, R5, R16
 	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
 	ADD $72, R5, R16
+	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	ADD $8, R5, R16
 	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
 	MOVD R3, R6
 	LSL $1, R6
@@ -2735,18 +2735,18 @@ block:
 	ADD R4, R7
 	WORD $0x6ea09541 // mls v1.4s, v10.4s, v0.4s
 	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $12, R5, R16
+	ADD $76, R5, R16
 	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
 	WORD $0x6ea09503 // mls v3.4s, v8.4s, v0.4s
 	WORD $0x4e8f5968 // uzp2 v8.4s, v11.4s, v15.4s
-	ADD $76, R5, R16
+	ADD $12, R5, R16
 	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x4d40c8ce // ld1r {v14.4s}, [x6]
-	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
 	ADD $64, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
+	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
 	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
-	ADD $4, R6, R16
+	ADD $68, R6, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
 	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
 	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
@@ -2797,11 +2797,11 @@ block:
 	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
 	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
 	WORD $0x6ea095a2 // mls v2.4s, v13.4s, v0.4s
-	ADD $68, R6, R16
+	ADD $4, R6, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8f3 // ld1r {v19.4s}, [x7]
 	ADD $64, R7, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40c8f4 // ld1r {v20.4s}, [x7]
 	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
 	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
 	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
@@ -2986,11 +2986,11 @@ block:
 // func twistTight32NEON(x []uint32, powers []uint32, step Const, p *params)
 TEXT ·twistTight32NEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0
-	FMOVD params_negQInv+0(R0), F0
+	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_wOfOne+0(R0), F1
+	FMOVD params_one+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_q+0(R0), F2
+	FMOVD params_negQInv+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD x_base+0(FP), R0
 	MOVD x_len+8(FP), R1
@@ -3002,7 +3002,7 @@ TEXT ·twistTight32NEON(SB), NOSPLIT, $0-72
 	ADD R1<<2, R0, R4
 
 column:
-	WORD $0x4ea09c64 // mul v4.4s, v3.4s, v0.4s
+	WORD $0x4ea29c64 // mul v4.4s, v3.4s, v2.4s
 	FMOVQ (R0), F5
 	ADD R1, R0, R16
 	FMOVQ (R16), F6
@@ -3024,8 +3024,8 @@ column:
 	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
 	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
 	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x2ea2c08d // umull v13.2d, v4.2s, v2.2s
-	WORD $0x6ea2c090 // umull2 v16.2d, v4.4s, v2.4s
+	WORD $0x2ea0c08d // umull v13.2d, v4.2s, v0.2s
+	WORD $0x6ea0c090 // umull2 v16.2d, v4.4s, v0.4s
 	WORD $0x2ea4c0b1 // umull v17.2d, v5.2s, v4.2s
 	WORD $0x6ea4c0b2 // umull2 v18.2d, v5.4s, v4.4s
 	WORD $0x2ea4c0d3 // umull v19.2d, v6.2s, v4.2s
@@ -3061,23 +3061,23 @@ column:
 	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
 	WORD $0x4e845b24 // uzp2 v4.4s, v25.4s, v4.4s
 	WORD $0x4ead9d8c // mul v12.4s, v12.4s, v13.4s
-	WORD $0x6ea295c3 // mls v3.4s, v14.4s, v2.4s
-	WORD $0x6ea29605 // mls v5.4s, v16.4s, v2.4s
-	WORD $0x6ea29666 // mls v6.4s, v19.4s, v2.4s
-	WORD $0x6ea29687 // mls v7.4s, v20.4s, v2.4s
-	WORD $0x6ea296e8 // mls v8.4s, v23.4s, v2.4s
-	WORD $0x6ea29709 // mls v9.4s, v24.4s, v2.4s
-	WORD $0x6ea2962a // mls v10.4s, v17.4s, v2.4s
-	WORD $0x6ea295eb // mls v11.4s, v15.4s, v2.4s
-	WORD $0x6ea2948c // mls v12.4s, v4.4s, v2.4s
-	WORD $0x6ea28464 // sub v4.4s, v3.4s, v2.4s
-	WORD $0x6ea284ad // sub v13.4s, v5.4s, v2.4s
-	WORD $0x6ea284ce // sub v14.4s, v6.4s, v2.4s
-	WORD $0x6ea284ef // sub v15.4s, v7.4s, v2.4s
-	WORD $0x6ea28510 // sub v16.4s, v8.4s, v2.4s
-	WORD $0x6ea28531 // sub v17.4s, v9.4s, v2.4s
-	WORD $0x6ea28552 // sub v18.4s, v10.4s, v2.4s
-	WORD $0x6ea28573 // sub v19.4s, v11.4s, v2.4s
+	WORD $0x6ea095c3 // mls v3.4s, v14.4s, v0.4s
+	WORD $0x6ea09605 // mls v5.4s, v16.4s, v0.4s
+	WORD $0x6ea09666 // mls v6.4s, v19.4s, v0.4s
+	WORD $0x6ea09687 // mls v7.4s, v20.4s, v0.4s
+	WORD $0x6ea096e8 // mls v8.4s, v23.4s, v0.4s
+	WORD $0x6ea09709 // mls v9.4s, v24.4s, v0.4s
+	WORD $0x6ea0962a // mls v10.4s, v17.4s, v0.4s
+	WORD $0x6ea095eb // mls v11.4s, v15.4s, v0.4s
+	WORD $0x6ea0948c // mls v12.4s, v4.4s, v0.4s
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x6ea084ce // sub v14.4s, v6.4s, v0.4s
+	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
+	WORD $0x6ea08510 // sub v16.4s, v8.4s, v0.4s
+	WORD $0x6ea08531 // sub v17.4s, v9.4s, v0.4s
+	WORD $0x6ea08552 // sub v18.4s, v10.4s, v0.4s
+	WORD $0x6ea08573 // sub v19.4s, v11.4s, v0.4s
 	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
 	WORD $0x6ead6ca4 // umin v4.4s, v5.4s, v13.4s
 	WORD $0x6eae6cc5 // umin v5.4s, v6.4s, v14.4s
@@ -3086,7 +3086,7 @@ column:
 	WORD $0x6eb16d28 // umin v8.4s, v9.4s, v17.4s
 	WORD $0x6eb26d49 // umin v9.4s, v10.4s, v18.4s
 	WORD $0x6eb36d6a // umin v10.4s, v11.4s, v19.4s
-	WORD $0x6ea2858b // sub v11.4s, v12.4s, v2.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
 	FMOVQ F4, (R0)
 	ADD R1, R0, R16
 	FMOVQ F5, (R16)

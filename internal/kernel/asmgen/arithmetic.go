@@ -5,6 +5,8 @@ package main
 type value struct {
 	op
 	bound  float64 // |x| ≤ bound·q
+	floor  float64 // roomy52: x ≥ floor·q, where x is taken modulo 2⁵² and may be negative
+	from   *mem    // where x still lies in memory, or nil
 	dirty  bool    // IFMA: bits 52 to 63 hold garbage
 	signed bool    // integers: in (−2q, 2q), awaiting its reduction
 }
@@ -25,9 +27,11 @@ type fate int
 const (
 	stored      fate = iota
 	multiplied       // each is the y of a forward butterfly
-	added            // each is the x of a forward butterfly, or enters an inverse one
+	added            // each is the x of a forward butterfly
 	accumulated      // added, and in every later layer too
 	shuffled         // their lanes are mixed first
+	minuend          // each is the x of an inverse butterfly
+	subtrahend       // each is the y of one
 )
 
 // residues is arithmetic on fully reduced integers.
@@ -93,6 +97,12 @@ type field interface {
 // on fully reduced integers. The only twiddle other than 1 is i, the fourth root of unity.
 type headStart interface {
 	firstTwo(x [4]op, i twiddle) [4]value
+}
+
+// A preparer is a field that readies the x of a forward butterfly for all the
+// layers in which its results are x again, given their fate after those.
+type preparer interface {
+	prepare(x value, layers int, then fate) value
 }
 
 // laneTwiddle is twiddleOf for a multiplier that differs from lane to lane.

@@ -63,11 +63,8 @@ func (s montgomerySummer) end(sum []op) value {
 }
 
 func summerOf(g *gen, f field) summer {
-	switch f := f.(type) {
-	case lazy32:
-		return montgomerySummer{f.dwords, f}
-	case tight:
-		return montgomerySummer{f.multiplier.(dwords), f}
+	if u, ok := dwordsOf(f); ok {
+		return montgomerySummer{u, f}
 	}
 	return reducingSummer{f, g}
 }

@@ -43,8 +43,15 @@ func (u dwords) mulHigh(addend, a, b op) op {
 	return u.plus(u.highs(u.mulFirst(a, b), u.mulSecond(u.second(a), u.second(b))), addend)
 }
 
+func (u dwords) secondOf(x value) op {
+	if loads, ok := u.dwordUnit.(quarticUnit); ok && x.from != nil {
+		return loads.loadSecond(*x.from)
+	}
+	return u.second(x.op)
+}
+
 func (u dwords) mul(y value, w twiddle) value {
-	quotient := u.highs(u.mulFirst(y.op, w.c), u.mulSecond(u.second(y.op), w.cHigh))
+	quotient := u.highs(u.mulFirst(y.op, w.c), u.mulSecond(u.secondOf(y), w.cHigh))
 	return value{op: u.lessProduct(u.mulLow(y.op, w.w), quotient, u.constant("q")), bound: 2}
 }
 
@@ -70,6 +77,17 @@ type lazy32 struct {
 func (f lazy32) tuning() tuning { return f.tune }
 
 func newLazy32(u dwords, tune tuning) field { return lazy32{u, newHarvey(u), tune} }
+
+// dwordsOf returns the lanes of a field that has 32 bits with one or two to spare.
+func dwordsOf(f field) (u dwords, ok bool) {
+	switch f := f.(type) {
+	case lazy32:
+		return f.dwords, true
+	case tight:
+		return f.multiplier.(dwords), true
+	}
+	return u, false
+}
 
 // newFull32 returns the field for 2³¹ < q < 2³².
 func newFull32(u dwords, tune tuning) field {

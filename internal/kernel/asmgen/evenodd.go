@@ -21,8 +21,8 @@ func (evenOdd) everyLane(x op) op      { return x }
 // second leaves garbage in the odd lanes, which no product reads. A shuffle runs on more ports than a shift.
 func (u evenOdd) second(x op) op { return u.apply(u.emit.VPSHUFD, operand.U8(0xf5), x) }
 
-// loadBoth has a load move the lanes, which costs less than a shuffle.
-func (u evenOdd) loadBoth(from mem) (first, second op) { return from, u.apply(u.emit.VMOVSHDUP, from) }
+func (u evenOdd) loadSecond(from mem) op               { return u.apply(u.emit.VMOVSHDUP, from) }
+func (u evenOdd) loadBoth(from mem) (first, second op) { return from, u.loadSecond(from) }
 
 func (u evenOdd) lessProduct(x, a, b op) op {
 	return u.apply(u.emit.VPSUBD, u.apply(u.emit.VPMULLD, b, a), x)

@@ -83,14 +83,19 @@ func (h harvey) twiddleFrom(wR value) twiddle { return shoupFrom(h.m, h.leave(wR
 // shoupFrom makes a twiddle from r = w·R mod q. As w·R = c·q + r, modulo R that gives
 // c, and then w = ⌈c·q/R⌉ because 0 < r < R.
 func shoupFrom(m multiplier, r op) twiddle {
+	q, one := m.constant("q"), m.constant("one")
+	if u, ok := m.(ifmaUnit); ok { // it takes c+1, and w = ⌊(c+1)·q/R⌋
+		c := u.madd(u.g.VPMADD52LUQ, one, r, u.constant("negQInv"))
+		return twiddle{w: u.mulHigh(q, c, q), c: c}
+	}
 	c := m.mulLow(r, m.constant("negQInv"))
-	return laneTwiddle(m, m.mulHigh(m.constant("wOfOne"), c, m.constant("q")), c)
+	return laneTwiddle(m, m.mulHigh(one, c, q), c)
 }
 
 func (h harvey) forward(x, y value, w twiddle, next fate) (value, value) {
 	a := h.toNarrow(x)
 	if u, ok := h.m.(ifmaUnit); ok && next == multiplied { // it ignores the top bits of a factor
-		return u.forwardInPlace(h.narrow(a), y, w)
+		return u.forwardInPlace(value{op: u.plus(a, u.constant("q")), floor: 1, bound: 3}, y, w)
 	}
 	t := h.clean(h.m.mul(y, w))
 	sum := h.wide(h.m.plus(a, t.op))

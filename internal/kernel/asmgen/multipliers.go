@@ -33,10 +33,11 @@ func (u ifmaUnit) mulLow(a, b op) op          { return u.madd(u.g.VPMADD52LUQ, n
 func (u ifmaUnit) mulHigh(addend, a, b op) op { return u.madd(u.g.VPMADD52HUQ, addend, a, b) }
 
 func (u ifmaUnit) mul(y value, w twiddle) value {
-	return value{op: u.addProduct(u.do(u.g.VMOVDQA64, u.constant("zero")), y.op, w), bound: 2, dirty: true}
+	return value{op: u.addProduct(u.do(u.g.VMOVDQA64, u.constant("q")), y.op, w), bound: 2, dirty: true}
 }
 
-// addProduct adds Shoup's product to x, and overwrites y. The quotient k is added to y, which
+// addProduct adds Shoup's product to x, and overwrites y. The companion is rounded up,
+// so the product is in (−q, q). The quotient k is added to y, which
 // spares a register of zeros. So a twiddle holds w + q, and y·(w+q) − (y+k)·q is the product.
 func (u ifmaUnit) addProduct(x, y op, w twiddle) op {
 	u.g.VPMADD52LUQ(w.w, y, x)
@@ -45,11 +46,13 @@ func (u ifmaUnit) addProduct(x, y op, w twiddle) op {
 	return x
 }
 
-// forwardInPlace is the forward butterfly for an x within the bound, with no spare register to clear.
-func (u ifmaUnit) forwardInPlace(x, y value, w twiddle) (value, value) {
-	total := u.plus(u.plus(x.op, u.constant("twoQ")), x.op)
-	sum := u.addProduct(x.op, y.op, w)
-	return value{op: sum, bound: x.bound + 2, dirty: true}, value{op: u.minus(total, sum), bound: x.bound + 2, dirty: true}
+// forwardInPlace is the forward butterfly for x ≥ q, with no spare register to clear.
+func (u ifmaUnit) forwardInPlace(x, y value, w twiddle) (sum, difference value) {
+	twice := u.plus(x.op, x.op)
+	sum = value{op: u.addProduct(x.op, y.op, w), floor: x.floor - 1, bound: x.bound + 1, dirty: true}
+	difference = sum
+	difference.op = u.minus(twice, sum.op)
+	return sum, difference
 }
 
 // halved is a vector unit whose 64-bit lanes multiply only their low halves.

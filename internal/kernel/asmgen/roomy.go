@@ -1,13 +1,16 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // roomy is Harvey's arithmetic where a factor may reach 16q, so that most reductions can go.
 type roomy struct {
 	roomyUnit
 	harvey
-	// The ends of the two ranges, in units of q.
-	wideBound, narrowBound float64
+	// The ends of the ranges, in units of q.
+	wideBound, addableBound, narrowBound float64
 	// garbage says that values in memory have garbage above bit 52.
 	garbage bool
 }
@@ -19,16 +22,10 @@ type roomyUnit interface {
 
 const roomyFactor = 16
 
-// newRoomy52 is IFMA for q < 2⁴⁸. Three layers need one reduction in place of twelve.
-func newRoomy52(g *gen) field {
-	u := ifmaUnit{zmm{g, 8}}
-	return roomy{u, newHarvey(u), 12, 4, true}
-}
-
 // newRoomy64 is AVX-512 for q < 2⁶⁰. A product stays below 4q, as its rough quotient leaves it.
 func newRoomy64(g *gen) field {
 	u := avx512Unit{zmm{g, 8}}
-	return roomy{roughUnit{u}, newHarvey(u), 16, 8, false}
+	return roomy{roomyUnit: roughUnit{u}, harvey: newHarvey(u), wideBound: 16, addableBound: 8, narrowBound: 8}
 }
 
 type roughUnit struct{ avx512Unit }
@@ -38,22 +35,29 @@ func (u roughUnit) mul(y value, w twiddle) value { return value{op: u.roughProdu
 func (r roomy) wide(x op) value   { return value{op: x, bound: r.wideBound, dirty: r.garbage} }
 func (r roomy) narrow(x op) value { return value{op: x, bound: r.narrowBound, dirty: r.garbage} }
 
-// multiple returns the least k·q in params that has k ≥ atLeast, and k.
-func (r roomy) multiple(atLeast float64) (op, float64) {
-	for i, k := range []float64{1, 2, 4, 6, 8} {
-		if k >= atLeast {
-			return r.constant([]string{"q", "twoQ", "fourQ", "sixQ", "eightQ"}[i]), k
-		}
+// times returns k·q.
+func (r roomy) times(k float64) op {
+	name, ok := map[float64]string{0: "zero", 1: "q", 2: "twoQ", 3: "threeQ", 4: "fourQ", 6: "sixQ", 8: "eightQ"}[k]
+	if !ok {
+		panic(fmt.Sprintf("params has no %g q", k))
 	}
-	panic(fmt.Sprintf("a value may reach %g q, which is past its lane", 2*atLeast))
+	return r.constant(name)
+}
+
+// multiple returns the least k·q that has k ≥ atLeast, for k = 1 or an even k, and k.
+func (r roomy) multiple(atLeast float64) (op, float64) {
+	k := 1.0
+	if atLeast > 1 {
+		k = 2 * math.Ceil(atLeast/2)
+	}
+	return r.times(k), k
 }
 
 // within reduces x until it is within the bound. With IFMA a product by 1 takes as long as it does to halve the range.
 func (r roomy) within(x value, bound float64) value {
+	requireFactor(x)
 	if u, ok := r.roomyUnit.(ifmaUnit); ok && x.bound > max(bound, 2) {
-		require(x, roomyFactor)
-		u.g.VPMADD52LUQ(u.constant("negQ"), u.mulHigh(nil, x.op, u.constant("cOfOne")), x.op)
-		x = value{op: x.op, bound: 2, dirty: true}
+		x = u.reduce(x, 0)
 	}
 	for x.bound > bound {
 		m, k := r.multiple(x.bound / 2)
@@ -67,7 +71,7 @@ func (r roomy) toNarrow(x value) op { return r.within(x, r.narrowBound).op }
 func (r roomy) leave(x value) op    { return r.clean(r.within(x, 1)).op }
 
 func (r roomy) loose(x op) value      { return r.wide(x) }
-func (r roomy) addable(x value) value { return r.within(x, r.wideBound/2) }
+func (r roomy) addable(x value) value { return r.within(x, r.addableBound) }
 
 func (r roomy) sum(x, y value) value {
 	x = r.within(x, roomyFactor-y.bound)
@@ -105,10 +109,6 @@ func (r roomy) forward(x, y value, w twiddle, next fate) (value, value) {
 	growth := r.narrowBound / 2 // the bound of a product
 	room := map[fate]float64{stored: r.wideBound, accumulated: r.wideBound - growth, added: roomyFactor - growth, multiplied: roomyFactor, shuffled: roomyFactor}
 	x = r.within(x, room[next]-growth)
-	if u, ok := r.roomyUnit.(ifmaUnit); ok {
-		require(y, roomyFactor)
-		return u.forwardInPlace(x, y, w)
-	}
 	t := r.mul(y, w)
 	return r.sum(x, t), r.difference(x, t)
 }

@@ -39,7 +39,9 @@ func (d direction) in(from mem) value {
 	if d.reverse {
 		return d.narrow(d.load(from))
 	}
-	return d.wide(d.load(from))
+	x := d.wide(d.load(from))
+	x.from = &from
+	return x
 }
 
 func (d direction) out(x value) op {
@@ -57,7 +59,7 @@ func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
 }
 
 // across emits the layers of butterflies between the vectors x, but for those
-// already done. The fate of the results is last.
+// already done. The fate of the results is last: if shuffled, they go on through all the layers inside.
 func (d direction) across(x []value, w func(layer, block int) twiddle, done int, last fate) {
 	layers := bits.Len(uint(len(x))) - 1
 	for step := done; step < layers; step++ {
@@ -76,22 +78,47 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 			switch {
 			case step == layers-1:
 				next = last
-			case !d.reverse && i%half >= half/2:
+			case d.reverse && top&(2*half) == 0:
+				next = minuend
+			case d.reverse:
+				next = subtrahend
+			case i%half >= half/2:
 				next = multiplied
-			case !d.reverse && i%half == 0:
+			case i%half == 0:
 				next = accumulated
+			}
+			if !d.reverse {
+				x[top] = d.prepared(x[top], i%half, half, last)
 			}
 			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
 		}
 	}
 }
 
+// prepared readies the vector at a place in the top half of a block, for a [preparer].
+func (d direction) prepared(x value, place, half int, last fate) value {
+	p, ok := d.field.(preparer)
+	layers := 1 + log2(half) - bits.Len(uint(place))
+	switch {
+	case !ok:
+		return x
+	case place > 0:
+		return p.prepare(x, layers, multiplied)
+	case last == shuffled:
+		layers += log2(d.lanes())
+	}
+	return p.prepare(x, layers, last)
+}
+
 // inside emits the layers between the lanes of each vector, two vectors at a time.
-// Unless ordered, the values stay as the last layer has them.
+// Unless ordered, the values stay as the last layer has them, and may be quartics.
 func (d direction) inside(x []value, ordered bool, level func(layer int) (entries mem, first int)) {
 	layers := bits.Len(uint(d.lanes())) - 1
 	if layers == 0 {
 		return
+	}
+	if _, _, ok := quarticsOf(d.field); ok && !ordered {
+		layers -= quarticLog
 	}
 	each := func(step func(pair int, a, b *value)) {
 		for i := range len(x) / 2 {
@@ -101,16 +128,14 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (entrie
 	mix := func(shuffle func(int, op, op) (op, op), step int) {
 		each(func(_ int, a, b *value) {
 			a.op, b.op = shuffle(step, a.op, b.op)
-			a.bound, a.dirty = max(a.bound, b.bound), a.dirty || b.dirty
-			b.bound, b.dirty = a.bound, a.dirty
+			a.floor, a.bound, a.dirty = min(a.floor, b.floor), max(a.bound, b.bound), a.dirty || b.dirty
+			b.floor, b.bound, b.dirty = a.floor, a.bound, a.dirty
 		})
 	}
 	butterflies := func(layer int, next fate) {
 		entries, start := level(layer)
 		each(func(pair int, a, b *value) {
-			first := start + pair*2<<layer
-			w := laneTwiddle(d.field, d.spread(layer, entries, first), d.spread(layer, entries.Offset(companion), first))
-			*a, *b = d.butterfly(*a, *b, w, next)
+			*a, *b = d.butterfly(*a, *b, spreadTwiddle(d.field, layer, entries, start+pair*2<<layer), next)
 		})
 	}
 	if d.reverse {
@@ -261,7 +286,7 @@ func (d direction) twist() {
 			d.repeat(1, func(int) {
 				w := d.twiddleFrom(power)
 				for i := range 8 {
-					d.store(d.toNarrow(d.mul(d.wide(d.load(r.row(i))), w)), r.row(i))
+					d.store(d.toNarrow(d.mul(d.in(r.row(i)), w)), r.row(i))
 				}
 				assign(g, power.op, d.toNarrow(d.mul(power, constArg(g, d, "step"))))
 			})
@@ -283,7 +308,12 @@ func transformKernels(g *gen, f field) {
 			inverse.last(layers)
 		}
 	}
-	forward.tail("forwardTail[0]", false, forward.out)
+	scrambled := forward.out
+	if _, _, ok := quarticsOf(f); ok {
+		scrambled = f.leave
+	}
+	quarticKernel(g, f)
+	forward.tail("forwardTail[0]", false, scrambled)
 	forward.tail("forwardTail[1]", true, f.leave)
 	inverse.tail("inverseTail[0]", false, inverse.out)
 	inverse.tail("inverseTail[1]", true, inverse.out)

@@ -1,0 +1,89 @@
+package main
+
+import "fmt"
+
+// roomy52 is IFMA for q < 2⁴⁸. Three layers need one or two reductions in place of twelve.
+//
+// Only a factor must not be negative, and a product or a reduction can start from any multiple of q
+// for nothing. So the butterflies track both ends of a range, and seldom add q to make a difference positive.
+type roomy52 struct {
+	roomy
+	u ifmaUnit
+}
+
+func newRoomy52(g *gen) field {
+	u := ifmaUnit{zmm{g, 8}}
+	return roomy52{roomy{roomyUnit: u, harvey: newHarvey(u), wideBound: 14, addableBound: 6, narrowBound: 4, garbage: true}, u}
+}
+
+// reduce returns x in [floor·q, (floor+2)·q), as a product by 1 whose quotient starts from −floor.
+func (u ifmaUnit) reduce(x value, floor float64) value {
+	requireFactor(x)
+	quotient := u.splat(u.g.field("countDown").Offset(8 * int(1+floor)))
+	u.g.VPMADD52HUQ(u.constant("cOfOne"), x.op, quotient)
+	u.g.VPMADD52LUQ(u.constant("negQ"), quotient, x.op)
+	return value{op: x.op, floor: floor, bound: floor + 2, dirty: true}
+}
+
+func requireFactor(x value) {
+	require(x, roomyFactor)
+	if x.floor < 0 {
+		panic(fmt.Sprintf("a factor may fall to %g q", x.floor))
+	}
+}
+
+// raise adds k·q, which may be negative, and keeps x.
+func (r roomy52) raise(x value, k float64) value {
+	if k < 0 {
+		x.op = r.minus(x.op, r.times(-k))
+	} else {
+		x.op = r.plus(x.op, r.times(k))
+	}
+	x.floor, x.bound = x.floor+k, x.bound+k
+	return x
+}
+
+// prepare gives x room for a product in (−q, q) from each layer.
+func (r roomy52) prepare(x value, layers int, then fate) value {
+	room, limit := float64(layers), float64(roomyFactor)
+	if then == stored {
+		limit = r.wideBound
+	}
+	switch lack := max(room-x.floor, 0); {
+	case x.bound+lack+room > limit:
+		return r.u.reduce(x, room)
+	case lack > 0:
+		return r.raise(x, lack)
+	}
+	return x
+}
+
+func (r roomy52) forward(x, y value, w twiddle, _ fate) (value, value) {
+	requireFactor(y)
+	return r.u.forwardInPlace(x, y, w)
+}
+
+// inverse leaves a minuend above a subtrahend of the same kind, with their sum from 0 up.
+func (r roomy52) inverse(x, y value, w twiddle, next fate) (value, value) {
+	high, low := x, y
+	switch overlap := y.bound - x.floor; {
+	case overlap <= 0:
+	case next == subtrahend:
+		y = r.raise(y, -overlap)
+		low = y
+	case next == minuend:
+		x = r.raise(x, overlap)
+		high = x
+	default:
+		high = r.raise(x, overlap)
+	}
+	difference := value{op: r.minus(high.op, low.op), floor: high.floor - low.bound, bound: high.bound - low.floor}
+	sum := value{op: r.plus(x.op, y.op), floor: x.floor + y.floor, bound: x.bound + y.bound, dirty: true}
+	floor := map[fate]float64{minuend: 1, subtrahend: -1}[next]
+	if sum.bound-sum.floor > roomyFactor/2 {
+		sum = r.u.reduce(sum, floor)
+	}
+	requireFactor(difference)
+	product := r.u.addProduct(r.u.do(r.u.g.VMOVDQA64, r.times(floor+1)), difference.op, w)
+	return sum, value{op: product, floor: floor, bound: floor + 2, dirty: true}
+}
