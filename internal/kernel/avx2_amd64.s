@@ -639,63 +639,63 @@ block:
 column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
 	VPBROADCASTQ 64(CX), Y2
-	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (DX), Y0
 	VPSUBQ       params_twoQ+0(BX), Y0, Y6
+	VMOVDQU      (DX)(AX*1), Y1
 	VPSRLQ       $0x20, Y1, Y7
 	VPMULUDQ     Y2, Y1, Y8
-	VMOVDQU      32(DX), Y9
-	VMOVDQU      32(DX)(AX*1), Y10
-	VPBROADCASTQ 64(CX), Y11
-	VPBROADCASTQ (CX), Y12
+	VPBROADCASTQ 64(CX), Y10
+	VPSRLQ       $0x20, Y10, Y12
+	VPBROADCASTQ (CX), Y11
 	VPSRLQ       $0x20, Y11, Y13
-	VPSRLQ       $0x20, Y12, Y14
+	VMOVDQU      32(DX), Y9
+	VPSUBQ       params_twoQ+0(BX), Y9, Y14
 	VBLENDVPD    Y6, Y0, Y6, Y0
 	VPMULUDQ     Y5, Y1, Y6
 	VPMULUDQ     Y3, Y7, Y3
 	VPMULUDQ     Y5, Y7, Y5
 	VPMULUDQ     Y2, Y7, Y2
 	VPMULUDQ     Y4, Y1, Y1
-	VPSUBQ       params_twoQ+0(BX), Y9, Y4
-	VPSRLQ       $0x20, Y10, Y7
-	VPMULUDQ     Y13, Y10, Y13
+	VBLENDVPD    Y14, Y9, Y14, Y9
+	VMOVDQU      32(DX)(AX*1), Y7
+	VPSRLQ       $0x20, Y7, Y14
+	VPADDQ       params_twoQ+0(BX), Y0, Y4
+	VPMULUDQ     Y12, Y7, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y3, Y3
-	VBLENDVPD    Y4, Y9, Y4, Y9
-	VPADDQ       params_twoQ+0(BX), Y0, Y4
+	VPMULUDQ     Y11, Y14, Y11
 	VPADDQ       Y1, Y2, Y1
-	VPMULUDQ     Y14, Y10, Y2
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y14, Y7, Y14
+	VPMULUDQ     Y13, Y7, Y2
+	VPMULUDQ     Y13, Y14, Y13
+	VPMULUDQ     Y10, Y14, Y14
 	VPADDQ       Y3, Y6, Y3
-	VPMULUDQ     Y11, Y7, Y6
-	VPMULUDQ     Y11, Y10, Y7
-	VPADDQ       params_twoQ+0(BX), Y9, Y10
+	VPMULUDQ     Y10, Y7, Y6
+	VPADDQ       params_twoQ+0(BX), Y9, Y7
+	VPSRLQ       $0x20, Y11, Y10
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y12, Y5
-	VPADDQ       Y13, Y6, Y12
-	VPMULUDQ     params_q+0(BX), Y3, Y6
+	VPADDQ       Y12, Y14, Y12
+	VPMULUDQ     params_q+0(BX), Y3, Y5
 	VPSRLQ       $0x20, Y3, Y11
 	VPMULUDQ     params_qHigh+0(BX), Y3, Y3
-	VPADDQ       Y5, Y2, Y2
-	VPMULUDQ     params_q+0(BX), Y11, Y5
-	VPADDQ       Y2, Y14, Y2
-	VPSUBQ       Y6, Y8, Y6
+	VPADDQ       Y10, Y2, Y2
+	VPMULUDQ     params_q+0(BX), Y11, Y10
+	VPADDQ       Y2, Y13, Y2
+	VPSUBQ       Y5, Y8, Y5
 	VPMULUDQ     params_q+0(BX), Y2, Y8
 	VPSRLQ       $0x20, Y2, Y11
 	VPMULUDQ     params_qHigh+0(BX), Y2, Y2
-	VPADDQ       Y3, Y5, Y3
-	VPMULUDQ     params_q+0(BX), Y11, Y5
+	VPADDQ       Y3, Y10, Y3
+	VPMULUDQ     params_q+0(BX), Y11, Y10
 	VPSUBQ       Y3, Y1, Y1
-	VPSUBQ       Y8, Y7, Y3
+	VPSUBQ       Y8, Y6, Y3
 	VPSLLQ       $0x20, Y1, Y1
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y1, Y6, Y1
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y1, Y5, Y1
 	VPSUBQ       Y2, Y12, Y5
 	VPSUBQ       params_twoQ+0(BX), Y1, Y2
 	VPSLLQ       $0x20, Y5, Y5
@@ -708,7 +708,7 @@ column:
 	VMOVDQU      Y1, (DX)(AX*1)
 	VBLENDVPD    Y3, Y2, Y3, Y0
 	VPADDQ       Y0, Y9, Y1
-	VPSUBQ       Y0, Y10, Y0
+	VPSUBQ       Y0, Y7, Y0
 	VMOVDQU      Y1, 32(DX)
 	VMOVDQU      Y0, 32(DX)(AX*1)
 	ADDQ         $0x40, DX
@@ -744,21 +744,21 @@ block:
 column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
 	VPBROADCASTQ 64(CX), Y2
-	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (CX), Y3
 	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (DX), Y0
 	VPADDQ       params_twoQ+0(BX), Y0, Y6
+	VMOVDQU      (DX)(AX*1), Y1
 	VPADDQ       Y1, Y0, Y0
-	VMOVDQU      32(DX), Y7
-	VMOVDQU      32(DX)(AX*1), Y8
 	VPBROADCASTQ 64(CX), Y9
-	VPBROADCASTQ (CX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ (CX), Y10
 	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      32(DX), Y7
 	VPADDQ       params_twoQ+0(BX), Y7, Y13
+	VMOVDQU      32(DX)(AX*1), Y8
 	VPADDQ       Y8, Y7, Y7
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       params_twoQ+0(BX), Y0, Y6
@@ -899,8 +899,8 @@ column:
 	TESTQ        DI, DI
 	JNZ          stop
 	VPBROADCASTQ 72(AX), Y2
-	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y1, Y6
 	VPMULUDQ     Y2, Y1, Y8
@@ -957,17 +957,17 @@ TEXT ·last1AVX2(SB), NOSPLIT, $8-136
 column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
-	VMOVDQU      (CX), Y0
 	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (CX), Y0
 	VPADDQ       Y1, Y0, Y2
 	VPADDQ       params_twoQ+0(BX), Y0, Y0
 	VPBROADCASTQ ofSum_w+96(FP), Y3
-	VPBROADCASTQ ofSum_c+104(FP), Y4
 	VPSRLQ       $0x20, Y3, Y5
+	VPBROADCASTQ ofSum_c+104(FP), Y4
 	VPSRLQ       $0x20, Y4, Y6
 	VPBROADCASTQ ofDifference_w+112(FP), Y7
-	VPBROADCASTQ ofDifference_c+120(FP), Y8
 	VPSRLQ       $0x20, Y7, Y9
+	VPBROADCASTQ ofDifference_c+120(FP), Y8
 	VPSRLQ       $0x20, Y8, Y10
 	VPSUBQ       Y1, Y0, Y0
 	VPSRLQ       $0x20, Y2, Y1
@@ -1063,18 +1063,18 @@ column:
 	PREFETCHT0   512(SI)(AX*1)
 	PREFETCHT0   512(SI)(AX*2)
 	PREFETCHT0   512(SI)(DI*1)
-	VMOVDQU      (SI), Y0
-	VMOVDQU      (SI)(AX*1), Y1
-	VMOVDQU      (SI)(AX*2), Y2
-	VMOVDQU      (SI)(DI*1), Y3
 	VPBROADCASTQ 64(CX), Y4
-	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y4, Y6
+	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y5, Y7
+	VMOVDQU      (SI), Y0
 	VPSUBQ       params_twoQ+0(BX), Y0, Y8
+	VMOVDQU      (SI)(AX*2), Y2
 	VPSRLQ       $0x20, Y2, Y9
 	VPMULUDQ     Y4, Y2, Y10
+	VMOVDQU      (SI)(AX*1), Y1
 	VPSUBQ       params_twoQ+0(BX), Y1, Y11
+	VMOVDQU      (SI)(DI*1), Y3
 	VPSRLQ       $0x20, Y3, Y12
 	VPMULUDQ     Y4, Y3, Y13
 	VBLENDVPD    Y8, Y0, Y8, Y0
@@ -1094,15 +1094,15 @@ column:
 	VPADDQ       params_twoQ+0(BX), Y11, Y14
 	VPADDQ       Y2, Y9, Y2
 	VPSRLQ       $0x20, Y5, Y5
-	VPBROADCASTQ 64(DX), Y9
 	VPADDQ       Y8, Y6, Y6
 	VPSRLQ       $0x20, Y7, Y7
 	VPADDQ       Y3, Y4, Y3
-	VPBROADCASTQ (DX), Y4
-	VPSRLQ       $0x20, Y9, Y8
+	VPBROADCASTQ 64(DX), Y4
+	VPSRLQ       $0x20, Y4, Y8
 	VPADDQ       Y6, Y1, Y1
 	VPADDQ       Y5, Y7, Y6
-	VPSRLQ       $0x20, Y4, Y7
+	VPBROADCASTQ (DX), Y7
+	VPSRLQ       $0x20, Y7, Y9
 	VPMULUDQ     params_q+0(BX), Y1, Y5
 	VPADDQ       Y6, Y12, Y12
 	VPSRLQ       $0x20, Y1, Y6
@@ -1114,217 +1114,217 @@ column:
 	VPSRLQ       $0x20, Y12, Y6
 	VPMULUDQ     params_qHigh+0(BX), Y12, Y12
 	VPSUBQ       Y10, Y13, Y10
-	VPBROADCASTQ 72(DX), Y13
 	VPSUBQ       Y1, Y2, Y1
 	VPMULUDQ     params_q+0(BX), Y6, Y2
-	VPBROADCASTQ 8(DX), Y6
+	VPBROADCASTQ 72(DX), Y6
+	VPSRLQ       $0x20, Y6, Y13
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y12, Y2, Y2
-	VPSRLQ       $0x20, Y13, Y12
 	VPADDQ       Y1, Y5, Y1
 	VPSUBQ       Y2, Y3, Y3
-	VPSRLQ       $0x20, Y6, Y5
+	VPBROADCASTQ 8(DX), Y5
+	VPSRLQ       $0x20, Y5, Y12
 	VPSUBQ       params_twoQ+0(BX), Y1, Y2
 	VPSLLQ       $0x20, Y3, Y3
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y3, Y10, Y3
-	VMOVDQU      32(SI), Y10
 	VPADDQ       Y1, Y0, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       params_twoQ+0(BX), Y3, Y1
+	VPSUBQ       params_twoQ+0(BX), Y2, Y10
 	VBLENDVPD    Y1, Y3, Y1, Y1
-	VPSUBQ       params_twoQ+0(BX), Y2, Y3
-	VPADDQ       Y1, Y11, Y11
+	VPADDQ       params_twoQ+0(BX), Y0, Y3
+	VBLENDVPD    Y10, Y2, Y10, Y2
+	VPADDQ       Y1, Y11, Y10
 	VPSUBQ       Y1, Y14, Y1
-	VBLENDVPD    Y3, Y2, Y3, Y2
-	VPSRLQ       $0x20, Y11, Y3
-	VPMULUDQ     Y7, Y11, Y14
-	VPMULUDQ     Y8, Y11, Y8
-	VPMULUDQ     Y9, Y11, Y11
-	VPMULUDQ     Y12, Y1, Y12
-	VPMULUDQ     Y4, Y3, Y4
-	VPMULUDQ     Y7, Y3, Y7
-	VPMULUDQ     Y9, Y3, Y3
-	VPADDQ       params_twoQ+0(BX), Y2, Y9
-	VPSRLQ       $0x20, Y14, Y14
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y8, Y3, Y3
-	VPADDQ       params_twoQ+0(BX), Y0, Y8
-	VPADDQ       Y4, Y14, Y4
-	VBLENDVPD    Y0, Y8, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y5, Y1, Y14
-	VPMULUDQ     Y13, Y1, Y1
-	VPADDQ       Y4, Y7, Y4
-	VPMULUDQ     Y6, Y8, Y6
-	VPMULUDQ     Y5, Y8, Y5
-	VPMULUDQ     Y13, Y8, Y7
-	VPSRLQ       $0x20, Y14, Y13
-	VPADDQ       params_twoQ+0(BX), Y0, Y14
-	VPMULUDQ     params_q+0(BX), Y4, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y12, Y7, Y12
-	VPSRLQ       $0x20, Y4, Y7
-	VPMULUDQ     params_qHigh+0(BX), Y4, Y4
-	VPSUBQ       Y8, Y11, Y8
-	VPMULUDQ     params_q+0(BX), Y7, Y7
-	VPADDQ       Y6, Y13, Y6
-	VMOVDQU      32(SI)(AX*1), Y11
-	VMOVDQU      32(SI)(AX*2), Y13
-	VPADDQ       Y6, Y5, Y5
-	VMOVDQU      32(SI)(DI*1), Y6
-	VPADDQ       Y4, Y7, Y4
-	VPBROADCASTQ 64(CX), Y7
-	VPSUBQ       Y4, Y3, Y3
-	VPMULUDQ     params_q+0(BX), Y5, Y4
-	VPSLLQ       $0x20, Y3, Y3
-	VPSUBQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     params_qHigh+0(BX), Y5, Y5
-	VPADDQ       Y3, Y8, Y3
-	VPMULUDQ     params_q+0(BX), Y4, Y8
-	VPSUBQ       params_twoQ+0(BX), Y3, Y4
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPADDQ       Y5, Y8, Y4
-	VPBROADCASTQ (CX), Y5
-	VPSRLQ       $0x20, Y7, Y8
-	VPADDQ       Y3, Y2, Y2
-	VPSUBQ       Y3, Y9, Y3
-	VPSUBQ       Y4, Y12, Y4
-	VPSRLQ       $0x20, Y5, Y9
-	VPSUBQ       params_twoQ+0(BX), Y10, Y12
-	VPSLLQ       $0x20, Y4, Y4
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y3, (SI)(AX*1)
-	VPSRLQ       $0x20, Y13, Y2
-	VPMULUDQ     Y9, Y13, Y3
-	VBLENDVPD    Y12, Y10, Y12, Y10
-	VPMULUDQ     Y8, Y13, Y12
-	VPMULUDQ     Y7, Y13, Y13
-	VPMULUDQ     Y8, Y6, Y8
-	VPADDQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y4
-	VPSUBQ       params_twoQ+0(BX), Y1, Y3
-	VBLENDVPD    Y3, Y1, Y3, Y1
-	VPMULUDQ     Y5, Y2, Y3
-	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y14, Y1
-	VPMULUDQ     Y9, Y2, Y14
-	VPMULUDQ     Y7, Y2, Y2
+	VBLENDVPD    Y0, Y3, Y0, Y14
+	VPADDQ       params_twoQ+0(BX), Y2, Y11
+	VPSRLQ       $0x20, Y10, Y0
+	VPMULUDQ     Y9, Y10, Y3
+	VPMULUDQ     Y8, Y10, Y8
+	VPMULUDQ     Y4, Y10, Y10
+	VPMULUDQ     Y13, Y1, Y13
+	VPMULUDQ     Y7, Y0, Y7
+	VPMULUDQ     Y9, Y0, Y9
+	VPMULUDQ     Y4, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y4
 	VPSRLQ       $0x20, Y3, Y3
-	VMOVDQU      Y0, (SI)(AX*2)
-	VMOVDQU      Y1, (SI)(DI*1)
-	VPSUBQ       params_twoQ+0(BX), Y11, Y0
-	VPSRLQ       $0x20, Y6, Y1
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y12, Y2, Y2
-	VPMULUDQ     Y9, Y6, Y4
-	VPMULUDQ     Y7, Y6, Y6
-	VBLENDVPD    Y0, Y11, Y0, Y0
-	VPMULUDQ     Y5, Y1, Y5
-	VPMULUDQ     Y9, Y1, Y9
-	VPMULUDQ     Y7, Y1, Y1
-	VPADDQ       Y3, Y14, Y3
-	VPBROADCASTQ 64(DX), Y7
-	VPBROADCASTQ (DX), Y11
-	VPSRLQ       $0x20, Y7, Y12
-	VPSRLQ       $0x20, Y4, Y14
-	VPMULUDQ     params_q+0(BX), Y3, Y4
+	VPMULUDQ     Y5, Y4, Y5
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y8, Y0, Y0
+	VPMULUDQ     Y12, Y1, Y8
+	VPMULUDQ     Y12, Y4, Y12
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y6, Y1, Y1
+	VPADDQ       params_twoQ+0(BX), Y14, Y6
+	VPADDQ       Y7, Y3, Y3
 	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y8, Y1, Y8
-	VPSRLQ       $0x20, Y3, Y1
+	VPSRLQ       $0x20, Y8, Y7
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPBROADCASTQ 64(CX), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPADDQ       Y5, Y7, Y13
+	VPMULUDQ     params_q+0(BX), Y3, Y5
+	VPSRLQ       $0x20, Y3, Y7
 	VPMULUDQ     params_qHigh+0(BX), Y3, Y3
-	VPMULUDQ     params_q+0(BX), Y1, Y1
-	VPADDQ       Y5, Y14, Y5
-	VPADDQ       params_twoQ+0(BX), Y0, Y14
-	VPSUBQ       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y11, Y13
-	VPADDQ       Y5, Y9, Y5
-	VPBROADCASTQ 72(DX), Y9
-	VPADDQ       Y3, Y1, Y1
-	VPBROADCASTQ 8(DX), Y3
-	VPSUBQ       Y1, Y2, Y1
-	VPMULUDQ     params_q+0(BX), Y5, Y2
-	VPSLLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y6, Y2
-	VPSRLQ       $0x20, Y5, Y6
-	VPMULUDQ     params_qHigh+0(BX), Y5, Y5
-	VPADDQ       Y1, Y4, Y1
-	VPMULUDQ     params_q+0(BX), Y6, Y6
-	VPSUBQ       params_twoQ+0(BX), Y1, Y4
-	VBLENDVPD    Y4, Y1, Y4, Y1
-	VPADDQ       Y5, Y6, Y5
-	VPSRLQ       $0x20, Y9, Y6
-	VPADDQ       Y1, Y10, Y4
-	VPSUBQ       Y1, Y10, Y1
-	VPSUBQ       Y5, Y8, Y5
-	VPSRLQ       $0x20, Y3, Y8
-	VPSLLQ       $0x20, Y5, Y5
-	VPSUBQ       params_twoQ+0(BX), Y4, Y10
-	VPADDQ       Y5, Y2, Y2
-	VBLENDVPD    Y10, Y4, Y10, Y5
-	VPADDQ       params_twoQ+0(BX), Y1, Y10
-	VPSUBQ       params_twoQ+0(BX), Y2, Y4
-	VBLENDVPD    Y1, Y10, Y1, Y10
-	VPADDQ       params_twoQ+0(BX), Y5, Y1
-	VBLENDVPD    Y4, Y2, Y4, Y2
-	VPADDQ       Y2, Y0, Y0
-	VPSUBQ       Y2, Y14, Y2
-	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y13, Y0, Y14
-	VPMULUDQ     Y12, Y0, Y12
-	VPMULUDQ     Y7, Y0, Y0
-	VPMULUDQ     Y6, Y2, Y6
-	VPMULUDQ     Y11, Y4, Y11
-	VPMULUDQ     Y13, Y4, Y13
-	VPMULUDQ     Y7, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y7
-	VPSRLQ       $0x20, Y14, Y14
-	VPMULUDQ     Y3, Y7, Y3
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y12, Y4, Y4
-	VPMULUDQ     Y8, Y2, Y12
-	VPMULUDQ     Y8, Y7, Y8
-	VPMULUDQ     Y9, Y7, Y7
-	VPMULUDQ     Y9, Y2, Y2
-	VPADDQ       params_twoQ+0(BX), Y10, Y9
-	VPADDQ       Y11, Y14, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y11, Y13, Y11
-	VPADDQ       Y6, Y7, Y6
-	VPADDQ       Y3, Y12, Y12
-	VPMULUDQ     params_q+0(BX), Y11, Y3
-	VPSRLQ       $0x20, Y11, Y7
-	VPMULUDQ     params_qHigh+0(BX), Y11, Y11
-	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y12, Y12
 	VPMULUDQ     params_q+0(BX), Y7, Y7
+	VPSUBQ       Y5, Y10, Y5
+	VPMULUDQ     params_q+0(BX), Y12, Y10
+	VPSRLQ       $0x20, Y12, Y13
+	VPMULUDQ     params_qHigh+0(BX), Y12, Y12
+	VPADDQ       Y3, Y7, Y3
+	VPMULUDQ     params_q+0(BX), Y13, Y7
+	VPSUBQ       Y10, Y1, Y1
+	VPBROADCASTQ (CX), Y10
+	VPSRLQ       $0x20, Y10, Y13
 	VPSUBQ       Y3, Y0, Y0
-	VPMULUDQ     params_q+0(BX), Y8, Y3
-	VPSRLQ       $0x20, Y8, Y12
-	VPMULUDQ     params_qHigh+0(BX), Y8, Y8
-	VPADDQ       Y11, Y7, Y7
-	VPMULUDQ     params_q+0(BX), Y12, Y11
-	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y7, Y4, Y3
-	VPADDQ       Y8, Y11, Y4
-	VPSLLQ       $0x20, Y3, Y3
-	VPSUBQ       Y4, Y6, Y4
-	VPADDQ       Y3, Y0, Y0
-	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y12, Y7, Y3
+	VMOVDQU      32(SI), Y7
+	VPSUBQ       params_twoQ+0(BX), Y7, Y12
+	VPSLLQ       $0x20, Y0, Y0
+	VPSUBQ       Y3, Y4, Y3
+	VBLENDVPD    Y12, Y7, Y12, Y7
+	VMOVDQU      32(SI)(AX*2), Y4
+	VPSRLQ       $0x20, Y4, Y12
+	VPADDQ       Y0, Y5, Y0
+	VPSLLQ       $0x20, Y3, Y5
 	VPSUBQ       params_twoQ+0(BX), Y0, Y3
-	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y1, Y1
+	VPMULUDQ     Y13, Y4, Y5
 	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPMULUDQ     Y10, Y12, Y3
+	VPADDQ       Y0, Y2, Y2
+	VPSUBQ       Y0, Y11, Y0
+	VPSUBQ       params_twoQ+0(BX), Y1, Y11
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VBLENDVPD    Y11, Y1, Y11, Y1
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y0, (SI)(AX*1)
+	VPMULUDQ     Y13, Y12, Y0
+	VPMULUDQ     Y8, Y12, Y2
+	VPMULUDQ     Y9, Y4, Y11
+	VPADDQ       Y3, Y5, Y3
+	VPMULUDQ     Y8, Y4, Y5
+	VMOVDQU      32(SI)(AX*1), Y4
+	VPSUBQ       params_twoQ+0(BX), Y4, Y12
+	VPADDQ       Y1, Y14, Y14
+	VPSUBQ       Y1, Y6, Y1
+	VMOVDQU      32(SI)(DI*1), Y6
+	VPMULUDQ     Y9, Y6, Y9
+	VPADDQ       Y3, Y0, Y0
+	VPADDQ       Y11, Y2, Y2
+	VBLENDVPD    Y12, Y4, Y12, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VMOVDQU      Y14, (SI)(AX*2)
+	VMOVDQU      Y1, (SI)(DI*1)
+	VPMULUDQ     Y13, Y6, Y1
+	VPMULUDQ     Y8, Y6, Y11
+	VPBROADCASTQ 64(DX), Y12
+	VPSRLQ       $0x20, Y12, Y14
+	VPMULUDQ     params_q+0(BX), Y0, Y6
+	VPMULUDQ     Y10, Y4, Y10
+	VPMULUDQ     Y13, Y4, Y13
+	VPMULUDQ     Y8, Y4, Y8
+	VPSRLQ       $0x20, Y0, Y4
+	VPMULUDQ     params_qHigh+0(BX), Y0, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y6, Y5, Y5
+	VPMULUDQ     params_q+0(BX), Y4, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       params_twoQ+0(BX), Y3, Y9
+	VPADDQ       Y6, Y1, Y1
+	VPBROADCASTQ (DX), Y6
+	VPSRLQ       $0x20, Y6, Y10
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y13, Y1
+	VPBROADCASTQ 72(DX), Y4
+	VPSRLQ       $0x20, Y4, Y13
+	VPSUBQ       Y0, Y2, Y0
+	VPMULUDQ     params_q+0(BX), Y1, Y2
+	VPSLLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y5, Y0
+	VPSUBQ       Y2, Y11, Y2
+	VPSRLQ       $0x20, Y1, Y5
+	VPMULUDQ     params_qHigh+0(BX), Y1, Y11
+	VPSUBQ       params_twoQ+0(BX), Y0, Y1
+	VPMULUDQ     params_q+0(BX), Y5, Y5
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y11, Y5, Y5
+	VPADDQ       Y0, Y7, Y1
+	VPSUBQ       Y0, Y7, Y0
+	VPBROADCASTQ 8(DX), Y7
+	VPSRLQ       $0x20, Y7, Y11
+	VPSUBQ       Y5, Y8, Y5
+	VPSUBQ       params_twoQ+0(BX), Y1, Y8
+	VPSLLQ       $0x20, Y5, Y5
+	VBLENDVPD    Y8, Y1, Y8, Y1
+	VPADDQ       params_twoQ+0(BX), Y0, Y8
+	VPADDQ       Y5, Y2, Y2
+	VBLENDVPD    Y0, Y8, Y0, Y8
+	VPADDQ       params_twoQ+0(BX), Y1, Y5
+	VPSUBQ       params_twoQ+0(BX), Y2, Y0
+	VBLENDVPD    Y0, Y2, Y0, Y0
+	VPADDQ       Y0, Y3, Y2
+	VPSUBQ       Y0, Y9, Y0
+	VPSRLQ       $0x20, Y2, Y3
+	VPMULUDQ     Y10, Y2, Y9
+	VPMULUDQ     Y14, Y2, Y14
+	VPMULUDQ     Y12, Y2, Y2
+	VPMULUDQ     Y13, Y0, Y13
+	VPMULUDQ     Y6, Y3, Y6
+	VPMULUDQ     Y10, Y3, Y10
+	VPMULUDQ     Y12, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y12
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y7, Y12, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y14, Y3, Y3
+	VPMULUDQ     Y11, Y0, Y14
+	VPMULUDQ     Y11, Y12, Y11
+	VPMULUDQ     Y4, Y12, Y12
+	VPMULUDQ     Y4, Y0, Y0
+	VPADDQ       params_twoQ+0(BX), Y8, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y14, Y9
+	VPADDQ       Y6, Y10, Y6
+	VPADDQ       Y13, Y12, Y10
+	VPADDQ       Y7, Y9, Y12
+	VPMULUDQ     params_q+0(BX), Y6, Y7
+	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     params_qHigh+0(BX), Y6, Y6
+	VPADDQ       Y12, Y11, Y11
+	VPMULUDQ     params_q+0(BX), Y9, Y9
+	VPSUBQ       Y7, Y2, Y2
+	VPMULUDQ     params_q+0(BX), Y11, Y7
+	VPSRLQ       $0x20, Y11, Y12
+	VPMULUDQ     params_qHigh+0(BX), Y11, Y11
+	VPADDQ       Y6, Y9, Y6
+	VPMULUDQ     params_q+0(BX), Y12, Y9
+	VPSUBQ       Y7, Y0, Y0
+	VPSUBQ       Y6, Y3, Y3
+	VPADDQ       Y11, Y9, Y6
+	VPSLLQ       $0x20, Y3, Y3
+	VPSUBQ       Y6, Y10, Y6
+	VPADDQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y6, Y6
 	VPSUBQ       params_twoQ+0(BX), Y2, Y3
-	VPADDQ       Y0, Y5, Y4
-	VPSUBQ       Y0, Y1, Y0
-	VBLENDVPD    Y3, Y2, Y3, Y1
-	VMOVDQU      Y4, 32(SI)
-	VMOVDQU      Y0, 32(SI)(AX*1)
-	VPADDQ       Y1, Y10, Y0
-	VPSUBQ       Y1, Y9, Y1
-	VMOVDQU      Y0, 32(SI)(AX*2)
-	VMOVDQU      Y1, 32(SI)(DI*1)
+	VPADDQ       Y6, Y0, Y0
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPSUBQ       params_twoQ+0(BX), Y0, Y3
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       Y2, Y5, Y2
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VMOVDQU      Y1, 32(SI)
+	VMOVDQU      Y2, 32(SI)(AX*1)
+	VPADDQ       Y0, Y8, Y1
+	VPSUBQ       Y0, Y4, Y0
+	VMOVDQU      Y1, 32(SI)(AX*2)
+	VMOVDQU      Y0, 32(SI)(DI*1)
 	ADDQ         $0x40, SI
 	CMPQ         SI, (SP)
 	JB           column
@@ -1368,267 +1368,267 @@ column:
 	PREFETCHT0   512(SI)(AX*1)
 	PREFETCHT0   512(SI)(AX*2)
 	PREFETCHT0   512(SI)(DI*1)
+	VPBROADCASTQ 64(DX), Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (DX), Y3
+	VPSRLQ       $0x20, Y3, Y5
 	VMOVDQU      (SI), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y6
 	VMOVDQU      (SI)(AX*1), Y1
-	VMOVDQU      (SI)(AX*2), Y2
-	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ 64(DX), Y4
-	VPBROADCASTQ (DX), Y5
-	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	VPADDQ       params_twoQ+0(BX), Y0, Y8
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y0, Y8
 	VPBROADCASTQ 72(DX), Y9
-	VPBROADCASTQ 8(DX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 8(DX), Y10
 	VPSRLQ       $0x20, Y10, Y12
-	VPADDQ       params_twoQ+0(BX), Y2, Y13
-	VPADDQ       Y3, Y2, Y2
-	VPSUBQ       Y1, Y8, Y1
-	VPSUBQ       params_twoQ+0(BX), Y0, Y8
-	VPSUBQ       Y3, Y13, Y3
-	VPSUBQ       params_twoQ+0(BX), Y2, Y13
-	VBLENDVPD    Y8, Y0, Y8, Y0
+	VMOVDQU      (SI)(AX*2), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y13
+	VMOVDQU      (SI)(DI*1), Y7
+	VPADDQ       Y7, Y0, Y0
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       params_twoQ+0(BX), Y8, Y6
+	VPSUBQ       Y7, Y13, Y7
+	VPSUBQ       params_twoQ+0(BX), Y0, Y13
+	VBLENDVPD    Y6, Y8, Y6, Y6
 	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y7, Y1, Y14
-	VPMULUDQ     Y6, Y1, Y6
-	VPMULUDQ     Y4, Y1, Y1
-	VBLENDVPD    Y13, Y2, Y13, Y2
-	VPSRLQ       $0x20, Y3, Y13
-	VPMULUDQ     Y11, Y3, Y11
+	VPMULUDQ     Y5, Y1, Y14
+	VPMULUDQ     Y4, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y1
+	VBLENDVPD    Y13, Y0, Y13, Y0
+	VPSRLQ       $0x20, Y7, Y13
+	VPMULUDQ     Y11, Y7, Y11
+	VPMULUDQ     Y3, Y8, Y3
 	VPMULUDQ     Y5, Y8, Y5
-	VPMULUDQ     Y7, Y8, Y7
-	VPMULUDQ     Y4, Y8, Y4
-	VPMULUDQ     Y12, Y3, Y8
+	VPMULUDQ     Y2, Y8, Y2
+	VPMULUDQ     Y12, Y7, Y8
 	VPSRLQ       $0x20, Y14, Y14
 	VPMULUDQ     Y10, Y13, Y10
 	VPMULUDQ     Y12, Y13, Y12
 	VPMULUDQ     Y9, Y13, Y13
-	VPMULUDQ     Y9, Y3, Y3
-	VPBROADCASTQ 64(CX), Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y6
-	VPBROADCASTQ (CX), Y8
-	VPSRLQ       $0x20, Y10, Y10
-	VPADDQ       Y11, Y13, Y11
-	VPSRLQ       $0x20, Y9, Y13
-	VPADDQ       Y5, Y14, Y5
-	VPSRLQ       $0x20, Y8, Y14
-	VPADDQ       Y10, Y6, Y6
-	VPADDQ       params_twoQ+0(BX), Y0, Y10
-	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y5, Y7, Y5
-	VPADDQ       Y6, Y12, Y6
-	VPSUBQ       Y2, Y10, Y7
-	VPSUBQ       params_twoQ+0(BX), Y0, Y10
-	VMOVDQU      32(SI), Y12
-	VPMULUDQ     params_q+0(BX), Y5, Y2
-	VBLENDVPD    Y10, Y0, Y10, Y10
-	VPSRLQ       $0x20, Y5, Y0
-	VPMULUDQ     params_qHigh+0(BX), Y5, Y5
-	VPSUBQ       Y2, Y1, Y1
-	VPMULUDQ     params_q+0(BX), Y0, Y0
-	VPMULUDQ     params_q+0(BX), Y6, Y2
-	VMOVDQU      Y10, (SI)
-	VPSRLQ       $0x20, Y6, Y10
-	VPMULUDQ     params_qHigh+0(BX), Y6, Y6
-	VPMULUDQ     params_q+0(BX), Y10, Y10
-	VPADDQ       Y5, Y0, Y0
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y7, Y3
-	VPMULUDQ     Y14, Y7, Y5
-	VPSUBQ       Y0, Y4, Y0
-	VPADDQ       Y6, Y10, Y4
-	VPMULUDQ     Y8, Y3, Y6
-	VPMULUDQ     Y14, Y3, Y10
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y9, Y3, Y3
-	VPSLLQ       $0x20, Y0, Y0
-	VPSUBQ       Y4, Y11, Y4
-	VPMULUDQ     Y13, Y7, Y11
 	VPMULUDQ     Y9, Y7, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y0, Y1, Y0
-	VPSLLQ       $0x20, Y4, Y1
-	VPADDQ       Y6, Y5, Y4
-	VPADDQ       Y11, Y3, Y5
-	VMOVDQU      32(SI)(AX*1), Y6
-	VMOVDQU      32(SI)(AX*2), Y11
-	VPSUBQ       params_twoQ+0(BX), Y0, Y3
-	VPADDQ       Y1, Y2, Y1
-	VMOVDQU      32(SI)(DI*1), Y2
-	VPADDQ       Y4, Y10, Y4
-	VPBROADCASTQ 64(DX), Y10
-	VBLENDVPD    Y3, Y0, Y3, Y0
-	VPSUBQ       params_twoQ+0(BX), Y1, Y3
-	VBLENDVPD    Y3, Y1, Y3, Y1
-	VPMULUDQ     params_q+0(BX), Y4, Y3
-	VPSUBQ       Y3, Y7, Y3
-	VPSRLQ       $0x20, Y4, Y7
+	VPADDQ       params_twoQ+0(BX), Y6, Y9
+	VPADDQ       Y0, Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y8
+	VPADDQ       Y11, Y13, Y10
+	VPBROADCASTQ 64(CX), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPSUBQ       Y0, Y9, Y0
+	VPADDQ       Y3, Y14, Y3
+	VPBROADCASTQ (CX), Y9
+	VPSRLQ       $0x20, Y9, Y14
+	VPADDQ       Y8, Y4, Y4
+	VPSUBQ       params_twoQ+0(BX), Y6, Y8
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y4, Y12, Y4
+	VBLENDVPD    Y8, Y6, Y8, Y6
+	VPSRLQ       $0x20, Y0, Y8
+	VPMULUDQ     Y14, Y0, Y12
+	VPMULUDQ     params_q+0(BX), Y3, Y5
+	VMOVDQU      Y6, (SI)
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     params_qHigh+0(BX), Y3, Y3
+	VPSRLQ       $0x20, Y12, Y12
+	VPSUBQ       Y5, Y1, Y1
+	VPMULUDQ     params_q+0(BX), Y6, Y5
+	VPMULUDQ     params_q+0(BX), Y4, Y6
+	VPADDQ       Y3, Y5, Y3
+	VPSUBQ       Y6, Y7, Y5
+	VPSRLQ       $0x20, Y4, Y6
 	VPMULUDQ     params_qHigh+0(BX), Y4, Y4
-	VPMULUDQ     params_q+0(BX), Y7, Y7
-	VPADDQ       Y4, Y7, Y4
-	VPADDQ       params_twoQ+0(BX), Y0, Y7
-	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y4, Y5, Y4
-	VPSUBQ       Y1, Y7, Y1
-	VPSUBQ       params_twoQ+0(BX), Y0, Y5
-	VPBROADCASTQ (DX), Y7
-	VPSLLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y5, Y0, Y5, Y0
-	VPSRLQ       $0x20, Y1, Y5
-	VPMULUDQ     Y13, Y1, Y13
-	VPADDQ       Y4, Y3, Y3
-	VPMULUDQ     Y8, Y5, Y4
-	VMOVDQU      Y0, (SI)(AX*1)
-	VPMULUDQ     Y14, Y1, Y0
-	VPMULUDQ     Y14, Y5, Y8
-	VPMULUDQ     Y9, Y5, Y5
-	VPMULUDQ     Y9, Y1, Y9
-	VPSRLQ       $0x20, Y10, Y14
-	VPSUBQ       params_twoQ+0(BX), Y3, Y1
-	VPSRLQ       $0x20, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y1, Y3, Y1, Y1
-	VPADDQ       Y13, Y5, Y3
-	VPSRLQ       $0x20, Y7, Y5
-	VPADDQ       params_twoQ+0(BX), Y12, Y13
-	VPADDQ       Y4, Y0, Y0
-	VPADDQ       Y6, Y12, Y4
-	VPBROADCASTQ 72(DX), Y12
-	VMOVDQU      Y1, (SI)(AX*2)
-	VPSUBQ       Y6, Y13, Y1
-	VPBROADCASTQ 8(DX), Y6
-	VPSRLQ       $0x20, Y12, Y13
-	VPADDQ       Y0, Y8, Y0
-	VPMULUDQ     Y14, Y1, Y14
-	VPMULUDQ     params_q+0(BX), Y0, Y8
-	VPSUBQ       Y8, Y9, Y8
-	VPSRLQ       $0x20, Y0, Y9
-	VPMULUDQ     params_qHigh+0(BX), Y0, Y0
-	VPMULUDQ     params_q+0(BX), Y9, Y9
-	VPADDQ       Y0, Y9, Y0
-	VPSUBQ       params_twoQ+0(BX), Y4, Y9
-	VPSUBQ       Y0, Y3, Y0
-	VBLENDVPD    Y9, Y4, Y9, Y3
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y5, Y1, Y9
-	VPMULUDQ     Y10, Y1, Y1
-	VPSLLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y7, Y4, Y7
-	VPMULUDQ     Y5, Y4, Y5
-	VPMULUDQ     Y10, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y6, Y10
-	VPADDQ       Y0, Y8, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       Y14, Y4, Y4
-	VPADDQ       params_twoQ+0(BX), Y11, Y8
-	VPADDQ       Y2, Y11, Y14
-	VPSUBQ       params_twoQ+0(BX), Y0, Y11
-	VPADDQ       Y7, Y9, Y7
-	VPSUBQ       Y2, Y8, Y2
-	VPSUBQ       params_twoQ+0(BX), Y14, Y8
-	VPBROADCASTQ 64(CX), Y9
-	VBLENDVPD    Y11, Y0, Y11, Y0
-	VPBROADCASTQ (CX), Y11
-	VPADDQ       Y7, Y5, Y5
-	VBLENDVPD    Y8, Y14, Y8, Y7
-	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     Y10, Y2, Y14
-	VMOVDQU      Y0, (SI)(DI*1)
-	VPMULUDQ     Y13, Y2, Y0
-	VPMULUDQ     Y12, Y2, Y13
-	VPMULUDQ     params_q+0(BX), Y5, Y2
-	VPMULUDQ     Y6, Y8, Y6
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y12, Y8, Y12
-	VPSRLQ       $0x20, Y5, Y8
-	VPMULUDQ     params_qHigh+0(BX), Y5, Y5
-	VPSRLQ       $0x20, Y14, Y14
-	VPSUBQ       Y2, Y1, Y1
-	VPMULUDQ     params_q+0(BX), Y8, Y2
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y0, Y12, Y0
-	VPSRLQ       $0x20, Y9, Y8
-	VPSRLQ       $0x20, Y11, Y12
-	VPADDQ       Y6, Y14, Y6
-	VPADDQ       params_twoQ+0(BX), Y3, Y14
-	VPADDQ       Y7, Y3, Y3
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       Y6, Y10, Y5
-	VPSUBQ       Y7, Y14, Y6
-	VPSUBQ       params_twoQ+0(BX), Y3, Y7
-	VPSUBQ       Y2, Y4, Y2
-	VPMULUDQ     params_q+0(BX), Y5, Y4
-	VPSRLQ       $0x20, Y5, Y10
-	VPMULUDQ     params_qHigh+0(BX), Y5, Y5
-	VBLENDVPD    Y7, Y3, Y7, Y3
+	VPMULUDQ     Y9, Y8, Y7
+	VPSUBQ       Y3, Y2, Y2
+	VPMULUDQ     params_q+0(BX), Y6, Y3
+	VPMULUDQ     Y14, Y8, Y6
+	VPMULUDQ     Y11, Y8, Y8
 	VPSLLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     Y12, Y6, Y14
-	VPMULUDQ     params_q+0(BX), Y10, Y10
-	VMOVDQU      Y3, 32(SI)
-	VPMULUDQ     Y8, Y6, Y3
-	VPMULUDQ     Y9, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y4, Y3, Y3
+	VPMULUDQ     Y13, Y0, Y4
+	VPMULUDQ     Y11, Y0, Y0
 	VPADDQ       Y2, Y1, Y1
-	VPSUBQ       Y4, Y13, Y2
-	VPMULUDQ     Y11, Y7, Y4
-	VPSRLQ       $0x20, Y14, Y14
-	VPSUBQ       params_twoQ+0(BX), Y1, Y13
-	VPADDQ       Y5, Y10, Y5
-	VPMULUDQ     Y12, Y7, Y10
-	VPMULUDQ     Y9, Y7, Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y13, Y1, Y13, Y1
-	VPSUBQ       Y5, Y0, Y0
-	VPADDQ       Y4, Y14, Y4
-	VPADDQ       Y3, Y7, Y3
-	VPSLLQ       $0x20, Y0, Y0
-	VPADDQ       params_twoQ+0(BX), Y1, Y5
-	VPADDQ       Y4, Y10, Y4
-	VPADDQ       Y0, Y2, Y0
-	VPMULUDQ     params_q+0(BX), Y4, Y2
-	VPSRLQ       $0x20, Y4, Y7
-	VPMULUDQ     params_qHigh+0(BX), Y4, Y10
-	VPSUBQ       params_twoQ+0(BX), Y0, Y4
-	VPMULUDQ     params_q+0(BX), Y7, Y7
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VPSUBQ       Y2, Y6, Y2
-	VPADDQ       Y10, Y7, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y1, Y0
-	VPSUBQ       Y4, Y3, Y1
-	VPSUBQ       params_twoQ+0(BX), Y0, Y3
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     Y12, Y5, Y6
-	VPMULUDQ     Y8, Y5, Y7
-	VPMULUDQ     Y9, Y5, Y5
-	VPSLLQ       $0x20, Y1, Y1
-	VBLENDVPD    Y3, Y0, Y3, Y0
-	VPMULUDQ     Y11, Y4, Y3
-	VPMULUDQ     Y12, Y4, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y9, Y4, Y4
-	VPADDQ       Y1, Y2, Y1
-	VMOVDQU      Y0, 32(SI)(AX*1)
-	VPSRLQ       $0x20, Y3, Y2
-	VPSUBQ       params_twoQ+0(BX), Y1, Y0
-	VPADDQ       Y7, Y4, Y3
+	VPADDQ       Y7, Y12, Y2
+	VPSUBQ       Y3, Y10, Y7
+	VPBROADCASTQ 64(DX), Y10
+	VPSRLQ       $0x20, Y10, Y12
+	VPSUBQ       params_twoQ+0(BX), Y1, Y3
 	VPADDQ       Y2, Y6, Y2
-	VBLENDVPD    Y0, Y1, Y0, Y0
-	VPADDQ       Y2, Y8, Y1
-	VMOVDQU      Y0, 32(SI)(AX*2)
-	VPMULUDQ     params_q+0(BX), Y1, Y0
-	VPSRLQ       $0x20, Y1, Y2
+	VPADDQ       Y4, Y8, Y4
+	VPBROADCASTQ (DX), Y6
+	VPSRLQ       $0x20, Y6, Y8
+	VPSLLQ       $0x20, Y7, Y7
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPMULUDQ     params_q+0(BX), Y2, Y3
+	VPADDQ       Y7, Y5, Y5
+	VPSUBQ       params_twoQ+0(BX), Y5, Y7
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y3
+	VPMULUDQ     params_qHigh+0(BX), Y2, Y2
+	VBLENDVPD    Y7, Y5, Y7, Y5
+	VPMULUDQ     params_q+0(BX), Y3, Y3
+	VPADDQ       params_twoQ+0(BX), Y1, Y7
+	VPSUBQ       Y5, Y7, Y7
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y2, Y3, Y2
+	VMOVDQU      32(SI), Y3
+	VPADDQ       params_twoQ+0(BX), Y3, Y5
+	VPMULUDQ     Y13, Y7, Y13
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       params_twoQ+0(BX), Y1, Y4
+	VPSLLQ       $0x20, Y2, Y2
+	VBLENDVPD    Y4, Y1, Y4, Y1
+	VPSRLQ       $0x20, Y7, Y4
+	VPADDQ       Y2, Y0, Y0
+	VPMULUDQ     Y9, Y4, Y2
+	VMOVDQU      Y1, (SI)(AX*1)
+	VPMULUDQ     Y14, Y7, Y1
+	VPMULUDQ     Y14, Y4, Y9
+	VPMULUDQ     Y11, Y4, Y4
+	VPMULUDQ     Y11, Y7, Y7
+	VMOVDQU      32(SI)(AX*1), Y11
+	VPSUBQ       Y11, Y5, Y5
+	VPADDQ       Y11, Y3, Y11
+	VPSUBQ       params_twoQ+0(BX), Y0, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       params_twoQ+0(BX), Y11, Y14
+	VPMULUDQ     Y12, Y5, Y12
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPADDQ       Y13, Y4, Y3
+	VPSRLQ       $0x20, Y5, Y4
+	VPMULUDQ     Y8, Y5, Y13
+	VPADDQ       Y2, Y1, Y1
+	VBLENDVPD    Y14, Y11, Y14, Y2
+	VPMULUDQ     Y10, Y5, Y5
+	VPBROADCASTQ 72(DX), Y11
+	VPSRLQ       $0x20, Y11, Y14
+	VMOVDQU      Y0, (SI)(AX*2)
+	VPMULUDQ     Y6, Y4, Y0
+	VPMULUDQ     Y8, Y4, Y6
+	VPMULUDQ     Y10, Y4, Y4
+	VPBROADCASTQ 8(DX), Y8
+	VPSRLQ       $0x20, Y8, Y10
+	VPADDQ       Y1, Y9, Y1
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     params_q+0(BX), Y1, Y9
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y12, Y4, Y12
+	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     params_qHigh+0(BX), Y1, Y1
-	VPMULUDQ     params_q+0(BX), Y2, Y2
-	VPSUBQ       Y0, Y5, Y0
-	VPADDQ       Y1, Y2, Y1
+	VPMULUDQ     params_q+0(BX), Y4, Y4
+	VPADDQ       Y0, Y13, Y0
+	VPADDQ       params_twoQ+0(BX), Y2, Y13
+	VPSUBQ       Y9, Y7, Y7
+	VPADDQ       Y0, Y6, Y6
+	VMOVDQU      32(SI)(AX*2), Y0
+	VPADDQ       params_twoQ+0(BX), Y0, Y9
+	VPADDQ       Y1, Y4, Y1
+	VMOVDQU      32(SI)(DI*1), Y4
+	VPADDQ       Y4, Y0, Y0
+	VPSUBQ       Y4, Y9, Y9
+	VPMULUDQ     params_q+0(BX), Y6, Y4
 	VPSUBQ       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y6, Y3
+	VPMULUDQ     params_qHigh+0(BX), Y6, Y6
+	VPMULUDQ     Y14, Y9, Y14
 	VPSLLQ       $0x20, Y1, Y1
+	VPSUBQ       Y4, Y5, Y4
+	VPMULUDQ     params_q+0(BX), Y3, Y3
+	VPSUBQ       params_twoQ+0(BX), Y0, Y5
+	VPADDQ       Y1, Y7, Y1
+	VBLENDVPD    Y5, Y0, Y5, Y0
+	VPSRLQ       $0x20, Y9, Y5
+	VPADDQ       Y6, Y3, Y3
+	VPMULUDQ     Y10, Y9, Y6
+	VPMULUDQ     Y11, Y9, Y9
+	VPSUBQ       params_twoQ+0(BX), Y1, Y7
+	VPMULUDQ     Y8, Y5, Y8
+	VPMULUDQ     Y10, Y5, Y10
+	VPMULUDQ     Y11, Y5, Y5
+	VPSUBQ       Y3, Y12, Y3
+	VPBROADCASTQ 64(CX), Y11
+	VPSRLQ       $0x20, Y11, Y12
+	VPSUBQ       Y0, Y13, Y13
+	VPADDQ       Y0, Y2, Y0
+	VBLENDVPD    Y7, Y1, Y7, Y1
+	VPSRLQ       $0x20, Y6, Y2
+	VPBROADCASTQ (CX), Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPSLLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y14, Y5, Y5
+	VPSUBQ       params_twoQ+0(BX), Y0, Y14
+	VMOVDQU      Y1, (SI)(DI*1)
+	VPSRLQ       $0x20, Y13, Y1
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y8, Y2, Y2
+	VBLENDVPD    Y14, Y0, Y14, Y4
+	VPMULUDQ     Y7, Y13, Y8
+	VPMULUDQ     Y6, Y1, Y14
+	VPSUBQ       params_twoQ+0(BX), Y3, Y0
+	VPADDQ       Y2, Y10, Y2
+	VPMULUDQ     Y7, Y1, Y10
+	VPMULUDQ     Y11, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y8
+	VMOVDQU      Y4, 32(SI)
+	VPMULUDQ     Y12, Y13, Y4
+	VPMULUDQ     Y11, Y13, Y13
+	VBLENDVPD    Y0, Y3, Y0, Y0
+	VPMULUDQ     params_q+0(BX), Y2, Y3
+	VPSRLQ       $0x20, Y14, Y14
+	VPADDQ       Y14, Y8, Y14
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     params_qHigh+0(BX), Y2, Y2
+	VPADDQ       Y4, Y1, Y1
+	VPSUBQ       Y3, Y9, Y3
+	VPADDQ       params_twoQ+0(BX), Y0, Y4
+	VPMULUDQ     params_q+0(BX), Y8, Y8
+	VPADDQ       Y14, Y10, Y9
+	VPMULUDQ     params_q+0(BX), Y9, Y10
+	VPSRLQ       $0x20, Y9, Y14
+	VPMULUDQ     params_qHigh+0(BX), Y9, Y9
+	VPADDQ       Y2, Y8, Y2
+	VPMULUDQ     params_q+0(BX), Y14, Y8
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y10, Y13, Y5
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y9, Y8, Y8
+	VPADDQ       Y2, Y3, Y2
+	VPSUBQ       Y8, Y1, Y3
+	VPSUBQ       params_twoQ+0(BX), Y2, Y1
+	VPSLLQ       $0x20, Y3, Y3
+	VBLENDVPD    Y1, Y2, Y1, Y1
+	VPADDQ       Y3, Y5, Y2
+	VPSUBQ       params_twoQ+0(BX), Y2, Y3
+	VPSUBQ       Y1, Y4, Y4
 	VPADDQ       Y1, Y0, Y0
+	VBLENDVPD    Y3, Y2, Y3, Y1
+	VPSUBQ       params_twoQ+0(BX), Y0, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     Y7, Y4, Y5
+	VPMULUDQ     Y12, Y4, Y8
+	VPMULUDQ     Y11, Y4, Y4
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VPMULUDQ     Y6, Y3, Y2
+	VPMULUDQ     Y7, Y3, Y6
+	VPMULUDQ     Y11, Y3, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VMOVDQU      Y1, 32(SI)(AX*2)
+	VMOVDQU      Y0, 32(SI)(AX*1)
+	VPSRLQ       $0x20, Y2, Y0
+	VPADDQ       Y8, Y3, Y1
+	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y0, Y6, Y0
+	VPMULUDQ     params_q+0(BX), Y0, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     params_qHigh+0(BX), Y0, Y0
+	VPMULUDQ     params_q+0(BX), Y3, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       Y0, Y1, Y0
+	VPSLLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y2, Y0
 	VPSUBQ       params_twoQ+0(BX), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VMOVDQU      Y0, 32(SI)(DI*1)
@@ -1683,8 +1683,8 @@ column:
 	TESTQ        R8, R8
 	JNZ          stop
 	VPBROADCASTQ 72(AX), Y4
-	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y4, Y6
+	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y5, Y7
 	VPADDQ       Y2, Y0, Y8
 	VPADDQ       Y3, Y1, Y9
@@ -1779,8 +1779,8 @@ column:
 	TESTQ        R8, R8
 	JNZ          stop
 	VPBROADCASTQ 72(AX), Y4
-	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y4, Y6
+	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y5, Y7
 	VPSRLQ       $0x20, Y2, Y8
 	VPMULUDQ     Y4, Y2, Y11
@@ -1809,96 +1809,96 @@ column:
 	VPSRLQ       $0x20, Y9, Y5
 	VPMULUDQ     params_qHigh+0(SI), Y9, Y8
 	VPADDQ       Y3, Y4, Y3
-	VPBROADCASTQ 80(AX), Y4
-	VPMULUDQ     params_q+0(SI), Y5, Y5
-	VPADDQ       Y6, Y12, Y6
-	VPBROADCASTQ 16(AX), Y9
+	VPMULUDQ     params_q+0(SI), Y5, Y4
+	VPADDQ       Y6, Y12, Y5
+	VPBROADCASTQ 80(AX), Y6
+	VPSRLQ       $0x20, Y6, Y9
 	VPSUBQ       Y7, Y11, Y7
-	VPSRLQ       $0x20, Y4, Y10
-	VPADDQ       Y8, Y5, Y5
-	VPMULUDQ     params_q+0(SI), Y6, Y8
-	VPSUBQ       Y5, Y2, Y2
-	VPSRLQ       $0x20, Y6, Y5
-	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
-	VPSUBQ       Y8, Y13, Y8
-	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     params_q+0(SI), Y5, Y10
+	VPADDQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y8
+	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
+	VPSUBQ       Y4, Y2, Y2
+	VPSUBQ       Y10, Y13, Y4
+	VPMULUDQ     params_q+0(SI), Y8, Y8
+	VPBROADCASTQ 16(AX), Y10
+	VPSRLQ       $0x20, Y10, Y11
 	VPSLLQ       $0x20, Y2, Y2
-	VPMULUDQ     params_q+0(SI), Y5, Y5
+	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y6, Y5, Y6
-	VPBROADCASTQ 88(AX), Y7
-	VPSUBQ       params_twoQ+0(SI), Y2, Y5
-	VPSUBQ       Y6, Y3, Y3
-	VBLENDVPD    Y5, Y2, Y5, Y2
-	VPSLLQ       $0x20, Y3, Y5
+	VPSUBQ       Y5, Y3, Y5
+	VPSUBQ       params_twoQ+0(SI), Y2, Y3
+	VPSLLQ       $0x20, Y5, Y5
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y5, Y4, Y4
 	VPADDQ       Y2, Y0, Y3
 	VPSUBQ       Y2, Y0, Y0
-	VPADDQ       Y5, Y8, Y2
-	VPSUBQ       params_twoQ+0(SI), Y3, Y6
-	VPSUBQ       params_twoQ+0(SI), Y2, Y5
-	VBLENDVPD    Y6, Y3, Y6, Y3
-	VBLENDVPD    Y5, Y2, Y5, Y2
+	VPSUBQ       params_twoQ+0(SI), Y4, Y2
+	VPSUBQ       params_twoQ+0(SI), Y3, Y5
+	VPADDQ       params_twoQ+0(SI), Y0, Y7
+	VBLENDVPD    Y2, Y4, Y2, Y2
+	VBLENDVPD    Y5, Y3, Y5, Y3
+	VBLENDVPD    Y0, Y7, Y0, Y0
 	VPADDQ       Y2, Y1, Y1
 	VPSUBQ       Y2, Y14, Y2
-	VPSRLQ       $0x20, Y1, Y5
-	VPMULUDQ     Y11, Y1, Y6
-	VPMULUDQ     Y10, Y1, Y8
-	VPMULUDQ     Y4, Y1, Y1
-	VPMULUDQ     Y9, Y5, Y9
-	VPMULUDQ     Y11, Y5, Y10
-	VPMULUDQ     Y4, Y5, Y4
-	VPADDQ       params_twoQ+0(SI), Y3, Y5
-	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       params_twoQ+0(SI), Y3, Y7
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     Y11, Y1, Y5
+	VPMULUDQ     Y9, Y1, Y8
+	VPMULUDQ     Y6, Y1, Y1
+	VPMULUDQ     Y10, Y4, Y9
+	VPMULUDQ     Y11, Y4, Y10
+	VPMULUDQ     Y6, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y9, Y9
 	VPADDQ       Y8, Y4, Y4
-	VPBROADCASTQ 24(AX), Y8
-	VPADDQ       Y9, Y6, Y6
-	VPSRLQ       $0x20, Y7, Y9
-	VPADDQ       Y6, Y10, Y6
-	VPMULUDQ     Y9, Y2, Y10
-	VPMULUDQ     params_q+0(SI), Y6, Y9
+	VPADDQ       params_twoQ+0(SI), Y0, Y8
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y5, Y10, Y5
+	VPMULUDQ     params_q+0(SI), Y5, Y9
+	VPSRLQ       $0x20, Y5, Y10
+	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
+	VPMULUDQ     params_q+0(SI), Y10, Y10
 	VPSUBQ       Y9, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y9
-	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
-	VPMULUDQ     params_q+0(SI), Y9, Y9
-	VPADDQ       Y6, Y9, Y6
-	VPSRLQ       $0x20, Y8, Y9
-	VPSUBQ       Y6, Y4, Y4
-	VPADDQ       params_twoQ+0(SI), Y0, Y6
-	VPSLLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y0, Y6, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y6
-	VPADDQ       Y4, Y1, Y1
-	VPMULUDQ     Y8, Y6, Y8
-	VPSUBQ       params_twoQ+0(SI), Y1, Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VBLENDVPD    Y4, Y1, Y4, Y1
-	VPMULUDQ     Y9, Y2, Y4
+	VPADDQ       Y5, Y10, Y5
+	VPBROADCASTQ 88(AX), Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPSUBQ       Y5, Y4, Y4
+	VPMULUDQ     Y10, Y2, Y5
+	VPMULUDQ     Y9, Y2, Y10
 	VPMULUDQ     Y9, Y6, Y9
-	VPMULUDQ     Y7, Y6, Y6
-	VPMULUDQ     Y7, Y2, Y2
-	VPADDQ       params_twoQ+0(SI), Y0, Y7
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y5, Y9, Y5
+	VPADDQ       Y4, Y1, Y1
+	VPSUBQ       params_twoQ+0(SI), Y1, Y4
+	VBLENDVPD    Y4, Y1, Y4, Y1
+	VPBROADCASTQ 24(AX), Y4
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y4, Y6, Y4
 	VPADDQ       Y1, Y3, Y3
-	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y7, Y1
+	VPMULUDQ     Y9, Y2, Y2
+	VPMULUDQ     Y9, Y6, Y6
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y10, Y6, Y5
 	VMOVDQU      Y3, (DI)
 	VMOVDQU      Y1, (DI)(CX*1)
-	VPADDQ       Y8, Y4, Y1
-	VPADDQ       Y1, Y9, Y1
-	VPMULUDQ     params_q+0(SI), Y1, Y3
-	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y1
+	VPADDQ       Y4, Y1, Y1
+	VPADDQ       Y1, Y6, Y1
+	VPMULUDQ     params_q+0(SI), Y1, Y2
+	VPSRLQ       $0x20, Y1, Y3
 	VPMULUDQ     params_qHigh+0(SI), Y1, Y1
-	VPMULUDQ     params_q+0(SI), Y4, Y4
-	VPSUBQ       Y3, Y2, Y2
-	VPADDQ       Y1, Y4, Y1
+	VPMULUDQ     params_q+0(SI), Y3, Y3
+	VPSUBQ       Y2, Y10, Y2
+	VPADDQ       Y1, Y3, Y1
 	VPSUBQ       Y1, Y5, Y1
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y1, Y2, Y1
 	VPSUBQ       params_twoQ+0(SI), Y1, Y2
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y7, Y1
+	VPSUBQ       Y1, Y8, Y1
 	VMOVDQU      Y0, (DI)(CX*2)
 	VMOVDQU      Y1, (DI)(BX*1)
 	ADDQ         $0x20, DI
@@ -1938,187 +1938,187 @@ column:
 	PREFETCHT0   512(BX)(CX*1)
 	PREFETCHT0   512(BX)(CX*2)
 	PREFETCHT0   512(BX)(SI*1)
+	VPBROADCASTQ 64(AX), Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ (AX), Y3
+	VPSRLQ       $0x20, Y3, Y5
 	VMOVDQU      (BX), Y0
+	VPADDQ       params_twoQ+0(DX), Y0, Y6
 	VMOVDQU      (BX)(CX*1), Y1
-	VMOVDQU      (BX)(CX*2), Y2
-	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTQ 64(AX), Y4
-	VPBROADCASTQ (AX), Y5
-	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	VPADDQ       params_twoQ+0(DX), Y0, Y8
-	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y1, Y0, Y8
 	VPBROADCASTQ 72(AX), Y9
-	VPBROADCASTQ 8(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 8(AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
-	VPADDQ       params_twoQ+0(DX), Y2, Y13
-	VPADDQ       Y3, Y2, Y2
-	VPSUBQ       Y1, Y8, Y1
-	VPSUBQ       params_twoQ+0(DX), Y0, Y8
-	VPSUBQ       Y3, Y13, Y3
-	VPSUBQ       params_twoQ+0(DX), Y2, Y13
-	VBLENDVPD    Y8, Y0, Y8, Y0
+	VMOVDQU      (BX)(CX*2), Y0
+	VPADDQ       params_twoQ+0(DX), Y0, Y13
+	VMOVDQU      (BX)(SI*1), Y7
+	VPADDQ       Y7, Y0, Y0
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       params_twoQ+0(DX), Y8, Y6
+	VPSUBQ       Y7, Y13, Y7
+	VPSUBQ       params_twoQ+0(DX), Y0, Y13
+	VBLENDVPD    Y6, Y8, Y6, Y6
 	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y7, Y1, Y14
-	VPMULUDQ     Y6, Y1, Y6
-	VPMULUDQ     Y4, Y1, Y1
-	VBLENDVPD    Y13, Y2, Y13, Y2
-	VPSRLQ       $0x20, Y3, Y13
-	VPMULUDQ     Y11, Y3, Y11
+	VPMULUDQ     Y5, Y1, Y14
+	VPMULUDQ     Y4, Y1, Y4
+	VPMULUDQ     Y2, Y1, Y1
+	VBLENDVPD    Y13, Y0, Y13, Y0
+	VPSRLQ       $0x20, Y7, Y13
+	VPMULUDQ     Y11, Y7, Y11
+	VPMULUDQ     Y3, Y8, Y3
 	VPMULUDQ     Y5, Y8, Y5
-	VPMULUDQ     Y7, Y8, Y7
-	VPMULUDQ     Y4, Y8, Y4
-	VPMULUDQ     Y12, Y3, Y8
+	VPMULUDQ     Y2, Y8, Y2
+	VPMULUDQ     Y12, Y7, Y8
 	VPSRLQ       $0x20, Y14, Y14
 	VPMULUDQ     Y10, Y13, Y10
 	VPMULUDQ     Y12, Y13, Y12
 	VPMULUDQ     Y9, Y13, Y13
-	VPMULUDQ     Y9, Y3, Y3
-	VPADDQ       Y2, Y0, Y9
-	VPADDQ       params_twoQ+0(DX), Y0, Y0
+	VPMULUDQ     Y9, Y7, Y7
+	VPADDQ       Y0, Y6, Y9
+	VPADDQ       params_twoQ+0(DX), Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y8
+	VPADDQ       Y11, Y13, Y10
+	VPSUBQ       Y0, Y6, Y0
+	VPBROADCASTQ ofSum_w+96(FP), Y6
+	VPSRLQ       $0x20, Y6, Y11
+	VPADDQ       Y3, Y14, Y3
+	VPBROADCASTQ ofSum_c+104(FP), Y13
+	VPSRLQ       $0x20, Y13, Y14
+	VPADDQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y8
+	VPMULUDQ     Y11, Y9, Y11
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y4, Y12, Y4
+	VPMULUDQ     Y14, Y9, Y5
+	VPMULUDQ     Y13, Y8, Y12
+	VPMULUDQ     Y14, Y8, Y14
+	VPMULUDQ     params_q+0(DX), Y3, Y13
+	VPMULUDQ     Y6, Y8, Y8
+	VPMULUDQ     Y6, Y9, Y9
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     params_qHigh+0(DX), Y3, Y3
+	VPMULUDQ     params_q+0(DX), Y6, Y6
 	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y6
-	VPBROADCASTQ ofSum_w+96(FP), Y8
-	VPSRLQ       $0x20, Y10, Y10
-	VPADDQ       Y11, Y13, Y11
-	VPSUBQ       Y2, Y0, Y0
-	VPBROADCASTQ ofSum_c+104(FP), Y2
-	VPSRLQ       $0x20, Y8, Y13
+	VPSRLQ       $0x20, Y12, Y12
+	VPSUBQ       Y13, Y1, Y1
+	VPMULUDQ     params_q+0(DX), Y4, Y13
+	VPADDQ       Y11, Y8, Y11
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     params_qHigh+0(DX), Y4, Y4
+	VPADDQ       Y12, Y5, Y5
+	VPSRLQ       $0x20, Y0, Y12
+	VPADDQ       Y3, Y6, Y3
+	VPMULUDQ     params_q+0(DX), Y8, Y6
+	VPSUBQ       Y13, Y7, Y7
 	VPADDQ       Y5, Y14, Y5
-	VPSRLQ       $0x20, Y2, Y14
-	VPADDQ       Y10, Y6, Y6
-	VPSRLQ       $0x20, Y9, Y10
-	VPMULUDQ     Y13, Y9, Y13
-	VPADDQ       Y5, Y7, Y5
-	VPADDQ       Y6, Y12, Y6
-	VPMULUDQ     Y14, Y9, Y7
-	VPMULUDQ     Y2, Y10, Y2
-	VPMULUDQ     Y14, Y10, Y14
-	VPMULUDQ     params_q+0(DX), Y5, Y12
-	VPMULUDQ     Y8, Y10, Y10
-	VPMULUDQ     Y8, Y9, Y9
+	VPBROADCASTQ ofDifference_w+112(FP), Y8
+	VPSRLQ       $0x20, Y8, Y13
+	VPMULUDQ     Y8, Y12, Y14
+	VPSUBQ       Y3, Y2, Y2
+	VPMULUDQ     Y8, Y0, Y3
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     params_q+0(DX), Y5, Y6
 	VPSRLQ       $0x20, Y5, Y8
 	VPMULUDQ     params_qHigh+0(DX), Y5, Y5
-	VPMULUDQ     params_q+0(DX), Y8, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y12, Y1, Y1
-	VPMULUDQ     params_q+0(DX), Y6, Y12
-	VPADDQ       Y13, Y10, Y13
-	VPSRLQ       $0x20, Y6, Y10
-	VPMULUDQ     params_qHigh+0(DX), Y6, Y6
-	VPADDQ       Y2, Y7, Y2
-	VPBROADCASTQ ofDifference_w+112(FP), Y7
-	VPADDQ       Y5, Y8, Y5
-	VPMULUDQ     params_q+0(DX), Y10, Y8
-	VPBROADCASTQ ofDifference_c+120(FP), Y10
-	VPSUBQ       Y12, Y3, Y3
-	VPADDQ       Y2, Y14, Y2
-	VPSRLQ       $0x20, Y7, Y12
-	VPSRLQ       $0x20, Y10, Y14
-	VPSUBQ       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y5
-	VPADDQ       Y6, Y8, Y6
-	VPMULUDQ     params_q+0(DX), Y2, Y8
-	VPMULUDQ     Y12, Y0, Y12
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y10, Y5, Y10
-	VPSUBQ       Y6, Y11, Y6
-	VPSRLQ       $0x20, Y2, Y11
-	VPMULUDQ     params_qHigh+0(DX), Y2, Y2
-	VPADDQ       Y4, Y1, Y1
-	VPSUBQ       Y8, Y9, Y4
-	VPMULUDQ     Y14, Y0, Y8
-	VPMULUDQ     Y14, Y5, Y9
-	VPSLLQ       $0x20, Y6, Y6
-	VPMULUDQ     params_q+0(DX), Y11, Y11
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y7, Y5, Y14
-	VPSUBQ       params_twoQ+0(DX), Y1, Y5
-	VPMULUDQ     Y7, Y0, Y0
-	VPBROADCASTQ ofSum_w+96(FP), Y7
-	VPADDQ       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y6
-	VPBROADCASTQ ofSum_c+104(FP), Y8
-	VBLENDVPD    Y5, Y1, Y5, Y1
-	VPADDQ       Y2, Y11, Y2
-	VPADDQ       Y12, Y14, Y11
-	VPSRLQ       $0x20, Y7, Y12
-	VPSUBQ       params_twoQ+0(DX), Y3, Y5
-	VPADDQ       Y10, Y6, Y6
-	VPSRLQ       $0x20, Y8, Y10
-	VPBROADCASTQ ofDifference_w+112(FP), Y14
-	VPSUBQ       Y2, Y13, Y2
-	VPADDQ       params_twoQ+0(DX), Y1, Y13
-	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPADDQ       Y6, Y9, Y5
-	VPBROADCASTQ ofDifference_c+120(FP), Y6
-	VPSRLQ       $0x20, Y14, Y9
 	VPSLLQ       $0x20, Y2, Y2
-	VPADDQ       Y3, Y1, Y1
-	VPSUBQ       Y3, Y13, Y13
-	VPMULUDQ     params_q+0(DX), Y5, Y3
-	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     Y12, Y1, Y4
-	VPMULUDQ     Y9, Y13, Y12
-	VPSUBQ       params_twoQ+0(DX), Y2, Y9
-	VPSUBQ       Y3, Y0, Y0
-	VPSRLQ       $0x20, Y5, Y3
-	VPMULUDQ     params_qHigh+0(DX), Y5, Y5
-	VBLENDVPD    Y9, Y2, Y9, Y2
-	VPMULUDQ     params_q+0(DX), Y3, Y9
-	VPSUBQ       params_q+0(DX), Y2, Y3
-	VPADDQ       Y5, Y9, Y5
-	VPSRLQ       $0x20, Y1, Y9
-	VBLENDVPD    Y3, Y2, Y3, Y2
-	VPMULUDQ     Y10, Y1, Y3
-	VPMULUDQ     Y7, Y1, Y1
-	VPSUBQ       Y5, Y11, Y5
-	VPMULUDQ     Y8, Y9, Y8
-	VPMULUDQ     Y10, Y9, Y10
-	VPMULUDQ     Y7, Y9, Y7
-	VMOVDQU      Y2, (DI)
-	VPSRLQ       $0x20, Y6, Y2
-	VPSRLQ       $0x20, Y13, Y9
-	VPMULUDQ     Y14, Y13, Y11
-	VPSLLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y13, Y0, Y13
+	VPSUBQ       Y4, Y10, Y4
+	VPMULUDQ     params_q+0(DX), Y8, Y8
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       Y6, Y9, Y2
+	VPBROADCASTQ ofDifference_c+120(FP), Y6
+	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y6, Y12, Y6
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y13, Y14, Y13
+	VPSUBQ       params_twoQ+0(DX), Y1, Y10
+	VPADDQ       Y5, Y8, Y5
+	VPMULUDQ     Y9, Y0, Y0
+	VPMULUDQ     Y9, Y12, Y8
 	VPADDQ       Y4, Y7, Y4
-	VPMULUDQ     Y2, Y13, Y7
-	VPMULUDQ     Y6, Y9, Y6
-	VPADDQ       Y5, Y0, Y0
-	VPMULUDQ     Y2, Y9, Y2
-	VPMULUDQ     Y14, Y9, Y5
-	VPADDQ       Y8, Y3, Y8
-	VPSUBQ       params_twoQ+0(DX), Y0, Y3
-	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y8, Y10, Y8
-	VPADDQ       Y12, Y5, Y5
-	VBLENDVPD    Y3, Y0, Y3, Y0
-	VPADDQ       Y6, Y7, Y7
-	VPMULUDQ     params_q+0(DX), Y8, Y3
-	VPSRLQ       $0x20, Y8, Y6
-	VPMULUDQ     params_qHigh+0(DX), Y8, Y9
-	VPSUBQ       params_q+0(DX), Y0, Y8
-	VPADDQ       Y7, Y2, Y2
-	VPMULUDQ     params_q+0(DX), Y6, Y6
-	VBLENDVPD    Y8, Y0, Y8, Y0
-	VPSUBQ       Y3, Y1, Y1
+	VPBROADCASTQ ofSum_w+96(FP), Y7
+	VPSRLQ       $0x20, Y7, Y12
+	VPBROADCASTQ ofSum_c+104(FP), Y9
+	VPSRLQ       $0x20, Y9, Y14
+	VBLENDVPD    Y10, Y1, Y10, Y1
+	VPSUBQ       Y5, Y11, Y10
+	VPSUBQ       params_twoQ+0(DX), Y4, Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPSLLQ       $0x20, Y10, Y10
+	VPADDQ       params_twoQ+0(DX), Y1, Y11
+	VBLENDVPD    Y5, Y4, Y5, Y4
+	VPADDQ       Y6, Y0, Y0
+	VPBROADCASTQ ofDifference_w+112(FP), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y0, Y8, Y0
+	VPADDQ       Y4, Y1, Y1
+	VPSUBQ       Y4, Y11, Y8
+	VPBROADCASTQ ofDifference_c+120(FP), Y10
+	VPSRLQ       $0x20, Y10, Y11
+	VPSUBQ       params_twoQ+0(DX), Y2, Y4
+	VPMULUDQ     Y12, Y1, Y12
+	VPMULUDQ     Y6, Y8, Y6
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPSUBQ       params_q+0(DX), Y2, Y4
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPMULUDQ     params_q+0(DX), Y0, Y4
+	VMOVDQU      Y2, (DI)
+	VPSRLQ       $0x20, Y0, Y2
+	VPMULUDQ     params_qHigh+0(DX), Y0, Y0
+	VPSUBQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     params_q+0(DX), Y2, Y2
+	VPMULUDQ     Y9, Y4, Y9
+	VPADDQ       Y0, Y2, Y0
+	VPMULUDQ     Y14, Y1, Y2
+	VPMULUDQ     Y14, Y4, Y14
+	VPMULUDQ     Y7, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y7, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y7
+	VPSUBQ       Y0, Y13, Y0
+	VPMULUDQ     Y11, Y8, Y13
+	VPMULUDQ     Y5, Y8, Y8
+	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y12, Y4, Y4
+	VPMULUDQ     Y10, Y7, Y10
+	VPMULUDQ     Y11, Y7, Y11
+	VPSLLQ       $0x20, Y0, Y0
+	VPMULUDQ     Y5, Y7, Y5
+	VPADDQ       Y9, Y2, Y2
+	VPSRLQ       $0x20, Y13, Y7
+	VPADDQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y10, Y3
+	VPADDQ       Y2, Y14, Y2
+	VPADDQ       Y6, Y5, Y6
+	VPSUBQ       params_twoQ+0(DX), Y0, Y5
+	VPADDQ       Y3, Y7, Y9
 	VPMULUDQ     params_q+0(DX), Y2, Y3
 	VPSRLQ       $0x20, Y2, Y7
 	VPMULUDQ     params_qHigh+0(DX), Y2, Y2
+	VBLENDVPD    Y5, Y0, Y5, Y0
+	VPADDQ       Y9, Y11, Y5
+	VPMULUDQ     params_q+0(DX), Y7, Y9
+	VPSUBQ       params_q+0(DX), Y0, Y7
+	VPSUBQ       Y3, Y1, Y1
+	VPMULUDQ     params_q+0(DX), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y10
+	VPMULUDQ     params_qHigh+0(DX), Y5, Y5
+	VBLENDVPD    Y7, Y0, Y7, Y0
+	VPADDQ       Y2, Y9, Y2
+	VPMULUDQ     params_q+0(DX), Y10, Y7
+	VPSUBQ       Y3, Y8, Y3
 	VMOVDQU      Y0, (DI)(CX*2)
-	VPADDQ       Y9, Y6, Y0
-	VPMULUDQ     params_q+0(DX), Y7, Y6
-	VPSUBQ       Y3, Y11, Y3
-	VPSUBQ       Y0, Y4, Y0
-	VPADDQ       Y2, Y6, Y2
+	VPSUBQ       Y2, Y4, Y0
+	VPADDQ       Y5, Y7, Y2
 	VPSLLQ       $0x20, Y0, Y0
-	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y2, Y6, Y2
 	VPADDQ       Y0, Y1, Y0
 	VPSLLQ       $0x20, Y2, Y2
 	VPSUBQ       params_twoQ+0(DX), Y0, Y1
@@ -2155,10 +2155,6 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
@@ -2166,13 +2162,17 @@ block:
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
 	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y4, Y6
+	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y5, Y7
+	VMOVDQU        (AX), Y0
 	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VMOVDQU        64(AX), Y2
 	VPSRLQ         $0x20, Y2, Y9
 	VPMULUDQ       Y4, Y2, Y10
+	VMOVDQU        32(AX), Y1
 	VPSUBQ         params_twoQ+0(DI), Y1, Y11
+	VMOVDQU        96(AX), Y3
 	VPSRLQ         $0x20, Y3, Y12
 	VPMULUDQ       Y4, Y3, Y13
 	VBLENDVPD      Y8, Y0, Y8, Y0
@@ -2190,6 +2190,20 @@ block:
 	VPSRLQ         $0x20, Y8, Y6
 	VPSRLQ         $0x20, Y14, Y8
 	VPADDQ         params_twoQ+0(DI), Y11, Y14
+	VPADDQ         Y2, Y9, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	MOVQ           DX, R10
+	SHLQ           $0x02, R10
+	MOVQ           R10, R8
+	ANDQ           $-8, R10
+	ADDQ           R8, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VBROADCASTF128 64(R10), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPADDQ         Y8, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y3, Y4, Y3
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -2197,27 +2211,12 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x02, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x07, R10
-	ADDQ           BX, R10
-	VPADDQ         Y2, Y9, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTQ   64(R8), Y9
-	VPADDQ         Y8, Y6, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y3, Y4, Y3
-	VPBROADCASTQ   (R8), Y4
-	VPSRLQ         $0x20, Y9, Y8
+	VPBROADCASTQ   64(R8), Y4
+	VPSRLQ         $0x20, Y4, Y8
 	VPADDQ         Y6, Y1, Y1
 	VPADDQ         Y5, Y7, Y6
-	VPSRLQ         $0x20, Y4, Y7
+	VBROADCASTF128 (R10), Y5
+	VPERMILPD      $0x0c, Y5, Y7
 	VPMULUDQ       params_q+0(DI), Y1, Y5
 	VPADDQ         Y6, Y12, Y12
 	VPSRLQ         $0x20, Y1, Y6
@@ -2229,495 +2228,496 @@ block:
 	VPSRLQ         $0x20, Y12, Y6
 	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
 	VPSUBQ         Y10, Y13, Y10
-	VPBROADCASTQ   72(R8), Y13
+	VPSRLQ         $0x20, Y9, Y13
 	VPSUBQ         Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y6, Y2
-	VPBROADCASTQ   8(R8), Y6
+	VPSRLQ         $0x20, Y7, Y6
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y12, Y2, Y2
-	VPSRLQ         $0x20, Y13, Y12
+	VBROADCASTF128 80(R10), Y12
+	VPERMILPD      $0x0c, Y12, Y12
 	VPADDQ         Y1, Y5, Y1
 	VPSUBQ         Y2, Y3, Y3
-	VPSRLQ         $0x20, Y6, Y5
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPSLLQ         $0x20, Y3, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPADDQ         Y3, Y10, Y3
-	VBROADCASTF128 64(R9), Y10
+	VPBROADCASTQ   (R8), Y5
+	VPSRLQ         $0x20, Y5, Y10
 	VPADDQ         Y1, Y0, Y2
 	VPSUBQ         Y1, Y0, Y0
 	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VPERMILPD      $0x0c, Y10, Y10
 	VBLENDVPD      Y1, Y3, Y1, Y1
 	VPSUBQ         params_twoQ+0(DI), Y2, Y3
 	VPADDQ         Y1, Y11, Y11
 	VPSUBQ         Y1, Y14, Y1
 	VBLENDVPD      Y3, Y2, Y3, Y2
 	VPSRLQ         $0x20, Y11, Y3
-	VPMULUDQ       Y7, Y11, Y14
+	VPMULUDQ       Y10, Y11, Y14
 	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y9, Y11, Y11
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y4, Y3, Y4
-	VPMULUDQ       Y7, Y3, Y7
-	VPMULUDQ       Y9, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y2, Y9
+	VPMULUDQ       Y4, Y11, Y11
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y10, Y3, Y10
+	VPMULUDQ       Y4, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y2, Y4
 	VPSRLQ         $0x20, Y14, Y14
-	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y8, Y3, Y3
 	VPADDQ         params_twoQ+0(DI), Y0, Y8
-	VPADDQ         Y4, Y14, Y4
-	VBLENDVPD      Y0, Y8, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y5, Y1, Y14
-	VPMULUDQ       Y13, Y1, Y1
-	VPADDQ         Y4, Y7, Y4
-	VPMULUDQ       Y6, Y8, Y6
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y13, Y8, Y7
-	VPSRLQ         $0x20, Y14, Y13
-	VPADDQ         params_twoQ+0(DI), Y0, Y14
-	VPMULUDQ       params_q+0(DI), Y4, Y8
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y12, Y7, Y12
-	VPSRLQ         $0x20, Y4, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSUBQ         Y8, Y11, Y8
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y6, Y13, Y6
-	VBROADCASTF128 (R9), Y11
-	VPSRLQ         $0x20, Y10, Y13
-	VPADDQ         Y6, Y5, Y5
-	VPERMILPD      $0x0c, Y11, Y6
-	VBROADCASTF128 80(R9), Y11
-	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 16(R9), Y7
-	VPERMILPD      $0x0c, Y11, Y11
-	VPSUBQ         Y4, Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y4
-	VPERMILPD      $0x0c, Y7, Y7
-	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPADDQ         Y3, Y8, Y3
-	VPMULUDQ       params_q+0(DI), Y4, Y8
-	VPSUBQ         params_twoQ+0(DI), Y3, Y4
-	VBLENDVPD      Y4, Y3, Y4, Y3
-	VPADDQ         Y5, Y8, Y4
-	VPSRLQ         $0x20, Y6, Y5
-	VPSRLQ         $0x20, Y11, Y8
-	VPADDQ         Y3, Y2, Y2
-	VPSUBQ         Y3, Y9, Y3
-	VPSUBQ         Y4, Y12, Y4
-	VPSRLQ         $0x20, Y7, Y9
-	VMOVDQU        64(R10), Y12
-	VPSLLQ         $0x20, Y4, Y4
-	VPADDQ         Y4, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VPERM2F128     $0x20, Y3, Y2, Y4
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y14, Y1
-	VPSUBQ         params_twoQ+0(DI), Y4, Y3
-	VPMULUDQ       Y13, Y2, Y14
-	VPERM2F128     $0x20, Y1, Y0, Y13
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y1
-	VBLENDVPD      Y3, Y4, Y3, Y3
-	VPMULUDQ       Y5, Y2, Y4
-	VPMULUDQ       Y10, Y2, Y2
-	VPMULUDQ       Y6, Y1, Y6
-	VPMULUDQ       Y5, Y1, Y5
-	VPMULUDQ       Y10, Y1, Y1
-	VMOVDQU        (R10), Y10
-	VPMULUDQ       Y8, Y0, Y8
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y14, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y3, Y14
-	VPADDQ         Y6, Y4, Y4
-	VPSUBQ         params_twoQ+0(DI), Y13, Y6
-	VPADDQ         Y4, Y5, Y4
-	VBLENDVPD      Y6, Y13, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y13
-	VPMULUDQ       params_q+0(DI), Y4, Y5
-	VPMULUDQ       Y7, Y13, Y7
-	VPSUBQ         Y5, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y4, Y5, Y4
-	VPMULUDQ       Y9, Y0, Y5
-	VPMULUDQ       Y9, Y13, Y9
-	VPMULUDQ       Y11, Y13, Y13
-	VPMULUDQ       Y11, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y6, Y11
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y8, Y13, Y8
-	VPSRLQ         $0x20, Y10, Y13
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y7, Y5, Y5
-	VMOVDQU        96(R10), Y7
-	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y5, Y9, Y5
-	VMOVDQU        32(R10), Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPMULUDQ       params_q+0(DI), Y5, Y2
-	VPADDQ         Y1, Y3, Y3
-	VPSUBQ         Y1, Y14, Y1
-	VPSRLQ         $0x20, Y5, Y14
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSUBQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y2
-	VPMULUDQ       params_q+0(DI), Y14, Y14
 	VPADDQ         Y5, Y14, Y5
-	VUNPCKLPD      Y1, Y3, Y14
-	VUNPCKHPD      Y1, Y3, Y1
-	VPSRLQ         $0x20, Y9, Y3
-	VPSUBQ         Y5, Y8, Y5
-	VPSUBQ         params_twoQ+0(DI), Y14, Y8
-	VPMULUDQ       Y4, Y1, Y4
-	VPSLLQ         $0x20, Y5, Y5
-	VBLENDVPD      Y8, Y14, Y8, Y8
-	VPSRLQ         $0x20, Y1, Y14
-	VPADDQ         Y5, Y0, Y0
-	VPMULUDQ       Y10, Y14, Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPMULUDQ       Y13, Y1, Y5
-	VPMULUDQ       Y13, Y14, Y13
-	VPMULUDQ       Y12, Y14, Y14
-	VPMULUDQ       Y12, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y8, Y12
-	VPADDQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y11, Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y4, Y14, Y11
-	VMOVDQU        128(AX), Y14
-	VUNPCKLPD      Y0, Y6, Y4
-	VUNPCKHPD      Y0, Y6, Y0
-	VMOVDQU        160(AX), Y6
-	VPADDQ         Y10, Y5, Y5
-	VMOVDQU        192(AX), Y10
-	VPMULUDQ       Y2, Y0, Y2
-	VPADDQ         Y5, Y13, Y5
-	VPMULUDQ       params_q+0(DI), Y5, Y13
-	VPSUBQ         Y13, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y13
+	VBLENDVPD      Y0, Y8, Y0, Y14
+	VPBROADCASTQ   72(R8), Y0
+	VPSRLQ         $0x20, Y0, Y8
+	VPADDQ         Y5, Y10, Y5
+	VPMULUDQ       Y8, Y1, Y10
+	VPMULUDQ       params_q+0(DI), Y5, Y8
+	VPSUBQ         Y8, Y11, Y8
+	VPSRLQ         $0x20, Y5, Y11
 	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y13, Y13
-	VPADDQ         Y5, Y13, Y5
-	VPSUBQ         params_twoQ+0(DI), Y4, Y13
-	VPSUBQ         Y5, Y11, Y5
-	VBLENDVPD      Y13, Y4, Y13, Y4
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y3, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPSLLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y9, Y11, Y9
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULUDQ       Y7, Y11, Y7
-	VPSRLQ         $0x20, Y13, Y11
-	VPADDQ         params_twoQ+0(DI), Y4, Y13
-	VPADDQ         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y5
-	VPADDQ         Y2, Y7, Y7
-	VMOVDQU        224(AX), Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPMULUDQ       params_q+0(DI), Y11, Y11
 	VPADDQ         Y5, Y11, Y5
-	VPBROADCASTQ   72(SI), Y11
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPBROADCASTQ   8(SI), Y2
-	VPADDQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y5
-	VPADDQ         Y1, Y8, Y8
-	VPSUBQ         Y1, Y12, Y1
-	VPMULUDQ       params_q+0(DI), Y3, Y12
-	VMOVDQU        Y8, (AX)
-	VPSRLQ         $0x20, Y3, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VMOVDQU        Y1, 32(AX)
-	VPSRLQ         $0x20, Y2, Y1
-	VPSUBQ         Y12, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y8, Y8
-	VPSUBQ         params_twoQ+0(DI), Y14, Y12
-	VBLENDVPD      Y12, Y14, Y12, Y12
-	VPSRLQ         $0x20, Y10, Y14
-	VPADDQ         Y3, Y8, Y3
-	VPMULUDQ       Y1, Y10, Y8
-	VPSUBQ         Y3, Y7, Y3
-	VPMULUDQ       Y2, Y14, Y7
-	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y1, Y11
+	VPSUBQ         Y5, Y3, Y3
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y11, Y0
 	VPSLLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y3, Y0, Y0
-	VPADDQ         Y7, Y8, Y3
-	VPMULUDQ       Y1, Y14, Y7
-	VPMULUDQ       Y11, Y14, Y14
-	VPSUBQ         params_twoQ+0(DI), Y0, Y8
-	VBLENDVPD      Y8, Y0, Y8, Y0
-	VPADDQ         Y3, Y7, Y3
-	VPMULUDQ       Y5, Y10, Y7
-	VPMULUDQ       Y11, Y10, Y8
-	VPSUBQ         params_twoQ+0(DI), Y6, Y10
-	VPMULUDQ       Y5, Y9, Y5
-	VPADDQ         Y0, Y4, Y4
-	VPSUBQ         Y0, Y13, Y0
-	VPMULUDQ       params_q+0(DI), Y3, Y13
-	VPADDQ         Y7, Y14, Y7
-	VPSRLQ         $0x20, Y3, Y14
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VBLENDVPD      Y10, Y6, Y10, Y6
-	VMOVDQU        Y4, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPSRLQ         $0x20, Y9, Y0
-	VPMULUDQ       Y1, Y9, Y4
-	VPMULUDQ       Y11, Y9, Y9
-	VPBROADCASTQ   80(R8), Y10
-	VPSUBQ         Y13, Y8, Y8
-	VPMULUDQ       params_q+0(DI), Y14, Y13
-	VPADDQ         params_twoQ+0(DI), Y6, Y14
-	VPMULUDQ       Y2, Y0, Y2
-	VPMULUDQ       Y1, Y0, Y1
-	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTQ   16(R8), Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y3, Y13, Y3
-	VPSRLQ         $0x20, Y10, Y13
-	VPSRLQ         $0x20, Y2, Y2
-	VPADDQ         Y5, Y0, Y0
-	VPSRLQ         $0x20, Y11, Y5
-	VPSUBQ         Y3, Y7, Y3
-	VPBROADCASTQ   88(R8), Y7
-	VPADDQ         Y2, Y4, Y2
-	VPBROADCASTQ   24(R8), Y4
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y2, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y2
+	VPADDQ         Y10, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y14, Y10
 	VPADDQ         Y3, Y8, Y3
 	VPSUBQ         params_twoQ+0(DI), Y3, Y8
 	VBLENDVPD      Y8, Y3, Y8, Y3
-	VPADDQ         Y3, Y12, Y8
-	VPSUBQ         Y3, Y12, Y3
-	VPMULUDQ       params_q+0(DI), Y1, Y12
-	VPSUBQ         Y12, Y9, Y9
-	VPSRLQ         $0x20, Y1, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y1, Y12, Y1
-	VPSUBQ         params_twoQ+0(DI), Y8, Y12
-	VPSUBQ         Y1, Y0, Y0
-	VBLENDVPD      Y12, Y8, Y12, Y1
+	VPADDQ         Y3, Y2, Y2
+	VPSUBQ         Y3, Y4, Y3
+	VPBROADCASTQ   8(R8), Y4
 	VPSRLQ         $0x20, Y4, Y8
-	VPADDQ         params_twoQ+0(DI), Y3, Y12
-	VPSLLQ         $0x20, Y0, Y0
-	VBLENDVPD      Y3, Y12, Y3, Y12
-	VPADDQ         params_twoQ+0(DI), Y1, Y3
-	VPADDQ         Y0, Y9, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y9
-	VBLENDVPD      Y9, Y0, Y9, Y0
-	VPADDQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y14, Y0
-	VPSRLQ         $0x20, Y6, Y9
-	VPMULUDQ       Y5, Y6, Y14
-	VPMULUDQ       Y13, Y6, Y13
-	VPMULUDQ       Y10, Y6, Y6
-	VPMULUDQ       Y2, Y0, Y2
-	VPMULUDQ       Y11, Y9, Y11
-	VPMULUDQ       Y5, Y9, Y5
-	VPMULUDQ       Y10, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y10
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       Y4, Y10, Y4
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y13, Y9, Y9
-	VPMULUDQ       Y8, Y0, Y13
-	VPMULUDQ       Y8, Y10, Y8
-	VPMULUDQ       Y7, Y10, Y10
-	VPMULUDQ       Y7, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y12, Y7
-	VPADDQ         Y11, Y14, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VBROADCASTF128 96(R9), Y14
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDQ         Y11, Y5, Y5
-	VPADDQ         Y2, Y10, Y2
-	VPERMILPD      $0x0c, Y14, Y10
-	VBROADCASTF128 32(R9), Y11
-	VPADDQ         Y4, Y13, Y13
-	VBROADCASTF128 112(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y5, Y4
-	VPERMILPD      $0x0c, Y11, Y11
-	VPADDQ         Y13, Y8, Y13
-	VPSRLQ         $0x20, Y5, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPERMILPD      $0x0c, Y14, Y14
-	VPSUBQ         Y4, Y6, Y4
-	VPMULUDQ       params_q+0(DI), Y8, Y6
-	VPMULUDQ       params_q+0(DI), Y13, Y8
-	VPADDQ         Y5, Y6, Y5
-	VPSUBQ         Y8, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y13, Y8
-	VPSRLQ         $0x20, Y10, Y13
-	VPSUBQ         Y5, Y9, Y5
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPSRLQ         $0x20, Y11, Y9
-	VPSLLQ         $0x20, Y5, Y5
-	VPADDQ         Y8, Y6, Y6
-	VBROADCASTF128 48(R9), Y8
-	VPADDQ         Y5, Y4, Y4
-	VPSUBQ         Y6, Y2, Y2
-	VPERMILPD      $0x0c, Y8, Y6
-	VPSRLQ         $0x20, Y14, Y8
-	VPSUBQ         params_twoQ+0(DI), Y4, Y5
-	VPSLLQ         $0x20, Y2, Y2
-	VBLENDVPD      Y5, Y4, Y5, Y4
-	VPSRLQ         $0x20, Y6, Y5
-	VPADDQ         Y2, Y0, Y0
-	VMOVDQU        192(R10), Y2
-	VPADDQ         Y4, Y1, Y1
-	VPSUBQ         Y4, Y3, Y3
-	VPSUBQ         params_twoQ+0(DI), Y0, Y4
-	VBLENDVPD      Y4, Y0, Y4, Y0
-	VPERM2F128     $0x20, Y3, Y1, Y4
-	VPERM2F128     $0x31, Y3, Y1, Y1
-	VPADDQ         Y0, Y12, Y3
-	VPSUBQ         Y0, Y7, Y0
-	VPSUBQ         params_twoQ+0(DI), Y4, Y7
-	VPMULUDQ       Y13, Y1, Y13
-	VPERM2F128     $0x20, Y0, Y3, Y12
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPSRLQ         $0x20, Y1, Y3
-	VBLENDVPD      Y7, Y4, Y7, Y4
-	VPMULUDQ       Y9, Y1, Y7
-	VPMULUDQ       Y10, Y1, Y1
-	VPMULUDQ       Y11, Y3, Y11
-	VPMULUDQ       Y9, Y3, Y9
-	VPMULUDQ       Y10, Y3, Y3
-	VMOVDQU        128(R10), Y10
-	VPMULUDQ       Y8, Y0, Y8
-	VPSRLQ         $0x20, Y7, Y7
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y13, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y4, Y13
-	VPADDQ         Y11, Y7, Y7
-	VPSUBQ         params_twoQ+0(DI), Y12, Y11
-	VPADDQ         Y7, Y9, Y7
-	VBLENDVPD      Y11, Y12, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y12
-	VPMULUDQ       params_q+0(DI), Y7, Y9
-	VPMULUDQ       Y6, Y12, Y6
-	VPSUBQ         Y9, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPADDQ         Y7, Y9, Y7
-	VPMULUDQ       Y5, Y0, Y9
-	VPMULUDQ       Y5, Y12, Y5
-	VPMULUDQ       Y14, Y12, Y12
-	VPMULUDQ       Y14, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y11, Y14
-	VPSUBQ         Y7, Y3, Y3
-	VPSRLQ         $0x20, Y2, Y7
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y8, Y12, Y8
-	VPSRLQ         $0x20, Y10, Y12
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y6, Y9, Y6
-	VMOVDQU        224(R10), Y9
+	VPMULUDQ       Y4, Y11, Y4
+	VPMULUDQ       Y8, Y1, Y1
+	VPMULUDQ       Y8, Y11, Y8
+	VPERM2F128     $0x20, Y3, Y2, Y11
+	VPERM2F128     $0x31, Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VBROADCASTF128 16(R10), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y13, Y2, Y13
 	VPADDQ         Y3, Y1, Y1
-	VPADDQ         Y6, Y5, Y5
-	VMOVDQU        160(R10), Y6
+	VPSUBQ         params_twoQ+0(DI), Y11, Y3
+	VPADDQ         Y1, Y8, Y1
+	VBLENDVPD      Y3, Y11, Y3, Y8
+	VPSRLQ         $0x20, Y2, Y11
+	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPMULUDQ       Y7, Y11, Y7
+	VPSUBQ         Y3, Y5, Y3
+	VPSRLQ         $0x20, Y1, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPADDQ         Y1, Y5, Y1
+	VPMULUDQ       Y6, Y2, Y5
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y9, Y11, Y11
+	VPMULUDQ       Y9, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y8, Y9
+	VPSUBQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y1
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y13, Y11, Y11
+	VPSRLQ         $0x20, Y4, Y13
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y7, Y5, Y5
+	VBROADCASTF128 96(R10), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPADDQ         Y0, Y3, Y0
+	VPADDQ         Y5, Y6, Y5
+	VBROADCASTF128 32(R10), Y3
+	VPERMILPD      $0x0c, Y3, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y5, Y3
+	VPADDQ         Y0, Y14, Y14
+	VPSUBQ         Y0, Y10, Y0
+	VPSUBQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y10
+	VPERM2F128     $0x20, Y0, Y14, Y5
+	VPERM2F128     $0x31, Y0, Y14, Y0
+	VPSRLQ         $0x20, Y7, Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPMULUDQ       Y1, Y0, Y1
+	VPADDQ         Y10, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y5, Y10
+	VPSUBQ         Y3, Y11, Y3
+	VBLENDVPD      Y10, Y5, Y10, Y5
+	VPSRLQ         $0x20, Y0, Y10
+	VPMULUDQ       Y13, Y0, Y11
+	VPMULUDQ       Y12, Y0, Y0
+	VPSLLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y4, Y10, Y4
+	VPMULUDQ       Y13, Y10, Y13
+	VPMULUDQ       Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDQ         params_twoQ+0(DI), Y5, Y12
+	VPADDQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPADDQ         Y1, Y10, Y4
+	VPSRLQ         $0x20, Y6, Y10
+	VPSUBQ         params_twoQ+0(DI), Y2, Y1
+	VPADDQ         Y3, Y11, Y3
+	VBLENDVPD      Y1, Y2, Y1, Y1
+	MOVQ           DX, R9
+	SHLQ           $0x07, R9
+	ADDQ           BX, R9
+	VMOVDQU        64(R9), Y2
+	VPSRLQ         $0x20, Y2, Y11
+	VPADDQ         Y3, Y13, Y3
+	VPADDQ         Y1, Y8, Y8
+	VPSUBQ         Y1, Y9, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y9
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y13, Y13
+	VPSUBQ         Y9, Y0, Y0
+	VUNPCKLPD      Y1, Y8, Y9
+	VUNPCKHPD      Y1, Y8, Y1
+	VPADDQ         Y3, Y13, Y3
+	VMOVDQU        (R9), Y8
+	VPSRLQ         $0x20, Y8, Y13
+	VPMULUDQ       Y11, Y1, Y11
+	VPSUBQ         Y3, Y4, Y3
+	VPSUBQ         params_twoQ+0(DI), Y9, Y4
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y4, Y9, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y9
+	VPADDQ         Y3, Y0, Y0
+	VPMULUDQ       Y8, Y9, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y8, Y8
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       Y13, Y1, Y3
+	VPMULUDQ       Y13, Y9, Y13
+	VPMULUDQ       Y2, Y9, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y4, Y2
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y0, Y12, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y11, Y9, Y11
+	VUNPCKLPD      Y0, Y5, Y9
+	VUNPCKHPD      Y0, Y5, Y0
+	VMOVDQU        96(R9), Y5
+	VPSRLQ         $0x20, Y5, Y12
+	VPADDQ         Y8, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y9, Y8
+	VPMULUDQ       Y12, Y0, Y12
+	VPADDQ         Y3, Y13, Y3
+	VBLENDVPD      Y8, Y9, Y8, Y9
+	VPSRLQ         $0x20, Y0, Y13
+	VPMULUDQ       params_q+0(DI), Y3, Y8
+	VPSUBQ         Y8, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPADDQ         Y3, Y8, Y3
+	VPMULUDQ       Y5, Y13, Y8
+	VPMULUDQ       Y5, Y0, Y5
+	VPSUBQ         Y3, Y11, Y3
+	VPADDQ         params_twoQ+0(DI), Y9, Y11
+	VPADDQ         Y12, Y8, Y8
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y1, Y1
 	VPSUBQ         params_twoQ+0(DI), Y1, Y3
 	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPMULUDQ       params_q+0(DI), Y5, Y3
+	VMOVDQU        32(R9), Y3
+	VPSRLQ         $0x20, Y3, Y12
+	VPMULUDQ       Y3, Y13, Y3
 	VPADDQ         Y1, Y4, Y4
-	VPSUBQ         Y1, Y13, Y1
-	VPSRLQ         $0x20, Y5, Y13
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSUBQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y3
-	VPMULUDQ       params_q+0(DI), Y13, Y13
-	VPADDQ         Y5, Y13, Y5
-	VUNPCKLPD      Y1, Y4, Y13
-	VUNPCKHPD      Y1, Y4, Y1
-	VPSRLQ         $0x20, Y6, Y4
-	VPSUBQ         Y5, Y8, Y5
-	VPSUBQ         params_twoQ+0(DI), Y13, Y8
-	VPMULUDQ       Y7, Y1, Y7
-	VPSLLQ         $0x20, Y5, Y5
-	VBLENDVPD      Y8, Y13, Y8, Y8
-	VPSRLQ         $0x20, Y1, Y13
-	VPADDQ         Y5, Y0, Y0
-	VPMULUDQ       Y10, Y13, Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPMULUDQ       Y12, Y1, Y5
-	VPMULUDQ       Y12, Y13, Y12
-	VPMULUDQ       Y2, Y13, Y13
-	VPMULUDQ       Y2, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y8, Y2
-	VPADDQ         Y0, Y11, Y11
-	VPSUBQ         Y0, Y14, Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y7, Y13, Y13
-	VUNPCKLPD      Y0, Y11, Y7
-	VUNPCKHPD      Y0, Y11, Y0
-	VPADDQ         Y10, Y5, Y5
-	VPSUBQ         params_twoQ+0(DI), Y7, Y10
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y4, Y0, Y14
-	VPMULUDQ       Y3, Y0, Y3
-	VPADDQ         Y5, Y12, Y5
-	VPMULUDQ       Y9, Y0, Y0
-	VBLENDVPD      Y10, Y7, Y10, Y7
-	VPMULUDQ       Y6, Y11, Y6
-	VPMULUDQ       Y4, Y11, Y4
-	VPMULUDQ       Y9, Y11, Y11
-	VPMULUDQ       params_q+0(DI), Y5, Y9
-	VPSRLQ         $0x20, Y5, Y10
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y14, Y12
-	VPADDQ         params_twoQ+0(DI), Y7, Y14
-	VPMULUDQ       params_q+0(DI), Y10, Y10
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y3, Y11, Y3
-	VPSUBQ         Y9, Y1, Y1
-	VPADDQ         Y6, Y12, Y6
-	VPADDQ         Y5, Y10, Y5
-	VPADDQ         Y6, Y4, Y4
-	VPSUBQ         Y5, Y13, Y5
-	VPMULUDQ       params_q+0(DI), Y4, Y6
-	VPSRLQ         $0x20, Y4, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSLLQ         $0x20, Y5, Y5
+	VPSUBQ         Y1, Y2, Y1
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y12, Y13, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPBROADCASTQ   72(SI), Y12
+	VPSRLQ         $0x20, Y12, Y13
+	VMOVDQU        Y4, (AX)
+	VMOVDQU        Y1, 32(AX)
+	VPBROADCASTQ   8(SI), Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPADDQ         Y3, Y0, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPMULUDQ       params_q+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y2, Y5, Y2
+	VPADDQ         Y0, Y3, Y0
+	VMOVDQU        128(AX), Y3
+	VPSUBQ         params_twoQ+0(DI), Y3, Y5
+	VPSUBQ         Y0, Y8, Y0
+	VBLENDVPD      Y5, Y3, Y5, Y5
+	VMOVDQU        192(AX), Y3
+	VPSRLQ         $0x20, Y3, Y8
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y2
+	VBLENDVPD      Y2, Y0, Y2, Y0
+	VPMULUDQ       Y4, Y3, Y2
+	VPADDQ         Y0, Y9, Y9
+	VPSUBQ         Y0, Y11, Y0
+	VPMULUDQ       Y1, Y8, Y11
+	VPSRLQ         $0x20, Y2, Y2
+	VMOVDQU        Y9, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPSRLQ         $0x20, Y11, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPMULUDQ       Y4, Y8, Y2
+	VPMULUDQ       Y12, Y8, Y8
+	VPADDQ         Y0, Y2, Y0
+	VPMULUDQ       Y13, Y3, Y2
+	VPMULUDQ       Y12, Y3, Y9
+	VMOVDQU        224(AX), Y3
+	VPMULUDQ       Y13, Y3, Y11
+	VPADDQ         Y2, Y8, Y2
+	VPMULUDQ       params_q+0(DI), Y0, Y8
+	VPSUBQ         Y8, Y9, Y8
+	VPSRLQ         $0x20, Y0, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
 	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPADDQ         Y5, Y1, Y1
-	VPSUBQ         Y6, Y0, Y5
-	VPSUBQ         params_twoQ+0(DI), Y1, Y0
-	VPADDQ         Y4, Y9, Y4
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VPSUBQ         Y4, Y3, Y1
-	VPADDQ         Y0, Y8, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y0, Y9, Y9
+	VMOVDQU        160(AX), Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y13
+	VPSUBQ         Y9, Y2, Y2
+	VBLENDVPD      Y13, Y0, Y13, Y0
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       Y4, Y3, Y13
+	VPMULUDQ       Y12, Y3, Y3
+	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y1, Y9, Y1
+	VPMULUDQ       Y4, Y9, Y4
+	VPMULUDQ       Y12, Y9, Y9
+	VPSRLQ         $0x20, Y13, Y12
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPADDQ         Y2, Y8, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y11, Y9, Y9
+	VBROADCASTF128 112(R10), Y8
+	VPERMILPD      $0x0c, Y8, Y11
+	VPSUBQ         params_twoQ+0(DI), Y2, Y8
+	VPADDQ         Y1, Y12, Y1
+	VBLENDVPD      Y8, Y2, Y8, Y2
+	VPADDQ         Y1, Y4, Y4
+	VPBROADCASTQ   80(R8), Y8
+	VPSRLQ         $0x20, Y8, Y12
+	VPADDQ         Y2, Y5, Y1
+	VPSUBQ         Y2, Y5, Y2
+	VPMULUDQ       params_q+0(DI), Y4, Y5
+	VPSUBQ         Y5, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPADDQ         Y4, Y5, Y4
+	VPSUBQ         params_twoQ+0(DI), Y1, Y5
+	VPSUBQ         Y4, Y9, Y4
+	VBLENDVPD      Y5, Y1, Y5, Y9
+	VPBROADCASTQ   16(R8), Y1
+	VPSRLQ         $0x20, Y1, Y5
+	VPSLLQ         $0x20, Y4, Y4
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y3, Y4
+	VBLENDVPD      Y4, Y3, Y4, Y3
+	VPADDQ         Y3, Y0, Y0
+	VPSUBQ         Y3, Y13, Y3
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y5, Y0, Y13
+	VPMULUDQ       Y12, Y0, Y12
+	VPMULUDQ       Y8, Y0, Y0
+	VPMULUDQ       Y1, Y4, Y1
+	VPMULUDQ       Y5, Y4, Y5
+	VPMULUDQ       Y8, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y9, Y8
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y12, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y2, Y12
+	VPADDQ         Y1, Y13, Y1
+	VBLENDVPD      Y2, Y12, Y2, Y13
+	VPBROADCASTQ   88(R8), Y2
+	VPSRLQ         $0x20, Y2, Y12
 	VPADDQ         Y1, Y5, Y1
-	VMOVDQU        Y3, 128(AX)
+	VPMULUDQ       Y12, Y3, Y12
+	VPMULUDQ       params_q+0(DI), Y1, Y5
+	VPSUBQ         Y5, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPADDQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y3, Y5
+	VPSUBQ         Y1, Y4, Y1
+	VPMULUDQ       Y2, Y3, Y4
+	VPMULUDQ       Y2, Y5, Y2
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y12, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y13, Y12
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y0, Y9, Y1
+	VPSUBQ         Y0, Y8, Y0
+	VPBROADCASTQ   24(R8), Y8
+	VPSRLQ         $0x20, Y8, Y9
+	VPMULUDQ       Y8, Y5, Y8
+	VPMULUDQ       Y9, Y3, Y3
+	VPMULUDQ       Y9, Y5, Y5
+	VPERM2F128     $0x20, Y0, Y1, Y9
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y8, Y1
+	VBROADCASTF128 48(R10), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSRLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y14, Y0, Y14
+	VPADDQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y9, Y3
+	VPADDQ         Y1, Y5, Y1
+	VBLENDVPD      Y3, Y9, Y3, Y5
+	VPSRLQ         $0x20, Y0, Y9
+	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPMULUDQ       Y6, Y9, Y6
+	VPSUBQ         Y3, Y4, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       Y10, Y0, Y4
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y7, Y9, Y9
+	VPMULUDQ       Y7, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y5, Y7
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y11, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y14, Y9, Y9
+	VPSRLQ         $0x20, Y8, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y1, Y3, Y1
+	VPADDQ         Y4, Y10, Y4
+	VMOVDQU        192(R9), Y6
+	VPSRLQ         $0x20, Y6, Y10
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPADDQ         Y1, Y13, Y13
+	VPSUBQ         Y1, Y12, Y1
+	VPSUBQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y12
+	VPERM2F128     $0x20, Y1, Y13, Y4
+	VPERM2F128     $0x31, Y1, Y13, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y4, Y13
+	VPMULUDQ       Y2, Y1, Y2
+	VPADDQ         Y12, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y12
+	VBLENDVPD      Y13, Y4, Y13, Y4
+	VPMULUDQ       Y14, Y1, Y13
+	VPMULUDQ       Y11, Y1, Y1
+	VPSUBQ         Y3, Y9, Y3
+	VPMULUDQ       Y8, Y12, Y8
+	VPMULUDQ       Y14, Y12, Y9
+	VPMULUDQ       Y11, Y12, Y11
+	VPADDQ         params_twoQ+0(DI), Y4, Y12
+	VPSLLQ         $0x20, Y3, Y3
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y2, Y11, Y2
+	VMOVDQU        128(R9), Y11
+	VPSRLQ         $0x20, Y11, Y14
+	VPADDQ         Y3, Y0, Y0
+	VPADDQ         Y8, Y13, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPADDQ         Y8, Y9, Y8
+	VMOVDQU        224(R9), Y9
+	VPSRLQ         $0x20, Y9, Y13
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y8, Y3
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y0, Y7, Y0
+	VPSRLQ         $0x20, Y8, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPSUBQ         Y3, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y3
+	VUNPCKLPD      Y0, Y5, Y7
+	VUNPCKHPD      Y0, Y5, Y0
+	VPSUBQ         params_twoQ+0(DI), Y7, Y5
+	VPMULUDQ       Y10, Y0, Y10
+	VPADDQ         Y8, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y8
+	VBLENDVPD      Y5, Y7, Y5, Y5
+	VPMULUDQ       Y14, Y0, Y7
+	VPMULUDQ       Y6, Y0, Y0
+	VPSUBQ         Y3, Y2, Y2
+	VPMULUDQ       Y11, Y8, Y3
+	VPMULUDQ       Y14, Y8, Y11
+	VPMULUDQ       Y6, Y8, Y6
+	VPADDQ         params_twoQ+0(DI), Y5, Y8
+	VPSLLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y7, Y7
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y10, Y6, Y6
+	VMOVDQU        160(R9), Y10
+	VPSRLQ         $0x20, Y10, Y14
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPADDQ         Y3, Y11, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y2
+	VPSRLQ         $0x20, Y3, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPADDQ         Y1, Y4, Y4
+	VPSUBQ         Y1, Y12, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y11
+	VUNPCKLPD      Y1, Y4, Y7
+	VUNPCKHPD      Y1, Y4, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VPADDQ         Y3, Y11, Y2
+	VPSUBQ         params_twoQ+0(DI), Y7, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y14, Y1, Y11
+	VPMULUDQ       Y13, Y1, Y12
+	VPMULUDQ       Y9, Y1, Y1
+	VPSUBQ         Y2, Y6, Y2
+	VBLENDVPD      Y3, Y7, Y3, Y3
+	VPMULUDQ       Y10, Y4, Y6
+	VPMULUDQ       Y14, Y4, Y7
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       Y9, Y4, Y4
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y3, Y9
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y12, Y4, Y2
+	VPADDQ         Y6, Y10, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VPADDQ         Y6, Y7, Y6
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPMULUDQ       params_q+0(DI), Y6, Y4
+	VPSRLQ         $0x20, Y6, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPSUBQ         Y4, Y1, Y1
+	VMOVDQU        Y5, 128(AX)
 	VMOVDQU        Y0, 160(AX)
-	VPSUBQ         params_twoQ+0(DI), Y1, Y0
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VPADDQ         Y0, Y7, Y1
-	VPSUBQ         Y0, Y14, Y0
+	VPADDQ         Y6, Y7, Y0
+	VPSUBQ         Y0, Y2, Y0
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y1, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y0, Y3, Y1
+	VPSUBQ         Y0, Y9, Y0
 	VMOVDQU        Y1, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x02, DX
@@ -2743,10 +2743,6 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
@@ -2754,13 +2750,17 @@ block:
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
 	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y4, Y6
+	VPBROADCASTQ   (SI), Y5
 	VPSRLQ         $0x20, Y5, Y7
+	VMOVDQU        (AX), Y0
 	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VMOVDQU        64(AX), Y2
 	VPSRLQ         $0x20, Y2, Y9
 	VPMULUDQ       Y4, Y2, Y10
+	VMOVDQU        32(AX), Y1
 	VPSUBQ         params_twoQ+0(DI), Y1, Y11
+	VMOVDQU        96(AX), Y3
 	VPSRLQ         $0x20, Y3, Y12
 	VPMULUDQ       Y4, Y3, Y13
 	VBLENDVPD      Y8, Y0, Y8, Y0
@@ -2778,6 +2778,20 @@ block:
 	VPSRLQ         $0x20, Y8, Y6
 	VPSRLQ         $0x20, Y14, Y8
 	VPADDQ         params_twoQ+0(DI), Y11, Y14
+	VPADDQ         Y2, Y9, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	MOVQ           DX, R10
+	SHLQ           $0x02, R10
+	MOVQ           R10, R8
+	ANDQ           $-8, R10
+	ADDQ           R8, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VBROADCASTF128 64(R10), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPADDQ         Y8, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y3, Y4, Y3
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -2785,27 +2799,12 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x02, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x07, R10
-	ADDQ           BX, R10
-	VPADDQ         Y2, Y9, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTQ   64(R8), Y9
-	VPADDQ         Y8, Y6, Y6
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y3, Y4, Y3
-	VPBROADCASTQ   (R8), Y4
-	VPSRLQ         $0x20, Y9, Y8
+	VPBROADCASTQ   64(R8), Y4
+	VPSRLQ         $0x20, Y4, Y8
 	VPADDQ         Y6, Y1, Y1
 	VPADDQ         Y5, Y7, Y6
-	VPSRLQ         $0x20, Y4, Y7
+	VBROADCASTF128 (R10), Y5
+	VPERMILPD      $0x0c, Y5, Y7
 	VPMULUDQ       params_q+0(DI), Y1, Y5
 	VPADDQ         Y6, Y12, Y12
 	VPSRLQ         $0x20, Y1, Y6
@@ -2817,539 +2816,540 @@ block:
 	VPSRLQ         $0x20, Y12, Y6
 	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
 	VPSUBQ         Y10, Y13, Y10
-	VPBROADCASTQ   72(R8), Y13
+	VPSRLQ         $0x20, Y9, Y13
 	VPSUBQ         Y1, Y2, Y1
 	VPMULUDQ       params_q+0(DI), Y6, Y2
-	VPBROADCASTQ   8(R8), Y6
+	VPSRLQ         $0x20, Y7, Y6
 	VPSLLQ         $0x20, Y1, Y1
 	VPADDQ         Y12, Y2, Y2
-	VPSRLQ         $0x20, Y13, Y12
+	VBROADCASTF128 80(R10), Y12
+	VPERMILPD      $0x0c, Y12, Y12
 	VPADDQ         Y1, Y5, Y1
 	VPSUBQ         Y2, Y3, Y3
-	VPSRLQ         $0x20, Y6, Y5
 	VPSUBQ         params_twoQ+0(DI), Y1, Y2
 	VPSLLQ         $0x20, Y3, Y3
 	VBLENDVPD      Y2, Y1, Y2, Y1
 	VPADDQ         Y3, Y10, Y3
-	VBROADCASTF128 64(R9), Y10
+	VPBROADCASTQ   (R8), Y5
+	VPSRLQ         $0x20, Y5, Y10
 	VPADDQ         Y1, Y0, Y2
 	VPSUBQ         Y1, Y0, Y0
 	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VPERMILPD      $0x0c, Y10, Y10
 	VBLENDVPD      Y1, Y3, Y1, Y1
 	VPSUBQ         params_twoQ+0(DI), Y2, Y3
 	VPADDQ         Y1, Y11, Y11
 	VPSUBQ         Y1, Y14, Y1
 	VBLENDVPD      Y3, Y2, Y3, Y2
 	VPSRLQ         $0x20, Y11, Y3
-	VPMULUDQ       Y7, Y11, Y14
+	VPMULUDQ       Y10, Y11, Y14
 	VPMULUDQ       Y8, Y11, Y8
-	VPMULUDQ       Y9, Y11, Y11
-	VPMULUDQ       Y12, Y1, Y12
-	VPMULUDQ       Y4, Y3, Y4
-	VPMULUDQ       Y7, Y3, Y7
-	VPMULUDQ       Y9, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y2, Y9
+	VPMULUDQ       Y4, Y11, Y11
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y10, Y3, Y10
+	VPMULUDQ       Y4, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y2, Y4
 	VPSRLQ         $0x20, Y14, Y14
-	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
 	VPADDQ         Y8, Y3, Y3
 	VPADDQ         params_twoQ+0(DI), Y0, Y8
-	VPADDQ         Y4, Y14, Y4
-	VBLENDVPD      Y0, Y8, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y5, Y1, Y14
-	VPMULUDQ       Y13, Y1, Y1
-	VPADDQ         Y4, Y7, Y4
-	VPMULUDQ       Y6, Y8, Y6
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y13, Y8, Y7
-	VPSRLQ         $0x20, Y14, Y13
-	VPADDQ         params_twoQ+0(DI), Y0, Y14
-	VPMULUDQ       params_q+0(DI), Y4, Y8
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y12, Y7, Y12
-	VPSRLQ         $0x20, Y4, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPADDQ         Y5, Y14, Y5
+	VBLENDVPD      Y0, Y8, Y0, Y14
+	VPBROADCASTQ   72(R8), Y0
+	VPSRLQ         $0x20, Y0, Y8
+	VPADDQ         Y5, Y10, Y5
+	VPMULUDQ       Y8, Y1, Y10
+	VPMULUDQ       params_q+0(DI), Y5, Y8
 	VPSUBQ         Y8, Y11, Y8
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y6, Y13, Y6
-	VBROADCASTF128 (R9), Y11
-	VPSRLQ         $0x20, Y10, Y13
-	VPADDQ         Y6, Y5, Y5
-	VPERMILPD      $0x0c, Y11, Y6
-	VBROADCASTF128 80(R9), Y11
-	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 16(R9), Y7
-	VPERMILPD      $0x0c, Y11, Y11
-	VPSUBQ         Y4, Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y4
-	VPERMILPD      $0x0c, Y7, Y7
-	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y4
+	VPSRLQ         $0x20, Y5, Y11
 	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPMULUDQ       params_q+0(DI), Y11, Y11
+	VPADDQ         Y5, Y11, Y5
+	VPSRLQ         $0x20, Y1, Y11
+	VPSUBQ         Y5, Y3, Y3
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y11, Y0
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y10, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y14, Y10
 	VPADDQ         Y3, Y8, Y3
-	VPMULUDQ       params_q+0(DI), Y4, Y8
-	VPSUBQ         params_twoQ+0(DI), Y3, Y4
-	VBLENDVPD      Y4, Y3, Y4, Y3
-	VPADDQ         Y5, Y8, Y4
-	VPSRLQ         $0x20, Y6, Y5
-	VPSRLQ         $0x20, Y11, Y8
+	VPSUBQ         params_twoQ+0(DI), Y3, Y8
+	VBLENDVPD      Y8, Y3, Y8, Y3
 	VPADDQ         Y3, Y2, Y2
-	VPSUBQ         Y3, Y9, Y3
-	VPSUBQ         Y4, Y12, Y4
-	VPSRLQ         $0x20, Y7, Y9
-	VMOVDQU        64(R10), Y12
-	VPSLLQ         $0x20, Y4, Y4
-	VPADDQ         Y4, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VPERM2F128     $0x20, Y3, Y2, Y4
+	VPSUBQ         Y3, Y4, Y3
+	VPBROADCASTQ   8(R8), Y4
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       Y4, Y11, Y4
+	VPMULUDQ       Y8, Y1, Y1
+	VPMULUDQ       Y8, Y11, Y8
+	VPERM2F128     $0x20, Y3, Y2, Y11
 	VPERM2F128     $0x31, Y3, Y2, Y2
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y14, Y1
-	VPSUBQ         params_twoQ+0(DI), Y4, Y3
-	VPMULUDQ       Y13, Y2, Y14
-	VPERM2F128     $0x20, Y1, Y0, Y13
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y1
-	VBLENDVPD      Y3, Y4, Y3, Y3
-	VPMULUDQ       Y5, Y2, Y4
-	VPMULUDQ       Y10, Y2, Y2
-	VPMULUDQ       Y6, Y1, Y6
-	VPMULUDQ       Y5, Y1, Y5
-	VPMULUDQ       Y10, Y1, Y1
-	VMOVDQU        (R10), Y10
-	VPMULUDQ       Y8, Y0, Y8
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y14, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y3, Y14
-	VPADDQ         Y6, Y4, Y4
-	VPSUBQ         params_twoQ+0(DI), Y13, Y6
-	VPADDQ         Y4, Y5, Y4
-	VBLENDVPD      Y6, Y13, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y13
-	VPMULUDQ       params_q+0(DI), Y4, Y5
-	VPMULUDQ       Y7, Y13, Y7
-	VPSUBQ         Y5, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPSRLQ         $0x20, Y4, Y3
+	VBROADCASTF128 16(R10), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y13, Y2, Y13
+	VPADDQ         Y3, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y11, Y3
+	VPADDQ         Y1, Y8, Y1
+	VBLENDVPD      Y3, Y11, Y3, Y8
+	VPSRLQ         $0x20, Y2, Y11
+	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPMULUDQ       Y7, Y11, Y7
+	VPSUBQ         Y3, Y5, Y3
+	VPSRLQ         $0x20, Y1, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
 	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y4, Y5, Y4
-	VPMULUDQ       Y9, Y0, Y5
-	VPMULUDQ       Y9, Y13, Y9
-	VPMULUDQ       Y11, Y13, Y13
-	VPMULUDQ       Y11, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y6, Y11
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y4
+	VPADDQ         Y1, Y5, Y1
+	VPMULUDQ       Y6, Y2, Y5
+	VPMULUDQ       Y6, Y11, Y6
+	VPMULUDQ       Y9, Y11, Y11
+	VPMULUDQ       Y9, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y8, Y9
+	VPSUBQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y1
 	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y8, Y13, Y8
-	VPSRLQ         $0x20, Y10, Y13
-	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y13, Y11, Y11
+	VPSRLQ         $0x20, Y4, Y13
+	VPSLLQ         $0x20, Y0, Y0
 	VPADDQ         Y7, Y5, Y5
-	VMOVDQU        96(R10), Y7
-	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y5, Y9, Y5
-	VMOVDQU        32(R10), Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPMULUDQ       params_q+0(DI), Y5, Y2
-	VPADDQ         Y1, Y3, Y3
-	VPSUBQ         Y1, Y14, Y1
-	VPSRLQ         $0x20, Y5, Y14
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSUBQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y2
-	VPMULUDQ       params_q+0(DI), Y14, Y14
-	VPADDQ         Y5, Y14, Y5
-	VUNPCKLPD      Y1, Y3, Y14
-	VUNPCKHPD      Y1, Y3, Y1
-	VPSRLQ         $0x20, Y9, Y3
-	VPSUBQ         Y5, Y8, Y5
-	VPSUBQ         params_twoQ+0(DI), Y14, Y8
-	VPMULUDQ       Y4, Y1, Y4
-	VPSLLQ         $0x20, Y5, Y5
-	VBLENDVPD      Y8, Y14, Y8, Y8
-	VPSRLQ         $0x20, Y1, Y14
-	VPADDQ         Y5, Y0, Y0
-	VPMULUDQ       Y10, Y14, Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPMULUDQ       Y13, Y1, Y5
-	VPMULUDQ       Y13, Y14, Y13
-	VPMULUDQ       Y12, Y14, Y14
-	VPMULUDQ       Y12, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y8, Y12
-	VPADDQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y11, Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y4, Y14, Y11
-	VMOVDQU        128(AX), Y14
-	VUNPCKLPD      Y0, Y6, Y4
-	VUNPCKHPD      Y0, Y6, Y0
-	VMOVDQU        160(AX), Y6
-	VPADDQ         Y10, Y5, Y5
-	VMOVDQU        192(AX), Y10
-	VPMULUDQ       Y2, Y0, Y2
-	VPADDQ         Y5, Y13, Y5
-	VPMULUDQ       params_q+0(DI), Y5, Y13
-	VPSUBQ         Y13, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y13
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y13, Y13
-	VPADDQ         Y5, Y13, Y5
-	VPSUBQ         params_twoQ+0(DI), Y4, Y13
-	VPSUBQ         Y5, Y11, Y5
-	VBLENDVPD      Y13, Y4, Y13, Y4
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y3, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPSLLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y9, Y11, Y9
-	VPMULUDQ       Y3, Y11, Y3
-	VPMULUDQ       Y7, Y11, Y7
-	VPSRLQ         $0x20, Y13, Y11
-	VPADDQ         params_twoQ+0(DI), Y4, Y13
-	VPADDQ         Y5, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y5
-	VPADDQ         Y2, Y7, Y7
-	VMOVDQU        224(AX), Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VPADDQ         Y5, Y11, Y5
-	VPBROADCASTQ   72(SI), Y11
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPBROADCASTQ   8(SI), Y2
-	VPADDQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y5
-	VPADDQ         Y1, Y8, Y8
-	VPSUBQ         Y1, Y12, Y1
-	VPMULUDQ       params_q+0(DI), Y3, Y12
-	VPSUBQ         Y12, Y0, Y0
-	VPSRLQ         $0x20, Y3, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y3, Y12, Y3
-	VUNPCKLPD      Y1, Y8, Y12
-	VUNPCKHPD      Y1, Y8, Y1
-	VPSRLQ         $0x20, Y2, Y8
-	VPSUBQ         Y3, Y7, Y3
-	VPERM2F128     $0x20, Y1, Y12, Y7
-	VPERM2F128     $0x31, Y1, Y12, Y1
-	VPSUBQ         params_twoQ+0(DI), Y14, Y12
+	VBROADCASTF128 96(R10), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPADDQ         Y0, Y3, Y0
+	VPADDQ         Y5, Y6, Y5
+	VBROADCASTF128 32(R10), Y3
+	VPERMILPD      $0x0c, Y3, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y5, Y3
+	VPADDQ         Y0, Y14, Y14
+	VPSUBQ         Y0, Y10, Y0
+	VPSUBQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y10
+	VPERM2F128     $0x20, Y0, Y14, Y5
+	VPERM2F128     $0x31, Y0, Y14, Y0
+	VPSRLQ         $0x20, Y7, Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPMULUDQ       Y1, Y0, Y1
+	VPADDQ         Y10, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y5, Y10
+	VPSUBQ         Y3, Y11, Y3
+	VBLENDVPD      Y10, Y5, Y10, Y5
+	VPSRLQ         $0x20, Y0, Y10
+	VPMULUDQ       Y13, Y0, Y11
+	VPMULUDQ       Y12, Y0, Y0
 	VPSLLQ         $0x20, Y3, Y3
-	VBLENDVPD      Y12, Y14, Y12, Y12
-	VPSRLQ         $0x20, Y10, Y14
+	VPMULUDQ       Y4, Y10, Y4
+	VPMULUDQ       Y13, Y10, Y13
+	VPMULUDQ       Y12, Y10, Y10
+	VPSRLQ         $0x20, Y11, Y11
+	VPADDQ         params_twoQ+0(DI), Y5, Y12
+	VPADDQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPADDQ         Y1, Y10, Y4
+	VPSRLQ         $0x20, Y6, Y10
+	VPSUBQ         params_twoQ+0(DI), Y2, Y1
+	VPADDQ         Y3, Y11, Y3
+	VBLENDVPD      Y1, Y2, Y1, Y1
+	MOVQ           DX, R9
+	SHLQ           $0x07, R9
+	ADDQ           BX, R9
+	VMOVDQU        64(R9), Y2
+	VPSRLQ         $0x20, Y2, Y11
+	VPADDQ         Y3, Y13, Y3
+	VPADDQ         Y1, Y8, Y8
+	VPSUBQ         Y1, Y9, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y9
+	VPSRLQ         $0x20, Y3, Y13
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y13, Y13
+	VPSUBQ         Y9, Y0, Y0
+	VUNPCKLPD      Y1, Y8, Y9
+	VUNPCKHPD      Y1, Y8, Y1
+	VPADDQ         Y3, Y13, Y3
+	VMOVDQU        (R9), Y8
+	VPSRLQ         $0x20, Y8, Y13
+	VPMULUDQ       Y11, Y1, Y11
+	VPSUBQ         Y3, Y4, Y3
+	VPSUBQ         params_twoQ+0(DI), Y9, Y4
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y4, Y9, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y9
+	VPADDQ         Y3, Y0, Y0
+	VPMULUDQ       Y8, Y9, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y8, Y8
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       Y13, Y1, Y3
+	VPMULUDQ       Y13, Y9, Y13
+	VPMULUDQ       Y2, Y9, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y4, Y2
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y0, Y12, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y11, Y9, Y11
+	VUNPCKLPD      Y0, Y5, Y9
+	VUNPCKHPD      Y0, Y5, Y0
+	VMOVDQU        96(R9), Y5
+	VPSRLQ         $0x20, Y5, Y12
+	VPADDQ         Y8, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y9, Y8
+	VPMULUDQ       Y12, Y0, Y12
+	VPADDQ         Y3, Y13, Y3
+	VBLENDVPD      Y8, Y9, Y8, Y9
+	VPSRLQ         $0x20, Y0, Y13
+	VPMULUDQ       params_q+0(DI), Y3, Y8
+	VPSUBQ         Y8, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPADDQ         Y3, Y8, Y3
+	VPMULUDQ       Y5, Y13, Y8
+	VPMULUDQ       Y5, Y0, Y5
+	VPSUBQ         Y3, Y11, Y3
+	VPADDQ         params_twoQ+0(DI), Y9, Y11
+	VPADDQ         Y12, Y8, Y8
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VMOVDQU        32(R9), Y3
+	VPSRLQ         $0x20, Y3, Y12
+	VPMULUDQ       Y3, Y13, Y3
+	VPADDQ         Y1, Y4, Y4
+	VPSUBQ         Y1, Y2, Y1
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y12, Y13, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPBROADCASTQ   72(SI), Y12
+	VPSRLQ         $0x20, Y12, Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPADDQ         Y3, Y0, Y0
+	VUNPCKLPD      Y1, Y4, Y3
+	VUNPCKHPD      Y1, Y4, Y1
+	VPADDQ         Y0, Y2, Y0
+	VPERM2F128     $0x20, Y1, Y3, Y2
+	VPERM2F128     $0x31, Y1, Y3, Y4
+	VPMULUDQ       params_q+0(DI), Y0, Y1
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y1, Y5, Y1
+	VPSUBQ         params_twoQ+0(DI), Y2, Y5
+	VPADDQ         Y0, Y3, Y0
+	VBLENDVPD      Y5, Y2, Y5, Y2
+	VPSUBQ         params_twoQ+0(DI), Y4, Y3
+	VPSUBQ         Y0, Y8, Y0
+	VPSUBQ         params_q+0(DI), Y2, Y5
+	VBLENDVPD      Y3, Y4, Y3, Y3
+	VPBROADCASTQ   8(SI), Y4
+	VPSRLQ         $0x20, Y4, Y8
+	VPSLLQ         $0x20, Y0, Y0
+	VBLENDVPD      Y5, Y2, Y5, Y2
+	VPSUBQ         params_q+0(DI), Y3, Y5
+	VPADDQ         Y0, Y1, Y0
+	VMOVDQU        Y2, (AX)
+	VBLENDVPD      Y5, Y3, Y5, Y2
+	VMOVDQU        128(AX), Y3
+	VPSUBQ         params_twoQ+0(DI), Y3, Y5
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VMOVDQU        Y2, 32(AX)
+	VBLENDVPD      Y5, Y3, Y5, Y3
+	VMOVDQU        192(AX), Y2
+	VPSRLQ         $0x20, Y2, Y5
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPMULUDQ       Y8, Y2, Y1
+	VPADDQ         Y0, Y9, Y9
+	VPSUBQ         Y0, Y11, Y0
+	VPSRLQ         $0x20, Y1, Y11
+	VUNPCKLPD      Y0, Y9, Y1
+	VUNPCKHPD      Y0, Y9, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y9
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSUBQ         params_twoQ+0(DI), Y9, Y1
+	VBLENDVPD      Y1, Y9, Y1, Y1
+	VPSUBQ         params_q+0(DI), Y1, Y9
+	VBLENDVPD      Y9, Y1, Y9, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y9
+	VMOVDQU        Y1, 64(AX)
+	VBLENDVPD      Y9, Y0, Y9, Y0
+	VPMULUDQ       Y4, Y5, Y9
+	VPSUBQ         params_q+0(DI), Y0, Y1
+	VPSRLQ         $0x20, Y9, Y9
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y9, Y11, Y1
+	VPMULUDQ       Y8, Y5, Y9
+	VPMULUDQ       Y12, Y5, Y5
+	VMOVDQU        Y0, 96(AX)
+	VPADDQ         Y1, Y9, Y0
+	VPMULUDQ       Y13, Y2, Y1
+	VPMULUDQ       Y12, Y2, Y9
+	VMOVDQU        224(AX), Y2
+	VPMULUDQ       Y13, Y2, Y11
+	VPADDQ         Y1, Y5, Y1
+	VPMULUDQ       params_q+0(DI), Y0, Y5
+	VPSUBQ         Y5, Y9, Y5
+	VPSRLQ         $0x20, Y0, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y9, Y9
+	VPADDQ         Y0, Y9, Y9
+	VMOVDQU        160(AX), Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y13
+	VPSUBQ         Y9, Y1, Y1
+	VBLENDVPD      Y13, Y0, Y13, Y0
+	VPSRLQ         $0x20, Y2, Y9
+	VPMULUDQ       Y8, Y2, Y13
+	VPMULUDQ       Y12, Y2, Y2
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y4, Y9, Y4
+	VPMULUDQ       Y8, Y9, Y8
+	VPMULUDQ       Y12, Y9, Y9
+	VPSRLQ         $0x20, Y13, Y12
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VPADDQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y11, Y9, Y9
+	VBROADCASTF128 112(R10), Y5
+	VPERMILPD      $0x0c, Y5, Y11
+	VPSUBQ         params_twoQ+0(DI), Y1, Y5
+	VPADDQ         Y4, Y12, Y4
+	VBLENDVPD      Y5, Y1, Y5, Y1
+	VPADDQ         Y4, Y8, Y5
+	VPBROADCASTQ   80(R8), Y8
+	VPSRLQ         $0x20, Y8, Y12
+	VPADDQ         Y1, Y3, Y4
+	VPSUBQ         Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y5, Y3
+	VPSUBQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPADDQ         Y5, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y4, Y5
+	VPSUBQ         Y3, Y9, Y3
+	VBLENDVPD      Y5, Y4, Y5, Y9
+	VPBROADCASTQ   16(R8), Y4
+	VPSRLQ         $0x20, Y4, Y5
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPADDQ         Y2, Y0, Y0
+	VPSUBQ         Y2, Y13, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       Y5, Y0, Y13
+	VPMULUDQ       Y12, Y0, Y12
+	VPMULUDQ       Y8, Y0, Y0
+	VPMULUDQ       Y4, Y3, Y4
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y8, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y9, Y8
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y12, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y1, Y12
+	VPADDQ         Y4, Y13, Y4
+	VBLENDVPD      Y1, Y12, Y1, Y13
+	VPBROADCASTQ   88(R8), Y1
+	VPSRLQ         $0x20, Y1, Y12
+	VPADDQ         Y4, Y5, Y4
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       params_q+0(DI), Y4, Y5
+	VPSUBQ         Y5, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y5, Y5
+	VPADDQ         Y4, Y5, Y4
+	VPSRLQ         $0x20, Y2, Y5
+	VPSUBQ         Y4, Y3, Y3
+	VPMULUDQ       Y1, Y2, Y4
+	VPMULUDQ       Y1, Y5, Y1
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y12, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y13, Y12
 	VPADDQ         Y3, Y0, Y0
 	VPSUBQ         params_twoQ+0(DI), Y0, Y3
 	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPSUBQ         params_twoQ+0(DI), Y7, Y3
-	VPADDQ         Y0, Y4, Y4
-	VPSUBQ         Y0, Y13, Y0
-	VBLENDVPD      Y3, Y7, Y3, Y7
-	VPSUBQ         params_twoQ+0(DI), Y1, Y13
-	VUNPCKLPD      Y0, Y4, Y3
-	VUNPCKHPD      Y0, Y4, Y0
-	VBLENDVPD      Y13, Y1, Y13, Y13
-	VPSUBQ         params_q+0(DI), Y7, Y4
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VBLENDVPD      Y4, Y7, Y4, Y3
-	VPSUBQ         params_q+0(DI), Y13, Y4
-	VPMULUDQ       Y8, Y10, Y7
-	VMOVDQU        Y3, (AX)
-	VBLENDVPD      Y4, Y13, Y4, Y3
-	VPMULUDQ       Y2, Y14, Y4
-	VPMULUDQ       Y8, Y14, Y13
-	VPMULUDQ       Y11, Y14, Y14
-	VMOVDQU        Y3, 32(AX)
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y7, Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPADDQ         Y4, Y7, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y4
-	VPSUBQ         params_q+0(DI), Y1, Y3
-	VBLENDVPD      Y4, Y0, Y4, Y0
-	VPADDQ         Y7, Y13, Y4
-	VPMULUDQ       Y5, Y10, Y7
-	VPMULUDQ       Y11, Y10, Y10
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPSUBQ         params_twoQ+0(DI), Y6, Y3
-	VPSRLQ         $0x20, Y9, Y13
-	VPMULUDQ       Y5, Y9, Y5
-	VMOVDQU        Y1, 64(AX)
-	VPSUBQ         params_q+0(DI), Y0, Y1
-	VPADDQ         Y7, Y14, Y7
-	VPMULUDQ       params_q+0(DI), Y4, Y14
-	VBLENDVPD      Y3, Y6, Y3, Y6
-	VPSRLQ         $0x20, Y4, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       Y2, Y13, Y2
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPMULUDQ       Y8, Y9, Y1
-	VPMULUDQ       Y8, Y13, Y8
-	VPMULUDQ       Y11, Y13, Y13
-	VPSUBQ         Y14, Y10, Y10
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPMULUDQ       Y11, Y9, Y9
-	VPADDQ         params_twoQ+0(DI), Y6, Y11
-	VMOVDQU        Y0, 96(AX)
-	VPSRLQ         $0x20, Y2, Y0
-	VPBROADCASTQ   80(R8), Y2
-	VPBROADCASTQ   16(R8), Y14
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y5, Y13, Y5
-	VPSRLQ         $0x20, Y2, Y13
-	VPADDQ         Y4, Y3, Y3
-	VPSRLQ         $0x20, Y14, Y4
-	VPADDQ         Y0, Y1, Y0
-	VPBROADCASTQ   88(R8), Y1
-	VPSUBQ         Y3, Y7, Y3
-	VPBROADCASTQ   24(R8), Y7
-	VPADDQ         Y0, Y8, Y0
-	VPSRLQ         $0x20, Y1, Y8
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y3, Y10, Y3
-	VPSUBQ         params_twoQ+0(DI), Y3, Y10
-	VBLENDVPD      Y10, Y3, Y10, Y3
-	VPADDQ         Y3, Y12, Y10
-	VPSUBQ         Y3, Y12, Y3
-	VPMULUDQ       params_q+0(DI), Y0, Y12
-	VPSUBQ         Y12, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y0, Y12, Y0
-	VPSUBQ         params_twoQ+0(DI), Y10, Y12
-	VPSUBQ         Y0, Y5, Y0
-	VBLENDVPD      Y12, Y10, Y12, Y5
-	VPSRLQ         $0x20, Y7, Y10
-	VPADDQ         params_twoQ+0(DI), Y3, Y12
-	VPSLLQ         $0x20, Y0, Y0
-	VBLENDVPD      Y3, Y12, Y3, Y12
-	VPADDQ         params_twoQ+0(DI), Y5, Y3
-	VPADDQ         Y0, Y9, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y9
-	VBLENDVPD      Y9, Y0, Y9, Y0
-	VPADDQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y11, Y0
-	VPSRLQ         $0x20, Y6, Y9
-	VPMULUDQ       Y4, Y6, Y11
-	VPMULUDQ       Y13, Y6, Y13
-	VPMULUDQ       Y2, Y6, Y6
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y14, Y9, Y14
-	VPMULUDQ       Y4, Y9, Y4
-	VPMULUDQ       Y2, Y9, Y2
-	VPSRLQ         $0x20, Y0, Y9
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y7, Y9, Y7
-	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y13, Y2, Y2
-	VPMULUDQ       Y10, Y0, Y13
-	VPMULUDQ       Y10, Y9, Y10
-	VPMULUDQ       Y1, Y9, Y9
-	VPMULUDQ       Y1, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y12, Y1
-	VPADDQ         Y14, Y11, Y11
-	VPSRLQ         $0x20, Y7, Y7
-	VBROADCASTF128 96(R9), Y14
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDQ         Y11, Y4, Y4
-	VPADDQ         Y8, Y9, Y8
-	VPERMILPD      $0x0c, Y14, Y9
-	VBROADCASTF128 32(R9), Y11
-	VPADDQ         Y7, Y13, Y13
-	VBROADCASTF128 112(R9), Y14
-	VPMULUDQ       params_q+0(DI), Y4, Y7
-	VPERMILPD      $0x0c, Y11, Y11
-	VPADDQ         Y13, Y10, Y13
-	VPSRLQ         $0x20, Y4, Y10
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPERMILPD      $0x0c, Y14, Y14
-	VPSUBQ         Y7, Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y10, Y7
-	VPMULUDQ       params_q+0(DI), Y13, Y10
-	VPADDQ         Y4, Y7, Y4
-	VPSUBQ         Y10, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y13, Y10
-	VPSRLQ         $0x20, Y9, Y13
-	VPSUBQ         Y4, Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y7, Y4
-	VPSRLQ         $0x20, Y11, Y7
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y10, Y4, Y4
-	VBROADCASTF128 48(R9), Y10
-	VPADDQ         Y2, Y6, Y2
-	VPSUBQ         Y4, Y8, Y4
-	VPERMILPD      $0x0c, Y10, Y8
-	VPSRLQ         $0x20, Y14, Y10
-	VPSUBQ         params_twoQ+0(DI), Y2, Y6
-	VPSLLQ         $0x20, Y4, Y4
-	VBLENDVPD      Y6, Y2, Y6, Y2
-	VPSRLQ         $0x20, Y8, Y6
-	VPADDQ         Y4, Y0, Y0
-	VMOVDQU        192(R10), Y4
-	VPADDQ         Y2, Y5, Y5
-	VPSUBQ         Y2, Y3, Y2
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPERM2F128     $0x20, Y2, Y5, Y3
-	VPERM2F128     $0x31, Y2, Y5, Y2
-	VPADDQ         Y0, Y12, Y5
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         params_twoQ+0(DI), Y3, Y1
-	VPMULUDQ       Y13, Y2, Y13
-	VPERM2F128     $0x20, Y0, Y5, Y12
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	VPSRLQ         $0x20, Y2, Y5
-	VBLENDVPD      Y1, Y3, Y1, Y1
-	VPMULUDQ       Y7, Y2, Y3
+	VPADDQ         Y0, Y9, Y3
+	VPSUBQ         Y0, Y8, Y0
+	VPBROADCASTQ   24(R8), Y8
+	VPSRLQ         $0x20, Y8, Y9
+	VPMULUDQ       Y8, Y5, Y8
 	VPMULUDQ       Y9, Y2, Y2
-	VPMULUDQ       Y11, Y5, Y11
-	VPMULUDQ       Y7, Y5, Y7
 	VPMULUDQ       Y9, Y5, Y5
-	VMOVDQU        128(R10), Y9
-	VPMULUDQ       Y10, Y0, Y10
-	VPSRLQ         $0x20, Y3, Y3
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y13, Y5, Y5
-	VPADDQ         params_twoQ+0(DI), Y1, Y13
-	VPADDQ         Y11, Y3, Y3
-	VPSUBQ         params_twoQ+0(DI), Y12, Y11
-	VPADDQ         Y3, Y7, Y3
-	VBLENDVPD      Y11, Y12, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y12
-	VPMULUDQ       params_q+0(DI), Y3, Y7
+	VPERM2F128     $0x20, Y0, Y3, Y9
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPSRLQ         $0x20, Y8, Y3
+	VBROADCASTF128 48(R10), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y14, Y0, Y14
+	VPADDQ         Y3, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y9, Y3
+	VPADDQ         Y2, Y5, Y2
+	VBLENDVPD      Y3, Y9, Y3, Y5
+	VPSRLQ         $0x20, Y0, Y9
+	VPMULUDQ       params_q+0(DI), Y2, Y3
+	VPMULUDQ       Y6, Y9, Y6
+	VPSUBQ         Y3, Y4, Y3
+	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPADDQ         Y2, Y4, Y2
+	VPMULUDQ       Y10, Y0, Y4
+	VPMULUDQ       Y10, Y9, Y10
+	VPMULUDQ       Y7, Y9, Y9
+	VPMULUDQ       Y7, Y0, Y0
+	VPADDQ         params_twoQ+0(DI), Y5, Y7
+	VPSUBQ         Y2, Y1, Y1
+	VPSRLQ         $0x20, Y11, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y14, Y9, Y9
+	VPSRLQ         $0x20, Y8, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y1, Y3, Y1
+	VPADDQ         Y4, Y10, Y4
+	VMOVDQU        192(R9), Y6
+	VPSRLQ         $0x20, Y6, Y10
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPADDQ         Y1, Y13, Y13
+	VPSUBQ         Y1, Y12, Y1
+	VPSUBQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y12
+	VPERM2F128     $0x20, Y1, Y13, Y4
+	VPERM2F128     $0x31, Y1, Y13, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y4, Y13
+	VPMULUDQ       Y2, Y1, Y2
+	VPADDQ         Y12, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y12
+	VBLENDVPD      Y13, Y4, Y13, Y4
+	VPMULUDQ       Y14, Y1, Y13
+	VPMULUDQ       Y11, Y1, Y1
+	VPSUBQ         Y3, Y9, Y3
 	VPMULUDQ       Y8, Y12, Y8
-	VPSUBQ         Y7, Y2, Y2
+	VPMULUDQ       Y14, Y12, Y9
+	VPMULUDQ       Y11, Y12, Y11
+	VPADDQ         params_twoQ+0(DI), Y4, Y12
+	VPSLLQ         $0x20, Y3, Y3
+	VPSRLQ         $0x20, Y13, Y13
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y2, Y11, Y2
+	VMOVDQU        128(R9), Y11
+	VPSRLQ         $0x20, Y11, Y14
+	VPADDQ         Y3, Y0, Y0
+	VPADDQ         Y8, Y13, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VPADDQ         Y8, Y9, Y8
+	VMOVDQU        224(R9), Y9
+	VPSRLQ         $0x20, Y9, Y13
+	VBLENDVPD      Y3, Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y8, Y3
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y0, Y7, Y0
+	VPSRLQ         $0x20, Y8, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPSUBQ         Y3, Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y3
+	VUNPCKLPD      Y0, Y5, Y7
+	VUNPCKHPD      Y0, Y5, Y0
+	VPSUBQ         params_twoQ+0(DI), Y7, Y5
+	VPMULUDQ       Y10, Y0, Y10
+	VPADDQ         Y8, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y8
+	VBLENDVPD      Y5, Y7, Y5, Y5
+	VPMULUDQ       Y14, Y0, Y7
+	VPMULUDQ       Y6, Y0, Y0
+	VPSUBQ         Y3, Y2, Y2
+	VPMULUDQ       Y11, Y8, Y3
+	VPMULUDQ       Y14, Y8, Y11
+	VPMULUDQ       Y6, Y8, Y6
+	VPADDQ         params_twoQ+0(DI), Y5, Y8
+	VPSLLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y7, Y7
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y10, Y6, Y6
+	VMOVDQU        160(R9), Y10
+	VPSRLQ         $0x20, Y10, Y14
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPADDQ         Y3, Y11, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y3, Y2
 	VPSRLQ         $0x20, Y3, Y7
 	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y3, Y7, Y3
-	VPMULUDQ       Y6, Y0, Y7
-	VPMULUDQ       Y6, Y12, Y6
-	VPMULUDQ       Y14, Y12, Y12
-	VPMULUDQ       Y14, Y0, Y0
-	VPADDQ         params_twoQ+0(DI), Y11, Y14
-	VPSUBQ         Y3, Y5, Y3
-	VPSRLQ         $0x20, Y4, Y5
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y10, Y12, Y10
-	VPSRLQ         $0x20, Y9, Y12
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y8, Y7, Y7
-	VMOVDQU        224(R10), Y8
-	VPADDQ         Y3, Y2, Y2
-	VPADDQ         Y7, Y6, Y6
-	VMOVDQU        160(R10), Y7
-	VPSUBQ         params_twoQ+0(DI), Y2, Y3
-	VBLENDVPD      Y3, Y2, Y3, Y2
-	VPMULUDQ       params_q+0(DI), Y6, Y3
-	VPADDQ         Y2, Y1, Y1
-	VPSUBQ         Y2, Y13, Y2
-	VPSRLQ         $0x20, Y6, Y13
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPSUBQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y3
-	VPMULUDQ       params_q+0(DI), Y13, Y13
-	VPADDQ         Y6, Y13, Y6
-	VUNPCKLPD      Y2, Y1, Y13
-	VUNPCKHPD      Y2, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y2
-	VPSUBQ         Y6, Y10, Y6
-	VPSUBQ         params_twoQ+0(DI), Y13, Y10
-	VPMULUDQ       Y5, Y1, Y5
-	VPSLLQ         $0x20, Y6, Y6
-	VBLENDVPD      Y10, Y13, Y10, Y10
-	VPSRLQ         $0x20, Y1, Y13
-	VPADDQ         Y6, Y0, Y0
-	VPMULUDQ       Y9, Y13, Y9
-	VPSUBQ         params_twoQ+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y9, Y9
-	VBLENDVPD      Y6, Y0, Y6, Y0
-	VPMULUDQ       Y12, Y1, Y6
-	VPMULUDQ       Y12, Y13, Y12
-	VPMULUDQ       Y4, Y13, Y13
-	VPMULUDQ       Y4, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y10, Y4
-	VPADDQ         Y0, Y11, Y11
-	VPSUBQ         Y0, Y14, Y0
+	VPADDQ         Y1, Y4, Y4
+	VPSUBQ         Y1, Y12, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y11
+	VUNPCKLPD      Y1, Y4, Y7
+	VUNPCKHPD      Y1, Y4, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VPADDQ         Y3, Y11, Y2
+	VPSUBQ         params_twoQ+0(DI), Y7, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y14, Y1, Y11
+	VPMULUDQ       Y13, Y1, Y12
+	VPMULUDQ       Y9, Y1, Y1
+	VPSUBQ         Y2, Y6, Y2
+	VBLENDVPD      Y3, Y7, Y3, Y3
+	VPMULUDQ       Y10, Y4, Y6
+	VPMULUDQ       Y14, Y4, Y7
+	VPSRLQ         $0x20, Y11, Y10
+	VPMULUDQ       Y9, Y4, Y4
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y3, Y9
 	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y5, Y13, Y13
-	VUNPCKLPD      Y0, Y11, Y5
-	VUNPCKHPD      Y0, Y11, Y0
-	VPADDQ         Y9, Y6, Y6
-	VPSUBQ         params_twoQ+0(DI), Y5, Y9
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y2, Y0, Y14
-	VPMULUDQ       Y3, Y0, Y3
-	VPADDQ         Y6, Y12, Y6
-	VPMULUDQ       Y8, Y0, Y0
-	VBLENDVPD      Y9, Y5, Y9, Y5
-	VPMULUDQ       Y7, Y11, Y7
-	VPMULUDQ       Y2, Y11, Y2
-	VPMULUDQ       Y8, Y11, Y11
-	VPMULUDQ       params_q+0(DI), Y6, Y8
-	VPSRLQ         $0x20, Y6, Y9
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y12, Y4, Y2
+	VPADDQ         Y6, Y10, Y6
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VPADDQ         Y6, Y7, Y6
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPMULUDQ       params_q+0(DI), Y6, Y4
+	VPSRLQ         $0x20, Y6, Y7
 	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPSRLQ         $0x20, Y14, Y12
-	VPADDQ         params_twoQ+0(DI), Y5, Y14
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y3, Y11, Y3
-	VPSUBQ         Y8, Y1, Y1
-	VPADDQ         Y7, Y12, Y7
-	VPADDQ         Y6, Y9, Y6
-	VPADDQ         Y7, Y2, Y2
-	VPSUBQ         Y6, Y13, Y6
-	VPMULUDQ       params_q+0(DI), Y2, Y7
-	VPSRLQ         $0x20, Y2, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSLLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y8, Y8
-	VPADDQ         Y6, Y1, Y1
-	VPSUBQ         Y7, Y0, Y6
-	VPSUBQ         params_twoQ+0(DI), Y1, Y0
-	VPADDQ         Y2, Y8, Y2
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VPSUBQ         Y2, Y3, Y1
-	VPADDQ         Y0, Y10, Y2
-	VPSUBQ         Y0, Y4, Y0
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y1, Y6, Y1
-	VUNPCKLPD      Y0, Y2, Y3
-	VUNPCKHPD      Y0, Y2, Y2
-	VPSUBQ         params_twoQ+0(DI), Y1, Y0
-	VPERM2F128     $0x20, Y2, Y3, Y4
-	VPERM2F128     $0x31, Y2, Y3, Y2
-	VBLENDVPD      Y0, Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y4, Y1
-	VPSUBQ         params_twoQ+0(DI), Y2, Y3
 	VPADDQ         Y0, Y5, Y5
-	VPSUBQ         Y0, Y14, Y0
-	VBLENDVPD      Y1, Y4, Y1, Y1
-	VBLENDVPD      Y3, Y2, Y3, Y3
-	VUNPCKLPD      Y0, Y5, Y2
+	VPSUBQ         Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPSUBQ         Y4, Y1, Y1
+	VUNPCKLPD      Y0, Y5, Y4
 	VUNPCKHPD      Y0, Y5, Y0
-	VPSUBQ         params_q+0(DI), Y1, Y5
-	VPSUBQ         params_q+0(DI), Y3, Y6
-	VPERM2F128     $0x20, Y0, Y2, Y4
+	VPADDQ         Y6, Y7, Y5
+	VPERM2F128     $0x20, Y0, Y4, Y6
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSUBQ         Y5, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y6, Y4
+	VPSUBQ         params_twoQ+0(DI), Y0, Y5
+	VPSLLQ         $0x20, Y2, Y2
+	VBLENDVPD      Y4, Y6, Y4, Y4
+	VBLENDVPD      Y5, Y0, Y5, Y0
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         params_q+0(DI), Y4, Y5
+	VPSUBQ         params_q+0(DI), Y0, Y6
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y5, Y4, Y5, Y4
+	VBLENDVPD      Y6, Y0, Y6, Y0
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPADDQ         Y1, Y3, Y0
+	VPSUBQ         Y1, Y9, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y2, Y1
 	VPERM2F128     $0x31, Y0, Y2, Y0
-	VBLENDVPD      Y5, Y1, Y5, Y1
-	VBLENDVPD      Y6, Y3, Y6, Y2
-	VMOVDQU        Y1, 128(AX)
-	VMOVDQU        Y2, 160(AX)
-	VPSUBQ         params_twoQ+0(DI), Y4, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y1, Y4, Y1, Y1
-	VBLENDVPD      Y2, Y0, Y2, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         params_twoQ+0(DI), Y0, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VBLENDVPD      Y3, Y0, Y3, Y2
 	VPSUBQ         params_q+0(DI), Y1, Y0
 	VPSUBQ         params_q+0(DI), Y2, Y3
 	VBLENDVPD      Y0, Y1, Y0, Y0
@@ -3379,27 +3379,46 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
 	MOVQ           DX, SI
 	SHLQ           $0x07, SI
 	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y4
-	VMOVDQU        (SI), Y5
-	VPSRLQ         $0x20, Y4, Y6
-	VPSRLQ         $0x20, Y5, Y7
-	VPADDQ         params_twoQ+0(DI), Y0, Y8
-	VPADDQ         Y1, Y0, Y0
+	VMOVDQU        64(SI), Y2
+	VPSRLQ         $0x20, Y2, Y4
+	VMOVDQU        (SI), Y3
+	VPSRLQ         $0x20, Y3, Y5
+	VMOVDQU        (AX), Y0
+	VPADDQ         params_twoQ+0(DI), Y0, Y6
+	VMOVDQU        32(AX), Y1
+	VPADDQ         Y1, Y0, Y8
 	VMOVDQU        96(SI), Y9
-	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y9, Y11
+	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y10, Y12
-	VPADDQ         params_twoQ+0(DI), Y2, Y13
-	VPADDQ         Y3, Y2, Y2
-	VPSUBQ         Y1, Y8, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y8
+	VMOVDQU        64(AX), Y0
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VMOVDQU        96(AX), Y7
+	VPADDQ         Y7, Y0, Y0
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         params_twoQ+0(DI), Y8, Y6
+	VPSUBQ         Y7, Y13, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y13
+	VBLENDVPD      Y6, Y8, Y6, Y6
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       Y5, Y1, Y14
+	VPMULUDQ       Y4, Y1, Y4
+	VPMULUDQ       Y2, Y1, Y1
+	VBLENDVPD      Y13, Y0, Y13, Y0
+	VPSRLQ         $0x20, Y7, Y13
+	VPMULUDQ       Y11, Y7, Y11
+	VPMULUDQ       Y3, Y8, Y3
+	VPMULUDQ       Y5, Y8, Y5
+	VPMULUDQ       Y2, Y8, Y2
+	VPMULUDQ       Y12, Y7, Y8
+	VPSRLQ         $0x20, Y14, Y14
+	VPMULUDQ       Y10, Y13, Y10
+	VPMULUDQ       Y12, Y13, Y12
+	VPMULUDQ       Y9, Y13, Y13
+	VPMULUDQ       Y9, Y7, Y7
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -3407,6 +3426,98 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
+	VBROADCASTF128 64(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPADDQ         Y11, Y13, Y11
+	VPSRLQ         $0x20, Y9, Y13
+	VPADDQ         Y3, Y14, Y3
+	VPSRLQ         $0x20, Y8, Y14
+	VPADDQ         Y10, Y4, Y4
+	VBROADCASTF128 80(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y3, Y5, Y3
+	VPADDQ         Y4, Y12, Y5
+	VBROADCASTF128 16(R8), Y4
+	VPERMILPD      $0x0c, Y4, Y12
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSUBQ         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPADDQ         Y3, Y4, Y3
+	VPMULUDQ       params_q+0(DI), Y5, Y4
+	VPSUBQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPSUBQ         Y4, Y7, Y4
+	VPSRLQ         $0x20, Y10, Y7
+	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y5, Y3, Y3
+	VPSRLQ         $0x20, Y12, Y5
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         Y3, Y11, Y3
+	VBROADCASTF128 96(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPSLLQ         $0x20, Y3, Y2
+	VUNPCKLPD      Y1, Y6, Y3
+	VUNPCKHPD      Y1, Y6, Y1
+	VPADDQ         Y2, Y4, Y2
+	VPADDQ         params_twoQ+0(DI), Y3, Y4
+	VPADDQ         Y1, Y3, Y6
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPSUBQ         Y1, Y4, Y1
+	VPSUBQ         params_twoQ+0(DI), Y6, Y4
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VBLENDVPD      Y4, Y6, Y4, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y13, Y1, Y13
+	VUNPCKLPD      Y2, Y0, Y6
+	VUNPCKHPD      Y2, Y0, Y0
+	VPMULUDQ       Y14, Y1, Y2
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y14, Y4, Y14
+	VPMULUDQ       Y9, Y4, Y4
+	VBROADCASTF128 32(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y13, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y6, Y13
+	VPADDQ         Y0, Y6, Y6
+	VPADDQ         Y8, Y2, Y2
+	VPSUBQ         Y0, Y13, Y0
+	VPSUBQ         params_twoQ+0(DI), Y6, Y8
+	VPSRLQ         $0x20, Y11, Y13
+	VPADDQ         Y2, Y14, Y2
+	VBLENDVPD      Y8, Y6, Y8, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y7, Y0, Y14
+	VPMULUDQ       params_q+0(DI), Y2, Y7
+	VPMULUDQ       Y12, Y8, Y12
+	VPSUBQ         Y7, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y2, Y7, Y2
+	VPMULUDQ       Y5, Y0, Y7
+	VPMULUDQ       Y5, Y8, Y5
+	VPMULUDQ       Y10, Y8, Y8
+	VPMULUDQ       Y10, Y0, Y0
+	VPSRLQ         $0x20, Y9, Y10
+	VPSUBQ         Y2, Y4, Y2
+	VPSRLQ         $0x20, Y7, Y4
+	VPADDQ         Y14, Y8, Y7
 	MOVQ           DX, R9
 	SHLQ           $0x01, R9
 	MOVQ           R9, R10
@@ -3414,532 +3525,421 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
+	VPBROADCASTQ   64(R9), Y8
+	VPSRLQ         $0x20, Y8, Y14
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y12, Y4, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y4, Y5, Y4
+	VPBROADCASTQ   (R9), Y5
+	VPSRLQ         $0x20, Y5, Y12
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y2, Y2
+	VPADDQ         Y4, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y3, Y4
+	VPERM2F128     $0x31, Y1, Y3, Y1
+	VPSUBQ         Y2, Y7, Y2
+	VPADDQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y1, Y4, Y4
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y3, Y4, Y3, Y2
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       Y12, Y1, Y4
+	VPMULUDQ       Y14, Y1, Y14
+	VPSUBQ         params_twoQ+0(DI), Y0, Y7
+	VPMULUDQ       Y8, Y1, Y1
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y12, Y3, Y12
+	VPMULUDQ       Y8, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y2, Y8
+	VBLENDVPD      Y7, Y0, Y7, Y0
+	VPSRLQ         $0x20, Y4, Y7
+	VPERM2F128     $0x20, Y0, Y6, Y4
+	VPERM2F128     $0x31, Y0, Y6, Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y14, Y3, Y3
+	VPBROADCASTQ   72(R9), Y6
+	VPSRLQ         $0x20, Y6, Y14
+	VPADDQ         Y5, Y7, Y5
+	VPADDQ         params_twoQ+0(DI), Y4, Y7
+	VPADDQ         Y0, Y4, Y4
+	VPADDQ         Y5, Y12, Y5
+	VPSUBQ         Y0, Y7, Y7
+	VPSUBQ         params_twoQ+0(DI), Y4, Y12
+	VPMULUDQ       params_q+0(DI), Y5, Y0
+	VBLENDVPD      Y12, Y4, Y12, Y12
+	VPSRLQ         $0x20, Y5, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPMULUDQ       Y14, Y7, Y14
+	VPSUBQ         Y0, Y1, Y0
+	VPMULUDQ       params_q+0(DI), Y4, Y1
+	VPSRLQ         $0x20, Y7, Y4
+	VPSUBQ         Y12, Y8, Y8
+	VPADDQ         Y12, Y2, Y12
+	VPMULUDQ       Y6, Y7, Y2
+	VPMULUDQ       Y6, Y4, Y6
+	VPADDQ         Y5, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y12, Y5
+	VPSUBQ         Y1, Y3, Y1
+	VPADDQ         Y14, Y6, Y14
+	VPBROADCASTQ   8(R9), Y3
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       Y3, Y4, Y3
+	VBLENDVPD      Y5, Y12, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y12
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y6, Y7, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y3, Y3
+	VMOVDQU        Y5, (AX)
 	MOVQ           DX, R10
 	MOVQ           R10, R11
 	ANDQ           $-8, R10
 	ADDQ           R11, R10
 	SHLQ           $0x03, R10
 	ADDQ           BX, R10
-	VPSUBQ         Y3, Y13, Y3
-	VPSUBQ         params_twoQ+0(DI), Y2, Y13
-	VBLENDVPD      Y8, Y0, Y8, Y0
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y7, Y1, Y14
-	VPMULUDQ       Y6, Y1, Y6
-	VPMULUDQ       Y4, Y1, Y1
-	VBLENDVPD      Y13, Y2, Y13, Y2
-	VPSRLQ         $0x20, Y3, Y13
-	VPMULUDQ       Y11, Y3, Y11
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y7, Y8, Y7
-	VPMULUDQ       Y4, Y8, Y4
-	VPMULUDQ       Y12, Y3, Y8
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       Y10, Y13, Y10
-	VPMULUDQ       Y12, Y13, Y12
-	VPMULUDQ       Y9, Y13, Y13
-	VPMULUDQ       Y9, Y3, Y3
-	VBROADCASTF128 64(R8), Y9
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y6, Y4, Y4
-	VPSRLQ         $0x20, Y8, Y6
-	VBROADCASTF128 (R8), Y8
-	VPSRLQ         $0x20, Y10, Y10
-	VPADDQ         Y11, Y13, Y11
-	VPERMILPD      $0x0c, Y9, Y9
-	VBROADCASTF128 80(R8), Y13
-	VPADDQ         Y5, Y14, Y5
-	VPERMILPD      $0x0c, Y8, Y8
-	VBROADCASTF128 16(R8), Y14
-	VPADDQ         Y10, Y6, Y6
-	VPSRLQ         $0x20, Y9, Y10
-	VPERMILPD      $0x0c, Y13, Y13
-	VPADDQ         Y5, Y7, Y5
-	VPERMILPD      $0x0c, Y14, Y7
-	VPADDQ         Y6, Y12, Y12
-	VPSRLQ         $0x20, Y8, Y14
-	VPMULUDQ       params_q+0(DI), Y5, Y6
-	VPSUBQ         Y6, Y1, Y1
+	VPBROADCASTQ   64(R10), Y5
 	VPSRLQ         $0x20, Y5, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPADDQ         Y5, Y6, Y5
-	VPMULUDQ       params_q+0(DI), Y12, Y6
-	VPSUBQ         Y5, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y12, Y12
-	VPSUBQ         Y6, Y3, Y3
-	VPSRLQ         $0x20, Y13, Y6
-	VPSLLQ         $0x20, Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y5, Y5
-	VPADDQ         Y4, Y1, Y1
-	VPADDQ         Y12, Y5, Y5
-	VPSRLQ         $0x20, Y7, Y12
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VPSUBQ         Y5, Y11, Y5
-	VPBROADCASTQ   64(R9), Y11
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VPSLLQ         $0x20, Y5, Y4
-	VUNPCKLPD      Y1, Y0, Y5
-	VUNPCKHPD      Y1, Y0, Y0
-	VPADDQ         Y4, Y3, Y1
-	VPADDQ         params_twoQ+0(DI), Y5, Y3
-	VPADDQ         Y0, Y5, Y5
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y3
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VBLENDVPD      Y3, Y5, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y10, Y0, Y10
-	VUNPCKLPD      Y1, Y2, Y5
-	VUNPCKHPD      Y1, Y2, Y1
-	VPMULUDQ       Y14, Y0, Y2
-	VPMULUDQ       Y9, Y0, Y0
-	VPMULUDQ       Y8, Y4, Y8
-	VPMULUDQ       Y14, Y4, Y14
-	VPMULUDQ       Y9, Y4, Y4
-	VPBROADCASTQ   (R9), Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y10, Y4, Y4
-	VPADDQ         params_twoQ+0(DI), Y5, Y10
-	VPADDQ         Y1, Y5, Y5
-	VPADDQ         Y8, Y2, Y2
-	VPSUBQ         Y1, Y10, Y1
-	VPSUBQ         params_twoQ+0(DI), Y5, Y8
-	VPSRLQ         $0x20, Y11, Y10
-	VPADDQ         Y2, Y14, Y2
-	VBLENDVPD      Y8, Y5, Y8, Y5
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y6, Y1, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y6
-	VPMULUDQ       Y7, Y8, Y7
-	VPSUBQ         Y6, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPADDQ         Y2, Y6, Y2
-	VPMULUDQ       Y12, Y1, Y6
-	VPMULUDQ       Y12, Y8, Y12
-	VPMULUDQ       Y13, Y8, Y8
-	VPMULUDQ       Y13, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y13
-	VPSUBQ         Y2, Y4, Y2
-	VPBROADCASTQ   72(R9), Y4
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y14, Y8, Y8
-	VPBROADCASTQ   8(R9), Y14
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y7, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y7
-	VPADDQ         Y2, Y0, Y0
-	VPADDQ         Y6, Y12, Y6
-	VPSRLQ         $0x20, Y14, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPMULUDQ       params_q+0(DI), Y6, Y2
-	VPSUBQ         Y2, Y1, Y1
-	VPSRLQ         $0x20, Y6, Y2
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y2, Y2
-	VPADDQ         Y6, Y2, Y2
-	VPERM2F128     $0x20, Y0, Y3, Y6
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPBROADCASTQ   64(R10), Y3
-	VPSUBQ         Y2, Y8, Y2
-	VPADDQ         params_twoQ+0(DI), Y6, Y8
-	VPADDQ         Y0, Y6, Y6
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y0, Y8, Y0
-	VPSUBQ         params_twoQ+0(DI), Y6, Y8
-	VPADDQ         Y2, Y1, Y1
-	VBLENDVPD      Y8, Y6, Y8, Y2
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y10, Y0, Y10
-	VPSUBQ         params_twoQ+0(DI), Y1, Y8
-	VPMULUDQ       Y9, Y6, Y9
-	VBLENDVPD      Y8, Y1, Y8, Y1
-	VPERM2F128     $0x20, Y1, Y5, Y8
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPMULUDQ       Y13, Y0, Y5
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y13, Y6, Y13
-	VPMULUDQ       Y11, Y6, Y6
-	VPMULUDQ       Y11, Y0, Y0
-	VPBROADCASTQ   (R10), Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y10, Y6, Y6
-	VPADDQ         params_twoQ+0(DI), Y8, Y10
-	VPADDQ         Y1, Y8, Y8
-	VPADDQ         Y9, Y5, Y5
-	VPSRLQ         $0x20, Y3, Y9
-	VPSUBQ         Y1, Y10, Y1
-	VPSUBQ         params_twoQ+0(DI), Y8, Y10
-	VPADDQ         Y5, Y13, Y5
-	VBLENDVPD      Y10, Y8, Y10, Y8
-	VPSRLQ         $0x20, Y1, Y10
-	VPMULUDQ       Y7, Y1, Y13
-	VPMULUDQ       params_q+0(DI), Y5, Y7
-	VPMULUDQ       Y14, Y10, Y14
-	VPSUBQ         Y7, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y5, Y7, Y5
-	VPMULUDQ       Y12, Y1, Y7
-	VPMULUDQ       Y12, Y10, Y12
-	VPMULUDQ       Y4, Y10, Y10
-	VPMULUDQ       Y4, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y4
-	VPSUBQ         Y5, Y6, Y5
-	VPADDQ         params_twoQ+0(DI), Y2, Y6
-	VPADDQ         Y8, Y2, Y2
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y13, Y10, Y10
-	VMOVDQU        128(AX), Y13
-	VPSLLQ         $0x20, Y5, Y5
-	VPSUBQ         Y8, Y6, Y6
-	VPSUBQ         params_twoQ+0(DI), Y2, Y8
-	VPADDQ         Y14, Y7, Y7
-	VMOVDQU        160(AX), Y14
-	VPADDQ         Y5, Y0, Y0
-	VBLENDVPD      Y8, Y2, Y8, Y2
-	VPSRLQ         $0x20, Y6, Y5
-	VPADDQ         Y7, Y12, Y8
-	VPMULUDQ       Y4, Y6, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y7
-	VMOVDQU        Y2, (AX)
-	VPMULUDQ       Y11, Y5, Y2
-	VBLENDVPD      Y7, Y0, Y7, Y0
-	VPMULUDQ       params_q+0(DI), Y8, Y7
-	VPSRLQ         $0x20, Y12, Y12
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y7, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPADDQ         Y2, Y12, Y2
-	VPMULUDQ       Y4, Y5, Y12
-	VPMULUDQ       Y3, Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y2, Y12, Y2
-	VPMULUDQ       Y9, Y6, Y12
-	VPMULUDQ       Y3, Y6, Y6
-	VPADDQ         Y8, Y7, Y7
-	VPADDQ         params_twoQ+0(DI), Y0, Y8
-	VPSUBQ         Y7, Y10, Y7
-	VPADDQ         Y12, Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y2, Y10
-	VPSRLQ         $0x20, Y2, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSLLQ         $0x20, Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPSUBQ         Y10, Y6, Y6
-	VMOVDQU        192(AX), Y10
-	VPADDQ         Y7, Y1, Y1
-	VPADDQ         Y2, Y12, Y7
-	VMOVDQU        224(AX), Y12
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VPSUBQ         Y7, Y5, Y5
-	VMOVDQU        192(SI), Y7
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VMOVDQU        128(SI), Y2
-	VPSLLQ         $0x20, Y5, Y5
-	VPSUBQ         Y1, Y8, Y8
 	VPADDQ         Y1, Y0, Y0
-	VPADDQ         Y5, Y6, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPMULUDQ       Y9, Y8, Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y6
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPSRLQ         $0x20, Y8, Y5
-	VBLENDVPD      Y6, Y1, Y6, Y1
-	VPMULUDQ       Y4, Y8, Y6
-	VPMULUDQ       Y3, Y8, Y8
-	VPMULUDQ       Y11, Y5, Y11
-	VPMULUDQ       Y4, Y5, Y4
-	VPMULUDQ       Y3, Y5, Y3
-	VMOVDQU        Y0, 32(AX)
-	VPSRLQ         $0x20, Y7, Y0
-	VMOVDQU        Y1, 64(AX)
-	VPSRLQ         $0x20, Y2, Y1
-	VPADDQ         params_twoQ+0(DI), Y13, Y5
-	VPADDQ         Y14, Y13, Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y9, Y3, Y3
-	VPSUBQ         Y14, Y5, Y5
-	VPSUBQ         params_twoQ+0(DI), Y13, Y9
-	VMOVDQU        224(SI), Y14
-	VPADDQ         Y11, Y6, Y6
-	VBLENDVPD      Y9, Y13, Y9, Y9
-	VPSRLQ         $0x20, Y5, Y11
-	VPMULUDQ       Y1, Y5, Y13
-	VPMULUDQ       Y0, Y5, Y0
-	VPMULUDQ       Y7, Y5, Y5
-	VPADDQ         Y6, Y4, Y4
-	VPMULUDQ       Y2, Y11, Y2
-	VPMULUDQ       Y1, Y11, Y1
-	VPMULUDQ       Y7, Y11, Y6
-	VPSRLQ         $0x20, Y13, Y11
-	VMOVDQU        160(SI), Y13
-	VPMULUDQ       params_q+0(DI), Y4, Y7
-	VPSRLQ         $0x20, Y2, Y2
-	VPADDQ         Y0, Y6, Y6
-	VPSRLQ         $0x20, Y4, Y0
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSUBQ         Y7, Y8, Y7
-	VPMULUDQ       params_q+0(DI), Y0, Y0
-	VPADDQ         Y2, Y11, Y2
-	VPSRLQ         $0x20, Y14, Y8
-	VPSRLQ         $0x20, Y13, Y11
-	VPADDQ         Y2, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y10, Y2
-	VPADDQ         Y12, Y10, Y10
-	VPADDQ         Y4, Y0, Y0
-	VBROADCASTF128 96(R8), Y4
-	VPSUBQ         Y12, Y2, Y12
-	VPMULUDQ       params_q+0(DI), Y1, Y2
-	VPSUBQ         Y0, Y3, Y0
-	VPSRLQ         $0x20, Y1, Y3
+	VPSRLQ         $0x20, Y7, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPMULUDQ       Y5, Y12, Y7
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y4, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPSRLQ         $0x20, Y1, Y4
 	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPERMILPD      $0x0c, Y4, Y4
-	VPMULUDQ       Y8, Y12, Y8
-	VPSLLQ         $0x20, Y0, Y0
-	VPSUBQ         Y2, Y5, Y2
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPSUBQ         params_twoQ+0(DI), Y10, Y5
-	VPADDQ         Y0, Y7, Y0
-	VBLENDVPD      Y5, Y10, Y5, Y5
-	VPSRLQ         $0x20, Y12, Y7
-	VPADDQ         Y1, Y3, Y1
-	VPMULUDQ       Y11, Y12, Y3
-	VPMULUDQ       Y14, Y12, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y10
-	VPMULUDQ       Y13, Y7, Y13
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULUDQ       Y14, Y7, Y7
-	VPSUBQ         Y1, Y6, Y1
-	VBROADCASTF128 32(R8), Y6
-	VPSRLQ         $0x20, Y4, Y14
-	VBLENDVPD      Y10, Y0, Y10, Y0
-	VPSRLQ         $0x20, Y3, Y3
-	VBROADCASTF128 112(R8), Y10
-	VPSLLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDQ         Y8, Y7, Y7
-	VPERMILPD      $0x0c, Y6, Y6
-	VMOVDQU        Y0, 96(AX)
-	VPERMILPD      $0x0c, Y10, Y0
-	VBROADCASTF128 48(R8), Y8
-	VPBROADCASTQ   80(R9), Y10
-	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y13, Y3, Y2
-	VPSRLQ         $0x20, Y6, Y3
-	VPERMILPD      $0x0c, Y8, Y13
-	VPSUBQ         params_twoQ+0(DI), Y1, Y8
-	VPADDQ         Y2, Y11, Y2
-	VPSRLQ         $0x20, Y0, Y11
-	VBLENDVPD      Y8, Y1, Y8, Y1
-	VPMULUDQ       params_q+0(DI), Y2, Y8
-	VPSUBQ         Y8, Y12, Y8
-	VPSRLQ         $0x20, Y2, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y2, Y12, Y2
-	VUNPCKLPD      Y1, Y9, Y12
-	VUNPCKHPD      Y1, Y9, Y1
-	VPSRLQ         $0x20, Y13, Y9
-	VPSUBQ         Y2, Y7, Y2
-	VPADDQ         params_twoQ+0(DI), Y12, Y7
-	VPADDQ         Y1, Y12, Y12
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y7, Y1
-	VPSUBQ         params_twoQ+0(DI), Y12, Y7
-	VPADDQ         Y2, Y8, Y2
-	VBLENDVPD      Y7, Y12, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y14, Y1, Y14
-	VPSUBQ         params_twoQ+0(DI), Y2, Y12
-	VPMULUDQ       Y6, Y8, Y6
-	VBLENDVPD      Y12, Y2, Y12, Y2
-	VPSRLQ         $0x20, Y6, Y12
-	VUNPCKLPD      Y2, Y5, Y6
-	VUNPCKHPD      Y2, Y5, Y2
-	VPMULUDQ       Y3, Y1, Y5
-	VPMULUDQ       Y3, Y8, Y3
-	VPMULUDQ       Y4, Y8, Y8
-	VPMULUDQ       Y4, Y1, Y1
-	VPBROADCASTQ   16(R9), Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y14, Y8, Y8
-	VPADDQ         params_twoQ+0(DI), Y6, Y14
-	VPADDQ         Y2, Y6, Y6
-	VPADDQ         Y12, Y5, Y5
-	VPSRLQ         $0x20, Y10, Y12
-	VPSUBQ         Y2, Y14, Y2
-	VPSUBQ         params_twoQ+0(DI), Y6, Y14
-	VPADDQ         Y5, Y3, Y3
-	VBLENDVPD      Y14, Y6, Y14, Y5
-	VPSRLQ         $0x20, Y2, Y6
-	VPMULUDQ       Y11, Y2, Y14
-	VPMULUDQ       params_q+0(DI), Y3, Y11
-	VPMULUDQ       Y13, Y6, Y13
-	VPSUBQ         Y11, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       params_q+0(DI), Y11, Y11
-	VPADDQ         Y3, Y11, Y3
-	VPMULUDQ       Y9, Y2, Y11
-	VPMULUDQ       Y9, Y6, Y9
-	VPMULUDQ       Y0, Y6, Y6
-	VPMULUDQ       Y0, Y2, Y0
-	VPSRLQ         $0x20, Y4, Y2
-	VPSUBQ         Y3, Y8, Y3
-	VPBROADCASTQ   88(R9), Y8
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y14, Y6, Y6
-	VPBROADCASTQ   24(R9), Y14
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y13, Y11, Y11
-	VPSRLQ         $0x20, Y8, Y13
-	VPADDQ         Y3, Y1, Y1
-	VPADDQ         Y11, Y9, Y9
-	VPSRLQ         $0x20, Y14, Y11
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPMULUDQ       params_q+0(DI), Y9, Y3
-	VPSUBQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y9, Y9
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPADDQ         Y9, Y3, Y3
-	VPERM2F128     $0x20, Y1, Y7, Y9
-	VPERM2F128     $0x31, Y1, Y7, Y1
-	VPBROADCASTQ   72(R10), Y7
-	VPSUBQ         Y3, Y6, Y3
-	VPADDQ         params_twoQ+0(DI), Y9, Y6
-	VPADDQ         Y1, Y9, Y9
-	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y1, Y6, Y1
-	VPSUBQ         params_twoQ+0(DI), Y9, Y6
-	VPADDQ         Y3, Y0, Y0
-	VBLENDVPD      Y6, Y9, Y6, Y3
-	VPSRLQ         $0x20, Y1, Y6
-	VPMULUDQ       Y12, Y1, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y9
-	VPMULUDQ       Y4, Y6, Y4
-	VBLENDVPD      Y9, Y0, Y9, Y0
-	VPERM2F128     $0x20, Y0, Y5, Y9
-	VPERM2F128     $0x31, Y0, Y5, Y0
-	VPMULUDQ       Y2, Y1, Y5
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y2, Y6, Y2
-	VPMULUDQ       Y10, Y6, Y6
-	VPMULUDQ       Y10, Y1, Y1
-	VPBROADCASTQ   8(R10), Y10
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y12, Y6, Y6
-	VPADDQ         params_twoQ+0(DI), Y9, Y12
-	VPADDQ         Y0, Y9, Y9
-	VPADDQ         Y4, Y5, Y4
-	VPSRLQ         $0x20, Y7, Y5
-	VPSUBQ         Y0, Y12, Y0
-	VPSUBQ         params_twoQ+0(DI), Y9, Y12
-	VPADDQ         Y4, Y2, Y2
-	VBLENDVPD      Y12, Y9, Y12, Y4
-	VPSRLQ         $0x20, Y0, Y9
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       params_q+0(DI), Y2, Y12
-	VPMULUDQ       Y14, Y9, Y14
-	VPSUBQ         Y12, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y12
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       params_q+0(DI), Y12, Y12
-	VPADDQ         Y2, Y12, Y2
-	VPMULUDQ       Y11, Y0, Y12
-	VPMULUDQ       Y11, Y9, Y11
-	VPMULUDQ       Y8, Y9, Y9
-	VPMULUDQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y10, Y8
-	VPSUBQ         Y2, Y6, Y2
-	VPADDQ         params_twoQ+0(DI), Y3, Y6
-	VPADDQ         Y4, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y12
-	VPADDQ         Y13, Y9, Y9
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y4, Y6, Y4
-	VPSUBQ         params_twoQ+0(DI), Y3, Y6
-	VPADDQ         Y14, Y12, Y12
-	VPADDQ         Y2, Y1, Y1
-	VBLENDVPD      Y6, Y3, Y6, Y2
-	VPSRLQ         $0x20, Y4, Y3
-	VPMULUDQ       Y8, Y4, Y6
-	VPADDQ         Y12, Y11, Y11
-	VPMULUDQ       Y5, Y4, Y12
-	VPMULUDQ       Y7, Y4, Y14
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VPMULUDQ       Y10, Y3, Y13
-	VMOVDQU        Y2, 128(AX)
-	VPMULUDQ       Y8, Y3, Y2
-	VPMULUDQ       Y7, Y3, Y3
-	VPSRLQ         $0x20, Y6, Y6
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VPMULUDQ       params_q+0(DI), Y11, Y4
-	VPSRLQ         $0x20, Y13, Y13
-	VPADDQ         Y12, Y3, Y12
-	VPSRLQ         $0x20, Y11, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y11, Y11
-	VPSUBQ         Y4, Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPADDQ         Y13, Y6, Y4
-	VPADDQ         params_twoQ+0(DI), Y1, Y6
-	VPADDQ         Y4, Y2, Y2
-	VPADDQ         Y11, Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSUBQ         Y3, Y9, Y3
-	VPMULUDQ       params_q+0(DI), Y11, Y9
-	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y4, Y14, Y4
-	VPADDQ         Y3, Y0, Y0
-	VPADDQ         Y2, Y9, Y3
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPSUBQ         Y3, Y12, Y3
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPSLLQ         $0x20, Y3, Y2
-	VPADDQ         Y2, Y4, Y2
-	VPSUBQ         Y0, Y6, Y3
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VPSRLQ         $0x20, Y3, Y6
-	VPMULUDQ       Y8, Y3, Y9
-	VPMULUDQ       Y5, Y3, Y5
-	VPMULUDQ       Y7, Y3, Y3
-	VBLENDVPD      Y0, Y2, Y0, Y0
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VPMULUDQ       Y10, Y6, Y2
-	VPMULUDQ       Y8, Y6, Y4
-	VPSRLQ         $0x20, Y9, Y8
-	VPMULUDQ       Y7, Y6, Y6
-	VMOVDQU        Y1, 160(AX)
-	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y2, Y0
-	VPADDQ         Y5, Y6, Y1
-	VPADDQ         Y0, Y8, Y0
-	VPADDQ         Y0, Y4, Y0
-	VPMULUDQ       params_q+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
 	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y2, Y3, Y2
-	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y3, Y2, Y2
+	VPADDQ         Y1, Y4, Y1
+	VPBROADCASTQ   (R10), Y3
+	VPSRLQ         $0x20, Y3, Y4
+	VPSUBQ         Y1, Y14, Y1
+	VPMULUDQ       Y4, Y8, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       Y3, Y12, Y2
+	VPMULUDQ       Y4, Y12, Y12
+	VPSRLQ         $0x20, Y2, Y2
+	VPADDQ         Y2, Y14, Y2
+	VPMULUDQ       Y6, Y8, Y14
+	VPMULUDQ       Y5, Y8, Y8
+	VPADDQ         Y2, Y12, Y2
+	VPADDQ         params_twoQ+0(DI), Y0, Y12
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y14, Y7, Y7
+	VPMULUDQ       params_q+0(DI), Y2, Y14
+	VPSUBQ         Y1, Y12, Y12
+	VPSRLQ         $0x20, Y2, Y1
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPMULUDQ       Y6, Y12, Y6
+	VPSUBQ         Y14, Y8, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y14
+	VPADDQ         Y2, Y1, Y1
+	VBLENDVPD      Y14, Y0, Y14, Y0
+	VPSRLQ         $0x20, Y12, Y2
+	VPMULUDQ       Y4, Y12, Y14
+	VPMULUDQ       Y5, Y12, Y12
+	VPSUBQ         Y1, Y7, Y1
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y14, Y5
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        192(SI), Y0
+	VPSRLQ         $0x20, Y0, Y7
+	VBROADCASTF128 112(R8), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y6, Y2, Y2
+	VPADDQ         Y1, Y8, Y1
+	VPADDQ         Y3, Y5, Y5
+	VMOVDQU        128(SI), Y6
+	VPSRLQ         $0x20, Y6, Y8
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VPADDQ         Y5, Y4, Y4
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPSRLQ         $0x20, Y4, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VMOVDQU        Y1, 64(AX)
+	VPMULUDQ       params_q+0(DI), Y5, Y1
+	VPSUBQ         Y3, Y12, Y3
+	VMOVDQU        128(AX), Y5
+	VPADDQ         params_twoQ+0(DI), Y5, Y12
+	VPADDQ         Y4, Y1, Y1
+	VMOVDQU        160(AX), Y4
+	VPSUBQ         Y4, Y12, Y12
+	VPADDQ         Y4, Y5, Y4
+	VPSUBQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y4, Y2
+	VPSRLQ         $0x20, Y12, Y5
+	VPMULUDQ       Y7, Y12, Y7
+	VPSLLQ         $0x20, Y1, Y1
+	VBLENDVPD      Y2, Y4, Y2, Y2
+	VPMULUDQ       Y8, Y12, Y4
+	VPMULUDQ       Y6, Y5, Y6
+	VPMULUDQ       Y8, Y5, Y8
+	VPMULUDQ       Y0, Y5, Y5
+	VPMULUDQ       Y0, Y12, Y0
+	VPADDQ         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y4, Y3
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBQ         params_twoQ+0(DI), Y1, Y4
+	VPADDQ         Y7, Y5, Y5
+	VMOVDQU        224(SI), Y7
+	VPSRLQ         $0x20, Y7, Y12
+	VPADDQ         Y6, Y3, Y3
+	VBLENDVPD      Y4, Y1, Y4, Y1
+	VMOVDQU        192(AX), Y4
+	VPADDQ         params_twoQ+0(DI), Y4, Y6
+	VPADDQ         Y3, Y8, Y8
+	VMOVDQU        224(AX), Y3
+	VPADDQ         Y3, Y4, Y4
+	VMOVDQU        Y1, 96(AX)
+	VPSUBQ         Y3, Y6, Y6
+	VPMULUDQ       params_q+0(DI), Y8, Y1
+	VPSRLQ         $0x20, Y8, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPMULUDQ       Y12, Y6, Y12
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         params_twoQ+0(DI), Y4, Y1
+	VPADDQ         Y8, Y3, Y3
+	VBLENDVPD      Y1, Y4, Y1, Y8
+	VMOVDQU        160(SI), Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPSUBQ         Y3, Y5, Y3
+	VPSRLQ         $0x20, Y6, Y5
+	VPSLLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y1, Y5, Y1
+	VPADDQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y3
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPMULUDQ       Y4, Y6, Y1
+	VPMULUDQ       Y4, Y5, Y4
+	VPMULUDQ       Y7, Y5, Y5
+	VPMULUDQ       Y7, Y6, Y6
+	VBROADCASTF128 48(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y12, Y5, Y5
+	VUNPCKLPD      Y0, Y2, Y12
+	VUNPCKHPD      Y0, Y2, Y0
+	VPSRLQ         $0x20, Y14, Y2
+	VPADDQ         Y3, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y12, Y3
+	VPADDQ         Y0, Y12, Y12
+	VPADDQ         Y1, Y4, Y1
+	VPSUBQ         Y0, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y12, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y0
+	VBLENDVPD      Y4, Y12, Y4, Y12
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y13, Y3, Y13
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPSUBQ         Y0, Y6, Y0
+	VPSRLQ         $0x20, Y3, Y6
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       Y10, Y3, Y4
+	VPMULUDQ       Y9, Y6, Y9
+	VPMULUDQ       Y10, Y6, Y10
+	VPMULUDQ       Y11, Y6, Y6
+	VPMULUDQ       Y11, Y3, Y3
+	VPSRLQ         $0x20, Y7, Y11
+	VPSUBQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y13, Y6, Y6
+	VPBROADCASTQ   80(R9), Y9
+	VPSRLQ         $0x20, Y9, Y13
+	VPADDQ         Y5, Y4, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y4, Y10, Y4
+	VPBROADCASTQ   16(R9), Y5
+	VPSRLQ         $0x20, Y5, Y10
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VUNPCKLPD      Y0, Y8, Y1
+	VUNPCKHPD      Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y4, Y8
+	VPSUBQ         Y8, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPADDQ         Y4, Y8, Y4
+	VPADDQ         params_twoQ+0(DI), Y1, Y8
+	VPADDQ         Y0, Y1, Y1
+	VPSUBQ         Y4, Y6, Y4
+	VPSUBQ         Y0, Y8, Y0
+	VPSUBQ         params_twoQ+0(DI), Y1, Y6
+	VPSLLQ         $0x20, Y4, Y4
+	VBLENDVPD      Y6, Y1, Y6, Y1
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y11, Y0, Y8
+	VPMULUDQ       Y2, Y0, Y2
+	VPMULUDQ       Y14, Y0, Y0
+	VPADDQ         Y4, Y3, Y3
+	VPMULUDQ       Y7, Y6, Y4
+	VPMULUDQ       Y11, Y6, Y7
+	VPMULUDQ       Y14, Y6, Y6
+	VPSRLQ         $0x20, Y8, Y11
+	VPSUBQ         params_twoQ+0(DI), Y3, Y8
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y2, Y6, Y2
+	VPBROADCASTQ   88(R9), Y6
+	VPSRLQ         $0x20, Y6, Y14
+	VBLENDVPD      Y8, Y3, Y8, Y3
+	VPADDQ         Y4, Y11, Y4
+	VPBROADCASTQ   24(R9), Y8
+	VPSRLQ         $0x20, Y8, Y11
+	VPADDQ         Y4, Y7, Y4
+	VPMULUDQ       params_q+0(DI), Y4, Y7
+	VPSUBQ         Y7, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y4, Y7, Y4
+	VPERM2F128     $0x20, Y3, Y12, Y7
+	VPERM2F128     $0x31, Y3, Y12, Y3
+	VPSUBQ         Y4, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y7, Y4
+	VPADDQ         Y3, Y7, Y7
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         Y3, Y4, Y3
+	VPSUBQ         params_twoQ+0(DI), Y7, Y4
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y4, Y7, Y4, Y2
+	VPSRLQ         $0x20, Y3, Y4
+	VPMULUDQ       Y10, Y3, Y7
+	VPMULUDQ       Y13, Y3, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPMULUDQ       Y9, Y3, Y3
+	VPMULUDQ       Y5, Y4, Y5
+	VPMULUDQ       Y10, Y4, Y10
+	VPMULUDQ       Y9, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y2, Y9
+	VBLENDVPD      Y12, Y0, Y12, Y0
+	VPSRLQ         $0x20, Y7, Y12
+	VPERM2F128     $0x20, Y0, Y1, Y7
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y5, Y1
+	VPADDQ         Y13, Y4, Y4
+	VPBROADCASTQ   72(R10), Y5
+	VPSRLQ         $0x20, Y5, Y13
+	VPADDQ         Y1, Y12, Y1
+	VPADDQ         params_twoQ+0(DI), Y7, Y12
+	VPADDQ         Y0, Y7, Y7
+	VPADDQ         Y1, Y10, Y1
+	VPSUBQ         Y0, Y12, Y10
+	VPSUBQ         params_twoQ+0(DI), Y7, Y12
+	VPMULUDQ       params_q+0(DI), Y1, Y0
+	VBLENDVPD      Y12, Y7, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y14, Y10, Y14
+	VPSUBQ         Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y7, Y3
+	VPSRLQ         $0x20, Y10, Y7
+	VPSUBQ         Y12, Y9, Y9
+	VPADDQ         Y12, Y2, Y12
+	VPMULUDQ       Y11, Y10, Y2
+	VPMULUDQ       Y6, Y10, Y10
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y11, Y7, Y11
+	VPMULUDQ       Y6, Y7, Y6
+	VPSRLQ         $0x20, Y9, Y7
+	VPADDQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y12, Y3
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y8, Y4
+	VPADDQ         Y14, Y6, Y6
+	VPBROADCASTQ   8(R10), Y8
+	VPSRLQ         $0x20, Y8, Y14
+	VBLENDVPD      Y3, Y12, Y3, Y3
+	VPMULUDQ       Y8, Y7, Y12
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y4, Y2, Y2
+	VPMULUDQ       Y14, Y9, Y4
+	VMOVDQU        Y3, 128(AX)
+	VPMULUDQ       Y14, Y7, Y3
+	VPMULUDQ       Y5, Y7, Y7
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y2, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y2
+	VPMULUDQ       Y13, Y9, Y11
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y5, Y9, Y12
+	VPSUBQ         params_twoQ+0(DI), Y0, Y9
+	VPADDQ         Y2, Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPADDQ         Y11, Y7, Y11
+	VPSRLQ         $0x20, Y1, Y7
+	VBLENDVPD      Y9, Y0, Y9, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         Y2, Y10, Y2
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPADDQ         Y1, Y7, Y1
+	VPMULUDQ       params_q+0(DI), Y9, Y7
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         Y4, Y12, Y4
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         Y3, Y11, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y3, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPSUBQ         Y1, Y10, Y4
+	VPADDQ         Y1, Y0, Y0
+	VBLENDVPD      Y3, Y2, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPMULUDQ       Y14, Y4, Y6
+	VPMULUDQ       Y13, Y4, Y7
+	VPMULUDQ       Y5, Y4, Y4
+	VBLENDVPD      Y2, Y0, Y2, Y0
+	VPMULUDQ       Y8, Y3, Y2
+	VPMULUDQ       Y14, Y3, Y8
+	VPMULUDQ       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y6, Y5
+	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPSRLQ         $0x20, Y2, Y0
+	VPADDQ         Y7, Y3, Y1
+	VPADDQ         Y0, Y5, Y0
+	VPADDQ         Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y2, Y4, Y2
+	VPADDQ         Y0, Y3, Y0
 	VPSUBQ         Y0, Y1, Y0
 	VPSLLQ         $0x20, Y0, Y0
 	VPADDQ         Y0, Y2, Y0
@@ -3969,24 +3969,24 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
+	VMOVDQU        (AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y3
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
 	VPERM2F128     $0x20, Y1, Y0, Y4
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPERM2F128     $0x20, Y3, Y2, Y1
-	VPERM2F128     $0x31, Y3, Y2, Y3
+	VPERM2F128     $0x31, Y1, Y0, Y1
 	MOVQ           DX, SI
 	SHLQ           $0x07, SI
 	ADDQ           BX, SI
 	VMOVDQU        64(SI), Y5
-	VMOVDQU        (SI), Y6
 	VPSRLQ         $0x20, Y5, Y7
+	VMOVDQU        (SI), Y6
 	VPSRLQ         $0x20, Y6, Y8
 	VMOVDQU        96(SI), Y9
-	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y9, Y11
+	VMOVDQU        32(SI), Y10
 	VPSRLQ         $0x20, Y10, Y12
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
@@ -3995,49 +3995,36 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y13
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	MOVQ           R10, R11
-	ANDQ           $-8, R10
-	ADDQ           R11, R10
-	SHLQ           $0x03, R10
-	ADDQ           BX, R10
-	VUNPCKLPD      Y0, Y4, Y2
-	VUNPCKHPD      Y0, Y4, Y0
-	VUNPCKLPD      Y3, Y1, Y4
-	VUNPCKHPD      Y3, Y1, Y1
-	VPERMILPD      $0x0c, Y13, Y13
-	VPADDQ         params_twoQ+0(DI), Y2, Y3
-	VPADDQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         params_twoQ+0(DI), Y2, Y3
-	VBLENDVPD      Y3, Y2, Y3, Y2
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y8, Y0, Y14
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y5, Y0, Y0
-	VPMULUDQ       Y6, Y3, Y6
-	VPMULUDQ       Y8, Y3, Y8
-	VPMULUDQ       Y5, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y4, Y5
+	VBROADCASTF128 64(R8), Y0
+	VPERMILPD      $0x0c, Y0, Y13
+	VUNPCKLPD      Y3, Y2, Y0
+	VUNPCKHPD      Y3, Y2, Y2
+	VUNPCKLPD      Y1, Y4, Y3
+	VUNPCKHPD      Y1, Y4, Y1
+	VPADDQ         params_twoQ+0(DI), Y0, Y4
+	VPADDQ         Y2, Y0, Y0
+	VPSUBQ         Y2, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y0, Y4
+	VBLENDVPD      Y4, Y0, Y4, Y0
+	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       Y8, Y2, Y14
+	VPMULUDQ       Y7, Y2, Y7
+	VPMULUDQ       Y5, Y2, Y2
+	VPMULUDQ       Y6, Y4, Y6
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y5, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y3, Y5
 	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y1, Y4, Y4
+	VPADDQ         Y1, Y3, Y3
 	VPSUBQ         Y1, Y5, Y1
 	VBROADCASTF128 (R8), Y5
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y7, Y3, Y3
-	VPSUBQ         params_twoQ+0(DI), Y4, Y7
-	VPMULUDQ       Y11, Y1, Y11
 	VPERMILPD      $0x0c, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y7, Y4, Y4
+	VPSUBQ         params_twoQ+0(DI), Y3, Y7
+	VPMULUDQ       Y11, Y1, Y11
 	VPADDQ         Y6, Y14, Y6
-	VBLENDVPD      Y7, Y4, Y7, Y4
+	VBLENDVPD      Y7, Y3, Y7, Y3
 	VPSRLQ         $0x20, Y1, Y7
 	VPMULUDQ       Y12, Y1, Y14
 	VPMULUDQ       Y9, Y1, Y1
@@ -4052,494 +4039,507 @@ block:
 	VPADDQ         Y11, Y7, Y11
 	VPSRLQ         $0x20, Y6, Y7
 	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPSUBQ         Y9, Y0, Y0
+	VPSUBQ         Y9, Y2, Y2
 	VPMULUDQ       params_q+0(DI), Y7, Y7
 	VPADDQ         Y8, Y12, Y8
 	VPSRLQ         $0x20, Y5, Y9
 	VBROADCASTF128 80(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
 	VPADDQ         Y8, Y10, Y8
 	VBROADCASTF128 16(R8), Y10
-	VPADDQ         Y6, Y7, Y6
-	VPERMILPD      $0x0c, Y12, Y7
-	VPBROADCASTQ   64(R9), Y12
 	VPERMILPD      $0x0c, Y10, Y10
-	VPSUBQ         Y6, Y3, Y3
+	VPADDQ         Y6, Y7, Y6
+	VPSRLQ         $0x20, Y12, Y7
+	VPSUBQ         Y6, Y4, Y4
 	VPMULUDQ       params_q+0(DI), Y8, Y6
-	VPSLLQ         $0x20, Y3, Y3
+	VPSLLQ         $0x20, Y4, Y4
 	VPSUBQ         Y6, Y1, Y1
 	VPSRLQ         $0x20, Y8, Y6
 	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPADDQ         Y3, Y0, Y0
+	VPADDQ         Y4, Y2, Y2
 	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPSUBQ         params_twoQ+0(DI), Y0, Y3
-	VBLENDVPD      Y3, Y0, Y3, Y0
-	VPADDQ         Y8, Y6, Y3
-	VPSRLQ         $0x20, Y7, Y6
-	VPSRLQ         $0x20, Y10, Y8
-	VPSUBQ         Y3, Y11, Y3
-	VUNPCKLPD      Y0, Y2, Y11
-	VUNPCKHPD      Y0, Y2, Y0
-	VPSLLQ         $0x20, Y3, Y2
-	VPADDQ         params_twoQ+0(DI), Y11, Y3
+	VPSUBQ         params_twoQ+0(DI), Y2, Y4
+	VBLENDVPD      Y4, Y2, Y4, Y2
+	VPADDQ         Y8, Y6, Y4
+	VPSRLQ         $0x20, Y10, Y6
+	VBROADCASTF128 96(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSUBQ         Y4, Y11, Y4
+	VUNPCKLPD      Y2, Y0, Y11
+	VUNPCKHPD      Y2, Y0, Y0
+	VPSLLQ         $0x20, Y4, Y2
+	VPADDQ         params_twoQ+0(DI), Y11, Y4
 	VPADDQ         Y0, Y11, Y11
 	VPADDQ         Y2, Y1, Y1
-	VPSUBQ         Y0, Y3, Y2
-	VPSUBQ         params_twoQ+0(DI), Y11, Y3
+	VPSUBQ         Y0, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y11, Y4
 	VPSUBQ         params_twoQ+0(DI), Y1, Y0
-	VBLENDVPD      Y3, Y11, Y3, Y3
+	VBLENDVPD      Y4, Y11, Y4, Y4
 	VPSRLQ         $0x20, Y2, Y11
 	VPMULUDQ       Y14, Y2, Y14
 	VBLENDVPD      Y0, Y1, Y0, Y0
 	VPMULUDQ       Y5, Y11, Y5
-	VUNPCKLPD      Y0, Y4, Y1
-	VUNPCKHPD      Y0, Y4, Y0
-	VPMULUDQ       Y9, Y2, Y4
+	VUNPCKLPD      Y0, Y3, Y1
+	VUNPCKHPD      Y0, Y3, Y0
+	VPMULUDQ       Y9, Y2, Y3
 	VPMULUDQ       Y9, Y11, Y9
 	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y13, Y11, Y11
 	VPMULUDQ       Y13, Y2, Y2
-	VPBROADCASTQ   (R9), Y13
-	VPSRLQ         $0x20, Y4, Y4
+	VBROADCASTF128 32(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VPSRLQ         $0x20, Y3, Y3
 	VPADDQ         Y14, Y11, Y11
 	VPADDQ         params_twoQ+0(DI), Y1, Y14
 	VPADDQ         Y0, Y1, Y1
-	VPADDQ         Y5, Y4, Y4
-	VPSRLQ         $0x20, Y12, Y5
+	VPADDQ         Y5, Y3, Y3
+	VPSRLQ         $0x20, Y8, Y5
 	VPSUBQ         Y0, Y14, Y0
 	VPSUBQ         params_twoQ+0(DI), Y1, Y14
-	VPADDQ         Y4, Y9, Y4
+	VPADDQ         Y3, Y9, Y3
 	VBLENDVPD      Y14, Y1, Y14, Y1
 	VPSRLQ         $0x20, Y0, Y9
-	VPMULUDQ       Y6, Y0, Y14
-	VPMULUDQ       params_q+0(DI), Y4, Y6
+	VPMULUDQ       Y7, Y0, Y14
+	VPMULUDQ       params_q+0(DI), Y3, Y7
 	VPMULUDQ       Y10, Y9, Y10
-	VPSUBQ         Y6, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPADDQ         Y4, Y6, Y4
-	VPMULUDQ       Y8, Y0, Y6
-	VPMULUDQ       Y8, Y9, Y8
-	VPMULUDQ       Y7, Y9, Y9
-	VPMULUDQ       Y7, Y0, Y0
-	VPSRLQ         $0x20, Y13, Y7
-	VPSUBQ         Y4, Y11, Y4
-	VPBROADCASTQ   72(R9), Y11
-	VPSRLQ         $0x20, Y6, Y6
-	VPADDQ         Y14, Y9, Y9
-	VPBROADCASTQ   8(R9), Y14
-	VPSLLQ         $0x20, Y4, Y4
-	VPADDQ         Y10, Y6, Y6
-	VPSRLQ         $0x20, Y11, Y10
-	VPADDQ         Y4, Y2, Y2
-	VPADDQ         Y6, Y8, Y6
-	VPSRLQ         $0x20, Y14, Y8
-	VPSUBQ         params_twoQ+0(DI), Y2, Y4
-	VBLENDVPD      Y4, Y2, Y4, Y2
-	VPMULUDQ       params_q+0(DI), Y6, Y4
-	VPSUBQ         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPADDQ         Y6, Y4, Y4
-	VPERM2F128     $0x20, Y2, Y3, Y6
-	VPERM2F128     $0x31, Y2, Y3, Y2
-	VPBROADCASTQ   64(R10), Y3
-	VPSUBQ         Y4, Y9, Y4
-	VPADDQ         params_twoQ+0(DI), Y6, Y9
-	VPADDQ         Y2, Y6, Y6
-	VPSLLQ         $0x20, Y4, Y4
-	VPSUBQ         Y2, Y9, Y2
-	VPSUBQ         params_twoQ+0(DI), Y6, Y9
-	VPADDQ         Y4, Y0, Y0
-	VBLENDVPD      Y9, Y6, Y9, Y4
-	VPSRLQ         $0x20, Y2, Y6
-	VPMULUDQ       Y5, Y2, Y9
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPMULUDQ       Y13, Y6, Y13
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y5
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPMULUDQ       Y7, Y2, Y1
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y7, Y6, Y7
-	VPMULUDQ       Y12, Y6, Y6
-	VPMULUDQ       Y12, Y2, Y2
-	VPBROADCASTQ   (R10), Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y9, Y6, Y6
-	VPADDQ         params_twoQ+0(DI), Y5, Y9
-	VPADDQ         Y0, Y5, Y5
-	VPADDQ         Y13, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y13
-	VPSUBQ         Y0, Y9, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y9
-	VPADDQ         Y1, Y7, Y1
-	VBLENDVPD      Y9, Y5, Y9, Y5
-	VPSRLQ         $0x20, Y0, Y7
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       params_q+0(DI), Y1, Y9
-	VPMULUDQ       Y14, Y7, Y14
-	VPSUBQ         Y9, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPADDQ         Y1, Y9, Y1
-	VPMULUDQ       Y8, Y0, Y9
-	VPMULUDQ       Y8, Y7, Y8
-	VPMULUDQ       Y11, Y7, Y7
-	VPMULUDQ       Y11, Y0, Y0
-	VPSRLQ         $0x20, Y12, Y11
-	VPSUBQ         Y1, Y6, Y1
-	VPADDQ         params_twoQ+0(DI), Y4, Y6
-	VPADDQ         Y5, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y10, Y7, Y7
-	VMOVDQU        128(AX), Y10
-	VPSLLQ         $0x20, Y1, Y1
-	VPSUBQ         Y5, Y6, Y5
-	VPSUBQ         params_twoQ+0(DI), Y4, Y6
-	VPADDQ         Y14, Y9, Y9
-	VMOVDQU        160(AX), Y14
-	VPADDQ         Y1, Y2, Y1
-	VBLENDVPD      Y6, Y4, Y6, Y2
-	VPSRLQ         $0x20, Y5, Y4
-	VPADDQ         Y9, Y8, Y8
-	VPMULUDQ       Y11, Y5, Y9
-	VPSUBQ         params_twoQ+0(DI), Y1, Y6
-	VMOVDQU        Y2, (AX)
-	VPMULUDQ       Y12, Y4, Y2
-	VBLENDVPD      Y6, Y1, Y6, Y1
-	VPMULUDQ       params_q+0(DI), Y8, Y6
-	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y6, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y6
-	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPADDQ         Y2, Y9, Y2
-	VPMULUDQ       Y11, Y4, Y9
-	VPMULUDQ       Y3, Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y6, Y6
-	VPADDQ         Y2, Y9, Y2
-	VPMULUDQ       Y13, Y5, Y9
-	VPMULUDQ       Y3, Y5, Y5
-	VPADDQ         Y8, Y6, Y6
-	VPADDQ         params_twoQ+0(DI), Y1, Y8
-	VPSUBQ         Y6, Y7, Y6
-	VPADDQ         Y9, Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y2, Y7
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSLLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPSUBQ         Y7, Y5, Y5
-	VMOVDQU        192(AX), Y7
-	VPADDQ         Y6, Y0, Y0
-	VPADDQ         Y2, Y9, Y6
-	VMOVDQU        224(AX), Y9
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPSUBQ         Y6, Y4, Y4
-	VPERM2F128     $0x20, Y14, Y10, Y6
-	VPERM2F128     $0x31, Y14, Y10, Y10
-	VPERM2F128     $0x20, Y9, Y7, Y14
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPERM2F128     $0x31, Y9, Y7, Y2
-	VMOVDQU        192(SI), Y7
-	VMOVDQU        128(SI), Y9
-	VPSLLQ         $0x20, Y4, Y4
-	VPSUBQ         Y0, Y8, Y8
-	VPADDQ         Y0, Y1, Y0
-	VPADDQ         Y4, Y5, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y4
-	VPMULUDQ       Y13, Y8, Y13
-	VPSUBQ         params_twoQ+0(DI), Y1, Y5
-	VBLENDVPD      Y4, Y0, Y4, Y0
-	VPSRLQ         $0x20, Y8, Y4
-	VBLENDVPD      Y5, Y1, Y5, Y1
-	VPMULUDQ       Y11, Y8, Y5
-	VPMULUDQ       Y3, Y8, Y8
-	VPMULUDQ       Y12, Y4, Y12
-	VPMULUDQ       Y11, Y4, Y11
-	VPMULUDQ       Y3, Y4, Y3
-	VMOVDQU        Y0, 32(AX)
-	VUNPCKLPD      Y10, Y6, Y0
-	VMOVDQU        Y1, 64(AX)
-	VUNPCKHPD      Y10, Y6, Y1
-	VUNPCKLPD      Y2, Y14, Y4
-	VUNPCKHPD      Y2, Y14, Y2
-	VPSRLQ         $0x20, Y7, Y6
-	VPSRLQ         $0x20, Y5, Y5
-	VPSRLQ         $0x20, Y9, Y10
-	VPADDQ         params_twoQ+0(DI), Y0, Y14
-	VPSRLQ         $0x20, Y12, Y12
-	VPADDQ         Y13, Y3, Y3
-	VPADDQ         Y1, Y0, Y0
-	VMOVDQU        224(SI), Y13
-	VPSUBQ         Y1, Y14, Y1
-	VMOVDQU        160(SI), Y14
-	VPADDQ         Y12, Y5, Y5
-	VPSUBQ         params_twoQ+0(DI), Y0, Y12
-	VPMULUDQ       Y6, Y1, Y6
-	VPADDQ         Y5, Y11, Y5
-	VBLENDVPD      Y12, Y0, Y12, Y11
-	VPSRLQ         $0x20, Y1, Y12
-	VPMULUDQ       params_q+0(DI), Y5, Y0
-	VPMULUDQ       Y9, Y12, Y9
-	VPSUBQ         Y0, Y8, Y0
-	VPSRLQ         $0x20, Y5, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       params_q+0(DI), Y8, Y8
-	VPADDQ         Y5, Y8, Y5
-	VPMULUDQ       Y10, Y1, Y8
-	VPMULUDQ       Y10, Y12, Y10
-	VPMULUDQ       Y7, Y12, Y12
-	VPMULUDQ       Y7, Y1, Y1
-	VPSRLQ         $0x20, Y13, Y7
-	VPSUBQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y14, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y6, Y12, Y6
-	VPADDQ         params_twoQ+0(DI), Y4, Y12
-	VPADDQ         Y2, Y4, Y4
-	VPSLLQ         $0x20, Y3, Y3
-	VPADDQ         Y9, Y8, Y8
-	VPSUBQ         Y2, Y12, Y2
-	VPSUBQ         params_twoQ+0(DI), Y4, Y9
-	VBROADCASTF128 96(R8), Y12
-	VPADDQ         Y3, Y0, Y0
-	VPADDQ         Y8, Y10, Y3
-	VBLENDVPD      Y9, Y4, Y9, Y8
-	VPSRLQ         $0x20, Y2, Y9
-	VPMULUDQ       Y5, Y2, Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y4
-	VPMULUDQ       Y7, Y2, Y7
-	VPMULUDQ       Y13, Y2, Y2
-	VPERMILPD      $0x0c, Y12, Y12
-	VPMULUDQ       Y14, Y9, Y14
-	VPMULUDQ       Y5, Y9, Y5
-	VPMULUDQ       Y13, Y9, Y13
-	VPMULUDQ       params_q+0(DI), Y3, Y9
-	VBLENDVPD      Y4, Y0, Y4, Y0
-	VPSRLQ         $0x20, Y3, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSRLQ         $0x20, Y10, Y10
-	VMOVDQU        Y0, 96(AX)
-	VPSUBQ         Y9, Y1, Y0
-	VPMULUDQ       params_q+0(DI), Y4, Y1
-	VPSRLQ         $0x20, Y14, Y4
-	VPADDQ         Y7, Y13, Y7
-	VBROADCASTF128 32(R8), Y9
-	VPSRLQ         $0x20, Y12, Y13
-	VBROADCASTF128 112(R8), Y14
-	VPADDQ         Y4, Y10, Y4
-	VBROADCASTF128 48(R8), Y10
-	VPADDQ         Y3, Y1, Y1
-	VPERMILPD      $0x0c, Y9, Y3
-	VPERMILPD      $0x0c, Y14, Y9
-	VPBROADCASTQ   80(R9), Y14
-	VPADDQ         Y4, Y5, Y4
-	VPERMILPD      $0x0c, Y10, Y5
-	VPBROADCASTQ   16(R9), Y10
-	VPSUBQ         Y1, Y6, Y1
-	VPSRLQ         $0x20, Y3, Y6
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPMULUDQ       params_q+0(DI), Y4, Y1
-	VPSUBQ         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y4, Y2
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y2, Y2
-	VPADDQ         Y4, Y2, Y2
-	VUNPCKLPD      Y0, Y11, Y4
-	VUNPCKHPD      Y0, Y11, Y0
-	VPSRLQ         $0x20, Y9, Y11
-	VPSUBQ         Y2, Y7, Y2
-	VPADDQ         params_twoQ+0(DI), Y4, Y7
-	VPADDQ         Y0, Y4, Y4
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y0, Y7, Y0
-	VPSUBQ         params_twoQ+0(DI), Y4, Y7
-	VPADDQ         Y2, Y1, Y1
-	VBLENDVPD      Y7, Y4, Y7, Y2
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y13, Y0, Y13
-	VPSUBQ         params_twoQ+0(DI), Y1, Y7
-	VPMULUDQ       Y3, Y4, Y3
-	VBLENDVPD      Y7, Y1, Y7, Y1
+	VPSUBQ         Y7, Y2, Y2
 	VPSRLQ         $0x20, Y3, Y7
-	VUNPCKLPD      Y1, Y8, Y3
-	VUNPCKHPD      Y1, Y8, Y1
-	VPMULUDQ       Y6, Y0, Y8
-	VPMULUDQ       Y6, Y4, Y6
-	VPMULUDQ       Y12, Y4, Y4
-	VPMULUDQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y12
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y13, Y4, Y4
-	VPADDQ         params_twoQ+0(DI), Y3, Y13
-	VPADDQ         Y1, Y3, Y3
-	VPADDQ         Y7, Y8, Y7
-	VPSRLQ         $0x20, Y14, Y8
-	VPSUBQ         Y1, Y13, Y1
-	VPSUBQ         params_twoQ+0(DI), Y3, Y13
-	VPADDQ         Y7, Y6, Y6
-	VBLENDVPD      Y13, Y3, Y13, Y3
-	VPSRLQ         $0x20, Y1, Y7
-	VPMULUDQ       Y11, Y1, Y13
-	VPMULUDQ       params_q+0(DI), Y6, Y11
-	VPMULUDQ       Y5, Y7, Y5
-	VPSUBQ         Y11, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y11
-	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y11, Y11
-	VPADDQ         Y6, Y11, Y6
-	VPMULUDQ       Y12, Y1, Y11
-	VPMULUDQ       Y12, Y7, Y12
-	VPMULUDQ       Y9, Y7, Y7
-	VPMULUDQ       Y9, Y1, Y1
-	VPSRLQ         $0x20, Y10, Y9
-	VPSUBQ         Y6, Y4, Y4
-	VPBROADCASTQ   88(R9), Y6
-	VPSRLQ         $0x20, Y11, Y11
-	VPADDQ         Y13, Y7, Y7
-	VPBROADCASTQ   24(R9), Y13
-	VPSLLQ         $0x20, Y4, Y4
-	VPADDQ         Y5, Y11, Y5
-	VPSRLQ         $0x20, Y6, Y11
-	VPADDQ         Y4, Y0, Y0
-	VPADDQ         Y5, Y12, Y5
-	VPSRLQ         $0x20, Y13, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y4
-	VBLENDVPD      Y4, Y0, Y4, Y0
-	VPMULUDQ       params_q+0(DI), Y5, Y4
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPADDQ         Y5, Y4, Y4
-	VPERM2F128     $0x20, Y0, Y2, Y5
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPBROADCASTQ   72(R10), Y2
-	VPSUBQ         Y4, Y7, Y4
-	VPADDQ         params_twoQ+0(DI), Y5, Y7
-	VPADDQ         Y0, Y5, Y5
-	VPSLLQ         $0x20, Y4, Y4
-	VPSUBQ         Y0, Y7, Y0
-	VPSUBQ         params_twoQ+0(DI), Y5, Y7
-	VPADDQ         Y4, Y1, Y1
-	VBLENDVPD      Y7, Y5, Y7, Y4
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y8, Y0, Y8
-	VPSUBQ         params_twoQ+0(DI), Y1, Y7
-	VPMULUDQ       Y10, Y5, Y10
-	VBLENDVPD      Y7, Y1, Y7, Y1
-	VPERM2F128     $0x20, Y1, Y3, Y7
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPMULUDQ       Y9, Y0, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
 	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y9, Y5, Y9
-	VPMULUDQ       Y14, Y5, Y5
-	VPMULUDQ       Y14, Y0, Y0
-	VPBROADCASTQ   8(R10), Y14
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDQ         Y8, Y5, Y5
-	VPADDQ         params_twoQ+0(DI), Y7, Y8
-	VPADDQ         Y1, Y7, Y7
-	VPADDQ         Y10, Y3, Y3
-	VPSRLQ         $0x20, Y2, Y10
-	VPSUBQ         Y1, Y8, Y1
-	VPSUBQ         params_twoQ+0(DI), Y7, Y8
-	VPADDQ         Y3, Y9, Y3
-	VBLENDVPD      Y8, Y7, Y8, Y7
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       params_q+0(DI), Y3, Y9
-	VPMULUDQ       Y13, Y8, Y13
-	VPSUBQ         Y9, Y0, Y0
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       params_q+0(DI), Y9, Y9
-	VPADDQ         Y3, Y9, Y3
-	VPMULUDQ       Y12, Y1, Y9
-	VPMULUDQ       Y12, Y8, Y12
-	VPMULUDQ       Y6, Y8, Y8
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y14, Y6
-	VPSUBQ         Y3, Y5, Y3
-	VPADDQ         params_twoQ+0(DI), Y4, Y5
-	VPADDQ         Y7, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y11, Y8, Y8
-	VPSLLQ         $0x20, Y3, Y3
-	VPSUBQ         Y7, Y5, Y5
-	VPSUBQ         params_twoQ+0(DI), Y4, Y7
-	VPADDQ         Y13, Y9, Y9
-	VPADDQ         Y3, Y0, Y0
-	VBLENDVPD      Y7, Y4, Y7, Y3
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULUDQ       Y6, Y5, Y7
-	VPADDQ         Y9, Y12, Y9
-	VPMULUDQ       Y10, Y5, Y11
-	VPMULUDQ       Y2, Y5, Y13
-	VPSUBQ         params_twoQ+0(DI), Y0, Y5
-	VPMULUDQ       Y14, Y4, Y12
-	VMOVDQU        Y3, 128(AX)
-	VPMULUDQ       Y6, Y4, Y3
-	VPMULUDQ       Y2, Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y3, Y7, Y3
+	VPMULUDQ       Y6, Y0, Y7
+	VPMULUDQ       Y6, Y9, Y6
+	VPMULUDQ       Y12, Y9, Y9
+	VPMULUDQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y12
+	VPSUBQ         Y3, Y11, Y3
 	VPSRLQ         $0x20, Y7, Y7
-	VBLENDVPD      Y5, Y0, Y5, Y0
-	VPMULUDQ       params_q+0(DI), Y9, Y5
-	VPSRLQ         $0x20, Y12, Y12
-	VPADDQ         Y11, Y4, Y11
-	VPSRLQ         $0x20, Y9, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y9, Y9
-	VPSUBQ         Y5, Y1, Y1
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPADDQ         Y12, Y7, Y5
-	VPADDQ         params_twoQ+0(DI), Y0, Y7
-	VPADDQ         Y5, Y3, Y3
-	VPADDQ         Y9, Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y3, Y5
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPSUBQ         Y4, Y8, Y4
-	VPMULUDQ       params_q+0(DI), Y9, Y8
-	VPSLLQ         $0x20, Y4, Y4
-	VPSUBQ         Y5, Y13, Y5
-	VPADDQ         Y4, Y1, Y1
-	VPADDQ         Y3, Y8, Y4
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VPSUBQ         Y4, Y11, Y4
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPSLLQ         $0x20, Y4, Y3
-	VPADDQ         Y3, Y5, Y3
-	VPSUBQ         Y1, Y7, Y4
-	VPADDQ         Y1, Y0, Y1
-	VPSUBQ         params_twoQ+0(DI), Y3, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y5
+	VPADDQ         Y14, Y9, Y9
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VPBROADCASTQ   64(R9), Y11
+	VPSRLQ         $0x20, Y11, Y14
+	VPSLLQ         $0x20, Y3, Y3
+	VPADDQ         Y10, Y7, Y7
+	VPADDQ         Y3, Y2, Y2
+	VPADDQ         Y7, Y6, Y6
+	VPBROADCASTQ   (R9), Y7
+	VPSRLQ         $0x20, Y7, Y10
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VPMULUDQ       params_q+0(DI), Y6, Y3
+	VPSUBQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y6, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y6, Y6
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPADDQ         Y6, Y3, Y3
+	VPERM2F128     $0x20, Y2, Y4, Y6
+	VPERM2F128     $0x31, Y2, Y4, Y2
+	VPSUBQ         Y3, Y9, Y3
+	VPADDQ         params_twoQ+0(DI), Y6, Y4
+	VPADDQ         Y2, Y6, Y6
+	VPSLLQ         $0x20, Y3, Y3
+	VPSUBQ         Y2, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y6, Y4
+	VPADDQ         Y3, Y0, Y0
+	VBLENDVPD      Y4, Y6, Y4, Y3
+	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       Y10, Y2, Y6
+	VPMULUDQ       Y14, Y2, Y14
+	VPSUBQ         params_twoQ+0(DI), Y0, Y9
+	VPMULUDQ       Y11, Y2, Y2
+	VPMULUDQ       Y7, Y4, Y7
+	VPMULUDQ       Y10, Y4, Y10
+	VPMULUDQ       Y11, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y3, Y11
+	VBLENDVPD      Y9, Y0, Y9, Y0
+	VPSRLQ         $0x20, Y6, Y9
+	VPERM2F128     $0x20, Y0, Y1, Y6
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y7, Y1
+	VPADDQ         Y14, Y4, Y4
+	VPBROADCASTQ   72(R9), Y7
+	VPSRLQ         $0x20, Y7, Y14
+	VPADDQ         Y1, Y9, Y1
+	VPADDQ         params_twoQ+0(DI), Y6, Y9
+	VPADDQ         Y0, Y6, Y6
+	VPADDQ         Y1, Y10, Y1
+	VPSUBQ         Y0, Y9, Y9
+	VPSUBQ         params_twoQ+0(DI), Y6, Y10
+	VPMULUDQ       params_q+0(DI), Y1, Y0
+	VBLENDVPD      Y10, Y6, Y10, Y10
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y14, Y9, Y14
+	VPSUBQ         Y0, Y2, Y0
+	VPMULUDQ       params_q+0(DI), Y6, Y2
+	VPSRLQ         $0x20, Y9, Y6
+	VPSUBQ         Y10, Y11, Y11
+	VPADDQ         Y10, Y3, Y10
+	VPMULUDQ       Y7, Y9, Y3
+	VPMULUDQ       Y7, Y6, Y7
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y10, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y14, Y7, Y14
+	VPBROADCASTQ   8(R9), Y4
 	VPSRLQ         $0x20, Y4, Y7
-	VPMULUDQ       Y6, Y4, Y8
-	VPMULUDQ       Y10, Y4, Y9
-	VPMULUDQ       Y2, Y4, Y4
-	VBLENDVPD      Y0, Y3, Y0, Y0
-	VBLENDVPD      Y5, Y1, Y5, Y1
+	VPMULUDQ       Y4, Y6, Y4
+	VBLENDVPD      Y2, Y10, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y10
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y7, Y9, Y9
+	VPMULUDQ       Y7, Y6, Y6
+	VPSRLQ         $0x20, Y4, Y4
+	VMOVDQU        Y2, (AX)
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VPBROADCASTQ   64(R10), Y2
+	VPSRLQ         $0x20, Y2, Y7
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y9, Y9
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VPADDQ         Y4, Y9, Y4
+	VPMULUDQ       Y2, Y10, Y9
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y4, Y6, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y4
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPSUBQ         Y4, Y3, Y3
+	VPADDQ         Y1, Y6, Y1
+	VPBROADCASTQ   (R10), Y4
+	VPSRLQ         $0x20, Y4, Y6
+	VPSUBQ         Y1, Y14, Y1
+	VPMULUDQ       Y6, Y11, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       Y4, Y10, Y3
+	VPMULUDQ       Y6, Y10, Y10
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y3, Y14, Y3
+	VPMULUDQ       Y7, Y11, Y14
+	VPMULUDQ       Y2, Y11, Y11
+	VPADDQ         Y3, Y10, Y3
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y14, Y9, Y9
+	VPMULUDQ       params_q+0(DI), Y3, Y14
+	VPSUBQ         Y1, Y10, Y10
+	VPSRLQ         $0x20, Y3, Y1
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPMULUDQ       Y7, Y10, Y7
+	VPSUBQ         Y14, Y11, Y11
+	VPSUBQ         params_twoQ+0(DI), Y0, Y14
+	VPADDQ         Y3, Y1, Y1
+	VBLENDVPD      Y14, Y0, Y14, Y0
+	VPSRLQ         $0x20, Y10, Y3
+	VPMULUDQ       Y6, Y10, Y14
+	VPMULUDQ       Y2, Y10, Y10
+	VPSUBQ         Y1, Y9, Y1
+	VPMULUDQ       Y4, Y3, Y4
+	VPMULUDQ       Y6, Y3, Y6
+	VPMULUDQ       Y2, Y3, Y2
+	VPSRLQ         $0x20, Y14, Y3
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        160(AX), Y9
+	VMOVDQU        128(AX), Y0
+	VPERM2F128     $0x20, Y9, Y0, Y14
+	VPERM2F128     $0x31, Y9, Y0, Y0
+	VBROADCASTF128 112(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y7, Y2, Y2
+	VPADDQ         Y1, Y11, Y1
+	VUNPCKLPD      Y0, Y14, Y7
+	VUNPCKHPD      Y0, Y14, Y0
+	VPADDQ         Y4, Y3, Y4
+	VMOVDQU        192(SI), Y11
+	VPSRLQ         $0x20, Y11, Y14
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         params_twoQ+0(DI), Y7, Y6
+	VPADDQ         Y0, Y7, Y7
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPSUBQ         Y0, Y6, Y6
+	VPSRLQ         $0x20, Y4, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VMOVDQU        Y1, 64(AX)
+	VPSUBQ         params_twoQ+0(DI), Y7, Y1
+	VPMULUDQ       params_q+0(DI), Y0, Y0
+	VPMULUDQ       Y14, Y6, Y14
+	VPSUBQ         Y3, Y10, Y3
+	VBLENDVPD      Y1, Y7, Y1, Y10
+	VMOVDQU        128(SI), Y1
+	VPSRLQ         $0x20, Y1, Y7
+	VPADDQ         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y6, Y4
+	VPSUBQ         Y0, Y2, Y0
+	VPMULUDQ       Y1, Y4, Y1
+	VPSLLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y2
+	VBLENDVPD      Y2, Y0, Y2, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        224(AX), Y2
+	VMOVDQU        192(AX), Y0
+	VPERM2F128     $0x20, Y2, Y0, Y3
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VUNPCKLPD      Y0, Y3, Y2
+	VUNPCKHPD      Y0, Y3, Y0
+	VPMULUDQ       Y7, Y6, Y3
+	VPMULUDQ       Y7, Y4, Y7
+	VPMULUDQ       Y11, Y4, Y4
+	VPMULUDQ       Y11, Y6, Y6
+	VPADDQ         params_twoQ+0(DI), Y2, Y11
+	VPADDQ         Y0, Y2, Y2
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y14, Y4, Y4
+	VPSUBQ         Y0, Y11, Y14
+	VMOVDQU        224(SI), Y0
+	VPSRLQ         $0x20, Y0, Y11
+	VPADDQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPMULUDQ       Y11, Y14, Y11
+	VPADDQ         Y1, Y7, Y1
+	VBLENDVPD      Y3, Y2, Y3, Y3
+	VPSRLQ         $0x20, Y14, Y7
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPSUBQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPADDQ         Y1, Y6, Y1
+	VPMULUDQ       Y0, Y14, Y6
+	VPMULUDQ       Y0, Y7, Y0
+	VPSUBQ         Y1, Y4, Y1
+	VPADDQ         Y11, Y0, Y11
+	VMOVDQU        160(SI), Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y0, Y7, Y0
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y4, Y14, Y14
+	VPMULUDQ       Y4, Y7, Y4
+	VBROADCASTF128 48(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPADDQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y0, Y2
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPSRLQ         $0x20, Y14, Y14
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPADDQ         Y2, Y14, Y1
+	VPSRLQ         $0x20, Y9, Y2
+	VPSRLQ         $0x20, Y7, Y14
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y4
+	VPSUBQ         Y4, Y6, Y4
+	VPSRLQ         $0x20, Y1, Y6
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y6, Y6
+	VPADDQ         Y1, Y6, Y1
+	VUNPCKLPD      Y0, Y10, Y6
+	VUNPCKHPD      Y0, Y10, Y0
+	VPSUBQ         Y1, Y11, Y1
+	VPADDQ         params_twoQ+0(DI), Y6, Y10
+	VPADDQ         Y0, Y6, Y6
+	VPSLLQ         $0x20, Y1, Y1
+	VPSUBQ         Y0, Y10, Y0
+	VPSUBQ         params_twoQ+0(DI), Y6, Y10
+	VPADDQ         Y1, Y4, Y1
+	VBLENDVPD      Y10, Y6, Y10, Y4
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y12, Y0, Y10
+	VPMULUDQ       Y5, Y0, Y5
+	VPMULUDQ       Y8, Y0, Y11
+	VPSUBQ         params_twoQ+0(DI), Y1, Y0
+	VPMULUDQ       Y13, Y6, Y13
+	VPMULUDQ       Y12, Y6, Y12
+	VPMULUDQ       Y8, Y6, Y6
+	VPSRLQ         $0x20, Y10, Y8
+	VBLENDVPD      Y0, Y1, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y1
+	VPADDQ         Y5, Y6, Y6
+	VPBROADCASTQ   80(R9), Y10
+	VPSRLQ         $0x20, Y10, Y13
+	VUNPCKLPD      Y0, Y3, Y5
+	VUNPCKHPD      Y0, Y3, Y0
+	VPADDQ         Y1, Y8, Y1
+	VPBROADCASTQ   16(R9), Y3
+	VPSRLQ         $0x20, Y3, Y8
+	VPADDQ         Y1, Y12, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y12
+	VPSUBQ         Y12, Y11, Y11
+	VPSRLQ         $0x20, Y1, Y12
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y12, Y12
+	VPADDQ         Y1, Y12, Y1
+	VPADDQ         params_twoQ+0(DI), Y5, Y12
+	VPADDQ         Y0, Y5, Y5
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         Y0, Y12, Y0
+	VPSUBQ         params_twoQ+0(DI), Y5, Y6
+	VPSLLQ         $0x20, Y1, Y1
+	VBLENDVPD      Y6, Y5, Y6, Y5
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y14, Y0, Y12
+	VPMULUDQ       Y2, Y0, Y2
+	VPMULUDQ       Y9, Y0, Y0
+	VPADDQ         Y1, Y11, Y1
+	VPMULUDQ       Y7, Y6, Y7
+	VPMULUDQ       Y14, Y6, Y11
+	VPMULUDQ       Y9, Y6, Y6
+	VPSRLQ         $0x20, Y12, Y12
+	VPSUBQ         params_twoQ+0(DI), Y1, Y9
+	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y2, Y6, Y2
+	VPBROADCASTQ   88(R9), Y6
+	VPSRLQ         $0x20, Y6, Y14
+	VBLENDVPD      Y9, Y1, Y9, Y1
+	VPADDQ         Y7, Y12, Y7
+	VPBROADCASTQ   24(R9), Y9
+	VPSRLQ         $0x20, Y9, Y12
+	VPADDQ         Y7, Y11, Y7
+	VPMULUDQ       params_q+0(DI), Y7, Y11
+	VPSUBQ         Y11, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y11
+	VPMULUDQ       params_qHigh+0(DI), Y7, Y7
+	VPMULUDQ       params_q+0(DI), Y11, Y11
+	VPADDQ         Y7, Y11, Y7
+	VPERM2F128     $0x20, Y1, Y4, Y11
+	VPERM2F128     $0x31, Y1, Y4, Y1
+	VPSUBQ         Y7, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y11, Y4
+	VPADDQ         Y1, Y11, Y7
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSUBQ         params_twoQ+0(DI), Y7, Y4
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y4, Y7, Y4, Y2
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y8, Y1, Y7
+	VPMULUDQ       Y13, Y1, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y11
+	VPMULUDQ       Y10, Y1, Y1
+	VPMULUDQ       Y3, Y4, Y3
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y10, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y2, Y10
+	VBLENDVPD      Y11, Y0, Y11, Y0
+	VPSRLQ         $0x20, Y7, Y11
+	VPERM2F128     $0x20, Y0, Y5, Y7
+	VPERM2F128     $0x31, Y0, Y5, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y13, Y4, Y4
+	VPBROADCASTQ   72(R10), Y5
+	VPSRLQ         $0x20, Y5, Y13
+	VPADDQ         Y3, Y11, Y3
+	VPADDQ         params_twoQ+0(DI), Y7, Y11
+	VPADDQ         Y0, Y7, Y7
+	VPADDQ         Y3, Y8, Y3
+	VPSUBQ         Y0, Y11, Y8
+	VPSUBQ         params_twoQ+0(DI), Y7, Y11
+	VPMULUDQ       params_q+0(DI), Y3, Y0
+	VBLENDVPD      Y11, Y7, Y11, Y11
+	VPSRLQ         $0x20, Y3, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       Y14, Y8, Y14
+	VPSUBQ         Y0, Y1, Y0
+	VPMULUDQ       params_q+0(DI), Y7, Y1
+	VPSRLQ         $0x20, Y8, Y7
+	VPSUBQ         Y11, Y10, Y10
+	VPADDQ         Y11, Y2, Y11
+	VPMULUDQ       Y12, Y8, Y2
+	VPMULUDQ       Y6, Y8, Y8
+	VPMULUDQ       Y9, Y7, Y9
+	VPMULUDQ       Y12, Y7, Y12
+	VPMULUDQ       Y6, Y7, Y6
+	VPSRLQ         $0x20, Y10, Y7
+	VPADDQ         Y3, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y11, Y3
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y9, Y4
+	VPADDQ         Y14, Y6, Y6
+	VPBROADCASTQ   8(R10), Y9
+	VPSRLQ         $0x20, Y9, Y14
+	VBLENDVPD      Y3, Y11, Y3, Y3
+	VPMULUDQ       Y9, Y7, Y11
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y4, Y2, Y2
+	VPMULUDQ       Y14, Y10, Y4
+	VMOVDQU        Y3, 128(AX)
 	VPMULUDQ       Y14, Y7, Y3
-	VPMULUDQ       Y6, Y7, Y5
-	VPSRLQ         $0x20, Y8, Y6
-	VPMULUDQ       Y2, Y7, Y2
-	VMOVDQU        Y1, 160(AX)
-	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y3, Y0
-	VPADDQ         Y9, Y2, Y1
-	VPADDQ         Y0, Y6, Y0
+	VPMULUDQ       Y5, Y7, Y7
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y2, Y12, Y1
+	VPSRLQ         $0x20, Y11, Y2
+	VPMULUDQ       Y13, Y10, Y11
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y5, Y10, Y12
+	VPSUBQ         params_twoQ+0(DI), Y0, Y10
+	VPADDQ         Y2, Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPADDQ         Y11, Y7, Y11
+	VPSRLQ         $0x20, Y1, Y7
+	VBLENDVPD      Y10, Y0, Y10, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         Y2, Y8, Y2
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSRLQ         $0x20, Y3, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPADDQ         Y1, Y7, Y1
+	VPMULUDQ       params_q+0(DI), Y8, Y7
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         Y4, Y12, Y4
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         Y3, Y11, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y3, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPSUBQ         Y1, Y10, Y4
+	VPADDQ         Y1, Y0, Y0
+	VBLENDVPD      Y3, Y2, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPMULUDQ       Y14, Y4, Y6
+	VPMULUDQ       Y13, Y4, Y7
+	VPMULUDQ       Y5, Y4, Y4
+	VBLENDVPD      Y2, Y0, Y2, Y0
+	VPMULUDQ       Y9, Y3, Y2
+	VPMULUDQ       Y14, Y3, Y8
+	VPMULUDQ       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y6, Y5
+	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPSRLQ         $0x20, Y2, Y0
+	VPADDQ         Y7, Y3, Y1
 	VPADDQ         Y0, Y5, Y0
+	VPADDQ         Y0, Y8, Y0
 	VPMULUDQ       params_q+0(DI), Y0, Y2
 	VPSRLQ         $0x20, Y0, Y3
 	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
@@ -4583,249 +4583,249 @@ column:
 	VPSRLQ       $0x20, Y8, Y9
 	VMOVDQU      (AX)(CX*2), Y10
 	VPSRLQ       $0x20, Y10, Y11
-	VMOVDQU      (AX)(BX*1), Y12
+	VPSRLQ       $0x20, Y0, Y12
 	VBLENDVPD    Y1, Y0, Y1, Y1
 	VPMULUDQ     Y2, Y1, Y13
 	VPSRLQ       $0x20, Y1, Y14
 	VPMULUDQ     Y3, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y3
 	VPMULUDQ     Y2, Y14, Y2
 	VPADDQ       Y1, Y2, Y1
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y1, Y13, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     Y4, Y1, Y13
-	VPMULUDQ     Y5, Y1, Y14
+	VPMULUDQ     Y4, Y1, Y3
+	VPMULUDQ     Y5, Y1, Y13
+	VPSRLQ       $0x20, Y1, Y14
 	VPMULUDQ     Y4, Y2, Y4
 	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y5
-	VPSRLQ       $0x20, Y13, Y13
-	VPADDQ       Y13, Y4, Y4
-	VPSRLQ       $0x20, Y4, Y13
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y13, Y2, Y2
-	VPADDQ       Y4, Y14, Y4
-	VPMULUDQ     Y5, Y6, Y13
-	VPMULUDQ     Y1, Y7, Y14
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y13, Y13
-	VPSRLQ       $0x20, Y14, Y14
+	VPMULUDQ     Y14, Y6, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        params_low32+0(SI), Y3, Y3
 	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y14, Y13, Y4
-	VPMULUDQ     Y5, Y7, Y13
+	VPADDQ       Y3, Y13, Y3
+	VPMULUDQ     Y1, Y7, Y4
+	VPMULUDQ     Y14, Y7, Y13
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y4, Y5, Y3
+	VPMULUDQ     Y14, Y8, Y4
 	VPADDQ       params_one+0(SI), Y2, Y2
-	VPSRLQ       $0x20, Y2, Y14
-	VPADDQ       Y4, Y13, Y4
+	VPADDQ       Y3, Y13, Y5
+	VPSRLQ       $0x20, Y2, Y3
 	VPMULUDQ     Y2, Y7, Y7
 	VPMULUDQ     Y2, Y6, Y13
-	VPMULUDQ     Y14, Y6, Y6
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y3, Y6, Y6
 	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     params_q+0(SI), Y4, Y7
+	VPMULUDQ     params_q+0(SI), Y5, Y7
 	VPSUBQ       Y7, Y13, Y7
-	VPSRLQ       $0x20, Y4, Y13
-	VPMULUDQ     params_qHigh+0(SI), Y4, Y4
+	VPSRLQ       $0x20, Y5, Y13
+	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
 	VPMULUDQ     params_q+0(SI), Y13, Y13
-	VPADDQ       Y4, Y13, Y4
-	VPMULUDQ     Y5, Y8, Y13
-	VPSUBQ       Y4, Y6, Y4
-	VPMULUDQ     Y1, Y9, Y6
+	VPADDQ       Y5, Y13, Y5
+	VPMULUDQ     Y1, Y9, Y13
+	VPSUBQ       Y5, Y6, Y5
+	VPMULUDQ     Y14, Y9, Y6
+	VPMULUDQ     Y2, Y9, Y9
+	VPSRLQ       $0x20, Y13, Y13
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y13, Y4, Y4
+	VPMULUDQ     Y3, Y8, Y13
+	VPMULUDQ     Y2, Y8, Y8
+	VPADDQ       Y5, Y7, Y5
+	VPADDQ       Y4, Y6, Y6
+	VPMULUDQ     Y14, Y10, Y7
+	VPSUBQ       params_twoQ+0(SI), Y5, Y4
+	VPADDQ       Y13, Y9, Y9
+	VPMULUDQ     Y1, Y11, Y13
+	VBLENDVPD    Y4, Y5, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y6, Y5
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y13, Y13
+	VMOVDQU      Y4, (AX)
+	VPSRLQ       $0x20, Y6, Y4
+	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y8, Y5
+	VPADDQ       Y13, Y7, Y7
+	VPMULUDQ     Y14, Y11, Y8
+	VPMULUDQ     Y2, Y11, Y11
+	VPMULUDQ     params_q+0(SI), Y4, Y4
+	VPMULUDQ     Y3, Y10, Y13
+	VPMULUDQ     Y2, Y10, Y10
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y13, Y11, Y6
+	VMOVDQU      (AX)(BX*1), Y8
+	VPSRLQ       $0x20, Y8, Y11
+	VPMULUDQ     Y14, Y8, Y13
+	VPSUBQ       Y4, Y9, Y4
+	VPMULUDQ     params_q+0(SI), Y7, Y9
 	VPSRLQ       $0x20, Y13, Y13
 	VPSLLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y4, Y7, Y4
-	VPADDQ       Y6, Y13, Y6
-	VPMULUDQ     Y5, Y9, Y7
-	VPMULUDQ     Y2, Y9, Y13
-	VPSUBQ       params_twoQ+0(SI), Y4, Y9
-	VBLENDVPD    Y9, Y4, Y9, Y4
-	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     Y14, Y8, Y7
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     Y5, Y10, Y9
-	VMOVDQU      Y4, (AX)
-	VPMULUDQ     params_q+0(SI), Y6, Y4
-	VPADDQ       Y7, Y13, Y7
-	VPSRLQ       $0x20, Y6, Y13
-	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y4, Y8, Y4
-	VPMULUDQ     params_q+0(SI), Y13, Y8
-	VPMULUDQ     Y1, Y11, Y13
-	VPADDQ       Y6, Y8, Y6
-	VPSRLQ       $0x20, Y13, Y8
-	VPMULUDQ     Y5, Y11, Y13
-	VPMULUDQ     Y2, Y11, Y11
-	VPSUBQ       Y6, Y7, Y6
-	VPADDQ       Y8, Y9, Y7
-	VPMULUDQ     Y14, Y10, Y8
-	VPMULUDQ     Y2, Y10, Y9
-	VPMULUDQ     Y5, Y12, Y10
-	VPSLLQ       $0x20, Y6, Y6
-	VPADDQ       Y7, Y13, Y7
-	VPMULUDQ     Y1, Y3, Y13
-	VPADDQ       Y8, Y11, Y8
-	VPMULUDQ     Y5, Y3, Y11
-	VPMULUDQ     Y2, Y3, Y3
-	VPADDQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPSRLQ       $0x20, Y13, Y13
-	VPSUBQ       params_twoQ+0(SI), Y4, Y10
-	VPADDQ       Y13, Y6, Y13
-	VPMULUDQ     params_q+0(SI), Y7, Y6
-	VBLENDVPD    Y10, Y4, Y10, Y4
+	VPSUBQ       Y9, Y10, Y9
 	VPSRLQ       $0x20, Y7, Y10
 	VPMULUDQ     params_qHigh+0(SI), Y7, Y7
-	VPADDQ       Y13, Y11, Y11
-	VPMULUDQ     Y14, Y12, Y13
-	VPMULUDQ     Y2, Y12, Y12
-	VMOVDQU      Y4, (AX)(CX*1)
-	VPSUBQ       Y6, Y9, Y4
-	VPMULUDQ     params_q+0(SI), Y10, Y6
-	VMOVDQU      (DI), Y9
-	VPSRLQ       $0x20, Y9, Y10
-	VPADDQ       Y13, Y3, Y3
-	VPMULUDQ     params_q+0(SI), Y11, Y13
-	VPADDQ       Y7, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y7
-	VPMULUDQ     params_qHigh+0(SI), Y11, Y11
-	VPSUBQ       Y6, Y8, Y6
-	VPSUBQ       Y13, Y12, Y8
-	VPMULUDQ     params_q+0(SI), Y7, Y7
-	VPMULUDQ     Y5, Y9, Y12
-	VPMULUDQ     Y1, Y10, Y13
-	VPSLLQ       $0x20, Y6, Y6
-	VPADDQ       Y11, Y7, Y7
-	VPSRLQ       $0x20, Y12, Y11
-	VPMULUDQ     Y5, Y10, Y12
-	VPMULUDQ     Y2, Y10, Y10
-	VPADDQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y13, Y6
-	VPSUBQ       Y7, Y3, Y3
-	VPMULUDQ     Y14, Y9, Y7
-	VPMULUDQ     Y2, Y9, Y13
-	VPSUBQ       params_twoQ+0(SI), Y4, Y9
-	VPADDQ       Y6, Y11, Y6
-	VMOVDQU      (DI)(CX*1), Y11
-	VPSLLQ       $0x20, Y3, Y3
-	VBLENDVPD    Y9, Y4, Y9, Y4
-	VPADDQ       Y6, Y12, Y6
-	VPADDQ       Y7, Y10, Y7
-	VPSRLQ       $0x20, Y11, Y9
-	VPADDQ       Y3, Y8, Y3
-	VPMULUDQ     Y5, Y11, Y8
+	VPADDQ       Y4, Y5, Y4
+	VPMULUDQ     params_q+0(SI), Y10, Y10
+	VPSUBQ       params_twoQ+0(SI), Y4, Y5
+	VBLENDVPD    Y5, Y4, Y5, Y4
+	VPADDQ       Y7, Y10, Y5
+	VPMULUDQ     Y1, Y11, Y7
 	VPMULUDQ     Y14, Y11, Y10
 	VPMULUDQ     Y2, Y11, Y11
-	VMOVDQU      Y4, (AX)(CX*2)
-	VPMULUDQ     params_q+0(SI), Y6, Y12
-	VPSUBQ       params_twoQ+0(SI), Y3, Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPSUBQ       Y12, Y13, Y4
-	VPSRLQ       $0x20, Y6, Y12
-	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
-	VPMULUDQ     Y1, Y9, Y13
-	VMOVDQU      Y3, (AX)(BX*1)
-	VPMULUDQ     params_q+0(SI), Y12, Y3
-	VPMULUDQ     Y5, Y9, Y12
-	VPMULUDQ     Y2, Y9, Y9
-	VPSRLQ       $0x20, Y13, Y13
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y10, Y9, Y6
-	VMOVDQU      (DI)(CX*2), Y9
-	VPSRLQ       $0x20, Y9, Y10
-	VPADDQ       Y13, Y8, Y8
-	VPMULUDQ     Y5, Y9, Y13
-	VPSUBQ       Y3, Y7, Y3
-	VPMULUDQ     Y1, Y10, Y7
-	VPADDQ       Y8, Y12, Y8
-	VPMULUDQ     Y5, Y10, Y12
-	VPMULUDQ     Y2, Y10, Y10
-	VPSLLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y13, Y13
+	VMOVDQU      Y4, (AX)(CX*1)
+	VPSUBQ       Y5, Y6, Y4
+	VPMULUDQ     Y3, Y8, Y5
+	VPMULUDQ     Y2, Y8, Y6
 	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y7, Y13, Y13
-	VPMULUDQ     params_q+0(SI), Y8, Y7
-	VPSUBQ       params_twoQ+0(SI), Y3, Y4
-	VPADDQ       Y13, Y12, Y13
-	VPSRLQ       $0x20, Y8, Y12
-	VPMULUDQ     params_qHigh+0(SI), Y8, Y8
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPSUBQ       Y7, Y11, Y4
-	VPMULUDQ     Y14, Y9, Y7
-	VPMULUDQ     Y2, Y9, Y9
-	VPMULUDQ     params_q+0(SI), Y12, Y11
-	VPMULUDQ     params_q+0(SI), Y13, Y12
-	VMOVDQU      Y3, (DI)
-	VPSRLQ       $0x20, Y13, Y3
-	VPMULUDQ     params_qHigh+0(SI), Y13, Y13
-	VPADDQ       Y7, Y10, Y7
-	VMOVDQU      (DI)(BX*1), Y10
-	VPMULUDQ     Y14, Y10, Y14
-	VPADDQ       Y8, Y11, Y8
-	VPSUBQ       Y12, Y9, Y9
-	VPMULUDQ     params_q+0(SI), Y3, Y3
-	VPSRLQ       $0x20, Y10, Y11
-	VPMULUDQ     Y5, Y10, Y12
-	VPMULUDQ     Y2, Y10, Y10
-	VPSUBQ       Y8, Y6, Y6
-	VPMULUDQ     Y1, Y11, Y1
-	VPMULUDQ     Y5, Y11, Y5
-	VPMULUDQ     Y2, Y11, Y2
-	VPADDQ       Y13, Y3, Y3
-	VPBROADCASTQ step_w+48(FP), Y8
-	VPBROADCASTQ step_c+56(FP), Y11
-	VPSRLQ       $0x20, Y8, Y13
-	VPSLLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y12, Y12
-	VPSUBQ       Y3, Y7, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y14, Y2, Y2
-	VPSRLQ       $0x20, Y11, Y7
-	VPADDQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y6
-	VPMULUDQ     Y13, Y0, Y13
-	VPSLLQ       $0x20, Y3, Y3
-	VPADDQ       Y1, Y12, Y12
-	VPMULUDQ     Y7, Y0, Y14
-	VPSUBQ       params_twoQ+0(SI), Y4, Y1
-	VPMULUDQ     Y11, Y6, Y11
-	VPMULUDQ     Y7, Y6, Y7
-	VPMULUDQ     Y8, Y6, Y6
-	VPADDQ       Y3, Y9, Y3
-	VPADDQ       Y12, Y5, Y5
-	VPMULUDQ     Y8, Y0, Y0
-	VBLENDVPD    Y1, Y4, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y12
-	VPSUBQ       params_twoQ+0(SI), Y3, Y4
-	VPMULUDQ     params_q+0(SI), Y5, Y8
-	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
-	VMOVDQU      Y1, (DI)(CX*1)
-	VPSRLQ       $0x20, Y11, Y1
-	VPADDQ       Y13, Y6, Y6
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPMULUDQ     params_q+0(SI), Y9, Y4
-	VPSUBQ       Y8, Y10, Y8
-	VPADDQ       Y1, Y12, Y1
-	VMOVDQU      Y3, (DI)(CX*2)
-	VPADDQ       Y5, Y4, Y3
-	VPADDQ       Y1, Y7, Y1
-	VPSUBQ       Y3, Y2, Y2
-	VPMULUDQ     params_q+0(SI), Y1, Y3
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     params_qHigh+0(SI), Y1, Y1
-	VPSLLQ       $0x20, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y7, Y13, Y7
+	VPADDQ       Y5, Y11, Y5
+	VMOVDQU      (DI), Y8
+	VPSRLQ       $0x20, Y8, Y11
+	VPMULUDQ     Y14, Y8, Y13
+	VPADDQ       Y4, Y9, Y4
+	VPADDQ       Y7, Y10, Y9
+	VPMULUDQ     Y1, Y11, Y10
+	VPSUBQ       params_twoQ+0(SI), Y4, Y7
+	VPSRLQ       $0x20, Y13, Y13
+	VBLENDVPD    Y7, Y4, Y7, Y4
+	VPMULUDQ     params_q+0(SI), Y9, Y7
+	VPSRLQ       $0x20, Y10, Y10
+	VMOVDQU      Y4, (AX)(CX*2)
+	VPSRLQ       $0x20, Y9, Y4
+	VPMULUDQ     params_qHigh+0(SI), Y9, Y9
+	VPADDQ       Y10, Y13, Y10
+	VPMULUDQ     Y14, Y11, Y13
+	VPSUBQ       Y7, Y6, Y6
+	VPMULUDQ     Y2, Y11, Y7
+	VPMULUDQ     Y3, Y8, Y11
+	VPMULUDQ     Y2, Y8, Y8
 	VPMULUDQ     params_q+0(SI), Y4, Y4
-	VPSUBQ       Y3, Y0, Y0
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y1, Y4, Y3
-	VPSUBQ       params_twoQ+0(SI), Y2, Y1
-	VPSUBQ       Y3, Y6, Y3
-	VBLENDVPD    Y1, Y2, Y1, Y1
-	VPSLLQ       $0x20, Y3, Y2
-	VMOVDQU      Y1, (DI)(BX*1)
-	VPADDQ       Y2, Y0, Y0
+	VPADDQ       Y10, Y13, Y10
+	VPADDQ       Y11, Y7, Y7
+	VMOVDQU      (DI)(CX*1), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y9, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y10, Y9
+	VPSUBQ       Y4, Y5, Y4
+	VPSRLQ       $0x20, Y10, Y5
+	VPMULUDQ     params_qHigh+0(SI), Y10, Y10
+	VPSUBQ       Y9, Y8, Y8
+	VPMULUDQ     Y14, Y11, Y9
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y5, Y5
+	VPADDQ       Y4, Y6, Y4
+	VPSRLQ       $0x20, Y9, Y6
+	VPADDQ       Y10, Y5, Y9
+	VPMULUDQ     Y1, Y13, Y10
+	VPSUBQ       params_twoQ+0(SI), Y4, Y5
+	VPSUBQ       Y9, Y7, Y7
+	VPMULUDQ     Y14, Y13, Y9
+	VPMULUDQ     Y2, Y13, Y13
+	VBLENDVPD    Y5, Y4, Y5, Y4
+	VPSRLQ       $0x20, Y10, Y5
+	VPMULUDQ     Y3, Y11, Y10
+	VPMULUDQ     Y2, Y11, Y11
+	VPSLLQ       $0x20, Y7, Y7
+	VMOVDQU      Y4, (AX)(BX*1)
+	VPADDQ       Y5, Y6, Y4
+	VMOVDQU      (DI)(CX*2), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y10, Y13, Y8
+	VPMULUDQ     Y14, Y5, Y10
+	VPADDQ       Y4, Y9, Y9
+	VPMULUDQ     Y1, Y6, Y13
+	VPSUBQ       params_twoQ+0(SI), Y7, Y4
+	VPSRLQ       $0x20, Y10, Y10
+	VBLENDVPD    Y4, Y7, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y9, Y7
+	VPSRLQ       $0x20, Y13, Y13
+	VMOVDQU      Y4, (DI)
+	VPSRLQ       $0x20, Y9, Y4
+	VPMULUDQ     params_qHigh+0(SI), Y9, Y9
+	VPADDQ       Y13, Y10, Y10
+	VPMULUDQ     Y14, Y6, Y13
+	VPSUBQ       Y7, Y11, Y7
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y3, Y5, Y11
+	VPMULUDQ     Y2, Y5, Y5
+	VPMULUDQ     params_q+0(SI), Y4, Y4
+	VPADDQ       Y10, Y13, Y10
+	VMOVDQU      (DI)(BX*1), Y13
+	VPMULUDQ     Y3, Y13, Y3
+	VPADDQ       Y11, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y11
+	VPADDQ       Y9, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y10, Y9
+	VPMULUDQ     Y1, Y11, Y1
+	VPSUBQ       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y8
+	VPMULUDQ     params_qHigh+0(SI), Y10, Y10
+	VPSUBQ       Y9, Y5, Y5
+	VPMULUDQ     Y14, Y13, Y9
+	VPMULUDQ     Y14, Y11, Y14
+	VPMULUDQ     Y2, Y11, Y11
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y8, Y8
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     Y2, Y13, Y2
+	VPADDQ       Y4, Y7, Y4
+	VPSRLQ       $0x20, Y9, Y7
+	VPADDQ       Y3, Y11, Y3
+	VPBROADCASTQ step_w+48(FP), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     Y9, Y12, Y10
+	VPMULUDQ     Y9, Y0, Y13
+	VPSUBQ       params_twoQ+0(SI), Y4, Y9
+	VPADDQ       Y1, Y7, Y1
+	VPMULUDQ     Y11, Y0, Y7
+	VPSUBQ       Y8, Y6, Y6
+	VPBROADCASTQ step_c+56(FP), Y8
+	VPSRLQ       $0x20, Y8, Y11
+	VPMULUDQ     Y8, Y12, Y8
+	VBLENDVPD    Y9, Y4, Y9, Y4
+	VPADDQ       Y1, Y14, Y1
+	VPSLLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y11, Y0, Y0
+	VPMULUDQ     Y11, Y12, Y9
+	VPADDQ       Y7, Y10, Y7
+	VMOVDQU      Y4, (DI)(CX*1)
+	VPMULUDQ     params_q+0(SI), Y1, Y4
+	VPSRLQ       $0x20, Y1, Y10
+	VPMULUDQ     params_qHigh+0(SI), Y1, Y1
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     params_q+0(SI), Y10, Y6
+	VPSRLQ       $0x20, Y0, Y10
+	VPSUBQ       params_twoQ+0(SI), Y5, Y0
+	VPSUBQ       Y4, Y2, Y2
+	VPADDQ       Y8, Y10, Y4
+	VBLENDVPD    Y0, Y5, Y0, Y0
+	VPADDQ       Y1, Y6, Y1
+	VPADDQ       Y4, Y9, Y4
+	VMOVDQU      Y0, (DI)(CX*2)
+	VPSUBQ       Y1, Y3, Y0
+	VPMULUDQ     params_q+0(SI), Y4, Y1
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_qHigh+0(SI), Y4, Y4
+	VPSLLQ       $0x20, Y0, Y0
+	VPMULUDQ     params_q+0(SI), Y3, Y3
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       Y1, Y13, Y2
+	VPSUBQ       params_twoQ+0(SI), Y0, Y1
+	VPADDQ       Y4, Y3, Y3
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPSUBQ       Y3, Y7, Y1
+	VMOVDQU      Y0, (DI)(BX*1)
+	VPSLLQ       $0x20, Y1, Y0
+	VPADDQ       Y0, Y2, Y0
 	VPSUBQ       params_twoQ+0(SI), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VMOVAPD      Y0, Y0
@@ -4854,8 +4854,8 @@ block:
 
 column:
 	VMOVDQU   (AX), Y0
-	VMOVDQU   (AX)(CX*1), Y1
 	VPSUBQ    params_twoQ+0(DI), Y0, Y2
+	VMOVDQU   (AX)(CX*1), Y1
 	VPSUBQ    params_twoQ+0(DI), Y1, Y3
 	VBLENDVPD Y2, Y0, Y2, Y0
 	VBLENDVPD Y3, Y1, Y3, Y1
@@ -4905,14 +4905,14 @@ block:
 	MOVQ width+72(FP), DI
 
 column:
-	VMOVDQU      (CX), Y0
-	VMOVDQU      (CX)(DX*1), Y1
 	VPBROADCASTQ (AX), Y2
-	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (CX)(DX*1), Y1
 	VPSRLQ       $0x20, Y1, Y6
 	VPMULUDQ     Y2, Y1, Y8
+	VMOVDQU      (CX), Y0
 	VPSUBQ       params_twoQ+0(R8), Y0, Y9
 	VPMULUDQ     Y5, Y1, Y7
 	VPMULUDQ     Y3, Y6, Y3
@@ -4986,18 +4986,18 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (CX)(DX*2), Y1
 	VPSUBQ       params_twoQ+0(SI), Y0, Y2
+	VMOVDQU      (CX)(DX*2), Y1
 	VPSUBQ       params_twoQ+0(SI), Y1, Y3
 	VMOVDQU      (CX), Y4
 	VPSUBQ       params_twoQ+0(SI), Y4, Y5
 	VPBROADCASTQ (AX), Y6
-	VPBROADCASTQ 8(AX), Y7
 	VPSRLQ       $0x20, Y6, Y8
+	VPBROADCASTQ 8(AX), Y7
 	VPSRLQ       $0x20, Y7, Y9
 	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
 	VPSRLQ       $0x20, Y10, Y12
+	VPBROADCASTQ 24(AX), Y11
 	VPSRLQ       $0x20, Y11, Y13
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
@@ -5107,18 +5107,18 @@ block:
 	MOVQ width+72(FP), R9
 
 column:
-	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y2, Y4
+	VMOVDQU      (DX)(BX*1), Y0
 	VPSRLQ       $0x20, Y0, Y5
 	VPMULUDQ     Y1, Y0, Y7
-	VMOVDQU      (DX)(BX*2), Y8
 	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 24(AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      (DX)(BX*2), Y8
 	VPSRLQ       $0x20, Y8, Y13
 	VPMULUDQ     Y9, Y8, Y14
 	VPMULUDQ     Y4, Y0, Y6
@@ -5133,7 +5133,6 @@ column:
 	VPMULUDQ     Y11, Y8, Y8
 	VMOVDQU      (DX), Y11
 	VPSUBQ       params_twoQ+0(DI), Y11, Y12
-	VPBROADCASTQ (CX), Y13
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y0, Y1, Y0
@@ -5142,84 +5141,85 @@ column:
 	VBLENDVPD    Y12, Y11, Y12, Y5
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y8, Y9, Y6
-	VPBROADCASTQ 8(CX), Y8
-	VPSRLQ       $0x20, Y13, Y9
+	VPBROADCASTQ (CX), Y8
 	VPSRLQ       $0x20, Y8, Y11
+	VPBROADCASTQ 8(CX), Y9
+	VPSRLQ       $0x20, Y9, Y12
 	VPADDQ       Y3, Y1, Y1
 	VPBROADCASTQ 16(CX), Y3
-	VPBROADCASTQ 24(CX), Y12
+	VPSRLQ       $0x20, Y3, Y13
 	VPADDQ       Y2, Y4, Y2
-	VPADDQ       Y1, Y10, Y4
-	VPSRLQ       $0x20, Y3, Y10
+	VPADDQ       Y1, Y10, Y10
 	VPMULUDQ     params_q+0(DI), Y2, Y1
-	VPSUBQ       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y2, Y7
+	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ     params_q+0(DI), Y7, Y7
-	VPADDQ       Y2, Y7, Y2
-	VPMULUDQ     params_q+0(DI), Y4, Y7
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y2
-	VPMULUDQ     params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ     params_q+0(DI), Y4, Y4
+	VPSUBQ       Y1, Y7, Y1
+	VPMULUDQ     params_q+0(DI), Y10, Y7
+	VPADDQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y10, Y4
+	VPMULUDQ     params_qHigh+0(DI), Y10, Y10
 	VPSUBQ       Y7, Y14, Y7
-	VPSRLQ       $0x20, Y12, Y14
+	VPSUBQ       Y2, Y0, Y0
+	VPMULUDQ     params_q+0(DI), Y4, Y2
+	VPBROADCASTQ 24(CX), Y4
+	VPSRLQ       $0x20, Y4, Y14
 	VPSLLQ       $0x20, Y0, Y0
-	VPMULUDQ     params_q+0(DI), Y2, Y2
+	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y4, Y2, Y2
-	VPSUBQ       params_twoQ+0(DI), Y0, Y1
 	VPSUBQ       Y2, Y6, Y2
+	VPSUBQ       params_twoQ+0(DI), Y0, Y1
+	VPSLLQ       $0x20, Y2, Y2
 	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPSLLQ       $0x20, Y2, Y1
-	VPADDQ       params_twoQ+0(DI), Y0, Y2
-	VPADDQ       Y1, Y7, Y1
-	VPSUBQ       params_twoQ+0(DI), Y1, Y4
-	VBLENDVPD    Y4, Y1, Y4, Y1
+	VPADDQ       Y2, Y7, Y1
+	VPADDQ       params_twoQ+0(DI), Y0, Y6
+	VPSUBQ       params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       params_twoQ+0(DI), Y0, Y2
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y14, Y1, Y6
-	VPMULUDQ     Y10, Y1, Y7
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     Y14, Y1, Y7
+	VPMULUDQ     Y13, Y1, Y10
 	VPMULUDQ     Y3, Y1, Y1
 	VBLENDVPD    Y2, Y0, Y2, Y0
-	VPMULUDQ     Y12, Y4, Y2
-	VPMULUDQ     Y14, Y4, Y10
-	VPMULUDQ     Y3, Y4, Y3
-	VPSRLQ       $0x20, Y6, Y14
-	VPADDQ       Y0, Y5, Y4
-	VPSRLQ       $0x20, Y0, Y6
-	VPMULUDQ     Y11, Y0, Y12
-	VPMULUDQ     Y9, Y0, Y9
-	VPMULUDQ     Y13, Y0, Y0
+	VPMULUDQ     Y4, Y6, Y2
+	VPMULUDQ     Y14, Y6, Y4
+	VPMULUDQ     Y3, Y6, Y3
+	VPSRLQ       $0x20, Y7, Y14
+	VPADDQ       Y0, Y5, Y6
+	VPSRLQ       $0x20, Y0, Y7
+	VPMULUDQ     Y12, Y0, Y13
+	VPMULUDQ     Y11, Y0, Y11
+	VPMULUDQ     Y8, Y0, Y0
 	VPSRLQ       $0x20, Y2, Y2
-	VPADDQ       Y7, Y3, Y3
-	VMOVDQU      Y4, (SI)
-	VPMULUDQ     Y8, Y6, Y4
-	VPMULUDQ     Y11, Y6, Y7
-	VPMULUDQ     Y13, Y6, Y6
-	VPSRLQ       $0x20, Y12, Y8
+	VPADDQ       Y10, Y3, Y3
+	VMOVDQU      Y6, (SI)
+	VPMULUDQ     Y9, Y7, Y6
+	VPMULUDQ     Y12, Y7, Y9
+	VPMULUDQ     Y8, Y7, Y7
+	VPSRLQ       $0x20, Y13, Y8
 	VPADDQ       Y2, Y14, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y2, Y10, Y2
-	VPADDQ       Y4, Y8, Y4
-	VPMULUDQ     params_q+0(DI), Y2, Y8
-	VPSRLQ       $0x20, Y2, Y9
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y2, Y4, Y2
+	VPADDQ       Y6, Y8, Y4
+	VPMULUDQ     params_q+0(DI), Y2, Y6
+	VPSRLQ       $0x20, Y2, Y8
 	VPMULUDQ     params_qHigh+0(DI), Y2, Y2
-	VPADDQ       Y4, Y7, Y4
-	VPMULUDQ     params_q+0(DI), Y9, Y7
-	VPSUBQ       Y8, Y1, Y9
+	VPADDQ       Y4, Y9, Y4
+	VPMULUDQ     params_q+0(DI), Y8, Y8
+	VPSUBQ       Y6, Y1, Y9
 	VPMULUDQ     params_q+0(DI), Y4, Y1
-	VPSRLQ       $0x20, Y4, Y8
+	VPSRLQ       $0x20, Y4, Y6
 	VPMULUDQ     params_qHigh+0(DI), Y4, Y4
-	VPADDQ       Y2, Y7, Y2
-	VPMULUDQ     params_q+0(DI), Y8, Y7
+	VPADDQ       Y2, Y8, Y2
+	VPMULUDQ     params_q+0(DI), Y6, Y6
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y2, Y3, Y1
-	VPADDQ       Y4, Y7, Y2
+	VPADDQ       Y4, Y6, Y2
 	VPSLLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y6, Y2
+	VPSUBQ       Y2, Y7, Y2
 	VPADDQ       Y1, Y9, Y1
 	VPSLLQ       $0x20, Y2, Y2
 	VPSUBQ       params_twoQ+0(DI), Y1, Y3
@@ -5280,16 +5280,16 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (CX)(BX*1), Y1
 	VPSUBQ       params_twoQ+0(R10), Y0, Y2
+	VMOVDQU      (CX)(BX*1), Y1
 	VPSUBQ       params_twoQ+0(R10), Y1, Y3
 	VMOVDQU      (CX), Y4
-	VMOVDQU      (CX)(DX*2), Y5
 	VPSUBQ       params_twoQ+0(R10), Y4, Y6
+	VMOVDQU      (CX)(DX*2), Y5
 	VPSUBQ       params_twoQ+0(R10), Y5, Y7
 	VPBROADCASTQ (AX), Y8
-	VPBROADCASTQ 8(AX), Y9
 	VPSRLQ       $0x20, Y8, Y10
+	VPBROADCASTQ 8(AX), Y9
 	VPSRLQ       $0x20, Y9, Y11
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
@@ -5384,18 +5384,18 @@ block:
 	MOVQ width+72(FP), R10
 
 column:
-	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y2, Y4
+	VMOVDQU      (DX)(BX*1), Y0
 	VPSRLQ       $0x20, Y0, Y5
 	VPMULUDQ     Y1, Y0, Y7
-	VMOVDQU      (DX)(SI*1), Y8
 	VPBROADCASTQ 32(AX), Y9
-	VPBROADCASTQ 40(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 40(AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      (DX)(SI*1), Y8
 	VPSRLQ       $0x20, Y8, Y13
 	VPMULUDQ     Y9, Y8, Y14
 	VPMULUDQ     Y4, Y0, Y6
@@ -5408,116 +5408,116 @@ column:
 	VPMULUDQ     Y12, Y13, Y10
 	VPMULUDQ     Y9, Y13, Y9
 	VPMULUDQ     Y11, Y8, Y8
-	VMOVDQU      (DX), Y11
-	VMOVDQU      (DX)(BX*2), Y12
-	VPBROADCASTQ 16(AX), Y13
+	VPBROADCASTQ 16(AX), Y11
+	VPSRLQ       $0x20, Y11, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y3, Y1
 	VPSRLQ       $0x20, Y5, Y3
 	VPBROADCASTQ 24(AX), Y5
+	VPSRLQ       $0x20, Y5, Y13
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y8, Y9, Y6
-	VPSRLQ       $0x20, Y13, Y8
-	VPSRLQ       $0x20, Y5, Y9
+	VMOVDQU      (DX)(BX*2), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPMULUDQ     Y12, Y8, Y12
 	VPADDQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y3
+	VPMULUDQ     Y13, Y8, Y3
+	VPMULUDQ     Y11, Y8, Y8
 	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     Y8, Y12, Y4
-	VPADDQ       Y1, Y10, Y1
-	VPMULUDQ     Y9, Y12, Y8
-	VPMULUDQ     Y5, Y3, Y5
-	VPMULUDQ     Y9, Y3, Y10
-	VPMULUDQ     params_q+0(R11), Y2, Y9
-	VPMULUDQ     Y13, Y3, Y3
-	VPMULUDQ     Y13, Y12, Y13
-	VPSRLQ       $0x20, Y2, Y12
-	VPMULUDQ     params_qHigh+0(R11), Y2, Y2
-	VPMULUDQ     params_q+0(R11), Y12, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y9, Y7, Y7
-	VPMULUDQ     params_q+0(R11), Y1, Y9
-	VPADDQ       Y4, Y3, Y4
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     params_qHigh+0(R11), Y1, Y1
-	VPADDQ       Y5, Y8, Y5
-	VPSUBQ       params_twoQ+0(R11), Y11, Y8
-	VPADDQ       Y2, Y12, Y2
-	VPMULUDQ     params_q+0(R11), Y3, Y3
-	VPBROADCASTQ (CX), Y12
-	VPSUBQ       Y9, Y14, Y9
-	VPADDQ       Y5, Y10, Y5
-	VBLENDVPD    Y8, Y11, Y8, Y8
-	VPBROADCASTQ 8(CX), Y10
-	VPSRLQ       $0x20, Y12, Y11
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y10, Y2
-	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     params_q+0(R11), Y5, Y3
-	VPSRLQ       $0x20, Y5, Y14
-	VPMULUDQ     params_qHigh+0(R11), Y5, Y5
-	VPSLLQ       $0x20, Y0, Y0
-	VPSUBQ       Y1, Y6, Y1
-	VPMULUDQ     params_q+0(R11), Y14, Y6
-	VPADDQ       params_twoQ+0(R11), Y8, Y14
-	VPADDQ       Y0, Y7, Y0
-	VPSUBQ       Y3, Y13, Y3
-	VPSLLQ       $0x20, Y1, Y7
-	VPSUBQ       params_twoQ+0(R11), Y0, Y1
-	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y7, Y9, Y6
-	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPSUBQ       Y5, Y4, Y5
-	VPSUBQ       params_twoQ+0(R11), Y6, Y1
-	VPADDQ       params_twoQ+0(R11), Y0, Y4
-	VPSLLQ       $0x20, Y5, Y5
-	VBLENDVPD    Y1, Y6, Y1, Y1
-	VPADDQ       Y5, Y3, Y3
-	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y4, Y1
-	VPSUBQ       params_twoQ+0(R11), Y3, Y4
-	VPSUBQ       params_twoQ+0(R11), Y0, Y5
-	VPSRLQ       $0x20, Y1, Y6
-	VPMULUDQ     Y2, Y1, Y7
-	VPMULUDQ     Y11, Y1, Y9
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPMULUDQ     Y12, Y1, Y1
-	VBLENDVPD    Y5, Y0, Y5, Y0
-	VPMULUDQ     Y10, Y6, Y4
-	VPMULUDQ     Y2, Y6, Y2
-	VPMULUDQ     Y12, Y6, Y5
-	VPADDQ       Y3, Y8, Y6
-	VPSUBQ       Y3, Y14, Y3
-	VPSRLQ       $0x20, Y7, Y8
-	VPSUBQ       params_twoQ+0(R11), Y6, Y7
+	VPMULUDQ     Y5, Y9, Y4
+	VPMULUDQ     Y13, Y9, Y5
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y1, Y10, Y10
+	VMOVDQU      (DX), Y11
+	VPSUBQ       params_twoQ+0(R11), Y11, Y13
+	VPMULUDQ     params_q+0(R11), Y2, Y1
+	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y9, Y5, Y5
-	VPSUBQ       params_twoQ+0(R11), Y3, Y9
-	VBLENDVPD    Y7, Y6, Y7, Y6
-	VPADDQ       Y4, Y8, Y4
-	VBLENDVPD    Y9, Y3, Y9, Y7
-	VPADDQ       Y0, Y6, Y3
-	VPADDQ       params_twoQ+0(R11), Y6, Y6
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       params_twoQ+0(R11), Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VPSUBQ       Y0, Y6, Y0
-	VPMULUDQ     params_q+0(R11), Y2, Y3
-	VPSRLQ       $0x20, Y2, Y6
+	VPADDQ       Y12, Y9, Y12
+	VPSRLQ       $0x20, Y2, Y9
 	VPMULUDQ     params_qHigh+0(R11), Y2, Y2
+	VBLENDVPD    Y13, Y11, Y13, Y13
+	VPMULUDQ     params_q+0(R11), Y10, Y11
+	VPSUBQ       Y1, Y7, Y1
+	VPMULUDQ     params_q+0(R11), Y9, Y7
+	VPSRLQ       $0x20, Y10, Y9
+	VPMULUDQ     params_qHigh+0(R11), Y10, Y10
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       params_twoQ+0(R11), Y13, Y4
+	VPSUBQ       Y11, Y14, Y11
+	VPMULUDQ     params_q+0(R11), Y9, Y9
+	VPADDQ       Y2, Y7, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPBROADCASTQ (CX), Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPSUBQ       Y2, Y0, Y0
+	VPADDQ       Y10, Y9, Y2
+	VPMULUDQ     params_q+0(R11), Y3, Y9
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     params_qHigh+0(R11), Y3, Y3
+	VPSLLQ       $0x20, Y0, Y0
+	VPSUBQ       Y2, Y6, Y2
+	VPMULUDQ     params_q+0(R11), Y10, Y6
+	VPBROADCASTQ 8(CX), Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VPSUBQ       Y9, Y8, Y8
+	VPADDQ       Y0, Y1, Y0
+	VPSLLQ       $0x20, Y2, Y1
+	VPADDQ       Y3, Y6, Y3
+	VPSUBQ       params_twoQ+0(R11), Y0, Y2
+	VPADDQ       Y1, Y11, Y1
+	VPSUBQ       Y3, Y12, Y3
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VPSUBQ       params_twoQ+0(R11), Y1, Y2
+	VPSLLQ       $0x20, Y3, Y3
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPADDQ       params_twoQ+0(R11), Y0, Y2
+	VPADDQ       Y3, Y8, Y3
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       params_twoQ+0(R11), Y3, Y2
+	VPSUBQ       params_twoQ+0(R11), Y0, Y6
+	VPSRLQ       $0x20, Y1, Y8
+	VPMULUDQ     Y14, Y1, Y9
+	VPMULUDQ     Y7, Y1, Y7
+	VBLENDVPD    Y2, Y3, Y2, Y2
+	VPMULUDQ     Y5, Y1, Y1
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VPMULUDQ     Y10, Y8, Y3
+	VPMULUDQ     Y14, Y8, Y6
+	VPMULUDQ     Y5, Y8, Y5
+	VPADDQ       Y2, Y13, Y8
+	VPSUBQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y9, Y9
+	VPSUBQ       params_twoQ+0(R11), Y8, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y7, Y5, Y5
+	VPSUBQ       params_twoQ+0(R11), Y2, Y7
+	VBLENDVPD    Y4, Y8, Y4, Y4
+	VPADDQ       Y3, Y9, Y3
+	VBLENDVPD    Y7, Y2, Y7, Y7
+	VPADDQ       Y0, Y4, Y2
+	VPADDQ       params_twoQ+0(R11), Y4, Y4
+	VPADDQ       Y3, Y6, Y3
+	VPADDQ       params_twoQ+0(R11), Y7, Y6
+	VMOVDQU      Y2, (DI)
+	VPSUBQ       Y0, Y4, Y0
+	VPMULUDQ     params_q+0(R11), Y3, Y2
+	VPSRLQ       $0x20, Y3, Y4
+	VPMULUDQ     params_qHigh+0(R11), Y3, Y3
 	VMOVDQU      Y0, (DI)(R8*2)
-	VPMULUDQ     params_q+0(R11), Y6, Y0
-	VPSUBQ       Y3, Y1, Y1
-	VPADDQ       Y2, Y0, Y0
+	VPMULUDQ     params_q+0(R11), Y4, Y0
+	VPSUBQ       Y2, Y1, Y1
+	VPADDQ       Y3, Y0, Y0
 	VPSUBQ       Y0, Y5, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y0, Y1, Y0
 	VPSUBQ       params_twoQ+0(R11), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y7, Y1
-	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y0, Y6, Y0
 	VMOVDQU      Y1, (DI)(R8*1)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, DX
@@ -5567,201 +5567,201 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (SI), Y1
 	VPSUBQ       params_twoQ+0(R12), Y0, Y2
+	VMOVDQU      (SI), Y1
 	VPSUBQ       params_twoQ+0(R12), Y1, Y3
 	VMOVDQU      (CX)(DX*2), Y4
-	VMOVDQU      (CX)(BX*1), Y5
 	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VMOVDQU      (CX)(BX*1), Y5
 	VPSUBQ       params_twoQ+0(R12), Y5, Y7
 	VMOVDQU      (CX), Y8
 	VPSUBQ       params_twoQ+0(R12), Y8, Y9
 	VPBROADCASTQ (AX), Y10
-	VPBROADCASTQ 8(AX), Y11
 	VPSRLQ       $0x20, Y10, Y12
+	VPBROADCASTQ 8(AX), Y11
 	VPSRLQ       $0x20, Y11, Y13
-	VPBROADCASTQ 16(AX), Y14
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VBLENDVPD    Y6, Y4, Y6, Y2
 	VBLENDVPD    Y7, Y5, Y7, Y3
 	VBLENDVPD    Y9, Y8, Y9, Y5
-	VPBROADCASTQ 24(AX), Y6
-	VPSRLQ       $0x20, Y14, Y7
+	VPBROADCASTQ 16(AX), Y6
 	VPSRLQ       $0x20, Y6, Y8
+	VPBROADCASTQ 24(AX), Y7
+	VPSRLQ       $0x20, Y7, Y9
 	VPADDQ       Y1, Y0, Y4
 	VPADDQ       params_twoQ+0(R12), Y0, Y0
-	VPADDQ       Y3, Y2, Y9
+	VPADDQ       Y3, Y2, Y14
 	VPADDQ       params_twoQ+0(R12), Y2, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y3, Y2, Y1
 	VPSUBQ       params_twoQ+0(R12), Y4, Y2
-	VPSUBQ       params_twoQ+0(R12), Y9, Y3
+	VPSUBQ       params_twoQ+0(R12), Y14, Y3
 	VBLENDVPD    Y2, Y4, Y2, Y2
-	VBLENDVPD    Y3, Y9, Y3, Y3
+	VBLENDVPD    Y3, Y14, Y3, Y3
 	VPADDQ       Y3, Y2, Y4
 	VPADDQ       params_twoQ+0(R12), Y2, Y2
 	VPSUBQ       Y3, Y2, Y2
 	VPSUBQ       params_twoQ+0(R12), Y4, Y3
 	VBLENDVPD    Y3, Y4, Y3, Y3
-	VPMULUDQ     Y7, Y2, Y9
+	VPMULUDQ     Y8, Y2, Y14
 	VPADDQ       Y3, Y5, Y4
-	VPSRLQ       $0x20, Y3, Y7
+	VPSRLQ       $0x20, Y3, Y8
 	VPMULUDQ     Y12, Y3, Y12
 	VMOVDQU      Y4, (DI)
 	VPMULUDQ     Y13, Y3, Y4
-	VPMULUDQ     Y11, Y7, Y11
-	VPMULUDQ     Y13, Y7, Y13
-	VPMULUDQ     Y10, Y7, Y7
+	VPMULUDQ     Y11, Y8, Y11
+	VPMULUDQ     Y13, Y8, Y13
+	VPMULUDQ     Y10, Y8, Y8
 	VPMULUDQ     Y10, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y10
 	VPSRLQ       $0x20, Y4, Y4
 	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y12, Y7, Y7
-	VPMULUDQ     Y8, Y2, Y12
-	VPMULUDQ     Y6, Y10, Y6
-	VPMULUDQ     Y8, Y10, Y8
-	VPMULUDQ     Y14, Y10, Y10
-	VPMULUDQ     Y14, Y2, Y2
+	VPADDQ       Y12, Y8, Y8
+	VPMULUDQ     Y9, Y2, Y12
+	VPMULUDQ     Y7, Y10, Y7
+	VPMULUDQ     Y9, Y10, Y9
+	VPMULUDQ     Y6, Y10, Y10
+	VPMULUDQ     Y6, Y2, Y2
 	VPADDQ       Y11, Y4, Y4
-	VPSUBQ       params_twoQ+0(R12), Y0, Y11
-	VPSUBQ       params_twoQ+0(R12), Y1, Y14
+	VPSUBQ       params_twoQ+0(R12), Y0, Y6
+	VPSUBQ       params_twoQ+0(R12), Y1, Y11
 	VPSRLQ       $0x20, Y12, Y12
 	VPADDQ       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y9, Y10, Y9
-	VBLENDVPD    Y11, Y0, Y11, Y0
-	VBLENDVPD    Y14, Y1, Y14, Y10
-	VPBROADCASTQ 32(AX), Y11
-	VPBROADCASTQ 40(AX), Y13
-	VPSRLQ       $0x20, Y11, Y14
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y14, Y10, Y10
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VBLENDVPD    Y11, Y1, Y11, Y11
+	VPBROADCASTQ 32(AX), Y13
+	VPSRLQ       $0x20, Y13, Y14
 	VPMULUDQ     params_q+0(R12), Y4, Y1
-	VPADDQ       Y6, Y12, Y12
 	VPSRLQ       $0x20, Y4, Y6
 	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPADDQ       Y7, Y12, Y7
+	VPADDQ       Y11, Y0, Y12
 	VPMULUDQ     params_q+0(R12), Y6, Y6
-	VPADDQ       Y12, Y8, Y8
-	VPADDQ       Y10, Y0, Y12
+	VPADDQ       Y7, Y9, Y7
+	VPSRLQ       $0x20, Y0, Y9
 	VPSUBQ       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y13, Y3
+	VPSRLQ       $0x20, Y12, Y3
 	VPMULUDQ     Y14, Y12, Y14
 	VPADDQ       Y4, Y6, Y4
-	VPMULUDQ     params_q+0(R12), Y8, Y6
-	VPSUBQ       Y4, Y7, Y4
-	VPSRLQ       $0x20, Y8, Y7
-	VPMULUDQ     params_qHigh+0(R12), Y8, Y8
+	VPMULUDQ     params_q+0(R12), Y7, Y6
+	VPSUBQ       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y7, Y8
+	VPMULUDQ     params_qHigh+0(R12), Y7, Y7
 	VPSUBQ       Y6, Y2, Y2
-	VPSRLQ       $0x20, Y12, Y6
+	VPMULUDQ     Y13, Y3, Y6
+	VPMULUDQ     Y13, Y12, Y13
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     params_q+0(R12), Y7, Y7
-	VPMULUDQ     Y13, Y6, Y13
+	VPMULUDQ     params_q+0(R12), Y8, Y8
 	VPADDQ       Y4, Y1, Y1
-	VPADDQ       Y8, Y7, Y4
-	VPMULUDQ     Y3, Y12, Y7
-	VPMULUDQ     Y3, Y6, Y3
-	VPMULUDQ     Y11, Y6, Y8
-	VPSUBQ       params_twoQ+0(R12), Y1, Y6
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y11, Y12, Y11
-	VPBROADCASTQ 48(AX), Y12
-	VPSUBQ       Y4, Y9, Y4
-	VPBROADCASTQ 56(AX), Y9
-	VBLENDVPD    Y6, Y1, Y6, Y1
-	VPSRLQ       $0x20, Y7, Y6
-	VPADDQ       Y14, Y8, Y7
-	VPSRLQ       $0x20, Y12, Y8
-	VPSLLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y14
-	VPADDQ       Y1, Y5, Y1
-	VPADDQ       Y13, Y6, Y5
-	VPSRLQ       $0x20, Y0, Y6
-	VPMULUDQ     Y8, Y0, Y8
-	VPADDQ       Y4, Y2, Y2
-	VPMULUDQ     Y14, Y0, Y4
-	VPMULUDQ     Y12, Y0, Y0
-	VPADDQ       Y5, Y3, Y5
-	VPSUBQ       params_twoQ+0(R12), Y1, Y3
-	VPMULUDQ     Y9, Y6, Y9
-	VPMULUDQ     Y14, Y6, Y14
-	VPSUBQ       params_twoQ+0(R12), Y2, Y13
-	VPMULUDQ     Y12, Y6, Y6
-	VPBROADCASTQ 64(AX), Y12
-	VBLENDVPD    Y3, Y1, Y3, Y1
-	VPMULUDQ     params_q+0(R12), Y5, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y13, Y2, Y13, Y2
-	VPSRLQ       $0x20, Y9, Y13
-	VPADDQ       params_twoQ+0(R12), Y1, Y9
-	VPADDQ       Y8, Y6, Y8
-	VPSRLQ       $0x20, Y5, Y6
-	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
-	VPADDQ       Y2, Y1, Y1
-	VPSUBQ       Y3, Y11, Y3
-	VPADDQ       Y13, Y4, Y4
-	VPBROADCASTQ 72(AX), Y11
-	VPSRLQ       $0x20, Y12, Y13
-	VPSUBQ       Y2, Y9, Y2
-	VPMULUDQ     params_q+0(R12), Y6, Y6
-	VPSRLQ       $0x20, Y11, Y9
-	VPADDQ       Y4, Y14, Y4
+	VPADDQ       Y14, Y6, Y4
+	VPSRLQ       $0x20, Y11, Y6
+	VPADDQ       Y7, Y8, Y8
+	VPSUBQ       params_twoQ+0(R12), Y1, Y7
+	VPSUBQ       Y8, Y10, Y8
+	VPBROADCASTQ 40(AX), Y10
 	VPSRLQ       $0x20, Y10, Y14
-	VPMULUDQ     Y13, Y10, Y13
-	VPADDQ       Y5, Y6, Y5
-	VPMULUDQ     params_q+0(R12), Y4, Y6
-	VPMULUDQ     Y11, Y14, Y11
-	VPSUBQ       Y5, Y7, Y5
-	VPSRLQ       $0x20, Y4, Y7
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
-	VPSUBQ       Y6, Y0, Y0
-	VPMULUDQ     Y9, Y10, Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y9, Y14, Y9
-	VPSLLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_q+0(R12), Y7, Y7
-	VPMULUDQ     Y12, Y14, Y14
-	VPMULUDQ     Y12, Y10, Y10
-	VPSUBQ       params_twoQ+0(R12), Y1, Y12
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y6, Y5
-	VPADDQ       Y4, Y7, Y4
-	VPADDQ       Y13, Y14, Y6
-	VBLENDVPD    Y12, Y1, Y12, Y7
-	VPSUBQ       params_twoQ+0(R12), Y2, Y12
-	VPSUBQ       params_twoQ+0(R12), Y3, Y1
-	VPADDQ       Y11, Y5, Y5
-	VPSUBQ       Y4, Y8, Y4
-	VPADDQ       params_twoQ+0(R12), Y7, Y8
-	VBLENDVPD    Y12, Y2, Y12, Y2
-	VBLENDVPD    Y1, Y3, Y1, Y1
-	VPADDQ       Y5, Y9, Y3
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       params_twoQ+0(R12), Y2, Y11
-	VPMULUDQ     params_q+0(R12), Y3, Y5
-	VPSRLQ       $0x20, Y3, Y9
+	VPMULUDQ     Y10, Y3, Y10
+	VBLENDVPD    Y7, Y1, Y7, Y1
+	VPSLLQ       $0x20, Y8, Y7
+	VPMULUDQ     Y14, Y12, Y8
+	VPMULUDQ     Y14, Y3, Y3
+	VPBROADCASTQ 48(AX), Y12
+	VPSRLQ       $0x20, Y12, Y14
+	VPADDQ       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y10, Y5
+	VPMULUDQ     Y12, Y9, Y10
+	VPMULUDQ     Y12, Y0, Y12
+	VPADDQ       Y7, Y2, Y2
+	VPMULUDQ     Y14, Y0, Y7
+	VPSRLQ       $0x20, Y8, Y14
+	VPSUBQ       params_twoQ+0(R12), Y2, Y8
+	VPADDQ       Y5, Y14, Y14
+	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VPADDQ       Y7, Y10, Y7
+	VBLENDVPD    Y8, Y2, Y8, Y2
+	VPBROADCASTQ 56(AX), Y8
+	VPSRLQ       $0x20, Y8, Y10
+	VPMULUDQ     Y8, Y9, Y8
+	VBLENDVPD    Y5, Y1, Y5, Y1
+	VPADDQ       Y14, Y3, Y3
+	VPMULUDQ     Y10, Y0, Y0
+	VPMULUDQ     Y10, Y9, Y9
+	VPBROADCASTQ 64(AX), Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VPADDQ       Y2, Y1, Y5
+	VPADDQ       params_twoQ+0(R12), Y1, Y1
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y14, Y11, Y14
+	VPSUBQ       Y2, Y1, Y1
+	VPMULUDQ     params_q+0(R12), Y3, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y8, Y0, Y8
+	VPSRLQ       $0x20, Y3, Y0
 	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
-	VPADDQ       Y4, Y0, Y0
-	VPMULUDQ     params_q+0(R12), Y9, Y9
-	VPSUBQ       params_twoQ+0(R12), Y0, Y4
-	VPSUBQ       Y5, Y10, Y5
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VPADDQ       Y3, Y9, Y3
-	VPADDQ       Y0, Y1, Y0
-	VPSUBQ       Y3, Y6, Y3
-	VPSLLQ       $0x20, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y0, Y4
+	VPSUBQ       Y2, Y13, Y2
+	VPMULUDQ     Y10, Y6, Y13
+	VPMULUDQ     Y10, Y11, Y10
+	VPMULUDQ     params_q+0(R12), Y0, Y0
+	VPADDQ       Y8, Y9, Y8
+	VPSUBQ       params_twoQ+0(R12), Y5, Y9
+	VPADDQ       Y14, Y13, Y14
+	VPMULUDQ     params_q+0(R12), Y8, Y13
+	VBLENDVPD    Y9, Y5, Y9, Y9
+	VPSRLQ       $0x20, Y8, Y5
+	VPADDQ       Y3, Y0, Y0
+	VPMULUDQ     params_qHigh+0(R12), Y8, Y3
+	VPSUBQ       params_twoQ+0(R12), Y1, Y8
+	VPMULUDQ     params_q+0(R12), Y5, Y5
+	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y13, Y12, Y4
+	VPBROADCASTQ 72(AX), Y12
+	VPSRLQ       $0x20, Y12, Y13
+	VPMULUDQ     Y12, Y6, Y12
+	VBLENDVPD    Y8, Y1, Y8, Y8
+	VPADDQ       params_twoQ+0(R12), Y9, Y1
+	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y3, Y5, Y3
-	VBLENDVPD    Y4, Y0, Y4, Y4
-	VPSUBQ       params_twoQ+0(R12), Y3, Y0
-	VPADDQ       Y4, Y7, Y5
-	VPSUBQ       Y4, Y8, Y4
-	VBLENDVPD    Y0, Y3, Y0, Y0
-	VMOVDQU      Y5, (DI)(R8*1)
-	VMOVDQU      Y4, (R10)
-	VPADDQ       Y0, Y1, Y0
+	VPMULUDQ     Y13, Y11, Y5
+	VPMULUDQ     Y13, Y6, Y6
+	VPSRLQ       $0x20, Y12, Y11
+	VPADDQ       params_twoQ+0(R12), Y8, Y12
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       Y3, Y7, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       params_twoQ+0(R12), Y0, Y3
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y11, Y5, Y5
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPADDQ       Y2, Y4, Y2
+	VPADDQ       Y5, Y6, Y4
+	VPSUBQ       params_twoQ+0(R12), Y2, Y3
+	VPMULUDQ     params_q+0(R12), Y4, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPMULUDQ     params_q+0(R12), Y6, Y3
+	VPADDQ       Y2, Y0, Y2
+	VPSUBQ       Y5, Y10, Y5
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSUBQ       Y3, Y14, Y3
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y2, Y9, Y4
+	VPSUBQ       Y2, Y1, Y1
+	VPADDQ       Y3, Y5, Y2
+	VMOVDQU      Y4, (DI)(R8*1)
+	VMOVDQU      Y1, (R10)
+	VPSUBQ       params_twoQ+0(R12), Y2, Y1
+	VBLENDVPD    Y1, Y2, Y1, Y1
+	VPADDQ       Y1, Y0, Y0
 	VPSUBQ       params_twoQ+0(R12), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPADDQ       Y0, Y2, Y1
-	VPSUBQ       Y0, Y11, Y0
+	VPADDQ       Y0, Y8, Y1
+	VPSUBQ       Y0, Y12, Y0
 	VMOVDQU      Y1, (DI)(R8*2)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, CX
@@ -5814,18 +5814,18 @@ block:
 	MOVQ width+72(FP), R12
 
 column:
-	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y2, Y4
+	VMOVDQU      (DX)(BX*1), Y0
 	VPSRLQ       $0x20, Y0, Y5
 	VPMULUDQ     Y1, Y0, Y7
-	VMOVDQU      (DI), Y8
 	VPBROADCASTQ 48(AX), Y9
-	VPBROADCASTQ 56(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 56(AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      (DI), Y8
 	VPSRLQ       $0x20, Y8, Y13
 	VPMULUDQ     Y9, Y8, Y14
 	VPMULUDQ     Y4, Y0, Y6
@@ -5838,278 +5838,278 @@ column:
 	VPMULUDQ     Y12, Y13, Y10
 	VPMULUDQ     Y9, Y13, Y9
 	VPMULUDQ     Y11, Y8, Y8
-	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
-	VPBROADCASTQ 24(AX), Y13
+	VPBROADCASTQ 16(AX), Y11
+	VPSRLQ       $0x20, Y11, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y3, Y1
 	VPSRLQ       $0x20, Y5, Y3
-	VPSRLQ       $0x20, Y12, Y5
+	VPBROADCASTQ 24(AX), Y5
+	VPSRLQ       $0x20, Y5, Y13
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y8, Y9, Y6
-	VPSRLQ       $0x20, Y13, Y8
-	VPSRLQ       $0x20, Y11, Y9
-	VPADDQ       Y3, Y1, Y1
-	VPMULUDQ     Y5, Y11, Y3
-	VPMULUDQ     Y12, Y11, Y5
-	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     Y8, Y11, Y4
-	VPMULUDQ     Y13, Y9, Y11
-	VPMULUDQ     Y8, Y9, Y8
-	VPADDQ       Y1, Y10, Y1
-	VPMULUDQ     Y12, Y9, Y10
-	VMOVDQU      (DX)(SI*1), Y12
-	VPBROADCASTQ 32(AX), Y13
-	VPMULUDQ     params_q+0(R13), Y2, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y3, Y10, Y10
-	VPSRLQ       $0x20, Y2, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPSUBQ       Y9, Y7, Y7
-	VPMULUDQ     params_q+0(R13), Y1, Y9
-	VPADDQ       Y11, Y4, Y11
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     params_q+0(R13), Y3, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
-	VPMULUDQ     params_q+0(R13), Y4, Y4
-	VPADDQ       Y11, Y8, Y8
-	VPBROADCASTQ 40(AX), Y11
-	VPSUBQ       Y9, Y14, Y9
-	VPSRLQ       $0x20, Y13, Y14
-	VPADDQ       Y2, Y3, Y2
-	VPMULUDQ     params_q+0(R13), Y8, Y3
-	VPADDQ       Y1, Y4, Y1
-	VPSRLQ       $0x20, Y8, Y4
-	VPMULUDQ     params_qHigh+0(R13), Y8, Y8
-	VPMULUDQ     Y14, Y12, Y14
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y2
-	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y3, Y5, Y3
-	VPMULUDQ     params_q+0(R13), Y4, Y4
-	VPSRLQ       $0x20, Y12, Y5
-	VPSLLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y2, Y12, Y6
-	VPMULUDQ     Y13, Y12, Y12
-	VPSLLQ       $0x20, Y1, Y1
-	VPMULUDQ     Y11, Y5, Y11
-	VPMULUDQ     Y2, Y5, Y2
-	VPMULUDQ     Y13, Y5, Y5
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y8, Y4, Y4
-	VMOVDQU      (DX), Y7
-	VPSUBQ       params_twoQ+0(R13), Y7, Y8
-	VPADDQ       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y6, Y9
-	VPBROADCASTQ (CX), Y13
-	VPSUBQ       params_twoQ+0(R13), Y0, Y6
-	VPSUBQ       Y4, Y10, Y4
-	VPSRLQ       $0x20, Y11, Y10
-	VPADDQ       Y14, Y5, Y11
-	VPSUBQ       params_twoQ+0(R13), Y1, Y5
-	VBLENDVPD    Y8, Y7, Y8, Y7
-	VPBROADCASTQ 8(CX), Y8
-	VPSRLQ       $0x20, Y13, Y14
-	VBLENDVPD    Y6, Y0, Y6, Y0
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y10, Y9, Y6
+	VMOVDQU      (DX)(BX*2), Y8
 	VPSRLQ       $0x20, Y8, Y9
-	VBLENDVPD    Y5, Y1, Y5, Y1
-	VPBROADCASTQ 16(CX), Y10
-	VPADDQ       params_twoQ+0(R13), Y0, Y5
+	VPMULUDQ     Y12, Y8, Y12
+	VPADDQ       Y3, Y1, Y1
+	VPMULUDQ     Y13, Y8, Y3
+	VPMULUDQ     Y11, Y8, Y8
+	VPADDQ       Y2, Y4, Y2
+	VPMULUDQ     Y5, Y9, Y4
+	VPMULUDQ     Y13, Y9, Y5
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y1, Y10, Y10
+	VPBROADCASTQ 32(AX), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPMULUDQ     params_q+0(R13), Y2, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y12, Y9, Y12
+	VPSRLQ       $0x20, Y2, Y9
+	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
+	VPSUBQ       Y1, Y7, Y1
+	VPMULUDQ     params_q+0(R13), Y9, Y7
+	VPMULUDQ     params_q+0(R13), Y10, Y9
+	VPADDQ       Y4, Y3, Y4
+	VPSRLQ       $0x20, Y10, Y3
+	VPMULUDQ     params_qHigh+0(R13), Y10, Y10
+	VPADDQ       Y4, Y5, Y4
+	VMOVDQU      (DX)(SI*1), Y5
+	VPMULUDQ     Y13, Y5, Y13
+	VPADDQ       Y2, Y7, Y2
+	VPSUBQ       Y9, Y14, Y7
+	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPBROADCASTQ 40(AX), Y9
+	VPSRLQ       $0x20, Y9, Y14
+	VPSUBQ       Y2, Y0, Y0
+	VPMULUDQ     params_q+0(R13), Y4, Y2
+	VPADDQ       Y10, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y10
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPSLLQ       $0x20, Y0, Y0
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y2, Y8, Y2
+	VPMULUDQ     params_q+0(R13), Y10, Y6
+	VPSRLQ       $0x20, Y5, Y8
+	VPADDQ       Y0, Y1, Y0
+	VPMULUDQ     Y14, Y5, Y1
+	VPMULUDQ     Y11, Y5, Y5
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y9, Y8, Y9
+	VPMULUDQ     Y14, Y8, Y10
+	VPMULUDQ     Y11, Y8, Y11
+	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VPADDQ       Y4, Y6, Y4
+	VMOVDQU      (DX), Y6
+	VPSUBQ       params_twoQ+0(R13), Y6, Y14
+	VPADDQ       Y3, Y7, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VBLENDVPD    Y8, Y0, Y8, Y0
+	VPSUBQ       Y4, Y12, Y4
+	VPSRLQ       $0x20, Y9, Y7
+	VPADDQ       Y13, Y11, Y9
+	VPSUBQ       params_twoQ+0(R13), Y3, Y8
+	VBLENDVPD    Y14, Y6, Y14, Y6
+	VPBROADCASTQ (CX), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPBROADCASTQ 8(CX), Y12
+	VPSRLQ       $0x20, Y12, Y14
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y7, Y1, Y7
+	VPADDQ       params_twoQ+0(R13), Y0, Y1
+	VBLENDVPD    Y8, Y3, Y8, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y7, Y10, Y4
+	VPBROADCASTQ 16(CX), Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VPADDQ       Y3, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       params_twoQ+0(R13), Y2, Y3
+	VPMULUDQ     params_q+0(R13), Y4, Y10
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPSUBQ       Y10, Y5, Y5
+	VPSUBQ       params_twoQ+0(R13), Y0, Y10
+	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VBLENDVPD    Y10, Y0, Y10, Y10
+	VPADDQ       params_twoQ+0(R13), Y2, Y0
 	VPADDQ       Y4, Y3, Y3
-	VPADDQ       Y6, Y2, Y2
-	VPBROADCASTQ 24(CX), Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y5, Y1
+	VPADDQ       params_twoQ+0(R13), Y10, Y4
+	VPSUBQ       Y3, Y9, Y3
+	VPSUBQ       params_twoQ+0(R13), Y1, Y9
+	VPSLLQ       $0x20, Y3, Y3
+	VBLENDVPD    Y9, Y1, Y9, Y1
+	VPADDQ       Y3, Y5, Y3
+	VPSRLQ       $0x20, Y1, Y9
 	VPSUBQ       params_twoQ+0(R13), Y3, Y5
 	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPMULUDQ     params_q+0(R13), Y2, Y5
-	VPSUBQ       Y5, Y12, Y5
-	VPSRLQ       $0x20, Y2, Y12
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPMULUDQ     params_q+0(R13), Y12, Y12
-	VPADDQ       Y2, Y12, Y2
-	VPADDQ       params_twoQ+0(R13), Y3, Y12
-	VPSUBQ       Y2, Y11, Y2
-	VPSUBQ       params_twoQ+0(R13), Y0, Y11
-	VPSLLQ       $0x20, Y2, Y2
-	VBLENDVPD    Y11, Y0, Y11, Y0
-	VPSRLQ       $0x20, Y4, Y11
-	VPADDQ       Y2, Y5, Y2
-	VPSUBQ       params_twoQ+0(R13), Y2, Y5
-	VBLENDVPD    Y5, Y2, Y5, Y2
-	VPADDQ       params_twoQ+0(R13), Y0, Y5
-	VPADDQ       Y2, Y3, Y3
-	VPSUBQ       Y2, Y12, Y2
-	VPSUBQ       params_twoQ+0(R13), Y3, Y12
-	VBLENDVPD    Y12, Y3, Y12, Y3
-	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       Y3, Y5, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       params_twoQ+0(R13), Y2, Y3
 	VPSUBQ       params_twoQ+0(R13), Y0, Y5
-	VPMULUDQ     Y6, Y3, Y6
+	VBLENDVPD    Y3, Y2, Y3, Y2
 	VBLENDVPD    Y5, Y0, Y5, Y0
-	VPADDQ       Y0, Y7, Y5
-	VPSRLQ       $0x20, Y0, Y12
-	VPMULUDQ     Y14, Y0, Y14
-	VMOVDQU      Y5, (R8)
-	VPMULUDQ     Y9, Y0, Y5
-	VPMULUDQ     Y8, Y12, Y8
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y13, Y12, Y12
-	VPMULUDQ     Y13, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y13
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y14, Y12, Y12
-	VPMULUDQ     Y11, Y3, Y14
-	VPMULUDQ     Y4, Y13, Y4
-	VPMULUDQ     Y11, Y13, Y11
-	VPMULUDQ     Y10, Y13, Y13
-	VPMULUDQ     Y10, Y3, Y3
-	VPADDQ       Y8, Y5, Y5
-	VPSUBQ       params_twoQ+0(R13), Y1, Y8
-	VPSUBQ       params_twoQ+0(R13), Y2, Y10
-	VPSRLQ       $0x20, Y14, Y14
-	VPADDQ       Y5, Y9, Y5
+	VPADDQ       Y2, Y10, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPADDQ       Y0, Y1, Y5
+	VPSUBQ       params_twoQ+0(R13), Y3, Y4
+	VPMULUDQ     Y8, Y2, Y8
+	VBLENDVPD    Y4, Y3, Y4, Y3
+	VPADDQ       Y3, Y6, Y4
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     Y13, Y3, Y13
+	VMOVDQU      Y4, (R8)
+	VPMULUDQ     Y14, Y3, Y4
+	VPMULUDQ     Y12, Y10, Y12
+	VPMULUDQ     Y14, Y10, Y14
+	VPMULUDQ     Y11, Y10, Y10
+	VPMULUDQ     Y11, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y11
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y13, Y6
-	VBLENDVPD    Y8, Y1, Y8, Y1
-	VBLENDVPD    Y10, Y2, Y10, Y8
-	VPBROADCASTQ 32(CX), Y9
-	VPBROADCASTQ 40(CX), Y10
-	VPSRLQ       $0x20, Y9, Y13
-	VPMULUDQ     params_q+0(R13), Y5, Y2
-	VPADDQ       Y4, Y14, Y14
-	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     params_qHigh+0(R13), Y5, Y5
-	VPMULUDQ     params_q+0(R13), Y4, Y4
-	VPADDQ       Y14, Y11, Y11
-	VPADDQ       Y8, Y1, Y14
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y10, Y2
-	VPMULUDQ     Y13, Y14, Y13
-	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y11, Y5
-	VPSUBQ       Y4, Y12, Y4
-	VPSRLQ       $0x20, Y11, Y12
-	VPMULUDQ     params_qHigh+0(R13), Y11, Y11
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y14, Y5
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y12, Y12
-	VPMULUDQ     Y10, Y5, Y10
-	VPADDQ       Y4, Y0, Y0
-	VPADDQ       Y11, Y12, Y4
-	VPMULUDQ     Y2, Y14, Y11
-	VPMULUDQ     Y2, Y5, Y2
-	VPMULUDQ     Y9, Y5, Y12
-	VPSUBQ       params_twoQ+0(R13), Y0, Y5
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y9, Y14, Y9
-	VPBROADCASTQ 48(CX), Y14
-	VPSUBQ       Y4, Y6, Y4
-	VPBROADCASTQ 56(CX), Y6
-	VBLENDVPD    Y5, Y0, Y5, Y0
-	VPSRLQ       $0x20, Y11, Y5
-	VPADDQ       Y13, Y12, Y11
-	VPSRLQ       $0x20, Y14, Y12
-	VPSLLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y13
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y10, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     Y12, Y1, Y10
-	VPADDQ       Y4, Y3, Y3
-	VPMULUDQ     Y13, Y1, Y4
-	VPMULUDQ     Y14, Y1, Y1
-	VPADDQ       Y5, Y2, Y5
-	VPSUBQ       params_twoQ+0(R13), Y0, Y2
-	VPMULUDQ     Y6, Y7, Y6
-	VPMULUDQ     Y13, Y7, Y13
-	VPSUBQ       params_twoQ+0(R13), Y3, Y12
-	VPMULUDQ     Y14, Y7, Y7
-	VPBROADCASTQ 64(CX), Y14
-	VBLENDVPD    Y2, Y0, Y2, Y0
-	VPMULUDQ     params_q+0(R13), Y5, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y12, Y3, Y12, Y3
-	VPSRLQ       $0x20, Y6, Y12
-	VPADDQ       params_twoQ+0(R13), Y0, Y6
-	VPADDQ       Y10, Y7, Y10
-	VPSRLQ       $0x20, Y5, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y5, Y5
-	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       Y2, Y9, Y2
+	VPSRLQ       $0x20, Y12, Y12
+	VPADDQ       Y13, Y10, Y10
+	VPMULUDQ     Y7, Y11, Y13
+	VPMULUDQ     Y7, Y2, Y7
 	VPADDQ       Y12, Y4, Y4
-	VPBROADCASTQ 72(CX), Y9
-	VPSRLQ       $0x20, Y14, Y12
-	VPSUBQ       Y3, Y6, Y3
-	VPMULUDQ     params_q+0(R13), Y7, Y6
-	VPSRLQ       $0x20, Y9, Y7
-	VPADDQ       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y8, Y13
-	VPMULUDQ     Y12, Y8, Y12
-	VPADDQ       Y5, Y6, Y5
-	VPMULUDQ     params_q+0(R13), Y4, Y6
-	VPMULUDQ     Y9, Y13, Y9
-	VPSUBQ       Y5, Y11, Y5
-	VPSRLQ       $0x20, Y4, Y11
+	VPSRLQ       $0x20, Y5, Y12
+	VPADDQ       Y8, Y13, Y8
+	VPSRLQ       $0x20, Y0, Y13
+	VPADDQ       Y4, Y14, Y4
+	VPMULUDQ     params_q+0(R13), Y4, Y14
+	VPSUBQ       Y14, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y14
 	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPSUBQ       Y6, Y1, Y1
-	VPMULUDQ     Y7, Y8, Y6
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y7, Y13, Y7
-	VPSLLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_q+0(R13), Y11, Y11
-	VPMULUDQ     Y14, Y13, Y13
-	VPMULUDQ     Y14, Y8, Y8
-	VPSUBQ       params_twoQ+0(R13), Y0, Y14
-	VPADDQ       Y5, Y2, Y2
-	VPSRLQ       $0x20, Y6, Y5
-	VPADDQ       Y4, Y11, Y4
-	VPADDQ       Y12, Y13, Y6
-	VBLENDVPD    Y14, Y0, Y14, Y11
-	VPSUBQ       params_twoQ+0(R13), Y3, Y12
-	VPSUBQ       params_twoQ+0(R13), Y2, Y0
-	VPADDQ       Y9, Y5, Y5
+	VPMULUDQ     params_q+0(R13), Y14, Y14
+	VPADDQ       Y4, Y14, Y4
 	VPSUBQ       Y4, Y10, Y4
-	VPADDQ       params_twoQ+0(R13), Y11, Y9
-	VBLENDVPD    Y12, Y3, Y12, Y3
-	VBLENDVPD    Y0, Y2, Y0, Y0
-	VPADDQ       Y5, Y7, Y2
+	VPBROADCASTQ 24(CX), Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VPMULUDQ     Y10, Y11, Y10
 	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       params_twoQ+0(R13), Y3, Y10
-	VPMULUDQ     params_q+0(R13), Y2, Y5
-	VPSRLQ       $0x20, Y2, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPADDQ       Y4, Y1, Y1
+	VPMULUDQ     Y14, Y2, Y2
+	VPMULUDQ     Y14, Y11, Y11
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSUBQ       params_twoQ+0(R13), Y3, Y2
+	VPADDQ       Y10, Y4, Y4
+	VPBROADCASTQ 32(CX), Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VBLENDVPD    Y2, Y3, Y2, Y2
+	VPMULUDQ     Y10, Y12, Y3
+	VPMULUDQ     Y10, Y5, Y10
+	VPADDQ       Y4, Y11, Y4
+	VPMULUDQ     Y14, Y5, Y11
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     params_q+0(R13), Y4, Y6
+	VPSRLQ       $0x20, Y4, Y14
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPADDQ       Y11, Y3, Y11
+	VPSUBQ       params_twoQ+0(R13), Y2, Y3
+	VPMULUDQ     params_q+0(R13), Y14, Y14
+	VPSUBQ       Y6, Y7, Y6
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPBROADCASTQ 40(CX), Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y3, Y12, Y3
+	VPADDQ       Y4, Y14, Y4
+	VPADDQ       params_twoQ+0(R13), Y2, Y14
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y7, Y12, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y8, Y4
+	VPBROADCASTQ 48(CX), Y8
+	VPSRLQ       $0x20, Y8, Y12
+	VPSRLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPMULUDQ     Y12, Y1, Y12
+	VPADDQ       Y3, Y5, Y3
+	VPMULUDQ     Y8, Y9, Y5
+	VPMULUDQ     Y8, Y1, Y8
+	VPADDQ       Y4, Y6, Y4
+	VPADDQ       Y3, Y7, Y6
+	VPSUBQ       params_twoQ+0(R13), Y4, Y3
+	VPADDQ       Y12, Y5, Y12
+	VPBROADCASTQ 56(CX), Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPMULUDQ     Y5, Y9, Y5
+	VBLENDVPD    Y3, Y4, Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y6, Y4
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y7, Y9, Y9
+	VPSRLQ       $0x20, Y6, Y7
+	VPMULUDQ     params_qHigh+0(R13), Y6, Y6
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       Y3, Y14, Y3
+	VPSUBQ       Y4, Y10, Y4
 	VPMULUDQ     params_q+0(R13), Y7, Y7
-	VPSUBQ       params_twoQ+0(R13), Y1, Y4
-	VPSUBQ       Y5, Y8, Y5
-	VBLENDVPD    Y4, Y1, Y4, Y1
-	VPADDQ       Y2, Y7, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPBROADCASTQ 64(CX), Y10
+	VPSRLQ       $0x20, Y10, Y14
+	VPADDQ       Y5, Y1, Y1
+	VPMULUDQ     Y10, Y13, Y5
+	VPMULUDQ     Y14, Y0, Y14
+	VPMULUDQ     Y10, Y0, Y10
+	VPADDQ       Y6, Y7, Y6
+	VPSUBQ       params_twoQ+0(R13), Y2, Y7
+	VPADDQ       Y1, Y9, Y1
+	VPSUBQ       params_twoQ+0(R13), Y3, Y9
+	VPSUBQ       Y6, Y11, Y6
+	VPADDQ       Y14, Y5, Y14
+	VPBROADCASTQ 72(CX), Y5
+	VPSRLQ       $0x20, Y5, Y11
+	VPMULUDQ     Y5, Y13, Y5
+	VBLENDVPD    Y7, Y2, Y7, Y7
+	VPMULUDQ     params_q+0(R13), Y1, Y2
+	VBLENDVPD    Y9, Y3, Y9, Y9
+	VPSRLQ       $0x20, Y1, Y3
+	VPSLLQ       $0x20, Y6, Y6
+	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
+	VPMULUDQ     Y11, Y0, Y0
+	VPMULUDQ     Y11, Y13, Y11
+	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       params_twoQ+0(R13), Y7, Y13
+	VPADDQ       Y6, Y4, Y4
+	VPSUBQ       Y2, Y8, Y2
+	VPADDQ       params_twoQ+0(R13), Y9, Y6
+	VPSRLQ       $0x20, Y0, Y8
+	VPSUBQ       params_twoQ+0(R13), Y4, Y0
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y5, Y8, Y3
+	VBLENDVPD    Y0, Y4, Y0, Y0
+	VPSUBQ       Y1, Y12, Y1
+	VPADDQ       Y3, Y11, Y3
+	VPSLLQ       $0x20, Y1, Y1
+	VPMULUDQ     params_q+0(R13), Y3, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPADDQ       Y1, Y2, Y1
+	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VPSUBQ       params_twoQ+0(R13), Y1, Y2
+	VPSUBQ       Y4, Y10, Y4
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPADDQ       Y3, Y5, Y2
 	VPADDQ       Y1, Y0, Y1
-	VPSUBQ       Y2, Y6, Y2
+	VPSUBQ       Y2, Y14, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VPSUBQ       params_twoQ+0(R13), Y1, Y4
-	VPADDQ       Y2, Y5, Y2
-	VBLENDVPD    Y4, Y1, Y4, Y4
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VPADDQ       Y2, Y4, Y2
+	VBLENDVPD    Y3, Y1, Y3, Y3
 	VPSUBQ       params_twoQ+0(R13), Y2, Y1
-	VPADDQ       Y4, Y11, Y5
-	VPSUBQ       Y4, Y9, Y4
+	VPADDQ       Y3, Y7, Y4
+	VPSUBQ       Y3, Y13, Y3
 	VBLENDVPD    Y1, Y2, Y1, Y1
-	VMOVDQU      Y5, (R8)(R9*1)
-	VMOVDQU      Y4, (R11)
+	VMOVDQU      Y4, (R8)(R9*1)
+	VMOVDQU      Y3, (R11)
 	VPADDQ       Y1, Y0, Y0
 	VPSUBQ       params_twoQ+0(R13), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPADDQ       Y0, Y3, Y1
-	VPSUBQ       Y0, Y10, Y0
+	VPADDQ       Y0, Y9, Y1
+	VPSUBQ       Y0, Y6, Y0
 	VMOVDQU      Y1, (R8)(R9*2)
 	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX
@@ -6163,20 +6163,19 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (SI)(DX*2), Y1
 	VPSUBQ       params_twoQ+0(R12), Y0, Y2
+	VMOVDQU      (SI)(DX*2), Y1
 	VPSUBQ       params_twoQ+0(R12), Y1, Y3
 	VMOVDQU      (CX)(DX*2), Y4
-	VMOVDQU      (SI)(DX*1), Y5
 	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VMOVDQU      (SI)(DX*1), Y5
 	VPSUBQ       params_twoQ+0(R12), Y5, Y7
 	VMOVDQU      (SI), Y8
-	VMOVDQU      (CX)(BX*1), Y9
 	VPSUBQ       params_twoQ+0(R12), Y8, Y10
+	VMOVDQU      (CX)(BX*1), Y9
 	VPSUBQ       params_twoQ+0(R12), Y9, Y11
 	VMOVDQU      (CX), Y12
 	VPSUBQ       params_twoQ+0(R12), Y12, Y13
-	VPBROADCASTQ (AX), Y14
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VBLENDVPD    Y6, Y4, Y6, Y2
@@ -6184,16 +6183,16 @@ column:
 	VBLENDVPD    Y10, Y8, Y10, Y4
 	VBLENDVPD    Y11, Y9, Y11, Y5
 	VBLENDVPD    Y13, Y12, Y13, Y7
-	VPBROADCASTQ 8(AX), Y8
-	VPSRLQ       $0x20, Y14, Y9
+	VPBROADCASTQ (AX), Y8
+	VPSRLQ       $0x20, Y8, Y9
 	VPADDQ       Y1, Y0, Y6
 	VPADDQ       params_twoQ+0(R12), Y0, Y0
 	VPADDQ       Y3, Y2, Y10
 	VPADDQ       params_twoQ+0(R12), Y2, Y2
 	VPADDQ       Y5, Y4, Y11
 	VPADDQ       params_twoQ+0(R12), Y4, Y4
-	VPSRLQ       $0x20, Y8, Y12
-	VPBROADCASTQ 16(AX), Y13
+	VPBROADCASTQ 8(AX), Y12
+	VPSRLQ       $0x20, Y12, Y13
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y3, Y2, Y1
 	VPSUBQ       params_twoQ+0(R12), Y6, Y2
@@ -6202,308 +6201,309 @@ column:
 	VPSUBQ       params_twoQ+0(R12), Y11, Y5
 	VBLENDVPD    Y2, Y6, Y2, Y2
 	VBLENDVPD    Y3, Y10, Y3, Y3
-	VBLENDVPD    Y5, Y11, Y5, Y6
-	VPBROADCASTQ 24(AX), Y10
+	VPSUBQ       params_twoQ+0(R12), Y0, Y6
+	VBLENDVPD    Y5, Y11, Y5, Y10
+	VPSUBQ       params_twoQ+0(R12), Y1, Y11
 	VPADDQ       Y3, Y2, Y5
 	VPADDQ       params_twoQ+0(R12), Y2, Y2
-	VPADDQ       params_twoQ+0(R12), Y3, Y11
-	VPSUBQ       params_twoQ+0(R12), Y5, Y3
-	VPSUBQ       Y6, Y2, Y2
-	VPSUBQ       Y6, Y11, Y11
-	VBLENDVPD    Y3, Y5, Y3, Y3
-	VPADDQ       Y6, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y3, Y5
-	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPADDQ       Y3, Y7, Y5
-	VPSRLQ       $0x20, Y3, Y6
-	VPMULUDQ     Y9, Y3, Y9
+	VPADDQ       params_twoQ+0(R12), Y3, Y3
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VBLENDVPD    Y11, Y1, Y11, Y14
+	VPBROADCASTQ 16(AX), Y6
+	VPSRLQ       $0x20, Y6, Y11
+	VPSUBQ       params_twoQ+0(R12), Y5, Y1
+	VPSUBQ       Y10, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VBLENDVPD    Y1, Y5, Y1, Y1
+	VPADDQ       Y10, Y1, Y1
+	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VBLENDVPD    Y5, Y1, Y5, Y1
+	VPADDQ       Y1, Y7, Y5
+	VPSRLQ       $0x20, Y1, Y10
+	VPMULUDQ     Y9, Y1, Y9
 	VMOVDQU      Y5, (DI)
-	VPMULUDQ     Y12, Y3, Y5
-	VPMULUDQ     Y8, Y6, Y8
-	VPMULUDQ     Y12, Y6, Y12
-	VPMULUDQ     Y14, Y6, Y6
-	VPMULUDQ     Y14, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y2, Y14
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y9, Y6, Y6
-	VBLENDVPD    Y14, Y2, Y14, Y2
-	VPSUBQ       params_twoQ+0(R12), Y11, Y9
-	VPSRLQ       $0x20, Y13, Y14
-	VPADDQ       Y8, Y5, Y5
-	VPSRLQ       $0x20, Y10, Y8
-	VBLENDVPD    Y9, Y11, Y9, Y9
-	VPBROADCASTQ 32(AX), Y11
-	VPADDQ       Y5, Y12, Y5
-	VPMULUDQ     params_q+0(R12), Y5, Y12
-	VPSUBQ       Y12, Y3, Y3
-	VPSRLQ       $0x20, Y5, Y12
-	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
-	VPMULUDQ     params_q+0(R12), Y12, Y12
-	VPADDQ       Y5, Y12, Y5
-	VPADDQ       Y9, Y2, Y12
-	VPSUBQ       Y5, Y6, Y5
-	VPSRLQ       $0x20, Y12, Y6
-	VPMULUDQ     Y14, Y12, Y14
-	VPSLLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y10, Y6, Y10
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       params_twoQ+0(R12), Y3, Y5
-	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPMULUDQ     Y8, Y12, Y5
-	VPMULUDQ     Y8, Y6, Y8
-	VPMULUDQ     Y13, Y6, Y6
-	VPMULUDQ     Y13, Y12, Y12
-	VPBROADCASTQ 40(AX), Y13
-	VPADDQ       Y3, Y7, Y3
-	VPSRLQ       $0x20, Y11, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y14, Y6, Y6
-	VPSRLQ       $0x20, Y13, Y14
-	VPMULUDQ     Y7, Y2, Y7
-	VPADDQ       Y10, Y5, Y5
-	VPSRLQ       $0x20, Y2, Y10
-	VPADDQ       Y5, Y8, Y5
+	VPMULUDQ     Y13, Y1, Y5
+	VPMULUDQ     Y12, Y10, Y12
 	VPMULUDQ     Y13, Y10, Y13
-	VPMULUDQ     params_q+0(R12), Y5, Y8
-	VPSRLQ       $0x20, Y13, Y13
-	VPSUBQ       Y8, Y12, Y8
-	VPSRLQ       $0x20, Y5, Y12
-	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
-	VPMULUDQ     params_q+0(R12), Y12, Y12
-	VPADDQ       Y5, Y12, Y5
-	VPMULUDQ     Y14, Y2, Y12
-	VPMULUDQ     Y14, Y10, Y14
-	VPMULUDQ     Y11, Y10, Y10
-	VPMULUDQ     Y11, Y2, Y2
-	VPBROADCASTQ 48(AX), Y11
-	VPSUBQ       Y5, Y6, Y5
-	VPBROADCASTQ 56(AX), Y6
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y7, Y10, Y7
-	VPSRLQ       $0x20, Y11, Y10
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y13, Y12, Y12
-	VPSRLQ       $0x20, Y6, Y13
-	VPMULUDQ     Y10, Y9, Y10
-	VPADDQ       Y5, Y8, Y5
-	VPADDQ       Y12, Y14, Y12
-	VPSRLQ       $0x20, Y9, Y14
-	VPSUBQ       params_twoQ+0(R12), Y5, Y8
-	VPMULUDQ     Y6, Y14, Y6
-	VBLENDVPD    Y8, Y5, Y8, Y5
-	VPMULUDQ     params_q+0(R12), Y12, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y8, Y2, Y2
-	VPSRLQ       $0x20, Y12, Y8
-	VPMULUDQ     params_qHigh+0(R12), Y12, Y12
-	VPMULUDQ     params_q+0(R12), Y8, Y8
-	VPADDQ       Y12, Y8, Y8
-	VPMULUDQ     Y13, Y9, Y12
-	VPMULUDQ     Y13, Y14, Y13
-	VPMULUDQ     Y11, Y14, Y14
-	VPMULUDQ     Y11, Y9, Y9
-	VPSUBQ       params_twoQ+0(R12), Y3, Y11
-	VPSUBQ       Y8, Y7, Y7
-	VPSUBQ       params_twoQ+0(R12), Y0, Y8
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y10, Y14, Y10
-	VBLENDVPD    Y11, Y3, Y11, Y3
-	VPSUBQ       params_twoQ+0(R12), Y1, Y11
-	VPSLLQ       $0x20, Y7, Y7
-	VBLENDVPD    Y8, Y0, Y8, Y0
-	VPSUBQ       params_twoQ+0(R12), Y4, Y8
-	VPBROADCASTQ 64(AX), Y14
-	VPADDQ       Y6, Y12, Y6
-	VPADDQ       params_twoQ+0(R12), Y3, Y12
-	VBLENDVPD    Y11, Y1, Y11, Y1
-	VPBROADCASTQ 72(AX), Y11
-	VPADDQ       Y7, Y2, Y2
-	VBLENDVPD    Y8, Y4, Y8, Y4
-	VPADDQ       params_twoQ+0(R12), Y0, Y7
-	VPADDQ       Y6, Y13, Y6
-	VPADDQ       Y1, Y0, Y0
-	VPADDQ       params_twoQ+0(R12), Y1, Y8
-	VPSRLQ       $0x20, Y14, Y13
-	VPSUBQ       params_twoQ+0(R12), Y2, Y1
-	VPSUBQ       Y4, Y7, Y7
-	VPSUBQ       Y4, Y8, Y8
-	VBLENDVPD    Y1, Y2, Y1, Y1
-	VPMULUDQ     params_q+0(R12), Y6, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y2, Y9, Y2
-	VPSRLQ       $0x20, Y6, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y6, Y6
-	VPMULUDQ     params_q+0(R12), Y9, Y9
-	VPADDQ       Y6, Y9, Y6
-	VPSUBQ       params_twoQ+0(R12), Y1, Y9
-	VPSUBQ       Y6, Y10, Y6
-	VBLENDVPD    Y9, Y1, Y9, Y1
-	VPSUBQ       params_twoQ+0(R12), Y0, Y9
-	VPSRLQ       $0x20, Y11, Y10
-	VPSLLQ       $0x20, Y6, Y6
-	VBLENDVPD    Y9, Y0, Y9, Y9
-	VPADDQ       Y1, Y3, Y0
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y4, Y9, Y6
-	VPSUBQ       params_twoQ+0(R12), Y7, Y9
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
-	VPMULUDQ     Y13, Y6, Y13
-	VBLENDVPD    Y9, Y7, Y9, Y9
-	VPSRLQ       $0x20, Y6, Y7
-	VBLENDVPD    Y4, Y2, Y4, Y2
-	VPMULUDQ     Y10, Y6, Y4
-	VPMULUDQ     Y11, Y7, Y11
-	VPMULUDQ     Y10, Y7, Y10
-	VPMULUDQ     Y14, Y7, Y7
-	VPMULUDQ     Y14, Y6, Y6
-	VPSUBQ       params_twoQ+0(R12), Y8, Y14
-	VPADDQ       Y2, Y5, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y11, Y5
-	VBLENDVPD    Y14, Y8, Y14, Y11
-	VPBROADCASTQ 80(AX), Y14
+	VPMULUDQ     Y8, Y10, Y10
+	VPMULUDQ     Y8, Y1, Y1
 	VPSUBQ       params_twoQ+0(R12), Y2, Y8
-	VPADDQ       Y13, Y7, Y7
-	VPBROADCASTQ 88(AX), Y13
-	VPADDQ       Y5, Y4, Y4
-	VPADDQ       Y11, Y9, Y5
-	VBLENDVPD    Y8, Y2, Y8, Y2
-	VPSRLQ       $0x20, Y14, Y8
-	VPADDQ       Y4, Y10, Y4
-	VPSRLQ       $0x20, Y13, Y10
-	VPADDQ       Y2, Y3, Y3
-	VPADDQ       Y2, Y1, Y1
-	VPMULUDQ     Y8, Y5, Y8
-	VPSUBQ       params_twoQ+0(R12), Y1, Y2
-	VBLENDVPD    Y2, Y1, Y2, Y1
-	VPMULUDQ     params_q+0(R12), Y4, Y2
-	VPSUBQ       Y1, Y12, Y1
-	VPSRLQ       $0x20, Y4, Y12
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
-	VPSUBQ       Y2, Y6, Y2
-	VPSRLQ       $0x20, Y5, Y6
-	VPMULUDQ     params_q+0(R12), Y12, Y12
-	VPMULUDQ     Y13, Y6, Y13
-	VPADDQ       Y4, Y12, Y4
-	VPMULUDQ     Y10, Y5, Y12
-	VPMULUDQ     Y10, Y6, Y10
-	VPMULUDQ     Y14, Y6, Y6
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y14, Y5, Y5
-	VPBROADCASTQ 96(AX), Y14
-	VPSUBQ       Y4, Y7, Y4
-	VPBROADCASTQ 104(AX), Y7
+	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y8, Y6, Y6
-	VPSRLQ       $0x20, Y14, Y8
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y13, Y12, Y12
-	VPSRLQ       $0x20, Y7, Y13
-	VPMULUDQ     Y8, Y9, Y8
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y12, Y10, Y10
-	VPSRLQ       $0x20, Y9, Y12
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
-	VPMULUDQ     Y7, Y12, Y7
-	VBLENDVPD    Y4, Y2, Y4, Y2
-	VPMULUDQ     params_q+0(R12), Y10, Y4
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y4, Y5, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPMULUDQ     params_qHigh+0(R12), Y10, Y10
-	VPMULUDQ     params_q+0(R12), Y5, Y5
-	VPADDQ       Y10, Y5, Y5
-	VPMULUDQ     Y13, Y9, Y10
-	VPMULUDQ     Y13, Y12, Y13
-	VPMULUDQ     Y14, Y12, Y12
-	VPMULUDQ     Y14, Y9, Y9
-	VPBROADCASTQ 112(AX), Y14
-	VPSUBQ       Y5, Y6, Y5
-	VPBROADCASTQ 120(AX), Y6
-	VPSRLQ       $0x20, Y10, Y10
-	VPADDQ       Y8, Y12, Y8
-	VPSRLQ       $0x20, Y14, Y12
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y7, Y10, Y7
-	VPSRLQ       $0x20, Y6, Y10
-	VPMULUDQ     Y12, Y11, Y12
-	VPADDQ       Y5, Y4, Y4
-	VPADDQ       Y7, Y13, Y7
-	VPSRLQ       $0x20, Y11, Y13
-	VPSUBQ       params_twoQ+0(R12), Y4, Y5
-	VPMULUDQ     Y6, Y13, Y6
-	VBLENDVPD    Y5, Y4, Y5, Y4
-	VPMULUDQ     params_q+0(R12), Y7, Y5
-	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y9, Y10, Y9
+	VBLENDVPD    Y8, Y2, Y8, Y2
+	VPSUBQ       params_twoQ+0(R12), Y3, Y8
+	VPADDQ       Y14, Y0, Y10
+	VPADDQ       params_twoQ+0(R12), Y0, Y0
+	VPADDQ       params_twoQ+0(R12), Y14, Y14
+	VPADDQ       Y12, Y5, Y5
+	VPSRLQ       $0x20, Y2, Y12
+	VBLENDVPD    Y8, Y3, Y8, Y3
+	VPADDQ       Y5, Y13, Y5
+	VPADDQ       Y3, Y2, Y13
+	VPMULUDQ     params_q+0(R12), Y5, Y8
+	VPMULUDQ     Y11, Y13, Y11
+	VPSUBQ       Y8, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y8
+	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
+	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPADDQ       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y13, Y8
 	VPSUBQ       Y5, Y9, Y5
-	VPSRLQ       $0x20, Y7, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y7, Y7
+	VPMULUDQ     Y6, Y13, Y9
+	VPMULUDQ     Y6, Y8, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VPSRLQ       $0x20, Y3, Y11
+	VPADDQ       Y5, Y1, Y1
+	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VBLENDVPD    Y5, Y1, Y5, Y1
+	VPADDQ       Y1, Y7, Y1
+	VPBROADCASTQ 24(AX), Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPMULUDQ     Y5, Y8, Y5
+	VPMULUDQ     Y7, Y13, Y13
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y13, Y8
+	VPADDQ       Y5, Y8, Y5
+	VPBROADCASTQ 32(AX), Y8
+	VPSRLQ       $0x20, Y8, Y13
+	VPADDQ       Y5, Y7, Y5
+	VPMULUDQ     Y13, Y2, Y13
+	VPMULUDQ     params_q+0(R12), Y5, Y7
+	VPSUBQ       Y7, Y9, Y7
+	VPSRLQ       $0x20, Y5, Y9
+	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
 	VPMULUDQ     params_q+0(R12), Y9, Y9
-	VPADDQ       Y7, Y9, Y7
-	VPMULUDQ     Y10, Y11, Y9
-	VPMULUDQ     Y10, Y13, Y10
-	VPMULUDQ     Y14, Y13, Y13
-	VPMULUDQ     Y14, Y11, Y11
-	VPADDQ       params_twoQ+0(R12), Y2, Y14
-	VPSUBQ       Y7, Y8, Y7
-	VPSUBQ       params_twoQ+0(R12), Y0, Y8
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       Y12, Y13, Y12
-	VPSUBQ       params_twoQ+0(R12), Y3, Y13
-	VPSLLQ       $0x20, Y7, Y7
-	VBLENDVPD    Y8, Y0, Y8, Y0
+	VPADDQ       Y5, Y9, Y5
+	VPMULUDQ     Y8, Y2, Y9
+	VPMULUDQ     Y8, Y12, Y8
+	VPSUBQ       Y5, Y6, Y5
+	VPADDQ       Y13, Y8, Y13
+	VPBROADCASTQ 40(AX), Y6
+	VPSRLQ       $0x20, Y6, Y8
+	VPMULUDQ     Y6, Y12, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y8, Y2, Y2
+	VPMULUDQ     Y8, Y12, Y8
+	VPSUBQ       params_twoQ+0(R12), Y1, Y12
+	VPADDQ       Y5, Y7, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VBLENDVPD    Y12, Y1, Y12, Y7
+	VPSUBQ       params_twoQ+0(R12), Y10, Y12
+	VPSUBQ       params_twoQ+0(R12), Y5, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VBLENDVPD    Y12, Y10, Y12, Y12
+	VPADDQ       params_twoQ+0(R12), Y7, Y10
+	VBLENDVPD    Y1, Y5, Y1, Y1
+	VPADDQ       Y6, Y2, Y2
+	VPBROADCASTQ 48(AX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPADDQ       Y2, Y8, Y2
+	VPMULUDQ     Y6, Y3, Y8
+	VPMULUDQ     params_q+0(R12), Y2, Y6
+	VPSUBQ       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y2, Y9
+	VPMULUDQ     params_qHigh+0(R12), Y2, Y2
+	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPADDQ       Y2, Y9, Y2
+	VPMULUDQ     Y5, Y3, Y9
+	VPMULUDQ     Y5, Y11, Y5
+	VPSUBQ       Y2, Y13, Y2
+	VPADDQ       Y8, Y5, Y13
+	VPBROADCASTQ 56(AX), Y5
+	VPSRLQ       $0x20, Y5, Y8
+	VPMULUDQ     Y5, Y11, Y5
+	VPSLLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y8, Y3, Y3
+	VPMULUDQ     Y8, Y11, Y8
+	VPSUBQ       params_twoQ+0(R12), Y4, Y11
+	VPADDQ       Y2, Y6, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VBLENDVPD    Y11, Y4, Y11, Y6
+	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y6, Y12, Y11
+	VPSUBQ       Y6, Y0, Y0
+	VPSUBQ       Y6, Y14, Y6
+	VPBROADCASTQ 64(AX), Y12
+	VPSRLQ       $0x20, Y12, Y14
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPADDQ       Y5, Y3, Y3
+	VPBROADCASTQ 72(AX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y14, Y11, Y14
+	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y3, Y8, Y3
+	VPMULUDQ     params_q+0(R12), Y3, Y8
+	VPSUBQ       Y8, Y9, Y8
+	VPSRLQ       $0x20, Y3, Y9
+	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
+	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPADDQ       Y3, Y9, Y3
+	VPSUBQ       params_twoQ+0(R12), Y2, Y9
+	VPSUBQ       Y3, Y13, Y3
+	VBLENDVPD    Y9, Y2, Y9, Y2
+	VPSRLQ       $0x20, Y11, Y9
+	VPMULUDQ     Y5, Y11, Y13
+	VPMULUDQ     Y12, Y11, Y11
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y4, Y9, Y4
+	VPMULUDQ     Y5, Y9, Y5
+	VPMULUDQ     Y12, Y9, Y12
+	VPADDQ       Y2, Y7, Y9
+	VPSRLQ       $0x20, Y13, Y13
+	VPADDQ       Y3, Y8, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y14, Y12, Y12
+	VPSUBQ       params_twoQ+0(R12), Y0, Y14
+	VPSUBQ       params_twoQ+0(R12), Y3, Y8
+	VPADDQ       Y4, Y13, Y4
+	VBLENDVPD    Y14, Y0, Y14, Y0
+	VPSUBQ       params_twoQ+0(R12), Y6, Y13
+	VPSUBQ       params_twoQ+0(R12), Y9, Y14
+	VBLENDVPD    Y8, Y3, Y8, Y3
+	VPADDQ       Y4, Y5, Y4
+	VBLENDVPD    Y13, Y6, Y13, Y5
+	VPBROADCASTQ 80(AX), Y6
+	VPSRLQ       $0x20, Y6, Y8
+	VPSRLQ       $0x20, Y0, Y13
+	VPADDQ       Y3, Y1, Y1
+	VBLENDVPD    Y14, Y9, Y14, Y14
+	VPMULUDQ     params_q+0(R12), Y4, Y9
+	VPSUBQ       params_twoQ+0(R12), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPSUBQ       Y9, Y11, Y3
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPADDQ       Y5, Y0, Y11
+	VPADDQ       Y1, Y7, Y7
+	VPADDQ       Y1, Y2, Y1
+	VPMULUDQ     params_q+0(R12), Y9, Y2
+	VPMULUDQ     Y8, Y11, Y9
 	VPSUBQ       params_twoQ+0(R12), Y1, Y8
-	VPADDQ       Y6, Y9, Y6
-	VBLENDVPD    Y13, Y3, Y13, Y3
-	VPADDQ       Y7, Y5, Y5
-	VPADDQ       params_twoQ+0(R12), Y0, Y7
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y11, Y4
 	VBLENDVPD    Y8, Y1, Y8, Y1
-	VPADDQ       Y6, Y10, Y8
-	VPADDQ       params_twoQ+0(R12), Y3, Y10
-	VPSUBQ       params_twoQ+0(R12), Y5, Y6
-	VPADDQ       params_twoQ+0(R12), Y1, Y13
-	VPMULUDQ     params_q+0(R12), Y8, Y9
-	VBLENDVPD    Y6, Y5, Y6, Y5
-	VPSRLQ       $0x20, Y8, Y6
-	VPMULUDQ     params_qHigh+0(R12), Y8, Y8
-	VPADDQ       Y5, Y4, Y5
-	VPSUBQ       Y9, Y11, Y9
-	VPMULUDQ     params_q+0(R12), Y6, Y6
-	VPSUBQ       params_twoQ+0(R12), Y5, Y11
-	VPADDQ       Y8, Y6, Y6
-	VBLENDVPD    Y11, Y5, Y11, Y5
-	VPSUBQ       Y6, Y12, Y6
-	VPADDQ       Y5, Y2, Y8
-	VPSLLQ       $0x20, Y6, Y6
-	VPSUBQ       params_twoQ+0(R12), Y8, Y11
-	VPADDQ       Y6, Y9, Y6
-	VBLENDVPD    Y11, Y8, Y11, Y9
-	VPSUBQ       params_twoQ+0(R12), Y6, Y8
-	VPADDQ       Y9, Y0, Y0
-	VPSUBQ       Y9, Y7, Y7
-	VBLENDVPD    Y8, Y6, Y8, Y6
-	VMOVDQU      Y0, (DI)(R8*1)
-	VMOVDQU      Y7, (R10)(R8*2)
-	VPADDQ       Y6, Y4, Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y4
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y5, Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y4
-	VPSUBQ       params_twoQ+0(R12), Y2, Y5
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VBLENDVPD    Y5, Y2, Y5, Y2
-	VPSUBQ       Y0, Y14, Y0
-	VPADDQ       Y2, Y3, Y3
-	VPSUBQ       Y2, Y10, Y2
-	VMOVDQU      Y3, (DI)(R8*2)
-	VMOVDQU      Y2, (R10)(R8*1)
-	VPSUBQ       params_twoQ+0(R12), Y0, Y2
-	VBLENDVPD    Y2, Y0, Y2, Y0
-	VPADDQ       Y0, Y1, Y1
+	VPMULUDQ     Y6, Y11, Y8
+	VPSUBQ       Y2, Y12, Y2
+	VPMULUDQ     Y6, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y12
+	VPSUBQ       Y1, Y10, Y1
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y9, Y6, Y10
+	VPBROADCASTQ 88(AX), Y6
+	VPSRLQ       $0x20, Y6, Y9
+	VPMULUDQ     Y6, Y4, Y6
+	VPADDQ       Y2, Y3, Y2
+	VPMULUDQ     Y9, Y11, Y3
+	VPMULUDQ     Y9, Y4, Y9
+	VPADDQ       params_twoQ+0(R12), Y14, Y11
+	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VBLENDVPD    Y4, Y2, Y4, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y6, Y3, Y3
+	VPBROADCASTQ 96(AX), Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPADDQ       Y3, Y9, Y3
+	VPMULUDQ     Y6, Y0, Y9
+	VPMULUDQ     params_q+0(R12), Y3, Y6
+	VPSUBQ       Y6, Y8, Y6
+	VPSRLQ       $0x20, Y3, Y8
+	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
+	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPADDQ       Y3, Y8, Y3
+	VPMULUDQ     Y4, Y0, Y8
+	VPMULUDQ     Y4, Y13, Y4
+	VPSUBQ       Y3, Y10, Y3
+	VPADDQ       Y9, Y4, Y10
+	VPBROADCASTQ 104(AX), Y4
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y4, Y13, Y4
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y9, Y0, Y0
+	VPMULUDQ     Y9, Y13, Y9
+	VPADDQ       params_twoQ+0(R12), Y2, Y13
+	VPADDQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y4, Y6
+	VPSUBQ       params_twoQ+0(R12), Y3, Y4
+	VPSRLQ       $0x20, Y0, Y0
+	VBLENDVPD    Y4, Y3, Y4, Y3
+	VPADDQ       Y6, Y0, Y0
+	VPBROADCASTQ 112(AX), Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPADDQ       Y0, Y9, Y0
+	VPMULUDQ     Y6, Y5, Y9
+	VPMULUDQ     params_q+0(R12), Y0, Y6
+	VPSUBQ       Y6, Y8, Y6
+	VPSRLQ       $0x20, Y0, Y8
+	VPMULUDQ     params_qHigh+0(R12), Y0, Y0
+	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPADDQ       Y0, Y8, Y0
+	VPMULUDQ     Y4, Y5, Y8
+	VPMULUDQ     Y4, Y12, Y4
+	VPSUBQ       Y0, Y10, Y0
+	VPADDQ       Y9, Y4, Y10
+	VPBROADCASTQ 120(AX), Y4
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y4, Y12, Y4
+	VPSLLQ       $0x20, Y0, Y0
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y9, Y12, Y9
+	VPSUBQ       params_twoQ+0(R12), Y7, Y12
+	VPADDQ       Y0, Y6, Y0
+	VPSRLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y12, Y7, Y12, Y7
+	VPSUBQ       params_twoQ+0(R12), Y1, Y12
+	VPSUBQ       params_twoQ+0(R12), Y0, Y6
+	VPSRLQ       $0x20, Y5, Y5
+	VBLENDVPD    Y12, Y1, Y12, Y12
+	VPADDQ       params_twoQ+0(R12), Y7, Y1
+	VBLENDVPD    Y6, Y0, Y6, Y0
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       params_twoQ+0(R12), Y12, Y5
+	VPADDQ       Y0, Y3, Y0
+	VPADDQ       Y4, Y9, Y4
+	VPMULUDQ     params_q+0(R12), Y4, Y6
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPSUBQ       Y6, Y8, Y6
+	VPSUBQ       params_twoQ+0(R12), Y0, Y8
+	VPADDQ       Y4, Y9, Y4
+	VBLENDVPD    Y8, Y0, Y8, Y0
+	VPSUBQ       Y4, Y10, Y4
+	VPADDQ       Y0, Y2, Y8
+	VPSLLQ       $0x20, Y4, Y4
+	VPSUBQ       params_twoQ+0(R12), Y8, Y9
+	VPADDQ       Y4, Y6, Y4
+	VBLENDVPD    Y9, Y8, Y9, Y8
+	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VPADDQ       Y8, Y14, Y9
+	VPSUBQ       Y8, Y11, Y8
+	VBLENDVPD    Y6, Y4, Y6, Y4
+	VMOVDQU      Y9, (DI)(R8*1)
+	VMOVDQU      Y8, (R10)(R8*2)
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       params_twoQ+0(R12), Y3, Y4
+	VBLENDVPD    Y4, Y3, Y4, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y3, Y0, Y0
+	VPSUBQ       params_twoQ+0(R12), Y0, Y3
+	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VBLENDVPD    Y4, Y2, Y4, Y2
 	VPSUBQ       Y0, Y13, Y0
+	VPADDQ       Y2, Y7, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      Y3, (DI)(R8*2)
+	VMOVDQU      Y1, (R10)(R8*1)
+	VPSUBQ       params_twoQ+0(R12), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y0, Y12, Y1
+	VPSUBQ       Y0, Y5, Y0
 	VMOVDQU      Y1, (R10)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, CX
@@ -6556,18 +6556,18 @@ block:
 	MOVQ width+72(FP), R12
 
 column:
-	VMOVDQU      (DX)(BX*1), Y0
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y2, Y4
+	VMOVDQU      (DX)(BX*1), Y0
 	VPSRLQ       $0x20, Y0, Y5
 	VPMULUDQ     Y1, Y0, Y7
-	VMOVDQU      (DI)(BX*2), Y8
 	VPBROADCASTQ 80(AX), Y9
-	VPBROADCASTQ 88(AX), Y10
 	VPSRLQ       $0x20, Y9, Y11
+	VPBROADCASTQ 88(AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
+	VMOVDQU      (DI)(BX*2), Y8
 	VPSRLQ       $0x20, Y8, Y13
 	VPMULUDQ     Y9, Y8, Y14
 	VPMULUDQ     Y4, Y0, Y6
@@ -6580,474 +6580,474 @@ column:
 	VPMULUDQ     Y12, Y13, Y10
 	VPMULUDQ     Y9, Y13, Y9
 	VPMULUDQ     Y11, Y8, Y8
-	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
-	VPBROADCASTQ 24(AX), Y13
+	VPBROADCASTQ 16(AX), Y11
+	VPSRLQ       $0x20, Y11, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPADDQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y3, Y1
 	VPSRLQ       $0x20, Y5, Y3
-	VPSRLQ       $0x20, Y12, Y5
+	VPBROADCASTQ 24(AX), Y5
+	VPSRLQ       $0x20, Y5, Y13
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y8, Y9, Y6
-	VPSRLQ       $0x20, Y13, Y8
-	VPSRLQ       $0x20, Y11, Y9
+	VMOVDQU      (DX)(BX*2), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPMULUDQ     Y12, Y8, Y12
 	VPADDQ       Y3, Y1, Y1
-	VPMULUDQ     Y5, Y11, Y3
-	VPMULUDQ     Y12, Y11, Y5
+	VPMULUDQ     Y13, Y8, Y3
+	VPMULUDQ     Y11, Y8, Y8
 	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     Y8, Y11, Y4
-	VPMULUDQ     Y13, Y9, Y11
-	VPMULUDQ     Y8, Y9, Y8
-	VPADDQ       Y1, Y10, Y1
-	VPMULUDQ     Y12, Y9, Y10
-	VMOVDQU      (DI)(BX*1), Y12
-	VPBROADCASTQ 64(AX), Y13
-	VPMULUDQ     params_q+0(R13), Y2, Y9
+	VPMULUDQ     Y5, Y9, Y4
+	VPMULUDQ     Y13, Y9, Y5
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y1, Y10, Y10
+	VPBROADCASTQ 64(AX), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPMULUDQ     params_q+0(R13), Y2, Y1
+	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y3, Y10, Y10
-	VPSRLQ       $0x20, Y2, Y3
+	VPADDQ       Y12, Y9, Y12
+	VPSRLQ       $0x20, Y2, Y9
 	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPSUBQ       Y9, Y7, Y7
-	VPMULUDQ     params_q+0(R13), Y1, Y9
-	VPADDQ       Y11, Y4, Y11
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     params_q+0(R13), Y3, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
-	VPMULUDQ     params_q+0(R13), Y4, Y4
-	VPADDQ       Y11, Y8, Y8
-	VPBROADCASTQ 72(AX), Y11
-	VPSUBQ       Y9, Y14, Y9
-	VPSRLQ       $0x20, Y13, Y14
-	VPADDQ       Y2, Y3, Y2
-	VPMULUDQ     params_q+0(R13), Y8, Y3
-	VPADDQ       Y1, Y4, Y1
-	VPSRLQ       $0x20, Y8, Y4
-	VPMULUDQ     params_qHigh+0(R13), Y8, Y8
-	VPMULUDQ     Y14, Y12, Y14
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y2
-	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y3, Y5, Y3
-	VPMULUDQ     params_q+0(R13), Y4, Y4
-	VPSRLQ       $0x20, Y12, Y5
-	VPSLLQ       $0x20, Y0, Y0
-	VPMULUDQ     Y2, Y12, Y6
-	VPMULUDQ     Y13, Y12, Y12
-	VPSLLQ       $0x20, Y1, Y1
-	VPMULUDQ     Y11, Y5, Y11
-	VPMULUDQ     Y2, Y5, Y2
-	VPMULUDQ     Y13, Y5, Y5
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y8, Y4, Y4
-	VMOVDQU      (DI), Y7
-	VPBROADCASTQ 48(AX), Y8
-	VPADDQ       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y6, Y9
-	VPBROADCASTQ 56(AX), Y13
-	VPSUBQ       params_twoQ+0(R13), Y0, Y6
-	VPSUBQ       Y4, Y10, Y4
-	VPSRLQ       $0x20, Y11, Y10
-	VPADDQ       Y14, Y5, Y11
-	VPSUBQ       params_twoQ+0(R13), Y1, Y5
-	VPSRLQ       $0x20, Y8, Y14
-	VBLENDVPD    Y6, Y0, Y6, Y0
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y10, Y9, Y6
-	VPSRLQ       $0x20, Y13, Y9
-	VBLENDVPD    Y5, Y1, Y5, Y1
-	VPSRLQ       $0x20, Y7, Y5
-	VPMULUDQ     Y14, Y7, Y14
-	VPADDQ       params_twoQ+0(R13), Y0, Y10
-	VPADDQ       Y4, Y3, Y3
-	VPADDQ       Y6, Y2, Y2
-	VPMULUDQ     Y9, Y7, Y4
-	VPADDQ       Y1, Y0, Y0
-	VPMULUDQ     Y13, Y5, Y6
-	VPMULUDQ     Y9, Y5, Y9
-	VPMULUDQ     Y8, Y5, Y5
-	VPSUBQ       Y1, Y10, Y1
-	VPSUBQ       params_twoQ+0(R13), Y3, Y10
-	VPMULUDQ     params_q+0(R13), Y2, Y13
-	VPMULUDQ     Y8, Y7, Y8
-	VPSRLQ       $0x20, Y2, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VBLENDVPD    Y10, Y3, Y10, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y14, Y5, Y5
-	VMOVDQU      (DX)(SI*1), Y10
-	VPBROADCASTQ 32(AX), Y14
-	VPSUBQ       Y13, Y12, Y12
-	VPMULUDQ     params_q+0(R13), Y7, Y7
-	VPBROADCASTQ 40(AX), Y13
-	VPADDQ       Y6, Y4, Y6
-	VPADDQ       params_twoQ+0(R13), Y3, Y4
+	VPSUBQ       Y1, Y7, Y1
+	VPMULUDQ     params_q+0(R13), Y9, Y7
+	VPMULUDQ     params_q+0(R13), Y10, Y9
+	VPADDQ       Y4, Y3, Y4
+	VPSRLQ       $0x20, Y10, Y3
+	VPMULUDQ     params_qHigh+0(R13), Y10, Y10
+	VPADDQ       Y4, Y5, Y4
+	VMOVDQU      (DI)(BX*1), Y5
+	VPMULUDQ     Y13, Y5, Y13
 	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y6, Y9, Y6
-	VPSRLQ       $0x20, Y14, Y7
-	VPSRLQ       $0x20, Y13, Y9
-	VPSUBQ       Y2, Y11, Y2
-	VPMULUDQ     params_q+0(R13), Y6, Y11
-	VPMULUDQ     Y7, Y10, Y7
-	VPSLLQ       $0x20, Y2, Y2
-	VPSUBQ       Y11, Y8, Y8
-	VPSRLQ       $0x20, Y6, Y11
-	VPMULUDQ     params_qHigh+0(R13), Y6, Y6
-	VPADDQ       Y2, Y12, Y2
-	VPMULUDQ     params_q+0(R13), Y11, Y12
-	VPSUBQ       params_twoQ+0(R13), Y2, Y11
-	VBLENDVPD    Y11, Y2, Y11, Y2
-	VPADDQ       Y6, Y12, Y6
-	VPSRLQ       $0x20, Y10, Y11
-	VPMULUDQ     Y9, Y10, Y12
-	VPMULUDQ     Y14, Y10, Y10
-	VPADDQ       Y2, Y3, Y3
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y6, Y5, Y4
-	VPMULUDQ     Y13, Y11, Y5
-	VPSRLQ       $0x20, Y12, Y6
-	VPMULUDQ     Y9, Y11, Y9
-	VPMULUDQ     Y14, Y11, Y11
-	VPSUBQ       params_twoQ+0(R13), Y0, Y12
-	VPSLLQ       $0x20, Y4, Y4
-	VPSUBQ       params_twoQ+0(R13), Y3, Y13
-	VMOVDQU      (DX), Y14
-	VPSRLQ       $0x20, Y5, Y5
-	VBLENDVPD    Y12, Y0, Y12, Y0
-	VPSUBQ       params_twoQ+0(R13), Y14, Y12
-	VPADDQ       Y4, Y8, Y4
-	VPADDQ       Y7, Y11, Y7
-	VBLENDVPD    Y13, Y3, Y13, Y3
-	VPBROADCASTQ (CX), Y8
-	VPBROADCASTQ 8(CX), Y11
-	VPADDQ       Y5, Y6, Y5
-	VPADDQ       params_twoQ+0(R13), Y0, Y6
-	VBLENDVPD    Y12, Y14, Y12, Y13
-	VPSRLQ       $0x20, Y8, Y14
-	VPSUBQ       params_twoQ+0(R13), Y4, Y12
-	VPADDQ       Y3, Y0, Y0
-	VPADDQ       params_twoQ+0(R13), Y3, Y3
-	VPADDQ       Y5, Y9, Y5
-	VPSRLQ       $0x20, Y11, Y9
-	VBLENDVPD    Y12, Y4, Y12, Y4
-	VPMULUDQ     params_q+0(R13), Y5, Y12
-	VPSUBQ       Y12, Y10, Y10
-	VPSRLQ       $0x20, Y5, Y12
-	VPMULUDQ     params_qHigh+0(R13), Y5, Y5
-	VPMULUDQ     params_q+0(R13), Y12, Y12
-	VPADDQ       Y5, Y12, Y5
-	VPADDQ       params_twoQ+0(R13), Y4, Y12
-	VPSUBQ       Y5, Y7, Y5
-	VPSUBQ       params_twoQ+0(R13), Y0, Y7
-	VPSLLQ       $0x20, Y5, Y5
-	VBLENDVPD    Y7, Y0, Y7, Y0
-	VPBROADCASTQ 16(CX), Y7
-	VPADDQ       Y5, Y10, Y5
-	VPSUBQ       params_twoQ+0(R13), Y5, Y10
-	VBLENDVPD    Y10, Y5, Y10, Y5
-	VPBROADCASTQ 24(CX), Y10
-	VPADDQ       Y5, Y4, Y4
-	VPSUBQ       Y5, Y12, Y5
-	VPSUBQ       params_twoQ+0(R13), Y4, Y12
-	VBLENDVPD    Y12, Y4, Y12, Y4
-	VPADDQ       Y4, Y0, Y0
-	VPSUBQ       Y4, Y6, Y6
-	VPSUBQ       Y4, Y3, Y3
-	VPSUBQ       params_twoQ+0(R13), Y0, Y4
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VPADDQ       Y0, Y13, Y4
-	VPSRLQ       $0x20, Y0, Y12
-	VPMULUDQ     Y14, Y0, Y14
-	VMOVDQU      Y4, (R8)
-	VPMULUDQ     Y9, Y0, Y4
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y8, Y12, Y12
-	VPMULUDQ     Y8, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y6, Y8
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y14, Y12, Y12
-	VBLENDVPD    Y8, Y6, Y8, Y6
-	VPSUBQ       params_twoQ+0(R13), Y3, Y8
-	VPSRLQ       $0x20, Y7, Y14
-	VPADDQ       Y11, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y11
-	VBLENDVPD    Y8, Y3, Y8, Y3
-	VPBROADCASTQ 32(CX), Y8
-	VPADDQ       Y4, Y9, Y4
-	VPMULUDQ     params_q+0(R13), Y4, Y9
-	VPSUBQ       Y9, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y9
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y9, Y9
-	VPADDQ       Y4, Y9, Y4
-	VPADDQ       Y3, Y6, Y9
-	VPSUBQ       Y4, Y12, Y4
-	VPSRLQ       $0x20, Y9, Y12
-	VPMULUDQ     Y14, Y9, Y14
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y10, Y12, Y10
-	VPADDQ       Y4, Y0, Y0
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       params_twoQ+0(R13), Y0, Y4
-	VBLENDVPD    Y4, Y0, Y4, Y0
-	VPMULUDQ     Y11, Y9, Y4
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y7, Y12, Y12
-	VPMULUDQ     Y7, Y9, Y7
-	VPBROADCASTQ 40(CX), Y9
-	VPADDQ       Y0, Y13, Y0
-	VPSRLQ       $0x20, Y8, Y13
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y14, Y12, Y12
+	VPSUBQ       Y9, Y14, Y7
+	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPBROADCASTQ 72(AX), Y9
 	VPSRLQ       $0x20, Y9, Y14
-	VPMULUDQ     Y13, Y6, Y13
-	VPADDQ       Y10, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y10
-	VPADDQ       Y4, Y11, Y4
-	VPMULUDQ     Y9, Y10, Y11
-	VPMULUDQ     params_q+0(R13), Y4, Y9
-	VPSRLQ       $0x20, Y11, Y11
-	VPSUBQ       Y9, Y7, Y7
-	VPSRLQ       $0x20, Y4, Y9
+	VPSUBQ       Y2, Y0, Y0
+	VPMULUDQ     params_q+0(R13), Y4, Y2
+	VPADDQ       Y10, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y10
 	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y9, Y9
-	VPADDQ       Y4, Y9, Y4
-	VPMULUDQ     Y14, Y6, Y9
-	VPMULUDQ     Y14, Y10, Y14
-	VPMULUDQ     Y8, Y10, Y10
-	VPMULUDQ     Y8, Y6, Y6
-	VPBROADCASTQ 48(CX), Y8
+	VPSLLQ       $0x20, Y0, Y0
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y2, Y8, Y2
+	VPMULUDQ     params_q+0(R13), Y10, Y6
+	VPSRLQ       $0x20, Y5, Y8
+	VPADDQ       Y0, Y1, Y0
+	VPMULUDQ     Y14, Y5, Y1
+	VPMULUDQ     Y11, Y5, Y5
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y9, Y8, Y9
+	VPMULUDQ     Y14, Y8, Y10
+	VPMULUDQ     Y11, Y8, Y11
+	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VPADDQ       Y4, Y6, Y4
+	VPBROADCASTQ 48(AX), Y6
+	VPSRLQ       $0x20, Y6, Y14
+	VPADDQ       Y3, Y7, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VBLENDVPD    Y8, Y0, Y8, Y0
 	VPSUBQ       Y4, Y12, Y4
-	VPBROADCASTQ 56(CX), Y12
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       Y13, Y10, Y10
-	VPSRLQ       $0x20, Y8, Y13
+	VPSRLQ       $0x20, Y9, Y7
+	VPADDQ       Y13, Y11, Y9
+	VPSUBQ       params_twoQ+0(R13), Y3, Y8
+	VPBROADCASTQ 56(AX), Y12
+	VPSRLQ       $0x20, Y12, Y13
+	VMOVDQU      (DI), Y11
+	VPMULUDQ     Y14, Y11, Y14
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y7, Y1, Y7
+	VPADDQ       params_twoQ+0(R13), Y0, Y1
+	VBLENDVPD    Y8, Y3, Y8, Y3
+	VPSRLQ       $0x20, Y11, Y8
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y7, Y10, Y4
+	VPMULUDQ     Y13, Y11, Y7
+	VPMULUDQ     Y6, Y11, Y10
+	VPADDQ       Y3, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPMULUDQ     Y12, Y8, Y3
+	VPMULUDQ     Y13, Y8, Y13
+	VPSUBQ       params_twoQ+0(R13), Y2, Y11
+	VPMULUDQ     params_q+0(R13), Y4, Y12
+	VPMULUDQ     Y6, Y8, Y8
+	VPSRLQ       $0x20, Y4, Y6
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPSRLQ       $0x20, Y7, Y7
+	VBLENDVPD    Y11, Y2, Y11, Y2
+	VPMULUDQ     params_q+0(R13), Y6, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       params_twoQ+0(R13), Y0, Y11
+	VPSUBQ       Y12, Y5, Y5
+	VPADDQ       Y14, Y8, Y8
+	VPBROADCASTQ 32(AX), Y12
+	VPSRLQ       $0x20, Y12, Y14
+	VPADDQ       Y3, Y7, Y7
+	VPADDQ       params_twoQ+0(R13), Y2, Y3
+	VBLENDVPD    Y11, Y0, Y11, Y0
+	VPSUBQ       params_twoQ+0(R13), Y1, Y11
+	VPADDQ       Y4, Y6, Y4
+	VMOVDQU      (DX)(SI*1), Y6
+	VPMULUDQ     Y14, Y6, Y14
+	VPADDQ       Y7, Y13, Y7
+	VPSRLQ       $0x20, Y6, Y13
+	VBLENDVPD    Y11, Y1, Y11, Y11
+	VPMULUDQ     Y12, Y6, Y1
+	VPSUBQ       Y4, Y9, Y4
+	VPADDQ       params_twoQ+0(R13), Y0, Y9
+	VPMULUDQ     Y12, Y13, Y12
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y14, Y12, Y14
+	VPMULUDQ     params_q+0(R13), Y7, Y12
+	VPSUBQ       params_twoQ+0(R13), Y4, Y5
+	VPSUBQ       Y12, Y10, Y10
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     params_qHigh+0(R13), Y7, Y7
+	VBLENDVPD    Y5, Y4, Y5, Y4
+	VPADDQ       params_twoQ+0(R13), Y11, Y5
+	VPMULUDQ     params_q+0(R13), Y12, Y12
+	VPADDQ       Y4, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPADDQ       Y7, Y12, Y4
+	VPBROADCASTQ 40(AX), Y7
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     Y7, Y13, Y7
+	VPSUBQ       Y4, Y8, Y4
+	VPMULUDQ     Y12, Y6, Y6
+	VPMULUDQ     Y12, Y13, Y8
+	VPSUBQ       params_twoQ+0(R13), Y2, Y12
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       params_twoQ+0(R13), Y3, Y13
+	VPSLLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y12, Y2, Y12, Y2
+	VPSRLQ       $0x20, Y6, Y6
+	VBLENDVPD    Y13, Y3, Y13, Y13
+	VMOVDQU      (DX), Y3
+	VPSUBQ       params_twoQ+0(R13), Y3, Y12
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y2, Y0, Y0
+	VPADDQ       params_twoQ+0(R13), Y2, Y2
+	VPADDQ       Y7, Y6, Y6
+	VBLENDVPD    Y12, Y3, Y12, Y3
+	VPBROADCASTQ (CX), Y7
+	VPSRLQ       $0x20, Y7, Y10
+	VPADDQ       Y13, Y11, Y12
+	VPSUBQ       params_twoQ+0(R13), Y4, Y11
+	VPADDQ       params_twoQ+0(R13), Y13, Y13
+	VPADDQ       Y6, Y8, Y6
+	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VBLENDVPD    Y11, Y4, Y11, Y4
+	VPMULUDQ     params_q+0(R13), Y6, Y11
+	VBLENDVPD    Y8, Y0, Y8, Y8
+	VPSRLQ       $0x20, Y6, Y0
+	VPMULUDQ     params_qHigh+0(R13), Y6, Y6
+	VPMULUDQ     params_q+0(R13), Y0, Y0
+	VPSUBQ       Y11, Y1, Y1
+	VPADDQ       params_twoQ+0(R13), Y4, Y11
+	VPADDQ       Y6, Y0, Y0
+	VPSUBQ       params_twoQ+0(R13), Y12, Y6
+	VPSUBQ       Y0, Y14, Y0
+	VBLENDVPD    Y6, Y12, Y6, Y14
+	VPBROADCASTQ 8(CX), Y6
+	VPSRLQ       $0x20, Y6, Y12
+	VPSLLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y1, Y0
+	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y0, Y4, Y1
+	VPSUBQ       Y0, Y11, Y0
+	VPSUBQ       params_twoQ+0(R13), Y1, Y4
+	VPSUBQ       params_twoQ+0(R13), Y0, Y11
+	VBLENDVPD    Y4, Y1, Y4, Y1
+	VBLENDVPD    Y11, Y0, Y11, Y0
+	VPADDQ       Y1, Y8, Y4
+	VPSUBQ       Y1, Y9, Y8
+	VPSUBQ       Y1, Y2, Y1
+	VPADDQ       Y0, Y14, Y2
+	VPSUBQ       Y0, Y5, Y5
+	VPSUBQ       Y0, Y13, Y13
+	VPBROADCASTQ 16(CX), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPSUBQ       params_twoQ+0(R13), Y4, Y0
+	VBLENDVPD    Y0, Y4, Y0, Y0
+	VPADDQ       Y0, Y3, Y4
+	VPSRLQ       $0x20, Y0, Y14
+	VPMULUDQ     Y10, Y0, Y10
+	VMOVDQU      Y4, (R8)
+	VPMULUDQ     Y12, Y0, Y4
+	VPMULUDQ     Y6, Y14, Y6
+	VPMULUDQ     Y12, Y14, Y12
+	VPMULUDQ     Y7, Y14, Y14
+	VPMULUDQ     Y7, Y0, Y0
+	VPSUBQ       params_twoQ+0(R13), Y8, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y10, Y14, Y10
+	VBLENDVPD    Y7, Y8, Y7, Y7
+	VPSUBQ       params_twoQ+0(R13), Y1, Y8
+	VPSRLQ       $0x20, Y2, Y14
+	VPADDQ       Y6, Y4, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VBLENDVPD    Y8, Y1, Y8, Y1
+	VPADDQ       Y4, Y12, Y4
+	VPADDQ       Y1, Y7, Y12
+	VPMULUDQ     params_q+0(R13), Y4, Y8
+	VPMULUDQ     Y11, Y12, Y11
+	VPSUBQ       Y8, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y8
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_q+0(R13), Y8, Y8
+	VPADDQ       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y12, Y8
+	VPSUBQ       Y4, Y10, Y4
+	VPMULUDQ     Y9, Y12, Y10
+	VPMULUDQ     Y9, Y8, Y9
 	VPSLLQ       $0x20, Y4, Y4
 	VPADDQ       Y11, Y9, Y9
-	VPSRLQ       $0x20, Y12, Y11
-	VPMULUDQ     Y13, Y3, Y13
-	VPADDQ       Y4, Y7, Y4
-	VPADDQ       Y9, Y14, Y9
-	VPSRLQ       $0x20, Y3, Y14
-	VPSUBQ       params_twoQ+0(R13), Y4, Y7
-	VPMULUDQ     Y12, Y14, Y12
-	VBLENDVPD    Y7, Y4, Y7, Y4
-	VPMULUDQ     params_q+0(R13), Y9, Y7
-	VPSRLQ       $0x20, Y12, Y12
-	VPSUBQ       Y7, Y6, Y6
-	VPSRLQ       $0x20, Y9, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y9, Y9
-	VPMULUDQ     params_q+0(R13), Y7, Y7
-	VPADDQ       Y9, Y7, Y7
-	VPMULUDQ     Y11, Y3, Y9
-	VPMULUDQ     Y11, Y14, Y11
-	VPMULUDQ     Y8, Y14, Y14
-	VPMULUDQ     Y8, Y3, Y3
-	VPSUBQ       params_twoQ+0(R13), Y0, Y8
-	VPSUBQ       Y7, Y10, Y7
-	VPSUBQ       params_twoQ+0(R13), Y1, Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       Y13, Y14, Y13
-	VBLENDVPD    Y8, Y0, Y8, Y0
-	VPSUBQ       params_twoQ+0(R13), Y2, Y8
-	VPSLLQ       $0x20, Y7, Y7
-	VBLENDVPD    Y10, Y1, Y10, Y1
-	VPSUBQ       params_twoQ+0(R13), Y5, Y10
-	VPBROADCASTQ 64(CX), Y14
-	VPADDQ       Y12, Y9, Y9
-	VPADDQ       params_twoQ+0(R13), Y0, Y12
-	VBLENDVPD    Y8, Y2, Y8, Y2
-	VPBROADCASTQ 72(CX), Y8
-	VPADDQ       Y7, Y6, Y6
-	VBLENDVPD    Y10, Y5, Y10, Y5
-	VPADDQ       params_twoQ+0(R13), Y1, Y7
-	VPADDQ       Y9, Y11, Y9
-	VPADDQ       Y2, Y1, Y1
-	VPADDQ       params_twoQ+0(R13), Y2, Y10
-	VPSRLQ       $0x20, Y14, Y11
-	VPSUBQ       params_twoQ+0(R13), Y6, Y2
-	VPSUBQ       Y5, Y7, Y7
-	VPSUBQ       Y5, Y10, Y10
-	VBLENDVPD    Y2, Y6, Y2, Y2
-	VPMULUDQ     params_q+0(R13), Y9, Y6
-	VPADDQ       Y2, Y4, Y2
-	VPSUBQ       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y6
-	VPMULUDQ     params_qHigh+0(R13), Y9, Y9
-	VPMULUDQ     params_q+0(R13), Y6, Y6
-	VPADDQ       Y9, Y6, Y6
-	VPSUBQ       params_twoQ+0(R13), Y2, Y9
-	VPSUBQ       Y6, Y13, Y6
-	VBLENDVPD    Y9, Y2, Y9, Y2
-	VPSUBQ       params_twoQ+0(R13), Y1, Y9
-	VPSRLQ       $0x20, Y8, Y13
-	VPSLLQ       $0x20, Y6, Y6
-	VBLENDVPD    Y9, Y1, Y9, Y9
-	VPADDQ       Y2, Y0, Y1
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y5, Y9, Y6
-	VPSUBQ       params_twoQ+0(R13), Y7, Y9
-	VPSUBQ       params_twoQ+0(R13), Y3, Y5
-	VPMULUDQ     Y11, Y6, Y11
-	VBLENDVPD    Y9, Y7, Y9, Y9
-	VPSRLQ       $0x20, Y6, Y7
-	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPMULUDQ     Y13, Y6, Y5
-	VPMULUDQ     Y8, Y7, Y8
-	VPMULUDQ     Y13, Y7, Y13
-	VPMULUDQ     Y14, Y7, Y7
-	VPMULUDQ     Y14, Y6, Y6
-	VPSUBQ       params_twoQ+0(R13), Y10, Y14
+	VPSRLQ       $0x20, Y1, Y11
+	VPADDQ       Y4, Y0, Y0
+	VPSUBQ       params_twoQ+0(R13), Y0, Y4
+	VBLENDVPD    Y4, Y0, Y4, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPBROADCASTQ 24(CX), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPMULUDQ     Y3, Y8, Y3
+	VPMULUDQ     Y4, Y12, Y12
+	VPMULUDQ     Y4, Y8, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y8
+	VPADDQ       Y3, Y8, Y3
+	VPBROADCASTQ 32(CX), Y8
+	VPSRLQ       $0x20, Y8, Y12
 	VPADDQ       Y3, Y4, Y3
-	VPSRLQ       $0x20, Y5, Y4
-	VPSRLQ       $0x20, Y8, Y5
-	VBLENDVPD    Y14, Y10, Y14, Y10
-	VPBROADCASTQ 80(CX), Y14
-	VPSUBQ       params_twoQ+0(R13), Y3, Y8
-	VPADDQ       Y11, Y7, Y7
-	VPBROADCASTQ 88(CX), Y11
-	VPADDQ       Y5, Y4, Y4
-	VPADDQ       Y10, Y9, Y5
-	VBLENDVPD    Y8, Y3, Y8, Y3
-	VPSRLQ       $0x20, Y14, Y8
-	VPADDQ       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y11, Y13
-	VPADDQ       Y3, Y0, Y0
-	VPADDQ       Y3, Y2, Y2
-	VPMULUDQ     Y8, Y5, Y8
-	VPSUBQ       params_twoQ+0(R13), Y2, Y3
-	VBLENDVPD    Y3, Y2, Y3, Y2
-	VPMULUDQ     params_q+0(R13), Y4, Y3
-	VPSUBQ       Y2, Y12, Y2
-	VPSRLQ       $0x20, Y4, Y12
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPSUBQ       Y3, Y6, Y3
-	VPSRLQ       $0x20, Y5, Y6
-	VPMULUDQ     params_q+0(R13), Y12, Y12
-	VPMULUDQ     Y11, Y6, Y11
-	VPADDQ       Y4, Y12, Y4
-	VPMULUDQ     Y13, Y5, Y12
-	VPMULUDQ     Y13, Y6, Y13
-	VPMULUDQ     Y14, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y14, Y5, Y5
-	VPBROADCASTQ 96(CX), Y14
-	VPSUBQ       Y4, Y7, Y4
-	VPBROADCASTQ 104(CX), Y7
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y8, Y6, Y6
-	VPSRLQ       $0x20, Y14, Y8
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y11, Y12, Y11
-	VPSRLQ       $0x20, Y7, Y12
-	VPMULUDQ     Y8, Y9, Y8
-	VPADDQ       Y4, Y3, Y3
-	VPADDQ       Y11, Y13, Y11
-	VPSRLQ       $0x20, Y9, Y13
-	VPSUBQ       params_twoQ+0(R13), Y3, Y4
-	VPMULUDQ     Y7, Y13, Y7
-	VBLENDVPD    Y4, Y3, Y4, Y3
-	VPMULUDQ     params_q+0(R13), Y11, Y4
+	VPMULUDQ     Y12, Y7, Y12
+	VPMULUDQ     params_q+0(R13), Y3, Y4
+	VPSUBQ       Y4, Y10, Y4
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPADDQ       Y3, Y10, Y3
+	VPMULUDQ     Y8, Y7, Y10
+	VPMULUDQ     Y8, Y6, Y8
+	VPSUBQ       Y3, Y9, Y3
+	VPADDQ       Y12, Y8, Y12
+	VPBROADCASTQ 40(CX), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPMULUDQ     Y8, Y6, Y8
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y9, Y6, Y6
+	VPSUBQ       params_twoQ+0(R13), Y0, Y9
+	VPADDQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y8, Y4
+	VBLENDVPD    Y9, Y0, Y9, Y8
+	VPSUBQ       params_twoQ+0(R13), Y5, Y9
+	VPSUBQ       params_twoQ+0(R13), Y3, Y0
 	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y4, Y5, Y4
-	VPSRLQ       $0x20, Y11, Y5
-	VPMULUDQ     params_qHigh+0(R13), Y11, Y11
-	VPMULUDQ     params_q+0(R13), Y5, Y5
-	VPADDQ       Y11, Y5, Y5
-	VPMULUDQ     Y12, Y9, Y11
-	VPMULUDQ     Y12, Y13, Y12
-	VPMULUDQ     Y14, Y13, Y13
-	VPMULUDQ     Y14, Y9, Y9
-	VPBROADCASTQ 112(CX), Y14
-	VPSUBQ       Y5, Y6, Y5
-	VPBROADCASTQ 120(CX), Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDQ       Y8, Y13, Y8
-	VPSRLQ       $0x20, Y14, Y13
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y7, Y11, Y7
-	VPSRLQ       $0x20, Y6, Y11
-	VPMULUDQ     Y13, Y10, Y13
-	VPADDQ       Y5, Y4, Y4
-	VPADDQ       Y7, Y12, Y7
+	VBLENDVPD    Y9, Y5, Y9, Y9
+	VPADDQ       params_twoQ+0(R13), Y8, Y5
+	VBLENDVPD    Y0, Y3, Y0, Y0
+	VPADDQ       Y4, Y7, Y3
+	VPBROADCASTQ 48(CX), Y4
+	VPSRLQ       $0x20, Y4, Y7
+	VPADDQ       Y3, Y6, Y3
+	VPMULUDQ     Y7, Y1, Y7
+	VPMULUDQ     params_q+0(R13), Y3, Y6
+	VPSUBQ       Y6, Y10, Y6
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPADDQ       Y3, Y10, Y3
+	VPMULUDQ     Y4, Y1, Y10
+	VPMULUDQ     Y4, Y11, Y4
+	VPSUBQ       Y3, Y12, Y3
+	VPADDQ       Y7, Y4, Y12
+	VPBROADCASTQ 56(CX), Y4
+	VPSRLQ       $0x20, Y4, Y7
+	VPMULUDQ     Y4, Y11, Y4
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y7, Y11, Y7
+	VPSUBQ       params_twoQ+0(R13), Y13, Y11
+	VPADDQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y11, Y13, Y11, Y11
+	VPSRLQ       $0x20, Y9, Y13
+	VPSUBQ       params_twoQ+0(R13), Y3, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VBLENDVPD    Y6, Y3, Y6, Y3
+	VPADDQ       Y4, Y1, Y1
+	VPBROADCASTQ 64(CX), Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPADDQ       Y3, Y0, Y3
+	VPADDQ       Y1, Y7, Y1
+	VPMULUDQ     Y6, Y2, Y7
+	VPMULUDQ     params_q+0(R13), Y1, Y6
+	VPSUBQ       Y6, Y10, Y6
+	VPSRLQ       $0x20, Y1, Y10
+	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
+	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPADDQ       Y1, Y10, Y1
+	VPSUBQ       params_twoQ+0(R13), Y3, Y10
+	VPSUBQ       Y1, Y12, Y1
+	VBLENDVPD    Y10, Y3, Y10, Y3
+	VPBROADCASTQ 72(CX), Y10
 	VPSRLQ       $0x20, Y10, Y12
-	VPSUBQ       params_twoQ+0(R13), Y4, Y5
-	VPMULUDQ     Y6, Y12, Y6
-	VBLENDVPD    Y5, Y4, Y5, Y4
-	VPMULUDQ     params_q+0(R13), Y7, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y5, Y9, Y5
-	VPSRLQ       $0x20, Y7, Y9
-	VPMULUDQ     params_qHigh+0(R13), Y7, Y7
-	VPMULUDQ     params_q+0(R13), Y9, Y9
-	VPADDQ       Y7, Y9, Y7
-	VPMULUDQ     Y11, Y10, Y9
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y14, Y12, Y12
-	VPMULUDQ     Y14, Y10, Y10
-	VPADDQ       params_twoQ+0(R13), Y3, Y14
-	VPSUBQ       Y7, Y8, Y7
-	VPSUBQ       params_twoQ+0(R13), Y1, Y8
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       Y13, Y12, Y12
-	VPSUBQ       params_twoQ+0(R13), Y0, Y13
-	VPSLLQ       $0x20, Y7, Y7
-	VBLENDVPD    Y8, Y1, Y8, Y1
-	VPSUBQ       params_twoQ+0(R13), Y2, Y8
-	VPADDQ       Y6, Y9, Y6
-	VBLENDVPD    Y13, Y0, Y13, Y0
-	VPADDQ       Y7, Y5, Y5
-	VPADDQ       params_twoQ+0(R13), Y1, Y7
-	VBLENDVPD    Y8, Y2, Y8, Y2
-	VPADDQ       Y6, Y11, Y8
-	VPADDQ       params_twoQ+0(R13), Y0, Y11
-	VPSUBQ       params_twoQ+0(R13), Y5, Y6
-	VPADDQ       params_twoQ+0(R13), Y2, Y13
-	VPMULUDQ     params_q+0(R13), Y8, Y9
-	VBLENDVPD    Y6, Y5, Y6, Y5
-	VPSRLQ       $0x20, Y8, Y6
-	VPMULUDQ     params_qHigh+0(R13), Y8, Y8
-	VPADDQ       Y5, Y4, Y5
-	VPSUBQ       Y9, Y10, Y9
-	VPMULUDQ     params_q+0(R13), Y6, Y6
-	VPSUBQ       params_twoQ+0(R13), Y5, Y10
-	VPADDQ       Y8, Y6, Y6
-	VBLENDVPD    Y10, Y5, Y10, Y5
-	VPSUBQ       Y6, Y12, Y6
-	VPADDQ       Y5, Y3, Y8
-	VPSLLQ       $0x20, Y6, Y6
-	VPSUBQ       params_twoQ+0(R13), Y8, Y10
-	VPADDQ       Y6, Y9, Y6
-	VBLENDVPD    Y10, Y8, Y10, Y9
-	VPSUBQ       params_twoQ+0(R13), Y6, Y8
-	VPADDQ       Y9, Y1, Y1
-	VPSUBQ       Y9, Y7, Y7
-	VBLENDVPD    Y8, Y6, Y8, Y6
-	VMOVDQU      Y1, (R8)(R9*1)
-	VMOVDQU      Y7, (R11)(R9*2)
-	VPADDQ       Y6, Y4, Y1
-	VPSUBQ       params_twoQ+0(R13), Y1, Y4
-	VBLENDVPD    Y4, Y1, Y4, Y1
-	VPADDQ       Y1, Y3, Y3
+	VPMULUDQ     Y10, Y14, Y10
+	VPSLLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDQ       Y1, Y6, Y1
+	VPSUBQ       params_twoQ+0(R13), Y1, Y6
+	VBLENDVPD    Y6, Y1, Y6, Y1
+	VPADDQ       Y3, Y8, Y6
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPMULUDQ     Y12, Y2, Y1
+	VPMULUDQ     Y12, Y14, Y12
+	VPMULUDQ     Y4, Y14, Y14
+	VPMULUDQ     Y4, Y2, Y2
+	VPADDQ       Y11, Y9, Y4
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y7, Y14, Y7
+	VPSRLQ       $0x20, Y4, Y14
+	VPSUBQ       params_twoQ+0(R13), Y0, Y3
+	VPADDQ       Y10, Y1, Y1
+	VPSRLQ       $0x20, Y11, Y10
+	VBLENDVPD    Y3, Y0, Y3, Y0
+	VPADDQ       Y1, Y12, Y1
+	VPBROADCASTQ 80(CX), Y3
+	VPSRLQ       $0x20, Y3, Y12
+	VPSUBQ       Y0, Y5, Y0
+	VPMULUDQ     params_q+0(R13), Y1, Y5
+	VPMULUDQ     Y12, Y4, Y12
+	VPSUBQ       Y5, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y5
+	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
+	VPMULUDQ     params_q+0(R13), Y5, Y5
 	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       params_twoQ+0(R13), Y1, Y4
-	VPSUBQ       params_twoQ+0(R13), Y3, Y5
-	VBLENDVPD    Y4, Y1, Y4, Y1
-	VBLENDVPD    Y5, Y3, Y5, Y3
-	VPSUBQ       Y1, Y14, Y1
-	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       Y3, Y11, Y3
-	VMOVDQU      Y0, (R8)(R9*2)
-	VMOVDQU      Y3, (R11)(R9*1)
-	VPSUBQ       params_twoQ+0(R13), Y1, Y0
-	VBLENDVPD    Y0, Y1, Y0, Y0
-	VPADDQ       Y0, Y2, Y1
+	VPMULUDQ     Y3, Y4, Y5
+	VPMULUDQ     Y3, Y14, Y3
+	VPSUBQ       Y1, Y7, Y1
+	VPADDQ       Y12, Y3, Y12
+	VPBROADCASTQ 88(CX), Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y3, Y14, Y3
+	VPSLLQ       $0x20, Y1, Y1
+	VPMULUDQ     Y7, Y4, Y4
+	VPMULUDQ     Y7, Y14, Y7
+	VPSUBQ       params_twoQ+0(R13), Y6, Y14
+	VPADDQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VBLENDVPD    Y14, Y6, Y14, Y6
+	VPSUBQ       params_twoQ+0(R13), Y8, Y14
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y14, Y8, Y14, Y14
+	VPADDQ       params_twoQ+0(R13), Y6, Y8
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPADDQ       Y2, Y4, Y2
+	VPBROADCASTQ 96(CX), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPADDQ       Y2, Y7, Y2
+	VPMULUDQ     Y4, Y9, Y7
+	VPMULUDQ     params_q+0(R13), Y2, Y4
+	VPSUBQ       Y4, Y5, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
+	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VPADDQ       Y2, Y5, Y2
+	VPMULUDQ     Y3, Y9, Y5
+	VPMULUDQ     Y3, Y13, Y3
+	VPSUBQ       Y2, Y12, Y2
+	VPADDQ       Y7, Y3, Y12
+	VPBROADCASTQ 104(CX), Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y3, Y13, Y3
+	VPSLLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y7, Y9, Y9
+	VPMULUDQ     Y7, Y13, Y7
+	VPADDQ       params_twoQ+0(R13), Y1, Y13
+	VPADDQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y3, Y4
+	VPSUBQ       params_twoQ+0(R13), Y2, Y3
+	VPSRLQ       $0x20, Y9, Y9
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y4, Y9, Y3
+	VPBROADCASTQ 112(CX), Y4
+	VPSRLQ       $0x20, Y4, Y9
+	VPADDQ       Y3, Y7, Y3
+	VPMULUDQ     Y9, Y11, Y9
+	VPMULUDQ     params_q+0(R13), Y3, Y7
+	VPSUBQ       Y7, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y7, Y7
+	VPADDQ       Y3, Y7, Y3
+	VPMULUDQ     Y4, Y11, Y7
+	VPMULUDQ     Y4, Y10, Y4
+	VPSUBQ       Y3, Y12, Y3
+	VPADDQ       Y9, Y4, Y12
+	VPBROADCASTQ 120(CX), Y4
+	VPSRLQ       $0x20, Y4, Y9
+	VPMULUDQ     Y4, Y10, Y4
+	VPSLLQ       $0x20, Y3, Y3
+	VPMULUDQ     Y9, Y11, Y11
+	VPMULUDQ     Y9, Y10, Y9
+	VPADDQ       params_twoQ+0(R13), Y14, Y10
+	VPADDQ       Y3, Y5, Y3
+	VPSRLQ       $0x20, Y4, Y5
+	VPSUBQ       params_twoQ+0(R13), Y3, Y4
+	VPSRLQ       $0x20, Y11, Y11
+	VBLENDVPD    Y4, Y3, Y4, Y3
+	VPADDQ       Y5, Y11, Y4
+	VPSUBQ       params_twoQ+0(R13), Y0, Y5
+	VPADDQ       Y3, Y2, Y3
+	VPADDQ       Y4, Y9, Y4
+	VBLENDVPD    Y5, Y0, Y5, Y9
+	VPMULUDQ     params_q+0(R13), Y4, Y0
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPSUBQ       params_twoQ+0(R13), Y3, Y11
+	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VBLENDVPD    Y11, Y3, Y11, Y3
+	VPADDQ       params_twoQ+0(R13), Y9, Y11
+	VPSUBQ       Y0, Y7, Y0
+	VPADDQ       Y3, Y1, Y7
+	VPADDQ       Y4, Y5, Y4
+	VPSUBQ       params_twoQ+0(R13), Y7, Y5
+	VPSUBQ       Y4, Y12, Y4
+	VBLENDVPD    Y5, Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y5, Y6, Y6
+	VPSUBQ       Y5, Y8, Y5
+	VPADDQ       Y4, Y0, Y0
+	VMOVDQU      Y6, (R8)(R9*1)
+	VMOVDQU      Y5, (R11)(R9*2)
+	VPSUBQ       params_twoQ+0(R13), Y0, Y4
+	VBLENDVPD    Y4, Y0, Y4, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       params_twoQ+0(R13), Y0, Y2
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       params_twoQ+0(R13), Y0, Y2
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VBLENDVPD    Y3, Y1, Y3, Y1
 	VPSUBQ       Y0, Y13, Y0
+	VPADDQ       Y1, Y14, Y2
+	VPSUBQ       Y1, Y10, Y1
+	VMOVDQU      Y2, (R8)(R9*2)
+	VMOVDQU      Y1, (R11)(R9*1)
+	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y0, Y9, Y1
+	VPSUBQ       Y0, Y11, Y0
 	VMOVDQU      Y1, (R11)
 	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX

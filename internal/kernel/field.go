@@ -12,12 +12,13 @@ type fieldKernels[T Word] struct {
 	ringKernels[T]
 	lanes, columns, blocks, layers, tailLog int
 
-	forward, inverse         [4]passKernel[T]                                // by number of layers
-	forwardTail, inverseTail [2]tailKernel[T]                                // by Order
-	first                    [4][2]firstKernel[T]                            // by number of layers, and block
-	last                     [4]lastKernel[T]                                // nil where inverse and leave are as good
-	quartics                 func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
-	twist                    func(x, powers []T, step Const, p *params)
+	forward, inverse                     [4]passKernel[T]                                // by number of layers
+	forwardTail, inverseTail             [2]tailKernel[T]                                // by Order
+	forwardDoubleTail, inverseDoubleTail [2]tailKernel[T]                                // nil, or faster on an even number of MinTail
+	first                                [4][2]firstKernel[T]                            // by number of layers, and block
+	last                                 [4]lastKernel[T]                                // nil where inverse and leave are as good
+	quartics                             func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
+	twist                                func(x, powers []T, step Const, p *params)
 
 	combine        func(dst, x, y []T, a, b Const, p *params)
 	unreduced      func(x []T, p *params) uint64
@@ -257,18 +258,27 @@ func (f *Field[T]) checkTail(words, j int, table []Group) {
 	f.checkTable(table, (j<<f.k.tailLog+words)/2)
 }
 
+// tails checks a call of a tail, and returns the kernels for it.
+func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inverse tailKernel[T]) {
+	f.checkTail(words, j, table)
+	if k := f.k; k.forwardDoubleTail[order] != nil && (words|j<<k.tailLog)&f.MinTail() == 0 {
+		return k.forwardDoubleTail[order], k.inverseDoubleTail[order]
+	}
+	return f.k.forwardTail[order], f.k.inverseTail[order]
+}
+
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
 // The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
 // it fetches the memory that lies ahead words further on, which need not exist.
 func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
-	f.checkTail(len(x), j, table)
-	f.k.forwardTail[order](x, j, ahead, table, f.p)
+	forward, _ := f.tails(order, len(x), j, table)
+	forward(x, j, ahead, table, f.p)
 }
 
 // InverseTail undoes ForwardTail on narrow values.
 func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
-	f.checkTail(len(x), j, table)
-	f.k.inverseTail[order](x, j, ahead, table, f.p)
+	_, inverse := f.tails(order, len(x), j, table)
+	inverse(x, j, ahead, table, f.p)
 }
 
 // MultiplyTails sets narrow x to its product with y, which may be x, divided by R. Both have

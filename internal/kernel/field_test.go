@@ -138,9 +138,10 @@ func TestButterflies(t *testing.T) { eachField(t, testButterflies[uint32], testB
 
 func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 	for round := range 12 {
-		const blocks = 4
-		j, tail := 4*round, 1<<f.TailLog()
-		w := reference.Random(uint64(round), ((j+blocks)*max(tail/2, 4)+15)&^15, f.Q)
+		// An odd number of MinTail, in the length or the offset, takes the other kernels of a tail.
+		tail := 1 << f.TailLog()
+		blocks, j := (2+round%3)*f.MinTail()/tail, (round+round/6)*f.MinTail()/tail
+		w := reference.Random(uint64(round), ((j+blocks)*max(tail/2, 4)+16)&^15, f.Q)
 		w[0] = 1
 		table := Groups(guarded[uint64](t, f.TableWords(len(w))))
 		for i, v := range w {

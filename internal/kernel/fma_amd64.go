@@ -13,7 +13,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.scale = scaleFMA
 	k.mulAdd = mulAddFMA
 	k.butterfly = butterflyFMA
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 1, 2, 5
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 4, 2, 3
 	k.forward[1] = forward1FMA
 	k.inverse[1] = inverse1FMA
 	k.first[1][0] = first10FMA

@@ -511,13 +511,13 @@ column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
 	VMOVDQU      (CX), Y2
-	VMOVDQU      (CX)(AX*1), Y3
 	VMULPD       params_qInvFloat+0(BX), Y2, Y5
+	VMOVDQU      (CX)(AX*1), Y3
 	VMULPD       Y1, Y3, Y6
 	VMULPD       Y0, Y3, Y7
 	VMOVDQU      32(CX), Y8
-	VMOVDQU      32(CX)(AX*1), Y9
 	VMULPD       params_qInvFloat+0(BX), Y8, Y10
+	VMOVDQU      32(CX)(AX*1), Y9
 	VMULPD       Y1, Y9, Y11
 	VMULPD       Y0, Y9, Y12
 	VROUNDPD     $0x08, Y5, Y5
@@ -576,12 +576,12 @@ block:
 column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
-	VMOVDQU      (CX), Y2
 	VMOVDQU      (CX)(AX*1), Y3
+	VMOVDQU      (CX), Y2
 	VSUBPD       Y3, Y2, Y4
 	VADDPD       Y3, Y2, Y2
-	VMOVDQU      32(CX), Y3
 	VMOVDQU      32(CX)(AX*1), Y6
+	VMOVDQU      32(CX), Y3
 	VSUBPD       Y6, Y3, Y8
 	VADDPD       Y6, Y3, Y9
 	VMULPD       Y1, Y4, Y3
@@ -734,40 +734,40 @@ TEXT ·last1FMA(SB), NOSPLIT, $8-136
 column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
-	VMOVDQU      (CX), Y0
 	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (CX), Y0
 	VADDPD       Y1, Y0, Y2
 	VSUBPD       Y1, Y0, Y0
+	VPBROADCASTQ ofSum_c+104(FP), Y1
+	VMULPD       Y1, Y2, Y4
 	VPBROADCASTQ ofSum_w+96(FP), Y1
-	VPBROADCASTQ ofSum_c+104(FP), Y4
-	VMOVDQU      params_halfQInvFloat+0(BX), Y5
+	VMULPD       Y1, Y2, Y5
+	VPBROADCASTQ ofDifference_c+120(FP), Y6
+	VMULPD       Y6, Y0, Y7
 	VPBROADCASTQ ofDifference_w+112(FP), Y6
-	VPBROADCASTQ ofDifference_c+120(FP), Y7
-	VMOVDQU      params_halfQInvFloat+0(BX), Y8
-	VMULPD       Y4, Y2, Y4
-	VMULPD       Y1, Y2, Y9
-	VMULPD       Y7, Y0, Y7
-	VMULPD       Y6, Y0, Y10
+	VMULPD       Y6, Y0, Y8
 	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y9, Y1, Y2
+	VFMSUB213PD  Y5, Y1, Y2
 	VROUNDPD     $0x08, Y7, Y1
-	VFMSUB213PD  Y10, Y6, Y0
-	VFNMADD231PD Y3, Y4, Y9
-	VFNMADD231PD Y3, Y1, Y10
-	VADDPD       Y2, Y9, Y1
-	VADDPD       Y0, Y10, Y0
-	VFMADD231PD  params_qInvFloat+0(BX), Y1, Y5
+	VFMSUB213PD  Y8, Y6, Y0
+	VFNMADD231PD Y3, Y4, Y5
+	VFNMADD231PD Y3, Y1, Y8
+	VADDPD       Y2, Y5, Y1
+	VADDPD       Y0, Y8, Y2
+	VMOVDQU      params_halfQInvFloat+0(BX), Y0
+	VFMADD231PD  params_qInvFloat+0(BX), Y1, Y0
 	VADDPD       params_magic+0(BX), Y1, Y1
-	VFMADD231PD  params_qInvFloat+0(BX), Y0, Y8
-	VADDPD       params_magic+0(BX), Y0, Y0
-	VROUNDPD     $0x09, Y5, Y2
-	VROUNDPD     $0x09, Y8, Y4
-	VFNMADD231PD Y3, Y2, Y1
-	VFNMADD231PD Y3, Y4, Y0
-	VPSUBQ       params_magic+0(BX), Y1, Y1
-	VPSUBQ       params_magic+0(BX), Y0, Y0
-	VMOVDQU      Y1, (DX)
-	VMOVDQU      Y0, (DX)(AX*1)
+	VMOVDQU      params_halfQInvFloat+0(BX), Y4
+	VFMADD231PD  params_qInvFloat+0(BX), Y2, Y4
+	VADDPD       params_magic+0(BX), Y2, Y2
+	VROUNDPD     $0x09, Y0, Y0
+	VROUNDPD     $0x09, Y4, Y4
+	VFNMADD231PD Y3, Y0, Y1
+	VFNMADD231PD Y3, Y4, Y2
+	VPSUBQ       params_magic+0(BX), Y1, Y0
+	VPSUBQ       params_magic+0(BX), Y2, Y1
+	VMOVDQU      Y0, (DX)
+	VMOVDQU      Y1, (DX)(AX*1)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, CX
 	CMPQ         CX, (SP)
@@ -779,7 +779,7 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forward2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
-	VPBROADCASTQ params_qFloat+0(BX), Y10
+	VPBROADCASTQ params_qFloat+0(BX), Y9
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -817,90 +817,90 @@ column:
 	PREFETCHT0   512(CX)(AX*2)
 	PREFETCHT0   512(CX)(DX*1)
 	VMOVDQU      (CX), Y6
-	VMOVDQU      (CX)(AX*1), Y7
-	VMOVDQU      (CX)(AX*2), Y8
-	VMOVDQU      (CX)(DX*1), Y9
-	VMULPD       params_qInvFloat+0(BX), Y6, Y11
-	VMULPD       Y1, Y8, Y12
-	VMULPD       Y0, Y8, Y13
-	VMULPD       Y1, Y9, Y14
-	VMULPD       Y0, Y9, Y15
+	VMULPD       params_qInvFloat+0(BX), Y6, Y10
+	VMOVDQU      (CX)(AX*2), Y7
+	VMULPD       Y1, Y7, Y11
+	VMULPD       Y0, Y7, Y12
+	VMOVDQU      (CX)(DX*1), Y8
+	VMULPD       Y1, Y8, Y13
+	VMULPD       Y0, Y8, Y14
+	VROUNDPD     $0x08, Y10, Y10
 	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y13, Y0, Y8
-	VROUNDPD     $0x08, Y14, Y14
-	VFMSUB213PD  Y15, Y0, Y9
-	VFNMADD231PD Y10, Y11, Y6
-	VMOVDQU      32(CX), Y11
-	VFNMADD231PD Y10, Y12, Y13
-	VMOVDQU      32(CX)(AX*1), Y12
-	VFNMADD231PD Y10, Y14, Y15
-	VMOVDQU      32(CX)(AX*2), Y14
-	VADDPD       Y8, Y13, Y8
-	VADDPD       Y9, Y15, Y13
-	VADDPD       Y8, Y6, Y9
+	VFMSUB213PD  Y12, Y0, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VFMSUB213PD  Y14, Y0, Y8
+	VFNMADD231PD Y9, Y10, Y6
+	VFNMADD231PD Y9, Y11, Y12
+	VMOVDQU      32(CX), Y10
+	VMULPD       params_qInvFloat+0(BX), Y10, Y11
+	VFNMADD231PD Y9, Y13, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y14, Y8
+	VFNMADD231PD Y9, Y11, Y10
+	VMOVDQU      32(CX)(AX*2), Y12
+	VMULPD       Y1, Y12, Y13
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y7, Y6, Y7
+	VMOVDQU      (CX)(AX*1), Y6
+	VADDPD       Y8, Y6, Y14
 	VSUBPD       Y8, Y6, Y6
-	VADDPD       Y13, Y7, Y8
-	VSUBPD       Y13, Y7, Y7
-	VMULPD       Y3, Y8, Y13
-	VMULPD       Y2, Y8, Y15
-	VROUNDPD     $0x08, Y13, Y13
-	VFMSUB213PD  Y15, Y2, Y8
-	VFNMADD231PD Y10, Y13, Y15
-	VMULPD       Y5, Y7, Y13
-	VROUNDPD     $0x08, Y13, Y13
-	VADDPD       Y8, Y15, Y8
-	VADDPD       Y8, Y9, Y15
-	VSUBPD       Y8, Y9, Y8
-	VMULPD       Y4, Y7, Y9
-	VFMSUB213PD  Y9, Y4, Y7
-	VMOVDQU      Y15, (CX)
-	VMOVDQU      Y8, (CX)(AX*1)
+	VROUNDPD     $0x08, Y13, Y15
+	VMULPD       Y3, Y14, Y8
+	VMULPD       Y2, Y14, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y13, Y2, Y14
+	VFNMADD231PD Y9, Y8, Y13
+	VMULPD       Y5, Y6, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y14, Y13, Y13
+	VADDPD       Y13, Y11, Y14
+	VSUBPD       Y13, Y11, Y11
+	VMULPD       Y4, Y6, Y13
+	VFMSUB213PD  Y13, Y4, Y6
+	VMOVDQU      Y14, (CX)
+	VMOVDQU      Y11, (CX)(AX*1)
+	VMULPD       Y0, Y12, Y11
+	VFMSUB213PD  Y11, Y0, Y12
+	VFNMADD231PD Y9, Y8, Y13
 	VMOVDQU      32(CX)(DX*1), Y8
-	VMULPD       params_qInvFloat+0(BX), Y11, Y15
-	VROUNDPD     $0x08, Y15, Y15
-	VFNMADD231PD Y10, Y13, Y9
-	VMULPD       Y1, Y14, Y13
-	VFNMADD231PD Y10, Y15, Y11
-	VMULPD       Y0, Y14, Y15
-	VROUNDPD     $0x08, Y13, Y13
-	VADDPD       Y7, Y9, Y7
-	VFMSUB213PD  Y15, Y0, Y14
-	VADDPD       Y7, Y6, Y9
-	VSUBPD       Y7, Y6, Y6
-	VMULPD       Y1, Y8, Y7
-	VFNMADD231PD Y10, Y13, Y15
-	VMULPD       Y0, Y8, Y13
-	VMOVDQU      Y9, (CX)(AX*2)
+	VMULPD       Y1, Y8, Y14
+	VFNMADD231PD Y9, Y15, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y0, Y8, Y15
+	VADDPD       Y6, Y13, Y6
+	VFMSUB213PD  Y15, Y0, Y8
+	VADDPD       Y6, Y7, Y13
+	VSUBPD       Y6, Y7, Y6
+	VADDPD       Y12, Y11, Y7
+	VMOVDQU      Y13, (CX)(AX*2)
 	VMOVDQU      Y6, (CX)(DX*1)
-	VROUNDPD     $0x08, Y7, Y6
-	VFMSUB213PD  Y13, Y0, Y8
-	VADDPD       Y14, Y15, Y7
-	VADDPD       Y7, Y11, Y9
-	VSUBPD       Y7, Y11, Y7
-	VFNMADD231PD Y10, Y6, Y13
-	VADDPD       Y8, Y13, Y6
-	VADDPD       Y6, Y12, Y8
-	VSUBPD       Y6, Y12, Y6
-	VMULPD       Y3, Y8, Y11
-	VMULPD       Y2, Y8, Y12
-	VMULPD       Y5, Y6, Y13
-	VMULPD       Y4, Y6, Y14
-	VROUNDPD     $0x08, Y11, Y11
-	VFMSUB213PD  Y12, Y2, Y8
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VFNMADD231PD Y9, Y14, Y15
+	VADDPD       Y8, Y15, Y10
+	VMOVDQU      32(CX)(AX*1), Y8
+	VADDPD       Y10, Y8, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMULPD       Y3, Y11, Y10
+	VMULPD       Y2, Y11, Y12
+	VMULPD       Y5, Y8, Y13
+	VMULPD       Y4, Y8, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y12, Y2, Y11
 	VROUNDPD     $0x08, Y13, Y13
-	VFMSUB213PD  Y14, Y4, Y6
-	VFNMADD231PD Y10, Y11, Y12
-	VFNMADD231PD Y10, Y13, Y14
-	VADDPD       Y8, Y12, Y8
-	VADDPD       Y6, Y14, Y11
-	VADDPD       Y8, Y9, Y6
-	VSUBPD       Y8, Y9, Y8
-	VADDPD       Y11, Y7, Y9
+	VFMSUB213PD  Y14, Y4, Y8
+	VFNMADD231PD Y9, Y10, Y12
+	VFNMADD231PD Y9, Y13, Y14
+	VADDPD       Y11, Y12, Y10
+	VADDPD       Y8, Y14, Y11
+	VADDPD       Y10, Y6, Y8
+	VSUBPD       Y10, Y6, Y6
+	VADDPD       Y11, Y7, Y10
 	VSUBPD       Y11, Y7, Y7
-	VMOVDQU      Y6, 32(CX)
-	VMOVDQU      Y8, 32(CX)(AX*1)
-	VMOVDQU      Y9, 32(CX)(AX*2)
+	VMOVDQU      Y8, 32(CX)
+	VMOVDQU      Y6, 32(CX)(AX*1)
+	VMOVDQU      Y10, 32(CX)(AX*2)
 	VMOVDQU      Y7, 32(CX)(DX*1)
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
@@ -915,7 +915,7 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·inverse2FMA(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), BX
-	VPBROADCASTQ params_qFloat+0(BX), Y11
+	VPBROADCASTQ params_qFloat+0(BX), Y9
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x03, AX
 
@@ -952,91 +952,91 @@ column:
 	PREFETCHT0   512(CX)(AX*1)
 	PREFETCHT0   512(CX)(AX*2)
 	PREFETCHT0   512(CX)(DX*1)
-	VMOVDQU      (CX), Y6
 	VMOVDQU      (CX)(AX*1), Y7
-	VMOVDQU      (CX)(AX*2), Y8
-	VMOVDQU      (CX)(DX*1), Y9
-	VSUBPD       Y7, Y6, Y10
-	VADDPD       Y7, Y6, Y6
-	VSUBPD       Y9, Y8, Y7
-	VADDPD       Y9, Y8, Y12
-	VMOVDQU      32(CX), Y13
-	VMOVDQU      32(CX)(AX*1), Y14
-	VMOVDQU      32(CX)(AX*2), Y15
-	VMULPD       Y3, Y10, Y8
-	VMULPD       Y2, Y10, Y9
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y9, Y2, Y10
-	VFNMADD231PD Y11, Y8, Y9
-	VMULPD       Y5, Y7, Y8
-	VROUNDPD     $0x08, Y8, Y8
-	VADDPD       Y10, Y9, Y9
-	VMULPD       Y4, Y7, Y10
-	VFMSUB213PD  Y10, Y4, Y7
-	VFNMADD231PD Y11, Y8, Y10
-	VSUBPD       Y12, Y6, Y8
-	VADDPD       Y12, Y6, Y6
-	VMULPD       params_qInvFloat+0(BX), Y6, Y12
-	VADDPD       Y7, Y10, Y7
-	VMULPD       Y1, Y8, Y10
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y11, Y12, Y6
-	VMULPD       Y0, Y8, Y12
-	VFMSUB213PD  Y12, Y0, Y8
-	VMOVDQU      Y6, (CX)
-	VSUBPD       Y7, Y9, Y6
-	VADDPD       Y7, Y9, Y7
-	VMOVDQU      32(CX)(DX*1), Y9
-	VFNMADD231PD Y11, Y10, Y12
-	VMULPD       Y1, Y6, Y10
-	VMOVDQU      Y7, (CX)(AX*1)
-	VMULPD       Y0, Y6, Y7
-	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y7, Y0, Y6
-	VADDPD       Y8, Y12, Y8
-	VSUBPD       Y14, Y13, Y12
-	VADDPD       Y14, Y13, Y13
-	VSUBPD       Y9, Y15, Y14
-	VADDPD       Y9, Y15, Y9
-	VFNMADD231PD Y11, Y10, Y7
-	VMOVDQU      Y8, (CX)(AX*2)
-	VMULPD       Y3, Y12, Y8
-	VMULPD       Y2, Y12, Y10
-	VMULPD       Y5, Y14, Y15
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y10, Y2, Y12
-	VROUNDPD     $0x08, Y15, Y15
-	VADDPD       Y6, Y7, Y6
-	VMULPD       Y4, Y14, Y7
-	VMOVDQU      Y6, (CX)(DX*1)
-	VFNMADD231PD Y11, Y8, Y10
-	VFMSUB213PD  Y7, Y4, Y14
-	VSUBPD       Y9, Y13, Y6
-	VADDPD       Y9, Y13, Y8
-	VMULPD       params_qInvFloat+0(BX), Y8, Y9
-	VMULPD       Y1, Y6, Y13
-	VADDPD       Y12, Y10, Y10
-	VFNMADD231PD Y11, Y15, Y7
-	VMULPD       Y0, Y6, Y12
-	VROUNDPD     $0x08, Y9, Y9
+	VMOVDQU      (CX), Y6
+	VSUBPD       Y7, Y6, Y8
+	VADDPD       Y7, Y6, Y10
+	VMOVDQU      (CX)(DX*1), Y7
+	VMOVDQU      (CX)(AX*2), Y6
+	VSUBPD       Y7, Y6, Y11
+	VADDPD       Y7, Y6, Y12
+	VMOVDQU      32(CX)(AX*1), Y7
+	VMOVDQU      32(CX), Y6
+	VSUBPD       Y7, Y6, Y14
+	VADDPD       Y7, Y6, Y15
+	VMULPD       Y3, Y8, Y6
+	VMULPD       Y2, Y8, Y7
+	VMULPD       Y5, Y11, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y2, Y8
 	VROUNDPD     $0x08, Y13, Y13
-	VFMSUB213PD  Y12, Y0, Y6
+	VFNMADD231PD Y9, Y6, Y7
+	VMULPD       Y4, Y11, Y6
+	VFMSUB213PD  Y6, Y4, Y11
+	VADDPD       Y8, Y7, Y7
+	VSUBPD       Y12, Y10, Y8
+	VADDPD       Y12, Y10, Y10
+	VMULPD       Y3, Y14, Y12
+	VFNMADD231PD Y9, Y13, Y6
+	VMULPD       params_qInvFloat+0(BX), Y10, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y11, Y6, Y6
+	VMULPD       Y1, Y8, Y11
+	VFNMADD231PD Y9, Y13, Y10
+	VMULPD       Y0, Y8, Y13
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y13, Y0, Y8
+	VMOVDQU      Y10, (CX)
+	VSUBPD       Y6, Y7, Y10
+	VADDPD       Y6, Y7, Y6
+	VMULPD       Y2, Y14, Y7
+	VFNMADD231PD Y9, Y11, Y13
+	VMULPD       Y1, Y10, Y11
+	VMOVDQU      Y6, (CX)(AX*1)
+	VMULPD       Y0, Y10, Y6
+	VFMSUB213PD  Y7, Y2, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y6, Y0, Y10
+	VADDPD       Y8, Y13, Y8
+	VFNMADD231PD Y9, Y12, Y7
+	VFNMADD231PD Y9, Y11, Y6
+	VMOVDQU      Y8, (CX)(AX*2)
+	VMOVDQU      32(CX)(DX*1), Y11
+	VMOVDQU      32(CX)(AX*2), Y8
+	VSUBPD       Y11, Y8, Y12
+	VADDPD       Y11, Y8, Y8
 	VADDPD       Y14, Y7, Y7
-	VFNMADD231PD Y11, Y9, Y8
-	VFNMADD231PD Y11, Y13, Y12
-	VSUBPD       Y7, Y10, Y9
-	VADDPD       Y7, Y10, Y7
+	VMULPD       Y5, Y12, Y11
+	VMULPD       Y4, Y12, Y13
+	VSUBPD       Y8, Y15, Y14
+	VADDPD       Y8, Y15, Y8
+	VADDPD       Y10, Y6, Y6
+	VROUNDPD     $0x08, Y11, Y10
+	VFMSUB213PD  Y13, Y4, Y12
+	VMULPD       params_qInvFloat+0(BX), Y8, Y11
+	VMULPD       Y1, Y14, Y15
+	VMOVDQU      Y6, (CX)(DX*1)
+	VMULPD       Y0, Y14, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD231PD Y9, Y10, Y13
+	VFMSUB213PD  Y6, Y0, Y14
+	VFNMADD231PD Y9, Y11, Y8
+	VADDPD       Y12, Y13, Y10
+	VFNMADD231PD Y9, Y15, Y6
 	VMOVDQU      Y8, 32(CX)
-	VMULPD       Y1, Y9, Y8
-	VMULPD       Y0, Y9, Y10
+	VSUBPD       Y10, Y7, Y8
+	VADDPD       Y10, Y7, Y7
+	VADDPD       Y14, Y6, Y6
+	VMULPD       Y1, Y8, Y10
+	VMULPD       Y0, Y8, Y11
 	VMOVDQU      Y7, 32(CX)(AX*1)
-	VADDPD       Y6, Y12, Y6
-	VROUNDPD     $0x08, Y8, Y7
-	VFMSUB213PD  Y10, Y0, Y9
 	VMOVDQU      Y6, 32(CX)(AX*2)
-	VFNMADD231PD Y11, Y7, Y10
-	VADDPD       Y9, Y10, Y6
+	VROUNDPD     $0x08, Y10, Y6
+	VFMSUB213PD  Y11, Y0, Y8
+	VFNMADD231PD Y9, Y6, Y11
+	VADDPD       Y8, Y11, Y6
 	VMOVDQU      Y6, 32(CX)(DX*1)
 	ADDQ         $0x40, CX
 	CMPQ         CX, (SP)
@@ -1240,7 +1240,7 @@ stop:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·last2FMA(SB), NOSPLIT, $8-136
 	MOVQ         p+128(FP), DX
-	VPBROADCASTQ params_qFloat+0(DX), Y9
+	VPBROADCASTQ params_qFloat+0(DX), Y7
 	MOVQ         j+64(FP), AX
 	SHLQ         $0x01, AX
 	MOVQ         AX, CX
@@ -1266,89 +1266,89 @@ column:
 	PREFETCHT0   512(CX)(AX*1)
 	PREFETCHT0   512(CX)(AX*2)
 	PREFETCHT0   512(CX)(BX*1)
-	VMOVDQU      (CX), Y4
 	VMOVDQU      (CX)(AX*1), Y5
-	VMOVDQU      (CX)(AX*2), Y6
-	VMOVDQU      (CX)(BX*1), Y7
-	VSUBPD       Y5, Y4, Y8
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       Y7, Y6, Y5
-	VADDPD       Y7, Y6, Y10
+	VMOVDQU      (CX), Y4
+	VSUBPD       Y5, Y4, Y6
+	VADDPD       Y5, Y4, Y8
+	VMOVDQU      (CX)(BX*1), Y5
+	VMOVDQU      (CX)(AX*2), Y4
+	VSUBPD       Y5, Y4, Y9
+	VADDPD       Y5, Y4, Y10
+	VMULPD       Y1, Y6, Y4
+	VMULPD       Y0, Y6, Y5
+	VMULPD       Y3, Y9, Y11
+	VMULPD       Y2, Y9, Y12
+	VADDPD       Y10, Y8, Y13
+	VSUBPD       Y10, Y8, Y8
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y5, Y0, Y6
+	VROUNDPD     $0x08, Y11, Y10
+	VFMSUB213PD  Y12, Y2, Y9
+	VPBROADCASTQ ofSum_c+104(FP), Y11
+	VMULPD       Y11, Y13, Y14
 	VPBROADCASTQ ofSum_w+96(FP), Y11
-	VPBROADCASTQ ofSum_c+104(FP), Y12
-	VMOVDQU      params_halfQInvFloat+0(DX), Y13
-	VPBROADCASTQ ofDifference_w+112(FP), Y14
-	VPBROADCASTQ ofDifference_c+120(FP), Y15
-	VMULPD       Y1, Y8, Y6
-	VMULPD       Y0, Y8, Y7
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y7, Y0, Y8
-	VFNMADD231PD Y9, Y6, Y7
-	VMULPD       Y3, Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VADDPD       Y8, Y7, Y7
-	VMULPD       Y2, Y5, Y8
-	VFMSUB213PD  Y8, Y2, Y5
-	VFNMADD231PD Y9, Y6, Y8
-	VADDPD       Y10, Y4, Y6
-	VSUBPD       Y10, Y4, Y4
-	VMOVDQU      params_halfQInvFloat+0(DX), Y10
-	VMULPD       Y12, Y6, Y12
-	VMULPD       Y15, Y4, Y15
-	VADDPD       Y5, Y8, Y5
-	VMULPD       Y11, Y6, Y8
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y15, Y15
-	VFMSUB213PD  Y8, Y11, Y6
-	VMULPD       Y14, Y4, Y11
-	VFMSUB213PD  Y11, Y14, Y4
-	VADDPD       Y5, Y7, Y14
-	VSUBPD       Y5, Y7, Y5
-	VPBROADCASTQ ofSum_w+96(FP), Y7
-	VFNMADD231PD Y9, Y12, Y8
-	VPBROADCASTQ ofSum_c+104(FP), Y12
-	VMULPD       Y12, Y14, Y12
-	VFNMADD231PD Y9, Y15, Y11
-	VMULPD       Y7, Y14, Y15
-	VADDPD       Y6, Y8, Y6
-	VMOVDQU      params_halfQInvFloat+0(DX), Y8
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y15, Y7, Y14
-	VPBROADCASTQ ofDifference_w+112(FP), Y7
-	VFMADD231PD  params_qInvFloat+0(DX), Y6, Y13
+	VMULPD       Y11, Y13, Y15
+	VFNMADD231PD Y7, Y4, Y5
+	VFNMADD231PD Y7, Y10, Y12
+	VROUNDPD     $0x08, Y14, Y4
+	VFMSUB213PD  Y15, Y11, Y13
+	VPBROADCASTQ ofDifference_c+120(FP), Y10
+	VMULPD       Y10, Y8, Y11
+	VPBROADCASTQ ofDifference_w+112(FP), Y10
+	VMULPD       Y10, Y8, Y14
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y9, Y12, Y6
+	VFNMADD231PD Y7, Y4, Y15
+	VROUNDPD     $0x08, Y11, Y4
+	VFMSUB213PD  Y14, Y10, Y8
+	VADDPD       Y6, Y5, Y9
+	VSUBPD       Y6, Y5, Y5
+	VADDPD       Y13, Y15, Y6
+	VFNMADD231PD Y7, Y4, Y14
+	VPBROADCASTQ ofSum_c+104(FP), Y4
+	VMULPD       Y4, Y9, Y11
+	VPBROADCASTQ ofSum_w+96(FP), Y10
+	VMULPD       Y10, Y9, Y12
+	VPBROADCASTQ ofDifference_c+120(FP), Y4
+	VMULPD       Y4, Y5, Y13
+	VMOVDQU      params_halfQInvFloat+0(DX), Y4
+	VFMADD231PD  params_qInvFloat+0(DX), Y6, Y4
 	VADDPD       params_magic+0(DX), Y6, Y6
-	VADDPD       Y4, Y11, Y4
-	VPBROADCASTQ ofDifference_c+120(FP), Y11
-	VMULPD       Y11, Y5, Y11
-	VFMADD231PD  params_qInvFloat+0(DX), Y4, Y10
-	VADDPD       params_magic+0(DX), Y4, Y4
-	VFNMADD231PD Y9, Y12, Y15
+	VADDPD       Y8, Y14, Y8
 	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x09, Y13, Y12
-	VMULPD       Y7, Y5, Y13
-	VFNMADD231PD Y9, Y12, Y6
-	VROUNDPD     $0x09, Y10, Y10
-	VADDPD       Y14, Y15, Y12
-	VFMSUB213PD  Y13, Y7, Y5
-	VMOVDQU      params_halfQInvFloat+0(DX), Y7
-	VFNMADD231PD Y9, Y10, Y4
-	VFMADD231PD  params_qInvFloat+0(DX), Y12, Y8
-	VADDPD       params_magic+0(DX), Y12, Y10
+	VFMSUB213PD  Y12, Y10, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VPBROADCASTQ ofDifference_w+112(FP), Y10
+	VMULPD       Y10, Y5, Y14
+	VROUNDPD     $0x09, Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DX), Y15
+	VFMADD231PD  params_qInvFloat+0(DX), Y8, Y15
+	VADDPD       params_magic+0(DX), Y8, Y8
+	VFNMADD231PD Y7, Y11, Y12
+	VFMSUB213PD  Y14, Y10, Y5
+	VFNMADD231PD Y7, Y4, Y6
+	VROUNDPD     $0x09, Y15, Y4
+	VADDPD       Y9, Y12, Y9
+	VFNMADD231PD Y7, Y13, Y14
 	VPSUBQ       params_magic+0(DX), Y6, Y6
-	VFNMADD231PD Y9, Y11, Y13
+	VFNMADD231PD Y7, Y4, Y8
 	VMOVDQU      Y6, (SI)
-	VPSUBQ       params_magic+0(DX), Y4, Y4
-	VROUNDPD     $0x09, Y8, Y6
-	VADDPD       Y5, Y13, Y5
-	VMOVDQU      Y4, (SI)(AX*2)
-	VFNMADD231PD Y9, Y6, Y10
-	VFMADD231PD  params_qInvFloat+0(DX), Y5, Y7
-	VADDPD       params_magic+0(DX), Y5, Y4
-	VPSUBQ       params_magic+0(DX), Y10, Y5
-	VROUNDPD     $0x09, Y7, Y6
-	VMOVDQU      Y5, (SI)(AX*1)
-	VFNMADD231PD Y9, Y6, Y4
-	VPSUBQ       params_magic+0(DX), Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DX), Y4
+	VFMADD231PD  params_qInvFloat+0(DX), Y9, Y4
+	VADDPD       params_magic+0(DX), Y9, Y6
+	VADDPD       Y5, Y14, Y5
+	VPSUBQ       params_magic+0(DX), Y8, Y8
+	VROUNDPD     $0x09, Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DX), Y9
+	VFMADD231PD  params_qInvFloat+0(DX), Y5, Y9
+	VADDPD       params_magic+0(DX), Y5, Y5
+	VMOVDQU      Y8, (SI)(AX*2)
+	VFNMADD231PD Y7, Y4, Y6
+	VROUNDPD     $0x09, Y9, Y4
+	VPSUBQ       params_magic+0(DX), Y6, Y6
+	VFNMADD231PD Y7, Y4, Y5
+	VMOVDQU      Y6, (SI)(AX*1)
+	VPSUBQ       params_magic+0(DX), Y5, Y4
 	VMOVDQU      Y4, (SI)(BX*1)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, CX
@@ -1361,7 +1361,7 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y10
+	VPBROADCASTQ params_qFloat+0(DI), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1374,34 +1374,73 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	MOVQ           DX, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VPBROADCASTQ   (SI), Y0
+	VMOVDQU        32(AX), Y2
+	VMULPD         Y0, Y2, Y13
+	VPBROADCASTQ   64(SI), Y11
+	VMULPD         Y11, Y2, Y6
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 64(R8), Y0
+	VPERMILPD      $0x0c, Y0, Y4
+	VBROADCASTF128 (R8), Y0
+	VPERMILPD      $0x0c, Y0, Y5
+	VPBROADCASTQ   8(SI), Y3
+	VMOVDQU        96(AX), Y0
+	VMULPD         Y3, Y0, Y14
+	VPBROADCASTQ   72(SI), Y12
+	VMULPD         Y12, Y0, Y3
+	VBROADCASTF128 80(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPBROADCASTQ   16(SI), Y10
+	VMOVDQU        160(AX), Y9
+	VMULPD         Y10, Y9, Y10
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y6, Y11, Y2
+	VBROADCASTF128 96(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y3, Y12, Y0
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y1, Y13, Y6
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VFNMADD231PD   Y1, Y14, Y3
+	VBROADCASTF128 48(R8), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VADDPD         Y2, Y6, Y2
+	VADDPD         Y0, Y3, Y6
 	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	MOVQ           DX, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   64(SI), Y8
-	VPBROADCASTQ   (SI), Y9
-	VMULPD         params_qInvFloat+0(DI), Y0, Y11
-	VMULPD         Y9, Y4, Y12
-	VMULPD         Y8, Y4, Y13
-	VMULPD         params_qInvFloat+0(DI), Y1, Y14
-	VMULPD         Y9, Y5, Y15
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
+	VADDPD         Y2, Y0, Y3
+	VSUBPD         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VMULPD         Y5, Y0, Y3
+	VMULPD         Y4, Y0, Y5
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y5, Y4, Y0
+	VFNMADD231PD   Y1, Y3, Y5
+	VADDPD         Y0, Y5, Y0
+	VADDPD         Y0, Y2, Y3
+	VSUBPD         Y0, Y2, Y0
+	VUNPCKLPD      Y0, Y3, Y2
+	VUNPCKHPD      Y0, Y3, Y0
+	VMULPD         params_qInvFloat+0(DI), Y2, Y4
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -1409,246 +1448,125 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x07, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x08, R10
-	ADDQ           BX, R10
-	VROUNDPD       $0x08, Y11, Y11
-	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y13, Y8, Y4
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y15, Y15
-	VFNMADD231PD   Y10, Y11, Y0
-	VFNMADD231PD   Y10, Y14, Y1
-	VMULPD         Y8, Y5, Y11
-	VMULPD         Y9, Y6, Y14
-	VFNMADD231PD   Y10, Y12, Y13
-	VMULPD         Y8, Y6, Y12
-	VMULPD         Y9, Y7, Y9
-	VFMSUB213PD    Y11, Y8, Y5
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y12, Y8, Y6
-	VROUNDPD       $0x08, Y9, Y9
-	VADDPD         Y4, Y13, Y4
-	VFNMADD231PD   Y10, Y15, Y11
-	VMULPD         Y8, Y7, Y15
-	VADDPD         Y4, Y0, Y13
-	VSUBPD         Y4, Y0, Y0
-	VFNMADD231PD   Y10, Y14, Y12
-	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   (SI), Y14
-	VFMSUB213PD    Y15, Y8, Y7
-	VPBROADCASTQ   72(SI), Y8
-	VADDPD         Y5, Y11, Y5
-	VADDPD         Y6, Y12, Y11
-	VPBROADCASTQ   8(SI), Y12
-	VADDPD         Y5, Y1, Y6
-	VSUBPD         Y5, Y1, Y1
-	VFNMADD231PD   Y10, Y9, Y15
-	VPBROADCASTQ   64(R8), Y9
-	VADDPD         Y11, Y2, Y5
-	VSUBPD         Y11, Y2, Y2
-	VADDPD         Y7, Y15, Y7
-	VMULPD         Y14, Y5, Y15
-	VADDPD         Y7, Y3, Y11
-	VSUBPD         Y7, Y3, Y3
-	VROUNDPD       $0x08, Y15, Y7
-	VMULPD         Y4, Y5, Y15
-	VFMSUB213PD    Y15, Y4, Y5
-	VMULPD         Y14, Y11, Y14
-	VROUNDPD       $0x08, Y14, Y14
-	VFNMADD231PD   Y10, Y7, Y15
-	VMULPD         Y4, Y11, Y7
-	VFMSUB213PD    Y7, Y4, Y11
-	VMULPD         Y12, Y2, Y4
-	VMULPD         Y12, Y3, Y12
-	VADDPD         Y5, Y15, Y5
+	VMOVDQU        (R8), Y3
+	VMULPD         Y3, Y0, Y5
+	VMOVDQU        64(R8), Y3
+	VMULPD         Y3, Y0, Y15
 	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y12, Y15
-	VADDPD         Y5, Y13, Y12
-	VSUBPD         Y5, Y13, Y5
-	VFNMADD231PD   Y10, Y14, Y7
-	VMULPD         Y8, Y2, Y13
-	VMULPD         Y8, Y3, Y14
-	VFMSUB213PD    Y13, Y8, Y2
-	VADDPD         Y11, Y7, Y7
-	VFMSUB213PD    Y14, Y8, Y3
-	VPBROADCASTQ   (R8), Y11
-	VADDPD         Y7, Y6, Y8
-	VSUBPD         Y7, Y6, Y6
-	VFNMADD231PD   Y10, Y4, Y13
-	VPBROADCASTQ   72(R8), Y4
-	VPBROADCASTQ   8(R8), Y7
-	VFNMADD231PD   Y10, Y15, Y14
-	VPBROADCASTQ   80(R8), Y15
-	VMULPD         Y11, Y8, Y11
-	VMULPD         Y7, Y6, Y7
-	VADDPD         Y2, Y13, Y2
-	VADDPD         Y3, Y14, Y3
-	VMULPD         Y9, Y8, Y13
-	VROUNDPD       $0x08, Y11, Y11
-	VROUNDPD       $0x08, Y7, Y14
-	VADDPD         Y2, Y0, Y7
-	VSUBPD         Y2, Y0, Y0
-	VADDPD         Y3, Y1, Y2
-	VSUBPD         Y3, Y1, Y1
-	VFMSUB213PD    Y13, Y9, Y8
-	VMULPD         Y4, Y6, Y3
-	VPBROADCASTQ   16(R8), Y9
-	VFMSUB213PD    Y3, Y4, Y6
-	VMULPD         Y9, Y2, Y4
-	VMULPD         Y15, Y2, Y9
-	VFNMADD231PD   Y10, Y11, Y13
-	VPBROADCASTQ   88(R8), Y11
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y9, Y15, Y2
-	VPBROADCASTQ   24(R8), Y15
-	VMULPD         Y15, Y1, Y15
-	VFNMADD231PD   Y10, Y14, Y3
-	VMULPD         Y11, Y1, Y14
-	VADDPD         Y8, Y13, Y8
-	VROUNDPD       $0x08, Y15, Y13
-	VFNMADD231PD   Y10, Y4, Y9
-	VFMSUB213PD    Y14, Y11, Y1
-	VBROADCASTF128 64(R9), Y11
-	VBROADCASTF128 (R9), Y15
-	VADDPD         Y8, Y12, Y4
-	VSUBPD         Y8, Y12, Y8
-	VADDPD         Y6, Y3, Y3
-	VBROADCASTF128 80(R9), Y6
-	VPERMILPD      $0x0c, Y11, Y11
-	VPERMILPD      $0x0c, Y15, Y12
-	VPERMILPD      $0x0c, Y6, Y15
-	VADDPD         Y3, Y5, Y6
-	VSUBPD         Y3, Y5, Y3
-	VADDPD         Y2, Y9, Y2
-	VFNMADD231PD   Y10, Y13, Y14
-	VPERM2F128     $0x20, Y8, Y4, Y5
-	VPERM2F128     $0x31, Y8, Y4, Y8
-	VBROADCASTF128 16(R9), Y9
-	VBROADCASTF128 96(R9), Y13
-	VADDPD         Y2, Y7, Y4
-	VSUBPD         Y2, Y7, Y2
-	VPERM2F128     $0x20, Y3, Y6, Y7
-	VPERM2F128     $0x31, Y3, Y6, Y3
-	VADDPD         Y1, Y14, Y1
-	VMULPD         Y12, Y8, Y6
-	VMULPD         Y11, Y8, Y12
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y13, Y13
-	VMULPD         Y9, Y3, Y14
-	VADDPD         Y1, Y0, Y9
-	VSUBPD         Y1, Y0, Y0
-	VPERM2F128     $0x20, Y2, Y4, Y1
-	VPERM2F128     $0x31, Y2, Y4, Y2
-	VROUNDPD       $0x08, Y6, Y4
-	VFMSUB213PD    Y12, Y11, Y8
-	VMULPD         Y15, Y3, Y6
-	VROUNDPD       $0x08, Y14, Y14
-	VPERM2F128     $0x20, Y0, Y9, Y11
-	VPERM2F128     $0x31, Y0, Y9, Y0
-	VBROADCASTF128 32(R9), Y9
-	VFMSUB213PD    Y6, Y15, Y3
-	VMULPD         Y13, Y2, Y15
-	VFNMADD231PD   Y10, Y4, Y12
-	VPERMILPD      $0x0c, Y9, Y4
-	VBROADCASTF128 112(R9), Y9
-	VMULPD         Y4, Y2, Y4
-	VPERMILPD      $0x0c, Y9, Y9
-	VFNMADD231PD   Y10, Y14, Y6
-	VBROADCASTF128 48(R9), Y14
-	VADDPD         Y8, Y12, Y8
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y15, Y13, Y2
-	VPERMILPD      $0x0c, Y14, Y13
-	VMULPD         Y9, Y0, Y14
-	VADDPD         Y8, Y5, Y12
-	VSUBPD         Y8, Y5, Y5
-	VADDPD         Y3, Y6, Y3
-	VMULPD         Y13, Y0, Y6
-	VMOVDQU        64(R10), Y8
-	VFNMADD231PD   Y10, Y4, Y15
-	VMOVDQU        (R10), Y13
-	VADDPD         Y3, Y7, Y4
-	VSUBPD         Y3, Y7, Y3
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y14, Y9, Y0
-	VUNPCKLPD      Y5, Y12, Y7
-	VUNPCKHPD      Y5, Y12, Y5
-	VMOVDQU        96(R10), Y9
-	VMOVDQU        32(R10), Y12
-	VADDPD         Y2, Y15, Y2
-	VMULPD         Y13, Y5, Y13
-	VFNMADD231PD   Y10, Y6, Y14
-	VUNPCKLPD      Y3, Y4, Y6
-	VUNPCKHPD      Y3, Y4, Y4
-	VMULPD         params_qInvFloat+0(DI), Y7, Y15
-	VADDPD         Y2, Y1, Y3
-	VSUBPD         Y2, Y1, Y1
-	VROUNDPD       $0x08, Y13, Y2
-	VMULPD         Y8, Y5, Y13
-	VROUNDPD       $0x08, Y15, Y15
-	VMULPD         Y12, Y4, Y12
-	VADDPD         Y0, Y14, Y0
-	VFMSUB213PD    Y13, Y8, Y5
-	VUNPCKLPD      Y1, Y3, Y8
-	VUNPCKHPD      Y1, Y3, Y1
-	VMULPD         params_qInvFloat+0(DI), Y6, Y3
-	VFNMADD231PD   Y10, Y15, Y7
-	VROUNDPD       $0x08, Y12, Y14
-	VMULPD         Y9, Y4, Y15
-	VADDPD         Y0, Y11, Y12
-	VSUBPD         Y0, Y11, Y0
-	VROUNDPD       $0x08, Y3, Y3
-	VFNMADD231PD   Y10, Y2, Y13
-	VFMSUB213PD    Y15, Y9, Y4
-	VMOVDQU        192(R10), Y9
-	VMOVDQU        128(R10), Y2
-	VMULPD         Y2, Y1, Y11
-	VUNPCKLPD      Y0, Y12, Y2
-	VUNPCKHPD      Y0, Y12, Y0
-	VMULPD         params_qInvFloat+0(DI), Y8, Y12
-	VFNMADD231PD   Y10, Y3, Y6
-	VMULPD         Y9, Y1, Y3
-	VROUNDPD       $0x08, Y11, Y11
-	VADDPD         Y5, Y13, Y5
-	VFNMADD231PD   Y10, Y14, Y15
-	VROUNDPD       $0x08, Y12, Y12
-	VMOVDQU        224(R10), Y13
-	VFMSUB213PD    Y3, Y9, Y1
-	VMOVDQU        160(R10), Y9
-	VMULPD         Y9, Y0, Y14
-	VADDPD         Y5, Y7, Y9
-	VSUBPD         Y5, Y7, Y5
-	VFNMADD231PD   Y10, Y12, Y8
-	VMULPD         params_qInvFloat+0(DI), Y2, Y7
-	VADDPD         Y4, Y15, Y4
-	VROUNDPD       $0x08, Y14, Y12
-	VMULPD         Y13, Y0, Y14
-	VFNMADD231PD   Y10, Y11, Y3
-	VROUNDPD       $0x08, Y7, Y7
-	VMOVDQU        Y9, (AX)
-	VMOVDQU        Y5, 32(AX)
-	VADDPD         Y4, Y6, Y5
-	VSUBPD         Y4, Y6, Y4
-	VFMSUB213PD    Y14, Y13, Y0
-	VADDPD         Y1, Y3, Y1
-	VFNMADD231PD   Y10, Y7, Y2
-	VMOVDQU        Y5, 64(AX)
-	VMOVDQU        Y4, 96(AX)
-	VFNMADD231PD   Y10, Y12, Y14
-	VADDPD         Y1, Y8, Y3
-	VSUBPD         Y1, Y8, Y1
-	VADDPD         Y0, Y14, Y0
-	VMOVDQU        Y3, 128(AX)
-	VMOVDQU        Y1, 160(AX)
-	VADDPD         Y0, Y2, Y1
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y15, Y3, Y0
+	VFNMADD231PD   Y1, Y4, Y2
+	VMOVDQU        64(AX), Y3
+	VADDPD         Y6, Y3, Y4
+	VSUBPD         Y6, Y3, Y3
+	VFNMADD231PD   Y1, Y5, Y15
+	VPBROADCASTQ   80(SI), Y5
+	VMULPD         Y5, Y9, Y6
+	VFMSUB213PD    Y6, Y5, Y9
+	VPERM2F128     $0x20, Y3, Y4, Y5
+	VPERM2F128     $0x31, Y3, Y4, Y3
+	VADDPD         Y0, Y15, Y0
+	VMULPD         Y8, Y3, Y8
+	VMULPD         Y7, Y3, Y15
+	VADDPD         Y0, Y2, Y4
 	VSUBPD         Y0, Y2, Y0
-	VMOVDQU        Y1, 192(AX)
+	VFNMADD231PD   Y1, Y10, Y6
+	VPBROADCASTQ   24(SI), Y10
+	VMOVDQU        224(AX), Y2
+	VMULPD         Y10, Y2, Y10
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y15, Y7, Y3
+	VMOVDQU        Y4, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VROUNDPD       $0x08, Y10, Y4
+	VPBROADCASTQ   88(SI), Y0
+	VMULPD         Y0, Y2, Y7
+	VADDPD         Y9, Y6, Y6
+	VFNMADD231PD   Y1, Y8, Y15
+	VFMSUB213PD    Y7, Y0, Y2
+	VMOVDQU        128(AX), Y0
+	VADDPD         Y6, Y0, Y8
+	VSUBPD         Y6, Y0, Y0
+	VADDPD         Y3, Y15, Y3
+	VPERM2F128     $0x20, Y0, Y8, Y6
+	VPERM2F128     $0x31, Y0, Y8, Y0
+	VFNMADD231PD   Y1, Y4, Y7
+	VADDPD         Y3, Y5, Y4
+	VSUBPD         Y3, Y5, Y3
+	VMULPD         Y12, Y0, Y5
+	VMULPD         Y11, Y0, Y8
+	VADDPD         Y2, Y7, Y7
+	VUNPCKLPD      Y3, Y4, Y2
+	VUNPCKHPD      Y3, Y4, Y3
+	VROUNDPD       $0x08, Y5, Y4
+	VFMSUB213PD    Y8, Y11, Y0
+	VMOVDQU        192(AX), Y5
+	VADDPD         Y7, Y5, Y9
+	VSUBPD         Y7, Y5, Y12
+	VMULPD         params_qInvFloat+0(DI), Y2, Y7
+	VMOVDQU        32(R8), Y5
+	VMULPD         Y5, Y3, Y10
+	VMOVDQU        96(R8), Y5
+	VMULPD         Y5, Y3, Y11
+	VFNMADD231PD   Y1, Y4, Y8
+	VPERM2F128     $0x20, Y12, Y9, Y4
+	VPERM2F128     $0x31, Y12, Y9, Y9
+	VROUNDPD       $0x08, Y7, Y7
+	VROUNDPD       $0x08, Y10, Y10
+	VFMSUB213PD    Y11, Y5, Y3
+	VMULPD         Y14, Y9, Y5
+	VMULPD         Y13, Y9, Y12
+	VFNMADD231PD   Y1, Y7, Y2
+	VADDPD         Y0, Y8, Y0
+	VFNMADD231PD   Y1, Y10, Y11
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y12, Y13, Y9
+	VADDPD         Y0, Y6, Y7
+	VSUBPD         Y0, Y6, Y0
+	VADDPD         Y3, Y11, Y3
+	VUNPCKLPD      Y0, Y7, Y6
+	VUNPCKHPD      Y0, Y7, Y0
+	VFNMADD231PD   Y1, Y5, Y12
+	VADDPD         Y3, Y2, Y5
+	VSUBPD         Y3, Y2, Y2
+	VMULPD         params_qInvFloat+0(DI), Y6, Y7
+	VMOVDQU        128(R8), Y3
+	VMULPD         Y3, Y0, Y8
+	VMOVDQU        192(R8), Y3
+	VMULPD         Y3, Y0, Y10
+	VADDPD         Y9, Y12, Y9
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y2, 96(AX)
+	VROUNDPD       $0x08, Y7, Y2
+	VROUNDPD       $0x08, Y8, Y5
+	VFMSUB213PD    Y10, Y3, Y0
+	VADDPD         Y9, Y4, Y3
+	VSUBPD         Y9, Y4, Y4
+	VFNMADD231PD   Y1, Y2, Y6
+	VFNMADD231PD   Y1, Y5, Y10
+	VUNPCKLPD      Y4, Y3, Y2
+	VUNPCKHPD      Y4, Y3, Y3
+	VMULPD         params_qInvFloat+0(DI), Y2, Y5
+	VMOVDQU        160(R8), Y4
+	VMULPD         Y4, Y3, Y7
+	VMOVDQU        224(R8), Y4
+	VMULPD         Y4, Y3, Y8
+	VADDPD         Y0, Y10, Y0
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y8, Y4, Y3
+	VADDPD         Y0, Y6, Y4
+	VSUBPD         Y0, Y6, Y0
+	VFNMADD231PD   Y1, Y5, Y2
+	VFNMADD231PD   Y1, Y7, Y8
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VADDPD         Y3, Y8, Y0
+	VADDPD         Y0, Y2, Y3
+	VSUBPD         Y0, Y2, Y0
+	VMOVDQU        Y3, 192(AX)
 	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x01, DX
+	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -1659,7 +1577,7 @@ block:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y10
+	VPBROADCASTQ params_qFloat+0(DI), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1672,34 +1590,73 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
+	MOVQ           DX, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VPBROADCASTQ   (SI), Y0
+	VMOVDQU        32(AX), Y2
+	VMULPD         Y0, Y2, Y13
+	VPBROADCASTQ   64(SI), Y11
+	VMULPD         Y11, Y2, Y6
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 64(R8), Y0
+	VPERMILPD      $0x0c, Y0, Y4
+	VBROADCASTF128 (R8), Y0
+	VPERMILPD      $0x0c, Y0, Y5
+	VPBROADCASTQ   8(SI), Y3
+	VMOVDQU        96(AX), Y0
+	VMULPD         Y3, Y0, Y14
+	VPBROADCASTQ   72(SI), Y12
+	VMULPD         Y12, Y0, Y3
+	VBROADCASTF128 80(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPBROADCASTQ   16(SI), Y10
+	VMOVDQU        160(AX), Y9
+	VMULPD         Y10, Y9, Y10
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y6, Y11, Y2
+	VBROADCASTF128 96(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y3, Y12, Y0
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y1, Y13, Y6
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VFNMADD231PD   Y1, Y14, Y3
+	VBROADCASTF128 48(R8), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VADDPD         Y2, Y6, Y2
+	VADDPD         Y0, Y3, Y6
 	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	MOVQ           DX, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   64(SI), Y8
-	VPBROADCASTQ   (SI), Y9
-	VMULPD         params_qInvFloat+0(DI), Y0, Y11
-	VMULPD         Y9, Y4, Y12
-	VMULPD         Y8, Y4, Y13
-	VMULPD         params_qInvFloat+0(DI), Y1, Y14
-	VMULPD         Y9, Y5, Y15
-	MOVQ           DX, SI
-	SHLQ           $0x01, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
+	VADDPD         Y2, Y0, Y3
+	VSUBPD         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VMULPD         Y5, Y0, Y3
+	VMULPD         Y4, Y0, Y5
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y5, Y4, Y0
+	VFNMADD231PD   Y1, Y3, Y5
+	VADDPD         Y0, Y5, Y0
+	VADDPD         Y0, Y2, Y3
+	VSUBPD         Y0, Y2, Y0
+	VUNPCKLPD      Y0, Y3, Y2
+	VUNPCKHPD      Y0, Y3, Y0
+	VMULPD         params_qInvFloat+0(DI), Y2, Y4
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -1707,310 +1664,189 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	MOVQ           DX, R9
-	SHLQ           $0x07, R9
-	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x08, R10
-	ADDQ           BX, R10
-	VROUNDPD       $0x08, Y11, Y11
-	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y13, Y8, Y4
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y15, Y15
-	VFNMADD231PD   Y10, Y11, Y0
-	VFNMADD231PD   Y10, Y14, Y1
-	VMULPD         Y8, Y5, Y11
-	VMULPD         Y9, Y6, Y14
-	VFNMADD231PD   Y10, Y12, Y13
-	VMULPD         Y8, Y6, Y12
-	VMULPD         Y9, Y7, Y9
-	VFMSUB213PD    Y11, Y8, Y5
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y12, Y8, Y6
-	VROUNDPD       $0x08, Y9, Y9
-	VADDPD         Y4, Y13, Y4
-	VFNMADD231PD   Y10, Y15, Y11
-	VMULPD         Y8, Y7, Y15
-	VADDPD         Y4, Y0, Y13
-	VSUBPD         Y4, Y0, Y0
-	VFNMADD231PD   Y10, Y14, Y12
-	VPBROADCASTQ   64(SI), Y4
-	VPBROADCASTQ   (SI), Y14
-	VFMSUB213PD    Y15, Y8, Y7
-	VPBROADCASTQ   72(SI), Y8
-	VADDPD         Y5, Y11, Y5
-	VADDPD         Y6, Y12, Y11
-	VPBROADCASTQ   8(SI), Y12
-	VADDPD         Y5, Y1, Y6
-	VSUBPD         Y5, Y1, Y1
-	VFNMADD231PD   Y10, Y9, Y15
-	VPBROADCASTQ   64(R8), Y9
-	VADDPD         Y11, Y2, Y5
-	VSUBPD         Y11, Y2, Y2
-	VADDPD         Y7, Y15, Y7
-	VMULPD         Y14, Y5, Y15
-	VADDPD         Y7, Y3, Y11
-	VSUBPD         Y7, Y3, Y3
-	VROUNDPD       $0x08, Y15, Y7
-	VMULPD         Y4, Y5, Y15
-	VFMSUB213PD    Y15, Y4, Y5
-	VMULPD         Y14, Y11, Y14
-	VROUNDPD       $0x08, Y14, Y14
-	VFNMADD231PD   Y10, Y7, Y15
-	VMULPD         Y4, Y11, Y7
-	VFMSUB213PD    Y7, Y4, Y11
-	VMULPD         Y12, Y2, Y4
-	VMULPD         Y12, Y3, Y12
-	VADDPD         Y5, Y15, Y5
+	VMOVDQU        (R8), Y3
+	VMULPD         Y3, Y0, Y5
+	VMOVDQU        64(R8), Y3
+	VMULPD         Y3, Y0, Y15
 	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y12, Y15
-	VADDPD         Y5, Y13, Y12
-	VSUBPD         Y5, Y13, Y5
-	VFNMADD231PD   Y10, Y14, Y7
-	VMULPD         Y8, Y2, Y13
-	VMULPD         Y8, Y3, Y14
-	VFMSUB213PD    Y13, Y8, Y2
-	VADDPD         Y11, Y7, Y7
-	VFMSUB213PD    Y14, Y8, Y3
-	VPBROADCASTQ   (R8), Y11
-	VADDPD         Y7, Y6, Y8
-	VSUBPD         Y7, Y6, Y6
-	VFNMADD231PD   Y10, Y4, Y13
-	VPBROADCASTQ   72(R8), Y4
-	VPBROADCASTQ   8(R8), Y7
-	VFNMADD231PD   Y10, Y15, Y14
-	VPBROADCASTQ   80(R8), Y15
-	VMULPD         Y11, Y8, Y11
-	VMULPD         Y7, Y6, Y7
-	VADDPD         Y2, Y13, Y2
-	VADDPD         Y3, Y14, Y3
-	VMULPD         Y9, Y8, Y13
-	VROUNDPD       $0x08, Y11, Y11
-	VROUNDPD       $0x08, Y7, Y14
-	VADDPD         Y2, Y0, Y7
-	VSUBPD         Y2, Y0, Y0
-	VADDPD         Y3, Y1, Y2
-	VSUBPD         Y3, Y1, Y1
-	VFMSUB213PD    Y13, Y9, Y8
-	VMULPD         Y4, Y6, Y3
-	VPBROADCASTQ   16(R8), Y9
-	VFMSUB213PD    Y3, Y4, Y6
-	VMULPD         Y9, Y2, Y4
-	VMULPD         Y15, Y2, Y9
-	VFNMADD231PD   Y10, Y11, Y13
-	VPBROADCASTQ   88(R8), Y11
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y9, Y15, Y2
-	VPBROADCASTQ   24(R8), Y15
-	VMULPD         Y15, Y1, Y15
-	VFNMADD231PD   Y10, Y14, Y3
-	VMULPD         Y11, Y1, Y14
-	VADDPD         Y8, Y13, Y8
-	VROUNDPD       $0x08, Y15, Y13
-	VFNMADD231PD   Y10, Y4, Y9
-	VFMSUB213PD    Y14, Y11, Y1
-	VBROADCASTF128 64(R9), Y11
-	VBROADCASTF128 (R9), Y15
-	VADDPD         Y8, Y12, Y4
-	VSUBPD         Y8, Y12, Y8
-	VADDPD         Y6, Y3, Y3
-	VBROADCASTF128 80(R9), Y6
-	VPERMILPD      $0x0c, Y11, Y11
-	VPERMILPD      $0x0c, Y15, Y12
-	VPERMILPD      $0x0c, Y6, Y15
-	VADDPD         Y3, Y5, Y6
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y15, Y3, Y0
+	VFNMADD231PD   Y1, Y4, Y2
+	VMOVDQU        64(AX), Y3
+	VADDPD         Y6, Y3, Y4
+	VSUBPD         Y6, Y3, Y3
+	VFNMADD231PD   Y1, Y5, Y15
+	VPBROADCASTQ   80(SI), Y5
+	VMULPD         Y5, Y9, Y6
+	VFMSUB213PD    Y6, Y5, Y9
+	VPERM2F128     $0x20, Y3, Y4, Y5
+	VPERM2F128     $0x31, Y3, Y4, Y3
+	VADDPD         Y0, Y15, Y0
+	VMULPD         Y8, Y3, Y8
+	VMULPD         Y7, Y3, Y15
+	VADDPD         Y0, Y2, Y4
+	VSUBPD         Y0, Y2, Y0
+	VFNMADD231PD   Y1, Y10, Y6
+	VROUNDPD       $0x08, Y8, Y2
+	VFMSUB213PD    Y15, Y7, Y3
+	VPBROADCASTQ   24(SI), Y7
+	VMOVDQU        224(AX), Y8
+	VMULPD         Y7, Y8, Y10
+	VUNPCKLPD      Y0, Y4, Y7
+	VUNPCKHPD      Y0, Y4, Y0
+	VADDPD         Y9, Y6, Y6
+	VPERM2F128     $0x20, Y0, Y7, Y4
+	VPERM2F128     $0x31, Y0, Y7, Y0
+	VROUNDPD       $0x08, Y10, Y7
+	VFNMADD231PD   Y1, Y2, Y15
+	VPBROADCASTQ   88(SI), Y9
+	VMULPD         Y9, Y8, Y10
+	VMOVDQU        params_halfQInvFloat+0(DI), Y2
+	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y2
+	VADDPD         params_magic+0(DI), Y4, Y4
+	VFMSUB213PD    Y10, Y9, Y8
+	VMOVDQU        params_halfQInvFloat+0(DI), Y9
+	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y9
+	VADDPD         params_magic+0(DI), Y0, Y0
+	VADDPD         Y3, Y15, Y3
+	VROUNDPD       $0x09, Y2, Y2
+	VROUNDPD       $0x09, Y9, Y9
+	VADDPD         Y3, Y5, Y15
 	VSUBPD         Y3, Y5, Y3
-	VADDPD         Y2, Y9, Y2
-	VFNMADD231PD   Y10, Y13, Y14
-	VPERM2F128     $0x20, Y8, Y4, Y5
-	VPERM2F128     $0x31, Y8, Y4, Y8
-	VBROADCASTF128 16(R9), Y9
-	VBROADCASTF128 96(R9), Y13
-	VADDPD         Y2, Y7, Y4
-	VSUBPD         Y2, Y7, Y2
+	VFNMADD231PD   Y1, Y7, Y10
+	VMOVDQU        128(AX), Y5
+	VADDPD         Y6, Y5, Y7
+	VSUBPD         Y6, Y5, Y5
+	VFNMADD231PD   Y1, Y2, Y4
+	VFNMADD231PD   Y1, Y9, Y0
+	VUNPCKLPD      Y3, Y15, Y2
+	VUNPCKHPD      Y3, Y15, Y3
+	VPERM2F128     $0x20, Y5, Y7, Y6
+	VPERM2F128     $0x31, Y5, Y7, Y5
+	VADDPD         Y8, Y10, Y15
+	VMULPD         params_qInvFloat+0(DI), Y2, Y8
+	VMOVDQU        32(R8), Y7
+	VMULPD         Y7, Y3, Y9
+	VMOVDQU        96(R8), Y7
+	VMULPD         Y7, Y3, Y10
+	VPSUBQ         params_magic+0(DI), Y4, Y4
+	VPSUBQ         params_magic+0(DI), Y0, Y0
+	VMULPD         Y12, Y5, Y12
+	VMOVDQU        Y4, (AX)
+	VROUNDPD       $0x08, Y8, Y4
+	VROUNDPD       $0x08, Y9, Y8
+	VFMSUB213PD    Y10, Y7, Y3
+	VMULPD         Y11, Y5, Y7
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        192(AX), Y0
+	VADDPD         Y15, Y0, Y9
+	VSUBPD         Y15, Y0, Y0
+	VROUNDPD       $0x08, Y12, Y12
+	VFNMADD231PD   Y1, Y4, Y2
+	VFMSUB213PD    Y7, Y11, Y5
+	VFNMADD231PD   Y1, Y8, Y10
+	VPERM2F128     $0x20, Y0, Y9, Y4
+	VPERM2F128     $0x31, Y0, Y9, Y0
+	VFNMADD231PD   Y1, Y12, Y7
+	VMULPD         Y14, Y0, Y8
+	VMULPD         Y13, Y0, Y9
+	VADDPD         Y3, Y10, Y3
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y9, Y13, Y0
+	VADDPD         Y3, Y2, Y10
+	VSUBPD         Y3, Y2, Y2
+	VADDPD         Y5, Y7, Y5
+	VUNPCKLPD      Y2, Y10, Y3
+	VUNPCKHPD      Y2, Y10, Y2
+	VADDPD         Y5, Y6, Y7
+	VSUBPD         Y5, Y6, Y5
+	VFNMADD231PD   Y1, Y8, Y9
+	VPERM2F128     $0x20, Y2, Y3, Y6
+	VPERM2F128     $0x31, Y2, Y3, Y2
+	VUNPCKLPD      Y5, Y7, Y3
+	VUNPCKHPD      Y5, Y7, Y7
+	VMOVDQU        params_halfQInvFloat+0(DI), Y5
+	VFMADD231PD    params_qInvFloat+0(DI), Y6, Y5
+	VADDPD         params_magic+0(DI), Y6, Y6
+	VMOVDQU        params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y8
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VMULPD         params_qInvFloat+0(DI), Y3, Y11
+	VMOVDQU        128(R8), Y10
+	VMULPD         Y10, Y7, Y12
+	VMOVDQU        192(R8), Y10
+	VMULPD         Y10, Y7, Y13
+	VADDPD         Y0, Y9, Y0
+	VROUNDPD       $0x09, Y5, Y5
+	VROUNDPD       $0x09, Y8, Y8
+	VROUNDPD       $0x08, Y11, Y9
+	VROUNDPD       $0x08, Y12, Y11
+	VFMSUB213PD    Y13, Y10, Y7
+	VADDPD         Y0, Y4, Y10
+	VSUBPD         Y0, Y4, Y0
+	VFNMADD231PD   Y1, Y5, Y6
+	VFNMADD231PD   Y1, Y8, Y2
+	VFNMADD231PD   Y1, Y9, Y3
+	VUNPCKLPD      Y0, Y10, Y4
+	VUNPCKHPD      Y0, Y10, Y0
+	VFNMADD231PD   Y1, Y11, Y13
+	VMULPD         params_qInvFloat+0(DI), Y4, Y8
+	VMOVDQU        160(R8), Y5
+	VMULPD         Y5, Y0, Y9
+	VMOVDQU        224(R8), Y5
+	VMULPD         Y5, Y0, Y10
+	VPSUBQ         params_magic+0(DI), Y6, Y6
+	VPSUBQ         params_magic+0(DI), Y2, Y2
+	VMOVDQU        Y6, 64(AX)
+	VMOVDQU        Y2, 96(AX)
+	VADDPD         Y7, Y13, Y2
+	VROUNDPD       $0x08, Y8, Y6
+	VROUNDPD       $0x08, Y9, Y7
+	VFMSUB213PD    Y10, Y5, Y0
+	VADDPD         Y2, Y3, Y5
+	VSUBPD         Y2, Y3, Y2
+	VFNMADD231PD   Y1, Y6, Y4
+	VFNMADD231PD   Y1, Y7, Y10
+	VUNPCKLPD      Y2, Y5, Y3
+	VUNPCKHPD      Y2, Y5, Y2
+	VPERM2F128     $0x20, Y2, Y3, Y5
+	VPERM2F128     $0x31, Y2, Y3, Y2
+	VADDPD         Y0, Y10, Y3
+	VMOVDQU        params_halfQInvFloat+0(DI), Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y0
+	VADDPD         params_magic+0(DI), Y5, Y5
+	VMOVDQU        params_halfQInvFloat+0(DI), Y6
+	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y6
+	VADDPD         params_magic+0(DI), Y2, Y2
+	VADDPD         Y3, Y4, Y7
+	VSUBPD         Y3, Y4, Y3
+	VROUNDPD       $0x09, Y0, Y0
+	VROUNDPD       $0x09, Y6, Y4
+	VUNPCKLPD      Y3, Y7, Y6
+	VUNPCKHPD      Y3, Y7, Y3
 	VPERM2F128     $0x20, Y3, Y6, Y7
 	VPERM2F128     $0x31, Y3, Y6, Y3
-	VADDPD         Y1, Y14, Y1
-	VMULPD         Y12, Y8, Y6
-	VMULPD         Y11, Y8, Y12
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y13, Y13
-	VMULPD         Y9, Y3, Y14
-	VADDPD         Y1, Y0, Y9
-	VSUBPD         Y1, Y0, Y0
-	VPERM2F128     $0x20, Y2, Y4, Y1
-	VPERM2F128     $0x31, Y2, Y4, Y2
-	VROUNDPD       $0x08, Y6, Y4
-	VFMSUB213PD    Y12, Y11, Y8
-	VMULPD         Y15, Y3, Y6
-	VROUNDPD       $0x08, Y14, Y14
-	VPERM2F128     $0x20, Y0, Y9, Y11
-	VPERM2F128     $0x31, Y0, Y9, Y0
-	VBROADCASTF128 32(R9), Y9
-	VFMSUB213PD    Y6, Y15, Y3
-	VMULPD         Y13, Y2, Y15
-	VFNMADD231PD   Y10, Y4, Y12
-	VPERMILPD      $0x0c, Y9, Y4
-	VBROADCASTF128 112(R9), Y9
-	VMULPD         Y4, Y2, Y4
-	VPERMILPD      $0x0c, Y9, Y9
-	VFNMADD231PD   Y10, Y14, Y6
-	VBROADCASTF128 48(R9), Y14
-	VADDPD         Y8, Y12, Y8
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y15, Y13, Y2
-	VPERMILPD      $0x0c, Y14, Y13
-	VMULPD         Y9, Y0, Y14
-	VADDPD         Y8, Y5, Y12
-	VSUBPD         Y8, Y5, Y5
-	VADDPD         Y3, Y6, Y3
-	VMULPD         Y13, Y0, Y6
-	VMOVDQU        64(R10), Y8
-	VFNMADD231PD   Y10, Y4, Y15
-	VMOVDQU        (R10), Y13
-	VADDPD         Y3, Y7, Y4
-	VSUBPD         Y3, Y7, Y3
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y14, Y9, Y0
-	VUNPCKLPD      Y5, Y12, Y7
-	VUNPCKHPD      Y5, Y12, Y5
-	VMOVDQU        96(R10), Y9
-	VMOVDQU        32(R10), Y12
-	VADDPD         Y2, Y15, Y2
-	VMULPD         Y13, Y5, Y13
-	VFNMADD231PD   Y10, Y6, Y14
-	VUNPCKLPD      Y3, Y4, Y6
-	VUNPCKHPD      Y3, Y4, Y4
-	VMULPD         params_qInvFloat+0(DI), Y7, Y15
-	VADDPD         Y2, Y1, Y3
-	VSUBPD         Y2, Y1, Y1
-	VROUNDPD       $0x08, Y13, Y2
-	VMULPD         Y8, Y5, Y13
-	VROUNDPD       $0x08, Y15, Y15
-	VMULPD         Y12, Y4, Y12
-	VADDPD         Y0, Y14, Y0
-	VFMSUB213PD    Y13, Y8, Y5
-	VUNPCKLPD      Y1, Y3, Y8
-	VUNPCKHPD      Y1, Y3, Y1
-	VMULPD         params_qInvFloat+0(DI), Y6, Y3
-	VFNMADD231PD   Y10, Y15, Y7
-	VROUNDPD       $0x08, Y12, Y14
-	VMULPD         Y9, Y4, Y15
-	VADDPD         Y0, Y11, Y12
-	VSUBPD         Y0, Y11, Y0
-	VROUNDPD       $0x08, Y3, Y3
-	VFNMADD231PD   Y10, Y2, Y13
-	VFMSUB213PD    Y15, Y9, Y4
-	VMOVDQU        192(R10), Y9
-	VMOVDQU        128(R10), Y2
-	VMULPD         Y2, Y1, Y11
-	VUNPCKLPD      Y0, Y12, Y2
-	VUNPCKHPD      Y0, Y12, Y0
-	VMULPD         params_qInvFloat+0(DI), Y8, Y12
-	VFNMADD231PD   Y10, Y3, Y6
-	VMULPD         Y9, Y1, Y3
-	VROUNDPD       $0x08, Y11, Y11
-	VADDPD         Y5, Y13, Y5
-	VFNMADD231PD   Y10, Y14, Y15
-	VROUNDPD       $0x08, Y12, Y12
-	VMOVDQU        224(R10), Y13
-	VFMSUB213PD    Y3, Y9, Y1
-	VMOVDQU        160(R10), Y9
-	VMULPD         Y9, Y0, Y14
-	VADDPD         Y5, Y7, Y9
-	VSUBPD         Y5, Y7, Y5
-	VFNMADD231PD   Y10, Y12, Y8
-	VMULPD         params_qInvFloat+0(DI), Y2, Y7
-	VADDPD         Y4, Y15, Y4
-	VROUNDPD       $0x08, Y14, Y12
-	VMULPD         Y13, Y0, Y14
-	VFNMADD231PD   Y10, Y11, Y3
-	VMOVDQU        params_halfQInvFloat+0(DI), Y11
-	VROUNDPD       $0x08, Y7, Y15
-	VADDPD         Y4, Y6, Y7
-	VSUBPD         Y4, Y6, Y4
-	VFMSUB213PD    Y14, Y13, Y0
-	VUNPCKLPD      Y5, Y9, Y6
-	VUNPCKHPD      Y5, Y9, Y5
-	VMOVDQU        params_halfQInvFloat+0(DI), Y9
-	VMOVDQU        params_halfQInvFloat+0(DI), Y13
-	VADDPD         Y1, Y3, Y1
-	VFNMADD231PD   Y10, Y15, Y2
-	VMOVDQU        params_halfQInvFloat+0(DI), Y3
-	VFNMADD231PD   Y10, Y12, Y14
-	VPERM2F128     $0x20, Y5, Y6, Y12
-	VPERM2F128     $0x31, Y5, Y6, Y6
-	VUNPCKLPD      Y4, Y7, Y15
-	VADDPD         Y1, Y8, Y5
-	VSUBPD         Y1, Y8, Y1
-	VUNPCKHPD      Y4, Y7, Y4
-	VMOVDQU        params_halfQInvFloat+0(DI), Y7
-	VMOVDQU        params_halfQInvFloat+0(DI), Y8
-	VFMADD231PD    params_qInvFloat+0(DI), Y12, Y11
-	VADDPD         params_magic+0(DI), Y12, Y12
-	VFMADD231PD    params_qInvFloat+0(DI), Y6, Y9
-	VADDPD         params_magic+0(DI), Y6, Y6
-	VADDPD         Y0, Y14, Y0
-	VADDPD         Y0, Y2, Y14
-	VSUBPD         Y0, Y2, Y0
-	VPERM2F128     $0x20, Y4, Y15, Y2
-	VPERM2F128     $0x31, Y4, Y15, Y4
-	VUNPCKLPD      Y1, Y5, Y15
-	VUNPCKHPD      Y1, Y5, Y1
-	VROUNDPD       $0x09, Y11, Y5
-	VROUNDPD       $0x09, Y9, Y11
-	VPERM2F128     $0x20, Y1, Y15, Y9
-	VPERM2F128     $0x31, Y1, Y15, Y1
-	VUNPCKLPD      Y0, Y14, Y15
-	VUNPCKHPD      Y0, Y14, Y0
-	VFNMADD231PD   Y10, Y5, Y12
-	VFNMADD231PD   Y10, Y11, Y6
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y13
-	VADDPD         params_magic+0(DI), Y2, Y5
-	VPERM2F128     $0x20, Y0, Y15, Y2
-	VPERM2F128     $0x31, Y0, Y15, Y0
-	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y3
-	VADDPD         params_magic+0(DI), Y4, Y4
-	VFMADD231PD    params_qInvFloat+0(DI), Y9, Y7
-	VADDPD         params_magic+0(DI), Y9, Y9
-	VFMADD231PD    params_qInvFloat+0(DI), Y1, Y8
-	VADDPD         params_magic+0(DI), Y1, Y1
-	VMOVDQU        params_halfQInvFloat+0(DI), Y11
-	VMOVDQU        params_halfQInvFloat+0(DI), Y14
-	VPSUBQ         params_magic+0(DI), Y12, Y12
-	VPSUBQ         params_magic+0(DI), Y6, Y6
-	VROUNDPD       $0x09, Y13, Y13
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y11
-	VROUNDPD       $0x09, Y3, Y3
-	VADDPD         params_magic+0(DI), Y2, Y2
-	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y14
-	VADDPD         params_magic+0(DI), Y0, Y0
-	VMOVDQU        Y12, (AX)
-	VMOVDQU        Y6, 32(AX)
-	VROUNDPD       $0x09, Y7, Y6
-	VROUNDPD       $0x09, Y8, Y7
-	VFNMADD231PD   Y10, Y13, Y5
-	VFNMADD231PD   Y10, Y3, Y4
-	VROUNDPD       $0x09, Y11, Y3
-	VFNMADD231PD   Y10, Y6, Y9
-	VFNMADD231PD   Y10, Y7, Y1
-	VROUNDPD       $0x09, Y14, Y6
+	VFNMADD231PD   Y1, Y0, Y5
+	VFNMADD231PD   Y1, Y4, Y2
+	VMOVDQU        params_halfQInvFloat+0(DI), Y0
+	VFMADD231PD    params_qInvFloat+0(DI), Y7, Y0
+	VADDPD         params_magic+0(DI), Y7, Y4
+	VMOVDQU        params_halfQInvFloat+0(DI), Y6
+	VFMADD231PD    params_qInvFloat+0(DI), Y3, Y6
+	VADDPD         params_magic+0(DI), Y3, Y3
 	VPSUBQ         params_magic+0(DI), Y5, Y5
-	VFNMADD231PD   Y10, Y3, Y2
-	VPSUBQ         params_magic+0(DI), Y4, Y3
-	VFNMADD231PD   Y10, Y6, Y0
-	VMOVDQU        Y5, 64(AX)
-	VPSUBQ         params_magic+0(DI), Y9, Y4
-	VPSUBQ         params_magic+0(DI), Y1, Y1
-	VMOVDQU        Y3, 96(AX)
-	VMOVDQU        Y4, 128(AX)
-	VMOVDQU        Y1, 160(AX)
-	VPSUBQ         params_magic+0(DI), Y2, Y1
-	VPSUBQ         params_magic+0(DI), Y0, Y0
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x01, DX
+	VPSUBQ         params_magic+0(DI), Y2, Y2
+	VMOVDQU        Y5, 128(AX)
+	VMOVDQU        Y2, 160(AX)
+	VROUNDPD       $0x09, Y0, Y0
+	VROUNDPD       $0x09, Y6, Y2
+	VFNMADD231PD   Y1, Y0, Y4
+	VFNMADD231PD   Y1, Y2, Y3
+	VPSUBQ         params_magic+0(DI), Y4, Y0
+	VPSUBQ         params_magic+0(DI), Y3, Y2
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y2, 224(AX)
+	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2021,7 +1857,7 @@ block:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·inverseTail0FMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y11
+	VPBROADCASTQ params_qFloat+0(DI), Y3
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2034,287 +1870,211 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	MOVQ           DX, SI
-	SHLQ           $0x08, SI
-	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y8
-	VMOVDQU        (SI), Y9
-	VSUBPD         Y1, Y0, Y10
-	VADDPD         Y1, Y0, Y0
-	VMOVDQU        96(SI), Y1
-	VMOVDQU        32(SI), Y12
-	VSUBPD         Y3, Y2, Y13
-	VADDPD         Y3, Y2, Y2
-	VMOVDQU        192(SI), Y3
-	VMOVDQU        128(SI), Y14
-	MOVQ           DX, R8
-	SHLQ           $0x07, R8
-	ADDQ           BX, R8
+	VMOVDQU        (AX), Y0
+	VSUBPD         Y1, Y0, Y2
+	VADDPD         Y1, Y0, Y1
 	MOVQ           DX, R9
-	SHLQ           $0x02, R9
-	MOVQ           R9, R10
+	SHLQ           $0x01, R9
+	MOVQ           R9, SI
 	ANDQ           $-8, R9
-	ADDQ           R10, R9
+	ADDQ           SI, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x01, R10
-	MOVQ           R10, R11
-	ANDQ           $-8, R10
-	ADDQ           R11, R10
-	SHLQ           $0x03, R10
-	ADDQ           BX, R10
-	MOVQ           DX, R11
-	MOVQ           R11, R12
-	ANDQ           $-8, R11
-	ADDQ           R12, R11
-	SHLQ           $0x03, R11
-	ADDQ           BX, R11
-	VMULPD         Y9, Y10, Y9
-	VMULPD         Y8, Y10, Y15
-	VMULPD         Y12, Y13, Y12
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y15, Y8, Y10
-	VROUNDPD       $0x08, Y12, Y8
-	VMULPD         Y1, Y13, Y12
-	VFMSUB213PD    Y12, Y1, Y13
-	VSUBPD         Y5, Y4, Y1
-	VADDPD         Y5, Y4, Y4
-	VMOVDQU        224(SI), Y5
-	VFNMADD231PD   Y11, Y9, Y15
-	VMOVDQU        160(SI), Y9
-	VMULPD         Y14, Y1, Y14
-	VFNMADD231PD   Y11, Y8, Y12
-	VMULPD         Y3, Y1, Y8
-	VADDPD         Y10, Y15, Y10
-	VSUBPD         Y7, Y6, Y15
-	VADDPD         Y7, Y6, Y6
-	VBROADCASTF128 64(R8), Y7
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y8, Y3, Y1
-	VPERMILPD      $0x0c, Y7, Y3
-	VBROADCASTF128 (R8), Y7
-	VADDPD         Y13, Y12, Y12
-	VMULPD         Y9, Y15, Y9
-	VMULPD         Y5, Y15, Y13
-	VPERMILPD      $0x0c, Y7, Y7
-	VFNMADD231PD   Y11, Y14, Y8
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y13, Y5, Y15
-	VUNPCKLPD      Y10, Y0, Y5
-	VUNPCKHPD      Y10, Y0, Y0
-	VUNPCKLPD      Y12, Y2, Y10
-	VUNPCKHPD      Y12, Y2, Y2
-	VBROADCASTF128 80(R8), Y12
-	VBROADCASTF128 16(R8), Y14
-	VPERMILPD      $0x0c, Y12, Y12
-	VADDPD         Y1, Y8, Y1
-	VFNMADD231PD   Y11, Y9, Y13
-	VSUBPD         Y0, Y5, Y8
-	VADDPD         Y0, Y5, Y0
-	VPERMILPD      $0x0c, Y14, Y5
-	VSUBPD         Y2, Y10, Y9
-	VADDPD         Y2, Y10, Y2
-	VBROADCASTF128 96(R8), Y10
-	VBROADCASTF128 32(R8), Y14
-	VMULPD         Y7, Y8, Y7
-	VPERMILPD      $0x0c, Y10, Y10
-	VADDPD         Y15, Y13, Y13
-	VUNPCKLPD      Y1, Y4, Y15
-	VUNPCKHPD      Y1, Y4, Y1
-	VMULPD         Y5, Y9, Y4
-	VPERMILPD      $0x0c, Y14, Y5
-	VROUNDPD       $0x08, Y7, Y14
-	VUNPCKLPD      Y13, Y6, Y7
-	VUNPCKHPD      Y13, Y6, Y6
-	VMULPD         params_qInvFloat+0(DI), Y0, Y13
+	VBROADCASTF128 64(R9), Y0
+	VPERMILPD      $0x0c, Y0, Y6
+	VBROADCASTF128 (R9), Y0
+	VPERMILPD      $0x0c, Y0, Y7
+	VMOVDQU        96(AX), Y4
+	VMOVDQU        64(AX), Y0
+	VSUBPD         Y4, Y0, Y8
+	VADDPD         Y4, Y0, Y9
+	VBROADCASTF128 80(R9), Y0
+	VPERMILPD      $0x0c, Y0, Y10
+	VBROADCASTF128 16(R9), Y0
+	VPERMILPD      $0x0c, Y0, Y11
+	VMOVDQU        160(AX), Y4
+	VMOVDQU        128(AX), Y0
+	VSUBPD         Y4, Y0, Y12
+	VADDPD         Y4, Y0, Y13
+	VBROADCASTF128 96(R9), Y0
+	VPERMILPD      $0x0c, Y0, Y14
+	VBROADCASTF128 32(R9), Y0
+	VPERMILPD      $0x0c, Y0, Y15
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VMOVDQU        (SI), Y0
+	VMULPD         Y0, Y2, Y4
+	VMOVDQU        64(SI), Y0
+	VMULPD         Y0, Y2, Y5
 	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y13, Y13
-	VFNMADD231PD   Y11, Y13, Y0
-	VMULPD         Y3, Y8, Y13
-	VFMSUB213PD    Y13, Y3, Y8
-	VMULPD         params_qInvFloat+0(DI), Y2, Y3
-	VROUNDPD       $0x08, Y3, Y3
-	VFNMADD231PD   Y11, Y14, Y13
-	VMULPD         Y12, Y9, Y14
-	VFNMADD231PD   Y11, Y3, Y2
-	VSUBPD         Y1, Y15, Y3
-	VADDPD         Y1, Y15, Y1
-	VBROADCASTF128 112(R8), Y15
-	VFMSUB213PD    Y14, Y12, Y9
-	VBROADCASTF128 48(R8), Y12
-	VADDPD         Y8, Y13, Y8
-	VPERMILPD      $0x0c, Y15, Y13
-	VSUBPD         Y6, Y7, Y15
-	VADDPD         Y6, Y7, Y7
-	VMULPD         params_qInvFloat+0(DI), Y1, Y6
-	VMULPD         Y5, Y3, Y5
-	VPERMILPD      $0x0c, Y12, Y12
-	VFNMADD231PD   Y11, Y4, Y14
-	VMULPD         Y10, Y3, Y4
-	VMULPD         Y12, Y15, Y12
-	VROUNDPD       $0x08, Y6, Y6
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y4, Y10, Y3
-	VMULPD         params_qInvFloat+0(DI), Y7, Y10
-	VROUNDPD       $0x08, Y12, Y12
-	VADDPD         Y9, Y14, Y9
-	VFNMADD231PD   Y11, Y6, Y1
-	VMULPD         Y13, Y15, Y6
-	VPERM2F128     $0x20, Y8, Y0, Y14
-	VPERM2F128     $0x31, Y8, Y0, Y0
-	VPBROADCASTQ   64(R9), Y8
-	VROUNDPD       $0x08, Y10, Y10
-	VFNMADD231PD   Y11, Y5, Y4
-	VFMSUB213PD    Y6, Y13, Y15
-	VPERM2F128     $0x20, Y9, Y2, Y5
-	VPERM2F128     $0x31, Y9, Y2, Y2
-	VPBROADCASTQ   (R9), Y9
-	VSUBPD         Y0, Y14, Y13
-	VADDPD         Y0, Y14, Y0
-	VPBROADCASTQ   72(R9), Y14
-	VFNMADD231PD   Y11, Y10, Y7
-	VPBROADCASTQ   8(R9), Y10
-	VADDPD         Y3, Y4, Y3
-	VFNMADD231PD   Y11, Y12, Y6
-	VMULPD         Y9, Y13, Y4
-	VMULPD         Y8, Y13, Y9
-	VSUBPD         Y2, Y5, Y12
-	VADDPD         Y2, Y5, Y2
-	VPBROADCASTQ   80(R9), Y5
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y9, Y8, Y13
-	VPERM2F128     $0x20, Y3, Y1, Y8
-	VPERM2F128     $0x31, Y3, Y1, Y1
-	VADDPD         Y15, Y6, Y3
-	VMULPD         Y10, Y12, Y10
-	VMULPD         Y14, Y12, Y15
-	VPERM2F128     $0x20, Y3, Y7, Y6
-	VPERM2F128     $0x31, Y3, Y7, Y3
-	VFNMADD231PD   Y11, Y4, Y9
-	VROUNDPD       $0x08, Y10, Y4
-	VFMSUB213PD    Y15, Y14, Y12
-	VPBROADCASTQ   16(R9), Y7
-	VSUBPD         Y1, Y8, Y10
-	VADDPD         Y1, Y8, Y1
-	VPBROADCASTQ   88(R9), Y8
-	VPBROADCASTQ   24(R9), Y14
-	VADDPD         Y13, Y9, Y9
-	VMULPD         Y7, Y10, Y7
-	VMULPD         Y5, Y10, Y13
-	VFNMADD231PD   Y11, Y4, Y15
-	VSUBPD         Y3, Y6, Y4
-	VADDPD         Y3, Y6, Y3
-	VPBROADCASTQ   64(R10), Y6
-	VROUNDPD       $0x08, Y7, Y7
-	VFMSUB213PD    Y13, Y5, Y10
-	VPBROADCASTQ   (R10), Y5
-	VMULPD         Y14, Y4, Y14
-	VADDPD         Y12, Y15, Y12
-	VMULPD         Y8, Y4, Y15
-	VFNMADD231PD   Y11, Y7, Y13
-	VROUNDPD       $0x08, Y14, Y7
-	VSUBPD         Y2, Y0, Y14
-	VADDPD         Y2, Y0, Y0
-	VFMSUB213PD    Y15, Y8, Y4
-	VSUBPD         Y12, Y9, Y2
-	VADDPD         Y12, Y9, Y8
-	VPBROADCASTQ   72(R10), Y9
-	VPBROADCASTQ   8(R10), Y12
-	VADDPD         Y10, Y13, Y10
-	VMULPD         params_qInvFloat+0(DI), Y0, Y13
-	VFNMADD231PD   Y11, Y7, Y15
-	VMULPD         Y5, Y14, Y7
-	VMULPD         Y5, Y2, Y5
-	VROUNDPD       $0x08, Y13, Y13
-	VROUNDPD       $0x08, Y7, Y7
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y4, Y15, Y4
-	VMULPD         Y6, Y14, Y15
-	VFNMADD231PD   Y11, Y13, Y0
-	VMULPD         Y6, Y2, Y13
-	VFMSUB213PD    Y15, Y6, Y14
-	VFMSUB213PD    Y13, Y6, Y2
-	VSUBPD         Y3, Y1, Y6
-	VADDPD         Y3, Y1, Y1
-	VSUBPD         Y4, Y10, Y3
-	VADDPD         Y4, Y10, Y4
-	VPBROADCASTQ   64(R11), Y10
-	VFNMADD231PD   Y11, Y7, Y15
-	VMULPD         params_qInvFloat+0(DI), Y1, Y7
-	VFNMADD231PD   Y11, Y5, Y13
-	VMULPD         Y12, Y6, Y5
-	VMULPD         Y12, Y3, Y12
-	VROUNDPD       $0x08, Y7, Y7
-	VADDPD         Y14, Y15, Y14
-	VROUNDPD       $0x08, Y5, Y5
-	VMULPD         Y9, Y6, Y15
-	VROUNDPD       $0x08, Y12, Y12
-	VADDPD         Y2, Y13, Y2
-	VMULPD         Y9, Y3, Y13
-	VFNMADD231PD   Y11, Y7, Y1
-	VPBROADCASTQ   (R11), Y7
-	VFMSUB213PD    Y15, Y9, Y6
-	VFMSUB213PD    Y13, Y9, Y3
-	VSUBPD         Y4, Y8, Y9
-	VADDPD         Y4, Y8, Y8
-	VSUBPD         Y1, Y0, Y4
-	VADDPD         Y1, Y0, Y0
-	VFNMADD231PD   Y11, Y5, Y15
-	VMULPD         Y7, Y9, Y1
-	VMULPD         Y10, Y9, Y5
-	VFNMADD231PD   Y11, Y12, Y13
-	VMULPD         params_qInvFloat+0(DI), Y8, Y12
-	VMOVDQU        Y0, (AX)
-	VMULPD         Y7, Y4, Y0
-	VROUNDPD       $0x08, Y1, Y1
-	VFMSUB213PD    Y5, Y10, Y9
-	VADDPD         Y6, Y15, Y6
-	VMULPD         Y10, Y4, Y15
-	VROUNDPD       $0x08, Y12, Y12
-	VADDPD         Y3, Y13, Y3
+	VFMSUB213PD    Y5, Y0, Y2
+	VMOVDQU        32(SI), Y0
+	VMULPD         Y0, Y8, Y0
 	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y15, Y10, Y4
-	VFNMADD231PD   Y11, Y1, Y5
-	VSUBPD         Y6, Y14, Y1
-	VADDPD         Y6, Y14, Y6
-	VSUBPD         Y3, Y2, Y13
-	VADDPD         Y3, Y2, Y2
-	VFNMADD231PD   Y11, Y12, Y8
-	VMULPD         Y7, Y1, Y3
-	VMULPD         Y10, Y1, Y12
-	VMULPD         params_qInvFloat+0(DI), Y6, Y14
-	VFNMADD231PD   Y11, Y0, Y15
-	VADDPD         Y9, Y5, Y0
-	VMULPD         Y7, Y13, Y5
-	VMULPD         Y10, Y13, Y7
-	VMOVDQU        Y8, 32(AX)
-	VMOVDQU        Y2, 96(AX)
-	VROUNDPD       $0x08, Y3, Y2
-	VFMSUB213PD    Y12, Y10, Y1
-	VROUNDPD       $0x08, Y14, Y3
+	VFNMADD231PD   Y3, Y4, Y5
+	VMOVDQU        128(SI), Y4
+	VMULPD         Y4, Y12, Y4
+	VROUNDPD       $0x08, Y4, Y4
+	VADDPD         Y2, Y5, Y2
+	VUNPCKLPD      Y2, Y1, Y5
+	VUNPCKHPD      Y2, Y1, Y1
+	VSUBPD         Y1, Y5, Y2
+	VADDPD         Y1, Y5, Y1
+	VMULPD         params_qInvFloat+0(DI), Y1, Y5
+	VMULPD         Y7, Y2, Y7
 	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y7, Y10, Y13
-	VMOVDQU        Y0, 160(AX)
-	VADDPD         Y4, Y15, Y0
-	VFNMADD231PD   Y11, Y3, Y6
-	VFNMADD231PD   Y11, Y2, Y12
-	VFNMADD231PD   Y11, Y5, Y7
-	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y6, 64(AX)
-	VADDPD         Y1, Y12, Y0
-	VADDPD         Y13, Y7, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x01, DX
+	VROUNDPD       $0x08, Y7, Y7
+	VFNMADD231PD   Y3, Y5, Y1
+	VMULPD         Y6, Y2, Y5
+	VFMSUB213PD    Y5, Y6, Y2
+	VFNMADD231PD   Y3, Y7, Y5
+	VADDPD         Y2, Y5, Y2
+	VPERM2F128     $0x20, Y2, Y1, Y5
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VSUBPD         Y1, Y5, Y2
+	VADDPD         Y1, Y5, Y5
+	MOVQ           DX, R8
+	MOVQ           R8, R10
+	ANDQ           $-8, R8
+	ADDQ           R10, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   (R8), Y1
+	VMULPD         Y1, Y2, Y6
+	VPBROADCASTQ   64(R8), Y1
+	VMULPD         Y1, Y2, Y7
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y7, Y1, Y2
+	VMULPD         params_qInvFloat+0(DI), Y5, Y1
+	VROUNDPD       $0x08, Y1, Y1
+	VFNMADD231PD   Y3, Y6, Y7
+	VBROADCASTF128 112(R9), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VFNMADD231PD   Y3, Y1, Y5
+	VBROADCASTF128 48(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VADDPD         Y2, Y7, Y2
+	VMOVDQU        Y5, (AX)
+	VMOVDQU        96(SI), Y5
+	VMULPD         Y5, Y8, Y7
+	VMOVDQU        Y2, 32(AX)
+	VFMSUB213PD    Y7, Y5, Y8
+	VMOVDQU        192(SI), Y2
+	VMULPD         Y2, Y12, Y5
+	VFMSUB213PD    Y5, Y2, Y12
+	VFNMADD231PD   Y3, Y0, Y7
+	VFNMADD231PD   Y3, Y4, Y5
+	VMOVDQU        224(AX), Y2
+	VMOVDQU        192(AX), Y0
+	VSUBPD         Y2, Y0, Y4
+	VADDPD         Y2, Y0, Y0
+	VADDPD         Y8, Y7, Y2
+	VMOVDQU        160(SI), Y7
+	VMULPD         Y7, Y4, Y8
+	VUNPCKLPD      Y2, Y9, Y7
+	VUNPCKHPD      Y2, Y9, Y2
+	VADDPD         Y12, Y5, Y9
+	VSUBPD         Y2, Y7, Y5
+	VADDPD         Y2, Y7, Y2
+	VROUNDPD       $0x08, Y8, Y8
+	VUNPCKLPD      Y9, Y13, Y7
+	VUNPCKHPD      Y9, Y13, Y12
+	VMULPD         params_qInvFloat+0(DI), Y2, Y9
+	VMULPD         Y11, Y5, Y11
+	VMULPD         Y10, Y5, Y13
+	VROUNDPD       $0x08, Y9, Y9
+	VROUNDPD       $0x08, Y11, Y11
+	VFMSUB213PD    Y13, Y10, Y5
+	VSUBPD         Y12, Y7, Y10
+	VADDPD         Y12, Y7, Y7
+	VFNMADD231PD   Y3, Y9, Y2
+	VMULPD         Y15, Y10, Y9
+	VMULPD         Y14, Y10, Y12
+	VFNMADD231PD   Y3, Y11, Y13
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y12, Y14, Y10
+	VMULPD         params_qInvFloat+0(DI), Y7, Y11
+	VADDPD         Y5, Y13, Y5
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y3, Y9, Y12
+	VPERM2F128     $0x20, Y5, Y2, Y9
+	VPERM2F128     $0x31, Y5, Y2, Y2
+	VFNMADD231PD   Y3, Y11, Y7
+	VMOVDQU        224(SI), Y11
+	VMULPD         Y11, Y4, Y13
+	VSUBPD         Y2, Y9, Y5
+	VADDPD         Y2, Y9, Y2
+	VADDPD         Y10, Y12, Y9
+	VFMSUB213PD    Y13, Y11, Y4
+	VPBROADCASTQ   8(R8), Y10
+	VMULPD         Y10, Y5, Y11
+	VPBROADCASTQ   72(R8), Y10
+	VMULPD         Y10, Y5, Y12
+	VMULPD         params_qInvFloat+0(DI), Y2, Y14
+	VPERM2F128     $0x20, Y9, Y7, Y15
+	VPERM2F128     $0x31, Y9, Y7, Y7
+	VFNMADD231PD   Y3, Y8, Y13
+	VROUNDPD       $0x08, Y11, Y8
+	VFMSUB213PD    Y12, Y10, Y5
+	VROUNDPD       $0x08, Y14, Y9
+	VSUBPD         Y7, Y15, Y10
+	VADDPD         Y7, Y15, Y7
+	VFNMADD231PD   Y3, Y9, Y2
+	VADDPD         Y4, Y13, Y4
+	VFNMADD231PD   Y3, Y8, Y12
+	VPBROADCASTQ   16(R8), Y8
+	VMULPD         Y8, Y10, Y9
+	VPBROADCASTQ   80(R8), Y8
+	VMULPD         Y8, Y10, Y11
+	VMULPD         params_qInvFloat+0(DI), Y7, Y13
+	VUNPCKLPD      Y4, Y0, Y14
+	VUNPCKHPD      Y4, Y0, Y0
+	VMOVDQU        Y2, 64(AX)
+	VROUNDPD       $0x08, Y9, Y2
+	VFMSUB213PD    Y11, Y8, Y10
+	VROUNDPD       $0x08, Y13, Y4
+	VADDPD         Y5, Y12, Y5
+	VSUBPD         Y0, Y14, Y8
+	VADDPD         Y0, Y14, Y0
+	VFNMADD231PD   Y3, Y4, Y7
+	VMOVDQU        Y5, 96(AX)
+	VFNMADD231PD   Y3, Y2, Y11
+	VMULPD         params_qInvFloat+0(DI), Y0, Y2
+	VMULPD         Y1, Y8, Y1
+	VMULPD         Y6, Y8, Y4
+	VMOVDQU        Y7, 128(AX)
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y4, Y6, Y8
+	VADDPD         Y10, Y11, Y5
+	VFNMADD231PD   Y3, Y2, Y0
+	VMOVDQU        Y5, 160(AX)
+	VFNMADD231PD   Y3, Y1, Y4
+	VADDPD         Y8, Y4, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VSUBPD         Y0, Y2, Y1
+	VADDPD         Y0, Y2, Y2
+	VPBROADCASTQ   24(R8), Y0
+	VMULPD         Y0, Y1, Y4
+	VPBROADCASTQ   88(R8), Y0
+	VMULPD         Y0, Y1, Y5
+	VMULPD         params_qInvFloat+0(DI), Y2, Y6
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y5, Y0, Y1
+	VROUNDPD       $0x08, Y6, Y0
+	VFNMADD231PD   Y3, Y0, Y2
+	VFNMADD231PD   Y3, Y4, Y5
+	VMOVDQU        Y2, 192(AX)
+	VADDPD         Y1, Y5, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2325,7 +2085,7 @@ block:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y9
+	VPBROADCASTQ params_qFloat+0(DI), Y3
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2338,303 +2098,227 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
-	VMOVDQU        64(AX), Y2
-	VMOVDQU        96(AX), Y3
-	VMOVDQU        128(AX), Y4
-	VMOVDQU        160(AX), Y5
-	VMOVDQU        192(AX), Y6
-	VMOVDQU        224(AX), Y7
-	VPERM2F128     $0x20, Y1, Y0, Y8
+	VMOVDQU        (AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
 	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPERM2F128     $0x20, Y3, Y2, Y1
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VPERM2F128     $0x20, Y5, Y4, Y3
-	VPERM2F128     $0x31, Y5, Y4, Y4
-	VPERM2F128     $0x20, Y7, Y6, Y5
-	VPERM2F128     $0x31, Y7, Y6, Y7
-	MOVQ           DX, SI
-	SHLQ           $0x08, SI
-	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y10
-	VMOVDQU        (SI), Y11
-	VMOVDQU        96(SI), Y12
-	VMOVDQU        32(SI), Y13
-	VMOVDQU        192(SI), Y14
-	VMOVDQU        128(SI), Y15
-	MOVQ           DX, R8
-	SHLQ           $0x07, R8
-	ADDQ           BX, R8
 	MOVQ           DX, R9
-	SHLQ           $0x02, R9
-	MOVQ           R9, R10
+	SHLQ           $0x01, R9
+	MOVQ           R9, SI
 	ANDQ           $-8, R9
-	ADDQ           R10, R9
+	ADDQ           SI, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	MOVQ           DX, R10
-	SHLQ           $0x01, R10
-	MOVQ           R10, R11
-	ANDQ           $-8, R10
-	ADDQ           R11, R10
-	SHLQ           $0x03, R10
-	ADDQ           BX, R10
-	MOVQ           DX, R11
-	MOVQ           R11, R12
-	ANDQ           $-8, R11
-	ADDQ           R12, R11
-	SHLQ           $0x03, R11
-	ADDQ           BX, R11
-	VUNPCKLPD      Y0, Y8, Y6
-	VUNPCKHPD      Y0, Y8, Y0
-	VUNPCKLPD      Y2, Y1, Y8
-	VUNPCKHPD      Y2, Y1, Y1
-	VUNPCKLPD      Y4, Y3, Y2
-	VUNPCKHPD      Y4, Y3, Y3
-	VUNPCKLPD      Y7, Y5, Y4
-	VUNPCKHPD      Y7, Y5, Y5
-	VSUBPD         Y0, Y6, Y7
-	VADDPD         Y0, Y6, Y0
-	VMULPD         Y11, Y7, Y6
-	VMULPD         Y10, Y7, Y11
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y11, Y10, Y7
-	VSUBPD         Y1, Y8, Y10
-	VADDPD         Y1, Y8, Y1
-	VSUBPD         Y3, Y2, Y8
-	VADDPD         Y3, Y2, Y2
-	VMOVDQU        224(SI), Y3
-	VMULPD         Y13, Y10, Y13
-	VFNMADD231PD   Y9, Y6, Y11
-	VMULPD         Y12, Y10, Y6
-	VMULPD         Y15, Y8, Y15
-	VROUNDPD       $0x08, Y13, Y13
-	VFMSUB213PD    Y6, Y12, Y10
-	VROUNDPD       $0x08, Y15, Y12
-	VMULPD         Y14, Y8, Y15
-	VADDPD         Y7, Y11, Y7
-	VMOVDQU        160(SI), Y11
-	VFMSUB213PD    Y15, Y14, Y8
-	VSUBPD         Y5, Y4, Y14
-	VADDPD         Y5, Y4, Y4
-	VBROADCASTF128 64(R8), Y5
-	VFNMADD231PD   Y9, Y13, Y6
-	VUNPCKLPD      Y7, Y0, Y13
-	VUNPCKHPD      Y7, Y0, Y0
-	VBROADCASTF128 (R8), Y7
-	VPERMILPD      $0x0c, Y5, Y5
-	VMULPD         Y11, Y14, Y11
-	VPERMILPD      $0x0c, Y7, Y7
-	VFNMADD231PD   Y9, Y12, Y15
-	VMULPD         Y3, Y14, Y12
-	VADDPD         Y10, Y6, Y6
-	VSUBPD         Y0, Y13, Y10
-	VADDPD         Y0, Y13, Y0
-	VBROADCASTF128 80(R8), Y13
-	VROUNDPD       $0x08, Y11, Y11
-	VFMSUB213PD    Y12, Y3, Y14
-	VPERMILPD      $0x0c, Y13, Y3
-	VBROADCASTF128 16(R8), Y13
-	VADDPD         Y8, Y15, Y8
-	VUNPCKLPD      Y6, Y1, Y15
-	VUNPCKHPD      Y6, Y1, Y1
-	VMULPD         params_qInvFloat+0(DI), Y0, Y6
-	VMULPD         Y7, Y10, Y7
-	VPERMILPD      $0x0c, Y13, Y13
-	VFNMADD231PD   Y9, Y11, Y12
-	VUNPCKLPD      Y8, Y2, Y11
-	VUNPCKHPD      Y8, Y2, Y2
-	VROUNDPD       $0x08, Y6, Y6
-	VROUNDPD       $0x08, Y7, Y7
-	VMULPD         Y5, Y10, Y8
-	VFNMADD231PD   Y9, Y6, Y0
-	VSUBPD         Y1, Y15, Y6
-	VADDPD         Y1, Y15, Y1
-	VBROADCASTF128 96(R8), Y15
-	VADDPD         Y14, Y12, Y12
-	VFMSUB213PD    Y8, Y5, Y10
-	VBROADCASTF128 32(R8), Y5
-	VPERMILPD      $0x0c, Y15, Y14
-	VMULPD         Y13, Y6, Y13
-	VPERMILPD      $0x0c, Y5, Y15
-	VUNPCKLPD      Y12, Y4, Y5
-	VUNPCKHPD      Y12, Y4, Y4
-	VMULPD         params_qInvFloat+0(DI), Y1, Y12
-	VFNMADD231PD   Y9, Y7, Y8
-	VMULPD         Y3, Y6, Y7
-	VROUNDPD       $0x08, Y13, Y13
-	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y7, Y3, Y6
-	VSUBPD         Y2, Y11, Y3
-	VADDPD         Y2, Y11, Y2
-	VBROADCASTF128 112(R8), Y11
-	VADDPD         Y10, Y8, Y8
-	VBROADCASTF128 48(R8), Y10
-	VFNMADD231PD   Y9, Y12, Y1
-	VPERMILPD      $0x0c, Y11, Y11
-	VSUBPD         Y4, Y5, Y12
-	VADDPD         Y4, Y5, Y5
-	VMULPD         params_qInvFloat+0(DI), Y2, Y4
-	VMULPD         Y15, Y3, Y15
-	VPERMILPD      $0x0c, Y10, Y10
-	VFNMADD231PD   Y9, Y13, Y7
-	VMULPD         Y14, Y3, Y13
-	VMULPD         Y10, Y12, Y10
-	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y15, Y15
-	VFMSUB213PD    Y13, Y14, Y3
-	VMULPD         params_qInvFloat+0(DI), Y5, Y14
-	VADDPD         Y6, Y7, Y6
-	VROUNDPD       $0x08, Y10, Y7
-	VMULPD         Y11, Y12, Y10
-	VFNMADD231PD   Y9, Y4, Y2
-	VPERM2F128     $0x20, Y8, Y0, Y4
-	VPERM2F128     $0x31, Y8, Y0, Y0
-	VPBROADCASTQ   64(R9), Y8
+	VBROADCASTF128 64(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y4
+	VBROADCASTF128 (R9), Y1
+	VPERMILPD      $0x0c, Y1, Y5
+	VMOVDQU        96(AX), Y7
+	VMOVDQU        64(AX), Y1
+	VPERM2F128     $0x20, Y7, Y1, Y6
+	VPERM2F128     $0x31, Y7, Y1, Y7
+	VBROADCASTF128 80(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y8
+	VBROADCASTF128 16(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y9
+	VMOVDQU        160(AX), Y11
+	VMOVDQU        128(AX), Y1
+	VPERM2F128     $0x20, Y11, Y1, Y10
+	VPERM2F128     $0x31, Y11, Y1, Y11
+	VBROADCASTF128 96(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y12
+	VBROADCASTF128 32(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y13
+	VUNPCKLPD      Y0, Y2, Y1
+	VUNPCKHPD      Y0, Y2, Y0
+	VSUBPD         Y0, Y1, Y2
+	VADDPD         Y0, Y1, Y1
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VMOVDQU        (SI), Y0
+	VMULPD         Y0, Y2, Y14
+	VMOVDQU        64(SI), Y0
+	VMULPD         Y0, Y2, Y15
 	VROUNDPD       $0x08, Y14, Y14
-	VFNMADD231PD   Y9, Y15, Y13
-	VFMSUB213PD    Y10, Y11, Y12
-	VPERM2F128     $0x20, Y6, Y1, Y11
-	VPERM2F128     $0x31, Y6, Y1, Y1
-	VPBROADCASTQ   (R9), Y6
-	VSUBPD         Y0, Y4, Y15
-	VADDPD         Y0, Y4, Y0
-	VPBROADCASTQ   72(R9), Y4
-	VFNMADD231PD   Y9, Y14, Y5
-	VPBROADCASTQ   8(R9), Y14
-	VADDPD         Y3, Y13, Y3
-	VFNMADD231PD   Y9, Y7, Y10
-	VMULPD         Y6, Y15, Y6
-	VMULPD         Y8, Y15, Y7
-	VSUBPD         Y1, Y11, Y13
-	VADDPD         Y1, Y11, Y1
-	VPBROADCASTQ   80(R9), Y11
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y7, Y8, Y15
-	VPERM2F128     $0x20, Y3, Y2, Y8
-	VPERM2F128     $0x31, Y3, Y2, Y2
-	VADDPD         Y12, Y10, Y3
-	VMULPD         Y14, Y13, Y12
-	VMULPD         Y4, Y13, Y14
-	VPERM2F128     $0x20, Y3, Y5, Y10
-	VPERM2F128     $0x31, Y3, Y5, Y3
-	VFNMADD231PD   Y9, Y6, Y7
-	VROUNDPD       $0x08, Y12, Y5
-	VFMSUB213PD    Y14, Y4, Y13
-	VPBROADCASTQ   16(R9), Y4
-	VSUBPD         Y2, Y8, Y6
-	VADDPD         Y2, Y8, Y2
-	VPBROADCASTQ   88(R9), Y8
-	VPBROADCASTQ   24(R9), Y12
-	VADDPD         Y15, Y7, Y7
-	VMULPD         Y4, Y6, Y4
-	VMULPD         Y11, Y6, Y15
-	VFNMADD231PD   Y9, Y5, Y14
-	VSUBPD         Y3, Y10, Y5
-	VADDPD         Y3, Y10, Y3
-	VPBROADCASTQ   64(R10), Y10
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y15, Y11, Y6
-	VPBROADCASTQ   (R10), Y11
-	VMULPD         Y12, Y5, Y12
-	VADDPD         Y13, Y14, Y13
-	VMULPD         Y8, Y5, Y14
-	VFNMADD231PD   Y9, Y4, Y15
-	VROUNDPD       $0x08, Y12, Y4
-	VSUBPD         Y1, Y0, Y12
-	VADDPD         Y1, Y0, Y0
-	VFMSUB213PD    Y14, Y8, Y5
-	VSUBPD         Y13, Y7, Y1
-	VADDPD         Y13, Y7, Y7
-	VPBROADCASTQ   72(R10), Y8
-	VPBROADCASTQ   8(R10), Y13
-	VADDPD         Y6, Y15, Y6
-	VMULPD         params_qInvFloat+0(DI), Y0, Y15
-	VFNMADD231PD   Y9, Y4, Y14
-	VMULPD         Y11, Y12, Y4
-	VMULPD         Y11, Y1, Y11
-	VROUNDPD       $0x08, Y15, Y15
-	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y11, Y11
-	VADDPD         Y5, Y14, Y5
-	VMULPD         Y10, Y12, Y14
-	VFNMADD231PD   Y9, Y15, Y0
-	VMULPD         Y10, Y1, Y15
-	VFMSUB213PD    Y14, Y10, Y12
-	VFMSUB213PD    Y15, Y10, Y1
-	VSUBPD         Y3, Y2, Y10
-	VADDPD         Y3, Y2, Y2
-	VSUBPD         Y5, Y6, Y3
-	VADDPD         Y5, Y6, Y5
-	VPBROADCASTQ   64(R11), Y6
-	VFNMADD231PD   Y9, Y4, Y14
-	VMULPD         params_qInvFloat+0(DI), Y2, Y4
-	VFNMADD231PD   Y9, Y11, Y15
-	VMULPD         Y13, Y10, Y11
-	VMULPD         Y13, Y3, Y13
-	VROUNDPD       $0x08, Y4, Y4
-	VADDPD         Y12, Y14, Y12
-	VROUNDPD       $0x08, Y11, Y11
-	VMULPD         Y8, Y10, Y14
-	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y15, Y0, Y2
+	VUNPCKLPD      Y7, Y6, Y0
+	VUNPCKHPD      Y7, Y6, Y6
+	VUNPCKLPD      Y11, Y10, Y7
+	VUNPCKHPD      Y11, Y10, Y10
+	VBROADCASTF128 112(R9), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VFNMADD231PD   Y3, Y14, Y15
+	VSUBPD         Y6, Y0, Y14
+	VADDPD         Y6, Y0, Y0
+	VSUBPD         Y10, Y7, Y6
+	VADDPD         Y10, Y7, Y7
+	VBROADCASTF128 48(R9), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VADDPD         Y2, Y15, Y2
+	VUNPCKLPD      Y2, Y1, Y15
+	VUNPCKHPD      Y2, Y1, Y1
+	VSUBPD         Y1, Y15, Y2
 	VADDPD         Y1, Y15, Y1
-	VMULPD         Y8, Y3, Y15
-	VFNMADD231PD   Y9, Y4, Y2
-	VPBROADCASTQ   (R11), Y4
-	VFMSUB213PD    Y14, Y8, Y10
-	VFMSUB213PD    Y15, Y8, Y3
-	VSUBPD         Y5, Y7, Y8
-	VADDPD         Y5, Y7, Y7
-	VSUBPD         Y2, Y0, Y5
-	VADDPD         Y2, Y0, Y0
-	VFNMADD231PD   Y9, Y11, Y14
-	VMULPD         Y4, Y8, Y2
-	VMULPD         Y6, Y8, Y11
-	VFNMADD231PD   Y9, Y13, Y15
-	VMULPD         params_qInvFloat+0(DI), Y7, Y13
-	VMOVDQU        Y0, (AX)
-	VMULPD         Y4, Y5, Y0
+	VMULPD         params_qInvFloat+0(DI), Y1, Y15
+	VMULPD         Y5, Y2, Y5
+	VROUNDPD       $0x08, Y15, Y15
+	VROUNDPD       $0x08, Y5, Y5
+	VFNMADD231PD   Y3, Y15, Y1
+	VMULPD         Y4, Y2, Y15
+	VFMSUB213PD    Y15, Y4, Y2
+	VFNMADD231PD   Y3, Y5, Y15
+	VADDPD         Y2, Y15, Y2
+	VPERM2F128     $0x20, Y2, Y1, Y4
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VSUBPD         Y1, Y4, Y2
+	VADDPD         Y1, Y4, Y4
+	MOVQ           DX, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   (R8), Y1
+	VMULPD         Y1, Y2, Y5
+	VPBROADCASTQ   64(R8), Y1
+	VMULPD         Y1, Y2, Y15
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y15, Y1, Y2
+	VMULPD         params_qInvFloat+0(DI), Y4, Y1
+	VROUNDPD       $0x08, Y1, Y1
+	VFNMADD231PD   Y3, Y5, Y15
+	VMOVDQU        32(SI), Y5
+	VMULPD         Y5, Y14, Y5
+	VFNMADD231PD   Y3, Y1, Y4
+	VMOVDQU        128(SI), Y1
+	VMULPD         Y1, Y6, Y1
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y2, Y15, Y2
+	VROUNDPD       $0x08, Y1, Y1
+	VMOVDQU        Y4, (AX)
+	VMOVDQU        96(SI), Y4
+	VMULPD         Y4, Y14, Y15
+	VMOVDQU        Y2, 32(AX)
+	VFMSUB213PD    Y15, Y4, Y14
+	VMOVDQU        192(SI), Y2
+	VMULPD         Y2, Y6, Y4
+	VFMSUB213PD    Y4, Y2, Y6
+	VFNMADD231PD   Y3, Y5, Y15
+	VFNMADD231PD   Y3, Y1, Y4
+	VMOVDQU        224(AX), Y2
+	VMOVDQU        192(AX), Y1
+	VPERM2F128     $0x20, Y2, Y1, Y5
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VADDPD         Y14, Y15, Y2
+	VUNPCKLPD      Y1, Y5, Y14
+	VUNPCKHPD      Y1, Y5, Y5
+	VUNPCKLPD      Y2, Y0, Y1
+	VUNPCKHPD      Y2, Y0, Y0
+	VADDPD         Y6, Y4, Y2
+	VSUBPD         Y5, Y14, Y4
+	VADDPD         Y5, Y14, Y6
+	VSUBPD         Y0, Y1, Y5
+	VADDPD         Y0, Y1, Y0
+	VUNPCKLPD      Y2, Y7, Y1
+	VUNPCKHPD      Y2, Y7, Y7
+	VMOVDQU        160(SI), Y2
+	VMULPD         Y2, Y4, Y14
+	VMULPD         params_qInvFloat+0(DI), Y0, Y2
+	VMULPD         Y9, Y5, Y9
+	VMULPD         Y8, Y5, Y15
+	VROUNDPD       $0x08, Y14, Y14
 	VROUNDPD       $0x08, Y2, Y2
-	VFMSUB213PD    Y11, Y6, Y8
-	VADDPD         Y10, Y14, Y10
-	VMULPD         Y6, Y5, Y14
-	VROUNDPD       $0x08, Y13, Y13
-	VADDPD         Y3, Y15, Y3
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y15, Y8, Y5
+	VSUBPD         Y7, Y1, Y8
+	VADDPD         Y7, Y1, Y1
+	VFNMADD231PD   Y3, Y2, Y0
+	VMULPD         Y13, Y8, Y2
+	VMULPD         Y12, Y8, Y7
+	VFNMADD231PD   Y3, Y9, Y15
+	VROUNDPD       $0x08, Y2, Y2
+	VFMSUB213PD    Y7, Y12, Y8
+	VMULPD         params_qInvFloat+0(DI), Y1, Y9
+	VADDPD         Y5, Y15, Y5
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD231PD   Y3, Y2, Y7
+	VPERM2F128     $0x20, Y5, Y0, Y2
+	VPERM2F128     $0x31, Y5, Y0, Y0
+	VFNMADD231PD   Y3, Y9, Y1
+	VMOVDQU        224(SI), Y9
+	VMULPD         Y9, Y4, Y12
+	VSUBPD         Y0, Y2, Y5
+	VADDPD         Y0, Y2, Y0
+	VADDPD         Y8, Y7, Y2
+	VFMSUB213PD    Y12, Y9, Y4
+	VPBROADCASTQ   8(R8), Y7
+	VMULPD         Y7, Y5, Y8
+	VPBROADCASTQ   72(R8), Y7
+	VMULPD         Y7, Y5, Y9
+	VMULPD         params_qInvFloat+0(DI), Y0, Y13
+	VPERM2F128     $0x20, Y2, Y1, Y15
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VFNMADD231PD   Y3, Y14, Y12
+	VROUNDPD       $0x08, Y8, Y2
+	VFMSUB213PD    Y9, Y7, Y5
+	VROUNDPD       $0x08, Y13, Y7
+	VSUBPD         Y1, Y15, Y8
+	VADDPD         Y1, Y15, Y1
+	VFNMADD231PD   Y3, Y7, Y0
+	VADDPD         Y4, Y12, Y4
+	VFNMADD231PD   Y3, Y2, Y9
+	VPBROADCASTQ   16(R8), Y2
+	VMULPD         Y2, Y8, Y7
+	VPBROADCASTQ   80(R8), Y2
+	VMULPD         Y2, Y8, Y12
+	VMULPD         params_qInvFloat+0(DI), Y1, Y13
+	VUNPCKLPD      Y4, Y6, Y14
+	VUNPCKHPD      Y4, Y6, Y4
+	VMOVDQU        Y0, 64(AX)
+	VROUNDPD       $0x08, Y7, Y0
+	VFMSUB213PD    Y12, Y2, Y8
+	VROUNDPD       $0x08, Y13, Y2
+	VADDPD         Y5, Y9, Y5
+	VSUBPD         Y4, Y14, Y6
+	VADDPD         Y4, Y14, Y4
+	VFNMADD231PD   Y3, Y2, Y1
+	VMOVDQU        Y5, 96(AX)
+	VFNMADD231PD   Y3, Y0, Y12
+	VMULPD         params_qInvFloat+0(DI), Y4, Y0
+	VMULPD         Y10, Y6, Y2
+	VMULPD         Y11, Y6, Y5
+	VMOVDQU        Y1, 128(AX)
 	VROUNDPD       $0x08, Y0, Y0
-	VFMSUB213PD    Y14, Y6, Y5
-	VFNMADD231PD   Y9, Y2, Y11
-	VSUBPD         Y10, Y12, Y2
-	VADDPD         Y10, Y12, Y10
-	VSUBPD         Y3, Y1, Y12
-	VADDPD         Y3, Y1, Y1
-	VFNMADD231PD   Y9, Y13, Y7
-	VMULPD         Y4, Y2, Y3
-	VMULPD         Y6, Y2, Y13
-	VMULPD         params_qInvFloat+0(DI), Y10, Y15
-	VFNMADD231PD   Y9, Y0, Y14
-	VADDPD         Y8, Y11, Y0
-	VMULPD         Y4, Y12, Y4
-	VMULPD         Y6, Y12, Y8
-	VMOVDQU        Y7, 32(AX)
-	VMOVDQU        Y1, 96(AX)
-	VROUNDPD       $0x08, Y3, Y1
-	VFMSUB213PD    Y13, Y6, Y2
-	VROUNDPD       $0x08, Y15, Y3
+	VROUNDPD       $0x08, Y2, Y1
+	VFMSUB213PD    Y5, Y11, Y6
+	VADDPD         Y8, Y12, Y2
+	VFNMADD231PD   Y3, Y0, Y4
+	VMOVDQU        Y2, 160(AX)
+	VFNMADD231PD   Y3, Y1, Y5
+	VADDPD         Y6, Y5, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VSUBPD         Y0, Y1, Y2
+	VADDPD         Y0, Y1, Y1
+	VPBROADCASTQ   24(R8), Y0
+	VMULPD         Y0, Y2, Y4
+	VPBROADCASTQ   88(R8), Y0
+	VMULPD         Y0, Y2, Y5
+	VMULPD         params_qInvFloat+0(DI), Y1, Y6
 	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y8, Y6, Y12
-	VMOVDQU        Y0, 160(AX)
-	VADDPD         Y5, Y14, Y0
-	VFNMADD231PD   Y9, Y3, Y10
-	VFNMADD231PD   Y9, Y1, Y13
-	VFNMADD231PD   Y9, Y4, Y8
-	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y10, 64(AX)
-	VADDPD         Y2, Y13, Y0
-	VADDPD         Y12, Y8, Y1
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x01, DX
+	VFMSUB213PD    Y5, Y0, Y2
+	VROUNDPD       $0x08, Y6, Y0
+	VFNMADD231PD   Y3, Y0, Y1
+	VFNMADD231PD   Y3, Y4, Y5
+	VMOVDQU        Y1, 192(AX)
+	VADDPD         Y2, Y5, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
@@ -2692,44 +2376,44 @@ column:
 	VROUNDPD     $0x08, Y5, Y3
 	VFMSUB213PD  Y13, Y0, Y12
 	VMULPD       Y2, Y14, Y5
-	VMOVDQU      (DI)(CX*2), Y7
+	VPBROADCASTQ step_c+56(FP), Y7
+	VMULPD       Y7, Y0, Y7
 	VMOVDQU      Y6, (AX)(CX*1)
 	VFNMADD231PD Y1, Y4, Y11
-	VMULPD       Y2, Y7, Y4
-	VMULPD       Y0, Y7, Y6
+	VMOVDQU      (DI)(CX*2), Y4
+	VMULPD       Y2, Y4, Y6
 	VADDPD       Y8, Y9, Y8
 	VFNMADD231PD Y1, Y3, Y13
 	VROUNDPD     $0x08, Y5, Y3
 	VFMSUB213PD  Y15, Y0, Y14
-	VMOVDQU      (DI)(BX*1), Y5
-	VMULPD       Y2, Y5, Y2
-	VMULPD       Y0, Y5, Y9
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y6, Y0, Y7
+	VMULPD       Y0, Y4, Y5
+	VMOVDQU      (DI)(BX*1), Y9
+	VMULPD       Y2, Y9, Y2
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y6, Y6
 	VMOVDQU      Y8, (AX)(CX*2)
 	VADDPD       Y10, Y11, Y8
-	VPBROADCASTQ step_w+48(FP), Y10
-	VPBROADCASTQ step_c+56(FP), Y11
-	VMULPD       Y11, Y0, Y11
-	VADDPD       Y12, Y13, Y12
+	VMULPD       Y0, Y9, Y10
+	VADDPD       Y12, Y13, Y11
 	VFNMADD231PD Y1, Y3, Y15
+	VFMSUB213PD  Y5, Y0, Y4
 	VROUNDPD     $0x08, Y2, Y2
-	VFMSUB213PD  Y9, Y0, Y5
-	VMULPD       Y10, Y0, Y3
+	VPBROADCASTQ step_w+48(FP), Y3
+	VMULPD       Y3, Y0, Y12
 	VMOVDQU      Y8, (AX)(BX*1)
-	VFNMADD231PD Y1, Y4, Y6
-	VROUNDPD     $0x08, Y11, Y4
-	VMOVDQU      Y12, (DI)
+	VFMSUB213PD  Y10, Y0, Y9
+	VMOVDQU      Y11, (DI)
 	VADDPD       Y14, Y15, Y8
-	VFNMADD231PD Y1, Y2, Y9
-	VFMSUB213PD  Y3, Y10, Y0
-	VADDPD       Y7, Y6, Y2
+	VFNMADD231PD Y1, Y6, Y5
+	VFNMADD231PD Y1, Y2, Y10
+	VFMSUB213PD  Y12, Y3, Y0
 	VMOVDQU      Y8, (DI)(CX*1)
-	VADDPD       Y5, Y9, Y5
-	VFNMADD231PD Y1, Y4, Y3
+	VADDPD       Y4, Y5, Y2
+	VADDPD       Y9, Y10, Y3
+	VFNMADD231PD Y1, Y7, Y12
 	VMOVDQU      Y2, (DI)(CX*2)
-	VMOVDQU      Y5, (DI)(BX*1)
-	VADDPD       Y0, Y3, Y0
+	VMOVDQU      Y3, (DI)(BX*1)
+	VADDPD       Y0, Y12, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
@@ -2757,8 +2441,8 @@ block:
 
 column:
 	VMOVDQU      (AX), Y0
-	VMOVDQU      (AX)(CX*1), Y1
 	VMULPD       params_qInvFloat+0(DI), Y0, Y3
+	VMOVDQU      (AX)(CX*1), Y1
 	VMULPD       params_qInvFloat+0(DI), Y1, Y4
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
@@ -2795,7 +2479,7 @@ next:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix2FMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y4
+	VPBROADCASTQ params_qFloat+0(R8), Y5
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -2810,19 +2494,19 @@ block:
 	MOVQ width+72(FP), DI
 
 column:
-	VMOVDQU      (CX), Y0
+	VPBROADCASTQ 8(AX), Y0
 	VMOVDQU      (CX)(DX*1), Y1
+	VMULPD       Y0, Y1, Y3
 	VPBROADCASTQ (AX), Y2
-	VPBROADCASTQ 8(AX), Y3
-	VMULPD       Y3, Y1, Y3
-	VMULPD       Y2, Y1, Y5
+	VMULPD       Y2, Y1, Y4
+	VMOVDQU      (CX), Y0
 	VMULPD       params_qInvFloat+0(R8), Y0, Y6
 	VROUNDPD     $0x08, Y3, Y3
-	VFMSUB213PD  Y5, Y2, Y1
+	VFMSUB213PD  Y4, Y2, Y1
 	VROUNDPD     $0x08, Y6, Y2
-	VFNMADD231PD Y4, Y2, Y0
-	VFNMADD231PD Y4, Y3, Y5
-	VADDPD       Y1, Y5, Y1
+	VFNMADD231PD Y5, Y2, Y0
+	VFNMADD231PD Y5, Y3, Y4
+	VADDPD       Y1, Y4, Y1
 	VADDPD       Y1, Y0, Y2
 	VSUBPD       Y1, Y0, Y0
 	VMOVDQU      Y2, (BX)
@@ -2873,15 +2557,11 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (CX)(DX*2), Y1
 	VMULPD       params_qInvFloat+0(SI), Y0, Y3
+	VMOVDQU      (CX)(DX*2), Y1
 	VMULPD       params_qInvFloat+0(SI), Y1, Y4
 	VMOVDQU      (CX), Y5
 	VMULPD       params_qInvFloat+0(SI), Y5, Y6
-	VPBROADCASTQ (AX), Y7
-	VPBROADCASTQ 8(AX), Y8
-	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y10
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y6, Y6
@@ -2891,18 +2571,22 @@ column:
 	VADDPD       Y1, Y0, Y3
 	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y3, Y5, Y1
-	VMULPD       Y8, Y3, Y4
-	VMULPD       Y7, Y3, Y6
-	VMULPD       Y10, Y0, Y8
-	VMULPD       Y9, Y0, Y10
+	VPBROADCASTQ 8(AX), Y4
+	VMULPD       Y4, Y3, Y6
+	VPBROADCASTQ (AX), Y4
+	VMULPD       Y4, Y3, Y7
+	VPBROADCASTQ 24(AX), Y8
+	VMULPD       Y8, Y0, Y9
+	VPBROADCASTQ 16(AX), Y8
+	VMULPD       Y8, Y0, Y10
 	VMOVDQU      Y1, (BX)
-	VROUNDPD     $0x08, Y4, Y1
-	VFMSUB213PD  Y6, Y7, Y3
-	VROUNDPD     $0x08, Y8, Y4
-	VFMSUB213PD  Y10, Y9, Y0
-	VFNMADD231PD Y2, Y1, Y6
+	VROUNDPD     $0x08, Y6, Y1
+	VFMSUB213PD  Y7, Y4, Y3
+	VROUNDPD     $0x08, Y9, Y4
+	VFMSUB213PD  Y10, Y8, Y0
+	VFNMADD231PD Y2, Y1, Y7
 	VFNMADD231PD Y2, Y4, Y10
-	VADDPD       Y3, Y6, Y1
+	VADDPD       Y3, Y7, Y1
 	VADDPD       Y0, Y10, Y0
 	VADDPD       Y1, Y5, Y1
 	VADDPD       Y0, Y1, Y3
@@ -2936,7 +2620,7 @@ next:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix3FMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y3
+	VPBROADCASTQ params_qFloat+0(DI), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -2954,48 +2638,48 @@ block:
 	MOVQ width+72(FP), R9
 
 column:
+	VPBROADCASTQ 8(AX), Y1
 	VMOVDQU      (DX)(BX*1), Y0
+	VMULPD       Y1, Y0, Y2
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y1, Y0, Y4
+	VMULPD       Y1, Y0, Y3
+	VPBROADCASTQ 24(AX), Y6
 	VMOVDQU      (DX)(BX*2), Y5
+	VMULPD       Y6, Y5, Y7
 	VPBROADCASTQ 16(AX), Y6
-	VPBROADCASTQ 24(AX), Y7
-	VMULPD       Y7, Y5, Y7
 	VMULPD       Y6, Y5, Y8
 	VMOVDQU      (DX), Y9
 	VMULPD       params_qInvFloat+0(DI), Y9, Y10
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 8(CX), Y12
-	VPBROADCASTQ 16(CX), Y13
-	VPBROADCASTQ 24(CX), Y14
 	VROUNDPD     $0x08, Y2, Y2
-	VFMSUB213PD  Y4, Y1, Y0
+	VFMSUB213PD  Y3, Y1, Y0
 	VROUNDPD     $0x08, Y7, Y1
 	VFMSUB213PD  Y8, Y6, Y5
 	VROUNDPD     $0x08, Y10, Y6
-	VFNMADD231PD Y3, Y2, Y4
-	VFNMADD231PD Y3, Y1, Y8
-	VFNMADD231PD Y3, Y6, Y9
-	VADDPD       Y0, Y4, Y0
+	VFNMADD231PD Y4, Y2, Y3
+	VFNMADD231PD Y4, Y1, Y8
+	VFNMADD231PD Y4, Y6, Y9
+	VADDPD       Y0, Y3, Y0
 	VADDPD       Y5, Y8, Y1
 	VADDPD       Y1, Y0, Y2
 	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y2, Y9, Y1
-	VMULPD       Y12, Y2, Y4
-	VMULPD       Y11, Y2, Y5
-	VMULPD       Y14, Y0, Y6
-	VMULPD       Y13, Y0, Y7
+	VPBROADCASTQ 8(CX), Y3
+	VMULPD       Y3, Y2, Y5
+	VPBROADCASTQ (CX), Y3
+	VMULPD       Y3, Y2, Y6
+	VPBROADCASTQ 24(CX), Y7
+	VMULPD       Y7, Y0, Y8
+	VPBROADCASTQ 16(CX), Y7
+	VMULPD       Y7, Y0, Y10
 	VMOVDQU      Y1, (SI)
-	VROUNDPD     $0x08, Y4, Y1
-	VFMSUB213PD  Y5, Y11, Y2
-	VROUNDPD     $0x08, Y6, Y4
-	VFMSUB213PD  Y7, Y13, Y0
-	VFNMADD231PD Y3, Y1, Y5
-	VFNMADD231PD Y3, Y4, Y7
-	VADDPD       Y2, Y5, Y1
-	VADDPD       Y0, Y7, Y0
+	VROUNDPD     $0x08, Y5, Y1
+	VFMSUB213PD  Y6, Y3, Y2
+	VROUNDPD     $0x08, Y8, Y3
+	VFMSUB213PD  Y10, Y7, Y0
+	VFNMADD231PD Y4, Y1, Y6
+	VFNMADD231PD Y4, Y3, Y10
+	VADDPD       Y2, Y6, Y1
+	VADDPD       Y0, Y10, Y0
 	VADDPD       Y1, Y9, Y1
 	VADDPD       Y0, Y1, Y2
 	VSUBPD       Y0, Y1, Y0
@@ -3047,15 +2731,13 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (CX)(BX*1), Y1
 	VMULPD       params_qInvFloat+0(R10), Y0, Y3
+	VMOVDQU      (CX)(BX*1), Y1
 	VMULPD       params_qInvFloat+0(R10), Y1, Y4
 	VMOVDQU      (CX), Y5
-	VMOVDQU      (CX)(DX*2), Y6
 	VMULPD       params_qInvFloat+0(R10), Y5, Y7
+	VMOVDQU      (CX)(DX*2), Y6
 	VMULPD       params_qInvFloat+0(R10), Y6, Y8
-	VPBROADCASTQ (AX), Y9
-	VPBROADCASTQ 8(AX), Y10
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -3070,14 +2752,16 @@ column:
 	VSUBPD       Y6, Y5, Y4
 	VADDPD       Y3, Y1, Y5
 	VSUBPD       Y3, Y1, Y1
-	VMULPD       Y10, Y0, Y3
-	VMULPD       Y9, Y0, Y6
+	VPBROADCASTQ 8(AX), Y3
+	VMULPD       Y3, Y0, Y6
+	VPBROADCASTQ (AX), Y3
+	VMULPD       Y3, Y0, Y7
 	VMOVDQU      Y5, (SI)
 	VMOVDQU      Y1, (SI)(DI*2)
-	VROUNDPD     $0x08, Y3, Y1
-	VFMSUB213PD  Y6, Y9, Y0
-	VFNMADD231PD Y2, Y1, Y6
-	VADDPD       Y0, Y6, Y0
+	VROUNDPD     $0x08, Y6, Y1
+	VFMSUB213PD  Y7, Y3, Y0
+	VFNMADD231PD Y2, Y1, Y7
+	VADDPD       Y0, Y7, Y0
 	VADDPD       Y0, Y4, Y1
 	VSUBPD       Y0, Y4, Y0
 	VMOVDQU      Y1, (SI)(DI*1)
@@ -3109,7 +2793,7 @@ next:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix4FMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y3
+	VPBROADCASTQ params_qFloat+0(R11), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3127,55 +2811,55 @@ block:
 	MOVQ width+72(FP), R10
 
 column:
+	VPBROADCASTQ 8(AX), Y1
 	VMOVDQU      (DX)(BX*1), Y0
+	VMULPD       Y1, Y0, Y2
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y1, Y0, Y4
+	VMULPD       Y1, Y0, Y3
+	VPBROADCASTQ 40(AX), Y6
 	VMOVDQU      (DX)(SI*1), Y5
+	VMULPD       Y6, Y5, Y7
 	VPBROADCASTQ 32(AX), Y6
-	VPBROADCASTQ 40(AX), Y7
-	VMULPD       Y7, Y5, Y7
 	VMULPD       Y6, Y5, Y8
-	VMOVDQU      (DX), Y9
+	VPBROADCASTQ 24(AX), Y9
 	VMOVDQU      (DX)(BX*2), Y10
+	VMULPD       Y9, Y10, Y12
 	VPBROADCASTQ 16(AX), Y11
-	VPBROADCASTQ 24(AX), Y12
-	VMULPD       Y12, Y10, Y12
 	VMULPD       Y11, Y10, Y13
+	VMOVDQU      (DX), Y9
 	VMULPD       params_qInvFloat+0(R11), Y9, Y14
-	VPBROADCASTQ (CX), Y15
 	VROUNDPD     $0x08, Y2, Y2
-	VFMSUB213PD  Y4, Y1, Y0
+	VFMSUB213PD  Y3, Y1, Y0
 	VROUNDPD     $0x08, Y7, Y1
 	VFMSUB213PD  Y8, Y6, Y5
 	VROUNDPD     $0x08, Y12, Y6
 	VFMSUB213PD  Y13, Y11, Y10
 	VROUNDPD     $0x08, Y14, Y7
-	VPBROADCASTQ 8(CX), Y11
-	VFNMADD231PD Y3, Y2, Y4
-	VFNMADD231PD Y3, Y1, Y8
-	VFNMADD231PD Y3, Y7, Y9
-	VFNMADD231PD Y3, Y6, Y13
-	VADDPD       Y0, Y4, Y0
+	VFNMADD231PD Y4, Y2, Y3
+	VFNMADD231PD Y4, Y1, Y8
+	VFNMADD231PD Y4, Y7, Y9
+	VFNMADD231PD Y4, Y6, Y13
+	VADDPD       Y0, Y3, Y0
 	VADDPD       Y5, Y8, Y1
-	VADDPD       Y10, Y13, Y4
+	VADDPD       Y10, Y13, Y3
 	VADDPD       Y1, Y0, Y2
 	VSUBPD       Y1, Y0, Y0
-	VADDPD       Y4, Y9, Y1
-	VSUBPD       Y4, Y9, Y4
-	VMULPD       Y11, Y0, Y6
-	VMULPD       Y15, Y0, Y7
+	VADDPD       Y3, Y9, Y1
+	VSUBPD       Y3, Y9, Y3
+	VPBROADCASTQ 8(CX), Y5
+	VMULPD       Y5, Y0, Y7
+	VPBROADCASTQ (CX), Y6
+	VMULPD       Y6, Y0, Y8
 	VADDPD       Y2, Y1, Y5
 	VSUBPD       Y2, Y1, Y1
-	VROUNDPD     $0x08, Y6, Y2
-	VFMSUB213PD  Y7, Y15, Y0
+	VROUNDPD     $0x08, Y7, Y2
+	VFMSUB213PD  Y8, Y6, Y0
 	VMOVDQU      Y5, (DI)
 	VMOVDQU      Y1, (DI)(R8*2)
-	VFNMADD231PD Y3, Y2, Y7
-	VADDPD       Y0, Y7, Y0
-	VADDPD       Y0, Y4, Y1
-	VSUBPD       Y0, Y4, Y0
+	VFNMADD231PD Y4, Y2, Y8
+	VADDPD       Y0, Y8, Y0
+	VADDPD       Y0, Y3, Y1
+	VSUBPD       Y0, Y3, Y0
 	VMOVDQU      Y1, (DI)(R8*1)
 	VMOVDQU      Y0, (DI)(R9*1)
 	ADDQ         $0x20, DX
@@ -3226,20 +2910,15 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (SI), Y1
 	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMOVDQU      (SI), Y1
 	VMULPD       params_qInvFloat+0(R12), Y1, Y4
 	VMOVDQU      (CX)(DX*2), Y5
-	VMOVDQU      (CX)(BX*1), Y6
 	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMOVDQU      (CX)(BX*1), Y6
 	VMULPD       params_qInvFloat+0(R12), Y6, Y8
 	VMOVDQU      (CX), Y9
 	VMULPD       params_qInvFloat+0(R12), Y9, Y10
-	VPBROADCASTQ (AX), Y11
-	VPBROADCASTQ 8(AX), Y12
-	VPBROADCASTQ 16(AX), Y13
-	VPBROADCASTQ 24(AX), Y14
-	VPBROADCASTQ 32(AX), Y15
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -3250,57 +2929,62 @@ column:
 	VFNMADD231PD Y2, Y7, Y5
 	VFNMADD231PD Y2, Y8, Y6
 	VFNMADD231PD Y2, Y10, Y9
-	VPBROADCASTQ 40(AX), Y4
-	VPBROADCASTQ 48(AX), Y7
-	VPBROADCASTQ 56(AX), Y8
-	VPBROADCASTQ 64(AX), Y10
 	VADDPD       Y1, Y0, Y3
 	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y6, Y5, Y1
-	VSUBPD       Y6, Y5, Y5
-	VADDPD       Y1, Y3, Y6
+	VSUBPD       Y6, Y5, Y4
+	VADDPD       Y1, Y3, Y5
 	VSUBPD       Y1, Y3, Y1
-	VMULPD       Y8, Y0, Y8
-	VADDPD       Y6, Y9, Y3
-	VMULPD       Y12, Y6, Y12
-	VMULPD       Y14, Y1, Y14
-	VROUNDPD     $0x08, Y8, Y8
-	VMOVDQU      Y3, (DI)
-	VROUNDPD     $0x08, Y12, Y3
-	VMULPD       Y11, Y6, Y12
-	VROUNDPD     $0x08, Y14, Y14
-	VFMSUB213PD  Y12, Y11, Y6
-	VMULPD       Y13, Y1, Y11
-	VFMSUB213PD  Y11, Y13, Y1
-	VADDPD       Y5, Y0, Y13
-	VFNMADD231PD Y2, Y3, Y12
-	VMULPD       Y7, Y0, Y3
-	VMULPD       Y4, Y13, Y4
-	VFNMADD231PD Y2, Y14, Y11
-	VMULPD       Y15, Y13, Y14
-	VFMSUB213PD  Y3, Y7, Y0
-	VPBROADCASTQ 72(AX), Y7
+	VADDPD       Y4, Y0, Y11
+	VPBROADCASTQ 56(AX), Y3
+	VMULPD       Y3, Y0, Y8
+	VPBROADCASTQ 48(AX), Y6
+	VMULPD       Y6, Y0, Y13
+	VPBROADCASTQ 72(AX), Y3
+	VMULPD       Y3, Y4, Y14
+	VPBROADCASTQ 64(AX), Y10
+	VMULPD       Y10, Y4, Y15
+	VADDPD       Y5, Y9, Y3
+	VPBROADCASTQ 8(AX), Y7
 	VMULPD       Y7, Y5, Y7
-	VADDPD       Y6, Y12, Y6
-	VMULPD       Y10, Y5, Y12
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y14, Y15, Y13
+	VROUNDPD     $0x08, Y8, Y12
+	VFMSUB213PD  Y13, Y6, Y0
+	VPBROADCASTQ (AX), Y6
+	VMULPD       Y6, Y5, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VFMSUB213PD  Y15, Y10, Y4
+	VPBROADCASTQ 24(AX), Y10
+	VMULPD       Y10, Y1, Y10
+	VMOVDQU      Y3, (DI)
+	VROUNDPD     $0x08, Y7, Y3
+	VPBROADCASTQ 40(AX), Y7
+	VMULPD       Y7, Y11, Y7
+	VFMSUB213PD  Y8, Y6, Y5
+	VROUNDPD     $0x08, Y10, Y6
+	VFNMADD231PD Y2, Y12, Y13
+	VPBROADCASTQ 16(AX), Y10
+	VMULPD       Y10, Y1, Y12
+	VFNMADD231PD Y2, Y14, Y15
 	VROUNDPD     $0x08, Y7, Y7
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y1, Y11, Y1
-	VFNMADD231PD Y2, Y8, Y3
-	VFMSUB213PD  Y12, Y10, Y5
-	VADDPD       Y1, Y6, Y8
-	VSUBPD       Y1, Y6, Y1
-	VFNMADD231PD Y2, Y4, Y14
-	VADDPD       Y0, Y3, Y0
-	VFNMADD231PD Y2, Y7, Y12
-	VADDPD       Y13, Y14, Y3
-	VADDPD       Y5, Y12, Y4
+	VFNMADD231PD Y2, Y3, Y8
+	VFMSUB213PD  Y12, Y10, Y1
+	VPBROADCASTQ 32(AX), Y3
+	VMULPD       Y3, Y11, Y10
+	VADDPD       Y0, Y13, Y0
+	VADDPD       Y4, Y15, Y4
+	VFMSUB213PD  Y10, Y3, Y11
+	VADDPD       Y5, Y8, Y3
+	VFNMADD231PD Y2, Y6, Y12
+	VADDPD       Y3, Y9, Y3
+	VFNMADD231PD Y2, Y7, Y10
+	VADDPD       Y1, Y12, Y1
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y11, Y10, Y3
 	VADDPD       Y0, Y3, Y0
 	VADDPD       Y4, Y3, Y3
-	VADDPD       Y0, Y8, Y4
-	VSUBPD       Y0, Y8, Y0
+	VADDPD       Y0, Y5, Y4
+	VSUBPD       Y0, Y5, Y0
 	VADDPD       Y3, Y1, Y5
 	VSUBPD       Y3, Y1, Y1
 	VMOVDQU      Y4, (DI)(R8*1)
@@ -3338,7 +3022,7 @@ next:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix5FMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_qFloat+0(R13), Y3
+	VPBROADCASTQ params_qFloat+0(R13), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3358,111 +3042,111 @@ block:
 	MOVQ width+72(FP), R12
 
 column:
+	VPBROADCASTQ 8(AX), Y1
 	VMOVDQU      (DX)(BX*1), Y0
+	VMULPD       Y1, Y0, Y2
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y1, Y0, Y4
+	VMULPD       Y1, Y0, Y3
+	VPBROADCASTQ 56(AX), Y6
 	VMOVDQU      (DI), Y5
+	VMULPD       Y6, Y5, Y7
 	VPBROADCASTQ 48(AX), Y6
-	VPBROADCASTQ 56(AX), Y7
-	VMULPD       Y7, Y5, Y7
 	VMULPD       Y6, Y5, Y8
+	VPBROADCASTQ 24(AX), Y10
 	VMOVDQU      (DX)(BX*2), Y9
+	VMULPD       Y10, Y9, Y11
 	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VMULPD       Y11, Y9, Y11
 	VMULPD       Y10, Y9, Y12
+	VPBROADCASTQ 40(AX), Y14
 	VMOVDQU      (DX)(SI*1), Y13
-	VPBROADCASTQ 32(AX), Y14
-	VPBROADCASTQ 40(AX), Y15
-	VMULPD       Y15, Y13, Y15
+	VMULPD       Y14, Y13, Y14
 	VROUNDPD     $0x08, Y2, Y2
-	VFMSUB213PD  Y4, Y1, Y0
+	VFMSUB213PD  Y3, Y1, Y0
 	VROUNDPD     $0x08, Y7, Y1
 	VFMSUB213PD  Y8, Y6, Y5
 	VROUNDPD     $0x08, Y11, Y6
 	VFMSUB213PD  Y12, Y10, Y9
-	VROUNDPD     $0x08, Y15, Y7
-	VMULPD       Y14, Y13, Y10
-	VMOVDQU      (DX), Y11
-	VMULPD       params_qInvFloat+0(R13), Y11, Y15
-	VFNMADD231PD Y3, Y2, Y4
-	VFNMADD231PD Y3, Y1, Y8
-	VFMSUB213PD  Y10, Y14, Y13
-	VPBROADCASTQ (CX), Y1
-	VPBROADCASTQ 8(CX), Y2
-	VPBROADCASTQ 16(CX), Y14
-	VFNMADD231PD Y3, Y6, Y12
-	VROUNDPD     $0x08, Y15, Y6
-	VPBROADCASTQ 24(CX), Y15
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y5, Y8, Y4
-	VFNMADD231PD Y3, Y7, Y10
-	VFNMADD231PD Y3, Y6, Y11
-	VADDPD       Y9, Y12, Y6
-	VPBROADCASTQ 32(CX), Y7
-	VPBROADCASTQ 40(CX), Y8
-	VPBROADCASTQ 48(CX), Y9
-	VPBROADCASTQ 56(CX), Y12
-	VADDPD       Y4, Y0, Y5
-	VSUBPD       Y4, Y0, Y0
-	VPBROADCASTQ 64(CX), Y4
-	VADDPD       Y13, Y10, Y10
-	VMULPD       Y12, Y0, Y13
-	VADDPD       Y10, Y6, Y12
-	VSUBPD       Y10, Y6, Y6
-	VROUNDPD     $0x08, Y13, Y13
-	VADDPD       Y12, Y5, Y10
-	VSUBPD       Y12, Y5, Y5
-	VMULPD       params_qInvFloat+0(R13), Y10, Y12
-	VMULPD       Y15, Y5, Y15
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y15, Y15
-	VFNMADD231PD Y3, Y12, Y10
-	VADDPD       Y10, Y11, Y12
-	VMULPD       Y2, Y10, Y2
-	VMOVDQU      Y12, (R8)
-	VROUNDPD     $0x08, Y2, Y2
-	VMULPD       Y1, Y10, Y12
-	VFMSUB213PD  Y12, Y1, Y10
-	VMULPD       Y14, Y5, Y1
-	VFMSUB213PD  Y1, Y14, Y5
-	VADDPD       Y6, Y0, Y14
-	VFNMADD231PD Y3, Y2, Y12
-	VMULPD       Y9, Y0, Y2
-	VMULPD       Y8, Y14, Y8
-	VFNMADD231PD Y3, Y15, Y1
-	VMULPD       Y7, Y14, Y15
-	VFMSUB213PD  Y2, Y9, Y0
-	VPBROADCASTQ 72(CX), Y9
-	VMULPD       Y9, Y6, Y9
-	VADDPD       Y10, Y12, Y10
-	VMULPD       Y4, Y6, Y12
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y15, Y7, Y14
-	VROUNDPD     $0x08, Y9, Y7
-	VADDPD       Y10, Y11, Y9
-	VADDPD       Y5, Y1, Y1
-	VFNMADD231PD Y3, Y13, Y2
-	VFMSUB213PD  Y12, Y4, Y6
-	VADDPD       Y1, Y9, Y4
-	VSUBPD       Y1, Y9, Y1
-	VFNMADD231PD Y3, Y8, Y15
-	VADDPD       Y0, Y2, Y0
-	VFNMADD231PD Y3, Y7, Y12
-	VADDPD       Y14, Y15, Y2
-	VADDPD       Y6, Y12, Y5
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y5, Y2, Y2
-	VADDPD       Y0, Y4, Y5
-	VSUBPD       Y0, Y4, Y0
-	VADDPD       Y2, Y1, Y4
-	VSUBPD       Y2, Y1, Y1
-	VMOVDQU      Y5, (R8)(R9*1)
-	VMOVDQU      Y0, (R11)
-	VMOVDQU      Y4, (R8)(R9*2)
-	VMOVDQU      Y1, (R8)(R10*1)
+	VROUNDPD     $0x08, Y14, Y10
+	VPBROADCASTQ 32(AX), Y7
+	VMULPD       Y7, Y13, Y11
+	VMOVDQU      (DX), Y14
+	VMULPD       params_qInvFloat+0(R13), Y14, Y15
+	VFNMADD231PD Y4, Y2, Y3
+	VFNMADD231PD Y4, Y1, Y8
+	VFMSUB213PD  Y11, Y7, Y13
+	VFNMADD231PD Y4, Y6, Y12
+	VROUNDPD     $0x08, Y15, Y1
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y5, Y8, Y2
+	VFNMADD231PD Y4, Y10, Y11
+	VFNMADD231PD Y4, Y1, Y14
+	VADDPD       Y9, Y12, Y3
+	VADDPD       Y2, Y0, Y1
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y13, Y11, Y2
+	VPBROADCASTQ 56(CX), Y5
+	VMULPD       Y5, Y0, Y7
+	VPBROADCASTQ 48(CX), Y6
+	VMULPD       Y6, Y0, Y8
+	VADDPD       Y2, Y3, Y5
+	VSUBPD       Y2, Y3, Y2
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y5, Y1, Y3
+	VSUBPD       Y5, Y1, Y1
+	VADDPD       Y2, Y0, Y9
+	VPBROADCASTQ 72(CX), Y5
+	VMULPD       Y5, Y2, Y11
+	VPBROADCASTQ 64(CX), Y10
+	VMULPD       Y10, Y2, Y12
+	VMULPD       params_qInvFloat+0(R13), Y3, Y5
+	VFMSUB213PD  Y8, Y6, Y0
+	VPBROADCASTQ 24(CX), Y6
+	VMULPD       Y6, Y1, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y10, Y2
+	VPBROADCASTQ 40(CX), Y10
+	VMULPD       Y10, Y9, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y4, Y7, Y8
+	VFNMADD231PD Y4, Y11, Y12
+	VPBROADCASTQ 16(CX), Y7
+	VMULPD       Y7, Y1, Y11
+	VFNMADD231PD Y4, Y5, Y3
+	VFMSUB213PD  Y11, Y7, Y1
+	VADDPD       Y0, Y8, Y7
+	VPBROADCASTQ 32(CX), Y0
+	VMULPD       Y0, Y9, Y5
+	VADDPD       Y2, Y12, Y15
+	VADDPD       Y3, Y14, Y2
+	VPBROADCASTQ 8(CX), Y8
+	VMULPD       Y8, Y3, Y12
+	VPBROADCASTQ (CX), Y8
+	VMULPD       Y8, Y3, Y13
+	VFMSUB213PD  Y5, Y0, Y9
+	VFNMADD231PD Y4, Y6, Y11
+	VMOVDQU      Y2, (R8)
+	VROUNDPD     $0x08, Y12, Y0
+	VFMSUB213PD  Y13, Y8, Y3
+	VFNMADD231PD Y4, Y10, Y5
+	VADDPD       Y1, Y11, Y1
+	VFNMADD231PD Y4, Y0, Y13
+	VADDPD       Y9, Y5, Y0
+	VADDPD       Y3, Y13, Y2
+	VADDPD       Y7, Y0, Y3
+	VADDPD       Y15, Y0, Y0
+	VADDPD       Y2, Y14, Y2
+	VADDPD       Y1, Y2, Y5
+	VSUBPD       Y1, Y2, Y1
+	VADDPD       Y3, Y5, Y2
+	VSUBPD       Y3, Y5, Y3
+	VADDPD       Y0, Y1, Y5
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y2, (R8)(R9*1)
+	VMOVDQU      Y3, (R11)
+	VMOVDQU      Y5, (R8)(R9*2)
+	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, R8
@@ -3515,20 +3199,19 @@ block:
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMOVDQU      (SI)(DX*2), Y1
 	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMOVDQU      (SI)(DX*2), Y1
 	VMULPD       params_qInvFloat+0(R12), Y1, Y4
 	VMOVDQU      (CX)(DX*2), Y5
-	VMOVDQU      (SI)(DX*1), Y6
 	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMOVDQU      (SI)(DX*1), Y6
 	VMULPD       params_qInvFloat+0(R12), Y6, Y8
 	VMOVDQU      (SI), Y9
-	VMOVDQU      (CX)(BX*1), Y10
 	VMULPD       params_qInvFloat+0(R12), Y9, Y11
+	VMOVDQU      (CX)(BX*1), Y10
 	VMULPD       params_qInvFloat+0(R12), Y10, Y12
 	VMOVDQU      (CX), Y13
 	VMULPD       params_qInvFloat+0(R12), Y13, Y14
-	VPBROADCASTQ (AX), Y15
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -3543,111 +3226,112 @@ column:
 	VFNMADD231PD Y2, Y11, Y9
 	VFNMADD231PD Y2, Y12, Y10
 	VFNMADD231PD Y2, Y14, Y13
-	VPBROADCASTQ 8(AX), Y4
-	VPBROADCASTQ 16(AX), Y7
-	VPBROADCASTQ 24(AX), Y8
-	VPBROADCASTQ 32(AX), Y11
-	VPBROADCASTQ 40(AX), Y12
-	VPBROADCASTQ 48(AX), Y14
 	VADDPD       Y1, Y0, Y3
 	VSUBPD       Y1, Y0, Y0
 	VADDPD       Y6, Y5, Y1
-	VSUBPD       Y6, Y5, Y5
-	VADDPD       Y10, Y9, Y6
-	VSUBPD       Y10, Y9, Y9
+	VSUBPD       Y6, Y5, Y4
+	VADDPD       Y10, Y9, Y5
+	VSUBPD       Y10, Y9, Y6
+	VADDPD       Y1, Y3, Y7
+	VADDPD       Y4, Y0, Y8
+	VSUBPD       Y5, Y3, Y3
+	VSUBPD       Y5, Y1, Y1
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y5, Y7, Y5
+	VADDPD       Y6, Y8, Y15
 	VADDPD       Y1, Y3, Y10
-	VSUBPD       Y6, Y3, Y3
-	VSUBPD       Y6, Y1, Y1
-	VADDPD       Y6, Y10, Y6
-	VMULPD       Y12, Y3, Y12
-	VADDPD       Y6, Y13, Y10
-	VMULPD       Y4, Y6, Y4
-	VROUNDPD     $0x08, Y12, Y12
-	VMOVDQU      Y10, (DI)
-	VROUNDPD     $0x08, Y4, Y4
-	VMULPD       Y15, Y6, Y10
-	VFMSUB213PD  Y10, Y15, Y6
-	VADDPD       Y1, Y3, Y15
-	VMULPD       Y8, Y15, Y8
-	VFNMADD231PD Y2, Y4, Y10
-	VMULPD       Y7, Y15, Y4
+	VPBROADCASTQ 40(AX), Y6
+	VMULPD       Y6, Y3, Y9
+	VPBROADCASTQ 32(AX), Y7
+	VMULPD       Y7, Y3, Y12
+	VPBROADCASTQ 56(AX), Y6
+	VMULPD       Y6, Y1, Y14
+	VADDPD       Y5, Y13, Y6
+	VPBROADCASTQ 8(AX), Y8
+	VMULPD       Y8, Y5, Y8
+	VROUNDPD     $0x08, Y9, Y11
+	VFMSUB213PD  Y12, Y7, Y3
+	VPBROADCASTQ (AX), Y7
+	VMULPD       Y7, Y5, Y9
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVDQU      Y6, (DI)
+	VROUNDPD     $0x08, Y8, Y6
+	VPBROADCASTQ 24(AX), Y8
+	VMULPD       Y8, Y10, Y8
+	VFMSUB213PD  Y9, Y7, Y5
+	VPBROADCASTQ 72(AX), Y7
+	VMULPD       Y7, Y15, Y7
+	VFNMADD231PD Y2, Y11, Y12
+	VADDPD       Y4, Y0, Y11
 	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y4, Y7, Y15
-	VMULPD       Y11, Y3, Y7
-	VADDPD       Y6, Y10, Y6
-	VPBROADCASTQ 56(AX), Y10
-	VMULPD       Y10, Y1, Y10
-	VFMSUB213PD  Y7, Y11, Y3
-	VMULPD       Y14, Y1, Y11
-	VADDPD       Y6, Y13, Y6
-	VFNMADD231PD Y2, Y8, Y4
-	VROUNDPD     $0x08, Y10, Y8
-	VADDPD       Y5, Y0, Y10
-	VSUBPD       Y9, Y0, Y0
-	VSUBPD       Y9, Y5, Y5
-	VPBROADCASTQ 64(AX), Y13
-	VFMSUB213PD  Y11, Y14, Y1
-	VPBROADCASTQ 72(AX), Y14
-	VFNMADD231PD Y2, Y12, Y7
-	VADDPD       Y9, Y10, Y9
-	VPBROADCASTQ 80(AX), Y10
-	VPBROADCASTQ 88(AX), Y12
-	VADDPD       Y15, Y4, Y4
-	VADDPD       Y5, Y0, Y15
-	VFNMADD231PD Y2, Y8, Y11
-	VMULPD       Y14, Y9, Y8
-	VMULPD       Y13, Y9, Y14
-	VADDPD       Y3, Y7, Y3
-	VMULPD       Y12, Y15, Y7
-	VMULPD       Y10, Y15, Y12
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y14, Y13, Y9
-	VPBROADCASTQ 96(AX), Y13
-	VADDPD       Y3, Y4, Y3
-	VADDPD       Y1, Y11, Y1
 	VROUNDPD     $0x08, Y7, Y7
-	VFMSUB213PD  Y12, Y10, Y15
-	VPBROADCASTQ 104(AX), Y10
-	VMULPD       Y10, Y0, Y10
-	VADDPD       Y1, Y4, Y1
-	VADDPD       Y3, Y6, Y4
-	VFNMADD231PD Y2, Y8, Y14
-	VMULPD       Y13, Y0, Y8
-	VFNMADD231PD Y2, Y7, Y12
-	VROUNDPD     $0x08, Y10, Y10
-	VPBROADCASTQ 112(AX), Y11
-	VADDPD       Y1, Y6, Y7
-	VADDPD       Y1, Y3, Y1
-	VFMSUB213PD  Y8, Y13, Y0
-	VPBROADCASTQ 120(AX), Y3
-	VMULPD       Y3, Y5, Y3
-	VADDPD       Y9, Y14, Y9
-	VMULPD       Y11, Y5, Y13
-	VADDPD       Y15, Y12, Y12
-	VSUBPD       Y1, Y6, Y1
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y2, Y10, Y8
-	VFMSUB213PD  Y13, Y11, Y5
-	VMULPD       params_qInvFloat+0(R12), Y1, Y6
-	VADDPD       Y0, Y8, Y0
-	VFNMADD231PD Y2, Y3, Y13
-	VROUNDPD     $0x08, Y6, Y3
-	VADDPD       Y0, Y12, Y0
+	VFNMADD231PD Y2, Y6, Y9
+	VPBROADCASTQ 88(AX), Y6
+	VMULPD       Y6, Y11, Y6
+	VADDPD       Y3, Y12, Y3
+	VPBROADCASTQ 104(AX), Y12
+	VMULPD       Y12, Y0, Y12
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y5, Y9, Y5
+	VROUNDPD     $0x08, Y12, Y9
 	VADDPD       Y5, Y13, Y5
+	VPBROADCASTQ 16(AX), Y12
+	VMULPD       Y12, Y10, Y13
+	VFMSUB213PD  Y13, Y12, Y10
+	VPBROADCASTQ 120(AX), Y12
+	VMULPD       Y12, Y4, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y2, Y8, Y13
+	VADDPD       Y10, Y13, Y8
+	VPBROADCASTQ 48(AX), Y10
+	VMULPD       Y10, Y1, Y13
+	VADDPD       Y3, Y8, Y3
+	VFMSUB213PD  Y13, Y10, Y1
+	VADDPD       Y3, Y5, Y10
+	VFNMADD231PD Y2, Y14, Y13
+	VADDPD       Y1, Y13, Y1
+	VPBROADCASTQ 64(AX), Y13
+	VMULPD       Y13, Y15, Y14
+	VADDPD       Y1, Y8, Y1
+	VFMSUB213PD  Y14, Y13, Y15
+	VADDPD       Y1, Y5, Y8
+	VADDPD       Y1, Y3, Y1
+	VPBROADCASTQ 80(AX), Y3
+	VMULPD       Y3, Y11, Y13
+	VFNMADD231PD Y2, Y7, Y14
+	VSUBPD       Y1, Y5, Y1
+	VFMSUB213PD  Y13, Y3, Y11
+	VPBROADCASTQ 96(AX), Y3
+	VMULPD       Y3, Y0, Y5
+	VADDPD       Y15, Y14, Y7
+	VPBROADCASTQ 112(AX), Y14
+	VMULPD       Y14, Y4, Y15
+	VFMSUB213PD  Y5, Y3, Y0
+	VMULPD       params_qInvFloat+0(R12), Y1, Y3
+	VFNMADD231PD Y2, Y6, Y13
+	VFMSUB213PD  Y15, Y14, Y4
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y9, Y5
+	VADDPD       Y11, Y13, Y6
+	VFNMADD231PD Y2, Y12, Y15
 	VFNMADD231PD Y2, Y3, Y1
-	VADDPD       Y0, Y9, Y3
-	VADDPD       Y5, Y12, Y5
-	VADDPD       Y3, Y4, Y6
-	VSUBPD       Y3, Y4, Y4
-	VADDPD       Y5, Y9, Y3
-	VADDPD       Y5, Y0, Y0
-	VMOVDQU      Y6, (DI)(R8*1)
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y4, Y15, Y3
+	VADDPD       Y0, Y6, Y0
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y0, Y7, Y4
+	VADDPD       Y3, Y7, Y5
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y4, Y10, Y3
+	VSUBPD       Y4, Y10, Y4
+	VSUBPD       Y0, Y7, Y0
+	VADDPD       Y5, Y8, Y6
+	VSUBPD       Y5, Y8, Y5
+	VMOVDQU      Y3, (DI)(R8*1)
 	VMOVDQU      Y4, (R10)(R8*2)
-	VSUBPD       Y0, Y9, Y0
-	VADDPD       Y3, Y7, Y4
-	VSUBPD       Y3, Y7, Y3
-	VMOVDQU      Y4, (DI)(R8*2)
-	VMOVDQU      Y3, (R10)(R8*1)
+	VMOVDQU      Y6, (DI)(R8*2)
+	VMOVDQU      Y5, (R10)(R8*1)
 	VADDPD       Y0, Y1, Y3
 	VSUBPD       Y0, Y1, Y0
 	VMOVDQU      Y3, (R10)
@@ -3683,7 +3367,7 @@ next:
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix7FMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_qFloat+0(R13), Y3
+	VPBROADCASTQ params_qFloat+0(R13), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
@@ -3703,188 +3387,188 @@ block:
 	MOVQ width+72(FP), R12
 
 column:
+	VPBROADCASTQ 8(AX), Y1
 	VMOVDQU      (DX)(BX*1), Y0
+	VMULPD       Y1, Y0, Y2
 	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
-	VMULPD       Y2, Y0, Y2
-	VMULPD       Y1, Y0, Y4
+	VMULPD       Y1, Y0, Y3
+	VPBROADCASTQ 88(AX), Y6
 	VMOVDQU      (DI)(BX*2), Y5
+	VMULPD       Y6, Y5, Y7
 	VPBROADCASTQ 80(AX), Y6
-	VPBROADCASTQ 88(AX), Y7
-	VMULPD       Y7, Y5, Y7
 	VMULPD       Y6, Y5, Y8
+	VPBROADCASTQ 24(AX), Y10
 	VMOVDQU      (DX)(BX*2), Y9
+	VMULPD       Y10, Y9, Y11
 	VPBROADCASTQ 16(AX), Y10
-	VPBROADCASTQ 24(AX), Y11
-	VMULPD       Y11, Y9, Y11
 	VMULPD       Y10, Y9, Y12
+	VPBROADCASTQ 72(AX), Y14
 	VMOVDQU      (DI)(BX*1), Y13
-	VPBROADCASTQ 64(AX), Y14
-	VPBROADCASTQ 72(AX), Y15
-	VMULPD       Y15, Y13, Y15
+	VMULPD       Y14, Y13, Y14
 	VROUNDPD     $0x08, Y2, Y2
-	VFMSUB213PD  Y4, Y1, Y0
+	VFMSUB213PD  Y3, Y1, Y0
 	VROUNDPD     $0x08, Y7, Y1
 	VFMSUB213PD  Y8, Y6, Y5
 	VROUNDPD     $0x08, Y11, Y6
 	VFMSUB213PD  Y12, Y10, Y9
-	VROUNDPD     $0x08, Y15, Y7
-	VMULPD       Y14, Y13, Y10
-	VMOVDQU      (DI), Y11
-	VPBROADCASTQ 48(AX), Y15
-	VFNMADD231PD Y3, Y2, Y4
-	VFNMADD231PD Y3, Y1, Y8
-	VFMSUB213PD  Y10, Y14, Y13
-	VPBROADCASTQ 56(AX), Y1
-	VMULPD       Y1, Y11, Y1
-	VFNMADD231PD Y3, Y6, Y12
-	VMULPD       Y15, Y11, Y2
-	VMOVDQU      (DX)(SI*1), Y6
-	VPBROADCASTQ 32(AX), Y14
-	VROUNDPD     $0x08, Y1, Y1
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y5, Y8, Y4
-	VFNMADD231PD Y3, Y7, Y10
-	VFMSUB213PD  Y2, Y15, Y11
-	VADDPD       Y9, Y12, Y7
-	VPBROADCASTQ 40(AX), Y5
-	VMULPD       Y5, Y6, Y8
-	VMULPD       Y14, Y6, Y9
+	VROUNDPD     $0x08, Y14, Y10
+	VPBROADCASTQ 64(AX), Y7
+	VMULPD       Y7, Y13, Y11
+	VPBROADCASTQ 56(AX), Y15
+	VMOVDQU      (DI), Y14
+	VMULPD       Y15, Y14, Y15
+	VFNMADD231PD Y4, Y2, Y3
+	VFNMADD231PD Y4, Y1, Y8
+	VFMSUB213PD  Y11, Y7, Y13
+	VPBROADCASTQ 48(AX), Y1
+	VMULPD       Y1, Y14, Y2
+	VFNMADD231PD Y4, Y6, Y12
+	VROUNDPD     $0x08, Y15, Y6
+	VPBROADCASTQ 40(AX), Y15
+	VMOVDQU      (DX)(SI*1), Y7
+	VMULPD       Y15, Y7, Y15
+	VFMSUB213PD  Y2, Y1, Y14
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y5, Y8, Y1
+	VFNMADD231PD Y4, Y10, Y11
+	VROUNDPD     $0x08, Y15, Y3
+	VADDPD       Y9, Y12, Y8
+	VPBROADCASTQ 32(AX), Y9
+	VMULPD       Y9, Y7, Y10
 	VMOVDQU      (DX), Y12
 	VMULPD       params_qInvFloat+0(R13), Y12, Y15
-	VADDPD       Y4, Y0, Y5
-	VSUBPD       Y4, Y0, Y0
-	VPBROADCASTQ (CX), Y4
-	VADDPD       Y13, Y10, Y10
-	VFNMADD231PD Y3, Y1, Y2
-	VROUNDPD     $0x08, Y8, Y1
-	VFMSUB213PD  Y9, Y14, Y6
-	VROUNDPD     $0x08, Y15, Y13
-	VPBROADCASTQ 8(CX), Y14
-	VPBROADCASTQ 16(CX), Y15
-	VADDPD       Y10, Y7, Y8
-	VSUBPD       Y10, Y7, Y7
-	VPBROADCASTQ 24(CX), Y10
-	VADDPD       Y11, Y2, Y2
-	VFNMADD231PD Y3, Y1, Y9
-	VFNMADD231PD Y3, Y13, Y12
-	VPBROADCASTQ 32(CX), Y11
-	VPBROADCASTQ 40(CX), Y13
-	VADDPD       Y8, Y5, Y1
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y6, Y2, Y9
-	VSUBPD       Y6, Y2, Y2
-	VMULPD       params_qInvFloat+0(R13), Y1, Y6
-	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y1, Y0, Y5
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y4, Y6, Y2
+	VADDPD       Y13, Y11, Y1
+	VFMSUB213PD  Y10, Y9, Y7
+	VROUNDPD     $0x08, Y15, Y9
+	VADDPD       Y1, Y8, Y6
+	VSUBPD       Y1, Y8, Y1
+	VADDPD       Y14, Y2, Y2
+	VFNMADD231PD Y4, Y9, Y12
+	VFNMADD231PD Y4, Y3, Y10
+	VADDPD       Y6, Y5, Y3
+	VADDPD       Y1, Y0, Y8
+	VADDPD       Y7, Y10, Y7
+	VMULPD       params_qInvFloat+0(R13), Y3, Y10
+	VMULPD       params_qInvFloat+0(R13), Y8, Y11
+	VADDPD       Y7, Y2, Y9
+	VSUBPD       Y7, Y2, Y2
+	VROUNDPD     $0x08, Y10, Y7
+	VROUNDPD     $0x08, Y11, Y10
 	VSUBPD       Y9, Y5, Y5
-	VSUBPD       Y9, Y8, Y8
-	VFNMADD231PD Y3, Y6, Y1
-	VMULPD       params_qInvFloat+0(R13), Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VADDPD       Y9, Y1, Y1
-	VFNMADD231PD Y3, Y6, Y5
-	VMULPD       params_qInvFloat+0(R13), Y8, Y9
-	VADDPD       Y1, Y12, Y6
-	VMULPD       Y14, Y1, Y14
-	VROUNDPD     $0x08, Y9, Y9
-	VMOVDQU      Y6, (R8)
-	VROUNDPD     $0x08, Y14, Y6
-	VMULPD       Y4, Y1, Y14
-	VMULPD       Y13, Y5, Y13
-	VFNMADD231PD Y3, Y9, Y8
-	VMULPD       Y11, Y5, Y9
-	VFMSUB213PD  Y14, Y4, Y1
-	VROUNDPD     $0x08, Y13, Y4
-	VPBROADCASTQ 48(CX), Y13
-	VFNMADD231PD Y3, Y6, Y14
-	VADDPD       Y8, Y5, Y6
-	VMULPD       Y10, Y6, Y10
-	VFMSUB213PD  Y9, Y11, Y5
-	VMULPD       Y15, Y6, Y11
-	VADDPD       Y1, Y14, Y1
-	VPBROADCASTQ 56(CX), Y14
-	VMULPD       Y14, Y8, Y14
-	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y11, Y15, Y6
-	VMULPD       Y13, Y8, Y15
-	VADDPD       Y1, Y12, Y1
-	VFNMADD231PD Y3, Y4, Y9
-	VROUNDPD     $0x08, Y14, Y4
-	VADDPD       Y7, Y0, Y12
+	VSUBPD       Y9, Y6, Y6
 	VSUBPD       Y2, Y0, Y0
-	VSUBPD       Y2, Y7, Y7
-	VPBROADCASTQ 64(CX), Y14
-	VFMSUB213PD  Y15, Y13, Y8
-	VPBROADCASTQ 72(CX), Y13
-	VFNMADD231PD Y3, Y10, Y11
-	VMULPD       params_qInvFloat+0(R13), Y12, Y10
-	VADDPD       Y5, Y9, Y5
-	VMULPD       params_qInvFloat+0(R13), Y0, Y9
-	VFNMADD231PD Y3, Y4, Y15
-	VROUNDPD     $0x08, Y10, Y4
-	VMULPD       params_qInvFloat+0(R13), Y7, Y10
-	VADDPD       Y6, Y11, Y6
-	VROUNDPD     $0x08, Y9, Y9
-	VPBROADCASTQ 80(CX), Y11
-	VFNMADD231PD Y3, Y4, Y12
-	VROUNDPD     $0x08, Y10, Y4
-	VPBROADCASTQ 88(CX), Y10
-	VADDPD       Y5, Y6, Y5
-	VADDPD       Y8, Y15, Y8
-	VFNMADD231PD Y3, Y9, Y0
-	VPBROADCASTQ 96(CX), Y9
-	VFNMADD231PD Y3, Y4, Y7
-	VPBROADCASTQ 104(CX), Y4
-	VADDPD       Y8, Y6, Y6
-	VADDPD       Y5, Y1, Y8
-	VADDPD       Y2, Y12, Y2
-	VPBROADCASTQ 112(CX), Y12
-	VMULPD       Y4, Y0, Y15
-	VADDPD       Y6, Y1, Y4
-	VADDPD       Y6, Y5, Y5
-	VMULPD       Y13, Y2, Y6
-	VMULPD       Y14, Y2, Y13
+	VSUBPD       Y2, Y1, Y1
+	VFNMADD231PD Y4, Y7, Y3
+	VFNMADD231PD Y4, Y10, Y8
+	VMULPD       params_qInvFloat+0(R13), Y5, Y7
+	VMULPD       params_qInvFloat+0(R13), Y6, Y10
+	VMULPD       params_qInvFloat+0(R13), Y0, Y11
+	VMULPD       params_qInvFloat+0(R13), Y1, Y13
+	VADDPD       Y9, Y3, Y3
+	VADDPD       Y2, Y8, Y2
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y10, Y8
+	VROUNDPD     $0x08, Y11, Y9
+	VROUNDPD     $0x08, Y13, Y15
+	VADDPD       Y3, Y12, Y10
+	VPBROADCASTQ 8(CX), Y11
+	VMULPD       Y11, Y3, Y13
+	VPBROADCASTQ (CX), Y11
+	VMULPD       Y11, Y3, Y14
+	VFNMADD231PD Y4, Y7, Y5
+	VFNMADD231PD Y4, Y8, Y6
+	VPBROADCASTQ 72(CX), Y7
+	VMULPD       Y7, Y2, Y7
+	VFNMADD231PD Y4, Y9, Y0
+	VPBROADCASTQ 64(CX), Y8
+	VMULPD       Y8, Y2, Y9
+	VFNMADD231PD Y4, Y15, Y1
+	VMOVDQU      Y10, (R8)
+	VROUNDPD     $0x08, Y13, Y10
+	VFMSUB213PD  Y14, Y11, Y3
+	VROUNDPD     $0x08, Y7, Y13
+	VADDPD       Y6, Y5, Y7
+	VPBROADCASTQ 40(CX), Y11
+	VMULPD       Y11, Y5, Y11
+	VPBROADCASTQ 56(CX), Y15
+	VMULPD       Y15, Y6, Y15
+	VFMSUB213PD  Y9, Y8, Y2
+	VADDPD       Y1, Y0, Y8
+	VFNMADD231PD Y4, Y10, Y14
+	VPBROADCASTQ 24(CX), Y10
+	VMULPD       Y10, Y7, Y10
+	VROUNDPD     $0x08, Y11, Y11
 	VROUNDPD     $0x08, Y15, Y15
-	VSUBPD       Y5, Y1, Y1
-	VROUNDPD     $0x08, Y6, Y5
-	VFMSUB213PD  Y13, Y14, Y2
-	VADDPD       Y7, Y0, Y6
-	VMULPD       Y9, Y0, Y14
-	VMULPD       Y10, Y6, Y10
-	VFNMADD231PD Y3, Y5, Y13
-	VMULPD       Y11, Y6, Y5
-	VFMSUB213PD  Y14, Y9, Y0
-	VPBROADCASTQ 120(CX), Y9
-	VMULPD       Y9, Y7, Y9
+	VFNMADD231PD Y4, Y13, Y9
+	VPBROADCASTQ 88(CX), Y13
+	VMULPD       Y13, Y8, Y13
+	VADDPD       Y3, Y14, Y3
 	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y5, Y11, Y6
-	VROUNDPD     $0x08, Y9, Y9
-	VMULPD       Y12, Y7, Y11
-	VADDPD       Y2, Y13, Y2
-	VFNMADD231PD Y3, Y15, Y14
-	VFMSUB213PD  Y11, Y12, Y7
-	VFNMADD231PD Y3, Y10, Y5
-	VADDPD       Y0, Y14, Y0
-	VFNMADD231PD Y3, Y9, Y11
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y2, Y9, Y14
+	VPBROADCASTQ 16(CX), Y2
+	VMULPD       Y2, Y7, Y9
+	VADDPD       Y3, Y12, Y3
+	VPBROADCASTQ 104(CX), Y12
+	VMULPD       Y12, Y0, Y12
+	VFMSUB213PD  Y9, Y2, Y7
+	VPBROADCASTQ 120(CX), Y2
+	VMULPD       Y2, Y1, Y2
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y4, Y10, Y9
+	VADDPD       Y7, Y9, Y7
+	VPBROADCASTQ 32(CX), Y9
+	VMULPD       Y9, Y5, Y10
+	VFMSUB213PD  Y10, Y9, Y5
+	VFNMADD231PD Y4, Y11, Y10
+	VPBROADCASTQ 48(CX), Y9
+	VMULPD       Y9, Y6, Y11
+	VFMSUB213PD  Y11, Y9, Y6
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 80(CX), Y9
+	VMULPD       Y9, Y8, Y10
+	VADDPD       Y5, Y7, Y5
+	VFNMADD231PD Y4, Y15, Y11
+	VFMSUB213PD  Y10, Y9, Y8
+	VPBROADCASTQ 96(CX), Y9
+	VMULPD       Y9, Y0, Y15
+	VFMSUB213PD  Y15, Y9, Y0
+	VADDPD       Y5, Y3, Y9
+	VADDPD       Y6, Y11, Y6
+	VFNMADD231PD Y4, Y13, Y10
+	VPBROADCASTQ 112(CX), Y11
+	VMULPD       Y11, Y1, Y13
+	VADDPD       Y6, Y7, Y6
+	VFNMADD231PD Y4, Y12, Y15
+	VFMSUB213PD  Y13, Y11, Y1
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y6, Y3, Y7
 	VADDPD       Y6, Y5, Y5
-	VADDPD       Y0, Y5, Y0
-	VADDPD       Y7, Y11, Y6
-	VADDPD       Y6, Y5, Y5
-	VADDPD       Y0, Y2, Y6
-	VADDPD       Y5, Y2, Y7
-	VADDPD       Y5, Y0, Y0
-	VADDPD       Y6, Y8, Y5
-	VSUBPD       Y6, Y8, Y6
-	VSUBPD       Y0, Y2, Y0
+	VADDPD       Y0, Y15, Y0
+	VFNMADD231PD Y4, Y2, Y13
+	VSUBPD       Y5, Y3, Y2
+	VADDPD       Y0, Y8, Y0
+	VADDPD       Y1, Y13, Y1
+	VADDPD       Y0, Y14, Y3
+	VADDPD       Y1, Y8, Y1
+	VADDPD       Y3, Y9, Y5
+	VSUBPD       Y3, Y9, Y6
+	VADDPD       Y1, Y14, Y3
+	VADDPD       Y1, Y0, Y0
 	VMOVDQU      Y5, (R8)(R9*1)
 	VMOVDQU      Y6, (R11)(R9*2)
-	VADDPD       Y7, Y4, Y2
-	VSUBPD       Y7, Y4, Y4
-	VMOVDQU      Y2, (R8)(R9*2)
-	VMOVDQU      Y4, (R11)(R9*1)
-	VADDPD       Y0, Y1, Y2
-	VSUBPD       Y0, Y1, Y0
-	VMOVDQU      Y2, (R11)
+	VSUBPD       Y0, Y14, Y0
+	VADDPD       Y3, Y7, Y1
+	VSUBPD       Y3, Y7, Y3
+	VMOVDQU      Y1, (R8)(R9*2)
+	VMOVDQU      Y3, (R11)(R9*1)
+	VADDPD       Y0, Y2, Y1
+	VSUBPD       Y0, Y2, Y0
+	VMOVDQU      Y1, (R11)
 	VMOVDQU      Y0, (R8)(R10*1)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, DI

@@ -542,7 +542,7 @@ done:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward1Full32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y1
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
@@ -563,72 +563,72 @@ block:
 column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
+	VMOVDQU      (DX)(AX*1), Y0
+	VPSHUFD      $0xf5, Y0, Y10
 	VPBROADCASTD 64(CX), Y2
+	VPMULUDQ     Y2, Y0, Y8
+	VPBROADCASTD (CX), Y4
+	VPMULUDQ     Y4, Y0, Y6
+	VMOVDQU      32(DX)(AX*1), Y5
+	VPSHUFD      $0xf5, Y5, Y9
+	VPBROADCASTD 64(CX), Y0
+	VPMULUDQ     Y0, Y5, Y7
 	VPBROADCASTD (CX), Y3
-	VPSHUFD      $0xf5, Y1, Y4
-	VPMULUDQ     Y2, Y1, Y5
-	VPMULUDQ     Y3, Y1, Y1
-	VMOVDQU      32(DX), Y7
-	VMOVDQU      32(DX)(AX*1), Y8
-	VPBROADCASTD 64(CX), Y9
-	VPBROADCASTD (CX), Y10
-	VPSHUFD      $0xf5, Y8, Y11
-	VPMULUDQ     Y9, Y8, Y12
-	VPMULUDQ     Y10, Y8, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPMULUDQ     Y3, Y4, Y3
-	VPMULUDQ     Y9, Y11, Y4
-	VPMULUDQ     Y10, Y11, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y6, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y10
-	VPMULUDQ     Y6, Y8, Y8
-	VPBLENDD     $0xaa, Y2, Y5, Y2
-	VPMULUDQ     Y6, Y3, Y3
-	VPMULUDQ     Y6, Y9, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y4, Y10, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VPMULUDQ     Y2, Y10, Y2
+	VPMULUDQ     Y4, Y10, Y4
+	VPMULUDQ     Y0, Y9, Y0
+	VPMULUDQ     Y3, Y9, Y3
 	VPSRLQ       $0x20, Y8, Y8
-	VPBLENDD     $0xaa, Y3, Y1, Y1
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VPMAXUD      Y1, Y2, Y3
-	VPSUBD       Y1, Y2, Y1
-	VPMAXUD      Y5, Y4, Y8
-	VPSUBD       Y5, Y4, Y5
-	VPCMPEQD     Y2, Y3, Y2
-	VPCMPEQD     Y4, Y8, Y3
-	VPANDN       Y6, Y2, Y2
-	VPANDN       Y6, Y3, Y3
-	VPADDD       Y2, Y1, Y1
-	VPADDD       Y3, Y5, Y4
-	VPSUBD       Y1, Y6, Y2
-	VPMAXUD      Y1, Y0, Y3
-	VPSUBD       Y1, Y0, Y1
-	VPSUBD       Y4, Y6, Y5
-	VPMAXUD      Y4, Y7, Y8
-	VPSUBD       Y4, Y7, Y9
+	VPMULUDQ     Y1, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y1, Y5, Y5
+	VPBLENDD     $0xaa, Y2, Y8, Y2
+	VPMULUDQ     Y1, Y4, Y4
+	VPMULUDQ     Y1, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPMAXUD      Y4, Y2, Y6
+	VPSUBD       Y4, Y2, Y4
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y2, Y6, Y2
+	VPCMPEQD     Y0, Y5, Y0
+	VPANDN       Y1, Y2, Y2
+	VPANDN       Y1, Y0, Y0
+	VPADDD       Y2, Y4, Y2
+	VPADDD       Y0, Y3, Y5
+	VPSUBD       Y2, Y1, Y3
+	VMOVDQU      (DX), Y0
 	VPMAXUD      Y2, Y0, Y4
 	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y3, Y3
-	VPMAXUD      Y5, Y7, Y10
-	VPSUBD       Y5, Y7, Y5
-	VPCMPEQD     Y7, Y8, Y8
-	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       Y6, Y3, Y3
-	VPCMPEQD     Y7, Y10, Y4
-	VPANDN       Y6, Y8, Y7
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y3, Y1, Y1
-	VPANDN       Y6, Y4, Y3
-	VPADDD       Y7, Y9, Y4
-	VPADDD       Y0, Y2, Y0
-	VMOVDQU      Y1, (DX)(AX*1)
-	VPADDD       Y3, Y5, Y1
-	VMOVDQU      Y4, 32(DX)(AX*1)
+	VPSUBD       Y5, Y1, Y7
+	VMOVDQU      32(DX), Y6
+	VPMAXUD      Y5, Y6, Y8
+	VPSUBD       Y5, Y6, Y9
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPMAXUD      Y7, Y6, Y10
+	VPSUBD       Y7, Y6, Y7
+	VPCMPEQD     Y6, Y8, Y8
+	VPCMPEQD     Y0, Y5, Y0
+	VPANDN       Y1, Y4, Y4
+	VPCMPEQD     Y6, Y10, Y5
+	VPANDN       Y1, Y8, Y6
+	VPANDN       Y1, Y0, Y0
+	VPADDD       Y4, Y2, Y2
+	VPANDN       Y1, Y5, Y4
+	VPADDD       Y6, Y9, Y5
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y2, (DX)(AX*1)
+	VPADDD       Y4, Y7, Y2
+	VMOVDQU      Y5, 32(DX)(AX*1)
 	VMOVDQU      Y0, (DX)
-	VMOVDQU      Y1, 32(DX)
+	VMOVDQU      Y2, 32(DX)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
 	JB           column
@@ -642,7 +642,7 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·inverse1Full32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y4
+	VPBROADCASTQ params_q+0(AX), Y2
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
@@ -663,72 +663,72 @@ block:
 column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
-	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTD 64(CX), Y2
-	VPBROADCASTD (CX), Y3
-	VPMAXUD      Y1, Y0, Y5
-	VPSUBD       Y1, Y0, Y6
-	VPSUBD       Y1, Y4, Y1
-	VMOVDQU      32(DX), Y7
-	VMOVDQU      32(DX)(AX*1), Y8
-	VPBROADCASTD 64(CX), Y9
-	VPBROADCASTD (CX), Y10
-	VPMAXUD      Y8, Y7, Y11
-	VPSUBD       Y8, Y7, Y12
-	VPSUBD       Y8, Y4, Y8
-	VPCMPEQD     Y0, Y5, Y5
-	VPMAXUD      Y1, Y0, Y13
+	VMOVDQU      (DX), Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y4
+	VPSUBD       Y1, Y2, Y1
+	VMOVDQU      32(DX)(AX*1), Y6
+	VMOVDQU      32(DX), Y5
+	VPMAXUD      Y6, Y5, Y7
+	VPSUBD       Y6, Y5, Y8
+	VPSUBD       Y6, Y2, Y6
+	VPCMPEQD     Y0, Y3, Y3
+	VPMAXUD      Y1, Y0, Y9
 	VPSUBD       Y1, Y0, Y1
-	VPCMPEQD     Y7, Y11, Y11
-	VPANDN       Y4, Y5, Y5
-	VPCMPEQD     Y0, Y13, Y0
-	VPANDN       Y4, Y11, Y11
-	VPMAXUD      Y8, Y7, Y13
-	VPSUBD       Y8, Y7, Y8
-	VPADDD       Y5, Y6, Y5
-	VPANDN       Y4, Y0, Y0
-	VPADDD       Y11, Y12, Y6
-	VPCMPEQD     Y7, Y13, Y7
-	VPADDD       Y0, Y1, Y0
-	VPSHUFD      $0xf5, Y5, Y1
-	VPMULUDQ     Y2, Y5, Y11
-	VPMULUDQ     Y3, Y5, Y5
-	VPANDN       Y4, Y7, Y7
-	VPSHUFD      $0xf5, Y6, Y12
-	VPMULUDQ     Y9, Y6, Y13
-	VPMULUDQ     Y10, Y6, Y6
-	VPMULUDQ     Y2, Y1, Y2
-	VPMULUDQ     Y3, Y1, Y1
-	VMOVDQU      Y0, (DX)
-	VPSRLQ       $0x20, Y11, Y0
-	VPMULUDQ     Y4, Y5, Y3
-	VPADDD       Y7, Y8, Y5
-	VPMULUDQ     Y9, Y12, Y7
-	VPMULUDQ     Y10, Y12, Y8
-	VPSRLQ       $0x20, Y13, Y9
-	VPMULUDQ     Y4, Y6, Y6
-	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPMULUDQ     Y4, Y1, Y1
-	VMOVDQU      Y5, 32(DX)
-	VPSRLQ       $0x20, Y3, Y2
-	VPBLENDD     $0xaa, Y7, Y9, Y3
-	VPMULUDQ     Y4, Y8, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPMAXUD      Y1, Y0, Y2
+	VPCMPEQD     Y5, Y7, Y7
+	VPMAXUD      Y6, Y5, Y10
+	VPSUBD       Y6, Y5, Y6
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y0, Y9, Y0
+	VPANDN       Y2, Y7, Y7
+	VPCMPEQD     Y5, Y10, Y5
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y7, Y8, Y4
+	VPANDN       Y2, Y5, Y5
+	VPADDD       Y0, Y1, Y7
+	VPSHUFD      $0xf5, Y3, Y8
+	VPBROADCASTD 64(CX), Y0
+	VPMULUDQ     Y0, Y3, Y9
+	VPBROADCASTD (CX), Y1
+	VPMULUDQ     Y1, Y3, Y3
+	VPADDD       Y5, Y6, Y10
+	VPSHUFD      $0xf5, Y4, Y11
+	VPBROADCASTD 64(CX), Y5
+	VPMULUDQ     Y5, Y4, Y12
+	VPBROADCASTD (CX), Y6
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y0, Y8, Y0
+	VPMULUDQ     Y1, Y8, Y1
+	VMOVDQU      Y7, (DX)
+	VPSRLQ       $0x20, Y9, Y7
+	VPMULUDQ     Y2, Y3, Y3
+	VPMULUDQ     Y5, Y11, Y5
+	VPMULUDQ     Y6, Y11, Y6
+	VPSRLQ       $0x20, Y12, Y8
+	VPMULUDQ     Y2, Y4, Y4
+	VMOVDQU      Y10, 32(DX)
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPMULUDQ     Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPMULUDQ     Y2, Y6, Y6
+	VPSRLQ       $0x20, Y4, Y4
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPBLENDD     $0xaa, Y6, Y4, Y4
+	VPMAXUD      Y1, Y0, Y3
 	VPSUBD       Y1, Y0, Y1
-	VPBLENDD     $0xaa, Y5, Y6, Y5
-	VPCMPEQD     Y0, Y2, Y0
-	VPMAXUD      Y5, Y3, Y2
-	VPSUBD       Y5, Y3, Y5
-	VPANDN       Y4, Y0, Y0
-	VPCMPEQD     Y3, Y2, Y2
+	VPMAXUD      Y4, Y5, Y6
+	VPSUBD       Y4, Y5, Y4
+	VPCMPEQD     Y0, Y3, Y0
+	VPCMPEQD     Y5, Y6, Y3
+	VPANDN       Y2, Y0, Y0
+	VPANDN       Y2, Y3, Y3
 	VPADDD       Y0, Y1, Y0
-	VPANDN       Y4, Y2, Y1
+	VPADDD       Y3, Y4, Y1
 	VMOVDQU      Y0, (DX)(AX*1)
-	VPADDD       Y1, Y5, Y0
-	VMOVDQU      Y0, 32(DX)(AX*1)
+	VMOVDQU      Y1, 32(DX)(AX*1)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
 	JB           column
@@ -819,10 +819,10 @@ column:
 	VMOVMSKPS    Y3, SI
 	TESTQ        SI, SI
 	JNZ          stop
-	VPBROADCASTD 68(AX), Y3
-	VPBROADCASTD 4(AX), Y5
 	VPSHUFD      $0xf5, Y1, Y6
+	VPBROADCASTD 68(AX), Y3
 	VPMULUDQ     Y3, Y1, Y7
+	VPBROADCASTD 4(AX), Y5
 	VPMULUDQ     Y5, Y1, Y1
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y5, Y6, Y5
@@ -878,15 +878,11 @@ TEXT ·last1Full32AVX2(SB), NOSPLIT, $8-136
 column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
-	VMOVDQU      (CX), Y0
 	VMOVDQU      (CX)(AX*1), Y1
 	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (CX), Y0
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
-	VPBROADCASTQ ofSum_w+96(FP), Y6
-	VPBROADCASTQ ofSum_c+104(FP), Y7
-	VPBROADCASTQ ofDifference_w+112(FP), Y8
-	VPBROADCASTQ ofDifference_c+120(FP), Y9
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
@@ -895,39 +891,43 @@ column:
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
 	VPADDD       Y0, Y3, Y0
-	VPSHUFD      $0xf5, Y1, Y3
-	VPMULUDQ     Y8, Y1, Y4
-	VPMULUDQ     Y9, Y1, Y10
-	VPSHUFD      $0xf5, Y0, Y1
-	VPMULUDQ     Y6, Y0, Y5
+	VPSHUFD      $0xf5, Y1, Y5
+	VPBROADCASTQ ofDifference_w+112(FP), Y3
+	VPMULUDQ     Y3, Y1, Y6
+	VPBROADCASTQ ofDifference_c+120(FP), Y4
+	VPMULUDQ     Y4, Y1, Y10
+	VPSHUFD      $0xf5, Y0, Y8
+	VPBROADCASTQ ofSum_w+96(FP), Y1
+	VPMULUDQ     Y1, Y0, Y9
+	VPBROADCASTQ ofSum_c+104(FP), Y7
 	VPMULUDQ     Y7, Y0, Y0
-	VPMULUDQ     Y8, Y3, Y8
-	VPMULUDQ     Y9, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y10, Y9
-	VPMULUDQ     Y6, Y1, Y6
-	VPMULUDQ     Y7, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y4, Y5, Y4
+	VPSRLQ       $0x20, Y6, Y5
+	VPMULUDQ     Y2, Y10, Y6
+	VPMULUDQ     Y1, Y8, Y1
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y9, Y8
 	VPMULUDQ     Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPMULUDQ     Y2, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y7
-	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPMULUDQ     Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPMULUDQ     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y5
+	VPBLENDD     $0xaa, Y1, Y8, Y1
+	VPMULUDQ     Y2, Y7, Y6
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y3, Y7, Y3
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VPMAXUD      Y3, Y4, Y1
-	VPSUBD       Y3, Y4, Y6
-	VPMAXUD      Y0, Y5, Y3
-	VPSUBD       Y0, Y5, Y0
-	VPCMPEQD     Y4, Y1, Y1
-	VPCMPEQD     Y5, Y3, Y3
-	VPANDN       Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y5, Y4
+	VPBLENDD     $0xaa, Y6, Y0, Y0
+	VPMAXUD      Y4, Y3, Y5
+	VPSUBD       Y4, Y3, Y6
+	VPMAXUD      Y0, Y1, Y4
+	VPSUBD       Y0, Y1, Y0
+	VPCMPEQD     Y3, Y5, Y3
+	VPCMPEQD     Y1, Y4, Y1
 	VPANDN       Y2, Y3, Y3
-	VPADDD       Y1, Y6, Y1
-	VPADDD       Y3, Y0, Y0
-	VMOVDQU      Y1, (DX)(AX*1)
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y3, Y6, Y3
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      Y3, (DX)(AX*1)
 	VMOVDQU      Y0, (DX)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, CX
@@ -940,7 +940,7 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forward2Full32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y8
+	VPBROADCASTQ params_q+0(AX), Y2
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
@@ -971,250 +971,250 @@ column:
 	PREFETCHT0   512(BX)(AX*1)
 	PREFETCHT0   512(BX)(AX*2)
 	PREFETCHT0   512(BX)(SI*1)
-	VMOVDQU      (BX), Y0
-	VMOVDQU      (BX)(AX*1), Y1
-	VMOVDQU      (BX)(AX*2), Y2
-	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTD 64(CX), Y4
-	VPBROADCASTD (CX), Y5
-	VPSHUFD      $0xf5, Y2, Y6
-	VPMULUDQ     Y4, Y2, Y7
-	VPMULUDQ     Y5, Y2, Y2
-	VPSHUFD      $0xf5, Y3, Y9
-	VPMULUDQ     Y4, Y3, Y10
-	VPMULUDQ     Y5, Y3, Y11
-	VPBROADCASTD 64(DX), Y12
-	VPBROADCASTD (DX), Y13
-	VPMULUDQ     Y4, Y6, Y3
-	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y4, Y9, Y4
-	VPMULUDQ     Y5, Y9, Y5
+	VMOVDQU      (BX)(AX*2), Y1
+	VPSHUFD      $0xf5, Y1, Y6
+	VPBROADCASTD 64(CX), Y0
+	VPMULUDQ     Y0, Y1, Y9
+	VPBROADCASTD (CX), Y3
+	VPMULUDQ     Y3, Y1, Y10
+	VMOVDQU      (BX)(SI*1), Y1
+	VPSHUFD      $0xf5, Y1, Y11
+	VPMULUDQ     Y0, Y1, Y7
+	VPMULUDQ     Y3, Y1, Y8
+	VMOVDQU      32(BX)(AX*2), Y4
+	VPSHUFD      $0xf5, Y4, Y1
+	VPMULUDQ     Y0, Y6, Y5
+	VPMULUDQ     Y3, Y6, Y6
+	VPMULUDQ     Y0, Y11, Y0
+	VPMULUDQ     Y3, Y11, Y3
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y2, Y10, Y11
 	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y8, Y2, Y2
-	VPBROADCASTD 68(DX), Y9
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y8, Y11, Y11
-	VPBLENDD     $0xaa, Y3, Y7, Y3
-	VPMULUDQ     Y8, Y6, Y6
-	VPMULUDQ     Y8, Y5, Y5
-	VPBROADCASTD 4(DX), Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y10, Y4
-	VMOVDQU      32(BX), Y10
+	VPMULUDQ     Y2, Y8, Y8
+	VPBLENDD     $0xaa, Y5, Y9, Y5
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y2, Y3, Y3
+	VPBROADCASTD 64(CX), Y10
+	VPMULUDQ     Y10, Y4, Y9
 	VPSRLQ       $0x20, Y11, Y11
-	VPBLENDD     $0xaa, Y6, Y2, Y2
-	VPBLENDD     $0xaa, Y5, Y11, Y6
-	VMOVDQU      32(BX)(AX*1), Y11
-	VPMAXUD      Y2, Y3, Y5
-	VPSUBD       Y2, Y3, Y2
-	VPCMPEQD     Y3, Y5, Y3
-	VPANDN       Y8, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VPSUBD       Y2, Y8, Y3
-	VPMAXUD      Y3, Y0, Y5
-	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y5, Y5
-	VPANDN       Y8, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPMAXUD      Y2, Y0, Y5
-	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y5, Y0
-	VPMAXUD      Y6, Y4, Y5
-	VPSUBD       Y6, Y4, Y6
-	VPANDN       Y8, Y0, Y0
-	VPCMPEQD     Y4, Y5, Y4
-	VMOVDQU      32(BX)(AX*2), Y5
-	VPADDD       Y0, Y2, Y0
-	VPANDN       Y8, Y4, Y2
-	VPADDD       Y2, Y6, Y2
-	VPSUBD       Y2, Y8, Y4
-	VPMAXUD      Y4, Y1, Y6
-	VPSUBD       Y4, Y1, Y4
-	VPCMPEQD     Y1, Y6, Y6
-	VPANDN       Y8, Y6, Y6
-	VPADDD       Y6, Y4, Y4
-	VPMAXUD      Y2, Y1, Y6
-	VPSUBD       Y2, Y1, Y2
-	VPCMPEQD     Y1, Y6, Y1
-	VPSHUFD      $0xf5, Y4, Y6
-	VPANDN       Y8, Y1, Y1
-	VPADDD       Y1, Y2, Y1
-	VPMULUDQ     Y12, Y4, Y2
-	VPMULUDQ     Y12, Y6, Y12
-	VPMULUDQ     Y13, Y4, Y4
-	VPMULUDQ     Y13, Y6, Y6
-	VMOVDQU      32(BX)(SI*1), Y13
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y8, Y4, Y4
-	VPMULUDQ     Y8, Y6, Y6
-	VPBLENDD     $0xaa, Y12, Y2, Y2
-	VPSHUFD      $0xf5, Y1, Y12
-	VPSRLQ       $0x20, Y4, Y4
-	VPBLENDD     $0xaa, Y6, Y4, Y4
-	VPMAXUD      Y4, Y2, Y6
-	VPSUBD       Y4, Y2, Y4
-	VPCMPEQD     Y2, Y6, Y2
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y2, Y4, Y2
-	VPSUBD       Y2, Y8, Y4
-	VPMAXUD      Y4, Y3, Y6
-	VPSUBD       Y4, Y3, Y4
-	VPCMPEQD     Y3, Y6, Y6
-	VPANDN       Y8, Y6, Y6
-	VPADDD       Y6, Y4, Y4
-	VPMAXUD      Y2, Y3, Y6
-	VPSUBD       Y2, Y3, Y2
-	VPCMPEQD     Y3, Y6, Y3
-	VPMULUDQ     Y9, Y1, Y6
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y7, Y1, Y1
-	VPMULUDQ     Y7, Y12, Y7
-	VMOVDQU      Y4, (BX)
-	VPBROADCASTD 64(CX), Y4
-	VPBROADCASTD (CX), Y12
-	VPANDN       Y8, Y3, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y8, Y1, Y1
-	VPADDD       Y3, Y2, Y2
-	VPMULUDQ     Y8, Y7, Y3
-	VPSHUFD      $0xf5, Y5, Y7
-	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPMULUDQ     Y4, Y5, Y9
-	VPMULUDQ     Y12, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VMOVDQU      Y2, (BX)(AX*1)
-	VPMULUDQ     Y4, Y7, Y2
-	VPMULUDQ     Y12, Y7, Y7
-	VPBLENDD     $0xaa, Y3, Y1, Y1
-	VPSRLQ       $0x20, Y9, Y3
-	VPMULUDQ     Y8, Y5, Y5
-	VPMULUDQ     Y8, Y7, Y9
-	VPMAXUD      Y1, Y6, Y7
-	VPSUBD       Y1, Y6, Y1
-	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPSHUFD      $0xf5, Y13, Y3
-	VPSRLQ       $0x20, Y5, Y5
-	VPCMPEQD     Y6, Y7, Y6
-	VPBLENDD     $0xaa, Y9, Y5, Y5
-	VPMULUDQ     Y4, Y13, Y7
-	VPMULUDQ     Y4, Y3, Y4
-	VPMULUDQ     Y12, Y13, Y9
-	VPANDN       Y8, Y6, Y6
-	VPMULUDQ     Y12, Y3, Y3
-	VPBROADCASTD 64(DX), Y12
-	VPADDD       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y7, Y6
-	VPMULUDQ     Y8, Y9, Y7
-	VPMULUDQ     Y8, Y3, Y9
-	VPSUBD       Y1, Y8, Y3
-	VPBLENDD     $0xaa, Y4, Y6, Y6
-	VPMAXUD      Y1, Y0, Y4
-	VPSUBD       Y1, Y0, Y1
-	VPSRLQ       $0x20, Y7, Y13
+	VPBLENDD     $0xaa, Y0, Y7, Y0
+	VPMULUDQ     Y10, Y1, Y7
+	VPSRLQ       $0x20, Y8, Y8
+	VPBLENDD     $0xaa, Y6, Y11, Y6
+	VPSRLQ       $0x20, Y9, Y9
+	VPBLENDD     $0xaa, Y3, Y8, Y3
+	VPMAXUD      Y6, Y5, Y8
+	VPSUBD       Y6, Y5, Y6
+	VPBLENDD     $0xaa, Y7, Y9, Y12
+	VPBROADCASTD (CX), Y11
+	VPMULUDQ     Y11, Y4, Y4
 	VPMAXUD      Y3, Y0, Y7
 	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y4, Y4
-	VPBLENDD     $0xaa, Y9, Y13, Y13
-	VPMAXUD      Y5, Y2, Y9
-	VPSUBD       Y5, Y2, Y5
+	VPMULUDQ     Y11, Y1, Y1
+	VPCMPEQD     Y5, Y8, Y5
 	VPCMPEQD     Y0, Y7, Y0
-	VPANDN       Y8, Y4, Y4
-	VPBROADCASTD (DX), Y7
-	VPCMPEQD     Y2, Y9, Y2
-	VPMAXUD      Y13, Y6, Y9
-	VPSUBD       Y13, Y6, Y13
-	VPANDN       Y8, Y0, Y0
-	VPADDD       Y4, Y1, Y1
-	VPBROADCASTD 68(DX), Y4
-	VPANDN       Y8, Y2, Y2
-	VPCMPEQD     Y6, Y9, Y6
-	VPBROADCASTD 4(DX), Y9
-	VPADDD       Y0, Y3, Y0
-	VMOVDQU      Y1, (BX)(SI*1)
-	VPADDD       Y2, Y5, Y1
-	VPANDN       Y8, Y6, Y2
-	VMOVDQU      Y0, (BX)(AX*2)
-	VPSUBD       Y1, Y8, Y0
-	VPMAXUD      Y1, Y10, Y3
-	VPSUBD       Y1, Y10, Y1
-	VPADDD       Y2, Y13, Y5
-	VPMAXUD      Y0, Y10, Y2
-	VPSUBD       Y0, Y10, Y0
-	VPCMPEQD     Y10, Y3, Y3
-	VPSUBD       Y5, Y8, Y6
-	VPMAXUD      Y5, Y11, Y13
-	VPSUBD       Y5, Y11, Y5
-	VPCMPEQD     Y10, Y2, Y2
-	VPANDN       Y8, Y3, Y3
-	VPMAXUD      Y6, Y11, Y10
-	VPSUBD       Y6, Y11, Y6
-	VPCMPEQD     Y11, Y13, Y13
-	VPANDN       Y8, Y2, Y2
-	VPADDD       Y3, Y1, Y1
-	VPCMPEQD     Y11, Y10, Y3
-	VPANDN       Y8, Y13, Y10
-	VPADDD       Y2, Y0, Y0
-	VPANDN       Y8, Y3, Y2
-	VPADDD       Y10, Y5, Y3
-	VPADDD       Y2, Y6, Y2
-	VPSHUFD      $0xf5, Y3, Y5
-	VPMULUDQ     Y4, Y3, Y6
-	VPMULUDQ     Y9, Y3, Y11
-	VPSHUFD      $0xf5, Y2, Y3
-	VPMULUDQ     Y12, Y2, Y10
-	VPMULUDQ     Y7, Y2, Y2
-	VPMULUDQ     Y4, Y5, Y4
-	VPMULUDQ     Y9, Y5, Y5
-	VPMULUDQ     Y12, Y3, Y9
-	VPMULUDQ     Y7, Y3, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y8, Y11, Y7
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y8, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPMULUDQ     Y8, Y5, Y5
-	VPBLENDD     $0xaa, Y9, Y10, Y6
-	VPMULUDQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y5, Y7, Y5
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMAXUD      Y5, Y4, Y3
-	VPSUBD       Y5, Y4, Y7
-	VPMAXUD      Y2, Y6, Y5
-	VPSUBD       Y2, Y6, Y2
-	VPCMPEQD     Y4, Y3, Y3
-	VPCMPEQD     Y6, Y5, Y4
-	VPANDN       Y8, Y3, Y3
-	VPANDN       Y8, Y4, Y4
-	VPADDD       Y3, Y7, Y3
-	VPADDD       Y4, Y2, Y2
-	VPSUBD       Y3, Y8, Y4
-	VPMAXUD      Y3, Y1, Y5
-	VPSUBD       Y3, Y1, Y7
-	VPSUBD       Y2, Y8, Y3
-	VPMAXUD      Y2, Y0, Y6
-	VPSUBD       Y2, Y0, Y2
-	VPMAXUD      Y4, Y1, Y9
-	VPSUBD       Y4, Y1, Y4
-	VPCMPEQD     Y1, Y5, Y10
-	VPMAXUD      Y3, Y0, Y5
+	VPMULUDQ     Y2, Y4, Y4
+	VPANDN       Y2, Y5, Y5
+	VPMULUDQ     Y2, Y1, Y1
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y5, Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPADDD       Y0, Y3, Y4
+	VPSUBD       Y6, Y2, Y3
+	VMOVDQU      (BX), Y0
+	VPMAXUD      Y6, Y0, Y5
+	VPSUBD       Y6, Y0, Y6
+	VPBLENDD     $0xaa, Y1, Y7, Y13
+	VPSUBD       Y4, Y2, Y7
+	VMOVDQU      (BX)(AX*1), Y1
+	VPMAXUD      Y4, Y1, Y8
+	VPSUBD       Y4, Y1, Y9
+	VPMAXUD      Y3, Y0, Y4
 	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y6, Y6
-	VPCMPEQD     Y1, Y9, Y1
-	VPANDN       Y8, Y10, Y9
-	VPCMPEQD     Y0, Y5, Y0
-	VPANDN       Y8, Y6, Y5
-	VPANDN       Y8, Y1, Y1
-	VPADDD       Y9, Y7, Y6
-	VPANDN       Y8, Y0, Y0
-	VPADDD       Y5, Y2, Y2
-	VPADDD       Y1, Y4, Y1
-	VMOVDQU      Y6, 32(BX)(SI*1)
+	VPCMPEQD     Y0, Y5, Y5
+	VPCMPEQD     Y1, Y8, Y8
+	VPCMPEQD     Y0, Y4, Y0
+	VPANDN       Y2, Y5, Y4
+	VPMAXUD      Y7, Y1, Y5
+	VPSUBD       Y7, Y1, Y7
+	VPANDN       Y2, Y8, Y8
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y4, Y6, Y4
+	VPCMPEQD     Y1, Y5, Y1
+	VPMAXUD      Y13, Y12, Y5
+	VPADDD       Y8, Y9, Y6
+	VPSUBD       Y13, Y12, Y8
 	VPADDD       Y0, Y3, Y0
-	VMOVDQU      Y2, 32(BX)(AX*1)
-	VMOVDQU      Y1, 32(BX)(AX*2)
-	VMOVDQU      Y0, 32(BX)
+	VPANDN       Y2, Y1, Y1
+	VPCMPEQD     Y12, Y5, Y5
+	VPSHUFD      $0xf5, Y6, Y3
+	VPADDD       Y1, Y7, Y1
+	VPANDN       Y2, Y5, Y13
+	VPSHUFD      $0xf5, Y1, Y9
+	VPBROADCASTD 64(DX), Y5
+	VPMULUDQ     Y5, Y1, Y12
+	VPBROADCASTD (DX), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPADDD       Y13, Y8, Y8
+	VPMULUDQ     Y5, Y9, Y5
+	VPMULUDQ     Y7, Y9, Y7
+	VPBROADCASTD 68(DX), Y9
+	VPMULUDQ     Y9, Y6, Y13
+	VPMULUDQ     Y9, Y3, Y9
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y12, Y5
+	VPMULUDQ     Y2, Y7, Y7
+	VPBROADCASTD 4(DX), Y12
+	VPMULUDQ     Y12, Y6, Y6
+	VPMULUDQ     Y12, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y13, Y12
+	VPSUBD       Y8, Y2, Y13
+	VPBLENDD     $0xaa, Y7, Y1, Y1
+	VPBLENDD     $0xaa, Y9, Y12, Y7
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y2, Y3, Y9
+	VPMAXUD      Y1, Y5, Y3
+	VPSUBD       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y6, Y6
+	VPCMPEQD     Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y9, Y6, Y5
+	VMOVDQU      32(BX), Y6
+	VPMAXUD      Y13, Y6, Y9
+	VPSUBD       Y13, Y6, Y12
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y6, Y9, Y9
+	VPADDD       Y3, Y1, Y1
+	VPANDN       Y2, Y9, Y9
+	VPSUBD       Y1, Y2, Y3
+	VPADDD       Y9, Y12, Y12
+	VPMAXUD      Y1, Y0, Y9
+	VPSUBD       Y1, Y0, Y13
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y9, Y9
+	VPCMPEQD     Y0, Y1, Y0
+	VPMAXUD      Y5, Y7, Y1
+	VPSUBD       Y5, Y7, Y5
+	VPANDN       Y2, Y9, Y9
+	VPANDN       Y2, Y0, Y0
+	VPCMPEQD     Y7, Y1, Y1
+	VPMAXUD      Y8, Y6, Y7
+	VPSUBD       Y8, Y6, Y8
+	VPADDD       Y9, Y13, Y9
+	VPADDD       Y0, Y3, Y0
+	VPANDN       Y2, Y1, Y1
+	VPCMPEQD     Y6, Y7, Y6
+	VMOVDQU      32(BX)(SI*1), Y3
+	VPSHUFD      $0xf5, Y3, Y7
+	VMOVDQU      Y9, (BX)(AX*1)
+	VPMULUDQ     Y10, Y3, Y9
+	VPMULUDQ     Y11, Y3, Y3
+	VPADDD       Y1, Y5, Y1
+	VMOVDQU      Y0, (BX)
+	VPANDN       Y2, Y6, Y0
+	VPMULUDQ     Y10, Y7, Y5
+	VPMULUDQ     Y11, Y7, Y10
+	VPSUBD       Y1, Y2, Y6
+	VPMAXUD      Y1, Y4, Y7
+	VPSUBD       Y1, Y4, Y1
+	VPADDD       Y0, Y8, Y0
+	VPSRLQ       $0x20, Y9, Y8
+	VPMULUDQ     Y2, Y3, Y3
+	VPMULUDQ     Y2, Y10, Y10
+	VPMAXUD      Y6, Y4, Y9
+	VPSUBD       Y6, Y4, Y6
+	VPCMPEQD     Y4, Y7, Y7
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPCMPEQD     Y4, Y9, Y4
+	VPANDN       Y2, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y7, Y1, Y1
+	VPBLENDD     $0xaa, Y10, Y3, Y3
+	VPADDD       Y4, Y6, Y4
+	VMOVDQU      Y1, (BX)(SI*1)
+	VPMAXUD      Y3, Y5, Y1
+	VPSUBD       Y3, Y5, Y3
+	VMOVDQU      Y4, (BX)(AX*2)
+	VPCMPEQD     Y5, Y1, Y1
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y1, Y3, Y3
+	VPSUBD       Y3, Y2, Y4
+	VMOVDQU      32(BX)(AX*1), Y1
+	VPMAXUD      Y3, Y1, Y5
+	VPSUBD       Y3, Y1, Y6
+	VPMAXUD      Y4, Y1, Y3
+	VPSUBD       Y4, Y1, Y4
+	VPCMPEQD     Y1, Y5, Y5
+	VPCMPEQD     Y1, Y3, Y1
+	VPANDN       Y2, Y5, Y3
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y3, Y6, Y3
+	VPADDD       Y1, Y4, Y1
+	VPSHUFD      $0xf5, Y3, Y6
+	VPBROADCASTD 68(DX), Y4
+	VPMULUDQ     Y4, Y3, Y7
+	VPBROADCASTD 4(DX), Y5
+	VPMULUDQ     Y5, Y3, Y11
+	VPSHUFD      $0xf5, Y1, Y9
+	VPBROADCASTD 64(DX), Y3
+	VPMULUDQ     Y3, Y1, Y10
+	VPBROADCASTD (DX), Y8
+	VPMULUDQ     Y8, Y1, Y1
+	VPMULUDQ     Y4, Y6, Y4
+	VPMULUDQ     Y5, Y6, Y5
+	VPSRLQ       $0x20, Y7, Y6
+	VPMULUDQ     Y2, Y11, Y7
+	VPMULUDQ     Y3, Y9, Y3
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y10, Y9
+	VPMULUDQ     Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y4, Y6, Y4
+	VPMULUDQ     Y2, Y5, Y5
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y3, Y9, Y3
+	VPMULUDQ     Y2, Y8, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y6, Y5
+	VPBLENDD     $0xaa, Y7, Y1, Y1
+	VPMAXUD      Y5, Y4, Y6
+	VPSUBD       Y5, Y4, Y7
+	VPMAXUD      Y1, Y3, Y5
+	VPSUBD       Y1, Y3, Y1
+	VPCMPEQD     Y4, Y6, Y4
+	VPCMPEQD     Y3, Y5, Y3
+	VPANDN       Y2, Y4, Y4
+	VPANDN       Y2, Y3, Y3
+	VPADDD       Y4, Y7, Y4
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y4, Y2, Y3
+	VPMAXUD      Y4, Y0, Y5
+	VPSUBD       Y4, Y0, Y7
+	VPSUBD       Y1, Y2, Y4
+	VPMAXUD      Y1, Y12, Y6
+	VPSUBD       Y1, Y12, Y1
+	VPMAXUD      Y3, Y0, Y8
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y9
+	VPMAXUD      Y4, Y12, Y5
+	VPSUBD       Y4, Y12, Y4
+	VPCMPEQD     Y12, Y6, Y6
+	VPCMPEQD     Y0, Y8, Y0
+	VPANDN       Y2, Y9, Y8
+	VPCMPEQD     Y12, Y5, Y5
+	VPANDN       Y2, Y6, Y6
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y8, Y7, Y7
+	VPANDN       Y2, Y5, Y5
+	VPADDD       Y6, Y1, Y1
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y7, 32(BX)(SI*1)
+	VPADDD       Y5, Y4, Y3
+	VMOVDQU      Y1, 32(BX)(AX*1)
+	VMOVDQU      Y0, 32(BX)(AX*2)
+	VMOVDQU      Y3, 32(BX)
 	ADDQ         $0x40, BX
 	CMPQ         BX, (SP)
 	JB           column
@@ -1228,7 +1228,7 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·inverse2Full32AVX2(SB), NOSPLIT, $8-88
 	MOVQ         p+80(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y2
 	MOVQ         stride+24(FP), AX
 	SHLQ         $0x02, AX
 
@@ -1259,249 +1259,249 @@ column:
 	PREFETCHT0   512(BX)(AX*1)
 	PREFETCHT0   512(BX)(AX*2)
 	PREFETCHT0   512(BX)(SI*1)
-	VMOVDQU      (BX), Y0
 	VMOVDQU      (BX)(AX*1), Y1
-	VMOVDQU      (BX)(AX*2), Y2
-	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTD 64(DX), Y4
-	VPBROADCASTD (DX), Y5
-	VPMAXUD      Y1, Y0, Y7
-	VPSUBD       Y1, Y0, Y8
-	VPSUBD       Y1, Y6, Y1
-	VPBROADCASTD 68(DX), Y9
-	VPBROADCASTD 4(DX), Y10
-	VPMAXUD      Y3, Y2, Y11
-	VPSUBD       Y3, Y2, Y12
-	VPSUBD       Y3, Y6, Y3
-	VPBROADCASTD 64(CX), Y13
-	VPCMPEQD     Y0, Y7, Y7
-	VPCMPEQD     Y2, Y11, Y11
-	VPANDN       Y6, Y7, Y7
-	VPANDN       Y6, Y11, Y11
+	VMOVDQU      (BX), Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y4
+	VPSUBD       Y1, Y2, Y6
+	VMOVDQU      (BX)(SI*1), Y5
+	VMOVDQU      (BX)(AX*2), Y1
+	VPMAXUD      Y5, Y1, Y7
+	VPSUBD       Y5, Y1, Y8
+	VPSUBD       Y5, Y2, Y5
+	VMOVDQU      32(BX)(AX*1), Y10
+	VMOVDQU      32(BX), Y9
+	VPMAXUD      Y10, Y9, Y11
+	VPCMPEQD     Y0, Y3, Y3
+	VPCMPEQD     Y1, Y7, Y7
+	VPCMPEQD     Y9, Y11, Y11
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y7, Y7
+	VPANDN       Y2, Y11, Y11
+	VPADDD       Y3, Y4, Y3
+	VPMAXUD      Y6, Y0, Y4
+	VPSUBD       Y6, Y0, Y6
 	VPADDD       Y7, Y8, Y7
-	VPMAXUD      Y1, Y0, Y8
-	VPSUBD       Y1, Y0, Y1
-	VPADDD       Y11, Y12, Y11
-	VPMAXUD      Y3, Y2, Y12
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y0, Y8, Y0
-	VPSHUFD      $0xf5, Y7, Y8
-	VPCMPEQD     Y2, Y12, Y12
-	VPMULUDQ     Y4, Y7, Y2
-	VPMULUDQ     Y5, Y7, Y7
-	VPANDN       Y6, Y0, Y0
-	VPMULUDQ     Y4, Y8, Y4
-	VPMULUDQ     Y5, Y8, Y5
-	VPSHUFD      $0xf5, Y11, Y8
-	VPANDN       Y6, Y12, Y12
-	VPADDD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y2, Y1
-	VPMULUDQ     Y6, Y7, Y2
-	VPMULUDQ     Y9, Y11, Y7
-	VPMULUDQ     Y6, Y5, Y5
-	VPADDD       Y12, Y3, Y3
-	VPMULUDQ     Y9, Y8, Y9
-	VPMULUDQ     Y10, Y11, Y11
-	VPBLENDD     $0xaa, Y4, Y1, Y1
-	VPMULUDQ     Y10, Y8, Y4
-	VPBROADCASTD (CX), Y8
-	VMOVDQU      32(BX), Y10
-	VMOVDQU      32(BX)(AX*1), Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y6, Y11, Y11
-	VPBLENDD     $0xaa, Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y9, Y7, Y5
-	VPMULUDQ     Y6, Y4, Y7
-	VPMAXUD      Y3, Y0, Y9
-	VPMAXUD      Y2, Y1, Y4
-	VPSUBD       Y2, Y1, Y2
-	VPSRLQ       $0x20, Y11, Y11
-	VPCMPEQD     Y0, Y9, Y9
-	VPCMPEQD     Y1, Y4, Y1
-	VPBLENDD     $0xaa, Y7, Y11, Y4
-	VPANDN       Y6, Y9, Y7
-	VPSUBD       Y3, Y0, Y9
-	VPSUBD       Y3, Y6, Y3
-	VMOVDQU      32(BX)(AX*2), Y11
-	VPANDN       Y6, Y1, Y1
-	VPADDD       Y7, Y9, Y9
-	VPMAXUD      Y4, Y5, Y7
-	VPSUBD       Y4, Y5, Y4
-	VPADDD       Y1, Y2, Y1
-	VPCMPEQD     Y5, Y7, Y2
-	VPMAXUD      Y3, Y0, Y5
-	VPSUBD       Y3, Y0, Y3
-	VPSHUFD      $0xf5, Y9, Y7
-	VPANDN       Y6, Y2, Y2
-	VPCMPEQD     Y0, Y5, Y0
-	VPMULUDQ     Y13, Y9, Y5
-	VPMULUDQ     Y8, Y9, Y9
-	VPADDD       Y2, Y4, Y2
-	VPANDN       Y6, Y0, Y0
-	VPMULUDQ     Y13, Y7, Y4
-	VPMULUDQ     Y8, Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y6, Y9, Y9
-	VPADDD       Y0, Y3, Y0
-	VPMAXUD      Y2, Y1, Y3
-	VPBLENDD     $0xaa, Y4, Y5, Y4
-	VPMULUDQ     Y6, Y7, Y5
-	VPSUBD       Y2, Y1, Y7
-	VPSUBD       Y2, Y6, Y2
-	VPSRLQ       $0x20, Y9, Y9
-	VPCMPEQD     Y1, Y3, Y3
-	VMOVDQU      Y0, (BX)
-	VMOVDQU      32(BX)(SI*1), Y0
-	VPBLENDD     $0xaa, Y5, Y9, Y5
-	VPANDN       Y6, Y3, Y9
-	VPMAXUD      Y5, Y4, Y3
-	VPSUBD       Y5, Y4, Y5
-	VPADDD       Y9, Y7, Y7
-	VPMAXUD      Y2, Y1, Y9
-	VPSUBD       Y2, Y1, Y2
-	VPCMPEQD     Y4, Y3, Y3
-	VPCMPEQD     Y1, Y9, Y1
-	VPSHUFD      $0xf5, Y7, Y4
-	VPMULUDQ     Y13, Y7, Y9
-	VPMULUDQ     Y8, Y7, Y7
-	VPANDN       Y6, Y3, Y3
-	VPANDN       Y6, Y1, Y1
-	VPMULUDQ     Y13, Y4, Y13
-	VPMULUDQ     Y8, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y8
-	VPBROADCASTD 64(DX), Y9
-	VPADDD       Y3, Y5, Y3
-	VPADDD       Y1, Y2, Y1
-	VPMULUDQ     Y6, Y7, Y2
-	VPBROADCASTD (DX), Y5
-	VPMAXUD      Y12, Y10, Y7
-	VPBLENDD     $0xaa, Y13, Y8, Y8
-	VPMULUDQ     Y6, Y4, Y4
-	VPSUBD       Y12, Y10, Y13
-	VPSUBD       Y12, Y6, Y12
-	VMOVDQU      Y1, (BX)(AX*1)
-	VMOVDQU      Y3, (BX)(AX*2)
-	VPCMPEQD     Y10, Y7, Y1
-	VPBROADCASTD 68(DX), Y3
-	VPBROADCASTD 4(DX), Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPANDN       Y6, Y1, Y1
-	VPBLENDD     $0xaa, Y4, Y2, Y2
-	VPADDD       Y1, Y13, Y1
-	VPMAXUD      Y12, Y10, Y4
-	VPSUBD       Y12, Y10, Y13
-	VPMAXUD      Y2, Y8, Y12
-	VPSUBD       Y2, Y8, Y2
-	VPCMPEQD     Y10, Y4, Y4
-	VPSHUFD      $0xf5, Y1, Y10
-	VPCMPEQD     Y8, Y12, Y8
-	VPMULUDQ     Y9, Y1, Y12
-	VPMULUDQ     Y5, Y1, Y1
-	VPANDN       Y6, Y4, Y4
-	VPMULUDQ     Y9, Y10, Y9
-	VPMULUDQ     Y5, Y10, Y5
-	VPMAXUD      Y0, Y11, Y10
-	VPANDN       Y6, Y8, Y8
-	VPADDD       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y6, Y1, Y1
-	VPCMPEQD     Y11, Y10, Y10
-	VPADDD       Y8, Y2, Y2
-	VPMULUDQ     Y6, Y5, Y5
-	VPSUBD       Y0, Y11, Y8
-	VPSUBD       Y0, Y6, Y0
-	VPBLENDD     $0xaa, Y9, Y12, Y9
-	VPANDN       Y6, Y10, Y10
-	VPBROADCASTD 64(CX), Y12
-	VPBROADCASTD (CX), Y13
-	VMOVDQU      Y2, (BX)(SI*1)
-	VPSRLQ       $0x20, Y1, Y1
-	VPMAXUD      Y0, Y11, Y2
-	VPSUBD       Y0, Y11, Y0
-	VPADDD       Y10, Y8, Y8
-	VPBLENDD     $0xaa, Y5, Y1, Y1
-	VPCMPEQD     Y11, Y2, Y2
-	VPSHUFD      $0xf5, Y8, Y5
-	VPMULUDQ     Y3, Y8, Y10
-	VPMULUDQ     Y7, Y8, Y11
-	VPMAXUD      Y1, Y9, Y8
-	VPSUBD       Y1, Y9, Y1
-	VPANDN       Y6, Y2, Y2
-	VPMULUDQ     Y3, Y5, Y3
-	VPMULUDQ     Y7, Y5, Y5
-	VPCMPEQD     Y9, Y8, Y7
-	VPADDD       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y10, Y2
-	VPMULUDQ     Y6, Y11, Y8
-	VPANDN       Y6, Y7, Y7
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMULUDQ     Y6, Y5, Y3
-	VPMAXUD      Y0, Y4, Y5
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBD       Y0, Y4, Y9
-	VPSUBD       Y0, Y6, Y0
-	VPADDD       Y7, Y1, Y1
-	VPCMPEQD     Y4, Y5, Y5
-	VPBLENDD     $0xaa, Y3, Y8, Y3
-	VPMAXUD      Y0, Y4, Y7
-	VPSUBD       Y0, Y4, Y0
-	VPANDN       Y6, Y5, Y8
-	VPMAXUD      Y3, Y2, Y5
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y4, Y7, Y4
-	VPADDD       Y8, Y9, Y7
-	VPCMPEQD     Y2, Y5, Y2
-	VPANDN       Y6, Y4, Y4
-	VPSHUFD      $0xf5, Y7, Y5
-	VPMULUDQ     Y12, Y7, Y8
-	VPMULUDQ     Y13, Y7, Y7
-	VPANDN       Y6, Y2, Y2
-	VPADDD       Y4, Y0, Y0
-	VPMULUDQ     Y12, Y5, Y4
-	VPMULUDQ     Y13, Y5, Y5
-	VPADDD       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y8, Y3
-	VPMULUDQ     Y6, Y7, Y7
-	VMOVDQU      Y0, 32(BX)
-	VPBLENDD     $0xaa, Y4, Y3, Y0
-	VPMULUDQ     Y6, Y5, Y3
-	VPMAXUD      Y2, Y1, Y4
-	VPSUBD       Y2, Y1, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBD       Y2, Y6, Y2
-	VPCMPEQD     Y1, Y4, Y4
-	VPBLENDD     $0xaa, Y3, Y7, Y3
-	VPMAXUD      Y2, Y1, Y7
-	VPSUBD       Y2, Y1, Y2
-	VPANDN       Y6, Y4, Y8
-	VPMAXUD      Y3, Y0, Y4
-	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y1, Y7, Y1
-	VPADDD       Y8, Y5, Y5
+	VPMAXUD      Y5, Y1, Y8
+	VPSUBD       Y5, Y1, Y5
 	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       Y6, Y1, Y1
+	VPSHUFD      $0xf5, Y3, Y4
+	VPCMPEQD     Y1, Y8, Y13
+	VPBROADCASTD 64(DX), Y1
+	VPMULUDQ     Y1, Y3, Y12
+	VPBROADCASTD (DX), Y8
+	VPMULUDQ     Y8, Y3, Y3
+	VPANDN       Y2, Y0, Y0
+	VPMULUDQ     Y1, Y4, Y1
+	VPMULUDQ     Y8, Y4, Y4
+	VPSHUFD      $0xf5, Y7, Y8
+	VPANDN       Y2, Y13, Y13
+	VPADDD       Y0, Y6, Y0
+	VPSRLQ       $0x20, Y12, Y6
+	VPMULUDQ     Y2, Y3, Y3
+	VPSUBD       Y10, Y9, Y12
+	VPMULUDQ     Y2, Y4, Y4
+	VPADDD       Y13, Y5, Y5
+	VPSUBD       Y10, Y2, Y10
+	VPBLENDD     $0xaa, Y1, Y6, Y1
+	VPBROADCASTD 68(DX), Y6
+	VPMULUDQ     Y6, Y7, Y13
+	VPMULUDQ     Y6, Y8, Y6
+	VPADDD       Y11, Y12, Y11
+	VPSRLQ       $0x20, Y3, Y3
+	VPBROADCASTD 4(DX), Y12
+	VPMULUDQ     Y12, Y7, Y7
+	VPMULUDQ     Y12, Y8, Y8
+	VPMAXUD      Y5, Y0, Y12
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPSRLQ       $0x20, Y13, Y4
+	VPCMPEQD     Y0, Y12, Y12
+	VPMULUDQ     Y2, Y7, Y7
+	VPMULUDQ     Y2, Y8, Y13
+	VPMAXUD      Y3, Y1, Y8
+	VPSUBD       Y3, Y1, Y3
+	VPBLENDD     $0xaa, Y6, Y4, Y4
+	VPANDN       Y2, Y12, Y6
+	VPSUBD       Y5, Y0, Y12
+	VPSUBD       Y5, Y2, Y5
+	VPCMPEQD     Y1, Y8, Y1
+	VPSRLQ       $0x20, Y7, Y7
+	VPMAXUD      Y10, Y9, Y8
+	VPSUBD       Y10, Y9, Y10
+	VPADDD       Y6, Y12, Y6
+	VPMAXUD      Y5, Y0, Y12
+	VPSUBD       Y5, Y0, Y5
+	VPANDN       Y2, Y1, Y1
+	VPBLENDD     $0xaa, Y13, Y7, Y7
+	VPCMPEQD     Y9, Y8, Y8
+	VPSHUFD      $0xf5, Y11, Y9
+	VPCMPEQD     Y0, Y12, Y0
+	VPSHUFD      $0xf5, Y6, Y12
+	VPADDD       Y1, Y3, Y1
+	VPMAXUD      Y7, Y4, Y3
+	VPSUBD       Y7, Y4, Y7
+	VPANDN       Y2, Y8, Y8
+	VPANDN       Y2, Y0, Y0
+	VPCMPEQD     Y4, Y3, Y3
+	VPBROADCASTD 64(CX), Y4
+	VPMULUDQ     Y4, Y6, Y13
+	VPADDD       Y8, Y10, Y10
+	VPMULUDQ     Y4, Y12, Y8
+	VPADDD       Y0, Y5, Y5
+	VPBROADCASTD (CX), Y0
+	VPMULUDQ     Y0, Y6, Y6
+	VPMULUDQ     Y0, Y12, Y12
+	VPANDN       Y2, Y3, Y3
+	VPSRLQ       $0x20, Y13, Y13
+	VMOVDQU      Y5, (BX)
+	VPADDD       Y3, Y7, Y3
+	VPMULUDQ     Y2, Y6, Y5
+	VPMULUDQ     Y2, Y12, Y6
+	VPBROADCASTD 64(DX), Y7
+	VPMULUDQ     Y7, Y11, Y12
+	VPBLENDD     $0xaa, Y8, Y13, Y8
+	VPMULUDQ     Y7, Y9, Y13
+	VPBROADCASTD (DX), Y7
+	VPMULUDQ     Y7, Y11, Y11
+	VPMULUDQ     Y7, Y9, Y9
+	VPMAXUD      Y3, Y1, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y12
+	VPCMPEQD     Y1, Y7, Y7
+	VPMULUDQ     Y2, Y11, Y11
+	VPMULUDQ     Y2, Y9, Y9
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y13, Y12, Y12
+	VPSUBD       Y3, Y1, Y6
+	VPSUBD       Y3, Y2, Y3
+	VPANDN       Y2, Y7, Y13
+	VPMAXUD      Y5, Y8, Y7
+	VPSUBD       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y11, Y11
+	VPADDD       Y13, Y6, Y6
+	VPMAXUD      Y3, Y1, Y13
+	VPSUBD       Y3, Y1, Y3
+	VPCMPEQD     Y8, Y7, Y7
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VMOVDQU      32(BX)(SI*1), Y8
+	VPSUBD       Y8, Y2, Y11
+	VPCMPEQD     Y1, Y13, Y1
+	VPSHUFD      $0xf5, Y6, Y13
+	VPANDN       Y2, Y7, Y7
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y7, Y5, Y5
+	VPMULUDQ     Y4, Y6, Y7
+	VPMULUDQ     Y4, Y13, Y4
+	VPMULUDQ     Y0, Y6, Y6
+	VPADDD       Y1, Y3, Y1
+	VPMULUDQ     Y0, Y13, Y0
+	VPMAXUD      Y9, Y12, Y3
+	VPSUBD       Y9, Y12, Y9
+	VMOVDQU      Y5, (BX)(AX*2)
+	VMOVDQU      32(BX)(AX*2), Y5
+	VPMAXUD      Y8, Y5, Y13
+	VPSUBD       Y8, Y5, Y8
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y2, Y6, Y6
+	VMOVDQU      Y1, (BX)(AX*1)
+	VPCMPEQD     Y12, Y3, Y1
+	VPMAXUD      Y11, Y5, Y3
+	VPMULUDQ     Y2, Y0, Y0
+	VPCMPEQD     Y5, Y13, Y12
+	VPSUBD       Y11, Y5, Y11
+	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPANDN       Y2, Y1, Y1
+	VPCMPEQD     Y5, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y5
+	VPANDN       Y2, Y12, Y6
+	VPADDD       Y1, Y9, Y1
+	VPANDN       Y2, Y3, Y3
+	VPBLENDD     $0xaa, Y0, Y5, Y0
+	VPADDD       Y6, Y8, Y5
+	VPADDD       Y3, Y11, Y6
+	VPMAXUD      Y0, Y4, Y3
+	VPSUBD       Y0, Y4, Y0
+	VPSHUFD      $0xf5, Y5, Y9
+	VPBROADCASTD 68(DX), Y7
+	VPMULUDQ     Y7, Y5, Y11
+	VPBROADCASTD 4(DX), Y8
+	VPMULUDQ     Y8, Y5, Y5
+	VPMAXUD      Y6, Y10, Y12
+	VPSUBD       Y6, Y10, Y13
+	VPSUBD       Y6, Y2, Y6
+	VPCMPEQD     Y4, Y3, Y3
+	VPMULUDQ     Y7, Y9, Y4
+	VPMULUDQ     Y8, Y9, Y7
+	VPSRLQ       $0x20, Y11, Y8
+	VPCMPEQD     Y10, Y12, Y9
+	VPMAXUD      Y6, Y10, Y11
+	VPSUBD       Y6, Y10, Y6
+	VPANDN       Y2, Y3, Y3
+	VPMULUDQ     Y2, Y5, Y5
+	VPBLENDD     $0xaa, Y4, Y8, Y4
+	VPMULUDQ     Y2, Y7, Y7
+	VPANDN       Y2, Y9, Y8
+	VPCMPEQD     Y10, Y11, Y9
+	VPADDD       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y3
+	VPADDD       Y8, Y13, Y5
+	VPANDN       Y2, Y9, Y8
+	VMOVDQU      Y0, (BX)(SI*1)
+	VPBLENDD     $0xaa, Y7, Y3, Y0
+	VPADDD       Y8, Y6, Y7
+	VPSHUFD      $0xf5, Y5, Y8
+	VPBROADCASTD 64(CX), Y3
+	VPMULUDQ     Y3, Y5, Y9
+	VPBROADCASTD (CX), Y6
+	VPMULUDQ     Y6, Y5, Y10
+	VPMAXUD      Y0, Y4, Y5
+	VPSUBD       Y0, Y4, Y0
+	VPMULUDQ     Y3, Y8, Y11
+	VPMULUDQ     Y6, Y8, Y8
+	VPSRLQ       $0x20, Y9, Y9
+	VMOVDQU      Y7, 32(BX)
+	VPCMPEQD     Y4, Y5, Y4
+	VPMULUDQ     Y2, Y10, Y5
+	VPBLENDD     $0xaa, Y11, Y9, Y7
+	VPMULUDQ     Y2, Y8, Y8
+	VPANDN       Y2, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDD       Y4, Y0, Y0
+	VPBLENDD     $0xaa, Y8, Y5, Y4
+	VPMAXUD      Y0, Y1, Y5
+	VPSUBD       Y0, Y1, Y8
+	VPSUBD       Y0, Y2, Y9
+	VPMAXUD      Y4, Y7, Y0
+	VPSUBD       Y4, Y7, Y4
+	VPCMPEQD     Y1, Y5, Y5
+	VPMAXUD      Y9, Y1, Y10
+	VPSUBD       Y9, Y1, Y9
+	VPCMPEQD     Y7, Y0, Y0
+	VPANDN       Y2, Y5, Y5
+	VPCMPEQD     Y1, Y10, Y1
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y5, Y8, Y5
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y0, Y4, Y0
+	VPADDD       Y1, Y9, Y1
 	VPSHUFD      $0xf5, Y5, Y4
-	VPMULUDQ     Y12, Y5, Y7
-	VPMULUDQ     Y13, Y5, Y5
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y1, Y2, Y1
-	VPMULUDQ     Y12, Y4, Y2
-	VPMULUDQ     Y13, Y4, Y4
-	VPADDD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y7, Y3
+	VPMULUDQ     Y3, Y5, Y7
 	VPMULUDQ     Y6, Y5, Y5
-	VMOVDQU      Y1, 32(BX)(AX*1)
-	VPBLENDD     $0xaa, Y2, Y3, Y1
-	VPMULUDQ     Y6, Y4, Y2
 	VMOVDQU      Y0, 32(BX)(AX*2)
-	VPSRLQ       $0x20, Y5, Y0
-	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPMAXUD      Y0, Y1, Y2
-	VPSUBD       Y0, Y1, Y0
-	VPCMPEQD     Y1, Y2, Y1
-	VPANDN       Y6, Y1, Y1
-	VPADDD       Y1, Y0, Y0
+	VPMULUDQ     Y3, Y4, Y0
+	VPMULUDQ     Y6, Y4, Y3
+	VMOVDQU      Y1, 32(BX)(AX*1)
+	VPSRLQ       $0x20, Y7, Y1
+	VPMULUDQ     Y2, Y5, Y4
+	VPBLENDD     $0xaa, Y0, Y1, Y0
+	VPMULUDQ     Y2, Y3, Y1
+	VPSRLQ       $0x20, Y4, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y0, Y1, Y0
 	VMOVDQU      Y0, 32(BX)(SI*1)
 	ADDQ         $0x40, BX
 	CMPQ         BX, (SP)
@@ -1551,56 +1551,56 @@ column:
 	VMOVMSKPS    Y5, DI
 	TESTQ        DI, DI
 	JNZ          stop
-	VPBROADCASTD 68(AX), Y5
-	VPBROADCASTD 4(AX), Y7
-	VPSUBD       Y2, Y6, Y8
-	VPMAXUD      Y2, Y0, Y9
+	VPSUBD       Y2, Y6, Y5
+	VPMAXUD      Y2, Y0, Y7
 	VPSUBD       Y2, Y0, Y2
-	VPSUBD       Y3, Y6, Y10
-	VPMAXUD      Y3, Y1, Y11
-	VPSUBD       Y3, Y1, Y12
-	VPMAXUD      Y8, Y0, Y3
-	VPSUBD       Y8, Y0, Y8
-	VPCMPEQD     Y0, Y9, Y9
-	VPCMPEQD     Y1, Y11, Y11
+	VPSUBD       Y3, Y6, Y8
+	VPMAXUD      Y3, Y1, Y9
+	VPSUBD       Y3, Y1, Y10
+	VPMAXUD      Y5, Y0, Y3
+	VPSUBD       Y5, Y0, Y5
+	VPCMPEQD     Y0, Y7, Y7
+	VPCMPEQD     Y1, Y9, Y9
 	VPCMPEQD     Y0, Y3, Y0
-	VPANDN       Y6, Y9, Y3
-	VPANDN       Y6, Y11, Y9
+	VPANDN       Y6, Y7, Y3
+	VPANDN       Y6, Y9, Y7
 	VPANDN       Y6, Y0, Y0
 	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y10, Y1, Y3
-	VPSUBD       Y10, Y1, Y10
-	VPADDD       Y9, Y12, Y9
-	VPADDD       Y0, Y8, Y0
-	VPCMPEQD     Y1, Y3, Y1
-	VPSHUFD      $0xf5, Y9, Y3
-	VPMULUDQ     Y5, Y9, Y8
-	VPMULUDQ     Y7, Y9, Y9
-	VPANDN       Y6, Y1, Y1
-	VPMULUDQ     Y5, Y3, Y5
-	VPMULUDQ     Y7, Y3, Y3
-	VPADDD       Y1, Y10, Y1
-	VPSRLQ       $0x20, Y8, Y7
-	VPMULUDQ     Y6, Y9, Y8
-	VPBLENDD     $0xaa, Y5, Y7, Y5
+	VPMAXUD      Y8, Y1, Y3
+	VPSUBD       Y8, Y1, Y8
+	VPADDD       Y7, Y10, Y7
+	VPADDD       Y0, Y5, Y0
+	VPCMPEQD     Y1, Y3, Y5
+	VPSHUFD      $0xf5, Y7, Y9
+	VPBROADCASTD 68(AX), Y1
+	VPMULUDQ     Y1, Y7, Y10
+	VPBROADCASTD 4(AX), Y3
+	VPMULUDQ     Y3, Y7, Y7
+	VPANDN       Y6, Y5, Y5
+	VPMULUDQ     Y1, Y9, Y1
+	VPMULUDQ     Y3, Y9, Y3
+	VPADDD       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y10, Y8
+	VPMULUDQ     Y6, Y7, Y7
+	VPBLENDD     $0xaa, Y1, Y8, Y1
 	VPMULUDQ     Y6, Y3, Y3
-	VPSUBD       Y1, Y6, Y7
-	VPMAXUD      Y1, Y0, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBD       Y1, Y0, Y10
-	VPMAXUD      Y7, Y0, Y1
-	VPSUBD       Y7, Y0, Y7
+	VPSUBD       Y5, Y6, Y8
+	VPMAXUD      Y5, Y0, Y9
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBD       Y5, Y0, Y10
+	VPMAXUD      Y8, Y0, Y5
+	VPSUBD       Y8, Y0, Y8
 	VPCMPEQD     Y0, Y9, Y9
-	VPBLENDD     $0xaa, Y3, Y8, Y3
-	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y6, Y9, Y8
-	VPMAXUD      Y3, Y5, Y1
-	VPSUBD       Y3, Y5, Y3
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPCMPEQD     Y0, Y5, Y0
+	VPANDN       Y6, Y9, Y7
+	VPMAXUD      Y3, Y1, Y5
+	VPSUBD       Y3, Y1, Y3
 	VPANDN       Y6, Y0, Y0
-	VPADDD       Y8, Y10, Y8
-	VPCMPEQD     Y5, Y1, Y1
-	VPADDD       Y0, Y7, Y0
-	VMOVDQU      Y8, (SI)(CX*1)
+	VPADDD       Y7, Y10, Y7
+	VPCMPEQD     Y1, Y5, Y1
+	VPADDD       Y0, Y8, Y0
+	VMOVDQU      Y7, (SI)(CX*1)
 	VPANDN       Y6, Y1, Y1
 	VMOVDQU      Y0, (SI)
 	VPADDD       Y1, Y3, Y0
@@ -1668,10 +1668,10 @@ column:
 	VMOVMSKPS    Y5, DI
 	TESTQ        DI, DI
 	JNZ          stop
-	VPBROADCASTD 68(AX), Y5
-	VPBROADCASTD 4(AX), Y7
 	VPSHUFD      $0xf5, Y2, Y8
+	VPBROADCASTD 68(AX), Y5
 	VPMULUDQ     Y5, Y2, Y9
+	VPBROADCASTD 4(AX), Y7
 	VPMULUDQ     Y7, Y2, Y2
 	VPSHUFD      $0xf5, Y3, Y10
 	VPMULUDQ     Y5, Y3, Y11
@@ -1682,107 +1682,107 @@ column:
 	VPMULUDQ     Y7, Y10, Y7
 	VPSRLQ       $0x20, Y9, Y9
 	VPMULUDQ     Y6, Y2, Y2
-	VPBROADCASTD 72(AX), Y10
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y6, Y12, Y12
+	VPSRLQ       $0x20, Y11, Y10
+	VPMULUDQ     Y6, Y12, Y11
 	VPBLENDD     $0xaa, Y3, Y9, Y3
 	VPMULUDQ     Y6, Y8, Y8
 	VPMULUDQ     Y6, Y7, Y7
-	VPBROADCASTD 8(AX), Y9
 	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y5, Y11, Y5
-	VPBROADCASTD 76(AX), Y11
-	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y5, Y10, Y5
+	VPSRLQ       $0x20, Y11, Y9
 	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPBLENDD     $0xaa, Y7, Y12, Y8
+	VPBLENDD     $0xaa, Y7, Y9, Y8
 	VPMAXUD      Y2, Y3, Y7
 	VPSUBD       Y2, Y3, Y2
-	VPMAXUD      Y8, Y5, Y12
+	VPMAXUD      Y8, Y5, Y9
 	VPSUBD       Y8, Y5, Y8
 	VPCMPEQD     Y3, Y7, Y3
-	VPCMPEQD     Y5, Y12, Y5
+	VPCMPEQD     Y5, Y9, Y5
 	VPANDN       Y6, Y3, Y3
 	VPANDN       Y6, Y5, Y5
 	VPADDD       Y3, Y2, Y2
 	VPADDD       Y5, Y8, Y7
 	VPSUBD       Y2, Y6, Y3
 	VPMAXUD      Y2, Y0, Y5
-	VPSUBD       Y2, Y0, Y8
-	VPSUBD       Y7, Y6, Y12
-	VPMAXUD      Y3, Y0, Y2
-	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y5, Y5
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       Y6, Y5, Y2
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y2, Y8, Y2
-	VPMAXUD      Y12, Y1, Y5
-	VPSUBD       Y12, Y1, Y8
-	VPADDD       Y0, Y3, Y0
-	VPCMPEQD     Y1, Y5, Y3
-	VPMAXUD      Y7, Y1, Y5
-	VPSUBD       Y7, Y1, Y7
-	VPANDN       Y6, Y3, Y3
-	VPCMPEQD     Y1, Y5, Y1
-	VPADDD       Y3, Y8, Y3
-	VPANDN       Y6, Y1, Y1
-	VPADDD       Y1, Y7, Y1
-	VPSHUFD      $0xf5, Y3, Y5
-	VPMULUDQ     Y10, Y3, Y7
-	VPMULUDQ     Y9, Y3, Y3
-	VPMULUDQ     Y10, Y5, Y8
-	VPMULUDQ     Y9, Y5, Y5
-	VPBROADCASTD 12(AX), Y9
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y6, Y3, Y3
-	VPBLENDD     $0xaa, Y8, Y7, Y7
-	VPMULUDQ     Y6, Y5, Y5
-	VPSHUFD      $0xf5, Y1, Y8
-	VPSRLQ       $0x20, Y3, Y3
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPMAXUD      Y3, Y7, Y5
-	VPSUBD       Y3, Y7, Y3
-	VPCMPEQD     Y7, Y5, Y5
-	VPANDN       Y6, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPSUBD       Y3, Y6, Y5
-	VPMAXUD      Y5, Y0, Y7
-	VPSUBD       Y5, Y0, Y5
-	VPCMPEQD     Y0, Y7, Y7
-	VPANDN       Y6, Y7, Y7
-	VPADDD       Y7, Y5, Y5
+	VPSUBD       Y2, Y0, Y2
+	VPSUBD       Y7, Y6, Y8
+	VPMAXUD      Y7, Y1, Y9
+	VPSUBD       Y7, Y1, Y10
 	VPMAXUD      Y3, Y0, Y7
 	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPMAXUD      Y8, Y1, Y11
+	VPSUBD       Y8, Y1, Y8
+	VPCMPEQD     Y1, Y9, Y9
 	VPCMPEQD     Y0, Y7, Y0
-	VPMULUDQ     Y11, Y1, Y7
-	VPMULUDQ     Y11, Y8, Y10
-	VPMULUDQ     Y9, Y1, Y1
-	VPMULUDQ     Y9, Y8, Y8
-	VMOVDQU      Y5, (SI)
+	VPANDN       Y6, Y5, Y5
+	VPCMPEQD     Y1, Y11, Y1
+	VPANDN       Y6, Y9, Y7
 	VPANDN       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y5
-	VPMULUDQ     Y6, Y1, Y1
-	VPADDD       Y0, Y3, Y0
-	VPMULUDQ     Y6, Y8, Y3
-	VPBLENDD     $0xaa, Y10, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VMOVDQU      Y0, (SI)(CX*1)
-	VPBLENDD     $0xaa, Y3, Y1, Y0
-	VPMAXUD      Y0, Y5, Y1
-	VPSUBD       Y0, Y5, Y0
-	VPCMPEQD     Y5, Y1, Y1
+	VPADDD       Y5, Y2, Y2
 	VPANDN       Y6, Y1, Y1
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y0, Y6, Y1
-	VPMAXUD      Y0, Y2, Y3
-	VPSUBD       Y0, Y2, Y5
+	VPADDD       Y7, Y10, Y5
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y1, Y8, Y1
+	VPSHUFD      $0xf5, Y5, Y10
+	VPSHUFD      $0xf5, Y1, Y8
+	VPBROADCASTD 72(AX), Y3
+	VPMULUDQ     Y3, Y1, Y9
+	VPBROADCASTD 8(AX), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y3, Y8, Y3
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y9, Y8
+	VPMULUDQ     Y6, Y1, Y1
+	VPBLENDD     $0xaa, Y3, Y8, Y3
+	VPMULUDQ     Y6, Y7, Y7
+	VPBROADCASTD 76(AX), Y8
+	VPMULUDQ     Y8, Y5, Y9
+	VPMULUDQ     Y8, Y10, Y8
+	VPSRLQ       $0x20, Y1, Y1
+	VPBLENDD     $0xaa, Y7, Y1, Y1
+	VPSRLQ       $0x20, Y9, Y9
+	VPMAXUD      Y1, Y3, Y7
+	VPSUBD       Y1, Y3, Y1
+	VPBLENDD     $0xaa, Y8, Y9, Y9
+	VPBROADCASTD 12(AX), Y8
+	VPMULUDQ     Y8, Y5, Y5
+	VPMULUDQ     Y8, Y10, Y8
+	VPCMPEQD     Y3, Y7, Y3
+	VPMULUDQ     Y6, Y5, Y5
+	VPANDN       Y6, Y3, Y3
+	VPMULUDQ     Y6, Y8, Y7
+	VPADDD       Y3, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y8
+	VPSUBD       Y1, Y6, Y3
+	VPMAXUD      Y1, Y0, Y5
+	VPSUBD       Y1, Y0, Y1
+	VPBLENDD     $0xaa, Y7, Y8, Y8
+	VPMAXUD      Y3, Y0, Y7
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y5, Y5
+	VPMAXUD      Y8, Y9, Y10
+	VPSUBD       Y8, Y9, Y8
+	VPCMPEQD     Y0, Y7, Y0
+	VPANDN       Y6, Y5, Y5
+	VPCMPEQD     Y9, Y10, Y7
+	VPANDN       Y6, Y0, Y0
+	VPADDD       Y5, Y1, Y1
+	VPANDN       Y6, Y7, Y5
+	VPADDD       Y0, Y3, Y0
+	VPADDD       Y5, Y8, Y3
+	VMOVDQU      Y1, (SI)(CX*1)
+	VPSUBD       Y3, Y6, Y1
+	VPMAXUD      Y3, Y2, Y5
+	VPSUBD       Y3, Y2, Y3
+	VMOVDQU      Y0, (SI)
 	VPMAXUD      Y1, Y2, Y0
 	VPSUBD       Y1, Y2, Y1
-	VPCMPEQD     Y2, Y3, Y3
+	VPCMPEQD     Y2, Y5, Y5
 	VPCMPEQD     Y2, Y0, Y0
-	VPANDN       Y6, Y3, Y2
+	VPANDN       Y6, Y5, Y2
 	VPANDN       Y6, Y0, Y0
-	VPADDD       Y2, Y5, Y2
+	VPADDD       Y2, Y3, Y2
 	VPADDD       Y0, Y1, Y0
 	VMOVDQU      Y2, (SI)(BX*1)
 	VMOVDQU      Y0, (SI)(CX*2)
@@ -1802,7 +1802,7 @@ stop:
 // Requires: AVX, AVX2, MMX+
 TEXT ·last2Full32AVX2(SB), NOSPLIT, $8-136
 	MOVQ         p+128(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y2
 	MOVQ         j+64(FP), AX
 	SHLQ         $0x01, AX
 	MOVQ         AX, CX
@@ -1824,166 +1824,166 @@ column:
 	PREFETCHT0   512(DX)(CX*1)
 	PREFETCHT0   512(DX)(CX*2)
 	PREFETCHT0   512(DX)(BX*1)
-	VMOVDQU      (DX), Y0
 	VMOVDQU      (DX)(CX*1), Y1
-	VMOVDQU      (DX)(CX*2), Y2
-	VMOVDQU      (DX)(BX*1), Y3
-	VPBROADCASTD 64(AX), Y4
-	VPBROADCASTD (AX), Y5
-	VPMAXUD      Y1, Y0, Y7
-	VPSUBD       Y1, Y0, Y8
-	VPSUBD       Y1, Y6, Y1
-	VPBROADCASTD 68(AX), Y9
-	VPBROADCASTD 4(AX), Y10
-	VPMAXUD      Y3, Y2, Y11
-	VPSUBD       Y3, Y2, Y12
-	VPSUBD       Y3, Y6, Y3
-	VPBROADCASTQ ofSum_w+96(FP), Y13
-	VPCMPEQD     Y0, Y7, Y7
-	VPCMPEQD     Y2, Y11, Y11
-	VPANDN       Y6, Y7, Y7
-	VPANDN       Y6, Y11, Y11
-	VPADDD       Y7, Y8, Y7
-	VPMAXUD      Y1, Y0, Y8
-	VPSUBD       Y1, Y0, Y1
-	VPADDD       Y11, Y12, Y11
-	VPMAXUD      Y3, Y2, Y12
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y0, Y8, Y0
-	VPSHUFD      $0xf5, Y7, Y8
-	VPCMPEQD     Y2, Y12, Y12
-	VPMULUDQ     Y4, Y7, Y2
-	VPMULUDQ     Y5, Y7, Y7
-	VPANDN       Y6, Y0, Y0
-	VPMULUDQ     Y4, Y8, Y4
-	VPMULUDQ     Y5, Y8, Y5
-	VPSHUFD      $0xf5, Y11, Y8
-	VPANDN       Y6, Y12, Y12
-	VPADDD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y2, Y1
-	VPMULUDQ     Y6, Y7, Y2
-	VPMULUDQ     Y9, Y11, Y7
-	VPMULUDQ     Y6, Y5, Y5
-	VPADDD       Y12, Y3, Y3
-	VPMULUDQ     Y9, Y8, Y9
-	VPMULUDQ     Y10, Y11, Y11
-	VPBLENDD     $0xaa, Y4, Y1, Y1
-	VPMULUDQ     Y10, Y8, Y4
-	VPBROADCASTQ ofSum_c+104(FP), Y8
-	VPBROADCASTQ ofDifference_w+112(FP), Y10
-	VPBROADCASTQ ofDifference_c+120(FP), Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y6, Y11, Y11
-	VPBLENDD     $0xaa, Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y9, Y7, Y5
-	VPMULUDQ     Y6, Y4, Y7
-	VPSUBD       Y3, Y6, Y9
-	VPMAXUD      Y2, Y1, Y4
-	VPSUBD       Y2, Y1, Y2
-	VPSRLQ       $0x20, Y11, Y11
-	VPCMPEQD     Y1, Y4, Y1
-	VPBLENDD     $0xaa, Y7, Y11, Y4
-	VPMAXUD      Y9, Y0, Y7
-	VPSUBD       Y9, Y0, Y9
-	VPMAXUD      Y3, Y0, Y11
-	VPSUBD       Y3, Y0, Y3
-	VPANDN       Y6, Y1, Y1
-	VPCMPEQD     Y0, Y7, Y7
-	VPCMPEQD     Y0, Y11, Y11
-	VPMAXUD      Y4, Y5, Y0
-	VPSUBD       Y4, Y5, Y4
-	VPADDD       Y1, Y2, Y1
-	VPANDN       Y6, Y7, Y2
-	VPBROADCASTQ ofSum_w+96(FP), Y7
-	VPCMPEQD     Y5, Y0, Y0
-	VPANDN       Y6, Y11, Y5
-	VPBROADCASTQ ofSum_c+104(FP), Y11
-	VPADDD       Y2, Y9, Y2
-	VPBROADCASTQ ofDifference_w+112(FP), Y9
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y5, Y3, Y3
-	VPSHUFD      $0xf5, Y2, Y5
-	VPADDD       Y0, Y4, Y0
-	VPMULUDQ     Y13, Y2, Y4
-	VPMULUDQ     Y8, Y2, Y2
-	VPMULUDQ     Y13, Y5, Y13
-	VPMULUDQ     Y8, Y5, Y5
+	VMOVDQU      (DX), Y0
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y4
+	VPSUBD       Y1, Y2, Y6
+	VMOVDQU      (DX)(BX*1), Y5
+	VMOVDQU      (DX)(CX*2), Y1
+	VPMAXUD      Y5, Y1, Y7
+	VPSUBD       Y5, Y1, Y8
+	VPSUBD       Y5, Y2, Y5
+	VPCMPEQD     Y0, Y3, Y3
+	VPMAXUD      Y6, Y0, Y9
+	VPSUBD       Y6, Y0, Y6
+	VPCMPEQD     Y1, Y7, Y7
+	VPMAXUD      Y5, Y1, Y10
+	VPSUBD       Y5, Y1, Y5
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y0, Y9, Y0
+	VPANDN       Y2, Y7, Y7
+	VPCMPEQD     Y1, Y10, Y1
+	VPADDD       Y3, Y4, Y3
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y7, Y8, Y4
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y0, Y6, Y7
 	VPSHUFD      $0xf5, Y3, Y8
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y6, Y2, Y2
-	VPMULUDQ     Y6, Y5, Y5
-	VPBLENDD     $0xaa, Y13, Y4, Y4
-	VPMULUDQ     Y10, Y3, Y13
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y12, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y12, Y8, Y8
-	VPSUBD       Y0, Y6, Y12
-	VPBLENDD     $0xaa, Y5, Y2, Y2
-	VPSRLQ       $0x20, Y13, Y5
+	VPBROADCASTD 64(AX), Y0
+	VPMULUDQ     Y0, Y3, Y9
+	VPBROADCASTD (AX), Y6
 	VPMULUDQ     Y6, Y3, Y3
-	VPMULUDQ     Y6, Y8, Y13
-	VPMAXUD      Y2, Y4, Y8
-	VPSUBD       Y2, Y4, Y2
-	VPBLENDD     $0xaa, Y10, Y5, Y5
-	VPMAXUD      Y12, Y1, Y10
+	VPADDD       Y1, Y5, Y10
+	VPSHUFD      $0xf5, Y4, Y11
+	VPBROADCASTD 68(AX), Y1
+	VPMULUDQ     Y1, Y4, Y12
+	VPBROADCASTD 4(AX), Y5
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y0, Y8, Y0
+	VPMULUDQ     Y6, Y8, Y6
+	VPSRLQ       $0x20, Y9, Y8
+	VPMULUDQ     Y2, Y3, Y3
+	VPMULUDQ     Y1, Y11, Y1
+	VPMULUDQ     Y5, Y11, Y5
+	VPSRLQ       $0x20, Y12, Y9
+	VPMULUDQ     Y2, Y4, Y4
+	VPSUBD       Y10, Y2, Y11
+	VPMAXUD      Y10, Y7, Y12
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y2, Y6, Y6
+	VPSUBD       Y10, Y7, Y8
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBD       Y12, Y1, Y12
-	VPCMPEQD     Y4, Y8, Y4
-	VPCMPEQD     Y1, Y10, Y8
-	VPMAXUD      Y0, Y1, Y10
-	VPSUBD       Y0, Y1, Y0
-	VPBLENDD     $0xaa, Y13, Y3, Y3
-	VPBROADCASTQ ofDifference_c+120(FP), Y13
-	VPANDN       Y6, Y4, Y4
-	VPANDN       Y6, Y8, Y8
-	VPCMPEQD     Y1, Y10, Y10
-	VPMAXUD      Y3, Y5, Y1
-	VPSUBD       Y3, Y5, Y3
-	VPADDD       Y4, Y2, Y2
-	VPADDD       Y8, Y12, Y4
-	VPANDN       Y6, Y10, Y8
-	VPCMPEQD     Y5, Y1, Y1
-	VMOVDQU      Y2, (SI)
-	VPADDD       Y8, Y0, Y0
-	VPSHUFD      $0xf5, Y4, Y2
-	VPMULUDQ     Y7, Y4, Y5
-	VPMULUDQ     Y11, Y4, Y4
-	VPANDN       Y6, Y1, Y1
-	VPMULUDQ     Y7, Y2, Y7
-	VPMULUDQ     Y11, Y2, Y2
-	VPSHUFD      $0xf5, Y0, Y8
-	VPMULUDQ     Y9, Y0, Y10
-	VPADDD       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y5, Y3
-	VPMULUDQ     Y6, Y4, Y4
-	VPMULUDQ     Y13, Y0, Y0
-	VPMULUDQ     Y9, Y8, Y5
-	VPMULUDQ     Y13, Y8, Y8
-	VMOVDQU      Y1, (SI)(CX*2)
-	VPBLENDD     $0xaa, Y7, Y3, Y1
-	VPMULUDQ     Y6, Y2, Y2
-	VPSRLQ       $0x20, Y10, Y3
+	VPBLENDD     $0xaa, Y1, Y9, Y1
+	VPMULUDQ     Y2, Y5, Y5
+	VPMAXUD      Y11, Y7, Y9
 	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y6, Y0, Y0
-	VPBLENDD     $0xaa, Y5, Y3, Y3
-	VPMULUDQ     Y6, Y8, Y5
-	VPBLENDD     $0xaa, Y2, Y4, Y2
-	VPSRLQ       $0x20, Y0, Y4
-	VPMAXUD      Y2, Y1, Y0
-	VPSUBD       Y2, Y1, Y2
+	VPSUBD       Y11, Y7, Y10
+	VPCMPEQD     Y7, Y12, Y11
+	VPBLENDD     $0xaa, Y6, Y3, Y3
+	VPCMPEQD     Y7, Y9, Y6
 	VPBLENDD     $0xaa, Y5, Y4, Y4
-	VPCMPEQD     Y1, Y0, Y0
-	VPMAXUD      Y4, Y3, Y1
+	VPANDN       Y2, Y11, Y7
+	VPMAXUD      Y3, Y0, Y5
+	VPSUBD       Y3, Y0, Y3
+	VPANDN       Y2, Y6, Y9
+	VPMAXUD      Y4, Y1, Y6
+	VPSUBD       Y4, Y1, Y4
+	VPADDD       Y7, Y8, Y7
+	VPCMPEQD     Y0, Y5, Y0
+	VPADDD       Y9, Y10, Y5
+	VPCMPEQD     Y1, Y6, Y1
+	VPSHUFD      $0xf5, Y7, Y9
+	VPBROADCASTQ ofDifference_w+112(FP), Y6
+	VPMULUDQ     Y6, Y7, Y10
+	VPBROADCASTQ ofDifference_c+120(FP), Y8
+	VPMULUDQ     Y8, Y7, Y7
+	VPANDN       Y2, Y0, Y0
+	VPSHUFD      $0xf5, Y5, Y12
+	VPBROADCASTQ ofSum_w+96(FP), Y11
+	VPMULUDQ     Y11, Y5, Y13
+	VPANDN       Y2, Y1, Y1
+	VPMULUDQ     Y6, Y9, Y6
+	VPMULUDQ     Y8, Y9, Y9
+	VPBROADCASTQ ofSum_c+104(FP), Y8
+	VPMULUDQ     Y8, Y5, Y5
+	VPADDD       Y0, Y3, Y0
+	VPMULUDQ     Y11, Y12, Y3
+	VPMULUDQ     Y8, Y12, Y8
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDD       Y1, Y4, Y1
+	VPSRLQ       $0x20, Y13, Y4
+	VPMULUDQ     Y2, Y7, Y7
+	VPMULUDQ     Y2, Y5, Y5
+	VPBLENDD     $0xaa, Y6, Y10, Y6
+	VPMULUDQ     Y2, Y9, Y9
+	VPBLENDD     $0xaa, Y3, Y4, Y3
+	VPMULUDQ     Y2, Y8, Y4
+	VPSUBD       Y1, Y2, Y8
+	VPMAXUD      Y1, Y0, Y10
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBD       Y1, Y0, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPMAXUD      Y8, Y0, Y11
+	VPSUBD       Y8, Y0, Y8
+	VPCMPEQD     Y0, Y10, Y10
+	VPBLENDD     $0xaa, Y9, Y7, Y7
+	VPBLENDD     $0xaa, Y4, Y5, Y4
+	VPCMPEQD     Y0, Y11, Y0
+	VPANDN       Y2, Y10, Y9
+	VPMAXUD      Y7, Y6, Y5
+	VPSUBD       Y7, Y6, Y10
+	VPMAXUD      Y4, Y3, Y7
 	VPSUBD       Y4, Y3, Y4
-	VPANDN       Y6, Y0, Y0
-	VPCMPEQD     Y3, Y1, Y1
-	VPADDD       Y0, Y2, Y0
-	VPANDN       Y6, Y1, Y1
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y9, Y1, Y1
+	VPCMPEQD     Y6, Y5, Y5
+	VPCMPEQD     Y3, Y7, Y3
+	VPADDD       Y0, Y8, Y0
+	VPSHUFD      $0xf5, Y1, Y7
+	VPBROADCASTQ ofDifference_w+112(FP), Y6
+	VPMULUDQ     Y6, Y1, Y8
+	VPANDN       Y2, Y5, Y5
+	VPBROADCASTQ ofDifference_c+120(FP), Y9
+	VPMULUDQ     Y9, Y1, Y1
+	VPANDN       Y2, Y3, Y3
+	VPSHUFD      $0xf5, Y0, Y12
+	VPBROADCASTQ ofSum_w+96(FP), Y11
+	VPMULUDQ     Y11, Y0, Y13
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDD       Y5, Y10, Y5
+	VPBROADCASTQ ofSum_c+104(FP), Y10
+	VPMULUDQ     Y10, Y0, Y0
+	VPMULUDQ     Y9, Y7, Y7
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDD       Y3, Y4, Y3
+	VPMULUDQ     Y11, Y12, Y4
+	VPMULUDQ     Y10, Y12, Y9
+	VPMULUDQ     Y2, Y1, Y1
+	VMOVDQU      Y5, (SI)(CX*2)
+	VPSRLQ       $0x20, Y13, Y5
+	VPBLENDD     $0xaa, Y6, Y8, Y6
+	VMOVDQU      Y3, (SI)
+	VPMULUDQ     Y2, Y0, Y0
+	VPMULUDQ     Y2, Y7, Y3
+	VPBLENDD     $0xaa, Y4, Y5, Y4
+	VPMULUDQ     Y2, Y9, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y1, Y1
+	VPBLENDD     $0xaa, Y5, Y0, Y0
+	VPMAXUD      Y1, Y6, Y3
+	VPSUBD       Y1, Y6, Y5
+	VPMAXUD      Y0, Y4, Y1
+	VPSUBD       Y0, Y4, Y0
+	VPCMPEQD     Y6, Y3, Y3
+	VPCMPEQD     Y4, Y1, Y1
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y1, Y1
+	VPADDD       Y3, Y5, Y3
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      Y3, (SI)(BX*1)
 	VMOVDQU      Y0, (SI)(CX*1)
-	VPADDD       Y1, Y4, Y0
-	VMOVDQU      Y0, (SI)(BX*1)
 	ADDQ         $0x20, SI
 	ADDQ         $0x20, DX
 	CMPQ         DX, (SP)
@@ -1995,7 +1995,7 @@ column:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2008,19 +2008,18 @@ block:
 	PREFETCHT1     64(AX)(SI*4)
 	PREFETCHT1     128(AX)(SI*4)
 	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
+	VMOVDQU        32(AX), Y2
+	VPSHUFD        $0xf5, Y2, Y7
 	MOVQ           DX, SI
 	MOVQ           SI, DI
 	ANDQ           $-16, SI
 	ADDQ           DI, SI
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
-	VPBROADCASTD   64(SI), Y2
+	VPBROADCASTD   64(SI), Y0
+	VPMULUDQ       Y0, Y2, Y4
 	VPBROADCASTD   (SI), Y3
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
+	VPMULUDQ       Y3, Y2, Y2
 	MOVQ           DX, DI
 	SHLQ           $0x01, DI
 	MOVQ           DI, R8
@@ -2028,12 +2027,12 @@ block:
 	ADDQ           R8, DI
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
-	VPBROADCASTD   68(DI), Y7
-	VPBROADCASTD   64(DI), Y8
-	VPBLENDD       $0xf0, Y7, Y8, Y7
-	VPBROADCASTD   4(DI), Y8
-	VPBROADCASTD   (DI), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
+	VPBROADCASTD   68(DI), Y5
+	VPBROADCASTD   64(DI), Y6
+	VPBLENDD       $0xf0, Y5, Y6, Y5
+	VPBROADCASTD   4(DI), Y6
+	VPBROADCASTD   (DI), Y8
+	VPBLENDD       $0xf0, Y6, Y8, Y6
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -2041,8 +2040,10 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y9
-	VBROADCASTF128 (R8), Y10
+	VBROADCASTF128 64(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y9
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y10
 	MOVQ           DX, R9
 	SHLQ           $0x03, R9
 	MOVQ           R9, R10
@@ -2051,541 +2052,540 @@ block:
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
 	VMOVDQU        64(R9), Y11
-	VMOVDQU        (R9), Y12
-	VPSHUFD        $0xf5, Y11, Y13
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y3
-	VPSHUFD        $0xf5, Y7, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y10, Y10
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VPMULUDQ       Y6, Y3, Y3
-	VPSHUFD        $0xf5, Y8, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y2, Y3
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPSUBD         Y1, Y6, Y2
+	VPSHUFD        $0xf5, Y11, Y12
+	VPMULUDQ       Y0, Y7, Y0
+	VPMULUDQ       Y3, Y7, Y3
+	VPSHUFD        $0xf5, Y5, Y7
+	VPBROADCASTD   76(DI), Y8
+	VPBROADCASTD   72(DI), Y13
+	VPBLENDD       $0xf0, Y8, Y13, Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y4, Y0
+	VPMULUDQ       Y1, Y3, Y3
+	VPSHUFD        $0xf5, Y6, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y3, Y2, Y2
 	VPMAXUD        Y2, Y0, Y3
 	VPSUBD         Y2, Y0, Y2
-	VPCMPEQD       Y0, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y1, Y0, Y3
-	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSHUFD        $0xf5, Y9, Y3
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y8, Y0, Y0
-	VPSHUFD        $0xf5, Y10, Y8
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSRLQ         $0x20, Y7, Y7
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSUBD         Y2, Y1, Y3
+	VMOVDQU        (AX), Y0
+	VPMAXUD        Y3, Y0, Y4
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y4, Y4
+	VPANDN         Y1, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VPMAXUD        Y2, Y0, Y4
+	VPSUBD         Y2, Y0, Y2
+	VPCMPEQD       Y0, Y4, Y0
+	VPSHUFD        $0xf5, Y9, Y4
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y5, Y0, Y5
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y7, Y4
-	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        64(AX), Y7
+	VPSHUFD        $0xf5, Y10, Y6
+	VPMULUDQ       Y7, Y3, Y7
+	VPMULUDQ       Y8, Y3, Y3
+	VPSHUFD        $0xf5, Y13, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPMULUDQ       Y1, Y3, Y3
+	VBROADCASTF128 80(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
 	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y6, Y2, Y2
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y5, Y3
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y3, Y2, Y5
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y5, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y5, Y2
+	VBROADCASTF128 16(R8), Y5
+	VPERMILPD      $0x0c, Y5, Y5
+	VPANDN         Y1, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y4
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y2, Y2
-	VPMAXUD        Y0, Y1, Y4
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y4, Y1
-	VMOVDQU        96(AX), Y4
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
+	VPUNPCKLDQ     Y0, Y3, Y2
+	VPUNPCKHDQ     Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
 	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y10, Y0, Y0
-	VPBROADCASTD   68(SI), Y10
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y8, Y2, Y2
-	VPBROADCASTD   4(SI), Y8
+	VPSHUFD        $0xf5, Y7, Y10
+	VPMULUDQ       Y4, Y3, Y4
+	VPMULUDQ       Y6, Y3, Y3
+	VPSHUFD        $0xf5, Y5, Y6
 	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y9, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y4, Y9
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPMULUDQ       Y1, Y3, Y3
 	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y10, Y4, Y3
-	VPMULUDQ       Y10, Y9, Y10
-	VPMULUDQ       Y8, Y4, Y4
-	VPMULUDQ       Y8, Y9, Y8
-	VPBROADCASTD   76(DI), Y9
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y4, Y4
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y8, Y1
-	VPBLENDD       $0xaa, Y10, Y3, Y3
-	VPBROADCASTD   72(DI), Y8
-	VPBLENDD       $0xf0, Y9, Y8, Y9
-	VPBROADCASTD   12(DI), Y10
-	VPUNPCKLDQ     Y0, Y2, Y8
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y4, Y4
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y4, Y3
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y9
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y4
+	VPCMPEQD       Y2, Y0, Y0
+	VPANDN         Y1, Y4, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y9, Y2
+	VMOVDQU        (R9), Y4
+	VPSHUFD        $0xf5, Y4, Y9
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
 	VPSHUFD        $0xf5, Y0, Y2
 	VPMULUDQ       Y11, Y0, Y11
-	VPMULUDQ       Y12, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y4, Y1
-	VPBROADCASTD   8(DI), Y4
-	VPBLENDD       $0xf0, Y10, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y10
-	VBROADCASTF128 80(R8), Y12
-	VPMULUDQ       Y13, Y2, Y13
-	VPMULUDQ       Y5, Y2, Y2
-	VPMAXUD        Y1, Y3, Y5
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y12, Y12
-	VPCMPEQD       Y3, Y5, Y3
-	VPSHUFD        $0xf5, Y4, Y5
-	VPBLENDD       $0xaa, Y13, Y11, Y11
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 16(R8), Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
-	VPSHUFD        $0xf5, Y12, Y3
-	VPMAXUD        Y0, Y11, Y1
-	VPSUBD         Y0, Y11, Y0
-	VPCMPEQD       Y11, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y8, Y11
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y11, Y11
-	VPANDN         Y6, Y11, Y11
-	VPADDD         Y11, Y1, Y1
-	VPMAXUD        Y0, Y8, Y11
-	VPSUBD         Y0, Y8, Y0
-	VPCMPEQD       Y8, Y11, Y8
-	VMOVDQU        Y1, (AX)
-	VPSUBD         Y2, Y6, Y1
-	VPMAXUD        Y2, Y7, Y11
-	VPSUBD         Y2, Y7, Y2
-	VPANDN         Y6, Y8, Y8
-	VPCMPEQD       Y7, Y11, Y11
-	VPADDD         Y8, Y0, Y0
-	VPMAXUD        Y1, Y7, Y8
-	VPSUBD         Y1, Y7, Y1
-	VPANDN         Y6, Y11, Y11
-	VMOVDQU        Y0, 32(AX)
-	VPCMPEQD       Y7, Y8, Y0
-	VPADDD         Y11, Y2, Y2
-	VPSHUFD        $0xf5, Y13, Y7
-	VMOVDQU        96(R9), Y8
-	VMOVDQU        32(R9), Y11
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y2, Y0, Y1
-	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y9, Y0, Y9
 	VPMULUDQ       Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y8, Y4
-	VPMULUDQ       Y10, Y2, Y10
-	VPMULUDQ       Y5, Y2, Y2
-	VPSHUFD        $0xf5, Y11, Y5
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y10, Y9, Y9
-	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        128(AX), Y10
+	VBROADCASTF128 96(R8), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       Y9, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y9
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y12, Y9, Y9
+	VPMULUDQ       Y1, Y2, Y2
+	VMOVDQU        96(AX), Y11
+	VPSHUFD        $0xf5, Y11, Y12
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y9, Y2
 	VPSUBD         Y0, Y9, Y0
 	VPCMPEQD       Y9, Y2, Y2
-	VPANDN         Y6, Y2, Y2
+	VPANDN         Y1, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y9
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y9, Y9
-	VPANDN         Y6, Y9, Y9
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y2, Y3, Y9
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y9, Y9
+	VPANDN         Y1, Y9, Y9
 	VPADDD         Y9, Y2, Y2
-	VPMAXUD        Y0, Y1, Y9
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y9, Y1
-	VMOVDQU        160(AX), Y9
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y12
-	VPMULUDQ       Y13, Y0, Y0
-	VPBROADCASTD   72(SI), Y13
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y7, Y2, Y2
-	VPBROADCASTD   8(SI), Y7
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y12, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
+	VPMAXUD        Y0, Y3, Y9
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y13, Y9, Y3
-	VPMULUDQ       Y13, Y12, Y13
-	VPMULUDQ       Y7, Y9, Y9
-	VPMULUDQ       Y7, Y12, Y7
-	VPBROADCASTD   84(DI), Y12
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y9, Y9
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y7, Y1
-	VPBLENDD       $0xaa, Y13, Y3, Y3
-	VPBROADCASTD   80(DI), Y7
-	VPBLENDD       $0xf0, Y12, Y7, Y12
-	VPBROADCASTD   20(DI), Y13
-	VPUNPCKLDQ     Y0, Y2, Y7
-	VPUNPCKHDQ     Y0, Y2, Y0
+	VPCMPEQD       Y3, Y9, Y3
+	VMOVDQU        Y2, (AX)
+	VPBROADCASTD   68(SI), Y2
+	VPMULUDQ       Y2, Y11, Y9
+	VPMULUDQ       Y2, Y12, Y2
+	VPANDN         Y1, Y3, Y3
 	VPSRLQ         $0x20, Y9, Y9
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y11, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y9, Y1
-	VPBROADCASTD   16(DI), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
+	VPADDD         Y3, Y0, Y0
+	VPBROADCASTD   4(SI), Y3
+	VPMULUDQ       Y3, Y11, Y11
+	VPMULUDQ       Y3, Y12, Y3
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPBLENDD       $0xaa, Y2, Y9, Y2
+	VMOVDQU        Y0, 32(AX)
+	VPBROADCASTD   12(DI), Y0
+	VPBROADCASTD   8(DI), Y9
+	VPBLENDD       $0xf0, Y0, Y9, Y0
+	VPMULUDQ       Y1, Y11, Y9
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y9, Y9
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPMAXUD        Y3, Y2, Y9
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y9, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y3, Y3
+	VPSUBD         Y3, Y1, Y9
+	VMOVDQU        64(AX), Y2
+	VPMAXUD        Y9, Y2, Y11
+	VPSUBD         Y9, Y2, Y9
+	VPCMPEQD       Y2, Y11, Y11
+	VPANDN         Y1, Y11, Y11
+	VPADDD         Y11, Y9, Y9
+	VPMAXUD        Y3, Y2, Y11
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y11, Y2
+	VPSHUFD        $0xf5, Y0, Y11
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y3, Y2
+	VPERM2F128     $0x20, Y2, Y9, Y3
+	VPERM2F128     $0x31, Y2, Y9, Y2
+	VPSHUFD        $0xf5, Y2, Y9
+	VPMULUDQ       Y13, Y2, Y13
+	VPMULUDQ       Y0, Y2, Y0
+	VPSHUFD        $0xf5, Y4, Y2
+	VPMULUDQ       Y8, Y9, Y8
+	VPMULUDQ       Y11, Y9, Y9
 	VPSHUFD        $0xf5, Y12, Y11
-	VBROADCASTF128 96(R8), Y13
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
-	VPMAXUD        Y1, Y3, Y5
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPCMPEQD       Y3, Y5, Y3
-	VPSHUFD        $0xf5, Y9, Y5
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 32(R8), Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y8, Y8
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
-	VPSHUFD        $0xf5, Y13, Y3
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y7, Y4
-	VPSUBD         Y1, Y7, Y1
-	VPCMPEQD       Y7, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VPMAXUD        Y0, Y7, Y4
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y4, Y4
-	VMOVDQU        Y1, 64(AX)
-	VPSUBD         Y2, Y6, Y1
-	VPMAXUD        Y2, Y10, Y7
-	VPSUBD         Y2, Y10, Y2
-	VPANDN         Y6, Y4, Y4
-	VPCMPEQD       Y10, Y7, Y7
-	VPADDD         Y4, Y0, Y0
-	VPMAXUD        Y1, Y10, Y4
-	VPSUBD         Y1, Y10, Y1
-	VPANDN         Y6, Y7, Y7
-	VMOVDQU        Y0, 96(AX)
-	VPCMPEQD       Y10, Y4, Y0
-	VPADDD         Y7, Y2, Y2
-	VPSHUFD        $0xf5, Y8, Y4
-	VMOVDQU        192(R9), Y7
-	VMOVDQU        128(R9), Y10
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y2, Y0, Y1
-	VPERM2F128     $0x31, Y2, Y0, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y12
-	VPMULUDQ       Y9, Y0, Y0
-	VPSHUFD        $0xf5, Y7, Y9
-	VPMULUDQ       Y11, Y2, Y11
-	VPMULUDQ       Y5, Y2, Y2
-	VPSHUFD        $0xf5, Y10, Y5
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        192(AX), Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y11, Y2
-	VPSUBD         Y0, Y11, Y0
-	VPCMPEQD       Y11, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y11
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y11, Y11
-	VPANDN         Y6, Y11, Y11
-	VPADDD         Y11, Y2, Y2
-	VPMAXUD        Y0, Y1, Y11
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y11, Y1
-	VMOVDQU        224(AX), Y11
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y8, Y0, Y0
-	VPBROADCASTD   76(SI), Y8
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y4, Y2, Y2
-	VPBROADCASTD   12(SI), Y4
 	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y13, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y11, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y8, Y11, Y3
-	VPMULUDQ       Y8, Y13, Y8
-	VPMULUDQ       Y4, Y11, Y11
-	VPMULUDQ       Y4, Y13, Y4
-	VPBROADCASTD   92(DI), Y13
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y11, Y11
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y4, Y1
-	VPBLENDD       $0xaa, Y8, Y3, Y3
-	VPBROADCASTD   88(DI), Y4
-	VPBLENDD       $0xf0, Y13, Y4, Y8
-	VPBROADCASTD   28(DI), Y13
-	VPUNPCKLDQ     Y0, Y2, Y4
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y11, Y11
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y10, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPBROADCASTD   24(DI), Y10
-	VPBLENDD       $0xf0, Y13, Y10, Y10
-	VPSHUFD        $0xf5, Y8, Y11
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y8, Y13, Y8
+	VPMULUDQ       Y1, Y9, Y9
 	VBROADCASTF128 112(R8), Y13
-	VPMULUDQ       Y9, Y2, Y9
-	VPMULUDQ       Y5, Y2, Y2
-	VPMAXUD        Y1, Y3, Y5
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y0, Y0
 	VPERMILPD      $0x0c, Y13, Y13
-	VPCMPEQD       Y3, Y5, Y3
-	VPSHUFD        $0xf5, Y10, Y5
-	VPBLENDD       $0xaa, Y9, Y7, Y7
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 48(R8), Y9
 	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
+	VPBLENDD       $0xaa, Y9, Y0, Y0
+	VPMAXUD        Y0, Y8, Y9
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y9, Y8
+	VPANDN         Y1, Y8, Y8
+	VPADDD         Y8, Y0, Y0
+	VPSUBD         Y0, Y1, Y8
+	VPMAXUD        Y8, Y3, Y9
+	VPSUBD         Y8, Y3, Y8
+	VPCMPEQD       Y3, Y9, Y9
+	VPANDN         Y1, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	VPMAXUD        Y0, Y3, Y9
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y9, Y3
+	VBROADCASTF128 48(R8), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPUNPCKLDQ     Y0, Y8, Y3
+	VPUNPCKHDQ     Y0, Y8, Y0
+	VPSHUFD        $0xf5, Y0, Y8
+	VPMULUDQ       Y7, Y0, Y7
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y10, Y8, Y5
+	VPMULUDQ       Y6, Y8, Y6
+	VMOVDQU        96(R9), Y8
+	VPSHUFD        $0xf5, Y8, Y10
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y7, Y5
+	VPMULUDQ       Y1, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y6, Y0, Y0
+	VPMAXUD        Y0, Y5, Y6
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y6, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPSUBD         Y0, Y1, Y5
+	VPMAXUD        Y0, Y3, Y6
+	VPSUBD         Y0, Y3, Y7
+	VPMAXUD        Y5, Y3, Y0
+	VPSUBD         Y5, Y3, Y5
+	VPCMPEQD       Y3, Y6, Y6
+	VPCMPEQD       Y3, Y0, Y0
+	VPANDN         Y1, Y6, Y3
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y3, Y7, Y3
+	VMOVDQU        32(R9), Y6
+	VPSHUFD        $0xf5, Y6, Y7
+	VPADDD         Y0, Y5, Y0
+	VPUNPCKLDQ     Y3, Y0, Y5
+	VPUNPCKHDQ     Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y8, Y0, Y8
+	VPMULUDQ       Y6, Y0, Y0
+	VPMULUDQ       Y10, Y3, Y6
+	VPMULUDQ       Y7, Y3, Y3
+	VMOVDQU        160(AX), Y7
+	VPSHUFD        $0xf5, Y7, Y10
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y6, Y8, Y6
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPBROADCASTD   84(DI), Y3
+	VPBROADCASTD   80(DI), Y8
+	VPBLENDD       $0xf0, Y3, Y8, Y8
+	VPMAXUD        Y0, Y6, Y3
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y6, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y3, Y5, Y6
+	VPSUBD         Y3, Y5, Y3
+	VPCMPEQD       Y5, Y6, Y6
+	VPANDN         Y1, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPMAXUD        Y0, Y5, Y6
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y6, Y5
+	VMOVDQU        Y3, 64(AX)
+	VPBROADCASTD   72(SI), Y3
+	VPMULUDQ       Y3, Y7, Y6
+	VPMULUDQ       Y3, Y10, Y3
+	VPANDN         Y1, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDD         Y5, Y0, Y0
+	VPBROADCASTD   8(SI), Y5
+	VPMULUDQ       Y5, Y7, Y7
+	VPMULUDQ       Y5, Y10, Y5
+	VPSHUFD        $0xf5, Y8, Y10
+	VPBLENDD       $0xaa, Y3, Y6, Y3
+	VMOVDQU        Y0, 96(AX)
+	VPBROADCASTD   20(DI), Y0
+	VPBROADCASTD   16(DI), Y6
+	VPBLENDD       $0xf0, Y0, Y6, Y0
+	VPMULUDQ       Y1, Y7, Y6
+	VPMULUDQ       Y1, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPBLENDD       $0xaa, Y5, Y6, Y5
+	VPMAXUD        Y5, Y3, Y6
+	VPSUBD         Y5, Y3, Y5
+	VPCMPEQD       Y3, Y6, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y5, Y5
+	VPSUBD         Y5, Y1, Y6
+	VMOVDQU        128(AX), Y3
+	VPMAXUD        Y6, Y3, Y7
+	VPSUBD         Y6, Y3, Y6
+	VPCMPEQD       Y3, Y7, Y7
+	VPANDN         Y1, Y7, Y7
+	VPADDD         Y7, Y6, Y6
+	VPMAXUD        Y5, Y3, Y7
+	VPSUBD         Y5, Y3, Y5
+	VPCMPEQD       Y3, Y7, Y3
+	VPSHUFD        $0xf5, Y0, Y7
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y5, Y3
+	VPERM2F128     $0x20, Y3, Y6, Y5
+	VPERM2F128     $0x31, Y3, Y6, Y3
+	VPSHUFD        $0xf5, Y3, Y6
+	VPMULUDQ       Y8, Y3, Y8
+	VPMULUDQ       Y0, Y3, Y0
 	VPSHUFD        $0xf5, Y13, Y3
-	VPMAXUD        Y0, Y7, Y1
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y7
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y7, Y7
-	VPANDN         Y6, Y7, Y7
-	VPADDD         Y7, Y1, Y1
-	VPMAXUD        Y0, Y4, Y7
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y7, Y4
-	VMOVDQU        Y1, 128(AX)
-	VPSUBD         Y2, Y6, Y1
-	VPMAXUD        Y2, Y12, Y7
-	VPSUBD         Y2, Y12, Y2
-	VPANDN         Y6, Y4, Y4
-	VPCMPEQD       Y12, Y7, Y7
+	VPMULUDQ       Y10, Y6, Y10
+	VPMULUDQ       Y7, Y6, Y6
+	VPSHUFD        $0xf5, Y9, Y7
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y10, Y8, Y8
+	VPMULUDQ       Y1, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y6, Y0, Y0
+	VPBROADCASTD   92(DI), Y6
+	VPBROADCASTD   88(DI), Y10
+	VPBLENDD       $0xf0, Y6, Y10, Y10
+	VPMAXUD        Y0, Y8, Y6
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y6, Y6
+	VPANDN         Y1, Y6, Y6
+	VPADDD         Y6, Y0, Y0
+	VPSUBD         Y0, Y1, Y6
+	VPMAXUD        Y6, Y5, Y8
+	VPSUBD         Y6, Y5, Y6
+	VPCMPEQD       Y5, Y8, Y8
+	VPANDN         Y1, Y8, Y8
+	VPADDD         Y8, Y6, Y6
+	VPMAXUD        Y0, Y5, Y8
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y8, Y5
+	VPSHUFD        $0xf5, Y10, Y8
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPUNPCKLDQ     Y0, Y6, Y5
+	VPUNPCKHDQ     Y0, Y6, Y0
+	VPSHUFD        $0xf5, Y0, Y6
+	VPMULUDQ       Y4, Y0, Y4
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y2, Y6, Y2
+	VPMULUDQ       Y11, Y6, Y6
+	VMOVDQU        192(R9), Y11
+	VPSHUFD        $0xf5, Y11, Y12
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPMULUDQ       Y1, Y6, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y0, Y0
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y0, Y5, Y4
+	VPSUBD         Y0, Y5, Y6
+	VPMAXUD        Y2, Y5, Y0
+	VPSUBD         Y2, Y5, Y2
+	VPCMPEQD       Y5, Y4, Y4
+	VPCMPEQD       Y5, Y0, Y0
+	VPANDN         Y1, Y4, Y4
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y4, Y6, Y4
+	VMOVDQU        128(R9), Y5
+	VPSHUFD        $0xf5, Y5, Y6
+	VPADDD         Y0, Y2, Y0
+	VPUNPCKLDQ     Y4, Y0, Y2
+	VPUNPCKHDQ     Y4, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y4
+	VPMULUDQ       Y11, Y0, Y11
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y12, Y4, Y5
+	VPMULUDQ       Y6, Y4, Y4
+	VMOVDQU        224(AX), Y6
+	VPSHUFD        $0xf5, Y6, Y12
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y11, Y5
+	VPMULUDQ       Y1, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y0, Y0
+	VPBROADCASTD   28(DI), Y4
+	VPBROADCASTD   24(DI), Y11
+	VPBLENDD       $0xf0, Y4, Y11, Y11
+	VPMAXUD        Y0, Y5, Y4
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y1, Y4, Y4
 	VPADDD         Y4, Y0, Y0
-	VPMAXUD        Y1, Y12, Y4
-	VPSUBD         Y1, Y12, Y1
-	VPANDN         Y6, Y7, Y7
+	VPSUBD         Y0, Y1, Y4
+	VPMAXUD        Y4, Y2, Y5
+	VPSUBD         Y4, Y2, Y4
+	VPCMPEQD       Y2, Y5, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y5, Y2
+	VMOVDQU        Y4, 128(AX)
+	VPBROADCASTD   76(SI), Y4
+	VPMULUDQ       Y4, Y6, Y5
+	VPMULUDQ       Y4, Y12, Y4
+	VPANDN         Y1, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDD         Y2, Y0, Y0
+	VPBROADCASTD   12(SI), Y2
+	VPMULUDQ       Y2, Y6, Y6
+	VPMULUDQ       Y2, Y12, Y2
+	VPSHUFD        $0xf5, Y11, Y12
+	VPBLENDD       $0xaa, Y4, Y5, Y4
 	VMOVDQU        Y0, 160(AX)
-	VPCMPEQD       Y12, Y4, Y0
-	VPADDD         Y7, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y4
-	VMOVDQU        224(R9), Y7
-	VMOVDQU        160(R9), Y12
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPMULUDQ       Y1, Y6, Y0
+	VPMULUDQ       Y1, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPSUBD         Y2, Y1, Y4
+	VMOVDQU        192(AX), Y0
+	VPMAXUD        Y2, Y0, Y5
+	VPSUBD         Y2, Y0, Y6
+	VPMAXUD        Y4, Y0, Y2
+	VPSUBD         Y4, Y0, Y4
+	VPCMPEQD       Y0, Y5, Y5
+	VPCMPEQD       Y0, Y2, Y0
+	VPANDN         Y1, Y5, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y6, Y2
+	VMOVDQU        224(R9), Y5
+	VPSHUFD        $0xf5, Y5, Y6
+	VPADDD         Y0, Y4, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y4
 	VPERM2F128     $0x31, Y2, Y0, Y0
 	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y8, Y0, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPSHUFD        $0xf5, Y7, Y10
-	VPMULUDQ       Y11, Y2, Y11
-	VPMULUDQ       Y5, Y2, Y2
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y8, Y8
-	VPMULUDQ       Y6, Y2, Y2
+	VPMULUDQ       Y10, Y0, Y10
+	VPMULUDQ       Y11, Y0, Y0
+	VPMULUDQ       Y8, Y2, Y8
+	VPMULUDQ       Y12, Y2, Y2
+	VMOVDQU        160(R9), Y11
+	VPSHUFD        $0xf5, Y11, Y12
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y8, Y10, Y8
+	VPMULUDQ       Y1, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
 	VPMAXUD        Y0, Y8, Y2
 	VPSUBD         Y0, Y8, Y0
 	VPCMPEQD       Y8, Y2, Y2
-	VPANDN         Y6, Y2, Y2
+	VPANDN         Y1, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y0, Y1, Y8
-	VPSUBD         Y0, Y1, Y11
-	VPMAXUD        Y2, Y1, Y0
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y8, Y8
-	VPCMPEQD       Y1, Y0, Y0
-	VPANDN         Y6, Y8, Y1
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y1, Y11, Y1
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y0, Y4, Y8
+	VPSUBD         Y0, Y4, Y10
+	VPMAXUD        Y2, Y4, Y0
+	VPSUBD         Y2, Y4, Y2
+	VPCMPEQD       Y4, Y8, Y8
+	VPCMPEQD       Y4, Y0, Y0
+	VPANDN         Y1, Y8, Y4
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y4, Y10, Y4
 	VPADDD         Y0, Y2, Y0
-	VPUNPCKLDQ     Y1, Y0, Y2
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPSHUFD        $0xf5, Y0, Y1
+	VPUNPCKLDQ     Y4, Y0, Y2
+	VPUNPCKHDQ     Y4, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y4
 	VPMULUDQ       Y13, Y0, Y8
 	VPMULUDQ       Y9, Y0, Y0
-	VPMULUDQ       Y3, Y1, Y3
-	VPMULUDQ       Y4, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y4
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y4, Y3
-	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y3, Y4, Y3
+	VPMULUDQ       Y7, Y4, Y4
+	VPSRLQ         $0x20, Y8, Y7
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y7, Y3
+	VPMULUDQ       Y1, Y4, Y4
 	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
+	VPBLENDD       $0xaa, Y4, Y0, Y0
+	VPMAXUD        Y0, Y3, Y4
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y0, Y2, Y3
-	VPSUBD         Y0, Y2, Y4
-	VPMAXUD        Y1, Y2, Y0
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y3
+	VPCMPEQD       Y3, Y4, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y7
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y4
 	VPCMPEQD       Y2, Y0, Y0
-	VPANDN         Y6, Y3, Y2
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y2, Y4, Y2
-	VPADDD         Y0, Y1, Y0
-	VPUNPCKLDQ     Y2, Y0, Y1
+	VPANDN         Y1, Y4, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y7, Y2
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
 	VPUNPCKHDQ     Y2, Y0, Y0
 	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y3
-	VPMULUDQ       Y12, Y0, Y0
-	VPMULUDQ       Y10, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPMULUDQ       Y6, Y2, Y2
+	VPMULUDQ       Y5, Y0, Y4
+	VPMULUDQ       Y11, Y0, Y0
+	VPMULUDQ       Y6, Y2, Y5
+	VPMULUDQ       Y12, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y4, Y4
+	VPMULUDQ       Y1, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y1, Y2, Y2
 	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y4
-	VPMAXUD        Y2, Y1, Y0
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPCMPEQD       Y1, Y0, Y0
-	VPANDN         Y6, Y3, Y1
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y1, Y4, Y1
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y5
+	VPMAXUD        Y2, Y3, Y0
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y4, Y4
+	VPCMPEQD       Y3, Y0, Y0
+	VPANDN         Y1, Y4, Y3
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y3, Y5, Y3
 	VPADDD         Y0, Y2, Y0
-	VMOVDQU        Y1, 224(AX)
+	VMOVDQU        Y3, 224(AX)
 	VMOVDQU        Y0, 192(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -2598,7 +2598,7 @@ block:
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail1Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -2611,19 +2611,18 @@ block:
 	PREFETCHT1     64(AX)(SI*4)
 	PREFETCHT1     128(AX)(SI*4)
 	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
+	VMOVDQU        32(AX), Y2
+	VPSHUFD        $0xf5, Y2, Y7
 	MOVQ           DX, SI
 	MOVQ           SI, DI
 	ANDQ           $-16, SI
 	ADDQ           DI, SI
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
-	VPBROADCASTD   64(SI), Y2
+	VPBROADCASTD   64(SI), Y0
+	VPMULUDQ       Y0, Y2, Y4
 	VPBROADCASTD   (SI), Y3
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
+	VPMULUDQ       Y3, Y2, Y2
 	MOVQ           DX, DI
 	SHLQ           $0x01, DI
 	MOVQ           DI, R8
@@ -2631,12 +2630,12 @@ block:
 	ADDQ           R8, DI
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
-	VPBROADCASTD   68(DI), Y7
-	VPBROADCASTD   64(DI), Y8
-	VPBLENDD       $0xf0, Y7, Y8, Y7
-	VPBROADCASTD   4(DI), Y8
-	VPBROADCASTD   (DI), Y9
-	VPBLENDD       $0xf0, Y8, Y9, Y8
+	VPBROADCASTD   68(DI), Y5
+	VPBROADCASTD   64(DI), Y6
+	VPBLENDD       $0xf0, Y5, Y6, Y5
+	VPBROADCASTD   4(DI), Y6
+	VPBROADCASTD   (DI), Y8
+	VPBLENDD       $0xf0, Y6, Y8, Y6
 	MOVQ           DX, R8
 	SHLQ           $0x02, R8
 	MOVQ           R8, R9
@@ -2644,8 +2643,10 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x02, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y9
-	VBROADCASTF128 (R8), Y10
+	VBROADCASTF128 64(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y9
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y10
 	MOVQ           DX, R9
 	SHLQ           $0x03, R9
 	MOVQ           R9, R10
@@ -2654,557 +2655,556 @@ block:
 	SHLQ           $0x02, R9
 	ADDQ           BX, R9
 	VMOVDQU        64(R9), Y11
-	VMOVDQU        (R9), Y12
-	VPSHUFD        $0xf5, Y11, Y13
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y3
-	VPSHUFD        $0xf5, Y7, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y10, Y10
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VPMULUDQ       Y6, Y3, Y3
-	VPSHUFD        $0xf5, Y8, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y2, Y3
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPSUBD         Y1, Y6, Y2
+	VPSHUFD        $0xf5, Y11, Y12
+	VPMULUDQ       Y0, Y7, Y0
+	VPMULUDQ       Y3, Y7, Y3
+	VPSHUFD        $0xf5, Y5, Y7
+	VPBROADCASTD   76(DI), Y8
+	VPBROADCASTD   72(DI), Y13
+	VPBLENDD       $0xf0, Y8, Y13, Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y4, Y0
+	VPMULUDQ       Y1, Y3, Y3
+	VPSHUFD        $0xf5, Y6, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y3, Y2, Y2
 	VPMAXUD        Y2, Y0, Y3
 	VPSUBD         Y2, Y0, Y2
-	VPCMPEQD       Y0, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y1, Y0, Y3
-	VPSUBD         Y1, Y0, Y1
 	VPCMPEQD       Y0, Y3, Y0
-	VPSHUFD        $0xf5, Y9, Y3
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y1
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y8, Y0, Y0
-	VPSHUFD        $0xf5, Y10, Y8
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSRLQ         $0x20, Y7, Y7
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y0, Y2, Y2
+	VPSUBD         Y2, Y1, Y3
+	VMOVDQU        (AX), Y0
+	VPMAXUD        Y3, Y0, Y4
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y4, Y4
+	VPANDN         Y1, Y4, Y4
+	VPADDD         Y4, Y3, Y3
+	VPMAXUD        Y2, Y0, Y4
+	VPSUBD         Y2, Y0, Y2
+	VPCMPEQD       Y0, Y4, Y0
+	VPSHUFD        $0xf5, Y9, Y4
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y5, Y0, Y5
 	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y7, Y4
-	VPMULUDQ       Y6, Y2, Y2
-	VMOVDQU        64(AX), Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y4
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y2, Y2
-	VPMAXUD        Y0, Y1, Y4
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y4, Y1
-	VMOVDQU        96(AX), Y4
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y2, Y1
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y10, Y0, Y0
-	VPBROADCASTD   68(SI), Y10
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y8, Y2, Y2
-	VPBROADCASTD   4(SI), Y8
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y9, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y4, Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y10, Y4, Y3
-	VPMULUDQ       Y10, Y9, Y10
-	VPMULUDQ       Y8, Y4, Y4
-	VPMULUDQ       Y8, Y9, Y8
-	VPBROADCASTD   76(DI), Y9
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y4, Y4
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y8, Y1
-	VPBLENDD       $0xaa, Y10, Y3, Y3
-	VPBROADCASTD   72(DI), Y8
-	VPBLENDD       $0xf0, Y9, Y8, Y9
-	VPBROADCASTD   12(DI), Y10
-	VPUNPCKLDQ     Y0, Y2, Y8
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y4, Y4
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y11, Y0, Y11
-	VPMULUDQ       Y12, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y4, Y1
-	VPBROADCASTD   8(DI), Y4
-	VPBLENDD       $0xf0, Y10, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y10
-	VBROADCASTF128 80(R8), Y12
-	VPMULUDQ       Y13, Y2, Y13
-	VPMULUDQ       Y5, Y2, Y2
-	VPMAXUD        Y1, Y3, Y5
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y12, Y12
-	VPCMPEQD       Y3, Y5, Y3
-	VPSHUFD        $0xf5, Y4, Y5
-	VPBLENDD       $0xaa, Y13, Y11, Y11
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 16(R8), Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y13
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
-	VPSHUFD        $0xf5, Y12, Y3
-	VPMAXUD        Y0, Y11, Y1
-	VPSUBD         Y0, Y11, Y0
-	VPCMPEQD       Y11, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y8, Y11
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y11, Y11
-	VPANDN         Y6, Y11, Y11
-	VPADDD         Y11, Y1, Y1
-	VPMAXUD        Y0, Y8, Y11
-	VPSUBD         Y0, Y8, Y0
-	VPCMPEQD       Y8, Y11, Y8
-	VPSUBD         Y2, Y6, Y11
-	VPANDN         Y6, Y8, Y8
-	VPADDD         Y8, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y8
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y8, Y1
-	VPERM2F128     $0x31, Y0, Y8, Y0
-	VPMAXUD        Y11, Y7, Y8
-	VPSUBD         Y11, Y7, Y11
-	VPCMPEQD       Y7, Y8, Y8
-	VMOVDQU        Y1, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VPMAXUD        Y2, Y7, Y0
-	VPSUBD         Y2, Y7, Y1
-	VPSHUFD        $0xf5, Y13, Y2
-	VPANDN         Y6, Y8, Y8
-	VPCMPEQD       Y7, Y0, Y0
-	VMOVDQU        96(R9), Y7
-	VPADDD         Y8, Y11, Y8
-	VMOVDQU        32(R9), Y11
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y8, Y1
-	VPERM2F128     $0x31, Y0, Y8, Y0
-	VPSHUFD        $0xf5, Y0, Y8
-	VPMULUDQ       Y9, Y0, Y9
-	VPMULUDQ       Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y7, Y4
-	VPMULUDQ       Y10, Y8, Y10
-	VPMULUDQ       Y5, Y8, Y5
-	VPSHUFD        $0xf5, Y11, Y8
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y10, Y9, Y9
-	VPMULUDQ       Y6, Y5, Y5
-	VMOVDQU        128(AX), Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y5, Y0, Y0
-	VPMAXUD        Y0, Y9, Y5
-	VPSUBD         Y0, Y9, Y0
-	VPCMPEQD       Y9, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y0, Y0
-	VPSUBD         Y0, Y6, Y5
-	VPMAXUD        Y5, Y1, Y9
-	VPSUBD         Y5, Y1, Y5
-	VPCMPEQD       Y1, Y9, Y9
-	VPANDN         Y6, Y9, Y9
-	VPADDD         Y9, Y5, Y5
-	VPMAXUD        Y0, Y1, Y9
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y9, Y1
-	VMOVDQU        160(AX), Y9
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y5, Y1
-	VPUNPCKHDQ     Y0, Y5, Y0
-	VPSHUFD        $0xf5, Y0, Y5
-	VPMULUDQ       Y12, Y0, Y12
-	VPMULUDQ       Y13, Y0, Y0
-	VPBROADCASTD   72(SI), Y13
-	VPMULUDQ       Y3, Y5, Y3
-	VPMULUDQ       Y2, Y5, Y2
-	VPBROADCASTD   8(SI), Y5
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y12, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y9, Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y13, Y9, Y3
-	VPMULUDQ       Y13, Y12, Y13
-	VPMULUDQ       Y5, Y9, Y9
-	VPMULUDQ       Y5, Y12, Y5
-	VPBROADCASTD   84(DI), Y12
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y9, Y9
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y5, Y1
-	VPBLENDD       $0xaa, Y13, Y3, Y3
-	VPBROADCASTD   80(DI), Y5
-	VPBLENDD       $0xf0, Y12, Y5, Y12
-	VPBROADCASTD   20(DI), Y13
-	VPUNPCKLDQ     Y0, Y2, Y5
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y9, Y9
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y11, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y9, Y1
-	VPBROADCASTD   16(DI), Y9
-	VPBLENDD       $0xf0, Y13, Y9, Y9
-	VPSHUFD        $0xf5, Y12, Y11
-	VBROADCASTF128 96(R8), Y13
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y8, Y2, Y2
-	VPMAXUD        Y1, Y3, Y8
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPCMPEQD       Y3, Y8, Y3
-	VPSHUFD        $0xf5, Y9, Y8
-	VPBLENDD       $0xaa, Y4, Y7, Y4
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 32(R8), Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
+	VPSHUFD        $0xf5, Y10, Y6
+	VPMULUDQ       Y7, Y3, Y7
+	VPMULUDQ       Y8, Y3, Y3
+	VPSHUFD        $0xf5, Y13, Y8
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPMULUDQ       Y1, Y3, Y3
+	VBROADCASTF128 80(R8), Y7
 	VPERMILPD      $0x0c, Y7, Y7
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
-	VPSHUFD        $0xf5, Y13, Y3
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y5, Y4
-	VPSUBD         Y1, Y5, Y1
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VPMAXUD        Y0, Y5, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y5, Y3
 	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y4, Y4
-	VPSUBD         Y2, Y6, Y5
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y4
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y4, Y1
-	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPMAXUD        Y5, Y10, Y4
-	VPSUBD         Y5, Y10, Y5
-	VPCMPEQD       Y10, Y4, Y4
-	VMOVDQU        Y1, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPMAXUD        Y2, Y10, Y0
-	VPSUBD         Y2, Y10, Y1
-	VPSHUFD        $0xf5, Y7, Y2
-	VPANDN         Y6, Y4, Y4
-	VPCMPEQD       Y10, Y0, Y0
-	VMOVDQU        192(R9), Y10
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        128(R9), Y5
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y4, Y1
-	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPSHUFD        $0xf5, Y0, Y4
-	VPMULUDQ       Y12, Y0, Y12
-	VPMULUDQ       Y9, Y0, Y0
-	VPSHUFD        $0xf5, Y10, Y9
-	VPMULUDQ       Y11, Y4, Y11
-	VPMULUDQ       Y8, Y4, Y4
-	VPSHUFD        $0xf5, Y5, Y8
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y12, Y11
-	VPMULUDQ       Y6, Y4, Y4
-	VMOVDQU        192(AX), Y12
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPMAXUD        Y0, Y11, Y4
-	VPSUBD         Y0, Y11, Y0
-	VPCMPEQD       Y11, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y4, Y1, Y11
-	VPSUBD         Y4, Y1, Y4
-	VPCMPEQD       Y1, Y11, Y11
-	VPANDN         Y6, Y11, Y11
-	VPADDD         Y11, Y4, Y4
-	VPMAXUD        Y0, Y1, Y11
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y11, Y1
-	VMOVDQU        224(AX), Y11
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPUNPCKLDQ     Y0, Y4, Y1
-	VPUNPCKHDQ     Y0, Y4, Y0
-	VPSHUFD        $0xf5, Y0, Y4
-	VPMULUDQ       Y13, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPBROADCASTD   76(SI), Y7
-	VPMULUDQ       Y3, Y4, Y3
-	VPMULUDQ       Y2, Y4, Y2
-	VPBROADCASTD   12(SI), Y4
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y13, Y3
-	VPMULUDQ       Y6, Y2, Y2
-	VPSHUFD        $0xf5, Y11, Y13
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y2, Y1, Y3
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y2, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y3, Y1
-	VPMULUDQ       Y7, Y11, Y3
-	VPMULUDQ       Y7, Y13, Y7
-	VPMULUDQ       Y4, Y11, Y11
-	VPMULUDQ       Y4, Y13, Y4
-	VPBROADCASTD   92(DI), Y13
-	VPANDN         Y6, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y11, Y11
-	VPADDD         Y1, Y0, Y0
-	VPMULUDQ       Y6, Y4, Y1
-	VPBLENDD       $0xaa, Y7, Y3, Y3
-	VPBROADCASTD   88(DI), Y4
-	VPBLENDD       $0xf0, Y13, Y4, Y7
-	VPBROADCASTD   28(DI), Y13
-	VPUNPCKLDQ     Y0, Y2, Y4
-	VPUNPCKHDQ     Y0, Y2, Y0
-	VPSRLQ         $0x20, Y11, Y11
-	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y10, Y0, Y10
-	VPMULUDQ       Y5, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPBROADCASTD   24(DI), Y5
-	VPBLENDD       $0xf0, Y13, Y5, Y5
-	VPSHUFD        $0xf5, Y7, Y11
-	VBROADCASTF128 112(R8), Y13
-	VPMULUDQ       Y9, Y2, Y9
-	VPMULUDQ       Y8, Y2, Y2
-	VPMAXUD        Y1, Y3, Y8
-	VPSUBD         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y6, Y0, Y0
-	VPERMILPD      $0x0c, Y13, Y13
-	VPCMPEQD       Y3, Y8, Y3
-	VPSHUFD        $0xf5, Y5, Y8
-	VPBLENDD       $0xaa, Y9, Y10, Y9
-	VPMULUDQ       Y6, Y2, Y2
-	VBROADCASTF128 48(R8), Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPANDN         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y10, Y10
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPADDD         Y3, Y1, Y2
-	VPSHUFD        $0xf5, Y13, Y3
-	VPMAXUD        Y0, Y9, Y1
-	VPSUBD         Y0, Y9, Y0
-	VPCMPEQD       Y9, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y1, Y4, Y9
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y9, Y9
-	VPANDN         Y6, Y9, Y9
-	VPADDD         Y9, Y1, Y1
-	VPMAXUD        Y0, Y4, Y9
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y9, Y4
-	VPSUBD         Y2, Y6, Y9
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPUNPCKLDQ     Y0, Y1, Y4
-	VPUNPCKHDQ     Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y4, Y1
-	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPMAXUD        Y9, Y12, Y4
-	VPSUBD         Y9, Y12, Y9
-	VPCMPEQD       Y12, Y4, Y4
-	VMOVDQU        Y1, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPMAXUD        Y2, Y12, Y0
-	VPSUBD         Y2, Y12, Y1
-	VPSHUFD        $0xf5, Y10, Y2
-	VPANDN         Y6, Y4, Y4
-	VPCMPEQD       Y12, Y0, Y0
-	VMOVDQU        224(R9), Y12
-	VPADDD         Y4, Y9, Y4
-	VMOVDQU        160(R9), Y9
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y4, Y1
-	VPERM2F128     $0x31, Y0, Y4, Y0
-	VPSHUFD        $0xf5, Y0, Y4
-	VPMULUDQ       Y7, Y0, Y7
-	VPMULUDQ       Y5, Y0, Y0
-	VPSHUFD        $0xf5, Y12, Y5
-	VPMULUDQ       Y11, Y4, Y11
-	VPMULUDQ       Y8, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y8
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y7, Y7
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y0, Y0
-	VPMAXUD        Y0, Y7, Y4
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSUBD         Y0, Y6, Y4
-	VPMAXUD        Y0, Y1, Y7
-	VPSUBD         Y0, Y1, Y11
-	VPMAXUD        Y4, Y1, Y0
-	VPSUBD         Y4, Y1, Y4
-	VPCMPEQD       Y1, Y7, Y7
-	VPCMPEQD       Y1, Y0, Y0
-	VPANDN         Y6, Y7, Y1
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y1, Y11, Y1
-	VPADDD         Y0, Y4, Y0
-	VPUNPCKLDQ     Y1, Y0, Y4
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPSHUFD        $0xf5, Y0, Y1
-	VPMULUDQ       Y13, Y0, Y7
-	VPMULUDQ       Y10, Y0, Y0
-	VPMULUDQ       Y3, Y1, Y3
-	VPMULUDQ       Y2, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y2
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y3, Y2, Y2
-	VPMULUDQ       Y6, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
+	VPCMPEQD       Y5, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y3, Y2, Y5
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y5, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPMAXUD        Y0, Y2, Y5
 	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VPSUBD         Y0, Y6, Y1
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y3
-	VPMAXUD        Y1, Y4, Y0
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y2, Y2
-	VPCMPEQD       Y4, Y0, Y0
-	VPANDN         Y6, Y2, Y2
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y2, Y3, Y2
-	VPADDD         Y0, Y1, Y0
-	VPUNPCKLDQ     Y2, Y0, Y1
+	VPCMPEQD       Y2, Y5, Y2
+	VBROADCASTF128 16(R8), Y5
+	VPERMILPD      $0x0c, Y5, Y5
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPUNPCKLDQ     Y0, Y3, Y2
+	VPUNPCKHDQ     Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y9, Y0, Y9
+	VPMULUDQ       Y10, Y0, Y0
+	VPSHUFD        $0xf5, Y7, Y10
+	VPMULUDQ       Y4, Y3, Y4
+	VPMULUDQ       Y6, Y3, Y3
+	VPSHUFD        $0xf5, Y5, Y6
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y4, Y3
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y9
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y4
+	VPCMPEQD       Y2, Y0, Y0
+	VPANDN         Y1, Y4, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y9, Y2
+	VMOVDQU        (R9), Y4
+	VPSHUFD        $0xf5, Y4, Y9
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
 	VPUNPCKHDQ     Y2, Y0, Y0
 	VPSHUFD        $0xf5, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y3
-	VPMULUDQ       Y9, Y0, Y0
-	VPMULUDQ       Y5, Y2, Y4
-	VPMULUDQ       Y8, Y2, Y2
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPMULUDQ       Y6, Y2, Y2
+	VPMULUDQ       Y11, Y0, Y11
+	VPMULUDQ       Y4, Y0, Y0
+	VBROADCASTF128 96(R8), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       Y9, Y2, Y2
+	VPSRLQ         $0x20, Y11, Y9
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y12, Y9, Y9
+	VPMULUDQ       Y1, Y2, Y2
+	VMOVDQU        96(AX), Y11
+	VPSHUFD        $0xf5, Y11, Y12
 	VPSRLQ         $0x20, Y0, Y0
 	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y9, Y2
+	VPSUBD         Y0, Y9, Y0
+	VPCMPEQD       Y9, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y2, Y3, Y9
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y9, Y9
+	VPANDN         Y1, Y9, Y9
+	VPADDD         Y9, Y2, Y2
+	VPMAXUD        Y0, Y3, Y9
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y9, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPUNPCKLDQ     Y0, Y2, Y3
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPBROADCASTD   68(SI), Y3
+	VPMULUDQ       Y3, Y11, Y9
+	VPMULUDQ       Y3, Y12, Y3
+	VMOVDQU        Y2, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VPBROADCASTD   4(SI), Y0
+	VPMULUDQ       Y0, Y11, Y2
+	VPMULUDQ       Y0, Y12, Y0
+	VPSRLQ         $0x20, Y9, Y9
+	VPBROADCASTD   12(DI), Y11
+	VPBROADCASTD   8(DI), Y12
+	VPBLENDD       $0xf0, Y11, Y12, Y11
+	VPBLENDD       $0xaa, Y3, Y9, Y3
+	VPSHUFD        $0xf5, Y11, Y9
+	VPMULUDQ       Y1, Y2, Y2
+	VPMULUDQ       Y1, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y2, Y0
 	VPMAXUD        Y0, Y3, Y2
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPSUBD         Y0, Y6, Y2
-	VPMAXUD        Y0, Y1, Y3
-	VPSUBD         Y0, Y1, Y4
-	VPMAXUD        Y2, Y1, Y0
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y3, Y3
-	VPCMPEQD       Y1, Y0, Y0
-	VPANDN         Y6, Y3, Y1
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y1, Y4, Y1
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPSUBD         Y2, Y1, Y3
+	VMOVDQU        64(AX), Y0
+	VPMAXUD        Y3, Y0, Y12
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y12, Y12
+	VPANDN         Y1, Y12, Y12
+	VPADDD         Y12, Y3, Y3
+	VPMAXUD        Y2, Y0, Y12
+	VPSUBD         Y2, Y0, Y2
+	VPCMPEQD       Y0, Y12, Y0
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPANDN         Y1, Y0, Y0
 	VPADDD         Y0, Y2, Y0
-	VPUNPCKLDQ     Y1, Y0, Y2
-	VPUNPCKHDQ     Y1, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y1
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y13, Y0, Y13
+	VPMULUDQ       Y11, Y0, Y0
+	VPSHUFD        $0xf5, Y4, Y11
+	VPMULUDQ       Y8, Y3, Y8
+	VPMULUDQ       Y9, Y3, Y3
+	VPSHUFD        $0xf5, Y12, Y9
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y8, Y13, Y8
+	VPMULUDQ       Y1, Y3, Y3
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y8, Y3
+	VPSUBD         Y0, Y8, Y0
+	VPCMPEQD       Y8, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y3, Y2, Y8
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y8, Y8
+	VPANDN         Y1, Y8, Y8
+	VPADDD         Y8, Y3, Y3
+	VPMAXUD        Y0, Y2, Y8
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y8, Y2
+	VBROADCASTF128 48(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPUNPCKLDQ     Y0, Y3, Y2
+	VPUNPCKHDQ     Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y7, Y0, Y7
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y10, Y3, Y5
+	VPMULUDQ       Y6, Y3, Y3
+	VMOVDQU        96(R9), Y6
+	VPSHUFD        $0xf5, Y6, Y10
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y7, Y5
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y5, Y3
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y7
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y5, Y5
+	VPCMPEQD       Y2, Y0, Y0
+	VPANDN         Y1, Y5, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y7, Y2
+	VMOVDQU        32(R9), Y5
+	VPSHUFD        $0xf5, Y5, Y7
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y2
+	VPMULUDQ       Y6, Y0, Y6
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y10, Y2, Y5
+	VPMULUDQ       Y7, Y2, Y2
+	VMOVDQU        160(AX), Y7
+	VPSHUFD        $0xf5, Y7, Y10
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y6, Y5
+	VPMULUDQ       Y1, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPBROADCASTD   84(DI), Y2
+	VPBROADCASTD   80(DI), Y6
+	VPBLENDD       $0xf0, Y2, Y6, Y6
+	VPMAXUD        Y0, Y5, Y2
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y2, Y3, Y5
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y5, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y2, Y2
+	VPMAXUD        Y0, Y3, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y5, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPUNPCKLDQ     Y0, Y2, Y3
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPBROADCASTD   72(SI), Y3
+	VPMULUDQ       Y3, Y7, Y5
+	VPMULUDQ       Y3, Y10, Y3
+	VMOVDQU        Y2, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPBROADCASTD   8(SI), Y0
+	VPMULUDQ       Y0, Y7, Y2
+	VPMULUDQ       Y0, Y10, Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VPBROADCASTD   20(DI), Y7
+	VPBROADCASTD   16(DI), Y10
+	VPBLENDD       $0xf0, Y7, Y10, Y7
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPSHUFD        $0xf5, Y6, Y5
+	VPMULUDQ       Y1, Y2, Y2
+	VPMULUDQ       Y1, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y2, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPSUBD         Y2, Y1, Y3
+	VMOVDQU        128(AX), Y0
+	VPMAXUD        Y3, Y0, Y10
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y10, Y10
+	VPANDN         Y1, Y10, Y10
+	VPADDD         Y10, Y3, Y3
+	VPMAXUD        Y2, Y0, Y10
+	VPSUBD         Y2, Y0, Y2
+	VPCMPEQD       Y0, Y10, Y0
+	VPSHUFD        $0xf5, Y7, Y10
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y6, Y0, Y6
+	VPMULUDQ       Y7, Y0, Y0
+	VPSHUFD        $0xf5, Y13, Y7
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y10, Y3, Y3
+	VPSHUFD        $0xf5, Y8, Y10
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y6, Y5
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPBROADCASTD   92(DI), Y3
+	VPBROADCASTD   88(DI), Y6
+	VPBLENDD       $0xf0, Y3, Y6, Y6
+	VPMAXUD        Y0, Y5, Y3
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y3, Y2, Y5
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y5, Y5
+	VPANDN         Y1, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y5, Y2
+	VPSHUFD        $0xf5, Y6, Y5
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPUNPCKLDQ     Y0, Y3, Y2
+	VPUNPCKHDQ     Y0, Y3, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y4, Y0, Y4
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y11, Y3, Y11
+	VPMULUDQ       Y9, Y3, Y3
+	VMOVDQU        192(R9), Y9
+	VPSHUFD        $0xf5, Y9, Y12
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y4, Y4
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y4, Y3
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y11
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y4
+	VPCMPEQD       Y2, Y0, Y0
+	VPANDN         Y1, Y4, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y11, Y2
+	VMOVDQU        128(R9), Y4
+	VPSHUFD        $0xf5, Y4, Y11
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y2
+	VPMULUDQ       Y9, Y0, Y9
+	VPMULUDQ       Y4, Y0, Y0
+	VPMULUDQ       Y12, Y2, Y4
+	VPMULUDQ       Y11, Y2, Y2
+	VMOVDQU        224(AX), Y11
+	VPSHUFD        $0xf5, Y11, Y12
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y9, Y4
+	VPMULUDQ       Y1, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPBROADCASTD   28(DI), Y2
+	VPBROADCASTD   24(DI), Y9
+	VPBLENDD       $0xf0, Y2, Y9, Y9
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y2, Y3, Y4
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y4, Y4
+	VPANDN         Y1, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y4, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPUNPCKLDQ     Y0, Y2, Y3
+	VPUNPCKHDQ     Y0, Y2, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VPBROADCASTD   76(SI), Y3
+	VPMULUDQ       Y3, Y11, Y4
+	VPMULUDQ       Y3, Y12, Y3
+	VMOVDQU        Y2, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPBROADCASTD   12(SI), Y0
+	VPMULUDQ       Y0, Y11, Y2
+	VPMULUDQ       Y0, Y12, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSHUFD        $0xf5, Y9, Y11
+	VPBLENDD       $0xaa, Y3, Y4, Y3
+	VPMULUDQ       Y1, Y2, Y2
+	VPMULUDQ       Y1, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y2, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPSUBD         Y2, Y1, Y3
+	VMOVDQU        192(AX), Y0
+	VPMAXUD        Y2, Y0, Y4
+	VPSUBD         Y2, Y0, Y12
+	VPMAXUD        Y3, Y0, Y2
+	VPSUBD         Y3, Y0, Y3
+	VPCMPEQD       Y0, Y4, Y4
+	VPCMPEQD       Y0, Y2, Y0
+	VPANDN         Y1, Y4, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y12, Y2
+	VMOVDQU        224(R9), Y4
+	VPSHUFD        $0xf5, Y4, Y12
+	VPADDD         Y0, Y3, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y3
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y2
+	VPMULUDQ       Y6, Y0, Y6
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y5, Y2, Y5
+	VPMULUDQ       Y11, Y2, Y2
+	VMOVDQU        160(R9), Y9
+	VPSHUFD        $0xf5, Y9, Y11
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y6, Y5
+	VPMULUDQ       Y1, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y5, Y2
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y0, Y3, Y5
+	VPSUBD         Y0, Y3, Y6
+	VPMAXUD        Y2, Y3, Y0
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y5, Y5
+	VPCMPEQD       Y3, Y0, Y0
+	VPANDN         Y1, Y5, Y3
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y3, Y6, Y3
+	VPADDD         Y0, Y2, Y0
+	VPUNPCKLDQ     Y3, Y0, Y2
+	VPUNPCKHDQ     Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y3
+	VPMULUDQ       Y13, Y0, Y5
+	VPMULUDQ       Y8, Y0, Y0
+	VPMULUDQ       Y7, Y3, Y6
+	VPMULUDQ       Y10, Y3, Y3
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y6, Y5, Y5
+	VPMULUDQ       Y1, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y3, Y0, Y0
+	VPMAXUD        Y0, Y5, Y3
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y3, Y3
+	VPANDN         Y1, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSUBD         Y0, Y1, Y3
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y6
+	VPMAXUD        Y3, Y2, Y0
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y5, Y5
+	VPCMPEQD       Y2, Y0, Y0
+	VPANDN         Y1, Y5, Y2
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y2, Y6, Y2
+	VPADDD         Y0, Y3, Y0
+	VPUNPCKLDQ     Y2, Y0, Y3
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPSHUFD        $0xf5, Y0, Y2
+	VPMULUDQ       Y4, Y0, Y4
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y12, Y2, Y5
+	VPMULUDQ       Y11, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y4, Y4
+	VPMULUDQ       Y1, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y1, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VPSUBD         Y0, Y1, Y2
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y5
+	VPMAXUD        Y2, Y3, Y0
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y3, Y4, Y4
+	VPCMPEQD       Y3, Y0, Y0
+	VPANDN         Y1, Y4, Y3
+	VPANDN         Y1, Y0, Y0
+	VPADDD         Y3, Y5, Y3
+	VPADDD         Y0, Y2, Y0
+	VPUNPCKLDQ     Y3, Y0, Y2
+	VPUNPCKHDQ     Y3, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y2, Y3
 	VPERM2F128     $0x31, Y0, Y2, Y0
-	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y3, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -3230,8 +3230,6 @@ block:
 	PREFETCHT1     64(AX)(SI*4)
 	PREFETCHT1     128(AX)(SI*4)
 	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
 	MOVQ           DX, SI
 	SHLQ           $0x03, SI
 	MOVQ           SI, DI
@@ -3240,9 +3238,11 @@ block:
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
 	VMOVDQU        64(SI), Y2
-	VMOVDQU        (SI), Y3
 	VPSHUFD        $0xf5, Y2, Y4
+	VMOVDQU        (SI), Y3
 	VPSHUFD        $0xf5, Y3, Y5
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
 	VPMAXUD        Y1, Y0, Y7
 	VPSUBD         Y1, Y0, Y8
 	VPSUBD         Y1, Y6, Y1
@@ -3254,7 +3254,9 @@ block:
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
 	VBROADCASTF128 64(DI), Y9
+	VPERMILPD      $0x0c, Y9, Y9
 	VBROADCASTF128 (DI), Y10
+	VPERMILPD      $0x0c, Y10, Y10
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -3269,15 +3271,8 @@ block:
 	VPBROADCASTD   4(R8), Y12
 	VPBROADCASTD   (R8), Y13
 	VPBLENDD       $0xf0, Y12, Y13, Y12
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	VPBROADCASTD   64(R9), Y13
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y10, Y10
+	VBROADCASTF128 80(DI), Y13
+	VPERMILPD      $0x0c, Y13, Y13
 	VPANDN         Y6, Y7, Y7
 	VPADDD         Y7, Y8, Y7
 	VPMAXUD        Y1, Y0, Y8
@@ -3319,18 +3314,20 @@ block:
 	VPSHUFD        $0xf5, Y2, Y4
 	VPMULUDQ       Y9, Y2, Y9
 	VPMULUDQ       Y10, Y2, Y2
-	VPBROADCASTD   (R9), Y10
+	VBROADCASTF128 16(DI), Y10
+	VPERMILPD      $0x0c, Y10, Y10
 	VPANDN         Y6, Y3, Y3
 	VPMULUDQ       Y7, Y4, Y7
 	VPMULUDQ       Y8, Y4, Y4
-	VMOVDQU        64(AX), Y8
+	VPSHUFD        $0xf5, Y13, Y8
 	VPSRLQ         $0x20, Y9, Y9
 	VPMULUDQ       Y6, Y2, Y2
 	VPADDD         Y3, Y0, Y0
-	VMOVDQU        96(AX), Y3
+	VPSHUFD        $0xf5, Y10, Y3
 	VPBLENDD       $0xaa, Y7, Y9, Y7
 	VPMULUDQ       Y6, Y4, Y4
-	VMOVDQU        96(SI), Y9
+	VBROADCASTF128 96(DI), Y9
+	VPERMILPD      $0x0c, Y9, Y9
 	VPSRLQ         $0x20, Y2, Y2
 	VPBLENDD       $0xaa, Y4, Y2, Y2
 	VPMAXUD        Y2, Y7, Y4
@@ -3352,430 +3349,165 @@ block:
 	VPSHUFD        $0xf5, Y2, Y7
 	VPMULUDQ       Y11, Y2, Y11
 	VPMULUDQ       Y12, Y2, Y2
-	VMOVDQU        32(SI), Y12
 	VPANDN         Y6, Y4, Y4
 	VPMULUDQ       Y1, Y7, Y1
 	VPMULUDQ       Y5, Y7, Y5
-	VPSHUFD        $0xf5, Y9, Y7
+	VMOVDQU        96(SI), Y7
+	VPSHUFD        $0xf5, Y7, Y12
 	VPSRLQ         $0x20, Y11, Y11
 	VPMULUDQ       Y6, Y2, Y2
 	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y12, Y4
 	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPMULUDQ       Y6, Y5, Y5
-	VPMAXUD        Y3, Y8, Y11
+	VPMULUDQ       Y6, Y5, Y4
 	VPSRLQ         $0x20, Y2, Y2
-	VPCMPEQD       Y8, Y11, Y11
-	VPBLENDD       $0xaa, Y5, Y2, Y2
-	VPANDN         Y6, Y11, Y11
-	VPMAXUD        Y2, Y1, Y5
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMAXUD        Y2, Y1, Y4
 	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y5, Y1
+	VPCMPEQD       Y1, Y4, Y1
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y2, Y1
 	VPERM2F128     $0x20, Y1, Y0, Y2
 	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y4
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y2, Y1, Y1
 	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y5, Y1
-	VPMAXUD        Y0, Y2, Y5
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y5, Y2
-	VPSHUFD        $0xf5, Y1, Y5
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPMULUDQ       Y13, Y1, Y2
-	VPMULUDQ       Y13, Y5, Y13
-	VPMULUDQ       Y10, Y1, Y1
-	VPMULUDQ       Y10, Y5, Y5
-	VPSUBD         Y3, Y8, Y10
-	VPSUBD         Y3, Y6, Y3
-	VMOVDQU        Y0, (AX)
-	VBROADCASTF128 80(DI), Y0
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y11, Y10, Y10
-	VPMAXUD        Y3, Y8, Y11
-	VPMULUDQ       Y6, Y5, Y5
-	VPSUBD         Y3, Y8, Y3
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y13, Y2, Y2
-	VPCMPEQD       Y8, Y11, Y8
-	VPSHUFD        $0xf5, Y10, Y11
-	VPMULUDQ       Y9, Y10, Y9
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y12, Y10, Y10
-	VBROADCASTF128 16(DI), Y12
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y6, Y8, Y8
-	VPMULUDQ       Y7, Y11, Y7
-	VPMULUDQ       Y4, Y11, Y4
-	VPBROADCASTD   76(R8), Y11
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y5
-	VPERMILPD      $0x0c, Y12, Y9
-	VPADDD         Y8, Y3, Y3
-	VPMULUDQ       Y6, Y10, Y8
-	VPBROADCASTD   72(R8), Y10
-	VPBLENDD       $0xf0, Y11, Y10, Y11
-	VPBROADCASTD   12(R8), Y12
-	VPMAXUD        Y1, Y2, Y10
-	VPSUBD         Y1, Y2, Y1
-	VPBLENDD       $0xaa, Y7, Y5, Y5
-	VPMULUDQ       Y6, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y7
-	VPCMPEQD       Y2, Y10, Y2
-	VPSRLQ         $0x20, Y8, Y8
-	VPBROADCASTD   8(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSHUFD        $0xf5, Y11, Y12
-	VPANDN         Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSHUFD        $0xf5, Y10, Y8
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y4, Y5, Y2
-	VPSUBD         Y4, Y5, Y4
-	VMOVDQU        Y1, 32(AX)
-	VPCMPEQD       Y5, Y2, Y1
-	VPBROADCASTD   68(R9), Y2
-	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y4, Y1
-	VSHUFPS        $0x88, Y1, Y3, Y4
-	VSHUFPS        $0xdd, Y1, Y3, Y1
-	VPMAXUD        Y1, Y4, Y3
-	VPSUBD         Y1, Y4, Y5
-	VPSUBD         Y1, Y6, Y1
-	VPCMPEQD       Y4, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y5, Y3
-	VPMAXUD        Y1, Y4, Y5
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y5, Y4
-	VPSHUFD        $0xf5, Y3, Y5
-	VPMULUDQ       Y0, Y3, Y0
-	VPMULUDQ       Y9, Y3, Y3
-	VPBROADCASTD   4(R9), Y9
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y13, Y5, Y13
-	VPMULUDQ       Y7, Y5, Y5
-	VMOVDQU        128(AX), Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y6, Y3, Y3
-	VPADDD         Y4, Y1, Y1
-	VMOVDQU        160(AX), Y4
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y6, Y5, Y5
-	VMOVDQU        192(SI), Y13
-	VPSRLQ         $0x20, Y3, Y3
-	VPBLENDD       $0xaa, Y5, Y3, Y3
-	VPMAXUD        Y3, Y0, Y5
-	VPSUBD         Y3, Y0, Y3
-	VPCMPEQD       Y0, Y5, Y0
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y3, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y3
-	VSHUFPS        $0xdd, Y0, Y1, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y5
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y4, Y2
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	MOVQ           DX, R9
+	MOVQ           R9, R10
+	ANDQ           $-16, R9
+	ADDQ           R10, R9
+	SHLQ           $0x02, R9
+	ADDQ           BX, R9
+	VPBROADCASTD   64(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y4, Y11
+	VPBROADCASTD   (R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y2, (AX)
+	VMOVDQU        32(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VMOVDQU        96(AX), Y5
+	VPSUBD         Y5, Y6, Y11
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        64(AX), Y0
+	VPMAXUD        Y5, Y0, Y1
+	VPSUBD         Y5, Y0, Y5
+	VPCMPEQD       Y0, Y1, Y1
 	VPANDN         Y6, Y1, Y1
 	VPADDD         Y1, Y5, Y1
-	VPMAXUD        Y0, Y3, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y5, Y3
+	VPMAXUD        Y11, Y0, Y5
+	VPSUBD         Y11, Y0, Y11
+	VPCMPEQD       Y0, Y5, Y0
 	VPSHUFD        $0xf5, Y1, Y5
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y10, Y1, Y1
-	VMOVDQU        128(SI), Y10
-	VPANDN         Y6, Y3, Y3
-	VPMULUDQ       Y12, Y5, Y12
-	VPMULUDQ       Y8, Y5, Y5
-	VPSHUFD        $0xf5, Y13, Y8
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y10, Y3
-	VPBLENDD       $0xaa, Y12, Y11, Y11
-	VPMULUDQ       Y6, Y5, Y5
-	VPMAXUD        Y4, Y7, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPCMPEQD       Y7, Y12, Y12
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPANDN         Y6, Y12, Y12
-	VPMAXUD        Y1, Y11, Y5
-	VPSUBD         Y1, Y11, Y1
-	VPCMPEQD       Y11, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y5
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y11
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y11, Y1
-	VPMAXUD        Y0, Y5, Y11
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y11, Y5
-	VPSHUFD        $0xf5, Y1, Y11
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y0, Y0
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y2, Y11, Y2
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y9, Y11, Y9
-	VPSUBD         Y4, Y7, Y11
-	VPSUBD         Y4, Y6, Y4
-	VMOVDQU        Y0, 64(AX)
-	VBROADCASTF128 96(DI), Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y12, Y11, Y11
-	VPMAXUD        Y4, Y7, Y12
-	VPMULUDQ       Y6, Y9, Y9
-	VPSUBD         Y4, Y7, Y4
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VPCMPEQD       Y7, Y12, Y5
-	VPSHUFD        $0xf5, Y11, Y7
-	VPMULUDQ       Y13, Y11, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y10, Y11, Y10
-	VBROADCASTF128 32(DI), Y11
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y6, Y5, Y5
-	VPMULUDQ       Y8, Y7, Y8
-	VPMULUDQ       Y3, Y7, Y3
-	VPBROADCASTD   84(R8), Y7
-	VPBLENDD       $0xaa, Y9, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y9
-	VPERMILPD      $0x0c, Y11, Y11
-	VPADDD         Y5, Y4, Y4
-	VPMULUDQ       Y6, Y10, Y5
-	VPBROADCASTD   80(R8), Y10
-	VPBLENDD       $0xf0, Y7, Y10, Y10
-	VPBROADCASTD   20(R8), Y12
-	VPMAXUD        Y1, Y2, Y7
-	VPSUBD         Y1, Y2, Y1
-	VPBLENDD       $0xaa, Y8, Y9, Y8
-	VPMULUDQ       Y6, Y3, Y3
-	VPSHUFD        $0xf5, Y11, Y9
-	VPCMPEQD       Y2, Y7, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTD   16(R8), Y7
-	VPBLENDD       $0xf0, Y12, Y7, Y7
-	VPSHUFD        $0xf5, Y10, Y12
-	VPANDN         Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y3, Y5, Y3
-	VPSHUFD        $0xf5, Y7, Y5
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y3, Y8, Y2
-	VPSUBD         Y3, Y8, Y3
-	VMOVDQU        Y1, 96(AX)
-	VPCMPEQD       Y8, Y2, Y1
-	VPBROADCASTD   72(R9), Y2
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y3, Y1
-	VSHUFPS        $0x88, Y1, Y4, Y3
-	VSHUFPS        $0xdd, Y1, Y4, Y1
-	VPMAXUD        Y1, Y3, Y4
-	VPSUBD         Y1, Y3, Y8
-	VPSUBD         Y1, Y6, Y1
-	VPCMPEQD       Y3, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y8, Y4
-	VPMAXUD        Y1, Y3, Y8
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y3, Y8, Y3
-	VPSHUFD        $0xf5, Y4, Y8
-	VPMULUDQ       Y0, Y4, Y0
-	VPMULUDQ       Y11, Y4, Y4
-	VPBROADCASTD   8(R9), Y11
-	VPANDN         Y6, Y3, Y3
-	VPMULUDQ       Y13, Y8, Y13
-	VPMULUDQ       Y9, Y8, Y8
-	VMOVDQU        192(AX), Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y6, Y4, Y4
-	VPADDD         Y3, Y1, Y1
-	VMOVDQU        224(AX), Y3
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y6, Y8, Y8
-	VMOVDQU        224(SI), Y13
-	VPSRLQ         $0x20, Y4, Y4
-	VPBLENDD       $0xaa, Y8, Y4, Y4
-	VPMAXUD        Y4, Y0, Y8
-	VPSUBD         Y4, Y0, Y4
-	VPCMPEQD       Y0, Y8, Y0
+	VPMULUDQ       Y7, Y1, Y7
+	VPMULUDQ       Y2, Y1, Y1
+	VBROADCASTF128 32(DI), Y2
+	VPERMILPD      $0x0c, Y2, Y2
 	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y4
-	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPMULUDQ       Y12, Y5, Y12
+	VPMULUDQ       Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y9, Y5
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y11, Y0
+	VPSHUFD        $0xf5, Y2, Y11
+	VPBLENDD       $0xaa, Y12, Y7, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VBROADCASTF128 112(DI), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y7, Y4
+	VPSUBD         Y1, Y7, Y1
+	VPCMPEQD       Y7, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
 	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y8
+	VPSUBD         Y0, Y4, Y7
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y4, Y1, Y1
 	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y8, Y1
-	VPMAXUD        Y0, Y4, Y8
+	VPADDD         Y1, Y7, Y1
+	VPMAXUD        Y0, Y4, Y7
 	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y8, Y4
-	VPSHUFD        $0xf5, Y1, Y8
-	VPMULUDQ       Y10, Y1, Y10
-	VPMULUDQ       Y7, Y1, Y1
-	VMOVDQU        160(SI), Y7
+	VPCMPEQD       Y4, Y7, Y4
+	VPSHUFD        $0xf5, Y1, Y7
+	VPMULUDQ       Y13, Y1, Y13
+	VPMULUDQ       Y10, Y1, Y1
 	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y12, Y8, Y12
-	VPMULUDQ       Y5, Y8, Y5
-	VPSHUFD        $0xf5, Y13, Y8
-	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y3, Y7, Y3
+	VPBROADCASTD   76(R8), Y7
+	VPBROADCASTD   72(R8), Y10
+	VPBLENDD       $0xf0, Y7, Y10, Y7
+	VPSRLQ         $0x20, Y13, Y10
 	VPMULUDQ       Y6, Y1, Y1
 	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y7, Y4
-	VPBLENDD       $0xaa, Y12, Y10, Y10
-	VPMULUDQ       Y6, Y5, Y5
-	VPMAXUD        Y3, Y9, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPCMPEQD       Y9, Y12, Y12
-	VPBLENDD       $0xaa, Y5, Y1, Y1
-	VPANDN         Y6, Y12, Y12
-	VPMAXUD        Y1, Y10, Y5
-	VPSUBD         Y1, Y10, Y1
-	VPCMPEQD       Y10, Y5, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y5
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y10
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y10, Y1
-	VPMAXUD        Y0, Y5, Y10
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y10, Y5
-	VPSHUFD        $0xf5, Y1, Y10
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y0, Y0
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y2, Y10, Y2
-	VPMULUDQ       Y11, Y1, Y1
-	VPMULUDQ       Y11, Y10, Y10
-	VPSUBD         Y3, Y9, Y11
-	VPSUBD         Y3, Y6, Y3
-	VMOVDQU        Y0, 128(AX)
-	VBROADCASTF128 112(DI), Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y12, Y11, Y11
-	VPMAXUD        Y3, Y9, Y12
-	VPMULUDQ       Y6, Y10, Y10
-	VPSUBD         Y3, Y9, Y3
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y5, Y2
-	VPCMPEQD       Y9, Y12, Y5
-	VPSHUFD        $0xf5, Y11, Y9
-	VPMULUDQ       Y13, Y11, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y7, Y11, Y7
-	VBROADCASTF128 48(DI), Y11
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y6, Y5, Y5
-	VPMULUDQ       Y8, Y9, Y8
-	VPMULUDQ       Y4, Y9, Y4
-	VPBROADCASTD   92(R8), Y9
-	VPBLENDD       $0xaa, Y10, Y1, Y1
-	VPSRLQ         $0x20, Y12, Y10
-	VPERMILPD      $0x0c, Y11, Y11
-	VPADDD         Y5, Y3, Y3
-	VPMULUDQ       Y6, Y7, Y5
-	VPBROADCASTD   88(R8), Y7
-	VPBLENDD       $0xf0, Y9, Y7, Y9
-	VPBROADCASTD   28(R8), Y12
-	VPMAXUD        Y1, Y2, Y7
-	VPSUBD         Y1, Y2, Y1
+	VPBROADCASTD   12(R8), Y4
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y4, Y13, Y4
+	VPSHUFD        $0xf5, Y7, Y13
 	VPBLENDD       $0xaa, Y8, Y10, Y8
-	VPMULUDQ       Y6, Y4, Y4
-	VPSHUFD        $0xf5, Y11, Y10
-	VPCMPEQD       Y2, Y7, Y2
-	VPSRLQ         $0x20, Y5, Y5
-	VPBROADCASTD   24(R8), Y7
-	VPBLENDD       $0xf0, Y12, Y7, Y7
-	VPSHUFD        $0xf5, Y9, Y12
-	VPANDN         Y6, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPSHUFD        $0xf5, Y7, Y5
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y4, Y8, Y2
-	VPSUBD         Y4, Y8, Y4
-	VMOVDQU        Y1, 160(AX)
-	VPCMPEQD       Y8, Y2, Y1
-	VPBROADCASTD   76(R9), Y2
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VSHUFPS        $0x88, Y1, Y3, Y4
-	VSHUFPS        $0xdd, Y1, Y3, Y1
-	VPMAXUD        Y1, Y4, Y3
-	VPSUBD         Y1, Y4, Y8
-	VPSUBD         Y1, Y6, Y1
-	VPCMPEQD       Y4, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y8, Y3
-	VPMAXUD        Y1, Y4, Y8
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y8, Y4
-	VPSHUFD        $0xf5, Y3, Y8
-	VPMULUDQ       Y0, Y3, Y0
-	VPMULUDQ       Y11, Y3, Y3
-	VPBROADCASTD   12(R9), Y11
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y13, Y8, Y13
-	VPMULUDQ       Y10, Y8, Y8
-	VPSRLQ         $0x20, Y0, Y0
 	VPMULUDQ       Y6, Y3, Y3
-	VPADDD         Y4, Y1, Y1
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y6, Y8, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPMAXUD        Y3, Y0, Y4
-	VPSUBD         Y3, Y0, Y3
-	VPCMPEQD       Y0, Y4, Y0
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y3, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y3
-	VSHUFPS        $0xdd, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y4, Y10
+	VPBLENDD       $0xaa, Y3, Y1, Y1
+	VPMAXUD        Y1, Y8, Y3
+	VPSUBD         Y1, Y8, Y1
+	VPCMPEQD       Y8, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y3
+	VSHUFPS        $0xdd, Y1, Y0, Y0
 	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y8
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y3, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y8, Y1
 	VPMAXUD        Y0, Y3, Y8
 	VPSUBD         Y0, Y3, Y0
-	VPANDN         Y6, Y1, Y1
 	VPCMPEQD       Y3, Y8, Y3
-	VPADDD         Y1, Y4, Y1
+	VPSHUFD        $0xf5, Y1, Y8
+	VPMULUDQ       Y7, Y1, Y7
+	VPMULUDQ       Y4, Y1, Y1
 	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y1, Y3
-	VPMULUDQ       Y9, Y1, Y4
-	VPMULUDQ       Y7, Y1, Y1
-	VPMULUDQ       Y12, Y3, Y7
-	VPMULUDQ       Y5, Y3, Y3
-	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y13, Y8, Y4
+	VPMULUDQ       Y10, Y8, Y8
+	VMOVDQU        192(SI), Y10
+	VPSHUFD        $0xf5, Y10, Y13
+	VPSRLQ         $0x20, Y7, Y7
 	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPMULUDQ       Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y7, Y3
+	VPMULUDQ       Y6, Y8, Y4
 	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y4, Y3
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y3, Y3
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y3, Y4
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y3, Y4, Y3
 	VPANDN         Y6, Y3, Y3
 	VPADDD         Y3, Y1, Y1
 	VPERM2F128     $0x20, Y1, Y0, Y3
@@ -3784,6 +3516,243 @@ block:
 	VPSUBD         Y0, Y3, Y4
 	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y3, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y4, Y3
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y3
+	VPBROADCASTD   68(R9), Y0
+	VPMULUDQ       Y0, Y1, Y7
+	VPMULUDQ       Y0, Y4, Y8
+	VPBROADCASTD   4(R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        128(SI), Y3
+	VPSHUFD        $0xf5, Y3, Y4
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y8, Y7, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y7, Y1
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y1, Y1
+	VMOVDQU        160(AX), Y7
+	VPSUBD         Y7, Y6, Y8
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        128(AX), Y0
+	VPMAXUD        Y7, Y0, Y1
+	VPSUBD         Y7, Y0, Y7
+	VPCMPEQD       Y0, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y7, Y1
+	VPMAXUD        Y8, Y0, Y7
+	VPSUBD         Y8, Y0, Y8
+	VPCMPEQD       Y0, Y7, Y0
+	VPSHUFD        $0xf5, Y1, Y7
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y3, Y1, Y1
+	VBROADCASTF128 48(DI), Y3
+	VPERMILPD      $0x0c, Y3, Y3
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y13, Y7, Y13
+	VPMULUDQ       Y4, Y7, Y4
+	VPSHUFD        $0xf5, Y12, Y7
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y8, Y0
+	VPSHUFD        $0xf5, Y3, Y8
+	VPBLENDD       $0xaa, Y13, Y10, Y10
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPBROADCASTD   84(R8), Y4
+	VPBROADCASTD   80(R8), Y13
+	VPBLENDD       $0xf0, Y4, Y13, Y13
+	VPMAXUD        Y1, Y10, Y4
+	VPSUBD         Y1, Y10, Y1
+	VPCMPEQD       Y10, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y10
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y10, Y1
+	VPMAXUD        Y0, Y4, Y10
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y10, Y4
+	VPSHUFD        $0xf5, Y1, Y10
+	VPMULUDQ       Y9, Y1, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPSHUFD        $0xf5, Y13, Y2
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y5, Y10, Y5
+	VPMULUDQ       Y11, Y10, Y10
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBROADCASTD   20(R8), Y4
+	VPBROADCASTD   16(R8), Y11
+	VPBLENDD       $0xf0, Y4, Y11, Y4
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPMULUDQ       Y6, Y10, Y9
+	VPBROADCASTD   92(R8), Y10
+	VPBROADCASTD   88(R8), Y11
+	VPBLENDD       $0xf0, Y10, Y11, Y10
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y4, Y11
+	VPBLENDD       $0xaa, Y9, Y1, Y1
+	VPMAXUD        Y1, Y5, Y9
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y9, Y5
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y5
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y9
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y9, Y1
+	VPMAXUD        Y0, Y5, Y9
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y9, Y5
+	VPSHUFD        $0xf5, Y1, Y9
+	VPMULUDQ       Y13, Y1, Y13
+	VPMULUDQ       Y4, Y1, Y1
+	VPANDN         Y6, Y5, Y4
+	VPMULUDQ       Y2, Y9, Y2
+	VPMULUDQ       Y11, Y9, Y5
+	VMOVDQU        224(SI), Y9
+	VPSHUFD        $0xf5, Y9, Y11
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y13, Y2
+	VPMULUDQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y2, Y4
+	VPSUBD         Y1, Y2, Y1
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y4, Y2
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPBROADCASTD   72(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y4, Y13
+	VPBROADCASTD   8(R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y2, 128(AX)
+	VMOVDQU        160(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y13, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VMOVDQU        224(AX), Y5
+	VPSUBD         Y5, Y6, Y13
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        192(AX), Y0
+	VPMAXUD        Y5, Y0, Y1
+	VPSUBD         Y5, Y0, Y5
+	VPCMPEQD       Y0, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y5, Y1
+	VPMAXUD        Y13, Y0, Y5
+	VPSUBD         Y13, Y0, Y13
+	VPCMPEQD       Y0, Y5, Y0
+	VPSHUFD        $0xf5, Y1, Y5
+	VPMULUDQ       Y9, Y1, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPSHUFD        $0xf5, Y10, Y2
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y11, Y5, Y11
+	VPMULUDQ       Y4, Y5, Y4
+	VPSRLQ         $0x20, Y9, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y13, Y0
+	VPBROADCASTD   28(R8), Y9
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y9, Y13, Y9
+	VPBLENDD       $0xaa, Y11, Y5, Y5
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y9, Y11
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y5, Y4
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y5
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPMAXUD        Y0, Y4, Y13
+	VPSUBD         Y0, Y4, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y4, Y13, Y4
+	VPADDD         Y1, Y5, Y1
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPSHUFD        $0xf5, Y1, Y4
+	VPMULUDQ       Y12, Y1, Y5
+	VPMULUDQ       Y3, Y1, Y1
+	VPMULUDQ       Y7, Y4, Y3
+	VPMULUDQ       Y8, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y3, Y4
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y3, Y4, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y3
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
 	VPMAXUD        Y0, Y3, Y5
 	VPSUBD         Y0, Y3, Y0
 	VPANDN         Y6, Y1, Y1
@@ -3792,15 +3761,46 @@ block:
 	VPANDN         Y6, Y3, Y3
 	VPADDD         Y3, Y0, Y0
 	VPSHUFD        $0xf5, Y1, Y3
-	VPMULUDQ       Y2, Y1, Y4
-	VPMULUDQ       Y11, Y1, Y1
+	VPMULUDQ       Y10, Y1, Y4
+	VPMULUDQ       Y9, Y1, Y1
 	VPMULUDQ       Y2, Y3, Y2
 	VPMULUDQ       Y11, Y3, Y3
-	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y4, Y0
+	VPSRLQ         $0x20, Y4, Y4
 	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMULUDQ       Y6, Y3, Y2
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPMULUDQ       Y6, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y3, Y1, Y1
+	VPMAXUD        Y1, Y2, Y3
+	VPSUBD         Y1, Y2, Y1
+	VPCMPEQD       Y2, Y3, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y3
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y2, Y4, Y2
+	VPADDD         Y1, Y3, Y1
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y3
+	VPSHUFD        $0xf5, Y1, Y4
+	VPBROADCASTD   76(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPBROADCASTD   12(R9), Y2
+	VPMULUDQ       Y2, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VPMULUDQ       Y2, Y4, Y2
+	VMOVDQU        Y3, 192(AX)
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y3, Y0
+	VPMULUDQ       Y6, Y2, Y2
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y2, Y1, Y1
 	VPMAXUD        Y1, Y0, Y2
@@ -3833,8 +3833,8 @@ block:
 	PREFETCHT1     64(AX)(SI*4)
 	PREFETCHT1     128(AX)(SI*4)
 	PREFETCHT1     192(AX)(SI*4)
-	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
 	VPERM2F128     $0x20, Y1, Y0, Y2
 	VPERM2F128     $0x31, Y1, Y0, Y0
 	MOVQ           DX, SI
@@ -3845,8 +3845,8 @@ block:
 	SHLQ           $0x02, SI
 	ADDQ           BX, SI
 	VMOVDQU        64(SI), Y4
-	VMOVDQU        (SI), Y5
 	VPSHUFD        $0xf5, Y4, Y6
+	VMOVDQU        (SI), Y5
 	VPSHUFD        $0xf5, Y5, Y7
 	MOVQ           DX, DI
 	SHLQ           $0x02, DI
@@ -3855,8 +3855,10 @@ block:
 	ADDQ           R8, DI
 	SHLQ           $0x02, DI
 	ADDQ           BX, DI
-	VBROADCASTF128 64(DI), Y8
-	VBROADCASTF128 (DI), Y9
+	VBROADCASTF128 64(DI), Y1
+	VPERMILPD      $0x0c, Y1, Y8
+	VBROADCASTF128 (DI), Y1
+	VPERMILPD      $0x0c, Y1, Y9
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -3870,83 +3872,41 @@ block:
 	VPBROADCASTD   4(R8), Y1
 	VPBROADCASTD   (R8), Y11
 	VPBLENDD       $0xf0, Y1, Y11, Y11
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	VPBROADCASTD   64(R9), Y12
+	VBROADCASTF128 80(DI), Y1
+	VPERMILPD      $0x0c, Y1, Y12
 	VSHUFPS        $0x88, Y0, Y2, Y1
 	VSHUFPS        $0xdd, Y0, Y2, Y0
-	VPERMILPD      $0x0c, Y8, Y2
-	VPERMILPD      $0x0c, Y9, Y13
-	VPMAXUD        Y0, Y1, Y8
-	VPSUBD         Y0, Y1, Y9
+	VPMAXUD        Y0, Y1, Y2
+	VPSUBD         Y0, Y1, Y13
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y1, Y8, Y8
-	VPANDN         Y3, Y8, Y8
-	VPADDD         Y8, Y9, Y8
-	VPMAXUD        Y0, Y1, Y9
+	VPCMPEQD       Y1, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y13, Y2
+	VPMAXUD        Y0, Y1, Y13
 	VPSUBD         Y0, Y1, Y0
-	VPCMPEQD       Y1, Y9, Y1
-	VPSHUFD        $0xf5, Y8, Y9
-	VPMULUDQ       Y4, Y8, Y4
-	VPMULUDQ       Y5, Y8, Y5
-	VPSHUFD        $0xf5, Y2, Y8
+	VPCMPEQD       Y1, Y13, Y1
+	VPSHUFD        $0xf5, Y2, Y13
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSHUFD        $0xf5, Y8, Y5
 	VPANDN         Y3, Y1, Y1
-	VPMULUDQ       Y6, Y9, Y6
-	VPMULUDQ       Y7, Y9, Y7
-	VPSHUFD        $0xf5, Y13, Y9
+	VPMULUDQ       Y6, Y13, Y6
+	VPMULUDQ       Y7, Y13, Y7
+	VPSHUFD        $0xf5, Y9, Y13
 	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y3, Y5, Y5
+	VPMULUDQ       Y3, Y2, Y2
 	VPADDD         Y1, Y0, Y0
 	VPSHUFD        $0xf5, Y10, Y1
 	VPBLENDD       $0xaa, Y6, Y4, Y4
 	VPMULUDQ       Y3, Y7, Y6
 	VPSHUFD        $0xf5, Y11, Y7
-	VPSRLQ         $0x20, Y5, Y5
-	VPBLENDD       $0xaa, Y6, Y5, Y5
-	VPMAXUD        Y5, Y4, Y6
-	VPSUBD         Y5, Y4, Y5
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y6, Y2, Y2
+	VPMAXUD        Y2, Y4, Y6
+	VPSUBD         Y2, Y4, Y2
 	VPCMPEQD       Y4, Y6, Y4
 	VPANDN         Y3, Y4, Y4
-	VPADDD         Y4, Y5, Y4
-	VSHUFPS        $0x88, Y4, Y0, Y5
-	VSHUFPS        $0xdd, Y4, Y0, Y0
-	VPMAXUD        Y0, Y5, Y4
-	VPSUBD         Y0, Y5, Y6
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y3, Y4, Y4
-	VPADDD         Y4, Y6, Y4
-	VPMAXUD        Y0, Y5, Y6
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y6, Y5
-	VPSHUFD        $0xf5, Y4, Y6
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y13, Y4, Y4
-	VPBROADCASTD   (R9), Y13
-	VPANDN         Y3, Y5, Y5
-	VPMULUDQ       Y8, Y6, Y8
-	VPMULUDQ       Y9, Y6, Y6
-	VMOVDQU        64(AX), Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y3, Y4, Y4
-	VPADDD         Y5, Y0, Y0
-	VMOVDQU        96(AX), Y5
-	VPBLENDD       $0xaa, Y8, Y2, Y2
-	VPMULUDQ       Y3, Y6, Y6
-	VPERM2F128     $0x20, Y5, Y9, Y8
-	VPERM2F128     $0x31, Y5, Y9, Y5
-	VPSRLQ         $0x20, Y4, Y4
-	VMOVDQU        96(SI), Y9
-	VPBLENDD       $0xaa, Y6, Y4, Y4
-	VPMAXUD        Y4, Y2, Y6
-	VPSUBD         Y4, Y2, Y4
-	VPCMPEQD       Y2, Y6, Y2
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y4, Y2
+	VPADDD         Y4, Y2, Y2
 	VSHUFPS        $0x88, Y2, Y0, Y4
 	VSHUFPS        $0xdd, Y2, Y0, Y0
 	VPMAXUD        Y0, Y4, Y2
@@ -3959,442 +3919,349 @@ block:
 	VPSUBD         Y0, Y4, Y0
 	VPCMPEQD       Y4, Y6, Y4
 	VPSHUFD        $0xf5, Y2, Y6
-	VPMULUDQ       Y10, Y2, Y10
-	VPMULUDQ       Y11, Y2, Y2
-	VSHUFPS        $0x88, Y5, Y8, Y11
-	VSHUFPS        $0xdd, Y5, Y8, Y5
-	VMOVDQU        32(SI), Y8
+	VPMULUDQ       Y8, Y2, Y8
+	VPMULUDQ       Y9, Y2, Y2
+	VBROADCASTF128 16(DI), Y9
+	VPERMILPD      $0x0c, Y9, Y9
 	VPANDN         Y3, Y4, Y4
-	VPMULUDQ       Y1, Y6, Y1
-	VPMULUDQ       Y7, Y6, Y6
-	VPSHUFD        $0xf5, Y9, Y7
-	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y5, Y6, Y5
+	VPMULUDQ       Y13, Y6, Y6
+	VPSHUFD        $0xf5, Y12, Y13
+	VPSRLQ         $0x20, Y8, Y8
 	VPMULUDQ       Y3, Y2, Y2
 	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y8, Y4
-	VPBLENDD       $0xaa, Y1, Y10, Y1
+	VPSHUFD        $0xf5, Y9, Y4
+	VPBLENDD       $0xaa, Y5, Y8, Y5
 	VPMULUDQ       Y3, Y6, Y6
-	VPMAXUD        Y5, Y11, Y10
+	VBROADCASTF128 96(DI), Y8
+	VPERMILPD      $0x0c, Y8, Y8
 	VPSRLQ         $0x20, Y2, Y2
-	VPCMPEQD       Y11, Y10, Y10
 	VPBLENDD       $0xaa, Y6, Y2, Y2
-	VPANDN         Y3, Y10, Y10
-	VPMAXUD        Y2, Y1, Y6
+	VPMAXUD        Y2, Y5, Y6
+	VPSUBD         Y2, Y5, Y2
+	VPCMPEQD       Y5, Y6, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y5
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y5, Y2
+	VPSUBD         Y0, Y5, Y6
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y5, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y6, Y2
+	VPMAXUD        Y0, Y5, Y6
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y6, Y5
+	VPSHUFD        $0xf5, Y2, Y6
+	VPMULUDQ       Y10, Y2, Y10
+	VPMULUDQ       Y11, Y2, Y2
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y1, Y6, Y1
+	VPMULUDQ       Y7, Y6, Y6
+	VMOVDQU        96(SI), Y7
+	VPSHUFD        $0xf5, Y7, Y11
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y5, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y10, Y1
+	VPMULUDQ       Y3, Y6, Y5
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y5, Y2, Y2
+	VPMAXUD        Y2, Y1, Y5
 	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y6, Y1
+	VPCMPEQD       Y1, Y5, Y1
 	VPANDN         Y3, Y1, Y1
 	VPADDD         Y1, Y2, Y1
 	VPERM2F128     $0x20, Y1, Y0, Y2
 	VPERM2F128     $0x31, Y1, Y0, Y0
 	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y6
+	VPSUBD         Y0, Y2, Y5
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y2, Y1, Y1
 	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y6, Y1
-	VPMAXUD        Y0, Y2, Y6
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y6, Y2
-	VPSHUFD        $0xf5, Y1, Y6
-	VPANDN         Y3, Y2, Y2
-	VPADDD         Y2, Y0, Y0
-	VPMULUDQ       Y12, Y1, Y2
-	VPMULUDQ       Y12, Y6, Y12
-	VPMULUDQ       Y13, Y1, Y1
-	VPMULUDQ       Y13, Y6, Y6
-	VPSUBD         Y5, Y11, Y13
-	VPSUBD         Y5, Y3, Y5
-	VMOVDQU        Y0, (AX)
-	VBROADCASTF128 80(DI), Y0
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y3, Y1, Y1
-	VPADDD         Y10, Y13, Y10
-	VPMAXUD        Y5, Y11, Y13
-	VPMULUDQ       Y3, Y6, Y6
-	VPSUBD         Y5, Y11, Y5
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y12, Y2, Y2
-	VPCMPEQD       Y11, Y13, Y11
-	VPSHUFD        $0xf5, Y10, Y12
-	VPMULUDQ       Y9, Y10, Y9
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y8, Y10, Y8
-	VBROADCASTF128 16(DI), Y10
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y3, Y11, Y11
-	VPMULUDQ       Y7, Y12, Y7
-	VPMULUDQ       Y4, Y12, Y4
-	VPBROADCASTD   76(R8), Y12
-	VPBLENDD       $0xaa, Y6, Y1, Y1
-	VPSRLQ         $0x20, Y9, Y6
-	VPERMILPD      $0x0c, Y10, Y9
-	VPADDD         Y11, Y5, Y5
-	VPMULUDQ       Y3, Y8, Y8
-	VPBROADCASTD   72(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y11
-	VPBROADCASTD   12(R8), Y12
-	VPMAXUD        Y1, Y2, Y10
-	VPSUBD         Y1, Y2, Y1
-	VPBLENDD       $0xaa, Y7, Y6, Y6
-	VPMULUDQ       Y3, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y7
-	VPCMPEQD       Y2, Y10, Y2
-	VPSRLQ         $0x20, Y8, Y8
-	VPBROADCASTD   8(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSHUFD        $0xf5, Y11, Y12
-	VPANDN         Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y8, Y4
-	VPSHUFD        $0xf5, Y10, Y8
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y4, Y6, Y2
-	VPSUBD         Y4, Y6, Y4
-	VMOVDQU        Y1, 32(AX)
-	VPCMPEQD       Y6, Y2, Y1
-	VPBROADCASTD   68(R9), Y2
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VSHUFPS        $0x88, Y1, Y5, Y4
-	VSHUFPS        $0xdd, Y1, Y5, Y1
-	VPMAXUD        Y1, Y4, Y5
-	VPSUBD         Y1, Y4, Y6
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y4, Y5, Y5
-	VPANDN         Y3, Y5, Y5
-	VPADDD         Y5, Y6, Y5
-	VPMAXUD        Y1, Y4, Y6
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y6, Y4
-	VPSHUFD        $0xf5, Y5, Y6
-	VPMULUDQ       Y0, Y5, Y0
-	VPMULUDQ       Y9, Y5, Y5
-	VPBROADCASTD   4(R9), Y9
-	VPANDN         Y3, Y4, Y4
-	VPMULUDQ       Y13, Y6, Y13
-	VPMULUDQ       Y7, Y6, Y6
-	VMOVDQU        128(AX), Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y3, Y5, Y5
-	VPADDD         Y4, Y1, Y1
-	VMOVDQU        160(AX), Y4
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y3, Y6, Y6
-	VPERM2F128     $0x20, Y4, Y7, Y13
-	VPERM2F128     $0x31, Y4, Y7, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VMOVDQU        192(SI), Y7
-	VPBLENDD       $0xaa, Y6, Y5, Y5
-	VPMAXUD        Y5, Y0, Y6
-	VPSUBD         Y5, Y0, Y5
-	VPCMPEQD       Y0, Y6, Y0
-	VPANDN         Y3, Y0, Y0
-	VPADDD         Y0, Y5, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y5
-	VSHUFPS        $0xdd, Y0, Y1, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y6
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y6, Y1
-	VPMAXUD        Y0, Y5, Y6
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y6, Y5
-	VPSHUFD        $0xf5, Y1, Y6
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y10, Y1, Y1
-	VSHUFPS        $0x88, Y4, Y13, Y10
-	VSHUFPS        $0xdd, Y4, Y13, Y4
-	VMOVDQU        128(SI), Y13
-	VPANDN         Y3, Y5, Y5
-	VPMULUDQ       Y12, Y6, Y12
-	VPMULUDQ       Y8, Y6, Y6
-	VPSHUFD        $0xf5, Y7, Y8
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y3, Y1, Y1
-	VPADDD         Y5, Y0, Y0
-	VPSHUFD        $0xf5, Y13, Y5
-	VPBLENDD       $0xaa, Y12, Y11, Y11
-	VPMULUDQ       Y3, Y6, Y6
-	VPMAXUD        Y4, Y10, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPCMPEQD       Y10, Y12, Y12
-	VPBLENDD       $0xaa, Y6, Y1, Y1
-	VPANDN         Y3, Y12, Y12
-	VPMAXUD        Y1, Y11, Y6
-	VPSUBD         Y1, Y11, Y1
-	VPCMPEQD       Y11, Y6, Y6
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y6
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y6, Y1
-	VPSUBD         Y0, Y6, Y11
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y6, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y11, Y1
-	VPMAXUD        Y0, Y6, Y11
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y6, Y11, Y6
-	VPSHUFD        $0xf5, Y1, Y11
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y0, Y0
-	VPMULUDQ       Y2, Y1, Y6
-	VPMULUDQ       Y2, Y11, Y2
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y9, Y11, Y9
-	VPSUBD         Y4, Y10, Y11
-	VPSUBD         Y4, Y3, Y4
-	VMOVDQU        Y0, 64(AX)
-	VBROADCASTF128 96(DI), Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       Y3, Y1, Y1
-	VPADDD         Y12, Y11, Y11
-	VPMAXUD        Y4, Y10, Y12
-	VPMULUDQ       Y3, Y9, Y9
-	VPSUBD         Y4, Y10, Y4
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y6, Y2
-	VPCMPEQD       Y10, Y12, Y6
-	VPSHUFD        $0xf5, Y11, Y10
-	VPMULUDQ       Y7, Y11, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y13, Y11, Y11
-	VBROADCASTF128 32(DI), Y12
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y3, Y6, Y6
-	VPMULUDQ       Y8, Y10, Y8
-	VPMULUDQ       Y5, Y10, Y5
-	VPBROADCASTD   84(R8), Y10
-	VPBLENDD       $0xaa, Y9, Y1, Y1
-	VPSRLQ         $0x20, Y7, Y7
-	VPERMILPD      $0x0c, Y12, Y9
-	VPADDD         Y6, Y4, Y4
-	VPMULUDQ       Y3, Y11, Y6
-	VPBROADCASTD   80(R8), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y11
-	VPBROADCASTD   20(R8), Y12
-	VPMAXUD        Y1, Y2, Y10
-	VPSUBD         Y1, Y2, Y1
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPMULUDQ       Y3, Y5, Y5
-	VPSHUFD        $0xf5, Y9, Y8
-	VPCMPEQD       Y2, Y10, Y2
-	VPSRLQ         $0x20, Y6, Y6
-	VPBROADCASTD   16(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSHUFD        $0xf5, Y11, Y12
-	VPANDN         Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y5, Y6, Y5
-	VPSHUFD        $0xf5, Y10, Y6
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y5, Y7, Y2
-	VPSUBD         Y5, Y7, Y5
-	VMOVDQU        Y1, 96(AX)
-	VPCMPEQD       Y7, Y2, Y1
-	VPBROADCASTD   72(R9), Y2
-	VPANDN         Y3, Y1, Y1
 	VPADDD         Y1, Y5, Y1
-	VSHUFPS        $0x88, Y1, Y4, Y5
-	VSHUFPS        $0xdd, Y1, Y4, Y1
-	VPMAXUD        Y1, Y5, Y4
-	VPSUBD         Y1, Y5, Y7
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y3, Y4, Y4
-	VPADDD         Y4, Y7, Y4
-	VPMAXUD        Y1, Y5, Y7
-	VPSUBD         Y1, Y5, Y1
-	VPCMPEQD       Y5, Y7, Y5
-	VPSHUFD        $0xf5, Y4, Y7
-	VPMULUDQ       Y0, Y4, Y0
-	VPMULUDQ       Y9, Y4, Y4
-	VPBROADCASTD   8(R9), Y9
-	VPANDN         Y3, Y5, Y5
-	VPMULUDQ       Y13, Y7, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VMOVDQU        192(AX), Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y3, Y4, Y4
-	VPADDD         Y5, Y1, Y1
-	VMOVDQU        224(AX), Y5
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y3, Y7, Y7
-	VPERM2F128     $0x20, Y5, Y8, Y13
-	VPERM2F128     $0x31, Y5, Y8, Y5
-	VPSRLQ         $0x20, Y4, Y4
-	VMOVDQU        224(SI), Y8
-	VPBLENDD       $0xaa, Y7, Y4, Y4
-	VPMAXUD        Y4, Y0, Y7
-	VPSUBD         Y4, Y0, Y4
-	VPCMPEQD       Y0, Y7, Y0
-	VPANDN         Y3, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y4
-	VSHUFPS        $0xdd, Y0, Y1, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y7
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y7, Y1
-	VPMAXUD        Y0, Y4, Y7
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y7, Y4
-	VPSHUFD        $0xf5, Y1, Y7
-	VPMULUDQ       Y11, Y1, Y11
-	VPMULUDQ       Y10, Y1, Y1
-	VSHUFPS        $0x88, Y5, Y13, Y10
-	VSHUFPS        $0xdd, Y5, Y13, Y5
-	VMOVDQU        160(SI), Y13
-	VPANDN         Y3, Y4, Y4
-	VPMULUDQ       Y12, Y7, Y12
-	VPMULUDQ       Y6, Y7, Y6
-	VPSHUFD        $0xf5, Y8, Y7
-	VPSRLQ         $0x20, Y11, Y11
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y5, Y2
+	VPSHUFD        $0xf5, Y1, Y5
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	MOVQ           DX, R9
+	MOVQ           R9, R10
+	ANDQ           $-16, R9
+	ADDQ           R10, R9
+	SHLQ           $0x02, R9
+	ADDQ           BX, R9
+	VPBROADCASTD   64(R9), Y0
+	VPMULUDQ       Y0, Y1, Y6
+	VPMULUDQ       Y0, Y5, Y10
+	VPBROADCASTD   (R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y5, Y0
+	VMOVDQU        Y2, (AX)
+	VMOVDQU        32(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y5
+	VPSRLQ         $0x20, Y6, Y6
 	VPMULUDQ       Y3, Y1, Y1
-	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y13, Y4
-	VPBLENDD       $0xaa, Y12, Y11, Y11
-	VPMULUDQ       Y3, Y6, Y6
-	VPMAXUD        Y5, Y10, Y12
+	VPMULUDQ       Y3, Y0, Y0
+	VPBLENDD       $0xaa, Y10, Y6, Y6
 	VPSRLQ         $0x20, Y1, Y1
-	VPCMPEQD       Y10, Y12, Y12
-	VPBLENDD       $0xaa, Y6, Y1, Y1
-	VPANDN         Y3, Y12, Y12
-	VPMAXUD        Y1, Y11, Y6
-	VPSUBD         Y1, Y11, Y1
-	VPCMPEQD       Y11, Y6, Y6
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y6
-	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPBLENDD       $0xaa, Y0, Y1, Y0
 	VPMAXUD        Y0, Y6, Y1
-	VPSUBD         Y0, Y6, Y11
-	VPSUBD         Y0, Y3, Y0
+	VPSUBD         Y0, Y6, Y0
 	VPCMPEQD       Y6, Y1, Y1
 	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y11, Y1
-	VPMAXUD        Y0, Y6, Y11
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y6, Y11, Y6
-	VPSHUFD        $0xf5, Y1, Y11
-	VPANDN         Y3, Y6, Y6
-	VPADDD         Y6, Y0, Y0
-	VPMULUDQ       Y2, Y1, Y6
-	VPMULUDQ       Y2, Y11, Y2
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y9, Y11, Y9
-	VPSUBD         Y5, Y10, Y11
-	VPSUBD         Y5, Y3, Y5
-	VMOVDQU        Y0, 128(AX)
-	VBROADCASTF128 112(DI), Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       Y3, Y1, Y1
-	VPADDD         Y12, Y11, Y11
-	VPMAXUD        Y5, Y10, Y12
-	VPMULUDQ       Y3, Y9, Y9
-	VPSUBD         Y5, Y10, Y5
-	VPERMILPD      $0x0c, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y6, Y2
-	VPCMPEQD       Y10, Y12, Y6
-	VPSHUFD        $0xf5, Y11, Y10
-	VPMULUDQ       Y8, Y11, Y8
-	VPSRLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y13, Y11, Y11
-	VBROADCASTF128 48(DI), Y12
-	VPSHUFD        $0xf5, Y0, Y13
-	VPANDN         Y3, Y6, Y6
-	VPMULUDQ       Y7, Y10, Y7
-	VPMULUDQ       Y4, Y10, Y4
-	VPBROADCASTD   92(R8), Y10
-	VPBLENDD       $0xaa, Y9, Y1, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPERMILPD      $0x0c, Y12, Y9
-	VPADDD         Y6, Y5, Y5
-	VPMULUDQ       Y3, Y11, Y6
-	VPBROADCASTD   88(R8), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y11
-	VPBROADCASTD   28(R8), Y12
-	VPMAXUD        Y1, Y2, Y10
-	VPSUBD         Y1, Y2, Y1
-	VPBLENDD       $0xaa, Y7, Y8, Y7
-	VPMULUDQ       Y3, Y4, Y4
-	VPSHUFD        $0xf5, Y9, Y8
-	VPCMPEQD       Y2, Y10, Y2
-	VPSRLQ         $0x20, Y6, Y6
-	VPBROADCASTD   24(R8), Y10
-	VPBLENDD       $0xf0, Y12, Y10, Y10
-	VPSHUFD        $0xf5, Y11, Y12
-	VPANDN         Y3, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y6, Y4
-	VPSHUFD        $0xf5, Y10, Y6
-	VPADDD         Y2, Y1, Y1
-	VPMAXUD        Y4, Y7, Y2
-	VPSUBD         Y4, Y7, Y4
-	VMOVDQU        Y1, 160(AX)
-	VPCMPEQD       Y7, Y2, Y1
-	VPBROADCASTD   76(R9), Y2
-	VPANDN         Y3, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VSHUFPS        $0x88, Y1, Y5, Y4
-	VSHUFPS        $0xdd, Y1, Y5, Y1
-	VPMAXUD        Y1, Y4, Y5
-	VPSUBD         Y1, Y4, Y7
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        96(AX), Y6
+	VMOVDQU        64(AX), Y1
+	VPERM2F128     $0x20, Y6, Y1, Y10
+	VPERM2F128     $0x31, Y6, Y1, Y1
+	VMOVDQU        Y0, 32(AX)
+	VSHUFPS        $0x88, Y1, Y10, Y0
+	VSHUFPS        $0xdd, Y1, Y10, Y1
+	VPMAXUD        Y1, Y0, Y6
+	VPSUBD         Y1, Y0, Y10
 	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y4, Y5, Y5
-	VPANDN         Y3, Y5, Y5
-	VPADDD         Y5, Y7, Y5
-	VPMAXUD        Y1, Y4, Y7
-	VPSUBD         Y1, Y4, Y1
-	VPCMPEQD       Y4, Y7, Y4
-	VPSHUFD        $0xf5, Y5, Y7
-	VPMULUDQ       Y0, Y5, Y0
-	VPMULUDQ       Y9, Y5, Y5
-	VPBROADCASTD   12(R9), Y9
-	VPANDN         Y3, Y4, Y4
-	VPMULUDQ       Y13, Y7, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPMULUDQ       Y3, Y5, Y5
-	VPADDD         Y4, Y1, Y1
-	VPBLENDD       $0xaa, Y13, Y0, Y0
-	VPMULUDQ       Y3, Y7, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPBLENDD       $0xaa, Y4, Y5, Y4
-	VPMAXUD        Y4, Y0, Y5
-	VPSUBD         Y4, Y0, Y4
-	VPCMPEQD       Y0, Y5, Y0
+	VPCMPEQD       Y0, Y6, Y6
+	VPANDN         Y3, Y6, Y6
+	VPADDD         Y6, Y10, Y6
+	VPMAXUD        Y1, Y0, Y10
+	VPSUBD         Y1, Y0, Y1
+	VPCMPEQD       Y0, Y10, Y0
+	VPSHUFD        $0xf5, Y6, Y10
+	VPMULUDQ       Y7, Y6, Y7
+	VPMULUDQ       Y2, Y6, Y2
+	VBROADCASTF128 32(DI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
 	VPANDN         Y3, Y0, Y0
-	VPADDD         Y0, Y4, Y0
-	VSHUFPS        $0x88, Y0, Y1, Y4
-	VSHUFPS        $0xdd, Y0, Y1, Y0
-	VPMAXUD        Y0, Y4, Y1
+	VPMULUDQ       Y11, Y10, Y11
+	VPMULUDQ       Y5, Y10, Y5
+	VPSHUFD        $0xf5, Y8, Y10
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y0, Y1, Y0
+	VPSHUFD        $0xf5, Y6, Y1
+	VPBLENDD       $0xaa, Y11, Y7, Y7
+	VPMULUDQ       Y3, Y5, Y5
+	VBROADCASTF128 112(DI), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y5, Y2, Y2
+	VPMAXUD        Y2, Y7, Y5
+	VPSUBD         Y2, Y7, Y2
+	VPCMPEQD       Y7, Y5, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y5
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y5, Y2
+	VPSUBD         Y0, Y5, Y7
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y5, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y7, Y2
+	VPMAXUD        Y0, Y5, Y7
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y7, Y5
+	VPSHUFD        $0xf5, Y2, Y7
+	VPMULUDQ       Y12, Y2, Y12
+	VPMULUDQ       Y9, Y2, Y2
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y13, Y7, Y9
+	VPMULUDQ       Y4, Y7, Y4
+	VPBROADCASTD   76(R8), Y7
+	VPBROADCASTD   72(R8), Y13
+	VPBLENDD       $0xf0, Y7, Y13, Y7
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y5, Y0, Y0
+	VPBROADCASTD   12(R8), Y5
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y5, Y13, Y5
+	VPSHUFD        $0xf5, Y7, Y13
+	VPBLENDD       $0xaa, Y9, Y12, Y9
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VPSHUFD        $0xf5, Y5, Y12
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMAXUD        Y2, Y9, Y4
+	VPSUBD         Y2, Y9, Y2
+	VPCMPEQD       Y9, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y4
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y9
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y9, Y2
+	VPMAXUD        Y0, Y4, Y9
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y9, Y4
+	VPSHUFD        $0xf5, Y2, Y9
+	VPMULUDQ       Y7, Y2, Y7
+	VPMULUDQ       Y5, Y2, Y2
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y13, Y9, Y5
+	VPMULUDQ       Y12, Y9, Y9
+	VMOVDQU        192(SI), Y12
+	VPSHUFD        $0xf5, Y12, Y13
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y3, Y2, Y2
+	VPADDD         Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y7, Y4
+	VPMULUDQ       Y3, Y9, Y5
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y5, Y2, Y2
+	VPMAXUD        Y2, Y4, Y5
+	VPSUBD         Y2, Y4, Y2
+	VPCMPEQD       Y4, Y5, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VPERM2F128     $0x20, Y2, Y0, Y4
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
 	VPSUBD         Y0, Y4, Y5
 	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPMAXUD        Y0, Y4, Y7
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y5, Y2
+	VPMAXUD        Y0, Y4, Y5
 	VPSUBD         Y0, Y4, Y0
-	VPANDN         Y3, Y1, Y1
-	VPCMPEQD       Y4, Y7, Y4
-	VPADDD         Y1, Y5, Y1
+	VPCMPEQD       Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y2, Y5
 	VPANDN         Y3, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULUDQ       Y11, Y1, Y5
-	VPMULUDQ       Y10, Y1, Y1
-	VPMULUDQ       Y12, Y4, Y7
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPADDD         Y4, Y0, Y4
+	VPBROADCASTD   68(R9), Y0
+	VPMULUDQ       Y0, Y2, Y7
+	VPMULUDQ       Y0, Y5, Y9
+	VPBROADCASTD   4(R9), Y0
+	VPMULUDQ       Y0, Y2, Y2
+	VPMULUDQ       Y0, Y5, Y0
+	VMOVDQU        Y4, 64(AX)
+	VMOVDQU        128(SI), Y4
+	VPSHUFD        $0xf5, Y4, Y5
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y3, Y2, Y2
+	VPMULUDQ       Y3, Y0, Y0
+	VPBLENDD       $0xaa, Y9, Y7, Y7
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y0, Y2, Y0
+	VPMAXUD        Y0, Y7, Y2
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y2, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y0, Y0
+	VMOVDQU        160(AX), Y7
+	VMOVDQU        128(AX), Y2
+	VPERM2F128     $0x20, Y7, Y2, Y9
+	VPERM2F128     $0x31, Y7, Y2, Y2
+	VMOVDQU        Y0, 96(AX)
+	VSHUFPS        $0x88, Y2, Y9, Y0
+	VSHUFPS        $0xdd, Y2, Y9, Y2
+	VPMAXUD        Y2, Y0, Y7
+	VPSUBD         Y2, Y0, Y9
+	VPSUBD         Y2, Y3, Y2
+	VPCMPEQD       Y0, Y7, Y7
+	VPANDN         Y3, Y7, Y7
+	VPADDD         Y7, Y9, Y7
+	VPMAXUD        Y2, Y0, Y9
+	VPSUBD         Y2, Y0, Y2
+	VPCMPEQD       Y0, Y9, Y0
+	VPSHUFD        $0xf5, Y7, Y9
+	VPMULUDQ       Y12, Y7, Y12
+	VPMULUDQ       Y4, Y7, Y4
+	VBROADCASTF128 48(DI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPANDN         Y3, Y0, Y0
+	VPMULUDQ       Y13, Y9, Y13
+	VPMULUDQ       Y5, Y9, Y5
+	VPSHUFD        $0xf5, Y11, Y9
+	VPSRLQ         $0x20, Y12, Y12
 	VPMULUDQ       Y3, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y5, Y4
-	VPSUBD         Y1, Y5, Y1
+	VPADDD         Y0, Y2, Y0
+	VPSHUFD        $0xf5, Y7, Y2
+	VPBLENDD       $0xaa, Y13, Y12, Y12
+	VPMULUDQ       Y3, Y5, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VPBLENDD       $0xaa, Y5, Y4, Y4
+	VPBROADCASTD   84(R8), Y5
+	VPBROADCASTD   80(R8), Y13
+	VPBLENDD       $0xf0, Y5, Y13, Y13
+	VPMAXUD        Y4, Y12, Y5
+	VPSUBD         Y4, Y12, Y4
+	VPCMPEQD       Y12, Y5, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VSHUFPS        $0x88, Y4, Y0, Y5
+	VSHUFPS        $0xdd, Y4, Y0, Y0
+	VPMAXUD        Y0, Y5, Y4
+	VPSUBD         Y0, Y5, Y12
+	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y12, Y4
+	VPMAXUD        Y0, Y5, Y12
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y12, Y5
+	VPSHUFD        $0xf5, Y4, Y12
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y6, Y4, Y4
+	VPSHUFD        $0xf5, Y13, Y6
+	VPANDN         Y3, Y5, Y5
+	VPMULUDQ       Y10, Y12, Y10
+	VPMULUDQ       Y1, Y12, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y3, Y4, Y4
+	VPADDD         Y5, Y0, Y0
+	VPBROADCASTD   20(R8), Y5
+	VPBROADCASTD   16(R8), Y12
+	VPBLENDD       $0xf0, Y5, Y12, Y5
+	VPBLENDD       $0xaa, Y10, Y8, Y8
+	VPMULUDQ       Y3, Y1, Y1
+	VPBROADCASTD   92(R8), Y10
+	VPBROADCASTD   88(R8), Y12
+	VPBLENDD       $0xf0, Y10, Y12, Y10
+	VPSRLQ         $0x20, Y4, Y4
+	VPSHUFD        $0xf5, Y5, Y12
+	VPBLENDD       $0xaa, Y1, Y4, Y1
+	VPMAXUD        Y1, Y8, Y4
+	VPSUBD         Y1, Y8, Y1
+	VPCMPEQD       Y8, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y8
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y8, Y1
+	VPMAXUD        Y0, Y4, Y8
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y8, Y4
+	VPSHUFD        $0xf5, Y1, Y8
+	VPMULUDQ       Y13, Y1, Y13
+	VPMULUDQ       Y5, Y1, Y1
+	VPANDN         Y3, Y4, Y4
+	VPMULUDQ       Y6, Y8, Y5
+	VPMULUDQ       Y12, Y8, Y6
+	VMOVDQU        224(SI), Y8
+	VPSHUFD        $0xf5, Y8, Y12
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y3, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y5, Y13, Y4
+	VPMULUDQ       Y3, Y6, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y5, Y1, Y1
+	VPMAXUD        Y1, Y4, Y5
+	VPSUBD         Y1, Y4, Y1
+	VPCMPEQD       Y4, Y5, Y4
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y1, Y1
 	VPERM2F128     $0x20, Y1, Y0, Y4
@@ -4403,23 +4270,156 @@ block:
 	VPSUBD         Y0, Y4, Y5
 	VPSUBD         Y0, Y3, Y0
 	VPCMPEQD       Y4, Y1, Y1
-	VPMAXUD        Y0, Y4, Y6
-	VPSUBD         Y0, Y4, Y0
 	VPANDN         Y3, Y1, Y1
-	VPCMPEQD       Y4, Y6, Y4
 	VPADDD         Y1, Y5, Y1
+	VPMAXUD        Y0, Y4, Y5
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y1, Y5
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y0, Y4
+	VPBROADCASTD   72(R9), Y0
+	VPMULUDQ       Y0, Y1, Y6
+	VPMULUDQ       Y0, Y5, Y13
+	VPBROADCASTD   8(R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y5, Y0
+	VMOVDQU        Y4, 128(AX)
+	VMOVDQU        160(SI), Y4
+	VPSHUFD        $0xf5, Y4, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       Y3, Y1, Y1
+	VPMULUDQ       Y3, Y0, Y0
+	VPBLENDD       $0xaa, Y13, Y6, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y6, Y1
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y6, Y1, Y1
+	VPANDN         Y3, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        224(AX), Y6
+	VMOVDQU        192(AX), Y1
+	VPERM2F128     $0x20, Y6, Y1, Y13
+	VPERM2F128     $0x31, Y6, Y1, Y1
+	VMOVDQU        Y0, 160(AX)
+	VSHUFPS        $0x88, Y1, Y13, Y0
+	VSHUFPS        $0xdd, Y1, Y13, Y1
+	VPMAXUD        Y1, Y0, Y6
+	VPSUBD         Y1, Y0, Y13
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y0, Y6, Y6
+	VPANDN         Y3, Y6, Y6
+	VPADDD         Y6, Y13, Y6
+	VPMAXUD        Y1, Y0, Y13
+	VPSUBD         Y1, Y0, Y1
+	VPCMPEQD       Y0, Y13, Y0
+	VPSHUFD        $0xf5, Y6, Y13
+	VPMULUDQ       Y8, Y6, Y8
+	VPMULUDQ       Y4, Y6, Y4
+	VPSHUFD        $0xf5, Y10, Y6
+	VPANDN         Y3, Y0, Y0
+	VPMULUDQ       Y12, Y13, Y12
+	VPMULUDQ       Y5, Y13, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPMULUDQ       Y3, Y4, Y4
+	VPADDD         Y0, Y1, Y0
+	VPBROADCASTD   28(R8), Y1
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y1, Y13, Y1
+	VPBLENDD       $0xaa, Y12, Y8, Y8
+	VPMULUDQ       Y3, Y5, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VPSHUFD        $0xf5, Y1, Y12
+	VPBLENDD       $0xaa, Y5, Y4, Y4
+	VPMAXUD        Y4, Y8, Y5
+	VPSUBD         Y4, Y8, Y4
+	VPCMPEQD       Y8, Y5, Y5
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VSHUFPS        $0x88, Y4, Y0, Y5
+	VSHUFPS        $0xdd, Y4, Y0, Y0
+	VPMAXUD        Y0, Y5, Y4
+	VPSUBD         Y0, Y5, Y8
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y5, Y4, Y4
+	VPMAXUD        Y0, Y5, Y13
+	VPSUBD         Y0, Y5, Y0
+	VPANDN         Y3, Y4, Y4
+	VPCMPEQD       Y5, Y13, Y5
+	VPADDD         Y4, Y8, Y4
+	VPANDN         Y3, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VPSHUFD        $0xf5, Y4, Y5
+	VPMULUDQ       Y11, Y4, Y8
+	VPMULUDQ       Y7, Y4, Y4
+	VPMULUDQ       Y9, Y5, Y7
+	VPMULUDQ       Y2, Y5, Y2
+	VPSRLQ         $0x20, Y8, Y5
+	VPMULUDQ       Y3, Y4, Y4
+	VPBLENDD       $0xaa, Y7, Y5, Y5
+	VPMULUDQ       Y3, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y4
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPMAXUD        Y2, Y5, Y4
+	VPSUBD         Y2, Y5, Y2
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y3, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y4
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPANDN         Y3, Y2, Y2
+	VPCMPEQD       Y4, Y7, Y4
+	VPADDD         Y2, Y5, Y2
 	VPANDN         Y3, Y4, Y4
 	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y9, Y4, Y4
-	VMOVDQU        Y0, 192(AX)
-	VPSRLQ         $0x20, Y5, Y0
+	VPSHUFD        $0xf5, Y2, Y4
+	VPMULUDQ       Y10, Y2, Y5
+	VPMULUDQ       Y1, Y2, Y1
+	VPMULUDQ       Y6, Y4, Y2
+	VPMULUDQ       Y12, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
 	VPMULUDQ       Y3, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y0, Y0
-	VPMULUDQ       Y3, Y4, Y2
+	VPBLENDD       $0xaa, Y2, Y5, Y2
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y2, Y4
+	VPSUBD         Y1, Y2, Y1
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPMAXUD        Y0, Y2, Y5
+	VPSUBD         Y0, Y2, Y0
+	VPANDN         Y3, Y1, Y1
+	VPCMPEQD       Y2, Y5, Y2
+	VPADDD         Y1, Y4, Y1
+	VPANDN         Y3, Y2, Y2
+	VPADDD         Y2, Y0, Y4
+	VPSHUFD        $0xf5, Y1, Y5
+	VPBROADCASTD   76(R9), Y0
+	VPMULUDQ       Y0, Y1, Y6
+	VPBROADCASTD   12(R9), Y2
+	VPMULUDQ       Y2, Y1, Y1
+	VPMULUDQ       Y0, Y5, Y0
+	VPMULUDQ       Y2, Y5, Y2
+	VMOVDQU        Y4, 192(AX)
+	VPSRLQ         $0x20, Y6, Y4
+	VPMULUDQ       Y3, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y4, Y0
+	VPMULUDQ       Y3, Y2, Y2
 	VPSRLQ         $0x20, Y1, Y1
 	VPBLENDD       $0xaa, Y2, Y1, Y1
 	VPMAXUD        Y1, Y0, Y2
@@ -4459,7 +4459,7 @@ column:
 	VMOVDQU      (AX)(CX*1), Y10
 	VPSHUFD      $0xf5, Y10, Y11
 	VPMULUDQ     Y0, Y10, Y12
-	VMOVDQU      (AX)(CX*2), Y13
+	VPSHUFD      $0xf5, Y0, Y13
 	VPMULUDQ     Y3, Y6, Y8
 	VPSHUFD      $0xf5, Y2, Y4
 	VPMULUDQ     Y2, Y5, Y5
@@ -4475,147 +4475,147 @@ column:
 	VPMULUDQ     Y9, Y6, Y6
 	VPBLENDD     $0xaa, Y8, Y12, Y8
 	VPMULUDQ     Y9, Y11, Y11
-	VPSHUFD      $0xf5, Y13, Y12
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y10, Y10
 	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPBLENDD     $0xaa, Y11, Y10, Y6
-	VPMULUDQ     Y0, Y13, Y10
-	VPMULUDQ     Y2, Y13, Y13
+	VPBLENDD     $0xaa, Y11, Y10, Y10
+	VMOVDQU      (AX)(CX*2), Y11
+	VPSHUFD      $0xf5, Y11, Y12
+	VPMAXUD      Y5, Y7, Y6
+	VPSUBD       Y5, Y7, Y5
+	VPCMPEQD     Y7, Y6, Y6
+	VPMAXUD      Y10, Y8, Y7
+	VPSUBD       Y10, Y8, Y10
+	VPANDN       Y9, Y6, Y6
+	VPCMPEQD     Y8, Y7, Y7
+	VPMULUDQ     Y0, Y11, Y8
+	VPMULUDQ     Y2, Y11, Y11
+	VPADDD       Y6, Y5, Y5
+	VPANDN       Y9, Y7, Y6
+	VPMULUDQ     Y3, Y12, Y7
+	VPMULUDQ     Y4, Y12, Y12
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y9, Y11, Y11
+	VMOVDQU      Y5, (AX)
+	VPADDD       Y6, Y10, Y5
+	VMOVDQU      (AX)(BX*1), Y6
+	VPSHUFD      $0xf5, Y6, Y10
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPMULUDQ     Y9, Y12, Y8
+	VPMULUDQ     Y0, Y6, Y12
+	VPMULUDQ     Y2, Y6, Y6
+	VMOVDQU      Y5, (AX)(CX*1)
+	VPSRLQ       $0x20, Y11, Y5
+	VPMULUDQ     Y3, Y10, Y11
+	VPMULUDQ     Y4, Y10, Y10
+	VPBLENDD     $0xaa, Y8, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y8
+	VPMULUDQ     Y9, Y6, Y6
+	VPMULUDQ     Y9, Y10, Y12
+	VPMAXUD      Y5, Y7, Y10
+	VPSUBD       Y5, Y7, Y5
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPCMPEQD     Y7, Y10, Y7
+	VMOVDQU      (SI), Y10
+	VPSHUFD      $0xf5, Y10, Y11
+	VPBLENDD     $0xaa, Y12, Y6, Y6
+	VPMULUDQ     Y0, Y10, Y12
+	VPMULUDQ     Y2, Y10, Y10
+	VPANDN       Y9, Y7, Y7
+	VPADDD       Y7, Y5, Y5
+	VPMAXUD      Y6, Y8, Y7
+	VPSUBD       Y6, Y8, Y6
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y9, Y10, Y10
+	VMOVDQU      Y5, (AX)(CX*2)
+	VPCMPEQD     Y8, Y7, Y5
+	VPMULUDQ     Y3, Y11, Y7
+	VPMULUDQ     Y4, Y11, Y8
+	VPANDN       Y9, Y5, Y5
+	VPSRLQ       $0x20, Y10, Y10
+	VPBLENDD     $0xaa, Y7, Y12, Y7
+	VPMULUDQ     Y9, Y8, Y8
+	VMOVDQU      (SI)(CX*1), Y11
+	VPSHUFD      $0xf5, Y11, Y12
+	VPADDD       Y5, Y6, Y5
+	VPMULUDQ     Y0, Y11, Y6
+	VPMULUDQ     Y2, Y11, Y11
+	VMOVDQU      Y5, (AX)(BX*1)
+	VPBLENDD     $0xaa, Y8, Y10, Y5
+	VPMULUDQ     Y3, Y12, Y8
+	VPMULUDQ     Y4, Y12, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y9, Y11, Y12
 	VPMAXUD      Y5, Y7, Y11
 	VPSUBD       Y5, Y7, Y5
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y9, Y13, Y13
+	VPBLENDD     $0xaa, Y8, Y6, Y6
+	VPMULUDQ     Y9, Y10, Y8
 	VPCMPEQD     Y7, Y11, Y7
-	VPMAXUD      Y6, Y8, Y11
-	VPSUBD       Y6, Y8, Y6
+	VPSRLQ       $0x20, Y12, Y10
+	VMOVDQU      (SI)(CX*2), Y11
+	VPSHUFD      $0xf5, Y11, Y12
 	VPANDN       Y9, Y7, Y7
-	VPCMPEQD     Y8, Y11, Y8
-	VPMULUDQ     Y3, Y12, Y11
-	VPMULUDQ     Y4, Y12, Y12
-	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y8, Y10, Y8
+	VPMULUDQ     Y0, Y11, Y10
+	VPMULUDQ     Y2, Y11, Y11
 	VPADDD       Y7, Y5, Y5
-	VPANDN       Y9, Y8, Y7
-	VMOVDQU      (AX)(BX*1), Y8
-	VPBLENDD     $0xaa, Y11, Y10, Y10
-	VPMULUDQ     Y9, Y12, Y11
-	VPSHUFD      $0xf5, Y8, Y12
-	VMOVDQU      Y5, (AX)
-	VPADDD       Y7, Y6, Y5
-	VPMULUDQ     Y0, Y8, Y6
-	VPMULUDQ     Y2, Y8, Y7
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y5, (AX)(CX*1)
-	VPBLENDD     $0xaa, Y11, Y13, Y5
-	VPMULUDQ     Y3, Y12, Y11
-	VPMULUDQ     Y4, Y12, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y9, Y7, Y13
-	VPMAXUD      Y5, Y10, Y7
-	VPSUBD       Y5, Y10, Y5
-	VPBLENDD     $0xaa, Y11, Y6, Y6
-	VPMULUDQ     Y9, Y12, Y11
-	VPSHUFD      $0xf5, Y8, Y12
-	VPCMPEQD     Y10, Y7, Y7
-	VPSRLQ       $0x20, Y13, Y10
-	VPMULUDQ     Y0, Y8, Y13
-	VPMULUDQ     Y2, Y8, Y8
-	VPANDN       Y9, Y7, Y7
-	VPBLENDD     $0xaa, Y11, Y10, Y10
-	VPMULUDQ     Y3, Y12, Y11
-	VPMULUDQ     Y4, Y12, Y12
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y9, Y8, Y8
-	VPADDD       Y7, Y5, Y5
-	VPMAXUD      Y10, Y6, Y7
-	VPSUBD       Y10, Y6, Y10
-	VPBLENDD     $0xaa, Y11, Y13, Y11
-	VPMULUDQ     Y9, Y12, Y12
-	VMOVDQU      (SI)(CX*1), Y13
-	VMOVDQU      Y5, (AX)(CX*2)
+	VPMAXUD      Y8, Y6, Y7
+	VPSUBD       Y8, Y6, Y8
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y9, Y11, Y11
+	VMOVDQU      Y5, (SI)
 	VPCMPEQD     Y6, Y7, Y5
-	VPSRLQ       $0x20, Y8, Y6
-	VPSHUFD      $0xf5, Y13, Y7
-	VPMULUDQ     Y0, Y13, Y8
-	VPMULUDQ     Y2, Y13, Y13
-	VPANDN       Y9, Y5, Y5
-	VPBLENDD     $0xaa, Y12, Y6, Y6
-	VPMULUDQ     Y3, Y7, Y12
-	VPMULUDQ     Y4, Y7, Y7
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDD       Y5, Y10, Y5
-	VPMAXUD      Y6, Y11, Y10
-	VPSUBD       Y6, Y11, Y6
-	VPMULUDQ     Y9, Y13, Y13
-	VPBLENDD     $0xaa, Y12, Y8, Y8
-	VPMULUDQ     Y9, Y7, Y7
-	VMOVDQU      (SI)(CX*2), Y12
-	VMOVDQU      Y5, (AX)(BX*1)
-	VPCMPEQD     Y11, Y10, Y5
-	VPSHUFD      $0xf5, Y12, Y10
-	VPMULUDQ     Y0, Y12, Y11
-	VPMULUDQ     Y2, Y12, Y12
-	VPSRLQ       $0x20, Y13, Y13
-	VPANDN       Y9, Y5, Y5
-	VPBLENDD     $0xaa, Y7, Y13, Y7
-	VPMULUDQ     Y3, Y10, Y13
-	VPMULUDQ     Y4, Y10, Y10
-	VPSRLQ       $0x20, Y11, Y11
-	VPADDD       Y5, Y6, Y5
-	VPMULUDQ     Y9, Y12, Y6
+	VPMULUDQ     Y3, Y12, Y6
+	VPMULUDQ     Y4, Y12, Y7
 	VMOVDQU      (SI)(BX*1), Y12
 	VPMULUDQ     Y2, Y12, Y2
-	VMOVDQU      Y5, (SI)
-	VPMAXUD      Y7, Y8, Y5
-	VPSUBD       Y7, Y8, Y7
-	VPBLENDD     $0xaa, Y13, Y11, Y11
-	VPMULUDQ     Y9, Y10, Y10
-	VPSRLQ       $0x20, Y6, Y6
-	VPSHUFD      $0xf5, Y12, Y13
+	VPANDN       Y9, Y5, Y5
+	VPSRLQ       $0x20, Y11, Y11
+	VPBLENDD     $0xaa, Y6, Y10, Y6
+	VPMULUDQ     Y9, Y7, Y7
+	VPSHUFD      $0xf5, Y12, Y10
 	VPMULUDQ     Y0, Y12, Y12
+	VPADDD       Y5, Y8, Y5
 	VPMULUDQ     Y9, Y2, Y2
-	VPCMPEQD     Y8, Y5, Y5
+	VPMULUDQ     Y3, Y10, Y3
+	VPMULUDQ     Y4, Y10, Y4
 	VPBROADCASTQ step_w+48(FP), Y8
-	VPBLENDD     $0xaa, Y10, Y6, Y6
-	VPMULUDQ     Y3, Y13, Y3
-	VPMULUDQ     Y4, Y13, Y4
-	VPBROADCASTQ step_c+56(FP), Y10
-	VPSHUFD      $0xf5, Y0, Y13
-	VPANDN       Y9, Y5, Y5
-	VPSRLQ       $0x20, Y12, Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPADDD       Y5, Y7, Y5
-	VPMAXUD      Y6, Y11, Y7
-	VPSUBD       Y6, Y11, Y6
-	VPBLENDD     $0xaa, Y3, Y12, Y3
-	VPMULUDQ     Y9, Y4, Y4
-	VPMULUDQ     Y8, Y0, Y12
+	VPMULUDQ     Y8, Y0, Y10
 	VPMULUDQ     Y8, Y13, Y8
-	VPMULUDQ     Y10, Y13, Y13
 	VMOVDQU      Y5, (SI)(CX*1)
-	VPCMPEQD     Y11, Y7, Y5
-	VPMULUDQ     Y10, Y0, Y0
-	VPANDN       Y9, Y5, Y5
-	VPBLENDD     $0xaa, Y4, Y2, Y2
-	VPSRLQ       $0x20, Y12, Y4
-	VPMULUDQ     Y9, Y13, Y7
+	VPBLENDD     $0xaa, Y7, Y11, Y5
+	VPSRLQ       $0x20, Y12, Y7
+	VPBROADCASTQ step_c+56(FP), Y11
+	VPMULUDQ     Y11, Y13, Y12
+	VPMULUDQ     Y11, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y11
+	VPMAXUD      Y5, Y6, Y2
+	VPSUBD       Y5, Y6, Y5
+	VPBLENDD     $0xaa, Y3, Y7, Y3
+	VPMULUDQ     Y9, Y4, Y4
+	VPSRLQ       $0x20, Y10, Y7
 	VPMULUDQ     Y9, Y0, Y0
-	VPADDD       Y5, Y6, Y5
-	VPMAXUD      Y2, Y3, Y6
-	VPSUBD       Y2, Y3, Y2
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VMOVDQU      Y5, (SI)(CX*2)
-	VPCMPEQD     Y3, Y6, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPANDN       Y9, Y3, Y3
-	VPBLENDD     $0xaa, Y7, Y0, Y0
-	VPADDD       Y3, Y2, Y2
-	VPMAXUD      Y0, Y4, Y3
-	VPSUBD       Y0, Y4, Y0
-	VMOVDQU      Y2, (SI)(BX*1)
-	VPCMPEQD     Y4, Y3, Y2
+	VPMULUDQ     Y9, Y12, Y10
+	VPCMPEQD     Y6, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y11, Y4
+	VPBLENDD     $0xaa, Y8, Y7, Y6
 	VPANDN       Y9, Y2, Y2
-	VPADDD       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y7
+	VPMAXUD      Y4, Y3, Y0
+	VPSUBD       Y4, Y3, Y4
+	VPADDD       Y2, Y5, Y2
+	VPBLENDD     $0xaa, Y10, Y7, Y5
+	VPCMPEQD     Y3, Y0, Y0
+	VMOVDQU      Y2, (SI)(CX*2)
+	VPMAXUD      Y5, Y6, Y2
+	VPSUBD       Y5, Y6, Y3
+	VPANDN       Y9, Y0, Y0
+	VPCMPEQD     Y6, Y2, Y2
+	VPADDD       Y0, Y4, Y0
+	VPANDN       Y9, Y2, Y2
+	VMOVDQU      Y0, (SI)(BX*1)
+	VPADDD       Y2, Y3, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
@@ -4642,9 +4642,9 @@ block:
 	MOVQ width+72(FP), SI
 
 column:
-	VMOVDQU  (AX), Y0
 	VMOVDQU  (AX)(CX*1), Y1
 	VPSUBD   Y1, Y2, Y3
+	VMOVDQU  (AX), Y0
 	VPMAXUD  Y1, Y0, Y4
 	VPSUBD   Y1, Y0, Y5
 	VPMAXUD  Y3, Y0, Y1
@@ -4684,7 +4684,7 @@ next:
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix2Full32AVX2(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
+	VPBROADCASTQ params_q+0(AX), Y1
 	SHLQ         $0x02, inStride+48(FP)
 	SHLQ         $0x02, outStride+56(FP)
 	SHLQ         $0x02, outStep+64(FP)
@@ -4699,38 +4699,38 @@ block:
 	MOVQ width+72(FP), DI
 
 column:
-	VMOVDQU      (CX), Y0
-	VMOVDQU      (CX)(DX*1), Y1
+	VMOVDQU      (CX)(DX*1), Y0
+	VPSHUFD      $0xf5, Y0, Y4
 	VPBROADCASTQ (AX), Y2
+	VPMULUDQ     Y2, Y0, Y5
 	VPBROADCASTQ 8(AX), Y3
-	VPSHUFD      $0xf5, Y1, Y4
-	VPMULUDQ     Y2, Y1, Y5
-	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y0, Y0
 	VPMULUDQ     Y2, Y4, Y2
 	VPMULUDQ     Y3, Y4, Y3
 	VPSRLQ       $0x20, Y5, Y4
-	VPMULUDQ     Y6, Y1, Y1
+	VPMULUDQ     Y1, Y0, Y0
 	VPBLENDD     $0xaa, Y2, Y4, Y2
-	VPMULUDQ     Y6, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPBLENDD     $0xaa, Y3, Y1, Y1
-	VPMAXUD      Y1, Y2, Y3
-	VPSUBD       Y1, Y2, Y1
+	VPMULUDQ     Y1, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y3, Y0, Y0
+	VPMAXUD      Y0, Y2, Y3
+	VPSUBD       Y0, Y2, Y0
 	VPCMPEQD     Y2, Y3, Y2
-	VPANDN       Y6, Y2, Y2
-	VPADDD       Y2, Y1, Y1
-	VPSUBD       Y1, Y6, Y2
-	VPMAXUD      Y1, Y0, Y3
-	VPSUBD       Y1, Y0, Y4
-	VPMAXUD      Y2, Y0, Y1
-	VPSUBD       Y2, Y0, Y2
-	VPCMPEQD     Y0, Y3, Y3
-	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y6, Y3, Y1
-	VPANDN       Y6, Y0, Y0
-	VPADDD       Y1, Y4, Y1
-	VPADDD       Y0, Y2, Y0
-	VMOVDQU      Y1, (BX)(SI*1)
+	VPANDN       Y1, Y2, Y2
+	VPADDD       Y2, Y0, Y2
+	VPSUBD       Y2, Y1, Y3
+	VMOVDQU      (CX), Y0
+	VPMAXUD      Y2, Y0, Y4
+	VPSUBD       Y2, Y0, Y5
+	VPMAXUD      Y3, Y0, Y2
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y4, Y4
+	VPCMPEQD     Y0, Y2, Y0
+	VPANDN       Y1, Y4, Y2
+	VPANDN       Y1, Y0, Y0
+	VPADDD       Y2, Y5, Y2
+	VPADDD       Y0, Y3, Y0
+	VMOVDQU      Y2, (BX)(SI*1)
 	VMOVDQU      Y0, (BX)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
@@ -4777,16 +4777,11 @@ block:
 	MOVQ width+72(FP), DI
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (CX)(DX*2), Y1
 	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (CX)(DX*1), Y0
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
-	VMOVDQU      (CX), Y6
-	VPBROADCASTQ (AX), Y7
-	VPBROADCASTQ 8(AX), Y8
-	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y10
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
@@ -4795,44 +4790,49 @@ column:
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
 	VPADDD       Y0, Y3, Y0
-	VPSHUFD      $0xf5, Y1, Y3
-	VPMULUDQ     Y9, Y1, Y4
-	VPMULUDQ     Y10, Y1, Y12
+	VPSHUFD      $0xf5, Y1, Y5
+	VPBROADCASTQ 16(AX), Y3
+	VPMULUDQ     Y3, Y1, Y6
+	VPBROADCASTQ 24(AX), Y4
+	VPMULUDQ     Y4, Y1, Y11
 	VPSUBD       Y0, Y2, Y1
-	VPSHUFD      $0xf5, Y0, Y5
-	VPMULUDQ     Y7, Y0, Y11
+	VPSHUFD      $0xf5, Y0, Y9
+	VPBROADCASTQ (AX), Y7
+	VPMULUDQ     Y7, Y0, Y10
+	VPBROADCASTQ 8(AX), Y8
 	VPMULUDQ     Y8, Y0, Y0
-	VPMULUDQ     Y9, Y3, Y9
-	VPMULUDQ     Y10, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y12, Y12
-	VPMAXUD      Y1, Y6, Y10
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y4, Y5, Y4
+	VPSRLQ       $0x20, Y6, Y5
+	VPMULUDQ     Y2, Y11, Y12
+	VMOVDQU      (CX), Y6
+	VPMAXUD      Y1, Y6, Y11
 	VPSUBD       Y1, Y6, Y1
-	VPMULUDQ     Y7, Y5, Y7
-	VPMULUDQ     Y8, Y5, Y5
-	VPSRLQ       $0x20, Y11, Y8
+	VPMULUDQ     Y7, Y9, Y7
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y10, Y9
 	VPMULUDQ     Y2, Y0, Y0
-	VPCMPEQD     Y6, Y10, Y10
-	VPBLENDD     $0xaa, Y9, Y4, Y4
-	VPMULUDQ     Y2, Y3, Y3
-	VPSRLQ       $0x20, Y12, Y9
-	VPBLENDD     $0xaa, Y7, Y8, Y7
-	VPMULUDQ     Y2, Y5, Y5
-	VPANDN       Y2, Y10, Y8
+	VPCMPEQD     Y6, Y11, Y10
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPMULUDQ     Y2, Y4, Y4
+	VPSRLQ       $0x20, Y12, Y5
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPMULUDQ     Y2, Y8, Y8
+	VPANDN       Y2, Y10, Y9
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y3, Y9, Y3
-	VPADDD       Y8, Y1, Y1
-	VPBLENDD     $0xaa, Y5, Y0, Y0
-	VPMAXUD      Y3, Y4, Y5
-	VPSUBD       Y3, Y4, Y3
+	VPBLENDD     $0xaa, Y4, Y5, Y4
+	VPADDD       Y9, Y1, Y1
+	VPBLENDD     $0xaa, Y8, Y0, Y0
+	VPMAXUD      Y4, Y3, Y5
+	VPSUBD       Y4, Y3, Y4
 	VMOVDQU      Y1, (BX)
 	VPMAXUD      Y0, Y7, Y1
 	VPSUBD       Y0, Y7, Y0
-	VPCMPEQD     Y4, Y5, Y4
+	VPCMPEQD     Y3, Y5, Y3
 	VPCMPEQD     Y7, Y1, Y1
-	VPANDN       Y2, Y4, Y4
+	VPANDN       Y2, Y3, Y3
 	VPANDN       Y2, Y1, Y1
-	VPADDD       Y4, Y3, Y3
+	VPADDD       Y3, Y4, Y3
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y3, Y2, Y1
 	VPSUBD       Y0, Y2, Y0
@@ -4899,35 +4899,30 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSHUFD      $0xf5, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(BX*2), Y6
-	VPBROADCASTQ 16(AX), Y7
-	VPBROADCASTQ 24(AX), Y8
 	VPSHUFD      $0xf5, Y6, Y9
+	VPBROADCASTQ 16(AX), Y7
 	VPMULUDQ     Y7, Y6, Y10
+	VPBROADCASTQ 24(AX), Y8
 	VPMULUDQ     Y8, Y6, Y6
-	VMOVDQU      (DX), Y11
-	VPBROADCASTQ (CX), Y12
-	VPBROADCASTQ 8(CX), Y13
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y7, Y9, Y3
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPBROADCASTQ 16(CX), Y8
-	VPBROADCASTQ 24(CX), Y9
-	VPSRLQ       $0x20, Y10, Y10
+	VPSRLQ       $0x20, Y10, Y8
 	VPMULUDQ     Y5, Y6, Y6
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y7, Y4
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y3, Y10, Y3
+	VPBLENDD     $0xaa, Y3, Y8, Y3
 	VPSRLQ       $0x20, Y6, Y6
 	VPBLENDD     $0xaa, Y2, Y0, Y0
 	VPBLENDD     $0xaa, Y4, Y6, Y4
@@ -4952,50 +4947,55 @@ column:
 	VPANDN       Y5, Y0, Y0
 	VPADDD       Y1, Y4, Y1
 	VPADDD       Y0, Y2, Y0
-	VPSHUFD      $0xf5, Y1, Y2
-	VPMULUDQ     Y8, Y1, Y3
-	VPMULUDQ     Y9, Y1, Y7
+	VPSHUFD      $0xf5, Y1, Y4
+	VPBROADCASTQ 16(CX), Y2
+	VPMULUDQ     Y2, Y1, Y6
+	VPBROADCASTQ 24(CX), Y3
+	VPMULUDQ     Y3, Y1, Y11
 	VPSUBD       Y0, Y5, Y1
-	VPSHUFD      $0xf5, Y0, Y4
-	VPMULUDQ     Y12, Y0, Y6
-	VPMULUDQ     Y13, Y0, Y0
-	VPMULUDQ     Y8, Y2, Y8
-	VPMULUDQ     Y9, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y5, Y7, Y9
-	VPMAXUD      Y1, Y11, Y7
-	VPSUBD       Y1, Y11, Y1
-	VPMULUDQ     Y12, Y4, Y10
-	VPMULUDQ     Y13, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y6
+	VPSHUFD      $0xf5, Y0, Y9
+	VPBROADCASTQ (CX), Y7
+	VPMULUDQ     Y7, Y0, Y10
+	VPBROADCASTQ 8(CX), Y8
+	VPMULUDQ     Y8, Y0, Y0
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULUDQ     Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPMULUDQ     Y5, Y11, Y12
+	VMOVDQU      (DX), Y6
+	VPMAXUD      Y1, Y6, Y11
+	VPSUBD       Y1, Y6, Y1
+	VPMULUDQ     Y7, Y9, Y7
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y10, Y9
 	VPMULUDQ     Y5, Y0, Y0
-	VPCMPEQD     Y11, Y7, Y7
-	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPMULUDQ     Y5, Y2, Y2
-	VPSRLQ       $0x20, Y9, Y8
-	VPBLENDD     $0xaa, Y10, Y6, Y6
-	VPMULUDQ     Y5, Y4, Y4
-	VPANDN       Y5, Y7, Y7
+	VPCMPEQD     Y6, Y11, Y10
+	VPBLENDD     $0xaa, Y2, Y4, Y2
+	VPMULUDQ     Y5, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y4
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPMULUDQ     Y5, Y8, Y8
+	VPANDN       Y5, Y10, Y9
 	VPSRLQ       $0x20, Y0, Y0
-	VPBLENDD     $0xaa, Y2, Y8, Y2
-	VPADDD       Y7, Y1, Y1
-	VPBLENDD     $0xaa, Y4, Y0, Y0
-	VPMAXUD      Y2, Y3, Y4
-	VPSUBD       Y2, Y3, Y2
+	VPBLENDD     $0xaa, Y3, Y4, Y3
+	VPADDD       Y9, Y1, Y1
+	VPBLENDD     $0xaa, Y8, Y0, Y0
+	VPMAXUD      Y3, Y2, Y4
+	VPSUBD       Y3, Y2, Y3
 	VMOVDQU      Y1, (SI)
-	VPMAXUD      Y0, Y6, Y1
-	VPSUBD       Y0, Y6, Y0
-	VPCMPEQD     Y3, Y4, Y3
-	VPCMPEQD     Y6, Y1, Y1
-	VPANDN       Y5, Y3, Y3
+	VPMAXUD      Y0, Y7, Y1
+	VPSUBD       Y0, Y7, Y0
+	VPCMPEQD     Y2, Y4, Y2
+	VPCMPEQD     Y7, Y1, Y1
+	VPANDN       Y5, Y2, Y2
 	VPANDN       Y5, Y1, Y1
-	VPADDD       Y3, Y2, Y2
+	VPADDD       Y2, Y3, Y2
 	VPADDD       Y1, Y0, Y0
 	VPSUBD       Y2, Y5, Y1
 	VPSUBD       Y0, Y5, Y0
-	VPMAXUD      Y0, Y11, Y3
-	VPSUBD       Y0, Y11, Y0
-	VPCMPEQD     Y11, Y3, Y3
+	VPMAXUD      Y0, Y6, Y3
+	VPSUBD       Y0, Y6, Y0
+	VPCMPEQD     Y6, Y3, Y3
 	VPANDN       Y5, Y3, Y3
 	VPADDD       Y3, Y0, Y0
 	VPMAXUD      Y1, Y0, Y3
@@ -5055,27 +5055,25 @@ block:
 	MOVQ width+72(FP), R9
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (CX)(BX*1), Y1
 	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (CX)(DX*1), Y0
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
-	VMOVDQU      (CX), Y6
 	VMOVDQU      (CX)(DX*2), Y1
 	VPSUBD       Y1, Y2, Y7
+	VMOVDQU      (CX), Y6
 	VPMAXUD      Y1, Y6, Y8
 	VPSUBD       Y1, Y6, Y9
-	VPBROADCASTQ (AX), Y10
-	VPBROADCASTQ 8(AX), Y11
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
-	VPMAXUD      Y7, Y6, Y12
+	VPMAXUD      Y7, Y6, Y10
 	VPSUBD       Y7, Y6, Y7
 	VPCMPEQD     Y6, Y8, Y8
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y4, Y1
-	VPCMPEQD     Y6, Y12, Y4
+	VPCMPEQD     Y6, Y10, Y4
 	VPANDN       Y2, Y8, Y6
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
@@ -5083,33 +5081,35 @@ column:
 	VPADDD       Y6, Y9, Y5
 	VPADDD       Y0, Y3, Y0
 	VPADDD       Y4, Y7, Y3
-	VPSHUFD      $0xf5, Y1, Y4
-	VPMULUDQ     Y10, Y1, Y6
-	VPMULUDQ     Y11, Y1, Y8
+	VPSHUFD      $0xf5, Y1, Y7
+	VPBROADCASTQ (AX), Y4
+	VPMULUDQ     Y4, Y1, Y8
+	VPBROADCASTQ 8(AX), Y6
+	VPMULUDQ     Y6, Y1, Y10
 	VPSUBD       Y0, Y2, Y1
-	VPMAXUD      Y0, Y3, Y7
+	VPMAXUD      Y0, Y3, Y9
 	VPSUBD       Y0, Y3, Y0
-	VPMULUDQ     Y10, Y4, Y9
-	VPMULUDQ     Y11, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y10
-	VPMAXUD      Y1, Y3, Y6
+	VPMULUDQ     Y4, Y7, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPSRLQ       $0x20, Y8, Y8
+	VPMAXUD      Y1, Y3, Y7
 	VPSUBD       Y1, Y3, Y1
-	VPCMPEQD     Y3, Y7, Y7
-	VPMULUDQ     Y2, Y8, Y8
-	VPBLENDD     $0xaa, Y9, Y10, Y9
-	VPCMPEQD     Y3, Y6, Y3
-	VPANDN       Y2, Y7, Y6
-	VPMULUDQ     Y2, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y7
+	VPCMPEQD     Y3, Y9, Y9
+	VPMULUDQ     Y2, Y10, Y10
+	VPBLENDD     $0xaa, Y4, Y8, Y4
+	VPCMPEQD     Y3, Y7, Y3
+	VPANDN       Y2, Y9, Y7
+	VPMULUDQ     Y2, Y6, Y6
+	VPSRLQ       $0x20, Y10, Y8
 	VPANDN       Y2, Y3, Y3
-	VPADDD       Y6, Y0, Y0
-	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPADDD       Y7, Y0, Y0
+	VPBLENDD     $0xaa, Y6, Y8, Y6
 	VPADDD       Y3, Y1, Y1
 	VMOVDQU      Y0, (SI)(DI*2)
-	VPMAXUD      Y4, Y9, Y0
-	VPSUBD       Y4, Y9, Y3
+	VPMAXUD      Y6, Y4, Y0
+	VPSUBD       Y6, Y4, Y3
 	VMOVDQU      Y1, (SI)
-	VPCMPEQD     Y9, Y0, Y0
+	VPCMPEQD     Y4, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y0, Y3, Y0
 	VPSUBD       Y0, Y2, Y1
@@ -5171,123 +5171,123 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSHUFD      $0xf5, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(SI*1), Y6
-	VPBROADCASTQ 32(AX), Y7
-	VPBROADCASTQ 40(AX), Y8
 	VPSHUFD      $0xf5, Y6, Y9
+	VPBROADCASTQ 32(AX), Y7
 	VPMULUDQ     Y7, Y6, Y10
+	VPBROADCASTQ 40(AX), Y8
 	VPMULUDQ     Y8, Y6, Y6
-	VMOVDQU      (DX), Y11
-	VMOVDQU      (DX)(BX*2), Y12
-	VPBROADCASTQ 16(AX), Y13
+	VMOVDQU      (DX)(BX*2), Y11
+	VPSHUFD      $0xf5, Y11, Y12
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y7, Y9, Y3
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPBROADCASTQ 24(AX), Y8
-	VPSHUFD      $0xf5, Y12, Y9
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y11, Y9
+	VPMULUDQ     Y8, Y12, Y8
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
+	VPBROADCASTQ 24(AX), Y13
+	VPMULUDQ     Y13, Y11, Y11
+	VPMULUDQ     Y13, Y12, Y12
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y7, Y4
-	VPMULUDQ     Y13, Y12, Y7
 	VPSRLQ       $0x20, Y0, Y0
 	VPBLENDD     $0xaa, Y3, Y10, Y3
-	VPMULUDQ     Y13, Y9, Y10
-	VPMULUDQ     Y8, Y12, Y12
+	VPSRLQ       $0x20, Y9, Y7
 	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y8, Y9, Y8
-	VPBROADCASTQ (CX), Y9
-	VPBROADCASTQ 8(CX), Y13
+	VPMULUDQ     Y5, Y11, Y9
+	VPMULUDQ     Y5, Y12, Y10
 	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y2
-	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPMULUDQ     Y5, Y12, Y7
-	VPMAXUD      Y0, Y1, Y6
+	VPBLENDD     $0xaa, Y8, Y7, Y2
+	VPBLENDD     $0xaa, Y4, Y6, Y6
+	VPMAXUD      Y0, Y1, Y4
 	VPSUBD       Y0, Y1, Y0
-	VPBLENDD     $0xaa, Y10, Y2, Y2
-	VPMULUDQ     Y5, Y8, Y10
-	VPMAXUD      Y4, Y3, Y8
-	VPSUBD       Y4, Y3, Y4
-	VPCMPEQD     Y1, Y6, Y1
-	VPSRLQ       $0x20, Y7, Y6
-	VPCMPEQD     Y3, Y8, Y3
+	VPSRLQ       $0x20, Y9, Y8
+	VPMAXUD      Y6, Y3, Y7
+	VPSUBD       Y6, Y3, Y6
+	VPCMPEQD     Y1, Y4, Y1
+	VPBLENDD     $0xaa, Y10, Y8, Y4
+	VPCMPEQD     Y3, Y7, Y3
 	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y10, Y6, Y6
+	VPMAXUD      Y4, Y2, Y7
+	VPSUBD       Y4, Y2, Y4
 	VPANDN       Y5, Y3, Y3
 	VPADDD       Y1, Y0, Y0
-	VPMAXUD      Y6, Y2, Y1
-	VPSUBD       Y6, Y2, Y6
-	VPADDD       Y3, Y4, Y3
-	VPCMPEQD     Y2, Y1, Y4
-	VPSUBD       Y3, Y5, Y1
-	VPMAXUD      Y3, Y0, Y2
-	VPSUBD       Y3, Y0, Y3
-	VPANDN       Y5, Y4, Y7
+	VPCMPEQD     Y2, Y7, Y1
+	VPADDD       Y3, Y6, Y2
+	VPANDN       Y5, Y1, Y6
+	VPSUBD       Y2, Y5, Y1
+	VPMAXUD      Y2, Y0, Y3
+	VPSUBD       Y2, Y0, Y2
+	VPADDD       Y6, Y4, Y6
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y1
-	VPCMPEQD     Y0, Y2, Y2
-	VPADDD       Y7, Y6, Y6
+	VPCMPEQD     Y0, Y3, Y3
+	VPSUBD       Y6, Y5, Y8
+	VMOVDQU      (DX), Y7
+	VPMAXUD      Y6, Y7, Y9
+	VPSUBD       Y6, Y7, Y6
 	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       Y5, Y2, Y2
-	VPSUBD       Y6, Y5, Y4
-	VPMAXUD      Y6, Y11, Y7
-	VPSUBD       Y6, Y11, Y6
+	VPANDN       Y5, Y3, Y3
+	VPMAXUD      Y8, Y7, Y4
+	VPSUBD       Y8, Y7, Y8
+	VPCMPEQD     Y7, Y9, Y9
 	VPANDN       Y5, Y0, Y0
-	VPADDD       Y2, Y3, Y2
-	VPMAXUD      Y4, Y11, Y3
-	VPSUBD       Y4, Y11, Y4
-	VPCMPEQD     Y11, Y7, Y7
+	VPADDD       Y3, Y2, Y2
+	VPCMPEQD     Y7, Y4, Y3
+	VPANDN       Y5, Y9, Y4
 	VPADDD       Y0, Y1, Y0
-	VPSHUFD      $0xf5, Y2, Y1
-	VPMULUDQ     Y9, Y2, Y8
-	VPMULUDQ     Y13, Y2, Y2
-	VPCMPEQD     Y11, Y3, Y3
-	VPANDN       Y5, Y7, Y7
-	VPSUBD       Y0, Y5, Y10
-	VPMULUDQ     Y9, Y1, Y9
-	VPMULUDQ     Y13, Y1, Y1
+	VPSHUFD      $0xf5, Y2, Y9
+	VPBROADCASTQ (CX), Y1
+	VPMULUDQ     Y1, Y2, Y10
+	VPBROADCASTQ 8(CX), Y7
+	VPMULUDQ     Y7, Y2, Y2
 	VPANDN       Y5, Y3, Y3
-	VPADDD       Y7, Y6, Y6
-	VPSRLQ       $0x20, Y8, Y7
-	VPMULUDQ     Y5, Y2, Y2
-	VPADDD       Y3, Y4, Y3
-	VPBLENDD     $0xaa, Y9, Y7, Y4
-	VPMULUDQ     Y5, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y7
-	VPMAXUD      Y10, Y3, Y2
-	VPSUBD       Y10, Y3, Y8
-	VPMAXUD      Y0, Y3, Y9
+	VPADDD       Y4, Y6, Y4
+	VPSUBD       Y0, Y5, Y6
+	VPMULUDQ     Y1, Y9, Y1
+	VPMULUDQ     Y7, Y9, Y7
+	VPADDD       Y3, Y8, Y3
+	VPSRLQ       $0x20, Y10, Y8
+	VPMULUDQ     Y5, Y2, Y9
+	VPMAXUD      Y6, Y3, Y2
+	VPSUBD       Y6, Y3, Y6
+	VPMAXUD      Y0, Y3, Y10
 	VPSUBD       Y0, Y3, Y0
-	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPBLENDD     $0xaa, Y1, Y8, Y1
+	VPMULUDQ     Y5, Y7, Y7
+	VPSRLQ       $0x20, Y9, Y8
 	VPCMPEQD     Y3, Y2, Y2
-	VPCMPEQD     Y3, Y9, Y3
-	VPMAXUD      Y1, Y4, Y7
-	VPSUBD       Y1, Y4, Y1
+	VPCMPEQD     Y3, Y10, Y3
 	VPANDN       Y5, Y2, Y2
 	VPANDN       Y5, Y3, Y3
-	VPCMPEQD     Y4, Y7, Y4
-	VPADDD       Y2, Y8, Y2
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPADDD       Y2, Y6, Y2
 	VPADDD       Y3, Y0, Y0
-	VPANDN       Y5, Y4, Y3
+	VPMAXUD      Y7, Y1, Y3
+	VPSUBD       Y7, Y1, Y6
 	VMOVDQU      Y2, (DI)
 	VMOVDQU      Y0, (DI)(R8*2)
-	VPADDD       Y3, Y1, Y0
+	VPCMPEQD     Y1, Y3, Y0
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y0, Y6, Y0
 	VPSUBD       Y0, Y5, Y1
-	VPMAXUD      Y0, Y6, Y2
-	VPSUBD       Y0, Y6, Y3
-	VPMAXUD      Y1, Y6, Y0
-	VPSUBD       Y1, Y6, Y1
-	VPCMPEQD     Y6, Y2, Y2
-	VPCMPEQD     Y6, Y0, Y0
+	VPMAXUD      Y0, Y4, Y2
+	VPSUBD       Y0, Y4, Y3
+	VPMAXUD      Y1, Y4, Y0
+	VPSUBD       Y1, Y4, Y1
+	VPCMPEQD     Y4, Y2, Y2
+	VPCMPEQD     Y4, Y0, Y0
 	VPANDN       Y5, Y2, Y2
 	VPANDN       Y5, Y0, Y0
 	VPADDD       Y2, Y3, Y2
@@ -5341,200 +5341,200 @@ block:
 	MOVQ width+72(FP), R11
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (SI), Y1
 	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (CX)(DX*1), Y0
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
-	VMOVDQU      (CX)(DX*2), Y6
 	VMOVDQU      (CX)(BX*1), Y1
 	VPSUBD       Y1, Y2, Y7
+	VMOVDQU      (CX)(DX*2), Y6
 	VPMAXUD      Y1, Y6, Y8
 	VPSUBD       Y1, Y6, Y9
-	VMOVDQU      (CX), Y10
-	VPBROADCASTQ (AX), Y11
-	VPBROADCASTQ 8(AX), Y12
-	VPBROADCASTQ 16(AX), Y13
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y4, Y4
+	VPMAXUD      Y7, Y6, Y10
+	VPSUBD       Y7, Y6, Y7
 	VPCMPEQD     Y6, Y8, Y8
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y4, Y1
-	VPMAXUD      Y7, Y6, Y4
-	VPSUBD       Y7, Y6, Y7
-	VPANDN       Y2, Y8, Y8
+	VPCMPEQD     Y6, Y10, Y4
+	VPANDN       Y2, Y8, Y6
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y5, Y1
-	VPCMPEQD     Y6, Y4, Y4
-	VPBROADCASTQ 24(AX), Y5
-	VPBROADCASTQ 32(AX), Y6
-	VPADDD       Y8, Y9, Y8
-	VPBROADCASTQ 40(AX), Y9
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y6, Y9, Y5
 	VPADDD       Y0, Y3, Y0
-	VPANDN       Y2, Y4, Y3
-	VPADDD       Y3, Y7, Y3
+	VPADDD       Y4, Y7, Y3
+	VPSHUFD      $0xf5, Y1, Y9
+	VPBROADCASTQ 48(AX), Y8
+	VPMULUDQ     Y8, Y1, Y10
+	VPSUBD       Y5, Y2, Y7
 	VPSUBD       Y3, Y2, Y4
-	VPMAXUD      Y4, Y0, Y7
-	VPSUBD       Y4, Y0, Y4
-	VPCMPEQD     Y0, Y7, Y7
-	VPANDN       Y2, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPMAXUD      Y3, Y0, Y7
+	VPMAXUD      Y3, Y0, Y6
 	VPSUBD       Y3, Y0, Y3
-	VPCMPEQD     Y0, Y7, Y0
-	VPSUBD       Y4, Y2, Y7
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y10, Y11
+	VPMAXUD      Y4, Y0, Y10
+	VPSUBD       Y4, Y0, Y4
+	VPCMPEQD     Y0, Y6, Y6
+	VPBLENDD     $0xaa, Y8, Y11, Y11
+	VPMAXUD      Y7, Y1, Y8
+	VPSUBD       Y7, Y1, Y7
+	VPCMPEQD     Y0, Y10, Y0
+	VPANDN       Y2, Y6, Y6
+	VPCMPEQD     Y1, Y8, Y8
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y0, Y3, Y0
-	VPMAXUD      Y7, Y10, Y3
-	VPSUBD       Y7, Y10, Y7
-	VPCMPEQD     Y10, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VPADDD       Y3, Y7, Y3
-	VPSHUFD      $0xf5, Y4, Y7
-	VMOVDQU      Y3, (DI)
-	VPMULUDQ     Y11, Y4, Y3
-	VPMULUDQ     Y11, Y7, Y11
-	VPMULUDQ     Y12, Y4, Y4
-	VPMULUDQ     Y12, Y7, Y7
-	VPSHUFD      $0xf5, Y0, Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y2, Y4, Y4
-	VPMULUDQ     Y2, Y7, Y7
-	VPBLENDD     $0xaa, Y11, Y3, Y3
-	VPMULUDQ     Y13, Y0, Y11
-	VPMULUDQ     Y13, Y12, Y13
-	VPMULUDQ     Y5, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y5, Y12, Y5
-	VPSUBD       Y8, Y2, Y12
-	VPBLENDD     $0xaa, Y7, Y4, Y4
-	VPSRLQ       $0x20, Y11, Y7
-	VPMULUDQ     Y2, Y0, Y0
-	VPMULUDQ     Y2, Y5, Y11
-	VPMAXUD      Y4, Y3, Y5
-	VPSUBD       Y4, Y3, Y4
-	VPBLENDD     $0xaa, Y13, Y7, Y7
-	VPMAXUD      Y12, Y1, Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBD       Y12, Y1, Y12
-	VPCMPEQD     Y3, Y5, Y3
-	VPCMPEQD     Y1, Y13, Y5
-	VPBROADCASTQ 48(AX), Y13
-	VPBLENDD     $0xaa, Y11, Y0, Y0
-	VPBROADCASTQ 56(AX), Y11
-	VPANDN       Y2, Y3, Y3
-	VPANDN       Y2, Y5, Y5
-	VPADDD       Y3, Y4, Y3
-	VPADDD       Y5, Y12, Y5
-	VPMAXUD      Y0, Y7, Y4
-	VPSUBD       Y0, Y7, Y0
-	VPSUBD       Y3, Y2, Y3
-	VPCMPEQD     Y7, Y4, Y7
-	VPSHUFD      $0xf5, Y5, Y12
-	VPMAXUD      Y3, Y10, Y4
-	VPSUBD       Y3, Y10, Y3
-	VPANDN       Y2, Y7, Y7
-	VPCMPEQD     Y10, Y4, Y4
-	VPADDD       Y7, Y0, Y0
-	VPMULUDQ     Y6, Y5, Y7
-	VPMULUDQ     Y6, Y12, Y6
-	VPMULUDQ     Y9, Y5, Y5
-	VPMULUDQ     Y9, Y12, Y9
-	VPSHUFD      $0xf5, Y1, Y10
-	VPANDN       Y2, Y4, Y4
-	VPSUBD       Y0, Y2, Y12
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDD       Y4, Y3, Y3
-	VPMULUDQ     Y2, Y5, Y4
-	VPMULUDQ     Y2, Y9, Y5
-	VPBLENDD     $0xaa, Y6, Y7, Y6
-	VPMULUDQ     Y13, Y1, Y7
-	VPMULUDQ     Y13, Y10, Y9
-	VPMULUDQ     Y11, Y1, Y13
-	VPMAXUD      Y12, Y3, Y1
-	VPSUBD       Y12, Y3, Y12
-	VPMULUDQ     Y11, Y10, Y11
-	VPMAXUD      Y0, Y3, Y10
-	VPSUBD       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPCMPEQD     Y3, Y1, Y1
-	VPCMPEQD     Y3, Y10, Y3
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y2, Y13, Y10
-	VPBLENDD     $0xaa, Y5, Y4, Y4
-	VPMULUDQ     Y2, Y11, Y5
-	VPBROADCASTQ 64(AX), Y11
-	VPBROADCASTQ 72(AX), Y13
-	VPANDN       Y2, Y1, Y1
-	VPANDN       Y2, Y3, Y3
-	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPSHUFD      $0xf5, Y8, Y9
-	VPSRLQ       $0x20, Y10, Y10
-	VPADDD       Y1, Y12, Y1
-	VPADDD       Y3, Y0, Y0
-	VPMAXUD      Y4, Y6, Y3
-	VPSUBD       Y4, Y6, Y4
-	VPBLENDD     $0xaa, Y5, Y10, Y5
-	VPMULUDQ     Y11, Y8, Y10
-	VPMULUDQ     Y11, Y9, Y11
-	VPMULUDQ     Y13, Y8, Y8
-	VPCMPEQD     Y6, Y3, Y3
-	VPMULUDQ     Y13, Y9, Y9
-	VPMAXUD      Y5, Y7, Y6
-	VPSUBD       Y5, Y7, Y5
-	VPANDN       Y2, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y2, Y8, Y8
-	VPCMPEQD     Y7, Y6, Y6
-	VPMULUDQ     Y2, Y9, Y7
-	VPADDD       Y3, Y4, Y3
-	VPBLENDD     $0xaa, Y11, Y10, Y4
-	VPANDN       Y2, Y6, Y6
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDD       Y6, Y5, Y5
-	VPBLENDD     $0xaa, Y7, Y8, Y6
-	VPSUBD       Y5, Y2, Y5
+	VPADDD       Y6, Y3, Y3
+	VPANDN       Y2, Y8, Y6
+	VPADDD       Y0, Y4, Y0
+	VPADDD       Y6, Y7, Y12
+	VPSHUFD      $0xf5, Y3, Y10
+	VPSUBD       Y0, Y2, Y6
+	VPSHUFD      $0xf5, Y0, Y8
+	VMOVDQU      (CX), Y4
 	VPMAXUD      Y6, Y4, Y7
-	VPSUBD       Y6, Y4, Y8
-	VPMAXUD      Y5, Y3, Y6
-	VPSUBD       Y5, Y3, Y5
-	VPCMPEQD     Y4, Y7, Y4
-	VPCMPEQD     Y3, Y6, Y6
+	VPSUBD       Y6, Y4, Y6
+	VPCMPEQD     Y4, Y7, Y7
+	VPANDN       Y2, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VPBROADCASTQ (AX), Y7
+	VPMULUDQ     Y7, Y0, Y13
+	VPMULUDQ     Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VPBROADCASTQ 8(AX), Y6
+	VPMULUDQ     Y6, Y0, Y0
+	VPMULUDQ     Y6, Y8, Y6
+	VPSHUFD      $0xf5, Y12, Y8
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y7, Y13, Y7
+	VPMULUDQ     Y2, Y0, Y0
+	VPMULUDQ     Y2, Y6, Y6
+	VPBROADCASTQ 56(AX), Y13
+	VPMULUDQ     Y13, Y1, Y1
+	VPMULUDQ     Y13, Y9, Y9
+	VPSHUFD      $0xf5, Y5, Y13
+	VPSRLQ       $0x20, Y0, Y0
+	VPMULUDQ     Y2, Y1, Y1
+	VPMULUDQ     Y2, Y9, Y9
+	VPBLENDD     $0xaa, Y6, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y6
+	VPMAXUD      Y0, Y7, Y1
+	VPSUBD       Y0, Y7, Y0
+	VPBLENDD     $0xaa, Y9, Y6, Y6
+	VPCMPEQD     Y7, Y1, Y1
+	VPBROADCASTQ 16(AX), Y7
+	VPMULUDQ     Y7, Y3, Y9
+	VPMULUDQ     Y7, Y10, Y7
+	VPANDN       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDD       Y1, Y0, Y0
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPBROADCASTQ 24(AX), Y1
+	VPMULUDQ     Y1, Y3, Y3
+	VPMULUDQ     Y1, Y10, Y1
+	VPMAXUD      Y6, Y11, Y9
+	VPSUBD       Y0, Y2, Y0
+	VPSUBD       Y6, Y11, Y6
+	VPCMPEQD     Y11, Y9, Y10
+	VPMAXUD      Y0, Y4, Y9
+	VPSUBD       Y0, Y4, Y0
+	VPMULUDQ     Y2, Y3, Y3
+	VPMULUDQ     Y2, Y1, Y1
+	VPANDN       Y2, Y10, Y10
+	VPCMPEQD     Y4, Y9, Y4
+	VPBROADCASTQ 32(AX), Y9
+	VPMULUDQ     Y9, Y12, Y11
+	VPMULUDQ     Y9, Y8, Y9
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDD       Y10, Y6, Y10
+	VPBROADCASTQ 40(AX), Y6
+	VPMULUDQ     Y6, Y12, Y12
+	VPMULUDQ     Y6, Y8, Y6
 	VPANDN       Y2, Y4, Y4
-	VPANDN       Y2, Y6, Y6
-	VPADDD       Y4, Y8, Y4
-	VPADDD       Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPSRLQ       $0x20, Y11, Y3
+	VPSUBD       Y10, Y2, Y8
+	VPBROADCASTQ 64(AX), Y10
+	VPMULUDQ     Y10, Y5, Y11
+	VPADDD       Y4, Y0, Y0
+	VPMULUDQ     Y2, Y12, Y4
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y10, Y13, Y12
+	VPMAXUD      Y1, Y7, Y10
+	VPSUBD       Y1, Y7, Y1
+	VPBLENDD     $0xaa, Y9, Y3, Y3
+	VPBROADCASTQ 72(AX), Y9
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y9, Y13, Y9
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPEQD     Y7, Y10, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPBLENDD     $0xaa, Y12, Y11, Y10
+	VPMULUDQ     Y2, Y5, Y5
+	VPANDN       Y2, Y7, Y7
+	VPBLENDD     $0xaa, Y6, Y4, Y4
+	VPMULUDQ     Y2, Y9, Y6
+	VPADDD       Y7, Y1, Y1
+	VPMAXUD      Y4, Y3, Y7
+	VPSUBD       Y4, Y3, Y4
+	VPSRLQ       $0x20, Y5, Y11
+	VPSUBD       Y1, Y2, Y5
+	VPMAXUD      Y1, Y0, Y9
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y3, Y7, Y3
+	VPBLENDD     $0xaa, Y6, Y11, Y7
+	VPMAXUD      Y5, Y0, Y6
+	VPSUBD       Y5, Y0, Y5
+	VPCMPEQD     Y0, Y9, Y9
+	VPANDN       Y2, Y3, Y3
+	VPMAXUD      Y7, Y10, Y11
+	VPSUBD       Y7, Y10, Y7
+	VPCMPEQD     Y0, Y6, Y0
+	VPANDN       Y2, Y9, Y6
+	VPADDD       Y3, Y4, Y3
+	VPCMPEQD     Y10, Y11, Y4
+	VPANDN       Y2, Y0, Y0
+	VPADDD       Y6, Y1, Y1
+	VPMAXUD      Y8, Y3, Y6
+	VPSUBD       Y8, Y3, Y8
+	VPANDN       Y2, Y4, Y4
+	VPADDD       Y0, Y5, Y0
+	VPCMPEQD     Y3, Y6, Y5
+	VPADDD       Y4, Y7, Y4
+	VPANDN       Y2, Y5, Y5
 	VPSUBD       Y4, Y2, Y4
+	VPADDD       Y5, Y8, Y5
 	VPMAXUD      Y4, Y3, Y6
 	VPSUBD       Y4, Y3, Y4
 	VPSUBD       Y5, Y2, Y7
-	VPMAXUD      Y5, Y1, Y8
-	VPSUBD       Y5, Y1, Y5
+	VPMAXUD      Y5, Y0, Y8
+	VPSUBD       Y5, Y0, Y5
 	VPCMPEQD     Y3, Y6, Y3
-	VPMAXUD      Y7, Y1, Y6
-	VPSUBD       Y7, Y1, Y7
-	VPCMPEQD     Y1, Y8, Y8
+	VPMAXUD      Y7, Y0, Y6
+	VPSUBD       Y7, Y0, Y7
+	VPCMPEQD     Y0, Y8, Y8
 	VPANDN       Y2, Y3, Y3
-	VPCMPEQD     Y1, Y6, Y1
+	VPCMPEQD     Y0, Y6, Y0
 	VPANDN       Y2, Y8, Y6
 	VPADDD       Y3, Y4, Y3
-	VPANDN       Y2, Y1, Y1
+	VPANDN       Y2, Y0, Y0
 	VPADDD       Y6, Y5, Y4
-	VPADDD       Y1, Y7, Y1
+	VPSUBD       Y3, Y2, Y5
+	VPMAXUD      Y3, Y1, Y6
+	VPSUBD       Y3, Y1, Y3
+	VPADDD       Y0, Y7, Y0
 	VMOVDQU      Y4, (R10)
-	VPSUBD       Y3, Y2, Y4
-	VPMAXUD      Y3, Y0, Y5
-	VPSUBD       Y3, Y0, Y3
-	VMOVDQU      Y1, (DI)(R8*1)
-	VPMAXUD      Y4, Y0, Y1
-	VPSUBD       Y4, Y0, Y4
-	VPCMPEQD     Y0, Y5, Y5
-	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y2, Y5, Y1
+	VPMAXUD      Y5, Y1, Y4
+	VPSUBD       Y5, Y1, Y5
+	VPCMPEQD     Y1, Y6, Y6
+	VMOVDQU      Y0, (DI)(R8*1)
+	VPCMPEQD     Y1, Y4, Y0
+	VPANDN       Y2, Y6, Y1
 	VPANDN       Y2, Y0, Y0
 	VPADDD       Y1, Y3, Y1
-	VPADDD       Y0, Y4, Y0
+	VPADDD       Y0, Y5, Y0
 	VMOVDQU      Y1, (DI)(R9*1)
 	VMOVDQU      Y0, (DI)(R8*2)
 	ADDQ         $0x20, CX
@@ -5589,272 +5589,272 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSHUFD      $0xf5, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI), Y6
-	VPBROADCASTQ 48(AX), Y7
-	VPBROADCASTQ 56(AX), Y8
 	VPSHUFD      $0xf5, Y6, Y9
+	VPBROADCASTQ 48(AX), Y7
 	VPMULUDQ     Y7, Y6, Y10
+	VPBROADCASTQ 56(AX), Y8
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
-	VPBROADCASTQ 24(AX), Y13
+	VPSHUFD      $0xf5, Y11, Y12
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y7, Y9, Y3
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPSHUFD      $0xf5, Y11, Y8
-	VPMULUDQ     Y12, Y11, Y9
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y11, Y9
+	VPMULUDQ     Y8, Y12, Y8
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
+	VPBROADCASTQ 24(AX), Y13
 	VPMULUDQ     Y13, Y11, Y11
+	VPMULUDQ     Y13, Y12, Y12
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y7, Y4
-	VPMULUDQ     Y12, Y8, Y7
+	VMOVDQU      (DX)(SI*1), Y7
+	VPSHUFD      $0xf5, Y7, Y13
 	VPSRLQ       $0x20, Y0, Y0
 	VPBLENDD     $0xaa, Y3, Y10, Y3
-	VPMULUDQ     Y13, Y8, Y8
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y6, Y6
 	VPMULUDQ     Y5, Y11, Y10
-	VMOVDQU      (DX)(SI*1), Y11
-	VPBROADCASTQ 32(AX), Y12
-	VPBROADCASTQ 40(AX), Y13
+	VPMULUDQ     Y5, Y12, Y11
 	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y7, Y9, Y2
-	VPSHUFD      $0xf5, Y11, Y7
+	VPBLENDD     $0xaa, Y8, Y9, Y2
+	VPBROADCASTQ 32(AX), Y8
+	VPMULUDQ     Y8, Y7, Y9
+	VPMULUDQ     Y8, Y13, Y8
 	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPMULUDQ     Y5, Y8, Y6
-	VPMULUDQ     Y12, Y11, Y8
-	VPMULUDQ     Y13, Y11, Y11
-	VPMAXUD      Y0, Y1, Y9
+	VPBROADCASTQ 40(AX), Y6
+	VPMULUDQ     Y6, Y7, Y7
+	VPMULUDQ     Y6, Y13, Y12
+	VPMAXUD      Y0, Y1, Y6
 	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y13, Y7, Y13
-	VPMAXUD      Y4, Y3, Y7
+	VPSRLQ       $0x20, Y10, Y13
+	VPMAXUD      Y4, Y3, Y10
 	VPSUBD       Y4, Y3, Y4
-	VPCMPEQD     Y1, Y9, Y1
-	VPBLENDD     $0xaa, Y6, Y10, Y6
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y5, Y11, Y9
-	VPCMPEQD     Y3, Y7, Y3
-	VMOVDQU      (DX), Y7
-	VPBROADCASTQ (CX), Y10
-	VPBROADCASTQ 8(CX), Y11
-	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y12, Y8, Y12
-	VPMAXUD      Y6, Y2, Y8
-	VPSUBD       Y6, Y2, Y6
-	VPANDN       Y5, Y3, Y3
-	VPMULUDQ     Y5, Y13, Y13
 	VPSRLQ       $0x20, Y9, Y9
-	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y2, Y8, Y1
-	VPBROADCASTQ 16(CX), Y2
-	VPADDD       Y3, Y4, Y3
-	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y13, Y9, Y8
-	VPBROADCASTQ 24(CX), Y9
-	VPSUBD       Y3, Y5, Y4
-	VPADDD       Y1, Y6, Y6
-	VPMAXUD      Y3, Y0, Y1
-	VPSUBD       Y3, Y0, Y13
-	VPMAXUD      Y4, Y0, Y3
-	VPSUBD       Y4, Y0, Y4
-	VPCMPEQD     Y0, Y1, Y1
-	VPCMPEQD     Y0, Y3, Y0
-	VPMAXUD      Y8, Y12, Y3
-	VPSUBD       Y8, Y12, Y8
-	VPANDN       Y5, Y1, Y1
-	VPANDN       Y5, Y0, Y0
-	VPCMPEQD     Y12, Y3, Y3
-	VPBROADCASTQ 32(CX), Y12
-	VPADDD       Y1, Y13, Y1
-	VPBROADCASTQ 40(CX), Y13
-	VPADDD       Y0, Y4, Y0
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y3, Y8, Y3
-	VPSUBD       Y3, Y5, Y4
-	VPMAXUD      Y4, Y6, Y8
-	VPSUBD       Y4, Y6, Y4
-	VPCMPEQD     Y6, Y8, Y8
-	VPANDN       Y5, Y8, Y8
-	VPADDD       Y8, Y4, Y4
-	VPMAXUD      Y3, Y6, Y8
-	VPSUBD       Y3, Y6, Y3
-	VPCMPEQD     Y6, Y8, Y6
-	VPSUBD       Y4, Y5, Y8
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y6, Y3, Y3
-	VPMAXUD      Y8, Y0, Y6
-	VPSUBD       Y8, Y0, Y8
-	VPCMPEQD     Y0, Y6, Y6
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y6, Y8, Y6
-	VPMAXUD      Y4, Y0, Y8
-	VPSUBD       Y4, Y0, Y4
-	VPCMPEQD     Y0, Y8, Y0
-	VPSUBD       Y6, Y5, Y8
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y0, Y4, Y0
-	VPMAXUD      Y8, Y7, Y4
-	VPSUBD       Y8, Y7, Y8
-	VPCMPEQD     Y7, Y4, Y4
-	VPANDN       Y5, Y4, Y4
-	VPADDD       Y4, Y8, Y4
-	VPSHUFD      $0xf5, Y6, Y8
-	VMOVDQU      Y4, (R8)
-	VPMULUDQ     Y10, Y6, Y4
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y11, Y6, Y6
-	VPMULUDQ     Y11, Y8, Y8
-	VPSHUFD      $0xf5, Y0, Y11
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y5, Y6, Y6
-	VPMULUDQ     Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y10, Y4, Y4
-	VPMULUDQ     Y2, Y0, Y10
-	VPMULUDQ     Y2, Y11, Y2
-	VPMULUDQ     Y9, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y9, Y11, Y9
-	VPSUBD       Y3, Y5, Y11
-	VPBLENDD     $0xaa, Y8, Y6, Y6
-	VPSRLQ       $0x20, Y10, Y8
-	VPMULUDQ     Y5, Y0, Y0
-	VPMULUDQ     Y5, Y9, Y10
-	VPMAXUD      Y6, Y4, Y9
-	VPSUBD       Y6, Y4, Y6
-	VPBLENDD     $0xaa, Y2, Y8, Y2
-	VPMAXUD      Y11, Y1, Y8
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBD       Y11, Y1, Y11
-	VPCMPEQD     Y4, Y9, Y4
-	VPCMPEQD     Y1, Y8, Y8
-	VPBROADCASTQ 48(CX), Y9
-	VPBLENDD     $0xaa, Y10, Y0, Y0
-	VPBROADCASTQ 56(CX), Y10
-	VPANDN       Y5, Y4, Y4
-	VPANDN       Y5, Y8, Y8
-	VPADDD       Y4, Y6, Y4
-	VPADDD       Y8, Y11, Y8
-	VPMAXUD      Y0, Y2, Y6
-	VPSUBD       Y0, Y2, Y0
-	VPSUBD       Y4, Y5, Y4
-	VPCMPEQD     Y2, Y6, Y6
-	VPSHUFD      $0xf5, Y8, Y11
-	VPMAXUD      Y4, Y7, Y2
-	VPSUBD       Y4, Y7, Y4
-	VPANDN       Y5, Y6, Y6
-	VPCMPEQD     Y7, Y2, Y2
-	VPADDD       Y6, Y0, Y0
-	VPMULUDQ     Y12, Y8, Y6
-	VPMULUDQ     Y12, Y11, Y7
-	VPMULUDQ     Y13, Y8, Y8
-	VPMULUDQ     Y13, Y11, Y11
-	VPSHUFD      $0xf5, Y1, Y12
-	VPANDN       Y5, Y2, Y2
-	VPSUBD       Y0, Y5, Y13
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDD       Y2, Y4, Y2
-	VPMULUDQ     Y5, Y8, Y4
-	VPMULUDQ     Y5, Y11, Y8
-	VPBLENDD     $0xaa, Y7, Y6, Y6
-	VPMULUDQ     Y9, Y1, Y7
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y10, Y1, Y11
-	VPMAXUD      Y13, Y2, Y1
-	VPSUBD       Y13, Y2, Y13
-	VPMULUDQ     Y10, Y12, Y12
-	VPMAXUD      Y0, Y2, Y10
-	VPSUBD       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y4, Y4
-	VPCMPEQD     Y2, Y1, Y1
-	VPCMPEQD     Y2, Y10, Y2
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y5, Y11, Y10
-	VPBLENDD     $0xaa, Y8, Y4, Y4
-	VPMULUDQ     Y5, Y12, Y8
-	VPBROADCASTQ 64(CX), Y11
-	VPBROADCASTQ 72(CX), Y12
-	VPANDN       Y5, Y1, Y1
-	VPANDN       Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y9, Y7, Y7
-	VPSHUFD      $0xf5, Y3, Y9
-	VPSRLQ       $0x20, Y10, Y10
-	VPADDD       Y1, Y13, Y1
-	VPADDD       Y2, Y0, Y0
-	VPMAXUD      Y4, Y6, Y2
-	VPSUBD       Y4, Y6, Y4
-	VPBLENDD     $0xaa, Y8, Y10, Y8
-	VPMULUDQ     Y11, Y3, Y10
-	VPMULUDQ     Y11, Y9, Y11
-	VPMULUDQ     Y12, Y3, Y3
-	VPCMPEQD     Y6, Y2, Y2
-	VPMULUDQ     Y12, Y9, Y9
-	VPMAXUD      Y8, Y7, Y6
-	VPSUBD       Y8, Y7, Y8
-	VPANDN       Y5, Y2, Y2
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y5, Y3, Y3
-	VPCMPEQD     Y7, Y6, Y6
-	VPMULUDQ     Y5, Y9, Y7
-	VPADDD       Y2, Y4, Y2
-	VPBLENDD     $0xaa, Y11, Y10, Y4
-	VPANDN       Y5, Y6, Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y6, Y8, Y6
-	VPBLENDD     $0xaa, Y7, Y3, Y3
-	VPSUBD       Y6, Y5, Y6
-	VPMAXUD      Y3, Y4, Y7
-	VPSUBD       Y3, Y4, Y8
-	VPMAXUD      Y6, Y2, Y3
-	VPSUBD       Y6, Y2, Y6
-	VPCMPEQD     Y4, Y7, Y4
-	VPCMPEQD     Y2, Y3, Y3
-	VPANDN       Y5, Y4, Y4
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y4, Y8, Y4
-	VPADDD       Y3, Y6, Y3
-	VPSUBD       Y4, Y5, Y4
-	VPMAXUD      Y4, Y2, Y6
-	VPSUBD       Y4, Y2, Y4
-	VPSUBD       Y3, Y5, Y7
-	VPMAXUD      Y3, Y1, Y8
-	VPSUBD       Y3, Y1, Y3
-	VPCMPEQD     Y2, Y6, Y2
-	VPMAXUD      Y7, Y1, Y6
-	VPSUBD       Y7, Y1, Y7
-	VPCMPEQD     Y1, Y8, Y8
-	VPANDN       Y5, Y2, Y2
 	VPCMPEQD     Y1, Y6, Y1
-	VPANDN       Y5, Y8, Y6
-	VPADDD       Y2, Y4, Y2
+	VPBLENDD     $0xaa, Y11, Y13, Y6
+	VPMULUDQ     Y5, Y7, Y7
+	VPMULUDQ     Y5, Y12, Y11
+	VPCMPEQD     Y3, Y10, Y3
+	VPBLENDD     $0xaa, Y8, Y9, Y8
 	VPANDN       Y5, Y1, Y1
-	VPADDD       Y6, Y3, Y3
-	VPADDD       Y1, Y7, Y1
-	VMOVDQU      Y3, (R11)
-	VPSUBD       Y2, Y5, Y3
+	VPMAXUD      Y6, Y2, Y9
+	VPSUBD       Y6, Y2, Y6
+	VPANDN       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDD       Y1, Y0, Y0
+	VPCMPEQD     Y2, Y9, Y1
+	VPADDD       Y3, Y4, Y2
+	VPBLENDD     $0xaa, Y11, Y7, Y3
+	VPANDN       Y5, Y1, Y7
+	VPSUBD       Y2, Y5, Y1
 	VPMAXUD      Y2, Y0, Y4
 	VPSUBD       Y2, Y0, Y2
-	VMOVDQU      Y1, (R8)(R9*1)
-	VPMAXUD      Y3, Y0, Y1
-	VPSUBD       Y3, Y0, Y3
+	VPMAXUD      Y3, Y8, Y9
+	VPADDD       Y7, Y6, Y6
+	VPSUBD       Y3, Y8, Y7
+	VPMAXUD      Y1, Y0, Y3
+	VPSUBD       Y1, Y0, Y1
 	VPCMPEQD     Y0, Y4, Y4
-	VPCMPEQD     Y0, Y1, Y0
-	VPANDN       Y5, Y4, Y1
+	VPCMPEQD     Y8, Y9, Y8
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y5, Y4, Y3
+	VPANDN       Y5, Y8, Y4
 	VPANDN       Y5, Y0, Y0
-	VPADDD       Y1, Y2, Y1
+	VPADDD       Y3, Y2, Y2
+	VPADDD       Y4, Y7, Y3
+	VPADDD       Y0, Y1, Y0
+	VPSUBD       Y3, Y5, Y1
+	VPMAXUD      Y3, Y6, Y4
+	VPSUBD       Y3, Y6, Y7
+	VPSHUFD      $0xf5, Y2, Y9
+	VPBROADCASTQ 48(CX), Y8
+	VPMULUDQ     Y8, Y2, Y10
+	VPMAXUD      Y1, Y6, Y3
+	VPSUBD       Y1, Y6, Y1
+	VPCMPEQD     Y6, Y4, Y4
+	VPMULUDQ     Y8, Y9, Y11
+	VPBROADCASTQ 56(CX), Y8
+	VPMULUDQ     Y8, Y9, Y9
+	VPMULUDQ     Y8, Y2, Y8
+	VPCMPEQD     Y6, Y3, Y3
+	VPANDN       Y5, Y4, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPANDN       Y5, Y3, Y3
+	VPADDD       Y4, Y7, Y4
+	VPBLENDD     $0xaa, Y11, Y6, Y6
+	VPMULUDQ     Y5, Y8, Y7
+	VPMULUDQ     Y5, Y9, Y8
+	VPADDD       Y3, Y1, Y1
+	VPSUBD       Y4, Y5, Y3
+	VPSRLQ       $0x20, Y7, Y10
+	VPSUBD       Y1, Y5, Y7
+	VPMAXUD      Y1, Y0, Y9
+	VPSUBD       Y1, Y0, Y1
+	VPBLENDD     $0xaa, Y8, Y10, Y10
+	VPMAXUD      Y3, Y2, Y8
+	VPSUBD       Y3, Y2, Y11
+	VPMAXUD      Y7, Y0, Y3
+	VPSUBD       Y7, Y0, Y7
+	VPCMPEQD     Y0, Y9, Y9
+	VPCMPEQD     Y2, Y8, Y2
+	VPMAXUD      Y10, Y6, Y8
+	VPSUBD       Y10, Y6, Y10
+	VPCMPEQD     Y0, Y3, Y0
+	VPANDN       Y5, Y9, Y3
+	VPANDN       Y5, Y2, Y2
+	VPCMPEQD     Y6, Y8, Y6
+	VPSHUFD      $0xf5, Y4, Y8
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y3, Y1, Y1
+	VPADDD       Y2, Y11, Y2
+	VPANDN       Y5, Y6, Y3
+	VPADDD       Y0, Y7, Y0
+	VPSHUFD      $0xf5, Y1, Y6
+	VPADDD       Y3, Y10, Y3
+	VPSHUFD      $0xf5, Y2, Y11
+	VPSUBD       Y0, Y5, Y7
+	VPSHUFD      $0xf5, Y0, Y10
+	VPSUBD       Y3, Y5, Y12
+	VMOVDQU      (DX), Y3
+	VPMAXUD      Y7, Y3, Y9
+	VPSUBD       Y7, Y3, Y7
+	VPCMPEQD     Y3, Y9, Y9
+	VPANDN       Y5, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPBROADCASTQ (CX), Y9
+	VPMULUDQ     Y9, Y0, Y13
+	VPMULUDQ     Y9, Y10, Y9
+	VMOVDQU      Y7, (R8)
+	VPBROADCASTQ 8(CX), Y7
+	VPMULUDQ     Y7, Y0, Y0
+	VPMULUDQ     Y7, Y10, Y7
+	VPSRLQ       $0x20, Y13, Y10
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPMULUDQ     Y5, Y0, Y0
+	VPMULUDQ     Y5, Y7, Y7
+	VPBROADCASTQ 16(CX), Y10
+	VPMULUDQ     Y10, Y1, Y13
+	VPMULUDQ     Y10, Y6, Y10
+	VPSRLQ       $0x20, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y7, Y0, Y0
+	VPBLENDD     $0xaa, Y10, Y13, Y10
+	VPBROADCASTQ 24(CX), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y7, Y6, Y7
+	VPMAXUD      Y0, Y9, Y6
+	VPSUBD       Y0, Y9, Y0
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y5, Y7, Y7
+	VPCMPEQD     Y9, Y6, Y6
+	VPBROADCASTQ 32(CX), Y9
+	VPMULUDQ     Y9, Y2, Y13
+	VPMULUDQ     Y9, Y11, Y9
+	VPANDN       Y5, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y13, Y13
+	VPADDD       Y6, Y0, Y0
+	VPBLENDD     $0xaa, Y7, Y1, Y1
+	VPBROADCASTQ 40(CX), Y6
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y6, Y11, Y6
+	VPBLENDD     $0xaa, Y9, Y13, Y7
+	VPBROADCASTQ 64(CX), Y9
+	VPMULUDQ     Y9, Y4, Y11
+	VPMULUDQ     Y9, Y8, Y9
+	VPSUBD       Y0, Y5, Y0
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y6, Y13
+	VPMAXUD      Y0, Y3, Y6
+	VPSUBD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPEQD     Y3, Y6, Y3
+	VPMAXUD      Y1, Y10, Y6
+	VPSUBD       Y1, Y10, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y9, Y11, Y11
+	VPBROADCASTQ 72(CX), Y9
+	VPMULUDQ     Y9, Y4, Y4
+	VPMULUDQ     Y9, Y8, Y8
+	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y10, Y6, Y6
+	VPBLENDD     $0xaa, Y13, Y2, Y2
+	VPADDD       Y3, Y0, Y0
+	VPANDN       Y5, Y6, Y3
+	VPMAXUD      Y2, Y7, Y6
+	VPSUBD       Y2, Y7, Y2
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y5, Y8, Y8
+	VPADDD       Y3, Y1, Y1
+	VPCMPEQD     Y7, Y6, Y7
+	VPSUBD       Y1, Y5, Y3
+	VPMAXUD      Y1, Y0, Y6
+	VPSUBD       Y1, Y0, Y1
+	VPANDN       Y5, Y7, Y7
+	VPSRLQ       $0x20, Y4, Y9
+	VPMAXUD      Y3, Y0, Y4
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y0, Y6, Y6
+	VPADDD       Y7, Y2, Y2
+	VPBLENDD     $0xaa, Y8, Y9, Y7
+	VPCMPEQD     Y0, Y4, Y0
+	VPANDN       Y5, Y6, Y4
+	VPMAXUD      Y12, Y2, Y6
+	VPSUBD       Y12, Y2, Y8
+	VPMAXUD      Y7, Y11, Y9
+	VPSUBD       Y7, Y11, Y7
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y4, Y1, Y1
+	VPCMPEQD     Y2, Y6, Y4
+	VPCMPEQD     Y11, Y9, Y6
 	VPADDD       Y0, Y3, Y0
-	VMOVDQU      Y1, (R8)(R10*1)
+	VPANDN       Y5, Y4, Y3
+	VPANDN       Y5, Y6, Y4
+	VPADDD       Y3, Y8, Y3
+	VPADDD       Y4, Y7, Y4
+	VPSUBD       Y3, Y5, Y6
+	VPMAXUD      Y3, Y0, Y7
+	VPSUBD       Y3, Y0, Y3
+	VPSUBD       Y4, Y5, Y4
+	VPMAXUD      Y6, Y0, Y8
+	VPSUBD       Y6, Y0, Y6
+	VPCMPEQD     Y0, Y7, Y9
+	VPMAXUD      Y4, Y2, Y7
+	VPSUBD       Y4, Y2, Y4
+	VPCMPEQD     Y0, Y8, Y0
+	VPANDN       Y5, Y9, Y8
+	VPCMPEQD     Y2, Y7, Y2
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y8, Y3, Y3
+	VPANDN       Y5, Y2, Y2
+	VPADDD       Y0, Y6, Y0
+	VMOVDQU      Y3, (R11)
+	VPADDD       Y2, Y4, Y2
+	VMOVDQU      Y0, (R8)(R9*1)
+	VPSUBD       Y2, Y5, Y0
+	VPMAXUD      Y2, Y1, Y3
+	VPSUBD       Y2, Y1, Y4
+	VPMAXUD      Y0, Y1, Y2
+	VPSUBD       Y0, Y1, Y0
+	VPCMPEQD     Y1, Y3, Y3
+	VPCMPEQD     Y1, Y2, Y1
+	VPANDN       Y5, Y3, Y2
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y2, Y4, Y2
+	VPADDD       Y1, Y0, Y0
+	VMOVDQU      Y2, (R8)(R10*1)
 	VMOVDQU      Y0, (R8)(R9*2)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, DI
@@ -5907,19 +5907,19 @@ block:
 	MOVQ width+72(FP), R11
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (SI)(DX*2), Y1
 	VPSUBD       Y1, Y2, Y3
+	VMOVDQU      (CX)(DX*1), Y0
 	VPMAXUD      Y1, Y0, Y4
 	VPSUBD       Y1, Y0, Y5
-	VMOVDQU      (CX)(DX*2), Y6
 	VMOVDQU      (SI)(DX*1), Y1
 	VPSUBD       Y1, Y2, Y7
+	VMOVDQU      (CX)(DX*2), Y6
 	VPMAXUD      Y1, Y6, Y8
 	VPSUBD       Y1, Y6, Y9
-	VMOVDQU      (SI), Y10
 	VMOVDQU      (CX)(BX*1), Y11
 	VPSUBD       Y11, Y2, Y12
+	VMOVDQU      (SI), Y10
 	VPMAXUD      Y11, Y10, Y13
 	VPMAXUD      Y3, Y0, Y1
 	VPSUBD       Y3, Y0, Y3
@@ -5940,333 +5940,333 @@ column:
 	VPADDD       Y8, Y9, Y6
 	VPSUBD       Y12, Y10, Y8
 	VPADDD       Y13, Y11, Y9
-	VMOVDQU      (CX), Y11
-	VPBROADCASTQ (AX), Y12
-	VPBROADCASTQ 8(AX), Y13
 	VPADDD       Y0, Y3, Y0
 	VPANDN       Y2, Y4, Y3
 	VPCMPEQD     Y10, Y5, Y4
-	VPBROADCASTQ 16(AX), Y5
+	VPSUBD       Y6, Y2, Y5
+	VPSUBD       Y9, Y2, Y10
 	VPADDD       Y3, Y7, Y3
 	VPANDN       Y2, Y4, Y4
 	VPADDD       Y4, Y8, Y4
 	VPSUBD       Y3, Y2, Y7
 	VPMAXUD      Y7, Y0, Y8
 	VPSUBD       Y7, Y0, Y7
-	VPSUBD       Y4, Y2, Y10
+	VPSUBD       Y4, Y2, Y11
+	VPMAXUD      Y4, Y0, Y12
+	VPSUBD       Y4, Y0, Y13
 	VPCMPEQD     Y0, Y8, Y8
-	VPANDN       Y2, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VPMAXUD      Y10, Y7, Y8
-	VPSUBD       Y10, Y7, Y10
-	VPCMPEQD     Y7, Y8, Y7
-	VPMAXUD      Y4, Y0, Y8
-	VPANDN       Y2, Y7, Y7
-	VPCMPEQD     Y0, Y8, Y8
-	VPSUBD       Y4, Y0, Y0
-	VPADDD       Y7, Y10, Y7
-	VPANDN       Y2, Y8, Y8
-	VPMAXUD      Y4, Y3, Y10
+	VPCMPEQD     Y0, Y12, Y0
+	VPMAXUD      Y4, Y3, Y12
 	VPSUBD       Y4, Y3, Y4
-	VPADDD       Y8, Y0, Y0
-	VPCMPEQD     Y3, Y10, Y3
-	VPSUBD       Y7, Y2, Y8
-	VPSHUFD      $0xf5, Y7, Y10
+	VPANDN       Y2, Y8, Y8
+	VPANDN       Y2, Y0, Y0
+	VPCMPEQD     Y3, Y12, Y3
+	VPADDD       Y8, Y7, Y7
+	VPADDD       Y0, Y13, Y0
+	VPANDN       Y2, Y3, Y8
+	VPMAXUD      Y11, Y7, Y3
+	VPSUBD       Y11, Y7, Y11
+	VPADDD       Y8, Y4, Y4
+	VPCMPEQD     Y7, Y3, Y3
 	VPANDN       Y2, Y3, Y3
-	VPADDD       Y3, Y4, Y3
-	VPMAXUD      Y8, Y11, Y4
-	VPSUBD       Y8, Y11, Y8
-	VPCMPEQD     Y11, Y4, Y4
-	VPANDN       Y2, Y4, Y4
-	VPADDD       Y4, Y8, Y4
-	VPMULUDQ     Y12, Y7, Y8
-	VPMULUDQ     Y12, Y10, Y12
-	VPMULUDQ     Y13, Y7, Y7
-	VPMULUDQ     Y13, Y10, Y10
-	VPSUBD       Y3, Y2, Y13
-	VMOVDQU      Y4, (DI)
-	VPBROADCASTQ 24(AX), Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y2, Y7, Y7
-	VPMULUDQ     Y2, Y10, Y10
-	VPBLENDD     $0xaa, Y12, Y8, Y8
-	VPMAXUD      Y13, Y0, Y12
-	VPSUBD       Y13, Y0, Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPCMPEQD     Y0, Y12, Y12
-	VPBLENDD     $0xaa, Y10, Y7, Y7
-	VPANDN       Y2, Y12, Y12
-	VPMAXUD      Y7, Y8, Y10
-	VPSUBD       Y7, Y8, Y7
-	VPADDD       Y12, Y13, Y12
-	VPBROADCASTQ 32(AX), Y13
-	VPCMPEQD     Y8, Y10, Y8
-	VPBROADCASTQ 40(AX), Y10
-	VPANDN       Y2, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VPSUBD       Y7, Y2, Y7
-	VPMAXUD      Y7, Y11, Y8
-	VPSUBD       Y7, Y11, Y7
-	VPCMPEQD     Y11, Y8, Y8
-	VPSHUFD      $0xf5, Y12, Y11
-	VPANDN       Y2, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VPMULUDQ     Y5, Y12, Y8
-	VPMULUDQ     Y5, Y11, Y5
-	VPMULUDQ     Y4, Y12, Y12
-	VPMULUDQ     Y4, Y11, Y4
-	VPSHUFD      $0xf5, Y0, Y11
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y2, Y12, Y12
-	VPMULUDQ     Y2, Y4, Y4
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VPMULUDQ     Y13, Y0, Y8
-	VPMULUDQ     Y13, Y11, Y13
-	VPMULUDQ     Y10, Y0, Y0
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y10, Y11, Y10
-	VPBROADCASTQ 48(AX), Y11
-	VPBLENDD     $0xaa, Y4, Y12, Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y2, Y0, Y0
-	VPMULUDQ     Y2, Y10, Y12
-	VPMAXUD      Y4, Y5, Y10
-	VPSUBD       Y4, Y5, Y4
-	VPBLENDD     $0xaa, Y13, Y8, Y8
-	VPBROADCASTQ 56(AX), Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPCMPEQD     Y5, Y10, Y5
-	VPSHUFD      $0xf5, Y3, Y10
-	VPBLENDD     $0xaa, Y12, Y0, Y0
-	VPMULUDQ     Y11, Y3, Y12
-	VPMULUDQ     Y13, Y3, Y3
-	VPANDN       Y2, Y5, Y5
-	VPMULUDQ     Y11, Y10, Y11
-	VPMULUDQ     Y13, Y10, Y10
-	VPSUBD       Y6, Y2, Y13
-	VPADDD       Y5, Y4, Y4
-	VPMAXUD      Y0, Y8, Y5
-	VPSUBD       Y0, Y8, Y0
-	VPSRLQ       $0x20, Y12, Y12
+	VPADDD       Y3, Y11, Y3
+	VPSUBD       Y3, Y2, Y8
+	VPSHUFD      $0xf5, Y3, Y12
+	VMOVDQU      (CX), Y7
+	VPMAXUD      Y8, Y7, Y11
+	VPSUBD       Y8, Y7, Y8
+	VPCMPEQD     Y7, Y11, Y11
+	VPANDN       Y2, Y11, Y11
+	VPADDD       Y11, Y8, Y8
+	VPBROADCASTQ (AX), Y11
+	VPMULUDQ     Y11, Y3, Y13
+	VPMULUDQ     Y11, Y12, Y11
+	VMOVDQU      Y8, (DI)
+	VPBROADCASTQ 8(AX), Y8
+	VPMULUDQ     Y8, Y3, Y3
+	VPMULUDQ     Y8, Y12, Y8
+	VPSUBD       Y4, Y2, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y11, Y13, Y11
 	VPMULUDQ     Y2, Y3, Y3
-	VPMULUDQ     Y2, Y10, Y10
-	VPCMPEQD     Y8, Y5, Y5
-	VPBLENDD     $0xaa, Y11, Y12, Y8
-	VPMAXUD      Y13, Y1, Y11
-	VPSUBD       Y13, Y1, Y12
-	VPSUBD       Y9, Y2, Y13
-	VPANDN       Y2, Y5, Y5
+	VPMULUDQ     Y2, Y8, Y8
+	VPMAXUD      Y12, Y0, Y13
+	VPSUBD       Y12, Y0, Y12
+	VPCMPEQD     Y0, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y3
-	VPCMPEQD     Y1, Y11, Y11
-	VPADDD       Y5, Y0, Y0
-	VPBLENDD     $0xaa, Y10, Y3, Y3
-	VPANDN       Y2, Y11, Y5
-	VPMAXUD      Y9, Y1, Y10
-	VPSUBD       Y0, Y2, Y0
-	VPADDD       Y5, Y12, Y11
-	VPMAXUD      Y3, Y8, Y5
-	VPSUBD       Y3, Y8, Y3
-	VPCMPEQD     Y1, Y10, Y10
-	VPSUBD       Y9, Y1, Y12
-	VPMAXUD      Y0, Y4, Y1
-	VPSUBD       Y0, Y4, Y0
-	VPCMPEQD     Y8, Y5, Y5
-	VPMAXUD      Y13, Y11, Y8
-	VPSUBD       Y13, Y11, Y13
-	VPANDN       Y2, Y10, Y10
-	VPCMPEQD     Y4, Y1, Y1
-	VPANDN       Y2, Y5, Y5
+	VPANDN       Y2, Y13, Y13
+	VPBLENDD     $0xaa, Y8, Y3, Y3
+	VPADDD       Y13, Y12, Y12
+	VPMAXUD      Y3, Y11, Y8
+	VPSUBD       Y3, Y11, Y3
+	VPSHUFD      $0xf5, Y12, Y13
 	VPCMPEQD     Y11, Y8, Y8
-	VPMAXUD      Y9, Y6, Y11
-	VPADDD       Y10, Y12, Y10
+	VPANDN       Y2, Y8, Y8
+	VPADDD       Y8, Y3, Y3
+	VPSUBD       Y3, Y2, Y3
+	VPMAXUD      Y3, Y7, Y8
+	VPSUBD       Y3, Y7, Y3
+	VPCMPEQD     Y7, Y8, Y7
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y12, Y11
+	VPMULUDQ     Y8, Y13, Y8
+	VPANDN       Y2, Y7, Y7
+	VPSRLQ       $0x20, Y11, Y11
+	VPADDD       Y7, Y3, Y3
+	VPBROADCASTQ 24(AX), Y7
+	VPMULUDQ     Y7, Y12, Y12
+	VPMULUDQ     Y7, Y13, Y7
+	VPSHUFD      $0xf5, Y0, Y13
+	VPBLENDD     $0xaa, Y8, Y11, Y8
+	VPMULUDQ     Y2, Y12, Y11
+	VPMULUDQ     Y2, Y7, Y7
+	VPSRLQ       $0x20, Y11, Y11
+	VPBLENDD     $0xaa, Y7, Y11, Y7
+	VPMAXUD      Y7, Y8, Y11
+	VPSUBD       Y7, Y8, Y7
+	VPCMPEQD     Y8, Y11, Y8
+	VPBROADCASTQ 32(AX), Y11
+	VPMULUDQ     Y11, Y0, Y12
+	VPMULUDQ     Y11, Y13, Y11
+	VPANDN       Y2, Y8, Y8
+	VPSRLQ       $0x20, Y12, Y12
+	VPADDD       Y8, Y7, Y7
+	VPBROADCASTQ 40(AX), Y8
+	VPMULUDQ     Y8, Y0, Y0
+	VPMULUDQ     Y8, Y13, Y8
+	VPSHUFD      $0xf5, Y4, Y13
+	VPBLENDD     $0xaa, Y11, Y12, Y11
+	VPMULUDQ     Y2, Y0, Y0
+	VPMULUDQ     Y2, Y8, Y8
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y8, Y0, Y0
+	VPMAXUD      Y0, Y11, Y8
+	VPSUBD       Y0, Y11, Y0
+	VPCMPEQD     Y11, Y8, Y8
+	VPBROADCASTQ 48(AX), Y11
+	VPMULUDQ     Y11, Y4, Y12
+	VPMULUDQ     Y11, Y13, Y11
+	VPANDN       Y2, Y8, Y8
+	VPSRLQ       $0x20, Y12, Y12
+	VPADDD       Y8, Y0, Y0
+	VPBLENDD     $0xaa, Y11, Y12, Y11
+	VPBROADCASTQ 56(AX), Y8
+	VPMULUDQ     Y8, Y4, Y4
+	VPMULUDQ     Y8, Y13, Y8
+	VPMAXUD      Y5, Y1, Y12
+	VPSUBD       Y0, Y2, Y0
+	VPSUBD       Y5, Y1, Y5
+	VPCMPEQD     Y1, Y12, Y13
+	VPMAXUD      Y0, Y7, Y12
+	VPSUBD       Y0, Y7, Y0
+	VPMULUDQ     Y2, Y4, Y4
+	VPMULUDQ     Y2, Y8, Y8
+	VPANDN       Y2, Y13, Y13
+	VPCMPEQD     Y7, Y12, Y12
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDD       Y13, Y5, Y5
+	VPMAXUD      Y9, Y1, Y13
+	VPANDN       Y2, Y12, Y12
+	VPBLENDD     $0xaa, Y8, Y4, Y4
+	VPMAXUD      Y10, Y5, Y8
+	VPSUBD       Y10, Y5, Y10
+	VPCMPEQD     Y1, Y13, Y13
+	VPADDD       Y12, Y0, Y0
+	VPSUBD       Y9, Y1, Y12
+	VPMAXUD      Y4, Y11, Y1
+	VPSUBD       Y4, Y11, Y4
+	VPCMPEQD     Y5, Y8, Y5
+	VPANDN       Y2, Y13, Y13
+	VPSUBD       Y0, Y2, Y8
+	VPCMPEQD     Y11, Y1, Y1
+	VPANDN       Y2, Y5, Y5
+	VPADDD       Y13, Y12, Y12
+	VPMAXUD      Y9, Y6, Y13
+	VPMAXUD      Y8, Y3, Y11
+	VPSUBD       Y8, Y3, Y8
 	VPSUBD       Y9, Y6, Y9
-	VPBROADCASTQ 64(AX), Y12
 	VPANDN       Y2, Y1, Y1
-	VPADDD       Y5, Y3, Y3
-	VPANDN       Y2, Y8, Y5
-	VPCMPEQD     Y6, Y11, Y6
+	VPADDD       Y5, Y10, Y5
+	VPCMPEQD     Y6, Y13, Y6
+	VPSHUFD      $0xf5, Y12, Y10
+	VPCMPEQD     Y3, Y11, Y11
+	VPADDD       Y1, Y4, Y1
+	VPANDN       Y2, Y6, Y4
+	VPSHUFD      $0xf5, Y5, Y6
+	VPANDN       Y2, Y11, Y11
+	VPSUBD       Y1, Y2, Y1
+	VPADDD       Y4, Y9, Y4
+	VPADDD       Y11, Y8, Y9
+	VPBROADCASTQ 64(AX), Y8
+	VPMULUDQ     Y8, Y5, Y11
+	VPMULUDQ     Y8, Y6, Y13
+	VPMAXUD      Y1, Y7, Y8
+	VPSUBD       Y1, Y7, Y1
+	VPCMPEQD     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y11, Y8
+	VPANDN       Y2, Y7, Y7
+	VPBLENDD     $0xaa, Y13, Y8, Y11
 	VPBROADCASTQ 72(AX), Y8
-	VPADDD       Y1, Y0, Y0
-	VPSUBD       Y3, Y2, Y1
-	VPADDD       Y5, Y13, Y3
-	VPANDN       Y2, Y6, Y6
-	VPBROADCASTQ 80(AX), Y11
-	VPMAXUD      Y1, Y4, Y5
-	VPSUBD       Y1, Y4, Y1
-	VPSUBD       Y0, Y2, Y13
-	VPADDD       Y6, Y9, Y6
-	VPSHUFD      $0xf5, Y3, Y9
-	VPCMPEQD     Y4, Y5, Y4
-	VPMAXUD      Y13, Y7, Y5
-	VPSUBD       Y13, Y7, Y13
-	VPANDN       Y2, Y4, Y4
-	VPCMPEQD     Y7, Y5, Y5
-	VPADDD       Y4, Y1, Y1
-	VPANDN       Y2, Y5, Y4
-	VPADDD       Y4, Y13, Y4
-	VPSUBD       Y1, Y2, Y5
+	VPMULUDQ     Y8, Y5, Y5
+	VPMULUDQ     Y8, Y6, Y6
+	VPSUBD       Y4, Y2, Y8
+	VPADDD       Y7, Y1, Y1
+	VPMULUDQ     Y2, Y5, Y5
+	VPMULUDQ     Y2, Y6, Y7
+	VPSUBD       Y1, Y2, Y6
 	VPSUBD       Y1, Y2, Y13
-	VPMAXUD      Y5, Y7, Y1
-	VPSUBD       Y5, Y7, Y5
-	VPCMPEQD     Y7, Y1, Y1
-	VPANDN       Y2, Y1, Y1
-	VPADDD       Y1, Y5, Y1
+	VPMAXUD      Y6, Y3, Y1
+	VPSUBD       Y6, Y3, Y6
+	VPSRLQ       $0x20, Y5, Y5
+	VPCMPEQD     Y3, Y1, Y1
+	VPBLENDD     $0xaa, Y7, Y5, Y7
 	VPMAXUD      Y13, Y0, Y5
 	VPSUBD       Y13, Y0, Y13
+	VPANDN       Y2, Y1, Y1
 	VPCMPEQD     Y0, Y5, Y0
-	VPMULUDQ     Y12, Y3, Y5
-	VPMULUDQ     Y12, Y9, Y12
-	VPMULUDQ     Y8, Y3, Y3
-	VPMULUDQ     Y8, Y9, Y8
-	VPSUBD       Y6, Y2, Y9
+	VPMAXUD      Y7, Y11, Y5
+	VPSUBD       Y7, Y11, Y7
+	VPADDD       Y1, Y6, Y1
 	VPANDN       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y2, Y3, Y3
+	VPCMPEQD     Y11, Y5, Y5
+	VPMAXUD      Y8, Y12, Y6
+	VPSUBD       Y8, Y12, Y8
+	VPSHUFD      $0xf5, Y4, Y11
 	VPADDD       Y0, Y13, Y0
-	VPMULUDQ     Y2, Y8, Y8
-	VPBLENDD     $0xaa, Y12, Y5, Y5
-	VPMAXUD      Y9, Y10, Y12
-	VPSUBD       Y9, Y10, Y13
-	VPMAXUD      Y0, Y7, Y9
-	VPSUBD       Y0, Y7, Y0
-	VPSRLQ       $0x20, Y3, Y3
-	VPCMPEQD     Y10, Y12, Y12
-	VPCMPEQD     Y7, Y9, Y7
-	VPBLENDD     $0xaa, Y8, Y3, Y3
-	VPBROADCASTQ 88(AX), Y8
-	VPBROADCASTQ 96(AX), Y9
-	VPANDN       Y2, Y12, Y12
-	VPANDN       Y2, Y7, Y7
-	VPADDD       Y12, Y13, Y13
-	VPMAXUD      Y3, Y5, Y12
-	VPSUBD       Y3, Y5, Y3
-	VPADDD       Y7, Y0, Y0
-	VPBROADCASTQ 104(AX), Y7
-	VPCMPEQD     Y5, Y12, Y5
-	VPSHUFD      $0xf5, Y13, Y12
 	VPANDN       Y2, Y5, Y5
-	VPADDD       Y5, Y3, Y3
-	VPMULUDQ     Y11, Y13, Y5
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y8, Y13, Y13
-	VPMULUDQ     Y8, Y12, Y8
-	VPSHUFD      $0xf5, Y10, Y12
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     Y2, Y13, Y13
-	VPMULUDQ     Y2, Y8, Y8
-	VPBLENDD     $0xaa, Y11, Y5, Y5
-	VPMULUDQ     Y9, Y10, Y11
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y7, Y10, Y10
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y7, Y12, Y7
-	VPBROADCASTQ 112(AX), Y12
-	VPBLENDD     $0xaa, Y8, Y13, Y8
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y2, Y10, Y10
-	VPMULUDQ     Y2, Y7, Y13
-	VPMAXUD      Y8, Y5, Y7
-	VPSUBD       Y8, Y5, Y8
-	VPBLENDD     $0xaa, Y9, Y11, Y9
-	VPBROADCASTQ 120(AX), Y11
-	VPSRLQ       $0x20, Y10, Y10
-	VPCMPEQD     Y5, Y7, Y5
-	VPSHUFD      $0xf5, Y6, Y7
-	VPBLENDD     $0xaa, Y13, Y10, Y10
-	VPMULUDQ     Y12, Y6, Y13
-	VPMULUDQ     Y11, Y6, Y6
-	VPANDN       Y2, Y5, Y5
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y11, Y7, Y11
-	VPMAXUD      Y10, Y9, Y7
-	VPSUBD       Y10, Y9, Y10
-	VPADDD       Y5, Y8, Y5
-	VPSRLQ       $0x20, Y13, Y8
-	VPMULUDQ     Y2, Y6, Y6
-	VPCMPEQD     Y9, Y7, Y7
-	VPMULUDQ     Y2, Y11, Y9
-	VPBLENDD     $0xaa, Y12, Y8, Y8
-	VPANDN       Y2, Y7, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDD       Y7, Y10, Y7
-	VPBLENDD     $0xaa, Y9, Y6, Y6
-	VPSUBD       Y7, Y2, Y7
-	VPMAXUD      Y6, Y8, Y9
-	VPSUBD       Y6, Y8, Y10
-	VPMAXUD      Y7, Y5, Y6
-	VPSUBD       Y7, Y5, Y7
-	VPCMPEQD     Y8, Y9, Y8
-	VPCMPEQD     Y5, Y6, Y6
-	VPANDN       Y2, Y8, Y8
-	VPANDN       Y2, Y6, Y6
-	VPADDD       Y8, Y10, Y8
-	VPADDD       Y6, Y7, Y6
-	VPSUBD       Y8, Y2, Y7
-	VPMAXUD      Y7, Y5, Y8
-	VPSUBD       Y7, Y5, Y7
-	VPSUBD       Y6, Y2, Y9
-	VPCMPEQD     Y5, Y8, Y5
-	VPMAXUD      Y9, Y3, Y8
-	VPSUBD       Y9, Y3, Y9
-	VPANDN       Y2, Y5, Y5
-	VPCMPEQD     Y3, Y8, Y8
+	VPCMPEQD     Y12, Y6, Y13
+	VPMAXUD      Y0, Y3, Y6
+	VPSUBD       Y0, Y3, Y0
 	VPADDD       Y5, Y7, Y5
-	VPANDN       Y2, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VPSUBD       Y5, Y2, Y8
-	VPSUBD       Y5, Y2, Y9
-	VPMAXUD      Y8, Y3, Y5
-	VPSUBD       Y8, Y3, Y8
-	VPMAXUD      Y9, Y6, Y10
-	VPSUBD       Y9, Y6, Y9
-	VPSUBD       Y7, Y2, Y11
-	VPMAXUD      Y7, Y4, Y12
-	VPSUBD       Y7, Y4, Y7
-	VPCMPEQD     Y3, Y5, Y5
-	VPCMPEQD     Y6, Y10, Y6
-	VPMAXUD      Y11, Y4, Y10
-	VPSUBD       Y11, Y4, Y11
-	VPCMPEQD     Y4, Y12, Y12
-	VPANDN       Y2, Y5, Y5
+	VPANDN       Y2, Y13, Y7
+	VPCMPEQD     Y3, Y6, Y3
+	VPADDD       Y7, Y8, Y6
+	VPANDN       Y2, Y3, Y3
+	VPSHUFD      $0xf5, Y6, Y8
+	VPBROADCASTQ 80(AX), Y7
+	VPMULUDQ     Y7, Y6, Y13
+	VPADDD       Y3, Y0, Y0
+	VPMULUDQ     Y7, Y8, Y7
+	VPBROADCASTQ 88(AX), Y3
+	VPMULUDQ     Y3, Y6, Y6
+	VPMULUDQ     Y3, Y8, Y3
+	VPSRLQ       $0x20, Y13, Y8
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPMULUDQ     Y2, Y6, Y6
+	VPMULUDQ     Y2, Y3, Y3
+	VPBROADCASTQ 96(AX), Y8
+	VPMULUDQ     Y8, Y12, Y13
+	VPMULUDQ     Y8, Y10, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPBLENDD     $0xaa, Y8, Y13, Y8
+	VPBROADCASTQ 104(AX), Y6
+	VPMULUDQ     Y6, Y12, Y12
+	VPMULUDQ     Y6, Y10, Y10
+	VPMAXUD      Y3, Y7, Y6
+	VPSUBD       Y3, Y7, Y3
+	VPMULUDQ     Y2, Y12, Y12
+	VPMULUDQ     Y2, Y10, Y10
+	VPCMPEQD     Y7, Y6, Y6
+	VPBROADCASTQ 112(AX), Y7
+	VPMULUDQ     Y7, Y4, Y13
+	VPMULUDQ     Y7, Y11, Y7
 	VPANDN       Y2, Y6, Y6
-	VPCMPEQD     Y4, Y10, Y4
-	VPANDN       Y2, Y12, Y10
-	VPADDD       Y5, Y8, Y5
-	VPADDD       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPADDD       Y6, Y3, Y3
+	VPBLENDD     $0xaa, Y10, Y12, Y6
+	VPBROADCASTQ 120(AX), Y10
+	VPMULUDQ     Y10, Y4, Y4
+	VPMULUDQ     Y10, Y11, Y10
+	VPBLENDD     $0xaa, Y7, Y13, Y11
+	VPMAXUD      Y6, Y8, Y7
+	VPSUBD       Y6, Y8, Y6
+	VPMULUDQ     Y2, Y4, Y4
+	VPMULUDQ     Y2, Y10, Y10
+	VPCMPEQD     Y8, Y7, Y7
+	VPANDN       Y2, Y7, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDD       Y7, Y6, Y6
+	VPBLENDD     $0xaa, Y10, Y4, Y4
+	VPSUBD       Y6, Y2, Y6
+	VPMAXUD      Y4, Y11, Y7
+	VPSUBD       Y4, Y11, Y8
+	VPMAXUD      Y6, Y3, Y4
+	VPSUBD       Y6, Y3, Y6
+	VPCMPEQD     Y11, Y7, Y7
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y2, Y7, Y7
 	VPANDN       Y2, Y4, Y4
-	VPADDD       Y10, Y7, Y8
+	VPADDD       Y7, Y8, Y7
+	VPADDD       Y4, Y6, Y4
+	VPSUBD       Y7, Y2, Y6
 	VPMAXUD      Y6, Y3, Y7
 	VPSUBD       Y6, Y3, Y6
-	VPSUBD       Y5, Y2, Y9
-	VPMAXUD      Y5, Y1, Y10
-	VPADDD       Y4, Y11, Y4
-	VMOVDQU      Y8, (R10)(R8*2)
-	VPSUBD       Y5, Y1, Y5
+	VPSUBD       Y4, Y2, Y8
 	VPCMPEQD     Y3, Y7, Y3
-	VPMAXUD      Y9, Y1, Y7
+	VPMAXUD      Y8, Y5, Y7
+	VPSUBD       Y8, Y5, Y8
+	VPANDN       Y2, Y3, Y3
+	VPCMPEQD     Y5, Y7, Y7
+	VPADDD       Y3, Y6, Y3
+	VPANDN       Y2, Y7, Y6
+	VPADDD       Y6, Y8, Y6
+	VPSUBD       Y3, Y2, Y7
+	VPSUBD       Y3, Y2, Y8
+	VPMAXUD      Y7, Y5, Y3
+	VPSUBD       Y7, Y5, Y7
+	VPMAXUD      Y8, Y4, Y10
+	VPSUBD       Y8, Y4, Y8
+	VPSUBD       Y6, Y2, Y11
+	VPMAXUD      Y6, Y9, Y12
+	VPSUBD       Y6, Y9, Y6
+	VPCMPEQD     Y5, Y3, Y3
+	VPCMPEQD     Y4, Y10, Y4
+	VPMAXUD      Y11, Y9, Y10
+	VPSUBD       Y11, Y9, Y11
+	VPCMPEQD     Y9, Y12, Y12
+	VPANDN       Y2, Y3, Y3
+	VPANDN       Y2, Y4, Y4
+	VPCMPEQD     Y9, Y10, Y9
+	VPANDN       Y2, Y12, Y10
+	VPADDD       Y3, Y7, Y3
+	VPADDD       Y4, Y8, Y4
+	VPANDN       Y2, Y9, Y7
+	VPADDD       Y10, Y6, Y8
+	VPMAXUD      Y4, Y5, Y6
+	VPSUBD       Y4, Y5, Y4
+	VPSUBD       Y3, Y2, Y9
+	VPMAXUD      Y3, Y1, Y10
+	VPADDD       Y7, Y11, Y7
+	VMOVDQU      Y8, (R10)(R8*2)
+	VPSUBD       Y3, Y1, Y3
+	VPCMPEQD     Y5, Y6, Y5
+	VPMAXUD      Y9, Y1, Y6
 	VPSUBD       Y9, Y1, Y8
 	VPCMPEQD     Y1, Y10, Y9
-	VMOVDQU      Y4, (DI)(R8*1)
-	VPANDN       Y2, Y3, Y3
-	VPCMPEQD     Y1, Y7, Y1
-	VPANDN       Y2, Y9, Y4
-	VPADDD       Y3, Y6, Y3
+	VMOVDQU      Y7, (DI)(R8*1)
+	VPANDN       Y2, Y5, Y5
+	VPCMPEQD     Y1, Y6, Y1
+	VPANDN       Y2, Y9, Y6
+	VPADDD       Y5, Y4, Y4
 	VPANDN       Y2, Y1, Y1
-	VPADDD       Y4, Y5, Y4
+	VPADDD       Y6, Y3, Y3
 	VPADDD       Y1, Y8, Y1
-	VMOVDQU      Y4, (R10)(R8*1)
-	VPSUBD       Y3, Y2, Y4
-	VPMAXUD      Y3, Y0, Y5
-	VPSUBD       Y3, Y0, Y3
-	VMOVDQU      Y1, (DI)(R8*2)
-	VPMAXUD      Y4, Y0, Y1
+	VMOVDQU      Y3, (R10)(R8*1)
+	VPSUBD       Y4, Y2, Y3
+	VPMAXUD      Y4, Y0, Y5
 	VPSUBD       Y4, Y0, Y4
+	VMOVDQU      Y1, (DI)(R8*2)
+	VPMAXUD      Y3, Y0, Y1
+	VPSUBD       Y3, Y0, Y3
 	VPCMPEQD     Y0, Y5, Y5
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y2, Y5, Y1
 	VPANDN       Y2, Y0, Y0
-	VPADDD       Y1, Y3, Y1
-	VPADDD       Y0, Y4, Y0
+	VPADDD       Y1, Y4, Y1
+	VPADDD       Y0, Y3, Y0
 	VMOVDQU      Y1, (DI)(R9*1)
 	VMOVDQU      Y0, (R10)
 	ADDQ         $0x20, CX
@@ -6321,473 +6321,473 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSHUFD      $0xf5, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI)(BX*2), Y6
-	VPBROADCASTQ 80(AX), Y7
-	VPBROADCASTQ 88(AX), Y8
 	VPSHUFD      $0xf5, Y6, Y9
+	VPBROADCASTQ 80(AX), Y7
 	VPMULUDQ     Y7, Y6, Y10
+	VPBROADCASTQ 88(AX), Y8
 	VPMULUDQ     Y8, Y6, Y6
 	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
-	VPBROADCASTQ 24(AX), Y13
+	VPSHUFD      $0xf5, Y11, Y12
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y7, Y9, Y3
 	VPMULUDQ     Y8, Y9, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y5, Y0, Y0
-	VPSHUFD      $0xf5, Y11, Y8
-	VPMULUDQ     Y12, Y11, Y9
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y11, Y9
+	VPMULUDQ     Y8, Y12, Y8
 	VPSRLQ       $0x20, Y10, Y10
 	VPMULUDQ     Y5, Y6, Y6
+	VPBROADCASTQ 24(AX), Y13
 	VPMULUDQ     Y13, Y11, Y11
+	VPMULUDQ     Y13, Y12, Y12
 	VPBLENDD     $0xaa, Y1, Y4, Y1
 	VPMULUDQ     Y5, Y2, Y2
 	VPMULUDQ     Y5, Y7, Y4
-	VPMULUDQ     Y12, Y8, Y7
+	VMOVDQU      (DI)(BX*1), Y7
+	VPSHUFD      $0xf5, Y7, Y13
 	VPSRLQ       $0x20, Y0, Y0
 	VPBLENDD     $0xaa, Y3, Y10, Y3
-	VPMULUDQ     Y13, Y8, Y8
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y6, Y6
 	VPMULUDQ     Y5, Y11, Y10
-	VMOVDQU      (DI)(BX*1), Y11
-	VPBROADCASTQ 64(AX), Y12
-	VPBROADCASTQ 72(AX), Y13
+	VPMULUDQ     Y5, Y12, Y11
 	VPBLENDD     $0xaa, Y2, Y0, Y0
-	VPBLENDD     $0xaa, Y7, Y9, Y2
-	VPSHUFD      $0xf5, Y11, Y7
+	VPBLENDD     $0xaa, Y8, Y9, Y2
+	VPBROADCASTQ 64(AX), Y8
+	VPMULUDQ     Y8, Y7, Y9
+	VPMULUDQ     Y8, Y13, Y8
 	VPBLENDD     $0xaa, Y4, Y6, Y4
-	VPMULUDQ     Y5, Y8, Y6
-	VPMULUDQ     Y12, Y11, Y8
-	VPMULUDQ     Y13, Y11, Y11
-	VPMAXUD      Y0, Y1, Y9
+	VPBROADCASTQ 72(AX), Y6
+	VPMULUDQ     Y6, Y7, Y7
+	VPMULUDQ     Y6, Y13, Y12
+	VPMAXUD      Y0, Y1, Y6
 	VPSUBD       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y13, Y7, Y13
-	VPMAXUD      Y4, Y3, Y7
+	VPSRLQ       $0x20, Y10, Y13
+	VPMAXUD      Y4, Y3, Y10
 	VPSUBD       Y4, Y3, Y4
-	VPCMPEQD     Y1, Y9, Y1
-	VPBLENDD     $0xaa, Y6, Y10, Y6
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y5, Y11, Y9
-	VPCMPEQD     Y3, Y7, Y3
-	VMOVDQU      (DI), Y7
-	VPBROADCASTQ 48(AX), Y10
-	VPBROADCASTQ 56(AX), Y11
-	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y12, Y8, Y12
-	VPMAXUD      Y6, Y2, Y8
-	VPSUBD       Y6, Y2, Y6
-	VPANDN       Y5, Y3, Y3
-	VPMULUDQ     Y5, Y13, Y13
 	VPSRLQ       $0x20, Y9, Y9
-	VPADDD       Y1, Y0, Y0
-	VPCMPEQD     Y2, Y8, Y1
-	VPSHUFD      $0xf5, Y7, Y2
-	VPADDD       Y3, Y4, Y3
-	VPANDN       Y5, Y1, Y1
-	VPBLENDD     $0xaa, Y13, Y9, Y4
-	VPMULUDQ     Y10, Y7, Y8
-	VPMULUDQ     Y10, Y2, Y10
-	VPSUBD       Y3, Y5, Y9
-	VPMULUDQ     Y11, Y7, Y7
-	VPMULUDQ     Y11, Y2, Y11
-	VPMAXUD      Y3, Y0, Y2
-	VPSUBD       Y3, Y0, Y3
-	VPADDD       Y1, Y6, Y1
-	VPMAXUD      Y4, Y12, Y6
-	VPSUBD       Y4, Y12, Y13
-	VPMAXUD      Y9, Y0, Y4
-	VPSUBD       Y9, Y0, Y9
-	VPCMPEQD     Y0, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y8
-	VPCMPEQD     Y12, Y6, Y6
-	VPMULUDQ     Y5, Y7, Y7
-	VPMULUDQ     Y5, Y11, Y11
-	VMOVDQU      (DX)(SI*1), Y12
-	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y10, Y8, Y4
-	VPBROADCASTQ 32(AX), Y8
-	VPBROADCASTQ 40(AX), Y10
-	VPANDN       Y5, Y6, Y6
-	VPANDN       Y5, Y0, Y0
-	VPADDD       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y7, Y3
-	VPSHUFD      $0xf5, Y12, Y7
-	VPADDD       Y6, Y13, Y6
-	VPADDD       Y0, Y9, Y0
-	VPBLENDD     $0xaa, Y11, Y3, Y3
-	VPMULUDQ     Y8, Y12, Y9
-	VPMULUDQ     Y8, Y7, Y11
-	VPSUBD       Y6, Y5, Y8
-	VPMULUDQ     Y10, Y12, Y12
-	VPMULUDQ     Y10, Y7, Y10
-	VPMAXUD      Y6, Y1, Y7
-	VPSUBD       Y6, Y1, Y13
-	VPMAXUD      Y8, Y1, Y6
-	VPSUBD       Y8, Y1, Y8
-	VPCMPEQD     Y1, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y12, Y12
-	VPMULUDQ     Y5, Y10, Y10
 	VPCMPEQD     Y1, Y6, Y1
-	VPANDN       Y5, Y7, Y6
-	VPMAXUD      Y3, Y4, Y7
-	VPSUBD       Y3, Y4, Y3
-	VPBLENDD     $0xaa, Y11, Y9, Y9
-	VMOVDQU      (DX), Y11
-	VPANDN       Y5, Y1, Y1
-	VPADDD       Y6, Y13, Y6
-	VPCMPEQD     Y4, Y7, Y4
-	VPSRLQ       $0x20, Y12, Y7
-	VPBROADCASTQ (CX), Y12
-	VPBROADCASTQ 8(CX), Y13
-	VPADDD       Y1, Y8, Y1
-	VPANDN       Y5, Y4, Y4
-	VPBLENDD     $0xaa, Y10, Y7, Y7
-	VPBROADCASTQ 16(CX), Y8
-	VPADDD       Y4, Y3, Y3
-	VPMAXUD      Y7, Y9, Y4
-	VPSUBD       Y7, Y9, Y7
-	VPSUBD       Y1, Y5, Y10
-	VPCMPEQD     Y9, Y4, Y4
-	VPANDN       Y5, Y4, Y4
-	VPADDD       Y4, Y7, Y4
-	VPSUBD       Y4, Y5, Y7
-	VPMAXUD      Y7, Y3, Y9
-	VPSUBD       Y7, Y3, Y7
-	VPCMPEQD     Y3, Y9, Y9
-	VPANDN       Y5, Y9, Y9
-	VPADDD       Y9, Y7, Y7
-	VPMAXUD      Y4, Y3, Y9
-	VPSUBD       Y4, Y3, Y4
-	VPCMPEQD     Y3, Y9, Y3
-	VPMAXUD      Y10, Y0, Y9
-	VPSUBD       Y10, Y0, Y10
-	VPANDN       Y5, Y3, Y3
-	VPCMPEQD     Y0, Y9, Y9
-	VPADDD       Y3, Y4, Y3
-	VPANDN       Y5, Y9, Y4
-	VPSUBD       Y7, Y5, Y9
-	VPADDD       Y4, Y10, Y4
-	VPMAXUD      Y9, Y4, Y10
-	VPSUBD       Y9, Y4, Y9
-	VPCMPEQD     Y4, Y10, Y4
-	VPMAXUD      Y7, Y0, Y10
-	VPANDN       Y5, Y4, Y4
-	VPCMPEQD     Y0, Y10, Y10
-	VPSUBD       Y7, Y0, Y0
-	VPADDD       Y4, Y9, Y4
-	VPANDN       Y5, Y10, Y9
-	VPMAXUD      Y7, Y1, Y10
-	VPSUBD       Y7, Y1, Y7
-	VPADDD       Y9, Y0, Y0
-	VPCMPEQD     Y1, Y10, Y1
-	VPSUBD       Y4, Y5, Y9
-	VPSHUFD      $0xf5, Y4, Y10
-	VPANDN       Y5, Y1, Y1
-	VPADDD       Y1, Y7, Y1
-	VPMAXUD      Y9, Y11, Y7
-	VPSUBD       Y9, Y11, Y9
-	VPCMPEQD     Y11, Y7, Y7
-	VPANDN       Y5, Y7, Y7
-	VPADDD       Y7, Y9, Y7
-	VPMULUDQ     Y12, Y4, Y9
-	VPMULUDQ     Y12, Y10, Y12
-	VPMULUDQ     Y13, Y4, Y4
-	VPMULUDQ     Y13, Y10, Y10
-	VPSUBD       Y1, Y5, Y13
-	VMOVDQU      Y7, (R8)
-	VPBROADCASTQ 24(CX), Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y4, Y4
-	VPMULUDQ     Y5, Y10, Y10
-	VPBLENDD     $0xaa, Y12, Y9, Y9
-	VPMAXUD      Y13, Y0, Y12
-	VPSUBD       Y13, Y0, Y13
-	VPSRLQ       $0x20, Y4, Y4
-	VPCMPEQD     Y0, Y12, Y12
-	VPBLENDD     $0xaa, Y10, Y4, Y4
-	VPANDN       Y5, Y12, Y12
-	VPMAXUD      Y4, Y9, Y10
-	VPSUBD       Y4, Y9, Y4
-	VPADDD       Y12, Y13, Y12
-	VPBROADCASTQ 32(CX), Y13
-	VPCMPEQD     Y9, Y10, Y9
-	VPBROADCASTQ 40(CX), Y10
-	VPANDN       Y5, Y9, Y9
-	VPADDD       Y9, Y4, Y4
-	VPSUBD       Y4, Y5, Y4
-	VPMAXUD      Y4, Y11, Y9
-	VPSUBD       Y4, Y11, Y4
-	VPCMPEQD     Y11, Y9, Y9
-	VPSHUFD      $0xf5, Y12, Y11
-	VPANDN       Y5, Y9, Y9
-	VPADDD       Y9, Y4, Y4
-	VPMULUDQ     Y8, Y12, Y9
-	VPMULUDQ     Y8, Y11, Y8
-	VPMULUDQ     Y7, Y12, Y12
-	VPMULUDQ     Y7, Y11, Y7
-	VPSHUFD      $0xf5, Y0, Y11
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y12, Y12
+	VPBLENDD     $0xaa, Y11, Y13, Y6
 	VPMULUDQ     Y5, Y7, Y7
+	VPMULUDQ     Y5, Y12, Y11
+	VPCMPEQD     Y3, Y10, Y3
 	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPMULUDQ     Y13, Y0, Y9
-	VPMULUDQ     Y13, Y11, Y13
-	VPMULUDQ     Y10, Y0, Y0
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y10, Y11, Y10
-	VPBROADCASTQ 48(CX), Y11
-	VPBLENDD     $0xaa, Y7, Y12, Y7
-	VPSRLQ       $0x20, Y9, Y9
-	VPMULUDQ     Y5, Y0, Y0
-	VPMULUDQ     Y5, Y10, Y12
-	VPMAXUD      Y7, Y8, Y10
-	VPSUBD       Y7, Y8, Y7
-	VPBLENDD     $0xaa, Y13, Y9, Y9
-	VPBROADCASTQ 56(CX), Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPCMPEQD     Y8, Y10, Y8
-	VPSHUFD      $0xf5, Y1, Y10
-	VPBLENDD     $0xaa, Y12, Y0, Y0
-	VPMULUDQ     Y11, Y1, Y12
-	VPMULUDQ     Y13, Y1, Y1
+	VMOVDQU      (DI), Y9
+	VPSHUFD      $0xf5, Y9, Y12
+	VPBROADCASTQ 48(AX), Y10
+	VPMULUDQ     Y10, Y9, Y13
+	VPANDN       Y5, Y1, Y1
+	VPANDN       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y10, Y12, Y10
+	VPADDD       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y1
+	VPADDD       Y3, Y4, Y3
+	VPBLENDD     $0xaa, Y11, Y7, Y7
+	VPMAXUD      Y6, Y2, Y4
+	VPSUBD       Y6, Y2, Y6
+	VPBLENDD     $0xaa, Y10, Y1, Y10
+	VPBROADCASTQ 56(AX), Y1
+	VPMULUDQ     Y1, Y9, Y9
+	VPMULUDQ     Y1, Y12, Y12
+	VPSUBD       Y3, Y5, Y1
+	VPMAXUD      Y3, Y0, Y11
+	VPSUBD       Y3, Y0, Y3
+	VPCMPEQD     Y2, Y4, Y2
+	VPMAXUD      Y7, Y8, Y4
+	VPSUBD       Y7, Y8, Y13
+	VPMAXUD      Y1, Y0, Y7
+	VPSUBD       Y1, Y0, Y1
+	VPCMPEQD     Y0, Y11, Y11
+	VPANDN       Y5, Y2, Y2
+	VPCMPEQD     Y8, Y4, Y4
+	VPMULUDQ     Y5, Y9, Y8
+	VPMULUDQ     Y5, Y12, Y9
+	VPCMPEQD     Y0, Y7, Y0
+	VPANDN       Y5, Y11, Y7
+	VPADDD       Y2, Y6, Y2
+	VMOVDQU      (DX)(SI*1), Y6
+	VPSHUFD      $0xf5, Y6, Y11
+	VPANDN       Y5, Y4, Y4
+	VPANDN       Y5, Y0, Y0
+	VPADDD       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y7
+	VPBROADCASTQ 32(AX), Y8
+	VPMULUDQ     Y8, Y6, Y12
+	VPADDD       Y4, Y13, Y4
+	VPMULUDQ     Y8, Y11, Y8
+	VPADDD       Y0, Y1, Y0
+	VPBLENDD     $0xaa, Y9, Y7, Y1
+	VPBROADCASTQ 40(AX), Y7
+	VPMULUDQ     Y7, Y6, Y6
+	VPMULUDQ     Y7, Y11, Y11
+	VPSUBD       Y4, Y5, Y7
+	VPMAXUD      Y4, Y2, Y9
+	VPSUBD       Y4, Y2, Y4
+	VPSRLQ       $0x20, Y12, Y13
+	VPMAXUD      Y7, Y2, Y12
+	VPSUBD       Y7, Y2, Y7
+	VPCMPEQD     Y2, Y9, Y9
+	VPBLENDD     $0xaa, Y8, Y13, Y13
+	VPMAXUD      Y1, Y10, Y8
+	VPSUBD       Y1, Y10, Y1
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y5, Y11, Y11
+	VPCMPEQD     Y2, Y12, Y2
+	VPANDN       Y5, Y9, Y9
+	VPCMPEQD     Y10, Y8, Y8
+	VPANDN       Y5, Y2, Y2
+	VPADDD       Y9, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y6
 	VPANDN       Y5, Y8, Y8
-	VPMULUDQ     Y11, Y10, Y11
-	VPMULUDQ     Y13, Y10, Y10
+	VPADDD       Y2, Y7, Y2
+	VPBLENDD     $0xaa, Y11, Y6, Y6
+	VPSUBD       Y4, Y5, Y7
+	VPADDD       Y8, Y1, Y1
+	VPMAXUD      Y6, Y13, Y8
+	VPSUBD       Y6, Y13, Y6
+	VPSUBD       Y2, Y5, Y9
+	VPMAXUD      Y7, Y3, Y10
+	VPSUBD       Y7, Y3, Y7
+	VPCMPEQD     Y13, Y8, Y8
+	VPMAXUD      Y9, Y0, Y11
+	VPSUBD       Y9, Y0, Y9
+	VPCMPEQD     Y3, Y10, Y10
+	VPANDN       Y5, Y8, Y8
+	VPCMPEQD     Y0, Y11, Y11
+	VPANDN       Y5, Y10, Y10
+	VPADDD       Y8, Y6, Y6
+	VPANDN       Y5, Y11, Y8
+	VPADDD       Y10, Y7, Y11
+	VPSUBD       Y6, Y5, Y7
+	VPMAXUD      Y6, Y1, Y10
+	VPSUBD       Y6, Y1, Y6
+	VPADDD       Y8, Y9, Y9
+	VPMAXUD      Y7, Y1, Y8
+	VPSUBD       Y7, Y1, Y7
+	VPCMPEQD     Y1, Y10, Y10
+	VPCMPEQD     Y1, Y8, Y1
+	VPANDN       Y5, Y10, Y8
+	VPANDN       Y5, Y1, Y1
+	VPADDD       Y8, Y6, Y6
+	VPADDD       Y1, Y7, Y1
 	VPSUBD       Y6, Y5, Y13
+	VPSUBD       Y1, Y5, Y7
+	VPMAXUD      Y1, Y0, Y10
+	VPSUBD       Y1, Y0, Y12
+	VPMAXUD      Y7, Y9, Y8
+	VPSUBD       Y7, Y9, Y7
+	VPCMPEQD     Y0, Y10, Y0
+	VPMAXUD      Y1, Y2, Y10
+	VPSUBD       Y1, Y2, Y1
+	VPCMPEQD     Y9, Y8, Y8
+	VPANDN       Y5, Y0, Y0
+	VPCMPEQD     Y2, Y10, Y2
+	VPANDN       Y5, Y8, Y8
+	VPADDD       Y0, Y12, Y0
+	VPANDN       Y5, Y2, Y2
 	VPADDD       Y8, Y7, Y7
+	VPADDD       Y2, Y1, Y1
+	VPSUBD       Y7, Y5, Y8
+	VPSHUFD      $0xf5, Y7, Y10
+	VMOVDQU      (DX), Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPSUBD       Y8, Y2, Y8
+	VPCMPEQD     Y2, Y9, Y9
+	VPANDN       Y5, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPBROADCASTQ (CX), Y9
+	VPMULUDQ     Y9, Y7, Y12
+	VPMULUDQ     Y9, Y10, Y9
+	VMOVDQU      Y8, (R8)
+	VPBROADCASTQ 8(CX), Y8
+	VPMULUDQ     Y8, Y7, Y7
+	VPMULUDQ     Y8, Y10, Y8
+	VPSUBD       Y1, Y5, Y10
+	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y9, Y12, Y9
+	VPMULUDQ     Y5, Y7, Y7
+	VPMULUDQ     Y5, Y8, Y8
+	VPMAXUD      Y10, Y0, Y12
+	VPSUBD       Y10, Y0, Y10
+	VPCMPEQD     Y0, Y12, Y12
+	VPSRLQ       $0x20, Y7, Y7
+	VPANDN       Y5, Y12, Y12
+	VPBLENDD     $0xaa, Y8, Y7, Y7
+	VPADDD       Y12, Y10, Y10
+	VPMAXUD      Y7, Y9, Y8
+	VPSUBD       Y7, Y9, Y7
+	VPSHUFD      $0xf5, Y10, Y12
+	VPCMPEQD     Y9, Y8, Y8
+	VPANDN       Y5, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSUBD       Y7, Y5, Y7
+	VPMAXUD      Y7, Y2, Y8
+	VPSUBD       Y7, Y2, Y7
+	VPCMPEQD     Y2, Y8, Y2
+	VPBROADCASTQ 16(CX), Y8
+	VPMULUDQ     Y8, Y10, Y9
+	VPMULUDQ     Y8, Y12, Y8
+	VPANDN       Y5, Y2, Y2
+	VPSRLQ       $0x20, Y9, Y9
+	VPADDD       Y2, Y7, Y2
+	VPBROADCASTQ 24(CX), Y7
+	VPMULUDQ     Y7, Y10, Y10
+	VPMULUDQ     Y7, Y12, Y7
+	VPSHUFD      $0xf5, Y0, Y12
+	VPBLENDD     $0xaa, Y8, Y9, Y8
+	VPMULUDQ     Y5, Y10, Y9
+	VPMULUDQ     Y5, Y7, Y7
+	VPSRLQ       $0x20, Y9, Y9
+	VPBLENDD     $0xaa, Y7, Y9, Y7
+	VPMAXUD      Y7, Y8, Y9
+	VPSUBD       Y7, Y8, Y7
+	VPCMPEQD     Y8, Y9, Y8
+	VPBROADCASTQ 32(CX), Y9
+	VPMULUDQ     Y9, Y0, Y10
+	VPMULUDQ     Y9, Y12, Y9
+	VPANDN       Y5, Y8, Y8
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDD       Y8, Y7, Y7
+	VPBROADCASTQ 40(CX), Y8
+	VPMULUDQ     Y8, Y0, Y0
+	VPMULUDQ     Y8, Y12, Y8
+	VPSHUFD      $0xf5, Y1, Y12
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPMULUDQ     Y5, Y0, Y0
+	VPMULUDQ     Y5, Y8, Y8
+	VPSRLQ       $0x20, Y0, Y0
+	VPBLENDD     $0xaa, Y8, Y0, Y0
 	VPMAXUD      Y0, Y9, Y8
 	VPSUBD       Y0, Y9, Y0
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y5, Y1, Y1
-	VPMULUDQ     Y5, Y10, Y10
 	VPCMPEQD     Y9, Y8, Y8
-	VPBLENDD     $0xaa, Y11, Y12, Y9
-	VPMAXUD      Y13, Y2, Y11
-	VPSUBD       Y13, Y2, Y12
-	VPSUBD       Y3, Y5, Y13
+	VPBROADCASTQ 48(CX), Y9
+	VPMULUDQ     Y9, Y1, Y10
+	VPMULUDQ     Y9, Y12, Y9
 	VPANDN       Y5, Y8, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPCMPEQD     Y2, Y11, Y11
+	VPSRLQ       $0x20, Y10, Y10
 	VPADDD       Y8, Y0, Y0
-	VPBLENDD     $0xaa, Y10, Y1, Y1
-	VPANDN       Y5, Y11, Y8
-	VPMAXUD      Y3, Y2, Y10
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPBROADCASTQ 56(CX), Y8
+	VPMULUDQ     Y8, Y1, Y1
+	VPMULUDQ     Y8, Y12, Y8
+	VPMAXUD      Y13, Y11, Y10
 	VPSUBD       Y0, Y5, Y0
-	VPADDD       Y8, Y12, Y11
-	VPMAXUD      Y1, Y9, Y8
-	VPSUBD       Y1, Y9, Y1
-	VPCMPEQD     Y2, Y10, Y10
-	VPSUBD       Y3, Y2, Y12
-	VPMAXUD      Y0, Y7, Y2
+	VPSUBD       Y13, Y11, Y12
+	VPCMPEQD     Y11, Y10, Y11
+	VPMAXUD      Y6, Y3, Y13
+	VPMAXUD      Y0, Y7, Y10
 	VPSUBD       Y0, Y7, Y0
-	VPCMPEQD     Y9, Y8, Y8
-	VPMAXUD      Y13, Y11, Y9
-	VPSUBD       Y13, Y11, Y13
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y5, Y8, Y8
+	VPANDN       Y5, Y11, Y11
+	VPCMPEQD     Y3, Y13, Y13
+	VPSUBD       Y6, Y3, Y3
+	VPCMPEQD     Y7, Y10, Y10
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDD       Y11, Y12, Y11
+	VPANDN       Y5, Y13, Y12
+	VPMAXUD      Y6, Y4, Y13
 	VPANDN       Y5, Y10, Y10
-	VPCMPEQD     Y7, Y2, Y2
-	VPANDN       Y5, Y8, Y8
-	VPCMPEQD     Y11, Y9, Y9
-	VPMAXUD      Y3, Y6, Y11
-	VPADDD       Y10, Y12, Y10
-	VPSUBD       Y3, Y6, Y3
+	VPSUBD       Y6, Y4, Y6
+	VPBLENDD     $0xaa, Y8, Y1, Y1
+	VPADDD       Y12, Y3, Y3
+	VPCMPEQD     Y4, Y13, Y4
+	VPSHUFD      $0xf5, Y11, Y8
+	VPADDD       Y10, Y0, Y0
 	VPBROADCASTQ 64(CX), Y12
-	VPANDN       Y5, Y2, Y2
-	VPADDD       Y8, Y1, Y1
-	VPANDN       Y5, Y9, Y8
-	VPCMPEQD     Y6, Y11, Y6
-	VPBROADCASTQ 72(CX), Y9
-	VPADDD       Y2, Y0, Y0
+	VPMULUDQ     Y12, Y11, Y13
+	VPMAXUD      Y1, Y9, Y10
+	VPSUBD       Y1, Y9, Y1
+	VPANDN       Y5, Y4, Y4
+	VPMULUDQ     Y12, Y8, Y12
+	VPCMPEQD     Y9, Y10, Y9
+	VPSUBD       Y0, Y5, Y10
+	VPADDD       Y4, Y6, Y4
+	VPBROADCASTQ 72(CX), Y6
+	VPMULUDQ     Y6, Y11, Y11
+	VPMULUDQ     Y6, Y8, Y6
+	VPSRLQ       $0x20, Y13, Y8
+	VPSHUFD      $0xf5, Y3, Y13
+	VPANDN       Y5, Y9, Y9
+	VPBLENDD     $0xaa, Y12, Y8, Y12
+	VPMAXUD      Y10, Y2, Y8
+	VPSUBD       Y10, Y2, Y10
+	VPMULUDQ     Y5, Y11, Y11
+	VPADDD       Y9, Y1, Y1
+	VPMULUDQ     Y5, Y6, Y6
+	VPCMPEQD     Y2, Y8, Y8
 	VPSUBD       Y1, Y5, Y1
-	VPADDD       Y8, Y13, Y2
-	VPANDN       Y5, Y6, Y8
-	VPBROADCASTQ 80(CX), Y11
-	VPMAXUD      Y1, Y7, Y6
+	VPSRLQ       $0x20, Y11, Y9
+	VPANDN       Y5, Y8, Y11
+	VPMAXUD      Y1, Y7, Y8
 	VPSUBD       Y1, Y7, Y1
-	VPSUBD       Y0, Y5, Y13
-	VPADDD       Y8, Y3, Y3
-	VPSHUFD      $0xf5, Y2, Y8
-	VPCMPEQD     Y7, Y6, Y6
-	VPMAXUD      Y13, Y4, Y7
-	VPSUBD       Y13, Y4, Y13
-	VPANDN       Y5, Y6, Y6
-	VPCMPEQD     Y4, Y7, Y7
-	VPADDD       Y6, Y1, Y1
-	VPANDN       Y5, Y7, Y6
-	VPADDD       Y6, Y13, Y6
+	VPBLENDD     $0xaa, Y6, Y9, Y6
+	VPSUBD       Y4, Y5, Y9
+	VPADDD       Y11, Y10, Y10
+	VPSHUFD      $0xf5, Y4, Y11
+	VPCMPEQD     Y7, Y8, Y7
+	VPANDN       Y5, Y7, Y7
+	VPADDD       Y7, Y1, Y1
 	VPSUBD       Y1, Y5, Y7
-	VPSUBD       Y1, Y5, Y13
-	VPMAXUD      Y7, Y4, Y1
-	VPSUBD       Y7, Y4, Y7
-	VPCMPEQD     Y4, Y1, Y1
+	VPSUBD       Y1, Y5, Y8
+	VPMAXUD      Y7, Y2, Y1
+	VPSUBD       Y7, Y2, Y7
+	VPCMPEQD     Y2, Y1, Y1
 	VPANDN       Y5, Y1, Y1
 	VPADDD       Y1, Y7, Y1
-	VPMAXUD      Y13, Y0, Y7
-	VPSUBD       Y13, Y0, Y13
+	VPMAXUD      Y8, Y0, Y7
+	VPSUBD       Y8, Y0, Y8
 	VPCMPEQD     Y0, Y7, Y0
-	VPMULUDQ     Y12, Y2, Y7
-	VPMULUDQ     Y12, Y8, Y12
-	VPMULUDQ     Y9, Y2, Y2
-	VPMULUDQ     Y9, Y8, Y8
-	VPSUBD       Y3, Y5, Y9
+	VPMAXUD      Y6, Y12, Y7
+	VPSUBD       Y6, Y12, Y6
 	VPANDN       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y5, Y2, Y2
-	VPADDD       Y0, Y13, Y0
-	VPMULUDQ     Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y12, Y7, Y7
-	VPMAXUD      Y9, Y10, Y12
-	VPSUBD       Y9, Y10, Y13
-	VPMAXUD      Y0, Y4, Y9
-	VPSUBD       Y0, Y4, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VPCMPEQD     Y10, Y12, Y12
-	VPCMPEQD     Y4, Y9, Y4
-	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPBROADCASTQ 88(CX), Y8
-	VPBROADCASTQ 96(CX), Y9
-	VPANDN       Y5, Y12, Y12
-	VPANDN       Y5, Y4, Y4
-	VPADDD       Y12, Y13, Y13
-	VPMAXUD      Y2, Y7, Y12
-	VPSUBD       Y2, Y7, Y2
-	VPADDD       Y4, Y0, Y0
-	VPBROADCASTQ 104(CX), Y4
-	VPCMPEQD     Y7, Y12, Y7
-	VPSHUFD      $0xf5, Y13, Y12
+	VPCMPEQD     Y12, Y7, Y7
+	VPMAXUD      Y9, Y3, Y12
+	VPSUBD       Y9, Y3, Y9
+	VPADDD       Y0, Y8, Y0
 	VPANDN       Y5, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VPMULUDQ     Y11, Y13, Y7
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y8, Y13, Y13
-	VPMULUDQ     Y8, Y12, Y8
-	VPSHUFD      $0xf5, Y10, Y12
+	VPCMPEQD     Y3, Y12, Y12
+	VPMAXUD      Y0, Y2, Y8
+	VPSUBD       Y0, Y2, Y0
+	VPADDD       Y7, Y6, Y6
+	VPANDN       Y5, Y12, Y7
+	VPCMPEQD     Y2, Y8, Y2
+	VPADDD       Y7, Y9, Y7
+	VPANDN       Y5, Y2, Y2
+	VPSHUFD      $0xf5, Y7, Y9
+	VPBROADCASTQ 80(CX), Y8
+	VPMULUDQ     Y8, Y7, Y12
+	VPADDD       Y2, Y0, Y0
+	VPMULUDQ     Y8, Y9, Y8
+	VPBROADCASTQ 88(CX), Y2
+	VPMULUDQ     Y2, Y7, Y7
+	VPMULUDQ     Y2, Y9, Y2
+	VPSRLQ       $0x20, Y12, Y9
+	VPBLENDD     $0xaa, Y8, Y9, Y8
+	VPMULUDQ     Y5, Y7, Y7
+	VPMULUDQ     Y5, Y2, Y2
+	VPBROADCASTQ 96(CX), Y9
+	VPMULUDQ     Y9, Y3, Y12
+	VPMULUDQ     Y9, Y13, Y9
 	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y5, Y13, Y13
-	VPMULUDQ     Y5, Y8, Y8
-	VPBLENDD     $0xaa, Y11, Y7, Y7
-	VPMULUDQ     Y9, Y10, Y11
-	VPMULUDQ     Y9, Y12, Y9
-	VPMULUDQ     Y4, Y10, Y10
-	VPSRLQ       $0x20, Y13, Y13
-	VPMULUDQ     Y4, Y12, Y4
-	VPBROADCASTQ 112(CX), Y12
-	VPBLENDD     $0xaa, Y8, Y13, Y8
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y5, Y10, Y10
-	VPMULUDQ     Y5, Y4, Y13
-	VPMAXUD      Y8, Y7, Y4
-	VPSUBD       Y8, Y7, Y8
-	VPBLENDD     $0xaa, Y9, Y11, Y9
-	VPBROADCASTQ 120(CX), Y11
-	VPSRLQ       $0x20, Y10, Y10
-	VPCMPEQD     Y7, Y4, Y4
-	VPSHUFD      $0xf5, Y3, Y7
-	VPBLENDD     $0xaa, Y13, Y10, Y10
-	VPMULUDQ     Y12, Y3, Y13
-	VPMULUDQ     Y11, Y3, Y3
-	VPANDN       Y5, Y4, Y4
-	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     Y11, Y7, Y11
-	VPMAXUD      Y10, Y9, Y7
-	VPSUBD       Y10, Y9, Y10
-	VPADDD       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y13, Y8
+	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y2, Y7, Y2
+	VPBLENDD     $0xaa, Y9, Y12, Y9
+	VPBROADCASTQ 104(CX), Y7
+	VPMULUDQ     Y7, Y3, Y3
+	VPMULUDQ     Y7, Y13, Y12
+	VPMAXUD      Y2, Y8, Y7
+	VPSUBD       Y2, Y8, Y2
 	VPMULUDQ     Y5, Y3, Y3
-	VPCMPEQD     Y9, Y7, Y7
-	VPMULUDQ     Y5, Y11, Y9
-	VPBLENDD     $0xaa, Y12, Y8, Y8
+	VPMULUDQ     Y5, Y12, Y12
+	VPCMPEQD     Y8, Y7, Y7
+	VPBROADCASTQ 112(CX), Y8
+	VPMULUDQ     Y8, Y4, Y13
+	VPMULUDQ     Y8, Y11, Y8
 	VPANDN       Y5, Y7, Y7
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDD       Y7, Y10, Y7
-	VPBLENDD     $0xaa, Y9, Y3, Y3
-	VPSUBD       Y7, Y5, Y7
-	VPMAXUD      Y3, Y8, Y9
-	VPSUBD       Y3, Y8, Y10
-	VPMAXUD      Y7, Y4, Y3
-	VPSUBD       Y7, Y4, Y7
-	VPCMPEQD     Y8, Y9, Y8
-	VPCMPEQD     Y4, Y3, Y3
+	VPSRLQ       $0x20, Y13, Y13
+	VPADDD       Y7, Y2, Y2
+	VPBLENDD     $0xaa, Y12, Y3, Y3
+	VPBROADCASTQ 120(CX), Y7
+	VPMULUDQ     Y7, Y4, Y4
+	VPMULUDQ     Y7, Y11, Y7
+	VPBLENDD     $0xaa, Y8, Y13, Y11
+	VPMAXUD      Y3, Y9, Y8
+	VPSUBD       Y3, Y9, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y5, Y7, Y7
+	VPCMPEQD     Y9, Y8, Y8
 	VPANDN       Y5, Y8, Y8
-	VPANDN       Y5, Y3, Y3
-	VPADDD       Y8, Y10, Y8
-	VPADDD       Y3, Y7, Y3
-	VPSUBD       Y8, Y5, Y7
-	VPMAXUD      Y7, Y4, Y8
-	VPSUBD       Y7, Y4, Y7
-	VPSUBD       Y3, Y5, Y9
-	VPCMPEQD     Y4, Y8, Y4
-	VPMAXUD      Y9, Y2, Y8
-	VPSUBD       Y9, Y2, Y9
-	VPANDN       Y5, Y4, Y4
-	VPCMPEQD     Y2, Y8, Y8
-	VPADDD       Y4, Y7, Y4
-	VPANDN       Y5, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VPSUBD       Y4, Y5, Y8
-	VPSUBD       Y4, Y5, Y9
-	VPMAXUD      Y8, Y2, Y4
-	VPSUBD       Y8, Y2, Y8
-	VPMAXUD      Y9, Y3, Y10
-	VPSUBD       Y9, Y3, Y9
-	VPSUBD       Y7, Y5, Y11
-	VPMAXUD      Y7, Y6, Y12
-	VPSUBD       Y7, Y6, Y7
-	VPCMPEQD     Y2, Y4, Y4
-	VPCMPEQD     Y3, Y10, Y3
-	VPMAXUD      Y11, Y6, Y10
-	VPSUBD       Y11, Y6, Y11
-	VPCMPEQD     Y6, Y12, Y12
-	VPANDN       Y5, Y4, Y4
-	VPANDN       Y5, Y3, Y3
-	VPCMPEQD     Y6, Y10, Y6
-	VPANDN       Y5, Y12, Y10
-	VPADDD       Y4, Y8, Y4
-	VPADDD       Y3, Y9, Y3
-	VPANDN       Y5, Y6, Y6
-	VPADDD       Y10, Y7, Y8
-	VPMAXUD      Y3, Y2, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDD       Y8, Y3, Y3
+	VPBLENDD     $0xaa, Y7, Y4, Y4
+	VPSUBD       Y3, Y5, Y3
+	VPMAXUD      Y4, Y11, Y7
+	VPSUBD       Y4, Y11, Y8
+	VPMAXUD      Y3, Y2, Y4
 	VPSUBD       Y3, Y2, Y3
-	VPSUBD       Y4, Y5, Y9
-	VPMAXUD      Y4, Y1, Y10
-	VPADDD       Y6, Y11, Y6
-	VMOVDQU      Y8, (R11)(R9*2)
-	VPSUBD       Y4, Y1, Y4
+	VPCMPEQD     Y11, Y7, Y7
+	VPCMPEQD     Y2, Y4, Y4
+	VPANDN       Y5, Y7, Y7
+	VPANDN       Y5, Y4, Y4
+	VPADDD       Y7, Y8, Y7
+	VPADDD       Y4, Y3, Y3
+	VPSUBD       Y7, Y5, Y4
+	VPMAXUD      Y4, Y2, Y7
+	VPSUBD       Y4, Y2, Y4
+	VPSUBD       Y3, Y5, Y8
 	VPCMPEQD     Y2, Y7, Y2
-	VPMAXUD      Y9, Y1, Y7
+	VPMAXUD      Y8, Y6, Y7
+	VPSUBD       Y8, Y6, Y8
+	VPANDN       Y5, Y2, Y2
+	VPCMPEQD     Y6, Y7, Y7
+	VPADDD       Y2, Y4, Y2
+	VPANDN       Y5, Y7, Y4
+	VPADDD       Y4, Y8, Y4
+	VPSUBD       Y2, Y5, Y7
+	VPSUBD       Y2, Y5, Y8
+	VPMAXUD      Y7, Y6, Y2
+	VPSUBD       Y7, Y6, Y7
+	VPMAXUD      Y8, Y3, Y9
+	VPSUBD       Y8, Y3, Y8
+	VPSUBD       Y4, Y5, Y11
+	VPMAXUD      Y4, Y10, Y12
+	VPSUBD       Y4, Y10, Y4
+	VPCMPEQD     Y6, Y2, Y2
+	VPCMPEQD     Y3, Y9, Y3
+	VPMAXUD      Y11, Y10, Y9
+	VPSUBD       Y11, Y10, Y11
+	VPCMPEQD     Y10, Y12, Y12
+	VPANDN       Y5, Y2, Y2
+	VPANDN       Y5, Y3, Y3
+	VPCMPEQD     Y10, Y9, Y9
+	VPANDN       Y5, Y12, Y10
+	VPADDD       Y2, Y7, Y2
+	VPADDD       Y3, Y8, Y3
+	VPANDN       Y5, Y9, Y7
+	VPADDD       Y10, Y4, Y8
+	VPMAXUD      Y3, Y6, Y4
+	VPSUBD       Y3, Y6, Y3
+	VPSUBD       Y2, Y5, Y9
+	VPMAXUD      Y2, Y1, Y10
+	VPADDD       Y7, Y11, Y7
+	VMOVDQU      Y8, (R11)(R9*2)
+	VPSUBD       Y2, Y1, Y2
+	VPCMPEQD     Y6, Y4, Y4
+	VPMAXUD      Y9, Y1, Y6
 	VPSUBD       Y9, Y1, Y8
 	VPCMPEQD     Y1, Y10, Y9
-	VMOVDQU      Y6, (R8)(R9*1)
-	VPANDN       Y5, Y2, Y2
-	VPCMPEQD     Y1, Y7, Y1
+	VMOVDQU      Y7, (R8)(R9*1)
+	VPANDN       Y5, Y4, Y4
+	VPCMPEQD     Y1, Y6, Y1
 	VPANDN       Y5, Y9, Y6
-	VPADDD       Y2, Y3, Y2
+	VPADDD       Y4, Y3, Y3
 	VPANDN       Y5, Y1, Y1
-	VPADDD       Y6, Y4, Y3
+	VPADDD       Y6, Y2, Y2
 	VPADDD       Y1, Y8, Y1
-	VMOVDQU      Y3, (R11)(R9*1)
-	VPSUBD       Y2, Y5, Y3
-	VPMAXUD      Y2, Y0, Y4
-	VPSUBD       Y2, Y0, Y2
-	VMOVDQU      Y1, (R8)(R9*2)
-	VPMAXUD      Y3, Y0, Y1
+	VMOVDQU      Y2, (R11)(R9*1)
+	VPSUBD       Y3, Y5, Y2
+	VPMAXUD      Y3, Y0, Y4
 	VPSUBD       Y3, Y0, Y3
+	VMOVDQU      Y1, (R8)(R9*2)
+	VPMAXUD      Y2, Y0, Y1
+	VPSUBD       Y2, Y0, Y2
 	VPCMPEQD     Y0, Y4, Y4
 	VPCMPEQD     Y0, Y1, Y0
 	VPANDN       Y5, Y4, Y1
 	VPANDN       Y5, Y0, Y0
-	VPADDD       Y1, Y2, Y1
-	VPADDD       Y0, Y3, Y0
+	VPADDD       Y1, Y3, Y1
+	VPADDD       Y0, Y2, Y0
 	VMOVDQU      Y1, (R8)(R10*1)
 	VMOVDQU      Y0, (R11)
 	ADDQ         $0x20, DX

@@ -592,64 +592,64 @@ block:
 	MOVD R2, x_base+0(FP)
 
 column:
-	FMOVQ (R1), F3
 	ADD R0, R1, R16
-	FMOVQ (R16), F4
-	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
-	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
-	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
-	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
-	FMOVQ 16(R1), F8
+	FMOVQ (R16), F3
+	WORD $0x2ea1c064 // umull v4.2d, v3.2s, v1.2s
+	WORD $0x6ea1c065 // umull2 v5.2d, v3.4s, v1.4s
+	WORD $0x2ea2c066 // umull v6.2d, v3.2s, v2.2s
+	WORD $0x6ea2c063 // umull2 v3.2d, v3.4s, v2.4s
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F9
-	WORD $0x2ea1c12a // umull v10.2d, v9.2s, v1.2s
-	WORD $0x6ea1c12b // umull2 v11.2d, v9.4s, v1.4s
-	WORD $0x2ea2c12c // umull v12.2d, v9.2s, v2.2s
-	WORD $0x6ea2c129 // umull2 v9.2d, v9.4s, v2.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e8b5947 // uzp2 v7.4s, v10.4s, v11.4s
-	WORD $0x0ea1298a // xtn v10.2s, v12.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4e895946 // uzp2 v6.4s, v10.4s, v9.4s
-	WORD $0x6ea53489 // cmhi v9.4s, v4.4s, v5.4s
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x6ea734c5 // cmhi v5.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x6ea48406 // sub v6.4s, v0.4s, v4.4s
-	WORD $0x6ea33487 // cmhi v7.4s, v4.4s, v3.4s
-	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
-	WORD $0x6ea58409 // sub v9.4s, v0.4s, v5.4s
-	WORD $0x6ea834aa // cmhi v10.4s, v5.4s, v8.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x6ea334cb // cmhi v11.4s, v6.4s, v3.4s
-	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	FMOVQ 16(R16), F7
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0e9 // umull2 v9.2d, v7.4s, v1.4s
+	WORD $0x2ea2c0ea // umull v10.2d, v7.2s, v2.2s
+	WORD $0x6ea2c0e7 // umull2 v7.2d, v7.4s, v2.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
+	WORD $0x0ea12948 // xtn v8.2s, v10.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x4e875905 // uzp2 v5.4s, v8.4s, v7.4s
+	WORD $0x6ea43467 // cmhi v7.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x6ea634a4 // cmhi v4.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
-	WORD $0x6ea83527 // cmhi v7.4s, v9.4s, v8.4s
-	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
+	FMOVQ (R1), F6
+	WORD $0x6ea63467 // cmhi v7.4s, v3.4s, v6.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x6ea48408 // sub v8.4s, v0.4s, v4.4s
+	FMOVQ 16(R1), F9
+	WORD $0x6ea9348a // cmhi v10.4s, v4.4s, v9.4s
+	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
+	WORD $0x6ea634ab // cmhi v11.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x6ea93507 // cmhi v7.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
 	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
 	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
 	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
-	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
-	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
+	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
+	WORD $0x4ea58545 // add v5.4s, v10.4s, v5.4s
 	ADD R0, R1, R16
-	FMOVQ F4, (R16)
-	WORD $0x4ea884c4 // add v4.4s, v6.4s, v8.4s
+	FMOVQ F3, (R16)
+	WORD $0x4ea884c3 // add v3.4s, v6.4s, v8.4s
 	ADD R0, R1, R16
-	FMOVQ F5, 16(R16)
-	FMOVQ F3, (R1)
-	FMOVQ F4, 16(R1)
+	FMOVQ F4, 16(R16)
+	FMOVQ F5, (R1)
+	FMOVQ F3, 16(R1)
 	ADD $32, R1
 	CMP R3, R1
 	BLO column
@@ -896,57 +896,57 @@ TEXT ·last1Full32NEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R3
 
 column:
-	FMOVQ (R1), F1
 	ADD R0, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	FMOVQ (R1), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea33445 // cmhi v5.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	FMOVD ofDifference_w+112(FP), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
+	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
+	FMOVD ofDifference_c+120(FP), F5
+	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c021 // umull2 v1.2d, v1.4s, v5.4s
 	FMOVD ofSum_w+96(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
-	FMOVD ofSum_c+104(FP), F6
-	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
-	FMOVD ofDifference_w+112(FP), F7
-	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
-	FMOVD ofDifference_c+120(FP), F8
+	WORD $0x2ea5c047 // umull v7.2d, v2.2s, v5.2s
+	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
+	FMOVD ofSum_c+104(FP), F8
 	WORD $0x4e080508 // dup v8.2d, v8.d[0]
-	WORD $0x6ea13469 // cmhi v9.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201d24 // and v4.16b, v9.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x2ea7c043 // umull v3.2d, v2.2s, v7.2s
-	WORD $0x6ea7c044 // umull2 v4.2d, v2.4s, v7.4s
-	WORD $0x2ea8c047 // umull v7.2d, v2.2s, v8.2s
+	WORD $0x2ea8c049 // umull v9.2d, v2.2s, v8.2s
 	WORD $0x6ea8c042 // umull2 v2.2d, v2.4s, v8.4s
-	WORD $0x2ea5c028 // umull v8.2d, v1.2s, v5.2s
-	WORD $0x6ea5c025 // umull2 v5.2d, v1.4s, v5.4s
-	WORD $0x2ea6c029 // umull v9.2d, v1.2s, v6.2s
-	WORD $0x6ea6c021 // umull2 v1.2d, v1.4s, v6.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x0ea128e4 // xtn v4.2s, v7.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
+	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
 	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
 	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x4e8158c1 // uzp2 v1.4s, v6.4s, v1.4s
-	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ea53423 // cmhi v3.4s, v1.4s, v5.4s
-	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
+	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea53443 // cmhi v3.4s, v2.4s, v5.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
 	ADD R0, R3, R16
-	FMOVQ F2, (R16)
-	FMOVQ F1, (R3)
+	FMOVQ F1, (R16)
+	FMOVQ F2, (R3)
 	ADD $16, R3
 	ADD $16, R1
 	CMP R2, R1
@@ -996,213 +996,213 @@ block:
 	ADD R0<<1, R0, R2
 
 column:
-	FMOVQ (R1), F7
-	ADD R0, R1, R16
-	FMOVQ (R16), F8
 	ADD R0<<1, R1, R16
-	FMOVQ (R16), F9
+	FMOVQ (R16), F7
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0e9 // umull2 v9.2d, v7.4s, v1.4s
+	WORD $0x2ea2c0ea // umull v10.2d, v7.2s, v2.2s
+	WORD $0x6ea2c0e7 // umull2 v7.2d, v7.4s, v2.4s
 	ADD R2, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x2ea1c12b // umull v11.2d, v9.2s, v1.2s
-	WORD $0x6ea1c12c // umull2 v12.2d, v9.4s, v1.4s
-	WORD $0x2ea2c12d // umull v13.2d, v9.2s, v2.2s
-	WORD $0x6ea2c129 // umull2 v9.2d, v9.4s, v2.4s
-	WORD $0x2ea1c14e // umull v14.2d, v10.2s, v1.2s
-	WORD $0x6ea1c14f // umull2 v15.2d, v10.4s, v1.4s
-	WORD $0x2ea2c150 // umull v16.2d, v10.2s, v2.2s
-	WORD $0x6ea2c14a // umull2 v10.2d, v10.4s, v2.4s
-	FMOVQ 16(R1), F17
-	ADD R0, R1, R16
-	FMOVQ 16(R16), F18
+	FMOVQ (R16), F11
+	WORD $0x2ea1c16c // umull v12.2d, v11.2s, v1.2s
+	WORD $0x6ea1c16d // umull2 v13.2d, v11.4s, v1.4s
+	WORD $0x2ea2c16e // umull v14.2d, v11.2s, v2.2s
+	WORD $0x6ea2c16b // umull2 v11.2d, v11.4s, v2.4s
 	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F19
+	FMOVQ 16(R16), F15
+	WORD $0x2ea1c1f0 // umull v16.2d, v15.2s, v1.2s
+	WORD $0x6ea1c1f1 // umull2 v17.2d, v15.4s, v1.4s
+	WORD $0x2ea2c1f2 // umull v18.2d, v15.2s, v2.2s
+	WORD $0x6ea2c1ef // umull2 v15.2d, v15.4s, v2.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	ADD R2, R1, R16
-	FMOVQ 16(R16), F20
-	WORD $0x2ea1c275 // umull v21.2d, v19.2s, v1.2s
-	WORD $0x6ea1c276 // umull2 v22.2d, v19.4s, v1.4s
-	WORD $0x2ea2c277 // umull v23.2d, v19.2s, v2.2s
-	WORD $0x6ea2c273 // umull2 v19.2d, v19.4s, v2.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x2ea1c28d // umull v13.2d, v20.2s, v1.2s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x6ea1c290 // umull2 v16.2d, v20.4s, v1.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	FMOVQ 16(R16), F10
+	WORD $0x2ea1c153 // umull v19.2d, v10.2s, v1.2s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x0ea129cd // xtn v13.2s, v14.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea1c14e // umull2 v14.2d, v10.4s, v1.4s
 	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4e965ab5 // uzp2 v21.4s, v21.4s, v22.4s
-	WORD $0x0ea12af6 // xtn v22.2s, v23.2d
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
-	WORD $0x2ea2c297 // umull v23.2d, v20.2s, v2.2s
-	WORD $0x2ea0c2d6 // umull v22.2d, v22.2s, v0.2s
-	WORD $0x6ea2c294 // umull2 v20.2d, v20.4s, v2.4s
-	WORD $0x4e9059ad // uzp2 v13.4s, v13.4s, v16.4s
-	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
-	WORD $0x2ea0c26c // umull v12.2d, v19.2s, v0.2s
-	WORD $0x4e8a59ea // uzp2 v10.4s, v15.4s, v10.4s
-	WORD $0x0ea12aef // xtn v15.2s, v23.2d
-	WORD $0x6eab3530 // cmhi v16.4s, v9.4s, v11.4s
-	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
-	WORD $0x0ea12a8b // xtn v11.2s, v20.2d
-	WORD $0x6eae3553 // cmhi v19.4s, v10.4s, v14.4s
-	WORD $0x6eaa85ca // sub v10.4s, v14.4s, v10.4s
-	WORD $0x4e8c5acc // uzp2 v12.4s, v22.4s, v12.4s
-	WORD $0x2ea0c1ee // umull v14.2d, v15.2s, v0.2s
-	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
+	WORD $0x0ea12a51 // xtn v17.2s, v18.2d
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
 	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x4e201e70 // and v16.16b, v19.16b, v0.16b
-	WORD $0x6eb53593 // cmhi v19.4s, v12.4s, v21.4s
-	WORD $0x6eac86ac // sub v12.4s, v21.4s, v12.4s
-	WORD $0x4ea985e9 // add v9.4s, v15.4s, v9.4s
-	WORD $0x4eaa860a // add v10.4s, v16.4s, v10.4s
-	WORD $0x4e201e6f // and v15.16b, v19.16b, v0.16b
-	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
-	WORD $0x6ea9840e // sub v14.4s, v0.4s, v9.4s
-	WORD $0x6ea73530 // cmhi v16.4s, v9.4s, v7.4s
-	WORD $0x6ea984e9 // sub v9.4s, v7.4s, v9.4s
-	WORD $0x6eaa8413 // sub v19.4s, v0.4s, v10.4s
-	WORD $0x6ea83554 // cmhi v20.4s, v10.4s, v8.4s
-	WORD $0x6eaa850a // sub v10.4s, v8.4s, v10.4s
-	WORD $0x4eac85ec // add v12.4s, v15.4s, v12.4s
-	WORD $0x6ea735cf // cmhi v15.4s, v14.4s, v7.4s
-	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
-	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
-	WORD $0x6ead3570 // cmhi v16.4s, v11.4s, v13.4s
-	WORD $0x6ea83675 // cmhi v21.4s, v19.4s, v8.4s
-	WORD $0x6eb38508 // sub v8.4s, v8.4s, v19.4s
-	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
-	WORD $0x6eac8414 // sub v20.4s, v0.4s, v12.4s
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4ea985c9 // add v9.4s, v14.4s, v9.4s
-	WORD $0x6eb1358e // cmhi v14.4s, v12.4s, v17.4s
-	WORD $0x6eac862c // sub v12.4s, v17.4s, v12.4s
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x4eaa866a // add v10.4s, v19.4s, v10.4s
-	WORD $0x6eb13693 // cmhi v19.4s, v20.4s, v17.4s
-	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
-	WORD $0x4ea785e7 // add v7.4s, v15.4s, v7.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
-	WORD $0x6eab85ab // sub v11.4s, v13.4s, v11.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x2ea5c14d // umull v13.2d, v10.2s, v5.2s
-	WORD $0x6ea5c150 // umull2 v16.2d, v10.4s, v5.4s
-	WORD $0x2ea6c154 // umull v20.2d, v10.2s, v6.2s
-	WORD $0x6ea6c14a // umull2 v10.2d, v10.4s, v6.4s
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	WORD $0x4eac85cc // add v12.4s, v14.4s, v12.4s
-	WORD $0x4eab85eb // add v11.4s, v15.4s, v11.4s
-	WORD $0x2ea3c10e // umull v14.2d, v8.2s, v3.2s
-	WORD $0x6ea3c10f // umull2 v15.2d, v8.4s, v3.4s
-	WORD $0x2ea4c115 // umull v21.2d, v8.2s, v4.2s
-	WORD $0x6ea4c108 // umull2 v8.2d, v8.4s, v4.4s
-	WORD $0x4e9059ad // uzp2 v13.4s, v13.4s, v16.4s
-	WORD $0x0ea12a90 // xtn v16.2s, v20.2d
-	WORD $0x4eb18671 // add v17.4s, v19.4s, v17.4s
-	WORD $0x6eab8413 // sub v19.4s, v0.4s, v11.4s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x6eb23574 // cmhi v20.4s, v11.4s, v18.4s
-	WORD $0x6eab864b // sub v11.4s, v18.4s, v11.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x0ea12aaf // xtn v15.2s, v21.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x6eb23675 // cmhi v21.4s, v19.4s, v18.4s
-	WORD $0x6eb38652 // sub v18.4s, v18.4s, v19.4s
-	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x2ea2c152 // umull v18.2d, v10.2s, v2.2s
+	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
+	WORD $0x6ea2c14a // umull2 v10.2d, v10.4s, v2.4s
+	WORD $0x4e8e5a6e // uzp2 v14.4s, v19.4s, v14.4s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x2ea0c1e9 // umull v9.2d, v15.2s, v0.2s
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
+	WORD $0x6ea834ef // cmhi v15.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x0ea12948 // xtn v8.2s, v10.2d
+	WORD $0x6eac356a // cmhi v10.4s, v11.4s, v12.4s
+	WORD $0x6eab858b // sub v11.4s, v12.4s, v11.4s
+	WORD $0x4e895a29 // uzp2 v9.4s, v17.4s, v9.4s
+	WORD $0x2ea0c1ac // umull v12.2d, v13.2s, v0.2s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4e201eb4 // and v20.16b, v21.16b, v0.16b
-	WORD $0x4eab866b // add v11.4s, v19.4s, v11.4s
-	WORD $0x4e8a5a0a // uzp2 v10.4s, v16.4s, v10.4s
-	WORD $0x4e8859e8 // uzp2 v8.4s, v15.4s, v8.4s
-	WORD $0x4eb2868f // add v15.4s, v20.4s, v18.4s
-	WORD $0x2ea5c170 // umull v16.2d, v11.2s, v5.2s
-	WORD $0x6ea5c172 // umull2 v18.2d, v11.4s, v5.4s
-	WORD $0x6ead3553 // cmhi v19.4s, v10.4s, v13.4s
-	WORD $0x6eaa85aa // sub v10.4s, v13.4s, v10.4s
-	WORD $0x2ea6c16d // umull v13.2d, v11.2s, v6.2s
-	WORD $0x6ea6c16b // umull2 v11.2d, v11.4s, v6.4s
-	WORD $0x6eae3514 // cmhi v20.4s, v8.4s, v14.4s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x6eb0352f // cmhi v15.4s, v9.4s, v16.4s
+	WORD $0x6ea98609 // sub v9.4s, v16.4s, v9.4s
+	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x6ea7840c // sub v12.4s, v0.4s, v7.4s
+	FMOVQ (R1), F13
+	WORD $0x6ead34ef // cmhi v15.4s, v7.4s, v13.4s
+	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
+	WORD $0x6eaa8410 // sub v16.4s, v0.4s, v10.4s
+	ADD R0, R1, R16
+	FMOVQ (R16), F17
+	WORD $0x6eb13552 // cmhi v18.4s, v10.4s, v17.4s
+	WORD $0x6eaa862a // sub v10.4s, v17.4s, v10.4s
+	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
+	WORD $0x6ead358b // cmhi v11.4s, v12.4s, v13.4s
+	WORD $0x6eac85ac // sub v12.4s, v13.4s, v12.4s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
+	WORD $0x6eae350f // cmhi v15.4s, v8.4s, v14.4s
+	WORD $0x6eb13613 // cmhi v19.4s, v16.4s, v17.4s
+	WORD $0x6eb08630 // sub v16.4s, v17.4s, v16.4s
+	WORD $0x4e201e51 // and v17.16b, v18.16b, v0.16b
+	WORD $0x6ea98412 // sub v18.4s, v0.4s, v9.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
+	FMOVQ 16(R1), F13
+	WORD $0x6ead3534 // cmhi v20.4s, v9.4s, v13.4s
+	WORD $0x6ea985a9 // sub v9.4s, v13.4s, v9.4s
+	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
+	WORD $0x4eaa862a // add v10.4s, v17.4s, v10.4s
+	WORD $0x6ead3651 // cmhi v17.4s, v18.4s, v13.4s
+	WORD $0x6eb285ad // sub v13.4s, v13.4s, v18.4s
+	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
+	WORD $0x4e201e8c // and v12.16b, v20.16b, v0.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x4eb0866e // add v14.4s, v19.4s, v16.4s
+	WORD $0x2ea5c150 // umull v16.2d, v10.2s, v5.2s
+	WORD $0x6ea5c152 // umull2 v18.2d, v10.4s, v5.4s
+	WORD $0x2ea6c153 // umull v19.2d, v10.2s, v6.2s
+	WORD $0x6ea6c14a // umull2 v10.2d, v10.4s, v6.4s
+	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
+	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
+	WORD $0x4ea885e8 // add v8.4s, v15.4s, v8.4s
+	WORD $0x2ea3c1cc // umull v12.2d, v14.2s, v3.2s
+	WORD $0x6ea3c1cf // umull2 v15.2d, v14.4s, v3.4s
+	WORD $0x2ea4c1d4 // umull v20.2d, v14.2s, v4.2s
+	WORD $0x6ea4c1ce // umull2 v14.2d, v14.4s, v4.4s
+	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
+	WORD $0x4ead862d // add v13.4s, v17.4s, v13.4s
+	WORD $0x6ea88411 // sub v17.4s, v0.4s, v8.4s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F19
+	WORD $0x6eb33515 // cmhi v21.4s, v8.4s, v19.4s
+	WORD $0x6ea88668 // sub v8.4s, v19.4s, v8.4s
+	WORD $0x4e8f598c // uzp2 v12.4s, v12.4s, v15.4s
+	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x6eb33634 // cmhi v20.4s, v17.4s, v19.4s
+	WORD $0x6eb18671 // sub v17.4s, v19.4s, v17.4s
+	WORD $0x4e201eb3 // and v19.16b, v21.16b, v0.16b
+	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
+	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
+	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
+	WORD $0x4ea88668 // add v8.4s, v19.4s, v8.4s
+	WORD $0x4e8a5a4a // uzp2 v10.4s, v18.4s, v10.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4eb1868f // add v15.4s, v20.4s, v17.4s
+	WORD $0x2ea5c111 // umull v17.2d, v8.2s, v5.2s
+	WORD $0x6ea5c112 // umull2 v18.2d, v8.4s, v5.4s
+	WORD $0x6eb03553 // cmhi v19.4s, v10.4s, v16.4s
+	WORD $0x6eaa860a // sub v10.4s, v16.4s, v10.4s
+	WORD $0x2ea6c110 // umull v16.2d, v8.2s, v6.2s
+	WORD $0x6ea6c108 // umull2 v8.2d, v8.4s, v6.4s
+	WORD $0x6eac35d4 // cmhi v20.4s, v14.4s, v12.4s
+	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
 	WORD $0x2ea3c1ee // umull v14.2d, v15.2s, v3.2s
 	WORD $0x6ea3c1f5 // umull2 v21.2d, v15.4s, v3.4s
 	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
 	WORD $0x2ea4c1f6 // umull v22.2d, v15.2s, v4.2s
 	WORD $0x6ea4c1ef // umull2 v15.2d, v15.4s, v4.4s
-	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
 	WORD $0x4e201e92 // and v18.16b, v20.16b, v0.16b
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x4eaa866a // add v10.4s, v19.4s, v10.4s
 	WORD $0x4e9559ce // uzp2 v14.4s, v14.4s, v21.4s
-	WORD $0x4ea88648 // add v8.4s, v18.4s, v8.4s
+	WORD $0x4eac864c // add v12.4s, v18.4s, v12.4s
 	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
 	WORD $0x0ea129ef // xtn v15.2s, v15.2d
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
 	WORD $0x6eaa8413 // sub v19.4s, v0.4s, v10.4s
-	WORD $0x6ea93554 // cmhi v20.4s, v10.4s, v9.4s
-	WORD $0x6eaa852a // sub v10.4s, v9.4s, v10.4s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6ea88415 // sub v21.4s, v0.4s, v8.4s
-	WORD $0x6ea73516 // cmhi v22.4s, v8.4s, v7.4s
-	WORD $0x6ea884e8 // sub v8.4s, v7.4s, v8.4s
+	WORD $0x6ea73554 // cmhi v20.4s, v10.4s, v7.4s
+	WORD $0x6eaa84ea // sub v10.4s, v7.4s, v10.4s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x6eac8415 // sub v21.4s, v0.4s, v12.4s
+	WORD $0x6eab3596 // cmhi v22.4s, v12.4s, v11.4s
+	WORD $0x6eac856c // sub v12.4s, v11.4s, v12.4s
 	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
-	WORD $0x6ea93677 // cmhi v23.4s, v19.4s, v9.4s
-	WORD $0x6eb38529 // sub v9.4s, v9.4s, v19.4s
+	WORD $0x6ea73677 // cmhi v23.4s, v19.4s, v7.4s
+	WORD $0x6eb384e7 // sub v7.4s, v7.4s, v19.4s
 	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
 	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x6ea736b4 // cmhi v20.4s, v21.4s, v7.4s
-	WORD $0x6eb584e7 // sub v7.4s, v7.4s, v21.4s
+	WORD $0x6eab36b4 // cmhi v20.4s, v21.4s, v11.4s
+	WORD $0x6eb5856b // sub v11.4s, v11.4s, v21.4s
 	WORD $0x4e201ed5 // and v21.16b, v22.16b, v0.16b
-	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
-	WORD $0x4e201eed // and v13.16b, v23.16b, v0.16b
+	WORD $0x4e885a08 // uzp2 v8.4s, v16.4s, v8.4s
+	WORD $0x4e201ef0 // and v16.16b, v23.16b, v0.16b
 	WORD $0x4eaa866a // add v10.4s, v19.4s, v10.4s
 	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
+	WORD $0x4eac86ac // add v12.4s, v21.4s, v12.4s
 	WORD $0x4e8f5a4f // uzp2 v15.4s, v18.4s, v15.4s
-	WORD $0x6eb03572 // cmhi v18.4s, v11.4s, v16.4s
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	WORD $0x6eb13512 // cmhi v18.4s, v8.4s, v17.4s
+	WORD $0x4ea78607 // add v7.4s, v16.4s, v7.4s
 	ADD R2, R1, R16
 	FMOVQ F10, (R16)
-	WORD $0x6eab860a // sub v10.4s, v16.4s, v11.4s
-	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
+	WORD $0x6ea88628 // sub v8.4s, v17.4s, v8.4s
+	WORD $0x4eab866a // add v10.4s, v19.4s, v11.4s
 	ADD R0, R1, R16
-	FMOVQ F8, (R16)
-	WORD $0x6eae35e8 // cmhi v8.4s, v15.4s, v14.4s
-	WORD $0x6eaf85cb // sub v11.4s, v14.4s, v15.4s
-	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
+	FMOVQ F12, (R16)
+	WORD $0x6eae35eb // cmhi v11.4s, v15.4s, v14.4s
+	WORD $0x6eaf85cc // sub v12.4s, v14.4s, v15.4s
+	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
 	ADD R0<<1, R1, R16
-	FMOVQ F9, (R16)
-	FMOVQ F7, (R1)
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4eaa85a8 // add v8.4s, v13.4s, v10.4s
-	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
-	WORD $0x6ea88409 // sub v9.4s, v0.4s, v8.4s
-	WORD $0x6eac350a // cmhi v10.4s, v8.4s, v12.4s
-	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
-	WORD $0x6ea7840b // sub v11.4s, v0.4s, v7.4s
-	WORD $0x6eb134ed // cmhi v13.4s, v7.4s, v17.4s
-	WORD $0x6ea78627 // sub v7.4s, v17.4s, v7.4s
-	WORD $0x6eac352e // cmhi v14.4s, v9.4s, v12.4s
-	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x6eb1356c // cmhi v12.4s, v11.4s, v17.4s
-	WORD $0x6eab862b // sub v11.4s, v17.4s, v11.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	FMOVQ F7, (R16)
+	FMOVQ F10, (R1)
+	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
+	WORD $0x4eac84e7 // add v7.4s, v7.4s, v12.4s
+	WORD $0x6ea8840a // sub v10.4s, v0.4s, v8.4s
+	WORD $0x6ea9350b // cmhi v11.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x6ea7840c // sub v12.4s, v0.4s, v7.4s
+	WORD $0x6ead34ee // cmhi v14.4s, v7.4s, v13.4s
+	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
+	WORD $0x6ea9354f // cmhi v15.4s, v10.4s, v9.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x6ead358b // cmhi v11.4s, v12.4s, v13.4s
+	WORD $0x6eac85ac // sub v12.4s, v13.4s, v12.4s
+	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
 	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
 	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
 	WORD $0x4ea985c9 // add v9.4s, v14.4s, v9.4s
 	ADD R2, R1, R16
 	FMOVQ F8, 16(R16)
-	WORD $0x4eab8548 // add v8.4s, v10.4s, v11.4s
+	WORD $0x4eac8548 // add v8.4s, v10.4s, v12.4s
 	ADD R0, R1, R16
 	FMOVQ F7, 16(R16)
 	ADD R0<<1, R1, R16
@@ -1266,160 +1266,160 @@ column:
 	FMOVQ (R1), F7
 	ADD R0, R1, R16
 	FMOVQ (R16), F8
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F9
-	ADD R2, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x6ea7350b // cmhi v11.4s, v8.4s, v7.4s
-	WORD $0x6ea884ec // sub v12.4s, v7.4s, v8.4s
+	WORD $0x6ea73509 // cmhi v9.4s, v8.4s, v7.4s
+	WORD $0x6ea884ea // sub v10.4s, v7.4s, v8.4s
 	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	WORD $0x6ea9354d // cmhi v13.4s, v10.4s, v9.4s
-	WORD $0x6eaa852e // sub v14.4s, v9.4s, v10.4s
-	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F11
+	ADD R2, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x6eab358d // cmhi v13.4s, v12.4s, v11.4s
+	WORD $0x6eac856e // sub v14.4s, v11.4s, v12.4s
+	WORD $0x6eac840c // sub v12.4s, v0.4s, v12.4s
 	FMOVQ 16(R1), F15
 	ADD R0, R1, R16
 	FMOVQ 16(R16), F16
-	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F17
-	ADD R2, R1, R16
-	FMOVQ 16(R16), F18
-	WORD $0x6eaf3613 // cmhi v19.4s, v16.4s, v15.4s
-	WORD $0x6eb085f4 // sub v20.4s, v15.4s, v16.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea73515 // cmhi v21.4s, v8.4s, v7.4s
+	WORD $0x6eaf3611 // cmhi v17.4s, v16.4s, v15.4s
+	WORD $0x6eb085f2 // sub v18.4s, v15.4s, v16.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea73513 // cmhi v19.4s, v8.4s, v7.4s
 	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
 	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
-	WORD $0x6ea9354d // cmhi v13.4s, v10.4s, v9.4s
-	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
-	WORD $0x4e201e6a // and v10.16b, v19.16b, v0.16b
+	WORD $0x6eab358d // cmhi v13.4s, v12.4s, v11.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
 	WORD $0x6eb08410 // sub v16.4s, v0.4s, v16.4s
-	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
-	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
+	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x4e201e6a // and v10.16b, v19.16b, v0.16b
 	WORD $0x4eae8508 // add v8.4s, v8.4s, v14.4s
-	WORD $0x6eb1364e // cmhi v14.4s, v18.4s, v17.4s
+	ADD R0<<1, R1, R16
+	FMOVQ 16(R16), F14
+	ADD R2, R1, R16
+	FMOVQ 16(R16), F17
+	WORD $0x6eae3633 // cmhi v19.4s, v17.4s, v14.4s
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4eb4854a // add v10.4s, v10.4s, v20.4s
-	WORD $0x6eaf3613 // cmhi v19.4s, v16.4s, v15.4s
+	WORD $0x4eb2858c // add v12.4s, v12.4s, v18.4s
+	WORD $0x6eaf3612 // cmhi v18.4s, v16.4s, v15.4s
 	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x2ea3c16c // umull v12.2d, v11.2s, v3.2s
-	WORD $0x6ea3c170 // umull2 v16.2d, v11.4s, v3.4s
-	WORD $0x2ea4c174 // umull v20.2d, v11.2s, v4.2s
-	WORD $0x6ea4c16b // umull2 v11.2d, v11.4s, v4.4s
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x2ea3c12a // umull v10.2d, v9.2s, v3.2s
+	WORD $0x6ea3c130 // umull2 v16.2d, v9.4s, v3.4s
+	WORD $0x2ea4c134 // umull v20.2d, v9.2s, v4.2s
+	WORD $0x6ea4c129 // umull2 v9.2d, v9.4s, v4.4s
+	WORD $0x4eab85ab // add v11.4s, v13.4s, v11.4s
 	WORD $0x2ea5c10d // umull v13.2d, v8.2s, v5.2s
 	WORD $0x6ea5c115 // umull2 v21.2d, v8.4s, v5.4s
 	WORD $0x2ea6c116 // umull v22.2d, v8.2s, v6.2s
 	WORD $0x6ea6c108 // umull2 v8.2d, v8.4s, v6.4s
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	WORD $0x2ea3c157 // umull v23.2d, v10.2s, v3.2s
-	WORD $0x4e90598c // uzp2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
+	WORD $0x2ea3c197 // umull v23.2d, v12.2s, v3.2s
+	WORD $0x4e90594a // uzp2 v10.4s, v10.4s, v16.4s
 	WORD $0x0ea12a90 // xtn v16.2s, v20.2d
-	WORD $0x6ea73534 // cmhi v20.4s, v9.4s, v7.4s
-	WORD $0x6ea984f8 // sub v24.4s, v7.4s, v9.4s
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea73574 // cmhi v20.4s, v11.4s, v7.4s
+	WORD $0x6eab84f8 // sub v24.4s, v7.4s, v11.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x4e9559ad // uzp2 v13.4s, v13.4s, v21.4s
-	WORD $0x6ea98409 // sub v9.4s, v0.4s, v9.4s
-	WORD $0x4eaf866f // add v15.4s, v19.4s, v15.4s
+	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
+	WORD $0x4eaf864f // add v15.4s, v18.4s, v15.4s
 	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
-	WORD $0x0ea12ad3 // xtn v19.2s, v22.2d
+	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6ea73535 // cmhi v21.4s, v9.4s, v7.4s
-	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
-	WORD $0x6ea3c149 // umull2 v9.2d, v10.4s, v3.4s
-	WORD $0x2ea0c273 // umull v19.2d, v19.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6ea73575 // cmhi v21.4s, v11.4s, v7.4s
+	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
+	WORD $0x6ea3c18b // umull2 v11.2d, v12.4s, v3.4s
+	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x4eb88694 // add v20.4s, v20.4s, v24.4s
-	WORD $0x2ea4c156 // umull v22.2d, v10.2s, v4.2s
+	WORD $0x2ea4c196 // umull v22.2d, v12.2s, v4.2s
 	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x6ea4c14a // umull2 v10.2d, v10.4s, v4.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x6eb28638 // sub v24.4s, v17.4s, v18.4s
-	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
+	WORD $0x6ea4c18c // umull2 v12.2d, v12.4s, v4.4s
+	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
+	WORD $0x6eb185d8 // sub v24.4s, v14.4s, v17.4s
+	WORD $0x4e895a09 // uzp2 v9.4s, v16.4s, v9.4s
 	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
 	WORD $0x6ea1c299 // umull2 v25.2d, v20.4s, v1.4s
 	WORD $0x2ea2c29a // umull v26.2d, v20.2s, v2.2s
-	WORD $0x4e885a68 // uzp2 v8.4s, v19.4s, v8.4s
+	WORD $0x4e885a48 // uzp2 v8.4s, v18.4s, v8.4s
 	WORD $0x4ea786a7 // add v7.4s, v21.4s, v7.4s
-	WORD $0x6ea2c293 // umull2 v19.2d, v20.4s, v2.4s
-	WORD $0x4e895ae9 // uzp2 v9.4s, v23.4s, v9.4s
-	WORD $0x6eac3574 // cmhi v20.4s, v11.4s, v12.4s
-	WORD $0x6eab858b // sub v11.4s, v12.4s, v11.4s
-	WORD $0x0ea12acc // xtn v12.2s, v22.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x6ea2c292 // umull2 v18.2d, v20.4s, v2.4s
+	WORD $0x4e8b5aeb // uzp2 v11.4s, v23.4s, v11.4s
+	WORD $0x6eaa3534 // cmhi v20.4s, v9.4s, v10.4s
+	WORD $0x6ea98549 // sub v9.4s, v10.4s, v9.4s
+	WORD $0x0ea12aca // xtn v10.2s, v22.2d
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
 	WORD $0x6ead3515 // cmhi v21.4s, v8.4s, v13.4s
 	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
 	WORD $0x4e995a0d // uzp2 v13.4s, v16.4s, v25.4s
 	WORD $0x0ea12b50 // xtn v16.2s, v26.2d
 	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
 	FMOVQ F7, (R1)
-	WORD $0x2ea0c187 // umull v7.2d, v12.2s, v0.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x2ea0c147 // umull v7.2d, v10.2s, v0.2s
+	WORD $0x2ea0c18a // umull v10.2d, v12.2s, v0.2s
 	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
 	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
-	WORD $0x4eb885ce // add v14.4s, v14.4s, v24.4s
-	WORD $0x6eb28412 // sub v18.4s, v0.4s, v18.4s
-	WORD $0x4eab868b // add v11.4s, v20.4s, v11.4s
-	WORD $0x2ea0c273 // umull v19.2d, v19.2s, v0.2s
+	WORD $0x4eb88673 // add v19.4s, v19.4s, v24.4s
+	WORD $0x6eb18411 // sub v17.4s, v0.4s, v17.4s
+	WORD $0x4ea98689 // add v9.4s, v20.4s, v9.4s
+	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
 	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
 	WORD $0x4e8a58e7 // uzp2 v7.4s, v7.4s, v10.4s
-	WORD $0x6eb1364a // cmhi v10.4s, v18.4s, v17.4s
-	WORD $0x6eb2862c // sub v12.4s, v17.4s, v18.4s
-	WORD $0x2ea5c1d1 // umull v17.2d, v14.2s, v5.2s
-	WORD $0x6ea5c1d2 // umull2 v18.2d, v14.4s, v5.4s
-	WORD $0x2ea6c1d4 // umull v20.2d, v14.2s, v6.2s
-	WORD $0x6ea6c1ce // umull2 v14.2d, v14.4s, v6.4s
-	WORD $0x4e935a10 // uzp2 v16.4s, v16.4s, v19.4s
-	WORD $0x6eab3513 // cmhi v19.4s, v8.4s, v11.4s
-	WORD $0x6ea88575 // sub v21.4s, v11.4s, v8.4s
+	WORD $0x6eae362a // cmhi v10.4s, v17.4s, v14.4s
+	WORD $0x6eb185cc // sub v12.4s, v14.4s, v17.4s
+	WORD $0x2ea5c26e // umull v14.2d, v19.2s, v5.2s
+	WORD $0x6ea5c271 // umull2 v17.2d, v19.4s, v5.4s
+	WORD $0x2ea6c274 // umull v20.2d, v19.2s, v6.2s
+	WORD $0x6ea6c273 // umull2 v19.2d, v19.4s, v6.4s
+	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x6ea93512 // cmhi v18.4s, v8.4s, v9.4s
+	WORD $0x6ea88535 // sub v21.4s, v9.4s, v8.4s
 	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	WORD $0x6ea934f6 // cmhi v22.4s, v7.4s, v9.4s
-	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
-	WORD $0x6ead360a // cmhi v10.4s, v16.4s, v13.4s
-	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
-	WORD $0x4e201e70 // and v16.16b, v19.16b, v0.16b
-	WORD $0x6eab3513 // cmhi v19.4s, v8.4s, v11.4s
-	WORD $0x6ea88568 // sub v8.4s, v11.4s, v8.4s
-	WORD $0x4e201ecb // and v11.16b, v22.16b, v0.16b
-	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
-	WORD $0x4e925a2c // uzp2 v12.4s, v17.4s, v18.4s
+	WORD $0x6eab34f6 // cmhi v22.4s, v7.4s, v11.4s
+	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4eb58610 // add v16.4s, v16.4s, v21.4s
-	WORD $0x4e201e71 // and v17.16b, v19.16b, v0.16b
-	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
-	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
-	WORD $0x0ea129cb // xtn v11.2s, v14.2d
-	WORD $0x6eaf352e // cmhi v14.4s, v9.4s, v15.4s
-	WORD $0x6ea985f3 // sub v19.4s, v15.4s, v9.4s
-	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
-	WORD $0x4ea88628 // add v8.4s, v17.4s, v8.4s
-	WORD $0x2ea1c20d // umull v13.2d, v16.2s, v1.2s
-	WORD $0x6ea1c211 // umull2 v17.2d, v16.4s, v1.4s
-	WORD $0x2ea2c214 // umull v20.2d, v16.2s, v2.2s
-	WORD $0x6ea2c210 // umull2 v16.2d, v16.4s, v2.4s
-	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x6ead360b // cmhi v11.4s, v16.4s, v13.4s
+	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
+	WORD $0x4e201e50 // and v16.16b, v18.16b, v0.16b
+	WORD $0x6ea93512 // cmhi v18.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4e201ec9 // and v9.16b, v22.16b, v0.16b
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x4e9159cc // uzp2 v12.4s, v14.4s, v17.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4eb5860e // add v14.4s, v16.4s, v21.4s
+	WORD $0x4e201e50 // and v16.16b, v18.16b, v0.16b
+	WORD $0x0ea12a91 // xtn v17.2s, v20.2d
+	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
+	WORD $0x0ea12a69 // xtn v9.2s, v19.2d
+	WORD $0x6eaf3552 // cmhi v18.4s, v10.4s, v15.4s
+	WORD $0x6eaa85f3 // sub v19.4s, v15.4s, v10.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x4ea88608 // add v8.4s, v16.4s, v8.4s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
+	WORD $0x6ea1c1d0 // umull2 v16.2d, v14.4s, v1.4s
+	WORD $0x2ea2c1d4 // umull v20.2d, v14.2s, v2.2s
+	WORD $0x6ea2c1ce // umull2 v14.2d, v14.4s, v2.4s
+	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	ADD R0, R1, R16
 	FMOVQ F8, (R16)
 	ADD R0<<1, R1, R16
-	FMOVQ F10, (R16)
-	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	WORD $0x6ea98409 // sub v9.4s, v0.4s, v9.4s
-	WORD $0x4e9159aa // uzp2 v10.4s, v13.4s, v17.4s
+	FMOVQ F11, (R16)
+	WORD $0x4e201e48 // and v8.16b, v18.16b, v0.16b
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x4e9059ab // uzp2 v11.4s, v13.4s, v16.4s
 	WORD $0x0ea12a8d // xtn v13.2s, v20.2d
-	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
-	WORD $0x4e8b5a4b // uzp2 v11.4s, v18.4s, v11.4s
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x4e895a29 // uzp2 v9.4s, v17.4s, v9.4s
 	WORD $0x4eb38508 // add v8.4s, v8.4s, v19.4s
-	WORD $0x6eaf3530 // cmhi v16.4s, v9.4s, v15.4s
-	WORD $0x6ea985e9 // sub v9.4s, v15.4s, v9.4s
+	WORD $0x6eaf3550 // cmhi v16.4s, v10.4s, v15.4s
+	WORD $0x6eaa85ea // sub v10.4s, v15.4s, v10.4s
 	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
 	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x6eac356f // cmhi v15.4s, v11.4s, v12.4s
-	WORD $0x6eab858b // sub v11.4s, v12.4s, v11.4s
+	WORD $0x6eac352f // cmhi v15.4s, v9.4s, v12.4s
+	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
 	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
 	WORD $0x2ea1c110 // umull v16.2d, v8.2s, v1.2s
 	WORD $0x6ea1c111 // umull2 v17.2d, v8.4s, v1.4s
@@ -1427,48 +1427,48 @@ column:
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x6ea2c108 // umull2 v8.2d, v8.4s, v2.4s
 	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
-	WORD $0x4eab85eb // add v11.4s, v15.4s, v11.4s
+	WORD $0x4eaa858a // add v10.4s, v12.4s, v10.4s
+	WORD $0x4ea985e9 // add v9.4s, v15.4s, v9.4s
 	WORD $0x4e915a0c // uzp2 v12.4s, v16.4s, v17.4s
 	WORD $0x0ea12a4e // xtn v14.2s, v18.2d
-	WORD $0x6eaa35af // cmhi v15.4s, v13.4s, v10.4s
-	WORD $0x6ead854a // sub v10.4s, v10.4s, v13.4s
+	WORD $0x6eab35af // cmhi v15.4s, v13.4s, v11.4s
+	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	FMOVQ F9, 16(R1)
-	WORD $0x2ea0c1c9 // umull v9.2d, v14.2s, v0.2s
-	WORD $0x6ea7356d // cmhi v13.4s, v11.4s, v7.4s
-	WORD $0x6eab84ee // sub v14.4s, v7.4s, v11.4s
-	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
+	FMOVQ F10, 16(R1)
+	WORD $0x2ea0c1ca // umull v10.2d, v14.2s, v0.2s
+	WORD $0x6ea7352d // cmhi v13.4s, v9.4s, v7.4s
+	WORD $0x6ea984ee // sub v14.4s, v7.4s, v9.4s
+	WORD $0x6ea98409 // sub v9.4s, v0.4s, v9.4s
 	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6ea73570 // cmhi v16.4s, v11.4s, v7.4s
-	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
-	WORD $0x4eaa85ea // add v10.4s, v15.4s, v10.4s
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x4eae85a9 // add v9.4s, v13.4s, v14.4s
+	WORD $0x6ea73530 // cmhi v16.4s, v9.4s, v7.4s
+	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
+	WORD $0x4eab85e9 // add v9.4s, v15.4s, v11.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x4eae85aa // add v10.4s, v13.4s, v14.4s
 	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
 	ADD R2, R1, R16
-	FMOVQ F10, (R16)
-	WORD $0x6eac350a // cmhi v10.4s, v8.4s, v12.4s
+	FMOVQ F9, (R16)
+	WORD $0x6eac3509 // cmhi v9.4s, v8.4s, v12.4s
 	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
 	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
-	WORD $0x2ea1c12b // umull v11.2d, v9.2s, v1.2s
-	WORD $0x6ea1c12c // umull2 v12.2d, v9.4s, v1.4s
-	WORD $0x2ea2c12d // umull v13.2d, v9.2s, v2.2s
-	WORD $0x6ea2c129 // umull2 v9.2d, v9.4s, v2.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x2ea1c14b // umull v11.2d, v10.2s, v1.2s
+	WORD $0x6ea1c14c // umull2 v12.2d, v10.4s, v1.4s
+	WORD $0x2ea2c14d // umull v13.2d, v10.2s, v2.2s
+	WORD $0x6ea2c14a // umull2 v10.2d, v10.4s, v2.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	ADD R0, R1, R16
 	FMOVQ F7, 16(R16)
-	WORD $0x4ea88547 // add v7.4s, v10.4s, v8.4s
+	WORD $0x4ea88527 // add v7.4s, v9.4s, v8.4s
 	WORD $0x4e8c5968 // uzp2 v8.4s, v11.4s, v12.4s
-	WORD $0x0ea129aa // xtn v10.2s, v13.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x0ea129a9 // xtn v9.2s, v13.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
 	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
 	ADD R0<<1, R1, R16
 	FMOVQ F7, 16(R16)
-	WORD $0x4e895947 // uzp2 v7.4s, v10.4s, v9.4s
+	WORD $0x4e8a5927 // uzp2 v7.4s, v9.4s, v10.4s
 	WORD $0x6ea834e9 // cmhi v9.4s, v7.4s, v8.4s
 	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
 	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
@@ -1795,147 +1795,147 @@ column:
 	FMOVQ (R1), F5
 	ADD R0, R1, R16
 	FMOVQ (R16), F6
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F7
-	ADD R3, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x6ea534c9 // cmhi v9.4s, v6.4s, v5.4s
-	WORD $0x6ea684aa // sub v10.4s, v5.4s, v6.4s
+	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
+	WORD $0x6ea684a8 // sub v8.4s, v5.4s, v6.4s
 	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x6ea7350b // cmhi v11.4s, v8.4s, v7.4s
-	WORD $0x6ea884ec // sub v12.4s, v7.4s, v8.4s
-	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	FMOVD ofSum_w+96(FP), F13
-	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
-	FMOVD ofSum_c+104(FP), F14
-	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	FMOVD ofDifference_w+112(FP), F15
-	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
-	FMOVD ofDifference_c+120(FP), F16
-	WORD $0x4e080610 // dup v16.2d, v16.d[0]
-	FMOVD ofSum_w+96(FP), F17
-	WORD $0x4e080631 // dup v17.2d, v17.d[0]
-	FMOVD ofSum_c+104(FP), F18
-	WORD $0x4e080652 // dup v18.2d, v18.d[0]
-	FMOVD ofDifference_w+112(FP), F19
-	WORD $0x4e080673 // dup v19.2d, v19.d[0]
-	FMOVD ofDifference_c+120(FP), F20
-	WORD $0x4e080694 // dup v20.2d, v20.d[0]
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea534d5 // cmhi v21.4s, v6.4s, v5.4s
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	ADD R3, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x6ea9354b // cmhi v11.4s, v10.4s, v9.4s
+	WORD $0x6eaa852c // sub v12.4s, v9.4s, v10.4s
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6ea534cd // cmhi v13.4s, v6.4s, v5.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
 	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
-	WORD $0x6ea7350b // cmhi v11.4s, v8.4s, v7.4s
-	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
-	WORD $0x4eaa8528 // add v8.4s, v9.4s, v10.4s
-	WORD $0x4e201ea9 // and v9.16b, v21.16b, v0.16b
+	WORD $0x6ea9354b // cmhi v11.4s, v10.4s, v9.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
+	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
 	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
 	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
-	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
-	WORD $0x2ea1c109 // umull v9.2d, v8.2s, v1.2s
-	WORD $0x6ea1c10b // umull2 v11.2d, v8.4s, v1.4s
-	WORD $0x2ea2c10c // umull v12.2d, v8.2s, v2.2s
-	WORD $0x6ea2c108 // umull2 v8.2d, v8.4s, v2.4s
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0eb // umull2 v11.2d, v7.4s, v1.4s
+	WORD $0x2ea2c0ec // umull v12.2d, v7.2s, v2.2s
+	WORD $0x6ea2c0e7 // umull2 v7.2d, v7.4s, v2.4s
+	WORD $0x4ea98549 // add v9.4s, v10.4s, v9.4s
 	WORD $0x2ea3c0ca // umull v10.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0d5 // umull2 v21.2d, v6.4s, v3.4s
-	WORD $0x2ea4c0d6 // umull v22.2d, v6.2s, v4.2s
+	WORD $0x6ea3c0cd // umull2 v13.2d, v6.4s, v3.4s
+	WORD $0x2ea4c0ce // umull v14.2d, v6.2s, v4.2s
 	WORD $0x6ea4c0c6 // umull2 v6.2d, v6.4s, v4.4s
-	WORD $0x4e8b5929 // uzp2 v9.4s, v9.4s, v11.4s
+	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
 	WORD $0x0ea1298b // xtn v11.2s, v12.2d
-	WORD $0x6ea7840c // sub v12.4s, v0.4s, v7.4s
-	WORD $0x6ea534f7 // cmhi v23.4s, v7.4s, v5.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e95594a // uzp2 v10.4s, v10.4s, v21.4s
-	WORD $0x6ea784a7 // sub v7.4s, v5.4s, v7.4s
+	WORD $0x6ea9840c // sub v12.4s, v0.4s, v9.4s
+	WORD $0x6ea5352f // cmhi v15.4s, v9.4s, v5.4s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8d594a // uzp2 v10.4s, v10.4s, v13.4s
+	WORD $0x6ea984a9 // sub v9.4s, v5.4s, v9.4s
 	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
+	WORD $0x0ea129cd // xtn v13.2s, v14.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6ea53596 // cmhi v22.4s, v12.4s, v5.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x6ea5358e // cmhi v14.4s, v12.4s, v5.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x6eac84a5 // sub v5.4s, v5.4s, v12.4s
-	WORD $0x4e201eec // and v12.16b, v23.16b, v0.16b
-	WORD $0x2ea0c2b5 // umull v21.2d, v21.2s, v0.2s
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
-	WORD $0x4ea586c5 // add v5.4s, v22.4s, v5.4s
-	WORD $0x4e865aa6 // uzp2 v6.4s, v21.4s, v6.4s
-	WORD $0x2eafc0eb // umull v11.2d, v7.2s, v15.2s
-	WORD $0x6eafc0ec // umull2 v12.2d, v7.4s, v15.4s
-	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
-	WORD $0x6ea93515 // cmhi v21.4s, v8.4s, v9.4s
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	WORD $0x2eadc0a9 // umull v9.2d, v5.2s, v13.2s
-	WORD $0x6eadc0ad // umull2 v13.2d, v5.4s, v13.4s
-	WORD $0x6eaa34d6 // cmhi v22.4s, v6.4s, v10.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
+	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4e8659a6 // uzp2 v6.4s, v13.4s, v6.4s
+	FMOVD ofDifference_w+112(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
+	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
+	FMOVD ofDifference_c+120(FP), F13
+	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
+	WORD $0x2eadc12e // umull v14.2d, v9.2s, v13.2s
+	WORD $0x6ea834ef // cmhi v15.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	FMOVD ofSum_w+96(FP), F8
+	WORD $0x4e080508 // dup v8.2d, v8.d[0]
+	WORD $0x2ea8c0b0 // umull v16.2d, v5.2s, v8.2s
+	WORD $0x6ea8c0a8 // umull2 v8.2d, v5.4s, v8.4s
+	WORD $0x6eaa34d1 // cmhi v17.4s, v6.4s, v10.4s
 	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x2eaec0aa // umull v10.2d, v5.2s, v14.2s
-	WORD $0x6eaec0a5 // umull2 v5.2d, v5.4s, v14.4s
-	WORD $0x4e201eae // and v14.16b, v21.16b, v0.16b
-	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129ec // xtn v12.2s, v15.2d
-	WORD $0x4e201ecf // and v15.16b, v22.16b, v0.16b
-	WORD $0x4e8d5929 // uzp2 v9.4s, v9.4s, v13.4s
-	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	FMOVD ofSum_c+104(FP), F10
+	WORD $0x4e08054a // dup v10.2d, v10.d[0]
+	WORD $0x2eaac0b2 // umull v18.2d, v5.2s, v10.2s
+	WORD $0x6eaac0a5 // umull2 v5.2d, v5.4s, v10.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x6eadc129 // umull2 v9.2d, v9.4s, v13.4s
+	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
+	WORD $0x0ea129cc // xtn v12.2s, v14.2d
+	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
+	WORD $0x4e885a08 // uzp2 v8.4s, v16.4s, v8.4s
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4ea685a6 // add v6.4s, v13.4s, v6.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x6ea6840d // sub v13.4s, v0.4s, v6.4s
-	WORD $0x6ea834ce // cmhi v14.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x6ea734ce // cmhi v14.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
 	WORD $0x4e855945 // uzp2 v5.4s, v10.4s, v5.4s
-	WORD $0x6ea835aa // cmhi v10.4s, v13.4s, v8.4s
-	WORD $0x6ead8508 // sub v8.4s, v8.4s, v13.4s
+	WORD $0x6ea735aa // cmhi v10.4s, v13.4s, v7.4s
+	WORD $0x6ead84e7 // sub v7.4s, v7.4s, v13.4s
 	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
-	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
-	WORD $0x6ea934ac // cmhi v12.4s, v5.4s, v9.4s
-	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
-	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6ea834ac // cmhi v12.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
 	WORD $0x4ea685a6 // add v6.4s, v13.4s, v6.4s
-	WORD $0x6eab34ea // cmhi v10.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
+	WORD $0x6eab352a // cmhi v10.4s, v9.4s, v11.4s
+	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
 	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
-	WORD $0x2eb3c0c9 // umull v9.2d, v6.2s, v19.2s
-	WORD $0x6eb3c0cc // umull2 v12.2d, v6.4s, v19.4s
+	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
+	FMOVD ofDifference_w+112(FP), F8
+	WORD $0x4e080508 // dup v8.2d, v8.d[0]
+	WORD $0x2ea8c0cc // umull v12.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c8 // umull2 v8.2d, v6.4s, v8.4s
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x2eb4c0cd // umull v13.2d, v6.2s, v20.2s
-	WORD $0x6eb4c0c6 // umull2 v6.2d, v6.4s, v20.4s
+	FMOVD ofDifference_c+120(FP), F13
+	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
+	WORD $0x2eadc0ce // umull v14.2d, v6.2s, v13.2s
+	WORD $0x6eadc0c6 // umull2 v6.2d, v6.4s, v13.4s
 	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
-	WORD $0x2eb1c10b // umull v11.2d, v8.2s, v17.2s
-	WORD $0x6eb1c10e // umull2 v14.2d, v8.4s, v17.4s
-	WORD $0x2eb2c10f // umull v15.2d, v8.2s, v18.2s
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x6eb2c108 // umull2 v8.2d, v8.4s, v18.4s
-	WORD $0x4e8c5929 // uzp2 v9.4s, v9.4s, v12.4s
+	FMOVD ofSum_w+96(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x2eabc0ed // umull v13.2d, v7.2s, v11.2s
+	WORD $0x6eabc0eb // umull2 v11.2d, v7.4s, v11.4s
+	FMOVD ofSum_c+104(FP), F15
+	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
+	WORD $0x2eafc0f0 // umull v16.2d, v7.2s, v15.2s
+	WORD $0x4ea98549 // add v9.4s, v10.4s, v9.4s
+	WORD $0x6eafc0e7 // umull2 v7.2d, v7.4s, v15.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
 	FMOVQ F5, (R4)
-	WORD $0x0ea129a5 // xtn v5.2s, v13.2d
+	WORD $0x0ea129c5 // xtn v5.2s, v14.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	ADD R0<<1, R4, R16
-	FMOVQ F7, (R16)
-	WORD $0x4e8e5967 // uzp2 v7.4s, v11.4s, v14.4s
-	WORD $0x0ea129ea // xtn v10.2s, v15.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	FMOVQ F9, (R16)
+	WORD $0x4e8b59a9 // uzp2 v9.4s, v13.4s, v11.4s
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
 	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
 	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e885946 // uzp2 v6.4s, v10.4s, v8.4s
-	WORD $0x6ea934a8 // cmhi v8.4s, v5.4s, v9.4s
-	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
-	WORD $0x6ea734c9 // cmhi v9.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4e875946 // uzp2 v6.4s, v10.4s, v7.4s
+	WORD $0x6ea834a7 // cmhi v7.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x6ea934c8 // cmhi v8.4s, v6.4s, v9.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
 	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
 	ADD R3, R4, R16
@@ -1965,14 +1965,6 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
@@ -1980,39 +1972,102 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
-	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
-	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
-	WORD $0x2eaac0ad // umull v13.2d, v5.2s, v10.2s
-	WORD $0x6eaac0a5 // umull2 v5.2d, v5.4s, v10.4s
-	WORD $0x2ea9c0ce // umull v14.2d, v6.2s, v9.2s
-	WORD $0x6ea9c0cf // umull2 v15.2d, v6.4s, v9.4s
-	WORD $0x2eaac0d0 // umull v16.2d, v6.2s, v10.2s
-	WORD $0x6eaac0c6 // umull2 v6.2d, v6.4s, v10.4s
-	WORD $0x2ea9c0f1 // umull v17.2d, v7.2s, v9.2s
-	WORD $0x6ea9c0f2 // umull2 v18.2d, v7.4s, v9.4s
-	WORD $0x2eaac0f3 // umull v19.2d, v7.2s, v10.2s
-	WORD $0x6eaac0e7 // umull2 v7.2d, v7.4s, v10.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x2ea9c10d // umull v13.2d, v8.2s, v9.2s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e925a30 // uzp2 v16.4s, v17.4s, v18.4s
-	WORD $0x0ea12a71 // xtn v17.2s, v19.2d
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	FMOVQ 64(R1), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c044 // umull2 v4.2d, v2.4s, v1.4s
+	WORD $0x4d40c8a5 // ld1r {v5.4s}, [x5]
+	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x6ea5c042 // umull2 v2.2d, v2.4s, v5.4s
+	FMOVQ 80(R1), F7
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0e9 // umull2 v9.2d, v7.4s, v1.4s
+	WORD $0x2ea5c0ea // umull v10.2d, v7.2s, v5.2s
+	WORD $0x6ea5c0e7 // umull2 v7.2d, v7.4s, v5.4s
+	FMOVQ 96(R1), F11
+	WORD $0x2ea1c16c // umull v12.2d, v11.2s, v1.2s
+	WORD $0x6ea1c16d // umull2 v13.2d, v11.4s, v1.4s
+	WORD $0x2ea5c16e // umull v14.2d, v11.2s, v5.2s
+	WORD $0x6ea5c16b // umull2 v11.2d, v11.4s, v5.4s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	FMOVQ 112(R1), F6
+	WORD $0x2ea1c0cf // umull v15.2d, v6.2s, v1.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eaac112 // umull v18.2d, v8.2s, v10.2s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x6eaac108 // umull2 v8.2d, v8.4s, v10.4s
-	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x6ea1c0c1 // umull2 v1.2d, v6.4s, v1.4s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e8d598a // uzp2 v10.4s, v12.4s, v13.4s
+	WORD $0x0ea129cc // xtn v12.2s, v14.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x2ea5c0cd // umull v13.2d, v6.2s, v5.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	WORD $0x4e8159e1 // uzp2 v1.4s, v15.4s, v1.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x2ea0c164 // umull v4.2d, v11.2s, v0.2s
+	WORD $0x4e875926 // uzp2 v6.4s, v9.4s, v7.4s
+	WORD $0x0ea129a7 // xtn v7.2s, v13.2d
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x6ea834c5 // cmhi v5.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6eaa3489 // cmhi v9.4s, v4.4s, v10.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4e201d26 // and v6.16b, v9.16b, v0.16b
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
+	FMOVQ (R1), F8
+	WORD $0x6ea83449 // cmhi v9.4s, v2.4s, v8.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea5840a // sub v10.4s, v0.4s, v5.4s
+	FMOVQ 16(R1), F11
+	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x6ea834e6 // cmhi v6.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x6ea13469 // cmhi v9.4s, v3.4s, v1.4s
+	WORD $0x6eab354d // cmhi v13.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea4840c // sub v12.4s, v0.4s, v4.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	FMOVQ 32(R1), F8
+	WORD $0x6ea8348e // cmhi v14.4s, v4.4s, v8.4s
+	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
+	WORD $0x6ea8358b // cmhi v11.4s, v12.4s, v8.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x4e201dc7 // and v7.16b, v14.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4eaa85a3 // add v3.4s, v13.4s, v10.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4ea88547 // add v7.4s, v10.4s, v8.4s
+	WORD $0x6ea18408 // sub v8.4s, v0.4s, v1.4s
+	FMOVQ 48(R1), F9
+	WORD $0x6ea9342a // cmhi v10.4s, v1.4s, v9.4s
+	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -2020,13 +2075,108 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $68, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc08c // umull v12.2d, v4.2s, v11.2s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x2eadc0ee // umull v14.2d, v7.2s, v13.2s
+	WORD $0x6eadc0ef // umull2 v15.2d, v7.4s, v13.4s
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c0f1 // umull v17.2d, v7.2s, v16.2s
+	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
+	WORD $0x6ea93512 // cmhi v18.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x6eabc08a // umull2 v10.2d, v4.4s, v11.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x2eb3c094 // umull v20.2d, v4.2s, v19.2s
+	WORD $0x6eb3c084 // umull2 v4.2d, v4.4s, v19.4s
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
+	WORD $0x0ea12a2e // xtn v14.2s, v17.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4ea88648 // add v8.4s, v18.4s, v8.4s
+	WORD $0x2ea0c1cc // umull v12.2d, v14.2s, v0.2s
+	WORD $0x0ea12a8e // xtn v14.2s, v20.2d
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2eabc02f // umull v15.2d, v1.2s, v11.2s
+	WORD $0x6eabc02b // umull2 v11.2d, v1.4s, v11.4s
+	WORD $0x2eb3c031 // umull v17.2d, v1.2s, v19.2s
+	WORD $0x2eadc112 // umull v18.2d, v8.2s, v13.2s
+	WORD $0x6eadc10d // umull2 v13.2d, v8.4s, v13.4s
+	WORD $0x2eb0c114 // umull v20.2d, v8.2s, v16.2s
+	WORD $0x6eb0c108 // umull2 v8.2d, v8.4s, v16.4s
+	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x6eb3c021 // umull2 v1.2d, v1.4s, v19.4s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
+	WORD $0x4e8d5a4d // uzp2 v13.4s, v18.4s, v13.4s
+	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6ea934f0 // cmhi v16.4s, v7.4s, v9.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x2ea0c189 // umull v9.2d, v12.2s, v0.2s
+	WORD $0x2ea0c1ec // umull v12.2d, v15.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
+	WORD $0x6eaa348f // cmhi v15.4s, v4.4s, v10.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4ea785c7 // add v7.4s, v14.4s, v7.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x6ea7840c // sub v12.4s, v0.4s, v7.4s
+	WORD $0x6ea634ee // cmhi v14.4s, v7.4s, v6.4s
+	WORD $0x6ea784c7 // sub v7.4s, v6.4s, v7.4s
+	WORD $0x6ead350f // cmhi v15.4s, v8.4s, v13.4s
+	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
+	WORD $0x4e815921 // uzp2 v1.4s, v9.4s, v1.4s
+	WORD $0x6ea63589 // cmhi v9.4s, v12.4s, v6.4s
+	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x6ea4840d // sub v13.4s, v0.4s, v4.4s
+	WORD $0x6ea2348e // cmhi v14.4s, v4.4s, v2.4s
+	WORD $0x6ea48444 // sub v4.4s, v2.4s, v4.4s
+	WORD $0x6eab342f // cmhi v15.4s, v1.4s, v11.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
+	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
+	WORD $0x6ea235aa // cmhi v10.4s, v13.4s, v2.4s
+	WORD $0x6ead8442 // sub v2.4s, v2.4s, v13.4s
+	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	WORD $0x6ea88409 // sub v9.4s, v0.4s, v8.4s
+	WORD $0x6ea3350d // cmhi v13.4s, v8.4s, v3.4s
+	WORD $0x6ea88468 // sub v8.4s, v3.4s, v8.4s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
+	WORD $0x6ea3352b // cmhi v11.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
+	WORD $0x6ea1840a // sub v10.4s, v0.4s, v1.4s
+	WORD $0x6ea5342c // cmhi v12.4s, v1.4s, v5.4s
+	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea53549 // cmhi v9.4s, v10.4s, v5.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2034,21 +2184,119 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	WORD $0x4d40c8b6 // ld1r {v22.4s}, [x5]
 	ADD $68, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc10c // umull v12.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x2eadc10e // umull v14.2d, v8.2s, v13.2s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x6eadc108 // umull2 v8.2d, v8.4s, v13.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac06d // umull v13.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc070 // umull v16.2d, v3.2s, v15.2s
+	WORD $0x6eafc063 // umull2 v3.2d, v3.4s, v15.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8b5989 // uzp2 v9.4s, v12.4s, v11.4s
+	WORD $0x0ea129cb // xtn v11.2s, v14.2d
 	ADD $76, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc02e // umull v14.2d, v1.2s, v12.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc031 // umull v17.2d, v1.2s, v15.2s
+	WORD $0x6eafc021 // umull2 v1.2d, v1.4s, v15.4s
+	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
+	WORD $0x6eafc0af // umull2 v15.2d, v5.4s, v15.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x2eb2c0b3 // umull v19.2d, v5.2s, v18.2s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x6eb2c0a5 // umull2 v5.2d, v5.4s, v18.4s
+	WORD $0x4e8c59cc // uzp2 v12.4s, v14.4s, v12.4s
+	WORD $0x0ea12a2e // xtn v14.2s, v17.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x4e8f5a0b // uzp2 v11.4s, v16.4s, v15.4s
+	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea0c1cd // umull v13.2d, v14.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x6ea9350e // cmhi v14.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x2ea0c1e9 // umull v9.2d, v15.2s, v0.2s
+	WORD $0x6eaa346f // cmhi v15.4s, v3.4s, v10.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x4e8159a1 // uzp2 v1.4s, v13.4s, v1.4s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
+	WORD $0x6eac3429 // cmhi v9.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
+	WORD $0x6ea8840a // sub v10.4s, v0.4s, v8.4s
+	WORD $0x6ea7350c // cmhi v12.4s, v8.4s, v7.4s
+	WORD $0x6ea884e8 // sub v8.4s, v7.4s, v8.4s
+	WORD $0x6eab34ad // cmhi v13.4s, v5.4s, v11.4s
+	WORD $0x6ea3840e // sub v14.4s, v0.4s, v3.4s
+	WORD $0x6ea6346f // cmhi v15.4s, v3.4s, v6.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x6ea7354b // cmhi v11.4s, v10.4s, v7.4s
+	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea635cd // cmhi v13.4s, v14.4s, v6.4s
+	WORD $0x6eae84c6 // sub v6.4s, v6.4s, v14.4s
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
+	WORD $0x6ea58409 // sub v9.4s, v0.4s, v5.4s
+	WORD $0x6ea234ab // cmhi v11.4s, v5.4s, v2.4s
+	WORD $0x6ea58445 // sub v5.4s, v2.4s, v5.4s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x6ea1840a // sub v10.4s, v0.4s, v1.4s
+	WORD $0x6ea4342c // cmhi v12.4s, v1.4s, v4.4s
+	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
+	WORD $0x6ea2352d // cmhi v13.4s, v9.4s, v2.4s
+	WORD $0x6ea98442 // sub v2.4s, v2.4s, v9.4s
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
+	WORD $0x6ea4354e // cmhi v14.4s, v10.4s, v4.4s
+	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4e8338cc // zip1 v12.4s, v6.4s, v3.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4e201dc7 // and v7.16b, v14.16b, v0.16b
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2056,485 +2304,237 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
-	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
-	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e875a27 // uzp2 v7.4s, v17.4s, v7.4s
-	WORD $0x6eae34cb // cmhi v11.4s, v6.4s, v14.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
-	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
-	WORD $0x6eb034eb // cmhi v11.4s, v7.4s, v16.4s
-	WORD $0x6ea78607 // sub v7.4s, v16.4s, v7.4s
-	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
-	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
-	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
-	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	WORD $0x4d40ccaa // ld1r {v10.2d}, [x5]
+	WORD $0x2eaac06d // umull v13.2d, v3.2s, v10.2s
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x6eaac063 // umull2 v3.2d, v3.4s, v10.4s
 	ADD $72, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
-	WORD $0x6eac8421 // sub v1.4s, v1.4s, v12.4s
-	WORD $0x4e201dcc // and v12.16b, v14.16b, v0.16b
-	WORD $0x6ea6840e // sub v14.4s, v0.4s, v6.4s
-	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
-	WORD $0x6ea234cb // cmhi v11.4s, v6.4s, v2.4s
-	WORD $0x6ea68446 // sub v6.4s, v2.4s, v6.4s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	WORD $0x6ea235cc // cmhi v12.4s, v14.4s, v2.4s
-	WORD $0x6eae8442 // sub v2.4s, v2.4s, v14.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea7840e // sub v14.4s, v0.4s, v7.4s
-	WORD $0x4ea18641 // add v1.4s, v18.4s, v1.4s
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x6ea334f2 // cmhi v18.4s, v7.4s, v3.4s
-	WORD $0x6ea78467 // sub v7.4s, v3.4s, v7.4s
-	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
-	WORD $0x6ea335cb // cmhi v11.4s, v14.4s, v3.4s
-	WORD $0x6eae8463 // sub v3.4s, v3.4s, v14.4s
-	WORD $0x6ea9350e // cmhi v14.4s, v8.4s, v9.4s
-	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
-	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c0ca // umull v10.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	WORD $0x4e85384e // zip1 v14.4s, v2.4s, v5.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c0cf // umull v15.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	WORD $0x4e813886 // zip1 v6.4s, v4.4s, v1.4s
+	WORD $0x4e817881 // zip2 v1.4s, v4.4s, v1.4s
+	WORD $0x4e885924 // uzp2 v4.4s, v9.4s, v8.4s
+	WORD $0x0ea129a8 // xtn v8.2s, v13.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
 	ADD $80, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
-	WORD $0x6ea8840b // sub v11.4s, v0.4s, v8.4s
-	WORD $0x6ea4350c // cmhi v12.4s, v8.4s, v4.4s
-	WORD $0x6ea88488 // sub v8.4s, v4.4s, v8.4s
-	WORD $0x6ea4356e // cmhi v14.4s, v11.4s, v4.4s
-	WORD $0x6eab8484 // sub v4.4s, v4.4s, v11.4s
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea88568 // add v8.4s, v11.4s, v8.4s
-	WORD $0x6eaac06b // umull2 v11.2d, v3.4s, v10.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
-	WORD $0x2eadc06e // umull v14.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x2eb3c0ec // umull v12.2d, v7.2s, v19.2s
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e8359c3 // uzp2 v3.4s, v14.4s, v3.4s
-	WORD $0x6eab346e // cmhi v14.4s, v3.4s, v11.4s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x6ea3840b // sub v11.4s, v0.4s, v3.4s
-	WORD $0x6ea1356e // cmhi v14.4s, v11.4s, v1.4s
-	WORD $0x6eab842b // sub v11.4s, v1.4s, v11.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eab85cb // add v11.4s, v14.4s, v11.4s
-	WORD $0x6ea1346e // cmhi v14.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x2eaac083 // umull v3.2d, v4.2s, v10.2s
-	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x2eadc08e // umull v14.2d, v4.2s, v13.2s
-	WORD $0x6eadc084 // umull2 v4.2d, v4.4s, v13.4s
-	WORD $0x4e8a5863 // uzp2 v3.4s, v3.4s, v10.4s
-	WORD $0x6eb3c0ea // umull2 v10.2d, v7.4s, v19.4s
-	WORD $0x2eb4c0ed // umull v13.2d, v7.2s, v20.2s
-	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eb3c10d // umull v13.2d, v8.2s, v19.2s
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6eb3c113 // umull2 v19.2d, v8.4s, v19.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
-	WORD $0x4e9359ad // uzp2 v13.4s, v13.4s, v19.4s
-	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
-	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
-	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	ADD $16, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc050 // umull v16.2d, v2.2s, v15.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x6eafc042 // umull2 v2.2d, v2.4s, v15.4s
 	ADD $88, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x0ea129c4 // xtn v4.2s, v14.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e201e8e // and v14.16b, v20.16b, v0.16b
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	WORD $0x6ea3840e // sub v14.4s, v0.4s, v3.4s
-	WORD $0x4e885884 // uzp2 v4.4s, v4.4s, v8.4s
-	WORD $0x6ea23468 // cmhi v8.4s, v3.4s, v2.4s
-	WORD $0x6ea38443 // sub v3.4s, v2.4s, v3.4s
-	WORD $0x6ea235d4 // cmhi v20.4s, v14.4s, v2.4s
-	WORD $0x6eae8442 // sub v2.4s, v2.4s, v14.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6eaa34ee // cmhi v14.4s, v7.4s, v10.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
-	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ 64(R6), F14
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
-	WORD $0x6eb7c06a // umull2 v10.2d, v3.4s, v23.4s
-	WORD $0x6ea78414 // sub v20.4s, v0.4s, v7.4s
-	WORD $0x6ea53697 // cmhi v23.4s, v20.4s, v5.4s
-	WORD $0x6eb484b4 // sub v20.4s, v5.4s, v20.4s
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x6ea534ea // cmhi v10.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4eb486f4 // add v20.4s, v23.4s, v20.4s
-	WORD $0x4ea58545 // add v5.4s, v10.4s, v5.4s
-	WORD $0x6ea634ea // cmhi v10.4s, v7.4s, v6.4s
-	WORD $0x6ea784c7 // sub v7.4s, v6.4s, v7.4s
-	WORD $0x6ea63497 // cmhi v23.4s, v4.4s, v6.4s
-	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
-	WORD $0x2eb5c046 // umull v6.2d, v2.2s, v21.2s
-	WORD $0x6eb5c055 // umull2 v21.2d, v2.4s, v21.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x2eb6c04a // umull v10.2d, v2.2s, v22.2s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x4e9558c6 // uzp2 v6.4s, v6.4s, v21.4s
-	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
-	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
-	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ (R6), F22
-	FMOVQ 80(R6), F23
-	FMOVQ 16(R6), F24
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea0c2b5 // umull v21.2d, v21.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
-	WORD $0x4e835aa3 // uzp2 v3.4s, v21.4s, v3.4s
-	WORD $0x2eb9c0ea // umull v10.2d, v7.2s, v25.2s
-	WORD $0x6eb9c0f5 // umull2 v21.2d, v7.4s, v25.4s
-	WORD $0x6ea63459 // cmhi v25.4s, v2.4s, v6.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4e201f26 // and v6.16b, v25.16b, v0.16b
-	WORD $0x4e95594a // uzp2 v10.4s, v10.4s, v21.4s
-	WORD $0x6ea83475 // cmhi v21.4s, v3.4s, v8.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x2ebac0e8 // umull v8.2d, v7.2s, v26.2s
-	WORD $0x6ebac0e7 // umull2 v7.2d, v7.4s, v26.4s
-	WORD $0x2ebbc099 // umull v25.2d, v4.2s, v27.2s
-	WORD $0x6ebbc09a // umull2 v26.2d, v4.4s, v27.4s
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x4e201ea6 // and v6.16b, v21.16b, v0.16b
-	WORD $0x6ea28415 // sub v21.4s, v0.4s, v2.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x6eab3446 // cmhi v6.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x4e9a5b39 // uzp2 v25.4s, v25.4s, v26.4s
-	WORD $0x2ebcc09a // umull v26.2d, v4.2s, v28.2s
-	WORD $0x6eab36bb // cmhi v27.4s, v21.4s, v11.4s
-	WORD $0x6eb5856b // sub v11.4s, v11.4s, v21.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea38415 // sub v21.4s, v0.4s, v3.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x6ebcc084 // umull2 v4.2d, v4.4s, v28.4s
-	WORD $0x6ea1347c // cmhi v28.4s, v3.4s, v1.4s
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x6ea136a6 // cmhi v6.4s, v21.4s, v1.4s
-	WORD $0x6eb58435 // sub v21.4s, v1.4s, v21.4s
-	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 96(R6), F26
-	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 32(R6), F8
-	FMOVQ 112(R6), F27
-	FMOVQ 48(R6), F28
-	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
-	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201eaa // and v10.16b, v21.16b, v0.16b
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e823964 // zip1 v4.4s, v11.4s, v2.4s
-	WORD $0x4e827962 // zip2 v2.4s, v11.4s, v2.4s
-	WORD $0x4e8138cb // zip1 v11.4s, v6.4s, v1.4s
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
-	WORD $0x6eb93466 // cmhi v6.4s, v3.4s, v25.4s
-	WORD $0x6ea38723 // sub v3.4s, v25.4s, v3.4s
-	WORD $0x2eafc04a // umull v10.2d, v2.2s, v15.2s
-	WORD $0x6eafc04f // umull2 v15.2d, v2.4s, v15.4s
-	WORD $0x6ea78415 // sub v21.4s, v0.4s, v7.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eb436b9 // cmhi v25.4s, v21.4s, v20.4s
-	WORD $0x6eb58695 // sub v21.4s, v20.4s, v21.4s
-	WORD $0x4e8f594a // uzp2 v10.4s, v10.4s, v15.4s
-	WORD $0x6eb434ef // cmhi v15.4s, v7.4s, v20.4s
-	WORD $0x6ea78687 // sub v7.4s, v20.4s, v7.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x2eb1c046 // umull v6.2d, v2.2s, v17.2s
-	WORD $0x6eb1c042 // umull2 v2.2d, v2.4s, v17.4s
-	WORD $0x4e201f31 // and v17.16b, v25.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x2eb0c034 // umull v20.2d, v1.2s, v16.2s
-	WORD $0x6eb0c030 // umull2 v16.2d, v1.4s, v16.4s
-	WORD $0x6ea38419 // sub v25.4s, v0.4s, v3.4s
-	WORD $0x4eb58631 // add v17.4s, v17.4s, v21.4s
-	WORD $0x4ea785e7 // add v7.4s, v15.4s, v7.4s
-	WORD $0x6ea5346f // cmhi v15.4s, v3.4s, v5.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x6ea53735 // cmhi v21.4s, v25.4s, v5.4s
-	WORD $0x6eb984a5 // sub v5.4s, v5.4s, v25.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4e873a39 // zip1 v25.4s, v17.4s, v7.4s
-	WORD $0x4e877a27 // zip2 v7.4s, v17.4s, v7.4s
-	WORD $0x2ea9c031 // umull v17.2d, v1.2s, v9.2s
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6ea9c021 // umull2 v1.2d, v1.4s, v9.4s
-	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
-	WORD $0x4e905a89 // uzp2 v9.4s, v20.4s, v16.4s
-	WORD $0x2eb2c0ef // umull v15.2d, v7.2s, v18.2s
-	WORD $0x6eb2c0f0 // umull2 v16.2d, v7.4s, v18.4s
-	WORD $0x4ea586a5 // add v5.4s, v21.4s, v5.4s
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x2eacc0f2 // umull v18.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e8338a6 // zip1 v6.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x2ea0c225 // umull v5.2d, v17.2s, v0.2s
-	WORD $0x4e9059ec // uzp2 v12.4s, v15.4s, v16.4s
-	WORD $0x6eaa344f // cmhi v15.4s, v2.4s, v10.4s
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eb3c070 // umull v16.2d, v3.2s, v19.2s
-	WORD $0x6eb3c071 // umull2 v17.2d, v3.4s, v19.4s
-	WORD $0x2eadc072 // umull v18.2d, v3.2s, v13.2s
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
-	WORD $0x4e8158a1 // uzp2 v1.4s, v5.4s, v1.4s
-	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x4e915a07 // uzp2 v7.4s, v16.4s, v17.4s
-	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
-	WORD $0x6ea9342f // cmhi v15.4s, v1.4s, v9.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6ea28409 // sub v9.4s, v0.4s, v2.4s
-	WORD $0x6ea43450 // cmhi v16.4s, v2.4s, v4.4s
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	WORD $0x4e855945 // uzp2 v5.4s, v10.4s, v5.4s
-	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc031 // umull v17.2d, v1.2s, v15.2s
+	WORD $0x6eafc02f // umull2 v15.2d, v1.4s, v15.4s
 	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac032 // umull v18.2d, v1.2s, v10.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x6eaac021 // umull2 v1.2d, v1.4s, v10.4s
+	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8f5a28 // uzp2 v8.4s, v17.4s, v15.4s
+	WORD $0x4e8559a5 // uzp2 v5.4s, v13.4s, v5.4s
+	WORD $0x2ea0c20a // umull v10.2d, v16.2s, v0.2s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
+	WORD $0x6ea4346f // cmhi v15.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x6ea734a4 // cmhi v4.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x2ea0c1a7 // umull v7.2d, v13.2s, v0.2s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
+	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6ea93445 // cmhi v5.4s, v2.4s, v9.4s
+	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	WORD $0x6eac3469 // cmhi v9.4s, v3.4s, v12.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea4840a // sub v10.4s, v0.4s, v4.4s
+	WORD $0x6eab348d // cmhi v13.4s, v4.4s, v11.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6eac34ef // cmhi v15.4s, v7.4s, v12.4s
+	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea8342c // cmhi v12.4s, v1.4s, v8.4s
+	WORD $0x6eab3550 // cmhi v16.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x4e201de5 // and v5.16b, v15.16b, v0.16b
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
+	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
+	WORD $0x4e201e08 // and v8.16b, v16.16b, v0.16b
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x6ea2840b // sub v11.4s, v0.4s, v2.4s
+	WORD $0x6eae344c // cmhi v12.4s, v2.4s, v14.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea285c2 // sub v2.4s, v14.4s, v2.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4eaa8507 // add v7.4s, v8.4s, v10.4s
+	WORD $0x6eae3568 // cmhi v8.4s, v11.4s, v14.4s
+	WORD $0x6eab85c9 // sub v9.4s, v14.4s, v11.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x6ea1840b // sub v11.4s, v0.4s, v1.4s
+	WORD $0x6ea6342c // cmhi v12.4s, v1.4s, v6.4s
+	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
+	WORD $0x4e8338ad // zip1 v13.4s, v5.4s, v3.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
+	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
+	WORD $0x4e8438e5 // zip1 v5.4s, v7.4s, v4.4s
+	WORD $0x6ea6356a // cmhi v10.4s, v11.4s, v6.4s
+	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea98507 // add v7.4s, v8.4s, v9.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ 64(R5), F8
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	FMOVQ (R5), F12
+	WORD $0x2eacc06e // umull v14.2d, v3.2s, v12.2s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
+	FMOVQ 80(R5), F11
+	WORD $0x2eabc08c // umull v12.2d, v4.2s, v11.2s
+	WORD $0x4e8238ef // zip1 v15.4s, v7.4s, v2.4s
+	WORD $0x4e8278e2 // zip2 v2.4s, v7.4s, v2.4s
+	WORD $0x6eabc087 // umull2 v7.2d, v4.4s, v11.4s
+	FMOVQ 16(R5), F11
+	WORD $0x2eabc090 // umull v16.2d, v4.2s, v11.2s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
+	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
+	WORD $0x6eabc084 // umull2 v4.2d, v4.4s, v11.4s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	FMOVQ 96(R5), F10
+	WORD $0x2eaac04b // umull v11.2d, v2.2s, v10.2s
+	WORD $0x6eaac04a // umull2 v10.2d, v2.4s, v10.4s
+	FMOVQ 32(R5), F14
+	WORD $0x2eaec051 // umull v17.2d, v2.2s, v14.2s
+	WORD $0x4e8138d2 // zip1 v18.4s, v6.4s, v1.4s
+	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
+	WORD $0x2ea0c126 // umull v6.2d, v9.2s, v0.2s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ea4352f // cmhi v15.4s, v9.4s, v4.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-	WORD $0x6eac34b0 // cmhi v16.4s, v5.4s, v12.4s
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x6ea58585 // sub v5.4s, v12.4s, v5.4s
-	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
-	WORD $0x4ea28522 // add v2.4s, v9.4s, v2.4s
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
-	WORD $0x6ea1840c // sub v12.4s, v0.4s, v1.4s
-	WORD $0x6eab342d // cmhi v13.4s, v1.4s, v11.4s
+	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x6eaec042 // umull2 v2.2d, v2.4s, v14.4s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	FMOVQ 112(R5), F12
+	WORD $0x2eacc02e // umull v14.2d, v1.2s, v12.2s
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	FMOVQ 48(R5), F16
+	WORD $0x2eb0c031 // umull v17.2d, v1.2s, v16.2s
+	WORD $0x6eb0c021 // umull2 v1.2d, v1.4s, v16.4s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x2ea0c166 // umull v6.2d, v11.2s, v0.2s
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
+	WORD $0x6ea8346c // cmhi v12.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4e845924 // uzp2 v4.4s, v9.4s, v4.4s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x0ea12a28 // xtn v8.2s, v17.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
+	WORD $0x6ea7348c // cmhi v12.4s, v4.4s, v7.4s
+	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
+	WORD $0x2ea0c106 // umull v6.2d, v8.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x6eaa3448 // cmhi v8.4s, v2.4s, v10.4s
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
+	WORD $0x6ea38409 // sub v9.4s, v0.4s, v3.4s
+	WORD $0x6ead346a // cmhi v10.4s, v3.4s, v13.4s
+	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e8158c1 // uzp2 v1.4s, v6.4s, v1.4s
+	WORD $0x6ead3526 // cmhi v6.4s, v9.4s, v13.4s
+	WORD $0x6ea985a8 // sub v8.4s, v13.4s, v9.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x6ea4840a // sub v10.4s, v0.4s, v4.4s
+	WORD $0x6ea5348c // cmhi v12.4s, v4.4s, v5.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x6eab3427 // cmhi v7.4s, v1.4s, v11.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x6ea53549 // cmhi v9.4s, v10.4s, v5.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x6ea2840c // sub v12.4s, v0.4s, v2.4s
+	WORD $0x6eaf344d // cmhi v13.4s, v2.4s, v15.4s
+	WORD $0x6ea285e2 // sub v2.4s, v15.4s, v2.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
 	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
-	WORD $0x6ea73469 // cmhi v9.4s, v3.4s, v7.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
-	WORD $0x6eab3587 // cmhi v7.4s, v12.4s, v11.4s
-	WORD $0x6eac856a // sub v10.4s, v11.4s, v12.4s
+	WORD $0x6eaf3589 // cmhi v9.4s, v12.4s, v15.4s
+	WORD $0x6eac85ea // sub v10.4s, v15.4s, v12.4s
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
-	WORD $0x6eb934ad // cmhi v13.4s, v5.4s, v25.4s
-	WORD $0x6ea58725 // sub v5.4s, v25.4s, v5.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
-	WORD $0x4e82388b // zip1 v11.4s, v4.4s, v2.4s
-	WORD $0x4e827882 // zip2 v2.4s, v4.4s, v2.4s
-	WORD $0x6eb93584 // cmhi v4.4s, v12.4s, v25.4s
-	WORD $0x6eac872c // sub v12.4s, v25.4s, v12.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
-	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
-	WORD $0x2eaec049 // umull v9.2d, v2.2s, v14.2s
-	WORD $0x6eaec04a // umull2 v10.2d, v2.4s, v14.4s
-	WORD $0x2eb6c04e // umull v14.2d, v2.2s, v22.2s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x6ea3840d // sub v13.4s, v0.4s, v3.4s
-	WORD $0x6ea6346f // cmhi v15.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4e8138f0 // zip1 v16.4s, v7.4s, v1.4s
-	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
-	WORD $0x6ea635a7 // cmhi v7.4s, v13.4s, v6.4s
-	WORD $0x6ead84c6 // sub v6.4s, v6.4s, v13.4s
-	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
-	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
-	WORD $0x0ea129ca // xtn v10.2s, v14.2d
-	WORD $0x2eb7c02d // umull v13.2d, v1.2s, v23.2s
-	WORD $0x6eb7c02e // umull2 v14.2d, v1.4s, v23.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
-	WORD $0x4e85388c // zip1 v12.4s, v4.4s, v5.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x2eb8c02a // umull v10.2d, v1.2s, v24.2s
-	WORD $0x6eb8c021 // umull2 v1.2d, v1.4s, v24.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x4e8e59a7 // uzp2 v7.4s, v13.4s, v14.4s
-	WORD $0x2ebac08d // umull v13.2d, v4.2s, v26.2s
-	WORD $0x6ebac08e // umull2 v14.2d, v4.4s, v26.4s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea8c08f // umull v15.2d, v4.2s, v8.2s
-	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
-	WORD $0x4e8338c8 // zip1 v8.4s, v6.4s, v3.4s
-	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
-	WORD $0x0ea12946 // xtn v6.2s, v10.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e8e59aa // uzp2 v10.4s, v13.4s, v14.4s
-	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
-	WORD $0x2ea0c0c5 // umull v5.2d, v6.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ebbc06d // umull v13.2d, v3.2s, v27.2s
-	WORD $0x6ebbc06e // umull2 v14.2d, v3.4s, v27.4s
-	WORD $0x2ebcc06f // umull v15.2d, v3.2s, v28.2s
-	WORD $0x6ea93451 // cmhi v17.4s, v2.4s, v9.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6ebcc063 // umull2 v3.2d, v3.4s, v28.4s
-	WORD $0x4e8158a1 // uzp2 v1.4s, v5.4s, v1.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201e25 // and v5.16b, v17.16b, v0.16b
-	WORD $0x4e8e59a9 // uzp2 v9.4s, v13.4s, v14.4s
-	WORD $0x0ea129ed // xtn v13.2s, v15.2d
-	WORD $0x6ea7342e // cmhi v14.4s, v1.4s, v7.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea0c1a5 // umull v5.2d, v13.2s, v0.2s
-	WORD $0x4e201dc6 // and v6.16b, v14.16b, v0.16b
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
-	WORD $0x6eab344d // cmhi v13.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x6eaa348e // cmhi v14.4s, v4.4s, v10.4s
-	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x6eab34e6 // cmhi v6.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x6ea1840d // sub v13.4s, v0.4s, v1.4s
-	WORD $0x6eb0342e // cmhi v14.4s, v1.4s, v16.4s
-	WORD $0x6ea18601 // sub v1.4s, v16.4s, v1.4s
-	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	FMOVQ F6, (R1)
+	FMOVQ F3, 16(R1)
+	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
+	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
+	FMOVQ F4, 48(R1)
+	WORD $0x6ea18404 // sub v4.4s, v0.4s, v1.4s
+	WORD $0x6eb23426 // cmhi v6.4s, v1.4s, v18.4s
+	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
+	FMOVQ F5, 32(R1)
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	FMOVQ F2, 80(R1)
+	WORD $0x6eb23482 // cmhi v2.4s, v4.4s, v18.4s
+	WORD $0x6ea48644 // sub v4.4s, v18.4s, v4.4s
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
-	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
-	WORD $0x6eb035a6 // cmhi v6.4s, v13.4s, v16.4s
-	WORD $0x6ead860a // sub v10.4s, v16.4s, v13.4s
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x6ea9346d // cmhi v13.4s, v3.4s, v9.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x6eac348e // cmhi v14.4s, v4.4s, v12.4s
-	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
-	WORD $0x6eac34e9 // cmhi v9.4s, v7.4s, v12.4s
-	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
-	WORD $0x4e201dcc // and v12.16b, v14.16b, v0.16b
-	FMOVQ F5, (R1)
-	FMOVQ F2, 16(R1)
-	WORD $0x4eaa84c2 // add v2.4s, v6.4s, v10.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	FMOVQ F1, 48(R1)
-	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
-	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
-	WORD $0x6ea83466 // cmhi v6.4s, v3.4s, v8.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	FMOVQ F2, 32(R1)
-	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
-	FMOVQ F4, 80(R1)
-	WORD $0x6ea834a2 // cmhi v2.4s, v5.4s, v8.4s
-	WORD $0x6ea58504 // sub v4.4s, v8.4s, v5.4s
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	FMOVQ F1, 64(R1)
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-	WORD $0x4ea384a2 // add v2.4s, v5.4s, v3.4s
-	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
-	FMOVQ F2, 112(R1)
-	FMOVQ F1, 96(R1)
+	FMOVQ F3, 64(R1)
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	FMOVQ F1, 112(R1)
+	FMOVQ F2, 96(R1)
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
@@ -2558,14 +2558,6 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
@@ -2573,39 +2565,102 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
-	WORD $0x2ea9c0ab // umull v11.2d, v5.2s, v9.2s
-	WORD $0x6ea9c0ac // umull2 v12.2d, v5.4s, v9.4s
-	WORD $0x2eaac0ad // umull v13.2d, v5.2s, v10.2s
-	WORD $0x6eaac0a5 // umull2 v5.2d, v5.4s, v10.4s
-	WORD $0x2ea9c0ce // umull v14.2d, v6.2s, v9.2s
-	WORD $0x6ea9c0cf // umull2 v15.2d, v6.4s, v9.4s
-	WORD $0x2eaac0d0 // umull v16.2d, v6.2s, v10.2s
-	WORD $0x6eaac0c6 // umull2 v6.2d, v6.4s, v10.4s
-	WORD $0x2ea9c0f1 // umull v17.2d, v7.2s, v9.2s
-	WORD $0x6ea9c0f2 // umull2 v18.2d, v7.4s, v9.4s
-	WORD $0x2eaac0f3 // umull v19.2d, v7.2s, v10.2s
-	WORD $0x6eaac0e7 // umull2 v7.2d, v7.4s, v10.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x2ea9c10d // umull v13.2d, v8.2s, v9.2s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e925a30 // uzp2 v16.4s, v17.4s, v18.4s
-	WORD $0x0ea12a71 // xtn v17.2s, v19.2d
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4d40ca01 // ld1r {v1.4s}, [x16]
+	FMOVQ 64(R1), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c044 // umull2 v4.2d, v2.4s, v1.4s
+	WORD $0x4d40c8a5 // ld1r {v5.4s}, [x5]
+	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x6ea5c042 // umull2 v2.2d, v2.4s, v5.4s
+	FMOVQ 80(R1), F7
+	WORD $0x2ea1c0e8 // umull v8.2d, v7.2s, v1.2s
+	WORD $0x6ea1c0e9 // umull2 v9.2d, v7.4s, v1.4s
+	WORD $0x2ea5c0ea // umull v10.2d, v7.2s, v5.2s
+	WORD $0x6ea5c0e7 // umull2 v7.2d, v7.4s, v5.4s
+	FMOVQ 96(R1), F11
+	WORD $0x2ea1c16c // umull v12.2d, v11.2s, v1.2s
+	WORD $0x6ea1c16d // umull2 v13.2d, v11.4s, v1.4s
+	WORD $0x2ea5c16e // umull v14.2d, v11.2s, v5.2s
+	WORD $0x6ea5c16b // umull2 v11.2d, v11.4s, v5.4s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	FMOVQ 112(R1), F6
+	WORD $0x2ea1c0cf // umull v15.2d, v6.2s, v1.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eaac112 // umull v18.2d, v8.2s, v10.2s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x6eaac108 // umull2 v8.2d, v8.4s, v10.4s
-	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x6ea1c0c1 // umull2 v1.2d, v6.4s, v1.4s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e8d598a // uzp2 v10.4s, v12.4s, v13.4s
+	WORD $0x0ea129cc // xtn v12.2s, v14.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x2ea5c0cd // umull v13.2d, v6.2s, v5.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	WORD $0x4e8159e1 // uzp2 v1.4s, v15.4s, v1.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x2ea0c164 // umull v4.2d, v11.2s, v0.2s
+	WORD $0x4e875926 // uzp2 v6.4s, v9.4s, v7.4s
+	WORD $0x0ea129a7 // xtn v7.2s, v13.2d
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x6ea834c5 // cmhi v5.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6eaa3489 // cmhi v9.4s, v4.4s, v10.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4e201d26 // and v6.16b, v9.16b, v0.16b
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
+	FMOVQ (R1), F8
+	WORD $0x6ea83449 // cmhi v9.4s, v2.4s, v8.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea5840a // sub v10.4s, v0.4s, v5.4s
+	FMOVQ 16(R1), F11
+	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x6ea834e6 // cmhi v6.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x6ea13469 // cmhi v9.4s, v3.4s, v1.4s
+	WORD $0x6eab354d // cmhi v13.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea4840c // sub v12.4s, v0.4s, v4.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	FMOVQ 32(R1), F8
+	WORD $0x6ea8348e // cmhi v14.4s, v4.4s, v8.4s
+	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
+	WORD $0x6ea8358b // cmhi v11.4s, v12.4s, v8.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x4e201dc7 // and v7.16b, v14.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4eaa85a3 // add v3.4s, v13.4s, v10.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4ea88547 // add v7.4s, v10.4s, v8.4s
+	WORD $0x6ea18408 // sub v8.4s, v0.4s, v1.4s
+	FMOVQ 48(R1), F9
+	WORD $0x6ea9342a // cmhi v10.4s, v1.4s, v9.4s
+	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -2613,13 +2668,108 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8ad // ld1r {v13.4s}, [x5]
 	ADD $68, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc08c // umull v12.2d, v4.2s, v11.2s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x2eadc0ee // umull v14.2d, v7.2s, v13.2s
+	WORD $0x6eadc0ef // umull2 v15.2d, v7.4s, v13.4s
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c0f1 // umull v17.2d, v7.2s, v16.2s
+	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
+	WORD $0x6ea93512 // cmhi v18.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x6eabc08a // umull2 v10.2d, v4.4s, v11.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x2eb3c094 // umull v20.2d, v4.2s, v19.2s
+	WORD $0x6eb3c084 // umull2 v4.2d, v4.4s, v19.4s
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
+	WORD $0x0ea12a2e // xtn v14.2s, v17.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4ea88648 // add v8.4s, v18.4s, v8.4s
+	WORD $0x2ea0c1cc // umull v12.2d, v14.2s, v0.2s
+	WORD $0x0ea12a8e // xtn v14.2s, v20.2d
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2eabc02f // umull v15.2d, v1.2s, v11.2s
+	WORD $0x6eabc02b // umull2 v11.2d, v1.4s, v11.4s
+	WORD $0x2eb3c031 // umull v17.2d, v1.2s, v19.2s
+	WORD $0x2eadc112 // umull v18.2d, v8.2s, v13.2s
+	WORD $0x6eadc10d // umull2 v13.2d, v8.4s, v13.4s
+	WORD $0x2eb0c114 // umull v20.2d, v8.2s, v16.2s
+	WORD $0x6eb0c108 // umull2 v8.2d, v8.4s, v16.4s
+	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x6eb3c021 // umull2 v1.2d, v1.4s, v19.4s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
+	WORD $0x4e8d5a4d // uzp2 v13.4s, v18.4s, v13.4s
+	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6ea934f0 // cmhi v16.4s, v7.4s, v9.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x2ea0c189 // umull v9.2d, v12.2s, v0.2s
+	WORD $0x2ea0c1ec // umull v12.2d, v15.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
+	WORD $0x6eaa348f // cmhi v15.4s, v4.4s, v10.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4ea785c7 // add v7.4s, v14.4s, v7.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x6ea7840c // sub v12.4s, v0.4s, v7.4s
+	WORD $0x6ea634ee // cmhi v14.4s, v7.4s, v6.4s
+	WORD $0x6ea784c7 // sub v7.4s, v6.4s, v7.4s
+	WORD $0x6ead350f // cmhi v15.4s, v8.4s, v13.4s
+	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
+	WORD $0x4e815921 // uzp2 v1.4s, v9.4s, v1.4s
+	WORD $0x6ea63589 // cmhi v9.4s, v12.4s, v6.4s
+	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x6ea4840d // sub v13.4s, v0.4s, v4.4s
+	WORD $0x6ea2348e // cmhi v14.4s, v4.4s, v2.4s
+	WORD $0x6ea48444 // sub v4.4s, v2.4s, v4.4s
+	WORD $0x6eab342f // cmhi v15.4s, v1.4s, v11.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
+	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
+	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
+	WORD $0x6ea235aa // cmhi v10.4s, v13.4s, v2.4s
+	WORD $0x6ead8442 // sub v2.4s, v2.4s, v13.4s
+	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	WORD $0x6ea88409 // sub v9.4s, v0.4s, v8.4s
+	WORD $0x6ea3350d // cmhi v13.4s, v8.4s, v3.4s
+	WORD $0x6ea88468 // sub v8.4s, v3.4s, v8.4s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
+	WORD $0x6ea3352b // cmhi v11.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
+	WORD $0x6ea1840a // sub v10.4s, v0.4s, v1.4s
+	WORD $0x6ea5342c // cmhi v12.4s, v1.4s, v5.4s
+	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea53549 // cmhi v9.4s, v10.4s, v5.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2627,21 +2777,119 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	WORD $0x4d40c8b6 // ld1r {v22.4s}, [x5]
 	ADD $68, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc10c // umull v12.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x2eadc10e // umull v14.2d, v8.2s, v13.2s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x6eadc108 // umull2 v8.2d, v8.4s, v13.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac06d // umull v13.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc070 // umull v16.2d, v3.2s, v15.2s
+	WORD $0x6eafc063 // umull2 v3.2d, v3.4s, v15.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8b5989 // uzp2 v9.4s, v12.4s, v11.4s
+	WORD $0x0ea129cb // xtn v11.2s, v14.2d
 	ADD $76, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc02e // umull v14.2d, v1.2s, v12.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc031 // umull v17.2d, v1.2s, v15.2s
+	WORD $0x6eafc021 // umull2 v1.2d, v1.4s, v15.4s
+	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
+	WORD $0x6eafc0af // umull2 v15.2d, v5.4s, v15.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x2eb2c0b3 // umull v19.2d, v5.2s, v18.2s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x6eb2c0a5 // umull2 v5.2d, v5.4s, v18.4s
+	WORD $0x4e8c59cc // uzp2 v12.4s, v14.4s, v12.4s
+	WORD $0x0ea12a2e // xtn v14.2s, v17.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x4e8f5a0b // uzp2 v11.4s, v16.4s, v15.4s
+	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea0c1cd // umull v13.2d, v14.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x6ea9350e // cmhi v14.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x2ea0c1e9 // umull v9.2d, v15.2s, v0.2s
+	WORD $0x6eaa346f // cmhi v15.4s, v3.4s, v10.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x4e8159a1 // uzp2 v1.4s, v13.4s, v1.4s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
+	WORD $0x6eac3429 // cmhi v9.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
+	WORD $0x6ea8840a // sub v10.4s, v0.4s, v8.4s
+	WORD $0x6ea7350c // cmhi v12.4s, v8.4s, v7.4s
+	WORD $0x6ea884e8 // sub v8.4s, v7.4s, v8.4s
+	WORD $0x6eab34ad // cmhi v13.4s, v5.4s, v11.4s
+	WORD $0x6ea3840e // sub v14.4s, v0.4s, v3.4s
+	WORD $0x6ea6346f // cmhi v15.4s, v3.4s, v6.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x6ea7354b // cmhi v11.4s, v10.4s, v7.4s
+	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea635cd // cmhi v13.4s, v14.4s, v6.4s
+	WORD $0x6eae84c6 // sub v6.4s, v6.4s, v14.4s
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
+	WORD $0x6ea58409 // sub v9.4s, v0.4s, v5.4s
+	WORD $0x6ea234ab // cmhi v11.4s, v5.4s, v2.4s
+	WORD $0x6ea58445 // sub v5.4s, v2.4s, v5.4s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x6ea1840a // sub v10.4s, v0.4s, v1.4s
+	WORD $0x6ea4342c // cmhi v12.4s, v1.4s, v4.4s
+	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
+	WORD $0x6ea2352d // cmhi v13.4s, v9.4s, v2.4s
+	WORD $0x6ea98442 // sub v2.4s, v2.4s, v9.4s
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
+	WORD $0x6ea4354e // cmhi v14.4s, v10.4s, v4.4s
+	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x4e8338cc // zip1 v12.4s, v6.4s, v3.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4e201dc7 // and v7.16b, v14.16b, v0.16b
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2649,491 +2897,243 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
-	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6eab34b2 // cmhi v18.4s, v5.4s, v11.4s
-	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e875a27 // uzp2 v7.4s, v17.4s, v7.4s
-	WORD $0x6eae34cb // cmhi v11.4s, v6.4s, v14.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
-	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
-	WORD $0x6eb034eb // cmhi v11.4s, v7.4s, v16.4s
-	WORD $0x6ea78607 // sub v7.4s, v16.4s, v7.4s
-	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
-	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
-	WORD $0x6ea134ae // cmhi v14.4s, v5.4s, v1.4s
-	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	WORD $0x4d40ccaa // ld1r {v10.2d}, [x5]
+	WORD $0x2eaac06d // umull v13.2d, v3.2s, v10.2s
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x6eaac063 // umull2 v3.2d, v3.4s, v10.4s
 	ADD $72, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea13592 // cmhi v18.4s, v12.4s, v1.4s
-	WORD $0x6eac8421 // sub v1.4s, v1.4s, v12.4s
-	WORD $0x4e201dcc // and v12.16b, v14.16b, v0.16b
-	WORD $0x6ea6840e // sub v14.4s, v0.4s, v6.4s
-	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
-	WORD $0x6ea234cb // cmhi v11.4s, v6.4s, v2.4s
-	WORD $0x6ea68446 // sub v6.4s, v2.4s, v6.4s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	WORD $0x6ea235cc // cmhi v12.4s, v14.4s, v2.4s
-	WORD $0x6eae8442 // sub v2.4s, v2.4s, v14.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea7840e // sub v14.4s, v0.4s, v7.4s
-	WORD $0x4ea18641 // add v1.4s, v18.4s, v1.4s
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x6ea334f2 // cmhi v18.4s, v7.4s, v3.4s
-	WORD $0x6ea78467 // sub v7.4s, v3.4s, v7.4s
-	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
-	WORD $0x6ea335cb // cmhi v11.4s, v14.4s, v3.4s
-	WORD $0x6eae8463 // sub v3.4s, v3.4s, v14.4s
-	WORD $0x6ea9350e // cmhi v14.4s, v8.4s, v9.4s
-	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
-	WORD $0x4e201e4c // and v12.16b, v18.16b, v0.16b
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c0ca // umull v10.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	WORD $0x4e85384e // zip1 v14.4s, v2.4s, v5.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c0cf // umull v15.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	WORD $0x4e813886 // zip1 v6.4s, v4.4s, v1.4s
+	WORD $0x4e817881 // zip2 v1.4s, v4.4s, v1.4s
+	WORD $0x4e885924 // uzp2 v4.4s, v9.4s, v8.4s
+	WORD $0x0ea129a8 // xtn v8.2s, v13.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
 	ADD $80, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
-	WORD $0x6ea8840b // sub v11.4s, v0.4s, v8.4s
-	WORD $0x6ea4350c // cmhi v12.4s, v8.4s, v4.4s
-	WORD $0x6ea88488 // sub v8.4s, v4.4s, v8.4s
-	WORD $0x6ea4356e // cmhi v14.4s, v11.4s, v4.4s
-	WORD $0x6eab8484 // sub v4.4s, v4.4s, v11.4s
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea88568 // add v8.4s, v11.4s, v8.4s
-	WORD $0x6eaac06b // umull2 v11.2d, v3.4s, v10.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
-	WORD $0x2eadc06e // umull v14.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x2eb3c0ec // umull v12.2d, v7.2s, v19.2s
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e8359c3 // uzp2 v3.4s, v14.4s, v3.4s
-	WORD $0x6eab346e // cmhi v14.4s, v3.4s, v11.4s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x6ea3840b // sub v11.4s, v0.4s, v3.4s
-	WORD $0x6ea1356e // cmhi v14.4s, v11.4s, v1.4s
-	WORD $0x6eab842b // sub v11.4s, v1.4s, v11.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eab85cb // add v11.4s, v14.4s, v11.4s
-	WORD $0x6ea1346e // cmhi v14.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x2eaac083 // umull v3.2d, v4.2s, v10.2s
-	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x2eadc08e // umull v14.2d, v4.2s, v13.2s
-	WORD $0x6eadc084 // umull2 v4.2d, v4.4s, v13.4s
-	WORD $0x4e8a5863 // uzp2 v3.4s, v3.4s, v10.4s
-	WORD $0x6eb3c0ea // umull2 v10.2d, v7.4s, v19.4s
-	WORD $0x2eb4c0ed // umull v13.2d, v7.2s, v20.2s
-	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eb3c10d // umull v13.2d, v8.2s, v19.2s
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6eb3c113 // umull2 v19.2d, v8.4s, v19.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
-	WORD $0x4e9359ad // uzp2 v13.4s, v13.4s, v19.4s
-	WORD $0x2eb4c10e // umull v14.2d, v8.2s, v20.2s
-	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
-	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	ADD $16, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc050 // umull v16.2d, v2.2s, v15.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x6eafc042 // umull2 v2.2d, v2.4s, v15.4s
 	ADD $88, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6ea33494 // cmhi v20.4s, v4.4s, v3.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x0ea129c4 // xtn v4.2s, v14.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e201e8e // and v14.16b, v20.16b, v0.16b
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	WORD $0x6ea3840e // sub v14.4s, v0.4s, v3.4s
-	WORD $0x4e885884 // uzp2 v4.4s, v4.4s, v8.4s
-	WORD $0x6ea23468 // cmhi v8.4s, v3.4s, v2.4s
-	WORD $0x6ea38443 // sub v3.4s, v2.4s, v3.4s
-	WORD $0x6ea235d4 // cmhi v20.4s, v14.4s, v2.4s
-	WORD $0x6eae8442 // sub v2.4s, v2.4s, v14.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6eaa34ee // cmhi v14.4s, v7.4s, v10.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x6ead348a // cmhi v10.4s, v4.4s, v13.4s
-	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x4e201dc8 // and v8.16b, v14.16b, v0.16b
-	FMOVQ 64(R6), F14
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4ea28682 // add v2.4s, v20.4s, v2.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
-	WORD $0x6eb7c06a // umull2 v10.2d, v3.4s, v23.4s
-	WORD $0x6ea78414 // sub v20.4s, v0.4s, v7.4s
-	WORD $0x6ea53697 // cmhi v23.4s, v20.4s, v5.4s
-	WORD $0x6eb484b4 // sub v20.4s, v5.4s, v20.4s
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x6ea534ea // cmhi v10.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4eb486f4 // add v20.4s, v23.4s, v20.4s
-	WORD $0x4ea58545 // add v5.4s, v10.4s, v5.4s
-	WORD $0x6ea634ea // cmhi v10.4s, v7.4s, v6.4s
-	WORD $0x6ea784c7 // sub v7.4s, v6.4s, v7.4s
-	WORD $0x6ea63497 // cmhi v23.4s, v4.4s, v6.4s
-	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
-	WORD $0x2eb5c046 // umull v6.2d, v2.2s, v21.2s
-	WORD $0x6eb5c055 // umull2 v21.2d, v2.4s, v21.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x2eb6c04a // umull v10.2d, v2.2s, v22.2s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x4e9558c6 // uzp2 v6.4s, v6.4s, v21.4s
-	WORD $0x4ea486e4 // add v4.4s, v23.4s, v4.4s
-	WORD $0x2eb8c075 // umull v21.2d, v3.2s, v24.2s
-	WORD $0x6eb8c063 // umull2 v3.2d, v3.4s, v24.4s
-	FMOVQ (R6), F22
-	FMOVQ 80(R6), F23
-	FMOVQ 16(R6), F24
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x0ea12ab5 // xtn v21.2s, v21.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea0c2b5 // umull v21.2d, v21.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
-	WORD $0x4e835aa3 // uzp2 v3.4s, v21.4s, v3.4s
-	WORD $0x2eb9c0ea // umull v10.2d, v7.2s, v25.2s
-	WORD $0x6eb9c0f5 // umull2 v21.2d, v7.4s, v25.4s
-	WORD $0x6ea63459 // cmhi v25.4s, v2.4s, v6.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4e201f26 // and v6.16b, v25.16b, v0.16b
-	WORD $0x4e95594a // uzp2 v10.4s, v10.4s, v21.4s
-	WORD $0x6ea83475 // cmhi v21.4s, v3.4s, v8.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x2ebac0e8 // umull v8.2d, v7.2s, v26.2s
-	WORD $0x6ebac0e7 // umull2 v7.2d, v7.4s, v26.4s
-	WORD $0x2ebbc099 // umull v25.2d, v4.2s, v27.2s
-	WORD $0x6ebbc09a // umull2 v26.2d, v4.4s, v27.4s
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x4e201ea6 // and v6.16b, v21.16b, v0.16b
-	WORD $0x6ea28415 // sub v21.4s, v0.4s, v2.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x6eab3446 // cmhi v6.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x4e9a5b39 // uzp2 v25.4s, v25.4s, v26.4s
-	WORD $0x2ebcc09a // umull v26.2d, v4.2s, v28.2s
-	WORD $0x6eab36bb // cmhi v27.4s, v21.4s, v11.4s
-	WORD $0x6eb5856b // sub v11.4s, v11.4s, v21.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea38415 // sub v21.4s, v0.4s, v3.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x6ebcc084 // umull2 v4.2d, v4.4s, v28.4s
-	WORD $0x6ea1347c // cmhi v28.4s, v3.4s, v1.4s
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x6ea136a6 // cmhi v6.4s, v21.4s, v1.4s
-	WORD $0x6eb58435 // sub v21.4s, v1.4s, v21.4s
-	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x0ea12b43 // xtn v3.2s, v26.2d
-	FMOVQ 96(R6), F26
-	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4ea18781 // add v1.4s, v28.4s, v1.4s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	FMOVQ 32(R6), F8
-	FMOVQ 112(R6), F27
-	FMOVQ 48(R6), F28
-	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
-	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201eaa // and v10.16b, v21.16b, v0.16b
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e823964 // zip1 v4.4s, v11.4s, v2.4s
-	WORD $0x4e827962 // zip2 v2.4s, v11.4s, v2.4s
-	WORD $0x4e8138cb // zip1 v11.4s, v6.4s, v1.4s
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
-	WORD $0x6eb93466 // cmhi v6.4s, v3.4s, v25.4s
-	WORD $0x6ea38723 // sub v3.4s, v25.4s, v3.4s
-	WORD $0x2eafc04a // umull v10.2d, v2.2s, v15.2s
-	WORD $0x6eafc04f // umull2 v15.2d, v2.4s, v15.4s
-	WORD $0x6ea78415 // sub v21.4s, v0.4s, v7.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eb436b9 // cmhi v25.4s, v21.4s, v20.4s
-	WORD $0x6eb58695 // sub v21.4s, v20.4s, v21.4s
-	WORD $0x4e8f594a // uzp2 v10.4s, v10.4s, v15.4s
-	WORD $0x6eb434ef // cmhi v15.4s, v7.4s, v20.4s
-	WORD $0x6ea78687 // sub v7.4s, v20.4s, v7.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x2eb1c046 // umull v6.2d, v2.2s, v17.2s
-	WORD $0x6eb1c042 // umull2 v2.2d, v2.4s, v17.4s
-	WORD $0x4e201f31 // and v17.16b, v25.16b, v0.16b
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x2eb0c034 // umull v20.2d, v1.2s, v16.2s
-	WORD $0x6eb0c030 // umull2 v16.2d, v1.4s, v16.4s
-	WORD $0x6ea38419 // sub v25.4s, v0.4s, v3.4s
-	WORD $0x4eb58631 // add v17.4s, v17.4s, v21.4s
-	WORD $0x4ea785e7 // add v7.4s, v15.4s, v7.4s
-	WORD $0x6ea5346f // cmhi v15.4s, v3.4s, v5.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x6ea53735 // cmhi v21.4s, v25.4s, v5.4s
-	WORD $0x6eb984a5 // sub v5.4s, v5.4s, v25.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4e873a39 // zip1 v25.4s, v17.4s, v7.4s
-	WORD $0x4e877a27 // zip2 v7.4s, v17.4s, v7.4s
-	WORD $0x2ea9c031 // umull v17.2d, v1.2s, v9.2s
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6ea9c021 // umull2 v1.2d, v1.4s, v9.4s
-	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
-	WORD $0x4e905a89 // uzp2 v9.4s, v20.4s, v16.4s
-	WORD $0x2eb2c0ef // umull v15.2d, v7.2s, v18.2s
-	WORD $0x6eb2c0f0 // umull2 v16.2d, v7.4s, v18.4s
-	WORD $0x4ea586a5 // add v5.4s, v21.4s, v5.4s
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x2eacc0f2 // umull v18.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e8338a6 // zip1 v6.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x2ea0c225 // umull v5.2d, v17.2s, v0.2s
-	WORD $0x4e9059ec // uzp2 v12.4s, v15.4s, v16.4s
-	WORD $0x6eaa344f // cmhi v15.4s, v2.4s, v10.4s
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eb3c070 // umull v16.2d, v3.2s, v19.2s
-	WORD $0x6eb3c071 // umull2 v17.2d, v3.4s, v19.4s
-	WORD $0x2eadc072 // umull v18.2d, v3.2s, v13.2s
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
-	WORD $0x4e8158a1 // uzp2 v1.4s, v5.4s, v1.4s
-	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x4e915a07 // uzp2 v7.4s, v16.4s, v17.4s
-	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
-	WORD $0x6ea9342f // cmhi v15.4s, v1.4s, v9.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6ea28409 // sub v9.4s, v0.4s, v2.4s
-	WORD $0x6ea43450 // cmhi v16.4s, v2.4s, v4.4s
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	WORD $0x4e855945 // uzp2 v5.4s, v10.4s, v5.4s
-	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc031 // umull v17.2d, v1.2s, v15.2s
+	WORD $0x6eafc02f // umull2 v15.2d, v1.4s, v15.4s
 	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac032 // umull v18.2d, v1.2s, v10.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x6eaac021 // umull2 v1.2d, v1.4s, v10.4s
+	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8f5a28 // uzp2 v8.4s, v17.4s, v15.4s
+	WORD $0x4e8559a5 // uzp2 v5.4s, v13.4s, v5.4s
+	WORD $0x2ea0c20a // umull v10.2d, v16.2s, v0.2s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
+	WORD $0x6ea4346f // cmhi v15.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x6ea734a4 // cmhi v4.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x2ea0c1a7 // umull v7.2d, v13.2s, v0.2s
+	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
+	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6ea93445 // cmhi v5.4s, v2.4s, v9.4s
+	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	WORD $0x6eac3469 // cmhi v9.4s, v3.4s, v12.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea4840a // sub v10.4s, v0.4s, v4.4s
+	WORD $0x6eab348d // cmhi v13.4s, v4.4s, v11.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6eac34ef // cmhi v15.4s, v7.4s, v12.4s
+	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea8342c // cmhi v12.4s, v1.4s, v8.4s
+	WORD $0x6eab3550 // cmhi v16.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x4e201de5 // and v5.16b, v15.16b, v0.16b
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
+	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
+	WORD $0x4e201e08 // and v8.16b, v16.16b, v0.16b
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x6ea2840b // sub v11.4s, v0.4s, v2.4s
+	WORD $0x6eae344c // cmhi v12.4s, v2.4s, v14.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea285c2 // sub v2.4s, v14.4s, v2.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x4eaa8507 // add v7.4s, v8.4s, v10.4s
+	WORD $0x6eae3568 // cmhi v8.4s, v11.4s, v14.4s
+	WORD $0x6eab85c9 // sub v9.4s, v14.4s, v11.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x6ea1840b // sub v11.4s, v0.4s, v1.4s
+	WORD $0x6ea6342c // cmhi v12.4s, v1.4s, v6.4s
+	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
+	WORD $0x4e8338ad // zip1 v13.4s, v5.4s, v3.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
+	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
+	WORD $0x4e8438e5 // zip1 v5.4s, v7.4s, v4.4s
+	WORD $0x6ea6356a // cmhi v10.4s, v11.4s, v6.4s
+	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea98507 // add v7.4s, v8.4s, v9.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ 64(R5), F8
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	FMOVQ (R5), F12
+	WORD $0x2eacc06e // umull v14.2d, v3.2s, v12.2s
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
+	FMOVQ 80(R5), F11
+	WORD $0x2eabc08c // umull v12.2d, v4.2s, v11.2s
+	WORD $0x4e8238ef // zip1 v15.4s, v7.4s, v2.4s
+	WORD $0x4e8278e2 // zip2 v2.4s, v7.4s, v2.4s
+	WORD $0x6eabc087 // umull2 v7.2d, v4.4s, v11.4s
+	FMOVQ 16(R5), F11
+	WORD $0x2eabc090 // umull v16.2d, v4.2s, v11.2s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
+	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
+	WORD $0x6eabc084 // umull2 v4.2d, v4.4s, v11.4s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	FMOVQ 96(R5), F10
+	WORD $0x2eaac04b // umull v11.2d, v2.2s, v10.2s
+	WORD $0x6eaac04a // umull2 v10.2d, v2.4s, v10.4s
+	FMOVQ 32(R5), F14
+	WORD $0x2eaec051 // umull v17.2d, v2.2s, v14.2s
+	WORD $0x4e8138d2 // zip1 v18.4s, v6.4s, v1.4s
+	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
+	WORD $0x2ea0c126 // umull v6.2d, v9.2s, v0.2s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ea4352f // cmhi v15.4s, v9.4s, v4.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-	WORD $0x6eac34b0 // cmhi v16.4s, v5.4s, v12.4s
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x6ea58585 // sub v5.4s, v12.4s, v5.4s
-	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
-	WORD $0x4ea28522 // add v2.4s, v9.4s, v2.4s
-	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
-	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
-	WORD $0x6ea1840c // sub v12.4s, v0.4s, v1.4s
-	WORD $0x6eab342d // cmhi v13.4s, v1.4s, v11.4s
+	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x6eaec042 // umull2 v2.2d, v2.4s, v14.4s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	FMOVQ 112(R5), F12
+	WORD $0x2eacc02e // umull v14.2d, v1.2s, v12.2s
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	FMOVQ 48(R5), F16
+	WORD $0x2eb0c031 // umull v17.2d, v1.2s, v16.2s
+	WORD $0x6eb0c021 // umull2 v1.2d, v1.4s, v16.4s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x2ea0c166 // umull v6.2d, v11.2s, v0.2s
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
+	WORD $0x6ea8346c // cmhi v12.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4e845924 // uzp2 v4.4s, v9.4s, v4.4s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x0ea12a28 // xtn v8.2s, v17.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
+	WORD $0x6ea7348c // cmhi v12.4s, v4.4s, v7.4s
+	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
+	WORD $0x2ea0c106 // umull v6.2d, v8.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x6eaa3448 // cmhi v8.4s, v2.4s, v10.4s
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
+	WORD $0x6ea38409 // sub v9.4s, v0.4s, v3.4s
+	WORD $0x6ead346a // cmhi v10.4s, v3.4s, v13.4s
+	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e8158c1 // uzp2 v1.4s, v6.4s, v1.4s
+	WORD $0x6ead3526 // cmhi v6.4s, v9.4s, v13.4s
+	WORD $0x6ea985a8 // sub v8.4s, v13.4s, v9.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x6ea4840a // sub v10.4s, v0.4s, v4.4s
+	WORD $0x6ea5348c // cmhi v12.4s, v4.4s, v5.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x6eab3427 // cmhi v7.4s, v1.4s, v11.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x6ea53549 // cmhi v9.4s, v10.4s, v5.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
+	WORD $0x6ea2840c // sub v12.4s, v0.4s, v2.4s
+	WORD $0x6eaf344d // cmhi v13.4s, v2.4s, v15.4s
+	WORD $0x6ea285e2 // sub v2.4s, v15.4s, v2.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
 	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
-	WORD $0x6ea73469 // cmhi v9.4s, v3.4s, v7.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
-	WORD $0x6eab3587 // cmhi v7.4s, v12.4s, v11.4s
-	WORD $0x6eac856a // sub v10.4s, v11.4s, v12.4s
+	WORD $0x6eaf3589 // cmhi v9.4s, v12.4s, v15.4s
+	WORD $0x6eac85ea // sub v10.4s, v15.4s, v12.4s
 	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6ea5840c // sub v12.4s, v0.4s, v5.4s
-	WORD $0x6eb934ad // cmhi v13.4s, v5.4s, v25.4s
-	WORD $0x6ea58725 // sub v5.4s, v25.4s, v5.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
-	WORD $0x4e82388b // zip1 v11.4s, v4.4s, v2.4s
-	WORD $0x4e827882 // zip2 v2.4s, v4.4s, v2.4s
-	WORD $0x6eb93584 // cmhi v4.4s, v12.4s, v25.4s
-	WORD $0x6eac872c // sub v12.4s, v25.4s, v12.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
-	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
-	WORD $0x2eaec049 // umull v9.2d, v2.2s, v14.2s
-	WORD $0x6eaec04a // umull2 v10.2d, v2.4s, v14.4s
-	WORD $0x2eb6c04e // umull v14.2d, v2.2s, v22.2s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x6ea3840d // sub v13.4s, v0.4s, v3.4s
-	WORD $0x6ea6346f // cmhi v15.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4e8138f0 // zip1 v16.4s, v7.4s, v1.4s
-	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
-	WORD $0x6ea635a7 // cmhi v7.4s, v13.4s, v6.4s
-	WORD $0x6ead84c6 // sub v6.4s, v6.4s, v13.4s
-	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
-	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
-	WORD $0x0ea129ca // xtn v10.2s, v14.2d
-	WORD $0x2eb7c02d // umull v13.2d, v1.2s, v23.2s
-	WORD $0x6eb7c02e // umull2 v14.2d, v1.4s, v23.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
-	WORD $0x4e85388c // zip1 v12.4s, v4.4s, v5.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x2eb8c02a // umull v10.2d, v1.2s, v24.2s
-	WORD $0x6eb8c021 // umull2 v1.2d, v1.4s, v24.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x4e8e59a7 // uzp2 v7.4s, v13.4s, v14.4s
-	WORD $0x2ebac08d // umull v13.2d, v4.2s, v26.2s
-	WORD $0x6ebac08e // umull2 v14.2d, v4.4s, v26.4s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea8c08f // umull v15.2d, v4.2s, v8.2s
-	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
-	WORD $0x4e8338c8 // zip1 v8.4s, v6.4s, v3.4s
+	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x4e8338c7 // zip1 v7.4s, v6.4s, v3.4s
 	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
-	WORD $0x0ea12946 // xtn v6.2s, v10.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e8e59aa // uzp2 v10.4s, v13.4s, v14.4s
-	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
-	WORD $0x2ea0c0c5 // umull v5.2d, v6.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ebbc06d // umull v13.2d, v3.2s, v27.2s
-	WORD $0x6ebbc06e // umull2 v14.2d, v3.4s, v27.4s
-	WORD $0x2ebcc06f // umull v15.2d, v3.2s, v28.2s
-	WORD $0x6ea93451 // cmhi v17.4s, v2.4s, v9.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6ebcc063 // umull2 v3.2d, v3.4s, v28.4s
-	WORD $0x4e8158a1 // uzp2 v1.4s, v5.4s, v1.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201e25 // and v5.16b, v17.16b, v0.16b
-	WORD $0x4e8e59a9 // uzp2 v9.4s, v13.4s, v14.4s
-	WORD $0x0ea129ed // xtn v13.2s, v15.2d
-	WORD $0x6ea7342e // cmhi v14.4s, v1.4s, v7.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea0c1a5 // umull v5.2d, v13.2s, v0.2s
-	WORD $0x4e201dc6 // and v6.16b, v14.16b, v0.16b
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
-	WORD $0x6eab344d // cmhi v13.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x6eaa348e // cmhi v14.4s, v4.4s, v10.4s
-	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x6eab34e6 // cmhi v6.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x6ea1840d // sub v13.4s, v0.4s, v1.4s
-	WORD $0x6eb0342e // cmhi v14.4s, v1.4s, v16.4s
-	WORD $0x6ea18601 // sub v1.4s, v16.4s, v1.4s
-	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
-	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
-	WORD $0x6eb035a6 // cmhi v6.4s, v13.4s, v16.4s
-	WORD $0x6ead860a // sub v10.4s, v16.4s, v13.4s
-	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
-	WORD $0x6ea9346d // cmhi v13.4s, v3.4s, v9.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x6eac348e // cmhi v14.4s, v4.4s, v12.4s
-	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4ea18561 // add v1.4s, v11.4s, v1.4s
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
-	WORD $0x6eac34e9 // cmhi v9.4s, v7.4s, v12.4s
-	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
-	WORD $0x4e201dcc // and v12.16b, v14.16b, v0.16b
-	WORD $0x4e8238ad // zip1 v13.4s, v5.4s, v2.4s
+	WORD $0x4e201d26 // and v6.16b, v9.16b, v0.16b
+	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
+	WORD $0x6ea18408 // sub v8.4s, v0.4s, v1.4s
+	WORD $0x6eb23429 // cmhi v9.4s, v1.4s, v18.4s
+	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
+	WORD $0x4e8438ab // zip1 v11.4s, v5.4s, v4.4s
 	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x4e8278a2 // zip2 v2.4s, v5.4s, v2.4s
-	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
-	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	FMOVQ F13, (R1)
-	WORD $0x6ea38409 // sub v9.4s, v0.4s, v3.4s
-	WORD $0x6ea8346a // cmhi v10.4s, v3.4s, v8.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x4e8138cb // zip1 v11.4s, v6.4s, v1.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
-	FMOVQ F2, 16(R1)
-	WORD $0x6ea83522 // cmhi v2.4s, v9.4s, v8.4s
-	WORD $0x6ea98506 // sub v6.4s, v8.4s, v9.4s
-	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
-	FMOVQ F11, 32(R1)
-	WORD $0x4e8438a8 // zip1 v8.4s, v5.4s, v4.4s
 	WORD $0x4e8478a4 // zip2 v4.4s, v5.4s, v4.4s
-	FMOVQ F1, 48(R1)
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
-	WORD $0x4ea384e2 // add v2.4s, v7.4s, v3.4s
+	FMOVQ F7, (R1)
+	FMOVQ F3, 16(R1)
+	WORD $0x6eb23503 // cmhi v3.4s, v8.4s, v18.4s
+	WORD $0x6ea88645 // sub v5.4s, v18.4s, v8.4s
+	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
+	FMOVQ F11, 32(R1)
+	WORD $0x4e8238c8 // zip1 v8.4s, v6.4s, v2.4s
+	WORD $0x4e8278c2 // zip2 v2.4s, v6.4s, v2.4s
+	FMOVQ F4, 48(R1)
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
 	FMOVQ F8, 64(R1)
-	FMOVQ F4, 80(R1)
-	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
-	WORD $0x4e823823 // zip1 v3.4s, v1.4s, v2.4s
-	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	FMOVQ F2, 80(R1)
+	WORD $0x4ea58462 // add v2.4s, v3.4s, v5.4s
+	WORD $0x4e813843 // zip1 v3.4s, v2.4s, v1.4s
+	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
 	FMOVQ F3, 96(R1)
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
@@ -3161,81 +3161,140 @@ block:
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F1
 	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
+	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
+	WORD $0x6ea28424 // sub v4.4s, v1.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	FMOVQ 32(R1), F5
+	FMOVQ 48(R1), F6
+	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
+	WORD $0x6ea684a8 // sub v8.4s, v5.4s, v6.4s
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	FMOVQ 64(R1), F9
+	FMOVQ 80(R1), F10
+	WORD $0x6ea9354b // cmhi v11.4s, v10.4s, v9.4s
+	WORD $0x6eaa852c // sub v12.4s, v9.4s, v10.4s
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
+	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
+	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F11
+	WORD $0x6ea8356d // cmhi v13.4s, v11.4s, v8.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
+	WORD $0x6ea9354c // cmhi v12.4s, v10.4s, v9.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F9
-	FMOVQ (R5), F10
-	WORD $0x6ea1344b // cmhi v11.4s, v2.4s, v1.4s
-	WORD $0x6ea2842c // sub v12.4s, v1.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ 80(R5), F13
-	FMOVQ 16(R5), F14
-	WORD $0x6ea3348f // cmhi v15.4s, v4.4s, v3.4s
-	WORD $0x6ea48470 // sub v16.4s, v3.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	FMOVQ 96(R5), F17
-	FMOVQ 32(R5), F18
-	WORD $0x6ea534d3 // cmhi v19.4s, v6.4s, v5.4s
-	WORD $0x6ea684b4 // sub v20.4s, v5.4s, v6.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea13455 // cmhi v21.4s, v2.4s, v1.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x4e201de2 // and v2.16b, v15.16b, v0.16b
-	WORD $0x6ea3348f // cmhi v15.4s, v4.4s, v3.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x4e201e64 // and v4.16b, v19.16b, v0.16b
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
-	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
-	WORD $0x4eb08442 // add v2.4s, v2.4s, v16.4s
-	FMOVQ 112(R5), F16
-	FMOVQ 48(R5), F19
-	WORD $0x6ea73515 // cmhi v21.4s, v8.4s, v7.4s
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
-	WORD $0x6ea534d4 // cmhi v20.4s, v6.4s, v5.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x2ea9c166 // umull v6.2d, v11.2s, v9.2s
-	WORD $0x6ea9c169 // umull2 v9.2d, v11.4s, v9.4s
-	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
-	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
-	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
-	WORD $0x2eadc04b // umull v11.2d, v2.2s, v13.2s
-	WORD $0x6eadc04d // umull2 v13.2d, v2.4s, v13.4s
-	WORD $0x2eaec04f // umull v15.2d, v2.2s, v14.2s
-	WORD $0x6eaec042 // umull2 v2.2d, v2.4s, v14.4s
-	WORD $0x4e201e8e // and v14.16b, v20.16b, v0.16b
-	WORD $0x2eb1c094 // umull v20.2d, v4.2s, v17.2s
-	WORD $0x4e8958c6 // uzp2 v6.4s, v6.4s, v9.4s
-	WORD $0x0ea12989 // xtn v9.2s, v12.2d
-	WORD $0x6eb1c08c // umull2 v12.2d, v4.4s, v17.4s
-	WORD $0x2eb2c091 // umull v17.2d, v4.2s, v18.2s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x4e8d596b // uzp2 v11.4s, v11.4s, v13.4s
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
-	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x0ea129ed // xtn v13.2s, v15.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e201eae // and v14.16b, v21.16b, v0.16b
+	FMOVQ 64(R5), F4
+	WORD $0x2ea4c06a // umull v10.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	FMOVQ (R5), F14
+	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
+	WORD $0x6eaec063 // umull2 v3.2d, v3.4s, v14.4s
+	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
+	FMOVQ 80(R5), F7
+	WORD $0x2ea7c04e // umull v14.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
+	FMOVQ 16(R5), F16
+	WORD $0x2eb0c051 // umull v17.2d, v2.2s, v16.2s
+	WORD $0x6eb0c042 // umull2 v2.2d, v2.4s, v16.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	FMOVQ 96(R5), F16
+	WORD $0x2eb0c0d2 // umull v18.2d, v6.2s, v16.2s
+	WORD $0x4e845944 // uzp2 v4.4s, v10.4s, v4.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x6eb0c0cf // umull2 v15.2d, v6.4s, v16.4s
+	FMOVQ 32(R5), F16
+	WORD $0x2eb0c0d3 // umull v19.2d, v6.2s, v16.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
+	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
+	WORD $0x6eb0c0c6 // umull2 v6.2d, v6.4s, v16.4s
 	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x4e8c5a8c // uzp2 v12.4s, v20.4s, v12.4s
-	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x6ea884f1 // sub v17.4s, v7.4s, v8.4s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8f5a4e // uzp2 v14.4s, v18.4s, v15.4s
+	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
+	WORD $0x6eab8510 // sub v16.4s, v8.4s, v11.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
 	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
+	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
+	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6ea8356a // cmhi v10.4s, v11.4s, v8.4s
+	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
+	WORD $0x4e825982 // uzp2 v2.4s, v12.4s, v2.4s
+	FMOVQ 112(R5), F11
+	WORD $0x2eabc1ac // umull v12.2d, v13.2s, v11.2s
+	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
+	FMOVQ 48(R5), F16
+	WORD $0x2eb0c1b1 // umull v17.2d, v13.2s, v16.2s
+	WORD $0x6ea43472 // cmhi v18.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e201d44 // and v4.16b, v10.16b, v0.16b
+	WORD $0x6eb0c1aa // umull2 v10.2d, v13.4s, v16.4s
+	WORD $0x6ea7344d // cmhi v13.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
+	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b5988 // uzp2 v8.4s, v12.4s, v11.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6eae34cd // cmhi v13.4s, v6.4s, v14.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x2ea0c167 // umull v7.2d, v11.2s, v0.2s
+	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
+	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e83182c // uzp1 v12.4s, v1.4s, v3.4s
+	WORD $0x4e835821 // uzp2 v1.4s, v1.4s, v3.4s
+	WORD $0x4ea68563 // add v3.4s, v11.4s, v6.4s
+	WORD $0x4e8218a6 // uzp1 v6.4s, v5.4s, v2.4s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
+	WORD $0x4e8a58e5 // uzp2 v5.4s, v7.4s, v10.4s
+	WORD $0x6eac3427 // cmhi v7.4s, v1.4s, v12.4s
+	WORD $0x6ea1858a // sub v10.4s, v12.4s, v1.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x4e83192b // uzp1 v11.4s, v9.4s, v3.4s
+	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
+	WORD $0x6ea63449 // cmhi v9.4s, v2.4s, v6.4s
+	WORD $0x6ea284cd // sub v13.4s, v6.4s, v2.4s
+	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6eac3428 // cmhi v8.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6eab346c // cmhi v12.4s, v3.4s, v11.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6ea3856a // sub v10.4s, v11.4s, v3.4s
+	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
+	WORD $0x6ea6344d // cmhi v13.4s, v2.4s, v6.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -3244,20 +3303,113 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4d40ccb2 // ld1r {v18.2d}, [x5]
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0ec // umull v12.2d, v7.2s, v8.2s
+	WORD $0x6ea8c0e8 // umull2 v8.2d, v7.4s, v8.4s
+	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
+	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
+	WORD $0x6eaec0e7 // umull2 v7.2d, v7.4s, v14.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	ADD $72, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec130 // umull v16.2d, v9.2s, v14.2s
+	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6eaec125 // umull2 v5.2d, v9.4s, v14.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec132 // umull v18.2d, v9.2s, v14.2s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
+	WORD $0x6eaec129 // umull2 v9.2d, v9.4s, v14.4s
+	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6eb1348c // cmhi v12.4s, v4.4s, v17.4s
+	WORD $0x4e855a05 // uzp2 v5.4s, v16.4s, v5.4s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
 	ADD $80, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0cf // umull v15.2d, v6.2s, v14.2s
+	WORD $0x6eaec0ce // umull2 v14.2d, v6.4s, v14.4s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6eab3470 // cmhi v16.4s, v3.4s, v11.4s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0d2 // umull v18.2d, v6.2s, v11.2s
+	WORD $0x6eabc0c6 // umull2 v6.2d, v6.4s, v11.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x6ea4862a // sub v10.4s, v17.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6ea834ef // cmhi v15.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x4e8959a8 // uzp2 v8.4s, v13.4s, v9.4s
+	WORD $0x4eaa8589 // add v9.4s, v12.4s, v10.4s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6eb1348b // cmhi v11.4s, v4.4s, v17.4s
+	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
+	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
 	ADD $88, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c12f // umull v15.2d, v9.2s, v8.2s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c129 // umull2 v9.2d, v9.4s, v16.4s
+	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4e865946 // uzp2 v6.4s, v10.4s, v6.4s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x6eae34ca // cmhi v10.4s, v6.4s, v14.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x4e8859e8 // uzp2 v8.4s, v15.4s, v8.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e87182c // uzp1 v12.4s, v1.4s, v7.4s
+	WORD $0x4e875821 // uzp2 v1.4s, v1.4s, v7.4s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4e85184a // uzp1 v10.4s, v2.4s, v5.4s
+	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
+	WORD $0x2ea0c165 // umull v5.2d, v11.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6eac342b // cmhi v11.4s, v1.4s, v12.4s
+	WORD $0x6ea1858d // sub v13.4s, v12.4s, v1.4s
+	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x6eaa3447 // cmhi v7.4s, v2.4s, v10.4s
+	WORD $0x6ea2854e // sub v14.4s, v10.4s, v2.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e861869 // uzp1 v9.4s, v3.4s, v6.4s
+	WORD $0x4e865863 // uzp2 v3.4s, v3.4s, v6.4s
+	WORD $0x6eac3426 // cmhi v6.4s, v1.4s, v12.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6eaa344c // cmhi v12.4s, v2.4s, v10.4s
+	WORD $0x6ea834ad // cmhi v13.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -3266,467 +3418,315 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
-	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e8259a2 // uzp2 v2.4s, v13.4s, v2.4s
-	WORD $0x6ea7350a // cmhi v10.4s, v8.4s, v7.4s
-	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
-	WORD $0x2eb0c1c8 // umull v8.2d, v14.2s, v16.2s
-	WORD $0x6ea6352d // cmhi v13.4s, v9.4s, v6.4s
-	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
-	WORD $0x6eb0c1c9 // umull2 v9.2d, v14.4s, v16.4s
-	WORD $0x2eb3c1d0 // umull v16.2d, v14.2s, v19.2s
-	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
-	WORD $0x6eab344f // cmhi v15.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x6eac348a // cmhi v10.4s, v4.4s, v12.4s
-	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
-	WORD $0x4ea68566 // add v6.4s, v11.4s, v6.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
-	ADD $8, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	ADD $64, R6, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
-	WORD $0x4e86182d // uzp1 v13.4s, v1.4s, v6.4s
-	WORD $0x4e865821 // uzp2 v1.4s, v1.4s, v6.4s
-	WORD $0x4e821866 // uzp1 v6.4s, v3.4s, v2.4s
-	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4d40c8c3 // ld1r {v3.4s}, [x6]
-	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
-	WORD $0x6ea8352a // cmhi v10.4s, v9.4s, v8.4s
-	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
-	WORD $0x4e8418a9 // uzp1 v9.4s, v5.4s, v4.4s
-	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	WORD $0x6ead3425 // cmhi v5.4s, v1.4s, v13.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x4e8818ea // uzp1 v10.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x6ea185a8 // sub v8.4s, v13.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x6ead3428 // cmhi v8.4s, v1.4s, v13.4s
-	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x2eb1c0ad // umull v13.2d, v5.2s, v17.2s
-	WORD $0x6eb1c0b1 // umull2 v17.2d, v5.4s, v17.4s
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x2eb2c0a8 // umull v8.2d, v5.2s, v18.2s
-	WORD $0x6eb2c0a5 // umull2 v5.2d, v5.4s, v18.4s
-	WORD $0x6ea63452 // cmhi v18.4s, v2.4s, v6.4s
-	WORD $0x4e9159ad // uzp2 v13.4s, v13.4s, v17.4s
-	WORD $0x6ea284d1 // sub v17.4s, v6.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4eb18651 // add v17.4s, v18.4s, v17.4s
-	WORD $0x6ea63452 // cmhi v18.4s, v2.4s, v6.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x6ea93486 // cmhi v6.4s, v4.4s, v9.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x4ea28642 // add v2.4s, v18.4s, v2.4s
-	WORD $0x2eb4c228 // umull v8.2d, v17.2s, v20.2s
-	WORD $0x6eb4c232 // umull2 v18.2d, v17.4s, v20.4s
-	WORD $0x6ead34b4 // cmhi v20.4s, v5.4s, v13.4s
-	WORD $0x6ea585a5 // sub v5.4s, v13.4s, v5.4s
-	WORD $0x2eb5c22d // umull v13.2d, v17.2s, v21.2s
-	WORD $0x6eb5c231 // umull2 v17.2d, v17.4s, v21.4s
-	WORD $0x4e925908 // uzp2 v8.4s, v8.4s, v18.4s
-	WORD $0x6ea48532 // sub v18.4s, v9.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x6eaa34f5 // cmhi v21.4s, v7.4s, v10.4s
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x4eb284c6 // add v6.4s, v6.4s, v18.4s
-	WORD $0x6ea93492 // cmhi v18.4s, v4.4s, v9.4s
-	WORD $0x4ea58685 // add v5.4s, v20.4s, v5.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x4e201ea9 // and v9.16b, v21.16b, v0.16b
-	WORD $0x6ea78554 // sub v20.4s, v10.4s, v7.4s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x2eb6c0d5 // umull v21.2d, v6.2s, v22.2s
-	WORD $0x6eb6c0d6 // umull2 v22.2d, v6.4s, v22.4s
-	WORD $0x4eb48529 // add v9.4s, v9.4s, v20.4s
-	WORD $0x2eb7c0d4 // umull v20.2d, v6.2s, v23.2s
-	WORD $0x6eb7c0c6 // umull2 v6.2d, v6.4s, v23.4s
-	WORD $0x4ea48644 // add v4.4s, v18.4s, v4.4s
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	WORD $0x4e851832 // uzp1 v18.4s, v1.4s, v5.4s
-	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e9159a5 // uzp2 v5.4s, v13.4s, v17.4s
-	WORD $0x2eb8c12d // umull v13.2d, v9.2s, v24.2s
-	WORD $0x6eb8c131 // umull2 v17.2d, v9.4s, v24.4s
-	WORD $0x2eb9c137 // umull v23.2d, v9.2s, v25.2s
-	WORD $0x4e965ab5 // uzp2 v21.4s, v21.4s, v22.4s
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6eaa34f6 // cmhi v22.4s, v7.4s, v10.4s
-	WORD $0x6ea834b8 // cmhi v24.4s, v5.4s, v8.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x6eb9c128 // umull2 v8.2d, v9.4s, v25.4s
-	WORD $0x2ea0c289 // umull v9.2d, v20.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e201eca // and v10.16b, v22.16b, v0.16b
-	WORD $0x4e9159ad // uzp2 v13.4s, v13.4s, v17.4s
-	WORD $0x4e201f11 // and v17.16b, v24.16b, v0.16b
-	WORD $0x0ea12af4 // xtn v20.2s, v23.2d
-	WORD $0x6eb23436 // cmhi v22.4s, v1.4s, v18.4s
-	WORD $0x6ea18657 // sub v23.4s, v18.4s, v1.4s
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $68, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	ADD $4, R6, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	WORD $0x4ea58625 // add v5.4s, v17.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
-	WORD $0x2ea0c289 // umull v9.2d, v20.2s, v0.2s
-	WORD $0x4e201ed1 // and v17.16b, v22.16b, v0.16b
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
-	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	WORD $0x4d40c8f2 // ld1r {v18.4s}, [x7]
-	WORD $0x6eb534d6 // cmhi v22.4s, v6.4s, v21.4s
-	WORD $0x6ea686a6 // sub v6.4s, v21.4s, v6.4s
-	WORD $0x4e851855 // uzp1 v21.4s, v2.4s, v5.4s
-	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
-	WORD $0x4eb78625 // add v5.4s, v17.4s, v23.4s
-	WORD $0x4e201e91 // and v17.16b, v20.16b, v0.16b
-	WORD $0x4e201ed4 // and v20.16b, v22.16b, v0.16b
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x6eb53449 // cmhi v9.4s, v2.4s, v21.4s
-	WORD $0x6ea286b6 // sub v22.4s, v21.4s, v2.4s
-	WORD $0x4ea18621 // add v1.4s, v17.4s, v1.4s
-	WORD $0x2ebac0b1 // umull v17.2d, v5.2s, v26.2s
-	WORD $0x6ebac0b7 // umull2 v23.2d, v5.4s, v26.4s
-	WORD $0x2ebbc0ba // umull v26.2d, v5.2s, v27.2s
-	WORD $0x4ea68686 // add v6.4s, v20.4s, v6.4s
-	WORD $0x6ead3514 // cmhi v20.4s, v8.4s, v13.4s
-	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
-	WORD $0x6ebbc0a5 // umull2 v5.2d, v5.4s, v27.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4e201e8d // and v13.16b, v20.16b, v0.16b
-	WORD $0x4e861894 // uzp1 v20.4s, v4.4s, v6.4s
-	WORD $0x4e865884 // uzp2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e975a26 // uzp2 v6.4s, v17.4s, v23.4s
-	WORD $0x0ea12b51 // xtn v17.2s, v26.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4eb68529 // add v9.4s, v9.4s, v22.4s
-	WORD $0x6eb53456 // cmhi v22.4s, v2.4s, v21.4s
-	WORD $0x4ea885a8 // add v8.4s, v13.4s, v8.4s
-	WORD $0x6ea286a2 // sub v2.4s, v21.4s, v2.4s
-	WORD $0x6eb4348d // cmhi v13.4s, v4.4s, v20.4s
-	WORD $0x6ea48695 // sub v21.4s, v20.4s, v4.4s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x2ebcc137 // umull v23.2d, v9.2s, v28.2s
-	WORD $0x4e8818fa // uzp1 v26.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x6ebcc128 // umull2 v8.2d, v9.4s, v28.4s
-	WORD $0x2eaec13b // umull v27.2d, v9.2s, v14.2s
-	WORD $0x4ea286c2 // add v2.4s, v22.4s, v2.4s
-	WORD $0x6eaec129 // umull2 v9.2d, v9.4s, v14.4s
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x2ea8c16a // umull v10.2d, v11.2s, v8.2s
+	WORD $0x6ea8c168 // umull2 v8.2d, v11.4s, v8.4s
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc16b // umull2 v11.2d, v11.4s, v15.4s
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
-	WORD $0x6eba34ee // cmhi v14.4s, v7.4s, v26.4s
-	WORD $0x6ea78751 // sub v17.4s, v26.4s, v7.4s
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	WORD $0x4e885ae8 // uzp2 v8.4s, v23.4s, v8.4s
-	WORD $0x0ea12b76 // xtn v22.2s, v27.2d
-	WORD $0x4eb585ad // add v13.4s, v13.4s, v21.4s
-	WORD $0x6eb43495 // cmhi v21.4s, v4.4s, v20.4s
-	WORD $0x6ea634b7 // cmhi v23.4s, v5.4s, v6.4s
-	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x6ea48684 // sub v4.4s, v20.4s, v4.4s
-	WORD $0x2ea0c2c9 // umull v9.2d, v22.2s, v0.2s
-	WORD $0x4e201eb4 // and v20.16b, v21.16b, v0.16b
-	WORD $0x2eb3c1b5 // umull v21.2d, v13.2s, v19.2s
-	WORD $0x6eb3c1b3 // umull2 v19.2d, v13.4s, v19.4s
-	WORD $0x4e201ef6 // and v22.16b, v23.16b, v0.16b
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x2eabc1b7 // umull v23.2d, v13.2s, v11.2s
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x4ea48684 // add v4.4s, v20.4s, v4.4s
-	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
-	WORD $0x6eba34ee // cmhi v14.4s, v7.4s, v26.4s
-	WORD $0x6ea78747 // sub v7.4s, v26.4s, v7.4s
-	WORD $0x4ea586c5 // add v5.4s, v22.4s, v5.4s
-	WORD $0x4e935ab3 // uzp2 v19.4s, v21.4s, v19.4s
-	WORD $0x6ea13454 // cmhi v20.4s, v2.4s, v1.4s
-	WORD $0x6ea28435 // sub v21.4s, v1.4s, v2.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
-	WORD $0x0ea12ae9 // xtn v9.2s, v23.2d
+	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
+	WORD $0x4eae84e6 // add v6.4s, v7.4s, v14.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
+	WORD $0x6ea3852e // sub v14.4s, v9.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
 	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4eb185ad // add v13.4s, v13.4s, v17.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c0cd // umull v13.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0d0 // umull v16.2d, v6.2s, v15.2s
+	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x6eafc0c6 // umull2 v6.2d, v6.4s, v15.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
+	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
+	WORD $0x6eb1348d // cmhi v13.4s, v4.4s, v17.4s
+	WORD $0x6ea4862f // sub v15.4s, v17.4s, v4.4s
+	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
+	WORD $0x4eae856a // add v10.4s, v11.4s, v14.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
+	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x2eb0c152 // umull v18.2d, v10.2s, v16.2s
+	WORD $0x6eb0c14a // umull2 v10.2d, v10.4s, v16.4s
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201e91 // and v17.16b, v20.16b, v0.16b
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	WORD $0x6eb1348f // cmhi v15.4s, v4.4s, v17.4s
+	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6ea28430 // sub v16.4s, v1.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea834d4 // cmhi v20.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
-	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
-	WORD $0x2ea0c169 // umull v9.2d, v11.2s, v0.2s
-	WORD $0x4ea785c7 // add v7.4s, v14.4s, v7.4s
-	WORD $0x2eacc1ab // umull v11.2d, v13.2s, v12.2s
-	WORD $0x6eacc1ac // umull2 v12.2d, v13.4s, v12.4s
-	WORD $0x2eb0c1ae // umull v14.2d, v13.2s, v16.2s
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x6eb0c1ad // umull2 v13.2d, v13.4s, v16.4s
-	WORD $0x4eb58630 // add v16.4s, v17.4s, v21.4s
-	WORD $0x6ea13451 // cmhi v17.4s, v2.4s, v1.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x0ea12a49 // xtn v9.2s, v18.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x6ea734d1 // cmhi v17.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x2ea0c127 // umull v7.2d, v9.2s, v0.2s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c192 // umull v18.2d, v12.2s, v9.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
+	WORD $0x4eb085ab // add v11.4s, v13.4s, v16.4s
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4e8e59ed // uzp2 v13.4s, v15.4s, v14.4s
+	WORD $0x6ea1344e // cmhi v14.4s, v2.4s, v1.4s
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x6ea434e2 // cmhi v2.4s, v7.4s, v4.4s
-	WORD $0x6ea78489 // sub v9.4s, v4.4s, v7.4s
-	WORD $0x4ea68686 // add v6.4s, v20.4s, v6.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129cc // xtn v12.2s, v14.2d
-	WORD $0x4e201e2e // and v14.16b, v17.16b, v0.16b
-	WORD $0x6eb33511 // cmhi v17.4s, v8.4s, v19.4s
-	WORD $0x6ea88668 // sub v8.4s, v19.4s, v8.4s
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x2eafc213 // umull v19.2d, v16.2s, v15.2s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x6eafc20e // umull2 v14.2d, v16.4s, v15.4s
-	WORD $0x2ea3c214 // umull v20.2d, v16.2s, v3.2s
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x6ea3c210 // umull2 v16.2d, v16.4s, v3.4s
-	WORD $0x6ea534d5 // cmhi v21.4s, v6.4s, v5.4s
-	WORD $0x6ea684b6 // sub v22.4s, v5.4s, v6.4s
+	WORD $0x0ea12a42 // xtn v2.2s, v18.2d
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
+	WORD $0x2eb2c173 // umull v19.2d, v11.2s, v18.2s
+	WORD $0x4ea68586 // add v6.4s, v12.4s, v6.4s
+	WORD $0x4e8a58e7 // uzp2 v7.4s, v7.4s, v10.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
+	WORD $0x6ea3348c // cmhi v12.4s, v4.4s, v3.4s
+	WORD $0x6ea4846e // sub v14.4s, v3.4s, v4.4s
+	WORD $0x6ea834f4 // cmhi v20.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4e915a09 // uzp2 v9.4s, v16.4s, v17.4s
+	WORD $0x0ea12a6a // xtn v10.2s, v19.2d
+	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
+	WORD $0x6ea684b1 // sub v17.4s, v5.4s, v6.4s
+	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
 	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	WORD $0x4ea88628 // add v8.4s, v17.4s, v8.4s
-	WORD $0x4e8e5a6e // uzp2 v14.4s, v19.4s, v14.4s
-	WORD $0x0ea12a91 // xtn v17.2s, v20.2d
-	WORD $0x4e201eb3 // and v19.16b, v21.16b, v0.16b
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e885842 // uzp2 v2.4s, v2.4s, v8.4s
+	WORD $0x2ea0c148 // umull v8.2d, v10.2s, v0.2s
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
 	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x2ea0c226 // umull v6.2d, v17.2s, v0.2s
-	WORD $0x4eb68671 // add v17.4s, v19.4s, v22.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x6ea434e9 // cmhi v9.4s, v7.4s, v4.4s
-	WORD $0x6eab3593 // cmhi v19.4s, v12.4s, v11.4s
-	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
-	WORD $0x2ea0c1ac // umull v12.2d, v13.2s, v0.2s
+	WORD $0x6ead3446 // cmhi v6.4s, v2.4s, v13.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
 	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-	WORD $0x2eafc230 // umull v16.2d, v17.2s, v15.2s
-	WORD $0x6eafc22f // umull2 v15.2d, v17.4s, v15.4s
-	WORD $0x2ea3c234 // umull v20.2d, v17.2s, v3.2s
-	WORD $0x6ea3c223 // umull2 v3.2d, v17.4s, v3.4s
-	WORD $0x4e201e71 // and v17.16b, v19.16b, v0.16b
+	WORD $0x6ea3348e // cmhi v14.4s, v4.4s, v3.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x4e8b5906 // uzp2 v6.4s, v8.4s, v11.4s
+	WORD $0x2eafc148 // umull v8.2d, v10.2s, v15.2s
+	WORD $0x6eafc14b // umull2 v11.2d, v10.4s, v15.4s
 	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
-	WORD $0x2eaac047 // umull v7.2d, v2.2s, v10.2s
-	WORD $0x6eaac04c // umull2 v12.2d, v2.4s, v10.4s
-	WORD $0x2eb8c04d // umull v13.2d, v2.2s, v24.2s
-	WORD $0x4eab862b // add v11.4s, v17.4s, v11.4s
-	WORD $0x4e8f5a0f // uzp2 v15.4s, v16.4s, v15.4s
-	WORD $0x0ea12a90 // xtn v16.2s, v20.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6eae34d1 // cmhi v17.4s, v6.4s, v14.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
-	WORD $0x6eb8c042 // umull2 v2.2d, v2.4s, v24.4s
-	WORD $0x2ea0c209 // umull v9.2d, v16.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e8c58e7 // uzp2 v7.4s, v7.4s, v12.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
-	WORD $0x6ea8356e // cmhi v14.4s, v11.4s, v8.4s
-	WORD $0x6eab8510 // sub v16.4s, v8.4s, v11.4s
-	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x6ea13491 // cmhi v17.4s, v4.4s, v1.4s
-	WORD $0x6ea48433 // sub v19.4s, v1.4s, v4.4s
-	WORD $0x4ea685a6 // add v6.4s, v13.4s, v6.4s
-	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
-	WORD $0x4e201dc9 // and v9.16b, v14.16b, v0.16b
-	WORD $0x6ea8356d // cmhi v13.4s, v11.4s, v8.4s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x4e201e2b // and v11.16b, v17.16b, v0.16b
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x6eaf346e // cmhi v14.4s, v3.4s, v15.4s
-	WORD $0x6ea385e3 // sub v3.4s, v15.4s, v3.4s
-	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4eb3856b // add v11.4s, v11.4s, v19.4s
-	WORD $0x6ea1348f // cmhi v15.4s, v4.4s, v1.4s
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x4e201dc4 // and v4.16b, v14.16b, v0.16b
-	WORD $0x4e825982 // uzp2 v2.4s, v12.4s, v2.4s
-	WORD $0x4ea885a8 // add v8.4s, v13.4s, v8.4s
-	WORD $0x2eaac12c // umull v12.2d, v9.2s, v10.2s
-	WORD $0x6eaac12a // umull2 v10.2d, v9.4s, v10.4s
-	WORD $0x2eb8c12d // umull v13.2d, v9.2s, v24.2s
-	WORD $0x6eb8c129 // umull2 v9.2d, v9.4s, v24.4s
-	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
-	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	WORD $0x6ea73444 // cmhi v4.4s, v2.4s, v7.4s
-	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
-	WORD $0x2eb9c167 // umull v7.2d, v11.2s, v25.2s
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x6eb9c16e // umull2 v14.2d, v11.4s, v25.4s
-	WORD $0x2eb2c16f // umull v15.2d, v11.2s, v18.2s
-	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
+	WORD $0x2eb2c14d // umull v13.2d, v10.2s, v18.2s
+	WORD $0x6eb2c14a // umull2 v10.2d, v10.4s, v18.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea934c4 // cmhi v4.4s, v6.4s, v9.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c18f // umull v15.2d, v12.2s, v9.2s
+	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x6ea9c18b // umull2 v11.2d, v12.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec190 // umull v16.2d, v12.2s, v14.2s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
-	WORD $0x6ea884b0 // sub v16.4s, v5.4s, v8.4s
-	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	FMOVQ F1, (R1)
-	WORD $0x4ea28481 // add v1.4s, v4.4s, v2.4s
-	WORD $0x2ea0c182 // umull v2.2d, v12.2s, v0.2s
-	WORD $0x2ea0c124 // umull v4.2d, v9.2s, v0.2s
-	WORD $0x4e8e58e7 // uzp2 v7.4s, v7.4s, v14.4s
-	WORD $0x0ea129e9 // xtn v9.2s, v15.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	WORD $0x6ea63428 // cmhi v8.4s, v1.4s, v6.4s
-	WORD $0x6ea184ce // sub v14.4s, v6.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4e845842 // uzp2 v2.4s, v2.4s, v4.4s
-	WORD $0x2ea0c124 // umull v4.2d, v9.2s, v0.2s
-	WORD $0x2ea0c169 // umull v9.2d, v11.2s, v0.2s
-	WORD $0x4eb0858b // add v11.4s, v12.4s, v16.4s
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea6342d // cmhi v13.4s, v1.4s, v6.4s
-	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
-	WORD $0x6eaa3446 // cmhi v6.4s, v2.4s, v10.4s
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	WORD $0x2eb9c16a // umull v10.2d, v11.2s, v25.2s
-	WORD $0x6eb9c16f // umull2 v15.2d, v11.4s, v25.4s
-	WORD $0x4e895884 // uzp2 v4.4s, v4.4s, v9.4s
-	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	WORD $0x2eb2c169 // umull v9.2d, v11.2s, v18.2s
-	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4eae8508 // add v8.4s, v8.4s, v14.4s
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6ea7348d // cmhi v13.4s, v4.4s, v7.4s
-	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
-	WORD $0x4e8f5947 // uzp2 v7.4s, v10.4s, v15.4s
-	FMOVQ F5, 16(R1)
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x0ea12925 // xtn v5.2s, v9.2d
-	WORD $0x0ea12966 // xtn v6.2s, v11.2d
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
-	WORD $0x2eb9c10a // umull v10.2d, v8.2s, v25.2s
-	WORD $0x6eb9c10b // umull2 v11.2d, v8.4s, v25.4s
-	WORD $0x2eb2c10c // umull v12.2d, v8.2s, v18.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6eb2c108 // umull2 v8.2d, v8.4s, v18.4s
-	WORD $0x6ea3344d // cmhi v13.4s, v2.4s, v3.4s
-	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
-	WORD $0x6ea28469 // sub v9.4s, v3.4s, v2.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x6eaec18c // umull2 v12.2d, v12.4s, v14.4s
+	WORD $0x6ea73451 // cmhi v17.4s, v2.4s, v7.4s
+	WORD $0x6ea284f2 // sub v18.4s, v7.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ F1, 32(R1)
-	WORD $0x4e8b5941 // uzp2 v1.4s, v10.4s, v11.4s
-	WORD $0x0ea1298a // xtn v10.2s, v12.2d
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x0ea12906 // xtn v6.2s, v8.2d
-	WORD $0x6ea33448 // cmhi v8.4s, v2.4s, v3.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
-	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	FMOVQ F4, 64(R1)
-	WORD $0x6ea734a4 // cmhi v4.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x2eb9c128 // umull v8.2d, v9.2s, v25.2s
-	WORD $0x6eb9c12a // umull2 v10.2d, v9.4s, v25.4s
-	WORD $0x2eb2c12b // umull v11.2d, v9.2s, v18.2s
-	WORD $0x6eb2c129 // umull2 v9.2d, v9.4s, v18.4s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
-	WORD $0x4e865863 // uzp2 v3.4s, v3.4s, v6.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x4e8a5905 // uzp2 v5.4s, v8.4s, v10.4s
-	WORD $0x0ea12966 // xtn v6.2s, v11.2d
-	WORD $0x0ea12927 // xtn v7.2s, v9.2d
-	WORD $0x6ea13468 // cmhi v8.4s, v3.4s, v1.4s
+	WORD $0x6ea13473 // cmhi v19.4s, v3.4s, v1.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x2ea0c1a6 // umull v6.2d, v13.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x4e201e2f // and v15.16b, v17.16b, v0.16b
+	WORD $0x6ea73450 // cmhi v16.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
+	WORD $0x6ea38431 // sub v17.4s, v1.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4e8a58c6 // uzp2 v6.4s, v6.4s, v10.4s
+	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x4eb285ed // add v13.4s, v15.4s, v18.4s
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
+	WORD $0x6ea13470 // cmhi v16.4s, v3.4s, v1.4s
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	FMOVQ F2, 48(R1)
-	WORD $0x2ea0c0c2 // umull v2.2d, v6.2s, v0.2s
-	WORD $0x2ea0c0e3 // umull v3.2d, v7.2s, v0.2s
-	FMOVQ F4, 80(R1)
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x6ea53443 // cmhi v3.4s, v2.4s, v5.4s
+	WORD $0x6ea834c3 // cmhi v3.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x2ea9c1a8 // umull v8.2d, v13.2s, v9.2s
+	WORD $0x6ea9c1a9 // umull2 v9.2d, v13.4s, v9.4s
+	WORD $0x4e8c594a // uzp2 v10.4s, v10.4s, v12.4s
+	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
+	WORD $0x2eaec1ac // umull v12.2d, v13.2s, v14.2s
+	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0f0 // umull v16.2d, v7.2s, v15.2s
+	WORD $0x6eafc0f1 // umull2 v17.2d, v7.4s, v15.4s
+	WORD $0x6eab3552 // cmhi v18.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c0eb // umull v11.2d, v7.2s, v9.2s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x0ea12986 // xtn v6.2s, v12.2d
+	WORD $0x0ea129ac // xtn v12.2s, v13.2d
+	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
+	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
+	WORD $0x6ea53450 // cmhi v16.4s, v2.4s, v5.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea284b1 // sub v17.4s, v5.4s, v2.4s
+	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	FMOVQ F1, (R1)
+	WORD $0x2ea0c161 // umull v1.2d, v11.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
+	WORD $0x4eb185ab // add v11.4s, v13.4s, v17.4s
+	WORD $0x6ea5344c // cmhi v12.4s, v2.4s, v5.4s
 	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
+	WORD $0x6ea43547 // cmhi v7.4s, v10.4s, v4.4s
+	WORD $0x6eaa848d // sub v13.4s, v4.4s, v10.4s
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x6ea834d0 // cmhi v16.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc16c // umull v12.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x2ea9c172 // umull v18.2d, v11.2s, v9.2s
+	WORD $0x6ea9c16b // umull2 v11.2d, v11.4s, v9.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x6ea43545 // cmhi v5.4s, v10.4s, v4.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6eae3428 // cmhi v8.4s, v1.4s, v14.4s
+	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	WORD $0x4e91598a // uzp2 v10.4s, v12.4s, v17.4s
+	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x2eafc0ed // umull v13.2d, v7.2s, v15.2s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6eafc0ee // umull2 v14.2d, v7.4s, v15.4s
+	WORD $0x2ea9c0f0 // umull v16.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x6ea334c5 // cmhi v5.4s, v6.4s, v3.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	FMOVQ F2, 16(R1)
+	WORD $0x4e8e59a2 // uzp2 v2.4s, v13.4s, v14.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
+	WORD $0x6ea334cc // cmhi v12.4s, v6.4s, v3.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	FMOVQ F4, 32(R1)
+	FMOVQ F1, 64(R1)
+	WORD $0x2ea0c1a1 // umull v1.2d, v13.2s, v0.2s
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x6eaa3566 // cmhi v6.4s, v11.4s, v10.4s
+	WORD $0x6eab8547 // sub v7.4s, v10.4s, v11.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc0aa // umull v10.2d, v5.2s, v15.2s
+	WORD $0x6eafc0ab // umull2 v11.2d, v5.4s, v15.4s
+	WORD $0x2ea9c0ac // umull v12.2d, v5.2s, v9.2s
+	WORD $0x6ea9c0a5 // umull2 v5.2d, v5.4s, v9.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e845821 // uzp2 v1.4s, v1.4s, v4.4s
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x4ea784c4 // add v4.4s, v6.4s, v7.4s
+	WORD $0x6ea23426 // cmhi v6.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	WORD $0x4e8b5942 // uzp2 v2.4s, v10.4s, v11.4s
+	WORD $0x0ea12987 // xtn v7.2s, v12.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F3, 48(R1)
+	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	FMOVQ F4, 80(R1)
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
 	FMOVQ F1, 96(R1)
-	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+	WORD $0x6ea23461 // cmhi v1.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
@@ -3752,91 +3752,150 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
-	WORD $0x4e821829 // uzp1 v9.4s, v1.4s, v2.4s
-	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e841862 // uzp1 v2.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8618a4 // uzp1 v4.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	FMOVQ 16(R1), F1
+	FMOVQ (R1), F2
+	WORD $0x4e811843 // uzp1 v3.4s, v2.4s, v1.4s
+	WORD $0x4e815841 // uzp2 v1.4s, v2.4s, v1.4s
+	FMOVQ 48(R1), F2
+	FMOVQ 32(R1), F4
+	WORD $0x4e821885 // uzp1 v5.4s, v4.4s, v2.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	FMOVQ 80(R1), F4
+	FMOVQ 64(R1), F6
+	WORD $0x4e8418c7 // uzp1 v7.4s, v6.4s, v4.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	FMOVQ 112(R1), F6
+	FMOVQ 96(R1), F8
+	WORD $0x4e861909 // uzp1 v9.4s, v8.4s, v6.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x6ea33428 // cmhi v8.4s, v1.4s, v3.4s
+	WORD $0x6ea1846a // sub v10.4s, v3.4s, v1.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x6ea5344b // cmhi v11.4s, v2.4s, v5.4s
+	WORD $0x6ea284ac // sub v12.4s, v5.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6ea7348d // cmhi v13.4s, v4.4s, v7.4s
+	WORD $0x6ea484ee // sub v14.4s, v7.4s, v4.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6ea3342f // cmhi v15.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x4e201d63 // and v3.16b, v11.16b, v0.16b
+	WORD $0x6ea5344b // cmhi v11.4s, v2.4s, v5.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x4e201da5 // and v5.16b, v13.16b, v0.16b
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
+	WORD $0x6ea934cc // cmhi v12.4s, v6.4s, v9.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
+	WORD $0x6ea7348d // cmhi v13.4s, v4.4s, v7.4s
+	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F8
-	FMOVQ (R5), F10
-	WORD $0x6ea9342b // cmhi v11.4s, v1.4s, v9.4s
-	WORD $0x6ea1852c // sub v12.4s, v9.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	FMOVQ 80(R5), F13
-	FMOVQ 16(R5), F14
-	WORD $0x6ea2346f // cmhi v15.4s, v3.4s, v2.4s
-	WORD $0x6ea38450 // sub v16.4s, v2.4s, v3.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	FMOVQ 96(R5), F17
-	FMOVQ 32(R5), F18
-	WORD $0x6ea434b3 // cmhi v19.4s, v5.4s, v4.4s
-	WORD $0x6ea58494 // sub v20.4s, v4.4s, v5.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea93435 // cmhi v21.4s, v1.4s, v9.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x4e201de9 // and v9.16b, v15.16b, v0.16b
-	WORD $0x6ea2346f // cmhi v15.4s, v3.4s, v2.4s
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4e201e63 // and v3.16b, v19.16b, v0.16b
-	WORD $0x6ea58405 // sub v5.4s, v0.4s, v5.4s
-	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
-	WORD $0x4e201eac // and v12.16b, v21.16b, v0.16b
-	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	FMOVQ 112(R5), F16
-	FMOVQ 48(R5), F19
-	WORD $0x6ea634f5 // cmhi v21.4s, v7.4s, v6.4s
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4eb48463 // add v3.4s, v3.4s, v20.4s
-	WORD $0x6ea434b4 // cmhi v20.4s, v5.4s, v4.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x2ea8c165 // umull v5.2d, v11.2s, v8.2s
-	WORD $0x6ea8c168 // umull2 v8.2d, v11.4s, v8.4s
-	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
-	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x2eadc12b // umull v11.2d, v9.2s, v13.2s
-	WORD $0x6eadc12d // umull2 v13.2d, v9.4s, v13.4s
-	WORD $0x2eaec12f // umull v15.2d, v9.2s, v14.2s
-	WORD $0x6eaec129 // umull2 v9.2d, v9.4s, v14.4s
-	WORD $0x4e201e8e // and v14.16b, v20.16b, v0.16b
-	WORD $0x2eb1c074 // umull v20.2d, v3.2s, v17.2s
-	WORD $0x4e8858a5 // uzp2 v5.4s, v5.4s, v8.4s
-	WORD $0x0ea12988 // xtn v8.2s, v12.2d
-	WORD $0x6eb1c06c // umull2 v12.2d, v3.4s, v17.4s
-	WORD $0x2eb2c071 // umull v17.2d, v3.2s, v18.2s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x4e8d596b // uzp2 v11.4s, v11.4s, v13.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
-	WORD $0x6eb2c063 // umull2 v3.2d, v3.4s, v18.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x0ea129ed // xtn v13.2s, v15.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e201eae // and v14.16b, v21.16b, v0.16b
+	FMOVQ 64(R5), F7
+	WORD $0x2ea7c10a // umull v10.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	FMOVQ (R5), F14
+	WORD $0x2eaec10f // umull v15.2d, v8.2s, v14.2s
+	WORD $0x6eaec108 // umull2 v8.2d, v8.4s, v14.4s
+	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
+	FMOVQ 80(R5), F11
+	WORD $0x2eabc06e // umull v14.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
+	FMOVQ 16(R5), F16
+	WORD $0x2eb0c071 // umull v17.2d, v3.2s, v16.2s
+	WORD $0x6eb0c063 // umull2 v3.2d, v3.4s, v16.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	FMOVQ 96(R5), F16
+	WORD $0x2eb0c0b2 // umull v18.2d, v5.2s, v16.2s
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x6eb0c0af // umull2 v15.2d, v5.4s, v16.4s
+	FMOVQ 32(R5), F16
+	WORD $0x2eb0c0b3 // umull v19.2d, v5.2s, v16.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
+	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
+	WORD $0x6eb0c0a5 // umull2 v5.2d, v5.4s, v16.4s
 	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x4e8c5a8c // uzp2 v12.4s, v20.4s, v12.4s
-	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x6ea784d1 // sub v17.4s, v6.4s, v7.4s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea12a2d // xtn v13.2s, v17.2d
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e8f5a4e // uzp2 v14.4s, v18.4s, v15.4s
+	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
+	WORD $0x6ea68530 // sub v16.4s, v9.4s, v6.4s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
 	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
+	WORD $0x4eb0858c // add v12.4s, v12.4s, v16.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x6ea934ca // cmhi v10.4s, v6.4s, v9.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	FMOVQ 112(R5), F9
+	WORD $0x2ea9c18d // umull v13.2d, v12.2s, v9.2s
+	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
+	FMOVQ 48(R5), F16
+	WORD $0x2eb0c191 // umull v17.2d, v12.2s, v16.2s
+	WORD $0x6ea73512 // cmhi v18.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
+	WORD $0x6eb0c18a // umull2 v10.2d, v12.4s, v16.4s
+	WORD $0x6eab346c // cmhi v12.4s, v3.4s, v11.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x4e8559e5 // uzp2 v5.4s, v15.4s, v5.4s
+	WORD $0x4e201e4b // and v11.16b, v18.16b, v0.16b
+	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
+	WORD $0x4e8959a8 // uzp2 v8.4s, v13.4s, v9.4s
+	WORD $0x0ea12a29 // xtn v9.2s, v17.2d
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x6eae34ad // cmhi v13.4s, v5.4s, v14.4s
+	WORD $0x6ea585c5 // sub v5.4s, v14.4s, v5.4s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
+	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e87182c // uzp1 v12.4s, v1.4s, v7.4s
+	WORD $0x4e875821 // uzp2 v1.4s, v1.4s, v7.4s
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
+	WORD $0x4e831847 // uzp1 v7.4s, v2.4s, v3.4s
+	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8a5923 // uzp2 v3.4s, v9.4s, v10.4s
+	WORD $0x6eac3429 // cmhi v9.4s, v1.4s, v12.4s
+	WORD $0x6ea1858a // sub v10.4s, v12.4s, v1.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x4e85188b // uzp1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6ea73445 // cmhi v5.4s, v2.4s, v7.4s
+	WORD $0x6ea284ed // sub v13.4s, v7.4s, v2.4s
+	WORD $0x6ea8346e // cmhi v14.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x6eac3429 // cmhi v9.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6eab348c // cmhi v12.4s, v4.4s, v11.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea4856a // sub v10.4s, v11.4s, v4.4s
+	WORD $0x4ead84a5 // add v5.4s, v5.4s, v13.4s
+	WORD $0x6ea7344d // cmhi v13.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -3845,20 +3904,113 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4d40ccb2 // ld1r {v18.2d}, [x5]
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c10c // umull v12.2d, v8.2s, v9.2s
+	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
+	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
+	WORD $0x2eaec10f // umull v15.2d, v8.2s, v14.2s
+	WORD $0x6eaec108 // umull2 v8.2d, v8.4s, v14.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	ADD $72, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0b0 // umull v16.2d, v5.2s, v14.2s
+	WORD $0x4e8318d1 // uzp1 v17.4s, v6.4s, v3.4s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x6eaec0a6 // umull2 v6.2d, v5.4s, v14.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0b2 // umull v18.2d, v5.2s, v14.2s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
+	WORD $0x6eaec0a5 // umull2 v5.2d, v5.4s, v14.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x6eb1346c // cmhi v12.4s, v3.4s, v17.4s
+	WORD $0x4e865a06 // uzp2 v6.4s, v16.4s, v6.4s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
 	ADD $80, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
+	WORD $0x6eaec0ee // umull2 v14.2d, v7.4s, v14.4s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x6eab3490 // cmhi v16.4s, v4.4s, v11.4s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0f2 // umull v18.2d, v7.2s, v11.2s
+	WORD $0x6eabc0e7 // umull2 v7.2d, v7.4s, v11.4s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x6ea3862a // sub v10.4s, v17.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x6ea9350f // cmhi v15.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4e8559a5 // uzp2 v5.4s, v13.4s, v5.4s
+	WORD $0x4eaa8589 // add v9.4s, v12.4s, v10.4s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x6eb1346b // cmhi v11.4s, v3.4s, v17.4s
+	WORD $0x6ea38623 // sub v3.4s, v17.4s, v3.4s
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x6ea634ad // cmhi v13.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	ADD $88, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c12f // umull v15.2d, v9.2s, v6.2s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c129 // umull2 v9.2d, v9.4s, v16.4s
+	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x6eae34ea // cmhi v10.4s, v7.4s, v14.4s
+	WORD $0x6ea785c7 // sub v7.4s, v14.4s, v7.4s
+	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e88182c // uzp1 v12.4s, v1.4s, v8.4s
+	WORD $0x4e885821 // uzp2 v1.4s, v1.4s, v8.4s
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
+	WORD $0x4e85184a // uzp1 v10.4s, v2.4s, v5.4s
+	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
+	WORD $0x2ea0c165 // umull v5.2d, v11.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6eac342b // cmhi v11.4s, v1.4s, v12.4s
+	WORD $0x6ea1858d // sub v13.4s, v12.4s, v1.4s
+	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x6eaa3448 // cmhi v8.4s, v2.4s, v10.4s
+	WORD $0x6ea2854e // sub v14.4s, v10.4s, v2.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e871889 // uzp1 v9.4s, v4.4s, v7.4s
+	WORD $0x4e875884 // uzp2 v4.4s, v4.4s, v7.4s
+	WORD $0x6eac3427 // cmhi v7.4s, v1.4s, v12.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6eaa344c // cmhi v12.4s, v2.4s, v10.4s
+	WORD $0x6ea634ad // cmhi v13.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -3867,467 +4019,315 @@ block:
 	LSL $2, R5
 	ADD R4, R5
 	ADD $64, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c16a // umull v10.2d, v11.2s, v7.2s
+	WORD $0x6ea7c167 // umull2 v7.2d, v11.4s, v7.4s
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc16b // umull2 v11.2d, v11.4s, v15.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
+	WORD $0x4eae8506 // add v6.4s, v8.4s, v14.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x6ea9348c // cmhi v12.4s, v4.4s, v9.4s
+	WORD $0x6ea4852e // sub v14.4s, v9.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
 	ADD $68, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x2ea8c0cd // umull v13.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c8 // umull2 v8.2d, v6.4s, v8.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0d0 // umull v16.2d, v6.2s, v15.2s
+	WORD $0x4e851871 // uzp1 v17.4s, v3.4s, v5.4s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x6eafc0c6 // umull2 v6.2d, v6.4s, v15.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea9348c // cmhi v12.4s, v4.4s, v9.4s
+	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
+	WORD $0x6eb1346d // cmhi v13.4s, v3.4s, v17.4s
+	WORD $0x6ea3862f // sub v15.4s, v17.4s, v3.4s
+	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
+	WORD $0x4eae856a // add v10.4s, v11.4s, v14.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
+	WORD $0x6ea734ae // cmhi v14.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c14b // umull v11.2d, v10.2s, v7.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6ea7c147 // umull2 v7.2d, v10.4s, v7.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x2eb0c152 // umull v18.2d, v10.2s, v16.2s
+	WORD $0x6eb0c14a // umull2 v10.2d, v10.4s, v16.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	WORD $0x6eb1346f // cmhi v15.4s, v3.4s, v17.4s
+	WORD $0x6ea38623 // sub v3.4s, v17.4s, v3.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6ea28430 // sub v16.4s, v1.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
+	WORD $0x0ea12a49 // xtn v9.2s, v18.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x6ea834d1 // cmhi v17.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c192 // umull v18.2d, v12.2s, v9.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
+	WORD $0x4eb085ab // add v11.4s, v13.4s, v16.4s
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4e8e59ed // uzp2 v13.4s, v15.4s, v14.4s
+	WORD $0x6ea1344e // cmhi v14.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x0ea12a42 // xtn v2.2s, v18.2d
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
+	WORD $0x2eb2c173 // umull v19.2d, v11.2s, v18.2s
+	WORD $0x4ea68586 // add v6.4s, v12.4s, v6.4s
 	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
-	WORD $0x6ea634ea // cmhi v10.4s, v7.4s, v6.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x2eb0c1c7 // umull v7.2d, v14.2s, v16.2s
-	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	WORD $0x6eb0c1c8 // umull2 v8.2d, v14.4s, v16.4s
-	WORD $0x2eb3c1d0 // umull v16.2d, v14.2s, v19.2s
-	WORD $0x4e8359e3 // uzp2 v3.4s, v15.4s, v3.4s
-	WORD $0x6eab352f // cmhi v15.4s, v9.4s, v11.4s
-	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x6eb3c1cd // umull2 v13.2d, v14.4s, v19.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
+	WORD $0x6ea4346c // cmhi v12.4s, v3.4s, v4.4s
+	WORD $0x6ea3848e // sub v14.4s, v4.4s, v3.4s
+	WORD $0x6ea73514 // cmhi v20.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4e915a09 // uzp2 v9.4s, v16.4s, v17.4s
+	WORD $0x0ea12a6a // xtn v10.2s, v19.2d
+	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
+	WORD $0x6ea684b1 // sub v17.4s, v5.4s, v6.4s
+	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e885842 // uzp2 v2.4s, v2.4s, v8.4s
+	WORD $0x2ea0c148 // umull v8.2d, v10.2s, v0.2s
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ead3446 // cmhi v6.4s, v2.4s, v13.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
+	WORD $0x6ea4346e // cmhi v14.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x4e8b5906 // uzp2 v6.4s, v8.4s, v11.4s
+	WORD $0x2eafc148 // umull v8.2d, v10.2s, v15.2s
+	WORD $0x6eafc14b // umull2 v11.2d, v10.4s, v15.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x2eb2c14d // umull v13.2d, v10.2s, v18.2s
+	WORD $0x6eb2c14a // umull2 v10.2d, v10.4s, v18.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea934c4 // cmhi v4.4s, v6.4s, v9.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c18f // umull v15.2d, v12.2s, v9.2s
+	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x6ea9c18b // umull2 v11.2d, v12.4s, v9.4s
 	ADD $4, R5, R16
 	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
-	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
-	WORD $0x6eac346a // cmhi v10.4s, v3.4s, v12.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x0ea12a08 // xtn v8.2s, v16.2d
-	ADD $8, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $12, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	WORD $0x4ea985e9 // add v9.4s, v15.4s, v9.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	ADD $64, R6, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
-	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
-	WORD $0x4e85182d // uzp1 v13.4s, v1.4s, v5.4s
-	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e891845 // uzp1 v5.4s, v2.4s, v9.4s
-	WORD $0x4e895842 // uzp2 v2.4s, v2.4s, v9.4s
-	WORD $0x4d40c8c9 // ld1r {v9.4s}, [x6]
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x6ea7350a // cmhi v10.4s, v8.4s, v7.4s
-	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
-	WORD $0x4e831888 // uzp1 v8.4s, v4.4s, v3.4s
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x6ead3424 // cmhi v4.4s, v1.4s, v13.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x2eaec190 // umull v16.2d, v12.2s, v14.2s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea78547 // add v7.4s, v10.4s, v7.4s
-	WORD $0x4e8718ca // uzp1 v10.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x6ea185a7 // sub v7.4s, v13.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x6ead3427 // cmhi v7.4s, v1.4s, v13.4s
-	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x2eb1c08d // umull v13.2d, v4.2s, v17.2s
-	WORD $0x6eb1c091 // umull2 v17.2d, v4.4s, v17.4s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
-	WORD $0x2eb2c087 // umull v7.2d, v4.2s, v18.2s
-	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x6ea53452 // cmhi v18.4s, v2.4s, v5.4s
-	WORD $0x4e9159ad // uzp2 v13.4s, v13.4s, v17.4s
-	WORD $0x6ea284b1 // sub v17.4s, v5.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4eb18651 // add v17.4s, v18.4s, v17.4s
-	WORD $0x6ea53452 // cmhi v18.4s, v2.4s, v5.4s
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x6ea83465 // cmhi v5.4s, v3.4s, v8.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
-	WORD $0x4ea28642 // add v2.4s, v18.4s, v2.4s
-	WORD $0x2eb4c227 // umull v7.2d, v17.2s, v20.2s
-	WORD $0x6eb4c232 // umull2 v18.2d, v17.4s, v20.4s
-	WORD $0x6ead3494 // cmhi v20.4s, v4.4s, v13.4s
-	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
-	WORD $0x2eb5c22d // umull v13.2d, v17.2s, v21.2s
-	WORD $0x6eb5c231 // umull2 v17.2d, v17.4s, v21.4s
-	WORD $0x4e9258e7 // uzp2 v7.4s, v7.4s, v18.4s
-	WORD $0x6ea38512 // sub v18.4s, v8.4s, v3.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x6eaa34d5 // cmhi v21.4s, v6.4s, v10.4s
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x4eb284a5 // add v5.4s, v5.4s, v18.4s
-	WORD $0x6ea83472 // cmhi v18.4s, v3.4s, v8.4s
-	WORD $0x4ea48684 // add v4.4s, v20.4s, v4.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x4e201ea8 // and v8.16b, v21.16b, v0.16b
-	WORD $0x6ea68554 // sub v20.4s, v10.4s, v6.4s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x2eb6c0b5 // umull v21.2d, v5.2s, v22.2s
-	WORD $0x6eb6c0b6 // umull2 v22.2d, v5.4s, v22.4s
-	WORD $0x4eb48508 // add v8.4s, v8.4s, v20.4s
-	WORD $0x2eb7c0b4 // umull v20.2d, v5.2s, v23.2s
-	WORD $0x6eb7c0a5 // umull2 v5.2d, v5.4s, v23.4s
-	WORD $0x4ea38643 // add v3.4s, v18.4s, v3.4s
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4e841832 // uzp1 v18.4s, v1.4s, v4.4s
-	WORD $0x4e845821 // uzp2 v1.4s, v1.4s, v4.4s
-	WORD $0x4e9159a4 // uzp2 v4.4s, v13.4s, v17.4s
-	WORD $0x2eb8c10d // umull v13.2d, v8.2s, v24.2s
-	WORD $0x6eb8c111 // umull2 v17.2d, v8.4s, v24.4s
-	WORD $0x2eb9c117 // umull v23.2d, v8.2s, v25.2s
-	WORD $0x4e965ab5 // uzp2 v21.4s, v21.4s, v22.4s
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x6eaa34d6 // cmhi v22.4s, v6.4s, v10.4s
-	WORD $0x6ea73498 // cmhi v24.4s, v4.4s, v7.4s
-	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x6eb9c107 // umull2 v7.2d, v8.4s, v25.4s
-	WORD $0x2ea0c288 // umull v8.2d, v20.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e201eca // and v10.16b, v22.16b, v0.16b
-	WORD $0x4e9159ad // uzp2 v13.4s, v13.4s, v17.4s
-	WORD $0x4e201f11 // and v17.16b, v24.16b, v0.16b
-	WORD $0x0ea12af4 // xtn v20.2s, v23.2d
-	WORD $0x6eb23436 // cmhi v22.4s, v1.4s, v18.4s
-	WORD $0x6ea18657 // sub v23.4s, v18.4s, v1.4s
-	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	ADD $68, R6, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	ADD $4, R6, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x2ea0c288 // umull v8.2d, v20.2s, v0.2s
-	WORD $0x4e201ed1 // and v17.16b, v22.16b, v0.16b
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x6eb23434 // cmhi v20.4s, v1.4s, v18.4s
-	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	WORD $0x4d40c8f2 // ld1r {v18.4s}, [x7]
-	WORD $0x6eb534b6 // cmhi v22.4s, v5.4s, v21.4s
-	WORD $0x6ea586a5 // sub v5.4s, v21.4s, v5.4s
-	WORD $0x4e841855 // uzp1 v21.4s, v2.4s, v4.4s
-	WORD $0x4e845842 // uzp2 v2.4s, v2.4s, v4.4s
-	WORD $0x4eb78624 // add v4.4s, v17.4s, v23.4s
-	WORD $0x4e201e91 // and v17.16b, v20.16b, v0.16b
-	WORD $0x4e201ed4 // and v20.16b, v22.16b, v0.16b
-	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
-	WORD $0x6eb53448 // cmhi v8.4s, v2.4s, v21.4s
-	WORD $0x6ea286b6 // sub v22.4s, v21.4s, v2.4s
-	WORD $0x4ea18621 // add v1.4s, v17.4s, v1.4s
-	WORD $0x2ebac091 // umull v17.2d, v4.2s, v26.2s
-	WORD $0x6ebac097 // umull2 v23.2d, v4.4s, v26.4s
-	WORD $0x2ebbc09a // umull v26.2d, v4.2s, v27.2s
-	WORD $0x4ea58685 // add v5.4s, v20.4s, v5.4s
-	WORD $0x6ead34f4 // cmhi v20.4s, v7.4s, v13.4s
-	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
-	WORD $0x6ebbc084 // umull2 v4.2d, v4.4s, v27.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x6eaec18c // umull2 v12.2d, v12.4s, v14.4s
+	WORD $0x6ea73451 // cmhi v17.4s, v2.4s, v7.4s
+	WORD $0x6ea284f2 // sub v18.4s, v7.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4e201e8d // and v13.16b, v20.16b, v0.16b
-	WORD $0x4e851874 // uzp1 v20.4s, v3.4s, v5.4s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e975a25 // uzp2 v5.4s, v17.4s, v23.4s
-	WORD $0x0ea12b51 // xtn v17.2s, v26.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4eb68508 // add v8.4s, v8.4s, v22.4s
-	WORD $0x6eb53456 // cmhi v22.4s, v2.4s, v21.4s
-	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
-	WORD $0x6ea286a2 // sub v2.4s, v21.4s, v2.4s
-	WORD $0x6eb4346d // cmhi v13.4s, v3.4s, v20.4s
-	WORD $0x6ea38695 // sub v21.4s, v20.4s, v3.4s
-	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x2ebcc117 // umull v23.2d, v8.2s, v28.2s
-	WORD $0x4e8718da // uzp1 v26.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x6ebcc107 // umull2 v7.2d, v8.4s, v28.4s
-	WORD $0x2eaec11b // umull v27.2d, v8.2s, v14.2s
-	WORD $0x4ea286c2 // add v2.4s, v22.4s, v2.4s
-	WORD $0x6eaec108 // umull2 v8.2d, v8.4s, v14.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x4e845a24 // uzp2 v4.4s, v17.4s, v4.4s
-	WORD $0x6eba34ce // cmhi v14.4s, v6.4s, v26.4s
-	WORD $0x6ea68751 // sub v17.4s, v26.4s, v6.4s
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4e875ae7 // uzp2 v7.4s, v23.4s, v7.4s
-	WORD $0x0ea12b76 // xtn v22.2s, v27.2d
-	WORD $0x4eb585ad // add v13.4s, v13.4s, v21.4s
-	WORD $0x6eb43475 // cmhi v21.4s, v3.4s, v20.4s
-	WORD $0x6ea53497 // cmhi v23.4s, v4.4s, v5.4s
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x0ea12905 // xtn v5.2s, v8.2d
-	WORD $0x6ea38683 // sub v3.4s, v20.4s, v3.4s
-	WORD $0x2ea0c2c8 // umull v8.2d, v22.2s, v0.2s
-	WORD $0x4e201eb4 // and v20.16b, v21.16b, v0.16b
-	WORD $0x2eb3c1b5 // umull v21.2d, v13.2s, v19.2s
-	WORD $0x6eb3c1b3 // umull2 v19.2d, v13.4s, v19.4s
-	WORD $0x4e201ef6 // and v22.16b, v23.16b, v0.16b
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x2eabc1b7 // umull v23.2d, v13.2s, v11.2s
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x4ea38683 // add v3.4s, v20.4s, v3.4s
-	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
-	WORD $0x6eba34ce // cmhi v14.4s, v6.4s, v26.4s
-	WORD $0x6ea68746 // sub v6.4s, v26.4s, v6.4s
-	WORD $0x4ea486c4 // add v4.4s, v22.4s, v4.4s
-	WORD $0x4e935ab3 // uzp2 v19.4s, v21.4s, v19.4s
-	WORD $0x6ea13454 // cmhi v20.4s, v2.4s, v1.4s
-	WORD $0x6ea28435 // sub v21.4s, v1.4s, v2.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x0ea12ae8 // xtn v8.2s, v23.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4eb185ad // add v13.4s, v13.4s, v17.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201e91 // and v17.16b, v20.16b, v0.16b
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea734b4 // cmhi v20.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x2ea0c107 // umull v7.2d, v8.2s, v0.2s
-	WORD $0x2ea0c168 // umull v8.2d, v11.2s, v0.2s
-	WORD $0x4ea685c6 // add v6.4s, v14.4s, v6.4s
-	WORD $0x2eacc1ab // umull v11.2d, v13.2s, v12.2s
-	WORD $0x6eacc1ac // umull2 v12.2d, v13.4s, v12.4s
-	WORD $0x2eb0c1ae // umull v14.2d, v13.2s, v16.2s
-	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
-	WORD $0x6eb0c1ad // umull2 v13.2d, v13.4s, v16.4s
-	WORD $0x4eb58630 // add v16.4s, v17.4s, v21.4s
-	WORD $0x6ea13451 // cmhi v17.4s, v2.4s, v1.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x6ea334c2 // cmhi v2.4s, v6.4s, v3.4s
-	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
-	WORD $0x4ea58685 // add v5.4s, v20.4s, v5.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x0ea129cc // xtn v12.2s, v14.2d
-	WORD $0x4e201e2e // and v14.16b, v17.16b, v0.16b
-	WORD $0x6eb334f1 // cmhi v17.4s, v7.4s, v19.4s
-	WORD $0x6ea78667 // sub v7.4s, v19.4s, v7.4s
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x2eafc213 // umull v19.2d, v16.2s, v15.2s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x6eafc20e // umull2 v14.2d, v16.4s, v15.4s
-	WORD $0x2ea9c214 // umull v20.2d, v16.2s, v9.2s
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x6ea9c210 // umull2 v16.2d, v16.4s, v9.4s
-	WORD $0x6ea434b5 // cmhi v21.4s, v5.4s, v4.4s
-	WORD $0x6ea58496 // sub v22.4s, v4.4s, v5.4s
-	WORD $0x6ea58405 // sub v5.4s, v0.4s, v5.4s
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4ea78627 // add v7.4s, v17.4s, v7.4s
-	WORD $0x4e8e5a6e // uzp2 v14.4s, v19.4s, v14.4s
-	WORD $0x0ea12a91 // xtn v17.2s, v20.2d
-	WORD $0x4e201eb3 // and v19.16b, v21.16b, v0.16b
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x6ea13473 // cmhi v19.4s, v3.4s, v1.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x2ea0c1a6 // umull v6.2d, v13.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
 	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
-	WORD $0x6ea434b0 // cmhi v16.4s, v5.4s, v4.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x2ea0c225 // umull v5.2d, v17.2s, v0.2s
-	WORD $0x4eb68671 // add v17.4s, v19.4s, v22.4s
-	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
-	WORD $0x6ea334c8 // cmhi v8.4s, v6.4s, v3.4s
-	WORD $0x6eab3593 // cmhi v19.4s, v12.4s, v11.4s
-	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
-	WORD $0x2ea0c1ac // umull v12.2d, v13.2s, v0.2s
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-	WORD $0x2eafc230 // umull v16.2d, v17.2s, v15.2s
-	WORD $0x6eafc22f // umull2 v15.2d, v17.4s, v15.4s
-	WORD $0x2ea9c234 // umull v20.2d, v17.2s, v9.2s
-	WORD $0x6ea9c229 // umull2 v9.2d, v17.4s, v9.4s
-	WORD $0x4e201e71 // and v17.16b, v19.16b, v0.16b
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
-	WORD $0x4e8c58a5 // uzp2 v5.4s, v5.4s, v12.4s
-	WORD $0x2eaac046 // umull v6.2d, v2.2s, v10.2s
-	WORD $0x6eaac04c // umull2 v12.2d, v2.4s, v10.4s
-	WORD $0x2eb8c04d // umull v13.2d, v2.2s, v24.2s
-	WORD $0x4eab862b // add v11.4s, v17.4s, v11.4s
-	WORD $0x4e8f5a0f // uzp2 v15.4s, v16.4s, v15.4s
-	WORD $0x0ea12a90 // xtn v16.2s, v20.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x6eae34b1 // cmhi v17.4s, v5.4s, v14.4s
-	WORD $0x6ea585c5 // sub v5.4s, v14.4s, v5.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x6eb8c042 // umull2 v2.2d, v2.4s, v24.4s
-	WORD $0x2ea0c208 // umull v8.2d, v16.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
-	WORD $0x6ea7356e // cmhi v14.4s, v11.4s, v7.4s
-	WORD $0x6eab84f0 // sub v16.4s, v7.4s, v11.4s
-	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x6ea13471 // cmhi v17.4s, v3.4s, v1.4s
-	WORD $0x6ea38433 // sub v19.4s, v1.4s, v3.4s
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x4e201dc9 // and v9.16b, v14.16b, v0.16b
-	WORD $0x6ea7356d // cmhi v13.4s, v11.4s, v7.4s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
-	WORD $0x4e201e2b // and v11.16b, v17.16b, v0.16b
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x4e201e2f // and v15.16b, v17.16b, v0.16b
+	WORD $0x6ea73450 // cmhi v16.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
+	WORD $0x6ea38431 // sub v17.4s, v1.4s, v3.4s
 	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x6eaf350e // cmhi v14.4s, v8.4s, v15.4s
-	WORD $0x6ea885e8 // sub v8.4s, v15.4s, v8.4s
-	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4eb3856b // add v11.4s, v11.4s, v19.4s
-	WORD $0x6ea1346f // cmhi v15.4s, v3.4s, v1.4s
+	WORD $0x4e8a58c6 // uzp2 v6.4s, v6.4s, v10.4s
+	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x4eb285ed // add v13.4s, v15.4s, v18.4s
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
+	WORD $0x6ea13470 // cmhi v16.4s, v3.4s, v1.4s
 	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201dc3 // and v3.16b, v14.16b, v0.16b
-	WORD $0x4e825982 // uzp2 v2.4s, v12.4s, v2.4s
-	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
-	WORD $0x2eaac12c // umull v12.2d, v9.2s, v10.2s
-	WORD $0x6eaac12a // umull2 v10.2d, v9.4s, v10.4s
-	WORD $0x2eb8c12d // umull v13.2d, v9.2s, v24.2s
-	WORD $0x6eb8c129 // umull2 v9.2d, v9.4s, v24.4s
-	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
-	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
-	WORD $0x6ea63448 // cmhi v8.4s, v2.4s, v6.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x2eb9c166 // umull v6.2d, v11.2s, v25.2s
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x6eb9c16e // umull2 v14.2d, v11.4s, v25.4s
-	WORD $0x2eb2c16f // umull v15.2d, v11.2s, v18.2s
-	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x6ea434ed // cmhi v13.4s, v7.4s, v4.4s
-	WORD $0x6ea78490 // sub v16.4s, v4.4s, v7.4s
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	FMOVQ F1, (R1)
-	WORD $0x4ea28501 // add v1.4s, v8.4s, v2.4s
-	WORD $0x2ea0c182 // umull v2.2d, v12.2s, v0.2s
-	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
-	WORD $0x4e8e58c6 // uzp2 v6.4s, v6.4s, v14.4s
-	WORD $0x0ea129e9 // xtn v9.2s, v15.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6ea434ed // cmhi v13.4s, v7.4s, v4.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x6ea53427 // cmhi v7.4s, v1.4s, v5.4s
-	WORD $0x6ea184ae // sub v14.4s, v5.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4e885842 // uzp2 v2.4s, v2.4s, v8.4s
-	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
-	WORD $0x2ea0c169 // umull v9.2d, v11.2s, v0.2s
-	WORD $0x4eb0858b // add v11.4s, v12.4s, v16.4s
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x6ea5342d // cmhi v13.4s, v1.4s, v5.4s
-	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
-	WORD $0x6eaa3445 // cmhi v5.4s, v2.4s, v10.4s
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	WORD $0x2eb9c16a // umull v10.2d, v11.2s, v25.2s
-	WORD $0x6eb9c16f // umull2 v15.2d, v11.4s, v25.4s
+	WORD $0x6ea834c3 // cmhi v3.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x2ea9c1a8 // umull v8.2d, v13.2s, v9.2s
+	WORD $0x6ea9c1a9 // umull2 v9.2d, v13.4s, v9.4s
+	WORD $0x4e8c594a // uzp2 v10.4s, v10.4s, v12.4s
+	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
+	WORD $0x2eaec1ac // umull v12.2d, v13.2s, v14.2s
+	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0f0 // umull v16.2d, v7.2s, v15.2s
+	WORD $0x6eafc0f1 // umull2 v17.2d, v7.4s, v15.4s
+	WORD $0x6eab3552 // cmhi v18.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	WORD $0x2eb2c169 // umull v9.2d, v11.2s, v18.2s
-	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4eae84e7 // add v7.4s, v7.4s, v14.4s
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6ea6350d // cmhi v13.4s, v8.4s, v6.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4e8f5948 // uzp2 v8.4s, v10.4s, v15.4s
-	FMOVQ F4, 16(R1)
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x0ea12924 // xtn v4.2s, v9.2d
-	WORD $0x0ea12965 // xtn v5.2s, v11.2d
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
-	WORD $0x2eb9c0ea // umull v10.2d, v7.2s, v25.2s
-	WORD $0x6eb9c0eb // umull2 v11.2d, v7.4s, v25.4s
-	WORD $0x2eb2c0ec // umull v12.2d, v7.2s, v18.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x6eb2c0e7 // umull2 v7.2d, v7.4s, v18.4s
-	WORD $0x6ea3344d // cmhi v13.4s, v2.4s, v3.4s
-	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
-	WORD $0x6ea28469 // sub v9.4s, v3.4s, v2.4s
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c0eb // umull v11.2d, v7.2s, v9.2s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x0ea12986 // xtn v6.2s, v12.2d
+	WORD $0x0ea129ac // xtn v12.2s, v13.2d
+	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
+	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
+	WORD $0x6ea53450 // cmhi v16.4s, v2.4s, v5.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea284b1 // sub v17.4s, v5.4s, v2.4s
+	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ F1, 32(R1)
-	WORD $0x4e8b5941 // uzp2 v1.4s, v10.4s, v11.4s
-	WORD $0x0ea1298a // xtn v10.2s, v12.2d
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
-	WORD $0x6ea33447 // cmhi v7.4s, v2.4s, v3.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
-	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	FMOVQ F6, 64(R1)
-	WORD $0x6ea83486 // cmhi v6.4s, v4.4s, v8.4s
-	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x2eb9c128 // umull v8.2d, v9.2s, v25.2s
-	WORD $0x6eb9c12a // umull2 v10.2d, v9.4s, v25.4s
-	WORD $0x2eb2c12b // umull v11.2d, v9.2s, v18.2s
-	WORD $0x6eb2c129 // umull2 v9.2d, v9.4s, v18.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x4e8a5905 // uzp2 v5.4s, v8.4s, v10.4s
-	WORD $0x0ea12966 // xtn v6.2s, v11.2d
-	WORD $0x0ea12927 // xtn v7.2s, v9.2d
-	WORD $0x6ea13468 // cmhi v8.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	FMOVQ F2, 48(R1)
-	WORD $0x2ea0c0c2 // umull v2.2d, v6.2s, v0.2s
-	WORD $0x2ea0c0e3 // umull v3.2d, v7.2s, v0.2s
-	FMOVQ F4, 80(R1)
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x6ea53443 // cmhi v3.4s, v2.4s, v5.4s
+	FMOVQ F1, (R1)
+	WORD $0x2ea0c161 // umull v1.2d, v11.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
+	WORD $0x4eb185ab // add v11.4s, v13.4s, v17.4s
+	WORD $0x6ea5344c // cmhi v12.4s, v2.4s, v5.4s
 	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
+	WORD $0x6ea43547 // cmhi v7.4s, v10.4s, v4.4s
+	WORD $0x6eaa848d // sub v13.4s, v4.4s, v10.4s
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x6ea834d0 // cmhi v16.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc16c // umull v12.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x2ea9c172 // umull v18.2d, v11.2s, v9.2s
+	WORD $0x6ea9c16b // umull2 v11.2d, v11.4s, v9.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x6ea43545 // cmhi v5.4s, v10.4s, v4.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6eae3428 // cmhi v8.4s, v1.4s, v14.4s
+	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	WORD $0x4e91598a // uzp2 v10.4s, v12.4s, v17.4s
+	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x2eafc0ed // umull v13.2d, v7.2s, v15.2s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6eafc0ee // umull2 v14.2d, v7.4s, v15.4s
+	WORD $0x2ea9c0f0 // umull v16.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x6ea334c5 // cmhi v5.4s, v6.4s, v3.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	FMOVQ F2, 16(R1)
+	WORD $0x4e8e59a2 // uzp2 v2.4s, v13.4s, v14.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
+	WORD $0x6ea334cc // cmhi v12.4s, v6.4s, v3.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	FMOVQ F4, 32(R1)
+	FMOVQ F1, 64(R1)
+	WORD $0x2ea0c1a1 // umull v1.2d, v13.2s, v0.2s
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x6eaa3566 // cmhi v6.4s, v11.4s, v10.4s
+	WORD $0x6eab8547 // sub v7.4s, v10.4s, v11.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc0aa // umull v10.2d, v5.2s, v15.2s
+	WORD $0x6eafc0ab // umull2 v11.2d, v5.4s, v15.4s
+	WORD $0x2ea9c0ac // umull v12.2d, v5.2s, v9.2s
+	WORD $0x6ea9c0a5 // umull2 v5.2d, v5.4s, v9.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e845821 // uzp2 v1.4s, v1.4s, v4.4s
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x4ea784c4 // add v4.4s, v6.4s, v7.4s
+	WORD $0x6ea23426 // cmhi v6.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	WORD $0x4e8b5942 // uzp2 v2.4s, v10.4s, v11.4s
+	WORD $0x0ea12987 // xtn v7.2s, v12.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F3, 48(R1)
+	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	FMOVQ F4, 80(R1)
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
 	FMOVQ F1, 96(R1)
-	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+	WORD $0x6ea23461 // cmhi v1.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
@@ -4464,9 +4464,7 @@ column:
 	WORD $0x4e8d5a69 // uzp2 v9.4s, v19.4s, v13.4s
 	FMOVD step_w+48(FP), F12
 	WORD $0x4e08058c // dup v12.2d, v12.d[0]
-	FMOVD step_c+56(FP), F13
-	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
-	WORD $0x2eacc04e // umull v14.2d, v2.2s, v12.2s
+	WORD $0x2eacc04d // umull v13.2d, v2.2s, v12.2s
 	WORD $0x6eacc04c // umull2 v12.2d, v2.4s, v12.4s
 	ADD R3, R0, R16
 	FMOVQ F4, (R16)
@@ -4474,22 +4472,24 @@ column:
 	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
 	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
 	WORD $0x4e9059e7 // uzp2 v7.4s, v15.4s, v16.4s
-	WORD $0x2eadc048 // umull v8.2d, v2.2s, v13.2s
+	FMOVD step_c+56(FP), F8
+	WORD $0x4e080508 // dup v8.2d, v8.d[0]
+	WORD $0x2ea8c04e // umull v14.2d, v2.2s, v8.2s
 	WORD $0x6eaa34af // cmhi v15.4s, v5.4s, v10.4s
 	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
 	WORD $0x0ea1296a // xtn v10.2s, v11.2d
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x6eadc042 // umull2 v2.2d, v2.4s, v13.4s
-	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
-	WORD $0x4e211dec // and v12.16b, v15.16b, v1.16b
+	WORD $0x6ea8c042 // umull2 v2.2d, v2.4s, v8.4s
+	WORD $0x4e8c59a8 // uzp2 v8.4s, v13.4s, v12.4s
+	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
 	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x0ea129cc // xtn v12.2s, v14.2d
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
 	WORD $0x4e865884 // uzp2 v4.4s, v4.4s, v6.4s
-	WORD $0x2ea1c106 // umull v6.2d, v8.2s, v1.2s
+	WORD $0x2ea1c186 // umull v6.2d, v12.2s, v1.2s
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
 	ADD R1, R4, R16
@@ -4497,15 +4497,15 @@ column:
 	WORD $0x6ea93485 // cmhi v5.4s, v4.4s, v9.4s
 	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
 	WORD $0x2ea1c042 // umull v2.2d, v2.2s, v1.2s
-	WORD $0x6ea73468 // cmhi v8.4s, v3.4s, v7.4s
+	WORD $0x6ea73469 // cmhi v9.4s, v3.4s, v7.4s
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
 	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
 	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
 	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
-	WORD $0x6eab3445 // cmhi v5.4s, v2.4s, v11.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
+	WORD $0x6ea83445 // cmhi v5.4s, v2.4s, v8.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
 	ADD R1<<1, R4, R16
 	FMOVQ F4, (R16)
 	ADD R3, R4, R16
@@ -4544,21 +4544,21 @@ block:
 	MOVD width+72(FP), R4
 
 column:
-	FMOVQ (R0), F1
 	ADD R1, R0, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	WORD $0x6ea13465 // cmhi v5.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	FMOVQ (R0), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea33445 // cmhi v5.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	ADD R3, R2, R16
-	FMOVQ F2, (R16)
-	FMOVQ F1, (R2)
+	FMOVQ F1, (R16)
+	FMOVQ F2, (R2)
 	ADD $16, R0
 	ADD $16, R2
 	SUBS $16, R4
@@ -4615,38 +4615,38 @@ block:
 	MOVD width+72(FP), R5
 
 column:
-	FMOVQ (R1), F1
+	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
 	ADD $8, R0, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
-	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
-	WORD $0x2ea4c046 // umull v6.2d, v2.2s, v4.2s
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
 	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
-	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
+	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	FMOVQ (R1), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea33445 // cmhi v5.4s, v2.4s, v3.4s
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	WORD $0x6ea13465 // cmhi v5.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	ADD R4, R3, R16
-	FMOVQ F2, (R16)
-	FMOVQ F1, (R3)
+	FMOVQ F1, (R16)
+	FMOVQ F2, (R3)
 	ADD $16, R1
 	ADD $16, R3
 	SUBS $16, R5
@@ -4706,71 +4706,71 @@ block:
 	MOVD width+72(FP), R5
 
 column:
-	ADD R2, R1, R16
-	FMOVQ (R16), F1
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	FMOVQ (R1), F5
-	WORD $0x4d40cc06 // ld1r {v6.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6ea1346a // cmhi v10.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4e201d44 // and v4.16b, v10.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x2ea8c043 // umull v3.2d, v2.2s, v8.2s
-	WORD $0x6ea8c044 // umull2 v4.2d, v2.4s, v8.4s
-	WORD $0x2ea9c048 // umull v8.2d, v2.2s, v9.2s
-	WORD $0x6ea9c042 // umull2 v2.2d, v2.4s, v9.4s
-	WORD $0x6ea18409 // sub v9.4s, v0.4s, v1.4s
-	WORD $0x2ea6c02a // umull v10.2d, v1.2s, v6.2s
-	WORD $0x6ea6c026 // umull2 v6.2d, v1.4s, v6.4s
-	WORD $0x2ea7c02b // umull v11.2d, v1.2s, v7.2s
-	WORD $0x6ea7c021 // umull2 v1.2d, v1.4s, v7.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x0ea12904 // xtn v4.2s, v8.2d
-	WORD $0x6ea53527 // cmhi v7.4s, v9.4s, v5.4s
-	WORD $0x6ea984a8 // sub v8.4s, v5.4s, v9.4s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e865946 // uzp2 v6.4s, v10.4s, v6.4s
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	FMOVQ F7, (R3)
-	WORD $0x4e815921 // uzp2 v1.4s, v9.4s, v1.4s
-	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea33445 // cmhi v5.4s, v2.4s, v3.4s
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ea63423 // cmhi v3.4s, v1.4s, v6.4s
-	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
+	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c021 // umull2 v1.2d, v1.4s, v5.4s
+	WORD $0x6ea28405 // sub v5.4s, v0.4s, v2.4s
+	WORD $0x4d40cc07 // ld1r {v7.2d}, [x0]
+	WORD $0x2ea7c048 // umull v8.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c042 // umull2 v2.2d, v2.4s, v9.4s
+	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
+	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
+	FMOVQ (R1), F6
+	WORD $0x6ea634a9 // cmhi v9.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
+	WORD $0x0ea12948 // xtn v8.2s, v10.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
+	FMOVQ F5, (R3)
+	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x6ea73443 // cmhi v3.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x6ea53424 // cmhi v4.4s, v1.4s, v5.4s
-	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x6ea13464 // cmhi v4.4s, v3.4s, v1.4s
-	WORD $0x6ea38423 // sub v3.4s, v1.4s, v3.4s
-	WORD $0x6ea13445 // cmhi v5.4s, v2.4s, v1.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
+	WORD $0x6ea18403 // sub v3.4s, v0.4s, v1.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6ea63444 // cmhi v4.4s, v2.4s, v6.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
+	WORD $0x6ea38443 // sub v3.4s, v2.4s, v3.4s
+	WORD $0x6ea23425 // cmhi v5.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
 	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
 	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
@@ -4838,50 +4838,42 @@ block:
 	MOVD width+72(FP), R6
 
 column:
+	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
 	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
+	FMOVQ (R16), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea2c024 // umull v4.2d, v1.2s, v2.2s
-	WORD $0x6ea2c022 // umull2 v2.2d, v1.4s, v2.4s
-	WORD $0x2ea3c025 // umull v5.2d, v1.2s, v3.2s
-	WORD $0x6ea3c021 // umull2 v1.2d, v1.4s, v3.4s
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F3
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c4 // umull2 v4.2d, v6.4s, v4.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea6c068 // umull v8.2d, v3.2s, v6.2s
-	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
-	WORD $0x2ea7c069 // umull v9.2d, v3.2s, v7.2s
-	WORD $0x6ea7c063 // umull2 v3.2d, v3.4s, v7.4s
-	FMOVQ (R2), F7
-	WORD $0x4d40cc2a // ld1r {v10.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e865905 // uzp2 v5.4s, v8.4s, v6.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c6 // umull2 v6.2d, v6.4s, v8.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
+	WORD $0x0ea12925 // xtn v5.2s, v9.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
-	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
-	WORD $0x6ea23424 // cmhi v4.4s, v1.4s, v2.4s
-	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
-	WORD $0x6ea53462 // cmhi v2.4s, v3.4s, v5.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x4e8658a3 // uzp2 v3.4s, v5.4s, v6.4s
+	WORD $0x6ea13445 // cmhi v5.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x6ea43462 // cmhi v2.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
@@ -4894,44 +4886,52 @@ column:
 	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
 	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x2eacc043 // umull v3.2d, v2.2s, v12.2s
-	WORD $0x6eacc044 // umull2 v4.2d, v2.4s, v12.4s
-	WORD $0x2eadc045 // umull v5.2d, v2.2s, v13.2s
-	WORD $0x6eadc042 // umull2 v2.2d, v2.4s, v13.4s
-	WORD $0x6ea18406 // sub v6.4s, v0.4s, v1.4s
-	WORD $0x2eaac028 // umull v8.2d, v1.2s, v10.2s
-	WORD $0x6eaac029 // umull2 v9.2d, v1.4s, v10.4s
-	WORD $0x2eabc02a // umull v10.2d, v1.2s, v11.2s
-	WORD $0x6eabc021 // umull2 v1.2d, v1.4s, v11.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x6ea734c5 // cmhi v5.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x6ea5c042 // umull2 v2.2d, v2.4s, v5.4s
+	WORD $0x6ea18405 // sub v5.4s, v0.4s, v1.4s
+	WORD $0x4d40cc27 // ld1r {v7.2d}, [x1]
+	WORD $0x2ea7c028 // umull v8.2d, v1.2s, v7.2s
+	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c02a // umull v10.2d, v1.2s, v9.2s
+	WORD $0x6ea9c021 // umull2 v1.2d, v1.4s, v9.4s
+	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
+	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
+	FMOVQ (R2), F6
+	WORD $0x6ea634a9 // cmhi v9.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
+	WORD $0x0ea12948 // xtn v8.2s, v10.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	WORD $0x0ea12821 // xtn v1.2s, v1.2d
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
 	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
 	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
 	FMOVQ F5, (R4)
-	WORD $0x4e815921 // uzp2 v1.4s, v9.4s, v1.4s
+	WORD $0x4e815901 // uzp2 v1.4s, v8.4s, v1.4s
 	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ea83423 // cmhi v3.4s, v1.4s, v8.4s
-	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
+	WORD $0x6ea73423 // cmhi v3.4s, v1.4s, v7.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
 	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x6ea73424 // cmhi v4.4s, v1.4s, v7.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x6ea63424 // cmhi v4.4s, v1.4s, v6.4s
+	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	WORD $0x6ea13464 // cmhi v4.4s, v3.4s, v1.4s
@@ -5005,56 +5005,56 @@ block:
 	MOVD width+72(FP), R7
 
 column:
-	ADD R2, R1, R16
-	FMOVQ (R16), F1
 	ADD R3, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	FMOVQ (R1), F5
-	ADD R2<<1, R1, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6ea534c8 // cmhi v8.4s, v6.4s, v5.4s
-	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
-	WORD $0x4d40cc09 // ld1r {v9.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6ea1346b // cmhi v11.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x6ea534e4 // cmhi v4.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4ea684e4 // add v4.4s, v7.4s, v6.4s
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x2ea9c045 // umull v5.2d, v2.2s, v9.2s
-	WORD $0x6ea9c046 // umull2 v6.2d, v2.4s, v9.4s
-	WORD $0x2eaac047 // umull v7.2d, v2.2s, v10.2s
-	WORD $0x6eaac042 // umull2 v2.2d, v2.4s, v10.4s
-	WORD $0x6ea18408 // sub v8.4s, v0.4s, v1.4s
-	WORD $0x6ea33429 // cmhi v9.4s, v1.4s, v3.4s
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
 	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x6ea33506 // cmhi v6.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
+	ADD R2<<1, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	FMOVQ (R1), F7
+	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x6ea734c4 // cmhi v4.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
 	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4ea584e4 // add v4.4s, v7.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c025 // umull2 v5.2d, v1.4s, v5.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c028 // umull v8.2d, v1.2s, v7.2s
+	WORD $0x6ea7c021 // umull2 v1.2d, v1.4s, v7.4s
+	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x6ea334e6 // cmhi v6.4s, v7.4s, v3.4s
+	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
+	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x2ea0c107 // umull v7.2d, v8.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
 	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
 	ADD R5<<1, R4, R16
-	FMOVQ F1, (R16)
+	FMOVQ F2, (R16)
 	FMOVQ F3, (R4)
-	WORD $0x4e8258e1 // uzp2 v1.4s, v7.4s, v2.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
 	WORD $0x6ea53422 // cmhi v2.4s, v1.4s, v5.4s
 	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
@@ -5131,104 +5131,104 @@ block:
 	MOVD width+72(FP), R8
 
 column:
+	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
 	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
+	FMOVQ (R16), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea2c024 // umull v4.2d, v1.2s, v2.2s
-	WORD $0x6ea2c022 // umull2 v2.2d, v1.4s, v2.4s
-	WORD $0x2ea3c025 // umull v5.2d, v1.2s, v3.2s
-	WORD $0x6ea3c021 // umull2 v1.2d, v1.4s, v3.4s
-	ADD R4, R2, R16
-	FMOVQ (R16), F3
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	ADD $32, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c4 // umull2 v4.2d, v6.4s, v4.4s
 	ADD $40, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea6c068 // umull v8.2d, v3.2s, v6.2s
-	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
-	WORD $0x2ea7c069 // umull v9.2d, v3.2s, v7.2s
-	WORD $0x6ea7c063 // umull2 v3.2d, v3.4s, v7.4s
-	FMOVQ (R2), F7
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c6 // umull2 v6.2d, v6.4s, v8.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	ADD R3<<1, R2, R16
 	FMOVQ (R16), F10
-	ADD $16, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
 	ADD $24, R0, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x2eabc14d // umull v13.2d, v10.2s, v11.2s
-	WORD $0x6eabc14b // umull2 v11.2d, v10.4s, v11.4s
-	WORD $0x2eacc14e // umull v14.2d, v10.2s, v12.2s
+	WORD $0x2eacc14d // umull v13.2d, v10.2s, v12.2s
 	WORD $0x6eacc14a // umull2 v10.2d, v10.4s, v12.4s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4d40cc25 // ld1r {v5.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4e8b59a9 // uzp2 v9.4s, v13.4s, v11.4s
-	WORD $0x0ea129cb // xtn v11.2s, v14.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
+	WORD $0x0ea12925 // xtn v5.2s, v9.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
-	WORD $0x2ea0c144 // umull v4.2d, v10.2s, v0.2s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e885967 // uzp2 v7.4s, v11.4s, v8.4s
+	WORD $0x0ea129a8 // xtn v8.2s, v13.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x2ea0c123 // umull v3.2d, v9.2s, v0.2s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x6ea13446 // cmhi v6.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x6ea434a2 // cmhi v2.4s, v5.4s, v4.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
 	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
-	WORD $0x6ea23428 // cmhi v8.4s, v1.4s, v2.4s
-	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
-	WORD $0x6ea63462 // cmhi v2.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4e845964 // uzp2 v4.4s, v11.4s, v4.4s
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6ea93488 // cmhi v8.4s, v4.4s, v9.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	WORD $0x6ea28406 // sub v6.4s, v0.4s, v2.4s
-	WORD $0x6ea13448 // cmhi v8.4s, v2.4s, v1.4s
+	WORD $0x6ea73466 // cmhi v6.4s, v3.4s, v7.4s
+	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
+	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x6ea28405 // sub v5.4s, v0.4s, v2.4s
+	WORD $0x6ea13446 // cmhi v6.4s, v2.4s, v1.4s
 	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea134c4 // cmhi v4.4s, v6.4s, v1.4s
-	WORD $0x6ea68421 // sub v1.4s, v1.4s, v6.4s
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
-	WORD $0x6ea38408 // sub v8.4s, v0.4s, v3.4s
-	WORD $0x6ea73469 // cmhi v9.4s, v3.4s, v7.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x6ea134a4 // cmhi v4.4s, v5.4s, v1.4s
+	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x6ea38406 // sub v6.4s, v0.4s, v3.4s
+	FMOVQ (R2), F7
+	WORD $0x6ea73468 // cmhi v8.4s, v3.4s, v7.4s
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x6ea73506 // cmhi v6.4s, v8.4s, v7.4s
-	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x6ea734c5 // cmhi v5.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
 	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
-	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4d40cc25 // ld1r {v5.2d}, [x1]
+	WORD $0x2ea5c048 // umull v8.2d, v2.2s, v5.2s
 	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x2eacc048 // umull v8.2d, v2.2s, v12.2s
-	WORD $0x6eacc042 // umull2 v2.2d, v2.4s, v12.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x6ea18407 // sub v7.4s, v0.4s, v1.4s
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x6ea434e6 // cmhi v6.4s, v7.4s, v4.4s
-	WORD $0x6ea78487 // sub v7.4s, v4.4s, v7.4s
-	WORD $0x6ea43429 // cmhi v9.4s, v1.4s, v4.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c049 // umull v9.2d, v2.2s, v7.2s
+	WORD $0x6ea7c042 // umull2 v2.2d, v2.4s, v7.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea18406 // sub v6.4s, v0.4s, v1.4s
+	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
+	WORD $0x6ea434c7 // cmhi v7.4s, v6.4s, v4.4s
+	WORD $0x6ea68486 // sub v6.4s, v4.4s, v6.4s
+	WORD $0x6ea43428 // cmhi v8.4s, v1.4s, v4.4s
 	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
-	WORD $0x0ea12904 // xtn v4.2s, v8.2d
+	WORD $0x0ea12924 // xtn v4.2s, v9.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
 	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
 	FMOVQ F6, (R5)
 	ADD R6<<1, R5, R16
@@ -5312,175 +5312,175 @@ block:
 	MOVD width+72(FP), R9
 
 column:
+	FMOVQ (R4), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
 	ADD R2, R1, R16
-	FMOVQ (R16), F1
-	FMOVQ (R4), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	ADD R2<<1, R1, R16
-	FMOVQ (R16), F5
+	FMOVQ (R16), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6ea534c8 // cmhi v8.4s, v6.4s, v5.4s
-	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
-	FMOVQ (R1), F9
-	WORD $0x4d40cc0a // ld1r {v10.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	FMOVQ (R16), F5
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	ADD R2<<1, R1, R16
+	FMOVQ (R16), F7
+	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x6ea734c4 // cmhi v4.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4ea584e4 // add v4.4s, v7.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c025 // umull2 v5.2d, v1.4s, v5.4s
+	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c029 // umull v9.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac08b // umull v11.2d, v4.2s, v10.2s
+	WORD $0x6ea3840c // sub v12.4s, v0.4s, v3.4s
+	WORD $0x6ea2346d // cmhi v13.4s, v3.4s, v2.4s
+	WORD $0x6ea38443 // sub v3.4s, v2.4s, v3.4s
+	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
+	WORD $0x6ea134ee // cmhi v14.4s, v7.4s, v1.4s
+	WORD $0x6ea78421 // sub v1.4s, v1.4s, v7.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c087 // umull v7.2d, v4.2s, v6.2s
+	WORD $0x6ea2358f // cmhi v15.4s, v12.4s, v2.4s
+	WORD $0x6eac8442 // sub v2.4s, v2.4s, v12.4s
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e201dcd // and v13.16b, v14.16b, v0.16b
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6ea6c084 // umull2 v4.2d, v4.4s, v6.4s
+	WORD $0x4e8a5966 // uzp2 v6.4s, v11.4s, v10.4s
+	WORD $0x4e201dea // and v10.16b, v15.16b, v0.16b
+	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4ea185a1 // add v1.4s, v13.4s, v1.4s
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac06b // umull v11.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc06d // umull v13.2d, v3.2s, v12.2s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
 	ADD $32, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc02e // umull v14.2d, v1.2s, v12.2s
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
 	ADD $40, R0, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6ea13474 // cmhi v20.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x6ea534e4 // cmhi v4.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4e201e88 // and v8.16b, v20.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x4ea684e4 // add v4.4s, v7.4s, v6.4s
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x2eb0c045 // umull v5.2d, v2.2s, v16.2s
-	WORD $0x6eb0c046 // umull2 v6.2d, v2.4s, v16.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x2eb1c048 // umull v8.2d, v2.2s, v17.2s
-	WORD $0x6eb1c050 // umull2 v16.2d, v2.4s, v17.4s
-	WORD $0x2eb2c091 // umull v17.2d, v4.2s, v18.2s
-	WORD $0x6ea38414 // sub v20.4s, v0.4s, v3.4s
-	WORD $0x6ea13475 // cmhi v21.4s, v3.4s, v1.4s
-	WORD $0x6ea38423 // sub v3.4s, v1.4s, v3.4s
-	WORD $0x6eb2c092 // umull2 v18.2d, v4.4s, v18.4s
-	WORD $0x6ea234f6 // cmhi v22.4s, v7.4s, v2.4s
-	WORD $0x6ea78442 // sub v2.4s, v2.4s, v7.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x2eb3c086 // umull v6.2d, v4.2s, v19.2s
-	WORD $0x6ea13687 // cmhi v7.4s, v20.4s, v1.4s
-	WORD $0x6eb48421 // sub v1.4s, v1.4s, v20.4s
-	WORD $0x4e201eb4 // and v20.16b, v21.16b, v0.16b
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e201ed5 // and v21.16b, v22.16b, v0.16b
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x6eb3c084 // umull2 v4.2d, v4.4s, v19.4s
-	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea38683 // add v3.4s, v20.4s, v3.4s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x4ea286a2 // add v2.4s, v21.4s, v2.4s
-	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
-	WORD $0x2eacc067 // umull v7.2d, v3.2s, v12.2s
-	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
-	WORD $0x2eadc072 // umull v18.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
-	WORD $0x2eaec04d // umull v13.2d, v2.2s, v14.2s
-	WORD $0x6eaec04e // umull2 v14.2d, v2.4s, v14.4s
-	WORD $0x2eafc053 // umull v19.2d, v2.2s, v15.2s
-	WORD $0x6ea18414 // sub v20.4s, v0.4s, v1.4s
-	WORD $0x2eaac035 // umull v21.2d, v1.2s, v10.2s
-	WORD $0x6eaac02a // umull2 v10.2d, v1.4s, v10.4s
-	WORD $0x2eabc036 // umull v22.2d, v1.2s, v11.2s
-	WORD $0x6eabc021 // umull2 v1.2d, v1.4s, v11.4s
-	WORD $0x4e8c58e7 // uzp2 v7.4s, v7.4s, v12.4s
-	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
-	WORD $0x6eafc042 // umull2 v2.2d, v2.4s, v15.4s
-	WORD $0x6ea9368c // cmhi v12.4s, v20.4s, v9.4s
-	WORD $0x6eb4852f // sub v15.4s, v9.4s, v20.4s
+	WORD $0x2eafc030 // umull v16.2d, v1.2s, v15.2s
+	WORD $0x6ea28411 // sub v17.4s, v0.4s, v2.4s
+	WORD $0x4d40cc12 // ld1r {v18.2d}, [x0]
+	WORD $0x2eb2c053 // umull v19.2d, v2.2s, v18.2s
+	WORD $0x6eb2c052 // umull2 v18.2d, v2.4s, v18.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x2eb4c055 // umull v21.2d, v2.2s, v20.2s
+	WORD $0x6eb4c042 // umull2 v2.2d, v2.4s, v20.4s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x6eafc021 // umull2 v1.2d, v1.4s, v15.4s
+	FMOVQ (R1), F13
+	WORD $0x6ead362f // cmhi v15.4s, v17.4s, v13.4s
+	WORD $0x6eb185b1 // sub v17.4s, v13.4s, v17.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x4e8a5aaa // uzp2 v10.4s, v21.4s, v10.4s
-	WORD $0x0ea12ace // xtn v14.2s, v22.2d
+	WORD $0x4e8c59cc // uzp2 v12.4s, v14.4s, v12.4s
+	WORD $0x4e925a6e // uzp2 v14.4s, v19.4s, v18.4s
+	WORD $0x0ea12ab2 // xtn v18.2s, v21.2d
 	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
 	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
-	WORD $0x4e905908 // uzp2 v8.4s, v8.4s, v16.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
+	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4eb185e9 // add v9.4s, v15.4s, v17.4s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x4e835963 // uzp2 v3.4s, v11.4s, v3.4s
 	WORD $0x6ea5350b // cmhi v11.4s, v8.4s, v5.4s
 	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	FMOVQ F12, (R5)
+	FMOVQ F9, (R5)
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e8159c1 // uzp2 v1.4s, v14.4s, v1.4s
-	WORD $0x6ea73468 // cmhi v8.4s, v3.4s, v7.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4e825a42 // uzp2 v2.4s, v18.4s, v2.4s
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
-	WORD $0x6eaa342b // cmhi v11.4s, v1.4s, v10.4s
-	WORD $0x6ea18541 // sub v1.4s, v10.4s, v1.4s
+	WORD $0x6eaa3468 // cmhi v8.4s, v3.4s, v10.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x4e815a01 // uzp2 v1.4s, v16.4s, v1.4s
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x6eae344a // cmhi v10.4s, v2.4s, v14.4s
+	WORD $0x6ea285c2 // sub v2.4s, v14.4s, v2.4s
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ead344a // cmhi v10.4s, v2.4s, v13.4s
-	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
-	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x6eac342b // cmhi v11.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
 	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
 	WORD $0x6ea58405 // sub v5.4s, v0.4s, v5.4s
-	WORD $0x6eb13488 // cmhi v8.4s, v4.4s, v17.4s
-	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
-	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
-	WORD $0x6ea38406 // sub v6.4s, v0.4s, v3.4s
+	WORD $0x6ea63489 // cmhi v9.4s, v4.4s, v6.4s
+	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
 	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x6ea234a8 // cmhi v8.4s, v5.4s, v2.4s
-	WORD $0x6ea58445 // sub v5.4s, v2.4s, v5.4s
+	WORD $0x6ea38406 // sub v6.4s, v0.4s, v3.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6ea134a8 // cmhi v8.4s, v5.4s, v1.4s
+	WORD $0x6ea58425 // sub v5.4s, v1.4s, v5.4s
 	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
-	WORD $0x6ea93427 // cmhi v7.4s, v1.4s, v9.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
+	WORD $0x6ead3447 // cmhi v7.4s, v2.4s, v13.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea23488 // cmhi v8.4s, v4.4s, v2.4s
-	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x6ea13488 // cmhi v8.4s, v4.4s, v1.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
 	WORD $0x6ea58404 // sub v4.4s, v0.4s, v5.4s
 	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x6ea134c8 // cmhi v8.4s, v6.4s, v1.4s
-	WORD $0x6ea68426 // sub v6.4s, v1.4s, v6.4s
-	WORD $0x6ea13469 // cmhi v9.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x6ea234c8 // cmhi v8.4s, v6.4s, v2.4s
+	WORD $0x6ea68446 // sub v6.4s, v2.4s, v6.4s
+	WORD $0x6ea23469 // cmhi v9.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
 	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
-	WORD $0x6ea28408 // sub v8.4s, v0.4s, v2.4s
+	WORD $0x6ea18408 // sub v8.4s, v0.4s, v1.4s
 	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
 	WORD $0x6ea33486 // cmhi v6.4s, v4.4s, v3.4s
 	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
 	WORD $0x6ea334a7 // cmhi v7.4s, v5.4s, v3.4s
 	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x6ea13505 // cmhi v5.4s, v8.4s, v1.4s
-	WORD $0x6ea88428 // sub v8.4s, v1.4s, v8.4s
-	WORD $0x6ea13449 // cmhi v9.4s, v2.4s, v1.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x6ea23505 // cmhi v5.4s, v8.4s, v2.4s
+	WORD $0x6ea88448 // sub v8.4s, v2.4s, v8.4s
+	WORD $0x6ea23429 // cmhi v9.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
 	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
 	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
@@ -5561,242 +5561,242 @@ block:
 	MOVD width+72(FP), R10
 
 column:
+	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
 	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
+	FMOVQ (R16), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea2c024 // umull v4.2d, v1.2s, v2.2s
-	WORD $0x6ea2c022 // umull2 v2.2d, v1.4s, v2.4s
-	WORD $0x2ea3c025 // umull v5.2d, v1.2s, v3.2s
-	WORD $0x6ea3c021 // umull2 v1.2d, v1.4s, v3.4s
-	FMOVQ (R5), F3
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	ADD $48, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R5), F6
+	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c4 // umull2 v4.2d, v6.4s, v4.4s
 	ADD $56, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea6c068 // umull v8.2d, v3.2s, v6.2s
-	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
-	WORD $0x2ea7c069 // umull v9.2d, v3.2s, v7.2s
-	WORD $0x6ea7c063 // umull2 v3.2d, v3.4s, v7.4s
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F7
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c6 // umull2 v6.2d, v6.4s, v8.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F10
+	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eaac0ec // umull v12.2d, v7.2s, v10.2s
-	WORD $0x6eaac0ea // umull2 v10.2d, v7.4s, v10.4s
-	WORD $0x2eabc0ed // umull v13.2d, v7.2s, v11.2s
-	WORD $0x6eabc0e7 // umull2 v7.2d, v7.4s, v11.4s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	ADD R4, R2, R16
-	FMOVQ (R16), F5
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc14d // umull v13.2d, v10.2s, v12.2s
+	WORD $0x6eacc14a // umull2 v10.2d, v10.4s, v12.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	ADD $32, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eabc0af // umull v15.2d, v5.2s, v11.2s
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6eabc0a9 // umull2 v9.2d, v5.4s, v11.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ab // xtn v11.2s, v13.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F12
+	WORD $0x2ea5c18e // umull v14.2d, v12.2s, v5.2s
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
+	WORD $0x0ea12927 // xtn v7.2s, v9.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6ea5c185 // umull2 v5.2d, v12.4s, v5.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eaec0ac // umull v12.2d, v5.2s, v14.2s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6eaec0a5 // umull2 v5.2d, v5.4s, v14.4s
-	WORD $0x4e8959e9 // uzp2 v9.4s, v15.4s, v9.4s
-	FMOVQ (R2), F13
-	WORD $0x4d40cc2e // ld1r {v14.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $72, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
-	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
-	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
-	WORD $0x0ea12987 // xtn v7.2s, v12.2d
-	WORD $0x6ea23428 // cmhi v8.4s, v1.4s, v2.4s
-	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
-	WORD $0x0ea128a2 // xtn v2.2s, v5.2d
-	WORD $0x6ea63465 // cmhi v5.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4e845964 // uzp2 v4.4s, v11.4s, v4.4s
-	WORD $0x2ea0c0e6 // umull v6.2d, v7.2s, v0.2s
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6eaa3488 // cmhi v8.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
-	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x6ea38406 // sub v6.4s, v0.4s, v3.4s
-	WORD $0x6ea13467 // cmhi v7.4s, v3.4s, v1.4s
-	WORD $0x6ea38423 // sub v3.4s, v1.4s, v3.4s
-	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
-	WORD $0x6ea93445 // cmhi v5.4s, v2.4s, v9.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x6ea134c8 // cmhi v8.4s, v6.4s, v1.4s
-	WORD $0x6ea68421 // sub v1.4s, v1.4s, v6.4s
-	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
-	WORD $0x2eb4c065 // umull v5.2d, v3.2s, v20.2s
-	WORD $0x6eb4c066 // umull2 v6.2d, v3.4s, v20.4s
-	WORD $0x2eb5c067 // umull v7.2d, v3.2s, v21.2s
-	WORD $0x6ea28408 // sub v8.4s, v0.4s, v2.4s
-	WORD $0x6ea43449 // cmhi v9.4s, v2.4s, v4.4s
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	WORD $0x6eb5c06a // umull2 v10.2d, v3.4s, v21.4s
-	WORD $0x6ea4350b // cmhi v11.4s, v8.4s, v4.4s
-	WORD $0x6ea88484 // sub v4.4s, v4.4s, v8.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x0ea12947 // xtn v7.2s, v10.2d
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x0ea129a9 // xtn v9.2s, v13.2d
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	ADD $40, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc18d // umull v13.2d, v12.2s, v11.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x4e8559c5 // uzp2 v5.4s, v14.4s, v5.4s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
+	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
+	WORD $0x0ea129a7 // xtn v7.2s, v13.2d
+	WORD $0x6ea1344a // cmhi v10.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x0ea12962 // xtn v2.2s, v11.2d
+	WORD $0x6ea434cb // cmhi v11.4s, v6.4s, v4.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
+	WORD $0x2ea0c0e6 // umull v6.2d, v7.2s, v0.2s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
 	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
-	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x6ea8346a // cmhi v10.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
+	WORD $0x6ea48406 // sub v6.4s, v0.4s, v4.4s
+	WORD $0x6ea13488 // cmhi v8.4s, v4.4s, v1.4s
+	WORD $0x6ea48424 // sub v4.4s, v1.4s, v4.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x6ea53447 // cmhi v7.4s, v2.4s, v5.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x6ea134c5 // cmhi v5.4s, v6.4s, v1.4s
+	WORD $0x6ea68421 // sub v1.4s, v1.4s, v6.4s
+	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c086 // umull v6.2d, v4.2s, v5.2s
+	WORD $0x6ea5c085 // umull2 v5.2d, v4.4s, v5.4s
+	ADD $56, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c088 // umull v8.2d, v4.2s, v7.2s
+	WORD $0x6ea28409 // sub v9.4s, v0.4s, v2.4s
+	WORD $0x6ea3344a // cmhi v10.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x6ea7c087 // umull2 v7.2d, v4.4s, v7.4s
+	WORD $0x6ea3352b // cmhi v11.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12906 // xtn v6.2s, v8.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
+	WORD $0x4ea28522 // add v2.4s, v9.4s, v2.4s
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
 	WORD $0x6ea28408 // sub v8.4s, v0.4s, v2.4s
-	WORD $0x2eb6c049 // umull v9.2d, v2.2s, v22.2s
-	WORD $0x6eb6c04a // umull2 v10.2d, v2.4s, v22.4s
-	WORD $0x2eb7c04b // umull v11.2d, v2.2s, v23.2s
-	WORD $0x6eb7c042 // umull2 v2.2d, v2.4s, v23.4s
-	WORD $0x6ea4840c // sub v12.4s, v0.4s, v4.4s
-	WORD $0x6ea13494 // cmhi v20.4s, v4.4s, v1.4s
-	WORD $0x6ea48424 // sub v4.4s, v1.4s, v4.4s
-	WORD $0x6ea33515 // cmhi v21.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
+	ADD $64, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $72, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc04c // umull v12.2d, v2.2s, v11.2s
+	WORD $0x6eabc042 // umull2 v2.2d, v2.4s, v11.4s
+	WORD $0x6ea3840b // sub v11.4s, v0.4s, v3.4s
+	WORD $0x6ea1346d // cmhi v13.4s, v3.4s, v1.4s
+	WORD $0x6ea38423 // sub v3.4s, v1.4s, v3.4s
+	WORD $0x6ea4350e // cmhi v14.4s, v8.4s, v4.4s
+	WORD $0x6ea88484 // sub v4.4s, v4.4s, v8.4s
 	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e8a5927 // uzp2 v7.4s, v9.4s, v10.4s
-	WORD $0x6ea13588 // cmhi v8.4s, v12.4s, v1.4s
-	WORD $0x6eac8421 // sub v1.4s, v1.4s, v12.4s
-	WORD $0x4e201e89 // and v9.16b, v20.16b, v0.16b
-	WORD $0x4e201eaa // and v10.16b, v21.16b, v0.16b
-	WORD $0x6ea534cc // cmhi v12.4s, v6.4s, v5.4s
+	WORD $0x4e895947 // uzp2 v7.4s, v10.4s, v9.4s
+	WORD $0x6ea13568 // cmhi v8.4s, v11.4s, v1.4s
+	WORD $0x6eab8421 // sub v1.4s, v1.4s, v11.4s
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x6ea534cb // cmhi v11.4s, v6.4s, v5.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x0ea12966 // xtn v6.2s, v11.2d
+	WORD $0x0ea12986 // xtn v6.2s, v12.2d
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
-	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
-	WORD $0x4e201d89 // and v9.16b, v12.16b, v0.16b
+	WORD $0x4ea38523 // add v3.4s, v9.4s, v3.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
 	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x2eb0c088 // umull v8.2d, v4.2s, v16.2s
-	WORD $0x6eb0c08a // umull2 v10.2d, v4.4s, v16.4s
-	WORD $0x2eb1c08b // umull v11.2d, v4.2s, v17.2s
-	WORD $0x6eb1c084 // umull2 v4.2d, v4.4s, v17.4s
-	WORD $0x2eb2c06c // umull v12.2d, v3.2s, v18.2s
-	WORD $0x6eb2c070 // umull2 v16.2d, v3.4s, v18.4s
-	WORD $0x2eb3c071 // umull v17.2d, v3.2s, v19.2s
-	WORD $0x6ea18412 // sub v18.4s, v0.4s, v1.4s
-	WORD $0x2eaec034 // umull v20.2d, v1.2s, v14.2s
-	WORD $0x6eaec02e // umull2 v14.2d, v1.4s, v14.4s
-	WORD $0x2eafc035 // umull v21.2d, v1.2s, v15.2s
-	WORD $0x6eafc021 // umull2 v1.2d, v1.4s, v15.4s
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x0ea1296a // xtn v10.2s, v11.2d
-	WORD $0x6eb3c063 // umull2 v3.2d, v3.4s, v19.4s
-	WORD $0x6ead364b // cmhi v11.4s, v18.4s, v13.4s
-	WORD $0x6eb285af // sub v15.4s, v13.4s, v18.4s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e90598c // uzp2 v12.4s, v12.4s, v16.4s
-	WORD $0x4e8e5a8e // uzp2 v14.4s, v20.4s, v14.4s
-	WORD $0x0ea12ab0 // xtn v16.2s, v21.2d
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	ADD $16, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c06a // umull v10.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc06c // umull v12.2d, v3.2s, v11.2s
+	WORD $0x6eabc063 // umull2 v3.2d, v3.4s, v11.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc08d // umull v13.2d, v4.2s, v11.2s
+	WORD $0x6eabc08b // umull2 v11.2d, v4.4s, v11.4s
+	ADD $40, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec08f // umull v15.2d, v4.2s, v14.2s
+	WORD $0x6ea18410 // sub v16.4s, v0.4s, v1.4s
+	WORD $0x4d40cc31 // ld1r {v17.2d}, [x1]
+	WORD $0x2eb1c032 // umull v18.2d, v1.2s, v17.2s
+	WORD $0x6eb1c031 // umull2 v17.2d, v1.4s, v17.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x2eb3c034 // umull v20.2d, v1.2s, v19.2s
+	WORD $0x6eb3c021 // umull2 v1.2d, v1.4s, v19.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x0ea1298a // xtn v10.2s, v12.2d
+	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
+	FMOVQ (R2), F12
+	WORD $0x6eac360e // cmhi v14.4s, v16.4s, v12.4s
+	WORD $0x6eb08590 // sub v16.4s, v12.4s, v16.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
+	WORD $0x4e915a4d // uzp2 v13.4s, v18.4s, v17.4s
+	WORD $0x0ea12a91 // xtn v17.2s, v20.2d
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c231 // umull v17.2d, v17.2s, v0.2s
+	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
 	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
 	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x4eaf8566 // add v6.4s, v11.4s, v15.4s
+	WORD $0x4eb085c6 // add v6.4s, v14.4s, v16.4s
 	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e845944 // uzp2 v4.4s, v10.4s, v4.4s
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
 	WORD $0x6ea58405 // sub v5.4s, v0.4s, v5.4s
 	WORD $0x6ea73449 // cmhi v9.4s, v2.4s, v7.4s
 	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
 	FMOVQ F6, (R6)
-	WORD $0x4e815a01 // uzp2 v1.4s, v16.4s, v1.4s
-	WORD $0x6ea83486 // cmhi v6.4s, v4.4s, v8.4s
-	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
-	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
+	WORD $0x4e815a21 // uzp2 v1.4s, v17.4s, v1.4s
+	WORD $0x6ea83466 // cmhi v6.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
 	WORD $0x4e201d27 // and v7.16b, v9.16b, v0.16b
-	WORD $0x6eae3428 // cmhi v8.4s, v1.4s, v14.4s
-	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	WORD $0x6ead3428 // cmhi v8.4s, v1.4s, v13.4s
+	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eac3469 // cmhi v9.4s, v3.4s, v12.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6eab3489 // cmhi v9.4s, v4.4s, v11.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
 	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
 	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
 	WORD $0x4e201d26 // and v6.16b, v9.16b, v0.16b
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
 	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
-	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
 	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
-	WORD $0x6ea58465 // sub v5.4s, v3.4s, v5.4s
-	WORD $0x6ea33448 // cmhi v8.4s, v2.4s, v3.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ead3423 // cmhi v3.4s, v1.4s, v13.4s
-	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
+	WORD $0x6ea434a6 // cmhi v6.4s, v5.4s, v4.4s
+	WORD $0x6ea58485 // sub v5.4s, v4.4s, v5.4s
+	WORD $0x6ea43448 // cmhi v8.4s, v2.4s, v4.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x6eac3424 // cmhi v4.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
 	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x6ea58403 // sub v3.4s, v0.4s, v5.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x6ea58404 // sub v4.4s, v0.4s, v5.4s
 	WORD $0x6ea28406 // sub v6.4s, v0.4s, v2.4s
 	WORD $0x6ea134e8 // cmhi v8.4s, v7.4s, v1.4s
 	WORD $0x6ea78427 // sub v7.4s, v1.4s, v7.4s
-	WORD $0x6ea13489 // cmhi v9.4s, v4.4s, v1.4s
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
+	WORD $0x6ea13469 // cmhi v9.4s, v3.4s, v1.4s
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
 	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
 	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x6ea43467 // cmhi v7.4s, v3.4s, v4.4s
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
-	WORD $0x6ea434a8 // cmhi v8.4s, v5.4s, v4.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x6ea33487 // cmhi v7.4s, v4.4s, v3.4s
+	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
+	WORD $0x6ea334a8 // cmhi v8.4s, v5.4s, v3.4s
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
 	WORD $0x6ea134c5 // cmhi v5.4s, v6.4s, v1.4s
 	WORD $0x6ea68426 // sub v6.4s, v1.4s, v6.4s
 	WORD $0x6ea13449 // cmhi v9.4s, v2.4s, v1.4s
@@ -5805,8 +5805,8 @@ column:
 	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4ea484e3 // add v3.4s, v7.4s, v4.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
 	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
 	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
 	ADD R7, R6, R16
@@ -5881,341 +5881,341 @@ block:
 	MOVD width+72(FP), R9
 
 column:
-	ADD R2, R1, R16
-	FMOVQ (R16), F1
 	ADD R2<<1, R4, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea28403 // sub v3.4s, v0.4s, v2.4s
-	WORD $0x6ea13444 // cmhi v4.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	ADD R2<<1, R1, R16
-	FMOVQ (R16), F5
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
 	ADD R2, R4, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6ea534c8 // cmhi v8.4s, v6.4s, v5.4s
-	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
-	FMOVQ (R4), F9
+	FMOVQ (R16), F5
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	ADD R2<<1, R1, R16
+	FMOVQ (R16), F7
+	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x6eaa840b // sub v11.4s, v0.4s, v10.4s
-	WORD $0x6ea9354c // cmhi v12.4s, v10.4s, v9.4s
-	WORD $0x6ea1346d // cmhi v13.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	FMOVQ (R16), F9
+	WORD $0x6ea9840a // sub v10.4s, v0.4s, v9.4s
+	FMOVQ (R4), F11
+	WORD $0x6eab352c // cmhi v12.4s, v9.4s, v11.4s
+	WORD $0x6ea3344d // cmhi v13.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-	WORD $0x6ea534e4 // cmhi v4.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea734c4 // cmhi v4.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
 	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x6ea93568 // cmhi v8.4s, v11.4s, v9.4s
-	WORD $0x6eab852b // sub v11.4s, v9.4s, v11.4s
+	WORD $0x6eab3548 // cmhi v8.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
 	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
 	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-	WORD $0x6eaa8528 // sub v8.4s, v9.4s, v10.4s
-	FMOVQ (R1), F9
-	WORD $0x4d40cc0a // ld1r {v10.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $80, R0, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $88, R0, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $96, R0, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $104, R0, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $112, R0, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $120, R0, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	WORD $0x4ea185a1 // add v1.4s, v13.4s, v1.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x4eab84e5 // add v5.4s, v7.4s, v11.4s
+	WORD $0x6ea98568 // sub v8.4s, v11.4s, v9.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4eaa84e6 // add v6.4s, v7.4s, v10.4s
 	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
+	WORD $0x6ea58407 // sub v7.4s, v0.4s, v5.4s
 	WORD $0x6ea38408 // sub v8.4s, v0.4s, v3.4s
-	WORD $0x6ea5840b // sub v11.4s, v0.4s, v5.4s
-	WORD $0x6ea134ad // cmhi v13.4s, v5.4s, v1.4s
-	WORD $0x6ea1351c // cmhi v28.4s, v8.4s, v1.4s
-	WORD $0x6ea88428 // sub v8.4s, v1.4s, v8.4s
-	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
-	WORD $0x4ea185a1 // add v1.4s, v13.4s, v1.4s
-	WORD $0x6ea334ad // cmhi v13.4s, v5.4s, v3.4s
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x6ea234e5 // cmhi v5.4s, v7.4s, v2.4s
-	WORD $0x4ea88788 // add v8.4s, v28.4s, v8.4s
-	WORD $0x6ea78447 // sub v7.4s, v2.4s, v7.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6ea8357c // cmhi v28.4s, v11.4s, v8.4s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x2eb0c02b // umull v11.2d, v1.2s, v16.2s
-	WORD $0x6eb0c030 // umull2 v16.2d, v1.4s, v16.4s
-	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x2eb1c027 // umull v7.2d, v1.2s, v17.2s
-	WORD $0x6eb1c02d // umull2 v13.2d, v1.4s, v17.4s
-	WORD $0x4e201f91 // and v17.16b, v28.16b, v0.16b
-	WORD $0x4e90596b // uzp2 v11.4s, v11.4s, v16.4s
-	WORD $0x6ea38410 // sub v16.4s, v0.4s, v3.4s
-	WORD $0x4ea88628 // add v8.4s, v17.4s, v8.4s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x6ea88411 // sub v17.4s, v0.4s, v8.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x6ea9363c // cmhi v28.4s, v17.4s, v9.4s
-	WORD $0x6eb18531 // sub v17.4s, v9.4s, v17.4s
-	WORD $0x4e8d58e7 // uzp2 v7.4s, v7.4s, v13.4s
-	WORD $0x2eaac10d // umull v13.2d, v8.2s, v10.2s
-	WORD $0x6eaac10a // umull2 v10.2d, v8.4s, v10.4s
-	WORD $0x4e201f9c // and v28.16b, v28.16b, v0.16b
-	WORD $0x4eb18791 // add v17.4s, v28.4s, v17.4s
-	WORD $0x2eacc11c // umull v28.2d, v8.2s, v12.2s
-	WORD $0x6eacc108 // umull2 v8.2d, v8.4s, v12.4s
-	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
-	WORD $0x6ea1360c // cmhi v12.4s, v16.4s, v1.4s
-	WORD $0x6eb08421 // sub v1.4s, v1.4s, v16.4s
-	WORD $0x6eab34ed // cmhi v13.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	FMOVQ F17, (R5)
-	WORD $0x2eb2c06b // umull v11.2d, v3.2s, v18.2s
-	WORD $0x6eb2c070 // umull2 v16.2d, v3.4s, v18.4s
-	WORD $0x2eb3c071 // umull v17.2d, v3.2s, v19.2s
-	WORD $0x6eb3c063 // umull2 v3.2d, v3.4s, v19.4s
-	WORD $0x0ea12b92 // xtn v18.2s, v28.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6ea48413 // sub v19.4s, v0.4s, v4.4s
-	WORD $0x6ea2349c // cmhi v28.4s, v4.4s, v2.4s
-	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
-	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x4ea785a7 // add v7.4s, v13.4s, v7.4s
-	WORD $0x4e90596b // uzp2 v11.4s, v11.4s, v16.4s
-	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6ea5366d // cmhi v13.4s, v19.4s, v5.4s
-	WORD $0x2eaec030 // umull v16.2d, v1.2s, v14.2s
-	WORD $0x6eaec02e // umull2 v14.2d, v1.4s, v14.4s
-	WORD $0x2eafc031 // umull v17.2d, v1.2s, v15.2s
-	WORD $0x6eafc021 // umull2 v1.2d, v1.4s, v15.4s
-	WORD $0x4e885a48 // uzp2 v8.4s, v18.4s, v8.4s
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6eb384a5 // sub v5.4s, v5.4s, v19.4s
-	WORD $0x4e201f8f // and v15.16b, v28.16b, v0.16b
-	WORD $0x6ea63492 // cmhi v18.4s, v4.4s, v6.4s
-	WORD $0x6eaa3513 // cmhi v19.4s, v8.4s, v10.4s
-	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
-	WORD $0x4e8e5a0a // uzp2 v10.4s, v16.4s, v14.4s
-	WORD $0x0ea12a2e // xtn v14.2s, v17.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x4e835983 // uzp2 v3.4s, v12.4s, v3.4s
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x4e201e6c // and v12.16b, v19.16b, v0.16b
-	WORD $0x2ea0c1cd // umull v13.2d, v14.2s, v0.2s
-	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
-	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x6eab3466 // cmhi v6.4s, v3.4s, v11.4s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	WORD $0x2eb4c0ab // umull v11.2d, v5.2s, v20.2s
-	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
-	WORD $0x6eb4c0ac // umull2 v12.2d, v5.4s, v20.4s
-	WORD $0x2eb5c0ae // umull v14.2d, v5.2s, v21.2s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6eb5c0a5 // umull2 v5.2d, v5.4s, v21.4s
-	WORD $0x2eb8c04f // umull v15.2d, v2.2s, v24.2s
-	WORD $0x6eb8c050 // umull2 v16.2d, v2.4s, v24.4s
-	WORD $0x6ea88408 // sub v8.4s, v0.4s, v8.4s
-	WORD $0x4e8159a1 // uzp2 v1.4s, v13.4s, v1.4s
-	WORD $0x6ea4840d // sub v13.4s, v0.4s, v4.4s
-	WORD $0x2eb9c051 // umull v17.2d, v2.2s, v25.2s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x4e8c5966 // uzp2 v6.4s, v11.4s, v12.4s
-	WORD $0x0ea129cb // xtn v11.2s, v14.2d
-	WORD $0x6eb9c04c // umull2 v12.2d, v2.4s, v25.4s
-	WORD $0x6ea9350e // cmhi v14.4s, v8.4s, v9.4s
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
-	WORD $0x6eaa3429 // cmhi v9.4s, v1.4s, v10.4s
-	WORD $0x6ea18541 // sub v1.4s, v10.4s, v1.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x6ea235ab // cmhi v11.4s, v13.4s, v2.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ead8442 // sub v2.4s, v2.4s, v13.4s
-	WORD $0x4e9059ed // uzp2 v13.4s, v15.4s, v16.4s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
-	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
-	WORD $0x2ebac089 // umull v9.2d, v4.2s, v26.2s
-	WORD $0x6ebac08e // umull2 v14.2d, v4.4s, v26.4s
-	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
-	WORD $0x2ea0c1eb // umull v11.2d, v15.2s, v0.2s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ebbc08f // umull v15.2d, v4.2s, v27.2s
-	WORD $0x6ea134f0 // cmhi v16.4s, v7.4s, v1.4s
+	WORD $0x6ea68409 // sub v9.4s, v0.4s, v6.4s
+	WORD $0x6ea234ca // cmhi v10.4s, v6.4s, v2.4s
+	WORD $0x6ea6844b // sub v11.4s, v2.4s, v6.4s
+	WORD $0x6ea334cc // cmhi v12.4s, v6.4s, v3.4s
+	WORD $0x6ea2350d // cmhi v13.4s, v8.4s, v2.4s
+	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	WORD $0x6ea134e6 // cmhi v6.4s, v7.4s, v1.4s
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
 	WORD $0x6ea78427 // sub v7.4s, v1.4s, v7.4s
-	WORD $0x6ea13471 // cmhi v17.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x4e855943 // uzp2 v3.4s, v10.4s, v5.4s
-	WORD $0x2eb6c045 // umull v5.2d, v2.2s, v22.2s
-	WORD $0x6eb6c04a // umull2 v10.2d, v2.4s, v22.4s
-	WORD $0x2eb7c052 // umull v18.2d, v2.2s, v23.2s
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x6eb7c042 // umull2 v2.2d, v2.4s, v23.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x6ea6346c // cmhi v12.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x6ebbc084 // umull2 v4.2d, v4.4s, v27.4s
-	WORD $0x4e8e5926 // uzp2 v6.4s, v9.4s, v14.4s
-	WORD $0x4ea78607 // add v7.4s, v16.4s, v7.4s
-	WORD $0x4ea18621 // add v1.4s, v17.4s, v1.4s
-	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
-	WORD $0x0ea12a49 // xtn v9.2s, v18.2d
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x6ead356c // cmhi v12.4s, v11.4s, v13.4s
-	WORD $0x6eab85ab // sub v11.4s, v13.4s, v11.4s
-	WORD $0x6ea7840d // sub v13.4s, v0.4s, v7.4s
-	WORD $0x6ea1840e // sub v14.4s, v0.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6ea4840c // sub v12.4s, v0.4s, v4.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea1348e // cmhi v14.4s, v4.4s, v1.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
 	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
+	WORD $0x6ea5348a // cmhi v10.4s, v4.4s, v5.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
+	WORD $0x4ea784c5 // add v5.4s, v6.4s, v7.4s
+	WORD $0x4e201dc6 // and v6.16b, v14.16b, v0.16b
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc10d // umull v13.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec10f // umull v15.2d, v8.2s, v14.2s
+	WORD $0x6ea23530 // cmhi v16.4s, v9.4s, v2.4s
+	WORD $0x6ea98442 // sub v2.4s, v2.4s, v9.4s
+	WORD $0x6eaec109 // umull2 v9.2d, v8.4s, v14.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec071 // umull v17.2d, v3.2s, v14.2s
+	WORD $0x6ea834f2 // cmhi v18.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x6eaec068 // umull2 v8.2d, v3.4s, v14.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec073 // umull v19.2d, v3.2s, v14.2s
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x6eaec063 // umull2 v3.2d, v3.4s, v14.4s
+	WORD $0x4e201e4e // and v14.16b, v18.16b, v0.16b
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6ea5358f // cmhi v15.4s, v12.4s, v5.4s
+	WORD $0x6eac84a5 // sub v5.4s, v5.4s, v12.4s
+	WORD $0x4ea28602 // add v2.4s, v16.4s, v2.4s
+	WORD $0x2ea0c1ac // umull v12.2d, v13.2s, v0.2s
+	WORD $0x4e885a28 // uzp2 v8.4s, v17.4s, v8.4s
+	WORD $0x0ea12a6d // xtn v13.2s, v19.2d
+	WORD $0x4ea785c7 // add v7.4s, v14.4s, v7.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
+	WORD $0x6ea2840f // sub v15.4s, v0.4s, v2.4s
+	WORD $0x4d40cc10 // ld1r {v16.2d}, [x0]
+	WORD $0x2eb0c051 // umull v17.2d, v2.2s, v16.2s
+	WORD $0x6eb0c050 // umull2 v16.2d, v2.4s, v16.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x2eb2c053 // umull v19.2d, v2.2s, v18.2s
+	WORD $0x6eb2c042 // umull2 v2.2d, v2.4s, v18.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x2eb2c0f4 // umull v20.2d, v7.2s, v18.2s
+	WORD $0x6eb2c0f2 // umull2 v18.2d, v7.4s, v18.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x2eb5c0f6 // umull v22.2d, v7.2s, v21.2s
+	FMOVQ (R1), F23
+	WORD $0x6eb735f8 // cmhi v24.4s, v15.4s, v23.4s
+	WORD $0x6eaf86ef // sub v15.4s, v23.4s, v15.4s
+	WORD $0x6eb5c0e7 // umull2 v7.2d, v7.4s, v21.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x4e905a2c // uzp2 v12.4s, v17.4s, v16.4s
+	WORD $0x0ea12a70 // xtn v16.2s, v19.2d
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e201f11 // and v17.16b, v24.16b, v0.16b
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e925a92 // uzp2 v18.4s, v20.4s, v18.4s
+	WORD $0x0ea12ad3 // xtn v19.2s, v22.2d
+	WORD $0x2ea0c210 // umull v16.2d, v16.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x6eab3534 // cmhi v20.4s, v9.4s, v11.4s
+	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
+	WORD $0x4eaf862b // add v11.4s, v17.4s, v15.4s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	WORD $0x0ea129ec // xtn v12.2s, v15.2d
-	WORD $0x6ea835af // cmhi v15.4s, v13.4s, v8.4s
-	WORD $0x6ead850d // sub v13.4s, v8.4s, v13.4s
-	WORD $0x6ea835d0 // cmhi v16.4s, v14.4s, v8.4s
-	WORD $0x6eae850e // sub v14.4s, v8.4s, v14.4s
-	WORD $0x6ea73431 // cmhi v17.4s, v1.4s, v7.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	WORD $0x4eab8547 // add v7.4s, v10.4s, v11.4s
-	WORD $0x2ea0c18a // umull v10.2d, v12.2s, v0.2s
-	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
-	WORD $0x4e201e0c // and v12.16b, v16.16b, v0.16b
-	WORD $0x4e825922 // uzp2 v2.4s, v9.4s, v2.4s
+	WORD $0x2ea0c26f // umull v15.2d, v19.2s, v0.2s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x4e201e8d // and v13.16b, v20.16b, v0.16b
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
+	FMOVQ F11, (R5)
+	WORD $0x6ea83466 // cmhi v6.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4e201d48 // and v8.16b, v10.16b, v0.16b
+	WORD $0x4e825a02 // uzp2 v2.4s, v16.4s, v2.4s
+	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac0ab // umull v11.2d, v5.2s, v10.2s
+	WORD $0x6eaac0aa // umull2 v10.2d, v5.4s, v10.4s
+	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea48504 // add v4.4s, v8.4s, v4.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0ad // umull v13.2d, v5.2s, v8.2s
+	WORD $0x6eac344e // cmhi v14.4s, v2.4s, v12.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x6ea98409 // sub v9.4s, v0.4s, v9.4s
+	WORD $0x6ea8c0a5 // umull2 v5.2d, v5.4s, v8.4s
+	WORD $0x6eb234e8 // cmhi v8.4s, v7.4s, v18.4s
+	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x4e8a5966 // uzp2 v6.4s, v11.4s, v10.4s
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x6ea4840c // sub v12.4s, v0.4s, v4.4s
+	ADD $96, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc02e // umull v14.2d, v1.2s, v13.2s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x6eadc02d // umull2 v13.2d, v1.4s, v13.4s
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x6ea1358b // cmhi v11.4s, v12.4s, v1.4s
+	WORD $0x6eac842c // sub v12.4s, v1.4s, v12.4s
+	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	ADD $104, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c02f // umull v15.2d, v1.2s, v8.2s
+	WORD $0x6ea8c021 // umull2 v1.2d, v1.4s, v8.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
+	WORD $0x4e8d59cb // uzp2 v11.4s, v14.4s, v13.4s
+	ADD $112, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc08e // umull v14.2d, v4.2s, v13.2s
+	WORD $0x6ea73530 // cmhi v16.4s, v9.4s, v7.4s
+	WORD $0x6ea984e9 // sub v9.4s, v7.4s, v9.4s
+	WORD $0x6ea73471 // cmhi v17.4s, v3.4s, v7.4s
+	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
+	WORD $0x6eb73447 // cmhi v7.4s, v2.4s, v23.4s
+	WORD $0x6ea286e2 // sub v2.4s, v23.4s, v2.4s
+	WORD $0x4e855945 // uzp2 v5.4s, v10.4s, v5.4s
+	WORD $0x4eac8508 // add v8.4s, v8.4s, v12.4s
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6ea634b0 // cmhi v16.4s, v5.4s, v6.4s
+	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
+	ADD $80, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c111 // umull v17.2d, v8.2s, v6.2s
+	WORD $0x4ea98549 // add v9.4s, v10.4s, v9.4s
+	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
+	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
+	ADD $88, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac10c // umull v12.2d, v8.2s, v10.2s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x4e201e07 // and v7.16b, v16.16b, v0.16b
+	WORD $0x6eaac108 // umull2 v8.2d, v8.4s, v10.4s
+	WORD $0x2ea0c1ea // umull v10.2d, v15.2s, v0.2s
+	WORD $0x6ea9840f // sub v15.4s, v0.4s, v9.4s
+	WORD $0x6ea38410 // sub v16.4s, v0.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
+	WORD $0x4e865a26 // uzp2 v6.4s, v17.4s, v6.4s
+	WORD $0x0ea12987 // xtn v7.2s, v12.2d
+	WORD $0x6eadc08c // umull2 v12.2d, v4.4s, v13.4s
+	WORD $0x6ea235ed // cmhi v13.4s, v15.4s, v2.4s
+	WORD $0x6eaf844f // sub v15.4s, v2.4s, v15.4s
+	WORD $0x6ea23611 // cmhi v17.4s, v16.4s, v2.4s
+	WORD $0x6eb08450 // sub v16.4s, v2.4s, v16.4s
+	WORD $0x6ea93472 // cmhi v18.4s, v3.4s, v9.4s
+	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4e201e2d // and v13.16b, v17.16b, v0.16b
+	WORD $0x4e815941 // uzp2 v1.4s, v10.4s, v1.4s
+	ADD $120, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac091 // umull v17.2d, v4.2s, v10.2s
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
+	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x6eaac084 // umull2 v4.2d, v4.4s, v10.4s
+	WORD $0x4e8c59ca // uzp2 v10.4s, v14.4s, v12.4s
+	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
+	WORD $0x4eb085ac // add v12.4s, v13.4s, v16.4s
+	WORD $0x6eab342d // cmhi v13.4s, v1.4s, v11.4s
+	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
+	WORD $0x4ea38643 // add v3.4s, v18.4s, v3.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
 	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e201e29 // and v9.16b, v17.16b, v0.16b
-	WORD $0x6ea78407 // sub v7.4s, v0.4s, v7.4s
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
-	WORD $0x6ea5344d // cmhi v13.4s, v2.4s, v5.4s
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
+	WORD $0x6ea2346d // cmhi v13.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x2ea0c163 // umull v3.2d, v11.2s, v0.2s
+	WORD $0x6ea634eb // cmhi v11.4s, v7.4s, v6.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e201da5 // and v5.16b, v13.16b, v0.16b
-	WORD $0x6ea83429 // cmhi v9.4s, v1.4s, v8.4s
-	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x4e845944 // uzp2 v4.4s, v10.4s, v4.4s
-	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
-	WORD $0x6ea234e8 // cmhi v8.4s, v7.4s, v2.4s
-	WORD $0x6ea78447 // sub v7.4s, v2.4s, v7.4s
-	WORD $0x6ea63489 // cmhi v9.4s, v4.4s, v6.4s
-	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
-	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
-	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
-	WORD $0x4e201d26 // and v6.16b, v9.16b, v0.16b
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
-	WORD $0x6ea23487 // cmhi v7.4s, v4.4s, v2.4s
-	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
-	WORD $0x6ea334c4 // cmhi v4.4s, v6.4s, v3.4s
-	WORD $0x6ea68466 // sub v6.4s, v3.4s, v6.4s
+	WORD $0x4e201da7 // and v7.16b, v13.16b, v0.16b
+	WORD $0x4e201d68 // and v8.16b, v11.16b, v0.16b
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x4ea68504 // add v4.4s, v8.4s, v6.4s
+	WORD $0x6eaa3466 // cmhi v6.4s, v3.4s, v10.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x6ea43427 // cmhi v7.4s, v1.4s, v4.4s
+	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6ea18406 // sub v6.4s, v0.4s, v1.4s
+	WORD $0x6ea43467 // cmhi v7.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x6ea534c4 // cmhi v4.4s, v6.4s, v5.4s
+	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x6ea28406 // sub v6.4s, v0.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6ea38406 // sub v6.4s, v0.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
 	WORD $0x6ea48407 // sub v7.4s, v0.4s, v4.4s
-	WORD $0x6eab3488 // cmhi v8.4s, v4.4s, v11.4s
-	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
-	WORD $0x6ea334c9 // cmhi v9.4s, v6.4s, v3.4s
-	WORD $0x6ea68466 // sub v6.4s, v3.4s, v6.4s
-	WORD $0x6ea5344a // cmhi v10.4s, v2.4s, v5.4s
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x6eab34e5 // cmhi v5.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
+	WORD $0x6ea93488 // cmhi v8.4s, v4.4s, v9.4s
+	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
+	WORD $0x6ea534ca // cmhi v10.4s, v6.4s, v5.4s
+	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
+	WORD $0x6ea1346b // cmhi v11.4s, v3.4s, v1.4s
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x6ea934e3 // cmhi v3.4s, v7.4s, v9.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x4ea48504 // add v4.4s, v8.4s, v4.4s
 	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
-	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
 	ADD R6<<1, R8, R16
 	FMOVQ F4, (R16)
-	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ea68403 // sub v3.4s, v0.4s, v6.4s
+	WORD $0x6ea53424 // cmhi v4.4s, v1.4s, v5.4s
+	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x6ea68405 // sub v5.4s, v0.4s, v6.4s
 	WORD $0x6eac34c7 // cmhi v7.4s, v6.4s, v12.4s
 	ADD R6, R5, R16
-	FMOVQ F5, (R16)
-	WORD $0x6ea68585 // sub v5.4s, v12.4s, v6.4s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6eac3466 // cmhi v6.4s, v3.4s, v12.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
-	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
-	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	ADD R6, R8, R16
-	FMOVQ F5, (R16)
-	WORD $0x6ea28404 // sub v4.4s, v0.4s, v2.4s
-	WORD $0x6ea13445 // cmhi v5.4s, v2.4s, v1.4s
-	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s
-	ADD R6<<1, R5, R16
 	FMOVQ F3, (R16)
-	WORD $0x6ea13483 // cmhi v3.4s, v4.4s, v1.4s
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea68583 // sub v3.4s, v12.4s, v6.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6eac34a6 // cmhi v6.4s, v5.4s, v12.4s
+	WORD $0x6ea58585 // sub v5.4s, v12.4s, v5.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	ADD R6, R8, R16
+	FMOVQ F3, (R16)
+	WORD $0x6ea18403 // sub v3.4s, v0.4s, v1.4s
+	WORD $0x6ea23425 // cmhi v5.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	ADD R6<<1, R5, R16
+	FMOVQ F4, (R16)
+	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	ADD R7, R5, R16
-	FMOVQ F2, (R16)
-	FMOVQ F1, (R8)
+	FMOVQ F1, (R16)
+	FMOVQ F2, (R8)
 	ADD $16, R1
 	ADD $16, R4
 	ADD $16, R5
@@ -6281,434 +6281,434 @@ block:
 	MOVD width+72(FP), R10
 
 column:
+	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
 	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
+	FMOVQ (R16), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea2c024 // umull v4.2d, v1.2s, v2.2s
-	WORD $0x6ea2c022 // umull2 v2.2d, v1.4s, v2.4s
-	WORD $0x2ea3c025 // umull v5.2d, v1.2s, v3.2s
-	WORD $0x6ea3c021 // umull2 v1.2d, v1.4s, v3.4s
-	ADD R3<<1, R5, R16
-	FMOVQ (R16), F3
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	ADD $80, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R3<<1, R5, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c4 // umull2 v4.2d, v6.4s, v4.4s
 	ADD $88, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea6c068 // umull v8.2d, v3.2s, v6.2s
-	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
-	WORD $0x2ea7c069 // umull v9.2d, v3.2s, v7.2s
-	WORD $0x6ea7c063 // umull2 v3.2d, v3.4s, v7.4s
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F7
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c6 // umull2 v6.2d, v6.4s, v8.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F10
+	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eaac0ec // umull v12.2d, v7.2s, v10.2s
-	WORD $0x6eaac0ea // umull2 v10.2d, v7.4s, v10.4s
-	WORD $0x2eabc0ed // umull v13.2d, v7.2s, v11.2s
-	WORD $0x6eabc0e7 // umull2 v7.2d, v7.4s, v11.4s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	ADD R3, R5, R16
-	FMOVQ (R16), F5
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc14d // umull v13.2d, v10.2s, v12.2s
+	WORD $0x6eacc14a // umull2 v10.2d, v10.4s, v12.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
 	ADD $64, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eabc0af // umull v15.2d, v5.2s, v11.2s
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x6eabc0a9 // umull2 v9.2d, v5.4s, v11.4s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea129ab // xtn v11.2s, v13.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R3, R5, R16
+	FMOVQ (R16), F12
+	WORD $0x2ea5c18e // umull v14.2d, v12.2s, v5.2s
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
+	WORD $0x0ea12927 // xtn v7.2s, v9.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6ea5c185 // umull2 v5.2d, v12.4s, v5.4s
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x2eaec0ac // umull v12.2d, v5.2s, v14.2s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6eaec0a5 // umull2 v5.2d, v5.4s, v14.4s
-	WORD $0x4e8959e9 // uzp2 v9.4s, v15.4s, v9.4s
-	FMOVQ (R5), F13
-	ADD $48, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x2eaec1b0 // umull v16.2d, v13.2s, v14.2s
-	WORD $0x4e815881 // uzp2 v1.4s, v4.4s, v1.4s
-	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
-	WORD $0x6eaec1a7 // umull2 v7.2d, v13.4s, v14.4s
-	WORD $0x2eafc1ae // umull v14.2d, v13.2s, v15.2s
-	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
-	WORD $0x0ea12988 // xtn v8.2s, v12.2d
-	WORD $0x6eafc1ac // umull2 v12.2d, v13.4s, v15.4s
-	ADD R4, R2, R16
-	FMOVQ (R16), F13
-	ADD $32, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x2eafc1b2 // umull v18.2d, v13.2s, v15.2s
-	WORD $0x6ea23433 // cmhi v19.4s, v1.4s, v2.4s
-	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
-	WORD $0x0ea128a2 // xtn v2.2s, v5.2d
-	WORD $0x6eafc1a5 // umull2 v5.2d, v13.4s, v15.4s
-	WORD $0x6ea6346f // cmhi v15.4s, v3.4s, v6.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4e845964 // uzp2 v4.4s, v11.4s, v4.4s
-	WORD $0x2ea0c106 // umull v6.2d, v8.2s, v0.2s
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x4e875a07 // uzp2 v7.4s, v16.4s, v7.4s
-	WORD $0x0ea129cb // xtn v11.2s, v14.2d
-	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
-	WORD $0x6eaa348f // cmhi v15.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x0ea1298a // xtn v10.2s, v12.2d
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x2ea0c168 // umull v8.2d, v11.2s, v0.2s
-	WORD $0x2eb1c1ab // umull v11.2d, v13.2s, v17.2s
-	WORD $0x6eb1c1ac // umull2 v12.2d, v13.4s, v17.4s
-	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x0ea129a9 // xtn v9.2s, v13.2d
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	ADD $72, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc18d // umull v13.2d, v12.2s, v11.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x4e8559c5 // uzp2 v5.4s, v14.4s, v5.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	FMOVQ (R5), F14
+	WORD $0x2eacc1cf // umull v15.2d, v14.2s, v12.2s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x2ea0c143 // umull v3.2d, v10.2s, v0.2s
+	WORD $0x6eacc1ca // umull2 v10.2d, v14.4s, v12.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc1d0 // umull v16.2d, v14.2s, v12.2s
+	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
+	WORD $0x0ea129a7 // xtn v7.2s, v13.2d
+	WORD $0x6eacc1cc // umull2 v12.2d, v14.4s, v12.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F14
+	WORD $0x2eadc1d1 // umull v17.2d, v14.2s, v13.2s
+	WORD $0x6ea13452 // cmhi v18.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x0ea12962 // xtn v2.2s, v11.2d
+	WORD $0x6eadc1cb // umull2 v11.2d, v14.4s, v13.4s
+	WORD $0x6ea434cd // cmhi v13.4s, v6.4s, v4.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
+	WORD $0x2ea0c0e6 // umull v6.2d, v7.2s, v0.2s
+	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4e8a59e9 // uzp2 v9.4s, v15.4s, v10.4s
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6ea8346f // cmhi v15.4s, v3.4s, v8.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x0ea12988 // xtn v8.2s, v12.2d
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x2ea0c147 // umull v7.2d, v10.2s, v0.2s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac1cc // umull v12.2d, v14.2s, v10.2s
+	WORD $0x6eaac1ca // umull2 v10.2d, v14.4s, v10.4s
+	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
 	WORD $0x4e201ded // and v13.16b, v15.16b, v0.16b
 	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x2ea0c146 // umull v6.2d, v10.2s, v0.2s
-	WORD $0x4e855a45 // uzp2 v5.4s, v18.4s, v5.4s
-	FMOVQ (R2), F10
-	WORD $0x4d40cc2e // ld1r {v14.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $72, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $80, R1, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R1, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $96, R1, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	WORD $0x6ea3841b // sub v27.4s, v0.4s, v3.4s
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x6ea1346d // cmhi v13.4s, v3.4s, v1.4s
-	WORD $0x6ea38423 // sub v3.4s, v1.4s, v3.4s
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x6ea93448 // cmhi v8.4s, v2.4s, v9.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x6ea1376b // cmhi v11.4s, v27.4s, v1.4s
-	WORD $0x6ebb8421 // sub v1.4s, v1.4s, v27.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea734db // cmhi v27.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x2ea0c127 // umull v7.2d, v9.2s, v0.2s
-	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x2ea0c106 // umull v6.2d, v8.2s, v0.2s
+	WORD $0x4e8b5a28 // uzp2 v8.4s, v17.4s, v11.4s
+	WORD $0x6ea4840b // sub v11.4s, v0.4s, v4.4s
+	WORD $0x6ea1348e // cmhi v14.4s, v4.4s, v1.4s
+	WORD $0x6ea48424 // sub v4.4s, v1.4s, v4.4s
 	WORD $0x4ea385a3 // add v3.4s, v13.4s, v3.4s
-	WORD $0x2ea0c18b // umull v11.2d, v12.2s, v0.2s
-	ADD $104, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $112, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $120, R1, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
-	WORD $0x4e201f68 // and v8.16b, v27.16b, v0.16b
-	WORD $0x4ea18521 // add v1.4s, v9.4s, v1.4s
-	WORD $0x6ea28409 // sub v9.4s, v0.4s, v2.4s
-	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
-	WORD $0x6ea43448 // cmhi v8.4s, v2.4s, v4.4s
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	WORD $0x4e8b58e7 // uzp2 v7.4s, v7.4s, v11.4s
-	WORD $0x6ea4352b // cmhi v11.4s, v9.4s, v4.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea534e9 // cmhi v9.4s, v7.4s, v5.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
-	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
-	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea48408 // sub v8.4s, v0.4s, v4.4s
-	WORD $0x6ea334e9 // cmhi v9.4s, v7.4s, v3.4s
-	WORD $0x6ea78467 // sub v7.4s, v3.4s, v7.4s
-	WORD $0x6ea5840b // sub v11.4s, v0.4s, v5.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea6357b // cmhi v27.4s, v11.4s, v6.4s
-	WORD $0x6eab84cb // sub v11.4s, v6.4s, v11.4s
-	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
-	WORD $0x6ea634a9 // cmhi v9.4s, v5.4s, v6.4s
-	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
-	WORD $0x6ea13506 // cmhi v6.4s, v8.4s, v1.4s
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	WORD $0x6ea88428 // sub v8.4s, v1.4s, v8.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
-	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6eab8408 // sub v8.4s, v0.4s, v11.4s
-	WORD $0x6ea13569 // cmhi v9.4s, v11.4s, v1.4s
+	WORD $0x6ea5344d // cmhi v13.4s, v2.4s, v5.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x4e8658e5 // uzp2 v5.4s, v7.4s, v6.4s
+	WORD $0x0ea12986 // xtn v6.2s, v12.2d
+	WORD $0x6ea13567 // cmhi v7.4s, v11.4s, v1.4s
 	WORD $0x6eab8421 // sub v1.4s, v1.4s, v11.4s
-	WORD $0x6ea6351b // cmhi v27.4s, v8.4s, v6.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x6ea43569 // cmhi v9.4s, v11.4s, v4.4s
-	WORD $0x6eab8484 // sub v4.4s, v4.4s, v11.4s
-	WORD $0x6ea5840b // sub v11.4s, v0.4s, v5.4s
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x6ea334a9 // cmhi v9.4s, v5.4s, v3.4s
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x4ea68766 // add v6.4s, v27.4s, v6.4s
-	WORD $0x4ea48504 // add v4.4s, v8.4s, v4.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	WORD $0x6ea68409 // sub v9.4s, v0.4s, v6.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x2eaec0c8 // umull v8.2d, v6.2s, v14.2s
-	WORD $0x6eaec0ce // umull2 v14.2d, v6.4s, v14.4s
-	WORD $0x6eaa353b // cmhi v27.4s, v9.4s, v10.4s
-	WORD $0x6ea98549 // sub v9.4s, v10.4s, v9.4s
-	WORD $0x4e8e5908 // uzp2 v8.4s, v8.4s, v14.4s
-	WORD $0x2eafc0ce // umull v14.2d, v6.2s, v15.2s
-	WORD $0x6eafc0c6 // umull2 v6.2d, v6.4s, v15.4s
-	WORD $0x6ea4840f // sub v15.4s, v0.4s, v4.4s
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	WORD $0x4ea98769 // add v9.4s, v27.4s, v9.4s
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6ea135fb // cmhi v27.4s, v15.4s, v1.4s
-	WORD $0x6eaf842f // sub v15.4s, v1.4s, v15.4s
-	FMOVQ F9, (R6)
-	WORD $0x2ea0c1c9 // umull v9.2d, v14.2s, v0.2s
+	WORD $0x4e201dcb // and v11.16b, v14.16b, v0.16b
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea934ad // cmhi v13.4s, v5.4s, v9.4s
+	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e201f6e // and v14.16b, v27.16b, v0.16b
-	WORD $0x2eb2c03b // umull v27.2d, v1.2s, v18.2s
-	WORD $0x6eb2c032 // umull2 v18.2d, v1.4s, v18.4s
-	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
-	WORD $0x2eb3c02f // umull v15.2d, v1.2s, v19.2s
-	WORD $0x6eb3c021 // umull2 v1.2d, v1.4s, v19.4s
-	WORD $0x2eb4c093 // umull v19.2d, v4.2s, v20.2s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
-	WORD $0x6eb4c089 // umull2 v9.2d, v4.4s, v20.4s
-	WORD $0x4e925b72 // uzp2 v18.4s, v27.4s, v18.4s
-	WORD $0x2eb0c1d4 // umull v20.2d, v14.2s, v16.2s
-	WORD $0x6eb0c1d0 // umull2 v16.2d, v14.4s, v16.4s
-	WORD $0x6ea834db // cmhi v27.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
-	WORD $0x2eb1c1c8 // umull v8.2d, v14.2s, v17.2s
-	WORD $0x6eb1c1ce // umull2 v14.2d, v14.4s, v17.4s
-	WORD $0x0ea129ef // xtn v15.2s, v15.2d
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x2eb5c091 // umull v17.2d, v4.2s, v21.2s
-	WORD $0x6eb5c084 // umull2 v4.2d, v4.4s, v21.4s
-	WORD $0x4e201f75 // and v21.16b, v27.16b, v0.16b
-	WORD $0x4e905a90 // uzp2 v16.4s, v20.4s, v16.4s
-	WORD $0x4e895a69 // uzp2 v9.4s, v19.4s, v9.4s
-	WORD $0x6ea73573 // cmhi v19.4s, v11.4s, v7.4s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
-	WORD $0x4ea686a6 // add v6.4s, v21.4s, v6.4s
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x2ea0c1ce // umull v14.2d, v14.2s, v0.2s
-	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
-	WORD $0x6ea234ab // cmhi v11.4s, v5.4s, v2.4s
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4e8159e1 // uzp2 v1.4s, v15.4s, v1.4s
-	WORD $0x2ea0c22f // umull v15.2d, v17.2s, v0.2s
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x2ebac065 // umull v5.2d, v3.2s, v26.2s
-	WORD $0x6eaa34d1 // cmhi v17.4s, v6.4s, v10.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x4e8e5908 // uzp2 v8.4s, v8.4s, v14.4s
-	WORD $0x6eb2342a // cmhi v10.4s, v1.4s, v18.4s
-	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
-	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
-	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
-	WORD $0x2eb6c0eb // umull v11.2d, v7.2s, v22.2s
-	WORD $0x4e201e2e // and v14.16b, v17.16b, v0.16b
-	WORD $0x6eb0350f // cmhi v15.4s, v8.4s, v16.4s
-	WORD $0x6ea88608 // sub v8.4s, v16.4s, v8.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x6ea93490 // cmhi v16.4s, v4.4s, v9.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x6eb6c0e9 // umull2 v9.2d, v7.4s, v22.4s
-	WORD $0x2eb7c0f1 // umull v17.2d, v7.2s, v23.2s
-	WORD $0x4ea685c6 // add v6.4s, v14.4s, v6.4s
-	WORD $0x4e201dee // and v14.16b, v15.16b, v0.16b
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x6eb7c0e7 // umull2 v7.2d, v7.4s, v23.4s
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-	WORD $0x6ea2840f // sub v15.4s, v0.4s, v2.4s
-	WORD $0x6ebac070 // umull2 v16.2d, v3.4s, v26.4s
-	WORD $0x2eacc072 // umull v18.2d, v3.2s, v12.2s
-	WORD $0x4ea885c8 // add v8.4s, v14.4s, v8.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
-	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x6ea335ea // cmhi v10.4s, v15.4s, v3.4s
-	WORD $0x6eaf846e // sub v14.4s, v3.4s, v15.4s
-	WORD $0x6ea8342f // cmhi v15.4s, v1.4s, v8.4s
-	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e9058a5 // uzp2 v5.4s, v5.4s, v16.4s
-	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
-	WORD $0x0ea12a4f // xtn v15.2s, v18.2d
-	WORD $0x2eadc050 // umull v16.2d, v2.2s, v13.2s
-	WORD $0x6eadc04d // umull2 v13.2d, v2.4s, v13.4s
-	WORD $0x6ea83491 // cmhi v17.4s, v4.4s, v8.4s
-	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
-	WORD $0x4eae8548 // add v8.4s, v10.4s, v14.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x4ea18581 // add v1.4s, v12.4s, v1.4s
-	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
-	WORD $0x2ea0c1ea // umull v10.2d, v15.2s, v0.2s
-	WORD $0x2ebcc04b // umull v11.2d, v2.2s, v28.2s
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
-	WORD $0x2eb8c10e // umull v14.2d, v8.2s, v24.2s
-	WORD $0x6eb8c10f // umull2 v15.2d, v8.4s, v24.4s
-	WORD $0x2eb9c111 // umull v17.2d, v8.2s, v25.2s
-	WORD $0x6ea18412 // sub v18.4s, v0.4s, v1.4s
-	WORD $0x6ea934f3 // cmhi v19.4s, v7.4s, v9.4s
-	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
-	WORD $0x6eb9c108 // umull2 v8.2d, v8.4s, v25.4s
-	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ebcc042 // umull2 v2.2d, v2.4s, v28.4s
-	WORD $0x4e8d5a09 // uzp2 v9.4s, v16.4s, v13.4s
-	WORD $0x6ea6364c // cmhi v12.4s, v18.4s, v6.4s
-	WORD $0x6eb284cd // sub v13.4s, v6.4s, v18.4s
-	WORD $0x4e201e70 // and v16.16b, v19.16b, v0.16b
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x6ea4840f // sub v15.4s, v0.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x4ea78607 // add v7.4s, v16.4s, v7.4s
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x0ea1296a // xtn v10.2s, v11.2d
-	WORD $0x6ea635eb // cmhi v11.4s, v15.4s, v6.4s
-	WORD $0x6eaf84cf // sub v15.4s, v6.4s, v15.4s
-	WORD $0x6ea13490 // cmhi v16.4s, v4.4s, v1.4s
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x4ead8584 // add v4.4s, v12.4s, v13.4s
-	WORD $0x2ea0c22c // umull v12.2d, v17.2s, v0.2s
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
-	WORD $0x6ea5346d // cmhi v13.4s, v3.4s, v5.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x2ea0c149 // umull v9.2d, v10.2s, v0.2s
+	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
 	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x6ea28407 // sub v7.4s, v0.4s, v2.4s
+	WORD $0x6ea3344b // cmhi v11.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4ea58545 // add v5.4s, v10.4s, v5.4s
+	WORD $0x4e8958c6 // uzp2 v6.4s, v6.4s, v9.4s
+	WORD $0x6ea334e9 // cmhi v9.4s, v7.4s, v3.4s
+	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
+	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x6ea834ca // cmhi v10.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x6ea28408 // sub v8.4s, v0.4s, v2.4s
+	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	WORD $0x6ea43509 // cmhi v9.4s, v8.4s, v4.4s
+	WORD $0x6ea88488 // sub v8.4s, v4.4s, v8.4s
+	WORD $0x6ea6840a // sub v10.4s, v0.4s, v6.4s
+	WORD $0x6ea534cb // cmhi v11.4s, v6.4s, v5.4s
+	WORD $0x6ea684a6 // sub v6.4s, v5.4s, v6.4s
+	WORD $0x6ea134ec // cmhi v12.4s, v7.4s, v1.4s
+	WORD $0x6ea78427 // sub v7.4s, v1.4s, v7.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea5354d // cmhi v13.4s, v10.4s, v5.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4e201d6a // and v10.16b, v11.16b, v0.16b
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x4e201da9 // and v9.16b, v13.16b, v0.16b
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x4ea78567 // add v7.4s, v11.4s, v7.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x6ea68409 // sub v9.4s, v0.4s, v6.4s
+	WORD $0x6ea434ca // cmhi v10.4s, v6.4s, v4.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x6ea234cb // cmhi v11.4s, v6.4s, v2.4s
+	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	WORD $0x6ea134ac // cmhi v12.4s, v5.4s, v1.4s
+	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
+	WORD $0x6ea334ad // cmhi v13.4s, v5.4s, v3.4s
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x6ea83525 // cmhi v5.4s, v9.4s, v8.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x6ea734ca // cmhi v10.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
+	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x4ea28522 // add v2.4s, v9.4s, v2.4s
+	ADD $96, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c088 // umull v8.2d, v4.2s, v7.2s
+	WORD $0x6ea7c087 // umull2 v7.2d, v4.4s, v7.4s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x6ea38409 // sub v9.4s, v0.4s, v3.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac02b // umull v11.2d, v1.2s, v10.2s
+	WORD $0x6eaac02a // umull2 v10.2d, v1.4s, v10.4s
+	ADD $40, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc02d // umull v13.2d, v1.2s, v12.2s
+	WORD $0x6eacc02c // umull2 v12.2d, v1.4s, v12.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
+	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
+	WORD $0x6ea68410 // sub v16.4s, v0.4s, v6.4s
+	WORD $0x4d40cc31 // ld1r {v17.2d}, [x1]
+	WORD $0x2eb1c0d2 // umull v18.2d, v6.2s, v17.2s
+	WORD $0x6eb1c0d1 // umull2 v17.2d, v6.4s, v17.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x2eb3c0d4 // umull v20.2d, v6.2s, v19.2s
+	WORD $0x6eb3c0c6 // umull2 v6.2d, v6.4s, v19.4s
+	WORD $0x6ea13533 // cmhi v19.4s, v9.4s, v1.4s
+	WORD $0x6ea98421 // sub v1.4s, v1.4s, v9.4s
+	WORD $0x4e8a5969 // uzp2 v9.4s, v11.4s, v10.4s
+	FMOVQ (R2), F10
+	WORD $0x6eaa360b // cmhi v11.4s, v16.4s, v10.4s
+	WORD $0x6eb08550 // sub v16.4s, v10.4s, v16.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x4e915a51 // uzp2 v17.4s, v18.4s, v17.4s
+	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
+	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
+	ADD $56, R1, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x2eb4c075 // umull v21.2d, v3.2s, v20.2s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c252 // umull v18.2d, v18.2s, v0.2s
+	WORD $0x4ea18661 // add v1.4s, v19.4s, v1.4s
+	WORD $0x6eb4c063 // umull2 v3.2d, v3.4s, v20.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4eb0856b // add v11.4s, v11.4s, v16.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12aaf // xtn v15.2s, v21.2d
+	ADD $64, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c0b3 // umull v19.2d, v5.2s, v16.2s
+	ADD $16, R1, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x2eb4c035 // umull v21.2d, v1.2s, v20.2s
+	WORD $0x6eb4c034 // umull2 v20.2d, v1.4s, v20.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x2eb6c037 // umull v23.2d, v1.2s, v22.2s
+	WORD $0x6eb6c021 // umull2 v1.2d, v1.4s, v22.4s
+	FMOVQ F11, (R6)
+	WORD $0x4e8c59ab // uzp2 v11.4s, v13.4s, v12.4s
+	WORD $0x2ea0c1ec // umull v12.2d, v15.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x6eb0c0ad // umull2 v13.2d, v5.4s, v16.4s
+	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
+	ADD $72, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
+	WORD $0x6eafc0a5 // umull2 v5.2d, v5.4s, v15.4s
+	WORD $0x6ea2840f // sub v15.4s, v0.4s, v2.4s
+	WORD $0x4e945ab2 // uzp2 v18.4s, v21.4s, v20.4s
+	WORD $0x0ea12af4 // xtn v20.2s, v23.2d
+	WORD $0x0ea12821 // xtn v1.2s, v1.2d
+	WORD $0x6ea93575 // cmhi v21.4s, v11.4s, v9.4s
+	WORD $0x6eb134d6 // cmhi v22.4s, v6.4s, v17.4s
+	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
+	WORD $0x6eab8529 // sub v9.4s, v9.4s, v11.4s
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x2ea0c28b // umull v11.2d, v20.2s, v0.2s
+	WORD $0x2ea0c021 // umull v1.2d, v1.2s, v0.2s
+	WORD $0x4e201eb1 // and v17.16b, v21.16b, v0.16b
+	WORD $0x4e8d5a6d // uzp2 v13.4s, v19.4s, v13.4s
+	WORD $0x4e201ed3 // and v19.16b, v22.16b, v0.16b
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x6ea435f4 // cmhi v20.4s, v15.4s, v4.4s
+	WORD $0x4ea98629 // add v9.4s, v17.4s, v9.4s
+	WORD $0x4e835983 // uzp2 v3.4s, v12.4s, v3.4s
+	WORD $0x6eaf848c // sub v12.4s, v4.4s, v15.4s
+	ADD $104, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc091 // umull v17.2d, v4.2s, v15.2s
+	WORD $0x4ea68666 // add v6.4s, v19.4s, v6.4s
+	WORD $0x4e815961 // uzp2 v1.4s, v11.4s, v1.4s
+	WORD $0x2ea0c20b // umull v11.2d, v16.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x6ea98409 // sub v9.4s, v0.4s, v9.4s
+	WORD $0x6eae3470 // cmhi v16.4s, v3.4s, v14.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x4e201e8e // and v14.16b, v20.16b, v0.16b
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	WORD $0x6eb23433 // cmhi v19.4s, v1.4s, v18.4s
+	WORD $0x6ea18641 // sub v1.4s, v18.4s, v1.4s
+	WORD $0x6eafc084 // umull2 v4.2d, v4.4s, v15.4s
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4e855965 // uzp2 v5.4s, v11.4s, v5.4s
+	WORD $0x4eac85cb // add v11.4s, v14.4s, v12.4s
+	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
+	WORD $0x6eaa34c8 // cmhi v8.4s, v6.4s, v10.4s
+	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x4e201e6a // and v10.16b, v19.16b, v0.16b
+	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
+	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
+	WORD $0x6ead34ae // cmhi v14.4s, v5.4s, v13.4s
+	WORD $0x6ea585a5 // sub v5.4s, v13.4s, v5.4s
+	ADD $80, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc16f // umull v15.2d, v11.2s, v13.2s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x6eadc16a // umull2 v10.2d, v11.4s, v13.4s
+	ADD $88, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc170 // umull v16.2d, v11.2s, v13.2s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x6eadc16b // umull2 v11.2d, v11.4s, v13.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
+	WORD $0x6ea13528 // cmhi v8.4s, v9.4s, v1.4s
+	WORD $0x6ea98429 // sub v9.4s, v1.4s, v9.4s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x6ea1346d // cmhi v13.4s, v3.4s, v1.4s
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4ea585c3 // add v3.4s, v14.4s, v5.4s
+	WORD $0x4e8a59e5 // uzp2 v5.4s, v15.4s, v10.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	ADD $112, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec04f // umull v15.2d, v2.2s, v14.2s
+	WORD $0x6eaec04e // umull2 v14.2d, v2.4s, v14.4s
+	ADD $120, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c051 // umull v17.2d, v2.2s, v16.2s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
+	WORD $0x2ea0c149 // umull v9.2d, v10.2s, v0.2s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x6eb0c042 // umull2 v2.2d, v2.4s, v16.4s
+	WORD $0x4ea185a1 // add v1.4s, v13.4s, v1.4s
+	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
+	WORD $0x6ea8840b // sub v11.4s, v0.4s, v8.4s
+	WORD $0x4e8e59ec // uzp2 v12.4s, v15.4s, v14.4s
+	WORD $0x0ea12a2d // xtn v13.2s, v17.2d
+	WORD $0x6ea1840e // sub v14.4s, v0.4s, v1.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x6ea7348a // cmhi v10.4s, v4.4s, v7.4s
+	WORD $0x6ea6356f // cmhi v15.4s, v11.4s, v6.4s
+	WORD $0x6eab84cb // sub v11.4s, v6.4s, v11.4s
+	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x2ea0c1a7 // umull v7.2d, v13.2s, v0.2s
+	WORD $0x6ea635cd // cmhi v13.4s, v14.4s, v6.4s
+	WORD $0x6eae84ce // sub v14.4s, v6.4s, v14.4s
+	WORD $0x6ea83430 // cmhi v16.4s, v1.4s, v8.4s
+	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
+	WORD $0x4e201de8 // and v8.16b, v15.16b, v0.16b
+	WORD $0x6ea5352f // cmhi v15.4s, v9.4s, v5.4s
+	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
+	WORD $0x4e201d49 // and v9.16b, v10.16b, v0.16b
+	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
-	WORD $0x4ea18601 // add v1.4s, v16.4s, v1.4s
-	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
-	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	WORD $0x4ea48524 // add v4.4s, v9.4s, v4.4s
+	WORD $0x4eae8549 // add v9.4s, v10.4s, v14.4s
+	WORD $0x4ea185a1 // add v1.4s, v13.4s, v1.4s
 	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
 	WORD $0x6ea6342a // cmhi v10.4s, v1.4s, v6.4s
 	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
-	WORD $0x6eae3506 // cmhi v6.4s, v8.4s, v14.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x6ea53486 // cmhi v6.4s, v4.4s, v5.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4e8258e2 // uzp2 v2.4s, v7.4s, v2.4s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x4ea884c5 // add v5.4s, v6.4s, v8.4s
-	WORD $0x6ea93446 // cmhi v6.4s, v2.4s, v9.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x6ea53468 // cmhi v8.4s, v3.4s, v5.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6eac344a // cmhi v10.4s, v2.4s, v12.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x4ea184e1 // add v1.4s, v7.4s, v1.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x4e201d46 // and v6.16b, v10.16b, v0.16b
 	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x6ea48406 // sub v6.4s, v0.4s, v4.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea53446 // cmhi v6.4s, v2.4s, v5.4s
+	WORD $0x6ea334c7 // cmhi v7.4s, v6.4s, v3.4s
+	WORD $0x6ea68466 // sub v6.4s, v3.4s, v6.4s
+	WORD $0x6ea5344a // cmhi v10.4s, v2.4s, v5.4s
 	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
-	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
-	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
-	WORD $0x6ea28406 // sub v6.4s, v0.4s, v2.4s
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	WORD $0x6ea834a7 // cmhi v7.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x6ea2840a // sub v10.4s, v0.4s, v2.4s
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea734c8 // cmhi v8.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea834cb // cmhi v11.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6ea33548 // cmhi v8.4s, v10.4s, v3.4s
+	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
+	WORD $0x6ea4344c // cmhi v12.4s, v2.4s, v4.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x4e201d64 // and v4.16b, v11.16b, v0.16b
+	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	ADD R7<<1, R9, R16
+	FMOVQ F5, (R16)
+	WORD $0x4eaa84e5 // add v5.4s, v7.4s, v10.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	ADD R7, R6, R16
+	FMOVQ F4, (R16)
+	WORD $0x6ea33444 // cmhi v4.4s, v2.4s, v3.4s
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x6ea58403 // sub v3.4s, v0.4s, v5.4s
-	WORD $0x6ea434aa // cmhi v10.4s, v5.4s, v4.4s
-	WORD $0x6ea58485 // sub v5.4s, v4.4s, v5.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea4346c // cmhi v12.4s, v3.4s, v4.4s
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
-	WORD $0x4e201d44 // and v4.16b, v10.16b, v0.16b
-	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
-	WORD $0x4ea28522 // add v2.4s, v9.4s, v2.4s
-	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea73445 // cmhi v5.4s, v2.4s, v7.4s
-	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6eab34c9 // cmhi v9.4s, v6.4s, v11.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	ADD R7<<1, R9, R16
-	FMOVQ F4, (R16)
-	WORD $0x6ea68564 // sub v4.4s, v11.4s, v6.4s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6eab34e6 // cmhi v6.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
-	ADD R7, R6, R16
-	FMOVQ F3, (R16)
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
-	WORD $0x4ea48504 // add v4.4s, v8.4s, v4.4s
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
+	WORD $0x6ea934a6 // cmhi v6.4s, v5.4s, v9.4s
+	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ea93467 // cmhi v7.4s, v3.4s, v9.4s
+	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x4e201ce4 // and v4.16b, v7.16b, v0.16b
+	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	ADD R7, R9, R16
-	FMOVQ F4, (R16)
+	FMOVQ F5, (R16)
 	WORD $0x6ea28404 // sub v4.4s, v0.4s, v2.4s
 	WORD $0x6ea13445 // cmhi v5.4s, v2.4s, v1.4s
 	WORD $0x6ea28422 // sub v2.4s, v1.4s, v2.4s

@@ -659,97 +659,97 @@ block:
 column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
+	VMOVDQU      (DX)(AX*1), Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ 64(CX), Y1
+	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ (CX), Y2
+	VPMULUDQ     Y2, Y0, Y5
 	VMOVDQU      (DX), Y0
-	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPBROADCASTQ (CX), Y3
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y2, Y1, Y5
-	VPMULUDQ     Y3, Y1, Y1
-	VMOVDQU      params_q+0(BX), Y6
+	VPXOR        params_topBit+0(BX), Y0, Y6
 	VPXOR        params_topBit+0(BX), Y0, Y7
-	VPXOR        params_topBit+0(BX), Y0, Y8
-	VMOVDQU      32(DX), Y9
-	VMOVDQU      32(DX)(AX*1), Y10
-	VPBROADCASTQ 64(CX), Y11
-	VPBROADCASTQ (CX), Y12
-	VPMULUDQ     Y2, Y4, Y2
-	VPMULUDQ     Y3, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y13
-	VPSRLQ       $0x20, Y5, Y3
-	VPAND        params_low32+0(BX), Y5, Y5
-	VPADDQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y3, Y4, Y3
+	VMOVDQU      32(DX)(AX*1), Y8
+	VPSRLQ       $0x20, Y8, Y11
+	VPBROADCASTQ 64(CX), Y9
+	VPMULUDQ     Y9, Y8, Y12
+	VPBROADCASTQ (CX), Y10
+	VPMULUDQ     Y10, Y8, Y8
+	VPMULUDQ     Y1, Y3, Y1
+	VPMULUDQ     Y2, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y2
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPMULUDQ     Y9, Y11, Y9
+	VPMULUDQ     Y10, Y11, Y11
+	VPSRLQ       $0x20, Y12, Y10
+	VPAND        params_low32+0(BX), Y12, Y12
 	VPADDQ       Y2, Y1, Y1
-	VPMULUDQ     Y11, Y10, Y2
-	VPMULUDQ     Y11, Y13, Y4
-	VPMULUDQ     Y12, Y13, Y11
-	VPMULUDQ     Y12, Y10, Y12
-	VMOVDQU      params_q+0(BX), Y13
-	VPSRLQ       $0x20, Y1, Y10
+	VPADDQ       Y10, Y9, Y10
+	VMOVDQU      32(DX), Y9
+	VPXOR        params_topBit+0(BX), Y9, Y13
+	VPSRLQ       $0x20, Y1, Y2
 	VPAND        params_low32+0(BX), Y1, Y1
-	VPADDQ       Y10, Y3, Y3
+	VPADDQ       Y2, Y3, Y2
 	VPADDQ       Y1, Y5, Y1
-	VPMULUDQ     params_low32+0(BX), Y1, Y10
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y5, Y1
-	VPXOR        params_topBit+0(BX), Y3, Y5
-	VPADDQ       Y1, Y10, Y1
-	VPSUBQ       Y1, Y5, Y10
-	VPSUBQ       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPCMPGTQ     Y5, Y10, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPXOR        params_topBit+0(BX), Y9, Y4
+	VPSRLQ       $0x20, Y10, Y3
+	VPAND        params_low32+0(BX), Y10, Y10
+	VPSRLQ       $0x20, Y1, Y5
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y3, Y11, Y3
+	VPADDQ       Y10, Y8, Y8
 	VPXOR        params_topBit+0(BX), Y9, Y10
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y1, Y6, Y5
-	VPSUBQ       Y5, Y7, Y6
-	VPSUBQ       Y5, Y0, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y8, Y1
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y8, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y7
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y5, Y2, Y2
+	VPADDQ       Y1, Y4, Y1
+	VPSRLQ       $0x20, Y8, Y5
+	VPAND        params_low32+0(BX), Y8, Y11
+	VPMULUDQ     params_low32+0(BX), Y1, Y8
 	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y7, Y11, Y7
-	VPADDQ       Y3, Y12, Y3
-	VPSUBQ       Y6, Y5, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y1
-	VPAND        params_low32+0(BX), Y3, Y3
-	VMOVDQU      Y5, (DX)
-	VMOVDQU      Y0, (DX)(AX*1)
-	VPADDQ       Y1, Y7, Y0
-	VPADDQ       Y3, Y2, Y1
-	VPMULUDQ     params_low32+0(BX), Y1, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(BX), Y0, Y5
+	VPADDQ       Y5, Y3, Y5
+	VPXOR        params_topBit+0(BX), Y2, Y3
+	VPADDQ       Y11, Y12, Y11
+	VPSUBQ       Y1, Y4, Y1
+	VPXOR        params_topBit+0(BX), Y5, Y4
+	VPADDQ       Y1, Y8, Y1
+	VPSUBQ       Y1, Y3, Y8
 	VPSUBQ       Y1, Y2, Y1
-	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       Y1, Y5, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPCMPGTQ     Y5, Y2, Y1
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y0, Y13, Y1
-	VPSUBQ       Y0, Y10, Y2
-	VPSUBQ       Y0, Y9, Y3
-	VPSUBQ       Y1, Y4, Y0
-	VPSUBQ       Y1, Y9, Y1
-	VPCMPGTQ     Y10, Y2, Y2
-	VPCMPGTQ     Y4, Y0, Y0
+	VPMULUDQ     params_low32+0(BX), Y11, Y2
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPGTQ     Y3, Y8, Y3
+	VPSUBQ       Y11, Y12, Y8
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y8, Y2, Y2
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y2, Y4, Y3
+	VPSUBQ       Y2, Y5, Y5
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y7, Y8
+	VPSUBQ       Y1, Y0, Y1
+	VPCMPGTQ     Y4, Y3, Y4
+	VPSUBQ       Y2, Y6, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPCMPGTQ     Y7, Y8, Y2
+	VPSRLQ       $0x20, Y4, Y4
+	VPCMPGTQ     Y6, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y4, Y5, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y4, Y2, Y2
+	VPSUBQ       Y4, Y10, Y5
+	VPSUBQ       Y4, Y9, Y4
+	VPSUBQ       Y3, Y0, Y0
+	VMOVDQU      Y1, (DX)(AX*1)
+	VPSUBQ       Y2, Y13, Y1
+	VPSUBQ       Y2, Y9, Y2
+	VPCMPGTQ     Y10, Y5, Y3
+	VMOVDQU      Y0, (DX)
+	VPCMPGTQ     Y13, Y1, Y0
+	VPSRLQ       $0x20, Y3, Y1
 	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y2, Y3, Y2
-	VPSUBQ       Y0, Y1, Y0
-	VMOVDQU      Y2, 32(DX)(AX*1)
+	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       Y0, Y2, Y0
+	VMOVDQU      Y1, 32(DX)(AX*1)
 	VMOVDQU      Y0, 32(DX)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
@@ -785,97 +785,97 @@ column:
 	PREFETCHT0   512(DX)
 	PREFETCHT0   512(DX)(AX*1)
 	VMOVDQU      (DX), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y2
 	VMOVDQU      (DX)(AX*1), Y1
-	VPBROADCASTQ 64(CX), Y2
-	VPBROADCASTQ (CX), Y3
-	VPXOR        params_topBit+0(BX), Y0, Y4
-	VPSUBQ       Y1, Y0, Y5
-	VMOVDQU      params_q+0(BX), Y6
-	VPSUBQ       Y1, Y6, Y6
-	VPXOR        params_topBit+0(BX), Y0, Y7
-	VMOVDQU      32(DX), Y8
-	VMOVDQU      32(DX)(AX*1), Y9
-	VPBROADCASTQ 64(CX), Y10
-	VPBROADCASTQ (CX), Y11
-	VPXOR        params_topBit+0(BX), Y8, Y12
-	VPSUBQ       Y9, Y8, Y13
-	VPSUBQ       Y1, Y4, Y1
-	VPSUBQ       Y6, Y0, Y0
-	VPSUBQ       Y6, Y7, Y6
-	VPCMPGTQ     Y4, Y1, Y1
-	VPCMPGTQ     Y7, Y6, Y4
-	VPSUBQ       Y9, Y12, Y6
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y4
-	VPCMPGTQ     Y12, Y6, Y6
-	VMOVDQU      params_q+0(BX), Y7
-	VPSUBQ       Y9, Y7, Y7
-	VPXOR        params_topBit+0(BX), Y8, Y9
-	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y0, Y3
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y0, Y5
+	VMOVDQU      32(DX), Y6
+	VPXOR        params_topBit+0(BX), Y6, Y8
+	VMOVDQU      32(DX)(AX*1), Y7
+	VPSUBQ       Y7, Y6, Y9
+	VMOVDQU      params_q+0(BX), Y10
+	VPSUBQ       Y7, Y10, Y10
+	VPXOR        params_topBit+0(BX), Y6, Y11
+	VPSUBQ       Y1, Y2, Y1
 	VPSUBQ       Y4, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y4
-	VPSUBQ       Y7, Y8, Y5
-	VPSUBQ       Y7, Y9, Y8
-	VPSRLQ       $0x20, Y1, Y6
-	VPMULUDQ     Y2, Y1, Y7
-	VPMULUDQ     Y3, Y1, Y1
+	VPSUBQ       Y4, Y5, Y4
+	VPSUBQ       Y7, Y8, Y7
+	VPSUBQ       Y10, Y6, Y6
+	VPSUBQ       Y10, Y11, Y10
+	VPCMPGTQ     Y2, Y1, Y1
+	VPCMPGTQ     Y5, Y4, Y2
+	VPCMPGTQ     Y8, Y7, Y4
+	VPCMPGTQ     Y11, Y10, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y1, Y3, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y4, Y9, Y2
+	VPSUBQ       Y5, Y6, Y7
+	VPSRLQ       $0x20, Y1, Y5
+	VPBROADCASTQ 64(CX), Y3
+	VPMULUDQ     Y3, Y1, Y6
+	VPBROADCASTQ (CX), Y4
+	VPMULUDQ     Y4, Y1, Y1
 	VMOVDQU      Y0, (DX)
-	VPSUBQ       Y4, Y13, Y0
-	VPCMPGTQ     Y9, Y8, Y4
-	VPMULUDQ     Y2, Y6, Y2
-	VPMULUDQ     Y3, Y6, Y6
-	VPSRLQ       $0x20, Y0, Y8
-	VPMULUDQ     Y10, Y0, Y9
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(BX), Y7, Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y11, Y0, Y0
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y11, Y8, Y8
-	VPADDQ       Y3, Y2, Y2
-	VPSUBQ       Y4, Y5, Y3
-	VPSRLQ       $0x20, Y9, Y4
-	VPAND        params_low32+0(BX), Y9, Y9
-	VPSRLQ       $0x20, Y2, Y5
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y4, Y10, Y4
-	VMOVDQU      Y3, 32(DX)
-	VPADDQ       Y5, Y6, Y3
-	VPADDQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y2
-	VPAND        params_low32+0(BX), Y4, Y5
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y5, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y9
+	VPBROADCASTQ 64(CX), Y0
+	VPMULUDQ     Y0, Y2, Y10
+	VPBROADCASTQ (CX), Y8
+	VPMULUDQ     Y8, Y2, Y2
+	VMOVDQU      Y7, 32(DX)
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPMULUDQ     Y0, Y9, Y0
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y10, Y7
+	VPAND        params_low32+0(BX), Y10, Y9
 	VPADDQ       Y4, Y3, Y3
-	VPADDQ       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y0, Y4
-	VPAND        params_low32+0(BX), Y0, Y5
-	VPMULUDQ     params_low32+0(BX), Y1, Y0
+	VPADDQ       Y7, Y0, Y4
+	VPSRLQ       $0x20, Y3, Y0
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPSRLQ       $0x20, Y4, Y7
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y7, Y8, Y3
+	VPADDQ       Y4, Y2, Y4
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPADDQ       Y2, Y0, Y0
+	VPADDQ       Y1, Y6, Y1
+	VPADDQ       Y5, Y3, Y2
+	VPADDQ       Y4, Y9, Y4
+	VPMULUDQ     params_low32+0(BX), Y1, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(BX), Y3, Y6
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y5, Y9, Y4
-	VPSUBQ       Y1, Y7, Y1
-	VPXOR        params_topBit+0(BX), Y2, Y7
-	VPMULUDQ     params_low32+0(BX), Y4, Y5
+	VPXOR        params_topBit+0(BX), Y0, Y5
+	VPMULUDQ     params_low32+0(BX), Y4, Y7
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y1, Y0, Y0
+	VPXOR        params_topBit+0(BX), Y2, Y8
+	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y4, Y9, Y4
-	VPSUBQ       Y0, Y6, Y1
-	VPSUBQ       Y0, Y3, Y0
-	VPADDQ       Y4, Y5, Y3
-	VPCMPGTQ     Y6, Y1, Y1
-	VPSUBQ       Y3, Y7, Y4
-	VPSUBQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPCMPGTQ     Y7, Y4, Y3
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y1, Y5, Y3
 	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y1
+	VPSUBQ       Y4, Y8, Y1
+	VPSUBQ       Y4, Y2, Y2
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y8, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y1, Y2, Y1
 	VMOVDQU      Y0, (DX)(AX*1)
-	VPSUBQ       Y1, Y2, Y0
-	VMOVDQU      Y0, 32(DX)(AX*1)
+	VMOVDQU      Y1, 32(DX)(AX*1)
 	ADDQ         $0x40, DX
 	CMPQ         DX, (SP)
 	JB           column
@@ -969,14 +969,13 @@ column:
 	VMOVMSKPD    Y2, DI
 	TESTQ        DI, DI
 	JNZ          stop
-	VPBROADCASTQ 72(AX), Y2
-	VPBROADCASTQ 8(AX), Y3
 	VPSRLQ       $0x20, Y1, Y4
+	VPBROADCASTQ 72(AX), Y2
 	VPMULUDQ     Y2, Y1, Y5
+	VPBROADCASTQ 8(AX), Y3
 	VPMULUDQ     Y3, Y1, Y1
-	VMOVDQU      params_q+0(SI), Y6
+	VPXOR        params_topBit+0(SI), Y0, Y6
 	VPXOR        params_topBit+0(SI), Y0, Y7
-	VPXOR        params_topBit+0(SI), Y0, Y8
 	VPMULUDQ     Y2, Y4, Y2
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y5, Y3
@@ -1000,13 +999,14 @@ column:
 	VPCMPGTQ     Y4, Y3, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y6, Y2
-	VPSUBQ       Y1, Y8, Y3
+	VMOVDQU      params_q+0(SI), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y7, Y3
 	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y7, Y1
+	VPSUBQ       Y2, Y6, Y1
 	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y2
-	VPCMPGTQ     Y7, Y1, Y1
+	VPCMPGTQ     Y7, Y3, Y2
+	VPCMPGTQ     Y6, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y2, Y4, Y2
@@ -1040,17 +1040,13 @@ TEXT ·last1GoldilocksAVX2(SB), NOSPLIT, $8-136
 column:
 	PREFETCHT0   512(CX)
 	PREFETCHT0   512(CX)(AX*1)
-	VMOVDQU      (CX), Y0
 	VMOVDQU      (CX)(AX*1), Y1
-	VMOVDQU      params_q+0(BX), Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      params_q+0(BX), Y0
+	VPSUBQ       Y1, Y0, Y2
+	VMOVDQU      (CX), Y0
 	VPXOR        params_topBit+0(BX), Y0, Y3
 	VPXOR        params_topBit+0(BX), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
-	VPBROADCASTQ ofSum_w+96(FP), Y7
-	VPBROADCASTQ ofSum_c+104(FP), Y8
-	VPBROADCASTQ ofDifference_w+112(FP), Y9
-	VPBROADCASTQ ofDifference_c+120(FP), Y10
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
@@ -1060,54 +1056,58 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPMULUDQ     Y7, Y0, Y3
-	VPMULUDQ     Y8, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y9, Y1, Y5
-	VPMULUDQ     Y10, Y1, Y1
-	VPMULUDQ     Y7, Y2, Y6
-	VPMULUDQ     Y8, Y2, Y2
-	VPMULUDQ     Y9, Y4, Y7
-	VPMULUDQ     Y10, Y4, Y8
-	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSRLQ       $0x20, Y5, Y9
+	VPSRLQ       $0x20, Y0, Y4
+	VPBROADCASTQ ofSum_w+96(FP), Y2
+	VPMULUDQ     Y2, Y0, Y5
+	VPBROADCASTQ ofSum_c+104(FP), Y3
+	VPMULUDQ     Y3, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y8
+	VPBROADCASTQ ofDifference_w+112(FP), Y6
+	VPMULUDQ     Y6, Y1, Y9
+	VPBROADCASTQ ofDifference_c+120(FP), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y2, Y4, Y2
+	VPMULUDQ     Y3, Y4, Y3
+	VPMULUDQ     Y6, Y8, Y4
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y5, Y6
 	VPAND        params_low32+0(BX), Y5, Y5
-	VPADDQ       Y4, Y6, Y4
-	VPADDQ       Y9, Y7, Y7
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(BX), Y4, Y4
-	VPSRLQ       $0x20, Y7, Y9
-	VPAND        params_low32+0(BX), Y7, Y7
+	VPSRLQ       $0x20, Y9, Y8
+	VPAND        params_low32+0(BX), Y9, Y9
 	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y4, Y0, Y0
-	VPADDQ       Y9, Y8, Y4
-	VPADDQ       Y7, Y1, Y6
+	VPADDQ       Y8, Y4, Y6
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPSRLQ       $0x20, Y6, Y8
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y2, Y0, Y0
+	VPADDQ       Y8, Y7, Y2
+	VPADDQ       Y6, Y1, Y4
 	VPSRLQ       $0x20, Y0, Y1
 	VPAND        params_low32+0(BX), Y0, Y0
-	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(BX), Y6, Y6
-	VPADDQ       Y1, Y2, Y1
-	VPADDQ       Y0, Y3, Y0
-	VPADDQ       Y7, Y4, Y2
-	VPADDQ       Y6, Y5, Y6
-	VPMULUDQ     params_low32+0(BX), Y0, Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y4, Y9, Y4
+	VPMULUDQ     params_low32+0(BX), Y0, Y3
 	VPSRLQ       $0x20, Y0, Y0
-	VPXOR        params_topBit+0(BX), Y1, Y7
-	VPMULUDQ     params_low32+0(BX), Y6, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPXOR        params_topBit+0(BX), Y2, Y9
-	VPSUBQ       Y0, Y3, Y0
-	VPSUBQ       Y6, Y5, Y3
-	VPADDQ       Y0, Y4, Y0
-	VPADDQ       Y3, Y8, Y4
-	VPSUBQ       Y0, Y7, Y3
+	VPXOR        params_topBit+0(BX), Y1, Y6
+	VPMULUDQ     params_low32+0(BX), Y4, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y2, Y8
+	VPSUBQ       Y0, Y5, Y0
+	VPSUBQ       Y4, Y9, Y4
+	VPADDQ       Y0, Y3, Y0
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y0, Y6, Y3
 	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y4, Y9, Y1
+	VPSUBQ       Y4, Y8, Y1
 	VPSUBQ       Y4, Y2, Y2
-	VPCMPGTQ     Y7, Y3, Y3
-	VPCMPGTQ     Y9, Y1, Y1
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y8, Y1, Y1
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y3, Y0, Y0
@@ -1155,352 +1155,352 @@ column:
 	PREFETCHT0   512(SI)(AX*1)
 	PREFETCHT0   512(SI)(AX*2)
 	PREFETCHT0   512(SI)(DI*1)
-	VMOVDQU      (SI), Y0
-	VMOVDQU      (SI)(AX*1), Y1
-	VMOVDQU      (SI)(AX*2), Y2
-	VMOVDQU      (SI)(DI*1), Y3
+	VMOVDQU      (SI)(AX*2), Y0
+	VPSRLQ       $0x20, Y0, Y3
 	VPBROADCASTQ 64(CX), Y4
-	VPBROADCASTQ (CX), Y5
-	VPSRLQ       $0x20, Y2, Y6
-	VPMULUDQ     Y4, Y2, Y7
-	VPMULUDQ     Y5, Y2, Y8
-	VMOVDQU      params_q+0(BX), Y9
-	VPXOR        params_topBit+0(BX), Y0, Y10
+	VPMULUDQ     Y4, Y0, Y2
+	VPBROADCASTQ (CX), Y1
+	VPMULUDQ     Y1, Y0, Y6
+	VMOVDQU      (SI), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPXOR        params_topBit+0(BX), Y0, Y8
+	VMOVDQU      (SI)(DI*1), Y5
+	VPSRLQ       $0x20, Y5, Y11
+	VPMULUDQ     Y4, Y5, Y9
+	VPMULUDQ     Y1, Y5, Y12
+	VPMULUDQ     Y4, Y3, Y10
+	VPMULUDQ     Y1, Y3, Y5
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPMULUDQ     Y4, Y11, Y4
+	VPMULUDQ     Y1, Y11, Y11
+	VPSRLQ       $0x20, Y9, Y1
+	VPAND        params_low32+0(BX), Y9, Y9
+	VPADDQ       Y3, Y10, Y3
+	VPADDQ       Y1, Y4, Y10
+	VMOVDQU      (SI)(AX*1), Y1
+	VPXOR        params_topBit+0(BX), Y1, Y13
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y10, Y5
+	VPAND        params_low32+0(BX), Y10, Y10
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y5, Y11, Y5
+	VPADDQ       Y10, Y12, Y10
+	VPXOR        params_topBit+0(BX), Y1, Y11
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y3, Y2, Y3
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(BX), Y10, Y12
+	VPMULUDQ     params_low32+0(BX), Y3, Y10
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y6, Y5, Y6
+	VPXOR        params_topBit+0(BX), Y4, Y5
+	VPADDQ       Y12, Y9, Y12
+	VPSUBQ       Y3, Y2, Y2
+	VPXOR        params_topBit+0(BX), Y6, Y3
+	VPADDQ       Y2, Y10, Y2
+	VPSUBQ       Y2, Y5, Y10
+	VPSUBQ       Y2, Y4, Y2
+	VPMULUDQ     params_low32+0(BX), Y12, Y4
+	VPSRLQ       $0x20, Y12, Y12
+	VPCMPGTQ     Y5, Y10, Y5
+	VPSUBQ       Y12, Y9, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y9, Y4, Y4
+	VMOVDQU      32(SI)(AX*2), Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y6, Y5
+	VPSUBQ       Y4, Y3, Y6
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPCMPGTQ     Y3, Y6, Y6
+	VPSUBQ       Y2, Y8, Y3
+	VPSUBQ       Y2, Y0, Y12
+	VPSUBQ       Y4, Y7, Y2
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y8, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPBROADCASTQ 64(CX), Y6
+	VPMULUDQ     Y6, Y9, Y8
+	VPCMPGTQ     Y7, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y5, Y4
+	VPMULUDQ     Y6, Y10, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y3, Y12, Y3
+	VMOVDQU      params_q+0(BX), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VPSUBQ       Y4, Y11, Y12
+	VPSUBQ       Y4, Y1, Y4
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y7, Y13, Y2
+	VPSUBQ       Y7, Y1, Y1
+	VPCMPGTQ     Y11, Y12, Y7
+	VPCMPGTQ     Y13, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y7, Y4, Y4
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y11
+	VPBROADCASTQ 64(DX), Y2
+	VPMULUDQ     Y2, Y1, Y12
+	VPBROADCASTQ (DX), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPMULUDQ     Y2, Y11, Y2
+	VPMULUDQ     Y7, Y11, Y11
+	VPXOR        params_topBit+0(BX), Y0, Y13
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(BX), Y12, Y12
+	VPADDQ       Y7, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y7
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPADDQ       Y7, Y11, Y7
+	VPADDQ       Y2, Y1, Y1
 	VPXOR        params_topBit+0(BX), Y0, Y11
-	VPSRLQ       $0x20, Y3, Y12
-	VPMULUDQ     Y4, Y6, Y2
-	VPMULUDQ     Y5, Y6, Y13
-	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(BX), Y7, Y7
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y2, Y7, Y2
+	VPADDQ       Y1, Y12, Y1
+	VPMULUDQ     params_low32+0(BX), Y1, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y12, Y1
+	VPXOR        params_topBit+0(BX), Y2, Y12
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       Y1, Y12, Y7
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y4, Y2
+	VPCMPGTQ     Y12, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y7, Y1, Y1
+	VMOVDQU      params_q+0(BX), Y7
+	VPSUBQ       Y1, Y7, Y7
+	VPSUBQ       Y7, Y13, Y12
+	VPSUBQ       Y7, Y0, Y7
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       Y1, Y11, Y1
+	VPCMPGTQ     Y13, Y12, Y12
+	VPCMPGTQ     Y11, Y1, Y1
+	VPBROADCASTQ 72(DX), Y11
+	VPMULUDQ     Y11, Y4, Y13
+	VPMULUDQ     Y11, Y2, Y11
+	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y12, Y7, Y7
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y1
+	VPAND        params_low32+0(BX), Y13, Y13
+	VPBROADCASTQ 8(DX), Y12
+	VPMULUDQ     Y12, Y2, Y2
+	VPMULUDQ     Y12, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y3, Y12
+	VPADDQ       Y1, Y11, Y1
+	VMOVDQU      Y7, (SI)
+	VPXOR        params_topBit+0(BX), Y3, Y7
+	VMOVDQU      Y0, (SI)(AX*1)
+	VPSRLQ       $0x20, Y8, Y0
+	VPAND        params_low32+0(BX), Y8, Y11
+	VPSRLQ       $0x20, Y1, Y8
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y0, Y5, Y5
+	VPBROADCASTQ (CX), Y0
+	VPMULUDQ     Y0, Y10, Y10
+	VPMULUDQ     Y0, Y9, Y9
+	VPADDQ       Y8, Y2, Y2
+	VPADDQ       Y1, Y4, Y1
+	VPSRLQ       $0x20, Y5, Y4
+	VPAND        params_low32+0(BX), Y5, Y8
+	VPSRLQ       $0x20, Y1, Y5
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y8, Y9, Y9
+	VMOVDQU      32(SI), Y8
+	VPXOR        params_topBit+0(BX), Y8, Y10
+	VPADDQ       Y5, Y2, Y2
+	VPADDQ       Y1, Y13, Y1
+	VPMULUDQ     params_low32+0(BX), Y1, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y13, Y1
+	VPXOR        params_topBit+0(BX), Y2, Y13
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y13, Y5
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y9, Y2
+	VPAND        params_low32+0(BX), Y9, Y9
+	VPCMPGTQ     Y13, Y5, Y5
+	VPADDQ       Y2, Y4, Y2
+	VPADDQ       Y9, Y11, Y4
+	VPXOR        params_topBit+0(BX), Y8, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VMOVDQU      params_q+0(BX), Y5
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y5, Y12, Y13
+	VPSUBQ       Y5, Y3, Y5
+	VPSUBQ       Y1, Y3, Y3
+	VPSUBQ       Y1, Y7, Y1
+	VPCMPGTQ     Y12, Y13, Y12
+	VPCMPGTQ     Y7, Y1, Y1
+	VPMULUDQ     params_low32+0(BX), Y4, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(BX), Y2, Y13
+	VPSRLQ       $0x20, Y12, Y12
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y4, Y11, Y4
+	VPSUBQ       Y12, Y5, Y5
+	VPSUBQ       Y1, Y3, Y1
+	VPADDQ       Y4, Y7, Y4
+	VMOVDQU      32(SI)(DI*1), Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPMULUDQ     Y6, Y3, Y11
+	VPMULUDQ     Y0, Y3, Y3
+	VMOVDQU      Y5, (SI)(AX*2)
+	VMOVDQU      Y1, (SI)(DI*1)
+	VPSUBQ       Y4, Y13, Y1
+	VPSUBQ       Y4, Y2, Y2
+	VPMULUDQ     Y6, Y7, Y4
+	VPMULUDQ     Y0, Y7, Y5
+	VMOVDQU      32(SI)(AX*1), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y6
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPCMPGTQ     Y13, Y1, Y1
+	VPSRLQ       $0x20, Y11, Y12
+	VPAND        params_low32+0(BX), Y11, Y11
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y12, Y4, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y4, Y2
+	VPAND        params_low32+0(BX), Y4, Y12
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPADDQ       Y2, Y5, Y5
+	VPSUBQ       Y1, Y9, Y2
+	VPSUBQ       Y1, Y8, Y1
+	VPADDQ       Y12, Y3, Y12
+	VPSUBQ       Y4, Y10, Y3
+	VPSUBQ       Y4, Y8, Y4
+	VPCMPGTQ     Y9, Y2, Y2
+	VPSRLQ       $0x20, Y12, Y8
+	VPAND        params_low32+0(BX), Y12, Y9
+	VPCMPGTQ     Y10, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y8, Y5, Y5
+	VPADDQ       Y9, Y11, Y8
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPMULUDQ     params_low32+0(BX), Y8, Y2
+	VPSRLQ       $0x20, Y8, Y8
+	VPXOR        params_topBit+0(BX), Y5, Y9
+	VPSUBQ       Y3, Y4, Y3
+	VPXOR        params_topBit+0(BX), Y1, Y4
+	VPXOR        params_topBit+0(BX), Y1, Y10
+	VPSUBQ       Y8, Y11, Y8
+	VPXOR        params_topBit+0(BX), Y3, Y11
+	VPXOR        params_topBit+0(BX), Y3, Y12
+	VPADDQ       Y8, Y2, Y2
+	VPSUBQ       Y2, Y9, Y8
+	VPSUBQ       Y2, Y5, Y2
+	VPCMPGTQ     Y9, Y8, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VMOVDQU      params_q+0(BX), Y5
+	VPSUBQ       Y2, Y5, Y5
+	VPSUBQ       Y2, Y7, Y8
+	VPSUBQ       Y2, Y0, Y9
+	VPSUBQ       Y5, Y6, Y2
+	VPSUBQ       Y5, Y0, Y0
+	VPCMPGTQ     Y7, Y8, Y5
+	VPCMPGTQ     Y6, Y2, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y5, Y9, Y5
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y9
+	VPSRLQ       $0x20, Y0, Y7
+	VPBROADCASTQ 64(DX), Y2
+	VPMULUDQ     Y2, Y0, Y8
+	VPBROADCASTQ (DX), Y6
+	VPMULUDQ     Y6, Y0, Y0
+	VPMULUDQ     Y2, Y7, Y2
+	VPMULUDQ     Y6, Y7, Y7
+	VPSRLQ       $0x20, Y8, Y6
+	VPAND        params_low32+0(BX), Y8, Y8
 	VPADDQ       Y6, Y2, Y2
 	VPSRLQ       $0x20, Y2, Y6
 	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y6, Y13, Y6
-	VPADDQ       Y2, Y8, Y2
-	VPMULUDQ     Y4, Y3, Y8
-	VPMULUDQ     Y4, Y12, Y4
-	VPMULUDQ     Y5, Y12, Y12
-	VPMULUDQ     Y5, Y3, Y5
-	VMOVDQU      params_q+0(BX), Y13
-	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y3, Y6, Y3
-	VPADDQ       Y2, Y7, Y2
-	VPMULUDQ     params_low32+0(BX), Y2, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y7, Y2
-	VPXOR        params_topBit+0(BX), Y3, Y7
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y2, Y0, Y0
+	VPBROADCASTQ 72(DX), Y2
+	VPMULUDQ     Y2, Y5, Y7
+	VPMULUDQ     Y2, Y9, Y13
+	VPSRLQ       $0x20, Y0, Y2
+	VPAND        params_low32+0(BX), Y0, Y0
 	VPADDQ       Y2, Y6, Y2
-	VPSUBQ       Y2, Y7, Y6
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y8, Y3
-	VPAND        params_low32+0(BX), Y8, Y8
-	VPCMPGTQ     Y7, Y6, Y6
-	VPADDQ       Y3, Y4, Y3
-	VPXOR        params_topBit+0(BX), Y1, Y4
-	VPXOR        params_topBit+0(BX), Y1, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y2, Y2
-	VPSUBQ       Y2, Y9, Y6
-	VPSUBQ       Y6, Y10, Y9
-	VPSUBQ       Y6, Y0, Y6
-	VPSUBQ       Y2, Y0, Y0
-	VPSUBQ       Y2, Y11, Y2
-	VPCMPGTQ     Y10, Y9, Y9
-	VPCMPGTQ     Y11, Y2, Y2
-	VPSRLQ       $0x20, Y3, Y10
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPBROADCASTQ 64(DX), Y11
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y2, Y2
-	VPADDQ       Y10, Y12, Y10
-	VPADDQ       Y3, Y5, Y3
-	VPBROADCASTQ (DX), Y5
-	VMOVDQU      params_q+0(BX), Y12
-	VPSUBQ       Y9, Y6, Y6
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPBROADCASTQ 72(DX), Y9
-	VPADDQ       Y2, Y10, Y2
-	VPADDQ       Y3, Y8, Y3
-	VPMULUDQ     params_low32+0(BX), Y3, Y10
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y8, Y3
-	VPXOR        params_topBit+0(BX), Y2, Y8
-	VPADDQ       Y3, Y10, Y3
-	VPSUBQ       Y3, Y8, Y10
-	VPSUBQ       Y3, Y2, Y2
-	VPXOR        params_topBit+0(BX), Y6, Y3
-	VPCMPGTQ     Y8, Y10, Y8
-	VPXOR        params_topBit+0(BX), Y6, Y10
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y8, Y2, Y2
-	VPSUBQ       Y2, Y13, Y8
-	VPSUBQ       Y8, Y4, Y13
-	VPSUBQ       Y8, Y1, Y8
-	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y2, Y7, Y2
-	VPCMPGTQ     Y4, Y13, Y4
-	VPCMPGTQ     Y7, Y2, Y2
-	VPBROADCASTQ 8(DX), Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y4, Y8, Y4
-	VPSUBQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y2
-	VPMULUDQ     Y11, Y4, Y8
-	VPMULUDQ     Y5, Y4, Y4
-	VPMULUDQ     Y11, Y2, Y11
-	VPMULUDQ     Y5, Y2, Y5
-	VPSRLQ       $0x20, Y1, Y13
-	VPSRLQ       $0x20, Y8, Y2
-	VPAND        params_low32+0(BX), Y8, Y8
-	VPADDQ       Y2, Y11, Y2
-	VPSRLQ       $0x20, Y2, Y11
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y11, Y5, Y5
-	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     Y9, Y1, Y4
-	VPMULUDQ     Y9, Y13, Y9
-	VPMULUDQ     Y7, Y13, Y11
-	VPMULUDQ     Y7, Y1, Y7
-	VMOVDQU      params_q+0(BX), Y13
-	VPSRLQ       $0x20, Y2, Y1
-	VPAND        params_low32+0(BX), Y2, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPADDQ       Y2, Y8, Y2
-	VPMULUDQ     params_low32+0(BX), Y2, Y5
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y8, Y2
-	VPXOR        params_topBit+0(BX), Y1, Y8
-	VPADDQ       Y2, Y5, Y2
-	VPSUBQ       Y2, Y8, Y5
-	VPSUBQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y2
-	VPAND        params_low32+0(BX), Y4, Y4
-	VPCMPGTQ     Y8, Y5, Y5
-	VPADDQ       Y2, Y9, Y2
-	VPXOR        params_topBit+0(BX), Y0, Y8
-	VPXOR        params_topBit+0(BX), Y0, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y1, Y12, Y5
-	VPSUBQ       Y5, Y3, Y12
-	VPSUBQ       Y5, Y6, Y5
-	VPSUBQ       Y1, Y6, Y6
-	VPSUBQ       Y1, Y10, Y1
-	VPCMPGTQ     Y3, Y12, Y3
-	VPCMPGTQ     Y10, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y10
-	VPAND        params_low32+0(BX), Y2, Y2
-	VMOVDQU      32(SI), Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y10, Y11, Y10
-	VPADDQ       Y2, Y7, Y2
-	VMOVDQU      32(SI)(AX*1), Y7
-	VMOVDQU      32(SI)(AX*2), Y11
-	VPSUBQ       Y3, Y5, Y3
-	VPSUBQ       Y1, Y6, Y1
-	VPSRLQ       $0x20, Y2, Y5
-	VPAND        params_low32+0(BX), Y2, Y2
-	VMOVDQU      32(SI)(DI*1), Y6
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y2, Y4, Y2
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y1, (SI)(AX*1)
-	VPBROADCASTQ 64(CX), Y3
-	VPBROADCASTQ (CX), Y10
-	VPMULUDQ     params_low32+0(BX), Y2, Y1
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y4, Y2
-	VPXOR        params_topBit+0(BX), Y5, Y4
-	VPADDQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y4, Y2
-	VPSUBQ       Y1, Y5, Y1
-	VPSRLQ       $0x20, Y11, Y5
-	VPCMPGTQ     Y4, Y2, Y2
-	VPMULUDQ     Y3, Y11, Y4
-	VPMULUDQ     Y10, Y11, Y11
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y13, Y2
-	VPSUBQ       Y2, Y8, Y13
-	VPSUBQ       Y2, Y0, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y9, Y1
-	VPCMPGTQ     Y8, Y13, Y8
-	VPCMPGTQ     Y9, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y9
-	VPAND        params_low32+0(BX), Y4, Y4
-	VPMULUDQ     Y3, Y5, Y13
-	VPMULUDQ     Y10, Y5, Y5
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y8, Y2, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPADDQ       Y9, Y13, Y1
-	VMOVDQU      params_q+0(BX), Y8
-	VPXOR        params_topBit+0(BX), Y12, Y9
-	VPXOR        params_topBit+0(BX), Y12, Y13
-	VMOVDQU      Y2, (SI)(AX*2)
-	VMOVDQU      Y0, (SI)(DI*1)
-	VPSRLQ       $0x20, Y1, Y0
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPSRLQ       $0x20, Y6, Y2
-	VPADDQ       Y0, Y5, Y0
-	VPADDQ       Y1, Y11, Y1
-	VPMULUDQ     Y3, Y6, Y5
-	VPMULUDQ     Y3, Y2, Y3
-	VPMULUDQ     Y10, Y2, Y2
-	VPMULUDQ     Y10, Y6, Y10
-	VMOVDQU      params_q+0(BX), Y11
-	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPADDQ       Y6, Y0, Y0
-	VPADDQ       Y1, Y4, Y1
-	VPMULUDQ     params_low32+0(BX), Y1, Y6
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y4, Y1
-	VPXOR        params_topBit+0(BX), Y0, Y4
-	VPADDQ       Y1, Y6, Y1
-	VPSUBQ       Y1, Y4, Y6
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y5, Y1
-	VPAND        params_low32+0(BX), Y5, Y5
-	VPCMPGTQ     Y4, Y6, Y4
-	VPADDQ       Y1, Y3, Y1
-	VPXOR        params_topBit+0(BX), Y7, Y3
-	VPXOR        params_topBit+0(BX), Y7, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y0, Y0
-	VPSUBQ       Y0, Y8, Y4
-	VPSUBQ       Y4, Y9, Y8
-	VPSUBQ       Y4, Y12, Y4
-	VPSUBQ       Y0, Y12, Y12
-	VPSUBQ       Y0, Y13, Y0
-	VPCMPGTQ     Y9, Y8, Y8
-	VPCMPGTQ     Y13, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y9
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPBROADCASTQ 64(DX), Y13
-	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y0, Y8, Y0
+	VPMULUDQ     params_low32+0(BX), Y0, Y6
 	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y9, Y2, Y2
-	VPADDQ       Y1, Y10, Y1
-	VPBROADCASTQ (DX), Y9
-	VMOVDQU      params_q+0(BX), Y10
-	VPSUBQ       Y8, Y4, Y4
-	VPSUBQ       Y0, Y12, Y0
-	VPSRLQ       $0x20, Y1, Y8
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPBROADCASTQ 72(DX), Y12
-	VPADDQ       Y8, Y2, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPMULUDQ     params_low32+0(BX), Y1, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y5, Y1
-	VPXOR        params_topBit+0(BX), Y2, Y5
-	VPADDQ       Y1, Y8, Y1
-	VPSUBQ       Y1, Y5, Y8
-	VPSUBQ       Y1, Y2, Y1
-	VPXOR        params_topBit+0(BX), Y4, Y2
-	VPCMPGTQ     Y5, Y8, Y5
-	VPXOR        params_topBit+0(BX), Y4, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y1, Y11, Y5
-	VPSUBQ       Y5, Y3, Y11
-	VPSUBQ       Y5, Y7, Y5
-	VPSUBQ       Y1, Y7, Y7
-	VPSUBQ       Y1, Y6, Y1
-	VPCMPGTQ     Y3, Y11, Y3
-	VPCMPGTQ     Y6, Y1, Y1
-	VPBROADCASTQ 8(DX), Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y3, Y5, Y3
-	VPSUBQ       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     Y13, Y3, Y7
-	VPMULUDQ     Y9, Y3, Y3
-	VPMULUDQ     Y13, Y5, Y11
-	VPMULUDQ     Y9, Y5, Y9
-	VPSRLQ       $0x20, Y1, Y13
-	VPSRLQ       $0x20, Y7, Y5
+	VPSUBQ       Y0, Y8, Y0
+	VPXOR        params_topBit+0(BX), Y2, Y8
+	VPADDQ       Y0, Y6, Y0
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y7, Y2
 	VPAND        params_low32+0(BX), Y7, Y7
-	VPADDQ       Y5, Y11, Y5
-	VPSRLQ       $0x20, Y5, Y11
-	VPAND        params_low32+0(BX), Y5, Y5
-	VPADDQ       Y11, Y9, Y9
-	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     Y12, Y1, Y5
-	VPMULUDQ     Y12, Y13, Y11
-	VPMULUDQ     Y6, Y13, Y12
-	VPMULUDQ     Y6, Y1, Y6
-	VMOVDQU      params_q+0(BX), Y13
-	VPSRLQ       $0x20, Y3, Y1
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPADDQ       Y1, Y9, Y1
-	VPADDQ       Y3, Y7, Y3
-	VPMULUDQ     params_low32+0(BX), Y3, Y9
+	VPCMPGTQ     Y8, Y6, Y6
+	VPADDQ       Y2, Y13, Y8
+	VPBROADCASTQ 8(DX), Y2
+	VPMULUDQ     Y2, Y9, Y9
+	VPMULUDQ     Y2, Y5, Y2
+	VPSRLQ       $0x20, Y6, Y5
+	VPSRLQ       $0x20, Y8, Y6
+	VPAND        params_low32+0(BX), Y8, Y8
+	VPSUBQ       Y5, Y0, Y0
+	VPADDQ       Y6, Y9, Y5
+	VPADDQ       Y8, Y2, Y6
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y0, Y2, Y2
+	VPSUBQ       Y0, Y12, Y8
+	VPSUBQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y6, Y9
+	VPAND        params_low32+0(BX), Y6, Y13
+	VPSUBQ       Y2, Y11, Y6
+	VPSUBQ       Y2, Y3, Y2
+	VPCMPGTQ     Y12, Y8, Y3
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y13, Y7, Y8
+	VPCMPGTQ     Y11, Y6, Y6
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y7, Y3
-	VPXOR        params_topBit+0(BX), Y1, Y7
-	VPADDQ       Y3, Y9, Y3
-	VPSUBQ       Y3, Y7, Y9
-	VPSUBQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y3
-	VPAND        params_low32+0(BX), Y5, Y5
-	VPCMPGTQ     Y7, Y9, Y7
-	VPADDQ       Y3, Y11, Y3
-	VPXOR        params_topBit+0(BX), Y0, Y9
-	VPXOR        params_topBit+0(BX), Y0, Y11
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y1, Y1
-	VPSUBQ       Y1, Y10, Y7
-	VPSUBQ       Y7, Y2, Y10
-	VPSUBQ       Y7, Y4, Y7
-	VPSUBQ       Y1, Y4, Y4
-	VPSUBQ       Y1, Y8, Y1
-	VPCMPGTQ     Y2, Y10, Y2
-	VPCMPGTQ     Y8, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y8
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y8, Y12, Y8
-	VPADDQ       Y3, Y6, Y3
-	VPSUBQ       Y2, Y7, Y2
-	VPSUBQ       Y1, Y4, Y1
-	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPADDQ       Y4, Y8, Y4
-	VPADDQ       Y3, Y5, Y3
+	VPXOR        params_topBit+0(BX), Y5, Y11
+	VPMULUDQ     params_low32+0(BX), Y8, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y8, Y7, Y3
+	VPSUBQ       Y6, Y2, Y2
+	VMOVDQU      Y0, 32(SI)(AX*1)
+	VPADDQ       Y3, Y9, Y0
 	VMOVDQU      Y2, 32(SI)
-	VMOVDQU      Y1, 32(SI)(AX*1)
-	VPMULUDQ     params_low32+0(BX), Y3, Y1
-	VPSRLQ       $0x20, Y3, Y2
-	VPXOR        params_topBit+0(BX), Y4, Y3
-	VPSUBQ       Y2, Y5, Y2
-	VPADDQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y3, Y2
-	VPSUBQ       Y1, Y4, Y1
-	VPCMPGTQ     Y3, Y2, Y2
+	VPSUBQ       Y0, Y11, Y2
+	VPSUBQ       Y0, Y5, Y0
+	VPCMPGTQ     Y11, Y2, Y2
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y13, Y2
-	VPSUBQ       Y1, Y11, Y3
-	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y9, Y1
 	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y11, Y3, Y2
-	VPCMPGTQ     Y9, Y1, Y1
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y0, Y2, Y2
+	VPSUBQ       Y0, Y10, Y3
+	VPSUBQ       Y0, Y1, Y5
+	VPSUBQ       Y2, Y4, Y0
+	VPSUBQ       Y2, Y1, Y1
+	VPCMPGTQ     Y10, Y3, Y2
+	VPCMPGTQ     Y4, Y0, Y0
 	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y0, Y1, Y0
 	VMOVDQU      Y2, 32(SI)(DI*1)
 	VMOVDQU      Y0, 32(SI)(AX*2)
 	ADDQ         $0x40, SI
@@ -1547,346 +1547,346 @@ column:
 	PREFETCHT0   512(SI)(AX*2)
 	PREFETCHT0   512(SI)(DI*1)
 	VMOVDQU      (SI), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y4
 	VMOVDQU      (SI)(AX*1), Y1
-	VMOVDQU      (SI)(AX*2), Y2
-	VMOVDQU      (SI)(DI*1), Y3
-	VPBROADCASTQ 64(DX), Y4
-	VPBROADCASTQ (DX), Y5
-	VPXOR        params_topBit+0(BX), Y0, Y6
-	VPSUBQ       Y1, Y0, Y7
-	VMOVDQU      params_q+0(BX), Y8
-	VPSUBQ       Y1, Y8, Y8
-	VPXOR        params_topBit+0(BX), Y0, Y9
-	VPBROADCASTQ 72(DX), Y10
-	VPBROADCASTQ 8(DX), Y11
-	VPXOR        params_topBit+0(BX), Y2, Y12
-	VPSUBQ       Y3, Y2, Y13
-	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y8, Y0, Y0
-	VPSUBQ       Y8, Y9, Y8
-	VPCMPGTQ     Y6, Y1, Y1
-	VPCMPGTQ     Y9, Y8, Y6
-	VPSUBQ       Y3, Y12, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPGTQ     Y12, Y8, Y8
-	VMOVDQU      params_q+0(BX), Y9
-	VPSUBQ       Y3, Y9, Y3
-	VPXOR        params_topBit+0(BX), Y2, Y9
-	VPSUBQ       Y1, Y7, Y1
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y6
-	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y3, Y9, Y8
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y4, Y1, Y7
-	VPMULUDQ     Y5, Y1, Y1
-	VPSUBQ       Y6, Y13, Y6
-	VPCMPGTQ     Y9, Y8, Y8
-	VPBROADCASTQ 64(CX), Y9
-	VPBROADCASTQ (CX), Y12
-	VPMULUDQ     Y4, Y3, Y4
-	VPMULUDQ     Y5, Y3, Y5
-	VPSRLQ       $0x20, Y6, Y13
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(BX), Y7, Y7
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y3, Y4, Y3
-	VPSUBQ       Y8, Y2, Y2
-	VPMULUDQ     Y10, Y6, Y4
-	VPMULUDQ     Y10, Y13, Y8
-	VPMULUDQ     Y11, Y13, Y10
-	VPMULUDQ     Y11, Y6, Y11
-	VPXOR        params_topBit+0(BX), Y0, Y13
-	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPADDQ       Y6, Y5, Y5
-	VPADDQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y3
-	VPAND        params_low32+0(BX), Y4, Y6
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPADDQ       Y3, Y8, Y3
-	VPSUBQ       Y2, Y13, Y8
-	VPADDQ       Y4, Y5, Y4
-	VPADDQ       Y1, Y7, Y1
-	VPCMPGTQ     Y13, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(BX), Y3, Y13
-	VPMULUDQ     params_low32+0(BX), Y1, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y5, Y10, Y10
-	VPXOR        params_topBit+0(BX), Y4, Y5
-	VPADDQ       Y13, Y11, Y11
-	VPSUBQ       Y2, Y0, Y13
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y1, Y7, Y1
-	VMOVDQU      params_q+0(BX), Y7
-	VPSUBQ       Y2, Y7, Y2
+	VPSUBQ       Y1, Y0, Y5
+	VMOVDQU      params_q+0(BX), Y2
+	VPSUBQ       Y1, Y2, Y6
 	VPXOR        params_topBit+0(BX), Y0, Y7
-	VPSUBQ       Y8, Y13, Y13
-	VPSRLQ       $0x20, Y11, Y8
-	VPAND        params_low32+0(BX), Y11, Y11
-	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       Y2, Y0, Y0
-	VPSUBQ       Y2, Y7, Y2
-	VPADDQ       Y8, Y10, Y3
-	VPADDQ       Y11, Y6, Y10
-	VPSRLQ       $0x20, Y13, Y11
-	VPSUBQ       Y1, Y5, Y8
+	VMOVDQU      (SI)(AX*2), Y2
+	VPXOR        params_topBit+0(BX), Y2, Y8
+	VMOVDQU      (SI)(DI*1), Y3
+	VPSUBQ       Y3, Y2, Y9
+	VMOVDQU      params_q+0(BX), Y10
+	VPSUBQ       Y3, Y10, Y10
+	VPXOR        params_topBit+0(BX), Y2, Y11
 	VPSUBQ       Y1, Y4, Y1
-	VPCMPGTQ     Y7, Y2, Y4
-	VPMULUDQ     Y9, Y13, Y7
-	VPMULUDQ     params_low32+0(BX), Y10, Y2
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y12, Y13, Y13
-	VPCMPGTQ     Y5, Y8, Y5
-	VPXOR        params_topBit+0(BX), Y3, Y8
+	VPSUBQ       Y6, Y0, Y0
+	VPSUBQ       Y6, Y7, Y6
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y10, Y2, Y2
+	VPSUBQ       Y10, Y11, Y10
+	VPCMPGTQ     Y4, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y4
+	VPCMPGTQ     Y8, Y3, Y3
+	VPCMPGTQ     Y11, Y10, Y6
+	VMOVDQU      32(SI), Y7
+	VPXOR        params_topBit+0(BX), Y7, Y8
+	VPXOR        params_topBit+0(BX), Y7, Y10
+	VPSRLQ       $0x20, Y1, Y1
 	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y10, Y6, Y6
-	VPSRLQ       $0x20, Y7, Y10
-	VPAND        params_low32+0(BX), Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y4, Y0, Y0
-	VPMULUDQ     Y9, Y11, Y4
-	VPMULUDQ     Y12, Y11, Y11
-	VPADDQ       Y6, Y2, Y2
-	VMOVDQU      params_q+0(BX), Y6
-	VPSUBQ       Y5, Y1, Y1
-	VMOVDQU      Y0, (SI)
-	VMOVDQU      32(SI), Y5
-	VPSUBQ       Y2, Y8, Y0
-	VPSUBQ       Y2, Y3, Y2
-	VPADDQ       Y10, Y4, Y3
-	VMOVDQU      32(SI)(AX*1), Y4
-	VMOVDQU      32(SI)(AX*2), Y10
-	VPCMPGTQ     Y8, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y8
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y8, Y11, Y8
-	VPADDQ       Y3, Y13, Y3
-	VPXOR        params_topBit+0(BX), Y1, Y11
-	VPXOR        params_topBit+0(BX), Y1, Y13
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y3, Y7, Y3
-	VPSUBQ       Y0, Y6, Y8
-	VPMULUDQ     params_low32+0(BX), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y7, Y3
-	VPXOR        params_topBit+0(BX), Y2, Y7
-	VPADDQ       Y3, Y6, Y3
-	VPSUBQ       Y3, Y7, Y6
-	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y0, Y11, Y3
-	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y8, Y1, Y1
-	VPSUBQ       Y8, Y13, Y8
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y11, Y3, Y3
-	VMOVDQU      32(SI)(DI*1), Y7
-	VPBROADCASTQ 64(DX), Y11
-	VPCMPGTQ     Y13, Y8, Y8
-	VPBROADCASTQ (DX), Y13
 	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y6, Y2, Y2
-	VPSUBQ       Y3, Y0, Y0
-	VPSUBQ       Y8, Y1, Y1
-	VPSRLQ       $0x20, Y0, Y3
-	VPMULUDQ     Y9, Y0, Y6
-	VPMULUDQ     Y12, Y0, Y0
-	VMOVDQU      Y2, (SI)(AX*2)
-	VPXOR        params_topBit+0(BX), Y5, Y2
-	VMOVDQU      Y1, (SI)(AX*1)
-	VPSUBQ       Y4, Y5, Y1
-	VPMULUDQ     Y9, Y3, Y8
-	VPMULUDQ     Y12, Y3, Y9
-	VPSUBQ       Y4, Y2, Y12
-	VPSRLQ       $0x20, Y6, Y3
+	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y4, Y0, Y0
+	VPSUBQ       Y3, Y9, Y3
+	VPSUBQ       Y6, Y2, Y9
+	VPSRLQ       $0x20, Y1, Y5
+	VPBROADCASTQ 64(DX), Y2
+	VPMULUDQ     Y2, Y1, Y6
+	VPBROADCASTQ (DX), Y4
+	VPMULUDQ     Y4, Y1, Y1
+	VPXOR        params_topBit+0(BX), Y0, Y12
+	VPSRLQ       $0x20, Y3, Y11
+	VPMULUDQ     Y2, Y5, Y2
+	VPMULUDQ     Y4, Y5, Y5
+	VPSUBQ       Y9, Y12, Y13
+	VPSRLQ       $0x20, Y6, Y4
 	VPAND        params_low32+0(BX), Y6, Y6
-	VPCMPGTQ     Y2, Y12, Y2
-	VMOVDQU      params_q+0(BX), Y12
-	VPSUBQ       Y4, Y12, Y4
-	VPXOR        params_topBit+0(BX), Y5, Y12
-	VPADDQ       Y3, Y8, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y4, Y5, Y5
-	VPSUBQ       Y4, Y12, Y8
-	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSUBQ       Y2, Y1, Y1
-	VPCMPGTQ     Y12, Y8, Y2
-	VPBROADCASTQ 72(DX), Y8
-	VPBROADCASTQ 8(DX), Y12
-	VPADDQ       Y4, Y9, Y4
-	VPADDQ       Y3, Y0, Y0
-	VPXOR        params_topBit+0(BX), Y10, Y3
+	VPCMPGTQ     Y12, Y13, Y12
+	VPSUBQ       Y9, Y0, Y13
+	VPADDQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(BX), Y4
+	VPSUBQ       Y9, Y4, Y4
+	VPSRLQ       $0x20, Y12, Y12
 	VPSRLQ       $0x20, Y2, Y9
-	VPSRLQ       $0x20, Y0, Y2
-	VPAND        params_low32+0(BX), Y0, Y0
-	VPSUBQ       Y9, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y9
-	VPADDQ       Y2, Y4, Y2
-	VPADDQ       Y0, Y6, Y0
-	VPMULUDQ     params_low32+0(BX), Y0, Y4
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPSUBQ       Y12, Y13, Y12
+	VPXOR        params_topBit+0(BX), Y0, Y13
+	VPSUBQ       Y4, Y0, Y0
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       Y4, Y13, Y4
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPCMPGTQ     Y13, Y4, Y13
+	VPBROADCASTQ 72(DX), Y4
+	VPMULUDQ     Y4, Y3, Y9
+	VPMULUDQ     Y4, Y11, Y4
+	VPADDQ       Y2, Y5, Y2
+	VPADDQ       Y1, Y6, Y1
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     params_low32+0(BX), Y1, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y13, Y0, Y13
+	VPXOR        params_topBit+0(BX), Y2, Y0
+	VPSUBQ       Y1, Y6, Y1
+	VPSRLQ       $0x20, Y9, Y6
+	VPAND        params_low32+0(BX), Y9, Y9
+	VMOVDQU      Y13, (SI)
+	VPBROADCASTQ 8(DX), Y13
+	VPMULUDQ     Y13, Y11, Y11
+	VPMULUDQ     Y13, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y13
+	VPADDQ       Y1, Y5, Y1
+	VPADDQ       Y6, Y4, Y5
+	VPSUBQ       Y1, Y0, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y5, Y2
+	VPAND        params_low32+0(BX), Y5, Y5
+	VPCMPGTQ     Y0, Y4, Y0
+	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y5, Y3, Y3
+	VPBROADCASTQ 64(CX), Y4
+	VPMULUDQ     Y4, Y12, Y6
+	VPMULUDQ     Y4, Y13, Y11
+	VPBROADCASTQ (CX), Y5
+	VPMULUDQ     Y5, Y13, Y13
+	VPMULUDQ     Y5, Y12, Y12
 	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y6, Y0
-	VPXOR        params_topBit+0(BX), Y2, Y6
-	VPADDQ       Y0, Y4, Y0
-	VPSUBQ       Y0, Y6, Y4
-	VPSUBQ       Y0, Y2, Y0
-	VPMULUDQ     Y11, Y1, Y2
-	VPMULUDQ     Y11, Y9, Y11
-	VPMULUDQ     Y13, Y9, Y9
-	VPMULUDQ     Y13, Y1, Y1
-	VPSUBQ       Y7, Y3, Y13
-	VPCMPGTQ     Y6, Y4, Y4
-	VPSUBQ       Y7, Y10, Y6
-	VPCMPGTQ     Y3, Y13, Y13
+	VPSUBQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y3, Y1
+	VPAND        params_low32+0(BX), Y3, Y3
+	VPADDQ       Y1, Y2, Y1
+	VPADDQ       Y3, Y9, Y2
+	VPMULUDQ     params_low32+0(BX), Y2, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y9, Y2
+	VPXOR        params_topBit+0(BX), Y1, Y9
+	VPADDQ       Y2, Y3, Y2
+	VPSUBQ       Y2, Y9, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y6, Y2
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPCMPGTQ     Y9, Y3, Y3
+	VPADDQ       Y2, Y11, Y2
+	VPXOR        params_topBit+0(BX), Y0, Y9
+	VPXOR        params_topBit+0(BX), Y0, Y11
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y3
 	VPAND        params_low32+0(BX), Y2, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y3, Y11, Y3
-	VPSRLQ       $0x20, Y13, Y11
-	VMOVDQU      params_q+0(BX), Y13
-	VPSUBQ       Y7, Y13, Y7
-	VPXOR        params_topBit+0(BX), Y10, Y13
-	VPSUBQ       Y4, Y0, Y0
-	VPBROADCASTQ 64(CX), Y4
-	VPSUBQ       Y11, Y6, Y11
-	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSUBQ       Y7, Y10, Y10
-	VMOVDQU      Y0, (SI)(DI*1)
-	VPSUBQ       Y7, Y13, Y0
-	VPBROADCASTQ (CX), Y7
-	VPADDQ       Y6, Y9, Y6
-	VPADDQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y11, Y3
-	VPCMPGTQ     Y13, Y0, Y0
-	VPMULUDQ     Y8, Y11, Y9
-	VPMULUDQ     Y12, Y11, Y13
-	VPSRLQ       $0x20, Y1, Y11
-	VPAND        params_low32+0(BX), Y1, Y1
-	VPMULUDQ     Y8, Y3, Y8
-	VPMULUDQ     Y12, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPXOR        params_topBit+0(BX), Y5, Y12
-	VPADDQ       Y11, Y6, Y6
-	VPADDQ       Y1, Y2, Y1
-	VPSUBQ       Y0, Y10, Y0
-	VPSRLQ       $0x20, Y9, Y10
-	VPAND        params_low32+0(BX), Y9, Y11
-	VPMULUDQ     params_low32+0(BX), Y1, Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y10, Y8, Y10
-	VPXOR        params_topBit+0(BX), Y6, Y8
-	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       Y0, Y12, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPCMPGTQ     Y12, Y2, Y9
-	VPSRLQ       $0x20, Y10, Y2
-	VPAND        params_low32+0(BX), Y10, Y12
-	VPSUBQ       Y1, Y8, Y10
-	VPSUBQ       Y1, Y6, Y1
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y12, Y13, Y3
-	VPSUBQ       Y0, Y5, Y6
+	VPADDQ       Y3, Y13, Y3
+	VPADDQ       Y2, Y12, Y2
+	VPSUBQ       Y1, Y9, Y13
+	VPSRLQ       $0x20, Y2, Y12
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPCMPGTQ     Y9, Y13, Y9
+	VPSUBQ       Y1, Y0, Y13
+	VPADDQ       Y12, Y3, Y3
+	VPADDQ       Y2, Y6, Y2
 	VPSRLQ       $0x20, Y9, Y9
 	VMOVDQU      params_q+0(BX), Y12
-	VPSUBQ       Y0, Y12, Y0
-	VPXOR        params_topBit+0(BX), Y5, Y12
-	VPCMPGTQ     Y8, Y10, Y8
-	VPSRLQ       $0x20, Y3, Y10
-	VPAND        params_low32+0(BX), Y3, Y3
-	VMOVDQU      params_q+0(BX), Y13
-	VPSUBQ       Y9, Y6, Y6
-	VPSUBQ       Y0, Y12, Y9
-	VPSUBQ       Y0, Y5, Y0
-	VPSRLQ       $0x20, Y8, Y5
-	VPADDQ       Y10, Y2, Y2
-	VPADDQ       Y3, Y11, Y3
-	VPCMPGTQ     Y12, Y9, Y8
-	VPSRLQ       $0x20, Y6, Y9
-	VPMULUDQ     Y4, Y6, Y10
-	VPMULUDQ     Y7, Y6, Y6
-	VPSUBQ       Y5, Y1, Y1
-	VPMULUDQ     params_low32+0(BX), Y3, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(BX), Y2, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y3, Y11, Y3
-	VPSRLQ       $0x20, Y10, Y11
-	VPAND        params_low32+0(BX), Y10, Y10
-	VPSUBQ       Y8, Y0, Y0
-	VPMULUDQ     Y4, Y9, Y8
-	VPMULUDQ     Y7, Y9, Y9
-	VPADDQ       Y3, Y5, Y3
-	VMOVDQU      Y0, 32(SI)
-	VPXOR        params_topBit+0(BX), Y1, Y5
-	VPSUBQ       Y3, Y12, Y0
-	VPSUBQ       Y3, Y2, Y2
-	VPADDQ       Y11, Y8, Y3
-	VPXOR        params_topBit+0(BX), Y1, Y8
-	VPCMPGTQ     Y12, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y11
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y11, Y9, Y9
-	VPADDQ       Y3, Y6, Y3
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPAND        params_low32+0(BX), Y3, Y3
-	VPADDQ       Y2, Y9, Y2
-	VPADDQ       Y3, Y10, Y3
-	VPSUBQ       Y0, Y5, Y6
-	VPSUBQ       Y0, Y1, Y9
-	VPSUBQ       Y0, Y13, Y11
-	VPMULUDQ     params_low32+0(BX), Y3, Y0
-	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(BX), Y2, Y12
-	VPCMPGTQ     Y5, Y6, Y5
-	VPSUBQ       Y11, Y8, Y6
-	VPSUBQ       Y11, Y1, Y1
-	VPSUBQ       Y3, Y10, Y3
+	VPSUBQ       Y1, Y12, Y12
+	VPMULUDQ     params_low32+0(BX), Y2, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y9, Y13, Y13
+	VPXOR        params_topBit+0(BX), Y3, Y9
+	VPSUBQ       Y12, Y0, Y0
+	VPSUBQ       Y12, Y11, Y12
+	VPSUBQ       Y2, Y6, Y2
+	VPSRLQ       $0x20, Y13, Y6
+	VPCMPGTQ     Y11, Y12, Y11
+	VPMULUDQ     Y4, Y13, Y12
+	VPMULUDQ     Y5, Y13, Y13
+	VPADDQ       Y2, Y1, Y1
+	VPMULUDQ     Y4, Y6, Y2
+	VPMULUDQ     Y5, Y6, Y4
+	VPSRLQ       $0x20, Y11, Y6
+	VPSUBQ       Y1, Y9, Y5
+	VPSUBQ       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y12, Y3
+	VPAND        params_low32+0(BX), Y12, Y11
+	VPSUBQ       Y6, Y0, Y0
+	VMOVDQU      32(SI)(AX*1), Y6
+	VPSUBQ       Y6, Y8, Y12
+	VPCMPGTQ     Y9, Y5, Y5
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       Y6, Y7, Y3
+	VMOVDQU      params_q+0(BX), Y9
+	VPSUBQ       Y6, Y9, Y6
+	VMOVDQU      Y0, (SI)(AX*1)
+	VPCMPGTQ     Y8, Y12, Y8
+	VMOVDQU      32(SI)(AX*2), Y0
+	VPXOR        params_topBit+0(BX), Y0, Y9
+	VPXOR        params_topBit+0(BX), Y0, Y12
 	VPSRLQ       $0x20, Y5, Y5
-	VPCMPGTQ     Y8, Y6, Y6
-	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       Y5, Y9, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y0, Y12, Y5
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y3, Y2
-	VPMULUDQ     Y4, Y3, Y8
-	VPSUBQ       Y6, Y1, Y1
-	VPMULUDQ     Y7, Y3, Y3
-	VPCMPGTQ     Y12, Y5, Y5
-	VPMULUDQ     Y4, Y2, Y4
-	VPMULUDQ     Y7, Y2, Y6
-	VPSRLQ       $0x20, Y8, Y2
-	VPAND        params_low32+0(BX), Y8, Y7
-	VMOVDQU      Y1, 32(SI)(AX*1)
-	VPSRLQ       $0x20, Y5, Y1
-	VPADDQ       Y2, Y4, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y1
+	VPSUBQ       Y6, Y7, Y7
+	VPSUBQ       Y6, Y10, Y6
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBQ       Y5, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y5
 	VPAND        params_low32+0(BX), Y2, Y2
+	VPCMPGTQ     Y10, Y6, Y6
+	VPSUBQ       Y8, Y3, Y8
+	VMOVDQU      32(SI)(DI*1), Y3
+	VPSUBQ       Y3, Y9, Y10
+	VPADDQ       Y5, Y4, Y4
+	VPADDQ       Y2, Y13, Y2
+	VMOVDQU      Y1, (SI)(AX*2)
+	VPSRLQ       $0x20, Y6, Y1
+	VPSUBQ       Y3, Y0, Y6
+	VPSRLQ       $0x20, Y8, Y5
+	VPCMPGTQ     Y9, Y10, Y9
+	VMOVDQU      params_q+0(BX), Y10
+	VPSUBQ       Y3, Y10, Y10
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(BX), Y2, Y2
+	VPSUBQ       Y1, Y7, Y7
+	VPBROADCASTQ 64(DX), Y1
+	VPMULUDQ     Y1, Y8, Y13
+	VPMULUDQ     Y1, Y5, Y1
+	VPSRLQ       $0x20, Y9, Y9
+	VPSUBQ       Y10, Y0, Y0
+	VPSUBQ       Y10, Y12, Y10
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y2, Y11, Y2
+	VPSUBQ       Y9, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y4
+	VPAND        params_low32+0(BX), Y13, Y9
+	VPCMPGTQ     Y12, Y10, Y12
+	VPMULUDQ     params_low32+0(BX), Y2, Y10
+	VPSRLQ       $0x20, Y2, Y2
+	VPXOR        params_topBit+0(BX), Y3, Y13
+	VPADDQ       Y4, Y1, Y4
+	VPBROADCASTQ (DX), Y1
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y8, Y1
+	VPSRLQ       $0x20, Y12, Y8
+	VPSUBQ       Y2, Y11, Y2
+	VPSRLQ       $0x20, Y6, Y11
+	VPXOR        params_topBit+0(BX), Y7, Y12
+	VPSUBQ       Y8, Y0, Y8
+	VPSRLQ       $0x20, Y4, Y0
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPADDQ       Y2, Y10, Y2
+	VPADDQ       Y0, Y5, Y0
+	VPADDQ       Y4, Y1, Y4
+	VPBROADCASTQ 72(DX), Y1
+	VPMULUDQ     Y1, Y6, Y5
+	VPMULUDQ     Y1, Y11, Y10
+	VPSUBQ       Y2, Y13, Y1
+	VPSUBQ       Y2, Y3, Y2
+	VPBROADCASTQ 8(DX), Y3
+	VPMULUDQ     Y3, Y11, Y11
+	VPMULUDQ     Y3, Y6, Y6
+	VPSRLQ       $0x20, Y4, Y3
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPCMPGTQ     Y13, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y13
+	VPAND        params_low32+0(BX), Y5, Y5
+	VPADDQ       Y3, Y0, Y0
+	VPADDQ       Y4, Y9, Y3
+	VPSUBQ       Y8, Y12, Y4
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y13, Y10, Y10
+	VPSUBQ       Y8, Y7, Y13
+	VPCMPGTQ     Y12, Y4, Y12
+	VPMULUDQ     params_low32+0(BX), Y3, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y1, Y2, Y1
+	VPXOR        params_topBit+0(BX), Y0, Y2
+	VPSUBQ       Y3, Y9, Y3
+	VPSRLQ       $0x20, Y10, Y9
+	VPAND        params_low32+0(BX), Y10, Y10
+	VPSRLQ       $0x20, Y12, Y12
+	VMOVDQU      Y1, (SI)(DI*1)
+	VMOVDQU      params_q+0(BX), Y1
+	VPSUBQ       Y8, Y1, Y1
+	VPXOR        params_topBit+0(BX), Y7, Y8
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y9, Y11, Y4
+	VPADDQ       Y10, Y6, Y6
+	VPSUBQ       Y12, Y13, Y9
+	VPSUBQ       Y1, Y8, Y10
+	VPSUBQ       Y1, Y7, Y7
+	VPSUBQ       Y3, Y2, Y1
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y3
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPCMPGTQ     Y8, Y10, Y11
+	VPSRLQ       $0x20, Y9, Y12
+	VPBROADCASTQ 64(CX), Y8
+	VPMULUDQ     Y8, Y9, Y13
+	VPBROADCASTQ (CX), Y10
+	VPMULUDQ     Y10, Y9, Y9
+	VPCMPGTQ     Y2, Y1, Y1
+	VPADDQ       Y3, Y4, Y2
+	VPADDQ       Y6, Y5, Y3
+	VPSRLQ       $0x20, Y11, Y4
+	VPMULUDQ     Y8, Y12, Y6
+	VPMULUDQ     Y10, Y12, Y11
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     params_low32+0(BX), Y3, Y12
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y7, Y7
+	VPXOR        params_topBit+0(BX), Y2, Y4
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       Y3, Y5, Y1
+	VPSRLQ       $0x20, Y13, Y3
+	VPAND        params_low32+0(BX), Y13, Y5
+	VMOVDQU      Y7, 32(SI)
+	VPADDQ       Y1, Y12, Y1
+	VPADDQ       Y3, Y6, Y6
+	VPXOR        params_topBit+0(BX), Y0, Y7
+	VPXOR        params_topBit+0(BX), Y0, Y12
+	VPSUBQ       Y1, Y4, Y3
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y6, Y2
+	VPAND        params_low32+0(BX), Y6, Y6
+	VPCMPGTQ     Y4, Y3, Y3
+	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y6, Y9, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(BX), Y4, Y4
+	VPSUBQ       Y3, Y1, Y1
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y4, Y5, Y3
+	VPMULUDQ     params_low32+0(BX), Y3, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPXOR        params_topBit+0(BX), Y2, Y6
+	VPSUBQ       Y1, Y7, Y9
+	VPSUBQ       Y1, Y0, Y11
+	VMOVDQU      params_q+0(BX), Y13
+	VPSUBQ       Y1, Y13, Y1
+	VPSUBQ       Y3, Y5, Y3
+	VPCMPGTQ     Y7, Y9, Y5
+	VPSUBQ       Y1, Y12, Y7
+	VPSUBQ       Y1, Y0, Y0
+	VPADDQ       Y3, Y4, Y1
+	VPSRLQ       $0x20, Y5, Y3
+	VPCMPGTQ     Y12, Y7, Y5
+	VPSUBQ       Y1, Y6, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y3, Y11, Y2
+	VPSRLQ       $0x20, Y5, Y3
+	VPCMPGTQ     Y6, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y8, Y2, Y6
+	VPMULUDQ     Y10, Y2, Y2
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     Y8, Y5, Y4
+	VPMULUDQ     Y10, Y5, Y7
+	VPSRLQ       $0x20, Y6, Y5
+	VPAND        params_low32+0(BX), Y6, Y6
+	VMOVDQU      Y0, 32(SI)(AX*1)
+	VPSUBQ       Y3, Y1, Y0
+	VPADDQ       Y5, Y4, Y1
 	VMOVDQU      Y0, 32(SI)(AX*2)
-	VPADDQ       Y1, Y6, Y0
-	VPADDQ       Y2, Y3, Y1
+	VPSRLQ       $0x20, Y1, Y0
+	VPAND        params_low32+0(BX), Y1, Y1
+	VPADDQ       Y0, Y7, Y0
+	VPADDQ       Y1, Y2, Y1
 	VPSRLQ       $0x20, Y1, Y2
 	VPAND        params_low32+0(BX), Y1, Y1
 	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y1, Y7, Y1
+	VPADDQ       Y1, Y6, Y1
 	VPMULUDQ     params_low32+0(BX), Y1, Y2
 	VPSRLQ       $0x20, Y1, Y1
 	VPXOR        params_topBit+0(BX), Y0, Y3
-	VPSUBQ       Y1, Y7, Y1
+	VPSUBQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y2, Y1
 	VPSUBQ       Y1, Y3, Y2
 	VPSUBQ       Y1, Y0, Y0
@@ -1944,82 +1944,82 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 72(AX), Y4
-	VPBROADCASTQ 8(AX), Y5
-	VMOVDQU      params_q+0(SI), Y6
-	VPSUBQ       Y2, Y6, Y6
+	VMOVDQU      params_q+0(SI), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPXOR        params_topBit+0(SI), Y0, Y5
 	VPXOR        params_topBit+0(SI), Y0, Y7
-	VPXOR        params_topBit+0(SI), Y0, Y9
-	VPSUBQ       Y2, Y0, Y10
-	VMOVDQU      params_q+0(SI), Y8
-	VPSUBQ       Y3, Y8, Y11
-	VPXOR        params_topBit+0(SI), Y1, Y12
-	VPXOR        params_topBit+0(SI), Y1, Y13
-	VPSUBQ       Y6, Y7, Y8
-	VPSUBQ       Y6, Y0, Y0
-	VPCMPGTQ     Y7, Y8, Y6
-	VPSUBQ       Y2, Y9, Y2
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPGTQ     Y9, Y2, Y2
-	VPSUBQ       Y11, Y12, Y7
-	VPSUBQ       Y11, Y1, Y8
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VPCMPGTQ     Y12, Y7, Y6
-	VPSUBQ       Y3, Y13, Y7
-	VPSUBQ       Y3, Y1, Y1
-	VPSUBQ       Y2, Y10, Y2
-	VPSRLQ       $0x20, Y6, Y3
-	VPCMPGTQ     Y13, Y7, Y6
-	VMOVDQU      params_q+0(SI), Y7
-	VPSUBQ       Y3, Y8, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y1, Y1
-	VPSUBQ       Y3, Y7, Y8
-	VPSRLQ       $0x20, Y1, Y6
-	VPMULUDQ     Y4, Y1, Y7
-	VPMULUDQ     Y5, Y1, Y1
-	VPMULUDQ     Y4, Y6, Y4
-	VPMULUDQ     Y5, Y6, Y6
-	VPXOR        params_topBit+0(SI), Y0, Y9
-	VPSRLQ       $0x20, Y7, Y5
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPADDQ       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y4, Y1, Y1
-	VPSUBQ       Y8, Y9, Y4
-	VPSUBQ       Y8, Y0, Y8
-	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(SI), Y1, Y1
-	VPCMPGTQ     Y9, Y4, Y4
-	VPXOR        params_topBit+0(SI), Y0, Y9
-	VPSUBQ       Y3, Y0, Y0
-	VPADDQ       Y6, Y5, Y5
-	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       Y2, Y0, Y8
+	VMOVDQU      params_q+0(SI), Y6
+	VPSUBQ       Y3, Y6, Y9
+	VPXOR        params_topBit+0(SI), Y1, Y10
+	VPXOR        params_topBit+0(SI), Y1, Y11
+	VPSUBQ       Y4, Y5, Y6
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y5, Y6, Y4
+	VPSUBQ       Y2, Y7, Y2
 	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y3, Y9, Y6
+	VPCMPGTQ     Y7, Y2, Y2
+	VPSUBQ       Y9, Y10, Y5
+	VPSUBQ       Y9, Y1, Y6
+	VPSUBQ       Y4, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPCMPGTQ     Y10, Y5, Y4
+	VPSUBQ       Y3, Y11, Y5
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y2, Y8, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPCMPGTQ     Y11, Y5, Y4
+	VPXOR        params_topBit+0(SI), Y0, Y5
+	VPSUBQ       Y3, Y6, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y1, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPBROADCASTQ 72(AX), Y1
+	VPMULUDQ     Y1, Y6, Y8
+	VPBROADCASTQ 8(AX), Y4
+	VPMULUDQ     Y4, Y6, Y6
+	VPMULUDQ     Y1, Y7, Y1
+	VPMULUDQ     Y4, Y7, Y7
+	VMOVDQU      params_q+0(SI), Y4
+	VPSUBQ       Y3, Y4, Y9
+	VPSRLQ       $0x20, Y8, Y4
+	VPAND        params_low32+0(SI), Y8, Y8
+	VPADDQ       Y4, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y4
+	VPAND        params_low32+0(SI), Y1, Y1
+	VPADDQ       Y4, Y7, Y4
+	VPADDQ       Y1, Y6, Y1
+	VPSUBQ       Y9, Y5, Y6
+	VPSUBQ       Y9, Y0, Y9
+	VPSRLQ       $0x20, Y1, Y7
+	VPAND        params_low32+0(SI), Y1, Y1
+	VPCMPGTQ     Y5, Y6, Y5
+	VPXOR        params_topBit+0(SI), Y0, Y6
+	VPSUBQ       Y3, Y0, Y0
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y1, Y8, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y3, Y6, Y7
 	VPMULUDQ     params_low32+0(SI), Y1, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y4, Y8, Y8
-	VPXOR        params_topBit+0(SI), Y5, Y4
-	VPCMPGTQ     Y9, Y6, Y6
-	VMOVDQU      params_q+0(SI), Y9
-	VPSUBQ       Y1, Y7, Y1
+	VPSUBQ       Y5, Y9, Y9
+	VPXOR        params_topBit+0(SI), Y4, Y5
+	VPCMPGTQ     Y6, Y7, Y6
 	VPXOR        params_topBit+0(SI), Y2, Y7
-	VMOVDQU      Y8, (DI)
+	VPSUBQ       Y1, Y8, Y1
 	VPXOR        params_topBit+0(SI), Y2, Y8
+	VMOVDQU      Y9, (DI)
 	VPSRLQ       $0x20, Y6, Y6
 	VPADDQ       Y1, Y3, Y1
 	VPSUBQ       Y6, Y0, Y3
-	VPSUBQ       Y1, Y4, Y0
-	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y5, Y0
+	VPSUBQ       Y1, Y4, Y1
 	VMOVDQU      Y3, (DI)(CX*1)
-	VPCMPGTQ     Y4, Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y0
 	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y0, Y9, Y1
+	VMOVDQU      params_q+0(SI), Y1
+	VPSUBQ       Y0, Y1, Y1
 	VPSUBQ       Y0, Y8, Y3
 	VPSUBQ       Y0, Y2, Y4
 	VPSUBQ       Y1, Y7, Y0
@@ -2085,14 +2085,14 @@ column:
 	VMOVMSKPD    Y4, R8
 	TESTQ        R8, R8
 	JNZ          stop
-	VPBROADCASTQ 72(AX), Y4
-	VPBROADCASTQ 8(AX), Y5
 	VPSRLQ       $0x20, Y2, Y6
+	VPBROADCASTQ 72(AX), Y4
 	VPMULUDQ     Y4, Y2, Y7
+	VPBROADCASTQ 8(AX), Y5
 	VPMULUDQ     Y5, Y2, Y8
-	VMOVDQU      params_q+0(SI), Y9
+	VPXOR        params_topBit+0(SI), Y0, Y9
 	VPXOR        params_topBit+0(SI), Y0, Y10
-	VPXOR        params_topBit+0(SI), Y0, Y11
+	VPSRLQ       $0x20, Y3, Y11
 	VPMULUDQ     Y4, Y6, Y2
 	VPMULUDQ     Y5, Y6, Y12
 	VPSRLQ       $0x20, Y7, Y6
@@ -2102,156 +2102,156 @@ column:
 	VPAND        params_low32+0(SI), Y2, Y2
 	VPADDQ       Y6, Y12, Y6
 	VPADDQ       Y2, Y8, Y2
-	VPSRLQ       $0x20, Y3, Y12
-	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     Y4, Y3, Y8
+	VPMULUDQ     Y4, Y11, Y4
+	VPMULUDQ     Y5, Y11, Y11
+	VPMULUDQ     Y5, Y3, Y5
+	VPSRLQ       $0x20, Y2, Y3
 	VPAND        params_low32+0(SI), Y2, Y2
-	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y2, Y7, Y2
-	VPMULUDQ     params_low32+0(SI), Y2, Y8
+	VPMULUDQ     params_low32+0(SI), Y2, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y7, Y2
-	VPXOR        params_topBit+0(SI), Y6, Y7
-	VPADDQ       Y2, Y8, Y2
-	VPSUBQ       Y2, Y7, Y8
-	VPSUBQ       Y2, Y6, Y2
-	VPMULUDQ     Y4, Y3, Y6
-	VPMULUDQ     Y4, Y12, Y4
-	VPMULUDQ     Y5, Y12, Y12
-	VPMULUDQ     Y5, Y3, Y3
-	VPCMPGTQ     Y7, Y8, Y5
-	VMOVDQU      params_q+0(SI), Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y2, Y9, Y5
-	VPSUBQ       Y5, Y10, Y8
-	VPSUBQ       Y5, Y0, Y5
-	VPCMPGTQ     Y10, Y8, Y8
-	VPSUBQ       Y2, Y11, Y9
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y2
-	VPCMPGTQ     Y11, Y9, Y8
-	VPSRLQ       $0x20, Y6, Y9
-	VPAND        params_low32+0(SI), Y6, Y6
-	VPSUBQ       Y2, Y5, Y2
-	VPSRLQ       $0x20, Y8, Y5
-	VPADDQ       Y9, Y4, Y4
-	VPXOR        params_topBit+0(SI), Y1, Y8
-	VPXOR        params_topBit+0(SI), Y1, Y9
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y5, Y12, Y5
-	VPADDQ       Y4, Y3, Y3
-	VPBROADCASTQ 80(AX), Y10
-	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y4, Y5, Y4
-	VPADDQ       Y3, Y6, Y3
-	VPMULUDQ     params_low32+0(SI), Y3, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y6, Y3
-	VPXOR        params_topBit+0(SI), Y4, Y6
-	VPADDQ       Y3, Y5, Y3
-	VPSUBQ       Y3, Y6, Y5
-	VPSUBQ       Y3, Y4, Y3
-	VPBROADCASTQ 16(AX), Y4
-	VPCMPGTQ     Y6, Y5, Y5
-	VMOVDQU      params_q+0(SI), Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y3, Y3
-	VPSUBQ       Y3, Y7, Y5
-	VPSUBQ       Y5, Y8, Y7
-	VPSUBQ       Y5, Y1, Y5
-	VPCMPGTQ     Y8, Y7, Y7
-	VPSUBQ       Y3, Y9, Y8
-	VPSUBQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y7, Y3
-	VPCMPGTQ     Y9, Y8, Y7
-	VPSUBQ       Y3, Y5, Y3
-	VPSRLQ       $0x20, Y7, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     Y10, Y3, Y7
-	VPMULUDQ     Y4, Y3, Y3
-	VPMULUDQ     Y10, Y5, Y8
-	VPMULUDQ     Y4, Y5, Y5
-	VPXOR        params_topBit+0(SI), Y2, Y9
-	VPSRLQ       $0x20, Y7, Y4
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPADDQ       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y4, Y8
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y8, Y5, Y5
-	VPADDQ       Y4, Y3, Y3
-	VPXOR        params_topBit+0(SI), Y2, Y8
-	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y4, Y5, Y4
-	VPADDQ       Y3, Y7, Y3
-	VPMULUDQ     params_low32+0(SI), Y3, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y7, Y3
-	VPXOR        params_topBit+0(SI), Y4, Y7
-	VPADDQ       Y3, Y5, Y3
-	VPSUBQ       Y3, Y7, Y5
-	VPSUBQ       Y3, Y4, Y3
-	VPBROADCASTQ 88(AX), Y4
-	VPCMPGTQ     Y7, Y5, Y5
-	VPBROADCASTQ 24(AX), Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y3, Y3
-	VPSUBQ       Y3, Y6, Y5
-	VPSUBQ       Y5, Y9, Y6
-	VPSUBQ       Y5, Y2, Y5
-	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y3, Y8, Y3
-	VPCMPGTQ     Y9, Y6, Y6
-	VPCMPGTQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y8
-	VPMULUDQ     Y4, Y1, Y9
-	VPMULUDQ     Y7, Y1, Y1
+	VPXOR        params_topBit+0(SI), Y3, Y7
+	VPADDQ       Y2, Y6, Y2
+	VPSUBQ       Y2, Y7, Y6
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y8, Y3
+	VPAND        params_low32+0(SI), Y8, Y8
+	VPCMPGTQ     Y7, Y6, Y6
+	VPADDQ       Y3, Y4, Y3
+	VPXOR        params_topBit+0(SI), Y1, Y4
 	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y2, Y2
+	VMOVDQU      params_q+0(SI), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPSUBQ       Y6, Y9, Y7
+	VPSUBQ       Y6, Y0, Y6
+	VPCMPGTQ     Y9, Y7, Y7
+	VPSUBQ       Y2, Y10, Y9
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y7, Y2
+	VPCMPGTQ     Y10, Y9, Y7
+	VPSRLQ       $0x20, Y3, Y9
+	VPAND        params_low32+0(SI), Y3, Y3
+	VPSUBQ       Y2, Y6, Y2
+	VPSRLQ       $0x20, Y7, Y6
+	VPADDQ       Y9, Y11, Y7
+	VPADDQ       Y3, Y5, Y3
+	VPXOR        params_topBit+0(SI), Y1, Y5
+	VPSUBQ       Y6, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(SI), Y3, Y3
+	VPXOR        params_topBit+0(SI), Y2, Y9
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y3, Y8, Y3
+	VPMULUDQ     params_low32+0(SI), Y3, Y7
 	VPSRLQ       $0x20, Y3, Y3
-	VPMULUDQ     Y4, Y8, Y4
-	VPMULUDQ     Y7, Y8, Y8
-	VPSRLQ       $0x20, Y9, Y7
-	VPAND        params_low32+0(SI), Y9, Y9
-	VPSUBQ       Y6, Y5, Y5
-	VPSUBQ       Y3, Y2, Y2
-	VMOVDQU      params_q+0(SI), Y3
-	VPXOR        params_topBit+0(SI), Y0, Y6
-	VPADDQ       Y7, Y4, Y4
-	VMOVDQU      Y5, (DI)
-	VPXOR        params_topBit+0(SI), Y0, Y5
-	VMOVDQU      Y2, (DI)(CX*1)
-	VPSRLQ       $0x20, Y4, Y2
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y4
+	VPXOR        params_topBit+0(SI), Y6, Y10
+	VPSUBQ       Y3, Y8, Y3
+	VPADDQ       Y3, Y7, Y3
+	VPSUBQ       Y3, Y10, Y7
+	VPSUBQ       Y3, Y6, Y3
+	VPCMPGTQ     Y10, Y7, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y3, Y3
+	VMOVDQU      params_q+0(SI), Y6
+	VPSUBQ       Y3, Y6, Y6
+	VPSUBQ       Y3, Y5, Y7
+	VPSUBQ       Y3, Y1, Y8
+	VPSUBQ       Y6, Y4, Y3
+	VPSUBQ       Y6, Y1, Y1
+	VPCMPGTQ     Y5, Y7, Y5
+	VPCMPGTQ     Y4, Y3, Y3
+	VPSRLQ       $0x20, Y5, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y4, Y8, Y4
+	VPSUBQ       Y3, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y6
+	VPBROADCASTQ 80(AX), Y3
+	VPMULUDQ     Y3, Y1, Y7
+	VPBROADCASTQ 16(AX), Y5
+	VPMULUDQ     Y5, Y1, Y1
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y5, Y6, Y6
+	VPXOR        params_topBit+0(SI), Y2, Y8
+	VPSRLQ       $0x20, Y7, Y5
+	VPAND        params_low32+0(SI), Y7, Y7
+	VPADDQ       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(SI), Y3, Y3
+	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y3, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y1, Y3
 	VPAND        params_low32+0(SI), Y1, Y1
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPMULUDQ     params_low32+0(SI), Y1, Y4
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y1, Y7, Y1
+	VPMULUDQ     params_low32+0(SI), Y1, Y5
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(SI), Y2, Y7
-	VPSUBQ       Y1, Y9, Y1
-	VPADDQ       Y1, Y4, Y1
-	VPSUBQ       Y1, Y7, Y4
+	VPSUBQ       Y1, Y7, Y1
+	VPXOR        params_topBit+0(SI), Y3, Y7
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       Y1, Y7, Y5
+	VPSUBQ       Y1, Y3, Y1
+	VPXOR        params_topBit+0(SI), Y0, Y3
+	VPCMPGTQ     Y7, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VMOVDQU      params_q+0(SI), Y5
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y5, Y9, Y7
+	VPSUBQ       Y5, Y2, Y5
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y8, Y1
+	VPCMPGTQ     Y9, Y7, Y7
+	VPCMPGTQ     Y8, Y1, Y1
+	VPBROADCASTQ 88(AX), Y8
+	VPMULUDQ     Y8, Y4, Y9
+	VPMULUDQ     Y8, Y6, Y8
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y7, Y5, Y5
 	VPSUBQ       Y1, Y2, Y1
-	VPCMPGTQ     Y7, Y4, Y2
+	VPSRLQ       $0x20, Y9, Y2
+	VPAND        params_low32+0(SI), Y9, Y9
+	VPBROADCASTQ 24(AX), Y7
+	VPMULUDQ     Y7, Y6, Y6
+	VPMULUDQ     Y7, Y4, Y4
+	VPXOR        params_topBit+0(SI), Y0, Y7
+	VPADDQ       Y2, Y8, Y2
+	VMOVDQU      Y5, (DI)
+	VMOVDQU      Y1, (DI)(CX*1)
+	VPSRLQ       $0x20, Y2, Y1
+	VPAND        params_low32+0(SI), Y2, Y2
+	VPADDQ       Y1, Y6, Y1
+	VPADDQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        params_low32+0(SI), Y2, Y2
+	VPADDQ       Y4, Y1, Y1
+	VPADDQ       Y2, Y9, Y2
+	VPMULUDQ     params_low32+0(SI), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPXOR        params_topBit+0(SI), Y1, Y5
+	VPSUBQ       Y2, Y9, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y5, Y4
+	VPSUBQ       Y2, Y1, Y1
+	VPCMPGTQ     Y5, Y4, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y3, Y2
-	VPSUBQ       Y1, Y5, Y3
-	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y6, Y1
+	VMOVDQU      params_q+0(SI), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y7, Y4
+	VPSUBQ       Y1, Y0, Y5
+	VPSUBQ       Y2, Y3, Y1
 	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y5, Y3, Y2
-	VPCMPGTQ     Y6, Y1, Y1
+	VPCMPGTQ     Y7, Y4, Y2
+	VPCMPGTQ     Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y5, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VMOVDQU      Y2, (DI)(BX*1)
 	VMOVDQU      Y0, (DI)(CX*2)
@@ -2293,237 +2293,237 @@ column:
 	PREFETCHT0   512(BX)(CX*2)
 	PREFETCHT0   512(BX)(SI*1)
 	VMOVDQU      (BX), Y0
+	VPXOR        params_topBit+0(DX), Y0, Y4
 	VMOVDQU      (BX)(CX*1), Y1
+	VPSUBQ       Y1, Y0, Y5
+	VMOVDQU      params_q+0(DX), Y2
+	VPSUBQ       Y1, Y2, Y6
+	VPXOR        params_topBit+0(DX), Y0, Y7
 	VMOVDQU      (BX)(CX*2), Y2
+	VPXOR        params_topBit+0(DX), Y2, Y8
 	VMOVDQU      (BX)(SI*1), Y3
-	VPBROADCASTQ 64(AX), Y4
-	VPBROADCASTQ (AX), Y5
-	VPXOR        params_topBit+0(DX), Y0, Y6
-	VPSUBQ       Y1, Y0, Y7
-	VMOVDQU      params_q+0(DX), Y8
-	VPSUBQ       Y1, Y8, Y8
-	VPXOR        params_topBit+0(DX), Y0, Y9
-	VPBROADCASTQ 72(AX), Y10
-	VPBROADCASTQ 8(AX), Y11
-	VPXOR        params_topBit+0(DX), Y2, Y12
-	VPSUBQ       Y3, Y2, Y13
-	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y8, Y0, Y0
-	VPSUBQ       Y8, Y9, Y8
-	VPCMPGTQ     Y6, Y1, Y1
-	VPCMPGTQ     Y9, Y8, Y6
-	VPSUBQ       Y3, Y12, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPGTQ     Y12, Y8, Y8
-	VMOVDQU      params_q+0(DX), Y9
-	VPSUBQ       Y3, Y9, Y3
-	VPXOR        params_topBit+0(DX), Y2, Y9
-	VPSUBQ       Y1, Y7, Y1
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y6
-	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y3, Y9, Y8
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y4, Y1, Y7
-	VPMULUDQ     Y5, Y1, Y1
-	VPSUBQ       Y6, Y13, Y6
-	VPCMPGTQ     Y9, Y8, Y8
-	VMOVDQU      params_q+0(DX), Y9
-	VPXOR        params_topBit+0(DX), Y0, Y12
-	VPMULUDQ     Y4, Y3, Y4
-	VPMULUDQ     Y5, Y3, Y5
-	VPSRLQ       $0x20, Y6, Y13
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(DX), Y7, Y7
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y3, Y4, Y3
-	VPSUBQ       Y8, Y2, Y2
-	VPMULUDQ     Y10, Y6, Y4
-	VPMULUDQ     Y10, Y13, Y8
-	VPMULUDQ     Y11, Y13, Y10
-	VPMULUDQ     Y11, Y6, Y11
-	VPXOR        params_topBit+0(DX), Y0, Y13
-	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(DX), Y3, Y3
-	VPSUBQ       Y2, Y9, Y9
-	VPADDQ       Y6, Y5, Y5
-	VPADDQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y3
-	VPAND        params_low32+0(DX), Y4, Y6
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(DX), Y1, Y1
-	VPADDQ       Y3, Y8, Y3
-	VPSUBQ       Y9, Y12, Y8
-	VPSUBQ       Y9, Y0, Y9
-	VPSUBQ       Y2, Y0, Y0
-	VPSUBQ       Y2, Y13, Y2
-	VPADDQ       Y4, Y5, Y4
-	VPADDQ       Y1, Y7, Y1
-	VPCMPGTQ     Y12, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(DX), Y3, Y3
-	VPCMPGTQ     Y13, Y2, Y12
-	VPBROADCASTQ ofSum_w+96(FP), Y13
-	VPMULUDQ     params_low32+0(DX), Y1, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y5, Y10, Y10
-	VPXOR        params_topBit+0(DX), Y4, Y5
-	VPADDQ       Y3, Y11, Y3
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y12, Y11
-	VPBROADCASTQ ofSum_c+104(FP), Y12
-	VPSUBQ       Y1, Y7, Y1
-	VPBROADCASTQ ofDifference_w+112(FP), Y7
-	VPSUBQ       Y8, Y9, Y9
-	VPSRLQ       $0x20, Y3, Y8
-	VPAND        params_low32+0(DX), Y3, Y3
-	VPSUBQ       Y11, Y0, Y0
-	VPADDQ       Y1, Y2, Y1
-	VPBROADCASTQ ofDifference_c+120(FP), Y2
-	VPADDQ       Y8, Y10, Y8
-	VPADDQ       Y3, Y6, Y10
-	VPSRLQ       $0x20, Y9, Y11
-	VPSUBQ       Y1, Y5, Y3
+	VPSUBQ       Y3, Y2, Y9
+	VMOVDQU      params_q+0(DX), Y10
+	VPSUBQ       Y3, Y10, Y10
+	VPXOR        params_topBit+0(DX), Y2, Y11
 	VPSUBQ       Y1, Y4, Y1
-	VPMULUDQ     Y13, Y9, Y4
-	VPMULUDQ     Y12, Y9, Y9
-	VPMULUDQ     Y13, Y11, Y13
-	VPMULUDQ     Y12, Y11, Y12
-	VPMULUDQ     params_low32+0(DX), Y10, Y11
-	VPSRLQ       $0x20, Y10, Y10
-	VPCMPGTQ     Y5, Y3, Y3
-	VPXOR        params_topBit+0(DX), Y8, Y5
-	VPSUBQ       Y10, Y6, Y6
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(DX), Y4, Y4
+	VPSUBQ       Y6, Y0, Y0
+	VPSUBQ       Y6, Y7, Y6
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y10, Y2, Y2
+	VPSUBQ       Y10, Y11, Y10
+	VPCMPGTQ     Y4, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y4
+	VPCMPGTQ     Y8, Y3, Y3
+	VPCMPGTQ     Y11, Y10, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y6, Y11, Y6
-	VPADDQ       Y10, Y13, Y10
-	VPSRLQ       $0x20, Y0, Y11
-	VPMULUDQ     Y7, Y0, Y13
-	VPSUBQ       Y3, Y1, Y1
-	VPMULUDQ     Y2, Y0, Y3
-	VPSUBQ       Y6, Y5, Y0
-	VPSUBQ       Y6, Y8, Y6
-	VPSRLQ       $0x20, Y10, Y8
-	VPAND        params_low32+0(DX), Y10, Y10
-	VPMULUDQ     Y7, Y11, Y7
-	VPMULUDQ     Y2, Y11, Y11
-	VPSRLQ       $0x20, Y13, Y2
-	VPAND        params_low32+0(DX), Y13, Y13
-	VPCMPGTQ     Y5, Y0, Y0
-	VPADDQ       Y8, Y12, Y5
-	VPADDQ       Y10, Y9, Y8
-	VMOVDQU      params_q+0(DX), Y9
-	VPXOR        params_topBit+0(DX), Y1, Y10
-	VPXOR        params_topBit+0(DX), Y1, Y12
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y2, Y7, Y7
-	VPSRLQ       $0x20, Y8, Y2
-	VPAND        params_low32+0(DX), Y8, Y8
-	VPSUBQ       Y0, Y6, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y8, Y4, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(DX), Y7, Y8
-	VPMULUDQ     params_low32+0(DX), Y5, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y6, Y11, Y11
-	VPXOR        params_topBit+0(DX), Y2, Y6
-	VPADDQ       Y8, Y3, Y3
-	VPSUBQ       Y0, Y9, Y8
-	VPSUBQ       Y0, Y12, Y9
-	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y5, Y4, Y4
-	VPBROADCASTQ ofSum_w+96(FP), Y5
-	VPSUBQ       Y8, Y1, Y1
-	VPSUBQ       Y8, Y10, Y8
-	VPCMPGTQ     Y12, Y9, Y12
-	VPSRLQ       $0x20, Y3, Y9
-	VPADDQ       Y4, Y7, Y4
-	VPAND        params_low32+0(DX), Y3, Y3
-	VPADDQ       Y9, Y11, Y7
-	VPCMPGTQ     Y10, Y8, Y8
-	VPSRLQ       $0x20, Y12, Y10
-	VPBROADCASTQ ofSum_c+104(FP), Y11
-	VPBROADCASTQ ofDifference_w+112(FP), Y12
-	VPSUBQ       Y4, Y6, Y9
-	VPSUBQ       Y4, Y2, Y2
-	VPADDQ       Y3, Y13, Y3
-	VPBROADCASTQ ofDifference_c+120(FP), Y4
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y10, Y0, Y10
-	VPXOR        params_topBit+0(DX), Y7, Y0
-	VPCMPGTQ     Y6, Y9, Y6
-	VPMULUDQ     params_low32+0(DX), Y3, Y9
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y8, Y1, Y1
-	VPSRLQ       $0x20, Y10, Y8
 	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y3, Y13, Y3
-	VPMULUDQ     Y12, Y10, Y13
-	VPMULUDQ     Y4, Y10, Y10
-	VPMULUDQ     Y12, Y8, Y12
-	VPMULUDQ     Y4, Y8, Y8
-	VPSRLQ       $0x20, Y1, Y4
-	VPSUBQ       Y6, Y2, Y2
-	VPADDQ       Y3, Y9, Y3
-	VPMULUDQ     Y5, Y1, Y6
-	VPMULUDQ     Y11, Y1, Y1
-	VPMULUDQ     Y5, Y4, Y5
-	VPMULUDQ     Y11, Y4, Y4
-	VPSRLQ       $0x20, Y13, Y9
-	VPAND        params_low32+0(DX), Y13, Y11
-	VMOVDQU      Y2, (DI)
-	VPSUBQ       Y3, Y0, Y2
-	VPSUBQ       Y3, Y7, Y3
-	VPSRLQ       $0x20, Y6, Y7
+	VPSUBQ       Y1, Y5, Y1
+	VPSUBQ       Y4, Y0, Y0
+	VPSUBQ       Y3, Y9, Y3
+	VPSUBQ       Y6, Y2, Y7
+	VPSRLQ       $0x20, Y1, Y5
+	VPBROADCASTQ 64(AX), Y2
+	VPMULUDQ     Y2, Y1, Y6
+	VPBROADCASTQ (AX), Y4
+	VPMULUDQ     Y4, Y1, Y1
+	VPXOR        params_topBit+0(DX), Y0, Y12
+	VPSRLQ       $0x20, Y3, Y10
+	VPBROADCASTQ 72(AX), Y8
+	VPMULUDQ     Y8, Y3, Y11
+	VPBROADCASTQ 8(AX), Y9
+	VPMULUDQ     Y9, Y3, Y3
+	VPMULUDQ     Y2, Y5, Y2
+	VPMULUDQ     Y4, Y5, Y5
+	VMOVDQU      params_q+0(DX), Y4
+	VPSUBQ       Y7, Y4, Y13
+	VPSRLQ       $0x20, Y6, Y4
 	VPAND        params_low32+0(DX), Y6, Y6
-	VPADDQ       Y9, Y12, Y9
-	VPCMPGTQ     Y0, Y2, Y0
-	VPADDQ       Y7, Y5, Y2
-	VPSRLQ       $0x20, Y9, Y5
-	VPAND        params_low32+0(DX), Y9, Y7
-	VPSRLQ       $0x20, Y0, Y0
+	VPMULUDQ     Y8, Y10, Y8
+	VPMULUDQ     Y9, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y9
+	VPAND        params_low32+0(DX), Y11, Y11
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y9, Y8, Y4
+	VPSUBQ       Y13, Y12, Y8
+	VPSUBQ       Y13, Y0, Y13
 	VPSRLQ       $0x20, Y2, Y9
 	VPAND        params_low32+0(DX), Y2, Y2
-	VPADDQ       Y5, Y8, Y5
-	VPADDQ       Y7, Y10, Y7
-	VPSUBQ       Y0, Y3, Y0
-	VPADDQ       Y9, Y4, Y3
+	VPCMPGTQ     Y12, Y8, Y12
+	VPSRLQ       $0x20, Y4, Y8
+	VPAND        params_low32+0(DX), Y4, Y4
+	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y7, Y2
-	VPAND        params_low32+0(DX), Y7, Y4
-	VMOVDQU      Y0, (DI)(CX*2)
-	VPSRLQ       $0x20, Y1, Y0
+	VPXOR        params_topBit+0(DX), Y0, Y2
+	VPSUBQ       Y7, Y0, Y0
+	VPADDQ       Y8, Y10, Y8
+	VPADDQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y9
+	VPSRLQ       $0x20, Y1, Y4
 	VPAND        params_low32+0(DX), Y1, Y1
-	VPADDQ       Y2, Y5, Y2
-	VPADDQ       Y4, Y11, Y4
-	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       Y7, Y2, Y10
+	VPSRLQ       $0x20, Y3, Y7
+	VPAND        params_low32+0(DX), Y3, Y3
+	VPSUBQ       Y9, Y13, Y9
+	VPADDQ       Y4, Y5, Y4
 	VPADDQ       Y1, Y6, Y1
-	VPMULUDQ     params_low32+0(DX), Y4, Y3
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        params_topBit+0(DX), Y2, Y7
-	VPMULUDQ     params_low32+0(DX), Y1, Y4
+	VPCMPGTQ     Y2, Y10, Y2
+	VPADDQ       Y7, Y8, Y5
+	VPADDQ       Y3, Y11, Y7
+	VPSRLQ       $0x20, Y9, Y10
+	VPBROADCASTQ ofSum_w+96(FP), Y8
+	VPMULUDQ     Y8, Y9, Y12
+	VPMULUDQ     params_low32+0(DX), Y1, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(DX), Y0, Y8
-	VPSUBQ       Y5, Y11, Y5
+	VPXOR        params_topBit+0(DX), Y4, Y13
+	VPSRLQ       $0x20, Y2, Y2
+	VPMULUDQ     Y8, Y10, Y8
 	VPSUBQ       Y1, Y6, Y1
-	VPADDQ       Y5, Y3, Y3
-	VPADDQ       Y1, Y4, Y1
-	VPSUBQ       Y3, Y7, Y4
-	VPSUBQ       Y3, Y2, Y3
-	VPSUBQ       Y1, Y8, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPCMPGTQ     Y7, Y4, Y1
-	VPCMPGTQ     Y8, Y2, Y2
+	VPMULUDQ     params_low32+0(DX), Y7, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y2, Y0, Y2
+	VPXOR        params_topBit+0(DX), Y5, Y0
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       Y7, Y11, Y3
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(DX), Y12, Y12
+	VPSUBQ       Y1, Y13, Y11
+	VPSUBQ       Y1, Y4, Y1
+	VPADDQ       Y3, Y6, Y3
+	VPADDQ       Y7, Y8, Y6
+	VPBROADCASTQ ofSum_c+104(FP), Y4
+	VPMULUDQ     Y4, Y10, Y7
+	VPMULUDQ     Y4, Y9, Y4
+	VPSRLQ       $0x20, Y2, Y9
+	VPBROADCASTQ ofDifference_w+112(FP), Y8
+	VPMULUDQ     Y8, Y2, Y10
+	VPCMPGTQ     Y13, Y11, Y11
+	VPSUBQ       Y3, Y0, Y13
+	VPSUBQ       Y3, Y5, Y3
+	VPSRLQ       $0x20, Y6, Y5
+	VPAND        params_low32+0(DX), Y6, Y6
+	VPMULUDQ     Y8, Y9, Y8
+	VPSRLQ       $0x20, Y11, Y11
+	VPCMPGTQ     Y0, Y13, Y0
+	VPADDQ       Y5, Y7, Y5
+	VPSRLQ       $0x20, Y10, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPAND        params_low32+0(DX), Y10, Y10
+	VPBROADCASTQ ofDifference_c+120(FP), Y6
+	VPMULUDQ     Y6, Y9, Y9
+	VPMULUDQ     Y6, Y2, Y2
+	VPSUBQ       Y11, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y7, Y8, Y7
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(DX), Y4, Y4
+	VPSUBQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(DX), Y7, Y7
+	VPXOR        params_topBit+0(DX), Y1, Y8
+	VPADDQ       Y6, Y5, Y5
+	VPADDQ       Y4, Y12, Y4
+	VPXOR        params_topBit+0(DX), Y1, Y6
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y7, Y2, Y7
+	VMOVDQU      params_q+0(DX), Y2
+	VPSUBQ       Y0, Y2, Y9
+	VPSUBQ       Y0, Y1, Y11
+	VPMULUDQ     params_low32+0(DX), Y4, Y2
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(DX), Y5, Y13
+	VPSUBQ       Y0, Y6, Y0
+	VPSUBQ       Y9, Y1, Y1
+	VPSUBQ       Y9, Y8, Y9
+	VPSUBQ       Y4, Y12, Y4
+	VPSRLQ       $0x20, Y7, Y12
+	VPAND        params_low32+0(DX), Y7, Y7
+	VPCMPGTQ     Y6, Y0, Y0
+	VPCMPGTQ     Y8, Y9, Y6
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y12, Y3, Y3
+	VPADDQ       Y7, Y10, Y4
+	VPSRLQ       $0x20, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y7
+	VPSUBQ       Y2, Y13, Y6
+	VPSUBQ       Y2, Y5, Y2
+	VPMULUDQ     params_low32+0(DX), Y4, Y5
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(DX), Y3, Y8
+	VPSUBQ       Y7, Y1, Y1
+	VPSUBQ       Y0, Y11, Y0
+	VPCMPGTQ     Y13, Y6, Y6
+	VPSUBQ       Y4, Y10, Y4
+	VPSRLQ       $0x20, Y1, Y10
+	VPBROADCASTQ ofSum_w+96(FP), Y7
+	VPMULUDQ     Y7, Y1, Y11
+	VPBROADCASTQ ofSum_c+104(FP), Y9
+	VPMULUDQ     Y9, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y12
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y4, Y5, Y4
+	VPBROADCASTQ ofDifference_w+112(FP), Y5
+	VPMULUDQ     Y5, Y0, Y13
+	VPMULUDQ     Y7, Y10, Y7
+	VPMULUDQ     Y9, Y10, Y9
+	VPMULUDQ     Y5, Y12, Y10
+	VPBROADCASTQ ofDifference_c+120(FP), Y5
+	VPMULUDQ     Y5, Y12, Y12
+	VPSUBQ       Y6, Y2, Y2
+	VPSUBQ       Y4, Y8, Y6
+	VPSUBQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y11, Y4
+	VPAND        params_low32+0(DX), Y11, Y11
+	VPMULUDQ     Y5, Y0, Y5
+	VPSRLQ       $0x20, Y13, Y0
+	VPAND        params_low32+0(DX), Y13, Y13
+	VMOVDQU      Y2, (DI)
+	VPCMPGTQ     Y8, Y6, Y2
+	VPADDQ       Y4, Y7, Y4
+	VPADDQ       Y0, Y10, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(DX), Y4, Y4
+	VPSRLQ       $0x20, Y0, Y7
+	VPAND        params_low32+0(DX), Y0, Y0
+	VPSUBQ       Y2, Y3, Y2
+	VPADDQ       Y6, Y9, Y3
+	VPADDQ       Y4, Y1, Y1
+	VPADDQ       Y7, Y12, Y4
+	VPADDQ       Y0, Y5, Y0
+	VMOVDQU      Y2, (DI)(CX*2)
+	VPSRLQ       $0x20, Y1, Y2
+	VPAND        params_low32+0(DX), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y5
+	VPAND        params_low32+0(DX), Y0, Y0
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y1, Y11, Y1
+	VPADDQ       Y5, Y4, Y3
+	VPADDQ       Y0, Y13, Y4
+	VPMULUDQ     params_low32+0(DX), Y1, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPXOR        params_topBit+0(DX), Y2, Y5
+	VPMULUDQ     params_low32+0(DX), Y4, Y6
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(DX), Y3, Y7
+	VPSUBQ       Y1, Y11, Y1
+	VPSUBQ       Y4, Y13, Y4
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y4, Y6, Y4
+	VPSUBQ       Y0, Y5, Y1
+	VPSUBQ       Y0, Y2, Y0
+	VPSUBQ       Y4, Y7, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPCMPGTQ     Y5, Y1, Y1
+	VPCMPGTQ     Y7, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y1, Y3, Y1
-	VPSUBQ       Y2, Y0, Y0
-	VMOVDQU      Y1, (DI)(SI*1)
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       Y2, Y3, Y1
 	VMOVDQU      Y0, (DI)(CX*1)
+	VMOVDQU      Y1, (DI)(SI*1)
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, BX
 	CMPQ         BX, (SP)
@@ -2547,22 +2547,21 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
+	VMOVDQU        32(AX), Y0
+	VPSRLQ         $0x20, Y0, Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   64(SI), Y2
-	VPBROADCASTQ   (SI), Y3
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
-	VMOVDQU        params_q+0(DI), Y6
+	VPBROADCASTQ   64(SI), Y1
+	VPMULUDQ       Y1, Y0, Y4
+	VPBROADCASTQ   (SI), Y2
+	VPMULUDQ       Y2, Y0, Y5
+	VMOVDQU        (AX), Y0
+	VPXOR          params_topBit+0(DI), Y0, Y6
 	VPXOR          params_topBit+0(DI), Y0, Y7
-	VPXOR          params_topBit+0(DI), Y0, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -2570,9 +2569,114 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y9
-	VBROADCASTF128 (R8), Y10
-	VMOVDQU        params_q+0(DI), Y11
+	VBROADCASTF128 64(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VBROADCASTF128 (R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VMOVDQU        96(AX), Y10
+	VPSRLQ         $0x20, Y10, Y11
+	VPMULUDQ       Y1, Y3, Y1
+	VPMULUDQ       Y2, Y3, Y3
+	VPBROADCASTQ   72(SI), Y12
+	VPMULUDQ       Y12, Y10, Y13
+	VPSRLQ         $0x20, Y4, Y2
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPMULUDQ       Y12, Y11, Y12
+	VPADDQ         Y2, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y13
+	VPSRLQ         $0x20, Y1, Y5
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y3, Y12, Y12
+	VPBROADCASTQ   8(SI), Y3
+	VPMULUDQ       Y3, Y11, Y11
+	VPMULUDQ       Y3, Y10, Y3
+	VBROADCASTF128 80(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y5, Y2, Y2
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y4, Y1
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPADDQ         Y1, Y5, Y1
+	VPSUBQ         Y1, Y4, Y5
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y12, Y2
+	VPAND          params_low32+0(DI), Y12, Y12
+	VPCMPGTQ       Y4, Y5, Y4
+	VPADDQ         Y2, Y11, Y2
+	VPADDQ         Y12, Y3, Y5
+	VMOVDQU        64(AX), Y3
+	VPXOR          params_topBit+0(DI), Y3, Y11
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y1, Y1
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y1, Y4, Y4
+	VPSUBQ         Y4, Y6, Y12
+	VPSUBQ         Y4, Y0, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         Y1, Y7, Y1
+	VPCMPGTQ       Y6, Y12, Y6
+	VPCMPGTQ       Y7, Y1, Y1
+	VPSRLQ         $0x20, Y5, Y7
+	VPAND          params_low32+0(DI), Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y7, Y2, Y2
+	VPADDQ         Y5, Y13, Y5
+	VPXOR          params_topBit+0(DI), Y3, Y7
+	VPSUBQ         Y6, Y4, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y8, Y0, Y6
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y9, Y4, Y9
+	VPXOR          params_topBit+0(DI), Y1, Y12
+	VPSRLQ         $0x20, Y6, Y4
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPADDQ         Y4, Y8, Y4
+	VPSRLQ         $0x20, Y4, Y8
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y8, Y9, Y8
+	VPADDQ         Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y9
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y8, Y4
+	VPADDQ         Y0, Y6, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y6, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y6
+	VPADDQ         Y0, Y8, Y0
+	VPSUBQ         Y0, Y6, Y8
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y6, Y8, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPSUBQ         Y0, Y9, Y6
+	VPSUBQ         Y0, Y1, Y8
+	VPSUBQ         Y4, Y12, Y0
+	VPSUBQ         Y4, Y1, Y1
+	VPCMPGTQ       Y9, Y6, Y4
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y4, Y8, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y4, Y0, Y1
+	VUNPCKHPD      Y4, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y8
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -2580,534 +2684,430 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        64(R9), Y12
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y4
-	VMOVDQU        (R9), Y13
-	VPSRLQ         $0x20, Y5, Y3
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y10, Y10
-	VPADDQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y2, Y3
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y2, Y1, Y1
-	VMOVDQU        params_q+0(DI), Y4
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y1, Y5, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y5, Y1
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         Y1, Y5, Y3
-	VPSUBQ         Y1, Y2, Y1
-	VMOVDQU        64(AX), Y2
-	VPCMPGTQ       Y5, Y3, Y3
-	VMOVDQU        96(AX), Y5
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y1, Y1
-	VPSUBQ         Y1, Y6, Y3
-	VPSUBQ         Y3, Y7, Y6
-	VPSUBQ         Y3, Y0, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y8, Y1
-	VPCMPGTQ       Y7, Y6, Y6
-	VPCMPGTQ       Y8, Y1, Y1
-	VPBROADCASTQ   72(SI), Y7
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y6, Y3, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y9, Y0, Y6
-	VPMULUDQ       Y10, Y0, Y0
-	VPMULUDQ       Y9, Y3, Y8
-	VPMULUDQ       Y10, Y3, Y9
-	VPXOR          params_topBit+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y6, Y3
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y3, Y8, Y3
-	VPSRLQ         $0x20, Y3, Y8
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y8, Y9, Y8
-	VPADDQ         Y3, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VPSRLQ         $0x20, Y0, Y3
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y8, Y3
-	VPADDQ         Y0, Y6, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y6, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y6
-	VPADDQ         Y0, Y8, Y0
-	VPSUBQ         Y0, Y6, Y8
-	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   8(SI), Y3
-	VPCMPGTQ       Y6, Y8, Y6
-	VPSRLQ         $0x20, Y5, Y8
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPSUBQ         Y0, Y11, Y6
-	VPSUBQ         Y6, Y10, Y11
-	VPSUBQ         Y6, Y1, Y6
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y9, Y0
-	VPCMPGTQ       Y10, Y11, Y10
-	VPCMPGTQ       Y9, Y0, Y0
-	VPMULUDQ       Y7, Y5, Y9
-	VPMULUDQ       Y7, Y8, Y7
-	VPMULUDQ       Y3, Y8, Y8
-	VPMULUDQ       Y3, Y5, Y3
-	VMOVDQU        params_q+0(DI), Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y10, Y6, Y6
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y6, Y1
-	VUNPCKHPD      Y0, Y6, Y0
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y12, Y0, Y10
-	VPMULUDQ       Y13, Y0, Y0
-	VPMULUDQ       Y12, Y6, Y11
-	VPMULUDQ       Y13, Y6, Y12
-	VPXOR          params_topBit+0(DI), Y1, Y13
-	VPSRLQ         $0x20, Y10, Y6
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPADDQ         Y6, Y11, Y6
-	VPSRLQ         $0x20, Y6, Y11
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y11, Y12, Y11
-	VPADDQ         Y6, Y0, Y0
+	VMOVDQU        64(R9), Y4
+	VPMULUDQ       Y4, Y0, Y9
+	VMOVDQU        (R9), Y6
+	VPMULUDQ       Y6, Y0, Y0
+	VPMULUDQ       Y4, Y8, Y4
+	VPMULUDQ       Y6, Y8, Y8
 	VPXOR          params_topBit+0(DI), Y1, Y12
-	VPSRLQ         $0x20, Y0, Y6
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y6, Y11, Y6
-	VPADDQ         Y0, Y10, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y10, Y0
-	VPXOR          params_topBit+0(DI), Y6, Y10
-	VPADDQ         Y0, Y11, Y0
-	VPSUBQ         Y0, Y10, Y11
-	VPSUBQ         Y0, Y6, Y0
 	VPSRLQ         $0x20, Y9, Y6
 	VPAND          params_low32+0(DI), Y9, Y9
-	VPCMPGTQ       Y10, Y11, Y10
+	VPADDQ         Y6, Y4, Y4
+	VPSRLQ         $0x20, Y4, Y6
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y6, Y8, Y6
+	VPADDQ         Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y8
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y0, Y9, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y9, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y9
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         Y0, Y9, Y6
+	VPSUBQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y5, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPCMPGTQ       Y9, Y6, Y6
+	VPSUBQ         Y5, Y13, Y5
+	VPXOR          params_topBit+0(DI), Y2, Y9
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y5, Y4, Y4
+	VBROADCASTF128 16(R8), Y5
+	VPERMILPD      $0x0c, Y5, Y5
+	VPSUBQ         Y6, Y0, Y0
+	VPSUBQ         Y4, Y2, Y2
+	VPSUBQ         Y4, Y9, Y6
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPCMPGTQ       Y9, Y6, Y9
+	VPSUBQ         Y0, Y8, Y6
+	VPSUBQ         Y0, Y1, Y13
+	VPSUBQ         Y4, Y12, Y0
+	VPSUBQ         Y4, Y1, Y1
+	VPCMPGTQ       Y8, Y6, Y4
+	VPSRLQ         $0x20, Y9, Y6
+	VMOVDQU        160(AX), Y8
+	VPSRLQ         $0x20, Y8, Y9
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y6, Y2, Y2
+	VPBROADCASTQ   80(SI), Y6
+	VPMULUDQ       Y6, Y8, Y12
+	VPMULUDQ       Y6, Y9, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y4, Y13, Y4
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y2, Y13, Y13
+	VPSUBQ         Y0, Y1, Y0
+	VMOVDQU        Y4, 32(AX)
+	VPSUBQ         Y13, Y11, Y1
+	VPSUBQ         Y13, Y3, Y4
+	VPSUBQ         Y2, Y7, Y13
+	VPSUBQ         Y2, Y3, Y2
+	VPSRLQ         $0x20, Y12, Y3
+	VPAND          params_low32+0(DI), Y12, Y12
+	VMOVDQU        Y0, (AX)
+	VPCMPGTQ       Y11, Y1, Y0
+	VPCMPGTQ       Y7, Y13, Y1
+	VPBROADCASTQ   16(SI), Y7
+	VPMULUDQ       Y7, Y9, Y9
+	VPMULUDQ       Y7, Y8, Y7
+	VPADDQ         Y3, Y6, Y6
+	VMOVDQU        128(AX), Y3
+	VPXOR          params_topBit+0(DI), Y3, Y8
+	VPXOR          params_topBit+0(DI), Y3, Y11
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y0, Y4, Y0
+	VPSUBQ         Y1, Y2, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPMULUDQ       Y10, Y0, Y4
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y5, Y1, Y5
+	VPXOR          params_topBit+0(DI), Y2, Y13
+	VPSRLQ         $0x20, Y4, Y1
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y1, Y10, Y1
+	VPSRLQ         $0x20, Y1, Y10
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y10, Y5, Y5
+	VPADDQ         Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y10
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y5, Y1
+	VPADDQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y4, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y4
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y4, Y5
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y4, Y5, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y10, Y4
+	VPSUBQ         Y0, Y2, Y5
+	VPSUBQ         Y1, Y13, Y0
+	VPSUBQ         Y1, Y2, Y1
+	VPCMPGTQ       Y10, Y4, Y2
+	VPCMPGTQ       Y13, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y2, Y5, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y2, Y0, Y1
+	VUNPCKHPD      Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y5
+	VMOVDQU        96(R9), Y2
+	VPMULUDQ       Y2, Y0, Y10
+	VMOVDQU        32(R9), Y4
+	VPMULUDQ       Y4, Y0, Y0
+	VPMULUDQ       Y2, Y5, Y2
+	VPMULUDQ       Y4, Y5, Y5
+	VPXOR          params_topBit+0(DI), Y1, Y13
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPADDQ         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y2, Y4
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y4, Y5, Y4
+	VPADDQ         Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y5
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y4, Y2
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y10, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y10
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y10, Y4
+	VPSUBQ         Y0, Y2, Y0
+	VPSRLQ         $0x20, Y6, Y2
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPCMPGTQ       Y10, Y4, Y4
+	VPADDQ         Y2, Y9, Y2
 	VPADDQ         Y6, Y7, Y6
-	VPXOR          params_topBit+0(DI), Y2, Y7
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y10, Y10
-	VPSUBQ         Y10, Y0, Y0
+	VBROADCASTF128 96(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 32(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y4
 	VPSUBQ         Y0, Y4, Y4
 	VPSUBQ         Y4, Y13, Y10
 	VPSUBQ         Y4, Y1, Y4
 	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y12, Y0
+	VPSUBQ         Y0, Y5, Y0
 	VPCMPGTQ       Y13, Y10, Y10
-	VPCMPGTQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y12
+	VPCMPGTQ       Y5, Y0, Y0
+	VPSRLQ         $0x20, Y6, Y5
 	VPAND          params_low32+0(DI), Y6, Y6
-	VBROADCASTF128 80(R8), Y13
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
 	VPSRLQ         $0x20, Y10, Y10
 	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y12, Y8, Y8
-	VPADDQ         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y6
-	VBROADCASTF128 16(R8), Y12
-	VMOVDQU        params_q+0(DI), Y13
+	VPADDQ         Y5, Y2, Y2
+	VPADDQ         Y6, Y12, Y5
+	VBROADCASTF128 48(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
 	VPSUBQ         Y10, Y4, Y4
 	VPSUBQ         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y3, Y1
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPERMILPD      $0x0c, Y12, Y10
-	VMOVDQU        96(R9), Y12
-	VMOVDQU        Y4, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VPADDQ         Y1, Y8, Y0
-	VPADDQ         Y3, Y9, Y1
-	VMOVDQU        32(R9), Y4
-	VMOVDQU        params_q+0(DI), Y8
-	VPMULUDQ       params_low32+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y9, Y1
-	VPXOR          params_topBit+0(DI), Y0, Y9
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         Y1, Y9, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VMOVDQU        128(AX), Y1
-	VPCMPGTQ       Y9, Y3, Y3
-	VMOVDQU        160(AX), Y9
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y0, Y0
-	VPSUBQ         Y0, Y5, Y3
-	VPSUBQ         Y3, Y7, Y5
-	VPSUBQ         Y3, Y2, Y3
-	VPSUBQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y11, Y0
-	VPCMPGTQ       Y7, Y5, Y5
-	VPCMPGTQ       Y11, Y0, Y0
-	VPBROADCASTQ   80(SI), Y7
+	VPMULUDQ       params_low32+0(DI), Y5, Y1
 	VPSRLQ         $0x20, Y5, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y5, Y3, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y2
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y6, Y0, Y5
-	VPMULUDQ       Y10, Y0, Y0
-	VPMULUDQ       Y6, Y3, Y6
-	VPMULUDQ       Y10, Y3, Y10
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y5, Y3
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPADDQ         Y3, Y6, Y3
-	VPSRLQ         $0x20, Y3, Y6
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y6, Y10, Y6
-	VPADDQ         Y3, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y2, Y10
-	VPSRLQ         $0x20, Y0, Y3
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y6, Y3
-	VPADDQ         Y0, Y5, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y5, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y5
-	VPADDQ         Y0, Y6, Y0
-	VPSUBQ         Y0, Y5, Y6
-	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   16(SI), Y3
-	VPCMPGTQ       Y5, Y6, Y5
-	VPSRLQ         $0x20, Y9, Y6
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBQ         Y5, Y0, Y0
-	VPSUBQ         Y0, Y13, Y5
-	VPSUBQ         Y5, Y11, Y13
-	VPSUBQ         Y5, Y2, Y5
-	VPSUBQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y10, Y0
-	VPCMPGTQ       Y11, Y13, Y11
-	VPCMPGTQ       Y10, Y0, Y0
-	VPMULUDQ       Y7, Y9, Y10
-	VPMULUDQ       Y7, Y6, Y7
-	VPMULUDQ       Y3, Y6, Y6
-	VPMULUDQ       Y3, Y9, Y3
-	VMOVDQU        params_q+0(DI), Y9
-	VPSRLQ         $0x20, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y11, Y5, Y5
+	VMOVDQU        Y4, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPSUBQ         Y5, Y12, Y0
+	VMOVDQU        224(AX), Y4
+	VPSRLQ         $0x20, Y4, Y5
+	VPADDQ         Y0, Y1, Y0
+	VPSUBQ         Y0, Y10, Y1
 	VPSUBQ         Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y5, Y2
-	VUNPCKHPD      Y0, Y5, Y0
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y12, Y0, Y11
-	VPMULUDQ       Y4, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y12
-	VPMULUDQ       Y4, Y5, Y5
-	VPXOR          params_topBit+0(DI), Y2, Y13
-	VPSRLQ         $0x20, Y11, Y4
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPADDQ         Y4, Y12, Y4
-	VPSRLQ         $0x20, Y4, Y12
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y12, Y5, Y5
-	VPADDQ         Y4, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y12
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y0, Y11, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
+	VPBROADCASTQ   88(SI), Y2
+	VPMULUDQ       Y2, Y4, Y12
+	VPMULUDQ       Y2, Y5, Y2
+	VPCMPGTQ       Y10, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y1, Y8, Y10
+	VPSUBQ         Y1, Y3, Y1
+	VPSUBQ         Y0, Y3, Y3
 	VPSUBQ         Y0, Y11, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y11
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y0, Y11, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPSRLQ         $0x20, Y10, Y4
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPCMPGTQ       Y11, Y5, Y5
-	VPADDQ         Y4, Y7, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y7
-	VPXOR          params_topBit+0(DI), Y1, Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBQ         Y5, Y0, Y0
-	VPSUBQ         Y0, Y8, Y5
-	VPSUBQ         Y5, Y13, Y8
-	VPSUBQ         Y5, Y2, Y5
-	VPSUBQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y12, Y0
-	VPCMPGTQ       Y13, Y8, Y8
-	VPCMPGTQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y12
-	VPAND          params_low32+0(DI), Y4, Y4
-	VBROADCASTF128 96(R8), Y13
+	VPCMPGTQ       Y8, Y10, Y8
+	VPCMPGTQ       Y11, Y0, Y0
+	VPSRLQ         $0x20, Y12, Y10
+	VPAND          params_low32+0(DI), Y12, Y11
 	VPSRLQ         $0x20, Y8, Y8
 	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y12, Y6, Y6
-	VPADDQ         Y4, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y4
-	VBROADCASTF128 32(R8), Y12
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y8, Y5, Y5
-	VPSUBQ         Y0, Y2, Y0
+	VPADDQ         Y10, Y2, Y10
+	VPBROADCASTQ   24(SI), Y2
+	VPMULUDQ       Y2, Y5, Y5
+	VPMULUDQ       Y2, Y4, Y2
+	VPSUBQ         Y8, Y1, Y1
+	VPSUBQ         Y0, Y3, Y0
+	VPSRLQ         $0x20, Y10, Y3
+	VPAND          params_low32+0(DI), Y10, Y8
+	VPERM2F128     $0x20, Y0, Y1, Y4
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPADDQ         Y3, Y5, Y1
+	VPADDQ         Y8, Y2, Y8
+	VMOVDQU        192(AX), Y5
+	VPXOR          params_topBit+0(DI), Y5, Y10
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y3
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y7, Y2, Y7
+	VPMULUDQ       Y9, Y2, Y9
+	VPXOR          params_topBit+0(DI), Y4, Y12
 	VPSRLQ         $0x20, Y3, Y2
 	VPAND          params_low32+0(DI), Y3, Y3
-	VPERMILPD      $0x0c, Y12, Y8
-	VMOVDQU        192(R9), Y12
-	VMOVDQU        Y5, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VPADDQ         Y2, Y6, Y0
-	VPADDQ         Y3, Y10, Y2
-	VMOVDQU        128(R9), Y5
-	VMOVDQU        params_q+0(DI), Y6
-	VPMULUDQ       params_low32+0(DI), Y2, Y3
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y10, Y2
-	VPXOR          params_topBit+0(DI), Y0, Y10
-	VPADDQ         Y2, Y3, Y2
-	VPSUBQ         Y2, Y10, Y3
-	VPSUBQ         Y2, Y0, Y0
-	VMOVDQU        192(AX), Y2
-	VPCMPGTQ       Y10, Y3, Y3
-	VMOVDQU        224(AX), Y10
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y0, Y0
-	VPSUBQ         Y0, Y9, Y3
-	VPSUBQ         Y3, Y7, Y9
-	VPSUBQ         Y3, Y1, Y3
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y11, Y0
-	VPCMPGTQ       Y7, Y9, Y7
-	VPCMPGTQ       Y11, Y0, Y0
-	VPBROADCASTQ   88(SI), Y9
-	VPSRLQ         $0x20, Y7, Y7
+	VPADDQ         Y2, Y7, Y2
+	VPSRLQ         $0x20, Y2, Y7
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y7, Y9, Y7
+	VPADDQ         Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y9
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y7, Y2
+	VPADDQ         Y0, Y3, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y7
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y7, Y3, Y3
-	VPSUBQ         Y0, Y1, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y4, Y0, Y7
-	VPMULUDQ       Y8, Y0, Y0
-	VPMULUDQ       Y4, Y3, Y4
-	VPMULUDQ       Y8, Y3, Y8
-	VPXOR          params_topBit+0(DI), Y1, Y11
-	VPSRLQ         $0x20, Y7, Y3
-	VPAND          params_low32+0(DI), Y7, Y7
-	VPADDQ         Y3, Y4, Y3
+	VPSUBQ         Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y3
+	VPADDQ         Y0, Y7, Y0
+	VPSUBQ         Y0, Y3, Y7
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y3, Y7, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y2
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y9, Y3
+	VPSUBQ         Y0, Y4, Y7
+	VPSUBQ         Y2, Y12, Y0
+	VPSUBQ         Y2, Y4, Y2
+	VPCMPGTQ       Y9, Y3, Y3
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y3, Y7, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VUNPCKLPD      Y3, Y0, Y2
+	VUNPCKHPD      Y3, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y7
+	VMOVDQU        192(R9), Y3
+	VPMULUDQ       Y3, Y0, Y9
+	VMOVDQU        128(R9), Y4
+	VPMULUDQ       Y4, Y0, Y0
+	VPMULUDQ       Y3, Y7, Y3
+	VPMULUDQ       Y4, Y7, Y7
+	VPXOR          params_topBit+0(DI), Y2, Y12
+	VPSRLQ         $0x20, Y9, Y4
+	VPAND          params_low32+0(DI), Y9, Y9
+	VPADDQ         Y4, Y3, Y3
 	VPSRLQ         $0x20, Y3, Y4
 	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y8, Y4
+	VPADDQ         Y4, Y7, Y4
 	VPADDQ         Y3, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y8
+	VPXOR          params_topBit+0(DI), Y2, Y7
 	VPSRLQ         $0x20, Y0, Y3
 	VPAND          params_low32+0(DI), Y0, Y0
 	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y0, Y7, Y0
+	VPADDQ         Y0, Y9, Y0
 	VPMULUDQ       params_low32+0(DI), Y0, Y4
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y7, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y7
+	VPSUBQ         Y0, Y9, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y9
 	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y7, Y4
+	VPSUBQ         Y0, Y9, Y4
 	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   24(SI), Y3
-	VPCMPGTQ       Y7, Y4, Y4
-	VPSRLQ         $0x20, Y10, Y7
+	VPSRLQ         $0x20, Y8, Y3
+	VPAND          params_low32+0(DI), Y8, Y8
+	VPCMPGTQ       Y9, Y4, Y4
+	VPADDQ         Y3, Y1, Y1
+	VPADDQ         Y8, Y11, Y3
+	VPXOR          params_topBit+0(DI), Y5, Y8
 	VPSRLQ         $0x20, Y4, Y4
 	VPSUBQ         Y4, Y0, Y0
-	VPSUBQ         Y0, Y13, Y4
-	VPSUBQ         Y4, Y11, Y13
-	VPSUBQ         Y4, Y1, Y4
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y8, Y0
-	VPCMPGTQ       Y11, Y13, Y11
-	VPCMPGTQ       Y8, Y0, Y0
-	VPMULUDQ       Y9, Y10, Y8
-	VPMULUDQ       Y9, Y7, Y9
-	VPMULUDQ       Y3, Y7, Y7
-	VPMULUDQ       Y3, Y10, Y3
-	VMOVDQU        params_q+0(DI), Y10
-	VPSRLQ         $0x20, Y11, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y11, Y4, Y4
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y4, Y1
-	VUNPCKHPD      Y0, Y4, Y0
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y12, Y0, Y11
-	VPMULUDQ       Y5, Y0, Y0
-	VPMULUDQ       Y12, Y4, Y12
-	VPMULUDQ       Y5, Y4, Y5
-	VPXOR          params_topBit+0(DI), Y1, Y13
-	VPSRLQ         $0x20, Y11, Y4
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPADDQ         Y4, Y12, Y4
-	VPSRLQ         $0x20, Y4, Y12
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y12, Y5, Y5
-	VPADDQ         Y4, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPSUBQ         Y4, Y12, Y9
+	VPSUBQ         Y4, Y2, Y4
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y7, Y0
+	VPCMPGTQ       Y12, Y9, Y9
+	VPCMPGTQ       Y7, Y0, Y0
+	VPMULUDQ       params_low32+0(DI), Y3, Y7
+	VPSRLQ         $0x20, Y3, Y3
 	VPXOR          params_topBit+0(DI), Y1, Y12
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y0, Y11, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y9, Y9
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y11, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y11
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y0, Y11, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPSRLQ         $0x20, Y8, Y4
-	VPAND          params_low32+0(DI), Y8, Y8
-	VPCMPGTQ       Y11, Y5, Y5
-	VPADDQ         Y4, Y9, Y4
-	VPXOR          params_topBit+0(DI), Y2, Y9
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBQ         Y5, Y0, Y0
-	VPSUBQ         Y0, Y6, Y5
-	VPSUBQ         Y5, Y13, Y6
-	VPSUBQ         Y5, Y1, Y5
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y12, Y0
-	VPCMPGTQ       Y13, Y6, Y6
-	VPCMPGTQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y12
-	VPAND          params_low32+0(DI), Y4, Y4
-	VBROADCASTF128 112(R8), Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y12, Y7, Y7
-	VPADDQ         Y4, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y4
-	VBROADCASTF128 48(R8), Y12
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y6, Y5, Y5
-	VPSUBQ         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y3, Y1
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPERMILPD      $0x0c, Y12, Y6
-	VMOVDQU        224(R9), Y12
-	VMOVDQU        Y5, 128(AX)
+	VPSUBQ         Y3, Y11, Y3
+	VPSUBQ         Y9, Y4, Y4
+	VPSUBQ         Y0, Y2, Y0
+	VPADDQ         Y3, Y7, Y2
+	VMOVDQU        Y4, 128(AX)
 	VMOVDQU        Y0, 160(AX)
-	VPADDQ         Y1, Y7, Y0
-	VPADDQ         Y3, Y8, Y1
-	VMOVDQU        160(R9), Y5
-	VMOVDQU        params_q+0(DI), Y7
-	VPMULUDQ       params_low32+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y8, Y1
-	VPXOR          params_topBit+0(DI), Y0, Y8
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         Y1, Y8, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPCMPGTQ       Y8, Y3, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         Y0, Y10, Y1
-	VPSUBQ         Y0, Y11, Y3
-	VPSUBQ         Y0, Y2, Y8
-	VPSUBQ         Y1, Y9, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPCMPGTQ       Y11, Y3, Y2
-	VPCMPGTQ       Y9, Y0, Y0
+	VPSUBQ         Y2, Y12, Y0
+	VPSUBQ         Y2, Y1, Y1
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y1, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y8, Y2
+	VPSUBQ         Y0, Y5, Y3
+	VPSUBQ         Y1, Y10, Y0
+	VPSUBQ         Y1, Y5, Y1
+	VPCMPGTQ       Y8, Y2, Y2
+	VPCMPGTQ       Y10, Y0, Y0
 	VPSRLQ         $0x20, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y2, Y8, Y2
+	VPSUBQ         Y2, Y3, Y2
 	VPSUBQ         Y0, Y1, Y0
 	VPERM2F128     $0x20, Y2, Y0, Y1
 	VPERM2F128     $0x31, Y2, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y4, Y0, Y3
+	VPMULUDQ       Y13, Y0, Y3
 	VPMULUDQ       Y6, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y8
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VPMULUDQ       Y4, Y2, Y4
+	VPXOR          params_topBit+0(DI), Y1, Y4
+	VPXOR          params_topBit+0(DI), Y1, Y5
+	VPMULUDQ       Y13, Y2, Y7
 	VPMULUDQ       Y6, Y2, Y6
 	VPSRLQ         $0x20, Y3, Y2
 	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y2, Y4
+	VPADDQ         Y2, Y7, Y2
+	VPSRLQ         $0x20, Y2, Y7
 	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y7, Y6, Y6
 	VPADDQ         Y2, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y2
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y4, Y2
+	VPADDQ         Y2, Y6, Y2
 	VPADDQ         Y0, Y3, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPMULUDQ       params_low32+0(DI), Y0, Y6
 	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y6
+	VPXOR          params_topBit+0(DI), Y2, Y7
 	VPSUBQ         Y0, Y3, Y0
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y6, Y3
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         Y0, Y7, Y3
 	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y6, Y3, Y2
+	VPCMPGTQ       Y7, Y3, Y2
 	VPSRLQ         $0x20, Y2, Y2
 	VPSUBQ         Y2, Y0, Y0
-	VPSUBQ         Y0, Y13, Y2
-	VPSUBQ         Y0, Y9, Y3
-	VPSUBQ         Y0, Y1, Y4
-	VPSUBQ         Y2, Y8, Y0
-	VPSUBQ         Y2, Y1, Y1
-	VPCMPGTQ       Y9, Y3, Y2
-	VPCMPGTQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y2, Y4, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y2, Y0, Y1
-	VUNPCKHPD      Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y3
-	VPMULUDQ       Y5, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y6
-	VPMULUDQ       Y12, Y2, Y8
-	VPMULUDQ       Y5, Y2, Y5
-	VPSRLQ         $0x20, Y3, Y2
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y2, Y8, Y2
-	VPSRLQ         $0x20, Y2, Y8
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y8, Y5, Y5
-	VPADDQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y5, Y2
-	VPADDQ         Y0, Y3, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y8
-	VPSUBQ         Y0, Y3, Y0
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y0, Y8, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y8, Y3, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y0, Y0
-	VPSUBQ         Y0, Y7, Y2
-	VPSUBQ         Y0, Y6, Y3
-	VPSUBQ         Y0, Y1, Y5
+	VMOVDQU        params_q+0(DI), Y2
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y5, Y3
+	VPSUBQ         Y0, Y1, Y6
 	VPSUBQ         Y2, Y4, Y0
 	VPSUBQ         Y2, Y1, Y1
-	VPCMPGTQ       Y6, Y3, Y2
+	VPCMPGTQ       Y5, Y3, Y2
 	VPCMPGTQ       Y4, Y0, Y0
 	VPSRLQ         $0x20, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y2, Y5, Y2
+	VPSUBQ         Y2, Y6, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y2, Y0, Y1
+	VUNPCKHPD      Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VMOVDQU        224(R9), Y2
+	VPMULUDQ       Y2, Y0, Y5
+	VMOVDQU        160(R9), Y3
+	VPMULUDQ       Y3, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPXOR          params_topBit+0(DI), Y1, Y7
+	VPMULUDQ       Y2, Y4, Y2
+	VPMULUDQ       Y3, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y3
+	VPAND          params_low32+0(DI), Y5, Y5
+	VPADDQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y2, Y3
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y0, Y5, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y0, Y5, Y0
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y4, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y4, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y2
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y7, Y3
+	VPSUBQ         Y0, Y1, Y4
+	VPSUBQ         Y2, Y6, Y0
+	VPSUBQ         Y2, Y1, Y1
+	VPCMPGTQ       Y7, Y3, Y2
+	VPCMPGTQ       Y6, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y2, Y4, Y2
 	VPSUBQ         Y0, Y1, Y0
 	VMOVDQU        Y2, 224(AX)
 	VMOVDQU        Y0, 192(AX)
@@ -3134,22 +3134,21 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VMOVDQU        32(AX), Y1
+	VMOVDQU        32(AX), Y0
+	VPSRLQ         $0x20, Y0, Y3
 	MOVQ           DX, SI
 	MOVQ           SI, R8
 	ANDQ           $-8, SI
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VPBROADCASTQ   64(SI), Y2
-	VPBROADCASTQ   (SI), Y3
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
-	VMOVDQU        params_q+0(DI), Y6
+	VPBROADCASTQ   64(SI), Y1
+	VPMULUDQ       Y1, Y0, Y4
+	VPBROADCASTQ   (SI), Y2
+	VPMULUDQ       Y2, Y0, Y5
+	VMOVDQU        (AX), Y0
+	VPXOR          params_topBit+0(DI), Y0, Y6
 	VPXOR          params_topBit+0(DI), Y0, Y7
-	VPXOR          params_topBit+0(DI), Y0, Y8
 	MOVQ           DX, R8
 	SHLQ           $0x01, R8
 	MOVQ           R8, R9
@@ -3157,9 +3156,114 @@ block:
 	ADDQ           R9, R8
 	SHLQ           $0x03, R8
 	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y9
-	VBROADCASTF128 (R8), Y10
-	VMOVDQU        params_q+0(DI), Y11
+	VBROADCASTF128 64(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VBROADCASTF128 (R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VMOVDQU        96(AX), Y10
+	VPSRLQ         $0x20, Y10, Y11
+	VPMULUDQ       Y1, Y3, Y1
+	VPMULUDQ       Y2, Y3, Y3
+	VPBROADCASTQ   72(SI), Y12
+	VPMULUDQ       Y12, Y10, Y13
+	VPSRLQ         $0x20, Y4, Y2
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPMULUDQ       Y12, Y11, Y12
+	VPADDQ         Y2, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y13
+	VPSRLQ         $0x20, Y1, Y5
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y3, Y12, Y12
+	VPBROADCASTQ   8(SI), Y3
+	VPMULUDQ       Y3, Y11, Y11
+	VPMULUDQ       Y3, Y10, Y3
+	VBROADCASTF128 80(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y5, Y2, Y2
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y4, Y1
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPADDQ         Y1, Y5, Y1
+	VPSUBQ         Y1, Y4, Y5
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y12, Y2
+	VPAND          params_low32+0(DI), Y12, Y12
+	VPCMPGTQ       Y4, Y5, Y4
+	VPADDQ         Y2, Y11, Y2
+	VPADDQ         Y12, Y3, Y5
+	VMOVDQU        64(AX), Y3
+	VPXOR          params_topBit+0(DI), Y3, Y11
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y1, Y1
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y1, Y4, Y4
+	VPSUBQ         Y4, Y6, Y12
+	VPSUBQ         Y4, Y0, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         Y1, Y7, Y1
+	VPCMPGTQ       Y6, Y12, Y6
+	VPCMPGTQ       Y7, Y1, Y1
+	VPSRLQ         $0x20, Y5, Y7
+	VPAND          params_low32+0(DI), Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y7, Y2, Y2
+	VPADDQ         Y5, Y13, Y5
+	VPXOR          params_topBit+0(DI), Y3, Y7
+	VPSUBQ         Y6, Y4, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y4, Y1
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y8, Y0, Y6
+	VPMULUDQ       Y9, Y0, Y0
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y9, Y4, Y9
+	VPXOR          params_topBit+0(DI), Y1, Y12
+	VPSRLQ         $0x20, Y6, Y4
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPADDQ         Y4, Y8, Y4
+	VPSRLQ         $0x20, Y4, Y8
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y8, Y9, Y8
+	VPADDQ         Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y9
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y8, Y4
+	VPADDQ         Y0, Y6, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y6, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y6
+	VPADDQ         Y0, Y8, Y0
+	VPSUBQ         Y0, Y6, Y8
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y6, Y8, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPSUBQ         Y0, Y9, Y6
+	VPSUBQ         Y0, Y1, Y8
+	VPSUBQ         Y4, Y12, Y0
+	VPSUBQ         Y4, Y1, Y1
+	VPCMPGTQ       Y9, Y6, Y4
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y4, Y8, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y4, Y0, Y1
+	VUNPCKHPD      Y4, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y8
 	MOVQ           DX, R9
 	SHLQ           $0x02, R9
 	MOVQ           R9, R10
@@ -3167,542 +3271,438 @@ block:
 	ADDQ           R10, R9
 	SHLQ           $0x03, R9
 	ADDQ           BX, R9
-	VMOVDQU        64(R9), Y12
+	VMOVDQU        64(R9), Y4
+	VPMULUDQ       Y4, Y0, Y9
+	VMOVDQU        (R9), Y6
+	VPMULUDQ       Y6, Y0, Y0
+	VPMULUDQ       Y4, Y8, Y4
+	VPMULUDQ       Y6, Y8, Y8
+	VPXOR          params_topBit+0(DI), Y1, Y12
+	VPSRLQ         $0x20, Y9, Y6
+	VPAND          params_low32+0(DI), Y9, Y9
+	VPADDQ         Y6, Y4, Y4
+	VPSRLQ         $0x20, Y4, Y6
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y6, Y8, Y6
+	VPADDQ         Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y8
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y0, Y9, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y9, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y9
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         Y0, Y9, Y6
+	VPSUBQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y5, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPCMPGTQ       Y9, Y6, Y6
+	VPSUBQ         Y5, Y13, Y5
+	VPXOR          params_topBit+0(DI), Y2, Y9
+	VPSRLQ         $0x20, Y6, Y6
+	VPADDQ         Y5, Y4, Y4
+	VBROADCASTF128 16(R8), Y5
+	VPERMILPD      $0x0c, Y5, Y5
+	VPSUBQ         Y6, Y0, Y0
+	VPSUBQ         Y4, Y2, Y2
+	VPSUBQ         Y4, Y9, Y6
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPCMPGTQ       Y9, Y6, Y9
+	VPSUBQ         Y0, Y8, Y6
+	VPSUBQ         Y0, Y1, Y13
+	VPSUBQ         Y4, Y12, Y0
+	VPSUBQ         Y4, Y1, Y1
+	VPCMPGTQ       Y8, Y6, Y4
+	VPSRLQ         $0x20, Y9, Y6
+	VMOVDQU        160(AX), Y8
+	VPSRLQ         $0x20, Y8, Y9
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y6, Y2, Y2
+	VPBROADCASTQ   80(SI), Y6
+	VPMULUDQ       Y6, Y8, Y12
+	VPMULUDQ       Y6, Y9, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y4, Y13, Y4
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y2, Y13, Y13
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y4, Y0, Y1
+	VUNPCKHPD      Y4, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y4
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSUBQ         Y13, Y11, Y1
+	VPSUBQ         Y13, Y3, Y13
+	VPSUBQ         Y2, Y3, Y3
+	VPSUBQ         Y2, Y7, Y2
+	VPCMPGTQ       Y11, Y1, Y1
+	VPSRLQ         $0x20, Y12, Y11
+	VPAND          params_low32+0(DI), Y12, Y12
+	VMOVDQU        Y4, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VPCMPGTQ       Y7, Y2, Y0
+	VPBROADCASTQ   16(SI), Y2
+	VPMULUDQ       Y2, Y9, Y4
+	VPMULUDQ       Y2, Y8, Y7
+	VMOVDQU        128(AX), Y2
+	VPXOR          params_topBit+0(DI), Y2, Y8
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y11, Y6, Y6
+	VPXOR          params_topBit+0(DI), Y2, Y9
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y1, Y13, Y1
+	VPSUBQ         Y0, Y3, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y3
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPMULUDQ       Y10, Y0, Y11
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y5, Y1, Y5
+	VPXOR          params_topBit+0(DI), Y3, Y13
+	VPSRLQ         $0x20, Y11, Y1
+	VPAND          params_low32+0(DI), Y11, Y11
+	VPADDQ         Y1, Y10, Y1
+	VPSRLQ         $0x20, Y1, Y10
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y10, Y5, Y5
+	VPADDQ         Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y10
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y5, Y1
+	VPADDQ         Y0, Y11, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y11, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y11
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y11, Y5
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y11, Y5, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y10, Y5
+	VPSUBQ         Y0, Y3, Y11
+	VPSUBQ         Y1, Y13, Y0
+	VPSUBQ         Y1, Y3, Y1
+	VPCMPGTQ       Y10, Y5, Y3
+	VPCMPGTQ       Y13, Y0, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y3, Y11, Y3
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y3, Y0, Y1
+	VUNPCKHPD      Y3, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y10
+	VMOVDQU        96(R9), Y3
+	VPMULUDQ       Y3, Y0, Y11
+	VMOVDQU        32(R9), Y5
+	VPMULUDQ       Y5, Y0, Y0
+	VPMULUDQ       Y3, Y10, Y3
+	VPMULUDQ       Y5, Y10, Y10
+	VPXOR          params_topBit+0(DI), Y1, Y13
+	VPSRLQ         $0x20, Y11, Y5
+	VPAND          params_low32+0(DI), Y11, Y11
+	VPADDQ         Y5, Y3, Y3
+	VPSRLQ         $0x20, Y3, Y5
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y5, Y10, Y5
+	VPADDQ         Y3, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y10
+	VPSRLQ         $0x20, Y0, Y3
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y3, Y5, Y3
+	VPADDQ         Y0, Y11, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y11, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y11
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y11, Y5
+	VPSUBQ         Y0, Y3, Y0
+	VPSRLQ         $0x20, Y6, Y3
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPCMPGTQ       Y11, Y5, Y5
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y6, Y7, Y4
+	VBROADCASTF128 96(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 32(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPSRLQ         $0x20, Y5, Y5
+	VPSUBQ         Y5, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y0, Y5, Y5
+	VPSUBQ         Y5, Y13, Y11
+	VPSUBQ         Y5, Y1, Y5
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y10, Y0
+	VPCMPGTQ       Y13, Y11, Y11
+	VPCMPGTQ       Y10, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y10
+	VPAND          params_low32+0(DI), Y4, Y4
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VPSRLQ         $0x20, Y11, Y11
+	VPSRLQ         $0x20, Y0, Y0
+	VPADDQ         Y10, Y3, Y3
+	VPADDQ         Y4, Y12, Y4
+	VBROADCASTF128 48(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPSUBQ         Y11, Y5, Y5
+	VPSUBQ         Y0, Y1, Y0
+	VPMULUDQ       params_low32+0(DI), Y4, Y1
+	VPSRLQ         $0x20, Y4, Y11
+	VUNPCKLPD      Y0, Y5, Y4
+	VUNPCKHPD      Y0, Y5, Y0
+	VPSUBQ         Y11, Y12, Y11
+	VPXOR          params_topBit+0(DI), Y3, Y12
+	VPERM2F128     $0x20, Y0, Y4, Y5
+	VPERM2F128     $0x31, Y0, Y4, Y0
+	VPADDQ         Y11, Y1, Y1
+	VMOVDQU        224(AX), Y4
+	VPSRLQ         $0x20, Y4, Y11
+	VPSUBQ         Y1, Y3, Y3
+	VPSUBQ         Y1, Y12, Y1
+	VMOVDQU        Y5, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VPBROADCASTQ   88(SI), Y0
+	VPMULUDQ       Y0, Y4, Y5
+	VPMULUDQ       Y0, Y11, Y0
+	VPCMPGTQ       Y12, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y3, Y1
+	VMOVDQU        params_q+0(DI), Y3
+	VPSUBQ         Y1, Y3, Y3
+	VPSUBQ         Y3, Y8, Y12
+	VPSUBQ         Y3, Y2, Y3
+	VPSUBQ         Y1, Y2, Y2
+	VPSUBQ         Y1, Y9, Y1
+	VPCMPGTQ       Y8, Y12, Y8
+	VPCMPGTQ       Y9, Y1, Y1
+	VPSRLQ         $0x20, Y5, Y9
+	VPAND          params_low32+0(DI), Y5, Y5
+	VPSRLQ         $0x20, Y8, Y8
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y9, Y0, Y9
+	VPBROADCASTQ   24(SI), Y0
+	VPMULUDQ       Y0, Y11, Y11
+	VPMULUDQ       Y0, Y4, Y0
+	VPSUBQ         Y8, Y3, Y3
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y9, Y2
+	VPAND          params_low32+0(DI), Y9, Y8
+	VPERM2F128     $0x20, Y1, Y3, Y4
+	VPERM2F128     $0x31, Y1, Y3, Y1
+	VPADDQ         Y2, Y11, Y2
+	VPADDQ         Y8, Y0, Y9
+	VMOVDQU        192(AX), Y8
+	VPXOR          params_topBit+0(DI), Y8, Y11
+	VPSRLQ         $0x20, Y1, Y0
+	VPMULUDQ       Y6, Y1, Y3
+	VPMULUDQ       Y7, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y6
+	VPMULUDQ       Y7, Y0, Y7
+	VPXOR          params_topBit+0(DI), Y4, Y12
+	VPSRLQ         $0x20, Y3, Y0
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y0, Y6, Y0
+	VPSRLQ         $0x20, Y0, Y6
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y6, Y7, Y6
+	VPADDQ         Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y7
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y6, Y1
+	VPADDQ         Y0, Y3, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y3
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         Y0, Y3, Y6
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y3, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y7, Y3
+	VPSUBQ         Y0, Y4, Y6
+	VPSUBQ         Y1, Y12, Y0
+	VPSUBQ         Y1, Y4, Y1
+	VPCMPGTQ       Y7, Y3, Y3
+	VPCMPGTQ       Y12, Y0, Y0
+	VPSRLQ         $0x20, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y3, Y6, Y3
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y3, Y0, Y1
+	VUNPCKHPD      Y3, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y6
+	VMOVDQU        192(R9), Y3
+	VPMULUDQ       Y3, Y0, Y7
+	VMOVDQU        128(R9), Y4
+	VPMULUDQ       Y4, Y0, Y0
+	VPMULUDQ       Y3, Y6, Y3
+	VPMULUDQ       Y4, Y6, Y6
+	VPXOR          params_topBit+0(DI), Y1, Y12
+	VPSRLQ         $0x20, Y7, Y4
+	VPAND          params_low32+0(DI), Y7, Y7
+	VPADDQ         Y4, Y3, Y3
+	VPSRLQ         $0x20, Y3, Y4
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y3, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSRLQ         $0x20, Y0, Y3
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y0, Y7, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y7, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y7
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y7, Y4
+	VPSUBQ         Y0, Y3, Y0
+	VPSRLQ         $0x20, Y9, Y3
+	VPAND          params_low32+0(DI), Y9, Y9
+	VPCMPGTQ       Y7, Y4, Y4
+	VPADDQ         Y3, Y2, Y2
+	VPADDQ         Y9, Y5, Y3
+	VPXOR          params_topBit+0(DI), Y8, Y7
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPSUBQ         Y4, Y12, Y9
+	VPSUBQ         Y4, Y1, Y4
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y12, Y9, Y9
+	VPCMPGTQ       Y6, Y0, Y0
+	VPMULUDQ       params_low32+0(DI), Y3, Y6
+	VPSRLQ         $0x20, Y3, Y3
+	VPXOR          params_topBit+0(DI), Y2, Y12
+	VPSRLQ         $0x20, Y9, Y9
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y3, Y5, Y3
+	VPSUBQ         Y9, Y4, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VPADDQ         Y3, Y6, Y3
+	VUNPCKLPD      Y0, Y4, Y1
+	VUNPCKHPD      Y0, Y4, Y0
+	VPSUBQ         Y3, Y12, Y4
+	VPSUBQ         Y3, Y2, Y3
+	VPERM2F128     $0x20, Y0, Y1, Y2
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPCMPGTQ       Y12, Y4, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VMOVDQU        Y2, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPSUBQ         Y1, Y3, Y0
+	VMOVDQU        params_q+0(DI), Y1
+	VPSUBQ         Y0, Y1, Y1
+	VPSUBQ         Y0, Y7, Y2
+	VPSUBQ         Y0, Y8, Y3
+	VPSUBQ         Y1, Y11, Y0
+	VPSUBQ         Y1, Y8, Y1
+	VPCMPGTQ       Y7, Y2, Y2
+	VPCMPGTQ       Y11, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y2, Y3, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VPERM2F128     $0x20, Y2, Y0, Y1
+	VPERM2F128     $0x31, Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y13, Y0, Y3
+	VPMULUDQ       Y10, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y4
+	VPXOR          params_topBit+0(DI), Y1, Y5
+	VPMULUDQ       Y13, Y2, Y6
+	VPMULUDQ       Y10, Y2, Y7
+	VPSRLQ         $0x20, Y3, Y2
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y2, Y6, Y2
+	VPSRLQ         $0x20, Y2, Y6
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y6, Y7, Y6
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y6, Y2
+	VPADDQ         Y0, Y3, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y7
+	VPSUBQ         Y0, Y3, Y0
+	VPADDQ         Y0, Y6, Y0
+	VPSUBQ         Y0, Y7, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y7, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y2
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y5, Y3
+	VPSUBQ         Y0, Y1, Y6
+	VPSUBQ         Y2, Y4, Y0
+	VPSUBQ         Y2, Y1, Y1
+	VPCMPGTQ       Y5, Y3, Y2
+	VPCMPGTQ       Y4, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y2, Y6, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VUNPCKLPD      Y2, Y0, Y1
+	VUNPCKHPD      Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VMOVDQU        224(R9), Y2
+	VPMULUDQ       Y2, Y0, Y5
+	VMOVDQU        160(R9), Y3
+	VPMULUDQ       Y3, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPXOR          params_topBit+0(DI), Y1, Y7
 	VPMULUDQ       Y2, Y4, Y2
 	VPMULUDQ       Y3, Y4, Y4
-	VMOVDQU        (R9), Y13
 	VPSRLQ         $0x20, Y5, Y3
 	VPAND          params_low32+0(DI), Y5, Y5
-	VPERMILPD      $0x0c, Y9, Y9
-	VPERMILPD      $0x0c, Y10, Y10
 	VPADDQ         Y3, Y2, Y2
 	VPSRLQ         $0x20, Y2, Y3
 	VPAND          params_low32+0(DI), Y2, Y2
 	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y2, Y1, Y1
-	VMOVDQU        params_q+0(DI), Y4
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y1, Y5, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y5, Y1
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         Y1, Y5, Y3
-	VPSUBQ         Y1, Y2, Y1
-	VMOVDQU        64(AX), Y2
-	VPCMPGTQ       Y5, Y3, Y3
-	VMOVDQU        96(AX), Y5
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y1, Y1
-	VPSUBQ         Y1, Y6, Y3
-	VPSUBQ         Y3, Y7, Y6
-	VPSUBQ         Y3, Y0, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         Y1, Y8, Y1
-	VPCMPGTQ       Y7, Y6, Y6
-	VPCMPGTQ       Y8, Y1, Y1
-	VPBROADCASTQ   72(SI), Y7
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y6, Y3, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y1
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y9, Y0, Y6
-	VPMULUDQ       Y10, Y0, Y0
-	VPMULUDQ       Y9, Y3, Y8
-	VPMULUDQ       Y10, Y3, Y9
-	VPXOR          params_topBit+0(DI), Y1, Y10
-	VPSRLQ         $0x20, Y6, Y3
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y3, Y8, Y3
-	VPSRLQ         $0x20, Y3, Y8
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y8, Y9, Y8
-	VPADDQ         Y3, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VPSRLQ         $0x20, Y0, Y3
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y8, Y3
-	VPADDQ         Y0, Y6, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y6, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y6
-	VPADDQ         Y0, Y8, Y0
-	VPSUBQ         Y0, Y6, Y8
-	VPSUBQ         Y0, Y3, Y0
-	VPBROADCASTQ   8(SI), Y3
-	VPCMPGTQ       Y6, Y8, Y6
-	VPSRLQ         $0x20, Y5, Y8
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPSUBQ         Y0, Y11, Y6
-	VPSUBQ         Y6, Y10, Y11
-	VPSUBQ         Y6, Y1, Y6
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y9, Y0
-	VPCMPGTQ       Y10, Y11, Y10
-	VPCMPGTQ       Y9, Y0, Y0
-	VPMULUDQ       Y7, Y5, Y9
-	VPMULUDQ       Y7, Y8, Y7
-	VPMULUDQ       Y3, Y8, Y8
-	VPMULUDQ       Y3, Y5, Y3
-	VMOVDQU        params_q+0(DI), Y5
-	VPSRLQ         $0x20, Y10, Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y10, Y6, Y6
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y6, Y1
-	VUNPCKHPD      Y0, Y6, Y0
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y12, Y0, Y10
-	VPMULUDQ       Y13, Y0, Y0
-	VPMULUDQ       Y12, Y6, Y11
-	VPMULUDQ       Y13, Y6, Y12
-	VPXOR          params_topBit+0(DI), Y1, Y13
-	VPSRLQ         $0x20, Y10, Y6
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPADDQ         Y6, Y11, Y6
-	VPSRLQ         $0x20, Y6, Y11
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y11, Y12, Y11
-	VPADDQ         Y6, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y12
-	VPSRLQ         $0x20, Y0, Y6
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y6, Y11, Y6
-	VPADDQ         Y0, Y10, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y11
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y10, Y0
-	VPXOR          params_topBit+0(DI), Y6, Y10
-	VPADDQ         Y0, Y11, Y0
-	VPSUBQ         Y0, Y10, Y11
-	VPSUBQ         Y0, Y6, Y0
-	VPSRLQ         $0x20, Y9, Y6
-	VPAND          params_low32+0(DI), Y9, Y9
-	VPCMPGTQ       Y10, Y11, Y10
-	VPADDQ         Y6, Y7, Y6
-	VPXOR          params_topBit+0(DI), Y2, Y7
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y10, Y10
-	VPSUBQ         Y10, Y0, Y0
-	VPSUBQ         Y0, Y4, Y4
-	VPSUBQ         Y4, Y13, Y10
-	VPSUBQ         Y4, Y1, Y4
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y0, Y12, Y0
-	VPCMPGTQ       Y13, Y10, Y10
-	VPCMPGTQ       Y12, Y0, Y0
-	VPSRLQ         $0x20, Y6, Y12
-	VPAND          params_low32+0(DI), Y6, Y6
-	VBROADCASTF128 80(R8), Y13
-	VPSRLQ         $0x20, Y10, Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y12, Y8, Y8
-	VPADDQ         Y6, Y3, Y3
-	VPERMILPD      $0x0c, Y13, Y6
-	VBROADCASTF128 16(R8), Y12
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y10, Y4, Y4
-	VPSUBQ         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y3, Y1
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPERMILPD      $0x0c, Y12, Y12
-	VUNPCKLPD      Y0, Y4, Y10
-	VUNPCKHPD      Y0, Y4, Y0
-	VPADDQ         Y1, Y8, Y1
-	VPADDQ         Y3, Y9, Y4
-	VMOVDQU        96(R9), Y8
-	VPERM2F128     $0x20, Y0, Y10, Y3
-	VPERM2F128     $0x31, Y0, Y10, Y0
-	VPMULUDQ       params_low32+0(DI), Y4, Y10
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y9, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VMOVDQU        Y3, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        32(R9), Y0
-	VMOVDQU        params_q+0(DI), Y3
-	VPADDQ         Y4, Y10, Y4
-	VPSUBQ         Y4, Y9, Y10
-	VPSUBQ         Y4, Y1, Y1
-	VMOVDQU        128(AX), Y4
-	VPCMPGTQ       Y9, Y10, Y9
-	VMOVDQU        160(AX), Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBQ         Y9, Y1, Y1
-	VPSUBQ         Y1, Y5, Y5
-	VPSUBQ         Y5, Y7, Y9
-	VPSUBQ         Y5, Y2, Y5
-	VPSUBQ         Y1, Y2, Y2
-	VPSUBQ         Y1, Y11, Y1
-	VPCMPGTQ       Y7, Y9, Y7
-	VPCMPGTQ       Y11, Y1, Y1
-	VPBROADCASTQ   80(SI), Y9
-	VPSRLQ         $0x20, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y7, Y5, Y5
-	VPSUBQ         Y1, Y2, Y1
-	VPERM2F128     $0x20, Y1, Y5, Y2
-	VPERM2F128     $0x31, Y1, Y5, Y1
-	VPSRLQ         $0x20, Y1, Y5
-	VPMULUDQ       Y6, Y1, Y7
-	VPMULUDQ       Y12, Y1, Y1
-	VPMULUDQ       Y6, Y5, Y6
-	VPMULUDQ       Y12, Y5, Y11
-	VPXOR          params_topBit+0(DI), Y2, Y12
-	VPSRLQ         $0x20, Y7, Y5
-	VPAND          params_low32+0(DI), Y7, Y7
-	VPADDQ         Y5, Y6, Y5
-	VPSRLQ         $0x20, Y5, Y6
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPADDQ         Y6, Y11, Y6
-	VPADDQ         Y5, Y1, Y1
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y1, Y5
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y5, Y6, Y5
-	VPADDQ         Y1, Y7, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y7, Y1
-	VPXOR          params_topBit+0(DI), Y5, Y7
-	VPADDQ         Y1, Y6, Y1
-	VPSUBQ         Y1, Y7, Y6
-	VPSUBQ         Y1, Y5, Y1
-	VPBROADCASTQ   16(SI), Y5
-	VPCMPGTQ       Y7, Y6, Y6
-	VPSRLQ         $0x20, Y10, Y7
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y1, Y1
-	VPSUBQ         Y1, Y13, Y6
-	VPSUBQ         Y6, Y12, Y13
-	VPSUBQ         Y6, Y2, Y6
-	VPSUBQ         Y1, Y2, Y2
-	VPSUBQ         Y1, Y11, Y1
-	VPCMPGTQ       Y12, Y13, Y12
-	VPCMPGTQ       Y11, Y1, Y1
-	VPMULUDQ       Y9, Y10, Y11
-	VPMULUDQ       Y9, Y7, Y9
-	VPMULUDQ       Y5, Y7, Y7
-	VPMULUDQ       Y5, Y10, Y5
-	VMOVDQU        params_q+0(DI), Y10
-	VPSRLQ         $0x20, Y12, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y12, Y6, Y6
-	VPSUBQ         Y1, Y2, Y1
-	VUNPCKLPD      Y1, Y6, Y2
-	VUNPCKHPD      Y1, Y6, Y1
-	VPSRLQ         $0x20, Y1, Y6
-	VPMULUDQ       Y8, Y1, Y12
-	VPMULUDQ       Y0, Y1, Y1
-	VPMULUDQ       Y8, Y6, Y8
-	VPMULUDQ       Y0, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y2, Y13
-	VPSRLQ         $0x20, Y12, Y0
-	VPAND          params_low32+0(DI), Y12, Y12
-	VPADDQ         Y0, Y8, Y0
-	VPSRLQ         $0x20, Y0, Y8
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y8, Y6, Y6
-	VPADDQ         Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y8
-	VPSRLQ         $0x20, Y0, Y1
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y1, Y6, Y1
-	VPADDQ         Y0, Y12, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y12, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y12
-	VPADDQ         Y0, Y6, Y0
-	VPSUBQ         Y0, Y12, Y6
-	VPSUBQ         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y11, Y1
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPCMPGTQ       Y12, Y6, Y6
-	VPADDQ         Y1, Y9, Y1
-	VPXOR          params_topBit+0(DI), Y4, Y9
-	VPXOR          params_topBit+0(DI), Y4, Y12
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPSUBQ         Y0, Y3, Y3
-	VPSUBQ         Y3, Y13, Y6
-	VPSUBQ         Y3, Y2, Y3
-	VPSUBQ         Y0, Y2, Y2
-	VPSUBQ         Y0, Y8, Y0
-	VPCMPGTQ       Y13, Y6, Y6
-	VPCMPGTQ       Y8, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y8
-	VPAND          params_low32+0(DI), Y1, Y1
-	VBROADCASTF128 96(R8), Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y8, Y7, Y7
-	VPADDQ         Y1, Y5, Y1
-	VPERMILPD      $0x0c, Y13, Y5
-	VBROADCASTF128 32(R8), Y8
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y6, Y3, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPERMILPD      $0x0c, Y8, Y8
-	VUNPCKLPD      Y0, Y3, Y6
-	VUNPCKHPD      Y0, Y3, Y0
-	VPADDQ         Y2, Y7, Y2
-	VPADDQ         Y1, Y11, Y3
-	VMOVDQU        192(R9), Y7
-	VPERM2F128     $0x20, Y0, Y6, Y1
-	VPERM2F128     $0x31, Y0, Y6, Y0
-	VPMULUDQ       params_low32+0(DI), Y3, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y11, Y3
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VMOVDQU        Y1, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VMOVDQU        128(R9), Y0
-	VMOVDQU        params_q+0(DI), Y1
-	VPADDQ         Y3, Y6, Y3
-	VPSUBQ         Y3, Y11, Y6
-	VPSUBQ         Y3, Y2, Y2
-	VMOVDQU        192(AX), Y3
-	VPCMPGTQ       Y11, Y6, Y6
-	VMOVDQU        224(AX), Y11
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y2, Y2
-	VPSUBQ         Y2, Y10, Y6
-	VPSUBQ         Y6, Y9, Y10
-	VPSUBQ         Y6, Y4, Y6
-	VPSUBQ         Y2, Y4, Y4
-	VPSUBQ         Y2, Y12, Y2
-	VPCMPGTQ       Y9, Y10, Y9
-	VPCMPGTQ       Y12, Y2, Y2
-	VPBROADCASTQ   88(SI), Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y9, Y6, Y6
-	VPSUBQ         Y2, Y4, Y2
-	VPERM2F128     $0x20, Y2, Y6, Y4
-	VPERM2F128     $0x31, Y2, Y6, Y2
-	VPSRLQ         $0x20, Y2, Y6
-	VPMULUDQ       Y5, Y2, Y9
-	VPMULUDQ       Y8, Y2, Y2
-	VPMULUDQ       Y5, Y6, Y5
-	VPMULUDQ       Y8, Y6, Y8
-	VPXOR          params_topBit+0(DI), Y4, Y12
-	VPSRLQ         $0x20, Y9, Y6
-	VPAND          params_low32+0(DI), Y9, Y9
-	VPADDQ         Y6, Y5, Y5
-	VPSRLQ         $0x20, Y5, Y6
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPADDQ         Y6, Y8, Y6
-	VPADDQ         Y5, Y2, Y2
-	VPXOR          params_topBit+0(DI), Y4, Y8
-	VPSRLQ         $0x20, Y2, Y5
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y5, Y6, Y5
-	VPADDQ         Y2, Y9, Y2
-	VPMULUDQ       params_low32+0(DI), Y2, Y6
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y9, Y2
-	VPXOR          params_topBit+0(DI), Y5, Y9
-	VPADDQ         Y2, Y6, Y2
-	VPSUBQ         Y2, Y9, Y6
-	VPSUBQ         Y2, Y5, Y2
-	VPBROADCASTQ   24(SI), Y5
-	VPCMPGTQ       Y9, Y6, Y6
-	VPSRLQ         $0x20, Y11, Y9
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y2, Y2
-	VPSUBQ         Y2, Y13, Y6
-	VPSUBQ         Y6, Y12, Y13
-	VPSUBQ         Y6, Y4, Y6
-	VPSUBQ         Y2, Y4, Y4
-	VPSUBQ         Y2, Y8, Y2
-	VPCMPGTQ       Y12, Y13, Y12
-	VPCMPGTQ       Y8, Y2, Y2
-	VPMULUDQ       Y10, Y11, Y8
-	VPMULUDQ       Y10, Y9, Y10
-	VPMULUDQ       Y5, Y9, Y9
-	VPMULUDQ       Y5, Y11, Y5
-	VMOVDQU        params_q+0(DI), Y11
-	VPSRLQ         $0x20, Y12, Y12
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y12, Y6, Y6
-	VPSUBQ         Y2, Y4, Y2
-	VUNPCKLPD      Y2, Y6, Y4
-	VUNPCKHPD      Y2, Y6, Y2
-	VPSRLQ         $0x20, Y2, Y6
-	VPMULUDQ       Y7, Y2, Y12
-	VPMULUDQ       Y0, Y2, Y2
-	VPMULUDQ       Y7, Y6, Y7
-	VPMULUDQ       Y0, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y4, Y13
-	VPSRLQ         $0x20, Y12, Y0
-	VPAND          params_low32+0(DI), Y12, Y12
-	VPADDQ         Y0, Y7, Y0
-	VPSRLQ         $0x20, Y0, Y7
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y7, Y6, Y6
-	VPADDQ         Y0, Y2, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y7
+	VPADDQ         Y2, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y2
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y6, Y2
-	VPADDQ         Y0, Y12, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y12, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y12
-	VPADDQ         Y0, Y6, Y0
-	VPSUBQ         Y0, Y12, Y6
-	VPSUBQ         Y0, Y2, Y0
-	VPSRLQ         $0x20, Y8, Y2
-	VPAND          params_low32+0(DI), Y8, Y8
-	VPCMPGTQ       Y12, Y6, Y6
-	VPADDQ         Y2, Y10, Y2
-	VPXOR          params_topBit+0(DI), Y3, Y10
-	VPXOR          params_topBit+0(DI), Y3, Y12
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPSUBQ         Y0, Y1, Y1
-	VPSUBQ         Y1, Y13, Y6
-	VPSUBQ         Y1, Y4, Y1
-	VPSUBQ         Y0, Y4, Y4
-	VPSUBQ         Y0, Y7, Y0
-	VPCMPGTQ       Y13, Y6, Y6
-	VPCMPGTQ       Y7, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y7
-	VPAND          params_low32+0(DI), Y2, Y2
-	VBROADCASTF128 112(R8), Y13
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPADDQ         Y7, Y9, Y7
-	VPADDQ         Y2, Y5, Y2
-	VPERMILPD      $0x0c, Y13, Y5
-	VBROADCASTF128 48(R8), Y9
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y6, Y1, Y1
-	VPSUBQ         Y0, Y4, Y0
-	VPSRLQ         $0x20, Y2, Y4
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPERMILPD      $0x0c, Y9, Y9
-	VUNPCKLPD      Y0, Y1, Y6
-	VUNPCKHPD      Y0, Y1, Y0
-	VPADDQ         Y4, Y7, Y1
-	VPADDQ         Y2, Y8, Y4
-	VMOVDQU        224(R9), Y7
-	VPERM2F128     $0x20, Y0, Y6, Y2
-	VPERM2F128     $0x31, Y0, Y6, Y0
-	VPMULUDQ       params_low32+0(DI), Y4, Y6
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y8, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y8
-	VMOVDQU        Y2, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VMOVDQU        160(R9), Y0
-	VMOVDQU        params_q+0(DI), Y2
-	VPADDQ         Y4, Y6, Y4
-	VPSUBQ         Y4, Y8, Y6
-	VPSUBQ         Y4, Y1, Y1
-	VPCMPGTQ       Y8, Y6, Y4
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y1, Y1
-	VPSUBQ         Y1, Y11, Y4
-	VPSUBQ         Y1, Y12, Y6
-	VPSUBQ         Y1, Y3, Y8
-	VPSUBQ         Y4, Y10, Y1
-	VPSUBQ         Y4, Y3, Y3
-	VPCMPGTQ       Y12, Y6, Y4
-	VPCMPGTQ       Y10, Y1, Y1
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y4, Y8, Y4
-	VPSUBQ         Y1, Y3, Y1
-	VPERM2F128     $0x20, Y4, Y1, Y3
-	VPERM2F128     $0x31, Y4, Y1, Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y5, Y1, Y6
-	VPMULUDQ       Y9, Y1, Y1
-	VPXOR          params_topBit+0(DI), Y3, Y8
-	VPXOR          params_topBit+0(DI), Y3, Y10
-	VPMULUDQ       Y5, Y4, Y5
-	VPMULUDQ       Y9, Y4, Y9
-	VPSRLQ         $0x20, Y6, Y4
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y4, Y5, Y4
-	VPSRLQ         $0x20, Y4, Y5
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y5, Y9, Y5
-	VPADDQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y1, Y6, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPXOR          params_topBit+0(DI), Y4, Y9
-	VPSUBQ         Y1, Y6, Y1
-	VPADDQ         Y1, Y5, Y1
-	VPSUBQ         Y1, Y9, Y5
-	VPSUBQ         Y1, Y4, Y1
-	VPCMPGTQ       Y9, Y5, Y4
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y1, Y1
-	VPSUBQ         Y1, Y13, Y4
-	VPSUBQ         Y1, Y10, Y5
-	VPSUBQ         Y1, Y3, Y6
-	VPSUBQ         Y4, Y8, Y1
-	VPSUBQ         Y4, Y3, Y3
-	VPCMPGTQ       Y10, Y5, Y4
-	VPCMPGTQ       Y8, Y1, Y1
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y4, Y6, Y4
-	VPSUBQ         Y1, Y3, Y1
-	VUNPCKLPD      Y4, Y1, Y3
-	VUNPCKHPD      Y4, Y1, Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y7, Y1, Y5
-	VPMULUDQ       Y0, Y1, Y1
-	VPXOR          params_topBit+0(DI), Y3, Y6
-	VPXOR          params_topBit+0(DI), Y3, Y8
-	VPMULUDQ       Y7, Y4, Y7
-	VPMULUDQ       Y0, Y4, Y4
-	VPSRLQ         $0x20, Y5, Y0
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPADDQ         Y0, Y7, Y0
-	VPSRLQ         $0x20, Y0, Y7
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y7, Y4, Y4
-	VPADDQ         Y0, Y1, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y1, Y4, Y1
+	VPADDQ         Y2, Y3, Y2
 	VPADDQ         Y0, Y5, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
 	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y7
+	VPXOR          params_topBit+0(DI), Y2, Y4
 	VPSUBQ         Y0, Y5, Y0
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y7, Y4
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y7, Y4, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         Y0, Y2, Y1
-	VPSUBQ         Y0, Y8, Y2
-	VPSUBQ         Y0, Y3, Y4
-	VPSUBQ         Y1, Y6, Y0
-	VPSUBQ         Y1, Y3, Y1
-	VPCMPGTQ       Y8, Y2, Y2
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y4, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y4, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VMOVDQU        params_q+0(DI), Y2
+	VPSUBQ         Y0, Y2, Y2
+	VPSUBQ         Y0, Y7, Y3
+	VPSUBQ         Y0, Y1, Y4
+	VPSUBQ         Y2, Y6, Y0
+	VPSUBQ         Y2, Y1, Y1
+	VPCMPGTQ       Y7, Y3, Y2
 	VPCMPGTQ       Y6, Y0, Y0
 	VPSRLQ         $0x20, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
@@ -3738,7 +3738,45 @@ block:
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
 	VMOVDQU        (AX), Y0
+	VPXOR          params_topBit+0(DI), Y0, Y2
 	VMOVDQU        32(AX), Y1
+	VPSUBQ         Y1, Y0, Y3
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y1, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y0, Y5
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, SI
+	ANDQ           $-8, R9
+	ADDQ           SI, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VBROADCASTF128 64(R9), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 (R9), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VMOVDQU        64(AX), Y8
+	VPXOR          params_topBit+0(DI), Y8, Y10
+	VMOVDQU        96(AX), Y9
+	VPSUBQ         Y9, Y8, Y11
+	VPSUBQ         Y1, Y2, Y1
+	VPSUBQ         Y4, Y0, Y0
+	VPSUBQ         Y4, Y5, Y4
+	VPCMPGTQ       Y2, Y1, Y1
+	VPCMPGTQ       Y5, Y4, Y2
+	VPSUBQ         Y9, Y10, Y4
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y9, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPCMPGTQ       Y10, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y8, Y9
+	VPSUBQ         Y5, Y8, Y8
+	VPSUBQ         Y1, Y3, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y2
+	VPSUBQ         Y5, Y9, Y12
+	VPSRLQ         $0x20, Y1, Y5
 	MOVQ           DX, SI
 	SHLQ           $0x02, SI
 	MOVQ           SI, R8
@@ -3746,513 +3784,472 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y2
-	VMOVDQU        (SI), Y3
-	VPXOR          params_topBit+0(DI), Y0, Y4
-	VPSUBQ         Y1, Y0, Y5
-	VMOVDQU        params_q+0(DI), Y6
-	VPSUBQ         Y1, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y0, Y7
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y8
-	VBROADCASTF128 (R8), Y9
-	VMOVDQU        params_q+0(DI), Y10
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VPBROADCASTQ   64(R9), Y11
-	VPBROADCASTQ   (R9), Y12
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y1, Y4, Y1
-	VPSUBQ         Y6, Y0, Y0
-	VPSUBQ         Y6, Y7, Y6
-	VPERMILPD      $0x0c, Y8, Y8
-	VPERMILPD      $0x0c, Y9, Y9
-	VPCMPGTQ       Y4, Y1, Y1
-	VPCMPGTQ       Y7, Y6, Y4
-	VMOVDQU        64(AX), Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y1, Y5, Y1
-	VPSUBQ         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
-	VPMULUDQ       Y2, Y4, Y2
-	VPMULUDQ       Y3, Y4, Y4
-	VMOVDQU        96(AX), Y7
-	VPSRLQ         $0x20, Y5, Y3
-	VPAND          params_low32+0(DI), Y5, Y5
-	VPADDQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y2, Y3
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y2, Y1, Y1
-	VMOVDQU        96(SI), Y4
-	VPSRLQ         $0x20, Y1, Y2
+	VMOVDQU        64(SI), Y3
+	VPMULUDQ       Y3, Y1, Y10
+	VMOVDQU        (SI), Y4
+	VPMULUDQ       Y4, Y1, Y1
+	VPSUBQ         Y2, Y11, Y2
+	VPCMPGTQ       Y9, Y12, Y9
+	VBROADCASTF128 80(R9), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 16(R9), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMULUDQ       Y3, Y5, Y3
+	VPMULUDQ       Y4, Y5, Y5
+	VPSRLQ         $0x20, Y2, Y13
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPSRLQ         $0x20, Y9, Y9
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         Y9, Y8, Y8
+	VBROADCASTF128 96(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y9
+	VPSRLQ         $0x20, Y3, Y4
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y4, Y5, Y4
+	VPADDQ         Y3, Y1, Y1
+	VBROADCASTF128 32(R9), Y3
+	VPERMILPD      $0x0c, Y3, Y5
+	VPSRLQ         $0x20, Y1, Y3
 	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y1, Y5, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y3
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y1, Y10, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y4
 	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y5, Y1
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         Y1, Y5, Y3
-	VPSUBQ         Y1, Y2, Y1
-	VMOVDQU        32(SI), Y2
-	VPCMPGTQ       Y5, Y3, Y3
+	VPSUBQ         Y1, Y10, Y1
+	VPXOR          params_topBit+0(DI), Y3, Y10
+	VPADDQ         Y1, Y4, Y1
+	VPSUBQ         Y1, Y10, Y4
+	VPSUBQ         Y1, Y3, Y1
+	VPCMPGTQ       Y10, Y4, Y3
 	VPSRLQ         $0x20, Y3, Y3
 	VPSUBQ         Y3, Y1, Y1
 	VUNPCKLPD      Y1, Y0, Y3
 	VUNPCKHPD      Y1, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y0, Y3, Y4
+	VMOVDQU        params_q+0(DI), Y10
 	VPSUBQ         Y0, Y10, Y10
-	VPSUBQ         Y0, Y3, Y5
 	VPSUBQ         Y0, Y1, Y0
 	VPCMPGTQ       Y1, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y3, Y1
 	VPSUBQ         Y10, Y3, Y3
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y10, Y1, Y10
-	VPSUBQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y4, Y0
 	VPCMPGTQ       Y1, Y10, Y1
 	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y8, Y0, Y10
-	VPMULUDQ       Y9, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y6, Y0, Y10
+	VPMULUDQ       Y7, Y0, Y0
 	VPSUBQ         Y1, Y3, Y1
-	VPMULUDQ       Y8, Y5, Y3
-	VPMULUDQ       Y9, Y5, Y8
-	VPXOR          params_topBit+0(DI), Y6, Y9
-	VPSRLQ         $0x20, Y10, Y5
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPADDQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y3, Y5
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y5, Y8, Y5
-	VPADDQ         Y3, Y0, Y0
-	VPSUBQ         Y7, Y9, Y8
-	VPSRLQ         $0x20, Y0, Y3
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPCMPGTQ       Y9, Y8, Y8
-	VPSUBQ         Y7, Y6, Y9
-	VPADDQ         Y3, Y5, Y3
-	VPADDQ         Y0, Y10, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y8, Y9, Y9
-	VPXOR          params_topBit+0(DI), Y3, Y8
-	VPSUBQ         Y0, Y10, Y0
-	VMOVDQU        params_q+0(DI), Y10
-	VPSUBQ         Y7, Y10, Y7
-	VPXOR          params_topBit+0(DI), Y6, Y10
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y7, Y6, Y5
-	VPSUBQ         Y7, Y10, Y7
-	VPSUBQ         Y0, Y8, Y6
-	VPSUBQ         Y0, Y3, Y0
-	VPCMPGTQ       Y10, Y7, Y3
-	VPSRLQ         $0x20, Y9, Y7
-	VPMULUDQ       Y4, Y9, Y10
-	VPMULUDQ       Y2, Y9, Y9
-	VPCMPGTQ       Y8, Y6, Y6
-	VPSRLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y4, Y7, Y4
-	VPMULUDQ       Y2, Y7, Y2
-	VBROADCASTF128 80(R8), Y7
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y3, Y5, Y3
-	VPSRLQ         $0x20, Y10, Y5
-	VPAND          params_low32+0(DI), Y10, Y8
-	VPERMILPD      $0x0c, Y7, Y7
-	VPSUBQ         Y6, Y0, Y0
-	VPADDQ         Y5, Y4, Y5
-	VBROADCASTF128 16(R8), Y6
-	VPERM2F128     $0x20, Y0, Y1, Y4
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPERMILPD      $0x0c, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y4, Y1
-	VPSUBQ         Y0, Y13, Y13
-	VPSUBQ         Y0, Y4, Y10
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y1
-	VPSUBQ         Y13, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y1, Y13
-	VPSUBQ         Y0, Y10, Y0
-	VPCMPGTQ       Y1, Y13, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y10
-	VPMULUDQ       Y11, Y0, Y13
-	VPMULUDQ       Y12, Y0, Y0
-	VPSUBQ         Y1, Y4, Y1
-	VPMULUDQ       Y11, Y10, Y4
-	VPMULUDQ       Y12, Y10, Y11
-	VPSRLQ         $0x20, Y5, Y12
-	VPSRLQ         $0x20, Y13, Y10
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPAND          params_low32+0(DI), Y5, Y5
-	VMOVDQU        Y1, (AX)
-	VPADDQ         Y12, Y2, Y1
-	VMOVDQU        params_q+0(DI), Y2
-	VPBROADCASTQ   72(R9), Y12
-	VPADDQ         Y10, Y4, Y4
-	VPADDQ         Y5, Y9, Y9
-	VPBROADCASTQ   8(R9), Y10
-	VPSRLQ         $0x20, Y4, Y5
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y5, Y11, Y5
-	VPADDQ         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y4
-	VPAND          params_low32+0(DI), Y9, Y11
-	VPSRLQ         $0x20, Y0, Y9
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y4, Y1, Y1
-	VPADDQ         Y11, Y8, Y4
-	VMOVDQU        params_q+0(DI), Y11
-	VPADDQ         Y9, Y5, Y5
-	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y13, Y0
-	VPXOR          params_topBit+0(DI), Y5, Y13
-	VPADDQ         Y0, Y9, Y0
-	VPSUBQ         Y0, Y13, Y9
-	VPSUBQ         Y0, Y5, Y0
-	VPMULUDQ       params_low32+0(DI), Y4, Y5
-	VPSRLQ         $0x20, Y4, Y4
-	VPCMPGTQ       Y13, Y9, Y9
-	VPSUBQ         Y4, Y8, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y8
-	VMOVDQU        128(AX), Y13
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y4, Y5, Y4
-	VMOVDQU        160(AX), Y5
-	VPSUBQ         Y9, Y0, Y0
-	VPSUBQ         Y4, Y8, Y9
-	VPSUBQ         Y4, Y1, Y1
-	VMOVDQU        192(SI), Y4
-	VMOVDQU        Y0, 32(AX)
-	VPCMPGTQ       Y8, Y9, Y0
-	VMOVDQU        128(SI), Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y3, Y1
-	VUNPCKHPD      Y0, Y3, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y3
-	VPSUBQ         Y0, Y2, Y9
-	VPSUBQ         Y0, Y1, Y2
-	VPSUBQ         Y0, Y3, Y0
-	VPCMPGTQ       Y3, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y3
-	VPSUBQ         Y9, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y9, Y3, Y9
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y3, Y9, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y7, Y0, Y9
-	VPMULUDQ       Y6, Y0, Y0
-	VPSUBQ         Y2, Y1, Y1
-	VPMULUDQ       Y7, Y3, Y2
-	VPMULUDQ       Y6, Y3, Y6
-	VPXOR          params_topBit+0(DI), Y13, Y7
-	VPSRLQ         $0x20, Y9, Y3
-	VPAND          params_low32+0(DI), Y9, Y9
-	VPADDQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y2, Y3
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y3, Y6, Y3
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y5, Y7, Y6
-	VPSRLQ         $0x20, Y0, Y2
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPCMPGTQ       Y7, Y6, Y6
-	VPSUBQ         Y5, Y13, Y7
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_low32+0(DI), Y0, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y6, Y7, Y7
-	VPXOR          params_topBit+0(DI), Y2, Y6
-	VPSUBQ         Y0, Y9, Y0
-	VMOVDQU        params_q+0(DI), Y9
-	VPSUBQ         Y5, Y9, Y5
-	VPXOR          params_topBit+0(DI), Y13, Y9
-	VPADDQ         Y0, Y3, Y0
-	VPSUBQ         Y5, Y13, Y3
-	VPSUBQ         Y5, Y9, Y13
-	VPSUBQ         Y0, Y6, Y5
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y9, Y13, Y2
-	VPSRLQ         $0x20, Y7, Y9
-	VPMULUDQ       Y4, Y7, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VPCMPGTQ       Y6, Y5, Y5
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y4, Y9, Y4
-	VPMULUDQ       Y8, Y9, Y6
-	VBROADCASTF128 96(R8), Y8
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBQ         Y2, Y3, Y2
-	VPSRLQ         $0x20, Y13, Y3
-	VPAND          params_low32+0(DI), Y13, Y9
-	VPERMILPD      $0x0c, Y8, Y8
-	VPSUBQ         Y5, Y0, Y0
-	VPADDQ         Y3, Y4, Y4
-	VBROADCASTF128 32(R8), Y5
-	VPERM2F128     $0x20, Y0, Y1, Y3
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPERMILPD      $0x0c, Y5, Y5
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y0, Y11, Y13
-	VPSUBQ         Y0, Y3, Y11
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y13, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y1, Y13
-	VPSUBQ         Y0, Y11, Y0
-	VPCMPGTQ       Y1, Y13, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y12, Y0, Y13
-	VPMULUDQ       Y10, Y0, Y0
-	VPSUBQ         Y1, Y3, Y1
-	VPMULUDQ       Y12, Y11, Y3
-	VPMULUDQ       Y10, Y11, Y11
-	VPSRLQ         $0x20, Y4, Y12
-	VPSRLQ         $0x20, Y13, Y10
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPAND          params_low32+0(DI), Y4, Y4
-	VMOVDQU        Y1, 64(AX)
-	VPADDQ         Y12, Y6, Y1
-	VMOVDQU        params_q+0(DI), Y6
-	VPBROADCASTQ   80(R9), Y12
-	VPADDQ         Y10, Y3, Y3
-	VPADDQ         Y4, Y7, Y7
-	VPBROADCASTQ   16(R9), Y10
+	VPMULUDQ       Y6, Y4, Y3
+	VPMULUDQ       Y7, Y4, Y6
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y7
+	VPADDQ         Y4, Y3, Y3
 	VPSRLQ         $0x20, Y3, Y4
 	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y11, Y4
+	VPADDQ         Y4, Y6, Y4
 	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y3
-	VPAND          params_low32+0(DI), Y7, Y11
-	VPSRLQ         $0x20, Y0, Y7
+	VPSRLQ         $0x20, Y0, Y3
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y1, Y1
-	VPADDQ         Y11, Y9, Y3
-	VMOVDQU        params_q+0(DI), Y11
-	VPADDQ         Y7, Y4, Y4
-	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y13, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y13
+	VPADDQ         Y3, Y4, Y3
 	VPADDQ         Y0, Y7, Y0
-	VPSUBQ         Y0, Y13, Y7
-	VPSUBQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y3, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VPCMPGTQ       Y13, Y7, Y7
-	VPSUBQ         Y3, Y9, Y3
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VMOVDQU        192(AX), Y13
-	VPSRLQ         $0x20, Y7, Y7
-	VPADDQ         Y3, Y4, Y3
-	VMOVDQU        224(AX), Y4
-	VPSUBQ         Y7, Y0, Y0
-	VPSUBQ         Y3, Y9, Y7
-	VPSUBQ         Y3, Y1, Y1
-	VMOVDQU        224(SI), Y3
-	VMOVDQU        Y0, 96(AX)
-	VPCMPGTQ       Y9, Y7, Y0
-	VMOVDQU        160(SI), Y7
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y2, Y1
-	VUNPCKHPD      Y0, Y2, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y2
-	VPSUBQ         Y0, Y6, Y9
-	VPSUBQ         Y0, Y1, Y6
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y2, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y2
-	VPSUBQ         Y9, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y9, Y2, Y9
-	VPSUBQ         Y0, Y6, Y0
-	VPCMPGTQ       Y2, Y9, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y8, Y0, Y9
-	VPMULUDQ       Y5, Y0, Y0
-	VPSUBQ         Y2, Y1, Y1
-	VPMULUDQ       Y8, Y6, Y2
-	VPMULUDQ       Y5, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y13, Y8
-	VPSRLQ         $0x20, Y9, Y5
-	VPAND          params_low32+0(DI), Y9, Y9
-	VPADDQ         Y5, Y2, Y2
-	VPSRLQ         $0x20, Y2, Y5
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y5, Y6, Y5
-	VPADDQ         Y2, Y0, Y0
-	VPSUBQ         Y4, Y8, Y6
-	VPSRLQ         $0x20, Y0, Y2
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPCMPGTQ       Y8, Y6, Y6
-	VPSUBQ         Y4, Y13, Y8
-	VPADDQ         Y2, Y5, Y2
-	VPADDQ         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y6, Y8, Y8
-	VPXOR          params_topBit+0(DI), Y2, Y6
-	VPSUBQ         Y0, Y9, Y0
-	VMOVDQU        params_q+0(DI), Y9
-	VPSUBQ         Y4, Y9, Y4
-	VPXOR          params_topBit+0(DI), Y13, Y9
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y4, Y13, Y5
-	VPSUBQ         Y4, Y9, Y13
-	VPSUBQ         Y0, Y6, Y4
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y9, Y13, Y2
-	VPSRLQ         $0x20, Y8, Y9
-	VPMULUDQ       Y3, Y8, Y13
-	VPMULUDQ       Y7, Y8, Y8
-	VPCMPGTQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y3, Y9, Y3
-	VPMULUDQ       Y7, Y9, Y6
-	VBROADCASTF128 112(R8), Y7
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y2, Y5, Y2
-	VPSRLQ         $0x20, Y13, Y5
-	VPAND          params_low32+0(DI), Y13, Y9
-	VPERMILPD      $0x0c, Y7, Y7
-	VPSUBQ         Y4, Y0, Y0
-	VPADDQ         Y5, Y3, Y4
-	VBROADCASTF128 48(R8), Y5
-	VPERM2F128     $0x20, Y0, Y1, Y3
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPERMILPD      $0x0c, Y5, Y5
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y0, Y11, Y13
-	VPSUBQ         Y0, Y3, Y11
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y13, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y1, Y13
-	VPSUBQ         Y0, Y11, Y0
-	VPCMPGTQ       Y1, Y13, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y12, Y0, Y13
-	VPMULUDQ       Y10, Y0, Y0
-	VPSUBQ         Y1, Y3, Y1
-	VPMULUDQ       Y12, Y11, Y3
-	VPMULUDQ       Y10, Y11, Y11
-	VPSRLQ         $0x20, Y4, Y12
-	VPSRLQ         $0x20, Y13, Y10
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPAND          params_low32+0(DI), Y4, Y4
-	VMOVDQU        Y1, 128(AX)
-	VPADDQ         Y12, Y6, Y1
-	VMOVDQU        params_q+0(DI), Y6
-	VPBROADCASTQ   88(R9), Y12
-	VPADDQ         Y10, Y3, Y3
-	VPADDQ         Y4, Y8, Y8
-	VPBROADCASTQ   24(R9), Y10
-	VPSRLQ         $0x20, Y3, Y4
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y11, Y4
-	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y3
-	VPAND          params_low32+0(DI), Y8, Y11
-	VPSRLQ         $0x20, Y0, Y8
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y1, Y1
-	VPADDQ         Y11, Y9, Y3
-	VMOVDQU        params_q+0(DI), Y11
-	VPADDQ         Y8, Y4, Y4
-	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y13, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y13
-	VPADDQ         Y0, Y8, Y0
-	VPSUBQ         Y0, Y13, Y8
-	VPSUBQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y3, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VPCMPGTQ       Y13, Y8, Y8
-	VPSUBQ         Y3, Y9, Y3
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y3, Y4, Y3
-	VPSUBQ         Y8, Y0, Y0
-	VPSUBQ         Y3, Y9, Y4
-	VPSUBQ         Y3, Y1, Y1
-	VMOVDQU        Y0, 160(AX)
-	VPCMPGTQ       Y9, Y4, Y0
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y2, Y1
-	VUNPCKHPD      Y0, Y2, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y2
-	VPSUBQ         Y0, Y1, Y3
-	VPSUBQ         Y0, Y6, Y4
-	VPXOR          params_topBit+0(DI), Y1, Y6
-	VPSUBQ         Y0, Y2, Y0
-	VPSUBQ         Y4, Y6, Y8
-	VPSUBQ         Y4, Y1, Y1
-	VPCMPGTQ       Y2, Y0, Y0
-	VPCMPGTQ       Y6, Y8, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y2, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y3
-	VPMULUDQ       Y5, Y0, Y0
-	VPMULUDQ       Y7, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y5
-	VPSRLQ         $0x20, Y3, Y2
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y2, Y4
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y4, Y2
-	VPADDQ         Y0, Y3, Y0
 	VPMULUDQ       params_low32+0(DI), Y0, Y4
 	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPSUBQ         Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y6
+	VPSUBQ         Y0, Y7, Y0
 	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y6, Y4
+	VPSUBQ         Y0, Y3, Y0
+	VPCMPGTQ       Y6, Y4, Y3
+	VPSRLQ         $0x20, Y3, Y3
+	VPSUBQ         Y3, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y3
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y0, Y3, Y4
+	VMOVDQU        params_q+0(DI), Y6
+	VPSUBQ         Y0, Y6, Y6
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y6, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y6, Y1, Y6
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y1, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y6
+	VPSRLQ         $0x20, Y0, Y7
+	MOVQ           DX, R8
+	MOVQ           R8, R10
+	ANDQ           $-8, R8
+	ADDQ           R10, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   64(R8), Y1
+	VPMULUDQ       Y1, Y0, Y10
+	VPBROADCASTQ   (R8), Y4
+	VPMULUDQ       Y4, Y0, Y0
+	VPSUBQ         Y6, Y3, Y3
+	VPMULUDQ       Y1, Y7, Y1
+	VPMULUDQ       Y4, Y7, Y6
+	VBROADCASTF128 112(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y7
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y10
+	VMOVDQU        Y3, (AX)
+	VBROADCASTF128 48(R9), Y3
+	VPERMILPD      $0x0c, Y3, Y3
+	VPADDQ         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y4, Y1
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y6, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VMOVDQU        96(SI), Y1
+	VPMULUDQ       Y1, Y2, Y10
+	VPMULUDQ       Y1, Y13, Y1
+	VPCMPGTQ       Y6, Y4, Y4
+	VMOVDQU        32(SI), Y6
+	VPMULUDQ       Y6, Y13, Y13
+	VPMULUDQ       Y6, Y2, Y6
+	VPSRLQ         $0x20, Y10, Y2
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        128(AX), Y2
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VMOVDQU        Y0, 32(AX)
+	VPSRLQ         $0x20, Y1, Y0
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y0, Y13, Y0
+	VPADDQ         Y1, Y6, Y1
+	VPXOR          params_topBit+0(DI), Y2, Y13
+	VPSRLQ         $0x20, Y1, Y6
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y6, Y0, Y0
+	VPADDQ         Y1, Y10, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y10, Y1
+	VPXOR          params_topBit+0(DI), Y0, Y10
+	VPADDQ         Y1, Y6, Y1
+	VPSUBQ         Y1, Y10, Y6
+	VPSUBQ         Y1, Y0, Y0
+	VPCMPGTQ       Y10, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VUNPCKLPD      Y0, Y8, Y1
+	VUNPCKHPD      Y0, Y8, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y0, Y1, Y8
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y6, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y10, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y10, Y6, Y10
+	VPSUBQ         Y0, Y8, Y0
+	VPCMPGTQ       Y6, Y10, Y6
+	VPSRLQ         $0x20, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y11, Y0, Y10
+	VPMULUDQ       Y12, Y0, Y0
+	VPSUBQ         Y6, Y1, Y1
+	VPMULUDQ       Y11, Y8, Y6
+	VPMULUDQ       Y12, Y8, Y11
+	VPSRLQ         $0x20, Y10, Y8
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPADDQ         Y8, Y6, Y6
+	VPSRLQ         $0x20, Y6, Y8
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPADDQ         Y8, Y11, Y8
+	VPADDQ         Y6, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y6
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y6, Y8, Y6
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y11
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y0, Y8, Y0
+	VPSUBQ         Y0, Y11, Y8
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y11, Y8, Y6
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBQ         Y6, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y6
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y1
+	VPSUBQ         Y0, Y6, Y8
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y1
+	VPSUBQ         Y10, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y10, Y1, Y10
+	VPSUBQ         Y0, Y8, Y0
+	VPCMPGTQ       Y1, Y10, Y1
+	VPSRLQ         $0x20, Y1, Y10
+	VPSRLQ         $0x20, Y0, Y11
+	VPBROADCASTQ   72(R8), Y1
+	VPMULUDQ       Y1, Y0, Y12
+	VPBROADCASTQ   8(R8), Y8
+	VPMULUDQ       Y8, Y0, Y0
+	VPSUBQ         Y10, Y6, Y6
+	VPMULUDQ       Y1, Y11, Y1
+	VPMULUDQ       Y8, Y11, Y10
+	VPSRLQ         $0x20, Y12, Y8
+	VPAND          params_low32+0(DI), Y12, Y11
+	VMOVDQU        Y6, 64(AX)
+	VMOVDQU        160(AX), Y6
+	VPSUBQ         Y6, Y4, Y12
+	VPADDQ         Y8, Y1, Y1
+	VPCMPGTQ       Y4, Y12, Y4
+	VPSUBQ         Y6, Y2, Y8
+	VMOVDQU        params_q+0(DI), Y12
+	VPSUBQ         Y6, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y6
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y12, Y2, Y2
+	VPSUBQ         Y12, Y13, Y12
+	VPADDQ         Y6, Y10, Y6
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         Y4, Y8, Y1
+	VPCMPGTQ       Y13, Y12, Y8
+	VMOVDQU        192(AX), Y10
+	VPXOR          params_topBit+0(DI), Y10, Y12
+	VPXOR          params_topBit+0(DI), Y10, Y13
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y0, Y11, Y0
+	VPSUBQ         Y8, Y2, Y6
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       params_low32+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y11, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y11
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         Y0, Y11, Y2
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y11, Y2, Y2
+	VMOVDQU        192(SI), Y4
+	VPMULUDQ       Y4, Y1, Y11
+	VPMULUDQ       Y4, Y8, Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y11, Y2
+	VPAND          params_low32+0(DI), Y11, Y11
+	VMOVDQU        Y0, 96(AX)
+	VPADDQ         Y2, Y4, Y2
+	VMOVDQU        128(SI), Y0
+	VPMULUDQ       Y0, Y8, Y4
+	VPMULUDQ       Y0, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y0
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y0, Y4, Y0
+	VPADDQ         Y2, Y1, Y1
+	VMOVDQU        224(AX), Y4
+	VPSUBQ         Y4, Y12, Y8
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPCMPGTQ       Y12, Y8, Y8
+	VPSUBQ         Y4, Y10, Y12
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y8, Y2
+	VMOVDQU        params_q+0(DI), Y8
+	VPSUBQ         Y4, Y8, Y8
+	VPMULUDQ       params_low32+0(DI), Y1, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y2, Y12, Y12
+	VPXOR          params_topBit+0(DI), Y0, Y2
+	VPSUBQ         Y8, Y10, Y10
+	VPSUBQ         Y8, Y13, Y8
+	VPSUBQ         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y11
+	VPCMPGTQ       Y13, Y8, Y8
+	VPADDQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBQ         Y1, Y2, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         Y8, Y10, Y8
+	VMOVDQU        224(SI), Y1
+	VPMULUDQ       Y1, Y12, Y10
+	VPMULUDQ       Y1, Y11, Y1
+	VPCMPGTQ       Y2, Y4, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VUNPCKLPD      Y0, Y6, Y2
+	VUNPCKHPD      Y0, Y6, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y0, Y2, Y6
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y0, Y13, Y13
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y13, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y13, Y4, Y13
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y4, Y13, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y9, Y0, Y13
+	VPMULUDQ       Y5, Y0, Y0
+	VPSUBQ         Y4, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y4
+	VPMULUDQ       Y5, Y6, Y6
+	VPSRLQ         $0x20, Y13, Y5
+	VPAND          params_low32+0(DI), Y13, Y9
+	VPADDQ         Y5, Y4, Y4
+	VPSRLQ         $0x20, Y4, Y5
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y5, Y6, Y5
+	VPADDQ         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y5, Y4
+	VPADDQ         Y0, Y9, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y6
+	VPSUBQ         Y0, Y9, Y0
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y6, Y5
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y2, Y4
+	VPERM2F128     $0x31, Y0, Y2, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y2
+	VPSUBQ         Y0, Y4, Y5
+	VMOVDQU        params_q+0(DI), Y6
+	VPSUBQ         Y0, Y6, Y6
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y2
+	VPSUBQ         Y6, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y6, Y2, Y6
+	VPSUBQ         Y0, Y5, Y0
+	VPCMPGTQ       Y2, Y6, Y2
+	VPSRLQ         $0x20, Y2, Y6
+	VPSRLQ         $0x20, Y0, Y9
+	VPBROADCASTQ   80(R8), Y2
+	VPMULUDQ       Y2, Y0, Y13
+	VPBROADCASTQ   16(R8), Y5
+	VPMULUDQ       Y5, Y0, Y0
+	VPSUBQ         Y6, Y4, Y4
+	VPMULUDQ       Y2, Y9, Y2
+	VPMULUDQ       Y5, Y9, Y6
+	VPSRLQ         $0x20, Y10, Y9
+	VPSRLQ         $0x20, Y13, Y5
+	VPAND          params_low32+0(DI), Y13, Y13
+	VPAND          params_low32+0(DI), Y10, Y10
+	VMOVDQU        Y4, 128(AX)
+	VPADDQ         Y9, Y1, Y4
+	VMOVDQU        160(SI), Y1
+	VPMULUDQ       Y1, Y11, Y9
+	VPMULUDQ       Y1, Y12, Y1
+	VPADDQ         Y5, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y5
+	VPAND          params_low32+0(DI), Y4, Y11
+	VPSRLQ         $0x20, Y2, Y4
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y5, Y9, Y5
+	VPADDQ         Y11, Y1, Y1
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y6
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y5, Y2
+	VPADDQ         Y6, Y10, Y5
+	VPADDQ         Y1, Y4, Y1
+	VPADDQ         Y0, Y13, Y0
+	VPMULUDQ       params_low32+0(DI), Y5, Y4
+	VPSRLQ         $0x20, Y5, Y6
+	VPXOR          params_topBit+0(DI), Y2, Y9
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y11
+	VPSUBQ         Y6, Y10, Y6
+	VPSUBQ         Y0, Y13, Y0
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y4, Y9, Y5
+	VPSUBQ         Y4, Y2, Y4
+	VPSUBQ         Y0, Y11, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y9, Y5, Y1
+	VPCMPGTQ       Y11, Y2, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VUNPCKLPD      Y1, Y8, Y2
+	VUNPCKHPD      Y1, Y8, Y1
+	VMOVDQU        Y0, 160(AX)
+	VPXOR          params_topBit+0(DI), Y2, Y0
+	VPSUBQ         Y1, Y2, Y4
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y1, Y5, Y5
+	VPXOR          params_topBit+0(DI), Y2, Y6
+	VPSUBQ         Y1, Y0, Y1
+	VPSUBQ         Y5, Y6, Y8
+	VPSUBQ         Y5, Y2, Y2
+	VPCMPGTQ       Y0, Y1, Y0
+	VPCMPGTQ       Y6, Y8, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y0, Y4, Y0
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y4
+	VPMULUDQ       Y3, Y0, Y0
+	VPMULUDQ       Y7, Y2, Y5
+	VPMULUDQ       Y3, Y2, Y3
+	VPSRLQ         $0x20, Y4, Y2
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y2, Y5
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y5, Y3, Y3
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y5
+	VPSUBQ         Y0, Y4, Y0
+	VPADDQ         Y0, Y3, Y0
 	VPSUBQ         Y0, Y5, Y3
 	VPSUBQ         Y0, Y2, Y0
 	VPCMPGTQ       Y5, Y3, Y2
@@ -4262,7 +4259,8 @@ block:
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPXOR          params_topBit+0(DI), Y2, Y1
 	VPSUBQ         Y0, Y2, Y3
-	VPSUBQ         Y0, Y11, Y4
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
 	VPXOR          params_topBit+0(DI), Y2, Y5
 	VPSUBQ         Y0, Y1, Y0
 	VPSUBQ         Y4, Y5, Y6
@@ -4272,32 +4270,34 @@ block:
 	VPSRLQ         $0x20, Y0, Y0
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y12, Y0, Y3
-	VPMULUDQ       Y10, Y0, Y0
-	VMOVDQU        Y1, 192(AX)
-	VPMULUDQ       Y12, Y2, Y1
-	VPMULUDQ       Y10, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y2
-	VPAND          params_low32+0(DI), Y3, Y3
+	VPSUBQ         Y1, Y2, Y3
+	VPSRLQ         $0x20, Y0, Y4
+	VPBROADCASTQ   88(R8), Y1
+	VPMULUDQ       Y1, Y0, Y5
+	VPBROADCASTQ   24(R8), Y2
+	VPMULUDQ       Y2, Y0, Y0
+	VMOVDQU        Y3, 192(AX)
+	VPMULUDQ       Y1, Y4, Y1
+	VPMULUDQ       Y2, Y4, Y3
+	VPSRLQ         $0x20, Y5, Y2
+	VPAND          params_low32+0(DI), Y5, Y4
 	VPADDQ         Y2, Y1, Y1
 	VPSRLQ         $0x20, Y1, Y2
 	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y4, Y2
+	VPADDQ         Y2, Y3, Y2
 	VPADDQ         Y1, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y1
 	VPAND          params_low32+0(DI), Y0, Y0
 	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y0, Y3, Y0
+	VPADDQ         Y0, Y4, Y0
 	VPMULUDQ       params_low32+0(DI), Y0, Y2
 	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y4
-	VPSUBQ         Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y3
+	VPSUBQ         Y0, Y4, Y0
 	VPADDQ         Y0, Y2, Y0
-	VPSUBQ         Y0, Y4, Y2
+	VPSUBQ         Y0, Y3, Y2
 	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y4, Y2, Y1
+	VPCMPGTQ       Y3, Y2, Y1
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y1, Y0, Y0
 	VMOVDQU        Y0, 224(AX)
@@ -4324,10 +4324,47 @@ block:
 	PREFETCHT1     64(AX)(SI*8)
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
 	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
 	VPERM2F128     $0x20, Y1, Y0, Y2
 	VPERM2F128     $0x31, Y1, Y0, Y0
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, SI
+	ANDQ           $-8, R9
+	ADDQ           SI, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VBROADCASTF128 64(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y3
+	VBROADCASTF128 (R9), Y1
+	VPERMILPD      $0x0c, Y1, Y4
+	VMOVDQU        96(AX), Y6
+	VMOVDQU        64(AX), Y1
+	VPERM2F128     $0x20, Y6, Y1, Y5
+	VPERM2F128     $0x31, Y6, Y1, Y6
+	VBROADCASTF128 80(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y7
+	VBROADCASTF128 16(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y8
+	VBROADCASTF128 96(R9), Y1
+	VPERMILPD      $0x0c, Y1, Y9
+	VUNPCKLPD      Y0, Y2, Y1
+	VUNPCKHPD      Y0, Y2, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y2
+	VPSUBQ         Y0, Y1, Y10
+	VMOVDQU        params_q+0(DI), Y11
+	VPSUBQ         Y0, Y11, Y11
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y2
+	VPSUBQ         Y11, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y11, Y2, Y11
+	VPSUBQ         Y0, Y10, Y0
+	VPCMPGTQ       Y2, Y11, Y2
+	VPSRLQ         $0x20, Y2, Y11
+	VPSRLQ         $0x20, Y0, Y12
 	MOVQ           DX, SI
 	SHLQ           $0x02, SI
 	MOVQ           SI, R8
@@ -4335,511 +4372,471 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y3
-	VMOVDQU        (SI), Y4
-	VMOVDQU        params_q+0(DI), Y5
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y6
-	VBROADCASTF128 (R8), Y1
-	VMOVDQU        params_q+0(DI), Y8
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VPBROADCASTQ   64(R9), Y9
-	VPBROADCASTQ   (R9), Y10
-	VMOVDQU        params_q+0(DI), Y11
-	VMOVDQU        64(AX), Y12
-	VPERMILPD      $0x0c, Y6, Y6
-	VPERMILPD      $0x0c, Y1, Y7
-	VUNPCKLPD      Y0, Y2, Y1
-	VUNPCKHPD      Y0, Y2, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y2
-	VPSUBQ         Y0, Y5, Y13
-	VPSUBQ         Y0, Y1, Y5
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y2, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y2
-	VPSUBQ         Y13, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y2, Y13
-	VPSUBQ         Y0, Y5, Y0
-	VPCMPGTQ       Y2, Y13, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y3, Y0, Y13
-	VPMULUDQ       Y4, Y0, Y0
-	VPSUBQ         Y2, Y1, Y1
-	VPMULUDQ       Y3, Y5, Y2
-	VPMULUDQ       Y4, Y5, Y4
-	VMOVDQU        96(AX), Y5
-	VPSRLQ         $0x20, Y13, Y3
+	VMOVDQU        64(SI), Y2
+	VPMULUDQ       Y2, Y0, Y13
+	VMOVDQU        (SI), Y10
+	VPMULUDQ       Y10, Y0, Y0
+	VPSUBQ         Y11, Y1, Y1
+	VPMULUDQ       Y2, Y12, Y2
+	VPMULUDQ       Y10, Y12, Y11
+	VUNPCKLPD      Y6, Y5, Y12
+	VPSRLQ         $0x20, Y13, Y10
 	VPAND          params_low32+0(DI), Y13, Y13
-	VPADDQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y2, Y3
+	VUNPCKHPD      Y6, Y5, Y5
+	VBROADCASTF128 32(R9), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VPADDQ         Y10, Y2, Y2
+	VPSRLQ         $0x20, Y2, Y10
 	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y10, Y11, Y10
 	VPADDQ         Y2, Y0, Y0
-	VPERM2F128     $0x20, Y5, Y12, Y2
-	VPERM2F128     $0x31, Y5, Y12, Y5
-	VMOVDQU        96(SI), Y12
-	VPSRLQ         $0x20, Y0, Y4
+	VPXOR          params_topBit+0(DI), Y12, Y11
+	VPSRLQ         $0x20, Y0, Y2
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y4, Y3, Y3
+	VPADDQ         Y2, Y10, Y2
 	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPMULUDQ       params_low32+0(DI), Y0, Y10
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y0, Y13, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y13
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y13, Y4
-	VPSUBQ         Y0, Y3, Y0
-	VUNPCKLPD      Y5, Y2, Y3
-	VUNPCKHPD      Y5, Y2, Y2
-	VMOVDQU        32(SI), Y5
-	VPCMPGTQ       Y13, Y4, Y4
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y0, Y0
-	VUNPCKLPD      Y0, Y1, Y4
-	VUNPCKHPD      Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y1
-	VPSUBQ         Y0, Y8, Y13
-	VPSUBQ         Y0, Y4, Y8
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y1
-	VPSUBQ         Y13, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y1, Y13
-	VPSUBQ         Y0, Y8, Y0
-	VPCMPGTQ       Y1, Y13, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y6, Y0, Y13
-	VPMULUDQ       Y7, Y0, Y0
-	VPSUBQ         Y1, Y4, Y1
-	VPMULUDQ       Y6, Y8, Y4
-	VPMULUDQ       Y7, Y8, Y7
-	VPXOR          params_topBit+0(DI), Y3, Y8
-	VPSRLQ         $0x20, Y13, Y6
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPADDQ         Y6, Y4, Y4
-	VPSRLQ         $0x20, Y4, Y6
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y6, Y7, Y6
-	VPADDQ         Y4, Y0, Y0
-	VPSUBQ         Y2, Y8, Y7
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPCMPGTQ       Y8, Y7, Y7
-	VPSUBQ         Y2, Y3, Y8
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y0, Y13, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       params_low32+0(DI), Y0, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y7, Y8, Y8
-	VPXOR          params_topBit+0(DI), Y4, Y7
-	VPSUBQ         Y0, Y13, Y0
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y2, Y13, Y2
-	VPXOR          params_topBit+0(DI), Y3, Y13
-	VPADDQ         Y0, Y6, Y0
-	VPSUBQ         Y2, Y3, Y3
-	VPSUBQ         Y2, Y13, Y6
-	VPSUBQ         Y0, Y7, Y2
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y13, Y6, Y4
-	VPSRLQ         $0x20, Y8, Y6
-	VPMULUDQ       Y12, Y8, Y13
-	VPMULUDQ       Y5, Y8, Y8
-	VPCMPGTQ       Y7, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y12, Y6, Y7
-	VPMULUDQ       Y5, Y6, Y5
-	VBROADCASTF128 80(R8), Y6
+	VPXOR          params_topBit+0(DI), Y2, Y13
+	VPADDQ         Y0, Y10, Y0
+	VPSUBQ         Y0, Y13, Y10
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y13, Y10, Y2
 	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y4, Y3, Y3
-	VPSRLQ         $0x20, Y13, Y4
-	VPAND          params_low32+0(DI), Y13, Y12
-	VPERMILPD      $0x0c, Y6, Y6
 	VPSUBQ         Y2, Y0, Y0
-	VPADDQ         Y4, Y7, Y4
-	VBROADCASTF128 16(R8), Y7
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPERMILPD      $0x0c, Y7, Y7
+	VUNPCKLPD      Y0, Y1, Y2
+	VUNPCKHPD      Y0, Y1, Y0
 	VPXOR          params_topBit+0(DI), Y2, Y1
-	VPSUBQ         Y0, Y11, Y13
-	VPSUBQ         Y0, Y2, Y11
+	VPSUBQ         Y0, Y2, Y10
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y0, Y13, Y13
 	VPSUBQ         Y0, Y1, Y0
 	VPCMPGTQ       Y1, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y2, Y1
 	VPSUBQ         Y13, Y2, Y2
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y13, Y1, Y13
-	VPSUBQ         Y0, Y11, Y0
+	VPSUBQ         Y0, Y10, Y0
 	VPCMPGTQ       Y1, Y13, Y1
 	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y11
-	VPMULUDQ       Y9, Y0, Y13
-	VPMULUDQ       Y10, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y10
+	VPMULUDQ       Y3, Y0, Y13
+	VPMULUDQ       Y4, Y0, Y0
 	VPSUBQ         Y1, Y2, Y1
-	VPMULUDQ       Y9, Y11, Y2
-	VPMULUDQ       Y10, Y11, Y10
-	VPSRLQ         $0x20, Y4, Y11
-	VPSRLQ         $0x20, Y13, Y9
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPAND          params_low32+0(DI), Y4, Y4
-	VMOVDQU        Y1, (AX)
-	VPADDQ         Y11, Y5, Y1
-	VMOVDQU        params_q+0(DI), Y5
-	VPBROADCASTQ   72(R9), Y11
-	VPADDQ         Y9, Y2, Y2
-	VPADDQ         Y4, Y8, Y8
-	VPBROADCASTQ   8(R9), Y9
-	VPSRLQ         $0x20, Y2, Y4
+	VPMULUDQ       Y3, Y10, Y2
+	VPMULUDQ       Y4, Y10, Y4
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y10
+	VPADDQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y2, Y3
 	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y4, Y10, Y4
+	VPADDQ         Y3, Y4, Y3
 	VPADDQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y8, Y2
-	VPAND          params_low32+0(DI), Y8, Y10
-	VPSRLQ         $0x20, Y0, Y8
+	VPSRLQ         $0x20, Y0, Y2
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y1, Y1
-	VPADDQ         Y10, Y12, Y2
-	VMOVDQU        params_q+0(DI), Y10
-	VPADDQ         Y8, Y4, Y4
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y4, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y4, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y2
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y1
+	VPSUBQ         Y0, Y2, Y3
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y1
+	VPSUBQ         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y4, Y1, Y4
+	VPSUBQ         Y0, Y3, Y0
+	VPCMPGTQ       Y1, Y4, Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPSRLQ         $0x20, Y0, Y10
+	MOVQ           DX, R8
+	MOVQ           R8, R10
+	ANDQ           $-8, R8
+	ADDQ           R10, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   64(R8), Y1
+	VPMULUDQ       Y1, Y0, Y13
+	VPBROADCASTQ   (R8), Y3
+	VPMULUDQ       Y3, Y0, Y0
+	VPSUBQ         Y4, Y2, Y2
+	VPMULUDQ       Y1, Y10, Y1
+	VPMULUDQ       Y3, Y10, Y4
+	VPSUBQ         Y5, Y11, Y10
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y13
+	VMOVDQU        Y2, (AX)
+	VPCMPGTQ       Y11, Y10, Y2
+	VPSUBQ         Y5, Y12, Y10
+	VMOVDQU        params_q+0(DI), Y11
+	VPSUBQ         Y5, Y11, Y5
+	VPXOR          params_topBit+0(DI), Y12, Y11
+	VPADDQ         Y3, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y5, Y12, Y3
+	VPSUBQ         Y5, Y11, Y12
+	VPSRLQ         $0x20, Y1, Y5
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPSUBQ         Y2, Y10, Y2
+	VPCMPGTQ       Y11, Y12, Y10
+	VBROADCASTF128 112(R9), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 48(R9), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPADDQ         Y5, Y4, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y10, Y5
+	VPSRLQ         $0x20, Y2, Y10
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPSUBQ         Y5, Y3, Y3
+	VPADDQ         Y1, Y4, Y1
 	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y8
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y5
+	VPSUBQ         Y0, Y13, Y0
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y5, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VMOVDQU        96(SI), Y1
+	VPMULUDQ       Y1, Y2, Y13
+	VPMULUDQ       Y1, Y10, Y1
+	VPCMPGTQ       Y5, Y4, Y4
+	VMOVDQU        32(SI), Y5
+	VPMULUDQ       Y5, Y10, Y10
+	VPMULUDQ       Y5, Y2, Y5
+	VPSRLQ         $0x20, Y13, Y2
+	VPAND          params_low32+0(DI), Y13, Y13
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VMOVDQU        Y0, 32(AX)
+	VPADDQ         Y2, Y10, Y0
+	VPADDQ         Y1, Y5, Y1
+	VMOVDQU        160(AX), Y5
+	VMOVDQU        128(AX), Y2
+	VPERM2F128     $0x20, Y5, Y2, Y4
+	VPERM2F128     $0x31, Y5, Y2, Y5
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VUNPCKLPD      Y5, Y4, Y10
+	VUNPCKHPD      Y5, Y4, Y4
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y1, Y13, Y1
+	VPXOR          params_topBit+0(DI), Y10, Y5
+	VPMULUDQ       params_low32+0(DI), Y1, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y13, Y1
+	VPXOR          params_topBit+0(DI), Y0, Y13
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         Y1, Y13, Y2
+	VPSUBQ         Y1, Y0, Y0
+	VPCMPGTQ       Y13, Y2, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VUNPCKLPD      Y0, Y3, Y1
+	VUNPCKHPD      Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y2
+	VPSUBQ         Y0, Y1, Y3
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y0, Y13, Y13
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y2
+	VPSUBQ         Y13, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y13, Y2, Y13
+	VPSUBQ         Y0, Y3, Y0
+	VPCMPGTQ       Y2, Y13, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       Y7, Y0, Y13
+	VPMULUDQ       Y8, Y0, Y0
+	VPSUBQ         Y2, Y1, Y1
+	VPMULUDQ       Y7, Y3, Y2
+	VPMULUDQ       Y8, Y3, Y7
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y8
+	VPADDQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y2, Y3
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y3, Y7, Y3
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y0, Y8, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y7
+	VPSUBQ         Y0, Y8, Y0
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y7, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y7, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y2
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y1
+	VPSUBQ         Y0, Y2, Y3
+	VMOVDQU        params_q+0(DI), Y7
+	VPSUBQ         Y0, Y7, Y7
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y1
+	VPSUBQ         Y7, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y7, Y1, Y7
+	VPSUBQ         Y0, Y3, Y0
+	VPCMPGTQ       Y1, Y7, Y1
+	VPSRLQ         $0x20, Y1, Y7
+	VPSRLQ         $0x20, Y0, Y8
+	VPBROADCASTQ   72(R8), Y1
+	VPMULUDQ       Y1, Y0, Y13
+	VPBROADCASTQ   8(R8), Y3
+	VPMULUDQ       Y3, Y0, Y0
+	VPSUBQ         Y7, Y2, Y2
+	VPMULUDQ       Y1, Y8, Y1
+	VPMULUDQ       Y3, Y8, Y7
+	VPSUBQ         Y4, Y5, Y8
+	VPSRLQ         $0x20, Y13, Y3
+	VPAND          params_low32+0(DI), Y13, Y13
+	VMOVDQU        Y2, 64(AX)
+	VPCMPGTQ       Y5, Y8, Y2
+	VPSUBQ         Y4, Y10, Y5
+	VMOVDQU        params_q+0(DI), Y8
+	VPSUBQ         Y4, Y8, Y4
+	VPXOR          params_topBit+0(DI), Y10, Y8
+	VPADDQ         Y3, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y4, Y10, Y3
+	VPSUBQ         Y4, Y8, Y10
+	VPSRLQ         $0x20, Y1, Y4
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPSUBQ         Y2, Y5, Y2
+	VPCMPGTQ       Y8, Y10, Y5
+	VPADDQ         Y4, Y7, Y4
+	VPADDQ         Y1, Y0, Y0
+	VMOVDQU        224(AX), Y7
+	VMOVDQU        192(AX), Y1
+	VPERM2F128     $0x20, Y7, Y1, Y8
+	VPERM2F128     $0x31, Y7, Y1, Y1
+	VPSRLQ         $0x20, Y5, Y7
+	VPSRLQ         $0x20, Y2, Y10
+	VPSRLQ         $0x20, Y0, Y5
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPSUBQ         Y7, Y3, Y3
+	VUNPCKLPD      Y1, Y8, Y7
+	VUNPCKHPD      Y1, Y8, Y1
+	VPADDQ         Y5, Y4, Y4
+	VPADDQ         Y0, Y13, Y0
+	VPXOR          params_topBit+0(DI), Y7, Y8
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
 	VPSRLQ         $0x20, Y0, Y0
 	VPSUBQ         Y0, Y13, Y0
 	VPXOR          params_topBit+0(DI), Y4, Y13
-	VPADDQ         Y0, Y8, Y0
-	VPSUBQ         Y0, Y13, Y8
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y13, Y5
 	VPSUBQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y2, Y4
-	VPSRLQ         $0x20, Y2, Y2
-	VPCMPGTQ       Y13, Y8, Y8
-	VPSUBQ         Y2, Y12, Y2
-	VPXOR          params_topBit+0(DI), Y1, Y12
-	VMOVDQU        128(AX), Y13
+	VPCMPGTQ       Y13, Y5, Y4
+	VMOVDQU        192(SI), Y5
+	VPMULUDQ       Y5, Y2, Y13
+	VPMULUDQ       Y5, Y10, Y5
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y13, Y4
+	VPAND          params_low32+0(DI), Y13, Y13
+	VMOVDQU        Y0, 96(AX)
+	VPADDQ         Y4, Y5, Y4
+	VMOVDQU        128(SI), Y0
+	VPMULUDQ       Y0, Y10, Y5
+	VPMULUDQ       Y0, Y2, Y2
+	VPSUBQ         Y1, Y8, Y10
+	VPSRLQ         $0x20, Y4, Y0
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPCMPGTQ       Y8, Y10, Y8
+	VPSUBQ         Y1, Y7, Y10
+	VPADDQ         Y0, Y5, Y0
+	VPADDQ         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y1, Y5, Y5
+	VPXOR          params_topBit+0(DI), Y7, Y8
+	VPSRLQ         $0x20, Y2, Y1
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPSUBQ         Y4, Y10, Y4
+	VPSUBQ         Y5, Y7, Y7
+	VPSUBQ         Y5, Y8, Y5
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y2, Y13, Y1
+	VPSRLQ         $0x20, Y4, Y2
+	VPCMPGTQ       Y8, Y5, Y8
+	VPMULUDQ       params_low32+0(DI), Y1, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPXOR          params_topBit+0(DI), Y0, Y10
 	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y2, Y4, Y2
-	VMOVDQU        160(AX), Y4
-	VPSUBQ         Y8, Y0, Y0
-	VPSUBQ         Y2, Y12, Y8
-	VPSUBQ         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y4, Y13, Y2
-	VPERM2F128     $0x31, Y4, Y13, Y4
-	VMOVDQU        192(SI), Y13
-	VMOVDQU        Y0, 32(AX)
-	VPCMPGTQ       Y12, Y8, Y0
-	VMOVDQU        128(SI), Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y1, Y0
+	VPSUBQ         Y1, Y13, Y1
+	VPSUBQ         Y8, Y7, Y8
+	VMOVDQU        224(SI), Y7
+	VPMULUDQ       Y7, Y4, Y13
+	VPMULUDQ       Y7, Y2, Y7
+	VPADDQ         Y1, Y5, Y1
+	VPSUBQ         Y1, Y10, Y5
+	VPSUBQ         Y1, Y0, Y0
+	VPCMPGTQ       Y10, Y5, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
 	VUNPCKLPD      Y0, Y3, Y1
 	VUNPCKHPD      Y0, Y3, Y0
 	VPXOR          params_topBit+0(DI), Y1, Y3
-	VPSUBQ         Y0, Y5, Y12
 	VPSUBQ         Y0, Y1, Y5
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
 	VPSUBQ         Y0, Y3, Y0
 	VPCMPGTQ       Y3, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y1, Y3
-	VPSUBQ         Y12, Y1, Y1
+	VPSUBQ         Y10, Y1, Y1
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y12, Y3, Y12
+	VPSUBQ         Y10, Y3, Y10
 	VPSUBQ         Y0, Y5, Y0
-	VPCMPGTQ       Y3, Y12, Y3
+	VPCMPGTQ       Y3, Y10, Y3
 	VPSRLQ         $0x20, Y3, Y3
 	VPSRLQ         $0x20, Y0, Y5
-	VPMULUDQ       Y6, Y0, Y12
-	VPMULUDQ       Y7, Y0, Y0
+	VPMULUDQ       Y9, Y0, Y10
+	VPMULUDQ       Y6, Y0, Y0
 	VPSUBQ         Y3, Y1, Y1
-	VPMULUDQ       Y6, Y5, Y3
-	VPMULUDQ       Y7, Y5, Y6
-	VUNPCKLPD      Y4, Y2, Y7
-	VPSRLQ         $0x20, Y12, Y5
-	VPAND          params_low32+0(DI), Y12, Y12
-	VUNPCKHPD      Y4, Y2, Y2
-	VMOVDQU        params_q+0(DI), Y4
+	VPMULUDQ       Y9, Y5, Y3
+	VPMULUDQ       Y6, Y5, Y6
+	VPSRLQ         $0x20, Y10, Y5
+	VPAND          params_low32+0(DI), Y10, Y9
 	VPADDQ         Y5, Y3, Y3
-	VPSUBQ         Y2, Y4, Y5
-	VPSRLQ         $0x20, Y3, Y4
+	VPSRLQ         $0x20, Y3, Y5
 	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y5, Y6, Y5
 	VPADDQ         Y3, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y7, Y6
 	VPSRLQ         $0x20, Y0, Y3
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y0, Y12, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPADDQ         Y3, Y5, Y3
+	VPADDQ         Y0, Y9, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y12, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y12
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y12, Y4
+	VPXOR          params_topBit+0(DI), Y3, Y6
+	VPSUBQ         Y0, Y9, Y0
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y6, Y5
 	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y2, Y6, Y3
-	VPSUBQ         Y2, Y7, Y2
-	VPCMPGTQ       Y12, Y4, Y4
-	VPCMPGTQ       Y6, Y3, Y3
-	VPXOR          params_topBit+0(DI), Y7, Y6
-	VPSUBQ         Y5, Y7, Y7
-	VPSRLQ         $0x20, Y4, Y4
+	VPCMPGTQ       Y6, Y5, Y3
 	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y5, Y6, Y5
-	VPSUBQ         Y4, Y0, Y0
-	VPSUBQ         Y3, Y2, Y2
-	VPCMPGTQ       Y6, Y5, Y4
-	VBROADCASTF128 96(R8), Y5
-	VBROADCASTF128 32(R8), Y6
+	VPSUBQ         Y3, Y0, Y0
 	VPERM2F128     $0x20, Y0, Y1, Y3
 	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y4, Y1
-	VPERMILPD      $0x0c, Y5, Y4
-	VPERMILPD      $0x0c, Y6, Y5
-	VPSUBQ         Y1, Y7, Y6
-	VPSRLQ         $0x20, Y2, Y7
 	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y0, Y10, Y12
-	VPSUBQ         Y0, Y3, Y10
+	VPSUBQ         Y0, Y3, Y5
+	VMOVDQU        params_q+0(DI), Y6
+	VPSUBQ         Y0, Y6, Y6
 	VPSUBQ         Y0, Y1, Y0
 	VPCMPGTQ       Y1, Y0, Y0
 	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y12, Y3, Y3
+	VPSUBQ         Y6, Y3, Y3
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y12, Y1, Y12
-	VPSUBQ         Y0, Y10, Y0
-	VPCMPGTQ       Y1, Y12, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y10
-	VPMULUDQ       Y11, Y0, Y12
-	VPMULUDQ       Y9, Y0, Y0
-	VPSUBQ         Y1, Y3, Y1
-	VPMULUDQ       Y11, Y10, Y3
-	VPMULUDQ       Y9, Y10, Y10
-	VPMULUDQ       Y13, Y2, Y11
-	VPSRLQ         $0x20, Y12, Y9
-	VPAND          params_low32+0(DI), Y12, Y12
-	VPMULUDQ       Y13, Y7, Y13
-	VPMULUDQ       Y8, Y7, Y7
-	VMOVDQU        Y1, 64(AX)
-	VPMULUDQ       Y8, Y2, Y1
-	VMOVDQU        params_q+0(DI), Y2
-	VPBROADCASTQ   80(R9), Y8
-	VPADDQ         Y9, Y3, Y3
-	VPSRLQ         $0x20, Y3, Y9
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y9, Y10, Y9
-	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y11, Y3
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPSRLQ         $0x20, Y0, Y10
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y13, Y3
-	VPBROADCASTQ   16(R9), Y13
-	VPADDQ         Y10, Y9, Y9
-	VPADDQ         Y0, Y12, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y10
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y12, Y0
-	VPXOR          params_topBit+0(DI), Y9, Y12
-	VPADDQ         Y0, Y10, Y0
-	VPSUBQ         Y0, Y12, Y10
-	VPSUBQ         Y0, Y9, Y0
-	VPSRLQ         $0x20, Y3, Y9
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPCMPGTQ       Y12, Y10, Y10
-	VPADDQ         Y9, Y7, Y7
-	VPADDQ         Y3, Y1, Y1
-	VMOVDQU        params_q+0(DI), Y3
-	VMOVDQU        192(AX), Y9
-	VMOVDQU        224(AX), Y12
-	VPSRLQ         $0x20, Y10, Y10
-	VPSUBQ         Y10, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y10
-	VPAND          params_low32+0(DI), Y1, Y1
-	VMOVDQU        Y0, 96(AX)
-	VPADDQ         Y10, Y7, Y0
-	VPADDQ         Y1, Y11, Y1
-	VPERM2F128     $0x20, Y12, Y9, Y7
-	VPERM2F128     $0x31, Y12, Y9, Y10
-	VMOVDQU        224(SI), Y12
-	VPMULUDQ       params_low32+0(DI), Y1, Y9
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y11, Y1
-	VPXOR          params_topBit+0(DI), Y0, Y11
-	VPADDQ         Y1, Y9, Y1
-	VPSUBQ         Y1, Y11, Y9
-	VPSUBQ         Y1, Y0, Y0
-	VUNPCKLPD      Y10, Y7, Y1
-	VUNPCKHPD      Y10, Y7, Y7
-	VMOVDQU        160(SI), Y10
-	VPCMPGTQ       Y11, Y9, Y9
-	VPSRLQ         $0x20, Y9, Y9
-	VPSUBQ         Y9, Y0, Y0
-	VUNPCKLPD      Y0, Y6, Y9
-	VUNPCKHPD      Y0, Y6, Y0
-	VPXOR          params_topBit+0(DI), Y9, Y6
-	VPSUBQ         Y0, Y2, Y11
-	VPSUBQ         Y0, Y9, Y2
-	VPSUBQ         Y0, Y6, Y0
-	VPCMPGTQ       Y6, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y9, Y6
-	VPSUBQ         Y11, Y9, Y9
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y11, Y6, Y11
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y6, Y11, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y4, Y0, Y11
+	VPSUBQ         Y6, Y1, Y6
+	VPSUBQ         Y0, Y5, Y0
+	VPCMPGTQ       Y1, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y6
+	VPSRLQ         $0x20, Y0, Y9
+	VPBROADCASTQ   80(R8), Y1
+	VPMULUDQ       Y1, Y0, Y10
+	VPBROADCASTQ   16(R8), Y5
 	VPMULUDQ       Y5, Y0, Y0
-	VPSUBQ         Y2, Y9, Y2
-	VPMULUDQ       Y4, Y6, Y4
-	VPMULUDQ       Y5, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y1, Y9
-	VPSRLQ         $0x20, Y11, Y5
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPADDQ         Y5, Y4, Y4
-	VPSRLQ         $0x20, Y4, Y5
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y5, Y6, Y5
-	VPADDQ         Y4, Y0, Y0
-	VPSUBQ         Y7, Y9, Y6
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPCMPGTQ       Y9, Y6, Y6
-	VPSUBQ         Y7, Y1, Y9
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y0, Y11, Y0
-	VPSRLQ         $0x20, Y6, Y6
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y6, Y9, Y9
-	VPXOR          params_topBit+0(DI), Y4, Y6
-	VPSUBQ         Y0, Y11, Y0
-	VMOVDQU        params_q+0(DI), Y11
-	VPSUBQ         Y7, Y11, Y7
-	VPXOR          params_topBit+0(DI), Y1, Y11
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y7, Y1, Y1
-	VPSUBQ         Y7, Y11, Y7
-	VPSUBQ         Y0, Y6, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y11, Y7, Y4
-	VPSRLQ         $0x20, Y9, Y7
-	VPMULUDQ       Y12, Y9, Y11
-	VPMULUDQ       Y10, Y9, Y9
-	VPCMPGTQ       Y6, Y5, Y5
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y12, Y7, Y6
-	VPMULUDQ       Y10, Y7, Y7
-	VBROADCASTF128 112(R8), Y10
-	VPSRLQ         $0x20, Y5, Y5
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y11, Y4
-	VPAND          params_low32+0(DI), Y11, Y11
-	VPERMILPD      $0x0c, Y10, Y10
-	VPSUBQ         Y5, Y0, Y0
-	VPADDQ         Y4, Y6, Y5
-	VBROADCASTF128 48(R8), Y6
-	VPERM2F128     $0x20, Y0, Y2, Y4
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPERMILPD      $0x0c, Y6, Y6
-	VPXOR          params_topBit+0(DI), Y4, Y2
-	VPSUBQ         Y0, Y3, Y12
-	VPSUBQ         Y0, Y4, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y2, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y2
-	VPSUBQ         Y12, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y12, Y2, Y12
-	VPSUBQ         Y0, Y3, Y0
-	VPCMPGTQ       Y2, Y12, Y2
-	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y6, Y3, Y3
+	VPMULUDQ       Y1, Y9, Y1
+	VPMULUDQ       Y5, Y9, Y6
+	VPSRLQ         $0x20, Y13, Y9
+	VPSRLQ         $0x20, Y10, Y5
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPAND          params_low32+0(DI), Y13, Y13
+	VMOVDQU        Y3, 128(AX)
+	VPADDQ         Y9, Y7, Y7
+	VMOVDQU        160(SI), Y3
+	VPMULUDQ       Y3, Y2, Y2
+	VPMULUDQ       Y3, Y4, Y3
+	VPADDQ         Y5, Y1, Y1
+	VPSRLQ         $0x20, Y7, Y4
+	VPAND          params_low32+0(DI), Y7, Y7
+	VPSRLQ         $0x20, Y1, Y5
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y4, Y2, Y2
+	VPADDQ         Y7, Y3, Y3
+	VPADDQ         Y5, Y6, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y3, Y1
+	VPAND          params_low32+0(DI), Y3, Y5
 	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       Y8, Y0, Y12
-	VPMULUDQ       Y13, Y0, Y0
-	VPSUBQ         Y2, Y4, Y2
-	VPMULUDQ       Y8, Y3, Y4
-	VPMULUDQ       Y13, Y3, Y8
-	VPSRLQ         $0x20, Y5, Y13
-	VPSRLQ         $0x20, Y12, Y3
-	VPAND          params_low32+0(DI), Y12, Y12
-	VPAND          params_low32+0(DI), Y5, Y5
-	VMOVDQU        Y2, 128(AX)
-	VPADDQ         Y13, Y7, Y2
-	VMOVDQU        params_q+0(DI), Y7
-	VPBROADCASTQ   88(R9), Y13
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y5, Y9, Y5
-	VPBROADCASTQ   24(R9), Y9
-	VPSRLQ         $0x20, Y3, Y4
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y8, Y4
-	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y5, Y3
-	VPAND          params_low32+0(DI), Y5, Y8
-	VPSRLQ         $0x20, Y0, Y5
 	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y2, Y2
-	VPADDQ         Y8, Y11, Y3
-	VMOVDQU        params_q+0(DI), Y8
-	VPADDQ         Y5, Y4, Y4
-	VPADDQ         Y0, Y12, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y12, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y12
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y0, Y12, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y3, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VPCMPGTQ       Y12, Y5, Y5
-	VPSUBQ         Y3, Y11, Y3
-	VPXOR          params_topBit+0(DI), Y2, Y11
-	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y1, Y2, Y1
+	VPADDQ         Y5, Y13, Y2
 	VPADDQ         Y3, Y4, Y3
-	VPSUBQ         Y5, Y0, Y0
-	VPSUBQ         Y3, Y11, Y4
-	VPSUBQ         Y3, Y2, Y2
-	VMOVDQU        Y0, 160(AX)
-	VPCMPGTQ       Y11, Y4, Y0
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y2, Y4
+	VPSRLQ         $0x20, Y2, Y5
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPMULUDQ       params_low32+0(DI), Y0, Y2
 	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y1, Y2
-	VUNPCKHPD      Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y1
-	VPSUBQ         Y0, Y2, Y3
-	VPSUBQ         Y0, Y7, Y4
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         Y4, Y5, Y7
-	VPSUBQ         Y4, Y2, Y2
-	VPCMPGTQ       Y1, Y0, Y0
-	VPCMPGTQ       Y5, Y7, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y1
+	VPXOR          params_topBit+0(DI), Y3, Y7
+	VPSUBQ         Y5, Y13, Y5
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y5, Y4, Y4
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         Y4, Y6, Y2
+	VPSUBQ         Y4, Y1, Y4
+	VPSUBQ         Y0, Y7, Y1
 	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y1, Y2, Y1
+	VPCMPGTQ       Y6, Y2, Y2
+	VPCMPGTQ       Y7, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y2, Y4, Y2
+	VPSUBQ         Y1, Y0, Y0
+	VUNPCKLPD      Y2, Y8, Y1
+	VUNPCKHPD      Y2, Y8, Y2
+	VMOVDQU        Y0, 160(AX)
+	VPXOR          params_topBit+0(DI), Y1, Y0
+	VPSUBQ         Y2, Y1, Y3
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y2, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y1, Y5
+	VPSUBQ         Y2, Y0, Y2
+	VPSUBQ         Y4, Y5, Y6
+	VPSUBQ         Y4, Y1, Y1
+	VPCMPGTQ       Y0, Y2, Y0
+	VPCMPGTQ       Y5, Y6, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y0, Y3, Y0
+	VPSUBQ         Y2, Y1, Y1
 	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y10, Y0, Y3
-	VPMULUDQ       Y6, Y0, Y0
-	VPMULUDQ       Y10, Y2, Y4
-	VPMULUDQ       Y6, Y2, Y5
+	VPMULUDQ       Y11, Y0, Y3
+	VPMULUDQ       Y12, Y0, Y0
+	VPMULUDQ       Y11, Y2, Y4
+	VPMULUDQ       Y12, Y2, Y5
 	VPSRLQ         $0x20, Y3, Y2
 	VPAND          params_low32+0(DI), Y3, Y3
 	VPADDQ         Y2, Y4, Y2
@@ -4865,7 +4862,8 @@ block:
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VPXOR          params_topBit+0(DI), Y2, Y1
 	VPSUBQ         Y0, Y2, Y3
-	VPSUBQ         Y0, Y8, Y4
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
 	VPXOR          params_topBit+0(DI), Y2, Y5
 	VPSUBQ         Y0, Y1, Y0
 	VPSUBQ         Y4, Y5, Y6
@@ -4875,32 +4873,34 @@ block:
 	VPSRLQ         $0x20, Y0, Y0
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y13, Y0, Y3
-	VPMULUDQ       Y9, Y0, Y0
-	VMOVDQU        Y1, 192(AX)
-	VPMULUDQ       Y13, Y2, Y1
-	VPMULUDQ       Y9, Y2, Y4
-	VPSRLQ         $0x20, Y3, Y2
-	VPAND          params_low32+0(DI), Y3, Y3
+	VPSUBQ         Y1, Y2, Y3
+	VPSRLQ         $0x20, Y0, Y4
+	VPBROADCASTQ   88(R8), Y1
+	VPMULUDQ       Y1, Y0, Y5
+	VPBROADCASTQ   24(R8), Y2
+	VPMULUDQ       Y2, Y0, Y0
+	VMOVDQU        Y3, 192(AX)
+	VPMULUDQ       Y1, Y4, Y1
+	VPMULUDQ       Y2, Y4, Y3
+	VPSRLQ         $0x20, Y5, Y2
+	VPAND          params_low32+0(DI), Y5, Y4
 	VPADDQ         Y2, Y1, Y1
 	VPSRLQ         $0x20, Y1, Y2
 	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y4, Y2
+	VPADDQ         Y2, Y3, Y2
 	VPADDQ         Y1, Y0, Y0
 	VPSRLQ         $0x20, Y0, Y1
 	VPAND          params_low32+0(DI), Y0, Y0
 	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y0, Y3, Y0
+	VPADDQ         Y0, Y4, Y0
 	VPMULUDQ       params_low32+0(DI), Y0, Y2
 	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y4
-	VPSUBQ         Y0, Y3, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y3
+	VPSUBQ         Y0, Y4, Y0
 	VPADDQ         Y0, Y2, Y0
-	VPSUBQ         Y0, Y4, Y2
+	VPSUBQ         Y0, Y3, Y2
 	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y4, Y2, Y1
+	VPCMPGTQ       Y3, Y2, Y1
 	VPSRLQ         $0x20, Y1, Y1
 	VPSUBQ         Y1, Y0, Y0
 	VMOVDQU        Y0, 224(AX)
@@ -4934,7 +4934,7 @@ column:
 	VMOVDQU      (AX)(CX*2), Y9
 	VPSRLQ       $0x20, Y9, Y10
 	VPMULUDQ     Y0, Y9, Y11
-	VMOVDQU      (AX)(BX*1), Y12
+	VPSRLQ       $0x20, Y0, Y12
 	VPMULUDQ     Y0, Y3, Y5
 	VPMULUDQ     Y1, Y3, Y3
 	VPMULUDQ     Y1, Y2, Y2
@@ -4973,210 +4973,210 @@ column:
 	VPSRLQ       $0x20, Y3, Y4
 	VPAND        params_low32+0(SI), Y3, Y3
 	VPADDQ       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y12, Y6
 	VMOVDQU      Y2, (AX)
 	VPADDQ       Y4, Y7, Y2
 	VPADDQ       Y3, Y13, Y3
 	VPSRLQ       $0x20, Y5, Y4
-	VPAND        params_low32+0(SI), Y5, Y5
-	VPMULUDQ     Y0, Y12, Y7
-	VPMULUDQ     Y1, Y12, Y13
-	VPSRLQ       $0x20, Y3, Y12
+	VPAND        params_low32+0(SI), Y5, Y6
+	VMOVDQU      (AX)(BX*1), Y7
+	VPSRLQ       $0x20, Y7, Y13
+	VPSRLQ       $0x20, Y3, Y5
 	VPAND        params_low32+0(SI), Y3, Y3
 	VPADDQ       Y4, Y10, Y4
-	VPADDQ       Y5, Y9, Y5
-	VPMULUDQ     Y0, Y6, Y9
-	VPMULUDQ     Y1, Y6, Y6
-	VMOVDQU      (DI), Y10
-	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y6, Y9, Y6
+	VPMULUDQ     Y0, Y7, Y9
+	VPMULUDQ     Y0, Y13, Y10
+	VPMULUDQ     Y1, Y13, Y13
+	VPMULUDQ     Y1, Y7, Y7
+	VPADDQ       Y5, Y2, Y2
 	VPADDQ       Y3, Y8, Y3
-	VPMULUDQ     params_low32+0(SI), Y3, Y12
+	VPMULUDQ     params_low32+0(SI), Y3, Y5
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y8, Y3
 	VPXOR        params_topBit+0(SI), Y2, Y8
-	VPADDQ       Y3, Y12, Y3
-	VPSUBQ       Y3, Y8, Y12
+	VPADDQ       Y3, Y5, Y3
+	VPSUBQ       Y3, Y8, Y5
 	VPSUBQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y5, Y3
-	VPAND        params_low32+0(SI), Y5, Y5
-	VPCMPGTQ     Y8, Y12, Y8
+	VPSRLQ       $0x20, Y6, Y3
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPCMPGTQ     Y8, Y5, Y5
 	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y5, Y11, Y4
-	VPSRLQ       $0x20, Y7, Y5
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPSRLQ       $0x20, Y10, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y5, Y9, Y9
-	VPMULUDQ     params_low32+0(SI), Y4, Y5
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y8, Y2, Y2
-	VPSUBQ       Y4, Y11, Y4
-	VPXOR        params_topBit+0(SI), Y3, Y8
-	VPSRLQ       $0x20, Y9, Y11
-	VPAND        params_low32+0(SI), Y9, Y9
-	VMOVDQU      Y2, (AX)(CX*1)
-	VPADDQ       Y4, Y5, Y2
-	VPADDQ       Y11, Y6, Y4
-	VPMULUDQ     Y0, Y10, Y5
-	VPMULUDQ     Y0, Y12, Y6
-	VPADDQ       Y9, Y13, Y9
-	VPMULUDQ     Y1, Y12, Y11
-	VPMULUDQ     Y1, Y10, Y12
-	VMOVDQU      (DI)(CX*1), Y13
-	VPSUBQ       Y2, Y8, Y10
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y13, Y3
-	VPCMPGTQ     Y8, Y10, Y8
-	VPSRLQ       $0x20, Y9, Y10
-	VPAND        params_low32+0(SI), Y9, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y10, Y4, Y4
-	VPADDQ       Y9, Y7, Y9
-	VPSRLQ       $0x20, Y5, Y10
-	VPAND        params_low32+0(SI), Y5, Y5
-	VPSUBQ       Y8, Y2, Y2
-	VPMULUDQ     params_low32+0(SI), Y9, Y8
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       Y10, Y6, Y10
-	VPXOR        params_topBit+0(SI), Y4, Y6
-	VMOVDQU      Y2, (AX)(CX*2)
-	VPSUBQ       Y9, Y7, Y2
-	VPSRLQ       $0x20, Y10, Y7
-	VPAND        params_low32+0(SI), Y10, Y9
-	VPMULUDQ     Y0, Y13, Y10
-	VPMULUDQ     Y1, Y13, Y13
-	VPADDQ       Y2, Y8, Y2
-	VPADDQ       Y7, Y11, Y7
-	VPADDQ       Y9, Y12, Y8
-	VPMULUDQ     Y0, Y3, Y11
-	VPSRLQ       $0x20, Y10, Y9
-	VPAND        params_low32+0(SI), Y10, Y10
-	VPMULUDQ     Y1, Y3, Y12
-	VPSUBQ       Y2, Y6, Y3
-	VPSUBQ       Y2, Y4, Y2
-	VPSRLQ       $0x20, Y8, Y4
-	VPAND        params_low32+0(SI), Y8, Y8
-	VPADDQ       Y9, Y11, Y9
-	VMOVDQU      (DI)(CX*2), Y11
-	VPCMPGTQ     Y6, Y3, Y3
-	VPADDQ       Y4, Y7, Y4
-	VPADDQ       Y8, Y5, Y6
-	VPSRLQ       $0x20, Y11, Y8
-	VPSRLQ       $0x20, Y9, Y7
-	VPAND        params_low32+0(SI), Y9, Y9
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y7, Y12, Y12
-	VPMULUDQ     params_low32+0(SI), Y6, Y7
-	VPSRLQ       $0x20, Y6, Y6
-	VPADDQ       Y9, Y13, Y9
-	VPSUBQ       Y3, Y2, Y2
-	VPXOR        params_topBit+0(SI), Y4, Y3
-	VPMULUDQ     Y0, Y11, Y13
-	VPMULUDQ     Y1, Y11, Y11
-	VPSUBQ       Y6, Y5, Y5
+	VPADDQ       Y6, Y11, Y4
 	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(SI), Y9, Y9
-	VMOVDQU      Y2, (AX)(BX*1)
-	VPMULUDQ     Y0, Y8, Y2
-	VPMULUDQ     Y1, Y8, Y8
-	VPADDQ       Y5, Y7, Y5
-	VPADDQ       Y6, Y12, Y6
-	VPADDQ       Y9, Y10, Y7
-	VPSRLQ       $0x20, Y13, Y9
-	VPAND        params_low32+0(SI), Y13, Y13
-	VPSUBQ       Y5, Y3, Y12
-	VPSUBQ       Y5, Y4, Y4
-	VPMULUDQ     params_low32+0(SI), Y7, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       Y9, Y2, Y9
-	VPXOR        params_topBit+0(SI), Y6, Y2
-	VPCMPGTQ     Y3, Y12, Y3
-	VPSUBQ       Y7, Y10, Y7
-	VMOVDQU      (DI)(BX*1), Y10
-	VPSRLQ       $0x20, Y10, Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y9, Y7
-	VPAND        params_low32+0(SI), Y9, Y9
-	VPSUBQ       Y3, Y4, Y3
-	VPSUBQ       Y5, Y2, Y4
-	VPSUBQ       Y5, Y6, Y5
-	VPADDQ       Y7, Y8, Y6
-	VPADDQ       Y9, Y11, Y7
-	VPMULUDQ     Y0, Y10, Y8
-	VPMULUDQ     Y0, Y12, Y9
-	VPMULUDQ     Y1, Y12, Y11
-	VMOVDQU      Y3, (DI)
-	VPCMPGTQ     Y2, Y4, Y2
-	VPMULUDQ     Y1, Y10, Y1
-	VPBROADCASTQ step_w+48(FP), Y3
-	VPBROADCASTQ step_c+56(FP), Y4
-	VPSRLQ       $0x20, Y0, Y10
-	VPMULUDQ     Y3, Y0, Y12
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y3, Y10, Y3
-	VPMULUDQ     Y4, Y10, Y10
-	VPMULUDQ     Y4, Y0, Y0
-	VPSUBQ       Y2, Y5, Y2
-	VPSRLQ       $0x20, Y7, Y4
-	VPAND        params_low32+0(SI), Y7, Y5
-	VMOVDQU      Y2, (DI)(CX*1)
-	VPADDQ       Y4, Y6, Y2
+	VPAND        params_low32+0(SI), Y9, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     params_low32+0(SI), Y4, Y9
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y6, Y10, Y10
+	VPXOR        params_topBit+0(SI), Y3, Y6
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y11, Y4
+	VPSRLQ       $0x20, Y10, Y5
+	VPAND        params_low32+0(SI), Y10, Y10
+	VMOVDQU      Y2, (AX)(CX*1)
+	VPADDQ       Y4, Y9, Y2
 	VPADDQ       Y5, Y13, Y4
-	VPSRLQ       $0x20, Y8, Y5
-	VPAND        params_low32+0(SI), Y8, Y7
+	VPADDQ       Y10, Y7, Y7
+	VMOVDQU      (DI), Y5
+	VPSRLQ       $0x20, Y5, Y9
+	VPMULUDQ     Y0, Y5, Y10
+	VPMULUDQ     Y1, Y5, Y11
+	VPSUBQ       Y2, Y6, Y5
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(SI), Y7, Y7
+	VPMULUDQ     Y0, Y9, Y13
+	VPMULUDQ     Y1, Y9, Y9
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y7, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(SI), Y10, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     params_low32+0(SI), Y4, Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y6, Y13, Y13
+	VPXOR        params_topBit+0(SI), Y3, Y6
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(SI), Y13, Y8
+	VMOVDQU      Y2, (AX)(CX*2)
+	VPADDQ       Y4, Y10, Y2
+	VPADDQ       Y5, Y9, Y4
+	VPADDQ       Y8, Y11, Y8
+	VMOVDQU      (DI)(CX*1), Y5
+	VPSRLQ       $0x20, Y5, Y9
+	VPMULUDQ     Y0, Y5, Y10
+	VPMULUDQ     Y1, Y5, Y11
+	VPSUBQ       Y2, Y6, Y5
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y8, Y3
+	VPAND        params_low32+0(SI), Y8, Y8
+	VPMULUDQ     Y0, Y9, Y13
+	VPMULUDQ     Y1, Y9, Y9
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y8, Y7, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(SI), Y10, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     params_low32+0(SI), Y4, Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y6, Y13, Y13
+	VPXOR        params_topBit+0(SI), Y3, Y6
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y7, Y4
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(SI), Y13, Y7
+	VMOVDQU      Y2, (AX)(BX*1)
+	VPADDQ       Y4, Y10, Y2
+	VPADDQ       Y5, Y9, Y4
+	VPADDQ       Y7, Y11, Y7
+	VMOVDQU      (DI)(CX*2), Y5
+	VPSRLQ       $0x20, Y5, Y9
+	VPMULUDQ     Y0, Y5, Y10
+	VPMULUDQ     Y1, Y5, Y11
+	VPSUBQ       Y2, Y6, Y5
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(SI), Y7, Y7
+	VPMULUDQ     Y0, Y9, Y13
+	VPMULUDQ     Y1, Y9, Y9
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y7, Y8, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(SI), Y10, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     params_low32+0(SI), Y4, Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y6, Y13, Y13
+	VPXOR        params_topBit+0(SI), Y3, Y6
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y8, Y4
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(SI), Y13, Y8
+	VMOVDQU      Y2, (DI)
+	VPADDQ       Y4, Y10, Y2
+	VPADDQ       Y5, Y9, Y4
+	VPADDQ       Y8, Y11, Y8
+	VMOVDQU      (DI)(BX*1), Y5
+	VPSRLQ       $0x20, Y5, Y9
+	VPMULUDQ     Y0, Y5, Y10
+	VPMULUDQ     Y1, Y5, Y11
+	VPSUBQ       Y2, Y6, Y5
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y8, Y3
+	VPAND        params_low32+0(SI), Y8, Y8
+	VPMULUDQ     Y0, Y9, Y13
+	VPMULUDQ     Y1, Y9, Y1
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y3, Y4, Y3
+	VPADDQ       Y8, Y7, Y4
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(SI), Y10, Y8
+	VPBROADCASTQ step_w+48(FP), Y9
+	VPMULUDQ     Y9, Y0, Y10
+	VPMULUDQ     Y9, Y12, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y6, Y13, Y13
 	VPMULUDQ     params_low32+0(SI), Y4, Y6
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y5, Y9, Y8
-	VPXOR        params_topBit+0(SI), Y2, Y5
-	VPSUBQ       Y4, Y13, Y4
-	VPSRLQ       $0x20, Y8, Y9
-	VPAND        params_low32+0(SI), Y8, Y8
-	VPADDQ       Y4, Y6, Y4
-	VPADDQ       Y9, Y11, Y6
-	VPADDQ       Y8, Y1, Y1
-	VPSRLQ       $0x20, Y12, Y8
-	VPAND        params_low32+0(SI), Y12, Y11
-	VPSUBQ       Y4, Y5, Y9
-	VPSUBQ       Y4, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(SI), Y1, Y1
-	VPADDQ       Y8, Y3, Y3
-	VPCMPGTQ     Y5, Y9, Y5
-	VPADDQ       Y4, Y6, Y4
-	VPADDQ       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(SI), Y3, Y3
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_low32+0(SI), Y1, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(SI), Y4, Y9
-	VPADDQ       Y6, Y10, Y6
-	VPADDQ       Y3, Y0, Y0
 	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y1, Y7, Y1
-	VPSRLQ       $0x20, Y0, Y3
-	VPAND        params_low32+0(SI), Y0, Y0
-	VMOVDQU      Y2, (DI)(CX*2)
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y3, Y6, Y2
-	VPADDQ       Y0, Y11, Y3
-	VPSUBQ       Y1, Y9, Y0
-	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       Y4, Y7, Y4
+	VPXOR        params_topBit+0(SI), Y3, Y5
+	VPSRLQ       $0x20, Y13, Y7
+	VPAND        params_low32+0(SI), Y13, Y13
+	VMOVDQU      Y2, (DI)(CX*1)
+	VPADDQ       Y4, Y6, Y2
+	VPADDQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y10, Y4
+	VPAND        params_low32+0(SI), Y10, Y6
+	VPADDQ       Y13, Y11, Y7
+	VPBROADCASTQ step_c+56(FP), Y10
+	VPMULUDQ     Y10, Y12, Y11
+	VPMULUDQ     Y10, Y0, Y10
+	VPSUBQ       Y2, Y5, Y0
+	VPSUBQ       Y2, Y3, Y2
+	VPADDQ       Y4, Y9, Y4
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(SI), Y7, Y7
+	VPCMPGTQ     Y5, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(SI), Y4, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y7, Y8, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y5, Y11, Y5
+	VPADDQ       Y4, Y10, Y7
 	VPMULUDQ     params_low32+0(SI), Y3, Y4
 	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(SI), Y2, Y5
-	VPCMPGTQ     Y9, Y0, Y0
-	VPSUBQ       Y3, Y11, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y3, Y4, Y3
-	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y3, Y5, Y1
-	VPSUBQ       Y3, Y2, Y2
-	VMOVDQU      Y0, (DI)(BX*1)
-	VPCMPGTQ     Y5, Y1, Y0
-	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(SI), Y1, Y9
 	VPSUBQ       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y7, Y2
+	VPAND        params_low32+0(SI), Y7, Y7
+	VPSUBQ       Y3, Y8, Y3
+	VMOVDQU      Y0, (DI)(CX*2)
+	VPADDQ       Y2, Y5, Y0
+	VPADDQ       Y7, Y6, Y2
+	VPADDQ       Y3, Y4, Y3
+	VPMULUDQ     params_low32+0(SI), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPXOR        params_topBit+0(SI), Y0, Y7
+	VPSUBQ       Y3, Y9, Y2
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y5, Y6, Y3
+	VPCMPGTQ     Y9, Y2, Y2
+	VPADDQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y3, Y7, Y4
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y2, Y1, Y1
+	VPCMPGTQ     Y7, Y4, Y2
+	VMOVDQU      Y1, (DI)(BX*1)
+	VPSRLQ       $0x20, Y2, Y1
+	VPSUBQ       Y1, Y0, Y0
 	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
@@ -5202,10 +5202,10 @@ block:
 	MOVQ width+72(FP), SI
 
 column:
-	VMOVDQU  (AX), Y0
 	VMOVDQU  (AX)(CX*1), Y1
-	VMOVDQU  params_q+0(DI), Y2
-	VPSUBQ   Y1, Y2, Y2
+	VMOVDQU  params_q+0(DI), Y0
+	VPSUBQ   Y1, Y0, Y2
+	VMOVDQU  (AX), Y0
 	VPXOR    params_topBit+0(DI), Y0, Y3
 	VPXOR    params_topBit+0(DI), Y0, Y5
 	VPSUBQ   Y1, Y0, Y6
@@ -5261,46 +5261,46 @@ block:
 	MOVQ width+72(FP), DI
 
 column:
+	VMOVDQU      (CX)(DX*1), Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ (AX), Y1
+	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
+	VPMULUDQ     Y2, Y0, Y5
 	VMOVDQU      (CX), Y0
-	VMOVDQU      (CX)(DX*1), Y1
-	VPBROADCASTQ (AX), Y2
-	VPBROADCASTQ 8(AX), Y3
-	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     Y2, Y1, Y5
-	VPMULUDQ     Y3, Y1, Y1
-	VMOVDQU      params_q+0(R8), Y6
+	VPXOR        params_topBit+0(R8), Y0, Y6
 	VPXOR        params_topBit+0(R8), Y0, Y7
-	VPXOR        params_topBit+0(R8), Y0, Y8
-	VPMULUDQ     Y2, Y4, Y2
-	VPMULUDQ     Y3, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y3
-	VPAND        params_low32+0(R8), Y5, Y5
-	VPADDQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(R8), Y2, Y2
-	VPADDQ       Y3, Y4, Y3
+	VPMULUDQ     Y1, Y3, Y1
+	VPMULUDQ     Y2, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y2
+	VPAND        params_low32+0(R8), Y4, Y4
 	VPADDQ       Y2, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
 	VPAND        params_low32+0(R8), Y1, Y1
 	VPADDQ       Y2, Y3, Y2
 	VPADDQ       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPAND        params_low32+0(R8), Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y1, Y4, Y1
 	VPMULUDQ     params_low32+0(R8), Y1, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(R8), Y2, Y4
-	VPSUBQ       Y1, Y5, Y1
+	VPXOR        params_topBit+0(R8), Y2, Y5
+	VPSUBQ       Y1, Y4, Y1
 	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       Y1, Y4, Y3
+	VPSUBQ       Y1, Y5, Y3
 	VPSUBQ       Y1, Y2, Y1
-	VPCMPGTQ     Y4, Y3, Y2
+	VPCMPGTQ     Y5, Y3, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y6, Y2
-	VPSUBQ       Y1, Y8, Y3
+	VMOVDQU      params_q+0(R8), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y7, Y3
 	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y7, Y1
+	VPSUBQ       Y2, Y6, Y1
 	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y8, Y3, Y2
-	VPCMPGTQ     Y7, Y1, Y1
+	VPCMPGTQ     Y7, Y3, Y2
+	VPCMPGTQ     Y6, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y2, Y4, Y2
@@ -5351,111 +5351,111 @@ block:
 	MOVQ width+72(FP), R8
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (CX)(DX*2), Y1
-	VMOVDQU      params_q+0(SI), Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      params_q+0(SI), Y0
+	VPSUBQ       Y1, Y0, Y2
+	VMOVDQU      (CX)(DX*1), Y0
 	VPXOR        params_topBit+0(SI), Y0, Y3
 	VPXOR        params_topBit+0(SI), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
 	VMOVDQU      (CX), Y7
-	VMOVDQU      params_q+0(SI), Y8
+	VPXOR        params_topBit+0(SI), Y7, Y8
 	VPXOR        params_topBit+0(SI), Y7, Y9
-	VPBROADCASTQ (AX), Y10
-	VPBROADCASTQ 8(AX), Y11
-	VMOVDQU      params_q+0(SI), Y12
-	VPXOR        params_topBit+0(SI), Y7, Y13
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
-	VPBROADCASTQ 16(AX), Y2
-	VPCMPGTQ     Y3, Y4, Y3
+	VPCMPGTQ     Y3, Y4, Y2
 	VPCMPGTQ     Y5, Y1, Y1
-	VPBROADCASTQ 24(AX), Y4
-	VMOVDQU      params_q+0(SI), Y5
-	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y0, Y8, Y3
-	VPSRLQ       $0x20, Y0, Y8
-	VPSUBQ       Y3, Y9, Y6
-	VPSUBQ       Y3, Y7, Y3
-	VPCMPGTQ     Y9, Y6, Y6
-	VPMULUDQ     Y10, Y0, Y9
-	VPMULUDQ     Y10, Y8, Y10
-	VPMULUDQ     Y11, Y8, Y8
-	VPMULUDQ     Y11, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y11
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(SI), Y9, Y9
-	VMOVDQU      Y3, (BX)
-	VPADDQ       Y6, Y10, Y3
-	VPMULUDQ     Y2, Y1, Y6
-	VPMULUDQ     Y2, Y11, Y2
-	VPMULUDQ     Y4, Y11, Y10
-	VPMULUDQ     Y4, Y1, Y4
+	VMOVDQU      params_q+0(SI), Y2
+	VPSUBQ       Y0, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y5
+	VPBROADCASTQ (AX), Y3
+	VPMULUDQ     Y3, Y0, Y6
+	VPBROADCASTQ 8(AX), Y4
+	VPMULUDQ     Y4, Y0, Y10
+	VPSRLQ       $0x20, Y1, Y12
+	VPBROADCASTQ 16(AX), Y11
+	VPMULUDQ     Y11, Y1, Y13
+	VPSUBQ       Y2, Y8, Y0
+	VPSUBQ       Y2, Y7, Y2
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPMULUDQ     Y11, Y12, Y11
+	VPCMPGTQ     Y8, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(SI), Y13, Y13
+	VPADDQ       Y4, Y3, Y3
+	VPBROADCASTQ 24(AX), Y4
+	VPMULUDQ     Y4, Y12, Y12
+	VPMULUDQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y8, Y11, Y8
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        params_low32+0(SI), Y3, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y8, Y2
+	VPAND        params_low32+0(SI), Y8, Y8
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y3, Y10, Y3
+	VMOVDQU      Y0, (BX)
+	VPADDQ       Y2, Y12, Y0
+	VPADDQ       Y8, Y1, Y2
 	VPSRLQ       $0x20, Y3, Y1
 	VPAND        params_low32+0(SI), Y3, Y3
-	VPSRLQ       $0x20, Y6, Y11
-	VPAND        params_low32+0(SI), Y6, Y6
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y3, Y0, Y0
-	VPADDQ       Y11, Y2, Y3
-	VPSRLQ       $0x20, Y0, Y2
-	VPAND        params_low32+0(SI), Y0, Y0
-	VPSRLQ       $0x20, Y3, Y8
-	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y2, Y1, Y1
-	VPADDQ       Y0, Y9, Y0
-	VPADDQ       Y8, Y10, Y2
-	VPADDQ       Y3, Y4, Y4
-	VPMULUDQ     params_low32+0(SI), Y0, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPXOR        params_topBit+0(SI), Y1, Y8
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPSUBQ       Y0, Y9, Y0
-	VPADDQ       Y10, Y2, Y2
-	VPADDQ       Y4, Y6, Y4
-	VPADDQ       Y0, Y3, Y0
-	VPMULUDQ     params_low32+0(SI), Y4, Y3
-	VPSRLQ       $0x20, Y4, Y9
-	VPXOR        params_topBit+0(SI), Y2, Y10
-	VPSUBQ       Y0, Y8, Y4
-	VPSUBQ       Y0, Y1, Y0
-	VPSUBQ       Y9, Y6, Y1
-	VPCMPGTQ     Y8, Y4, Y4
-	VPADDQ       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y4, Y3
-	VPSUBQ       Y1, Y10, Y4
-	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       Y3, Y0, Y0
-	VPCMPGTQ     Y10, Y4, Y2
-	VPSUBQ       Y0, Y12, Y0
-	VPSRLQ       $0x20, Y2, Y3
-	VPSUBQ       Y0, Y13, Y2
-	VPSUBQ       Y0, Y7, Y0
-	VPSUBQ       Y3, Y1, Y1
-	VPCMPGTQ     Y13, Y2, Y2
-	VPSUBQ       Y1, Y5, Y3
+	VPSRLQ       $0x20, Y2, Y5
+	VPAND        params_low32+0(SI), Y2, Y2
+	VPADDQ       Y1, Y4, Y1
+	VPADDQ       Y3, Y6, Y3
+	VPADDQ       Y5, Y0, Y0
+	VPADDQ       Y2, Y13, Y4
+	VPMULUDQ     params_low32+0(SI), Y3, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPXOR        params_topBit+0(SI), Y1, Y5
+	VPMULUDQ     params_low32+0(SI), Y4, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(SI), Y0, Y10
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y4, Y13, Y4
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y4, Y8, Y4
+	VPSUBQ       Y2, Y5, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSUBQ       Y4, Y10, Y2
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y10, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y0, Y0
-	VPXOR        params_topBit+0(SI), Y0, Y2
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y2, Y0, Y2
+	VMOVDQU      params_q+0(SI), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      params_q+0(SI), Y1
+	VPSUBQ       Y2, Y1, Y3
+	VPSUBQ       Y0, Y9, Y1
+	VPSUBQ       Y0, Y7, Y0
+	VPCMPGTQ     Y9, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPXOR        params_topBit+0(SI), Y0, Y1
 	VPSUBQ       Y3, Y0, Y4
 	VPXOR        params_topBit+0(SI), Y0, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y3, Y2, Y3
-	VPSUBQ       Y1, Y5, Y1
-	VPCMPGTQ     Y2, Y3, Y2
-	VPCMPGTQ     Y5, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y3
+	VPSUBQ       Y2, Y5, Y2
+	VPCMPGTQ     Y1, Y3, Y1
+	VPCMPGTQ     Y5, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      Y2, (BX)(DI*1)
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VMOVDQU      Y1, (BX)(DI*1)
 	VMOVDQU      Y0, (BX)(DI*2)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
@@ -5502,166 +5502,166 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(BX*2), Y5
-	VPBROADCASTQ 16(AX), Y6
-	VPBROADCASTQ 24(AX), Y7
 	VPSRLQ       $0x20, Y5, Y8
+	VPBROADCASTQ 16(AX), Y6
 	VPMULUDQ     Y6, Y5, Y9
+	VPBROADCASTQ 24(AX), Y7
 	VPMULUDQ     Y7, Y5, Y5
-	VMOVDQU      params_q+0(DI), Y10
-	VMOVDQU      (DX), Y11
-	VMOVDQU      params_q+0(DI), Y12
+	VMOVDQU      (DX), Y10
+	VPXOR        params_topBit+0(DI), Y10, Y11
+	VPXOR        params_topBit+0(DI), Y10, Y12
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
 	VPAND        params_low32+0(DI), Y4, Y4
-	VPXOR        params_topBit+0(DI), Y11, Y8
-	VPBROADCASTQ (CX), Y13
-	VPADDQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(DI), Y1, Y1
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y1
+	VPSRLQ       $0x20, Y9, Y8
 	VPAND        params_low32+0(DI), Y9, Y9
-	VPSRLQ       $0x20, Y0, Y6
-	VPAND        params_low32+0(DI), Y0, Y0
-	VPADDQ       Y1, Y3, Y1
-	VPBROADCASTQ 8(CX), Y3
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(DI), Y0, Y6
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(DI), Y2, Y4
-	VPADDQ       Y0, Y6, Y0
-	VPSUBQ       Y0, Y4, Y6
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y1, Y2
+	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y8, Y3, Y6
+	VPSRLQ       $0x20, Y1, Y3
 	VPAND        params_low32+0(DI), Y1, Y1
-	VPCMPGTQ     Y4, Y6, Y4
-	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y1, Y5, Y1
-	VMOVDQU      params_q+0(DI), Y5
-	VPXOR        params_topBit+0(DI), Y11, Y6
-	VPBROADCASTQ 16(CX), Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(DI), Y1, Y1
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPMULUDQ     params_low32+0(DI), Y1, Y4
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y9, Y1
-	VPXOR        params_topBit+0(DI), Y2, Y9
-	VPADDQ       Y1, Y4, Y1
-	VPSUBQ       Y1, Y9, Y4
-	VPSUBQ       Y1, Y2, Y1
-	VPXOR        params_topBit+0(DI), Y0, Y2
-	VPCMPGTQ     Y9, Y4, Y4
-	VPXOR        params_topBit+0(DI), Y0, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
-	VPSUBQ       Y1, Y10, Y4
-	VPSUBQ       Y4, Y2, Y10
-	VPSUBQ       Y4, Y0, Y4
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y9, Y1
-	VPCMPGTQ     Y2, Y10, Y2
-	VPCMPGTQ     Y9, Y1, Y1
-	VPBROADCASTQ 24(CX), Y9
-	VMOVDQU      params_q+0(DI), Y10
-	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y2, Y12, Y1
-	VPSRLQ       $0x20, Y2, Y12
-	VPSUBQ       Y1, Y8, Y4
-	VPSUBQ       Y1, Y11, Y1
-	VPCMPGTQ     Y8, Y4, Y4
-	VPMULUDQ     Y13, Y2, Y8
-	VPMULUDQ     Y13, Y12, Y13
-	VPMULUDQ     Y3, Y12, Y12
-	VPMULUDQ     Y3, Y2, Y2
+	VPSRLQ       $0x20, Y6, Y8
+	VPAND        params_low32+0(DI), Y6, Y6
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+	VPADDQ       Y8, Y7, Y1
+	VPADDQ       Y6, Y5, Y5
 	VPSRLQ       $0x20, Y0, Y3
-	VPSRLQ       $0x20, Y4, Y4
+	VPAND        params_low32+0(DI), Y0, Y0
+	VPSRLQ       $0x20, Y5, Y6
+	VPAND        params_low32+0(DI), Y5, Y5
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y5, Y9, Y5
+	VPMULUDQ     params_low32+0(DI), Y0, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(DI), Y2, Y6
+	VPMULUDQ     params_low32+0(DI), Y5, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPXOR        params_topBit+0(DI), Y1, Y8
+	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y5, Y9, Y4
+	VPADDQ       Y0, Y3, Y0
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y0, Y6, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPSUBQ       Y4, Y8, Y2
 	VPSUBQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y4
-	VPAND        params_low32+0(DI), Y8, Y8
-	VMOVDQU      Y1, (SI)
-	VPADDQ       Y4, Y13, Y1
-	VPMULUDQ     Y7, Y0, Y4
-	VPMULUDQ     Y7, Y3, Y7
-	VPMULUDQ     Y9, Y3, Y3
-	VPMULUDQ     Y9, Y0, Y9
-	VPSRLQ       $0x20, Y1, Y0
-	VPAND        params_low32+0(DI), Y1, Y1
-	VPSRLQ       $0x20, Y4, Y13
-	VPAND        params_low32+0(DI), Y4, Y4
-	VPADDQ       Y0, Y12, Y0
-	VPADDQ       Y1, Y2, Y1
-	VPADDQ       Y13, Y7, Y7
-	VPSRLQ       $0x20, Y1, Y2
-	VPAND        params_low32+0(DI), Y1, Y1
-	VPSRLQ       $0x20, Y7, Y12
-	VPAND        params_low32+0(DI), Y7, Y7
-	VPADDQ       Y2, Y0, Y0
-	VPADDQ       Y1, Y8, Y1
-	VPADDQ       Y12, Y3, Y2
-	VPADDQ       Y7, Y9, Y7
-	VPMULUDQ     params_low32+0(DI), Y1, Y3
-	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(DI), Y0, Y9
-	VPSRLQ       $0x20, Y7, Y12
-	VPAND        params_low32+0(DI), Y7, Y7
-	VPSUBQ       Y1, Y8, Y1
-	VPADDQ       Y12, Y2, Y2
-	VPADDQ       Y7, Y4, Y7
-	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     params_low32+0(DI), Y7, Y3
-	VPSRLQ       $0x20, Y7, Y8
-	VPXOR        params_topBit+0(DI), Y2, Y12
-	VPSUBQ       Y1, Y9, Y7
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y8, Y4, Y1
-	VPCMPGTQ     Y9, Y7, Y4
-	VPADDQ       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y4, Y3
-	VPSUBQ       Y1, Y12, Y4
-	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       Y3, Y0, Y0
-	VPCMPGTQ     Y12, Y4, Y2
-	VPSUBQ       Y0, Y5, Y0
-	VPSRLQ       $0x20, Y2, Y3
-	VPSUBQ       Y0, Y6, Y2
-	VPSUBQ       Y0, Y11, Y0
-	VPSUBQ       Y3, Y1, Y1
-	VPCMPGTQ     Y6, Y2, Y2
-	VPSUBQ       Y1, Y10, Y3
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y8, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y2, Y1, Y1
+	VPXOR        params_topBit+0(DI), Y0, Y3
+	VPXOR        params_topBit+0(DI), Y0, Y4
+	VMOVDQU      params_q+0(DI), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y0, Y5
+	VPSUBQ       Y1, Y4, Y6
+	VPSUBQ       Y2, Y3, Y1
 	VPSUBQ       Y2, Y0, Y0
-	VPXOR        params_topBit+0(DI), Y0, Y2
+	VPCMPGTQ     Y4, Y6, Y2
+	VPCMPGTQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y4
+	VPBROADCASTQ 16(CX), Y1
+	VPMULUDQ     Y1, Y2, Y5
+	VPBROADCASTQ 24(CX), Y3
+	VPMULUDQ     Y3, Y2, Y6
+	VMOVDQU      params_q+0(DI), Y2
+	VPSUBQ       Y0, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y8
+	VPBROADCASTQ (CX), Y7
+	VPMULUDQ     Y7, Y0, Y9
+	VPMULUDQ     Y1, Y4, Y1
+	VPMULUDQ     Y3, Y4, Y4
+	VPBROADCASTQ 8(CX), Y3
+	VPMULUDQ     Y3, Y0, Y13
+	VPSUBQ       Y2, Y11, Y0
+	VPSUBQ       Y2, Y10, Y2
+	VPMULUDQ     Y7, Y8, Y7
+	VPMULUDQ     Y3, Y8, Y8
+	VPSRLQ       $0x20, Y9, Y3
+	VPAND        params_low32+0(DI), Y9, Y9
+	VPCMPGTQ     Y11, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y11
+	VPAND        params_low32+0(DI), Y5, Y5
+	VPADDQ       Y3, Y7, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y11, Y1, Y7
+	VPSRLQ       $0x20, Y3, Y1
+	VPAND        params_low32+0(DI), Y3, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y7, Y2
+	VPAND        params_low32+0(DI), Y7, Y7
+	VPADDQ       Y1, Y8, Y1
+	VPADDQ       Y3, Y13, Y3
+	VMOVDQU      Y0, (SI)
+	VPADDQ       Y2, Y4, Y0
+	VPADDQ       Y7, Y6, Y4
+	VPSRLQ       $0x20, Y3, Y2
+	VPAND        params_low32+0(DI), Y3, Y3
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(DI), Y4, Y4
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y3, Y9, Y2
+	VPADDQ       Y6, Y0, Y0
+	VPADDQ       Y4, Y5, Y4
+	VPMULUDQ     params_low32+0(DI), Y2, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPXOR        params_topBit+0(DI), Y1, Y6
+	VPMULUDQ     params_low32+0(DI), Y4, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(DI), Y0, Y8
+	VPSUBQ       Y2, Y9, Y2
+	VPSUBQ       Y4, Y5, Y4
+	VPADDQ       Y2, Y3, Y2
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y2, Y6, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSUBQ       Y4, Y8, Y2
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y6, Y3, Y3
+	VPCMPGTQ     Y8, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y2, Y0, Y2
+	VMOVDQU      params_q+0(DI), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      params_q+0(DI), Y1
+	VPSUBQ       Y2, Y1, Y3
+	VPSUBQ       Y0, Y12, Y1
+	VPSUBQ       Y0, Y10, Y0
+	VPCMPGTQ     Y12, Y1, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPXOR        params_topBit+0(DI), Y0, Y1
 	VPSUBQ       Y3, Y0, Y4
 	VPXOR        params_topBit+0(DI), Y0, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y3, Y2, Y3
-	VPSUBQ       Y1, Y5, Y1
-	VPCMPGTQ     Y2, Y3, Y2
-	VPCMPGTQ     Y5, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y3
+	VPSUBQ       Y2, Y5, Y2
+	VPCMPGTQ     Y1, Y3, Y1
+	VPCMPGTQ     Y5, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      Y2, (SI)(R8*1)
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y1, Y4, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VMOVDQU      Y1, (SI)(R8*1)
 	VMOVDQU      Y0, (SI)(R8*2)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, SI
@@ -5707,95 +5707,95 @@ block:
 	MOVQ width+72(FP), R9
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (CX)(BX*1), Y1
-	VMOVDQU      params_q+0(R10), Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      params_q+0(R10), Y0
+	VPSUBQ       Y1, Y0, Y2
+	VMOVDQU      (CX)(DX*1), Y0
 	VPXOR        params_topBit+0(R10), Y0, Y3
 	VPXOR        params_topBit+0(R10), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
-	VMOVDQU      (CX), Y7
 	VMOVDQU      (CX)(DX*2), Y8
 	VMOVDQU      params_q+0(R10), Y4
 	VPSUBQ       Y8, Y4, Y9
+	VMOVDQU      (CX), Y7
 	VPXOR        params_topBit+0(R10), Y7, Y10
 	VPXOR        params_topBit+0(R10), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
-	VMOVDQU      params_q+0(R10), Y2
-	VPBROADCASTQ (AX), Y13
+	VPSUBQ       Y9, Y10, Y2
 	VPSUBQ       Y9, Y7, Y7
-	VPSUBQ       Y9, Y10, Y9
 	VPSUBQ       Y8, Y11, Y8
 	VPCMPGTQ     Y3, Y4, Y3
 	VPCMPGTQ     Y5, Y1, Y1
-	VPBROADCASTQ 8(AX), Y4
-	VMOVDQU      params_q+0(R10), Y5
-	VPCMPGTQ     Y10, Y9, Y9
-	VPCMPGTQ     Y11, Y8, Y8
+	VPCMPGTQ     Y10, Y2, Y2
+	VPCMPGTQ     Y11, Y8, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y8, Y8
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y3, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y9, Y7, Y3
-	VPSUBQ       Y8, Y12, Y6
-	VPSUBQ       Y0, Y2, Y2
+	VPSUBQ       Y2, Y7, Y2
+	VPSUBQ       Y4, Y12, Y3
+	VMOVDQU      params_q+0(R10), Y4
+	VPSUBQ       Y0, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     Y13, Y1, Y8
-	VPMULUDQ     Y4, Y1, Y11
-	VPXOR        params_topBit+0(R10), Y3, Y1
-	VPXOR        params_topBit+0(R10), Y3, Y9
-	VPSUBQ       Y0, Y3, Y10
-	VPSUBQ       Y2, Y3, Y3
-	VPMULUDQ     Y13, Y7, Y12
-	VPMULUDQ     Y4, Y7, Y4
-	VPXOR        params_topBit+0(R10), Y6, Y7
-	VPSUBQ       Y2, Y1, Y2
+	VPBROADCASTQ (AX), Y5
+	VPMULUDQ     Y5, Y1, Y8
+	VPBROADCASTQ 8(AX), Y6
+	VPMULUDQ     Y6, Y1, Y11
+	VPXOR        params_topBit+0(R10), Y2, Y1
+	VPXOR        params_topBit+0(R10), Y2, Y9
+	VPSUBQ       Y0, Y2, Y10
+	VPXOR        params_topBit+0(R10), Y3, Y12
+	VPSUBQ       Y4, Y2, Y2
+	VPMULUDQ     Y5, Y7, Y5
+	VPMULUDQ     Y6, Y7, Y6
+	VPXOR        params_topBit+0(R10), Y3, Y7
+	VPSUBQ       Y4, Y1, Y4
 	VPSUBQ       Y0, Y9, Y0
 	VPSRLQ       $0x20, Y8, Y13
 	VPAND        params_low32+0(R10), Y8, Y8
-	VPCMPGTQ     Y1, Y2, Y1
+	VPCMPGTQ     Y1, Y4, Y1
 	VPCMPGTQ     Y9, Y0, Y0
-	VPADDQ       Y13, Y12, Y2
-	VPXOR        params_topBit+0(R10), Y6, Y9
+	VPADDQ       Y13, Y5, Y4
 	VPSRLQ       $0x20, Y1, Y1
 	VPSRLQ       $0x20, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y12
-	VPAND        params_low32+0(R10), Y2, Y2
-	VPSUBQ       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(R10), Y4, Y4
+	VPSUBQ       Y1, Y2, Y1
 	VPSUBQ       Y0, Y10, Y0
-	VPADDQ       Y12, Y4, Y3
-	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y5, Y6, Y2
+	VPADDQ       Y4, Y11, Y4
 	VMOVDQU      Y1, (SI)
 	VMOVDQU      Y0, (SI)(DI*2)
-	VPSRLQ       $0x20, Y2, Y0
-	VPAND        params_low32+0(R10), Y2, Y1
-	VPADDQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y4, Y0
+	VPAND        params_low32+0(R10), Y4, Y1
+	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y1, Y8, Y1
 	VPMULUDQ     params_low32+0(R10), Y1, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(R10), Y0, Y3
+	VPXOR        params_topBit+0(R10), Y0, Y4
 	VPSUBQ       Y1, Y8, Y1
 	VPADDQ       Y1, Y2, Y1
-	VPSUBQ       Y1, Y3, Y2
+	VPSUBQ       Y1, Y4, Y2
 	VPSUBQ       Y1, Y0, Y0
-	VPCMPGTQ     Y3, Y2, Y1
+	VPCMPGTQ     Y4, Y2, Y1
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y0, Y5, Y1
-	VPSUBQ       Y0, Y9, Y2
-	VPSUBQ       Y0, Y6, Y3
-	VPSUBQ       Y1, Y7, Y0
-	VPSUBQ       Y1, Y6, Y1
-	VPCMPGTQ     Y9, Y2, Y2
-	VPCMPGTQ     Y7, Y0, Y0
+	VMOVDQU      params_q+0(R10), Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPSUBQ       Y0, Y7, Y2
+	VPSUBQ       Y0, Y3, Y4
+	VPSUBQ       Y1, Y12, Y0
+	VPSUBQ       Y1, Y3, Y1
+	VPCMPGTQ     Y7, Y2, Y2
+	VPCMPGTQ     Y12, Y0, Y0
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y2, Y3, Y2
+	VPSUBQ       Y2, Y4, Y2
 	VPSUBQ       Y0, Y1, Y0
 	VMOVDQU      Y2, (SI)(R8*1)
 	VMOVDQU      Y0, (SI)(DI*1)
@@ -5844,20 +5844,19 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DX)(SI*1), Y5
-	VPBROADCASTQ 32(AX), Y6
-	VPBROADCASTQ 40(AX), Y7
 	VPSRLQ       $0x20, Y5, Y8
+	VPBROADCASTQ 32(AX), Y6
 	VPMULUDQ     Y6, Y5, Y9
+	VPBROADCASTQ 40(AX), Y7
 	VPMULUDQ     Y7, Y5, Y5
-	VMOVDQU      params_q+0(R11), Y10
-	VMOVDQU      (DX), Y11
-	VMOVDQU      (DX)(BX*2), Y12
+	VMOVDQU      (DX)(BX*2), Y10
+	VPSRLQ       $0x20, Y10, Y11
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y6, Y8, Y3
@@ -5865,159 +5864,160 @@ column:
 	VPSRLQ       $0x20, Y4, Y6
 	VPAND        params_low32+0(R11), Y4, Y4
 	VPBROADCASTQ 16(AX), Y8
-	VPBROADCASTQ 24(AX), Y13
+	VPMULUDQ     Y8, Y10, Y12
+	VPMULUDQ     Y8, Y11, Y13
+	VPSRLQ       $0x20, Y9, Y8
+	VPAND        params_low32+0(R11), Y9, Y9
 	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y6
+	VPAND        params_low32+0(R11), Y12, Y12
+	VPSRLQ       $0x20, Y1, Y8
+	VPAND        params_low32+0(R11), Y1, Y1
+	VPADDQ       Y6, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(R11), Y3, Y3
+	VPADDQ       Y8, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ 24(AX), Y1
+	VPMULUDQ     Y1, Y11, Y8
+	VPMULUDQ     Y1, Y10, Y1
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y3, Y5, Y3
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(R11), Y13, Y10
+	VPSRLQ       $0x20, Y0, Y7
+	VPAND        params_low32+0(R11), Y0, Y0
+	VMOVDQU      (DX), Y11
+	VPXOR        params_topBit+0(R11), Y11, Y13
+	VPADDQ       Y5, Y8, Y8
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(R11), Y3, Y3
+	VPADDQ       Y10, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VPADDQ       Y0, Y4, Y0
+	VPXOR        params_topBit+0(R11), Y11, Y7
+	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y3, Y9, Y3
+	VPSRLQ       $0x20, Y1, Y6
+	VPAND        params_low32+0(R11), Y1, Y10
+	VPMULUDQ     params_low32+0(R11), Y0, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y6, Y8, Y8
+	VPXOR        params_topBit+0(R11), Y2, Y6
+	VPADDQ       Y10, Y12, Y10
+	VPSUBQ       Y0, Y4, Y0
+	VPMULUDQ     params_low32+0(R11), Y3, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y0, Y1, Y0
+	VPSUBQ       Y3, Y9, Y3
+	VPXOR        params_topBit+0(R11), Y5, Y9
+	VPSUBQ       Y0, Y6, Y1
+	VPSUBQ       Y0, Y2, Y0
+	VPADDQ       Y3, Y4, Y2
+	VPMULUDQ     params_low32+0(R11), Y10, Y3
+	VPSRLQ       $0x20, Y10, Y4
+	VPXOR        params_topBit+0(R11), Y8, Y10
+	VPCMPGTQ     Y6, Y1, Y1
+	VPSUBQ       Y2, Y9, Y6
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y4, Y12, Y4
+	VPSRLQ       $0x20, Y1, Y1
+	VPCMPGTQ     Y9, Y6, Y5
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y1
+	VPSUBQ       Y3, Y10, Y4
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y1, Y2, Y1
+	VPXOR        params_topBit+0(R11), Y0, Y2
+	VPXOR        params_topBit+0(R11), Y0, Y5
+	VPCMPGTQ     Y10, Y4, Y6
+	VMOVDQU      params_q+0(R11), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPSUBQ       Y1, Y5, Y8
+	VPSUBQ       Y1, Y0, Y1
+	VPSRLQ       $0x20, Y6, Y9
+	VPSUBQ       Y4, Y2, Y6
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y5, Y8, Y4
+	VPSUBQ       Y9, Y3, Y3
+	VPCMPGTQ     Y2, Y6, Y2
+	VPSRLQ       $0x20, Y4, Y4
+	VMOVDQU      params_q+0(R11), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPSUBQ       Y3, Y7, Y6
+	VPSUBQ       Y3, Y11, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y4, Y1, Y1
+	VPSUBQ       Y5, Y13, Y4
+	VPSUBQ       Y5, Y11, Y5
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y8
+	VPBROADCASTQ (CX), Y2
+	VPMULUDQ     Y2, Y1, Y9
+	VPBROADCASTQ 8(CX), Y7
+	VPMULUDQ     Y7, Y1, Y1
+	VPCMPGTQ     Y13, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VMOVDQU      params_q+0(R11), Y10
+	VPSUBQ       Y0, Y10, Y10
+	VPMULUDQ     Y2, Y8, Y2
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y9, Y6
+	VPAND        params_low32+0(R11), Y9, Y8
+	VPSUBQ       Y4, Y5, Y4
+	VPADDQ       Y6, Y2, Y9
+	VPXOR        params_topBit+0(R11), Y3, Y11
+	VPXOR        params_topBit+0(R11), Y3, Y12
+	VPXOR        params_topBit+0(R11), Y4, Y2
+	VPSUBQ       Y10, Y4, Y5
+	VPXOR        params_topBit+0(R11), Y4, Y6
+	VPSUBQ       Y0, Y4, Y4
+	VPSRLQ       $0x20, Y9, Y13
+	VPAND        params_low32+0(R11), Y9, Y9
+	VPSUBQ       Y10, Y2, Y10
+	VPSUBQ       Y0, Y6, Y0
+	VPADDQ       Y13, Y7, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPCMPGTQ     Y2, Y10, Y2
+	VPCMPGTQ     Y6, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y6
 	VPAND        params_low32+0(R11), Y1, Y1
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y1
-	VPAND        params_low32+0(R11), Y9, Y9
-	VPSRLQ       $0x20, Y0, Y6
-	VPAND        params_low32+0(R11), Y0, Y0
-	VPADDQ       Y1, Y3, Y1
-	VPSRLQ       $0x20, Y12, Y3
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(R11), Y0, Y6
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R11), Y2, Y4
-	VPADDQ       Y0, Y6, Y0
-	VPSUBQ       Y0, Y4, Y6
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y1, Y2
-	VPAND        params_low32+0(R11), Y1, Y1
-	VPCMPGTQ     Y4, Y6, Y4
-	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPMULUDQ     Y8, Y12, Y5
-	VPMULUDQ     Y8, Y3, Y6
-	VPMULUDQ     Y13, Y3, Y3
-	VPMULUDQ     Y13, Y12, Y7
-	VMOVDQU      params_q+0(R11), Y8
-	VPXOR        params_topBit+0(R11), Y11, Y12
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y13
-	VPAND        params_low32+0(R11), Y1, Y1
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       Y13, Y2, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y5, Y4
-	VPAND        params_low32+0(R11), Y5, Y13
-	VPMULUDQ     params_low32+0(R11), Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y4, Y6, Y6
-	VPXOR        params_topBit+0(R11), Y2, Y4
-	VPSUBQ       Y1, Y9, Y1
-	VPXOR        params_topBit+0(R11), Y0, Y9
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y1, Y4, Y5
-	VPSUBQ       Y1, Y2, Y1
-	VPXOR        params_topBit+0(R11), Y0, Y2
-	VPCMPGTQ     Y4, Y5, Y4
-	VPSRLQ       $0x20, Y6, Y5
-	VPAND        params_low32+0(R11), Y6, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y5, Y3, Y3
-	VPADDQ       Y6, Y7, Y5
-	VPXOR        params_topBit+0(R11), Y11, Y6
-	VMOVDQU      params_q+0(R11), Y7
-	VPSUBQ       Y4, Y1, Y1
-	VPSUBQ       Y1, Y10, Y4
-	VPSUBQ       Y4, Y9, Y10
-	VPSUBQ       Y4, Y0, Y4
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y2, Y1
-	VPCMPGTQ     Y9, Y10, Y9
-	VPCMPGTQ     Y2, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y2
-	VPAND        params_low32+0(R11), Y5, Y5
-	VPBROADCASTQ (CX), Y10
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y5, Y13, Y3
-	VPBROADCASTQ 8(CX), Y5
-	VPSUBQ       Y9, Y4, Y4
-	VPSUBQ       Y1, Y0, Y0
-	VPMULUDQ     params_low32+0(R11), Y3, Y1
-	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(R11), Y2, Y9
-	VPSUBQ       Y3, Y13, Y3
-	VPSUBQ       Y4, Y7, Y7
-	VPSRLQ       $0x20, Y0, Y13
-	VPADDQ       Y3, Y1, Y1
-	VPSUBQ       Y1, Y9, Y3
-	VPSUBQ       Y1, Y2, Y1
-	VPMULUDQ     Y10, Y0, Y2
-	VPMULUDQ     Y10, Y13, Y10
-	VPMULUDQ     Y5, Y13, Y13
-	VPMULUDQ     Y5, Y0, Y0
-	VMOVDQU      params_q+0(R11), Y5
-	VPCMPGTQ     Y9, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y9
-	VPAND        params_low32+0(R11), Y2, Y2
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y9, Y10, Y9
-	VPSUBQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y9, Y3
-	VPAND        params_low32+0(R11), Y9, Y9
-	VPSUBQ       Y1, Y8, Y8
-	VPADDQ       Y3, Y13, Y10
-	VPSUBQ       Y1, Y6, Y3
-	VPSUBQ       Y1, Y11, Y1
-	VPADDQ       Y9, Y0, Y9
-	VPSUBQ       Y8, Y12, Y0
-	VPSUBQ       Y8, Y11, Y8
-	VPCMPGTQ     Y6, Y3, Y3
-	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(R11), Y9, Y9
-	VPCMPGTQ     Y12, Y0, Y0
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y6, Y10, Y6
-	VPADDQ       Y9, Y2, Y9
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y3, Y1, Y1
-	VPMULUDQ     params_low32+0(R11), Y9, Y3
-	VPSRLQ       $0x20, Y9, Y9
-	VPXOR        params_topBit+0(R11), Y6, Y10
-	VPSUBQ       Y0, Y8, Y0
-	VPSUBQ       Y9, Y2, Y11
-	VPXOR        params_topBit+0(R11), Y1, Y12
-	VPXOR        params_topBit+0(R11), Y1, Y13
-	VPXOR        params_topBit+0(R11), Y0, Y2
-	VPSUBQ       Y7, Y0, Y8
-	VPXOR        params_topBit+0(R11), Y0, Y9
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       Y11, Y3, Y3
-	VPSUBQ       Y7, Y2, Y7
-	VPSUBQ       Y4, Y9, Y4
-	VPSUBQ       Y3, Y10, Y11
-	VPSUBQ       Y3, Y6, Y3
-	VPCMPGTQ     Y2, Y7, Y2
-	VPCMPGTQ     Y9, Y4, Y4
-	VPCMPGTQ     Y10, Y11, Y6
 	VPSRLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y2, Y8, Y2
-	VPSUBQ       Y4, Y0, Y0
-	VPSUBQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y1, Y8, Y1
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       Y0, Y4, Y0
+	VPMULUDQ     params_low32+0(R11), Y1, Y4
+	VPSRLQ       $0x20, Y1, Y1
+	VPXOR        params_topBit+0(R11), Y6, Y5
 	VMOVDQU      Y2, (DI)
 	VMOVDQU      Y0, (DI)(R8*2)
-	VPSUBQ       Y3, Y5, Y0
-	VPSUBQ       Y3, Y13, Y2
-	VPSUBQ       Y3, Y1, Y4
-	VPSUBQ       Y0, Y12, Y3
-	VPSUBQ       Y0, Y1, Y0
-	VPCMPGTQ     Y13, Y2, Y1
-	VPCMPGTQ     Y12, Y3, Y2
+	VPSUBQ       Y1, Y8, Y0
+	VPADDQ       Y0, Y4, Y0
+	VPSUBQ       Y0, Y5, Y1
+	VPSUBQ       Y0, Y6, Y0
+	VPCMPGTQ     Y5, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      params_q+0(R11), Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPSUBQ       Y0, Y12, Y2
+	VPSUBQ       Y0, Y3, Y4
+	VPSUBQ       Y1, Y11, Y0
+	VPSUBQ       Y1, Y3, Y1
+	VPCMPGTQ     Y12, Y2, Y2
+	VPCMPGTQ     Y11, Y0, Y0
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y1, Y4, Y1
-	VPSUBQ       Y2, Y0, Y0
-	VMOVDQU      Y1, (DI)(R9*1)
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y0, Y1, Y0
+	VMOVDQU      Y2, (DI)(R9*1)
 	VMOVDQU      Y0, (DI)(R8*1)
 	ADDQ         $0x20, DX
 	ADDQ         $0x20, DI
@@ -6065,274 +6065,274 @@ block:
 	MOVQ width+72(FP), R11
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (SI), Y1
-	VMOVDQU      params_q+0(R12), Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      params_q+0(R12), Y0
+	VPSUBQ       Y1, Y0, Y2
+	VMOVDQU      (CX)(DX*1), Y0
 	VPXOR        params_topBit+0(R12), Y0, Y3
 	VPXOR        params_topBit+0(R12), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
-	VMOVDQU      (CX)(DX*2), Y7
 	VMOVDQU      (CX)(BX*1), Y8
 	VMOVDQU      params_q+0(R12), Y4
 	VPSUBQ       Y8, Y4, Y9
+	VMOVDQU      (CX)(DX*2), Y7
 	VPXOR        params_topBit+0(R12), Y7, Y10
 	VPXOR        params_topBit+0(R12), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
-	VMOVDQU      params_q+0(R12), Y2
-	VMOVDQU      (CX), Y13
+	VMOVDQU      (CX), Y2
+	VPXOR        params_topBit+0(R12), Y2, Y13
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y9, Y10, Y9
 	VPSUBQ       Y8, Y11, Y8
 	VPCMPGTQ     Y3, Y4, Y3
 	VPCMPGTQ     Y5, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y4
-	VPXOR        params_topBit+0(R12), Y13, Y5
-	VPCMPGTQ     Y10, Y9, Y9
+	VPXOR        params_topBit+0(R12), Y2, Y4
+	VPCMPGTQ     Y10, Y9, Y5
 	VPCMPGTQ     Y11, Y8, Y8
-	VPBROADCASTQ (AX), Y10
-	VPBROADCASTQ 8(AX), Y11
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y3, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
-	VMOVDQU      params_q+0(R12), Y3
-	VPXOR        params_topBit+0(R12), Y13, Y6
-	VPSUBQ       Y9, Y7, Y7
-	VPSUBQ       Y8, Y12, Y8
-	VPXOR        params_topBit+0(R12), Y0, Y9
-	VPSUBQ       Y7, Y2, Y2
-	VPSUBQ       Y2, Y9, Y12
-	VPSUBQ       Y2, Y0, Y2
-	VPCMPGTQ     Y9, Y12, Y9
-	VPXOR        params_topBit+0(R12), Y0, Y12
-	VPSUBQ       Y7, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y7, Y12, Y7
-	VPSUBQ       Y9, Y2, Y2
-	VPCMPGTQ     Y12, Y7, Y7
-	VPBROADCASTQ 16(AX), Y9
-	VPBROADCASTQ 24(AX), Y12
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y2, Y4, Y4
-	VPSUBQ       Y7, Y0, Y0
-	VPSUBQ       Y4, Y5, Y7
-	VPSUBQ       Y4, Y13, Y4
-	VPCMPGTQ     Y5, Y7, Y5
-	VPSRLQ       $0x20, Y2, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y4, Y4
-	VPMULUDQ     Y10, Y2, Y5
-	VPMULUDQ     Y10, Y7, Y10
-	VPMULUDQ     Y11, Y7, Y7
-	VPMULUDQ     Y11, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y11
-	VMOVDQU      Y4, (DI)
-	VPSRLQ       $0x20, Y5, Y4
-	VPAND        params_low32+0(R12), Y5, Y5
-	VPADDQ       Y4, Y10, Y4
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y10, Y7, Y7
-	VPADDQ       Y4, Y2, Y2
-	VPMULUDQ     Y9, Y0, Y4
-	VPMULUDQ     Y9, Y11, Y9
-	VPMULUDQ     Y12, Y11, Y10
-	VPMULUDQ     Y12, Y0, Y11
-	VMOVDQU      params_q+0(R12), Y12
-	VPSRLQ       $0x20, Y2, Y0
-	VPAND        params_low32+0(R12), Y2, Y2
-	VPADDQ       Y0, Y7, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPMULUDQ     params_low32+0(R12), Y2, Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y5, Y2
-	VPXOR        params_topBit+0(R12), Y0, Y5
-	VPADDQ       Y2, Y7, Y2
-	VPSUBQ       Y2, Y5, Y7
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y2
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPCMPGTQ     Y5, Y7, Y5
-	VPADDQ       Y2, Y9, Y2
-	VMOVDQU      params_q+0(R12), Y7
-	VPSUBQ       Y8, Y7, Y7
+	VPSUBQ       Y5, Y7, Y3
+	VPSUBQ       Y8, Y12, Y5
+	VPXOR        params_topBit+0(R12), Y0, Y7
+	VPXOR        params_topBit+0(R12), Y0, Y8
 	VPXOR        params_topBit+0(R12), Y1, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y5
-	VPAND        params_low32+0(R12), Y2, Y2
-	VPSUBQ       Y0, Y3, Y0
-	VPADDQ       Y5, Y10, Y3
-	VPADDQ       Y2, Y11, Y2
-	VPSUBQ       Y7, Y9, Y5
-	VPSUBQ       Y7, Y1, Y10
-	VPBROADCASTQ 32(AX), Y11
-	VPSUBQ       Y0, Y6, Y7
-	VPSUBQ       Y0, Y13, Y0
-	VPSRLQ       $0x20, Y2, Y13
-	VPAND        params_low32+0(R12), Y2, Y2
-	VPCMPGTQ     Y9, Y5, Y5
-	VPBROADCASTQ 40(AX), Y9
-	VPCMPGTQ     Y6, Y7, Y6
-	VPADDQ       Y13, Y3, Y3
-	VPADDQ       Y2, Y4, Y2
-	VPBROADCASTQ 48(AX), Y7
-	VPBROADCASTQ 56(AX), Y13
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y5, Y10, Y10
-	VPMULUDQ     params_low32+0(R12), Y2, Y5
-	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y10
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y3, Y6, Y6
+	VPSUBQ       Y3, Y0, Y11
+	VPSUBQ       Y3, Y8, Y12
+	VPSUBQ       Y6, Y7, Y3
 	VPSUBQ       Y6, Y0, Y0
-	VPXOR        params_topBit+0(R12), Y3, Y6
-	VPSUBQ       Y2, Y4, Y2
-	VPSRLQ       $0x20, Y10, Y4
-	VPADDQ       Y2, Y5, Y2
-	VPSUBQ       Y2, Y6, Y5
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y5, Y6, Y6
+	VPCMPGTQ     Y8, Y12, Y8
+	VPCMPGTQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y7, Y11, Y7
+	VPSUBQ       Y3, Y0, Y0
+	VMOVDQU      params_q+0(R12), Y3
+	VPSUBQ       Y0, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y11
+	VPSUBQ       Y3, Y13, Y8
+	VPSUBQ       Y3, Y2, Y3
+	VPCMPGTQ     Y13, Y8, Y8
+	VPBROADCASTQ (AX), Y12
+	VPMULUDQ     Y12, Y0, Y13
+	VPMULUDQ     Y12, Y11, Y12
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBQ       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(R12), Y13, Y13
+	VMOVDQU      Y3, (DI)
+	VPADDQ       Y8, Y12, Y8
+	VPBROADCASTQ 8(AX), Y3
+	VPMULUDQ     Y3, Y11, Y11
+	VPMULUDQ     Y3, Y0, Y3
+	VPSRLQ       $0x20, Y7, Y12
+	VPSRLQ       $0x20, Y8, Y0
+	VPAND        params_low32+0(R12), Y8, Y8
+	VPADDQ       Y0, Y11, Y0
+	VPADDQ       Y8, Y3, Y3
+	VPSUBQ       Y6, Y9, Y8
+	VPSUBQ       Y6, Y1, Y11
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(R12), Y3, Y3
+	VPCMPGTQ     Y9, Y8, Y8
+	VPSRLQ       $0x20, Y5, Y9
+	VPADDQ       Y6, Y0, Y0
+	VPADDQ       Y3, Y13, Y3
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     params_low32+0(R12), Y3, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y8, Y11, Y11
+	VPXOR        params_topBit+0(R12), Y0, Y8
+	VPSUBQ       Y3, Y13, Y3
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y3, Y6, Y3
+	VPSUBQ       Y3, Y8, Y6
+	VPSUBQ       Y3, Y0, Y0
+	VPCMPGTQ     Y8, Y6, Y3
+	VPBROADCASTQ 16(AX), Y6
+	VPMULUDQ     Y6, Y7, Y8
+	VPMULUDQ     Y6, Y12, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VMOVDQU      params_q+0(R12), Y3
+	VPSUBQ       Y0, Y3, Y0
+	VPSUBQ       Y0, Y4, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y8, Y2
+	VPAND        params_low32+0(R12), Y8, Y8
+	VPCMPGTQ     Y4, Y3, Y3
+	VPADDQ       Y2, Y6, Y4
+	VPBROADCASTQ 24(AX), Y2
+	VPMULUDQ     Y2, Y12, Y6
+	VPMULUDQ     Y2, Y7, Y2
+	VPBROADCASTQ 32(AX), Y7
+	VPMULUDQ     Y7, Y11, Y12
+	VPMULUDQ     Y7, Y13, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y4, Y3
+	VPAND        params_low32+0(R12), Y4, Y4
+	VPADDQ       Y3, Y6, Y3
+	VPADDQ       Y4, Y2, Y2
+	VPXOR        params_topBit+0(R12), Y0, Y6
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        params_low32+0(R12), Y2, Y2
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y2, Y8, Y2
+	VPMULUDQ     params_low32+0(R12), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y8, Y2
+	VPXOR        params_topBit+0(R12), Y3, Y8
+	VPADDQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y8, Y4
 	VPSUBQ       Y2, Y3, Y2
 	VPXOR        params_topBit+0(R12), Y0, Y3
-	VPCMPGTQ     Y6, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y0, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y2, Y12, Y5
-	VPSUBQ       Y5, Y3, Y12
-	VPSUBQ       Y5, Y0, Y5
-	VPSUBQ       Y2, Y0, Y0
-	VPSUBQ       Y2, Y6, Y2
-	VPCMPGTQ     Y3, Y12, Y3
-	VPCMPGTQ     Y6, Y2, Y2
-	VPMULUDQ     Y11, Y10, Y6
-	VPMULUDQ     Y11, Y4, Y11
-	VPMULUDQ     Y9, Y4, Y4
-	VPMULUDQ     Y9, Y10, Y9
-	VPSRLQ       $0x20, Y1, Y10
-	VPMULUDQ     Y7, Y1, Y12
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPMULUDQ     Y13, Y1, Y1
-	VPMULUDQ     Y7, Y10, Y7
-	VPMULUDQ     Y13, Y10, Y13
-	VPSRLQ       $0x20, Y6, Y10
-	VPAND        params_low32+0(R12), Y6, Y6
-	VPSUBQ       Y3, Y5, Y3
-	VPSUBQ       Y2, Y0, Y0
-	VPSRLQ       $0x20, Y12, Y2
-	VPAND        params_low32+0(R12), Y12, Y5
-	VPADDQ       Y10, Y11, Y10
-	VMOVDQU      params_q+0(R12), Y11
-	VPADDQ       Y2, Y7, Y7
-	VPBROADCASTQ 64(AX), Y12
-	VPSRLQ       $0x20, Y10, Y2
-	VPAND        params_low32+0(R12), Y10, Y10
-	VPADDQ       Y2, Y4, Y2
-	VPADDQ       Y10, Y9, Y4
-	VPSRLQ       $0x20, Y7, Y9
-	VPAND        params_low32+0(R12), Y7, Y10
-	VPSRLQ       $0x20, Y4, Y7
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y9, Y13, Y9
-	VPADDQ       Y10, Y1, Y1
-	VPBROADCASTQ 72(AX), Y10
-	VPSRLQ       $0x20, Y8, Y13
-	VPADDQ       Y7, Y2, Y2
-	VPADDQ       Y4, Y6, Y4
-	VPMULUDQ     params_low32+0(R12), Y4, Y7
+	VPCMPGTQ     Y8, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y6, Y4
-	VPXOR        params_topBit+0(R12), Y2, Y6
-	VPADDQ       Y4, Y7, Y4
-	VPSUBQ       Y4, Y6, Y7
 	VPSUBQ       Y4, Y2, Y2
-	VPSRLQ       $0x20, Y1, Y4
-	VPAND        params_low32+0(R12), Y1, Y1
-	VPCMPGTQ     Y6, Y7, Y6
-	VPADDQ       Y4, Y9, Y4
-	VPADDQ       Y1, Y5, Y1
-	VPMULUDQ     Y12, Y8, Y7
-	VPMULUDQ     Y12, Y13, Y9
-	VPMULUDQ     Y10, Y13, Y12
-	VPMULUDQ     Y10, Y8, Y8
-	VMOVDQU      params_q+0(R12), Y10
-	VMOVDQU      params_q+0(R12), Y13
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y2, Y2
-	VPMULUDQ     params_low32+0(R12), Y1, Y6
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y5, Y1
-	VPXOR        params_topBit+0(R12), Y4, Y5
-	VPADDQ       Y1, Y6, Y1
-	VPSUBQ       Y1, Y5, Y6
-	VPSUBQ       Y1, Y4, Y1
-	VPXOR        params_topBit+0(R12), Y2, Y4
-	VPCMPGTQ     Y5, Y6, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(R12), Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y6, Y9, Y6
-	VPXOR        params_topBit+0(R12), Y2, Y9
-	VPSUBQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y5
-	VPAND        params_low32+0(R12), Y6, Y6
-	VPSUBQ       Y1, Y11, Y1
-	VPADDQ       Y5, Y12, Y5
-	VPADDQ       Y6, Y8, Y8
-	VPXOR        params_topBit+0(R12), Y3, Y11
-	VPXOR        params_topBit+0(R12), Y3, Y12
-	VPSUBQ       Y1, Y4, Y6
-	VPSUBQ       Y1, Y2, Y1
-	VPCMPGTQ     Y4, Y6, Y4
-	VPSRLQ       $0x20, Y8, Y6
-	VPAND        params_low32+0(R12), Y8, Y8
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y5, Y5
-	VPADDQ       Y8, Y7, Y6
-	VMOVDQU      params_q+0(R12), Y8
-	VPSUBQ       Y4, Y1, Y1
-	VPMULUDQ     params_low32+0(R12), Y6, Y4
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y7, Y6
-	VPXOR        params_topBit+0(R12), Y5, Y7
-	VPSUBQ       Y1, Y13, Y13
-	VPADDQ       Y6, Y4, Y4
-	VPSUBQ       Y4, Y7, Y6
-	VPSUBQ       Y4, Y5, Y4
-	VPSUBQ       Y13, Y11, Y5
-	VPSUBQ       Y13, Y3, Y13
-	VPSUBQ       Y1, Y3, Y3
-	VPSUBQ       Y1, Y12, Y1
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y11, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y0, Y7
-	VPXOR        params_topBit+0(R12), Y0, Y11
-	VPCMPGTQ     Y12, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y6, Y4, Y4
-	VPSUBQ       Y5, Y13, Y5
-	VPSUBQ       Y1, Y3, Y1
-	VPSUBQ       Y4, Y10, Y3
-	VMOVDQU      Y5, (DI)(R8*1)
-	VMOVDQU      Y1, (R10)
-	VPSUBQ       Y3, Y9, Y1
-	VPSUBQ       Y3, Y2, Y2
-	VPCMPGTQ     Y9, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       Y1, Y8, Y2
-	VPSUBQ       Y1, Y11, Y3
-	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y7, Y1
+	VMOVDQU      params_q+0(R12), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPSUBQ       Y4, Y6, Y8
+	VPSUBQ       Y4, Y0, Y4
 	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y11, Y3, Y2
-	VPCMPGTQ     Y7, Y1, Y1
+	VPSUBQ       Y2, Y3, Y2
+	VPCMPGTQ     Y6, Y8, Y6
+	VPCMPGTQ     Y3, Y2, Y2
+	VPSRLQ       $0x20, Y12, Y3
+	VPAND        params_low32+0(R12), Y12, Y12
+	VPBROADCASTQ 40(AX), Y8
+	VPMULUDQ     Y8, Y13, Y13
+	VPMULUDQ     Y8, Y11, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y3, Y7, Y3
+	VPBROADCASTQ 48(AX), Y7
+	VPMULUDQ     Y7, Y1, Y11
+	VPMULUDQ     Y7, Y10, Y7
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y2
+	VPAND        params_low32+0(R12), Y3, Y3
+	VPSRLQ       $0x20, Y11, Y6
+	VPAND        params_low32+0(R12), Y11, Y11
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       Y3, Y8, Y3
+	VPBROADCASTQ 56(AX), Y8
+	VPMULUDQ     Y8, Y10, Y10
+	VPMULUDQ     Y8, Y1, Y1
+	VPADDQ       Y6, Y7, Y7
+	VPBROADCASTQ 64(AX), Y6
+	VPMULUDQ     Y6, Y5, Y8
+	VPMULUDQ     Y6, Y9, Y13
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(R12), Y3, Y3
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y3, Y12, Y3
+	VPMULUDQ     params_low32+0(R12), Y3, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y12, Y3
+	VPXOR        params_topBit+0(R12), Y2, Y12
+	VPADDQ       Y3, Y6, Y3
+	VPSUBQ       Y3, Y12, Y6
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(R12), Y7, Y7
+	VPCMPGTQ     Y12, Y6, Y6
+	VPADDQ       Y3, Y10, Y3
+	VPADDQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y7
+	VPAND        params_low32+0(R12), Y8, Y10
+	VPBROADCASTQ 72(AX), Y8
+	VPMULUDQ     Y8, Y9, Y9
+	VPMULUDQ     Y8, Y5, Y5
+	VPXOR        params_topBit+0(R12), Y4, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y12
+	VPAND        params_low32+0(R12), Y1, Y1
+	VPADDQ       Y7, Y13, Y7
+	VPXOR        params_topBit+0(R12), Y4, Y13
+	VPSUBQ       Y6, Y2, Y2
+	VPADDQ       Y12, Y3, Y3
+	VPADDQ       Y1, Y11, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPAND        params_low32+0(R12), Y7, Y12
+	VPMULUDQ     params_low32+0(R12), Y1, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y6, Y9, Y9
+	VPXOR        params_topBit+0(R12), Y3, Y6
+	VPADDQ       Y12, Y5, Y12
+	VPXOR        params_topBit+0(R12), Y2, Y5
+	VPSUBQ       Y1, Y11, Y1
+	VPXOR        params_topBit+0(R12), Y2, Y11
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       Y1, Y6, Y7
+	VPSUBQ       Y1, Y3, Y1
+	VPSRLQ       $0x20, Y12, Y3
+	VPAND        params_low32+0(R12), Y12, Y12
+	VPCMPGTQ     Y6, Y7, Y6
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y12, Y10, Y7
+	VPXOR        params_topBit+0(R12), Y0, Y9
+	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y1, Y1
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       Y1, Y5, Y6
+	VPSUBQ       Y1, Y2, Y1
+	VPCMPGTQ     Y5, Y6, Y5
+	VPMULUDQ     params_low32+0(R12), Y7, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y7, Y10, Y7
+	VPXOR        params_topBit+0(R12), Y3, Y10
+	VPSUBQ       Y5, Y1, Y1
+	VPADDQ       Y7, Y6, Y5
+	VPSUBQ       Y5, Y10, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VMOVDQU      params_q+0(R12), Y5
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y1, Y13, Y7
+	VPSUBQ       Y1, Y4, Y1
+	VPCMPGTQ     Y10, Y6, Y6
+	VPSUBQ       Y5, Y8, Y10
+	VPSUBQ       Y5, Y4, Y4
+	VPCMPGTQ     Y13, Y7, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPCMPGTQ     Y8, Y10, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y7, Y6
+	VPSUBQ       Y5, Y1, Y5
+	VMOVDQU      params_q+0(R12), Y1
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y6, Y4, Y3
+	VMOVDQU      Y5, (R10)
+	VPSUBQ       Y1, Y11, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VMOVDQU      Y3, (DI)(R8*1)
+	VPCMPGTQ     Y11, Y4, Y2
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVDQU      params_q+0(R12), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y1, Y12, Y3
+	VPSUBQ       Y1, Y0, Y4
+	VPSUBQ       Y2, Y9, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VPCMPGTQ     Y12, Y3, Y2
+	VPCMPGTQ     Y9, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y2, Y4, Y2
@@ -6390,389 +6390,389 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI), Y5
-	VPBROADCASTQ 48(AX), Y6
-	VPBROADCASTQ 56(AX), Y7
 	VPSRLQ       $0x20, Y5, Y8
+	VPBROADCASTQ 48(AX), Y6
 	VPMULUDQ     Y6, Y5, Y9
+	VPBROADCASTQ 56(AX), Y7
 	VPMULUDQ     Y7, Y5, Y5
-	VMOVDQU      params_q+0(R13), Y10
-	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
+	VMOVDQU      (DX)(BX*2), Y10
+	VPSRLQ       $0x20, Y10, Y11
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
 	VPAND        params_low32+0(R13), Y4, Y4
-	VPBROADCASTQ 24(AX), Y8
-	VPSRLQ       $0x20, Y11, Y13
-	VPADDQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y1
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y10, Y12
+	VPMULUDQ     Y8, Y11, Y13
+	VPSRLQ       $0x20, Y9, Y8
 	VPAND        params_low32+0(R13), Y9, Y9
-	VPSRLQ       $0x20, Y0, Y6
-	VPAND        params_low32+0(R13), Y0, Y0
-	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     Y12, Y11, Y3
-	VPMULUDQ     Y12, Y13, Y12
-	VPMULUDQ     Y8, Y13, Y13
-	VPMULUDQ     Y8, Y11, Y8
-	VMOVDQU      (DX)(SI*1), Y11
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(R13), Y0, Y6
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPADDQ       Y0, Y6, Y0
-	VPSUBQ       Y0, Y4, Y6
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y1, Y2
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPCMPGTQ     Y4, Y6, Y4
-	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(R13), Y3, Y3
-	VPBROADCASTQ 32(AX), Y6
-	VPBROADCASTQ 40(AX), Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y5, Y12, Y12
-	VPSRLQ       $0x20, Y1, Y5
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y12, Y4
+	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y6
 	VPAND        params_low32+0(R13), Y12, Y12
-	VPMULUDQ     params_low32+0(R13), Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y4, Y13, Y13
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPADDQ       Y12, Y8, Y12
-	VPXOR        params_topBit+0(R13), Y0, Y8
-	VPSUBQ       Y1, Y9, Y1
-	VPXOR        params_topBit+0(R13), Y0, Y9
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y1, Y4, Y5
-	VPSUBQ       Y1, Y2, Y1
-	VPSRLQ       $0x20, Y12, Y2
-	VPAND        params_low32+0(R13), Y12, Y12
-	VPCMPGTQ     Y4, Y5, Y4
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       Y12, Y3, Y5
-	VPSRLQ       $0x20, Y11, Y12
-	VPMULUDQ     Y6, Y11, Y13
-	VPMULUDQ     Y7, Y11, Y11
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y6, Y12, Y6
-	VPMULUDQ     Y7, Y12, Y12
-	VPMULUDQ     params_low32+0(R13), Y5, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y4, Y1, Y1
-	VPSUBQ       Y5, Y3, Y3
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPSUBQ       Y1, Y10, Y5
-	VPADDQ       Y3, Y7, Y7
-	VPSUBQ       Y1, Y9, Y3
-	VPSUBQ       Y1, Y0, Y10
-	VPSUBQ       Y5, Y8, Y1
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R13), Y13, Y13
-	VPCMPGTQ     Y9, Y3, Y3
-	VPSUBQ       Y7, Y4, Y9
-	VPSUBQ       Y7, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y7
-	VPCMPGTQ     Y8, Y1, Y1
-	VPADDQ       Y5, Y6, Y5
-	VMOVDQU      params_q+0(R13), Y6
-	VMOVDQU      (DX), Y8
-	VPSRLQ       $0x20, Y3, Y3
-	VPCMPGTQ     Y4, Y9, Y4
-	VMOVDQU      params_q+0(R13), Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y3, Y10, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y10
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y8, Y1
-	VPSUBQ       Y4, Y2, Y2
-	VPADDQ       Y10, Y12, Y4
-	VPADDQ       Y5, Y11, Y5
-	VPBROADCASTQ (CX), Y11
-	VPBROADCASTQ 8(CX), Y12
-	VPSRLQ       $0x20, Y5, Y10
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y10, Y4, Y4
-	VPADDQ       Y5, Y13, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y10
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y13, Y5
-	VPXOR        params_topBit+0(R13), Y4, Y13
-	VPADDQ       Y5, Y10, Y5
-	VPSUBQ       Y5, Y13, Y10
-	VPSUBQ       Y5, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y2, Y5
-	VPCMPGTQ     Y13, Y10, Y10
-	VPXOR        params_topBit+0(R13), Y2, Y13
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       Y10, Y4, Y4
-	VPSUBQ       Y4, Y7, Y7
-	VPSUBQ       Y7, Y5, Y10
-	VPSUBQ       Y7, Y2, Y7
-	VPSUBQ       Y4, Y2, Y2
-	VPSUBQ       Y4, Y13, Y4
-	VPCMPGTQ     Y5, Y10, Y5
-	VPCMPGTQ     Y13, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y0, Y10
-	VPXOR        params_topBit+0(R13), Y0, Y13
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y5, Y7, Y5
-	VPSUBQ       Y4, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y4
-	VPSUBQ       Y5, Y6, Y6
-	VPSUBQ       Y6, Y10, Y7
-	VPSUBQ       Y6, Y0, Y6
-	VPSUBQ       Y5, Y0, Y0
-	VPSUBQ       Y5, Y13, Y5
-	VPCMPGTQ     Y10, Y7, Y7
-	VPCMPGTQ     Y13, Y5, Y5
-	VPXOR        params_topBit+0(R13), Y8, Y10
-	VPBROADCASTQ 16(CX), Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y7, Y6, Y6
-	VPSUBQ       Y5, Y0, Y0
-	VPBROADCASTQ 24(CX), Y5
-	VPSUBQ       Y6, Y9, Y7
-	VPSUBQ       Y7, Y1, Y9
-	VPSUBQ       Y7, Y8, Y7
-	VPCMPGTQ     Y1, Y9, Y1
-	VPSRLQ       $0x20, Y6, Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y7, Y1
-	VPMULUDQ     Y11, Y6, Y7
-	VPMULUDQ     Y11, Y9, Y11
-	VPMULUDQ     Y12, Y9, Y9
-	VPMULUDQ     Y12, Y6, Y6
-	VPSRLQ       $0x20, Y0, Y12
-	VMOVDQU      Y1, (R8)
-	VPSRLQ       $0x20, Y7, Y1
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPADDQ       Y1, Y11, Y1
-	VPSRLQ       $0x20, Y1, Y11
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPADDQ       Y11, Y9, Y9
-	VPADDQ       Y1, Y6, Y1
-	VPMULUDQ     Y13, Y0, Y6
-	VPMULUDQ     Y13, Y12, Y11
-	VPMULUDQ     Y5, Y12, Y12
-	VPMULUDQ     Y5, Y0, Y5
-	VMOVDQU      params_q+0(R13), Y13
-	VPSRLQ       $0x20, Y1, Y0
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPADDQ       Y0, Y9, Y0
-	VPADDQ       Y1, Y7, Y1
-	VPMULUDQ     params_low32+0(R13), Y1, Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y7, Y1
-	VPXOR        params_topBit+0(R13), Y0, Y7
-	VPADDQ       Y1, Y9, Y1
-	VPSUBQ       Y1, Y7, Y9
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y1
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPCMPGTQ     Y7, Y9, Y7
-	VPADDQ       Y1, Y11, Y1
-	VMOVDQU      params_q+0(R13), Y9
-	VPSUBQ       Y2, Y9, Y9
-	VPXOR        params_topBit+0(R13), Y3, Y11
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y7
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPSUBQ       Y0, Y4, Y0
-	VPADDQ       Y7, Y12, Y4
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y9, Y11, Y5
-	VPSUBQ       Y9, Y3, Y9
-	VPBROADCASTQ 32(CX), Y12
-	VPSUBQ       Y0, Y10, Y7
-	VPSUBQ       Y0, Y8, Y0
 	VPSRLQ       $0x20, Y1, Y8
 	VPAND        params_low32+0(R13), Y1, Y1
-	VPCMPGTQ     Y11, Y5, Y5
-	VPBROADCASTQ 40(CX), Y11
-	VPCMPGTQ     Y10, Y7, Y7
-	VPADDQ       Y8, Y4, Y4
-	VPADDQ       Y1, Y6, Y1
-	VPBROADCASTQ 48(CX), Y8
-	VPBROADCASTQ 56(CX), Y10
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y5, Y9, Y9
-	VPMULUDQ     params_low32+0(R13), Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y7, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y4, Y7
-	VPSUBQ       Y1, Y6, Y1
-	VPSRLQ       $0x20, Y9, Y6
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y1, Y7, Y5
-	VPSUBQ       Y1, Y4, Y1
-	VPXOR        params_topBit+0(R13), Y0, Y4
-	VPCMPGTQ     Y7, Y5, Y5
-	VPXOR        params_topBit+0(R13), Y0, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y1, Y13, Y5
-	VPSUBQ       Y5, Y4, Y13
-	VPSUBQ       Y5, Y0, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       Y1, Y7, Y1
-	VPCMPGTQ     Y4, Y13, Y4
-	VPCMPGTQ     Y7, Y1, Y1
-	VPMULUDQ     Y12, Y9, Y7
-	VPMULUDQ     Y12, Y6, Y12
-	VPMULUDQ     Y11, Y6, Y6
-	VPMULUDQ     Y11, Y9, Y9
-	VPSRLQ       $0x20, Y3, Y11
-	VPMULUDQ     Y8, Y3, Y13
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y1, Y1
-	VPMULUDQ     Y10, Y3, Y3
-	VPMULUDQ     Y8, Y11, Y8
-	VPMULUDQ     Y10, Y11, Y11
-	VPSRLQ       $0x20, Y7, Y10
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPSUBQ       Y4, Y5, Y4
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y13, Y1
-	VPAND        params_low32+0(R13), Y13, Y5
-	VPADDQ       Y10, Y12, Y10
-	VMOVDQU      params_q+0(R13), Y12
-	VPADDQ       Y1, Y8, Y8
-	VPBROADCASTQ 64(CX), Y13
-	VPSRLQ       $0x20, Y10, Y1
-	VPAND        params_low32+0(R13), Y10, Y10
-	VPADDQ       Y1, Y6, Y1
-	VPADDQ       Y10, Y9, Y6
-	VPSRLQ       $0x20, Y8, Y9
-	VPAND        params_low32+0(R13), Y8, Y10
-	VPSRLQ       $0x20, Y6, Y8
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPADDQ       Y9, Y11, Y9
-	VPADDQ       Y10, Y3, Y3
-	VPBROADCASTQ 72(CX), Y10
-	VPSRLQ       $0x20, Y2, Y11
-	VPADDQ       Y8, Y1, Y1
-	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     params_low32+0(R13), Y6, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y7, Y6
-	VPXOR        params_topBit+0(R13), Y1, Y7
-	VPADDQ       Y6, Y8, Y6
-	VPSUBQ       Y6, Y7, Y8
-	VPSUBQ       Y6, Y1, Y1
+	VPADDQ       Y6, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y6
 	VPAND        params_low32+0(R13), Y3, Y3
-	VPCMPGTQ     Y7, Y8, Y7
-	VPADDQ       Y6, Y9, Y6
+	VPADDQ       Y8, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ 24(AX), Y1
+	VPMULUDQ     Y1, Y11, Y8
+	VPMULUDQ     Y1, Y10, Y1
+	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
-	VPMULUDQ     Y13, Y2, Y8
-	VPMULUDQ     Y13, Y11, Y9
-	VPMULUDQ     Y10, Y11, Y11
-	VPMULUDQ     Y10, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y10
-	VMOVDQU      params_q+0(R13), Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y1, Y1
-	VPMULUDQ     params_low32+0(R13), Y3, Y7
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(R13), Y13, Y10
+	VPSRLQ       $0x20, Y0, Y7
+	VPAND        params_low32+0(R13), Y0, Y0
+	VMOVDQU      (DX)(SI*1), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y5, Y8, Y8
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(R13), Y3, Y3
+	VPADDQ       Y10, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y5, Y6, Y5
+	VPADDQ       Y3, Y9, Y3
+	VPSRLQ       $0x20, Y1, Y6
+	VPAND        params_low32+0(R13), Y1, Y7
+	VPMULUDQ     params_low32+0(R13), Y0, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPADDQ       Y6, Y8, Y8
+	VPMULUDQ     params_low32+0(R13), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y5, Y3
-	VPXOR        params_topBit+0(R13), Y6, Y5
-	VPADDQ       Y3, Y7, Y3
-	VPSUBQ       Y3, Y5, Y7
-	VPSUBQ       Y3, Y6, Y3
-	VPXOR        params_topBit+0(R13), Y1, Y6
-	VPCMPGTQ     Y5, Y7, Y5
-	VPSRLQ       $0x20, Y8, Y7
-	VPAND        params_low32+0(R13), Y8, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y7, Y9, Y7
-	VPXOR        params_topBit+0(R13), Y1, Y9
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y5
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPSUBQ       Y3, Y12, Y3
-	VPADDQ       Y5, Y11, Y5
-	VPADDQ       Y7, Y2, Y7
-	VPXOR        params_topBit+0(R13), Y4, Y11
-	VPXOR        params_topBit+0(R13), Y4, Y12
-	VPSUBQ       Y3, Y6, Y2
-	VPSUBQ       Y3, Y1, Y3
-	VPCMPGTQ     Y6, Y2, Y2
-	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPSRLQ       $0x20, Y2, Y2
-	VPADDQ       Y6, Y5, Y5
-	VPADDQ       Y7, Y8, Y6
-	VMOVDQU      params_q+0(R13), Y7
-	VPSUBQ       Y2, Y3, Y2
-	VPMULUDQ     params_low32+0(R13), Y6, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y8, Y6
-	VPXOR        params_topBit+0(R13), Y5, Y8
-	VPSUBQ       Y2, Y13, Y13
-	VPADDQ       Y6, Y3, Y3
-	VPSUBQ       Y3, Y8, Y6
-	VPSUBQ       Y3, Y5, Y3
-	VPSUBQ       Y13, Y11, Y5
-	VPSUBQ       Y13, Y4, Y13
-	VPSUBQ       Y2, Y4, Y4
-	VPSUBQ       Y2, Y12, Y2
-	VPCMPGTQ     Y8, Y6, Y6
-	VPCMPGTQ     Y11, Y5, Y5
-	VPXOR        params_topBit+0(R13), Y0, Y8
-	VPXOR        params_topBit+0(R13), Y0, Y11
-	VPCMPGTQ     Y12, Y2, Y2
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y6, Y3, Y3
-	VPSUBQ       Y5, Y13, Y5
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y3, Y10, Y3
-	VMOVDQU      Y5, (R8)(R9*1)
-	VMOVDQU      Y2, (R11)
-	VPSUBQ       Y3, Y9, Y2
-	VPSUBQ       Y3, Y1, Y1
-	VPCMPGTQ     Y9, Y2, Y2
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y7, Y2
-	VPSUBQ       Y1, Y11, Y3
-	VPSUBQ       Y1, Y0, Y4
-	VPSUBQ       Y2, Y8, Y1
-	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y11, Y3, Y2
-	VPCMPGTQ     Y8, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y7, Y12, Y7
+	VPSUBQ       Y0, Y4, Y0
+	VPXOR        params_topBit+0(R13), Y5, Y4
+	VPSUBQ       Y3, Y9, Y3
+	VPMULUDQ     params_low32+0(R13), Y7, Y9
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y3, Y6, Y1
+	VPSUBQ       Y7, Y12, Y6
+	VPXOR        params_topBit+0(R13), Y8, Y7
+	VPSUBQ       Y0, Y10, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPBROADCASTQ 32(AX), Y2
+	VPMULUDQ     Y2, Y11, Y12
+	VPMULUDQ     Y2, Y13, Y2
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y1, Y4, Y1
+	VPADDQ       Y6, Y9, Y6
+	VPBROADCASTQ 40(AX), Y9
+	VPMULUDQ     Y9, Y13, Y13
+	VPCMPGTQ     Y10, Y3, Y3
+	VPMULUDQ     Y9, Y11, Y9
+	VMOVDQU      (DX), Y10
+	VPXOR        params_topBit+0(R13), Y10, Y11
+	VPCMPGTQ     Y4, Y1, Y1
+	VPSUBQ       Y6, Y8, Y4
+	VPSUBQ       Y6, Y7, Y6
+	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y2, Y4, Y2
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(R13), Y12, Y8
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y6, Y3
+	VPADDQ       Y7, Y2, Y6
+	VPXOR        params_topBit+0(R13), Y10, Y7
+	VPXOR        params_topBit+0(R13), Y0, Y5
+	VMOVDQU      params_q+0(R13), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y3, Y4, Y12
+	VPXOR        params_topBit+0(R13), Y0, Y4
+	VPSUBQ       Y2, Y5, Y3
+	VPSUBQ       Y2, Y0, Y2
 	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       Y1, Y4, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(R13), Y6, Y5
+	VPXOR        params_topBit+0(R13), Y12, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y4, Y13, Y4
+	VPADDQ       Y5, Y9, Y5
+	VPXOR        params_topBit+0(R13), Y12, Y9
+	VPSUBQ       Y3, Y2, Y2
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y1
+	VPAND        params_low32+0(R13), Y5, Y3
+	VPADDQ       Y1, Y4, Y1
+	VPADDQ       Y3, Y8, Y3
+	VPXOR        params_topBit+0(R13), Y2, Y5
+	VPXOR        params_topBit+0(R13), Y2, Y13
+	VPMULUDQ     params_low32+0(R13), Y3, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y8, Y3
+	VPXOR        params_topBit+0(R13), Y1, Y8
+	VPADDQ       Y3, Y4, Y3
+	VPSUBQ       Y3, Y8, Y4
+	VPSUBQ       Y3, Y1, Y1
+	VPXOR        params_topBit+0(R13), Y0, Y3
+	VPCMPGTQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VMOVDQU      params_q+0(R13), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPSUBQ       Y4, Y6, Y8
+	VPSUBQ       Y4, Y12, Y4
+	VPSUBQ       Y1, Y12, Y12
+	VPSUBQ       Y1, Y9, Y1
+	VPCMPGTQ     Y6, Y8, Y6
+	VPCMPGTQ     Y9, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y8
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y1, Y12, Y1
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y4, Y6, Y6
+	VPSUBQ       Y4, Y13, Y9
+	VPSUBQ       Y4, Y2, Y12
+	VPSUBQ       Y6, Y5, Y4
+	VPSUBQ       Y6, Y2, Y2
+	VPCMPGTQ     Y13, Y9, Y6
+	VMOVDQU      params_q+0(R13), Y9
+	VPSUBQ       Y1, Y9, Y9
+	VPCMPGTQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y5
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y5, Y12, Y5
+	VPSUBQ       Y4, Y2, Y2
+	VMOVDQU      params_q+0(R13), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y12
+	VPSUBQ       Y4, Y11, Y6
+	VPSUBQ       Y4, Y10, Y4
+	VPCMPGTQ     Y11, Y6, Y6
+	VPBROADCASTQ (CX), Y11
+	VPMULUDQ     Y11, Y2, Y13
+	VPMULUDQ     Y11, Y12, Y11
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y4, Y4
+	VPSRLQ       $0x20, Y13, Y6
+	VPAND        params_low32+0(R13), Y13, Y13
+	VMOVDQU      Y4, (R8)
+	VPADDQ       Y6, Y11, Y6
+	VPBROADCASTQ 8(CX), Y4
+	VPMULUDQ     Y4, Y12, Y11
+	VPMULUDQ     Y4, Y2, Y4
+	VPSRLQ       $0x20, Y5, Y12
+	VPSRLQ       $0x20, Y6, Y2
+	VPAND        params_low32+0(R13), Y6, Y6
+	VPADDQ       Y2, Y11, Y2
+	VPADDQ       Y6, Y4, Y4
+	VPSUBQ       Y9, Y3, Y6
+	VPSUBQ       Y9, Y0, Y11
+	VPSRLQ       $0x20, Y4, Y9
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPCMPGTQ     Y3, Y6, Y3
+	VPSRLQ       $0x20, Y1, Y6
+	VPADDQ       Y9, Y2, Y2
+	VPADDQ       Y4, Y13, Y4
+	VPSRLQ       $0x20, Y3, Y9
+	VPMULUDQ     params_low32+0(R13), Y4, Y3
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y9, Y11, Y11
+	VPXOR        params_topBit+0(R13), Y2, Y9
+	VPSUBQ       Y4, Y13, Y4
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y9, Y4
+	VPSUBQ       Y3, Y2, Y2
+	VPCMPGTQ     Y9, Y4, Y3
+	VPBROADCASTQ 16(CX), Y4
+	VPMULUDQ     Y4, Y5, Y9
+	VPMULUDQ     Y4, Y12, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      params_q+0(R13), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPSUBQ       Y2, Y7, Y3
+	VPSUBQ       Y2, Y10, Y2
+	VPSRLQ       $0x20, Y9, Y10
+	VPAND        params_low32+0(R13), Y9, Y9
+	VPCMPGTQ     Y7, Y3, Y3
+	VPADDQ       Y10, Y4, Y7
+	VPBROADCASTQ 24(CX), Y4
+	VPMULUDQ     Y4, Y12, Y10
+	VPMULUDQ     Y4, Y5, Y4
+	VPBROADCASTQ 32(CX), Y5
+	VPMULUDQ     Y5, Y11, Y12
+	VPMULUDQ     Y5, Y13, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y3
+	VPAND        params_low32+0(R13), Y7, Y7
+	VPADDQ       Y3, Y10, Y3
+	VPADDQ       Y7, Y4, Y4
+	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPSRLQ       $0x20, Y4, Y7
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y4, Y9, Y4
+	VPMULUDQ     params_low32+0(R13), Y4, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y9, Y4
+	VPXOR        params_topBit+0(R13), Y3, Y9
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y4, Y9, Y7
+	VPSUBQ       Y4, Y3, Y3
+	VPXOR        params_topBit+0(R13), Y2, Y4
+	VPCMPGTQ     Y9, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y7, Y3, Y3
+	VMOVDQU      params_q+0(R13), Y7
+	VPSUBQ       Y3, Y7, Y7
+	VPSUBQ       Y7, Y10, Y9
+	VPSUBQ       Y7, Y2, Y7
+	VPSUBQ       Y3, Y2, Y2
+	VPSUBQ       Y3, Y4, Y3
+	VPCMPGTQ     Y10, Y9, Y9
+	VPCMPGTQ     Y4, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y4
+	VPAND        params_low32+0(R13), Y12, Y12
+	VPBROADCASTQ 40(CX), Y10
+	VPMULUDQ     Y10, Y13, Y13
+	VPMULUDQ     Y10, Y11, Y10
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y4, Y5, Y4
+	VPBROADCASTQ 48(CX), Y5
+	VPMULUDQ     Y5, Y0, Y11
+	VPMULUDQ     Y5, Y8, Y5
+	VPSUBQ       Y9, Y7, Y7
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPSRLQ       $0x20, Y11, Y9
+	VPAND        params_low32+0(R13), Y11, Y11
+	VPADDQ       Y3, Y13, Y3
+	VPADDQ       Y4, Y10, Y4
+	VPBROADCASTQ 56(CX), Y10
+	VPMULUDQ     Y10, Y8, Y8
+	VPMULUDQ     Y10, Y0, Y0
+	VPADDQ       Y9, Y5, Y9
+	VPBROADCASTQ 64(CX), Y5
+	VPMULUDQ     Y5, Y1, Y10
+	VPMULUDQ     Y5, Y6, Y13
+	VPSRLQ       $0x20, Y4, Y5
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y4, Y12, Y4
+	VPMULUDQ     params_low32+0(R13), Y4, Y5
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y12, Y4
+	VPXOR        params_topBit+0(R13), Y3, Y12
+	VPADDQ       Y4, Y5, Y4
+	VPSUBQ       Y4, Y12, Y5
+	VPSUBQ       Y4, Y3, Y3
+	VPSRLQ       $0x20, Y9, Y4
+	VPAND        params_low32+0(R13), Y9, Y9
+	VPCMPGTQ     Y12, Y5, Y5
+	VPADDQ       Y4, Y8, Y4
+	VPADDQ       Y9, Y0, Y0
+	VPSRLQ       $0x20, Y10, Y8
+	VPAND        params_low32+0(R13), Y10, Y10
+	VPBROADCASTQ 72(CX), Y9
+	VPMULUDQ     Y9, Y6, Y6
+	VPMULUDQ     Y9, Y1, Y1
+	VPXOR        params_topBit+0(R13), Y7, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y0, Y12
+	VPAND        params_low32+0(R13), Y0, Y0
+	VPADDQ       Y8, Y13, Y8
+	VPXOR        params_topBit+0(R13), Y7, Y13
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y0, Y11, Y0
+	VPSRLQ       $0x20, Y8, Y5
+	VPAND        params_low32+0(R13), Y8, Y12
+	VPMULUDQ     params_low32+0(R13), Y0, Y8
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y5, Y6, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y5
+	VPADDQ       Y12, Y1, Y12
+	VPXOR        params_topBit+0(R13), Y3, Y1
+	VPSUBQ       Y0, Y11, Y0
+	VPXOR        params_topBit+0(R13), Y3, Y11
+	VPADDQ       Y0, Y8, Y0
+	VPSUBQ       Y0, Y5, Y8
+	VPSUBQ       Y0, Y4, Y0
+	VPSRLQ       $0x20, Y12, Y4
+	VPAND        params_low32+0(R13), Y12, Y12
+	VPCMPGTQ     Y5, Y8, Y5
+	VPADDQ       Y4, Y6, Y4
+	VPADDQ       Y12, Y10, Y6
+	VPXOR        params_topBit+0(R13), Y2, Y8
+	VPXOR        params_topBit+0(R13), Y2, Y12
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y0, Y0
+	VMOVDQU      params_q+0(R13), Y5
+	VPSUBQ       Y0, Y5, Y0
+	VPSUBQ       Y0, Y1, Y5
+	VPSUBQ       Y0, Y3, Y0
+	VPCMPGTQ     Y1, Y5, Y1
+	VPMULUDQ     params_low32+0(R13), Y6, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y6, Y10, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y10
+	VPSUBQ       Y1, Y0, Y0
+	VPADDQ       Y6, Y5, Y1
+	VPSUBQ       Y1, Y10, Y5
+	VPSUBQ       Y1, Y4, Y1
+	VMOVDQU      params_q+0(R13), Y4
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y13, Y6
+	VPSUBQ       Y0, Y7, Y0
+	VPCMPGTQ     Y10, Y5, Y5
+	VPSUBQ       Y4, Y9, Y10
+	VPSUBQ       Y4, Y7, Y4
+	VPCMPGTQ     Y13, Y6, Y6
+	VPSRLQ       $0x20, Y5, Y5
+	VPCMPGTQ     Y9, Y10, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y5, Y1, Y1
+	VPSRLQ       $0x20, Y7, Y5
+	VPSUBQ       Y6, Y0, Y6
+	VMOVDQU      params_q+0(R13), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VPSUBQ       Y5, Y4, Y1
+	VMOVDQU      Y6, (R11)
+	VPSUBQ       Y0, Y11, Y4
+	VPSUBQ       Y0, Y3, Y0
+	VMOVDQU      Y1, (R8)(R9*1)
+	VPCMPGTQ     Y11, Y4, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      params_q+0(R13), Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPSUBQ       Y0, Y12, Y3
+	VPSUBQ       Y0, Y2, Y4
+	VPSUBQ       Y1, Y8, Y0
+	VPSUBQ       Y1, Y2, Y1
+	VPCMPGTQ     Y12, Y3, Y2
+	VPCMPGTQ     Y8, Y0, Y0
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y0, Y1, Y0
 	VMOVDQU      Y2, (R8)(R10*1)
 	VMOVDQU      Y0, (R8)(R9*2)
 	ADDQ         $0x20, DX
@@ -6825,507 +6825,507 @@ block:
 	MOVQ width+72(FP), R11
 
 column:
-	VMOVDQU      (CX)(DX*1), Y0
 	VMOVDQU      (SI)(DX*2), Y1
-	VMOVDQU      params_q+0(R12), Y2
-	VPSUBQ       Y1, Y2, Y2
+	VMOVDQU      params_q+0(R12), Y0
+	VPSUBQ       Y1, Y0, Y2
+	VMOVDQU      (CX)(DX*1), Y0
 	VPXOR        params_topBit+0(R12), Y0, Y3
 	VPXOR        params_topBit+0(R12), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
-	VMOVDQU      (CX)(DX*2), Y7
 	VMOVDQU      (SI)(DX*1), Y8
 	VMOVDQU      params_q+0(R12), Y4
 	VPSUBQ       Y8, Y4, Y9
+	VMOVDQU      (CX)(DX*2), Y7
 	VPXOR        params_topBit+0(R12), Y7, Y10
 	VPXOR        params_topBit+0(R12), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
-	VMOVDQU      (SI), Y2
-	VMOVDQU      (CX)(BX*1), Y13
+	VMOVDQU      (CX)(BX*1), Y2
+	VMOVDQU      params_q+0(R12), Y13
+	VPSUBQ       Y2, Y13, Y13
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y9, Y10, Y9
 	VPSUBQ       Y8, Y11, Y8
 	VPCMPGTQ     Y3, Y4, Y3
 	VPCMPGTQ     Y5, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y4
-	VPSUBQ       Y13, Y4, Y4
-	VPXOR        params_topBit+0(R12), Y2, Y5
+	VMOVDQU      (SI), Y4
+	VPXOR        params_topBit+0(R12), Y4, Y5
 	VPCMPGTQ     Y10, Y9, Y9
 	VPCMPGTQ     Y11, Y8, Y8
-	VPXOR        params_topBit+0(R12), Y2, Y10
-	VPSUBQ       Y13, Y2, Y11
+	VPSUBQ       Y13, Y4, Y10
+	VPXOR        params_topBit+0(R12), Y4, Y11
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y4, Y2, Y2
-	VPSUBQ       Y4, Y5, Y4
+	VPSUBQ       Y13, Y5, Y13
+	VPSUBQ       Y2, Y4, Y4
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y13, Y10, Y13
+	VPSUBQ       Y2, Y11, Y2
 	VPSUBQ       Y3, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
-	VPCMPGTQ     Y5, Y4, Y3
-	VMOVDQU      params_q+0(R12), Y4
-	VMOVDQU      params_q+0(R12), Y5
-	VMOVDQU      (CX), Y6
+	VPCMPGTQ     Y5, Y13, Y3
+	VMOVDQU      (CX), Y5
+	VPXOR        params_topBit+0(R12), Y5, Y6
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y8, Y12, Y8
-	VPCMPGTQ     Y10, Y13, Y9
-	VMOVDQU      params_q+0(R12), Y10
-	VPXOR        params_topBit+0(R12), Y6, Y12
+	VPCMPGTQ     Y11, Y2, Y2
+	VPXOR        params_topBit+0(R12), Y5, Y9
 	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(R12), Y0, Y13
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y7, Y4, Y4
-	VPSUBQ       Y3, Y2, Y2
-	VPXOR        params_topBit+0(R12), Y0, Y3
-	VPSUBQ       Y9, Y11, Y9
-	VPSUBQ       Y4, Y13, Y11
-	VPSUBQ       Y4, Y0, Y4
-	VPSUBQ       Y2, Y5, Y5
-	VPSUBQ       Y2, Y0, Y0
-	VPCMPGTQ     Y13, Y11, Y11
-	VPSRLQ       $0x20, Y11, Y11
-	VPSUBQ       Y11, Y4, Y4
-	VPXOR        params_topBit+0(R12), Y4, Y11
-	VPSUBQ       Y5, Y4, Y4
-	VPSUBQ       Y2, Y3, Y13
-	VPSUBQ       Y5, Y11, Y5
-	VPCMPGTQ     Y3, Y13, Y3
-	VPXOR        params_topBit+0(R12), Y7, Y13
-	VPSUBQ       Y2, Y7, Y7
-	VPCMPGTQ     Y11, Y5, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y2, Y13, Y2
-	VPBROADCASTQ (AX), Y11
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y3, Y0, Y0
-	VPCMPGTQ     Y13, Y2, Y2
-	VPBROADCASTQ 8(AX), Y3
-	VMOVDQU      params_q+0(R12), Y13
-	VPSUBQ       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y2
-	VPXOR        params_topBit+0(R12), Y6, Y5
-	VPSUBQ       Y2, Y7, Y2
-	VPSUBQ       Y4, Y10, Y7
-	VPSUBQ       Y7, Y12, Y10
-	VPSUBQ       Y7, Y6, Y7
-	VPCMPGTQ     Y12, Y10, Y10
-	VPSRLQ       $0x20, Y4, Y12
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       Y10, Y7, Y7
-	VPMULUDQ     Y11, Y4, Y10
-	VPMULUDQ     Y11, Y12, Y11
-	VPMULUDQ     Y3, Y12, Y12
-	VPMULUDQ     Y3, Y4, Y3
-	VMOVDQU      params_q+0(R12), Y4
-	VPSUBQ       Y2, Y4, Y4
-	VMOVDQU      Y7, (DI)
-	VPSRLQ       $0x20, Y10, Y7
-	VPAND        params_low32+0(R12), Y10, Y10
-	VPADDQ       Y7, Y11, Y7
-	VPSRLQ       $0x20, Y7, Y11
-	VPAND        params_low32+0(R12), Y7, Y7
-	VPADDQ       Y11, Y12, Y11
-	VPADDQ       Y7, Y3, Y3
-	VPXOR        params_topBit+0(R12), Y0, Y12
-	VPSRLQ       $0x20, Y3, Y7
-	VPAND        params_low32+0(R12), Y3, Y3
-	VPADDQ       Y7, Y11, Y7
-	VPADDQ       Y3, Y10, Y3
-	VPMULUDQ     params_low32+0(R12), Y3, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y10, Y3
-	VPXOR        params_topBit+0(R12), Y7, Y10
-	VPADDQ       Y3, Y11, Y3
-	VPSUBQ       Y3, Y10, Y11
-	VPSUBQ       Y3, Y7, Y3
-	VPSUBQ       Y4, Y12, Y7
-	VPSUBQ       Y4, Y0, Y4
-	VPCMPGTQ     Y10, Y11, Y10
-	VPCMPGTQ     Y12, Y7, Y7
-	VPBROADCASTQ 16(AX), Y11
-	VPBROADCASTQ 24(AX), Y12
-	VPSRLQ       $0x20, Y10, Y10
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y10, Y3, Y3
-	VPSUBQ       Y7, Y4, Y4
-	VPBROADCASTQ 32(AX), Y7
-	VPBROADCASTQ 40(AX), Y10
-	VPSUBQ       Y3, Y13, Y3
-	VPSUBQ       Y3, Y5, Y13
-	VPSUBQ       Y3, Y6, Y3
-	VPSRLQ       $0x20, Y4, Y6
-	VPCMPGTQ     Y5, Y13, Y5
-	VPMULUDQ     Y11, Y4, Y13
-	VPMULUDQ     Y11, Y6, Y11
-	VPMULUDQ     Y12, Y6, Y6
-	VPMULUDQ     Y12, Y4, Y4
-	VPSRLQ       $0x20, Y0, Y12
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R12), Y13, Y13
-	VPADDQ       Y5, Y11, Y5
-	VPSRLQ       $0x20, Y5, Y11
-	VPAND        params_low32+0(R12), Y5, Y5
-	VPADDQ       Y11, Y6, Y6
-	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     Y7, Y0, Y5
-	VPMULUDQ     Y7, Y12, Y7
-	VPMULUDQ     Y10, Y12, Y11
-	VPMULUDQ     Y10, Y0, Y10
-	VMOVDQU      params_q+0(R12), Y12
-	VPSRLQ       $0x20, Y4, Y0
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y0, Y6, Y0
-	VPADDQ       Y4, Y13, Y4
-	VPMULUDQ     params_low32+0(R12), Y4, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y13, Y4
-	VPXOR        params_topBit+0(R12), Y0, Y13
-	VPADDQ       Y4, Y6, Y4
-	VPSUBQ       Y4, Y13, Y6
-	VPSUBQ       Y4, Y0, Y0
-	VPSRLQ       $0x20, Y5, Y4
-	VPAND        params_low32+0(R12), Y5, Y5
-	VPCMPGTQ     Y13, Y6, Y6
-	VPADDQ       Y4, Y7, Y4
-	VPBROADCASTQ 48(AX), Y7
-	VPBROADCASTQ 56(AX), Y13
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y6, Y11, Y6
-	VPADDQ       Y4, Y10, Y4
 	VPXOR        params_topBit+0(R12), Y0, Y11
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y10, Y6, Y6
-	VPADDQ       Y4, Y5, Y4
-	VPMULUDQ     params_low32+0(R12), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y5, Y4
-	VPXOR        params_topBit+0(R12), Y6, Y5
-	VPADDQ       Y4, Y10, Y4
-	VPSUBQ       Y4, Y5, Y10
-	VPSUBQ       Y4, Y6, Y4
-	VPSRLQ       $0x20, Y2, Y6
-	VPCMPGTQ     Y5, Y10, Y5
-	VPMULUDQ     Y7, Y2, Y10
-	VPMULUDQ     Y7, Y6, Y7
-	VPMULUDQ     Y13, Y6, Y6
-	VPMULUDQ     Y13, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y13
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPAND        params_low32+0(R12), Y10, Y10
-	VPSUBQ       Y4, Y12, Y4
-	VPADDQ       Y5, Y7, Y7
 	VPXOR        params_topBit+0(R12), Y0, Y12
-	VPSUBQ       Y4, Y11, Y5
-	VPSUBQ       Y4, Y0, Y4
-	VPCMPGTQ     Y11, Y5, Y5
-	VPSRLQ       $0x20, Y7, Y11
-	VPAND        params_low32+0(R12), Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y11, Y6, Y6
-	VPADDQ       Y7, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y7
-	VPXOR        params_topBit+0(R12), Y3, Y11
-	VPSUBQ       Y5, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y5
-	VPAND        params_low32+0(R12), Y2, Y2
-	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y2, Y10, Y2
-	VPSUBQ       Y4, Y7, Y7
-	VPMULUDQ     params_low32+0(R12), Y2, Y6
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y10, Y2
-	VPXOR        params_topBit+0(R12), Y5, Y10
-	VPADDQ       Y2, Y6, Y2
-	VPSUBQ       Y2, Y10, Y6
-	VPSUBQ       Y2, Y5, Y2
-	VPSUBQ       Y7, Y11, Y5
-	VPSUBQ       Y7, Y3, Y7
-	VPCMPGTQ     Y10, Y6, Y6
-	VPCMPGTQ     Y11, Y5, Y5
-	VMOVDQU      params_q+0(R12), Y10
-	VPXOR        params_topBit+0(R12), Y3, Y11
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y6, Y2, Y2
-	VPSUBQ       Y5, Y7, Y5
-	VMOVDQU      params_q+0(R12), Y6
-	VPXOR        params_topBit+0(R12), Y4, Y7
-	VPSUBQ       Y2, Y13, Y2
-	VPSUBQ       Y2, Y12, Y13
-	VPSUBQ       Y2, Y0, Y0
-	VPXOR        params_topBit+0(R12), Y3, Y2
-	VPCMPGTQ     Y12, Y13, Y12
-	VMOVDQU      params_q+0(R12), Y13
-	VPSUBQ       Y8, Y13, Y13
-	VPSRLQ       $0x20, Y12, Y12
-	VPSUBQ       Y12, Y0, Y0
-	VPSUBQ       Y0, Y10, Y10
-	VPSUBQ       Y0, Y6, Y6
-	VPXOR        params_topBit+0(R12), Y1, Y12
-	VPSUBQ       Y10, Y11, Y0
-	VPSUBQ       Y10, Y3, Y10
-	VPSUBQ       Y6, Y4, Y4
-	VPSUBQ       Y6, Y7, Y6
-	VPCMPGTQ     Y11, Y0, Y0
-	VPCMPGTQ     Y7, Y6, Y6
-	VPSUBQ       Y13, Y12, Y7
-	VPSUBQ       Y13, Y1, Y11
-	VMOVDQU      params_q+0(R12), Y13
-	VPSUBQ       Y9, Y13, Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPGTQ     Y12, Y7, Y7
-	VPXOR        params_topBit+0(R12), Y1, Y12
-	VPSUBQ       Y9, Y1, Y1
-	VPSUBQ       Y0, Y10, Y0
-	VPSUBQ       Y6, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y9, Y12, Y10
-	VPSUBQ       Y4, Y2, Y6
-	VPSUBQ       Y4, Y3, Y3
-	VPSUBQ       Y7, Y11, Y4
-	VPCMPGTQ     Y12, Y10, Y7
-	VPXOR        params_topBit+0(R12), Y8, Y10
-	VPSUBQ       Y9, Y8, Y8
-	VPBROADCASTQ 64(AX), Y11
-	VPBROADCASTQ 72(AX), Y12
-	VPCMPGTQ     Y2, Y6, Y2
-	VPXOR        params_topBit+0(R12), Y4, Y6
-	VPSUBQ       Y13, Y4, Y4
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y9, Y10, Y9
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y13, Y6, Y13
-	VPSUBQ       Y7, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y7
-	VPCMPGTQ     Y10, Y9, Y9
-	VPBROADCASTQ 80(AX), Y10
-	VPSUBQ       Y2, Y3, Y2
-	VPCMPGTQ     Y6, Y13, Y3
-	VPXOR        params_topBit+0(R12), Y1, Y6
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y9, Y8, Y8
-	VPSUBQ       Y3, Y4, Y3
-	VPSUBQ       Y8, Y7, Y9
-	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     Y11, Y3, Y7
-	VPMULUDQ     Y12, Y3, Y3
-	VPMULUDQ     Y11, Y4, Y11
-	VPMULUDQ     Y12, Y4, Y4
-	VPSUBQ       Y9, Y6, Y12
-	VPSUBQ       Y9, Y1, Y13
-	VPSRLQ       $0x20, Y7, Y9
-	VPAND        params_low32+0(R12), Y7, Y7
-	VPCMPGTQ     Y6, Y12, Y6
-	VPBROADCASTQ 88(AX), Y12
-	VPADDQ       Y9, Y11, Y9
-	VPSRLQ       $0x20, Y6, Y11
-	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(R12), Y9, Y9
-	VPSUBQ       Y11, Y13, Y11
-	VPBROADCASTQ 96(AX), Y13
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y9, Y3, Y3
-	VPBROADCASTQ 104(AX), Y9
-	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R12), Y3, Y3
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y3, Y7, Y3
-	VPMULUDQ     params_low32+0(R12), Y3, Y6
-	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y7, Y3
-	VPXOR        params_topBit+0(R12), Y4, Y7
-	VPADDQ       Y3, Y6, Y3
-	VPSUBQ       Y3, Y7, Y6
-	VPSUBQ       Y3, Y4, Y3
-	VPSRLQ       $0x20, Y11, Y4
-	VPCMPGTQ     Y7, Y6, Y6
-	VPMULUDQ     Y10, Y11, Y7
-	VPMULUDQ     Y10, Y4, Y10
-	VPMULUDQ     Y12, Y4, Y4
-	VPMULUDQ     Y12, Y11, Y11
-	VPSRLQ       $0x20, Y1, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y3, Y3
-	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(R12), Y7, Y7
-	VPADDQ       Y6, Y10, Y6
-	VPSRLQ       $0x20, Y6, Y10
-	VPAND        params_low32+0(R12), Y6, Y6
-	VPADDQ       Y10, Y4, Y4
-	VPADDQ       Y6, Y11, Y6
-	VPMULUDQ     Y13, Y1, Y10
-	VPMULUDQ     Y13, Y12, Y11
-	VPMULUDQ     Y9, Y12, Y12
-	VPMULUDQ     Y9, Y1, Y9
-	VMOVDQU      params_q+0(R12), Y13
-	VPSRLQ       $0x20, Y6, Y1
-	VPAND        params_low32+0(R12), Y6, Y6
-	VPADDQ       Y1, Y4, Y1
-	VPADDQ       Y6, Y7, Y4
-	VPMULUDQ     params_low32+0(R12), Y4, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y7, Y4
-	VPXOR        params_topBit+0(R12), Y1, Y7
-	VPADDQ       Y4, Y6, Y4
-	VPSUBQ       Y4, Y7, Y6
-	VPSUBQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y10, Y4
-	VPAND        params_low32+0(R12), Y10, Y10
-	VPCMPGTQ     Y7, Y6, Y6
-	VPADDQ       Y4, Y11, Y4
-	VPBROADCASTQ 112(AX), Y7
-	VPBROADCASTQ 120(AX), Y11
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y6, Y12, Y6
-	VPADDQ       Y4, Y9, Y4
-	VPXOR        params_topBit+0(R12), Y1, Y12
-	VPSRLQ       $0x20, Y4, Y9
-	VPAND        params_low32+0(R12), Y4, Y4
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y4, Y10, Y4
-	VPMULUDQ     params_low32+0(R12), Y4, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y10, Y4
-	VPXOR        params_topBit+0(R12), Y6, Y10
-	VPADDQ       Y4, Y9, Y4
-	VPSUBQ       Y4, Y10, Y9
-	VPSUBQ       Y4, Y6, Y4
-	VPSRLQ       $0x20, Y8, Y6
-	VPCMPGTQ     Y10, Y9, Y9
-	VPMULUDQ     Y7, Y8, Y10
-	VPMULUDQ     Y7, Y6, Y7
-	VPMULUDQ     Y11, Y6, Y6
-	VPMULUDQ     Y11, Y8, Y8
-	VMOVDQU      params_q+0(R12), Y11
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y9
-	VPAND        params_low32+0(R12), Y10, Y10
-	VPSUBQ       Y4, Y13, Y4
-	VPADDQ       Y9, Y7, Y9
-	VPXOR        params_topBit+0(R12), Y1, Y13
-	VPSUBQ       Y4, Y12, Y7
-	VPSUBQ       Y4, Y1, Y4
-	VPCMPGTQ     Y12, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y12
-	VPAND        params_low32+0(R12), Y9, Y9
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       Y12, Y6, Y6
-	VPADDQ       Y9, Y8, Y8
-	VMOVDQU      params_q+0(R12), Y9
-	VPXOR        params_topBit+0(R12), Y3, Y12
-	VPSUBQ       Y7, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y7
-	VPAND        params_low32+0(R12), Y8, Y8
-	VPADDQ       Y7, Y6, Y6
-	VPADDQ       Y8, Y10, Y7
-	VPSUBQ       Y4, Y9, Y9
-	VPMULUDQ     params_low32+0(R12), Y7, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y10, Y7
-	VPXOR        params_topBit+0(R12), Y6, Y10
-	VPADDQ       Y7, Y8, Y7
-	VPSUBQ       Y7, Y10, Y8
-	VPSUBQ       Y7, Y6, Y6
-	VPSUBQ       Y9, Y12, Y7
-	VPSUBQ       Y9, Y3, Y9
-	VPCMPGTQ     Y10, Y8, Y8
-	VPCMPGTQ     Y12, Y7, Y7
-	VMOVDQU      params_q+0(R12), Y10
-	VPXOR        params_topBit+0(R12), Y3, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y8, Y6, Y6
-	VPSUBQ       Y7, Y9, Y7
-	VMOVDQU      params_q+0(R12), Y8
-	VPXOR        params_topBit+0(R12), Y4, Y9
-	VPSUBQ       Y6, Y11, Y6
-	VPSUBQ       Y6, Y13, Y11
-	VPSUBQ       Y6, Y1, Y1
-	VPXOR        params_topBit+0(R12), Y3, Y6
-	VPCMPGTQ     Y13, Y11, Y11
 	VMOVDQU      params_q+0(R12), Y13
 	VPSUBQ       Y7, Y13, Y13
-	VPSRLQ       $0x20, Y11, Y11
-	VPSUBQ       Y11, Y1, Y1
-	VPSUBQ       Y1, Y10, Y10
-	VPSUBQ       Y1, Y8, Y8
-	VPXOR        params_topBit+0(R12), Y5, Y11
-	VPSUBQ       Y10, Y12, Y1
-	VPSUBQ       Y10, Y3, Y10
-	VPSUBQ       Y8, Y4, Y4
-	VPSUBQ       Y8, Y9, Y8
-	VPCMPGTQ     Y12, Y1, Y1
-	VPCMPGTQ     Y9, Y8, Y8
-	VPSUBQ       Y13, Y11, Y9
-	VPSUBQ       Y13, Y5, Y12
-	VPXOR        params_topBit+0(R12), Y5, Y13
-	VPSUBQ       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y8
-	VPCMPGTQ     Y11, Y9, Y9
-	VMOVDQU      params_q+0(R12), Y11
-	VPSUBQ       Y7, Y13, Y7
-	VPSUBQ       Y1, Y10, Y1
-	VPSUBQ       Y8, Y4, Y4
-	VPSRLQ       $0x20, Y9, Y8
-	VPXOR        params_topBit+0(R12), Y0, Y9
-	VPCMPGTQ     Y13, Y7, Y10
-	VPXOR        params_topBit+0(R12), Y0, Y13
-	VPSUBQ       Y4, Y6, Y7
-	VPSUBQ       Y4, Y3, Y3
-	VPSUBQ       Y8, Y12, Y4
-	VPSUBQ       Y1, Y11, Y8
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       Y1, Y13, Y11
-	VPSUBQ       Y1, Y0, Y1
-	VMOVDQU      params_q+0(R12), Y12
-	VPCMPGTQ     Y6, Y7, Y6
-	VMOVDQU      Y4, (DI)(R8*1)
-	VPSUBQ       Y8, Y9, Y4
-	VPSUBQ       Y8, Y0, Y0
-	VPXOR        params_topBit+0(R12), Y2, Y7
-	VPSUBQ       Y10, Y5, Y5
-	VPCMPGTQ     Y13, Y11, Y8
-	VPXOR        params_topBit+0(R12), Y2, Y10
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPGTQ     Y9, Y4, Y4
-	VMOVDQU      Y5, (R10)(R8*2)
-	VPSRLQ       $0x20, Y8, Y5
-	VPSUBQ       Y6, Y3, Y3
+	VPSUBQ       Y3, Y10, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y13, Y11, Y4
+	VPSUBQ       Y13, Y0, Y10
+	VMOVDQU      params_q+0(R12), Y13
+	VPSUBQ       Y3, Y13, Y13
+	VPSUBQ       Y3, Y0, Y0
+	VPCMPGTQ     Y11, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y4, Y0, Y0
-	VPSUBQ       Y3, Y12, Y4
-	VPSUBQ       Y3, Y10, Y5
-	VPSUBQ       Y3, Y2, Y3
-	VMOVDQU      Y1, (R10)(R8*1)
-	VMOVDQU      Y0, (DI)(R8*2)
-	VPSUBQ       Y4, Y7, Y0
-	VPSUBQ       Y4, Y2, Y1
-	VPCMPGTQ     Y10, Y5, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y4, Y10, Y4
+	VPXOR        params_topBit+0(R12), Y4, Y10
+	VPSUBQ       Y13, Y4, Y4
+	VPSUBQ       Y3, Y12, Y11
+	VPSUBQ       Y13, Y10, Y13
+	VPCMPGTQ     Y12, Y11, Y11
+	VPXOR        params_topBit+0(R12), Y7, Y12
+	VPSUBQ       Y3, Y7, Y7
+	VPCMPGTQ     Y10, Y13, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPSUBQ       Y3, Y12, Y3
+	VMOVDQU      params_q+0(R12), Y13
+	VPSUBQ       Y8, Y13, Y13
+	VPSRLQ       $0x20, Y10, Y10
+	VPSUBQ       Y11, Y0, Y0
+	VPCMPGTQ     Y12, Y3, Y3
+	VPSUBQ       Y10, Y4, Y4
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y7, Y3
+	VMOVDQU      params_q+0(R12), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VPSRLQ       $0x20, Y4, Y11
+	VPSUBQ       Y7, Y6, Y10
+	VPSUBQ       Y7, Y5, Y7
+	VPCMPGTQ     Y6, Y10, Y6
+	VPBROADCASTQ (AX), Y10
+	VPMULUDQ     Y10, Y4, Y12
+	VPMULUDQ     Y10, Y11, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y7, Y6
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(R12), Y12, Y12
+	VMOVDQU      Y6, (DI)
+	VPADDQ       Y7, Y10, Y7
+	VPBROADCASTQ 8(AX), Y6
+	VPMULUDQ     Y6, Y11, Y10
+	VPMULUDQ     Y6, Y4, Y6
+	VMOVDQU      params_q+0(R12), Y4
+	VPSUBQ       Y3, Y4, Y11
+	VPSRLQ       $0x20, Y7, Y4
+	VPAND        params_low32+0(R12), Y7, Y7
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y7, Y6, Y6
+	VPXOR        params_topBit+0(R12), Y0, Y10
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R12), Y6, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y12, Y6
+	VPMULUDQ     params_low32+0(R12), Y6, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y12, Y6
+	VPXOR        params_topBit+0(R12), Y4, Y12
+	VPADDQ       Y6, Y7, Y6
+	VPSUBQ       Y6, Y12, Y7
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y11, Y10, Y6
+	VPSUBQ       Y11, Y0, Y11
+	VPCMPGTQ     Y12, Y7, Y7
+	VPCMPGTQ     Y10, Y6, Y6
+	VPSRLQ       $0x20, Y0, Y10
+	VPSRLQ       $0x20, Y7, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y7, Y4, Y4
+	VPSUBQ       Y6, Y11, Y7
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y11
+	VPSUBQ       Y4, Y9, Y6
+	VPSUBQ       Y4, Y5, Y4
+	VPBROADCASTQ 16(AX), Y5
+	VPMULUDQ     Y5, Y7, Y12
+	VPMULUDQ     Y5, Y11, Y5
+	VPCMPGTQ     Y9, Y6, Y6
+	VPBROADCASTQ 24(AX), Y9
+	VPMULUDQ     Y9, Y11, Y11
+	VPMULUDQ     Y9, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y9
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y4, Y4
+	VPSRLQ       $0x20, Y12, Y6
+	VPAND        params_low32+0(R12), Y12, Y12
+	VPADDQ       Y6, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPAND        params_low32+0(R12), Y5, Y5
+	VPADDQ       Y6, Y11, Y6
+	VPADDQ       Y5, Y7, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPAND        params_low32+0(R12), Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	VPADDQ       Y5, Y12, Y5
+	VPMULUDQ     params_low32+0(R12), Y5, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPXOR        params_topBit+0(R12), Y6, Y11
+	VPSUBQ       Y5, Y12, Y5
+	VPADDQ       Y5, Y7, Y5
+	VPSUBQ       Y5, Y11, Y7
+	VPSUBQ       Y5, Y6, Y5
+	VPBROADCASTQ 32(AX), Y6
+	VPMULUDQ     Y6, Y0, Y12
+	VPMULUDQ     Y6, Y10, Y6
+	VPCMPGTQ     Y11, Y7, Y7
+	VPBROADCASTQ 40(AX), Y11
+	VPMULUDQ     Y11, Y10, Y10
+	VPMULUDQ     Y11, Y0, Y0
+	VPXOR        params_topBit+0(R12), Y4, Y11
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y7, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(R12), Y12, Y12
+	VPADDQ       Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R12), Y6, Y6
+	VPADDQ       Y7, Y10, Y7
+	VPADDQ       Y6, Y0, Y0
+	VPXOR        params_topBit+0(R12), Y5, Y10
+	VPSRLQ       $0x20, Y0, Y6
+	VPAND        params_low32+0(R12), Y0, Y0
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y0, Y12, Y0
+	VPMULUDQ     params_low32+0(R12), Y0, Y7
 	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y12, Y0
+	VPXOR        params_topBit+0(R12), Y6, Y12
+	VPADDQ       Y0, Y7, Y0
+	VPSUBQ       Y0, Y12, Y7
+	VPSUBQ       Y0, Y6, Y0
+	VPCMPGTQ     Y12, Y7, Y6
+	VPBROADCASTQ 48(AX), Y7
+	VPMULUDQ     Y7, Y3, Y12
+	VPMULUDQ     Y7, Y9, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y0, Y0
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y0, Y6, Y0
+	VPSUBQ       Y0, Y10, Y6
+	VPSUBQ       Y0, Y5, Y0
+	VPCMPGTQ     Y10, Y6, Y6
+	VPSRLQ       $0x20, Y12, Y10
+	VPAND        params_low32+0(R12), Y12, Y12
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y10, Y7, Y10
+	VPBROADCASTQ 56(AX), Y7
+	VPMULUDQ     Y7, Y9, Y9
+	VPMULUDQ     Y7, Y3, Y3
+	VPXOR        params_topBit+0(R12), Y5, Y7
+	VPSUBQ       Y6, Y0, Y0
+	VPSRLQ       $0x20, Y10, Y6
+	VPAND        params_low32+0(R12), Y10, Y10
+	VPADDQ       Y6, Y9, Y6
+	VPADDQ       Y10, Y3, Y3
+	VMOVDQU      params_q+0(R12), Y9
+	VPSUBQ       Y0, Y9, Y10
+	VPSRLQ       $0x20, Y3, Y9
+	VPAND        params_low32+0(R12), Y3, Y3
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y3, Y12, Y3
+	VPMULUDQ     params_low32+0(R12), Y3, Y9
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y12, Y3
+	VPXOR        params_topBit+0(R12), Y6, Y12
+	VPADDQ       Y3, Y9, Y3
+	VPSUBQ       Y3, Y12, Y9
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y10, Y11, Y6
+	VPSUBQ       Y10, Y4, Y10
+	VPCMPGTQ     Y12, Y9, Y9
+	VPCMPGTQ     Y11, Y6, Y6
+	VPXOR        params_topBit+0(R12), Y4, Y11
+	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y6, Y10, Y9
+	VPXOR        params_topBit+0(R12), Y4, Y10
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y3, Y7, Y6
+	VPSUBQ       Y3, Y5, Y3
+	VPXOR        params_topBit+0(R12), Y1, Y5
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y3, Y3
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y3, Y6, Y6
+	VMOVDQU      params_q+0(R12), Y7
+	VPSUBQ       Y3, Y7, Y7
+	VPSUBQ       Y6, Y11, Y3
+	VPSUBQ       Y6, Y4, Y6
+	VPSUBQ       Y7, Y0, Y0
+	VPSUBQ       Y7, Y12, Y7
+	VPCMPGTQ     Y11, Y3, Y3
+	VPCMPGTQ     Y12, Y7, Y7
+	VPSUBQ       Y13, Y5, Y11
+	VPSUBQ       Y13, Y1, Y12
+	VMOVDQU      params_q+0(R12), Y13
+	VPSUBQ       Y2, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPCMPGTQ     Y5, Y11, Y5
+	VPXOR        params_topBit+0(R12), Y1, Y11
+	VPSUBQ       Y2, Y1, Y1
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y7, Y0, Y0
+	VPSRLQ       $0x20, Y5, Y6
+	VPSUBQ       Y2, Y11, Y7
+	VPSUBQ       Y0, Y10, Y5
+	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y6, Y12, Y4
+	VPCMPGTQ     Y11, Y7, Y6
+	VPXOR        params_topBit+0(R12), Y8, Y7
+	VPSUBQ       Y2, Y8, Y8
+	VPXOR        params_topBit+0(R12), Y9, Y11
+	VPXOR        params_topBit+0(R12), Y9, Y12
+	VPCMPGTQ     Y10, Y5, Y5
+	VPXOR        params_topBit+0(R12), Y4, Y10
+	VPSUBQ       Y13, Y4, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y2, Y7, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y13, Y10, Y13
+	VPSUBQ       Y6, Y1, Y1
+	VPCMPGTQ     Y7, Y2, Y2
+	VPSUBQ       Y5, Y0, Y0
+	VPCMPGTQ     Y10, Y13, Y5
+	VPXOR        params_topBit+0(R12), Y1, Y6
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y2, Y8, Y2
+	VPSUBQ       Y5, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y8
+	VPBROADCASTQ 64(AX), Y5
+	VPMULUDQ     Y5, Y4, Y10
+	VPBROADCASTQ 72(AX), Y7
+	VPMULUDQ     Y7, Y4, Y4
+	VPMULUDQ     Y5, Y8, Y5
+	VPMULUDQ     Y7, Y8, Y8
+	VMOVDQU      params_q+0(R12), Y7
+	VPSUBQ       Y2, Y7, Y13
+	VPSRLQ       $0x20, Y10, Y7
+	VPAND        params_low32+0(R12), Y10, Y10
+	VPADDQ       Y7, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPAND        params_low32+0(R12), Y5, Y5
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y5, Y4, Y4
+	VPSUBQ       Y13, Y6, Y5
+	VPSUBQ       Y13, Y1, Y13
+	VPSRLQ       $0x20, Y4, Y8
+	VPAND        params_low32+0(R12), Y4, Y4
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y8, Y7, Y6
+	VPADDQ       Y4, Y10, Y4
+	VPSRLQ       $0x20, Y5, Y7
+	VPMULUDQ     params_low32+0(R12), Y4, Y5
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(R12), Y6, Y8
+	VPSUBQ       Y7, Y13, Y7
+	VPSUBQ       Y4, Y10, Y4
+	VPSRLQ       $0x20, Y7, Y10
+	VPADDQ       Y4, Y5, Y4
+	VPSUBQ       Y4, Y8, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPBROADCASTQ 80(AX), Y6
+	VPMULUDQ     Y6, Y7, Y13
+	VPMULUDQ     Y6, Y10, Y6
+	VPCMPGTQ     Y8, Y5, Y5
+	VPBROADCASTQ 88(AX), Y8
+	VPMULUDQ     Y8, Y10, Y10
+	VPMULUDQ     Y8, Y7, Y7
+	VPSRLQ       $0x20, Y1, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y4, Y4
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(R12), Y13, Y13
+	VPADDQ       Y5, Y6, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPAND        params_low32+0(R12), Y5, Y5
+	VPADDQ       Y6, Y10, Y6
+	VPADDQ       Y5, Y7, Y5
+	VPSRLQ       $0x20, Y5, Y7
+	VPAND        params_low32+0(R12), Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	VPADDQ       Y5, Y13, Y5
+	VPMULUDQ     params_low32+0(R12), Y5, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPXOR        params_topBit+0(R12), Y6, Y10
+	VPSUBQ       Y5, Y13, Y5
+	VPADDQ       Y5, Y7, Y5
+	VPSUBQ       Y5, Y10, Y7
+	VPSUBQ       Y5, Y6, Y5
+	VPBROADCASTQ 96(AX), Y6
+	VPMULUDQ     Y6, Y1, Y13
+	VPMULUDQ     Y6, Y8, Y6
+	VPCMPGTQ     Y10, Y7, Y7
+	VPBROADCASTQ 104(AX), Y10
+	VPMULUDQ     Y10, Y8, Y8
+	VPMULUDQ     Y10, Y1, Y1
+	VPSRLQ       $0x20, Y2, Y10
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y7, Y5, Y5
+	VPSRLQ       $0x20, Y13, Y7
+	VPAND        params_low32+0(R12), Y13, Y13
+	VPADDQ       Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R12), Y6, Y6
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y6, Y1, Y1
+	VPXOR        params_topBit+0(R12), Y5, Y8
+	VPSRLQ       $0x20, Y1, Y6
+	VPAND        params_low32+0(R12), Y1, Y1
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y1, Y13, Y1
+	VPMULUDQ     params_low32+0(R12), Y1, Y7
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y13, Y1
+	VPXOR        params_topBit+0(R12), Y6, Y13
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       Y1, Y13, Y7
+	VPSUBQ       Y1, Y6, Y1
+	VPCMPGTQ     Y13, Y7, Y6
+	VPBROADCASTQ 112(AX), Y7
+	VPMULUDQ     Y7, Y2, Y13
+	VPMULUDQ     Y7, Y10, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y1, Y1
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       Y1, Y8, Y6
+	VPSUBQ       Y1, Y5, Y1
+	VPCMPGTQ     Y8, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(R12), Y13, Y13
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y8, Y7, Y8
+	VPBROADCASTQ 120(AX), Y7
+	VPMULUDQ     Y7, Y10, Y10
+	VPMULUDQ     Y7, Y2, Y2
+	VPXOR        params_topBit+0(R12), Y5, Y7
+	VPSUBQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y8, Y6
+	VPAND        params_low32+0(R12), Y8, Y8
+	VPADDQ       Y6, Y10, Y6
+	VPADDQ       Y8, Y2, Y2
+	VMOVDQU      params_q+0(R12), Y8
+	VPSUBQ       Y1, Y8, Y10
+	VPSRLQ       $0x20, Y2, Y8
+	VPAND        params_low32+0(R12), Y2, Y2
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y2, Y13, Y2
+	VPMULUDQ     params_low32+0(R12), Y2, Y8
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y13, Y2
+	VPXOR        params_topBit+0(R12), Y6, Y13
+	VPADDQ       Y2, Y8, Y2
+	VPSUBQ       Y2, Y13, Y8
+	VPSUBQ       Y2, Y6, Y2
+	VPXOR        params_topBit+0(R12), Y4, Y6
+	VPCMPGTQ     Y13, Y8, Y8
+	VPSUBQ       Y10, Y6, Y13
+	VPSUBQ       Y10, Y4, Y10
+	VPSRLQ       $0x20, Y8, Y8
+	VPCMPGTQ     Y6, Y13, Y6
+	VPXOR        params_topBit+0(R12), Y4, Y13
+	VPSUBQ       Y8, Y2, Y2
+	VPSRLQ       $0x20, Y6, Y8
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y2, Y6, Y2
+	VPSUBQ       Y8, Y10, Y8
+	VPXOR        params_topBit+0(R12), Y1, Y10
+	VPSUBQ       Y2, Y7, Y6
+	VPSUBQ       Y2, Y5, Y2
+	VPXOR        params_topBit+0(R12), Y4, Y5
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y2, Y2
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VMOVDQU      params_q+0(R12), Y7
+	VPSUBQ       Y2, Y7, Y7
+	VPSUBQ       Y6, Y13, Y2
+	VPSUBQ       Y6, Y4, Y6
+	VPSUBQ       Y7, Y1, Y1
+	VPSUBQ       Y7, Y10, Y7
+	VPCMPGTQ     Y13, Y2, Y2
+	VPCMPGTQ     Y10, Y7, Y7
+	VMOVDQU      params_q+0(R12), Y10
+	VPSUBQ       Y8, Y10, Y10
+	VPSUBQ       Y8, Y12, Y13
+	VPSUBQ       Y8, Y9, Y8
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y10, Y9, Y9
+	VPSUBQ       Y10, Y11, Y10
+	VPCMPGTQ     Y12, Y13, Y12
+	VPXOR        params_topBit+0(R12), Y3, Y13
+	VPSUBQ       Y2, Y6, Y2
+	VPSUBQ       Y7, Y1, Y1
+	VPCMPGTQ     Y11, Y10, Y6
+	VPXOR        params_topBit+0(R12), Y3, Y7
+	VPSRLQ       $0x20, Y12, Y11
+	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPSUBQ       Y1, Y5, Y10
+	VPSUBQ       Y1, Y4, Y1
+	VPSRLQ       $0x20, Y6, Y4
+	VMOVDQU      params_q+0(R12), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPSUBQ       Y11, Y8, Y8
+	VPSUBQ       Y2, Y7, Y11
 	VPSUBQ       Y2, Y3, Y2
-	VPSUBQ       Y0, Y1, Y0
-	VMOVDQU      Y2, (DI)(R9*1)
+	VPCMPGTQ     Y5, Y10, Y5
+	VPSUBQ       Y4, Y9, Y4
+	VPSUBQ       Y6, Y13, Y9
+	VPSUBQ       Y6, Y3, Y3
+	VMOVDQU      Y8, (R10)(R8*2)
+	VPCMPGTQ     Y7, Y11, Y6
+	VPXOR        params_topBit+0(R12), Y0, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VMOVDQU      Y4, (DI)(R8*1)
+	VPCMPGTQ     Y13, Y9, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y5, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y6, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VMOVDQU      params_q+0(R12), Y4
+	VPSUBQ       Y1, Y4, Y4
+	VPSUBQ       Y1, Y7, Y5
+	VPSUBQ       Y1, Y0, Y1
+	VMOVDQU      Y2, (R10)(R8*1)
+	VMOVDQU      Y3, (DI)(R8*2)
+	VPSUBQ       Y4, Y12, Y2
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y7, Y5, Y3
+	VPCMPGTQ     Y12, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y3, Y1, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VMOVDQU      Y1, (DI)(R9*1)
 	VMOVDQU      Y0, (R10)
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, SI
@@ -7378,673 +7378,673 @@ block:
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
-	VPBROADCASTQ (AX), Y1
-	VPBROADCASTQ 8(AX), Y2
 	VPSRLQ       $0x20, Y0, Y3
+	VPBROADCASTQ (AX), Y1
 	VPMULUDQ     Y1, Y0, Y4
+	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y0
 	VMOVDQU      (DI)(BX*2), Y5
-	VPBROADCASTQ 80(AX), Y6
-	VPBROADCASTQ 88(AX), Y7
 	VPSRLQ       $0x20, Y5, Y8
+	VPBROADCASTQ 80(AX), Y6
 	VPMULUDQ     Y6, Y5, Y9
+	VPBROADCASTQ 88(AX), Y7
 	VPMULUDQ     Y7, Y5, Y5
-	VMOVDQU      params_q+0(R13), Y10
-	VMOVDQU      (DX)(BX*2), Y11
-	VPBROADCASTQ 16(AX), Y12
+	VMOVDQU      (DX)(BX*2), Y10
+	VPSRLQ       $0x20, Y10, Y11
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y2
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
 	VPAND        params_low32+0(R13), Y4, Y4
-	VPBROADCASTQ 24(AX), Y8
-	VPSRLQ       $0x20, Y11, Y13
-	VPADDQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y9, Y1
-	VPAND        params_low32+0(R13), Y9, Y9
-	VPSRLQ       $0x20, Y0, Y6
-	VPAND        params_low32+0(R13), Y0, Y0
-	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     Y12, Y11, Y3
-	VPMULUDQ     Y12, Y13, Y12
-	VPMULUDQ     Y8, Y13, Y13
-	VPMULUDQ     Y8, Y11, Y8
-	VMOVDQU      (DI)(BX*1), Y11
-	VPADDQ       Y6, Y2, Y2
-	VPADDQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(R13), Y0, Y6
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPADDQ       Y0, Y6, Y0
-	VPSUBQ       Y0, Y4, Y6
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y1, Y2
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPCMPGTQ     Y4, Y6, Y4
-	VPADDQ       Y2, Y7, Y2
-	VPADDQ       Y1, Y5, Y1
-	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(R13), Y3, Y3
-	VPBROADCASTQ 64(AX), Y6
-	VPBROADCASTQ 72(AX), Y7
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y5, Y12, Y12
-	VPSRLQ       $0x20, Y1, Y5
-	VPAND        params_low32+0(R13), Y1, Y1
-	VPSUBQ       Y4, Y0, Y0
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       Y1, Y9, Y1
-	VPSRLQ       $0x20, Y12, Y4
-	VPAND        params_low32+0(R13), Y12, Y12
-	VPMULUDQ     params_low32+0(R13), Y1, Y5
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y4, Y13, Y13
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPADDQ       Y12, Y8, Y12
-	VPXOR        params_topBit+0(R13), Y0, Y8
-	VPSUBQ       Y1, Y9, Y1
-	VPXOR        params_topBit+0(R13), Y0, Y9
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       Y1, Y4, Y5
-	VPSUBQ       Y1, Y2, Y1
-	VPSRLQ       $0x20, Y12, Y2
-	VPAND        params_low32+0(R13), Y12, Y12
-	VPCMPGTQ     Y4, Y5, Y4
-	VPADDQ       Y2, Y13, Y2
-	VPADDQ       Y12, Y3, Y5
-	VPSRLQ       $0x20, Y11, Y12
-	VPMULUDQ     Y6, Y11, Y13
-	VPMULUDQ     Y7, Y11, Y11
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y6, Y12, Y6
-	VPMULUDQ     Y7, Y12, Y12
-	VPMULUDQ     params_low32+0(R13), Y5, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y4, Y1, Y1
-	VPSUBQ       Y5, Y3, Y3
-	VPXOR        params_topBit+0(R13), Y2, Y4
-	VPSUBQ       Y1, Y10, Y5
-	VPADDQ       Y3, Y7, Y7
-	VPSUBQ       Y1, Y9, Y3
-	VPSUBQ       Y1, Y0, Y10
-	VPSUBQ       Y5, Y8, Y1
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R13), Y13, Y13
-	VPCMPGTQ     Y9, Y3, Y3
-	VPSUBQ       Y7, Y4, Y9
-	VPSUBQ       Y7, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y7
-	VPCMPGTQ     Y8, Y1, Y1
-	VPADDQ       Y5, Y6, Y5
-	VMOVDQU      (DI), Y6
-	VPBROADCASTQ 48(AX), Y8
-	VPSRLQ       $0x20, Y3, Y3
-	VPCMPGTQ     Y4, Y9, Y4
-	VPBROADCASTQ 56(AX), Y9
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y3, Y10, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y10
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y6, Y1
-	VPSUBQ       Y4, Y2, Y2
-	VPADDQ       Y10, Y12, Y4
-	VPADDQ       Y5, Y11, Y5
-	VPMULUDQ     Y8, Y6, Y10
-	VPMULUDQ     Y8, Y1, Y8
-	VPMULUDQ     Y9, Y1, Y1
-	VPMULUDQ     Y9, Y6, Y9
-	VMOVDQU      (DX)(SI*1), Y11
-	VPBROADCASTQ 32(AX), Y12
-	VPSRLQ       $0x20, Y5, Y6
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y5, Y13, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y13, Y5
-	VPXOR        params_topBit+0(R13), Y4, Y13
-	VPADDQ       Y5, Y6, Y5
-	VPSUBQ       Y5, Y13, Y6
-	VPSUBQ       Y5, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y2, Y5
-	VPCMPGTQ     Y13, Y6, Y6
-	VPXOR        params_topBit+0(R13), Y2, Y13
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y4, Y4
-	VPSUBQ       Y4, Y7, Y6
-	VPSUBQ       Y6, Y5, Y7
-	VPSUBQ       Y6, Y2, Y6
-	VPSUBQ       Y4, Y2, Y2
-	VPSUBQ       Y4, Y13, Y4
-	VPCMPGTQ     Y5, Y7, Y5
-	VPCMPGTQ     Y13, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y7
-	VPAND        params_low32+0(R13), Y10, Y10
-	VPBROADCASTQ 40(AX), Y13
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y7, Y8, Y7
-	VPSRLQ       $0x20, Y11, Y8
-	VPSUBQ       Y5, Y6, Y5
-	VPSUBQ       Y4, Y2, Y2
-	VPSRLQ       $0x20, Y7, Y4
-	VPAND        params_low32+0(R13), Y7, Y6
-	VPMULUDQ     Y12, Y11, Y7
-	VPMULUDQ     Y12, Y8, Y12
-	VPMULUDQ     Y13, Y8, Y8
-	VPMULUDQ     Y13, Y11, Y11
-	VPADDQ       Y4, Y1, Y1
-	VPADDQ       Y6, Y9, Y4
-	VMOVDQU      params_q+0(R13), Y9
-	VMOVDQU      params_q+0(R13), Y6
-	VPSUBQ       Y5, Y6, Y13
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
-	VPADDQ       Y6, Y1, Y1
-	VPADDQ       Y4, Y10, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y10, Y4
-	VPXOR        params_topBit+0(R13), Y1, Y10
-	VPADDQ       Y4, Y6, Y4
-	VPSUBQ       Y4, Y10, Y6
-	VPSUBQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y7, Y4
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPCMPGTQ     Y10, Y6, Y6
-	VPADDQ       Y4, Y12, Y4
-	VPXOR        params_topBit+0(R13), Y0, Y10
-	VPSUBQ       Y13, Y0, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y13, Y10, Y13
-	VPSUBQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
-	VPCMPGTQ     Y10, Y13, Y10
-	VMOVDQU      params_q+0(R13), Y13
-	VPADDQ       Y6, Y8, Y6
-	VPADDQ       Y4, Y11, Y4
-	VPXOR        params_topBit+0(R13), Y1, Y8
-	VPSRLQ       $0x20, Y10, Y11
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(R13), Y4, Y4
-	VPSUBQ       Y11, Y12, Y12
-	VPXOR        params_topBit+0(R13), Y1, Y11
-	VPADDQ       Y10, Y6, Y6
-	VPADDQ       Y4, Y7, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y7, Y4
-	VPXOR        params_topBit+0(R13), Y6, Y7
-	VPADDQ       Y4, Y10, Y4
-	VPSUBQ       Y4, Y7, Y10
-	VPSUBQ       Y4, Y6, Y4
-	VPXOR        params_topBit+0(R13), Y12, Y6
-	VPCMPGTQ     Y7, Y10, Y7
-	VPXOR        params_topBit+0(R13), Y0, Y10
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y4, Y4
-	VPSUBQ       Y4, Y9, Y7
-	VPSUBQ       Y7, Y8, Y9
-	VPSUBQ       Y7, Y1, Y7
-	VPSUBQ       Y4, Y1, Y1
-	VPSUBQ       Y4, Y11, Y4
-	VPCMPGTQ     Y8, Y9, Y8
-	VPCMPGTQ     Y11, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y5, Y9
-	VMOVDQU      (DX), Y11
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y8, Y7, Y7
-	VPSUBQ       Y4, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y4
-	VPSUBQ       Y7, Y13, Y8
-	VPSUBQ       Y7, Y0, Y0
-	VPSUBQ       Y7, Y5, Y13
-	VPSUBQ       Y8, Y6, Y5
-	VPSUBQ       Y8, Y12, Y8
-	VPSUBQ       Y7, Y10, Y12
-	VPSUBQ       Y7, Y9, Y7
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y10, Y12, Y6
-	VPCMPGTQ     Y9, Y7, Y7
-	VPXOR        params_topBit+0(R13), Y11, Y9
-	VPBROADCASTQ (CX), Y10
-	VPBROADCASTQ 8(CX), Y12
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y6
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y5, Y8, Y5
-	VPSUBQ       Y6, Y0, Y0
-	VPSUBQ       Y7, Y13, Y6
-	VMOVDQU      params_q+0(R13), Y7
-	VPXOR        params_topBit+0(R13), Y11, Y8
-	VPSUBQ       Y5, Y4, Y4
-	VPSUBQ       Y4, Y9, Y13
-	VPSUBQ       Y4, Y11, Y4
-	VPCMPGTQ     Y9, Y13, Y9
-	VPSRLQ       $0x20, Y5, Y13
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y9, Y4, Y4
-	VPMULUDQ     Y10, Y5, Y9
-	VPMULUDQ     Y10, Y13, Y10
-	VPMULUDQ     Y12, Y13, Y13
-	VPMULUDQ     Y12, Y5, Y5
-	VMOVDQU      params_q+0(R13), Y12
-	VPSUBQ       Y6, Y12, Y12
-	VMOVDQU      Y4, (R8)
-	VPSRLQ       $0x20, Y9, Y4
-	VPAND        params_low32+0(R13), Y9, Y9
-	VPADDQ       Y4, Y10, Y4
-	VPSRLQ       $0x20, Y4, Y10
-	VPAND        params_low32+0(R13), Y4, Y4
-	VPADDQ       Y10, Y13, Y10
-	VPADDQ       Y4, Y5, Y4
-	VPXOR        params_topBit+0(R13), Y0, Y13
-	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(R13), Y4, Y4
-	VPADDQ       Y5, Y10, Y5
-	VPADDQ       Y4, Y9, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y9, Y4
-	VPXOR        params_topBit+0(R13), Y5, Y9
-	VPADDQ       Y4, Y10, Y4
-	VPSUBQ       Y4, Y9, Y10
-	VPSUBQ       Y4, Y5, Y4
-	VPSUBQ       Y12, Y13, Y5
-	VPSUBQ       Y12, Y0, Y12
-	VPCMPGTQ     Y9, Y10, Y9
-	VPCMPGTQ     Y13, Y5, Y5
-	VPBROADCASTQ 16(CX), Y10
-	VPBROADCASTQ 24(CX), Y13
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y9, Y4, Y4
-	VPSUBQ       Y5, Y12, Y5
-	VPBROADCASTQ 32(CX), Y9
-	VPBROADCASTQ 40(CX), Y12
-	VPSUBQ       Y4, Y7, Y4
-	VPSUBQ       Y4, Y8, Y7
-	VPSUBQ       Y4, Y11, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPCMPGTQ     Y8, Y7, Y7
-	VPMULUDQ     Y10, Y5, Y8
-	VPMULUDQ     Y10, Y11, Y10
-	VPMULUDQ     Y13, Y11, Y11
-	VPMULUDQ     Y13, Y5, Y5
-	VPSRLQ       $0x20, Y0, Y13
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y4, Y4
-	VPSRLQ       $0x20, Y8, Y7
-	VPAND        params_low32+0(R13), Y8, Y8
-	VPADDQ       Y7, Y10, Y7
-	VPSRLQ       $0x20, Y7, Y10
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPADDQ       Y10, Y11, Y10
-	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     Y9, Y0, Y7
-	VPMULUDQ     Y9, Y13, Y9
-	VPMULUDQ     Y12, Y13, Y11
-	VPMULUDQ     Y12, Y0, Y12
-	VMOVDQU      params_q+0(R13), Y13
-	VPSRLQ       $0x20, Y5, Y0
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y0, Y10, Y0
-	VPADDQ       Y5, Y8, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y10
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y8, Y5
-	VPXOR        params_topBit+0(R13), Y0, Y8
-	VPADDQ       Y5, Y10, Y5
-	VPSUBQ       Y5, Y8, Y10
-	VPSUBQ       Y5, Y0, Y0
-	VPSRLQ       $0x20, Y7, Y5
-	VPAND        params_low32+0(R13), Y7, Y7
-	VPCMPGTQ     Y8, Y10, Y8
-	VPADDQ       Y5, Y9, Y5
-	VPBROADCASTQ 48(CX), Y9
-	VPBROADCASTQ 56(CX), Y10
-	VPSRLQ       $0x20, Y8, Y8
-	VPSUBQ       Y8, Y0, Y0
-	VPSRLQ       $0x20, Y5, Y8
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y8, Y11, Y8
-	VPADDQ       Y5, Y12, Y5
-	VPXOR        params_topBit+0(R13), Y0, Y12
-	VPSRLQ       $0x20, Y5, Y11
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y11, Y8, Y8
-	VPADDQ       Y5, Y7, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y11
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y7, Y5
-	VPXOR        params_topBit+0(R13), Y8, Y7
-	VPADDQ       Y5, Y11, Y5
-	VPSUBQ       Y5, Y7, Y11
-	VPSUBQ       Y5, Y8, Y5
-	VPSRLQ       $0x20, Y6, Y8
-	VPCMPGTQ     Y7, Y11, Y7
-	VPMULUDQ     Y9, Y6, Y11
-	VPMULUDQ     Y9, Y8, Y9
-	VPMULUDQ     Y10, Y8, Y8
-	VPMULUDQ     Y10, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y10
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y11, Y7
-	VPAND        params_low32+0(R13), Y11, Y11
-	VPSUBQ       Y5, Y13, Y5
-	VPADDQ       Y7, Y9, Y9
-	VPXOR        params_topBit+0(R13), Y0, Y13
-	VPSUBQ       Y5, Y12, Y7
-	VPSUBQ       Y5, Y0, Y5
-	VPCMPGTQ     Y12, Y7, Y7
-	VPSRLQ       $0x20, Y9, Y12
-	VPAND        params_low32+0(R13), Y9, Y9
-	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       Y12, Y8, Y8
-	VPADDQ       Y9, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y9
-	VPXOR        params_topBit+0(R13), Y4, Y12
-	VPSUBQ       Y7, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y6, Y11, Y6
-	VPSUBQ       Y5, Y9, Y9
-	VPMULUDQ     params_low32+0(R13), Y6, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y11, Y6
-	VPXOR        params_topBit+0(R13), Y7, Y11
-	VPADDQ       Y6, Y8, Y6
-	VPSUBQ       Y6, Y11, Y8
-	VPSUBQ       Y6, Y7, Y6
-	VPSUBQ       Y9, Y12, Y7
-	VPSUBQ       Y9, Y4, Y9
-	VPCMPGTQ     Y11, Y8, Y8
-	VPCMPGTQ     Y12, Y7, Y7
-	VMOVDQU      params_q+0(R13), Y11
-	VPXOR        params_topBit+0(R13), Y4, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       Y8, Y6, Y6
-	VPSUBQ       Y7, Y9, Y7
-	VMOVDQU      params_q+0(R13), Y8
-	VPXOR        params_topBit+0(R13), Y5, Y9
-	VPSUBQ       Y6, Y10, Y6
-	VPSUBQ       Y6, Y13, Y10
-	VPSUBQ       Y6, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y4, Y6
-	VPCMPGTQ     Y13, Y10, Y10
-	VMOVDQU      params_q+0(R13), Y13
-	VPSUBQ       Y2, Y13, Y13
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       Y10, Y0, Y0
-	VPSUBQ       Y0, Y11, Y10
-	VPSUBQ       Y0, Y8, Y8
-	VPXOR        params_topBit+0(R13), Y3, Y11
-	VPSUBQ       Y10, Y12, Y0
-	VPSUBQ       Y10, Y4, Y10
-	VPSUBQ       Y8, Y5, Y5
-	VPSUBQ       Y8, Y9, Y8
-	VPCMPGTQ     Y12, Y0, Y0
-	VPCMPGTQ     Y9, Y8, Y8
-	VPSUBQ       Y13, Y11, Y9
-	VPSUBQ       Y13, Y3, Y12
-	VMOVDQU      params_q+0(R13), Y13
-	VPSUBQ       Y1, Y13, Y13
-	VPSRLQ       $0x20, Y0, Y0
-	VPSRLQ       $0x20, Y8, Y8
-	VPCMPGTQ     Y11, Y9, Y9
-	VPXOR        params_topBit+0(R13), Y3, Y11
-	VPSUBQ       Y1, Y3, Y3
-	VPSUBQ       Y0, Y10, Y0
-	VPSUBQ       Y8, Y5, Y5
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y1, Y11, Y10
-	VPSUBQ       Y5, Y6, Y8
-	VPSUBQ       Y5, Y4, Y4
-	VPSUBQ       Y9, Y12, Y5
-	VPCMPGTQ     Y11, Y10, Y9
-	VPXOR        params_topBit+0(R13), Y2, Y10
-	VPSUBQ       Y1, Y2, Y2
-	VPBROADCASTQ 64(CX), Y11
-	VPBROADCASTQ 72(CX), Y12
-	VPCMPGTQ     Y6, Y8, Y6
-	VPXOR        params_topBit+0(R13), Y5, Y8
-	VPSUBQ       Y13, Y5, Y5
-	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       Y1, Y10, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y13, Y8, Y13
-	VPSUBQ       Y9, Y3, Y3
-	VMOVDQU      params_q+0(R13), Y9
-	VPCMPGTQ     Y10, Y1, Y1
-	VPBROADCASTQ 80(CX), Y10
-	VPSUBQ       Y6, Y4, Y4
-	VPCMPGTQ     Y8, Y13, Y6
-	VPXOR        params_topBit+0(R13), Y3, Y8
-	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       Y6, Y5, Y2
-	VPSUBQ       Y1, Y9, Y9
-	VPSRLQ       $0x20, Y2, Y5
-	VPMULUDQ     Y11, Y2, Y6
-	VPMULUDQ     Y12, Y2, Y2
-	VPMULUDQ     Y11, Y5, Y11
-	VPMULUDQ     Y12, Y5, Y5
-	VPSUBQ       Y9, Y8, Y12
-	VPSUBQ       Y9, Y3, Y13
-	VPSRLQ       $0x20, Y6, Y9
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPCMPGTQ     Y8, Y12, Y8
-	VPBROADCASTQ 88(CX), Y12
-	VPADDQ       Y9, Y11, Y9
-	VPSRLQ       $0x20, Y8, Y11
+	VPBROADCASTQ 16(AX), Y8
+	VPMULUDQ     Y8, Y10, Y12
+	VPMULUDQ     Y8, Y11, Y13
 	VPSRLQ       $0x20, Y9, Y8
 	VPAND        params_low32+0(R13), Y9, Y9
-	VPSUBQ       Y11, Y13, Y11
-	VPBROADCASTQ 96(CX), Y13
-	VPADDQ       Y8, Y5, Y5
-	VPADDQ       Y9, Y2, Y2
-	VPBROADCASTQ 104(CX), Y9
-	VPSRLQ       $0x20, Y2, Y8
-	VPAND        params_low32+0(R13), Y2, Y2
-	VPADDQ       Y8, Y5, Y5
-	VPADDQ       Y2, Y6, Y2
-	VPMULUDQ     params_low32+0(R13), Y2, Y8
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y6, Y2
-	VPXOR        params_topBit+0(R13), Y5, Y6
-	VPADDQ       Y2, Y8, Y2
-	VPSUBQ       Y2, Y6, Y8
-	VPSUBQ       Y2, Y5, Y2
-	VPSRLQ       $0x20, Y11, Y5
-	VPCMPGTQ     Y6, Y8, Y6
-	VPMULUDQ     Y10, Y11, Y8
-	VPMULUDQ     Y10, Y5, Y10
-	VPMULUDQ     Y12, Y5, Y5
-	VPMULUDQ     Y12, Y11, Y11
-	VPSRLQ       $0x20, Y3, Y12
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBQ       Y6, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y6
-	VPAND        params_low32+0(R13), Y8, Y8
-	VPADDQ       Y6, Y10, Y6
-	VPSRLQ       $0x20, Y6, Y10
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPADDQ       Y10, Y5, Y5
-	VPADDQ       Y6, Y11, Y6
-	VPMULUDQ     Y13, Y3, Y10
-	VPMULUDQ     Y13, Y12, Y11
-	VPMULUDQ     Y9, Y12, Y12
-	VPMULUDQ     Y9, Y3, Y9
-	VMOVDQU      params_q+0(R13), Y13
-	VPSRLQ       $0x20, Y6, Y3
-	VPAND        params_low32+0(R13), Y6, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPADDQ       Y8, Y3, Y3
+	VPSRLQ       $0x20, Y12, Y6
+	VPAND        params_low32+0(R13), Y12, Y12
+	VPSRLQ       $0x20, Y1, Y8
+	VPAND        params_low32+0(R13), Y1, Y1
+	VPADDQ       Y6, Y13, Y13
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(R13), Y3, Y3
+	VPADDQ       Y8, Y2, Y2
+	VPADDQ       Y1, Y0, Y0
+	VPBROADCASTQ 24(AX), Y1
+	VPMULUDQ     Y1, Y11, Y8
+	VPMULUDQ     Y1, Y10, Y1
+	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y6, Y8, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y6
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y8, Y5
-	VPXOR        params_topBit+0(R13), Y3, Y8
+	VPSRLQ       $0x20, Y13, Y5
+	VPAND        params_low32+0(R13), Y13, Y10
+	VPSRLQ       $0x20, Y0, Y7
+	VPAND        params_low32+0(R13), Y0, Y0
+	VMOVDQU      (DI)(BX*1), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y5, Y8, Y8
+	VPSRLQ       $0x20, Y3, Y5
+	VPAND        params_low32+0(R13), Y3, Y3
+	VPADDQ       Y10, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VPADDQ       Y0, Y4, Y0
 	VPADDQ       Y5, Y6, Y5
-	VPSUBQ       Y5, Y8, Y6
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y10, Y5
-	VPAND        params_low32+0(R13), Y10, Y10
-	VPCMPGTQ     Y8, Y6, Y6
-	VPADDQ       Y5, Y11, Y5
-	VPBROADCASTQ 112(CX), Y8
-	VPBROADCASTQ 120(CX), Y11
+	VPADDQ       Y3, Y9, Y3
+	VPSRLQ       $0x20, Y1, Y6
+	VPAND        params_low32+0(R13), Y1, Y7
+	VPMULUDQ     params_low32+0(R13), Y0, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPADDQ       Y6, Y8, Y8
+	VPMULUDQ     params_low32+0(R13), Y3, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPADDQ       Y7, Y12, Y7
+	VPSUBQ       Y0, Y4, Y0
+	VPXOR        params_topBit+0(R13), Y5, Y4
+	VPSUBQ       Y3, Y9, Y3
+	VPMULUDQ     params_low32+0(R13), Y7, Y9
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y0, Y1, Y0
+	VPADDQ       Y3, Y6, Y1
+	VPSUBQ       Y7, Y12, Y6
+	VPXOR        params_topBit+0(R13), Y8, Y7
+	VPSUBQ       Y0, Y10, Y3
+	VPSUBQ       Y0, Y2, Y0
+	VPBROADCASTQ 64(AX), Y2
+	VPMULUDQ     Y2, Y11, Y12
+	VPMULUDQ     Y2, Y13, Y2
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y1, Y4, Y1
+	VPADDQ       Y6, Y9, Y6
+	VPBROADCASTQ 72(AX), Y9
+	VPMULUDQ     Y9, Y13, Y13
+	VPCMPGTQ     Y10, Y3, Y3
+	VPMULUDQ     Y9, Y11, Y9
+	VMOVDQU      (DI), Y10
+	VPSRLQ       $0x20, Y10, Y11
+	VPCMPGTQ     Y4, Y1, Y1
+	VPSUBQ       Y6, Y8, Y4
+	VPSUBQ       Y6, Y7, Y6
+	VPSRLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y1
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(R13), Y12, Y8
+	VPSUBQ       Y3, Y0, Y0
+	VPSUBQ       Y1, Y5, Y1
+	VPSRLQ       $0x20, Y6, Y3
+	VPADDQ       Y7, Y2, Y7
+	VPXOR        params_topBit+0(R13), Y0, Y5
+	VPXOR        params_topBit+0(R13), Y0, Y6
+	VMOVDQU      params_q+0(R13), Y2
+	VPSUBQ       Y1, Y2, Y2
+	VPSUBQ       Y3, Y4, Y4
+	VPSUBQ       Y1, Y0, Y3
+	VPSUBQ       Y1, Y6, Y12
+	VPSUBQ       Y2, Y5, Y1
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y7, Y2
+	VPAND        params_low32+0(R13), Y7, Y7
+	VPCMPGTQ     Y6, Y12, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y12
+	VPCMPGTQ     Y5, Y1, Y1
+	VPADDQ       Y2, Y13, Y2
+	VPADDQ       Y7, Y9, Y5
+	VPXOR        params_topBit+0(R13), Y4, Y7
 	VPSRLQ       $0x20, Y6, Y6
+	VPBROADCASTQ 48(AX), Y9
+	VPMULUDQ     Y9, Y10, Y13
+	VPMULUDQ     Y9, Y11, Y9
+	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y6, Y3, Y3
 	VPSRLQ       $0x20, Y5, Y6
 	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y6, Y12, Y6
-	VPADDQ       Y5, Y9, Y5
-	VPXOR        params_topBit+0(R13), Y3, Y12
-	VPSRLQ       $0x20, Y5, Y9
-	VPAND        params_low32+0(R13), Y5, Y5
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y5, Y10, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y9
+	VPSUBQ       Y1, Y0, Y0
+	VPSRLQ       $0x20, Y13, Y1
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y5, Y8, Y5
+	VPADDQ       Y1, Y9, Y6
+	VPBROADCASTQ 56(AX), Y1
+	VPMULUDQ     Y1, Y11, Y9
+	VPMULUDQ     Y1, Y10, Y10
+	VPXOR        params_topBit+0(R13), Y0, Y11
+	VPMULUDQ     params_low32+0(R13), Y5, Y1
 	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       Y5, Y10, Y5
-	VPXOR        params_topBit+0(R13), Y6, Y10
-	VPADDQ       Y5, Y9, Y5
-	VPSUBQ       Y5, Y10, Y9
-	VPSUBQ       Y5, Y6, Y5
-	VPSRLQ       $0x20, Y1, Y6
-	VPCMPGTQ     Y10, Y9, Y9
-	VPMULUDQ     Y8, Y1, Y10
-	VPMULUDQ     Y8, Y6, Y8
-	VPMULUDQ     Y11, Y6, Y6
-	VPMULUDQ     Y11, Y1, Y1
+	VPSUBQ       Y5, Y8, Y5
+	VPXOR        params_topBit+0(R13), Y2, Y8
+	VPADDQ       Y5, Y1, Y1
+	VPSUBQ       Y1, Y8, Y5
+	VPSUBQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y6, Y2
+	VPAND        params_low32+0(R13), Y6, Y6
+	VPCMPGTQ     Y8, Y5, Y5
+	VPADDQ       Y2, Y9, Y2
+	VPADDQ       Y6, Y10, Y6
+	VMOVDQU      (DX)(SI*1), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VMOVDQU      params_q+0(R13), Y5
+	VPSUBQ       Y1, Y5, Y5
+	VPSUBQ       Y5, Y12, Y10
+	VPSUBQ       Y5, Y4, Y5
+	VPSUBQ       Y1, Y4, Y4
+	VPSUBQ       Y1, Y7, Y1
+	VPCMPGTQ     Y12, Y10, Y10
+	VPCMPGTQ     Y7, Y1, Y1
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R13), Y6, Y6
+	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPSRLQ       $0x20, Y10, Y10
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VPADDQ       Y6, Y13, Y6
+	VPXOR        params_topBit+0(R13), Y3, Y7
+	VPSUBQ       Y10, Y5, Y5
+	VPSUBQ       Y1, Y4, Y1
+	VPMULUDQ     params_low32+0(R13), Y6, Y4
+	VPSRLQ       $0x20, Y6, Y6
+	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPSUBQ       Y6, Y13, Y6
+	VPADDQ       Y6, Y4, Y4
+	VPSUBQ       Y4, Y10, Y6
+	VPSUBQ       Y4, Y2, Y2
+	VPBROADCASTQ 32(AX), Y4
+	VPMULUDQ     Y4, Y8, Y13
+	VPMULUDQ     Y4, Y9, Y4
+	VPCMPGTQ     Y10, Y6, Y6
+	VPBROADCASTQ 40(AX), Y10
+	VPMULUDQ     Y10, Y9, Y9
+	VPMULUDQ     Y10, Y8, Y8
+	VMOVDQU      params_q+0(R13), Y10
+	VPSUBQ       Y5, Y10, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y2, Y2
+	VPSRLQ       $0x20, Y13, Y6
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPADDQ       Y6, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPADDQ       Y4, Y8, Y4
+	VPXOR        params_topBit+0(R13), Y2, Y9
+	VPSRLQ       $0x20, Y4, Y8
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y4, Y13, Y4
+	VPMULUDQ     params_low32+0(R13), Y4, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y13, Y4
+	VPXOR        params_topBit+0(R13), Y6, Y13
+	VPADDQ       Y4, Y8, Y4
+	VPSUBQ       Y4, Y13, Y8
+	VPSUBQ       Y4, Y6, Y4
+	VPXOR        params_topBit+0(R13), Y2, Y6
+	VPCMPGTQ     Y13, Y8, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBQ       Y8, Y4, Y4
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y4, Y8, Y8
+	VPSUBQ       Y8, Y9, Y13
+	VPSUBQ       Y8, Y2, Y8
+	VPSUBQ       Y4, Y2, Y2
+	VPSUBQ       Y4, Y6, Y4
+	VPCMPGTQ     Y9, Y13, Y9
+	VPCMPGTQ     Y6, Y4, Y4
+	VPSUBQ       Y10, Y11, Y6
+	VPSUBQ       Y10, Y0, Y10
+	VPXOR        params_topBit+0(R13), Y5, Y13
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y4, Y4
+	VPCMPGTQ     Y11, Y6, Y6
 	VMOVDQU      params_q+0(R13), Y11
+	VPSUBQ       Y1, Y11, Y11
+	VPSUBQ       Y9, Y8, Y8
+	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y6, Y4
+	VPSUBQ       Y4, Y10, Y4
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y8, Y6, Y6
+	VPSUBQ       Y8, Y0, Y0
+	VPSUBQ       Y8, Y5, Y9
+	VPXOR        params_topBit+0(R13), Y4, Y5
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y8, Y12, Y10
+	VPSUBQ       Y8, Y13, Y8
+	VPSUBQ       Y6, Y5, Y6
+	VPCMPGTQ     Y12, Y10, Y10
+	VPCMPGTQ     Y13, Y8, Y8
+	VMOVDQU      (DX), Y12
+	VPXOR        params_topBit+0(R13), Y12, Y13
+	VPCMPGTQ     Y5, Y6, Y5
+	VPSRLQ       $0x20, Y10, Y6
+	VPSRLQ       $0x20, Y8, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y6, Y0, Y0
+	VPSUBQ       Y8, Y9, Y6
+	VPSUBQ       Y5, Y4, Y4
+	VMOVDQU      params_q+0(R13), Y5
+	VPSUBQ       Y4, Y5, Y5
+	VPSRLQ       $0x20, Y4, Y9
+	VPSUBQ       Y5, Y13, Y8
+	VPSUBQ       Y5, Y12, Y5
+	VPCMPGTQ     Y13, Y8, Y8
+	VPBROADCASTQ (CX), Y10
+	VPMULUDQ     Y10, Y4, Y13
+	VPMULUDQ     Y10, Y9, Y10
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBQ       Y8, Y5, Y5
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(R13), Y13, Y13
+	VMOVDQU      Y5, (R8)
+	VPADDQ       Y8, Y10, Y8
+	VPBROADCASTQ 8(CX), Y5
+	VPMULUDQ     Y5, Y9, Y9
+	VPMULUDQ     Y5, Y4, Y5
+	VPXOR        params_topBit+0(R13), Y12, Y10
+	VPSRLQ       $0x20, Y8, Y4
+	VPAND        params_low32+0(R13), Y8, Y8
+	VPADDQ       Y4, Y9, Y4
+	VPADDQ       Y8, Y5, Y5
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y6, Y8, Y9
+	VPSRLQ       $0x20, Y5, Y8
+	VPAND        params_low32+0(R13), Y5, Y5
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y5, Y13, Y5
+	VPMULUDQ     params_low32+0(R13), Y5, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y13, Y5
+	VPXOR        params_topBit+0(R13), Y4, Y13
+	VPADDQ       Y5, Y8, Y5
+	VPSUBQ       Y5, Y13, Y8
+	VPSUBQ       Y5, Y4, Y4
+	VPXOR        params_topBit+0(R13), Y0, Y5
+	VPCMPGTQ     Y13, Y8, Y8
+	VPSUBQ       Y9, Y5, Y13
+	VPSUBQ       Y9, Y0, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VPCMPGTQ     Y5, Y13, Y5
+	VPSUBQ       Y8, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y8
+	VMOVDQU      params_q+0(R13), Y5
+	VPSUBQ       Y4, Y5, Y4
+	VPSUBQ       Y8, Y9, Y8
+	VPSUBQ       Y4, Y10, Y5
+	VPSUBQ       Y4, Y12, Y4
+	VPSRLQ       $0x20, Y8, Y12
+	VPBROADCASTQ 16(CX), Y9
+	VPMULUDQ     Y9, Y8, Y13
+	VPCMPGTQ     Y10, Y5, Y5
+	VPMULUDQ     Y9, Y12, Y10
+	VPBROADCASTQ 24(CX), Y9
+	VPMULUDQ     Y9, Y12, Y12
+	VPMULUDQ     Y9, Y8, Y9
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPSRLQ       $0x20, Y5, Y5
+	VPADDQ       Y8, Y10, Y8
+	VPSRLQ       $0x20, Y0, Y10
+	VPSUBQ       Y5, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y5
+	VPAND        params_low32+0(R13), Y8, Y8
+	VPADDQ       Y5, Y12, Y5
+	VPADDQ       Y8, Y9, Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPAND        params_low32+0(R13), Y8, Y8
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y8, Y13, Y8
+	VPMULUDQ     params_low32+0(R13), Y8, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VPXOR        params_topBit+0(R13), Y5, Y12
+	VPSUBQ       Y8, Y13, Y8
+	VPADDQ       Y8, Y9, Y8
+	VPSUBQ       Y8, Y12, Y9
+	VPSUBQ       Y8, Y5, Y5
+	VPBROADCASTQ 32(CX), Y8
+	VPMULUDQ     Y8, Y0, Y13
+	VPMULUDQ     Y8, Y10, Y8
+	VPCMPGTQ     Y12, Y9, Y9
+	VPBROADCASTQ 40(CX), Y12
+	VPMULUDQ     Y12, Y10, Y10
+	VPMULUDQ     Y12, Y0, Y0
+	VPSRLQ       $0x20, Y6, Y12
 	VPSRLQ       $0x20, Y9, Y9
 	VPSUBQ       Y9, Y5, Y5
-	VPSRLQ       $0x20, Y10, Y9
-	VPAND        params_low32+0(R13), Y10, Y10
-	VPSUBQ       Y5, Y13, Y5
-	VPADDQ       Y9, Y8, Y9
-	VPXOR        params_topBit+0(R13), Y3, Y13
-	VPSUBQ       Y5, Y12, Y8
-	VPSUBQ       Y5, Y3, Y5
-	VPCMPGTQ     Y12, Y8, Y8
-	VPSRLQ       $0x20, Y9, Y12
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPSRLQ       $0x20, Y13, Y9
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPADDQ       Y9, Y8, Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPAND        params_low32+0(R13), Y8, Y8
+	VPADDQ       Y9, Y10, Y9
+	VPADDQ       Y8, Y0, Y0
+	VPXOR        params_topBit+0(R13), Y5, Y10
+	VPSRLQ       $0x20, Y0, Y8
+	VPAND        params_low32+0(R13), Y0, Y0
+	VPADDQ       Y8, Y9, Y8
+	VPADDQ       Y0, Y13, Y0
+	VPMULUDQ     params_low32+0(R13), Y0, Y9
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y13, Y0
+	VPXOR        params_topBit+0(R13), Y8, Y13
+	VPADDQ       Y0, Y9, Y0
+	VPSUBQ       Y0, Y13, Y9
+	VPSUBQ       Y0, Y8, Y0
+	VPCMPGTQ     Y13, Y9, Y8
+	VPBROADCASTQ 48(CX), Y9
+	VPMULUDQ     Y9, Y6, Y13
+	VPMULUDQ     Y9, Y12, Y9
 	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y12, Y6, Y6
-	VPADDQ       Y9, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y9
-	VPXOR        params_topBit+0(R13), Y2, Y12
+	VPSUBQ       Y8, Y0, Y0
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y0, Y8, Y0
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y5, Y0
+	VPCMPGTQ     Y10, Y8, Y8
+	VPSRLQ       $0x20, Y13, Y10
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y10, Y9, Y10
+	VPBROADCASTQ 56(CX), Y9
+	VPMULUDQ     Y9, Y12, Y12
+	VPMULUDQ     Y9, Y6, Y6
+	VPXOR        params_topBit+0(R13), Y5, Y9
+	VPSUBQ       Y8, Y0, Y0
+	VPSRLQ       $0x20, Y10, Y8
+	VPAND        params_low32+0(R13), Y10, Y10
+	VPADDQ       Y8, Y12, Y8
+	VPADDQ       Y10, Y6, Y6
+	VMOVDQU      params_q+0(R13), Y10
+	VPSUBQ       Y0, Y10, Y12
+	VPSRLQ       $0x20, Y6, Y10
+	VPAND        params_low32+0(R13), Y6, Y6
+	VPADDQ       Y10, Y8, Y8
+	VPADDQ       Y6, Y13, Y6
+	VPMULUDQ     params_low32+0(R13), Y6, Y10
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y13, Y6
+	VPXOR        params_topBit+0(R13), Y8, Y13
+	VPADDQ       Y6, Y10, Y6
+	VPSUBQ       Y6, Y13, Y10
+	VPSUBQ       Y6, Y8, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y8
+	VPCMPGTQ     Y13, Y10, Y10
+	VPSUBQ       Y12, Y8, Y13
+	VPSUBQ       Y12, Y4, Y12
+	VPSRLQ       $0x20, Y10, Y10
+	VPCMPGTQ     Y8, Y13, Y8
+	VPXOR        params_topBit+0(R13), Y4, Y13
+	VPSUBQ       Y10, Y6, Y6
+	VPSRLQ       $0x20, Y8, Y10
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y6, Y8, Y6
+	VPSUBQ       Y10, Y12, Y10
+	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPSUBQ       Y6, Y9, Y8
+	VPSUBQ       Y6, Y5, Y5
+	VPXOR        params_topBit+0(R13), Y4, Y6
+	VPCMPGTQ     Y9, Y8, Y8
+	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y5, Y5
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y5, Y8, Y8
+	VMOVDQU      params_q+0(R13), Y9
+	VPSUBQ       Y5, Y9, Y9
+	VPSUBQ       Y8, Y13, Y5
+	VPSUBQ       Y8, Y4, Y8
+	VPSUBQ       Y9, Y0, Y0
+	VPSUBQ       Y9, Y12, Y9
+	VPCMPGTQ     Y13, Y5, Y5
+	VPCMPGTQ     Y12, Y9, Y9
+	VPSUBQ       Y11, Y7, Y12
+	VPSUBQ       Y11, Y3, Y11
+	VMOVDQU      params_q+0(R13), Y13
+	VPSUBQ       Y2, Y13, Y13
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y9, Y9
+	VPCMPGTQ     Y7, Y12, Y7
+	VPXOR        params_topBit+0(R13), Y3, Y12
+	VPSUBQ       Y2, Y3, Y3
+	VPSUBQ       Y5, Y8, Y5
+	VPSUBQ       Y9, Y0, Y0
+	VPSRLQ       $0x20, Y7, Y8
+	VPSUBQ       Y2, Y12, Y9
+	VPSUBQ       Y0, Y6, Y7
+	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y8, Y11, Y4
+	VPCMPGTQ     Y12, Y9, Y8
+	VPXOR        params_topBit+0(R13), Y1, Y9
+	VPSUBQ       Y2, Y1, Y1
+	VPXOR        params_topBit+0(R13), Y10, Y11
+	VPXOR        params_topBit+0(R13), Y10, Y12
+	VPCMPGTQ     Y6, Y7, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y7
+	VPSUBQ       Y13, Y4, Y4
+	VPSRLQ       $0x20, Y8, Y8
+	VPSUBQ       Y2, Y9, Y2
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y13, Y7, Y13
+	VPSUBQ       Y8, Y3, Y3
+	VPCMPGTQ     Y9, Y2, Y2
+	VPSUBQ       Y6, Y0, Y0
+	VPCMPGTQ     Y7, Y13, Y6
+	VPXOR        params_topBit+0(R13), Y3, Y7
+	VPSRLQ       $0x20, Y2, Y2
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y2, Y1, Y1
+	VPSUBQ       Y6, Y4, Y2
+	VPSRLQ       $0x20, Y2, Y8
+	VPBROADCASTQ 64(CX), Y4
+	VPMULUDQ     Y4, Y2, Y9
+	VPBROADCASTQ 72(CX), Y6
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y4, Y8, Y4
+	VPMULUDQ     Y6, Y8, Y8
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y1, Y6, Y13
+	VPSRLQ       $0x20, Y9, Y6
+	VPAND        params_low32+0(R13), Y9, Y9
+	VPADDQ       Y6, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y6, Y8, Y6
+	VPADDQ       Y4, Y2, Y2
+	VPSUBQ       Y13, Y7, Y4
+	VPSUBQ       Y13, Y3, Y13
+	VPSRLQ       $0x20, Y2, Y8
+	VPAND        params_low32+0(R13), Y2, Y2
+	VPCMPGTQ     Y7, Y4, Y4
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y2, Y9, Y2
+	VPSRLQ       $0x20, Y4, Y7
+	VPMULUDQ     params_low32+0(R13), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPXOR        params_topBit+0(R13), Y6, Y8
+	VPSUBQ       Y7, Y13, Y7
+	VPSUBQ       Y2, Y9, Y2
+	VPSRLQ       $0x20, Y7, Y9
+	VPADDQ       Y2, Y4, Y2
+	VPSUBQ       Y2, Y8, Y4
+	VPSUBQ       Y2, Y6, Y2
+	VPBROADCASTQ 80(CX), Y6
+	VPMULUDQ     Y6, Y7, Y13
+	VPMULUDQ     Y6, Y9, Y6
+	VPCMPGTQ     Y8, Y4, Y4
+	VPBROADCASTQ 88(CX), Y8
+	VPMULUDQ     Y8, Y9, Y9
+	VPMULUDQ     Y8, Y7, Y7
+	VPSRLQ       $0x20, Y3, Y8
+	VPSRLQ       $0x20, Y4, Y4
+	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y13, Y4
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPADDQ       Y4, Y6, Y4
+	VPSRLQ       $0x20, Y4, Y6
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPADDQ       Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y7
+	VPAND        params_low32+0(R13), Y4, Y4
+	VPADDQ       Y7, Y6, Y6
+	VPADDQ       Y4, Y13, Y4
+	VPMULUDQ     params_low32+0(R13), Y4, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VPXOR        params_topBit+0(R13), Y6, Y9
+	VPSUBQ       Y4, Y13, Y4
+	VPADDQ       Y4, Y7, Y4
+	VPSUBQ       Y4, Y9, Y7
+	VPSUBQ       Y4, Y6, Y4
+	VPBROADCASTQ 96(CX), Y6
+	VPMULUDQ     Y6, Y3, Y13
+	VPMULUDQ     Y6, Y8, Y6
+	VPCMPGTQ     Y9, Y7, Y7
+	VPBROADCASTQ 104(CX), Y9
+	VPMULUDQ     Y9, Y8, Y8
+	VPMULUDQ     Y9, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y9
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y7, Y4, Y4
+	VPSRLQ       $0x20, Y13, Y7
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPADDQ       Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R13), Y6, Y6
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y6, Y3, Y3
+	VPXOR        params_topBit+0(R13), Y4, Y8
+	VPSRLQ       $0x20, Y3, Y6
+	VPAND        params_low32+0(R13), Y3, Y3
+	VPADDQ       Y6, Y7, Y6
+	VPADDQ       Y3, Y13, Y3
+	VPMULUDQ     params_low32+0(R13), Y3, Y7
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y13, Y3
+	VPXOR        params_topBit+0(R13), Y6, Y13
+	VPADDQ       Y3, Y7, Y3
+	VPSUBQ       Y3, Y13, Y7
+	VPSUBQ       Y3, Y6, Y3
+	VPCMPGTQ     Y13, Y7, Y6
+	VPBROADCASTQ 112(CX), Y7
+	VPMULUDQ     Y7, Y1, Y13
+	VPMULUDQ     Y7, Y9, Y7
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y3, Y3
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y3, Y8, Y6
+	VPSUBQ       Y3, Y4, Y3
+	VPCMPGTQ     Y8, Y6, Y6
+	VPSRLQ       $0x20, Y13, Y8
+	VPAND        params_low32+0(R13), Y13, Y13
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       Y8, Y7, Y8
+	VPBROADCASTQ 120(CX), Y7
+	VPMULUDQ     Y7, Y9, Y9
+	VPMULUDQ     Y7, Y1, Y1
+	VPXOR        params_topBit+0(R13), Y4, Y7
+	VPSUBQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y8, Y6
+	VPAND        params_low32+0(R13), Y8, Y8
+	VPADDQ       Y6, Y9, Y6
+	VPADDQ       Y8, Y1, Y1
+	VMOVDQU      params_q+0(R13), Y8
+	VPSUBQ       Y3, Y8, Y9
 	VPSRLQ       $0x20, Y1, Y8
 	VPAND        params_low32+0(R13), Y1, Y1
 	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y1, Y10, Y1
-	VPSUBQ       Y5, Y9, Y9
+	VPADDQ       Y1, Y13, Y1
 	VPMULUDQ     params_low32+0(R13), Y1, Y8
 	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y10, Y1
-	VPXOR        params_topBit+0(R13), Y6, Y10
+	VPSUBQ       Y1, Y13, Y1
+	VPXOR        params_topBit+0(R13), Y6, Y13
 	VPADDQ       Y1, Y8, Y1
-	VPSUBQ       Y1, Y10, Y8
+	VPSUBQ       Y1, Y13, Y8
 	VPSUBQ       Y1, Y6, Y1
-	VPSUBQ       Y9, Y12, Y6
+	VPXOR        params_topBit+0(R13), Y2, Y6
+	VPCMPGTQ     Y13, Y8, Y8
+	VPSUBQ       Y9, Y6, Y13
 	VPSUBQ       Y9, Y2, Y9
-	VPCMPGTQ     Y10, Y8, Y8
-	VPCMPGTQ     Y12, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y10
-	VPXOR        params_topBit+0(R13), Y2, Y12
 	VPSRLQ       $0x20, Y8, Y8
-	VPSRLQ       $0x20, Y6, Y6
+	VPCMPGTQ     Y6, Y13, Y6
+	VPXOR        params_topBit+0(R13), Y2, Y13
 	VPSUBQ       Y8, Y1, Y1
-	VPSUBQ       Y6, Y9, Y6
-	VMOVDQU      params_q+0(R13), Y8
-	VPXOR        params_topBit+0(R13), Y5, Y9
-	VPSUBQ       Y1, Y11, Y1
-	VPSUBQ       Y1, Y13, Y11
-	VPSUBQ       Y1, Y3, Y1
-	VPXOR        params_topBit+0(R13), Y2, Y3
-	VPCMPGTQ     Y13, Y11, Y11
-	VMOVDQU      params_q+0(R13), Y13
-	VPSUBQ       Y6, Y13, Y13
-	VPSRLQ       $0x20, Y11, Y11
-	VPSUBQ       Y11, Y1, Y1
-	VPSUBQ       Y1, Y10, Y10
-	VPSUBQ       Y1, Y8, Y8
-	VPXOR        params_topBit+0(R13), Y7, Y11
-	VPSUBQ       Y10, Y12, Y1
-	VPSUBQ       Y10, Y2, Y10
-	VPSUBQ       Y8, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y8
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y8, Y9, Y8
-	VPCMPGTQ     Y12, Y1, Y1
-	VPCMPGTQ     Y9, Y8, Y8
-	VPSUBQ       Y13, Y11, Y9
-	VPSUBQ       Y13, Y7, Y12
-	VPXOR        params_topBit+0(R13), Y7, Y13
-	VPSUBQ       Y6, Y7, Y7
+	VPXOR        params_topBit+0(R13), Y3, Y9
+	VPSUBQ       Y1, Y7, Y6
+	VPSUBQ       Y1, Y4, Y1
+	VPXOR        params_topBit+0(R13), Y2, Y4
+	VPCMPGTQ     Y7, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y6, Y1, Y1
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y1, Y6, Y6
+	VMOVDQU      params_q+0(R13), Y7
+	VPSUBQ       Y1, Y7, Y7
+	VPSUBQ       Y6, Y13, Y1
+	VPSUBQ       Y6, Y2, Y6
+	VPSUBQ       Y7, Y3, Y3
+	VPSUBQ       Y7, Y9, Y7
+	VPCMPGTQ     Y13, Y1, Y1
+	VPCMPGTQ     Y9, Y7, Y7
+	VMOVDQU      params_q+0(R13), Y9
+	VPSUBQ       Y8, Y9, Y9
+	VPSUBQ       Y8, Y12, Y13
+	VPSUBQ       Y8, Y10, Y8
 	VPSRLQ       $0x20, Y1, Y1
-	VPSRLQ       $0x20, Y8, Y8
-	VPCMPGTQ     Y11, Y9, Y9
-	VMOVDQU      params_q+0(R13), Y11
-	VPSUBQ       Y6, Y13, Y6
-	VPSUBQ       Y1, Y10, Y1
-	VPSUBQ       Y8, Y5, Y5
-	VPSRLQ       $0x20, Y9, Y8
-	VPXOR        params_topBit+0(R13), Y0, Y9
-	VPCMPGTQ     Y13, Y6, Y10
-	VPXOR        params_topBit+0(R13), Y0, Y13
-	VPSUBQ       Y5, Y3, Y6
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y8, Y12, Y5
-	VPSUBQ       Y1, Y11, Y8
-	VPSRLQ       $0x20, Y10, Y10
-	VPSUBQ       Y1, Y13, Y11
-	VPSUBQ       Y1, Y0, Y1
-	VMOVDQU      params_q+0(R13), Y12
-	VPCMPGTQ     Y3, Y6, Y3
-	VMOVDQU      Y5, (R8)(R9*1)
-	VPSUBQ       Y8, Y9, Y5
-	VPSUBQ       Y8, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y4, Y6
-	VPSUBQ       Y10, Y7, Y7
-	VPCMPGTQ     Y13, Y11, Y8
-	VPXOR        params_topBit+0(R13), Y4, Y10
-	VPSRLQ       $0x20, Y3, Y3
-	VPCMPGTQ     Y9, Y5, Y5
-	VMOVDQU      Y7, (R11)(R9*2)
-	VPSRLQ       $0x20, Y8, Y7
+	VPSRLQ       $0x20, Y7, Y7
+	VPSUBQ       Y9, Y10, Y10
+	VPSUBQ       Y9, Y11, Y9
+	VPCMPGTQ     Y12, Y13, Y12
+	VPXOR        params_topBit+0(R13), Y5, Y13
+	VPSUBQ       Y1, Y6, Y1
+	VPSUBQ       Y7, Y3, Y3
+	VPCMPGTQ     Y11, Y9, Y6
+	VPXOR        params_topBit+0(R13), Y5, Y7
+	VPSRLQ       $0x20, Y12, Y11
+	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPSUBQ       Y3, Y4, Y9
 	VPSUBQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y5, Y3
-	VPSUBQ       Y7, Y1, Y1
-	VPSUBQ       Y3, Y0, Y0
-	VPSUBQ       Y2, Y12, Y3
-	VPSUBQ       Y2, Y10, Y5
-	VPSUBQ       Y2, Y4, Y2
+	VPSRLQ       $0x20, Y6, Y3
+	VMOVDQU      params_q+0(R13), Y6
+	VPSUBQ       Y1, Y6, Y6
+	VPSUBQ       Y11, Y8, Y8
+	VPSUBQ       Y1, Y7, Y11
+	VPSUBQ       Y1, Y5, Y1
+	VPCMPGTQ     Y4, Y9, Y4
+	VPSUBQ       Y3, Y10, Y3
+	VPSUBQ       Y6, Y13, Y9
+	VPSUBQ       Y6, Y5, Y5
+	VMOVDQU      Y8, (R11)(R9*2)
+	VPCMPGTQ     Y7, Y11, Y6
+	VPXOR        params_topBit+0(R13), Y0, Y7
+	VPSRLQ       $0x20, Y4, Y4
+	VMOVDQU      Y3, (R8)(R9*1)
+	VPCMPGTQ     Y13, Y9, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y6, Y1, Y1
+	VPSUBQ       Y3, Y5, Y3
+	VMOVDQU      params_q+0(R13), Y4
+	VPSUBQ       Y2, Y4, Y4
+	VPSUBQ       Y2, Y7, Y5
+	VPSUBQ       Y2, Y0, Y2
 	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y0, (R8)(R9*2)
-	VPSUBQ       Y3, Y6, Y0
-	VPSUBQ       Y3, Y4, Y1
-	VPCMPGTQ     Y10, Y5, Y3
-	VPCMPGTQ     Y6, Y0, Y0
+	VMOVDQU      Y3, (R8)(R9*2)
+	VPSUBQ       Y4, Y12, Y1
+	VPSUBQ       Y4, Y0, Y0
+	VPCMPGTQ     Y7, Y5, Y3
+	VPCMPGTQ     Y12, Y1, Y1
 	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       Y0, Y1, Y0
+	VPSUBQ       Y1, Y0, Y0
 	VMOVDQU      Y2, (R8)(R10*1)
 	VMOVDQU      Y0, (R11)
 	ADDQ         $0x20, DX

@@ -33,6 +33,10 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.forwardTail[1] = forwardTail1IFMA
 	k.inverseTail[0] = inverseTail0IFMA
 	k.inverseTail[1] = inverseTail1IFMA
+	k.forwardDoubleTail[0] = forwardDoubleTail0IFMA
+	k.forwardDoubleTail[1] = forwardDoubleTail1IFMA
+	k.inverseDoubleTail[0] = inverseDoubleTail0IFMA
+	k.inverseDoubleTail[1] = inverseDoubleTail1IFMA
 	k.twist = twistIFMA
 	k.radix[2] = radix2IFMA
 	k.twiddledRadix[2] = twiddledRadix2IFMA
@@ -146,6 +150,18 @@ func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistIFMA(x, powers []uint64, step Const, p *params)

@@ -34,6 +34,10 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.forwardTail[1] = forwardTail1Lazy32AVX512
 	k.inverseTail[0] = inverseTail0Lazy32AVX512
 	k.inverseTail[1] = inverseTail1Lazy32AVX512
+	k.forwardDoubleTail[0] = forwardDoubleTail0Lazy32AVX512
+	k.forwardDoubleTail[1] = forwardDoubleTail1Lazy32AVX512
+	k.inverseDoubleTail[0] = inverseDoubleTail0Lazy32AVX512
+	k.inverseDoubleTail[1] = inverseDoubleTail1Lazy32AVX512
 	k.twist = twistLazy32AVX512
 	k.radix[2] = radix2Lazy32AVX512
 	k.twiddledRadix[2] = twiddledRadix2Lazy32AVX512
@@ -147,6 +151,18 @@ func inverseTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params
 
 //go:noescape
 func inverseTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistLazy32AVX512(x, powers []uint32, step Const, p *params)

@@ -527,37 +527,37 @@ block:
 
 column:
 	FMOVQ (R1), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F5
-	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
-	WORD $0x2ea3c0a7 // umull v7.2d, v5.2s, v3.2s
-	WORD $0x6ea3c0a8 // umull2 v8.2d, v5.4s, v3.4s
-	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
+	FMOVQ (R16), F6
+	WORD $0x2ea3c0c7 // umull v7.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0c8 // umull2 v8.2d, v6.4s, v3.4s
+	WORD $0x4ea29cc6 // mul v6.4s, v6.4s, v2.4s
 	FMOVQ 16(R1), F9
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F10
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x2ea3c14c // umull v12.2d, v10.2s, v3.2s
-	WORD $0x6ea3c14d // umull2 v13.2d, v10.4s, v3.4s
-	WORD $0x4ea29d4a // mul v10.4s, v10.4s, v2.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	WORD $0x4e8858e6 // uzp2 v6.4s, v7.4s, v8.4s
-	WORD $0x6eab6d27 // umin v7.4s, v9.4s, v11.4s
+	FMOVQ 16(R16), F11
+	WORD $0x2ea3c16c // umull v12.2d, v11.2s, v3.2s
+	WORD $0x6ea3c16d // umull2 v13.2d, v11.4s, v3.4s
+	WORD $0x4ea29d6b // mul v11.4s, v11.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
+	WORD $0x6eaa6d27 // umin v7.4s, v9.4s, v10.4s
 	WORD $0x4ea08488 // add v8.4s, v4.4s, v0.4s
 	WORD $0x4e8d5989 // uzp2 v9.4s, v12.4s, v13.4s
-	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
-	WORD $0x4ea084e6 // add v6.4s, v7.4s, v0.4s
-	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
+	WORD $0x6ea194a6 // mls v6.4s, v5.4s, v1.4s
+	WORD $0x4ea084e5 // add v5.4s, v7.4s, v0.4s
+	WORD $0x6ea1952b // mls v11.4s, v9.4s, v1.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
 	FMOVQ F4, (R1)
 	ADD R0, R1, R16
-	FMOVQ F5, (R16)
+	FMOVQ F6, (R16)
 	FMOVQ F7, 16(R1)
 	ADD R0, R1, R16
-	FMOVQ F6, 16(R16)
+	FMOVQ F5, 16(R16)
 	ADD $32, R1
 	CMP R3, R1
 	BLO column
@@ -600,18 +600,18 @@ block:
 
 column:
 	FMOVQ (R1), F4
+	WORD $0x4ea08485 // add v5.4s, v4.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F5
-	WORD $0x4ea08486 // add v6.4s, v4.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ (R16), F6
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	FMOVQ 16(R1), F7
+	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F8
-	WORD $0x4ea084e9 // add v9.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
+	FMOVQ 16(R16), F9
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
 	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
 	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
 	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
 	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
@@ -759,29 +759,29 @@ TEXT ·last1Lazy32NEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R3
 
 column:
-	FMOVQ (R1), F2
 	ADD R0, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x4ea38444 // add v4.4s, v2.4s, v3.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	FMOVD ofSum_w+96(FP), F5
-	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
-	FMOVD ofSum_c+104(FP), F6
+	FMOVQ (R16), F2
+	FMOVQ (R1), F3
+	WORD $0x4ea28464 // add v4.4s, v3.4s, v2.4s
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	FMOVD ofSum_c+104(FP), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	WORD $0x2ea3c085 // umull v5.2d, v4.2s, v3.2s
+	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
+	FMOVD ofSum_w+96(FP), F6
 	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
-	FMOVD ofDifference_w+112(FP), F7
-	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
-	FMOVD ofDifference_c+120(FP), F8
+	WORD $0x4ea69c84 // mul v4.4s, v4.4s, v6.4s
+	FMOVD ofDifference_c+120(FP), F6
+	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
+	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
+	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
+	FMOVD ofDifference_w+112(FP), F8
 	WORD $0x4e080508 // dup v8.2d, v8.d[0]
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x2ea6c083 // umull v3.2d, v4.2s, v6.2s
-	WORD $0x6ea6c086 // umull2 v6.2d, v4.4s, v6.4s
-	WORD $0x4ea59c84 // mul v4.4s, v4.4s, v5.4s
-	WORD $0x2ea8c045 // umull v5.2d, v2.2s, v8.2s
-	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
-	WORD $0x4ea79c42 // mul v2.4s, v2.4s, v7.4s
-	WORD $0x4e865863 // uzp2 v3.4s, v3.4s, v6.4s
+	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
 	WORD $0x6ea19464 // mls v4.4s, v3.4s, v1.4s
-	WORD $0x4e8858a3 // uzp2 v3.4s, v5.4s, v8.4s
+	WORD $0x4e8658e3 // uzp2 v3.4s, v7.4s, v6.4s
 	WORD $0x6ea19462 // mls v2.4s, v3.4s, v1.4s
 	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
 	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
@@ -842,109 +842,109 @@ block:
 
 column:
 	FMOVQ (R1), F8
-	ADD R0, R1, R16
-	FMOVQ (R16), F9
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F10
-	ADD R2, R1, R16
-	FMOVQ (R16), F11
-	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
-	WORD $0x2ea3c14d // umull v13.2d, v10.2s, v3.2s
-	WORD $0x6ea3c14e // umull2 v14.2d, v10.4s, v3.4s
+	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
 	WORD $0x4ea29d4a // mul v10.4s, v10.4s, v2.4s
-	WORD $0x6ea0852f // sub v15.4s, v9.4s, v0.4s
-	WORD $0x2ea3c170 // umull v16.2d, v11.2s, v3.2s
-	WORD $0x6ea3c171 // umull2 v17.2d, v11.4s, v3.4s
-	WORD $0x4ea29d6b // mul v11.4s, v11.4s, v2.4s
-	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
-	FMOVQ 16(R1), F12
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F18
+	FMOVQ (R16), F13
+	WORD $0x6ea085ae // sub v14.4s, v13.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F15
+	WORD $0x2ea3c1f0 // umull v16.2d, v15.2s, v3.2s
+	WORD $0x6ea3c1f1 // umull2 v17.2d, v15.4s, v3.4s
+	WORD $0x4ea29def // mul v15.4s, v15.4s, v2.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	FMOVQ 16(R1), F9
+	WORD $0x6ea08532 // sub v18.4s, v9.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F19
-	ADD R2, R1, R16
-	FMOVQ 16(R16), F20
-	WORD $0x6ea08595 // sub v21.4s, v12.4s, v0.4s
-	WORD $0x2ea3c276 // umull v22.2d, v19.2s, v3.2s
-	WORD $0x6ea3c277 // umull2 v23.2d, v19.4s, v3.4s
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x6eaf6d29 // umin v9.4s, v9.4s, v15.4s
-	WORD $0x4ea29e6e // mul v14.4s, v19.4s, v2.4s
-	WORD $0x6ea0864f // sub v15.4s, v18.4s, v0.4s
+	WORD $0x2ea3c274 // umull v20.2d, v19.2s, v3.2s
+	WORD $0x6ea3c275 // umull2 v21.2d, v19.4s, v3.4s
+	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x6eae6dac // umin v12.4s, v13.4s, v14.4s
+	WORD $0x4ea29e6d // mul v13.4s, v19.4s, v2.4s
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F14
+	WORD $0x6ea085d3 // sub v19.4s, v14.4s, v0.4s
 	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x6eb56d8c // umin v12.4s, v12.4s, v21.4s
-	WORD $0x2ea3c291 // umull v17.2d, v20.2s, v3.2s
-	WORD $0x6ea3c293 // umull2 v19.2d, v20.4s, v3.4s
-	WORD $0x6ea195aa // mls v10.4s, v13.4s, v1.4s
-	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
-	WORD $0x4e975ad5 // uzp2 v21.4s, v22.4s, v23.4s
-	WORD $0x6eaf6e4f // umin v15.4s, v18.4s, v15.4s
-	WORD $0x6ea1960b // mls v11.4s, v16.4s, v1.4s
-	WORD $0x4ea29e90 // mul v16.4s, v20.4s, v2.4s
-	WORD $0x6ea196ae // mls v14.4s, v21.4s, v1.4s
-	WORD $0x4e935a31 // uzp2 v17.4s, v17.4s, v19.4s
-	WORD $0x4ea085f2 // add v18.4s, v15.4s, v0.4s
+	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
+	ADD R2, R1, R16
+	FMOVQ 16(R16), F17
+	WORD $0x2ea3c232 // umull v18.2d, v17.2s, v3.2s
+	WORD $0x6ea3c236 // umull2 v22.2d, v17.4s, v3.4s
+	WORD $0x6ea1956a // mls v10.4s, v11.4s, v1.4s
+	WORD $0x4ea0858b // add v11.4s, v12.4s, v0.4s
+	WORD $0x4e955a94 // uzp2 v20.4s, v20.4s, v21.4s
+	WORD $0x6eb36dce // umin v14.4s, v14.4s, v19.4s
+	WORD $0x6ea1960f // mls v15.4s, v16.4s, v1.4s
+	WORD $0x4ea29e30 // mul v16.4s, v17.4s, v2.4s
+	WORD $0x6ea1968d // mls v13.4s, v20.4s, v1.4s
+	WORD $0x4e965a51 // uzp2 v17.4s, v18.4s, v22.4s
+	WORD $0x4ea085d2 // add v18.4s, v14.4s, v0.4s
 	WORD $0x4eaa8513 // add v19.4s, v8.4s, v10.4s
 	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
 	WORD $0x6ea19630 // mls v16.4s, v17.4s, v1.4s
-	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
-	WORD $0x6eab85aa // sub v10.4s, v13.4s, v11.4s
-	WORD $0x6ea0866b // sub v11.4s, v19.4s, v0.4s
-	WORD $0x4ea0850d // add v13.4s, v8.4s, v0.4s
-	WORD $0x4eae8591 // add v17.4s, v12.4s, v14.4s
-	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
-	WORD $0x2ea5c12e // umull v14.2d, v9.2s, v5.2s
-	WORD $0x6ea5c134 // umull2 v20.2d, v9.4s, v5.4s
-	WORD $0x4ea49d29 // mul v9.4s, v9.4s, v4.4s
-	WORD $0x2ea7c155 // umull v21.2d, v10.2s, v7.2s
-	WORD $0x6eab6e6b // umin v11.4s, v19.4s, v11.4s
-	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
-	WORD $0x6ea7c14d // umull2 v13.2d, v10.4s, v7.4s
-	WORD $0x4ea69d4a // mul v10.4s, v10.4s, v6.4s
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
+	WORD $0x4eaf858a // add v10.4s, v12.4s, v15.4s
+	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x6ea0866c // sub v12.4s, v19.4s, v0.4s
+	WORD $0x4ea0850f // add v15.4s, v8.4s, v0.4s
+	WORD $0x4ead8531 // add v17.4s, v9.4s, v13.4s
+	WORD $0x6ead8529 // sub v9.4s, v9.4s, v13.4s
+	WORD $0x2ea5c14d // umull v13.2d, v10.2s, v5.2s
+	WORD $0x6ea5c154 // umull2 v20.2d, v10.4s, v5.4s
+	WORD $0x4ea49d4a // mul v10.4s, v10.4s, v4.4s
+	WORD $0x2ea7c175 // umull v21.2d, v11.2s, v7.2s
+	WORD $0x6eac6e6c // umin v12.4s, v19.4s, v12.4s
+	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
+	WORD $0x6ea7c16f // umull2 v15.2d, v11.4s, v7.4s
+	WORD $0x4ea69d6b // mul v11.4s, v11.4s, v6.4s
+	WORD $0x4eb085ce // add v14.4s, v14.4s, v16.4s
 	WORD $0x6eb08650 // sub v16.4s, v18.4s, v16.4s
 	WORD $0x6ea08632 // sub v18.4s, v17.4s, v0.4s
-	WORD $0x4ea08593 // add v19.4s, v12.4s, v0.4s
-	WORD $0x4e9459ce // uzp2 v14.4s, v14.4s, v20.4s
-	WORD $0x4ea08574 // add v20.4s, v11.4s, v0.4s
+	WORD $0x4ea08533 // add v19.4s, v9.4s, v0.4s
+	WORD $0x4e9459ad // uzp2 v13.4s, v13.4s, v20.4s
+	WORD $0x4ea08594 // add v20.4s, v12.4s, v0.4s
 	WORD $0x4ea08516 // add v22.4s, v8.4s, v0.4s
-	WORD $0x4e8d5aad // uzp2 v13.4s, v21.4s, v13.4s
+	WORD $0x4e8f5aaf // uzp2 v15.4s, v21.4s, v15.4s
 	WORD $0x6eb26e31 // umin v17.4s, v17.4s, v18.4s
-	WORD $0x2ea5c1f2 // umull v18.2d, v15.2s, v5.2s
-	WORD $0x6ea5c1f5 // umull2 v21.2d, v15.4s, v5.4s
-	WORD $0x6ea195c9 // mls v9.4s, v14.4s, v1.4s
-	WORD $0x4ea49dee // mul v14.4s, v15.4s, v4.4s
-	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
-	WORD $0x2ea7c20f // umull v15.2d, v16.2s, v7.2s
+	WORD $0x2ea5c1d2 // umull v18.2d, v14.2s, v5.2s
+	WORD $0x6ea5c1d5 // umull2 v21.2d, v14.4s, v5.4s
 	WORD $0x6ea195aa // mls v10.4s, v13.4s, v1.4s
-	WORD $0x4ea0862d // add v13.4s, v17.4s, v0.4s
+	WORD $0x4ea49dcd // mul v13.4s, v14.4s, v4.4s
+	WORD $0x6eb36d29 // umin v9.4s, v9.4s, v19.4s
+	WORD $0x2ea7c20e // umull v14.2d, v16.2s, v7.2s
+	WORD $0x6ea195eb // mls v11.4s, v15.4s, v1.4s
+	WORD $0x4ea0862f // add v15.4s, v17.4s, v0.4s
 	WORD $0x6ea7c213 // umull2 v19.2d, v16.4s, v7.4s
 	WORD $0x4ea69e10 // mul v16.4s, v16.4s, v6.4s
 	WORD $0x4e955a52 // uzp2 v18.4s, v18.4s, v21.4s
-	WORD $0x4ea08595 // add v21.4s, v12.4s, v0.4s
-	WORD $0x4ea9856b // add v11.4s, v11.4s, v9.4s
-	WORD $0x6ea98689 // sub v9.4s, v20.4s, v9.4s
-	WORD $0x6ea1964e // mls v14.4s, v18.4s, v1.4s
-	WORD $0x4e9359ef // uzp2 v15.4s, v15.4s, v19.4s
-	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
-	WORD $0x6eaa86ca // sub v10.4s, v22.4s, v10.4s
-	FMOVQ F11, (R1)
+	WORD $0x4ea08535 // add v21.4s, v9.4s, v0.4s
+	WORD $0x4eaa858c // add v12.4s, v12.4s, v10.4s
+	WORD $0x6eaa868a // sub v10.4s, v20.4s, v10.4s
+	WORD $0x6ea1964d // mls v13.4s, v18.4s, v1.4s
+	WORD $0x4e9359ce // uzp2 v14.4s, v14.4s, v19.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x6eab86cb // sub v11.4s, v22.4s, v11.4s
+	FMOVQ F12, (R1)
 	ADD R0, R1, R16
-	FMOVQ F9, (R16)
-	WORD $0x6ea195f0 // mls v16.4s, v15.4s, v1.4s
+	FMOVQ F10, (R16)
+	WORD $0x6ea195d0 // mls v16.4s, v14.4s, v1.4s
 	ADD R0<<1, R1, R16
 	FMOVQ F8, (R16)
 	ADD R2, R1, R16
-	FMOVQ F10, (R16)
-	WORD $0x4eae8628 // add v8.4s, v17.4s, v14.4s
-	WORD $0x6eae85a9 // sub v9.4s, v13.4s, v14.4s
-	WORD $0x4eb0858a // add v10.4s, v12.4s, v16.4s
+	FMOVQ F11, (R16)
+	WORD $0x4ead8628 // add v8.4s, v17.4s, v13.4s
+	WORD $0x6ead85ea // sub v10.4s, v15.4s, v13.4s
+	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
 	WORD $0x6eb086ab // sub v11.4s, v21.4s, v16.4s
 	FMOVQ F8, 16(R1)
 	ADD R0, R1, R16
-	FMOVQ F9, 16(R16)
-	ADD R0<<1, R1, R16
 	FMOVQ F10, 16(R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F9, 16(R16)
 	ADD R2, R1, R16
 	FMOVQ F11, 16(R16)
 	ADD $32, R1
@@ -1005,95 +1005,95 @@ block:
 
 column:
 	FMOVQ (R1), F8
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F9
-	ADD R0<<1, R1, R16
 	FMOVQ (R16), F10
-	ADD R2, R1, R16
-	FMOVQ (R16), F11
-	WORD $0x4ea0850c // add v12.4s, v8.4s, v0.4s
-	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
-	WORD $0x4ea0854d // add v13.4s, v10.4s, v0.4s
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	FMOVQ 16(R1), F14
-	ADD R0, R1, R16
-	FMOVQ 16(R16), F15
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
 	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F16
+	FMOVQ (R16), F11
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
 	ADD R2, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	FMOVQ 16(R1), F14
+	WORD $0x4ea085cf // add v15.4s, v14.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F16
+	WORD $0x4eb085ce // add v14.4s, v14.4s, v16.4s
+	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F17
-	WORD $0x4ea085d2 // add v18.4s, v14.4s, v0.4s
-	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
-	WORD $0x4ea08613 // add v19.4s, v16.4s, v0.4s
-	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
-	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
-	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
-	WORD $0x6eab85ab // sub v11.4s, v13.4s, v11.4s
-	WORD $0x6ea0854d // sub v13.4s, v10.4s, v0.4s
-	WORD $0x6eaf864f // sub v15.4s, v18.4s, v15.4s
-	WORD $0x6ea085d2 // sub v18.4s, v14.4s, v0.4s
-	WORD $0x6eb18671 // sub v17.4s, v19.4s, v17.4s
-	WORD $0x6ea08613 // sub v19.4s, v16.4s, v0.4s
-	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
-	WORD $0x2ea5c12c // umull v12.2d, v9.2s, v5.2s
+	WORD $0x4ea08632 // add v18.4s, v17.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ 16(R16), F19
+	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ead858c // sub v12.4s, v12.4s, v13.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x6ea085d0 // sub v16.4s, v14.4s, v0.4s
+	WORD $0x6eb38652 // sub v18.4s, v18.4s, v19.4s
+	WORD $0x6ea08633 // sub v19.4s, v17.4s, v0.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x2ea5c12a // umull v10.2d, v9.2s, v5.2s
 	WORD $0x6ea5c134 // umull2 v20.2d, v9.4s, v5.4s
 	WORD $0x4ea49d29 // mul v9.4s, v9.4s, v4.4s
-	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
-	WORD $0x2ea7c16d // umull v13.2d, v11.2s, v7.2s
-	WORD $0x6ea7c175 // umull2 v21.2d, v11.4s, v7.4s
-	WORD $0x4ea69d6b // mul v11.4s, v11.4s, v6.4s
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	WORD $0x2ea7c18d // umull v13.2d, v12.2s, v7.2s
+	WORD $0x6ea7c195 // umull2 v21.2d, v12.4s, v7.4s
+	WORD $0x4ea69d8c // mul v12.4s, v12.4s, v6.4s
 	WORD $0x4ea08516 // add v22.4s, v8.4s, v0.4s
-	WORD $0x6eb26dce // umin v14.4s, v14.4s, v18.4s
-	WORD $0x2ea5c1f2 // umull v18.2d, v15.2s, v5.2s
+	WORD $0x6eb06dce // umin v14.4s, v14.4s, v16.4s
+	WORD $0x2ea5c1f0 // umull v16.2d, v15.2s, v5.2s
 	WORD $0x6ea5c1f7 // umull2 v23.2d, v15.4s, v5.4s
-	WORD $0x4e94598c // uzp2 v12.4s, v12.4s, v20.4s
-	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x4e94594a // uzp2 v10.4s, v10.4s, v20.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
 	WORD $0x4ea49def // mul v15.4s, v15.4s, v4.4s
-	WORD $0x6eb36e10 // umin v16.4s, v16.4s, v19.4s
+	WORD $0x6eb36e31 // umin v17.4s, v17.4s, v19.4s
 	WORD $0x4e9559ad // uzp2 v13.4s, v13.4s, v21.4s
-	WORD $0x6eaa86ca // sub v10.4s, v22.4s, v10.4s
-	WORD $0x2ea7c233 // umull v19.2d, v17.2s, v7.2s
-	WORD $0x6ea7c234 // umull2 v20.2d, v17.4s, v7.4s
-	WORD $0x6ea19589 // mls v9.4s, v12.4s, v1.4s
-	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
-	WORD $0x4e975a52 // uzp2 v18.4s, v18.4s, v23.4s
-	WORD $0x4ea69e31 // mul v17.4s, v17.4s, v6.4s
-	WORD $0x6ea195ab // mls v11.4s, v13.4s, v1.4s
-	WORD $0x2ea3c14d // umull v13.2d, v10.2s, v3.2s
-	WORD $0x6ea3c155 // umull2 v21.2d, v10.4s, v3.4s
-	WORD $0x4ea29d4a // mul v10.4s, v10.4s, v2.4s
-	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
-	WORD $0x6ea1964f // mls v15.4s, v18.4s, v1.4s
-	WORD $0x4e945a6c // uzp2 v12.4s, v19.4s, v20.4s
-	WORD $0x4ea085d2 // add v18.4s, v14.4s, v0.4s
-	WORD $0x4eb085ce // add v14.4s, v14.4s, v16.4s
+	WORD $0x6eab86cb // sub v11.4s, v22.4s, v11.4s
+	WORD $0x2ea7c253 // umull v19.2d, v18.2s, v7.2s
+	WORD $0x6ea7c254 // umull2 v20.2d, v18.4s, v7.4s
+	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x4e975a10 // uzp2 v16.4s, v16.4s, v23.4s
+	WORD $0x4ea69e52 // mul v18.4s, v18.4s, v6.4s
+	WORD $0x6ea195ac // mls v12.4s, v13.4s, v1.4s
+	WORD $0x2ea3c16d // umull v13.2d, v11.2s, v3.2s
+	WORD $0x6ea3c175 // umull2 v21.2d, v11.4s, v3.4s
+	WORD $0x4ea29d6b // mul v11.4s, v11.4s, v2.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x6ea1960f // mls v15.4s, v16.4s, v1.4s
+	WORD $0x4e945a6a // uzp2 v10.4s, v19.4s, v20.4s
+	WORD $0x4ea085d0 // add v16.4s, v14.4s, v0.4s
+	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
 	WORD $0x4e9559ad // uzp2 v13.4s, v13.4s, v21.4s
 	WORD $0x4ea08533 // add v19.4s, v9.4s, v0.4s
 	FMOVQ F8, (R1)
-	WORD $0x6ea19591 // mls v17.4s, v12.4s, v1.4s
-	WORD $0x6eb08648 // sub v8.4s, v18.4s, v16.4s
-	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
-	WORD $0x6ea085cc // sub v12.4s, v14.4s, v0.4s
-	WORD $0x6ea195aa // mls v10.4s, v13.4s, v1.4s
-	WORD $0x6eab866b // sub v11.4s, v19.4s, v11.4s
+	WORD $0x6ea19552 // mls v18.4s, v10.4s, v1.4s
+	WORD $0x6eb18608 // sub v8.4s, v16.4s, v17.4s
+	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
+	WORD $0x6ea085ca // sub v10.4s, v14.4s, v0.4s
+	WORD $0x6ea195ab // mls v11.4s, v13.4s, v1.4s
+	WORD $0x6eac866c // sub v12.4s, v19.4s, v12.4s
 	WORD $0x2ea3c10d // umull v13.2d, v8.2s, v3.2s
 	WORD $0x6ea3c110 // umull2 v16.2d, v8.4s, v3.4s
-	WORD $0x6ea08532 // sub v18.4s, v9.4s, v0.4s
-	WORD $0x6eac6dcc // umin v12.4s, v14.4s, v12.4s
+	WORD $0x6ea08531 // sub v17.4s, v9.4s, v0.4s
+	WORD $0x6eaa6dca // umin v10.4s, v14.4s, v10.4s
 	WORD $0x4ea29d08 // mul v8.4s, v8.4s, v2.4s
 	WORD $0x4ea085ee // add v14.4s, v15.4s, v0.4s
-	WORD $0x2ea3c173 // umull v19.2d, v11.2s, v3.2s
-	WORD $0x6ea3c174 // umull2 v20.2d, v11.4s, v3.4s
-	WORD $0x4ea29d6b // mul v11.4s, v11.4s, v2.4s
-	WORD $0x4eb185ef // add v15.4s, v15.4s, v17.4s
-	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
+	WORD $0x2ea3c193 // umull v19.2d, v12.2s, v3.2s
+	WORD $0x6ea3c194 // umull2 v20.2d, v12.4s, v3.4s
+	WORD $0x4ea29d8c // mul v12.4s, v12.4s, v2.4s
+	WORD $0x4eb285ef // add v15.4s, v15.4s, v18.4s
+	WORD $0x6eb16d29 // umin v9.4s, v9.4s, v17.4s
 	WORD $0x4e9059ad // uzp2 v13.4s, v13.4s, v16.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	FMOVQ F12, 16(R1)
+	WORD $0x6eb285ce // sub v14.4s, v14.4s, v18.4s
+	FMOVQ F10, 16(R1)
 	ADD R0<<1, R1, R16
-	FMOVQ F10, (R16)
+	FMOVQ F11, (R16)
 	WORD $0x6ea085ea // sub v10.4s, v15.4s, v0.4s
-	WORD $0x4e945a6c // uzp2 v12.4s, v19.4s, v20.4s
+	WORD $0x4e945a6b // uzp2 v11.4s, v19.4s, v20.4s
 	ADD R0, R1, R16
 	FMOVQ F9, (R16)
 	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
@@ -1101,7 +1101,7 @@ column:
 	WORD $0x6ea3c1cd // umull2 v13.2d, v14.4s, v3.4s
 	WORD $0x6eaa6dea // umin v10.4s, v15.4s, v10.4s
 	WORD $0x4ea29dce // mul v14.4s, v14.4s, v2.4s
-	WORD $0x6ea1958b // mls v11.4s, v12.4s, v1.4s
+	WORD $0x6ea1956c // mls v12.4s, v11.4s, v1.4s
 	WORD $0x4e8d5929 // uzp2 v9.4s, v9.4s, v13.4s
 	ADD R0, R1, R16
 	FMOVQ F10, 16(R16)
@@ -1109,7 +1109,7 @@ column:
 	FMOVQ F8, 16(R16)
 	WORD $0x6ea1952e // mls v14.4s, v9.4s, v1.4s
 	ADD R2, R1, R16
-	FMOVQ F11, (R16)
+	FMOVQ F12, (R16)
 	ADD R2, R1, R16
 	FMOVQ F14, 16(R16)
 	ADD $32, R1
@@ -1334,85 +1334,85 @@ TEXT ·last2Lazy32NEON(SB), NOSPLIT, $0-136
 
 column:
 	FMOVQ (R1), F6
+	WORD $0x4ea084c7 // add v7.4s, v6.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F7
-	ADD R0<<1, R1, R16
 	FMOVQ (R16), F8
-	ADD R3, R1, R16
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	ADD R0<<1, R1, R16
 	FMOVQ (R16), F9
-	WORD $0x4ea084ca // add v10.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	WORD $0x4ea0850b // add v11.4s, v8.4s, v0.4s
-	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
-	FMOVD ofSum_w+96(FP), F12
-	WORD $0x4e08058c // dup v12.2d, v12.d[0]
-	FMOVD ofSum_c+104(FP), F13
+	WORD $0x4ea0852a // add v10.4s, v9.4s, v0.4s
+	ADD R3, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
+	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
+	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
+	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
+	WORD $0x2ea3c0e8 // umull v8.2d, v7.2s, v3.2s
+	WORD $0x6ea3c0ec // umull2 v12.2d, v7.4s, v3.4s
+	WORD $0x4ea29ce7 // mul v7.4s, v7.4s, v2.4s
+	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
+	WORD $0x2ea5c14b // umull v11.2d, v10.2s, v5.2s
+	WORD $0x6ea5c14d // umull2 v13.2d, v10.4s, v5.4s
+	WORD $0x4ea49d4a // mul v10.4s, v10.4s, v4.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
+	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
+	WORD $0x4e8d596b // uzp2 v11.4s, v11.4s, v13.4s
+	WORD $0x6ea985c9 // sub v9.4s, v14.4s, v9.4s
+	WORD $0x6ea19507 // mls v7.4s, v8.4s, v1.4s
+	FMOVD ofSum_c+104(FP), F8
+	WORD $0x4e080508 // dup v8.2d, v8.d[0]
+	WORD $0x2ea8c0cc // umull v12.2d, v6.2s, v8.2s
+	WORD $0x6ea8c0c8 // umull2 v8.2d, v6.4s, v8.4s
+	FMOVD ofSum_w+96(FP), F13
 	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
+	WORD $0x4ead9cc6 // mul v6.4s, v6.4s, v13.4s
+	WORD $0x6ea1956a // mls v10.4s, v11.4s, v1.4s
+	FMOVD ofDifference_c+120(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x2eabc12d // umull v13.2d, v9.2s, v11.2s
+	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
 	FMOVD ofDifference_w+112(FP), F14
 	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	FMOVD ofDifference_c+120(FP), F15
-	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
-	FMOVD ofSum_w+96(FP), F16
-	WORD $0x4e080610 // dup v16.2d, v16.d[0]
-	FMOVD ofSum_c+104(FP), F17
-	WORD $0x4e080631 // dup v17.2d, v17.d[0]
-	FMOVD ofDifference_w+112(FP), F18
-	WORD $0x4e080652 // dup v18.2d, v18.d[0]
-	FMOVD ofDifference_c+120(FP), F19
-	WORD $0x4e080673 // dup v19.2d, v19.d[0]
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
-	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
-	WORD $0x6ea0850b // sub v11.4s, v8.4s, v0.4s
-	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
-	WORD $0x2ea3c0ea // umull v10.2d, v7.2s, v3.2s
-	WORD $0x6ea3c0f4 // umull2 v20.2d, v7.4s, v3.4s
-	WORD $0x4ea29ce7 // mul v7.4s, v7.4s, v2.4s
-	WORD $0x6eab6d08 // umin v8.4s, v8.4s, v11.4s
-	WORD $0x2ea5c12b // umull v11.2d, v9.2s, v5.2s
-	WORD $0x6ea5c135 // umull2 v21.2d, v9.4s, v5.4s
-	WORD $0x4ea49d29 // mul v9.4s, v9.4s, v4.4s
-	WORD $0x4ea084d6 // add v22.4s, v6.4s, v0.4s
-	WORD $0x4e94594a // uzp2 v10.4s, v10.4s, v20.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x4e95596b // uzp2 v11.4s, v11.4s, v21.4s
-	WORD $0x6ea886c8 // sub v8.4s, v22.4s, v8.4s
-	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
-	WORD $0x2eadc0ca // umull v10.2d, v6.2s, v13.2s
-	WORD $0x6eadc0cd // umull2 v13.2d, v6.4s, v13.4s
-	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
-	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
-	WORD $0x2eafc10b // umull v11.2d, v8.2s, v15.2s
-	WORD $0x6eafc10c // umull2 v12.2d, v8.4s, v15.4s
-	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
-	WORD $0x4e8d594a // uzp2 v10.4s, v10.4s, v13.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x4eae9d29 // mul v9.4s, v9.4s, v14.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
 	WORD $0x4ea084ec // add v12.4s, v7.4s, v0.4s
-	WORD $0x6ea19546 // mls v6.4s, v10.4s, v1.4s
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	WORD $0x6ea19568 // mls v8.4s, v11.4s, v1.4s
-	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
-	WORD $0x2eb1c0ea // umull v10.2d, v7.2s, v17.2s
-	WORD $0x6eb1c0eb // umull2 v11.2d, v7.4s, v17.4s
-	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x2eb3c12c // umull v12.2d, v9.2s, v19.2s
-	WORD $0x6eb3c12d // umull2 v13.2d, v9.4s, v19.4s
-	WORD $0x4eb29d29 // mul v9.4s, v9.4s, v18.4s
+	WORD $0x6ea19506 // mls v6.4s, v8.4s, v1.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
+	WORD $0x6eaa8588 // sub v8.4s, v12.4s, v10.4s
+	FMOVD ofSum_c+104(FP), F10
+	WORD $0x4e08054a // dup v10.2d, v10.d[0]
+	WORD $0x2eaac0eb // umull v11.2d, v7.2s, v10.2s
+	WORD $0x6eaac0ea // umull2 v10.2d, v7.4s, v10.4s
+	FMOVD ofSum_w+96(FP), F12
+	WORD $0x4e08058c // dup v12.2d, v12.d[0]
+	WORD $0x4eac9ce7 // mul v7.4s, v7.4s, v12.4s
+	FMOVD ofDifference_c+120(FP), F12
+	WORD $0x4e08058c // dup v12.2d, v12.d[0]
+	WORD $0x2eacc10d // umull v13.2d, v8.2s, v12.2s
+	WORD $0x6eacc10c // umull2 v12.2d, v8.4s, v12.4s
+	FMOVD ofDifference_w+112(FP), F14
+	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
+	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
 	WORD $0x6ea184ce // sub v14.4s, v6.4s, v1.4s
-	WORD $0x6ea1850f // sub v15.4s, v8.4s, v1.4s
-	WORD $0x4e8b594a // uzp2 v10.4s, v10.4s, v11.4s
+	WORD $0x6ea1852f // sub v15.4s, v9.4s, v1.4s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
 	WORD $0x6eae6cc6 // umin v6.4s, v6.4s, v14.4s
-	WORD $0x4e8d598b // uzp2 v11.4s, v12.4s, v13.4s
-	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
+	WORD $0x4e8c59ab // uzp2 v11.4s, v13.4s, v12.4s
+	WORD $0x6eaf6d29 // umin v9.4s, v9.4s, v15.4s
 	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
 	FMOVQ F6, (R4)
-	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
+	WORD $0x6ea19568 // mls v8.4s, v11.4s, v1.4s
 	ADD R0<<1, R4, R16
-	FMOVQ F8, (R16)
+	FMOVQ F9, (R16)
 	WORD $0x6ea184e6 // sub v6.4s, v7.4s, v1.4s
-	WORD $0x6ea18528 // sub v8.4s, v9.4s, v1.4s
+	WORD $0x6ea18509 // sub v9.4s, v8.4s, v1.4s
 	WORD $0x6ea66ce6 // umin v6.4s, v7.4s, v6.4s
-	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
+	WORD $0x6ea96d07 // umin v7.4s, v8.4s, v9.4s
 	ADD R0, R4, R16
 	FMOVQ F6, (R16)
 	ADD R3, R4, R16
@@ -1443,48 +1443,65 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a4 // ld1r {v4.4s}, [x5]
+	FMOVQ 64(R1), F5
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a7 // umull2 v7.2d, v5.4s, v4.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
-	WORD $0x6eabc0ce // umull2 v14.2d, v6.4s, v11.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x6ea0846f // sub v15.4s, v3.4s, v0.4s
-	WORD $0x2eabc0f0 // umull v16.2d, v7.2s, v11.2s
-	WORD $0x6eabc0f1 // umull2 v17.2d, v7.4s, v11.4s
-	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x4ea89ca5 // mul v5.4s, v5.4s, v8.4s
+	FMOVQ 16(R1), F9
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
+	FMOVQ 80(R1), F11
+	WORD $0x2ea4c16c // umull v12.2d, v11.2s, v4.2s
+	WORD $0x6ea4c16d // umull2 v13.2d, v11.4s, v4.4s
+	WORD $0x4ea89d6b // mul v11.4s, v11.4s, v8.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	FMOVQ 32(R1), F3
+	WORD $0x6ea0846e // sub v14.4s, v3.4s, v0.4s
+	FMOVQ 96(R1), F15
+	WORD $0x2ea4c1f0 // umull v16.2d, v15.2s, v4.2s
+	WORD $0x6ea4c1f1 // umull2 v17.2d, v15.4s, v4.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x6eaa6d27 // umin v7.4s, v9.4s, v10.4s
+	WORD $0x4ea89de9 // mul v9.4s, v15.4s, v8.4s
+	FMOVQ 48(R1), F10
+	WORD $0x6ea0854f // sub v15.4s, v10.4s, v0.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	FMOVQ 112(R1), F13
+	WORD $0x2ea4c1ae // umull v14.2d, v13.2s, v4.2s
+	WORD $0x6ea4c1a4 // umull2 v4.2d, v13.4s, v4.4s
+	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
+	WORD $0x4e915a06 // uzp2 v6.4s, v16.4s, v17.4s
+	WORD $0x6eaf6d4a // umin v10.4s, v10.4s, v15.4s
+	WORD $0x4ea89da8 // mul v8.4s, v13.4s, v8.4s
+	WORD $0x6ea1958b // mls v11.4s, v12.4s, v1.4s
+	WORD $0x4ea0846c // add v12.4s, v3.4s, v0.4s
+	WORD $0x6ea194c9 // mls v9.4s, v6.4s, v1.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x4ea08546 // add v6.4s, v10.4s, v0.4s
+	WORD $0x4ea5844d // add v13.4s, v2.4s, v5.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x6ea19488 // mls v8.4s, v4.4s, v1.4s
+	WORD $0x4eab84e4 // add v4.4s, v7.4s, v11.4s
+	WORD $0x6eab84e5 // sub v5.4s, v7.4s, v11.4s
+	WORD $0x4ea98463 // add v3.4s, v3.4s, v9.4s
+	WORD $0x6ea98587 // sub v7.4s, v12.4s, v9.4s
+	WORD $0x6ea085a9 // sub v9.4s, v13.4s, v0.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
 	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
-	WORD $0x2eabc112 // umull v18.2d, v8.2s, v11.2s
-	WORD $0x6eabc113 // umull2 v19.2d, v8.4s, v11.4s
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
-	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
-	WORD $0x4e915a0f // uzp2 v15.4s, v16.4s, v17.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
-	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
-	WORD $0x6ea195a6 // mls v6.4s, v13.4s, v1.4s
-	WORD $0x4e935a4d // uzp2 v13.4s, v18.4s, v19.4s
-	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
-	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
-	WORD $0x6ea195e7 // mls v7.4s, v15.4s, v1.4s
-	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x6ea96da8 // umin v8.4s, v13.4s, v9.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -1492,13 +1509,48 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c06d // umull v13.2d, v3.2s, v9.2s
+	WORD $0x6ea9c06f // umull2 v15.2d, v3.4s, v9.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
-	ADD $68, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
+	WORD $0x2ea9c14b // umull v11.2d, v10.2s, v9.2s
+	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
+	WORD $0x4eb09d4a // mul v10.4s, v10.4s, v16.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc0f0 // umull v16.2d, v7.2s, v12.2s
+	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
+	WORD $0x6eacc0f2 // umull2 v18.2d, v7.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4eb39ce7 // mul v7.4s, v7.4s, v19.4s
+	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x2eacc0ce // umull v14.2d, v6.2s, v12.2s
+	WORD $0x6eacc0cc // umull2 v12.2d, v6.4s, v12.4s
+	WORD $0x4eb39cc6 // mul v6.4s, v6.4s, v19.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x6ea195a3 // mls v3.4s, v13.4s, v1.4s
+	WORD $0x4e925a0d // uzp2 v13.4s, v16.4s, v18.4s
+	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
+	WORD $0x4e8c59c9 // uzp2 v9.4s, v14.4s, v12.4s
+	WORD $0x6ea195a7 // mls v7.4s, v13.4s, v1.4s
+	WORD $0x6ea19526 // mls v6.4s, v9.4s, v1.4s
+	WORD $0x4ea38509 // add v9.4s, v8.4s, v3.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x6eaa8628 // sub v8.4s, v17.4s, v10.4s
+	WORD $0x4ea7844a // add v10.4s, v2.4s, v7.4s
+	WORD $0x6ea78442 // sub v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08527 // sub v7.4s, v9.4s, v0.4s
+	WORD $0x4ea0846c // add v12.4s, v3.4s, v0.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -1506,21 +1558,62 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
+	WORD $0x2eabc08d // umull v13.2d, v4.2s, v11.2s
+	WORD $0x6eabc08b // umull2 v11.2d, v4.4s, v11.4s
+	WORD $0x6ea76d27 // umin v7.4s, v9.4s, v7.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	WORD $0x4d40c8b3 // ld1r {v19.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c10c // umull v12.2d, v8.2s, v9.2s
+	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
+	WORD $0x6ea0854e // sub v14.4s, v10.4s, v0.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
+	WORD $0x4ea084ed // add v13.4s, v7.4s, v0.4s
+	WORD $0x4ea08471 // add v17.4s, v3.4s, v0.4s
+	WORD $0x6eafc0af // umull2 v15.2d, v5.4s, v15.4s
+	WORD $0x6eae6d4a // umin v10.4s, v10.4s, v14.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9ca5 // mul v5.4s, v5.4s, v14.4s
+	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x2eb2c0d3 // umull v19.2d, v6.2s, v18.2s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eb2c0cb // umull2 v11.2d, v6.4s, v18.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x4e8f5a0c // uzp2 v12.4s, v16.4s, v15.4s
+	WORD $0x4ea0854f // add v15.4s, v10.4s, v0.4s
+	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
+	WORD $0x6ea19528 // mls v8.4s, v9.4s, v1.4s
+	WORD $0x6ea19585 // mls v5.4s, v12.4s, v1.4s
+	WORD $0x4e8b5a69 // uzp2 v9.4s, v19.4s, v11.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
+	WORD $0x6ea19526 // mls v6.4s, v9.4s, v1.4s
+	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
+	WORD $0x6ea88628 // sub v8.4s, v17.4s, v8.4s
+	WORD $0x4e8438e9 // zip1 v9.4s, v7.4s, v4.4s
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea58547 // add v7.4s, v10.4s, v5.4s
+	WORD $0x6ea585e5 // sub v5.4s, v15.4s, v5.4s
+	WORD $0x4e88386a // zip1 v10.4s, v3.4s, v8.4s
+	WORD $0x4e887863 // zip2 v3.4s, v3.4s, v8.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -1528,224 +1621,131 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40ccac // ld1r {v12.2d}, [x5]
+	WORD $0x2eacc08d // umull v13.2d, v4.2s, v12.2s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
+	WORD $0x4e8538eb // zip1 v11.4s, v7.4s, v5.4s
+	WORD $0x4e8578e5 // zip2 v5.4s, v7.4s, v5.4s
+	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
+	WORD $0x6eacc088 // umull2 v8.2d, v4.4s, v12.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	WORD $0x4d40ccbb // ld1r {v27.2d}, [x5]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
-	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
-	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x4e86384c // zip1 v12.4s, v2.4s, v6.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
 	ADD $8, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
-	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
-	WORD $0x6ea0878a // sub v10.4s, v28.4s, v0.4s
-	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
-	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
-	WORD $0x6eaa6f8a // umin v10.4s, v28.4s, v10.4s
-	WORD $0x2eafc08c // umull v12.2d, v4.2s, v15.2s
-	WORD $0x6eafc09c // umull2 v28.2d, v4.4s, v15.4s
-	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
-	WORD $0x4eae9cae // mul v14.4s, v5.4s, v14.4s
-	WORD $0x4e9c598c // uzp2 v12.4s, v12.4s, v28.4s
-	WORD $0x6ea0857c // sub v28.4s, v11.4s, v0.4s
-	WORD $0x6ea19584 // mls v4.4s, v12.4s, v1.4s
-	WORD $0x6ebc6d6b // umin v11.4s, v11.4s, v28.4s
-	WORD $0x2eafc0ac // umull v12.2d, v5.2s, v15.2s
-	WORD $0x6eafc0a5 // umull2 v5.2d, v5.4s, v15.4s
-	WORD $0x4ea0844f // add v15.4s, v2.4s, v0.4s
-	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
-	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
-	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
-	WORD $0x2eb1c10f // umull v15.2d, v8.2s, v17.2s
-	WORD $0x4ea4855c // add v28.4s, v10.4s, v4.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x6eb1c10a // umull2 v10.2d, v8.4s, v17.4s
-	WORD $0x4eb09d08 // mul v8.4s, v8.4s, v16.4s
-	WORD $0x6ea194ae // mls v14.4s, v5.4s, v1.4s
-	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
-	WORD $0x4eb09d30 // mul v16.4s, v9.4s, v16.4s
-	WORD $0x4e8a59ea // uzp2 v10.4s, v15.4s, v10.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x2eb1c125 // umull v5.2d, v9.2s, v17.2s
-	WORD $0x6eb1c129 // umull2 v9.2d, v9.4s, v17.4s
-	WORD $0x6ea0878f // sub v15.4s, v28.4s, v0.4s
-	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
-	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
-	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
-	WORD $0x6ea19548 // mls v8.4s, v10.4s, v1.4s
-	WORD $0x4ea0846a // add v10.4s, v3.4s, v0.4s
-	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
-	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
-	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
-	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
-	WORD $0x6ea194b0 // mls v16.4s, v5.4s, v1.4s
-	WORD $0x2eb3c165 // umull v5.2d, v11.2s, v19.2s
-	WORD $0x6eb3c16b // umull2 v11.2d, v11.4s, v19.4s
-	WORD $0x4ea08533 // add v19.4s, v9.4s, v0.4s
-	WORD $0x4ea8845c // add v28.4s, v2.4s, v8.4s
-	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
-	WORD $0x2eb5c188 // umull v8.2d, v12.2s, v21.2s
-	WORD $0x6eb5c18c // umull2 v12.2d, v12.4s, v21.4s
-	WORD $0x4ea08495 // add v21.4s, v4.4s, v0.4s
-	WORD $0x4e8b58a5 // uzp2 v5.4s, v5.4s, v11.4s
-	WORD $0x6ea0878b // sub v11.4s, v28.4s, v0.4s
-	WORD $0x4eb08463 // add v3.4s, v3.4s, v16.4s
-	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
-	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
-	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ 64(R6), F11
-	FMOVQ (R6), F16
-	FMOVQ 80(R6), F28
-	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
-	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
-	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
-	WORD $0x4eb69c63 // mul v3.4s, v3.4s, v22.4s
-	WORD $0x4ea084b6 // add v22.4s, v5.4s, v0.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
-	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
-	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 16(R6), F24
-	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
-	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
-	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
-	WORD $0x4ea08453 // add v19.4s, v2.4s, v0.4s
-	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
-	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
-	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 96(R6), F21
-	FMOVQ 32(R6), F23
-	FMOVQ 112(R6), F25
-	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
-	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
-	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 48(R6), F18
-	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
-	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
-	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
-	WORD $0x6ea08514 // sub v20.4s, v8.4s, v0.4s
-	WORD $0x4eba9d3a // mul v26.4s, v9.4s, v26.4s
-	WORD $0x4ead9c8d // mul v13.4s, v4.4s, v13.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x6ea386c3 // sub v3.4s, v22.4s, v3.4s
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ebbc134 // umull v20.2d, v9.2s, v27.2s
-	WORD $0x4eaa8442 // add v2.4s, v2.4s, v10.4s
-	WORD $0x6eaa866a // sub v10.4s, v19.4s, v10.4s
-	WORD $0x6ebbc129 // umull2 v9.2d, v9.4s, v27.4s
-	WORD $0x6ea08593 // sub v19.4s, v12.4s, v0.4s
-	WORD $0x4e8338b6 // zip1 v22.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x4ea08505 // add v5.4s, v8.4s, v0.4s
-	WORD $0x4e8a385b // zip1 v27.4s, v2.4s, v10.4s
-	WORD $0x4e8a7842 // zip2 v2.4s, v2.4s, v10.4s
-	WORD $0x6eb36d8a // umin v10.4s, v12.4s, v19.4s
-	WORD $0x2ea6c08c // umull v12.2d, v4.2s, v6.2s
-	WORD $0x4e895a89 // uzp2 v9.4s, v20.4s, v9.4s
-	WORD $0x6ea6c084 // umull2 v4.2d, v4.4s, v6.4s
-	WORD $0x6ea086c6 // sub v6.4s, v22.4s, v0.4s
-	WORD $0x2eaec073 // umull v19.2d, v3.2s, v14.2s
-	WORD $0x4ea08554 // add v20.4s, v10.4s, v0.4s
-	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
-	WORD $0x4ea79c63 // mul v3.4s, v3.4s, v7.4s
-	WORD $0x6ea08767 // sub v7.4s, v27.4s, v0.4s
-	WORD $0x6ea1953a // mls v26.4s, v9.4s, v1.4s
-	WORD $0x6ea66ec6 // umin v6.4s, v22.4s, v6.4s
-	WORD $0x2eb1c049 // umull v9.2d, v2.2s, v17.2s
-	WORD $0x6eb1c051 // umull2 v17.2d, v2.4s, v17.4s
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x6ea76f67 // umin v7.4s, v27.4s, v7.4s
-	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
-	WORD $0x4e8e5a6c // uzp2 v12.4s, v19.4s, v14.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x6ea1948d // mls v13.4s, v4.4s, v1.4s
-	WORD $0x4e915924 // uzp2 v4.4s, v9.4s, v17.4s
-	WORD $0x4ea084e9 // add v9.4s, v7.4s, v0.4s
-	WORD $0x4eba8508 // add v8.4s, v8.4s, v26.4s
-	WORD $0x6eba84a5 // sub v5.4s, v5.4s, v26.4s
-	WORD $0x6ea19583 // mls v3.4s, v12.4s, v1.4s
-	WORD $0x6ea19482 // mls v2.4s, v4.4s, v1.4s
-	WORD $0x4e853904 // zip1 v4.4s, v8.4s, v5.4s
-	WORD $0x4e857905 // zip2 v5.4s, v8.4s, v5.4s
-	WORD $0x4ead8548 // add v8.4s, v10.4s, v13.4s
-	WORD $0x6ead868a // sub v10.4s, v20.4s, v13.4s
-	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
-	WORD $0x2eb0c0ad // umull v13.2d, v5.2s, v16.2s
-	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x4e8a3909 // zip1 v9.4s, v8.4s, v10.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8338ca // zip1 v10.4s, v6.4s, v3.4s
-	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x6eb0c0a6 // umull2 v6.2d, v5.4s, v16.4s
-	WORD $0x4e8238ec // zip1 v12.4s, v7.4s, v2.4s
-	WORD $0x4e8278e2 // zip2 v2.4s, v7.4s, v2.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x6ea08527 // sub v7.4s, v9.4s, v0.4s
-	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	WORD $0x2eb8c10e // umull v14.2d, v8.2s, v24.2s
-	WORD $0x6eb8c10f // umull2 v15.2d, v8.4s, v24.4s
-	WORD $0x4ebc9d08 // mul v8.4s, v8.4s, v28.4s
-	WORD $0x4e8659a6 // uzp2 v6.4s, v13.4s, v6.4s
-	WORD $0x6ea76d27 // umin v7.4s, v9.4s, v7.4s
-	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
-	WORD $0x2eb7c06d // umull v13.2d, v3.2s, v23.2s
-	WORD $0x6eb7c070 // umull2 v16.2d, v3.4s, v23.4s
-	WORD $0x4eb59c63 // mul v3.4s, v3.4s, v21.4s
-	WORD $0x6ea08591 // sub v17.4s, v12.4s, v0.4s
-	WORD $0x2eb2c053 // umull v19.2d, v2.2s, v18.2s
-	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
-	WORD $0x4e8f59c6 // uzp2 v6.4s, v14.4s, v15.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x2ea6c06e // umull v14.2d, v3.2s, v6.2s
+	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
+	WORD $0x4ea084ef // add v15.4s, v7.4s, v0.4s
 	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
-	WORD $0x6eb16d8a // umin v10.4s, v12.4s, v17.4s
-	WORD $0x6eb2c04c // umull2 v12.2d, v2.4s, v18.4s
-	WORD $0x4eb99c42 // mul v2.4s, v2.4s, v25.4s
-	WORD $0x6ea194c8 // mls v8.4s, v6.4s, v1.4s
-	WORD $0x4e9059a6 // uzp2 v6.4s, v13.4s, v16.4s
-	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
-	WORD $0x4ea0854f // add v15.4s, v10.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0b0 // umull v16.2d, v5.2s, v13.2s
+	WORD $0x6eadc0ad // umull2 v13.2d, v5.4s, v13.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19ca5 // mul v5.4s, v5.4s, v17.4s
+	WORD $0x4e8659c6 // uzp2 v6.4s, v14.4s, v6.4s
+	WORD $0x4ea0852e // add v14.4s, v9.4s, v0.4s
+	WORD $0x6eaa6d6a // umin v10.4s, v11.4s, v10.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea19504 // mls v4.4s, v8.4s, v1.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c051 // umull v17.2d, v2.2s, v8.2s
+	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4eb29c42 // mul v2.4s, v2.4s, v18.4s
 	WORD $0x6ea194c3 // mls v3.4s, v6.4s, v1.4s
-	WORD $0x4e8c5a66 // uzp2 v6.4s, v19.4s, v12.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x4e8d5a06 // uzp2 v6.4s, v16.4s, v13.4s
+	WORD $0x4ea0854d // add v13.4s, v10.4s, v0.4s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
+	WORD $0x4e885a26 // uzp2 v6.4s, v17.4s, v8.4s
+	WORD $0x4ea08568 // add v8.4s, v11.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea485e4 // sub v4.4s, v15.4s, v4.4s
+	WORD $0x4ea38529 // add v9.4s, v9.4s, v3.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
 	WORD $0x6ea194c2 // mls v2.4s, v6.4s, v1.4s
-	FMOVQ F4, (R1)
-	FMOVQ F5, 16(R1)
-	WORD $0x4ea38524 // add v4.4s, v9.4s, v3.4s
+	WORD $0x4e8438e6 // zip1 v6.4s, v7.4s, v4.4s
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea58547 // add v7.4s, v10.4s, v5.4s
+	WORD $0x6ea585a5 // sub v5.4s, v13.4s, v5.4s
+	WORD $0x4e83392a // zip1 v10.4s, v9.4s, v3.4s
+	WORD $0x4e837923 // zip2 v3.4s, v9.4s, v3.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F12
+	WORD $0x2eacc08d // umull v13.2d, v4.2s, v12.2s
+	WORD $0x6eacc08c // umull2 v12.2d, v4.4s, v12.4s
+	FMOVQ 64(R5), F14
+	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
+	WORD $0x4ea2856b // add v11.4s, v11.4s, v2.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x4e8538e8 // zip1 v8.4s, v7.4s, v5.4s
+	WORD $0x4e8578e5 // zip2 v5.4s, v7.4s, v5.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x6ea08547 // sub v7.4s, v10.4s, v0.4s
+	FMOVQ 16(R5), F9
+	WORD $0x2ea9c06e // umull v14.2d, v3.2s, v9.2s
+	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
+	WORD $0x4e82396f // zip1 v15.4s, v11.4s, v2.4s
+	WORD $0x4e827962 // zip2 v2.4s, v11.4s, v2.4s
+	WORD $0x4e8c59ab // uzp2 v11.4s, v13.4s, v12.4s
+	FMOVQ 80(R5), F12
+	WORD $0x4eac9c63 // mul v3.4s, v3.4s, v12.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x6ea76d47 // umin v7.4s, v10.4s, v7.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	FMOVQ 32(R5), F13
+	WORD $0x2eadc0b0 // umull v16.2d, v5.2s, v13.2s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
+	WORD $0x6eadc0ab // umull2 v11.2d, v5.4s, v13.4s
+	FMOVQ 96(R5), F13
+	WORD $0x4ead9ca5 // mul v5.4s, v5.4s, v13.4s
+	WORD $0x4ea084ed // add v13.4s, v7.4s, v0.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x6ea085ea // sub v10.4s, v15.4s, v0.4s
+	FMOVQ 48(R5), F14
+	WORD $0x2eaec051 // umull v17.2d, v2.2s, v14.2s
+	WORD $0x6ea19523 // mls v3.4s, v9.4s, v1.4s
+	WORD $0x6eaec049 // umull2 v9.2d, v2.4s, v14.4s
+	FMOVQ 112(R5), F14
+	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
+	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6eaa6dea // umin v10.4s, v15.4s, v10.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
+	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
+	WORD $0x4e895a29 // uzp2 v9.4s, v17.4s, v9.4s
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
+	WORD $0x4ea384e7 // add v7.4s, v7.4s, v3.4s
 	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
+	FMOVQ F6, (R1)
+	FMOVQ F4, 16(R1)
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
 	FMOVQ F7, 32(R1)
-	FMOVQ F8, 48(R1)
+	FMOVQ F3, 48(R1)
+	WORD $0x4ea58503 // add v3.4s, v8.4s, v5.4s
+	WORD $0x6ea585c4 // sub v4.4s, v14.4s, v5.4s
 	WORD $0x4ea28545 // add v5.4s, v10.4s, v2.4s
-	WORD $0x6ea285e2 // sub v2.4s, v15.4s, v2.4s
-	FMOVQ F4, 64(R1)
-	FMOVQ F3, 80(R1)
+	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
+	FMOVQ F3, 64(R1)
+	FMOVQ F4, 80(R1)
 	FMOVQ F5, 96(R1)
 	FMOVQ F2, 112(R1)
 	ADD $1, R3
@@ -1774,48 +1774,65 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a4 // ld1r {v4.4s}, [x5]
+	FMOVQ 64(R1), F5
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a7 // umull2 v7.2d, v5.4s, v4.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x2eabc0cd // umull v13.2d, v6.2s, v11.2s
-	WORD $0x6eabc0ce // umull2 v14.2d, v6.4s, v11.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x6ea0846f // sub v15.4s, v3.4s, v0.4s
-	WORD $0x2eabc0f0 // umull v16.2d, v7.2s, v11.2s
-	WORD $0x6eabc0f1 // umull2 v17.2d, v7.4s, v11.4s
-	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x4ea89ca5 // mul v5.4s, v5.4s, v8.4s
+	FMOVQ 16(R1), F9
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
+	FMOVQ 80(R1), F11
+	WORD $0x2ea4c16c // umull v12.2d, v11.2s, v4.2s
+	WORD $0x6ea4c16d // umull2 v13.2d, v11.4s, v4.4s
+	WORD $0x4ea89d6b // mul v11.4s, v11.4s, v8.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	FMOVQ 32(R1), F3
+	WORD $0x6ea0846e // sub v14.4s, v3.4s, v0.4s
+	FMOVQ 96(R1), F15
+	WORD $0x2ea4c1f0 // umull v16.2d, v15.2s, v4.2s
+	WORD $0x6ea4c1f1 // umull2 v17.2d, v15.4s, v4.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x6eaa6d27 // umin v7.4s, v9.4s, v10.4s
+	WORD $0x4ea89de9 // mul v9.4s, v15.4s, v8.4s
+	FMOVQ 48(R1), F10
+	WORD $0x6ea0854f // sub v15.4s, v10.4s, v0.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	FMOVQ 112(R1), F13
+	WORD $0x2ea4c1ae // umull v14.2d, v13.2s, v4.2s
+	WORD $0x6ea4c1a4 // umull2 v4.2d, v13.4s, v4.4s
+	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
+	WORD $0x4e915a06 // uzp2 v6.4s, v16.4s, v17.4s
+	WORD $0x6eaf6d4a // umin v10.4s, v10.4s, v15.4s
+	WORD $0x4ea89da8 // mul v8.4s, v13.4s, v8.4s
+	WORD $0x6ea1958b // mls v11.4s, v12.4s, v1.4s
+	WORD $0x4ea0846c // add v12.4s, v3.4s, v0.4s
+	WORD $0x6ea194c9 // mls v9.4s, v6.4s, v1.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x4ea08546 // add v6.4s, v10.4s, v0.4s
+	WORD $0x4ea5844d // add v13.4s, v2.4s, v5.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x6ea19488 // mls v8.4s, v4.4s, v1.4s
+	WORD $0x4eab84e4 // add v4.4s, v7.4s, v11.4s
+	WORD $0x6eab84e5 // sub v5.4s, v7.4s, v11.4s
+	WORD $0x4ea98463 // add v3.4s, v3.4s, v9.4s
+	WORD $0x6ea98587 // sub v7.4s, v12.4s, v9.4s
+	WORD $0x6ea085a9 // sub v9.4s, v13.4s, v0.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
 	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
-	WORD $0x2eabc112 // umull v18.2d, v8.2s, v11.2s
-	WORD $0x6eabc113 // umull2 v19.2d, v8.4s, v11.4s
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
-	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
-	WORD $0x4e915a0f // uzp2 v15.4s, v16.4s, v17.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
-	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
-	WORD $0x6ea195a6 // mls v6.4s, v13.4s, v1.4s
-	WORD $0x4e935a4d // uzp2 v13.4s, v18.4s, v19.4s
-	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
-	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
-	WORD $0x6ea195e7 // mls v7.4s, v15.4s, v1.4s
-	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x6ea96da8 // umin v8.4s, v13.4s, v9.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -1823,13 +1840,48 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c06d // umull v13.2d, v3.2s, v9.2s
+	WORD $0x6ea9c06f // umull2 v15.2d, v3.4s, v9.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
-	ADD $68, R5, R16
 	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
+	WORD $0x2ea9c14b // umull v11.2d, v10.2s, v9.2s
+	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
+	WORD $0x4eb09d4a // mul v10.4s, v10.4s, v16.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc0f0 // umull v16.2d, v7.2s, v12.2s
+	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
+	WORD $0x6eacc0f2 // umull2 v18.2d, v7.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4eb39ce7 // mul v7.4s, v7.4s, v19.4s
+	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x2eacc0ce // umull v14.2d, v6.2s, v12.2s
+	WORD $0x6eacc0cc // umull2 v12.2d, v6.4s, v12.4s
+	WORD $0x4eb39cc6 // mul v6.4s, v6.4s, v19.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x6ea195a3 // mls v3.4s, v13.4s, v1.4s
+	WORD $0x4e925a0d // uzp2 v13.4s, v16.4s, v18.4s
+	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
+	WORD $0x4e8c59c9 // uzp2 v9.4s, v14.4s, v12.4s
+	WORD $0x6ea195a7 // mls v7.4s, v13.4s, v1.4s
+	WORD $0x6ea19526 // mls v6.4s, v9.4s, v1.4s
+	WORD $0x4ea38509 // add v9.4s, v8.4s, v3.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x6eaa8628 // sub v8.4s, v17.4s, v10.4s
+	WORD $0x4ea7844a // add v10.4s, v2.4s, v7.4s
+	WORD $0x6ea78442 // sub v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08527 // sub v7.4s, v9.4s, v0.4s
+	WORD $0x4ea0846c // add v12.4s, v3.4s, v0.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -1837,21 +1889,62 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
+	WORD $0x2eabc08d // umull v13.2d, v4.2s, v11.2s
+	WORD $0x6eabc08b // umull2 v11.2d, v4.4s, v11.4s
+	WORD $0x6ea76d27 // umin v7.4s, v9.4s, v7.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
-	WORD $0x4d40c8b3 // ld1r {v19.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c10c // umull v12.2d, v8.2s, v9.2s
+	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
+	WORD $0x6ea0854e // sub v14.4s, v10.4s, v0.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
+	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
+	WORD $0x4ea084ed // add v13.4s, v7.4s, v0.4s
+	WORD $0x4ea08471 // add v17.4s, v3.4s, v0.4s
+	WORD $0x6eafc0af // umull2 v15.2d, v5.4s, v15.4s
+	WORD $0x6eae6d4a // umin v10.4s, v10.4s, v14.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9ca5 // mul v5.4s, v5.4s, v14.4s
+	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x2eb2c0d3 // umull v19.2d, v6.2s, v18.2s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eb2c0cb // umull2 v11.2d, v6.4s, v18.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x4e8f5a0c // uzp2 v12.4s, v16.4s, v15.4s
+	WORD $0x4ea0854f // add v15.4s, v10.4s, v0.4s
+	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
+	WORD $0x6ea19528 // mls v8.4s, v9.4s, v1.4s
+	WORD $0x6ea19585 // mls v5.4s, v12.4s, v1.4s
+	WORD $0x4e8b5a69 // uzp2 v9.4s, v19.4s, v11.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
+	WORD $0x6ea19526 // mls v6.4s, v9.4s, v1.4s
+	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
+	WORD $0x6ea88628 // sub v8.4s, v17.4s, v8.4s
+	WORD $0x4e8438e9 // zip1 v9.4s, v7.4s, v4.4s
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea58547 // add v7.4s, v10.4s, v5.4s
+	WORD $0x6ea585e5 // sub v5.4s, v15.4s, v5.4s
+	WORD $0x4e88386a // zip1 v10.4s, v3.4s, v8.4s
+	WORD $0x4e887863 // zip2 v3.4s, v3.4s, v8.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -1859,264 +1952,171 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40ccac // ld1r {v12.2d}, [x5]
+	WORD $0x2eacc08d // umull v13.2d, v4.2s, v12.2s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
+	WORD $0x4e8538eb // zip1 v11.4s, v7.4s, v5.4s
+	WORD $0x4e8578e5 // zip2 v5.4s, v7.4s, v5.4s
+	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
+	WORD $0x6eacc088 // umull2 v8.2d, v4.4s, v12.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	WORD $0x4d40ccbb // ld1r {v27.2d}, [x5]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x6ea195a8 // mls v8.4s, v13.4s, v1.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4ea6845c // add v28.4s, v2.4s, v6.4s
-	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
-	WORD $0x6ea19569 // mls v9.4s, v11.4s, v1.4s
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x4e86384c // zip1 v12.4s, v2.4s, v6.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
 	ADD $8, R5, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x4ea7846b // add v11.4s, v3.4s, v7.4s
-	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
-	WORD $0x6ea0878a // sub v10.4s, v28.4s, v0.4s
-	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
-	WORD $0x6ea98589 // sub v9.4s, v12.4s, v9.4s
-	WORD $0x6eaa6f8a // umin v10.4s, v28.4s, v10.4s
-	WORD $0x2eafc08c // umull v12.2d, v4.2s, v15.2s
-	WORD $0x6eafc09c // umull2 v28.2d, v4.4s, v15.4s
-	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
-	WORD $0x4eae9cae // mul v14.4s, v5.4s, v14.4s
-	WORD $0x4e9c598c // uzp2 v12.4s, v12.4s, v28.4s
-	WORD $0x6ea0857c // sub v28.4s, v11.4s, v0.4s
-	WORD $0x6ea19584 // mls v4.4s, v12.4s, v1.4s
-	WORD $0x6ebc6d6b // umin v11.4s, v11.4s, v28.4s
-	WORD $0x2eafc0ac // umull v12.2d, v5.2s, v15.2s
-	WORD $0x6eafc0a5 // umull2 v5.2d, v5.4s, v15.4s
-	WORD $0x4ea0844f // add v15.4s, v2.4s, v0.4s
-	WORD $0x4e855985 // uzp2 v5.4s, v12.4s, v5.4s
-	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
-	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
-	WORD $0x2eb1c10f // umull v15.2d, v8.2s, v17.2s
-	WORD $0x4ea4855c // add v28.4s, v10.4s, v4.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x6eb1c10a // umull2 v10.2d, v8.4s, v17.4s
-	WORD $0x4eb09d08 // mul v8.4s, v8.4s, v16.4s
-	WORD $0x6ea194ae // mls v14.4s, v5.4s, v1.4s
-	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
-	WORD $0x4eb09d30 // mul v16.4s, v9.4s, v16.4s
-	WORD $0x4e8a59ea // uzp2 v10.4s, v15.4s, v10.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x2eb1c125 // umull v5.2d, v9.2s, v17.2s
-	WORD $0x6eb1c129 // umull2 v9.2d, v9.4s, v17.4s
-	WORD $0x6ea0878f // sub v15.4s, v28.4s, v0.4s
-	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
-	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
-	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
-	WORD $0x6ea19548 // mls v8.4s, v10.4s, v1.4s
-	WORD $0x4ea0846a // add v10.4s, v3.4s, v0.4s
-	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
-	WORD $0x6eaf6f89 // umin v9.4s, v28.4s, v15.4s
-	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4eb29d72 // mul v18.4s, v11.4s, v18.4s
-	WORD $0x4eb49d94 // mul v20.4s, v12.4s, v20.4s
-	WORD $0x6ea194b0 // mls v16.4s, v5.4s, v1.4s
-	WORD $0x2eb3c165 // umull v5.2d, v11.2s, v19.2s
-	WORD $0x6eb3c16b // umull2 v11.2d, v11.4s, v19.4s
-	WORD $0x4ea08533 // add v19.4s, v9.4s, v0.4s
-	WORD $0x4ea8845c // add v28.4s, v2.4s, v8.4s
-	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
-	WORD $0x2eb5c188 // umull v8.2d, v12.2s, v21.2s
-	WORD $0x6eb5c18c // umull2 v12.2d, v12.4s, v21.4s
-	WORD $0x4ea08495 // add v21.4s, v4.4s, v0.4s
-	WORD $0x4e8b58a5 // uzp2 v5.4s, v5.4s, v11.4s
-	WORD $0x6ea0878b // sub v11.4s, v28.4s, v0.4s
-	WORD $0x4eb08463 // add v3.4s, v3.4s, v16.4s
-	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
-	WORD $0x6ea194b2 // mls v18.4s, v5.4s, v1.4s
-	WORD $0x6eab6f85 // umin v5.4s, v28.4s, v11.4s
-	FMOVQ 64(R6), F11
-	FMOVQ (R6), F16
-	FMOVQ 80(R6), F28
-	WORD $0x6ea19514 // mls v20.4s, v8.4s, v1.4s
-	WORD $0x2eb7c068 // umull v8.2d, v3.2s, v23.2s
-	WORD $0x6eb7c077 // umull2 v23.2d, v3.4s, v23.4s
-	WORD $0x4eb69c63 // mul v3.4s, v3.4s, v22.4s
-	WORD $0x4ea084b6 // add v22.4s, v5.4s, v0.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x2eb9c14c // umull v12.2d, v10.2s, v25.2s
-	WORD $0x6eb9c159 // umull2 v25.2d, v10.4s, v25.4s
-	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	FMOVQ 16(R6), F24
-	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
-	WORD $0x6eb28672 // sub v18.4s, v19.4s, v18.4s
-	WORD $0x4e975908 // uzp2 v8.4s, v8.4s, v23.4s
-	WORD $0x4ea08453 // add v19.4s, v2.4s, v0.4s
-	WORD $0x4eb48484 // add v4.4s, v4.4s, v20.4s
-	WORD $0x6eb486b4 // sub v20.4s, v21.4s, v20.4s
-	WORD $0x4e99598c // uzp2 v12.4s, v12.4s, v25.4s
-	FMOVQ 96(R6), F21
-	FMOVQ 32(R6), F23
-	FMOVQ 112(R6), F25
-	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
-	WORD $0x4e923928 // zip1 v8.4s, v9.4s, v18.4s
-	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	FMOVQ 48(R6), F18
-	WORD $0x6ea1958a // mls v10.4s, v12.4s, v1.4s
-	WORD $0x4e94388c // zip1 v12.4s, v4.4s, v20.4s
-	WORD $0x4e947884 // zip2 v4.4s, v4.4s, v20.4s
-	WORD $0x6ea08514 // sub v20.4s, v8.4s, v0.4s
-	WORD $0x4eba9d3a // mul v26.4s, v9.4s, v26.4s
-	WORD $0x4ead9c8d // mul v13.4s, v4.4s, v13.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x6ea386c3 // sub v3.4s, v22.4s, v3.4s
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ebbc134 // umull v20.2d, v9.2s, v27.2s
-	WORD $0x4eaa8442 // add v2.4s, v2.4s, v10.4s
-	WORD $0x6eaa866a // sub v10.4s, v19.4s, v10.4s
-	WORD $0x6ebbc129 // umull2 v9.2d, v9.4s, v27.4s
-	WORD $0x6ea08593 // sub v19.4s, v12.4s, v0.4s
-	WORD $0x4e8338b6 // zip1 v22.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x4ea08505 // add v5.4s, v8.4s, v0.4s
-	WORD $0x4e8a385b // zip1 v27.4s, v2.4s, v10.4s
-	WORD $0x4e8a7842 // zip2 v2.4s, v2.4s, v10.4s
-	WORD $0x6eb36d8a // umin v10.4s, v12.4s, v19.4s
-	WORD $0x2ea6c08c // umull v12.2d, v4.2s, v6.2s
-	WORD $0x4e895a89 // uzp2 v9.4s, v20.4s, v9.4s
-	WORD $0x6ea6c084 // umull2 v4.2d, v4.4s, v6.4s
-	WORD $0x6ea086c6 // sub v6.4s, v22.4s, v0.4s
-	WORD $0x2eaec073 // umull v19.2d, v3.2s, v14.2s
-	WORD $0x4ea08554 // add v20.4s, v10.4s, v0.4s
-	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
-	WORD $0x4ea79c63 // mul v3.4s, v3.4s, v7.4s
-	WORD $0x6ea08767 // sub v7.4s, v27.4s, v0.4s
-	WORD $0x6ea1953a // mls v26.4s, v9.4s, v1.4s
-	WORD $0x6ea66ec6 // umin v6.4s, v22.4s, v6.4s
-	WORD $0x2eb1c049 // umull v9.2d, v2.2s, v17.2s
-	WORD $0x6eb1c051 // umull2 v17.2d, v2.4s, v17.4s
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x6ea76f67 // umin v7.4s, v27.4s, v7.4s
-	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
-	WORD $0x4e8e5a6c // uzp2 v12.4s, v19.4s, v14.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x6ea1948d // mls v13.4s, v4.4s, v1.4s
-	WORD $0x4e915924 // uzp2 v4.4s, v9.4s, v17.4s
-	WORD $0x4ea084e9 // add v9.4s, v7.4s, v0.4s
-	WORD $0x4eba8508 // add v8.4s, v8.4s, v26.4s
-	WORD $0x6eba84a5 // sub v5.4s, v5.4s, v26.4s
-	WORD $0x6ea19583 // mls v3.4s, v12.4s, v1.4s
-	WORD $0x6ea19482 // mls v2.4s, v4.4s, v1.4s
-	WORD $0x4e853904 // zip1 v4.4s, v8.4s, v5.4s
-	WORD $0x4e857905 // zip2 v5.4s, v8.4s, v5.4s
-	WORD $0x4ead8548 // add v8.4s, v10.4s, v13.4s
-	WORD $0x6ead868a // sub v10.4s, v20.4s, v13.4s
-	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
-	WORD $0x2eb0c0ad // umull v13.2d, v5.2s, v16.2s
-	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x4e8a3909 // zip1 v9.4s, v8.4s, v10.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8338ca // zip1 v10.4s, v6.4s, v3.4s
-	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x6eb0c0a6 // umull2 v6.2d, v5.4s, v16.4s
-	WORD $0x4e8238ec // zip1 v12.4s, v7.4s, v2.4s
-	WORD $0x4e8278e2 // zip2 v2.4s, v7.4s, v2.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x6ea08527 // sub v7.4s, v9.4s, v0.4s
-	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	WORD $0x2eb8c10e // umull v14.2d, v8.2s, v24.2s
-	WORD $0x6eb8c10f // umull2 v15.2d, v8.4s, v24.4s
-	WORD $0x4ebc9d08 // mul v8.4s, v8.4s, v28.4s
-	WORD $0x4e8659a6 // uzp2 v6.4s, v13.4s, v6.4s
-	WORD $0x6ea76d27 // umin v7.4s, v9.4s, v7.4s
-	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
-	WORD $0x2eb7c06d // umull v13.2d, v3.2s, v23.2s
-	WORD $0x6eb7c070 // umull2 v16.2d, v3.4s, v23.4s
-	WORD $0x4eb59c63 // mul v3.4s, v3.4s, v21.4s
-	WORD $0x6ea08591 // sub v17.4s, v12.4s, v0.4s
-	WORD $0x2eb2c053 // umull v19.2d, v2.2s, v18.2s
-	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
-	WORD $0x4e8f59c6 // uzp2 v6.4s, v14.4s, v15.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x2ea6c06e // umull v14.2d, v3.2s, v6.2s
+	WORD $0x6ea6c066 // umull2 v6.2d, v3.4s, v6.4s
+	WORD $0x4ea084ef // add v15.4s, v7.4s, v0.4s
 	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
-	WORD $0x6eb16d8a // umin v10.4s, v12.4s, v17.4s
-	WORD $0x6eb2c04c // umull2 v12.2d, v2.4s, v18.4s
-	WORD $0x4eb99c42 // mul v2.4s, v2.4s, v25.4s
-	WORD $0x6ea194c8 // mls v8.4s, v6.4s, v1.4s
-	WORD $0x4e9059a6 // uzp2 v6.4s, v13.4s, v16.4s
-	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
-	WORD $0x4ea0854f // add v15.4s, v10.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0b0 // umull v16.2d, v5.2s, v13.2s
+	WORD $0x6eadc0ad // umull2 v13.2d, v5.4s, v13.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19ca5 // mul v5.4s, v5.4s, v17.4s
+	WORD $0x4e8659c6 // uzp2 v6.4s, v14.4s, v6.4s
+	WORD $0x4ea0852e // add v14.4s, v9.4s, v0.4s
+	WORD $0x6eaa6d6a // umin v10.4s, v11.4s, v10.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea19504 // mls v4.4s, v8.4s, v1.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c051 // umull v17.2d, v2.2s, v8.2s
+	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4eb29c42 // mul v2.4s, v2.4s, v18.4s
 	WORD $0x6ea194c3 // mls v3.4s, v6.4s, v1.4s
-	WORD $0x4e8c5a66 // uzp2 v6.4s, v19.4s, v12.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x4e8d5a06 // uzp2 v6.4s, v16.4s, v13.4s
+	WORD $0x4ea0854d // add v13.4s, v10.4s, v0.4s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x6ea194c5 // mls v5.4s, v6.4s, v1.4s
+	WORD $0x4e885a26 // uzp2 v6.4s, v17.4s, v8.4s
+	WORD $0x4ea08568 // add v8.4s, v11.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea485e4 // sub v4.4s, v15.4s, v4.4s
+	WORD $0x4ea38529 // add v9.4s, v9.4s, v3.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
 	WORD $0x6ea194c2 // mls v2.4s, v6.4s, v1.4s
-	WORD $0x4e853886 // zip1 v6.4s, v4.4s, v5.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4ea38525 // add v5.4s, v9.4s, v3.4s
+	WORD $0x4e8438e6 // zip1 v6.4s, v7.4s, v4.4s
+	WORD $0x4e8478e4 // zip2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea58547 // add v7.4s, v10.4s, v5.4s
+	WORD $0x6ea585a5 // sub v5.4s, v13.4s, v5.4s
+	WORD $0x4e83392a // zip1 v10.4s, v9.4s, v3.4s
+	WORD $0x4e837923 // zip2 v3.4s, v9.4s, v3.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F12
+	WORD $0x2eacc08d // umull v13.2d, v4.2s, v12.2s
+	WORD $0x6eacc08c // umull2 v12.2d, v4.4s, v12.4s
+	FMOVQ 64(R5), F14
+	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
+	WORD $0x4ea2856b // add v11.4s, v11.4s, v2.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x4e8538e8 // zip1 v8.4s, v7.4s, v5.4s
+	WORD $0x4e8578e5 // zip2 v5.4s, v7.4s, v5.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x6ea08547 // sub v7.4s, v10.4s, v0.4s
+	FMOVQ 16(R5), F9
+	WORD $0x2ea9c06e // umull v14.2d, v3.2s, v9.2s
+	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
+	WORD $0x4e82396f // zip1 v15.4s, v11.4s, v2.4s
+	WORD $0x4e827962 // zip2 v2.4s, v11.4s, v2.4s
+	WORD $0x4e8c59ab // uzp2 v11.4s, v13.4s, v12.4s
+	FMOVQ 80(R5), F12
+	WORD $0x4eac9c63 // mul v3.4s, v3.4s, v12.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x6ea76d47 // umin v7.4s, v10.4s, v7.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	FMOVQ 32(R5), F13
+	WORD $0x2eadc0b0 // umull v16.2d, v5.2s, v13.2s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
+	WORD $0x6eadc0ab // umull2 v11.2d, v5.4s, v13.4s
+	FMOVQ 96(R5), F13
+	WORD $0x4ead9ca5 // mul v5.4s, v5.4s, v13.4s
+	WORD $0x4ea084ed // add v13.4s, v7.4s, v0.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x6ea085ea // sub v10.4s, v15.4s, v0.4s
+	FMOVQ 48(R5), F14
+	WORD $0x2eaec051 // umull v17.2d, v2.2s, v14.2s
+	WORD $0x6ea19523 // mls v3.4s, v9.4s, v1.4s
+	WORD $0x6eaec049 // umull2 v9.2d, v2.4s, v14.4s
+	FMOVQ 112(R5), F14
+	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
+	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6eaa6dea // umin v10.4s, v15.4s, v10.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
+	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
+	WORD $0x4e895a29 // uzp2 v9.4s, v17.4s, v9.4s
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
+	WORD $0x4ea384e7 // add v7.4s, v7.4s, v3.4s
 	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
-	WORD $0x4e8838e9 // zip1 v9.4s, v7.4s, v8.4s
-	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x4e8438cc // zip1 v12.4s, v6.4s, v4.4s
+	WORD $0x4e8478c4 // zip2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x4e8338e6 // zip1 v6.4s, v7.4s, v3.4s
+	WORD $0x4e8378e3 // zip2 v3.4s, v7.4s, v3.4s
+	WORD $0x6ea08587 // sub v7.4s, v12.4s, v0.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x4ea58508 // add v8.4s, v8.4s, v5.4s
+	WORD $0x6ea585c5 // sub v5.4s, v14.4s, v5.4s
+	WORD $0x6ea76d87 // umin v7.4s, v12.4s, v7.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
 	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
-	WORD $0x6ea285e2 // sub v2.4s, v15.4s, v2.4s
-	WORD $0x4e8338ac // zip1 v12.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x6ea86cc5 // umin v5.4s, v6.4s, v8.4s
-	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
-	WORD $0x6ea08526 // sub v6.4s, v9.4s, v0.4s
-	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
-	WORD $0x4e82394b // zip1 v11.4s, v10.4s, v2.4s
+	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
+	WORD $0x4e85390b // zip1 v11.4s, v8.4s, v5.4s
+	WORD $0x4e857905 // zip2 v5.4s, v8.4s, v5.4s
+	WORD $0x6ea184e8 // sub v8.4s, v7.4s, v1.4s
+	WORD $0x6ea1848d // sub v13.4s, v4.4s, v1.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x4e823949 // zip1 v9.4s, v10.4s, v2.4s
 	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
-	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
-	WORD $0x6ea0846d // sub v13.4s, v3.4s, v0.4s
-	WORD $0x6ea184ae // sub v14.4s, v5.4s, v1.4s
-	WORD $0x6ea1848f // sub v15.4s, v4.4s, v1.4s
-	WORD $0x6ea66d26 // umin v6.4s, v9.4s, v6.4s
+	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
 	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
-	WORD $0x6eaa6d88 // umin v8.4s, v12.4s, v10.4s
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
-	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
-	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea184cc // sub v12.4s, v6.4s, v1.4s
-	WORD $0x6ea184ed // sub v13.4s, v7.4s, v1.4s
-	WORD $0x6ea1850e // sub v14.4s, v8.4s, v1.4s
-	WORD $0x6ea1846f // sub v15.4s, v3.4s, v1.4s
-	WORD $0x6ea96d69 // umin v9.4s, v11.4s, v9.4s
-	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
-	FMOVQ F5, (R1)
+	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
+	WORD $0x6ea184c8 // sub v8.4s, v6.4s, v1.4s
+	WORD $0x6ea1846d // sub v13.4s, v3.4s, v1.4s
+	WORD $0x6eaa6d6a // umin v10.4s, v11.4s, v10.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
+	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
+	FMOVQ F7, (R1)
 	FMOVQ F4, 16(R1)
-	WORD $0x6eac6cc4 // umin v4.4s, v6.4s, v12.4s
-	WORD $0x6ead6ce5 // umin v5.4s, v7.4s, v13.4s
-	WORD $0x6eae6d06 // umin v6.4s, v8.4s, v14.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x6ea18527 // sub v7.4s, v9.4s, v1.4s
-	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
+	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
+	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x6ea18546 // sub v6.4s, v10.4s, v1.4s
+	WORD $0x6ea184a7 // sub v7.4s, v5.4s, v1.4s
+	WORD $0x6eab6d28 // umin v8.4s, v9.4s, v11.4s
+	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
 	FMOVQ F4, 32(R1)
-	FMOVQ F5, 48(R1)
-	FMOVQ F6, 64(R1)
-	FMOVQ F3, 80(R1)
-	WORD $0x6ea76d23 // umin v3.4s, v9.4s, v7.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	FMOVQ F3, 48(R1)
+	WORD $0x6ea66d43 // umin v3.4s, v10.4s, v6.4s
+	WORD $0x6ea76ca4 // umin v4.4s, v5.4s, v7.4s
+	WORD $0x6ea18505 // sub v5.4s, v8.4s, v1.4s
+	WORD $0x6ea18446 // sub v6.4s, v2.4s, v1.4s
+	FMOVQ F3, 64(R1)
+	FMOVQ F4, 80(R1)
+	WORD $0x6ea56d03 // umin v3.4s, v8.4s, v5.4s
+	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
 	FMOVQ F3, 96(R1)
 	FMOVQ F2, 112(R1)
 	ADD $1, R3
@@ -2145,58 +2145,85 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
+	WORD $0x4ea08443 // add v3.4s, v2.4s, v0.4s
+	FMOVQ 16(R1), F4
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	FMOVQ 32(R1), F5
+	WORD $0x4ea084a6 // add v6.4s, v5.4s, v0.4s
+	FMOVQ 48(R1), F7
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	FMOVQ 64(R1), F8
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
+	FMOVQ 80(R1), F10
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	FMOVQ 96(R1), F11
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	FMOVQ 112(R1), F13
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ead858c // sub v12.4s, v12.4s, v13.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F10
-	FMOVQ (R5), F11
-	WORD $0x4ea0844c // add v12.4s, v2.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 80(R5), F13
-	FMOVQ 16(R5), F14
-	WORD $0x4ea0848f // add v15.4s, v4.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 96(R5), F16
-	FMOVQ 32(R5), F17
-	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
+	FMOVQ (R5), F4
+	WORD $0x2ea4c06e // umull v14.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	FMOVQ 64(R5), F15
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	FMOVQ 16(R5), F7
+	WORD $0x2ea7c0cf // umull v15.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	FMOVQ 80(R5), F16
+	WORD $0x4eb09cc6 // mul v6.4s, v6.4s, v16.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	FMOVQ 32(R5), F10
+	WORD $0x2eaac130 // umull v16.2d, v9.2s, v10.2s
+	WORD $0x6eaac12a // umull2 v10.2d, v9.4s, v10.4s
+	FMOVQ 96(R5), F17
+	WORD $0x4eb19d29 // mul v9.4s, v9.4s, v17.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	FMOVQ 48(R5), F13
+	WORD $0x2eadc18e // umull v14.2d, v12.2s, v13.2s
+	WORD $0x6eadc18d // umull2 v13.2d, v12.4s, v13.4s
+	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
+	FMOVQ 112(R5), F15
+	WORD $0x4eaf9d8c // mul v12.4s, v12.4s, v15.4s
+	WORD $0x6ea19483 // mls v3.4s, v4.4s, v1.4s
+	WORD $0x4e8a5a04 // uzp2 v4.4s, v16.4s, v10.4s
+	WORD $0x6ea194e6 // mls v6.4s, v7.4s, v1.4s
+	WORD $0x4e8d59c7 // uzp2 v7.4s, v14.4s, v13.4s
+	WORD $0x6ea19489 // mls v9.4s, v4.4s, v1.4s
+	WORD $0x6ea194ec // mls v12.4s, v7.4s, v1.4s
+	WORD $0x4e831844 // uzp1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8618a3 // uzp1 v3.4s, v5.4s, v6.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e891906 // uzp1 v6.4s, v8.4s, v9.4s
+	WORD $0x4e895907 // uzp2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ea08488 // add v8.4s, v4.4s, v0.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x4e8c1969 // uzp1 v9.4s, v11.4s, v12.4s
+	WORD $0x4e8c596a // uzp2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ea0846b // add v11.4s, v3.4s, v0.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
 	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	FMOVQ 112(R5), F19
-	FMOVQ 48(R5), F20
-	WORD $0x4ea08515 // add v21.4s, v8.4s, v0.4s
-	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x6ea585e5 // sub v5.4s, v15.4s, v5.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x6ea084d2 // sub v18.4s, v6.4s, v0.4s
-	WORD $0x6ea986a9 // sub v9.4s, v21.4s, v9.4s
-	WORD $0x6ea08515 // sub v21.4s, v8.4s, v0.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x2eabc06c // umull v12.2d, v3.2s, v11.2s
-	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
-	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x2eaec0aa // umull v10.2d, v5.2s, v14.2s
-	WORD $0x6eaec0ae // umull2 v14.2d, v5.4s, v14.4s
-	WORD $0x4ead9ca5 // mul v5.4s, v5.4s, v13.4s
-	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
-	WORD $0x2eb1c0ed // umull v13.2d, v7.2s, v17.2s
-	WORD $0x6eb1c0ef // umull2 v15.2d, v7.4s, v17.4s
-	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x6eb56d08 // umin v8.4s, v8.4s, v21.4s
-	WORD $0x2eb4c12c // umull v12.2d, v9.2s, v20.2s
-	WORD $0x6eb4c130 // umull2 v16.2d, v9.4s, v20.4s
-	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
-	WORD $0x4eb39d29 // mul v9.4s, v9.4s, v19.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
+	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2204,21 +2231,65 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x2ea8c04e // umull v14.2d, v2.2s, v8.2s
+	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0af // umull v15.2d, v5.2s, v11.2s
+	WORD $0x6eabc0ab // umull2 v11.2d, v5.4s, v11.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09ca5 // mul v5.4s, v5.4s, v16.4s
+	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6eaa85aa // sub v10.4s, v13.4s, v10.4s
+	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
+	WORD $0x4e8859c8 // uzp2 v8.4s, v14.4s, v8.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
+	WORD $0x6eacc0ec // umull2 v12.2d, v7.4s, v12.4s
+	WORD $0x6ea19502 // mls v2.4s, v8.4s, v1.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89ce7 // mul v7.4s, v7.4s, v8.4s
+	WORD $0x6ead6d28 // umin v8.4s, v9.4s, v13.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c14d // umull v13.2d, v10.2s, v9.2s
+	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
+	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
+	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
+	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
+	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x4e82188b // uzp1 v11.4s, v4.4s, v2.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x4e851864 // uzp1 v4.4s, v3.4s, v5.4s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
+	WORD $0x4ea08565 // add v5.4s, v11.4s, v0.4s
+	WORD $0x4ea28569 // add v9.4s, v11.4s, v2.4s
+	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4e8718cc // uzp1 v12.4s, v6.4s, v7.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x6ea08525 // sub v5.4s, v9.4s, v0.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x4e8a190b // uzp1 v11.4s, v8.4s, v10.4s
+	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
+	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2226,232 +2297,161 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8b9 // ld1r {v25.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
-	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
-	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $8, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x6ea19545 // mls v5.4s, v10.4s, v1.4s
-	WORD $0x4e90598a // uzp2 v10.4s, v12.4s, v16.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $64, R6, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
-	WORD $0x4d40c8cb // ld1r {v11.4s}, [x6]
-	WORD $0x6ea19549 // mls v9.4s, v10.4s, v1.4s
-	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e851883 // uzp1 v3.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8718c5 // uzp1 v5.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e891907 // uzp1 v7.4s, v8.4s, v9.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x4ea08549 // add v9.4s, v10.4s, v0.4s
-	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
-	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
-	WORD $0x2eb1c04a // umull v10.2d, v2.2s, v17.2s
-	WORD $0x6eb1c051 // umull2 v17.2d, v2.4s, v17.4s
-	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
-	WORD $0x4ea0846e // add v14.4s, v3.4s, v0.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x4e91594a // uzp2 v10.4s, v10.4s, v17.4s
-	WORD $0x6ea485c4 // sub v4.4s, v14.4s, v4.4s
-	WORD $0x6ea0846e // sub v14.4s, v3.4s, v0.4s
-	WORD $0x4ea084b1 // add v17.4s, v5.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x6ea19542 // mls v2.4s, v10.4s, v1.4s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
-	WORD $0x2eb3c08a // umull v10.2d, v4.2s, v19.2s
-	WORD $0x6eb3c08e // umull2 v14.2d, v4.4s, v19.4s
-	WORD $0x4eb29c84 // mul v4.4s, v4.4s, v18.4s
-	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
-	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
-	WORD $0x4ea084f2 // add v18.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	ADD $68, R6, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x2eb5c0ce // umull v14.2d, v6.2s, v21.2s
-	WORD $0x6eb5c0d1 // umull2 v17.2d, v6.4s, v21.4s
-	WORD $0x4eb49cc6 // mul v6.4s, v6.4s, v20.4s
-	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
-	WORD $0x6ea084f2 // sub v18.4s, v7.4s, v0.4s
-	WORD $0x4e821934 // uzp1 v20.4s, v9.4s, v2.4s
-	WORD $0x6ea19544 // mls v4.4s, v10.4s, v1.4s
-	WORD $0x4e825922 // uzp2 v2.4s, v9.4s, v2.4s
-	ADD $4, R6, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8f5 // ld1r {v21.4s}, [x7]
-	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
-	WORD $0x6eb26ce7 // umin v7.4s, v7.4s, v18.4s
-	WORD $0x2eb7c111 // umull v17.2d, v8.2s, v23.2s
-	WORD $0x6eb7c112 // umull2 v18.2d, v8.4s, v23.4s
-	WORD $0x4eb69d08 // mul v8.4s, v8.4s, v22.4s
-	WORD $0x4ea08696 // add v22.4s, v20.4s, v0.4s
-	WORD $0x4ea28694 // add v20.4s, v20.4s, v2.4s
-	WORD $0x6ea195c6 // mls v6.4s, v14.4s, v1.4s
-	WORD $0x4e925a2e // uzp2 v14.4s, v17.4s, v18.4s
-	WORD $0x4e841871 // uzp1 v17.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x6ea286c2 // sub v2.4s, v22.4s, v2.4s
-	WORD $0x6ea08684 // sub v4.4s, v20.4s, v0.4s
-	WORD $0x6ea195c8 // mls v8.4s, v14.4s, v1.4s
-	WORD $0x2eb9c04e // umull v14.2d, v2.2s, v25.2s
-	WORD $0x6eb9c052 // umull2 v18.2d, v2.4s, v25.4s
-	WORD $0x4eb89c42 // mul v2.4s, v2.4s, v24.4s
-	WORD $0x4e8618b6 // uzp1 v22.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x6ea46e84 // umin v4.4s, v20.4s, v4.4s
-	WORD $0x4ea08626 // add v6.4s, v17.4s, v0.4s
-	WORD $0x4ea38631 // add v17.4s, v17.4s, v3.4s
-	WORD $0x4e9259ce // uzp2 v14.4s, v14.4s, v18.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x4ea086c6 // add v6.4s, v22.4s, v0.4s
-	WORD $0x4ea586d2 // add v18.4s, v22.4s, v5.4s
-	WORD $0x4e8818f4 // uzp1 v20.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x6ea08628 // sub v8.4s, v17.4s, v0.4s
-	WORD $0x4ea08496 // add v22.4s, v4.4s, v0.4s
-	WORD $0x6ea195c2 // mls v2.4s, v14.4s, v1.4s
-	WORD $0x2ebbc06e // umull v14.2d, v3.2s, v27.2s
-	WORD $0x6ebbc077 // umull2 v23.2d, v3.4s, v27.4s
-	WORD $0x4eba9c63 // mul v3.4s, v3.4s, v26.4s
-	WORD $0x6ea86e28 // umin v8.4s, v17.4s, v8.4s
-	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
-	WORD $0x6ea08646 // sub v6.4s, v18.4s, v0.4s
-	WORD $0x4ea08691 // add v17.4s, v20.4s, v0.4s
-	WORD $0x4ea78694 // add v20.4s, v20.4s, v7.4s
-	WORD $0x4e9759ce // uzp2 v14.4s, v14.4s, v23.4s
-	WORD $0x6ea66e46 // umin v6.4s, v18.4s, v6.4s
-	WORD $0x2eadc0b2 // umull v18.2d, v5.2s, v13.2s
-	WORD $0x6eadc0ad // umull2 v13.2d, v5.4s, v13.4s
-	WORD $0x4ebc9ca5 // mul v5.4s, v5.4s, v28.4s
-	WORD $0x6ea78627 // sub v7.4s, v17.4s, v7.4s
-	WORD $0x6ea08691 // sub v17.4s, v20.4s, v0.4s
-	WORD $0x6ea886d6 // sub v22.4s, v22.4s, v8.4s
-	WORD $0x6ea195c3 // mls v3.4s, v14.4s, v1.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x4ea08448 // add v8.4s, v2.4s, v0.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x4e8d5a4d // uzp2 v13.4s, v18.4s, v13.4s
-	WORD $0x6eb16e91 // umin v17.4s, v20.4s, v17.4s
-	WORD $0x2eacc0f2 // umull v18.2d, v7.2s, v12.2s
-	WORD $0x6eacc0ec // umull2 v12.2d, v7.4s, v12.4s
-	WORD $0x4eaf9ce7 // mul v7.4s, v7.4s, v15.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x2eabc2d4 // umull v20.2d, v22.2s, v11.2s
-	WORD $0x6eabc2d7 // umull2 v23.2d, v22.4s, v11.4s
-	WORD $0x6ea195a5 // mls v5.4s, v13.4s, v1.4s
-	WORD $0x4eb09ecd // mul v13.4s, v22.4s, v16.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x4eb184c6 // add v6.4s, v6.4s, v17.4s
-	WORD $0x4e8c5a4c // uzp2 v12.4s, v18.4s, v12.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea38508 // sub v8.4s, v8.4s, v3.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4e975a83 // uzp2 v3.4s, v20.4s, v23.4s
-	WORD $0x6ea084cf // sub v15.4s, v6.4s, v0.4s
-	WORD $0x2ea9c1d1 // umull v17.2d, v14.2s, v9.2s
-	WORD $0x6ea9c1d2 // umull2 v18.2d, v14.4s, v9.4s
-	WORD $0x6ea19587 // mls v7.4s, v12.4s, v1.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x2eabc114 // umull v20.2d, v8.2s, v11.2s
-	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
-	WORD $0x6ea1946d // mls v13.4s, v3.4s, v1.4s
-	WORD $0x4eb09d03 // mul v3.4s, v8.4s, v16.4s
-	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
-	WORD $0x4eb39dc8 // mul v8.4s, v14.4s, v19.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x4e925a2c // uzp2 v12.4s, v17.4s, v18.4s
-	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
-	WORD $0x4ea0848f // add v15.4s, v4.4s, v0.4s
-	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x6ea19588 // mls v8.4s, v12.4s, v1.4s
-	WORD $0x6ea785cc // sub v12.4s, v14.4s, v7.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea685e6 // sub v6.4s, v15.4s, v6.4s
-	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
-	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
-	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
-	WORD $0x4ea085ae // add v14.4s, v13.4s, v0.4s
-	WORD $0x6ea084af // sub v15.4s, v5.4s, v0.4s
-	WORD $0x2ea9c190 // umull v16.2d, v12.2s, v9.2s
-	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
-	WORD $0x4eb39d8c // mul v12.4s, v12.4s, v19.4s
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
 	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
-	WORD $0x2eb5c0c7 // umull v7.2d, v6.2s, v21.2s
-	WORD $0x6eb5c0d1 // umull2 v17.2d, v6.4s, v21.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x6eaf6ca5 // umin v5.4s, v5.4s, v15.4s
-	WORD $0x6ea885ce // sub v14.4s, v14.4s, v8.4s
-	WORD $0x4ea885a8 // add v8.4s, v13.4s, v8.4s
-	WORD $0x4e895a09 // uzp2 v9.4s, v16.4s, v9.4s
-	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
-	FMOVQ F4, (R1)
-	WORD $0x4e9158e4 // uzp2 v4.4s, v7.4s, v17.4s
-	WORD $0x6ea58567 // sub v7.4s, v11.4s, v5.4s
-	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
-	WORD $0x6ea08505 // sub v5.4s, v8.4s, v0.4s
-	WORD $0x6ea1952c // mls v12.4s, v9.4s, v1.4s
-	WORD $0x2eb5c1c9 // umull v9.2d, v14.2s, v21.2s
-	WORD $0x6eb5c1cb // umull2 v11.2d, v14.4s, v21.4s
-	WORD $0x4eaa9dce // mul v14.4s, v14.4s, v10.4s
-	WORD $0x6ea19486 // mls v6.4s, v4.4s, v1.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x2eb5c0ef // umull v15.2d, v7.2s, v21.2s
-	WORD $0x6eb5c0f0 // umull2 v16.2d, v7.4s, v21.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c06d // umull v13.2d, v3.2s, v7.2s
+	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9c63 // mul v3.4s, v3.4s, v14.4s
+	WORD $0x4ea0858e // add v14.4s, v12.4s, v0.4s
+	WORD $0x4ea6858c // add v12.4s, v12.4s, v6.4s
+	WORD $0x4ea0856f // add v15.4s, v11.4s, v0.4s
+	WORD $0x4ea8856b // add v11.4s, v11.4s, v8.4s
+	WORD $0x4ea084b0 // add v16.4s, v5.4s, v0.4s
+	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x6ea885e8 // sub v8.4s, v15.4s, v8.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6ea48604 // sub v4.4s, v16.4s, v4.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x6eaa6d89 // umin v9.4s, v12.4s, v10.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac0cc // umull v12.2d, v6.2s, v10.2s
+	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
+	WORD $0x6ea194e3 // mls v3.4s, v7.4s, v1.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x4ea79cc6 // mul v6.4s, v6.4s, v7.4s
+	WORD $0x6ead6d67 // umin v7.4s, v11.4s, v13.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc10d // umull v13.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
+	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc090 // umull v16.2d, v4.2s, v15.2s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x6eafc08c // umull2 v12.2d, v4.4s, v15.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
+	WORD $0x4ea08532 // add v18.4s, v9.4s, v0.4s
+	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
+	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
+	WORD $0x4ea78529 // add v9.4s, v9.4s, v7.4s
+	WORD $0x6ea19546 // mls v6.4s, v10.4s, v1.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
+	WORD $0x4e8c5a0b // uzp2 v11.4s, v16.4s, v12.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
+	WORD $0x6ea19548 // mls v8.4s, v10.4s, v1.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec0f0 // umull v16.2d, v7.2s, v14.2s
+	WORD $0x6eaec0f2 // umull2 v18.2d, v7.4s, v14.4s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x2eafc06b // umull v11.2d, v3.2s, v15.2s
+	WORD $0x6eafc06f // umull2 v15.2d, v3.4s, v15.4s
+	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
 	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x6ea56d05 // umin v5.4s, v8.4s, v5.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4e8b5924 // uzp2 v4.4s, v9.4s, v11.4s
-	WORD $0x4e9059e8 // uzp2 v8.4s, v15.4s, v16.4s
-	WORD $0x6eac85a9 // sub v9.4s, v13.4s, v12.4s
-	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
-	FMOVQ F5, 32(R1)
-	WORD $0x6ea1948e // mls v14.4s, v4.4s, v1.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e8f596b // uzp2 v11.4s, v11.4s, v15.4s
+	WORD $0x6ea8858c // sub v12.4s, v12.4s, v8.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea985a8 // sub v8.4s, v13.4s, v9.4s
+	WORD $0x6ea19607 // mls v7.4s, v16.4s, v1.4s
+	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
+	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
+	WORD $0x4ea0848d // add v13.4s, v4.4s, v0.4s
+	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x4eaa9d8a // mul v10.4s, v12.4s, v10.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c111 // umull v17.2d, v8.2s, v16.2s
+	WORD $0x6eb0c112 // umull2 v18.2d, v8.4s, v16.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4eab9d08 // mul v8.4s, v8.4s, v11.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6ea785ac // sub v12.4s, v13.4s, v7.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
+	WORD $0x6ea68529 // sub v9.4s, v9.4s, v6.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
+	WORD $0x6ea195ca // mls v10.4s, v14.4s, v1.4s
+	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
+	WORD $0x2eb0c18e // umull v14.2d, v12.2s, v16.2s
+	WORD $0x6eb0c18f // umull2 v15.2d, v12.4s, v16.4s
+	WORD $0x6ea194e8 // mls v8.4s, v7.4s, v1.4s
+	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c132 // umull2 v18.2d, v9.4s, v16.4s
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
+	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
+	WORD $0x4eab9d8c // mul v12.4s, v12.4s, v11.4s
+	FMOVQ F5, (R1)
+	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
+	WORD $0x4e8f59c5 // uzp2 v5.4s, v14.4s, v15.4s
+	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
+	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	FMOVQ F4, 32(R1)
+	WORD $0x6ea194ac // mls v12.4s, v5.4s, v1.4s
 	FMOVQ F2, 16(R1)
-	FMOVQ F6, 64(R1)
-	WORD $0x6ea19507 // mls v7.4s, v8.4s, v1.4s
+	FMOVQ F8, 64(R1)
+	WORD $0x6ea194e9 // mls v9.4s, v7.4s, v1.4s
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
-	WORD $0x2eb5c124 // umull v4.2d, v9.2s, v21.2s
-	WORD $0x6eb5c125 // umull2 v5.2d, v9.4s, v21.4s
-	WORD $0x4eaa9d26 // mul v6.4s, v9.4s, v10.4s
+	WORD $0x2eb0c0c4 // umull v4.2d, v6.2s, v16.2s
+	WORD $0x6eb0c0c5 // umull2 v5.2d, v6.4s, v16.4s
+	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
 	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F14, 96(R1)
+	FMOVQ F12, 96(R1)
 	FMOVQ F2, 48(R1)
-	FMOVQ F7, 80(R1)
+	FMOVQ F9, 80(R1)
 	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
 	FMOVQ F6, 112(R1)
 	ADD $1, R3
@@ -2479,67 +2479,94 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
-	WORD $0x4e83184a // uzp1 v10.4s, v2.4s, v3.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e851883 // uzp1 v3.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8718c5 // uzp1 v5.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e891907 // uzp1 v7.4s, v8.4s, v9.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	FMOVQ 16(R1), F2
+	FMOVQ (R1), F3
+	WORD $0x4e821864 // uzp1 v4.4s, v3.4s, v2.4s
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	FMOVQ 48(R1), F3
+	FMOVQ 32(R1), F5
+	WORD $0x4e8318a6 // uzp1 v6.4s, v5.4s, v3.4s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	FMOVQ 80(R1), F5
+	FMOVQ 64(R1), F7
+	WORD $0x4e8518e8 // uzp1 v8.4s, v7.4s, v5.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	FMOVQ 112(R1), F7
+	FMOVQ 96(R1), F9
+	WORD $0x4e87192a // uzp1 v10.4s, v9.4s, v7.4s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x4ea08489 // add v9.4s, v4.4s, v0.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x4ea084cb // add v11.4s, v6.4s, v0.4s
+	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
+	WORD $0x4ea0850c // add v12.4s, v8.4s, v0.4s
+	WORD $0x4ea58508 // add v8.4s, v8.4s, v5.4s
+	WORD $0x4ea0854d // add v13.4s, v10.4s, v0.4s
+	WORD $0x4ea7854a // add v10.4s, v10.4s, v7.4s
+	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x6ea58585 // sub v5.4s, v12.4s, v5.4s
+	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
+	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
+	WORD $0x6ea0854d // sub v13.4s, v10.4s, v0.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F9
-	FMOVQ (R5), F11
-	WORD $0x4ea0854c // add v12.4s, v10.4s, v0.4s
-	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
-	FMOVQ 80(R5), F13
-	FMOVQ 16(R5), F14
-	WORD $0x4ea0846f // add v15.4s, v3.4s, v0.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 96(R5), F16
-	FMOVQ 32(R5), F17
-	WORD $0x4ea084b2 // add v18.4s, v5.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 112(R5), F19
-	FMOVQ 48(R5), F20
-	WORD $0x4ea084f5 // add v21.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
-	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
-	WORD $0x6ea485e4 // sub v4.4s, v15.4s, v4.4s
-	WORD $0x6ea0846f // sub v15.4s, v3.4s, v0.4s
-	WORD $0x6ea68646 // sub v6.4s, v18.4s, v6.4s
-	WORD $0x6ea084b2 // sub v18.4s, v5.4s, v0.4s
-	WORD $0x6ea886a8 // sub v8.4s, v21.4s, v8.4s
-	WORD $0x6ea084f5 // sub v21.4s, v7.4s, v0.4s
-	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
-	WORD $0x2eabc04c // umull v12.2d, v2.2s, v11.2s
-	WORD $0x6eabc04b // umull2 v11.2d, v2.4s, v11.4s
-	WORD $0x4ea99c42 // mul v2.4s, v2.4s, v9.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x2eaec089 // umull v9.2d, v4.2s, v14.2s
-	WORD $0x6eaec08e // umull2 v14.2d, v4.4s, v14.4s
-	WORD $0x4ead9c84 // mul v4.4s, v4.4s, v13.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x2eb1c0cd // umull v13.2d, v6.2s, v17.2s
-	WORD $0x6eb1c0cf // umull2 v15.2d, v6.4s, v17.4s
-	WORD $0x4eb09cc6 // mul v6.4s, v6.4s, v16.4s
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x6eb56ce7 // umin v7.4s, v7.4s, v21.4s
-	WORD $0x2eb4c10c // umull v12.2d, v8.2s, v20.2s
-	WORD $0x6eb4c110 // umull2 v16.2d, v8.4s, v20.4s
-	WORD $0x4e8e5929 // uzp2 v9.4s, v9.4s, v14.4s
-	WORD $0x4eb39d08 // mul v8.4s, v8.4s, v19.4s
+	FMOVQ (R5), F9
+	WORD $0x2ea9c04e // umull v14.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	FMOVQ 64(R5), F15
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	FMOVQ 16(R5), F11
+	WORD $0x2eabc06f // umull v15.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
+	FMOVQ 80(R5), F16
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
+	FMOVQ 32(R5), F12
+	WORD $0x2eacc0b0 // umull v16.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	FMOVQ 96(R5), F17
+	WORD $0x4eb19ca5 // mul v5.4s, v5.4s, v17.4s
+	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
+	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	FMOVQ 48(R5), F13
+	WORD $0x2eadc0ee // umull v14.2d, v7.2s, v13.2s
+	WORD $0x6eadc0ed // umull2 v13.2d, v7.4s, v13.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	FMOVQ 112(R5), F15
+	WORD $0x4eaf9ce7 // mul v7.4s, v7.4s, v15.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x4e8c5a09 // uzp2 v9.4s, v16.4s, v12.4s
+	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
+	WORD $0x4e8d59cb // uzp2 v11.4s, v14.4s, v13.4s
+	WORD $0x6ea19525 // mls v5.4s, v9.4s, v1.4s
+	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
+	WORD $0x4e821889 // uzp1 v9.4s, v4.4s, v2.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x4e8318c4 // uzp1 v4.4s, v6.4s, v3.4s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x4e851906 // uzp1 v6.4s, v8.4s, v5.4s
+	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
+	WORD $0x4ea08528 // add v8.4s, v9.4s, v0.4s
+	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
+	WORD $0x4e87194b // uzp1 v11.4s, v10.4s, v7.4s
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x4ea584c6 // add v6.4s, v6.4s, v5.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
+	WORD $0x4ea0856d // add v13.4s, v11.4s, v0.4s
+	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
+	WORD $0x6ea86d28 // umin v8.4s, v9.4s, v8.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2547,21 +2574,65 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x2ea9c04e // umull v14.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4d40ccb1 // ld1r {v17.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac06f // umull v15.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x6ea58585 // sub v5.4s, v12.4s, v5.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
+	WORD $0x4e8a59ea // uzp2 v10.4s, v15.4s, v10.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc0ae // umull v14.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
+	WORD $0x6ead6d69 // umin v9.4s, v11.4s, v13.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0ed // umull v13.2d, v7.2s, v11.2s
+	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
+	WORD $0x6eabc0ea // umull2 v10.2d, v7.4s, v11.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9ce7 // mul v7.4s, v7.4s, v11.4s
+	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
+	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
+	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
+	WORD $0x4e82190b // uzp1 v11.4s, v8.4s, v2.4s
+	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
+	WORD $0x4e831888 // uzp1 v8.4s, v4.4s, v3.4s
+	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
+	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
+	WORD $0x4ea08564 // add v4.4s, v11.4s, v0.4s
+	WORD $0x4ea2856a // add v10.4s, v11.4s, v2.4s
+	WORD $0x4ea0850b // add v11.4s, v8.4s, v0.4s
+	WORD $0x4ea38508 // add v8.4s, v8.4s, v3.4s
+	WORD $0x4e8518cc // uzp1 v12.4s, v6.4s, v5.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x6ea08544 // sub v4.4s, v10.4s, v0.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea08506 // sub v6.4s, v8.4s, v0.4s
+	WORD $0x4e87192b // uzp1 v11.4s, v9.4s, v7.4s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x6ea46d44 // umin v4.4s, v10.4s, v4.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2569,234 +2640,163 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
-	WORD $0x4d40c8b9 // ld1r {v25.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
-	WORD $0x6ea19562 // mls v2.4s, v11.4s, v1.4s
-	WORD $0x4e8f59ab // uzp2 v11.4s, v13.4s, v15.4s
-	ADD $8, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x6ea19524 // mls v4.4s, v9.4s, v1.4s
-	WORD $0x4e905989 // uzp2 v9.4s, v12.4s, v16.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	ADD $64, R6, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
-	WORD $0x4d40c8cb // ld1r {v11.4s}, [x6]
-	WORD $0x6ea19528 // mls v8.4s, v9.4s, v1.4s
-	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
-	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
-	WORD $0x4e84186a // uzp1 v10.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8618a4 // uzp1 v4.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x4ea08528 // add v8.4s, v9.4s, v0.4s
-	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
-	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
-	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
-	WORD $0x6ea86d28 // umin v8.4s, v9.4s, v8.4s
-	WORD $0x2eb1c049 // umull v9.2d, v2.2s, v17.2s
-	WORD $0x6eb1c051 // umull2 v17.2d, v2.4s, v17.4s
-	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
-	WORD $0x4ea0854e // add v14.4s, v10.4s, v0.4s
-	WORD $0x4ea3854a // add v10.4s, v10.4s, v3.4s
-	WORD $0x4e915929 // uzp2 v9.4s, v9.4s, v17.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea0854e // sub v14.4s, v10.4s, v0.4s
-	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
-	WORD $0x6eae6d49 // umin v9.4s, v10.4s, v14.4s
-	WORD $0x2eb3c06a // umull v10.2d, v3.2s, v19.2s
-	WORD $0x6eb3c06e // umull2 v14.2d, v3.4s, v19.4s
-	WORD $0x4eb29c63 // mul v3.4s, v3.4s, v18.4s
-	WORD $0x6ea58625 // sub v5.4s, v17.4s, v5.4s
-	WORD $0x6ea08491 // sub v17.4s, v4.4s, v0.4s
-	WORD $0x4ea084d2 // add v18.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	ADD $68, R6, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
-	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	WORD $0x2eb5c0ae // umull v14.2d, v5.2s, v21.2s
-	WORD $0x6eb5c0b1 // umull2 v17.2d, v5.4s, v21.4s
-	WORD $0x4eb49ca5 // mul v5.4s, v5.4s, v20.4s
-	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x6ea084d2 // sub v18.4s, v6.4s, v0.4s
-	WORD $0x4e821914 // uzp1 v20.4s, v8.4s, v2.4s
-	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
-	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
-	ADD $4, R6, R16
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
+	WORD $0x6ea66d06 // umin v6.4s, v8.4s, v6.4s
+	ADD $4, R5, R16
 	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4d40c8f5 // ld1r {v21.4s}, [x7]
-	WORD $0x4e9159ce // uzp2 v14.4s, v14.4s, v17.4s
-	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
-	WORD $0x2eb7c0f1 // umull v17.2d, v7.2s, v23.2s
-	WORD $0x6eb7c0f2 // umull2 v18.2d, v7.4s, v23.4s
-	WORD $0x4eb69ce7 // mul v7.4s, v7.4s, v22.4s
-	WORD $0x4ea08696 // add v22.4s, v20.4s, v0.4s
-	WORD $0x4ea28694 // add v20.4s, v20.4s, v2.4s
-	WORD $0x6ea195c5 // mls v5.4s, v14.4s, v1.4s
-	WORD $0x4e925a2e // uzp2 v14.4s, v17.4s, v18.4s
-	WORD $0x4e831931 // uzp1 v17.4s, v9.4s, v3.4s
-	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
-	WORD $0x6ea286c2 // sub v2.4s, v22.4s, v2.4s
-	WORD $0x6ea08689 // sub v9.4s, v20.4s, v0.4s
-	WORD $0x6ea195c7 // mls v7.4s, v14.4s, v1.4s
-	WORD $0x2eb9c04e // umull v14.2d, v2.2s, v25.2s
-	WORD $0x6eb9c052 // umull2 v18.2d, v2.4s, v25.4s
-	WORD $0x4eb89c42 // mul v2.4s, v2.4s, v24.4s
-	WORD $0x4e851896 // uzp1 v22.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x6ea96e85 // umin v5.4s, v20.4s, v9.4s
-	WORD $0x4ea08629 // add v9.4s, v17.4s, v0.4s
-	WORD $0x4ea38631 // add v17.4s, v17.4s, v3.4s
-	WORD $0x4e9259ce // uzp2 v14.4s, v14.4s, v18.4s
-	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
-	WORD $0x4ea086c9 // add v9.4s, v22.4s, v0.4s
-	WORD $0x4ea486d2 // add v18.4s, v22.4s, v4.4s
-	WORD $0x4e8718d4 // uzp1 v20.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x6ea08627 // sub v7.4s, v17.4s, v0.4s
-	WORD $0x4ea084b6 // add v22.4s, v5.4s, v0.4s
-	WORD $0x6ea195c2 // mls v2.4s, v14.4s, v1.4s
-	WORD $0x2ebbc06e // umull v14.2d, v3.2s, v27.2s
-	WORD $0x6ebbc077 // umull2 v23.2d, v3.4s, v27.4s
-	WORD $0x4eba9c63 // mul v3.4s, v3.4s, v26.4s
-	WORD $0x6ea76e27 // umin v7.4s, v17.4s, v7.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x6ea08649 // sub v9.4s, v18.4s, v0.4s
-	WORD $0x4ea08691 // add v17.4s, v20.4s, v0.4s
-	WORD $0x4ea68694 // add v20.4s, v20.4s, v6.4s
-	WORD $0x4e9759ce // uzp2 v14.4s, v14.4s, v23.4s
-	WORD $0x6ea96e49 // umin v9.4s, v18.4s, v9.4s
-	WORD $0x2eadc092 // umull v18.2d, v4.2s, v13.2s
-	WORD $0x6eadc08d // umull2 v13.2d, v4.4s, v13.4s
-	WORD $0x4ebc9c84 // mul v4.4s, v4.4s, v28.4s
-	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
-	WORD $0x6ea08691 // sub v17.4s, v20.4s, v0.4s
-	WORD $0x6ea786d6 // sub v22.4s, v22.4s, v7.4s
-	WORD $0x6ea195c3 // mls v3.4s, v14.4s, v1.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea08447 // add v7.4s, v2.4s, v0.4s
-	WORD $0x4ea0852e // add v14.4s, v9.4s, v0.4s
-	WORD $0x4e8d5a4d // uzp2 v13.4s, v18.4s, v13.4s
-	WORD $0x6eb16e91 // umin v17.4s, v20.4s, v17.4s
-	WORD $0x2eacc0d2 // umull v18.2d, v6.2s, v12.2s
-	WORD $0x6eacc0cc // umull2 v12.2d, v6.4s, v12.4s
-	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
-	WORD $0x6ea084af // sub v15.4s, v5.4s, v0.4s
-	WORD $0x2eabc2d4 // umull v20.2d, v22.2s, v11.2s
-	WORD $0x6eabc2d7 // umull2 v23.2d, v22.4s, v11.4s
-	WORD $0x6ea195a4 // mls v4.4s, v13.4s, v1.4s
-	WORD $0x4eb09ecd // mul v13.4s, v22.4s, v16.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x4eb18529 // add v9.4s, v9.4s, v17.4s
-	WORD $0x4e8c5a4c // uzp2 v12.4s, v18.4s, v12.4s
-	WORD $0x6eaf6ca5 // umin v5.4s, v5.4s, v15.4s
-	WORD $0x6ea384e7 // sub v7.4s, v7.4s, v3.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4e975a83 // uzp2 v3.4s, v20.4s, v23.4s
-	WORD $0x6ea0852f // sub v15.4s, v9.4s, v0.4s
-	WORD $0x2ea8c1d1 // umull v17.2d, v14.2s, v8.2s
-	WORD $0x6ea8c1d2 // umull2 v18.2d, v14.4s, v8.4s
-	WORD $0x6ea19586 // mls v6.4s, v12.4s, v1.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x2eabc0f4 // umull v20.2d, v7.2s, v11.2s
-	WORD $0x6eabc0eb // umull2 v11.2d, v7.4s, v11.4s
-	WORD $0x6ea1946d // mls v13.4s, v3.4s, v1.4s
-	WORD $0x4eb09ce3 // mul v3.4s, v7.4s, v16.4s
-	WORD $0x6eaf6d27 // umin v7.4s, v9.4s, v15.4s
-	WORD $0x4eb39dc9 // mul v9.4s, v14.4s, v19.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x4e925a2c // uzp2 v12.4s, v17.4s, v18.4s
-	WORD $0x4ea0848e // add v14.4s, v4.4s, v0.4s
-	WORD $0x4ea084af // add v15.4s, v5.4s, v0.4s
-	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea19589 // mls v9.4s, v12.4s, v1.4s
-	WORD $0x6ea685cc // sub v12.4s, v14.4s, v6.4s
+	WORD $0x2ea8c06d // umull v13.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9c63 // mul v3.4s, v3.4s, v14.4s
+	WORD $0x4ea0858e // add v14.4s, v12.4s, v0.4s
+	WORD $0x4ea5858c // add v12.4s, v12.4s, v5.4s
+	WORD $0x4ea0856f // add v15.4s, v11.4s, v0.4s
+	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
+	WORD $0x4ea08490 // add v16.4s, v4.4s, v0.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x6ea785e6 // sub v6.4s, v15.4s, v7.4s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	WORD $0x6ea585c5 // sub v5.4s, v14.4s, v5.4s
+	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x6ea785e7 // sub v7.4s, v15.4s, v7.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6ea68606 // sub v6.4s, v16.4s, v6.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x6eaa6d89 // umin v9.4s, v12.4s, v10.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
+	WORD $0x6eaac0aa // umull2 v10.2d, v5.4s, v10.4s
+	WORD $0x6ea19503 // mls v3.4s, v8.4s, v1.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x4ea89ca5 // mul v5.4s, v5.4s, v8.4s
+	WORD $0x6ead6d68 // umin v8.4s, v11.4s, v13.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc0ed // umull v13.2d, v7.2s, v11.2s
+	WORD $0x6eabc0eb // umull2 v11.2d, v7.4s, v11.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9ce7 // mul v7.4s, v7.4s, v14.4s
+	WORD $0x6ea0848e // sub v14.4s, v4.4s, v0.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc0d0 // umull v16.2d, v6.2s, v15.2s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x6eafc0cc // umull2 v12.2d, v6.4s, v15.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19cc6 // mul v6.4s, v6.4s, v17.4s
+	WORD $0x4ea08532 // add v18.4s, v9.4s, v0.4s
+	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
+	WORD $0x4ea88529 // add v9.4s, v9.4s, v8.4s
+	WORD $0x6ea19545 // mls v5.4s, v10.4s, v1.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
+	WORD $0x4e8c5a0b // uzp2 v11.4s, v16.4s, v12.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x4ea0848d // add v13.4s, v4.4s, v0.4s
+	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec110 // umull v16.2d, v8.2s, v14.2s
+	WORD $0x6eaec112 // umull2 v18.2d, v8.4s, v14.4s
+	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
+	WORD $0x2eafc06b // umull v11.2d, v3.2s, v15.2s
+	WORD $0x6eafc06f // umull2 v15.2d, v3.4s, v15.4s
+	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
+	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
+	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e8f596b // uzp2 v11.4s, v11.4s, v15.4s
+	WORD $0x6ea7858c // sub v12.4s, v12.4s, v7.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea985a7 // sub v7.4s, v13.4s, v9.4s
+	WORD $0x6ea19608 // mls v8.4s, v16.4s, v1.4s
+	WORD $0x4ea98484 // add v4.4s, v4.4s, v9.4s
+	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
+	WORD $0x4ea084cd // add v13.4s, v6.4s, v0.4s
 	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
-	WORD $0x4ea085ae // add v14.4s, v13.4s, v0.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x2ea8c190 // umull v16.2d, v12.2s, v8.2s
-	WORD $0x6ea8c188 // umull2 v8.2d, v12.4s, v8.4s
-	WORD $0x4eb39d8c // mul v12.4s, v12.4s, v19.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x2eb5c0c7 // umull v7.2d, v6.2s, v21.2s
-	WORD $0x6eb5c0d1 // umull2 v17.2d, v6.4s, v21.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea985ce // sub v14.4s, v14.4s, v9.4s
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
-	WORD $0x4e885a08 // uzp2 v8.4s, v16.4s, v8.4s
-	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
-	FMOVQ F5, (R1)
-	WORD $0x4e9158e5 // uzp2 v5.4s, v7.4s, v17.4s
-	WORD $0x6ea48567 // sub v7.4s, v11.4s, v4.4s
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x6ea08524 // sub v4.4s, v9.4s, v0.4s
-	WORD $0x6ea1950c // mls v12.4s, v8.4s, v1.4s
-	WORD $0x2eb5c1c8 // umull v8.2d, v14.2s, v21.2s
-	WORD $0x6eb5c1cb // umull2 v11.2d, v14.4s, v21.4s
-	WORD $0x4eaa9dce // mul v14.4s, v14.4s, v10.4s
-	WORD $0x6ea194a6 // mls v6.4s, v5.4s, v1.4s
-	WORD $0x6ea08445 // sub v5.4s, v2.4s, v0.4s
-	WORD $0x2eb5c0ef // umull v15.2d, v7.2s, v21.2s
-	WORD $0x6eb5c0f0 // umull2 v16.2d, v7.4s, v21.4s
-	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x6ea46d24 // umin v4.4s, v9.4s, v4.4s
-	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
-	WORD $0x4e8b5905 // uzp2 v5.4s, v8.4s, v11.4s
-	WORD $0x4e9059e8 // uzp2 v8.4s, v15.4s, v16.4s
-	WORD $0x6eac85a9 // sub v9.4s, v13.4s, v12.4s
-	WORD $0x4eac8463 // add v3.4s, v3.4s, v12.4s
-	FMOVQ F4, 32(R1)
-	WORD $0x6ea194ae // mls v14.4s, v5.4s, v1.4s
-	FMOVQ F2, 16(R1)
-	FMOVQ F6, 64(R1)
+	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x4eaa9d8a // mul v10.4s, v12.4s, v10.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c0f1 // umull v17.2d, v7.2s, v16.2s
+	WORD $0x6eb0c0f2 // umull2 v18.2d, v7.4s, v16.4s
+	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4eab9ce7 // mul v7.4s, v7.4s, v11.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea885ac // sub v12.4s, v13.4s, v8.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e925a28 // uzp2 v8.4s, v17.4s, v18.4s
+	WORD $0x6ea58529 // sub v9.4s, v9.4s, v5.4s
+	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
+	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
+	WORD $0x6ea195ca // mls v10.4s, v14.4s, v1.4s
+	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
+	WORD $0x2eb0c18e // umull v14.2d, v12.2s, v16.2s
+	WORD $0x6eb0c18f // umull2 v15.2d, v12.4s, v16.4s
 	WORD $0x6ea19507 // mls v7.4s, v8.4s, v1.4s
+	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c132 // umull2 v18.2d, v9.4s, v16.4s
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	WORD $0x4eab9d8c // mul v12.4s, v12.4s, v11.4s
+	FMOVQ F4, (R1)
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x4e8f59c4 // uzp2 v4.4s, v14.4s, v15.4s
+	WORD $0x4e925a28 // uzp2 v8.4s, v17.4s, v18.4s
+	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	FMOVQ F6, 32(R1)
+	WORD $0x6ea1948c // mls v12.4s, v4.4s, v1.4s
+	FMOVQ F2, 16(R1)
+	FMOVQ F7, 64(R1)
+	WORD $0x6ea19509 // mls v9.4s, v8.4s, v1.4s
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
-	WORD $0x2eb5c124 // umull v4.2d, v9.2s, v21.2s
-	WORD $0x6eb5c125 // umull2 v5.2d, v9.4s, v21.4s
-	WORD $0x4eaa9d26 // mul v6.4s, v9.4s, v10.4s
+	WORD $0x2eb0c0a4 // umull v4.2d, v5.2s, v16.2s
+	WORD $0x6eb0c0a6 // umull2 v6.2d, v5.4s, v16.4s
+	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
-	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F14, 96(R1)
+	WORD $0x4e865883 // uzp2 v3.4s, v4.4s, v6.4s
+	FMOVQ F12, 96(R1)
 	FMOVQ F2, 48(R1)
-	FMOVQ F7, 80(R1)
-	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
-	FMOVQ F6, 112(R1)
+	FMOVQ F9, 80(R1)
+	WORD $0x6ea19465 // mls v5.4s, v3.4s, v1.4s
+	FMOVQ F5, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
@@ -2823,88 +2823,88 @@ TEXT ·twistLazy32NEON(SB), NOSPLIT, $0-72
 
 column:
 	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
-	FMOVQ (R0), F5
-	ADD R1, R0, R16
-	FMOVQ (R16), F6
-	ADD R1<<1, R0, R16
-	FMOVQ (R16), F7
-	ADD R3, R0, R16
-	FMOVQ (R16), F8
-	FMOVQ (R4), F9
-	ADD R1, R4, R16
-	FMOVQ (R16), F10
-	ADD R1<<1, R4, R16
-	FMOVQ (R16), F11
-	ADD R3, R4, R16
-	FMOVQ (R16), F12
-	FMOVD step_w+48(FP), F13
-	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
-	FMOVD step_c+56(FP), F14
-	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
-	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
-	WORD $0x4ead9c6d // mul v13.4s, v3.4s, v13.4s
+	FMOVD step_c+56(FP), F5
+	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
+	WORD $0x2ea5c066 // umull v6.2d, v3.2s, v5.2s
+	WORD $0x6ea5c065 // umull2 v5.2d, v3.4s, v5.4s
+	FMOVD step_w+48(FP), F7
+	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
+	WORD $0x4ea79c67 // mul v7.4s, v3.4s, v7.4s
 	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4e8e59e4 // uzp2 v4.4s, v15.4s, v14.4s
+	WORD $0x4e8558c4 // uzp2 v4.4s, v6.4s, v5.4s
 	WORD $0x4ea29c63 // mul v3.4s, v3.4s, v2.4s
-	WORD $0x6ea0948d // mls v13.4s, v4.4s, v0.4s
+	WORD $0x6ea09487 // mls v7.4s, v4.4s, v0.4s
 	WORD $0x2ea0c064 // umull v4.2d, v3.2s, v0.2s
-	WORD $0x6ea0c06e // umull2 v14.2d, v3.4s, v0.4s
-	WORD $0x2ea3c0af // umull v15.2d, v5.2s, v3.2s
-	WORD $0x6ea3c0b0 // umull2 v16.2d, v5.4s, v3.4s
-	WORD $0x2ea3c0d1 // umull v17.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0d2 // umull2 v18.2d, v6.4s, v3.4s
-	WORD $0x2ea3c0f3 // umull v19.2d, v7.2s, v3.2s
-	WORD $0x6ea3c0f4 // umull2 v20.2d, v7.4s, v3.4s
-	WORD $0x2ea3c115 // umull v21.2d, v8.2s, v3.2s
-	WORD $0x6ea3c116 // umull2 v22.2d, v8.4s, v3.4s
-	WORD $0x2ea3c137 // umull v23.2d, v9.2s, v3.2s
-	WORD $0x6ea3c138 // umull2 v24.2d, v9.4s, v3.4s
-	WORD $0x4e8e5884 // uzp2 v4.4s, v4.4s, v14.4s
-	WORD $0x4e9059ee // uzp2 v14.4s, v15.4s, v16.4s
-	WORD $0x2ea3c14f // umull v15.2d, v10.2s, v3.2s
-	WORD $0x6ea3c150 // umull2 v16.2d, v10.4s, v3.4s
-	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
-	WORD $0x4e945a72 // uzp2 v18.4s, v19.4s, v20.4s
-	WORD $0x2ea3c173 // umull v19.2d, v11.2s, v3.2s
-	WORD $0x6ea3c174 // umull2 v20.2d, v11.4s, v3.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x4e965ab5 // uzp2 v21.4s, v21.4s, v22.4s
-	WORD $0x4e985af6 // uzp2 v22.4s, v23.4s, v24.4s
-	WORD $0x2ea3c197 // umull v23.2d, v12.2s, v3.2s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6ea3c190 // umull2 v16.2d, v12.4s, v3.4s
-	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
-	WORD $0x4ea49ca5 // mul v5.4s, v5.4s, v4.4s
-	WORD $0x4ea49cc6 // mul v6.4s, v6.4s, v4.4s
-	WORD $0x4ea49ce7 // mul v7.4s, v7.4s, v4.4s
-	WORD $0x4ea49d08 // mul v8.4s, v8.4s, v4.4s
-	WORD $0x4ea49d29 // mul v9.4s, v9.4s, v4.4s
-	WORD $0x4ea49d4a // mul v10.4s, v10.4s, v4.4s
-	WORD $0x4e945a6d // uzp2 v13.4s, v19.4s, v20.4s
-	WORD $0x4ea49d6b // mul v11.4s, v11.4s, v4.4s
-	WORD $0x4e905af0 // uzp2 v16.4s, v23.4s, v16.4s
-	WORD $0x4ea49d84 // mul v4.4s, v12.4s, v4.4s
-	WORD $0x6ea095c5 // mls v5.4s, v14.4s, v0.4s
-	WORD $0x6ea09626 // mls v6.4s, v17.4s, v0.4s
-	WORD $0x6ea09647 // mls v7.4s, v18.4s, v0.4s
-	WORD $0x6ea096a8 // mls v8.4s, v21.4s, v0.4s
-	WORD $0x6ea096c9 // mls v9.4s, v22.4s, v0.4s
-	WORD $0x6ea095ea // mls v10.4s, v15.4s, v0.4s
-	WORD $0x6ea095ab // mls v11.4s, v13.4s, v0.4s
-	WORD $0x6ea09604 // mls v4.4s, v16.4s, v0.4s
-	FMOVQ F5, (R0)
+	WORD $0x6ea0c065 // umull2 v5.2d, v3.4s, v0.4s
+	FMOVQ (R0), F6
+	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
 	ADD R1, R0, R16
-	FMOVQ F6, (R16)
+	FMOVQ (R16), F10
+	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
 	ADD R1<<1, R0, R16
-	FMOVQ F7, (R16)
+	FMOVQ (R16), F13
+	WORD $0x2ea3c1ae // umull v14.2d, v13.2s, v3.2s
+	WORD $0x6ea3c1af // umull2 v15.2d, v13.4s, v3.4s
 	ADD R3, R0, R16
-	FMOVQ F8, (R16)
-	FMOVQ F9, (R4)
+	FMOVQ (R16), F16
+	WORD $0x2ea3c211 // umull v17.2d, v16.2s, v3.2s
+	WORD $0x6ea3c212 // umull2 v18.2d, v16.4s, v3.4s
+	FMOVQ (R4), F19
+	WORD $0x2ea3c274 // umull v20.2d, v19.2s, v3.2s
+	WORD $0x6ea3c275 // umull2 v21.2d, v19.4s, v3.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e895905 // uzp2 v5.4s, v8.4s, v9.4s
 	ADD R1, R4, R16
-	FMOVQ F10, (R16)
+	FMOVQ (R16), F8
+	WORD $0x2ea3c109 // umull v9.2d, v8.2s, v3.2s
+	WORD $0x6ea3c116 // umull2 v22.2d, v8.4s, v3.4s
+	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x4e8f59cc // uzp2 v12.4s, v14.4s, v15.4s
 	ADD R1<<1, R4, R16
-	FMOVQ F11, (R16)
+	FMOVQ (R16), F14
+	WORD $0x2ea3c1cf // umull v15.2d, v14.2s, v3.2s
+	WORD $0x6ea3c1d7 // umull2 v23.2d, v14.4s, v3.4s
+	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
+	WORD $0x4e955a92 // uzp2 v18.4s, v20.4s, v21.4s
+	ADD R3, R4, R16
+	FMOVQ (R16), F20
+	WORD $0x2ea3c295 // umull v21.2d, v20.2s, v3.2s
+	WORD $0x4e965929 // uzp2 v9.4s, v9.4s, v22.4s
+	WORD $0x6ea3c296 // umull2 v22.2d, v20.4s, v3.4s
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	WORD $0x4ea49cc6 // mul v6.4s, v6.4s, v4.4s
+	WORD $0x4ea49d47 // mul v7.4s, v10.4s, v4.4s
+	WORD $0x4ea49daa // mul v10.4s, v13.4s, v4.4s
+	WORD $0x4ea49e0d // mul v13.4s, v16.4s, v4.4s
+	WORD $0x4ea49e70 // mul v16.4s, v19.4s, v4.4s
+	WORD $0x4ea49d08 // mul v8.4s, v8.4s, v4.4s
+	WORD $0x4e9759ef // uzp2 v15.4s, v15.4s, v23.4s
+	WORD $0x4ea49dce // mul v14.4s, v14.4s, v4.4s
+	WORD $0x4e965ab3 // uzp2 v19.4s, v21.4s, v22.4s
+	WORD $0x4ea49e84 // mul v4.4s, v20.4s, v4.4s
+	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
+	WORD $0x6ea09567 // mls v7.4s, v11.4s, v0.4s
+	WORD $0x6ea0958a // mls v10.4s, v12.4s, v0.4s
+	WORD $0x6ea0962d // mls v13.4s, v17.4s, v0.4s
+	WORD $0x6ea09650 // mls v16.4s, v18.4s, v0.4s
+	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
+	WORD $0x6ea095ee // mls v14.4s, v15.4s, v0.4s
+	WORD $0x6ea09664 // mls v4.4s, v19.4s, v0.4s
+	FMOVQ F6, (R0)
+	ADD R1, R0, R16
+	FMOVQ F7, (R16)
+	ADD R1<<1, R0, R16
+	FMOVQ F10, (R16)
+	ADD R3, R0, R16
+	FMOVQ F13, (R16)
+	FMOVQ F16, (R4)
+	ADD R1, R4, R16
+	FMOVQ F8, (R16)
+	ADD R1<<1, R4, R16
+	FMOVQ F14, (R16)
 	ADD R3, R4, R16
 	FMOVQ F4, (R16)
 	ADD $16, R0
@@ -2940,12 +2940,12 @@ block:
 
 column:
 	FMOVQ (R0), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	ADD R1, R0, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
 	WORD $0x4ea28423 // add v3.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
@@ -3010,22 +3010,22 @@ block:
 	MOVD width+72(FP), R5
 
 column:
-	FMOVQ (R1), F2
+	ADD $8, R0, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD R2, R1, R16
 	FMOVQ (R16), F3
-	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	WORD $0x2ea5c066 // umull v6.2d, v3.2s, v5.2s
-	WORD $0x6ea5c065 // umull2 v5.2d, v3.4s, v5.4s
-	WORD $0x4ea49c63 // mul v3.4s, v3.4s, v4.4s
-	WORD $0x6ea18444 // sub v4.4s, v2.4s, v1.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4e8558c4 // uzp2 v4.4s, v6.4s, v5.4s
-	WORD $0x4ea18445 // add v5.4s, v2.4s, v1.4s
-	WORD $0x6ea09483 // mls v3.4s, v4.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
+	FMOVQ (R1), F5
+	WORD $0x6ea184a6 // sub v6.4s, v5.4s, v1.4s
+	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x4ea184a4 // add v4.4s, v5.4s, v1.4s
+	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
+	WORD $0x4ea384a2 // add v2.4s, v5.4s, v3.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
 	FMOVQ F2, (R3)
 	ADD R4, R3, R16
 	FMOVQ F3, (R16)
@@ -3092,37 +3092,37 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	FMOVQ (R16), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
 	FMOVQ (R1), F6
 	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
-	WORD $0x4d40cc08 // ld1r {v8.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea56c83 // umin v3.4s, v4.4s, v5.4s
 	WORD $0x6ea76cc4 // umin v4.4s, v6.4s, v7.4s
 	WORD $0x4ea38445 // add v5.4s, v2.4s, v3.4s
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
 	WORD $0x6ea084a3 // sub v3.4s, v5.4s, v0.4s
 	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
-	WORD $0x2eabc045 // umull v5.2d, v2.2s, v11.2s
-	WORD $0x6eabc046 // umull2 v6.2d, v2.4s, v11.4s
-	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79c42 // mul v2.4s, v2.4s, v7.4s
 	WORD $0x4ea38487 // add v7.4s, v4.4s, v3.4s
-	WORD $0x2ea9c06a // umull v10.2d, v3.2s, v9.2s
-	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
-	WORD $0x4ea89c63 // mul v3.4s, v3.4s, v8.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	WORD $0x4d40cc0a // ld1r {v10.2d}, [x0]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	FMOVQ F7, (R3)
-	WORD $0x4e895946 // uzp2 v6.4s, v10.4s, v9.4s
+	WORD $0x4e885926 // uzp2 v6.4s, v9.4s, v8.4s
 	WORD $0x6ea194a2 // mls v2.4s, v5.4s, v1.4s
 	WORD $0x6ea194c3 // mls v3.4s, v6.4s, v1.4s
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
@@ -3196,62 +3196,62 @@ block:
 	MOVD width+72(FP), R6
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
-	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
-	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	ADD R3<<1, R2, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F3
-	ADD $16, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea7c068 // umull v8.2d, v3.2s, v7.2s
-	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
-	WORD $0x4ea69c63 // mul v3.4s, v3.4s, v6.4s
-	FMOVQ (R2), F6
-	WORD $0x6ea184c9 // sub v9.4s, v6.4s, v1.4s
-	WORD $0x4d40cc2a // ld1r {v10.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea5c0c7 // umull v7.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
+	FMOVQ (R2), F8
+	WORD $0x6ea18509 // sub v9.4s, v8.4s, v1.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x6ea96d04 // umin v4.4s, v8.4s, v9.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
+	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
+	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
+	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
 	ADD $24, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	WORD $0x6ea96cc5 // umin v5.4s, v6.4s, v9.4s
-	WORD $0x4e875906 // uzp2 v6.4s, v8.4s, v7.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x6ea094c3 // mls v3.4s, v6.4s, v0.4s
-	WORD $0x4ea18444 // add v4.4s, v2.4s, v1.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
-	WORD $0x6ea18444 // sub v4.4s, v2.4s, v1.4s
-	WORD $0x2eadc066 // umull v6.2d, v3.2s, v13.2s
-	WORD $0x6eadc067 // umull2 v7.2d, v3.4s, v13.4s
-	WORD $0x4eac9c63 // mul v3.4s, v3.4s, v12.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4ea284a4 // add v4.4s, v5.4s, v2.4s
-	WORD $0x2eabc048 // umull v8.2d, v2.2s, v11.2s
-	WORD $0x6eabc049 // umull2 v9.2d, v2.4s, v11.4s
-	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	FMOVQ F4, (R4)
-	WORD $0x4e895904 // uzp2 v4.4s, v8.4s, v9.4s
-	WORD $0x6ea094c3 // mls v3.4s, v6.4s, v0.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x6ea18444 // sub v4.4s, v2.4s, v1.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4ea38444 // add v4.4s, v2.4s, v3.4s
-	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
+	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x4ea38485 // add v5.4s, v4.4s, v3.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	WORD $0x4d40cc2a // ld1r {v10.2d}, [x1]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
+	FMOVQ F5, (R4)
+	WORD $0x4e885925 // uzp2 v5.4s, v9.4s, v8.4s
+	WORD $0x6ea094c2 // mls v2.4s, v6.4s, v0.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28464 // add v4.4s, v3.4s, v2.4s
+	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
 	ADD R5, R4, R16
 	FMOVQ F4, (R16)
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	ADD R5<<1, R4, R16
 	FMOVQ F2, (R16)
 	ADD $16, R2
@@ -3317,22 +3317,19 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	FMOVQ (R16), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
 	FMOVQ (R1), F6
+	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F7
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x4d40cc0a // ld1r {v10.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
-	WORD $0x6ea96ce5 // umin v5.4s, v7.4s, v9.4s
+	FMOVQ (R16), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea56c83 // umin v3.4s, v4.4s, v5.4s
+	WORD $0x6ea76cc4 // umin v4.4s, v6.4s, v7.4s
+	WORD $0x6ea96d05 // umin v5.4s, v8.4s, v9.4s
 	WORD $0x4ea38446 // add v6.4s, v2.4s, v3.4s
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x4ea58487 // add v7.4s, v4.4s, v5.4s
@@ -3343,13 +3340,16 @@ column:
 	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
 	WORD $0x6ea46ce4 // umin v4.4s, v7.4s, v4.4s
 	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x2eabc046 // umull v6.2d, v2.2s, v11.2s
-	WORD $0x6eabc047 // umull2 v7.2d, v2.4s, v11.4s
-	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
+	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
+	WORD $0x4d40cc08 // ld1r {v8.2d}, [x0]
+	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
 	WORD $0x6ea08468 // sub v8.4s, v3.4s, v0.4s
 	WORD $0x4ea58489 // add v9.4s, v4.4s, v5.4s
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
 	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
 	FMOVQ F9, (R4)
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -3424,70 +3424,70 @@ block:
 	MOVD width+72(FP), R8
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
-	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
-	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	ADD R4, R2, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F3
-	ADD $32, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
 	ADD $40, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea7c068 // umull v8.2d, v3.2s, v7.2s
-	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
-	WORD $0x4ea69c63 // mul v3.4s, v3.4s, v6.4s
-	FMOVQ (R2), F6
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x2ea5c0c7 // umull v7.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	ADD R3<<1, R2, R16
 	FMOVQ (R16), F9
+	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $24, R0, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
-	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
-	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
-	WORD $0x6ea184ca // sub v10.4s, v6.4s, v1.4s
-	WORD $0x4d40cc2d // ld1r {v13.2d}, [x1]
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
+	FMOVQ (R2), F11
+	WORD $0x6ea1856c // sub v12.4s, v11.4s, v1.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x4e8558e4 // uzp2 v4.4s, v7.4s, v5.4s
+	WORD $0x4e885945 // uzp2 v5.4s, v10.4s, v8.4s
+	WORD $0x6eac6d67 // umin v7.4s, v11.4s, v12.4s
+	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
+	WORD $0x6ea09486 // mls v6.4s, v4.4s, v0.4s
+	WORD $0x6ea094a9 // mls v9.4s, v5.4s, v0.4s
+	WORD $0x4ea184e2 // add v2.4s, v7.4s, v1.4s
+	WORD $0x4ea18464 // add v4.4s, v3.4s, v1.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4ea984e5 // add v5.4s, v7.4s, v9.4s
+	WORD $0x6ea98442 // sub v2.4s, v2.4s, v9.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x6ea184a6 // sub v6.4s, v5.4s, v1.4s
+	WORD $0x6ea18467 // sub v7.4s, v3.4s, v1.4s
+	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
 	ADD $8, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	WORD $0x4e875905 // uzp2 v5.4s, v8.4s, v7.4s
-	WORD $0x4e8b5987 // uzp2 v7.4s, v12.4s, v11.4s
-	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
-	WORD $0x6ea094e9 // mls v9.4s, v7.4s, v0.4s
-	WORD $0x4ea184c4 // add v4.4s, v6.4s, v1.4s
-	WORD $0x4ea18445 // add v5.4s, v2.4s, v1.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x6ea184c5 // sub v5.4s, v6.4s, v1.4s
-	WORD $0x6ea18447 // sub v7.4s, v2.4s, v1.4s
-	WORD $0x6ea18488 // sub v8.4s, v4.4s, v1.4s
-	WORD $0x2eaec069 // umull v9.2d, v3.2s, v14.2s
-	WORD $0x6eaec06a // umull2 v10.2d, v3.4s, v14.4s
-	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
-	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
-	WORD $0x4ea284a6 // add v6.4s, v5.4s, v2.4s
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c08a // umull v10.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	WORD $0x4d40cc2b // ld1r {v11.2d}, [x1]
+	WORD $0x4eab9c84 // mul v4.4s, v4.4s, v11.4s
+	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
+	WORD $0x6ea76c63 // umin v3.4s, v3.4s, v7.4s
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x4ea384a6 // add v6.4s, v5.4s, v3.4s
 	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x4e8a5927 // uzp2 v7.4s, v9.4s, v10.4s
-	WORD $0x4ea18488 // add v8.4s, v4.4s, v1.4s
+	WORD $0x4e895947 // uzp2 v7.4s, v10.4s, v9.4s
+	WORD $0x4ea18448 // add v8.4s, v2.4s, v1.4s
 	FMOVQ F6, (R5)
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x6ea094e3 // mls v3.4s, v7.4s, v0.4s
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x6ea094e4 // mls v4.4s, v7.4s, v0.4s
 	ADD R6<<1, R5, R16
-	FMOVQ F2, (R16)
-	WORD $0x4ea38482 // add v2.4s, v4.4s, v3.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	FMOVQ F3, (R16)
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6ea48503 // sub v3.4s, v8.4s, v4.4s
 	ADD R6, R5, R16
 	FMOVQ F2, (R16)
 	ADD R7, R5, R16
@@ -3557,40 +3557,21 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
-	FMOVQ (R4), F3
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	FMOVQ (R4), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F6
+	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F7
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	FMOVQ (R16), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
 	FMOVQ (R1), F10
 	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
-	WORD $0x4d40cc0c // ld1r {v12.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
-	WORD $0x6ea96ce5 // umin v5.4s, v7.4s, v9.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea56c83 // umin v3.4s, v4.4s, v5.4s
+	WORD $0x6ea76cc4 // umin v4.4s, v6.4s, v7.4s
+	WORD $0x6ea96d05 // umin v5.4s, v8.4s, v9.4s
 	WORD $0x6eab6d46 // umin v6.4s, v10.4s, v11.4s
 	WORD $0x4ea38447 // add v7.4s, v2.4s, v3.4s
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
@@ -3611,29 +3592,48 @@ column:
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
 	WORD $0x6ea08525 // sub v5.4s, v9.4s, v0.4s
 	WORD $0x4ea38447 // add v7.4s, v2.4s, v3.4s
-	WORD $0x2eb3c048 // umull v8.2d, v2.2s, v19.2s
-	WORD $0x6eb3c04a // umull2 v10.2d, v2.4s, v19.4s
-	WORD $0x4eb29c42 // mul v2.4s, v2.4s, v18.4s
-	WORD $0x2eb5c06b // umull v11.2d, v3.2s, v21.2s
-	WORD $0x6eb5c072 // umull2 v18.2d, v3.4s, v21.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c04a // umull v10.2d, v2.2s, v8.2s
+	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9c42 // mul v2.4s, v2.4s, v11.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc06c // umull v12.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
 	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
-	WORD $0x2eafc089 // umull v9.2d, v4.2s, v15.2s
-	WORD $0x6eafc08f // umull2 v15.2d, v4.4s, v15.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c08d // umull v13.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
-	WORD $0x2eb1c0ee // umull v14.2d, v7.2s, v17.2s
-	WORD $0x6eb1c0f1 // umull2 v17.2d, v7.4s, v17.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
+	WORD $0x6eaec0ee // umull2 v14.2d, v7.4s, v14.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x4eb49c63 // mul v3.4s, v3.4s, v20.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
 	WORD $0x4ea584d0 // add v16.4s, v6.4s, v5.4s
-	WORD $0x2eadc0b3 // umull v19.2d, v5.2s, v13.2s
-	WORD $0x6eadc0ad // umull2 v13.2d, v5.4s, v13.4s
-	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
-	WORD $0x4e8f5929 // uzp2 v9.4s, v9.4s, v15.4s
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e92596a // uzp2 v10.4s, v11.4s, v18.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x2eb1c0b2 // umull v18.2d, v5.2s, v17.2s
+	WORD $0x6eb1c0b1 // umull2 v17.2d, v5.4s, v17.4s
+	WORD $0x4d40cc13 // ld1r {v19.2d}, [x0]
+	WORD $0x4eb39ca5 // mul v5.4s, v5.4s, v19.4s
+	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x4e8b598a // uzp2 v10.4s, v12.4s, v11.4s
 	FMOVQ F16, (R5)
-	WORD $0x4e9159cb // uzp2 v11.4s, v14.4s, v17.4s
-	WORD $0x4e8d5a6c // uzp2 v12.4s, v19.4s, v13.4s
+	WORD $0x4e8e59eb // uzp2 v11.4s, v15.4s, v14.4s
+	WORD $0x4e915a4c // uzp2 v12.4s, v18.4s, v17.4s
 	WORD $0x6ea19524 // mls v4.4s, v9.4s, v1.4s
 	WORD $0x6ea19502 // mls v2.4s, v8.4s, v1.4s
 	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
@@ -3735,144 +3735,144 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
-	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
-	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	FMOVQ (R5), F3
-	ADD $48, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
 	ADD $56, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea7c068 // umull v8.2d, v3.2s, v7.2s
-	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
-	WORD $0x4ea69c63 // mul v3.4s, v3.4s, v6.4s
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F6
-	ADD $16, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	FMOVQ (R5), F6
+	WORD $0x2ea5c0c7 // umull v7.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x2eaac0cb // umull v11.2d, v6.2s, v10.2s
-	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
-	WORD $0x4ea99cc6 // mul v6.4s, v6.4s, v9.4s
-	ADD R4, R2, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R3<<1, R2, R16
 	FMOVQ (R16), F9
-	ADD $32, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
 	ADD $40, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x2eadc12e // umull v14.2d, v9.2s, v13.2s
-	WORD $0x6eadc12d // umull2 v13.2d, v9.4s, v13.4s
-	WORD $0x4eac9d29 // mul v9.4s, v9.4s, v12.4s
-	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	FMOVQ (R2), F5
-	WORD $0x6ea184ac // sub v12.4s, v5.4s, v1.4s
-	WORD $0x4d40cc2f // ld1r {v15.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F12
+	WORD $0x2eabc18d // umull v13.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	FMOVQ (R2), F4
+	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e885947 // uzp2 v7.4s, v10.4s, v8.4s
+	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
+	WORD $0x4e8b59a2 // uzp2 v2.4s, v13.4s, v11.4s
+	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
+	WORD $0x6ea094e9 // mls v9.4s, v7.4s, v0.4s
+	WORD $0x6ea0944c // mls v12.4s, v2.4s, v0.4s
+	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4ea18525 // add v5.4s, v9.4s, v1.4s
+	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
+	WORD $0x4eac8526 // add v6.4s, v9.4s, v12.4s
+	WORD $0x6eac84a5 // sub v5.4s, v5.4s, v12.4s
+	WORD $0x6ea18467 // sub v7.4s, v3.4s, v1.4s
+	WORD $0x6ea184c8 // sub v8.4s, v6.4s, v1.4s
+	WORD $0x6ea18449 // sub v9.4s, v2.4s, v1.4s
+	WORD $0x6ea76c63 // umin v3.4s, v3.4s, v7.4s
+	WORD $0x6ea184a7 // sub v7.4s, v5.4s, v1.4s
+	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x4ea18468 // add v8.4s, v3.4s, v1.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
 	ADD $56, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c049 // umull v9.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c4a // mul v10.4s, v2.4s, v10.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
 	ADD $72, R1, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
-	WORD $0x4e8a5968 // uzp2 v8.4s, v11.4s, v10.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x4e8d59c4 // uzp2 v4.4s, v14.4s, v13.4s
-	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x6ea094e3 // mls v3.4s, v7.4s, v0.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	WORD $0x6ea09489 // mls v9.4s, v4.4s, v0.4s
-	WORD $0x4ea18444 // add v4.4s, v2.4s, v1.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4ea184c7 // add v7.4s, v6.4s, v1.4s
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
-	WORD $0x4ea984c4 // add v4.4s, v6.4s, v9.4s
-	WORD $0x6ea984e6 // sub v6.4s, v7.4s, v9.4s
-	WORD $0x6ea18447 // sub v7.4s, v2.4s, v1.4s
-	WORD $0x6ea18488 // sub v8.4s, v4.4s, v1.4s
-	WORD $0x6ea18469 // sub v9.4s, v3.4s, v1.4s
-	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
-	WORD $0x6ea184c7 // sub v7.4s, v6.4s, v1.4s
-	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x4ea18448 // add v8.4s, v2.4s, v1.4s
-	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x2eb6c067 // umull v7.2d, v3.2s, v22.2s
-	WORD $0x6eb6c069 // umull2 v9.2d, v3.4s, v22.4s
-	WORD $0x4eb59c6a // mul v10.4s, v3.4s, v21.4s
-	WORD $0x6ea48504 // sub v4.4s, v8.4s, v4.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x2eb8c0c8 // umull v8.2d, v6.2s, v24.2s
-	WORD $0x6eb8c0cb // umull2 v11.2d, v6.4s, v24.4s
-	WORD $0x6ea1844c // sub v12.4s, v2.4s, v1.4s
-	WORD $0x4eb79cc6 // mul v6.4s, v6.4s, v23.4s
-	WORD $0x2eb2c08d // umull v13.2d, v4.2s, v18.2s
-	WORD $0x6eb2c08e // umull2 v14.2d, v4.4s, v18.4s
-	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
-	WORD $0x2eb4c071 // umull v17.2d, v3.2s, v20.2s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x6eb4c06c // umull2 v12.2d, v3.4s, v20.4s
-	WORD $0x4eb39c63 // mul v3.4s, v3.4s, v19.4s
-	WORD $0x4e8958e7 // uzp2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
-	WORD $0x4ea284a9 // add v9.4s, v5.4s, v2.4s
-	WORD $0x2eb0c04b // umull v11.2d, v2.2s, v16.2s
-	WORD $0x6eb0c050 // umull2 v16.2d, v2.4s, v16.4s
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0ab // umull v11.2d, v5.2s, v8.2s
+	WORD $0x6ea8c0a8 // umull2 v8.2d, v5.4s, v8.4s
+	WORD $0x6ea1846c // sub v12.4s, v3.4s, v1.4s
+	ADD $64, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4ead9ca5 // mul v5.4s, v5.4s, v13.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0ce // umull v14.2d, v6.2s, v13.2s
+	WORD $0x6eadc0cd // umull2 v13.2d, v6.4s, v13.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
+	ADD $40, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc050 // umull v16.2d, v2.2s, v15.2s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x6eafc04c // umull2 v12.2d, v2.4s, v15.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x4e8c5a2c // uzp2 v12.4s, v17.4s, v12.4s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x4ea38489 // add v9.4s, v4.4s, v3.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc06f // umull v15.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
+	WORD $0x4d40cc31 // ld1r {v17.2d}, [x1]
+	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
+	WORD $0x4e8d59cd // uzp2 v13.4s, v14.4s, v13.4s
+	WORD $0x4e8c5a0c // uzp2 v12.4s, v16.4s, v12.4s
 	WORD $0x6ea094ea // mls v10.4s, v7.4s, v0.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	WORD $0x6ea09505 // mls v5.4s, v8.4s, v0.4s
 	FMOVQ F9, (R6)
-	WORD $0x4e905967 // uzp2 v7.4s, v11.4s, v16.4s
-	WORD $0x6ea095a4 // mls v4.4s, v13.4s, v0.4s
-	WORD $0x6ea09583 // mls v3.4s, v12.4s, v0.4s
-	WORD $0x6ea094e2 // mls v2.4s, v7.4s, v0.4s
-	WORD $0x4eaa8467 // add v7.4s, v3.4s, v10.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x6ea184e5 // sub v5.4s, v7.4s, v1.4s
+	WORD $0x4e8b59e7 // uzp2 v7.4s, v15.4s, v11.4s
+	WORD $0x6ea095a6 // mls v6.4s, v13.4s, v0.4s
+	WORD $0x6ea09582 // mls v2.4s, v12.4s, v0.4s
+	WORD $0x6ea094e3 // mls v3.4s, v7.4s, v0.4s
+	WORD $0x4eaa8447 // add v7.4s, v2.4s, v10.4s
+	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x6ea184e4 // sub v4.4s, v7.4s, v1.4s
+	WORD $0x6ea18445 // sub v5.4s, v2.4s, v1.4s
+	WORD $0x6ea18468 // sub v8.4s, v3.4s, v1.4s
+	WORD $0x6ea46ce4 // umin v4.4s, v7.4s, v4.4s
+	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
+	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
+	WORD $0x4ea68465 // add v5.4s, v3.4s, v6.4s
+	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	WORD $0x6ea184a6 // sub v6.4s, v5.4s, v1.4s
+	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
 	WORD $0x6ea18466 // sub v6.4s, v3.4s, v1.4s
-	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
+	WORD $0x4ea484a7 // add v7.4s, v5.4s, v4.4s
+	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
 	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	WORD $0x4ea48446 // add v6.4s, v2.4s, v4.4s
-	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
-	WORD $0x6ea48442 // sub v2.4s, v2.4s, v4.4s
-	WORD $0x6ea184c4 // sub v4.4s, v6.4s, v1.4s
-	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
-	WORD $0x6ea18446 // sub v6.4s, v2.4s, v1.4s
-	WORD $0x4ea58487 // add v7.4s, v4.4s, v5.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
 	ADD R7, R6, R16
 	FMOVQ F7, (R16)
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea38445 // add v5.4s, v2.4s, v3.4s
-	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea28465 // add v5.4s, v3.4s, v2.4s
+	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
 	FMOVQ F4, (R9)
 	ADD R7<<1, R6, R16
 	FMOVQ F5, (R16)
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	ADD R8, R6, R16
 	FMOVQ F2, (R16)
 	ADD $16, R2
@@ -3944,210 +3944,210 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	ADD R2<<1, R4, R16
-	FMOVQ (R16), F3
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	FMOVQ (R16), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F6
+	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
 	ADD R2, R4, R16
-	FMOVQ (R16), F7
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	FMOVQ (R16), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
 	FMOVQ (R4), F10
+	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F11
-	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
-	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	FMOVQ (R16), F12
+	WORD $0x6ea0858d // sub v13.4s, v12.4s, v0.4s
 	FMOVQ (R1), F14
 	WORD $0x6ea085cf // sub v15.4s, v14.4s, v0.4s
-	WORD $0x4d40cc10 // ld1r {v16.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $80, R0, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $88, R0, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $96, R0, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
-	WORD $0x6ea96ce5 // umin v5.4s, v7.4s, v9.4s
-	WORD $0x6eac6d46 // umin v6.4s, v10.4s, v12.4s
-	WORD $0x6ead6d67 // umin v7.4s, v11.4s, v13.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea56c83 // umin v3.4s, v4.4s, v5.4s
+	WORD $0x6ea76cc4 // umin v4.4s, v6.4s, v7.4s
+	WORD $0x6ea96d05 // umin v5.4s, v8.4s, v9.4s
+	WORD $0x6eab6d46 // umin v6.4s, v10.4s, v11.4s
+	WORD $0x6ead6d87 // umin v7.4s, v12.4s, v13.4s
 	WORD $0x6eaf6dc8 // umin v8.4s, v14.4s, v15.4s
-	ADD $104, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $112, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $120, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x4ea3844c // add v12.4s, v2.4s, v3.4s
+	WORD $0x4ea38449 // add v9.4s, v2.4s, v3.4s
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x4ea5848d // add v13.4s, v4.4s, v5.4s
+	WORD $0x4ea5848a // add v10.4s, v4.4s, v5.4s
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4ea784ce // add v14.4s, v6.4s, v7.4s
+	WORD $0x4ea784cb // add v11.4s, v6.4s, v7.4s
 	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
 	WORD $0x6ea58483 // sub v3.4s, v4.4s, v5.4s
-	WORD $0x6ea08584 // sub v4.4s, v12.4s, v0.4s
-	WORD $0x6ea085a5 // sub v5.4s, v13.4s, v0.4s
+	WORD $0x6ea08524 // sub v4.4s, v9.4s, v0.4s
+	WORD $0x6ea08545 // sub v5.4s, v10.4s, v0.4s
 	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x6ea085c7 // sub v7.4s, v14.4s, v0.4s
-	WORD $0x6ea46d84 // umin v4.4s, v12.4s, v4.4s
-	WORD $0x6ea56da5 // umin v5.4s, v13.4s, v5.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x6ea76dc7 // umin v7.4s, v14.4s, v7.4s
-	WORD $0x6ea0846d // sub v13.4s, v3.4s, v0.4s
-	WORD $0x4ea5848e // add v14.4s, v4.4s, v5.4s
+	WORD $0x6ea08567 // sub v7.4s, v11.4s, v0.4s
+	WORD $0x6ea46d24 // umin v4.4s, v9.4s, v4.4s
+	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
+	WORD $0x6ea08449 // sub v9.4s, v2.4s, v0.4s
+	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
+	WORD $0x6ea76d67 // umin v7.4s, v11.4s, v7.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x4ea5848c // add v12.4s, v4.4s, v5.4s
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
-	WORD $0x6ea085cd // sub v13.4s, v14.4s, v0.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	WORD $0x6ea08589 // sub v9.4s, v12.4s, v0.4s
 	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
 	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea0844f // add v15.4s, v2.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x6ead6dcc // umin v12.4s, v14.4s, v13.4s
-	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
-	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
-	WORD $0x6ea685ef // sub v15.4s, v15.4s, v6.4s
-	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
-	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x6ea085ed // sub v13.4s, v15.4s, v0.4s
-	WORD $0x6ea084ee // sub v14.4s, v7.4s, v0.4s
-	WORD $0x4eb49c94 // mul v20.4s, v4.4s, v20.4s
-	WORD $0x4eb69cb6 // mul v22.4s, v5.4s, v22.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x4ea5848c // add v12.4s, v4.4s, v5.4s
-	WORD $0x6ead6ded // umin v13.4s, v15.4s, v13.4s
-	WORD $0x2eb5c08f // umull v15.2d, v4.2s, v21.2s
-	WORD $0x6eb5c084 // umull2 v4.2d, v4.4s, v21.4s
-	WORD $0x6eae6ce7 // umin v7.4s, v7.4s, v14.4s
-	WORD $0x2eb7c0ae // umull v14.2d, v5.2s, v23.2s
-	WORD $0x6eb7c0a5 // umull2 v5.2d, v5.4s, v23.4s
-	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
-	WORD $0x2eb3c186 // umull v6.2d, v12.2s, v19.2s
-	WORD $0x6eb3c193 // umull2 v19.2d, v12.4s, v19.4s
-	WORD $0x4eb29d8c // mul v12.4s, v12.4s, v18.4s
-	WORD $0x6ea08472 // sub v18.4s, v3.4s, v0.4s
-	WORD $0x4ea78515 // add v21.4s, v8.4s, v7.4s
-	WORD $0x2eb1c0f7 // umull v23.2d, v7.2s, v17.2s
-	WORD $0x6eb1c0f1 // umull2 v17.2d, v7.4s, v17.4s
-	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
-	WORD $0x4e8559c5 // uzp2 v5.4s, v14.4s, v5.4s
-	WORD $0x2eb9c04e // umull v14.2d, v2.2s, v25.2s
-	WORD $0x6eb9c04f // umull2 v15.2d, v2.4s, v25.4s
-	FMOVQ F21, (R5)
-	WORD $0x4e9358c6 // uzp2 v6.4s, v6.4s, v19.4s
-	WORD $0x4eb89c42 // mul v2.4s, v2.4s, v24.4s
-	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
-	WORD $0x2ea9c1b0 // umull v16.2d, v13.2s, v9.2s
-	WORD $0x4e915af1 // uzp2 v17.4s, v23.4s, v17.4s
-	WORD $0x6ea19494 // mls v20.4s, v4.4s, v1.4s
-	WORD $0x6ea194b6 // mls v22.4s, v5.4s, v1.4s
-	WORD $0x6ea9c1a4 // umull2 v4.2d, v13.4s, v9.4s
-	WORD $0x6ea194cc // mls v12.4s, v6.4s, v1.4s
-	WORD $0x4e8f59c5 // uzp2 v5.4s, v14.4s, v15.4s
-	WORD $0x4ea385a6 // add v6.4s, v13.4s, v3.4s
-	WORD $0x4ebc9da9 // mul v9.4s, v13.4s, v28.4s
-	WORD $0x6ea19627 // mls v7.4s, v17.4s, v1.4s
-	WORD $0x2eabc06d // umull v13.2d, v3.2s, v11.2s
-	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
-	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
-	WORD $0x6ea194a2 // mls v2.4s, v5.4s, v1.4s
-	WORD $0x2ebbc0c5 // umull v5.2d, v6.2s, v27.2s
-	WORD $0x6ebbc0ca // umull2 v10.2d, v6.4s, v27.4s
-	WORD $0x4eba9cc6 // mul v6.4s, v6.4s, v26.4s
-	WORD $0x4e845a04 // uzp2 v4.4s, v16.4s, v4.4s
-	WORD $0x4eb4858e // add v14.4s, v12.4s, v20.4s
-	WORD $0x4eb6858c // add v12.4s, v12.4s, v22.4s
-	WORD $0x4e8b59ab // uzp2 v11.4s, v13.4s, v11.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
-	WORD $0x6ea19489 // mls v9.4s, v4.4s, v1.4s
-	WORD $0x6ea085c4 // sub v4.4s, v14.4s, v0.4s
-	WORD $0x6ea08588 // sub v8.4s, v12.4s, v0.4s
-	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
 	WORD $0x4ea0844a // add v10.4s, v2.4s, v0.4s
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x6ea194a6 // mls v6.4s, v5.4s, v1.4s
-	WORD $0x6ea46dc4 // umin v4.4s, v14.4s, v4.4s
-	WORD $0x6ea86d85 // umin v5.4s, v12.4s, v8.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	WORD $0x4ea58488 // add v8.4s, v4.4s, v5.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x6ea96d89 // umin v9.4s, v12.4s, v9.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	WORD $0x6ea6854a // sub v10.4s, v10.4s, v6.4s
+	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
+	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x6ea084ec // sub v12.4s, v7.4s, v0.4s
+	WORD $0x4ea5848d // add v13.4s, v4.4s, v5.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec08f // umull v15.2d, v4.2s, v14.2s
+	WORD $0x6eaec08e // umull2 v14.2d, v4.4s, v14.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c84 // mul v4.4s, v4.4s, v16.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c0b1 // umull v17.2d, v5.2s, v16.2s
+	WORD $0x6eb0c0b0 // umull2 v16.2d, v5.4s, v16.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4eb29ca5 // mul v5.4s, v5.4s, v18.4s
+	WORD $0x6eac6ce7 // umin v7.4s, v7.4s, v12.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc1b2 // umull v18.2d, v13.2s, v12.2s
+	WORD $0x6eacc1ac // umull2 v12.2d, v13.4s, v12.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x4eb39dad // mul v13.4s, v13.4s, v19.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x6ea96d46 // umin v6.4s, v10.4s, v9.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x4ea78509 // add v9.4s, v8.4s, v7.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac0eb // umull v11.2d, v7.2s, v10.2s
+	WORD $0x6eaac0ea // umull2 v10.2d, v7.4s, v10.4s
+	WORD $0x4d40cc0f // ld1r {v15.2d}, [x0]
+	WORD $0x4eaf9ce7 // mul v7.4s, v7.4s, v15.4s
+	WORD $0x4e8c5a4c // uzp2 v12.4s, v18.4s, v12.4s
+	WORD $0x6ea195c4 // mls v4.4s, v14.4s, v1.4s
+	WORD $0x4e905a2e // uzp2 v14.4s, v17.4s, v16.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc050 // umull v16.2d, v2.2s, v15.2s
+	FMOVQ F9, (R5)
+	WORD $0x6eafc049 // umull2 v9.2d, v2.4s, v15.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x4ea384cf // add v15.4s, v6.4s, v3.4s
+	ADD $104, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x2eb1c0d2 // umull v18.2d, v6.2s, v17.2s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x6ea1958d // mls v13.4s, v12.4s, v1.4s
+	WORD $0x6ea195c5 // mls v5.4s, v14.4s, v1.4s
+	WORD $0x6eb1c0cb // umull2 v11.2d, v6.4s, v17.4s
+	ADD $88, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc1ee // umull v14.2d, v15.2s, v12.2s
+	WORD $0x6eacc1ec // umull2 v12.2d, v15.4s, v12.4s
+	ADD $80, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19def // mul v15.4s, v15.4s, v17.4s
+	ADD $96, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19cc6 // mul v6.4s, v6.4s, v17.4s
+	WORD $0x6ea19547 // mls v7.4s, v10.4s, v1.4s
+	WORD $0x4e895a09 // uzp2 v9.4s, v16.4s, v9.4s
+	ADD $120, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac070 // umull v16.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	WORD $0x4e8b5a4b // uzp2 v11.4s, v18.4s, v11.4s
+	ADD $112, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
+	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x4e8c59c9 // uzp2 v9.4s, v14.4s, v12.4s
+	WORD $0x6ea19566 // mls v6.4s, v11.4s, v1.4s
+	WORD $0x4e8a5a0a // uzp2 v10.4s, v16.4s, v10.4s
+	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
+	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
+	WORD $0x6ea1952f // mls v15.4s, v9.4s, v1.4s
+	WORD $0x6ea19543 // mls v3.4s, v10.4s, v1.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
+	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
+	WORD $0x4ea08448 // add v8.4s, v2.4s, v0.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x4ea58489 // add v9.4s, v4.4s, v5.4s
+	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
+	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
 	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
 	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
 	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x4ea984c9 // add v9.4s, v6.4s, v9.4s
-	WORD $0x6ea0850b // sub v11.4s, v8.4s, v0.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x6ea08526 // sub v6.4s, v9.4s, v0.4s
-	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
 	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
-	WORD $0x6eab6d08 // umin v8.4s, v8.4s, v11.4s
-	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
-	WORD $0x6ea66d26 // umin v6.4s, v9.4s, v6.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
+	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
 	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
-	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
-	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
-	WORD $0x4ea68448 // add v8.4s, v2.4s, v6.4s
-	WORD $0x4ea08489 // add v9.4s, v4.4s, v0.4s
-	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x4ea68449 // add v9.4s, v2.4s, v6.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x6ea084e6 // sub v6.4s, v7.4s, v0.4s
-	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
-	WORD $0x6ea0846d // sub v13.4s, v3.4s, v0.4s
+	WORD $0x4ea08486 // add v6.4s, v4.4s, v0.4s
+	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
+	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
+	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
+	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
 	WORD $0x6ea0844e // sub v14.4s, v2.4s, v0.4s
-	WORD $0x6ea66ce6 // umin v6.4s, v7.4s, v6.4s
-	WORD $0x6eac6d07 // umin v7.4s, v8.4s, v12.4s
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
 	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
-	WORD $0x4ea084c8 // add v8.4s, v6.4s, v0.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
-	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x4ea98484 // add v4.4s, v4.4s, v9.4s
+	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
 	WORD $0x4ea284a5 // add v5.4s, v5.4s, v2.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
 	ADD R6, R5, R16
 	FMOVQ F4, (R16)
 	ADD R6<<1, R8, R16
-	FMOVQ F7, (R16)
+	FMOVQ F6, (R16)
 	ADD R6<<1, R5, R16
 	FMOVQ F5, (R16)
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	ADD R6, R8, R16
 	FMOVQ F2, (R16)
-	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
-	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
-	WORD $0x4ea284c3 // add v3.4s, v6.4s, v2.4s
-	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
+	WORD $0x4ea284e3 // add v3.4s, v7.4s, v2.4s
+	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
 	FMOVQ F3, (R8)
 	ADD R7, R5, R16
 	FMOVQ F2, (R16)
@@ -4218,253 +4218,253 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
-	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
-	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	ADD R3<<1, R5, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F3
-	ADD $80, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	WORD $0x4d40cc05 // ld1r {v5.2d}, [x0]
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
 	ADD $88, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x2ea7c068 // umull v8.2d, v3.2s, v7.2s
-	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
-	WORD $0x4ea69c63 // mul v3.4s, v3.4s, v6.4s
-	ADD R3<<1, R2, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R3<<1, R5, R16
 	FMOVQ (R16), F6
-	ADD $16, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea5c0c7 // umull v7.2d, v6.2s, v5.2s
+	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
+	ADD $80, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x2eaac0cb // umull v11.2d, v6.2s, v10.2s
-	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
-	WORD $0x4ea99cc6 // mul v6.4s, v6.4s, v9.4s
-	ADD R3, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R3<<1, R2, R16
 	FMOVQ (R16), F9
-	ADD $64, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
 	ADD $72, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x2eadc12e // umull v14.2d, v9.2s, v13.2s
-	WORD $0x6eadc12d // umull2 v13.2d, v9.4s, v13.4s
-	WORD $0x4eac9d29 // mul v9.4s, v9.4s, v12.4s
-	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	FMOVQ (R5), F5
-	ADD $48, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	ADD R3, R5, R16
+	FMOVQ (R16), F12
+	WORD $0x2eabc18d // umull v13.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
 	ADD $56, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x2eafc0b0 // umull v16.2d, v5.2s, v15.2s
-	WORD $0x6eafc0af // umull2 v15.2d, v5.4s, v15.4s
-	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
-	WORD $0x4e875907 // uzp2 v7.4s, v8.4s, v7.4s
-	WORD $0x4e8a5968 // uzp2 v8.4s, v11.4s, v10.4s
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R5), F14
+	WORD $0x2ea4c1cf // umull v15.2d, v14.2s, v4.2s
+	WORD $0x6ea4c1c4 // umull2 v4.2d, v14.4s, v4.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09dce // mul v14.4s, v14.4s, v16.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e885947 // uzp2 v7.4s, v10.4s, v8.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	ADD R4, R2, R16
 	FMOVQ (R16), F10
+	WORD $0x2ea8c150 // umull v16.2d, v10.2s, v8.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
+	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
+	WORD $0x4e8b59a2 // uzp2 v2.4s, v13.4s, v11.4s
 	ADD $32, R0, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x2eacc151 // umull v17.2d, v10.2s, v12.2s
-	WORD $0x6eacc14c // umull2 v12.2d, v10.4s, v12.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x4e8d59c4 // uzp2 v4.4s, v14.4s, v13.4s
 	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
 	FMOVQ (R2), F11
 	WORD $0x6ea1856d // sub v13.4s, v11.4s, v1.4s
-	WORD $0x6ea094e3 // mls v3.4s, v7.4s, v0.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	WORD $0x4e8f5a07 // uzp2 v7.4s, v16.4s, v15.4s
-	WORD $0x4d40cc28 // ld1r {v8.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
+	WORD $0x6ea094e9 // mls v9.4s, v7.4s, v0.4s
+	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
+	WORD $0x6ea0944c // mls v12.4s, v2.4s, v0.4s
+	WORD $0x4e885a02 // uzp2 v2.4s, v16.4s, v8.4s
+	WORD $0x6ead6d65 // umin v5.4s, v11.4s, v13.4s
+	WORD $0x6ea0948e // mls v14.4s, v4.4s, v0.4s
+	WORD $0x4ea18464 // add v4.4s, v3.4s, v1.4s
+	WORD $0x6ea0944a // mls v10.4s, v2.4s, v0.4s
+	WORD $0x4ea68462 // add v2.4s, v3.4s, v6.4s
+	WORD $0x4ea18523 // add v3.4s, v9.4s, v1.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x4eac8526 // add v6.4s, v9.4s, v12.4s
+	WORD $0x6eac8463 // sub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea185c7 // add v7.4s, v14.4s, v1.4s
+	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
+	WORD $0x4eaa85c9 // add v9.4s, v14.4s, v10.4s
+	WORD $0x6ea184cb // sub v11.4s, v6.4s, v1.4s
+	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
+	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x6ea18468 // sub v8.4s, v3.4s, v1.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	WORD $0x6ea1852a // sub v10.4s, v9.4s, v1.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x4ea1844b // add v11.4s, v2.4s, v1.4s
+	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
+	WORD $0x6ea184e8 // sub v8.4s, v7.4s, v1.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
+	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
+	WORD $0x4ea1848a // add v10.4s, v4.4s, v1.4s
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x6ea18448 // sub v8.4s, v2.4s, v1.4s
+	WORD $0x6ea9856b // sub v11.4s, v11.4s, v9.4s
+	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
+	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
+	WORD $0x6ea7854a // sub v10.4s, v10.4s, v7.4s
+	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x6ea18568 // sub v8.4s, v11.4s, v1.4s
+	WORD $0x6ea184cd // sub v13.4s, v6.4s, v1.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea1854c // sub v12.4s, v10.4s, v1.4s
+	WORD $0x6ea1846e // sub v14.4s, v3.4s, v1.4s
+	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
+	WORD $0x6ea86d68 // umin v8.4s, v11.4s, v8.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x6eac6d47 // umin v7.4s, v10.4s, v12.4s
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x6ea18449 // sub v9.4s, v2.4s, v1.4s
+	WORD $0x4ea6850a // add v10.4s, v8.4s, v6.4s
 	ADD $40, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc10c // umull v12.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4ead9d08 // mul v8.4s, v8.4s, v13.4s
 	ADD $56, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0ce // umull v14.2d, v6.2s, v13.2s
+	WORD $0x6eadc0cd // umull2 v13.2d, v6.4s, v13.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c14f // umull v15.2d, v10.2s, v9.2s
+	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09d4a // mul v10.4s, v10.4s, v16.4s
+	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
 	ADD $72, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $80, R1, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $88, R1, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $96, R1, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $104, R1, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	WORD $0x6ea09489 // mls v9.4s, v4.4s, v0.4s
-	WORD $0x4e8c5a24 // uzp2 v4.4s, v17.4s, v12.4s
-	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
-	ADD $112, R1, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc090 // umull v16.2d, v4.2s, v12.2s
+	WORD $0x6eacc08c // umull2 v12.2d, v4.4s, v12.4s
+	ADD $64, R1, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
+	WORD $0x4ea284b1 // add v17.4s, v5.4s, v2.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x2eb2c053 // umull v19.2d, v2.2s, v18.2s
+	WORD $0x6eb2c052 // umull2 v18.2d, v2.4s, v18.4s
+	WORD $0x4d40cc34 // ld1r {v20.2d}, [x1]
+	WORD $0x4eb49c42 // mul v2.4s, v2.4s, v20.4s
+	WORD $0x4e8959e9 // uzp2 v9.4s, v15.4s, v9.4s
+	WORD $0x6ea09568 // mls v8.4s, v11.4s, v0.4s
+	WORD $0x4e8d59cb // uzp2 v11.4s, v14.4s, v13.4s
+	WORD $0x4ea384ed // add v13.4s, v7.4s, v3.4s
+	FMOVQ F17, (R6)
+	WORD $0x4e8c5a0c // uzp2 v12.4s, v16.4s, v12.4s
+	ADD $104, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
+	WORD $0x6eaec0ee // umull2 v14.2d, v7.4s, v14.4s
+	ADD $96, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
+	WORD $0x4e925a70 // uzp2 v16.4s, v19.4s, v18.4s
+	WORD $0x6ea0952a // mls v10.4s, v9.4s, v0.4s
+	WORD $0x6ea09566 // mls v6.4s, v11.4s, v0.4s
+	ADD $88, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c1ab // umull v11.2d, v13.2s, v9.2s
+	WORD $0x6ea09584 // mls v4.4s, v12.4s, v0.4s
+	WORD $0x6ea9c1a9 // umull2 v9.2d, v13.4s, v9.4s
+	ADD $80, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4eac9dac // mul v12.4s, v13.4s, v12.4s
 	ADD $120, R1, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
-	WORD $0x4ea18447 // add v7.4s, v2.4s, v1.4s
-	WORD $0x6ea0948a // mls v10.4s, v4.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4ea184c4 // add v4.4s, v6.4s, v1.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
-	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea184a7 // add v7.4s, v5.4s, v1.4s
-	WORD $0x6ea18449 // sub v9.4s, v2.4s, v1.4s
-	WORD $0x4eaa84a5 // add v5.4s, v5.4s, v10.4s
-	WORD $0x6ea184d1 // sub v17.4s, v6.4s, v1.4s
-	WORD $0x6ea1847c // sub v28.4s, v3.4s, v1.4s
-	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
-	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
-	WORD $0x6ea18489 // sub v9.4s, v4.4s, v1.4s
-	WORD $0x6eb16cc6 // umin v6.4s, v6.4s, v17.4s
-	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
-	WORD $0x6ea184aa // sub v10.4s, v5.4s, v1.4s
-	WORD $0x4ea18451 // add v17.4s, v2.4s, v1.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x6ea184e9 // sub v9.4s, v7.4s, v1.4s
-	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
-	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
-	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
-	WORD $0x4ea1846a // add v10.4s, v3.4s, v1.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18449 // sub v9.4s, v2.4s, v1.4s
-	WORD $0x6ea58631 // sub v17.4s, v17.4s, v5.4s
-	WORD $0x6ea584c6 // sub v6.4s, v6.4s, v5.4s
-	WORD $0x6ea1847c // sub v28.4s, v3.4s, v1.4s
-	WORD $0x6ea7854a // sub v10.4s, v10.4s, v7.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
-	WORD $0x6ea18629 // sub v9.4s, v17.4s, v1.4s
-	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
-	WORD $0x6ea184dc // sub v28.4s, v6.4s, v1.4s
-	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
-	WORD $0x6ea96e25 // umin v5.4s, v17.4s, v9.4s
-	WORD $0x6ea18549 // sub v9.4s, v10.4s, v1.4s
-	WORD $0x6ebc6cc6 // umin v6.4s, v6.4s, v28.4s
-	WORD $0x4ea78463 // add v3.4s, v3.4s, v7.4s
-	WORD $0x6ea18487 // sub v7.4s, v4.4s, v1.4s
-	WORD $0x6ea18451 // sub v17.4s, v2.4s, v1.4s
-	WORD $0x2eb3c0bc // umull v28.2d, v5.2s, v19.2s
-	WORD $0x6eb3c0b3 // umull2 v19.2d, v5.4s, v19.4s
-	WORD $0x4eb29cb2 // mul v18.4s, v5.4s, v18.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4eb49cd4 // mul v20.4s, v6.4s, v20.4s
-	WORD $0x4eb69c76 // mul v22.4s, v3.4s, v22.4s
-	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
-	WORD $0x6eb16c42 // umin v2.4s, v2.4s, v17.4s
-	WORD $0x2eb5c0ca // umull v10.2d, v6.2s, v21.2s
-	WORD $0x6eb5c0c6 // umull2 v6.2d, v6.4s, v21.4s
-	WORD $0x2eb7c071 // umull v17.2d, v3.2s, v23.2s
-	WORD $0x4eaf9caf // mul v15.4s, v5.4s, v15.4s
-	WORD $0x4e935b93 // uzp2 v19.4s, v28.4s, v19.4s
-	WORD $0x2eb0c0b5 // umull v21.2d, v5.2s, v16.2s
-	WORD $0x6eb0c0a5 // umull2 v5.2d, v5.4s, v16.4s
-	WORD $0x4ea28570 // add v16.4s, v11.4s, v2.4s
-	WORD $0x2eaec05c // umull v28.2d, v2.2s, v14.2s
-	WORD $0x6eaec04e // umull2 v14.2d, v2.4s, v14.4s
-	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
-	WORD $0x6ea09672 // mls v18.4s, v19.4s, v0.4s
-	WORD $0x4e865946 // uzp2 v6.4s, v10.4s, v6.4s
-	WORD $0x6eb7c063 // umull2 v3.2d, v3.4s, v23.4s
-	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
-	FMOVQ F16, (R6)
-	WORD $0x4e855aa5 // uzp2 v5.4s, v21.4s, v5.4s
-	WORD $0x2ebbc127 // umull v7.2d, v9.2s, v27.2s
-	WORD $0x6ebbc128 // umull2 v8.2d, v9.4s, v27.4s
-	WORD $0x4eba9d2a // mul v10.4s, v9.4s, v26.4s
-	WORD $0x4e8e5b8e // uzp2 v14.4s, v28.4s, v14.4s
-	WORD $0x6ea094d4 // mls v20.4s, v6.4s, v0.4s
-	WORD $0x4ea48526 // add v6.4s, v9.4s, v4.4s
-	WORD $0x2eadc089 // umull v9.2d, v4.2s, v13.2s
-	WORD $0x6ea094af // mls v15.4s, v5.4s, v0.4s
-	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
-	WORD $0x6eadc085 // umull2 v5.2d, v4.4s, v13.4s
-	WORD $0x4eac9c84 // mul v4.4s, v4.4s, v12.4s
-	WORD $0x6ea095c2 // mls v2.4s, v14.4s, v0.4s
-	WORD $0x2eb9c0cc // umull v12.2d, v6.2s, v25.2s
-	WORD $0x6eb9c0cd // umull2 v13.2d, v6.4s, v25.4s
-	WORD $0x4eb89cc6 // mul v6.4s, v6.4s, v24.4s
-	WORD $0x6ea09476 // mls v22.4s, v3.4s, v0.4s
-	WORD $0x4e8858e3 // uzp2 v3.4s, v7.4s, v8.4s
-	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
-	WORD $0x4eb285e7 // add v7.4s, v15.4s, v18.4s
-	WORD $0x4eb485e8 // add v8.4s, v15.4s, v20.4s
-	WORD $0x4e8d5989 // uzp2 v9.4s, v12.4s, v13.4s
-	WORD $0x6ea0946a // mls v10.4s, v3.4s, v0.4s
-	WORD $0x4ea28562 // add v2.4s, v11.4s, v2.4s
-	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
-	WORD $0x6ea184e3 // sub v3.4s, v7.4s, v1.4s
+	WORD $0x2eadc071 // umull v17.2d, v3.2s, v13.2s
+	WORD $0x6ea09602 // mls v2.4s, v16.4s, v0.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x6eadc06d // umull2 v13.2d, v3.4s, v13.4s
+	ADD $112, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x6ea095c7 // mls v7.4s, v14.4s, v0.4s
+	WORD $0x4e8d5a2a // uzp2 v10.4s, v17.4s, v13.4s
+	WORD $0x4ea1848b // add v11.4s, v4.4s, v1.4s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
 	WORD $0x6ea18505 // sub v5.4s, v8.4s, v1.4s
-	WORD $0x6ea09526 // mls v6.4s, v9.4s, v0.4s
-	WORD $0x4ea186c9 // add v9.4s, v22.4s, v1.4s
-	WORD $0x6ea1844b // sub v11.4s, v2.4s, v1.4s
-	WORD $0x6ea36ce3 // umin v3.4s, v7.4s, v3.4s
+	WORD $0x6ea184cd // sub v13.4s, v6.4s, v1.4s
+	WORD $0x6ea0952c // mls v12.4s, v9.4s, v0.4s
+	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
+	WORD $0x6ea18449 // sub v9.4s, v2.4s, v1.4s
 	WORD $0x6ea56d05 // umin v5.4s, v8.4s, v5.4s
-	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
-	WORD $0x4ea58467 // add v7.4s, v3.4s, v5.4s
-	WORD $0x4eaa84c8 // add v8.4s, v6.4s, v10.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x4ea684a8 // add v8.4s, v5.4s, v6.4s
+	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
+	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
 	WORD $0x4ea58445 // add v5.4s, v2.4s, v5.4s
+	WORD $0x4ea68446 // add v6.4s, v2.4s, v6.4s
+	WORD $0x6ea18509 // sub v9.4s, v8.4s, v1.4s
 	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
-	WORD $0x6ea184e6 // sub v6.4s, v7.4s, v1.4s
-	WORD $0x6ea1850a // sub v10.4s, v8.4s, v1.4s
-	WORD $0x6ea1848b // sub v11.4s, v4.4s, v1.4s
+	WORD $0x6ea184ea // sub v10.4s, v7.4s, v1.4s
 	WORD $0x6ea1846c // sub v12.4s, v3.4s, v1.4s
-	WORD $0x6ea184ad // sub v13.4s, v5.4s, v1.4s
-	WORD $0x6ea66ce6 // umin v6.4s, v7.4s, v6.4s
-	WORD $0x6eaa6d07 // umin v7.4s, v8.4s, v10.4s
-	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x6ea184a9 // sub v9.4s, v5.4s, v1.4s
+	WORD $0x6ea184cd // sub v13.4s, v6.4s, v1.4s
+	WORD $0x6eaa6ce7 // umin v7.4s, v7.4s, v10.4s
 	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
-	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
-	WORD $0x4ea786c6 // add v6.4s, v22.4s, v7.4s
-	WORD $0x4ea486c8 // add v8.4s, v22.4s, v4.4s
-	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
-	WORD $0x4ea18467 // add v7.4s, v3.4s, v1.4s
-	WORD $0x4ea184aa // add v10.4s, v5.4s, v1.4s
-	WORD $0x6ea1848b // sub v11.4s, v4.4s, v1.4s
-	WORD $0x6ea184cc // sub v12.4s, v6.4s, v1.4s
+	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	WORD $0x4ea78488 // add v8.4s, v4.4s, v7.4s
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x4ea184a7 // add v7.4s, v5.4s, v1.4s
+	WORD $0x4ea184c9 // add v9.4s, v6.4s, v1.4s
+	WORD $0x6ea1844a // sub v10.4s, v2.4s, v1.4s
+	WORD $0x6ea1846c // sub v12.4s, v3.4s, v1.4s
 	WORD $0x6ea1850d // sub v13.4s, v8.4s, v1.4s
-	WORD $0x6ea1844e // sub v14.4s, v2.4s, v1.4s
-	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
 	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
-	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x4ea1844a // add v10.4s, v2.4s, v1.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
 	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x6ea88547 // sub v7.4s, v10.4s, v8.4s
-	WORD $0x4ea18448 // add v8.4s, v2.4s, v1.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
 	ADD R7, R6, R16
-	FMOVQ F3, (R16)
-	ADD R7<<1, R9, R16
-	FMOVQ F6, (R16)
-	ADD R7<<1, R6, R16
 	FMOVQ F5, (R16)
-	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
-	ADD R7, R9, R16
+	ADD R7<<1, R9, R16
 	FMOVQ F7, (R16)
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
+	ADD R7<<1, R6, R16
+	FMOVQ F6, (R16)
+	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
+	ADD R7, R9, R16
+	FMOVQ F4, (R16)
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
 	FMOVQ F2, (R9)
 	ADD R8, R6, R16
 	FMOVQ F3, (R16)

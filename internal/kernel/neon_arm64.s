@@ -621,29 +621,29 @@ block:
 
 column:
 	FMOVQ (R1), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R0, R1, R16
-	FMOVQ (R16), F5
-	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
-	WORD $0x6e63dca7 // fmul v7.2d, v5.2d, v3.2d
-	WORD $0x6e62dca8 // fmul v8.2d, v5.2d, v2.2d
+	FMOVQ (R16), F6
+	WORD $0x6e63dcc7 // fmul v7.2d, v6.2d, v3.2d
+	WORD $0x6e62dcc8 // fmul v8.2d, v6.2d, v2.2d
 	FMOVQ 16(R1), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F10
-	WORD $0x6e61dd2b // fmul v11.2d, v9.2d, v1.2d
-	WORD $0x6e63dd4c // fmul v12.2d, v10.2d, v3.2d
-	WORD $0x6e62dd4d // fmul v13.2d, v10.2d, v2.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	FMOVQ 16(R16), F11
+	WORD $0x6e63dd6c // fmul v12.2d, v11.2d, v3.2d
+	WORD $0x6e62dd6d // fmul v13.2d, v11.2d, v2.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4ea81d0e // orr v14.16b, v8.16b, v8.16b
-	WORD $0x4ee2ccae // fmls v14.2d, v5.2d, v2.2d
-	WORD $0x4e618965 // frintn v5.2d, v11.2d
-	WORD $0x4e61898b // frintn v11.2d, v12.2d
+	WORD $0x4ee2ccce // fmls v14.2d, v6.2d, v2.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x4ee2cd4c // fmls v12.2d, v10.2d, v2.2d
-	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee2cd6c // fmls v12.2d, v11.2d, v2.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
 	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
-	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0ccc9 // fmls v9.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
 	WORD $0x4eeed505 // fsub v5.2d, v8.2d, v14.2d
 	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
 	WORD $0x4e65d487 // fadd v7.2d, v4.2d, v5.2d
@@ -697,16 +697,16 @@ block:
 	MOVD R2, x_base+0(FP)
 
 column:
-	FMOVQ (R1), F4
 	ADD R0, R1, R16
-	FMOVQ (R16), F5
-	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	FMOVQ 16(R1), F5
+	FMOVQ (R16), F4
+	FMOVQ (R1), F5
+	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F7
-	WORD $0x4ee7d4a8 // fsub v8.2d, v5.2d, v7.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	FMOVQ 16(R16), F5
+	FMOVQ 16(R1), F7
+	WORD $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
 	WORD $0x6e63dcc7 // fmul v7.2d, v6.2d, v3.2d
 	WORD $0x6e62dcc9 // fmul v9.2d, v6.2d, v2.2d
 	WORD $0x6e61dc8a // fmul v10.2d, v4.2d, v1.2d
@@ -875,41 +875,41 @@ TEXT ·last1NEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R4
 
 column:
-	FMOVQ (R2), F3
 	ADD R1, R2, R16
-	FMOVQ (R16), F4
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	FMOVD ofSum_w+96(FP), F4
+	FMOVQ (R16), F3
+	FMOVQ (R2), F4
+	WORD $0x4e63d485 // fadd v5.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	FMOVD ofSum_c+104(FP), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	FMOVD ofSum_c+104(FP), F6
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	FMOVD ofSum_w+96(FP), F6
 	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F7
-	FMOVD ofDifference_w+112(FP), F8
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	FMOVD ofDifference_c+120(FP), F8
 	WORD $0x4e080508 // dup v8.2d, v8.d[0]
-	FMOVD ofDifference_c+120(FP), F9
+	WORD $0x6e68dc68 // fmul v8.2d, v3.2d, v8.2d
+	FMOVD ofDifference_w+112(FP), F9
 	WORD $0x4e080529 // dup v9.2d, v9.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F10
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	WORD $0x6e64dcab // fmul v11.2d, v5.2d, v4.2d
-	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x6e68dc6c // fmul v12.2d, v3.2d, v8.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
-	WORD $0x4ee4ccad // fmls v13.2d, v5.2d, v4.2d
-	WORD $0x4e618924 // frintn v4.2d, v9.2d
-	WORD $0x4eac1d85 // orr v5.16b, v12.16b, v12.16b
-	WORD $0x4ee8cc65 // fmls v5.2d, v3.2d, v8.2d
-	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
-	WORD $0x4ee0cc8c // fmls v12.2d, v4.2d, v0.2d
-	WORD $0x4eedd563 // fsub v3.2d, v11.2d, v13.2d
-	WORD $0x4ee5d584 // fsub v4.2d, v12.2d, v5.2d
-	WORD $0x4e61cc67 // fmla v7.2d, v3.2d, v1.2d
+	WORD $0x6e69dc6a // fmul v10.2d, v3.2d, v9.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71ceb // orr v11.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccab // fmls v11.2d, v5.2d, v6.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x4ee9cc66 // fmls v6.2d, v3.2d, v9.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccaa // fmls v10.2d, v5.2d, v0.2d
+	WORD $0x4eebd4e3 // fsub v3.2d, v7.2d, v11.2d
+	WORD $0x4ee6d544 // fsub v4.2d, v10.2d, v6.2d
+	FMOVQ params_halfQInvFloat+0(R0), F5
+	WORD $0x4e61cc65 // fmla v5.2d, v3.2d, v1.2d
 	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
-	WORD $0x4e61cc8a // fmla v10.2d, v4.2d, v1.2d
+	FMOVQ params_halfQInvFloat+0(R0), F6
+	WORD $0x4e61cc86 // fmla v6.2d, v4.2d, v1.2d
 	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
-	WORD $0x4e6198e5 // frintm v5.2d, v7.2d
-	WORD $0x4e619946 // frintm v6.2d, v10.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
 	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
 	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
 	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
@@ -969,111 +969,111 @@ block:
 
 column:
 	FMOVQ (R1), F8
-	ADD R0, R1, R16
-	FMOVQ (R16), F9
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F10
+	WORD $0x6e63dd4b // fmul v11.2d, v10.2d, v3.2d
+	WORD $0x6e62dd4c // fmul v12.2d, v10.2d, v2.2d
 	ADD R2, R1, R16
-	FMOVQ (R16), F11
-	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
-	WORD $0x6e63dd4d // fmul v13.2d, v10.2d, v3.2d
-	WORD $0x6e62dd4e // fmul v14.2d, v10.2d, v2.2d
-	WORD $0x6e63dd6f // fmul v15.2d, v11.2d, v3.2d
-	WORD $0x6e62dd70 // fmul v16.2d, v11.2d, v2.2d
-	FMOVQ 16(R1), F17
-	ADD R0, R1, R16
-	FMOVQ 16(R16), F18
+	FMOVQ (R16), F13
+	WORD $0x6e63ddae // fmul v14.2d, v13.2d, v3.2d
+	WORD $0x6e62ddaf // fmul v15.2d, v13.2d, v2.2d
+	FMOVQ 16(R1), F16
+	WORD $0x6e61de11 // fmul v17.2d, v16.2d, v1.2d
 	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F19
+	FMOVQ 16(R16), F18
+	WORD $0x6e63de53 // fmul v19.2d, v18.2d, v3.2d
+	WORD $0x6e62de54 // fmul v20.2d, v18.2d, v2.2d
 	ADD R2, R1, R16
-	FMOVQ 16(R16), F20
-	WORD $0x6e61de35 // fmul v21.2d, v17.2d, v1.2d
-	WORD $0x6e63de76 // fmul v22.2d, v19.2d, v3.2d
-	WORD $0x6e62de77 // fmul v23.2d, v19.2d, v2.2d
-	WORD $0x6e63de98 // fmul v24.2d, v20.2d, v3.2d
-	WORD $0x6e62de99 // fmul v25.2d, v20.2d, v2.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4eae1dda // orr v26.16b, v14.16b, v14.16b
-	WORD $0x4ee2cd5a // fmls v26.2d, v10.2d, v2.2d
-	WORD $0x4e6189ea // frintn v10.2d, v15.2d
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x4ee2cd6f // fmls v15.2d, v11.2d, v2.2d
-	WORD $0x4e618aab // frintn v11.2d, v21.2d
-	WORD $0x4e618ad5 // frintn v21.2d, v22.2d
+	FMOVQ 16(R16), F21
+	WORD $0x6e63deb6 // fmul v22.2d, v21.2d, v3.2d
+	WORD $0x6e62deb7 // fmul v23.2d, v21.2d, v2.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
+	WORD $0x4ee2cd58 // fmls v24.2d, v10.2d, v2.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4ee2cdae // fmls v14.2d, v13.2d, v2.2d
+	WORD $0x4e618a2d // frintn v13.2d, v17.2d
+	WORD $0x4e618a71 // frintn v17.2d, v19.2d
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x4ee2ce53 // fmls v19.2d, v18.2d, v2.2d
+	WORD $0x4e618ad2 // frintn v18.2d, v22.2d
 	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
-	WORD $0x4ee2ce76 // fmls v22.2d, v19.2d, v2.2d
-	WORD $0x4e618b13 // frintn v19.2d, v24.2d
-	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
-	WORD $0x4ee2ce98 // fmls v24.2d, v20.2d, v2.2d
-	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
-	WORD $0x4ee0cdae // fmls v14.2d, v13.2d, v0.2d
-	WORD $0x4ee0cd50 // fmls v16.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd71 // fmls v17.2d, v11.2d, v0.2d
-	WORD $0x4ee0ceb7 // fmls v23.2d, v21.2d, v0.2d
-	WORD $0x4ee0ce79 // fmls v25.2d, v19.2d, v0.2d
-	WORD $0x4efad5ca // fsub v10.2d, v14.2d, v26.2d
-	WORD $0x4eefd60b // fsub v11.2d, v16.2d, v15.2d
+	WORD $0x4ee2ceb6 // fmls v22.2d, v21.2d, v2.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd6c // fmls v12.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd4f // fmls v15.2d, v10.2d, v0.2d
+	WORD $0x4ee0cdb0 // fmls v16.2d, v13.2d, v0.2d
+	WORD $0x4ee0ce34 // fmls v20.2d, v17.2d, v0.2d
+	WORD $0x4ee0ce57 // fmls v23.2d, v18.2d, v0.2d
+	WORD $0x4ef8d589 // fsub v9.2d, v12.2d, v24.2d
+	WORD $0x4eeed5ea // fsub v10.2d, v15.2d, v14.2d
+	WORD $0x4ef3d68b // fsub v11.2d, v20.2d, v19.2d
 	WORD $0x4ef6d6ec // fsub v12.2d, v23.2d, v22.2d
-	WORD $0x4ef8d72d // fsub v13.2d, v25.2d, v24.2d
-	WORD $0x4e6ad50e // fadd v14.2d, v8.2d, v10.2d
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e6cd62b // fadd v11.2d, v17.2d, v12.2d
-	WORD $0x4eecd62c // fsub v12.2d, v17.2d, v12.2d
-	WORD $0x4e6dd64f // fadd v15.2d, v18.2d, v13.2d
-	WORD $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
-	WORD $0x6e65dd50 // fmul v16.2d, v10.2d, v5.2d
-	WORD $0x6e64dd51 // fmul v17.2d, v10.2d, v4.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD $0x4e6bd60a // fadd v10.2d, v16.2d, v11.2d
+	WORD $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F15
+	WORD $0x4e6cd5f0 // fadd v16.2d, v15.2d, v12.2d
+	WORD $0x4eecd5ec // fsub v12.2d, v15.2d, v12.2d
+	WORD $0x6e65ddcf // fmul v15.2d, v14.2d, v5.2d
+	WORD $0x6e64ddd1 // fmul v17.2d, v14.2d, v4.2d
 	WORD $0x6e67dd32 // fmul v18.2d, v9.2d, v7.2d
 	WORD $0x6e66dd33 // fmul v19.2d, v9.2d, v6.2d
-	WORD $0x6e65ddf4 // fmul v20.2d, v15.2d, v5.2d
-	WORD $0x6e64ddf5 // fmul v21.2d, v15.2d, v4.2d
-	WORD $0x6e67ddb6 // fmul v22.2d, v13.2d, v7.2d
-	WORD $0x6e66ddb7 // fmul v23.2d, v13.2d, v6.2d
-	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x6e65de14 // fmul v20.2d, v16.2d, v5.2d
+	WORD $0x6e64de15 // fmul v21.2d, v16.2d, v4.2d
+	WORD $0x6e67dd96 // fmul v22.2d, v12.2d, v7.2d
+	WORD $0x6e66dd97 // fmul v23.2d, v12.2d, v6.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
 	WORD $0x4eb11e38 // orr v24.16b, v17.16b, v17.16b
-	WORD $0x4ee4cd58 // fmls v24.2d, v10.2d, v4.2d
-	WORD $0x4e618a4a // frintn v10.2d, v18.2d
+	WORD $0x4ee4cdd8 // fmls v24.2d, v14.2d, v4.2d
+	WORD $0x4e618a4e // frintn v14.2d, v18.2d
 	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
 	WORD $0x4ee6cd32 // fmls v18.2d, v9.2d, v6.2d
 	WORD $0x4e618a89 // frintn v9.2d, v20.2d
 	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
-	WORD $0x4ee4cdf4 // fmls v20.2d, v15.2d, v4.2d
-	WORD $0x4e618acf // frintn v15.2d, v22.2d
+	WORD $0x4ee4ce14 // fmls v20.2d, v16.2d, v4.2d
+	WORD $0x4e618ad0 // frintn v16.2d, v22.2d
 	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
-	WORD $0x4ee6cdb6 // fmls v22.2d, v13.2d, v6.2d
-	WORD $0x4ee0ce11 // fmls v17.2d, v16.2d, v0.2d
-	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ee6cd96 // fmls v22.2d, v12.2d, v6.2d
+	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
+	WORD $0x4ee0cdd3 // fmls v19.2d, v14.2d, v0.2d
 	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
-	WORD $0x4ee0cdf7 // fmls v23.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce17 // fmls v23.2d, v16.2d, v0.2d
 	WORD $0x4ef8d629 // fsub v9.2d, v17.2d, v24.2d
-	WORD $0x4ef2d66a // fsub v10.2d, v19.2d, v18.2d
-	WORD $0x4ef4d6ad // fsub v13.2d, v21.2d, v20.2d
+	WORD $0x4ef2d66c // fsub v12.2d, v19.2d, v18.2d
+	WORD $0x4ef4d6ae // fsub v14.2d, v21.2d, v20.2d
 	WORD $0x4ef6d6ef // fsub v15.2d, v23.2d, v22.2d
-	WORD $0x4e69d5d0 // fadd v16.2d, v14.2d, v9.2d
-	WORD $0x4ee9d5c9 // fsub v9.2d, v14.2d, v9.2d
-	WORD $0x4e6ad50e // fadd v14.2d, v8.2d, v10.2d
-	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
-	WORD $0x4e6dd56a // fadd v10.2d, v11.2d, v13.2d
-	WORD $0x4eedd56b // fsub v11.2d, v11.2d, v13.2d
-	WORD $0x4e6fd58d // fadd v13.2d, v12.2d, v15.2d
-	WORD $0x4eefd58c // fsub v12.2d, v12.2d, v15.2d
+	WORD $0x4e69d5b0 // fadd v16.2d, v13.2d, v9.2d
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4e6cd50d // fadd v13.2d, v8.2d, v12.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4e6ed54c // fadd v12.2d, v10.2d, v14.2d
+	WORD $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD $0x4e6fd56e // fadd v14.2d, v11.2d, v15.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
 	FMOVQ F16, (R1)
 	ADD R0, R1, R16
 	FMOVQ F9, (R16)
 	ADD R0<<1, R1, R16
-	FMOVQ F14, (R16)
+	FMOVQ F13, (R16)
 	ADD R2, R1, R16
 	FMOVQ F8, (R16)
-	FMOVQ F10, 16(R1)
+	FMOVQ F12, 16(R1)
 	ADD R0, R1, R16
-	FMOVQ F11, 16(R16)
+	FMOVQ F10, 16(R16)
 	ADD R0<<1, R1, R16
-	FMOVQ F13, 16(R16)
+	FMOVQ F14, 16(R16)
 	ADD R2, R1, R16
-	FMOVQ F12, 16(R16)
+	FMOVQ F11, 16(R16)
 	ADD $32, R1
 	CMP R3, R1
 	BLO column
@@ -1131,107 +1131,107 @@ block:
 	ADD R0<<1, R0, R2
 
 column:
-	FMOVQ (R1), F8
 	ADD R0, R1, R16
+	FMOVQ (R16), F8
+	FMOVQ (R1), F9
+	WORD $0x4ee8d52a // fsub v10.2d, v9.2d, v8.2d
+	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
+	ADD R2, R1, R16
 	FMOVQ (R16), F9
 	ADD R0<<1, R1, R16
-	FMOVQ (R16), F10
-	ADD R2, R1, R16
 	FMOVQ (R16), F11
-	WORD $0x4ee9d50c // fsub v12.2d, v8.2d, v9.2d
-	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
-	WORD $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
-	WORD $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	FMOVQ 16(R1), F11
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4e69d569 // fadd v9.2d, v11.2d, v9.2d
 	ADD R0, R1, R16
+	FMOVQ 16(R16), F11
+	FMOVQ 16(R1), F13
+	WORD $0x4eebd5ae // fsub v14.2d, v13.2d, v11.2d
+	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
+	ADD R2, R1, R16
 	FMOVQ 16(R16), F13
 	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F14
-	ADD R2, R1, R16
 	FMOVQ 16(R16), F15
-	WORD $0x4eedd570 // fsub v16.2d, v11.2d, v13.2d
+	WORD $0x4eedd5f0 // fsub v16.2d, v15.2d, v13.2d
+	WORD $0x4e6dd5ed // fadd v13.2d, v15.2d, v13.2d
+	WORD $0x6e65dd4f // fmul v15.2d, v10.2d, v5.2d
+	WORD $0x6e64dd51 // fmul v17.2d, v10.2d, v4.2d
+	WORD $0x6e67dd92 // fmul v18.2d, v12.2d, v7.2d
+	WORD $0x6e66dd93 // fmul v19.2d, v12.2d, v6.2d
+	WORD $0x4ee9d514 // fsub v20.2d, v8.2d, v9.2d
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x6e65ddc9 // fmul v9.2d, v14.2d, v5.2d
+	WORD $0x6e64ddd5 // fmul v21.2d, v14.2d, v4.2d
+	WORD $0x6e67de16 // fmul v22.2d, v16.2d, v7.2d
+	WORD $0x6e66de17 // fmul v23.2d, v16.2d, v6.2d
+	WORD $0x4eedd578 // fsub v24.2d, v11.2d, v13.2d
 	WORD $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
-	WORD $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
-	WORD $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD $0x6e65dd8f // fmul v15.2d, v12.2d, v5.2d
-	WORD $0x6e64dd91 // fmul v17.2d, v12.2d, v4.2d
-	WORD $0x6e67dd32 // fmul v18.2d, v9.2d, v7.2d
-	WORD $0x6e66dd33 // fmul v19.2d, v9.2d, v6.2d
-	WORD $0x4eead514 // fsub v20.2d, v8.2d, v10.2d
-	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
-	WORD $0x6e65de0a // fmul v10.2d, v16.2d, v5.2d
-	WORD $0x6e64de15 // fmul v21.2d, v16.2d, v4.2d
-	WORD $0x6e67ddb6 // fmul v22.2d, v13.2d, v7.2d
-	WORD $0x6e66ddb7 // fmul v23.2d, v13.2d, v6.2d
-	WORD $0x4eeed578 // fsub v24.2d, v11.2d, v14.2d
-	WORD $0x4e6ed56b // fadd v11.2d, v11.2d, v14.2d
-	WORD $0x4e6189ee // frintn v14.2d, v15.2d
+	WORD $0x4e6189ed // frintn v13.2d, v15.2d
 	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	WORD $0x4ee4cd8f // fmls v15.2d, v12.2d, v4.2d
-	WORD $0x4e618a4c // frintn v12.2d, v18.2d
+	WORD $0x4ee4cd4f // fmls v15.2d, v10.2d, v4.2d
+	WORD $0x4e618a4a // frintn v10.2d, v18.2d
 	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
-	WORD $0x4ee6cd32 // fmls v18.2d, v9.2d, v6.2d
-	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
+	WORD $0x4ee6cd92 // fmls v18.2d, v12.2d, v6.2d
+	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
 	WORD $0x6e63de99 // fmul v25.2d, v20.2d, v3.2d
 	WORD $0x6e62de9a // fmul v26.2d, v20.2d, v2.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4eb51ebb // orr v27.16b, v21.16b, v21.16b
-	WORD $0x4ee4ce1b // fmls v27.2d, v16.2d, v4.2d
-	WORD $0x4e618ad0 // frintn v16.2d, v22.2d
-	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
-	WORD $0x4ee6cdb6 // fmls v22.2d, v13.2d, v6.2d
-	WORD $0x6e61dd6d // fmul v13.2d, v11.2d, v1.2d
-	WORD $0x4ee0cdd1 // fmls v17.2d, v14.2d, v0.2d
-	WORD $0x4ee0cd93 // fmls v19.2d, v12.2d, v0.2d
-	WORD $0x6e63df0c // fmul v12.2d, v24.2d, v3.2d
-	WORD $0x6e62df0e // fmul v14.2d, v24.2d, v2.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eb51ebb // orr v27.16b, v21.16b, v21.16b
+	WORD $0x4ee4cddb // fmls v27.2d, v14.2d, v4.2d
+	WORD $0x4e618ace // frintn v14.2d, v22.2d
+	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
+	WORD $0x4ee6ce16 // fmls v22.2d, v16.2d, v6.2d
+	WORD $0x6e61dd70 // fmul v16.2d, v11.2d, v1.2d
+	WORD $0x4ee0cdb1 // fmls v17.2d, v13.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x6e63df0a // fmul v10.2d, v24.2d, v3.2d
+	WORD $0x6e62df0d // fmul v13.2d, v24.2d, v2.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
 	WORD $0x4e618b39 // frintn v25.2d, v25.2d
 	WORD $0x4eba1f5c // orr v28.16b, v26.16b, v26.16b
 	WORD $0x4ee2ce9c // fmls v28.2d, v20.2d, v2.2d
-	WORD $0x4ee0cd55 // fmls v21.2d, v10.2d, v0.2d
-	WORD $0x4ee0ce17 // fmls v23.2d, v16.2d, v0.2d
-	WORD $0x4e6189aa // frintn v10.2d, v13.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x4ee2cf0d // fmls v13.2d, v24.2d, v2.2d
+	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
+	WORD $0x4ee0cdd7 // fmls v23.2d, v14.2d, v0.2d
+	WORD $0x4e618a09 // frintn v9.2d, v16.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x4ee2cf0e // fmls v14.2d, v24.2d, v2.2d
 	WORD $0x4eefd62f // fsub v15.2d, v17.2d, v15.2d
 	WORD $0x4ef2d670 // fsub v16.2d, v19.2d, v18.2d
-	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
 	WORD $0x4ee0cf3a // fmls v26.2d, v25.2d, v0.2d
-	WORD $0x4efbd6a9 // fsub v9.2d, v21.2d, v27.2d
-	WORD $0x4ee0cd4b // fmls v11.2d, v10.2d, v0.2d
-	WORD $0x4ef6d6ea // fsub v10.2d, v23.2d, v22.2d
-	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
-	WORD $0x4ef0d5ec // fsub v12.2d, v15.2d, v16.2d
+	WORD $0x4efbd6ac // fsub v12.2d, v21.2d, v27.2d
+	WORD $0x4ee0cd2b // fmls v11.2d, v9.2d, v0.2d
+	WORD $0x4ef6d6e9 // fsub v9.2d, v23.2d, v22.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ef0d5ea // fsub v10.2d, v15.2d, v16.2d
 	WORD $0x4e70d5ef // fadd v15.2d, v15.2d, v16.2d
 	WORD $0x4efcd750 // fsub v16.2d, v26.2d, v28.2d
 	FMOVQ F8, (R1)
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x4ee9d588 // fsub v8.2d, v12.2d, v9.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
 	FMOVQ F11, 16(R1)
-	WORD $0x6e63dd8a // fmul v10.2d, v12.2d, v3.2d
-	WORD $0x6e62dd8b // fmul v11.2d, v12.2d, v2.2d
+	WORD $0x6e63dd4b // fmul v11.2d, v10.2d, v3.2d
+	WORD $0x6e62dd4c // fmul v12.2d, v10.2d, v2.2d
 	ADD R0, R1, R16
 	FMOVQ F15, (R16)
-	WORD $0x4eedd5cd // fsub v13.2d, v14.2d, v13.2d
+	WORD $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
 	ADD R0<<1, R1, R16
 	FMOVQ F16, (R16)
 	WORD $0x6e63dd0e // fmul v14.2d, v8.2d, v3.2d
 	WORD $0x6e62dd0f // fmul v15.2d, v8.2d, v2.2d
 	ADD R0, R1, R16
 	FMOVQ F9, 16(R16)
-	WORD $0x4e618949 // frintn v9.2d, v10.2d
-	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
-	WORD $0x4ee2cd8a // fmls v10.2d, v12.2d, v2.2d
+	WORD $0x4e618969 // frintn v9.2d, v11.2d
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4ee2cd4b // fmls v11.2d, v10.2d, v2.2d
 	ADD R0<<1, R1, R16
 	FMOVQ F13, 16(R16)
-	WORD $0x4e6189cc // frintn v12.2d, v14.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
 	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
 	WORD $0x4ee2cd0d // fmls v13.2d, v8.2d, v2.2d
-	WORD $0x4ee0cd2b // fmls v11.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd8f // fmls v15.2d, v12.2d, v0.2d
-	WORD $0x4eead568 // fsub v8.2d, v11.2d, v10.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd4f // fmls v15.2d, v10.2d, v0.2d
+	WORD $0x4eebd588 // fsub v8.2d, v12.2d, v11.2d
 	WORD $0x4eedd5e9 // fsub v9.2d, v15.2d, v13.2d
 	ADD R2, R1, R16
 	FMOVQ F8, (R16)
@@ -1500,102 +1500,102 @@ TEXT ·last2NEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R5
 
 column:
-	FMOVQ (R2), F7
 	ADD R1, R2, R16
+	FMOVQ (R16), F7
+	FMOVQ (R2), F8
+	WORD $0x4ee7d509 // fsub v9.2d, v8.2d, v7.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	ADD R4, R2, R16
 	FMOVQ (R16), F8
 	ADD R1<<1, R2, R16
-	FMOVQ (R16), F9
-	ADD R4, R2, R16
 	FMOVQ (R16), F10
-	WORD $0x4ee8d4eb // fsub v11.2d, v7.2d, v8.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4eead528 // fsub v8.2d, v9.2d, v10.2d
-	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
-	FMOVD ofSum_w+96(FP), F10
-	WORD $0x4e08054a // dup v10.2d, v10.d[0]
-	FMOVD ofSum_c+104(FP), F12
-	WORD $0x4e08058c // dup v12.2d, v12.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F13
-	FMOVD ofDifference_w+112(FP), F14
-	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	FMOVD ofDifference_c+120(FP), F15
-	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F16
-	FMOVD ofSum_w+96(FP), F17
-	WORD $0x4e080631 // dup v17.2d, v17.d[0]
-	FMOVD ofSum_c+104(FP), F18
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4e68d548 // fadd v8.2d, v10.2d, v8.2d
+	WORD $0x6e64dd2a // fmul v10.2d, v9.2d, v4.2d
+	WORD $0x6e63dd2c // fmul v12.2d, v9.2d, v3.2d
+	WORD $0x6e66dd6d // fmul v13.2d, v11.2d, v6.2d
+	WORD $0x6e65dd6e // fmul v14.2d, v11.2d, v5.2d
+	WORD $0x4e68d4ef // fadd v15.2d, v7.2d, v8.2d
+	WORD $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
+	WORD $0x4e618948 // frintn v8.2d, v10.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x4ee3cd2a // fmls v10.2d, v9.2d, v3.2d
+	WORD $0x4e6189a9 // frintn v9.2d, v13.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ee5cd6d // fmls v13.2d, v11.2d, v5.2d
+	FMOVD ofSum_c+104(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
+	FMOVD ofSum_w+96(FP), F16
+	WORD $0x4e080610 // dup v16.2d, v16.d[0]
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
+	FMOVD ofDifference_c+120(FP), F18
 	WORD $0x4e080652 // dup v18.2d, v18.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F19
-	FMOVD ofDifference_w+112(FP), F20
-	WORD $0x4e080694 // dup v20.2d, v20.d[0]
-	FMOVD ofDifference_c+120(FP), F21
-	WORD $0x4e0806b5 // dup v21.2d, v21.d[0]
-	FMOVQ params_halfQInvFloat+0(R0), F22
-	WORD $0x6e64dd77 // fmul v23.2d, v11.2d, v4.2d
-	WORD $0x6e63dd78 // fmul v24.2d, v11.2d, v3.2d
-	WORD $0x6e66dd19 // fmul v25.2d, v8.2d, v6.2d
-	WORD $0x6e65dd1a // fmul v26.2d, v8.2d, v5.2d
-	WORD $0x4e69d4fb // fadd v27.2d, v7.2d, v9.2d
-	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
-	WORD $0x4e618ae9 // frintn v9.2d, v23.2d
-	WORD $0x4eb81f17 // orr v23.16b, v24.16b, v24.16b
-	WORD $0x4ee3cd77 // fmls v23.2d, v11.2d, v3.2d
-	WORD $0x4e618b2b // frintn v11.2d, v25.2d
-	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
-	WORD $0x4ee5cd19 // fmls v25.2d, v8.2d, v5.2d
-	WORD $0x6e6cdf68 // fmul v8.2d, v27.2d, v12.2d
-	WORD $0x6e6adf6c // fmul v12.2d, v27.2d, v10.2d
-	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
-	WORD $0x6e6edcfc // fmul v28.2d, v7.2d, v14.2d
-	WORD $0x4ee0cd38 // fmls v24.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd7a // fmls v26.2d, v11.2d, v0.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x4eeacf69 // fmls v9.2d, v27.2d, v10.2d
-	WORD $0x4e6189ea // frintn v10.2d, v15.2d
-	WORD $0x4ebc1f8b // orr v11.16b, v28.16b, v28.16b
-	WORD $0x4eeecceb // fmls v11.2d, v7.2d, v14.2d
-	WORD $0x4ef7d707 // fsub v7.2d, v24.2d, v23.2d
-	WORD $0x4ef9d74e // fsub v14.2d, v26.2d, v25.2d
+	WORD $0x6e72dcf2 // fmul v18.2d, v7.2d, v18.2d
+	FMOVD ofDifference_w+112(FP), F19
+	WORD $0x4e080673 // dup v19.2d, v19.d[0]
+	WORD $0x6e73dcf4 // fmul v20.2d, v7.2d, v19.2d
 	WORD $0x4ee0cd0c // fmls v12.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd5c // fmls v28.2d, v10.2d, v0.2d
-	WORD $0x4e6ed4e8 // fadd v8.2d, v7.2d, v14.2d
-	WORD $0x4eeed4e7 // fsub v7.2d, v7.2d, v14.2d
-	WORD $0x4ee9d589 // fsub v9.2d, v12.2d, v9.2d
-	WORD $0x4eebd78a // fsub v10.2d, v28.2d, v11.2d
-	WORD $0x6e72dd0b // fmul v11.2d, v8.2d, v18.2d
-	WORD $0x6e71dd0c // fmul v12.2d, v8.2d, v17.2d
-	WORD $0x6e75dcee // fmul v14.2d, v7.2d, v21.2d
-	WORD $0x6e74dcef // fmul v15.2d, v7.2d, v20.2d
-	WORD $0x4e61cd2d // fmla v13.2d, v9.2d, v1.2d
+	WORD $0x4ee0cd2e // fmls v14.2d, v9.2d, v0.2d
+	WORD $0x4e618968 // frintn v8.2d, v11.2d
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x4ef0cde9 // fmls v9.2d, v15.2d, v16.2d
+	WORD $0x4e618a4b // frintn v11.2d, v18.2d
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4ef3ccef // fmls v15.2d, v7.2d, v19.2d
+	WORD $0x4eead587 // fsub v7.2d, v12.2d, v10.2d
+	WORD $0x4eedd5ca // fsub v10.2d, v14.2d, v13.2d
+	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd74 // fmls v20.2d, v11.2d, v0.2d
+	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x4ee9d629 // fsub v9.2d, v17.2d, v9.2d
+	WORD $0x4eefd68a // fsub v10.2d, v20.2d, v15.2d
+	FMOVD ofSum_c+104(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x6e6bdd0b // fmul v11.2d, v8.2d, v11.2d
+	FMOVD ofSum_w+96(FP), F12
+	WORD $0x4e08058c // dup v12.2d, v12.d[0]
+	WORD $0x6e6cdd0d // fmul v13.2d, v8.2d, v12.2d
+	FMOVD ofDifference_c+120(FP), F14
+	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
+	WORD $0x6e6edcee // fmul v14.2d, v7.2d, v14.2d
+	FMOVD ofDifference_w+112(FP), F15
+	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
+	WORD $0x6e6fdcf0 // fmul v16.2d, v7.2d, v15.2d
+	FMOVQ params_halfQInvFloat+0(R0), F17
+	WORD $0x4e61cd31 // fmla v17.2d, v9.2d, v1.2d
 	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
-	WORD $0x4e61cd50 // fmla v16.2d, v10.2d, v1.2d
+	FMOVQ params_halfQInvFloat+0(R0), F18
+	WORD $0x4e61cd52 // fmla v18.2d, v10.2d, v1.2d
 	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
-	WORD $0x4ef1cd12 // fmls v18.2d, v8.2d, v17.2d
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	WORD $0x4eeccd13 // fmls v19.2d, v8.2d, v12.2d
 	WORD $0x4e6189c8 // frintn v8.2d, v14.2d
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
-	WORD $0x4ef4ccee // fmls v14.2d, v7.2d, v20.2d
-	WORD $0x4e6199a7 // frintm v7.2d, v13.2d
-	WORD $0x4e619a0d // frintm v13.2d, v16.2d
-	WORD $0x4ee0cd6c // fmls v12.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd0f // fmls v15.2d, v8.2d, v0.2d
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	WORD $0x4eefccec // fmls v12.2d, v7.2d, v15.2d
+	WORD $0x4e619a27 // frintm v7.2d, v17.2d
+	WORD $0x4e619a4e // frintm v14.2d, v18.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd10 // fmls v16.2d, v8.2d, v0.2d
 	WORD $0x4ee0cce9 // fmls v9.2d, v7.2d, v0.2d
-	WORD $0x4ee0cdaa // fmls v10.2d, v13.2d, v0.2d
-	WORD $0x4ef2d587 // fsub v7.2d, v12.2d, v18.2d
-	WORD $0x4eeed5e8 // fsub v8.2d, v15.2d, v14.2d
+	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
+	WORD $0x4ef3d5a7 // fsub v7.2d, v13.2d, v19.2d
+	WORD $0x4eecd608 // fsub v8.2d, v16.2d, v12.2d
 	WORD $0x6ee28529 // sub v9.2d, v9.2d, v2.2d
 	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
-	WORD $0x4e61ccf3 // fmla v19.2d, v7.2d, v1.2d
+	FMOVQ params_halfQInvFloat+0(R0), F11
+	WORD $0x4e61cceb // fmla v11.2d, v7.2d, v1.2d
 	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
-	WORD $0x4e61cd16 // fmla v22.2d, v8.2d, v1.2d
+	FMOVQ params_halfQInvFloat+0(R0), F12
+	WORD $0x4e61cd0c // fmla v12.2d, v8.2d, v1.2d
 	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
 	FMOVQ F9, (R5)
 	ADD R1<<1, R5, R16
 	FMOVQ F10, (R16)
-	WORD $0x4e619a69 // frintm v9.2d, v19.2d
-	WORD $0x4e619aca // frintm v10.2d, v22.2d
+	WORD $0x4e619969 // frintm v9.2d, v11.2d
+	WORD $0x4e61998a // frintm v10.2d, v12.2d
 	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
 	WORD $0x4ee0cd48 // fmls v8.2d, v10.2d, v0.2d
 	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
@@ -1630,32 +1630,64 @@ block:
 	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-8, R5
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40cca4 // ld1r {v4.2d}, [x5]
+	FMOVQ 64(R1), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
-	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
-	WORD $0x6e6bdccd // fmul v13.2d, v6.2d, v11.2d
-	WORD $0x6e6adcce // fmul v14.2d, v6.2d, v10.2d
-	WORD $0x6e61dc6f // fmul v15.2d, v3.2d, v1.2d
-	WORD $0x6e6bdcf0 // fmul v16.2d, v7.2d, v11.2d
-	WORD $0x6e6adcf1 // fmul v17.2d, v7.2d, v10.2d
-	WORD $0x6e6bdd12 // fmul v18.2d, v8.2d, v11.2d
-	WORD $0x6e6add13 // fmul v19.2d, v8.2d, v10.2d
-	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
-	WORD $0x6e6add34 // fmul v20.2d, v9.2d, v10.2d
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	FMOVQ 16(R1), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	FMOVQ 80(R1), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	FMOVQ 96(R1), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
+	FMOVQ 112(R1), F17
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
+	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
+	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	FMOVQ 32(R1), F8
+	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	FMOVQ 48(R1), F8
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -1663,13 +1695,49 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x4d40ccb6 // ld1r {v22.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
 	ADD $8, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
+	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
+	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
+	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
+	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -1677,200 +1745,132 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD $0x4e618a52 // frintn v18.2d, v18.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ee0cd82 // fmls v2.2d, v12.2d, v0.2d
-	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
-	WORD $0x4eeacccc // fmls v12.2d, v6.2d, v10.2d
-	WORD $0x4ee0cdae // fmls v14.2d, v13.2d, v0.2d
-	WORD $0x4ee0cde3 // fmls v3.2d, v15.2d, v0.2d
-	WORD $0x4eb11e26 // orr v6.16b, v17.16b, v17.16b
-	WORD $0x4eeacce6 // fmls v6.2d, v7.2d, v10.2d
-	WORD $0x4ee0ce11 // fmls v17.2d, v16.2d, v0.2d
-	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
-	WORD $0x4eeacd07 // fmls v7.2d, v8.2d, v10.2d
-	WORD $0x4ee0ce53 // fmls v19.2d, v18.2d, v0.2d
-	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
-	WORD $0x4eeacd28 // fmls v8.2d, v9.2d, v10.2d
-	WORD $0x4ee0cd74 // fmls v20.2d, v11.2d, v0.2d
-	ADD $80, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $88, R5, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $24, R5, R16
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	ADD $8, R5, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	FMOVQ 64(R6), F15
-	FMOVQ (R6), F16
-	FMOVQ 80(R6), F18
-	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
-	WORD $0x4ee6d626 // fsub v6.2d, v17.2d, v6.2d
-	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
-	FMOVQ 16(R6), F14
-	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
-	WORD $0x4e6cd451 // fadd v17.2d, v2.2d, v12.2d
-	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
-	WORD $0x4e66d46c // fadd v12.2d, v3.2d, v6.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4e67d486 // fadd v6.2d, v4.2d, v7.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
-	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
-	WORD $0x6e76dcc8 // fmul v8.2d, v6.2d, v22.2d
-	WORD $0x6e75dcd3 // fmul v19.2d, v6.2d, v21.2d
-	WORD $0x6e76dcf4 // fmul v20.2d, v7.2d, v22.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
-	WORD $0x4ef5ccd6 // fmls v22.2d, v6.2d, v21.2d
-	WORD $0x6e75dce6 // fmul v6.2d, v7.2d, v21.2d
-	WORD $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ef5cce8 // fmls v8.2d, v7.2d, v21.2d
-	WORD $0x6e78dc87 // fmul v7.2d, v4.2d, v24.2d
-	WORD $0x6e77dc95 // fmul v21.2d, v4.2d, v23.2d
-	WORD $0x4ee0ce86 // fmls v6.2d, v20.2d, v0.2d
-	WORD $0x6e78dcb4 // fmul v20.2d, v5.2d, v24.2d
-	WORD $0x6e77dcb8 // fmul v24.2d, v5.2d, v23.2d
-	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4ef6d673 // fsub v19.2d, v19.2d, v22.2d
-	WORD $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
-	WORD $0x4eb51ea8 // orr v8.16b, v21.16b, v21.16b
-	WORD $0x4ef7cc88 // fmls v8.2d, v4.2d, v23.2d
-	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
-	WORD $0x4ef7cca4 // fmls v4.2d, v5.2d, v23.2d
-	FMOVQ 96(R6), F5
-	FMOVQ 32(R6), F22
-	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	FMOVQ 112(R6), F7
-	WORD $0x4e73d637 // fadd v23.2d, v17.2d, v19.2d
-	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
-	WORD $0x4ee0ce98 // fmls v24.2d, v20.2d, v0.2d
-	FMOVQ 48(R6), F19
-	WORD $0x4e66d594 // fadd v20.2d, v12.2d, v6.2d
-	WORD $0x4ee6d586 // fsub v6.2d, v12.2d, v6.2d
-	WORD $0x4ee8d6a8 // fsub v8.2d, v21.2d, v8.2d
-	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
-	WORD $0x6e7ade8c // fmul v12.2d, v20.2d, v26.2d
-	WORD $0x6e79de95 // fmul v21.2d, v20.2d, v25.2d
-	WORD $0x6e7cdcd8 // fmul v24.2d, v6.2d, v28.2d
-	WORD $0x6e7bdcda // fmul v26.2d, v6.2d, v27.2d
-	WORD $0x4e68d45c // fadd v28.2d, v2.2d, v8.2d
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
+	ADD $16, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	ADD $80, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	ADD $24, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $88, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
 	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4e618984 // frintn v4.2d, v12.2d
-	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
-	WORD $0x4ef9ce8c // fmls v12.2d, v20.2d, v25.2d
-	WORD $0x4e618b14 // frintn v20.2d, v24.2d
-	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
-	WORD $0x4efbccd8 // fmls v24.2d, v6.2d, v27.2d
-	WORD $0x4ee0cc95 // fmls v21.2d, v4.2d, v0.2d
-	WORD $0x6e6add04 // fmul v4.2d, v8.2d, v10.2d
-	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
-	WORD $0x6e6ddc6a // fmul v10.2d, v3.2d, v13.2d
-	WORD $0x4ee0ce9a // fmls v26.2d, v20.2d, v0.2d
-	WORD $0x6e6bdc6d // fmul v13.2d, v3.2d, v11.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
-	WORD $0x4ee9cd14 // fmls v20.2d, v8.2d, v9.2d
-	WORD $0x4e618948 // frintn v8.2d, v10.2d
-	WORD $0x4eecd6a9 // fsub v9.2d, v21.2d, v12.2d
-	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
-	WORD $0x4eebcc6a // fmls v10.2d, v3.2d, v11.2d
-	WORD $0x4ef8d743 // fsub v3.2d, v26.2d, v24.2d
-	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
-	WORD $0x4ee0cd0d // fmls v13.2d, v8.2d, v0.2d
-	WORD $0x4e69d6e4 // fadd v4.2d, v23.2d, v9.2d
-	WORD $0x4ee9d6e8 // fsub v8.2d, v23.2d, v9.2d
-	WORD $0x4e63d629 // fadd v9.2d, v17.2d, v3.2d
-	WORD $0x4ee3d623 // fsub v3.2d, v17.2d, v3.2d
-	WORD $0x4ef4d4c6 // fsub v6.2d, v6.2d, v20.2d
-	WORD $0x4eead5aa // fsub v10.2d, v13.2d, v10.2d
-	WORD $0x4ec8388b // zip1 v11.2d, v4.2d, v8.2d
-	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
 	WORD $0x4ec33928 // zip1 v8.2d, v9.2d, v3.2d
 	WORD $0x4ec37923 // zip2 v3.2d, v9.2d, v3.2d
-	WORD $0x6e61dd69 // fmul v9.2d, v11.2d, v1.2d
-	WORD $0x6e70dc8c // fmul v12.2d, v4.2d, v16.2d
-	WORD $0x6e6fdc8d // fmul v13.2d, v4.2d, v15.2d
-	WORD $0x4e66d790 // fadd v16.2d, v28.2d, v6.2d
-	WORD $0x4ee6d786 // fsub v6.2d, v28.2d, v6.2d
-	WORD $0x4e6ad451 // fadd v17.2d, v2.2d, v10.2d
-	WORD $0x4eead442 // fsub v2.2d, v2.2d, v10.2d
-	WORD $0x6e61dd0a // fmul v10.2d, v8.2d, v1.2d
-	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
-	WORD $0x6e72dc74 // fmul v20.2d, v3.2d, v18.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
-	WORD $0x4eefcc95 // fmls v21.2d, v4.2d, v15.2d
-	WORD $0x4ec63a04 // zip1 v4.2d, v16.2d, v6.2d
-	WORD $0x4ec67a06 // zip2 v6.2d, v16.2d, v6.2d
-	WORD $0x4ec23a2f // zip1 v15.2d, v17.2d, v2.2d
-	WORD $0x4ec27a22 // zip2 v2.2d, v17.2d, v2.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
-	WORD $0x4ef2cc70 // fmls v16.2d, v3.2d, v18.2d
-	WORD $0x4ee0cd2b // fmls v11.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd8d // fmls v13.2d, v12.2d, v0.2d
-	WORD $0x6e61dc83 // fmul v3.2d, v4.2d, v1.2d
-	WORD $0x6e76dcc9 // fmul v9.2d, v6.2d, v22.2d
-	WORD $0x6e65dccc // fmul v12.2d, v6.2d, v5.2d
-	WORD $0x6e61ddf1 // fmul v17.2d, v15.2d, v1.2d
-	WORD $0x6e73dc52 // fmul v18.2d, v2.2d, v19.2d
-	WORD $0x6e67dc53 // fmul v19.2d, v2.2d, v7.2d
-	WORD $0x4ee0cd48 // fmls v8.2d, v10.2d, v0.2d
-	WORD $0x4ee0cdd4 // fmls v20.2d, v14.2d, v0.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4ef5d5aa // fsub v10.2d, v13.2d, v21.2d
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4ee5cccd // fmls v13.2d, v6.2d, v5.2d
-	WORD $0x4e618a25 // frintn v5.2d, v17.2d
-	WORD $0x4e618a46 // frintn v6.2d, v18.2d
-	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
-	WORD $0x4ee7cc4e // fmls v14.2d, v2.2d, v7.2d
-	WORD $0x4ef0d682 // fsub v2.2d, v20.2d, v16.2d
-	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
-	WORD $0x4e6ad563 // fadd v3.2d, v11.2d, v10.2d
-	WORD $0x4eead567 // fsub v7.2d, v11.2d, v10.2d
-	WORD $0x4ee0ccaf // fmls v15.2d, v5.2d, v0.2d
-	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
-	WORD $0x4e62d505 // fadd v5.2d, v8.2d, v2.2d
+	WORD $0x4ec43949 // zip1 v9.2d, v10.2d, v4.2d
+	WORD $0x4ec47944 // zip2 v4.2d, v10.2d, v4.2d
+	WORD $0x4ec638aa // zip1 v10.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x4ec238e6 // zip1 v6.2d, v7.2d, v2.2d
+	WORD $0x4ec278e2 // zip2 v2.2d, v7.2d, v2.2d
+	WORD $0x6e61dd07 // fmul v7.2d, v8.2d, v1.2d
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F11
+	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	FMOVQ 64(R5), F12
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x6e61dd2e // fmul v14.2d, v9.2d, v1.2d
+	FMOVQ 16(R5), F15
+	WORD $0x6e6fdc8f // fmul v15.2d, v4.2d, v15.2d
+	FMOVQ 80(R5), F16
+	WORD $0x6e70dc91 // fmul v17.2d, v4.2d, v16.2d
+	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	FMOVQ 32(R5), F19
+	WORD $0x6e73dcb3 // fmul v19.2d, v5.2d, v19.2d
+	FMOVQ 96(R5), F20
+	WORD $0x6e74dcb5 // fmul v21.2d, v5.2d, v20.2d
+	WORD $0x6e61dcd6 // fmul v22.2d, v6.2d, v1.2d
+	FMOVQ 48(R5), F23
+	WORD $0x6e77dc57 // fmul v23.2d, v2.2d, v23.2d
+	FMOVQ 112(R5), F24
+	WORD $0x6e78dc59 // fmul v25.2d, v2.2d, v24.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4eeccc7a // fmls v26.2d, v3.2d, v12.2d
+	WORD $0x4e6189c3 // frintn v3.2d, v14.2d
+	WORD $0x4e6189ec // frintn v12.2d, v15.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	WORD $0x4ef0cc8e // fmls v14.2d, v4.2d, v16.2d
+	WORD $0x4e618a44 // frintn v4.2d, v18.2d
+	WORD $0x4e618a6f // frintn v15.2d, v19.2d
+	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
+	WORD $0x4ef4ccb0 // fmls v16.2d, v5.2d, v20.2d
+	WORD $0x4e618ac5 // frintn v5.2d, v22.2d
+	WORD $0x4e618af2 // frintn v18.2d, v23.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc53 // fmls v19.2d, v2.2d, v24.2d
+	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
+	WORD $0x4ee0cdf5 // fmls v21.2d, v15.2d, v0.2d
+	WORD $0x4ee0cca6 // fmls v6.2d, v5.2d, v0.2d
+	WORD $0x4ee0ce59 // fmls v25.2d, v18.2d, v0.2d
+	WORD $0x4efad5a2 // fsub v2.2d, v13.2d, v26.2d
+	WORD $0x4eeed623 // fsub v3.2d, v17.2d, v14.2d
+	WORD $0x4ef0d6a4 // fsub v4.2d, v21.2d, v16.2d
+	WORD $0x4ef3d725 // fsub v5.2d, v25.2d, v19.2d
+	WORD $0x4e62d507 // fadd v7.2d, v8.2d, v2.2d
 	WORD $0x4ee2d502 // fsub v2.2d, v8.2d, v2.2d
-	WORD $0x4eedd586 // fsub v6.2d, v12.2d, v13.2d
-	FMOVQ F3, (R1)
-	FMOVQ F7, 16(R1)
-	WORD $0x4eeed663 // fsub v3.2d, v19.2d, v14.2d
-	FMOVQ F5, 32(R1)
-	FMOVQ F2, 48(R1)
-	WORD $0x4e66d482 // fadd v2.2d, v4.2d, v6.2d
-	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	WORD $0x4e63d5e5 // fadd v5.2d, v15.2d, v3.2d
-	WORD $0x4ee3d5e3 // fsub v3.2d, v15.2d, v3.2d
-	FMOVQ F2, 64(R1)
+	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4e64d549 // fadd v9.2d, v10.2d, v4.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e65d4ca // fadd v10.2d, v6.2d, v5.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	FMOVQ F7, (R1)
+	FMOVQ F2, 16(R1)
+	FMOVQ F8, 32(R1)
+	FMOVQ F3, 48(R1)
+	FMOVQ F9, 64(R1)
 	FMOVQ F4, 80(R1)
-	FMOVQ F5, 96(R1)
-	FMOVQ F3, 112(R1)
+	FMOVQ F10, 96(R1)
+	FMOVQ F5, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
@@ -1899,32 +1899,64 @@ block:
 	ADD R0<<3, R2, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R2), F3
-	FMOVQ 16(R2), F4
-	FMOVQ 32(R2), F5
-	FMOVQ 48(R2), F6
-	FMOVQ 64(R2), F7
-	FMOVQ 80(R2), F8
-	FMOVQ 96(R2), F9
-	FMOVQ 112(R2), F10
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
 	MOVD R4, R6
 	MOVD R6, R7
 	AND $-8, R6
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
+	WORD $0x4d40ccc5 // ld1r {v5.2d}, [x6]
+	FMOVQ 64(R2), F6
+	WORD $0x6e65dcc7 // fmul v7.2d, v6.2d, v5.2d
 	ADD $64, R6, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x4d40cccc // ld1r {v12.2d}, [x6]
-	WORD $0x6e61dc6d // fmul v13.2d, v3.2d, v1.2d
-	WORD $0x6e6cdcee // fmul v14.2d, v7.2d, v12.2d
-	WORD $0x6e6bdcef // fmul v15.2d, v7.2d, v11.2d
-	WORD $0x6e61dc90 // fmul v16.2d, v4.2d, v1.2d
-	WORD $0x6e6cdd11 // fmul v17.2d, v8.2d, v12.2d
-	WORD $0x6e6bdd12 // fmul v18.2d, v8.2d, v11.2d
-	WORD $0x6e6cdd33 // fmul v19.2d, v9.2d, v12.2d
-	WORD $0x6e6bdd34 // fmul v20.2d, v9.2d, v11.2d
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e6bdd55 // fmul v21.2d, v10.2d, v11.2d
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
+	FMOVQ 16(R2), F10
+	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
+	FMOVQ 80(R2), F12
+	WORD $0x6e65dd8d // fmul v13.2d, v12.2d, v5.2d
+	WORD $0x6e68dd8e // fmul v14.2d, v12.2d, v8.2d
+	FMOVQ 96(R2), F15
+	WORD $0x6e65ddf0 // fmul v16.2d, v15.2d, v5.2d
+	WORD $0x6e68ddf1 // fmul v17.2d, v15.2d, v8.2d
+	FMOVQ 112(R2), F18
+	WORD $0x6e65de45 // fmul v5.2d, v18.2d, v5.2d
+	WORD $0x6e68de53 // fmul v19.2d, v18.2d, v8.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4ee8ccd4 // fmls v20.2d, v6.2d, v8.2d
+	WORD $0x4e618966 // frintn v6.2d, v11.2d
+	WORD $0x4e6189ab // frintn v11.2d, v13.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ee8cd8d // fmls v13.2d, v12.2d, v8.2d
+	WORD $0x4e618a0c // frintn v12.2d, v16.2d
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x4ee8cdf0 // fmls v16.2d, v15.2d, v8.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x4ee8ce4f // fmls v15.2d, v18.2d, v8.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4ee0cce9 // fmls v9.2d, v7.2d, v0.2d
+	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
+	WORD $0x4ee0ccb3 // fmls v19.2d, v5.2d, v0.2d
+	WORD $0x4ef4d524 // fsub v4.2d, v9.2d, v20.2d
+	WORD $0x4eedd5c5 // fsub v5.2d, v14.2d, v13.2d
+	WORD $0x4ef0d626 // fsub v6.2d, v17.2d, v16.2d
+	WORD $0x4eefd667 // fsub v7.2d, v19.2d, v15.2d
+	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4e65d544 // fadd v4.2d, v10.2d, v5.2d
+	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
+	FMOVQ 32(R2), F9
+	WORD $0x4e66d52a // fadd v10.2d, v9.2d, v6.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	FMOVQ 48(R2), F9
+	WORD $0x4e67d52b // fadd v11.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
 	MOVD R4, R6
 	LSL $1, R6
 	MOVD R6, R7
@@ -1932,13 +1964,49 @@ block:
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
+	WORD $0x4d40ccc9 // ld1r {v9.2d}, [x6]
+	WORD $0x6e69dd4c // fmul v12.2d, v10.2d, v9.2d
 	ADD $64, R6, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	WORD $0x4d40ccd7 // ld1r {v23.2d}, [x6]
-	ADD $72, R6, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddd4e // fmul v14.2d, v10.2d, v13.2d
 	ADD $8, R6, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	ADD $72, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dcd2 // fmul v18.2d, v6.2d, v17.2d
+	WORD $0x6e69dd69 // fmul v9.2d, v11.2d, v9.2d
+	WORD $0x6e6ddd73 // fmul v19.2d, v11.2d, v13.2d
+	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
+	WORD $0x6e71dcf4 // fmul v20.2d, v7.2d, v17.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4eedcd55 // fmls v21.2d, v10.2d, v13.2d
+	WORD $0x4e618a0a // frintn v10.2d, v16.2d
+	WORD $0x4eb21e50 // orr v16.16b, v18.16b, v18.16b
+	WORD $0x4ef1ccd0 // fmls v16.2d, v6.2d, v17.2d
+	WORD $0x4e618926 // frintn v6.2d, v9.2d
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x4eedcd69 // fmls v9.2d, v11.2d, v13.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
+	WORD $0x4ef1cced // fmls v13.2d, v7.2d, v17.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4ee0cd52 // fmls v18.2d, v10.2d, v0.2d
+	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd74 // fmls v20.2d, v11.2d, v0.2d
+	WORD $0x4ef5d5c6 // fsub v6.2d, v14.2d, v21.2d
+	WORD $0x4ef0d647 // fsub v7.2d, v18.2d, v16.2d
+	WORD $0x4ee9d669 // fsub v9.2d, v19.2d, v9.2d
+	WORD $0x4eedd68a // fsub v10.2d, v20.2d, v13.2d
+	WORD $0x4e66d50b // fadd v11.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4e67d468 // fadd v8.2d, v3.2d, v7.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4e69d487 // fadd v7.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
+	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
 	MOVD R4, R6
 	LSL $2, R6
 	MOVD R6, R7
@@ -1946,256 +2014,188 @@ block:
 	ADD R7, R6
 	LSL $3, R6
 	ADD R5, R6
-	ADD $64, R6, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	WORD $0x4d40ccdb // ld1r {v27.2d}, [x6]
-	ADD $72, R6, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	MOVD R4, R7
-	LSL $7, R7
-	ADD R5, R7
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4ee0cda3 // fmls v3.2d, v13.2d, v0.2d
-	WORD $0x4eaf1ded // orr v13.16b, v15.16b, v15.16b
-	WORD $0x4eebcced // fmls v13.2d, v7.2d, v11.2d
-	WORD $0x4ee0cdcf // fmls v15.2d, v14.2d, v0.2d
-	WORD $0x4ee0ce04 // fmls v4.2d, v16.2d, v0.2d
-	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
-	WORD $0x4eebcd07 // fmls v7.2d, v8.2d, v11.2d
-	WORD $0x4ee0ce32 // fmls v18.2d, v17.2d, v0.2d
-	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
-	WORD $0x4eebcd28 // fmls v8.2d, v9.2d, v11.2d
-	WORD $0x4ee0ce74 // fmls v20.2d, v19.2d, v0.2d
-	WORD $0x4eb51ea9 // orr v9.16b, v21.16b, v21.16b
-	WORD $0x4eebcd49 // fmls v9.2d, v10.2d, v11.2d
-	WORD $0x4ee0cd95 // fmls v21.2d, v12.2d, v0.2d
-	ADD $8, R6, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $80, R6, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $16, R6, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $88, R6, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R6, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	FMOVQ 64(R7), F17
-	FMOVQ (R7), F19
-	WORD $0x4eedd5ed // fsub v13.2d, v15.2d, v13.2d
-	WORD $0x4ee7d647 // fsub v7.2d, v18.2d, v7.2d
-	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
-	FMOVQ 80(R7), F15
-	WORD $0x4ee9d6a9 // fsub v9.2d, v21.2d, v9.2d
-	WORD $0x4e6dd472 // fadd v18.2d, v3.2d, v13.2d
-	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	WORD $0x4e67d48d // fadd v13.2d, v4.2d, v7.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
-	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
-	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
-	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
-	WORD $0x6e77dce9 // fmul v9.2d, v7.2d, v23.2d
-	WORD $0x6e76dcf4 // fmul v20.2d, v7.2d, v22.2d
-	WORD $0x6e77dd15 // fmul v21.2d, v8.2d, v23.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
-	WORD $0x4ef6ccf7 // fmls v23.2d, v7.2d, v22.2d
-	WORD $0x6e76dd07 // fmul v7.2d, v8.2d, v22.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD $0x4ee0cd34 // fmls v20.2d, v9.2d, v0.2d
-	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
-	WORD $0x4ef6cd09 // fmls v9.2d, v8.2d, v22.2d
-	WORD $0x6e79dca8 // fmul v8.2d, v5.2d, v25.2d
-	WORD $0x6e78dcb6 // fmul v22.2d, v5.2d, v24.2d
-	WORD $0x4ee0cea7 // fmls v7.2d, v21.2d, v0.2d
-	WORD $0x6e79dcd5 // fmul v21.2d, v6.2d, v25.2d
-	WORD $0x6e78dcd9 // fmul v25.2d, v6.2d, v24.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4ef7d694 // fsub v20.2d, v20.2d, v23.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD $0x4ee9d4e7 // fsub v7.2d, v7.2d, v9.2d
-	WORD $0x4eb61ec9 // orr v9.16b, v22.16b, v22.16b
-	WORD $0x4ef8cca9 // fmls v9.2d, v5.2d, v24.2d
-	WORD $0x4eb91f25 // orr v5.16b, v25.16b, v25.16b
-	WORD $0x4ef8ccc5 // fmls v5.2d, v6.2d, v24.2d
-	FMOVQ 16(R7), F6
-	FMOVQ 96(R7), F23
-	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
-	FMOVQ 32(R7), F8
-	WORD $0x4e74d658 // fadd v24.2d, v18.2d, v20.2d
-	WORD $0x4ef4d652 // fsub v18.2d, v18.2d, v20.2d
-	WORD $0x4ee0ceb9 // fmls v25.2d, v21.2d, v0.2d
-	FMOVQ 112(R7), F20
-	WORD $0x4e67d5b5 // fadd v21.2d, v13.2d, v7.2d
-	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	FMOVQ 48(R7), F13
-	WORD $0x4ee9d6c9 // fsub v9.2d, v22.2d, v9.2d
-	WORD $0x4ee5d725 // fsub v5.2d, v25.2d, v5.2d
-	WORD $0x6e7bdeb6 // fmul v22.2d, v21.2d, v27.2d
-	WORD $0x6e7adeb9 // fmul v25.2d, v21.2d, v26.2d
+	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
 	WORD $0x6e6adcea // fmul v10.2d, v7.2d, v10.2d
-	WORD $0x4e69d47b // fadd v27.2d, v3.2d, v9.2d
-	WORD $0x4ee9d463 // fsub v3.2d, v3.2d, v9.2d
-	WORD $0x4e65d489 // fadd v9.2d, v4.2d, v5.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e618ac5 // frintn v5.2d, v22.2d
-	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
-	WORD $0x4efaceb6 // fmls v22.2d, v21.2d, v26.2d
+	ADD $64, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdced // fmul v13.2d, v7.2d, v12.2d
+	ADD $8, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc8e // fmul v14.2d, v4.2d, v14.2d
+	ADD $72, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdc90 // fmul v16.2d, v4.2d, v15.2d
+	ADD $16, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd31 // fmul v17.2d, v9.2d, v17.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dd33 // fmul v19.2d, v9.2d, v18.2d
+	ADD $24, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dcb4 // fmul v20.2d, v5.2d, v20.2d
+	ADD $88, R6, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcb6 // fmul v22.2d, v5.2d, v21.2d
 	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x6e7cdcf5 // fmul v21.2d, v7.2d, v28.2d
-	FMOVQ params_halfQInvFloat+0(R1), F26
-	WORD $0x4ee0ccb9 // fmls v25.2d, v5.2d, v0.2d
-	WORD $0x6e6cdd25 // fmul v5.2d, v9.2d, v12.2d
-	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
-	WORD $0x6e70dc90 // fmul v16.2d, v4.2d, v16.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD $0x4ef6d736 // fsub v22.2d, v25.2d, v22.2d
-	WORD $0x4e76d719 // fadd v25.2d, v24.2d, v22.2d
-	WORD $0x4ef6d716 // fsub v22.2d, v24.2d, v22.2d
-	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
-	WORD $0x4efcccf8 // fmls v24.2d, v7.2d, v28.2d
-	WORD $0x4ee0cd55 // fmls v21.2d, v10.2d, v0.2d
-	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
-	WORD $0x4eebcd27 // fmls v7.2d, v9.2d, v11.2d
-	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
-	WORD $0x6e6edc85 // fmul v5.2d, v4.2d, v14.2d
-	FMOVQ params_halfQInvFloat+0(R1), F9
-	FMOVQ params_halfQInvFloat+0(R1), F10
-	FMOVQ params_halfQInvFloat+0(R1), F11
-	FMOVQ params_halfQInvFloat+0(R1), F28
-	WORD $0x4ef8d6b5 // fsub v21.2d, v21.2d, v24.2d
-	WORD $0x4ee7d587 // fsub v7.2d, v12.2d, v7.2d
-	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
-	WORD $0x4eeecc8c // fmls v12.2d, v4.2d, v14.2d
-	WORD $0x4ee0ce05 // fmls v5.2d, v16.2d, v0.2d
-	WORD $0x4ed63b24 // zip1 v4.2d, v25.2d, v22.2d
-	WORD $0x4ed67b2e // zip2 v14.2d, v25.2d, v22.2d
-	FMOVQ params_halfQInvFloat+0(R1), F16
-	FMOVQ params_halfQInvFloat+0(R1), F22
-	FMOVQ params_halfQInvFloat+0(R1), F24
-	WORD $0x4e75d659 // fadd v25.2d, v18.2d, v21.2d
-	WORD $0x4ef5d652 // fsub v18.2d, v18.2d, v21.2d
-	WORD $0x4e67d775 // fadd v21.2d, v27.2d, v7.2d
-	WORD $0x4ee7d767 // fsub v7.2d, v27.2d, v7.2d
-	WORD $0x6e61dc9b // fmul v27.2d, v4.2d, v1.2d
-	WORD $0x6e73ddd3 // fmul v19.2d, v14.2d, v19.2d
-	WORD $0x4eecd4a5 // fsub v5.2d, v5.2d, v12.2d
-	WORD $0x4e618b6c // frintn v12.2d, v27.2d
-	WORD $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD $0x4e65d47b // fadd v27.2d, v3.2d, v5.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4ed23b25 // zip1 v5.2d, v25.2d, v18.2d
-	WORD $0x4ed27b32 // zip2 v18.2d, v25.2d, v18.2d
-	WORD $0x4ec73ab9 // zip1 v25.2d, v21.2d, v7.2d
-	WORD $0x4ec77aa7 // zip2 v7.2d, v21.2d, v7.2d
-	WORD $0x4ee0cd84 // fmls v4.2d, v12.2d, v0.2d
-	WORD $0x6e71ddcc // fmul v12.2d, v14.2d, v17.2d
-	WORD $0x6e66de46 // fmul v6.2d, v18.2d, v6.2d
-	WORD $0x4ec33b75 // zip1 v21.2d, v27.2d, v3.2d
-	WORD $0x4ec37b63 // zip2 v3.2d, v27.2d, v3.2d
-	WORD $0x6e68dce8 // fmul v8.2d, v7.2d, v8.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
-	WORD $0x4ef1cddb // fmls v27.2d, v14.2d, v17.2d
-	WORD $0x4ee0ce6c // fmls v12.2d, v19.2d, v0.2d
-	WORD $0x6e61dcae // fmul v14.2d, v5.2d, v1.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x6e6fde51 // fmul v17.2d, v18.2d, v15.2d
-	WORD $0x6e61df33 // fmul v19.2d, v25.2d, v1.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4efbd58c // fsub v12.2d, v12.2d, v27.2d
-	WORD $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4ee0cdc5 // fmls v5.2d, v14.2d, v0.2d
-	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
-	WORD $0x4eefce4e // fmls v14.2d, v18.2d, v15.2d
-	WORD $0x4ee0ccd1 // fmls v17.2d, v6.2d, v0.2d
-	WORD $0x6e77dce6 // fmul v6.2d, v7.2d, v23.2d
-	WORD $0x4e6cd48f // fadd v15.2d, v4.2d, v12.2d
-	WORD $0x4eecd484 // fsub v4.2d, v4.2d, v12.2d
-	WORD $0x4ee0ce79 // fmls v25.2d, v19.2d, v0.2d
-	WORD $0x6e61deac // fmul v12.2d, v21.2d, v1.2d
-	WORD $0x6e74dc72 // fmul v18.2d, v3.2d, v20.2d
-	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
-	WORD $0x4ef7ccf3 // fmls v19.2d, v7.2d, v23.2d
-	WORD $0x4ee0cd06 // fmls v6.2d, v8.2d, v0.2d
-	WORD $0x4eeed627 // fsub v7.2d, v17.2d, v14.2d
-	WORD $0x4e618988 // frintn v8.2d, v12.2d
-	WORD $0x4ec439ec // zip1 v12.2d, v15.2d, v4.2d
-	WORD $0x4ec479e4 // zip2 v4.2d, v15.2d, v4.2d
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x4ef4cc6e // fmls v14.2d, v3.2d, v20.2d
-	WORD $0x4ee0cdb2 // fmls v18.2d, v13.2d, v0.2d
-	WORD $0x4e61cd9a // fmla v26.2d, v12.2d, v1.2d
-	WORD $0x4e62d583 // fadd v3.2d, v12.2d, v2.2d
-	WORD $0x4e61cc89 // fmla v9.2d, v4.2d, v1.2d
-	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
-	WORD $0x4e67d4ac // fadd v12.2d, v5.2d, v7.2d
-	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
-	WORD $0x4ef3d4c6 // fsub v6.2d, v6.2d, v19.2d
-	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
-	WORD $0x4eeed647 // fsub v7.2d, v18.2d, v14.2d
-	WORD $0x4e66d728 // fadd v8.2d, v25.2d, v6.2d
-	WORD $0x4ee6d726 // fsub v6.2d, v25.2d, v6.2d
-	WORD $0x4ec5398d // zip1 v13.2d, v12.2d, v5.2d
-	WORD $0x4ec57985 // zip2 v5.2d, v12.2d, v5.2d
-	WORD $0x4e619b4c // frintm v12.2d, v26.2d
-	WORD $0x4e619929 // frintm v9.2d, v9.2d
-	WORD $0x4e67d6ae // fadd v14.2d, v21.2d, v7.2d
-	WORD $0x4ee7d6a7 // fsub v7.2d, v21.2d, v7.2d
-	WORD $0x4e61cdaa // fmla v10.2d, v13.2d, v1.2d
-	WORD $0x4e62d5ad // fadd v13.2d, v13.2d, v2.2d
-	WORD $0x4ec6390f // zip1 v15.2d, v8.2d, v6.2d
-	WORD $0x4ec67906 // zip2 v6.2d, v8.2d, v6.2d
-	WORD $0x4e61ccab // fmla v11.2d, v5.2d, v1.2d
-	WORD $0x4e62d4a5 // fadd v5.2d, v5.2d, v2.2d
-	WORD $0x4ee0cd83 // fmls v3.2d, v12.2d, v0.2d
-	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
-	WORD $0x4ec739c8 // zip1 v8.2d, v14.2d, v7.2d
-	WORD $0x4ec779c7 // zip2 v7.2d, v14.2d, v7.2d
-	WORD $0x4e61cdfc // fmla v28.2d, v15.2d, v1.2d
-	WORD $0x4e62d5e9 // fadd v9.2d, v15.2d, v2.2d
-	WORD $0x4e61994a // frintm v10.2d, v10.2d
-	WORD $0x4e61ccd0 // fmla v16.2d, v6.2d, v1.2d
-	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
-	WORD $0x4e61996b // frintm v11.2d, v11.2d
-	WORD $0x4e61cd16 // fmla v22.2d, v8.2d, v1.2d
-	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
-	WORD $0x4e61ccf8 // fmla v24.2d, v7.2d, v1.2d
-	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
+	WORD $0x4ead1db7 // orr v23.16b, v13.16b, v13.16b
+	WORD $0x4eecccf7 // fmls v23.2d, v7.2d, v12.2d
+	WORD $0x4e6189c7 // frintn v7.2d, v14.2d
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	WORD $0x4eefcc8c // fmls v12.2d, v4.2d, v15.2d
+	WORD $0x4e618a24 // frintn v4.2d, v17.2d
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x4ef2cd2e // fmls v14.2d, v9.2d, v18.2d
+	WORD $0x4e618a89 // frintn v9.2d, v20.2d
+	WORD $0x4eb61ecf // orr v15.16b, v22.16b, v22.16b
+	WORD $0x4ef5ccaf // fmls v15.2d, v5.2d, v21.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4e619b8a // frintm v10.2d, v28.2d
-	FMOVQ F3, (R2)
-	FMOVQ F4, 16(R2)
-	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
-	WORD $0x4e619a03 // frintm v3.2d, v16.2d
-	WORD $0x4e619ac4 // frintm v4.2d, v22.2d
-	WORD $0x4e619b0b // frintm v11.2d, v24.2d
-	WORD $0x4ee0cd49 // fmls v9.2d, v10.2d, v0.2d
-	WORD $0x6ee285aa // sub v10.2d, v13.2d, v2.2d
-	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
-	WORD $0x6ee284a3 // sub v3.2d, v5.2d, v2.2d
-	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf0 // fmls v16.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc93 // fmls v19.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd36 // fmls v22.2d, v9.2d, v0.2d
+	WORD $0x4ef7d5a4 // fsub v4.2d, v13.2d, v23.2d
+	WORD $0x4eecd605 // fsub v5.2d, v16.2d, v12.2d
+	WORD $0x4eeed667 // fsub v7.2d, v19.2d, v14.2d
+	WORD $0x4eefd6c9 // fsub v9.2d, v22.2d, v15.2d
+	WORD $0x4e64d56a // fadd v10.2d, v11.2d, v4.2d
+	WORD $0x4ee4d564 // fsub v4.2d, v11.2d, v4.2d
+	WORD $0x4e65d4cb // fadd v11.2d, v6.2d, v5.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	WORD $0x4e67d506 // fadd v6.2d, v8.2d, v7.2d
+	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	WORD $0x4e69d468 // fadd v8.2d, v3.2d, v9.2d
+	WORD $0x4ee9d463 // fsub v3.2d, v3.2d, v9.2d
+	WORD $0x4ec43949 // zip1 v9.2d, v10.2d, v4.2d
+	WORD $0x4ec47944 // zip2 v4.2d, v10.2d, v4.2d
+	WORD $0x4ec5396a // zip1 v10.2d, v11.2d, v5.2d
+	WORD $0x4ec57965 // zip2 v5.2d, v11.2d, v5.2d
+	WORD $0x4ec738cb // zip1 v11.2d, v6.2d, v7.2d
+	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
+	WORD $0x4ec33907 // zip1 v7.2d, v8.2d, v3.2d
+	WORD $0x4ec37903 // zip2 v3.2d, v8.2d, v3.2d
+	WORD $0x6e61dd28 // fmul v8.2d, v9.2d, v1.2d
+	MOVD R4, R6
+	LSL $7, R6
+	ADD R5, R6
+	FMOVQ (R6), F12
+	WORD $0x6e6cdc8c // fmul v12.2d, v4.2d, v12.2d
+	FMOVQ 64(R6), F13
+	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
+	WORD $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
+	FMOVQ 16(R6), F16
+	WORD $0x6e70dcb0 // fmul v16.2d, v5.2d, v16.2d
+	FMOVQ 80(R6), F17
+	WORD $0x6e71dcb2 // fmul v18.2d, v5.2d, v17.2d
+	WORD $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
+	FMOVQ 32(R6), F20
+	WORD $0x6e74dcd4 // fmul v20.2d, v6.2d, v20.2d
+	FMOVQ 96(R6), F21
+	WORD $0x6e75dcd6 // fmul v22.2d, v6.2d, v21.2d
+	WORD $0x6e61dcf7 // fmul v23.2d, v7.2d, v1.2d
+	FMOVQ 48(R6), F24
+	WORD $0x6e78dc78 // fmul v24.2d, v3.2d, v24.2d
+	FMOVQ 112(R6), F25
+	WORD $0x6e79dc7a // fmul v26.2d, v3.2d, v25.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4eae1ddb // orr v27.16b, v14.16b, v14.16b
+	WORD $0x4eedcc9b // fmls v27.2d, v4.2d, v13.2d
+	WORD $0x4e6189e4 // frintn v4.2d, v15.2d
+	WORD $0x4e618a0d // frintn v13.2d, v16.2d
+	WORD $0x4eb21e4f // orr v15.16b, v18.16b, v18.16b
+	WORD $0x4ef1ccaf // fmls v15.2d, v5.2d, v17.2d
+	WORD $0x4e618a65 // frintn v5.2d, v19.2d
+	WORD $0x4e618a90 // frintn v16.2d, v20.2d
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x4ef5ccd1 // fmls v17.2d, v6.2d, v21.2d
+	WORD $0x4e618ae6 // frintn v6.2d, v23.2d
+	WORD $0x4e618b13 // frintn v19.2d, v24.2d
+	WORD $0x4eba1f54 // orr v20.16b, v26.16b, v26.16b
+	WORD $0x4ef9cc74 // fmls v20.2d, v3.2d, v25.2d
+	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
+	WORD $0x4ee0cdb2 // fmls v18.2d, v13.2d, v0.2d
+	WORD $0x4ee0ccab // fmls v11.2d, v5.2d, v0.2d
+	WORD $0x4ee0ce16 // fmls v22.2d, v16.2d, v0.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee0ce7a // fmls v26.2d, v19.2d, v0.2d
+	WORD $0x4efbd5c3 // fsub v3.2d, v14.2d, v27.2d
+	WORD $0x4eefd644 // fsub v4.2d, v18.2d, v15.2d
+	WORD $0x4ef1d6c5 // fsub v5.2d, v22.2d, v17.2d
+	WORD $0x4ef4d746 // fsub v6.2d, v26.2d, v20.2d
+	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4e64d549 // fadd v9.2d, v10.2d, v4.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
+	WORD $0x4e66d4eb // fadd v11.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4ec33907 // zip1 v7.2d, v8.2d, v3.2d
+	WORD $0x4ec37903 // zip2 v3.2d, v8.2d, v3.2d
+	WORD $0x4ec43928 // zip1 v8.2d, v9.2d, v4.2d
+	WORD $0x4ec47924 // zip2 v4.2d, v9.2d, v4.2d
+	WORD $0x4ec53949 // zip1 v9.2d, v10.2d, v5.2d
+	WORD $0x4ec57945 // zip2 v5.2d, v10.2d, v5.2d
+	WORD $0x4ec6396a // zip1 v10.2d, v11.2d, v6.2d
+	WORD $0x4ec67966 // zip2 v6.2d, v11.2d, v6.2d
+	FMOVQ params_halfQInvFloat+0(R1), F11
+	WORD $0x4e61cceb // fmla v11.2d, v7.2d, v1.2d
+	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F12
+	WORD $0x4e61cc6c // fmla v12.2d, v3.2d, v1.2d
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F13
+	WORD $0x4e61cd0d // fmla v13.2d, v8.2d, v1.2d
+	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F14
+	WORD $0x4e61cc8e // fmla v14.2d, v4.2d, v1.2d
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F15
+	WORD $0x4e61cd2f // fmla v15.2d, v9.2d, v1.2d
+	WORD $0x4e62d529 // fadd v9.2d, v9.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F16
+	WORD $0x4e61ccb0 // fmla v16.2d, v5.2d, v1.2d
+	WORD $0x4e62d4a5 // fadd v5.2d, v5.2d, v2.2d
+	FMOVQ params_halfQInvFloat+0(R1), F17
+	WORD $0x4e61cd51 // fmla v17.2d, v10.2d, v1.2d
+	WORD $0x4e62d54a // fadd v10.2d, v10.2d, v2.2d
+	WORD $0x4e61996b // frintm v11.2d, v11.2d
+	FMOVQ params_halfQInvFloat+0(R1), F18
+	WORD $0x4e61ccd2 // fmla v18.2d, v6.2d, v1.2d
+	WORD $0x4e62d4c6 // fadd v6.2d, v6.2d, v2.2d
+	WORD $0x4e61998c // frintm v12.2d, v12.2d
+	WORD $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x4e6199ef // frintm v15.2d, v15.2d
 	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
-	FMOVQ F10, 32(R2)
-	FMOVQ F3, 48(R2)
-	WORD $0x6ee28523 // sub v3.2d, v9.2d, v2.2d
+	WORD $0x4e619a0b // frintm v11.2d, v16.2d
+	WORD $0x4e619a30 // frintm v16.2d, v17.2d
+	WORD $0x4ee0cd83 // fmls v3.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda8 // fmls v8.2d, v13.2d, v0.2d
+	WORD $0x4e619a4c // frintm v12.2d, v18.2d
+	WORD $0x4ee0cdc4 // fmls v4.2d, v14.2d, v0.2d
+	WORD $0x4ee0cde9 // fmls v9.2d, v15.2d, v0.2d
+	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
+	WORD $0x4ee0ce0a // fmls v10.2d, v16.2d, v0.2d
+	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
+	WORD $0x4ee0cd86 // fmls v6.2d, v12.2d, v0.2d
+	WORD $0x6ee28463 // sub v3.2d, v3.2d, v2.2d
+	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
+	FMOVQ F7, (R2)
+	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	WORD $0x6ee28527 // sub v7.2d, v9.2d, v2.2d
+	FMOVQ F3, 16(R2)
+	FMOVQ F8, 32(R2)
+	WORD $0x6ee284a3 // sub v3.2d, v5.2d, v2.2d
+	WORD $0x6ee28545 // sub v5.2d, v10.2d, v2.2d
+	FMOVQ F4, 48(R2)
+	FMOVQ F7, 64(R2)
 	WORD $0x6ee284c4 // sub v4.2d, v6.2d, v2.2d
-	FMOVQ F3, 64(R2)
-	WORD $0x6ee28503 // sub v3.2d, v8.2d, v2.2d
-	WORD $0x6ee284e5 // sub v5.2d, v7.2d, v2.2d
-	FMOVQ F4, 80(R2)
-	FMOVQ F3, 96(R2)
-	FMOVQ F5, 112(R2)
+	FMOVQ F3, 80(R2)
+	FMOVQ F5, 96(R2)
+	FMOVQ F4, 112(R2)
 	ADD $1, R4
 	ADD $128, R2
 	CMP R3, R2
@@ -2221,33 +2221,78 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
+	FMOVQ 16(R1), F2
+	FMOVQ (R1), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	FMOVQ 48(R1), F3
+	FMOVQ 32(R1), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	FMOVQ 80(R1), F5
+	FMOVQ 64(R1), F7
+	WORD $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	FMOVQ 112(R1), F7
+	FMOVQ 96(R1), F9
+	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F10
-	FMOVQ (R5), F11
-	WORD $0x4ee3d44c // fsub v12.2d, v2.2d, v3.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	FMOVQ 80(R5), F3
+	FMOVQ (R5), F9
+	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
+	FMOVQ 64(R5), F11
+	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
 	FMOVQ 16(R5), F13
-	WORD $0x4ee5d48e // fsub v14.2d, v4.2d, v5.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	FMOVQ 96(R5), F5
-	FMOVQ 32(R5), F15
-	WORD $0x4ee7d4d0 // fsub v16.2d, v6.2d, v7.2d
-	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
-	FMOVQ 112(R5), F7
-	FMOVQ 48(R5), F17
-	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
-	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
+	FMOVQ 80(R5), F14
+	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
+	FMOVQ 32(R5), F16
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	FMOVQ 96(R5), F17
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	FMOVQ 48(R5), F19
+	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
+	FMOVQ 112(R5), F20
+	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebcc96 // fmls v22.2d, v4.2d, v11.2d
+	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecccb // fmls v11.2d, v6.2d, v14.2d
+	WORD $0x4e618a06 // frintn v6.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d584 // fsub v4.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e6 // fsub v6.2d, v15.2d, v11.2d
+	WORD $0x4eedd648 // fsub v8.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
+	WORD $0x4ec4184a // uzp1 v10.2d, v2.2d, v4.2d
+	WORD $0x4ec45842 // uzp2 v2.2d, v2.2d, v4.2d
+	WORD $0x4ec61864 // uzp1 v4.2d, v3.2d, v6.2d
+	WORD $0x4ec65863 // uzp2 v3.2d, v3.2d, v6.2d
+	WORD $0x4ec818a6 // uzp1 v6.2d, v5.2d, v8.2d
+	WORD $0x4ec858a5 // uzp2 v5.2d, v5.2d, v8.2d
+	WORD $0x4ec918e8 // uzp1 v8.2d, v7.2d, v9.2d
+	WORD $0x4ec958e7 // uzp2 v7.2d, v7.2d, v9.2d
+	WORD $0x4ee2d549 // fsub v9.2d, v10.2d, v2.2d
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4ee3d48a // fsub v10.2d, v4.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x4ee7d506 // fsub v6.2d, v8.2d, v7.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2255,21 +2300,64 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x4d40ccb3 // ld1r {v19.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	WORD $0x6e61dc6e // fmul v14.2d, v3.2d, v1.2d
 	ADD $8, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdd4f // fmul v15.2d, v10.2d, v15.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x6e61dcb2 // fmul v18.2d, v5.2d, v1.2d
 	ADD $16, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x6e61dcf6 // fmul v22.2d, v7.2d, v1.2d
+	ADD $24, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dcd7 // fmul v23.2d, v6.2d, v23.2d
 	ADD $88, R5, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x6e78dcd9 // fmul v25.2d, v6.2d, v24.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4eeccd3a // fmls v26.2d, v9.2d, v12.2d
+	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
+	WORD $0x4e6189ec // frintn v12.2d, v15.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd4e // fmls v14.2d, v10.2d, v16.2d
+	WORD $0x4e618a4a // frintn v10.2d, v18.2d
+	WORD $0x4e618a6f // frintn v15.2d, v19.2d
+	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc90 // fmls v16.2d, v4.2d, v20.2d
+	WORD $0x4e618ac4 // frintn v4.2d, v22.2d
+	WORD $0x4e618af2 // frintn v18.2d, v23.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x4ef8ccd3 // fmls v19.2d, v6.2d, v24.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
+	WORD $0x4ee0cd45 // fmls v5.2d, v10.2d, v0.2d
+	WORD $0x4ee0cdf5 // fmls v21.2d, v15.2d, v0.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee0ce59 // fmls v25.2d, v18.2d, v0.2d
+	WORD $0x4efad5a4 // fsub v4.2d, v13.2d, v26.2d
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4eeed623 // fsub v3.2d, v17.2d, v14.2d
+	WORD $0x4ef0d6a8 // fsub v8.2d, v21.2d, v16.2d
+	WORD $0x4ef3d729 // fsub v9.2d, v25.2d, v19.2d
+	WORD $0x4ee7d4aa // fsub v10.2d, v5.2d, v7.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -2277,190 +2365,102 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40cca7 // ld1r {v7.2d}, [x5]
+	WORD $0x6e67dccb // fmul v11.2d, v6.2d, v7.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	MOVD R3, R6
-	MOVD R6, R7
-	AND $-8, R6
-	ADD R7, R6
-	LSL $3, R6
-	ADD R4, R6
-	WORD $0x6e6bdd8b // fmul v11.2d, v12.2d, v11.2d
-	WORD $0x6e6add9b // fmul v27.2d, v12.2d, v10.2d
-	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
-	WORD $0x6e6fde0f // fmul v15.2d, v16.2d, v15.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
-	WORD $0x4eeacd9c // fmls v28.2d, v12.2d, v10.2d
-	WORD $0x4e6189aa // frintn v10.2d, v13.2d
-	WORD $0x6e63ddcc // fmul v12.2d, v14.2d, v3.2d
-	WORD $0x4e6189ed // frintn v13.2d, v15.2d
-	WORD $0x6e65de0f // fmul v15.2d, v16.2d, v5.2d
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD $0x4ee0cd7b // fmls v27.2d, v11.2d, v0.2d
-	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
-	WORD $0x4ee3cdcb // fmls v11.2d, v14.2d, v3.2d
-	WORD $0x4ee0cd4c // fmls v12.2d, v10.2d, v0.2d
-	WORD $0x6e67de43 // fmul v3.2d, v18.2d, v7.2d
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x4ee5ce0a // fmls v10.2d, v16.2d, v5.2d
-	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	WORD $0x4d40cca5 // ld1r {v5.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdccd // fmul v13.2d, v6.2d, v12.2d
+	WORD $0x4ee3d48e // fsub v14.2d, v4.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
 	ADD $8, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $64, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dd4f // fmul v15.2d, v10.2d, v4.2d
+	ADD $72, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
-	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
-	WORD $0x4ee7ce4c // fmls v12.2d, v18.2d, v7.2d
-	WORD $0x4ee0ce23 // fmls v3.2d, v17.2d, v0.2d
-	WORD $0x4eead5e7 // fsub v7.2d, v15.2d, v10.2d
-	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
-	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
-	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
-	WORD $0x4ecb1891 // uzp1 v17.2d, v4.2d, v11.2d
-	WORD $0x4ecb5884 // uzp2 v4.2d, v4.2d, v11.2d
-	WORD $0x4eecd463 // fsub v3.2d, v3.2d, v12.2d
-	WORD $0x4ec718cb // uzp1 v11.2d, v6.2d, v7.2d
-	WORD $0x4ec758c6 // uzp2 v6.2d, v6.2d, v7.2d
-	WORD $0x4ee2d5e7 // fsub v7.2d, v15.2d, v2.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x4ee4d62c // fsub v12.2d, v17.2d, v4.2d
-	WORD $0x4e64d624 // fadd v4.2d, v17.2d, v4.2d
-	WORD $0x4ee6d56f // fsub v15.2d, v11.2d, v6.2d
-	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
-	WORD $0x4ec3190b // uzp1 v11.2d, v8.2d, v3.2d
-	WORD $0x4ec35903 // uzp2 v3.2d, v8.2d, v3.2d
-	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
-	WORD $0x6e73dcf1 // fmul v17.2d, v7.2d, v19.2d
-	WORD $0x6e69dcf2 // fmul v18.2d, v7.2d, v9.2d
-	WORD $0x6e61dc93 // fmul v19.2d, v4.2d, v1.2d
-	WORD $0x6e75dd95 // fmul v21.2d, v12.2d, v21.2d
-	WORD $0x6e74dd9b // fmul v27.2d, v12.2d, v20.2d
-	WORD $0x6e61dcdc // fmul v28.2d, v6.2d, v1.2d
-	WORD $0x6e77ddf7 // fmul v23.2d, v15.2d, v23.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD $0x4e618b9c // frintn v28.2d, v28.2d
-	WORD $0x4e618af7 // frintn v23.2d, v23.2d
-	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
-	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
-	WORD $0x4ee9cce8 // fmls v8.2d, v7.2d, v9.2d
-	WORD $0x4ee0ce32 // fmls v18.2d, v17.2d, v0.2d
-	WORD $0x4ee0ce64 // fmls v4.2d, v19.2d, v0.2d
-	WORD $0x4ebb1f67 // orr v7.16b, v27.16b, v27.16b
-	WORD $0x4ef4cd87 // fmls v7.2d, v12.2d, v20.2d
-	WORD $0x4ee0cebb // fmls v27.2d, v21.2d, v0.2d
-	WORD $0x4ee0cf86 // fmls v6.2d, v28.2d, v0.2d
-	WORD $0x6e76dde9 // fmul v9.2d, v15.2d, v22.2d
-	WORD $0x4ee3d56c // fsub v12.2d, v11.2d, v3.2d
-	WORD $0x4e63d563 // fadd v3.2d, v11.2d, v3.2d
-	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x4ef6cdeb // fmls v11.2d, v15.2d, v22.2d
-	WORD $0x4ee0cee9 // fmls v9.2d, v23.2d, v0.2d
-	WORD $0x4ee4d44f // fsub v15.2d, v2.2d, v4.2d
-	WORD $0x4ee7d767 // fsub v7.2d, v27.2d, v7.2d
-	WORD $0x6e61dc71 // fmul v17.2d, v3.2d, v1.2d
-	WORD $0x6e79dd92 // fmul v18.2d, v12.2d, v25.2d
-	WORD $0x6e78dd93 // fmul v19.2d, v12.2d, v24.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	WORD $0x6e65dde4 // fmul v4.2d, v15.2d, v5.2d
-	WORD $0x6e7addf4 // fmul v20.2d, v15.2d, v26.2d
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
-	WORD $0x4e618a2b // frintn v11.2d, v17.2d
-	WORD $0x4e618a51 // frintn v17.2d, v18.2d
-	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
-	WORD $0x4ef8cd92 // fmls v18.2d, v12.2d, v24.2d
-	WORD $0x4ee7d50c // fsub v12.2d, v8.2d, v7.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
-	WORD $0x4efacde8 // fmls v8.2d, v15.2d, v26.2d
-	WORD $0x4ee0cd63 // fmls v3.2d, v11.2d, v0.2d
-	WORD $0x4ee0ce33 // fmls v19.2d, v17.2d, v0.2d
-	WORD $0x6e65dd85 // fmul v5.2d, v12.2d, v5.2d
-	WORD $0x6e7add8b // fmul v11.2d, v12.2d, v26.2d
-	WORD $0x4ee0cc94 // fmls v20.2d, v4.2d, v0.2d
-	WORD $0x4ef2d664 // fsub v4.2d, v19.2d, v18.2d
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x4e618969 // frintn v9.2d, v11.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4eeccccb // fmls v11.2d, v6.2d, v12.2d
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x6e67ddc5 // fmul v5.2d, v14.2d, v7.2d
+	WORD $0x6e6cddc7 // fmul v7.2d, v14.2d, v12.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd53 // fmls v19.2d, v10.2d, v16.2d
+	WORD $0x6e64de44 // fmul v4.2d, v18.2d, v4.2d
+	WORD $0x6e70de4a // fmul v10.2d, v18.2d, v16.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x6e69dcd4 // fmul v20.2d, v6.2d, v9.2d
+	ADD $64, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcd6 // fmul v22.2d, v6.2d, v21.2d
+	WORD $0x4ee8d477 // fsub v23.2d, v3.2d, v8.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x4efacd8f // fmls v15.2d, v12.2d, v26.2d
-	WORD $0x4ee3d4cc // fsub v12.2d, v6.2d, v3.2d
-	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
-	WORD $0x4ee8d686 // fsub v6.2d, v20.2d, v8.2d
-	WORD $0x4ee0ccab // fmls v11.2d, v5.2d, v0.2d
-	WORD $0x6e6edd85 // fmul v5.2d, v12.2d, v14.2d
-	WORD $0x6e6ddd88 // fmul v8.2d, v12.2d, v13.2d
-	WORD $0x4ee4d531 // fsub v17.2d, v9.2d, v4.2d
-	WORD $0x4e64d524 // fadd v4.2d, v9.2d, v4.2d
-	WORD $0x4ee3d449 // fsub v9.2d, v2.2d, v3.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
-	WORD $0x4ea81d05 // orr v5.16b, v8.16b, v8.16b
-	WORD $0x4eedcd85 // fmls v5.2d, v12.2d, v13.2d
-	WORD $0x6e6ede2c // fmul v12.2d, v17.2d, v14.2d
-	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
-	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
-	WORD $0x6e6add2f // fmul v15.2d, v9.2d, v10.2d
-	WORD $0x6e70dd32 // fmul v18.2d, v9.2d, v16.2d
-	WORD $0x4ee4d4f3 // fsub v19.2d, v7.2d, v4.2d
-	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
-	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
-	WORD $0x4e618983 // frintn v3.2d, v12.2d
-	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
-	WORD $0x4eedce2c // fmls v12.2d, v17.2d, v13.2d
-	WORD $0x4e6189ed // frintn v13.2d, v15.2d
-	WORD $0x4eb21e4f // orr v15.16b, v18.16b, v18.16b
-	WORD $0x4ef0cd2f // fmls v15.2d, v9.2d, v16.2d
-	WORD $0x6e6ade69 // fmul v9.2d, v19.2d, v10.2d
-	WORD $0x6e70de71 // fmul v17.2d, v19.2d, v16.2d
-	WORD $0x6e61dc94 // fmul v20.2d, v4.2d, v1.2d
-	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4ee0cc6e // fmls v14.2d, v3.2d, v0.2d
-	WORD $0x4ee5d503 // fsub v3.2d, v8.2d, v5.2d
-	WORD $0x4ee0cdb2 // fmls v18.2d, v13.2d, v0.2d
-	WORD $0x4e618925 // frintn v5.2d, v9.2d
-	WORD $0x4eb11e28 // orr v8.16b, v17.16b, v17.16b
-	WORD $0x4ef0ce68 // fmls v8.2d, v19.2d, v16.2d
-	WORD $0x4e618a89 // frintn v9.2d, v20.2d
-	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
-	WORD $0x4eecd5c7 // fsub v7.2d, v14.2d, v12.2d
-	WORD $0x4ee0ccb1 // fmls v17.2d, v5.2d, v0.2d
-	WORD $0x4ee3d4c5 // fsub v5.2d, v6.2d, v3.2d
-	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
-	WORD $0x4eefd646 // fsub v6.2d, v18.2d, v15.2d
-	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4eeccdd8 // fmls v24.2d, v14.2d, v12.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ef0ce4c // fmls v12.2d, v18.2d, v16.2d
+	WORD $0x4e618a8e // frintn v14.2d, v20.2d
+	WORD $0x4eb61ecf // orr v15.16b, v22.16b, v22.16b
+	WORD $0x4ef5cccf // fmls v15.2d, v6.2d, v21.2d
+	WORD $0x6e69dee6 // fmul v6.2d, v23.2d, v9.2d
+	WORD $0x6e75def0 // fmul v16.2d, v23.2d, v21.2d
+	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
+	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
+	WORD $0x4ef3d624 // fsub v4.2d, v17.2d, v19.2d
+	WORD $0x4ee0cdd6 // fmls v22.2d, v14.2d, v0.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x4ef5ceed // fmls v13.2d, v23.2d, v21.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
+	WORD $0x4eecd548 // fsub v8.2d, v10.2d, v12.2d
+	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
+	WORD $0x4ee4d566 // fsub v6.2d, v11.2d, v4.2d
+	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
+	WORD $0x4eefd6ca // fsub v10.2d, v22.2d, v15.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
 	FMOVQ F2, (R1)
-	WORD $0x6e6adca2 // fmul v2.2d, v5.2d, v10.2d
-	WORD $0x6e70dca9 // fmul v9.2d, v5.2d, v16.2d
-	WORD $0x4ee7d56c // fsub v12.2d, v11.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
-	FMOVQ F3, 32(R1)
-	FMOVQ F6, 64(R1)
-	FMOVQ F4, 16(R1)
+	WORD $0x6e69dcc2 // fmul v2.2d, v6.2d, v9.2d
+	WORD $0x6e75dcc5 // fmul v5.2d, v6.2d, v21.2d
+	WORD $0x4ee8d4eb // fsub v11.2d, v7.2d, v8.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4eedd608 // fsub v8.2d, v16.2d, v13.2d
+	FMOVQ F4, 32(R1)
+	FMOVQ F10, 64(R1)
+	FMOVQ F3, 16(R1)
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ef0cca3 // fmls v3.2d, v5.2d, v16.2d
-	WORD $0x6e6add84 // fmul v4.2d, v12.2d, v10.2d
-	WORD $0x6e70dd85 // fmul v5.2d, v12.2d, v16.2d
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x4ef5ccc3 // fmls v3.2d, v6.2d, v21.2d
+	WORD $0x6e69dd64 // fmul v4.2d, v11.2d, v9.2d
+	WORD $0x6e75dd66 // fmul v6.2d, v11.2d, v21.2d
 	FMOVQ F7, 48(R1)
 	FMOVQ F8, 80(R1)
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
-	WORD $0x4e618882 // frintn v2.2d, v4.2d
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	WORD $0x4ef0cd84 // fmls v4.2d, v12.2d, v16.2d
 	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
-	WORD $0x4ee3d522 // fsub v2.2d, v9.2d, v3.2d
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	WORD $0x4e618882 // frintn v2.2d, v4.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x4ef5cd64 // fmls v4.2d, v11.2d, v21.2d
+	WORD $0x4ee0cc46 // fmls v6.2d, v2.2d, v0.2d
+	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4c3 // fsub v3.2d, v6.2d, v4.2d
 	FMOVQ F2, 96(R1)
 	FMOVQ F3, 112(R1)
 	ADD $1, R3
@@ -2488,41 +2488,86 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F2
-	FMOVQ 16(R1), F3
-	FMOVQ 32(R1), F4
-	FMOVQ 48(R1), F5
-	FMOVQ 64(R1), F6
-	FMOVQ 80(R1), F7
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F9
-	WORD $0x4ec3184a // uzp1 v10.2d, v2.2d, v3.2d
-	WORD $0x4ec35842 // uzp2 v2.2d, v2.2d, v3.2d
-	WORD $0x4ec51883 // uzp1 v3.2d, v4.2d, v5.2d
-	WORD $0x4ec55884 // uzp2 v4.2d, v4.2d, v5.2d
-	WORD $0x4ec718c5 // uzp1 v5.2d, v6.2d, v7.2d
-	WORD $0x4ec758c6 // uzp2 v6.2d, v6.2d, v7.2d
-	WORD $0x4ec91907 // uzp1 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec95908 // uzp2 v8.2d, v8.2d, v9.2d
+	FMOVQ 16(R1), F2
+	FMOVQ (R1), F3
+	WORD $0x4ec21864 // uzp1 v4.2d, v3.2d, v2.2d
+	WORD $0x4ec25862 // uzp2 v2.2d, v3.2d, v2.2d
+	FMOVQ 48(R1), F3
+	FMOVQ 32(R1), F5
+	WORD $0x4ec318a6 // uzp1 v6.2d, v5.2d, v3.2d
+	WORD $0x4ec358a3 // uzp2 v3.2d, v5.2d, v3.2d
+	FMOVQ 80(R1), F5
+	FMOVQ 64(R1), F7
+	WORD $0x4ec518e8 // uzp1 v8.2d, v7.2d, v5.2d
+	WORD $0x4ec558e5 // uzp2 v5.2d, v7.2d, v5.2d
+	FMOVQ 112(R1), F7
+	FMOVQ 96(R1), F9
+	WORD $0x4ec7192a // uzp1 v10.2d, v9.2d, v7.2d
+	WORD $0x4ec75927 // uzp2 v7.2d, v9.2d, v7.2d
+	WORD $0x4ee2d489 // fsub v9.2d, v4.2d, v2.2d
+	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
+	WORD $0x4ee3d4c4 // fsub v4.2d, v6.2d, v3.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x4ee5d506 // fsub v6.2d, v8.2d, v5.2d
+	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
+	WORD $0x4ee7d548 // fsub v8.2d, v10.2d, v7.2d
+	WORD $0x4e67d547 // fadd v7.2d, v10.2d, v7.2d
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F9
-	FMOVQ (R5), F11
-	WORD $0x4ee2d54c // fsub v12.2d, v10.2d, v2.2d
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	FMOVQ 80(R5), F10
+	FMOVQ (R5), F10
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 64(R5), F11
+	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
 	FMOVQ 16(R5), F13
-	WORD $0x4ee4d46e // fsub v14.2d, v3.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	FMOVQ 96(R5), F4
-	FMOVQ 32(R5), F15
-	WORD $0x4ee6d4b0 // fsub v16.2d, v5.2d, v6.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	FMOVQ 112(R5), F6
-	FMOVQ 48(R5), F17
-	WORD $0x4ee8d4f2 // fsub v18.2d, v7.2d, v8.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x6e6ddc8d // fmul v13.2d, v4.2d, v13.2d
+	FMOVQ 80(R5), F14
+	WORD $0x6e6edc8f // fmul v15.2d, v4.2d, v14.2d
+	FMOVQ 32(R5), F16
+	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
+	FMOVQ 96(R5), F17
+	WORD $0x6e71dcd2 // fmul v18.2d, v6.2d, v17.2d
+	FMOVQ 48(R5), F19
+	WORD $0x6e73dd13 // fmul v19.2d, v8.2d, v19.2d
+	FMOVQ 112(R5), F20
+	WORD $0x6e74dd15 // fmul v21.2d, v8.2d, v20.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebcd36 // fmls v22.2d, v9.2d, v11.2d
+	WORD $0x4e6189a9 // frintn v9.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc8b // fmls v11.2d, v4.2d, v14.2d
+	WORD $0x4e618a04 // frintn v4.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cccd // fmls v13.2d, v6.2d, v17.2d
+	WORD $0x4e618a66 // frintn v6.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cd0e // fmls v14.2d, v8.2d, v20.2d
+	WORD $0x4ee0cd4c // fmls v12.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd2f // fmls v15.2d, v9.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccd5 // fmls v21.2d, v6.2d, v0.2d
+	WORD $0x4ef6d584 // fsub v4.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e6 // fsub v6.2d, v15.2d, v11.2d
+	WORD $0x4eedd648 // fsub v8.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
+	WORD $0x4ec4184a // uzp1 v10.2d, v2.2d, v4.2d
+	WORD $0x4ec45842 // uzp2 v2.2d, v2.2d, v4.2d
+	WORD $0x4ec61864 // uzp1 v4.2d, v3.2d, v6.2d
+	WORD $0x4ec65863 // uzp2 v3.2d, v3.2d, v6.2d
+	WORD $0x4ec818a6 // uzp1 v6.2d, v5.2d, v8.2d
+	WORD $0x4ec858a5 // uzp2 v5.2d, v5.2d, v8.2d
+	WORD $0x4ec918e8 // uzp1 v8.2d, v7.2d, v9.2d
+	WORD $0x4ec958e7 // uzp2 v7.2d, v7.2d, v9.2d
+	WORD $0x4ee2d549 // fsub v9.2d, v10.2d, v2.2d
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4ee3d48a // fsub v10.2d, v4.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x4ee7d506 // fsub v6.2d, v8.2d, v7.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2530,21 +2575,64 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x4d40ccb3 // ld1r {v19.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	WORD $0x6e61dc6e // fmul v14.2d, v3.2d, v1.2d
 	ADD $8, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdd4f // fmul v15.2d, v10.2d, v15.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x6e61dcb2 // fmul v18.2d, v5.2d, v1.2d
 	ADD $16, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $80, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x6e61dcf6 // fmul v22.2d, v7.2d, v1.2d
+	ADD $24, R5, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dcd7 // fmul v23.2d, v6.2d, v23.2d
 	ADD $88, R5, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $24, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x6e78dcd9 // fmul v25.2d, v6.2d, v24.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4eeccd3a // fmls v26.2d, v9.2d, v12.2d
+	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
+	WORD $0x4e6189ec // frintn v12.2d, v15.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd4e // fmls v14.2d, v10.2d, v16.2d
+	WORD $0x4e618a4a // frintn v10.2d, v18.2d
+	WORD $0x4e618a6f // frintn v15.2d, v19.2d
+	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc90 // fmls v16.2d, v4.2d, v20.2d
+	WORD $0x4e618ac4 // frintn v4.2d, v22.2d
+	WORD $0x4e618af2 // frintn v18.2d, v23.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x4ef8ccd3 // fmls v19.2d, v6.2d, v24.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
+	WORD $0x4ee0cd45 // fmls v5.2d, v10.2d, v0.2d
+	WORD $0x4ee0cdf5 // fmls v21.2d, v15.2d, v0.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee0ce59 // fmls v25.2d, v18.2d, v0.2d
+	WORD $0x4efad5a4 // fsub v4.2d, v13.2d, v26.2d
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4eeed623 // fsub v3.2d, v17.2d, v14.2d
+	WORD $0x4ef0d6a8 // fsub v8.2d, v21.2d, v16.2d
+	WORD $0x4ef3d729 // fsub v9.2d, v25.2d, v19.2d
+	WORD $0x4ee7d4aa // fsub v10.2d, v5.2d, v7.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -2552,190 +2640,102 @@ block:
 	ADD R6, R5
 	LSL $3, R5
 	ADD R4, R5
+	WORD $0x4d40cca7 // ld1r {v7.2d}, [x5]
+	WORD $0x6e67dccb // fmul v11.2d, v6.2d, v7.2d
 	ADD $64, R5, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	MOVD R3, R6
-	MOVD R6, R7
-	AND $-8, R6
-	ADD R7, R6
-	LSL $3, R6
-	ADD R4, R6
-	WORD $0x6e6bdd8b // fmul v11.2d, v12.2d, v11.2d
-	WORD $0x6e69dd9b // fmul v27.2d, v12.2d, v9.2d
-	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
-	WORD $0x6e6fde0f // fmul v15.2d, v16.2d, v15.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
-	WORD $0x4ee9cd9c // fmls v28.2d, v12.2d, v9.2d
-	WORD $0x4e6189a9 // frintn v9.2d, v13.2d
-	WORD $0x6e6addcc // fmul v12.2d, v14.2d, v10.2d
-	WORD $0x4e6189ed // frintn v13.2d, v15.2d
-	WORD $0x6e64de0f // fmul v15.2d, v16.2d, v4.2d
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD $0x4ee0cd7b // fmls v27.2d, v11.2d, v0.2d
-	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
-	WORD $0x4eeacdcb // fmls v11.2d, v14.2d, v10.2d
-	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
-	WORD $0x6e66de49 // fmul v9.2d, v18.2d, v6.2d
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x4ee4ce0a // fmls v10.2d, v16.2d, v4.2d
-	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	WORD $0x4d40cca4 // ld1r {v4.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdccd // fmul v13.2d, v6.2d, v12.2d
+	WORD $0x4ee3d48e // fsub v14.2d, v4.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
 	ADD $8, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $64, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dd4f // fmul v15.2d, v10.2d, v4.2d
+	ADD $72, R5, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x4efcd77b // fsub v27.2d, v27.2d, v28.2d
-	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
-	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
-	WORD $0x4ee6ce4c // fmls v12.2d, v18.2d, v6.2d
-	WORD $0x4ee0ce29 // fmls v9.2d, v17.2d, v0.2d
-	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
-	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
-	WORD $0x4edb184f // uzp1 v15.2d, v2.2d, v27.2d
-	WORD $0x4edb5842 // uzp2 v2.2d, v2.2d, v27.2d
-	WORD $0x4ecb1871 // uzp1 v17.2d, v3.2d, v11.2d
-	WORD $0x4ecb5863 // uzp2 v3.2d, v3.2d, v11.2d
-	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
-	WORD $0x4ec618ab // uzp1 v11.2d, v5.2d, v6.2d
-	WORD $0x4ec658a5 // uzp2 v5.2d, v5.2d, v6.2d
-	WORD $0x4ee2d5e6 // fsub v6.2d, v15.2d, v2.2d
-	WORD $0x4e62d5e2 // fadd v2.2d, v15.2d, v2.2d
-	WORD $0x4ee3d62c // fsub v12.2d, v17.2d, v3.2d
-	WORD $0x4e63d623 // fadd v3.2d, v17.2d, v3.2d
-	WORD $0x4ee5d56f // fsub v15.2d, v11.2d, v5.2d
-	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
-	WORD $0x4ec918eb // uzp1 v11.2d, v7.2d, v9.2d
-	WORD $0x4ec958e7 // uzp2 v7.2d, v7.2d, v9.2d
-	WORD $0x6e61dc49 // fmul v9.2d, v2.2d, v1.2d
-	WORD $0x6e73dcd1 // fmul v17.2d, v6.2d, v19.2d
-	WORD $0x6e68dcd2 // fmul v18.2d, v6.2d, v8.2d
-	WORD $0x6e61dc73 // fmul v19.2d, v3.2d, v1.2d
-	WORD $0x6e75dd95 // fmul v21.2d, v12.2d, v21.2d
-	WORD $0x6e74dd9b // fmul v27.2d, v12.2d, v20.2d
-	WORD $0x6e61dcbc // fmul v28.2d, v5.2d, v1.2d
-	WORD $0x6e77ddf7 // fmul v23.2d, v15.2d, v23.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD $0x4e618b9c // frintn v28.2d, v28.2d
-	WORD $0x4e618af7 // frintn v23.2d, v23.2d
-	WORD $0x4ee0cd22 // fmls v2.2d, v9.2d, v0.2d
-	WORD $0x4eb21e49 // orr v9.16b, v18.16b, v18.16b
-	WORD $0x4ee8ccc9 // fmls v9.2d, v6.2d, v8.2d
-	WORD $0x4ee0ce32 // fmls v18.2d, v17.2d, v0.2d
-	WORD $0x4ee0ce63 // fmls v3.2d, v19.2d, v0.2d
-	WORD $0x4ebb1f66 // orr v6.16b, v27.16b, v27.16b
-	WORD $0x4ef4cd86 // fmls v6.2d, v12.2d, v20.2d
-	WORD $0x4ee0cebb // fmls v27.2d, v21.2d, v0.2d
-	WORD $0x4ee0cf85 // fmls v5.2d, v28.2d, v0.2d
-	WORD $0x6e76dde8 // fmul v8.2d, v15.2d, v22.2d
-	WORD $0x4ee7d56c // fsub v12.2d, v11.2d, v7.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
-	WORD $0x4ea81d0b // orr v11.16b, v8.16b, v8.16b
-	WORD $0x4ef6cdeb // fmls v11.2d, v15.2d, v22.2d
-	WORD $0x4ee0cee8 // fmls v8.2d, v23.2d, v0.2d
-	WORD $0x4ee3d44f // fsub v15.2d, v2.2d, v3.2d
-	WORD $0x4ee6d766 // fsub v6.2d, v27.2d, v6.2d
-	WORD $0x6e61dcf1 // fmul v17.2d, v7.2d, v1.2d
-	WORD $0x6e79dd92 // fmul v18.2d, v12.2d, v25.2d
-	WORD $0x6e78dd93 // fmul v19.2d, v12.2d, v24.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x6e64dde3 // fmul v3.2d, v15.2d, v4.2d
-	WORD $0x6e7addf4 // fmul v20.2d, v15.2d, v26.2d
-	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
-	WORD $0x4e618a2b // frintn v11.2d, v17.2d
-	WORD $0x4e618a51 // frintn v17.2d, v18.2d
-	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
-	WORD $0x4ef8cd92 // fmls v18.2d, v12.2d, v24.2d
-	WORD $0x4ee6d52c // fsub v12.2d, v9.2d, v6.2d
-	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4eb41e89 // orr v9.16b, v20.16b, v20.16b
-	WORD $0x4efacde9 // fmls v9.2d, v15.2d, v26.2d
-	WORD $0x4ee0cd67 // fmls v7.2d, v11.2d, v0.2d
-	WORD $0x4ee0ce33 // fmls v19.2d, v17.2d, v0.2d
-	WORD $0x6e64dd84 // fmul v4.2d, v12.2d, v4.2d
-	WORD $0x6e7add8b // fmul v11.2d, v12.2d, v26.2d
-	WORD $0x4ee0cc74 // fmls v20.2d, v3.2d, v0.2d
-	WORD $0x4ef2d663 // fsub v3.2d, v19.2d, v18.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x4efacd8f // fmls v15.2d, v12.2d, v26.2d
-	WORD $0x4ee7d4ac // fsub v12.2d, v5.2d, v7.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	WORD $0x4ee9d687 // fsub v7.2d, v20.2d, v9.2d
-	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
-	WORD $0x6e6edd84 // fmul v4.2d, v12.2d, v14.2d
-	WORD $0x6e6ddd89 // fmul v9.2d, v12.2d, v13.2d
-	WORD $0x4ee3d511 // fsub v17.2d, v8.2d, v3.2d
-	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
-	WORD $0x4ee5d448 // fsub v8.2d, v2.2d, v5.2d
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
+	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD $0x4e618969 // frintn v9.2d, v11.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4eeccccb // fmls v11.2d, v6.2d, v12.2d
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
 	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x6e67ddc5 // fmul v5.2d, v14.2d, v7.2d
+	WORD $0x6e6cddc7 // fmul v7.2d, v14.2d, v12.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd53 // fmls v19.2d, v10.2d, v16.2d
+	WORD $0x6e64de44 // fmul v4.2d, v18.2d, v4.2d
+	WORD $0x6e70de4a // fmul v10.2d, v18.2d, v16.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x6e69dcd4 // fmul v20.2d, v6.2d, v9.2d
+	ADD $64, R5, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcd6 // fmul v22.2d, v6.2d, v21.2d
+	WORD $0x4ee8d477 // fsub v23.2d, v3.2d, v8.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4eeccdd8 // fmls v24.2d, v14.2d, v12.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
-	WORD $0x4eedcd85 // fmls v5.2d, v12.2d, v13.2d
-	WORD $0x6e6ede2c // fmul v12.2d, v17.2d, v14.2d
-	WORD $0x6e6dde2e // fmul v14.2d, v17.2d, v13.2d
-	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
-	WORD $0x6e6add0f // fmul v15.2d, v8.2d, v10.2d
-	WORD $0x6e70dd12 // fmul v18.2d, v8.2d, v16.2d
-	WORD $0x4ee3d4d3 // fsub v19.2d, v6.2d, v3.2d
-	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
-	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
-	WORD $0x4ee0cc89 // fmls v9.2d, v4.2d, v0.2d
-	WORD $0x4e618984 // frintn v4.2d, v12.2d
-	WORD $0x4eae1dcc // orr v12.16b, v14.16b, v14.16b
-	WORD $0x4eedce2c // fmls v12.2d, v17.2d, v13.2d
-	WORD $0x4e6189ed // frintn v13.2d, v15.2d
-	WORD $0x4eb21e4f // orr v15.16b, v18.16b, v18.16b
-	WORD $0x4ef0cd0f // fmls v15.2d, v8.2d, v16.2d
-	WORD $0x6e6ade68 // fmul v8.2d, v19.2d, v10.2d
-	WORD $0x6e70de71 // fmul v17.2d, v19.2d, v16.2d
-	WORD $0x6e61dc74 // fmul v20.2d, v3.2d, v1.2d
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x4ef0ce4c // fmls v12.2d, v18.2d, v16.2d
+	WORD $0x4e618a8e // frintn v14.2d, v20.2d
+	WORD $0x4eb61ecf // orr v15.16b, v22.16b, v22.16b
+	WORD $0x4ef5cccf // fmls v15.2d, v6.2d, v21.2d
+	WORD $0x6e69dee6 // fmul v6.2d, v23.2d, v9.2d
+	WORD $0x6e75def0 // fmul v16.2d, v23.2d, v21.2d
+	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
+	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
+	WORD $0x4ef3d624 // fsub v4.2d, v17.2d, v19.2d
+	WORD $0x4ee0cdd6 // fmls v22.2d, v14.2d, v0.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ee0cc8e // fmls v14.2d, v4.2d, v0.2d
-	WORD $0x4ee5d524 // fsub v4.2d, v9.2d, v5.2d
-	WORD $0x4ee0cdb2 // fmls v18.2d, v13.2d, v0.2d
-	WORD $0x4e618905 // frintn v5.2d, v8.2d
-	WORD $0x4eb11e28 // orr v8.16b, v17.16b, v17.16b
-	WORD $0x4ef0ce68 // fmls v8.2d, v19.2d, v16.2d
-	WORD $0x4e618a89 // frintn v9.2d, v20.2d
-	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
-	WORD $0x4eecd5c6 // fsub v6.2d, v14.2d, v12.2d
-	WORD $0x4ee0ccb1 // fmls v17.2d, v5.2d, v0.2d
-	WORD $0x4ee4d4e5 // fsub v5.2d, v7.2d, v4.2d
-	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
-	WORD $0x4eefd647 // fsub v7.2d, v18.2d, v15.2d
-	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x4ef5ceed // fmls v13.2d, v23.2d, v21.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
+	WORD $0x4eecd548 // fsub v8.2d, v10.2d, v12.2d
+	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
+	WORD $0x4ee4d566 // fsub v6.2d, v11.2d, v4.2d
+	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
+	WORD $0x4eefd6ca // fsub v10.2d, v22.2d, v15.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
 	FMOVQ F2, (R1)
-	WORD $0x6e6adca2 // fmul v2.2d, v5.2d, v10.2d
-	WORD $0x6e70dca9 // fmul v9.2d, v5.2d, v16.2d
-	WORD $0x4ee6d56c // fsub v12.2d, v11.2d, v6.2d
-	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
-	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
+	WORD $0x6e69dcc2 // fmul v2.2d, v6.2d, v9.2d
+	WORD $0x6e75dcc5 // fmul v5.2d, v6.2d, v21.2d
+	WORD $0x4ee8d4eb // fsub v11.2d, v7.2d, v8.2d
+	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
+	WORD $0x4eedd608 // fsub v8.2d, v16.2d, v13.2d
 	FMOVQ F4, 32(R1)
-	FMOVQ F7, 64(R1)
+	FMOVQ F10, 64(R1)
 	FMOVQ F3, 16(R1)
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ef0cca3 // fmls v3.2d, v5.2d, v16.2d
-	WORD $0x6e6add84 // fmul v4.2d, v12.2d, v10.2d
-	WORD $0x6e70dd85 // fmul v5.2d, v12.2d, v16.2d
-	FMOVQ F6, 48(R1)
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x4ef5ccc3 // fmls v3.2d, v6.2d, v21.2d
+	WORD $0x6e69dd64 // fmul v4.2d, v11.2d, v9.2d
+	WORD $0x6e75dd66 // fmul v6.2d, v11.2d, v21.2d
+	FMOVQ F7, 48(R1)
 	FMOVQ F8, 80(R1)
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
-	WORD $0x4e618882 // frintn v2.2d, v4.2d
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	WORD $0x4ef0cd84 // fmls v4.2d, v12.2d, v16.2d
 	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
-	WORD $0x4ee3d522 // fsub v2.2d, v9.2d, v3.2d
-	WORD $0x4ee4d4a3 // fsub v3.2d, v5.2d, v4.2d
+	WORD $0x4e618882 // frintn v2.2d, v4.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x4ef5cd64 // fmls v4.2d, v11.2d, v21.2d
+	WORD $0x4ee0cc46 // fmls v6.2d, v2.2d, v0.2d
+	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
+	WORD $0x4ee4d4c3 // fsub v3.2d, v6.2d, v4.2d
 	FMOVQ F2, 96(R1)
 	FMOVQ F3, 112(R1)
 	ADD $1, R3
@@ -2787,12 +2787,12 @@ column:
 	ADD R3, R4, R16
 	FMOVQ (R16), F18
 	WORD $0x6e60de53 // fmul v19.2d, v18.2d, v0.2d
-	FMOVD step_w+48(FP), F20
+	FMOVD step_c+56(FP), F20
 	WORD $0x4e080694 // dup v20.2d, v20.d[0]
-	FMOVD step_c+56(FP), F21
+	WORD $0x6e74dc14 // fmul v20.2d, v0.2d, v20.2d
+	FMOVD step_w+48(FP), F21
 	WORD $0x4e0806b5 // dup v21.2d, v21.d[0]
-	WORD $0x6e75dc15 // fmul v21.2d, v0.2d, v21.2d
-	WORD $0x6e74dc16 // fmul v22.2d, v0.2d, v20.2d
+	WORD $0x6e75dc16 // fmul v22.2d, v0.2d, v21.2d
 	WORD $0x6e63dc97 // fmul v23.2d, v4.2d, v3.2d
 	WORD $0x4ea51cb8 // orr v24.16b, v5.16b, v5.16b
 	WORD $0x4ee0cc98 // fmls v24.2d, v4.2d, v0.2d
@@ -2809,7 +2809,7 @@ column:
 	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
 	WORD $0x4ee0cd9c // fmls v28.2d, v12.2d, v0.2d
 	WORD $0x6e63ddcc // fmul v12.2d, v14.2d, v3.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD $0x4e618a94 // frintn v20.2d, v20.2d
 	WORD $0x4e618af7 // frintn v23.2d, v23.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
@@ -2831,9 +2831,9 @@ column:
 	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
 	WORD $0x4ee0ce48 // fmls v8.2d, v18.2d, v0.2d
 	WORD $0x4eb61eca // orr v10.16b, v22.16b, v22.16b
-	WORD $0x4ef4cc0a // fmls v10.2d, v0.2d, v20.2d
+	WORD $0x4ef5cc0a // fmls v10.2d, v0.2d, v21.2d
 	WORD $0x4e6189c0 // frintn v0.2d, v14.2d
-	WORD $0x4ee2ceb6 // fmls v22.2d, v21.2d, v2.2d
+	WORD $0x4ee2ce96 // fmls v22.2d, v20.2d, v2.2d
 	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
 	WORD $0x4ef9d4e7 // fsub v7.2d, v7.2d, v25.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
@@ -2895,17 +2895,17 @@ block:
 
 column:
 	FMOVQ (R0), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD R1, R0, R16
-	FMOVQ (R16), F3
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F4, (R2)
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	FMOVQ F3, (R2)
 	ADD R3, R2, R16
 	FMOVQ F2, (R16)
 	ADD $16, R0
@@ -2966,25 +2966,25 @@ block:
 	MOVD width+72(FP), R5
 
 column:
-	FMOVQ (R1), F2
+	ADD $8, R0, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD R2, R1, R16
 	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
-	WORD $0x6e64dc66 // fmul v6.2d, v3.2d, v4.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	FMOVQ (R1), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
 	WORD $0x4ee4cc68 // fmls v8.2d, v3.2d, v4.2d
 	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
-	WORD $0x4ee0cca6 // fmls v6.2d, v5.2d, v0.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
-	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F4, (R3)
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
+	WORD $0x4ee8d4a2 // fsub v2.2d, v5.2d, v8.2d
+	WORD $0x4e62d4c3 // fadd v3.2d, v6.2d, v2.2d
+	WORD $0x4ee2d4c2 // fsub v2.2d, v6.2d, v2.2d
+	FMOVQ F3, (R3)
 	ADD R4, R3, R16
 	FMOVQ F2, (R16)
 	ADD $16, R1
@@ -3050,43 +3050,43 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	FMOVQ (R1), F6
 	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
-	WORD $0x4d40cc08 // ld1r {v8.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
 	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
-	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e64d4c3 // fadd v3.2d, v6.2d, v4.2d
-	WORD $0x6e69dc85 // fmul v5.2d, v4.2d, v9.2d
-	WORD $0x6e68dc87 // fmul v7.2d, v4.2d, v8.2d
-	WORD $0x6e6bdc49 // fmul v9.2d, v2.2d, v11.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e63d4c4 // fadd v4.2d, v6.2d, v3.2d
+	ADD $8, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
+	WORD $0x4d40cc07 // ld1r {v7.2d}, [x0]
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	ADD $24, R0, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc49 // fmul v9.2d, v2.2d, v9.2d
+	ADD $16, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6adc4b // fmul v11.2d, v2.2d, v10.2d
-	FMOVQ F3, (R3)
-	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
-	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
-	WORD $0x4ee8cc85 // fmls v5.2d, v4.2d, v8.2d
-	WORD $0x4e618924 // frintn v4.2d, v9.2d
-	WORD $0x4eab1d68 // orr v8.16b, v11.16b, v11.16b
-	WORD $0x4eeacc48 // fmls v8.2d, v2.2d, v10.2d
-	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
-	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
-	WORD $0x4ee5d4e2 // fsub v2.2d, v7.2d, v5.2d
-	WORD $0x4ee8d563 // fsub v3.2d, v11.2d, v8.2d
+	FMOVQ F4, (R3)
+	WORD $0x4e6188a4 // frintn v4.2d, v5.2d
+	WORD $0x4ea81d05 // orr v5.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc65 // fmls v5.2d, v3.2d, v7.2d
+	WORD $0x4e618923 // frintn v3.2d, v9.2d
+	WORD $0x4eab1d67 // orr v7.16b, v11.16b, v11.16b
+	WORD $0x4eeacc47 // fmls v7.2d, v2.2d, v10.2d
+	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4ee0cc6b // fmls v11.2d, v3.2d, v0.2d
+	WORD $0x4ee5d502 // fsub v2.2d, v8.2d, v5.2d
+	WORD $0x4ee7d563 // fsub v3.2d, v11.2d, v7.2d
 	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
@@ -3155,60 +3155,60 @@ block:
 	MOVD width+72(FP), R6
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	WORD $0x6e63dc45 // fmul v5.2d, v2.2d, v3.2d
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F6
-	ADD $16, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
 	ADD $24, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $16, R0, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x6e67dcc9 // fmul v9.2d, v6.2d, v7.2d
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	FMOVQ (R2), F10
 	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
-	WORD $0x4d40cc2c // ld1r {v12.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
-	WORD $0x4ee3cc50 // fmls v16.2d, v2.2d, v3.2d
-	WORD $0x4e618902 // frintn v2.2d, v8.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ee7ccc3 // fmls v3.2d, v6.2d, v7.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc6c // fmls v12.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
 	WORD $0x4e618966 // frintn v6.2d, v11.2d
-	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
-	WORD $0x4ef0d4a2 // fsub v2.2d, v5.2d, v16.2d
-	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4eecd4a2 // fsub v2.2d, v5.2d, v12.2d
+	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d543 // fadd v3.2d, v10.2d, v4.2d
-	WORD $0x6e6ddc85 // fmul v5.2d, v4.2d, v13.2d
-	WORD $0x6e6cdc86 // fmul v6.2d, v4.2d, v12.2d
-	WORD $0x6e6fdc47 // fmul v7.2d, v2.2d, v15.2d
-	WORD $0x6e6edc48 // fmul v8.2d, v2.2d, v14.2d
+	ADD $8, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc85 // fmul v5.2d, v4.2d, v5.2d
+	WORD $0x4d40cc26 // ld1r {v6.2d}, [x1]
+	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
+	ADD $24, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
+	ADD $16, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc4b // fmul v11.2d, v2.2d, v9.2d
 	FMOVQ F3, (R4)
 	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
-	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
-	WORD $0x4eeccc85 // fmls v5.2d, v4.2d, v12.2d
-	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
-	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
-	WORD $0x4eeecc47 // fmls v7.2d, v2.2d, v14.2d
-	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
-	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
-	WORD $0x4ee5d4c2 // fsub v2.2d, v6.2d, v5.2d
-	WORD $0x4ee7d503 // fsub v3.2d, v8.2d, v7.2d
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x4ee6cc85 // fmls v5.2d, v4.2d, v6.2d
+	WORD $0x4e618904 // frintn v4.2d, v8.2d
+	WORD $0x4eab1d66 // orr v6.16b, v11.16b, v11.16b
+	WORD $0x4ee9cc46 // fmls v6.2d, v2.2d, v9.2d
+	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
+	WORD $0x4ee5d4e2 // fsub v2.2d, v7.2d, v5.2d
+	WORD $0x4ee6d563 // fsub v3.2d, v11.2d, v6.2d
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
@@ -3279,42 +3279,42 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD R3, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	FMOVQ (R1), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F7
-	WORD $0x6e61dcc8 // fmul v8.2d, v6.2d, v1.2d
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
-	WORD $0x4d40cc0a // ld1r {v10.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd06 // fmls v6.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
-	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e67d4c3 // fadd v3.2d, v6.2d, v7.2d
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	WORD $0x4e64d466 // fadd v6.2d, v3.2d, v4.2d
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x6e6bdc44 // fmul v4.2d, v2.2d, v11.2d
-	WORD $0x6e6adc47 // fmul v7.2d, v2.2d, v10.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	ADD $8, R0, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
+	WORD $0x4d40cc07 // ld1r {v7.2d}, [x0]
+	WORD $0x6e67dc48 // fmul v8.2d, v2.2d, v7.2d
 	FMOVQ F6, (R4)
 	ADD R5<<1, R4, R16
 	FMOVQ F3, (R16)
 	WORD $0x4e618883 // frintn v3.2d, v4.2d
-	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	WORD $0x4eeacc44 // fmls v4.2d, v2.2d, v10.2d
-	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
-	WORD $0x4ee4d4e2 // fsub v2.2d, v7.2d, v4.2d
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc44 // fmls v4.2d, v2.2d, v7.2d
+	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
+	WORD $0x4ee4d502 // fsub v2.2d, v8.2d, v4.2d
 	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
 	WORD $0x4ee2d4a2 // fsub v2.2d, v5.2d, v2.2d
 	ADD R5, R4, R16
@@ -3382,67 +3382,67 @@ block:
 	MOVD width+72(FP), R8
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	WORD $0x6e63dc45 // fmul v5.2d, v2.2d, v3.2d
-	ADD R4, R2, R16
-	FMOVQ (R16), F6
-	ADD $32, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
 	ADD $40, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $32, R0, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x6e67dcc9 // fmul v9.2d, v6.2d, v7.2d
-	FMOVQ (R2), F10
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD $24, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	ADD R3<<1, R2, R16
 	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
 	ADD $16, R0, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x6e6ddd6d // fmul v13.2d, v11.2d, v13.2d
-	WORD $0x6e6cdd6e // fmul v14.2d, v11.2d, v12.2d
-	WORD $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
-	WORD $0x4d40cc30 // ld1r {v16.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
-	WORD $0x4ee3cc52 // fmls v18.2d, v2.2d, v3.2d
-	WORD $0x4e618902 // frintn v2.2d, v8.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ee7ccc3 // fmls v3.2d, v6.2d, v7.2d
-	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
-	WORD $0x4eae1dc7 // orr v7.16b, v14.16b, v14.16b
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
+	FMOVQ (R2), F14
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc70 // fmls v16.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
 	WORD $0x4eeccd67 // fmls v7.2d, v11.2d, v12.2d
 	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
-	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
-	WORD $0x4ee0ccce // fmls v14.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
-	WORD $0x4ef2d4a2 // fsub v2.2d, v5.2d, v18.2d
-	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
-	WORD $0x4ee7d5c4 // fsub v4.2d, v14.2d, v7.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
+	WORD $0x4ef0d4a2 // fsub v2.2d, v5.2d, v16.2d
+	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
+	WORD $0x4ee7d5a4 // fsub v4.2d, v13.2d, v7.2d
 	WORD $0x4e63d445 // fadd v5.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e64d543 // fadd v3.2d, v10.2d, v4.2d
-	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
-	WORD $0x6e71dc46 // fmul v6.2d, v2.2d, v17.2d
-	WORD $0x6e70dc47 // fmul v7.2d, v2.2d, v16.2d
-	WORD $0x4e65d468 // fadd v8.2d, v3.2d, v5.2d
+	WORD $0x4e64d5c3 // fadd v3.2d, v14.2d, v4.2d
+	WORD $0x4ee4d5c4 // fsub v4.2d, v14.2d, v4.2d
+	ADD $8, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc46 // fmul v6.2d, v2.2d, v6.2d
+	WORD $0x4d40cc27 // ld1r {v7.2d}, [x1]
+	WORD $0x6e67dc48 // fmul v8.2d, v2.2d, v7.2d
+	WORD $0x4e65d469 // fadd v9.2d, v3.2d, v5.2d
 	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
 	WORD $0x4e6188c5 // frintn v5.2d, v6.2d
-	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
-	WORD $0x4ef0cc46 // fmls v6.2d, v2.2d, v16.2d
-	FMOVQ F8, (R5)
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc46 // fmls v6.2d, v2.2d, v7.2d
+	FMOVQ F9, (R5)
 	ADD R6<<1, R5, R16
 	FMOVQ F3, (R16)
-	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
-	WORD $0x4ee6d4e2 // fsub v2.2d, v7.2d, v6.2d
+	WORD $0x4ee0cca8 // fmls v8.2d, v5.2d, v0.2d
+	WORD $0x4ee6d502 // fsub v2.2d, v8.2d, v6.2d
 	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
 	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
 	ADD R6, R5, R16
@@ -3514,89 +3514,89 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
-	FMOVQ (R4), F3
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	FMOVQ (R4), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R3, R1, R16
-	FMOVQ (R16), F7
-	WORD $0x6e61dcc8 // fmul v8.2d, v6.2d, v1.2d
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	FMOVQ (R1), F10
 	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
-	WORD $0x4d40cc0c // ld1r {v12.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd06 // fmls v6.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
 	WORD $0x4ee0cd6a // fmls v10.2d, v11.2d, v0.2d
-	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e67d4c3 // fadd v3.2d, v6.2d, v7.2d
-	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
-	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	WORD $0x4e64d466 // fadd v6.2d, v3.2d, v4.2d
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
 	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
-	WORD $0x6e73dc47 // fmul v7.2d, v2.2d, v19.2d
-	WORD $0x6e72dc48 // fmul v8.2d, v2.2d, v18.2d
-	WORD $0x6e75dca9 // fmul v9.2d, v5.2d, v21.2d
-	WORD $0x6e74dcab // fmul v11.2d, v5.2d, v20.2d
-	WORD $0x4e66d553 // fadd v19.2d, v10.2d, v6.2d
-	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
-	WORD $0x6e6cdcd5 // fmul v21.2d, v6.2d, v12.2d
-	WORD $0x6e6fdc6f // fmul v15.2d, v3.2d, v15.2d
-	WORD $0x6e6edc76 // fmul v22.2d, v3.2d, v14.2d
-	WORD $0x6e71dc91 // fmul v17.2d, v4.2d, v17.2d
-	WORD $0x6e70dc97 // fmul v23.2d, v4.2d, v16.2d
+	ADD $56, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc47 // fmul v7.2d, v2.2d, v7.2d
+	ADD $48, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dc49 // fmul v9.2d, v2.2d, v8.2d
+	ADD $72, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdcab // fmul v11.2d, v5.2d, v11.2d
+	ADD $64, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdcad // fmul v13.2d, v5.2d, v12.2d
+	WORD $0x4e66d54e // fadd v14.2d, v10.2d, v6.2d
+	ADD $8, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
+	WORD $0x4d40cc10 // ld1r {v16.2d}, [x0]
+	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
+	ADD $24, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc72 // fmul v18.2d, v3.2d, v18.2d
+	ADD $16, R0, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc74 // fmul v20.2d, v3.2d, v19.2d
+	ADD $40, R0, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dc95 // fmul v21.2d, v4.2d, v21.2d
+	ADD $32, R0, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76dc97 // fmul v23.2d, v4.2d, v22.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
-	WORD $0x4ef2cc58 // fmls v24.2d, v2.2d, v18.2d
-	WORD $0x4e618922 // frintn v2.2d, v9.2d
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x4ef4cca9 // fmls v9.2d, v5.2d, v20.2d
-	FMOVQ F19, (R5)
-	WORD $0x4e6189a5 // frintn v5.2d, v13.2d
-	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
-	WORD $0x4eeccccd // fmls v13.2d, v6.2d, v12.2d
-	WORD $0x4e6189e6 // frintn v6.2d, v15.2d
-	WORD $0x4eb61ecc // orr v12.16b, v22.16b, v22.16b
-	WORD $0x4eeecc6c // fmls v12.2d, v3.2d, v14.2d
-	WORD $0x4e618a23 // frintn v3.2d, v17.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4ee8cc58 // fmls v24.2d, v2.2d, v8.2d
+	WORD $0x4e618962 // frintn v2.2d, v11.2d
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x4eeccca8 // fmls v8.2d, v5.2d, v12.2d
+	FMOVQ F14, (R5)
+	WORD $0x4e6189e5 // frintn v5.2d, v15.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef0cccb // fmls v11.2d, v6.2d, v16.2d
+	WORD $0x4e618a46 // frintn v6.2d, v18.2d
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x4ef3cc6c // fmls v12.2d, v3.2d, v19.2d
+	WORD $0x4e618aa3 // frintn v3.2d, v21.2d
 	WORD $0x4eb71eee // orr v14.16b, v23.16b, v23.16b
-	WORD $0x4ef0cc8e // fmls v14.2d, v4.2d, v16.2d
-	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
-	WORD $0x4ee0cc4b // fmls v11.2d, v2.2d, v0.2d
-	WORD $0x4ee0ccb5 // fmls v21.2d, v5.2d, v0.2d
-	WORD $0x4ee0ccd6 // fmls v22.2d, v6.2d, v0.2d
+	WORD $0x4ef6cc8e // fmls v14.2d, v4.2d, v22.2d
+	WORD $0x4ee0cce9 // fmls v9.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc4d // fmls v13.2d, v2.2d, v0.2d
+	WORD $0x4ee0ccb1 // fmls v17.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccd4 // fmls v20.2d, v6.2d, v0.2d
 	WORD $0x4ee0cc77 // fmls v23.2d, v3.2d, v0.2d
-	WORD $0x4ef8d502 // fsub v2.2d, v8.2d, v24.2d
-	WORD $0x4ee9d563 // fsub v3.2d, v11.2d, v9.2d
-	WORD $0x4eedd6a4 // fsub v4.2d, v21.2d, v13.2d
-	WORD $0x4eecd6c5 // fsub v5.2d, v22.2d, v12.2d
+	WORD $0x4ef8d522 // fsub v2.2d, v9.2d, v24.2d
+	WORD $0x4ee8d5a3 // fsub v3.2d, v13.2d, v8.2d
+	WORD $0x4eebd624 // fsub v4.2d, v17.2d, v11.2d
+	WORD $0x4eecd685 // fsub v5.2d, v20.2d, v12.2d
 	WORD $0x4eeed6e6 // fsub v6.2d, v23.2d, v14.2d
 	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
 	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
@@ -3681,128 +3681,128 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	WORD $0x6e63dc45 // fmul v5.2d, v2.2d, v3.2d
-	FMOVQ (R5), F6
-	ADD $48, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
 	ADD $56, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	FMOVQ (R5), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $48, R0, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x6e67dcc9 // fmul v9.2d, v6.2d, v7.2d
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F10
-	ADD $16, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD $24, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $16, R0, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e6bdd4d // fmul v13.2d, v10.2d, v11.2d
-	ADD R4, R2, R16
-	FMOVQ (R16), F14
-	ADD $32, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
 	ADD $40, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F15
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	ADD $32, R0, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e6fddd1 // fmul v17.2d, v14.2d, v15.2d
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
 	FMOVQ (R2), F18
 	WORD $0x6e61de53 // fmul v19.2d, v18.2d, v1.2d
-	WORD $0x4d40cc34 // ld1r {v20.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea51cbc // orr v28.16b, v5.16b, v5.16b
-	WORD $0x4ee3cc5c // fmls v28.2d, v2.2d, v3.2d
-	WORD $0x4e618902 // frintn v2.2d, v8.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ee7ccc3 // fmls v3.2d, v6.2d, v7.2d
-	WORD $0x4e618986 // frintn v6.2d, v12.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc74 // fmls v20.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
 	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
-	WORD $0x4eebcd47 // fmls v7.2d, v10.2d, v11.2d
-	WORD $0x4e618a08 // frintn v8.2d, v16.2d
+	WORD $0x4eeccd67 // fmls v7.2d, v11.2d, v12.2d
+	WORD $0x4e6189c8 // frintn v8.2d, v14.2d
 	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
-	WORD $0x4eefcdca // fmls v10.2d, v14.2d, v15.2d
+	WORD $0x4ef0cdea // fmls v10.2d, v15.2d, v16.2d
 	WORD $0x4e618a6b // frintn v11.2d, v19.2d
-	ADD $64, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $72, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
 	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
 	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
 	WORD $0x4ee0cd72 // fmls v18.2d, v11.2d, v0.2d
-	WORD $0x4efcd4a2 // fsub v2.2d, v5.2d, v28.2d
-	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4ef4d4a2 // fsub v2.2d, v5.2d, v20.2d
+	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
 	WORD $0x4ee7d5a4 // fsub v4.2d, v13.2d, v7.2d
 	WORD $0x4eead625 // fsub v5.2d, v17.2d, v10.2d
 	WORD $0x4e63d446 // fadd v6.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	WORD $0x4e65d483 // fadd v3.2d, v4.2d, v5.2d
 	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x6e7bdc45 // fmul v5.2d, v2.2d, v27.2d
-	WORD $0x6e7adc47 // fmul v7.2d, v2.2d, v26.2d
-	WORD $0x4e63d4c8 // fadd v8.2d, v6.2d, v3.2d
+	ADD $56, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc45 // fmul v5.2d, v2.2d, v5.2d
+	ADD $48, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc48 // fmul v8.2d, v2.2d, v7.2d
+	WORD $0x4e63d4c9 // fadd v9.2d, v6.2d, v3.2d
 	WORD $0x4ee3d4c3 // fsub v3.2d, v6.2d, v3.2d
 	WORD $0x4e64d446 // fadd v6.2d, v2.2d, v4.2d
-	WORD $0x6e6edc89 // fmul v9.2d, v4.2d, v14.2d
-	WORD $0x6e6cdc8a // fmul v10.2d, v4.2d, v12.2d
+	ADD $72, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc8a // fmul v10.2d, v4.2d, v10.2d
+	ADD $64, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ea71ceb // orr v11.16b, v7.16b, v7.16b
-	WORD $0x4efacc4b // fmls v11.2d, v2.2d, v26.2d
-	WORD $0x6e61dd02 // fmul v2.2d, v8.2d, v1.2d
-	WORD $0x6e77dc6d // fmul v13.2d, v3.2d, v23.2d
-	WORD $0x6e76dc6e // fmul v14.2d, v3.2d, v22.2d
-	WORD $0x6e79dccf // fmul v15.2d, v6.2d, v25.2d
-	WORD $0x6e78dcd0 // fmul v16.2d, v6.2d, v24.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
-	WORD $0x4eeccc91 // fmls v17.2d, v4.2d, v12.2d
-	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
+	WORD $0x4ea81d0d // orr v13.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc4d // fmls v13.2d, v2.2d, v7.2d
+	WORD $0x6e61dd22 // fmul v2.2d, v9.2d, v1.2d
+	ADD $24, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	ADD $16, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
+	ADD $40, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
+	ADD $32, R1, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dcd3 // fmul v19.2d, v6.2d, v17.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4eac1d94 // orr v20.16b, v12.16b, v12.16b
+	WORD $0x4eebcc94 // fmls v20.2d, v4.2d, v11.2d
+	WORD $0x4ee0cca8 // fmls v8.2d, v5.2d, v0.2d
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
-	WORD $0x4eae1dc5 // orr v5.16b, v14.16b, v14.16b
-	WORD $0x4ef6cc65 // fmls v5.2d, v3.2d, v22.2d
-	WORD $0x4e6189e3 // frintn v3.2d, v15.2d
-	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
-	WORD $0x4ef8cccc // fmls v12.2d, v6.2d, v24.2d
-	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
-	WORD $0x4ee0cc48 // fmls v8.2d, v2.2d, v0.2d
-	WORD $0x4ee0cc8e // fmls v14.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc70 // fmls v16.2d, v3.2d, v0.2d
-	WORD $0x4eebd4e2 // fsub v2.2d, v7.2d, v11.2d
-	WORD $0x4ef1d543 // fsub v3.2d, v10.2d, v17.2d
-	WORD $0x4e68d644 // fadd v4.2d, v18.2d, v8.2d
-	WORD $0x6e75dd06 // fmul v6.2d, v8.2d, v21.2d
-	WORD $0x6e74dd07 // fmul v7.2d, v8.2d, v20.2d
-	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
-	WORD $0x4eecd609 // fsub v9.2d, v16.2d, v12.2d
+	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
+	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
+	WORD $0x4eeecc65 // fmls v5.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ef1ccc7 // fmls v7.2d, v6.2d, v17.2d
+	WORD $0x4ee0cd4c // fmls v12.2d, v10.2d, v0.2d
+	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0cc73 // fmls v19.2d, v3.2d, v0.2d
+	WORD $0x4eedd502 // fsub v2.2d, v8.2d, v13.2d
+	WORD $0x4ef4d583 // fsub v3.2d, v12.2d, v20.2d
+	WORD $0x4e69d644 // fadd v4.2d, v18.2d, v9.2d
+	ADD $8, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dd26 // fmul v6.2d, v9.2d, v6.2d
+	WORD $0x4d40cc28 // ld1r {v8.2d}, [x1]
+	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
+	WORD $0x4ee5d5e5 // fsub v5.2d, v15.2d, v5.2d
+	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
 	FMOVQ F4, (R6)
 	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
-	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
-	WORD $0x4ef4cd06 // fmls v6.2d, v8.2d, v20.2d
-	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
-	WORD $0x4e63d523 // fadd v3.2d, v9.2d, v3.2d
-	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
-	WORD $0x4ee6d4e4 // fsub v4.2d, v7.2d, v6.2d
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x4ee8cd26 // fmls v6.2d, v9.2d, v8.2d
+	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
+	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
+	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
+	WORD $0x4ee6d544 // fsub v4.2d, v10.2d, v6.2d
 	WORD $0x4e64d644 // fadd v4.2d, v18.2d, v4.2d
 	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
 	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
@@ -3886,173 +3886,173 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD R2<<1, R4, R16
-	FMOVQ (R16), F3
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R2, R4, R16
-	FMOVQ (R16), F7
-	WORD $0x6e61dcc8 // fmul v8.2d, v6.2d, v1.2d
-	WORD $0x6e61dce9 // fmul v9.2d, v7.2d, v1.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	FMOVQ (R4), F10
+	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
 	ADD R3, R1, R16
-	FMOVQ (R16), F11
-	WORD $0x6e61dd4c // fmul v12.2d, v10.2d, v1.2d
-	WORD $0x6e61dd6d // fmul v13.2d, v11.2d, v1.2d
+	FMOVQ (R16), F12
+	WORD $0x6e61dd8d // fmul v13.2d, v12.2d, v1.2d
 	FMOVQ (R1), F14
 	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
-	WORD $0x4d40cc10 // ld1r {v16.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $80, R0, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $88, R0, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $96, R0, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
 	WORD $0x4e6189ad // frintn v13.2d, v13.2d
 	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd06 // fmls v6.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd8a // fmls v10.2d, v12.2d, v0.2d
-	WORD $0x4ee0cdab // fmls v11.2d, v13.2d, v0.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd6a // fmls v10.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdac // fmls v12.2d, v13.2d, v0.2d
 	WORD $0x4ee0cdee // fmls v14.2d, v15.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	WORD $0x4e6cd546 // fadd v6.2d, v10.2d, v12.2d
+	WORD $0x4eecd547 // fsub v7.2d, v10.2d, v12.2d
+	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
+	WORD $0x4e65d449 // fadd v9.2d, v2.2d, v5.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4e66d506 // fadd v6.2d, v8.2d, v6.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
+	ADD $40, R0, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
+	ADD $32, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc6b // fmul v11.2d, v3.2d, v10.2d
+	ADD $56, R0, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc8c // fmul v12.2d, v4.2d, v12.2d
+	ADD $48, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc8f // fmul v15.2d, v4.2d, v13.2d
+	WORD $0x4e65d450 // fadd v16.2d, v2.2d, v5.2d
 	ADD $104, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc51 // fmul v17.2d, v2.2d, v17.2d
+	ADD $96, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc53 // fmul v19.2d, v2.2d, v18.2d
+	WORD $0x4e66d5d4 // fadd v20.2d, v14.2d, v6.2d
+	ADD $8, R0, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcd5 // fmul v21.2d, v6.2d, v21.2d
+	WORD $0x4d40cc16 // ld1r {v22.2d}, [x0]
+	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
+	ADD $72, R0, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
+	ADD $24, R0, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x6e79dd19 // fmul v25.2d, v8.2d, v25.2d
+	ADD $16, R0, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x6e7add1b // fmul v27.2d, v8.2d, v26.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4eeacc7c // fmls v28.2d, v3.2d, v10.2d
+	WORD $0x4e618983 // frintn v3.2d, v12.2d
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4eedcc8a // fmls v10.2d, v4.2d, v13.2d
+	ADD $64, R0, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD $112, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	ADD $120, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e67d4c3 // fadd v3.2d, v6.2d, v7.2d
-	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
-	WORD $0x4e6bd547 // fadd v7.2d, v10.2d, v11.2d
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
-	WORD $0x4e63d52b // fadd v11.2d, v9.2d, v3.2d
-	WORD $0x4e66d44c // fadd v12.2d, v2.2d, v6.2d
-	WORD $0x4ee7d529 // fsub v9.2d, v9.2d, v7.2d
-	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
-	WORD $0x4eead442 // fsub v2.2d, v2.2d, v10.2d
-	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
-	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
-	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
-	WORD $0x4e63d52b // fadd v11.2d, v9.2d, v3.2d
-	WORD $0x6e75dd2c // fmul v12.2d, v9.2d, v21.2d
-	WORD $0x6e74dd2d // fmul v13.2d, v9.2d, v20.2d
-	WORD $0x6e77dc6f // fmul v15.2d, v3.2d, v23.2d
-	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x4e67d5d5 // fadd v21.2d, v14.2d, v7.2d
-	WORD $0x6e71dcf1 // fmul v17.2d, v7.2d, v17.2d
-	WORD $0x6e70dcf7 // fmul v23.2d, v7.2d, v16.2d
-	WORD $0x6e79dd59 // fmul v25.2d, v10.2d, v25.2d
-	WORD $0x6e73dd73 // fmul v19.2d, v11.2d, v19.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	FMOVQ F21, (R5)
-	WORD $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD $0x6e64dcec // fmul v12.2d, v7.2d, v4.2d
+	ADD $88, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6dde0d // fmul v13.2d, v16.2d, v13.2d
+	FMOVQ F20, (R5)
+	WORD $0x4e618ab4 // frintn v20.2d, v21.2d
 	WORD $0x4eb71ef5 // orr v21.16b, v23.16b, v23.16b
-	WORD $0x4ef0ccf5 // fmls v21.2d, v7.2d, v16.2d
-	WORD $0x6e72dd67 // fmul v7.2d, v11.2d, v18.2d
-	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
-	WORD $0x4ef4cd30 // fmls v16.2d, v9.2d, v20.2d
-	WORD $0x4e618a69 // frintn v9.2d, v19.2d
-	WORD $0x4ee0cd8d // fmls v13.2d, v12.2d, v0.2d
-	WORD $0x6e76dc6c // fmul v12.2d, v3.2d, v22.2d
-	WORD $0x4e618b33 // frintn v19.2d, v25.2d
-	WORD $0x6e78dd54 // fmul v20.2d, v10.2d, v24.2d
-	WORD $0x4e66d459 // fadd v25.2d, v2.2d, v6.2d
-	WORD $0x4ee0ce37 // fmls v23.2d, v17.2d, v0.2d
-	WORD $0x4ea71cf1 // orr v17.16b, v7.16b, v7.16b
-	WORD $0x4ef2cd71 // fmls v17.2d, v11.2d, v18.2d
-	WORD $0x6e7cdc4b // fmul v11.2d, v2.2d, v28.2d
-	WORD $0x6e65dcd2 // fmul v18.2d, v6.2d, v5.2d
-	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
-	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x4ef6cc69 // fmls v9.2d, v3.2d, v22.2d
-	WORD $0x4ee0cdec // fmls v12.2d, v15.2d, v0.2d
-	WORD $0x4ef0d5a3 // fsub v3.2d, v13.2d, v16.2d
-	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
-	WORD $0x4ef8cd4d // fmls v13.2d, v10.2d, v24.2d
-	WORD $0x4ee0ce74 // fmls v20.2d, v19.2d, v0.2d
-	WORD $0x6e7bdf2a // fmul v10.2d, v25.2d, v27.2d
-	WORD $0x6e7adf2f // fmul v15.2d, v25.2d, v26.2d
-	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
-	WORD $0x4efccc50 // fmls v16.2d, v2.2d, v28.2d
-	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
-	WORD $0x4eb21e42 // orr v2.16b, v18.16b, v18.16b
-	WORD $0x4ee5ccc2 // fmls v2.2d, v6.2d, v5.2d
-	WORD $0x4ef5d6e4 // fsub v4.2d, v23.2d, v21.2d
-	WORD $0x4ee0cd12 // fmls v18.2d, v8.2d, v0.2d
-	WORD $0x4ef1d4e5 // fsub v5.2d, v7.2d, v17.2d
-	WORD $0x4ee9d586 // fsub v6.2d, v12.2d, v9.2d
-	WORD $0x4e618947 // frintn v7.2d, v10.2d
-	WORD $0x4eedd688 // fsub v8.2d, v20.2d, v13.2d
-	WORD $0x4eaf1de9 // orr v9.16b, v15.16b, v15.16b
-	WORD $0x4efacf29 // fmls v9.2d, v25.2d, v26.2d
-	WORD $0x4e64d5c4 // fadd v4.2d, v14.2d, v4.2d
-	WORD $0x4ef0d56a // fsub v10.2d, v11.2d, v16.2d
-	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
-	WORD $0x4ee0ccef // fmls v15.2d, v7.2d, v0.2d
-	WORD $0x4ee2d642 // fsub v2.2d, v18.2d, v2.2d
-	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
-	WORD $0x4e65d487 // fadd v7.2d, v4.2d, v5.2d
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4ee9d5e5 // fsub v5.2d, v15.2d, v9.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	WORD $0x4e6ad4a4 // fadd v4.2d, v5.2d, v10.2d
+	WORD $0x4ef6ccd5 // fmls v21.2d, v6.2d, v22.2d
+	WORD $0x4e618b06 // frintn v6.2d, v24.2d
+	ADD $80, R0, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76de18 // fmul v24.2d, v16.2d, v22.2d
+	WORD $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD $0x4ee0cd2b // fmls v11.2d, v9.2d, v0.2d
+	WORD $0x4ebb1f69 // orr v9.16b, v27.16b, v27.16b
+	WORD $0x4efacd09 // fmls v9.2d, v8.2d, v26.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4ee0cc6f // fmls v15.2d, v3.2d, v0.2d
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x4ee4cce3 // fmls v3.2d, v7.2d, v4.2d
+	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc47 // fmls v7.2d, v2.2d, v18.2d
+	WORD $0x4ee0ce97 // fmls v23.2d, v20.2d, v0.2d
+	WORD $0x4ee0cccc // fmls v12.2d, v6.2d, v0.2d
+	WORD $0x4eb81f02 // orr v2.16b, v24.16b, v24.16b
+	WORD $0x4ef6ce02 // fmls v2.2d, v16.2d, v22.2d
+	ADD $120, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	WORD $0x4ee0cf3b // fmls v27.2d, v25.2d, v0.2d
+	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
+	ADD $112, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dcad // fmul v13.2d, v5.2d, v8.2d
+	WORD $0x4efcd56b // fsub v11.2d, v11.2d, v28.2d
+	WORD $0x4ee0cc98 // fmls v24.2d, v4.2d, v0.2d
+	WORD $0x4eead5e4 // fsub v4.2d, v15.2d, v10.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ef5d6ea // fsub v10.2d, v23.2d, v21.2d
+	WORD $0x4ee3d583 // fsub v3.2d, v12.2d, v3.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee8ccac // fmls v12.2d, v5.2d, v8.2d
+	WORD $0x4ee9d765 // fsub v5.2d, v27.2d, v9.2d
+	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
+	WORD $0x4ee2d702 // fsub v2.2d, v24.2d, v2.2d
+	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
+	WORD $0x4e6ad5c6 // fadd v6.2d, v14.2d, v10.2d
+	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	WORD $0x4eecd5a7 // fsub v7.2d, v13.2d, v12.2d
+	WORD $0x4e68d4c9 // fadd v9.2d, v6.2d, v8.2d
+	WORD $0x4e64d4ca // fadd v10.2d, v6.2d, v4.2d
+	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
+	WORD $0x4e65d468 // fadd v8.2d, v3.2d, v5.2d
+	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x4e68d526 // fadd v6.2d, v9.2d, v8.2d
+	WORD $0x4ee8d527 // fsub v7.2d, v9.2d, v8.2d
+	WORD $0x4e62d468 // fadd v8.2d, v3.2d, v2.2d
 	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
-	WORD $0x4e64d509 // fadd v9.2d, v8.2d, v4.2d
-	WORD $0x4e62d50a // fadd v10.2d, v8.2d, v2.2d
-	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
-	WORD $0x4e6188a4 // frintn v4.2d, v5.2d
-	WORD $0x4ee2d502 // fsub v2.2d, v8.2d, v2.2d
-	WORD $0x4e69d4c5 // fadd v5.2d, v6.2d, v9.2d
-	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
-	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
-	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
-	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R6, R5, R16
-	FMOVQ F5, (R16)
-	ADD R6<<1, R8, R16
 	FMOVQ F6, (R16)
-	ADD R6<<1, R5, R16
-	FMOVQ F8, (R16)
-	ADD R6, R8, R16
+	ADD R6<<1, R8, R16
 	FMOVQ F7, (R16)
-	WORD $0x4e62d464 // fadd v4.2d, v3.2d, v2.2d
 	WORD $0x4ee2d462 // fsub v2.2d, v3.2d, v2.2d
-	FMOVQ F4, (R8)
+	WORD $0x4e68d543 // fadd v3.2d, v10.2d, v8.2d
+	WORD $0x4ee8d546 // fsub v6.2d, v10.2d, v8.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	ADD R6<<1, R5, R16
+	FMOVQ F3, (R16)
+	ADD R6, R8, R16
+	FMOVQ F6, (R16)
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	FMOVQ F3, (R8)
 	ADD R7, R5, R16
 	FMOVQ F2, (R16)
 	ADD $16, R1
@@ -4122,236 +4122,236 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	WORD $0x6e63dc45 // fmul v5.2d, v2.2d, v3.2d
-	ADD R3<<1, R5, R16
-	FMOVQ (R16), F6
-	ADD $80, R0, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
 	ADD $88, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD R3<<1, R5, R16
+	FMOVQ (R16), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $80, R0, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x6e67dcc9 // fmul v9.2d, v6.2d, v7.2d
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F10
-	ADD $16, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD $24, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $16, R0, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd4c // fmul v12.2d, v10.2d, v12.2d
-	WORD $0x6e6bdd4d // fmul v13.2d, v10.2d, v11.2d
-	ADD R3, R5, R16
-	FMOVQ (R16), F14
-	ADD $64, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
 	ADD $72, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	ADD R3, R5, R16
+	FMOVQ (R16), F15
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	ADD $64, R0, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70ddd0 // fmul v16.2d, v14.2d, v16.2d
-	WORD $0x6e6fddd1 // fmul v17.2d, v14.2d, v15.2d
-	FMOVQ (R5), F18
-	ADD $48, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
 	ADD $56, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
-	WORD $0x6e73de55 // fmul v21.2d, v18.2d, v19.2d
-	ADD R4, R2, R16
-	FMOVQ (R16), F22
-	ADD $32, R0, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78ded8 // fmul v24.2d, v22.2d, v24.2d
-	WORD $0x6e77ded9 // fmul v25.2d, v22.2d, v23.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
-	WORD $0x4ee3cc5a // fmls v26.2d, v2.2d, v3.2d
-	WORD $0x4e618902 // frintn v2.2d, v8.2d
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
-	WORD $0x4ee7ccc3 // fmls v3.2d, v6.2d, v7.2d
-	WORD $0x4e618986 // frintn v6.2d, v12.2d
-	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
-	WORD $0x4eebcd47 // fmls v7.2d, v10.2d, v11.2d
-	WORD $0x4e618a08 // frintn v8.2d, v16.2d
-	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
-	WORD $0x4eefcdca // fmls v10.2d, v14.2d, v15.2d
-	WORD $0x4e618a8b // frintn v11.2d, v20.2d
-	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
-	WORD $0x4ef3ce4c // fmls v12.2d, v18.2d, v19.2d
-	WORD $0x4e618b0e // frintn v14.2d, v24.2d
-	WORD $0x4eb91f2f // orr v15.16b, v25.16b, v25.16b
-	WORD $0x4ef7cecf // fmls v15.2d, v22.2d, v23.2d
-	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
-	FMOVQ (R2), F2
-	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
-	WORD $0x4d40cc30 // ld1r {v16.2d}, [x1]
-	ADD $8, R1, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $24, R1, R16
+	FMOVQ (R5), F19
+	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
+	ADD $48, R0, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $32, R1, R16
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	ADD $40, R0, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $48, R1, R16
+	ADD R4, R2, R16
+	FMOVQ (R16), F23
+	WORD $0x6e76def6 // fmul v22.2d, v23.2d, v22.2d
+	ADD $32, R0, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
+	WORD $0x6e78def9 // fmul v25.2d, v23.2d, v24.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc7a // fmls v26.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
+	WORD $0x4eeccd67 // fmls v7.2d, v11.2d, v12.2d
+	WORD $0x4e6189c8 // frintn v8.2d, v14.2d
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdea // fmls v10.2d, v15.2d, v16.2d
+	WORD $0x4e618a4b // frintn v11.2d, v18.2d
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x4ef4ce6c // fmls v12.2d, v19.2d, v20.2d
+	WORD $0x4e618ace // frintn v14.2d, v22.2d
+	WORD $0x4eb91f2f // orr v15.16b, v25.16b, v25.16b
+	WORD $0x4ef8ceef // fmls v15.2d, v23.2d, v24.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	FMOVQ (R2), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
 	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
-	ADD $72, R1, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	ADD $80, R1, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x4ee0cd75 // fmls v21.2d, v11.2d, v0.2d
 	WORD $0x4ee0cdd9 // fmls v25.2d, v14.2d, v0.2d
-	ADD $88, R1, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $96, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4efad4a5 // fsub v5.2d, v5.2d, v26.2d
-	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
-	ADD $104, R1, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	WORD $0x4eead62a // fsub v10.2d, v17.2d, v10.2d
-	ADD $112, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $120, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x4eecd6ac // fsub v12.2d, v21.2d, v12.2d
-	WORD $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
-	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
-	WORD $0x4e63d4a4 // fadd v4.2d, v5.2d, v3.2d
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
-	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
-	WORD $0x4e6fd58a // fadd v10.2d, v12.2d, v15.2d
-	WORD $0x4eefd58c // fsub v12.2d, v12.2d, v15.2d
-	WORD $0x4e65d48f // fadd v15.2d, v4.2d, v5.2d
-	WORD $0x4e67d475 // fadd v21.2d, v3.2d, v7.2d
-	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	WORD $0x4eead4a5 // fsub v5.2d, v5.2d, v10.2d
-	WORD $0x4eecd463 // fsub v3.2d, v3.2d, v12.2d
-	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
-	WORD $0x6e61ddf9 // fmul v25.2d, v15.2d, v1.2d
-	WORD $0x6e61deba // fmul v26.2d, v21.2d, v1.2d
-	WORD $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD $0x4ee0cf2f // fmls v15.2d, v25.2d, v0.2d
-	WORD $0x4ee0cf55 // fmls v21.2d, v26.2d, v0.2d
-	WORD $0x6e61dc99 // fmul v25.2d, v4.2d, v1.2d
-	WORD $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
-	WORD $0x4e6cd6ac // fadd v12.2d, v21.2d, v12.2d
-	WORD $0x6e61dcaf // fmul v15.2d, v5.2d, v1.2d
-	WORD $0x4ee0cf24 // fmls v4.2d, v25.2d, v0.2d
-	WORD $0x6e61dc75 // fmul v21.2d, v3.2d, v1.2d
-	WORD $0x4e6ad459 // fadd v25.2d, v2.2d, v10.2d
-	WORD $0x6e72dd52 // fmul v18.2d, v10.2d, v18.2d
-	WORD $0x6e70dd5a // fmul v26.2d, v10.2d, v16.2d
-	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x6e66dd86 // fmul v6.2d, v12.2d, v6.2d
-	WORD $0x4e618ab5 // frintn v21.2d, v21.2d
-	FMOVQ F25, (R6)
-	WORD $0x4e618a52 // frintn v18.2d, v18.2d
-	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
-	WORD $0x4ef0cd59 // fmls v25.2d, v10.2d, v16.2d
-	WORD $0x4ee0cde5 // fmls v5.2d, v15.2d, v0.2d
-	WORD $0x6e77dc8a // fmul v10.2d, v4.2d, v23.2d
-	WORD $0x6e76dc8f // fmul v15.2d, v4.2d, v22.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x6e7cdd90 // fmul v16.2d, v12.2d, v28.2d
-	WORD $0x6e61dcf7 // fmul v23.2d, v7.2d, v1.2d
-	WORD $0x4ee0cea3 // fmls v3.2d, v21.2d, v0.2d
-	WORD $0x4ee0ce5a // fmls v26.2d, v18.2d, v0.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4e65d492 // fadd v18.2d, v4.2d, v5.2d
-	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
-	WORD $0x4ef6cc95 // fmls v21.2d, v4.2d, v22.2d
-	WORD $0x6e7bdca4 // fmul v4.2d, v5.2d, v27.2d
-	WORD $0x6e78dcb6 // fmul v22.2d, v5.2d, v24.2d
-	WORD $0x4eb01e1b // orr v27.16b, v16.16b, v16.16b
-	WORD $0x4efccd9b // fmls v27.2d, v12.2d, v28.2d
-	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
-	WORD $0x4e618ae6 // frintn v6.2d, v23.2d
-	WORD $0x4ee0cd4f // fmls v15.2d, v10.2d, v0.2d
-	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
-	WORD $0x6e6edc6a // fmul v10.2d, v3.2d, v14.2d
-	WORD $0x4ef9d74c // fsub v12.2d, v26.2d, v25.2d
-	WORD $0x6e74de54 // fmul v20.2d, v18.2d, v20.2d
-	WORD $0x6e73de57 // fmul v23.2d, v18.2d, v19.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb61ed9 // orr v25.16b, v22.16b, v22.16b
-	WORD $0x4ef8ccb9 // fmls v25.2d, v5.2d, v24.2d
-	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
-	WORD $0x4efbd605 // fsub v5.2d, v16.2d, v27.2d
-	WORD $0x4e618926 // frintn v6.2d, v9.2d
-	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
-	WORD $0x4eeecc69 // fmls v9.2d, v3.2d, v14.2d
-	WORD $0x4e6cd442 // fadd v2.2d, v2.2d, v12.2d
-	WORD $0x4e618a8c // frintn v12.2d, v20.2d
-	WORD $0x4eb71eee // orr v14.16b, v23.16b, v23.16b
-	WORD $0x4ef3ce4e // fmls v14.2d, v18.2d, v19.2d
-	WORD $0x4ef5d5ef // fsub v15.2d, v15.2d, v21.2d
-	WORD $0x4ee0cc96 // fmls v22.2d, v4.2d, v0.2d
-	WORD $0x4e67d463 // fadd v3.2d, v3.2d, v7.2d
-	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
-	WORD $0x6e71dce4 // fmul v4.2d, v7.2d, v17.2d
-	WORD $0x6e6ddce6 // fmul v6.2d, v7.2d, v13.2d
-	WORD $0x4ee0cd97 // fmls v23.2d, v12.2d, v0.2d
-	WORD $0x4ef9d6cc // fsub v12.2d, v22.2d, v25.2d
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
-	WORD $0x6e68dc70 // fmul v16.2d, v3.2d, v8.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
-	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
-	WORD $0x4eedccea // fmls v10.2d, v7.2d, v13.2d
-	WORD $0x4eeed6e7 // fsub v7.2d, v23.2d, v14.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee7d5a6 // fsub v6.2d, v13.2d, v7.2d
+	WORD $0x4eead627 // fsub v7.2d, v17.2d, v10.2d
+	WORD $0x4eecd6a8 // fsub v8.2d, v21.2d, v12.2d
+	WORD $0x4eefd729 // fsub v9.2d, v25.2d, v15.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4e64d4a3 // fadd v3.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e67d4c5 // fadd v5.2d, v6.2d, v7.2d
+	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x4e65d469 // fadd v9.2d, v3.2d, v5.2d
+	WORD $0x4e66d48a // fadd v10.2d, v4.2d, v6.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x6e61dd2b // fmul v11.2d, v9.2d, v1.2d
+	WORD $0x6e61dd4c // fmul v12.2d, v10.2d, v1.2d
+	WORD $0x6e61dc6d // fmul v13.2d, v3.2d, v1.2d
+	WORD $0x6e61dcae // fmul v14.2d, v5.2d, v1.2d
+	WORD $0x6e61dc8f // fmul v15.2d, v4.2d, v1.2d
+	WORD $0x6e61dcd0 // fmul v16.2d, v6.2d, v1.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
-	WORD $0x4ee8cc6d // fmls v13.2d, v3.2d, v8.2d
-	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
-	WORD $0x4e6fd4e3 // fadd v3.2d, v7.2d, v15.2d
-	WORD $0x4e6cd4e4 // fadd v4.2d, v7.2d, v12.2d
-	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
-	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
-	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
-	WORD $0x4e64d448 // fadd v8.2d, v2.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	WORD $0x4eedd604 // fsub v4.2d, v16.2d, v13.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e69d483 // fadd v3.2d, v4.2d, v9.2d
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	WORD $0x4e63d4a6 // fadd v6.2d, v5.2d, v3.2d
-	WORD $0x4e64d4a9 // fadd v9.2d, v5.2d, v4.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
-	WORD $0x4ee6d4e5 // fsub v5.2d, v7.2d, v6.2d
-	WORD $0x4e69d506 // fadd v6.2d, v8.2d, v9.2d
-	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x4ee0cd69 // fmls v9.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd8a // fmls v10.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda3 // fmls v3.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdc5 // fmls v5.2d, v14.2d, v0.2d
+	WORD $0x4ee0cde4 // fmls v4.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce06 // fmls v6.2d, v16.2d, v0.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x4e68d548 // fadd v8.2d, v10.2d, v8.2d
+	WORD $0x4e65d469 // fadd v9.2d, v3.2d, v5.2d
+	ADD $40, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc6a // fmul v10.2d, v3.2d, v10.2d
+	ADD $32, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	ADD $56, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddcad // fmul v13.2d, v5.2d, v13.2d
+	ADD $48, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	WORD $0x4e66d490 // fadd v16.2d, v4.2d, v6.2d
+	ADD $104, R1, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc91 // fmul v17.2d, v4.2d, v17.2d
+	ADD $96, R1, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc93 // fmul v19.2d, v4.2d, v18.2d
+	WORD $0x4e67d454 // fadd v20.2d, v2.2d, v7.2d
+	ADD $8, R1, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcf5 // fmul v21.2d, v7.2d, v21.2d
+	WORD $0x4d40cc36 // ld1r {v22.2d}, [x1]
+	WORD $0x6e76dcf7 // fmul v23.2d, v7.2d, v22.2d
+	ADD $72, R1, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
+	ADD $24, R1, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x6e79dd39 // fmul v25.2d, v9.2d, v25.2d
+	ADD $16, R1, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x6e7add3b // fmul v27.2d, v9.2d, v26.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
+	WORD $0x4eebcc7c // fmls v28.2d, v3.2d, v11.2d
+	WORD $0x4e6189a3 // frintn v3.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeeccab // fmls v11.2d, v5.2d, v14.2d
+	ADD $64, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dd0d // fmul v13.2d, v8.2d, v5.2d
+	ADD $88, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6ede0e // fmul v14.2d, v16.2d, v14.2d
+	FMOVQ F20, (R6)
+	WORD $0x4e618ab4 // frintn v20.2d, v21.2d
+	WORD $0x4eb71ef5 // orr v21.16b, v23.16b, v23.16b
+	WORD $0x4ef6ccf5 // fmls v21.2d, v7.2d, v22.2d
+	WORD $0x4e618b07 // frintn v7.2d, v24.2d
+	ADD $80, R1, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76de18 // fmul v24.2d, v16.2d, v22.2d
+	WORD $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD $0x4ee0cd4c // fmls v12.2d, v10.2d, v0.2d
+	WORD $0x4ebb1f6a // orr v10.16b, v27.16b, v27.16b
+	WORD $0x4efacd2a // fmls v10.2d, v9.2d, v26.2d
+	WORD $0x4e618a29 // frintn v9.2d, v17.2d
+	WORD $0x4ee0cc6f // fmls v15.2d, v3.2d, v0.2d
+	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
+	WORD $0x4ee5cd03 // fmls v3.2d, v8.2d, v5.2d
+	WORD $0x4e6189c5 // frintn v5.2d, v14.2d
+	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc88 // fmls v8.2d, v4.2d, v18.2d
+	WORD $0x4ee0ce97 // fmls v23.2d, v20.2d, v0.2d
+	WORD $0x4ee0cced // fmls v13.2d, v7.2d, v0.2d
+	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
+	WORD $0x4ef6ce04 // fmls v4.2d, v16.2d, v22.2d
+	ADD $120, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dcc7 // fmul v7.2d, v6.2d, v7.2d
+	WORD $0x4ee0cf3b // fmls v27.2d, v25.2d, v0.2d
+	WORD $0x4ee0cd33 // fmls v19.2d, v9.2d, v0.2d
+	ADD $112, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcce // fmul v14.2d, v6.2d, v9.2d
+	WORD $0x4efcd58c // fsub v12.2d, v12.2d, v28.2d
+	WORD $0x4ee0ccb8 // fmls v24.2d, v5.2d, v0.2d
+	WORD $0x4eebd5e5 // fsub v5.2d, v15.2d, v11.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ef5d6eb // fsub v11.2d, v23.2d, v21.2d
+	WORD $0x4ee3d5a3 // fsub v3.2d, v13.2d, v3.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ee9cccd // fmls v13.2d, v6.2d, v9.2d
+	WORD $0x4eead766 // fsub v6.2d, v27.2d, v10.2d
+	WORD $0x4ee8d668 // fsub v8.2d, v19.2d, v8.2d
+	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
+	WORD $0x4ee0ccee // fmls v14.2d, v7.2d, v0.2d
+	WORD $0x4e6bd442 // fadd v2.2d, v2.2d, v11.2d
+	WORD $0x4e6cd4c7 // fadd v7.2d, v6.2d, v12.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x4e68d486 // fadd v6.2d, v4.2d, v8.2d
+	WORD $0x4eedd5c8 // fsub v8.2d, v14.2d, v13.2d
+	WORD $0x4e67d449 // fadd v9.2d, v2.2d, v7.2d
+	WORD $0x4e65d44a // fadd v10.2d, v2.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d467 // fadd v7.2d, v3.2d, v6.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e67d525 // fadd v5.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
 	ADD R7, R6, R16
-	FMOVQ F4, (R16)
-	ADD R7<<1, R9, R16
 	FMOVQ F5, (R16)
+	ADD R7<<1, R9, R16
+	FMOVQ F7, (R16)
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4e68d544 // fadd v4.2d, v10.2d, v8.2d
+	WORD $0x4ee8d545 // fsub v5.2d, v10.2d, v8.2d
 	ADD R7<<1, R6, R16
-	FMOVQ F6, (R16)
+	FMOVQ F4, (R16)
+	ADD R7, R9, R16
+	FMOVQ F5, (R16)
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	ADD R7, R9, R16
-	FMOVQ F7, (R16)
 	FMOVQ F4, (R9)
 	ADD R8, R6, R16
 	FMOVQ F2, (R16)

@@ -876,214 +876,214 @@ loop:
 	ADD R5<<2, R2, R16
 	FMOVQ (R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ (R3), F4
+	ADD R5<<2, R1, R16
+	FMOVQ (R16), F4
 	ADD R5<<2, R0, R16
 	FMOVQ (R16), F5
-	ADD R5<<2, R1, R16
-	FMOVQ (R16), F6
-	WORD $0x2ea6c0a7 // umull v7.2d, v5.2s, v6.2s
-	WORD $0x6ea6c0a5 // umull2 v5.2d, v5.4s, v6.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 16(R16), F6
-	WORD $0x6ea084c6 // sub v6.4s, v6.4s, v0.4s
-	FMOVQ 16(R3), F8
-	ADD R5<<2, R0, R16
-	FMOVQ 16(R16), F9
-	ADD R5<<2, R1, R16
-	FMOVQ 16(R16), F10
-	WORD $0x2eaac12b // umull v11.2d, v9.2s, v10.2s
-	WORD $0x6eaac129 // umull2 v9.2d, v9.4s, v10.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 32(R16), F10
-	WORD $0x6ea0854a // sub v10.4s, v10.4s, v0.4s
-	FMOVQ 32(R3), F12
-	ADD R5<<2, R0, R16
-	FMOVQ 32(R16), F13
-	ADD R5<<2, R1, R16
-	FMOVQ 32(R16), F14
-	WORD $0x2eaec1af // umull v15.2d, v13.2s, v14.2s
-	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
-	WORD $0x6ea064c6 // umax v6.4s, v6.4s, v0.4s
-	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 48(R16), F14
-	WORD $0x6ea085ce // sub v14.4s, v14.4s, v0.4s
-	WORD $0x0ea128f0 // xtn v16.2s, v7.2d
-	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
-	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
-	WORD $0x6ea06547 // umax v7.4s, v10.4s, v0.4s
-	WORD $0x2ea3c08a // umull v10.2d, v4.2s, v3.2s
-	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
-	WORD $0x2ea6c112 // umull v18.2d, v8.2s, v6.2s
-	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
-	WORD $0x0ea12973 // xtn v19.2s, v11.2d
-	WORD $0x0ea12934 // xtn v20.2s, v9.2d
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x2ea7c18b // umull v11.2d, v12.2s, v7.2s
-	WORD $0x6ea7c187 // umull2 v7.2d, v12.4s, v7.4s
-	WORD $0x0ea129f5 // xtn v21.2s, v15.2d
-	WORD $0x0ea12956 // xtn v22.2s, v10.2d
-	WORD $0x0ea12877 // xtn v23.2s, v3.2d
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea128d8 // xtn v24.2s, v6.2d
-	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
-	WORD $0x2ea1c2d2 // umull v18.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
-	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
-	WORD $0x0ea12978 // xtn v24.2s, v11.2d
-	WORD $0x0ea128f9 // xtn v25.2s, v7.2d
-	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
-	WORD $0x2ea1c2ab // umull v11.2d, v21.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
-	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
-	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
-	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6ea53617 // cmhi v23.4s, v16.4s, v5.4s
-	WORD $0x6eb084a5 // sub v5.4s, v5.4s, v16.4s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
-	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
-	WORD $0x2ea1c334 // umull v20.2d, v25.2s, v1.2s
-	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
-	WORD $0x0ea129b8 // xtn v24.2s, v13.2d
-	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
-	WORD $0x4e955a4f // uzp2 v15.4s, v18.4s, v21.4s
-	WORD $0x4e221ef2 // and v18.16b, v23.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea065ce // umax v14.4s, v14.4s, v0.4s
-	WORD $0x4e90594a // uzp2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e915a70 // uzp2 v16.4s, v19.4s, v17.4s
-	WORD $0x2ea2c2d1 // umull v17.2d, v22.2s, v2.2s
-	WORD $0x2ea1c313 // umull v19.2d, v24.2s, v1.2s
-	WORD $0x6ea335f5 // cmhi v21.4s, v15.4s, v3.4s
-	WORD $0x6eaf8463 // sub v3.4s, v3.4s, v15.4s
-	WORD $0x4ea58645 // add v5.4s, v18.4s, v5.4s
-	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
-	WORD $0x6ea63552 // cmhi v18.4s, v10.4s, v6.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x6ea9360a // cmhi v10.4s, v16.4s, v9.4s
-	WORD $0x6eb08529 // sub v9.4s, v9.4s, v16.4s
-	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
-	WORD $0x2ea4c0b4 // umull v20.2d, v5.2s, v4.2s
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
 	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
-	WORD $0x2ea2c1e5 // umull v5.2d, v15.2s, v2.2s
-	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x2ea2c16b // umull v11.2d, v11.2s, v2.2s
-	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
-	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
-	FMOVQ 48(R3), F16
-	WORD $0x2eaec213 // umull v19.2d, v16.2s, v14.2s
-	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
-	ADD R5<<2, R0, R16
-	FMOVQ 48(R16), F21
+	ADD R5<<2, R2, R16
+	FMOVQ 16(R16), F5
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
 	ADD R5<<2, R1, R16
-	FMOVQ 48(R16), F22
-	WORD $0x2eb6c2b7 // umull v23.2d, v21.2s, v22.2s
-	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
-	WORD $0x0ea12899 // xtn v25.2s, v4.2d
-	WORD $0x4e845a84 // uzp2 v4.4s, v20.4s, v4.4s
-	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
-	FMOVQ F3, (R3)
-	WORD $0x4ea98543 // add v3.4s, v10.4s, v9.4s
-	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x6eb6c2aa // umull2 v10.2d, v21.4s, v22.4s
-	WORD $0x2ea1c30f // umull v15.2d, v24.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	FMOVQ F6, 16(R3)
-	WORD $0x0ea12a66 // xtn v6.2s, v19.2d
-	WORD $0x0ea129d2 // xtn v18.2s, v14.2d
-	WORD $0x2ea8c074 // umull v20.2d, v3.2s, v8.2s
-	WORD $0x6ea8c063 // umull2 v3.2d, v3.4s, v8.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4e895967 // uzp2 v7.4s, v11.4s, v9.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c249 // umull v9.2d, v18.2s, v1.2s
-	WORD $0x4e8e5a6b // uzp2 v11.4s, v19.4s, v14.4s
-	WORD $0x0ea129ee // xtn v14.2s, v15.2d
+	FMOVQ 16(R16), F7
+	ADD R5<<2, R0, R16
+	FMOVQ 16(R16), F8
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 32(R16), F8
+	WORD $0x6ea08508 // sub v8.4s, v8.4s, v0.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 32(R16), F10
+	ADD R5<<2, R0, R16
+	FMOVQ 32(R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
+	WORD $0x6ea064a5 // umax v5.4s, v5.4s, v0.4s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 48(R16), F11
+	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
+	WORD $0x0ea128cd // xtn v13.2s, v6.2d
+	WORD $0x0ea1288e // xtn v14.2s, v4.2d
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
+	FMOVQ (R3), F8
+	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
+	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
+	FMOVQ 16(R3), F16
+	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
+	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x0ea12932 // xtn v18.2s, v9.2d
+	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	FMOVQ 32(R3), F9
+	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
+	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
+	WORD $0x0ea12995 // xtn v21.2s, v12.2d
+	WORD $0x0ea129f6 // xtn v22.2s, v15.2d
+	WORD $0x0ea12877 // xtn v23.2s, v3.2d
+	WORD $0x4e8359e3 // uzp2 v3.4s, v15.4s, v3.4s
 	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
-	WORD $0x0ea12873 // xtn v19.2s, v3.2d
-	WORD $0x4e835a83 // uzp2 v3.4s, v20.4s, v3.4s
-	WORD $0x6ead34f4 // cmhi v20.4s, v7.4s, v13.4s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
-	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
-	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
-	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	FMOVQ F5, 32(R3)
-	WORD $0x0ea12925 // xtn v5.2s, v9.2d
-	WORD $0x2ea1c229 // umull v9.2d, v17.2s, v1.2s
-	WORD $0x0ea12951 // xtn v17.2s, v10.2d
-	WORD $0x4e8a5aea // uzp2 v10.4s, v23.4s, v10.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x0ea128b8 // xtn v24.2s, v5.2d
+	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
+	WORD $0x2ea1c2d1 // umull v17.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
+	WORD $0x2ea1c1ef // umull v15.2d, v15.2s, v1.2s
+	WORD $0x2ea1c252 // umull v18.2d, v18.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
+	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
+	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
+	WORD $0x0ea128d9 // xtn v25.2s, v6.2d
+	WORD $0x4e865a86 // uzp2 v6.4s, v20.4s, v6.4s
+	WORD $0x2ea1c2b4 // umull v20.2d, v21.2s, v1.2s
+	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
+	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
+	WORD $0x0ea12aee // xtn v14.2s, v23.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
+	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
+	WORD $0x6ea435b7 // cmhi v23.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea2c26e // umull v14.2d, v19.2s, v2.2s
+	WORD $0x2ea1c333 // umull v19.2d, v25.2s, v1.2s
+	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
+	WORD $0x0ea12958 // xtn v24.2s, v10.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e955a2c // uzp2 v12.4s, v17.4s, v21.4s
+	WORD $0x4e221ef1 // and v17.16b, v23.16b, v2.16b
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
+	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
+	WORD $0x4e8e5a4e // uzp2 v14.4s, v18.4s, v14.4s
+	WORD $0x2ea2c2cf // umull v15.2d, v22.2s, v2.2s
+	WORD $0x2ea1c312 // umull v18.2d, v24.2s, v1.2s
+	WORD $0x6ea33595 // cmhi v21.4s, v12.4s, v3.4s
+	WORD $0x6eac8463 // sub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
+	WORD $0x0ea12a6c // xtn v12.2s, v19.2d
+	WORD $0x6ea535b1 // cmhi v17.4s, v13.4s, v5.4s
+	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
+	WORD $0x6ea735cd // cmhi v13.4s, v14.4s, v7.4s
+	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
+	WORD $0x4e221eae // and v14.16b, v21.16b, v2.16b
+	WORD $0x2ea8c093 // umull v19.2d, v4.2s, v8.2s
+	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
+	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x4e221e2c // and v12.16b, v17.16b, v2.16b
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	FMOVQ 48(R3), F14
+	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
+	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 48(R16), F21
+	ADD R5<<2, R0, R16
+	FMOVQ 48(R16), F22
+	WORD $0x2eb5c2d7 // umull v23.2d, v22.2s, v21.2s
+	WORD $0x0ea12a78 // xtn v24.2s, v19.2d
+	WORD $0x0ea12899 // xtn v25.2s, v4.2d
+	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	FMOVQ F3, (R3)
+	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
+	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
+	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
+	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
+	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
+	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
+	FMOVQ F5, 16(R3)
+	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
+	WORD $0x0ea12972 // xtn v18.2s, v11.2d
+	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
+	WORD $0x6eb0c063 // umull2 v3.2d, v3.4s, v16.4s
+	WORD $0x6ea634f0 // cmhi v16.4s, v7.4s, v6.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4e885a27 // uzp2 v7.4s, v17.4s, v8.4s
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
+	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
+	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
+	WORD $0x0ea12874 // xtn v20.2s, v3.2d
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x6eaa34f3 // cmhi v19.4s, v7.4s, v10.4s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
+	WORD $0x2ea1c24a // umull v10.2d, v18.2s, v1.2s
+	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F6, 32(R3)
+	WORD $0x0ea12906 // xtn v6.2s, v8.2d
+	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
+	WORD $0x0ea12991 // xtn v17.2s, v12.2d
+	WORD $0x4e8c5aec // uzp2 v12.4s, v23.4s, v12.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
 	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c22f // umull v15.2d, v17.2s, v1.2s
-	WORD $0x6ea435d1 // cmhi v17.4s, v14.4s, v4.4s
-	WORD $0x6eae8484 // sub v4.4s, v4.4s, v14.4s
-	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
-	WORD $0x2ea2c1ac // umull v12.2d, v13.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea129cf // xtn v15.2s, v14.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
+	WORD $0x6ea435b1 // cmhi v17.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea9c0ed // umull v13.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea2c149 // umull v9.2d, v10.2s, v2.2s
+	WORD $0x2ea2c1ea // umull v10.2d, v15.2s, v2.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea12a06 // xtn v6.2s, v16.2d
+	WORD $0x0ea129b0 // xtn v16.2s, v13.2d
 	WORD $0x0ea128f1 // xtn v17.2s, v7.2d
-	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
-	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x4ea485e4 // add v4.4s, v15.4s, v4.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x6eab34aa // cmhi v10.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x2ea1c1eb // umull v11.2d, v15.2s, v1.2s
+	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
 	WORD $0x2ea1c22d // umull v13.2d, v17.2s, v1.2s
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, (R16)
-	WORD $0x6ea33504 // cmhi v4.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
-	WORD $0x4e221d88 // and v8.16b, v12.16b, v2.16b
+	WORD $0x6ea33524 // cmhi v4.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x0ea1296a // xtn v10.2s, v11.2d
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	WORD $0x2ea2c164 // umull v4.2d, v11.2s, v2.2s
-	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
+	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
 	FMOVQ F5, 48(R3)
-	WORD $0x6eaa34c5 // cmhi v5.4s, v6.4s, v10.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 16(R16)
 	WORD $0x4e885883 // uzp2 v3.4s, v4.4s, v8.4s
@@ -1092,8 +1092,8 @@ loop:
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x2eb0c086 // umull v6.2d, v4.2s, v16.2s
-	WORD $0x6eb0c084 // umull2 v4.2d, v4.4s, v16.4s
+	WORD $0x2eaec086 // umull v6.2d, v4.2s, v14.2s
+	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
 	WORD $0x0ea12887 // xtn v7.2s, v4.2d
@@ -1116,214 +1116,214 @@ loop:
 	ADD R5<<2, R2, R16
 	FMOVQ 64(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 64(R3), F4
+	ADD R5<<2, R1, R16
+	FMOVQ 64(R16), F4
 	ADD R5<<2, R0, R16
 	FMOVQ 64(R16), F5
-	ADD R5<<2, R1, R16
-	FMOVQ 64(R16), F6
-	WORD $0x2ea6c0a7 // umull v7.2d, v5.2s, v6.2s
-	WORD $0x6ea6c0a5 // umull2 v5.2d, v5.4s, v6.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 80(R16), F6
-	WORD $0x6ea084c6 // sub v6.4s, v6.4s, v0.4s
-	FMOVQ 80(R3), F8
-	ADD R5<<2, R0, R16
-	FMOVQ 80(R16), F9
-	ADD R5<<2, R1, R16
-	FMOVQ 80(R16), F10
-	WORD $0x2eaac12b // umull v11.2d, v9.2s, v10.2s
-	WORD $0x6eaac129 // umull2 v9.2d, v9.4s, v10.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 96(R16), F10
-	WORD $0x6ea0854a // sub v10.4s, v10.4s, v0.4s
-	FMOVQ 96(R3), F12
-	ADD R5<<2, R0, R16
-	FMOVQ 96(R16), F13
-	ADD R5<<2, R1, R16
-	FMOVQ 96(R16), F14
-	WORD $0x2eaec1af // umull v15.2d, v13.2s, v14.2s
-	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
-	WORD $0x6ea064c6 // umax v6.4s, v6.4s, v0.4s
-	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 112(R16), F14
-	WORD $0x6ea085ce // sub v14.4s, v14.4s, v0.4s
-	WORD $0x0ea128f0 // xtn v16.2s, v7.2d
-	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
-	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
-	WORD $0x6ea06547 // umax v7.4s, v10.4s, v0.4s
-	WORD $0x2ea3c08a // umull v10.2d, v4.2s, v3.2s
-	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
-	WORD $0x2ea6c112 // umull v18.2d, v8.2s, v6.2s
-	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
-	WORD $0x0ea12973 // xtn v19.2s, v11.2d
-	WORD $0x0ea12934 // xtn v20.2s, v9.2d
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x2ea7c18b // umull v11.2d, v12.2s, v7.2s
-	WORD $0x6ea7c187 // umull2 v7.2d, v12.4s, v7.4s
-	WORD $0x0ea129f5 // xtn v21.2s, v15.2d
-	WORD $0x0ea12956 // xtn v22.2s, v10.2d
-	WORD $0x0ea12877 // xtn v23.2s, v3.2d
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea128d8 // xtn v24.2s, v6.2d
-	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
-	WORD $0x2ea1c2d2 // umull v18.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
-	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
-	WORD $0x0ea12978 // xtn v24.2s, v11.2d
-	WORD $0x0ea128f9 // xtn v25.2s, v7.2d
-	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
-	WORD $0x2ea1c2ab // umull v11.2d, v21.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
-	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
-	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
-	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6ea53617 // cmhi v23.4s, v16.4s, v5.4s
-	WORD $0x6eb084a5 // sub v5.4s, v5.4s, v16.4s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
-	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
-	WORD $0x2ea1c334 // umull v20.2d, v25.2s, v1.2s
-	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
-	WORD $0x0ea129b8 // xtn v24.2s, v13.2d
-	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
-	WORD $0x4e955a4f // uzp2 v15.4s, v18.4s, v21.4s
-	WORD $0x4e221ef2 // and v18.16b, v23.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea065ce // umax v14.4s, v14.4s, v0.4s
-	WORD $0x4e90594a // uzp2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e915a70 // uzp2 v16.4s, v19.4s, v17.4s
-	WORD $0x2ea2c2d1 // umull v17.2d, v22.2s, v2.2s
-	WORD $0x2ea1c313 // umull v19.2d, v24.2s, v1.2s
-	WORD $0x6ea335f5 // cmhi v21.4s, v15.4s, v3.4s
-	WORD $0x6eaf8463 // sub v3.4s, v3.4s, v15.4s
-	WORD $0x4ea58645 // add v5.4s, v18.4s, v5.4s
-	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
-	WORD $0x6ea63552 // cmhi v18.4s, v10.4s, v6.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x6ea9360a // cmhi v10.4s, v16.4s, v9.4s
-	WORD $0x6eb08529 // sub v9.4s, v9.4s, v16.4s
-	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
-	WORD $0x2ea4c0b4 // umull v20.2d, v5.2s, v4.2s
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
 	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
-	WORD $0x2ea2c1e5 // umull v5.2d, v15.2s, v2.2s
-	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x2ea2c16b // umull v11.2d, v11.2s, v2.2s
-	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
-	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
-	FMOVQ 112(R3), F16
-	WORD $0x2eaec213 // umull v19.2d, v16.2s, v14.2s
-	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
-	ADD R5<<2, R0, R16
-	FMOVQ 112(R16), F21
+	ADD R5<<2, R2, R16
+	FMOVQ 80(R16), F5
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
 	ADD R5<<2, R1, R16
-	FMOVQ 112(R16), F22
-	WORD $0x2eb6c2b7 // umull v23.2d, v21.2s, v22.2s
-	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
-	WORD $0x0ea12899 // xtn v25.2s, v4.2d
-	WORD $0x4e845a84 // uzp2 v4.4s, v20.4s, v4.4s
-	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
-	FMOVQ F3, 64(R3)
-	WORD $0x4ea98543 // add v3.4s, v10.4s, v9.4s
-	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x6eb6c2aa // umull2 v10.2d, v21.4s, v22.4s
-	WORD $0x2ea1c30f // umull v15.2d, v24.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	FMOVQ F6, 80(R3)
-	WORD $0x0ea12a66 // xtn v6.2s, v19.2d
-	WORD $0x0ea129d2 // xtn v18.2s, v14.2d
-	WORD $0x2ea8c074 // umull v20.2d, v3.2s, v8.2s
-	WORD $0x6ea8c063 // umull2 v3.2d, v3.4s, v8.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4e895967 // uzp2 v7.4s, v11.4s, v9.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c249 // umull v9.2d, v18.2s, v1.2s
-	WORD $0x4e8e5a6b // uzp2 v11.4s, v19.4s, v14.4s
-	WORD $0x0ea129ee // xtn v14.2s, v15.2d
+	FMOVQ 80(R16), F7
+	ADD R5<<2, R0, R16
+	FMOVQ 80(R16), F8
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 96(R16), F8
+	WORD $0x6ea08508 // sub v8.4s, v8.4s, v0.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 96(R16), F10
+	ADD R5<<2, R0, R16
+	FMOVQ 96(R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
+	WORD $0x6ea064a5 // umax v5.4s, v5.4s, v0.4s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 112(R16), F11
+	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
+	WORD $0x0ea128cd // xtn v13.2s, v6.2d
+	WORD $0x0ea1288e // xtn v14.2s, v4.2d
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
+	FMOVQ 64(R3), F8
+	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
+	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
+	FMOVQ 80(R3), F16
+	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
+	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x0ea12932 // xtn v18.2s, v9.2d
+	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	FMOVQ 96(R3), F9
+	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
+	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
+	WORD $0x0ea12995 // xtn v21.2s, v12.2d
+	WORD $0x0ea129f6 // xtn v22.2s, v15.2d
+	WORD $0x0ea12877 // xtn v23.2s, v3.2d
+	WORD $0x4e8359e3 // uzp2 v3.4s, v15.4s, v3.4s
 	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
-	WORD $0x0ea12873 // xtn v19.2s, v3.2d
-	WORD $0x4e835a83 // uzp2 v3.4s, v20.4s, v3.4s
-	WORD $0x6ead34f4 // cmhi v20.4s, v7.4s, v13.4s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
-	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
-	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
-	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	FMOVQ F5, 96(R3)
-	WORD $0x0ea12925 // xtn v5.2s, v9.2d
-	WORD $0x2ea1c229 // umull v9.2d, v17.2s, v1.2s
-	WORD $0x0ea12951 // xtn v17.2s, v10.2d
-	WORD $0x4e8a5aea // uzp2 v10.4s, v23.4s, v10.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x0ea128b8 // xtn v24.2s, v5.2d
+	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
+	WORD $0x2ea1c2d1 // umull v17.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
+	WORD $0x2ea1c1ef // umull v15.2d, v15.2s, v1.2s
+	WORD $0x2ea1c252 // umull v18.2d, v18.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
+	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
+	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
+	WORD $0x0ea128d9 // xtn v25.2s, v6.2d
+	WORD $0x4e865a86 // uzp2 v6.4s, v20.4s, v6.4s
+	WORD $0x2ea1c2b4 // umull v20.2d, v21.2s, v1.2s
+	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
+	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
+	WORD $0x0ea12aee // xtn v14.2s, v23.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
+	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
+	WORD $0x6ea435b7 // cmhi v23.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea2c26e // umull v14.2d, v19.2s, v2.2s
+	WORD $0x2ea1c333 // umull v19.2d, v25.2s, v1.2s
+	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
+	WORD $0x0ea12958 // xtn v24.2s, v10.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e955a2c // uzp2 v12.4s, v17.4s, v21.4s
+	WORD $0x4e221ef1 // and v17.16b, v23.16b, v2.16b
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
+	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
+	WORD $0x4e8e5a4e // uzp2 v14.4s, v18.4s, v14.4s
+	WORD $0x2ea2c2cf // umull v15.2d, v22.2s, v2.2s
+	WORD $0x2ea1c312 // umull v18.2d, v24.2s, v1.2s
+	WORD $0x6ea33595 // cmhi v21.4s, v12.4s, v3.4s
+	WORD $0x6eac8463 // sub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
+	WORD $0x0ea12a6c // xtn v12.2s, v19.2d
+	WORD $0x6ea535b1 // cmhi v17.4s, v13.4s, v5.4s
+	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
+	WORD $0x6ea735cd // cmhi v13.4s, v14.4s, v7.4s
+	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
+	WORD $0x4e221eae // and v14.16b, v21.16b, v2.16b
+	WORD $0x2ea8c093 // umull v19.2d, v4.2s, v8.2s
+	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
+	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x4e221e2c // and v12.16b, v17.16b, v2.16b
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	FMOVQ 112(R3), F14
+	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
+	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 112(R16), F21
+	ADD R5<<2, R0, R16
+	FMOVQ 112(R16), F22
+	WORD $0x2eb5c2d7 // umull v23.2d, v22.2s, v21.2s
+	WORD $0x0ea12a78 // xtn v24.2s, v19.2d
+	WORD $0x0ea12899 // xtn v25.2s, v4.2d
+	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	FMOVQ F3, 64(R3)
+	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
+	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
+	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
+	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
+	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
+	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
+	FMOVQ F5, 80(R3)
+	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
+	WORD $0x0ea12972 // xtn v18.2s, v11.2d
+	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
+	WORD $0x6eb0c063 // umull2 v3.2d, v3.4s, v16.4s
+	WORD $0x6ea634f0 // cmhi v16.4s, v7.4s, v6.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4e885a27 // uzp2 v7.4s, v17.4s, v8.4s
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
+	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
+	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
+	WORD $0x0ea12874 // xtn v20.2s, v3.2d
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x6eaa34f3 // cmhi v19.4s, v7.4s, v10.4s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
+	WORD $0x2ea1c24a // umull v10.2d, v18.2s, v1.2s
+	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F6, 96(R3)
+	WORD $0x0ea12906 // xtn v6.2s, v8.2d
+	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
+	WORD $0x0ea12991 // xtn v17.2s, v12.2d
+	WORD $0x4e8c5aec // uzp2 v12.4s, v23.4s, v12.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
 	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c22f // umull v15.2d, v17.2s, v1.2s
-	WORD $0x6ea435d1 // cmhi v17.4s, v14.4s, v4.4s
-	WORD $0x6eae8484 // sub v4.4s, v4.4s, v14.4s
-	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
-	WORD $0x2ea2c1ac // umull v12.2d, v13.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea129cf // xtn v15.2s, v14.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
+	WORD $0x6ea435b1 // cmhi v17.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea9c0ed // umull v13.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea2c149 // umull v9.2d, v10.2s, v2.2s
+	WORD $0x2ea2c1ea // umull v10.2d, v15.2s, v2.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea12a06 // xtn v6.2s, v16.2d
+	WORD $0x0ea129b0 // xtn v16.2s, v13.2d
 	WORD $0x0ea128f1 // xtn v17.2s, v7.2d
-	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
-	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x4ea485e4 // add v4.4s, v15.4s, v4.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x6eab34aa // cmhi v10.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x2ea1c1eb // umull v11.2d, v15.2s, v1.2s
+	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
 	WORD $0x2ea1c22d // umull v13.2d, v17.2s, v1.2s
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 64(R16)
-	WORD $0x6ea33504 // cmhi v4.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
-	WORD $0x4e221d88 // and v8.16b, v12.16b, v2.16b
+	WORD $0x6ea33524 // cmhi v4.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x0ea1296a // xtn v10.2s, v11.2d
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	WORD $0x2ea2c164 // umull v4.2d, v11.2s, v2.2s
-	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
+	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
 	FMOVQ F5, 112(R3)
-	WORD $0x6eaa34c5 // cmhi v5.4s, v6.4s, v10.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 80(R16)
 	WORD $0x4e885883 // uzp2 v3.4s, v4.4s, v8.4s
@@ -1332,8 +1332,8 @@ loop:
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x2eb0c086 // umull v6.2d, v4.2s, v16.2s
-	WORD $0x6eb0c084 // umull2 v4.2d, v4.4s, v16.4s
+	WORD $0x2eaec086 // umull v6.2d, v4.2s, v14.2s
+	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
 	WORD $0x0ea12887 // xtn v7.2s, v4.2d
@@ -1356,214 +1356,214 @@ loop:
 	ADD R5<<2, R2, R16
 	FMOVQ 128(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 128(R3), F4
+	ADD R5<<2, R1, R16
+	FMOVQ 128(R16), F4
 	ADD R5<<2, R0, R16
 	FMOVQ 128(R16), F5
-	ADD R5<<2, R1, R16
-	FMOVQ 128(R16), F6
-	WORD $0x2ea6c0a7 // umull v7.2d, v5.2s, v6.2s
-	WORD $0x6ea6c0a5 // umull2 v5.2d, v5.4s, v6.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 144(R16), F6
-	WORD $0x6ea084c6 // sub v6.4s, v6.4s, v0.4s
-	FMOVQ 144(R3), F8
-	ADD R5<<2, R0, R16
-	FMOVQ 144(R16), F9
-	ADD R5<<2, R1, R16
-	FMOVQ 144(R16), F10
-	WORD $0x2eaac12b // umull v11.2d, v9.2s, v10.2s
-	WORD $0x6eaac129 // umull2 v9.2d, v9.4s, v10.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 160(R16), F10
-	WORD $0x6ea0854a // sub v10.4s, v10.4s, v0.4s
-	FMOVQ 160(R3), F12
-	ADD R5<<2, R0, R16
-	FMOVQ 160(R16), F13
-	ADD R5<<2, R1, R16
-	FMOVQ 160(R16), F14
-	WORD $0x2eaec1af // umull v15.2d, v13.2s, v14.2s
-	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
-	WORD $0x6ea064c6 // umax v6.4s, v6.4s, v0.4s
-	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 176(R16), F14
-	WORD $0x6ea085ce // sub v14.4s, v14.4s, v0.4s
-	WORD $0x0ea128f0 // xtn v16.2s, v7.2d
-	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
-	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
-	WORD $0x6ea06547 // umax v7.4s, v10.4s, v0.4s
-	WORD $0x2ea3c08a // umull v10.2d, v4.2s, v3.2s
-	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
-	WORD $0x2ea6c112 // umull v18.2d, v8.2s, v6.2s
-	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
-	WORD $0x0ea12973 // xtn v19.2s, v11.2d
-	WORD $0x0ea12934 // xtn v20.2s, v9.2d
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x2ea7c18b // umull v11.2d, v12.2s, v7.2s
-	WORD $0x6ea7c187 // umull2 v7.2d, v12.4s, v7.4s
-	WORD $0x0ea129f5 // xtn v21.2s, v15.2d
-	WORD $0x0ea12956 // xtn v22.2s, v10.2d
-	WORD $0x0ea12877 // xtn v23.2s, v3.2d
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea128d8 // xtn v24.2s, v6.2d
-	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
-	WORD $0x2ea1c2d2 // umull v18.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
-	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
-	WORD $0x0ea12978 // xtn v24.2s, v11.2d
-	WORD $0x0ea128f9 // xtn v25.2s, v7.2d
-	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
-	WORD $0x2ea1c2ab // umull v11.2d, v21.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
-	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
-	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
-	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6ea53617 // cmhi v23.4s, v16.4s, v5.4s
-	WORD $0x6eb084a5 // sub v5.4s, v5.4s, v16.4s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
-	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
-	WORD $0x2ea1c334 // umull v20.2d, v25.2s, v1.2s
-	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
-	WORD $0x0ea129b8 // xtn v24.2s, v13.2d
-	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
-	WORD $0x4e955a4f // uzp2 v15.4s, v18.4s, v21.4s
-	WORD $0x4e221ef2 // and v18.16b, v23.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea065ce // umax v14.4s, v14.4s, v0.4s
-	WORD $0x4e90594a // uzp2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e915a70 // uzp2 v16.4s, v19.4s, v17.4s
-	WORD $0x2ea2c2d1 // umull v17.2d, v22.2s, v2.2s
-	WORD $0x2ea1c313 // umull v19.2d, v24.2s, v1.2s
-	WORD $0x6ea335f5 // cmhi v21.4s, v15.4s, v3.4s
-	WORD $0x6eaf8463 // sub v3.4s, v3.4s, v15.4s
-	WORD $0x4ea58645 // add v5.4s, v18.4s, v5.4s
-	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
-	WORD $0x6ea63552 // cmhi v18.4s, v10.4s, v6.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x6ea9360a // cmhi v10.4s, v16.4s, v9.4s
-	WORD $0x6eb08529 // sub v9.4s, v9.4s, v16.4s
-	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
-	WORD $0x2ea4c0b4 // umull v20.2d, v5.2s, v4.2s
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
 	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
-	WORD $0x2ea2c1e5 // umull v5.2d, v15.2s, v2.2s
-	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x2ea2c16b // umull v11.2d, v11.2s, v2.2s
-	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
-	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
-	FMOVQ 176(R3), F16
-	WORD $0x2eaec213 // umull v19.2d, v16.2s, v14.2s
-	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
-	ADD R5<<2, R0, R16
-	FMOVQ 176(R16), F21
+	ADD R5<<2, R2, R16
+	FMOVQ 144(R16), F5
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
 	ADD R5<<2, R1, R16
-	FMOVQ 176(R16), F22
-	WORD $0x2eb6c2b7 // umull v23.2d, v21.2s, v22.2s
-	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
-	WORD $0x0ea12899 // xtn v25.2s, v4.2d
-	WORD $0x4e845a84 // uzp2 v4.4s, v20.4s, v4.4s
-	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
-	FMOVQ F3, 128(R3)
-	WORD $0x4ea98543 // add v3.4s, v10.4s, v9.4s
-	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x6eb6c2aa // umull2 v10.2d, v21.4s, v22.4s
-	WORD $0x2ea1c30f // umull v15.2d, v24.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	FMOVQ F6, 144(R3)
-	WORD $0x0ea12a66 // xtn v6.2s, v19.2d
-	WORD $0x0ea129d2 // xtn v18.2s, v14.2d
-	WORD $0x2ea8c074 // umull v20.2d, v3.2s, v8.2s
-	WORD $0x6ea8c063 // umull2 v3.2d, v3.4s, v8.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4e895967 // uzp2 v7.4s, v11.4s, v9.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c249 // umull v9.2d, v18.2s, v1.2s
-	WORD $0x4e8e5a6b // uzp2 v11.4s, v19.4s, v14.4s
-	WORD $0x0ea129ee // xtn v14.2s, v15.2d
+	FMOVQ 144(R16), F7
+	ADD R5<<2, R0, R16
+	FMOVQ 144(R16), F8
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 160(R16), F8
+	WORD $0x6ea08508 // sub v8.4s, v8.4s, v0.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 160(R16), F10
+	ADD R5<<2, R0, R16
+	FMOVQ 160(R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
+	WORD $0x6ea064a5 // umax v5.4s, v5.4s, v0.4s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 176(R16), F11
+	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
+	WORD $0x0ea128cd // xtn v13.2s, v6.2d
+	WORD $0x0ea1288e // xtn v14.2s, v4.2d
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
+	FMOVQ 128(R3), F8
+	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
+	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
+	FMOVQ 144(R3), F16
+	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
+	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x0ea12932 // xtn v18.2s, v9.2d
+	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	FMOVQ 160(R3), F9
+	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
+	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
+	WORD $0x0ea12995 // xtn v21.2s, v12.2d
+	WORD $0x0ea129f6 // xtn v22.2s, v15.2d
+	WORD $0x0ea12877 // xtn v23.2s, v3.2d
+	WORD $0x4e8359e3 // uzp2 v3.4s, v15.4s, v3.4s
 	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
-	WORD $0x0ea12873 // xtn v19.2s, v3.2d
-	WORD $0x4e835a83 // uzp2 v3.4s, v20.4s, v3.4s
-	WORD $0x6ead34f4 // cmhi v20.4s, v7.4s, v13.4s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
-	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
-	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
-	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	FMOVQ F5, 160(R3)
-	WORD $0x0ea12925 // xtn v5.2s, v9.2d
-	WORD $0x2ea1c229 // umull v9.2d, v17.2s, v1.2s
-	WORD $0x0ea12951 // xtn v17.2s, v10.2d
-	WORD $0x4e8a5aea // uzp2 v10.4s, v23.4s, v10.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x0ea128b8 // xtn v24.2s, v5.2d
+	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
+	WORD $0x2ea1c2d1 // umull v17.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
+	WORD $0x2ea1c1ef // umull v15.2d, v15.2s, v1.2s
+	WORD $0x2ea1c252 // umull v18.2d, v18.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
+	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
+	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
+	WORD $0x0ea128d9 // xtn v25.2s, v6.2d
+	WORD $0x4e865a86 // uzp2 v6.4s, v20.4s, v6.4s
+	WORD $0x2ea1c2b4 // umull v20.2d, v21.2s, v1.2s
+	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
+	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
+	WORD $0x0ea12aee // xtn v14.2s, v23.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
+	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
+	WORD $0x6ea435b7 // cmhi v23.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea2c26e // umull v14.2d, v19.2s, v2.2s
+	WORD $0x2ea1c333 // umull v19.2d, v25.2s, v1.2s
+	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
+	WORD $0x0ea12958 // xtn v24.2s, v10.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e955a2c // uzp2 v12.4s, v17.4s, v21.4s
+	WORD $0x4e221ef1 // and v17.16b, v23.16b, v2.16b
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
+	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
+	WORD $0x4e8e5a4e // uzp2 v14.4s, v18.4s, v14.4s
+	WORD $0x2ea2c2cf // umull v15.2d, v22.2s, v2.2s
+	WORD $0x2ea1c312 // umull v18.2d, v24.2s, v1.2s
+	WORD $0x6ea33595 // cmhi v21.4s, v12.4s, v3.4s
+	WORD $0x6eac8463 // sub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
+	WORD $0x0ea12a6c // xtn v12.2s, v19.2d
+	WORD $0x6ea535b1 // cmhi v17.4s, v13.4s, v5.4s
+	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
+	WORD $0x6ea735cd // cmhi v13.4s, v14.4s, v7.4s
+	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
+	WORD $0x4e221eae // and v14.16b, v21.16b, v2.16b
+	WORD $0x2ea8c093 // umull v19.2d, v4.2s, v8.2s
+	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
+	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x4e221e2c // and v12.16b, v17.16b, v2.16b
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	FMOVQ 176(R3), F14
+	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
+	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 176(R16), F21
+	ADD R5<<2, R0, R16
+	FMOVQ 176(R16), F22
+	WORD $0x2eb5c2d7 // umull v23.2d, v22.2s, v21.2s
+	WORD $0x0ea12a78 // xtn v24.2s, v19.2d
+	WORD $0x0ea12899 // xtn v25.2s, v4.2d
+	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	FMOVQ F3, 128(R3)
+	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
+	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
+	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
+	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
+	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
+	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
+	FMOVQ F5, 144(R3)
+	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
+	WORD $0x0ea12972 // xtn v18.2s, v11.2d
+	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
+	WORD $0x6eb0c063 // umull2 v3.2d, v3.4s, v16.4s
+	WORD $0x6ea634f0 // cmhi v16.4s, v7.4s, v6.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4e885a27 // uzp2 v7.4s, v17.4s, v8.4s
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
+	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
+	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
+	WORD $0x0ea12874 // xtn v20.2s, v3.2d
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x6eaa34f3 // cmhi v19.4s, v7.4s, v10.4s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
+	WORD $0x2ea1c24a // umull v10.2d, v18.2s, v1.2s
+	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F6, 160(R3)
+	WORD $0x0ea12906 // xtn v6.2s, v8.2d
+	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
+	WORD $0x0ea12991 // xtn v17.2s, v12.2d
+	WORD $0x4e8c5aec // uzp2 v12.4s, v23.4s, v12.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
 	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c22f // umull v15.2d, v17.2s, v1.2s
-	WORD $0x6ea435d1 // cmhi v17.4s, v14.4s, v4.4s
-	WORD $0x6eae8484 // sub v4.4s, v4.4s, v14.4s
-	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
-	WORD $0x2ea2c1ac // umull v12.2d, v13.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea129cf // xtn v15.2s, v14.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
+	WORD $0x6ea435b1 // cmhi v17.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea9c0ed // umull v13.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea2c149 // umull v9.2d, v10.2s, v2.2s
+	WORD $0x2ea2c1ea // umull v10.2d, v15.2s, v2.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea12a06 // xtn v6.2s, v16.2d
+	WORD $0x0ea129b0 // xtn v16.2s, v13.2d
 	WORD $0x0ea128f1 // xtn v17.2s, v7.2d
-	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
-	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x4ea485e4 // add v4.4s, v15.4s, v4.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x6eab34aa // cmhi v10.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x2ea1c1eb // umull v11.2d, v15.2s, v1.2s
+	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
 	WORD $0x2ea1c22d // umull v13.2d, v17.2s, v1.2s
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 128(R16)
-	WORD $0x6ea33504 // cmhi v4.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
-	WORD $0x4e221d88 // and v8.16b, v12.16b, v2.16b
+	WORD $0x6ea33524 // cmhi v4.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x0ea1296a // xtn v10.2s, v11.2d
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	WORD $0x2ea2c164 // umull v4.2d, v11.2s, v2.2s
-	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
+	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
 	FMOVQ F5, 176(R3)
-	WORD $0x6eaa34c5 // cmhi v5.4s, v6.4s, v10.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 144(R16)
 	WORD $0x4e885883 // uzp2 v3.4s, v4.4s, v8.4s
@@ -1572,8 +1572,8 @@ loop:
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x2eb0c086 // umull v6.2d, v4.2s, v16.2s
-	WORD $0x6eb0c084 // umull2 v4.2d, v4.4s, v16.4s
+	WORD $0x2eaec086 // umull v6.2d, v4.2s, v14.2s
+	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
 	WORD $0x0ea12887 // xtn v7.2s, v4.2d
@@ -1596,214 +1596,214 @@ loop:
 	ADD R5<<2, R2, R16
 	FMOVQ 192(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 192(R3), F4
+	ADD R5<<2, R1, R16
+	FMOVQ 192(R16), F4
 	ADD R5<<2, R0, R16
 	FMOVQ 192(R16), F5
-	ADD R5<<2, R1, R16
-	FMOVQ 192(R16), F6
-	WORD $0x2ea6c0a7 // umull v7.2d, v5.2s, v6.2s
-	WORD $0x6ea6c0a5 // umull2 v5.2d, v5.4s, v6.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 208(R16), F6
-	WORD $0x6ea084c6 // sub v6.4s, v6.4s, v0.4s
-	FMOVQ 208(R3), F8
-	ADD R5<<2, R0, R16
-	FMOVQ 208(R16), F9
-	ADD R5<<2, R1, R16
-	FMOVQ 208(R16), F10
-	WORD $0x2eaac12b // umull v11.2d, v9.2s, v10.2s
-	WORD $0x6eaac129 // umull2 v9.2d, v9.4s, v10.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 224(R16), F10
-	WORD $0x6ea0854a // sub v10.4s, v10.4s, v0.4s
-	FMOVQ 224(R3), F12
-	ADD R5<<2, R0, R16
-	FMOVQ 224(R16), F13
-	ADD R5<<2, R1, R16
-	FMOVQ 224(R16), F14
-	WORD $0x2eaec1af // umull v15.2d, v13.2s, v14.2s
-	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
-	WORD $0x6ea064c6 // umax v6.4s, v6.4s, v0.4s
-	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
-	ADD R5<<2, R2, R16
-	FMOVQ 240(R16), F14
-	WORD $0x6ea085ce // sub v14.4s, v14.4s, v0.4s
-	WORD $0x0ea128f0 // xtn v16.2s, v7.2d
-	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
-	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
-	WORD $0x6ea06547 // umax v7.4s, v10.4s, v0.4s
-	WORD $0x2ea3c08a // umull v10.2d, v4.2s, v3.2s
-	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
-	WORD $0x2ea6c112 // umull v18.2d, v8.2s, v6.2s
-	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
-	WORD $0x0ea12973 // xtn v19.2s, v11.2d
-	WORD $0x0ea12934 // xtn v20.2s, v9.2d
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x2ea7c18b // umull v11.2d, v12.2s, v7.2s
-	WORD $0x6ea7c187 // umull2 v7.2d, v12.4s, v7.4s
-	WORD $0x0ea129f5 // xtn v21.2s, v15.2d
-	WORD $0x0ea12956 // xtn v22.2s, v10.2d
-	WORD $0x0ea12877 // xtn v23.2s, v3.2d
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x0ea12a4a // xtn v10.2s, v18.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
-	WORD $0x0ea128d8 // xtn v24.2s, v6.2d
-	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
-	WORD $0x2ea1c2d2 // umull v18.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
-	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
-	WORD $0x0ea12978 // xtn v24.2s, v11.2d
-	WORD $0x0ea128f9 // xtn v25.2s, v7.2d
-	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
-	WORD $0x2ea1c2ab // umull v11.2d, v21.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
-	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
-	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
-	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
-	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6ea53617 // cmhi v23.4s, v16.4s, v5.4s
-	WORD $0x6eb084a5 // sub v5.4s, v5.4s, v16.4s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
-	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
-	WORD $0x2ea1c334 // umull v20.2d, v25.2s, v1.2s
-	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
-	WORD $0x0ea129b8 // xtn v24.2s, v13.2d
-	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
-	WORD $0x4e955a4f // uzp2 v15.4s, v18.4s, v21.4s
-	WORD $0x4e221ef2 // and v18.16b, v23.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea065ce // umax v14.4s, v14.4s, v0.4s
-	WORD $0x4e90594a // uzp2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e915a70 // uzp2 v16.4s, v19.4s, v17.4s
-	WORD $0x2ea2c2d1 // umull v17.2d, v22.2s, v2.2s
-	WORD $0x2ea1c313 // umull v19.2d, v24.2s, v1.2s
-	WORD $0x6ea335f5 // cmhi v21.4s, v15.4s, v3.4s
-	WORD $0x6eaf8463 // sub v3.4s, v3.4s, v15.4s
-	WORD $0x4ea58645 // add v5.4s, v18.4s, v5.4s
-	WORD $0x0ea12a8f // xtn v15.2s, v20.2d
-	WORD $0x6ea63552 // cmhi v18.4s, v10.4s, v6.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x6ea9360a // cmhi v10.4s, v16.4s, v9.4s
-	WORD $0x6eb08529 // sub v9.4s, v9.4s, v16.4s
-	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
-	WORD $0x2ea4c0b4 // umull v20.2d, v5.2s, v4.2s
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
 	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
-	WORD $0x2ea2c1e5 // umull v5.2d, v15.2s, v2.2s
-	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x2ea2c16b // umull v11.2d, v11.2s, v2.2s
-	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
-	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
-	FMOVQ 240(R3), F16
-	WORD $0x2eaec213 // umull v19.2d, v16.2s, v14.2s
-	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
-	ADD R5<<2, R0, R16
-	FMOVQ 240(R16), F21
+	ADD R5<<2, R2, R16
+	FMOVQ 208(R16), F5
+	WORD $0x6ea084a5 // sub v5.4s, v5.4s, v0.4s
 	ADD R5<<2, R1, R16
-	FMOVQ 240(R16), F22
-	WORD $0x2eb6c2b7 // umull v23.2d, v21.2s, v22.2s
-	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
-	WORD $0x0ea12899 // xtn v25.2s, v4.2d
-	WORD $0x4e845a84 // uzp2 v4.4s, v20.4s, v4.4s
-	WORD $0x4ea685e6 // add v6.4s, v15.4s, v6.4s
-	FMOVQ F3, 192(R3)
-	WORD $0x4ea98543 // add v3.4s, v10.4s, v9.4s
-	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x6eb6c2aa // umull2 v10.2d, v21.4s, v22.4s
-	WORD $0x2ea1c30f // umull v15.2d, v24.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	FMOVQ F6, 208(R3)
-	WORD $0x0ea12a66 // xtn v6.2s, v19.2d
-	WORD $0x0ea129d2 // xtn v18.2s, v14.2d
-	WORD $0x2ea8c074 // umull v20.2d, v3.2s, v8.2s
-	WORD $0x6ea8c063 // umull2 v3.2d, v3.4s, v8.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4e895967 // uzp2 v7.4s, v11.4s, v9.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c249 // umull v9.2d, v18.2s, v1.2s
-	WORD $0x4e8e5a6b // uzp2 v11.4s, v19.4s, v14.4s
-	WORD $0x0ea129ee // xtn v14.2s, v15.2d
+	FMOVQ 208(R16), F7
+	ADD R5<<2, R0, R16
+	FMOVQ 208(R16), F8
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 224(R16), F8
+	WORD $0x6ea08508 // sub v8.4s, v8.4s, v0.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 224(R16), F10
+	ADD R5<<2, R0, R16
+	FMOVQ 224(R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6ea06463 // umax v3.4s, v3.4s, v0.4s
+	WORD $0x6ea064a5 // umax v5.4s, v5.4s, v0.4s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD R5<<2, R2, R16
+	FMOVQ 240(R16), F11
+	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
+	WORD $0x0ea128cd // xtn v13.2s, v6.2d
+	WORD $0x0ea1288e // xtn v14.2s, v4.2d
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
+	FMOVQ 192(R3), F8
+	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
+	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
+	FMOVQ 208(R3), F16
+	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
+	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x0ea12932 // xtn v18.2s, v9.2d
+	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	FMOVQ 224(R3), F9
+	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
+	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
+	WORD $0x0ea12995 // xtn v21.2s, v12.2d
+	WORD $0x0ea129f6 // xtn v22.2s, v15.2d
+	WORD $0x0ea12877 // xtn v23.2s, v3.2d
+	WORD $0x4e8359e3 // uzp2 v3.4s, v15.4s, v3.4s
 	WORD $0x0ea12a2f // xtn v15.2s, v17.2d
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
-	WORD $0x0ea12a92 // xtn v18.2s, v20.2d
-	WORD $0x0ea12873 // xtn v19.2s, v3.2d
-	WORD $0x4e835a83 // uzp2 v3.4s, v20.4s, v3.4s
-	WORD $0x6ead34f4 // cmhi v20.4s, v7.4s, v13.4s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
-	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x6ea785a7 // sub v7.4s, v13.4s, v7.4s
-	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
-	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	FMOVQ F5, 224(R3)
-	WORD $0x0ea12925 // xtn v5.2s, v9.2d
-	WORD $0x2ea1c229 // umull v9.2d, v17.2s, v1.2s
-	WORD $0x0ea12951 // xtn v17.2s, v10.2d
-	WORD $0x4e8a5aea // uzp2 v10.4s, v23.4s, v10.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ce // xtn v14.2s, v14.2d
+	WORD $0x0ea128b8 // xtn v24.2s, v5.2d
+	WORD $0x4e855a25 // uzp2 v5.4s, v17.4s, v5.4s
+	WORD $0x2ea1c2d1 // umull v17.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f6 // umull v22.2d, v23.2s, v1.2s
+	WORD $0x2ea1c1ef // umull v15.2d, v15.2s, v1.2s
+	WORD $0x2ea1c252 // umull v18.2d, v18.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c317 // umull v23.2d, v24.2s, v1.2s
+	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
+	WORD $0x0ea12a98 // xtn v24.2s, v20.2d
+	WORD $0x0ea128d9 // xtn v25.2s, v6.2d
+	WORD $0x4e865a86 // uzp2 v6.4s, v20.4s, v6.4s
+	WORD $0x2ea1c2b4 // umull v20.2d, v21.2s, v1.2s
+	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
+	WORD $0x0ea12ad5 // xtn v21.2s, v22.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
+	WORD $0x0ea12aee // xtn v14.2s, v23.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x2ea1c316 // umull v22.2d, v24.2s, v1.2s
+	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2b5 // umull v21.2d, v21.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x2ea2c252 // umull v18.2d, v18.2s, v2.2s
+	WORD $0x6ea435b7 // cmhi v23.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea2c26e // umull v14.2d, v19.2s, v2.2s
+	WORD $0x2ea1c333 // umull v19.2d, v25.2s, v1.2s
+	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
+	WORD $0x0ea12958 // xtn v24.2s, v10.2d
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e955a2c // uzp2 v12.4s, v17.4s, v21.4s
+	WORD $0x4e221ef1 // and v17.16b, v23.16b, v2.16b
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
+	WORD $0x4e8d59ed // uzp2 v13.4s, v15.4s, v13.4s
+	WORD $0x4e8e5a4e // uzp2 v14.4s, v18.4s, v14.4s
+	WORD $0x2ea2c2cf // umull v15.2d, v22.2s, v2.2s
+	WORD $0x2ea1c312 // umull v18.2d, v24.2s, v1.2s
+	WORD $0x6ea33595 // cmhi v21.4s, v12.4s, v3.4s
+	WORD $0x6eac8463 // sub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea48624 // add v4.4s, v17.4s, v4.4s
+	WORD $0x0ea12a6c // xtn v12.2s, v19.2d
+	WORD $0x6ea535b1 // cmhi v17.4s, v13.4s, v5.4s
+	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
+	WORD $0x6ea735cd // cmhi v13.4s, v14.4s, v7.4s
+	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
+	WORD $0x4e221eae // and v14.16b, v21.16b, v2.16b
+	WORD $0x2ea8c093 // umull v19.2d, v4.2s, v8.2s
+	WORD $0x6ea8c084 // umull2 v4.2d, v4.4s, v8.4s
+	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x4e221e2c // and v12.16b, v17.16b, v2.16b
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
+	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	FMOVQ 240(R3), F14
+	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
+	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
+	ADD R5<<2, R1, R16
+	FMOVQ 240(R16), F21
+	ADD R5<<2, R0, R16
+	FMOVQ 240(R16), F22
+	WORD $0x2eb5c2d7 // umull v23.2d, v22.2s, v21.2s
+	WORD $0x0ea12a78 // xtn v24.2s, v19.2d
+	WORD $0x0ea12899 // xtn v25.2s, v4.2d
+	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	FMOVQ F3, 192(R3)
+	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
+	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
+	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
+	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
+	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
+	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
+	FMOVQ F5, 208(R3)
+	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
+	WORD $0x0ea12972 // xtn v18.2s, v11.2d
+	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
+	WORD $0x6eb0c063 // umull2 v3.2d, v3.4s, v16.4s
+	WORD $0x6ea634f0 // cmhi v16.4s, v7.4s, v6.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4e885a27 // uzp2 v7.4s, v17.4s, v8.4s
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x2ea1c248 // umull v8.2d, v18.2s, v1.2s
+	WORD $0x4e8b5a8b // uzp2 v11.4s, v20.4s, v11.4s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea129ef // xtn v15.2s, v15.2d
+	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
+	WORD $0x0ea12af1 // xtn v17.2s, v23.2d
+	WORD $0x0ea12a72 // xtn v18.2s, v19.2d
+	WORD $0x0ea12874 // xtn v20.2s, v3.2d
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x6eaa34f3 // cmhi v19.4s, v7.4s, v10.4s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ef // umull v15.2d, v15.2s, v2.2s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
+	WORD $0x2ea1c24a // umull v10.2d, v18.2s, v1.2s
+	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F6, 224(R3)
+	WORD $0x0ea12906 // xtn v6.2s, v8.2d
+	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
+	WORD $0x0ea12991 // xtn v17.2s, v12.2d
+	WORD $0x4e8c5aec // uzp2 v12.4s, v23.4s, v12.4s
+	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
+	WORD $0x4ea78647 // add v7.4s, v18.4s, v7.4s
 	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c22f // umull v15.2d, v17.2s, v1.2s
-	WORD $0x6ea435d1 // cmhi v17.4s, v14.4s, v4.4s
-	WORD $0x6eae8484 // sub v4.4s, v4.4s, v14.4s
-	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
-	WORD $0x6eacc0e7 // umull2 v7.2d, v7.4s, v12.4s
-	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
-	WORD $0x2ea2c1ac // umull v12.2d, v13.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x0ea129e6 // xtn v6.2s, v15.2d
-	WORD $0x0ea129cf // xtn v15.2s, v14.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
+	WORD $0x6ea435b1 // cmhi v17.4s, v13.4s, v4.4s
+	WORD $0x6ead8484 // sub v4.4s, v4.4s, v13.4s
+	WORD $0x2ea9c0ed // umull v13.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea2c149 // umull v9.2d, v10.2s, v2.2s
+	WORD $0x2ea2c1ea // umull v10.2d, v15.2s, v2.2s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea12a06 // xtn v6.2s, v16.2d
+	WORD $0x0ea129b0 // xtn v16.2s, v13.2d
 	WORD $0x0ea128f1 // xtn v17.2s, v7.2d
-	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
-	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
-	WORD $0x4ea485a4 // add v4.4s, v13.4s, v4.4s
-	WORD $0x4e8c5908 // uzp2 v8.4s, v8.4s, v12.4s
-	WORD $0x6eab34ac // cmhi v12.4s, v5.4s, v11.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x4ea485e4 // add v4.4s, v15.4s, v4.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x6eab34aa // cmhi v10.4s, v5.4s, v11.4s
 	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x2ea1c1eb // umull v11.2d, v15.2s, v1.2s
+	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
 	WORD $0x2ea1c22d // umull v13.2d, v17.2s, v1.2s
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 192(R16)
-	WORD $0x6ea33504 // cmhi v4.4s, v8.4s, v3.4s
-	WORD $0x6ea88463 // sub v3.4s, v3.4s, v8.4s
-	WORD $0x4e221d88 // and v8.16b, v12.16b, v2.16b
+	WORD $0x6ea33524 // cmhi v4.4s, v9.4s, v3.4s
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x0ea1296a // xtn v10.2s, v11.2d
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
-	WORD $0x2ea2c164 // umull v4.2d, v11.2s, v2.2s
-	WORD $0x2ea2c188 // umull v8.2d, v12.2s, v2.2s
+	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
+	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
 	FMOVQ F5, 240(R3)
-	WORD $0x6eaa34c5 // cmhi v5.4s, v6.4s, v10.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 208(R16)
 	WORD $0x4e885883 // uzp2 v3.4s, v4.4s, v8.4s
@@ -1812,8 +1812,8 @@ loop:
 	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x2eb0c086 // umull v6.2d, v4.2s, v16.2s
-	WORD $0x6eb0c084 // umull2 v4.2d, v4.4s, v16.4s
+	WORD $0x2eaec086 // umull v6.2d, v4.2s, v14.2s
+	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
 	WORD $0x0ea12887 // xtn v7.2s, v4.2d

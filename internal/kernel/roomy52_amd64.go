@@ -25,6 +25,10 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.forwardTail[1] = forwardTail1Roomy52
 	k.inverseTail[0] = inverseTail0Roomy52
 	k.inverseTail[1] = inverseTail1Roomy52
+	k.forwardDoubleTail[0] = forwardDoubleTail0Roomy52
+	k.forwardDoubleTail[1] = forwardDoubleTail1Roomy52
+	k.inverseDoubleTail[0] = inverseDoubleTail0Roomy52
+	k.inverseDoubleTail[1] = inverseDoubleTail1Roomy52
 	k.twist = twistRoomy52
 	k.radix[2] = radix2Roomy52
 	k.twiddledRadix[2] = twiddledRadix2Roomy52
@@ -104,6 +108,18 @@ func inverseTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistRoomy52(x, powers []uint64, step Const, p *params)

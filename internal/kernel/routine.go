@@ -22,8 +22,7 @@ type routinePass[T Word] struct {
 // take whole rows and end at the tail. The first is on the block itself.
 func (f *Field[T]) NewRoutine(words, j int, passes []Pass, forward, inverse []Group) Routine[T] {
 	r := Routine[T]{words: words, tailJ: j * words >> f.k.tailLog, forward: forward, inverse: inverse, p: f.p}
-	r.forwardTail, r.inverseTail = f.k.forwardTail[Reversed], f.k.inverseTail[Reversed]
-	f.checkTail(words, r.tailJ, forward)
+	r.forwardTail, r.inverseTail = f.tails(Reversed, words, r.tailJ, forward)
 	f.checkTail(words, r.tailJ, inverse)
 	for i, s := range passes {
 		f.check(&s, words, forward)

@@ -34,6 +34,10 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.forwardTail[1] = forwardTail1Tight32AVX512
 	k.inverseTail[0] = inverseTail0Tight32AVX512
 	k.inverseTail[1] = inverseTail1Tight32AVX512
+	k.forwardDoubleTail[0] = forwardDoubleTail0Tight32AVX512
+	k.forwardDoubleTail[1] = forwardDoubleTail1Tight32AVX512
+	k.inverseDoubleTail[0] = inverseDoubleTail0Tight32AVX512
+	k.inverseDoubleTail[1] = inverseDoubleTail1Tight32AVX512
 	k.twist = twistTight32AVX512
 	k.radix[2] = radix2Tight32AVX512
 	k.twiddledRadix[2] = twiddledRadix2Tight32AVX512
@@ -147,6 +151,18 @@ func inverseTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *param
 
 //go:noescape
 func inverseTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func inverseDoubleTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func twistTight32AVX512(x, powers []uint32, step Const, p *params)

@@ -525,41 +525,41 @@ block:
 
 column:
 	FMOVQ (R1), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F4
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x2ea2c086 // umull v6.2d, v4.2s, v2.2s
-	WORD $0x6ea2c087 // umull2 v7.2d, v4.4s, v2.4s
-	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	FMOVQ (R16), F5
+	WORD $0x2ea2c0a6 // umull v6.2d, v5.2s, v2.2s
+	WORD $0x6ea2c0a7 // umull2 v7.2d, v5.4s, v2.4s
+	WORD $0x4ea19ca5 // mul v5.4s, v5.4s, v1.4s
 	FMOVQ 16(R1), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F9
-	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
-	WORD $0x2ea2c12b // umull v11.2d, v9.2s, v2.2s
-	WORD $0x6ea2c12c // umull2 v12.2d, v9.4s, v2.4s
-	WORD $0x4ea19d29 // mul v9.4s, v9.4s, v1.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x4e8758c5 // uzp2 v5.4s, v6.4s, v7.4s
-	WORD $0x6eaa6d06 // umin v6.4s, v8.4s, v10.4s
+	FMOVQ 16(R16), F10
+	WORD $0x2ea2c14b // umull v11.2d, v10.2s, v2.2s
+	WORD $0x6ea2c14c // umull2 v12.2d, v10.4s, v2.4s
+	WORD $0x4ea19d4a // mul v10.4s, v10.4s, v1.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x6ea96d06 // umin v6.4s, v8.4s, v9.4s
 	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
 	WORD $0x4e8c5968 // uzp2 v8.4s, v11.4s, v12.4s
-	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
-	WORD $0x4ea084c5 // add v5.4s, v6.4s, v0.4s
-	WORD $0x6ea09509 // mls v9.4s, v8.4s, v0.4s
-	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
-	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
-	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
-	WORD $0x6eaa6d28 // umin v8.4s, v9.4s, v10.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	WORD $0x4ea084c4 // add v4.4s, v6.4s, v0.4s
+	WORD $0x6ea0950a // mls v10.4s, v8.4s, v0.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	WORD $0x6ea96d48 // umin v8.4s, v10.4s, v9.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
 	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
+	WORD $0x6ea88484 // sub v4.4s, v4.4s, v8.4s
 	FMOVQ F3, (R1)
 	ADD R0, R1, R16
-	FMOVQ F4, (R16)
+	FMOVQ F5, (R16)
 	FMOVQ F6, 16(R1)
 	ADD R0, R1, R16
-	FMOVQ F5, 16(R16)
+	FMOVQ F4, 16(R16)
 	ADD $32, R1
 	CMP R3, R1
 	BLO column
@@ -600,18 +600,18 @@ block:
 
 column:
 	FMOVQ (R1), F3
+	WORD $0x4ea08464 // add v4.4s, v3.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F4
-	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	FMOVQ (R16), F5
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
 	FMOVQ 16(R1), F6
+	WORD $0x4ea084c7 // add v7.4s, v6.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F7
-	WORD $0x4ea084c8 // add v8.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	FMOVQ 16(R16), F8
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
 	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
 	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
@@ -761,29 +761,29 @@ TEXT ·last1Tight32NEON(SB), NOSPLIT, $0-136
 	MOVD dst_base+0(FP), R3
 
 column:
-	FMOVQ (R1), F1
 	ADD R0, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x4ea28423 // add v3.4s, v1.4s, v2.4s
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	FMOVD ofSum_w+96(FP), F4
-	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	FMOVD ofSum_c+104(FP), F5
+	FMOVQ (R16), F1
+	FMOVQ (R1), F2
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	FMOVD ofSum_c+104(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	WORD $0x2ea2c064 // umull v4.2d, v3.2s, v2.2s
+	WORD $0x6ea2c062 // umull2 v2.2d, v3.4s, v2.4s
+	FMOVD ofSum_w+96(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
-	FMOVD ofDifference_w+112(FP), F6
-	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
-	FMOVD ofDifference_c+120(FP), F7
+	WORD $0x4ea59c63 // mul v3.4s, v3.4s, v5.4s
+	FMOVD ofDifference_c+120(FP), F5
+	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c025 // umull2 v5.2d, v1.4s, v5.4s
+	FMOVD ofDifference_w+112(FP), F7
 	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x2ea5c062 // umull v2.2d, v3.2s, v5.2s
-	WORD $0x6ea5c065 // umull2 v5.2d, v3.4s, v5.4s
-	WORD $0x4ea49c63 // mul v3.4s, v3.4s, v4.4s
-	WORD $0x2ea7c024 // umull v4.2d, v1.2s, v7.2s
-	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
-	WORD $0x4ea69c21 // mul v1.4s, v1.4s, v6.4s
-	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
+	WORD $0x4ea79c21 // mul v1.4s, v1.4s, v7.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
 	WORD $0x6ea09443 // mls v3.4s, v2.4s, v0.4s
-	WORD $0x4e875882 // uzp2 v2.4s, v4.4s, v7.4s
+	WORD $0x4e8558c2 // uzp2 v2.4s, v6.4s, v5.4s
 	WORD $0x6ea09441 // mls v1.4s, v2.4s, v0.4s
 	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
 	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
@@ -842,125 +842,125 @@ block:
 
 column:
 	FMOVQ (R1), F7
-	ADD R0, R1, R16
-	FMOVQ (R16), F8
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ (R16), F9
-	ADD R2, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x2ea2c12c // umull v12.2d, v9.2s, v2.2s
-	WORD $0x6ea2c12d // umull2 v13.2d, v9.4s, v2.4s
+	WORD $0x2ea2c12a // umull v10.2d, v9.2s, v2.2s
+	WORD $0x6ea2c12b // umull2 v11.2d, v9.4s, v2.4s
 	WORD $0x4ea19d29 // mul v9.4s, v9.4s, v1.4s
-	WORD $0x6ea0850e // sub v14.4s, v8.4s, v0.4s
-	WORD $0x2ea2c14f // umull v15.2d, v10.2s, v2.2s
-	WORD $0x6ea2c150 // umull2 v16.2d, v10.4s, v2.4s
-	WORD $0x4ea19d4a // mul v10.4s, v10.4s, v1.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	FMOVQ 16(R1), F11
 	ADD R0, R1, R16
-	FMOVQ 16(R16), F17
+	FMOVQ (R16), F12
+	WORD $0x6ea0858d // sub v13.4s, v12.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x2ea2c1cf // umull v15.2d, v14.2s, v2.2s
+	WORD $0x6ea2c1d0 // umull2 v16.2d, v14.4s, v2.4s
+	WORD $0x4ea19dce // mul v14.4s, v14.4s, v1.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	FMOVQ 16(R1), F8
+	WORD $0x6ea08511 // sub v17.4s, v8.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F18
-	ADD R2, R1, R16
-	FMOVQ 16(R16), F19
-	WORD $0x6ea08574 // sub v20.4s, v11.4s, v0.4s
-	WORD $0x2ea2c255 // umull v21.2d, v18.2s, v2.2s
-	WORD $0x6ea2c256 // umull2 v22.2d, v18.4s, v2.4s
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x6eae6d08 // umin v8.4s, v8.4s, v14.4s
-	WORD $0x4ea19e4d // mul v13.4s, v18.4s, v1.4s
-	WORD $0x6ea0862e // sub v14.4s, v17.4s, v0.4s
+	WORD $0x2ea2c253 // umull v19.2d, v18.2s, v2.2s
+	WORD $0x6ea2c254 // umull2 v20.2d, v18.4s, v2.4s
+	WORD $0x4e8b594a // uzp2 v10.4s, v10.4s, v11.4s
+	WORD $0x6ead6d8b // umin v11.4s, v12.4s, v13.4s
+	WORD $0x4ea19e4c // mul v12.4s, v18.4s, v1.4s
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F13
+	WORD $0x6ea085b2 // sub v18.4s, v13.4s, v0.4s
 	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6eb46d6b // umin v11.4s, v11.4s, v20.4s
-	WORD $0x2ea2c270 // umull v16.2d, v19.2s, v2.2s
-	WORD $0x6ea2c272 // umull2 v18.2d, v19.4s, v2.4s
-	WORD $0x6ea09589 // mls v9.4s, v12.4s, v0.4s
-	WORD $0x4ea0850c // add v12.4s, v8.4s, v0.4s
-	WORD $0x4e965ab4 // uzp2 v20.4s, v21.4s, v22.4s
-	WORD $0x6eae6e2e // umin v14.4s, v17.4s, v14.4s
-	WORD $0x6ea095ea // mls v10.4s, v15.4s, v0.4s
-	WORD $0x4ea19e6f // mul v15.4s, v19.4s, v1.4s
-	WORD $0x6ea0968d // mls v13.4s, v20.4s, v0.4s
-	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
-	WORD $0x4ea085d1 // add v17.4s, v14.4s, v0.4s
+	WORD $0x6eb16d08 // umin v8.4s, v8.4s, v17.4s
+	ADD R2, R1, R16
+	FMOVQ 16(R16), F16
+	WORD $0x2ea2c211 // umull v17.2d, v16.2s, v2.2s
+	WORD $0x6ea2c215 // umull2 v21.2d, v16.4s, v2.4s
+	WORD $0x6ea09549 // mls v9.4s, v10.4s, v0.4s
+	WORD $0x4ea0856a // add v10.4s, v11.4s, v0.4s
+	WORD $0x4e945a73 // uzp2 v19.4s, v19.4s, v20.4s
+	WORD $0x6eb26dad // umin v13.4s, v13.4s, v18.4s
+	WORD $0x6ea095ee // mls v14.4s, v15.4s, v0.4s
+	WORD $0x4ea19e0f // mul v15.4s, v16.4s, v1.4s
+	WORD $0x6ea0966c // mls v12.4s, v19.4s, v0.4s
+	WORD $0x4e955a30 // uzp2 v16.4s, v17.4s, v21.4s
+	WORD $0x4ea085b1 // add v17.4s, v13.4s, v0.4s
 	WORD $0x6ea08532 // sub v18.4s, v9.4s, v0.4s
 	WORD $0x6ea0960f // mls v15.4s, v16.4s, v0.4s
-	WORD $0x6ea08550 // sub v16.4s, v10.4s, v0.4s
+	WORD $0x6ea085d0 // sub v16.4s, v14.4s, v0.4s
 	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
-	WORD $0x6ea085b2 // sub v18.4s, v13.4s, v0.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
+	WORD $0x6ea08592 // sub v18.4s, v12.4s, v0.4s
+	WORD $0x6eb06dce // umin v14.4s, v14.4s, v16.4s
 	WORD $0x4ea984f0 // add v16.4s, v7.4s, v9.4s
 	WORD $0x6ea984e7 // sub v7.4s, v7.4s, v9.4s
-	WORD $0x6eb26da9 // umin v9.4s, v13.4s, v18.4s
-	WORD $0x6ea085ed // sub v13.4s, v15.4s, v0.4s
-	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
-	WORD $0x6eaa858a // sub v10.4s, v12.4s, v10.4s
-	WORD $0x6ea0860c // sub v12.4s, v16.4s, v0.4s
+	WORD $0x6eb26d89 // umin v9.4s, v12.4s, v18.4s
+	WORD $0x6ea085ec // sub v12.4s, v15.4s, v0.4s
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x6ea0860e // sub v14.4s, v16.4s, v0.4s
 	WORD $0x4ea084f2 // add v18.4s, v7.4s, v0.4s
-	WORD $0x4ea98573 // add v19.4s, v11.4s, v9.4s
-	WORD $0x6ea98569 // sub v9.4s, v11.4s, v9.4s
-	WORD $0x2ea4c10b // umull v11.2d, v8.2s, v4.2s
-	WORD $0x6ea4c114 // umull2 v20.2d, v8.4s, v4.4s
-	WORD $0x4ea39d08 // mul v8.4s, v8.4s, v3.4s
+	WORD $0x4ea98513 // add v19.4s, v8.4s, v9.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x2ea4c169 // umull v9.2d, v11.2s, v4.2s
+	WORD $0x6ea4c174 // umull2 v20.2d, v11.4s, v4.4s
+	WORD $0x4ea39d6b // mul v11.4s, v11.4s, v3.4s
 	WORD $0x2ea6c155 // umull v21.2d, v10.2s, v6.2s
-	WORD $0x6eac6e0c // umin v12.4s, v16.4s, v12.4s
+	WORD $0x6eae6e0e // umin v14.4s, v16.4s, v14.4s
 	WORD $0x6eb26ce7 // umin v7.4s, v7.4s, v18.4s
 	WORD $0x6ea6c150 // umull2 v16.2d, v10.4s, v6.4s
 	WORD $0x4ea59d4a // mul v10.4s, v10.4s, v5.4s
-	WORD $0x6ead6ded // umin v13.4s, v15.4s, v13.4s
+	WORD $0x6eac6dec // umin v12.4s, v15.4s, v12.4s
 	WORD $0x6ea0866f // sub v15.4s, v19.4s, v0.4s
-	WORD $0x4ea08532 // add v18.4s, v9.4s, v0.4s
-	WORD $0x4e94596b // uzp2 v11.4s, v11.4s, v20.4s
-	WORD $0x4ea08594 // add v20.4s, v12.4s, v0.4s
+	WORD $0x4ea08512 // add v18.4s, v8.4s, v0.4s
+	WORD $0x4e945929 // uzp2 v9.4s, v9.4s, v20.4s
+	WORD $0x4ea085d4 // add v20.4s, v14.4s, v0.4s
 	WORD $0x4ea084f6 // add v22.4s, v7.4s, v0.4s
 	WORD $0x4e905ab0 // uzp2 v16.4s, v21.4s, v16.4s
-	WORD $0x4ead85ce // add v14.4s, v14.4s, v13.4s
-	WORD $0x6ead862d // sub v13.4s, v17.4s, v13.4s
+	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
+	WORD $0x6eac862c // sub v12.4s, v17.4s, v12.4s
 	WORD $0x6eaf6e6f // umin v15.4s, v19.4s, v15.4s
-	WORD $0x6ea09568 // mls v8.4s, v11.4s, v0.4s
-	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
+	WORD $0x6ea0952b // mls v11.4s, v9.4s, v0.4s
+	WORD $0x6eb26d08 // umin v8.4s, v8.4s, v18.4s
 	WORD $0x6ea0960a // mls v10.4s, v16.4s, v0.4s
-	WORD $0x2ea4c1cb // umull v11.2d, v14.2s, v4.2s
-	WORD $0x6ea4c1d0 // umull2 v16.2d, v14.4s, v4.4s
-	WORD $0x4ea39dce // mul v14.4s, v14.4s, v3.4s
+	WORD $0x2ea4c1a9 // umull v9.2d, v13.2s, v4.2s
+	WORD $0x6ea4c1b0 // umull2 v16.2d, v13.4s, v4.4s
+	WORD $0x4ea39dad // mul v13.4s, v13.4s, v3.4s
 	WORD $0x4ea085f1 // add v17.4s, v15.4s, v0.4s
-	WORD $0x2ea6c1b2 // umull v18.2d, v13.2s, v6.2s
-	WORD $0x6ea6c1b3 // umull2 v19.2d, v13.4s, v6.4s
-	WORD $0x4ea59dad // mul v13.4s, v13.4s, v5.4s
-	WORD $0x4ea08535 // add v21.4s, v9.4s, v0.4s
-	WORD $0x6ea08517 // sub v23.4s, v8.4s, v0.4s
-	WORD $0x4e90596b // uzp2 v11.4s, v11.4s, v16.4s
+	WORD $0x2ea6c192 // umull v18.2d, v12.2s, v6.2s
+	WORD $0x6ea6c193 // umull2 v19.2d, v12.4s, v6.4s
+	WORD $0x4ea59d8c // mul v12.4s, v12.4s, v5.4s
+	WORD $0x4ea08515 // add v21.4s, v8.4s, v0.4s
+	WORD $0x6ea08577 // sub v23.4s, v11.4s, v0.4s
+	WORD $0x4e905929 // uzp2 v9.4s, v9.4s, v16.4s
 	WORD $0x6ea08550 // sub v16.4s, v10.4s, v0.4s
 	WORD $0x4e935a52 // uzp2 v18.4s, v18.4s, v19.4s
-	WORD $0x6eb76d08 // umin v8.4s, v8.4s, v23.4s
-	WORD $0x6ea0956e // mls v14.4s, v11.4s, v0.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
-	WORD $0x6ea0964d // mls v13.4s, v18.4s, v0.4s
-	WORD $0x4ea8858b // add v11.4s, v12.4s, v8.4s
-	WORD $0x6ea88688 // sub v8.4s, v20.4s, v8.4s
-	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
-	WORD $0x6eaa86ca // sub v10.4s, v22.4s, v10.4s
-	FMOVQ F11, (R1)
+	WORD $0x6eb76d6b // umin v11.4s, v11.4s, v23.4s
+	WORD $0x6ea0952d // mls v13.4s, v9.4s, v0.4s
+	WORD $0x6eb06d49 // umin v9.4s, v10.4s, v16.4s
+	WORD $0x6ea0964c // mls v12.4s, v18.4s, v0.4s
+	WORD $0x4eab85ca // add v10.4s, v14.4s, v11.4s
+	WORD $0x6eab868b // sub v11.4s, v20.4s, v11.4s
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x6ea986c9 // sub v9.4s, v22.4s, v9.4s
+	FMOVQ F10, (R1)
 	ADD R0, R1, R16
-	FMOVQ F8, (R16)
-	WORD $0x6ea085c8 // sub v8.4s, v14.4s, v0.4s
+	FMOVQ F11, (R16)
+	WORD $0x6ea085aa // sub v10.4s, v13.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ F7, (R16)
 	ADD R2, R1, R16
-	FMOVQ F10, (R16)
-	WORD $0x6ea085a7 // sub v7.4s, v13.4s, v0.4s
-	WORD $0x6ea86dc8 // umin v8.4s, v14.4s, v8.4s
-	WORD $0x6ea76da7 // umin v7.4s, v13.4s, v7.4s
-	WORD $0x4ea885ea // add v10.4s, v15.4s, v8.4s
-	WORD $0x6ea88628 // sub v8.4s, v17.4s, v8.4s
-	WORD $0x4ea78529 // add v9.4s, v9.4s, v7.4s
+	FMOVQ F9, (R16)
+	WORD $0x6ea08587 // sub v7.4s, v12.4s, v0.4s
+	WORD $0x6eaa6da9 // umin v9.4s, v13.4s, v10.4s
+	WORD $0x6ea76d87 // umin v7.4s, v12.4s, v7.4s
+	WORD $0x4ea985ea // add v10.4s, v15.4s, v9.4s
+	WORD $0x6ea98629 // sub v9.4s, v17.4s, v9.4s
+	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
 	WORD $0x6ea786a7 // sub v7.4s, v21.4s, v7.4s
 	FMOVQ F10, 16(R1)
 	ADD R0, R1, R16
-	FMOVQ F8, 16(R16)
-	ADD R0<<1, R1, R16
 	FMOVQ F9, 16(R16)
+	ADD R0<<1, R1, R16
+	FMOVQ F8, 16(R16)
 	ADD R2, R1, R16
 	FMOVQ F7, 16(R16)
 	ADD $32, R1
@@ -1019,123 +1019,123 @@ block:
 
 column:
 	FMOVQ (R1), F7
+	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F8
-	ADD R0<<1, R1, R16
 	FMOVQ (R16), F9
-	ADD R2, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
-	FMOVQ 16(R1), F13
-	ADD R0, R1, R16
-	FMOVQ 16(R16), F14
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
 	ADD R0<<1, R1, R16
-	FMOVQ 16(R16), F15
+	FMOVQ (R16), F10
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
 	ADD R2, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	FMOVQ 16(R1), F13
+	WORD $0x4ea085ae // add v14.4s, v13.4s, v0.4s
+	ADD R0, R1, R16
+	FMOVQ 16(R16), F15
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	ADD R0<<1, R1, R16
 	FMOVQ 16(R16), F16
-	WORD $0x4ea085b1 // add v17.4s, v13.4s, v0.4s
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x4ea085f2 // add v18.4s, v15.4s, v0.4s
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
-	WORD $0x6ea88568 // sub v8.4s, v11.4s, v8.4s
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x6eaa858a // sub v10.4s, v12.4s, v10.4s
-	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
-	WORD $0x6eae862e // sub v14.4s, v17.4s, v14.4s
-	WORD $0x6ea085b1 // sub v17.4s, v13.4s, v0.4s
-	WORD $0x6eb08650 // sub v16.4s, v18.4s, v16.4s
-	WORD $0x6ea085f2 // sub v18.4s, v15.4s, v0.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	WORD $0x2ea4c10b // umull v11.2d, v8.2s, v4.2s
+	WORD $0x4ea08611 // add v17.4s, v16.4s, v0.4s
+	ADD R2, R1, R16
+	FMOVQ 16(R16), F18
+	WORD $0x4eb28610 // add v16.4s, v16.4s, v18.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	WORD $0x6eaf85ce // sub v14.4s, v14.4s, v15.4s
+	WORD $0x6ea085af // sub v15.4s, v13.4s, v0.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x6ea08612 // sub v18.4s, v16.4s, v0.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x2ea4c109 // umull v9.2d, v8.2s, v4.2s
 	WORD $0x6ea4c113 // umull2 v19.2d, v8.4s, v4.4s
 	WORD $0x4ea39d08 // mul v8.4s, v8.4s, v3.4s
-	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
-	WORD $0x2ea6c14c // umull v12.2d, v10.2s, v6.2s
-	WORD $0x6ea6c154 // umull2 v20.2d, v10.4s, v6.4s
-	WORD $0x4ea59d4a // mul v10.4s, v10.4s, v5.4s
+	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
+	WORD $0x2ea6c16c // umull v12.2d, v11.2s, v6.2s
+	WORD $0x6ea6c174 // umull2 v20.2d, v11.4s, v6.4s
+	WORD $0x4ea59d6b // mul v11.4s, v11.4s, v5.4s
 	WORD $0x4ea084f5 // add v21.4s, v7.4s, v0.4s
-	WORD $0x6eb16dad // umin v13.4s, v13.4s, v17.4s
-	WORD $0x2ea4c1d1 // umull v17.2d, v14.2s, v4.2s
+	WORD $0x6eaf6dad // umin v13.4s, v13.4s, v15.4s
+	WORD $0x2ea4c1cf // umull v15.2d, v14.2s, v4.2s
 	WORD $0x6ea4c1d6 // umull2 v22.2d, v14.4s, v4.4s
-	WORD $0x4e93596b // uzp2 v11.4s, v11.4s, v19.4s
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4e935929 // uzp2 v9.4s, v9.4s, v19.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
 	WORD $0x4ea39dce // mul v14.4s, v14.4s, v3.4s
-	WORD $0x6eb26def // umin v15.4s, v15.4s, v18.4s
+	WORD $0x6eb26e10 // umin v16.4s, v16.4s, v18.4s
 	WORD $0x4e94598c // uzp2 v12.4s, v12.4s, v20.4s
-	WORD $0x6ea986a9 // sub v9.4s, v21.4s, v9.4s
-	WORD $0x2ea6c212 // umull v18.2d, v16.2s, v6.2s
-	WORD $0x6ea6c213 // umull2 v19.2d, v16.4s, v6.4s
-	WORD $0x6ea09568 // mls v8.4s, v11.4s, v0.4s
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x4e965a31 // uzp2 v17.4s, v17.4s, v22.4s
-	WORD $0x4ea59e10 // mul v16.4s, v16.4s, v5.4s
-	WORD $0x6ea0958a // mls v10.4s, v12.4s, v0.4s
-	WORD $0x2ea2c12c // umull v12.2d, v9.2s, v2.2s
-	WORD $0x6ea2c134 // umull2 v20.2d, v9.4s, v2.4s
-	WORD $0x4ea19d29 // mul v9.4s, v9.4s, v1.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	WORD $0x6ea0962e // mls v14.4s, v17.4s, v0.4s
-	WORD $0x4e935a4b // uzp2 v11.4s, v18.4s, v19.4s
-	WORD $0x4ea085b1 // add v17.4s, v13.4s, v0.4s
-	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x6eaa86aa // sub v10.4s, v21.4s, v10.4s
+	WORD $0x2ea6c232 // umull v18.2d, v17.2s, v6.2s
+	WORD $0x6ea6c233 // umull2 v19.2d, v17.4s, v6.4s
+	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x4e9659ef // uzp2 v15.4s, v15.4s, v22.4s
+	WORD $0x4ea59e31 // mul v17.4s, v17.4s, v5.4s
+	WORD $0x6ea0958b // mls v11.4s, v12.4s, v0.4s
+	WORD $0x2ea2c14c // umull v12.2d, v10.2s, v2.2s
+	WORD $0x6ea2c154 // umull2 v20.2d, v10.4s, v2.4s
+	WORD $0x4ea19d4a // mul v10.4s, v10.4s, v1.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6ea095ee // mls v14.4s, v15.4s, v0.4s
+	WORD $0x4e935a49 // uzp2 v9.4s, v18.4s, v19.4s
+	WORD $0x4ea085af // add v15.4s, v13.4s, v0.4s
+	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
 	WORD $0x6ea08512 // sub v18.4s, v8.4s, v0.4s
 	WORD $0x4e94598c // uzp2 v12.4s, v12.4s, v20.4s
 	FMOVQ F7, (R1)
-	WORD $0x6ea09570 // mls v16.4s, v11.4s, v0.4s
-	WORD $0x6eaf8627 // sub v7.4s, v17.4s, v15.4s
-	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
+	WORD $0x6ea09531 // mls v17.4s, v9.4s, v0.4s
+	WORD $0x6eb085e7 // sub v7.4s, v15.4s, v16.4s
+	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
 	WORD $0x6ea085af // sub v15.4s, v13.4s, v0.4s
 	WORD $0x6eb26d08 // umin v8.4s, v8.4s, v18.4s
-	WORD $0x6ea09589 // mls v9.4s, v12.4s, v0.4s
+	WORD $0x6ea0958a // mls v10.4s, v12.4s, v0.4s
 	WORD $0x6ea085cc // sub v12.4s, v14.4s, v0.4s
-	WORD $0x2ea2c0f1 // umull v17.2d, v7.2s, v2.2s
-	WORD $0x6eab6d4a // umin v10.4s, v10.4s, v11.4s
+	WORD $0x2ea2c0f0 // umull v16.2d, v7.2s, v2.2s
+	WORD $0x6ea96d69 // umin v9.4s, v11.4s, v9.4s
 	WORD $0x6eaf6dab // umin v11.4s, v13.4s, v15.4s
 	WORD $0x6ea2c0ed // umull2 v13.2d, v7.4s, v2.4s
 	WORD $0x4ea19ce7 // mul v7.4s, v7.4s, v1.4s
 	WORD $0x4ea0850f // add v15.4s, v8.4s, v0.4s
 	WORD $0x6eac6dcc // umin v12.4s, v14.4s, v12.4s
-	WORD $0x6ea0860e // sub v14.4s, v16.4s, v0.4s
-	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x6ea0862e // sub v14.4s, v17.4s, v0.4s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	FMOVQ F11, 16(R1)
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x6eaa85ea // sub v10.4s, v15.4s, v10.4s
-	WORD $0x6eae6e0e // umin v14.4s, v16.4s, v14.4s
-	WORD $0x4e8d5a2d // uzp2 v13.4s, v17.4s, v13.4s
+	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
+	WORD $0x6ea985e9 // sub v9.4s, v15.4s, v9.4s
+	WORD $0x6eae6e2e // umin v14.4s, v17.4s, v14.4s
+	WORD $0x4e8d5a0d // uzp2 v13.4s, v16.4s, v13.4s
 	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
 	WORD $0x4ea08590 // add v16.4s, v12.4s, v0.4s
-	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
-	WORD $0x2ea2c14b // umull v11.2d, v10.2s, v2.2s
-	WORD $0x6ea2c151 // umull2 v17.2d, v10.4s, v2.4s
-	WORD $0x4ea19d4a // mul v10.4s, v10.4s, v1.4s
+	WORD $0x6eab6d4a // umin v10.4s, v10.4s, v11.4s
+	WORD $0x2ea2c12b // umull v11.2d, v9.2s, v2.2s
+	WORD $0x6ea2c131 // umull2 v17.2d, v9.4s, v2.4s
+	WORD $0x4ea19d29 // mul v9.4s, v9.4s, v1.4s
 	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
 	WORD $0x6ea095a7 // mls v7.4s, v13.4s, v0.4s
 	WORD $0x6eae860d // sub v13.4s, v16.4s, v14.4s
 	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
 	ADD R0<<1, R1, R16
-	FMOVQ F9, (R16)
-	WORD $0x4e915969 // uzp2 v9.4s, v11.4s, v17.4s
+	FMOVQ F10, (R16)
+	WORD $0x4e91596a // uzp2 v10.4s, v11.4s, v17.4s
 	ADD R0, R1, R16
 	FMOVQ F8, (R16)
 	WORD $0x6ea08588 // sub v8.4s, v12.4s, v0.4s
 	WORD $0x2ea2c1ab // umull v11.2d, v13.2s, v2.2s
 	WORD $0x6ea2c1ae // umull2 v14.2d, v13.4s, v2.4s
 	WORD $0x4ea19dad // mul v13.4s, v13.4s, v1.4s
-	WORD $0x6ea0952a // mls v10.4s, v9.4s, v0.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6ea09549 // mls v9.4s, v10.4s, v0.4s
+	WORD $0x6ea084ea // sub v10.4s, v7.4s, v0.4s
 	WORD $0x6ea86d88 // umin v8.4s, v12.4s, v8.4s
 	WORD $0x4e8e596b // uzp2 v11.4s, v11.4s, v14.4s
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6eaa6ce7 // umin v7.4s, v7.4s, v10.4s
 	ADD R0, R1, R16
 	FMOVQ F8, 16(R16)
 	WORD $0x6ea0956d // mls v13.4s, v11.4s, v0.4s
-	WORD $0x6ea08548 // sub v8.4s, v10.4s, v0.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
 	ADD R0<<1, R1, R16
 	FMOVQ F7, 16(R16)
-	WORD $0x6ea86d47 // umin v7.4s, v10.4s, v8.4s
+	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
 	WORD $0x6ea085a8 // sub v8.4s, v13.4s, v0.4s
 	ADD R2, R1, R16
 	FMOVQ F7, (R16)
@@ -1374,89 +1374,89 @@ TEXT ·last2Tight32NEON(SB), NOSPLIT, $0-136
 
 column:
 	FMOVQ (R1), F5
+	WORD $0x4ea084a6 // add v6.4s, v5.4s, v0.4s
 	ADD R0, R1, R16
-	FMOVQ (R16), F6
-	ADD R0<<1, R1, R16
 	FMOVQ (R16), F7
-	ADD R3, R1, R16
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	ADD R0<<1, R1, R16
 	FMOVQ (R16), F8
-	WORD $0x4ea084a9 // add v9.4s, v5.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4ea084ea // add v10.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	FMOVD ofSum_w+96(FP), F11
-	WORD $0x4e08056b // dup v11.2d, v11.d[0]
-	FMOVD ofSum_c+104(FP), F12
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
+	ADD R3, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x2ea2c0c7 // umull v7.2d, v6.2s, v2.2s
+	WORD $0x6ea2c0cb // umull2 v11.2d, v6.4s, v2.4s
+	WORD $0x4ea19cc6 // mul v6.4s, v6.4s, v1.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	WORD $0x2ea4c12a // umull v10.2d, v9.2s, v4.2s
+	WORD $0x6ea4c12c // umull2 v12.2d, v9.4s, v4.4s
+	WORD $0x4ea39d29 // mul v9.4s, v9.4s, v3.4s
+	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
+	WORD $0x4e8b58e7 // uzp2 v7.4s, v7.4s, v11.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x4e8c594a // uzp2 v10.4s, v10.4s, v12.4s
+	WORD $0x6ea885a8 // sub v8.4s, v13.4s, v8.4s
+	WORD $0x6ea094e6 // mls v6.4s, v7.4s, v0.4s
+	FMOVD ofSum_c+104(FP), F7
+	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
+	WORD $0x2ea7c0ab // umull v11.2d, v5.2s, v7.2s
+	WORD $0x6ea7c0a7 // umull2 v7.2d, v5.4s, v7.4s
+	FMOVD ofSum_w+96(FP), F12
 	WORD $0x4e08058c // dup v12.2d, v12.d[0]
+	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
+	WORD $0x6ea09549 // mls v9.4s, v10.4s, v0.4s
+	FMOVD ofDifference_c+120(FP), F10
+	WORD $0x4e08054a // dup v10.2d, v10.d[0]
+	WORD $0x2eaac10c // umull v12.2d, v8.2s, v10.2s
+	WORD $0x6eaac10a // umull2 v10.2d, v8.4s, v10.4s
 	FMOVD ofDifference_w+112(FP), F13
 	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
-	FMOVD ofDifference_c+120(FP), F14
-	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	FMOVD ofSum_w+96(FP), F15
-	WORD $0x4e0805ef // dup v15.2d, v15.d[0]
-	FMOVD ofSum_c+104(FP), F16
-	WORD $0x4e080610 // dup v16.2d, v16.d[0]
-	FMOVD ofDifference_w+112(FP), F17
-	WORD $0x4e080631 // dup v17.2d, v17.d[0]
-	FMOVD ofDifference_c+120(FP), F18
-	WORD $0x4e080652 // dup v18.2d, v18.d[0]
-	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
-	WORD $0x6ea084a9 // sub v9.4s, v5.4s, v0.4s
-	WORD $0x6ea88548 // sub v8.4s, v10.4s, v8.4s
-	WORD $0x6ea084ea // sub v10.4s, v7.4s, v0.4s
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
-	WORD $0x2ea2c0c9 // umull v9.2d, v6.2s, v2.2s
-	WORD $0x6ea2c0d3 // umull2 v19.2d, v6.4s, v2.4s
-	WORD $0x4ea19cc6 // mul v6.4s, v6.4s, v1.4s
-	WORD $0x6eaa6ce7 // umin v7.4s, v7.4s, v10.4s
-	WORD $0x2ea4c10a // umull v10.2d, v8.2s, v4.2s
-	WORD $0x6ea4c114 // umull2 v20.2d, v8.4s, v4.4s
-	WORD $0x4ea39d08 // mul v8.4s, v8.4s, v3.4s
-	WORD $0x4ea084b5 // add v21.4s, v5.4s, v0.4s
-	WORD $0x4e935929 // uzp2 v9.4s, v9.4s, v19.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4e94594a // uzp2 v10.4s, v10.4s, v20.4s
-	WORD $0x6ea786a7 // sub v7.4s, v21.4s, v7.4s
-	WORD $0x6ea09526 // mls v6.4s, v9.4s, v0.4s
-	WORD $0x2eacc0a9 // umull v9.2d, v5.2s, v12.2s
-	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
+	WORD $0x4ead9d08 // mul v8.4s, v8.4s, v13.4s
+	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
 	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	WORD $0x2eaec0ea // umull v10.2d, v7.2s, v14.2s
-	WORD $0x6eaec0eb // umull2 v11.2d, v7.4s, v14.4s
-	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
-	WORD $0x4e8c5929 // uzp2 v9.4s, v9.4s, v12.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
-	WORD $0x4e8b594a // uzp2 v10.4s, v10.4s, v11.4s
-	WORD $0x6ea0850b // sub v11.4s, v8.4s, v0.4s
-	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
-	WORD $0x6ea09547 // mls v7.4s, v10.4s, v0.4s
-	WORD $0x6eab6d08 // umin v8.4s, v8.4s, v11.4s
+	WORD $0x6eac6d27 // umin v7.4s, v9.4s, v12.4s
 	WORD $0x4ea084c9 // add v9.4s, v6.4s, v0.4s
 	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x6ea0850b // sub v11.4s, v8.4s, v0.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
 	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
-	WORD $0x2eb0c0c9 // umull v9.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0ca // umull2 v10.2d, v6.4s, v16.4s
-	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	WORD $0x2eb2c10b // umull v11.2d, v8.2s, v18.2s
-	WORD $0x6eb2c10c // umull2 v12.2d, v8.4s, v18.4s
-	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	FMOVD ofSum_c+104(FP), F9
+	WORD $0x4e080529 // dup v9.2d, v9.d[0]
+	WORD $0x2ea9c0ca // umull v10.2d, v6.2s, v9.2s
+	WORD $0x6ea9c0c9 // umull2 v9.2d, v6.4s, v9.4s
+	FMOVD ofSum_w+96(FP), F12
+	WORD $0x4e08058c // dup v12.2d, v12.d[0]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x6eab6d08 // umin v8.4s, v8.4s, v11.4s
+	FMOVD ofDifference_c+120(FP), F11
+	WORD $0x4e08056b // dup v11.2d, v11.d[0]
+	WORD $0x2eabc0ec // umull v12.2d, v7.2s, v11.2s
+	WORD $0x6eabc0eb // umull2 v11.2d, v7.4s, v11.4s
+	FMOVD ofDifference_w+112(FP), F13
+	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
+	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
 	FMOVQ F5, (R4)
 	ADD R0<<1, R4, R16
-	FMOVQ F7, (R16)
-	WORD $0x4e8a5925 // uzp2 v5.4s, v9.4s, v10.4s
-	WORD $0x4e8c5967 // uzp2 v7.4s, v11.4s, v12.4s
+	FMOVQ F8, (R16)
+	WORD $0x4e895945 // uzp2 v5.4s, v10.4s, v9.4s
+	WORD $0x4e8b5988 // uzp2 v8.4s, v12.4s, v11.4s
 	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
-	WORD $0x6ea094e8 // mls v8.4s, v7.4s, v0.4s
+	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
 	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
 	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x6ea76d06 // umin v6.4s, v8.4s, v7.4s
+	WORD $0x6ea86ce6 // umin v6.4s, v7.4s, v8.4s
 	ADD R0, R4, R16
 	FMOVQ F5, (R16)
 	ADD R3, R4, R16
@@ -1485,48 +1485,73 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a3 // ld1r {v3.4s}, [x5]
+	FMOVQ 64(R1), F4
+	WORD $0x2ea3c085 // umull v5.2d, v4.2s, v3.2s
+	WORD $0x6ea3c086 // umull2 v6.2d, v4.4s, v3.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
-	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
-	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
-	WORD $0x6eaac0ad // umull2 v13.2d, v5.4s, v10.4s
-	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
-	WORD $0x6ea0844e // sub v14.4s, v2.4s, v0.4s
-	WORD $0x2eaac0cf // umull v15.2d, v6.2s, v10.2s
-	WORD $0x6eaac0d0 // umull2 v16.2d, v6.4s, v10.4s
-	WORD $0x4ea99cc6 // mul v6.4s, v6.4s, v9.4s
-	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
-	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
-	WORD $0x2eaac0f1 // umull v17.2d, v7.2s, v10.2s
-	WORD $0x6eaac0f2 // umull2 v18.2d, v7.4s, v10.4s
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
-	WORD $0x4ea99ce7 // mul v7.4s, v7.4s, v9.4s
-	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
-	WORD $0x4e9059ee // uzp2 v14.4s, v15.4s, v16.4s
-	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
-	WORD $0x2eaac10b // umull v11.2d, v8.2s, v10.2s
-	WORD $0x6eaac10a // umull2 v10.2d, v8.4s, v10.4s
-	WORD $0x6ea09585 // mls v5.4s, v12.4s, v0.4s
-	WORD $0x4e925a2c // uzp2 v12.4s, v17.4s, v18.4s
-	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
-	WORD $0x4ea99d08 // mul v8.4s, v8.4s, v9.4s
-	WORD $0x6ea095c6 // mls v6.4s, v14.4s, v0.4s
-	WORD $0x4ea08469 // add v9.4s, v3.4s, v0.4s
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x4ea79c84 // mul v4.4s, v4.4s, v7.4s
+	FMOVQ 16(R1), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	FMOVQ 80(R1), F10
+	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
+	WORD $0x4ea79d4a // mul v10.4s, v10.4s, v7.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	FMOVQ 32(R1), F2
+	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
+	FMOVQ 96(R1), F14
+	WORD $0x2ea3c1cf // umull v15.2d, v14.2s, v3.2s
+	WORD $0x6ea3c1d0 // umull2 v16.2d, v14.4s, v3.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x6ea96d06 // umin v6.4s, v8.4s, v9.4s
+	WORD $0x4ea79dc8 // mul v8.4s, v14.4s, v7.4s
+	FMOVQ 48(R1), F9
+	WORD $0x6ea0852e // sub v14.4s, v9.4s, v0.4s
+	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	FMOVQ 112(R1), F12
+	WORD $0x2ea3c18d // umull v13.2d, v12.2s, v3.2s
+	WORD $0x6ea3c183 // umull2 v3.2d, v12.4s, v3.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x4e9059e5 // uzp2 v5.4s, v15.4s, v16.4s
+	WORD $0x6eae6d29 // umin v9.4s, v9.4s, v14.4s
+	WORD $0x4ea79d87 // mul v7.4s, v12.4s, v7.4s
+	WORD $0x6ea0956a // mls v10.4s, v11.4s, v0.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
+	WORD $0x6ea094a8 // mls v8.4s, v5.4s, v0.4s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x4ea08525 // add v5.4s, v9.4s, v0.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x6ea09467 // mls v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08543 // sub v3.4s, v10.4s, v0.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
+	WORD $0x6ea36d43 // umin v3.4s, v10.4s, v3.4s
+	WORD $0x4ea4842a // add v10.4s, v1.4s, v4.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x6eac6d04 // umin v4.4s, v8.4s, v12.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x4ea384cc // add v12.4s, v6.4s, v3.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea86ce6 // umin v6.4s, v7.4s, v8.4s
+	WORD $0x6ea08547 // sub v7.4s, v10.4s, v0.4s
+	WORD $0x6ea08588 // sub v8.4s, v12.4s, v0.4s
+	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
+	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
+	WORD $0x4ea68529 // add v9.4s, v9.4s, v6.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea76d46 // umin v6.4s, v10.4s, v7.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -1534,13 +1559,56 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a7 // ld1r {v7.4s}, [x5]
+	WORD $0x2ea7c04a // umull v10.2d, v2.2s, v7.2s
+	WORD $0x6ea7c04e // umull2 v14.2d, v2.4s, v7.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
-	ADD $68, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6ea86d88 // umin v8.4s, v12.4s, v8.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x2ea7c12b // umull v11.2d, v9.2s, v7.2s
+	WORD $0x6ea7c127 // umull2 v7.2d, v9.4s, v7.4s
+	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc08f // umull v15.2d, v4.2s, v12.2s
+	WORD $0x4ea08510 // add v16.4s, v8.4s, v0.4s
+	WORD $0x6eacc091 // umull2 v17.2d, v4.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4eb29c84 // mul v4.4s, v4.4s, v18.4s
+	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
+	WORD $0x2eacc0ad // umull v13.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	WORD $0x4eb29ca5 // mul v5.4s, v5.4s, v18.4s
+	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
+	WORD $0x4ea0846b // add v11.4s, v3.4s, v0.4s
+	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
+	WORD $0x4e9159ea // uzp2 v10.4s, v15.4s, v17.4s
+	WORD $0x6ea094e9 // mls v9.4s, v7.4s, v0.4s
+	WORD $0x4e8c59a7 // uzp2 v7.4s, v13.4s, v12.4s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
+	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
+	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x4ea284cc // add v12.4s, v6.4s, v2.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
+	WORD $0x4ea98506 // add v6.4s, v8.4s, v9.4s
+	WORD $0x6ea98607 // sub v7.4s, v16.4s, v9.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x4ea48428 // add v8.4s, v1.4s, v4.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x6ea08584 // sub v4.4s, v12.4s, v0.4s
+	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -1548,21 +1616,70 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	WORD $0x2eaac0cb // umull v11.2d, v6.2s, v10.2s
+	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
+	WORD $0x6ea46d84 // umin v4.4s, v12.4s, v4.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c0ec // umull v12.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e9 // umull2 v9.2d, v7.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
+	WORD $0x6ea0850d // sub v13.4s, v8.4s, v0.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
+	WORD $0x4ea08450 // add v16.4s, v2.4s, v0.4s
+	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
+	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x2eb1c0b2 // umull v18.2d, v5.2s, v17.2s
+	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eb1c0aa // umull2 v10.2d, v5.4s, v17.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
+	WORD $0x4e8e59ec // uzp2 v12.4s, v15.4s, v14.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
+	WORD $0x6ea09527 // mls v7.4s, v9.4s, v0.4s
+	WORD $0x6ea09583 // mls v3.4s, v12.4s, v0.4s
+	WORD $0x4e8a5a49 // uzp2 v9.4s, v18.4s, v10.4s
+	WORD $0x4ea0842a // add v10.4s, v1.4s, v0.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x6ea084a9 // sub v9.4s, v5.4s, v0.4s
+	WORD $0x4ea78442 // add v2.4s, v2.4s, v7.4s
+	WORD $0x6ea78607 // sub v7.4s, v16.4s, v7.4s
+	WORD $0x4e86388b // zip1 v11.4s, v4.4s, v6.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4ea38506 // add v6.4s, v8.4s, v3.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x4e873848 // zip1 v8.4s, v2.4s, v7.4s
+	WORD $0x4e877842 // zip2 v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08567 // sub v7.4s, v11.4s, v0.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -1570,265 +1687,148 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
-	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
-	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
-	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
-	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
-	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
-	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x4ea58446 // add v6.4s, v2.4s, v5.4s
-	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x6ea084e5 // sub v5.4s, v7.4s, v0.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
-	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
-	WORD $0x6ea08788 // sub v8.4s, v28.4s, v0.4s
-	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x6ea86f88 // umin v8.4s, v28.4s, v8.4s
-	WORD $0x2eaec06b // umull v11.2d, v3.2s, v14.2s
-	WORD $0x6eaec07c // umull2 v28.2d, v3.4s, v14.4s
-	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
-	WORD $0x4ead9c8d // mul v13.4s, v4.4s, v13.4s
-	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	WORD $0x2eaec089 // umull v9.2d, v4.2s, v14.2s
-	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x4e9c596b // uzp2 v11.4s, v11.4s, v28.4s
-	WORD $0x2eb0c0bc // umull v28.2d, v5.2s, v16.2s
-	WORD $0x6ea09563 // mls v3.4s, v11.4s, v0.4s
-	WORD $0x4e845924 // uzp2 v4.4s, v9.4s, v4.4s
-	WORD $0x6eb0c0a9 // umull2 v9.2d, v5.4s, v16.4s
-	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
-	WORD $0x4eaf9ceb // mul v11.4s, v7.4s, v15.4s
-	WORD $0x6ea0948d // mls v13.4s, v4.4s, v0.4s
-	WORD $0x4ea08444 // add v4.4s, v2.4s, v0.4s
-	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
-	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
-	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $88, R5, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
-	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
-	WORD $0x6ea085af // sub v15.4s, v13.4s, v0.4s
-	WORD $0x4ea3851c // add v28.4s, v8.4s, v3.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x6eaf6da8 // umin v8.4s, v13.4s, v15.4s
-	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ 64(R6), F15
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
-	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x6eae6f87 // umin v7.4s, v28.4s, v14.4s
-	WORD $0x6ea0856e // sub v14.4s, v11.4s, v0.4s
-	WORD $0x4eb19cd1 // mul v17.4s, v6.4s, v17.4s
-	WORD $0x4eb39d13 // mul v19.4s, v8.4s, v19.4s
-	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
-	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
-	WORD $0x2eb2c0c5 // umull v5.2d, v6.2s, v18.2s
-	WORD $0x6eb2c0c6 // umull2 v6.2d, v6.4s, v18.4s
-	WORD $0x6eae6d6b // umin v11.4s, v11.4s, v14.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
-	WORD $0x4ea08472 // add v18.4s, v3.4s, v0.4s
-	WORD $0x4eab8442 // add v2.4s, v2.4s, v11.4s
-	WORD $0x6eab85ab // sub v11.4s, v13.4s, v11.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
-	WORD $0x2eb4c106 // umull v6.2d, v8.2s, v20.2s
-	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
-	WORD $0x6ea0878d // sub v13.4s, v28.4s, v0.4s
-	WORD $0x4ea08432 // add v18.4s, v1.4s, v0.4s
-	WORD $0x6ea094b1 // mls v17.4s, v5.4s, v0.4s
-	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
-	WORD $0x4eb59c54 // mul v20.4s, v2.4s, v21.4s
-	WORD $0x4eb79d75 // mul v21.4s, v11.4s, v23.4s
-	WORD $0x6ead6f8d // umin v13.4s, v28.4s, v13.4s
-	WORD $0x2eb6c057 // umull v23.2d, v2.2s, v22.2s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
-	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
-	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
-	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ (R6), F18
-	FMOVQ 80(R6), F22
-	FMOVQ 16(R6), F24
-	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
-	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
-	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
-	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
-	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
-	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 96(R6), F23
-	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
-	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 32(R6), F2
-	FMOVQ 112(R6), F28
-	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 48(R6), F8
-	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
-	WORD $0x6eb16e71 // umin v17.4s, v19.4s, v17.4s
-	WORD $0x6ea08693 // sub v19.4s, v20.4s, v0.4s
-	WORD $0x4eb18463 // add v3.4s, v3.4s, v17.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x6eb36e91 // umin v17.4s, v20.4s, v19.4s
-	WORD $0x6ea086b3 // sub v19.4s, v21.4s, v0.4s
-	WORD $0x4e8e38f4 // zip1 v20.4s, v7.4s, v14.4s
-	WORD $0x4e8e78e7 // zip2 v7.4s, v7.4s, v14.4s
-	WORD $0x4eb185ad // add v13.4s, v13.4s, v17.4s
-	WORD $0x6eb184c6 // sub v6.4s, v6.4s, v17.4s
-	WORD $0x6eb36eae // umin v14.4s, v21.4s, v19.4s
-	WORD $0x4e853871 // zip1 v17.4s, v3.4s, v5.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x6ea08685 // sub v5.4s, v20.4s, v0.4s
-	WORD $0x2ebac0f3 // umull v19.2d, v7.2s, v26.2s
-	WORD $0x6ebac0f5 // umull2 v21.2d, v7.4s, v26.4s
-	WORD $0x4eae8421 // add v1.4s, v1.4s, v14.4s
-	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
-	WORD $0x4e8639ae // zip1 v14.4s, v13.4s, v6.4s
-	WORD $0x4e8679a6 // zip2 v6.4s, v13.4s, v6.4s
-	WORD $0x6ea56e85 // umin v5.4s, v20.4s, v5.4s
-	WORD $0x4eb99ce7 // mul v7.4s, v7.4s, v25.4s
-	WORD $0x6ea0862d // sub v13.4s, v17.4s, v0.4s
-	WORD $0x2eacc074 // umull v20.2d, v3.2s, v12.2s
-	WORD $0x4e8b3839 // zip1 v25.4s, v1.4s, v11.4s
-	WORD $0x4e8b7821 // zip2 v1.4s, v1.4s, v11.4s
-	WORD $0x4e955a6b // uzp2 v11.4s, v19.4s, v21.4s
-	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
-	WORD $0x4ea084b3 // add v19.4s, v5.4s, v0.4s
-	WORD $0x6ead6e2d // umin v13.4s, v17.4s, v13.4s
-	WORD $0x4ebb9c63 // mul v3.4s, v3.4s, v27.4s
-	WORD $0x6ea085d1 // sub v17.4s, v14.4s, v0.4s
-	WORD $0x6ea09567 // mls v7.4s, v11.4s, v0.4s
-	WORD $0x2eb0c0cb // umull v11.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0d0 // umull2 v16.2d, v6.4s, v16.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x4e8c5a8a // uzp2 v10.4s, v20.4s, v12.4s
-	WORD $0x4ea085ac // add v12.4s, v13.4s, v0.4s
-	WORD $0x6eb16dce // umin v14.4s, v14.4s, v17.4s
-	WORD $0x6ea08731 // sub v17.4s, v25.4s, v0.4s
-	WORD $0x2ea9c034 // umull v20.2d, v1.2s, v9.2s
-	WORD $0x6ea9c029 // umull2 v9.2d, v1.4s, v9.4s
-	WORD $0x4ea49c21 // mul v1.4s, v1.4s, v4.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	WORD $0x4e905964 // uzp2 v4.4s, v11.4s, v16.4s
-	WORD $0x4ea085ca // add v10.4s, v14.4s, v0.4s
-	WORD $0x6eb16f2b // umin v11.4s, v25.4s, v17.4s
-	WORD $0x6ea084f0 // sub v16.4s, v7.4s, v0.4s
-	WORD $0x6ea09486 // mls v6.4s, v4.4s, v0.4s
-	WORD $0x4e895a84 // uzp2 v4.4s, v20.4s, v9.4s
-	WORD $0x4ea08569 // add v9.4s, v11.4s, v0.4s
-	WORD $0x6eb06ce7 // umin v7.4s, v7.4s, v16.4s
-	WORD $0x6ea08470 // sub v16.4s, v3.4s, v0.4s
-	WORD $0x6ea09481 // mls v1.4s, v4.4s, v0.4s
-	WORD $0x4ea784a4 // add v4.4s, v5.4s, v7.4s
-	WORD $0x6ea78665 // sub v5.4s, v19.4s, v7.4s
-	WORD $0x6eb06c63 // umin v3.4s, v3.4s, v16.4s
-	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
-	WORD $0x4e853890 // zip1 v16.4s, v4.4s, v5.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4ea385a5 // add v5.4s, v13.4s, v3.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
-	WORD $0x6ea0860c // sub v12.4s, v16.4s, v0.4s
-	WORD $0x2eb2c08d // umull v13.2d, v4.2s, v18.2s
-	WORD $0x6eb2c091 // umull2 v17.2d, v4.4s, v18.4s
-	WORD $0x4eaf9c84 // mul v4.4s, v4.4s, v15.4s
-	WORD $0x4ea685ce // add v14.4s, v14.4s, v6.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
-	WORD $0x4e8338a7 // zip1 v7.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x6eac6e05 // umin v5.4s, v16.4s, v12.4s
-	WORD $0x4ea1856a // add v10.4s, v11.4s, v1.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x4e8639c9 // zip1 v9.4s, v14.4s, v6.4s
-	WORD $0x4e8679c6 // zip2 v6.4s, v14.4s, v6.4s
-	WORD $0x4e9159ab // uzp2 v11.4s, v13.4s, v17.4s
-	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	WORD $0x6ea084ed // sub v13.4s, v7.4s, v0.4s
-	WORD $0x2eb8c06e // umull v14.2d, v3.2s, v24.2s
-	WORD $0x4e81394f // zip1 v15.4s, v10.4s, v1.4s
-	WORD $0x4e817941 // zip2 v1.4s, v10.4s, v1.4s
-	WORD $0x6eb8c06a // umull2 v10.2d, v3.4s, v24.4s
-	WORD $0x4eb69c63 // mul v3.4s, v3.4s, v22.4s
-	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
-	WORD $0x6ead6ce7 // umin v7.4s, v7.4s, v13.4s
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x2ea2c0cd // umull v13.2d, v6.2s, v2.2s
-	WORD $0x6ea2c0c2 // umull2 v2.2d, v6.4s, v2.4s
-	WORD $0x4eb79cc6 // mul v6.4s, v6.4s, v23.4s
-	WORD $0x6ea085f0 // sub v16.4s, v15.4s, v0.4s
-	WORD $0x2ea8c031 // umull v17.2d, v1.2s, v8.2s
-	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
-	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
-	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
-	WORD $0x6eb06deb // umin v11.4s, v15.4s, v16.4s
-	WORD $0x4ebc9c21 // mul v1.4s, v1.4s, v28.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	WORD $0x4e8259a2 // uzp2 v2.4s, v13.4s, v2.4s
-	WORD $0x4ea0852a // add v10.4s, v9.4s, v0.4s
-	WORD $0x4e885a28 // uzp2 v8.4s, v17.4s, v8.4s
-	WORD $0x4ea0856d // add v13.4s, v11.4s, v0.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea09446 // mls v6.4s, v2.4s, v0.4s
-	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
-	WORD $0x4ea484a2 // add v2.4s, v5.4s, v4.4s
-	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	FMOVQ F2, (R1)
-	FMOVQ F4, 16(R1)
-	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
-	WORD $0x4ea384e4 // add v4.4s, v7.4s, v3.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
-	WORD $0x4ea58522 // add v2.4s, v9.4s, v5.4s
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x2ea9c08c // umull v12.2d, v4.2s, v9.2s
+	WORD $0x4ea58421 // add v1.4s, v1.4s, v5.4s
 	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4e8338ca // zip1 v10.4s, v6.4s, v3.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea76d66 // umin v6.4s, v11.4s, v7.4s
+	WORD $0x6ea9c087 // umull2 v7.2d, v4.4s, v9.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x4e85382b // zip1 v11.4s, v1.4s, v5.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c04d // umull v13.2d, v2.2s, v5.2s
+	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c42 // mul v2.4s, v2.4s, v9.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc06f // umull v15.2d, v3.2s, v12.2s
+	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x4e8559a5 // uzp2 v5.4s, v13.4s, v5.4s
+	WORD $0x4ea0850d // add v13.4s, v8.4s, v0.4s
+	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
+	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
+	WORD $0x6ea094e4 // mls v4.4s, v7.4s, v0.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c030 // umull v16.2d, v1.2s, v7.2s
+	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c21 // mul v1.4s, v1.4s, v17.4s
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	WORD $0x4e8c59e5 // uzp2 v5.4s, v15.4s, v12.4s
+	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
+	WORD $0x6eaa6d6a // umin v10.4s, v11.4s, v10.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	WORD $0x4e875a05 // uzp2 v5.4s, v16.4s, v7.4s
+	WORD $0x4ea08547 // add v7.4s, v10.4s, v0.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
+	WORD $0x6ea094a1 // mls v1.4s, v5.4s, v0.4s
+	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea485c4 // sub v4.4s, v14.4s, v4.4s
+	WORD $0x4ea28508 // add v8.4s, v8.4s, v2.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
+	WORD $0x4e8438cb // zip1 v11.4s, v6.4s, v4.4s
+	WORD $0x4e8478c4 // zip2 v4.4s, v6.4s, v4.4s
+	WORD $0x4ea38526 // add v6.4s, v9.4s, v3.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
+	WORD $0x4e823905 // zip1 v5.4s, v8.4s, v2.4s
+	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
+	WORD $0x6ea08568 // sub v8.4s, v11.4s, v0.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	WORD $0x2ea9c08c // umull v12.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x4e8338c7 // zip1 v7.4s, v6.4s, v3.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea86d66 // umin v6.4s, v11.4s, v8.4s
+	FMOVQ 64(R5), F8
+	WORD $0x4ea89c84 // mul v4.4s, v4.4s, v8.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	FMOVQ 16(R5), F11
+	WORD $0x2eabc04d // umull v13.2d, v2.2s, v11.2s
+	WORD $0x4e81394e // zip1 v14.4s, v10.4s, v1.4s
+	WORD $0x4e817941 // zip2 v1.4s, v10.4s, v1.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eabc04a // umull2 v10.2d, v2.4s, v11.4s
+	WORD $0x4ea084cb // add v11.4s, v6.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	FMOVQ 80(R5), F8
+	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
+	FMOVQ 32(R5), F9
+	WORD $0x2ea9c06c // umull v12.2d, v3.2s, v9.2s
+	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
+	FMOVQ 96(R5), F15
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
+	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x6ea085c8 // sub v8.4s, v14.4s, v0.4s
+	FMOVQ 48(R5), F15
+	WORD $0x2eafc030 // umull v16.2d, v1.2s, v15.2s
+	WORD $0x6eafc02f // umull2 v15.2d, v1.4s, v15.4s
+	FMOVQ 112(R5), F17
+	WORD $0x4eb19c21 // mul v1.4s, v1.4s, v17.4s
+	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x4ea084ea // add v10.4s, v7.4s, v0.4s
+	WORD $0x6ea86dc8 // umin v8.4s, v14.4s, v8.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x6ea09523 // mls v3.4s, v9.4s, v0.4s
+	WORD $0x4e8f5a09 // uzp2 v9.4s, v16.4s, v15.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
+	WORD $0x6ea09521 // mls v1.4s, v9.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
+	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
+	FMOVQ F6, (R1)
+	FMOVQ F4, 16(R1)
+	WORD $0x4ea284a4 // add v4.4s, v5.4s, v2.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
+	WORD $0x4ea384e6 // add v6.4s, v7.4s, v3.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	FMOVQ F4, 32(R1)
-	FMOVQ F3, 48(R1)
-	WORD $0x4ea18563 // add v3.4s, v11.4s, v1.4s
-	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
-	FMOVQ F2, 64(R1)
-	FMOVQ F5, 80(R1)
-	FMOVQ F3, 96(R1)
+	FMOVQ F2, 48(R1)
+	WORD $0x4ea18502 // add v2.4s, v8.4s, v1.4s
+	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	FMOVQ F6, 64(R1)
+	FMOVQ F3, 80(R1)
+	FMOVQ F2, 96(R1)
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
@@ -1854,48 +1854,73 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	MOVD R3, R5
 	MOVD R5, R6
 	AND $-16, R5
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a3 // ld1r {v3.4s}, [x5]
+	FMOVQ 64(R1), F4
+	WORD $0x2ea3c085 // umull v5.2d, v4.2s, v3.2s
+	WORD $0x6ea3c086 // umull2 v6.2d, v4.4s, v3.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
-	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
-	WORD $0x2eaac0ac // umull v12.2d, v5.2s, v10.2s
-	WORD $0x6eaac0ad // umull2 v13.2d, v5.4s, v10.4s
-	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
-	WORD $0x6ea0844e // sub v14.4s, v2.4s, v0.4s
-	WORD $0x2eaac0cf // umull v15.2d, v6.2s, v10.2s
-	WORD $0x6eaac0d0 // umull2 v16.2d, v6.4s, v10.4s
-	WORD $0x4ea99cc6 // mul v6.4s, v6.4s, v9.4s
-	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
-	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
-	WORD $0x2eaac0f1 // umull v17.2d, v7.2s, v10.2s
-	WORD $0x6eaac0f2 // umull2 v18.2d, v7.4s, v10.4s
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
-	WORD $0x4ea99ce7 // mul v7.4s, v7.4s, v9.4s
-	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
-	WORD $0x4e9059ee // uzp2 v14.4s, v15.4s, v16.4s
-	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
-	WORD $0x2eaac10b // umull v11.2d, v8.2s, v10.2s
-	WORD $0x6eaac10a // umull2 v10.2d, v8.4s, v10.4s
-	WORD $0x6ea09585 // mls v5.4s, v12.4s, v0.4s
-	WORD $0x4e925a2c // uzp2 v12.4s, v17.4s, v18.4s
-	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
-	WORD $0x4ea99d08 // mul v8.4s, v8.4s, v9.4s
-	WORD $0x6ea095c6 // mls v6.4s, v14.4s, v0.4s
-	WORD $0x4ea08469 // add v9.4s, v3.4s, v0.4s
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x4ea79c84 // mul v4.4s, v4.4s, v7.4s
+	FMOVQ 16(R1), F8
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	FMOVQ 80(R1), F10
+	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
+	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
+	WORD $0x4ea79d4a // mul v10.4s, v10.4s, v7.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	FMOVQ 32(R1), F2
+	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
+	FMOVQ 96(R1), F14
+	WORD $0x2ea3c1cf // umull v15.2d, v14.2s, v3.2s
+	WORD $0x6ea3c1d0 // umull2 v16.2d, v14.4s, v3.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x6ea96d06 // umin v6.4s, v8.4s, v9.4s
+	WORD $0x4ea79dc8 // mul v8.4s, v14.4s, v7.4s
+	FMOVQ 48(R1), F9
+	WORD $0x6ea0852e // sub v14.4s, v9.4s, v0.4s
+	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	FMOVQ 112(R1), F12
+	WORD $0x2ea3c18d // umull v13.2d, v12.2s, v3.2s
+	WORD $0x6ea3c183 // umull2 v3.2d, v12.4s, v3.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x4e9059e5 // uzp2 v5.4s, v15.4s, v16.4s
+	WORD $0x6eae6d29 // umin v9.4s, v9.4s, v14.4s
+	WORD $0x4ea79d87 // mul v7.4s, v12.4s, v7.4s
+	WORD $0x6ea0956a // mls v10.4s, v11.4s, v0.4s
+	WORD $0x4ea0844b // add v11.4s, v2.4s, v0.4s
+	WORD $0x6ea094a8 // mls v8.4s, v5.4s, v0.4s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x4ea08525 // add v5.4s, v9.4s, v0.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x6ea09467 // mls v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08543 // sub v3.4s, v10.4s, v0.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea0850c // sub v12.4s, v8.4s, v0.4s
+	WORD $0x6ea36d43 // umin v3.4s, v10.4s, v3.4s
+	WORD $0x4ea4842a // add v10.4s, v1.4s, v4.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x6eac6d04 // umin v4.4s, v8.4s, v12.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x4ea384cc // add v12.4s, v6.4s, v3.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea86ce6 // umin v6.4s, v7.4s, v8.4s
+	WORD $0x6ea08547 // sub v7.4s, v10.4s, v0.4s
+	WORD $0x6ea08588 // sub v8.4s, v12.4s, v0.4s
+	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
+	WORD $0x4ea0846d // add v13.4s, v3.4s, v0.4s
+	WORD $0x4ea68529 // add v9.4s, v9.4s, v6.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea76d46 // umin v6.4s, v10.4s, v7.4s
 	MOVD R3, R5
 	LSL $1, R5
 	MOVD R5, R6
@@ -1903,13 +1928,56 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a7 // ld1r {v7.4s}, [x5]
+	WORD $0x2ea7c04a // umull v10.2d, v2.2s, v7.2s
+	WORD $0x6ea7c04e // umull2 v14.2d, v2.4s, v7.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4d40c8ae // ld1r {v14.4s}, [x5]
-	ADD $68, R5, R16
 	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6ea86d88 // umin v8.4s, v12.4s, v8.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x2ea7c12b // umull v11.2d, v9.2s, v7.2s
+	WORD $0x6ea7c127 // umull2 v7.2d, v9.4s, v7.4s
+	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x2eacc08f // umull v15.2d, v4.2s, v12.2s
+	WORD $0x4ea08510 // add v16.4s, v8.4s, v0.4s
+	WORD $0x6eacc091 // umull2 v17.2d, v4.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca12 // ld1r {v18.4s}, [x16]
+	WORD $0x4eb29c84 // mul v4.4s, v4.4s, v18.4s
+	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x4e8e594a // uzp2 v10.4s, v10.4s, v14.4s
+	WORD $0x2eacc0ad // umull v13.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	WORD $0x4eb29ca5 // mul v5.4s, v5.4s, v18.4s
+	WORD $0x4e875967 // uzp2 v7.4s, v11.4s, v7.4s
+	WORD $0x4ea0846b // add v11.4s, v3.4s, v0.4s
+	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
+	WORD $0x4e9159ea // uzp2 v10.4s, v15.4s, v17.4s
+	WORD $0x6ea094e9 // mls v9.4s, v7.4s, v0.4s
+	WORD $0x4e8c59a7 // uzp2 v7.4s, v13.4s, v12.4s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
+	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
+	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x4ea284cc // add v12.4s, v6.4s, v2.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
+	WORD $0x4ea98506 // add v6.4s, v8.4s, v9.4s
+	WORD $0x6ea98607 // sub v7.4s, v16.4s, v9.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x4ea48428 // add v8.4s, v1.4s, v4.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x6ea08584 // sub v4.4s, v12.4s, v0.4s
+	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -1917,21 +1985,70 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8aa // ld1r {v10.4s}, [x5]
+	WORD $0x2eaac0cb // umull v11.2d, v6.2s, v10.2s
+	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
+	WORD $0x6ea46d84 // umin v4.4s, v12.4s, v4.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca14 // ld1r {v20.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca15 // ld1r {v21.4s}, [x16]
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c0ec // umull v12.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e9 // umull2 v9.2d, v7.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
+	WORD $0x6ea0850d // sub v13.4s, v8.4s, v0.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ca16 // ld1r {v22.4s}, [x16]
-	ADD $76, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
+	WORD $0x4ea08450 // add v16.4s, v2.4s, v0.4s
+	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
+	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
 	ADD $12, R5, R16
-	WORD $0x4d40ca18 // ld1r {v24.4s}, [x16]
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x2eb1c0b2 // umull v18.2d, v5.2s, v17.2s
+	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eb1c0aa // umull2 v10.2d, v5.4s, v17.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
+	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
+	WORD $0x4e8e59ec // uzp2 v12.4s, v15.4s, v14.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
+	WORD $0x6ea09527 // mls v7.4s, v9.4s, v0.4s
+	WORD $0x6ea09583 // mls v3.4s, v12.4s, v0.4s
+	WORD $0x4e8a5a49 // uzp2 v9.4s, v18.4s, v10.4s
+	WORD $0x4ea0842a // add v10.4s, v1.4s, v0.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
+	WORD $0x6ea084a9 // sub v9.4s, v5.4s, v0.4s
+	WORD $0x4ea78442 // add v2.4s, v2.4s, v7.4s
+	WORD $0x6ea78607 // sub v7.4s, v16.4s, v7.4s
+	WORD $0x4e86388b // zip1 v11.4s, v4.4s, v6.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4ea38506 // add v6.4s, v8.4s, v3.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x4e873848 // zip1 v8.4s, v2.4s, v7.4s
+	WORD $0x4e877842 // zip2 v2.4s, v2.4s, v7.4s
+	WORD $0x6ea08567 // sub v7.4s, v11.4s, v0.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -1939,289 +2056,172 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	WORD $0x4d40ccba // ld1r {v26.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	MOVD R3, R6
-	LSL $7, R6
-	ADD R4, R6
-	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
-	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
-	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6ea084bc // sub v28.4s, v5.4s, v0.4s
-	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6ebc6ca5 // umin v5.4s, v5.4s, v28.4s
-	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
-	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
-	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x4ea58446 // add v6.4s, v2.4s, v5.4s
-	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x6ea084e5 // sub v5.4s, v7.4s, v0.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea58525 // sub v5.4s, v9.4s, v5.4s
-	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
-	WORD $0x6ea08788 // sub v8.4s, v28.4s, v0.4s
-	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x6ea86f88 // umin v8.4s, v28.4s, v8.4s
-	WORD $0x2eaec06b // umull v11.2d, v3.2s, v14.2s
-	WORD $0x6eaec07c // umull2 v28.2d, v3.4s, v14.4s
-	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
-	WORD $0x4ead9c8d // mul v13.4s, v4.4s, v13.4s
-	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	WORD $0x2eaec089 // umull v9.2d, v4.2s, v14.2s
-	WORD $0x6eaec084 // umull2 v4.2d, v4.4s, v14.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x4e9c596b // uzp2 v11.4s, v11.4s, v28.4s
-	WORD $0x2eb0c0bc // umull v28.2d, v5.2s, v16.2s
-	WORD $0x6ea09563 // mls v3.4s, v11.4s, v0.4s
-	WORD $0x4e845924 // uzp2 v4.4s, v9.4s, v4.4s
-	WORD $0x6eb0c0a9 // umull2 v9.2d, v5.4s, v16.4s
-	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
-	WORD $0x4eaf9ceb // mul v11.4s, v7.4s, v15.4s
-	WORD $0x6ea0948d // mls v13.4s, v4.4s, v0.4s
-	WORD $0x4ea08444 // add v4.4s, v2.4s, v0.4s
-	WORD $0x4e895b89 // uzp2 v9.4s, v28.4s, v9.4s
-	WORD $0x2eb0c0ef // umull v15.2d, v7.2s, v16.2s
-	WORD $0x6eb0c0e7 // umull2 v7.2d, v7.4s, v16.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	ADD $88, R5, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6ea09525 // mls v5.4s, v9.4s, v0.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
-	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
-	WORD $0x6ea085af // sub v15.4s, v13.4s, v0.4s
-	WORD $0x4ea3851c // add v28.4s, v8.4s, v3.4s
-	WORD $0x6ea38503 // sub v3.4s, v8.4s, v3.4s
-	WORD $0x6eaf6da8 // umin v8.4s, v13.4s, v15.4s
-	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	FMOVQ 64(R6), F15
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
-	WORD $0x6ea0878e // sub v14.4s, v28.4s, v0.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x6eae6f87 // umin v7.4s, v28.4s, v14.4s
-	WORD $0x6ea0856e // sub v14.4s, v11.4s, v0.4s
-	WORD $0x4eb19cd1 // mul v17.4s, v6.4s, v17.4s
-	WORD $0x4eb39d13 // mul v19.4s, v8.4s, v19.4s
-	WORD $0x4ea5843c // add v28.4s, v1.4s, v5.4s
-	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
-	WORD $0x2eb2c0c5 // umull v5.2d, v6.2s, v18.2s
-	WORD $0x6eb2c0c6 // umull2 v6.2d, v6.4s, v18.4s
-	WORD $0x6eae6d6b // umin v11.4s, v11.4s, v14.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
-	WORD $0x4ea08472 // add v18.4s, v3.4s, v0.4s
-	WORD $0x4eab8442 // add v2.4s, v2.4s, v11.4s
-	WORD $0x6eab85ab // sub v11.4s, v13.4s, v11.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
-	WORD $0x2eb4c106 // umull v6.2d, v8.2s, v20.2s
-	WORD $0x6eb4c108 // umull2 v8.2d, v8.4s, v20.4s
-	WORD $0x6ea0878d // sub v13.4s, v28.4s, v0.4s
-	WORD $0x4ea08432 // add v18.4s, v1.4s, v0.4s
-	WORD $0x6ea094b1 // mls v17.4s, v5.4s, v0.4s
-	WORD $0x4ea08465 // add v5.4s, v3.4s, v0.4s
-	WORD $0x4eb59c54 // mul v20.4s, v2.4s, v21.4s
-	WORD $0x4eb79d75 // mul v21.4s, v11.4s, v23.4s
-	WORD $0x6ead6f8d // umin v13.4s, v28.4s, v13.4s
-	WORD $0x2eb6c057 // umull v23.2d, v2.2s, v22.2s
-	WORD $0x6eb6c042 // umull2 v2.2d, v2.4s, v22.4s
-	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
-	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
-	WORD $0x2eb8c168 // umull v8.2d, v11.2s, v24.2s
-	WORD $0x6eb8c16b // umull2 v11.2d, v11.4s, v24.4s
-	FMOVQ (R6), F18
-	FMOVQ 80(R6), F22
-	FMOVQ 16(R6), F24
-	WORD $0x6ea0863c // sub v28.4s, v17.4s, v0.4s
-	WORD $0x6ea094d3 // mls v19.4s, v6.4s, v0.4s
-	WORD $0x4e825ae2 // uzp2 v2.4s, v23.4s, v2.4s
-	WORD $0x4ea085a6 // add v6.4s, v13.4s, v0.4s
-	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
-	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	FMOVQ 96(R6), F23
-	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
-	WORD $0x6ea09454 // mls v20.4s, v2.4s, v0.4s
-	FMOVQ 32(R6), F2
-	FMOVQ 112(R6), F28
-	WORD $0x6ea09515 // mls v21.4s, v8.4s, v0.4s
-	FMOVQ 48(R6), F8
-	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x6ea08671 // sub v17.4s, v19.4s, v0.4s
-	WORD $0x6eb16e71 // umin v17.4s, v19.4s, v17.4s
-	WORD $0x6ea08693 // sub v19.4s, v20.4s, v0.4s
-	WORD $0x4eb18463 // add v3.4s, v3.4s, v17.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x6eb36e91 // umin v17.4s, v20.4s, v19.4s
-	WORD $0x6ea086b3 // sub v19.4s, v21.4s, v0.4s
-	WORD $0x4e8e38f4 // zip1 v20.4s, v7.4s, v14.4s
-	WORD $0x4e8e78e7 // zip2 v7.4s, v7.4s, v14.4s
-	WORD $0x4eb185ad // add v13.4s, v13.4s, v17.4s
-	WORD $0x6eb184c6 // sub v6.4s, v6.4s, v17.4s
-	WORD $0x6eb36eae // umin v14.4s, v21.4s, v19.4s
-	WORD $0x4e853871 // zip1 v17.4s, v3.4s, v5.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x6ea08685 // sub v5.4s, v20.4s, v0.4s
-	WORD $0x2ebac0f3 // umull v19.2d, v7.2s, v26.2s
-	WORD $0x6ebac0f5 // umull2 v21.2d, v7.4s, v26.4s
-	WORD $0x4eae8421 // add v1.4s, v1.4s, v14.4s
-	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
-	WORD $0x4e8639ae // zip1 v14.4s, v13.4s, v6.4s
-	WORD $0x4e8679a6 // zip2 v6.4s, v13.4s, v6.4s
-	WORD $0x6ea56e85 // umin v5.4s, v20.4s, v5.4s
-	WORD $0x4eb99ce7 // mul v7.4s, v7.4s, v25.4s
-	WORD $0x6ea0862d // sub v13.4s, v17.4s, v0.4s
-	WORD $0x2eacc074 // umull v20.2d, v3.2s, v12.2s
-	WORD $0x4e8b3839 // zip1 v25.4s, v1.4s, v11.4s
-	WORD $0x4e8b7821 // zip2 v1.4s, v1.4s, v11.4s
-	WORD $0x4e955a6b // uzp2 v11.4s, v19.4s, v21.4s
-	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
-	WORD $0x4ea084b3 // add v19.4s, v5.4s, v0.4s
-	WORD $0x6ead6e2d // umin v13.4s, v17.4s, v13.4s
-	WORD $0x4ebb9c63 // mul v3.4s, v3.4s, v27.4s
-	WORD $0x6ea085d1 // sub v17.4s, v14.4s, v0.4s
-	WORD $0x6ea09567 // mls v7.4s, v11.4s, v0.4s
-	WORD $0x2eb0c0cb // umull v11.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0d0 // umull2 v16.2d, v6.4s, v16.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x4e8c5a8a // uzp2 v10.4s, v20.4s, v12.4s
-	WORD $0x4ea085ac // add v12.4s, v13.4s, v0.4s
-	WORD $0x6eb16dce // umin v14.4s, v14.4s, v17.4s
-	WORD $0x6ea08731 // sub v17.4s, v25.4s, v0.4s
-	WORD $0x2ea9c034 // umull v20.2d, v1.2s, v9.2s
-	WORD $0x6ea9c029 // umull2 v9.2d, v1.4s, v9.4s
-	WORD $0x4ea49c21 // mul v1.4s, v1.4s, v4.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	WORD $0x4e905964 // uzp2 v4.4s, v11.4s, v16.4s
-	WORD $0x4ea085ca // add v10.4s, v14.4s, v0.4s
-	WORD $0x6eb16f2b // umin v11.4s, v25.4s, v17.4s
-	WORD $0x6ea084f0 // sub v16.4s, v7.4s, v0.4s
-	WORD $0x6ea09486 // mls v6.4s, v4.4s, v0.4s
-	WORD $0x4e895a84 // uzp2 v4.4s, v20.4s, v9.4s
-	WORD $0x4ea08569 // add v9.4s, v11.4s, v0.4s
-	WORD $0x6eb06ce7 // umin v7.4s, v7.4s, v16.4s
-	WORD $0x6ea08470 // sub v16.4s, v3.4s, v0.4s
-	WORD $0x6ea09481 // mls v1.4s, v4.4s, v0.4s
-	WORD $0x4ea784a4 // add v4.4s, v5.4s, v7.4s
-	WORD $0x6ea78665 // sub v5.4s, v19.4s, v7.4s
-	WORD $0x6eb06c63 // umin v3.4s, v3.4s, v16.4s
-	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
-	WORD $0x4e853890 // zip1 v16.4s, v4.4s, v5.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4ea385a5 // add v5.4s, v13.4s, v3.4s
-	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
-	WORD $0x6ea0860c // sub v12.4s, v16.4s, v0.4s
-	WORD $0x2eb2c08d // umull v13.2d, v4.2s, v18.2s
-	WORD $0x6eb2c091 // umull2 v17.2d, v4.4s, v18.4s
-	WORD $0x4eaf9c84 // mul v4.4s, v4.4s, v15.4s
-	WORD $0x4ea685ce // add v14.4s, v14.4s, v6.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
-	WORD $0x4e8338a7 // zip1 v7.4s, v5.4s, v3.4s
-	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
-	WORD $0x6eac6e05 // umin v5.4s, v16.4s, v12.4s
-	WORD $0x4ea1856a // add v10.4s, v11.4s, v1.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x4e8639c9 // zip1 v9.4s, v14.4s, v6.4s
-	WORD $0x4e8679c6 // zip2 v6.4s, v14.4s, v6.4s
-	WORD $0x4e9159ab // uzp2 v11.4s, v13.4s, v17.4s
-	WORD $0x4ea084ac // add v12.4s, v5.4s, v0.4s
-	WORD $0x6ea084ed // sub v13.4s, v7.4s, v0.4s
-	WORD $0x2eb8c06e // umull v14.2d, v3.2s, v24.2s
-	WORD $0x4e81394f // zip1 v15.4s, v10.4s, v1.4s
-	WORD $0x4e817941 // zip2 v1.4s, v10.4s, v1.4s
-	WORD $0x6eb8c06a // umull2 v10.2d, v3.4s, v24.4s
-	WORD $0x4eb69c63 // mul v3.4s, v3.4s, v22.4s
-	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
-	WORD $0x6ead6ce7 // umin v7.4s, v7.4s, v13.4s
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x2ea2c0cd // umull v13.2d, v6.2s, v2.2s
-	WORD $0x6ea2c0c2 // umull2 v2.2d, v6.4s, v2.4s
-	WORD $0x4eb79cc6 // mul v6.4s, v6.4s, v23.4s
-	WORD $0x6ea085f0 // sub v16.4s, v15.4s, v0.4s
-	WORD $0x2ea8c031 // umull v17.2d, v1.2s, v8.2s
-	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
-	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
-	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
-	WORD $0x6eb06deb // umin v11.4s, v15.4s, v16.4s
-	WORD $0x4ebc9c21 // mul v1.4s, v1.4s, v28.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	WORD $0x4e8259a2 // uzp2 v2.4s, v13.4s, v2.4s
-	WORD $0x4ea0852a // add v10.4s, v9.4s, v0.4s
-	WORD $0x4e885a28 // uzp2 v8.4s, v17.4s, v8.4s
-	WORD $0x4ea0856d // add v13.4s, v11.4s, v0.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea09446 // mls v6.4s, v2.4s, v0.4s
-	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
-	WORD $0x4ea484a2 // add v2.4s, v5.4s, v4.4s
-	WORD $0x6ea48584 // sub v4.4s, v12.4s, v4.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	WORD $0x4e843848 // zip1 v8.4s, v2.4s, v4.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
-	WORD $0x4ea384e7 // add v7.4s, v7.4s, v3.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea56cc5 // umin v5.4s, v6.4s, v5.4s
-	WORD $0x6ea08506 // sub v6.4s, v8.4s, v0.4s
-	WORD $0x6ea46c21 // umin v1.4s, v1.4s, v4.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x4ea58529 // add v9.4s, v9.4s, v5.4s
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x2ea9c08c // umull v12.2d, v4.2s, v9.2s
+	WORD $0x4ea58421 // add v1.4s, v1.4s, v5.4s
 	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
-	WORD $0x4e8338ea // zip1 v10.4s, v7.4s, v3.4s
-	WORD $0x4e8378e3 // zip2 v3.4s, v7.4s, v3.4s
-	WORD $0x4ea18567 // add v7.4s, v11.4s, v1.4s
-	WORD $0x6ea185a1 // sub v1.4s, v13.4s, v1.4s
-	WORD $0x6ea66d06 // umin v6.4s, v8.4s, v6.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4e853924 // zip1 v4.4s, v9.4s, v5.4s
-	WORD $0x4e857925 // zip2 v5.4s, v9.4s, v5.4s
-	WORD $0x6ea08548 // sub v8.4s, v10.4s, v0.4s
-	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
-	WORD $0x4e8138eb // zip1 v11.4s, v7.4s, v1.4s
-	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
-	FMOVQ F6, (R1)
-	FMOVQ F2, 16(R1)
-	WORD $0x6ea86d42 // umin v2.4s, v10.4s, v8.4s
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x4e8338ca // zip1 v10.4s, v6.4s, v3.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea76d66 // umin v6.4s, v11.4s, v7.4s
+	WORD $0x6ea9c087 // umull2 v7.2d, v4.4s, v9.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x4e85382b // zip1 v11.4s, v1.4s, v5.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c04d // umull v13.2d, v2.2s, v5.2s
+	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c42 // mul v2.4s, v2.4s, v9.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc06f // umull v15.2d, v3.2s, v12.2s
+	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c63 // mul v3.4s, v3.4s, v16.4s
+	WORD $0x4e8559a5 // uzp2 v5.4s, v13.4s, v5.4s
+	WORD $0x4ea0850d // add v13.4s, v8.4s, v0.4s
+	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
+	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
+	WORD $0x6ea094e4 // mls v4.4s, v7.4s, v0.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c030 // umull v16.2d, v1.2s, v7.2s
+	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c21 // mul v1.4s, v1.4s, v17.4s
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	WORD $0x4e8c59e5 // uzp2 v5.4s, v15.4s, v12.4s
+	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
+	WORD $0x6eaa6d6a // umin v10.4s, v11.4s, v10.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	WORD $0x4e875a05 // uzp2 v5.4s, v16.4s, v7.4s
+	WORD $0x4ea08547 // add v7.4s, v10.4s, v0.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
+	WORD $0x6ea094a1 // mls v1.4s, v5.4s, v0.4s
+	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea485c4 // sub v4.4s, v14.4s, v4.4s
+	WORD $0x4ea28508 // add v8.4s, v8.4s, v2.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
+	WORD $0x4e8438cb // zip1 v11.4s, v6.4s, v4.4s
+	WORD $0x4e8478c4 // zip2 v4.4s, v6.4s, v4.4s
+	WORD $0x4ea38526 // add v6.4s, v9.4s, v3.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
+	WORD $0x4e823905 // zip1 v5.4s, v8.4s, v2.4s
+	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
 	WORD $0x6ea08568 // sub v8.4s, v11.4s, v0.4s
-	WORD $0x6ea08429 // sub v9.4s, v1.4s, v0.4s
-	FMOVQ F2, 32(R1)
-	FMOVQ F3, 48(R1)
-	WORD $0x6ea66c82 // umin v2.4s, v4.4s, v6.4s
-	WORD $0x6ea76ca3 // umin v3.4s, v5.4s, v7.4s
-	WORD $0x6ea86d64 // umin v4.4s, v11.4s, v8.4s
-	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	FMOVQ F2, 64(R1)
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F9
+	WORD $0x2ea9c08c // umull v12.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x4e8338c7 // zip1 v7.4s, v6.4s, v3.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea86d66 // umin v6.4s, v11.4s, v8.4s
+	FMOVQ 64(R5), F8
+	WORD $0x4ea89c84 // mul v4.4s, v4.4s, v8.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	FMOVQ 16(R5), F11
+	WORD $0x2eabc04d // umull v13.2d, v2.2s, v11.2s
+	WORD $0x4e81394e // zip1 v14.4s, v10.4s, v1.4s
+	WORD $0x4e817941 // zip2 v1.4s, v10.4s, v1.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6eabc04a // umull2 v10.2d, v2.4s, v11.4s
+	WORD $0x4ea084cb // add v11.4s, v6.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	FMOVQ 80(R5), F8
+	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
+	FMOVQ 32(R5), F9
+	WORD $0x2ea9c06c // umull v12.2d, v3.2s, v9.2s
+	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
+	FMOVQ 96(R5), F15
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	WORD $0x4e8a59aa // uzp2 v10.4s, v13.4s, v10.4s
+	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x6ea085c8 // sub v8.4s, v14.4s, v0.4s
+	FMOVQ 48(R5), F15
+	WORD $0x2eafc030 // umull v16.2d, v1.2s, v15.2s
+	WORD $0x6eafc02f // umull2 v15.2d, v1.4s, v15.4s
+	FMOVQ 112(R5), F17
+	WORD $0x4eb19c21 // mul v1.4s, v1.4s, v17.4s
+	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x4ea084ea // add v10.4s, v7.4s, v0.4s
+	WORD $0x6ea86dc8 // umin v8.4s, v14.4s, v8.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x6ea09523 // mls v3.4s, v9.4s, v0.4s
+	WORD $0x4e8f5a09 // uzp2 v9.4s, v16.4s, v15.4s
+	WORD $0x4ea0850e // add v14.4s, v8.4s, v0.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
+	WORD $0x6ea09521 // mls v1.4s, v9.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
+	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
+	WORD $0x4e8438cb // zip1 v11.4s, v6.4s, v4.4s
+	WORD $0x4e8478c4 // zip2 v4.4s, v6.4s, v4.4s
+	WORD $0x4ea284a5 // add v5.4s, v5.4s, v2.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
+	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
+	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
+	WORD $0x4ea384e7 // add v7.4s, v7.4s, v3.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
+	WORD $0x4e8238a6 // zip1 v6.4s, v5.4s, v2.4s
+	WORD $0x4e8278a2 // zip2 v2.4s, v5.4s, v2.4s
+	WORD $0x6ea96d65 // umin v5.4s, v11.4s, v9.4s
+	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
+	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
+	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	WORD $0x4e8338e9 // zip1 v9.4s, v7.4s, v3.4s
+	WORD $0x4e8378e3 // zip2 v3.4s, v7.4s, v3.4s
+	FMOVQ F5, (R1)
+	FMOVQ F4, 16(R1)
+	WORD $0x6ea084c4 // sub v4.4s, v6.4s, v0.4s
+	WORD $0x6ea08445 // sub v5.4s, v2.4s, v0.4s
+	WORD $0x4e813907 // zip1 v7.4s, v8.4s, v1.4s
+	WORD $0x4e817901 // zip2 v1.4s, v8.4s, v1.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
+	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
+	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
+	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
+	WORD $0x6ea86d25 // umin v5.4s, v9.4s, v8.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
+	WORD $0x6ea084e6 // sub v6.4s, v7.4s, v0.4s
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	FMOVQ F4, 32(R1)
+	FMOVQ F2, 48(R1)
+	FMOVQ F5, 64(R1)
 	FMOVQ F3, 80(R1)
-	FMOVQ F4, 96(R1)
+	WORD $0x6ea66ce2 // umin v2.4s, v7.4s, v6.4s
+	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
+	FMOVQ F2, 96(R1)
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
@@ -2247,58 +2247,93 @@ block:
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
+	WORD $0x4ea08422 // add v2.4s, v1.4s, v0.4s
+	FMOVQ 16(R1), F3
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	FMOVQ 32(R1), F4
+	WORD $0x4ea08485 // add v5.4s, v4.4s, v0.4s
+	FMOVQ 48(R1), F6
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	FMOVQ 64(R1), F7
+	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
+	FMOVQ 80(R1), F9
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	FMOVQ 96(R1), F10
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
+	FMOVQ 112(R1), F12
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F9
-	FMOVQ (R5), F10
-	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	FMOVQ 80(R5), F12
-	FMOVQ 16(R5), F13
-	WORD $0x4ea0846e // add v14.4s, v3.4s, v0.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	FMOVQ 96(R5), F15
-	FMOVQ 32(R5), F16
-	WORD $0x4ea084b1 // add v17.4s, v5.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	FMOVQ 112(R5), F18
-	FMOVQ 48(R5), F19
-	WORD $0x4ea084f4 // add v20.4s, v7.4s, v0.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
-	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
-	WORD $0x6ea485c4 // sub v4.4s, v14.4s, v4.4s
-	WORD $0x6ea0846e // sub v14.4s, v3.4s, v0.4s
-	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
-	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
-	WORD $0x6ea88688 // sub v8.4s, v20.4s, v8.4s
-	WORD $0x6ea084f4 // sub v20.4s, v7.4s, v0.4s
-	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
-	WORD $0x2eaac04b // umull v11.2d, v2.2s, v10.2s
-	WORD $0x6eaac04a // umull2 v10.2d, v2.4s, v10.4s
-	WORD $0x4ea99c42 // mul v2.4s, v2.4s, v9.4s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
-	WORD $0x2eadc089 // umull v9.2d, v4.2s, v13.2s
-	WORD $0x6eadc08d // umull2 v13.2d, v4.4s, v13.4s
-	WORD $0x4eac9c84 // mul v4.4s, v4.4s, v12.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x2eb0c0cc // umull v12.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0ce // umull2 v14.2d, v6.4s, v16.4s
-	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
-	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
-	WORD $0x6eb46ce7 // umin v7.4s, v7.4s, v20.4s
-	WORD $0x2eb3c10b // umull v11.2d, v8.2s, v19.2s
-	WORD $0x6eb3c10f // umull2 v15.2d, v8.4s, v19.4s
-	WORD $0x4e8d5929 // uzp2 v9.4s, v9.4s, v13.4s
-	WORD $0x4eb29d08 // mul v8.4s, v8.4s, v18.4s
+	FMOVQ (R5), F3
+	WORD $0x2ea3c04d // umull v13.2d, v2.2s, v3.2s
+	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
+	FMOVQ 64(R5), F14
+	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	FMOVQ 16(R5), F6
+	WORD $0x2ea6c0ae // umull v14.2d, v5.2s, v6.2s
+	WORD $0x6ea6c0a6 // umull2 v6.2d, v5.4s, v6.4s
+	FMOVQ 80(R5), F15
+	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	FMOVQ 32(R5), F9
+	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
+	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
+	FMOVQ 96(R5), F16
+	WORD $0x4eb09d08 // mul v8.4s, v8.4s, v16.4s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
+	FMOVQ 48(R5), F12
+	WORD $0x2eacc16d // umull v13.2d, v11.2s, v12.2s
+	WORD $0x6eacc16c // umull2 v12.2d, v11.4s, v12.4s
+	WORD $0x4e8659c6 // uzp2 v6.4s, v14.4s, v6.4s
+	FMOVQ 112(R5), F14
+	WORD $0x4eae9d6b // mul v11.4s, v11.4s, v14.4s
+	WORD $0x6ea09462 // mls v2.4s, v3.4s, v0.4s
+	WORD $0x4e8959e3 // uzp2 v3.4s, v15.4s, v9.4s
+	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
+	WORD $0x4e8c59a6 // uzp2 v6.4s, v13.4s, v12.4s
+	WORD $0x6ea09468 // mls v8.4s, v3.4s, v0.4s
+	WORD $0x6ea094cb // mls v11.4s, v6.4s, v0.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
+	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
+	WORD $0x6ea08566 // sub v6.4s, v11.4s, v0.4s
+	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
+	WORD $0x4e821828 // uzp1 v8.4s, v1.4s, v2.4s
+	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
+	WORD $0x6ea66d62 // umin v2.4s, v11.4s, v6.4s
+	WORD $0x4e851886 // uzp1 v6.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8318e5 // uzp1 v5.4s, v7.4s, v3.4s
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea08507 // add v7.4s, v8.4s, v0.4s
+	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
+	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
+	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
+	WORD $0x4ea084ca // add v10.4s, v6.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
+	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
+	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
+	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2306,21 +2341,72 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x2ea8c02d // umull v13.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
+	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac08e // umull v14.2d, v4.2s, v10.2s
+	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c84 // mul v4.4s, v4.4s, v15.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
+	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc06d // umull v13.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89c63 // mul v3.4s, v3.4s, v8.4s
+	WORD $0x6eac6d28 // umin v8.4s, v9.4s, v12.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04c // umull v12.2d, v2.2s, v9.2s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
+	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
+	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
+	WORD $0x4e8118ea // uzp1 v10.4s, v7.4s, v1.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e8418c7 // uzp1 v7.4s, v6.4s, v4.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
+	WORD $0x4ea08549 // add v9.4s, v10.4s, v0.4s
+	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
+	WORD $0x4e8318a6 // uzp1 v6.4s, v5.4s, v3.4s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
+	WORD $0x6ea08545 // sub v5.4s, v10.4s, v0.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x4e82190b // uzp1 v11.4s, v8.4s, v2.4s
+	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2328,267 +2414,181 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a8 // ld1r {v8.4s}, [x5]
+	WORD $0x2ea8c02c // umull v12.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9c21 // mul v1.4s, v1.4s, v10.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
 	ADD $4, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
-	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
-	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $76, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
-	WORD $0x4e8f5969 // uzp2 v9.4s, v11.4s, v15.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $64, R6, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
-	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
-	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
-	ADD $68, R6, R16
 	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
-	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x6ea084cf // sub v15.4s, v6.4s, v0.4s
-	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
-	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
-	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
-	WORD $0x4e82182f // uzp1 v15.4s, v1.4s, v2.4s
-	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e841862 // uzp1 v2.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8618a4 // uzp1 v4.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x4ea085e8 // add v8.4s, v15.4s, v0.4s
-	WORD $0x4ea185ef // add v15.4s, v15.4s, v1.4s
-	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
-	WORD $0x6ea085e8 // sub v8.4s, v15.4s, v0.4s
-	WORD $0x6ea86de8 // umin v8.4s, v15.4s, v8.4s
-	WORD $0x2eb0c02f // umull v15.2d, v1.2s, v16.2s
-	WORD $0x6eb0c030 // umull2 v16.2d, v1.4s, v16.4s
-	WORD $0x4ead9c21 // mul v1.4s, v1.4s, v13.4s
-	WORD $0x4ea0844d // add v13.4s, v2.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
-	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
-	WORD $0x4ea08490 // add v16.4s, v4.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea095e1 // mls v1.4s, v15.4s, v0.4s
-	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
-	WORD $0x2eb2c06d // umull v13.2d, v3.2s, v18.2s
-	WORD $0x6eb2c06f // umull2 v15.2d, v3.4s, v18.4s
-	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
-	WORD $0x6ea58605 // sub v5.4s, v16.4s, v5.4s
-	WORD $0x6ea08490 // sub v16.4s, v4.4s, v0.4s
-	WORD $0x4ea084d1 // add v17.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
-	WORD $0x6eb06c84 // umin v4.4s, v4.4s, v16.4s
-	WORD $0x2eb4c0af // umull v15.2d, v5.2s, v20.2s
-	WORD $0x6eb4c0b0 // umull2 v16.2d, v5.4s, v20.4s
-	WORD $0x6ea08432 // sub v18.4s, v1.4s, v0.4s
-	WORD $0x4eb39ca5 // mul v5.4s, v5.4s, v19.4s
-	WORD $0x6ea78627 // sub v7.4s, v17.4s, v7.4s
-	WORD $0x6ea084d1 // sub v17.4s, v6.4s, v0.4s
-	WORD $0x6ea095a3 // mls v3.4s, v13.4s, v0.4s
-	ADD $4, R6, R16
+	WORD $0x2ea9c08a // umull v10.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	ADD $68, R5, R16
 	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4d40c8f4 // ld1r {v20.4s}, [x7]
-	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6eb16cc6 // umin v6.4s, v6.4s, v17.4s
-	WORD $0x2eb6c0f0 // umull v16.2d, v7.2s, v22.2s
-	WORD $0x6eb6c0f1 // umull2 v17.2d, v7.4s, v22.4s
-	WORD $0x4eb59ce7 // mul v7.4s, v7.4s, v21.4s
-	WORD $0x6ea095e5 // mls v5.4s, v15.4s, v0.4s
-	WORD $0x4e81190f // uzp1 v15.4s, v8.4s, v1.4s
-	WORD $0x4e815901 // uzp2 v1.4s, v8.4s, v1.4s
-	WORD $0x6ea08468 // sub v8.4s, v3.4s, v0.4s
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x4ea085f1 // add v17.4s, v15.4s, v0.4s
-	WORD $0x4ea185ef // add v15.4s, v15.4s, v1.4s
-	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
-	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
-	WORD $0x6ea09607 // mls v7.4s, v16.4s, v0.4s
-	WORD $0x6ea18621 // sub v1.4s, v17.4s, v1.4s
-	WORD $0x6ea085f0 // sub v16.4s, v15.4s, v0.4s
-	WORD $0x4e831851 // uzp1 v17.4s, v2.4s, v3.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x6ea86ca3 // umin v3.4s, v5.4s, v8.4s
-	WORD $0x6eb06de5 // umin v5.4s, v15.4s, v16.4s
-	WORD $0x2eb8c028 // umull v8.2d, v1.2s, v24.2s
-	WORD $0x6eb8c02f // umull2 v15.2d, v1.4s, v24.4s
-	WORD $0x4eb79c21 // mul v1.4s, v1.4s, v23.4s
-	WORD $0x4ea08630 // add v16.4s, v17.4s, v0.4s
-	WORD $0x4ea28631 // add v17.4s, v17.4s, v2.4s
-	WORD $0x6ea084f2 // sub v18.4s, v7.4s, v0.4s
-	WORD $0x4e831895 // uzp1 v21.4s, v4.4s, v3.4s
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea084a4 // add v4.4s, v5.4s, v0.4s
-	WORD $0x4e8f5908 // uzp2 v8.4s, v8.4s, v15.4s
-	WORD $0x6ea28602 // sub v2.4s, v16.4s, v2.4s
-	WORD $0x6ea0862f // sub v15.4s, v17.4s, v0.4s
-	WORD $0x6eb26ce7 // umin v7.4s, v7.4s, v18.4s
-	WORD $0x4ea086b0 // add v16.4s, v21.4s, v0.4s
-	WORD $0x4ea386b2 // add v18.4s, v21.4s, v3.4s
-	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
-	WORD $0x6eaf6e28 // umin v8.4s, v17.4s, v15.4s
-	WORD $0x2ebac04f // umull v15.2d, v2.2s, v26.2s
-	WORD $0x6ebac051 // umull2 v17.2d, v2.4s, v26.4s
-	WORD $0x4e8718d5 // uzp1 v21.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4eb99c42 // mul v2.4s, v2.4s, v25.4s
-	WORD $0x6ea38603 // sub v3.4s, v16.4s, v3.4s
-	WORD $0x6ea08647 // sub v7.4s, v18.4s, v0.4s
-	WORD $0x6ea88484 // sub v4.4s, v4.4s, v8.4s
-	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x4e9159e8 // uzp2 v8.4s, v15.4s, v17.4s
-	WORD $0x2ebcc06f // umull v15.2d, v3.2s, v28.2s
-	WORD $0x6ebcc070 // umull2 v16.2d, v3.4s, v28.4s
-	WORD $0x4ebb9c63 // mul v3.4s, v3.4s, v27.4s
-	WORD $0x6ea08431 // sub v17.4s, v1.4s, v0.4s
-	WORD $0x6ea76e47 // umin v7.4s, v18.4s, v7.4s
-	WORD $0x4ea086b2 // add v18.4s, v21.4s, v0.4s
-	WORD $0x4ea686b5 // add v21.4s, v21.4s, v6.4s
-	WORD $0x6ea09502 // mls v2.4s, v8.4s, v0.4s
-	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
-	WORD $0x2eaac096 // umull v22.2d, v4.2s, v10.2s
-	WORD $0x6eaac097 // umull2 v23.2d, v4.4s, v10.4s
-	WORD $0x6eb16c21 // umin v1.4s, v1.4s, v17.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6ea68646 // sub v6.4s, v18.4s, v6.4s
-	WORD $0x6ea086b0 // sub v16.4s, v21.4s, v0.4s
-	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
-	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
-	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
-	WORD $0x6ea095e3 // mls v3.4s, v15.4s, v0.4s
-	WORD $0x6eb06eaf // umin v15.4s, v21.4s, v16.4s
-	WORD $0x2eabc0d0 // umull v16.2d, v6.2s, v11.2s
-	WORD $0x6eabc0cb // umull2 v11.2d, v6.4s, v11.4s
-	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
-	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
-	WORD $0x4e975acc // uzp2 v12.4s, v22.4s, v23.4s
-	WORD $0x4ea08432 // add v18.4s, v1.4s, v0.4s
-	WORD $0x6eaf8508 // sub v8.4s, v8.4s, v15.4s
-	WORD $0x4eaf84e7 // add v7.4s, v7.4s, v15.4s
-	WORD $0x4ea084af // add v15.4s, v5.4s, v0.4s
-	WORD $0x6eb16c42 // umin v2.4s, v2.4s, v17.4s
-	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
-	WORD $0x6ea09584 // mls v4.4s, v12.4s, v0.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6ea084f0 // sub v16.4s, v7.4s, v0.4s
-	WORD $0x2eadc111 // umull v17.2d, v8.2s, v13.2s
-	WORD $0x6eadc115 // umull2 v21.2d, v8.4s, v13.4s
-	WORD $0x6ea09566 // mls v6.4s, v11.4s, v0.4s
-	WORD $0x6ea2864b // sub v11.4s, v18.4s, v2.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x4ea99d02 // mul v2.4s, v8.4s, v9.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6eb06ce7 // umin v7.4s, v7.4s, v16.4s
-	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
-	WORD $0x6ea0842c // sub v12.4s, v1.4s, v0.4s
-	WORD $0x2eaac170 // umull v16.2d, v11.2s, v10.2s
-	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
-	WORD $0x4eae9d6b // mul v11.4s, v11.4s, v14.4s
-	WORD $0x4e955a2e // uzp2 v14.4s, v17.4s, v21.4s
-	WORD $0x4ea08471 // add v17.4s, v3.4s, v0.4s
-	WORD $0x6ea785ef // sub v15.4s, v15.4s, v7.4s
-	WORD $0x6ea084d2 // sub v18.4s, v6.4s, v0.4s
-	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
-	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
+	WORD $0x4ead9c84 // mul v4.4s, v4.4s, v13.4s
+	WORD $0x4ea084cd // add v13.4s, v6.4s, v0.4s
+	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	WORD $0x4ea2856b // add v11.4s, v11.4s, v2.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
+	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
 	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4e8a5a07 // uzp2 v7.4s, v16.4s, v10.4s
-	WORD $0x6ea095c2 // mls v2.4s, v14.4s, v0.4s
-	WORD $0x2eb4c1e8 // umull v8.2d, v15.2s, v20.2s
-	WORD $0x6eb4c1ea // umull2 v10.2d, v15.4s, v20.4s
-	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	WORD $0x4e895948 // uzp2 v8.4s, v10.4s, v9.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
+	WORD $0x6ea09504 // mls v4.4s, v8.4s, v0.4s
+	WORD $0x6ea96d68 // umin v8.4s, v11.4s, v9.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c04b // umull v11.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
+	WORD $0x6ea785c7 // sub v7.4s, v14.4s, v7.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
+	WORD $0x2eabc0ec // umull v12.2d, v7.2s, v11.2s
+	WORD $0x6eabc0ed // umull2 v13.2d, v7.4s, v11.4s
+	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
+	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
+	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
+	WORD $0x6ea9c110 // umull2 v16.2d, v8.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	WORD $0x6ea08472 // sub v18.4s, v3.4s, v0.4s
+	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
+	WORD $0x6ea485ac // sub v12.4s, v13.4s, v4.4s
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
+	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x6ea685cd // sub v13.4s, v14.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
+	WORD $0x2eabc18e // umull v14.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	WORD $0x4eaa9d84 // mul v4.4s, v12.4s, v10.4s
+	WORD $0x4e9059ea // uzp2 v10.4s, v15.4s, v16.4s
 	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	WORD $0x4eb39dee // mul v14.4s, v15.4s, v19.4s
-	WORD $0x4ea0842f // add v15.4s, v1.4s, v0.4s
-	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
-	WORD $0x4ea08487 // add v7.4s, v4.4s, v0.4s
-	WORD $0x6ea68630 // sub v16.4s, v17.4s, v6.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
+	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
+	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c1b2 // umull v18.2d, v13.2s, v16.2s
+	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
+	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x4e8a5906 // uzp2 v6.4s, v8.4s, v10.4s
-	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
-	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
-	WORD $0x2eadc20c // umull v12.2d, v16.2s, v13.2s
-	WORD $0x6eadc20d // umull2 v13.2d, v16.4s, v13.4s
-	WORD $0x4ea99e09 // mul v9.4s, v16.4s, v9.4s
-	WORD $0x6ea08570 // sub v16.4s, v11.4s, v0.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	WORD $0x6ea094ce // mls v14.4s, v6.4s, v0.4s
-	FMOVQ F5, (R1)
-	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
-	WORD $0x6eb06d65 // umin v5.4s, v11.4s, v16.4s
-	WORD $0x4e8d5986 // uzp2 v6.4s, v12.4s, v13.4s
-	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x6ea385e4 // sub v4.4s, v15.4s, v3.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0x6ea094c9 // mls v9.4s, v6.4s, v0.4s
-	WORD $0x6ea085c3 // sub v3.4s, v14.4s, v0.4s
-	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
-	WORD $0x2eb4c0e8 // umull v8.2d, v7.2s, v20.2s
-	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
-	WORD $0x2eb4c08b // umull v11.2d, v4.2s, v20.2s
-	WORD $0x6eb4c08c // umull2 v12.2d, v4.4s, v20.4s
-	WORD $0x4eb39c84 // mul v4.4s, v4.4s, v19.4s
-	WORD $0x6ea36dc3 // umin v3.4s, v14.4s, v3.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
-	WORD $0x6eb4c0e6 // umull2 v6.2d, v7.4s, v20.4s
-	WORD $0x4eb39ce7 // mul v7.4s, v7.4s, v19.4s
-	WORD $0x6eaa6c21 // umin v1.4s, v1.4s, v10.4s
-	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
-	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	FMOVQ F2, 32(R1)
-	FMOVQ F3, 64(R1)
-	WORD $0x4e865902 // uzp2 v2.4s, v8.4s, v6.4s
-	FMOVQ F1, 16(R1)
-	WORD $0x6ead6d21 // umin v1.4s, v9.4s, v13.4s
+	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x6eb0c1a6 // umull2 v6.2d, v13.4s, v16.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9dac // mul v12.4s, v13.4s, v10.4s
 	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
-	WORD $0x6ea09447 // mls v7.4s, v2.4s, v0.4s
-	WORD $0x6ea18542 // sub v2.4s, v10.4s, v1.4s
-	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
-	WORD $0x6ea08483 // sub v3.4s, v4.4s, v0.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
+	FMOVQ F5, (R1)
+	WORD $0x2ea9c045 // umull v5.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
+	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x6ea094cc // mls v12.4s, v6.4s, v0.4s
+	WORD $0x6ea385a6 // sub v6.4s, v13.4s, v3.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6eab6c83 // umin v3.4s, v4.4s, v11.4s
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	WORD $0x6ea885c4 // sub v4.4s, v14.4s, v8.4s
+	WORD $0x4ea884e5 // add v5.4s, v7.4s, v8.4s
+	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x2eb0c0c8 // umull v8.2d, v6.2s, v16.2s
+	WORD $0x6eb0c0c9 // umull2 v9.2d, v6.4s, v16.4s
+	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x2eb0c08e // umull v14.2d, v4.2s, v16.2s
+	WORD $0x6eb0c08f // umull2 v15.2d, v4.4s, v16.4s
+	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
+	WORD $0x4eaa9c84 // mul v4.4s, v4.4s, v10.4s
+	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
+	FMOVQ F1, 16(R1)
+	WORD $0x6eb16c41 // umin v1.4s, v2.4s, v17.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	FMOVQ F5, 32(R1)
+	FMOVQ F11, 64(R1)
+	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
+	WORD $0x6ea184e2 // sub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
 	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
-	WORD $0x2eb4c046 // umull v6.2d, v2.2s, v20.2s
-	WORD $0x6eb4c048 // umull2 v8.2d, v2.4s, v20.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x4eb39c42 // mul v2.4s, v2.4s, v19.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
+	WORD $0x2eb0c047 // umull v7.2d, v2.2s, v16.2s
+	WORD $0x6eb0c048 // umull2 v8.2d, v2.4s, v16.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	WORD $0x6ea36cc3 // umin v3.4s, v6.4s, v3.4s
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
-	WORD $0x6ea96ce4 // umin v4.4s, v7.4s, v9.4s
-	WORD $0x4e8858c5 // uzp2 v5.4s, v6.4s, v8.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
 	FMOVQ F1, 48(R1)
 	FMOVQ F3, 80(R1)
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
@@ -2619,67 +2619,102 @@ block:
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
 	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	FMOVQ 32(R1), F3
-	FMOVQ 48(R1), F4
-	FMOVQ 64(R1), F5
-	FMOVQ 80(R1), F6
-	FMOVQ 96(R1), F7
-	FMOVQ 112(R1), F8
-	WORD $0x4e821829 // uzp1 v9.4s, v1.4s, v2.4s
-	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e841862 // uzp1 v2.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8618a4 // uzp1 v4.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8818e6 // uzp1 v6.4s, v7.4s, v8.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	FMOVQ 16(R1), F1
+	FMOVQ (R1), F2
+	WORD $0x4e811843 // uzp1 v3.4s, v2.4s, v1.4s
+	WORD $0x4e815841 // uzp2 v1.4s, v2.4s, v1.4s
+	FMOVQ 48(R1), F2
+	FMOVQ 32(R1), F4
+	WORD $0x4e821885 // uzp1 v5.4s, v4.4s, v2.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	FMOVQ 80(R1), F4
+	FMOVQ 64(R1), F6
+	WORD $0x4e8418c7 // uzp1 v7.4s, v6.4s, v4.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	FMOVQ 112(R1), F6
+	FMOVQ 96(R1), F8
+	WORD $0x4e861909 // uzp1 v9.4s, v8.4s, v6.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4ea08468 // add v8.4s, v3.4s, v0.4s
+	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
+	WORD $0x4ea284a5 // add v5.4s, v5.4s, v2.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
+	WORD $0x4ea68529 // add v9.4s, v9.4s, v6.4s
+	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
+	WORD $0x6ea08468 // sub v8.4s, v3.4s, v0.4s
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ 64(R5), F8
-	FMOVQ (R5), F10
-	WORD $0x4ea0852b // add v11.4s, v9.4s, v0.4s
-	WORD $0x4ea18529 // add v9.4s, v9.4s, v1.4s
-	FMOVQ 80(R5), F12
-	FMOVQ 16(R5), F13
-	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	FMOVQ 96(R5), F15
-	FMOVQ 32(R5), F16
-	WORD $0x4ea08491 // add v17.4s, v4.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	FMOVQ 112(R5), F18
-	FMOVQ 48(R5), F19
-	WORD $0x4ea084d4 // add v20.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	WORD $0x6ea18561 // sub v1.4s, v11.4s, v1.4s
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea0844e // sub v14.4s, v2.4s, v0.4s
-	WORD $0x6ea58625 // sub v5.4s, v17.4s, v5.4s
-	WORD $0x6ea08491 // sub v17.4s, v4.4s, v0.4s
-	WORD $0x6ea78687 // sub v7.4s, v20.4s, v7.4s
-	WORD $0x6ea084d4 // sub v20.4s, v6.4s, v0.4s
-	WORD $0x6eab6d29 // umin v9.4s, v9.4s, v11.4s
-	WORD $0x2eaac02b // umull v11.2d, v1.2s, v10.2s
-	WORD $0x6eaac02a // umull2 v10.2d, v1.4s, v10.4s
-	WORD $0x4ea89c21 // mul v1.4s, v1.4s, v8.4s
-	WORD $0x6eae6c42 // umin v2.4s, v2.4s, v14.4s
-	WORD $0x2eadc068 // umull v8.2d, v3.2s, v13.2s
-	WORD $0x6eadc06d // umull2 v13.2d, v3.4s, v13.4s
-	WORD $0x4eac9c63 // mul v3.4s, v3.4s, v12.4s
-	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
-	WORD $0x2eb0c0ac // umull v12.2d, v5.2s, v16.2s
-	WORD $0x6eb0c0ae // umull2 v14.2d, v5.4s, v16.4s
-	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
-	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
-	WORD $0x6eb46cc6 // umin v6.4s, v6.4s, v20.4s
-	WORD $0x2eb3c0eb // umull v11.2d, v7.2s, v19.2s
-	WORD $0x6eb3c0ef // umull2 v15.2d, v7.4s, v19.4s
-	WORD $0x4e8d5908 // uzp2 v8.4s, v8.4s, v13.4s
-	WORD $0x4eb29ce7 // mul v7.4s, v7.4s, v18.4s
+	FMOVQ (R5), F8
+	WORD $0x2ea8c02d // umull v13.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	FMOVQ 64(R5), F14
+	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	FMOVQ 16(R5), F10
+	WORD $0x2eaac04e // umull v14.2d, v2.2s, v10.2s
+	WORD $0x6eaac04a // umull2 v10.2d, v2.4s, v10.4s
+	FMOVQ 80(R5), F15
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
+	FMOVQ 32(R5), F11
+	WORD $0x2eabc08f // umull v15.2d, v4.2s, v11.2s
+	WORD $0x6eabc08b // umull2 v11.2d, v4.4s, v11.4s
+	FMOVQ 96(R5), F16
+	WORD $0x4eb09c84 // mul v4.4s, v4.4s, v16.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
+	FMOVQ 48(R5), F12
+	WORD $0x2eacc0cd // umull v13.2d, v6.2s, v12.2s
+	WORD $0x6eacc0cc // umull2 v12.2d, v6.4s, v12.4s
+	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
+	FMOVQ 112(R5), F14
+	WORD $0x4eae9cc6 // mul v6.4s, v6.4s, v14.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	WORD $0x4e8b59e8 // uzp2 v8.4s, v15.4s, v11.4s
+	WORD $0x6ea09542 // mls v2.4s, v10.4s, v0.4s
+	WORD $0x4e8c59aa // uzp2 v10.4s, v13.4s, v12.4s
+	WORD $0x6ea09504 // mls v4.4s, v8.4s, v0.4s
+	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
+	WORD $0x4e811868 // uzp1 v8.4s, v3.4s, v1.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x6eaa6cc3 // umin v3.4s, v6.4s, v10.4s
+	WORD $0x4e8218a6 // uzp1 v6.4s, v5.4s, v2.4s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
+	WORD $0x4e8418e5 // uzp1 v5.4s, v7.4s, v4.4s
+	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
+	WORD $0x4ea08507 // add v7.4s, v8.4s, v0.4s
+	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
+	WORD $0x4e83192a // uzp1 v10.4s, v9.4s, v3.4s
+	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
+	WORD $0x4ea084c9 // add v9.4s, v6.4s, v0.4s
+	WORD $0x4ea284c6 // add v6.4s, v6.4s, v2.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
+	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
+	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x4ea0854c // add v12.4s, v10.4s, v0.4s
+	WORD $0x4ea3854a // add v10.4s, v10.4s, v3.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
 	MOVD R3, R5
 	LSL $3, R5
 	MOVD R5, R6
@@ -2687,21 +2722,72 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x2ea8c02d // umull v13.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4d40ccb0 // ld1r {v16.2d}, [x5]
-	ADD $72, R5, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
 	ADD $8, R5, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $80, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04e // umull v14.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
+	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
 	ADD $16, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $88, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc08d // umull v13.2d, v4.2s, v11.2s
+	WORD $0x6eabc08b // umull2 v11.2d, v4.4s, v11.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89c84 // mul v4.4s, v4.4s, v8.4s
+	WORD $0x6eac6d48 // umin v8.4s, v10.4s, v12.4s
 	ADD $24, R5, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x6eaac069 // umull2 v9.2d, v3.4s, v10.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6ea09523 // mls v3.4s, v9.4s, v0.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x4e8118ea // uzp1 v10.4s, v7.4s, v1.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e8218c7 // uzp1 v7.4s, v6.4s, v2.4s
+	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
+	WORD $0x4ea08549 // add v9.4s, v10.4s, v0.4s
+	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
+	WORD $0x4e8418a6 // uzp1 v6.4s, v5.4s, v4.4s
+	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
+	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
+	WORD $0x6ea08545 // sub v5.4s, v10.4s, v0.4s
+	WORD $0x6ea28562 // sub v2.4s, v11.4s, v2.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x4e83190b // uzp1 v11.4s, v8.4s, v3.4s
+	WORD $0x4e835903 // uzp2 v3.4s, v8.4s, v3.4s
 	MOVD R3, R5
 	LSL $2, R5
 	MOVD R5, R6
@@ -2709,267 +2795,181 @@ block:
 	ADD R6, R5
 	LSL $2, R5
 	ADD R4, R5
+	WORD $0x4d40c8a8 // ld1r {v8.4s}, [x5]
+	WORD $0x2ea8c02c // umull v12.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
 	ADD $64, R5, R16
-	WORD $0x4d40ca17 // ld1r {v23.4s}, [x16]
-	WORD $0x4d40c8b8 // ld1r {v24.4s}, [x5]
-	ADD $68, R5, R16
-	WORD $0x4d40ca19 // ld1r {v25.4s}, [x16]
-	ADD $4, R5, R16
-	WORD $0x4d40ca1a // ld1r {v26.4s}, [x16]
-	ADD $72, R5, R16
-	WORD $0x4d40ca1b // ld1r {v27.4s}, [x16]
-	ADD $8, R5, R16
-	WORD $0x4d40ca1c // ld1r {v28.4s}, [x16]
-	MOVD R3, R6
-	LSL $1, R6
-	MOVD R6, R7
-	AND $-16, R6
-	ADD R7, R6
-	LSL $2, R6
-	ADD R4, R6
-	MOVD R3, R7
-	MOVD R7, R8
-	AND $-16, R7
-	ADD R8, R7
-	LSL $2, R7
-	ADD R4, R7
-	WORD $0x6ea09541 // mls v1.4s, v10.4s, v0.4s
-	WORD $0x4e8e598a // uzp2 v10.4s, v12.4s, v14.4s
-	ADD $76, R5, R16
-	WORD $0x4d40ca0c // ld1r {v12.4s}, [x16]
-	WORD $0x6ea09503 // mls v3.4s, v8.4s, v0.4s
-	WORD $0x4e8f5968 // uzp2 v8.4s, v11.4s, v15.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	ADD $64, R6, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
-	WORD $0x4d40c8ca // ld1r {v10.4s}, [x6]
-	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
-	ADD $68, R6, R16
-	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
-	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
-	WORD $0x6ea0846f // sub v15.4s, v3.4s, v0.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x6ea084af // sub v15.4s, v5.4s, v0.4s
-	WORD $0x6eaf6ca5 // umin v5.4s, v5.4s, v15.4s
-	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
-	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
-	WORD $0x4e81192f // uzp1 v15.4s, v9.4s, v1.4s
-	WORD $0x4e815921 // uzp2 v1.4s, v9.4s, v1.4s
-	WORD $0x4e831849 // uzp1 v9.4s, v2.4s, v3.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e851883 // uzp1 v3.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8718c5 // uzp1 v5.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4ea085e7 // add v7.4s, v15.4s, v0.4s
-	WORD $0x4ea185ef // add v15.4s, v15.4s, v1.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	WORD $0x6ea085e7 // sub v7.4s, v15.4s, v0.4s
-	WORD $0x6ea76de7 // umin v7.4s, v15.4s, v7.4s
-	WORD $0x2eb0c02f // umull v15.2d, v1.2s, v16.2s
-	WORD $0x6eb0c030 // umull2 v16.2d, v1.4s, v16.4s
-	WORD $0x4ead9c21 // mul v1.4s, v1.4s, v13.4s
-	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
-	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
-	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
-	WORD $0x4ea08470 // add v16.4s, v3.4s, v0.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea095e1 // mls v1.4s, v15.4s, v0.4s
-	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
-	WORD $0x2eb2c04d // umull v13.2d, v2.2s, v18.2s
-	WORD $0x6eb2c04f // umull2 v15.2d, v2.4s, v18.4s
-	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
-	WORD $0x6ea48604 // sub v4.4s, v16.4s, v4.4s
-	WORD $0x6ea08470 // sub v16.4s, v3.4s, v0.4s
-	WORD $0x4ea084b1 // add v17.4s, v5.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4e8f59ad // uzp2 v13.4s, v13.4s, v15.4s
-	WORD $0x6eb06c63 // umin v3.4s, v3.4s, v16.4s
-	WORD $0x2eb4c08f // umull v15.2d, v4.2s, v20.2s
-	WORD $0x6eb4c090 // umull2 v16.2d, v4.4s, v20.4s
-	WORD $0x6ea08432 // sub v18.4s, v1.4s, v0.4s
-	WORD $0x4eb39c84 // mul v4.4s, v4.4s, v19.4s
-	WORD $0x6ea68626 // sub v6.4s, v17.4s, v6.4s
-	WORD $0x6ea084b1 // sub v17.4s, v5.4s, v0.4s
-	WORD $0x6ea095a2 // mls v2.4s, v13.4s, v0.4s
-	ADD $4, R6, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	ADD $64, R7, R16
-	WORD $0x4d40ca13 // ld1r {v19.4s}, [x16]
-	WORD $0x4d40c8f4 // ld1r {v20.4s}, [x7]
-	WORD $0x6eb26c21 // umin v1.4s, v1.4s, v18.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x2eb6c0d0 // umull v16.2d, v6.2s, v22.2s
-	WORD $0x6eb6c0d1 // umull2 v17.2d, v6.4s, v22.4s
-	WORD $0x4eb59cc6 // mul v6.4s, v6.4s, v21.4s
-	WORD $0x6ea095e4 // mls v4.4s, v15.4s, v0.4s
-	WORD $0x4e8118ef // uzp1 v15.4s, v7.4s, v1.4s
-	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
-	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
-	WORD $0x4e915a10 // uzp2 v16.4s, v16.4s, v17.4s
-	WORD $0x4ea085f1 // add v17.4s, v15.4s, v0.4s
-	WORD $0x4ea185ef // add v15.4s, v15.4s, v1.4s
-	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
-	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
-	WORD $0x6ea09606 // mls v6.4s, v16.4s, v0.4s
-	WORD $0x6ea18621 // sub v1.4s, v17.4s, v1.4s
-	WORD $0x6ea085f0 // sub v16.4s, v15.4s, v0.4s
-	WORD $0x4e821931 // uzp1 v17.4s, v9.4s, v2.4s
-	WORD $0x4e825922 // uzp2 v2.4s, v9.4s, v2.4s
-	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
-	WORD $0x6eb06de7 // umin v7.4s, v15.4s, v16.4s
-	WORD $0x2eb8c029 // umull v9.2d, v1.2s, v24.2s
-	WORD $0x6eb8c02f // umull2 v15.2d, v1.4s, v24.4s
-	WORD $0x4eb79c21 // mul v1.4s, v1.4s, v23.4s
-	WORD $0x4ea08630 // add v16.4s, v17.4s, v0.4s
-	WORD $0x4ea28631 // add v17.4s, v17.4s, v2.4s
-	WORD $0x6ea084d2 // sub v18.4s, v6.4s, v0.4s
-	WORD $0x4e841875 // uzp1 v21.4s, v3.4s, v4.4s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x4ea084e4 // add v4.4s, v7.4s, v0.4s
-	WORD $0x4e8f5929 // uzp2 v9.4s, v9.4s, v15.4s
-	WORD $0x6ea28602 // sub v2.4s, v16.4s, v2.4s
-	WORD $0x6ea0862f // sub v15.4s, v17.4s, v0.4s
-	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
-	WORD $0x4ea086b0 // add v16.4s, v21.4s, v0.4s
-	WORD $0x4ea386b2 // add v18.4s, v21.4s, v3.4s
-	WORD $0x6ea09521 // mls v1.4s, v9.4s, v0.4s
-	WORD $0x6eaf6e29 // umin v9.4s, v17.4s, v15.4s
-	WORD $0x2ebac04f // umull v15.2d, v2.2s, v26.2s
-	WORD $0x6ebac051 // umull2 v17.2d, v2.4s, v26.4s
-	WORD $0x4e8618b5 // uzp1 v21.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4eb99c42 // mul v2.4s, v2.4s, v25.4s
-	WORD $0x6ea38603 // sub v3.4s, v16.4s, v3.4s
-	WORD $0x6ea08646 // sub v6.4s, v18.4s, v0.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	WORD $0x4e9159e9 // uzp2 v9.4s, v15.4s, v17.4s
-	WORD $0x2ebcc06f // umull v15.2d, v3.2s, v28.2s
-	WORD $0x6ebcc070 // umull2 v16.2d, v3.4s, v28.4s
-	WORD $0x4ebb9c63 // mul v3.4s, v3.4s, v27.4s
-	WORD $0x6ea08431 // sub v17.4s, v1.4s, v0.4s
-	WORD $0x6ea66e46 // umin v6.4s, v18.4s, v6.4s
-	WORD $0x4ea086b2 // add v18.4s, v21.4s, v0.4s
-	WORD $0x4ea586b5 // add v21.4s, v21.4s, v5.4s
-	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x2eaac096 // umull v22.2d, v4.2s, v10.2s
-	WORD $0x6eaac097 // umull2 v23.2d, v4.4s, v10.4s
-	WORD $0x6eb16c21 // umin v1.4s, v1.4s, v17.4s
-	WORD $0x4e9059ef // uzp2 v15.4s, v15.4s, v16.4s
-	WORD $0x6ea58645 // sub v5.4s, v18.4s, v5.4s
-	WORD $0x6ea086b0 // sub v16.4s, v21.4s, v0.4s
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9c21 // mul v1.4s, v1.4s, v10.4s
 	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
-	WORD $0x4ea084c9 // add v9.4s, v6.4s, v0.4s
-	WORD $0x6ea095e3 // mls v3.4s, v15.4s, v0.4s
-	WORD $0x6eb06eaf // umin v15.4s, v21.4s, v16.4s
-	WORD $0x2eabc0b0 // umull v16.2d, v5.2s, v11.2s
-	WORD $0x6eabc0ab // umull2 v11.2d, v5.4s, v11.4s
-	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
-	WORD $0x4eac9ca5 // mul v5.4s, v5.4s, v12.4s
-	WORD $0x4e975acc // uzp2 v12.4s, v22.4s, v23.4s
-	WORD $0x4ea08432 // add v18.4s, v1.4s, v0.4s
-	WORD $0x6eaf8529 // sub v9.4s, v9.4s, v15.4s
-	WORD $0x4eaf84c6 // add v6.4s, v6.4s, v15.4s
-	WORD $0x4ea084ef // add v15.4s, v7.4s, v0.4s
-	WORD $0x6eb16c42 // umin v2.4s, v2.4s, v17.4s
-	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
-	WORD $0x6ea09584 // mls v4.4s, v12.4s, v0.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6ea084d0 // sub v16.4s, v6.4s, v0.4s
-	WORD $0x2eadc131 // umull v17.2d, v9.2s, v13.2s
-	WORD $0x6eadc135 // umull2 v21.2d, v9.4s, v13.4s
-	WORD $0x6ea09565 // mls v5.4s, v11.4s, v0.4s
-	WORD $0x6ea2864b // sub v11.4s, v18.4s, v2.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
+	WORD $0x4ea084cd // add v13.4s, v6.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	WORD $0x4ea3856b // add v11.4s, v11.4s, v3.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6ea485a4 // sub v4.4s, v13.4s, v4.4s
+	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	WORD $0x4e895948 // uzp2 v8.4s, v10.4s, v9.4s
+	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
+	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac08c // umull v12.2d, v4.2s, v10.2s
+	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c84 // mul v4.4s, v4.4s, v13.4s
+	WORD $0x6ea09502 // mls v2.4s, v8.4s, v0.4s
+	WORD $0x6ea96d68 // umin v8.4s, v11.4s, v9.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c06b // umull v11.2d, v3.2s, v9.2s
+	WORD $0x6ea9c069 // umull2 v9.2d, v3.4s, v9.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
+	WORD $0x6ea785c7 // sub v7.4s, v14.4s, v7.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
+	WORD $0x2eabc0ec // umull v12.2d, v7.2s, v11.2s
+	WORD $0x6eabc0ed // umull2 v13.2d, v7.4s, v11.4s
+	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
+	WORD $0x6ea0844f // sub v15.4s, v2.4s, v0.4s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
+	WORD $0x6ea09523 // mls v3.4s, v9.4s, v0.4s
+	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
+	WORD $0x6ea9c110 // umull2 v16.2d, v8.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	WORD $0x6ea08492 // sub v18.4s, v4.4s, v0.4s
+	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
+	WORD $0x6ea285ac // sub v12.4s, v13.4s, v2.4s
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x4ea89d22 // mul v2.4s, v9.4s, v8.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6eb06cc6 // umin v6.4s, v6.4s, v16.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x6ea0842c // sub v12.4s, v1.4s, v0.4s
-	WORD $0x2eaac170 // umull v16.2d, v11.2s, v10.2s
-	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
-	WORD $0x4eae9d6b // mul v11.4s, v11.4s, v14.4s
-	WORD $0x4e955a2e // uzp2 v14.4s, v17.4s, v21.4s
-	WORD $0x4ea08471 // add v17.4s, v3.4s, v0.4s
-	WORD $0x6ea685ef // sub v15.4s, v15.4s, v6.4s
-	WORD $0x6ea084b2 // sub v18.4s, v5.4s, v0.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x4e8a5a07 // uzp2 v7.4s, v16.4s, v10.4s
-	WORD $0x6ea095c2 // mls v2.4s, v14.4s, v0.4s
-	WORD $0x2eb4c1e9 // umull v9.2d, v15.2s, v20.2s
-	WORD $0x6eb4c1ea // umull2 v10.2d, v15.4s, v20.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
-	WORD $0x4eb39dee // mul v14.4s, v15.4s, v19.4s
-	WORD $0x4ea0842f // add v15.4s, v1.4s, v0.4s
-	WORD $0x6ea094eb // mls v11.4s, v7.4s, v0.4s
-	WORD $0x4ea08487 // add v7.4s, v4.4s, v0.4s
-	WORD $0x6ea58630 // sub v16.4s, v17.4s, v5.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6eac6cc5 // umin v5.4s, v6.4s, v12.4s
-	WORD $0x4e8a5926 // uzp2 v6.4s, v9.4s, v10.4s
-	WORD $0x6ea08449 // sub v9.4s, v2.4s, v0.4s
-	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
-	WORD $0x2eadc20c // umull v12.2d, v16.2s, v13.2s
-	WORD $0x6eadc20d // umull2 v13.2d, v16.4s, v13.4s
-	WORD $0x4ea89e08 // mul v8.4s, v16.4s, v8.4s
-	WORD $0x6ea08570 // sub v16.4s, v11.4s, v0.4s
-	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
-	WORD $0x6ea094ce // mls v14.4s, v6.4s, v0.4s
+	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
+	WORD $0x6ea685cd // sub v13.4s, v14.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x6eb26c84 // umin v4.4s, v4.4s, v18.4s
+	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
+	WORD $0x2eabc18e // umull v14.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
+	WORD $0x4eaa9d83 // mul v3.4s, v12.4s, v10.4s
+	WORD $0x4e9059ea // uzp2 v10.4s, v15.4s, v16.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
+	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
+	WORD $0x4ea08486 // add v6.4s, v4.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c1b2 // umull v18.2d, v13.2s, v16.2s
+	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
+	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x6eb0c1a6 // umull2 v6.2d, v13.4s, v16.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9dac // mul v12.4s, v13.4s, v10.4s
+	WORD $0x6ea09563 // mls v3.4s, v11.4s, v0.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
 	FMOVQ F5, (R1)
-	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
-	WORD $0x6eb06d65 // umin v5.4s, v11.4s, v16.4s
-	WORD $0x4e8d5986 // uzp2 v6.4s, v12.4s, v13.4s
-	WORD $0x6ea284e7 // sub v7.4s, v7.4s, v2.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x6ea385e4 // sub v4.4s, v15.4s, v3.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0x6ea094c8 // mls v8.4s, v6.4s, v0.4s
-	WORD $0x6ea085c3 // sub v3.4s, v14.4s, v0.4s
-	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
-	WORD $0x2eb4c0e9 // umull v9.2d, v7.2s, v20.2s
-	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
-	WORD $0x2eb4c08b // umull v11.2d, v4.2s, v20.2s
-	WORD $0x6eb4c08c // umull2 v12.2d, v4.4s, v20.4s
-	WORD $0x4eb39c84 // mul v4.4s, v4.4s, v19.4s
-	WORD $0x6ea36dc3 // umin v3.4s, v14.4s, v3.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
-	WORD $0x6eb4c0e6 // umull2 v6.2d, v7.4s, v20.4s
-	WORD $0x4eb39ce7 // mul v7.4s, v7.4s, v19.4s
-	WORD $0x6eaa6c21 // umin v1.4s, v1.4s, v10.4s
-	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
-	WORD $0x6ea0850d // sub v13.4s, v8.4s, v0.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	FMOVQ F2, 32(R1)
-	FMOVQ F3, 64(R1)
-	WORD $0x4e865922 // uzp2 v2.4s, v9.4s, v6.4s
+	WORD $0x2ea9c045 // umull v5.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
+	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
+	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x6ea094cc // mls v12.4s, v6.4s, v0.4s
+	WORD $0x6ea485a6 // sub v6.4s, v13.4s, v4.4s
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	WORD $0x6ea885c4 // sub v4.4s, v14.4s, v8.4s
+	WORD $0x4ea884e5 // add v5.4s, v7.4s, v8.4s
+	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x2eb0c0c8 // umull v8.2d, v6.2s, v16.2s
+	WORD $0x6eb0c0c9 // umull2 v9.2d, v6.4s, v16.4s
+	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x2eb0c08e // umull v14.2d, v4.2s, v16.2s
+	WORD $0x6eb0c08f // umull2 v15.2d, v4.4s, v16.4s
+	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
+	WORD $0x4eaa9c84 // mul v4.4s, v4.4s, v10.4s
+	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
 	FMOVQ F1, 16(R1)
-	WORD $0x6ead6d01 // umin v1.4s, v8.4s, v13.4s
-	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
-	WORD $0x6ea09447 // mls v7.4s, v2.4s, v0.4s
-	WORD $0x6ea18542 // sub v2.4s, v10.4s, v1.4s
-	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
-	WORD $0x6ea08483 // sub v3.4s, v4.4s, v0.4s
+	WORD $0x6eb16c41 // umin v1.4s, v2.4s, v17.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	FMOVQ F5, 32(R1)
+	FMOVQ F11, 64(R1)
+	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
+	WORD $0x6ea184e2 // sub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
 	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
-	WORD $0x2eb4c046 // umull v6.2d, v2.2s, v20.2s
-	WORD $0x6eb4c048 // umull2 v8.2d, v2.4s, v20.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x4eb39c42 // mul v2.4s, v2.4s, v19.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
+	WORD $0x2eb0c047 // umull v7.2d, v2.2s, v16.2s
+	WORD $0x6eb0c048 // umull2 v8.2d, v2.4s, v16.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	WORD $0x6ea36cc3 // umin v3.4s, v6.4s, v3.4s
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
-	WORD $0x6ea96ce4 // umin v4.4s, v7.4s, v9.4s
-	WORD $0x4e8858c5 // uzp2 v5.4s, v6.4s, v8.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
 	FMOVQ F1, 48(R1)
 	FMOVQ F3, 80(R1)
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
@@ -3003,103 +3003,103 @@ TEXT ·twistTight32NEON(SB), NOSPLIT, $0-72
 
 column:
 	WORD $0x4ea29c64 // mul v4.4s, v3.4s, v2.4s
-	FMOVQ (R0), F5
+	FMOVD step_c+56(FP), F5
+	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
+	WORD $0x2ea5c066 // umull v6.2d, v3.2s, v5.2s
+	WORD $0x6ea5c065 // umull2 v5.2d, v3.4s, v5.4s
+	FMOVD step_w+48(FP), F7
+	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
+	WORD $0x4ea79c63 // mul v3.4s, v3.4s, v7.4s
+	WORD $0x2ea0c087 // umull v7.2d, v4.2s, v0.2s
+	WORD $0x6ea0c088 // umull2 v8.2d, v4.4s, v0.4s
+	FMOVQ (R0), F9
+	WORD $0x2ea4c12a // umull v10.2d, v9.2s, v4.2s
+	WORD $0x6ea4c12b // umull2 v11.2d, v9.4s, v4.4s
 	ADD R1, R0, R16
-	FMOVQ (R16), F6
+	FMOVQ (R16), F12
+	WORD $0x2ea4c18d // umull v13.2d, v12.2s, v4.2s
+	WORD $0x6ea4c18e // umull2 v14.2d, v12.4s, v4.4s
 	ADD R1<<1, R0, R16
-	FMOVQ (R16), F7
+	FMOVQ (R16), F15
+	WORD $0x2ea4c1f0 // umull v16.2d, v15.2s, v4.2s
+	WORD $0x6ea4c1f1 // umull2 v17.2d, v15.4s, v4.4s
 	ADD R3, R0, R16
-	FMOVQ (R16), F8
-	FMOVQ (R4), F9
+	FMOVQ (R16), F18
+	WORD $0x2ea4c253 // umull v19.2d, v18.2s, v4.2s
+	WORD $0x6ea4c254 // umull2 v20.2d, v18.4s, v4.4s
+	FMOVQ (R4), F21
+	WORD $0x2ea4c2b6 // umull v22.2d, v21.2s, v4.2s
+	WORD $0x6ea4c2b7 // umull2 v23.2d, v21.4s, v4.4s
+	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8b5948 // uzp2 v8.4s, v10.4s, v11.4s
 	ADD R1, R4, R16
 	FMOVQ (R16), F10
+	WORD $0x2ea4c14b // umull v11.2d, v10.2s, v4.2s
+	WORD $0x6ea4c158 // umull2 v24.2d, v10.4s, v4.4s
+	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
+	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
 	ADD R1<<1, R4, R16
-	FMOVQ (R16), F11
-	ADD R3, R4, R16
-	FMOVQ (R16), F12
-	FMOVD step_w+48(FP), F13
-	WORD $0x4e0805ad // dup v13.2d, v13.d[0]
-	FMOVD step_c+56(FP), F14
-	WORD $0x4e0805ce // dup v14.2d, v14.d[0]
-	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
-	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
-	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x2ea0c08d // umull v13.2d, v4.2s, v0.2s
-	WORD $0x6ea0c090 // umull2 v16.2d, v4.4s, v0.4s
-	WORD $0x2ea4c0b1 // umull v17.2d, v5.2s, v4.2s
-	WORD $0x6ea4c0b2 // umull2 v18.2d, v5.4s, v4.4s
-	WORD $0x2ea4c0d3 // umull v19.2d, v6.2s, v4.2s
-	WORD $0x6ea4c0d4 // umull2 v20.2d, v6.4s, v4.4s
-	WORD $0x2ea4c0f5 // umull v21.2d, v7.2s, v4.2s
-	WORD $0x6ea4c0f6 // umull2 v22.2d, v7.4s, v4.4s
-	WORD $0x2ea4c117 // umull v23.2d, v8.2s, v4.2s
-	WORD $0x6ea4c118 // umull2 v24.2d, v8.4s, v4.4s
-	WORD $0x2ea4c139 // umull v25.2d, v9.2s, v4.2s
-	WORD $0x6ea4c13a // umull2 v26.2d, v9.4s, v4.4s
-	WORD $0x4e9059ad // uzp2 v13.4s, v13.4s, v16.4s
-	WORD $0x4e925a30 // uzp2 v16.4s, v17.4s, v18.4s
-	WORD $0x2ea4c151 // umull v17.2d, v10.2s, v4.2s
-	WORD $0x6ea4c152 // umull2 v18.2d, v10.4s, v4.4s
+	FMOVQ (R16), F16
+	WORD $0x2ea4c211 // umull v17.2d, v16.2s, v4.2s
+	WORD $0x6ea4c219 // umull2 v25.2d, v16.4s, v4.4s
+	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
 	WORD $0x4e945a73 // uzp2 v19.4s, v19.4s, v20.4s
-	WORD $0x4e965ab4 // uzp2 v20.4s, v21.4s, v22.4s
-	WORD $0x2ea4c175 // umull v21.2d, v11.2s, v4.2s
-	WORD $0x6ea4c176 // umull2 v22.2d, v11.4s, v4.4s
-	WORD $0x4ea185ad // add v13.4s, v13.4s, v1.4s
-	WORD $0x4e985af7 // uzp2 v23.4s, v23.4s, v24.4s
-	WORD $0x4e9a5b38 // uzp2 v24.4s, v25.4s, v26.4s
-	WORD $0x2ea4c199 // umull v25.2d, v12.2s, v4.2s
-	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
-	WORD $0x6ea4c184 // umull2 v4.2d, v12.4s, v4.4s
-	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
-	WORD $0x4ead9ca5 // mul v5.4s, v5.4s, v13.4s
-	WORD $0x4ead9cc6 // mul v6.4s, v6.4s, v13.4s
-	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
-	WORD $0x4ead9d08 // mul v8.4s, v8.4s, v13.4s
-	WORD $0x4ead9d29 // mul v9.4s, v9.4s, v13.4s
-	WORD $0x4ead9d4a // mul v10.4s, v10.4s, v13.4s
-	WORD $0x4e965aaf // uzp2 v15.4s, v21.4s, v22.4s
-	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
-	WORD $0x4e845b24 // uzp2 v4.4s, v25.4s, v4.4s
-	WORD $0x4ead9d8c // mul v12.4s, v12.4s, v13.4s
-	WORD $0x6ea095c3 // mls v3.4s, v14.4s, v0.4s
-	WORD $0x6ea09605 // mls v5.4s, v16.4s, v0.4s
-	WORD $0x6ea09666 // mls v6.4s, v19.4s, v0.4s
-	WORD $0x6ea09687 // mls v7.4s, v20.4s, v0.4s
-	WORD $0x6ea096e8 // mls v8.4s, v23.4s, v0.4s
-	WORD $0x6ea09709 // mls v9.4s, v24.4s, v0.4s
-	WORD $0x6ea0962a // mls v10.4s, v17.4s, v0.4s
-	WORD $0x6ea095eb // mls v11.4s, v15.4s, v0.4s
-	WORD $0x6ea0948c // mls v12.4s, v4.4s, v0.4s
+	WORD $0x4e975ad4 // uzp2 v20.4s, v22.4s, v23.4s
+	ADD R3, R4, R16
+	FMOVQ (R16), F22
+	WORD $0x2ea4c2d7 // umull v23.2d, v22.2s, v4.2s
+	WORD $0x4e98596b // uzp2 v11.4s, v11.4s, v24.4s
+	WORD $0x6ea4c2c4 // umull2 v4.2d, v22.4s, v4.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x4ea79d26 // mul v6.4s, v9.4s, v7.4s
+	WORD $0x4ea79d89 // mul v9.4s, v12.4s, v7.4s
+	WORD $0x4ea79dec // mul v12.4s, v15.4s, v7.4s
+	WORD $0x4ea79e4f // mul v15.4s, v18.4s, v7.4s
+	WORD $0x4ea79eb2 // mul v18.4s, v21.4s, v7.4s
+	WORD $0x4ea79d4a // mul v10.4s, v10.4s, v7.4s
+	WORD $0x4e995a31 // uzp2 v17.4s, v17.4s, v25.4s
+	WORD $0x4ea79e10 // mul v16.4s, v16.4s, v7.4s
+	WORD $0x4e845ae4 // uzp2 v4.4s, v23.4s, v4.4s
+	WORD $0x4ea79ec7 // mul v7.4s, v22.4s, v7.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	WORD $0x6ea095a9 // mls v9.4s, v13.4s, v0.4s
+	WORD $0x6ea095cc // mls v12.4s, v14.4s, v0.4s
+	WORD $0x6ea0966f // mls v15.4s, v19.4s, v0.4s
+	WORD $0x6ea09692 // mls v18.4s, v20.4s, v0.4s
+	WORD $0x6ea0956a // mls v10.4s, v11.4s, v0.4s
+	WORD $0x6ea09630 // mls v16.4s, v17.4s, v0.4s
+	WORD $0x6ea09487 // mls v7.4s, v4.4s, v0.4s
 	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
-	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
-	WORD $0x6ea084ce // sub v14.4s, v6.4s, v0.4s
-	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
-	WORD $0x6ea08510 // sub v16.4s, v8.4s, v0.4s
-	WORD $0x6ea08531 // sub v17.4s, v9.4s, v0.4s
-	WORD $0x6ea08552 // sub v18.4s, v10.4s, v0.4s
-	WORD $0x6ea08573 // sub v19.4s, v11.4s, v0.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x6ead6ca4 // umin v4.4s, v5.4s, v13.4s
-	WORD $0x6eae6cc5 // umin v5.4s, v6.4s, v14.4s
-	WORD $0x6eaf6ce6 // umin v6.4s, v7.4s, v15.4s
-	WORD $0x6eb06d07 // umin v7.4s, v8.4s, v16.4s
-	WORD $0x6eb16d28 // umin v8.4s, v9.4s, v17.4s
-	WORD $0x6eb26d49 // umin v9.4s, v10.4s, v18.4s
-	WORD $0x6eb36d6a // umin v10.4s, v11.4s, v19.4s
+	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
 	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea085ed // sub v13.4s, v15.4s, v0.4s
+	WORD $0x6ea0864e // sub v14.4s, v18.4s, v0.4s
+	WORD $0x6ea08551 // sub v17.4s, v10.4s, v0.4s
+	WORD $0x6ea08613 // sub v19.4s, v16.4s, v0.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x6ea56cc4 // umin v4.4s, v6.4s, v5.4s
+	WORD $0x6ea86d25 // umin v5.4s, v9.4s, v8.4s
+	WORD $0x6eab6d86 // umin v6.4s, v12.4s, v11.4s
+	WORD $0x6ead6de8 // umin v8.4s, v15.4s, v13.4s
+	WORD $0x6eae6e49 // umin v9.4s, v18.4s, v14.4s
+	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
+	WORD $0x6eb36e0b // umin v11.4s, v16.4s, v19.4s
+	WORD $0x6ea084ec // sub v12.4s, v7.4s, v0.4s
 	FMOVQ F4, (R0)
 	ADD R1, R0, R16
 	FMOVQ F5, (R16)
 	ADD R1<<1, R0, R16
 	FMOVQ F6, (R16)
 	ADD R3, R0, R16
-	FMOVQ F7, (R16)
-	FMOVQ F8, (R4)
+	FMOVQ F8, (R16)
+	FMOVQ F9, (R4)
 	ADD R1, R4, R16
-	FMOVQ F9, (R16)
-	ADD R1<<1, R4, R16
 	FMOVQ F10, (R16)
-	WORD $0x6eab6d84 // umin v4.4s, v12.4s, v11.4s
+	ADD R1<<1, R4, R16
+	FMOVQ F11, (R16)
+	WORD $0x6eac6ce4 // umin v4.4s, v7.4s, v12.4s
 	ADD R3, R4, R16
 	FMOVQ F4, (R16)
 	ADD $16, R0
@@ -3135,12 +3135,12 @@ block:
 
 column:
 	FMOVQ (R0), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	ADD R1, R0, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
 	WORD $0x4ea28423 // add v3.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
@@ -3203,27 +3203,27 @@ block:
 	MOVD width+72(FP), R5
 
 column:
-	FMOVQ (R1), F1
+	ADD $8, R0, R16
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
 	ADD R2, R1, R16
 	FMOVQ (R16), F2
-	WORD $0x4d40cc03 // ld1r {v3.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
-	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
-	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x4e8458a3 // uzp2 v3.4s, v5.4s, v4.4s
-	WORD $0x4ea08424 // add v4.4s, v1.4s, v0.4s
-	WORD $0x6ea09462 // mls v2.4s, v3.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	FMOVQ F1, (R3)
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
+	FMOVQ (R1), F4
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x4ea08483 // add v3.4s, v4.4s, v0.4s
+	WORD $0x6ea09422 // mls v2.4s, v1.4s, v0.4s
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
+	WORD $0x4ea18482 // add v2.4s, v4.4s, v1.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	FMOVQ F2, (R3)
 	ADD R4, R3, R16
-	FMOVQ F2, (R16)
+	FMOVQ F1, (R16)
 	ADD $16, R1
 	ADD $16, R3
 	SUBS $16, R5
@@ -3285,37 +3285,37 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	FMOVQ (R1), F5
 	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
-	WORD $0x4d40cc07 // ld1r {v7.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
 	WORD $0x6ea66ca3 // umin v3.4s, v5.4s, v6.4s
 	WORD $0x4ea28424 // add v4.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
 	WORD $0x6ea08482 // sub v2.4s, v4.4s, v0.4s
 	WORD $0x6ea26c82 // umin v2.4s, v4.4s, v2.4s
-	WORD $0x2eaac024 // umull v4.2d, v1.2s, v10.2s
-	WORD $0x6eaac025 // umull2 v5.2d, v1.4s, v10.4s
-	WORD $0x4ea99c21 // mul v1.4s, v1.4s, v9.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x2ea4c025 // umull v5.2d, v1.2s, v4.2s
+	WORD $0x6ea4c024 // umull2 v4.2d, v1.4s, v4.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x4ea69c21 // mul v1.4s, v1.4s, v6.4s
 	WORD $0x4ea28466 // add v6.4s, v3.4s, v2.4s
-	WORD $0x2ea8c049 // umull v9.2d, v2.2s, v8.2s
-	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
-	WORD $0x4ea79c42 // mul v2.4s, v2.4s, v7.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c048 // umull v8.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
+	WORD $0x4d40cc09 // ld1r {v9.2d}, [x0]
+	WORD $0x4ea99c42 // mul v2.4s, v2.4s, v9.4s
+	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
 	FMOVQ F6, (R3)
-	WORD $0x4e885925 // uzp2 v5.4s, v9.4s, v8.4s
+	WORD $0x4e875905 // uzp2 v5.4s, v8.4s, v7.4s
 	WORD $0x6ea09481 // mls v1.4s, v4.4s, v0.4s
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
 	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
@@ -3391,63 +3391,63 @@ block:
 	MOVD width+72(FP), R6
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
-	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
-	WORD $0x4ea29c21 // mul v1.4s, v1.4s, v2.4s
-	ADD R3<<1, R2, R16
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F2
-	ADD $16, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
-	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
-	WORD $0x4ea59c42 // mul v2.4s, v2.4s, v5.4s
-	FMOVQ (R2), F5
-	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
-	WORD $0x4d40cc29 // ld1r {v9.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x6ea86ca4 // umin v4.4s, v5.4s, v8.4s
-	WORD $0x4e8658e5 // uzp2 v5.4s, v7.4s, v6.4s
-	WORD $0x6ea09461 // mls v1.4s, v3.4s, v0.4s
-	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08445 // sub v5.4s, v2.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
-	WORD $0x4ea08423 // add v3.4s, v1.4s, v0.4s
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R3<<1, R2, R16
+	FMOVQ (R16), F5
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
+	FMOVQ (R2), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x6ea86ce3 // umin v3.4s, v7.4s, v8.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea09422 // mls v2.4s, v1.4s, v0.4s
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6ea084a4 // sub v4.4s, v5.4s, v0.4s
+	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
+	WORD $0x6ea46ca2 // umin v2.4s, v5.4s, v4.4s
+	WORD $0x4ea08424 // add v4.4s, v1.4s, v0.4s
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x2eacc045 // umull v5.2d, v2.2s, v12.2s
-	WORD $0x6eacc046 // umull2 v6.2d, v2.4s, v12.4s
-	WORD $0x4eab9c42 // mul v2.4s, v2.4s, v11.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x4ea18483 // add v3.4s, v4.4s, v1.4s
-	WORD $0x2eaac027 // umull v7.2d, v1.2s, v10.2s
-	WORD $0x6eaac028 // umull2 v8.2d, v1.4s, v10.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c046 // umull v6.2d, v2.2s, v5.2s
+	WORD $0x6ea5c045 // umull2 v5.2d, v2.4s, v5.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79c42 // mul v2.4s, v2.4s, v7.4s
+	WORD $0x6ea46c21 // umin v1.4s, v1.4s, v4.4s
+	WORD $0x4ea18464 // add v4.4s, v3.4s, v1.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c028 // umull v8.2d, v1.2s, v7.2s
+	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
+	WORD $0x4d40cc29 // ld1r {v9.2d}, [x1]
 	WORD $0x4ea99c21 // mul v1.4s, v1.4s, v9.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	FMOVQ F3, (R4)
-	WORD $0x4e8858e3 // uzp2 v3.4s, v7.4s, v8.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	FMOVQ F4, (R4)
+	WORD $0x4e875904 // uzp2 v4.4s, v8.4s, v7.4s
 	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	WORD $0x6ea09461 // mls v1.4s, v3.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x6ea09481 // mls v1.4s, v4.4s, v0.4s
+	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
 	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
 	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
 	WORD $0x4ea28423 // add v3.4s, v1.4s, v2.4s
@@ -3518,22 +3518,19 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	FMOVQ (R1), F5
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
 	ADD R2<<1, R1, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x4d40cc09 // ld1r {v9.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea76ca3 // umin v3.4s, v5.4s, v7.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
+	FMOVQ (R16), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
+	WORD $0x6ea66ca3 // umin v3.4s, v5.4s, v6.4s
+	WORD $0x6ea86ce4 // umin v4.4s, v7.4s, v8.4s
 	WORD $0x4ea28425 // add v5.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
 	WORD $0x4ea48466 // add v6.4s, v3.4s, v4.4s
@@ -3544,13 +3541,16 @@ column:
 	WORD $0x6ea084a4 // sub v4.4s, v5.4s, v0.4s
 	WORD $0x6ea36cc3 // umin v3.4s, v6.4s, v3.4s
 	WORD $0x6ea46ca4 // umin v4.4s, v5.4s, v4.4s
-	WORD $0x2eaac025 // umull v5.2d, v1.2s, v10.2s
-	WORD $0x6eaac026 // umull2 v6.2d, v1.4s, v10.4s
-	WORD $0x4ea99c21 // mul v1.4s, v1.4s, v9.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea5c026 // umull v6.2d, v1.2s, v5.2s
+	WORD $0x6ea5c025 // umull2 v5.2d, v1.4s, v5.4s
+	WORD $0x4d40cc07 // ld1r {v7.2d}, [x0]
+	WORD $0x4ea79c21 // mul v1.4s, v1.4s, v7.4s
 	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
 	WORD $0x4ea48468 // add v8.4s, v3.4s, v4.4s
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
 	FMOVQ F8, (R4)
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
@@ -3625,82 +3625,82 @@ block:
 	MOVD width+72(FP), R8
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
-	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
-	WORD $0x4ea29c21 // mul v1.4s, v1.4s, v2.4s
-	ADD R4, R2, R16
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F2
-	ADD $32, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
 	ADD $40, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
-	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
-	WORD $0x4ea59c42 // mul v2.4s, v2.4s, v5.4s
-	FMOVQ (R2), F5
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F5
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	ADD R3<<1, R2, R16
 	FMOVQ (R16), F8
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
 	ADD $16, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	ADD $24, R0, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x2eaac10b // umull v11.2d, v8.2s, v10.2s
-	WORD $0x6eaac10a // umull2 v10.2d, v8.4s, v10.4s
-	WORD $0x4ea99d08 // mul v8.4s, v8.4s, v9.4s
-	WORD $0x6ea084a9 // sub v9.4s, v5.4s, v0.4s
-	WORD $0x4d40cc2c // ld1r {v12.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4e8658e4 // uzp2 v4.4s, v7.4s, v6.4s
-	WORD $0x4e8a5966 // uzp2 v6.4s, v11.4s, v10.4s
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
-	WORD $0x6ea09461 // mls v1.4s, v3.4s, v0.4s
-	WORD $0x6ea09482 // mls v2.4s, v4.4s, v0.4s
-	WORD $0x6ea094c8 // mls v8.4s, v6.4s, v0.4s
-	WORD $0x4ea084a3 // add v3.4s, v5.4s, v0.4s
-	WORD $0x6ea08424 // sub v4.4s, v1.4s, v0.4s
-	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
-	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
-	WORD $0x6ea46c21 // umin v1.4s, v1.4s, v4.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
-	WORD $0x6ea76d04 // umin v4.4s, v8.4s, v7.4s
-	WORD $0x4ea08426 // add v6.4s, v1.4s, v0.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
+	FMOVQ (R2), F10
+	WORD $0x6ea0854b // sub v11.4s, v10.4s, v0.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	WORD $0x4e8458c3 // uzp2 v3.4s, v6.4s, v4.4s
+	WORD $0x4e875924 // uzp2 v4.4s, v9.4s, v7.4s
+	WORD $0x6eab6d46 // umin v6.4s, v10.4s, v11.4s
+	WORD $0x6ea09422 // mls v2.4s, v1.4s, v0.4s
+	WORD $0x6ea09465 // mls v5.4s, v3.4s, v0.4s
+	WORD $0x6ea09488 // mls v8.4s, v4.4s, v0.4s
+	WORD $0x4ea084c1 // add v1.4s, v6.4s, v0.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
 	WORD $0x6ea084a4 // sub v4.4s, v5.4s, v0.4s
-	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
-	WORD $0x6ea08467 // sub v7.4s, v3.4s, v0.4s
-	WORD $0x2eadc048 // umull v8.2d, v2.2s, v13.2s
-	WORD $0x6eadc049 // umull2 v9.2d, v2.4s, v13.4s
-	WORD $0x4eac9c42 // mul v2.4s, v2.4s, v12.4s
-	WORD $0x6ea46ca4 // umin v4.4s, v5.4s, v4.4s
-	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
-	WORD $0x6ea76c63 // umin v3.4s, v3.4s, v7.4s
-	WORD $0x4ea18485 // add v5.4s, v4.4s, v1.4s
+	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea46ca3 // umin v3.4s, v5.4s, v4.4s
+	WORD $0x6ea76d04 // umin v4.4s, v8.4s, v7.4s
+	WORD $0x4ea08445 // add v5.4s, v2.4s, v0.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x6ea084c4 // sub v4.4s, v6.4s, v0.4s
+	WORD $0x6ea08445 // sub v5.4s, v2.4s, v0.4s
+	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c069 // umull v9.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	WORD $0x4d40cc2a // ld1r {v10.2d}, [x1]
+	WORD $0x4eaa9c63 // mul v3.4s, v3.4s, v10.4s
+	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
+	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
+	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
-	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
+	WORD $0x4e885926 // uzp2 v6.4s, v9.4s, v8.4s
+	WORD $0x4ea08427 // add v7.4s, v1.4s, v0.4s
 	FMOVQ F5, (R5)
-	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
-	WORD $0x6ea094c2 // mls v2.4s, v6.4s, v0.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x6ea094c3 // mls v3.4s, v6.4s, v0.4s
 	ADD R6<<1, R5, R16
-	FMOVQ F1, (R16)
-	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
-	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
-	WORD $0x4ea18462 // add v2.4s, v3.4s, v1.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	ADD R6, R5, R16
 	FMOVQ F2, (R16)
-	ADD R7, R5, R16
+	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
+	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	ADD R6, R5, R16
 	FMOVQ F1, (R16)
+	ADD R7, R5, R16
+	FMOVQ F2, (R16)
 	ADD $16, R2
 	ADD $16, R5
 	SUBS $16, R8
@@ -3764,40 +3764,21 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F1
-	FMOVQ (R4), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	FMOVQ (R4), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F5
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
+	FMOVQ (R16), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
 	FMOVQ (R1), F9
 	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
-	WORD $0x4d40cc0b // ld1r {v11.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea76ca3 // umin v3.4s, v5.4s, v7.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
+	WORD $0x6ea66ca3 // umin v3.4s, v5.4s, v6.4s
+	WORD $0x6ea86ce4 // umin v4.4s, v7.4s, v8.4s
 	WORD $0x6eaa6d25 // umin v5.4s, v9.4s, v10.4s
 	WORD $0x4ea28426 // add v6.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
@@ -3818,29 +3799,48 @@ column:
 	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
 	WORD $0x6ea08504 // sub v4.4s, v8.4s, v0.4s
 	WORD $0x4ea28426 // add v6.4s, v1.4s, v2.4s
-	WORD $0x2eb2c027 // umull v7.2d, v1.2s, v18.2s
-	WORD $0x6eb2c029 // umull2 v9.2d, v1.4s, v18.4s
-	WORD $0x4eb19c21 // mul v1.4s, v1.4s, v17.4s
-	WORD $0x2eb4c04a // umull v10.2d, v2.2s, v20.2s
-	WORD $0x6eb4c051 // umull2 v17.2d, v2.4s, v20.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c029 // umull v9.2d, v1.2s, v7.2s
+	WORD $0x6ea7c027 // umull2 v7.2d, v1.4s, v7.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c21 // mul v1.4s, v1.4s, v10.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac04b // umull v11.2d, v2.2s, v10.2s
+	WORD $0x6eaac04a // umull2 v10.2d, v2.4s, v10.4s
 	WORD $0x6ea46d04 // umin v4.4s, v8.4s, v4.4s
-	WORD $0x2eaec068 // umull v8.2d, v3.2s, v14.2s
-	WORD $0x6eaec06e // umull2 v14.2d, v3.4s, v14.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c06c // umull v12.2d, v3.2s, v8.2s
+	WORD $0x6ea8c068 // umull2 v8.2d, v3.4s, v8.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x2eb0c0cd // umull v13.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0d0 // umull2 v16.2d, v6.4s, v16.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0ce // umull v14.2d, v6.2s, v13.2s
+	WORD $0x6eadc0cd // umull2 v13.2d, v6.4s, v13.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
-	WORD $0x4eb39c42 // mul v2.4s, v2.4s, v19.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
 	WORD $0x4ea484af // add v15.4s, v5.4s, v4.4s
-	WORD $0x2eacc092 // umull v18.2d, v4.2s, v12.2s
-	WORD $0x6eacc08c // umull2 v12.2d, v4.4s, v12.4s
-	WORD $0x4eab9c84 // mul v4.4s, v4.4s, v11.4s
-	WORD $0x4e8e5908 // uzp2 v8.4s, v8.4s, v14.4s
-	WORD $0x4e8958e7 // uzp2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e915949 // uzp2 v9.4s, v10.4s, v17.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c091 // umull v17.2d, v4.2s, v16.2s
+	WORD $0x6eb0c090 // umull2 v16.2d, v4.4s, v16.4s
+	WORD $0x4d40cc12 // ld1r {v18.2d}, [x0]
+	WORD $0x4eb29c84 // mul v4.4s, v4.4s, v18.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
+	WORD $0x4e8a5969 // uzp2 v9.4s, v11.4s, v10.4s
 	FMOVQ F15, (R5)
-	WORD $0x4e9059aa // uzp2 v10.4s, v13.4s, v16.4s
-	WORD $0x4e8c5a4b // uzp2 v11.4s, v18.4s, v12.4s
+	WORD $0x4e8d59ca // uzp2 v10.4s, v14.4s, v13.4s
+	WORD $0x4e905a2b // uzp2 v11.4s, v17.4s, v16.4s
 	WORD $0x6ea09503 // mls v3.4s, v8.4s, v0.4s
 	WORD $0x6ea094e1 // mls v1.4s, v7.4s, v0.4s
 	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
@@ -3950,138 +3950,138 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
-	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
-	WORD $0x4ea29c21 // mul v1.4s, v1.4s, v2.4s
-	FMOVQ (R5), F2
-	ADD $48, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
+	ADD R3, R2, R16
+	FMOVQ (R16), F2
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
 	ADD $56, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
-	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
-	WORD $0x4ea59c42 // mul v2.4s, v2.4s, v5.4s
-	ADD R3<<1, R2, R16
-	FMOVQ (R16), F5
-	ADD $16, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R5), F5
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x2ea9c0aa // umull v10.2d, v5.2s, v9.2s
-	WORD $0x6ea9c0a9 // umull2 v9.2d, v5.4s, v9.4s
-	WORD $0x4ea89ca5 // mul v5.4s, v5.4s, v8.4s
-	ADD R4, R2, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	ADD R3<<1, R2, R16
 	FMOVQ (R16), F8
-	ADD $32, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
 	ADD $40, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x2eacc10d // umull v13.2d, v8.2s, v12.2s
-	WORD $0x6eacc10c // umull2 v12.2d, v8.4s, v12.4s
-	WORD $0x4eab9d08 // mul v8.4s, v8.4s, v11.4s
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	FMOVQ (R2), F4
-	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
-	WORD $0x4d40cc2e // ld1r {v14.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $72, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
-	WORD $0x4e895947 // uzp2 v7.4s, v10.4s, v9.4s
-	WORD $0x6ea09461 // mls v1.4s, v3.4s, v0.4s
-	WORD $0x4e8c59a3 // uzp2 v3.4s, v13.4s, v12.4s
-	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
-	WORD $0x6ea094c2 // mls v2.4s, v6.4s, v0.4s
-	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
-	WORD $0x6ea09468 // mls v8.4s, v3.4s, v0.4s
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R4, R2, R16
+	FMOVQ (R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
+	FMOVQ (R2), F3
+	WORD $0x6ea0846d // sub v13.4s, v3.4s, v0.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x4e875926 // uzp2 v6.4s, v9.4s, v7.4s
+	WORD $0x6ea09422 // mls v2.4s, v1.4s, v0.4s
+	WORD $0x4e8a5981 // uzp2 v1.4s, v12.4s, v10.4s
+	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	WORD $0x6ea094c8 // mls v8.4s, v6.4s, v0.4s
+	WORD $0x6ea0942b // mls v11.4s, v1.4s, v0.4s
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6ea084a4 // sub v4.4s, v5.4s, v0.4s
+	WORD $0x6ea08506 // sub v6.4s, v8.4s, v0.4s
+	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
+	WORD $0x6ea08562 // sub v2.4s, v11.4s, v0.4s
+	WORD $0x6ea46ca4 // umin v4.4s, v5.4s, v4.4s
+	WORD $0x6ea66d05 // umin v5.4s, v8.4s, v6.4s
 	WORD $0x4ea08426 // add v6.4s, v1.4s, v0.4s
-	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x6ea26d62 // umin v2.4s, v11.4s, v2.4s
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
 	WORD $0x4ea084a7 // add v7.4s, v5.4s, v0.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
+	WORD $0x6ea484c4 // sub v4.4s, v6.4s, v4.4s
+	WORD $0x4ea284a5 // add v5.4s, v5.4s, v2.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
 	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
 	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
-	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
+	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
 	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
 	WORD $0x4ea08427 // add v7.4s, v1.4s, v0.4s
-	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
+	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
 	WORD $0x4ea58421 // add v1.4s, v1.4s, v5.4s
-	WORD $0x2eb5c046 // umull v6.2d, v2.2s, v21.2s
-	WORD $0x6eb5c048 // umull2 v8.2d, v2.4s, v21.4s
-	WORD $0x4eb49c49 // mul v9.4s, v2.4s, v20.4s
+	ADD $56, R1, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x2ea6c088 // umull v8.2d, v4.2s, v6.2s
+	WORD $0x6ea6c086 // umull2 v6.2d, v4.4s, v6.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x4ea99c89 // mul v9.4s, v4.4s, v9.4s
 	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x2eb7c067 // umull v7.2d, v3.2s, v23.2s
-	WORD $0x6eb7c06a // umull2 v10.2d, v3.4s, v23.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	ADD $72, R1, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x2ea7c04a // umull v10.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
 	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
-	WORD $0x4eb69c63 // mul v3.4s, v3.4s, v22.4s
-	WORD $0x2eb1c0ac // umull v12.2d, v5.2s, v17.2s
-	WORD $0x6eb1c0ad // umull2 v13.2d, v5.4s, v17.4s
-	WORD $0x4eb09ca5 // mul v5.4s, v5.4s, v16.4s
-	WORD $0x2eb3c050 // umull v16.2d, v2.2s, v19.2s
+	ADD $64, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4eac9c42 // mul v2.4s, v2.4s, v12.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc0ad // umull v13.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9ca5 // mul v5.4s, v5.4s, v14.4s
+	ADD $40, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec08f // umull v15.2d, v4.2s, v14.2s
 	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
-	WORD $0x6eb3c04b // umull2 v11.2d, v2.4s, v19.4s
-	WORD $0x4eb29c42 // mul v2.4s, v2.4s, v18.4s
-	WORD $0x4e8858c6 // uzp2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8a58e7 // uzp2 v7.4s, v7.4s, v10.4s
-	WORD $0x4ea18488 // add v8.4s, v4.4s, v1.4s
-	WORD $0x2eafc02a // umull v10.2d, v1.2s, v15.2s
-	WORD $0x6eafc02f // umull2 v15.2d, v1.4s, v15.4s
-	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x4e8b5a0b // uzp2 v11.4s, v16.4s, v11.4s
+	WORD $0x6eaec08b // umull2 v11.2d, v4.4s, v14.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c84 // mul v4.4s, v4.4s, v14.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x4ea18468 // add v8.4s, v3.4s, v1.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac02e // umull v14.2d, v1.2s, v10.2s
+	WORD $0x6eaac02a // umull2 v10.2d, v1.4s, v10.4s
+	WORD $0x4d40cc30 // ld1r {v16.2d}, [x1]
+	WORD $0x4eb09c21 // mul v1.4s, v1.4s, v16.4s
+	WORD $0x4e8c59ac // uzp2 v12.4s, v13.4s, v12.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
 	WORD $0x6ea094c9 // mls v9.4s, v6.4s, v0.4s
-	WORD $0x6ea094e3 // mls v3.4s, v7.4s, v0.4s
+	WORD $0x6ea094e2 // mls v2.4s, v7.4s, v0.4s
 	FMOVQ F8, (R6)
-	WORD $0x4e8f5946 // uzp2 v6.4s, v10.4s, v15.4s
+	WORD $0x4e8a59c6 // uzp2 v6.4s, v14.4s, v10.4s
 	WORD $0x6ea09585 // mls v5.4s, v12.4s, v0.4s
-	WORD $0x6ea09562 // mls v2.4s, v11.4s, v0.4s
+	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
 	WORD $0x6ea094c1 // mls v1.4s, v6.4s, v0.4s
 	WORD $0x6ea08526 // sub v6.4s, v9.4s, v0.4s
-	WORD $0x6ea08467 // sub v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
 	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
-	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
 	WORD $0x6ea66d26 // umin v6.4s, v9.4s, v6.4s
-	WORD $0x6ea76c63 // umin v3.4s, v3.4s, v7.4s
+	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
 	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
 	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
-	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
 	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
-	WORD $0x4ea68446 // add v6.4s, v2.4s, v6.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	WORD $0x4ea68486 // add v6.4s, v4.4s, v6.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
 	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
 	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
 	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
@@ -4175,216 +4175,216 @@ block:
 column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
 	ADD R2<<1, R4, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	ADD R2<<1, R1, R16
 	FMOVQ (R16), F5
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
 	ADD R2, R4, R16
-	FMOVQ (R16), F6
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
+	FMOVQ (R16), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
 	FMOVQ (R4), F9
+	WORD $0x6ea0852a // sub v10.4s, v9.4s, v0.4s
 	ADD R3, R1, R16
-	FMOVQ (R16), F10
-	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
-	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	FMOVQ (R16), F11
+	WORD $0x6ea0856c // sub v12.4s, v11.4s, v0.4s
 	FMOVQ (R1), F13
 	WORD $0x6ea085ae // sub v14.4s, v13.4s, v0.4s
-	WORD $0x4d40cc0f // ld1r {v15.2d}, [x0]
-	ADD $8, R0, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	ADD $16, R0, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $24, R0, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $32, R0, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $48, R0, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $56, R0, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $64, R0, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $72, R0, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $80, R0, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $88, R0, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $96, R0, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	ADD $104, R0, R16
-	WORD $0x4d40ce1c // ld1r {v28.2d}, [x16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x6ea76ca3 // umin v3.4s, v5.4s, v7.4s
-	WORD $0x6ea86cc4 // umin v4.4s, v6.4s, v8.4s
-	WORD $0x6eab6d25 // umin v5.4s, v9.4s, v11.4s
-	WORD $0x6eac6d46 // umin v6.4s, v10.4s, v12.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
+	WORD $0x6ea66ca3 // umin v3.4s, v5.4s, v6.4s
+	WORD $0x6ea86ce4 // umin v4.4s, v7.4s, v8.4s
+	WORD $0x6eaa6d25 // umin v5.4s, v9.4s, v10.4s
+	WORD $0x6eac6d66 // umin v6.4s, v11.4s, v12.4s
 	WORD $0x6eae6da7 // umin v7.4s, v13.4s, v14.4s
-	ADD $112, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	ADD $120, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x4ea2842a // add v10.4s, v1.4s, v2.4s
+	WORD $0x4ea28428 // add v8.4s, v1.4s, v2.4s
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x4ea4846b // add v11.4s, v3.4s, v4.4s
+	WORD $0x4ea48469 // add v9.4s, v3.4s, v4.4s
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4ea684ac // add v12.4s, v5.4s, v6.4s
+	WORD $0x4ea684aa // add v10.4s, v5.4s, v6.4s
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
 	WORD $0x6ea48462 // sub v2.4s, v3.4s, v4.4s
-	WORD $0x6ea08543 // sub v3.4s, v10.4s, v0.4s
-	WORD $0x6ea08564 // sub v4.4s, v11.4s, v0.4s
+	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
+	WORD $0x6ea08524 // sub v4.4s, v9.4s, v0.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x6ea08586 // sub v6.4s, v12.4s, v0.4s
-	WORD $0x6ea36d43 // umin v3.4s, v10.4s, v3.4s
-	WORD $0x6ea46d64 // umin v4.4s, v11.4s, v4.4s
-	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
-	WORD $0x6ea0844b // sub v11.4s, v2.4s, v0.4s
-	WORD $0x6ea66d86 // umin v6.4s, v12.4s, v6.4s
-	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	WORD $0x4ea4846d // add v13.4s, v3.4s, v4.4s
+	WORD $0x6ea08546 // sub v6.4s, v10.4s, v0.4s
+	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
+	WORD $0x6ea46d24 // umin v4.4s, v9.4s, v4.4s
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	WORD $0x6ea08449 // sub v9.4s, v2.4s, v0.4s
+	WORD $0x6ea66d46 // umin v6.4s, v10.4s, v6.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x4ea4846b // add v11.4s, v3.4s, v4.4s
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x6eaa6c21 // umin v1.4s, v1.4s, v10.4s
-	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
-	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x6ea085aa // sub v10.4s, v13.4s, v0.4s
+	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x6ea08568 // sub v8.4s, v11.4s, v0.4s
 	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
 	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea0842b // add v11.4s, v1.4s, v0.4s
+	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6eaa6daa // umin v10.4s, v13.4s, v10.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
-	WORD $0x6ea5856b // sub v11.4s, v11.4s, v5.4s
-	WORD $0x6ea0842e // sub v14.4s, v1.4s, v0.4s
-	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
-	WORD $0x6ea0856a // sub v10.4s, v11.4s, v0.4s
-	WORD $0x6eae6c21 // umin v1.4s, v1.4s, v14.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
-	WORD $0x4ea4846e // add v14.4s, v3.4s, v4.4s
-	WORD $0x4eb39c73 // mul v19.4s, v3.4s, v19.4s
-	WORD $0x4eb59c95 // mul v21.4s, v4.4s, v21.4s
-	WORD $0x4ea58421 // add v1.4s, v1.4s, v5.4s
-	WORD $0x2eb4c065 // umull v5.2d, v3.2s, v20.2s
-	WORD $0x6eb4c063 // umull2 v3.2d, v3.4s, v20.4s
-	WORD $0x2eb6c094 // umull v20.2d, v4.2s, v22.2s
-	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
-	WORD $0x4eb19dcd // mul v13.4s, v14.4s, v17.4s
-	WORD $0x6eb6c084 // umull2 v4.2d, v4.4s, v22.4s
-	WORD $0x2eb2c1d1 // umull v17.2d, v14.2s, v18.2s
-	WORD $0x6eb2c1ce // umull2 v14.2d, v14.4s, v18.4s
-	WORD $0x2eb8c032 // umull v18.2d, v1.2s, v24.2s
-	WORD $0x6eb8c036 // umull2 v22.2d, v1.4s, v24.4s
-	WORD $0x4eb79c21 // mul v1.4s, v1.4s, v23.4s
-	WORD $0x4ea684f7 // add v23.4s, v7.4s, v6.4s
-	WORD $0x2eb0c0d8 // umull v24.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0d0 // umull2 v16.2d, v6.4s, v16.4s
-	WORD $0x4eaf9cc6 // mul v6.4s, v6.4s, v15.4s
-	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x4e845a84 // uzp2 v4.4s, v20.4s, v4.4s
-	WORD $0x6eaa6d65 // umin v5.4s, v11.4s, v10.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	FMOVQ F23, (R5)
-	WORD $0x4e8e5a2a // uzp2 v10.4s, v17.4s, v14.4s
-	WORD $0x4e965a4b // uzp2 v11.4s, v18.4s, v22.4s
-	WORD $0x4e905b0c // uzp2 v12.4s, v24.4s, v16.4s
-	WORD $0x6ea09473 // mls v19.4s, v3.4s, v0.4s
-	WORD $0x6ea09495 // mls v21.4s, v4.4s, v0.4s
-	WORD $0x4ea284a3 // add v3.4s, v5.4s, v2.4s
-	WORD $0x6ea0954d // mls v13.4s, v10.4s, v0.4s
-	WORD $0x6ea09561 // mls v1.4s, v11.4s, v0.4s
-	WORD $0x2ebcc0a4 // umull v4.2d, v5.2s, v28.2s
-	WORD $0x6ebcc0aa // umull2 v10.2d, v5.4s, v28.4s
-	WORD $0x6ea09586 // mls v6.4s, v12.4s, v0.4s
-	WORD $0x2ebac06b // umull v11.2d, v3.2s, v26.2s
-	WORD $0x6ebac06c // umull2 v12.2d, v3.4s, v26.4s
-	WORD $0x4eb99c63 // mul v3.4s, v3.4s, v25.4s
-	WORD $0x4ebb9ca5 // mul v5.4s, v5.4s, v27.4s
-	WORD $0x2ea9c04e // umull v14.2d, v2.2s, v9.2s
-	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
-	WORD $0x4ea89c42 // mul v2.4s, v2.4s, v8.4s
-	WORD $0x6ea08668 // sub v8.4s, v19.4s, v0.4s
-	WORD $0x6ea086af // sub v15.4s, v21.4s, v0.4s
-	WORD $0x4e8a5884 // uzp2 v4.4s, v4.4s, v10.4s
-	WORD $0x6ea085aa // sub v10.4s, v13.4s, v0.4s
-	WORD $0x6ea08430 // sub v16.4s, v1.4s, v0.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
-	WORD $0x6ea86e68 // umin v8.4s, v19.4s, v8.4s
-	WORD $0x6eaf6eaf // umin v15.4s, v21.4s, v15.4s
-	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
-	WORD $0x6eaa6da4 // umin v4.4s, v13.4s, v10.4s
-	WORD $0x6eb06c21 // umin v1.4s, v1.4s, v16.4s
-	WORD $0x6ea09563 // mls v3.4s, v11.4s, v0.4s
-	WORD $0x4e8959c9 // uzp2 v9.4s, v14.4s, v9.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
-	WORD $0x4ea88488 // add v8.4s, v4.4s, v8.4s
-	WORD $0x4eaf8484 // add v4.4s, v4.4s, v15.4s
-	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
-	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ea86d68 // umin v8.4s, v11.4s, v8.4s
+	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
 	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x6eaa6d07 // umin v7.4s, v8.4s, v10.4s
+	WORD $0x6ea58529 // sub v9.4s, v9.4s, v5.4s
+	WORD $0x6ea0842c // sub v12.4s, v1.4s, v0.4s
+	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
+	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
 	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
-	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
-	WORD $0x4ea484ea // add v10.4s, v7.4s, v4.4s
-	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	WORD $0x4ea784c7 // add v7.4s, v6.4s, v7.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x6ea08548 // sub v8.4s, v10.4s, v0.4s
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x6ea084a3 // sub v3.4s, v5.4s, v0.4s
-	WORD $0x6ea084eb // sub v11.4s, v7.4s, v0.4s
-	WORD $0x6ea0848c // sub v12.4s, v4.4s, v0.4s
-	WORD $0x6ea86d48 // umin v8.4s, v10.4s, v8.4s
-	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
-	WORD $0x6ea08445 // sub v5.4s, v2.4s, v0.4s
-	WORD $0x6eab6ce7 // umin v7.4s, v7.4s, v11.4s
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4ea38428 // add v8.4s, v1.4s, v3.4s
-	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
-	WORD $0x4ea084e5 // add v5.4s, v7.4s, v0.4s
-	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
+	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
+	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
 	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
-	WORD $0x6ea0844c // sub v12.4s, v2.4s, v0.4s
-	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
-	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	WORD $0x4ea4846c // add v12.4s, v3.4s, v4.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc06e // umull v14.2d, v3.2s, v13.2s
+	WORD $0x6eadc06d // umull2 v13.2d, v3.4s, v13.4s
+	ADD $32, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	ADD $56, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc090 // umull v16.2d, v4.2s, v15.2s
+	WORD $0x6eafc08f // umull2 v15.2d, v4.4s, v15.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
 	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x4ea384e7 // add v7.4s, v7.4s, v3.4s
-	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	ADD $24, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc191 // umull v17.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x4eb29d8c // mul v12.4s, v12.4s, v18.4s
+	WORD $0x4e8d59cd // uzp2 v13.4s, v14.4s, v13.4s
+	WORD $0x4ea58421 // add v1.4s, v1.4s, v5.4s
+	WORD $0x6ea86d25 // umin v5.4s, v9.4s, v8.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x4ea684e8 // add v8.4s, v7.4s, v6.4s
+	ADD $8, R0, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c0ca // umull v10.2d, v6.2s, v9.2s
+	WORD $0x6ea9c0c9 // umull2 v9.2d, v6.4s, v9.4s
+	WORD $0x4d40cc0e // ld1r {v14.2d}, [x0]
+	WORD $0x4eae9cc6 // mul v6.4s, v6.4s, v14.4s
+	WORD $0x4e8b5a2b // uzp2 v11.4s, v17.4s, v11.4s
+	WORD $0x6ea095a3 // mls v3.4s, v13.4s, v0.4s
+	WORD $0x4e8f5a0d // uzp2 v13.4s, v16.4s, v15.4s
+	ADD $72, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec02f // umull v15.2d, v1.2s, v14.2s
+	FMOVQ F8, (R5)
+	WORD $0x6eaec028 // umull2 v8.2d, v1.4s, v14.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
+	WORD $0x4ea284ae // add v14.4s, v5.4s, v2.4s
+	ADD $104, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c0b1 // umull v17.2d, v5.2s, v16.2s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	WORD $0x6ea0956c // mls v12.4s, v11.4s, v0.4s
+	WORD $0x6ea095a4 // mls v4.4s, v13.4s, v0.4s
+	WORD $0x6eb0c0aa // umull2 v10.2d, v5.4s, v16.4s
+	ADD $88, R0, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc1cd // umull v13.2d, v14.2s, v11.2s
+	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
+	ADD $80, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09dce // mul v14.4s, v14.4s, v16.4s
+	ADD $96, R0, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09ca5 // mul v5.4s, v5.4s, v16.4s
+	WORD $0x6ea09526 // mls v6.4s, v9.4s, v0.4s
+	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
+	WORD $0x4e8859e8 // uzp2 v8.4s, v15.4s, v8.4s
+	ADD $120, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x2eafc050 // umull v16.2d, v2.2s, v15.2s
+	WORD $0x4e8a5a2a // uzp2 v10.4s, v17.4s, v10.4s
+	WORD $0x6eafc04f // umull2 v15.2d, v2.4s, v15.4s
+	ADD $112, R0, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
+	WORD $0x6ea08591 // sub v17.4s, v12.4s, v0.4s
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	WORD $0x4e8b59a8 // uzp2 v8.4s, v13.4s, v11.4s
+	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
+	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
+	WORD $0x6eb16d8b // umin v11.4s, v12.4s, v17.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x4e8f5a09 // uzp2 v9.4s, v16.4s, v15.4s
+	WORD $0x6ea0950e // mls v14.4s, v8.4s, v0.4s
+	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x6ea08467 // sub v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
 	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
-	WORD $0x4ea084c5 // add v5.4s, v6.4s, v0.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x6ea085c8 // sub v8.4s, v14.4s, v0.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
+	WORD $0x6ea76c63 // umin v3.4s, v3.4s, v7.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x4ea08427 // add v7.4s, v1.4s, v0.4s
+	WORD $0x6ea86dc8 // umin v8.4s, v14.4s, v8.4s
+	WORD $0x6ea08449 // sub v9.4s, v2.4s, v0.4s
+	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
+	WORD $0x4ea4846a // add v10.4s, v3.4s, v4.4s
+	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x6ea08549 // sub v9.4s, v10.4s, v0.4s
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea96d49 // umin v9.4s, v10.4s, v9.4s
+	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
+	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
+	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
+	WORD $0x6eab6c84 // umin v4.4s, v4.4s, v11.4s
+	WORD $0x4ea58429 // add v9.4s, v1.4s, v5.4s
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	WORD $0x4ea08468 // add v8.4s, v3.4s, v0.4s
+	WORD $0x4ea0848a // add v10.4s, v4.4s, v0.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x6ea08525 // sub v5.4s, v9.4s, v0.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	WORD $0x6ea0844b // sub v11.4s, v2.4s, v0.4s
+	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
+	WORD $0x6ea08429 // sub v9.4s, v1.4s, v0.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
 	ADD R6, R5, R16
-	FMOVQ F7, (R16)
-	ADD R6<<1, R8, R16
 	FMOVQ F3, (R16)
+	ADD R6<<1, R8, R16
+	FMOVQ F5, (R16)
 	WORD $0x4ea18483 // add v3.4s, v4.4s, v1.4s
 	WORD $0x6ea18541 // sub v1.4s, v10.4s, v1.4s
 	ADD R6<<1, R5, R16
@@ -4394,7 +4394,7 @@ column:
 	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
 	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
 	WORD $0x4ea184c2 // add v2.4s, v6.4s, v1.4s
-	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
 	FMOVQ F2, (R8)
 	ADD R7, R5, R16
 	FMOVQ F1, (R16)
@@ -4463,284 +4463,284 @@ block:
 	MOVD width+72(FP), R10
 
 column:
-	ADD R3, R2, R16
-	FMOVQ (R16), F1
-	WORD $0x4d40cc02 // ld1r {v2.2d}, [x0]
 	ADD $8, R0, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x2ea3c024 // umull v4.2d, v1.2s, v3.2s
-	WORD $0x6ea3c023 // umull2 v3.2d, v1.4s, v3.4s
-	WORD $0x4ea29c21 // mul v1.4s, v1.4s, v2.4s
-	ADD R3<<1, R5, R16
+	WORD $0x4d40ce01 // ld1r {v1.2d}, [x16]
+	ADD R3, R2, R16
 	FMOVQ (R16), F2
-	ADD $80, R0, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea1c043 // umull v3.2d, v2.2s, v1.2s
+	WORD $0x6ea1c041 // umull2 v1.2d, v2.4s, v1.4s
+	WORD $0x4d40cc04 // ld1r {v4.2d}, [x0]
+	WORD $0x4ea49c42 // mul v2.4s, v2.4s, v4.4s
 	ADD $88, R0, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
-	WORD $0x6ea6c046 // umull2 v6.2d, v2.4s, v6.4s
-	WORD $0x4ea59c42 // mul v2.4s, v2.4s, v5.4s
-	ADD R3<<1, R2, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R3<<1, R5, R16
 	FMOVQ (R16), F5
-	ADD $16, R0, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
+	ADD $80, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
 	ADD $24, R0, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x2ea9c0aa // umull v10.2d, v5.2s, v9.2s
-	WORD $0x6ea9c0a9 // umull2 v9.2d, v5.4s, v9.4s
-	WORD $0x4ea89ca5 // mul v5.4s, v5.4s, v8.4s
-	ADD R3, R5, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	ADD R3<<1, R2, R16
 	FMOVQ (R16), F8
-	ADD $64, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2ea7c109 // umull v9.2d, v8.2s, v7.2s
+	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
+	ADD $16, R0, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9d08 // mul v8.4s, v8.4s, v10.4s
 	ADD $72, R0, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x2eacc10d // umull v13.2d, v8.2s, v12.2s
-	WORD $0x6eacc10c // umull2 v12.2d, v8.4s, v12.4s
-	WORD $0x4eab9d08 // mul v8.4s, v8.4s, v11.4s
-	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	FMOVQ (R5), F4
-	ADD $48, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R3, R5, R16
+	FMOVQ (R16), F11
+	WORD $0x2eaac16c // umull v12.2d, v11.2s, v10.2s
+	WORD $0x6eaac16a // umull2 v10.2d, v11.4s, v10.4s
+	ADD $64, R0, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
+	WORD $0x4e815861 // uzp2 v1.4s, v3.4s, v1.4s
 	ADD $56, R0, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eaec08f // umull v15.2d, v4.2s, v14.2s
-	WORD $0x6eaec08e // umull2 v14.2d, v4.4s, v14.4s
-	WORD $0x4eab9c84 // mul v4.4s, v4.4s, v11.4s
-	WORD $0x4e8658e6 // uzp2 v6.4s, v7.4s, v6.4s
-	WORD $0x4e895947 // uzp2 v7.4s, v10.4s, v9.4s
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	FMOVQ (R5), F13
+	WORD $0x2ea3c1ae // umull v14.2d, v13.2s, v3.2s
+	WORD $0x6ea3c1a3 // umull2 v3.2d, v13.4s, v3.4s
+	ADD $48, R0, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9dad // mul v13.4s, v13.4s, v15.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x4e875926 // uzp2 v6.4s, v9.4s, v7.4s
+	ADD $40, R0, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	ADD R4, R2, R16
 	FMOVQ (R16), F9
+	WORD $0x2ea7c12f // umull v15.2d, v9.2s, v7.2s
+	WORD $0x6ea7c127 // umull2 v7.2d, v9.4s, v7.4s
+	WORD $0x6ea09422 // mls v2.4s, v1.4s, v0.4s
+	WORD $0x4e8a5981 // uzp2 v1.4s, v12.4s, v10.4s
 	ADD $32, R0, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	ADD $40, R0, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eabc130 // umull v16.2d, v9.2s, v11.2s
-	WORD $0x6eabc12b // umull2 v11.2d, v9.4s, v11.4s
-	WORD $0x6ea09461 // mls v1.4s, v3.4s, v0.4s
-	WORD $0x4e8c59a3 // uzp2 v3.4s, v13.4s, v12.4s
 	WORD $0x4eaa9d29 // mul v9.4s, v9.4s, v10.4s
 	FMOVQ (R2), F10
 	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
-	WORD $0x6ea094c2 // mls v2.4s, v6.4s, v0.4s
-	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
-	WORD $0x4e8e59e6 // uzp2 v6.4s, v15.4s, v14.4s
-	WORD $0x4d40cc27 // ld1r {v7.2d}, [x1]
-	ADD $8, R1, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD $16, R1, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	ADD $24, R1, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	ADD $32, R1, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	ADD $40, R1, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	ADD $48, R1, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	ADD $56, R1, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	ADD $64, R1, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	ADD $72, R1, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	ADD $80, R1, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	ADD $88, R1, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	ADD $96, R1, R16
-	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
-	ADD $104, R1, R16
-	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
-	ADD $112, R1, R16
-	WORD $0x4d40ce1b // ld1r {v27.2d}, [x16]
-	WORD $0x6ea09468 // mls v8.4s, v3.4s, v0.4s
-	WORD $0x4e8b5a03 // uzp2 v3.4s, v16.4s, v11.4s
-	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
-	ADD $120, R1, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6ea094c4 // mls v4.4s, v6.4s, v0.4s
-	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
-	WORD $0x6ea09469 // mls v9.4s, v3.4s, v0.4s
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	WORD $0x6ea094c8 // mls v8.4s, v6.4s, v0.4s
+	WORD $0x4e8359c3 // uzp2 v3.4s, v14.4s, v3.4s
+	WORD $0x6ea0942b // mls v11.4s, v1.4s, v0.4s
+	WORD $0x4e8759e1 // uzp2 v1.4s, v15.4s, v7.4s
+	WORD $0x6eac6d44 // umin v4.4s, v10.4s, v12.4s
+	WORD $0x6ea0946d // mls v13.4s, v3.4s, v0.4s
 	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
+	WORD $0x6ea09429 // mls v9.4s, v1.4s, v0.4s
+	WORD $0x6ea084a1 // sub v1.4s, v5.4s, v0.4s
 	WORD $0x6ea08506 // sub v6.4s, v8.4s, v0.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x6eac6ca3 // umin v3.4s, v5.4s, v12.4s
-	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
-	WORD $0x4ea0842c // add v12.4s, v1.4s, v0.4s
-	WORD $0x6ea66d06 // umin v6.4s, v8.4s, v6.4s
+	WORD $0x6ea08563 // sub v3.4s, v11.4s, v0.4s
+	WORD $0x6ea16ca1 // umin v1.4s, v5.4s, v1.4s
+	WORD $0x6ea66d05 // umin v5.4s, v8.4s, v6.4s
+	WORD $0x6ea085a6 // sub v6.4s, v13.4s, v0.4s
+	WORD $0x4ea08447 // add v7.4s, v2.4s, v0.4s
+	WORD $0x6ea36d63 // umin v3.4s, v11.4s, v3.4s
 	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x4ea08470 // add v16.4s, v3.4s, v0.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x6ea86d25 // umin v5.4s, v9.4s, v8.4s
-	WORD $0x6ea68606 // sub v6.4s, v16.4s, v6.4s
-	WORD $0x4ea08488 // add v8.4s, v4.4s, v0.4s
-	WORD $0x6ea08429 // sub v9.4s, v1.4s, v0.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6ea08450 // sub v16.4s, v2.4s, v0.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x6eb06c42 // umin v2.4s, v2.4s, v16.4s
-	WORD $0x4ea0842c // add v12.4s, v1.4s, v0.4s
-	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
-	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x4ea084aa // add v10.4s, v5.4s, v0.4s
+	WORD $0x6ea66da6 // umin v6.4s, v13.4s, v6.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x6ea86d27 // umin v7.4s, v9.4s, v8.4s
+	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
+	WORD $0x4ea084c8 // add v8.4s, v6.4s, v0.4s
+	WORD $0x6ea08449 // sub v9.4s, v2.4s, v0.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x6ea96c42 // umin v2.4s, v2.4s, v9.4s
+	WORD $0x6ea08468 // sub v8.4s, v3.4s, v0.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x4ea0844a // add v10.4s, v2.4s, v0.4s
+	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
+	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
-	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
-	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
-	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x6ea08428 // sub v8.4s, v1.4s, v0.4s
-	WORD $0x6ea4858c // sub v12.4s, v12.4s, v4.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x6ea08450 // sub v16.4s, v2.4s, v0.4s
-	WORD $0x6ea58529 // sub v9.4s, v9.4s, v5.4s
-	WORD $0x6ea584c6 // sub v6.4s, v6.4s, v5.4s
-	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
-	WORD $0x6ea08588 // sub v8.4s, v12.4s, v0.4s
-	WORD $0x6ea0847c // sub v28.4s, v3.4s, v0.4s
-	WORD $0x6eb06c42 // umin v2.4s, v2.4s, v16.4s
-	WORD $0x6ea08530 // sub v16.4s, v9.4s, v0.4s
-	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
-	WORD $0x6ea86d84 // umin v4.4s, v12.4s, v8.4s
-	WORD $0x6ebc6c63 // umin v3.4s, v3.4s, v28.4s
-	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
-	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
-	WORD $0x6eb06d25 // umin v5.4s, v9.4s, v16.4s
-	WORD $0x6ea08429 // sub v9.4s, v1.4s, v0.4s
-	WORD $0x4ea3848c // add v12.4s, v4.4s, v3.4s
-	WORD $0x2eb2c090 // umull v16.2d, v4.2s, v18.2s
-	WORD $0x6eb2c092 // umull2 v18.2d, v4.4s, v18.4s
-	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
-	WORD $0x2eb4c071 // umull v17.2d, v3.2s, v20.2s
-	WORD $0x6eb4c074 // umull2 v20.2d, v3.4s, v20.4s
-	WORD $0x4eb39c63 // mul v3.4s, v3.4s, v19.4s
-	WORD $0x6ea96c21 // umin v1.4s, v1.4s, v9.4s
-	WORD $0x2eafc189 // umull v9.2d, v12.2s, v15.2s
-	WORD $0x6eafc18f // umull2 v15.2d, v12.4s, v15.4s
-	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
-	WORD $0x4e925a0e // uzp2 v14.4s, v16.4s, v18.4s
-	WORD $0x2eb6c050 // umull v16.2d, v2.2s, v22.2s
-	WORD $0x6eb6c052 // umull2 v18.2d, v2.4s, v22.4s
-	WORD $0x4eb59c42 // mul v2.4s, v2.4s, v21.4s
-	WORD $0x4ea18553 // add v19.4s, v10.4s, v1.4s
-	WORD $0x2eadc035 // umull v21.2d, v1.2s, v13.2s
-	WORD $0x6eadc02d // umull2 v13.2d, v1.4s, v13.4s
-	WORD $0x4ea79c21 // mul v1.4s, v1.4s, v7.4s
-	WORD $0x4e8f5927 // uzp2 v7.4s, v9.4s, v15.4s
-	WORD $0x6ea095c4 // mls v4.4s, v14.4s, v0.4s
-	WORD $0x4e945a29 // uzp2 v9.4s, v17.4s, v20.4s
-	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
-	FMOVQ F19, (R6)
-	WORD $0x4e925a08 // uzp2 v8.4s, v16.4s, v18.4s
-	WORD $0x2ebac0ae // umull v14.2d, v5.2s, v26.2s
-	WORD $0x6ebac0af // umull2 v15.2d, v5.4s, v26.4s
-	WORD $0x4eb99cb0 // mul v16.4s, v5.4s, v25.4s
-	WORD $0x4e8d5aad // uzp2 v13.4s, v21.4s, v13.4s
-	WORD $0x6ea094ec // mls v12.4s, v7.4s, v0.4s
-	WORD $0x6ea09523 // mls v3.4s, v9.4s, v0.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x6ea09502 // mls v2.4s, v8.4s, v0.4s
-	WORD $0x2eabc0c7 // umull v7.2d, v6.2s, v11.2s
-	WORD $0x6eabc0c8 // umull2 v8.2d, v6.4s, v11.4s
-	WORD $0x4ebb9cc6 // mul v6.4s, v6.4s, v27.4s
-	WORD $0x6ea095a1 // mls v1.4s, v13.4s, v0.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x2eb8c0ab // umull v11.2d, v5.2s, v24.2s
-	WORD $0x6eb8c0ad // umull2 v13.2d, v5.4s, v24.4s
-	WORD $0x4eb79ca5 // mul v5.4s, v5.4s, v23.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x6ea0858f // sub v15.4s, v12.4s, v0.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
 	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
-	WORD $0x4e8d596b // uzp2 v11.4s, v11.4s, v13.4s
-	WORD $0x6ea095d0 // mls v16.4s, v14.4s, v0.4s
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
-	WORD $0x6eaf6d8c // umin v12.4s, v12.4s, v15.4s
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x6ea094e6 // mls v6.4s, v7.4s, v0.4s
+	WORD $0x6ea6854a // sub v10.4s, v10.4s, v6.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
+	WORD $0x6ea78529 // sub v9.4s, v9.4s, v7.4s
+	WORD $0x6ea78463 // sub v3.4s, v3.4s, v7.4s
 	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	WORD $0x6ea09565 // mls v5.4s, v11.4s, v0.4s
-	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
-	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
-	WORD $0x4ea38583 // add v3.4s, v12.4s, v3.4s
-	WORD $0x6ea08607 // sub v7.4s, v16.4s, v0.4s
-	WORD $0x4ea08448 // add v8.4s, v2.4s, v0.4s
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x6ea0846a // sub v10.4s, v3.4s, v0.4s
-	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x6ea08548 // sub v8.4s, v10.4s, v0.4s
 	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	WORD $0x6ea76e07 // umin v7.4s, v16.4s, v7.4s
-	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x6eaa6c63 // umin v3.4s, v3.4s, v10.4s
-	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6ea0852b // sub v11.4s, v9.4s, v0.4s
+	WORD $0x6ea0846d // sub v13.4s, v3.4s, v0.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x6ea86d46 // umin v6.4s, v10.4s, v8.4s
 	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
-	WORD $0x4ea38489 // add v9.4s, v4.4s, v3.4s
-	WORD $0x4ea784a7 // add v7.4s, v5.4s, v7.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4ea48424 // add v4.4s, v1.4s, v4.4s
-	WORD $0x4ea38423 // add v3.4s, v1.4s, v3.4s
-	WORD $0x6ea08526 // sub v6.4s, v9.4s, v0.4s
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6ea084ea // sub v10.4s, v7.4s, v0.4s
-	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
-	WORD $0x6ea66d26 // umin v6.4s, v9.4s, v6.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x6ea0846c // sub v12.4s, v3.4s, v0.4s
-	WORD $0x6eaa6ce7 // umin v7.4s, v7.4s, v10.4s
-	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
-	WORD $0x6ea68421 // sub v1.4s, v1.4s, v6.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x6eac6c63 // umin v3.4s, v3.4s, v12.4s
-	WORD $0x4ea78446 // add v6.4s, v2.4s, v7.4s
-	WORD $0x4ea58442 // add v2.4s, v2.4s, v5.4s
-	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
-	WORD $0x4ea08487 // add v7.4s, v4.4s, v0.4s
-	WORD $0x4ea08469 // add v9.4s, v3.4s, v0.4s
+	WORD $0x4ea78421 // add v1.4s, v1.4s, v7.4s
+	WORD $0x6eab6d27 // umin v7.4s, v9.4s, v11.4s
+	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
+	WORD $0x6ea08448 // sub v8.4s, v2.4s, v0.4s
+	WORD $0x4ea584c9 // add v9.4s, v6.4s, v5.4s
+	ADD $40, R1, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac0cb // umull v11.2d, v6.2s, v10.2s
+	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
+	ADD $32, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	ADD $56, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc0ad // umull v13.2d, v5.2s, v12.2s
+	WORD $0x6eacc0ac // umull2 v12.2d, v5.4s, v12.4s
+	ADD $48, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9ca5 // mul v5.4s, v5.4s, v14.4s
+	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
+	ADD $24, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c12e // umull v14.2d, v9.2s, v8.2s
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
+	ADD $16, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
+	WORD $0x4e8a596a // uzp2 v10.4s, v11.4s, v10.4s
+	ADD $72, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc02f // umull v15.2d, v1.2s, v11.2s
+	WORD $0x6eabc02b // umull2 v11.2d, v1.4s, v11.4s
+	ADD $64, R1, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09c21 // mul v1.4s, v1.4s, v16.4s
+	WORD $0x4ea28490 // add v16.4s, v4.4s, v2.4s
+	ADD $8, R1, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x2eb1c052 // umull v18.2d, v2.2s, v17.2s
+	WORD $0x6eb1c051 // umull2 v17.2d, v2.4s, v17.4s
+	WORD $0x4d40cc33 // ld1r {v19.2d}, [x1]
+	WORD $0x4eb39c42 // mul v2.4s, v2.4s, v19.4s
+	WORD $0x4e8859c8 // uzp2 v8.4s, v14.4s, v8.4s
+	WORD $0x6ea09546 // mls v6.4s, v10.4s, v0.4s
+	WORD $0x4e8c59aa // uzp2 v10.4s, v13.4s, v12.4s
+	WORD $0x4ea384ec // add v12.4s, v7.4s, v3.4s
+	FMOVQ F16, (R6)
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	ADD $104, R1, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x2eadc0ee // umull v14.2d, v7.2s, v13.2s
+	WORD $0x6eadc0ed // umull2 v13.2d, v7.4s, v13.4s
+	ADD $96, R1, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9ce7 // mul v7.4s, v7.4s, v15.4s
+	WORD $0x4e915a4f // uzp2 v15.4s, v18.4s, v17.4s
+	WORD $0x6ea09509 // mls v9.4s, v8.4s, v0.4s
+	WORD $0x6ea09545 // mls v5.4s, v10.4s, v0.4s
+	ADD $88, R1, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c18a // umull v10.2d, v12.2s, v8.2s
+	WORD $0x6ea09561 // mls v1.4s, v11.4s, v0.4s
+	WORD $0x6ea8c188 // umull2 v8.2d, v12.4s, v8.4s
+	ADD $80, R1, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9d8b // mul v11.4s, v12.4s, v11.4s
+	ADD $120, R1, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc070 // umull v16.2d, v3.2s, v12.2s
+	WORD $0x6ea095e2 // mls v2.4s, v15.4s, v0.4s
+	WORD $0x6ea084cf // sub v15.4s, v6.4s, v0.4s
+	WORD $0x4e8d59cd // uzp2 v13.4s, v14.4s, v13.4s
+	WORD $0x6eacc06c // umull2 v12.2d, v3.4s, v12.4s
+	ADD $112, R1, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c63 // mul v3.4s, v3.4s, v14.4s
+	WORD $0x6ea0852e // sub v14.4s, v9.4s, v0.4s
+	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
+	WORD $0x6ea084af // sub v15.4s, v5.4s, v0.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
 	WORD $0x6ea0842a // sub v10.4s, v1.4s, v0.4s
-	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6ea095a7 // mls v7.4s, v13.4s, v0.4s
+	WORD $0x4e8c5a0c // uzp2 v12.4s, v16.4s, v12.4s
 	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
+	WORD $0x6eae6d29 // umin v9.4s, v9.4s, v14.4s
+	WORD $0x6eaf6ca5 // umin v5.4s, v5.4s, v15.4s
+	WORD $0x6ea0950b // mls v11.4s, v8.4s, v0.4s
 	WORD $0x6eaa6c21 // umin v1.4s, v1.4s, v10.4s
-	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x6ea09583 // mls v3.4s, v12.4s, v0.4s
 	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
-	WORD $0x4ea0842a // add v10.4s, v1.4s, v0.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x4ea08429 // add v9.4s, v1.4s, v0.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea084c4 // sub v4.4s, v6.4s, v0.4s
+	WORD $0x6ea084aa // sub v10.4s, v5.4s, v0.4s
+	WORD $0x6ea0856c // sub v12.4s, v11.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x6ea08468 // sub v8.4s, v3.4s, v0.4s
+	WORD $0x6ea0844d // sub v13.4s, v2.4s, v0.4s
+	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
+	WORD $0x6eaa6ca5 // umin v5.4s, v5.4s, v10.4s
+	WORD $0x6eac6d66 // umin v6.4s, v11.4s, v12.4s
+	WORD $0x6ea86c63 // umin v3.4s, v3.4s, v8.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	WORD $0x4ea58488 // add v8.4s, v4.4s, v5.4s
+	WORD $0x4ea784c7 // add v7.4s, v6.4s, v7.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x4ea48444 // add v4.4s, v2.4s, v4.4s
+	WORD $0x4ea58445 // add v5.4s, v2.4s, v5.4s
+	WORD $0x6ea08506 // sub v6.4s, v8.4s, v0.4s
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x6ea084ea // sub v10.4s, v7.4s, v0.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x6ea66d06 // umin v6.4s, v8.4s, v6.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	WORD $0x6eaa6ce7 // umin v7.4s, v7.4s, v10.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x6ea68442 // sub v2.4s, v2.4s, v6.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x4ea78426 // add v6.4s, v1.4s, v7.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x4ea08487 // add v7.4s, v4.4s, v0.4s
+	WORD $0x4ea084a8 // add v8.4s, v5.4s, v0.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6ea0842d // sub v13.4s, v1.4s, v0.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
+	WORD $0x4ea0844a // add v10.4s, v2.4s, v0.4s
+	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
+	WORD $0x6ea18501 // sub v1.4s, v8.4s, v1.4s
 	ADD R7, R6, R16
 	FMOVQ F4, (R16)
 	ADD R7<<1, R9, R16
 	FMOVQ F6, (R16)
 	ADD R7<<1, R6, R16
-	FMOVQ F3, (R16)
-	WORD $0x6ea084a3 // sub v3.4s, v5.4s, v0.4s
+	FMOVQ F5, (R16)
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
 	ADD R7, R9, R16
-	FMOVQ F2, (R16)
-	WORD $0x6ea36ca2 // umin v2.4s, v5.4s, v3.4s
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	FMOVQ F1, (R9)
+	FMOVQ F1, (R16)
+	WORD $0x6ea46c61 // umin v1.4s, v3.4s, v4.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18541 // sub v1.4s, v10.4s, v1.4s
+	FMOVQ F2, (R9)
 	ADD R8, R6, R16
-	FMOVQ F2, (R16)
+	FMOVQ F1, (R16)
 	ADD $16, R2
 	ADD $16, R5
 	ADD $16, R6

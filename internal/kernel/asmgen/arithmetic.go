@@ -53,6 +53,8 @@ type tuning struct {
 	// columns and blocks are the vectors of columns in one turn of a pass, and
 	// the blocks in one turn of the last.
 	columns, blocks int
+	// doubles adds tails that take twice the blocks in a turn, where one block has too few butterflies to fill the pipes.
+	doubles bool
 	// registers and perCycle describe the vector unit to the scheduler, or are 0.
 	registers, perCycle int
 	// reloads reads each twiddle of a pass where it is used, to spare registers.

@@ -42,7 +42,7 @@ func dwords512(g *gen) dwords { return dwords{newZMM32(g), g} }
 // The tunings of the arithmetics that several units share.
 var (
 	dwords256Tuning = tuning{layers: 2, tail: 3, columns: 2, blocks: 1, registers: 15, perCycle: 4}
-	dwords512Tuning = tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 30, perCycle: 4}
+	dwords512Tuning = tuning{layers: 3, tail: 3, columns: 1, blocks: 1, doubles: true, registers: 30, perCycle: 4}
 	full256Tuning   = tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 14, perCycle: 4, reloads: true}
 	full512Tuning   = tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 30, perCycle: 4}
 )

@@ -16,7 +16,7 @@ type ifmaField struct {
 }
 
 func (ifmaUnit) tuning() tuning {
-	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, registers: 32, perCycle: 4}
+	return tuning{layers: 3, tail: 3, columns: 1, blocks: 1, doubles: true, registers: 32, perCycle: 4}
 }
 func (ifmaUnit) twiddleOf(w, c op) twiddle { return twiddle{w: w, c: c} }
 

@@ -21,13 +21,14 @@ type task struct {
 	vectors []reg.ID // the vector registers that it reads or writes
 	ready   int      // the cycle of its result, once it is placed
 	placed  bool
+	feeds   bool // another task comes after it
 }
 
 func latency(opcode string) int {
 	for _, class := range []struct {
 		prefix string
 		cycles int
-	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3}, {"VMOV", 0}, {"VPBROADCAST", 0}, {"V", 2},
+	}{{"VPERMT2", 5}, {"VF", 4}, {"VPMADD", 4}, {"VPMUL", 3}, {"VMUL", 3}, {"VADD", 3}, {"VSUB", 3}, {"VROUND", 3}, {"VPERM2", 3}, {"VMOV", 0}, {"VPBROADCAST", 0}, {"VBROADCAST", 0}, {"VALIGN", 5}, {"VSHUFI", 5}, {"V", 2},
 		{"load", 0}, {"store", 0}, {"splat", 0}, {"fml", 4}, {"frint", 3}, {"mls", 4}, {"umull", 3}} {
 		if strings.HasPrefix(opcode, class.prefix) {
 			return class.cycles
@@ -66,6 +67,9 @@ func newTasks(nodes []ir.Node) []task {
 			touch(r)
 			writer[r.ID()] = i
 		}
+		for _, k := range t.after {
+			tasks[k].feeds = true
+		}
 	}
 	return tasks
 }
@@ -102,19 +106,43 @@ func (p pressure) place(t *task) int {
 	return len(p.live)
 }
 
-// allows reports whether task i can come next, with the rest still fitting in
-// their written order.
-func (p pressure) allows(tasks []task, i, registers int) bool {
+// allows reports whether some tasks can come next, with the rest still fitting in their written order.
+func (p pressure) allows(tasks []task, next []int, registers int) bool {
 	p = pressure{maps.Clone(p.uses), maps.Clone(p.live)}
-	if p.place(&tasks[i]) > registers {
-		return false
+	for _, k := range next {
+		if p.place(&tasks[k]) > registers {
+			return false
+		}
 	}
-	for k := range tasks[:i] {
-		if !tasks[k].placed && p.place(&tasks[k]) > registers {
+	for k := range tasks[:slices.Max(next)] {
+		if !tasks[k].placed && !slices.Contains(next, k) && p.place(&tasks[k]) > registers {
 			return false
 		}
 	}
 	return true
+}
+
+// isFeeder reports whether a task is a load, a copy or the work on an address. It takes no
+// vector pipe, and waits until its result is needed so as not to hold a register meanwhile.
+func (t *task) isFeeder() bool { return latency(t.Opcode) == 0 && len(t.OutputRegisters()) > 0 }
+
+// withFeeders returns task i after the feeders that it still needs, and the cycle at which its
+// operands are there. It returns nil if the task waits for any other.
+func withFeeders(tasks []task, i int, group []int) (_ []int, ready int) {
+	for _, k := range tasks[i].after {
+		cycle := tasks[k].ready
+		switch {
+		case tasks[k].placed || slices.Contains(group, k):
+		case !tasks[k].isFeeder():
+			return nil, 0
+		default:
+			if group, cycle = withFeeders(tasks, k, group); group == nil {
+				return nil, 0
+			}
+		}
+		ready = max(ready, cycle)
+	}
+	return append(group, i), ready
 }
 
 // schedule emits a block of straight-line code in a better order, for a CPU that
@@ -126,29 +154,28 @@ func (g *gen) schedule(registers, perCycle int, block func()) {
 	}
 	tasks := newTasks(g.capture(block))
 	p, slots := newPressure(tasks), 0
-	for left := len(tasks); left > 0; left-- {
+	for slices.ContainsFunc(tasks, func(t task) bool { return !t.placed }) {
 		// Take the earliest written of those that can start soonest.
-		best, start := -1, 0
+		var best []int
+		var start int
 		for i := range tasks {
-			t := &tasks[i]
-			if t.placed || slices.ContainsFunc(t.after, func(k int) bool { return !tasks[k].placed }) {
+			if tasks[i].placed || tasks[i].isFeeder() && tasks[i].feeds {
 				continue
 			}
-			cycle := slots / perCycle
-			for _, k := range t.after {
-				cycle = max(cycle, tasks[k].ready)
-			}
-			if best < 0 || cycle < start && p.allows(tasks, i, registers) {
-				best, start = i, cycle
+			group, ready := withFeeders(tasks, i, nil)
+			if cycle := max(ready, slots/perCycle); group != nil && (best == nil || cycle < start && p.allows(tasks, group, registers)) {
+				best, start = group, cycle
 			}
 		}
-		t := &tasks[best]
-		t.placed, t.ready = true, start+latency(t.Opcode)
-		p.place(t)
 		slots = max(slots, start*perCycle)
-		if latency(t.Opcode) > 0 {
-			slots++
+		for _, i := range best {
+			t := &tasks[i]
+			t.placed, t.ready = true, start+latency(t.Opcode)
+			p.place(t)
+			if latency(t.Opcode) > 0 {
+				slots++
+			}
+			g.fn.Nodes = append(g.fn.Nodes, t.Instruction)
 		}
-		g.fn.Nodes = append(g.fn.Nodes, t.Instruction)
 	}
 }

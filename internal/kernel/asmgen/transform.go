@@ -308,14 +308,24 @@ func transformKernels(g *gen, f field) {
 			inverse.last(layers)
 		}
 	}
+	quarticKernel(g, f)
+	tailKernels(g, f, "Tail", t)
+	if t.doubles {
+		t.blocks *= 2
+		tailKernels(g, f, "DoubleTail", t)
+	}
+	forward.twist()
+}
+
+// tailKernels emits those of both directions and both orders.
+func tailKernels(g *gen, f field, name string, t tuning) {
+	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
 	scrambled := forward.out
 	if _, _, ok := quarticsOf(f); ok {
 		scrambled = f.leave
 	}
-	quarticKernel(g, f)
-	forward.tail("forwardTail[0]", false, scrambled)
-	forward.tail("forwardTail[1]", true, f.leave)
-	inverse.tail("inverseTail[0]", false, inverse.out)
-	inverse.tail("inverseTail[1]", true, inverse.out)
-	forward.twist()
+	forward.tail("forward"+name+"[0]", false, scrambled)
+	forward.tail("forward"+name+"[1]", true, f.leave)
+	inverse.tail("inverse"+name+"[0]", false, inverse.out)
+	inverse.tail("inverse"+name+"[1]", true, inverse.out)
 }
