@@ -51,7 +51,8 @@ func BenchmarkCosts(b *testing.B) {
 func fieldCosts[T kernel.Word](b *testing.B, q uint64) {
 	const log = 14
 	p, x := convolve.Load[T](q, log), randomWords[T](1<<log, q)
-	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Kernels()), log<<log/2, func() { p.Forward(parallel.Team{}, x, x, 0) })
+	full := fft.NewFull(p.Prime, len(x), 0)
+	compare(b, "ButterflyNanos", cost.ButterflyNanos(p.Kernels()), log<<log/2, func() { full.Forward(&parallel.Team{}, x, x) })
 	if kernel.Bits[T]() == 64 {
 		compare(b, "ProductNanos", cost.ProductNanos(64, q), inL1, func() { p.Scale(x[:inL1], x, p.Const(3)) })
 	}

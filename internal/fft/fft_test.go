@@ -79,38 +79,37 @@ func testFullTransforms[T kernel.Word](t *testing.T, p tested[T]) {
 	for log := MinLog[T](); log <= 18; log++ {
 		for block := range 2 {
 			src, dst := p.random(1, 1<<log), make([]T, 1<<log)
-			p.Forward(parallel.Team{}, dst, src, block)
+			full := NewFull(p.Prime, 1<<log, block)
+			full.Forward(&parallel.Team{}, dst, src)
 			p.checkValues(t, dst, src, block<<log, 3)
 
 			team, shared := parallel.NewTeam(t.Context(), 3), slices.Clone(src)
-			p.Forward(team, shared, shared, block)
+			full.Forward(&team, shared, shared)
 			require.True(t, slices.Equal(dst, shared), "threads, 2^%d", log)
-			p.Inverse(team, shared, shared, block)
+			full.Inverse(&team, shared, shared)
 			require.True(t, slices.Equal(src, shared), "threaded inverse, 2^%d", log)
-			p.Inverse(parallel.Team{}, shared, dst, block)
+			full.Inverse(&parallel.Team{}, shared, dst)
 			require.True(t, slices.Equal(src, shared), "inverse, 2^%d", log)
 		}
 	}
 }
 
-func TestNearTransforms(t *testing.T) {
-	eachPrime(t, testNearTransforms[uint32], testNearTransforms[uint64])
+func TestShortTransformsTakeAnyIntegers(t *testing.T) {
+	eachPrime(t, testShortTransformsTakeAnyIntegers[uint32], testShortTransformsTakeAnyIntegers[uint64])
 }
 
-func testNearTransforms[T kernel.Word](t *testing.T, p tested[T]) {
-	require.Nil(t, NewNear(p.Prime, p.MinTail()/2, 0))
-	require.Nil(t, NewNear(p.Prime, wordsIn[T](l1Bytes), 0))
-	for n := p.MinTail(); isNear[T](n); n *= 2 {
+func testShortTransformsTakeAnyIntegers[T kernel.Word](t *testing.T, p tested[T]) {
+	for n := 2; isNear[T](n / 2); n *= 2 {
 		for block := range 2 {
-			for _, unreduced := range []int{-1, 0, n/3 + 1, n - 1} {
-				near, src := NewNear(p.Prime, n, block), p.random(1, n)
+			for _, unreduced := range []int{-1, 0, n / 3, n - 1} {
+				full, src := NewFull(p.Prime, n, block), p.random(1, n)
 				x := slices.Clone(src)
 				if unreduced >= 0 {
 					x[unreduced], src[unreduced] = ^T(0), T(uint64(^T(0))%p.Q)
 				}
-				near.Forward(x, x)
+				full.Forward(&parallel.Team{}, x, x)
 				p.checkValues(t, x, src, block*n, 4)
-				near.Inverse(x, x)
+				full.Inverse(&parallel.Team{}, x, x)
 				require.True(t, slices.Equal(src, x), "block %d of %d values modulo %d", block, n, p.Q)
 			}
 		}

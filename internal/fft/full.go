@@ -10,57 +10,92 @@ import (
 // while they are in cache.
 const loadWords = 512
 
-// Forward sets dst to the transform of src, in bit-reversed order and fully
-// reduced. src may hold any integers, and may be dst. It is block j: 0, or 1 for the
-// negacyclic transform. The length is a power of two from 2 on, and j+1 times it is
-// at most the longest. On one thread it does not allocate.
-func (p *Prime[T]) Forward(team parallel.Team, dst, src []T, j int) {
-	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
-		p.forwardShared(team, dst, src, j)
+// A Full is the transform of block j, in bit-reversed order: 0, or 1 for the negacyclic transform. The length
+// is a power of two from 2 on, and j+1 times it is at most the longest. It is immutable.
+type Full[T kernel.Word] struct {
+	prime *Prime[T]
+	j     int
+	// A length that stays in L1 is near. It has a routine, with all the choices made beforehand.
+	near    bool
+	routine kernel.Routine[T]
+	top     kernel.Pass
+	scaling kernel.Scaling
+}
+
+// NewFull returns the transform of block j, of length n.
+func NewFull[T kernel.Word](p *Prime[T], n, j int) *Full[T] {
+	f := &Full[T]{prime: p, j: j, near: n >= p.MinTail() && isNear[T](n)}
+	if n < p.MinTail() {
+		return f
+	}
+	layers := p.topLayers(n)
+	f.top = kernel.Pass{Layers: layers, Stride: n >> layers, Width: n >> layers, Blocks: 1, J: j}
+	f.scaling = p.lastScaling(log2(n), layers, j, 1)
+	if f.near {
+		var passes []kernel.Pass
+		for pass := f.top; pass.Layers > 0; pass = p.passDown(n, pass.Stride, 1<<p.TailLog(), pass.J<<pass.Layers) {
+			passes = append(passes, pass)
+		}
+		f.routine = p.NewRoutine(n, j, passes, p.forward.table, p.inverse.table)
+	}
+	return f
+}
+
+// Forward sets dst to the transform of src, fully reduced. src may hold any integers,
+// and may be dst. On one thread it does not allocate.
+func (f *Full[T]) Forward(team *parallel.Team, dst, src []T) {
+	if !f.near {
+		f.forwardFar(*team, dst, src)
 		return
 	}
-	if len(dst) < p.MinTail() {
-		p.belowTail(forward, dst, src, j)
-		return
+	if done := f.routine.First(dst, src); done < f.top.Width {
+		f.prime.firstPass(dst, src, f.top.Layers, f.j, done, f.top.Width)
 	}
-	layers := p.topLayers(len(dst))
-	p.firstPass(dst, src, layers, j, 0, len(dst)>>layers)
-	part := len(dst) >> layers
-	w := p.walker(team)
-	defer w.release()
-	if len(dst) <= w.leaf {
-		w.forwardLeaf(kernel.Reversed, dst, part, j<<layers, 0)
-		return
-	}
-	for i := range 1 << layers {
-		w.transform(kernel.Reversed, dst[i*part:][:part], j<<layers+i)
+	f.routine.Rest(dst)
+}
+
+func (f *Full[T]) forwardFar(team parallel.Team, dst, src []T) {
+	p, layers, part := f.prime, f.top.Layers, f.top.Width
+	switch {
+	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
+		p.forwardShared(team, dst, src, f.j)
+	case len(dst) < p.MinTail():
+		p.belowTail(forward, dst, src, f.j)
+	case len(dst) <= p.leaf:
+		p.firstPass(dst, src, layers, f.j, 0, part)
+		p.finishLeaf(kernel.Reversed, dst, part, f.j<<layers, 0)
+	default:
+		p.firstPass(dst, src, layers, f.j, 0, part)
+		w := p.walker(team)
+		for i := range 1 << layers {
+			w.transform(kernel.Reversed, dst[i*part:][:part], f.j<<layers+i)
+		}
+		w.release()
 	}
 }
 
 // Inverse undoes Forward, on the same terms.
-func (p *Prime[T]) Inverse(team parallel.Team, dst, src []T, j int) {
-	if team.Size() > 1 && len(dst) >= cost.SharedBlockWords {
-		p.inverseShared(team, dst, src, j)
+func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
+	p, layers, part := f.prime, f.top.Layers, f.top.Width
+	switch {
+	case f.near:
+		load(p.Field, dst, src)
+		f.routine.UndoRest(dst)
+	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
+		p.inverseShared(*team, dst, src, f.j)
 		return
-	}
-	if len(dst) < p.MinTail() {
-		p.belowTail(inverse, dst, src, j)
+	case len(dst) < p.MinTail():
+		p.belowTail(inverse, dst, src, f.j)
 		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
 		return
-	}
-	layers := p.topLayers(len(dst))
-	part := len(dst) >> layers
-	if part < p.MinTail() { // a tail takes several parts
-		load(p.Field, dst, src)
-		p.unfinish(kernel.Reversed, dst, part, j<<layers, 0)
-	} else {
-		w := p.walker(team)
+	default:
+		w := p.walker(*team)
 		for i := range 1 << layers {
-			w.untransform(dst[i*part:][:part], src[i*part:], j<<layers+i)
+			w.untransform(dst[i*part:][:part], src[i*part:], f.j<<layers+i)
 		}
 		w.release()
 	}
-	p.lastPass(dst, dst, layers, j, 1, 0, part)
+	p.lastPass(dst, dst, layers, f.j, &f.scaling, 0, part)
 }
 
 // belowTail runs or undoes the layers of a block that is too short for the kernels of a tail.
@@ -96,15 +131,14 @@ func (p *Prime[T]) firstPass(dst, src []T, layers, j, from, to int) {
 	}
 }
 
-// lastPass undoes that, and sets those columns of dst to the coefficients times factor. dst may be x.
-func (p *Prime[T]) lastPass(dst, x []T, layers, j int, factor uint64, from, to int) {
-	by := p.lastScaling(log2(len(x)), layers, j, factor)
+// lastPass undoes that, and sets those columns of dst to the coefficients times the factor of a lastScaling. dst may be x.
+func (p *Prime[T]) lastPass(dst, x []T, layers, j int, by *kernel.Scaling, from, to int) {
 	if layers == 0 {
 		p.Leave(dst[from:to], x[from:], by.OfSum)
 		return
 	}
 	for ; from < to; from += loadWords {
-		p.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, &by)
+		p.Last(dst[from:], x[from:], &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(loadWords, to-from), Blocks: 1, J: j}, p.inverse.table, by)
 	}
 }
 
@@ -174,7 +208,8 @@ func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int) {
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *walker[T], block []T, i, from, to int) {
 			if l == 0 && src != nil {
-				w.lastPass(block, block, layers, j, 1, from, to)
+				by := p.lastScaling(log2(len(block)), layers, j, 1)
+				w.lastPass(block, block, layers, j, &by, from, to)
 			} else {
 				w.pass(inverse, block, j+i, layers, from, to)
 			}

@@ -43,12 +43,7 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 	layers := p.topLayers(len(u))
 	part, first := len(u)>>layers, s.root()<<layers
 	if isNear[T](len(u)) {
-		p.finish(kernel.Scrambled, u, part, first, 0)
-		if raw {
-			p.finish(kernel.Scrambled, v, part, first, 0)
-		}
-		p.MultiplyTails(u, v, s.root()*len(u)>>p.TailLog(), p.forward.table)
-		p.unfinish(kernel.Scrambled, u, part, first, 0)
+		p.multiplyBlocks(u, v, part, first, raw, following{})
 	} else {
 		w := p.walker(team)
 		for i := 0; i < 1<<layers && !w.stopped(part); i++ {
@@ -58,17 +53,17 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 	}
 
 	// The columns that are whole in dst go straight there.
-	factor, straight := p.Mul(factor, p.productFactor), 0
+	by, straight := p.lastScaling(log2(len(u)), layers, s.root(), p.Mul(factor, p.productFactor)), 0
 	if from == 0 {
 		straight = max(len(dst)-(len(u)-part), 0) &^ (p.Columns() - 1)
 	}
 	if straight > 0 {
-		p.lastPass(dst, u, layers, s.root(), factor, 0, straight)
+		p.lastPass(dst, u, layers, s.root(), &by, 0, straight)
 	}
 	if straight == part {
 		return
 	}
-	p.lastPass(u, u, layers, s.root(), factor, straight, part)
+	p.lastPass(u, u, layers, s.root(), &by, straight, part)
 	for at := straight; at < from+len(dst) && &dst[0] != &u[from]; at += part {
 		if first, end := max(at, from), min(at-straight+part, from+len(dst)); first < end {
 			copy(dst[first-from:], u[first:end])

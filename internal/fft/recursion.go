@@ -24,9 +24,11 @@ type walker[T kernel.Word] struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [16]T
 	strip  []T
-	// next is how far on the memory lies that is needed after each operand of a product, or 0.
-	next struct{ u, v int }
+	next   following
 }
+
+// following is how far on the memory lies that is needed after each operand of a product, or 0.
+type following struct{ u, v int }
 
 var walkers memory.Pool
 
@@ -35,7 +37,7 @@ func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
 	if w == nil {
 		w = new(walker[T])
 	}
-	w.Prime, w.team, w.next.u, w.next.v = p, team, 0, 0
+	w.Prime, w.team, w.next = p, team, following{}
 	return w
 }
 
@@ -93,87 +95,6 @@ func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
 	}
 }
 
-// sweepDown splits consecutive blocks of the given size, the first of them
-// block j, into blocks of size stop.
-func (p *Prime[T]) sweepDown(x []T, size, stop, j int, table []kernel.Group) {
-	for size > stop {
-		layers := p.nextLayers(log2(size) - log2(stop))
-		blocks := len(x) >> log2(size)
-		size >>= layers
-		p.Field.Forward(x, &kernel.Pass{Layers: layers, Stride: size, Width: size, Blocks: blocks, J: j}, table)
-		j <<= layers
-	}
-}
-
-// sweepUp undoes sweepDown.
-func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
-	for stop < size {
-		layers := p.nextLayers(log2(size) - log2(stop))
-		whole := log2(stop) + layers
-		p.Field.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
-		stop <<= layers
-	}
-}
-
-// finish runs all the layers of consecutive blocks of the given size from block j on, which are within the table.
-func (p *Prime[T]) finish(order kernel.Order, x []T, size, j, ahead int) {
-	p.sweepDown(x, size, 1<<p.TailLog(), j, p.forward.table)
-	p.ForwardTail(order, x, j*size>>p.TailLog(), ahead, p.forward.table)
-}
-
-// unfinish undoes finish.
-func (p *Prime[T]) unfinish(order kernel.Order, x []T, size, j, ahead int) {
-	p.InverseTail(order, x, j*size>>p.TailLog(), ahead, p.inverse.table)
-	p.sweepUp(x, size, 1<<p.TailLog(), j, p.inverse.table)
-}
-
-// inTable reports whether the table holds every twiddle under block j.
-func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
-
-// forwardLeaf transforms consecutive blocks of the given size, from block j on.
-// There is only one unless all are within the table. It fetches what lies ahead
-// words further on, if that is needed next.
-//
-// Beyond the table, the substitution x → t·x with t^size = w[j]² would turn it
-// into block 0. The top layers absorb most of that: after them, each of
-// the parts is multiplied by the same powers of t.
-func (w *walker[T]) forwardLeaf(order kernel.Order, x []T, size, j, ahead int) {
-	if !w.inTable(size, j) {
-		table, index := w.top(&w.forward, j, w.twistLog)
-		w.sweepDown(x, size, size>>w.twistLog, index, table)
-		w.twist(&w.forward, x, j)
-		size, j = size>>w.twistLog, 0
-	}
-	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
-	for ; len(x) > 0; x, j = x[part:], j+part>>log2(size) {
-		w.finish(order, x[:part], size, j, ahead)
-	}
-}
-
-func (w *walker[T]) twist(table *twiddles, x []T, j int) {
-	t, eight := w.twiddle(table, j*(len(x)/2)), len(x)>>w.twistLog*8
-	for ; len(x) > 0; x = x[eight:] {
-		w.Twist(x[:eight], t, &w.powers)
-	}
-}
-
-// inverseLeaf undoes forwardLeaf on block j.
-func (w *walker[T]) inverseLeaf(order kernel.Order, x []T, j, ahead int) {
-	size, first, twisted := len(x), j, !w.inTable(len(x), j)
-	if twisted {
-		size, first = size>>w.twistLog, 0
-	}
-	part := max(size, min(len(x), wordsIn[T](l1Bytes)/2))
-	for rest := x; len(rest) > 0; rest, first = rest[part:], first+part>>log2(size) {
-		w.unfinish(order, rest[:part], size, first, ahead)
-	}
-	if twisted {
-		w.twist(&w.inverse, x, j)
-		table, index := w.top(&w.inverse, j, w.twistLog)
-		w.sweepUp(x, len(x), size, index, table)
-	}
-}
-
 // topPass returns the layers in the top pass of a block that is walked down to
 // the given size, and the size of its parts. At the bottom there are 0 layers.
 func (w *walker[T]) topPass(size, bottom int) (layers, part int) {
@@ -190,7 +111,8 @@ func (w *walker[T]) stopped(size int) bool { return size > burst && w.team.Stopp
 func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
-		w.forwardLeaf(order, x, len(x), j, w.next.u)
+		size, first := w.intoTable(x, j)
+		w.finishLeaf(order, x, size, first, w.next.u)
 		return
 	}
 	w.pass(forward, x, j, layers, 0, part)
@@ -207,7 +129,9 @@ func (w *walker[T]) untransform(x, src []T, j int) {
 		if src != nil {
 			load(w.Field, x, src)
 		}
-		w.inverseLeaf(kernel.Reversed, x, j, len(x))
+		size, first := w.inTableAs(len(x), j)
+		inParts[T](len(x), size, first, func(from, to, j int) { w.unfinish(kernel.Reversed, x[from:to], size, j, len(x)) })
+		w.outOfTable(x, j)
 		return
 	}
 	for i := 0; i < 1<<layers && !w.stopped(part); i++ {
@@ -228,19 +152,12 @@ func skip[T kernel.Word](src []T, n int) []T {
 func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 	layers, part := w.topPass(len(u), w.leaf)
 	if layers == 0 {
-		// The tails have time to fetch what comes next: a kept v a little further on, and what follows the product.
-		ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 		if raw {
-			w.forwardLeaf(kernel.Scrambled, v, len(v), j, w.next.v)
-			ahead = 0
+			w.intoTable(v, j)
 		}
-		w.forwardLeaf(kernel.Scrambled, u, len(u), j, ahead)
-		first := 0
-		if w.inTable(len(u), j) {
-			first = j
-		}
-		w.MultiplyTails(u, v, first*len(u)>>w.TailLog(), w.forward.table)
-		w.inverseLeaf(kernel.Scrambled, u, j, w.next.u)
+		size, first := w.intoTable(u, j)
+		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, raw, w.next) })
+		w.outOfTable(u, j)
 		return
 	}
 	w.pass(forward, u, j, layers, 0, part)

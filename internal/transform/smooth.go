@@ -17,7 +17,7 @@ type Smooth[T kernel.Word] struct {
 	Plan[T]
 	forwardReversed, inverseReversed Call[T]
 	truncator                        truncator[T] // nil for the length 1
-	near                             *fft.Near[T] // a shorter way to the bit-reversed transforms, or nil
+	full                             *fft.Full[T] // the bit-reversed transforms with no checks, or nil
 }
 
 // NewSmooth returns the plan. The error wraps [fault.ErrLength].
@@ -40,7 +40,7 @@ func NewSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 	call := func(inverse, natural bool) Call[T] {
 		return newCall[T](&ordered[T]{t, s.Team.Size(), inverse, natural})
 	}
-	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t, t.near}
+	p := Smooth[T]{Plan[T]{s, call(false, true), call(true, true)}, call(false, false), call(true, false), t, t.full}
 	if slices.Contains(kernel.Radices, s.N) && s.Psi == 0 {
 		p.Forward = newCall(smoothDFT[T](s))
 	}
@@ -73,11 +73,11 @@ func (p *Smooth[T]) checkTwos() error {
 
 // BitReversed is the transform or its inverse, with the values in bit-reversed order.
 func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
-	if p.near != nil && len(dst) == p.N && len(src) == p.N && !memory.Skewed(dst, src) {
+	if p.full != nil && len(dst) == p.N && len(src) == p.N && !memory.Skewed(dst, src) {
 		if inverse {
-			p.near.Inverse(dst, src)
+			p.full.Inverse(&p.Team, dst, src)
 		} else {
-			p.near.Forward(dst, src)
+			p.full.Forward(&p.Team, dst, src)
 		}
 		return dst, nil
 	}

@@ -17,7 +17,7 @@ type twos[T kernel.Word] struct {
 	n int
 	// block is 1 for the negacyclic transform, which is the second half of one of twice the length.
 	block int
-	near  *fft.Near[T] // nil unless the length suits it
+	full  *fft.Full[T]
 }
 
 // newTwos returns the tables. Plans with the default root share theirs.
@@ -31,7 +31,7 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 	f := kernel.NewField[T](s.Q)
 	if f.MinTail() <= s.N {
 		if shared := convolve.Load[T](s.Q, log); shared.Root(1<<log) == s.GivenRoot() {
-			t.Prime, t.near = shared.Prime, fft.NewNear(shared.Prime, s.N, t.block)
+			t.Prime, t.full = shared.Prime, fft.NewFull(shared.Prime, s.N, t.block)
 			return t
 		}
 	}
@@ -40,24 +40,8 @@ func newTwos[T kernel.Word](s Spec) twos[T] {
 		f = kernel.NewFieldOn[T](backend, s.Q, s.Q)
 	}
 	t.Prime = fft.New(f, s.GivenRoot(), log)
-	t.near = fft.NewNear(t.Prime, s.N, t.block)
+	t.full = fft.NewFull(t.Prime, s.N, t.block)
 	return t
-}
-
-func (t *twos[T]) forward(team parallel.Team, dst, src []T) {
-	if t.near != nil {
-		t.near.Forward(dst, src)
-	} else {
-		t.Forward(team, dst, src, t.block)
-	}
-}
-
-func (t *twos[T]) backward(team parallel.Team, dst, src []T) {
-	if t.near != nil {
-		t.near.Inverse(dst, src)
-	} else {
-		t.Inverse(team, dst, src, t.block)
-	}
 }
 
 // ordered is the [DFT] of a power of two, or its inverse, in natural or bit-reversed order.
@@ -83,24 +67,24 @@ func (o *ordered[T]) ScratchWords() uint64 {
 func (o *ordered[T]) Transform(team parallel.Team, dst, src []T, scratch []uint64) {
 	switch {
 	case !o.natural && !o.inverse:
-		o.forward(team, dst, src)
+		o.full.Forward(&team, dst, src)
 	case !o.natural:
-		o.backward(team, dst, src)
+		o.full.Inverse(&team, dst, src)
 	case o.isNear() && !o.inverse:
 		reversed := memory.Cast[T](scratch)[:o.n]
-		o.forward(team, reversed, src)
+		o.full.Forward(&team, reversed, src)
 		o.ReverseBits(dst, reversed)
 	case o.isNear():
 		reversed := memory.Cast[T](scratch)[:o.n]
 		o.ReverseBits(reversed, src)
-		o.backward(team, dst, reversed)
+		o.full.Inverse(&team, dst, reversed)
 	case !o.inverse:
-		o.forward(team, dst, src)
+		o.full.Forward(&team, dst, src)
 		fft.ReverseBits(team, o.Field, dst, scratch)
 	default:
 		copy(dst, src)
 		fft.ReverseBits(team, o.Field, dst, scratch)
-		o.backward(team, dst, dst)
+		o.full.Inverse(&team, dst, dst)
 	}
 }
 
