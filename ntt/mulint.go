@@ -12,6 +12,7 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
 // MaxIntBits is the most bits in the two operands of [MulInt] together: 2³⁵, or 2²⁹ where int has 32 bits.
@@ -37,15 +38,17 @@ const smallWords = cost.SmallIntWords * 64 / bits.UintSize
 // z is then unchanged.
 func MulInt(z, x, y *big.Int) (*big.Int, error) {
 	if z != nil && x != nil && y != nil {
-		switch a, b := x.Bits(), y.Bits(); {
+		a, b := x.Bits(), y.Bits()
+		if len(a) < len(b) {
+			a, b = b, a
+		}
+		switch {
 		case len(a) == 1 && len(b) == 1:
 			negative := x != y && x.Sign() != y.Sign()
 			high, low := bits.Mul(uint(a[0]), uint(b[0]))
 			return setInt(z, append(z.Bits()[:0], big.Word(low), big.Word(high)), negative), nil
-		case len(b) == 1 && len(a) < fewWords:
+		case len(b) == 1 && len(a) < cost.FewIntWords:
 			return setInt(z, timesWord(z.Bits(), a, b[0]), x.Sign() != y.Sign()), nil
-		case len(a) == 1 && len(b) < fewWords:
-			return setInt(z, timesWord(z.Bits(), b, a[0]), x.Sign() != y.Sign()), nil
 		case len(a)+len(b) <= 4*smallWords:
 			return z.Mul(x, y), nil
 		}
@@ -53,19 +56,15 @@ func MulInt(z, x, y *big.Int) (*big.Int, error) {
 	return MulIntContext(context.Background(), z, x, y, IntOptions{})
 }
 
-// fewWords is the length below which one more call would show in a product by a word.
-const fewWords = 8
-
 // timesWord returns a·w in the memory of dst, which may be that of a.
 func timesWord(dst, a []big.Word, w big.Word) []big.Word {
 	dst = slices.Grow(dst[:0], len(a)+1)[:len(a)+1]
-	var carry uint
+	var carry big.Word
 	for i, v := range a {
-		high, low := bits.Mul(uint(v), uint(w))
-		low, overflow := bits.Add(low, carry, 0)
-		dst[i], carry = big.Word(low), high+overflow
+		high, low := word.MulAdd(uint64(v), uint64(w), uint64(carry))
+		dst[i], carry = big.Word(low), big.Word(high|low>>(bits.UintSize-1)>>1) // a word may have 32 bits
 	}
-	dst[len(a)] = big.Word(carry)
+	dst[len(a)] = carry
 	return dst
 }
 
@@ -95,24 +94,21 @@ func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big
 			if cap(z.Bits()) >= len(a)+len(b) {
 				productWords = 0
 			}
-			if err := memory.CheckTotal(productWords + plan.Words(threads)); err != nil {
+			team := parallel.NewTeam(ctx, threads)
+			if err := memory.CheckTotal(productWords + plan.Words(team)); err != nil {
 				return nil, err
 			}
-			return mulByTransforms(ctx, threads, &plan, z, x.Sign() != y.Sign())
+			words, err := plan.Multiply(team, z.Bits())
+			if words == nil {
+				return nil, cmp.Or(err, ctx.Err())
+			}
+			return setInt(z, words, x.Sign() != y.Sign()), nil
 		}
 	}
 	if err := memory.CheckTotal(productWords); err != nil {
 		return nil, err
 	}
 	return z.Mul(x, y), nil
-}
-
-func mulByTransforms(ctx context.Context, threads int, plan *convolve.Naturals, z *big.Int, negative bool) (*big.Int, error) {
-	words, err := plan.Multiply(parallel.NewTeam(ctx, threads), z.Bits())
-	if words == nil {
-		return nil, cmp.Or(err, ctx.Err())
-	}
-	return setInt(z, words, negative), nil
 }
 
 func checkInts(x, y *big.Int) error {

@@ -85,7 +85,7 @@ func TestMulIntAgreesWithMathBig(t *testing.T) {
 
 func TestMulIntOnAFewWords(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for n := 0; n <= (fewWords+1)*64; n += 32 {
+	for n := 0; n <= (cost.FewIntWords+1)*64; n += 32 {
 		for _, m := range []int{0, 1, 32, 33, 64, 65} {
 			for _, pair := range [][2]*big.Int{{allOnes(n), allOnes(m)}, {randomInt(rng, n), randomInt(rng, m)}} {
 				requireMulInt(t, pair[0], pair[1], 1)

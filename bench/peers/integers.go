@@ -59,21 +59,25 @@ func byBigFFT(count int, _, x, y *big.Int) error {
 }
 
 func (c *contest) longIntegers() error {
-	for log := 4; log <= 9 && math.Pow10(log) < math.Ldexp(64, c.maxLog); log++ {
-		n := int(math.Pow10(log))
+	// From 2·10⁸ bits on, kummer's chunks are shorter than a word.
+	for _, size := range []float64{1e4, 1e5, 1e6, 3e6, 1e7, 3e7, 1e8, 2.2e8, 4e8, 1e9} {
+		if size >= math.Ldexp(64, c.maxLog) {
+			break
+		}
+		n := int(size)
 		makers := []maker{integerProduct("kummer", n, n, byKummer), c.peer("FLINT", "integer", n, 0), c.peer("GMP", "integer", n, 0)}
 		// Further on, these two take minutes.
-		if log <= 8 {
+		if size <= 1e8 {
 			makers = append(makers, integerProduct("bigfft", n, n, byBigFFT))
 		}
-		if log <= 7 {
+		if size <= 1e7 {
 			makers = append(makers, integerProduct("math/big", n, n, byMathBig))
 		}
-		results, err := c.compare(fmt.Sprintf("10^%d", log), float64(n)/64, append(makers, integerProduct("kummer-square", n, 0, byKummer))...)
+		results, err := c.compare(fmt.Sprintf("%.1e", size), float64(n)/64, append(makers, integerProduct("kummer-square", n, 0, byKummer))...)
 		if err != nil {
 			return err
 		}
-		c.record("integer", float64(log), results)
+		c.record("integer", math.Log10(size), results)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
+	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
@@ -20,8 +21,8 @@ type chunkProduct struct {
 	carries [][]carry
 }
 
-// regroupDigits is the digits in one task of a regrouping.
-const regroupDigits = 1 << 14
+// regroupUnits, times the bits in a digit of its source, is the digits in one task of a regrouping.
+const regroupUnits = 256
 
 // cut makes the chunks of the operands, in room if they are not the words themselves.
 func (p *chunkProduct) cut(team parallel.Team, room []uint64) {
@@ -29,7 +30,7 @@ func (p *chunkProduct) cut(team parallel.Team, room []uint64) {
 		if !p.regroups() {
 			return asChunks(x)
 		}
-		team.Chunks(len(dst), regroupDigits, func(_, from, to int) { regroup(dst[from:to], p.bits, x, bits.UintSize, from) })
+		team.Chunks(len(dst), regroupUnits*bits.UintSize, func(_, from, to int) { kernel.Regroup(dst[from:to], p.bits, x, bits.UintSize, from) })
 		return dst
 	}
 	p.chunksX = chunks(p.x, room[:p.lenX])
@@ -40,18 +41,12 @@ func (p *chunkProduct) cut(team parallel.Team, room []uint64) {
 }
 
 // words undoes cut for the product.
-func (p *chunkProduct) words(team parallel.Team, z []big.Word) []big.Word {
-	count := len(p.x) + len(p.y)
-	if cap(z) < count {
-		z = make([]big.Word, count)
-	}
-	z = z[:count]
+func (p *chunkProduct) words(team parallel.Team, z []big.Word) {
 	if !p.regroups() {
 		copy(asChunks(z), p.product)
-		return z
+		return
 	}
-	team.Chunks(count, regroupDigits, func(_, from, to int) { regroup(z[from:to], bits.UintSize, p.product, p.bits, from) })
-	return z
+	team.Chunks(len(z), regroupUnits*p.bits, func(_, from, to int) { kernel.Regroup(z[from:to], bits.UintSize, p.product, p.bits, from) })
 }
 
 // multiply sets the product, whose memory may be that of the chunks unless there are windows.
@@ -158,7 +153,7 @@ func (p *chunkProduct) coefficients(team parallel.Team, firstWorker int, x []uin
 	j.sink = func(worker, _ int, src []uint64, t int) {
 		digits, at, carries := j.residues(src, t), start+t-from, &p.carries[firstWorker+worker]
 		p.basis.digits(&digits)
-		low, high := sumChunks(p.product[at:][:len(src)], &digits, p.basis.Primes[0].Q, p.basis.Primes[1].Q, uint(p.bits))
+		low, high := kernel.SumChunks(p.product[at:][:len(src)], digits[0], digits[1], digits[2], p.basis.Primes[0].Q, p.basis.Primes[1].Q, uint(p.bits))
 		*carries = append(*carries, carry{at + len(src), low, high})
 	}
 	return j.multiply(team, from, from+end-start)

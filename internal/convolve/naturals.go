@@ -73,14 +73,26 @@ func newNaturals(x, y []big.Word, c *chunkMeans, threads int) Naturals {
 // regroups reports whether the chunks are other than the words.
 func (n *Naturals) regroups() bool { return n.bits != 64 || bits.UintSize != 64 }
 
-// Words returns the scratch memory on so many threads.
-func (n *Naturals) Words(threads int) uint64 {
-	product, polys := uint64(n.lenX+n.lenY), uint64(chunkPrimes+1)
-	if n.window > 0 { // the operands, and the transforms of y and of each thread
-		product, polys = 2*product, chunkPrimes*uint64(1+min(threads, n.windows()))
+// bufferWords returns the memory for the chunks of the product and of the operands. The product takes the place of
+// those, but for windows. There is none if it goes straight into z, as nothing can fail once its first word is written.
+func (n *Naturals) bufferWords(team parallel.Team) int {
+	switch length := n.lenX + n.lenY; {
+	case n.window > 0 && n.regroups():
+		return 2 * length
+	case n.window > 0 || n.regroups() || team.CanStop():
+		return length
+	}
+	return 0
+}
+
+// Words returns the scratch memory on a team.
+func (n *Naturals) Words(team parallel.Team) uint64 {
+	polys := uint64(chunkPrimes + 1)
+	if n.window > 0 { // the transforms of y and of each thread
+		polys = chunkPrimes * uint64(1+min(team.Size(), n.windows()))
 	}
 	// An excess has its own transforms.
-	return product + (polys+1)*uint64(n.shape.Words())
+	return uint64(n.bufferWords(team)) + (polys+1)*uint64(n.shape.Words())
 }
 
 func (n *Naturals) windows() int { return word.CeilDiv(n.lenX+n.lenY-1, n.window-n.lenY+1) }
@@ -88,35 +100,33 @@ func (n *Naturals) windows() int { return word.CeilDiv(n.lenX+n.lenY-1, n.window
 // Multiply returns the len(x)+len(y) words of the product, in z if it has room. z may overlap the
 // operands. It is unchanged after an error, and if the team stops, when the result is nil.
 func (n *Naturals) Multiply(team parallel.Team, z []big.Word) ([]big.Word, error) {
-	length := n.lenX + n.lenY
-	if n.window == 0 && !n.regroups() && !team.CanStop() { // nothing can fail once the first word is written
-		if cap(z) < length {
-			z = make([]big.Word, length)
-		}
-		p := &chunkProduct{Naturals: *n, product: asChunks(z[:length])}
-		p.cut(team, p.product)
-		if err := p.multiply(team); err != nil {
+	count, length, size := len(n.x)+len(n.y), n.lenX+n.lenY, n.bufferWords(team)
+	if cap(z) < count {
+		z = make([]big.Word, count)
+	}
+	z = z[:count]
+	var room []uint64
+	if size == 0 {
+		room = asChunks(z)
+	} else {
+		buffer, err := memory.Get(uint64(size))
+		if err != nil {
 			return nil, err
 		}
-		return z[:length], nil
+		defer buffer.Put()
+		room = buffer.Words[:size]
 	}
-	size := length
-	if n.window > 0 && n.regroups() { // otherwise the product takes the place of the operands' chunks
-		size *= 2
-	}
-	buffer, err := memory.Get(uint64(size))
-	if err != nil {
-		return nil, err
-	}
-	defer buffer.Put()
 
-	p := &chunkProduct{Naturals: *n, product: buffer.Words[:length]}
-	p.cut(team, buffer.Words[size-length:])
+	p := &chunkProduct{Naturals: *n, product: room[:length]}
+	p.cut(team, room[len(room)-length:])
 	if team.Stopped() { // the chunks may hold anything
 		return nil, nil
 	}
 	if err := p.multiply(team); err != nil || team.Stopped() {
 		return nil, err
 	}
-	return p.words(team.Unstoppable(), z), nil
+	if size > 0 {
+		p.words(team.Unstoppable(), z)
+	}
+	return z, nil
 }

@@ -18,6 +18,9 @@ type plainKernels struct {
 	weave32, unweave32 [4]weaveKernel[uint32]
 	weave64, unweave64 [4]weaveKernel[uint64]
 
+	sumChunks func(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64)
+	regroup   func(dst, src []uint64, groups int, r *regrouping) // nil without AVX-512
+
 	sums64 func(dst, a, b []uint64, from int, p *params)
 	// These are nil without vectors. Their twin is sums64.
 	quads          func(dst, src []uint64, step int)
@@ -34,7 +37,7 @@ type weaveKernel[T Word] func(woven, rows []T, stride, length int)
 
 var plainSets = func() (sets [BackendCount]plainKernels) {
 	for b := range sets {
-		sets[b] = plainKernels{sums64: sums64Go}
+		sets[b] = plainKernels{sums64: sums64Go, sumChunks: sumChunksGo}
 	}
 	return sets
 }()
@@ -87,7 +90,7 @@ func (f *Field[T]) ReverseBits(dst, src []T) {
 }
 
 // cast renames the type of a slice whose words have that size.
-func cast[To, From Word](x []From) []To {
+func cast[To Word, From ~uint | ~uint32 | ~uint64](x []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
 }
 

@@ -5,6 +5,7 @@
 package kernel
 
 func installPlainAVX512(k *plainKernels) {
+	k.regroup = regroupPlainAVX512
 	k.tiny32 = tiny32PlainAVX512
 	k.weave32[2] = weave322PlainAVX512
 	k.unweave32[2] = unweave322PlainAVX512
@@ -16,6 +17,9 @@ func installPlainAVX512(k *plainKernels) {
 	k.weave64[3] = weave643PlainAVX512
 	k.unweave64[3] = unweave643PlainAVX512
 }
+
+//go:noescape
+func regroupPlainAVX512(dst, src []uint64, groups int, r *regrouping)
 
 //go:noescape
 func tiny32PlainAVX512(dst, a, b []uint32, p *params) bool

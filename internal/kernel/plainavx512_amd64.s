@@ -5,6 +5,42 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// func regroupPlainAVX512(dst []uint64, src []uint64, groups int, r *regrouping)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·regroupPlainAVX512(SB), NOSPLIT, $0-64
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         groups+48(FP), DX
+	MOVQ         r+56(FP), BX
+	VPBROADCASTQ regrouping_mask+0(BX), Z0
+	KMOVQ        regrouping_srcMask+0(BX), K1
+	KMOVQ        regrouping_dstMask+0(BX), K2
+	VMOVDQU64    regrouping_lanes+0(BX), Z1
+	VMOVDQU64    regrouping_shifts+0(BX), Z2
+	VMOVDQU64    regrouping_lanes+64(BX), Z3
+	VMOVDQU64    regrouping_shifts+64(BX), Z4
+	VMOVDQU64    regrouping_lanes+128(BX), Z5
+	VMOVDQU64    regrouping_shifts+128(BX), Z6
+
+group:
+	VMOVDQU8.Z (CX), K1, Z7
+	VPERMQ     Z7, Z1, Z8
+	VPSRLVQ    Z2, Z8, Z8
+	VPERMQ     Z7, Z3, Z9
+	VPSLLVQ    Z4, Z9, Z9
+	VPERMQ     Z7, Z5, Z7
+	VPSLLVQ    Z6, Z7, Z7
+	VPORQ      Z7, Z9, Z7
+	VPORQ      Z7, Z8, Z7
+	VPANDQ     Z0, Z7, Z7
+	VMOVDQU8   Z7, K2, (AX)
+	ADDQ       regrouping_srcBytes+0(BX), CX
+	ADDQ       regrouping_dstBytes+0(BX), AX
+	DECQ       DX
+	JNZ        group
+	VZEROUPPER
+	RET
+
 // func tiny32PlainAVX512(dst []uint32, a []uint32, b []uint32, p *params) bool
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·tiny32PlainAVX512(SB), NOSPLIT, $0-81

@@ -6,11 +6,15 @@ package kernel
 
 func installPlainScalar(k *plainKernels) {
 	k.sums64 = sums64PlainScalar
+	k.sumChunks = sumChunksPlainScalar
 	k.fetch = fetchPlainScalar
 }
 
 //go:noescape
 func sums64PlainScalar(dst, a, b []uint64, from int, p *params)
+
+//go:noescape
+func sumChunksPlainScalar(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64)
 
 //go:noescape
 func fetchPlainScalar(address, stride uintptr, lines, rows int)

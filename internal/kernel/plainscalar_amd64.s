@@ -179,6 +179,83 @@ laterX:
 	JMP  more
 	RET
 
+// func sumChunksPlainScalar(dst []uint64, d0 []uint64, d1 []uint64, d2 []uint64, q0 uint64, q1 uint64, chunkBits uint) (low uint64, high uint64)
+TEXT ·sumChunksPlainScalar(SB), NOSPLIT, $0-136
+	MOVQ dst_base+0(FP), BX
+	MOVQ d0_base+24(FP), SI
+	MOVQ d1_base+48(FP), DI
+	MOVQ d2_base+72(FP), R8
+	XORL R9, R9
+	XORL R10, R10
+	XORL R11, R11
+	MOVQ chunkBits+112(FP), CX
+	CMPQ CX, $0x40
+	JB   shorter
+
+word:
+	MOVQ (R8)(R9*8), AX
+	MULQ q1+104(FP)
+	ADDQ (DI)(R9*8), AX
+	ADCQ $+0, DX
+	MOVQ DX, R13
+	MULQ q0+96(FP)
+	ADDQ (SI)(R9*8), AX
+	ADCQ $+0, DX
+	MOVQ AX, R12
+	MOVQ R13, AX
+	MOVQ DX, R13
+	MULQ q0+96(FP)
+	ADDQ R13, AX
+	ADCQ $+0, DX
+	ADDQ R12, R10
+	ADCQ R11, AX
+	ADCQ $+0, DX
+	MOVQ R10, (BX)(R9*8)
+	MOVQ AX, R10
+	MOVQ DX, R11
+	INCQ R9
+	CMPQ R9, dst_len+8(FP)
+	JB   word
+	JMP  done
+
+shorter:
+	MOVQ $0x00000001, R14
+	SHLQ CL, R14
+	DECQ R14
+
+chunk:
+	MOVQ (R8)(R9*8), AX
+	MULQ q1+104(FP)
+	ADDQ (DI)(R9*8), AX
+	ADCQ $+0, DX
+	MOVQ DX, R13
+	MULQ q0+96(FP)
+	ADDQ (SI)(R9*8), AX
+	ADCQ $+0, DX
+	MOVQ AX, R12
+	MOVQ R13, AX
+	MOVQ DX, R13
+	MULQ q0+96(FP)
+	ADDQ R13, AX
+	ADCQ $+0, DX
+	ADDQ R12, R10
+	ADCQ R11, AX
+	ADCQ $+0, DX
+	MOVQ R10, R13
+	ANDQ R14, R13
+	MOVQ R13, (BX)(R9*8)
+	SHRQ CL, AX, R10
+	SHRQ CL, DX, AX
+	MOVQ AX, R11
+	INCQ R9
+	CMPQ R9, dst_len+8(FP)
+	JB   chunk
+
+done:
+	MOVQ R10, low+120(FP)
+	MOVQ R11, high+128(FP)
+	RET
+
 // func fetchPlainScalar(address uintptr, stride uintptr, lines int, rows int)
 // Requires: MMX+
 TEXT ·fetchPlainScalar(SB), NOSPLIT, $0-32

@@ -31,6 +31,7 @@ type (
 const kernelTypes = `package kernel
 type Const struct{ w, c uint64 }
 type Group struct{}
+type regrouping struct{}
 type params struct{}`
 
 // gen emits one set of kernels.

@@ -58,7 +58,7 @@ var setsWithoutAVX512 = []set{
 	fieldSet("Tight32AVX2", 32, func(g *gen) field { return newTight(dwords256(g), dwords256Tuning) }),
 	fieldSet("Full32AVX2", 32, func(g *gen) field { return newFull32(dwords256(g), full256Tuning) }),
 	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, newYMM32(g)) }},
-	{"PlainScalar", "plainKernels", func(g *gen) { sums64Kernel(g); fetchKernel(g) }},
+	{"PlainScalar", "plainKernels", func(g *gen) { sums64Kernel(g); sumChunksKernel(g); fetchKernel(g) }},
 	{"PlainAVX2", "plainKernels", plainKernelsAVX2},
 }
 

@@ -134,6 +134,7 @@ func plainKernelsAVX2(g *gen) {
 }
 
 func plainKernelsAVX512(g *gen) {
+	regroupKernel(g)
 	for _, size := range []int{4, 8} {
 		tinyKernel(g, size)
 		weaveKernels(zmm{g, size}, 2)
