@@ -6,7 +6,7 @@
 #include "textflag.h"
 
 // func regroupPlainAVX512(dst []uint64, src []uint64, groups int, r *regrouping)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·regroupPlainAVX512(SB), NOSPLIT, $0-64
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -23,6 +23,8 @@ TEXT ·regroupPlainAVX512(SB), NOSPLIT, $0-64
 	VMOVDQU64    regrouping_shifts+128(BX), Z6
 
 group:
+	PREFETCHT0 4096(CX)
+	PREFETCHT0 4096(AX)
 	VMOVDQU8.Z (CX), K1, Z7
 	VPERMQ     Z7, Z1, Z8
 	VPSRLVQ    Z2, Z8, Z8

@@ -82,6 +82,9 @@ func regroupKernel(g *gen) {
 			lanes[i], shifts[i] = u.load(field("lanes").Offset(64*i)), u.load(field("shifts").Offset(64*i))
 		}
 		g.Label("group")
+		const page = 4096 // the hardware does not fetch ahead of masked moves in time
+		g.PREFETCHT0(mem{Base: src, Disp: page})
+		g.PREFETCHT0(mem{Base: dst, Disp: page})
 		x := g.ZMM()
 		g.VMOVDQU8_Z(mem{Base: src}, reading, x)
 		part := func(i int, shift func(...op)) op { return u.do(shift, shifts[i], u.do(g.VPERMQ, x, lanes[i])) }
