@@ -137,6 +137,14 @@ type means struct {
 	primes         int
 }
 
+// reducerOf returns the reducer on words of type T, or nil.
+func reducerOf[T kernel.Word](m *means) *reducer[T] {
+	if kernel.Bits[T]() == 32 {
+		return any(m.on32).(*reducer[T])
+	}
+	return any(m.on64).(*reducer[T])
+}
+
 type meansKey struct {
 	modulusKey
 	log, termsLog int

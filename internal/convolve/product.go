@@ -26,9 +26,10 @@ type Product[W kernel.Word] struct {
 	mod    *residues
 	means  *means // nil for the schoolbook method
 	shape  fft.Shape
-	window int      // if not 0, the longer operand goes through in windows of this length
-	wraps  bool     // the transform itself is cyclic or negacyclic
-	kept   []uint64 // the transforms of b
+	window int                // if not 0, the longer operand goes through in windows of this length
+	wraps  bool               // the transform itself is cyclic or negacyclic
+	kept   []uint64           // the transforms of b
+	near   *fft.NearFactor[W] // a shorter way with those, or nil
 }
 
 // NewProduct plans a product whose arguments are valid, modulo 2⁶⁴ if the modulus is 0.
@@ -147,6 +148,9 @@ func (p *Product[W]) Keep(team parallel.Team, b []W) error {
 		return err
 	}
 	p.keepIn(team, memory.Words(int(p.keptWords())), b)
+	if r := reducerOf[W](p.means); p.wraps && r != nil && r.isDirect() && fft.IsNear[W](&p.shape) {
+		p.near = fft.NewNearFactor(r.Primes[0].Prime, &p.shape, memory.Cast[W](p.kept))
+	}
 	return nil
 }
 
@@ -164,6 +168,9 @@ func (p *Product[W]) keepIn(team parallel.Team, words []uint64, b []W) {
 func (p *Product[W]) Multiply(team parallel.Team, dst, a, b []W) error {
 	switch {
 	case len(dst) == 0:
+		return nil
+	case p.near != nil && !memory.Skewed(dst, a):
+		p.near.Times(dst, a)
 		return nil
 	case p.kind == KindMiddle:
 		return p.coefficients(team, dst, a, b, min(len(a), len(b))-1)

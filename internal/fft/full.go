@@ -24,19 +24,24 @@ type Full[T kernel.Word] struct {
 
 // NewFull returns the transform of block j, of length n.
 func NewFull[T kernel.Word](p *Prime[T], n, j int) *Full[T] {
+	return newFull(p, kernel.Reversed, n, j, 1)
+}
+
+// newFull takes another order, and a factor for the inverse, for a near length.
+func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor uint64) *Full[T] {
 	f := &Full[T]{prime: p, j: j, near: n >= p.MinTail() && isNear[T](n)}
 	if n < p.MinTail() {
 		return f
 	}
 	layers := p.topLayers(n)
 	f.top = kernel.Pass{Layers: layers, Stride: n >> layers, Width: n >> layers, Blocks: 1, J: j}
-	f.scaling = p.lastScaling(log2(n), layers, j, 1)
+	f.scaling = p.lastScaling(log2(n), layers, j, factor)
 	if f.near {
 		var passes []kernel.Pass
 		for pass := f.top; pass.Layers > 0; pass = p.passDown(n, pass.Stride, 1<<p.TailLog(), pass.J<<pass.Layers) {
 			passes = append(passes, pass)
 		}
-		f.routine = p.NewRoutine(n, j, passes, p.forward.table, p.inverse.table)
+		f.routine = p.NewRoutine(order, n, j, passes, p.forward.table, p.inverse.table)
 	}
 	return f
 }

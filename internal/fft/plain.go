@@ -70,3 +70,23 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 		}
 	}
 }
+
+// A NearFactor multiplies by one operand, in a shape that [IsNear], with all the choices made beforehand. It is immutable.
+type NearFactor[T kernel.Word] struct {
+	full *Full[T]
+	v    []T
+}
+
+// NewNearFactor returns that for a v that has been through [Prime.Transform].
+func NewNearFactor[T kernel.Word](p *Prime[T], s *Shape, v []T) *NearFactor[T] {
+	return &NearFactor[T]{newFull(p, kernel.Scrambled, s.Len(), s.root(), p.productFactor), v[:s.Len()]}
+}
+
+// Times sets dst to the product with a, which may hold any integers and may be dst. Both fill the shape.
+func (n *NearFactor[T]) Times(dst, a []T) {
+	f, p := n.full, n.full.prime
+	f.Forward(&parallel.Team{}, dst, a)
+	p.MultiplyTails(dst, n.v, f.j*len(dst)>>p.TailLog(), p.forward.table)
+	f.routine.UndoRest(dst)
+	p.lastPass(dst, dst, f.top.Layers, f.j, &f.scaling, 0, f.top.Width)
+}

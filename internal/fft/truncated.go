@@ -81,7 +81,15 @@ func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T
 	half := len(x) / 2
 	lo, hi := x[:half], x[half:]
 	t := w.twiddle(&w.forward, j)
-	one, two, minusT := w.Const(1), w.Const(2), w.Const(w.Neg(w.Mul(t, tail)))
+	// unfold takes u and hi to lo = (u+v)/2 and v = u − 2t·hi, on some columns.
+	unfold := func(from, to int) {
+		if tail == 0 {
+			inBursts[T](from, to, func(a, b int) { w.UnfoldZero(lo[a:b], hi[a:]) })
+			return
+		}
+		minusT := w.Const(w.Neg(w.Mul(t, tail)))
+		inBursts[T](from, to, func(a, b int) { w.Unfold(lo[a:b], hi[a:], minusT) })
+	}
 	if n < half {
 		if tail != 0 {
 			plusT := w.Const(t)
@@ -91,24 +99,11 @@ func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T
 	} else {
 		whole(lo, 2*j)
 	}
-	if n <= half { // lo = u − t·hi
-		inBursts[T](0, n, func(a, b int) {
-			w.Stretch(lo[a:b], lo[a:], two)
-			if tail != 0 {
-				w.Fold(lo[a:b], lo[a:], hi[a:], minusT)
-			}
-		})
+	if n <= half {
+		unfold(0, n)
 		return
 	}
-	inBursts[T](n-half, half, func(a, b int) { // v = u − 2t·hi, and lo = (u+v)/2
-		if tail == 0 {
-			w.Copy(hi[a:b], lo[a:], 0)
-			w.Stretch(lo[a:b], lo[a:], two)
-			return
-		}
-		w.Fold(hi[a:b], lo[a:], hi[a:], minusT)
-		w.Fold(lo[a:b], lo[a:], hi[a:], one)
-	})
+	unfold(n-half, half)
 	w.recoverFrom(hi, 2*j+1, n-half, 1, whole)
 	w.butterflies(inverse, x, j, n-half)
 }

@@ -48,6 +48,8 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.leave = leaveAVX2
 	k.product = productAVX2
 	k.fold = foldAVX2
+	k.unfold = unfoldAVX2
+	k.unfoldZero = unfoldZeroAVX2
 	k.stretch = stretchAVX2
 	k.combine = combineAVX2
 	k.stream = streamAVX2
@@ -182,6 +184,12 @@ func productAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldAVX2(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldAVX2(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroAVX2(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchAVX2(dst, x []uint64, w Const, p *params)

@@ -8047,6 +8047,151 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldAVX2(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldAVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R9
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ w_w+96(FP), Y0
+	VPBROADCASTQ w_c+104(FP), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	MOVQ         lo_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x03, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU   (DX)(DI*8), Y4
+	VMOVDQU   (BX)(DI*8), Y5
+	VPSRLQ    $0x20, Y5, Y6
+	VPMULUDQ  Y3, Y5, Y7
+	VPSRLQ    $0x20, Y7, Y7
+	VPMULUDQ  Y1, Y6, Y8
+	VPSRLQ    $0x20, Y8, Y8
+	VPADDQ    Y8, Y7, Y7
+	VPMULUDQ  Y3, Y6, Y8
+	VPADDQ    Y7, Y8, Y7
+	VPMULUDQ  Y0, Y6, Y6
+	VPMULUDQ  Y2, Y5, Y8
+	VPADDQ    Y8, Y6, Y6
+	VPMULUDQ  Y0, Y5, Y5
+	VPMULUDQ  params_q+0(R9), Y7, Y8
+	VPSUBQ    Y8, Y5, Y5
+	VPSRLQ    $0x20, Y7, Y8
+	VPMULUDQ  params_q+0(R9), Y8, Y8
+	VPMULUDQ  params_qHigh+0(R9), Y7, Y7
+	VPADDQ    Y7, Y8, Y7
+	VPSUBQ    Y7, Y6, Y6
+	VPSLLQ    $0x20, Y6, Y6
+	VPADDQ    Y6, Y5, Y5
+	VPSUBQ    params_twoQ+0(R9), Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VPADDQ    Y5, Y4, Y5
+	VPSUBQ    params_twoQ+0(R9), Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VPADDQ    Y5, Y4, Y4
+	VPSUBQ    params_twoQ+0(R9), Y4, Y6
+	VBLENDVPD Y6, Y4, Y6, Y4
+	VMOVDQU   Y4, (AX)(DI*8)
+	VMOVDQU   Y5, (CX)(DI*8)
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x02, SI, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R9), Y4, Y4
+	VPMASKMOVD   (DX)(DI*8), Y4, Y5
+	VPMASKMOVD   (BX)(DI*8), Y4, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPMULUDQ     Y3, Y6, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y1, Y7, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y8, Y1
+	VPMULUDQ     Y3, Y7, Y3
+	VPADDQ       Y1, Y3, Y1
+	VPMULUDQ     Y0, Y7, Y3
+	VPMULUDQ     Y2, Y6, Y2
+	VPADDQ       Y2, Y3, Y2
+	VPMULUDQ     Y0, Y6, Y0
+	VPMULUDQ     params_q+0(R9), Y1, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y3
+	VPMULUDQ     params_q+0(R9), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R9), Y1, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       Y1, Y2, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y0, Y5, Y0
+	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPADDQ       Y0, Y5, Y1
+	VPSUBQ       params_twoQ+0(R9), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPMASKMOVD   Y1, Y4, (AX)(DI*8)
+	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroAVX2(lo []uint64, hi []uint64, x []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldZeroAVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ lo_base+0(FP), AX
+	MOVQ hi_base+24(FP), CX
+	MOVQ x_base+48(FP), DX
+	MOVQ lo_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU   (DX)(SI*8), Y0
+	VPADDQ    Y0, Y0, Y1
+	VPSUBQ    params_twoQ+0(R8), Y1, Y2
+	VBLENDVPD Y2, Y1, Y2, Y1
+	VMOVDQU   Y1, (AX)(SI*8)
+	VMOVDQU   Y0, (CX)(SI*8)
+	ADDQ      $0x04, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (DX)(SI*8), Y0, Y1
+	VPADDQ       Y1, Y1, Y2
+	VPSUBQ       params_twoQ+0(R8), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPMASKMOVD   Y2, Y0, (AX)(SI*8)
+	VPMASKMOVD   Y1, Y0, (CX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchAVX2(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·stretchAVX2(SB), NOSPLIT, $0-72

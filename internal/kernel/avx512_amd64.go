@@ -48,6 +48,8 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.leave = leaveAVX512
 	k.product = productAVX512
 	k.fold = foldAVX512
+	k.unfold = unfoldAVX512
+	k.unfoldZero = unfoldZeroAVX512
 	k.stretch = stretchAVX512
 	k.combine = combineAVX512
 	k.stream = streamAVX512
@@ -182,6 +184,12 @@ func productAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldAVX512(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldAVX512(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroAVX512(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchAVX512(dst, x []uint64, w Const, p *params)

@@ -28,6 +28,9 @@ type fieldKernels[T Word] struct {
 	product        func(dst, x, y []T, p *params)
 	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
 	fold           func(dst, x, y []T, w Const, p *params)
+	// These are nil without vectors.
+	unfold     func(lo, hi, x, y []T, w Const, p *params)
+	unfoldZero func(lo, hi, x []T, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
 	pair                 func(sum, diff, x, y []T, a, b Const, p *params)
@@ -168,6 +171,28 @@ func (f *Field[T]) Stretch(dst, x []T, w Const) { f.k.stretch(dst, x[:len(dst)],
 // Fold sets narrow dst = x + w·y, for wide x and y.
 func (f *Field[T]) Fold(dst, x, y []T, w Const) {
 	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
+}
+
+// Unfold sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
+func (f *Field[T]) Unfold(lo, hi []T, w Const) {
+	hi = hi[:len(lo)]
+	if f.k.unfold != nil {
+		f.k.unfold(lo, hi, lo, hi, w, f.p)
+		return
+	}
+	f.Fold(hi, lo, hi, w)
+	f.Fold(lo, lo, hi, f.one)
+}
+
+// UnfoldZero is Unfold for a hi that is zero, and need not be stored.
+func (f *Field[T]) UnfoldZero(lo, hi []T) {
+	hi = hi[:len(lo)]
+	if f.k.unfoldZero != nil {
+		f.k.unfoldZero(lo, hi, lo, f.p)
+		return
+	}
+	copy(hi, lo)
+	f.Fold(lo, lo, hi, f.one)
 }
 
 // Pointwise sets narrow dst = x·y/R, for wide x and y.

@@ -51,6 +51,8 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.leave = leaveFMA
 	k.product = productFMA
 	k.fold = foldFMA
+	k.unfold = unfoldFMA
+	k.unfoldZero = unfoldZeroFMA
 	k.stretch = stretchFMA
 	k.combine = combineFMA
 	k.reduce = reduceFMA
@@ -198,6 +200,12 @@ func productFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldFMA(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldFMA(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroFMA(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchFMA(dst, x []uint64, w Const, p *params)

@@ -4290,6 +4290,123 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldFMA(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·unfoldFMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R9
+	VPBROADCASTQ params_qFloat+0(R9), Y5
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ w_w+96(FP), Y0
+	VPBROADCASTQ w_c+104(FP), Y1
+	MOVQ         lo_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x03, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU      (DX)(DI*8), Y2
+	VMOVDQU      (BX)(DI*8), Y3
+	VMULPD       Y1, Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y0, Y3, Y6
+	VFMSUB213PD  Y6, Y0, Y3
+	VFNMADD231PD Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y3, Y2, Y3
+	VMULPD       params_qInvFloat+0(R9), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y5, Y4, Y3
+	VADDPD       Y3, Y2, Y2
+	VMULPD       params_qInvFloat+0(R9), Y2, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y5, Y4, Y2
+	VMOVDQU      Y2, (AX)(DI*8)
+	VMOVDQU      Y3, (CX)(DI*8)
+	ADDQ         $0x04, DI
+	CMPQ         DI, R8
+	JB           loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x02, SI, SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R9), Y2, Y2
+	VPMASKMOVD   (DX)(DI*8), Y2, Y3
+	VPMASKMOVD   (BX)(DI*8), Y2, Y4
+	VMULPD       Y1, Y4, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y4, Y6
+	VFMSUB213PD  Y6, Y0, Y4
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y4, Y6, Y0
+	VADDPD       Y0, Y3, Y0
+	VMULPD       params_qInvFloat+0(R9), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y5, Y1, Y0
+	VADDPD       Y0, Y3, Y1
+	VMULPD       params_qInvFloat+0(R9), Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y5, Y3, Y1
+	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
+	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroFMA(lo []uint64, hi []uint64, x []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·unfoldZeroFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y2
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (DX)(SI*8), Y0
+	VADDPD       Y0, Y0, Y1
+	VMULPD       params_qInvFloat+0(R8), Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y1
+	VMOVDQU      Y1, (AX)(SI*8)
+	VMOVDQU      Y0, (CX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (DX)(SI*8), Y0, Y1
+	VADDPD       Y1, Y1, Y3
+	VMULPD       params_qInvFloat+0(R8), Y3, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD Y2, Y4, Y3
+	VPMASKMOVD   Y3, Y0, (AX)(SI*8)
+	VPMASKMOVD   Y1, Y0, (CX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchFMA(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·stretchFMA(SB), NOSPLIT, $0-72

@@ -48,6 +48,8 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.leave = leaveFull32AVX2
 	k.product = productFull32AVX2
 	k.fold = foldFull32AVX2
+	k.unfold = unfoldFull32AVX2
+	k.unfoldZero = unfoldZeroFull32AVX2
 	k.stretch = stretchFull32AVX2
 	k.combine = combineFull32AVX2
 	k.stream = streamFull32AVX2
@@ -182,6 +184,12 @@ func productFull32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldFull32AVX2(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldFull32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroFull32AVX2(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchFull32AVX2(dst, x []uint32, w Const, p *params)

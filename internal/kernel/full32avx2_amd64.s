@@ -7577,6 +7577,155 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldFull32AVX2(lo []uint32, hi []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldFull32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R9
+	VPBROADCASTQ params_q+0(R9), Y7
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ w_w+96(FP), Y0
+	VPBROADCASTQ w_c+104(FP), Y1
+	MOVQ         lo_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*4), Y2
+	VMOVDQU  (BX)(DI*4), Y3
+	VPSHUFD  $0xf5, Y3, Y4
+	VPMULUDQ Y0, Y3, Y5
+	VPMULUDQ Y0, Y4, Y6
+	VPMULUDQ Y1, Y3, Y3
+	VPMULUDQ Y1, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPMULUDQ Y7, Y3, Y3
+	VPMULUDQ Y7, Y4, Y4
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y4, Y3, Y3
+	VPMAXUD  Y3, Y5, Y4
+	VPCMPEQD Y5, Y4, Y4
+	VPANDN   Y7, Y4, Y4
+	VPSUBD   Y3, Y5, Y3
+	VPADDD   Y4, Y3, Y3
+	VPSUBD   Y3, Y7, Y3
+	VPMAXUD  Y3, Y2, Y4
+	VPCMPEQD Y2, Y4, Y4
+	VPANDN   Y7, Y4, Y4
+	VPSUBD   Y3, Y2, Y3
+	VPADDD   Y4, Y3, Y3
+	VPSUBD   Y3, Y7, Y4
+	VPMAXUD  Y4, Y2, Y5
+	VPCMPEQD Y2, Y5, Y5
+	VPANDN   Y7, Y5, Y5
+	VPSUBD   Y4, Y2, Y2
+	VPADDD   Y5, Y2, Y2
+	VMOVDQU  Y2, (AX)(DI*4)
+	VMOVDQU  Y3, (CX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R9), Y2, Y2
+	VPMASKMOVD   (DX)(DI*4), Y2, Y3
+	VPMASKMOVD   (BX)(DI*4), Y2, Y4
+	VPSHUFD      $0xf5, Y4, Y5
+	VPMULUDQ     Y0, Y4, Y6
+	VPMULUDQ     Y0, Y5, Y0
+	VPMULUDQ     Y1, Y4, Y4
+	VPMULUDQ     Y1, Y5, Y1
+	VPSRLQ       $0x20, Y6, Y5
+	VPBLENDD     $0xaa, Y0, Y5, Y0
+	VPMULUDQ     Y7, Y4, Y4
+	VPMULUDQ     Y7, Y1, Y1
+	VPSRLQ       $0x20, Y4, Y4
+	VPBLENDD     $0xaa, Y1, Y4, Y1
+	VPMAXUD      Y1, Y0, Y4
+	VPCMPEQD     Y0, Y4, Y4
+	VPANDN       Y7, Y4, Y4
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y4, Y0, Y0
+	VPSUBD       Y0, Y7, Y0
+	VPMAXUD      Y0, Y3, Y1
+	VPCMPEQD     Y3, Y1, Y1
+	VPANDN       Y7, Y1, Y1
+	VPSUBD       Y0, Y3, Y0
+	VPADDD       Y1, Y0, Y0
+	VPSUBD       Y0, Y7, Y1
+	VPMAXUD      Y1, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y7, Y4, Y4
+	VPSUBD       Y1, Y3, Y1
+	VPADDD       Y4, Y1, Y1
+	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
+	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroFull32AVX2(lo []uint32, hi []uint32, x []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldZeroFull32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y1
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(SI*4), Y0
+	VPSUBD   Y0, Y1, Y2
+	VPMAXUD  Y2, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y1, Y3, Y3
+	VPSUBD   Y2, Y0, Y2
+	VPADDD   Y3, Y2, Y2
+	VMOVDQU  Y2, (AX)(SI*4)
+	VMOVDQU  Y0, (CX)(SI*4)
+	ADDQ     $0x08, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (DX)(SI*4), Y0, Y2
+	VPSUBD       Y2, Y1, Y3
+	VPMAXUD      Y3, Y2, Y4
+	VPCMPEQD     Y2, Y4, Y4
+	VPANDN       Y1, Y4, Y1
+	VPSUBD       Y3, Y2, Y3
+	VPADDD       Y1, Y3, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
+	VPMASKMOVD   Y2, Y0, (CX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchFull32AVX2(dst []uint32, x []uint32, w Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·stretchFull32AVX2(SB), NOSPLIT, $0-72

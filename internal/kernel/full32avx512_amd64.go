@@ -48,6 +48,8 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.leave = leaveFull32AVX512
 	k.product = productFull32AVX512
 	k.fold = foldFull32AVX512
+	k.unfold = unfoldFull32AVX512
+	k.unfoldZero = unfoldZeroFull32AVX512
 	k.stretch = stretchFull32AVX512
 	k.combine = combineFull32AVX512
 	k.stream = streamFull32AVX512
@@ -182,6 +184,12 @@ func productFull32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldFull32AVX512(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldFull32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroFull32AVX512(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchFull32AVX512(dst, x []uint32, w Const, p *params)

@@ -6650,6 +6650,139 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldFull32AVX512(lo []uint32, hi []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldFull32AVX512(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z7
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ w_w+96(FP), Z0
+	VPBROADCASTQ w_c+104(FP), Z1
+	MOVQ         lo_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x0f, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*4), Z2
+	VMOVDQU64 (SI)(DI*4), Z3
+	VPSHUFD   $0xf5, Z3, Z4
+	VPMULUDQ  Z0, Z3, Z5
+	VPMULUDQ  Z0, Z4, Z6
+	VPMULUDQ  Z1, Z3, Z3
+	VPMULUDQ  Z1, Z4, Z4
+	VPSHUFD   $0xf5, Z5, K1, Z6
+	VPMULUDQ  Z7, Z3, Z3
+	VPMULUDQ  Z7, Z4, Z4
+	VPSHUFD   $0xf5, Z3, K1, Z4
+	VPCMPUD   $0x01, Z4, Z6, K2
+	VPSUBD    Z4, Z6, Z3
+	VPADDD    Z7, Z3, K2, Z3
+	VPSUBD    Z3, Z7, Z3
+	VPCMPUD   $0x01, Z3, Z2, K2
+	VPSUBD    Z3, Z2, Z3
+	VPADDD    Z7, Z3, K2, Z3
+	VPSUBD    Z3, Z7, Z4
+	VPCMPUD   $0x01, Z4, Z2, K2
+	VPSUBD    Z4, Z2, Z2
+	VPADDD    Z7, Z2, K2, Z2
+	VMOVDQU64 Z2, (AX)(DI*4)
+	VMOVDQU64 Z3, (DX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z2
+	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VPSHUFD     $0xf5, Z3, Z4
+	VPMULUDQ    Z0, Z3, Z5
+	VPMULUDQ    Z0, Z4, Z0
+	VPMULUDQ    Z1, Z3, Z3
+	VPMULUDQ    Z1, Z4, Z1
+	VPSHUFD     $0xf5, Z5, K1, Z0
+	VPMULUDQ    Z7, Z3, Z3
+	VPMULUDQ    Z7, Z1, Z1
+	VPSHUFD     $0xf5, Z3, K1, Z1
+	VPCMPUD     $0x01, Z1, Z0, K1
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z7, Z0, K1, Z0
+	VPSUBD      Z0, Z7, Z0
+	VPCMPUD     $0x01, Z0, Z2, K1
+	VPSUBD      Z0, Z2, Z0
+	VPADDD      Z7, Z0, K1, Z0
+	VPSUBD      Z0, Z7, Z1
+	VPCMPUD     $0x01, Z1, Z2, K1
+	VPSUBD      Z1, Z2, Z1
+	VPADDD      Z7, Z1, K1, Z1
+	VMOVDQU32   Z1, K2, (AX)(DI*4)
+	VMOVDQU32   Z0, K2, (DX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroFull32AVX512(lo []uint32, hi []uint32, x []uint32, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldZeroFull32AVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z1
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         lo_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x0f, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(SI*4), Z0
+	VPSUBD    Z0, Z1, Z2
+	VPCMPUD   $0x01, Z2, Z0, K1
+	VPSUBD    Z2, Z0, Z2
+	VPADDD    Z1, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)(SI*4)
+	VMOVDQU64 Z0, (DX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x01, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (BX)(SI*4), K1, Z0
+	VPSUBD      Z0, Z1, Z2
+	VPCMPUD     $0x01, Z2, Z0, K2
+	VPSUBD      Z2, Z0, Z2
+	VPADDD      Z1, Z2, K2, Z2
+	VMOVDQU32   Z2, K1, (AX)(SI*4)
+	VMOVDQU32   Z0, K1, (DX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchFull32AVX512(dst []uint32, x []uint32, w Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·stretchFull32AVX512(SB), NOSPLIT, $0-72

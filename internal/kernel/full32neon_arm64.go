@@ -48,6 +48,8 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.leave = leaveFull32NEON
 	k.product = productFull32NEON
 	k.fold = foldFull32NEON
+	k.unfold = unfoldFull32NEON
+	k.unfoldZero = unfoldZeroFull32NEON
 	k.stretch = stretchFull32NEON
 	k.combine = combineFull32NEON
 	k.stream = streamFull32NEON
@@ -182,6 +184,12 @@ func productFull32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldFull32NEON(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldFull32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroFull32NEON(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchFull32NEON(dst, x []uint32, w Const, p *params)

@@ -48,6 +48,8 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.leave = leaveGoldilocksAVX2
 	k.product = productGoldilocksAVX2
 	k.fold = foldGoldilocksAVX2
+	k.unfold = unfoldGoldilocksAVX2
+	k.unfoldZero = unfoldZeroGoldilocksAVX2
 	k.stretch = stretchGoldilocksAVX2
 	k.combine = combineGoldilocksAVX2
 	k.stream = streamGoldilocksAVX2
@@ -182,6 +184,12 @@ func productGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldGoldilocksAVX2(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldGoldilocksAVX2(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroGoldilocksAVX2(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchGoldilocksAVX2(dst, x []uint64, w Const, p *params)

@@ -48,6 +48,8 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.leave = leaveGoldilocksAVX512
 	k.product = productGoldilocksAVX512
 	k.fold = foldGoldilocksAVX512
+	k.unfold = unfoldGoldilocksAVX512
+	k.unfoldZero = unfoldZeroGoldilocksAVX512
 	k.stretch = stretchGoldilocksAVX512
 	k.combine = combineGoldilocksAVX512
 	k.stream = streamGoldilocksAVX512
@@ -182,6 +184,12 @@ func productGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldGoldilocksAVX512(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldGoldilocksAVX512(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroGoldilocksAVX512(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchGoldilocksAVX512(dst, x []uint64, w Const, p *params)

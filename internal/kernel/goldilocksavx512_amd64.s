@@ -8029,6 +8029,160 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldGoldilocksAVX512(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z8
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ w_w+96(FP), Z0
+	VPBROADCASTQ w_c+104(FP), Z1
+	MOVQ         lo_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x07, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*8), Z2
+	VMOVDQU64 (SI)(DI*8), Z3
+	VPSRLQ    $0x20, Z3, Z4
+	VPMULUDQ  Z0, Z3, Z5
+	VPSRLQ    $0x20, Z5, Z6
+	VPANDQ    Z7, Z5, Z5
+	VPMULUDQ  Z0, Z4, Z9
+	VPADDQ    Z6, Z9, Z6
+	VPSRLQ    $0x20, Z6, Z9
+	VPANDQ    Z7, Z6, Z6
+	VPMULUDQ  Z1, Z4, Z4
+	VPADDQ    Z9, Z4, Z4
+	VPMULUDQ  Z1, Z3, Z3
+	VPADDQ    Z6, Z3, Z3
+	VPSRLQ    $0x20, Z3, Z6
+	VPANDQ    Z7, Z3, Z3
+	VPADDQ    Z6, Z4, Z4
+	VPADDQ    Z3, Z5, Z3
+	VPMULUDQ  Z7, Z3, Z6
+	VPSRLQ    $0x20, Z3, Z3
+	VPSUBQ    Z3, Z5, Z3
+	VPADDQ    Z3, Z6, Z3
+	VPCMPUQ   $0x01, Z3, Z4, K1
+	VPSUBQ    Z3, Z4, Z3
+	VPADDQ    Z8, Z3, K1, Z3
+	VPSUBQ    Z3, Z8, Z3
+	VPCMPUQ   $0x01, Z3, Z2, K1
+	VPSUBQ    Z3, Z2, Z3
+	VPADDQ    Z8, Z3, K1, Z3
+	VPSUBQ    Z3, Z8, Z4
+	VPCMPUQ   $0x01, Z4, Z2, K1
+	VPSUBQ    Z4, Z2, Z2
+	VPADDQ    Z8, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)(DI*8)
+	VMOVDQU64 Z3, (DX)(DI*8)
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVDQU32.Z (BX)(DI*8), K1, Z2
+	VMOVDQU32.Z (SI)(DI*8), K1, Z3
+	VPSRLQ      $0x20, Z3, Z4
+	VPMULUDQ    Z0, Z3, Z5
+	VPSRLQ      $0x20, Z5, Z6
+	VPANDQ      Z7, Z5, Z5
+	VPMULUDQ    Z0, Z4, Z0
+	VPADDQ      Z6, Z0, Z0
+	VPSRLQ      $0x20, Z0, Z6
+	VPANDQ      Z7, Z0, Z0
+	VPMULUDQ    Z1, Z4, Z4
+	VPADDQ      Z6, Z4, Z4
+	VPMULUDQ    Z1, Z3, Z1
+	VPADDQ      Z0, Z1, Z0
+	VPSRLQ      $0x20, Z0, Z1
+	VPANDQ      Z7, Z0, Z0
+	VPADDQ      Z1, Z4, Z1
+	VPADDQ      Z0, Z5, Z0
+	VPMULUDQ    Z7, Z0, Z3
+	VPSRLQ      $0x20, Z0, Z0
+	VPSUBQ      Z0, Z5, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPCMPUQ     $0x01, Z0, Z1, K2
+	VPSUBQ      Z0, Z1, Z0
+	VPADDQ      Z8, Z0, K2, Z0
+	VPSUBQ      Z0, Z8, Z0
+	VPCMPUQ     $0x01, Z0, Z2, K2
+	VPSUBQ      Z0, Z2, Z0
+	VPADDQ      Z8, Z0, K2, Z0
+	VPSUBQ      Z0, Z8, Z1
+	VPCMPUQ     $0x01, Z1, Z2, K2
+	VPSUBQ      Z1, Z2, Z1
+	VPADDQ      Z8, Z1, K2, Z1
+	VMOVDQU32   Z1, K1, (AX)(DI*8)
+	VMOVDQU32   Z0, K1, (DX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroGoldilocksAVX512(lo []uint64, hi []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldZeroGoldilocksAVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z1
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         lo_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(SI*8), Z0
+	VPSUBQ    Z0, Z1, Z2
+	VPCMPUQ   $0x01, Z2, Z0, K1
+	VPSUBQ    Z2, Z0, Z2
+	VPADDQ    Z1, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)(SI*8)
+	VMOVDQU64 Z0, (DX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (BX)(SI*8), K1, Z0
+	VPSUBQ      Z0, Z1, Z2
+	VPCMPUQ     $0x01, Z2, Z0, K2
+	VPSUBQ      Z2, Z0, Z2
+	VPADDQ      Z1, Z2, K2, Z2
+	VMOVDQU32   Z2, K1, (AX)(SI*8)
+	VMOVDQU32   Z0, K1, (DX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchGoldilocksAVX512(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·stretchGoldilocksAVX512(SB), NOSPLIT, $0-72

@@ -57,6 +57,8 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.leave = leaveIFMA
 	k.product = productIFMA
 	k.fold = foldIFMA
+	k.unfold = unfoldIFMA
+	k.unfoldZero = unfoldZeroIFMA
 	k.stretch = stretchIFMA
 	k.combine = combineIFMA
 	k.reduce = reduceIFMA
@@ -222,6 +224,12 @@ func productIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldIFMA(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldIFMA(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroIFMA(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchIFMA(dst, x []uint64, w Const, p *params)

@@ -50,6 +50,8 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.leave = leaveLazy32AVX2
 	k.product = productLazy32AVX2
 	k.fold = foldLazy32AVX2
+	k.unfold = unfoldLazy32AVX2
+	k.unfoldZero = unfoldZeroLazy32AVX2
 	k.stretch = stretchLazy32AVX2
 	k.combine = combineLazy32AVX2
 	k.stream = streamLazy32AVX2
@@ -187,6 +189,12 @@ func productLazy32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldLazy32AVX2(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLazy32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroLazy32AVX2(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchLazy32AVX2(dst, x []uint32, w Const, p *params)

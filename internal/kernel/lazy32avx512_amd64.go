@@ -59,6 +59,8 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.leave = leaveLazy32AVX512
 	k.product = productLazy32AVX512
 	k.fold = foldLazy32AVX512
+	k.unfold = unfoldLazy32AVX512
+	k.unfoldZero = unfoldZeroLazy32AVX512
 	k.stretch = stretchLazy32AVX512
 	k.combine = combineLazy32AVX512
 	k.stream = streamLazy32AVX512
@@ -223,6 +225,12 @@ func productLazy32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldLazy32AVX512(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLazy32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroLazy32AVX512(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchLazy32AVX512(dst, x []uint32, w Const, p *params)

@@ -49,6 +49,8 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.leave = leaveLazy32NEON
 	k.product = productLazy32NEON
 	k.fold = foldLazy32NEON
+	k.unfold = unfoldLazy32NEON
+	k.unfoldZero = unfoldZeroLazy32NEON
 	k.stretch = stretchLazy32NEON
 	k.combine = combineLazy32NEON
 	k.stream = streamLazy32NEON
@@ -183,6 +185,12 @@ func productLazy32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldLazy32NEON(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLazy32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroLazy32NEON(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchLazy32NEON(dst, x []uint32, w Const, p *params)

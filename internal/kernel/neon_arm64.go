@@ -51,6 +51,8 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.leave = leaveNEON
 	k.product = productNEON
 	k.fold = foldNEON
+	k.unfold = unfoldNEON
+	k.unfoldZero = unfoldZeroNEON
 	k.stretch = stretchNEON
 	k.combine = combineNEON
 	k.reduce = reduceNEON
@@ -198,6 +200,12 @@ func productNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldNEON(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldNEON(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroNEON(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchNEON(dst, x []uint64, w Const, p *params)

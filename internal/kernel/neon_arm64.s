@@ -5199,6 +5199,145 @@ lane:
 done:
 	RET
 
+// func unfoldNEON(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+TEXT ·unfoldNEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD hi_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD y_base+72(FP), R3
+	FMOVD w_w+96(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	FMOVD w_c+104(FP), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	MOVD lo_len+8(FP), R4
+	MOVD ZR, R5
+	MOVD R4, R6
+	AND $1, R4
+	SUBS R4, R6
+	BEQ rest
+
+loop:
+	ADD R5<<3, R2, R16
+	FMOVQ (R16), F4
+	ADD R5<<3, R3, R16
+	FMOVQ (R16), F5
+	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x6e61dca6 // fmul v6.2d, v5.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ee0ccc5 // fmls v5.2d, v6.2d, v0.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	ADD R5<<3, R0, R16
+	FMOVQ F4, (R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F5, (R16)
+	ADD $2, R5
+	CMP R6, R5
+	BLO loop
+
+rest:
+	TST R4, R4
+	BEQ done
+
+lane:
+	ADD R5<<3, R2, R16
+	FMOVD (R16), F4
+	ADD R5<<3, R3, R16
+	FMOVD (R16), F5
+	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x6e61dca6 // fmul v6.2d, v5.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ee0ccc5 // fmls v5.2d, v6.2d, v0.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	ADD R5<<3, R0, R16
+	FMOVD F4, (R16)
+	ADD R5<<3, R1, R16
+	FMOVD F5, (R16)
+	ADD $1, R5
+	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldZeroNEON(lo []uint64, hi []uint64, x []uint64, p *params)
+TEXT ·unfoldZeroNEON(SB), NOSPLIT, $0-80
+	MOVD p+72(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD hi_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<3, R2, R16
+	FMOVQ (R16), F2
+	WORD $0x4e62d443 // fadd v3.2d, v2.2d, v2.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F3, (R16)
+	ADD R4<<3, R1, R16
+	FMOVQ F2, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<3, R2, R16
+	FMOVD (R16), F2
+	WORD $0x4e62d443 // fadd v3.2d, v2.2d, v2.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVD F3, (R16)
+	ADD R4<<3, R1, R16
+	FMOVD F2, (R16)
+	ADD $1, R4
+	SUBS $1, R3
+	BNE lane
+
+done:
+	RET
+
 // func stretchNEON(dst []uint64, x []uint64, w Const, p *params)
 TEXT ·stretchNEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0

@@ -49,6 +49,8 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.leave = leaveRoomy52
 	k.product = productRoomy52
 	k.fold = foldRoomy52
+	k.unfold = unfoldRoomy52
+	k.unfoldZero = unfoldZeroRoomy52
 	k.stretch = stretchRoomy52
 }
 
@@ -180,6 +182,12 @@ func productRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldRoomy52(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldRoomy52(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroRoomy52(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchRoomy52(dst, x []uint64, w Const, p *params)

@@ -7168,6 +7168,124 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldRoomy52(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·unfoldRoomy52(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R8
+	VPBROADCASTQ params_q+0(R8), Z4
+	VPBROADCASTQ params_negQ+0(R8), Z6
+	VPBROADCASTQ params_cOfOne+0(R8), Z7
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ w_w+96(FP), Z0
+	VPBROADCASTQ w_c+104(FP), Z1
+	MOVQ         lo_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R9
+	ANDQ         $0x07, CX
+	SUBQ         CX, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64    (BX)(DI*8), Z2
+	VMOVDQU64    (SI)(DI*8), Z3
+	VMOVDQA64    Z4, Z5
+	VPMADD52LUQ  Z0, Z3, Z5
+	VPMADD52HUQ  Z1, Z3, Z3
+	VPMADD52LUQ  Z6, Z3, Z5
+	VPADDQ       Z5, Z2, Z3
+	VPBROADCASTQ params_countDown+8(R8), Z5
+	VPMADD52HUQ  Z7, Z3, Z5
+	VPMADD52LUQ  Z6, Z5, Z3
+	VPADDQ       Z3, Z2, Z2
+	VPBROADCASTQ params_countDown+8(R8), Z5
+	VPMADD52HUQ  Z7, Z2, Z5
+	VPMADD52LUQ  Z6, Z5, Z2
+	VMOVDQU64    Z2, (AX)(DI*8)
+	VMOVDQU64    Z3, (DX)(DI*8)
+	ADDQ         $0x08, DI
+	CMPQ         DI, R9
+	JB           loop
+
+rest:
+	TESTQ        CX, CX
+	JZ           done
+	IMUL3Q       $0x02, CX, CX
+	MOVQ         $0x00000001, R9
+	SHLQ         CL, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVDQU32.Z  (BX)(DI*8), K1, Z2
+	VMOVDQU32.Z  (SI)(DI*8), K1, Z3
+	VMOVDQA64    Z4, Z4
+	VPMADD52LUQ  Z0, Z3, Z4
+	VPMADD52HUQ  Z1, Z3, Z3
+	VPMADD52LUQ  Z6, Z3, Z4
+	VPADDQ       Z4, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R8), Z1
+	VPMADD52HUQ  Z7, Z0, Z1
+	VPMADD52LUQ  Z6, Z1, Z0
+	VPADDQ       Z0, Z2, Z1
+	VPBROADCASTQ params_countDown+8(R8), Z2
+	VPMADD52HUQ  Z7, Z1, Z2
+	VPMADD52LUQ  Z6, Z2, Z1
+	VMOVDQU32    Z1, K1, (AX)(DI*8)
+	VMOVDQU32    Z0, K1, (DX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroRoomy52(lo []uint64, hi []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·unfoldZeroRoomy52(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), DI
+	VPBROADCASTQ params_cOfOne+0(DI), Z3
+	VPBROADCASTQ params_negQ+0(DI), Z4
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         lo_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, R8
+	ANDQ         $0x07, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64    (BX)(SI*8), Z0
+	VPADDQ       Z0, Z0, Z1
+	VPBROADCASTQ params_countDown+8(DI), Z2
+	VPMADD52HUQ  Z3, Z1, Z2
+	VPMADD52LUQ  Z4, Z2, Z1
+	VMOVDQU64    Z1, (AX)(SI*8)
+	VMOVDQU64    Z0, (DX)(SI*8)
+	ADDQ         $0x08, SI
+	CMPQ         SI, R8
+	JB           loop
+
+rest:
+	TESTQ        CX, CX
+	JZ           done
+	IMUL3Q       $0x02, CX, CX
+	MOVQ         $0x00000001, R8
+	SHLQ         CL, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVDQU32.Z  (BX)(SI*8), K1, Z0
+	VPADDQ       Z0, Z0, Z1
+	VPBROADCASTQ params_countDown+8(DI), Z2
+	VPMADD52HUQ  Z3, Z1, Z2
+	VPMADD52LUQ  Z4, Z2, Z1
+	VMOVDQU32    Z1, K1, (AX)(SI*8)
+	VMOVDQU32    Z0, K1, (DX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchRoomy52(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·stretchRoomy52(SB), NOSPLIT, $0-72

@@ -40,6 +40,8 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.leave = leaveRoomy64
 	k.product = productRoomy64
 	k.fold = foldRoomy64
+	k.unfold = unfoldRoomy64
+	k.unfoldZero = unfoldZeroRoomy64
 	k.stretch = stretchRoomy64
 }
 
@@ -144,6 +146,12 @@ func productRoomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
 func foldRoomy64(dst, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldRoomy64(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldZeroRoomy64(lo, hi, x []uint64, p *params)
 
 //go:noescape
 func stretchRoomy64(dst, x []uint64, w Const, p *params)

@@ -5348,6 +5348,132 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldRoomy64(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·unfoldRoomy64(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_sixQ+0(AX), Z8
+	VPBROADCASTQ params_eightQ+0(AX), Z9
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VPBROADCASTQ w_w+96(FP), Z0
+	VPBROADCASTQ w_c+104(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         lo_len+8(FP), CX
+	XORL         DI, DI
+	MOVQ         CX, R8
+	ANDQ         $0x07, CX
+	SUBQ         CX, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(DI*8), Z3
+	VMOVDQU64 (SI)(DI*8), Z4
+	VPSRLQ    $0x20, Z4, Z5
+	VPMULUDQ  Z2, Z4, Z6
+	VPSRLQ    $0x20, Z6, Z6
+	VPMULUDQ  Z1, Z5, Z10
+	VPSRLQ    $0x20, Z10, Z10
+	VPADDQ    Z10, Z6, Z6
+	VPMULUDQ  Z2, Z5, Z5
+	VPADDQ    Z6, Z5, Z5
+	VPMULLQ   Z0, Z4, Z4
+	VPMULLQ   Z7, Z5, Z5
+	VPSUBQ    Z5, Z4, Z4
+	VPADDQ    Z4, Z3, Z4
+	VPSUBQ    Z8, Z4, Z5
+	VPMINUQ   Z5, Z4, Z4
+	VPADDQ    Z4, Z3, Z3
+	VPSUBQ    Z9, Z3, Z5
+	VPMINUQ   Z5, Z3, Z3
+	VMOVDQU64 Z3, (AX)(DI*8)
+	VMOVDQU64 Z4, (DX)(DI*8)
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, R8
+	SHLQ        CL, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVDQU32.Z (BX)(DI*8), K1, Z3
+	VMOVDQU32.Z (SI)(DI*8), K1, Z4
+	VPSRLQ      $0x20, Z4, Z5
+	VPMULUDQ    Z2, Z4, Z6
+	VPSRLQ      $0x20, Z6, Z6
+	VPMULUDQ    Z1, Z5, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z6, Z1
+	VPMULUDQ    Z2, Z5, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z4, Z0
+	VPMULLQ     Z7, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPSUBQ      Z8, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VPADDQ      Z0, Z3, Z1
+	VPSUBQ      Z9, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VMOVDQU32   Z1, K1, (AX)(DI*8)
+	VMOVDQU32   Z0, K1, (DX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroRoomy64(lo []uint64, hi []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldZeroRoomy64(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z2
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         lo_len+8(FP), CX
+	XORL         SI, SI
+	MOVQ         CX, DI
+	ANDQ         $0x07, CX
+	SUBQ         CX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(SI*8), Z0
+	VPADDQ    Z0, Z0, Z1
+	VPSUBQ    Z2, Z1, Z3
+	VPMINUQ   Z3, Z1, Z1
+	VMOVDQU64 Z1, (AX)(SI*8)
+	VMOVDQU64 Z0, (DX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       CX, CX
+	JZ          done
+	IMUL3Q      $0x02, CX, CX
+	MOVQ        $0x00000001, DI
+	SHLQ        CL, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (BX)(SI*8), K1, Z0
+	VPADDQ      Z0, Z0, Z1
+	VPSUBQ      Z2, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VMOVDQU32   Z1, K1, (AX)(SI*8)
+	VMOVDQU32   Z0, K1, (DX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchRoomy64(dst []uint64, x []uint64, w Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·stretchRoomy64(SB), NOSPLIT, $0-72

@@ -1,6 +1,6 @@
 package kernel
 
-// A Routine is the passes and the tail of one block, in [Reversed] order. It checks their bounds and looks
+// A Routine is the passes and the tail of one block. It checks their bounds and looks
 // up their kernels once, as that is a fifth of the time of the shortest transforms.
 type Routine[T Word] struct {
 	words                    int
@@ -20,9 +20,9 @@ type routinePass[T Word] struct {
 
 // NewRoutine returns that of block j, which is 0 or 1 and has so many words. The passes
 // take whole rows and end at the tail. The first is on the block itself.
-func (f *Field[T]) NewRoutine(words, j int, passes []Pass, forward, inverse []Group) Routine[T] {
+func (f *Field[T]) NewRoutine(order Order, words, j int, passes []Pass, forward, inverse []Group) Routine[T] {
 	r := Routine[T]{words: words, tailJ: j * words >> f.k.tailLog, forward: forward, inverse: inverse, p: f.p}
-	r.forwardTail, r.inverseTail = f.tails(Reversed, words, r.tailJ, forward)
+	r.forwardTail, r.inverseTail = f.tails(order, words, r.tailJ, forward)
 	f.checkTail(words, r.tailJ, inverse)
 	for i, s := range passes {
 		f.check(&s, words, forward)
@@ -45,7 +45,7 @@ func (r *Routine[T]) First(dst, src []T) int {
 	return r.first(dst, src, r.firstWidth, r.firstWidth, r.forward, r.p)
 }
 
-// Rest runs all that follows the first pass, from wide values to fully reduced ones.
+// Rest runs all that follows the first pass, from wide values to those of [Field.ForwardTail].
 func (r *Routine[T]) Rest(x []T) {
 	x = x[:r.words:len(x)]
 	for i := range r.passes {

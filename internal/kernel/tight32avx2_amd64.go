@@ -50,6 +50,8 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.leave = leaveTight32AVX2
 	k.product = productTight32AVX2
 	k.fold = foldTight32AVX2
+	k.unfold = unfoldTight32AVX2
+	k.unfoldZero = unfoldZeroTight32AVX2
 	k.stretch = stretchTight32AVX2
 	k.combine = combineTight32AVX2
 	k.stream = streamTight32AVX2
@@ -187,6 +189,12 @@ func productTight32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldTight32AVX2(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldTight32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroTight32AVX2(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchTight32AVX2(dst, x []uint32, w Const, p *params)

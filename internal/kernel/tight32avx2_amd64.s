@@ -5666,6 +5666,125 @@ done:
 	VZEROUPPER
 	RET
 
+// func unfoldTight32AVX2(lo []uint32, hi []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldTight32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R9
+	VPBROADCASTQ params_q+0(R9), Y6
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ w_w+96(FP), Y0
+	VPBROADCASTQ w_c+104(FP), Y1
+	MOVQ         lo_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*4), Y2
+	VMOVDQU  (BX)(DI*4), Y3
+	VPMULUDQ Y1, Y3, Y4
+	VPSHUFD  $0xf5, Y3, Y5
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y4, Y4
+	VPBLENDD $0xaa, Y5, Y4, Y4
+	VPMULLD  Y0, Y3, Y3
+	VPMULLD  Y6, Y4, Y4
+	VPSUBD   Y4, Y3, Y3
+	VPSUBD   Y6, Y3, Y4
+	VPMINUD  Y4, Y3, Y3
+	VPADDD   Y3, Y2, Y3
+	VPSUBD   Y6, Y3, Y4
+	VPMINUD  Y4, Y3, Y3
+	VPADDD   Y3, Y2, Y2
+	VPSUBD   Y6, Y2, Y4
+	VPMINUD  Y4, Y2, Y2
+	VMOVDQU  Y2, (AX)(DI*4)
+	VMOVDQU  Y3, (CX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R9), Y2, Y2
+	VPMASKMOVD   (DX)(DI*4), Y2, Y3
+	VPMASKMOVD   (BX)(DI*4), Y2, Y4
+	VPMULUDQ     Y1, Y4, Y5
+	VPSHUFD      $0xf5, Y4, Y7
+	VPMULUDQ     Y1, Y7, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y5, Y1
+	VPMULLD      Y0, Y4, Y0
+	VPMULLD      Y6, Y1, Y1
+	VPSUBD       Y1, Y0, Y0
+	VPSUBD       Y6, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPADDD       Y0, Y3, Y0
+	VPSUBD       Y6, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPADDD       Y0, Y3, Y1
+	VPSUBD       Y6, Y1, Y3
+	VPMINUD      Y3, Y1, Y1
+	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
+	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldZeroTight32AVX2(lo []uint32, hi []uint32, x []uint32, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldZeroTight32AVX2(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y2
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU (DX)(SI*4), Y0
+	VPADDD  Y0, Y0, Y1
+	VPSUBD  Y2, Y1, Y3
+	VPMINUD Y3, Y1, Y1
+	VMOVDQU Y1, (AX)(SI*4)
+	VMOVDQU Y0, (CX)(SI*4)
+	ADDQ    $0x08, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (DX)(SI*4), Y0, Y1
+	VPADDD       Y1, Y1, Y3
+	VPSUBD       Y2, Y3, Y2
+	VPMINUD      Y2, Y3, Y2
+	VPMASKMOVD   Y2, Y0, (AX)(SI*4)
+	VPMASKMOVD   Y1, Y0, (CX)(SI*4)
+
+done:
+	VZEROUPPER
+	RET
+
 // func stretchTight32AVX2(dst []uint32, x []uint32, w Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·stretchTight32AVX2(SB), NOSPLIT, $0-72

@@ -59,6 +59,8 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.leave = leaveTight32AVX512
 	k.product = productTight32AVX512
 	k.fold = foldTight32AVX512
+	k.unfold = unfoldTight32AVX512
+	k.unfoldZero = unfoldZeroTight32AVX512
 	k.stretch = stretchTight32AVX512
 	k.combine = combineTight32AVX512
 	k.stream = streamTight32AVX512
@@ -223,6 +225,12 @@ func productTight32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldTight32AVX512(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldTight32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroTight32AVX512(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchTight32AVX512(dst, x []uint32, w Const, p *params)

@@ -49,6 +49,8 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.leave = leaveTight32NEON
 	k.product = productTight32NEON
 	k.fold = foldTight32NEON
+	k.unfold = unfoldTight32NEON
+	k.unfoldZero = unfoldZeroTight32NEON
 	k.stretch = stretchTight32NEON
 	k.combine = combineTight32NEON
 	k.stream = streamTight32NEON
@@ -183,6 +185,12 @@ func productTight32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func foldTight32NEON(dst, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldTight32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldZeroTight32NEON(lo, hi, x []uint32, p *params)
 
 //go:noescape
 func stretchTight32NEON(dst, x []uint32, w Const, p *params)

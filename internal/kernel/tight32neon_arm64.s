@@ -5425,6 +5425,135 @@ lane:
 done:
 	RET
 
+// func unfoldTight32NEON(lo []uint32, hi []uint32, x []uint32, y []uint32, w Const, p *params)
+TEXT ·unfoldTight32NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD hi_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD y_base+72(FP), R3
+	FMOVD w_w+96(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD w_c+104(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD lo_len+8(FP), R4
+	MOVD ZR, R5
+	MOVD R4, R6
+	AND $3, R4
+	SUBS R4, R6
+	BEQ rest
+
+loop:
+	ADD R5<<2, R2, R16
+	FMOVQ (R16), F3
+	ADD R5<<2, R3, R16
+	FMOVQ (R16), F4
+	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
+	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4ea48464 // add v4.4s, v3.4s, v4.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	ADD R5<<2, R0, R16
+	FMOVQ F3, (R16)
+	ADD R5<<2, R1, R16
+	FMOVQ F4, (R16)
+	ADD $4, R5
+	CMP R6, R5
+	BLO loop
+
+rest:
+	TST R4, R4
+	BEQ done
+
+lane:
+	ADD R5<<2, R2, R16
+	FMOVS (R16), F3
+	ADD R5<<2, R3, R16
+	FMOVS (R16), F4
+	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
+	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4ea48464 // add v4.4s, v3.4s, v4.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	ADD R5<<2, R0, R16
+	FMOVS F3, (R16)
+	ADD R5<<2, R1, R16
+	FMOVS F4, (R16)
+	ADD $1, R5
+	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldZeroTight32NEON(lo []uint32, hi []uint32, x []uint32, p *params)
+TEXT ·unfoldZeroTight32NEON(SB), NOSPLIT, $0-80
+	MOVD p+72(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD hi_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $3, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<2, R2, R16
+	FMOVQ (R16), F1
+	WORD $0x4ea18422 // add v2.4s, v1.4s, v1.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	ADD R4<<2, R0, R16
+	FMOVQ F2, (R16)
+	ADD R4<<2, R1, R16
+	FMOVQ F1, (R16)
+	ADD $4, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<2, R2, R16
+	FMOVS (R16), F1
+	WORD $0x4ea18422 // add v2.4s, v1.4s, v1.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	ADD R4<<2, R0, R16
+	FMOVS F2, (R16)
+	ADD R4<<2, R1, R16
+	FMOVS F1, (R16)
+	ADD $1, R4
+	SUBS $1, R3
+	BNE lane
+
+done:
+	RET
+
 // func stretchTight32NEON(dst []uint32, x []uint32, w Const, p *params)
 TEXT ·stretchTight32NEON(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0

@@ -164,6 +164,16 @@ func lazyKernels(g *gen, f field) {
 	elementwise(g, f, "fold", "dst", "x y", "w", func(in []op, w []twiddle) []op {
 		return ops(f.toNarrow(f.sum(f.wide(in[0]), f.mul(f.wide(in[1]), w[0]))))
 	})
+	if f.lanes() > 1 {
+		elementwise(g, f, "unfold", "lo hi", "x y", "w", func(in []op, w []twiddle) []op {
+			x := f.narrow(in[0])
+			hi := f.narrow(f.toNarrow(f.sum(x, f.mul(f.narrow(in[1]), w[0]))))
+			return ops(f.toNarrow(f.sum(x, hi)), hi.op)
+		})
+		elementwise(g, f, "unfoldZero", "lo hi", "x", "", func(in []op, _ []twiddle) []op {
+			return ops(f.toNarrow(f.sum(f.narrow(in[0]), f.narrow(in[0]))), in[0])
+		})
+	}
 	elementwise(g, f, "stretch", "dst", "x", "w", func(in []op, w []twiddle) []op {
 		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
 	})
