@@ -149,11 +149,12 @@ func (p *chunkProduct) job(x []uint64) *job[uint64] {
 // coefficients adds up those of x·y from the given one on, in chunks [start, end) of the product.
 // The workers of the team are numbered from firstWorker.
 func (p *chunkProduct) coefficients(team parallel.Team, firstWorker int, x []uint64, from, start, end int) error {
-	j := p.job(x)
+	j, q := p.job(x), p.basis.Primes
+	sum := kernel.NewChunkSum([chunkPrimes]uint64{q[0].Q, q[1].Q, q[2].Q}, uint(p.bits), p.shape.Ahead(), p.shape.AheadInPlace())
 	j.sink = func(worker, _ int, src []uint64, t int) {
 		digits, at, carries := j.residues(src, t), start+t-from, &p.carries[firstWorker+worker]
 		p.basis.digits(&digits)
-		low, high := kernel.SumChunks(p.product[at:][:len(src)], digits[0], digits[1], digits[2], p.basis.Primes[0].Q, p.basis.Primes[1].Q, uint(p.bits))
+		low, high := sum.Sum(p.product[at:][:len(src)], digits[0], digits[1], digits[2])
 		*carries = append(*carries, carry{at + len(src), low, high})
 	}
 	return j.multiply(team, from, from+end-start)

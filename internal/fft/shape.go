@@ -119,6 +119,9 @@ func (s *Shape) Ahead() int {
 	return s.row
 }
 
+// AheadInPlace returns how far apart those lie in the memory of a polynomial.
+func (s *Shape) AheadInPlace() int { return s.Ahead() + s.stride - s.row }
+
 // MaxParts returns the most parts that [Shape.Parts] can make.
 func (s *Shape) MaxParts() int {
 	if s.whole {

@@ -7078,6 +7078,85 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·squareAVX2(SB), NOSPLIT, $0-144
+	MOVQ p+136(FP), CX
+	SHLQ $0x03, inStride+48(FP)
+	SHLQ $0x03, outStride+56(FP)
+	SHLQ $0x03, outStep+64(FP)
+	SHLQ $0x03, width+72(FP)
+	MOVQ constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU   (AX), Y0
+	VPSUBQ    params_twoQ+0(CX), Y0, Y2
+	VMOVDQU   (AX)(DX*2), Y1
+	VPSUBQ    params_twoQ+0(CX), Y1, Y3
+	VMOVDQU   (AX)(DX*1), Y4
+	VPSUBQ    params_twoQ+0(CX), Y4, Y6
+	VMOVDQU   (AX)(BX*1), Y5
+	VPSUBQ    params_twoQ+0(CX), Y5, Y7
+	VBLENDVPD Y2, Y0, Y2, Y0
+	VBLENDVPD Y3, Y1, Y3, Y1
+	VBLENDVPD Y6, Y4, Y6, Y2
+	VBLENDVPD Y7, Y5, Y7, Y4
+	VPADDQ    Y1, Y0, Y3
+	VPADDQ    params_twoQ+0(CX), Y0, Y0
+	VPADDQ    Y4, Y2, Y5
+	VPADDQ    params_twoQ+0(CX), Y2, Y2
+	VPSUBQ    Y1, Y0, Y0
+	VPSUBQ    Y4, Y2, Y1
+	VPSUBQ    params_twoQ+0(CX), Y3, Y2
+	VPSUBQ    params_twoQ+0(CX), Y5, Y4
+	VBLENDVPD Y2, Y3, Y2, Y2
+	VBLENDVPD Y4, Y5, Y4, Y3
+	VPSUBQ    params_twoQ+0(CX), Y0, Y5
+	VPSUBQ    params_twoQ+0(CX), Y1, Y6
+	VPADDQ    Y3, Y2, Y4
+	VPADDQ    params_twoQ+0(CX), Y2, Y2
+	VBLENDVPD Y5, Y0, Y5, Y0
+	VBLENDVPD Y6, Y1, Y6, Y1
+	VMOVDQU   Y4, (SI)
+	VPSUBQ    Y3, Y2, Y2
+	VPADDQ    Y1, Y0, Y3
+	VPADDQ    params_twoQ+0(CX), Y0, Y0
+	VMOVDQU   Y2, (SI)(DI*1)
+	VMOVDQU   Y3, (SI)(DI*2)
+	VPSUBQ    Y1, Y0, Y0
+	VMOVDQU   Y0, (SI)(R8*1)
+	ADDQ      $0x20, AX
+	ADDQ      $0x20, SI
+	SUBQ      $0x20, R9
+	CMPQ      R9, $0x20
+	JGE       column
+	TESTQ     R9, R9
+	JZ        next
+	SUBQ      $0x20, R9
+	ADDQ      R9, AX
+	ADDQ      R9, SI
+	MOVQ      $0x00000020, R9
+	JMP       column
+
+next:
+	IMUL3Q $0x04, DX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·pairAVX2(SB), NOSPLIT, $0-136

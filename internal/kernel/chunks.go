@@ -3,20 +3,63 @@ package kernel
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/word"
 )
 
 // This file is big integers in base 2^chunkBits, for 32 < chunkBits ≤ 64: the lowest chunk first, and each in a uint64.
 
-// SumChunks sets dst, which is not empty, to the low chunks of Σ (d₀[t] + d₁[t]·q₀ + d₂[t]·q₀q₁)·2^(t·chunkBits),
-// and returns the rest, which must fit in two words. The digits and q₀, q₁ are below 2⁶².
-func SumChunks(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64) {
-	_ = dst[0]
-	return plainSets[Active()].sumChunks(dst, d0[:len(dst)], d1[:len(dst)], d2[:len(dst)], q0, q1, chunkBits)
+// A ChunkSum adds up terms d₀ + d₁·q₀ + d₂·q₀q₁ that stand one chunk apart. It is immutable.
+type ChunkSum struct {
+	plain              *plainKernels
+	inPieces           bool
+	q0, q1             uint64
+	chunkBits          uint
+	ahead, digitsAhead int
+
+	// The rest is for the sum in pieces: q₀q₁ in limbs of 52 bits; the bits of a lane below a chunk at its
+	// top, and 1 and −1 there; and the shifts from limbs to chunks.
+	lowQ, highQ, low52            uint64
+	spare, unit, full             uint64
+	middleDown, middleUp, topDown uint64
 }
 
-func sumChunksGo(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64) {
+// NewChunkSum returns that of the active back end, for digits below a radix of at most 2⁶². The next call of
+// Sum is expected so many words further on in dst, and in the first two digits.
+func NewChunkSum(radices [3]uint64, chunkBits uint, ahead, digitsAhead int) ChunkSum {
+	const limb = 52
+	plain, b := &plainSets[Active()], uint64(chunkBits)
+	high, low := bits.Mul64(radices[0], radices[1])
+	return ChunkSum{
+		plain: plain, q0: radices[0], q1: radices[1], chunkBits: chunkBits, ahead: ahead, digitsAhead: digitsAhead,
+		inPieces: plain.sumPieces != nil && slices.Max(radices[:]) <= VectorLimit && b >= limb,
+		lowQ:     low & (1<<limb - 1), highQ: high<<(64-limb) | low>>limb, low52: 1<<limb - 1,
+		spare: 64 - b, unit: 1 << (64 - b), full: math.MaxUint64 << (64 - b),
+		middleDown: b - limb, middleUp: 2*limb - b, topDown: 2*b - 2*limb,
+	}
+}
+
+// Sum sets dst to the low chunks of the sum of as many terms, and returns the rest, which must fit in two words.
+func (s *ChunkSum) Sum(dst, d0, d1, d2 []uint64) (low, high uint64) {
+	n, done := len(dst), 0
+	d0, d1, d2 = d0[:n], d1[:n], d2[:n]
+	if s.inPieces {
+		var rest [3][8]uint64
+		done = n &^ 7
+		carry := s.plain.sumPieces(dst[:done], d0, d1, d2, &rest, s)
+		middle, top, carried := rest[0][7]>>s.spare, rest[1][7]>>s.spare, rest[2][7]>>s.spare
+		low, high = bits.Add64(middle, carried, carry)
+		low, carry = bits.Add64(low, top<<s.chunkBits, 0)
+		high += top>>s.spare + carry
+	}
+	if done == n {
+		return low, high
+	}
+	return s.plain.sumChunks(dst[done:], d0[done:], d1[done:], d2[done:], s.q0, s.q1, low, high, s.chunkBits)
+}
+
+func sumChunksGo(dst, d0, d1, d2 []uint64, q0, q1, low, high uint64, chunkBits uint) (uint64, uint64) {
 	d0, d1, d2 = d0[:len(dst)], d1[:len(dst)], d2[:len(dst)]
 	down, up := chunkBits&63, -chunkBits&63
 	for t := range dst {
@@ -34,64 +77,4 @@ func sumChunksGo(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, 
 		}
 	}
 	return low, high
-}
-
-// Regroup sets dst, in digits of dstBits, to the digits from first on of the number that src has in
-// digits of srcBits. One has chunks, and the other whole words of math/big. Digits past the end of src are 0.
-// It is fastest from a first that is a multiple of srcBits.
-func Regroup[D, S ~uint | ~uint64](dst []D, dstBits int, src []S, srcBits, first int) {
-	done := 0
-	// A unit is srcBits digits of dst, dstBits digits of src, and eight turns of the kernel.
-	if vectors, skip := plainSets[Active()].regroup, min(first/srcBits*dstBits, len(src)); vectors != nil && first%srcBits == 0 {
-		if units := min(len(dst)/srcBits, (len(src)-skip)/dstBits); units > 0 {
-			r := newRegrouping(dstBits, srcBits)
-			vectors(cast[uint64](dst), cast[uint64](src[skip:]), 8*units, &r)
-			done = units * srcBits
-		}
-	}
-	regroupGo(dst[done:], dstBits, src, srcBits, first+done)
-}
-
-// A regrouping turns eight chunks, which are a vector, into their bits, which are a whole number of bytes, or back.
-// A lane of the result is one of the source shifted down, with the next two shifted up.
-type regrouping struct {
-	lanes, shifts      [3][8]uint64
-	mask               uint64
-	dstBytes, srcBytes uint64
-	dstMask, srcMask   uint64 // a bit for each of those bytes
-}
-
-func newRegrouping(dstBits, srcBits int) regrouping {
-	ones := func(n int) uint64 { return math.MaxUint64 >> (64 - n) }
-	r := regrouping{mask: ones(dstBits), dstBytes: uint64(srcBits), srcBytes: uint64(dstBits), dstMask: ones(srcBits), srcMask: ones(dstBits)}
-	for k := range 8 {
-		lane, shift := k*dstBits/srcBits, k*dstBits%srcBits
-		for i, by := range [3]int{shift, srcBits - shift, 2*srcBits - shift} {
-			r.lanes[i][k], r.shifts[i][k] = uint64(lane+i), uint64(by)
-		}
-	}
-	return r
-}
-
-func regroupGo[D, S ~uint | ~uint64](dst []D, dstBits int, src []S, srcBits, first int) {
-	position, mask := int64(first)*int64(dstBits), ^uint64(0)>>(64-dstBits)
-	at := func(i int) uint64 {
-		if uint(i) < uint(len(src)) {
-			return uint64(src[i])
-		}
-		return 0
-	}
-	// The top bits of last, fewer than all, are still to be used.
-	next := int((position + int64(srcBits) - 1) / int64(srcBits))
-	last, left := at(next-1), int(int64(next)*int64(srcBits)-position)
-	for k := range dst {
-		digit := last >> 1 >> ((srcBits - 1 - left) & 63)
-		for ; left < dstBits; left += srcBits {
-			last = at(next)
-			next++
-			digit |= last << (left & 63)
-		}
-		dst[k] = D(digit & mask)
-		left -= dstBits
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -13,30 +14,42 @@ import (
 	"github.com/kummer/kummer/internal/word"
 )
 
-func TestSumChunks(t *testing.T) {
-	const q0, q1 = 1<<62 - 57, 1<<62 - 87
+// TestChunkSum takes random digits, the largest, and terms whose chunks are all ones or nearly, through which carries ripple.
+func TestChunkSum(t *testing.T) {
 	integer := func(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 	eachBackend(t, func(t *testing.T) {
-		for _, chunkBits := range []uint{33, 57, 60, 63, 64} {
-			for n := 1; n <= 20; n++ {
-				var digits [3][]uint64
-				for i, limit := range []uint64{q0, q1, 1 << min(chunkBits+2, 62)} {
-					digits[i] = guarded[uint64](t, n)
-					copy(digits[i], [][]uint64{reference.Random(uint64(n+i), n, limit), slices.Repeat([]uint64{limit - 1}, n)}[n%2])
+		rng := rand.New(rand.NewPCG(1, 2))
+		for _, q := range []uint64{1<<48 - 59, 1<<50 - 27, 1<<50 + 55, 1<<62 - 57} {
+			for _, chunkBits := range []uint{33, 51, 52, 57, 60, 63, 64} {
+				radices, ones := [3]uint64{q, q - 2, min(q-4, 1<<min(chunkBits+2, 62))}, uint64(math.MaxUint64)>>(64-chunkBits)
+				largest := integer(radices[0])
+				largest.Mul(largest, integer(radices[1])).Mul(largest, integer(radices[2])).Sub(largest, integer(1))
+				for n := 1; n <= 60; n++ {
+					digits, want := [3][]uint64{guarded[uint64](t, n), guarded[uint64](t, n), guarded[uint64](t, n)}, new(big.Int)
+					for k := n - 1; k >= 0; k-- {
+						term := new(big.Int).Set(largest)
+						switch n % 3 {
+						case 1:
+							term.Mul(term, integer(rng.Uint64())).Rsh(term, 64)
+						case 2:
+							term.SetUint64([]uint64{0, 0, 0, 0, 1, ones}[rng.IntN(6)]).Lsh(term, chunkBits).Add(term, integer(ones-rng.Uint64N(9)/8))
+						}
+						want.Lsh(want, chunkBits).Add(want, term)
+						for i, radix := range radices {
+							_, digit := term.DivMod(term, integer(radix), new(big.Int))
+							digits[i][k] = digit.Uint64()
+						}
+					}
+					dst, sum := guarded[uint64](t, n), NewChunkSum(radices, chunkBits, 0, 0)
+					low, high := sum.Sum(dst, digits[0], digits[1], digits[2])
+					got := integer(high)
+					got.Lsh(got, 64).Add(got, integer(low))
+					for _, chunk := range slices.Backward(dst) {
+						got.Lsh(got, chunkBits).Add(got, integer(chunk))
+					}
+					require.LessOrEqual(t, slices.Max(dst), ones)
+					require.Zero(t, want.Cmp(got), "%d chunks of %d bits modulo %d", n, chunkBits, q)
 				}
-				dst := guarded[uint64](t, n)
-				low, high := SumChunks(dst, digits[0], digits[1], digits[2], q0, q1, chunkBits)
-
-				want, got := new(big.Int), integer(high)
-				got.Lsh(got, 64).Add(got, integer(low))
-				for k := n - 1; k >= 0; k-- {
-					term := integer(digits[2][k])
-					term.Mul(term, integer(q1)).Add(term, integer(digits[1][k])).Mul(term, integer(q0)).Add(term, integer(digits[0][k]))
-					want.Lsh(want, chunkBits).Add(want, term)
-					got.Lsh(got, chunkBits).Add(got, integer(dst[k]))
-					require.Zero(t, dst[k]>>chunkBits)
-				}
-				require.Zero(t, want.Cmp(got), "%d chunks of %d bits", n, chunkBits)
 			}
 		}
 	})

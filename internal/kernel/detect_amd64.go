@@ -52,4 +52,5 @@ func init() {
 			installPlainAVX512(&plainSets[b])
 		}
 	}
+	installPlainIFMA(&plainSets[IFMA])
 }

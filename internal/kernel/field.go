@@ -33,6 +33,7 @@ type fieldKernels[T Word] struct {
 	unfoldZero func(lo, hi, x []T, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
+	square               radixKernel[T]
 	pair                 func(sum, diff, x, y []T, a, b Const, p *params)
 	dense                func(plus, minus, rows []T, stride, last int, constants []Const, p *params)
 	denseDivides         bool // its sums come divided by R

@@ -3598,6 +3598,78 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·squareFMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), CX
+	VPBROADCASTQ params_qFloat+0(CX), Y2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU      (AX), Y0
+	VMULPD       params_qInvFloat+0(CX), Y0, Y3
+	VMOVDQU      (AX)(DX*2), Y1
+	VMULPD       params_qInvFloat+0(CX), Y1, Y4
+	VMOVDQU      (AX)(DX*1), Y5
+	VMULPD       params_qInvFloat+0(CX), Y5, Y7
+	VMOVDQU      (AX)(BX*1), Y6
+	VMULPD       params_qInvFloat+0(CX), Y6, Y8
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y2, Y3, Y0
+	VFNMADD231PD Y2, Y4, Y1
+	VFNMADD231PD Y2, Y7, Y5
+	VFNMADD231PD Y2, Y8, Y6
+	VADDPD       Y1, Y0, Y3
+	VSUBPD       Y1, Y0, Y0
+	VADDPD       Y6, Y5, Y1
+	VSUBPD       Y6, Y5, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y4, Y0, Y3
+	VSUBPD       Y4, Y0, Y0
+	VMOVDQU      Y5, (SI)
+	VMOVDQU      Y1, (SI)(DI*1)
+	VMOVDQU      Y3, (SI)(DI*2)
+	VMOVDQU      Y0, (SI)(R8*1)
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, SI
+	SUBQ         $0x20, R9
+	CMPQ         R9, $0x20
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x20, R9
+	ADDQ         R9, AX
+	ADDQ         R9, SI
+	MOVQ         $0x00000020, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x04, DX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairFMA(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·pairFMA(SB), NOSPLIT, $0-136

@@ -6818,6 +6818,102 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareFull32AVX2(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·squareFull32AVX2(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y2
+	SHLQ         $0x02, inStride+48(FP)
+	SHLQ         $0x02, outStride+56(FP)
+	SHLQ         $0x02, outStep+64(FP)
+	SHLQ         $0x02, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU  (AX)(CX*2), Y1
+	VPSUBD   Y1, Y2, Y3
+	VMOVDQU  (AX), Y0
+	VPMAXUD  Y1, Y0, Y4
+	VPSUBD   Y1, Y0, Y5
+	VMOVDQU  (AX)(DX*1), Y1
+	VPSUBD   Y1, Y2, Y7
+	VMOVDQU  (AX)(CX*1), Y6
+	VPMAXUD  Y1, Y6, Y8
+	VPSUBD   Y1, Y6, Y9
+	VPMAXUD  Y3, Y0, Y1
+	VPSUBD   Y3, Y0, Y3
+	VPCMPEQD Y0, Y4, Y4
+	VPMAXUD  Y7, Y6, Y10
+	VPSUBD   Y7, Y6, Y7
+	VPCMPEQD Y6, Y8, Y8
+	VPCMPEQD Y0, Y1, Y0
+	VPANDN   Y2, Y4, Y1
+	VPCMPEQD Y6, Y10, Y4
+	VPANDN   Y2, Y8, Y6
+	VPANDN   Y2, Y0, Y0
+	VPADDD   Y1, Y5, Y1
+	VPANDN   Y2, Y4, Y4
+	VPADDD   Y6, Y9, Y5
+	VPADDD   Y0, Y3, Y0
+	VPADDD   Y4, Y7, Y3
+	VPSUBD   Y5, Y2, Y4
+	VPMAXUD  Y5, Y1, Y6
+	VPSUBD   Y5, Y1, Y8
+	VPSUBD   Y3, Y2, Y5
+	VPMAXUD  Y3, Y0, Y7
+	VPSUBD   Y3, Y0, Y3
+	VPMAXUD  Y4, Y1, Y9
+	VPSUBD   Y4, Y1, Y4
+	VPCMPEQD Y1, Y6, Y10
+	VPMAXUD  Y5, Y0, Y6
+	VPSUBD   Y5, Y0, Y5
+	VPCMPEQD Y0, Y7, Y7
+	VPCMPEQD Y1, Y9, Y1
+	VPANDN   Y2, Y10, Y9
+	VPCMPEQD Y0, Y6, Y0
+	VPANDN   Y2, Y7, Y6
+	VPANDN   Y2, Y1, Y1
+	VPADDD   Y9, Y8, Y7
+	VPANDN   Y2, Y0, Y0
+	VPADDD   Y6, Y3, Y3
+	VPADDD   Y1, Y4, Y1
+	VMOVDQU  Y7, (BX)(DI*1)
+	VPADDD   Y0, Y5, Y0
+	VMOVDQU  Y3, (BX)(SI*1)
+	VMOVDQU  Y1, (BX)(SI*2)
+	VMOVDQU  Y0, (BX)
+	ADDQ     $0x20, AX
+	ADDQ     $0x20, BX
+	SUBQ     $0x20, R8
+	CMPQ     R8, $0x20
+	JGE      column
+	TESTQ    R8, R8
+	JZ       next
+	SUBQ     $0x20, R8
+	ADDQ     R8, AX
+	ADDQ     R8, BX
+	MOVQ     $0x00000020, R8
+	JMP      column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairFull32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·pairFull32AVX2(SB), NOSPLIT, $0-136

@@ -11,18 +11,18 @@ TEXT ·addFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z1, Z2, Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
@@ -33,15 +33,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
@@ -58,18 +58,18 @@ TEXT ·subFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, K1, Z0
@@ -79,15 +79,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
@@ -106,18 +106,18 @@ TEXT ·mulFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -137,15 +137,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -171,19 +171,19 @@ TEXT ·sumDiffFull32AVX512(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z0
-	VMOVDQU64 (SI)(DI*4), Z1
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
 	VPSUBD    Z1, Z2, Z3
 	VPCMPUD   $0x01, Z3, Z0, K1
 	VPSUBD    Z3, Z0, Z3
@@ -192,21 +192,21 @@ loop:
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, K1, Z0
 	VMOVDQU64 Z3, (AX)(DI*4)
-	VMOVDQU64 Z0, (DX)(DI*4)
+	VMOVDQU64 Z0, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*4), K1, Z0
-	VMOVDQU32.Z (SI)(DI*4), K1, Z1
+	VMOVDQU32.Z (DX)(DI*4), K1, Z0
+	VMOVDQU32.Z (BX)(DI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z3
 	VPCMPUD     $0x01, Z3, Z0, K2
 	VPSUBD      Z3, Z0, Z3
@@ -215,7 +215,7 @@ rest:
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
 	VMOVDQU32   Z3, K1, (AX)(DI*4)
-	VMOVDQU32   Z0, K1, (DX)(DI*4)
+	VMOVDQU32   Z0, K1, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -227,18 +227,18 @@ TEXT ·offsetFull32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z1
+	VMOVDQU64 (CX)(BX*4), Z1
 	VPSUBD    Z0, Z2, Z3
 	VPCMPUD   $0x01, Z3, Z1, K1
 	VPSUBD    Z3, Z1, Z1
@@ -249,14 +249,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z1
 	VPSUBD      Z0, Z2, Z0
 	VPCMPUD     $0x01, Z0, Z1, K2
 	VPSUBD      Z0, Z1, Z0
@@ -275,18 +275,18 @@ TEXT ·scaleFull32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
@@ -305,14 +305,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
@@ -339,20 +339,20 @@ TEXT ·mulAddFull32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -375,15 +375,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -414,21 +414,21 @@ TEXT ·butterflyFull32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -449,21 +449,21 @@ loop:
 	VPSUBD    Z3, Z2, Z2
 	VPADDD    Z7, Z2, K2, Z2
 	VMOVDQU64 Z4, (AX)(DI*4)
-	VMOVDQU64 Z2, (DX)(DI*4)
+	VMOVDQU64 Z2, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -484,7 +484,7 @@ rest:
 	VPSUBD      Z0, Z2, Z0
 	VPADDD      Z7, Z0, K1, Z0
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -5976,6 +5976,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareFull32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareFull32AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	SHLQ         $0x02, inStride+48(FP)
+	SHLQ         $0x02, outStride+56(FP)
+	SHLQ         $0x02, outStep+64(FP)
+	SHLQ         $0x02, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBD    Z1, Z2, Z3
+	VMOVDQU64 (AX), Z0
+	VPCMPUD   $0x01, Z1, Z0, K2
+	VPSUBD    Z1, Z0, Z1
+	VMOVDQU64 (AX)(DX*1), Z5
+	VPSUBD    Z5, Z2, Z6
+	VMOVDQU64 (AX)(CX*1), Z4
+	VPCMPUD   $0x01, Z5, Z4, K3
+	VPSUBD    Z5, Z4, Z5
+	VPCMPUD   $0x01, Z3, Z0, K1
+	VPSUBD    Z3, Z0, Z0
+	VPADDD    Z2, Z1, K2, Z1
+	VPCMPUD   $0x01, Z6, Z4, K2
+	VPSUBD    Z6, Z4, Z3
+	VPADDD    Z2, Z5, K3, Z5
+	VPADDD    Z2, Z0, K1, Z0
+	VPADDD    Z2, Z3, K2, Z3
+	VPSUBD    Z5, Z2, Z4
+	VPCMPUD   $0x01, Z5, Z1, K1
+	VPSUBD    Z5, Z1, Z6
+	VPSUBD    Z3, Z2, Z5
+	VPCMPUD   $0x01, Z3, Z0, K2
+	VPSUBD    Z3, Z0, Z3
+	VPCMPUD   $0x01, Z4, Z1, K3
+	VPSUBD    Z4, Z1, Z1
+	VPADDD    Z2, Z6, K1, Z6
+	VPCMPUD   $0x01, Z5, Z0, K1
+	VPSUBD    Z5, Z0, Z0
+	VPADDD    Z2, Z3, K2, Z3
+	VPADDD    Z2, Z1, K3, Z1
+	VMOVDQU64 Z6, (BX)(DI*1)
+	VPADDD    Z2, Z0, K1, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z1, (BX)(SI*2)
+	VMOVDQU64 Z0, (BX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairFull32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-136
@@ -5984,23 +6064,23 @@ TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-136
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z4
-	VMOVDQU64 (SI)(DI*4), Z5
+	VMOVDQU64 (DX)(DI*4), Z4
+	VMOVDQU64 (BX)(DI*4), Z5
 	VPSHUFD   $0xf5, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPMULUDQ  Z0, Z6, Z8
@@ -6033,21 +6113,21 @@ loop:
 	VPSUBD    Z5, Z4, Z4
 	VPADDD    Z9, Z4, K2, Z4
 	VMOVDQU64 Z6, (AX)(DI*4)
-	VMOVDQU64 Z4, (DX)(DI*4)
+	VMOVDQU64 Z4, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z4
-	VMOVDQU32.Z (SI)(DI*4), K2, Z5
+	VMOVDQU32.Z (DX)(DI*4), K2, Z4
+	VMOVDQU32.Z (BX)(DI*4), K2, Z5
 	VPSHUFD     $0xf5, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPMULUDQ    Z0, Z6, Z0
@@ -6080,7 +6160,7 @@ rest:
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z9, Z0, K1, Z0
 	VMOVDQU32   Z2, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -6253,30 +6333,30 @@ last_vector:
 // Requires: AVX, AVX512F
 TEXT ·settleFull32AVX512(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	MOVQ CX, SI
-	ANDQ $0x0f, CX
-	SUBQ CX, SI
+	MOVQ DX, SI
+	ANDQ $0x0f, DX
+	SUBQ DX, SI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z0
+	VMOVDQU64 (CX)(BX*4), Z0
 	VMOVDQU64 Z0, (AX)(BX*4)
 	ADDQ      $0x10, BX
 	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z0
+	VMOVDQU32.Z (CX)(BX*4), K1, Z0
 	VMOVDQU32   Z0, K1, (AX)(BX*4)
 
 done:
@@ -6292,18 +6372,18 @@ TEXT ·weighFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -6323,15 +6403,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -6357,18 +6437,18 @@ TEXT ·wrap0Full32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z1, Z2, Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
@@ -6379,15 +6459,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
@@ -6404,18 +6484,18 @@ TEXT ·wrap1Full32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, K1, Z0
@@ -6425,15 +6505,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
@@ -6451,18 +6531,18 @@ TEXT ·leaveFull32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
@@ -6481,14 +6561,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
@@ -6516,18 +6596,18 @@ TEXT ·productFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -6547,15 +6627,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -6583,20 +6663,20 @@ TEXT ·foldFull32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -6619,15 +6699,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -6658,21 +6738,21 @@ TEXT ·unfoldFull32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -6694,21 +6774,21 @@ loop:
 	VPSUBD    Z4, Z2, Z2
 	VPADDD    Z7, Z2, K2, Z2
 	VMOVDQU64 Z2, (AX)(DI*4)
-	VMOVDQU64 Z3, (DX)(DI*4)
+	VMOVDQU64 Z3, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -6730,7 +6810,7 @@ rest:
 	VPSUBD      Z1, Z2, Z1
 	VPADDD      Z7, Z1, K1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -6742,42 +6822,42 @@ TEXT ·unfoldZeroFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z0
 	VPSUBD    Z0, Z1, Z2
 	VPCMPUD   $0x01, Z2, Z0, K1
 	VPSUBD    Z2, Z0, Z2
 	VPADDD    Z1, Z2, K1, Z2
 	VMOVDQU64 Z2, (AX)(SI*4)
-	VMOVDQU64 Z0, (DX)(SI*4)
+	VMOVDQU64 Z0, (CX)(SI*4)
 	ADDQ      $0x10, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
 	VPSUBD      Z0, Z1, Z2
 	VPCMPUD     $0x01, Z2, Z0, K2
 	VPSUBD      Z2, Z0, Z2
 	VPADDD      Z1, Z2, K2, Z2
 	VMOVDQU32   Z2, K1, (AX)(SI*4)
-	VMOVDQU32   Z0, K1, (DX)(SI*4)
+	VMOVDQU32   Z0, K1, (CX)(SI*4)
 
 done:
 	VZEROUPPER
@@ -6791,18 +6871,18 @@ TEXT ·stretchFull32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
@@ -6821,14 +6901,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
@@ -6855,22 +6935,22 @@ TEXT ·combineFull32AVX512(SB), NOSPLIT, $0-112
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ a_w+72(FP), Z0
 	VPBROADCASTQ a_c+80(FP), Z1
 	VPBROADCASTQ b_w+88(FP), Z2
 	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z4
-	VMOVDQU64 (BX)(SI*4), Z5
+	VMOVDQU64 (CX)(SI*4), Z4
+	VMOVDQU64 (DX)(SI*4), Z5
 	VPSHUFD   $0xf5, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPMULUDQ  Z0, Z6, Z8
@@ -6905,15 +6985,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z4
-	VMOVDQU32.Z (BX)(SI*4), K2, Z5
+	VMOVDQU32.Z (CX)(SI*4), K2, Z4
+	VMOVDQU32.Z (DX)(SI*4), K2, Z5
 	VPSHUFD     $0xf5, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPMULUDQ    Z0, Z6, Z0

@@ -39,6 +39,7 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32NEON
 	k.radix[7] = radix7Full32NEON
 	k.twiddledRadix[7] = twiddledRadix7Full32NEON
+	k.square = squareFull32NEON
 	k.pair = pairFull32NEON
 	k.dense = denseFull32NEON
 	k.settle = settleFull32NEON
@@ -157,6 +158,9 @@ func radix7Full32NEON(dst, src []uint32, inStride, outStride, outStep, width, bl
 
 //go:noescape
 func twiddledRadix7Full32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func squareFull32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairFull32NEON(sum, diff, x, y []uint32, a, b Const, p *params)

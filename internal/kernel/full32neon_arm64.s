@@ -6757,6 +6757,114 @@ next:
 	BNE block
 	RET
 
+// func squareFull32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+TEXT ·squareFull32NEON(SB), NOSPLIT, $0-144
+	MOVD p+136(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD inStride+48(FP), R17
+	LSL $2, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStride+56(FP), R17
+	LSL $2, R17
+	MOVD R17, outStride+56(FP)
+	MOVD outStep+64(FP), R17
+	LSL $2, R17
+	MOVD R17, outStep+64(FP)
+	MOVD width+72(FP), R17
+	LSL $2, R17
+	MOVD R17, width+72(FP)
+	MOVD constants_base+112(FP), R0
+
+block:
+	MOVD src_base+24(FP), R0
+	MOVD inStride+48(FP), R1
+	ADD R1<<1, R1, R2
+	MOVD dst_base+0(FP), R3
+	MOVD outStride+56(FP), R4
+	ADD R4<<1, R4, R5
+	MOVD width+72(FP), R6
+
+column:
+	ADD R1<<1, R0, R16
+	FMOVQ (R16), F1
+	WORD $0x6ea18402 // sub v2.4s, v0.4s, v1.4s
+	FMOVQ (R0), F3
+	WORD $0x6ea33424 // cmhi v4.4s, v1.4s, v3.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	ADD R2, R0, R16
+	FMOVQ (R16), F5
+	WORD $0x6ea58406 // sub v6.4s, v0.4s, v5.4s
+	ADD R1, R0, R16
+	FMOVQ (R16), F7
+	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
+	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
+	WORD $0x6ea33449 // cmhi v9.4s, v2.4s, v3.4s
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x6ea734c4 // cmhi v4.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
+	WORD $0x4ea584e4 // add v4.4s, v7.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x6ea48405 // sub v5.4s, v0.4s, v4.4s
+	WORD $0x6ea13486 // cmhi v6.4s, v4.4s, v1.4s
+	WORD $0x6ea48424 // sub v4.4s, v1.4s, v4.4s
+	WORD $0x6ea38407 // sub v7.4s, v0.4s, v3.4s
+	WORD $0x6ea23468 // cmhi v8.4s, v3.4s, v2.4s
+	WORD $0x6ea38443 // sub v3.4s, v2.4s, v3.4s
+	WORD $0x6ea134a9 // cmhi v9.4s, v5.4s, v1.4s
+	WORD $0x6ea58421 // sub v1.4s, v1.4s, v5.4s
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x6ea234e6 // cmhi v6.4s, v7.4s, v2.4s
+	WORD $0x6ea78442 // sub v2.4s, v2.4s, v7.4s
+	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
+	WORD $0x4e201d28 // and v8.16b, v9.16b, v0.16b
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	ADD R5, R3, R16
+	FMOVQ F4, (R16)
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	ADD R4, R3, R16
+	FMOVQ F3, (R16)
+	ADD R4<<1, R3, R16
+	FMOVQ F1, (R16)
+	FMOVQ F2, (R3)
+	ADD $16, R0
+	ADD $16, R3
+	SUBS $16, R6
+	CMP $16, R6
+	BGE column
+	TST R6, R6
+	BEQ next
+	SUBS $16, R6
+	ADD R6, R0
+	ADD R6, R3
+	MOVD $16, R6
+	B column
+
+next:
+	MOVD $4, R17
+	MUL R17, R1, R0
+	MOVD src_base+24(FP), R17
+	ADD R0, R17
+	MOVD R17, src_base+24(FP)
+	MOVD outStep+64(FP), R0
+	MOVD dst_base+0(FP), R17
+	ADD R0, R17
+	MOVD R17, dst_base+0(FP)
+	MOVD blocks+80(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+80(FP)
+	BNE block
+	RET
+
 // func pairFull32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 TEXT ·pairFull32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0

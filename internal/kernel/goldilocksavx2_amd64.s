@@ -8075,6 +8075,113 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareGoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·squareGoldilocksAVX2(SB), NOSPLIT, $0-144
+	MOVQ p+136(FP), CX
+	SHLQ $0x03, inStride+48(FP)
+	SHLQ $0x03, outStride+56(FP)
+	SHLQ $0x03, outStep+64(FP)
+	SHLQ $0x03, width+72(FP)
+	MOVQ constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU  (AX)(DX*2), Y1
+	VMOVDQU  params_q+0(CX), Y0
+	VPSUBQ   Y1, Y0, Y2
+	VMOVDQU  (AX), Y0
+	VPXOR    params_topBit+0(CX), Y0, Y3
+	VPXOR    params_topBit+0(CX), Y0, Y5
+	VPSUBQ   Y1, Y0, Y6
+	VMOVDQU  (AX)(BX*1), Y8
+	VMOVDQU  params_q+0(CX), Y4
+	VPSUBQ   Y8, Y4, Y9
+	VMOVDQU  (AX)(DX*1), Y7
+	VPXOR    params_topBit+0(CX), Y7, Y10
+	VPXOR    params_topBit+0(CX), Y7, Y11
+	VPSUBQ   Y8, Y7, Y12
+	VPSUBQ   Y2, Y3, Y4
+	VPSUBQ   Y2, Y0, Y0
+	VPSUBQ   Y1, Y5, Y1
+	VPSUBQ   Y9, Y10, Y2
+	VPSUBQ   Y9, Y7, Y7
+	VPSUBQ   Y8, Y11, Y8
+	VPCMPGTQ Y3, Y4, Y3
+	VPCMPGTQ Y5, Y1, Y1
+	VPCMPGTQ Y10, Y2, Y2
+	VPCMPGTQ Y11, Y8, Y4
+	VPSRLQ   $0x20, Y3, Y3
+	VPSRLQ   $0x20, Y1, Y1
+	VPSRLQ   $0x20, Y2, Y2
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y3, Y0, Y0
+	VPSUBQ   Y1, Y6, Y1
+	VPSUBQ   Y2, Y7, Y2
+	VPSUBQ   Y4, Y12, Y3
+	VPXOR    params_topBit+0(CX), Y0, Y5
+	VPXOR    params_topBit+0(CX), Y0, Y6
+	VPXOR    params_topBit+0(CX), Y1, Y7
+	VPXOR    params_topBit+0(CX), Y1, Y8
+	VMOVDQU  params_q+0(CX), Y4
+	VPSUBQ   Y2, Y4, Y4
+	VPSUBQ   Y2, Y0, Y9
+	VMOVDQU  params_q+0(CX), Y10
+	VPSUBQ   Y3, Y10, Y10
+	VPSUBQ   Y3, Y1, Y11
+	VPSUBQ   Y2, Y6, Y2
+	VPSUBQ   Y3, Y8, Y12
+	VPSUBQ   Y4, Y5, Y3
+	VPSUBQ   Y4, Y0, Y0
+	VPSUBQ   Y10, Y7, Y4
+	VPSUBQ   Y10, Y1, Y1
+	VPCMPGTQ Y6, Y2, Y2
+	VPCMPGTQ Y8, Y12, Y6
+	VPCMPGTQ Y5, Y3, Y3
+	VPCMPGTQ Y7, Y4, Y4
+	VPSRLQ   $0x20, Y2, Y2
+	VPSRLQ   $0x20, Y6, Y5
+	VPSRLQ   $0x20, Y3, Y3
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y2, Y9, Y2
+	VPSUBQ   Y5, Y11, Y5
+	VPSUBQ   Y3, Y0, Y0
+	VPSUBQ   Y4, Y1, Y1
+	VMOVDQU  Y2, (SI)(DI*1)
+	VMOVDQU  Y5, (SI)(R8*1)
+	VMOVDQU  Y0, (SI)
+	VMOVDQU  Y1, (SI)(DI*2)
+	ADDQ     $0x20, AX
+	ADDQ     $0x20, SI
+	SUBQ     $0x20, R9
+	CMPQ     R9, $0x20
+	JGE      column
+	TESTQ    R9, R9
+	JZ       next
+	SUBQ     $0x20, R9
+	ADDQ     R9, AX
+	ADDQ     R9, SI
+	MOVQ     $0x00000020, R9
+	JMP      column
+
+next:
+	IMUL3Q $0x04, DX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairGoldilocksAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·pairGoldilocksAVX2(SB), NOSPLIT, $0-136

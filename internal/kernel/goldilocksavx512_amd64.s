@@ -11,18 +11,18 @@ TEXT ·addGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSUBQ    Z1, Z2, Z1
 	VPCMPUQ   $0x01, Z1, Z0, K1
 	VPSUBQ    Z1, Z0, Z0
@@ -33,15 +33,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z1, Z2, Z1
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
@@ -58,18 +58,18 @@ TEXT ·subGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPCMPUQ   $0x01, Z1, Z0, K1
 	VPSUBQ    Z1, Z0, Z0
 	VPADDQ    Z2, Z0, K1, Z0
@@ -79,15 +79,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z2, Z0, K2, Z0
@@ -104,18 +104,18 @@ TEXT ·mulGoldilocksAVX512(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSRLQ    $0x20, Z1, Z2
 	VPSRLQ    $0x20, Z0, Z3
 	VPMULUDQ  Z1, Z0, Z4
@@ -146,15 +146,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSRLQ      $0x20, Z1, Z2
 	VPSRLQ      $0x20, Z0, Z3
 	VPMULUDQ    Z1, Z0, Z4
@@ -191,19 +191,19 @@ TEXT ·sumDiffGoldilocksAVX512(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z0
-	VMOVDQU64 (SI)(DI*8), Z1
+	VMOVDQU64 (DX)(DI*8), Z0
+	VMOVDQU64 (BX)(DI*8), Z1
 	VPSUBQ    Z1, Z2, Z3
 	VPCMPUQ   $0x01, Z3, Z0, K1
 	VPSUBQ    Z3, Z0, Z3
@@ -212,21 +212,21 @@ loop:
 	VPSUBQ    Z1, Z0, Z0
 	VPADDQ    Z2, Z0, K1, Z0
 	VMOVDQU64 Z3, (AX)(DI*8)
-	VMOVDQU64 Z0, (DX)(DI*8)
+	VMOVDQU64 Z0, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z0
-	VMOVDQU32.Z (SI)(DI*8), K1, Z1
+	VMOVDQU32.Z (DX)(DI*8), K1, Z0
+	VMOVDQU32.Z (BX)(DI*8), K1, Z1
 	VPSUBQ      Z1, Z2, Z3
 	VPCMPUQ     $0x01, Z3, Z0, K2
 	VPSUBQ      Z3, Z0, Z3
@@ -235,7 +235,7 @@ rest:
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z2, Z0, K2, Z0
 	VMOVDQU32   Z3, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -247,18 +247,18 @@ TEXT ·offsetGoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z1
+	VMOVDQU64 (CX)(BX*8), Z1
 	VPSUBQ    Z0, Z2, Z3
 	VPCMPUQ   $0x01, Z3, Z1, K1
 	VPSUBQ    Z3, Z1, Z1
@@ -269,14 +269,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z1
+	VMOVDQU32.Z (CX)(BX*8), K1, Z1
 	VPSUBQ      Z0, Z2, Z0
 	VPCMPUQ     $0x01, Z0, Z1, K2
 	VPSUBQ      Z0, Z1, Z0
@@ -294,18 +294,18 @@ TEXT ·scaleGoldilocksAVX512(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z2
+	VMOVDQU64 (CX)(BX*8), Z2
 	VPSRLQ    $0x20, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPSRLQ    $0x20, Z4, Z5
@@ -335,14 +335,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VPSRLQ      $0x20, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPSRLQ      $0x20, Z4, Z5
@@ -379,20 +379,20 @@ TEXT ·mulAddGoldilocksAVX512(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z2
-	VMOVDQU64 (BX)(SI*8), Z3
+	VMOVDQU64 (CX)(SI*8), Z2
+	VMOVDQU64 (DX)(SI*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z6
@@ -426,15 +426,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z2
-	VMOVDQU32.Z (BX)(SI*8), K1, Z3
+	VMOVDQU32.Z (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z (DX)(SI*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z6
@@ -475,21 +475,21 @@ TEXT ·butterflyGoldilocksAVX512(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z2
-	VMOVDQU64 (SI)(DI*8), Z3
+	VMOVDQU64 (DX)(DI*8), Z2
+	VMOVDQU64 (BX)(DI*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z6
@@ -521,21 +521,21 @@ loop:
 	VPSUBQ    Z3, Z2, Z2
 	VPADDQ    Z8, Z2, K1, Z2
 	VMOVDQU64 Z4, (AX)(DI*8)
-	VMOVDQU64 Z2, (DX)(DI*8)
+	VMOVDQU64 Z2, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z2
-	VMOVDQU32.Z (SI)(DI*8), K1, Z3
+	VMOVDQU32.Z (DX)(DI*8), K1, Z2
+	VMOVDQU32.Z (BX)(DI*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z6
@@ -567,7 +567,7 @@ rest:
 	VPSUBQ      Z0, Z2, Z0
 	VPADDQ      Z8, Z0, K2, Z0
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -7165,6 +7165,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareGoldilocksAVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareGoldilocksAVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBQ    Z1, Z2, Z3
+	VMOVDQU64 (AX), Z0
+	VPCMPUQ   $0x01, Z1, Z0, K2
+	VPSUBQ    Z1, Z0, Z1
+	VMOVDQU64 (AX)(DX*1), Z5
+	VPSUBQ    Z5, Z2, Z6
+	VMOVDQU64 (AX)(CX*1), Z4
+	VPCMPUQ   $0x01, Z5, Z4, K3
+	VPSUBQ    Z5, Z4, Z5
+	VPCMPUQ   $0x01, Z3, Z0, K1
+	VPSUBQ    Z3, Z0, Z0
+	VPADDQ    Z2, Z1, K2, Z1
+	VPCMPUQ   $0x01, Z6, Z4, K2
+	VPSUBQ    Z6, Z4, Z3
+	VPADDQ    Z2, Z5, K3, Z5
+	VPADDQ    Z2, Z0, K1, Z0
+	VPADDQ    Z2, Z3, K2, Z3
+	VPSUBQ    Z5, Z2, Z4
+	VPCMPUQ   $0x01, Z5, Z1, K1
+	VPSUBQ    Z5, Z1, Z6
+	VPSUBQ    Z3, Z2, Z5
+	VPCMPUQ   $0x01, Z3, Z0, K2
+	VPSUBQ    Z3, Z0, Z3
+	VPCMPUQ   $0x01, Z4, Z1, K3
+	VPSUBQ    Z4, Z1, Z1
+	VPADDQ    Z2, Z6, K1, Z6
+	VPCMPUQ   $0x01, Z5, Z0, K1
+	VPSUBQ    Z5, Z0, Z0
+	VPADDQ    Z2, Z3, K2, Z3
+	VPADDQ    Z2, Z1, K3, Z1
+	VMOVDQU64 Z6, (BX)(DI*1)
+	VPADDQ    Z2, Z0, K1, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z1, (BX)(SI*2)
+	VMOVDQU64 Z0, (BX)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairGoldilocksAVX512(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·pairGoldilocksAVX512(SB), NOSPLIT, $0-136
@@ -7172,23 +7252,23 @@ TEXT ·pairGoldilocksAVX512(SB), NOSPLIT, $0-136
 	VPBROADCASTQ params_low32+0(AX), Z9
 	VPBROADCASTQ params_q+0(AX), Z10
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z4
-	VMOVDQU64 (SI)(DI*8), Z5
+	VMOVDQU64 (DX)(DI*8), Z4
+	VMOVDQU64 (BX)(DI*8), Z5
 	VPSRLQ    $0x20, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPSRLQ    $0x20, Z7, Z8
@@ -7243,21 +7323,21 @@ loop:
 	VPSUBQ    Z5, Z4, Z4
 	VPADDQ    Z10, Z4, K1, Z4
 	VMOVDQU64 Z6, (AX)(DI*8)
-	VMOVDQU64 Z4, (DX)(DI*8)
+	VMOVDQU64 Z4, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z4
-	VMOVDQU32.Z (SI)(DI*8), K1, Z5
+	VMOVDQU32.Z (DX)(DI*8), K1, Z4
+	VMOVDQU32.Z (BX)(DI*8), K1, Z5
 	VPSRLQ      $0x20, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPSRLQ      $0x20, Z7, Z8
@@ -7312,7 +7392,7 @@ rest:
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z10, Z0, K2, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -7550,30 +7630,30 @@ last_vector:
 // Requires: AVX, AVX512F
 TEXT ·settleGoldilocksAVX512(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	MOVQ CX, SI
-	ANDQ $0x07, CX
-	SUBQ CX, SI
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z0
+	VMOVDQU64 (CX)(BX*8), Z0
 	VMOVDQU64 Z0, (AX)(BX*8)
 	ADDQ      $0x08, BX
 	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z0
+	VMOVDQU32.Z (CX)(BX*8), K1, Z0
 	VMOVDQU32   Z0, K1, (AX)(BX*8)
 
 done:
@@ -7587,18 +7667,18 @@ TEXT ·weighGoldilocksAVX512(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSRLQ    $0x20, Z1, Z2
 	VPSRLQ    $0x20, Z0, Z3
 	VPMULUDQ  Z1, Z0, Z4
@@ -7629,15 +7709,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSRLQ      $0x20, Z1, Z2
 	VPSRLQ      $0x20, Z0, Z3
 	VPMULUDQ    Z1, Z0, Z4
@@ -7674,18 +7754,18 @@ TEXT ·wrap0GoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSUBQ    Z1, Z2, Z1
 	VPCMPUQ   $0x01, Z1, Z0, K1
 	VPSUBQ    Z1, Z0, Z0
@@ -7696,15 +7776,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z1, Z2, Z1
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
@@ -7721,18 +7801,18 @@ TEXT ·wrap1GoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPCMPUQ   $0x01, Z1, Z0, K1
 	VPSUBQ    Z1, Z0, Z0
 	VPADDQ    Z2, Z0, K1, Z0
@@ -7742,15 +7822,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z2, Z0, K2, Z0
@@ -7767,18 +7847,18 @@ TEXT ·leaveGoldilocksAVX512(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z2
+	VMOVDQU64 (CX)(BX*8), Z2
 	VPSRLQ    $0x20, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPSRLQ    $0x20, Z4, Z5
@@ -7808,14 +7888,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VPSRLQ      $0x20, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPSRLQ      $0x20, Z4, Z5
@@ -7852,18 +7932,18 @@ TEXT ·productGoldilocksAVX512(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSRLQ    $0x20, Z1, Z2
 	VPSRLQ    $0x20, Z0, Z3
 	VPMULUDQ  Z1, Z0, Z4
@@ -7894,15 +7974,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSRLQ      $0x20, Z1, Z2
 	VPSRLQ      $0x20, Z0, Z3
 	VPMULUDQ    Z1, Z0, Z4
@@ -7940,20 +8020,20 @@ TEXT ·foldGoldilocksAVX512(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z2
-	VMOVDQU64 (BX)(SI*8), Z3
+	VMOVDQU64 (CX)(SI*8), Z2
+	VMOVDQU64 (DX)(SI*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z6
@@ -7987,15 +8067,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z2
-	VMOVDQU32.Z (BX)(SI*8), K1, Z3
+	VMOVDQU32.Z (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z (DX)(SI*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z6
@@ -8036,21 +8116,21 @@ TEXT ·unfoldGoldilocksAVX512(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_low32+0(AX), Z7
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z2
-	VMOVDQU64 (SI)(DI*8), Z3
+	VMOVDQU64 (DX)(DI*8), Z2
+	VMOVDQU64 (BX)(DI*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z6
@@ -8083,21 +8163,21 @@ loop:
 	VPSUBQ    Z4, Z2, Z2
 	VPADDQ    Z8, Z2, K1, Z2
 	VMOVDQU64 Z2, (AX)(DI*8)
-	VMOVDQU64 Z3, (DX)(DI*8)
+	VMOVDQU64 Z3, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z2
-	VMOVDQU32.Z (SI)(DI*8), K1, Z3
+	VMOVDQU32.Z (DX)(DI*8), K1, Z2
+	VMOVDQU32.Z (BX)(DI*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z6
@@ -8130,7 +8210,7 @@ rest:
 	VPSUBQ      Z1, Z2, Z1
 	VPADDQ      Z8, Z1, K2, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -8142,42 +8222,42 @@ TEXT ·unfoldZeroGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z0
 	VPSUBQ    Z0, Z1, Z2
 	VPCMPUQ   $0x01, Z2, Z0, K1
 	VPSUBQ    Z2, Z0, Z2
 	VPADDQ    Z1, Z2, K1, Z2
 	VMOVDQU64 Z2, (AX)(SI*8)
-	VMOVDQU64 Z0, (DX)(SI*8)
+	VMOVDQU64 Z0, (CX)(SI*8)
 	ADDQ      $0x08, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
 	VPSUBQ      Z0, Z1, Z2
 	VPCMPUQ     $0x01, Z2, Z0, K2
 	VPSUBQ      Z2, Z0, Z2
 	VPADDQ      Z1, Z2, K2, Z2
 	VMOVDQU32   Z2, K1, (AX)(SI*8)
-	VMOVDQU32   Z0, K1, (DX)(SI*8)
+	VMOVDQU32   Z0, K1, (CX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -8190,18 +8270,18 @@ TEXT ·stretchGoldilocksAVX512(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_low32+0(AX), Z6
 	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z2
+	VMOVDQU64 (CX)(BX*8), Z2
 	VPSRLQ    $0x20, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPSRLQ    $0x20, Z4, Z5
@@ -8231,14 +8311,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VPSRLQ      $0x20, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPSRLQ      $0x20, Z4, Z5
@@ -8275,22 +8355,22 @@ TEXT ·combineGoldilocksAVX512(SB), NOSPLIT, $0-112
 	VPBROADCASTQ params_low32+0(AX), Z9
 	VPBROADCASTQ params_q+0(AX), Z10
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ a_w+72(FP), Z0
 	VPBROADCASTQ a_c+80(FP), Z1
 	VPBROADCASTQ b_w+88(FP), Z2
 	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z4
-	VMOVDQU64 (BX)(SI*8), Z5
+	VMOVDQU64 (CX)(SI*8), Z4
+	VMOVDQU64 (DX)(SI*8), Z5
 	VPSRLQ    $0x20, Z4, Z6
 	VPMULUDQ  Z0, Z4, Z7
 	VPSRLQ    $0x20, Z7, Z8
@@ -8347,15 +8427,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z4
-	VMOVDQU32.Z (BX)(SI*8), K1, Z5
+	VMOVDQU32.Z (CX)(SI*8), K1, Z4
+	VMOVDQU32.Z (DX)(SI*8), K1, Z5
 	VPSRLQ      $0x20, Z4, Z6
 	VPMULUDQ    Z0, Z4, Z7
 	VPSRLQ      $0x20, Z7, Z8

@@ -48,6 +48,7 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5IFMA
 	k.radix[7] = radix7IFMA
 	k.twiddledRadix[7] = twiddledRadix7IFMA
+	k.square = squareIFMA
 	k.pair = pairIFMA
 	k.dense = denseIFMA
 	k.settle = settleIFMA
@@ -197,6 +198,9 @@ func radix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 
 //go:noescape
 func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+
+//go:noescape
+func squareIFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairIFMA(sum, diff, x, y []uint64, a, b Const, p *params)

@@ -11,18 +11,18 @@ TEXT ·addIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z1, Z0, Z0
 	VPSUBQ    Z2, Z0, Z1
 	VPMINUQ   Z1, Z0, Z0
@@ -32,15 +32,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
 	VPSUBQ      Z2, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
@@ -56,18 +56,18 @@ TEXT ·subIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSUBQ    Z1, Z0, Z0
 	VPADDQ    Z2, Z0, Z1
 	VPMINUQ   Z1, Z0, Z0
@@ -77,15 +77,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z2, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
@@ -103,18 +103,18 @@ TEXT ·mulIFMA(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_zero+0(AX), Z3
 	VPBROADCASTQ params_qInv+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z0
-	VMOVDQU64   (BX)(SI*8), Z1
+	VMOVDQU64   (CX)(SI*8), Z0
+	VMOVDQU64   (DX)(SI*8), Z1
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z1, Z0, Z4
 	VMOVDQA64   Z3, Z6
@@ -132,15 +132,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z1, Z0, Z4
 	VMOVDQA64   Z3, Z6
@@ -164,19 +164,19 @@ TEXT ·sumDiffIFMA(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z0
-	VMOVDQU64 (SI)(DI*8), Z1
+	VMOVDQU64 (DX)(DI*8), Z0
+	VMOVDQU64 (BX)(DI*8), Z1
 	VPADDQ    Z1, Z0, Z2
 	VPSUBQ    Z3, Z2, Z4
 	VPMINUQ   Z4, Z2, Z2
@@ -184,21 +184,21 @@ loop:
 	VPADDQ    Z3, Z0, Z1
 	VPMINUQ   Z1, Z0, Z0
 	VMOVDQU64 Z2, (AX)(DI*8)
-	VMOVDQU64 Z0, (DX)(DI*8)
+	VMOVDQU64 Z0, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z0
-	VMOVDQU32.Z (SI)(DI*8), K1, Z1
+	VMOVDQU32.Z (DX)(DI*8), K1, Z0
+	VMOVDQU32.Z (BX)(DI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z2
 	VPSUBQ      Z3, Z2, Z4
 	VPMINUQ     Z4, Z2, Z2
@@ -206,7 +206,7 @@ rest:
 	VPADDQ      Z3, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -218,18 +218,18 @@ TEXT ·offsetIFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z1
+	VMOVDQU64 (CX)(BX*8), Z1
 	VPADDQ    Z0, Z1, Z1
 	VPSUBQ    Z2, Z1, Z3
 	VPMINUQ   Z3, Z1, Z1
@@ -239,14 +239,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z1
+	VMOVDQU32.Z (CX)(BX*8), K1, Z1
 	VPADDQ      Z0, Z1, Z0
 	VPSUBQ      Z2, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
@@ -264,18 +264,18 @@ TEXT ·scaleIFMA(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -289,14 +289,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -318,20 +318,20 @@ TEXT ·mulAddIFMA(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_negQ+0(AX), Z6
 	VPBROADCASTQ params_low52+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z2
-	VMOVDQU64   (BX)(SI*8), Z3
+	VMOVDQU64   (CX)(SI*8), Z2
+	VMOVDQU64   (DX)(SI*8), Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -348,15 +348,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z2
-	VMOVDQU32.Z (BX)(SI*8), K1, Z3
+	VMOVDQU32.Z (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z (DX)(SI*8), K1, Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -381,21 +381,21 @@ TEXT ·butterflyIFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_negQ+0(AX), Z6
 	VPBROADCASTQ params_low52+0(AX), Z7
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64   (BX)(DI*8), Z2
-	VMOVDQU64   (SI)(DI*8), Z3
+	VMOVDQU64   (DX)(DI*8), Z2
+	VMOVDQU64   (BX)(DI*8), Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -410,21 +410,21 @@ loop:
 	VPADDQ      Z4, Z2, Z3
 	VPMINUQ     Z3, Z2, Z2
 	VMOVDQU64   Z5, (AX)(DI*8)
-	VMOVDQU64   Z2, (DX)(DI*8)
+	VMOVDQU64   Z2, (CX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R8
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z2
-	VMOVDQU32.Z (SI)(DI*8), K1, Z3
+	VMOVDQU32.Z (DX)(DI*8), K1, Z2
+	VMOVDQU32.Z (BX)(DI*8), K1, Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -439,7 +439,7 @@ rest:
 	VPADDQ      Z4, Z0, Z2
 	VPMINUQ     Z2, Z0, Z0
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -8169,6 +8169,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareIFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareIFMA(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX), Z0
+	VPSUBQ    Z2, Z0, Z3
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBQ    Z2, Z1, Z4
+	VMOVDQU64 (AX)(CX*1), Z5
+	VPSUBQ    Z2, Z5, Z7
+	VMOVDQU64 (AX)(DX*1), Z6
+	VPSUBQ    Z2, Z6, Z8
+	VPMINUQ   Z3, Z0, Z0
+	VPMINUQ   Z4, Z1, Z1
+	VPMINUQ   Z7, Z5, Z3
+	VPMINUQ   Z8, Z6, Z5
+	VPADDQ    Z1, Z0, Z4
+	VPADDQ    Z2, Z0, Z0
+	VPADDQ    Z5, Z3, Z6
+	VPADDQ    Z2, Z3, Z3
+	VPSUBQ    Z1, Z0, Z0
+	VPSUBQ    Z5, Z3, Z1
+	VPSUBQ    Z2, Z4, Z3
+	VPSUBQ    Z2, Z6, Z5
+	VPMINUQ   Z3, Z4, Z3
+	VPMINUQ   Z5, Z6, Z4
+	VPSUBQ    Z2, Z0, Z6
+	VPSUBQ    Z2, Z1, Z7
+	VPADDQ    Z4, Z3, Z5
+	VPADDQ    Z2, Z3, Z3
+	VPMINUQ   Z6, Z0, Z0
+	VPMINUQ   Z7, Z1, Z1
+	VMOVDQU64 Z5, (BX)
+	VPSUBQ    Z4, Z3, Z3
+	VPADDQ    Z1, Z0, Z4
+	VPADDQ    Z2, Z0, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z4, (BX)(SI*2)
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (BX)(DI*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairIFMA(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·pairIFMA(SB), NOSPLIT, $0-136
@@ -8178,23 +8258,23 @@ TEXT ·pairIFMA(SB), NOSPLIT, $0-136
 	VPBROADCASTQ params_low52+0(AX), Z9
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64   (BX)(DI*8), Z4
-	VMOVDQU64   (SI)(DI*8), Z5
+	VMOVDQU64   (DX)(DI*8), Z4
+	VMOVDQU64   (BX)(DI*8), Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -8213,21 +8293,21 @@ loop:
 	VPSUBQ      Z10, Z4, Z5
 	VPMINUQ     Z5, Z4, Z4
 	VMOVDQU64   Z7, (AX)(DI*8)
-	VMOVDQU64   Z4, (DX)(DI*8)
+	VMOVDQU64   Z4, (CX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R8
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z4
-	VMOVDQU32.Z (SI)(DI*8), K1, Z5
+	VMOVDQU32.Z (DX)(DI*8), K1, Z4
+	VMOVDQU32.Z (BX)(DI*8), K1, Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -8246,7 +8326,7 @@ rest:
 	VPSUBQ      Z10, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -8373,16 +8453,16 @@ TEXT ·settleIFMA(SB), NOSPLIT, $0-56
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	VPBROADCASTQ params_q+0(AX), Z3
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z0
+	VMOVDQU64 (CX)(BX*8), Z0
 	VPSUBQ    Z1, Z0, Z2
 	VPMINUQ   Z2, Z0, Z0
 	VPSUBQ    Z3, Z0, Z2
@@ -8393,14 +8473,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z0
+	VMOVDQU32.Z (CX)(BX*8), K1, Z0
 	VPSUBQ      Z1, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VPSUBQ      Z3, Z0, Z1
@@ -8420,18 +8500,18 @@ TEXT ·weighIFMA(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_zero+0(AX), Z5
 	VPBROADCASTQ params_qInv+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z0
-	VMOVDQU64   (BX)(SI*8), Z1
+	VMOVDQU64   (CX)(SI*8), Z0
+	VMOVDQU64   (DX)(SI*8), Z1
 	VPSUBQ      Z2, Z0, Z3
 	VPMINUQ     Z3, Z0, Z0
 	VMOVDQA64   Z5, Z3
@@ -8449,15 +8529,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z2, Z0, Z2
 	VPMINUQ     Z2, Z0, Z0
 	VMOVDQA64   Z5, Z2
@@ -8479,18 +8559,18 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·wrap0IFMA(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ y_base+48(FP), BX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	MOVQ CX, DI
-	ANDQ $0x07, CX
-	SUBQ CX, DI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
 	ADDQ      $0x08, SI
@@ -8498,15 +8578,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
@@ -8520,18 +8600,18 @@ TEXT ·wrap1IFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z2, Z0, Z0
 	VPSUBQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
@@ -8540,15 +8620,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z2, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
@@ -8565,18 +8645,18 @@ TEXT ·leaveIFMA(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -8590,14 +8670,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -8620,18 +8700,18 @@ TEXT ·productIFMA(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_zero+0(AX), Z5
 	VPBROADCASTQ params_qInv+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z0
-	VMOVDQU64   (BX)(SI*8), Z1
+	VMOVDQU64   (CX)(SI*8), Z0
+	VMOVDQU64   (DX)(SI*8), Z1
 	VPSUBQ      Z2, Z0, Z3
 	VPMINUQ     Z3, Z0, Z0
 	VPSUBQ      Z2, Z1, Z3
@@ -8651,15 +8731,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z2, Z0, Z3
 	VPMINUQ     Z3, Z0, Z0
 	VPSUBQ      Z2, Z1, Z2
@@ -8688,20 +8768,20 @@ TEXT ·foldIFMA(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	VPBROADCASTQ params_low52+0(AX), Z8
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z2
-	VMOVDQU64   (BX)(SI*8), Z3
+	VMOVDQU64   (CX)(SI*8), Z2
+	VMOVDQU64   (DX)(SI*8), Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -8718,15 +8798,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z2
-	VMOVDQU32.Z (BX)(SI*8), K1, Z3
+	VMOVDQU32.Z (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z (DX)(SI*8), K1, Z3
 	VMOVDQA64   Z4, Z4
 	VPMADD52LUQ Z0, Z3, Z4
 	VPMADD52HUQ Z1, Z3, Z3
@@ -8752,21 +8832,21 @@ TEXT ·unfoldIFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_low52+0(AX), Z7
 	VPBROADCASTQ params_twoQ+0(AX), Z8
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64   (BX)(DI*8), Z2
-	VMOVDQU64   (SI)(DI*8), Z3
+	VMOVDQU64   (DX)(DI*8), Z2
+	VMOVDQU64   (BX)(DI*8), Z3
 	VMOVDQA64   Z4, Z5
 	VPMADD52LUQ Z0, Z3, Z5
 	VPMADD52HUQ Z1, Z3, Z3
@@ -8779,21 +8859,21 @@ loop:
 	VPSUBQ      Z8, Z2, Z5
 	VPMINUQ     Z5, Z2, Z2
 	VMOVDQU64   Z2, (AX)(DI*8)
-	VMOVDQU64   Z3, (DX)(DI*8)
+	VMOVDQU64   Z3, (CX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R8
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z2
-	VMOVDQU32.Z (SI)(DI*8), K1, Z3
+	VMOVDQU32.Z (DX)(DI*8), K1, Z2
+	VMOVDQU32.Z (BX)(DI*8), K1, Z3
 	VMOVDQA64   Z4, Z4
 	VPMADD52LUQ Z0, Z3, Z4
 	VPMADD52HUQ Z1, Z3, Z3
@@ -8806,7 +8886,7 @@ rest:
 	VPSUBQ      Z8, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -8818,40 +8898,40 @@ TEXT ·unfoldZeroIFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z0
 	VPADDQ    Z0, Z0, Z1
 	VPSUBQ    Z2, Z1, Z3
 	VPMINUQ   Z3, Z1, Z1
 	VMOVDQU64 Z1, (AX)(SI*8)
-	VMOVDQU64 Z0, (DX)(SI*8)
+	VMOVDQU64 Z0, (CX)(SI*8)
 	ADDQ      $0x08, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
 	VPADDQ      Z0, Z0, Z1
 	VPSUBQ      Z2, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(SI*8)
-	VMOVDQU32   Z0, K1, (DX)(SI*8)
+	VMOVDQU32   Z0, K1, (CX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -8865,18 +8945,18 @@ TEXT ·stretchIFMA(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -8888,14 +8968,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VMOVDQA64   Z3, Z3
 	VPMADD52LUQ Z0, Z2, Z3
 	VPMADD52HUQ Z1, Z2, Z2
@@ -8916,22 +8996,22 @@ TEXT ·combineIFMA(SB), NOSPLIT, $0-112
 	VPBROADCASTQ params_low52+0(AX), Z9
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ a_w+72(FP), Z0
 	VPBROADCASTQ a_c+80(FP), Z1
 	VPBROADCASTQ b_w+88(FP), Z2
 	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(SI*8), Z4
-	VMOVDQU64   (BX)(SI*8), Z5
+	VMOVDQU64   (CX)(SI*8), Z4
+	VMOVDQU64   (DX)(SI*8), Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -8953,15 +9033,15 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z4
-	VMOVDQU32.Z (BX)(SI*8), K1, Z5
+	VMOVDQU32.Z (CX)(SI*8), K1, Z4
+	VMOVDQU32.Z (DX)(SI*8), K1, Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -8993,20 +9073,20 @@ TEXT ·reduceIFMA(SB), NOSPLIT, $0-88
 	VPBROADCASTQ params_low52+0(AX), Z9
 	VPBROADCASTQ params_twoQ+0(AX), Z10
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ one_w+48(FP), Z0
 	VPBROADCASTQ one_c+56(FP), Z1
 	VPBROADCASTQ two32_w+64(FP), Z2
 	VPBROADCASTQ two32_c+72(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z4
+	VMOVDQU64   (CX)(BX*8), Z4
 	VPSRLQ      $0x20, Z4, Z5
 	VPANDQ      Z6, Z4, Z4
 	VMOVDQA64   Z7, Z11
@@ -9030,14 +9110,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z4
+	VMOVDQU32.Z (CX)(BX*8), K1, Z4
 	VPSRLQ      $0x20, Z4, Z5
 	VPANDQ      Z6, Z4, Z4
 	VMOVDQA64   Z7, Z6
@@ -9071,18 +9151,18 @@ TEXT ·reduceLargeIFMA(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_low52+0(AX), Z7
 	VPBROADCASTQ params_twoQ+0(AX), Z8
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ two32_w+48(FP), Z0
 	VPBROADCASTQ two32_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VPSRLQ      $0x20, Z2, Z3
 	VPANDQ      Z4, Z2, Z2
 	VMOVDQA64   Z5, Z9
@@ -9101,14 +9181,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VPSRLQ      $0x20, Z2, Z3
 	VPANDQ      Z4, Z2, Z2
 	VMOVDQA64   Z5, Z4

@@ -4777,6 +4777,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareLazy32AVX2(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·squareLazy32AVX2(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Y2
+	SHLQ         $0x02, inStride+48(FP)
+	SHLQ         $0x02, outStride+56(FP)
+	SHLQ         $0x02, outStep+64(FP)
+	SHLQ         $0x02, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU (AX), Y0
+	VPSUBD  Y2, Y0, Y3
+	VMOVDQU (AX)(CX*2), Y1
+	VPSUBD  Y2, Y1, Y4
+	VMOVDQU (AX)(CX*1), Y5
+	VPSUBD  Y2, Y5, Y7
+	VMOVDQU (AX)(DX*1), Y6
+	VPSUBD  Y2, Y6, Y8
+	VPMINUD Y3, Y0, Y0
+	VPMINUD Y4, Y1, Y1
+	VPMINUD Y7, Y5, Y3
+	VPMINUD Y8, Y6, Y5
+	VPADDD  Y1, Y0, Y4
+	VPADDD  Y2, Y0, Y0
+	VPADDD  Y5, Y3, Y6
+	VPADDD  Y2, Y3, Y3
+	VPSUBD  Y1, Y0, Y0
+	VPSUBD  Y5, Y3, Y1
+	VPSUBD  Y2, Y4, Y3
+	VPSUBD  Y2, Y6, Y5
+	VPMINUD Y3, Y4, Y3
+	VPMINUD Y5, Y6, Y4
+	VPSUBD  Y2, Y0, Y6
+	VPSUBD  Y2, Y1, Y7
+	VPADDD  Y4, Y3, Y5
+	VPADDD  Y2, Y3, Y3
+	VPMINUD Y6, Y0, Y0
+	VPMINUD Y7, Y1, Y1
+	VMOVDQU Y5, (BX)
+	VPSUBD  Y4, Y3, Y3
+	VPADDD  Y1, Y0, Y4
+	VPADDD  Y2, Y0, Y0
+	VMOVDQU Y3, (BX)(SI*1)
+	VMOVDQU Y4, (BX)(SI*2)
+	VPSUBD  Y1, Y0, Y0
+	VMOVDQU Y0, (BX)(DI*1)
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, BX
+	SUBQ    $0x20, R8
+	CMPQ    R8, $0x20
+	JGE     column
+	TESTQ   R8, R8
+	JZ      next
+	SUBQ    $0x20, R8
+	ADDQ    R8, AX
+	ADDQ    R8, BX
+	MOVQ    $0x00000020, R8
+	JMP     column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairLazy32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·pairLazy32AVX2(SB), NOSPLIT, $0-136

@@ -11,18 +11,18 @@ TEXT ·addLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z1, Z0, Z0
 	VPSUBD    Z2, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
@@ -32,15 +32,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z1, Z0, Z0
 	VPSUBD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -56,18 +56,18 @@ TEXT ·subLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
@@ -77,15 +77,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -104,18 +104,18 @@ TEXT ·mulLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -136,15 +136,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -171,19 +171,19 @@ TEXT ·sumDiffLazy32AVX512(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z0
-	VMOVDQU64 (SI)(DI*4), Z1
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
 	VPADDD    Z1, Z0, Z2
 	VPSUBD    Z3, Z2, Z4
 	VPMINUD   Z4, Z2, Z2
@@ -191,21 +191,21 @@ loop:
 	VPADDD    Z3, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z2, (AX)(DI*4)
-	VMOVDQU64 Z0, (DX)(DI*4)
+	VMOVDQU64 Z0, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*4), K1, Z0
-	VMOVDQU32.Z (SI)(DI*4), K1, Z1
+	VMOVDQU32.Z (DX)(DI*4), K1, Z0
+	VMOVDQU32.Z (BX)(DI*4), K1, Z1
 	VPADDD      Z1, Z0, Z2
 	VPSUBD      Z3, Z2, Z4
 	VPMINUD     Z4, Z2, Z2
@@ -213,7 +213,7 @@ rest:
 	VPADDD      Z3, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*4)
-	VMOVDQU32   Z0, K1, (DX)(DI*4)
+	VMOVDQU32   Z0, K1, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -225,18 +225,18 @@ TEXT ·offsetLazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z1
+	VMOVDQU64 (CX)(BX*4), Z1
 	VPADDD    Z0, Z1, Z1
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
@@ -246,14 +246,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z1
 	VPADDD      Z0, Z1, Z0
 	VPSUBD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -271,18 +271,18 @@ TEXT ·scaleLazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -298,14 +298,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -329,20 +329,20 @@ TEXT ·mulAddLazy32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -361,15 +361,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -396,21 +396,21 @@ TEXT ·butterflyLazy32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -427,21 +427,21 @@ loop:
 	VPADDD    Z6, Z2, Z3
 	VPMINUD   Z3, Z2, Z2
 	VMOVDQU64 Z4, (AX)(DI*4)
-	VMOVDQU64 Z2, (DX)(DI*4)
+	VMOVDQU64 Z2, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -458,7 +458,7 @@ rest:
 	VPADDD      Z6, Z0, Z2
 	VPMINUD     Z2, Z0, Z0
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -9582,6 +9582,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareLazy32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareLazy32AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	SHLQ         $0x02, inStride+48(FP)
+	SHLQ         $0x02, outStride+56(FP)
+	SHLQ         $0x02, outStep+64(FP)
+	SHLQ         $0x02, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX), Z0
+	VPSUBD    Z2, Z0, Z3
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBD    Z2, Z1, Z4
+	VMOVDQU64 (AX)(CX*1), Z5
+	VPSUBD    Z2, Z5, Z7
+	VMOVDQU64 (AX)(DX*1), Z6
+	VPSUBD    Z2, Z6, Z8
+	VPMINUD   Z3, Z0, Z0
+	VPMINUD   Z4, Z1, Z1
+	VPMINUD   Z7, Z5, Z3
+	VPMINUD   Z8, Z6, Z5
+	VPADDD    Z1, Z0, Z4
+	VPADDD    Z2, Z0, Z0
+	VPADDD    Z5, Z3, Z6
+	VPADDD    Z2, Z3, Z3
+	VPSUBD    Z1, Z0, Z0
+	VPSUBD    Z5, Z3, Z1
+	VPSUBD    Z2, Z4, Z3
+	VPSUBD    Z2, Z6, Z5
+	VPMINUD   Z3, Z4, Z3
+	VPMINUD   Z5, Z6, Z4
+	VPSUBD    Z2, Z0, Z6
+	VPSUBD    Z2, Z1, Z7
+	VPADDD    Z4, Z3, Z5
+	VPADDD    Z2, Z3, Z3
+	VPMINUD   Z6, Z0, Z0
+	VPMINUD   Z7, Z1, Z1
+	VMOVDQU64 Z5, (BX)
+	VPSUBD    Z4, Z3, Z3
+	VPADDD    Z1, Z0, Z4
+	VPADDD    Z2, Z0, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z4, (BX)(SI*2)
+	VPSUBD    Z1, Z0, Z0
+	VMOVDQU64 Z0, (BX)(DI*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairLazy32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·pairLazy32AVX512(SB), NOSPLIT, $0-136
@@ -9591,23 +9671,23 @@ TEXT ·pairLazy32AVX512(SB), NOSPLIT, $0-136
 	VPBROADCASTQ params_q+0(AX), Z8
 	VPBROADCASTQ params_twoQ+0(AX), Z9
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z4
-	VMOVDQU64 (SI)(DI*4), Z5
+	VMOVDQU64 (DX)(DI*4), Z4
+	VMOVDQU64 (BX)(DI*4), Z5
 	VPMULUDQ  Z1, Z4, Z6
 	VPSHUFD   $0xf5, Z4, Z7
 	VPMULUDQ  Z1, Z7, Z7
@@ -9630,21 +9710,21 @@ loop:
 	VPSUBD    Z9, Z4, Z5
 	VPMINUD   Z5, Z4, Z4
 	VMOVDQU64 Z6, (AX)(DI*4)
-	VMOVDQU64 Z4, (DX)(DI*4)
+	VMOVDQU64 Z4, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z4
-	VMOVDQU32.Z (SI)(DI*4), K2, Z5
+	VMOVDQU32.Z (DX)(DI*4), K2, Z4
+	VMOVDQU32.Z (BX)(DI*4), K2, Z5
 	VPMULUDQ    Z1, Z4, Z6
 	VPSHUFD     $0xf5, Z4, Z7
 	VPMULUDQ    Z1, Z7, Z1
@@ -9667,7 +9747,7 @@ rest:
 	VPSUBD      Z9, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z2, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -9794,16 +9874,16 @@ TEXT ·settleLazy32AVX512(SB), NOSPLIT, $0-56
 	VPBROADCASTQ params_twoQ+0(AX), Z1
 	VPBROADCASTQ params_q+0(AX), Z3
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z0
+	VMOVDQU64 (CX)(BX*4), Z0
 	VPSUBD    Z1, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
 	VPSUBD    Z3, Z0, Z2
@@ -9814,14 +9894,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z0
+	VMOVDQU32.Z (CX)(BX*4), K1, Z0
 	VPSUBD      Z1, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VPSUBD      Z3, Z0, Z1
@@ -9842,18 +9922,18 @@ TEXT ·weighLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z2, Z0, Z3
 	VPMINUD   Z3, Z0, Z0
 	VPMULUDQ  Z1, Z0, Z3
@@ -9874,15 +9954,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPSUBD      Z2, Z0, Z2
 	VPMINUD     Z2, Z0, Z0
 	VPMULUDQ    Z1, Z0, Z2
@@ -9907,18 +9987,18 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·wrap0Lazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ y_base+48(FP), BX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	MOVQ CX, DI
-	ANDQ $0x0f, CX
-	SUBQ CX, DI
+	MOVQ BX, DI
+	ANDQ $0x0f, BX
+	SUBQ BX, DI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -9926,15 +10006,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
@@ -9948,18 +10028,18 @@ TEXT ·wrap1Lazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z2, Z0, Z0
 	VPSUBD    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
@@ -9968,15 +10048,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z2, Z0, Z0
 	VPSUBD      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*4)
@@ -9993,18 +10073,18 @@ TEXT ·leaveLazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -10020,14 +10100,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -10053,18 +10133,18 @@ TEXT ·productLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z2, Z0, Z3
 	VPMINUD   Z3, Z0, Z0
 	VPSUBD    Z2, Z1, Z3
@@ -10087,15 +10167,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPSUBD      Z2, Z0, Z3
 	VPMINUD     Z3, Z0, Z0
 	VPSUBD      Z2, Z1, Z2
@@ -10127,20 +10207,20 @@ TEXT ·foldLazy32AVX512(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -10159,15 +10239,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -10195,21 +10275,21 @@ TEXT ·unfoldLazy32AVX512(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -10224,21 +10304,21 @@ loop:
 	VPSUBD    Z7, Z2, Z4
 	VPMINUD   Z4, Z2, Z2
 	VMOVDQU64 Z2, (AX)(DI*4)
-	VMOVDQU64 Z3, (DX)(DI*4)
+	VMOVDQU64 Z3, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -10253,7 +10333,7 @@ rest:
 	VPSUBD      Z7, Z1, Z2
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -10265,40 +10345,40 @@ TEXT ·unfoldZeroLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z0
 	VPADDD    Z0, Z0, Z1
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
 	VMOVDQU64 Z1, (AX)(SI*4)
-	VMOVDQU64 Z0, (DX)(SI*4)
+	VMOVDQU64 Z0, (CX)(SI*4)
 	ADDQ      $0x10, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
 	VPADDD      Z0, Z0, Z1
 	VPSUBD      Z2, Z1, Z2
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(SI*4)
-	VMOVDQU32   Z0, K1, (DX)(SI*4)
+	VMOVDQU32   Z0, K1, (CX)(SI*4)
 
 done:
 	VZEROUPPER
@@ -10312,18 +10392,18 @@ TEXT ·stretchLazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -10337,14 +10417,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -10367,22 +10447,22 @@ TEXT ·combineLazy32AVX512(SB), NOSPLIT, $0-112
 	VPBROADCASTQ params_q+0(AX), Z8
 	VPBROADCASTQ params_twoQ+0(AX), Z9
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ a_w+72(FP), Z0
 	VPBROADCASTQ a_c+80(FP), Z1
 	VPBROADCASTQ b_w+88(FP), Z2
 	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z4
-	VMOVDQU64 (BX)(SI*4), Z5
+	VMOVDQU64 (CX)(SI*4), Z4
+	VMOVDQU64 (DX)(SI*4), Z5
 	VPMULUDQ  Z1, Z4, Z6
 	VPSHUFD   $0xf5, Z4, Z7
 	VPMULUDQ  Z1, Z7, Z7
@@ -10408,15 +10488,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z4
-	VMOVDQU32.Z (BX)(SI*4), K2, Z5
+	VMOVDQU32.Z (CX)(SI*4), K2, Z4
+	VMOVDQU32.Z (DX)(SI*4), K2, Z5
 	VPMULUDQ    Z1, Z4, Z6
 	VPSHUFD     $0xf5, Z4, Z7
 	VPMULUDQ    Z1, Z7, Z1

@@ -4502,6 +4502,106 @@ next:
 	BNE block
 	RET
 
+// func squareLazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+TEXT ·squareLazy32NEON(SB), NOSPLIT, $0-144
+	MOVD p+136(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD inStride+48(FP), R17
+	LSL $2, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStride+56(FP), R17
+	LSL $2, R17
+	MOVD R17, outStride+56(FP)
+	MOVD outStep+64(FP), R17
+	LSL $2, R17
+	MOVD R17, outStep+64(FP)
+	MOVD width+72(FP), R17
+	LSL $2, R17
+	MOVD R17, width+72(FP)
+	MOVD constants_base+112(FP), R0
+
+block:
+	MOVD src_base+24(FP), R0
+	MOVD inStride+48(FP), R1
+	ADD R1<<1, R1, R2
+	MOVD dst_base+0(FP), R3
+	MOVD outStride+56(FP), R4
+	ADD R4<<1, R4, R5
+	MOVD width+72(FP), R6
+
+column:
+	FMOVQ (R0), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	ADD R1<<1, R0, R16
+	FMOVQ (R16), F3
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	ADD R1, R0, R16
+	FMOVQ (R16), F5
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
+	ADD R2, R0, R16
+	FMOVQ (R16), F7
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	WORD $0x6ea46c62 // umin v2.4s, v3.4s, v4.4s
+	WORD $0x6ea66ca3 // umin v3.4s, v5.4s, v6.4s
+	WORD $0x6ea86ce4 // umin v4.4s, v7.4s, v8.4s
+	WORD $0x4ea28425 // add v5.4s, v1.4s, v2.4s
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	WORD $0x4ea48466 // add v6.4s, v3.4s, v4.4s
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x6ea48462 // sub v2.4s, v3.4s, v4.4s
+	WORD $0x6ea084a3 // sub v3.4s, v5.4s, v0.4s
+	WORD $0x6ea084c4 // sub v4.4s, v6.4s, v0.4s
+	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
+	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
+	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
+	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
+	WORD $0x4ea48467 // add v7.4s, v3.4s, v4.4s
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
+	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
+	FMOVQ F7, (R3)
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28424 // add v4.4s, v1.4s, v2.4s
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	ADD R4, R3, R16
+	FMOVQ F3, (R16)
+	ADD R4<<1, R3, R16
+	FMOVQ F4, (R16)
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	ADD R5, R3, R16
+	FMOVQ F1, (R16)
+	ADD $16, R0
+	ADD $16, R3
+	SUBS $16, R6
+	CMP $16, R6
+	BGE column
+	TST R6, R6
+	BEQ next
+	SUBS $16, R6
+	ADD R6, R0
+	ADD R6, R3
+	MOVD $16, R6
+	B column
+
+next:
+	MOVD $4, R17
+	MUL R17, R1, R0
+	MOVD src_base+24(FP), R17
+	ADD R0, R17
+	MOVD R17, src_base+24(FP)
+	MOVD outStep+64(FP), R0
+	MOVD dst_base+0(FP), R17
+	ADD R0, R17
+	MOVD R17, dst_base+0(FP)
+	MOVD blocks+80(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+80(FP)
+	BNE block
+	RET
+
 // func pairLazy32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 TEXT ·pairLazy32NEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0

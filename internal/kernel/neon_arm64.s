@@ -4389,6 +4389,100 @@ next:
 	BNE block
 	RET
 
+// func squareNEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+TEXT ·squareNEON(SB), NOSPLIT, $0-144
+	MOVD p+136(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD inStride+48(FP), R17
+	LSL $3, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStride+56(FP), R17
+	LSL $3, R17
+	MOVD R17, outStride+56(FP)
+	MOVD outStep+64(FP), R17
+	LSL $3, R17
+	MOVD R17, outStep+64(FP)
+	MOVD width+72(FP), R17
+	LSL $3, R17
+	MOVD R17, width+72(FP)
+	MOVD constants_base+112(FP), R0
+
+block:
+	MOVD src_base+24(FP), R0
+	MOVD inStride+48(FP), R1
+	ADD R1<<1, R1, R2
+	MOVD dst_base+0(FP), R3
+	MOVD outStride+56(FP), R4
+	ADD R4<<1, R4, R5
+	MOVD width+72(FP), R6
+
+column:
+	FMOVQ (R0), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD R1<<1, R0, R16
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	ADD R1, R0, R16
+	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
+	ADD R2, R0, R16
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	WORD $0x4e64d466 // fadd v6.2d, v3.2d, v4.2d
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	FMOVQ F6, (R3)
+	ADD R4, R3, R16
+	FMOVQ F3, (R16)
+	ADD R4<<1, R3, R16
+	FMOVQ F4, (R16)
+	ADD R5, R3, R16
+	FMOVQ F2, (R16)
+	ADD $16, R0
+	ADD $16, R3
+	SUBS $16, R6
+	CMP $16, R6
+	BGE column
+	TST R6, R6
+	BEQ next
+	SUBS $16, R6
+	ADD R6, R0
+	ADD R6, R3
+	MOVD $16, R6
+	B column
+
+next:
+	MOVD $4, R17
+	MUL R17, R1, R0
+	MOVD src_base+24(FP), R17
+	ADD R0, R17
+	MOVD R17, src_base+24(FP)
+	MOVD outStep+64(FP), R0
+	MOVD dst_base+0(FP), R17
+	ADD R0, R17
+	MOVD R17, dst_base+0(FP)
+	MOVD blocks+80(FP), R17
+	SUBS $1, R17
+	MOVD R17, blocks+80(FP)
+	BNE block
+	RET
+
 // func pairNEON(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 TEXT ·pairNEON(SB), NOSPLIT, $0-136
 	MOVD p+128(FP), R0

@@ -18,8 +18,9 @@ type plainKernels struct {
 	weave32, unweave32 [4]weaveKernel[uint32]
 	weave64, unweave64 [4]weaveKernel[uint64]
 
-	sumChunks func(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64)
-	regroup   func(dst, src []uint64, groups int, r *regrouping) // nil without AVX-512
+	sumChunks func(dst, d0, d1, d2 []uint64, q0, q1, low, high uint64, chunkBits uint) (uint64, uint64)
+	sumPieces func(dst, d0, d1, d2 []uint64, rest *[3][8]uint64, s *ChunkSum) (carry uint64) // nil without IFMA
+	regroup   func(dst, src []uint64, groups int, r *regrouping)                             // nil without AVX-512
 
 	sums64 func(dst, a, b []uint64, from int, p *params)
 	// These are nil without vectors. Their twin is sums64.

@@ -54,11 +54,11 @@ TEXT ·tiny32PlainAVX512(SB), NOSPLIT, $0-81
 	VPBROADCASTQ params_qInvFloat+0(CX), Z5
 	MOVQ         a_base+24(FP), AX
 	MOVQ         b_base+48(FP), DX
-	XORL         BX, BX
-	MOVQ         b_len+56(FP), SI
-	BTSQ         SI, BX
-	DECQ         BX
-	KMOVW        BX, K1
+	MOVQ         b_len+56(FP), BX
+	XORL         SI, SI
+	BTSQ         BX, SI
+	DECQ         SI
+	KMOVW        SI, K1
 	VPMOVZXDQ.Z  (DX), K1, Z0
 	MOVB         $0x01, ret+80(FP)
 	VPBROADCASTD (AX), Z2
@@ -161,11 +161,11 @@ TEXT ·tiny32PlainAVX512(SB), NOSPLIT, $0-81
 
 summed:
 	MOVQ         dst_base+0(FP), AX
-	XORL         DX, DX
-	MOVQ         dst_len+8(FP), BX
-	BTSQ         BX, DX
-	DECQ         DX
-	KMOVW        DX, K1
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	BTSQ         DX, BX
+	DECQ         BX
+	KMOVW        BX, K1
 	VPSLLQ       $0x20, Z7, Z0
 	VPSUBQ       Z0, Z2, Z0
 	VCVTQQ2PD    Z0, Z0
@@ -553,17 +553,17 @@ TEXT ·tiny64PlainAVX512(SB), NOSPLIT, $0-81
 	VPBROADCASTQ params_qInvFloat+0(CX), Z6
 	MOVQ         a_base+24(FP), AX
 	MOVQ         b_base+48(FP), DX
+	MOVQ         b_len+56(FP), BX
+	XORL         SI, SI
+	BTSQ         BX, SI
+	DECQ         SI
+	KMOVW        SI, K1
+	VMOVDQU64.Z  (DX), K1, Z0
+	MOVQ         a_len+32(FP), DX
 	XORL         BX, BX
-	MOVQ         b_len+56(FP), SI
-	BTSQ         SI, BX
+	BTSQ         DX, BX
 	DECQ         BX
 	KMOVW        BX, K1
-	VMOVDQU64.Z  (DX), K1, Z0
-	XORL         DX, DX
-	MOVQ         a_len+32(FP), BX
-	BTSQ         BX, DX
-	DECQ         DX
-	KMOVW        DX, K1
 	VMOVDQU64.Z  (AX), K1, Z2
 	VPORQ        Z0, Z2, Z2
 	VPCMPUQ      $0x06, Z3, Z2, K1
@@ -670,11 +670,11 @@ TEXT ·tiny64PlainAVX512(SB), NOSPLIT, $0-81
 
 summed:
 	MOVQ         dst_base+0(FP), AX
-	XORL         DX, DX
-	MOVQ         dst_len+8(FP), BX
-	BTSQ         BX, DX
-	DECQ         DX
-	KMOVW        DX, K1
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	BTSQ         DX, BX
+	DECQ         BX
+	KMOVW        BX, K1
 	VPSLLQ       $0x20, Z7, Z0
 	VPSUBQ       Z0, Z2, Z0
 	VCVTQQ2PD    Z0, Z0

@@ -14,7 +14,7 @@ func installPlainScalar(k *plainKernels) {
 func sums64PlainScalar(dst, a, b []uint64, from int, p *params)
 
 //go:noescape
-func sumChunksPlainScalar(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64)
+func sumChunksPlainScalar(dst, d0, d1, d2 []uint64, q0, q1, low, high uint64, chunkBits uint) (uint64, uint64)
 
 //go:noescape
 func fetchPlainScalar(address, stride uintptr, lines, rows int)

@@ -179,27 +179,27 @@ laterX:
 	JMP  more
 	RET
 
-// func sumChunksPlainScalar(dst []uint64, d0 []uint64, d1 []uint64, d2 []uint64, q0 uint64, q1 uint64, chunkBits uint) (low uint64, high uint64)
-TEXT ·sumChunksPlainScalar(SB), NOSPLIT, $0-136
+// func sumChunksPlainScalar(dst []uint64, d0 []uint64, d1 []uint64, d2 []uint64, q0 uint64, q1 uint64, low uint64, high uint64, chunkBits uint) (uint64, uint64)
+TEXT ·sumChunksPlainScalar(SB), NOSPLIT, $0-152
 	MOVQ dst_base+0(FP), BX
 	MOVQ d0_base+24(FP), SI
 	MOVQ d1_base+48(FP), DI
 	MOVQ d2_base+72(FP), R8
-	XORL R9, R9
-	XORL R10, R10
+	MOVQ low+112(FP), R9
+	MOVQ high+120(FP), R10
 	XORL R11, R11
-	MOVQ chunkBits+112(FP), CX
+	MOVQ chunkBits+128(FP), CX
 	CMPQ CX, $0x40
 	JB   shorter
 
 word:
-	MOVQ (R8)(R9*8), AX
+	MOVQ (R8)(R11*8), AX
 	MULQ q1+104(FP)
-	ADDQ (DI)(R9*8), AX
+	ADDQ (DI)(R11*8), AX
 	ADCQ $+0, DX
 	MOVQ DX, R13
 	MULQ q0+96(FP)
-	ADDQ (SI)(R9*8), AX
+	ADDQ (SI)(R11*8), AX
 	ADCQ $+0, DX
 	MOVQ AX, R12
 	MOVQ R13, AX
@@ -207,14 +207,14 @@ word:
 	MULQ q0+96(FP)
 	ADDQ R13, AX
 	ADCQ $+0, DX
-	ADDQ R12, R10
-	ADCQ R11, AX
+	ADDQ R12, R9
+	ADCQ R10, AX
 	ADCQ $+0, DX
-	MOVQ R10, (BX)(R9*8)
-	MOVQ AX, R10
-	MOVQ DX, R11
-	INCQ R9
-	CMPQ R9, dst_len+8(FP)
+	MOVQ R9, (BX)(R11*8)
+	MOVQ AX, R9
+	MOVQ DX, R10
+	INCQ R11
+	CMPQ R11, dst_len+8(FP)
 	JB   word
 	JMP  done
 
@@ -224,13 +224,13 @@ shorter:
 	DECQ R14
 
 chunk:
-	MOVQ (R8)(R9*8), AX
+	MOVQ (R8)(R11*8), AX
 	MULQ q1+104(FP)
-	ADDQ (DI)(R9*8), AX
+	ADDQ (DI)(R11*8), AX
 	ADCQ $+0, DX
 	MOVQ DX, R13
 	MULQ q0+96(FP)
-	ADDQ (SI)(R9*8), AX
+	ADDQ (SI)(R11*8), AX
 	ADCQ $+0, DX
 	MOVQ AX, R12
 	MOVQ R13, AX
@@ -238,22 +238,22 @@ chunk:
 	MULQ q0+96(FP)
 	ADDQ R13, AX
 	ADCQ $+0, DX
-	ADDQ R12, R10
-	ADCQ R11, AX
+	ADDQ R12, R9
+	ADCQ R10, AX
 	ADCQ $+0, DX
-	MOVQ R10, R13
+	MOVQ R9, R13
 	ANDQ R14, R13
-	MOVQ R13, (BX)(R9*8)
-	SHRQ CL, AX, R10
+	MOVQ R13, (BX)(R11*8)
+	SHRQ CL, AX, R9
 	SHRQ CL, DX, AX
-	MOVQ AX, R11
-	INCQ R9
-	CMPQ R9, dst_len+8(FP)
+	MOVQ AX, R10
+	INCQ R11
+	CMPQ R11, dst_len+8(FP)
 	JB   chunk
 
 done:
-	MOVQ R10, low+120(FP)
-	MOVQ R11, high+128(FP)
+	MOVQ R9, ret+136(FP)
+	MOVQ R10, ret1+144(FP)
 	RET
 
 // func fetchPlainScalar(address uintptr, stride uintptr, lines int, rows int)

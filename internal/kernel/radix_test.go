@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"testing"
 
@@ -31,9 +32,11 @@ func TestRadixSteps(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range primesWithRoots(primes32) {
 			testSteps(t, NewField[uint32](q))
+			testSquare(t, NewField[uint32](q))
 		}
 		for _, q := range primesWithRoots(primes64) {
 			testSteps(t, NewField[uint64](q))
+			testSquare(t, NewField[uint64](q))
 		}
 	})
 }
@@ -76,4 +79,18 @@ func testSteps[T Word](t *testing.T, f *Field[T]) {
 			require.Equal(t, want, residues(t, f, dst, looseRange), "radix %d, width %d, modulo %d", radix, width, f.Q)
 		}
 	}
+}
+
+func testSquare[T Word](t *testing.T, f *Field[T]) {
+	const width = 53
+	src, dst := lazy(t, f, rand.New(rand.NewPCG(1, f.Q)), 4*width, looseRange), guarded[T](t, 4*width)
+	want := make([]uint64, 4*width)
+	for at, v := range residues(t, f, src, looseRange) {
+		for k := range 4 {
+			sign := reference.Pow(f.Q-1, uint64(bits.OnesCount(uint(k&(at/width)))), f.Q)
+			want[k*width+at%width] = reference.MulAdd(sign, v, want[k*width+at%width], f.Q)
+		}
+	}
+	f.Step(dst, src, &Step{Radix: 4, Blocks: 1, Width: width, InStride: width, OutStride: width, Constants: f.RadixConstants(4, 1), Square: true})
+	require.Equal(t, want, residues(t, f, dst, looseRange), "modulo %d", f.Q)
 }

@@ -11,18 +11,18 @@ TEXT ·addRing32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z1, Z2, Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
@@ -33,15 +33,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
@@ -58,18 +58,18 @@ TEXT ·subRing32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPCMPUD   $0x01, Z1, Z0, K1
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, K1, Z0
@@ -79,15 +79,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
@@ -106,18 +106,18 @@ TEXT ·mulRing32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -137,15 +137,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -171,19 +171,19 @@ TEXT ·sumDiffRing32AVX512(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z0
-	VMOVDQU64 (SI)(DI*4), Z1
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
 	VPSUBD    Z1, Z2, Z3
 	VPCMPUD   $0x01, Z3, Z0, K1
 	VPSUBD    Z3, Z0, Z3
@@ -192,21 +192,21 @@ loop:
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, K1, Z0
 	VMOVDQU64 Z3, (AX)(DI*4)
-	VMOVDQU64 Z0, (DX)(DI*4)
+	VMOVDQU64 Z0, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*4), K1, Z0
-	VMOVDQU32.Z (SI)(DI*4), K1, Z1
+	VMOVDQU32.Z (DX)(DI*4), K1, Z0
+	VMOVDQU32.Z (BX)(DI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z3
 	VPCMPUD     $0x01, Z3, Z0, K2
 	VPSUBD      Z3, Z0, Z3
@@ -215,7 +215,7 @@ rest:
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
 	VMOVDQU32   Z3, K1, (AX)(DI*4)
-	VMOVDQU32   Z0, K1, (DX)(DI*4)
+	VMOVDQU32   Z0, K1, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -227,18 +227,18 @@ TEXT ·offsetRing32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z1
+	VMOVDQU64 (CX)(BX*4), Z1
 	VPSUBD    Z0, Z2, Z3
 	VPCMPUD   $0x01, Z3, Z1, K1
 	VPSUBD    Z3, Z1, Z1
@@ -249,14 +249,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z1
 	VPSUBD      Z0, Z2, Z0
 	VPCMPUD     $0x01, Z0, Z1, K2
 	VPSUBD      Z0, Z1, Z0
@@ -275,18 +275,18 @@ TEXT ·scaleRing32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPSHUFD   $0xf5, Z2, Z3
 	VPMULUDQ  Z0, Z2, Z4
 	VPMULUDQ  Z0, Z3, Z5
@@ -305,14 +305,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPSHUFD     $0xf5, Z2, Z3
 	VPMULUDQ    Z0, Z2, Z4
 	VPMULUDQ    Z0, Z3, Z0
@@ -339,20 +339,20 @@ TEXT ·mulAddRing32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -375,15 +375,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -414,21 +414,21 @@ TEXT ·butterflyRing32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPSHUFD   $0xf5, Z3, Z4
 	VPMULUDQ  Z0, Z3, Z5
 	VPMULUDQ  Z0, Z4, Z6
@@ -449,21 +449,21 @@ loop:
 	VPSUBD    Z3, Z2, Z2
 	VPADDD    Z7, Z2, K2, Z2
 	VMOVDQU64 Z4, (AX)(DI*4)
-	VMOVDQU64 Z2, (DX)(DI*4)
+	VMOVDQU64 Z2, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z4
 	VPMULUDQ    Z0, Z3, Z5
 	VPMULUDQ    Z0, Z4, Z0
@@ -484,7 +484,7 @@ rest:
 	VPSUBD      Z0, Z2, Z0
 	VPADDD      Z7, Z0, K1, Z0
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -582,20 +582,20 @@ TEXT ·voronoiRing32AVX512(SB), NOSPLIT, $0-88
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
 	VPBROADCASTQ ratio_w+64(FP), Z2
 	VPBROADCASTQ ratio_c+72(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z4
+	VMOVDQU64 (CX)(BX*4), Z4
 	VPSHUFD   $0xf5, Z4, Z5
 	VPMULUDQ  Z0, Z4, Z6
 	VPMULUDQ  Z0, Z5, Z7
@@ -629,14 +629,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z4
+	VMOVDQU32.Z (CX)(BX*4), K2, Z4
 	VPSHUFD     $0xf5, Z4, Z5
 	VPMULUDQ    Z0, Z4, Z6
 	VPMULUDQ    Z0, Z5, Z0
@@ -680,20 +680,20 @@ TEXT ·sideRing32AVX512(SB), NOSPLIT, $0-88
 	VPBROADCASTQ params_ones32+0(AX), Z5
 	VPBROADCASTQ params_qLess1+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
 	VPBROADCASTQ half_w+64(FP), Z2
 	VPBROADCASTQ half_c+72(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z3
+	VMOVDQU64 (CX)(BX*4), Z3
 	VPSHUFD   $0xf5, Z3, Z9
 	VPMULUDQ  Z0, Z3, Z10
 	VPMULUDQ  Z0, Z9, Z11
@@ -714,14 +714,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z3
+	VMOVDQU32.Z (CX)(BX*4), K2, Z3
 	VPSHUFD     $0xf5, Z3, Z7
 	VPMULUDQ    Z0, Z3, Z9
 	VPMULUDQ    Z0, Z7, Z0
@@ -1252,21 +1252,21 @@ TEXT ·crosswiseRing32AVX512(SB), NOSPLIT, $0-128
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         a_base+0(FP), AX
-	MOVQ         b_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         z_base+96(FP), DI
-	MOVQ         a_len+8(FP), CX
+	MOVQ         b_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         z_base+96(FP), SI
+	MOVQ         a_len+8(FP), DI
 	XORL         R8, R8
-	MOVQ         CX, R9
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R9
+	MOVQ         DI, R9
+	ANDQ         $0x0f, DI
+	SUBQ         DI, R9
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(R8*4), Z0
-	VMOVDQU64 (SI)(R8*4), Z1
-	VMOVDQU64 (DI)(R8*4), Z2
+	VMOVDQU64 (DX)(R8*4), Z0
+	VMOVDQU64 (BX)(R8*4), Z1
+	VMOVDQU64 (SI)(R8*4), Z2
 	VPMULUDQ  Z2, Z1, Z3
 	VPSHUFD   $0xf5, Z1, Z1
 	VPSHUFD   $0xf5, Z2, Z6
@@ -1294,22 +1294,22 @@ loop:
 	VPSUBD    Z3, Z0, Z0
 	VPADDD    Z5, Z0, K2, Z0
 	VMOVDQU64 Z1, (AX)(R8*4)
-	VMOVDQU64 Z0, (DX)(R8*4)
+	VMOVDQU64 Z0, (CX)(R8*4)
 	ADDQ      $0x10, R8
 	CMPQ      R8, R9
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DI, DI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R9
-	SHLQ        CL, R9
+	IMUL3Q      $0x01, DI, DI
+	XORL        R9, R9
+	BTSQ        DI, R9
 	DECQ        R9
 	KMOVW       R9, K2
-	VMOVDQU32.Z (BX)(R8*4), K2, Z0
-	VMOVDQU32.Z (SI)(R8*4), K2, Z1
-	VMOVDQU32.Z (DI)(R8*4), K2, Z2
+	VMOVDQU32.Z (DX)(R8*4), K2, Z0
+	VMOVDQU32.Z (BX)(R8*4), K2, Z1
+	VMOVDQU32.Z (SI)(R8*4), K2, Z2
 	VPMULUDQ    Z2, Z1, Z3
 	VPSHUFD     $0xf5, Z1, Z1
 	VPSHUFD     $0xf5, Z2, Z6
@@ -1337,7 +1337,7 @@ rest:
 	VPSUBD      Z3, Z0, Z0
 	VPADDD      Z5, Z0, K1, Z0
 	VMOVDQU32   Z1, K2, (AX)(R8*4)
-	VMOVDQU32   Z0, K2, (DX)(R8*4)
+	VMOVDQU32   Z0, K2, (CX)(R8*4)
 
 done:
 	VZEROUPPER

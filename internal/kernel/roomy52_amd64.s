@@ -6612,6 +6612,85 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareRoomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·squareRoomy52(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), CX
+	VPBROADCASTQ params_cOfOne+0(CX), Z3
+	VPBROADCASTQ params_negQ+0(CX), Z4
+	VPBROADCASTQ params_twoQ+0(CX), Z6
+	VPBROADCASTQ params_fourQ+0(CX), Z11
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ outStride+56(FP), DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ width+72(FP), R9
+
+column:
+	VMOVDQU64    (AX), Z0
+	VPBROADCASTQ params_countDown+8(CX), Z2
+	VPMADD52HUQ  Z3, Z0, Z2
+	VMOVDQU64    (AX)(DX*2), Z1
+	VPBROADCASTQ params_countDown+8(CX), Z5
+	VPMADD52HUQ  Z3, Z1, Z5
+	VMOVDQU64    (AX)(DX*1), Z7
+	VPBROADCASTQ params_countDown+8(CX), Z9
+	VPMADD52HUQ  Z3, Z7, Z9
+	VMOVDQU64    (AX)(BX*1), Z8
+	VPBROADCASTQ params_countDown+8(CX), Z10
+	VPMADD52HUQ  Z3, Z8, Z10
+	VPMADD52LUQ  Z4, Z2, Z0
+	VPMADD52LUQ  Z4, Z5, Z1
+	VPMADD52LUQ  Z4, Z9, Z7
+	VPMADD52LUQ  Z4, Z10, Z8
+	VPADDQ       Z1, Z0, Z2
+	VPADDQ       Z6, Z0, Z0
+	VPADDQ       Z8, Z7, Z5
+	VPADDQ       Z6, Z7, Z7
+	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z8, Z7, Z1
+	VPADDQ       Z5, Z2, Z7
+	VPADDQ       Z11, Z2, Z2
+	VMOVDQU64    Z7, (SI)
+	VPSUBQ       Z5, Z2, Z2
+	VPADDQ       Z1, Z0, Z5
+	VPADDQ       Z11, Z0, Z0
+	VMOVDQU64    Z2, (SI)(DI*1)
+	VMOVDQU64    Z5, (SI)(DI*2)
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (SI)(R8*1)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, R9
+	CMPQ         R9, $0x40
+	JGE          column
+	TESTQ        R9, R9
+	JZ           next
+	SUBQ         $0x40, R9
+	ADDQ         R9, AX
+	ADDQ         R9, SI
+	MOVQ         $0x00000040, R9
+	JMP          column
+
+next:
+	IMUL3Q $0x04, DX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairRoomy52(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·pairRoomy52(SB), NOSPLIT, $0-136
@@ -6620,23 +6699,23 @@ TEXT ·pairRoomy52(SB), NOSPLIT, $0-136
 	VPBROADCASTQ params_negQ+0(AX), Z8
 	VPBROADCASTQ params_twoQ+0(AX), Z9
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64   (BX)(DI*8), Z4
-	VMOVDQU64   (SI)(DI*8), Z5
+	VMOVDQU64   (DX)(DI*8), Z4
+	VMOVDQU64   (BX)(DI*8), Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -6649,21 +6728,21 @@ loop:
 	VPADDQ      Z9, Z7, Z7
 	VPSUBQ      Z4, Z7, Z4
 	VMOVDQU64   Z5, (AX)(DI*8)
-	VMOVDQU64   Z4, (DX)(DI*8)
+	VMOVDQU64   Z4, (CX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R8
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z4
-	VMOVDQU32.Z (SI)(DI*8), K1, Z5
+	VMOVDQU32.Z (DX)(DI*8), K1, Z4
+	VMOVDQU32.Z (BX)(DI*8), K1, Z5
 	VMOVDQA64   Z6, Z7
 	VPMADD52LUQ Z0, Z4, Z7
 	VPMADD52HUQ Z1, Z4, Z4
@@ -6676,7 +6755,7 @@ rest:
 	VPADDQ      Z9, Z7, Z2
 	VPSUBQ      Z0, Z2, Z0
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -6791,23 +6870,23 @@ last_vector:
 // func settleRoomy52(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·settleRoomy52(SB), NOSPLIT, $0-56
-	MOVQ         p+48(FP), SI
-	VPBROADCASTQ params_cOfOne+0(SI), Z2
-	VPBROADCASTQ params_negQ+0(SI), Z3
-	VPBROADCASTQ params_q+0(SI), Z4
-	VPBROADCASTQ params_low52+0(SI), Z5
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_cOfOne+0(DI), Z2
+	VPBROADCASTQ params_negQ+0(DI), Z3
+	VPBROADCASTQ params_q+0(DI), Z4
+	VPBROADCASTQ params_low52+0(DI), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64    (DX)(BX*8), Z0
-	VPBROADCASTQ params_countDown+8(SI), Z1
+	VMOVDQU64    (CX)(BX*8), Z0
+	VPBROADCASTQ params_countDown+8(DI), Z1
 	VPMADD52HUQ  Z2, Z0, Z1
 	VPMADD52LUQ  Z3, Z1, Z0
 	VPANDQ       Z5, Z0, Z0
@@ -6815,19 +6894,19 @@ loop:
 	VPMINUQ      Z1, Z0, Z0
 	VMOVDQU64    Z0, (AX)(BX*8)
 	ADDQ         $0x08, BX
-	CMPQ         BX, DI
+	CMPQ         BX, SI
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        DX, DX
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, DI
-	SHLQ         CL, DI
-	DECQ         DI
-	KMOVW        DI, K1
-	VMOVDQU32.Z  (DX)(BX*8), K1, Z0
-	VPBROADCASTQ params_countDown+8(SI), Z1
+	IMUL3Q       $0x02, DX, DX
+	XORL         SI, SI
+	BTSQ         DX, SI
+	DECQ         SI
+	KMOVW        SI, K1
+	VMOVDQU32.Z  (CX)(BX*8), K1, Z0
+	VPBROADCASTQ params_countDown+8(DI), Z1
 	VPMADD52HUQ  Z2, Z0, Z1
 	VPMADD52LUQ  Z3, Z1, Z0
 	VPANDQ       Z5, Z0, Z0
@@ -6842,26 +6921,26 @@ done:
 // func weighRoomy52(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·weighRoomy52(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), DI
-	VPBROADCASTQ params_cOfOne+0(DI), Z3
-	VPBROADCASTQ params_negQ+0(DI), Z4
-	VPBROADCASTQ params_q+0(DI), Z5
-	VPBROADCASTQ params_zero+0(DI), Z6
-	VPBROADCASTQ params_qInv+0(DI), Z7
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_cOfOne+0(R8), Z3
+	VPBROADCASTQ params_negQ+0(R8), Z4
+	VPBROADCASTQ params_q+0(R8), Z5
+	VPBROADCASTQ params_zero+0(R8), Z6
+	VPBROADCASTQ params_qInv+0(R8), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64    (DX)(SI*8), Z0
-	VMOVDQU64    (BX)(SI*8), Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	VMOVDQU64    (CX)(SI*8), Z0
+	VMOVDQU64    (DX)(SI*8), Z1
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VPMADD52LUQ  Z4, Z2, Z0
 	VMOVDQA64    Z6, Z2
@@ -6875,20 +6954,20 @@ loop:
 	VPSUBQ       Z0, Z2, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
 	ADDQ         $0x08, SI
-	CMPQ         SI, R8
+	CMPQ         SI, DI
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        BX, BX
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, R8
-	SHLQ         CL, R8
-	DECQ         R8
-	KMOVW        R8, K1
-	VMOVDQU32.Z  (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z  (BX)(SI*8), K1, Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	IMUL3Q       $0x02, BX, BX
+	XORL         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVDQU32.Z  (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z  (DX)(SI*8), K1, Z1
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VPMADD52LUQ  Z4, Z2, Z0
 	VMOVDQA64    Z6, Z2
@@ -6910,18 +6989,18 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·wrap0Roomy52(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ y_base+48(FP), BX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	MOVQ CX, DI
-	ANDQ $0x07, CX
-	SUBQ CX, DI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
 	ADDQ      $0x08, SI
@@ -6929,15 +7008,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
@@ -6951,18 +7030,18 @@ TEXT ·wrap1Roomy52(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_fourQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z2, Z0, Z0
 	VPSUBQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
@@ -6971,15 +7050,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z2, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
@@ -6996,18 +7075,18 @@ TEXT ·leaveRoomy52(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -7021,14 +7100,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -7045,26 +7124,26 @@ done:
 // func productRoomy52(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·productRoomy52(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), DI
-	VPBROADCASTQ params_cOfOne+0(DI), Z3
-	VPBROADCASTQ params_negQ+0(DI), Z4
-	VPBROADCASTQ params_q+0(DI), Z5
-	VPBROADCASTQ params_zero+0(DI), Z6
-	VPBROADCASTQ params_qInv+0(DI), Z7
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_cOfOne+0(R8), Z3
+	VPBROADCASTQ params_negQ+0(R8), Z4
+	VPBROADCASTQ params_q+0(R8), Z5
+	VPBROADCASTQ params_zero+0(R8), Z6
+	VPBROADCASTQ params_qInv+0(R8), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64    (DX)(SI*8), Z0
-	VMOVDQU64    (BX)(SI*8), Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	VMOVDQU64    (CX)(SI*8), Z0
+	VMOVDQU64    (DX)(SI*8), Z1
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z1, Z2
 	VPMADD52LUQ  Z4, Z2, Z1
 	VMOVDQA64    Z6, Z2
@@ -7078,20 +7157,20 @@ loop:
 	VPSUBQ       Z0, Z2, Z0
 	VMOVDQU64    Z0, (AX)(SI*8)
 	ADDQ         $0x08, SI
-	CMPQ         SI, R8
+	CMPQ         SI, DI
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        BX, BX
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, R8
-	SHLQ         CL, R8
-	DECQ         R8
-	KMOVW        R8, K1
-	VMOVDQU32.Z  (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z  (BX)(SI*8), K1, Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	IMUL3Q       $0x02, BX, BX
+	XORL         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVDQU32.Z  (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z  (DX)(SI*8), K1, Z1
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z1, Z2
 	VPMADD52LUQ  Z4, Z2, Z1
 	VMOVDQA64    Z6, Z2
@@ -7112,54 +7191,54 @@ done:
 // func foldRoomy52(dst []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·foldRoomy52(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), DI
-	VPBROADCASTQ params_q+0(DI), Z4
-	VPBROADCASTQ params_negQ+0(DI), Z6
-	VPBROADCASTQ params_cOfOne+0(DI), Z7
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_q+0(R8), Z4
+	VPBROADCASTQ params_negQ+0(R8), Z6
+	VPBROADCASTQ params_cOfOne+0(R8), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64    (DX)(SI*8), Z2
-	VMOVDQU64    (BX)(SI*8), Z3
+	VMOVDQU64    (CX)(SI*8), Z2
+	VMOVDQU64    (DX)(SI*8), Z3
 	VMOVDQA64    Z4, Z5
 	VPMADD52LUQ  Z0, Z3, Z5
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPMADD52LUQ  Z6, Z3, Z5
 	VPADDQ       Z5, Z2, Z2
-	VPBROADCASTQ params_countDown+8(DI), Z3
+	VPBROADCASTQ params_countDown+8(R8), Z3
 	VPMADD52HUQ  Z7, Z2, Z3
 	VPMADD52LUQ  Z6, Z3, Z2
 	VMOVDQU64    Z2, (AX)(SI*8)
 	ADDQ         $0x08, SI
-	CMPQ         SI, R8
+	CMPQ         SI, DI
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        BX, BX
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, R8
-	SHLQ         CL, R8
-	DECQ         R8
-	KMOVW        R8, K1
-	VMOVDQU32.Z  (DX)(SI*8), K1, Z2
-	VMOVDQU32.Z  (BX)(SI*8), K1, Z3
+	IMUL3Q       $0x02, BX, BX
+	XORL         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVDQU32.Z  (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z  (DX)(SI*8), K1, Z3
 	VMOVDQA64    Z4, Z4
 	VPMADD52LUQ  Z0, Z3, Z4
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPMADD52LUQ  Z6, Z3, Z4
 	VPADDQ       Z4, Z2, Z0
-	VPBROADCASTQ params_countDown+8(DI), Z1
+	VPBROADCASTQ params_countDown+8(R8), Z1
 	VPMADD52HUQ  Z7, Z0, Z1
 	VPMADD52LUQ  Z6, Z1, Z0
 	VMOVDQU32    Z0, K1, (AX)(SI*8)
@@ -7171,68 +7250,68 @@ done:
 // func unfoldRoomy52(lo []uint64, hi []uint64, x []uint64, y []uint64, w Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·unfoldRoomy52(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R8
-	VPBROADCASTQ params_q+0(R8), Z4
-	VPBROADCASTQ params_negQ+0(R8), Z6
-	VPBROADCASTQ params_cOfOne+0(R8), Z7
+	MOVQ         p+112(FP), R9
+	VPBROADCASTQ params_q+0(R9), Z4
+	VPBROADCASTQ params_negQ+0(R9), Z6
+	VPBROADCASTQ params_cOfOne+0(R9), Z7
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R9
-	ANDQ         $0x07, CX
-	SUBQ         CX, R9
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64    (BX)(DI*8), Z2
-	VMOVDQU64    (SI)(DI*8), Z3
+	VMOVDQU64    (DX)(DI*8), Z2
+	VMOVDQU64    (BX)(DI*8), Z3
 	VMOVDQA64    Z4, Z5
 	VPMADD52LUQ  Z0, Z3, Z5
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPMADD52LUQ  Z6, Z3, Z5
 	VPADDQ       Z5, Z2, Z3
-	VPBROADCASTQ params_countDown+8(R8), Z5
+	VPBROADCASTQ params_countDown+8(R9), Z5
 	VPMADD52HUQ  Z7, Z3, Z5
 	VPMADD52LUQ  Z6, Z5, Z3
 	VPADDQ       Z3, Z2, Z2
-	VPBROADCASTQ params_countDown+8(R8), Z5
+	VPBROADCASTQ params_countDown+8(R9), Z5
 	VPMADD52HUQ  Z7, Z2, Z5
 	VPMADD52LUQ  Z6, Z5, Z2
 	VMOVDQU64    Z2, (AX)(DI*8)
-	VMOVDQU64    Z3, (DX)(DI*8)
+	VMOVDQU64    Z3, (CX)(DI*8)
 	ADDQ         $0x08, DI
-	CMPQ         DI, R9
+	CMPQ         DI, R8
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        SI, SI
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, R9
-	SHLQ         CL, R9
-	DECQ         R9
-	KMOVW        R9, K1
-	VMOVDQU32.Z  (BX)(DI*8), K1, Z2
-	VMOVDQU32.Z  (SI)(DI*8), K1, Z3
+	IMUL3Q       $0x02, SI, SI
+	XORL         R8, R8
+	BTSQ         SI, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVDQU32.Z  (DX)(DI*8), K1, Z2
+	VMOVDQU32.Z  (BX)(DI*8), K1, Z3
 	VMOVDQA64    Z4, Z4
 	VPMADD52LUQ  Z0, Z3, Z4
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPMADD52LUQ  Z6, Z3, Z4
 	VPADDQ       Z4, Z2, Z0
-	VPBROADCASTQ params_countDown+8(R8), Z1
+	VPBROADCASTQ params_countDown+8(R9), Z1
 	VPMADD52HUQ  Z7, Z0, Z1
 	VPMADD52LUQ  Z6, Z1, Z0
 	VPADDQ       Z0, Z2, Z1
-	VPBROADCASTQ params_countDown+8(R8), Z2
+	VPBROADCASTQ params_countDown+8(R9), Z2
 	VPMADD52HUQ  Z7, Z1, Z2
 	VPMADD52LUQ  Z6, Z2, Z1
 	VMOVDQU32    Z1, K1, (AX)(DI*8)
-	VMOVDQU32    Z0, K1, (DX)(DI*8)
+	VMOVDQU32    Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -7241,46 +7320,46 @@ done:
 // func unfoldZeroRoomy52(lo []uint64, hi []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·unfoldZeroRoomy52(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), DI
-	VPBROADCASTQ params_cOfOne+0(DI), Z3
-	VPBROADCASTQ params_negQ+0(DI), Z4
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_cOfOne+0(R8), Z3
+	VPBROADCASTQ params_negQ+0(R8), Z4
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64    (BX)(SI*8), Z0
+	VMOVDQU64    (DX)(SI*8), Z0
 	VPADDQ       Z0, Z0, Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z1, Z2
 	VPMADD52LUQ  Z4, Z2, Z1
 	VMOVDQU64    Z1, (AX)(SI*8)
-	VMOVDQU64    Z0, (DX)(SI*8)
+	VMOVDQU64    Z0, (CX)(SI*8)
 	ADDQ         $0x08, SI
-	CMPQ         SI, R8
+	CMPQ         SI, DI
 	JB           loop
 
 rest:
-	TESTQ        CX, CX
+	TESTQ        BX, BX
 	JZ           done
-	IMUL3Q       $0x02, CX, CX
-	MOVQ         $0x00000001, R8
-	SHLQ         CL, R8
-	DECQ         R8
-	KMOVW        R8, K1
-	VMOVDQU32.Z  (BX)(SI*8), K1, Z0
+	IMUL3Q       $0x02, BX, BX
+	XORL         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVDQU32.Z  (DX)(SI*8), K1, Z0
 	VPADDQ       Z0, Z0, Z1
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z1, Z2
 	VPMADD52LUQ  Z4, Z2, Z1
 	VMOVDQU32    Z1, K1, (AX)(SI*8)
-	VMOVDQU32    Z0, K1, (DX)(SI*8)
+	VMOVDQU32    Z0, K1, (CX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -7293,18 +7372,18 @@ TEXT ·stretchRoomy52(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64   (DX)(BX*8), Z2
+	VMOVDQU64   (CX)(BX*8), Z2
 	VMOVDQA64   Z3, Z4
 	VPMADD52LUQ Z0, Z2, Z4
 	VPMADD52HUQ Z1, Z2, Z2
@@ -7315,14 +7394,14 @@ loop:
 	JB          loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z2
+	VMOVDQU32.Z (CX)(BX*8), K1, Z2
 	VMOVDQA64   Z3, Z3
 	VPMADD52LUQ Z0, Z2, Z3
 	VPMADD52HUQ Z1, Z2, Z2

@@ -4592,6 +4592,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareRoomy64(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareRoomy64(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z2
+	SHLQ         $0x03, inStride+48(FP)
+	SHLQ         $0x03, outStride+56(FP)
+	SHLQ         $0x03, outStep+64(FP)
+	SHLQ         $0x03, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX), Z0
+	VPSUBQ    Z2, Z0, Z3
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBQ    Z2, Z1, Z4
+	VMOVDQU64 (AX)(CX*1), Z5
+	VPSUBQ    Z2, Z5, Z7
+	VMOVDQU64 (AX)(DX*1), Z6
+	VPSUBQ    Z2, Z6, Z8
+	VPMINUQ   Z3, Z0, Z0
+	VPMINUQ   Z4, Z1, Z1
+	VPMINUQ   Z7, Z5, Z3
+	VPMINUQ   Z8, Z6, Z5
+	VPADDQ    Z1, Z0, Z4
+	VPADDQ    Z2, Z0, Z0
+	VPADDQ    Z5, Z3, Z6
+	VPADDQ    Z2, Z3, Z3
+	VPSUBQ    Z1, Z0, Z0
+	VPSUBQ    Z5, Z3, Z1
+	VPSUBQ    Z2, Z4, Z3
+	VPSUBQ    Z2, Z6, Z5
+	VPMINUQ   Z3, Z4, Z3
+	VPMINUQ   Z5, Z6, Z4
+	VPSUBQ    Z2, Z0, Z6
+	VPSUBQ    Z2, Z1, Z7
+	VPADDQ    Z4, Z3, Z5
+	VPADDQ    Z2, Z3, Z3
+	VPMINUQ   Z6, Z0, Z0
+	VPMINUQ   Z7, Z1, Z1
+	VMOVDQU64 Z5, (BX)
+	VPSUBQ    Z4, Z3, Z3
+	VPADDQ    Z1, Z0, Z4
+	VPADDQ    Z2, Z0, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z4, (BX)(SI*2)
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (BX)(DI*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairRoomy64(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·pairRoomy64(SB), NOSPLIT, $0-136
@@ -4599,25 +4679,25 @@ TEXT ·pairRoomy64(SB), NOSPLIT, $0-136
 	VPBROADCASTQ params_q+0(AX), Z10
 	VPBROADCASTQ params_fourQ+0(AX), Z11
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPSRLQ       $0x20, Z1, Z2
 	VPBROADCASTQ b_w+112(FP), Z3
 	VPBROADCASTQ b_c+120(FP), Z4
 	VPSRLQ       $0x20, Z4, Z5
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z6
-	VMOVDQU64 (SI)(DI*8), Z7
+	VMOVDQU64 (DX)(DI*8), Z6
+	VMOVDQU64 (BX)(DI*8), Z7
 	VPSRLQ    $0x20, Z6, Z8
 	VPMULUDQ  Z2, Z6, Z9
 	VPSRLQ    $0x20, Z9, Z9
@@ -4644,21 +4724,21 @@ loop:
 	VPADDQ    Z11, Z6, Z6
 	VPSUBQ    Z7, Z6, Z6
 	VMOVDQU64 Z8, (AX)(DI*8)
-	VMOVDQU64 Z6, (DX)(DI*8)
+	VMOVDQU64 Z6, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z6
-	VMOVDQU32.Z (SI)(DI*8), K1, Z7
+	VMOVDQU32.Z (DX)(DI*8), K1, Z6
+	VMOVDQU32.Z (BX)(DI*8), K1, Z7
 	VPSRLQ      $0x20, Z6, Z8
 	VPMULUDQ    Z2, Z6, Z9
 	VPSRLQ      $0x20, Z9, Z9
@@ -4685,7 +4765,7 @@ rest:
 	VPADDQ      Z11, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -4850,16 +4930,16 @@ TEXT ·settleRoomy64(SB), NOSPLIT, $0-56
 	VPBROADCASTQ params_twoQ+0(AX), Z4
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z0
+	VMOVDQU64 (CX)(BX*8), Z0
 	VPSUBQ    Z1, Z0, Z2
 	VPMINUQ   Z2, Z0, Z0
 	VPSUBQ    Z3, Z0, Z2
@@ -4874,14 +4954,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z0
+	VMOVDQU32.Z (CX)(BX*8), K1, Z0
 	VPSUBQ      Z1, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VPSUBQ      Z3, Z0, Z1
@@ -4905,18 +4985,18 @@ TEXT ·weighRoomy64(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_qInv+0(AX), Z5
 	VPBROADCASTQ params_low32+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSUBQ    Z2, Z0, Z3
 	VPMINUQ   Z3, Z0, Z0
 	VPMULLQ   Z1, Z0, Z3
@@ -4957,15 +5037,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z2, Z0, Z2
 	VPMINUQ     Z2, Z0, Z0
 	VPMULLQ     Z1, Z0, Z2
@@ -5010,18 +5090,18 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·wrap0Roomy64(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ y_base+48(FP), BX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	MOVQ CX, DI
-	ANDQ $0x07, CX
-	SUBQ CX, DI
+	MOVQ BX, DI
+	ANDQ $0x07, BX
+	SUBQ BX, DI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
 	ADDQ      $0x08, SI
@@ -5029,15 +5109,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
@@ -5051,18 +5131,18 @@ TEXT ·wrap1Roomy64(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_eightQ+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPADDQ    Z2, Z0, Z0
 	VPSUBQ    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*8)
@@ -5071,15 +5151,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z2, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
@@ -5095,19 +5175,19 @@ TEXT ·leaveRoomy64(SB), NOSPLIT, $0-72
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z7
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
 	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z3
+	VMOVDQU64 (CX)(BX*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z2, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z5
@@ -5129,14 +5209,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z3
+	VMOVDQU32.Z (CX)(BX*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z2, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z5
@@ -5167,18 +5247,18 @@ TEXT ·productRoomy64(SB), NOSPLIT, $0-80
 	VPBROADCASTQ params_qInv+0(AX), Z5
 	VPBROADCASTQ params_low32+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z0
-	VMOVDQU64 (BX)(SI*8), Z1
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
 	VPSUBQ    Z2, Z1, Z3
 	VPMINUQ   Z3, Z1, Z1
 	VPSUBQ    Z2, Z0, Z3
@@ -5221,15 +5301,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z0
-	VMOVDQU32.Z (BX)(SI*8), K1, Z1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z2, Z1, Z3
 	VPMINUQ     Z3, Z1, Z1
 	VPSUBQ      Z2, Z0, Z2
@@ -5280,21 +5360,21 @@ TEXT ·foldRoomy64(SB), NOSPLIT, $0-96
 	VPBROADCASTQ params_eightQ+0(AX), Z8
 	VPBROADCASTQ params_sixQ+0(AX), Z9
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
 	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*8), Z3
-	VMOVDQU64 (BX)(SI*8), Z4
+	VMOVDQU64 (CX)(SI*8), Z3
+	VMOVDQU64 (DX)(SI*8), Z4
 	VPSRLQ    $0x20, Z4, Z5
 	VPMULUDQ  Z2, Z4, Z6
 	VPSRLQ    $0x20, Z6, Z6
@@ -5317,15 +5397,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*8), K1, Z3
-	VMOVDQU32.Z (BX)(SI*8), K1, Z4
+	VMOVDQU32.Z (CX)(SI*8), K1, Z3
+	VMOVDQU32.Z (DX)(SI*8), K1, Z4
 	VPSRLQ      $0x20, Z4, Z5
 	VPMULUDQ    Z2, Z4, Z6
 	VPSRLQ      $0x20, Z6, Z6
@@ -5356,22 +5436,22 @@ TEXT ·unfoldRoomy64(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_sixQ+0(AX), Z8
 	VPBROADCASTQ params_eightQ+0(AX), Z9
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
 	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x07, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*8), Z3
-	VMOVDQU64 (SI)(DI*8), Z4
+	VMOVDQU64 (DX)(DI*8), Z3
+	VMOVDQU64 (BX)(DI*8), Z4
 	VPSRLQ    $0x20, Z4, Z5
 	VPMULUDQ  Z2, Z4, Z6
 	VPSRLQ    $0x20, Z6, Z6
@@ -5390,21 +5470,21 @@ loop:
 	VPSUBQ    Z9, Z3, Z5
 	VPMINUQ   Z5, Z3, Z3
 	VMOVDQU64 Z3, (AX)(DI*8)
-	VMOVDQU64 Z4, (DX)(DI*8)
+	VMOVDQU64 Z4, (CX)(DI*8)
 	ADDQ      $0x08, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x02, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*8), K1, Z3
-	VMOVDQU32.Z (SI)(DI*8), K1, Z4
+	VMOVDQU32.Z (DX)(DI*8), K1, Z3
+	VMOVDQU32.Z (BX)(DI*8), K1, Z4
 	VPSRLQ      $0x20, Z4, Z5
 	VPMULUDQ    Z2, Z4, Z6
 	VPSRLQ      $0x20, Z6, Z6
@@ -5423,7 +5503,7 @@ rest:
 	VPSUBQ      Z9, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (DX)(DI*8)
+	VMOVDQU32   Z0, K1, (CX)(DI*8)
 
 done:
 	VZEROUPPER
@@ -5435,40 +5515,40 @@ TEXT ·unfoldZeroRoomy64(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_eightQ+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x07, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z0
 	VPADDQ    Z0, Z0, Z1
 	VPSUBQ    Z2, Z1, Z3
 	VPMINUQ   Z3, Z1, Z1
 	VMOVDQU64 Z1, (AX)(SI*8)
-	VMOVDQU64 Z0, (DX)(SI*8)
+	VMOVDQU64 Z0, (CX)(SI*8)
 	ADDQ      $0x08, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z0
 	VPADDQ      Z0, Z0, Z1
 	VPSUBQ      Z2, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(SI*8)
-	VMOVDQU32   Z0, K1, (DX)(SI*8)
+	VMOVDQU32   Z0, K1, (CX)(SI*8)
 
 done:
 	VZEROUPPER
@@ -5480,19 +5560,19 @@ TEXT ·stretchRoomy64(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
 	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x07, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*8), Z3
+	VMOVDQU64 (CX)(BX*8), Z3
 	VPSRLQ    $0x20, Z3, Z4
 	VPMULUDQ  Z2, Z3, Z5
 	VPSRLQ    $0x20, Z5, Z5
@@ -5510,14 +5590,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*8), K1, Z3
+	VMOVDQU32.Z (CX)(BX*8), K1, Z3
 	VPSRLQ      $0x20, Z3, Z4
 	VPMULUDQ    Z2, Z3, Z5
 	VPSRLQ      $0x20, Z5, Z5

@@ -11,18 +11,18 @@ TEXT ·addTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z1, Z0, Z0
 	VPSUBD    Z2, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
@@ -32,15 +32,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z1, Z0, Z0
 	VPSUBD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -56,18 +56,18 @@ TEXT ·subTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z1, Z0, Z0
 	VPADDD    Z2, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
@@ -77,15 +77,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -104,18 +104,18 @@ TEXT ·mulTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -136,15 +136,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -171,19 +171,19 @@ TEXT ·sumDiffTight32AVX512(SB), NOSPLIT, $0-104
 	MOVQ         p+96(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z0
-	VMOVDQU64 (SI)(DI*4), Z1
+	VMOVDQU64 (DX)(DI*4), Z0
+	VMOVDQU64 (BX)(DI*4), Z1
 	VPADDD    Z1, Z0, Z2
 	VPSUBD    Z3, Z2, Z4
 	VPMINUD   Z4, Z2, Z2
@@ -191,21 +191,21 @@ loop:
 	VPADDD    Z3, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z2, (AX)(DI*4)
-	VMOVDQU64 Z0, (DX)(DI*4)
+	VMOVDQU64 Z0, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K1
-	VMOVDQU32.Z (BX)(DI*4), K1, Z0
-	VMOVDQU32.Z (SI)(DI*4), K1, Z1
+	VMOVDQU32.Z (DX)(DI*4), K1, Z0
+	VMOVDQU32.Z (BX)(DI*4), K1, Z1
 	VPADDD      Z1, Z0, Z2
 	VPSUBD      Z3, Z2, Z4
 	VPMINUD     Z4, Z2, Z2
@@ -213,7 +213,7 @@ rest:
 	VPADDD      Z3, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z2, K1, (AX)(DI*4)
-	VMOVDQU32   Z0, K1, (DX)(DI*4)
+	VMOVDQU32   Z0, K1, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -225,18 +225,18 @@ TEXT ·offsetTight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z1
+	VMOVDQU64 (CX)(BX*4), Z1
 	VPADDD    Z0, Z1, Z1
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
@@ -246,14 +246,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z1
 	VPADDD      Z0, Z1, Z0
 	VPSUBD      Z2, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
@@ -271,18 +271,18 @@ TEXT ·scaleTight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -298,14 +298,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -329,20 +329,20 @@ TEXT ·mulAddTight32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -361,15 +361,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -396,21 +396,21 @@ TEXT ·butterflyTight32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -427,21 +427,21 @@ loop:
 	VPADDD    Z6, Z2, Z3
 	VPMINUD   Z3, Z2, Z2
 	VMOVDQU64 Z4, (AX)(DI*4)
-	VMOVDQU64 Z2, (DX)(DI*4)
+	VMOVDQU64 Z2, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -458,7 +458,7 @@ rest:
 	VPADDD      Z6, Z0, Z2
 	VPMINUD     Z2, Z0, Z0
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -10303,6 +10303,86 @@ next:
 	VZEROUPPER
 	RET
 
+// func squareTight32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·squareTight32AVX512(SB), NOSPLIT, $0-144
+	MOVQ         p+136(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	SHLQ         $0x02, inStride+48(FP)
+	SHLQ         $0x02, outStride+56(FP)
+	SHLQ         $0x02, outStep+64(FP)
+	SHLQ         $0x02, width+72(FP)
+	MOVQ         constants_base+112(FP), AX
+
+block:
+	MOVQ src_base+24(FP), AX
+	MOVQ inStride+48(FP), CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ outStride+56(FP), SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ width+72(FP), R8
+
+column:
+	VMOVDQU64 (AX), Z0
+	VPSUBD    Z2, Z0, Z3
+	VMOVDQU64 (AX)(CX*2), Z1
+	VPSUBD    Z2, Z1, Z4
+	VMOVDQU64 (AX)(CX*1), Z5
+	VPSUBD    Z2, Z5, Z7
+	VMOVDQU64 (AX)(DX*1), Z6
+	VPSUBD    Z2, Z6, Z8
+	VPMINUD   Z3, Z0, Z0
+	VPMINUD   Z4, Z1, Z1
+	VPMINUD   Z7, Z5, Z3
+	VPMINUD   Z8, Z6, Z5
+	VPADDD    Z1, Z0, Z4
+	VPADDD    Z2, Z0, Z0
+	VPADDD    Z5, Z3, Z6
+	VPADDD    Z2, Z3, Z3
+	VPSUBD    Z1, Z0, Z0
+	VPSUBD    Z5, Z3, Z1
+	VPSUBD    Z2, Z4, Z3
+	VPSUBD    Z2, Z6, Z5
+	VPMINUD   Z3, Z4, Z3
+	VPMINUD   Z5, Z6, Z4
+	VPSUBD    Z2, Z0, Z6
+	VPSUBD    Z2, Z1, Z7
+	VPADDD    Z4, Z3, Z5
+	VPADDD    Z2, Z3, Z3
+	VPMINUD   Z6, Z0, Z0
+	VPMINUD   Z7, Z1, Z1
+	VMOVDQU64 Z5, (BX)
+	VPSUBD    Z4, Z3, Z3
+	VPADDD    Z1, Z0, Z4
+	VPADDD    Z2, Z0, Z0
+	VMOVDQU64 Z3, (BX)(SI*1)
+	VMOVDQU64 Z4, (BX)(SI*2)
+	VPSUBD    Z1, Z0, Z0
+	VMOVDQU64 Z0, (BX)(DI*1)
+	ADDQ      $0x40, AX
+	ADDQ      $0x40, BX
+	SUBQ      $0x40, R8
+	CMPQ      R8, $0x40
+	JGE       column
+	TESTQ     R8, R8
+	JZ        next
+	SUBQ      $0x40, R8
+	ADDQ      R8, AX
+	ADDQ      R8, BX
+	MOVQ      $0x00000040, R8
+	JMP       column
+
+next:
+	IMUL3Q $0x04, CX, AX
+	ADDQ   AX, src_base+24(FP)
+	MOVQ   outStep+64(FP), AX
+	ADDQ   AX, dst_base+0(FP)
+	DECQ   blocks+80(FP)
+	JNZ    block
+	VZEROUPPER
+	RET
+
 // func pairTight32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·pairTight32AVX512(SB), NOSPLIT, $0-136
@@ -10311,23 +10391,23 @@ TEXT ·pairTight32AVX512(SB), NOSPLIT, $0-136
 	MOVQ         p+128(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ a_w+96(FP), Z0
 	VPBROADCASTQ a_c+104(FP), Z1
 	VPBROADCASTQ b_w+112(FP), Z2
 	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), CX
+	MOVQ         sum_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z4
-	VMOVDQU64 (SI)(DI*4), Z5
+	VMOVDQU64 (DX)(DI*4), Z4
+	VMOVDQU64 (BX)(DI*4), Z5
 	VPMULUDQ  Z1, Z4, Z6
 	VPSHUFD   $0xf5, Z4, Z7
 	VPMULUDQ  Z1, Z7, Z7
@@ -10354,21 +10434,21 @@ loop:
 	VPSUBD    Z8, Z4, Z5
 	VPMINUD   Z5, Z4, Z4
 	VMOVDQU64 Z6, (AX)(DI*4)
-	VMOVDQU64 Z4, (DX)(DI*4)
+	VMOVDQU64 Z4, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z4
-	VMOVDQU32.Z (SI)(DI*4), K2, Z5
+	VMOVDQU32.Z (DX)(DI*4), K2, Z4
+	VMOVDQU32.Z (BX)(DI*4), K2, Z5
 	VPMULUDQ    Z1, Z4, Z6
 	VPSHUFD     $0xf5, Z4, Z7
 	VPMULUDQ    Z1, Z7, Z1
@@ -10395,7 +10475,7 @@ rest:
 	VPSUBD      Z8, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z2, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -10520,16 +10600,16 @@ TEXT ·settleTight32AVX512(SB), NOSPLIT, $0-56
 	MOVQ         p+48(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z0
+	VMOVDQU64 (CX)(BX*4), Z0
 	VPSUBD    Z1, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*4)
@@ -10538,14 +10618,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K1
-	VMOVDQU32.Z (DX)(BX*4), K1, Z0
+	VMOVDQU32.Z (CX)(BX*4), K1, Z0
 	VPSUBD      Z1, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(BX*4)
@@ -10563,18 +10643,18 @@ TEXT ·weighTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPMULUDQ  Z1, Z0, Z2
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
@@ -10595,15 +10675,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPMULUDQ    Z1, Z0, Z2
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
@@ -10628,18 +10708,18 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·wrap0Tight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), DX
-	MOVQ y_base+48(FP), BX
-	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
 	XORL SI, SI
-	MOVQ CX, DI
-	ANDQ $0x0f, CX
-	SUBQ CX, DI
+	MOVQ BX, DI
+	ANDQ $0x0f, BX
+	SUBQ BX, DI
 	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -10647,15 +10727,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
@@ -10669,18 +10749,18 @@ TEXT ·wrap1Tight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPADDD    Z2, Z0, Z0
 	VPSUBD    Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
@@ -10689,15 +10769,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (DX)(SI*4), K1, Z0
-	VMOVDQU32.Z (BX)(SI*4), K1, Z1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z2, Z0, Z0
 	VPSUBD      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*4)
@@ -10714,18 +10794,18 @@ TEXT ·leaveTight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -10741,14 +10821,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -10773,18 +10853,18 @@ TEXT ·productTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z0
-	VMOVDQU64 (BX)(SI*4), Z1
+	VMOVDQU64 (CX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z1
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z3
@@ -10807,15 +10887,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z0
-	VMOVDQU32.Z (BX)(SI*4), K2, Z1
+	VMOVDQU32.Z (CX)(SI*4), K2, Z0
+	VMOVDQU32.Z (DX)(SI*4), K2, Z1
 	VPSUBD      Z2, Z1, Z3
 	VPMINUD     Z3, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z3
@@ -10846,20 +10926,20 @@ TEXT ·foldTight32AVX512(SB), NOSPLIT, $0-96
 	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ w_w+72(FP), Z0
 	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z2
-	VMOVDQU64 (BX)(SI*4), Z3
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -10880,15 +10960,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z2
-	VMOVDQU32.Z (BX)(SI*4), K2, Z3
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -10917,21 +10997,21 @@ TEXT ·unfoldTight32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z6
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         y_base+72(FP), SI
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
 	VPBROADCASTQ w_w+96(FP), Z0
 	VPBROADCASTQ w_c+104(FP), Z1
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         lo_len+8(FP), SI
 	XORL         DI, DI
-	MOVQ         CX, R8
-	ANDQ         $0x0f, CX
-	SUBQ         CX, R8
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(DI*4), Z2
-	VMOVDQU64 (SI)(DI*4), Z3
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
 	VPMULUDQ  Z1, Z3, Z4
 	VPSHUFD   $0xf5, Z3, Z5
 	VPMULUDQ  Z1, Z5, Z5
@@ -10948,21 +11028,21 @@ loop:
 	VPSUBD    Z6, Z2, Z4
 	VPMINUD   Z4, Z2, Z2
 	VMOVDQU64 Z2, (AX)(DI*4)
-	VMOVDQU64 Z3, (DX)(DI*4)
+	VMOVDQU64 Z3, (CX)(DI*4)
 	ADDQ      $0x10, DI
 	CMPQ      DI, R8
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       SI, SI
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, R8
-	SHLQ        CL, R8
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
 	DECQ        R8
 	KMOVW       R8, K2
-	VMOVDQU32.Z (BX)(DI*4), K2, Z2
-	VMOVDQU32.Z (SI)(DI*4), K2, Z3
+	VMOVDQU32.Z (DX)(DI*4), K2, Z2
+	VMOVDQU32.Z (BX)(DI*4), K2, Z3
 	VPMULUDQ    Z1, Z3, Z4
 	VPSHUFD     $0xf5, Z3, Z5
 	VPMULUDQ    Z1, Z5, Z1
@@ -10979,7 +11059,7 @@ rest:
 	VPSUBD      Z6, Z1, Z2
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (DX)(DI*4)
+	VMOVDQU32   Z0, K2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -10991,40 +11071,40 @@ TEXT ·unfoldZeroTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         lo_base+0(FP), AX
-	MOVQ         hi_base+24(FP), DX
-	MOVQ         x_base+48(FP), BX
-	MOVQ         lo_len+8(FP), CX
+	MOVQ         hi_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         lo_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (BX)(SI*4), Z0
+	VMOVDQU64 (DX)(SI*4), Z0
 	VPADDD    Z0, Z0, Z1
 	VPSUBD    Z2, Z1, Z3
 	VPMINUD   Z3, Z1, Z1
 	VMOVDQU64 Z1, (AX)(SI*4)
-	VMOVDQU64 Z0, (DX)(SI*4)
+	VMOVDQU64 Z0, (CX)(SI*4)
 	ADDQ      $0x10, SI
 	CMPQ      SI, DI
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K1
-	VMOVDQU32.Z (BX)(SI*4), K1, Z0
+	VMOVDQU32.Z (DX)(SI*4), K1, Z0
 	VPADDD      Z0, Z0, Z1
 	VPSUBD      Z2, Z1, Z2
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(SI*4)
-	VMOVDQU32   Z0, K1, (DX)(SI*4)
+	VMOVDQU32   Z0, K1, (CX)(SI*4)
 
 done:
 	VZEROUPPER
@@ -11038,18 +11118,18 @@ TEXT ·stretchTight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
+	MOVQ         x_base+24(FP), CX
 	VPBROADCASTQ w_w+48(FP), Z0
 	VPBROADCASTQ w_c+56(FP), Z1
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), DX
 	XORL         BX, BX
-	MOVQ         CX, SI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, SI
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(BX*4), Z2
+	VMOVDQU64 (CX)(BX*4), Z2
 	VPMULUDQ  Z1, Z2, Z3
 	VPSHUFD   $0xf5, Z2, Z4
 	VPMULUDQ  Z1, Z4, Z4
@@ -11065,14 +11145,14 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, SI
-	SHLQ        CL, SI
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
 	DECQ        SI
 	KMOVW       SI, K2
-	VMOVDQU32.Z (DX)(BX*4), K2, Z2
+	VMOVDQU32.Z (CX)(BX*4), K2, Z2
 	VPMULUDQ    Z1, Z2, Z3
 	VPSHUFD     $0xf5, Z2, Z4
 	VPMULUDQ    Z1, Z4, Z1
@@ -11096,22 +11176,22 @@ TEXT ·combineTight32AVX512(SB), NOSPLIT, $0-112
 	MOVQ         p+104(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), DX
-	MOVQ         y_base+48(FP), BX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
 	VPBROADCASTQ a_w+72(FP), Z0
 	VPBROADCASTQ a_c+80(FP), Z1
 	VPBROADCASTQ b_w+88(FP), Z2
 	VPBROADCASTQ b_c+96(FP), Z3
-	MOVQ         dst_len+8(FP), CX
+	MOVQ         dst_len+8(FP), BX
 	XORL         SI, SI
-	MOVQ         CX, DI
-	ANDQ         $0x0f, CX
-	SUBQ         CX, DI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(SI*4), Z4
-	VMOVDQU64 (BX)(SI*4), Z5
+	VMOVDQU64 (CX)(SI*4), Z4
+	VMOVDQU64 (DX)(SI*4), Z5
 	VPMULUDQ  Z1, Z4, Z6
 	VPSHUFD   $0xf5, Z4, Z7
 	VPMULUDQ  Z1, Z7, Z7
@@ -11139,15 +11219,15 @@ loop:
 	JB        loop
 
 rest:
-	TESTQ       CX, CX
+	TESTQ       BX, BX
 	JZ          done
-	IMUL3Q      $0x01, CX, CX
-	MOVQ        $0x00000001, DI
-	SHLQ        CL, DI
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
 	DECQ        DI
 	KMOVW       DI, K2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z4
-	VMOVDQU32.Z (BX)(SI*4), K2, Z5
+	VMOVDQU32.Z (CX)(SI*4), K2, Z4
+	VMOVDQU32.Z (DX)(SI*4), K2, Z5
 	VPMULUDQ    Z1, Z4, Z6
 	VPSHUFD     $0xf5, Z4, Z7
 	VPMULUDQ    Z1, Z7, Z1

@@ -3,12 +3,15 @@ package kernel
 // The Go twins of the mixed-radix kernels. They reduce fully, which is loose too.
 
 func (k *fieldKernels[T]) installRadices() {
-	for _, radix := range Radices {
-		k.radix[radix] = func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params) {
-			stepGo(dst, src, &Step{radix, blocks, width, inStride, outStride, outStep, twiddles, constants}, p)
+	kernel := func(radix int, square bool) radixKernel[T] {
+		return func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params) {
+			stepGo(dst, src, &Step{radix, blocks, width, inStride, outStride, outStep, twiddles, constants, square}, p)
 		}
-		k.twiddledRadix[radix] = k.radix[radix]
 	}
+	for _, radix := range Radices {
+		k.radix[radix], k.twiddledRadix[radix] = kernel(radix, false), kernel(radix, false)
+	}
+	k.square = kernel(4, true)
 	k.pair, k.dense = pairGo[T], denseGo[T]
 }
 
@@ -49,6 +52,9 @@ func stepGo[T Word](dst, src []T, s *Step, p *params) {
 				x[j] = v
 			}
 			q.transform(&x, s.Radix, s.Constants)
+			if s.Square {
+				x[1], x[2] = x[2], x[1]
+			}
 			for k, v := range x[:s.Radix] {
 				out[k*s.OutStride+i] = T(v)
 			}

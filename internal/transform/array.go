@@ -88,8 +88,13 @@ func newArray[T kernel.Word](axes []Spec, whole Spec) (*array[T], error) {
 
 // addAxes adds the moves for the axes that an array begins with.
 func (a *array[T]) addAxes(axes []Spec) error {
-	outer := 1
-	for _, s := range axes {
+	for outer := 1; len(axes) > 0; axes = axes[1:] {
+		s := axes[0]
+		if s.N == 2 && len(axes) > 1 && axes[1].N == 2 {
+			outer, axes = 4*outer, axes[1:]
+			a.moves = append(a.moves, arrayMove[T]{columns: fft.NewSquare(a.field), width: a.size / outer})
+			continue
+		}
 		if err := a.addAxis(s, outer, a.size/outer/s.N); err != nil {
 			return err
 		}

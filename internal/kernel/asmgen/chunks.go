@@ -1,19 +1,20 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// sumChunksKernel emits kernel.SumChunks. Go's compiler spills most of its values.
+// sumChunksKernel emits the loop of kernel.ChunkSum.Sum on one word at a time. Go's compiler spills most of its values.
 func sumChunksKernel(g *gen) {
-	g.kernel("sumChunks", "(dst, d0, d1, d2 []uint64, q0, q1 uint64, chunkBits uint) (low, high uint64)", func() {
+	g.kernel("sumChunks", "(dst, d0, d1, d2 []uint64, q0, q1, low, high uint64, chunkBits uint) (uint64, uint64)", func() {
 		dst, d0, d1, d2 := g.base("dst"), g.base("d0"), g.base("d1"), g.base("d2")
 		q0, q1 := g.arg(g.Param("q0")), g.arg(g.Param("q1"))
-		t, low, high, lowest, upper, mask := g.GP64(), g.GP64(), g.GP64(), g.GP64(), g.GP64(), g.GP64()
-		for _, r := range []reg.GPVirtual{t, low, high} {
-			g.XORL(r.As32(), r.As32())
-		}
+		low, high := g.Load(g.Param("low"), g.GP64()), g.Load(g.Param("high"), g.GP64())
+		t, lowest, upper, mask := g.GP64(), g.GP64(), g.GP64(), g.GP64()
+		g.XORL(t.As32(), t.As32())
 		// mulAdd sets RDX and RAX to RAX·factor + addend.
 		mulAdd := func(factor, addend op) {
 			g.MULQ(factor)
@@ -65,6 +66,78 @@ func sumChunksKernel(g *gen) {
 		g.Label("done")
 		g.Store(low, g.ReturnIndex(0))
 		g.Store(high, g.ReturnIndex(1))
+	})
+}
+
+// sumPiecesKernel is the same in the vectors of IFMA. It cuts each term into three pieces of a chunk, and adds
+// those to its own lane and the next two. A piece stands at the top of its lane, so a carry is an overflow.
+// The last carries ripple through an addition of masks.
+func sumPiecesKernel(g *gen) {
+	u := ifmaUnit{zmm{g, 8}}
+	g.kernel("sumPieces", "(dst, d0, d1, d2 []uint64, rest *[3][8]uint64, s *ChunkSum) (carry uint64)", func() {
+		dst, d0, d1, d2, s := g.base("dst"), g.base("d0"), g.base("d1"), g.base("d2"), g.Load(g.Param("s"), g.GP64())
+		field := func(name string) mem { return mem{Symbol: operand.Symbol{Name: "ChunkSum_" + name}, Base: s} }
+		c := map[string]op{}
+		for _, name := range strings.Fields("q0 lowQ highQ low52 spare unit full middleDown middleUp topDown") {
+			c[name] = u.splat(field(name))
+		}
+		zero, carry := u.minus(c["q0"], c["q0"]), g.GP64()
+		g.XORL(carry.As32(), carry.As32())
+		// The pieces that the vector before has passed on: the middle one, the top one, and that with a carry.
+		before := ops(u.do(g.VMOVDQA64, zero), u.do(g.VMOVDQA64, zero), u.do(g.VMOVDQA64, zero))
+		passOn := func(i int, x op) op {
+			moved := u.do(g.VALIGNQ, imm(7), before[i], x)
+			assign(g, before[i], x)
+			return moved
+		}
+		compare := func(predicate int, a, b op) op {
+			k := g.K()
+			g.VPCMPUQ(imm(predicate), b, a, k)
+			return k
+		}
+		bitsOf := func(k op) reg.GPVirtual {
+			bits := g.GP64()
+			g.KMOVB(k, bits.As32())
+			return bits
+		}
+		whole(g, u.lanes(), g.length("dst"), func(i reg.Register) {
+			next := g.GP64()
+			g.MOVQ(field("digitsAhead"), next)
+			g.ADDQ(i, next)
+			g.PREFETCHT1(at(d0, next, 8))
+			g.PREFETCHT1(at(d1, next, 8))
+			g.MOVQ(field("ahead"), next)
+			g.ADDQ(i, next)
+			g.PREFETCHT1(at(dst, next, 8))
+
+			// The term in three limbs of 52 bits.
+			x, y, low := u.load(at(d1, i, 8)), u.load(at(d2, i, 8)), g.VPMADD52LUQ
+			l0 := u.madd(low, u.madd(low, u.load(at(d0, i, 8)), x, c["q0"]), y, c["lowQ"])
+			l1 := u.madd(low, u.mulHigh(u.mulHigh(zero, x, c["q0"]), y, c["lowQ"]), y, c["highQ"])
+			l1 = u.plus(l1, u.do(g.VPSRLQ, imm(52), l0))
+			l2 := u.mulHigh(u.do(g.VPSRLQ, imm(52), l1), y, c["highQ"])
+
+			raised := func(x op) op { return u.do(g.VPSLLVQ, c["spare"], x) }
+			bottom := raised(u.either(u.both(l0, c["low52"]), u.do(g.VPSLLQ, imm(52), l1)))
+			middle := raised(u.either(u.do(g.VPSRLVQ, c["middleDown"], u.both(l1, c["low52"])), u.do(g.VPSLLVQ, c["middleUp"], l2)))
+			top := passOn(1, raised(u.do(g.VPSRLVQ, c["topDown"], l2)))
+
+			first := u.plus(bottom, passOn(0, middle))
+			g.VPADDQ(c["unit"], top, compare(greater, bottom, first), top)
+			sum := u.plus(first, passOn(2, top))
+			overflows, full := bitsOf(compare(greater, first, sum)), bitsOf(compare(equal, sum, c["full"]))
+			g.LEAQ(at(full, overflows, 2), overflows)
+			g.ADDQ(overflows, carry)
+			g.XORQ(carry, full)
+			g.SHRQ(imm(u.lanes()), carry)
+			g.VPADDQ(c["unit"], sum, u.maskOf(full), sum)
+			u.store(u.do(g.VPSRLVQ, c["spare"], sum), at(dst, i, 8))
+		})
+		rest := g.Load(g.Param("rest"), g.GP64())
+		for i, x := range before {
+			u.store(x, mem{Base: rest, Disp: 64 * i})
+		}
+		g.Store(carry, g.ReturnIndex(0))
 	})
 }
 

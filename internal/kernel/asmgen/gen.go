@@ -32,6 +32,7 @@ const kernelTypes = `package kernel
 type Const struct{ w, c uint64 }
 type Group struct{}
 type regrouping struct{}
+type ChunkSum struct{}
 type params struct{}`
 
 // gen emits one set of kernels.

@@ -73,6 +73,7 @@ var setsWithAVX512 = []set{
 	fieldSet("Full32AVX512", 32, func(g *gen) field { return newFull32(dwords512(g), full512Tuning) }),
 	{"Ring32AVX512", "ring32Kernels", func(g *gen) { ring32Kernels(g, newZMM32(g)) }},
 	{"PlainAVX512", "plainKernels", plainKernelsAVX512},
+	{"PlainIFMA", "plainKernels", sumPiecesKernel},
 }
 
 func dwords128(g *gen) dwords { return dwords{neon{g, 4}, g} }

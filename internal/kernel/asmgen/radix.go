@@ -10,6 +10,12 @@ type network struct {
 	constant func(i int) twiddle
 }
 
+// A DFT loads its inputs, and hands on its outputs, one at a time.
+type (
+	inputs  func(j int) *value
+	outputs func(k int, x *value)
+)
+
 func (n network) ready(x, y *value) {
 	*x, *y = n.addable(*x), n.addable(*y)
 }
@@ -46,7 +52,7 @@ func (n network) pair(a, b *value, first int) (x, y *value) {
 // For an odd radix, rows j and radix−j enter through their sum and difference. The sums
 // make a cyclic convolution with the even parts of the powers of the root, and the
 // differences another with the odd parts. Each takes the fewest products that it can.
-func (n network) transform(radix int, in func(j int) *value, out func(k int, x *value)) {
+func (n network) transform(radix int, in inputs, out outputs) {
 	mirror := func(k int, even, odd *value) {
 		out(k, n.add(even, odd))
 		out(radix-k, n.sub(even, odd))
@@ -98,6 +104,16 @@ func (n network) transform(radix int, in func(j int) *value, out func(k int, x *
 	}
 }
 
+// square emits the DFT along two axes of length 2.
+func (n network) square(in inputs, out outputs) {
+	s0, d0 := n.both(in(0), in(2))
+	s1, d1 := n.both(in(1), in(3))
+	out(0, n.add(s0, s1))
+	out(1, n.sub(s0, s1))
+	out(2, n.add(d0, d1))
+	out(3, n.sub(d0, d1))
+}
+
 // constAt loads entry i of a slice of Const.
 func constAt(f field, slice mem, i int) twiddle {
 	return f.twiddleOf(f.splat(slice.Offset(16*i)), f.splat(slice.Offset(16*i+8)))
@@ -105,10 +121,9 @@ func constAt(f field, slice mem, i int) twiddle {
 
 // radixKernel emits one step of Stockham's transform, as kernel.Step describes it. The
 // last vector of a row overlaps the one before, which is harmless as dst is not src.
-func radixKernel(g *gen, f field, radix int, twiddled bool) {
-	name := map[bool]string{false: "radix", true: "twiddledRadix"}[twiddled]
+func radixKernel(g *gen, f field, name string, radix int, twiddled bool, dft func(network, inputs, outputs)) {
 	signature := "(dst, src " + words(f) + ", inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)"
-	g.kernel(fmt.Sprintf("%s[%d]", name, radix), signature, func() {
+	g.kernel(name, signature, func() {
 		arg := func(name string) mem { return g.arg(g.Param(name)) }
 		for _, name := range []string{"inStride", "outStride", "outStep", "width"} {
 			g.SHLQ(imm(log2(f.laneBytes())), arg(name))
@@ -129,7 +144,7 @@ func radixKernel(g *gen, f field, radix int, twiddled bool) {
 		left := g.Load(g.Param("width"), g.GP64())
 		g.Label("column")
 		g.schedule(f.tuning().registers, f.tuning().perCycle, func() {
-			n.transform(radix, func(j int) *value {
+			dft(n, func(j int) *value {
 				x := f.loose(f.load(in.row(j)))
 				if twiddled && j > 0 {
 					x = f.mul(x, constAt(f, twiddles, j-1))
@@ -167,9 +182,11 @@ func radixKernel(g *gen, f field, radix int, twiddled bool) {
 // radixKernels emits what the mixed-radix transforms need.
 func radixKernels(g *gen, f field) {
 	for _, radix := range []int{2, 3, 4, 5, 7} {
-		radixKernel(g, f, radix, false)
-		radixKernel(g, f, radix, true)
+		dft := func(n network, in inputs, out outputs) { n.transform(radix, in, out) }
+		radixKernel(g, f, fmt.Sprintf("radix[%d]", radix), radix, false, dft)
+		radixKernel(g, f, fmt.Sprintf("twiddledRadix[%d]", radix), radix, true, dft)
 	}
+	radixKernel(g, f, "square", 4, false, network.square)
 	denseKernels(g, f)
 	elementwise(g, f, "settle", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.leave(f.loose(in[0]))) })
 	elementwise(g, f, "weigh", "dst", "x y", "", func(in []op, _ []twiddle) []op {

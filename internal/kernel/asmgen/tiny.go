@@ -15,13 +15,7 @@ func tinyKernel(g *gen, size int) {
 	u := zmm{g, 8}
 	g.kernel(fmt.Sprint("tiny", 8*size), fmt.Sprintf("(dst, a, b []uint%d, p *params) bool", 8*size), func() {
 		// lanesOf returns a mask with a bit for each word of an argument.
-		lanesOf := func(name string) op {
-			bits := g.GP64()
-			g.XORL(bits.As32(), bits.As32())
-			g.BTSQ(g.length(name), bits)
-			g.DECQ(bits)
-			return u.maskOf(bits)
-		}
+		lanesOf := func(name string) op { return u.firstBits(g.length(name)) }
 		load, store := g.VMOVDQU64_Z, g.VMOVDQU64
 		if size == 4 {
 			load, store = g.VPMOVZXDQ_Z, g.VPMOVQD
@@ -65,8 +59,8 @@ func tinyKernel(g *gen, size int) {
 	})
 }
 
-// greater is a predicate of VPCMPUQ.
-const greater = 6
+// Predicates of VPCMPUQ.
+const equal, greater = 0, 6
 
 // reduceTinySum returns a sum of products modulo q, given it modulo 2⁶⁴ and the sum of their high halves.
 //

@@ -62,13 +62,20 @@ func (u zmm) maskOf(bits reg.GPVirtual) op {
 	return k
 }
 
-func (u zmm) firstLanes(n reg.Register) op {
+// firstBits returns the mask of the first n bits.
+func (u zmm) firstBits(n reg.Register) op {
 	bits := u.g.GP64()
-	u.g.IMUL3Q(imm(u.size/4), n, reg.RCX)
-	u.g.MOVQ(operand.U32(1), bits)
-	u.g.SHLQ(reg.CL, bits)
+	u.g.XORL(bits.As32(), bits.As32())
+	u.g.BTSQ(n, bits)
 	u.g.DECQ(bits)
 	return u.maskOf(bits)
+}
+
+// firstLanes has a bit for each 32 of a lane.
+func (u zmm) firstLanes(n reg.Register) op {
+	dwords := u.g.GP64()
+	u.g.IMUL3Q(imm(u.size/4), n, dwords)
+	return u.firstBits(dwords)
 }
 
 func (u zmm) plus(a, b op) op   { return u.do(u.g.VPADDQ, b, a) }
