@@ -57,6 +57,7 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 	f.Enter(x, randomWords[T](inL1, q), 0)
 	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
 	measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
+	measureKernel(b, "multiplyTails", inL1, "value", func() { f.MultiplyTails(x, x, 0, table) })
 }
 
 func ringKernels[T kernel.Word](b *testing.B, q uint64) {

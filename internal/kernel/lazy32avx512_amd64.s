@@ -2421,81 +2421,181 @@ pair:
 	VBROADCASTI64X2 112(AX), Z16
 	VPSHUFD         $0xf5, Z16, Z17
 	VPSHUFD         $0xf5, Z5, K1, Z6
+	VBROADCASTI64X2 16(DI), Z18
+	VMOVDQU64       128(CX), Z20
+	VPMULUDQ        Z18, Z20, Z21
+	VBROADCASTI64X2 20(DI), Z19
+	VMOVSHDUP       128(CX), Z5
+	VPMULUDQ        Z19, Z5, Z22
+	VBROADCASTI64X2 80(DI), Z5
+	VPMULLD         Z5, Z20, Z23
 	VPSHUFD         $0xf5, Z2, K1, Z3
-	VPMULLD         Z0, Z6, Z2
+	VBROADCASTI64X2 128(AX), Z2
+	VPMULUDQ        Z20, Z2, Z2
+	VMOVSHDUP       128(CX), Z25
+	VBROADCASTI64X2 132(AX), Z24
+	VPMULUDQ        Z25, Z24, Z24
+	VBROADCASTI64X2 176(AX), Z25
+	VPSHUFD         $0xf5, Z25, Z26
+	VPMULLD         Z0, Z6, Z6
+	VMOVDQU64       192(CX), Z27
+	VPMULUDQ        Z18, Z27, Z18
+	VMOVSHDUP       192(CX), Z28
+	VPMULUDQ        Z19, Z28, Z19
+	VPMULLD         Z5, Z27, Z5
 	VPMULLD         Z0, Z3, Z3
-	VPSUBD          Z2, Z7, Z2
+	VPSHUFD         $0xf5, Z21, K1, Z22
+	VBROADCASTI64X2 192(AX), Z21
+	VPMULUDQ        Z27, Z21, Z21
+	VPSUBD          Z6, Z7, Z6
+	VPMULLD         Z0, Z22, Z7
+	VPSHUFD         $0xf5, Z18, K1, Z19
+	VMOVSHDUP       192(CX), Z22
+	VBROADCASTI64X2 196(AX), Z18
+	VPMULUDQ        Z22, Z18, Z18
 	VPSUBD          Z3, Z1, Z3
-	VPSUBD          Z0, Z2, Z1
-	VPSUBD          Z0, Z3, Z5
-	VPMINUD         Z1, Z2, Z1
-	VPMINUD         Z5, Z3, Z18
-	VALIGND         $0x0c, Z1, Z4, Z2
-	VALIGND         $0x0d, Z1, Z4, Z3
-	VALIGND         $0x08, Z1, Z4, Z5
-	VALIGND         $0x09, Z1, Z4, Z6
-	VALIGND         $0x04, Z1, Z4, Z7
-	VALIGND         $0x05, Z1, Z4, Z1
-	VPSUBD          Z18, Z0, Z4
-	VALIGND         $0x0c, Z4, Z13, Z18
-	VALIGND         $0x0d, Z4, Z13, Z19
-	VALIGND         $0x08, Z4, Z13, Z20
-	VALIGND         $0x09, Z4, Z13, Z21
-	VALIGND         $0x04, Z4, Z13, Z22
-	VALIGND         $0x05, Z4, Z13, Z13
-	VBROADCASTI64X2 16(AX), Z4
-	VPMULUDQ        Z2, Z4, Z2
-	VBROADCASTI64X2 20(AX), Z4
-	VPMULUDQ        Z3, Z4, Z3
-	VBROADCASTI64X2 32(AX), Z4
-	VPMULUDQ        Z5, Z4, Z4
-	VBROADCASTI64X2 36(AX), Z5
-	VPMULUDQ        Z6, Z5, Z5
-	VPMULUDQ        Z7, Z11, Z6
-	VPMULUDQ        Z1, Z12, Z1
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z3, Z10, Z3
-	VBROADCASTI64X2 80(AX), Z7
-	VPMULUDQ        Z18, Z7, Z7
-	VBROADCASTI64X2 84(AX), Z8
-	VPMULUDQ        Z19, Z8, Z8
-	VBROADCASTI64X2 96(AX), Z10
-	VPMULUDQ        Z20, Z10, Z10
-	VBROADCASTI64X2 100(AX), Z11
-	VPMULUDQ        Z21, Z11, Z11
-	VPMULUDQ        Z22, Z16, Z12
-	VPMULUDQ        Z13, Z17, Z13
-	VPADDQ          Z4, Z2, Z2
-	VPADDQ          Z5, Z3, Z3
-	VPADDQ          Z7, Z14, Z4
-	VPADDQ          Z8, Z15, Z5
-	VPADDQ          Z6, Z2, Z2
-	VPADDQ          Z1, Z3, Z1
-	VPADDQ          Z10, Z4, Z3
-	VPADDQ          Z11, Z5, Z6
-	VPMULUDQ        Z9, Z2, Z4
-	VPMULUDQ        Z9, Z1, Z5
-	VPADDQ          Z12, Z3, Z3
-	VPADDQ          Z13, Z6, Z6
+	VPSUBD          Z0, Z6, Z1
+	VPMULLD         Z0, Z19, Z22
+	VPSUBD          Z0, Z3, Z19
+	VPSUBD          Z7, Z23, Z7
+	VPMINUD         Z1, Z6, Z1
+	VPMINUD         Z19, Z3, Z3
+	VPSUBD          Z0, Z7, Z6
+	VPSUBD          Z22, Z5, Z22
+	VBROADCASTI64X2 240(AX), Z23
+	VPSHUFD         $0xf5, Z23, Z28
+	VALIGND         $0x0c, Z1, Z4, Z5
+	VALIGND         $0x0d, Z1, Z4, Z19
+	VPSUBD          Z3, Z0, Z3
+	VPMINUD         Z6, Z7, Z29
+	VALIGND         $0x08, Z1, Z4, Z7
+	VBROADCASTI64X2 16(AX), Z6
+	VPMULUDQ        Z5, Z6, Z5
+	VBROADCASTI64X2 20(AX), Z6
+	VPMULUDQ        Z19, Z6, Z6
+	VALIGND         $0x09, Z1, Z4, Z19
+	VPADDQ          Z5, Z8, Z5
+	VPADDQ          Z6, Z10, Z6
+	VBROADCASTI64X2 32(AX), Z8
+	VPMULUDQ        Z7, Z8, Z7
+	VALIGND         $0x04, Z1, Z4, Z8
+	VALIGND         $0x05, Z1, Z4, Z4
+	VALIGND         $0x0c, Z3, Z13, Z10
+	VBROADCASTI64X2 36(AX), Z1
+	VPMULUDQ        Z19, Z1, Z1
+	VALIGND         $0x0d, Z3, Z13, Z19
+	VPADDQ          Z7, Z5, Z5
+	VALIGND         $0x08, Z3, Z13, Z7
+	VPADDQ          Z1, Z6, Z1
+	VPMULUDQ        Z8, Z11, Z6
+	VALIGND         $0x09, Z3, Z13, Z8
+	VALIGND         $0x04, Z3, Z13, Z11
+	VPMULUDQ        Z4, Z12, Z4
+	VBROADCASTI64X2 80(AX), Z12
+	VPMULUDQ        Z10, Z12, Z10
+	VALIGND         $0x05, Z3, Z13, Z12
+	VALIGND         $0x0c, Z29, Z20, Z13
+	VBROADCASTI64X2 84(AX), Z3
+	VPMULUDQ        Z19, Z3, Z3
+	VALIGND         $0x0d, Z29, Z20, Z19
+	VPADDQ          Z6, Z5, Z5
+	VBROADCASTI64X2 96(AX), Z6
+	VPMULUDQ        Z7, Z6, Z6
+	VALIGND         $0x08, Z29, Z20, Z7
+	VPADDQ          Z4, Z1, Z1
+	VPADDQ          Z10, Z14, Z10
+	VALIGND         $0x09, Z29, Z20, Z14
+	VPMULUDQ        Z9, Z5, Z4
+	VPADDQ          Z3, Z15, Z3
+	VBROADCASTI64X2 100(AX), Z15
+	VPMULUDQ        Z8, Z15, Z8
+	VPMULUDQ        Z11, Z16, Z15
+	VPMULUDQ        Z9, Z1, Z11
+	VPADDQ          Z6, Z10, Z6
+	VPMULUDQ        Z12, Z17, Z10
+	VBROADCASTI64X2 144(AX), Z12
+	VPMULUDQ        Z13, Z12, Z12
+	VBROADCASTI64X2 148(AX), Z13
+	VPMULUDQ        Z19, Z13, Z13
+	VALIGND         $0x04, Z29, Z20, Z16
+	VALIGND         $0x05, Z29, Z20, Z17
+	VPSUBD          Z0, Z22, Z19
 	VPMULUDQ        Z0, Z4, Z4
-	VPMULUDQ        Z0, Z5, Z5
+	VPADDQ          Z8, Z3, Z3
+	VPADDQ          Z15, Z6, Z6
+	VBROADCASTI64X2 160(AX), Z8
+	VPMULUDQ        Z7, Z8, Z7
+	VPMULUDQ        Z0, Z11, Z8
+	VPADDQ          Z12, Z2, Z2
+	VBROADCASTI64X2 164(AX), Z11
+	VPMULUDQ        Z14, Z11, Z11
+	VPMINUD         Z19, Z22, Z12
+	VPADDQ          Z10, Z3, Z3
+	VPMULUDQ        Z9, Z6, Z10
+	VPADDQ          Z13, Z24, Z13
+	VPSUBQ          Z4, Z5, Z4
+	VPADDQ          Z7, Z2, Z2
+	VPSUBD          Z12, Z0, Z5
+	VPSUBQ          Z8, Z1, Z1
 	VPMULUDQ        Z9, Z3, Z7
-	VPMULUDQ        Z9, Z6, Z8
-	VPSUBQ          Z4, Z2, Z2
-	VPSUBQ          Z5, Z1, Z1
-	VPMULUDQ        Z0, Z7, Z4
-	VPMULUDQ        Z0, Z8, Z5
-	VPSHUFD         $0xf5, Z2, K1, Z1
-	VPSUBQ          Z4, Z3, Z2
-	VPSUBQ          Z5, Z6, Z3
+	VPADDQ          Z11, Z13, Z8
+	VPMULUDQ        Z16, Z25, Z11
+	VPMULUDQ        Z0, Z10, Z10
+	VPMULUDQ        Z17, Z26, Z12
+	VALIGND         $0x0c, Z5, Z27, Z13
+	VALIGND         $0x0d, Z5, Z27, Z14
+	VPSHUFD         $0xf5, Z4, K1, Z1
+	VALIGND         $0x08, Z5, Z27, Z4
+	VALIGND         $0x09, Z5, Z27, Z15
+	VALIGND         $0x04, Z5, Z27, Z16
+	VPMULUDQ        Z0, Z7, Z7
+	VPADDQ          Z11, Z2, Z2
+	VALIGND         $0x05, Z5, Z27, Z5
 	VPADDD          Z0, Z1, Z1
-	VPSHUFD         $0xf5, Z2, K1, Z3
+	VPSUBQ          Z10, Z6, Z6
+	VPADDQ          Z12, Z8, Z8
+	VPMULUDQ        Z9, Z2, Z10
 	VMOVDQU64       Z1, (AX)
-	VPADDD          Z0, Z3, Z1
+	VPSUBQ          Z7, Z3, Z1
+	VPMULUDQ        Z9, Z8, Z3
+	VBROADCASTI64X2 208(AX), Z7
+	VPMULUDQ        Z13, Z7, Z7
+	VBROADCASTI64X2 212(AX), Z11
+	VPMULUDQ        Z14, Z11, Z11
+	VBROADCASTI64X2 224(AX), Z12
+	VPMULUDQ        Z4, Z12, Z4
+	VBROADCASTI64X2 228(AX), Z12
+	VPMULUDQ        Z15, Z12, Z12
+	VPMULUDQ        Z16, Z23, Z13
+	VPSHUFD         $0xf5, Z6, K1, Z1
+	VPMULUDQ        Z0, Z10, Z6
+	VPMULUDQ        Z5, Z28, Z5
+	VPMULUDQ        Z0, Z3, Z3
+	VPADDQ          Z7, Z21, Z7
+	VPADDQ          Z11, Z18, Z10
+	VPADDD          Z0, Z1, Z1
+	VPSUBQ          Z6, Z2, Z2
+	VPADDQ          Z4, Z7, Z4
+	VPADDQ          Z12, Z10, Z6
 	VMOVDQU64       Z1, 64(AX)
-	INCQ            SI
-	ADDQ            $+128, AX
-	ADDQ            $+128, CX
+	VPSUBQ          Z3, Z8, Z1
+	VPADDQ          Z13, Z4, Z3
+	VPADDQ          Z5, Z6, Z4
+	VPSHUFD         $0xf5, Z2, K1, Z1
+	VPMULUDQ        Z9, Z3, Z2
+	VPMULUDQ        Z9, Z4, Z5
+	VPADDD          Z0, Z1, Z1
+	VMOVDQU64       Z1, 128(AX)
+	VPMULUDQ        Z0, Z2, Z1
+	VPMULUDQ        Z0, Z5, Z2
+	VPSUBQ          Z1, Z3, Z1
+	VPSUBQ          Z2, Z4, Z2
+	VPSHUFD         $0xf5, Z1, K1, Z2
+	VPADDD          Z0, Z2, Z1
+	VMOVDQU64       Z1, 192(AX)
+	ADDQ            $0x02, SI
+	ADDQ            $+256, AX
+	ADDQ            $+256, CX
 	CMPQ            AX, DX
 	JB              pair
 	VZEROUPPER

@@ -1522,54 +1522,155 @@ pair:
 	VPADDQ       Y4, Y8, Y4
 	VPMULUDQ     Y3, Y6, Y8
 	VPADDQ       Y11, Y7, Y7
-	VPMULLD      Y0, Y2, Y10
+	VPBROADCASTD 76(DI), Y10
+	VPBROADCASTD 72(DI), Y11
+	VPBLENDD     $0xf0, Y10, Y11, Y10
+	VPMULLD      Y0, Y2, Y11
 	VPMULUDQ     Y3, Y4, Y2
 	VPSRLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y8, Y8
 	VPBLENDD     $0xaa, Y6, Y4, Y4
-	VPSUBD       Y10, Y1, Y1
+	VPSUBD       Y11, Y1, Y1
+	VPBROADCASTD 12(DI), Y6
+	VPBROADCASTD 8(DI), Y11
+	VPBLENDD     $0xf0, Y6, Y11, Y6
+	VPSHUFD      $0x00, 64(AX), Y11
 	VPMULUDQ     Y0, Y2, Y2
-	VPSUBD       Y0, Y4, Y6
-	VPSUBD       Y0, Y1, Y10
 	VPSRLQ       $0x20, Y2, Y2
-	VPMINUD      Y6, Y4, Y4
-	VPMINUD      Y10, Y1, Y1
 	VPBLENDD     $0xaa, Y8, Y2, Y2
-	VPSUBD       Y1, Y0, Y1
+	VPSUBD       Y0, Y4, Y8
+	VPMINUD      Y8, Y4, Y4
+	VPSUBD       Y0, Y1, Y8
 	VPSUBD       Y2, Y4, Y2
-	VPALIGNR     $0x0c, Y1, Y13, Y4
-	VPALIGNR     $0x08, Y1, Y13, Y6
-	VPALIGNR     $0x04, Y1, Y13, Y8
+	VPMINUD      Y8, Y1, Y4
+	VMOVSHDUP    64(CX), Y1
+	VPMULUDQ     Y6, Y1, Y8
 	VPADDD       Y0, Y2, Y1
-	VPMULUDQ     Y4, Y12, Y10
-	VPMULUDQ     Y6, Y9, Y11
-	VPMULUDQ     Y4, Y9, Y4
-	VPMULUDQ     Y8, Y5, Y8
-	VPMULUDQ     Y6, Y5, Y5
+	VPSUBD       Y4, Y0, Y4
 	VPMINUD      Y1, Y2, Y1
-	VPADDQ       Y10, Y14, Y2
-	VPADDQ       Y4, Y7, Y4
+	VPALIGNR     $0x0c, Y4, Y13, Y2
 	VMOVDQU      Y1, (AX)
-	VPADDQ       Y11, Y2, Y1
-	VPADDQ       Y5, Y4, Y2
-	VPADDQ       Y8, Y1, Y1
-	VPMULUDQ     Y3, Y2, Y5
-	VPMULUDQ     Y3, Y1, Y4
+	VPMULUDQ     Y2, Y12, Y1
+	VPALIGNR     $0x08, Y4, Y13, Y12
+	VPMULUDQ     Y2, Y9, Y2
+	VPALIGNR     $0x04, Y4, Y13, Y4
+	VMOVSHDUP    64(CX), Y13
+	VPMULUDQ     Y13, Y11, Y13
+	VPMULUDQ     Y12, Y9, Y9
+	VPMULUDQ     Y4, Y5, Y4
+	VPMULUDQ     Y12, Y5, Y5
+	VMOVDQU      64(CX), Y12
+	VPMULUDQ     Y12, Y11, Y11
+	VPADDQ       Y1, Y14, Y1
+	VPADDQ       Y2, Y7, Y2
+	VPMULUDQ     Y6, Y12, Y7
+	VPMULLD      Y10, Y12, Y14
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y5, Y2, Y2
+	VPSHUFD      $0x55, 64(AX), Y5
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       Y4, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y4
+	VPBLENDD     $0xaa, Y8, Y7, Y8
+	VPMULUDQ     Y12, Y5, Y9
+	VPMULUDQ     Y3, Y1, Y7
 	VPSRLQ       $0x20, Y1, Y1
-	VPMULUDQ     Y0, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPMULLD      Y0, Y8, Y8
 	VPBLENDD     $0xaa, Y2, Y1, Y1
-	VPMULUDQ     Y0, Y4, Y2
-	VPSUBD       Y0, Y1, Y4
-	VPSRLQ       $0x20, Y2, Y2
+	VPADDQ       Y9, Y13, Y2
+	VPSHUFD      $0xaa, 64(AX), Y9
+	VPSHUFD      $0xff, 64(AX), Y13
+	VPMULUDQ     Y0, Y7, Y7
+	VPSUBD       Y8, Y14, Y14
+	VPSUBD       Y0, Y1, Y8
+	VPSRLQ       $0x20, Y7, Y7
+	VPMINUD      Y8, Y1, Y1
+	VPSUBD       Y0, Y14, Y8
+	VPBLENDD     $0xaa, Y4, Y7, Y4
+	VPMINUD      Y8, Y14, Y7
+	VMOVDQU      96(CX), Y8
+	VPMULUDQ     Y6, Y8, Y14
+	VPMULLD      Y10, Y8, Y10
+	VPSUBD       Y4, Y1, Y1
+	VMOVSHDUP    96(CX), Y4
+	VPMULUDQ     Y6, Y4, Y4
+	VPSRLQ       $0x20, Y14, Y14
+	VPADDD       Y0, Y1, Y6
+	VPBLENDD     $0xaa, Y4, Y14, Y14
+	VPALIGNR     $0x0c, Y7, Y12, Y4
+	VPMINUD      Y6, Y1, Y1
+	VPALIGNR     $0x08, Y7, Y12, Y6
+	VPALIGNR     $0x04, Y7, Y12, Y7
+	VPSHUFD      $0x00, 96(AX), Y12
+	VPMULUDQ     Y4, Y5, Y5
+	VPMULUDQ     Y4, Y9, Y4
+	VPMULLD      Y0, Y14, Y14
+	VMOVDQU      Y1, 32(AX)
+	VPMULUDQ     Y6, Y9, Y1
+	VPMULUDQ     Y7, Y13, Y7
+	VPMULUDQ     Y6, Y13, Y6
+	VPMULUDQ     Y8, Y12, Y13
+	VMOVSHDUP    96(CX), Y9
+	VPMULUDQ     Y9, Y12, Y9
+	VPSHUFD      $0x55, 96(AX), Y12
+	VPADDQ       Y5, Y11, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPSUBD       Y14, Y10, Y4
+	VPSHUFD      $0xaa, 96(AX), Y11
+	VPMULUDQ     Y8, Y12, Y10
+	VPSHUFD      $0xff, 96(AX), Y14
+	VPADDQ       Y1, Y5, Y1
+	VPADDQ       Y6, Y2, Y2
+	VPSUBD       Y0, Y4, Y5
+	VPADDQ       Y7, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y6
+	VPMINUD      Y5, Y4, Y4
+	VPADDQ       Y10, Y9, Y7
+	VPMULUDQ     Y3, Y1, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBD       Y4, Y0, Y4
+	VPMULUDQ     Y0, Y6, Y6
+	VPBLENDD     $0xaa, Y2, Y1, Y1
+	VPALIGNR     $0x0c, Y4, Y8, Y2
+	VPALIGNR     $0x08, Y4, Y8, Y9
+	VPALIGNR     $0x04, Y4, Y8, Y4
+	VPMULUDQ     Y0, Y5, Y5
+	VPSUBD       Y0, Y1, Y8
+	VPMULUDQ     Y2, Y12, Y10
+	VPMULUDQ     Y9, Y11, Y12
+	VPMULUDQ     Y2, Y11, Y2
+	VPMULUDQ     Y4, Y14, Y4
+	VPMULUDQ     Y9, Y14, Y9
+	VPSRLQ       $0x20, Y5, Y5
+	VPMINUD      Y8, Y1, Y1
+	VPADDQ       Y10, Y13, Y8
+	VPADDQ       Y2, Y7, Y2
+	VPBLENDD     $0xaa, Y6, Y5, Y5
+	VPADDQ       Y12, Y8, Y6
+	VPADDQ       Y9, Y2, Y2
+	VPSUBD       Y5, Y1, Y1
+	VPADDQ       Y4, Y6, Y5
+	VPMULUDQ     Y3, Y2, Y7
+	VPADDD       Y0, Y1, Y4
+	VPMULUDQ     Y3, Y5, Y6
+	VPSRLQ       $0x20, Y5, Y5
 	VPMINUD      Y4, Y1, Y1
-	VPBLENDD     $0xaa, Y5, Y2, Y2
-	VPSUBD       Y2, Y1, Y1
+	VPMULUDQ     Y0, Y7, Y4
+	VPBLENDD     $0xaa, Y2, Y5, Y2
+	VMOVDQU      Y1, 64(AX)
+	VPMULUDQ     Y0, Y6, Y1
+	VPSUBD       Y0, Y2, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPMINUD      Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y1, Y1
+	VPSUBD       Y1, Y2, Y1
 	VPADDD       Y0, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
-	VMOVDQU      Y1, 32(AX)
-	INCQ         SI
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
+	VMOVDQU      Y1, 96(AX)
+	ADDQ         $0x02, SI
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
 	CMPQ         AX, DX
 	JB           pair
 	VZEROUPPER

@@ -1,6 +1,8 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"github.com/mmcloughlin/avo/operand"
+)
 
 // This file is the products of blocks of four coefficients, for the 32-bit lanes of amd64 with a bit to
 // spare. Sixteen terms with four reductions are cheaper than the last two layers of three transforms.
@@ -83,33 +85,37 @@ func quarticKernel(g *gen, f field) {
 	}
 	g.kernel("quartics", "(x, y []uint32, j int, table []Group, p *params)", func() {
 		x, y, end, table := g.base("x"), g.base("y"), g.length("x"), g.base("table")
-		pair, vector, q := g.Load(g.Param("j"), g.GP64()), 4*u.lanes(), u.constant("q")
-		g.SHLQ(imm(f.tuning().tail-1), pair)
+		pair, vector, q, t := g.Load(g.Param("j"), g.GP64()), 4*u.lanes(), u.constant("q"), f.tuning()
+		g.SHLQ(imm(t.tail-1), pair)
 		g.LEAQ(at(x, end, 4), end)
-		g.Label("pair")
+		const pairs = 2 // in a turn; they divide those of a tail
 		layer := log2(u.lanes()) - quarticLog - 1
+		g.Label("pair")
 		entries := level(g, f, table, pair, layer+1)
-		g.schedule(f.tuning().registers, f.tuning().perCycle, func() {
-			w := spreadTwiddle(f, layer, entries, 0)
-			for side := range 2 {
-				a, from := mem{Base: x, Disp: side * vector}, mem{Base: y, Disp: side * vector}
+		g.schedule(t.registers, t.perCycle, func() {
+			var w twiddle
+			for i := range 2 * pairs {
+				if i%2 == 0 {
+					w = spreadTwiddle(f, layer, entries, i<<layer)
+				}
+				a, from := mem{Base: x, Disp: i * vector}, mem{Base: y, Disp: i * vector}
 				b := value{op: u.load(from), from: &from}
 				wrapped := u.down(u.mul(b, w).op, q)
-				if side == 1 {
+				if i%2 == 1 {
 					wrapped = u.minus(q, wrapped)
 				}
 				term := blocks.terms(a, b, wrapped)
 				first, second := term(0)
 				for j := 1; j < 1<<quarticLog; j++ {
-					s, t := term(j)
-					first, second = u.dwordUnit.plus(first, s), u.dwordUnit.plus(second, t)
+					even, odd := term(j)
+					first, second = u.dwordUnit.plus(first, even), u.dwordUnit.plus(second, odd)
 				}
 				u.store(reduceQuartic(f, u, first, second), a)
 			}
 		})
-		g.INCQ(pair)
-		g.ADDQ(imm(2*vector), x)
-		g.ADDQ(imm(2*vector), y)
+		g.ADDQ(imm(pairs), pair)
+		g.ADDQ(imm(2*pairs*vector), x)
+		g.ADDQ(imm(2*pairs*vector), y)
 		g.CMPQ(x, end)
 		g.JB(ref("pair"))
 	})
