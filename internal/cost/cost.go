@@ -19,11 +19,11 @@ import "github.com/kummer/kummer/internal/kernel"
 func ButterflyNanos(set kernel.Set) float64 {
 	return [kernel.SetCount]float64{
 		kernel.SetGo: 1.25, kernel.SetRoomyGo: 1.15, kernel.SetFullGo: 2.6, kernel.SetScalar: 0.94, kernel.SetFullScalar: 1.5,
-		kernel.SetFMA: 0.28, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
-		kernel.SetIFMA: 0.135, kernel.SetRoomy52: 0.115, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
+		kernel.SetFMA: 0.27, kernel.SetAVX2: 0.8, kernel.SetAVX512: 0.29, kernel.SetRoomy64: 0.25,
+		kernel.SetIFMA: 0.12, kernel.SetRoomy52: 0.105, kernel.SetGoldilocksAVX2: 1.1, kernel.SetGoldilocksAVX512: 0.4,
 		kernel.SetNEON: 0.55, kernel.SetLazy32NEON: 0.28, kernel.SetTight32NEON: 0.32, kernel.SetFull32NEON: 0.6,
-		kernel.Set32Go: 2.3, kernel.SetLazy32AVX2: 0.16, kernel.SetTight32AVX2: 0.19, kernel.SetFull32AVX2: 0.37,
-		kernel.SetLazy32AVX512: 0.083, kernel.SetTight32AVX512: 0.097, kernel.SetFull32AVX512: 0.155,
+		kernel.Set32Go: 2.3, kernel.SetLazy32AVX2: 0.155, kernel.SetTight32AVX2: 0.185, kernel.SetFull32AVX2: 0.37,
+		kernel.SetLazy32AVX512: 0.077, kernel.SetTight32AVX512: 0.09, kernel.SetFull32AVX512: 0.155,
 	}[set]
 }
 
@@ -84,7 +84,7 @@ const (
 	// BigTermNanos is for a term of 64 by 64 bits in the schoolbook product of math/big.
 	BigTermNanos = 0.47
 	// CarryNanos is to put three digits together, and carry.
-	CarryNanos = 2
+	CarryNanos = 1.5
 	// TransposeNanos is to move a value into a tile by itself, and out again.
 	TransposeNanos = 2
 )

@@ -11,6 +11,9 @@ const (
 // CRTOverhead multiplies the time of transforms modulo other primes than the modulus, for the conversions around them.
 const CRTOverhead = 1.4
 
+// MixedRadixOverhead multiplies the time of a transform in mixed-radix steps.
+const MixedRadixOverhead = 1.55
+
 // RegroupOverhead multiplies the time of a product of big integers whose chunks are not whole words.
 const RegroupOverhead = 1.2
 

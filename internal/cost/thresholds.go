@@ -55,7 +55,7 @@ const (
 	// whose own transform pays for the permutations.
 	SeparateTwosValues = 1024
 	// NearReversalBytes is the largest array that is faster to permute into another than in place.
-	NearReversalBytes = 128 << 10
+	NearReversalBytes = 32 << 10
 	// RowValues is the least last axis of an array that is faster row by row than transposed.
 	RowValues = 512
 	// VectorArrayValues is the least array whose sides are sure to fill vectors.

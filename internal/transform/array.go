@@ -45,7 +45,7 @@ func NewArray(axes []Spec, whole Spec) (Plan[uint64], error) {
 	axes = slices.DeleteFunc(slices.Clone(axes), func(s Spec) bool { return s.N == 1 })
 	var dft DFT[uint64]
 	var err error
-	if fft.IsSmooth(whole.N) && isFasterPacked[uint64](whole.Q, whole.N) {
+	if fft.IsSmooth(whole.N) && isFasterPacked[uint64](whole.Q, whole.N, true) {
 		var inner *array[uint32]
 		inner, err = newArray[uint32](axes, whole)
 		dft = widened[uint64](whole, inner)

@@ -21,12 +21,15 @@ func newPacker(q uint64) packer {
 	return packer{kernel.NewField[uint64](q), kernel.NewRing32(uint32(q))}
 }
 
-// isFasterPacked reports whether a transform of n values gains by a packer.
-func isFasterPacked[T kernel.Word](q uint64, n int) bool {
+// isFasterPacked reports whether a transform of n values gains by a packer. It is mixed unless it has one axis, a power of two.
+func isFasterPacked[T kernel.Word](q uint64, n int, mixed bool) bool {
 	if kernel.Bits[T]() == 32 || q > math.MaxUint32 || n < 1<<fft.MinLog[uint32]() {
 		return false
 	}
 	gain := cost.WordButterflyNanos(64, q) - cost.WordButterflyNanos(32, q)
+	if mixed {
+		gain *= cost.MixedRadixOverhead
+	}
 	return gain*math.Log2(float64(n))/2 > cost.PackNanos
 }
 

@@ -26,7 +26,7 @@ func NewSmooth[T kernel.Word](s Spec) (Smooth[T], error) {
 		factors := word.Factor(uint64(s.N))
 		return Smooth[T]{}, fmt.Errorf("%w: %d has the prime factor %d; package goodthomas takes any length", fault.ErrLength, s.N, factors[len(factors)-1].Prime)
 	}
-	if isFasterPacked[T](s.Q, s.N) {
+	if isFasterPacked[T](s.Q, s.N, !isPowerOfTwo(s.N)) {
 		return newPackedSmooth[T](s)
 	}
 	if !isPowerOfTwo(s.N) || s.N == 1 {
