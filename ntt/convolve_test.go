@@ -291,6 +291,29 @@ func TestProductAliasing(t *testing.T) {
 	require.Equal(t, [][]uint64{{1, 2, 1}, {7, 7}}, [][]uint64{got, small})
 }
 
+// These moduli have the roots, so the short lengths are multiplied in dst itself.
+func TestOperandThatWrapsTakesAnyIntegersAndAnyOverlap(t *testing.T) {
+	kerneltest.Each(t, func(t *testing.T) {
+		for _, modulus := range []uint64{998244353, 2130706433, 1<<50 - 1<<14 + 1, 4179340454199820289, 1<<64 - 1<<32 + 1} {
+			for i, n := range []int{64, 128, 256, 512} {
+				opts := ntt.ProductOptions{Kind: []ntt.Kind{ntt.Cyclic, ntt.Negacyclic}[(i+int(modulus>>30&1))%2]}
+				a, b := reference.Random(1, n, modulus), reference.Random(2, n, modulus)
+				a[n/3] = math.MaxUint64
+				checkProduct(t, opts, a, b, modulus)
+				want := expected(opts.Kind, a, b, modulus)
+				operand, err := ntt.NewOperand(b, n, modulus, opts)
+				require.NoError(t, err)
+				for _, at := range []int{0, 9, 10, 20} {
+					room := slices.Concat(make([]uint64, 9), a, make([]uint64, 11))
+					got, err := operand.Convolve(room[at:], room[9:9+n])
+					require.NoError(t, err)
+					require.True(t, slices.Equal(want, got), "%v, %d terms modulo %d, into place %d", opts.Kind, n, modulus, at)
+				}
+			}
+		}
+	})
+}
+
 func TestOperandIsSharedAndKeepsACopy(t *testing.T) {
 	const modulus = 1000000007
 	b := reference.Random(1, 70, modulus)

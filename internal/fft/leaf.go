@@ -18,7 +18,7 @@ func (p *Prime[T]) passDown(words, size, stop, j int) kernel.Pass {
 func (p *Prime[T]) sweepDown(x []T, size, stop, j int, table []kernel.Group) {
 	for size > stop {
 		pass := p.passDown(len(x), size, stop, j)
-		p.Field.Forward(x, &pass, table)
+		p.Forward(x, &pass, table)
 		size, j = pass.Stride, j<<pass.Layers
 	}
 }
@@ -28,7 +28,7 @@ func (p *Prime[T]) sweepUp(x []T, size, stop, j int, table []kernel.Group) {
 	for stop < size {
 		layers := p.nextLayers(log2(size) - log2(stop))
 		whole := log2(stop) + layers
-		p.Field.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
+		p.Inverse(x, &kernel.Pass{Layers: layers, Stride: stop, Width: stop, Blocks: len(x) >> whole, J: j << (log2(size) - whole)}, table)
 		stop <<= layers
 	}
 }

@@ -88,9 +88,9 @@ func (w *walker[T]) pass(dir direction, x []T, j, layers, from, to int) {
 	for ; from < to; from += burst {
 		pass := &kernel.Pass{Layers: layers, Stride: len(x) >> layers, Width: min(burst, to-from), Blocks: 1, J: index}
 		if dir == inverse {
-			w.Field.Inverse(x[from:], pass, table)
+			w.Inverse(x[from:], pass, table)
 		} else {
-			w.Field.Forward(x[from:], pass, table)
+			w.Forward(x[from:], pass, table)
 		}
 	}
 }

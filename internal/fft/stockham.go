@@ -82,13 +82,13 @@ type radixStep struct {
 	base uint64
 	// twiddles is nil for the first step, and where there are too many to keep.
 	twiddles, constants []kernel.Const
-	square              bool // see [kernel.Step]
+	hadamard            bool // see [kernel.Step]
 }
 
 // onRows makes call the step on a matrix whose blocks have rows of the given length. With no twiddles there
 // is one block, and further matrices can be further blocks. To return a value would cost a slow copy.
 func (s *radixStep) onRows(call *kernel.Step, row int) {
-	call.Radix, call.Blocks, call.Twiddles, call.Constants, call.Square = s.radix, s.done, s.twiddles, s.constants, s.square
+	call.Radix, call.Blocks, call.Twiddles, call.Constants, call.Hadamard = s.radix, s.done, s.twiddles, s.constants, s.hadamard
 	call.Width, call.InStride, call.OutStride, call.OutStep = row, row, s.done*row, row
 	if s.done == 1 {
 		call.OutStep = s.radix * row
@@ -110,10 +110,10 @@ func NewStockham[T kernel.Word](f *kernel.Field[T], n int, root uint64) *Stockha
 	return s
 }
 
-// NewSquare returns the DFT along two axes of length 2, as one of 4 rows. It takes one pass in place of two.
-func NewSquare[T kernel.Word](f *kernel.Field[T]) *Stockham[T] {
+// NewHadamard returns the DFT along two axes of length 2, as one of 4 rows. It takes one pass in place of two.
+func NewHadamard[T kernel.Word](f *kernel.Field[T]) *Stockham[T] {
 	s := NewStockham(f, 4, 1)
-	s.steps[0].square = true
+	s.steps[0].hadamard = true
 	return s
 }
 

@@ -39,7 +39,7 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5AVX2
 	k.radix[7] = radix7AVX2
 	k.twiddledRadix[7] = twiddledRadix7AVX2
-	k.square = squareAVX2
+	k.hadamard = hadamardAVX2
 	k.pair = pairAVX2
 	k.dense = denseAVX2
 	k.settle = settleAVX2
@@ -160,7 +160,7 @@ func radix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 func twiddledRadix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairAVX2(sum, diff, x, y []uint64, a, b Const, p *params)

@@ -7078,9 +7078,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·squareAVX2(SB), NOSPLIT, $0-144
+TEXT ·hadamardAVX2(SB), NOSPLIT, $0-144
 	MOVQ p+136(FP), CX
 	SHLQ $0x03, inStride+48(FP)
 	SHLQ $0x03, outStride+56(FP)

@@ -39,7 +39,7 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5AVX512
 	k.radix[7] = radix7AVX512
 	k.twiddledRadix[7] = twiddledRadix7AVX512
-	k.square = squareAVX512
+	k.hadamard = hadamardAVX512
 	k.pair = pairAVX512
 	k.dense = denseAVX512
 	k.settle = settleAVX512
@@ -160,7 +160,7 @@ func radix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks
 func twiddledRadix7AVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairAVX512(sum, diff, x, y []uint64, a, b Const, p *params)

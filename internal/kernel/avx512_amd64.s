@@ -5444,9 +5444,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareAVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardAVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareAVX512(SB), NOSPLIT, $0-144
+TEXT ·hadamardAVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	SHLQ         $0x03, inStride+48(FP)

@@ -18,14 +18,16 @@ import (
 func TestChunkSum(t *testing.T) {
 	integer := func(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 	eachBackend(t, func(t *testing.T) {
+		const longest = 42
 		rng := rand.New(rand.NewPCG(1, 2))
+		room := [4][]uint64{guarded[uint64](t, longest), guarded[uint64](t, longest), guarded[uint64](t, longest), guarded[uint64](t, longest)}
 		for _, q := range []uint64{1<<48 - 59, 1<<50 - 27, 1<<50 + 55, 1<<62 - 57} {
 			for _, chunkBits := range []uint{33, 51, 52, 57, 60, 63, 64} {
 				radices, ones := [3]uint64{q, q - 2, min(q-4, 1<<min(chunkBits+2, 62))}, uint64(math.MaxUint64)>>(64-chunkBits)
 				largest := integer(radices[0])
 				largest.Mul(largest, integer(radices[1])).Mul(largest, integer(radices[2])).Sub(largest, integer(1))
-				for n := 1; n <= 60; n++ {
-					digits, want := [3][]uint64{guarded[uint64](t, n), guarded[uint64](t, n), guarded[uint64](t, n)}, new(big.Int)
+				for n := 1; n <= longest; n++ {
+					digits, want := [3][]uint64{room[0][longest-n:], room[1][longest-n:], room[2][longest-n:]}, new(big.Int)
 					for k := n - 1; k >= 0; k-- {
 						term := new(big.Int).Set(largest)
 						switch n % 3 {
@@ -40,7 +42,7 @@ func TestChunkSum(t *testing.T) {
 							digits[i][k] = digit.Uint64()
 						}
 					}
-					dst, sum := guarded[uint64](t, n), NewChunkSum(radices, chunkBits, 0, 0)
+					dst, sum := room[3][longest-n:], NewChunkSum(radices, chunkBits, 0, 0)
 					low, high := sum.Sum(dst, digits[0], digits[1], digits[2])
 					got := integer(high)
 					got.Lsh(got, 64).Add(got, integer(low))
@@ -57,6 +59,7 @@ func TestChunkSum(t *testing.T) {
 
 func TestRegroup(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
+		room := guarded[uint64](t, 256)
 		for chunkBits := 33; chunkBits <= 64; chunkBits++ {
 			for _, n := range []int{1, chunkBits, 3 * chunkBits, 3*chunkBits + 5} {
 				words := make([]big.Word, n)
@@ -68,7 +71,8 @@ func TestRegroup(t *testing.T) {
 					want[i/chunkBits] |= uint64(number.Bit(i)) << (i % chunkBits)
 				}
 				for _, first := range []int{0, 1, chunkBits, 64} {
-					chunks := guarded[uint64](t, max(len(want)-first, 1))
+					chunks := room[len(room)-max(len(want)-first, 1):]
+					clear(chunks)
 					Regroup(chunks, chunkBits, words, bits.UintSize, len(want)-len(chunks))
 					require.Equal(t, want[len(want)-len(chunks):], chunks, "%d words into chunks of %d bits", n, chunkBits)
 

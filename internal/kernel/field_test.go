@@ -294,7 +294,7 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		check("Wrap", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		f.Wrap(dst, y, z, true)
 		check("Wrap", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Sub(b[i], c[i], f.Q) })
-		lo, hi := lazy(t, f, rng, n, narrowRange), lazy(t, f, rng, n, narrowRange)
+		lo, hi := guarded[T](t, n), guarded[T](t, n)
 		copy(lo, z)
 		copy(hi, y)
 		f.Unfold(lo, hi, f.Const(w))

@@ -39,7 +39,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5FMA
 	k.radix[7] = radix7FMA
 	k.twiddledRadix[7] = twiddledRadix7FMA
-	k.square = squareFMA
+	k.hadamard = hadamardFMA
 	k.pair = pairFMA
 	k.dense = denseFMA
 	k.settle = settleFMA
@@ -167,7 +167,7 @@ func radix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks in
 func twiddledRadix7FMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairFMA(sum, diff, x, y []uint64, a, b Const, p *params)

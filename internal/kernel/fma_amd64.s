@@ -3598,9 +3598,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·squareFMA(SB), NOSPLIT, $0-144
+TEXT ·hadamardFMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), CX
 	VPBROADCASTQ params_qFloat+0(CX), Y2
 	SHLQ         $0x03, inStride+48(FP)

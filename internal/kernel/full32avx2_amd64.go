@@ -39,7 +39,7 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32AVX2
 	k.radix[7] = radix7Full32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX2
-	k.square = squareFull32AVX2
+	k.hadamard = hadamardFull32AVX2
 	k.pair = pairFull32AVX2
 	k.dense = denseFull32AVX2
 	k.settle = settleFull32AVX2
@@ -160,7 +160,7 @@ func radix7Full32AVX2(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Full32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareFull32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardFull32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairFull32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)

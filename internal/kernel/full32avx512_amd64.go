@@ -39,7 +39,7 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32AVX512
 	k.radix[7] = radix7Full32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX512
-	k.square = squareFull32AVX512
+	k.hadamard = hadamardFull32AVX512
 	k.pair = pairFull32AVX512
 	k.dense = denseFull32AVX512
 	k.settle = settleFull32AVX512
@@ -160,7 +160,7 @@ func radix7Full32AVX512(dst, src []uint32, inStride, outStride, outStep, width, 
 func twiddledRadix7Full32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareFull32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardFull32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairFull32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)

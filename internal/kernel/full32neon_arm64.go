@@ -39,7 +39,7 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Full32NEON
 	k.radix[7] = radix7Full32NEON
 	k.twiddledRadix[7] = twiddledRadix7Full32NEON
-	k.square = squareFull32NEON
+	k.hadamard = hadamardFull32NEON
 	k.pair = pairFull32NEON
 	k.dense = denseFull32NEON
 	k.settle = settleFull32NEON
@@ -160,7 +160,7 @@ func radix7Full32NEON(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Full32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareFull32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardFull32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairFull32NEON(sum, diff, x, y []uint32, a, b Const, p *params)

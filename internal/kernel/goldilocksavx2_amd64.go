@@ -39,7 +39,7 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5GoldilocksAVX2
 	k.radix[7] = radix7GoldilocksAVX2
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX2
-	k.square = squareGoldilocksAVX2
+	k.hadamard = hadamardGoldilocksAVX2
 	k.pair = pairGoldilocksAVX2
 	k.dense = denseGoldilocksAVX2
 	k.settle = settleGoldilocksAVX2
@@ -160,7 +160,7 @@ func radix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width
 func twiddledRadix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareGoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardGoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairGoldilocksAVX2(sum, diff, x, y []uint64, a, b Const, p *params)

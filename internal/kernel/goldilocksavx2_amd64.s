@@ -8075,9 +8075,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareGoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardGoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·squareGoldilocksAVX2(SB), NOSPLIT, $0-144
+TEXT ·hadamardGoldilocksAVX2(SB), NOSPLIT, $0-144
 	MOVQ p+136(FP), CX
 	SHLQ $0x03, inStride+48(FP)
 	SHLQ $0x03, outStride+56(FP)

@@ -39,7 +39,7 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5GoldilocksAVX512
 	k.radix[7] = radix7GoldilocksAVX512
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX512
-	k.square = squareGoldilocksAVX512
+	k.hadamard = hadamardGoldilocksAVX512
 	k.pair = pairGoldilocksAVX512
 	k.dense = denseGoldilocksAVX512
 	k.settle = settleGoldilocksAVX512
@@ -160,7 +160,7 @@ func radix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, wid
 func twiddledRadix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareGoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardGoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairGoldilocksAVX512(sum, diff, x, y []uint64, a, b Const, p *params)

@@ -7165,9 +7165,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareGoldilocksAVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardGoldilocksAVX512(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareGoldilocksAVX512(SB), NOSPLIT, $0-144
+TEXT ·hadamardGoldilocksAVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	SHLQ         $0x03, inStride+48(FP)

@@ -48,7 +48,7 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5IFMA
 	k.radix[7] = radix7IFMA
 	k.twiddledRadix[7] = twiddledRadix7IFMA
-	k.square = squareIFMA
+	k.hadamard = hadamardIFMA
 	k.pair = pairIFMA
 	k.dense = denseIFMA
 	k.settle = settleIFMA
@@ -200,7 +200,7 @@ func radix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareIFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardIFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairIFMA(sum, diff, x, y []uint64, a, b Const, p *params)

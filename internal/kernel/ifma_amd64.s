@@ -8169,9 +8169,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareIFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardIFMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareIFMA(SB), NOSPLIT, $0-144
+TEXT ·hadamardIFMA(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	SHLQ         $0x03, inStride+48(FP)

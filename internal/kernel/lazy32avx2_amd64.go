@@ -40,7 +40,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Lazy32AVX2
 	k.radix[7] = radix7Lazy32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX2
-	k.square = squareLazy32AVX2
+	k.hadamard = hadamardLazy32AVX2
 	k.pair = pairLazy32AVX2
 	k.denseDivides = true
 	k.dense = denseLazy32AVX2
@@ -165,7 +165,7 @@ func radix7Lazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Lazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareLazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardLazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairLazy32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)

@@ -4870,9 +4870,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareLazy32AVX2(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardLazy32AVX2(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
-TEXT ·squareLazy32AVX2(SB), NOSPLIT, $0-144
+TEXT ·hadamardLazy32AVX2(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Y2
 	SHLQ         $0x02, inStride+48(FP)

@@ -49,7 +49,7 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Lazy32AVX512
 	k.radix[7] = radix7Lazy32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX512
-	k.square = squareLazy32AVX512
+	k.hadamard = hadamardLazy32AVX512
 	k.pair = pairLazy32AVX512
 	k.denseDivides = true
 	k.dense = denseLazy32AVX512
@@ -201,7 +201,7 @@ func radix7Lazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, 
 func twiddledRadix7Lazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareLazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardLazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairLazy32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)

@@ -9682,9 +9682,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareLazy32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardLazy32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareLazy32AVX512(SB), NOSPLIT, $0-144
+TEXT ·hadamardLazy32AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	SHLQ         $0x02, inStride+48(FP)

@@ -39,7 +39,7 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Lazy32NEON
 	k.radix[7] = radix7Lazy32NEON
 	k.twiddledRadix[7] = twiddledRadix7Lazy32NEON
-	k.square = squareLazy32NEON
+	k.hadamard = hadamardLazy32NEON
 	k.pair = pairLazy32NEON
 	k.denseDivides = true
 	k.dense = denseLazy32NEON
@@ -161,7 +161,7 @@ func radix7Lazy32NEON(dst, src []uint32, inStride, outStride, outStep, width, bl
 func twiddledRadix7Lazy32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareLazy32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardLazy32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairLazy32NEON(sum, diff, x, y []uint32, a, b Const, p *params)

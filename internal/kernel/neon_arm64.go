@@ -39,7 +39,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5NEON
 	k.radix[7] = radix7NEON
 	k.twiddledRadix[7] = twiddledRadix7NEON
-	k.square = squareNEON
+	k.hadamard = hadamardNEON
 	k.pair = pairNEON
 	k.dense = denseNEON
 	k.settle = settleNEON
@@ -167,7 +167,7 @@ func radix7NEON(dst, src []uint64, inStride, outStride, outStep, width, blocks i
 func twiddledRadix7NEON(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareNEON(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardNEON(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairNEON(sum, diff, x, y []uint64, a, b Const, p *params)

@@ -4389,8 +4389,8 @@ next:
 	BNE block
 	RET
 
-// func squareNEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
-TEXT ·squareNEON(SB), NOSPLIT, $0-144
+// func hadamardNEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+TEXT ·hadamardNEON(SB), NOSPLIT, $0-144
 	MOVD p+136(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]

@@ -20,8 +20,8 @@ type Step struct {
 	InStride, OutStride, OutStep int
 	// Constants is [Field.RadixConstants] of ζ.
 	Twiddles, Constants []Const
-	// Square, with the radix 4, ζ = 1 and no twiddles, takes the rows as two axes of length 2: outputs 1 and 2 trade places.
-	Square bool
+	// Hadamard, with the radix 4, ζ = 1 and no twiddles, takes the rows as two axes of length 2: outputs 1 and 2 trade places.
+	Hadamard bool
 }
 
 func constantCount(radix int) int {
@@ -44,8 +44,8 @@ func (f *Field[T]) Step(dst, src []T, s *Step) {
 		return
 	}
 	kernel := f.k.radix[s.Radix]
-	if s.Square {
-		kernel = f.k.square
+	if s.Hadamard {
+		kernel = f.k.hadamard
 	} else if s.Twiddles != nil {
 		_ = s.Twiddles[s.Blocks*(s.Radix-1)-1]
 		kernel = f.k.twiddledRadix[s.Radix]

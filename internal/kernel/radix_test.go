@@ -32,11 +32,11 @@ func TestRadixSteps(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range primesWithRoots(primes32) {
 			testSteps(t, NewField[uint32](q))
-			testSquare(t, NewField[uint32](q))
+			testHadamard(t, NewField[uint32](q))
 		}
 		for _, q := range primesWithRoots(primes64) {
 			testSteps(t, NewField[uint64](q))
-			testSquare(t, NewField[uint64](q))
+			testHadamard(t, NewField[uint64](q))
 		}
 	})
 }
@@ -81,7 +81,7 @@ func testSteps[T Word](t *testing.T, f *Field[T]) {
 	}
 }
 
-func testSquare[T Word](t *testing.T, f *Field[T]) {
+func testHadamard[T Word](t *testing.T, f *Field[T]) {
 	const width = 53
 	src, dst := lazy(t, f, rand.New(rand.NewPCG(1, f.Q)), 4*width, looseRange), guarded[T](t, 4*width)
 	want := make([]uint64, 4*width)
@@ -91,6 +91,6 @@ func testSquare[T Word](t *testing.T, f *Field[T]) {
 			want[k*width+at%width] = reference.MulAdd(sign, v, want[k*width+at%width], f.Q)
 		}
 	}
-	f.Step(dst, src, &Step{Radix: 4, Blocks: 1, Width: width, InStride: width, OutStride: width, Constants: f.RadixConstants(4, 1), Square: true})
+	f.Step(dst, src, &Step{Radix: 4, Blocks: 1, Width: width, InStride: width, OutStride: width, Constants: f.RadixConstants(4, 1), Hadamard: true})
 	require.Equal(t, want, residues(t, f, dst, looseRange), "modulo %d", f.Q)
 }

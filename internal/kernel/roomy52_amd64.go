@@ -40,7 +40,7 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5Roomy52
 	k.radix[7] = radix7Roomy52
 	k.twiddledRadix[7] = twiddledRadix7Roomy52
-	k.square = squareRoomy52
+	k.hadamard = hadamardRoomy52
 	k.pair = pairRoomy52
 	k.dense = denseRoomy52
 	k.settle = settleRoomy52
@@ -158,7 +158,7 @@ func radix7Roomy52(dst, src []uint64, inStride, outStride, outStep, width, block
 func twiddledRadix7Roomy52(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareRoomy52(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardRoomy52(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairRoomy52(sum, diff, x, y []uint64, a, b Const, p *params)

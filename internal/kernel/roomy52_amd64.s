@@ -6612,9 +6612,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareRoomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardRoomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
-TEXT ·squareRoomy52(SB), NOSPLIT, $0-144
+TEXT ·hadamardRoomy52(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), CX
 	VPBROADCASTQ params_cOfOne+0(CX), Z3
 	VPBROADCASTQ params_negQ+0(CX), Z4

@@ -31,7 +31,7 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.twiddledRadix[5] = twiddledRadix5Roomy64
 	k.radix[7] = radix7Roomy64
 	k.twiddledRadix[7] = twiddledRadix7Roomy64
-	k.square = squareRoomy64
+	k.hadamard = hadamardRoomy64
 	k.pair = pairRoomy64
 	k.dense = denseRoomy64
 	k.settle = settleRoomy64
@@ -122,7 +122,7 @@ func radix7Roomy64(dst, src []uint64, inStride, outStride, outStep, width, block
 func twiddledRadix7Roomy64(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareRoomy64(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardRoomy64(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairRoomy64(sum, diff, x, y []uint64, a, b Const, p *params)

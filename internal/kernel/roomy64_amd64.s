@@ -4592,9 +4592,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareRoomy64(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardRoomy64(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareRoomy64(SB), NOSPLIT, $0-144
+TEXT ·hadamardRoomy64(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_eightQ+0(AX), Z2
 	SHLQ         $0x03, inStride+48(FP)

@@ -40,7 +40,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Tight32AVX2
 	k.radix[7] = radix7Tight32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX2
-	k.square = squareTight32AVX2
+	k.hadamard = hadamardTight32AVX2
 	k.pair = pairTight32AVX2
 	k.denseDivides = true
 	k.dense = denseTight32AVX2
@@ -165,7 +165,7 @@ func radix7Tight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, b
 func twiddledRadix7Tight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareTight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardTight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairTight32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)

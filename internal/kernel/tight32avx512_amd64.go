@@ -49,7 +49,7 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Tight32AVX512
 	k.radix[7] = radix7Tight32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX512
-	k.square = squareTight32AVX512
+	k.hadamard = hadamardTight32AVX512
 	k.pair = pairTight32AVX512
 	k.denseDivides = true
 	k.dense = denseTight32AVX512
@@ -201,7 +201,7 @@ func radix7Tight32AVX512(dst, src []uint32, inStride, outStride, outStep, width,
 func twiddledRadix7Tight32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareTight32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardTight32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairTight32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)

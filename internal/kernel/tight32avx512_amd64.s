@@ -10409,9 +10409,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func squareTight32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+// func hadamardTight32AVX512(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F
-TEXT ·squareTight32AVX512(SB), NOSPLIT, $0-144
+TEXT ·hadamardTight32AVX512(SB), NOSPLIT, $0-144
 	MOVQ         p+136(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	SHLQ         $0x02, inStride+48(FP)

@@ -39,7 +39,7 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.twiddledRadix[5] = twiddledRadix5Tight32NEON
 	k.radix[7] = radix7Tight32NEON
 	k.twiddledRadix[7] = twiddledRadix7Tight32NEON
-	k.square = squareTight32NEON
+	k.hadamard = hadamardTight32NEON
 	k.pair = pairTight32NEON
 	k.denseDivides = true
 	k.dense = denseTight32NEON
@@ -161,7 +161,7 @@ func radix7Tight32NEON(dst, src []uint32, inStride, outStride, outStep, width, b
 func twiddledRadix7Tight32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func squareTight32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+func hadamardTight32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
 func pairTight32NEON(sum, diff, x, y []uint32, a, b Const, p *params)

@@ -4775,8 +4775,8 @@ next:
 	BNE block
 	RET
 
-// func squareTight32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
-TEXT ·squareTight32NEON(SB), NOSPLIT, $0-144
+// func hadamardTight32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
+TEXT ·hadamardTight32NEON(SB), NOSPLIT, $0-144
 	MOVD p+136(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]

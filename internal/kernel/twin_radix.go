@@ -3,15 +3,15 @@ package kernel
 // The Go twins of the mixed-radix kernels. They reduce fully, which is loose too.
 
 func (k *fieldKernels[T]) installRadices() {
-	kernel := func(radix int, square bool) radixKernel[T] {
+	kernel := func(radix int, hadamard bool) radixKernel[T] {
 		return func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params) {
-			stepGo(dst, src, &Step{radix, blocks, width, inStride, outStride, outStep, twiddles, constants, square}, p)
+			stepGo(dst, src, &Step{radix, blocks, width, inStride, outStride, outStep, twiddles, constants, hadamard}, p)
 		}
 	}
 	for _, radix := range Radices {
 		k.radix[radix], k.twiddledRadix[radix] = kernel(radix, false), kernel(radix, false)
 	}
-	k.square = kernel(4, true)
+	k.hadamard = kernel(4, true)
 	k.pair, k.dense = pairGo[T], denseGo[T]
 }
 
@@ -52,7 +52,7 @@ func stepGo[T Word](dst, src []T, s *Step, p *params) {
 				x[j] = v
 			}
 			q.transform(&x, s.Radix, s.Constants)
-			if s.Square {
+			if s.Hadamard {
 				x[1], x[2] = x[2], x[1]
 			}
 			for k, v := range x[:s.Radix] {

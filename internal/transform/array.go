@@ -92,7 +92,7 @@ func (a *array[T]) addAxes(axes []Spec) error {
 		s := axes[0]
 		if s.N == 2 && len(axes) > 1 && axes[1].N == 2 {
 			outer, axes = 4*outer, axes[1:]
-			a.moves = append(a.moves, arrayMove[T]{columns: fft.NewSquare(a.field), width: a.size / outer})
+			a.moves = append(a.moves, arrayMove[T]{columns: fft.NewHadamard(a.field), width: a.size / outer})
 			continue
 		}
 		if err := a.addAxis(s, outer, a.size/outer/s.N); err != nil {

@@ -104,8 +104,8 @@ func (n network) transform(radix int, in inputs, out outputs) {
 	}
 }
 
-// square emits the DFT along two axes of length 2.
-func (n network) square(in inputs, out outputs) {
+// hadamard emits the DFT along two axes of length 2.
+func (n network) hadamard(in inputs, out outputs) {
 	s0, d0 := n.both(in(0), in(2))
 	s1, d1 := n.both(in(1), in(3))
 	out(0, n.add(s0, s1))
@@ -186,7 +186,7 @@ func radixKernels(g *gen, f field) {
 		radixKernel(g, f, fmt.Sprintf("radix[%d]", radix), radix, false, dft)
 		radixKernel(g, f, fmt.Sprintf("twiddledRadix[%d]", radix), radix, true, dft)
 	}
-	radixKernel(g, f, "square", 4, false, network.square)
+	radixKernel(g, f, "hadamard", 4, false, network.hadamard)
 	denseKernels(g, f)
 	elementwise(g, f, "settle", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.leave(f.loose(in[0]))) })
 	elementwise(g, f, "weigh", "dst", "x y", "", func(in []op, _ []twiddle) []op {

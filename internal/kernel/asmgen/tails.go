@@ -1,0 +1,128 @@
+package main
+
+import (
+	"math/bits"
+
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// This file is the last pass of a transform, which goes on inside the vectors.
+
+// inside emits the layers between the lanes of each vector, two vectors at a time.
+// Unless ordered, the values stay as the last layer has them, and may be quartics.
+func (d direction) inside(x []value, ordered bool, level func(layer int) (entries mem, first int)) {
+	layers := bits.Len(uint(d.lanes())) - 1
+	if layers == 0 {
+		return
+	}
+	if _, _, ok := quarticsOf(d.field); ok && !ordered {
+		layers -= quarticLog
+	}
+	each := func(step func(pair int, a, b *value)) {
+		for i := range len(x) / 2 {
+			step(i, &x[2*i], &x[2*i+1])
+		}
+	}
+	mix := func(shuffle func(int, op, op) (op, op), step int) {
+		each(func(_ int, a, b *value) {
+			a.op, b.op = shuffle(step, a.op, b.op)
+			a.floor, a.bound, a.dirty = min(a.floor, b.floor), max(a.bound, b.bound), a.dirty || b.dirty
+			b.floor, b.bound, b.dirty = a.floor, a.bound, a.dirty
+		})
+	}
+	butterflies := func(layer int, next fate) {
+		entries, start := level(layer)
+		each(func(pair int, a, b *value) {
+			*a, *b = d.butterfly(*a, *b, spreadTwiddle(d.field, layer, entries, start+pair*2<<layer), next)
+		})
+	}
+	if d.reverse {
+		if ordered {
+			mix(d.unshuffle, layers)
+		}
+		for layer := layers - 1; layer >= 0; layer-- {
+			butterflies(layer, shuffled)
+			mix(d.unshuffle, layer)
+		}
+		return
+	}
+	for layer := range layers {
+		mix(d.shuffle, layer)
+		if layer == layers-1 {
+			butterflies(layer, stored)
+		} else {
+			butterflies(layer, shuffled)
+		}
+	}
+	if ordered {
+		mix(d.shuffle, layers)
+	}
+}
+
+// tail emits the kernel for all the layers of consecutive small blocks.
+func (d direction) tail(name string, ordered bool, finish func(value) op) {
+	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
+	g.kernel(name, "(x "+words(d)+", j, ahead int, table []Group, p *params)", func() {
+		start, end := g.base("x"), g.length("x")
+		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
+		g.LEAQ(at(start, end, d.laneBytes()), end)
+		vector := func(block, i int) mem { return mem{Base: start, Disp: d.bytes(block<<layers + i)} }
+
+		// j is a multiple of blocks, so their twiddles lie together in each level.
+		g.Label("block")
+		if d.lanes() > 1 {
+			load := func() op { return g.Load(g.Param("ahead"), g.GP64()) }
+			var ahead reg.Register
+			if g.target == arm64 { // it has a register to spare
+				ahead = g.hoist("ahead", load).(reg.Register)
+			} else {
+				ahead = load().(reg.Register)
+			}
+			for line := 0; line < vector(blocks, 0).Disp; line += 64 {
+				g.PREFETCHT1(at(start, ahead, d.laneBytes()).Offset(line))
+			}
+		}
+		levels := map[int]mem{}
+		levelOf := func(layer int) mem {
+			if _, ok := levels[layer]; !ok {
+				levels[layer] = level(g, d, table, j, layer)
+			}
+			return levels[layer]
+		}
+		d.repeat(blocks, func(block int) {
+			outer := func(layer, k int) twiddle { return broadcast(d, levelOf(layer), block<<layer+k) }
+			inner := func(layer int) (mem, int) { return levelOf(layers + layer), block << (layers + layer) }
+			x := make([]value, 1<<layers)
+			for i := range x {
+				x[i] = d.in(vector(block, i))
+			}
+			if d.reverse {
+				d.inside(x, ordered, inner)
+				d.across(x, outer, 0, stored)
+			} else {
+				d.across(x, outer, 0, shuffled)
+				d.inside(x, ordered, inner)
+			}
+			for i := range x {
+				d.store(finish(x[i]), vector(block, i))
+			}
+		})
+		g.ADDQ(imm(blocks), j)
+		g.ADDQ(imm(vector(blocks, 0).Disp), start)
+		g.CMPQ(start, end)
+		g.JB(ref("block"))
+	})
+}
+
+// tailKernels emits those of both directions and both orders.
+func tailKernels(g *gen, f field, name string, t tuning) {
+	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
+	scrambled := forward.out
+	if _, _, ok := quarticsOf(f); ok {
+		scrambled = f.leave
+	}
+	forward.tail("forward"+name+"[0]", false, scrambled)
+	forward.tail("forward"+name+"[1]", true, f.leave)
+	inverse.tail("inverse"+name+"[0]", false, inverse.out)
+	inverse.tail("inverse"+name+"[1]", true, inverse.out)
+}

@@ -1,0 +1,136 @@
+package kernel
+
+// This file is the methods of a Field that run layers of butterflies.
+
+// A Pass is some layers of butterflies on consecutive blocks J, J+1, …. Each
+// block is 2^Layers rows, Stride words apart, of which the first Width words
+// take part. Width and Blocks are positive.
+type Pass struct{ Layers, Stride, Width, Blocks, J int }
+
+func (f *Field[T]) check(s *Pass, words int, table []Group) {
+	if (s.Blocks<<s.Layers-1)*s.Stride+s.Width > words {
+		panic("kernel: a pass beyond its words")
+	}
+	f.checkTable(table, (s.J+s.Blocks)<<(s.Layers-1))
+}
+
+func (f *Field[T]) checkTable(table []Group, entries int) {
+	if entries > len(table)*f.perGroup() {
+		panic("kernel: a short twiddle table")
+	}
+}
+
+// Forward runs a pass on wide values.
+func (f *Field[T]) Forward(x []T, s *Pass, table []Group) {
+	f.check(s, len(x), table)
+	f.k.forward[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+}
+
+// Inverse undoes a pass on narrow values.
+func (f *Field[T]) Inverse(x []T, s *Pass, table []Group) {
+	f.check(s, len(x), table)
+	f.k.inverse[s.Layers](x, s.Stride, s.Width, s.Blocks, s.J, table, f.p)
+}
+
+// First runs a pass on one block, J = 0 or 1, from integers in src to wide values in dst, which
+// may be src. It stops early if an integer is not reduced, and returns the number of columns done.
+func (f *Field[T]) First(dst, src []T, s *Pass, table []Group) int {
+	f.check(s, min(len(dst), len(src)), table)
+	return f.k.first[s.Layers][s.J](dst, src, s.Stride, s.Width, table, f.p)
+}
+
+// A Scaling is a factor, and that times the twiddle of the top layer of a block.
+type Scaling struct{ OfSum, OfDifference Const }
+
+// Last undoes a pass on one block of narrow x, which it may overwrite, and sets dst to the
+// results, scaled and fully reduced. dst may be x.
+func (f *Field[T]) Last(dst, x []T, s *Pass, table []Group, by *Scaling) {
+	f.check(s, min(len(dst), len(x)), table)
+	if last := f.k.last[s.Layers]; last != nil {
+		last(dst, x, s.Stride, s.Width, s.J, table, by.OfSum, by.OfDifference, f.p)
+		return
+	}
+	f.Inverse(x, s, table)
+	for row := range 1 << s.Layers {
+		f.Leave(dst[row*s.Stride:][:s.Width], x[row*s.Stride:], by.OfSum)
+	}
+}
+
+// An Order is an arrangement of the values of a transform.
+type Order int
+
+// The orders.
+const (
+	// Scrambled is the back end's own, and serves for [Field.MultiplyTails]. It may
+	// leave out the last two layers, whose blocks are then multiplied as polynomials.
+	Scrambled Order = iota
+	// Reversed is bit-reversed order, as the blocks define it.
+	Reversed
+)
+
+// MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
+func (f *Field[T]) MinTail() int { return 1 << f.k.tailLog * f.k.blocks }
+
+func (f *Field[T]) checkTail(words, j int, table []Group) {
+	if words == 0 || (words|j<<f.k.tailLog)&(f.MinTail()-1) != 0 {
+		panic("kernel: a tail of partial blocks")
+	}
+	f.checkTable(table, (j<<f.k.tailLog+words)/2)
+}
+
+// tails checks a call of a tail, and returns the kernels for it.
+func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inverse tailKernel[T]) {
+	f.checkTail(words, j, table)
+	if k := f.k; k.forwardDoubleTail[order] != nil && (words|j<<k.tailLog)&f.MinTail() == 0 {
+		return k.forwardDoubleTail[order], k.inverseDoubleTail[order]
+	}
+	return f.k.forwardTail[order], f.k.inverseTail[order]
+}
+
+// ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
+// The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
+// it fetches the memory that lies ahead words further on, which need not exist.
+func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
+	forward, _ := f.tails(order, len(x), j, table)
+	forward(x, j, ahead, table, f.p)
+}
+
+// InverseTail undoes ForwardTail on narrow values.
+func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
+	_, inverse := f.tails(order, len(x), j, table)
+	inverse(x, j, ahead, table, f.p)
+}
+
+// MultiplyTails sets narrow x to its product with y, which may be x, divided by R. Both have
+// been through a Scrambled ForwardTail with the same j and table.
+func (f *Field[T]) MultiplyTails(x, y []T, j int, table []Group) {
+	if f.k.quartics == nil {
+		f.Pointwise(x, x, y)
+		return
+	}
+	f.checkTail(len(x), j, table)
+	f.k.quartics(x, y[:len(x)], j, table, f.p)
+}
+
+// SkippedLayers returns how many the Scrambled tails leave out.
+func (f *Field[T]) SkippedLayers() int {
+	if f.k.quartics == nil {
+		return 0
+	}
+	return 2
+}
+
+// Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and
+// multiplies column c by t^c. The results are narrow. It overwrites powers.
+func (f *Field[T]) Twist(x []T, t uint64, powers *[16]T) {
+	x = x[:len(x)&^(8*f.k.lanes-1)]
+	_ = x[0]
+	powers[0] = T(f.R)
+	for n := 1; n < f.k.lanes; n *= 2 {
+		for i := range n {
+			powers[n+i] = T(f.Mul(uint64(powers[i]), t))
+		}
+		t = f.Mul(t, t)
+	}
+	f.k.twist(x, powers[:], f.Const(t), f.p)
+}
