@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -153,5 +154,34 @@ func TestMulIntErrorsLeaveZ(t *testing.T) {
 		words[len(words)-1] = 1
 		huge := new(big.Int).SetBits(words)
 		check(ErrLength)(MulInt(z, huge, huge))
+	}
+}
+
+// The product is stopped at many points of its course. Whether it fails there or ends, z is whole.
+func TestMulIntThatIsStoppedMidwayLeavesZ(t *testing.T) {
+	const stops = 24
+	rng := rand.New(rand.NewPCG(5, 6))
+	x, y, before := randomInt(rng, 1<<22), randomInt(rng, 1<<22), randomInt(rng, 1<<23+128)
+	if testing.Short() {
+		x, y = x.Rsh(x, 15<<18), y.Rsh(y, 15<<18)
+	}
+	opts := IntOptions{Threads: 2}
+	want, err := MulIntContext(t.Context(), nil, x, y, opts)
+	require.NoError(t, err)
+	start := time.Now()
+	_, err = MulIntContext(t.Context(), want, x, y, opts)
+	require.NoError(t, err)
+	whole := time.Since(start)
+	for stop := range time.Duration(stops) {
+		z := new(big.Int).Set(before)
+		ctx, cancel := context.WithTimeout(t.Context(), whole*stop/stops)
+		_, err := MulIntContext(ctx, z, x, y, opts)
+		cancel()
+		if err == nil {
+			require.Zero(t, z.Cmp(want))
+		} else {
+			require.ErrorIs(t, err, context.DeadlineExceeded)
+			require.Zero(t, z.Cmp(before), "stopped at %d of %d", stop, stops)
+		}
 	}
 }

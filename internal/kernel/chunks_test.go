@@ -26,15 +26,18 @@ func TestChunkSum(t *testing.T) {
 				radices, ones := [3]uint64{q, q - 2, min(q-4, 1<<min(chunkBits+2, 62))}, uint64(math.MaxUint64)>>(64-chunkBits)
 				largest := integer(radices[0])
 				largest.Mul(largest, integer(radices[1])).Mul(largest, integer(radices[2])).Sub(largest, integer(1))
-				for n := 1; n <= longest; n++ {
+				for round := range 2 * longest {
+					// Half of the lengths are whole vectors.
+					n := []int{round/2 + 1, 8 + round%5*8}[round%2]
 					digits, want := [3][]uint64{room[0][longest-n:], room[1][longest-n:], room[2][longest-n:]}, new(big.Int)
 					for k := n - 1; k >= 0; k-- {
 						term := new(big.Int).Set(largest)
-						switch n % 3 {
+						switch round % 3 {
 						case 1:
 							term.Mul(term, integer(rng.Uint64())).Rsh(term, 64)
 						case 2:
-							term.SetUint64([]uint64{0, 0, 0, 0, 1, ones}[rng.IntN(6)]).Lsh(term, chunkBits).Add(term, integer(ones-rng.Uint64N(9)/8))
+							term.SetUint64(uint64((k+1)/n)).Lsh(term, chunkBits).Add(term, integer([]uint64{0, 0, 0, 1, ones, ones}[rng.IntN(6)]))
+							term.Lsh(term, chunkBits).Add(term, integer(ones-rng.Uint64N(9)/8))
 						}
 						want.Lsh(want, chunkBits).Add(want, term)
 						for i, radix := range radices {
