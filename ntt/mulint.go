@@ -38,16 +38,15 @@ const smallWords = cost.SmallIntWords * 64 / bits.UintSize
 // z is then unchanged.
 func MulInt(z, x, y *big.Int) (*big.Int, error) {
 	if z != nil && x != nil && y != nil {
-		a, b := x.Bits(), y.Bits()
-		if len(a) < len(b) {
-			a, b = b, a
-		}
-		switch {
+		switch a, b := x.Bits(), y.Bits(); {
 		case len(a) == 1 && len(b) == 1:
 			negative := x != y && x.Sign() != y.Sign()
 			high, low := bits.Mul(uint(a[0]), uint(b[0]))
 			return setInt(z, append(z.Bits()[:0], big.Word(low), big.Word(high)), negative), nil
-		case len(b) == 1 && len(a) < cost.FewIntWords:
+		case (len(a) == 1 || len(b) == 1) && len(a)+len(b) <= cost.FewIntWords:
+			if len(b) != 1 {
+				a, b = b, a
+			}
 			return setInt(z, timesWord(z.Bits(), a, b[0]), x.Sign() != y.Sign()), nil
 		case len(a)+len(b) <= 4*smallWords:
 			return z.Mul(x, y), nil
