@@ -68,7 +68,7 @@ func (b *batch[T]) multiplyByKept() {
 	b.startU(b.shape.AsPart())
 	b.split(b.team, b.products, b.Long)
 	b.modQ.Multiply(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), false)
-	b.modQ.JoinNarrow(b.team, b.products)
+	b.modQ.JoinHalves(b.team, b.products)
 }
 
 // multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
@@ -82,5 +82,5 @@ func (b *batch[T]) multiplyInParts() {
 		b.split(b.team.Worth(share), u, min(part.Size, b.Long))
 		b.modQ.Multiply(b.team.Worth(3*cost.TransformLoops*share), b.products, u, true)
 	}
-	b.modQ.JoinNarrow(b.team, b.products)
+	b.modQ.JoinHalves(b.team, b.products)
 }

@@ -33,7 +33,7 @@ func NewCyclic[T kernel.Word](l Layout, ring *kernel.Ring[T]) *Cyclic[T] {
 	}
 	e.reducer = newBasis[uint64](l.Primes, l.shape.Log(), true).reducer(l.Modulus)
 	for i, modQ := range e.reducer.Primes {
-		factor := modQ.Mul(modQ.JoinFactor(&l.shape), modQ.Inv(uint64(e.planes)))
+		factor := modQ.Mul(modQ.WrapFactor(&l.shape), modQ.Inv(uint64(e.planes)))
 		e.factors = append(e.factors, modQ.Const(modQ.Mul(e.reducer.Factors[i], factor)))
 		e.forward, e.inverse = append(e.forward, shortAxes(modQ, l.Short, false)), append(e.inverse, shortAxes(modQ, l.Short, true))
 	}

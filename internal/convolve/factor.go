@@ -67,6 +67,9 @@ func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
 	return err
 }
 
+// foldWords is the most words in one call of a kernel.
+const foldWords = 1 << 14
+
 // Residues sets dst to x modulo a modulus that fits in a W. They lie apart.
 func Residues[W kernel.Word](dst []W, x []uint64, modulus uint64) {
 	r := residuesFor(modulus)

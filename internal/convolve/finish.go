@@ -1,7 +1,6 @@
 package convolve
 
 import (
-	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
 )
@@ -20,7 +19,7 @@ func (f finishing[T]) Do(worker, index int) {
 		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
 	} else {
 		for i, poly := range f.inverted {
-			f.fold(x.row(i), &f.products, x.first+poly, x.t)
+			f.modQ.Wrap(x.row(i), &f.products, x.first+poly, x.t, f.Long, f.v.Negacyclic)
 		}
 		x.clearEdge()
 	}
@@ -48,20 +47,6 @@ func (f finishing[T]) Do(worker, index int) {
 		f.deliver(x.row(i), x.first+i, x.t)
 	}
 }
-
-// fold sets loose dst to the coefficients of a cyclic or negacyclic product from t on, given the linear one.
-func (b *batch[T]) fold(dst []uint64, x *fft.Polys[uint64], poly, t int) {
-	for len(dst) > 0 {
-		n := min(len(dst), foldWords)
-		lo, hi := x.Run(poly, t, n), x.Run(poly, t+b.Long, n)
-		n = min(len(lo), len(hi))
-		b.modQ.Wrap(dst[:n], lo, hi, b.v.Negacyclic)
-		dst, t = dst[n:], t+n
-	}
-}
-
-// foldWords is the most words in one call of a kernel.
-const foldWords = 1 << 14
 
 // deliver keeps a run of residues for the last prime, or if they are for that one puts the results in place.
 func (b *batch[T]) deliver(run []uint64, poly, t int) {

@@ -131,7 +131,7 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	if planes*spec.Long <= cost.DirectValues && !res.Policy.forcesPrimes() {
 		consider(Layout{Spec: spec, width: min(spec.Rows, directRows)})
 	}
-	whole, compact := fft.NewShape[uint64](2*spec.Long, false), fft.NewShape[uint64](2*spec.Long, true)
+	whole, compact := fft.NewWrappedShape(spec.Long, false), fft.NewWrappedShape(spec.Long, true)
 	for _, c := range spec.demand(whole.Log()).choices(res.Policy, kernel.Active()) {
 		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
 		if whole.Whole() {

@@ -54,9 +54,9 @@ type phase[T kernel.Word] struct {
 	raw  bool
 	// Without src the coefficients come in as wide values: from wide, or in place if that is nil.
 	wide []T
-	// lazy says that they stay narrow on their way out.
-	lazy  bool
-	scale kernel.Const
+	// halves stops a join as [Prime.JoinHalves] does.
+	halves bool
+	scale  kernel.Const
 
 	from, to int
 	dst      Sink[T]
@@ -204,21 +204,16 @@ func (p *Prime[T]) Multiply(team parallel.Team, u, v Polys[T], raw bool) {
 // Join recovers the products after Multiply, and gives their coefficients
 // [from, to), times factor, to dst. A nil dst leaves them in place.
 func (p *Prime[T]) Join(team parallel.Team, x Polys[T], from, to int, factor uint64, dst Sink[T]) {
-	scale := p.unscale(p.Mul(factor, p.productFactor), x.log)
+	scale := p.Const(p.Mul(factor, p.joinFactor(x.log)))
 	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: to, dst: dst, scale: scale})
 }
 
-// JoinNarrow is Join that leaves all the coefficients in place as narrow values, still to be multiplied by [Prime.JoinFactor].
-func (p *Prime[T]) JoinNarrow(team parallel.Team, x Polys[T]) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, lazy: true})
-}
-
-// JoinFactor returns that factor for a shape.
-func (p *Prime[T]) JoinFactor(s *Shape) uint64 { return p.Mul(p.productFactor, p.overTwos(s.log)) }
+// joinFactor returns what the coefficients of a product lack after so many inverse layers.
+func (p *Prime[T]) joinFactor(layers int) uint64 { return p.Mul(p.productFactor, p.overTwos(layers)) }
 
 // JoinInto is Join for one polynomial, which sets out to its coefficients from the given one on.
 func (p *Prime[T]) JoinInto(team parallel.Team, x Polys[T], from int, out []T) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.unscale(p.productFactor, x.log)})
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, from: from, to: from + len(out), out: out, scale: p.Const(p.joinFactor(x.log))})
 }
 
 // write scales a run that starts at coefficient t, and hands on what is wanted of it.
@@ -239,9 +234,19 @@ func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 	}
 }
 
+// recoverJoined undoes the split of x into n values, in blocks of at most largest.
+func (w *walker[T]) recoverJoined(s *phase[T], x []T, n, largest int) {
+	whole := func(block []T, j int) { w.ascend(block, j, min(len(block), largest)) }
+	if s.halves {
+		w.recoverHalves(x, n, whole)
+	} else {
+		w.recoverFrom(x, x, s.x.root(), n, 0, whole)
+	}
+}
+
 func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
 	x, largest := s.x.Poly(poly), s.x.largestBlock()
-	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []T, j int) { w.ascend(block, j, min(len(block), largest)) })
+	w.recoverJoined(s, x, s.x.Len(), largest)
 	for t := s.from &^ (wordsIn[T](64) - 1); t < s.to; t += MaxRun {
 		w.write(s, worker, poly, x[t:min(t+MaxRun, s.to)], t)
 	}
@@ -251,8 +256,8 @@ func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
-	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
-	if s.lazy {
+	w.recoverJoined(s, strip, x.rows*width, width)
+	if s.halves {
 		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, false)
 		return
 	}

@@ -44,12 +44,15 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.dense = denseAVX2
 	k.settle = settleAVX2
 	k.weigh = weighAVX2
-	k.wrap[0] = wrap0AVX2
-	k.wrap[1] = wrap1AVX2
+	k.sum = sumAVX2
+	k.sumOfFour[0] = sumOfFour0AVX2
+	k.sumOfFour[1] = sumOfFour1AVX2
+	k.sumOfFour[2] = sumOfFour2AVX2
 	k.leave = leaveAVX2
 	k.product = productAVX2
 	k.fold = foldAVX2
 	k.unfold = unfoldAVX2
+	k.unfoldLow = unfoldLowAVX2
 	k.unfoldZero = unfoldZeroAVX2
 	k.stretch = stretchAVX2
 	k.combine = combineAVX2
@@ -175,10 +178,16 @@ func settleAVX2(dst, x []uint64, p *params)
 func weighAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0AVX2(dst, x, y []uint64, p *params)
+func sumAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1AVX2(dst, x, y []uint64, p *params)
+func sumOfFour0AVX2(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1AVX2(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2AVX2(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveAVX2(dst, x []uint64, w Const, p *params)
@@ -191,6 +200,9 @@ func foldAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldAVX2(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowAVX2(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroAVX2(lo, hi, x []uint64, p *params)

@@ -7720,9 +7720,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0AVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap0AVX2(SB), NOSPLIT, $0-80
+TEXT ·sumAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -7759,42 +7759,176 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap1AVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumOfFour0AVX2(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap1AVX2(SB), NOSPLIT, $0-80
-	MOVQ p+72(FP), R8
+TEXT ·sumOfFour0AVX2(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ y_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x03, BX
-	SUBQ BX, DI
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
 	JZ   rest
 
 loop:
-	VMOVDQU (CX)(SI*8), Y0
-	VMOVDQU (DX)(SI*8), Y1
-	VPADDQ  params_twoQ+0(R8), Y0, Y0
-	VPSUBQ  Y1, Y0, Y0
-	VMOVDQU Y0, (AX)(SI*8)
-	ADDQ    $0x04, SI
-	CMPQ    SI, DI
-	JB      loop
+	VMOVDQU   (CX)(R8*8), Y0
+	VMOVDQU   (DX)(R8*8), Y1
+	VMOVDQU   (BX)(R8*8), Y2
+	VMOVDQU   (SI)(R8*8), Y3
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y3, Y2, Y1
+	VPSUBQ    params_twoQ+0(R10), Y0, Y2
+	VBLENDVPD Y2, Y0, Y2, Y0
+	VPSUBQ    params_twoQ+0(R10), Y1, Y2
+	VBLENDVPD Y2, Y1, Y2, Y1
+	VPADDQ    Y1, Y0, Y0
+	VMOVDQU   Y0, (AX)(R8*8)
+	ADDQ      $0x04, R8
+	CMPQ      R8, R9
+	JB        loop
 
 rest:
-	TESTQ        BX, BX
+	TESTQ        DI, DI
 	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X0
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
 	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y2
-	VPADDQ       params_twoQ+0(R8), Y1, Y1
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y4, Y3, Y2
+	VPSUBQ       params_twoQ+0(R10), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(R10), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour1AVX2(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·sumOfFour1AVX2(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU   (CX)(R8*8), Y0
+	VMOVDQU   (DX)(R8*8), Y1
+	VMOVDQU   (BX)(R8*8), Y2
+	VMOVDQU   (SI)(R8*8), Y3
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    params_twoQ+0(R10), Y2, Y1
+	VPSUBQ    Y3, Y1, Y1
+	VPSUBQ    params_twoQ+0(R10), Y0, Y2
+	VBLENDVPD Y2, Y0, Y2, Y0
+	VPSUBQ    params_twoQ+0(R10), Y1, Y2
+	VBLENDVPD Y2, Y1, Y2, Y1
+	VPADDQ    Y1, Y0, Y0
+	VMOVDQU   Y0, (AX)(R8*8)
+	ADDQ      $0x04, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       params_twoQ+0(R10), Y3, Y2
+	VPSUBQ       Y4, Y2, Y2
+	VPSUBQ       params_twoQ+0(R10), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(R10), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour2AVX2(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·sumOfFour2AVX2(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU   (CX)(R8*8), Y0
+	VMOVDQU   (DX)(R8*8), Y1
+	VMOVDQU   (BX)(R8*8), Y2
+	VMOVDQU   (SI)(R8*8), Y3
+	VPADDQ    Y1, Y0, Y0
+	VPADDQ    Y3, Y2, Y1
+	VPSUBQ    params_twoQ+0(R10), Y0, Y2
+	VBLENDVPD Y2, Y0, Y2, Y0
+	VPSUBQ    params_twoQ+0(R10), Y1, Y2
+	VBLENDVPD Y2, Y1, Y2, Y1
+	VPADDQ    params_twoQ+0(R10), Y0, Y0
+	VPSUBQ    Y1, Y0, Y0
+	VMOVDQU   Y0, (AX)(R8*8)
+	ADDQ      $0x04, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VPADDQ       Y2, Y1, Y1
+	VPADDQ       Y4, Y3, Y2
+	VPSUBQ       params_twoQ+0(R10), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPSUBQ       params_twoQ+0(R10), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       params_twoQ+0(R10), Y1, Y1
 	VPSUBQ       Y2, Y1, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
 
 done:
 	VZEROUPPER
@@ -8223,6 +8357,105 @@ rest:
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPMASKMOVD   Y1, Y4, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowAVX2(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldLowAVX2(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Y0
+	VPBROADCASTQ w_c+80(FP), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU   (CX)(SI*8), Y4
+	VMOVDQU   (DX)(SI*8), Y5
+	VPADDQ    Y4, Y4, Y4
+	VPSRLQ    $0x20, Y5, Y6
+	VPMULUDQ  Y3, Y5, Y7
+	VPSRLQ    $0x20, Y7, Y7
+	VPMULUDQ  Y1, Y6, Y8
+	VPSRLQ    $0x20, Y8, Y8
+	VPADDQ    Y8, Y7, Y7
+	VPMULUDQ  Y3, Y6, Y8
+	VPADDQ    Y7, Y8, Y7
+	VPMULUDQ  Y0, Y6, Y6
+	VPMULUDQ  Y2, Y5, Y8
+	VPADDQ    Y8, Y6, Y6
+	VPMULUDQ  Y0, Y5, Y5
+	VPMULUDQ  params_q+0(R8), Y7, Y8
+	VPSUBQ    Y8, Y5, Y5
+	VPSRLQ    $0x20, Y7, Y8
+	VPMULUDQ  params_q+0(R8), Y8, Y8
+	VPMULUDQ  params_qHigh+0(R8), Y7, Y7
+	VPADDQ    Y7, Y8, Y7
+	VPSUBQ    Y7, Y6, Y6
+	VPSLLQ    $0x20, Y6, Y6
+	VPADDQ    Y6, Y5, Y5
+	VPSUBQ    params_twoQ+0(R8), Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VPSUBQ    params_twoQ+0(R8), Y4, Y6
+	VBLENDVPD Y6, Y4, Y6, Y4
+	VPADDQ    Y5, Y4, Y4
+	VPSUBQ    params_twoQ+0(R8), Y4, Y5
+	VBLENDVPD Y5, Y4, Y5, Y4
+	VMOVDQU   Y4, (AX)(SI*8)
+	ADDQ      $0x04, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     params_iota+0(R8), Y4, Y4
+	VPMASKMOVD   (CX)(SI*8), Y4, Y5
+	VPMASKMOVD   (DX)(SI*8), Y4, Y6
+	VPADDQ       Y5, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y7
+	VPMULUDQ     Y3, Y6, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y1, Y7, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y8, Y1
+	VPMULUDQ     Y3, Y7, Y3
+	VPADDQ       Y1, Y3, Y1
+	VPMULUDQ     Y0, Y7, Y3
+	VPMULUDQ     Y2, Y6, Y2
+	VPADDQ       Y2, Y3, Y2
+	VPMULUDQ     Y0, Y6, Y0
+	VPMULUDQ     params_q+0(R8), Y1, Y3
+	VPSUBQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y1, Y3
+	VPMULUDQ     params_q+0(R8), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R8), Y1, Y1
+	VPADDQ       Y1, Y3, Y1
+	VPSUBQ       Y1, Y2, Y1
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSUBQ       params_twoQ+0(R8), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPSUBQ       params_twoQ+0(R8), Y5, Y1
+	VBLENDVPD    Y1, Y5, Y1, Y1
+	VPADDQ       Y0, Y1, Y0
+	VPSUBQ       params_twoQ+0(R8), Y0, Y1
+	VBLENDVPD    Y1, Y0, Y1, Y0
+	VPMASKMOVD   Y0, Y4, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -44,12 +44,15 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.dense = denseAVX512
 	k.settle = settleAVX512
 	k.weigh = weighAVX512
-	k.wrap[0] = wrap0AVX512
-	k.wrap[1] = wrap1AVX512
+	k.sum = sumAVX512
+	k.sumOfFour[0] = sumOfFour0AVX512
+	k.sumOfFour[1] = sumOfFour1AVX512
+	k.sumOfFour[2] = sumOfFour2AVX512
 	k.leave = leaveAVX512
 	k.product = productAVX512
 	k.fold = foldAVX512
 	k.unfold = unfoldAVX512
+	k.unfoldLow = unfoldLowAVX512
 	k.unfoldZero = unfoldZeroAVX512
 	k.stretch = stretchAVX512
 	k.combine = combineAVX512
@@ -175,10 +178,16 @@ func settleAVX512(dst, x []uint64, p *params)
 func weighAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0AVX512(dst, x, y []uint64, p *params)
+func sumAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1AVX512(dst, x, y []uint64, p *params)
+func sumOfFour0AVX512(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1AVX512(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2AVX512(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveAVX512(dst, x []uint64, w Const, p *params)
@@ -191,6 +200,9 @@ func foldAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldAVX512(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowAVX512(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroAVX512(lo, hi, x []uint64, p *params)

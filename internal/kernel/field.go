@@ -22,14 +22,16 @@ type fieldKernels[T Word] struct {
 
 	combine        func(dst, x, y []T, a, b Const, p *params)
 	unreduced      func(x []T, p *params) uint64
-	enter, tighten func(dst, x []T, p *params)       // nil where they would copy
-	wrap           [2]func(dst, x, y []T, p *params) // the sum and the difference
+	enter, tighten func(dst, x []T, p *params) // nil where they would copy
+	sum            func(dst, x, y []T, p *params)
+	sumOfFour      [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted; only for lazy 64-bit words
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
 	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
 	fold           func(dst, x, y []T, w Const, p *params)
 	// These are nil without vectors.
 	unfold     func(lo, hi, x, y []T, w Const, p *params)
+	unfoldLow  func(lo, x, y []T, w Const, p *params)
 	unfoldZero func(lo, hi, x []T, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
@@ -154,13 +156,14 @@ func (f *Field[T]) Tighten(x []T) {
 	}
 }
 
-// Wrap sets loose dst = x + y, or if negative x − y, for narrow x and y.
-func (f *Field[T]) Wrap(dst, x, y []T, negative bool) {
-	wrap := f.k.wrap[0]
-	if negative {
-		wrap = f.k.wrap[1]
-	}
-	wrap(dst, x[:len(dst)], y[:len(dst)], f.p)
+// LooseSum sets loose dst = x + y, for narrow x and y.
+func (f *Field[T]) LooseSum(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
+
+// SumOfFour sets loose dst = a + b ± c ± d, for narrow 64-bit values modulo less than [WordLimit].
+// So many of the last terms are subtracted.
+func (f *Field[T]) SumOfFour(dst, a, b, c, d []T, subtracted int) {
+	n := len(dst)
+	f.k.sumOfFour[subtracted](dst, a[:n], b[:n], c[:n], d[:n], f.p)
 }
 
 // Leave sets fully reduced dst = w·x, for loose x.
@@ -174,18 +177,27 @@ func (f *Field[T]) Fold(dst, x, y []T, w Const) {
 	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
-// Unfold sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
-func (f *Field[T]) Unfold(lo, hi []T, w Const) {
-	hi = hi[:len(lo)]
+// Unfold sets hi = lo + w·y and lo = 2·lo + w·y, for narrow values. y may be hi.
+func (f *Field[T]) Unfold(lo, hi, y []T, w Const) {
+	hi, y = hi[:len(lo)], y[:len(lo)]
 	if f.k.unfold != nil {
-		f.k.unfold(lo, hi, lo, hi, w, f.p)
+		f.k.unfold(lo, hi, lo, y, w, f.p)
 		return
 	}
-	f.Fold(hi, lo, hi, w)
+	f.Fold(hi, lo, y, w)
 	f.Fold(lo, lo, hi, f.one)
 }
 
-// UnfoldZero is Unfold for a hi that is zero, and need not be stored.
+// UnfoldLow is Unfold for a hi that is not wanted. It may overwrite it.
+func (f *Field[T]) UnfoldLow(lo, hi, y []T, w Const) {
+	if f.k.unfoldLow == nil {
+		f.Unfold(lo, hi, y, w)
+		return
+	}
+	f.k.unfoldLow(lo, lo, y[:len(lo)], w, f.p)
+}
+
+// UnfoldZero is Unfold for a y that is zero.
 func (f *Field[T]) UnfoldZero(lo, hi []T) {
 	hi = hi[:len(lo)]
 	if f.k.unfoldZero != nil {

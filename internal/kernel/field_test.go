@@ -290,16 +290,17 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		require.Equal(t, a, residues(t, f, dst, snugRange), "Tighten")
 		z := lazy(t, f, rng, n, narrowRange)
 		c := residues(t, f, z, narrowRange)
-		f.Wrap(dst, y, z, false)
-		check("Wrap", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
-		f.Wrap(dst, y, z, true)
-		check("Wrap", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Sub(b[i], c[i], f.Q) })
+		f.LooseSum(dst, y, z)
+		check("LooseSum", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		lo, hi := guarded[T](t, n), guarded[T](t, n)
+		unfolded := func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) }
 		copy(lo, z)
-		copy(hi, y)
-		f.Unfold(lo, hi, f.Const(w))
+		f.Unfold(lo, hi, y, f.Const(w))
 		check("Unfold", residues(t, f, hi, narrowRange), func(i int) uint64 { return reference.Add(c[i], scaled(i), f.Q) })
-		check("Unfold", residues(t, f, lo, narrowRange), func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) })
+		check("Unfold", residues(t, f, lo, narrowRange), unfolded)
+		copy(lo, z)
+		f.UnfoldLow(lo, hi, y, f.Const(w))
+		check("UnfoldLow", residues(t, f, lo, narrowRange), unfolded)
 		f.UnfoldZero(z, hi)
 		require.Equal(t, c, residues(t, f, hi, narrowRange), "UnfoldZero")
 		check("UnfoldZero", residues(t, f, z, narrowRange), func(i int) uint64 { return reference.Add(c[i], c[i], f.Q) })
@@ -308,6 +309,27 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		f.Weigh(dst, x, y)
 		check("Weigh", residues(t, f, dst, looseRange), product)
 	}
+}
+
+func TestSumOfFour(t *testing.T) {
+	eachField(t, func(*testing.T, *Field[uint32], *rand.Rand) {}, func(t *testing.T, f *Field[uint64], rng *rand.Rand) {
+		for subtracted := 0; subtracted <= 2 && f.Q < WordLimit; subtracted++ {
+			const n = 3001
+			var terms [4][]uint64
+			want, dst := make([]uint64, n), guarded[uint64](t, n)
+			for k := range terms {
+				terms[k] = lazy(t, f, rng, n, narrowRange)
+				for i, x := range residues(t, f, terms[k], narrowRange) {
+					if k >= 4-subtracted {
+						x = reference.Sub(0, x, f.Q)
+					}
+					want[i] = reference.Add(want[i], x, f.Q)
+				}
+			}
+			f.SumOfFour(dst, terms[0], terms[1], terms[2], terms[3], subtracted)
+			require.Equal(t, want, residues(t, f, dst, looseRange))
+		}
+	})
 }
 
 func TestShortSlicesPanicBeforeAssemblyRuns(t *testing.T) {

@@ -47,12 +47,15 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.enter = enterFMA
 	k.tighten = tightenFMA
 	k.snugProduct = snugProductFMA
-	k.wrap[0] = wrap0FMA
-	k.wrap[1] = wrap1FMA
+	k.sum = sumFMA
+	k.sumOfFour[0] = sumOfFour0FMA
+	k.sumOfFour[1] = sumOfFour1FMA
+	k.sumOfFour[2] = sumOfFour2FMA
 	k.leave = leaveFMA
 	k.product = productFMA
 	k.fold = foldFMA
 	k.unfold = unfoldFMA
+	k.unfoldLow = unfoldLowFMA
 	k.unfoldZero = unfoldZeroFMA
 	k.stretch = stretchFMA
 	k.combine = combineFMA
@@ -191,10 +194,16 @@ func tightenFMA(dst, x []uint64, p *params)
 func snugProductFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0FMA(dst, x, y []uint64, p *params)
+func sumFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1FMA(dst, x, y []uint64, p *params)
+func sumOfFour0FMA(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1FMA(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2FMA(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveFMA(dst, x []uint64, w Const, p *params)
@@ -207,6 +216,9 @@ func foldFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldFMA(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowFMA(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFMA(lo, hi, x []uint64, p *params)

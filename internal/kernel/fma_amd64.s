@@ -4107,9 +4107,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0FMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap0FMA(SB), NOSPLIT, $0-80
+TEXT ·sumFMA(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -4146,40 +4146,148 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap1FMA(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumOfFour0FMA(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap1FMA(SB), NOSPLIT, $0-80
-	MOVQ p+72(FP), R8
+TEXT ·sumOfFour0FMA(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ y_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x03, BX
-	SUBQ BX, DI
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
 	JZ   rest
 
 loop:
-	VMOVDQU (CX)(SI*8), Y0
-	VMOVDQU (DX)(SI*8), Y1
-	VSUBPD  Y1, Y0, Y0
-	VMOVDQU Y0, (AX)(SI*8)
-	ADDQ    $0x04, SI
-	CMPQ    SI, DI
+	VMOVDQU (CX)(R8*8), Y0
+	VMOVDQU (DX)(R8*8), Y1
+	VMOVDQU (BX)(R8*8), Y2
+	VMOVDQU (SI)(R8*8), Y3
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, R9
 	JB      loop
 
 rest:
-	TESTQ        BX, BX
+	TESTQ        DI, DI
 	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X0
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
 	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y4, Y3, Y2
+	VADDPD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour1FMA(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·sumOfFour1FMA(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(R8*8), Y0
+	VMOVDQU (DX)(R8*8), Y1
+	VMOVDQU (BX)(R8*8), Y2
+	VMOVDQU (SI)(R8*8), Y3
+	VADDPD  Y1, Y0, Y0
+	VSUBPD  Y3, Y2, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VADDPD       Y2, Y1, Y1
+	VSUBPD       Y4, Y3, Y2
+	VADDPD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour2FMA(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·sumOfFour2FMA(SB), NOSPLIT, $0-128
+	MOVQ p+120(FP), R10
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x03, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(R8*8), Y0
+	VMOVDQU (DX)(R8*8), Y1
+	VMOVDQU (BX)(R8*8), Y2
+	VMOVDQU (SI)(R8*8), Y3
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y1
+	VSUBPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(R8*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	VMOVQ        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R10), Y0, Y0
+	VPMASKMOVD   (CX)(R8*8), Y0, Y1
+	VPMASKMOVD   (DX)(R8*8), Y0, Y2
+	VPMASKMOVD   (BX)(R8*8), Y0, Y3
+	VPMASKMOVD   (SI)(R8*8), Y0, Y4
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y4, Y3, Y2
 	VSUBPD       Y2, Y1, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+	VPMASKMOVD   Y1, Y0, (AX)(R8*8)
 
 done:
 	VZEROUPPER
@@ -4428,6 +4536,68 @@ rest:
 	VFNMADD231PD Y5, Y3, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowFMA(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·unfoldLowFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y4
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Y0
+	VPBROADCASTQ w_c+80(FP), Y1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(SI*8), Y2
+	VMOVDQU      (DX)(SI*8), Y3
+	VADDPD       Y2, Y2, Y2
+	VMULPD       Y1, Y3, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y0, Y3, Y6
+	VFMSUB213PD  Y6, Y0, Y3
+	VFNMADD231PD Y4, Y5, Y6
+	VADDPD       Y3, Y6, Y3
+	VADDPD       Y3, Y2, Y2
+	VMULPD       params_qInvFloat+0(R8), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y4, Y3, Y2
+	VMOVDQU      Y2, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R8), Y2, Y2
+	VPMASKMOVD   (CX)(SI*8), Y2, Y3
+	VPMASKMOVD   (DX)(SI*8), Y2, Y5
+	VADDPD       Y3, Y3, Y3
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VMULPD       Y0, Y5, Y6
+	VFMSUB213PD  Y6, Y0, Y5
+	VFNMADD231PD Y4, Y1, Y6
+	VADDPD       Y5, Y6, Y0
+	VADDPD       Y0, Y3, Y0
+	VMULPD       params_qInvFloat+0(R8), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y0
+	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -44,12 +44,12 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.dense = denseFull32AVX2
 	k.settle = settleFull32AVX2
 	k.weigh = weighFull32AVX2
-	k.wrap[0] = wrap0Full32AVX2
-	k.wrap[1] = wrap1Full32AVX2
+	k.sum = sumFull32AVX2
 	k.leave = leaveFull32AVX2
 	k.product = productFull32AVX2
 	k.fold = foldFull32AVX2
 	k.unfold = unfoldFull32AVX2
+	k.unfoldLow = unfoldLowFull32AVX2
 	k.unfoldZero = unfoldZeroFull32AVX2
 	k.stretch = stretchFull32AVX2
 	k.combine = combineFull32AVX2
@@ -175,10 +175,7 @@ func settleFull32AVX2(dst, x []uint32, p *params)
 func weighFull32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Full32AVX2(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Full32AVX2(dst, x, y []uint32, p *params)
+func sumFull32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveFull32AVX2(dst, x []uint32, w Const, p *params)
@@ -191,6 +188,9 @@ func foldFull32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowFull32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32AVX2(lo, hi, x []uint32, p *params)

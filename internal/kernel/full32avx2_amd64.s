@@ -7349,9 +7349,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Full32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// func sumFull32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap0Full32AVX2(SB), NOSPLIT, $0-80
+TEXT ·sumFull32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_q+0(R8), Y2
 	MOVQ         dst_base+0(FP), AX
@@ -7388,54 +7388,6 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
 	VPMASKMOVD   (DX)(SI*4), Y0, Y3
 	VPSUBD       Y3, Y2, Y3
-	VPMAXUD      Y3, Y1, Y4
-	VPCMPEQD     Y1, Y4, Y4
-	VPANDN       Y2, Y4, Y2
-	VPSUBD       Y3, Y1, Y1
-	VPADDD       Y2, Y1, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1Full32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
-// Requires: AVX, AVX2
-TEXT ·wrap1Full32AVX2(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU  (CX)(SI*4), Y0
-	VMOVDQU  (DX)(SI*4), Y1
-	VPMAXUD  Y1, Y0, Y3
-	VPCMPEQD Y0, Y3, Y3
-	VPANDN   Y2, Y3, Y3
-	VPSUBD   Y1, Y0, Y0
-	VPADDD   Y3, Y0, Y0
-	VMOVDQU  Y0, (AX)(SI*4)
-	ADDQ     $0x08, SI
-	CMPQ     SI, DI
-	JB       loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x01, BX, BX
-	VMOVQ        BX, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*4), Y0, Y1
-	VPMASKMOVD   (DX)(SI*4), Y0, Y3
 	VPMAXUD      Y3, Y1, Y4
 	VPCMPEQD     Y1, Y4, Y4
 	VPANDN       Y2, Y4, Y2
@@ -7767,6 +7719,102 @@ rest:
 	VPADDD       Y4, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowFull32AVX2(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldLowFull32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y4
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Y0
+	VPBROADCASTQ w_c+80(FP), Y1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(SI*4), Y2
+	VMOVDQU  (DX)(SI*4), Y3
+	VPSUBD   Y2, Y4, Y5
+	VPMAXUD  Y5, Y2, Y6
+	VPCMPEQD Y2, Y6, Y6
+	VPANDN   Y4, Y6, Y6
+	VPSUBD   Y5, Y2, Y2
+	VPADDD   Y6, Y2, Y2
+	VPSHUFD  $0xf5, Y3, Y5
+	VPMULUDQ Y0, Y3, Y6
+	VPMULUDQ Y0, Y5, Y7
+	VPMULUDQ Y1, Y3, Y3
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULUDQ Y4, Y3, Y3
+	VPMULUDQ Y4, Y5, Y5
+	VPSRLQ   $0x20, Y3, Y3
+	VPBLENDD $0xaa, Y5, Y3, Y3
+	VPMAXUD  Y3, Y6, Y5
+	VPCMPEQD Y6, Y5, Y5
+	VPANDN   Y4, Y5, Y5
+	VPSUBD   Y3, Y6, Y3
+	VPADDD   Y5, Y3, Y3
+	VPSUBD   Y3, Y4, Y3
+	VPMAXUD  Y3, Y2, Y5
+	VPCMPEQD Y2, Y5, Y5
+	VPANDN   Y4, Y5, Y5
+	VPSUBD   Y3, Y2, Y2
+	VPADDD   Y5, Y2, Y2
+	VMOVDQU  Y2, (AX)(SI*4)
+	ADDQ     $0x08, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R8), Y2, Y2
+	VPMASKMOVD   (CX)(SI*4), Y2, Y3
+	VPMASKMOVD   (DX)(SI*4), Y2, Y5
+	VPSUBD       Y3, Y4, Y6
+	VPMAXUD      Y6, Y3, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPANDN       Y4, Y7, Y7
+	VPSUBD       Y6, Y3, Y3
+	VPADDD       Y7, Y3, Y3
+	VPSHUFD      $0xf5, Y5, Y6
+	VPMULUDQ     Y0, Y5, Y7
+	VPMULUDQ     Y0, Y6, Y0
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y1, Y6, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y0, Y6, Y0
+	VPMULUDQ     Y4, Y5, Y5
+	VPMULUDQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y5, Y5
+	VPBLENDD     $0xaa, Y1, Y5, Y1
+	VPMAXUD      Y1, Y0, Y5
+	VPCMPEQD     Y0, Y5, Y5
+	VPANDN       Y4, Y5, Y5
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y5, Y0, Y0
+	VPSUBD       Y0, Y4, Y0
+	VPMAXUD      Y0, Y3, Y1
+	VPCMPEQD     Y3, Y1, Y1
+	VPANDN       Y4, Y1, Y1
+	VPSUBD       Y0, Y3, Y0
+	VPADDD       Y1, Y0, Y0
+	VPMASKMOVD   Y0, Y2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

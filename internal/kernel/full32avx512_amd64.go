@@ -44,12 +44,12 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.dense = denseFull32AVX512
 	k.settle = settleFull32AVX512
 	k.weigh = weighFull32AVX512
-	k.wrap[0] = wrap0Full32AVX512
-	k.wrap[1] = wrap1Full32AVX512
+	k.sum = sumFull32AVX512
 	k.leave = leaveFull32AVX512
 	k.product = productFull32AVX512
 	k.fold = foldFull32AVX512
 	k.unfold = unfoldFull32AVX512
+	k.unfoldLow = unfoldLowFull32AVX512
 	k.unfoldZero = unfoldZeroFull32AVX512
 	k.stretch = stretchFull32AVX512
 	k.combine = combineFull32AVX512
@@ -175,10 +175,7 @@ func settleFull32AVX512(dst, x []uint32, p *params)
 func weighFull32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Full32AVX512(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Full32AVX512(dst, x, y []uint32, p *params)
+func sumFull32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveFull32AVX512(dst, x []uint32, w Const, p *params)
@@ -191,6 +188,9 @@ func foldFull32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowFull32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32AVX512(lo, hi, x []uint32, p *params)

@@ -6431,9 +6431,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Full32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// func sumFull32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap0Full32AVX512(SB), NOSPLIT, $0-80
+TEXT ·sumFull32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -6469,51 +6469,6 @@ rest:
 	VMOVDQU32.Z (CX)(SI*4), K1, Z0
 	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPSUBD      Z1, Z2, Z1
-	VPCMPUD     $0x01, Z1, Z0, K2
-	VPSUBD      Z1, Z0, Z0
-	VPADDD      Z2, Z0, K2, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1Full32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
-// Requires: AVX, AVX512F
-TEXT ·wrap1Full32AVX512(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x0f, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*4), Z0
-	VMOVDQU64 (DX)(SI*4), Z1
-	VPCMPUD   $0x01, Z1, Z0, K1
-	VPSUBD    Z1, Z0, Z0
-	VPADDD    Z2, Z0, K1, Z0
-	VMOVDQU64 Z0, (AX)(SI*4)
-	ADDQ      $0x10, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x01, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*4), K1, Z0
-	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPCMPUD     $0x01, Z1, Z0, K2
 	VPSUBD      Z1, Z0, Z0
 	VPADDD      Z2, Z0, K2, Z0
@@ -6811,6 +6766,89 @@ rest:
 	VPADDD      Z7, Z1, K1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
 	VMOVDQU32   Z0, K2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowFull32AVX512(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldLowFull32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Z0
+	VPBROADCASTQ w_c+80(FP), Z1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
+	VPSUBD    Z2, Z4, Z5
+	VPCMPUD   $0x01, Z5, Z2, K1
+	VPSUBD    Z5, Z2, Z2
+	VPADDD    Z4, Z2, K1, Z2
+	VPSHUFD   $0xf5, Z3, Z5
+	VPMULUDQ  Z0, Z3, Z6
+	VPMULUDQ  Z0, Z5, Z7
+	VPMULUDQ  Z1, Z3, Z3
+	VPMULUDQ  Z1, Z5, Z5
+	VPSHUFD   $0xf5, Z6, K2, Z7
+	VPMULUDQ  Z4, Z3, Z3
+	VPMULUDQ  Z4, Z5, Z5
+	VPSHUFD   $0xf5, Z3, K2, Z5
+	VPCMPUD   $0x01, Z5, Z7, K1
+	VPSUBD    Z5, Z7, Z3
+	VPADDD    Z4, Z3, K1, Z3
+	VPSUBD    Z3, Z4, Z3
+	VPCMPUD   $0x01, Z3, Z2, K1
+	VPSUBD    Z3, Z2, Z2
+	VPADDD    Z4, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*4), K1, Z2
+	VMOVDQU32.Z (DX)(SI*4), K1, Z3
+	VPSUBD      Z2, Z4, Z5
+	VPCMPUD     $0x01, Z5, Z2, K3
+	VPSUBD      Z5, Z2, Z2
+	VPADDD      Z4, Z2, K3, Z2
+	VPSHUFD     $0xf5, Z3, Z5
+	VPMULUDQ    Z0, Z3, Z6
+	VPMULUDQ    Z0, Z5, Z0
+	VPMULUDQ    Z1, Z3, Z3
+	VPMULUDQ    Z1, Z5, Z1
+	VPSHUFD     $0xf5, Z6, K2, Z0
+	VPMULUDQ    Z4, Z3, Z3
+	VPMULUDQ    Z4, Z1, Z1
+	VPSHUFD     $0xf5, Z3, K2, Z1
+	VPCMPUD     $0x01, Z1, Z0, K2
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z4, Z0, K2, Z0
+	VPSUBD      Z0, Z4, Z0
+	VPCMPUD     $0x01, Z0, Z2, K2
+	VPSUBD      Z0, Z2, Z0
+	VPADDD      Z4, Z0, K2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
 done:
 	VZEROUPPER

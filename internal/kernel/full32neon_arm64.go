@@ -44,12 +44,12 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.dense = denseFull32NEON
 	k.settle = settleFull32NEON
 	k.weigh = weighFull32NEON
-	k.wrap[0] = wrap0Full32NEON
-	k.wrap[1] = wrap1Full32NEON
+	k.sum = sumFull32NEON
 	k.leave = leaveFull32NEON
 	k.product = productFull32NEON
 	k.fold = foldFull32NEON
 	k.unfold = unfoldFull32NEON
+	k.unfoldLow = unfoldLowFull32NEON
 	k.unfoldZero = unfoldZeroFull32NEON
 	k.stretch = stretchFull32NEON
 	k.combine = combineFull32NEON
@@ -175,10 +175,7 @@ func settleFull32NEON(dst, x []uint32, p *params)
 func weighFull32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Full32NEON(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Full32NEON(dst, x, y []uint32, p *params)
+func sumFull32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveFull32NEON(dst, x []uint32, w Const, p *params)
@@ -191,6 +188,9 @@ func foldFull32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowFull32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32NEON(lo, hi, x []uint32, p *params)

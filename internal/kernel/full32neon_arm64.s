@@ -7300,8 +7300,8 @@ lane:
 done:
 	RET
 
-// func wrap0Full32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap0Full32NEON(SB), NOSPLIT, $0-80
+// func sumFull32NEON(dst []uint32, x []uint32, y []uint32, p *params)
+TEXT ·sumFull32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
@@ -7341,58 +7341,6 @@ lane:
 	ADD R4<<2, R2, R16
 	FMOVS (R16), F2
 	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	ADD R4<<2, R0, R16
-	FMOVS F1, (R16)
-	ADD $1, R4
-	SUBS $1, R3
-	BNE lane
-
-done:
-	RET
-
-// func wrap1Full32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap1Full32NEON(SB), NOSPLIT, $0-80
-	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F1, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F2
 	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
@@ -7737,6 +7685,102 @@ lane:
 	FMOVS F4, (R16)
 	ADD $1, R5
 	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldLowFull32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+TEXT ·unfoldLowFull32NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	FMOVD w_w+72(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD w_c+80(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $3, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<2, R1, R16
+	FMOVQ (R16), F3
+	ADD R4<<2, R2, R16
+	FMOVQ (R16), F4
+	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
+	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
+	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
+	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
+	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea53486 // cmhi v6.4s, v4.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	ADD R4<<2, R0, R16
+	FMOVQ F3, (R16)
+	ADD $4, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<2, R1, R16
+	FMOVS (R16), F3
+	ADD R4<<2, R2, R16
+	FMOVS (R16), F4
+	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
+	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
+	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
+	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
+	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea53486 // cmhi v6.4s, v4.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	ADD R4<<2, R0, R16
+	FMOVS F3, (R16)
+	ADD $1, R4
+	SUBS $1, R3
 	BNE lane
 
 done:

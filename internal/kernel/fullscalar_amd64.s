@@ -1758,9 +1758,9 @@ column:
 	JB      column
 	RET
 
-// func wrap0FullScalar(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumFullScalar(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: CMOV
-TEXT ·wrap0FullScalar(SB), NOSPLIT, $8-80
+TEXT ·sumFullScalar(SB), NOSPLIT, $8-80
 	MOVQ p+72(FP), AX
 	MOVQ params_q+0(AX), AX
 	MOVQ AX, (SP)
@@ -1780,37 +1780,6 @@ loop:
 	MOVQ    (SP), R9
 	SUBQ    R8, R9
 	SUBQ    R9, BX
-	MOVQ    $0x00000000, R8
-	CMOVQCS (SP), R8
-	ADDQ    R8, BX
-	MOVQ    BX, (AX)(SI*8)
-	ADDQ    $0x01, SI
-	CMPQ    SI, DI
-	JB      loop
-
-rest:
-	RET
-
-// func wrap1FullScalar(dst []uint64, x []uint64, y []uint64, p *params)
-// Requires: CMOV
-TEXT ·wrap1FullScalar(SB), NOSPLIT, $8-80
-	MOVQ p+72(FP), AX
-	MOVQ params_q+0(AX), AX
-	MOVQ AX, (SP)
-	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ y_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x00, BX
-	SUBQ BX, DI
-	JZ   rest
-
-loop:
-	MOVQ    (CX)(SI*8), BX
-	MOVQ    (DX)(SI*8), R8
-	SUBQ    R8, BX
 	MOVQ    $0x00000000, R8
 	CMOVQCS (SP), R8
 	ADDQ    R8, BX

@@ -27,8 +27,7 @@ func installFullScalar(k *fieldKernels[uint64]) {
 	k.inverseTail[0] = inverseTail0FullScalar
 	k.inverseTail[1] = inverseTail1FullScalar
 	k.twist = twistFullScalar
-	k.wrap[0] = wrap0FullScalar
-	k.wrap[1] = wrap1FullScalar
+	k.sum = sumFullScalar
 	k.leave = leaveFullScalar
 	k.product = productFullScalar
 	k.fold = foldFullScalar
@@ -101,10 +100,7 @@ func inverseTail1FullScalar(x []uint64, j, ahead int, table []Group, p *params)
 func twistFullScalar(x, powers []uint64, step Const, p *params)
 
 //go:noescape
-func wrap0FullScalar(dst, x, y []uint64, p *params)
-
-//go:noescape
-func wrap1FullScalar(dst, x, y []uint64, p *params)
+func sumFullScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveFullScalar(dst, x []uint64, w Const, p *params)

@@ -1431,8 +1431,8 @@ column:
 	BLO column
 	RET
 
-// func wrap0FullScalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap0FullScalar(SB), NOSPLIT, $0-80
+// func sumFullScalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·sumFullScalar(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	MOVD params_q+0(R0), R0
 	MOVD dst_base+0(FP), R1
@@ -1451,37 +1451,6 @@ loop:
 	ADD R5<<3, R3, R16
 	MOVD (R16), R7
 	SUB R7, R0, R7
-	SUBS R7, R4, R4
-	ADD R0, R4, R7
-	CSEL LO, R7, R4, R4
-	ADD R5<<3, R1, R16
-	MOVD R4, (R16)
-	ADD $1, R5
-	CMP R6, R5
-	BLO loop
-
-rest:
-	RET
-
-// func wrap1FullScalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap1FullScalar(SB), NOSPLIT, $0-80
-	MOVD p+72(FP), R0
-	MOVD params_q+0(R0), R0
-	MOVD dst_base+0(FP), R1
-	MOVD x_base+24(FP), R2
-	MOVD y_base+48(FP), R3
-	MOVD dst_len+8(FP), R4
-	MOVD ZR, R5
-	MOVD R4, R6
-	AND $0, R4
-	SUBS R4, R6
-	BEQ rest
-
-loop:
-	ADD R5<<3, R2, R16
-	MOVD (R16), R4
-	ADD R5<<3, R3, R16
-	MOVD (R16), R7
 	SUBS R7, R4, R4
 	ADD R0, R4, R7
 	CSEL LO, R7, R4, R4

@@ -44,12 +44,12 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.dense = denseGoldilocksAVX2
 	k.settle = settleGoldilocksAVX2
 	k.weigh = weighGoldilocksAVX2
-	k.wrap[0] = wrap0GoldilocksAVX2
-	k.wrap[1] = wrap1GoldilocksAVX2
+	k.sum = sumGoldilocksAVX2
 	k.leave = leaveGoldilocksAVX2
 	k.product = productGoldilocksAVX2
 	k.fold = foldGoldilocksAVX2
 	k.unfold = unfoldGoldilocksAVX2
+	k.unfoldLow = unfoldLowGoldilocksAVX2
 	k.unfoldZero = unfoldZeroGoldilocksAVX2
 	k.stretch = stretchGoldilocksAVX2
 	k.combine = combineGoldilocksAVX2
@@ -175,10 +175,7 @@ func settleGoldilocksAVX2(dst, x []uint64, p *params)
 func weighGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0GoldilocksAVX2(dst, x, y []uint64, p *params)
-
-//go:noescape
-func wrap1GoldilocksAVX2(dst, x, y []uint64, p *params)
+func sumGoldilocksAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveGoldilocksAVX2(dst, x []uint64, w Const, p *params)
@@ -191,6 +188,9 @@ func foldGoldilocksAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldGoldilocksAVX2(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowGoldilocksAVX2(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroGoldilocksAVX2(lo, hi, x []uint64, p *params)

@@ -8750,9 +8750,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0GoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumGoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap0GoldilocksAVX2(SB), NOSPLIT, $0-80
+TEXT ·sumGoldilocksAVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -8791,55 +8791,6 @@ rest:
 	VPMASKMOVD   (DX)(SI*8), Y0, Y2
 	VMOVDQU      params_q+0(R8), Y3
 	VPSUBQ       Y2, Y3, Y2
-	VPXOR        params_topBit+0(R8), Y1, Y3
-	VPSUBQ       Y2, Y3, Y4
-	VPCMPGTQ     Y3, Y4, Y3
-	VPSUBQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y3, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1GoldilocksAVX2(dst []uint64, x []uint64, y []uint64, p *params)
-// Requires: AVX, AVX2
-TEXT ·wrap1GoldilocksAVX2(SB), NOSPLIT, $0-80
-	MOVQ p+72(FP), R8
-	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ y_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x03, BX
-	SUBQ BX, DI
-	JZ   rest
-
-loop:
-	VMOVDQU  (CX)(SI*8), Y0
-	VMOVDQU  (DX)(SI*8), Y1
-	VPXOR    params_topBit+0(R8), Y0, Y2
-	VPSUBQ   Y1, Y2, Y3
-	VPCMPGTQ Y2, Y3, Y2
-	VPSUBQ   Y1, Y0, Y0
-	VPSRLQ   $0x20, Y2, Y1
-	VPSUBQ   Y1, Y0, Y0
-	VMOVDQU  Y0, (AX)(SI*8)
-	ADDQ     $0x04, SI
-	CMPQ     SI, DI
-	JB       loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y2
 	VPXOR        params_topBit+0(R8), Y1, Y3
 	VPSUBQ       Y2, Y3, Y4
 	VPCMPGTQ     Y3, Y4, Y3
@@ -9259,6 +9210,129 @@ rest:
 	VPSUBQ       Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowGoldilocksAVX2(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldLowGoldilocksAVX2(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Y0
+	VPBROADCASTQ w_c+80(FP), Y1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(SI*8), Y2
+	VMOVDQU  (DX)(SI*8), Y3
+	VMOVDQU  params_q+0(R8), Y4
+	VPSUBQ   Y2, Y4, Y4
+	VPXOR    params_topBit+0(R8), Y2, Y5
+	VPSUBQ   Y4, Y5, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPSUBQ   Y4, Y2, Y2
+	VPSRLQ   $0x20, Y5, Y4
+	VPSUBQ   Y4, Y2, Y2
+	VPSRLQ   $0x20, Y3, Y4
+	VPMULUDQ Y0, Y3, Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPAND    params_low32+0(R8), Y5, Y5
+	VPMULUDQ Y0, Y4, Y7
+	VPADDQ   Y6, Y7, Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPAND    params_low32+0(R8), Y6, Y6
+	VPMULUDQ Y1, Y4, Y4
+	VPADDQ   Y7, Y4, Y4
+	VPMULUDQ Y1, Y3, Y3
+	VPADDQ   Y6, Y3, Y3
+	VPSRLQ   $0x20, Y3, Y6
+	VPAND    params_low32+0(R8), Y3, Y3
+	VPADDQ   Y6, Y4, Y4
+	VPADDQ   Y3, Y5, Y3
+	VPMULUDQ params_low32+0(R8), Y3, Y6
+	VPSRLQ   $0x20, Y3, Y3
+	VPSUBQ   Y3, Y5, Y3
+	VPADDQ   Y3, Y6, Y3
+	VPXOR    params_topBit+0(R8), Y4, Y5
+	VPSUBQ   Y3, Y5, Y6
+	VPCMPGTQ Y5, Y6, Y5
+	VPSUBQ   Y3, Y4, Y3
+	VPSRLQ   $0x20, Y5, Y4
+	VPSUBQ   Y4, Y3, Y3
+	VMOVDQU  params_q+0(R8), Y4
+	VPSUBQ   Y3, Y4, Y3
+	VPXOR    params_topBit+0(R8), Y2, Y4
+	VPSUBQ   Y3, Y4, Y5
+	VPCMPGTQ Y4, Y5, Y4
+	VPSUBQ   Y3, Y2, Y2
+	VPSRLQ   $0x20, Y4, Y3
+	VPSUBQ   Y3, Y2, Y2
+	VMOVDQU  Y2, (AX)(SI*8)
+	ADDQ     $0x04, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R8), Y2, Y2
+	VPMASKMOVD   (CX)(SI*8), Y2, Y3
+	VPMASKMOVD   (DX)(SI*8), Y2, Y4
+	VMOVDQU      params_q+0(R8), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VPXOR        params_topBit+0(R8), Y3, Y6
+	VPSUBQ       Y5, Y6, Y7
+	VPCMPGTQ     Y6, Y7, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y6, Y5
+	VPSUBQ       Y5, Y3, Y3
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y0, Y4, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R8), Y6, Y6
+	VPMULUDQ     Y0, Y5, Y0
+	VPADDQ       Y7, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y7
+	VPAND        params_low32+0(R8), Y0, Y0
+	VPMULUDQ     Y1, Y5, Y5
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y1, Y4, Y1
+	VPADDQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPAND        params_low32+0(R8), Y0, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPADDQ       Y0, Y6, Y0
+	VPMULUDQ     params_low32+0(R8), Y0, Y4
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y6, Y0
+	VPADDQ       Y0, Y4, Y0
+	VPXOR        params_topBit+0(R8), Y1, Y4
+	VPSUBQ       Y0, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y4, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VMOVDQU      params_q+0(R8), Y1
+	VPSUBQ       Y0, Y1, Y0
+	VPXOR        params_topBit+0(R8), Y3, Y1
+	VPSUBQ       Y0, Y1, Y4
+	VPCMPGTQ     Y1, Y4, Y1
+	VPSUBQ       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -44,12 +44,12 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.dense = denseGoldilocksAVX512
 	k.settle = settleGoldilocksAVX512
 	k.weigh = weighGoldilocksAVX512
-	k.wrap[0] = wrap0GoldilocksAVX512
-	k.wrap[1] = wrap1GoldilocksAVX512
+	k.sum = sumGoldilocksAVX512
 	k.leave = leaveGoldilocksAVX512
 	k.product = productGoldilocksAVX512
 	k.fold = foldGoldilocksAVX512
 	k.unfold = unfoldGoldilocksAVX512
+	k.unfoldLow = unfoldLowGoldilocksAVX512
 	k.unfoldZero = unfoldZeroGoldilocksAVX512
 	k.stretch = stretchGoldilocksAVX512
 	k.combine = combineGoldilocksAVX512
@@ -175,10 +175,7 @@ func settleGoldilocksAVX512(dst, x []uint64, p *params)
 func weighGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0GoldilocksAVX512(dst, x, y []uint64, p *params)
-
-//go:noescape
-func wrap1GoldilocksAVX512(dst, x, y []uint64, p *params)
+func sumGoldilocksAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func leaveGoldilocksAVX512(dst, x []uint64, w Const, p *params)
@@ -191,6 +188,9 @@ func foldGoldilocksAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldGoldilocksAVX512(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowGoldilocksAVX512(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroGoldilocksAVX512(lo, hi, x []uint64, p *params)

@@ -7748,9 +7748,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0GoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumGoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap0GoldilocksAVX512(SB), NOSPLIT, $0-80
+TEXT ·sumGoldilocksAVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z2
 	MOVQ         dst_base+0(FP), AX
@@ -7786,51 +7786,6 @@ rest:
 	VMOVDQU32.Z (CX)(SI*8), K1, Z0
 	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPCMPUQ     $0x01, Z1, Z0, K2
-	VPSUBQ      Z1, Z0, Z0
-	VPADDQ      Z2, Z0, K2, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1GoldilocksAVX512(dst []uint64, x []uint64, y []uint64, p *params)
-// Requires: AVX, AVX512F
-TEXT ·wrap1GoldilocksAVX512(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*8), Z0
-	VMOVDQU64 (DX)(SI*8), Z1
-	VPCMPUQ   $0x01, Z1, Z0, K1
-	VPSUBQ    Z1, Z0, Z0
-	VPADDQ    Z2, Z0, K1, Z0
-	VMOVDQU64 Z0, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x02, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*8), K1, Z0
-	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
 	VPADDQ      Z2, Z0, K2, Z0
@@ -8211,6 +8166,110 @@ rest:
 	VPADDQ      Z8, Z1, K2, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
 	VMOVDQU32   Z0, K1, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowGoldilocksAVX512(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldLowGoldilocksAVX512(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	VPBROADCASTQ params_low32+0(AX), Z6
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Z0
+	VPBROADCASTQ w_c+80(FP), Z1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*8), Z2
+	VMOVDQU64 (DX)(SI*8), Z3
+	VPSUBQ    Z2, Z4, Z5
+	VPCMPUQ   $0x01, Z5, Z2, K1
+	VPSUBQ    Z5, Z2, Z2
+	VPADDQ    Z4, Z2, K1, Z2
+	VPSRLQ    $0x20, Z3, Z5
+	VPMULUDQ  Z0, Z3, Z7
+	VPSRLQ    $0x20, Z7, Z8
+	VPANDQ    Z6, Z7, Z7
+	VPMULUDQ  Z0, Z5, Z9
+	VPADDQ    Z8, Z9, Z8
+	VPSRLQ    $0x20, Z8, Z9
+	VPANDQ    Z6, Z8, Z8
+	VPMULUDQ  Z1, Z5, Z5
+	VPADDQ    Z9, Z5, Z5
+	VPMULUDQ  Z1, Z3, Z3
+	VPADDQ    Z8, Z3, Z3
+	VPSRLQ    $0x20, Z3, Z8
+	VPANDQ    Z6, Z3, Z3
+	VPADDQ    Z8, Z5, Z5
+	VPADDQ    Z3, Z7, Z3
+	VPMULUDQ  Z6, Z3, Z8
+	VPSRLQ    $0x20, Z3, Z3
+	VPSUBQ    Z3, Z7, Z3
+	VPADDQ    Z3, Z8, Z3
+	VPCMPUQ   $0x01, Z3, Z5, K1
+	VPSUBQ    Z3, Z5, Z3
+	VPADDQ    Z4, Z3, K1, Z3
+	VPSUBQ    Z3, Z4, Z3
+	VPCMPUQ   $0x01, Z3, Z2, K1
+	VPSUBQ    Z3, Z2, Z2
+	VPADDQ    Z4, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z (DX)(SI*8), K1, Z3
+	VPSUBQ      Z2, Z4, Z5
+	VPCMPUQ     $0x01, Z5, Z2, K2
+	VPSUBQ      Z5, Z2, Z2
+	VPADDQ      Z4, Z2, K2, Z2
+	VPSRLQ      $0x20, Z3, Z5
+	VPMULUDQ    Z0, Z3, Z7
+	VPSRLQ      $0x20, Z7, Z8
+	VPANDQ      Z6, Z7, Z7
+	VPMULUDQ    Z0, Z5, Z0
+	VPADDQ      Z8, Z0, Z0
+	VPSRLQ      $0x20, Z0, Z8
+	VPANDQ      Z6, Z0, Z0
+	VPMULUDQ    Z1, Z5, Z5
+	VPADDQ      Z8, Z5, Z5
+	VPMULUDQ    Z1, Z3, Z1
+	VPADDQ      Z0, Z1, Z0
+	VPSRLQ      $0x20, Z0, Z1
+	VPANDQ      Z6, Z0, Z0
+	VPADDQ      Z1, Z5, Z1
+	VPADDQ      Z0, Z7, Z0
+	VPMULUDQ    Z6, Z0, Z3
+	VPSRLQ      $0x20, Z0, Z0
+	VPSUBQ      Z0, Z7, Z0
+	VPADDQ      Z0, Z3, Z0
+	VPCMPUQ     $0x01, Z0, Z1, K2
+	VPSUBQ      Z0, Z1, Z0
+	VPADDQ      Z4, Z0, K2, Z0
+	VPSUBQ      Z0, Z4, Z0
+	VPCMPUQ     $0x01, Z0, Z2, K2
+	VPSUBQ      Z0, Z2, Z0
+	VPADDQ      Z4, Z0, K2, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -53,12 +53,15 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.dense = denseIFMA
 	k.settle = settleIFMA
 	k.weigh = weighIFMA
-	k.wrap[0] = wrap0IFMA
-	k.wrap[1] = wrap1IFMA
+	k.sum = sumIFMA
+	k.sumOfFour[0] = sumOfFour0IFMA
+	k.sumOfFour[1] = sumOfFour1IFMA
+	k.sumOfFour[2] = sumOfFour2IFMA
 	k.leave = leaveIFMA
 	k.product = productIFMA
 	k.fold = foldIFMA
 	k.unfold = unfoldIFMA
+	k.unfoldLow = unfoldLowIFMA
 	k.unfoldZero = unfoldZeroIFMA
 	k.stretch = stretchIFMA
 	k.combine = combineIFMA
@@ -215,10 +218,16 @@ func settleIFMA(dst, x []uint64, p *params)
 func weighIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0IFMA(dst, x, y []uint64, p *params)
+func sumIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1IFMA(dst, x, y []uint64, p *params)
+func sumOfFour0IFMA(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1IFMA(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2IFMA(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveIFMA(dst, x []uint64, w Const, p *params)
@@ -231,6 +240,9 @@ func foldIFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldIFMA(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowIFMA(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroIFMA(lo, hi, x []uint64, p *params)

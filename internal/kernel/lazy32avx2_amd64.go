@@ -46,12 +46,12 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.dense = denseLazy32AVX2
 	k.settle = settleLazy32AVX2
 	k.weigh = weighLazy32AVX2
-	k.wrap[0] = wrap0Lazy32AVX2
-	k.wrap[1] = wrap1Lazy32AVX2
+	k.sum = sumLazy32AVX2
 	k.leave = leaveLazy32AVX2
 	k.product = productLazy32AVX2
 	k.fold = foldLazy32AVX2
 	k.unfold = unfoldLazy32AVX2
+	k.unfoldLow = unfoldLowLazy32AVX2
 	k.unfoldZero = unfoldZeroLazy32AVX2
 	k.stretch = stretchLazy32AVX2
 	k.combine = combineLazy32AVX2
@@ -180,10 +180,7 @@ func settleLazy32AVX2(dst, x []uint32, p *params)
 func weighLazy32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Lazy32AVX2(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Lazy32AVX2(dst, x, y []uint32, p *params)
+func sumLazy32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveLazy32AVX2(dst, x []uint32, w Const, p *params)
@@ -196,6 +193,9 @@ func foldLazy32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowLazy32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32AVX2(lo, hi, x []uint32, p *params)

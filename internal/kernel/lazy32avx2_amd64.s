@@ -5270,9 +5270,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Lazy32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
+// func sumLazy32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
 // Requires: AVX, AVX2
-TEXT ·wrap0Lazy32AVX2(SB), NOSPLIT, $0-80
+TEXT ·sumLazy32AVX2(SB), NOSPLIT, $0-80
 	MOVQ p+72(FP), R8
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
@@ -5303,48 +5303,6 @@ rest:
 	VPMASKMOVD   (CX)(SI*4), Y0, Y1
 	VPMASKMOVD   (DX)(SI*4), Y0, Y2
 	VPADDD       Y2, Y1, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1Lazy32AVX2(dst []uint32, x []uint32, y []uint32, p *params)
-// Requires: AVX, AVX2
-TEXT ·wrap1Lazy32AVX2(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_twoQ+0(R8), Y2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU (CX)(SI*4), Y0
-	VMOVDQU (DX)(SI*4), Y1
-	VPADDD  Y2, Y0, Y0
-	VPSUBD  Y1, Y0, Y0
-	VMOVDQU Y0, (AX)(SI*4)
-	ADDQ    $0x08, SI
-	CMPQ    SI, DI
-	JB      loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x01, BX, BX
-	VMOVQ        BX, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*4), Y0, Y1
-	VPMASKMOVD   (DX)(SI*4), Y0, Y3
-	VPADDD       Y2, Y1, Y1
-	VPSUBD       Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
 done:
@@ -5616,6 +5574,75 @@ rest:
 	VPMINUD      Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowLazy32AVX2(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·unfoldLowLazy32AVX2(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_q+0(R8), Y4
+	VPBROADCASTQ params_twoQ+0(R8), Y5
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Y0
+	VPBROADCASTQ w_c+80(FP), Y1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU  (CX)(SI*4), Y2
+	VMOVDQU  (DX)(SI*4), Y3
+	VPADDD   Y2, Y2, Y2
+	VPMULUDQ Y1, Y3, Y6
+	VPSHUFD  $0xf5, Y3, Y7
+	VPMULUDQ Y1, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULLD  Y0, Y3, Y3
+	VPMULLD  Y4, Y6, Y6
+	VPSUBD   Y6, Y3, Y3
+	VPSUBD   Y5, Y2, Y6
+	VPMINUD  Y6, Y2, Y2
+	VPADDD   Y3, Y2, Y2
+	VPSUBD   Y5, Y2, Y3
+	VPMINUD  Y3, Y2, Y2
+	VMOVDQU  Y2, (AX)(SI*4)
+	ADDQ     $0x08, SI
+	CMPQ     SI, DI
+	JB       loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x01, BX, BX
+	VMOVQ        BX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R8), Y2, Y2
+	VPMASKMOVD   (CX)(SI*4), Y2, Y3
+	VPMASKMOVD   (DX)(SI*4), Y2, Y6
+	VPADDD       Y3, Y3, Y3
+	VPMULUDQ     Y1, Y6, Y7
+	VPSHUFD      $0xf5, Y6, Y8
+	VPMULUDQ     Y1, Y8, Y1
+	VPSRLQ       $0x20, Y7, Y7
+	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPMULLD      Y0, Y6, Y0
+	VPMULLD      Y4, Y1, Y1
+	VPSUBD       Y1, Y0, Y0
+	VPSUBD       Y5, Y3, Y1
+	VPMINUD      Y1, Y3, Y1
+	VPADDD       Y0, Y1, Y0
+	VPSUBD       Y5, Y0, Y1
+	VPMINUD      Y1, Y0, Y0
+	VPMASKMOVD   Y0, Y2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

@@ -55,12 +55,12 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.dense = denseLazy32AVX512
 	k.settle = settleLazy32AVX512
 	k.weigh = weighLazy32AVX512
-	k.wrap[0] = wrap0Lazy32AVX512
-	k.wrap[1] = wrap1Lazy32AVX512
+	k.sum = sumLazy32AVX512
 	k.leave = leaveLazy32AVX512
 	k.product = productLazy32AVX512
 	k.fold = foldLazy32AVX512
 	k.unfold = unfoldLazy32AVX512
+	k.unfoldLow = unfoldLowLazy32AVX512
 	k.unfoldZero = unfoldZeroLazy32AVX512
 	k.stretch = stretchLazy32AVX512
 	k.combine = combineLazy32AVX512
@@ -216,10 +216,7 @@ func settleLazy32AVX512(dst, x []uint32, p *params)
 func weighLazy32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Lazy32AVX512(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Lazy32AVX512(dst, x, y []uint32, p *params)
+func sumLazy32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveLazy32AVX512(dst, x []uint32, w Const, p *params)
@@ -232,6 +229,9 @@ func foldLazy32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowLazy32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32AVX512(lo, hi, x []uint32, p *params)

@@ -10083,9 +10083,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Lazy32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
+// func sumLazy32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap0Lazy32AVX512(SB), NOSPLIT, $0-80
+TEXT ·sumLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -10116,49 +10116,6 @@ rest:
 	VMOVDQU32.Z (CX)(SI*4), K1, Z0
 	VMOVDQU32.Z (DX)(SI*4), K1, Z1
 	VPADDD      Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func wrap1Lazy32AVX512(dst []uint32, x []uint32, y []uint32, p *params)
-// Requires: AVX, AVX512F
-TEXT ·wrap1Lazy32AVX512(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z2
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x0f, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*4), Z0
-	VMOVDQU64 (DX)(SI*4), Z1
-	VPADDD    Z2, Z0, Z0
-	VPSUBD    Z1, Z0, Z0
-	VMOVDQU64 Z0, (AX)(SI*4)
-	ADDQ      $0x10, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x01, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*4), K1, Z0
-	VMOVDQU32.Z (DX)(SI*4), K1, Z1
-	VPADDD      Z2, Z0, Z0
-	VPSUBD      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
 done:
@@ -10434,6 +10391,76 @@ rest:
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
 	VMOVDQU32   Z0, K2, (CX)(DI*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowLazy32AVX512(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·unfoldLowLazy32AVX512(SB), NOSPLIT, $0-96
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	VPBROADCASTQ params_twoQ+0(AX), Z5
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Z0
+	VPBROADCASTQ w_c+80(FP), Z1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x0f, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*4), Z2
+	VMOVDQU64 (DX)(SI*4), Z3
+	VPADDD    Z2, Z2, Z2
+	VPMULUDQ  Z1, Z3, Z6
+	VPSHUFD   $0xf5, Z3, Z7
+	VPMULUDQ  Z1, Z7, Z7
+	VPSHUFD   $0xf5, Z6, K1, Z7
+	VPMULLD   Z0, Z3, Z3
+	VPMULLD   Z4, Z7, Z6
+	VPSUBD    Z6, Z3, Z3
+	VPSUBD    Z5, Z2, Z6
+	VPMINUD   Z6, Z2, Z2
+	VPADDD    Z3, Z2, Z2
+	VPSUBD    Z5, Z2, Z3
+	VPMINUD   Z3, Z2, Z2
+	VMOVDQU64 Z2, (AX)(SI*4)
+	ADDQ      $0x10, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x01, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K2
+	VMOVDQU32.Z (CX)(SI*4), K2, Z2
+	VMOVDQU32.Z (DX)(SI*4), K2, Z3
+	VPADDD      Z2, Z2, Z2
+	VPMULUDQ    Z1, Z3, Z6
+	VPSHUFD     $0xf5, Z3, Z7
+	VPMULUDQ    Z1, Z7, Z1
+	VPSHUFD     $0xf5, Z6, K1, Z1
+	VPMULLD     Z0, Z3, Z0
+	VPMULLD     Z4, Z1, Z1
+	VPSUBD      Z1, Z0, Z0
+	VPSUBD      Z5, Z2, Z1
+	VPMINUD     Z1, Z2, Z1
+	VPADDD      Z0, Z1, Z0
+	VPSUBD      Z5, Z0, Z1
+	VPMINUD     Z1, Z0, Z0
+	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

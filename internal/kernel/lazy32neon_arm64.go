@@ -45,12 +45,12 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.dense = denseLazy32NEON
 	k.settle = settleLazy32NEON
 	k.weigh = weighLazy32NEON
-	k.wrap[0] = wrap0Lazy32NEON
-	k.wrap[1] = wrap1Lazy32NEON
+	k.sum = sumLazy32NEON
 	k.leave = leaveLazy32NEON
 	k.product = productLazy32NEON
 	k.fold = foldLazy32NEON
 	k.unfold = unfoldLazy32NEON
+	k.unfoldLow = unfoldLowLazy32NEON
 	k.unfoldZero = unfoldZeroLazy32NEON
 	k.stretch = stretchLazy32NEON
 	k.combine = combineLazy32NEON
@@ -176,10 +176,7 @@ func settleLazy32NEON(dst, x []uint32, p *params)
 func weighLazy32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Lazy32NEON(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Lazy32NEON(dst, x, y []uint32, p *params)
+func sumLazy32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveLazy32NEON(dst, x []uint32, w Const, p *params)
@@ -192,6 +189,9 @@ func foldLazy32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowLazy32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32NEON(lo, hi, x []uint32, p *params)

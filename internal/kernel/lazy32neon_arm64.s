@@ -4954,8 +4954,8 @@ lane:
 done:
 	RET
 
-// func wrap0Lazy32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap0Lazy32NEON(SB), NOSPLIT, $0-80
+// func sumLazy32NEON(dst []uint32, x []uint32, y []uint32, p *params)
+TEXT ·sumLazy32NEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
 	MOVD y_base+48(FP), R2
@@ -4990,54 +4990,6 @@ lane:
 	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
 	ADD R4<<2, R0, R16
 	FMOVS F0, (R16)
-	ADD $1, R4
-	SUBS $1, R3
-	BNE lane
-
-done:
-	RET
-
-// func wrap1Lazy32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap1Lazy32NEON(SB), NOSPLIT, $0-80
-	MOVD p+72(FP), R0
-	FMOVD params_twoQ+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F1, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F2
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	ADD R4<<2, R0, R16
-	FMOVS F1, (R16)
 	ADD $1, R4
 	SUBS $1, R3
 	BNE lane
@@ -5328,6 +5280,78 @@ lane:
 	FMOVS F5, (R16)
 	ADD $1, R5
 	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldLowLazy32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+TEXT ·unfoldLowLazy32NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_twoQ+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	FMOVD w_w+72(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	FMOVD w_c+80(FP), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $3, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<2, R1, R16
+	FMOVQ (R16), F4
+	ADD R4<<2, R2, R16
+	FMOVQ (R16), F5
+	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
+	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
+	WORD $0x6ea3c0a7 // umull2 v7.2d, v5.4s, v3.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
+	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
+	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6ea18485 // sub v5.4s, v4.4s, v1.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	ADD R4<<2, R0, R16
+	FMOVQ F4, (R16)
+	ADD $4, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<2, R1, R16
+	FMOVS (R16), F4
+	ADD R4<<2, R2, R16
+	FMOVS (R16), F5
+	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
+	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
+	WORD $0x6ea3c0a7 // umull2 v7.2d, v5.4s, v3.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
+	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
+	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x6ea18485 // sub v5.4s, v4.4s, v1.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	ADD R4<<2, R0, R16
+	FMOVS F4, (R16)
+	ADD $1, R4
+	SUBS $1, R3
 	BNE lane
 
 done:

@@ -47,12 +47,15 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.enter = enterNEON
 	k.tighten = tightenNEON
 	k.snugProduct = snugProductNEON
-	k.wrap[0] = wrap0NEON
-	k.wrap[1] = wrap1NEON
+	k.sum = sumNEON
+	k.sumOfFour[0] = sumOfFour0NEON
+	k.sumOfFour[1] = sumOfFour1NEON
+	k.sumOfFour[2] = sumOfFour2NEON
 	k.leave = leaveNEON
 	k.product = productNEON
 	k.fold = foldNEON
 	k.unfold = unfoldNEON
+	k.unfoldLow = unfoldLowNEON
 	k.unfoldZero = unfoldZeroNEON
 	k.stretch = stretchNEON
 	k.combine = combineNEON
@@ -191,10 +194,16 @@ func tightenNEON(dst, x []uint64, p *params)
 func snugProductNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0NEON(dst, x, y []uint64, p *params)
+func sumNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1NEON(dst, x, y []uint64, p *params)
+func sumOfFour0NEON(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1NEON(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2NEON(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveNEON(dst, x []uint64, w Const, p *params)
@@ -207,6 +216,9 @@ func foldNEON(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldNEON(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowNEON(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroNEON(lo, hi, x []uint64, p *params)

@@ -4996,8 +4996,8 @@ lane:
 done:
 	RET
 
-// func wrap0NEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap0NEON(SB), NOSPLIT, $0-80
+// func sumNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·sumNEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
 	MOVD y_base+48(FP), R2
@@ -5039,44 +5039,172 @@ lane:
 done:
 	RET
 
-// func wrap1NEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap1NEON(SB), NOSPLIT, $0-80
+// func sumOfFour0NEON(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+TEXT ·sumOfFour0NEON(SB), NOSPLIT, $0-128
 	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $1, R3
-	SUBS R3, R5
+	MOVD a_base+24(FP), R1
+	MOVD b_base+48(FP), R2
+	MOVD c_base+72(FP), R3
+	MOVD d_base+96(FP), R4
+	MOVD dst_len+8(FP), R5
+	MOVD ZR, R6
+	MOVD R5, R7
+	AND $1, R5
+	SUBS R5, R7
 	BEQ rest
 
 loop:
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVQ (R16), F0
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R2, R16
 	FMOVQ (R16), F1
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	ADD R4<<3, R0, R16
+	ADD R6<<3, R3, R16
+	FMOVQ (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVQ (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e63d441 // fadd v1.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
 	FMOVQ F0, (R16)
-	ADD $2, R4
-	CMP R5, R4
+	ADD $2, R6
+	CMP R7, R6
 	BLO loop
 
 rest:
-	TST R3, R3
+	TST R5, R5
 	BEQ done
 
 lane:
-	ADD R4<<3, R1, R16
+	ADD R6<<3, R1, R16
 	FMOVD (R16), F0
-	ADD R4<<3, R2, R16
+	ADD R6<<3, R2, R16
 	FMOVD (R16), F1
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	ADD R4<<3, R0, R16
+	ADD R6<<3, R3, R16
+	FMOVD (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVD (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e63d441 // fadd v1.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
 	FMOVD F0, (R16)
-	ADD $1, R4
-	SUBS $1, R3
+	ADD $1, R6
+	SUBS $1, R5
+	BNE lane
+
+done:
+	RET
+
+// func sumOfFour1NEON(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+TEXT ·sumOfFour1NEON(SB), NOSPLIT, $0-128
+	MOVD dst_base+0(FP), R0
+	MOVD a_base+24(FP), R1
+	MOVD b_base+48(FP), R2
+	MOVD c_base+72(FP), R3
+	MOVD d_base+96(FP), R4
+	MOVD dst_len+8(FP), R5
+	MOVD ZR, R6
+	MOVD R5, R7
+	AND $1, R5
+	SUBS R5, R7
+	BEQ rest
+
+loop:
+	ADD R6<<3, R1, R16
+	FMOVQ (R16), F0
+	ADD R6<<3, R2, R16
+	FMOVQ (R16), F1
+	ADD R6<<3, R3, R16
+	FMOVQ (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVQ (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4ee3d441 // fsub v1.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F0, (R16)
+	ADD $2, R6
+	CMP R7, R6
+	BLO loop
+
+rest:
+	TST R5, R5
+	BEQ done
+
+lane:
+	ADD R6<<3, R1, R16
+	FMOVD (R16), F0
+	ADD R6<<3, R2, R16
+	FMOVD (R16), F1
+	ADD R6<<3, R3, R16
+	FMOVD (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVD (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4ee3d441 // fsub v1.2d, v2.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVD F0, (R16)
+	ADD $1, R6
+	SUBS $1, R5
+	BNE lane
+
+done:
+	RET
+
+// func sumOfFour2NEON(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+TEXT ·sumOfFour2NEON(SB), NOSPLIT, $0-128
+	MOVD dst_base+0(FP), R0
+	MOVD a_base+24(FP), R1
+	MOVD b_base+48(FP), R2
+	MOVD c_base+72(FP), R3
+	MOVD d_base+96(FP), R4
+	MOVD dst_len+8(FP), R5
+	MOVD ZR, R6
+	MOVD R5, R7
+	AND $1, R5
+	SUBS R5, R7
+	BEQ rest
+
+loop:
+	ADD R6<<3, R1, R16
+	FMOVQ (R16), F0
+	ADD R6<<3, R2, R16
+	FMOVQ (R16), F1
+	ADD R6<<3, R3, R16
+	FMOVQ (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVQ (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e63d441 // fadd v1.2d, v2.2d, v3.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVQ F0, (R16)
+	ADD $2, R6
+	CMP R7, R6
+	BLO loop
+
+rest:
+	TST R5, R5
+	BEQ done
+
+lane:
+	ADD R6<<3, R1, R16
+	FMOVD (R16), F0
+	ADD R6<<3, R2, R16
+	FMOVD (R16), F1
+	ADD R6<<3, R3, R16
+	FMOVD (R16), F2
+	ADD R6<<3, R4, R16
+	FMOVD (R16), F3
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e63d441 // fadd v1.2d, v2.2d, v3.2d
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	ADD R6<<3, R0, R16
+	FMOVD F0, (R16)
+	ADD $1, R6
+	SUBS $1, R5
 	BNE lane
 
 done:
@@ -5373,6 +5501,80 @@ lane:
 	FMOVD F5, (R16)
 	ADD $1, R5
 	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldLowNEON(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+TEXT ·unfoldLowNEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	FMOVD w_w+72(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	FMOVD w_c+80(FP), F3
+	WORD $0x4e080463 // dup v3.2d, v3.d[0]
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<3, R1, R16
+	FMOVQ (R16), F4
+	ADD R4<<3, R2, R16
+	FMOVQ (R16), F5
+	WORD $0x4e64d484 // fadd v4.2d, v4.2d, v4.2d
+	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F4, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<3, R1, R16
+	FMOVD (R16), F4
+	ADD R4<<3, R2, R16
+	FMOVD (R16), F5
+	WORD $0x4e64d484 // fadd v4.2d, v4.2d, v4.2d
+	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVD F4, (R16)
+	ADD $1, R4
+	SUBS $1, R3
 	BNE lane
 
 done:

@@ -45,12 +45,15 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.dense = denseRoomy52
 	k.settle = settleRoomy52
 	k.weigh = weighRoomy52
-	k.wrap[0] = wrap0Roomy52
-	k.wrap[1] = wrap1Roomy52
+	k.sum = sumRoomy52
+	k.sumOfFour[0] = sumOfFour0Roomy52
+	k.sumOfFour[1] = sumOfFour1Roomy52
+	k.sumOfFour[2] = sumOfFour2Roomy52
 	k.leave = leaveRoomy52
 	k.product = productRoomy52
 	k.fold = foldRoomy52
 	k.unfold = unfoldRoomy52
+	k.unfoldLow = unfoldLowRoomy52
 	k.unfoldZero = unfoldZeroRoomy52
 	k.stretch = stretchRoomy52
 }
@@ -173,10 +176,16 @@ func settleRoomy52(dst, x []uint64, p *params)
 func weighRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0Roomy52(dst, x, y []uint64, p *params)
+func sumRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1Roomy52(dst, x, y []uint64, p *params)
+func sumOfFour0Roomy52(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1Roomy52(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2Roomy52(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveRoomy52(dst, x []uint64, w Const, p *params)
@@ -189,6 +198,9 @@ func foldRoomy52(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldRoomy52(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowRoomy52(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroRoomy52(lo, hi, x []uint64, p *params)

@@ -6985,9 +6985,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Roomy52(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumRoomy52(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap0Roomy52(SB), NOSPLIT, $0-80
+TEXT ·sumRoomy52(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -7024,44 +7024,199 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap1Roomy52(dst []uint64, x []uint64, y []uint64, p *params)
-// Requires: AVX, AVX512F
-TEXT ·wrap1Roomy52(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_fourQ+0(AX), Z2
+// func sumOfFour0Roomy52(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·sumOfFour0Roomy52(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), R10
+	VPBROADCASTQ params_cOfOne+0(R10), Z4
+	VPBROADCASTQ params_negQ+0(R10), Z5
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
 	JZ           rest
 
 loop:
-	VMOVDQU64 (CX)(SI*8), Z0
-	VMOVDQU64 (DX)(SI*8), Z1
-	VPADDQ    Z2, Z0, Z0
-	VPSUBQ    Z1, Z0, Z0
-	VMOVDQU64 Z0, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
+	VMOVDQU64    (CX)(R8*8), Z0
+	VMOVDQU64    (DX)(R8*8), Z1
+	VMOVDQU64    (BX)(R8*8), Z2
+	VMOVDQU64    (SI)(R8*8), Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z3, Z2, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z0, Z2
+	VPMADD52LUQ  Z5, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z1, Z2
+	VPMADD52LUQ  Z5, Z2, Z1
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R8*8)
+	ADDQ         $0x08, R8
+	CMPQ         R8, R9
+	JB           loop
 
 rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x02, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*8), K1, Z0
-	VMOVDQU32.Z (DX)(SI*8), K1, Z1
-	VPADDQ      Z2, Z0, Z0
-	VPSUBQ      Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	XORL         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVDQU32.Z  (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z  (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z  (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z  (SI)(R8*8), K1, Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z3, Z2, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z0, Z2
+	VPMADD52LUQ  Z5, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z1, Z2
+	VPMADD52LUQ  Z5, Z2, Z1
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU32    Z0, K1, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour1Roomy52(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·sumOfFour1Roomy52(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), R10
+	VPBROADCASTQ params_fourQ+0(R10), Z4
+	VPBROADCASTQ params_cOfOne+0(R10), Z5
+	VPBROADCASTQ params_negQ+0(R10), Z6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64    (CX)(R8*8), Z0
+	VMOVDQU64    (DX)(R8*8), Z1
+	VMOVDQU64    (BX)(R8*8), Z2
+	VMOVDQU64    (SI)(R8*8), Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z4, Z2, Z1
+	VPSUBQ       Z3, Z1, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z5, Z0, Z2
+	VPMADD52LUQ  Z6, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z5, Z1, Z2
+	VPMADD52LUQ  Z6, Z2, Z1
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R8*8)
+	ADDQ         $0x08, R8
+	CMPQ         R8, R9
+	JB           loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	XORL         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVDQU32.Z  (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z  (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z  (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z  (SI)(R8*8), K1, Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z4, Z2, Z1
+	VPSUBQ       Z3, Z1, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z5, Z0, Z2
+	VPMADD52LUQ  Z6, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z5, Z1, Z2
+	VPMADD52LUQ  Z6, Z2, Z1
+	VPADDQ       Z1, Z0, Z0
+	VMOVDQU32    Z0, K1, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour2Roomy52(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·sumOfFour2Roomy52(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), R10
+	VPBROADCASTQ params_cOfOne+0(R10), Z4
+	VPBROADCASTQ params_negQ+0(R10), Z5
+	VPBROADCASTQ params_twoQ+0(R10), Z6
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64    (CX)(R8*8), Z0
+	VMOVDQU64    (DX)(R8*8), Z1
+	VMOVDQU64    (BX)(R8*8), Z2
+	VMOVDQU64    (SI)(R8*8), Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z3, Z2, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z0, Z2
+	VPMADD52LUQ  Z5, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z1, Z2
+	VPMADD52LUQ  Z5, Z2, Z1
+	VPADDQ       Z6, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU64    Z0, (AX)(R8*8)
+	ADDQ         $0x08, R8
+	CMPQ         R8, R9
+	JB           loop
+
+rest:
+	TESTQ        DI, DI
+	JZ           done
+	IMUL3Q       $0x02, DI, DI
+	XORL         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVDQU32.Z  (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z  (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z  (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z  (SI)(R8*8), K1, Z3
+	VPADDQ       Z1, Z0, Z0
+	VPADDQ       Z3, Z2, Z1
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z0, Z2
+	VPMADD52LUQ  Z5, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPMADD52HUQ  Z4, Z1, Z2
+	VPMADD52LUQ  Z5, Z2, Z1
+	VPADDQ       Z6, Z0, Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVDQU32    Z0, K1, (AX)(R8*8)
 
 done:
 	VZEROUPPER
@@ -7312,6 +7467,67 @@ rest:
 	VPMADD52LUQ  Z6, Z2, Z1
 	VMOVDQU32    Z1, K1, (AX)(DI*8)
 	VMOVDQU32    Z0, K1, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowRoomy52(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·unfoldLowRoomy52(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_q+0(R8), Z4
+	VPBROADCASTQ params_negQ+0(R8), Z5
+	VPBROADCASTQ params_cOfOne+0(R8), Z6
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Z0
+	VPBROADCASTQ w_c+80(FP), Z1
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64    (CX)(SI*8), Z2
+	VMOVDQU64    (DX)(SI*8), Z3
+	VPADDQ       Z2, Z2, Z2
+	VMOVDQA64    Z4, Z7
+	VPMADD52LUQ  Z0, Z3, Z7
+	VPMADD52HUQ  Z1, Z3, Z3
+	VPMADD52LUQ  Z5, Z3, Z7
+	VPADDQ       Z7, Z2, Z2
+	VPBROADCASTQ params_countDown+8(R8), Z3
+	VPMADD52HUQ  Z6, Z2, Z3
+	VPMADD52LUQ  Z5, Z3, Z2
+	VMOVDQU64    Z2, (AX)(SI*8)
+	ADDQ         $0x08, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	XORL         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVDQU32.Z  (CX)(SI*8), K1, Z2
+	VMOVDQU32.Z  (DX)(SI*8), K1, Z3
+	VPADDQ       Z2, Z2, Z2
+	VMOVDQA64    Z4, Z4
+	VPMADD52LUQ  Z0, Z3, Z4
+	VPMADD52HUQ  Z1, Z3, Z3
+	VPMADD52LUQ  Z5, Z3, Z4
+	VPADDQ       Z4, Z2, Z0
+	VPBROADCASTQ params_countDown+8(R8), Z1
+	VPMADD52HUQ  Z6, Z0, Z1
+	VPMADD52LUQ  Z5, Z1, Z0
+	VMOVDQU32    Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

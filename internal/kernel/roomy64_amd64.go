@@ -36,12 +36,15 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.dense = denseRoomy64
 	k.settle = settleRoomy64
 	k.weigh = weighRoomy64
-	k.wrap[0] = wrap0Roomy64
-	k.wrap[1] = wrap1Roomy64
+	k.sum = sumRoomy64
+	k.sumOfFour[0] = sumOfFour0Roomy64
+	k.sumOfFour[1] = sumOfFour1Roomy64
+	k.sumOfFour[2] = sumOfFour2Roomy64
 	k.leave = leaveRoomy64
 	k.product = productRoomy64
 	k.fold = foldRoomy64
 	k.unfold = unfoldRoomy64
+	k.unfoldLow = unfoldLowRoomy64
 	k.unfoldZero = unfoldZeroRoomy64
 	k.stretch = stretchRoomy64
 }
@@ -137,10 +140,16 @@ func settleRoomy64(dst, x []uint64, p *params)
 func weighRoomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap0Roomy64(dst, x, y []uint64, p *params)
+func sumRoomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1Roomy64(dst, x, y []uint64, p *params)
+func sumOfFour0Roomy64(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1Roomy64(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2Roomy64(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveRoomy64(dst, x []uint64, w Const, p *params)
@@ -153,6 +162,9 @@ func foldRoomy64(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldRoomy64(lo, hi, x, y []uint64, w Const, p *params)
+
+//go:noescape
+func unfoldLowRoomy64(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroRoomy64(lo, hi, x []uint64, p *params)

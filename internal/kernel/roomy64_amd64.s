@@ -5086,9 +5086,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap0Roomy64(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumRoomy64(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap0Roomy64(SB), NOSPLIT, $0-80
+TEXT ·sumRoomy64(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -5125,44 +5125,182 @@ done:
 	VZEROUPPER
 	RET
 
-// func wrap1Roomy64(dst []uint64, x []uint64, y []uint64, p *params)
+// func sumOfFour0Roomy64(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·wrap1Roomy64(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_eightQ+0(AX), Z2
+TEXT ·sumOfFour0Roomy64(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z4
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
 	JZ           rest
 
 loop:
-	VMOVDQU64 (CX)(SI*8), Z0
-	VMOVDQU64 (DX)(SI*8), Z1
-	VPADDQ    Z2, Z0, Z0
-	VPSUBQ    Z1, Z0, Z0
-	VMOVDQU64 Z0, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
+	VMOVDQU64 (CX)(R8*8), Z0
+	VMOVDQU64 (DX)(R8*8), Z1
+	VMOVDQU64 (BX)(R8*8), Z2
+	VMOVDQU64 (SI)(R8*8), Z3
+	VPADDQ    Z1, Z0, Z0
+	VPADDQ    Z3, Z2, Z1
+	VPSUBQ    Z4, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VPSUBQ    Z4, Z1, Z2
+	VPMINUQ   Z2, Z1, Z1
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(R8*8)
+	ADDQ      $0x08, R8
+	CMPQ      R8, R9
 	JB        loop
 
 rest:
-	TESTQ       BX, BX
+	TESTQ       DI, DI
 	JZ          done
-	IMUL3Q      $0x02, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*8), K1, Z0
-	VMOVDQU32.Z (DX)(SI*8), K1, Z1
-	VPADDQ      Z2, Z0, Z0
+	IMUL3Q      $0x02, DI, DI
+	XORL        R9, R9
+	BTSQ        DI, R9
+	DECQ        R9
+	KMOVW       R9, K1
+	VMOVDQU32.Z (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z (SI)(R8*8), K1, Z3
+	VPADDQ      Z1, Z0, Z0
+	VPADDQ      Z3, Z2, Z1
+	VPSUBQ      Z4, Z0, Z2
+	VPMINUQ     Z2, Z0, Z0
+	VPSUBQ      Z4, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour1Roomy64(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·sumOfFour1Roomy64(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(R8*8), Z0
+	VMOVDQU64 (DX)(R8*8), Z1
+	VMOVDQU64 (BX)(R8*8), Z2
+	VMOVDQU64 (SI)(R8*8), Z3
+	VPADDQ    Z1, Z0, Z0
+	VPADDQ    Z4, Z2, Z1
+	VPSUBQ    Z3, Z1, Z1
+	VPSUBQ    Z4, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VPSUBQ    Z4, Z1, Z2
+	VPMINUQ   Z2, Z1, Z1
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(R8*8)
+	ADDQ      $0x08, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	TESTQ       DI, DI
+	JZ          done
+	IMUL3Q      $0x02, DI, DI
+	XORL        R9, R9
+	BTSQ        DI, R9
+	DECQ        R9
+	KMOVW       R9, K1
+	VMOVDQU32.Z (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z (SI)(R8*8), K1, Z3
+	VPADDQ      Z1, Z0, Z0
+	VPADDQ      Z4, Z2, Z1
+	VPSUBQ      Z3, Z1, Z1
+	VPSUBQ      Z4, Z0, Z2
+	VPMINUQ     Z2, Z0, Z0
+	VPSUBQ      Z4, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(R8*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func sumOfFour2Roomy64(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·sumOfFour2Roomy64(SB), NOSPLIT, $0-128
+	MOVQ         p+120(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	MOVQ         c_base+72(FP), BX
+	MOVQ         d_base+96(FP), SI
+	MOVQ         dst_len+8(FP), DI
+	XORL         R8, R8
+	MOVQ         DI, R9
+	ANDQ         $0x07, DI
+	SUBQ         DI, R9
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(R8*8), Z0
+	VMOVDQU64 (DX)(R8*8), Z1
+	VMOVDQU64 (BX)(R8*8), Z2
+	VMOVDQU64 (SI)(R8*8), Z3
+	VPADDQ    Z1, Z0, Z0
+	VPADDQ    Z3, Z2, Z1
+	VPSUBQ    Z4, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VPSUBQ    Z4, Z1, Z2
+	VPMINUQ   Z2, Z1, Z1
+	VPADDQ    Z4, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(R8*8)
+	ADDQ      $0x08, R8
+	CMPQ      R8, R9
+	JB        loop
+
+rest:
+	TESTQ       DI, DI
+	JZ          done
+	IMUL3Q      $0x02, DI, DI
+	XORL        R9, R9
+	BTSQ        DI, R9
+	DECQ        R9
+	KMOVW       R9, K1
+	VMOVDQU32.Z (CX)(R8*8), K1, Z0
+	VMOVDQU32.Z (DX)(R8*8), K1, Z1
+	VMOVDQU32.Z (BX)(R8*8), K1, Z2
+	VMOVDQU32.Z (SI)(R8*8), K1, Z3
+	VPADDQ      Z1, Z0, Z0
+	VPADDQ      Z3, Z2, Z1
+	VPSUBQ      Z4, Z0, Z2
+	VPMINUQ     Z2, Z0, Z0
+	VPSUBQ      Z4, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
+	VPADDQ      Z4, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
+	VMOVDQU32   Z0, K1, (AX)(R8*8)
 
 done:
 	VZEROUPPER
@@ -5504,6 +5642,84 @@ rest:
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
 	VMOVDQU32   Z0, K1, (CX)(DI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func unfoldLowRoomy64(lo []uint64, x []uint64, y []uint64, w Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·unfoldLowRoomy64(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z5
+	VPBROADCASTQ params_eightQ+0(AX), Z6
+	VPBROADCASTQ params_sixQ+0(AX), Z7
+	MOVQ         lo_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	VPBROADCASTQ w_w+72(FP), Z0
+	VPBROADCASTQ w_c+80(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	MOVQ         lo_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*8), Z3
+	VMOVDQU64 (DX)(SI*8), Z4
+	VPADDQ    Z3, Z3, Z3
+	VPSRLQ    $0x20, Z4, Z8
+	VPMULUDQ  Z2, Z4, Z9
+	VPSRLQ    $0x20, Z9, Z9
+	VPMULUDQ  Z1, Z8, Z10
+	VPSRLQ    $0x20, Z10, Z10
+	VPADDQ    Z10, Z9, Z9
+	VPMULUDQ  Z2, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPMULLQ   Z0, Z4, Z4
+	VPMULLQ   Z5, Z8, Z8
+	VPSUBQ    Z8, Z4, Z4
+	VPSUBQ    Z6, Z3, Z8
+	VPMINUQ   Z8, Z3, Z3
+	VPADDQ    Z4, Z3, Z3
+	VPSUBQ    Z7, Z3, Z4
+	VPMINUQ   Z4, Z3, Z3
+	VMOVDQU64 Z3, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z3
+	VMOVDQU32.Z (DX)(SI*8), K1, Z4
+	VPADDQ      Z3, Z3, Z3
+	VPSRLQ      $0x20, Z4, Z8
+	VPMULUDQ    Z2, Z4, Z9
+	VPSRLQ      $0x20, Z9, Z9
+	VPMULUDQ    Z1, Z8, Z1
+	VPSRLQ      $0x20, Z1, Z1
+	VPADDQ      Z1, Z9, Z1
+	VPMULUDQ    Z2, Z8, Z2
+	VPADDQ      Z1, Z2, Z1
+	VPMULLQ     Z0, Z4, Z0
+	VPMULLQ     Z5, Z1, Z1
+	VPSUBQ      Z1, Z0, Z0
+	VPSUBQ      Z6, Z3, Z1
+	VPMINUQ     Z1, Z3, Z1
+	VPADDQ      Z0, Z1, Z0
+	VPSUBQ      Z7, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -27,8 +27,10 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.inverseTail[0] = inverseTail0Scalar
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
-	k.wrap[0] = wrap0Scalar
-	k.wrap[1] = wrap1Scalar
+	k.sum = sumScalar
+	k.sumOfFour[0] = sumOfFour0Scalar
+	k.sumOfFour[1] = sumOfFour1Scalar
+	k.sumOfFour[2] = sumOfFour2Scalar
 	k.leave = leaveScalar
 	k.product = productScalar
 	k.fold = foldScalar
@@ -101,10 +103,16 @@ func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
 func twistScalar(x, powers []uint64, step Const, p *params)
 
 //go:noescape
-func wrap0Scalar(dst, x, y []uint64, p *params)
+func sumScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
-func wrap1Scalar(dst, x, y []uint64, p *params)
+func sumOfFour0Scalar(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour1Scalar(dst, a, b, c, d []uint64, p *params)
+
+//go:noescape
+func sumOfFour2Scalar(dst, a, b, c, d []uint64, p *params)
 
 //go:noescape
 func leaveScalar(dst, x []uint64, w Const, p *params)

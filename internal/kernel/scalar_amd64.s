@@ -1404,8 +1404,8 @@ column:
 	JB      column
 	RET
 
-// func wrap0Scalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap0Scalar(SB), NOSPLIT, $0-80
+// func sumScalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·sumScalar(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -1428,30 +1428,130 @@ loop:
 rest:
 	RET
 
-// func wrap1Scalar(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·wrap1Scalar(SB), NOSPLIT, $8-80
-	MOVQ p+72(FP), AX
+// func sumOfFour0Scalar(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: CMOV
+TEXT ·sumOfFour0Scalar(SB), NOSPLIT, $8-128
+	MOVQ p+120(FP), AX
 	MOVQ params_twoQ+0(AX), AX
 	MOVQ AX, (SP)
 	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ y_base+48(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORL SI, SI
-	MOVQ BX, DI
-	ANDQ $0x00, BX
-	SUBQ BX, DI
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x00, DI
+	SUBQ DI, R9
 	JZ   rest
 
 loop:
-	MOVQ (CX)(SI*8), BX
-	MOVQ (DX)(SI*8), R8
-	ADDQ (SP), BX
-	SUBQ R8, BX
-	MOVQ BX, (AX)(SI*8)
-	ADDQ $0x01, SI
-	CMPQ SI, DI
-	JB   loop
+	MOVQ    (CX)(R8*8), DI
+	MOVQ    (DX)(R8*8), R10
+	MOVQ    (BX)(R8*8), R11
+	MOVQ    (SI)(R8*8), R12
+	ADDQ    R10, DI
+	MOVQ    R11, R10
+	ADDQ    R12, R10
+	MOVQ    DI, R11
+	SUBQ    (SP), R11
+	CMOVQCS DI, R11
+	MOVQ    R10, DI
+	SUBQ    (SP), DI
+	CMOVQCS R10, DI
+	MOVQ    R11, R10
+	ADDQ    DI, R10
+	MOVQ    R10, (AX)(R8*8)
+	ADDQ    $0x01, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	RET
+
+// func sumOfFour1Scalar(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: CMOV
+TEXT ·sumOfFour1Scalar(SB), NOSPLIT, $8-128
+	MOVQ p+120(FP), AX
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x00, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	MOVQ    (CX)(R8*8), DI
+	MOVQ    (DX)(R8*8), R10
+	MOVQ    (BX)(R8*8), R11
+	MOVQ    (SI)(R8*8), R12
+	ADDQ    R10, DI
+	MOVQ    R11, R10
+	ADDQ    (SP), R10
+	SUBQ    R12, R10
+	MOVQ    DI, R11
+	SUBQ    (SP), R11
+	CMOVQCS DI, R11
+	MOVQ    R10, DI
+	SUBQ    (SP), DI
+	CMOVQCS R10, DI
+	MOVQ    R11, R10
+	ADDQ    DI, R10
+	MOVQ    R10, (AX)(R8*8)
+	ADDQ    $0x01, R8
+	CMPQ    R8, R9
+	JB      loop
+
+rest:
+	RET
+
+// func sumOfFour2Scalar(dst []uint64, a []uint64, b []uint64, c []uint64, d []uint64, p *params)
+// Requires: CMOV
+TEXT ·sumOfFour2Scalar(SB), NOSPLIT, $8-128
+	MOVQ p+120(FP), AX
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ b_base+48(FP), DX
+	MOVQ c_base+72(FP), BX
+	MOVQ d_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+	XORL R8, R8
+	MOVQ DI, R9
+	ANDQ $0x00, DI
+	SUBQ DI, R9
+	JZ   rest
+
+loop:
+	MOVQ    (CX)(R8*8), DI
+	MOVQ    (DX)(R8*8), R10
+	MOVQ    (BX)(R8*8), R11
+	MOVQ    (SI)(R8*8), R12
+	ADDQ    R10, DI
+	MOVQ    R11, R10
+	ADDQ    R12, R10
+	MOVQ    DI, R11
+	SUBQ    (SP), R11
+	CMOVQCS DI, R11
+	MOVQ    R10, DI
+	SUBQ    (SP), DI
+	CMOVQCS R10, DI
+	MOVQ    R11, R10
+	ADDQ    (SP), R10
+	SUBQ    DI, R10
+	MOVQ    R10, (AX)(R8*8)
+	ADDQ    $0x01, R8
+	CMPQ    R8, R9
+	JB      loop
 
 rest:
 	RET

@@ -46,12 +46,12 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.dense = denseTight32AVX2
 	k.settle = settleTight32AVX2
 	k.weigh = weighTight32AVX2
-	k.wrap[0] = wrap0Tight32AVX2
-	k.wrap[1] = wrap1Tight32AVX2
+	k.sum = sumTight32AVX2
 	k.leave = leaveTight32AVX2
 	k.product = productTight32AVX2
 	k.fold = foldTight32AVX2
 	k.unfold = unfoldTight32AVX2
+	k.unfoldLow = unfoldLowTight32AVX2
 	k.unfoldZero = unfoldZeroTight32AVX2
 	k.stretch = stretchTight32AVX2
 	k.combine = combineTight32AVX2
@@ -180,10 +180,7 @@ func settleTight32AVX2(dst, x []uint32, p *params)
 func weighTight32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Tight32AVX2(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Tight32AVX2(dst, x, y []uint32, p *params)
+func sumTight32AVX2(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveTight32AVX2(dst, x []uint32, w Const, p *params)
@@ -196,6 +193,9 @@ func foldTight32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32AVX2(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowTight32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32AVX2(lo, hi, x []uint32, p *params)

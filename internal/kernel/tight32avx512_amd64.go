@@ -55,12 +55,12 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.dense = denseTight32AVX512
 	k.settle = settleTight32AVX512
 	k.weigh = weighTight32AVX512
-	k.wrap[0] = wrap0Tight32AVX512
-	k.wrap[1] = wrap1Tight32AVX512
+	k.sum = sumTight32AVX512
 	k.leave = leaveTight32AVX512
 	k.product = productTight32AVX512
 	k.fold = foldTight32AVX512
 	k.unfold = unfoldTight32AVX512
+	k.unfoldLow = unfoldLowTight32AVX512
 	k.unfoldZero = unfoldZeroTight32AVX512
 	k.stretch = stretchTight32AVX512
 	k.combine = combineTight32AVX512
@@ -216,10 +216,7 @@ func settleTight32AVX512(dst, x []uint32, p *params)
 func weighTight32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Tight32AVX512(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Tight32AVX512(dst, x, y []uint32, p *params)
+func sumTight32AVX512(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveTight32AVX512(dst, x []uint32, w Const, p *params)
@@ -232,6 +229,9 @@ func foldTight32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32AVX512(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowTight32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32AVX512(lo, hi, x []uint32, p *params)

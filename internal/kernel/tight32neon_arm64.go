@@ -45,12 +45,12 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.dense = denseTight32NEON
 	k.settle = settleTight32NEON
 	k.weigh = weighTight32NEON
-	k.wrap[0] = wrap0Tight32NEON
-	k.wrap[1] = wrap1Tight32NEON
+	k.sum = sumTight32NEON
 	k.leave = leaveTight32NEON
 	k.product = productTight32NEON
 	k.fold = foldTight32NEON
 	k.unfold = unfoldTight32NEON
+	k.unfoldLow = unfoldLowTight32NEON
 	k.unfoldZero = unfoldZeroTight32NEON
 	k.stretch = stretchTight32NEON
 	k.combine = combineTight32NEON
@@ -176,10 +176,7 @@ func settleTight32NEON(dst, x []uint32, p *params)
 func weighTight32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
-func wrap0Tight32NEON(dst, x, y []uint32, p *params)
-
-//go:noescape
-func wrap1Tight32NEON(dst, x, y []uint32, p *params)
+func sumTight32NEON(dst, x, y []uint32, p *params)
 
 //go:noescape
 func leaveTight32NEON(dst, x []uint32, w Const, p *params)
@@ -192,6 +189,9 @@ func foldTight32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32NEON(lo, hi, x, y []uint32, w Const, p *params)
+
+//go:noescape
+func unfoldLowTight32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32NEON(lo, hi, x []uint32, p *params)

@@ -5223,8 +5223,8 @@ lane:
 done:
 	RET
 
-// func wrap0Tight32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap0Tight32NEON(SB), NOSPLIT, $0-80
+// func sumTight32NEON(dst []uint32, x []uint32, y []uint32, p *params)
+TEXT ·sumTight32NEON(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
 	MOVD y_base+48(FP), R2
@@ -5259,54 +5259,6 @@ lane:
 	WORD $0x4ea18400 // add v0.4s, v0.4s, v1.4s
 	ADD R4<<2, R0, R16
 	FMOVS F0, (R16)
-	ADD $1, R4
-	SUBS $1, R3
-	BNE lane
-
-done:
-	RET
-
-// func wrap1Tight32NEON(dst []uint32, x []uint32, y []uint32, p *params)
-TEXT ·wrap1Tight32NEON(SB), NOSPLIT, $0-80
-	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F2
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F1, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F1
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F2
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	ADD R4<<2, R0, R16
-	FMOVS F1, (R16)
 	ADD $1, R4
 	SUBS $1, R3
 	BNE lane
@@ -5599,6 +5551,80 @@ lane:
 	FMOVS F4, (R16)
 	ADD $1, R5
 	SUBS $1, R4
+	BNE lane
+
+done:
+	RET
+
+// func unfoldLowTight32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
+TEXT ·unfoldLowTight32NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD lo_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	FMOVD w_w+72(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD w_c+80(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD lo_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $3, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<2, R1, R16
+	FMOVQ (R16), F3
+	ADD R4<<2, R2, R16
+	FMOVQ (R16), F4
+	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
+	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
+	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	ADD R4<<2, R0, R16
+	FMOVQ F3, (R16)
+	ADD $4, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<2, R1, R16
+	FMOVS (R16), F3
+	ADD R4<<2, R2, R16
+	FMOVS (R16), F4
+	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
+	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
+	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
+	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
+	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	ADD R4<<2, R0, R16
+	FMOVS F3, (R16)
+	ADD $1, R4
+	SUBS $1, R3
 	BNE lane
 
 done:

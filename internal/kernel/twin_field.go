@@ -17,7 +17,10 @@ func lazyField() fieldKernels[uint64] {
 		first:       [4][2]firstKernel[uint64]{1: firstBy(forward1Go, 1), 2: {firstGo, firstOfBlock1Go}},
 		twist:       twistGo[uint64], combine: combineGo[uint64], unreduced: unreducedGo[uint64],
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
-		settle: settleGo, weigh: productGo, wrap: [2]func(dst, x, y []uint64, p *params){sumGo, differenceGo},
+		settle: settleGo, weigh: productGo, sum: sumGo,
+	}
+	for subtracted := range k.sumOfFour {
+		k.sumOfFour[subtracted] = sumOfFourGo(subtracted)
 	}
 	k.installRadices()
 	return k
@@ -182,8 +185,18 @@ func sumGo(dst, x, y []uint64, _ *params) {
 	}
 }
 
-func differenceGo(dst, x, y []uint64, p *params) {
-	for i := range dst {
-		dst[i] = x[i] - y[i] + p.twoQ[0]
+func sumOfFourGo(subtracted int) func(dst, a, b, c, d []uint64, p *params) {
+	return func(dst, a, b, c, d []uint64, p *params) {
+		twoQ := p.twoQ[0]
+		for i := range dst {
+			second := down(c[i]+d[i], twoQ)
+			switch subtracted {
+			case 1:
+				second = up(c[i]-d[i], twoQ)
+			case 2:
+				second = twoQ - second
+			}
+			dst[i] = down(a[i]+b[i], twoQ) + second
+		}
 	}
 }

@@ -53,7 +53,7 @@ func fullField[T Word](ring ringKernels[T]) fieldKernels[T] {
 		inverseTail: [2]tailKernel[T]{inverseTailFullGo[T], inverseTailFullGo[T]},
 		twist:       twistGo[T], combine: combineGo[T], unreduced: unreducedGo[T],
 		leave: ring.scale, stretch: ring.scale, product: ring.mul, fold: ring.mulAdd, weigh: ring.mul,
-		wrap:   [2]func(dst, x, y []T, p *params){ring.add, ring.sub},
+		sum:    ring.add,
 		settle: func(dst, x []T, _ *params) { copy(dst, x) },
 	}
 	k.first = [4][2]firstKernel[T]{1: firstBy(forward1FullGo[T], 1), 2: firstBy(forward2FullGo[T], 2)}

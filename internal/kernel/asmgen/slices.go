@@ -150,11 +150,7 @@ func lazyKernels(g *gen, f field) {
 			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
 		})
 	}
-	for sign, combine := range []func(x, y value) value{f.sum, f.difference} {
-		elementwise(g, f, fmt.Sprintf("wrap[%d]", sign), "dst", "x y", "", func(in []op, _ []twiddle) []op {
-			return ops(combine(f.addable(f.narrow(in[0])), f.addable(f.narrow(in[1]))).op)
-		})
-	}
+	lazySums(g, f)
 	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
 		return ops(f.leave(f.mul(f.loose(in[0]), w[0])))
 	})
@@ -170,6 +166,10 @@ func lazyKernels(g *gen, f field) {
 			hi := f.narrow(f.toNarrow(f.sum(x, f.mul(f.narrow(in[1]), w[0]))))
 			return ops(f.toNarrow(f.sum(x, hi)), hi.op)
 		})
+		elementwise(g, f, "unfoldLow", "lo", "x y", "w", func(in []op, w []twiddle) []op {
+			x := f.narrow(in[0])
+			return ops(f.toNarrow(f.sum(f.sum(x, x), f.mul(f.narrow(in[1]), w[0]))))
+		})
 		elementwise(g, f, "unfoldZero", "lo hi", "x", "", func(in []op, _ []twiddle) []op {
 			return ops(f.toNarrow(f.sum(f.narrow(in[0]), f.narrow(in[0]))), in[0])
 		})
@@ -177,7 +177,26 @@ func lazyKernels(g *gen, f field) {
 	elementwise(g, f, "stretch", "dst", "x", "w", func(in []op, w []twiddle) []op {
 		return ops(f.toNarrow(f.mul(f.wide(in[0]), w[0])))
 	})
+}
 
+// lazySums emits the sums of narrow values, which are loose.
+func lazySums(g *gen, f field) {
+	n := network{field: f}
+	term := func(x op) *value {
+		narrow := f.narrow(x)
+		return &narrow
+	}
+	elementwise(g, f, "sum", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.add(term(in[0]), term(in[1])).op) })
+	if _, isFull := f.(full); isFull || f.laneBytes() != 8 {
+		return
+	}
+	type operation func(x, y *value) *value
+	for subtracted, how := range []struct{ inner, outer operation }{{n.add, n.add}, {n.sub, n.add}, {n.add, n.sub}} {
+		elementwise(g, f, fmt.Sprintf("sumOfFour[%d]", subtracted), "dst", "a b c d", "", func(in []op, _ []twiddle) []op {
+			first := n.add(term(in[0]), term(in[1]))
+			return ops(how.outer(first, how.inner(term(in[2]), term(in[3]))).op)
+		})
+	}
 }
 
 // unreduced sets the top bit of the lanes in which any x is not below q.
