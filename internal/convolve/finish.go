@@ -14,7 +14,8 @@ type finishing[T kernel.Word] struct{ *batch[T] }
 func (f finishing[T]) Do(worker, index int) {
 	w, modQ := &f.workers[worker], f.modQ.Field
 	x := f.bandAt(w, index, f.Long)
-	kernel.AddRows(&x.next, f.rowOf(x.first), x.t+x.width, x.width, f.Step, f.planes)
+	x.u = f.rowOf(x.first)
+	kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, f.Step, f.planes)
 	if f.byPlane { // already folded
 		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
 	} else {

@@ -39,7 +39,8 @@ func (l loading[T]) Do(worker, index int) {
 		dst = l.x.From(x.first, x.t)
 	}
 	if !l.reading.ofV {
-		kernel.AddRows(&x.next, l.rowOf(x.first), x.t+x.width, x.width, l.Step, l.planes)
+		x.u = l.rowOf(x.first)
+		kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, l.Step, l.planes)
 	}
 	if !past && isBeyondNear(l.x) {
 		kernel.AddRows(&x.next, dst, x.stride, x.stride, l.x.Step, l.planes)

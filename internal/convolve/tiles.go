@@ -37,21 +37,23 @@ func (e *Cyclic[T]) bands(polys, n int) int { return polys / e.planes * word.Cei
 //	           ← band →
 //	plane 0    │ T │ · │ next band │
 //	plane 1    │ T │ · │           │
-type band struct {
+type band[T kernel.Word] struct {
 	// first is its first polynomial, and t its first column.
 	first, t, width int
+	// u is the row of U, unless the band is of V.
+	u []T
 	// values is room for it, in rows of whole cache lines.
 	values []uint64
 	stride int
 	next   kernel.Fetcher
 }
 
-func (x *band) row(i int) []uint64 { return x.values[i*x.stride:][:x.width] }
+func (x *band[T]) row(i int) []uint64 { return x.values[i*x.stride:][:x.width] }
 
 // bandAt returns one of the bands in the first n coefficients, in the memory of a worker.
-func (b *batch[T]) bandAt(w *worker[T], index, n int) band {
+func (b *batch[T]) bandAt(w *worker[T], index, n int) band[T] {
 	inRow := word.CeilDiv(n, b.width)
-	x := band{first: index / inRow * b.planes, t: index % inRow * b.width}
+	x := band[T]{first: index / inRow * b.planes, t: index % inRow * b.width}
 	x.width = min(b.width, n-x.t)
 	x.stride = word.RoundUp(x.width, memory.Line)
 	x.values = w.band[:b.planes*x.stride]
@@ -59,7 +61,7 @@ func (b *batch[T]) bandAt(w *worker[T], index, n int) band {
 }
 
 // clearEdge makes the values beyond the width harmless. Other bits may be floats that are slow.
-func (x *band) clearEdge() {
+func (x *band[T]) clearEdge() {
 	for at := 0; at < len(x.values) && x.width < x.stride; at += x.stride {
 		clear(x.values[at+x.width : at+x.stride])
 	}
@@ -73,7 +75,7 @@ type tile struct {
 }
 
 // tileAt returns the tile that starts at a column of a band.
-func (b *batch[T]) tileAt(w *worker[T], x *band, column int) tile {
+func (b *batch[T]) tileAt(w *worker[T], x *band[T], column int) tile {
 	t := tile{column: column, stride: min(b.tileWidth, x.stride-column)}
 	t.width, t.values = min(t.stride, x.width-column), w.tile[:b.planes*t.stride]
 	t.lines = word.CeilDiv(x.next.Lines(), word.CeilDiv(x.stride-column, t.stride))
@@ -81,8 +83,8 @@ func (b *batch[T]) tileAt(w *worker[T], x *band, column int) tile {
 }
 
 // residuesOf returns the place of a tile in U, which has 32-bit words.
-func (b *batch[T]) residuesOf(x *band, t *tile, places kernel.Places) kernel.Rows {
-	r := kernel.Rows{P: b.ring.Modulus, Values: memory.Cast[uint32](b.rowOf(x.first)[x.t+t.column:]), Places: places, Width: t.width, Stride: t.stride}
+func (b *batch[T]) residuesOf(x *band[T], t *tile, places kernel.Places) kernel.Rows {
+	r := kernel.Rows{P: b.ring.Modulus, Values: memory.Cast[uint32](x.u[x.t+t.column:]), Places: places, Width: t.width, Stride: t.stride}
 	if b.planes == 1 { // there are no DFTs to do the fetching
 		r.Ahead = t.width
 	}

@@ -36,8 +36,14 @@ func NewAxes(f *kernel.Field[uint64], lengths []int, root func(order int) uint64
 		}
 		points *= n
 	}
-	// A dense radix is quickest on long rows, so the larger primes go first.
-	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Compare(y.Prime, x.Prime) })
+	// Rows get shorter with each step. A dense radix needs long ones, and of the others the smallest suffers most.
+	turn := func(x axis) int {
+		if kernel.IsDense(int(x.Prime)) {
+			return -int(x.Prime)
+		}
+		return slices.Min(radicesOf(int(x.Value())))<<8 + x.Exp
+	}
+	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Compare(turn(x), turn(y)) })
 	a := &Axes{field: f, Inputs: []int{0}, Outputs: []int{0}}
 	for _, x := range axes {
 		size := int(x.Value())
@@ -64,10 +70,20 @@ func (a *Axes) addAxis(n, inner int, root uint64) {
 		if done > 1 {
 			step.twiddles = slices.Repeat(step.twiddles, outer)
 		}
-		a.steps = append(a.steps, step)
+		a.addStep(step)
 		frequencies = eachPair(frequencies, r, func(frequency, k int) int { return frequency + k*done })
 	}
 	a.Outputs = eachPair(a.Outputs, n, func(row, i int) int { return row*n + frequencies[i] })
+}
+
+// addStep gives two axes of length 2 one pass.
+func (a *Axes) addStep(step radixStep) {
+	isAxisOfTwo := func(s *radixStep) bool { return s.radix == 2 && s.twiddles == nil }
+	if n := len(a.steps); n > 0 && isAxisOfTwo(&a.steps[n-1]) && isAxisOfTwo(&step) {
+		a.steps[n-1] = radixStep{radix: 4, done: a.steps[n-1].done, rest: step.rest, constants: a.field.RadixConstants(4, 1), hadamard: true}
+		return
+	}
+	a.steps = append(a.steps, step)
 }
 
 // eachPair returns combine of each x with each i below n.
@@ -84,18 +100,17 @@ func eachPair(xs []int, n int, combine func(x, i int) int) []int {
 // Transform transforms a loose tile whose rows are whole cache lines, and returns it or the spare one.
 // Meanwhile it fetches so many lines.
 func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
-	width := len(tile) / len(a.Inputs)
+	width, linesEach := len(tile)/len(a.Inputs), word.CeilDiv(lines, max(len(a.steps), 1))
+	var call kernel.Step
 	for i := range a.steps {
 		step, dst := &a.steps[i], tile
 		if kernel.IsDense(step.radix) {
 			dst, spare = spare[:len(tile)], tile
 		}
-		row := step.rest * width
-		a.field.Fetch(fetcher, word.CeilDiv(lines, len(a.steps)))
-		a.field.Step(dst, tile, &kernel.Step{
-			Radix: step.radix, Blocks: step.done, Width: row, InStride: row, OutStride: row, OutStep: step.radix * row,
-			Twiddles: step.twiddles, Constants: step.constants,
-		})
+		step.onRows(&call, step.rest*width)
+		call.OutStride, call.OutStep = call.Width, step.radix*call.Width
+		a.field.Fetch(fetcher, linesEach)
+		a.field.Step(dst, tile, &call)
 		tile = dst
 	}
 	return tile

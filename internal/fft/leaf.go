@@ -93,6 +93,11 @@ func (p *Prime[T]) finishLeaf(order kernel.Order, x []T, size, j, ahead int) {
 	inParts[T](len(x), size, j, func(from, to, j int) { p.finish(order, x[from:to], size, j, ahead) })
 }
 
+// unfinishLeaf undoes finishLeaf.
+func (p *Prime[T]) unfinishLeaf(order kernel.Order, x []T, size, j, ahead int) {
+	inParts[T](len(x), size, j, func(from, to, j int) { p.unfinish(order, x[from:to], size, j, ahead) })
+}
+
 func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 	t, eight := w.twiddle(table, j*(len(x)/2)), len(x)>>w.twistLog*8
 	for ; len(x) > 0; x = x[eight:] {
@@ -104,11 +109,14 @@ func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool, next following) {
 	// The tails have time to fetch what comes next: a kept v a little further on, and what follows the product.
 	ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
+	order := kernel.Scrambled
 	if raw {
-		p.finish(kernel.Scrambled, v, size, j, next.v)
+		p.finish(kernel.Trimmed, v, size, j, next.v)
 		ahead = 0
+	} else if &u[0] == &v[0] {
+		order = kernel.Trimmed
 	}
-	p.finish(kernel.Scrambled, u, size, j, ahead)
+	p.finish(order, u, size, j, ahead)
 	p.MultiplyTails(u, v, j*size>>p.TailLog(), p.forward.table)
 	p.unfinish(kernel.Scrambled, u, size, j, next.u)
 }

@@ -77,7 +77,7 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
 		w.next.u = s.x.Next
-		w.transform(kernel.Scrambled, s.x.Poly(poly)[at:][:size], j)
+		w.transform(kernel.Trimmed, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)

@@ -4839,28 +4839,31 @@ column:
 // func radix2AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix2AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), DI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	MOVQ dst_base+0(FP), DX
-	MOVQ outStride+56(FP), BX
-	MOVQ width+72(FP), SI
+	MOVQ   p+136(FP), R8
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   src_base+24(FP), AX
+	MOVQ   inStride+48(FP), CX
+	MOVQ   dst_base+0(FP), DX
+	MOVQ   outStride+56(FP), BX
+	MOVQ   blocks+80(FP), DI
+	IMUL3Q $0x02, CX, SI
+	MOVQ   SI, inStride+48(FP)
+	MOVQ   width+72(FP), SI
+	SUBQ   SI, inStride+48(FP)
+	SUBQ   SI, outStep+64(FP)
 
 column:
 	VMOVDQU   (AX), Y0
-	VPSUBQ    params_twoQ+0(DI), Y0, Y2
+	VPSUBQ    params_twoQ+0(R8), Y0, Y2
 	VMOVDQU   (AX)(CX*1), Y1
-	VPSUBQ    params_twoQ+0(DI), Y1, Y3
+	VPSUBQ    params_twoQ+0(R8), Y1, Y3
 	VBLENDVPD Y2, Y0, Y2, Y0
 	VBLENDVPD Y3, Y1, Y3, Y1
 	VPADDQ    Y1, Y0, Y2
-	VPADDQ    params_twoQ+0(DI), Y0, Y0
+	VPADDQ    params_twoQ+0(R8), Y0, Y0
 	VPSUBQ    Y1, Y0, Y0
 	VMOVDQU   Y2, (DX)
 	VMOVDQU   Y0, (DX)(BX*1)
@@ -4870,39 +4873,44 @@ column:
 	CMPQ      SI, $0x20
 	JGE       column
 	TESTQ     SI, SI
-	JZ        next
-	SUBQ      $0x20, SI
-	ADDQ      SI, AX
-	ADDQ      SI, DX
-	MOVQ      $0x00000020, SI
-	JMP       column
+	JNZ       overlap
+	ADDQ      inStride+48(FP), AX
+	ADDQ      outStep+64(FP), DX
+	MOVQ      width+72(FP), SI
+	DECQ      DI
+	JNZ       column
+	JMP       done
 
-next:
-	IMUL3Q $0x02, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, SI
+	ADDQ SI, AX
+	ADDQ SI, DX
+	MOVQ $0x00000020, SI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix2AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix2AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R8
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	MOVQ width+72(FP), DI
+	MOVQ   p+136(FP), R9
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	MOVQ   dst_base+0(FP), BX
+	MOVQ   outStride+56(FP), SI
+	MOVQ   blocks+80(FP), R8
+	IMUL3Q $0x02, DX, DI
+	MOVQ   DI, inStride+48(FP)
+	MOVQ   width+72(FP), DI
+	SUBQ   DI, inStride+48(FP)
+	SUBQ   DI, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Y2
@@ -4913,7 +4921,7 @@ column:
 	VPSRLQ       $0x20, Y1, Y6
 	VPMULUDQ     Y2, Y1, Y8
 	VMOVDQU      (CX), Y0
-	VPSUBQ       params_twoQ+0(R8), Y0, Y9
+	VPSUBQ       params_twoQ+0(R9), Y0, Y9
 	VPMULUDQ     Y5, Y1, Y7
 	VPMULUDQ     Y3, Y6, Y3
 	VPMULUDQ     Y5, Y6, Y5
@@ -4922,20 +4930,20 @@ column:
 	VBLENDVPD    Y9, Y0, Y9, Y0
 	VPSRLQ       $0x20, Y7, Y4
 	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       params_twoQ+0(R8), Y0, Y6
+	VPADDQ       params_twoQ+0(R9), Y0, Y6
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y3, Y4, Y2
 	VPADDQ       Y2, Y5, Y2
-	VPMULUDQ     params_q+0(R8), Y2, Y3
+	VPMULUDQ     params_q+0(R9), Y2, Y3
 	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     params_qHigh+0(R8), Y2, Y2
-	VPMULUDQ     params_q+0(R8), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R9), Y2, Y2
+	VPMULUDQ     params_q+0(R9), Y4, Y4
 	VPSUBQ       Y3, Y8, Y3
 	VPADDQ       Y2, Y4, Y2
 	VPSUBQ       Y2, Y1, Y1
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       params_twoQ+0(R8), Y1, Y2
+	VPSUBQ       params_twoQ+0(R9), Y1, Y2
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y1, Y0, Y0
 	VPSUBQ       Y1, Y6, Y1
@@ -4947,42 +4955,47 @@ column:
 	CMPQ         DI, $0x20
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x20, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000020, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	ADDQ         $0x10, AX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	ADDQ   $0x10, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000020, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix3AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix3AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), SI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R8
+	MOVQ   p+136(FP), SI
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), BX
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R9
+	IMUL3Q $0x03, DX, R8
+	MOVQ   R8, inStride+48(FP)
+	MOVQ   width+72(FP), R8
+	SUBQ   R8, inStride+48(FP)
+	SUBQ   R8, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
@@ -5069,42 +5082,47 @@ column:
 	CMPQ         R8, $0x20
 	JGE          column
 	TESTQ        R8, R8
-	JZ           next
-	SUBQ         $0x20, R8
-	ADDQ         R8, CX
-	ADDQ         R8, BX
-	MOVQ         $0x00000020, R8
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	MOVQ         width+72(FP), R8
+	DECQ         R9
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R8
+	ADDQ R8, CX
+	ADDQ R8, BX
+	MOVQ $0x00000020, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix3AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix3AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), DI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), DI
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x03, BX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Y1
@@ -5241,52 +5259,57 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, DX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), SI
+	ADDQ         $0x20, AX
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x20, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, DX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix4AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix4AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R10
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), R11
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x04, DX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VPSUBQ       params_twoQ+0(R10), Y0, Y2
+	VPSUBQ       params_twoQ+0(R11), Y0, Y2
 	VMOVDQU      (CX)(BX*1), Y1
-	VPSUBQ       params_twoQ+0(R10), Y1, Y3
+	VPSUBQ       params_twoQ+0(R11), Y1, Y3
 	VMOVDQU      (CX), Y4
-	VPSUBQ       params_twoQ+0(R10), Y4, Y6
+	VPSUBQ       params_twoQ+0(R11), Y4, Y6
 	VMOVDQU      (CX)(DX*2), Y5
-	VPSUBQ       params_twoQ+0(R10), Y5, Y7
+	VPSUBQ       params_twoQ+0(R11), Y5, Y7
 	VPBROADCASTQ (AX), Y8
 	VPSRLQ       $0x20, Y8, Y10
 	VPBROADCASTQ 8(AX), Y9
@@ -5296,22 +5319,22 @@ column:
 	VBLENDVPD    Y6, Y4, Y6, Y2
 	VBLENDVPD    Y7, Y5, Y7, Y4
 	VPADDQ       Y1, Y0, Y3
-	VPADDQ       params_twoQ+0(R10), Y0, Y0
+	VPADDQ       params_twoQ+0(R11), Y0, Y0
 	VPADDQ       Y4, Y2, Y5
-	VPADDQ       params_twoQ+0(R10), Y2, Y2
+	VPADDQ       params_twoQ+0(R11), Y2, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y4, Y2, Y1
-	VPSUBQ       params_twoQ+0(R10), Y5, Y2
-	VPSUBQ       params_twoQ+0(R10), Y3, Y4
+	VPSUBQ       params_twoQ+0(R11), Y5, Y2
+	VPSUBQ       params_twoQ+0(R11), Y3, Y4
 	VBLENDVPD    Y2, Y5, Y2, Y2
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPSRLQ       $0x20, Y0, Y4
 	VPMULUDQ     Y11, Y0, Y5
 	VPMULUDQ     Y10, Y0, Y6
 	VPMULUDQ     Y8, Y0, Y7
-	VPSUBQ       params_twoQ+0(R10), Y1, Y10
+	VPSUBQ       params_twoQ+0(R11), Y1, Y10
 	VPADDQ       Y3, Y2, Y0
-	VPADDQ       params_twoQ+0(R10), Y2, Y2
+	VPADDQ       params_twoQ+0(R11), Y2, Y2
 	VPMULUDQ     Y9, Y4, Y9
 	VPMULUDQ     Y11, Y4, Y11
 	VPSRLQ       $0x20, Y5, Y5
@@ -5320,21 +5343,21 @@ column:
 	VMOVDQU      Y0, (SI)
 	VPSUBQ       Y3, Y2, Y0
 	VPSRLQ       $0x20, Y9, Y2
-	VPADDQ       params_twoQ+0(R10), Y1, Y3
+	VPADDQ       params_twoQ+0(R11), Y1, Y3
 	VMOVDQU      Y0, (SI)(DI*2)
 	VPADDQ       Y6, Y4, Y0
 	VPADDQ       Y2, Y5, Y2
 	VPADDQ       Y2, Y11, Y2
-	VPMULUDQ     params_q+0(R10), Y2, Y4
+	VPMULUDQ     params_q+0(R11), Y2, Y4
 	VPSRLQ       $0x20, Y2, Y5
-	VPMULUDQ     params_qHigh+0(R10), Y2, Y2
-	VPMULUDQ     params_q+0(R10), Y5, Y5
+	VPMULUDQ     params_qHigh+0(R11), Y2, Y2
+	VPMULUDQ     params_q+0(R11), Y5, Y5
 	VPSUBQ       Y4, Y7, Y4
 	VPADDQ       Y2, Y5, Y2
 	VPSUBQ       Y2, Y0, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y0, Y4, Y0
-	VPSUBQ       params_twoQ+0(R10), Y0, Y2
+	VPSUBQ       params_twoQ+0(R11), Y0, Y2
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPSUBQ       Y0, Y3, Y0
@@ -5346,42 +5369,47 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, CX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, CX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix4AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix4AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R11
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R10
+	MOVQ   p+136(FP), R12
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	MOVQ   blocks+80(FP), R11
+	IMUL3Q $0x04, BX, R10
+	MOVQ   R10, inStride+48(FP)
+	MOVQ   width+72(FP), R10
+	SUBQ   R10, inStride+48(FP)
+	SUBQ   R10, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Y1
@@ -5431,54 +5459,54 @@ column:
 	VPMULUDQ     Y11, Y9, Y9
 	VPADDQ       Y1, Y10, Y10
 	VMOVDQU      (DX), Y11
-	VPSUBQ       params_twoQ+0(R11), Y11, Y13
-	VPMULUDQ     params_q+0(R11), Y2, Y1
+	VPSUBQ       params_twoQ+0(R12), Y11, Y13
+	VPMULUDQ     params_q+0(R12), Y2, Y1
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y12, Y9, Y12
 	VPSRLQ       $0x20, Y2, Y9
-	VPMULUDQ     params_qHigh+0(R11), Y2, Y2
+	VPMULUDQ     params_qHigh+0(R12), Y2, Y2
 	VBLENDVPD    Y13, Y11, Y13, Y13
-	VPMULUDQ     params_q+0(R11), Y10, Y11
+	VPMULUDQ     params_q+0(R12), Y10, Y11
 	VPSUBQ       Y1, Y7, Y1
-	VPMULUDQ     params_q+0(R11), Y9, Y7
+	VPMULUDQ     params_q+0(R12), Y9, Y7
 	VPSRLQ       $0x20, Y10, Y9
-	VPMULUDQ     params_qHigh+0(R11), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R12), Y10, Y10
 	VPADDQ       Y4, Y3, Y3
-	VPADDQ       params_twoQ+0(R11), Y13, Y4
+	VPADDQ       params_twoQ+0(R12), Y13, Y4
 	VPSUBQ       Y11, Y14, Y11
-	VPMULUDQ     params_q+0(R11), Y9, Y9
+	VPMULUDQ     params_q+0(R12), Y9, Y9
 	VPADDQ       Y2, Y7, Y2
 	VPADDQ       Y3, Y5, Y3
 	VPBROADCASTQ (CX), Y5
 	VPSRLQ       $0x20, Y5, Y7
 	VPSUBQ       Y2, Y0, Y0
 	VPADDQ       Y10, Y9, Y2
-	VPMULUDQ     params_q+0(R11), Y3, Y9
+	VPMULUDQ     params_q+0(R12), Y3, Y9
 	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     params_qHigh+0(R11), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
 	VPSLLQ       $0x20, Y0, Y0
 	VPSUBQ       Y2, Y6, Y2
-	VPMULUDQ     params_q+0(R11), Y10, Y6
+	VPMULUDQ     params_q+0(R12), Y10, Y6
 	VPBROADCASTQ 8(CX), Y10
 	VPSRLQ       $0x20, Y10, Y14
 	VPSUBQ       Y9, Y8, Y8
 	VPADDQ       Y0, Y1, Y0
 	VPSLLQ       $0x20, Y2, Y1
 	VPADDQ       Y3, Y6, Y3
-	VPSUBQ       params_twoQ+0(R11), Y0, Y2
+	VPSUBQ       params_twoQ+0(R12), Y0, Y2
 	VPADDQ       Y1, Y11, Y1
 	VPSUBQ       Y3, Y12, Y3
 	VBLENDVPD    Y2, Y0, Y2, Y0
-	VPSUBQ       params_twoQ+0(R11), Y1, Y2
+	VPSUBQ       params_twoQ+0(R12), Y1, Y2
 	VPSLLQ       $0x20, Y3, Y3
 	VBLENDVPD    Y2, Y1, Y2, Y1
-	VPADDQ       params_twoQ+0(R11), Y0, Y2
+	VPADDQ       params_twoQ+0(R12), Y0, Y2
 	VPADDQ       Y3, Y8, Y3
 	VPADDQ       Y1, Y0, Y0
 	VPSUBQ       Y1, Y2, Y1
-	VPSUBQ       params_twoQ+0(R11), Y3, Y2
-	VPSUBQ       params_twoQ+0(R11), Y0, Y6
+	VPSUBQ       params_twoQ+0(R12), Y3, Y2
+	VPSUBQ       params_twoQ+0(R12), Y0, Y6
 	VPSRLQ       $0x20, Y1, Y8
 	VPMULUDQ     Y14, Y1, Y9
 	VPMULUDQ     Y7, Y1, Y7
@@ -5491,30 +5519,30 @@ column:
 	VPADDQ       Y2, Y13, Y8
 	VPSUBQ       Y2, Y4, Y2
 	VPSRLQ       $0x20, Y9, Y9
-	VPSUBQ       params_twoQ+0(R11), Y8, Y4
+	VPSUBQ       params_twoQ+0(R12), Y8, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPADDQ       Y7, Y5, Y5
-	VPSUBQ       params_twoQ+0(R11), Y2, Y7
+	VPSUBQ       params_twoQ+0(R12), Y2, Y7
 	VBLENDVPD    Y4, Y8, Y4, Y4
 	VPADDQ       Y3, Y9, Y3
 	VBLENDVPD    Y7, Y2, Y7, Y7
 	VPADDQ       Y0, Y4, Y2
-	VPADDQ       params_twoQ+0(R11), Y4, Y4
+	VPADDQ       params_twoQ+0(R12), Y4, Y4
 	VPADDQ       Y3, Y6, Y3
-	VPADDQ       params_twoQ+0(R11), Y7, Y6
+	VPADDQ       params_twoQ+0(R12), Y7, Y6
 	VMOVDQU      Y2, (DI)
 	VPSUBQ       Y0, Y4, Y0
-	VPMULUDQ     params_q+0(R11), Y3, Y2
+	VPMULUDQ     params_q+0(R12), Y3, Y2
 	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     params_qHigh+0(R11), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
 	VMOVDQU      Y0, (DI)(R8*2)
-	VPMULUDQ     params_q+0(R11), Y4, Y0
+	VPMULUDQ     params_q+0(R12), Y4, Y0
 	VPSUBQ       Y2, Y1, Y1
 	VPADDQ       Y3, Y0, Y0
 	VPSUBQ       Y0, Y5, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y0, Y1, Y0
-	VPSUBQ       params_twoQ+0(R11), Y0, Y1
+	VPSUBQ       params_twoQ+0(R12), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y7, Y1
 	VPSUBQ       Y0, Y6, Y0
@@ -5526,56 +5554,61 @@ column:
 	CMPQ         R10, $0x20
 	JGE          column
 	TESTQ        R10, R10
-	JZ           next
-	SUBQ         $0x20, R10
-	ADDQ         R10, DX
-	ADDQ         R10, DI
-	MOVQ         $0x00000020, R10
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), DI
+	ADDQ         $0x30, AX
+	MOVQ         width+72(FP), R10
+	DECQ         R11
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x30, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R10
+	ADDQ R10, DX
+	ADDQ R10, DI
+	MOVQ $0x00000020, R10
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix5AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix5AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R12
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ   p+136(FP), R13
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (CX)(DX*4), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	LEAQ   (DI)(R8*4), R10
+	MOVQ   blocks+80(FP), R12
+	IMUL3Q $0x05, DX, R11
+	MOVQ   R11, inStride+48(FP)
+	MOVQ   width+72(FP), R11
+	SUBQ   R11, inStride+48(FP)
+	SUBQ   R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y2
+	VPSUBQ       params_twoQ+0(R13), Y0, Y2
 	VMOVDQU      (SI), Y1
-	VPSUBQ       params_twoQ+0(R12), Y1, Y3
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
 	VMOVDQU      (CX)(DX*2), Y4
-	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VPSUBQ       params_twoQ+0(R13), Y4, Y6
 	VMOVDQU      (CX)(BX*1), Y5
-	VPSUBQ       params_twoQ+0(R12), Y5, Y7
+	VPSUBQ       params_twoQ+0(R13), Y5, Y7
 	VMOVDQU      (CX), Y8
-	VPSUBQ       params_twoQ+0(R12), Y8, Y9
+	VPSUBQ       params_twoQ+0(R13), Y8, Y9
 	VPBROADCASTQ (AX), Y10
 	VPSRLQ       $0x20, Y10, Y12
 	VPBROADCASTQ 8(AX), Y11
@@ -5590,19 +5623,19 @@ column:
 	VPBROADCASTQ 24(AX), Y7
 	VPSRLQ       $0x20, Y7, Y9
 	VPADDQ       Y1, Y0, Y4
-	VPADDQ       params_twoQ+0(R12), Y0, Y0
+	VPADDQ       params_twoQ+0(R13), Y0, Y0
 	VPADDQ       Y3, Y2, Y14
-	VPADDQ       params_twoQ+0(R12), Y2, Y2
+	VPADDQ       params_twoQ+0(R13), Y2, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y3, Y2, Y1
-	VPSUBQ       params_twoQ+0(R12), Y4, Y2
-	VPSUBQ       params_twoQ+0(R12), Y14, Y3
+	VPSUBQ       params_twoQ+0(R13), Y4, Y2
+	VPSUBQ       params_twoQ+0(R13), Y14, Y3
 	VBLENDVPD    Y2, Y4, Y2, Y2
 	VBLENDVPD    Y3, Y14, Y3, Y3
 	VPADDQ       Y3, Y2, Y4
-	VPADDQ       params_twoQ+0(R12), Y2, Y2
+	VPADDQ       params_twoQ+0(R13), Y2, Y2
 	VPSUBQ       Y3, Y2, Y2
-	VPSUBQ       params_twoQ+0(R12), Y4, Y3
+	VPSUBQ       params_twoQ+0(R13), Y4, Y3
 	VBLENDVPD    Y3, Y4, Y3, Y3
 	VPMULUDQ     Y8, Y2, Y14
 	VPADDQ       Y3, Y5, Y4
@@ -5624,8 +5657,8 @@ column:
 	VPMULUDQ     Y6, Y10, Y10
 	VPMULUDQ     Y6, Y2, Y2
 	VPADDQ       Y11, Y4, Y4
-	VPSUBQ       params_twoQ+0(R12), Y0, Y6
-	VPSUBQ       params_twoQ+0(R12), Y1, Y11
+	VPSUBQ       params_twoQ+0(R13), Y0, Y6
+	VPSUBQ       params_twoQ+0(R13), Y1, Y11
 	VPSRLQ       $0x20, Y12, Y12
 	VPADDQ       Y4, Y13, Y4
 	VPSRLQ       $0x20, Y7, Y7
@@ -5634,32 +5667,32 @@ column:
 	VBLENDVPD    Y11, Y1, Y11, Y11
 	VPBROADCASTQ 32(AX), Y13
 	VPSRLQ       $0x20, Y13, Y14
-	VPMULUDQ     params_q+0(R12), Y4, Y1
+	VPMULUDQ     params_q+0(R13), Y4, Y1
 	VPSRLQ       $0x20, Y4, Y6
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
 	VPADDQ       Y7, Y12, Y7
 	VPADDQ       Y11, Y0, Y12
-	VPMULUDQ     params_q+0(R12), Y6, Y6
+	VPMULUDQ     params_q+0(R13), Y6, Y6
 	VPADDQ       Y7, Y9, Y7
 	VPSRLQ       $0x20, Y0, Y9
 	VPSUBQ       Y1, Y3, Y1
 	VPSRLQ       $0x20, Y12, Y3
 	VPMULUDQ     Y14, Y12, Y14
 	VPADDQ       Y4, Y6, Y4
-	VPMULUDQ     params_q+0(R12), Y7, Y6
+	VPMULUDQ     params_q+0(R13), Y7, Y6
 	VPSUBQ       Y4, Y8, Y4
 	VPSRLQ       $0x20, Y7, Y8
-	VPMULUDQ     params_qHigh+0(R12), Y7, Y7
+	VPMULUDQ     params_qHigh+0(R13), Y7, Y7
 	VPSUBQ       Y6, Y2, Y2
 	VPMULUDQ     Y13, Y3, Y6
 	VPMULUDQ     Y13, Y12, Y13
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPMULUDQ     params_q+0(R13), Y8, Y8
 	VPADDQ       Y4, Y1, Y1
 	VPADDQ       Y14, Y6, Y4
 	VPSRLQ       $0x20, Y11, Y6
 	VPADDQ       Y7, Y8, Y8
-	VPSUBQ       params_twoQ+0(R12), Y1, Y7
+	VPSUBQ       params_twoQ+0(R13), Y1, Y7
 	VPSUBQ       Y8, Y10, Y8
 	VPBROADCASTQ 40(AX), Y10
 	VPSRLQ       $0x20, Y10, Y14
@@ -5677,9 +5710,9 @@ column:
 	VPADDQ       Y7, Y2, Y2
 	VPMULUDQ     Y14, Y0, Y7
 	VPSRLQ       $0x20, Y8, Y14
-	VPSUBQ       params_twoQ+0(R12), Y2, Y8
+	VPSUBQ       params_twoQ+0(R13), Y2, Y8
 	VPADDQ       Y5, Y14, Y14
-	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VPSUBQ       params_twoQ+0(R13), Y1, Y5
 	VPADDQ       Y7, Y10, Y7
 	VBLENDVPD    Y8, Y2, Y8, Y2
 	VPBROADCASTQ 56(AX), Y8
@@ -5692,61 +5725,61 @@ column:
 	VPBROADCASTQ 64(AX), Y10
 	VPSRLQ       $0x20, Y10, Y14
 	VPADDQ       Y2, Y1, Y5
-	VPADDQ       params_twoQ+0(R12), Y1, Y1
+	VPADDQ       params_twoQ+0(R13), Y1, Y1
 	VPSRLQ       $0x20, Y8, Y8
 	VPMULUDQ     Y14, Y11, Y14
 	VPSUBQ       Y2, Y1, Y1
-	VPMULUDQ     params_q+0(R12), Y3, Y2
+	VPMULUDQ     params_q+0(R13), Y3, Y2
 	VPSRLQ       $0x20, Y0, Y0
 	VPADDQ       Y8, Y0, Y8
 	VPSRLQ       $0x20, Y3, Y0
-	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
 	VPSUBQ       Y2, Y13, Y2
 	VPMULUDQ     Y10, Y6, Y13
 	VPMULUDQ     Y10, Y11, Y10
-	VPMULUDQ     params_q+0(R12), Y0, Y0
+	VPMULUDQ     params_q+0(R13), Y0, Y0
 	VPADDQ       Y8, Y9, Y8
-	VPSUBQ       params_twoQ+0(R12), Y5, Y9
+	VPSUBQ       params_twoQ+0(R13), Y5, Y9
 	VPADDQ       Y14, Y13, Y14
-	VPMULUDQ     params_q+0(R12), Y8, Y13
+	VPMULUDQ     params_q+0(R13), Y8, Y13
 	VBLENDVPD    Y9, Y5, Y9, Y9
 	VPSRLQ       $0x20, Y8, Y5
 	VPADDQ       Y3, Y0, Y0
-	VPMULUDQ     params_qHigh+0(R12), Y8, Y3
-	VPSUBQ       params_twoQ+0(R12), Y1, Y8
-	VPMULUDQ     params_q+0(R12), Y5, Y5
+	VPMULUDQ     params_qHigh+0(R13), Y8, Y3
+	VPSUBQ       params_twoQ+0(R13), Y1, Y8
+	VPMULUDQ     params_q+0(R13), Y5, Y5
 	VPSUBQ       Y0, Y4, Y0
 	VPSUBQ       Y13, Y12, Y4
 	VPBROADCASTQ 72(AX), Y12
 	VPSRLQ       $0x20, Y12, Y13
 	VPMULUDQ     Y12, Y6, Y12
 	VBLENDVPD    Y8, Y1, Y8, Y8
-	VPADDQ       params_twoQ+0(R12), Y9, Y1
+	VPADDQ       params_twoQ+0(R13), Y9, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y3, Y5, Y3
 	VPMULUDQ     Y13, Y11, Y5
 	VPMULUDQ     Y13, Y6, Y6
 	VPSRLQ       $0x20, Y12, Y11
-	VPADDQ       params_twoQ+0(R12), Y8, Y12
+	VPADDQ       params_twoQ+0(R13), Y8, Y12
 	VPADDQ       Y0, Y2, Y0
 	VPSUBQ       Y3, Y7, Y2
 	VPSRLQ       $0x20, Y5, Y5
-	VPSUBQ       params_twoQ+0(R12), Y0, Y3
+	VPSUBQ       params_twoQ+0(R13), Y0, Y3
 	VPSLLQ       $0x20, Y2, Y2
 	VPADDQ       Y11, Y5, Y5
 	VBLENDVPD    Y3, Y0, Y3, Y0
 	VPADDQ       Y2, Y4, Y2
 	VPADDQ       Y5, Y6, Y4
-	VPSUBQ       params_twoQ+0(R12), Y2, Y3
-	VPMULUDQ     params_q+0(R12), Y4, Y5
+	VPSUBQ       params_twoQ+0(R13), Y2, Y3
+	VPMULUDQ     params_q+0(R13), Y4, Y5
 	VPSRLQ       $0x20, Y4, Y6
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
 	VBLENDVPD    Y3, Y2, Y3, Y2
-	VPMULUDQ     params_q+0(R12), Y6, Y3
+	VPMULUDQ     params_q+0(R13), Y6, Y3
 	VPADDQ       Y2, Y0, Y2
 	VPSUBQ       Y5, Y10, Y5
 	VPADDQ       Y4, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSUBQ       params_twoQ+0(R13), Y2, Y4
 	VPSUBQ       Y3, Y14, Y3
 	VBLENDVPD    Y4, Y2, Y4, Y2
 	VPSLLQ       $0x20, Y3, Y3
@@ -5755,10 +5788,10 @@ column:
 	VPADDQ       Y3, Y5, Y2
 	VMOVDQU      Y4, (DI)(R8*1)
 	VMOVDQU      Y1, (R10)
-	VPSUBQ       params_twoQ+0(R12), Y2, Y1
+	VPSUBQ       params_twoQ+0(R13), Y2, Y1
 	VBLENDVPD    Y1, Y2, Y1, Y1
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y1
+	VPSUBQ       params_twoQ+0(R13), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y8, Y1
 	VPSUBQ       Y0, Y12, Y0
@@ -5772,46 +5805,53 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix5AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix5AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R13
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ   p+136(FP), R14
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	LEAQ   (DX)(BX*4), DI
+	MOVQ   dst_base+0(FP), R8
+	MOVQ   outStride+56(FP), R9
+	LEAQ   (R9)(R9*2), R10
+	LEAQ   (R8)(R9*4), R11
+	MOVQ   blocks+80(FP), R13
+	IMUL3Q $0x05, BX, R12
+	MOVQ   R12, inStride+48(FP)
+	MOVQ   width+72(FP), R12
+	SUBQ   R12, inStride+48(FP)
+	SUBQ   R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Y1
@@ -5862,35 +5902,35 @@ column:
 	VPADDQ       Y1, Y10, Y10
 	VPBROADCASTQ 32(AX), Y11
 	VPSRLQ       $0x20, Y11, Y13
-	VPMULUDQ     params_q+0(R13), Y2, Y1
+	VPMULUDQ     params_q+0(R14), Y2, Y1
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y12, Y9, Y12
 	VPSRLQ       $0x20, Y2, Y9
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
+	VPMULUDQ     params_qHigh+0(R14), Y2, Y2
 	VPSUBQ       Y1, Y7, Y1
-	VPMULUDQ     params_q+0(R13), Y9, Y7
-	VPMULUDQ     params_q+0(R13), Y10, Y9
+	VPMULUDQ     params_q+0(R14), Y9, Y7
+	VPMULUDQ     params_q+0(R14), Y10, Y9
 	VPADDQ       Y4, Y3, Y4
 	VPSRLQ       $0x20, Y10, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R14), Y10, Y10
 	VPADDQ       Y4, Y5, Y4
 	VMOVDQU      (DX)(SI*1), Y5
 	VPMULUDQ     Y13, Y5, Y13
 	VPADDQ       Y2, Y7, Y2
 	VPSUBQ       Y9, Y14, Y7
-	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y3, Y3
 	VPBROADCASTQ 40(AX), Y9
 	VPSRLQ       $0x20, Y9, Y14
 	VPSUBQ       Y2, Y0, Y0
-	VPMULUDQ     params_q+0(R13), Y4, Y2
+	VPMULUDQ     params_q+0(R14), Y4, Y2
 	VPADDQ       Y10, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y10
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
 	VPSLLQ       $0x20, Y0, Y0
 	VPSUBQ       Y3, Y6, Y3
 	VPSUBQ       Y2, Y8, Y2
-	VPMULUDQ     params_q+0(R13), Y10, Y6
+	VPMULUDQ     params_q+0(R14), Y10, Y6
 	VPSRLQ       $0x20, Y5, Y8
 	VPADDQ       Y0, Y1, Y0
 	VPMULUDQ     Y14, Y5, Y1
@@ -5899,17 +5939,17 @@ column:
 	VPMULUDQ     Y9, Y8, Y9
 	VPMULUDQ     Y14, Y8, Y10
 	VPMULUDQ     Y11, Y8, Y11
-	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VPSUBQ       params_twoQ+0(R14), Y0, Y8
 	VPADDQ       Y4, Y6, Y4
 	VMOVDQU      (DX), Y6
-	VPSUBQ       params_twoQ+0(R13), Y6, Y14
+	VPSUBQ       params_twoQ+0(R14), Y6, Y14
 	VPADDQ       Y3, Y7, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VBLENDVPD    Y8, Y0, Y8, Y0
 	VPSUBQ       Y4, Y12, Y4
 	VPSRLQ       $0x20, Y9, Y7
 	VPADDQ       Y13, Y11, Y9
-	VPSUBQ       params_twoQ+0(R13), Y3, Y8
+	VPSUBQ       params_twoQ+0(R14), Y3, Y8
 	VBLENDVPD    Y14, Y6, Y14, Y6
 	VPBROADCASTQ (CX), Y11
 	VPSRLQ       $0x20, Y11, Y13
@@ -5917,7 +5957,7 @@ column:
 	VPSRLQ       $0x20, Y12, Y14
 	VPSLLQ       $0x20, Y4, Y4
 	VPADDQ       Y7, Y1, Y7
-	VPADDQ       params_twoQ+0(R13), Y0, Y1
+	VPADDQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y8, Y3, Y8, Y3
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y7, Y10, Y4
@@ -5925,36 +5965,36 @@ column:
 	VPSRLQ       $0x20, Y7, Y8
 	VPADDQ       Y3, Y0, Y0
 	VPSUBQ       Y3, Y1, Y1
-	VPSUBQ       params_twoQ+0(R13), Y2, Y3
-	VPMULUDQ     params_q+0(R13), Y4, Y10
+	VPSUBQ       params_twoQ+0(R14), Y2, Y3
+	VPMULUDQ     params_q+0(R14), Y4, Y10
 	VBLENDVPD    Y3, Y2, Y3, Y2
 	VPSRLQ       $0x20, Y4, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
 	VPSUBQ       Y10, Y5, Y5
-	VPSUBQ       params_twoQ+0(R13), Y0, Y10
-	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPSUBQ       params_twoQ+0(R14), Y0, Y10
+	VPMULUDQ     params_q+0(R14), Y3, Y3
 	VBLENDVPD    Y10, Y0, Y10, Y10
-	VPADDQ       params_twoQ+0(R13), Y2, Y0
+	VPADDQ       params_twoQ+0(R14), Y2, Y0
 	VPADDQ       Y4, Y3, Y3
-	VPADDQ       params_twoQ+0(R13), Y10, Y4
+	VPADDQ       params_twoQ+0(R14), Y10, Y4
 	VPSUBQ       Y3, Y9, Y3
-	VPSUBQ       params_twoQ+0(R13), Y1, Y9
+	VPSUBQ       params_twoQ+0(R14), Y1, Y9
 	VPSLLQ       $0x20, Y3, Y3
 	VBLENDVPD    Y9, Y1, Y9, Y1
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y1, Y9
-	VPSUBQ       params_twoQ+0(R13), Y3, Y5
+	VPSUBQ       params_twoQ+0(R14), Y3, Y5
 	VBLENDVPD    Y5, Y3, Y5, Y3
 	VPADDQ       Y3, Y2, Y2
 	VPSUBQ       Y3, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y2, Y3
-	VPSUBQ       params_twoQ+0(R13), Y0, Y5
+	VPSUBQ       params_twoQ+0(R14), Y2, Y3
+	VPSUBQ       params_twoQ+0(R14), Y0, Y5
 	VBLENDVPD    Y3, Y2, Y3, Y2
 	VBLENDVPD    Y5, Y0, Y5, Y0
 	VPADDQ       Y2, Y10, Y3
 	VPSUBQ       Y2, Y4, Y2
 	VPADDQ       Y0, Y1, Y5
-	VPSUBQ       params_twoQ+0(R13), Y3, Y4
+	VPSUBQ       params_twoQ+0(R14), Y3, Y4
 	VPMULUDQ     Y8, Y2, Y8
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPADDQ       Y3, Y6, Y4
@@ -5977,11 +6017,11 @@ column:
 	VPADDQ       Y8, Y13, Y8
 	VPSRLQ       $0x20, Y0, Y13
 	VPADDQ       Y4, Y14, Y4
-	VPMULUDQ     params_q+0(R13), Y4, Y14
+	VPMULUDQ     params_q+0(R14), Y4, Y14
 	VPSUBQ       Y14, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y14
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y14, Y14
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
+	VPMULUDQ     params_q+0(R14), Y14, Y14
 	VPADDQ       Y4, Y14, Y4
 	VPSUBQ       Y4, Y10, Y4
 	VPBROADCASTQ 24(CX), Y10
@@ -5993,7 +6033,7 @@ column:
 	VPSRLQ       $0x20, Y10, Y10
 	VPADDQ       Y4, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y4
-	VPSUBQ       params_twoQ+0(R13), Y3, Y2
+	VPSUBQ       params_twoQ+0(R14), Y3, Y2
 	VPADDQ       Y10, Y4, Y4
 	VPBROADCASTQ 32(CX), Y10
 	VPSRLQ       $0x20, Y10, Y14
@@ -6003,19 +6043,19 @@ column:
 	VPADDQ       Y4, Y11, Y4
 	VPMULUDQ     Y14, Y5, Y11
 	VPADDQ       Y2, Y6, Y2
-	VPMULUDQ     params_q+0(R13), Y4, Y6
+	VPMULUDQ     params_q+0(R14), Y4, Y6
 	VPSRLQ       $0x20, Y4, Y14
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
 	VPADDQ       Y11, Y3, Y11
-	VPSUBQ       params_twoQ+0(R13), Y2, Y3
-	VPMULUDQ     params_q+0(R13), Y14, Y14
+	VPSUBQ       params_twoQ+0(R14), Y2, Y3
+	VPMULUDQ     params_q+0(R14), Y14, Y14
 	VPSUBQ       Y6, Y7, Y6
 	VBLENDVPD    Y3, Y2, Y3, Y2
 	VPBROADCASTQ 40(CX), Y3
 	VPSRLQ       $0x20, Y3, Y7
 	VPMULUDQ     Y3, Y12, Y3
 	VPADDQ       Y4, Y14, Y4
-	VPADDQ       params_twoQ+0(R13), Y2, Y14
+	VPADDQ       params_twoQ+0(R14), Y2, Y14
 	VPMULUDQ     Y7, Y5, Y5
 	VPMULUDQ     Y7, Y12, Y7
 	VPSRLQ       $0x20, Y3, Y3
@@ -6030,22 +6070,22 @@ column:
 	VPMULUDQ     Y8, Y1, Y8
 	VPADDQ       Y4, Y6, Y4
 	VPADDQ       Y3, Y7, Y6
-	VPSUBQ       params_twoQ+0(R13), Y4, Y3
+	VPSUBQ       params_twoQ+0(R14), Y4, Y3
 	VPADDQ       Y12, Y5, Y12
 	VPBROADCASTQ 56(CX), Y5
 	VPSRLQ       $0x20, Y5, Y7
 	VPMULUDQ     Y5, Y9, Y5
 	VBLENDVPD    Y3, Y4, Y3, Y3
-	VPMULUDQ     params_q+0(R13), Y6, Y4
+	VPMULUDQ     params_q+0(R14), Y6, Y4
 	VPMULUDQ     Y7, Y1, Y1
 	VPMULUDQ     Y7, Y9, Y9
 	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y6, Y6
+	VPMULUDQ     params_qHigh+0(R14), Y6, Y6
 	VPSRLQ       $0x20, Y5, Y5
 	VPADDQ       Y3, Y2, Y2
 	VPSUBQ       Y3, Y14, Y3
 	VPSUBQ       Y4, Y10, Y4
-	VPMULUDQ     params_q+0(R13), Y7, Y7
+	VPMULUDQ     params_q+0(R14), Y7, Y7
 	VPSRLQ       $0x20, Y1, Y1
 	VPBROADCASTQ 64(CX), Y10
 	VPSRLQ       $0x20, Y10, Y14
@@ -6054,59 +6094,59 @@ column:
 	VPMULUDQ     Y14, Y0, Y14
 	VPMULUDQ     Y10, Y0, Y10
 	VPADDQ       Y6, Y7, Y6
-	VPSUBQ       params_twoQ+0(R13), Y2, Y7
+	VPSUBQ       params_twoQ+0(R14), Y2, Y7
 	VPADDQ       Y1, Y9, Y1
-	VPSUBQ       params_twoQ+0(R13), Y3, Y9
+	VPSUBQ       params_twoQ+0(R14), Y3, Y9
 	VPSUBQ       Y6, Y11, Y6
 	VPADDQ       Y14, Y5, Y14
 	VPBROADCASTQ 72(CX), Y5
 	VPSRLQ       $0x20, Y5, Y11
 	VPMULUDQ     Y5, Y13, Y5
 	VBLENDVPD    Y7, Y2, Y7, Y7
-	VPMULUDQ     params_q+0(R13), Y1, Y2
+	VPMULUDQ     params_q+0(R14), Y1, Y2
 	VBLENDVPD    Y9, Y3, Y9, Y9
 	VPSRLQ       $0x20, Y1, Y3
 	VPSLLQ       $0x20, Y6, Y6
-	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
+	VPMULUDQ     params_qHigh+0(R14), Y1, Y1
 	VPMULUDQ     Y11, Y0, Y0
 	VPMULUDQ     Y11, Y13, Y11
-	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y3, Y3
 	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       params_twoQ+0(R13), Y7, Y13
+	VPADDQ       params_twoQ+0(R14), Y7, Y13
 	VPADDQ       Y6, Y4, Y4
 	VPSUBQ       Y2, Y8, Y2
-	VPADDQ       params_twoQ+0(R13), Y9, Y6
+	VPADDQ       params_twoQ+0(R14), Y9, Y6
 	VPSRLQ       $0x20, Y0, Y8
-	VPSUBQ       params_twoQ+0(R13), Y4, Y0
+	VPSUBQ       params_twoQ+0(R14), Y4, Y0
 	VPADDQ       Y1, Y3, Y1
 	VPADDQ       Y5, Y8, Y3
 	VBLENDVPD    Y0, Y4, Y0, Y0
 	VPSUBQ       Y1, Y12, Y1
 	VPADDQ       Y3, Y11, Y3
 	VPSLLQ       $0x20, Y1, Y1
-	VPMULUDQ     params_q+0(R13), Y3, Y4
+	VPMULUDQ     params_q+0(R14), Y3, Y4
 	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R14), Y3, Y3
 	VPADDQ       Y1, Y2, Y1
-	VPMULUDQ     params_q+0(R13), Y5, Y5
-	VPSUBQ       params_twoQ+0(R13), Y1, Y2
+	VPMULUDQ     params_q+0(R14), Y5, Y5
+	VPSUBQ       params_twoQ+0(R14), Y1, Y2
 	VPSUBQ       Y4, Y10, Y4
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y3, Y5, Y2
 	VPADDQ       Y1, Y0, Y1
 	VPSUBQ       Y2, Y14, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VPSUBQ       params_twoQ+0(R14), Y1, Y3
 	VPADDQ       Y2, Y4, Y2
 	VBLENDVPD    Y3, Y1, Y3, Y3
-	VPSUBQ       params_twoQ+0(R13), Y2, Y1
+	VPSUBQ       params_twoQ+0(R14), Y2, Y1
 	VPADDQ       Y3, Y7, Y4
 	VPSUBQ       Y3, Y13, Y3
 	VBLENDVPD    Y1, Y2, Y1, Y1
 	VMOVDQU      Y4, (R8)(R9*1)
 	VMOVDQU      Y3, (R11)
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VPSUBQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y9, Y1
 	VPSUBQ       Y0, Y6, Y0
@@ -6120,62 +6160,69 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x40, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x40, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix7AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix7AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R12
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ   p+136(FP), R13
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (CX)(DX*4), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	LEAQ   (DI)(R8*4), R10
+	MOVQ   blocks+80(FP), R12
+	IMUL3Q $0x07, DX, R11
+	MOVQ   R11, inStride+48(FP)
+	MOVQ   width+72(FP), R11
+	SUBQ   R11, inStride+48(FP)
+	SUBQ   R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y2
+	VPSUBQ       params_twoQ+0(R13), Y0, Y2
 	VMOVDQU      (SI)(DX*2), Y1
-	VPSUBQ       params_twoQ+0(R12), Y1, Y3
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
 	VMOVDQU      (CX)(DX*2), Y4
-	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VPSUBQ       params_twoQ+0(R13), Y4, Y6
 	VMOVDQU      (SI)(DX*1), Y5
-	VPSUBQ       params_twoQ+0(R12), Y5, Y7
+	VPSUBQ       params_twoQ+0(R13), Y5, Y7
 	VMOVDQU      (SI), Y8
-	VPSUBQ       params_twoQ+0(R12), Y8, Y10
+	VPSUBQ       params_twoQ+0(R13), Y8, Y10
 	VMOVDQU      (CX)(BX*1), Y9
-	VPSUBQ       params_twoQ+0(R12), Y9, Y11
+	VPSUBQ       params_twoQ+0(R13), Y9, Y11
 	VMOVDQU      (CX), Y12
-	VPSUBQ       params_twoQ+0(R12), Y12, Y13
+	VPSUBQ       params_twoQ+0(R13), Y12, Y13
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VBLENDVPD    Y6, Y4, Y6, Y2
@@ -6186,37 +6233,37 @@ column:
 	VPBROADCASTQ (AX), Y8
 	VPSRLQ       $0x20, Y8, Y9
 	VPADDQ       Y1, Y0, Y6
-	VPADDQ       params_twoQ+0(R12), Y0, Y0
+	VPADDQ       params_twoQ+0(R13), Y0, Y0
 	VPADDQ       Y3, Y2, Y10
-	VPADDQ       params_twoQ+0(R12), Y2, Y2
+	VPADDQ       params_twoQ+0(R13), Y2, Y2
 	VPADDQ       Y5, Y4, Y11
-	VPADDQ       params_twoQ+0(R12), Y4, Y4
+	VPADDQ       params_twoQ+0(R13), Y4, Y4
 	VPBROADCASTQ 8(AX), Y12
 	VPSRLQ       $0x20, Y12, Y13
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y3, Y2, Y1
-	VPSUBQ       params_twoQ+0(R12), Y6, Y2
-	VPSUBQ       params_twoQ+0(R12), Y10, Y3
+	VPSUBQ       params_twoQ+0(R13), Y6, Y2
+	VPSUBQ       params_twoQ+0(R13), Y10, Y3
 	VPSUBQ       Y5, Y4, Y4
-	VPSUBQ       params_twoQ+0(R12), Y11, Y5
+	VPSUBQ       params_twoQ+0(R13), Y11, Y5
 	VBLENDVPD    Y2, Y6, Y2, Y2
 	VBLENDVPD    Y3, Y10, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y0, Y6
+	VPSUBQ       params_twoQ+0(R13), Y0, Y6
 	VBLENDVPD    Y5, Y11, Y5, Y10
-	VPSUBQ       params_twoQ+0(R12), Y1, Y11
+	VPSUBQ       params_twoQ+0(R13), Y1, Y11
 	VPADDQ       Y3, Y2, Y5
-	VPADDQ       params_twoQ+0(R12), Y2, Y2
-	VPADDQ       params_twoQ+0(R12), Y3, Y3
+	VPADDQ       params_twoQ+0(R13), Y2, Y2
+	VPADDQ       params_twoQ+0(R13), Y3, Y3
 	VBLENDVPD    Y6, Y0, Y6, Y0
 	VBLENDVPD    Y11, Y1, Y11, Y14
 	VPBROADCASTQ 16(AX), Y6
 	VPSRLQ       $0x20, Y6, Y11
-	VPSUBQ       params_twoQ+0(R12), Y5, Y1
+	VPSUBQ       params_twoQ+0(R13), Y5, Y1
 	VPSUBQ       Y10, Y2, Y2
 	VPSUBQ       Y10, Y3, Y3
 	VBLENDVPD    Y1, Y5, Y1, Y1
 	VPADDQ       Y10, Y1, Y1
-	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VPSUBQ       params_twoQ+0(R13), Y1, Y5
 	VBLENDVPD    Y5, Y1, Y5, Y1
 	VPADDQ       Y1, Y7, Y5
 	VPSRLQ       $0x20, Y1, Y10
@@ -6227,26 +6274,26 @@ column:
 	VPMULUDQ     Y13, Y10, Y13
 	VPMULUDQ     Y8, Y10, Y10
 	VPMULUDQ     Y8, Y1, Y1
-	VPSUBQ       params_twoQ+0(R12), Y2, Y8
+	VPSUBQ       params_twoQ+0(R13), Y2, Y8
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y12, Y12
 	VPADDQ       Y9, Y10, Y9
 	VBLENDVPD    Y8, Y2, Y8, Y2
-	VPSUBQ       params_twoQ+0(R12), Y3, Y8
+	VPSUBQ       params_twoQ+0(R13), Y3, Y8
 	VPADDQ       Y14, Y0, Y10
-	VPADDQ       params_twoQ+0(R12), Y0, Y0
-	VPADDQ       params_twoQ+0(R12), Y14, Y14
+	VPADDQ       params_twoQ+0(R13), Y0, Y0
+	VPADDQ       params_twoQ+0(R13), Y14, Y14
 	VPADDQ       Y12, Y5, Y5
 	VPSRLQ       $0x20, Y2, Y12
 	VBLENDVPD    Y8, Y3, Y8, Y3
 	VPADDQ       Y5, Y13, Y5
 	VPADDQ       Y3, Y2, Y13
-	VPMULUDQ     params_q+0(R12), Y5, Y8
+	VPMULUDQ     params_q+0(R13), Y5, Y8
 	VPMULUDQ     Y11, Y13, Y11
 	VPSUBQ       Y8, Y1, Y1
 	VPSRLQ       $0x20, Y5, Y8
-	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
-	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPMULUDQ     params_qHigh+0(R13), Y5, Y5
+	VPMULUDQ     params_q+0(R13), Y8, Y8
 	VPADDQ       Y5, Y8, Y5
 	VPSRLQ       $0x20, Y13, Y8
 	VPSUBQ       Y5, Y9, Y5
@@ -6256,7 +6303,7 @@ column:
 	VPADDQ       Y11, Y6, Y6
 	VPSRLQ       $0x20, Y3, Y11
 	VPADDQ       Y5, Y1, Y1
-	VPSUBQ       params_twoQ+0(R12), Y1, Y5
+	VPSUBQ       params_twoQ+0(R13), Y1, Y5
 	VBLENDVPD    Y5, Y1, Y5, Y1
 	VPADDQ       Y1, Y7, Y1
 	VPBROADCASTQ 24(AX), Y5
@@ -6271,11 +6318,11 @@ column:
 	VPSRLQ       $0x20, Y8, Y13
 	VPADDQ       Y5, Y7, Y5
 	VPMULUDQ     Y13, Y2, Y13
-	VPMULUDQ     params_q+0(R12), Y5, Y7
+	VPMULUDQ     params_q+0(R13), Y5, Y7
 	VPSUBQ       Y7, Y9, Y7
 	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y5, Y5
-	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPMULUDQ     params_qHigh+0(R13), Y5, Y5
+	VPMULUDQ     params_q+0(R13), Y9, Y9
 	VPADDQ       Y5, Y9, Y5
 	VPMULUDQ     Y8, Y2, Y9
 	VPMULUDQ     Y8, Y12, Y8
@@ -6287,26 +6334,26 @@ column:
 	VPSLLQ       $0x20, Y5, Y5
 	VPMULUDQ     Y8, Y2, Y2
 	VPMULUDQ     Y8, Y12, Y8
-	VPSUBQ       params_twoQ+0(R12), Y1, Y12
+	VPSUBQ       params_twoQ+0(R13), Y1, Y12
 	VPADDQ       Y5, Y7, Y5
 	VPSRLQ       $0x20, Y6, Y6
 	VBLENDVPD    Y12, Y1, Y12, Y7
-	VPSUBQ       params_twoQ+0(R12), Y10, Y12
-	VPSUBQ       params_twoQ+0(R12), Y5, Y1
+	VPSUBQ       params_twoQ+0(R13), Y10, Y12
+	VPSUBQ       params_twoQ+0(R13), Y5, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VBLENDVPD    Y12, Y10, Y12, Y12
-	VPADDQ       params_twoQ+0(R12), Y7, Y10
+	VPADDQ       params_twoQ+0(R13), Y7, Y10
 	VBLENDVPD    Y1, Y5, Y1, Y1
 	VPADDQ       Y6, Y2, Y2
 	VPBROADCASTQ 48(AX), Y5
 	VPSRLQ       $0x20, Y5, Y6
 	VPADDQ       Y2, Y8, Y2
 	VPMULUDQ     Y6, Y3, Y8
-	VPMULUDQ     params_q+0(R12), Y2, Y6
+	VPMULUDQ     params_q+0(R13), Y2, Y6
 	VPSUBQ       Y6, Y9, Y6
 	VPSRLQ       $0x20, Y2, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y2, Y2
-	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
+	VPMULUDQ     params_q+0(R13), Y9, Y9
 	VPADDQ       Y2, Y9, Y2
 	VPMULUDQ     Y5, Y3, Y9
 	VPMULUDQ     Y5, Y11, Y5
@@ -6318,11 +6365,11 @@ column:
 	VPSLLQ       $0x20, Y2, Y2
 	VPMULUDQ     Y8, Y3, Y3
 	VPMULUDQ     Y8, Y11, Y8
-	VPSUBQ       params_twoQ+0(R12), Y4, Y11
+	VPSUBQ       params_twoQ+0(R13), Y4, Y11
 	VPADDQ       Y2, Y6, Y2
 	VPSRLQ       $0x20, Y5, Y5
 	VBLENDVPD    Y11, Y4, Y11, Y6
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSUBQ       params_twoQ+0(R13), Y2, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPADDQ       Y6, Y12, Y11
 	VPSUBQ       Y6, Y0, Y0
@@ -6336,13 +6383,13 @@ column:
 	VPMULUDQ     Y14, Y11, Y14
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       Y3, Y8, Y3
-	VPMULUDQ     params_q+0(R12), Y3, Y8
+	VPMULUDQ     params_q+0(R13), Y3, Y8
 	VPSUBQ       Y8, Y9, Y8
 	VPSRLQ       $0x20, Y3, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
-	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y9, Y9
 	VPADDQ       Y3, Y9, Y3
-	VPSUBQ       params_twoQ+0(R12), Y2, Y9
+	VPSUBQ       params_twoQ+0(R13), Y2, Y9
 	VPSUBQ       Y3, Y13, Y3
 	VBLENDVPD    Y9, Y2, Y9, Y2
 	VPSRLQ       $0x20, Y11, Y9
@@ -6357,12 +6404,12 @@ column:
 	VPADDQ       Y3, Y8, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y14, Y12, Y12
-	VPSUBQ       params_twoQ+0(R12), Y0, Y14
-	VPSUBQ       params_twoQ+0(R12), Y3, Y8
+	VPSUBQ       params_twoQ+0(R13), Y0, Y14
+	VPSUBQ       params_twoQ+0(R13), Y3, Y8
 	VPADDQ       Y4, Y13, Y4
 	VBLENDVPD    Y14, Y0, Y14, Y0
-	VPSUBQ       params_twoQ+0(R12), Y6, Y13
-	VPSUBQ       params_twoQ+0(R12), Y9, Y14
+	VPSUBQ       params_twoQ+0(R13), Y6, Y13
+	VPSUBQ       params_twoQ+0(R13), Y9, Y14
 	VBLENDVPD    Y8, Y3, Y8, Y3
 	VPADDQ       Y4, Y5, Y4
 	VBLENDVPD    Y13, Y6, Y13, Y5
@@ -6371,18 +6418,18 @@ column:
 	VPSRLQ       $0x20, Y0, Y13
 	VPADDQ       Y3, Y1, Y1
 	VBLENDVPD    Y14, Y9, Y14, Y14
-	VPMULUDQ     params_q+0(R12), Y4, Y9
-	VPSUBQ       params_twoQ+0(R12), Y1, Y3
+	VPMULUDQ     params_q+0(R13), Y4, Y9
+	VPSUBQ       params_twoQ+0(R13), Y1, Y3
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VPSUBQ       Y9, Y11, Y3
 	VPSRLQ       $0x20, Y4, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
 	VPADDQ       Y5, Y0, Y11
 	VPADDQ       Y1, Y7, Y7
 	VPADDQ       Y1, Y2, Y1
-	VPMULUDQ     params_q+0(R12), Y9, Y2
+	VPMULUDQ     params_q+0(R13), Y9, Y2
 	VPMULUDQ     Y8, Y11, Y9
-	VPSUBQ       params_twoQ+0(R12), Y1, Y8
+	VPSUBQ       params_twoQ+0(R13), Y1, Y8
 	VPADDQ       Y4, Y2, Y2
 	VPSRLQ       $0x20, Y11, Y4
 	VBLENDVPD    Y8, Y1, Y8, Y1
@@ -6399,8 +6446,8 @@ column:
 	VPADDQ       Y2, Y3, Y2
 	VPMULUDQ     Y9, Y11, Y3
 	VPMULUDQ     Y9, Y4, Y9
-	VPADDQ       params_twoQ+0(R12), Y14, Y11
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPADDQ       params_twoQ+0(R13), Y14, Y11
+	VPSUBQ       params_twoQ+0(R13), Y2, Y4
 	VPSRLQ       $0x20, Y6, Y6
 	VBLENDVPD    Y4, Y2, Y4, Y2
 	VPSRLQ       $0x20, Y3, Y3
@@ -6409,11 +6456,11 @@ column:
 	VPSRLQ       $0x20, Y4, Y6
 	VPADDQ       Y3, Y9, Y3
 	VPMULUDQ     Y6, Y0, Y9
-	VPMULUDQ     params_q+0(R12), Y3, Y6
+	VPMULUDQ     params_q+0(R13), Y3, Y6
 	VPSUBQ       Y6, Y8, Y6
 	VPSRLQ       $0x20, Y3, Y8
-	VPMULUDQ     params_qHigh+0(R12), Y3, Y3
-	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R13), Y8, Y8
 	VPADDQ       Y3, Y8, Y3
 	VPMULUDQ     Y4, Y0, Y8
 	VPMULUDQ     Y4, Y13, Y4
@@ -6425,10 +6472,10 @@ column:
 	VPSLLQ       $0x20, Y3, Y3
 	VPMULUDQ     Y9, Y0, Y0
 	VPMULUDQ     Y9, Y13, Y9
-	VPADDQ       params_twoQ+0(R12), Y2, Y13
+	VPADDQ       params_twoQ+0(R13), Y2, Y13
 	VPADDQ       Y3, Y6, Y3
 	VPSRLQ       $0x20, Y4, Y6
-	VPSUBQ       params_twoQ+0(R12), Y3, Y4
+	VPSUBQ       params_twoQ+0(R13), Y3, Y4
 	VPSRLQ       $0x20, Y0, Y0
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPADDQ       Y6, Y0, Y0
@@ -6436,11 +6483,11 @@ column:
 	VPSRLQ       $0x20, Y4, Y6
 	VPADDQ       Y0, Y9, Y0
 	VPMULUDQ     Y6, Y5, Y9
-	VPMULUDQ     params_q+0(R12), Y0, Y6
+	VPMULUDQ     params_q+0(R13), Y0, Y6
 	VPSUBQ       Y6, Y8, Y6
 	VPSRLQ       $0x20, Y0, Y8
-	VPMULUDQ     params_qHigh+0(R12), Y0, Y0
-	VPMULUDQ     params_q+0(R12), Y8, Y8
+	VPMULUDQ     params_qHigh+0(R13), Y0, Y0
+	VPMULUDQ     params_q+0(R13), Y8, Y8
 	VPADDQ       Y0, Y8, Y0
 	VPMULUDQ     Y4, Y5, Y8
 	VPMULUDQ     Y4, Y12, Y4
@@ -6452,47 +6499,47 @@ column:
 	VPSLLQ       $0x20, Y0, Y0
 	VPMULUDQ     Y9, Y5, Y5
 	VPMULUDQ     Y9, Y12, Y9
-	VPSUBQ       params_twoQ+0(R12), Y7, Y12
+	VPSUBQ       params_twoQ+0(R13), Y7, Y12
 	VPADDQ       Y0, Y6, Y0
 	VPSRLQ       $0x20, Y4, Y4
 	VBLENDVPD    Y12, Y7, Y12, Y7
-	VPSUBQ       params_twoQ+0(R12), Y1, Y12
-	VPSUBQ       params_twoQ+0(R12), Y0, Y6
+	VPSUBQ       params_twoQ+0(R13), Y1, Y12
+	VPSUBQ       params_twoQ+0(R13), Y0, Y6
 	VPSRLQ       $0x20, Y5, Y5
 	VBLENDVPD    Y12, Y1, Y12, Y12
-	VPADDQ       params_twoQ+0(R12), Y7, Y1
+	VPADDQ       params_twoQ+0(R13), Y7, Y1
 	VBLENDVPD    Y6, Y0, Y6, Y0
 	VPADDQ       Y4, Y5, Y4
-	VPADDQ       params_twoQ+0(R12), Y12, Y5
+	VPADDQ       params_twoQ+0(R13), Y12, Y5
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y4, Y9, Y4
-	VPMULUDQ     params_q+0(R12), Y4, Y6
+	VPMULUDQ     params_q+0(R13), Y4, Y6
 	VPSRLQ       $0x20, Y4, Y9
-	VPMULUDQ     params_qHigh+0(R12), Y4, Y4
-	VPMULUDQ     params_q+0(R12), Y9, Y9
+	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_q+0(R13), Y9, Y9
 	VPSUBQ       Y6, Y8, Y6
-	VPSUBQ       params_twoQ+0(R12), Y0, Y8
+	VPSUBQ       params_twoQ+0(R13), Y0, Y8
 	VPADDQ       Y4, Y9, Y4
 	VBLENDVPD    Y8, Y0, Y8, Y0
 	VPSUBQ       Y4, Y10, Y4
 	VPADDQ       Y0, Y2, Y8
 	VPSLLQ       $0x20, Y4, Y4
-	VPSUBQ       params_twoQ+0(R12), Y8, Y9
+	VPSUBQ       params_twoQ+0(R13), Y8, Y9
 	VPADDQ       Y4, Y6, Y4
 	VBLENDVPD    Y9, Y8, Y9, Y8
-	VPSUBQ       params_twoQ+0(R12), Y4, Y6
+	VPSUBQ       params_twoQ+0(R13), Y4, Y6
 	VPADDQ       Y8, Y14, Y9
 	VPSUBQ       Y8, Y11, Y8
 	VBLENDVPD    Y6, Y4, Y6, Y4
 	VMOVDQU      Y9, (DI)(R8*1)
 	VMOVDQU      Y8, (R10)(R8*2)
 	VPADDQ       Y4, Y3, Y3
-	VPSUBQ       params_twoQ+0(R12), Y3, Y4
+	VPSUBQ       params_twoQ+0(R13), Y3, Y4
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       params_twoQ+0(R12), Y0, Y3
-	VPSUBQ       params_twoQ+0(R12), Y2, Y4
+	VPSUBQ       params_twoQ+0(R13), Y0, Y3
+	VPSUBQ       params_twoQ+0(R13), Y2, Y4
 	VBLENDVPD    Y3, Y0, Y3, Y0
 	VBLENDVPD    Y4, Y2, Y4, Y2
 	VPSUBQ       Y0, Y13, Y0
@@ -6500,7 +6547,7 @@ column:
 	VPSUBQ       Y2, Y1, Y1
 	VMOVDQU      Y3, (DI)(R8*2)
 	VMOVDQU      Y1, (R10)(R8*1)
-	VPSUBQ       params_twoQ+0(R12), Y0, Y1
+	VPSUBQ       params_twoQ+0(R13), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y12, Y1
 	VPSUBQ       Y0, Y5, Y0
@@ -6514,46 +6561,53 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix7AVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix7AVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R13
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ   p+136(FP), R14
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	LEAQ   (DX)(BX*4), DI
+	MOVQ   dst_base+0(FP), R8
+	MOVQ   outStride+56(FP), R9
+	LEAQ   (R9)(R9*2), R10
+	LEAQ   (R8)(R9*4), R11
+	MOVQ   blocks+80(FP), R13
+	IMUL3Q $0x07, BX, R12
+	MOVQ   R12, inStride+48(FP)
+	MOVQ   width+72(FP), R12
+	SUBQ   R12, inStride+48(FP)
+	SUBQ   R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Y1
@@ -6604,35 +6658,35 @@ column:
 	VPADDQ       Y1, Y10, Y10
 	VPBROADCASTQ 64(AX), Y11
 	VPSRLQ       $0x20, Y11, Y13
-	VPMULUDQ     params_q+0(R13), Y2, Y1
+	VPMULUDQ     params_q+0(R14), Y2, Y1
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VPADDQ       Y12, Y9, Y12
 	VPSRLQ       $0x20, Y2, Y9
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
+	VPMULUDQ     params_qHigh+0(R14), Y2, Y2
 	VPSUBQ       Y1, Y7, Y1
-	VPMULUDQ     params_q+0(R13), Y9, Y7
-	VPMULUDQ     params_q+0(R13), Y10, Y9
+	VPMULUDQ     params_q+0(R14), Y9, Y7
+	VPMULUDQ     params_q+0(R14), Y10, Y9
 	VPADDQ       Y4, Y3, Y4
 	VPSRLQ       $0x20, Y10, Y3
-	VPMULUDQ     params_qHigh+0(R13), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R14), Y10, Y10
 	VPADDQ       Y4, Y5, Y4
 	VMOVDQU      (DI)(BX*1), Y5
 	VPMULUDQ     Y13, Y5, Y13
 	VPADDQ       Y2, Y7, Y2
 	VPSUBQ       Y9, Y14, Y7
-	VPMULUDQ     params_q+0(R13), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y3, Y3
 	VPBROADCASTQ 72(AX), Y9
 	VPSRLQ       $0x20, Y9, Y14
 	VPSUBQ       Y2, Y0, Y0
-	VPMULUDQ     params_q+0(R13), Y4, Y2
+	VPMULUDQ     params_q+0(R14), Y4, Y2
 	VPADDQ       Y10, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y10
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
 	VPSLLQ       $0x20, Y0, Y0
 	VPSUBQ       Y3, Y6, Y3
 	VPSUBQ       Y2, Y8, Y2
-	VPMULUDQ     params_q+0(R13), Y10, Y6
+	VPMULUDQ     params_q+0(R14), Y10, Y6
 	VPSRLQ       $0x20, Y5, Y8
 	VPADDQ       Y0, Y1, Y0
 	VPMULUDQ     Y14, Y5, Y1
@@ -6641,7 +6695,7 @@ column:
 	VPMULUDQ     Y9, Y8, Y9
 	VPMULUDQ     Y14, Y8, Y10
 	VPMULUDQ     Y11, Y8, Y11
-	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VPSUBQ       params_twoQ+0(R14), Y0, Y8
 	VPADDQ       Y4, Y6, Y4
 	VPBROADCASTQ 48(AX), Y6
 	VPSRLQ       $0x20, Y6, Y14
@@ -6651,14 +6705,14 @@ column:
 	VPSUBQ       Y4, Y12, Y4
 	VPSRLQ       $0x20, Y9, Y7
 	VPADDQ       Y13, Y11, Y9
-	VPSUBQ       params_twoQ+0(R13), Y3, Y8
+	VPSUBQ       params_twoQ+0(R14), Y3, Y8
 	VPBROADCASTQ 56(AX), Y12
 	VPSRLQ       $0x20, Y12, Y13
 	VMOVDQU      (DI), Y11
 	VPMULUDQ     Y14, Y11, Y14
 	VPSLLQ       $0x20, Y4, Y4
 	VPADDQ       Y7, Y1, Y7
-	VPADDQ       params_twoQ+0(R13), Y0, Y1
+	VPADDQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y8, Y3, Y8, Y3
 	VPSRLQ       $0x20, Y11, Y8
 	VPADDQ       Y4, Y2, Y2
@@ -6669,24 +6723,24 @@ column:
 	VPSUBQ       Y3, Y1, Y1
 	VPMULUDQ     Y12, Y8, Y3
 	VPMULUDQ     Y13, Y8, Y13
-	VPSUBQ       params_twoQ+0(R13), Y2, Y11
-	VPMULUDQ     params_q+0(R13), Y4, Y12
+	VPSUBQ       params_twoQ+0(R14), Y2, Y11
+	VPMULUDQ     params_q+0(R14), Y4, Y12
 	VPMULUDQ     Y6, Y8, Y8
 	VPSRLQ       $0x20, Y4, Y6
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
 	VPSRLQ       $0x20, Y7, Y7
 	VBLENDVPD    Y11, Y2, Y11, Y2
-	VPMULUDQ     params_q+0(R13), Y6, Y6
+	VPMULUDQ     params_q+0(R14), Y6, Y6
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       params_twoQ+0(R13), Y0, Y11
+	VPSUBQ       params_twoQ+0(R14), Y0, Y11
 	VPSUBQ       Y12, Y5, Y5
 	VPADDQ       Y14, Y8, Y8
 	VPBROADCASTQ 32(AX), Y12
 	VPSRLQ       $0x20, Y12, Y14
 	VPADDQ       Y3, Y7, Y7
-	VPADDQ       params_twoQ+0(R13), Y2, Y3
+	VPADDQ       params_twoQ+0(R14), Y2, Y3
 	VBLENDVPD    Y11, Y0, Y11, Y0
-	VPSUBQ       params_twoQ+0(R13), Y1, Y11
+	VPSUBQ       params_twoQ+0(R14), Y1, Y11
 	VPADDQ       Y4, Y6, Y4
 	VMOVDQU      (DX)(SI*1), Y6
 	VPMULUDQ     Y14, Y6, Y14
@@ -6695,19 +6749,19 @@ column:
 	VBLENDVPD    Y11, Y1, Y11, Y11
 	VPMULUDQ     Y12, Y6, Y1
 	VPSUBQ       Y4, Y9, Y4
-	VPADDQ       params_twoQ+0(R13), Y0, Y9
+	VPADDQ       params_twoQ+0(R14), Y0, Y9
 	VPMULUDQ     Y12, Y13, Y12
 	VPSLLQ       $0x20, Y4, Y4
 	VPADDQ       Y4, Y5, Y4
 	VPADDQ       Y14, Y12, Y14
-	VPMULUDQ     params_q+0(R13), Y7, Y12
-	VPSUBQ       params_twoQ+0(R13), Y4, Y5
+	VPMULUDQ     params_q+0(R14), Y7, Y12
+	VPSUBQ       params_twoQ+0(R14), Y4, Y5
 	VPSUBQ       Y12, Y10, Y10
 	VPSRLQ       $0x20, Y7, Y12
-	VPMULUDQ     params_qHigh+0(R13), Y7, Y7
+	VPMULUDQ     params_qHigh+0(R14), Y7, Y7
 	VBLENDVPD    Y5, Y4, Y5, Y4
-	VPADDQ       params_twoQ+0(R13), Y11, Y5
-	VPMULUDQ     params_q+0(R13), Y12, Y12
+	VPADDQ       params_twoQ+0(R14), Y11, Y5
+	VPMULUDQ     params_q+0(R14), Y12, Y12
 	VPADDQ       Y4, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
 	VPADDQ       Y7, Y12, Y4
@@ -6717,49 +6771,49 @@ column:
 	VPSUBQ       Y4, Y8, Y4
 	VPMULUDQ     Y12, Y6, Y6
 	VPMULUDQ     Y12, Y13, Y8
-	VPSUBQ       params_twoQ+0(R13), Y2, Y12
+	VPSUBQ       params_twoQ+0(R14), Y2, Y12
 	VPSRLQ       $0x20, Y7, Y7
-	VPSUBQ       params_twoQ+0(R13), Y3, Y13
+	VPSUBQ       params_twoQ+0(R14), Y3, Y13
 	VPSLLQ       $0x20, Y4, Y4
 	VBLENDVPD    Y12, Y2, Y12, Y2
 	VPSRLQ       $0x20, Y6, Y6
 	VBLENDVPD    Y13, Y3, Y13, Y13
 	VMOVDQU      (DX), Y3
-	VPSUBQ       params_twoQ+0(R13), Y3, Y12
+	VPSUBQ       params_twoQ+0(R14), Y3, Y12
 	VPADDQ       Y4, Y10, Y4
 	VPADDQ       Y2, Y0, Y0
-	VPADDQ       params_twoQ+0(R13), Y2, Y2
+	VPADDQ       params_twoQ+0(R14), Y2, Y2
 	VPADDQ       Y7, Y6, Y6
 	VBLENDVPD    Y12, Y3, Y12, Y3
 	VPBROADCASTQ (CX), Y7
 	VPSRLQ       $0x20, Y7, Y10
 	VPADDQ       Y13, Y11, Y12
-	VPSUBQ       params_twoQ+0(R13), Y4, Y11
-	VPADDQ       params_twoQ+0(R13), Y13, Y13
+	VPSUBQ       params_twoQ+0(R14), Y4, Y11
+	VPADDQ       params_twoQ+0(R14), Y13, Y13
 	VPADDQ       Y6, Y8, Y6
-	VPSUBQ       params_twoQ+0(R13), Y0, Y8
+	VPSUBQ       params_twoQ+0(R14), Y0, Y8
 	VBLENDVPD    Y11, Y4, Y11, Y4
-	VPMULUDQ     params_q+0(R13), Y6, Y11
+	VPMULUDQ     params_q+0(R14), Y6, Y11
 	VBLENDVPD    Y8, Y0, Y8, Y8
 	VPSRLQ       $0x20, Y6, Y0
-	VPMULUDQ     params_qHigh+0(R13), Y6, Y6
-	VPMULUDQ     params_q+0(R13), Y0, Y0
+	VPMULUDQ     params_qHigh+0(R14), Y6, Y6
+	VPMULUDQ     params_q+0(R14), Y0, Y0
 	VPSUBQ       Y11, Y1, Y1
-	VPADDQ       params_twoQ+0(R13), Y4, Y11
+	VPADDQ       params_twoQ+0(R14), Y4, Y11
 	VPADDQ       Y6, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y12, Y6
+	VPSUBQ       params_twoQ+0(R14), Y12, Y6
 	VPSUBQ       Y0, Y14, Y0
 	VBLENDVPD    Y6, Y12, Y6, Y14
 	VPBROADCASTQ 8(CX), Y6
 	VPSRLQ       $0x20, Y6, Y12
 	VPSLLQ       $0x20, Y0, Y0
 	VPADDQ       Y0, Y1, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VPSUBQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y4, Y1
 	VPSUBQ       Y0, Y11, Y0
-	VPSUBQ       params_twoQ+0(R13), Y1, Y4
-	VPSUBQ       params_twoQ+0(R13), Y0, Y11
+	VPSUBQ       params_twoQ+0(R14), Y1, Y4
+	VPSUBQ       params_twoQ+0(R14), Y0, Y11
 	VBLENDVPD    Y4, Y1, Y4, Y1
 	VBLENDVPD    Y11, Y0, Y11, Y0
 	VPADDQ       Y1, Y8, Y4
@@ -6770,7 +6824,7 @@ column:
 	VPSUBQ       Y0, Y13, Y13
 	VPBROADCASTQ 16(CX), Y9
 	VPSRLQ       $0x20, Y9, Y11
-	VPSUBQ       params_twoQ+0(R13), Y4, Y0
+	VPSUBQ       params_twoQ+0(R14), Y4, Y0
 	VBLENDVPD    Y0, Y4, Y0, Y0
 	VPADDQ       Y0, Y3, Y4
 	VPSRLQ       $0x20, Y0, Y14
@@ -6781,24 +6835,24 @@ column:
 	VPMULUDQ     Y12, Y14, Y12
 	VPMULUDQ     Y7, Y14, Y14
 	VPMULUDQ     Y7, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y8, Y7
+	VPSUBQ       params_twoQ+0(R14), Y8, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y6
 	VPADDQ       Y10, Y14, Y10
 	VBLENDVPD    Y7, Y8, Y7, Y7
-	VPSUBQ       params_twoQ+0(R13), Y1, Y8
+	VPSUBQ       params_twoQ+0(R14), Y1, Y8
 	VPSRLQ       $0x20, Y2, Y14
 	VPADDQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y7, Y6
 	VBLENDVPD    Y8, Y1, Y8, Y1
 	VPADDQ       Y4, Y12, Y4
 	VPADDQ       Y1, Y7, Y12
-	VPMULUDQ     params_q+0(R13), Y4, Y8
+	VPMULUDQ     params_q+0(R14), Y4, Y8
 	VPMULUDQ     Y11, Y12, Y11
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y4, Y8
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPMULUDQ     params_q+0(R13), Y8, Y8
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
+	VPMULUDQ     params_q+0(R14), Y8, Y8
 	VPADDQ       Y4, Y8, Y4
 	VPSRLQ       $0x20, Y12, Y8
 	VPSUBQ       Y4, Y10, Y4
@@ -6808,7 +6862,7 @@ column:
 	VPADDQ       Y11, Y9, Y9
 	VPSRLQ       $0x20, Y1, Y11
 	VPADDQ       Y4, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y4
+	VPSUBQ       params_twoQ+0(R14), Y0, Y4
 	VBLENDVPD    Y4, Y0, Y4, Y0
 	VPADDQ       Y0, Y3, Y0
 	VPBROADCASTQ 24(CX), Y3
@@ -6823,11 +6877,11 @@ column:
 	VPSRLQ       $0x20, Y8, Y12
 	VPADDQ       Y3, Y4, Y3
 	VPMULUDQ     Y12, Y7, Y12
-	VPMULUDQ     params_q+0(R13), Y3, Y4
+	VPMULUDQ     params_q+0(R14), Y3, Y4
 	VPSUBQ       Y4, Y10, Y4
 	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
-	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R14), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y10, Y10
 	VPADDQ       Y3, Y10, Y3
 	VPMULUDQ     Y8, Y7, Y10
 	VPMULUDQ     Y8, Y6, Y8
@@ -6839,26 +6893,26 @@ column:
 	VPSLLQ       $0x20, Y3, Y3
 	VPMULUDQ     Y9, Y7, Y7
 	VPMULUDQ     Y9, Y6, Y6
-	VPSUBQ       params_twoQ+0(R13), Y0, Y9
+	VPSUBQ       params_twoQ+0(R14), Y0, Y9
 	VPADDQ       Y3, Y4, Y3
 	VPSRLQ       $0x20, Y8, Y4
 	VBLENDVPD    Y9, Y0, Y9, Y8
-	VPSUBQ       params_twoQ+0(R13), Y5, Y9
-	VPSUBQ       params_twoQ+0(R13), Y3, Y0
+	VPSUBQ       params_twoQ+0(R14), Y5, Y9
+	VPSUBQ       params_twoQ+0(R14), Y3, Y0
 	VPSRLQ       $0x20, Y7, Y7
 	VBLENDVPD    Y9, Y5, Y9, Y9
-	VPADDQ       params_twoQ+0(R13), Y8, Y5
+	VPADDQ       params_twoQ+0(R14), Y8, Y5
 	VBLENDVPD    Y0, Y3, Y0, Y0
 	VPADDQ       Y4, Y7, Y3
 	VPBROADCASTQ 48(CX), Y4
 	VPSRLQ       $0x20, Y4, Y7
 	VPADDQ       Y3, Y6, Y3
 	VPMULUDQ     Y7, Y1, Y7
-	VPMULUDQ     params_q+0(R13), Y3, Y6
+	VPMULUDQ     params_q+0(R14), Y3, Y6
 	VPSUBQ       Y6, Y10, Y6
 	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
-	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R14), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y10, Y10
 	VPADDQ       Y3, Y10, Y3
 	VPMULUDQ     Y4, Y1, Y10
 	VPMULUDQ     Y4, Y11, Y4
@@ -6870,12 +6924,12 @@ column:
 	VPSLLQ       $0x20, Y3, Y3
 	VPMULUDQ     Y7, Y1, Y1
 	VPMULUDQ     Y7, Y11, Y7
-	VPSUBQ       params_twoQ+0(R13), Y13, Y11
+	VPSUBQ       params_twoQ+0(R14), Y13, Y11
 	VPADDQ       Y3, Y6, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VBLENDVPD    Y11, Y13, Y11, Y11
 	VPSRLQ       $0x20, Y9, Y13
-	VPSUBQ       params_twoQ+0(R13), Y3, Y6
+	VPSUBQ       params_twoQ+0(R14), Y3, Y6
 	VPSRLQ       $0x20, Y1, Y1
 	VBLENDVPD    Y6, Y3, Y6, Y3
 	VPADDQ       Y4, Y1, Y1
@@ -6884,13 +6938,13 @@ column:
 	VPADDQ       Y3, Y0, Y3
 	VPADDQ       Y1, Y7, Y1
 	VPMULUDQ     Y6, Y2, Y7
-	VPMULUDQ     params_q+0(R13), Y1, Y6
+	VPMULUDQ     params_q+0(R14), Y1, Y6
 	VPSUBQ       Y6, Y10, Y6
 	VPSRLQ       $0x20, Y1, Y10
-	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
-	VPMULUDQ     params_q+0(R13), Y10, Y10
+	VPMULUDQ     params_qHigh+0(R14), Y1, Y1
+	VPMULUDQ     params_q+0(R14), Y10, Y10
 	VPADDQ       Y1, Y10, Y1
-	VPSUBQ       params_twoQ+0(R13), Y3, Y10
+	VPSUBQ       params_twoQ+0(R14), Y3, Y10
 	VPSUBQ       Y1, Y12, Y1
 	VBLENDVPD    Y10, Y3, Y10, Y3
 	VPBROADCASTQ 72(CX), Y10
@@ -6899,11 +6953,11 @@ column:
 	VPSLLQ       $0x20, Y1, Y1
 	VPSRLQ       $0x20, Y10, Y10
 	VPADDQ       Y1, Y6, Y1
-	VPSUBQ       params_twoQ+0(R13), Y1, Y6
+	VPSUBQ       params_twoQ+0(R14), Y1, Y6
 	VBLENDVPD    Y6, Y1, Y6, Y1
 	VPADDQ       Y3, Y8, Y6
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VPSUBQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPMULUDQ     Y12, Y2, Y1
 	VPMULUDQ     Y12, Y14, Y12
@@ -6915,7 +6969,7 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPADDQ       Y7, Y14, Y7
 	VPSRLQ       $0x20, Y4, Y14
-	VPSUBQ       params_twoQ+0(R13), Y0, Y3
+	VPSUBQ       params_twoQ+0(R14), Y0, Y3
 	VPADDQ       Y10, Y1, Y1
 	VPSRLQ       $0x20, Y11, Y10
 	VBLENDVPD    Y3, Y0, Y3, Y0
@@ -6923,12 +6977,12 @@ column:
 	VPBROADCASTQ 80(CX), Y3
 	VPSRLQ       $0x20, Y3, Y12
 	VPSUBQ       Y0, Y5, Y0
-	VPMULUDQ     params_q+0(R13), Y1, Y5
+	VPMULUDQ     params_q+0(R14), Y1, Y5
 	VPMULUDQ     Y12, Y4, Y12
 	VPSUBQ       Y5, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y5
-	VPMULUDQ     params_qHigh+0(R13), Y1, Y1
-	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VPMULUDQ     params_qHigh+0(R14), Y1, Y1
+	VPMULUDQ     params_q+0(R14), Y5, Y5
 	VPADDQ       Y1, Y5, Y1
 	VPMULUDQ     Y3, Y4, Y5
 	VPMULUDQ     Y3, Y14, Y3
@@ -6940,26 +6994,26 @@ column:
 	VPSLLQ       $0x20, Y1, Y1
 	VPMULUDQ     Y7, Y4, Y4
 	VPMULUDQ     Y7, Y14, Y7
-	VPSUBQ       params_twoQ+0(R13), Y6, Y14
+	VPSUBQ       params_twoQ+0(R14), Y6, Y14
 	VPADDQ       Y1, Y2, Y1
 	VPSRLQ       $0x20, Y3, Y2
 	VBLENDVPD    Y14, Y6, Y14, Y6
-	VPSUBQ       params_twoQ+0(R13), Y8, Y14
-	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VPSUBQ       params_twoQ+0(R14), Y8, Y14
+	VPSUBQ       params_twoQ+0(R14), Y1, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VBLENDVPD    Y14, Y8, Y14, Y14
-	VPADDQ       params_twoQ+0(R13), Y6, Y8
+	VPADDQ       params_twoQ+0(R14), Y6, Y8
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VPADDQ       Y2, Y4, Y2
 	VPBROADCASTQ 96(CX), Y3
 	VPSRLQ       $0x20, Y3, Y4
 	VPADDQ       Y2, Y7, Y2
 	VPMULUDQ     Y4, Y9, Y7
-	VPMULUDQ     params_q+0(R13), Y2, Y4
+	VPMULUDQ     params_q+0(R14), Y2, Y4
 	VPSUBQ       Y4, Y5, Y4
 	VPSRLQ       $0x20, Y2, Y5
-	VPMULUDQ     params_qHigh+0(R13), Y2, Y2
-	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VPMULUDQ     params_qHigh+0(R14), Y2, Y2
+	VPMULUDQ     params_q+0(R14), Y5, Y5
 	VPADDQ       Y2, Y5, Y2
 	VPMULUDQ     Y3, Y9, Y5
 	VPMULUDQ     Y3, Y13, Y3
@@ -6971,10 +7025,10 @@ column:
 	VPSLLQ       $0x20, Y2, Y2
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y13, Y7
-	VPADDQ       params_twoQ+0(R13), Y1, Y13
+	VPADDQ       params_twoQ+0(R14), Y1, Y13
 	VPADDQ       Y2, Y4, Y2
 	VPSRLQ       $0x20, Y3, Y4
-	VPSUBQ       params_twoQ+0(R13), Y2, Y3
+	VPSUBQ       params_twoQ+0(R14), Y2, Y3
 	VPSRLQ       $0x20, Y9, Y9
 	VBLENDVPD    Y3, Y2, Y3, Y2
 	VPADDQ       Y4, Y9, Y3
@@ -6982,11 +7036,11 @@ column:
 	VPSRLQ       $0x20, Y4, Y9
 	VPADDQ       Y3, Y7, Y3
 	VPMULUDQ     Y9, Y11, Y9
-	VPMULUDQ     params_q+0(R13), Y3, Y7
+	VPMULUDQ     params_q+0(R14), Y3, Y7
 	VPSUBQ       Y7, Y5, Y5
 	VPSRLQ       $0x20, Y3, Y7
-	VPMULUDQ     params_qHigh+0(R13), Y3, Y3
-	VPMULUDQ     params_q+0(R13), Y7, Y7
+	VPMULUDQ     params_qHigh+0(R14), Y3, Y3
+	VPMULUDQ     params_q+0(R14), Y7, Y7
 	VPADDQ       Y3, Y7, Y3
 	VPMULUDQ     Y4, Y11, Y7
 	VPMULUDQ     Y4, Y10, Y4
@@ -6998,28 +7052,28 @@ column:
 	VPSLLQ       $0x20, Y3, Y3
 	VPMULUDQ     Y9, Y11, Y11
 	VPMULUDQ     Y9, Y10, Y9
-	VPADDQ       params_twoQ+0(R13), Y14, Y10
+	VPADDQ       params_twoQ+0(R14), Y14, Y10
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y4, Y5
-	VPSUBQ       params_twoQ+0(R13), Y3, Y4
+	VPSUBQ       params_twoQ+0(R14), Y3, Y4
 	VPSRLQ       $0x20, Y11, Y11
 	VBLENDVPD    Y4, Y3, Y4, Y3
 	VPADDQ       Y5, Y11, Y4
-	VPSUBQ       params_twoQ+0(R13), Y0, Y5
+	VPSUBQ       params_twoQ+0(R14), Y0, Y5
 	VPADDQ       Y3, Y2, Y3
 	VPADDQ       Y4, Y9, Y4
 	VBLENDVPD    Y5, Y0, Y5, Y9
-	VPMULUDQ     params_q+0(R13), Y4, Y0
+	VPMULUDQ     params_q+0(R14), Y4, Y0
 	VPSRLQ       $0x20, Y4, Y5
-	VPMULUDQ     params_qHigh+0(R13), Y4, Y4
-	VPSUBQ       params_twoQ+0(R13), Y3, Y11
-	VPMULUDQ     params_q+0(R13), Y5, Y5
+	VPMULUDQ     params_qHigh+0(R14), Y4, Y4
+	VPSUBQ       params_twoQ+0(R14), Y3, Y11
+	VPMULUDQ     params_q+0(R14), Y5, Y5
 	VBLENDVPD    Y11, Y3, Y11, Y3
-	VPADDQ       params_twoQ+0(R13), Y9, Y11
+	VPADDQ       params_twoQ+0(R14), Y9, Y11
 	VPSUBQ       Y0, Y7, Y0
 	VPADDQ       Y3, Y1, Y7
 	VPADDQ       Y4, Y5, Y4
-	VPSUBQ       params_twoQ+0(R13), Y7, Y5
+	VPSUBQ       params_twoQ+0(R14), Y7, Y5
 	VPSUBQ       Y4, Y12, Y4
 	VBLENDVPD    Y5, Y7, Y5, Y5
 	VPSLLQ       $0x20, Y4, Y4
@@ -7028,15 +7082,15 @@ column:
 	VPADDQ       Y4, Y0, Y0
 	VMOVDQU      Y6, (R8)(R9*1)
 	VMOVDQU      Y5, (R11)(R9*2)
-	VPSUBQ       params_twoQ+0(R13), Y0, Y4
+	VPSUBQ       params_twoQ+0(R14), Y0, Y4
 	VBLENDVPD    Y4, Y0, Y4, Y0
 	VPADDQ       Y0, Y2, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y2
+	VPSUBQ       params_twoQ+0(R14), Y0, Y2
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       Y0, Y3, Y0
-	VPSUBQ       params_twoQ+0(R13), Y0, Y2
-	VPSUBQ       params_twoQ+0(R13), Y1, Y3
+	VPSUBQ       params_twoQ+0(R14), Y0, Y2
+	VPSUBQ       params_twoQ+0(R14), Y1, Y3
 	VBLENDVPD    Y2, Y0, Y2, Y0
 	VBLENDVPD    Y3, Y1, Y3, Y1
 	VPSUBQ       Y0, Y13, Y0
@@ -7044,7 +7098,7 @@ column:
 	VPSUBQ       Y1, Y10, Y1
 	VMOVDQU      Y2, (R8)(R9*2)
 	VMOVDQU      Y1, (R11)(R9*1)
-	VPSUBQ       params_twoQ+0(R13), Y0, Y1
+	VPSUBQ       params_twoQ+0(R14), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPADDQ       Y0, Y9, Y1
 	VPSUBQ       Y0, Y11, Y0
@@ -7058,44 +7112,51 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x60, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x60, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func hadamardAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·hadamardAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), CX
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), CX
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), AX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x04, DX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VMOVDQU   (AX), Y0
@@ -7140,20 +7201,22 @@ column:
 	CMPQ      R9, $0x20
 	JGE       column
 	TESTQ     R9, R9
-	JZ        next
-	SUBQ      $0x20, R9
-	ADDQ      R9, AX
-	ADDQ      R9, SI
-	MOVQ      $0x00000020, R9
-	JMP       column
+	JNZ       overlap
+	ADDQ      inStride+48(FP), AX
+	ADDQ      outStep+64(FP), SI
+	MOVQ      width+72(FP), R9
+	DECQ      R10
+	JNZ       column
+	JMP       done
 
-next:
-	IMUL3Q $0x04, DX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, AX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 

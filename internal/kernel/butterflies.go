@@ -66,6 +66,8 @@ const (
 	Scrambled Order = iota
 	// Reversed is bit-reversed order, as the blocks define it.
 	Reversed
+	// Trimmed is Scrambled, with the values reduced as the second operand of a product needs them. It has no inverse.
+	Trimmed
 )
 
 // MinTail divides the length and the offset, j·2^TailLog, in every call of a tail.
@@ -81,6 +83,9 @@ func (f *Field[T]) checkTail(words, j int, table []Group) {
 // tails checks a call of a tail, and returns the kernels for it.
 func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inverse tailKernel[T]) {
 	f.checkTail(words, j, table)
+	if order == Trimmed && f.k.trimmedProduct == nil {
+		order = Scrambled
+	}
 	if k := f.k; k.forwardDoubleTail[order] != nil && (words|j<<k.tailLog)&f.MinTail() == 0 {
 		return k.forwardDoubleTail[order], k.inverseDoubleTail[order]
 	}
@@ -88,7 +93,7 @@ func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inv
 }
 
 // ForwardTail runs all the layers of blocks j, j+1, … of 2^TailLog wide values.
-// The results are wide if Scrambled, and fully reduced if Reversed. Meanwhile
+// The results are fully reduced if Reversed, and else only for [Field.MultiplyTails]. Meanwhile
 // it fetches the memory that lies ahead words further on, which need not exist.
 func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) {
 	forward, _ := f.tails(order, len(x), j, table)
@@ -101,24 +106,22 @@ func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) 
 	inverse(x, j, ahead, table, f.p)
 }
 
-// MultiplyTails sets narrow x to its product with y, which may be x, divided by R. Both have
-// been through a Scrambled ForwardTail with the same j and table.
+// MultiplyTails sets narrow x to its product with y, divided by R. Both have been through ForwardTail
+// with the same j and table: y Trimmed, and x Scrambled or as y itself.
 func (f *Field[T]) MultiplyTails(x, y []T, j int, table []Group) {
-	if f.k.quartics == nil {
+	switch {
+	case f.k.quartics != nil:
+		f.checkTail(len(x), j, table)
+		f.k.quartics(x, y[:len(x)], j, table, f.p)
+	case f.k.trimmedProduct != nil:
+		f.k.trimmedProduct(x, x, y[:len(x)], f.p)
+	default:
 		f.Pointwise(x, x, y)
-		return
 	}
-	f.checkTail(len(x), j, table)
-	f.k.quartics(x, y[:len(x)], j, table, f.p)
 }
 
 // SkippedLayers returns how many the Scrambled tails leave out.
-func (f *Field[T]) SkippedLayers() int {
-	if f.k.quartics == nil {
-		return 0
-	}
-	return 2
-}
+func (f *Field[T]) SkippedLayers() int { return f.k.skippedLayers }
 
 // Twist takes wide x as 8 rows, whose length is a positive multiple of the lanes, and
 // multiplies column c by t^c. The results are narrow. It overwrites powers.

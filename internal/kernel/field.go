@@ -10,11 +10,11 @@ type (
 
 type fieldKernels[T Word] struct {
 	ringKernels[T]
-	lanes, columns, blocks, layers, tailLog int
+	lanes, columns, blocks, layers, tailLog, skippedLayers int
 
 	forward, inverse                     [4]passKernel[T]                                // by number of layers
-	forwardTail, inverseTail             [2]tailKernel[T]                                // by Order
-	forwardDoubleTail, inverseDoubleTail [2]tailKernel[T]                                // nil, or faster on an even number of MinTail
+	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; Trimmed only with a trimmedProduct
+	forwardDoubleTail, inverseDoubleTail [3]tailKernel[T]                                // nil, or faster on an even number of MinTail
 	first                                [4][2]firstKernel[T]                            // by number of layers, and block
 	last                                 [4]lastKernel[T]                                // nil where inverse and leave are as good
 	quartics                             func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
@@ -28,6 +28,7 @@ type fieldKernels[T Word] struct {
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
 	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
+	trimmedProduct func(dst, x, y []T, p *params) // the same
 	fold           func(dst, x, y []T, w Const, p *params)
 	// These are nil without vectors.
 	unfold     func(lo, hi, x, y []T, w Const, p *params)

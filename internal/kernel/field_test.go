@@ -198,21 +198,24 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 		f.InverseTail(Scrambled, x, j, 0, table)
 		require.Equal(t, want, residues(t, f, x, narrowRange))
 	}
-	transformed := func() ([]T, []uint64) {
+	transformed := func(order Order) ([]T, []uint64) {
 		x := lazy(t, f, rng, size, wideRange)
 		want := residues(t, f, x, wideRange)
 		layers(want, tail, count, j, w, f.Q, false)
-		f.ForwardTail(Scrambled, x, j, 0, table)
-		require.Len(t, residues(t, f, x, wideRange), size)
+		f.ForwardTail(order, x, j, 0, table)
+		require.Len(t, residues(t, f, x, looseRange), size)
 		return x, want
 	}
-	x, a := transformed()
-	y, b := transformed()
+	x, a := transformed(Scrambled)
+	y, b := transformed(Trimmed)
 	check(x, y, a, b)
+	check(y, y, b, b)
 
 	largest := slices.Repeat([]uint64{f.Q - 1}, size)
 	f.Enter(x, reference.Words[T](largest), 0)
-	check(x, x, largest, largest)
+	if f.SkippedLayers() > 0 {
+		check(x, x, largest, largest)
+	}
 }
 
 // testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.

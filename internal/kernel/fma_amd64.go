@@ -26,6 +26,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.last[2] = last2FMA
 	k.forwardTail[0] = forwardTail0FMA
 	k.forwardTail[1] = forwardTail1FMA
+	k.forwardTail[2] = forwardTail2FMA
 	k.inverseTail[0] = inverseTail0FMA
 	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
@@ -47,6 +48,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.enter = enterFMA
 	k.tighten = tightenFMA
 	k.snugProduct = snugProductFMA
+	k.trimmedProduct = trimmedProductFMA
 	k.sum = sumFMA
 	k.sumOfFour[0] = sumOfFour0FMA
 	k.sumOfFour[1] = sumOfFour1FMA
@@ -131,6 +133,9 @@ func forwardTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 func forwardTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
+func forwardTail2FMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func inverseTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -192,6 +197,9 @@ func tightenFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func snugProductFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func trimmedProductFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumFMA(dst, x, y []uint64, p *params)

@@ -1360,8 +1360,8 @@ column:
 // func forwardTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y1
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y1
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+24(FP), DX
@@ -1375,9 +1375,9 @@ block:
 	PREFETCHT1     128(AX)(SI*8)
 	PREFETCHT1     192(AX)(SI*8)
 	MOVQ           DX, SI
-	MOVQ           SI, R8
+	MOVQ           SI, DI
 	ANDQ           $-8, SI
-	ADDQ           R8, SI
+	ADDQ           DI, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
 	VPBROADCASTQ   (SI), Y0
@@ -1385,43 +1385,43 @@ block:
 	VMULPD         Y0, Y2, Y13
 	VPBROADCASTQ   64(SI), Y11
 	VMULPD         Y11, Y2, Y6
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y0
+	MOVQ           DX, DI
+	SHLQ           $0x01, DI
+	MOVQ           DI, R8
+	ANDQ           $-8, DI
+	ADDQ           R8, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VBROADCASTF128 64(DI), Y0
 	VPERMILPD      $0x0c, Y0, Y4
-	VBROADCASTF128 (R8), Y0
+	VBROADCASTF128 (DI), Y0
 	VPERMILPD      $0x0c, Y0, Y5
 	VPBROADCASTQ   8(SI), Y3
 	VMOVDQU        96(AX), Y0
 	VMULPD         Y3, Y0, Y14
 	VPBROADCASTQ   72(SI), Y12
 	VMULPD         Y12, Y0, Y3
-	VBROADCASTF128 80(R8), Y7
+	VBROADCASTF128 80(DI), Y7
 	VPERMILPD      $0x0c, Y7, Y7
-	VBROADCASTF128 16(R8), Y8
+	VBROADCASTF128 16(DI), Y8
 	VPERMILPD      $0x0c, Y8, Y8
 	VPBROADCASTQ   16(SI), Y10
 	VMOVDQU        160(AX), Y9
 	VMULPD         Y10, Y9, Y10
 	VROUNDPD       $0x08, Y13, Y13
 	VFMSUB213PD    Y6, Y11, Y2
-	VBROADCASTF128 96(R8), Y11
+	VBROADCASTF128 96(DI), Y11
 	VPERMILPD      $0x0c, Y11, Y11
 	VROUNDPD       $0x08, Y14, Y14
 	VFMSUB213PD    Y3, Y12, Y0
-	VBROADCASTF128 32(R8), Y12
+	VBROADCASTF128 32(DI), Y12
 	VPERMILPD      $0x0c, Y12, Y12
 	VROUNDPD       $0x08, Y10, Y10
 	VFNMADD231PD   Y1, Y13, Y6
-	VBROADCASTF128 112(R8), Y13
+	VBROADCASTF128 112(DI), Y13
 	VPERMILPD      $0x0c, Y13, Y13
 	VFNMADD231PD   Y1, Y14, Y3
-	VBROADCASTF128 48(R8), Y14
+	VBROADCASTF128 48(DI), Y14
 	VPERMILPD      $0x0c, Y14, Y14
 	VADDPD         Y2, Y6, Y2
 	VADDPD         Y0, Y3, Y6
@@ -1440,131 +1440,119 @@ block:
 	VSUBPD         Y0, Y2, Y0
 	VUNPCKLPD      Y0, Y3, Y2
 	VUNPCKHPD      Y0, Y3, Y0
-	VMULPD         params_qInvFloat+0(DI), Y2, Y4
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VMOVDQU        (R8), Y3
+	MOVQ           DX, DI
+	SHLQ           $0x02, DI
+	MOVQ           DI, R8
+	ANDQ           $-8, DI
+	ADDQ           R8, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VMOVDQU        (DI), Y3
+	VMULPD         Y3, Y0, Y4
+	VMOVDQU        64(DI), Y3
 	VMULPD         Y3, Y0, Y5
-	VMOVDQU        64(R8), Y3
-	VMULPD         Y3, Y0, Y15
 	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y15, Y3, Y0
-	VFNMADD231PD   Y1, Y4, Y2
+	VFMSUB213PD    Y5, Y3, Y0
 	VMOVDQU        64(AX), Y3
-	VADDPD         Y6, Y3, Y4
+	VADDPD         Y6, Y3, Y15
 	VSUBPD         Y6, Y3, Y3
-	VFNMADD231PD   Y1, Y5, Y15
-	VPBROADCASTQ   80(SI), Y5
-	VMULPD         Y5, Y9, Y6
-	VFMSUB213PD    Y6, Y5, Y9
-	VPERM2F128     $0x20, Y3, Y4, Y5
-	VPERM2F128     $0x31, Y3, Y4, Y3
-	VADDPD         Y0, Y15, Y0
+	VPERM2F128     $0x20, Y3, Y15, Y6
+	VPERM2F128     $0x31, Y3, Y15, Y3
+	VFNMADD231PD   Y1, Y4, Y5
+	VPBROADCASTQ   80(SI), Y4
+	VMULPD         Y4, Y9, Y15
 	VMULPD         Y8, Y3, Y8
-	VMULPD         Y7, Y3, Y15
-	VADDPD         Y0, Y2, Y4
+	VFMSUB213PD    Y15, Y4, Y9
+	VMULPD         Y7, Y3, Y4
+	VADDPD         Y0, Y5, Y0
+	VROUNDPD       $0x08, Y8, Y5
+	VFMSUB213PD    Y4, Y7, Y3
+	VADDPD         Y0, Y2, Y7
 	VSUBPD         Y0, Y2, Y0
-	VFNMADD231PD   Y1, Y10, Y6
-	VPBROADCASTQ   24(SI), Y10
+	VFNMADD231PD   Y1, Y10, Y15
+	VPBROADCASTQ   24(SI), Y8
 	VMOVDQU        224(AX), Y2
-	VMULPD         Y10, Y2, Y10
-	VROUNDPD       $0x08, Y8, Y8
-	VFMSUB213PD    Y15, Y7, Y3
-	VMOVDQU        Y4, (AX)
+	VMULPD         Y8, Y2, Y8
+	VMOVDQU        Y7, (AX)
 	VMOVDQU        Y0, 32(AX)
-	VROUNDPD       $0x08, Y10, Y4
+	VFNMADD231PD   Y1, Y5, Y4
+	VROUNDPD       $0x08, Y8, Y5
 	VPBROADCASTQ   88(SI), Y0
 	VMULPD         Y0, Y2, Y7
-	VADDPD         Y9, Y6, Y6
-	VFNMADD231PD   Y1, Y8, Y15
+	VADDPD         Y9, Y15, Y8
 	VFMSUB213PD    Y7, Y0, Y2
-	VMOVDQU        128(AX), Y0
-	VADDPD         Y6, Y0, Y8
-	VSUBPD         Y6, Y0, Y0
-	VADDPD         Y3, Y15, Y3
-	VPERM2F128     $0x20, Y0, Y8, Y6
-	VPERM2F128     $0x31, Y0, Y8, Y0
-	VFNMADD231PD   Y1, Y4, Y7
-	VADDPD         Y3, Y5, Y4
-	VSUBPD         Y3, Y5, Y3
-	VMULPD         Y12, Y0, Y5
-	VMULPD         Y11, Y0, Y8
-	VADDPD         Y2, Y7, Y7
-	VUNPCKLPD      Y3, Y4, Y2
-	VUNPCKHPD      Y3, Y4, Y3
-	VROUNDPD       $0x08, Y5, Y4
-	VFMSUB213PD    Y8, Y11, Y0
-	VMOVDQU        192(AX), Y5
-	VADDPD         Y7, Y5, Y9
-	VSUBPD         Y7, Y5, Y12
-	VMULPD         params_qInvFloat+0(DI), Y2, Y7
-	VMOVDQU        32(R8), Y5
-	VMULPD         Y5, Y3, Y10
-	VMOVDQU        96(R8), Y5
-	VMULPD         Y5, Y3, Y11
-	VFNMADD231PD   Y1, Y4, Y8
-	VPERM2F128     $0x20, Y12, Y9, Y4
-	VPERM2F128     $0x31, Y12, Y9, Y9
-	VROUNDPD       $0x08, Y7, Y7
-	VROUNDPD       $0x08, Y10, Y10
-	VFMSUB213PD    Y11, Y5, Y3
-	VMULPD         Y14, Y9, Y5
-	VMULPD         Y13, Y9, Y12
-	VFNMADD231PD   Y1, Y7, Y2
-	VADDPD         Y0, Y8, Y0
-	VFNMADD231PD   Y1, Y10, Y11
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y12, Y13, Y9
-	VADDPD         Y0, Y6, Y7
+	VADDPD         Y3, Y4, Y0
+	VMOVDQU        128(AX), Y3
+	VADDPD         Y8, Y3, Y4
+	VSUBPD         Y8, Y3, Y8
+	VADDPD         Y0, Y6, Y3
 	VSUBPD         Y0, Y6, Y0
-	VADDPD         Y3, Y11, Y3
-	VUNPCKLPD      Y0, Y7, Y6
-	VUNPCKHPD      Y0, Y7, Y0
-	VFNMADD231PD   Y1, Y5, Y12
-	VADDPD         Y3, Y2, Y5
-	VSUBPD         Y3, Y2, Y2
-	VMULPD         params_qInvFloat+0(DI), Y6, Y7
-	VMOVDQU        128(R8), Y3
+	VPERM2F128     $0x20, Y8, Y4, Y6
+	VPERM2F128     $0x31, Y8, Y4, Y4
+	VFNMADD231PD   Y1, Y5, Y7
+	VUNPCKLPD      Y0, Y3, Y5
+	VUNPCKHPD      Y0, Y3, Y0
+	VMULPD         Y12, Y4, Y10
+	VMULPD         Y11, Y4, Y12
+	VMOVDQU        32(DI), Y3
 	VMULPD         Y3, Y0, Y8
-	VMOVDQU        192(R8), Y3
-	VMULPD         Y3, Y0, Y10
-	VADDPD         Y9, Y12, Y9
-	VMOVDQU        Y5, 64(AX)
-	VMOVDQU        Y2, 96(AX)
-	VROUNDPD       $0x08, Y7, Y2
-	VROUNDPD       $0x08, Y8, Y5
-	VFMSUB213PD    Y10, Y3, Y0
-	VADDPD         Y9, Y4, Y3
-	VSUBPD         Y9, Y4, Y4
-	VFNMADD231PD   Y1, Y2, Y6
-	VFNMADD231PD   Y1, Y5, Y10
-	VUNPCKLPD      Y4, Y3, Y2
-	VUNPCKHPD      Y4, Y3, Y3
-	VMULPD         params_qInvFloat+0(DI), Y2, Y5
-	VMOVDQU        160(R8), Y4
-	VMULPD         Y4, Y3, Y7
-	VMOVDQU        224(R8), Y4
-	VMULPD         Y4, Y3, Y8
-	VADDPD         Y0, Y10, Y0
-	VROUNDPD       $0x08, Y5, Y5
-	VROUNDPD       $0x08, Y7, Y7
-	VFMSUB213PD    Y8, Y4, Y3
-	VADDPD         Y0, Y6, Y4
-	VSUBPD         Y0, Y6, Y0
-	VFNMADD231PD   Y1, Y5, Y2
-	VFNMADD231PD   Y1, Y7, Y8
+	VMOVDQU        96(DI), Y3
+	VMULPD         Y3, Y0, Y9
+	VADDPD         Y2, Y7, Y2
+	VROUNDPD       $0x08, Y10, Y7
+	VFMSUB213PD    Y12, Y11, Y4
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y9, Y3, Y0
+	VMOVDQU        192(AX), Y3
+	VADDPD         Y2, Y3, Y10
+	VSUBPD         Y2, Y3, Y2
+	VFNMADD231PD   Y1, Y7, Y12
+	VPERM2F128     $0x20, Y2, Y10, Y3
+	VPERM2F128     $0x31, Y2, Y10, Y2
+	VFNMADD231PD   Y1, Y8, Y9
+	VADDPD         Y4, Y12, Y4
+	VMULPD         Y14, Y2, Y7
+	VMULPD         Y13, Y2, Y8
+	VADDPD         Y0, Y9, Y0
+	VADDPD         Y4, Y6, Y9
+	VSUBPD         Y4, Y6, Y4
+	VROUNDPD       $0x08, Y7, Y6
+	VFMSUB213PD    Y8, Y13, Y2
+	VADDPD         Y0, Y5, Y7
+	VSUBPD         Y0, Y5, Y0
+	VUNPCKLPD      Y4, Y9, Y5
+	VUNPCKHPD      Y4, Y9, Y4
+	VFNMADD231PD   Y1, Y6, Y8
+	VMOVDQU        Y7, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        128(DI), Y0
+	VMULPD         Y0, Y4, Y6
+	VMOVDQU        192(DI), Y0
+	VMULPD         Y0, Y4, Y7
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y7, Y0, Y4
+	VADDPD         Y2, Y8, Y0
+	VADDPD         Y0, Y3, Y2
+	VSUBPD         Y0, Y3, Y0
+	VFNMADD231PD   Y1, Y6, Y7
+	VUNPCKLPD      Y0, Y2, Y3
+	VUNPCKHPD      Y0, Y2, Y0
+	VADDPD         Y4, Y7, Y2
+	VMOVDQU        160(DI), Y4
+	VMULPD         Y4, Y0, Y7
+	VMOVDQU        224(DI), Y6
+	VMULPD         Y6, Y0, Y8
+	VADDPD         Y2, Y5, Y4
+	VSUBPD         Y2, Y5, Y2
+	VROUNDPD       $0x08, Y7, Y5
+	VFMSUB213PD    Y8, Y6, Y0
 	VMOVDQU        Y4, 128(AX)
-	VMOVDQU        Y0, 160(AX)
-	VADDPD         Y3, Y8, Y0
-	VADDPD         Y0, Y2, Y3
-	VSUBPD         Y0, Y2, Y0
-	VMOVDQU        Y3, 192(AX)
+	VMOVDQU        Y2, 160(AX)
+	VFNMADD231PD   Y1, Y5, Y8
+	VADDPD         Y0, Y8, Y0
+	VADDPD         Y0, Y3, Y2
+	VSUBPD         Y0, Y3, Y0
+	VMOVDQU        Y2, 192(AX)
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -1844,6 +1832,234 @@ block:
 	VFNMADD231PD   Y1, Y2, Y3
 	VPSUBQ         params_magic+0(DI), Y4, Y0
 	VPSUBQ         params_magic+0(DI), Y3, Y2
+	VMOVDQU        Y0, 192(AX)
+	VMOVDQU        Y2, 224(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
+// func forwardTail2FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail2FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
+	MOVQ           DX, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VPBROADCASTQ   (SI), Y0
+	VMOVDQU        32(AX), Y2
+	VMULPD         Y0, Y2, Y13
+	VPBROADCASTQ   64(SI), Y11
+	VMULPD         Y11, Y2, Y6
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 64(R8), Y0
+	VPERMILPD      $0x0c, Y0, Y4
+	VBROADCASTF128 (R8), Y0
+	VPERMILPD      $0x0c, Y0, Y5
+	VPBROADCASTQ   8(SI), Y3
+	VMOVDQU        96(AX), Y0
+	VMULPD         Y3, Y0, Y14
+	VPBROADCASTQ   72(SI), Y12
+	VMULPD         Y12, Y0, Y3
+	VBROADCASTF128 80(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPBROADCASTQ   16(SI), Y10
+	VMOVDQU        160(AX), Y9
+	VMULPD         Y10, Y9, Y10
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y6, Y11, Y2
+	VBROADCASTF128 96(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VROUNDPD       $0x08, Y14, Y14
+	VFMSUB213PD    Y3, Y12, Y0
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VROUNDPD       $0x08, Y10, Y10
+	VFNMADD231PD   Y1, Y13, Y6
+	VBROADCASTF128 112(R8), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VFNMADD231PD   Y1, Y14, Y3
+	VBROADCASTF128 48(R8), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VADDPD         Y2, Y6, Y2
+	VADDPD         Y0, Y3, Y6
+	VMOVDQU        (AX), Y0
+	VADDPD         Y2, Y0, Y3
+	VSUBPD         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y3, Y2
+	VPERM2F128     $0x31, Y0, Y3, Y0
+	VMULPD         Y5, Y0, Y3
+	VMULPD         Y4, Y0, Y5
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y5, Y4, Y0
+	VFNMADD231PD   Y1, Y3, Y5
+	VADDPD         Y0, Y5, Y0
+	VADDPD         Y0, Y2, Y3
+	VSUBPD         Y0, Y2, Y0
+	VUNPCKLPD      Y0, Y3, Y2
+	VUNPCKHPD      Y0, Y3, Y0
+	MOVQ           DX, R8
+	SHLQ           $0x02, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VMOVDQU        (R8), Y3
+	VMULPD         Y3, Y0, Y4
+	VMOVDQU        64(R8), Y3
+	VMULPD         Y3, Y0, Y5
+	VROUNDPD       $0x08, Y4, Y4
+	VFMSUB213PD    Y5, Y3, Y0
+	VMOVDQU        64(AX), Y3
+	VADDPD         Y6, Y3, Y15
+	VSUBPD         Y6, Y3, Y3
+	VPERM2F128     $0x20, Y3, Y15, Y6
+	VPERM2F128     $0x31, Y3, Y15, Y3
+	VFNMADD231PD   Y1, Y4, Y5
+	VPBROADCASTQ   80(SI), Y4
+	VMULPD         Y4, Y9, Y15
+	VMULPD         Y8, Y3, Y8
+	VFMSUB213PD    Y15, Y4, Y9
+	VMULPD         Y7, Y3, Y4
+	VADDPD         Y0, Y5, Y0
+	VROUNDPD       $0x08, Y8, Y5
+	VFMSUB213PD    Y4, Y7, Y3
+	VADDPD         Y0, Y2, Y7
+	VSUBPD         Y0, Y2, Y0
+	VFNMADD231PD   Y1, Y10, Y15
+	VPBROADCASTQ   24(SI), Y2
+	VMOVDQU        224(AX), Y8
+	VMULPD         Y2, Y8, Y10
+	VMULPD         params_qInvFloat+0(DI), Y7, Y2
+	VFNMADD231PD   Y1, Y5, Y4
+	VMULPD         params_qInvFloat+0(DI), Y0, Y5
+	VROUNDPD       $0x08, Y10, Y10
+	VADDPD         Y9, Y15, Y9
+	VROUNDPD       $0x08, Y2, Y2
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y3, Y4, Y3
+	VMOVDQU        128(AX), Y4
+	VADDPD         Y9, Y4, Y15
+	VSUBPD         Y9, Y4, Y4
+	VFNMADD231PD   Y1, Y2, Y7
+	VFNMADD231PD   Y1, Y5, Y0
+	VPBROADCASTQ   88(SI), Y5
+	VMULPD         Y5, Y8, Y9
+	VADDPD         Y3, Y6, Y2
+	VSUBPD         Y3, Y6, Y3
+	VFMSUB213PD    Y9, Y5, Y8
+	VPERM2F128     $0x20, Y4, Y15, Y5
+	VPERM2F128     $0x31, Y4, Y15, Y4
+	VMOVDQU        Y7, (AX)
+	VMOVDQU        Y0, 32(AX)
+	VUNPCKLPD      Y3, Y2, Y0
+	VUNPCKHPD      Y3, Y2, Y2
+	VMOVDQU        32(R8), Y3
+	VMULPD         Y3, Y2, Y6
+	VMOVDQU        96(R8), Y3
+	VMULPD         Y3, Y2, Y7
+	VMULPD         Y12, Y4, Y12
+	VMULPD         Y11, Y4, Y15
+	VFNMADD231PD   Y1, Y10, Y9
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y7, Y3, Y2
+	VROUNDPD       $0x08, Y12, Y3
+	VFMSUB213PD    Y15, Y11, Y4
+	VADDPD         Y8, Y9, Y8
+	VFNMADD231PD   Y1, Y6, Y7
+	VFNMADD231PD   Y1, Y3, Y15
+	VMOVDQU        192(AX), Y3
+	VADDPD         Y8, Y3, Y6
+	VSUBPD         Y8, Y3, Y3
+	VADDPD         Y2, Y7, Y2
+	VADDPD         Y4, Y15, Y4
+	VPERM2F128     $0x20, Y3, Y6, Y7
+	VPERM2F128     $0x31, Y3, Y6, Y6
+	VADDPD         Y2, Y0, Y3
+	VSUBPD         Y2, Y0, Y0
+	VADDPD         Y4, Y5, Y2
+	VSUBPD         Y4, Y5, Y4
+	VMULPD         Y14, Y6, Y10
+	VMULPD         Y13, Y6, Y11
+	VMULPD         params_qInvFloat+0(DI), Y3, Y5
+	VMULPD         params_qInvFloat+0(DI), Y0, Y8
+	VUNPCKLPD      Y4, Y2, Y9
+	VUNPCKHPD      Y4, Y2, Y2
+	VROUNDPD       $0x08, Y10, Y4
+	VFMSUB213PD    Y11, Y13, Y6
+	VMOVDQU        128(R8), Y10
+	VMULPD         Y10, Y2, Y12
+	VMOVDQU        192(R8), Y10
+	VMULPD         Y10, Y2, Y13
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y8, Y8
+	VROUNDPD       $0x08, Y12, Y12
+	VFMSUB213PD    Y13, Y10, Y2
+	VFNMADD231PD   Y1, Y4, Y11
+	VFNMADD231PD   Y1, Y5, Y3
+	VFNMADD231PD   Y1, Y8, Y0
+	VFNMADD231PD   Y1, Y12, Y13
+	VADDPD         Y6, Y11, Y4
+	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VADDPD         Y4, Y7, Y0
+	VSUBPD         Y4, Y7, Y3
+	VADDPD         Y2, Y13, Y2
+	VUNPCKLPD      Y3, Y0, Y4
+	VUNPCKHPD      Y3, Y0, Y3
+	VADDPD         Y2, Y9, Y0
+	VSUBPD         Y2, Y9, Y2
+	VMOVDQU        160(R8), Y5
+	VMULPD         Y5, Y3, Y8
+	VMOVDQU        224(R8), Y7
+	VMULPD         Y7, Y3, Y9
+	VMULPD         params_qInvFloat+0(DI), Y0, Y5
+	VMULPD         params_qInvFloat+0(DI), Y2, Y6
+	VROUNDPD       $0x08, Y8, Y8
+	VFMSUB213PD    Y9, Y7, Y3
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y6, Y6
+	VFNMADD231PD   Y1, Y8, Y9
+	VFNMADD231PD   Y1, Y5, Y0
+	VFNMADD231PD   Y1, Y6, Y2
+	VADDPD         Y3, Y9, Y3
+	VMOVDQU        Y0, 128(AX)
+	VMOVDQU        Y2, 160(AX)
+	VADDPD         Y3, Y4, Y0
+	VSUBPD         Y3, Y4, Y2
+	VMULPD         params_qInvFloat+0(DI), Y0, Y3
+	VMULPD         params_qInvFloat+0(DI), Y2, Y4
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y4, Y4
+	VFNMADD231PD   Y1, Y3, Y0
+	VFNMADD231PD   Y1, Y4, Y2
 	VMOVDQU        Y0, 192(AX)
 	VMOVDQU        Y2, 224(AX)
 	ADDQ           $0x04, DX
@@ -2425,25 +2641,28 @@ column:
 // func radix2FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·radix2FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y2
+	MOVQ         p+136(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y2
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	MOVQ dst_base+0(FP), DX
-	MOVQ outStride+56(FP), BX
-	MOVQ width+72(FP), SI
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), CX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         outStride+56(FP), BX
+	MOVQ         blocks+80(FP), DI
+	IMUL3Q       $0x02, CX, SI
+	MOVQ         SI, inStride+48(FP)
+	MOVQ         width+72(FP), SI
+	SUBQ         SI, inStride+48(FP)
+	SUBQ         SI, outStep+64(FP)
 
 column:
 	VMOVDQU      (AX), Y0
-	VMULPD       params_qInvFloat+0(DI), Y0, Y3
+	VMULPD       params_qInvFloat+0(R8), Y0, Y3
 	VMOVDQU      (AX)(CX*1), Y1
-	VMULPD       params_qInvFloat+0(DI), Y1, Y4
+	VMULPD       params_qInvFloat+0(R8), Y1, Y4
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VFNMADD231PD Y2, Y3, Y0
@@ -2458,40 +2677,45 @@ column:
 	CMPQ         SI, $0x20
 	JGE          column
 	TESTQ        SI, SI
-	JZ           next
-	SUBQ         $0x20, SI
-	ADDQ         SI, AX
-	ADDQ         SI, DX
-	MOVQ         $0x00000020, SI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), AX
+	ADDQ         outStep+64(FP), DX
+	MOVQ         width+72(FP), SI
+	DECQ         DI
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, SI
+	ADDQ SI, AX
+	ADDQ SI, DX
+	MOVQ $0x00000020, SI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix2FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix2FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y5
+	MOVQ         p+136(FP), R9
+	VPBROADCASTQ params_qFloat+0(R9), Y5
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	MOVQ width+72(FP), DI
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), SI
+	MOVQ         blocks+80(FP), R8
+	IMUL3Q       $0x02, DX, DI
+	MOVQ         DI, inStride+48(FP)
+	MOVQ         width+72(FP), DI
+	SUBQ         DI, inStride+48(FP)
+	SUBQ         DI, outStep+64(FP)
 
 column:
 	VPBROADCASTQ 8(AX), Y0
@@ -2500,7 +2724,7 @@ column:
 	VPBROADCASTQ (AX), Y2
 	VMULPD       Y2, Y1, Y4
 	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R8), Y0, Y6
+	VMULPD       params_qInvFloat+0(R9), Y0, Y6
 	VROUNDPD     $0x08, Y3, Y3
 	VFMSUB213PD  Y4, Y2, Y1
 	VROUNDPD     $0x08, Y6, Y2
@@ -2517,21 +2741,23 @@ column:
 	CMPQ         DI, $0x20
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x20, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000020, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	ADDQ         $0x10, AX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	ADDQ   $0x10, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000020, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -2545,15 +2771,18 @@ TEXT ·radix3FMA(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R8
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R9
+	IMUL3Q       $0x03, DX, R8
+	MOVQ         R8, inStride+48(FP)
+	MOVQ         width+72(FP), R8
+	SUBQ         R8, inStride+48(FP)
+	SUBQ         R8, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
@@ -2599,20 +2828,22 @@ column:
 	CMPQ         R8, $0x20
 	JGE          column
 	TESTQ        R8, R8
-	JZ           next
-	SUBQ         $0x20, R8
-	ADDQ         R8, CX
-	ADDQ         R8, BX
-	MOVQ         $0x00000020, R8
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	MOVQ         width+72(FP), R8
+	DECQ         R9
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R8
+	ADDQ R8, CX
+	ADDQ R8, BX
+	MOVQ $0x00000020, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -2627,15 +2858,18 @@ TEXT ·twiddledRadix3FMA(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x03, BX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VPBROADCASTQ 8(AX), Y1
@@ -2691,53 +2925,58 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, DX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), SI
+	ADDQ         $0x20, AX
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x20, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, DX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix4FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·radix4FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R10
-	VPBROADCASTQ params_qFloat+0(R10), Y2
+	MOVQ         p+136(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y2
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x04, DX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMULPD       params_qInvFloat+0(R10), Y0, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y3
 	VMOVDQU      (CX)(BX*1), Y1
-	VMULPD       params_qInvFloat+0(R10), Y1, Y4
+	VMULPD       params_qInvFloat+0(R11), Y1, Y4
 	VMOVDQU      (CX), Y5
-	VMULPD       params_qInvFloat+0(R10), Y5, Y7
+	VMULPD       params_qInvFloat+0(R11), Y5, Y7
 	VMOVDQU      (CX)(DX*2), Y6
-	VMULPD       params_qInvFloat+0(R10), Y6, Y8
+	VMULPD       params_qInvFloat+0(R11), Y6, Y8
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -2772,43 +3011,48 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, CX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, CX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix4FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix4FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y4
+	MOVQ         p+136(FP), R12
+	VPBROADCASTQ params_qFloat+0(R12), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R10
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	MOVQ         blocks+80(FP), R11
+	IMUL3Q       $0x04, BX, R10
+	MOVQ         R10, inStride+48(FP)
+	MOVQ         width+72(FP), R10
+	SUBQ         R10, inStride+48(FP)
+	SUBQ         R10, outStep+64(FP)
 
 column:
 	VPBROADCASTQ 8(AX), Y1
@@ -2827,7 +3071,7 @@ column:
 	VPBROADCASTQ 16(AX), Y11
 	VMULPD       Y11, Y10, Y13
 	VMOVDQU      (DX), Y9
-	VMULPD       params_qInvFloat+0(R11), Y9, Y14
+	VMULPD       params_qInvFloat+0(R12), Y9, Y14
 	VROUNDPD     $0x08, Y2, Y2
 	VFMSUB213PD  Y3, Y1, Y0
 	VROUNDPD     $0x08, Y7, Y1
@@ -2868,57 +3112,62 @@ column:
 	CMPQ         R10, $0x20
 	JGE          column
 	TESTQ        R10, R10
-	JZ           next
-	SUBQ         $0x20, R10
-	ADDQ         R10, DX
-	ADDQ         R10, DI
-	MOVQ         $0x00000020, R10
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), DI
+	ADDQ         $0x30, AX
+	MOVQ         width+72(FP), R10
+	DECQ         R11
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x30, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R10
+	ADDQ R10, DX
+	ADDQ R10, DI
+	MOVQ $0x00000020, R10
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix5FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·radix5FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R12
-	VPBROADCASTQ params_qFloat+0(R12), Y2
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_qFloat+0(R13), Y2
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x05, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMULPD       params_qInvFloat+0(R13), Y0, Y3
 	VMOVDQU      (SI), Y1
-	VMULPD       params_qInvFloat+0(R12), Y1, Y4
+	VMULPD       params_qInvFloat+0(R13), Y1, Y4
 	VMOVDQU      (CX)(DX*2), Y5
-	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMULPD       params_qInvFloat+0(R13), Y5, Y7
 	VMOVDQU      (CX)(BX*1), Y6
-	VMULPD       params_qInvFloat+0(R12), Y6, Y8
+	VMULPD       params_qInvFloat+0(R13), Y6, Y8
 	VMOVDQU      (CX), Y9
-	VMULPD       params_qInvFloat+0(R12), Y9, Y10
+	VMULPD       params_qInvFloat+0(R13), Y9, Y10
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -2999,47 +3248,54 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix5FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix5FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_qFloat+0(R13), Y4
+	MOVQ         p+136(FP), R14
+	VPBROADCASTQ params_qFloat+0(R14), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x05, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ 8(AX), Y1
@@ -3070,7 +3326,7 @@ column:
 	VPBROADCASTQ 32(AX), Y7
 	VMULPD       Y7, Y13, Y11
 	VMOVDQU      (DX), Y14
-	VMULPD       params_qInvFloat+0(R13), Y14, Y15
+	VMULPD       params_qInvFloat+0(R14), Y14, Y15
 	VFNMADD231PD Y4, Y2, Y3
 	VFNMADD231PD Y4, Y1, Y8
 	VFMSUB213PD  Y11, Y7, Y13
@@ -3098,7 +3354,7 @@ column:
 	VMULPD       Y5, Y2, Y11
 	VPBROADCASTQ 64(CX), Y10
 	VMULPD       Y10, Y2, Y12
-	VMULPD       params_qInvFloat+0(R13), Y3, Y5
+	VMULPD       params_qInvFloat+0(R14), Y3, Y5
 	VFMSUB213PD  Y8, Y6, Y0
 	VPBROADCASTQ 24(CX), Y6
 	VMULPD       Y6, Y1, Y6
@@ -3155,63 +3411,70 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x40, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x40, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix7FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·radix7FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R12
-	VPBROADCASTQ params_qFloat+0(R12), Y2
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_qFloat+0(R13), Y2
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x07, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
-	VMULPD       params_qInvFloat+0(R12), Y0, Y3
+	VMULPD       params_qInvFloat+0(R13), Y0, Y3
 	VMOVDQU      (SI)(DX*2), Y1
-	VMULPD       params_qInvFloat+0(R12), Y1, Y4
+	VMULPD       params_qInvFloat+0(R13), Y1, Y4
 	VMOVDQU      (CX)(DX*2), Y5
-	VMULPD       params_qInvFloat+0(R12), Y5, Y7
+	VMULPD       params_qInvFloat+0(R13), Y5, Y7
 	VMOVDQU      (SI)(DX*1), Y6
-	VMULPD       params_qInvFloat+0(R12), Y6, Y8
+	VMULPD       params_qInvFloat+0(R13), Y6, Y8
 	VMOVDQU      (SI), Y9
-	VMULPD       params_qInvFloat+0(R12), Y9, Y11
+	VMULPD       params_qInvFloat+0(R13), Y9, Y11
 	VMOVDQU      (CX)(BX*1), Y10
-	VMULPD       params_qInvFloat+0(R12), Y10, Y12
+	VMULPD       params_qInvFloat+0(R13), Y10, Y12
 	VMOVDQU      (CX), Y13
-	VMULPD       params_qInvFloat+0(R12), Y13, Y14
+	VMULPD       params_qInvFloat+0(R13), Y13, Y14
 	VROUNDPD     $0x08, Y3, Y3
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y7, Y7
@@ -3308,7 +3571,7 @@ column:
 	VPBROADCASTQ 112(AX), Y14
 	VMULPD       Y14, Y4, Y15
 	VFMSUB213PD  Y5, Y3, Y0
-	VMULPD       params_qInvFloat+0(R12), Y1, Y3
+	VMULPD       params_qInvFloat+0(R13), Y1, Y3
 	VFNMADD231PD Y2, Y6, Y13
 	VFMSUB213PD  Y15, Y14, Y4
 	VROUNDPD     $0x08, Y3, Y3
@@ -3344,47 +3607,54 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix7FMA(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·twiddledRadix7FMA(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_qFloat+0(R13), Y4
+	MOVQ         p+136(FP), R14
+	VPBROADCASTQ params_qFloat+0(R14), Y4
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x07, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ 8(AX), Y1
@@ -3436,7 +3706,7 @@ column:
 	VPBROADCASTQ 32(AX), Y9
 	VMULPD       Y9, Y7, Y10
 	VMOVDQU      (DX), Y12
-	VMULPD       params_qInvFloat+0(R13), Y12, Y15
+	VMULPD       params_qInvFloat+0(R14), Y12, Y15
 	VADDPD       Y1, Y0, Y5
 	VSUBPD       Y1, Y0, Y0
 	VFNMADD231PD Y4, Y6, Y2
@@ -3451,8 +3721,8 @@ column:
 	VADDPD       Y6, Y5, Y3
 	VADDPD       Y1, Y0, Y8
 	VADDPD       Y7, Y10, Y7
-	VMULPD       params_qInvFloat+0(R13), Y3, Y10
-	VMULPD       params_qInvFloat+0(R13), Y8, Y11
+	VMULPD       params_qInvFloat+0(R14), Y3, Y10
+	VMULPD       params_qInvFloat+0(R14), Y8, Y11
 	VADDPD       Y7, Y2, Y9
 	VSUBPD       Y7, Y2, Y2
 	VROUNDPD     $0x08, Y10, Y7
@@ -3463,10 +3733,10 @@ column:
 	VSUBPD       Y2, Y1, Y1
 	VFNMADD231PD Y4, Y7, Y3
 	VFNMADD231PD Y4, Y10, Y8
-	VMULPD       params_qInvFloat+0(R13), Y5, Y7
-	VMULPD       params_qInvFloat+0(R13), Y6, Y10
-	VMULPD       params_qInvFloat+0(R13), Y0, Y11
-	VMULPD       params_qInvFloat+0(R13), Y1, Y13
+	VMULPD       params_qInvFloat+0(R14), Y5, Y7
+	VMULPD       params_qInvFloat+0(R14), Y6, Y10
+	VMULPD       params_qInvFloat+0(R14), Y0, Y11
+	VMULPD       params_qInvFloat+0(R14), Y1, Y13
 	VADDPD       Y9, Y3, Y3
 	VADDPD       Y2, Y8, Y2
 	VROUNDPD     $0x08, Y7, Y7
@@ -3578,23 +3848,27 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x60, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x60, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -3608,15 +3882,18 @@ TEXT ·hadamardFMA(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x04, DX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VMOVDQU      (AX), Y0
@@ -3653,20 +3930,22 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, AX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), AX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, AX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4060,6 +4339,56 @@ done:
 // func snugProductFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·snugProductFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y4
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(SI*8), Y0
+	VMOVDQU      (DX)(SI*8), Y1
+	VMULPD       Y1, Y0, Y2
+	VMULPD       params_qInvFloat+0(R8), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y2, Y1, Y0
+	VFNMADD231PD Y4, Y3, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      Y0, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VMULPD       Y2, Y1, Y3
+	VMULPD       params_qInvFloat+0(R8), Y3, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y3, Y2, Y1
+	VFNMADD231PD Y4, Y5, Y3
+	VADDPD       Y1, Y3, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func trimmedProductFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·trimmedProductFMA(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_qFloat+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX

@@ -4535,13 +4535,21 @@ TEXT ·radix2Full32NEON(SB), NOSPLIT, $0-144
 	MOVD width+72(FP), R17
 	LSL $2, R17
 	MOVD R17, width+72(FP)
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	MOVD dst_base+0(FP), R2
 	MOVD outStride+56(FP), R3
-	MOVD width+72(FP), R4
+	MOVD blocks+80(FP), R4
+	MOVD $2, R17
+	MUL R17, R1, R5
+	MOVD R5, inStride+48(FP)
+	MOVD width+72(FP), R5
+	MOVD inStride+48(FP), R17
+	SUBS R5, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R5, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R1, R0, R16
@@ -4561,31 +4569,28 @@ column:
 	FMOVQ F2, (R2)
 	ADD $16, R0
 	ADD $16, R2
-	SUBS $16, R4
-	CMP $16, R4
+	SUBS $16, R5
+	CMP $16, R5
 	BGE column
-	TST R4, R4
-	BEQ next
-	SUBS $16, R4
-	ADD R4, R0
-	ADD R4, R2
-	MOVD $16, R4
+	TST R5, R5
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R2
+	MOVD width+72(FP), R5
+	SUBS $1, R4
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R5
+	ADD R5, R0
+	ADD R5, R2
+	MOVD $16, R5
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix2Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4606,13 +4611,21 @@ TEXT ·twiddledRadix2Full32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $2, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
@@ -4649,32 +4662,29 @@ column:
 	FMOVQ F2, (R3)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	ADD $16, R0
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $16, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix3Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4695,15 +4705,23 @@ TEXT ·radix3Full32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $3, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2<<1, R1, R16
@@ -4781,31 +4799,28 @@ column:
 	FMOVQ F1, (R16)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix3Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4827,15 +4842,23 @@ TEXT ·twiddledRadix3Full32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $3, R17
+	MUL R17, R3, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
@@ -4948,32 +4971,29 @@ column:
 	FMOVQ F1, (R16)
 	ADD $16, R2
 	ADD $16, R4
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R2
-	ADD R6, R4
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	ADD $32, R0
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R2
+	ADD R7, R4
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $32, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix4Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4994,15 +5014,23 @@ TEXT ·radix4Full32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R7
+	MOVD blocks+80(FP), R7
+	MOVD $4, R17
+	MUL R17, R2, R8
+	MOVD R8, inStride+48(FP)
+	MOVD width+72(FP), R8
+	MOVD inStride+48(FP), R17
+	SUBS R8, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R8, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R3, R1, R16
@@ -5074,31 +5102,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R4
-	SUBS $16, R7
-	CMP $16, R7
+	SUBS $16, R8
+	CMP $16, R8
 	BGE column
-	TST R7, R7
-	BEQ next
-	SUBS $16, R7
-	ADD R7, R1
-	ADD R7, R4
-	MOVD $16, R7
+	TST R8, R8
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	MOVD width+72(FP), R8
+	SUBS $1, R7
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R8
+	ADD R8, R1
+	ADD R8, R4
+	MOVD $16, R8
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix4Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -5120,15 +5145,23 @@ TEXT ·twiddledRadix4Full32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R5
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
-	MOVD width+72(FP), R8
+	MOVD blocks+80(FP), R8
+	MOVD $4, R17
+	MUL R17, R3, R9
+	MOVD R9, inStride+48(FP)
+	MOVD width+72(FP), R9
+	MOVD inStride+48(FP), R17
+	SUBS R9, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R9, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
@@ -5253,32 +5286,29 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R2
 	ADD $16, R5
-	SUBS $16, R8
-	CMP $16, R8
+	SUBS $16, R9
+	CMP $16, R9
 	BGE column
-	TST R8, R8
-	BEQ next
-	SUBS $16, R8
-	ADD R8, R2
-	ADD R8, R5
-	MOVD $16, R8
+	TST R9, R9
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	ADD $48, R0
+	MOVD width+72(FP), R9
+	SUBS $1, R8
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R9
+	ADD R9, R2
+	ADD R9, R5
+	MOVD $16, R9
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $48, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix5Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -5299,8 +5329,6 @@ TEXT ·radix5Full32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -5309,7 +5337,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $5, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	FMOVQ (R4), F1
@@ -5500,33 +5538,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix5Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -5548,8 +5587,6 @@ TEXT ·twiddledRadix5Full32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -5558,7 +5595,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $5, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
@@ -5820,34 +5867,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $64, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $64, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix7Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -5868,8 +5916,6 @@ TEXT ·radix7Full32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -5878,7 +5924,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $7, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2<<1, R4, R16
@@ -6220,33 +6276,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix7Full32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -6268,8 +6325,6 @@ TEXT ·twiddledRadix7Full32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -6278,7 +6333,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $7, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	WORD $0x4d40cc01 // ld1r {v1.2d}, [x0]
@@ -6727,34 +6792,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $96, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $96, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func hadamardFull32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -6775,15 +6841,23 @@ TEXT ·hadamardFull32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	ADD R1<<1, R1, R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $4, R17
+	MUL R17, R1, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R1<<1, R0, R16
@@ -6838,31 +6912,28 @@ column:
 	FMOVQ F2, (R3)
 	ADD $16, R0
 	ADD $16, R3
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R0
-	ADD R6, R3
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R0
+	ADD R7, R3
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func pairFull32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)

@@ -5188,26 +5188,29 @@ column:
 // func radix2GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix2GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), DI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	MOVQ dst_base+0(FP), DX
-	MOVQ outStride+56(FP), BX
-	MOVQ width+72(FP), SI
+	MOVQ   p+136(FP), R8
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   src_base+24(FP), AX
+	MOVQ   inStride+48(FP), CX
+	MOVQ   dst_base+0(FP), DX
+	MOVQ   outStride+56(FP), BX
+	MOVQ   blocks+80(FP), DI
+	IMUL3Q $0x02, CX, SI
+	MOVQ   SI, inStride+48(FP)
+	MOVQ   width+72(FP), SI
+	SUBQ   SI, inStride+48(FP)
+	SUBQ   SI, outStep+64(FP)
 
 column:
 	VMOVDQU  (AX)(CX*1), Y1
-	VMOVDQU  params_q+0(DI), Y0
+	VMOVDQU  params_q+0(R8), Y0
 	VPSUBQ   Y1, Y0, Y2
 	VMOVDQU  (AX), Y0
-	VPXOR    params_topBit+0(DI), Y0, Y3
-	VPXOR    params_topBit+0(DI), Y0, Y5
+	VPXOR    params_topBit+0(R8), Y0, Y3
+	VPXOR    params_topBit+0(R8), Y0, Y5
 	VPSUBQ   Y1, Y0, Y6
 	VPSUBQ   Y2, Y3, Y4
 	VPSUBQ   Y2, Y0, Y0
@@ -5226,39 +5229,44 @@ column:
 	CMPQ     SI, $0x20
 	JGE      column
 	TESTQ    SI, SI
-	JZ       next
-	SUBQ     $0x20, SI
-	ADDQ     SI, AX
-	ADDQ     SI, DX
-	MOVQ     $0x00000020, SI
-	JMP      column
+	JNZ      overlap
+	ADDQ     inStride+48(FP), AX
+	ADDQ     outStep+64(FP), DX
+	MOVQ     width+72(FP), SI
+	DECQ     DI
+	JNZ      column
+	JMP      done
 
-next:
-	IMUL3Q $0x02, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, SI
+	ADDQ SI, AX
+	ADDQ SI, DX
+	MOVQ $0x00000020, SI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix2GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix2GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R8
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	MOVQ width+72(FP), DI
+	MOVQ   p+136(FP), R9
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	MOVQ   dst_base+0(FP), BX
+	MOVQ   outStride+56(FP), SI
+	MOVQ   blocks+80(FP), R8
+	IMUL3Q $0x02, DX, DI
+	MOVQ   DI, inStride+48(FP)
+	MOVQ   width+72(FP), DI
+	SUBQ   DI, inStride+48(FP)
+	SUBQ   DI, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*1), Y0
@@ -5268,24 +5276,24 @@ column:
 	VPBROADCASTQ 8(AX), Y2
 	VPMULUDQ     Y2, Y0, Y5
 	VMOVDQU      (CX), Y0
-	VPXOR        params_topBit+0(R8), Y0, Y6
-	VPXOR        params_topBit+0(R8), Y0, Y7
+	VPXOR        params_topBit+0(R9), Y0, Y6
+	VPXOR        params_topBit+0(R9), Y0, Y7
 	VPMULUDQ     Y1, Y3, Y1
 	VPMULUDQ     Y2, Y3, Y3
 	VPSRLQ       $0x20, Y4, Y2
-	VPAND        params_low32+0(R8), Y4, Y4
+	VPAND        params_low32+0(R9), Y4, Y4
 	VPADDQ       Y2, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VPAND        params_low32+0(R8), Y1, Y1
+	VPAND        params_low32+0(R9), Y1, Y1
 	VPADDQ       Y2, Y3, Y2
 	VPADDQ       Y1, Y5, Y1
 	VPSRLQ       $0x20, Y1, Y3
-	VPAND        params_low32+0(R8), Y1, Y1
+	VPAND        params_low32+0(R9), Y1, Y1
 	VPADDQ       Y3, Y2, Y2
 	VPADDQ       Y1, Y4, Y1
-	VPMULUDQ     params_low32+0(R8), Y1, Y3
+	VPMULUDQ     params_low32+0(R9), Y1, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(R8), Y2, Y5
+	VPXOR        params_topBit+0(R9), Y2, Y5
 	VPSUBQ       Y1, Y4, Y1
 	VPADDQ       Y1, Y3, Y1
 	VPSUBQ       Y1, Y5, Y3
@@ -5293,7 +5301,7 @@ column:
 	VPCMPGTQ     Y5, Y3, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VMOVDQU      params_q+0(R8), Y2
+	VMOVDQU      params_q+0(R9), Y2
 	VPSUBQ       Y1, Y2, Y2
 	VPSUBQ       Y1, Y7, Y3
 	VPSUBQ       Y1, Y0, Y4
@@ -5313,42 +5321,47 @@ column:
 	CMPQ         DI, $0x20
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x20, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000020, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	ADDQ         $0x10, AX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	ADDQ   $0x10, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000020, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix3GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix3GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), SI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R8
+	MOVQ   p+136(FP), SI
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), BX
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R9
+	IMUL3Q $0x03, DX, R8
+	MOVQ   R8, inStride+48(FP)
+	MOVQ   width+72(FP), R8
+	SUBQ   R8, inStride+48(FP)
+	SUBQ   R8, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(DX*2), Y1
@@ -5463,42 +5476,47 @@ column:
 	CMPQ         R8, $0x20
 	JGE          column
 	TESTQ        R8, R8
-	JZ           next
-	SUBQ         $0x20, R8
-	ADDQ         R8, CX
-	ADDQ         R8, BX
-	MOVQ         $0x00000020, R8
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	MOVQ         width+72(FP), R8
+	DECQ         R9
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R8
+	ADDQ R8, CX
+	ADDQ R8, BX
+	MOVQ $0x00000020, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix3GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix3GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), DI
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), DI
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x03, BX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
@@ -5669,57 +5687,62 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, DX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), SI
+	ADDQ         $0x20, AX
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x20, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, DX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix4GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix4GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R10
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), R11
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x04, DX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VMOVDQU      (CX)(BX*1), Y1
-	VMOVDQU      params_q+0(R10), Y0
+	VMOVDQU      params_q+0(R11), Y0
 	VPSUBQ       Y1, Y0, Y2
 	VMOVDQU      (CX)(DX*1), Y0
-	VPXOR        params_topBit+0(R10), Y0, Y3
-	VPXOR        params_topBit+0(R10), Y0, Y5
+	VPXOR        params_topBit+0(R11), Y0, Y3
+	VPXOR        params_topBit+0(R11), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
 	VMOVDQU      (CX)(DX*2), Y8
-	VMOVDQU      params_q+0(R10), Y4
+	VMOVDQU      params_q+0(R11), Y4
 	VPSUBQ       Y8, Y4, Y9
 	VMOVDQU      (CX), Y7
-	VPXOR        params_topBit+0(R10), Y7, Y10
-	VPXOR        params_topBit+0(R10), Y7, Y11
+	VPXOR        params_topBit+0(R11), Y7, Y10
+	VPXOR        params_topBit+0(R11), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
@@ -5739,32 +5762,32 @@ column:
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y2, Y7, Y2
 	VPSUBQ       Y4, Y12, Y3
-	VMOVDQU      params_q+0(R10), Y4
+	VMOVDQU      params_q+0(R11), Y4
 	VPSUBQ       Y0, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
 	VPBROADCASTQ (AX), Y5
 	VPMULUDQ     Y5, Y1, Y8
 	VPBROADCASTQ 8(AX), Y6
 	VPMULUDQ     Y6, Y1, Y11
-	VPXOR        params_topBit+0(R10), Y2, Y1
-	VPXOR        params_topBit+0(R10), Y2, Y9
+	VPXOR        params_topBit+0(R11), Y2, Y1
+	VPXOR        params_topBit+0(R11), Y2, Y9
 	VPSUBQ       Y0, Y2, Y10
-	VPXOR        params_topBit+0(R10), Y3, Y12
+	VPXOR        params_topBit+0(R11), Y3, Y12
 	VPSUBQ       Y4, Y2, Y2
 	VPMULUDQ     Y5, Y7, Y5
 	VPMULUDQ     Y6, Y7, Y6
-	VPXOR        params_topBit+0(R10), Y3, Y7
+	VPXOR        params_topBit+0(R11), Y3, Y7
 	VPSUBQ       Y4, Y1, Y4
 	VPSUBQ       Y0, Y9, Y0
 	VPSRLQ       $0x20, Y8, Y13
-	VPAND        params_low32+0(R10), Y8, Y8
+	VPAND        params_low32+0(R11), Y8, Y8
 	VPCMPGTQ     Y1, Y4, Y1
 	VPCMPGTQ     Y9, Y0, Y0
 	VPADDQ       Y13, Y5, Y4
 	VPSRLQ       $0x20, Y1, Y1
 	VPSRLQ       $0x20, Y0, Y0
 	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(R10), Y4, Y4
+	VPAND        params_low32+0(R11), Y4, Y4
 	VPSUBQ       Y1, Y2, Y1
 	VPSUBQ       Y0, Y10, Y0
 	VPADDQ       Y5, Y6, Y2
@@ -5772,12 +5795,12 @@ column:
 	VMOVDQU      Y1, (SI)
 	VMOVDQU      Y0, (SI)(DI*2)
 	VPSRLQ       $0x20, Y4, Y0
-	VPAND        params_low32+0(R10), Y4, Y1
+	VPAND        params_low32+0(R11), Y4, Y1
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y1, Y8, Y1
-	VPMULUDQ     params_low32+0(R10), Y1, Y2
+	VPMULUDQ     params_low32+0(R11), Y1, Y2
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(R10), Y0, Y4
+	VPXOR        params_topBit+0(R11), Y0, Y4
 	VPSUBQ       Y1, Y8, Y1
 	VPADDQ       Y1, Y2, Y1
 	VPSUBQ       Y1, Y4, Y2
@@ -5785,7 +5808,7 @@ column:
 	VPCMPGTQ     Y4, Y2, Y1
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      params_q+0(R10), Y1
+	VMOVDQU      params_q+0(R11), Y1
 	VPSUBQ       Y0, Y1, Y1
 	VPSUBQ       Y0, Y7, Y2
 	VPSUBQ       Y0, Y3, Y4
@@ -5805,42 +5828,47 @@ column:
 	CMPQ         R9, $0x20
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x20, R9
-	ADDQ         R9, CX
-	ADDQ         R9, SI
-	MOVQ         $0x00000020, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, CX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix4GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix4GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R11
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R10
+	MOVQ   p+136(FP), R12
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	MOVQ   blocks+80(FP), R11
+	IMUL3Q $0x04, BX, R10
+	MOVQ   R10, inStride+48(FP)
+	MOVQ   width+72(FP), R10
+	SUBQ   R10, inStride+48(FP)
+	SUBQ   R10, outStep+64(FP)
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
@@ -5862,21 +5890,21 @@ column:
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R11), Y4, Y4
+	VPAND        params_low32+0(R12), Y4, Y4
 	VPBROADCASTQ 16(AX), Y8
 	VPMULUDQ     Y8, Y10, Y12
 	VPMULUDQ     Y8, Y11, Y13
 	VPSRLQ       $0x20, Y9, Y8
-	VPAND        params_low32+0(R11), Y9, Y9
+	VPAND        params_low32+0(R12), Y9, Y9
 	VPADDQ       Y6, Y1, Y1
 	VPADDQ       Y8, Y3, Y3
 	VPSRLQ       $0x20, Y12, Y6
-	VPAND        params_low32+0(R11), Y12, Y12
+	VPAND        params_low32+0(R12), Y12, Y12
 	VPSRLQ       $0x20, Y1, Y8
-	VPAND        params_low32+0(R11), Y1, Y1
+	VPAND        params_low32+0(R12), Y1, Y1
 	VPADDQ       Y6, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R11), Y3, Y3
+	VPAND        params_low32+0(R12), Y3, Y3
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y1, Y0, Y0
 	VPBROADCASTQ 24(AX), Y1
@@ -5885,39 +5913,39 @@ column:
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R11), Y13, Y10
+	VPAND        params_low32+0(R12), Y13, Y10
 	VPSRLQ       $0x20, Y0, Y7
-	VPAND        params_low32+0(R11), Y0, Y0
+	VPAND        params_low32+0(R12), Y0, Y0
 	VMOVDQU      (DX), Y11
-	VPXOR        params_topBit+0(R11), Y11, Y13
+	VPXOR        params_topBit+0(R12), Y11, Y13
 	VPADDQ       Y5, Y8, Y8
 	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(R11), Y3, Y3
+	VPAND        params_low32+0(R12), Y3, Y3
 	VPADDQ       Y10, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
 	VPADDQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R11), Y11, Y7
+	VPXOR        params_topBit+0(R12), Y11, Y7
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y3, Y9, Y3
 	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R11), Y1, Y10
-	VPMULUDQ     params_low32+0(R11), Y0, Y1
+	VPAND        params_low32+0(R12), Y1, Y10
+	VPMULUDQ     params_low32+0(R12), Y0, Y1
 	VPSRLQ       $0x20, Y0, Y0
 	VPADDQ       Y6, Y8, Y8
-	VPXOR        params_topBit+0(R11), Y2, Y6
+	VPXOR        params_topBit+0(R12), Y2, Y6
 	VPADDQ       Y10, Y12, Y10
 	VPSUBQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(R11), Y3, Y4
+	VPMULUDQ     params_low32+0(R12), Y3, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPADDQ       Y0, Y1, Y0
 	VPSUBQ       Y3, Y9, Y3
-	VPXOR        params_topBit+0(R11), Y5, Y9
+	VPXOR        params_topBit+0(R12), Y5, Y9
 	VPSUBQ       Y0, Y6, Y1
 	VPSUBQ       Y0, Y2, Y0
 	VPADDQ       Y3, Y4, Y2
-	VPMULUDQ     params_low32+0(R11), Y10, Y3
+	VPMULUDQ     params_low32+0(R12), Y10, Y3
 	VPSRLQ       $0x20, Y10, Y4
-	VPXOR        params_topBit+0(R11), Y8, Y10
+	VPXOR        params_topBit+0(R12), Y8, Y10
 	VPCMPGTQ     Y6, Y1, Y1
 	VPSUBQ       Y2, Y9, Y6
 	VPSUBQ       Y2, Y5, Y2
@@ -5930,10 +5958,10 @@ column:
 	VPSUBQ       Y3, Y10, Y4
 	VPSUBQ       Y3, Y8, Y3
 	VPSUBQ       Y1, Y2, Y1
-	VPXOR        params_topBit+0(R11), Y0, Y2
-	VPXOR        params_topBit+0(R11), Y0, Y5
+	VPXOR        params_topBit+0(R12), Y0, Y2
+	VPXOR        params_topBit+0(R12), Y0, Y5
 	VPCMPGTQ     Y10, Y4, Y6
-	VMOVDQU      params_q+0(R11), Y4
+	VMOVDQU      params_q+0(R12), Y4
 	VPSUBQ       Y1, Y4, Y4
 	VPSUBQ       Y1, Y5, Y8
 	VPSUBQ       Y1, Y0, Y1
@@ -5944,7 +5972,7 @@ column:
 	VPSUBQ       Y9, Y3, Y3
 	VPCMPGTQ     Y2, Y6, Y2
 	VPSRLQ       $0x20, Y4, Y4
-	VMOVDQU      params_q+0(R11), Y5
+	VMOVDQU      params_q+0(R12), Y5
 	VPSUBQ       Y3, Y5, Y5
 	VPSUBQ       Y3, Y7, Y6
 	VPSUBQ       Y3, Y11, Y3
@@ -5961,24 +5989,24 @@ column:
 	VPMULUDQ     Y7, Y1, Y1
 	VPCMPGTQ     Y13, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y6
-	VMOVDQU      params_q+0(R11), Y10
+	VMOVDQU      params_q+0(R12), Y10
 	VPSUBQ       Y0, Y10, Y10
 	VPMULUDQ     Y2, Y8, Y2
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y6, Y3, Y3
 	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(R11), Y9, Y8
+	VPAND        params_low32+0(R12), Y9, Y8
 	VPSUBQ       Y4, Y5, Y4
 	VPADDQ       Y6, Y2, Y9
-	VPXOR        params_topBit+0(R11), Y3, Y11
-	VPXOR        params_topBit+0(R11), Y3, Y12
-	VPXOR        params_topBit+0(R11), Y4, Y2
+	VPXOR        params_topBit+0(R12), Y3, Y11
+	VPXOR        params_topBit+0(R12), Y3, Y12
+	VPXOR        params_topBit+0(R12), Y4, Y2
 	VPSUBQ       Y10, Y4, Y5
-	VPXOR        params_topBit+0(R11), Y4, Y6
+	VPXOR        params_topBit+0(R12), Y4, Y6
 	VPSUBQ       Y0, Y4, Y4
 	VPSRLQ       $0x20, Y9, Y13
-	VPAND        params_low32+0(R11), Y9, Y9
+	VPAND        params_low32+0(R12), Y9, Y9
 	VPSUBQ       Y10, Y2, Y10
 	VPSUBQ       Y0, Y6, Y0
 	VPADDQ       Y13, Y7, Y7
@@ -5986,16 +6014,16 @@ column:
 	VPCMPGTQ     Y2, Y10, Y2
 	VPCMPGTQ     Y6, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R11), Y1, Y1
+	VPAND        params_low32+0(R12), Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y0
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y1, Y8, Y1
 	VPSUBQ       Y2, Y5, Y2
 	VPSUBQ       Y0, Y4, Y0
-	VPMULUDQ     params_low32+0(R11), Y1, Y4
+	VPMULUDQ     params_low32+0(R12), Y1, Y4
 	VPSRLQ       $0x20, Y1, Y1
-	VPXOR        params_topBit+0(R11), Y6, Y5
+	VPXOR        params_topBit+0(R12), Y6, Y5
 	VMOVDQU      Y2, (DI)
 	VMOVDQU      Y0, (DI)(R8*2)
 	VPSUBQ       Y1, Y8, Y0
@@ -6005,7 +6033,7 @@ column:
 	VPCMPGTQ     Y5, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      params_q+0(R11), Y1
+	VMOVDQU      params_q+0(R12), Y1
 	VPSUBQ       Y0, Y1, Y1
 	VPSUBQ       Y0, Y12, Y2
 	VPSUBQ       Y0, Y3, Y4
@@ -6025,71 +6053,76 @@ column:
 	CMPQ         R10, $0x20
 	JGE          column
 	TESTQ        R10, R10
-	JZ           next
-	SUBQ         $0x20, R10
-	ADDQ         R10, DX
-	ADDQ         R10, DI
-	MOVQ         $0x00000020, R10
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), DI
+	ADDQ         $0x30, AX
+	MOVQ         width+72(FP), R10
+	DECQ         R11
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x30, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R10
+	ADDQ R10, DX
+	ADDQ R10, DI
+	MOVQ $0x00000020, R10
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix5GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix5GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R12
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ   p+136(FP), R13
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (CX)(DX*4), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	LEAQ   (DI)(R8*4), R10
+	MOVQ   blocks+80(FP), R12
+	IMUL3Q $0x05, DX, R11
+	MOVQ   R11, inStride+48(FP)
+	MOVQ   width+72(FP), R11
+	SUBQ   R11, inStride+48(FP)
+	SUBQ   R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (SI), Y1
-	VMOVDQU      params_q+0(R12), Y0
+	VMOVDQU      params_q+0(R13), Y0
 	VPSUBQ       Y1, Y0, Y2
 	VMOVDQU      (CX)(DX*1), Y0
-	VPXOR        params_topBit+0(R12), Y0, Y3
-	VPXOR        params_topBit+0(R12), Y0, Y5
+	VPXOR        params_topBit+0(R13), Y0, Y3
+	VPXOR        params_topBit+0(R13), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
 	VMOVDQU      (CX)(BX*1), Y8
-	VMOVDQU      params_q+0(R12), Y4
+	VMOVDQU      params_q+0(R13), Y4
 	VPSUBQ       Y8, Y4, Y9
 	VMOVDQU      (CX)(DX*2), Y7
-	VPXOR        params_topBit+0(R12), Y7, Y10
-	VPXOR        params_topBit+0(R12), Y7, Y11
+	VPXOR        params_topBit+0(R13), Y7, Y10
+	VPXOR        params_topBit+0(R13), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
 	VMOVDQU      (CX), Y2
-	VPXOR        params_topBit+0(R12), Y2, Y13
+	VPXOR        params_topBit+0(R13), Y2, Y13
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y9, Y10, Y9
 	VPSUBQ       Y8, Y11, Y8
 	VPCMPGTQ     Y3, Y4, Y3
 	VPCMPGTQ     Y5, Y1, Y1
-	VPXOR        params_topBit+0(R12), Y2, Y4
+	VPXOR        params_topBit+0(R13), Y2, Y4
 	VPCMPGTQ     Y10, Y9, Y5
 	VPCMPGTQ     Y11, Y8, Y8
 	VPSRLQ       $0x20, Y3, Y3
@@ -6100,17 +6133,17 @@ column:
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y5, Y7, Y3
 	VPSUBQ       Y8, Y12, Y5
-	VPXOR        params_topBit+0(R12), Y0, Y7
-	VPXOR        params_topBit+0(R12), Y0, Y8
-	VPXOR        params_topBit+0(R12), Y1, Y9
+	VPXOR        params_topBit+0(R13), Y0, Y7
+	VPXOR        params_topBit+0(R13), Y0, Y8
+	VPXOR        params_topBit+0(R13), Y1, Y9
 	VPSRLQ       $0x20, Y1, Y10
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y3, Y6, Y6
 	VPSUBQ       Y3, Y0, Y11
 	VPSUBQ       Y3, Y8, Y12
 	VPSUBQ       Y6, Y7, Y3
 	VPSUBQ       Y6, Y0, Y0
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y5, Y6, Y6
 	VPCMPGTQ     Y8, Y12, Y8
 	VPCMPGTQ     Y7, Y3, Y3
@@ -6118,7 +6151,7 @@ column:
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y7, Y11, Y7
 	VPSUBQ       Y3, Y0, Y0
-	VMOVDQU      params_q+0(R12), Y3
+	VMOVDQU      params_q+0(R13), Y3
 	VPSUBQ       Y0, Y3, Y3
 	VPSRLQ       $0x20, Y0, Y11
 	VPSUBQ       Y3, Y13, Y8
@@ -6130,7 +6163,7 @@ column:
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y3, Y3
 	VPSRLQ       $0x20, Y13, Y8
-	VPAND        params_low32+0(R12), Y13, Y13
+	VPAND        params_low32+0(R13), Y13, Y13
 	VMOVDQU      Y3, (DI)
 	VPADDQ       Y8, Y12, Y8
 	VPBROADCASTQ 8(AX), Y3
@@ -6138,22 +6171,22 @@ column:
 	VPMULUDQ     Y3, Y0, Y3
 	VPSRLQ       $0x20, Y7, Y12
 	VPSRLQ       $0x20, Y8, Y0
-	VPAND        params_low32+0(R12), Y8, Y8
+	VPAND        params_low32+0(R13), Y8, Y8
 	VPADDQ       Y0, Y11, Y0
 	VPADDQ       Y8, Y3, Y3
 	VPSUBQ       Y6, Y9, Y8
 	VPSUBQ       Y6, Y1, Y11
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R12), Y3, Y3
+	VPAND        params_low32+0(R13), Y3, Y3
 	VPCMPGTQ     Y9, Y8, Y8
 	VPSRLQ       $0x20, Y5, Y9
 	VPADDQ       Y6, Y0, Y0
 	VPADDQ       Y3, Y13, Y3
 	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     params_low32+0(R12), Y3, Y6
+	VPMULUDQ     params_low32+0(R13), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y8, Y11, Y11
-	VPXOR        params_topBit+0(R12), Y0, Y8
+	VPXOR        params_topBit+0(R13), Y0, Y8
 	VPSUBQ       Y3, Y13, Y3
 	VPSRLQ       $0x20, Y11, Y13
 	VPADDQ       Y3, Y6, Y3
@@ -6165,12 +6198,12 @@ column:
 	VPMULUDQ     Y6, Y12, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y0, Y0
-	VMOVDQU      params_q+0(R12), Y3
+	VMOVDQU      params_q+0(R13), Y3
 	VPSUBQ       Y0, Y3, Y0
 	VPSUBQ       Y0, Y4, Y3
 	VPSUBQ       Y0, Y2, Y0
 	VPSRLQ       $0x20, Y8, Y2
-	VPAND        params_low32+0(R12), Y8, Y8
+	VPAND        params_low32+0(R13), Y8, Y8
 	VPCMPGTQ     Y4, Y3, Y3
 	VPADDQ       Y2, Y6, Y4
 	VPBROADCASTQ 24(AX), Y2
@@ -6182,26 +6215,26 @@ column:
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y0, Y0
 	VPSRLQ       $0x20, Y4, Y3
-	VPAND        params_low32+0(R12), Y4, Y4
+	VPAND        params_low32+0(R13), Y4, Y4
 	VPADDQ       Y3, Y6, Y3
 	VPADDQ       Y4, Y2, Y2
-	VPXOR        params_topBit+0(R12), Y0, Y6
+	VPXOR        params_topBit+0(R13), Y0, Y6
 	VPSRLQ       $0x20, Y2, Y4
-	VPAND        params_low32+0(R12), Y2, Y2
+	VPAND        params_low32+0(R13), Y2, Y2
 	VPADDQ       Y4, Y3, Y3
 	VPADDQ       Y2, Y8, Y2
-	VPMULUDQ     params_low32+0(R12), Y2, Y4
+	VPMULUDQ     params_low32+0(R13), Y2, Y4
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y8, Y2
-	VPXOR        params_topBit+0(R12), Y3, Y8
+	VPXOR        params_topBit+0(R13), Y3, Y8
 	VPADDQ       Y2, Y4, Y2
 	VPSUBQ       Y2, Y8, Y4
 	VPSUBQ       Y2, Y3, Y2
-	VPXOR        params_topBit+0(R12), Y0, Y3
+	VPXOR        params_topBit+0(R13), Y0, Y3
 	VPCMPGTQ     Y8, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y4
+	VMOVDQU      params_q+0(R13), Y4
 	VPSUBQ       Y2, Y4, Y4
 	VPSUBQ       Y4, Y6, Y8
 	VPSUBQ       Y4, Y0, Y4
@@ -6210,7 +6243,7 @@ column:
 	VPCMPGTQ     Y6, Y8, Y6
 	VPCMPGTQ     Y3, Y2, Y2
 	VPSRLQ       $0x20, Y12, Y3
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VPBROADCASTQ 40(AX), Y8
 	VPMULUDQ     Y8, Y13, Y13
 	VPMULUDQ     Y8, Y11, Y8
@@ -6223,9 +6256,9 @@ column:
 	VPSUBQ       Y6, Y4, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSRLQ       $0x20, Y3, Y2
-	VPAND        params_low32+0(R12), Y3, Y3
+	VPAND        params_low32+0(R13), Y3, Y3
 	VPSRLQ       $0x20, Y11, Y6
-	VPAND        params_low32+0(R12), Y11, Y11
+	VPAND        params_low32+0(R13), Y11, Y11
 	VPADDQ       Y2, Y13, Y2
 	VPADDQ       Y3, Y8, Y3
 	VPBROADCASTQ 56(AX), Y8
@@ -6236,72 +6269,72 @@ column:
 	VPMULUDQ     Y6, Y5, Y8
 	VPMULUDQ     Y6, Y9, Y13
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R12), Y3, Y3
+	VPAND        params_low32+0(R13), Y3, Y3
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y3, Y12, Y3
-	VPMULUDQ     params_low32+0(R12), Y3, Y6
+	VPMULUDQ     params_low32+0(R13), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y12, Y3
-	VPXOR        params_topBit+0(R12), Y2, Y12
+	VPXOR        params_topBit+0(R13), Y2, Y12
 	VPADDQ       Y3, Y6, Y3
 	VPSUBQ       Y3, Y12, Y6
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(R12), Y7, Y7
+	VPAND        params_low32+0(R13), Y7, Y7
 	VPCMPGTQ     Y12, Y6, Y6
 	VPADDQ       Y3, Y10, Y3
 	VPADDQ       Y7, Y1, Y1
 	VPSRLQ       $0x20, Y8, Y7
-	VPAND        params_low32+0(R12), Y8, Y10
+	VPAND        params_low32+0(R13), Y8, Y10
 	VPBROADCASTQ 72(AX), Y8
 	VPMULUDQ     Y8, Y9, Y9
 	VPMULUDQ     Y8, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y4, Y8
+	VPXOR        params_topBit+0(R13), Y4, Y8
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y1, Y12
-	VPAND        params_low32+0(R12), Y1, Y1
+	VPAND        params_low32+0(R13), Y1, Y1
 	VPADDQ       Y7, Y13, Y7
-	VPXOR        params_topBit+0(R12), Y4, Y13
+	VPXOR        params_topBit+0(R13), Y4, Y13
 	VPSUBQ       Y6, Y2, Y2
 	VPADDQ       Y12, Y3, Y3
 	VPADDQ       Y1, Y11, Y1
 	VPSRLQ       $0x20, Y7, Y6
-	VPAND        params_low32+0(R12), Y7, Y12
-	VPMULUDQ     params_low32+0(R12), Y1, Y7
+	VPAND        params_low32+0(R13), Y7, Y12
+	VPMULUDQ     params_low32+0(R13), Y1, Y7
 	VPSRLQ       $0x20, Y1, Y1
 	VPADDQ       Y6, Y9, Y9
-	VPXOR        params_topBit+0(R12), Y3, Y6
+	VPXOR        params_topBit+0(R13), Y3, Y6
 	VPADDQ       Y12, Y5, Y12
-	VPXOR        params_topBit+0(R12), Y2, Y5
+	VPXOR        params_topBit+0(R13), Y2, Y5
 	VPSUBQ       Y1, Y11, Y1
-	VPXOR        params_topBit+0(R12), Y2, Y11
+	VPXOR        params_topBit+0(R13), Y2, Y11
 	VPADDQ       Y1, Y7, Y1
 	VPSUBQ       Y1, Y6, Y7
 	VPSUBQ       Y1, Y3, Y1
 	VPSRLQ       $0x20, Y12, Y3
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VPCMPGTQ     Y6, Y7, Y6
 	VPADDQ       Y3, Y9, Y3
 	VPADDQ       Y12, Y10, Y7
-	VPXOR        params_topBit+0(R12), Y0, Y9
-	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPXOR        params_topBit+0(R13), Y0, Y9
+	VPXOR        params_topBit+0(R13), Y0, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y1, Y5, Y6
 	VPSUBQ       Y1, Y2, Y1
 	VPCMPGTQ     Y5, Y6, Y5
-	VPMULUDQ     params_low32+0(R12), Y7, Y6
+	VPMULUDQ     params_low32+0(R13), Y7, Y6
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y7, Y10, Y7
-	VPXOR        params_topBit+0(R12), Y3, Y10
+	VPXOR        params_topBit+0(R13), Y3, Y10
 	VPSUBQ       Y5, Y1, Y1
 	VPADDQ       Y7, Y6, Y5
 	VPSUBQ       Y5, Y10, Y6
 	VPSUBQ       Y5, Y3, Y3
-	VMOVDQU      params_q+0(R12), Y5
+	VMOVDQU      params_q+0(R13), Y5
 	VPSUBQ       Y1, Y5, Y5
 	VPSUBQ       Y1, Y13, Y7
 	VPSUBQ       Y1, Y4, Y1
@@ -6315,7 +6348,7 @@ column:
 	VPSUBQ       Y6, Y3, Y3
 	VPSRLQ       $0x20, Y7, Y6
 	VPSUBQ       Y5, Y1, Y5
-	VMOVDQU      params_q+0(R12), Y1
+	VMOVDQU      params_q+0(R13), Y1
 	VPSUBQ       Y3, Y1, Y1
 	VPSUBQ       Y6, Y4, Y3
 	VMOVDQU      Y5, (R10)
@@ -6325,7 +6358,7 @@ column:
 	VPCMPGTQ     Y11, Y4, Y2
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y2
+	VMOVDQU      params_q+0(R13), Y2
 	VPSUBQ       Y1, Y2, Y2
 	VPSUBQ       Y1, Y12, Y3
 	VPSUBQ       Y1, Y0, Y4
@@ -6347,46 +6380,53 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix5GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix5GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R13
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ   p+136(FP), R14
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	LEAQ   (DX)(BX*4), DI
+	MOVQ   dst_base+0(FP), R8
+	MOVQ   outStride+56(FP), R9
+	LEAQ   (R9)(R9*2), R10
+	LEAQ   (R8)(R9*4), R11
+	MOVQ   blocks+80(FP), R13
+	IMUL3Q $0x05, BX, R12
+	MOVQ   R12, inStride+48(FP)
+	MOVQ   width+72(FP), R12
+	SUBQ   R12, inStride+48(FP)
+	SUBQ   R12, outStep+64(FP)
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
@@ -6408,21 +6448,21 @@ column:
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPBROADCASTQ 16(AX), Y8
 	VPMULUDQ     Y8, Y10, Y12
 	VPMULUDQ     Y8, Y11, Y13
 	VPSRLQ       $0x20, Y9, Y8
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPAND        params_low32+0(R14), Y9, Y9
 	VPADDQ       Y6, Y1, Y1
 	VPADDQ       Y8, Y3, Y3
 	VPSRLQ       $0x20, Y12, Y6
-	VPAND        params_low32+0(R13), Y12, Y12
+	VPAND        params_low32+0(R14), Y12, Y12
 	VPSRLQ       $0x20, Y1, Y8
-	VPAND        params_low32+0(R13), Y1, Y1
+	VPAND        params_low32+0(R14), Y1, Y1
 	VPADDQ       Y6, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R13), Y3, Y3
+	VPAND        params_low32+0(R14), Y3, Y3
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y1, Y0, Y0
 	VPBROADCASTQ 24(AX), Y1
@@ -6431,37 +6471,37 @@ column:
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R13), Y13, Y10
+	VPAND        params_low32+0(R14), Y13, Y10
 	VPSRLQ       $0x20, Y0, Y7
-	VPAND        params_low32+0(R13), Y0, Y0
+	VPAND        params_low32+0(R14), Y0, Y0
 	VMOVDQU      (DX)(SI*1), Y11
 	VPSRLQ       $0x20, Y11, Y13
 	VPADDQ       Y5, Y8, Y8
 	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(R13), Y3, Y3
+	VPAND        params_low32+0(R14), Y3, Y3
 	VPADDQ       Y10, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
 	VPADDQ       Y0, Y4, Y0
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y3, Y9, Y3
 	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R13), Y1, Y7
-	VPMULUDQ     params_low32+0(R13), Y0, Y1
+	VPAND        params_low32+0(R14), Y1, Y7
+	VPMULUDQ     params_low32+0(R14), Y0, Y1
 	VPSRLQ       $0x20, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPXOR        params_topBit+0(R14), Y2, Y10
 	VPADDQ       Y6, Y8, Y8
-	VPMULUDQ     params_low32+0(R13), Y3, Y6
+	VPMULUDQ     params_low32+0(R14), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPADDQ       Y7, Y12, Y7
 	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R13), Y5, Y4
+	VPXOR        params_topBit+0(R14), Y5, Y4
 	VPSUBQ       Y3, Y9, Y3
-	VPMULUDQ     params_low32+0(R13), Y7, Y9
+	VPMULUDQ     params_low32+0(R14), Y7, Y9
 	VPSRLQ       $0x20, Y7, Y7
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y3, Y6, Y1
 	VPSUBQ       Y7, Y12, Y6
-	VPXOR        params_topBit+0(R13), Y8, Y7
+	VPXOR        params_topBit+0(R14), Y8, Y7
 	VPSUBQ       Y0, Y10, Y3
 	VPSUBQ       Y0, Y2, Y0
 	VPBROADCASTQ 32(AX), Y2
@@ -6475,7 +6515,7 @@ column:
 	VPCMPGTQ     Y10, Y3, Y3
 	VPMULUDQ     Y9, Y11, Y9
 	VMOVDQU      (DX), Y10
-	VPXOR        params_topBit+0(R13), Y10, Y11
+	VPXOR        params_topBit+0(R14), Y10, Y11
 	VPCMPGTQ     Y4, Y1, Y1
 	VPSUBQ       Y6, Y8, Y4
 	VPSUBQ       Y6, Y7, Y6
@@ -6483,17 +6523,17 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPCMPGTQ     Y7, Y6, Y6
 	VPSRLQ       $0x20, Y12, Y7
-	VPAND        params_low32+0(R13), Y12, Y8
+	VPAND        params_low32+0(R14), Y12, Y8
 	VPSUBQ       Y3, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
 	VPSRLQ       $0x20, Y6, Y3
 	VPADDQ       Y7, Y2, Y6
-	VPXOR        params_topBit+0(R13), Y10, Y7
-	VPXOR        params_topBit+0(R13), Y0, Y5
-	VMOVDQU      params_q+0(R13), Y2
+	VPXOR        params_topBit+0(R14), Y10, Y7
+	VPXOR        params_topBit+0(R14), Y0, Y5
+	VMOVDQU      params_q+0(R14), Y2
 	VPSUBQ       Y1, Y2, Y2
 	VPSUBQ       Y3, Y4, Y12
-	VPXOR        params_topBit+0(R13), Y0, Y4
+	VPXOR        params_topBit+0(R14), Y0, Y4
 	VPSUBQ       Y2, Y5, Y3
 	VPSUBQ       Y2, Y0, Y2
 	VPSUBQ       Y1, Y0, Y0
@@ -6501,33 +6541,33 @@ column:
 	VPCMPGTQ     Y5, Y3, Y3
 	VPCMPGTQ     Y4, Y1, Y1
 	VPSRLQ       $0x20, Y6, Y4
-	VPAND        params_low32+0(R13), Y6, Y5
-	VPXOR        params_topBit+0(R13), Y12, Y6
+	VPAND        params_low32+0(R14), Y6, Y5
+	VPXOR        params_topBit+0(R14), Y12, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VPADDQ       Y4, Y13, Y4
 	VPADDQ       Y5, Y9, Y5
-	VPXOR        params_topBit+0(R13), Y12, Y9
+	VPXOR        params_topBit+0(R14), Y12, Y9
 	VPSUBQ       Y3, Y2, Y2
 	VPSUBQ       Y1, Y0, Y0
 	VPSRLQ       $0x20, Y5, Y1
-	VPAND        params_low32+0(R13), Y5, Y3
+	VPAND        params_low32+0(R14), Y5, Y3
 	VPADDQ       Y1, Y4, Y1
 	VPADDQ       Y3, Y8, Y3
-	VPXOR        params_topBit+0(R13), Y2, Y5
-	VPXOR        params_topBit+0(R13), Y2, Y13
-	VPMULUDQ     params_low32+0(R13), Y3, Y4
+	VPXOR        params_topBit+0(R14), Y2, Y5
+	VPXOR        params_topBit+0(R14), Y2, Y13
+	VPMULUDQ     params_low32+0(R14), Y3, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y8, Y3
-	VPXOR        params_topBit+0(R13), Y1, Y8
+	VPXOR        params_topBit+0(R14), Y1, Y8
 	VPADDQ       Y3, Y4, Y3
 	VPSUBQ       Y3, Y8, Y4
 	VPSUBQ       Y3, Y1, Y1
-	VPXOR        params_topBit+0(R13), Y0, Y3
+	VPXOR        params_topBit+0(R14), Y0, Y3
 	VPCMPGTQ     Y8, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y4
+	VMOVDQU      params_q+0(R14), Y4
 	VPSUBQ       Y1, Y4, Y4
 	VPSUBQ       Y4, Y6, Y8
 	VPSUBQ       Y4, Y12, Y4
@@ -6540,21 +6580,21 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y6, Y4, Y4
 	VPSUBQ       Y1, Y12, Y1
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y4, Y6, Y6
 	VPSUBQ       Y4, Y13, Y9
 	VPSUBQ       Y4, Y2, Y12
 	VPSUBQ       Y6, Y5, Y4
 	VPSUBQ       Y6, Y2, Y2
 	VPCMPGTQ     Y13, Y9, Y6
-	VMOVDQU      params_q+0(R13), Y9
+	VMOVDQU      params_q+0(R14), Y9
 	VPSUBQ       Y1, Y9, Y9
 	VPCMPGTQ     Y5, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y5
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y5, Y12, Y5
 	VPSUBQ       Y4, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y4
+	VMOVDQU      params_q+0(R14), Y4
 	VPSUBQ       Y2, Y4, Y4
 	VPSRLQ       $0x20, Y2, Y12
 	VPSUBQ       Y4, Y11, Y6
@@ -6566,7 +6606,7 @@ column:
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y13, Y6
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VMOVDQU      Y4, (R8)
 	VPADDQ       Y6, Y11, Y6
 	VPBROADCASTQ 8(CX), Y4
@@ -6574,22 +6614,22 @@ column:
 	VPMULUDQ     Y4, Y2, Y4
 	VPSRLQ       $0x20, Y5, Y12
 	VPSRLQ       $0x20, Y6, Y2
-	VPAND        params_low32+0(R13), Y6, Y6
+	VPAND        params_low32+0(R14), Y6, Y6
 	VPADDQ       Y2, Y11, Y2
 	VPADDQ       Y6, Y4, Y4
 	VPSUBQ       Y9, Y3, Y6
 	VPSUBQ       Y9, Y0, Y11
 	VPSRLQ       $0x20, Y4, Y9
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPCMPGTQ     Y3, Y6, Y3
 	VPSRLQ       $0x20, Y1, Y6
 	VPADDQ       Y9, Y2, Y2
 	VPADDQ       Y4, Y13, Y4
 	VPSRLQ       $0x20, Y3, Y9
-	VPMULUDQ     params_low32+0(R13), Y4, Y3
+	VPMULUDQ     params_low32+0(R14), Y4, Y3
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y9, Y11, Y11
-	VPXOR        params_topBit+0(R13), Y2, Y9
+	VPXOR        params_topBit+0(R14), Y2, Y9
 	VPSUBQ       Y4, Y13, Y4
 	VPSRLQ       $0x20, Y11, Y13
 	VPADDQ       Y4, Y3, Y3
@@ -6601,12 +6641,12 @@ column:
 	VPMULUDQ     Y4, Y12, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VMOVDQU      params_q+0(R13), Y3
+	VMOVDQU      params_q+0(R14), Y3
 	VPSUBQ       Y2, Y3, Y2
 	VPSUBQ       Y2, Y7, Y3
 	VPSUBQ       Y2, Y10, Y2
 	VPSRLQ       $0x20, Y9, Y10
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPAND        params_low32+0(R14), Y9, Y9
 	VPCMPGTQ     Y7, Y3, Y3
 	VPADDQ       Y10, Y4, Y7
 	VPBROADCASTQ 24(CX), Y4
@@ -6618,26 +6658,26 @@ column:
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(R13), Y7, Y7
+	VPAND        params_low32+0(R14), Y7, Y7
 	VPADDQ       Y3, Y10, Y3
 	VPADDQ       Y7, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPXOR        params_topBit+0(R14), Y2, Y10
 	VPSRLQ       $0x20, Y4, Y7
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y4, Y9, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y7
+	VPMULUDQ     params_low32+0(R14), Y4, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y9, Y4
-	VPXOR        params_topBit+0(R13), Y3, Y9
+	VPXOR        params_topBit+0(R14), Y3, Y9
 	VPADDQ       Y4, Y7, Y4
 	VPSUBQ       Y4, Y9, Y7
 	VPSUBQ       Y4, Y3, Y3
-	VPXOR        params_topBit+0(R13), Y2, Y4
+	VPXOR        params_topBit+0(R14), Y2, Y4
 	VPCMPGTQ     Y9, Y7, Y7
 	VPSRLQ       $0x20, Y7, Y7
 	VPSUBQ       Y7, Y3, Y3
-	VMOVDQU      params_q+0(R13), Y7
+	VMOVDQU      params_q+0(R14), Y7
 	VPSUBQ       Y3, Y7, Y7
 	VPSUBQ       Y7, Y10, Y9
 	VPSUBQ       Y7, Y2, Y7
@@ -6646,7 +6686,7 @@ column:
 	VPCMPGTQ     Y10, Y9, Y9
 	VPCMPGTQ     Y4, Y3, Y3
 	VPSRLQ       $0x20, Y12, Y4
-	VPAND        params_low32+0(R13), Y12, Y12
+	VPAND        params_low32+0(R14), Y12, Y12
 	VPBROADCASTQ 40(CX), Y10
 	VPMULUDQ     Y10, Y13, Y13
 	VPMULUDQ     Y10, Y11, Y10
@@ -6659,9 +6699,9 @@ column:
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y4, Y3
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPSRLQ       $0x20, Y11, Y9
-	VPAND        params_low32+0(R13), Y11, Y11
+	VPAND        params_low32+0(R14), Y11, Y11
 	VPADDQ       Y3, Y13, Y3
 	VPADDQ       Y4, Y10, Y4
 	VPBROADCASTQ 56(CX), Y10
@@ -6672,72 +6712,72 @@ column:
 	VPMULUDQ     Y5, Y1, Y10
 	VPMULUDQ     Y5, Y6, Y13
 	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y5, Y3, Y3
 	VPADDQ       Y4, Y12, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y5
+	VPMULUDQ     params_low32+0(R14), Y4, Y5
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y12, Y4
-	VPXOR        params_topBit+0(R13), Y3, Y12
+	VPXOR        params_topBit+0(R14), Y3, Y12
 	VPADDQ       Y4, Y5, Y4
 	VPSUBQ       Y4, Y12, Y5
 	VPSUBQ       Y4, Y3, Y3
 	VPSRLQ       $0x20, Y9, Y4
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPAND        params_low32+0(R14), Y9, Y9
 	VPCMPGTQ     Y12, Y5, Y5
 	VPADDQ       Y4, Y8, Y4
 	VPADDQ       Y9, Y0, Y0
 	VPSRLQ       $0x20, Y10, Y8
-	VPAND        params_low32+0(R13), Y10, Y10
+	VPAND        params_low32+0(R14), Y10, Y10
 	VPBROADCASTQ 72(CX), Y9
 	VPMULUDQ     Y9, Y6, Y6
 	VPMULUDQ     Y9, Y1, Y1
-	VPXOR        params_topBit+0(R13), Y7, Y9
+	VPXOR        params_topBit+0(R14), Y7, Y9
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y0, Y12
-	VPAND        params_low32+0(R13), Y0, Y0
+	VPAND        params_low32+0(R14), Y0, Y0
 	VPADDQ       Y8, Y13, Y8
-	VPXOR        params_topBit+0(R13), Y7, Y13
+	VPXOR        params_topBit+0(R14), Y7, Y13
 	VPSUBQ       Y5, Y3, Y3
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y0, Y11, Y0
 	VPSRLQ       $0x20, Y8, Y5
-	VPAND        params_low32+0(R13), Y8, Y12
-	VPMULUDQ     params_low32+0(R13), Y0, Y8
+	VPAND        params_low32+0(R14), Y8, Y12
+	VPMULUDQ     params_low32+0(R14), Y0, Y8
 	VPSRLQ       $0x20, Y0, Y0
 	VPADDQ       Y5, Y6, Y6
-	VPXOR        params_topBit+0(R13), Y4, Y5
+	VPXOR        params_topBit+0(R14), Y4, Y5
 	VPADDQ       Y12, Y1, Y12
-	VPXOR        params_topBit+0(R13), Y3, Y1
+	VPXOR        params_topBit+0(R14), Y3, Y1
 	VPSUBQ       Y0, Y11, Y0
-	VPXOR        params_topBit+0(R13), Y3, Y11
+	VPXOR        params_topBit+0(R14), Y3, Y11
 	VPADDQ       Y0, Y8, Y0
 	VPSUBQ       Y0, Y5, Y8
 	VPSUBQ       Y0, Y4, Y0
 	VPSRLQ       $0x20, Y12, Y4
-	VPAND        params_low32+0(R13), Y12, Y12
+	VPAND        params_low32+0(R14), Y12, Y12
 	VPCMPGTQ     Y5, Y8, Y5
 	VPADDQ       Y4, Y6, Y4
 	VPADDQ       Y12, Y10, Y6
-	VPXOR        params_topBit+0(R13), Y2, Y8
-	VPXOR        params_topBit+0(R13), Y2, Y12
+	VPXOR        params_topBit+0(R14), Y2, Y8
+	VPXOR        params_topBit+0(R14), Y2, Y12
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y0, Y0
-	VMOVDQU      params_q+0(R13), Y5
+	VMOVDQU      params_q+0(R14), Y5
 	VPSUBQ       Y0, Y5, Y0
 	VPSUBQ       Y0, Y1, Y5
 	VPSUBQ       Y0, Y3, Y0
 	VPCMPGTQ     Y1, Y5, Y1
-	VPMULUDQ     params_low32+0(R13), Y6, Y5
+	VPMULUDQ     params_low32+0(R14), Y6, Y5
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y6, Y10, Y6
-	VPXOR        params_topBit+0(R13), Y4, Y10
+	VPXOR        params_topBit+0(R14), Y4, Y10
 	VPSUBQ       Y1, Y0, Y0
 	VPADDQ       Y6, Y5, Y1
 	VPSUBQ       Y1, Y10, Y5
 	VPSUBQ       Y1, Y4, Y1
-	VMOVDQU      params_q+0(R13), Y4
+	VMOVDQU      params_q+0(R14), Y4
 	VPSUBQ       Y0, Y4, Y4
 	VPSUBQ       Y0, Y13, Y6
 	VPSUBQ       Y0, Y7, Y0
@@ -6751,7 +6791,7 @@ column:
 	VPSUBQ       Y5, Y1, Y1
 	VPSRLQ       $0x20, Y7, Y5
 	VPSUBQ       Y6, Y0, Y6
-	VMOVDQU      params_q+0(R13), Y0
+	VMOVDQU      params_q+0(R14), Y0
 	VPSUBQ       Y1, Y0, Y0
 	VPSUBQ       Y5, Y4, Y1
 	VMOVDQU      Y6, (R11)
@@ -6761,7 +6801,7 @@ column:
 	VPCMPGTQ     Y11, Y4, Y1
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      params_q+0(R13), Y1
+	VMOVDQU      params_q+0(R14), Y1
 	VPSUBQ       Y0, Y1, Y1
 	VPSUBQ       Y0, Y12, Y3
 	VPSUBQ       Y0, Y2, Y4
@@ -6783,67 +6823,74 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x40, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x40, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix7GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·radix7GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R12
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ   p+136(FP), R13
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), CX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (CX)(DX*4), SI
+	MOVQ   dst_base+0(FP), DI
+	MOVQ   outStride+56(FP), R8
+	LEAQ   (R8)(R8*2), R9
+	LEAQ   (DI)(R8*4), R10
+	MOVQ   blocks+80(FP), R12
+	IMUL3Q $0x07, DX, R11
+	MOVQ   R11, inStride+48(FP)
+	MOVQ   width+72(FP), R11
+	SUBQ   R11, inStride+48(FP)
+	SUBQ   R11, outStep+64(FP)
 
 column:
 	VMOVDQU      (SI)(DX*2), Y1
-	VMOVDQU      params_q+0(R12), Y0
+	VMOVDQU      params_q+0(R13), Y0
 	VPSUBQ       Y1, Y0, Y2
 	VMOVDQU      (CX)(DX*1), Y0
-	VPXOR        params_topBit+0(R12), Y0, Y3
-	VPXOR        params_topBit+0(R12), Y0, Y5
+	VPXOR        params_topBit+0(R13), Y0, Y3
+	VPXOR        params_topBit+0(R13), Y0, Y5
 	VPSUBQ       Y1, Y0, Y6
 	VMOVDQU      (SI)(DX*1), Y8
-	VMOVDQU      params_q+0(R12), Y4
+	VMOVDQU      params_q+0(R13), Y4
 	VPSUBQ       Y8, Y4, Y9
 	VMOVDQU      (CX)(DX*2), Y7
-	VPXOR        params_topBit+0(R12), Y7, Y10
-	VPXOR        params_topBit+0(R12), Y7, Y11
+	VPXOR        params_topBit+0(R13), Y7, Y10
+	VPXOR        params_topBit+0(R13), Y7, Y11
 	VPSUBQ       Y8, Y7, Y12
 	VPSUBQ       Y2, Y3, Y4
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
 	VMOVDQU      (CX)(BX*1), Y2
-	VMOVDQU      params_q+0(R12), Y13
+	VMOVDQU      params_q+0(R13), Y13
 	VPSUBQ       Y2, Y13, Y13
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y9, Y10, Y9
@@ -6851,11 +6898,11 @@ column:
 	VPCMPGTQ     Y3, Y4, Y3
 	VPCMPGTQ     Y5, Y1, Y1
 	VMOVDQU      (SI), Y4
-	VPXOR        params_topBit+0(R12), Y4, Y5
+	VPXOR        params_topBit+0(R13), Y4, Y5
 	VPCMPGTQ     Y10, Y9, Y9
 	VPCMPGTQ     Y11, Y8, Y8
 	VPSUBQ       Y13, Y4, Y10
-	VPXOR        params_topBit+0(R12), Y4, Y11
+	VPXOR        params_topBit+0(R13), Y4, Y11
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y13, Y5, Y13
@@ -6867,38 +6914,38 @@ column:
 	VPSUBQ       Y1, Y6, Y1
 	VPCMPGTQ     Y5, Y13, Y3
 	VMOVDQU      (CX), Y5
-	VPXOR        params_topBit+0(R12), Y5, Y6
+	VPXOR        params_topBit+0(R13), Y5, Y6
 	VPSUBQ       Y9, Y7, Y7
 	VPSUBQ       Y8, Y12, Y8
 	VPCMPGTQ     Y11, Y2, Y2
-	VPXOR        params_topBit+0(R12), Y5, Y9
+	VPXOR        params_topBit+0(R13), Y5, Y9
 	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(R12), Y0, Y11
-	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPXOR        params_topBit+0(R13), Y0, Y11
+	VPXOR        params_topBit+0(R13), Y0, Y12
 	VPSRLQ       $0x20, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y13
+	VMOVDQU      params_q+0(R13), Y13
 	VPSUBQ       Y7, Y13, Y13
 	VPSUBQ       Y3, Y10, Y3
 	VPSUBQ       Y2, Y4, Y2
 	VPSUBQ       Y13, Y11, Y4
 	VPSUBQ       Y13, Y0, Y10
-	VMOVDQU      params_q+0(R12), Y13
+	VMOVDQU      params_q+0(R13), Y13
 	VPSUBQ       Y3, Y13, Y13
 	VPSUBQ       Y3, Y0, Y0
 	VPCMPGTQ     Y11, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y10, Y4
-	VPXOR        params_topBit+0(R12), Y4, Y10
+	VPXOR        params_topBit+0(R13), Y4, Y10
 	VPSUBQ       Y13, Y4, Y4
 	VPSUBQ       Y3, Y12, Y11
 	VPSUBQ       Y13, Y10, Y13
 	VPCMPGTQ     Y12, Y11, Y11
-	VPXOR        params_topBit+0(R12), Y7, Y12
+	VPXOR        params_topBit+0(R13), Y7, Y12
 	VPSUBQ       Y3, Y7, Y7
 	VPCMPGTQ     Y10, Y13, Y10
 	VPSRLQ       $0x20, Y11, Y11
 	VPSUBQ       Y3, Y12, Y3
-	VMOVDQU      params_q+0(R12), Y13
+	VMOVDQU      params_q+0(R13), Y13
 	VPSUBQ       Y8, Y13, Y13
 	VPSRLQ       $0x20, Y10, Y10
 	VPSUBQ       Y11, Y0, Y0
@@ -6906,7 +6953,7 @@ column:
 	VPSUBQ       Y10, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y7, Y3
-	VMOVDQU      params_q+0(R12), Y7
+	VMOVDQU      params_q+0(R13), Y7
 	VPSUBQ       Y4, Y7, Y7
 	VPSRLQ       $0x20, Y4, Y11
 	VPSUBQ       Y7, Y6, Y10
@@ -6918,27 +6965,27 @@ column:
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y7, Y6
 	VPSRLQ       $0x20, Y12, Y7
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VMOVDQU      Y6, (DI)
 	VPADDQ       Y7, Y10, Y7
 	VPBROADCASTQ 8(AX), Y6
 	VPMULUDQ     Y6, Y11, Y10
 	VPMULUDQ     Y6, Y4, Y6
-	VMOVDQU      params_q+0(R12), Y4
+	VMOVDQU      params_q+0(R13), Y4
 	VPSUBQ       Y3, Y4, Y11
 	VPSRLQ       $0x20, Y7, Y4
-	VPAND        params_low32+0(R12), Y7, Y7
+	VPAND        params_low32+0(R13), Y7, Y7
 	VPADDQ       Y4, Y10, Y4
 	VPADDQ       Y7, Y6, Y6
-	VPXOR        params_topBit+0(R12), Y0, Y10
+	VPXOR        params_topBit+0(R13), Y0, Y10
 	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R12), Y6, Y6
+	VPAND        params_low32+0(R13), Y6, Y6
 	VPADDQ       Y7, Y4, Y4
 	VPADDQ       Y6, Y12, Y6
-	VPMULUDQ     params_low32+0(R12), Y6, Y7
+	VPMULUDQ     params_low32+0(R13), Y6, Y7
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y12, Y6
-	VPXOR        params_topBit+0(R12), Y4, Y12
+	VPXOR        params_topBit+0(R13), Y4, Y12
 	VPADDQ       Y6, Y7, Y6
 	VPSUBQ       Y6, Y12, Y7
 	VPSUBQ       Y6, Y4, Y4
@@ -6951,7 +6998,7 @@ column:
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y7, Y4, Y4
 	VPSUBQ       Y6, Y11, Y7
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y4, Y6, Y4
 	VPSRLQ       $0x20, Y7, Y11
 	VPSUBQ       Y4, Y9, Y6
@@ -6967,19 +7014,19 @@ column:
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y12, Y6
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VPADDQ       Y6, Y5, Y5
 	VPSRLQ       $0x20, Y5, Y6
-	VPAND        params_low32+0(R12), Y5, Y5
+	VPAND        params_low32+0(R13), Y5, Y5
 	VPADDQ       Y6, Y11, Y6
 	VPADDQ       Y5, Y7, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VPAND        params_low32+0(R12), Y5, Y5
+	VPAND        params_low32+0(R13), Y5, Y5
 	VPADDQ       Y7, Y6, Y6
 	VPADDQ       Y5, Y12, Y5
-	VPMULUDQ     params_low32+0(R12), Y5, Y7
+	VPMULUDQ     params_low32+0(R13), Y5, Y7
 	VPSRLQ       $0x20, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y6, Y11
+	VPXOR        params_topBit+0(R13), Y6, Y11
 	VPSUBQ       Y5, Y12, Y5
 	VPADDQ       Y5, Y7, Y5
 	VPSUBQ       Y5, Y11, Y7
@@ -6991,25 +7038,25 @@ column:
 	VPBROADCASTQ 40(AX), Y11
 	VPMULUDQ     Y11, Y10, Y10
 	VPMULUDQ     Y11, Y0, Y0
-	VPXOR        params_topBit+0(R12), Y4, Y11
+	VPXOR        params_topBit+0(R13), Y4, Y11
 	VPSRLQ       $0x20, Y7, Y7
 	VPSUBQ       Y7, Y5, Y5
 	VPSRLQ       $0x20, Y12, Y7
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VPADDQ       Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R12), Y6, Y6
+	VPAND        params_low32+0(R13), Y6, Y6
 	VPADDQ       Y7, Y10, Y7
 	VPADDQ       Y6, Y0, Y0
-	VPXOR        params_topBit+0(R12), Y5, Y10
+	VPXOR        params_topBit+0(R13), Y5, Y10
 	VPSRLQ       $0x20, Y0, Y6
-	VPAND        params_low32+0(R12), Y0, Y0
+	VPAND        params_low32+0(R13), Y0, Y0
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y0, Y12, Y0
-	VPMULUDQ     params_low32+0(R12), Y0, Y7
+	VPMULUDQ     params_low32+0(R13), Y0, Y7
 	VPSRLQ       $0x20, Y0, Y0
 	VPSUBQ       Y0, Y12, Y0
-	VPXOR        params_topBit+0(R12), Y6, Y12
+	VPXOR        params_topBit+0(R13), Y6, Y12
 	VPADDQ       Y0, Y7, Y0
 	VPSUBQ       Y0, Y12, Y7
 	VPSUBQ       Y0, Y6, Y0
@@ -7019,34 +7066,34 @@ column:
 	VPMULUDQ     Y7, Y9, Y7
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y0, Y0
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y0, Y6, Y0
 	VPSUBQ       Y0, Y10, Y6
 	VPSUBQ       Y0, Y5, Y0
 	VPCMPGTQ     Y10, Y6, Y6
 	VPSRLQ       $0x20, Y12, Y10
-	VPAND        params_low32+0(R12), Y12, Y12
+	VPAND        params_low32+0(R13), Y12, Y12
 	VPSRLQ       $0x20, Y6, Y6
 	VPADDQ       Y10, Y7, Y10
 	VPBROADCASTQ 56(AX), Y7
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y3, Y3
-	VPXOR        params_topBit+0(R12), Y5, Y7
+	VPXOR        params_topBit+0(R13), Y5, Y7
 	VPSUBQ       Y6, Y0, Y0
 	VPSRLQ       $0x20, Y10, Y6
-	VPAND        params_low32+0(R12), Y10, Y10
+	VPAND        params_low32+0(R13), Y10, Y10
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y10, Y3, Y3
-	VMOVDQU      params_q+0(R12), Y9
+	VMOVDQU      params_q+0(R13), Y9
 	VPSUBQ       Y0, Y9, Y10
 	VPSRLQ       $0x20, Y3, Y9
-	VPAND        params_low32+0(R12), Y3, Y3
+	VPAND        params_low32+0(R13), Y3, Y3
 	VPADDQ       Y9, Y6, Y6
 	VPADDQ       Y3, Y12, Y3
-	VPMULUDQ     params_low32+0(R12), Y3, Y9
+	VPMULUDQ     params_low32+0(R13), Y3, Y9
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y12, Y3
-	VPXOR        params_topBit+0(R12), Y6, Y12
+	VPXOR        params_topBit+0(R13), Y6, Y12
 	VPADDQ       Y3, Y9, Y3
 	VPSUBQ       Y3, Y12, Y9
 	VPSUBQ       Y3, Y6, Y3
@@ -7054,24 +7101,24 @@ column:
 	VPSUBQ       Y10, Y4, Y10
 	VPCMPGTQ     Y12, Y9, Y9
 	VPCMPGTQ     Y11, Y6, Y6
-	VPXOR        params_topBit+0(R12), Y4, Y11
-	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPXOR        params_topBit+0(R13), Y4, Y11
+	VPXOR        params_topBit+0(R13), Y0, Y12
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y9, Y3, Y3
 	VPSUBQ       Y6, Y10, Y9
-	VPXOR        params_topBit+0(R12), Y4, Y10
-	VMOVDQU      params_q+0(R12), Y6
+	VPXOR        params_topBit+0(R13), Y4, Y10
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y3, Y6, Y3
 	VPSUBQ       Y3, Y7, Y6
 	VPSUBQ       Y3, Y5, Y3
-	VPXOR        params_topBit+0(R12), Y1, Y5
+	VPXOR        params_topBit+0(R13), Y1, Y5
 	VPCMPGTQ     Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y3, Y3
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y3, Y6, Y6
-	VMOVDQU      params_q+0(R12), Y7
+	VMOVDQU      params_q+0(R13), Y7
 	VPSUBQ       Y3, Y7, Y7
 	VPSUBQ       Y6, Y11, Y3
 	VPSUBQ       Y6, Y4, Y6
@@ -7081,12 +7128,12 @@ column:
 	VPCMPGTQ     Y12, Y7, Y7
 	VPSUBQ       Y13, Y5, Y11
 	VPSUBQ       Y13, Y1, Y12
-	VMOVDQU      params_q+0(R12), Y13
+	VMOVDQU      params_q+0(R13), Y13
 	VPSUBQ       Y2, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y7, Y7
 	VPCMPGTQ     Y5, Y11, Y5
-	VPXOR        params_topBit+0(R12), Y1, Y11
+	VPXOR        params_topBit+0(R13), Y1, Y11
 	VPSUBQ       Y2, Y1, Y1
 	VPSUBQ       Y3, Y6, Y3
 	VPSUBQ       Y7, Y0, Y0
@@ -7096,12 +7143,12 @@ column:
 	VPSUBQ       Y0, Y4, Y0
 	VPSUBQ       Y6, Y12, Y4
 	VPCMPGTQ     Y11, Y7, Y6
-	VPXOR        params_topBit+0(R12), Y8, Y7
+	VPXOR        params_topBit+0(R13), Y8, Y7
 	VPSUBQ       Y2, Y8, Y8
-	VPXOR        params_topBit+0(R12), Y9, Y11
-	VPXOR        params_topBit+0(R12), Y9, Y12
+	VPXOR        params_topBit+0(R13), Y9, Y11
+	VPXOR        params_topBit+0(R13), Y9, Y12
 	VPCMPGTQ     Y10, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y4, Y10
+	VPXOR        params_topBit+0(R13), Y4, Y10
 	VPSUBQ       Y13, Y4, Y4
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y2, Y7, Y2
@@ -7111,7 +7158,7 @@ column:
 	VPCMPGTQ     Y7, Y2, Y2
 	VPSUBQ       Y5, Y0, Y0
 	VPCMPGTQ     Y10, Y13, Y5
-	VPXOR        params_topBit+0(R12), Y1, Y6
+	VPXOR        params_topBit+0(R13), Y1, Y6
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y2, Y8, Y2
@@ -7123,26 +7170,26 @@ column:
 	VPMULUDQ     Y7, Y4, Y4
 	VPMULUDQ     Y5, Y8, Y5
 	VPMULUDQ     Y7, Y8, Y8
-	VMOVDQU      params_q+0(R12), Y7
+	VMOVDQU      params_q+0(R13), Y7
 	VPSUBQ       Y2, Y7, Y13
 	VPSRLQ       $0x20, Y10, Y7
-	VPAND        params_low32+0(R12), Y10, Y10
+	VPAND        params_low32+0(R13), Y10, Y10
 	VPADDQ       Y7, Y5, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VPAND        params_low32+0(R12), Y5, Y5
+	VPAND        params_low32+0(R13), Y5, Y5
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y5, Y4, Y4
 	VPSUBQ       Y13, Y6, Y5
 	VPSUBQ       Y13, Y1, Y13
 	VPSRLQ       $0x20, Y4, Y8
-	VPAND        params_low32+0(R12), Y4, Y4
+	VPAND        params_low32+0(R13), Y4, Y4
 	VPCMPGTQ     Y6, Y5, Y5
 	VPADDQ       Y8, Y7, Y6
 	VPADDQ       Y4, Y10, Y4
 	VPSRLQ       $0x20, Y5, Y7
-	VPMULUDQ     params_low32+0(R12), Y4, Y5
+	VPMULUDQ     params_low32+0(R13), Y4, Y5
 	VPSRLQ       $0x20, Y4, Y4
-	VPXOR        params_topBit+0(R12), Y6, Y8
+	VPXOR        params_topBit+0(R13), Y6, Y8
 	VPSUBQ       Y7, Y13, Y7
 	VPSUBQ       Y4, Y10, Y4
 	VPSRLQ       $0x20, Y7, Y10
@@ -7160,19 +7207,19 @@ column:
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y4, Y4
 	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R12), Y13, Y13
+	VPAND        params_low32+0(R13), Y13, Y13
 	VPADDQ       Y5, Y6, Y5
 	VPSRLQ       $0x20, Y5, Y6
-	VPAND        params_low32+0(R12), Y5, Y5
+	VPAND        params_low32+0(R13), Y5, Y5
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y5, Y7, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VPAND        params_low32+0(R12), Y5, Y5
+	VPAND        params_low32+0(R13), Y5, Y5
 	VPADDQ       Y7, Y6, Y6
 	VPADDQ       Y5, Y13, Y5
-	VPMULUDQ     params_low32+0(R12), Y5, Y7
+	VPMULUDQ     params_low32+0(R13), Y5, Y7
 	VPSRLQ       $0x20, Y5, Y5
-	VPXOR        params_topBit+0(R12), Y6, Y10
+	VPXOR        params_topBit+0(R13), Y6, Y10
 	VPSUBQ       Y5, Y13, Y5
 	VPADDQ       Y5, Y7, Y5
 	VPSUBQ       Y5, Y10, Y7
@@ -7188,21 +7235,21 @@ column:
 	VPSRLQ       $0x20, Y7, Y7
 	VPSUBQ       Y7, Y5, Y5
 	VPSRLQ       $0x20, Y13, Y7
-	VPAND        params_low32+0(R12), Y13, Y13
+	VPAND        params_low32+0(R13), Y13, Y13
 	VPADDQ       Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R12), Y6, Y6
+	VPAND        params_low32+0(R13), Y6, Y6
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y6, Y1, Y1
-	VPXOR        params_topBit+0(R12), Y5, Y8
+	VPXOR        params_topBit+0(R13), Y5, Y8
 	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R12), Y1, Y1
+	VPAND        params_low32+0(R13), Y1, Y1
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y1, Y13, Y1
-	VPMULUDQ     params_low32+0(R12), Y1, Y7
+	VPMULUDQ     params_low32+0(R13), Y1, Y7
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y13, Y1
-	VPXOR        params_topBit+0(R12), Y6, Y13
+	VPXOR        params_topBit+0(R13), Y6, Y13
 	VPADDQ       Y1, Y7, Y1
 	VPSUBQ       Y1, Y13, Y7
 	VPSUBQ       Y1, Y6, Y1
@@ -7212,59 +7259,59 @@ column:
 	VPMULUDQ     Y7, Y10, Y7
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y1, Y1
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y1, Y8, Y6
 	VPSUBQ       Y1, Y5, Y1
 	VPCMPGTQ     Y8, Y6, Y6
 	VPSRLQ       $0x20, Y13, Y8
-	VPAND        params_low32+0(R12), Y13, Y13
+	VPAND        params_low32+0(R13), Y13, Y13
 	VPSRLQ       $0x20, Y6, Y6
 	VPADDQ       Y8, Y7, Y8
 	VPBROADCASTQ 120(AX), Y7
 	VPMULUDQ     Y7, Y10, Y10
 	VPMULUDQ     Y7, Y2, Y2
-	VPXOR        params_topBit+0(R12), Y5, Y7
+	VPXOR        params_topBit+0(R13), Y5, Y7
 	VPSUBQ       Y6, Y1, Y1
 	VPSRLQ       $0x20, Y8, Y6
-	VPAND        params_low32+0(R12), Y8, Y8
+	VPAND        params_low32+0(R13), Y8, Y8
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y8, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y8
+	VMOVDQU      params_q+0(R13), Y8
 	VPSUBQ       Y1, Y8, Y10
 	VPSRLQ       $0x20, Y2, Y8
-	VPAND        params_low32+0(R12), Y2, Y2
+	VPAND        params_low32+0(R13), Y2, Y2
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y2, Y13, Y2
-	VPMULUDQ     params_low32+0(R12), Y2, Y8
+	VPMULUDQ     params_low32+0(R13), Y2, Y8
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y13, Y2
-	VPXOR        params_topBit+0(R12), Y6, Y13
+	VPXOR        params_topBit+0(R13), Y6, Y13
 	VPADDQ       Y2, Y8, Y2
 	VPSUBQ       Y2, Y13, Y8
 	VPSUBQ       Y2, Y6, Y2
-	VPXOR        params_topBit+0(R12), Y4, Y6
+	VPXOR        params_topBit+0(R13), Y4, Y6
 	VPCMPGTQ     Y13, Y8, Y8
 	VPSUBQ       Y10, Y6, Y13
 	VPSUBQ       Y10, Y4, Y10
 	VPSRLQ       $0x20, Y8, Y8
 	VPCMPGTQ     Y6, Y13, Y6
-	VPXOR        params_topBit+0(R12), Y4, Y13
+	VPXOR        params_topBit+0(R13), Y4, Y13
 	VPSUBQ       Y8, Y2, Y2
 	VPSRLQ       $0x20, Y6, Y8
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y2, Y6, Y2
 	VPSUBQ       Y8, Y10, Y8
-	VPXOR        params_topBit+0(R12), Y1, Y10
+	VPXOR        params_topBit+0(R13), Y1, Y10
 	VPSUBQ       Y2, Y7, Y6
 	VPSUBQ       Y2, Y5, Y2
-	VPXOR        params_topBit+0(R12), Y4, Y5
+	VPXOR        params_topBit+0(R13), Y4, Y5
 	VPCMPGTQ     Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y2, Y2
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y2, Y6, Y6
-	VMOVDQU      params_q+0(R12), Y7
+	VMOVDQU      params_q+0(R13), Y7
 	VPSUBQ       Y2, Y7, Y7
 	VPSUBQ       Y6, Y13, Y2
 	VPSUBQ       Y6, Y4, Y6
@@ -7272,7 +7319,7 @@ column:
 	VPSUBQ       Y7, Y10, Y7
 	VPCMPGTQ     Y13, Y2, Y2
 	VPCMPGTQ     Y10, Y7, Y7
-	VMOVDQU      params_q+0(R12), Y10
+	VMOVDQU      params_q+0(R13), Y10
 	VPSUBQ       Y8, Y10, Y10
 	VPSUBQ       Y8, Y12, Y13
 	VPSUBQ       Y8, Y9, Y8
@@ -7281,17 +7328,17 @@ column:
 	VPSUBQ       Y10, Y9, Y9
 	VPSUBQ       Y10, Y11, Y10
 	VPCMPGTQ     Y12, Y13, Y12
-	VPXOR        params_topBit+0(R12), Y3, Y13
+	VPXOR        params_topBit+0(R13), Y3, Y13
 	VPSUBQ       Y2, Y6, Y2
 	VPSUBQ       Y7, Y1, Y1
 	VPCMPGTQ     Y11, Y10, Y6
-	VPXOR        params_topBit+0(R12), Y3, Y7
+	VPXOR        params_topBit+0(R13), Y3, Y7
 	VPSRLQ       $0x20, Y12, Y11
-	VPXOR        params_topBit+0(R12), Y0, Y12
+	VPXOR        params_topBit+0(R13), Y0, Y12
 	VPSUBQ       Y1, Y5, Y10
 	VPSUBQ       Y1, Y4, Y1
 	VPSRLQ       $0x20, Y6, Y4
-	VMOVDQU      params_q+0(R12), Y6
+	VMOVDQU      params_q+0(R13), Y6
 	VPSUBQ       Y2, Y6, Y6
 	VPSUBQ       Y11, Y8, Y8
 	VPSUBQ       Y2, Y7, Y11
@@ -7302,7 +7349,7 @@ column:
 	VPSUBQ       Y6, Y3, Y3
 	VMOVDQU      Y8, (R10)(R8*2)
 	VPCMPGTQ     Y7, Y11, Y6
-	VPXOR        params_topBit+0(R12), Y0, Y7
+	VPXOR        params_topBit+0(R13), Y0, Y7
 	VPSRLQ       $0x20, Y5, Y5
 	VMOVDQU      Y4, (DI)(R8*1)
 	VPCMPGTQ     Y13, Y9, Y4
@@ -7311,7 +7358,7 @@ column:
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y6, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
-	VMOVDQU      params_q+0(R12), Y4
+	VMOVDQU      params_q+0(R13), Y4
 	VPSUBQ       Y1, Y4, Y4
 	VPSUBQ       Y1, Y7, Y5
 	VPSUBQ       Y1, Y0, Y1
@@ -7335,46 +7382,53 @@ column:
 	CMPQ         R11, $0x20
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x20, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000020, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000020, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix7GoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·twiddledRadix7GoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), R13
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ twiddles_base+88(FP), AX
-	MOVQ constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ   p+136(FP), R14
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   twiddles_base+88(FP), AX
+	MOVQ   constants_base+112(FP), CX
+	MOVQ   src_base+24(FP), DX
+	MOVQ   inStride+48(FP), BX
+	LEAQ   (BX)(BX*2), SI
+	LEAQ   (DX)(BX*4), DI
+	MOVQ   dst_base+0(FP), R8
+	MOVQ   outStride+56(FP), R9
+	LEAQ   (R9)(R9*2), R10
+	LEAQ   (R8)(R9*4), R11
+	MOVQ   blocks+80(FP), R13
+	IMUL3Q $0x07, BX, R12
+	MOVQ   R12, inStride+48(FP)
+	MOVQ   width+72(FP), R12
+	SUBQ   R12, inStride+48(FP)
+	SUBQ   R12, outStep+64(FP)
 
 column:
 	VMOVDQU      (DX)(BX*1), Y0
@@ -7396,21 +7450,21 @@ column:
 	VPMULUDQ     Y6, Y8, Y3
 	VPMULUDQ     Y7, Y8, Y7
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPBROADCASTQ 16(AX), Y8
 	VPMULUDQ     Y8, Y10, Y12
 	VPMULUDQ     Y8, Y11, Y13
 	VPSRLQ       $0x20, Y9, Y8
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPAND        params_low32+0(R14), Y9, Y9
 	VPADDQ       Y6, Y1, Y1
 	VPADDQ       Y8, Y3, Y3
 	VPSRLQ       $0x20, Y12, Y6
-	VPAND        params_low32+0(R13), Y12, Y12
+	VPAND        params_low32+0(R14), Y12, Y12
 	VPSRLQ       $0x20, Y1, Y8
-	VPAND        params_low32+0(R13), Y1, Y1
+	VPAND        params_low32+0(R14), Y1, Y1
 	VPADDQ       Y6, Y13, Y13
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R13), Y3, Y3
+	VPAND        params_low32+0(R14), Y3, Y3
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y1, Y0, Y0
 	VPBROADCASTQ 24(AX), Y1
@@ -7419,37 +7473,37 @@ column:
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y5, Y3
 	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(R13), Y13, Y10
+	VPAND        params_low32+0(R14), Y13, Y10
 	VPSRLQ       $0x20, Y0, Y7
-	VPAND        params_low32+0(R13), Y0, Y0
+	VPAND        params_low32+0(R14), Y0, Y0
 	VMOVDQU      (DI)(BX*1), Y11
 	VPSRLQ       $0x20, Y11, Y13
 	VPADDQ       Y5, Y8, Y8
 	VPSRLQ       $0x20, Y3, Y5
-	VPAND        params_low32+0(R13), Y3, Y3
+	VPAND        params_low32+0(R14), Y3, Y3
 	VPADDQ       Y10, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
 	VPADDQ       Y0, Y4, Y0
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y3, Y9, Y3
 	VPSRLQ       $0x20, Y1, Y6
-	VPAND        params_low32+0(R13), Y1, Y7
-	VPMULUDQ     params_low32+0(R13), Y0, Y1
+	VPAND        params_low32+0(R14), Y1, Y7
+	VPMULUDQ     params_low32+0(R14), Y0, Y1
 	VPSRLQ       $0x20, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPXOR        params_topBit+0(R14), Y2, Y10
 	VPADDQ       Y6, Y8, Y8
-	VPMULUDQ     params_low32+0(R13), Y3, Y6
+	VPMULUDQ     params_low32+0(R14), Y3, Y6
 	VPSRLQ       $0x20, Y3, Y3
 	VPADDQ       Y7, Y12, Y7
 	VPSUBQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R13), Y5, Y4
+	VPXOR        params_topBit+0(R14), Y5, Y4
 	VPSUBQ       Y3, Y9, Y3
-	VPMULUDQ     params_low32+0(R13), Y7, Y9
+	VPMULUDQ     params_low32+0(R14), Y7, Y9
 	VPSRLQ       $0x20, Y7, Y7
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y3, Y6, Y1
 	VPSUBQ       Y7, Y12, Y6
-	VPXOR        params_topBit+0(R13), Y8, Y7
+	VPXOR        params_topBit+0(R14), Y8, Y7
 	VPSUBQ       Y0, Y10, Y3
 	VPSUBQ       Y0, Y2, Y0
 	VPBROADCASTQ 64(AX), Y2
@@ -7471,14 +7525,14 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPCMPGTQ     Y7, Y6, Y6
 	VPSRLQ       $0x20, Y12, Y7
-	VPAND        params_low32+0(R13), Y12, Y8
+	VPAND        params_low32+0(R14), Y12, Y8
 	VPSUBQ       Y3, Y0, Y0
 	VPSUBQ       Y1, Y5, Y1
 	VPSRLQ       $0x20, Y6, Y3
 	VPADDQ       Y7, Y2, Y7
-	VPXOR        params_topBit+0(R13), Y0, Y5
-	VPXOR        params_topBit+0(R13), Y0, Y6
-	VMOVDQU      params_q+0(R13), Y2
+	VPXOR        params_topBit+0(R14), Y0, Y5
+	VPXOR        params_topBit+0(R14), Y0, Y6
+	VMOVDQU      params_q+0(R14), Y2
 	VPSUBQ       Y1, Y2, Y2
 	VPSUBQ       Y3, Y4, Y4
 	VPSUBQ       Y1, Y0, Y3
@@ -7486,13 +7540,13 @@ column:
 	VPSUBQ       Y2, Y5, Y1
 	VPSUBQ       Y2, Y0, Y0
 	VPSRLQ       $0x20, Y7, Y2
-	VPAND        params_low32+0(R13), Y7, Y7
+	VPAND        params_low32+0(R14), Y7, Y7
 	VPCMPGTQ     Y6, Y12, Y6
-	VPXOR        params_topBit+0(R13), Y4, Y12
+	VPXOR        params_topBit+0(R14), Y4, Y12
 	VPCMPGTQ     Y5, Y1, Y1
 	VPADDQ       Y2, Y13, Y2
 	VPADDQ       Y7, Y9, Y5
-	VPXOR        params_topBit+0(R13), Y4, Y7
+	VPXOR        params_topBit+0(R14), Y4, Y7
 	VPSRLQ       $0x20, Y6, Y6
 	VPBROADCASTQ 48(AX), Y9
 	VPMULUDQ     Y9, Y10, Y13
@@ -7500,26 +7554,26 @@ column:
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y6, Y3, Y3
 	VPSRLQ       $0x20, Y5, Y6
-	VPAND        params_low32+0(R13), Y5, Y5
+	VPAND        params_low32+0(R14), Y5, Y5
 	VPSUBQ       Y1, Y0, Y0
 	VPSRLQ       $0x20, Y13, Y1
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y5, Y8, Y5
 	VPADDQ       Y1, Y9, Y6
 	VPBROADCASTQ 56(AX), Y1
 	VPMULUDQ     Y1, Y11, Y9
 	VPMULUDQ     Y1, Y10, Y10
-	VPXOR        params_topBit+0(R13), Y0, Y11
-	VPMULUDQ     params_low32+0(R13), Y5, Y1
+	VPXOR        params_topBit+0(R14), Y0, Y11
+	VPMULUDQ     params_low32+0(R14), Y5, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y8, Y5
-	VPXOR        params_topBit+0(R13), Y2, Y8
+	VPXOR        params_topBit+0(R14), Y2, Y8
 	VPADDQ       Y5, Y1, Y1
 	VPSUBQ       Y1, Y8, Y5
 	VPSUBQ       Y1, Y2, Y1
 	VPSRLQ       $0x20, Y6, Y2
-	VPAND        params_low32+0(R13), Y6, Y6
+	VPAND        params_low32+0(R14), Y6, Y6
 	VPCMPGTQ     Y8, Y5, Y5
 	VPADDQ       Y2, Y9, Y2
 	VPADDQ       Y6, Y10, Y6
@@ -7527,7 +7581,7 @@ column:
 	VPSRLQ       $0x20, Y8, Y9
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y5
+	VMOVDQU      params_q+0(R14), Y5
 	VPSUBQ       Y1, Y5, Y5
 	VPSUBQ       Y5, Y12, Y10
 	VPSUBQ       Y5, Y4, Y5
@@ -7536,18 +7590,18 @@ column:
 	VPCMPGTQ     Y12, Y10, Y10
 	VPCMPGTQ     Y7, Y1, Y1
 	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R13), Y6, Y6
-	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPAND        params_low32+0(R14), Y6, Y6
+	VPXOR        params_topBit+0(R14), Y0, Y12
 	VPSRLQ       $0x20, Y10, Y10
 	VPSRLQ       $0x20, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
 	VPADDQ       Y6, Y13, Y6
-	VPXOR        params_topBit+0(R13), Y3, Y7
+	VPXOR        params_topBit+0(R14), Y3, Y7
 	VPSUBQ       Y10, Y5, Y5
 	VPSUBQ       Y1, Y4, Y1
-	VPMULUDQ     params_low32+0(R13), Y6, Y4
+	VPMULUDQ     params_low32+0(R14), Y6, Y4
 	VPSRLQ       $0x20, Y6, Y6
-	VPXOR        params_topBit+0(R13), Y2, Y10
+	VPXOR        params_topBit+0(R14), Y2, Y10
 	VPSUBQ       Y6, Y13, Y6
 	VPADDQ       Y6, Y4, Y4
 	VPSUBQ       Y4, Y10, Y6
@@ -7559,34 +7613,34 @@ column:
 	VPBROADCASTQ 40(AX), Y10
 	VPMULUDQ     Y10, Y9, Y9
 	VPMULUDQ     Y10, Y8, Y8
-	VMOVDQU      params_q+0(R13), Y10
+	VMOVDQU      params_q+0(R14), Y10
 	VPSUBQ       Y5, Y10, Y10
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y2, Y2
 	VPSRLQ       $0x20, Y13, Y6
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPADDQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y4, Y8, Y4
-	VPXOR        params_topBit+0(R13), Y2, Y9
+	VPXOR        params_topBit+0(R14), Y2, Y9
 	VPSRLQ       $0x20, Y4, Y8
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y4, Y13, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y8
+	VPMULUDQ     params_low32+0(R14), Y4, Y8
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y13, Y4
-	VPXOR        params_topBit+0(R13), Y6, Y13
+	VPXOR        params_topBit+0(R14), Y6, Y13
 	VPADDQ       Y4, Y8, Y4
 	VPSUBQ       Y4, Y13, Y8
 	VPSUBQ       Y4, Y6, Y4
-	VPXOR        params_topBit+0(R13), Y2, Y6
+	VPXOR        params_topBit+0(R14), Y2, Y6
 	VPCMPGTQ     Y13, Y8, Y8
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y4, Y4
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y9, Y13
 	VPSUBQ       Y8, Y2, Y8
@@ -7596,21 +7650,21 @@ column:
 	VPCMPGTQ     Y6, Y4, Y4
 	VPSUBQ       Y10, Y11, Y6
 	VPSUBQ       Y10, Y0, Y10
-	VPXOR        params_topBit+0(R13), Y5, Y13
+	VPXOR        params_topBit+0(R14), Y5, Y13
 	VPSRLQ       $0x20, Y9, Y9
 	VPSRLQ       $0x20, Y4, Y4
 	VPCMPGTQ     Y11, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y11
+	VMOVDQU      params_q+0(R14), Y11
 	VPSUBQ       Y1, Y11, Y11
 	VPSUBQ       Y9, Y8, Y8
 	VPSUBQ       Y4, Y2, Y2
 	VPSRLQ       $0x20, Y6, Y4
 	VPSUBQ       Y4, Y10, Y4
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y8, Y6, Y6
 	VPSUBQ       Y8, Y0, Y0
 	VPSUBQ       Y8, Y5, Y9
-	VPXOR        params_topBit+0(R13), Y4, Y5
+	VPXOR        params_topBit+0(R14), Y4, Y5
 	VPSUBQ       Y6, Y4, Y4
 	VPSUBQ       Y8, Y12, Y10
 	VPSUBQ       Y8, Y13, Y8
@@ -7618,7 +7672,7 @@ column:
 	VPCMPGTQ     Y12, Y10, Y10
 	VPCMPGTQ     Y13, Y8, Y8
 	VMOVDQU      (DX), Y12
-	VPXOR        params_topBit+0(R13), Y12, Y13
+	VPXOR        params_topBit+0(R14), Y12, Y13
 	VPCMPGTQ     Y5, Y6, Y5
 	VPSRLQ       $0x20, Y10, Y6
 	VPSRLQ       $0x20, Y8, Y8
@@ -7626,7 +7680,7 @@ column:
 	VPSUBQ       Y6, Y0, Y0
 	VPSUBQ       Y8, Y9, Y6
 	VPSUBQ       Y5, Y4, Y4
-	VMOVDQU      params_q+0(R13), Y5
+	VMOVDQU      params_q+0(R14), Y5
 	VPSUBQ       Y4, Y5, Y5
 	VPSRLQ       $0x20, Y4, Y9
 	VPSUBQ       Y5, Y13, Y8
@@ -7638,31 +7692,31 @@ column:
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y5, Y5
 	VPSRLQ       $0x20, Y13, Y8
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VMOVDQU      Y5, (R8)
 	VPADDQ       Y8, Y10, Y8
 	VPBROADCASTQ 8(CX), Y5
 	VPMULUDQ     Y5, Y9, Y9
 	VPMULUDQ     Y5, Y4, Y5
-	VPXOR        params_topBit+0(R13), Y12, Y10
+	VPXOR        params_topBit+0(R14), Y12, Y10
 	VPSRLQ       $0x20, Y8, Y4
-	VPAND        params_low32+0(R13), Y8, Y8
+	VPAND        params_low32+0(R14), Y8, Y8
 	VPADDQ       Y4, Y9, Y4
 	VPADDQ       Y8, Y5, Y5
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y6, Y8, Y9
 	VPSRLQ       $0x20, Y5, Y8
-	VPAND        params_low32+0(R13), Y5, Y5
+	VPAND        params_low32+0(R14), Y5, Y5
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y5, Y13, Y5
-	VPMULUDQ     params_low32+0(R13), Y5, Y8
+	VPMULUDQ     params_low32+0(R14), Y5, Y8
 	VPSRLQ       $0x20, Y5, Y5
 	VPSUBQ       Y5, Y13, Y5
-	VPXOR        params_topBit+0(R13), Y4, Y13
+	VPXOR        params_topBit+0(R14), Y4, Y13
 	VPADDQ       Y5, Y8, Y5
 	VPSUBQ       Y5, Y13, Y8
 	VPSUBQ       Y5, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y0, Y5
+	VPXOR        params_topBit+0(R14), Y0, Y5
 	VPCMPGTQ     Y13, Y8, Y8
 	VPSUBQ       Y9, Y5, Y13
 	VPSUBQ       Y9, Y0, Y9
@@ -7670,7 +7724,7 @@ column:
 	VPCMPGTQ     Y5, Y13, Y5
 	VPSUBQ       Y8, Y4, Y4
 	VPSRLQ       $0x20, Y5, Y8
-	VMOVDQU      params_q+0(R13), Y5
+	VMOVDQU      params_q+0(R14), Y5
 	VPSUBQ       Y4, Y5, Y4
 	VPSUBQ       Y8, Y9, Y8
 	VPSUBQ       Y4, Y10, Y5
@@ -7684,22 +7738,22 @@ column:
 	VPMULUDQ     Y9, Y12, Y12
 	VPMULUDQ     Y9, Y8, Y9
 	VPSRLQ       $0x20, Y13, Y8
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPSRLQ       $0x20, Y5, Y5
 	VPADDQ       Y8, Y10, Y8
 	VPSRLQ       $0x20, Y0, Y10
 	VPSUBQ       Y5, Y4, Y4
 	VPSRLQ       $0x20, Y8, Y5
-	VPAND        params_low32+0(R13), Y8, Y8
+	VPAND        params_low32+0(R14), Y8, Y8
 	VPADDQ       Y5, Y12, Y5
 	VPADDQ       Y8, Y9, Y8
 	VPSRLQ       $0x20, Y8, Y9
-	VPAND        params_low32+0(R13), Y8, Y8
+	VPAND        params_low32+0(R14), Y8, Y8
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y8, Y13, Y8
-	VPMULUDQ     params_low32+0(R13), Y8, Y9
+	VPMULUDQ     params_low32+0(R14), Y8, Y9
 	VPSRLQ       $0x20, Y8, Y8
-	VPXOR        params_topBit+0(R13), Y5, Y12
+	VPXOR        params_topBit+0(R14), Y5, Y12
 	VPSUBQ       Y8, Y13, Y8
 	VPADDQ       Y8, Y9, Y8
 	VPSUBQ       Y8, Y12, Y9
@@ -7715,21 +7769,21 @@ column:
 	VPSRLQ       $0x20, Y9, Y9
 	VPSUBQ       Y9, Y5, Y5
 	VPSRLQ       $0x20, Y13, Y9
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPADDQ       Y9, Y8, Y8
 	VPSRLQ       $0x20, Y8, Y9
-	VPAND        params_low32+0(R13), Y8, Y8
+	VPAND        params_low32+0(R14), Y8, Y8
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y8, Y0, Y0
-	VPXOR        params_topBit+0(R13), Y5, Y10
+	VPXOR        params_topBit+0(R14), Y5, Y10
 	VPSRLQ       $0x20, Y0, Y8
-	VPAND        params_low32+0(R13), Y0, Y0
+	VPAND        params_low32+0(R14), Y0, Y0
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y0, Y13, Y0
-	VPMULUDQ     params_low32+0(R13), Y0, Y9
+	VPMULUDQ     params_low32+0(R14), Y0, Y9
 	VPSRLQ       $0x20, Y0, Y0
 	VPSUBQ       Y0, Y13, Y0
-	VPXOR        params_topBit+0(R13), Y8, Y13
+	VPXOR        params_topBit+0(R14), Y8, Y13
 	VPADDQ       Y0, Y9, Y0
 	VPSUBQ       Y0, Y13, Y9
 	VPSUBQ       Y0, Y8, Y0
@@ -7739,59 +7793,59 @@ column:
 	VPMULUDQ     Y9, Y12, Y9
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y0, Y0
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y0, Y8, Y0
 	VPSUBQ       Y0, Y10, Y8
 	VPSUBQ       Y0, Y5, Y0
 	VPCMPGTQ     Y10, Y8, Y8
 	VPSRLQ       $0x20, Y13, Y10
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPSRLQ       $0x20, Y8, Y8
 	VPADDQ       Y10, Y9, Y10
 	VPBROADCASTQ 56(CX), Y9
 	VPMULUDQ     Y9, Y12, Y12
 	VPMULUDQ     Y9, Y6, Y6
-	VPXOR        params_topBit+0(R13), Y5, Y9
+	VPXOR        params_topBit+0(R14), Y5, Y9
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y10, Y8
-	VPAND        params_low32+0(R13), Y10, Y10
+	VPAND        params_low32+0(R14), Y10, Y10
 	VPADDQ       Y8, Y12, Y8
 	VPADDQ       Y10, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y10
+	VMOVDQU      params_q+0(R14), Y10
 	VPSUBQ       Y0, Y10, Y12
 	VPSRLQ       $0x20, Y6, Y10
-	VPAND        params_low32+0(R13), Y6, Y6
+	VPAND        params_low32+0(R14), Y6, Y6
 	VPADDQ       Y10, Y8, Y8
 	VPADDQ       Y6, Y13, Y6
-	VPMULUDQ     params_low32+0(R13), Y6, Y10
+	VPMULUDQ     params_low32+0(R14), Y6, Y10
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y13, Y6
-	VPXOR        params_topBit+0(R13), Y8, Y13
+	VPXOR        params_topBit+0(R14), Y8, Y13
 	VPADDQ       Y6, Y10, Y6
 	VPSUBQ       Y6, Y13, Y10
 	VPSUBQ       Y6, Y8, Y6
-	VPXOR        params_topBit+0(R13), Y4, Y8
+	VPXOR        params_topBit+0(R14), Y4, Y8
 	VPCMPGTQ     Y13, Y10, Y10
 	VPSUBQ       Y12, Y8, Y13
 	VPSUBQ       Y12, Y4, Y12
 	VPSRLQ       $0x20, Y10, Y10
 	VPCMPGTQ     Y8, Y13, Y8
-	VPXOR        params_topBit+0(R13), Y4, Y13
+	VPXOR        params_topBit+0(R14), Y4, Y13
 	VPSUBQ       Y10, Y6, Y6
 	VPSRLQ       $0x20, Y8, Y10
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y6, Y8, Y6
 	VPSUBQ       Y10, Y12, Y10
-	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPXOR        params_topBit+0(R14), Y0, Y12
 	VPSUBQ       Y6, Y9, Y8
 	VPSUBQ       Y6, Y5, Y5
-	VPXOR        params_topBit+0(R13), Y4, Y6
+	VPXOR        params_topBit+0(R14), Y4, Y6
 	VPCMPGTQ     Y9, Y8, Y8
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y8, Y5, Y5
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y5, Y8, Y8
-	VMOVDQU      params_q+0(R13), Y9
+	VMOVDQU      params_q+0(R14), Y9
 	VPSUBQ       Y5, Y9, Y9
 	VPSUBQ       Y8, Y13, Y5
 	VPSUBQ       Y8, Y4, Y8
@@ -7801,12 +7855,12 @@ column:
 	VPCMPGTQ     Y12, Y9, Y9
 	VPSUBQ       Y11, Y7, Y12
 	VPSUBQ       Y11, Y3, Y11
-	VMOVDQU      params_q+0(R13), Y13
+	VMOVDQU      params_q+0(R14), Y13
 	VPSUBQ       Y2, Y13, Y13
 	VPSRLQ       $0x20, Y5, Y5
 	VPSRLQ       $0x20, Y9, Y9
 	VPCMPGTQ     Y7, Y12, Y7
-	VPXOR        params_topBit+0(R13), Y3, Y12
+	VPXOR        params_topBit+0(R14), Y3, Y12
 	VPSUBQ       Y2, Y3, Y3
 	VPSUBQ       Y5, Y8, Y5
 	VPSUBQ       Y9, Y0, Y0
@@ -7816,12 +7870,12 @@ column:
 	VPSUBQ       Y0, Y4, Y0
 	VPSUBQ       Y8, Y11, Y4
 	VPCMPGTQ     Y12, Y9, Y8
-	VPXOR        params_topBit+0(R13), Y1, Y9
+	VPXOR        params_topBit+0(R14), Y1, Y9
 	VPSUBQ       Y2, Y1, Y1
-	VPXOR        params_topBit+0(R13), Y10, Y11
-	VPXOR        params_topBit+0(R13), Y10, Y12
+	VPXOR        params_topBit+0(R14), Y10, Y11
+	VPXOR        params_topBit+0(R14), Y10, Y12
 	VPCMPGTQ     Y6, Y7, Y6
-	VPXOR        params_topBit+0(R13), Y4, Y7
+	VPXOR        params_topBit+0(R14), Y4, Y7
 	VPSUBQ       Y13, Y4, Y4
 	VPSRLQ       $0x20, Y8, Y8
 	VPSUBQ       Y2, Y9, Y2
@@ -7831,7 +7885,7 @@ column:
 	VPCMPGTQ     Y9, Y2, Y2
 	VPSUBQ       Y6, Y0, Y0
 	VPCMPGTQ     Y7, Y13, Y6
-	VPXOR        params_topBit+0(R13), Y3, Y7
+	VPXOR        params_topBit+0(R14), Y3, Y7
 	VPSRLQ       $0x20, Y2, Y2
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y2, Y1, Y1
@@ -7843,26 +7897,26 @@ column:
 	VPMULUDQ     Y6, Y2, Y2
 	VPMULUDQ     Y4, Y8, Y4
 	VPMULUDQ     Y6, Y8, Y8
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y1, Y6, Y13
 	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(R13), Y9, Y9
+	VPAND        params_low32+0(R14), Y9, Y9
 	VPADDQ       Y6, Y4, Y4
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y4, Y2, Y2
 	VPSUBQ       Y13, Y7, Y4
 	VPSUBQ       Y13, Y3, Y13
 	VPSRLQ       $0x20, Y2, Y8
-	VPAND        params_low32+0(R13), Y2, Y2
+	VPAND        params_low32+0(R14), Y2, Y2
 	VPCMPGTQ     Y7, Y4, Y4
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y2, Y9, Y2
 	VPSRLQ       $0x20, Y4, Y7
-	VPMULUDQ     params_low32+0(R13), Y2, Y4
+	VPMULUDQ     params_low32+0(R14), Y2, Y4
 	VPSRLQ       $0x20, Y2, Y2
-	VPXOR        params_topBit+0(R13), Y6, Y8
+	VPXOR        params_topBit+0(R14), Y6, Y8
 	VPSUBQ       Y7, Y13, Y7
 	VPSUBQ       Y2, Y9, Y2
 	VPSRLQ       $0x20, Y7, Y9
@@ -7880,19 +7934,19 @@ column:
 	VPSRLQ       $0x20, Y4, Y4
 	VPSUBQ       Y4, Y2, Y2
 	VPSRLQ       $0x20, Y13, Y4
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPADDQ       Y4, Y6, Y4
 	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y4, Y7, Y4
 	VPSRLQ       $0x20, Y4, Y7
-	VPAND        params_low32+0(R13), Y4, Y4
+	VPAND        params_low32+0(R14), Y4, Y4
 	VPADDQ       Y7, Y6, Y6
 	VPADDQ       Y4, Y13, Y4
-	VPMULUDQ     params_low32+0(R13), Y4, Y7
+	VPMULUDQ     params_low32+0(R14), Y4, Y7
 	VPSRLQ       $0x20, Y4, Y4
-	VPXOR        params_topBit+0(R13), Y6, Y9
+	VPXOR        params_topBit+0(R14), Y6, Y9
 	VPSUBQ       Y4, Y13, Y4
 	VPADDQ       Y4, Y7, Y4
 	VPSUBQ       Y4, Y9, Y7
@@ -7908,21 +7962,21 @@ column:
 	VPSRLQ       $0x20, Y7, Y7
 	VPSUBQ       Y7, Y4, Y4
 	VPSRLQ       $0x20, Y13, Y7
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPADDQ       Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R13), Y6, Y6
+	VPAND        params_low32+0(R14), Y6, Y6
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y6, Y3, Y3
-	VPXOR        params_topBit+0(R13), Y4, Y8
+	VPXOR        params_topBit+0(R14), Y4, Y8
 	VPSRLQ       $0x20, Y3, Y6
-	VPAND        params_low32+0(R13), Y3, Y3
+	VPAND        params_low32+0(R14), Y3, Y3
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y3, Y13, Y3
-	VPMULUDQ     params_low32+0(R13), Y3, Y7
+	VPMULUDQ     params_low32+0(R14), Y3, Y7
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y13, Y3
-	VPXOR        params_topBit+0(R13), Y6, Y13
+	VPXOR        params_topBit+0(R14), Y6, Y13
 	VPADDQ       Y3, Y7, Y3
 	VPSUBQ       Y3, Y13, Y7
 	VPSUBQ       Y3, Y6, Y3
@@ -7932,59 +7986,59 @@ column:
 	VPMULUDQ     Y7, Y9, Y7
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y3, Y3
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y3, Y6, Y3
 	VPSUBQ       Y3, Y8, Y6
 	VPSUBQ       Y3, Y4, Y3
 	VPCMPGTQ     Y8, Y6, Y6
 	VPSRLQ       $0x20, Y13, Y8
-	VPAND        params_low32+0(R13), Y13, Y13
+	VPAND        params_low32+0(R14), Y13, Y13
 	VPSRLQ       $0x20, Y6, Y6
 	VPADDQ       Y8, Y7, Y8
 	VPBROADCASTQ 120(CX), Y7
 	VPMULUDQ     Y7, Y9, Y9
 	VPMULUDQ     Y7, Y1, Y1
-	VPXOR        params_topBit+0(R13), Y4, Y7
+	VPXOR        params_topBit+0(R14), Y4, Y7
 	VPSUBQ       Y6, Y3, Y3
 	VPSRLQ       $0x20, Y8, Y6
-	VPAND        params_low32+0(R13), Y8, Y8
+	VPAND        params_low32+0(R14), Y8, Y8
 	VPADDQ       Y6, Y9, Y6
 	VPADDQ       Y8, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y8
+	VMOVDQU      params_q+0(R14), Y8
 	VPSUBQ       Y3, Y8, Y9
 	VPSRLQ       $0x20, Y1, Y8
-	VPAND        params_low32+0(R13), Y1, Y1
+	VPAND        params_low32+0(R14), Y1, Y1
 	VPADDQ       Y8, Y6, Y6
 	VPADDQ       Y1, Y13, Y1
-	VPMULUDQ     params_low32+0(R13), Y1, Y8
+	VPMULUDQ     params_low32+0(R14), Y1, Y8
 	VPSRLQ       $0x20, Y1, Y1
 	VPSUBQ       Y1, Y13, Y1
-	VPXOR        params_topBit+0(R13), Y6, Y13
+	VPXOR        params_topBit+0(R14), Y6, Y13
 	VPADDQ       Y1, Y8, Y1
 	VPSUBQ       Y1, Y13, Y8
 	VPSUBQ       Y1, Y6, Y1
-	VPXOR        params_topBit+0(R13), Y2, Y6
+	VPXOR        params_topBit+0(R14), Y2, Y6
 	VPCMPGTQ     Y13, Y8, Y8
 	VPSUBQ       Y9, Y6, Y13
 	VPSUBQ       Y9, Y2, Y9
 	VPSRLQ       $0x20, Y8, Y8
 	VPCMPGTQ     Y6, Y13, Y6
-	VPXOR        params_topBit+0(R13), Y2, Y13
+	VPXOR        params_topBit+0(R14), Y2, Y13
 	VPSUBQ       Y8, Y1, Y1
 	VPSRLQ       $0x20, Y6, Y8
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y8, Y9, Y8
-	VPXOR        params_topBit+0(R13), Y3, Y9
+	VPXOR        params_topBit+0(R14), Y3, Y9
 	VPSUBQ       Y1, Y7, Y6
 	VPSUBQ       Y1, Y4, Y1
-	VPXOR        params_topBit+0(R13), Y2, Y4
+	VPXOR        params_topBit+0(R14), Y2, Y4
 	VPCMPGTQ     Y7, Y6, Y6
 	VPSRLQ       $0x20, Y6, Y6
 	VPSUBQ       Y6, Y1, Y1
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y1, Y6, Y6
-	VMOVDQU      params_q+0(R13), Y7
+	VMOVDQU      params_q+0(R14), Y7
 	VPSUBQ       Y1, Y7, Y7
 	VPSUBQ       Y6, Y13, Y1
 	VPSUBQ       Y6, Y2, Y6
@@ -7992,7 +8046,7 @@ column:
 	VPSUBQ       Y7, Y9, Y7
 	VPCMPGTQ     Y13, Y1, Y1
 	VPCMPGTQ     Y9, Y7, Y7
-	VMOVDQU      params_q+0(R13), Y9
+	VMOVDQU      params_q+0(R14), Y9
 	VPSUBQ       Y8, Y9, Y9
 	VPSUBQ       Y8, Y12, Y13
 	VPSUBQ       Y8, Y10, Y8
@@ -8001,17 +8055,17 @@ column:
 	VPSUBQ       Y9, Y10, Y10
 	VPSUBQ       Y9, Y11, Y9
 	VPCMPGTQ     Y12, Y13, Y12
-	VPXOR        params_topBit+0(R13), Y5, Y13
+	VPXOR        params_topBit+0(R14), Y5, Y13
 	VPSUBQ       Y1, Y6, Y1
 	VPSUBQ       Y7, Y3, Y3
 	VPCMPGTQ     Y11, Y9, Y6
-	VPXOR        params_topBit+0(R13), Y5, Y7
+	VPXOR        params_topBit+0(R14), Y5, Y7
 	VPSRLQ       $0x20, Y12, Y11
-	VPXOR        params_topBit+0(R13), Y0, Y12
+	VPXOR        params_topBit+0(R14), Y0, Y12
 	VPSUBQ       Y3, Y4, Y9
 	VPSUBQ       Y3, Y2, Y2
 	VPSRLQ       $0x20, Y6, Y3
-	VMOVDQU      params_q+0(R13), Y6
+	VMOVDQU      params_q+0(R14), Y6
 	VPSUBQ       Y1, Y6, Y6
 	VPSUBQ       Y11, Y8, Y8
 	VPSUBQ       Y1, Y7, Y11
@@ -8022,7 +8076,7 @@ column:
 	VPSUBQ       Y6, Y5, Y5
 	VMOVDQU      Y8, (R11)(R9*2)
 	VPCMPGTQ     Y7, Y11, Y6
-	VPXOR        params_topBit+0(R13), Y0, Y7
+	VPXOR        params_topBit+0(R14), Y0, Y7
 	VPSRLQ       $0x20, Y4, Y4
 	VMOVDQU      Y3, (R8)(R9*1)
 	VPCMPGTQ     Y13, Y9, Y3
@@ -8031,7 +8085,7 @@ column:
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y6, Y1, Y1
 	VPSUBQ       Y3, Y5, Y3
-	VMOVDQU      params_q+0(R13), Y4
+	VMOVDQU      params_q+0(R14), Y4
 	VPSUBQ       Y2, Y4, Y4
 	VPSUBQ       Y2, Y7, Y5
 	VPSUBQ       Y2, Y0, Y2
@@ -8055,44 +8109,51 @@ column:
 	CMPQ         R12, $0x20
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x20, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000020, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x60, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x60, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000020, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func hadamardGoldilocksAVX2(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·hadamardGoldilocksAVX2(SB), NOSPLIT, $0-144
-	MOVQ p+136(FP), CX
-	SHLQ $0x03, inStride+48(FP)
-	SHLQ $0x03, outStride+56(FP)
-	SHLQ $0x03, outStep+64(FP)
-	SHLQ $0x03, width+72(FP)
-	MOVQ constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ   p+136(FP), CX
+	SHLQ   $0x03, inStride+48(FP)
+	SHLQ   $0x03, outStride+56(FP)
+	SHLQ   $0x03, outStep+64(FP)
+	SHLQ   $0x03, width+72(FP)
+	MOVQ   constants_base+112(FP), AX
+	MOVQ   src_base+24(FP), AX
+	MOVQ   inStride+48(FP), DX
+	LEAQ   (DX)(DX*2), BX
+	MOVQ   dst_base+0(FP), SI
+	MOVQ   outStride+56(FP), DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   blocks+80(FP), R10
+	IMUL3Q $0x04, DX, R9
+	MOVQ   R9, inStride+48(FP)
+	MOVQ   width+72(FP), R9
+	SUBQ   R9, inStride+48(FP)
+	SUBQ   R9, outStep+64(FP)
 
 column:
 	VMOVDQU  (AX)(DX*2), Y1
@@ -8165,20 +8226,22 @@ column:
 	CMPQ     R9, $0x20
 	JGE      column
 	TESTQ    R9, R9
-	JZ       next
-	SUBQ     $0x20, R9
-	ADDQ     R9, AX
-	ADDQ     R9, SI
-	MOVQ     $0x00000020, R9
-	JMP      column
+	JNZ      overlap
+	ADDQ     inStride+48(FP), AX
+	ADDQ     outStep+64(FP), SI
+	MOVQ     width+72(FP), R9
+	DECQ     R10
+	JNZ      column
+	JMP      done
 
-next:
-	IMUL3Q $0x04, DX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x20, R9
+	ADDQ R9, AX
+	ADDQ R9, SI
+	MOVQ $0x00000020, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 

@@ -4911,13 +4911,16 @@ TEXT ·radix2GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	MOVQ dst_base+0(FP), DX
-	MOVQ outStride+56(FP), BX
-	MOVQ width+72(FP), SI
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), CX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         outStride+56(FP), BX
+	MOVQ         blocks+80(FP), DI
+	IMUL3Q       $0x02, CX, SI
+	MOVQ         SI, inStride+48(FP)
+	MOVQ         width+72(FP), SI
+	SUBQ         SI, inStride+48(FP)
+	SUBQ         SI, outStep+64(FP)
 
 column:
 	VMOVDQU64 (AX)(CX*1), Z1
@@ -4937,20 +4940,22 @@ column:
 	CMPQ      SI, $0x40
 	JGE       column
 	TESTQ     SI, SI
-	JZ        next
-	SUBQ      $0x40, SI
-	ADDQ      SI, AX
-	ADDQ      SI, DX
-	MOVQ      $0x00000040, SI
-	JMP       column
+	JNZ       overlap
+	ADDQ      inStride+48(FP), AX
+	ADDQ      outStep+64(FP), DX
+	MOVQ      width+72(FP), SI
+	DECQ      DI
+	JNZ       column
+	JMP       done
 
-next:
-	IMUL3Q $0x02, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, SI
+	ADDQ SI, AX
+	ADDQ SI, DX
+	MOVQ $0x00000040, SI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4965,13 +4970,16 @@ TEXT ·twiddledRadix2GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	MOVQ width+72(FP), DI
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), SI
+	MOVQ         blocks+80(FP), R8
+	IMUL3Q       $0x02, DX, DI
+	MOVQ         DI, inStride+48(FP)
+	MOVQ         width+72(FP), DI
+	SUBQ         DI, inStride+48(FP)
+	SUBQ         DI, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*1), Z0
@@ -5016,21 +5024,23 @@ column:
 	CMPQ         DI, $0x40
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x40, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000040, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	ADDQ         $0x10, AX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	ADDQ   $0x10, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000040, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5045,15 +5055,18 @@ TEXT ·radix3GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	LEAQ (SI)(SI*2), DI
-	MOVQ width+72(FP), DI
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), SI
+	LEAQ         (SI)(SI*2), DI
+	MOVQ         blocks+80(FP), R8
+	IMUL3Q       $0x03, DX, DI
+	MOVQ         DI, inStride+48(FP)
+	MOVQ         width+72(FP), DI
+	SUBQ         DI, inStride+48(FP)
+	SUBQ         DI, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*2), Z1
@@ -5140,20 +5153,22 @@ column:
 	CMPQ         DI, $0x40
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x40, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000040, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000040, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5169,15 +5184,18 @@ TEXT ·twiddledRadix3GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R8
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R9
+	IMUL3Q       $0x03, BX, R8
+	MOVQ         R8, inStride+48(FP)
+	MOVQ         width+72(FP), R8
+	SUBQ         R8, inStride+48(FP)
+	SUBQ         R8, outStep+64(FP)
 
 column:
 	VMOVDQU64    (DX)(BX*1), Z0
@@ -5314,21 +5332,23 @@ column:
 	CMPQ         R8, $0x40
 	JGE          column
 	TESTQ        R8, R8
-	JZ           next
-	SUBQ         $0x40, R8
-	ADDQ         R8, DX
-	ADDQ         R8, SI
-	MOVQ         $0x00000040, R8
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), SI
+	ADDQ         $0x20, AX
+	MOVQ         width+72(FP), R8
+	DECQ         R9
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x20, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R8
+	ADDQ R8, DX
+	ADDQ R8, SI
+	MOVQ $0x00000040, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5343,15 +5363,18 @@ TEXT ·radix4GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x04, DX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(BX*1), Z1
@@ -5421,20 +5444,22 @@ column:
 	CMPQ         R9, $0x40
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x40, R9
-	ADDQ         R9, CX
-	ADDQ         R9, SI
-	MOVQ         $0x00000040, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R9
+	ADDQ R9, CX
+	ADDQ R9, SI
+	MOVQ $0x00000040, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5450,15 +5475,18 @@ TEXT ·twiddledRadix4GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R10
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	MOVQ         blocks+80(FP), R11
+	IMUL3Q       $0x04, BX, R10
+	MOVQ         R10, inStride+48(FP)
+	MOVQ         width+72(FP), R10
+	SUBQ         R10, inStride+48(FP)
+	SUBQ         R10, outStep+64(FP)
 
 column:
 	VMOVDQU64    (DX)(BX*1), Z0
@@ -5603,21 +5631,23 @@ column:
 	CMPQ         R10, $0x40
 	JGE          column
 	TESTQ        R10, R10
-	JZ           next
-	SUBQ         $0x40, R10
-	ADDQ         R10, DX
-	ADDQ         R10, DI
-	MOVQ         $0x00000040, R10
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), DI
+	ADDQ         $0x30, AX
+	MOVQ         width+72(FP), R10
+	DECQ         R11
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x30, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R10
+	ADDQ R10, DX
+	ADDQ R10, DI
+	MOVQ $0x00000040, R10
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5632,17 +5662,20 @@ TEXT ·radix5GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x05, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU64    (SI), Z1
@@ -5850,22 +5883,26 @@ column:
 	CMPQ         R11, $0x40
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x40, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000040, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000040, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5881,17 +5918,20 @@ TEXT ·twiddledRadix5GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x05, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VMOVDQU64    (DX)(BX*1), Z0
@@ -6199,23 +6239,27 @@ column:
 	CMPQ         R12, $0x40
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x40, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000040, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x40, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x40, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000040, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -6230,17 +6274,20 @@ TEXT ·radix7GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x07, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU64    (SI)(DX*2), Z1
@@ -6597,22 +6644,26 @@ column:
 	CMPQ         R11, $0x40
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x40, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000040, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000040, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -6628,17 +6679,20 @@ TEXT ·twiddledRadix7GoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x07, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VMOVDQU64    (DX)(BX*1), Z0
@@ -7145,23 +7199,27 @@ column:
 	CMPQ         R12, $0x40
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x40, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000040, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x60, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x60, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000040, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -7175,15 +7233,18 @@ TEXT ·hadamardGoldilocksAVX512(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	LEAQ (CX)(CX*2), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	LEAQ (SI)(SI*2), DI
-	MOVQ width+72(FP), R8
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), CX
+	LEAQ         (CX)(CX*2), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), SI
+	LEAQ         (SI)(SI*2), DI
+	MOVQ         blocks+80(FP), R9
+	IMUL3Q       $0x04, CX, R8
+	MOVQ         R8, inStride+48(FP)
+	MOVQ         width+72(FP), R8
+	SUBQ         R8, inStride+48(FP)
+	SUBQ         R8, outStep+64(FP)
 
 column:
 	VMOVDQU64 (AX)(CX*2), Z1
@@ -7228,20 +7289,22 @@ column:
 	CMPQ      R8, $0x40
 	JGE       column
 	TESTQ     R8, R8
-	JZ        next
-	SUBQ      $0x40, R8
-	ADDQ      R8, AX
-	ADDQ      R8, BX
-	MOVQ      $0x00000040, R8
-	JMP       column
+	JNZ       overlap
+	ADDQ      inStride+48(FP), AX
+	ADDQ      outStep+64(FP), BX
+	MOVQ      width+72(FP), R8
+	DECQ      R9
+	JNZ       column
+	JMP       done
 
-next:
-	IMUL3Q $0x04, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R8
+	ADDQ R8, AX
+	ADDQ R8, BX
+	MOVQ $0x00000040, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 

@@ -24,6 +24,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Lazy32AVX2
 	k.first[2][1] = first21Lazy32AVX2
 	k.last[2] = last2Lazy32AVX2
+	k.skippedLayers = 2
 	k.quartics = quarticsLazy32AVX2
 	k.forwardTail[0] = forwardTail0Lazy32AVX2
 	k.forwardTail[1] = forwardTail1Lazy32AVX2

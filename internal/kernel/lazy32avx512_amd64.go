@@ -29,6 +29,7 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.first[3][0] = first30Lazy32AVX512
 	k.first[3][1] = first31Lazy32AVX512
 	k.last[3] = last3Lazy32AVX512
+	k.skippedLayers = 2
 	k.quartics = quarticsLazy32AVX512
 	k.forwardTail[0] = forwardTail0Lazy32AVX512
 	k.forwardTail[1] = forwardTail1Lazy32AVX512

@@ -2930,13 +2930,21 @@ TEXT ·radix2Lazy32NEON(SB), NOSPLIT, $0-144
 	MOVD width+72(FP), R17
 	LSL $2, R17
 	MOVD R17, width+72(FP)
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	MOVD dst_base+0(FP), R2
 	MOVD outStride+56(FP), R3
-	MOVD width+72(FP), R4
+	MOVD blocks+80(FP), R4
+	MOVD $2, R17
+	MUL R17, R1, R5
+	MOVD R5, inStride+48(FP)
+	MOVD width+72(FP), R5
+	MOVD inStride+48(FP), R17
+	SUBS R5, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R5, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	FMOVQ (R0), F1
@@ -2954,31 +2962,28 @@ column:
 	FMOVQ F1, (R16)
 	ADD $16, R0
 	ADD $16, R2
-	SUBS $16, R4
-	CMP $16, R4
+	SUBS $16, R5
+	CMP $16, R5
 	BGE column
-	TST R4, R4
-	BEQ next
-	SUBS $16, R4
-	ADD R4, R0
-	ADD R4, R2
-	MOVD $16, R4
+	TST R5, R5
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R2
+	MOVD width+72(FP), R5
+	SUBS $1, R4
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R5
+	ADD R5, R0
+	ADD R5, R2
+	MOVD $16, R5
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix2Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3001,13 +3006,21 @@ TEXT ·twiddledRadix2Lazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $2, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3031,32 +3044,29 @@ column:
 	FMOVQ F3, (R16)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	ADD $16, R0
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $16, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix3Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3079,15 +3089,23 @@ TEXT ·radix3Lazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $3, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3137,31 +3155,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix3Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3185,15 +3200,23 @@ TEXT ·twiddledRadix3Lazy32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $3, R17
+	MUL R17, R3, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3256,32 +3279,29 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R2
 	ADD $16, R4
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R2
-	ADD R6, R4
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	ADD $32, R0
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R2
+	ADD R7, R4
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $32, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix4Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3304,15 +3324,23 @@ TEXT ·radix4Lazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R7
+	MOVD blocks+80(FP), R7
+	MOVD $4, R17
+	MUL R17, R2, R8
+	MOVD R8, inStride+48(FP)
+	MOVD width+72(FP), R8
+	MOVD inStride+48(FP), R17
+	SUBS R8, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R8, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3365,31 +3393,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R4
-	SUBS $16, R7
-	CMP $16, R7
+	SUBS $16, R8
+	CMP $16, R8
 	BGE column
-	TST R7, R7
-	BEQ next
-	SUBS $16, R7
-	ADD R7, R1
-	ADD R7, R4
-	MOVD $16, R7
+	TST R8, R8
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	MOVD width+72(FP), R8
+	SUBS $1, R7
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R8
+	ADD R8, R1
+	ADD R8, R4
+	MOVD $16, R8
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix4Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3413,15 +3438,23 @@ TEXT ·twiddledRadix4Lazy32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R5
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
-	MOVD width+72(FP), R8
+	MOVD blocks+80(FP), R8
+	MOVD $4, R17
+	MUL R17, R3, R9
+	MOVD R9, inStride+48(FP)
+	MOVD width+72(FP), R9
+	MOVD inStride+48(FP), R17
+	SUBS R9, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R9, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3494,32 +3527,29 @@ column:
 	FMOVQ F3, (R16)
 	ADD $16, R2
 	ADD $16, R5
-	SUBS $16, R8
-	CMP $16, R8
+	SUBS $16, R9
+	CMP $16, R9
 	BGE column
-	TST R8, R8
-	BEQ next
-	SUBS $16, R8
-	ADD R8, R2
-	ADD R8, R5
-	MOVD $16, R8
+	TST R9, R9
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	ADD $48, R0
+	MOVD width+72(FP), R9
+	SUBS $1, R8
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R9
+	ADD R9, R2
+	ADD R9, R5
+	MOVD $16, R9
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $48, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix5Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3542,8 +3572,6 @@ TEXT ·radix5Lazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -3552,7 +3580,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $5, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3672,33 +3710,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix5Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3722,8 +3761,6 @@ TEXT ·twiddledRadix5Lazy32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -3732,7 +3769,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $5, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3879,34 +3926,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $64, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $64, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix7Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3929,8 +3977,6 @@ TEXT ·radix7Lazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -3939,7 +3985,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $7, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -4155,33 +4211,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix7Lazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4205,8 +4262,6 @@ TEXT ·twiddledRadix7Lazy32NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -4215,7 +4270,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $7, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -4472,34 +4537,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $96, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $96, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func hadamardLazy32NEON(dst []uint32, src []uint32, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4520,15 +4586,23 @@ TEXT ·hadamardLazy32NEON(SB), NOSPLIT, $0-144
 	LSL $2, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	ADD R1<<1, R1, R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $4, R17
+	MUL R17, R1, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	FMOVQ (R0), F1
@@ -4575,31 +4649,28 @@ column:
 	FMOVQ F1, (R16)
 	ADD $16, R0
 	ADD $16, R3
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R0
-	ADD R6, R3
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R0
+	ADD R7, R3
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func pairLazy32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)

@@ -26,6 +26,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.last[2] = last2NEON
 	k.forwardTail[0] = forwardTail0NEON
 	k.forwardTail[1] = forwardTail1NEON
+	k.forwardTail[2] = forwardTail2NEON
 	k.inverseTail[0] = inverseTail0NEON
 	k.inverseTail[1] = inverseTail1NEON
 	k.twist = twistNEON
@@ -47,6 +48,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.enter = enterNEON
 	k.tighten = tightenNEON
 	k.snugProduct = snugProductNEON
+	k.trimmedProduct = trimmedProductNEON
 	k.sum = sumNEON
 	k.sumOfFour[0] = sumOfFour0NEON
 	k.sumOfFour[1] = sumOfFour1NEON
@@ -131,6 +133,9 @@ func forwardTail0NEON(x []uint64, j, ahead int, table []Group, p *params)
 func forwardTail1NEON(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
+func forwardTail2NEON(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func inverseTail0NEON(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -192,6 +197,9 @@ func tightenNEON(dst, x []uint64, p *params)
 
 //go:noescape
 func snugProductNEON(dst, x, y []uint64, p *params)
+
+//go:noescape
+func trimmedProductNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumNEON(dst, x, y []uint64, p *params)

@@ -1804,57 +1804,45 @@ block:
 	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
 	WORD $0x4ec238e6 // zip1 v6.2d, v7.2d, v2.2d
 	WORD $0x4ec278e2 // zip2 v2.2d, v7.2d, v2.2d
-	WORD $0x6e61dd07 // fmul v7.2d, v8.2d, v1.2d
 	MOVD R3, R5
 	LSL $7, R5
 	ADD R4, R5
-	FMOVQ (R5), F11
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
-	FMOVQ 64(R5), F12
-	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
-	WORD $0x6e61dd2e // fmul v14.2d, v9.2d, v1.2d
-	FMOVQ 16(R5), F15
-	WORD $0x6e6fdc8f // fmul v15.2d, v4.2d, v15.2d
-	FMOVQ 80(R5), F16
-	WORD $0x6e70dc91 // fmul v17.2d, v4.2d, v16.2d
-	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
-	FMOVQ 32(R5), F19
-	WORD $0x6e73dcb3 // fmul v19.2d, v5.2d, v19.2d
-	FMOVQ 96(R5), F20
-	WORD $0x6e74dcb5 // fmul v21.2d, v5.2d, v20.2d
-	WORD $0x6e61dcd6 // fmul v22.2d, v6.2d, v1.2d
-	FMOVQ 48(R5), F23
-	WORD $0x6e77dc57 // fmul v23.2d, v2.2d, v23.2d
-	FMOVQ 112(R5), F24
-	WORD $0x6e78dc59 // fmul v25.2d, v2.2d, v24.2d
+	FMOVQ (R5), F7
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	FMOVQ 64(R5), F11
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	FMOVQ 16(R5), F13
+	WORD $0x6e6ddc8d // fmul v13.2d, v4.2d, v13.2d
+	FMOVQ 80(R5), F14
+	WORD $0x6e6edc8f // fmul v15.2d, v4.2d, v14.2d
+	FMOVQ 32(R5), F16
+	WORD $0x6e70dcb0 // fmul v16.2d, v5.2d, v16.2d
+	FMOVQ 96(R5), F17
+	WORD $0x6e71dcb2 // fmul v18.2d, v5.2d, v17.2d
+	FMOVQ 48(R5), F19
+	WORD $0x6e73dc53 // fmul v19.2d, v2.2d, v19.2d
+	FMOVQ 112(R5), F20
+	WORD $0x6e74dc55 // fmul v21.2d, v2.2d, v20.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4eeccc7a // fmls v26.2d, v3.2d, v12.2d
-	WORD $0x4e6189c3 // frintn v3.2d, v14.2d
-	WORD $0x4e6189ec // frintn v12.2d, v15.2d
-	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
-	WORD $0x4ef0cc8e // fmls v14.2d, v4.2d, v16.2d
-	WORD $0x4e618a44 // frintn v4.2d, v18.2d
-	WORD $0x4e618a6f // frintn v15.2d, v19.2d
-	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
-	WORD $0x4ef4ccb0 // fmls v16.2d, v5.2d, v20.2d
-	WORD $0x4e618ac5 // frintn v5.2d, v22.2d
-	WORD $0x4e618af2 // frintn v18.2d, v23.2d
-	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc53 // fmls v19.2d, v2.2d, v24.2d
-	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
-	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
-	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
-	WORD $0x4ee0cdf5 // fmls v21.2d, v15.2d, v0.2d
-	WORD $0x4ee0cca6 // fmls v6.2d, v5.2d, v0.2d
-	WORD $0x4ee0ce59 // fmls v25.2d, v18.2d, v0.2d
-	WORD $0x4efad5a2 // fsub v2.2d, v13.2d, v26.2d
-	WORD $0x4eeed623 // fsub v3.2d, v17.2d, v14.2d
-	WORD $0x4ef0d6a4 // fsub v4.2d, v21.2d, v16.2d
-	WORD $0x4ef3d725 // fsub v5.2d, v25.2d, v19.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebcc76 // fmls v22.2d, v3.2d, v11.2d
+	WORD $0x4e6189a3 // frintn v3.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc8b // fmls v11.2d, v4.2d, v14.2d
+	WORD $0x4e618a04 // frintn v4.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1ccad // fmls v13.2d, v5.2d, v17.2d
+	WORD $0x4e618a65 // frintn v5.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc4e // fmls v14.2d, v2.2d, v20.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc6f // fmls v15.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccb5 // fmls v21.2d, v5.2d, v0.2d
+	WORD $0x4ef6d582 // fsub v2.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e3 // fsub v3.2d, v15.2d, v11.2d
+	WORD $0x4eedd644 // fsub v4.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a5 // fsub v5.2d, v21.2d, v14.2d
 	WORD $0x4e62d507 // fadd v7.2d, v8.2d, v2.2d
 	WORD $0x4ee2d502 // fsub v2.2d, v8.2d, v2.2d
 	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
@@ -2199,6 +2187,285 @@ block:
 	ADD $1, R4
 	ADD $128, R2
 	CMP R3, R2
+	BLO block
+	RET
+
+// func forwardTail2NEON(x []uint64, j int, ahead int, table []Group, p *params)
+TEXT ·forwardTail2NEON(SB), NOSPLIT, $0-72
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_qFloat+0(R1), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R1), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<3, R1, R2
+
+block:
+	ADD R0<<3, R1, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R0<<3, R1, R16
+	PRFM 64(R16), PLDL2KEEP
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40cca4 // ld1r {v4.2d}, [x5]
+	FMOVQ 64(R1), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $64, R5, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	FMOVQ 16(R1), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	FMOVQ 80(R1), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	FMOVQ 96(R1), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
+	FMOVQ 112(R1), F17
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
+	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
+	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	FMOVQ 32(R1), F8
+	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	FMOVQ 48(R1), F8
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
+	ADD $64, R5, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	ADD $8, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
+	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
+	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
+	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
+	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-8, R5
+	ADD R6, R5
+	LSL $3, R5
+	ADD R4, R5
+	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
+	ADD $64, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	ADD $8, R5, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
+	ADD $72, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
+	ADD $16, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	ADD $80, R5, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	ADD $24, R5, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $88, R5, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	WORD $0x4ec33928 // zip1 v8.2d, v9.2d, v3.2d
+	WORD $0x4ec37923 // zip2 v3.2d, v9.2d, v3.2d
+	WORD $0x4ec43949 // zip1 v9.2d, v10.2d, v4.2d
+	WORD $0x4ec47944 // zip2 v4.2d, v10.2d, v4.2d
+	WORD $0x4ec638aa // zip1 v10.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x4ec238e6 // zip1 v6.2d, v7.2d, v2.2d
+	WORD $0x4ec278e2 // zip2 v2.2d, v7.2d, v2.2d
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F7
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	FMOVQ 64(R5), F11
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	FMOVQ 16(R5), F13
+	WORD $0x6e6ddc8d // fmul v13.2d, v4.2d, v13.2d
+	FMOVQ 80(R5), F14
+	WORD $0x6e6edc8f // fmul v15.2d, v4.2d, v14.2d
+	FMOVQ 32(R5), F16
+	WORD $0x6e70dcb0 // fmul v16.2d, v5.2d, v16.2d
+	FMOVQ 96(R5), F17
+	WORD $0x6e71dcb2 // fmul v18.2d, v5.2d, v17.2d
+	FMOVQ 48(R5), F19
+	WORD $0x6e73dc53 // fmul v19.2d, v2.2d, v19.2d
+	FMOVQ 112(R5), F20
+	WORD $0x6e74dc55 // fmul v21.2d, v2.2d, v20.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebcc76 // fmls v22.2d, v3.2d, v11.2d
+	WORD $0x4e6189a3 // frintn v3.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc8b // fmls v11.2d, v4.2d, v14.2d
+	WORD $0x4e618a04 // frintn v4.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1ccad // fmls v13.2d, v5.2d, v17.2d
+	WORD $0x4e618a65 // frintn v5.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc4e // fmls v14.2d, v2.2d, v20.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc6f // fmls v15.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccb5 // fmls v21.2d, v5.2d, v0.2d
+	WORD $0x4ef6d582 // fsub v2.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e3 // fsub v3.2d, v15.2d, v11.2d
+	WORD $0x4eedd644 // fsub v4.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a5 // fsub v5.2d, v21.2d, v14.2d
+	WORD $0x4e62d507 // fadd v7.2d, v8.2d, v2.2d
+	WORD $0x4ee2d502 // fsub v2.2d, v8.2d, v2.2d
+	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4e64d549 // fadd v9.2d, v10.2d, v4.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e65d4ca // fadd v10.2d, v6.2d, v5.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	WORD $0x6e61dce6 // fmul v6.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
+	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD $0x6e61dc6d // fmul v13.2d, v3.2d, v1.2d
+	WORD $0x6e61dd2e // fmul v14.2d, v9.2d, v1.2d
+	WORD $0x6e61dc8f // fmul v15.2d, v4.2d, v1.2d
+	WORD $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
+	WORD $0x6e61dcb1 // fmul v17.2d, v5.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda3 // fmls v3.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdc9 // fmls v9.2d, v14.2d, v0.2d
+	WORD $0x4ee0cde4 // fmls v4.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce0a // fmls v10.2d, v16.2d, v0.2d
+	WORD $0x4ee0ce25 // fmls v5.2d, v17.2d, v0.2d
+	FMOVQ F7, (R1)
+	FMOVQ F2, 16(R1)
+	FMOVQ F8, 32(R1)
+	FMOVQ F3, 48(R1)
+	FMOVQ F9, 64(R1)
+	FMOVQ F4, 80(R1)
+	FMOVQ F10, 96(R1)
+	FMOVQ F5, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
 	BLO block
 	RET
 
@@ -2885,13 +3152,21 @@ TEXT ·radix2NEON(SB), NOSPLIT, $0-144
 	MOVD width+72(FP), R17
 	LSL $3, R17
 	MOVD R17, width+72(FP)
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	MOVD dst_base+0(FP), R2
 	MOVD outStride+56(FP), R3
-	MOVD width+72(FP), R4
+	MOVD blocks+80(FP), R4
+	MOVD $2, R17
+	MUL R17, R1, R5
+	MOVD R5, inStride+48(FP)
+	MOVD width+72(FP), R5
+	MOVD inStride+48(FP), R17
+	SUBS R5, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R5, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	FMOVQ (R0), F2
@@ -2910,31 +3185,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R0
 	ADD $16, R2
-	SUBS $16, R4
-	CMP $16, R4
+	SUBS $16, R5
+	CMP $16, R5
 	BGE column
-	TST R4, R4
-	BEQ next
-	SUBS $16, R4
-	ADD R4, R0
-	ADD R4, R2
-	MOVD $16, R4
+	TST R5, R5
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R2
+	MOVD width+72(FP), R5
+	SUBS $1, R4
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R5
+	ADD R5, R0
+	ADD R5, R2
+	MOVD $16, R5
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix2NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -2957,13 +3229,21 @@ TEXT ·twiddledRadix2NEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $2, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -2989,32 +3269,29 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	ADD $16, R0
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $2, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $16, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix3NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3037,15 +3314,23 @@ TEXT ·radix3NEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R5
+	MOVD blocks+80(FP), R5
+	MOVD $3, R17
+	MUL R17, R2, R6
+	MOVD R6, inStride+48(FP)
+	MOVD width+72(FP), R6
+	MOVD inStride+48(FP), R17
+	SUBS R6, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R6, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3096,31 +3381,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R3
-	SUBS $16, R5
-	CMP $16, R5
+	SUBS $16, R6
+	CMP $16, R6
 	BGE column
-	TST R5, R5
-	BEQ next
-	SUBS $16, R5
-	ADD R5, R1
-	ADD R5, R3
-	MOVD $16, R5
+	TST R6, R6
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R6
+	SUBS $1, R5
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R6
+	ADD R6, R1
+	ADD R6, R3
+	MOVD $16, R6
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix3NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3144,15 +3426,23 @@ TEXT ·twiddledRadix3NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $3, R17
+	MUL R17, R3, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3218,32 +3508,29 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R2
 	ADD $16, R4
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R2
-	ADD R6, R4
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	ADD $32, R0
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R2
+	ADD R7, R4
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $3, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $32, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix4NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3266,15 +3553,23 @@ TEXT ·radix4NEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
 	MOVD dst_base+0(FP), R4
 	MOVD outStride+56(FP), R5
 	ADD R5<<1, R5, R6
-	MOVD width+72(FP), R7
+	MOVD blocks+80(FP), R7
+	MOVD $4, R17
+	MUL R17, R2, R8
+	MOVD R8, inStride+48(FP)
+	MOVD width+72(FP), R8
+	MOVD inStride+48(FP), R17
+	SUBS R8, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R8, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3323,31 +3618,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R1
 	ADD $16, R4
-	SUBS $16, R7
-	CMP $16, R7
+	SUBS $16, R8
+	CMP $16, R8
 	BGE column
-	TST R7, R7
-	BEQ next
-	SUBS $16, R7
-	ADD R7, R1
-	ADD R7, R4
-	MOVD $16, R7
+	TST R8, R8
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD outStep+64(FP), R17
+	ADD R17, R4
+	MOVD width+72(FP), R8
+	SUBS $1, R7
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R8
+	ADD R8, R1
+	ADD R8, R4
+	MOVD $16, R8
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix4NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3371,15 +3663,23 @@ TEXT ·twiddledRadix4NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
 	MOVD dst_base+0(FP), R5
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
-	MOVD width+72(FP), R8
+	MOVD blocks+80(FP), R8
+	MOVD $4, R17
+	MUL R17, R3, R9
+	MOVD R9, inStride+48(FP)
+	MOVD width+72(FP), R9
+	MOVD inStride+48(FP), R17
+	SUBS R9, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R9, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3451,32 +3751,29 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R2
 	ADD $16, R5
-	SUBS $16, R8
-	CMP $16, R8
+	SUBS $16, R9
+	CMP $16, R9
 	BGE column
-	TST R8, R8
-	BEQ next
-	SUBS $16, R8
-	ADD R8, R2
-	ADD R8, R5
-	MOVD $16, R8
+	TST R9, R9
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	ADD $48, R0
+	MOVD width+72(FP), R9
+	SUBS $1, R8
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R9
+	ADD R9, R2
+	ADD R9, R5
+	MOVD $16, R9
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $48, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix5NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3499,8 +3796,6 @@ TEXT ·radix5NEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -3509,7 +3804,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $5, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -3618,33 +3923,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix5NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3668,8 +3974,6 @@ TEXT ·twiddledRadix5NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -3678,7 +3982,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $5, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -3821,34 +4135,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $64, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $5, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $64, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func radix7NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -3871,8 +4186,6 @@ TEXT ·radix7NEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R1
 	MOVD inStride+48(FP), R2
 	ADD R2<<1, R2, R3
@@ -3881,7 +4194,17 @@ block:
 	MOVD outStride+56(FP), R6
 	ADD R6<<1, R6, R7
 	ADD R6<<2, R5, R8
-	MOVD width+72(FP), R9
+	MOVD blocks+80(FP), R9
+	MOVD $7, R17
+	MUL R17, R2, R10
+	MOVD R10, inStride+48(FP)
+	MOVD width+72(FP), R10
+	MOVD inStride+48(FP), R17
+	SUBS R10, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R10, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD R2, R1, R16
@@ -4059,33 +4382,34 @@ column:
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R8
-	SUBS $16, R9
-	CMP $16, R9
+	SUBS $16, R10
+	CMP $16, R10
 	BGE column
-	TST R9, R9
-	BEQ next
-	SUBS $16, R9
-	ADD R9, R1
-	ADD R9, R4
-	ADD R9, R5
-	ADD R9, R8
-	MOVD $16, R9
+	TST R10, R10
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R1
+	MOVD inStride+48(FP), R17
+	ADD R17, R4
+	MOVD outStep+64(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R8
+	MOVD width+72(FP), R10
+	SUBS $1, R9
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R10
+	ADD R10, R1
+	ADD R10, R4
+	ADD R10, R5
+	ADD R10, R8
+	MOVD $16, R10
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R2, R1
-	MOVD src_base+24(FP), R17
-	ADD R1, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R1
-	MOVD dst_base+0(FP), R17
-	ADD R1, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func twiddledRadix7NEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4109,8 +4433,6 @@ TEXT ·twiddledRadix7NEON(SB), NOSPLIT, $0-144
 	MOVD R17, width+72(FP)
 	MOVD twiddles_base+88(FP), R0
 	MOVD constants_base+112(FP), R1
-
-block:
 	MOVD src_base+24(FP), R2
 	MOVD inStride+48(FP), R3
 	ADD R3<<1, R3, R4
@@ -4119,7 +4441,17 @@ block:
 	MOVD outStride+56(FP), R7
 	ADD R7<<1, R7, R8
 	ADD R7<<2, R6, R9
-	MOVD width+72(FP), R10
+	MOVD blocks+80(FP), R10
+	MOVD $7, R17
+	MUL R17, R3, R11
+	MOVD R11, inStride+48(FP)
+	MOVD width+72(FP), R11
+	MOVD inStride+48(FP), R17
+	SUBS R11, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R11, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	ADD $8, R0, R16
@@ -4359,34 +4691,35 @@ column:
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R9
-	SUBS $16, R10
-	CMP $16, R10
+	SUBS $16, R11
+	CMP $16, R11
 	BGE column
-	TST R10, R10
-	BEQ next
-	SUBS $16, R10
-	ADD R10, R2
-	ADD R10, R5
-	ADD R10, R6
-	ADD R10, R9
-	MOVD $16, R10
+	TST R11, R11
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R2
+	MOVD inStride+48(FP), R17
+	ADD R17, R5
+	MOVD outStep+64(FP), R17
+	ADD R17, R6
+	MOVD outStep+64(FP), R17
+	ADD R17, R9
+	ADD $96, R0
+	MOVD width+72(FP), R11
+	SUBS $1, R10
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R11
+	ADD R11, R2
+	ADD R11, R5
+	ADD R11, R6
+	ADD R11, R9
+	MOVD $16, R11
 	B column
 
-next:
-	MOVD $7, R17
-	MUL R17, R3, R2
-	MOVD src_base+24(FP), R17
-	ADD R2, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R2
-	MOVD dst_base+0(FP), R17
-	ADD R2, R17
-	MOVD R17, dst_base+0(FP)
-	ADD $96, R0
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func hadamardNEON(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
@@ -4409,15 +4742,23 @@ TEXT ·hadamardNEON(SB), NOSPLIT, $0-144
 	LSL $3, R17
 	MOVD R17, width+72(FP)
 	MOVD constants_base+112(FP), R0
-
-block:
 	MOVD src_base+24(FP), R0
 	MOVD inStride+48(FP), R1
 	ADD R1<<1, R1, R2
 	MOVD dst_base+0(FP), R3
 	MOVD outStride+56(FP), R4
 	ADD R4<<1, R4, R5
-	MOVD width+72(FP), R6
+	MOVD blocks+80(FP), R6
+	MOVD $4, R17
+	MUL R17, R1, R7
+	MOVD R7, inStride+48(FP)
+	MOVD width+72(FP), R7
+	MOVD inStride+48(FP), R17
+	SUBS R7, R17
+	MOVD R17, inStride+48(FP)
+	MOVD outStep+64(FP), R17
+	SUBS R7, R17
+	MOVD R17, outStep+64(FP)
 
 column:
 	FMOVQ (R0), F2
@@ -4456,31 +4797,28 @@ column:
 	FMOVQ F2, (R16)
 	ADD $16, R0
 	ADD $16, R3
-	SUBS $16, R6
-	CMP $16, R6
+	SUBS $16, R7
+	CMP $16, R7
 	BGE column
-	TST R6, R6
-	BEQ next
-	SUBS $16, R6
-	ADD R6, R0
-	ADD R6, R3
-	MOVD $16, R6
+	TST R7, R7
+	BNE overlap
+	MOVD inStride+48(FP), R17
+	ADD R17, R0
+	MOVD outStep+64(FP), R17
+	ADD R17, R3
+	MOVD width+72(FP), R7
+	SUBS $1, R6
+	BNE column
+	B done
+
+overlap:
+	SUBS $16, R7
+	ADD R7, R0
+	ADD R7, R3
+	MOVD $16, R7
 	B column
 
-next:
-	MOVD $4, R17
-	MUL R17, R1, R0
-	MOVD src_base+24(FP), R17
-	ADD R0, R17
-	MOVD R17, src_base+24(FP)
-	MOVD outStep+64(FP), R0
-	MOVD dst_base+0(FP), R17
-	ADD R0, R17
-	MOVD R17, dst_base+0(FP)
-	MOVD blocks+80(FP), R17
-	SUBS $1, R17
-	MOVD R17, blocks+80(FP)
-	BNE block
+done:
 	RET
 
 // func pairNEON(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
@@ -4938,6 +5276,66 @@ done:
 
 // func snugProductNEON(dst []uint64, x []uint64, y []uint64, p *params)
 TEXT ·snugProductNEON(SB), NOSPLIT, $0-80
+	MOVD p+72(FP), R0
+	FMOVD params_qInvFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	MOVD dst_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<3, R1, R16
+	FMOVQ (R16), F2
+	ADD R4<<3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6e63dc44 // fmul v4.2d, v2.2d, v3.2d
+	WORD $0x6e60dc85 // fmul v5.2d, v4.2d, v0.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0x4ee3cc46 // fmls v6.2d, v2.2d, v3.2d
+	WORD $0x4ee1cca4 // fmls v4.2d, v5.2d, v1.2d
+	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F2, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<3, R1, R16
+	FMOVD (R16), F2
+	ADD R4<<3, R2, R16
+	FMOVD (R16), F3
+	WORD $0x6e63dc44 // fmul v4.2d, v2.2d, v3.2d
+	WORD $0x6e60dc85 // fmul v5.2d, v4.2d, v0.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0x4ee3cc46 // fmls v6.2d, v2.2d, v3.2d
+	WORD $0x4ee1cca4 // fmls v4.2d, v5.2d, v1.2d
+	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
+	ADD R4<<3, R0, R16
+	FMOVD F2, (R16)
+	ADD $1, R4
+	SUBS $1, R3
+	BNE lane
+
+done:
+	RET
+
+// func trimmedProductNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·trimmedProductNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_qInvFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]

@@ -23,10 +23,12 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.last[3] = last3Roomy52
 	k.forwardTail[0] = forwardTail0Roomy52
 	k.forwardTail[1] = forwardTail1Roomy52
+	k.forwardTail[2] = forwardTail2Roomy52
 	k.inverseTail[0] = inverseTail0Roomy52
 	k.inverseTail[1] = inverseTail1Roomy52
 	k.forwardDoubleTail[0] = forwardDoubleTail0Roomy52
 	k.forwardDoubleTail[1] = forwardDoubleTail1Roomy52
+	k.forwardDoubleTail[2] = forwardDoubleTail2Roomy52
 	k.inverseDoubleTail[0] = inverseDoubleTail0Roomy52
 	k.inverseDoubleTail[1] = inverseDoubleTail1Roomy52
 	k.twist = twistRoomy52
@@ -45,6 +47,7 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.dense = denseRoomy52
 	k.settle = settleRoomy52
 	k.weigh = weighRoomy52
+	k.trimmedProduct = trimmedProductRoomy52
 	k.sum = sumRoomy52
 	k.sumOfFour[0] = sumOfFour0Roomy52
 	k.sumOfFour[1] = sumOfFour1Roomy52
@@ -110,6 +113,9 @@ func forwardTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 func forwardTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
+func forwardTail2Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func inverseTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -120,6 +126,9 @@ func forwardDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *param
 
 //go:noescape
 func forwardDoubleTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
+func forwardDoubleTail2Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
@@ -174,6 +183,9 @@ func settleRoomy52(dst, x []uint64, p *params)
 
 //go:noescape
 func weighRoomy52(dst, x, y []uint64, p *params)
+
+//go:noescape
+func trimmedProductRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumRoomy52(dst, x, y []uint64, p *params)

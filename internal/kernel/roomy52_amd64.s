@@ -2222,6 +2222,309 @@ block:
 	VZEROUPPER
 	RET
 
+// func forwardTail2Roomy52(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardTail2Roomy52(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_cOfOne+0(DI), Z4
+	VPBROADCASTQ params_negQ+0(DI), Z5
+	VPBROADCASTQ params_q+0(DI), Z7
+	VMOVDQU64    zip<>+0(SB), Z8
+	VMOVDQU64    zip<>+64(SB), Z9
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
+	VMOVDQU64       (AX), Z0
+	VPBROADCASTQ    params_countDown+56(DI), Z3
+	VPMADD52HUQ     Z4, Z0, Z3
+	VMOVDQU64       64(AX), Z1
+	VPBROADCASTQ    params_countDown+24(DI), Z6
+	VPMADD52HUQ     Z4, Z1, Z6
+	VMOVDQU64       128(AX), Z2
+	VPADDQ          Z7, Z2, Z10
+	VMOVDQU64       192(AX), Z2
+	VPADDQ          Z7, Z2, Z11
+	VPADDQ          Z10, Z10, Z2
+	VPADDQ          Z11, Z11, Z12
+	VPMADD52LUQ     Z5, Z3, Z0
+	VPMADD52LUQ     Z5, Z6, Z1
+	MOVQ            DX, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z15
+	VMOVDQU64       384(AX), Z13
+	VPMADD52LUQ     Z15, Z13, Z10
+	VMOVDQU64       448(AX), Z14
+	VPMADD52LUQ     Z15, Z14, Z11
+	VPADDQ          Z0, Z0, Z17
+	VPADDQ          Z1, Z1, Z18
+	VPBROADCASTQ    (SI), Z16
+	VPMADD52HUQ     Z16, Z13, Z13
+	VPMADD52HUQ     Z16, Z14, Z14
+	VMOVDQU64       256(AX), Z3
+	VPMADD52LUQ     Z15, Z3, Z0
+	VMOVDQU64       320(AX), Z6
+	VPMADD52LUQ     Z15, Z6, Z1
+	VPMADD52LUQ     Z5, Z13, Z10
+	VPMADD52LUQ     Z5, Z14, Z11
+	VPMADD52HUQ     Z16, Z3, Z3
+	VPMADD52HUQ     Z16, Z6, Z6
+	VPSUBQ          Z10, Z2, Z2
+	VPSUBQ          Z11, Z12, Z12
+	VPMADD52LUQ     Z5, Z3, Z0
+	VPMADD52LUQ     Z5, Z6, Z1
+	VPSUBQ          Z0, Z17, Z3
+	VPSUBQ          Z1, Z18, Z6
+	VPADDQ          Z0, Z0, Z14
+	VPADDQ          Z1, Z1, Z15
+	MOVQ            DX, SI
+	SHLQ            $0x01, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z13
+	VPMADD52LUQ     Z13, Z10, Z0
+	VPMADD52LUQ     Z13, Z11, Z1
+	VPADDQ          Z3, Z3, Z16
+	VPADDQ          Z6, Z6, Z17
+	VPBROADCASTQ    72(SI), Z13
+	VPMADD52LUQ     Z13, Z2, Z3
+	VPMADD52LUQ     Z13, Z12, Z6
+	VPBROADCASTQ    (SI), Z13
+	VPMADD52HUQ     Z13, Z10, Z10
+	VPMADD52HUQ     Z13, Z11, Z11
+	VPBROADCASTQ    8(SI), Z13
+	VPMADD52HUQ     Z13, Z2, Z2
+	VPMADD52HUQ     Z13, Z12, Z12
+	VPMADD52LUQ     Z5, Z10, Z0
+	VPMADD52LUQ     Z5, Z11, Z1
+	VPMADD52LUQ     Z5, Z2, Z3
+	VPMADD52LUQ     Z5, Z12, Z6
+	VPSUBQ          Z0, Z14, Z2
+	VPSUBQ          Z1, Z15, Z10
+	VPADDQ          Z0, Z0, Z11
+	VPSUBQ          Z3, Z16, Z12
+	VPSUBQ          Z6, Z17, Z13
+	MOVQ            DX, SI
+	SHLQ            $0x02, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z14
+	VPMADD52LUQ     Z14, Z1, Z0
+	VPADDQ          Z2, Z2, Z15
+	VPADDQ          Z3, Z3, Z16
+	VPBROADCASTQ    72(SI), Z14
+	VPMADD52LUQ     Z14, Z10, Z2
+	VPADDQ          Z12, Z12, Z17
+	VPBROADCASTQ    80(SI), Z14
+	VPMADD52LUQ     Z14, Z6, Z3
+	VPBROADCASTQ    (SI), Z14
+	VPMADD52HUQ     Z14, Z1, Z1
+	VPBROADCASTQ    88(SI), Z14
+	VPMADD52LUQ     Z14, Z13, Z12
+	VPBROADCASTQ    8(SI), Z14
+	VPMADD52HUQ     Z14, Z10, Z10
+	VPBROADCASTQ    16(SI), Z14
+	VPMADD52HUQ     Z14, Z6, Z6
+	VPMADD52LUQ     Z5, Z1, Z0
+	VPBROADCASTQ    24(SI), Z1
+	VPMADD52HUQ     Z1, Z13, Z13
+	VPMADD52LUQ     Z5, Z10, Z2
+	VPMADD52LUQ     Z5, Z6, Z3
+	VPSUBQ          Z0, Z11, Z1
+	VPMADD52LUQ     Z5, Z13, Z12
+	VPSUBQ          Z2, Z15, Z6
+	VMOVDQA64       Z0, Z10
+	VPERMT2Q        Z1, Z8, Z10
+	VPERMT2Q        Z1, Z9, Z0
+	VPSUBQ          Z3, Z16, Z1
+	VPSUBQ          Z12, Z17, Z11
+	VMOVDQA64       Z2, Z13
+	VPERMT2Q        Z6, Z8, Z13
+	VPERMT2Q        Z6, Z9, Z2
+	VMOVDQA64       Z3, Z6
+	VPERMT2Q        Z1, Z8, Z6
+	VPERMT2Q        Z1, Z9, Z3
+	VMOVDQA64       Z12, Z1
+	VPERMT2Q        Z11, Z8, Z1
+	VPERMT2Q        Z11, Z9, Z12
+	VPADDQ          Z10, Z10, Z14
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X2 64(SI), Z11
+	VPMADD52LUQ     Z11, Z0, Z10
+	VPADDQ          Z13, Z13, Z15
+	VPADDQ          Z6, Z6, Z16
+	VBROADCASTI64X2 80(SI), Z11
+	VPMADD52LUQ     Z11, Z2, Z13
+	VPADDQ          Z1, Z1, Z17
+	VBROADCASTI64X2 96(SI), Z11
+	VPMADD52LUQ     Z11, Z3, Z6
+	VBROADCASTI64X2 (SI), Z11
+	VPMADD52HUQ     Z11, Z0, Z0
+	VBROADCASTI64X2 112(SI), Z11
+	VPMADD52LUQ     Z11, Z12, Z1
+	VBROADCASTI64X2 16(SI), Z11
+	VPMADD52HUQ     Z11, Z2, Z2
+	VBROADCASTI64X2 32(SI), Z11
+	VPMADD52HUQ     Z11, Z3, Z3
+	VPMADD52LUQ     Z5, Z0, Z10
+	VBROADCASTI64X2 48(SI), Z0
+	VPMADD52HUQ     Z0, Z12, Z12
+	VPMADD52LUQ     Z5, Z2, Z13
+	VPMADD52LUQ     Z5, Z3, Z6
+	VPSUBQ          Z10, Z14, Z0
+	VPMADD52LUQ     Z5, Z12, Z1
+	VPSUBQ          Z13, Z15, Z2
+	VMOVDQA64       Z10, Z3
+	VPERMT2Q        Z0, Z8, Z3
+	VPERMT2Q        Z0, Z9, Z10
+	VPSUBQ          Z6, Z16, Z0
+	VPSUBQ          Z1, Z17, Z11
+	VMOVDQA64       Z13, Z12
+	VPERMT2Q        Z2, Z8, Z12
+	VPERMT2Q        Z2, Z9, Z13
+	VMOVDQA64       Z6, Z2
+	VPERMT2Q        Z0, Z8, Z2
+	VPERMT2Q        Z0, Z9, Z6
+	VMOVDQA64       Z1, Z0
+	VPERMT2Q        Z11, Z8, Z0
+	VPERMT2Q        Z11, Z9, Z1
+	VPADDQ          Z3, Z3, Z14
+	MOVQ            DX, SI
+	SHLQ            $0x08, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X4 64(SI), Z11
+	VPMADD52LUQ     Z11, Z10, Z3
+	VPADDQ          Z12, Z12, Z15
+	VPADDQ          Z2, Z2, Z16
+	VBROADCASTI64X4 96(SI), Z11
+	VPMADD52LUQ     Z11, Z13, Z12
+	VPADDQ          Z0, Z0, Z17
+	VBROADCASTI64X4 192(SI), Z11
+	VPMADD52LUQ     Z11, Z6, Z2
+	VBROADCASTI64X4 (SI), Z11
+	VPMADD52HUQ     Z11, Z10, Z10
+	VBROADCASTI64X4 224(SI), Z11
+	VPMADD52LUQ     Z11, Z1, Z0
+	VBROADCASTI64X4 32(SI), Z11
+	VPMADD52HUQ     Z11, Z13, Z13
+	VBROADCASTI64X4 128(SI), Z11
+	VPMADD52HUQ     Z11, Z6, Z6
+	VPMADD52LUQ     Z5, Z10, Z3
+	VBROADCASTI64X4 160(SI), Z10
+	VPMADD52HUQ     Z10, Z1, Z1
+	VPMADD52LUQ     Z5, Z13, Z12
+	VPMADD52LUQ     Z5, Z6, Z2
+	VPSUBQ          Z3, Z14, Z6
+	VPMADD52LUQ     Z5, Z1, Z0
+	VPSUBQ          Z12, Z15, Z1
+	VMOVDQA64       Z3, Z10
+	VPERMT2Q        Z6, Z8, Z10
+	VPERMT2Q        Z6, Z9, Z3
+	VPSUBQ          Z2, Z16, Z6
+	VPSUBQ          Z0, Z17, Z11
+	VMOVDQA64       Z12, Z13
+	VPERMT2Q        Z1, Z8, Z13
+	VPERMT2Q        Z1, Z9, Z12
+	VMOVDQA64       Z2, Z1
+	VPERMT2Q        Z6, Z8, Z1
+	VPERMT2Q        Z6, Z9, Z2
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z11, Z8, Z6
+	VPERMT2Q        Z11, Z9, Z0
+	VPADDQ          Z10, Z10, Z14
+	MOVQ            DX, SI
+	SHLQ            $0x09, SI
+	ADDQ            BX, SI
+	VMOVDQU64       64(SI), Z11
+	VPMADD52LUQ     Z11, Z3, Z10
+	VPADDQ          Z13, Z13, Z15
+	VPADDQ          Z1, Z1, Z16
+	VMOVDQU64       192(SI), Z11
+	VPMADD52LUQ     Z11, Z12, Z13
+	VPADDQ          Z6, Z6, Z17
+	VMOVDQU64       320(SI), Z11
+	VPMADD52LUQ     Z11, Z2, Z1
+	VMOVDQU64       (SI), Z11
+	VPMADD52HUQ     Z11, Z3, Z3
+	VMOVDQU64       448(SI), Z11
+	VPMADD52LUQ     Z11, Z0, Z6
+	VMOVDQU64       128(SI), Z11
+	VPMADD52HUQ     Z11, Z12, Z12
+	VMOVDQU64       256(SI), Z11
+	VPMADD52HUQ     Z11, Z2, Z2
+	VPMADD52LUQ     Z5, Z3, Z10
+	VMOVDQU64       384(SI), Z3
+	VPMADD52HUQ     Z3, Z0, Z0
+	VPMADD52LUQ     Z5, Z12, Z13
+	VPMADD52LUQ     Z5, Z2, Z1
+	VPSUBQ          Z10, Z14, Z2
+	VPMADD52LUQ     Z5, Z0, Z6
+	VPBROADCASTQ    params_countDown+8(DI), Z0
+	VPMADD52HUQ     Z4, Z10, Z0
+	VPSUBQ          Z13, Z15, Z3
+	VPBROADCASTQ    params_countDown+8(DI), Z11
+	VPMADD52HUQ     Z4, Z2, Z11
+	VPBROADCASTQ    params_countDown+8(DI), Z12
+	VPMADD52HUQ     Z4, Z13, Z12
+	VPSUBQ          Z1, Z16, Z14
+	VPBROADCASTQ    params_countDown+8(DI), Z15
+	VPMADD52HUQ     Z4, Z1, Z15
+	VPSUBQ          Z6, Z17, Z16
+	VPMADD52LUQ     Z5, Z0, Z10
+	VPBROADCASTQ    params_countDown+8(DI), Z0
+	VPMADD52HUQ     Z4, Z3, Z0
+	VPBROADCASTQ    params_countDown+8(DI), Z18
+	VPMADD52HUQ     Z4, Z6, Z18
+	VPBROADCASTQ    params_countDown+8(DI), Z17
+	VPMADD52HUQ     Z4, Z14, Z17
+	VPMADD52LUQ     Z5, Z11, Z2
+	VPMADD52LUQ     Z5, Z12, Z13
+	VPBROADCASTQ    params_countDown+8(DI), Z11
+	VPMADD52HUQ     Z4, Z16, Z11
+	VPMADD52LUQ     Z5, Z15, Z1
+	VMOVDQU64       Z10, (AX)
+	VPMADD52LUQ     Z5, Z0, Z3
+	VPMADD52LUQ     Z5, Z18, Z6
+	VPMADD52LUQ     Z5, Z17, Z14
+	VMOVDQU64       Z2, 64(AX)
+	VMOVDQU64       Z13, 128(AX)
+	VPMADD52LUQ     Z5, Z11, Z16
+	VMOVDQU64       Z1, 256(AX)
+	VMOVDQU64       Z3, 192(AX)
+	VMOVDQU64       Z6, 384(AX)
+	VMOVDQU64       Z14, 320(AX)
+	VMOVDQU64       Z16, 448(AX)
+	ADDQ            $0x01, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
 // func inverseTail0Roomy52(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
 TEXT ·inverseTail0Roomy52(SB), NOSPLIT, $0-72
@@ -4057,6 +4360,559 @@ block:
 	VZEROUPPER
 	RET
 
+// func forwardDoubleTail2Roomy52(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardDoubleTail2Roomy52(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_cOfOne+0(DI), Z4
+	VPBROADCASTQ params_negQ+0(DI), Z5
+	VPBROADCASTQ params_q+0(DI), Z7
+	VMOVDQU64    zip<>+0(SB), Z8
+	VMOVDQU64    zip<>+64(SB), Z9
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
+	PREFETCHT1      512(AX)(SI*8)
+	PREFETCHT1      576(AX)(SI*8)
+	PREFETCHT1      640(AX)(SI*8)
+	PREFETCHT1      704(AX)(SI*8)
+	PREFETCHT1      768(AX)(SI*8)
+	PREFETCHT1      832(AX)(SI*8)
+	PREFETCHT1      896(AX)(SI*8)
+	PREFETCHT1      960(AX)(SI*8)
+	VMOVDQU64       (AX), Z0
+	VPBROADCASTQ    params_countDown+56(DI), Z3
+	VPMADD52HUQ     Z4, Z0, Z3
+	VMOVDQU64       64(AX), Z1
+	VPBROADCASTQ    params_countDown+24(DI), Z6
+	VPMADD52HUQ     Z4, Z1, Z6
+	VMOVDQU64       128(AX), Z2
+	VPADDQ          Z7, Z2, Z10
+	VMOVDQU64       192(AX), Z2
+	VPADDQ          Z7, Z2, Z11
+	VMOVDQU64       512(AX), Z13
+	VPBROADCASTQ    params_countDown+56(DI), Z15
+	VPMADD52HUQ     Z4, Z13, Z15
+	VMOVDQU64       576(AX), Z14
+	VPBROADCASTQ    params_countDown+24(DI), Z16
+	VPMADD52HUQ     Z4, Z14, Z16
+	VMOVDQU64       640(AX), Z2
+	VPADDQ          Z7, Z2, Z17
+	VMOVDQU64       704(AX), Z2
+	VPADDQ          Z7, Z2, Z19
+	VPADDQ          Z10, Z10, Z2
+	VPADDQ          Z11, Z11, Z12
+	VPADDQ          Z17, Z17, Z18
+	VPADDQ          Z19, Z19, Z20
+	VPMADD52LUQ     Z5, Z3, Z0
+	VPMADD52LUQ     Z5, Z6, Z1
+	MOVQ            DX, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z21
+	VMOVDQU64       384(AX), Z3
+	VPMADD52LUQ     Z21, Z3, Z10
+	VMOVDQU64       448(AX), Z6
+	VPMADD52LUQ     Z21, Z6, Z11
+	VPMADD52LUQ     Z5, Z15, Z13
+	VPMADD52LUQ     Z5, Z16, Z14
+	VPBROADCASTQ    72(SI), Z27
+	VMOVDQU64       896(AX), Z25
+	VPMADD52LUQ     Z27, Z25, Z17
+	VMOVDQU64       960(AX), Z26
+	VPMADD52LUQ     Z27, Z26, Z19
+	VPADDQ          Z0, Z0, Z23
+	VPADDQ          Z1, Z1, Z24
+	VPBROADCASTQ    (SI), Z22
+	VPMADD52HUQ     Z22, Z3, Z3
+	VPMADD52HUQ     Z22, Z6, Z6
+	VPADDQ          Z13, Z13, Z29
+	VPADDQ          Z14, Z14, Z30
+	VPBROADCASTQ    8(SI), Z28
+	VPMADD52HUQ     Z28, Z25, Z25
+	VPMADD52HUQ     Z28, Z26, Z26
+	VMOVDQU64       256(AX), Z15
+	VPMADD52LUQ     Z21, Z15, Z0
+	VMOVDQU64       320(AX), Z16
+	VPMADD52LUQ     Z21, Z16, Z1
+	VMOVDQU64       768(AX), Z21
+	VPMADD52LUQ     Z27, Z21, Z13
+	VMOVDQU64       832(AX), Z31
+	VPMADD52LUQ     Z27, Z31, Z14
+	VPMADD52LUQ     Z5, Z3, Z10
+	VPMADD52LUQ     Z5, Z6, Z11
+	VPMADD52LUQ     Z5, Z25, Z17
+	VPMADD52LUQ     Z5, Z26, Z19
+	VPMADD52HUQ     Z22, Z15, Z15
+	VPMADD52HUQ     Z22, Z16, Z16
+	VPMADD52HUQ     Z28, Z21, Z21
+	VPMADD52HUQ     Z28, Z31, Z31
+	VPSUBQ          Z10, Z2, Z2
+	VPSUBQ          Z11, Z12, Z3
+	VPSUBQ          Z17, Z18, Z6
+	VPSUBQ          Z19, Z20, Z12
+	VPMADD52LUQ     Z5, Z15, Z0
+	VPMADD52LUQ     Z5, Z16, Z1
+	VPMADD52LUQ     Z5, Z21, Z13
+	VPMADD52LUQ     Z5, Z31, Z14
+	VPSUBQ          Z0, Z23, Z15
+	VPSUBQ          Z1, Z24, Z16
+	VPADDQ          Z0, Z0, Z18
+	VPADDQ          Z1, Z1, Z20
+	VPSUBQ          Z13, Z29, Z21
+	VPSUBQ          Z14, Z30, Z23
+	VPADDQ          Z13, Z13, Z24
+	VPADDQ          Z14, Z14, Z25
+	MOVQ            DX, SI
+	SHLQ            $0x01, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z22
+	VPMADD52LUQ     Z22, Z10, Z0
+	VPMADD52LUQ     Z22, Z11, Z1
+	VPADDQ          Z15, Z15, Z26
+	VPADDQ          Z16, Z16, Z27
+	VPBROADCASTQ    80(SI), Z22
+	VPMADD52LUQ     Z22, Z17, Z13
+	VPMADD52LUQ     Z22, Z19, Z14
+	VPADDQ          Z21, Z21, Z28
+	VPADDQ          Z23, Z23, Z29
+	VPBROADCASTQ    72(SI), Z22
+	VPMADD52LUQ     Z22, Z2, Z15
+	VPMADD52LUQ     Z22, Z3, Z16
+	VPBROADCASTQ    88(SI), Z22
+	VPMADD52LUQ     Z22, Z6, Z21
+	VPMADD52LUQ     Z22, Z12, Z23
+	VPBROADCASTQ    (SI), Z22
+	VPMADD52HUQ     Z22, Z10, Z10
+	VPMADD52HUQ     Z22, Z11, Z11
+	VPBROADCASTQ    16(SI), Z22
+	VPMADD52HUQ     Z22, Z17, Z17
+	VPMADD52HUQ     Z22, Z19, Z19
+	VPBROADCASTQ    8(SI), Z22
+	VPMADD52HUQ     Z22, Z2, Z2
+	VPMADD52HUQ     Z22, Z3, Z3
+	VPBROADCASTQ    24(SI), Z22
+	VPMADD52HUQ     Z22, Z6, Z6
+	VPMADD52HUQ     Z22, Z12, Z12
+	VPMADD52LUQ     Z5, Z10, Z0
+	VPMADD52LUQ     Z5, Z11, Z1
+	VPMADD52LUQ     Z5, Z17, Z13
+	VPMADD52LUQ     Z5, Z19, Z14
+	VPMADD52LUQ     Z5, Z2, Z15
+	VPMADD52LUQ     Z5, Z3, Z16
+	VPMADD52LUQ     Z5, Z6, Z21
+	VPMADD52LUQ     Z5, Z12, Z23
+	VPSUBQ          Z0, Z18, Z2
+	VPSUBQ          Z1, Z20, Z3
+	VPADDQ          Z0, Z0, Z6
+	VPSUBQ          Z13, Z24, Z10
+	VPSUBQ          Z14, Z25, Z11
+	VPADDQ          Z13, Z13, Z12
+	VPSUBQ          Z15, Z26, Z17
+	VPSUBQ          Z16, Z27, Z18
+	MOVQ            DX, SI
+	SHLQ            $0x02, SI
+	MOVQ            SI, R8
+	ANDQ            $-8, SI
+	ADDQ            R8, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    64(SI), Z19
+	VPMADD52LUQ     Z19, Z1, Z0
+	VPADDQ          Z2, Z2, Z19
+	VPADDQ          Z15, Z15, Z20
+	VPSUBQ          Z21, Z28, Z22
+	VPSUBQ          Z23, Z29, Z26
+	VPBROADCASTQ    96(SI), Z24
+	VPMADD52LUQ     Z24, Z14, Z13
+	VPBROADCASTQ    72(SI), Z24
+	VPMADD52LUQ     Z24, Z3, Z2
+	VPADDQ          Z17, Z17, Z25
+	VPADDQ          Z10, Z10, Z27
+	VPADDQ          Z21, Z21, Z28
+	VPBROADCASTQ    80(SI), Z24
+	VPMADD52LUQ     Z24, Z16, Z15
+	VPADDQ          Z22, Z22, Z29
+	VPBROADCASTQ    (SI), Z24
+	VPMADD52HUQ     Z24, Z1, Z1
+	VPBROADCASTQ    88(SI), Z24
+	VPMADD52LUQ     Z24, Z18, Z17
+	VPBROADCASTQ    104(SI), Z24
+	VPMADD52LUQ     Z24, Z11, Z10
+	VPBROADCASTQ    112(SI), Z24
+	VPMADD52LUQ     Z24, Z23, Z21
+	VPBROADCASTQ    32(SI), Z24
+	VPMADD52HUQ     Z24, Z14, Z14
+	VPBROADCASTQ    120(SI), Z24
+	VPMADD52LUQ     Z24, Z26, Z22
+	VPBROADCASTQ    8(SI), Z24
+	VPMADD52HUQ     Z24, Z3, Z3
+	VPBROADCASTQ    16(SI), Z24
+	VPMADD52HUQ     Z24, Z16, Z16
+	VPMADD52LUQ     Z5, Z1, Z0
+	VPBROADCASTQ    24(SI), Z1
+	VPMADD52HUQ     Z1, Z18, Z18
+	VPBROADCASTQ    40(SI), Z1
+	VPMADD52HUQ     Z1, Z11, Z11
+	VPBROADCASTQ    48(SI), Z1
+	VPMADD52HUQ     Z1, Z23, Z23
+	VPMADD52LUQ     Z5, Z14, Z13
+	VPBROADCASTQ    56(SI), Z1
+	VPMADD52HUQ     Z1, Z26, Z26
+	VPMADD52LUQ     Z5, Z3, Z2
+	VPMADD52LUQ     Z5, Z16, Z15
+	VPSUBQ          Z0, Z6, Z1
+	VPMADD52LUQ     Z5, Z18, Z17
+	VPMADD52LUQ     Z5, Z11, Z10
+	VPMADD52LUQ     Z5, Z23, Z21
+	VPSUBQ          Z13, Z12, Z3
+	VPMADD52LUQ     Z5, Z26, Z22
+	VPSUBQ          Z2, Z19, Z6
+	VMOVDQA64       Z0, Z11
+	VPERMT2Q        Z1, Z8, Z11
+	VPERMT2Q        Z1, Z9, Z0
+	VPSUBQ          Z15, Z20, Z1
+	VMOVDQA64       Z13, Z12
+	VPERMT2Q        Z3, Z8, Z12
+	VPERMT2Q        Z3, Z9, Z13
+	VPSUBQ          Z17, Z25, Z3
+	VMOVDQA64       Z2, Z14
+	VPERMT2Q        Z6, Z8, Z14
+	VPERMT2Q        Z6, Z9, Z2
+	VPSUBQ          Z10, Z27, Z16
+	VMOVDQA64       Z15, Z6
+	VPERMT2Q        Z1, Z8, Z6
+	VPERMT2Q        Z1, Z9, Z15
+	VPSUBQ          Z21, Z28, Z1
+	VPSUBQ          Z22, Z29, Z19
+	VMOVDQA64       Z17, Z18
+	VPERMT2Q        Z3, Z8, Z18
+	VPERMT2Q        Z3, Z9, Z17
+	VMOVDQA64       Z10, Z3
+	VPERMT2Q        Z16, Z8, Z3
+	VPERMT2Q        Z16, Z9, Z10
+	VPADDQ          Z11, Z11, Z16
+	VMOVDQA64       Z21, Z20
+	VPERMT2Q        Z1, Z8, Z20
+	VPERMT2Q        Z1, Z9, Z21
+	VMOVDQA64       Z22, Z1
+	VPERMT2Q        Z19, Z8, Z1
+	VPERMT2Q        Z19, Z9, Z22
+	VPADDQ          Z12, Z12, Z23
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X2 64(SI), Z19
+	VPMADD52LUQ     Z19, Z0, Z11
+	VPADDQ          Z14, Z14, Z24
+	VPADDQ          Z6, Z6, Z25
+	VBROADCASTI64X2 192(SI), Z19
+	VPMADD52LUQ     Z19, Z13, Z12
+	VBROADCASTI64X2 80(SI), Z19
+	VPMADD52LUQ     Z19, Z2, Z14
+	VPADDQ          Z18, Z18, Z26
+	VPADDQ          Z3, Z3, Z27
+	VBROADCASTI64X2 96(SI), Z19
+	VPMADD52LUQ     Z19, Z15, Z6
+	VPADDQ          Z20, Z20, Z28
+	VPADDQ          Z1, Z1, Z29
+	VBROADCASTI64X2 (SI), Z19
+	VPMADD52HUQ     Z19, Z0, Z0
+	VBROADCASTI64X2 112(SI), Z19
+	VPMADD52LUQ     Z19, Z17, Z18
+	VBROADCASTI64X2 208(SI), Z19
+	VPMADD52LUQ     Z19, Z10, Z3
+	VBROADCASTI64X2 128(SI), Z19
+	VPMADD52HUQ     Z19, Z13, Z13
+	VBROADCASTI64X2 224(SI), Z19
+	VPMADD52LUQ     Z19, Z21, Z20
+	VBROADCASTI64X2 240(SI), Z19
+	VPMADD52LUQ     Z19, Z22, Z1
+	VBROADCASTI64X2 16(SI), Z19
+	VPMADD52HUQ     Z19, Z2, Z2
+	VBROADCASTI64X2 32(SI), Z19
+	VPMADD52HUQ     Z19, Z15, Z15
+	VPMADD52LUQ     Z5, Z0, Z11
+	VBROADCASTI64X2 48(SI), Z0
+	VPMADD52HUQ     Z0, Z17, Z17
+	VBROADCASTI64X2 144(SI), Z0
+	VPMADD52HUQ     Z0, Z10, Z10
+	VPMADD52LUQ     Z5, Z13, Z12
+	VBROADCASTI64X2 160(SI), Z0
+	VPMADD52HUQ     Z0, Z21, Z21
+	VBROADCASTI64X2 176(SI), Z0
+	VPMADD52HUQ     Z0, Z22, Z22
+	VPMADD52LUQ     Z5, Z2, Z14
+	VPMADD52LUQ     Z5, Z15, Z6
+	VPSUBQ          Z11, Z16, Z0
+	VPMADD52LUQ     Z5, Z17, Z18
+	VPMADD52LUQ     Z5, Z10, Z3
+	VPSUBQ          Z12, Z23, Z2
+	VPMADD52LUQ     Z5, Z21, Z20
+	VPMADD52LUQ     Z5, Z22, Z1
+	VPSUBQ          Z14, Z24, Z10
+	VMOVDQA64       Z11, Z13
+	VPERMT2Q        Z0, Z8, Z13
+	VPERMT2Q        Z0, Z9, Z11
+	VPSUBQ          Z6, Z25, Z0
+	VMOVDQA64       Z12, Z15
+	VPERMT2Q        Z2, Z8, Z15
+	VPERMT2Q        Z2, Z9, Z12
+	VPSUBQ          Z18, Z26, Z2
+	VMOVDQA64       Z14, Z16
+	VPERMT2Q        Z10, Z8, Z16
+	VPERMT2Q        Z10, Z9, Z14
+	VPSUBQ          Z3, Z27, Z17
+	VMOVDQA64       Z6, Z10
+	VPERMT2Q        Z0, Z8, Z10
+	VPERMT2Q        Z0, Z9, Z6
+	VPSUBQ          Z20, Z28, Z0
+	VPSUBQ          Z1, Z29, Z21
+	VMOVDQA64       Z18, Z19
+	VPERMT2Q        Z2, Z8, Z19
+	VPERMT2Q        Z2, Z9, Z18
+	VMOVDQA64       Z3, Z2
+	VPERMT2Q        Z17, Z8, Z2
+	VPERMT2Q        Z17, Z9, Z3
+	VPADDQ          Z13, Z13, Z17
+	VMOVDQA64       Z20, Z22
+	VPERMT2Q        Z0, Z8, Z22
+	VPERMT2Q        Z0, Z9, Z20
+	VMOVDQA64       Z1, Z0
+	VPERMT2Q        Z21, Z8, Z0
+	VPERMT2Q        Z21, Z9, Z1
+	VPADDQ          Z15, Z15, Z23
+	MOVQ            DX, SI
+	SHLQ            $0x08, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X4 64(SI), Z21
+	VPMADD52LUQ     Z21, Z11, Z13
+	VPADDQ          Z16, Z16, Z24
+	VPADDQ          Z10, Z10, Z25
+	VBROADCASTI64X4 320(SI), Z21
+	VPMADD52LUQ     Z21, Z12, Z15
+	VBROADCASTI64X4 96(SI), Z21
+	VPMADD52LUQ     Z21, Z14, Z16
+	VPADDQ          Z19, Z19, Z26
+	VPADDQ          Z2, Z2, Z27
+	VBROADCASTI64X4 192(SI), Z21
+	VPMADD52LUQ     Z21, Z6, Z10
+	VPADDQ          Z22, Z22, Z28
+	VPADDQ          Z0, Z0, Z29
+	VBROADCASTI64X4 (SI), Z21
+	VPMADD52HUQ     Z21, Z11, Z11
+	VBROADCASTI64X4 224(SI), Z21
+	VPMADD52LUQ     Z21, Z18, Z19
+	VBROADCASTI64X4 352(SI), Z21
+	VPMADD52LUQ     Z21, Z3, Z2
+	VBROADCASTI64X4 256(SI), Z21
+	VPMADD52HUQ     Z21, Z12, Z12
+	VBROADCASTI64X4 448(SI), Z21
+	VPMADD52LUQ     Z21, Z20, Z22
+	VBROADCASTI64X4 480(SI), Z21
+	VPMADD52LUQ     Z21, Z1, Z0
+	VBROADCASTI64X4 32(SI), Z21
+	VPMADD52HUQ     Z21, Z14, Z14
+	VBROADCASTI64X4 128(SI), Z21
+	VPMADD52HUQ     Z21, Z6, Z6
+	VPMADD52LUQ     Z5, Z11, Z13
+	VBROADCASTI64X4 160(SI), Z11
+	VPMADD52HUQ     Z11, Z18, Z18
+	VBROADCASTI64X4 288(SI), Z11
+	VPMADD52HUQ     Z11, Z3, Z3
+	VPMADD52LUQ     Z5, Z12, Z15
+	VBROADCASTI64X4 384(SI), Z11
+	VPMADD52HUQ     Z11, Z20, Z20
+	VBROADCASTI64X4 416(SI), Z11
+	VPMADD52HUQ     Z11, Z1, Z1
+	VPMADD52LUQ     Z5, Z14, Z16
+	VPMADD52LUQ     Z5, Z6, Z10
+	VPSUBQ          Z13, Z17, Z6
+	VPMADD52LUQ     Z5, Z18, Z19
+	VPMADD52LUQ     Z5, Z3, Z2
+	VPSUBQ          Z15, Z23, Z3
+	VPMADD52LUQ     Z5, Z20, Z22
+	VPMADD52LUQ     Z5, Z1, Z0
+	VPSUBQ          Z16, Z24, Z1
+	VMOVDQA64       Z13, Z11
+	VPERMT2Q        Z6, Z8, Z11
+	VPERMT2Q        Z6, Z9, Z13
+	VPSUBQ          Z10, Z25, Z6
+	VMOVDQA64       Z15, Z12
+	VPERMT2Q        Z3, Z8, Z12
+	VPERMT2Q        Z3, Z9, Z15
+	VPSUBQ          Z19, Z26, Z3
+	VMOVDQA64       Z16, Z14
+	VPERMT2Q        Z1, Z8, Z14
+	VPERMT2Q        Z1, Z9, Z16
+	VPSUBQ          Z2, Z27, Z17
+	VMOVDQA64       Z10, Z1
+	VPERMT2Q        Z6, Z8, Z1
+	VPERMT2Q        Z6, Z9, Z10
+	VPSUBQ          Z22, Z28, Z6
+	VPSUBQ          Z0, Z29, Z20
+	VMOVDQA64       Z19, Z18
+	VPERMT2Q        Z3, Z8, Z18
+	VPERMT2Q        Z3, Z9, Z19
+	VMOVDQA64       Z2, Z3
+	VPERMT2Q        Z17, Z8, Z3
+	VPERMT2Q        Z17, Z9, Z2
+	VPADDQ          Z11, Z11, Z17
+	VMOVDQA64       Z22, Z21
+	VPERMT2Q        Z6, Z8, Z21
+	VPERMT2Q        Z6, Z9, Z22
+	VMOVDQA64       Z0, Z6
+	VPERMT2Q        Z20, Z8, Z6
+	VPERMT2Q        Z20, Z9, Z0
+	VPADDQ          Z12, Z12, Z23
+	MOVQ            DX, SI
+	SHLQ            $0x09, SI
+	ADDQ            BX, SI
+	VMOVDQU64       64(SI), Z20
+	VPMADD52LUQ     Z20, Z13, Z11
+	VPADDQ          Z14, Z14, Z24
+	VPADDQ          Z1, Z1, Z25
+	VMOVDQU64       576(SI), Z20
+	VPMADD52LUQ     Z20, Z15, Z12
+	VMOVDQU64       192(SI), Z20
+	VPMADD52LUQ     Z20, Z16, Z14
+	VPADDQ          Z18, Z18, Z26
+	VPADDQ          Z3, Z3, Z27
+	VMOVDQU64       320(SI), Z20
+	VPMADD52LUQ     Z20, Z10, Z1
+	VPADDQ          Z21, Z21, Z28
+	VPADDQ          Z6, Z6, Z29
+	VMOVDQU64       (SI), Z20
+	VPMADD52HUQ     Z20, Z13, Z13
+	VMOVDQU64       448(SI), Z20
+	VPMADD52LUQ     Z20, Z19, Z18
+	VMOVDQU64       704(SI), Z20
+	VPMADD52LUQ     Z20, Z2, Z3
+	VMOVDQU64       512(SI), Z20
+	VPMADD52HUQ     Z20, Z15, Z15
+	VMOVDQU64       832(SI), Z20
+	VPMADD52LUQ     Z20, Z22, Z21
+	VMOVDQU64       960(SI), Z20
+	VPMADD52LUQ     Z20, Z0, Z6
+	VMOVDQU64       128(SI), Z20
+	VPMADD52HUQ     Z20, Z16, Z16
+	VMOVDQU64       256(SI), Z20
+	VPMADD52HUQ     Z20, Z10, Z10
+	VPMADD52LUQ     Z5, Z13, Z11
+	VMOVDQU64       384(SI), Z13
+	VPMADD52HUQ     Z13, Z19, Z19
+	VMOVDQU64       640(SI), Z13
+	VPMADD52HUQ     Z13, Z2, Z2
+	VPMADD52LUQ     Z5, Z15, Z12
+	VMOVDQU64       768(SI), Z13
+	VPMADD52HUQ     Z13, Z22, Z22
+	VMOVDQU64       896(SI), Z13
+	VPMADD52HUQ     Z13, Z0, Z0
+	VPMADD52LUQ     Z5, Z16, Z14
+	VPMADD52LUQ     Z5, Z10, Z1
+	VPSUBQ          Z11, Z17, Z10
+	VPMADD52LUQ     Z5, Z19, Z18
+	VPBROADCASTQ    params_countDown+8(DI), Z13
+	VPMADD52HUQ     Z4, Z11, Z13
+	VPMADD52LUQ     Z5, Z2, Z3
+	VPSUBQ          Z12, Z23, Z2
+	VPMADD52LUQ     Z5, Z22, Z21
+	VPMADD52LUQ     Z5, Z0, Z6
+	VPBROADCASTQ    params_countDown+8(DI), Z0
+	VPMADD52HUQ     Z4, Z12, Z0
+	VPSUBQ          Z14, Z24, Z15
+	VPBROADCASTQ    params_countDown+8(DI), Z16
+	VPMADD52HUQ     Z4, Z10, Z16
+	VPBROADCASTQ    params_countDown+8(DI), Z17
+	VPMADD52HUQ     Z4, Z14, Z17
+	VPSUBQ          Z1, Z25, Z19
+	VPBROADCASTQ    params_countDown+8(DI), Z20
+	VPMADD52HUQ     Z4, Z1, Z20
+	VPBROADCASTQ    params_countDown+8(DI), Z22
+	VPMADD52HUQ     Z4, Z2, Z22
+	VPSUBQ          Z18, Z26, Z23
+	VPMADD52LUQ     Z5, Z13, Z11
+	VPBROADCASTQ    params_countDown+8(DI), Z13
+	VPMADD52HUQ     Z4, Z15, Z13
+	VPBROADCASTQ    params_countDown+8(DI), Z25
+	VPMADD52HUQ     Z4, Z18, Z25
+	VPBROADCASTQ    params_countDown+8(DI), Z24
+	VPMADD52HUQ     Z4, Z19, Z24
+	VPSUBQ          Z3, Z27, Z26
+	VPSUBQ          Z21, Z28, Z27
+	VPSUBQ          Z6, Z29, Z28
+	VPMADD52LUQ     Z5, Z16, Z10
+	VPMADD52LUQ     Z5, Z17, Z14
+	VPBROADCASTQ    params_countDown+8(DI), Z16
+	VPMADD52HUQ     Z4, Z23, Z16
+	VPMADD52LUQ     Z5, Z0, Z12
+	VPMADD52LUQ     Z5, Z20, Z1
+	VPMADD52LUQ     Z5, Z22, Z2
+	VPBROADCASTQ    params_countDown+8(DI), Z0
+	VPMADD52HUQ     Z4, Z3, Z0
+	VPBROADCASTQ    params_countDown+8(DI), Z17
+	VPMADD52HUQ     Z4, Z26, Z17
+	VMOVDQU64       Z11, (AX)
+	VPMADD52LUQ     Z5, Z13, Z15
+	VPMADD52LUQ     Z5, Z25, Z18
+	VPBROADCASTQ    params_countDown+8(DI), Z11
+	VPMADD52HUQ     Z4, Z21, Z11
+	VPBROADCASTQ    params_countDown+8(DI), Z13
+	VPMADD52HUQ     Z4, Z27, Z13
+	VPMADD52LUQ     Z5, Z24, Z19
+	VPBROADCASTQ    params_countDown+8(DI), Z20
+	VPMADD52HUQ     Z4, Z6, Z20
+	VPBROADCASTQ    params_countDown+8(DI), Z22
+	VPMADD52HUQ     Z4, Z28, Z22
+	VMOVDQU64       Z10, 64(AX)
+	VMOVDQU64       Z14, 128(AX)
+	VPMADD52LUQ     Z5, Z16, Z23
+	VMOVDQU64       Z12, 512(AX)
+	VMOVDQU64       Z1, 256(AX)
+	VMOVDQU64       Z2, 576(AX)
+	VPMADD52LUQ     Z5, Z0, Z3
+	VPMADD52LUQ     Z5, Z17, Z26
+	VMOVDQU64       Z15, 192(AX)
+	VMOVDQU64       Z18, 384(AX)
+	VPMADD52LUQ     Z5, Z11, Z21
+	VPMADD52LUQ     Z5, Z13, Z27
+	VMOVDQU64       Z19, 320(AX)
+	VPMADD52LUQ     Z5, Z20, Z6
+	VPMADD52LUQ     Z5, Z22, Z28
+	VMOVDQU64       Z23, 448(AX)
+	VMOVDQU64       Z3, 640(AX)
+	VMOVDQU64       Z26, 704(AX)
+	VMOVDQU64       Z21, 768(AX)
+	VMOVDQU64       Z27, 832(AX)
+	VMOVDQU64       Z6, 896(AX)
+	VMOVDQU64       Z28, 960(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+1024, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
 // func inverseDoubleTail0Roomy52(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
 TEXT ·inverseDoubleTail0Roomy52(SB), NOSPLIT, $0-72
@@ -5406,28 +6262,31 @@ column:
 // func radix2Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·radix2Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), DI
-	VPBROADCASTQ params_cOfOne+0(DI), Z3
-	VPBROADCASTQ params_negQ+0(DI), Z4
-	VPBROADCASTQ params_twoQ+0(DI), Z6
+	MOVQ         p+136(FP), R8
+	VPBROADCASTQ params_cOfOne+0(R8), Z3
+	VPBROADCASTQ params_negQ+0(R8), Z4
+	VPBROADCASTQ params_twoQ+0(R8), Z6
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), CX
-	MOVQ dst_base+0(FP), DX
-	MOVQ outStride+56(FP), BX
-	MOVQ width+72(FP), SI
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), CX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         outStride+56(FP), BX
+	MOVQ         blocks+80(FP), DI
+	IMUL3Q       $0x02, CX, SI
+	MOVQ         SI, inStride+48(FP)
+	MOVQ         width+72(FP), SI
+	SUBQ         SI, inStride+48(FP)
+	SUBQ         SI, outStep+64(FP)
 
 column:
 	VMOVDQU64    (AX), Z0
-	VPBROADCASTQ params_countDown+8(DI), Z2
+	VPBROADCASTQ params_countDown+8(R8), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VMOVDQU64    (AX)(CX*1), Z1
-	VPBROADCASTQ params_countDown+8(DI), Z5
+	VPBROADCASTQ params_countDown+8(R8), Z5
 	VPMADD52HUQ  Z3, Z1, Z5
 	VPMADD52LUQ  Z4, Z2, Z0
 	VPMADD52LUQ  Z4, Z5, Z1
@@ -5442,43 +6301,48 @@ column:
 	CMPQ         SI, $0x40
 	JGE          column
 	TESTQ        SI, SI
-	JZ           next
-	SUBQ         $0x40, SI
-	ADDQ         SI, AX
-	ADDQ         SI, DX
-	MOVQ         $0x00000040, SI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), AX
+	ADDQ         outStep+64(FP), DX
+	MOVQ         width+72(FP), SI
+	DECQ         DI
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, CX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, SI
+	ADDQ SI, AX
+	ADDQ SI, DX
+	MOVQ $0x00000040, SI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix2Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·twiddledRadix2Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R8
-	VPBROADCASTQ params_q+0(R8), Z3
-	VPBROADCASTQ params_negQ+0(R8), Z5
-	VPBROADCASTQ params_cOfOne+0(R8), Z7
-	VPBROADCASTQ params_twoQ+0(R8), Z8
+	MOVQ         p+136(FP), R9
+	VPBROADCASTQ params_q+0(R9), Z3
+	VPBROADCASTQ params_negQ+0(R9), Z5
+	VPBROADCASTQ params_cOfOne+0(R9), Z7
+	VPBROADCASTQ params_twoQ+0(R9), Z8
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), SI
-	MOVQ width+72(FP), DI
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), SI
+	MOVQ         blocks+80(FP), R8
+	IMUL3Q       $0x02, DX, DI
+	MOVQ         DI, inStride+48(FP)
+	MOVQ         width+72(FP), DI
+	SUBQ         DI, inStride+48(FP)
+	SUBQ         DI, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Z0
@@ -5486,7 +6350,7 @@ column:
 	VMOVDQA64    Z3, Z4
 	VPMADD52LUQ  Z0, Z1, Z4
 	VMOVDQU64    (CX), Z0
-	VPBROADCASTQ params_countDown+8(R8), Z6
+	VPBROADCASTQ params_countDown+8(R9), Z6
 	VPMADD52HUQ  Z7, Z0, Z6
 	VPBROADCASTQ 8(AX), Z2
 	VPMADD52HUQ  Z2, Z1, Z1
@@ -5503,21 +6367,23 @@ column:
 	CMPQ         DI, $0x40
 	JGE          column
 	TESTQ        DI, DI
-	JZ           next
-	SUBQ         $0x40, DI
-	ADDQ         DI, CX
-	ADDQ         DI, BX
-	MOVQ         $0x00000040, DI
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	ADDQ         $0x10, AX
+	MOVQ         width+72(FP), DI
+	DECQ         R8
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x02, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	ADDQ   $0x10, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, DI
+	ADDQ DI, CX
+	ADDQ DI, BX
+	MOVQ $0x00000040, DI
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5534,15 +6400,18 @@ TEXT ·radix3Roomy52(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), BX
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R8
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R9
+	IMUL3Q       $0x03, DX, R8
+	MOVQ         R8, inStride+48(FP)
+	MOVQ         width+72(FP), R8
+	SUBQ         R8, inStride+48(FP)
+	SUBQ         R8, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*1), Z0
@@ -5586,20 +6455,22 @@ column:
 	CMPQ         R8, $0x40
 	JGE          column
 	TESTQ        R8, R8
-	JZ           next
-	SUBQ         $0x40, R8
-	ADDQ         R8, CX
-	ADDQ         R8, BX
-	MOVQ         $0x00000040, R8
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), BX
+	MOVQ         width+72(FP), R8
+	DECQ         R9
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R8
+	ADDQ R8, CX
+	ADDQ R8, BX
+	MOVQ $0x00000040, R8
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5617,15 +6488,18 @@ TEXT ·twiddledRadix3Roomy52(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x03, BX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Z1
@@ -5675,60 +6549,65 @@ column:
 	CMPQ         R9, $0x40
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x40, R9
-	ADDQ         R9, DX
-	ADDQ         R9, SI
-	MOVQ         $0x00000040, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), SI
+	ADDQ         $0x20, AX
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x03, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x20, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R9
+	ADDQ R9, DX
+	ADDQ R9, SI
+	MOVQ $0x00000040, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix4Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·radix4Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R10
-	VPBROADCASTQ params_cOfOne+0(R10), Z3
-	VPBROADCASTQ params_negQ+0(R10), Z4
-	VPBROADCASTQ params_twoQ+0(R10), Z6
-	VPBROADCASTQ params_fourQ+0(R10), Z11
-	VPBROADCASTQ params_q+0(R10), Z12
+	MOVQ         p+136(FP), R11
+	VPBROADCASTQ params_cOfOne+0(R11), Z3
+	VPBROADCASTQ params_negQ+0(R11), Z4
+	VPBROADCASTQ params_twoQ+0(R11), Z6
+	VPBROADCASTQ params_fourQ+0(R11), Z11
+	VPBROADCASTQ params_q+0(R11), Z12
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x04, DX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*1), Z0
-	VPBROADCASTQ params_countDown+8(R10), Z2
+	VPBROADCASTQ params_countDown+8(R11), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VMOVDQU64    (CX)(BX*1), Z1
-	VPBROADCASTQ params_countDown+8(R10), Z5
+	VPBROADCASTQ params_countDown+8(R11), Z5
 	VPMADD52HUQ  Z3, Z1, Z5
 	VMOVDQU64    (CX), Z7
-	VPBROADCASTQ params_countDown+8(R10), Z9
+	VPBROADCASTQ params_countDown+8(R11), Z9
 	VPMADD52HUQ  Z3, Z7, Z9
 	VMOVDQU64    (CX)(DX*2), Z8
-	VPBROADCASTQ params_countDown+8(R10), Z10
+	VPBROADCASTQ params_countDown+8(R11), Z10
 	VPMADD52HUQ  Z3, Z8, Z10
 	VPMADD52LUQ  Z4, Z2, Z0
 	VPMADD52LUQ  Z4, Z5, Z1
@@ -5762,47 +6641,52 @@ column:
 	CMPQ         R9, $0x40
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x40, R9
-	ADDQ         R9, CX
-	ADDQ         R9, SI
-	MOVQ         $0x00000040, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R9
+	ADDQ R9, CX
+	ADDQ R9, SI
+	MOVQ $0x00000040, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix4Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·twiddledRadix4Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R11
-	VPBROADCASTQ params_q+0(R11), Z2
-	VPBROADCASTQ params_negQ+0(R11), Z4
-	VPBROADCASTQ params_twoQ+0(R11), Z5
-	VPBROADCASTQ params_cOfOne+0(R11), Z6
-	VPBROADCASTQ params_fourQ+0(R11), Z7
+	MOVQ         p+136(FP), R12
+	VPBROADCASTQ params_q+0(R12), Z2
+	VPBROADCASTQ params_negQ+0(R12), Z4
+	VPBROADCASTQ params_twoQ+0(R12), Z5
+	VPBROADCASTQ params_cOfOne+0(R12), Z6
+	VPBROADCASTQ params_fourQ+0(R12), Z7
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	MOVQ width+72(FP), R10
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	MOVQ         blocks+80(FP), R11
+	IMUL3Q       $0x04, BX, R10
+	MOVQ         R10, inStride+48(FP)
+	MOVQ         width+72(FP), R10
+	SUBQ         R10, inStride+48(FP)
+	SUBQ         R10, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Z1
@@ -5818,7 +6702,7 @@ column:
 	VMOVDQA64    Z2, Z12
 	VPMADD52LUQ  Z1, Z11, Z12
 	VMOVDQU64    (DX), Z10
-	VPBROADCASTQ params_countDown+8(R11), Z13
+	VPBROADCASTQ params_countDown+8(R12), Z13
 	VPMADD52HUQ  Z6, Z10, Z13
 	VPBROADCASTQ 8(AX), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
@@ -5858,65 +6742,70 @@ column:
 	CMPQ         R10, $0x40
 	JGE          column
 	TESTQ        R10, R10
-	JZ           next
-	SUBQ         $0x40, R10
-	ADDQ         R10, DX
-	ADDQ         R10, DI
-	MOVQ         $0x00000040, R10
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         outStep+64(FP), DI
+	ADDQ         $0x30, AX
+	MOVQ         width+72(FP), R10
+	DECQ         R11
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x30, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R10
+	ADDQ R10, DX
+	ADDQ R10, DI
+	MOVQ $0x00000040, R10
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix5Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·radix5Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R12
-	VPBROADCASTQ params_cOfOne+0(R12), Z3
-	VPBROADCASTQ params_negQ+0(R12), Z4
-	VPBROADCASTQ params_twoQ+0(R12), Z6
-	VPBROADCASTQ params_fourQ+0(R12), Z11
-	VPBROADCASTQ params_q+0(R12), Z14
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_cOfOne+0(R13), Z3
+	VPBROADCASTQ params_negQ+0(R13), Z4
+	VPBROADCASTQ params_twoQ+0(R13), Z6
+	VPBROADCASTQ params_fourQ+0(R13), Z11
+	VPBROADCASTQ params_q+0(R13), Z14
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x05, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*1), Z0
-	VPBROADCASTQ params_countDown+8(R12), Z2
+	VPBROADCASTQ params_countDown+8(R13), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VMOVDQU64    (SI), Z1
-	VPBROADCASTQ params_countDown+8(R12), Z5
+	VPBROADCASTQ params_countDown+8(R13), Z5
 	VPMADD52HUQ  Z3, Z1, Z5
 	VMOVDQU64    (CX)(DX*2), Z7
-	VPBROADCASTQ params_countDown+8(R12), Z9
+	VPBROADCASTQ params_countDown+8(R13), Z9
 	VPMADD52HUQ  Z3, Z7, Z9
 	VMOVDQU64    (CX)(BX*1), Z8
-	VPBROADCASTQ params_countDown+8(R12), Z10
+	VPBROADCASTQ params_countDown+8(R13), Z10
 	VPMADD52HUQ  Z3, Z8, Z10
 	VMOVDQU64    (CX), Z12
-	VPBROADCASTQ params_countDown+8(R12), Z13
+	VPBROADCASTQ params_countDown+8(R13), Z13
 	VPMADD52HUQ  Z3, Z12, Z13
 	VPMADD52LUQ  Z4, Z2, Z0
 	VPMADD52LUQ  Z4, Z5, Z1
@@ -5932,7 +6821,7 @@ column:
 	VPADDQ       Z5, Z2, Z7
 	VPADDQ       Z11, Z2, Z2
 	VPSUBQ       Z5, Z2, Z2
-	VPBROADCASTQ params_countDown+8(R12), Z5
+	VPBROADCASTQ params_countDown+8(R13), Z5
 	VPMADD52HUQ  Z3, Z7, Z5
 	VPADDQ       Z1, Z0, Z10
 	VPBROADCASTQ 48(AX), Z8
@@ -5992,51 +6881,58 @@ column:
 	CMPQ         R11, $0x40
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x40, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000040, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000040, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix5Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·twiddledRadix5Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_q+0(R13), Z2
-	VPBROADCASTQ params_negQ+0(R13), Z4
-	VPBROADCASTQ params_twoQ+0(R13), Z5
-	VPBROADCASTQ params_fourQ+0(R13), Z6
-	VPBROADCASTQ params_cOfOne+0(R13), Z7
+	MOVQ         p+136(FP), R14
+	VPBROADCASTQ params_q+0(R14), Z2
+	VPBROADCASTQ params_negQ+0(R14), Z4
+	VPBROADCASTQ params_twoQ+0(R14), Z5
+	VPBROADCASTQ params_fourQ+0(R14), Z6
+	VPBROADCASTQ params_cOfOne+0(R14), Z7
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x05, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Z1
@@ -6056,7 +6952,7 @@ column:
 	VMOVDQA64    Z2, Z13
 	VPMADD52LUQ  Z1, Z12, Z13
 	VMOVDQU64    (DX), Z14
-	VPBROADCASTQ params_countDown+8(R13), Z15
+	VPBROADCASTQ params_countDown+8(R14), Z15
 	VPMADD52HUQ  Z7, Z14, Z15
 	VPBROADCASTQ 8(AX), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
@@ -6080,7 +6976,7 @@ column:
 	VPADDQ       Z3, Z0, Z9
 	VPADDQ       Z6, Z0, Z0
 	VPSUBQ       Z3, Z0, Z0
-	VPBROADCASTQ params_countDown+8(R13), Z3
+	VPBROADCASTQ params_countDown+8(R14), Z3
 	VPMADD52HUQ  Z7, Z9, Z3
 	VPADDQ       Z8, Z1, Z12
 	VPBROADCASTQ 48(CX), Z10
@@ -6140,74 +7036,81 @@ column:
 	CMPQ         R12, $0x40
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x40, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000040, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x40, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x05, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x40, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000040, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func radix7Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·radix7Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R12
-	VPBROADCASTQ params_cOfOne+0(R12), Z3
-	VPBROADCASTQ params_negQ+0(R12), Z4
-	VPBROADCASTQ params_twoQ+0(R12), Z6
-	VPBROADCASTQ params_fourQ+0(R12), Z15
-	VPBROADCASTQ params_q+0(R12), Z18
-	VPBROADCASTQ params_sixQ+0(R12), Z19
+	MOVQ         p+136(FP), R13
+	VPBROADCASTQ params_cOfOne+0(R13), Z3
+	VPBROADCASTQ params_negQ+0(R13), Z4
+	VPBROADCASTQ params_twoQ+0(R13), Z6
+	VPBROADCASTQ params_fourQ+0(R13), Z15
+	VPBROADCASTQ params_q+0(R13), Z18
+	VPBROADCASTQ params_sixQ+0(R13), Z19
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), CX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (CX)(DX*4), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ outStride+56(FP), R8
-	LEAQ (R8)(R8*2), R9
-	LEAQ (DI)(R8*4), R10
-	MOVQ width+72(FP), R11
+	MOVQ         src_base+24(FP), CX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	LEAQ         (CX)(DX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         outStride+56(FP), R8
+	LEAQ         (R8)(R8*2), R9
+	LEAQ         (DI)(R8*4), R10
+	MOVQ         blocks+80(FP), R12
+	IMUL3Q       $0x07, DX, R11
+	MOVQ         R11, inStride+48(FP)
+	MOVQ         width+72(FP), R11
+	SUBQ         R11, inStride+48(FP)
+	SUBQ         R11, outStep+64(FP)
 
 column:
 	VMOVDQU64    (CX)(DX*1), Z0
-	VPBROADCASTQ params_countDown+8(R12), Z2
+	VPBROADCASTQ params_countDown+8(R13), Z2
 	VPMADD52HUQ  Z3, Z0, Z2
 	VMOVDQU64    (SI)(DX*2), Z1
-	VPBROADCASTQ params_countDown+8(R12), Z5
+	VPBROADCASTQ params_countDown+8(R13), Z5
 	VPMADD52HUQ  Z3, Z1, Z5
 	VMOVDQU64    (CX)(DX*2), Z7
-	VPBROADCASTQ params_countDown+8(R12), Z9
+	VPBROADCASTQ params_countDown+8(R13), Z9
 	VPMADD52HUQ  Z3, Z7, Z9
 	VMOVDQU64    (SI)(DX*1), Z8
-	VPBROADCASTQ params_countDown+8(R12), Z10
+	VPBROADCASTQ params_countDown+8(R13), Z10
 	VPMADD52HUQ  Z3, Z8, Z10
 	VMOVDQU64    (SI), Z11
-	VPBROADCASTQ params_countDown+8(R12), Z13
+	VPBROADCASTQ params_countDown+8(R13), Z13
 	VPMADD52HUQ  Z3, Z11, Z13
 	VMOVDQU64    (CX)(BX*1), Z12
-	VPBROADCASTQ params_countDown+8(R12), Z14
+	VPBROADCASTQ params_countDown+8(R13), Z14
 	VPMADD52HUQ  Z3, Z12, Z14
 	VMOVDQU64    (CX), Z16
-	VPBROADCASTQ params_countDown+8(R12), Z17
+	VPBROADCASTQ params_countDown+8(R13), Z17
 	VPMADD52HUQ  Z3, Z16, Z17
 	VPMADD52LUQ  Z4, Z2, Z0
 	VPMADD52LUQ  Z4, Z5, Z1
@@ -6228,25 +7131,25 @@ column:
 	VPADDQ       Z15, Z2, Z2
 	VPSUBQ       Z12, Z10, Z8
 	VPADDQ       Z15, Z5, Z10
-	VPBROADCASTQ params_countDown+8(R12), Z5
+	VPBROADCASTQ params_countDown+8(R13), Z5
 	VPMADD52HUQ  Z3, Z7, Z5
 	VPSUBQ       Z9, Z2, Z2
 	VPADDQ       Z1, Z0, Z11
 	VPADDQ       Z15, Z0, Z0
 	VPSUBQ       Z9, Z10, Z10
 	VPADDQ       Z15, Z1, Z13
-	VPBROADCASTQ params_countDown+8(R12), Z1
+	VPBROADCASTQ params_countDown+8(R13), Z1
 	VPMADD52HUQ  Z3, Z2, Z1
-	VPBROADCASTQ params_countDown+8(R12), Z12
+	VPBROADCASTQ params_countDown+8(R13), Z12
 	VPMADD52HUQ  Z3, Z11, Z12
 	VPSUBQ       Z8, Z0, Z14
-	VPBROADCASTQ params_countDown+8(R12), Z0
+	VPBROADCASTQ params_countDown+8(R13), Z0
 	VPMADD52HUQ  Z3, Z10, Z0
 	VPSUBQ       Z8, Z13, Z13
 	VPMADD52LUQ  Z4, Z5, Z7
-	VPBROADCASTQ params_countDown+8(R12), Z5
+	VPBROADCASTQ params_countDown+8(R13), Z5
 	VPMADD52HUQ  Z3, Z14, Z5
-	VPBROADCASTQ params_countDown+8(R12), Z17
+	VPBROADCASTQ params_countDown+8(R13), Z17
 	VPMADD52HUQ  Z3, Z13, Z17
 	VPMADD52LUQ  Z4, Z1, Z2
 	VPMADD52LUQ  Z4, Z12, Z11
@@ -6317,16 +7220,16 @@ column:
 	VPADDQ       Z7, Z5, Z5
 	VPADDQ       Z21, Z23, Z7
 	VPADDQ       Z22, Z23, Z10
-	VPBROADCASTQ params_countDown+8(R12), Z9
+	VPBROADCASTQ params_countDown+8(R13), Z9
 	VPMADD52HUQ  Z3, Z5, Z9
 	VPADDQ       Z7, Z17, Z11
-	VPBROADCASTQ params_countDown+8(R12), Z12
+	VPBROADCASTQ params_countDown+8(R13), Z12
 	VPMADD52HUQ  Z3, Z8, Z12
-	VPBROADCASTQ params_countDown+8(R12), Z13
+	VPBROADCASTQ params_countDown+8(R13), Z13
 	VPMADD52HUQ  Z3, Z0, Z13
 	VPADDQ       Z10, Z17, Z14
 	VPADDQ       Z10, Z7, Z7
-	VPBROADCASTQ params_countDown+8(R12), Z10
+	VPBROADCASTQ params_countDown+8(R13), Z10
 	VPMADD52HUQ  Z3, Z7, Z10
 	VPMADD52LUQ  Z4, Z9, Z5
 	VPMADD52LUQ  Z4, Z12, Z8
@@ -6357,52 +7260,59 @@ column:
 	CMPQ         R11, $0x40
 	JGE          column
 	TESTQ        R11, R11
-	JZ           next
-	SUBQ         $0x40, R11
-	ADDQ         R11, CX
-	ADDQ         R11, SI
-	ADDQ         R11, DI
-	ADDQ         R11, R10
-	MOVQ         $0x00000040, R11
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), CX
+	ADDQ         inStride+48(FP), SI
+	ADDQ         outStep+64(FP), DI
+	ADDQ         outStep+64(FP), R10
+	MOVQ         width+72(FP), R11
+	DECQ         R12
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, DX, CX
-	ADDQ   CX, src_base+24(FP)
-	MOVQ   outStep+64(FP), CX
-	ADDQ   CX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R11
+	ADDQ R11, CX
+	ADDQ R11, SI
+	ADDQ R11, DI
+	ADDQ R11, R10
+	MOVQ $0x00000040, R11
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
 // func twiddledRadix7Roomy52(dst []uint64, src []uint64, inStride int, outStride int, outStep int, width int, blocks int, twiddles []Const, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·twiddledRadix7Roomy52(SB), NOSPLIT, $0-144
-	MOVQ         p+136(FP), R13
-	VPBROADCASTQ params_q+0(R13), Z2
-	VPBROADCASTQ params_negQ+0(R13), Z4
-	VPBROADCASTQ params_twoQ+0(R13), Z5
-	VPBROADCASTQ params_cOfOne+0(R13), Z6
-	VPBROADCASTQ params_fourQ+0(R13), Z7
-	VPBROADCASTQ params_sixQ+0(R13), Z8
+	MOVQ         p+136(FP), R14
+	VPBROADCASTQ params_q+0(R14), Z2
+	VPBROADCASTQ params_negQ+0(R14), Z4
+	VPBROADCASTQ params_twoQ+0(R14), Z5
+	VPBROADCASTQ params_cOfOne+0(R14), Z6
+	VPBROADCASTQ params_fourQ+0(R14), Z7
+	VPBROADCASTQ params_sixQ+0(R14), Z8
 	SHLQ         $0x03, inStride+48(FP)
 	SHLQ         $0x03, outStride+56(FP)
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         twiddles_base+88(FP), AX
 	MOVQ         constants_base+112(FP), CX
-
-block:
-	MOVQ src_base+24(FP), DX
-	MOVQ inStride+48(FP), BX
-	LEAQ (BX)(BX*2), SI
-	LEAQ (DX)(BX*4), DI
-	MOVQ dst_base+0(FP), R8
-	MOVQ outStride+56(FP), R9
-	LEAQ (R9)(R9*2), R10
-	LEAQ (R8)(R9*4), R11
-	MOVQ width+72(FP), R12
+	MOVQ         src_base+24(FP), DX
+	MOVQ         inStride+48(FP), BX
+	LEAQ         (BX)(BX*2), SI
+	LEAQ         (DX)(BX*4), DI
+	MOVQ         dst_base+0(FP), R8
+	MOVQ         outStride+56(FP), R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (R8)(R9*4), R11
+	MOVQ         blocks+80(FP), R13
+	IMUL3Q       $0x07, BX, R12
+	MOVQ         R12, inStride+48(FP)
+	MOVQ         width+72(FP), R12
+	SUBQ         R12, inStride+48(FP)
+	SUBQ         R12, outStep+64(FP)
 
 column:
 	VPBROADCASTQ (AX), Z1
@@ -6430,7 +7340,7 @@ column:
 	VMOVDQA64    Z2, Z18
 	VPMADD52LUQ  Z1, Z17, Z18
 	VMOVDQU64    (DX), Z19
-	VPBROADCASTQ params_countDown+8(R13), Z20
+	VPBROADCASTQ params_countDown+8(R14), Z20
 	VPMADD52HUQ  Z6, Z19, Z20
 	VPBROADCASTQ 8(AX), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
@@ -6463,25 +7373,25 @@ column:
 	VPADDQ       Z7, Z0, Z0
 	VPSUBQ       Z18, Z12, Z12
 	VPADDQ       Z7, Z3, Z13
-	VPBROADCASTQ params_countDown+8(R13), Z3
+	VPBROADCASTQ params_countDown+8(R14), Z3
 	VPMADD52HUQ  Z6, Z10, Z3
 	VPSUBQ       Z11, Z0, Z0
 	VPADDQ       Z9, Z1, Z14
 	VPADDQ       Z7, Z1, Z1
 	VPSUBQ       Z11, Z13, Z13
 	VPADDQ       Z7, Z9, Z16
-	VPBROADCASTQ params_countDown+8(R13), Z9
+	VPBROADCASTQ params_countDown+8(R14), Z9
 	VPMADD52HUQ  Z6, Z0, Z9
-	VPBROADCASTQ params_countDown+8(R13), Z15
+	VPBROADCASTQ params_countDown+8(R14), Z15
 	VPMADD52HUQ  Z6, Z14, Z15
 	VPSUBQ       Z12, Z1, Z17
-	VPBROADCASTQ params_countDown+8(R13), Z1
+	VPBROADCASTQ params_countDown+8(R14), Z1
 	VPMADD52HUQ  Z6, Z13, Z1
 	VPSUBQ       Z12, Z16, Z16
 	VPMADD52LUQ  Z4, Z3, Z10
-	VPBROADCASTQ params_countDown+8(R13), Z3
+	VPBROADCASTQ params_countDown+8(R14), Z3
 	VPMADD52HUQ  Z6, Z17, Z3
-	VPBROADCASTQ params_countDown+8(R13), Z18
+	VPBROADCASTQ params_countDown+8(R14), Z18
 	VPMADD52HUQ  Z6, Z16, Z18
 	VPMADD52LUQ  Z4, Z9, Z0
 	VPMADD52LUQ  Z4, Z15, Z14
@@ -6552,16 +7462,16 @@ column:
 	VPADDQ       Z10, Z9, Z9
 	VPADDQ       Z21, Z23, Z10
 	VPADDQ       Z22, Z23, Z13
-	VPBROADCASTQ params_countDown+8(R13), Z12
+	VPBROADCASTQ params_countDown+8(R14), Z12
 	VPMADD52HUQ  Z6, Z9, Z12
 	VPADDQ       Z10, Z18, Z14
-	VPBROADCASTQ params_countDown+8(R13), Z15
+	VPBROADCASTQ params_countDown+8(R14), Z15
 	VPMADD52HUQ  Z6, Z11, Z15
-	VPBROADCASTQ params_countDown+8(R13), Z16
+	VPBROADCASTQ params_countDown+8(R14), Z16
 	VPMADD52HUQ  Z6, Z0, Z16
 	VPADDQ       Z13, Z18, Z17
 	VPADDQ       Z13, Z10, Z10
-	VPBROADCASTQ params_countDown+8(R13), Z13
+	VPBROADCASTQ params_countDown+8(R14), Z13
 	VPMADD52HUQ  Z6, Z10, Z13
 	VPMADD52LUQ  Z4, Z12, Z9
 	VPMADD52LUQ  Z4, Z15, Z11
@@ -6592,23 +7502,27 @@ column:
 	CMPQ         R12, $0x40
 	JGE          column
 	TESTQ        R12, R12
-	JZ           next
-	SUBQ         $0x40, R12
-	ADDQ         R12, DX
-	ADDQ         R12, DI
-	ADDQ         R12, R8
-	ADDQ         R12, R11
-	MOVQ         $0x00000040, R12
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), DX
+	ADDQ         inStride+48(FP), DI
+	ADDQ         outStep+64(FP), R8
+	ADDQ         outStep+64(FP), R11
+	ADDQ         $0x60, AX
+	MOVQ         width+72(FP), R12
+	DECQ         R13
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x07, BX, DX
-	ADDQ   DX, src_base+24(FP)
-	MOVQ   outStep+64(FP), DX
-	ADDQ   DX, dst_base+0(FP)
-	ADDQ   $0x60, AX
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R12
+	ADDQ R12, DX
+	ADDQ R12, DI
+	ADDQ R12, R8
+	ADDQ R12, R11
+	MOVQ $0x00000040, R12
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -6625,15 +7539,18 @@ TEXT ·hadamardRoomy52(SB), NOSPLIT, $0-144
 	SHLQ         $0x03, outStep+64(FP)
 	SHLQ         $0x03, width+72(FP)
 	MOVQ         constants_base+112(FP), AX
-
-block:
-	MOVQ src_base+24(FP), AX
-	MOVQ inStride+48(FP), DX
-	LEAQ (DX)(DX*2), BX
-	MOVQ dst_base+0(FP), SI
-	MOVQ outStride+56(FP), DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ width+72(FP), R9
+	MOVQ         src_base+24(FP), AX
+	MOVQ         inStride+48(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         dst_base+0(FP), SI
+	MOVQ         outStride+56(FP), DI
+	LEAQ         (DI)(DI*2), R8
+	MOVQ         blocks+80(FP), R10
+	IMUL3Q       $0x04, DX, R9
+	MOVQ         R9, inStride+48(FP)
+	MOVQ         width+72(FP), R9
+	SUBQ         R9, inStride+48(FP)
+	SUBQ         R9, outStep+64(FP)
 
 column:
 	VMOVDQU64    (AX), Z0
@@ -6674,20 +7591,22 @@ column:
 	CMPQ         R9, $0x40
 	JGE          column
 	TESTQ        R9, R9
-	JZ           next
-	SUBQ         $0x40, R9
-	ADDQ         R9, AX
-	ADDQ         R9, SI
-	MOVQ         $0x00000040, R9
-	JMP          column
+	JNZ          overlap
+	ADDQ         inStride+48(FP), AX
+	ADDQ         outStep+64(FP), SI
+	MOVQ         width+72(FP), R9
+	DECQ         R10
+	JNZ          column
+	JMP          done
 
-next:
-	IMUL3Q $0x04, DX, AX
-	ADDQ   AX, src_base+24(FP)
-	MOVQ   outStep+64(FP), AX
-	ADDQ   AX, dst_base+0(FP)
-	DECQ   blocks+80(FP)
-	JNZ    block
+overlap:
+	SUBQ $0x40, R9
+	ADDQ R9, AX
+	ADDQ R9, SI
+	MOVQ $0x00000040, R9
+	JMP  column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -6980,6 +7899,65 @@ rest:
 	VPMADD52HUQ  Z5, Z3, Z0
 	VPSUBQ       Z0, Z2, Z0
 	VMOVDQU32    Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func trimmedProductRoomy52(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·trimmedProductRoomy52(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_zero+0(AX), Z3
+	VPBROADCASTQ params_qInv+0(AX), Z5
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64   (CX)(SI*8), Z0
+	VMOVDQU64   (DX)(SI*8), Z1
+	VMOVDQA64   Z3, Z4
+	VPMADD52LUQ Z1, Z0, Z4
+	VMOVDQA64   Z3, Z6
+	VPMADD52LUQ Z5, Z4, Z6
+	VMOVDQA64   Z2, Z4
+	VPMADD52HUQ Z1, Z0, Z4
+	VMOVDQA64   Z3, Z0
+	VPMADD52HUQ Z2, Z6, Z0
+	VPSUBQ      Z0, Z4, Z0
+	VMOVDQU64   Z0, (AX)(SI*8)
+	ADDQ        $0x08, SI
+	CMPQ        SI, DI
+	JB          loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
+	VMOVDQA64   Z3, Z4
+	VPMADD52LUQ Z1, Z0, Z4
+	VMOVDQA64   Z3, Z6
+	VPMADD52LUQ Z5, Z4, Z6
+	VMOVDQA64   Z2, Z4
+	VPMADD52HUQ Z1, Z0, Z4
+	VMOVDQA64   Z3, Z0
+	VPMADD52HUQ Z2, Z6, Z0
+	VPSUBQ      Z0, Z4, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

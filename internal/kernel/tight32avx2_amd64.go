@@ -24,6 +24,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Tight32AVX2
 	k.first[2][1] = first21Tight32AVX2
 	k.last[2] = last2Tight32AVX2
+	k.skippedLayers = 2
 	k.quartics = quarticsTight32AVX2
 	k.forwardTail[0] = forwardTail0Tight32AVX2
 	k.forwardTail[1] = forwardTail1Tight32AVX2

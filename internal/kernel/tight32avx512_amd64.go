@@ -29,6 +29,7 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.first[3][0] = first30Tight32AVX512
 	k.first[3][1] = first31Tight32AVX512
 	k.last[3] = last3Tight32AVX512
+	k.skippedLayers = 2
 	k.quartics = quarticsTight32AVX512
 	k.forwardTail[0] = forwardTail0Tight32AVX512
 	k.forwardTail[1] = forwardTail1Tight32AVX512

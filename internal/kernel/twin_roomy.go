@@ -8,7 +8,7 @@ import "github.com/kummer/kummer/internal/word"
 func roomyField() fieldKernels[uint64] {
 	k := lazyField()
 	k.forward = [4]passKernel[uint64]{1: forward1RoomyGo, 2: forward2RoomyGo}
-	k.forwardTail = [2]tailKernel[uint64]{forwardTailRoomyGo, finalTailRoomyGo}
+	k.forwardTail = [3]tailKernel[uint64]{forwardTailRoomyGo, finalTailRoomyGo}
 	k.product, k.weigh, k.fold, k.settle = productRoomyGo, productRoomyGo, foldRoomyGo, settleRoomyGo
 	return k
 }

@@ -107,6 +107,15 @@ type preparer interface {
 	prepare(x value, layers int, then fate) value
 }
 
+// A trimmer is a field whose pointwise product needs no reduction if its second operand
+// has had one. That is often kept for many products.
+type trimmer interface {
+	// untrimmed and trim give the two operands.
+	untrimmed(x value) op
+	trim(y value) op
+	trimmedProduct(x, y op) value
+}
+
 // laneTwiddle is twiddleOf for a multiplier that differs from lane to lane.
 func laneTwiddle(u interface{ twiddleOf(w, c op) twiddle }, w, c op) twiddle {
 	t := u.twiddleOf(w, c)

@@ -76,7 +76,7 @@ func sumPiecesKernel(g *gen) {
 	u := ifmaUnit{zmm{g, 8}}
 	g.kernel("sumPieces", "(dst, d0, d1, d2 []uint64, rest *[3][8]uint64, s *ChunkSum) (carry uint64)", func() {
 		dst, d0, d1, d2, s := g.base("dst"), g.base("d0"), g.base("d1"), g.base("d2"), g.Load(g.Param("s"), g.GP64())
-		field := func(name string) mem { return mem{Symbol: operand.Symbol{Name: "ChunkSum_" + name}, Base: s} }
+		field := fieldOf("ChunkSum", s)
 		c := map[string]op{}
 		for _, name := range strings.Fields("q0 lowQ highQ low52 spare unit full middleDown middleUp topDown") {
 			c[name] = u.splat(field(name))
@@ -146,7 +146,7 @@ func regroupKernel(g *gen) {
 	u := zmm{g, 8}
 	g.kernel("regroup", "(dst, src []uint64, groups int, r *regrouping)", func() {
 		dst, src, groups, r := g.base("dst"), g.base("src"), g.Load(g.Param("groups"), g.GP64()), g.Load(g.Param("r"), g.GP64())
-		field := func(name string) mem { return mem{Symbol: operand.Symbol{Name: "regrouping_" + name}, Base: r} }
+		field := fieldOf("regrouping", r)
 		reading, writing, mask := g.K(), g.K(), u.splat(field("mask"))
 		g.KMOVQ(field("srcMask"), reading)
 		g.KMOVQ(field("dstMask"), writing)

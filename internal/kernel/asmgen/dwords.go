@@ -44,7 +44,7 @@ func (u dwords) mulHigh(addend, a, b op) op {
 }
 
 func (u dwords) secondOf(x value) op {
-	if loads, ok := u.dwordUnit.(quarticUnit); ok && x.from != nil {
+	if loads, ok := u.dwordUnit.(secondLoader); ok && x.from != nil {
 		return loads.loadSecond(*x.from)
 	}
 	return u.second(x.op)

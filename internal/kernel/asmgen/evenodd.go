@@ -35,6 +35,34 @@ func (u evenOdd) splatArgument(from mem) op {
 	return u.apply(u.emit.VPBROADCASTD, x)
 }
 
+// A secondLoader gets the odd lanes by loads, which are cheaper than shuffles.
+type secondLoader interface {
+	// loadSecond is second for a vector in memory.
+	loadSecond(from mem) op
+	// spreadSecond is second for what spread has returned.
+	spreadSecond(layer int, level mem, first int, spread op) op
+}
+
+func (u zmm32) spreadSecond(layer int, level mem, first int, _ op) op {
+	switch layer {
+	case 0:
+		return u.splatLane(entry(u, level, first+1))
+	case log2(u.lanes()) - 1:
+		return u.loadSecond(entry(u, level, first))
+	}
+	return u.spread(layer, level.Offset(4), first) // its last lane is not used, and lies within the group
+}
+
+func (u ymm32) spreadSecond(layer int, level mem, first int, spread op) op {
+	switch layer {
+	case 0:
+		return spread
+	case 1:
+		return u.second(spread)
+	}
+	return u.loadSecond(entry(u, level, first))
+}
+
 type zmm32 struct {
 	zmm
 	evenOdd

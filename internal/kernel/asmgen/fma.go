@@ -143,6 +143,16 @@ func (f fma) product(a, b value) value {
 	return value{op: f.remainder(a.op, b.op, hi, k), bound: reducedBound + a.bound*b.bound*3/8}
 }
 
+// untrimmedBound is the most that product takes beside a reduced value.
+const untrimmedBound = 5.98
+
+func (f fma) untrimmed(x value) op { return f.within(x, untrimmedBound).op }
+func (f fma) trim(y value) op      { return f.within(y, reducedBound).op }
+
+func (f fma) trimmedProduct(x, y op) value {
+	return f.product(value{op: x, bound: untrimmedBound}, value{op: y, bound: reducedBound})
+}
+
 // scaleMod accepts any x < 2⁵⁰, however small q is: the errors above depend on
 // the size of x alone.
 func (f fma) scaleMod(x op, w twiddle) op { return f.leave(f.mul(f.fresh(x), w)) }

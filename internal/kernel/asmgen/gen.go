@@ -127,7 +127,12 @@ func (g *gen) hoistTwiddle(index int, load func() twiddle) twiddle {
 // field addresses a field of the argument p, by its offset in go_asm.h.
 func (g *gen) field(name string) mem {
 	g.params = g.hoist("p", func() op { return g.Load(g.Param("p"), g.GP64()) }).(reg.Register)
-	return mem{Symbol: operand.Symbol{Name: "params_" + name}, Base: g.params}
+	return fieldOf("params", g.params)(name)
+}
+
+// fieldOf addresses the fields of a struct of package kernel, at a base.
+func fieldOf(structure string, base reg.Register) func(name string) mem {
+	return func(name string) mem { return mem{Symbol: operand.Symbol{Name: structure + "_" + name}, Base: base} }
 }
 
 // spareWord returns a place for a word that a loop only reads: a register if there are many.

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/operand"
 )
 
@@ -12,10 +14,6 @@ const quarticLog = 2
 
 // A quarticUnit holds such blocks in a vector, as the layers inside it leave them.
 type quarticUnit interface {
-	// loadSecond is second for a vector in memory. A load is cheaper than a shuffle.
-	loadSecond(from mem) op
-	// spreadSecond is second for what spread has returned.
-	spreadSecond(layer int, level mem, first int, spread op) op
 	// terms returns the first and the second products of coefficient j of each block of a with
 	// x^j·b. The coefficients that this moves out of a block come back from wrapped.
 	terms(a mem, b value, wrapped op) func(j int) (first, second op)
@@ -26,16 +24,6 @@ func quarticsOf(f field) (u dwords, blocks quarticUnit, ok bool) {
 	u, _ = dwordsOf(f)
 	blocks, ok = u.dwordUnit.(quarticUnit)
 	return u, blocks, ok
-}
-
-func (u zmm32) spreadSecond(layer int, level mem, first int, _ op) op {
-	switch layer {
-	case 0:
-		return u.splatLane(entry(u, level, first+1))
-	case log2(u.lanes()) - 1:
-		return u.loadSecond(entry(u, level, first))
-	}
-	return u.spread(layer, level.Offset(4), first) // its last lane is not used, and lies within the group
 }
 
 // terms has coefficient j of four blocks in quarter j of a vector.
@@ -52,16 +40,6 @@ func (u zmm32) terms(a mem, b value, wrapped op) func(j int) (first, second op) 
 		}
 		return u.mulFirst(even, moved(0)), u.mulSecond(quarter(1), moved(1))
 	}
-}
-
-func (u ymm32) spreadSecond(layer int, level mem, first int, spread op) op {
-	switch layer {
-	case 0:
-		return spread
-	case 1:
-		return u.second(spread)
-	}
-	return u.loadSecond(entry(u, level, first))
 }
 
 // terms has a block in each half of a vector. The odd lanes of x^j·b are the even ones of x^(j−1)·b.
@@ -83,6 +61,7 @@ func quarticKernel(g *gen, f field) {
 	if !ok {
 		return
 	}
+	fmt.Fprintf(&g.table, "k.skippedLayers = %d\n", quarticLog)
 	g.kernel("quartics", "(x, y []uint32, j int, table []Group, p *params)", func() {
 		x, y, end, table := g.base("x"), g.base("y"), g.length("x"), g.base("table")
 		pair, vector, q, t := g.Load(g.Param("j"), g.GP64()), 4*u.lanes(), u.constant("q"), f.tuning()

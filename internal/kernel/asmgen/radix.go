@@ -138,10 +138,15 @@ func radixKernel(g *gen, f field, name string, radix int, twiddled bool, dft fun
 		n := network{f, func(i int) twiddle { return constAt(f, constants, i) }}
 		vector := f.lanes() * f.laneBytes()
 
-		g.Label("block")
 		in := newRows(g, radix, g.base("src"), g.Load(g.Param("inStride"), g.GP64()))
 		out := newRows(g, radix, g.base("dst"), g.Load(g.Param("outStride"), g.GP64()))
-		left := g.Load(g.Param("width"), g.GP64())
+		// Two arguments become the distances from the end of a row to the next block.
+		inSkip, outSkip, left, blocks := arg("inStride"), arg("outStep"), g.GP64(), g.Load(g.Param("blocks"), g.GP64())
+		g.IMUL3Q(imm(radix), in.stride, left)
+		g.MOVQ(left, inSkip)
+		g.MOVQ(arg("width"), left)
+		g.SUBQ(left, inSkip)
+		g.SUBQ(left, outSkip)
 		g.Label("column")
 		g.schedule(f.tuning().registers, f.tuning().perCycle, func() {
 			dft(n, func(j int) *value {
@@ -158,24 +163,24 @@ func radixKernel(g *gen, f field, name string, radix int, twiddled bool, dft fun
 		g.CMPQ(left, imm(vector))
 		g.JGE(ref("column"))
 		g.TESTQ(left, left)
-		g.JZ(ref("next"))
+		g.JNZ(ref("overlap"))
+		in.advance(g, inSkip)
+		out.advance(g, outSkip)
+		if twiddled {
+			g.ADDQ(imm(16*(radix-1)), twiddles.Base)
+		}
+		g.MOVQ(arg("width"), left)
+		g.DECQ(blocks)
+		g.JNZ(ref("column"))
+		g.JMP(ref("done"))
+
+		g.Label("overlap")
 		g.SUBQ(imm(vector), left)
 		in.advance(g, left)
 		out.advance(g, left)
 		g.MOVQ(imm32(vector), left)
 		g.JMP(ref("column"))
-
-		g.Label("next")
-		step := g.GP64()
-		g.IMUL3Q(imm(radix), in.stride, step)
-		g.ADDQ(step, g.arg(g.Param("src").Base()))
-		g.MOVQ(arg("outStep"), step)
-		g.ADDQ(step, g.arg(g.Param("dst").Base()))
-		if twiddled {
-			g.ADDQ(imm(16*(radix-1)), twiddles.Base)
-		}
-		g.DECQ(arg("blocks"))
-		g.JNZ(ref("block"))
+		g.Label("done")
 	})
 }
 

@@ -13,6 +13,8 @@ type roomy struct {
 	wideBound, addableBound, narrowBound float64
 	// garbage says that values in memory have garbage above bit 52.
 	garbage bool
+	// shortcut, if not nil, takes any factor to [0, 2q) as quickly as one could halve its range.
+	shortcut func(x value) value
 }
 
 type roomyUnit interface {
@@ -53,11 +55,11 @@ func (r roomy) multiple(atLeast float64) (op, float64) {
 	return r.times(k), k
 }
 
-// within reduces x until it is within the bound. With IFMA a product by 1 takes as long as it does to halve the range.
+// within reduces x until it is within the bound.
 func (r roomy) within(x value, bound float64) value {
 	requireFactor(x)
-	if u, ok := r.roomyUnit.(ifmaUnit); ok && x.bound > max(bound, 2) {
-		x = u.reduce(x, 0)
+	if r.shortcut != nil && x.bound > max(bound, 2) {
+		x = r.shortcut(x)
 	}
 	for x.bound > bound {
 		m, k := r.multiple(x.bound / 2)

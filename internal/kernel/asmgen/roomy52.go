@@ -13,7 +13,9 @@ type roomy52 struct {
 
 func newRoomy52(g *gen) field {
 	u := ifmaUnit{zmm{g, 8}}
-	return roomy52{roomy{roomyUnit: u, harvey: newHarvey(u), wideBound: 14, addableBound: 6, narrowBound: 4, garbage: true}, u}
+	r := roomy{roomyUnit: u, harvey: newHarvey(u), wideBound: 14, addableBound: 6, narrowBound: 4, garbage: true}
+	r.shortcut = func(x value) value { return u.reduce(x, 0) }
+	return roomy52{r, u}
 }
 
 // reduce returns x in [floor·q, (floor+2)·q), as a product by 1 whose quotient starts from −floor.
@@ -41,6 +43,13 @@ func (r roomy52) raise(x value, k float64) value {
 	}
 	x.floor, x.bound = x.floor+k, x.bound+k
 	return x
+}
+
+func (r roomy52) untrimmed(x value) op { return r.toWide(x) }
+func (r roomy52) trim(y value) op      { return r.within(y, 2).op }
+
+func (r roomy52) trimmedProduct(x, y op) value {
+	return r.product(r.wide(x), value{op: y, bound: 2, dirty: true})
 }
 
 // prepare gives x room for a product in (−q, q) from each layer.

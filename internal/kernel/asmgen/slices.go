@@ -150,6 +150,9 @@ func lazyKernels(g *gen, f field) {
 			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
 		})
 	}
+	if t, ok := f.(trimmer); ok {
+		elementwise(g, f, "trimmedProduct", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(f.toNarrow(t.trimmedProduct(in[0], in[1]))) })
+	}
 	lazySums(g, f)
 	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
 		return ops(f.leave(f.mul(f.loose(in[0]), w[0])))

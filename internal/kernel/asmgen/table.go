@@ -46,8 +46,9 @@ func broadcast(f field, level mem, k int) twiddle {
 // spreadTwiddle loads the twiddles of a layer inside a pair of vectors.
 func spreadTwiddle(f field, layer int, level mem, first int) twiddle {
 	w, c := f.spread(layer, level.Offset(halfGroup), first), f.spread(layer, level, first)
-	if _, u, ok := quarticsOf(f); ok {
-		return twiddle{w: w, c: c, cHigh: u.spreadSecond(layer, level, first, c)}
+	u, _ := dwordsOf(f)
+	if loads, ok := u.dwordUnit.(secondLoader); ok {
+		return twiddle{w: w, c: c, cHigh: loads.spreadSecond(layer, level, first, c)}
 	}
 	return laneTwiddle(f, w, c)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math/bits"
 
 	"github.com/mmcloughlin/avo/reg"
@@ -8,14 +9,21 @@ import (
 
 // This file is the last pass of a transform, which goes on inside the vectors.
 
+// An ending is how a tail leaves its values: whether in order, their fate after the last forward layer, and what is stored of them.
+type ending struct {
+	ordered bool
+	last    fate
+	finish  func(value) op
+}
+
 // inside emits the layers between the lanes of each vector, two vectors at a time.
 // Unless ordered, the values stay as the last layer has them, and may be quartics.
-func (d direction) inside(x []value, ordered bool, level func(layer int) (entries mem, first int)) {
+func (d direction) inside(x []value, e ending, level func(layer int) (entries mem, first int)) {
 	layers := bits.Len(uint(d.lanes())) - 1
 	if layers == 0 {
 		return
 	}
-	if _, _, ok := quarticsOf(d.field); ok && !ordered {
+	if _, _, ok := quarticsOf(d.field); ok && !e.ordered {
 		layers -= quarticLog
 	}
 	each := func(step func(pair int, a, b *value)) {
@@ -37,7 +45,7 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (entrie
 		})
 	}
 	if d.reverse {
-		if ordered {
+		if e.ordered {
 			mix(d.unshuffle, layers)
 		}
 		for layer := layers - 1; layer >= 0; layer-- {
@@ -49,18 +57,18 @@ func (d direction) inside(x []value, ordered bool, level func(layer int) (entrie
 	for layer := range layers {
 		mix(d.shuffle, layer)
 		if layer == layers-1 {
-			butterflies(layer, stored)
+			butterflies(layer, e.last)
 		} else {
 			butterflies(layer, shuffled)
 		}
 	}
-	if ordered {
+	if e.ordered {
 		mix(d.shuffle, layers)
 	}
 }
 
 // tail emits the kernel for all the layers of consecutive small blocks.
-func (d direction) tail(name string, ordered bool, finish func(value) op) {
+func (d direction) tail(name string, e ending) {
 	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
 	g.kernel(name, "(x "+words(d)+", j, ahead int, table []Group, p *params)", func() {
 		start, end := g.base("x"), g.length("x")
@@ -97,14 +105,14 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 				x[i] = d.in(vector(block, i))
 			}
 			if d.reverse {
-				d.inside(x, ordered, inner)
+				d.inside(x, e, inner)
 				d.across(x, outer, 0, stored)
 			} else {
 				d.across(x, outer, 0, shuffled)
-				d.inside(x, ordered, inner)
+				d.inside(x, e, inner)
 			}
 			for i := range x {
-				d.store(finish(x[i]), vector(block, i))
+				d.store(e.finish(x[i]), vector(block, i))
 			}
 		})
 		g.ADDQ(imm(blocks), j)
@@ -114,15 +122,20 @@ func (d direction) tail(name string, ordered bool, finish func(value) op) {
 	})
 }
 
-// tailKernels emits those of both directions and both orders.
+// tailKernels emits those of both directions, numbered as kernel.Order.
 func tailKernels(g *gen, f field, name string, t tuning) {
 	forward, inverse := direction{f, g, false, t}, direction{f, g, true, t}
-	scrambled := forward.out
+	endings := []ending{{finish: forward.out}, {ordered: true, finish: f.leave}}
 	if _, _, ok := quarticsOf(f); ok {
-		scrambled = f.leave
+		endings[0].finish = f.leave
 	}
-	forward.tail("forward"+name+"[0]", false, scrambled)
-	forward.tail("forward"+name+"[1]", true, f.leave)
-	inverse.tail("inverse"+name+"[0]", false, inverse.out)
-	inverse.tail("inverse"+name+"[1]", true, inverse.out)
+	if tr, ok := f.(trimmer); ok {
+		endings[0] = ending{last: multiplied, finish: tr.untrimmed}
+		endings = append(endings, ending{last: multiplied, finish: tr.trim})
+	}
+	for order, e := range endings {
+		forward.tail(fmt.Sprintf("forward%s[%d]", name, order), e)
+	}
+	inverse.tail("inverse"+name+"[0]", ending{finish: inverse.out})
+	inverse.tail("inverse"+name+"[1]", ending{ordered: true, finish: inverse.out})
 }
