@@ -142,7 +142,7 @@ func callCosts(b *testing.B) {
 		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), convolve.Resources{Words: math.MaxUint64})
 		v := convolve.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
 		fixed, scratch := convolve.NewCyclic(l, &r.Ring).Fix(parallel.Team{}, v, true), memory.Words(int(l.ScratchWords))
-		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{Values: x}, scratch) })
+		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{Count: rows, Values: x}, scratch) })
 	}
 
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.

@@ -42,8 +42,8 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		run(fmt.Sprint("forward", 1<<layers), float64(layers), func() { f.Forward(x, pass, table) })
 		run(fmt.Sprint("inverse", 1<<layers), float64(layers), func() { f.Inverse(x, pass, table) })
 	}
-	run("forwardTail", float64(f.TailLog()), func() { f.ForwardTail(kernel.Scrambled, x, 0, 0, table) })
-	run("inverseTail", float64(f.TailLog()), func() { f.InverseTail(kernel.Scrambled, x, 0, 0, table) })
+	run("forwardTail", float64(f.TailLog()), func() { f.ForwardTail(kernel.Reversed, x, 0, 0, table) })
+	run("inverseTail", float64(f.TailLog()), func() { f.InverseTail(x, 0, 0, table) })
 
 	// The time of a step does not depend on its root.
 	for _, radix := range kernel.Radices {
@@ -57,7 +57,10 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 	f.Enter(x, randomWords[T](inL1, q), 0)
 	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
 	measureKernel(b, "pointwise", inL1, "value", func() { f.Pointwise(x, x, x) })
-	measureKernel(b, "multiplyTails", inL1, "value", func() { f.MultiplyTails(x, x, 0, table) })
+	measureKernel(b, "squareOfTails", inL1, "value", func() {
+		f.ForwardTail(kernel.Trimmed, x, 0, 0, table)
+		f.MultiplyTails(x, x, 0, 0, table, table)
+	})
 }
 
 func ringKernels[T kernel.Word](b *testing.B, q uint64) {

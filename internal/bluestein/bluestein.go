@@ -68,7 +68,7 @@ func (*DFT[T]) Outputs(dst []T, at int) { kernel.Count(dst, at) }
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (b *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
 	b.multiply(team, x, b.before, scratch)
-	b.convolution.Apply(team, convolve.Rows[T]{Values: x}, scratch)
+	b.convolution.Apply(team, convolve.Rows[T]{Count: b.Rows, Values: x}, scratch)
 	b.multiply(team, x, b.after, scratch)
 }
 

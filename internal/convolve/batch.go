@@ -35,19 +35,19 @@ func (c *call[T]) newBatch(team parallel.Team, workers []worker[T], first int, u
 	return b
 }
 
-// rowOf returns the values of U, and in the end of the result, for the row whose first polynomial is given.
-func (b *batch[T]) rowOf(first int) []T { return b.row(&b.rows, b.first+first/b.planes) }
-
-// plane returns those for one polynomial, in one of the orders.
+// plane returns the values of U, and in the end of the result, for one polynomial, in one of the orders.
 func (b *batch[T]) plane(poly int, order []int) []T {
-	return b.rowOf(poly)[order[poly%b.planes]*b.Step:][:b.Long]
+	if b.planes == 1 {
+		return b.row(&b.rows, b.first+poly)[:b.Long]
+	}
+	return b.row(&b.rows, b.first+poly/b.planes)[order[poly%b.planes]*b.Step:][:b.Long]
 }
 
 // convolve takes the batch through each prime in turn, in one of the buffers.
 func (b *batch[T]) convolve(buffer int) {
 	products, parts, residues := b.batchWords()
 	s := memory.Stack(b.rest[uint64(buffer)*(products+parts+residues):])
-	b.products = b.polys(memory.Take[uint64](&s, int(products)), min(b.batch, b.Rows-b.first)*b.planes)
+	b.products = b.polys(memory.Take[uint64](&s, int(products)), min(b.batch, b.rows.Count-b.first)*b.planes)
 	b.parts, b.residues = memory.Take[uint64](&s, int(parts)), memory.Take[uint64](&s, int(residues))
 	for prime, modQ := range b.reducer.Primes {
 		b.prime, b.modQ = prime, modQ
@@ -68,7 +68,7 @@ func (b *batch[T]) multiplyByKept() {
 	b.startU(b.shape.AsPart())
 	b.split(b.team, b.products, b.Long)
 	b.modQ.Multiply(b.team.Worth(2*cost.TransformLoops*b.unit), b.products, b.keptPolys(&b.v, b.prime), false)
-	b.modQ.JoinHalves(b.team, b.products)
+	b.modQ.JoinWrapped(b.team, b.products)
 }
 
 // multiplyInParts makes V in the place of the product, and multiplies it by one part of U at a time.
@@ -82,5 +82,5 @@ func (b *batch[T]) multiplyInParts() {
 		b.split(b.team.Worth(share), u, min(part.Size, b.Long))
 		b.modQ.Multiply(b.team.Worth(3*cost.TransformLoops*share), b.products, u, true)
 	}
-	b.modQ.JoinHalves(b.team, b.products)
+	b.modQ.JoinWrapped(b.team, b.products)
 }

@@ -19,6 +19,13 @@ type chunkProduct struct {
 	kept                      []uint64 // the transforms of y, for windows
 	// carries has, for each worker, what its runs of the product have left over.
 	carries [][]carry
+	sum     kernel.ChunkSum
+}
+
+func (p *chunkProduct) startSums(team parallel.Team) {
+	q := p.basis.Primes
+	p.sum = kernel.NewChunkSum([chunkPrimes]uint64{q[0].Q, q[1].Q, q[2].Q}, uint(p.bits), p.shape.Ahead(), p.shape.AheadInPlace())
+	p.carries = make([][]carry, team.Size())
 }
 
 // regroupUnits, times the bits in a digit of its source, is the digits in one task of a regrouping.
@@ -90,7 +97,7 @@ func (p *chunkProduct) top(team parallel.Team, dst []uint64) error {
 
 // inOneTransform sets the product to the sum of coefficients [from, to).
 func (p *chunkProduct) inOneTransform(team parallel.Team, from, to int) error {
-	p.carries = make([][]carry, team.Size())
+	p.startSums(team)
 	if err := p.coefficients(team, 0, p.chunksX, from, 0, to-from); err != nil || team.Stopped() {
 		return err
 	}
@@ -118,7 +125,7 @@ func (p *chunkProduct) inWindows(team parallel.Team) error {
 	p.kept = kept.Words
 	p.job(nil).keep(team.Alone())
 
-	p.carries = make([][]carry, team.Size())
+	p.startSums(team)
 	errs, count := make([]error, team.Size()), len(p.product)-1
 	team.Chunks(count, p.window-p.lenY+1, func(worker, from, to int) {
 		first := max(from-p.lenY+1, 0)
@@ -149,12 +156,11 @@ func (p *chunkProduct) job(x []uint64) *job[uint64] {
 // coefficients adds up those of x·y from the given one on, in chunks [start, end) of the product.
 // The workers of the team are numbered from firstWorker.
 func (p *chunkProduct) coefficients(team parallel.Team, firstWorker int, x []uint64, from, start, end int) error {
-	j, q := p.job(x), p.basis.Primes
-	sum := kernel.NewChunkSum([chunkPrimes]uint64{q[0].Q, q[1].Q, q[2].Q}, uint(p.bits), p.shape.Ahead(), p.shape.AheadInPlace())
+	j := p.job(x)
 	j.sink = func(worker, _ int, src []uint64, t int) {
 		digits, at, carries := j.residues(src, t), start+t-from, &p.carries[firstWorker+worker]
 		p.basis.digits(&digits)
-		low, high := sum.Sum(p.product[at:][:len(src)], digits[0], digits[1], digits[2])
+		low, high := p.sum.Sum(p.product[at:][:len(src)], digits[0], digits[1], digits[2])
 		*carries = append(*carries, carry{at + len(src), low, high})
 	}
 	return j.multiply(team, from, from+end-start)

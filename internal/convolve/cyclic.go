@@ -57,6 +57,8 @@ type Filter[T kernel.Word] struct {
 
 // Rows are the operands U, which their convolutions replace.
 type Rows[T kernel.Word] struct {
+	// Count is at most the rows of the layout.
+	Count int
 	// Values has the rows one after another, unless there is a Finder.
 	Values []T
 	Finder interface {
@@ -116,15 +118,16 @@ func (e *Cyclic[T]) polys(data []uint64, count int) fft.Polys[uint64] {
 func (e *Cyclic[T]) Apply(team parallel.Team, v Filter[T], rows Rows[T], scratch []uint64) {
 	c := e.newCall(team, v, rows, scratch)
 	defer c.release()
+	whole := team.Worth(e.Nanos * float64(rows.Count) / float64(e.Rows))
 	switch {
 	case e.Primes == nil:
-		parallel.Each(team.Worth(e.Nanos), word.CeilDiv(e.Rows, e.width), directTasks[T]{c})
+		parallel.Each(whole, word.CeilDiv(rows.Count, e.width), directTasks[T]{c})
 	case e.sideBySide > 1:
-		team.Worth(e.Nanos).For(word.CeilDiv(e.Rows, e.batch), func(worker, i int) {
+		whole.For(word.CeilDiv(rows.Count, e.batch), func(worker, i int) {
 			c.newBatch(team.Alone(), c.workers[worker:], i*e.batch, 0).convolve(worker)
 		})
 	default:
-		for first := 0; first < e.Rows && !team.Stopped(); first += e.batch {
+		for first := 0; first < rows.Count && !team.Stopped(); first += e.batch {
 			c.newBatch(team, c.workers, first, e.loopNanos()*float64(e.batch)).convolve(0)
 		}
 	}

@@ -41,7 +41,7 @@ func check(t *testing.T, l Layout, threads int, u, v []uint32) {
 		x, words := slices.Clone(u), reference.Random(1, int(l.Words()), math.MaxUint64)
 		filter := Filter[uint32]{Negacyclic: negacyclic, Fill: func(dst, _ []uint32, plane, t int) { copy(dst, v[plane*l.Long+t:]) }}
 		filter = e.Keep(team, filter, words, words[l.KeptWords:])
-		e.Apply(team, filter, Rows[uint32]{Values: x}, words[l.KeptWords:])
+		e.Apply(team, filter, Rows[uint32]{Count: l.Rows, Values: x}, words[l.KeptWords:])
 		for i := len(x) - 1; i >= 0; i -= len(x)/5 + 1 {
 			require.Equal(t, at(l.Spec, u[i/size*size:][:size], v, negacyclic, i%size), uint64(x[i]), "value %d of %+v", i, l)
 		}
@@ -93,7 +93,7 @@ func TestEveryBlocking(t *testing.T) {
 			size := s.Planes() * s.Long
 			u, v := random(1, s.Rows*size, s.Bound+1), random(2, size, p)
 			res, byPlane := Resources{Threads: 2}, 0
-			for _, shape := range []fft.Shape{fft.NewShape[uint64](2*s.Long, false), fft.NewShape[uint64](2*s.Long, true)} {
+			for _, shape := range []fft.Shape{fft.NewWrappedShape(s.Long, false, kernel.Active().HasVectors()), fft.NewWrappedShape(s.Long, true, false)} {
 				l := Layout{Spec: s, Primes: s.demand(shape.Log()).choices(WorstCase, kernel.Active())[0].primes, batch: 1, sideBySide: 1}
 				l.blockings(shape, res, func(l Layout) {
 					if l.byPlane {

@@ -10,7 +10,7 @@ type directTasks[T kernel.Word] struct{ *call[T] }
 
 func (d directTasks[T]) Do(worker, task int) {
 	size, from := d.planes*d.Long, task*d.width
-	n := min(d.width, d.Rows-from)
+	n := min(d.width, d.rows.Count-from)
 	in, out := memory.Cast[T](d.workers[worker].tile), memory.Cast[T](d.workers[worker].spare)
 	for i := range n {
 		row := d.row(&d.rows, from+i)

@@ -90,7 +90,7 @@ func observeLifts(t *testing.T, e *Cyclic[uint32], threads int) (negative []bool
 	team, words := parallel.NewTeam(t.Context(), threads), make([]uint64, e.Words())
 	filter := Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { copy(dst, v) }}
 	filter = e.Keep(team, filter, words, words[e.KeptWords:])
-	e.Apply(team, filter, Rows[uint32]{Values: u}, words[e.KeptWords:])
+	e.Apply(team, filter, Rows[uint32]{Count: e.Rows, Values: u}, words[e.KeptWords:])
 
 	for i, result := range u {
 		if result != ifPositive && result != ifNegative {

@@ -13,8 +13,8 @@ type finishing[T kernel.Word] struct{ *batch[T] }
 
 func (f finishing[T]) Do(worker, index int) {
 	w, modQ := &f.workers[worker], f.modQ.Field
-	x := f.bandAt(w, index, f.Long)
-	x.u = f.rowOf(x.first)
+	var x band[T]
+	f.findBand(&x, w, index, f.Long)
 	kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, f.Step, f.planes)
 	if f.byPlane { // already folded
 		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
@@ -25,23 +25,24 @@ func (f finishing[T]) Do(worker, index int) {
 		x.clearEdge()
 	}
 	straight := f.hasRowKernels() && len(f.Primes) == 1
-	for column := 0; column < x.width; column += f.tileWidth {
-		t := f.tileAt(w, &x, column)
+	rows := kernel.Rows{Places: f.inResult}
+	var t tile
+	for f.nextTile(&t, w, &x) {
 		switch {
 		case f.byPlane:
-			modQ.Pick(t.values, f.products.Data[x.t+column:], f.inUnpadded, t.stride)
+			modQ.Pick(t.values, f.products.Data[x.t+t.column:], f.inUnpadded, t.stride)
 		case t.stride == x.stride:
 			t.values = x.values
 		default:
-			modQ.Gather(t.values, x.values[column:], t.stride, x.stride)
+			modQ.Gather(t.values, x.values[t.column:], t.stride, x.stride)
 		}
-		t.values = f.inverse[f.prime].Transform(t.values, w.spare, &x.next, t.lines)
+		t.transform(f.inverse[f.prime], w.spare, &x.next, x.stride)
 		if straight {
-			rows := f.residuesOf(&x, &t, f.inResult)
+			f.findResidues(&rows, &x, &t)
 			kernel.LowerRows(modQ, t.values, &rows, f.factors[0])
 		} else {
 			modQ.Leave(w.tile[:len(t.values)], t.values, f.factors[f.prime])
-			modQ.Scatter(x.values[column:], w.tile[:len(t.values)], t.stride, x.stride, false)
+			modQ.Scatter(x.values[t.column:], w.tile[:len(t.values)], t.stride, x.stride, false)
 		}
 	}
 	for i := 0; i < f.planes && !straight; i++ {

@@ -2,6 +2,7 @@ package convolve
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
@@ -131,9 +132,11 @@ func PlanCyclic(spec Spec, res Resources) (best Layout, ok bool) {
 	if planes*spec.Long <= cost.DirectValues && !res.Policy.forcesPrimes() {
 		consider(Layout{Spec: spec, width: min(spec.Rows, directRows)})
 	}
-	whole, compact := fft.NewWrappedShape(spec.Long, false), fft.NewWrappedShape(spec.Long, true)
-	for _, c := range spec.demand(whole.Log()).choices(res.Policy, kernel.Active()) {
+	compact := fft.NewWrappedShape(spec.Long, true, false)
+	for _, c := range spec.demand(compact.Log()).choices(res.Policy, kernel.Active()) {
 		l := Layout{Spec: spec, Primes: c.primes, Random: c.random, batch: 1, sideBySide: 1}
+		lacksEdges := func(q uint64) bool { return !kernel.Active().SetFor(64, q).HasEdges() }
+		whole := fft.NewWrappedShape(spec.Long, false, !slices.ContainsFunc(c.primes, lacksEdges))
 		if whole.Whole() {
 			l.blockings(whole, res, consider)
 		}

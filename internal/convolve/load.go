@@ -33,13 +33,13 @@ type loading[T kernel.Word] struct {
 
 func (l loading[T]) Do(worker, index int) {
 	w, f := &l.workers[worker], l.modQ.Field
-	x := l.bandAt(w, index, l.z)
+	var x band[T]
+	l.findBand(&x, w, index, l.z)
 	dst, past := l.x.Data[x.t:], isFar(l.x)
 	if !l.byPlane {
 		dst = l.x.From(x.first, x.t)
 	}
 	if !l.reading.ofV {
-		x.u = l.rowOf(x.first)
 		kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, l.Step, l.planes)
 	}
 	if !past && isBeyondNear(l.x) {
@@ -52,17 +52,18 @@ func (l loading[T]) Do(worker, index int) {
 		}
 		x.clearEdge()
 	}
-	for column := 0; column < x.width; column += l.tileWidth {
-		t := l.tileAt(w, &x, column)
+	rows := kernel.Rows{Places: l.inU}
+	var t tile
+	for l.nextTile(&t, w, &x) {
 		if straight {
-			rows := l.residuesOf(&x, &t, l.inU)
+			l.findResidues(&rows, &x, &t)
 			kernel.LiftRows(f, t.values, &rows)
 		} else {
-			f.Gather(t.values, x.values[column:], t.stride, x.stride)
+			f.Gather(t.values, x.values[t.column:], t.stride, x.stride)
 			f.Enter(t.values, t.values, 0)
 		}
-		t.values = l.forward[l.prime].Transform(t.values, w.spare, &x.next, t.lines)
+		t.transform(l.forward[l.prime], w.spare, &x.next, x.stride)
 		f.Tighten(t.values)
-		f.Scatter(dst[column:], t.values, t.stride, l.x.Step, past)
+		f.Scatter(dst[t.column:], t.values, t.stride, l.x.Step, past)
 	}
 }

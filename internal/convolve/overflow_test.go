@@ -78,7 +78,7 @@ func TestLargest64BitResidues(t *testing.T) {
 			u, words := slices.Clone(v), make([]uint64, l.Words())
 			filter := Filter[uint64]{Fill: func(dst, _ []uint64, _, _ int) { copy(dst, v) }}
 			filter = e.Keep(team, filter, words, words[l.KeptWords:])
-			e.Apply(team, filter, Rows[uint64]{Values: u}, words[l.KeptWords:])
+			e.Apply(team, filter, Rows[uint64]{Count: l.Rows, Values: u}, words[l.KeptWords:])
 
 			require.Equal(t, slices.Repeat([]uint64{uint64(long)}, long), u)
 			require.Len(t, l.Primes, primes)

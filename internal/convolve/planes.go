@@ -72,6 +72,6 @@ func (p planeProducts[T]) Do(worker, plane int) {
 	u := p.pad(w.planeU, unpadded)
 	u.Next = p.nextPlane(&u, unpadded)
 	p.modQ.Multiply(alone, u, v, p.Parts > 0)
-	p.modQ.JoinHalves(alone, u)
+	p.modQ.JoinWrapped(alone, u)
 	p.modQ.Wrap(unpadded[:p.Long], &u, 0, 0, p.Long, p.v.Negacyclic)
 }

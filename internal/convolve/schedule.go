@@ -93,13 +93,17 @@ func (e *Cyclic[T]) Fix(team parallel.Team, v Filter[T], keep bool) Fixed[T] {
 	return Fixed[T]{e, v, keep}
 }
 
+// KeptIn returns the convolution with its V transformed, at the start of scratch unless it already was, and the rest of scratch.
+func (f Fixed[T]) KeptIn(team parallel.Team, scratch []uint64) (Fixed[T], []uint64) {
+	if f.kept {
+		return f, scratch
+	}
+	store, rest := scratch[:f.cyclic.KeptWords], scratch[f.cyclic.KeptWords:]
+	return Fixed[T]{f.cyclic, f.cyclic.Keep(team, f.v, store, rest), true}, rest
+}
+
 // Apply replaces every row by its convolution with V.
 func (f Fixed[T]) Apply(team parallel.Team, rows Rows[T], scratch []uint64) {
-	v := f.v
-	if !f.kept {
-		store := scratch[:f.cyclic.KeptWords]
-		scratch = scratch[len(store):]
-		v = f.cyclic.Keep(team, v, store, scratch)
-	}
-	f.cyclic.Apply(team, v, rows, scratch)
+	f, scratch = f.KeptIn(team, scratch)
+	f.cyclic.Apply(team, f.v, rows, scratch)
 }

@@ -40,7 +40,7 @@ func (e *Cyclic[T]) bands(polys, n int) int { return polys / e.planes * word.Cei
 type band[T kernel.Word] struct {
 	// first is its first polynomial, and t its first column.
 	first, t, width int
-	// u is the row of U, unless the band is of V.
+	// u is the row of U, if the call has any.
 	u []T
 	// values is room for it, in rows of whole cache lines.
 	values []uint64
@@ -50,14 +50,19 @@ type band[T kernel.Word] struct {
 
 func (x *band[T]) row(i int) []uint64 { return x.values[i*x.stride:][:x.width] }
 
-// bandAt returns one of the bands in the first n coefficients, in the memory of a worker.
-func (b *batch[T]) bandAt(w *worker[T], index, n int) band[T] {
-	inRow := word.CeilDiv(n, b.width)
-	x := band[T]{first: index / inRow * b.planes, t: index % inRow * b.width}
+// findBand sets x to one of the bands in the first n coefficients, in the memory of a worker.
+func (b *batch[T]) findBand(x *band[T], w *worker[T], index, n int) {
+	row, inRow := 0, word.CeilDiv(n, b.width)
+	if index >= inRow {
+		row, index = index/inRow, index%inRow
+	}
+	x.first, x.t = row*b.planes, index*b.width
 	x.width = min(b.width, n-x.t)
 	x.stride = word.RoundUp(x.width, memory.Line)
 	x.values = w.band[:b.planes*x.stride]
-	return x
+	if b.rows.Count > 0 {
+		x.u = b.row(&b.rows, b.first+row)
+	}
 }
 
 // clearEdge makes the values beyond the width harmless. Other bits may be floats that are slow.
@@ -70,25 +75,31 @@ func (x *band[T]) clearEdge() {
 // A tile is some columns of a band.
 type tile struct {
 	values []uint64
-	// column counts from the start of the band, and lines is its share of those to fetch.
-	column, width, stride, lines int
+	// column counts from the start of the band.
+	column, width, stride int
 }
 
-// tileAt returns the tile that starts at a column of a band.
-func (b *batch[T]) tileAt(w *worker[T], x *band[T], column int) tile {
-	t := tile{column: column, stride: min(b.tileWidth, x.stride-column)}
-	t.width, t.values = min(t.stride, x.width-column), w.tile[:b.planes*t.stride]
-	t.lines = word.CeilDiv(x.next.Lines(), word.CeilDiv(x.stride-column, t.stride))
-	return t
+// nextTile moves on to the next tile of a band, from the zero value to the first, and reports whether there is one.
+func (b *batch[T]) nextTile(t *tile, w *worker[T], x *band[T]) bool {
+	t.column += t.stride
+	t.stride = min(b.tileWidth, x.stride-t.column)
+	t.width, t.values = min(t.stride, x.width-t.column), w.tile[:b.planes*t.stride]
+	return t.width > 0
 }
 
-// residuesOf returns the place of a tile in U, which has 32-bit words.
-func (b *batch[T]) residuesOf(x *band[T], t *tile, places kernel.Places) kernel.Rows {
-	r := kernel.Rows{P: b.ring.Modulus, Values: memory.Cast[uint32](x.u[x.t+t.column:]), Places: places, Width: t.width, Stride: t.stride}
+// transform takes a tile along the short axes. Meanwhile it fetches the tile's share of the next band.
+func (t *tile) transform(axes *fft.Axes, spare []uint64, next *kernel.Fetcher, bandStride int) {
+	if len(axes.Inputs) > 1 {
+		t.values = axes.Transform(t.values, spare, next, word.CeilDiv(next.Lines()*t.stride, bandStride-t.column))
+	}
+}
+
+// findResidues sets r to the place of a tile in U, which has 32-bit words.
+func (b *batch[T]) findResidues(r *kernel.Rows, x *band[T], t *tile) {
+	r.P, r.Values, r.Width, r.Stride = &b.ring.Modulus, memory.Cast[uint32](x.u[x.t+t.column:]), t.width, t.stride
 	if b.planes == 1 { // there are no DFTs to do the fetching
 		r.Ahead = t.width
 	}
-	return r
 }
 
 // hasRowKernels reports whether tiles can come straight from U, and go straight back.

@@ -43,6 +43,8 @@ const (
 	ByPlaneRowWords = 1 << 16
 	// ShortenedLong is the least long axis that may be faster with its small factors among the short ones.
 	ShortenedLong = 1 << 11
+	// LeastGroups is the fewest groups of rows in Rader's method that are worth keeping every V at once.
+	LeastGroups = 16
 	// PowerRowsValues is the least row whose powers pay for tables of whole vectors.
 	PowerRowsValues = 1 << 15
 	// RareAxisValues is the least matrix that pays for the tables of primes q that serve no other.
@@ -62,6 +64,8 @@ const (
 	VectorArrayValues = 256
 	// WholeShapeBytes is the size up to which a product is faster in place than by strips.
 	WholeShapeBytes = 8 << 20
+	// EdgedShapeBytes is the same where the top four layers take one pass.
+	EdgedShapeBytes = 128 << 20
 	// NearWords is the most words that stay in the nearer caches between two loops.
 	NearWords = 1 << 17
 	// LastCacheWords is the same for the last cache.

@@ -115,11 +115,9 @@ func tileAt(height, columns, i int) (from, width int) {
 
 // transform transforms a tile of fully reduced values, and returns the results. Meanwhile it fetches the next.
 func (c *Columns[T]) transform(level *Stockham[T], tile, spare []T, width int, next *kernel.Fetcher) []T {
-	if level.Len() > 1 {
-		c.ring.Enter(tile, tile, 0)
-		tile, _ = level.TransformFetching(tile, spare, width, next)
-		c.ring.Settle(tile, tile)
-	}
+	c.ring.Enter(tile, tile, 0)
+	tile, _ = level.TransformFetching(tile, spare, width, next)
+	c.ring.Settle(tile, tile)
 	return tile
 }
 
@@ -185,15 +183,19 @@ func (c *Columns[T]) last(x []T, s tileScratch[T], index int) Results[T] {
 	level := c.levels[len(c.levels)-1]
 	step := c.height / level.Len() * c.width
 	from, width := tileAt(level.Len(), step, index)
+	if c.height == 1 {
+		return Results[T]{x[from : from+width], 1, width, from, step}
+	}
 	tile := s.tile[:level.Len()*width]
+	// placeOf returns where a column of the level lies in x.
+	placeOf := func(i int) int { return c.place(i/c.width, len(c.levels)-1)*level.Len()*c.width + i%c.width }
 	var next kernel.Fetcher
-	if len(c.levels) == 1 {
-		kernel.AddRows(&next, x, from+width, width, c.width, level.Len())
-		c.gather(tile, x[from:], width, c.width, c.shift)
+	if width <= c.width {
+		kernel.AddRows(&next, x, placeOf(from+width), width, c.width, level.Len())
+	}
+	if from%c.width+width <= c.width {
+		c.gather(tile, x[placeOf(from):], width, c.width, c.point(from/c.width))
 	} else {
-		if f, column := (from+width)/c.width, (from+width)%c.width; width <= c.width {
-			kernel.AddRows(&next, x, c.place(f, len(c.levels)-1)*level.Len()*c.width+column, width, c.width, level.Len())
-		}
 		c.gatherAcross(tile, x, from, width, &s)
 	}
 	return Results[T]{c.transform(level, tile, s.spare, width, &next), level.Len(), width, from, step}
@@ -227,9 +229,12 @@ func (c *Columns[T]) upper(x []T, s tileScratch[T], l, index int) {
 
 // gather copies rows of x into the tile, multiplying row a by ratio^a.
 func (c *Columns[T]) gather(tile, x []T, width, stride int, ratio uint64) {
-	c.ring.Gather(tile, x, width, stride)
-	for at, twist := width, ratio; at < len(tile) && ratio != 1; at, twist = at+width, c.ring.Mul(twist, ratio) {
-		c.ring.Scale(tile[at:at+width], tile[at:], c.ring.Const(twist))
+	if ratio == 1 {
+		c.ring.Gather(tile, x, width, stride)
+		return
+	}
+	for a, twist := 0, uint64(1); a*width < len(tile); a, twist = a+1, c.ring.Mul(twist, ratio) {
+		c.ring.Scale(tile[a*width:][:width], x[a*stride:], c.ring.Const(twist))
 	}
 }
 

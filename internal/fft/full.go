@@ -14,7 +14,6 @@ const loadWords = 512
 // is a power of two from 2 on, and j+1 times it is at most the longest. It is immutable.
 type Full[T kernel.Word] struct {
 	prime *Prime[T]
-	j     int
 	// A length that stays in L1 is near. It has a routine, with all the choices made beforehand.
 	near    bool
 	routine kernel.Routine[T]
@@ -29,7 +28,7 @@ func NewFull[T kernel.Word](p *Prime[T], n, j int) *Full[T] {
 
 // newFull takes another order, and a factor for the inverse, for a near length.
 func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor uint64) *Full[T] {
-	f := &Full[T]{prime: p, j: j, near: n >= p.MinTail() && isNear[T](n)}
+	f := &Full[T]{prime: p, top: kernel.Pass{J: j}, near: n >= p.MinTail() && isNear[T](n)}
 	if n < p.MinTail() {
 		return f
 	}
@@ -50,33 +49,35 @@ func newFull[T kernel.Word](p *Prime[T], order kernel.Order, n, j int, factor ui
 // and may be dst. On one thread it does not allocate.
 func (f *Full[T]) Forward(team *parallel.Team, dst, src []T) {
 	if !f.near {
-		f.forwardFar(*team, dst, src)
+		f.forwardWithoutRoutine(*team, dst, src)
 		return
 	}
 	if done := f.routine.First(dst, src); done < f.top.Width {
-		f.prime.firstPass(dst, src, f.top.Layers, f.j, done, f.top.Width)
+		f.prime.firstPass(dst, src, f.top.Layers, f.top.J, done, f.top.Width)
 	}
 	f.routine.Rest(dst)
 }
 
-func (f *Full[T]) forwardFar(team parallel.Team, dst, src []T) {
-	p, layers, part := f.prime, f.top.Layers, f.top.Width
+func (f *Full[T]) forwardWithoutRoutine(team parallel.Team, dst, src []T) {
+	p, layers, part, j := f.prime, f.top.Layers, f.top.Width, f.top.J
 	switch {
 	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
-		p.forwardShared(team, dst, src, f.j)
+		p.forwardShared(team, dst, src, j)
+		return
 	case len(dst) < p.MinTail():
-		p.belowTail(forward, dst, src, f.j)
-	case len(dst) <= p.leaf:
-		p.firstPass(dst, src, layers, f.j, 0, part)
-		p.finishLeaf(kernel.Reversed, dst, part, f.j<<layers, 0)
-	default:
-		p.firstPass(dst, src, layers, f.j, 0, part)
-		w := p.walker(team)
-		for i := range 1 << layers {
-			w.transform(kernel.Reversed, dst[i*part:][:part], f.j<<layers+i)
-		}
-		w.release()
+		p.belowTail(forward, dst, src, j)
+		return
 	}
+	p.firstPass(dst, src, layers, j, 0, part)
+	if len(dst) <= p.leaf {
+		p.finishLeaf(kernel.Reversed, dst, part, j<<layers, 0)
+		return
+	}
+	w := p.walker(team)
+	for i := range 1 << layers {
+		w.transform(kernel.Reversed, dst[i*part:][:part], j<<layers+i)
+	}
+	w.release()
 }
 
 // Inverse undoes Forward, on the same terms.
@@ -87,20 +88,20 @@ func (f *Full[T]) Inverse(team *parallel.Team, dst, src []T) {
 		load(p.Field, dst, src)
 		f.routine.UndoRest(dst)
 	case team.Size() > 1 && len(dst) >= cost.SharedBlockWords:
-		p.inverseShared(*team, dst, src, f.j)
+		p.inverseShared(*team, dst, src, f.top.J, &f.scaling)
 		return
 	case len(dst) < p.MinTail():
-		p.belowTail(inverse, dst, src, f.j)
+		p.belowTail(inverse, dst, src, f.top.J)
 		p.Leave(dst, dst, p.unscale(1, log2(len(dst))))
 		return
 	default:
 		w := p.walker(*team)
 		for i := range 1 << layers {
-			w.untransform(dst[i*part:][:part], src[i*part:], f.j<<layers+i)
+			w.untransform(dst[i*part:][:part], src[i*part:], f.top.J<<layers+i)
 		}
 		w.release()
 	}
-	p.lastPass(dst, dst, layers, f.j, &f.scaling, 0, part)
+	p.lastPass(dst, dst, layers, f.top.J, &f.scaling, 0, part)
 }
 
 // belowTail runs or undoes the layers of a block that is too short for the kernels of a tail.
@@ -204,8 +205,8 @@ func (p *Prime[T]) forwardShared(team parallel.Team, x, src []T, j int) {
 }
 
 // inverseShared undoes forwardShared. If src is not nil, j is 0 or 1, the values
-// come from src, and the results are scaled and reduced.
-func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int) {
+// come from src, and the results are scaled by a lastScaling and reduced.
+func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int, by *kernel.Scaling) {
 	levels, layers := p.sharedLevels(team, len(x)), p.Layers()
 	size, j := len(x)>>(levels*layers), j<<(levels*layers)
 	p.each(team, len(x)/size, func(w *walker[T], i int) { w.untransform(x[i*size:][:size], skip(src, i*size), j+i) })
@@ -213,8 +214,7 @@ func (p *Prime[T]) inverseShared(team parallel.Team, x, src []T, j int) {
 		size, j = size<<layers, j>>layers
 		p.eachColumns(team, x, size, layers, func(w *walker[T], block []T, i, from, to int) {
 			if l == 0 && src != nil {
-				by := p.lastScaling(log2(len(block)), layers, j, 1)
-				w.lastPass(block, block, layers, j, &by, from, to)
+				w.lastPass(block, block, layers, j, by, from, to)
 			} else {
 				w.pass(inverse, block, j+i, layers, from, to)
 			}

@@ -39,12 +39,6 @@ func (p *Prime[T]) finish(order kernel.Order, x []T, size, j, ahead int) {
 	p.ForwardTail(order, x, j*size>>p.TailLog(), ahead, p.forward.table)
 }
 
-// unfinish undoes finish.
-func (p *Prime[T]) unfinish(order kernel.Order, x []T, size, j, ahead int) {
-	p.InverseTail(order, x, j*size>>p.TailLog(), ahead, p.inverse.table)
-	p.sweepUp(x, size, 1<<p.TailLog(), j, p.inverse.table)
-}
-
 // inTable reports whether the table holds every twiddle under block j.
 func (p *Prime[T]) inTable(size, j int) bool { return j < 2*p.forward.size>>log2(size) }
 
@@ -93,9 +87,12 @@ func (p *Prime[T]) finishLeaf(order kernel.Order, x []T, size, j, ahead int) {
 	inParts[T](len(x), size, j, func(from, to, j int) { p.finish(order, x[from:to], size, j, ahead) })
 }
 
-// unfinishLeaf undoes finishLeaf.
-func (p *Prime[T]) unfinishLeaf(order kernel.Order, x []T, size, j, ahead int) {
-	inParts[T](len(x), size, j, func(from, to, j int) { p.unfinish(order, x[from:to], size, j, ahead) })
+// unfinishLeaf undoes finishLeaf, from bit-reversed order.
+func (p *Prime[T]) unfinishLeaf(x []T, size, j, ahead int) {
+	inParts[T](len(x), size, j, func(from, to, j int) {
+		p.InverseTail(x[from:to], j*size>>p.TailLog(), ahead, p.inverse.table)
+		p.sweepUp(x[from:to], size, 1<<p.TailLog(), j, p.inverse.table)
+	})
 }
 
 func (w *walker[T]) twist(table *twiddles, x []T, j int) {
@@ -117,6 +114,6 @@ func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool, next followin
 		order = kernel.Trimmed
 	}
 	p.finish(order, u, size, j, ahead)
-	p.MultiplyTails(u, v, j*size>>p.TailLog(), p.forward.table)
-	p.unfinish(kernel.Scrambled, u, size, j, next.u)
+	p.MultiplyTails(u, v, j*size>>p.TailLog(), next.u, p.forward.table, p.inverse.table)
+	p.sweepUp(u, size, 1<<p.TailLog(), j, p.inverse.table)
 }

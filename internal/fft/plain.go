@@ -86,7 +86,7 @@ func NewNearFactor[T kernel.Word](p *Prime[T], s *Shape, v []T) *NearFactor[T] {
 func (n *NearFactor[T]) Times(dst, a []T) {
 	f, p := n.full, n.full.prime
 	f.Forward(&parallel.Team{}, dst, a)
-	p.MultiplyTails(dst, n.v, f.j*len(dst)>>p.TailLog(), p.forward.table)
-	f.routine.UndoRest(dst)
-	p.lastPass(dst, dst, f.top.Layers, f.j, &f.scaling, 0, f.top.Width)
+	p.MultiplyTails(dst, n.v, f.top.J*len(dst)>>p.TailLog(), 0, p.forward.table, p.inverse.table)
+	f.routine.UndoPasses(dst)
+	p.lastPass(dst, dst, f.top.Layers, f.top.J, &f.scaling, 0, f.top.Width)
 }

@@ -38,6 +38,7 @@ type Prime[T kernel.Word] struct {
 	forward, inverse twiddles
 	// productFactor, over the size of a block, is the factor that a product lacks after the inverse layers.
 	productFactor uint64
+	edge          *kernel.Edge[T] // nil if the field has none
 }
 
 // twiddles is w[j] = root^bitreverse(j). If j and k have no bit in common,
@@ -57,6 +58,7 @@ func New[T kernel.Word](f *kernel.Field[T], root uint64, log int) *Prime[T] {
 	leafLog := p.twistLog + f.TailLog()
 	p.leaf = 1 << (leafLog + (log2(wordsIn[T](leafBytes))-leafLog)/f.Layers()*f.Layers())
 	p.forward, p.inverse = p.newTwiddles(root), p.newTwiddles(f.Inv(root))
+	p.edge = f.NewEdge([kernel.EdgeRows]uint64(p.forward.digits[0][:]), [kernel.EdgeRows]uint64(p.inverse.digits[0][:]))
 	return p
 }
 

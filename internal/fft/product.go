@@ -54,9 +54,9 @@ type phase[T kernel.Word] struct {
 	raw  bool
 	// Without src the coefficients come in as wide values: from wide, or in place if that is nil.
 	wide []T
-	// halves stops a join as [Prime.JoinHalves] does.
-	halves bool
-	scale  kernel.Const
+	// lazy says that they stay narrow on their way out.
+	lazy  bool
+	scale kernel.Const
 
 	from, to int
 	dst      Sink[T]
@@ -74,6 +74,8 @@ const (
 
 func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 	switch {
+	case (s.kind == transforming || s.kind == multiplying) && s.x.hasShortRows():
+		w.doShortRows(s, poly, task)
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
 		w.next.u = s.x.Next
@@ -83,10 +85,14 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 		at, size, j := v.block(task)
 		w.next.u, w.next.v = u.Next, v.Next
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
+	case s.kind == splitting && s.x.edged:
+		w.splitEdge(s, worker, poly)
 	case s.kind == splitting && s.x.whole:
 		w.splitWhole(s, worker, poly)
 	case s.kind == splitting:
 		w.splitStrip(s, worker, poly, task)
+	case s.x.edged:
+		w.joinEdge(&s.x.Shape, s.x.Poly(poly))
 	case s.x.whole:
 		w.joinWhole(s, worker, poly)
 	default:
@@ -234,19 +240,9 @@ func (w *walker[T]) write(s *phase[T], worker, poly int, run []T, t int) {
 	}
 }
 
-// recoverJoined undoes the split of x into n values, in blocks of at most largest.
-func (w *walker[T]) recoverJoined(s *phase[T], x []T, n, largest int) {
-	whole := func(block []T, j int) { w.ascend(block, j, min(len(block), largest)) }
-	if s.halves {
-		w.recoverHalves(x, n, whole)
-	} else {
-		w.recoverFrom(x, x, s.x.root(), n, 0, whole)
-	}
-}
-
 func (w *walker[T]) joinWhole(s *phase[T], worker, poly int) {
 	x, largest := s.x.Poly(poly), s.x.largestBlock()
-	w.recoverJoined(s, x, s.x.Len(), largest)
+	w.recoverFrom(x, s.x.root(), s.x.Len(), 0, func(block []T, j int) { w.ascend(block, j, min(len(block), largest)) })
 	for t := s.from &^ (wordsIn[T](64) - 1); t < s.to; t += MaxRun {
 		w.write(s, worker, poly, x[t:min(t+MaxRun, s.to)], t)
 	}
@@ -256,8 +252,8 @@ func (w *walker[T]) joinStrip(s *phase[T], worker, poly, task int) {
 	x := &s.x
 	column, width, strip := w.stripAt(x, task)
 	w.Gather(strip[:x.rows*width], x.Poly(poly)[column:], width, x.stride)
-	w.recoverJoined(s, strip, x.rows*width, width)
-	if s.halves {
+	w.recoverFrom(strip, x.root(), x.rows*width, 0, func(block []T, j int) { w.ascend(block, j, width) })
+	if s.lazy {
 		w.Scatter(x.Poly(poly)[column:], strip[:x.rows*width], width, x.stride, false)
 		return
 	}

@@ -130,7 +130,7 @@ func (w *walker[T]) untransform(x, src []T, j int) {
 			load(w.Field, x, src)
 		}
 		size, first := w.inTableAs(len(x), j)
-		w.unfinishLeaf(kernel.Reversed, x, size, first, len(x))
+		w.unfinishLeaf(x, size, first, len(x))
 		w.outOfTable(x, j)
 		return
 	}

@@ -51,6 +51,7 @@ type Shape struct {
 	first  int  // the block that row 0 becomes
 	strip  int  // the most words in a strip
 	whole  bool // all 2^log words are there, and rows merge into larger blocks
+	edged  bool // an exception to both: see edged.go
 }
 
 // NewShape returns the shape for products of up to length coefficients. If the
@@ -94,7 +95,7 @@ func (s *Shape) Len() int { return s.rows * s.row }
 
 // Words returns the memory for one polynomial.
 func (s *Shape) Words() int {
-	if s.whole {
+	if s.whole && !s.edged {
 		return 1 << s.log
 	}
 	return (s.rows + s.spare) * s.stride
@@ -177,7 +178,10 @@ func (s *Shape) strips() int {
 // are the binary digits of the length, but at most half the size: zero padding
 // makes the top layer a copy.
 func (s *Shape) blocks() int {
-	if !s.whole {
+	if s.hasShortRows() {
+		return word.CeilDiv(s.Len(), shortRowWords)
+	}
+	if !s.whole || s.edged {
 		return s.rows
 	}
 	largest := s.largestBlock()
@@ -186,7 +190,7 @@ func (s *Shape) blocks() int {
 
 // block returns the place, size and index of the ith of those.
 func (s *Shape) block(i int) (at, size, j int) {
-	if !s.whole {
+	if !s.whole || s.edged {
 		return i * s.stride, s.row, s.first + i
 	}
 	size = s.largestBlock()

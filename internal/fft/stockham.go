@@ -35,7 +35,10 @@ func IsSmooth(n int) bool {
 }
 
 // radicesOf returns the radices that make up n, largest first, as the first step has no twiddles.
-func radicesOf(n int) (radices []int) {
+func radicesOf(n int) []int { return radicesIn(nil, n) }
+
+// radicesIn is radicesOf in the memory of an empty slice.
+func radicesIn(radices []int, n int) []int {
 	for _, r := range kernel.Radices {
 		for ; n%r == 0; n /= r {
 			radices = append(radices, r)
@@ -51,7 +54,7 @@ func radicesOf(n int) (radices []int) {
 
 // Butterflies estimates the time for each value in a [Stockham] of length n, in butterflies on words of 32 or 64 bits.
 func Butterflies(n, wordBits int) (butterflies float64) {
-	for _, r := range radicesOf(n) {
+	for _, r := range radicesIn(make([]int, 0, 8), n) {
 		butterflies += cost.RadixButterflies(r, wordBits)
 	}
 	return butterflies

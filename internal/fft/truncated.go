@@ -64,43 +64,38 @@ func (w *walker[T]) truncate(x []T, j, z, n, padded int, whole wholeBlock[T]) {
 	w.truncate(hi, 2*j+1, z, n-half, padded, whole)
 }
 
-// recoverFrom turns the first n values of block j into len(x) times its first n coefficients. It
-// overwrites x[n:]. It needs the other coefficients: known[n:] times tail holds len(x) times them, or
-// tail is 0 and they are zero. known is x, or lies apart from it and is only read.
+// recoverFrom turns the first n values of block j into len(x) times its first n
+// coefficients. It needs the other coefficients: x[n:] times tail holds len(x)
+// times them, or tail is 0 and they are zero. It overwrites x[n:].
 //
 // With u = lo + t·hi and v = lo − t·hi the two halves of the next layer, and
 // upper case for what is known:
 //
 //	n ≥ half:  U U U U V V v v  with  lo lo lo lo hi hi HI HI
 //	n < half:  U U u u v v v v  with  lo lo LO LO HI HI HI HI
-func (w *walker[T]) recoverFrom(x, known []T, j, n int, tail uint64, whole wholeBlock[T]) {
+func (w *walker[T]) recoverFrom(x []T, j, n int, tail uint64, whole wholeBlock[T]) {
 	if n == len(x) {
 		whole(x, j)
 		return
 	}
 	half := len(x) / 2
-	lo, hi, knownHi := x[:half], x[half:], known[half:]
+	lo, hi := x[:half], x[half:]
 	t := w.twiddle(&w.forward, j)
-	// unfold takes u and hi to lo = (u+v)/2 and, if the next step wants it, v = u − 2t·hi, on some columns.
+	// unfold takes u and hi to lo = (u+v)/2 and v = u − 2t·hi, on some columns.
 	unfold := func(from, to int) {
+		if tail == 0 {
+			inBursts[T](from, to, func(a, b int) { w.UnfoldZero(lo[a:b], hi[a:]) })
+			return
+		}
 		minusT := w.Const(w.Neg(w.Mul(t, tail)))
-		inBursts[T](from, to, func(a, b int) {
-			switch {
-			case tail == 0:
-				w.UnfoldZero(lo[a:b], hi[a:])
-			case n <= half:
-				w.UnfoldLow(lo[a:b], hi[a:], knownHi[a:], minusT)
-			default:
-				w.Unfold(lo[a:b], hi[a:], knownHi[a:], minusT)
-			}
-		})
+		inBursts[T](from, to, func(a, b int) { w.Unfold(lo[a:b], hi[a:], minusT) })
 	}
 	if n < half {
 		if tail != 0 {
 			plusT := w.Const(t)
-			inBursts[T](n, half, func(a, b int) { w.Fold(lo[a:b], known[a:], knownHi[a:], plusT) })
+			inBursts[T](n, half, func(a, b int) { w.Fold(lo[a:b], lo[a:], hi[a:], plusT) })
 		}
-		w.recoverFrom(lo, lo, 2*j, n, w.Mul(tail, w.Q/2+1), whole)
+		w.recoverFrom(lo, 2*j, n, w.Mul(tail, w.Q/2+1), whole)
 	} else {
 		whole(lo, 2*j)
 	}
@@ -109,16 +104,8 @@ func (w *walker[T]) recoverFrom(x, known []T, j, n int, tail uint64, whole whole
 		return
 	}
 	unfold(n-half, half)
-	w.recoverFrom(hi, hi, 2*j+1, n-half, 1, whole)
+	w.recoverFrom(hi, 2*j+1, n-half, 1, whole)
 	w.butterflies(inverse, x, j, n-half)
-}
-
-// recoverHalves is recoverFrom for block 0 and an n above half of it, short of the top layer. It leaves the polynomial modulo
-// x^half − 1, and then the first n − half coefficients of that modulo x^half + 1, all times half. Past those the two agree.
-func (w *walker[T]) recoverHalves(x []T, n int, whole wholeBlock[T]) {
-	half := len(x) / 2
-	whole(x[:half], 0)
-	w.recoverFrom(x[half:], x[:half], 1, n-half, 1, whole)
 }
 
 // small reports whether block j is below what the leaf kernels take.
@@ -150,7 +137,7 @@ func (w *walker[T]) whole(dir direction, x []T, j int) {
 	case shared && dir == forward:
 		w.forwardShared(w.team, x, nil, j)
 	case shared:
-		w.inverseShared(w.team, x, nil, j)
+		w.inverseShared(w.team, x, nil, j, nil)
 	case dir == forward:
 		w.transform(kernel.Reversed, x, j)
 	default:
@@ -174,7 +161,7 @@ func (p *Prime[T]) InverseTruncated(team parallel.Team, dst, src, work []T, j in
 	w := p.walker(team)
 	defer w.release()
 	inBursts[T](0, len(src), func(a, b int) { load(p.Field, work[a:b], src[a:]) })
-	w.recoverFrom(work, work, j, len(src), 0, func(x []T, j int) { w.whole(inverse, x, j) })
+	w.recoverFrom(work, j, len(src), 0, func(x []T, j int) { w.whole(inverse, x, j) })
 	scale := p.unscale(1, log2(len(work)))
 	inBursts[T](0, len(src), func(a, b int) { p.Leave(dst[a:b], work[a:], scale) })
 }

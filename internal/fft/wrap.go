@@ -1,24 +1,35 @@
 package fft
 
 import (
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
+	"github.com/kummer/kummer/internal/word"
 )
 
-// This file is the end of a product that is wanted modulo x^period ∓ 1, for a period that is no power of two.
-// The top inverse layer has no twiddle, so it goes into the same sums as the wrapping:
+// This file is the products that are wanted modulo x^period ∓ 1, for a period that is no power of two.
+// The top inverse layer has no twiddle, so in an edged shape it goes into the same sums as the wrapping:
 //
-//	after JoinHalves    │ u ─────────────── │ v ──── ┊ u again ┈┈┈ │
+//	after JoinWrapped   │ u ─────────────── │ v ──── ┊ u again ┈┈┈ │
 //	the coefficients    │ u + v             │ u − v  ┊ 0           │
+//
+// That reads u and v twice, so a shape in strips finishes its coefficients in cache.
 
-// NewWrappedShape returns the shape for products of two operands of the given period.
-func NewWrappedShape(period int, compact bool) Shape {
-	return NewShape[uint64](max(2*period, 2<<MinLog[uint64]()), compact) // it has two halves
+// NewWrappedShape returns a shape for products of two operands of the given period. Unless compact,
+// it is edged where that is possible and quick, if the primes have edges.
+func NewWrappedShape(period int, compact, hasEdges bool) Shape {
+	s := NewShape[uint64](2*period, compact)
+	row := 1 << s.log / (2 * kernel.EdgeRows)
+	if hasEdges && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
+		s.row, s.stride, s.rows, s.whole, s.edged = row, row, word.CeilDiv(2*period, row), true, true
+	}
+	return s
 }
 
-// JoinHalves is the first step of [Prime.Join] in such a shape, after which [Prime.Wrap] gives the results.
-func (p *Prime[T]) JoinHalves(team parallel.Team, x Polys[T]) {
-	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, halves: true})
+// JoinWrapped is the first step of [Prime.Join] in such a shape, after which [Prime.Wrap] gives the results.
+func (p *Prime[T]) JoinWrapped(team parallel.Team, x Polys[T]) {
+	p.carryOut(team, x.strips(), &phase[T]{kind: joining, x: x, lazy: true})
 }
 
 // WrapFactor returns what those are still to be multiplied by.
@@ -27,15 +38,15 @@ func (p *Prime[T]) WrapFactor(s *Shape) uint64 { return p.joinFactor(s.log) }
 // Wrap sets loose dst to the coefficients from t on of one polynomial, modulo x^period − 1, or if negative + 1.
 func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool) {
 	for data := x.Poly(poly); len(dst) > 0; {
-		a, b, _ := halvesAt(&x.Shape, data, t, min(len(dst), burst))
-		c, d, isUpper := halvesAt(&x.Shape, data, t+period, len(a))
+		a, b, _ := termsAt(&x.Shape, data, t, min(len(dst), len(zeros)))
+		c, d, isDifference := termsAt(&x.Shape, data, t+period, len(a))
 		subtracted := 0
 		switch {
-		case negative && isUpper:
+		case negative && isDifference:
 			c, d, subtracted = d, c, 1
 		case negative:
 			subtracted = 2
-		case isUpper:
+		case isDifference:
 			subtracted = 1
 		}
 		p.SumOfFour(dst[:len(c)], a, b, c, d, subtracted)
@@ -43,14 +54,21 @@ func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool
 	}
 }
 
-// halvesAt returns u and v for up to n coefficients from t on, and whether those are their difference.
-func halvesAt[T kernel.Word](s *Shape, x []T, t, n int) (u, v []T, isUpper bool) {
-	half := 1 << s.log / 2
+// zeros is only read.
+var zeros [MaxRun]uint64
+
+// termsAt returns two runs whose sum or difference is up to n coefficients from t on.
+func termsAt[T kernel.Word](s *Shape, x []T, t, n int) (u, v []T, isDifference bool) {
+	if !s.edged {
+		u = Run(s, x, t, n)
+		return u, memory.Cast[T](zeros[:])[:len(u)], false
+	}
+	half := kernel.EdgeRows * s.row
 	column, stored := t&(half-1), s.Len()-half
 	if column >= stored {
-		u = Run(s, x, column, min(n, half-column))
-		return u, u, t >= half
+		u = x[column:min(column+n, half)]
+		return u, u, false
 	}
-	u = Run(s, x, column, min(n, stored-column))
-	return u, Run(s, x, half+column, len(u)), t >= half
+	n = min(n, stored-column)
+	return x[column:][:n], x[half+column:][:n], t >= half
 }

@@ -24,9 +24,9 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20AVX2
 	k.first[2][1] = first21AVX2
 	k.last[2] = last2AVX2
+	k.inverseTail[0] = inverseTail0AVX2
 	k.forwardTail[0] = forwardTail0AVX2
 	k.forwardTail[1] = forwardTail1AVX2
-	k.inverseTail[0] = inverseTail0AVX2
 	k.inverseTail[1] = inverseTail1AVX2
 	k.twist = twistAVX2
 	k.radix[2] = radix2AVX2
@@ -40,6 +40,7 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7AVX2
 	k.twiddledRadix[7] = twiddledRadix7AVX2
 	k.hadamard = hadamardAVX2
+	k.narrow = narrowAVX2
 	k.pair = pairAVX2
 	k.dense = denseAVX2
 	k.settle = settleAVX2
@@ -52,7 +53,6 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.product = productAVX2
 	k.fold = foldAVX2
 	k.unfold = unfoldAVX2
-	k.unfoldLow = unfoldLowAVX2
 	k.unfoldZero = unfoldZeroAVX2
 	k.stretch = stretchAVX2
 	k.combine = combineAVX2
@@ -118,13 +118,13 @@ func first21AVX2(dst, src []uint64, stride, width int, table []Group, p *params)
 func last2AVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0AVX2(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0AVX2(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1AVX2(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0AVX2(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1AVX2(x []uint64, j, ahead int, table []Group, p *params)
@@ -166,7 +166,10 @@ func twiddledRadix7AVX2(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairAVX2(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowAVX2(dst, x []uint64, p *params)
+
+//go:noescape
+func pairAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -200,9 +203,6 @@ func foldAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldAVX2(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowAVX2(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroAVX2(lo, hi, x []uint64, p *params)

@@ -2139,6 +2139,596 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0AVX2(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail0AVX2(SB), NOSPLIT, $0-72
+	MOVQ p+64(FP), DI
+	MOVQ x_base+0(FP), AX
+	MOVQ x_len+8(FP), CX
+	MOVQ j+24(FP), DX
+	MOVQ table_base+40(FP), BX
+	LEAQ (AX)(CX*8), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
+	MOVQ           DX, SI
+	SHLQ           $0x07, SI
+	ADDQ           BX, SI
+	VMOVDQU        64(SI), Y2
+	VPSRLQ         $0x20, Y2, Y4
+	VMOVDQU        (SI), Y3
+	VPSRLQ         $0x20, Y3, Y5
+	VMOVDQU        (AX), Y0
+	VPADDQ         params_twoQ+0(DI), Y0, Y6
+	VMOVDQU        32(AX), Y1
+	VPADDQ         Y1, Y0, Y8
+	VMOVDQU        96(SI), Y9
+	VPSRLQ         $0x20, Y9, Y11
+	VMOVDQU        32(SI), Y10
+	VPSRLQ         $0x20, Y10, Y12
+	VMOVDQU        64(AX), Y0
+	VPADDQ         params_twoQ+0(DI), Y0, Y13
+	VMOVDQU        96(AX), Y7
+	VPADDQ         Y7, Y0, Y0
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         params_twoQ+0(DI), Y8, Y6
+	VPSUBQ         Y7, Y13, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y13
+	VBLENDVPD      Y6, Y8, Y6, Y6
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       Y5, Y1, Y14
+	VPMULUDQ       Y4, Y1, Y4
+	VPMULUDQ       Y2, Y1, Y1
+	VBLENDVPD      Y13, Y0, Y13, Y0
+	VPSRLQ         $0x20, Y7, Y13
+	VPMULUDQ       Y11, Y7, Y11
+	VPMULUDQ       Y3, Y8, Y3
+	VPMULUDQ       Y5, Y8, Y5
+	VPMULUDQ       Y2, Y8, Y2
+	VPMULUDQ       Y12, Y7, Y8
+	VPSRLQ         $0x20, Y14, Y14
+	VPMULUDQ       Y10, Y13, Y10
+	VPMULUDQ       Y12, Y13, Y12
+	VPMULUDQ       Y9, Y13, Y13
+	VPMULUDQ       Y9, Y7, Y7
+	MOVQ           DX, R8
+	SHLQ           $0x02, R8
+	MOVQ           R8, R9
+	ANDQ           $-8, R8
+	ADDQ           R9, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VBROADCASTF128 64(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y4, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y4
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VPSRLQ         $0x20, Y10, Y10
+	VPADDQ         Y11, Y13, Y11
+	VPSRLQ         $0x20, Y9, Y13
+	VPADDQ         Y3, Y14, Y3
+	VPSRLQ         $0x20, Y8, Y14
+	VPADDQ         Y10, Y4, Y4
+	VBROADCASTF128 80(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPADDQ         Y3, Y5, Y3
+	VPADDQ         Y4, Y12, Y5
+	VBROADCASTF128 16(R8), Y4
+	VPERMILPD      $0x0c, Y4, Y12
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSUBQ         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPADDQ         Y3, Y4, Y3
+	VPMULUDQ       params_q+0(DI), Y5, Y4
+	VPSUBQ         Y3, Y2, Y2
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPSUBQ         Y4, Y7, Y4
+	VPSRLQ         $0x20, Y10, Y7
+	VPSLLQ         $0x20, Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y5, Y3, Y3
+	VPSRLQ         $0x20, Y12, Y5
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSUBQ         Y3, Y11, Y3
+	VBROADCASTF128 96(R8), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPSLLQ         $0x20, Y3, Y2
+	VUNPCKLPD      Y1, Y6, Y3
+	VUNPCKHPD      Y1, Y6, Y1
+	VPADDQ         Y2, Y4, Y2
+	VPADDQ         params_twoQ+0(DI), Y3, Y4
+	VPADDQ         Y1, Y3, Y6
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPSUBQ         Y1, Y4, Y1
+	VPSUBQ         params_twoQ+0(DI), Y6, Y4
+	VBLENDVPD      Y3, Y2, Y3, Y2
+	VBLENDVPD      Y4, Y6, Y4, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       Y13, Y1, Y13
+	VUNPCKLPD      Y2, Y0, Y6
+	VUNPCKHPD      Y2, Y0, Y0
+	VPMULUDQ       Y14, Y1, Y2
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y8, Y4, Y8
+	VPMULUDQ       Y14, Y4, Y14
+	VPMULUDQ       Y9, Y4, Y4
+	VBROADCASTF128 32(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y13, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y6, Y13
+	VPADDQ         Y0, Y6, Y6
+	VPADDQ         Y8, Y2, Y2
+	VPSUBQ         Y0, Y13, Y0
+	VPSUBQ         params_twoQ+0(DI), Y6, Y8
+	VPSRLQ         $0x20, Y11, Y13
+	VPADDQ         Y2, Y14, Y2
+	VBLENDVPD      Y8, Y6, Y8, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y7, Y0, Y14
+	VPMULUDQ       params_q+0(DI), Y2, Y7
+	VPMULUDQ       Y12, Y8, Y12
+	VPSUBQ         Y7, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPSRLQ         $0x20, Y12, Y12
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y2, Y7, Y2
+	VPMULUDQ       Y5, Y0, Y7
+	VPMULUDQ       Y5, Y8, Y5
+	VPMULUDQ       Y10, Y8, Y8
+	VPMULUDQ       Y10, Y0, Y0
+	VPSRLQ         $0x20, Y9, Y10
+	VPSUBQ         Y2, Y4, Y2
+	VPSRLQ         $0x20, Y7, Y4
+	VPADDQ         Y14, Y8, Y7
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VPBROADCASTQ   64(R9), Y8
+	VPSRLQ         $0x20, Y8, Y14
+	VPSLLQ         $0x20, Y2, Y2
+	VPADDQ         Y12, Y4, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPADDQ         Y4, Y5, Y4
+	VPBROADCASTQ   (R9), Y5
+	VPSRLQ         $0x20, Y5, Y12
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y2
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y2, Y2
+	VPADDQ         Y4, Y2, Y2
+	VPERM2F128     $0x20, Y1, Y3, Y4
+	VPERM2F128     $0x31, Y1, Y3, Y1
+	VPSUBQ         Y2, Y7, Y2
+	VPADDQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y1, Y4, Y4
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y4, Y3
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y3, Y4, Y3, Y2
+	VPSRLQ         $0x20, Y1, Y3
+	VPMULUDQ       Y12, Y1, Y4
+	VPMULUDQ       Y14, Y1, Y14
+	VPSUBQ         params_twoQ+0(DI), Y0, Y7
+	VPMULUDQ       Y8, Y1, Y1
+	VPMULUDQ       Y5, Y3, Y5
+	VPMULUDQ       Y12, Y3, Y12
+	VPMULUDQ       Y8, Y3, Y3
+	VPADDQ         params_twoQ+0(DI), Y2, Y8
+	VBLENDVPD      Y7, Y0, Y7, Y0
+	VPSRLQ         $0x20, Y4, Y7
+	VPERM2F128     $0x20, Y0, Y6, Y4
+	VPERM2F128     $0x31, Y0, Y6, Y0
+	VPSRLQ         $0x20, Y5, Y5
+	VPADDQ         Y14, Y3, Y3
+	VPBROADCASTQ   72(R9), Y6
+	VPSRLQ         $0x20, Y6, Y14
+	VPADDQ         Y5, Y7, Y5
+	VPADDQ         params_twoQ+0(DI), Y4, Y7
+	VPADDQ         Y0, Y4, Y4
+	VPADDQ         Y5, Y12, Y5
+	VPSUBQ         Y0, Y7, Y7
+	VPSUBQ         params_twoQ+0(DI), Y4, Y12
+	VPMULUDQ       params_q+0(DI), Y5, Y0
+	VBLENDVPD      Y12, Y4, Y12, Y12
+	VPSRLQ         $0x20, Y5, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
+	VPMULUDQ       Y14, Y7, Y14
+	VPSUBQ         Y0, Y1, Y0
+	VPMULUDQ       params_q+0(DI), Y4, Y1
+	VPSRLQ         $0x20, Y7, Y4
+	VPSUBQ         Y12, Y8, Y8
+	VPADDQ         Y12, Y2, Y12
+	VPMULUDQ       Y6, Y7, Y2
+	VPMULUDQ       Y6, Y4, Y6
+	VPADDQ         Y5, Y1, Y1
+	VPSUBQ         params_twoQ+0(DI), Y12, Y5
+	VPSUBQ         Y1, Y3, Y1
+	VPADDQ         Y14, Y6, Y14
+	VPBROADCASTQ   8(R9), Y3
+	VPSRLQ         $0x20, Y3, Y6
+	VPMULUDQ       Y3, Y4, Y3
+	VBLENDVPD      Y5, Y12, Y5, Y5
+	VPSRLQ         $0x20, Y8, Y12
+	VPSLLQ         $0x20, Y1, Y1
+	VPMULUDQ       Y6, Y7, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y3, Y3
+	VMOVDQU        Y5, (AX)
+	MOVQ           DX, R10
+	MOVQ           R10, R11
+	ANDQ           $-8, R10
+	ADDQ           R11, R10
+	SHLQ           $0x03, R10
+	ADDQ           BX, R10
+	VPBROADCASTQ   64(R10), Y5
+	VPSRLQ         $0x20, Y5, Y6
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y7, Y7
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPMULUDQ       Y5, Y12, Y7
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPADDQ         Y3, Y4, Y1
+	VPMULUDQ       params_q+0(DI), Y1, Y3
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPSUBQ         Y3, Y2, Y2
+	VPADDQ         Y1, Y4, Y1
+	VPBROADCASTQ   (R10), Y3
+	VPSRLQ         $0x20, Y3, Y4
+	VPSUBQ         Y1, Y14, Y1
+	VPMULUDQ       Y4, Y8, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y14, Y14
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPMULUDQ       Y3, Y12, Y2
+	VPMULUDQ       Y4, Y12, Y12
+	VPSRLQ         $0x20, Y2, Y2
+	VPADDQ         Y2, Y14, Y2
+	VPMULUDQ       Y6, Y8, Y14
+	VPMULUDQ       Y5, Y8, Y8
+	VPADDQ         Y2, Y12, Y2
+	VPADDQ         params_twoQ+0(DI), Y0, Y12
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y14, Y7, Y7
+	VPMULUDQ       params_q+0(DI), Y2, Y14
+	VPSUBQ         Y1, Y12, Y12
+	VPSRLQ         $0x20, Y2, Y1
+	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
+	VPMULUDQ       params_q+0(DI), Y1, Y1
+	VPMULUDQ       Y6, Y12, Y6
+	VPSUBQ         Y14, Y8, Y8
+	VPSUBQ         params_twoQ+0(DI), Y0, Y14
+	VPADDQ         Y2, Y1, Y1
+	VBLENDVPD      Y14, Y0, Y14, Y0
+	VPSRLQ         $0x20, Y12, Y2
+	VPMULUDQ       Y4, Y12, Y14
+	VPMULUDQ       Y5, Y12, Y12
+	VPSUBQ         Y1, Y7, Y1
+	VPMULUDQ       Y3, Y2, Y3
+	VPMULUDQ       Y4, Y2, Y4
+	VPMULUDQ       Y5, Y2, Y2
+	VPSRLQ         $0x20, Y14, Y5
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        192(SI), Y0
+	VPSRLQ         $0x20, Y0, Y7
+	VBROADCASTF128 112(R8), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VPSLLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y3, Y3
+	VPADDQ         Y6, Y2, Y2
+	VPADDQ         Y1, Y8, Y1
+	VPADDQ         Y3, Y5, Y5
+	VMOVDQU        128(SI), Y6
+	VPSRLQ         $0x20, Y6, Y8
+	VPSUBQ         params_twoQ+0(DI), Y1, Y3
+	VPADDQ         Y5, Y4, Y4
+	VBLENDVPD      Y3, Y1, Y3, Y1
+	VPMULUDQ       params_q+0(DI), Y4, Y3
+	VPSRLQ         $0x20, Y4, Y5
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VMOVDQU        Y1, 64(AX)
+	VPMULUDQ       params_q+0(DI), Y5, Y1
+	VPSUBQ         Y3, Y12, Y3
+	VMOVDQU        128(AX), Y5
+	VPADDQ         params_twoQ+0(DI), Y5, Y12
+	VPADDQ         Y4, Y1, Y1
+	VMOVDQU        160(AX), Y4
+	VPSUBQ         Y4, Y12, Y12
+	VPADDQ         Y4, Y5, Y4
+	VPSUBQ         Y1, Y2, Y1
+	VPSUBQ         params_twoQ+0(DI), Y4, Y2
+	VPSRLQ         $0x20, Y12, Y5
+	VPMULUDQ       Y7, Y12, Y7
+	VPSLLQ         $0x20, Y1, Y1
+	VBLENDVPD      Y2, Y4, Y2, Y2
+	VPMULUDQ       Y8, Y12, Y4
+	VPMULUDQ       Y6, Y5, Y6
+	VPMULUDQ       Y8, Y5, Y8
+	VPMULUDQ       Y0, Y5, Y5
+	VPMULUDQ       Y0, Y12, Y0
+	VPADDQ         Y1, Y3, Y1
+	VPSRLQ         $0x20, Y4, Y3
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBQ         params_twoQ+0(DI), Y1, Y4
+	VPADDQ         Y7, Y5, Y5
+	VMOVDQU        224(SI), Y7
+	VPSRLQ         $0x20, Y7, Y12
+	VPADDQ         Y6, Y3, Y3
+	VBLENDVPD      Y4, Y1, Y4, Y1
+	VMOVDQU        192(AX), Y4
+	VPADDQ         params_twoQ+0(DI), Y4, Y6
+	VPADDQ         Y3, Y8, Y8
+	VMOVDQU        224(AX), Y3
+	VPADDQ         Y3, Y4, Y4
+	VMOVDQU        Y1, 96(AX)
+	VPSUBQ         Y3, Y6, Y6
+	VPMULUDQ       params_q+0(DI), Y8, Y1
+	VPSRLQ         $0x20, Y8, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
+	VPMULUDQ       Y12, Y6, Y12
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         params_twoQ+0(DI), Y4, Y1
+	VPADDQ         Y8, Y3, Y3
+	VBLENDVPD      Y1, Y4, Y1, Y8
+	VMOVDQU        160(SI), Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPSUBQ         Y3, Y5, Y3
+	VPSRLQ         $0x20, Y6, Y5
+	VPSLLQ         $0x20, Y3, Y3
+	VPMULUDQ       Y1, Y5, Y1
+	VPADDQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y3
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VPMULUDQ       Y4, Y6, Y1
+	VPMULUDQ       Y4, Y5, Y4
+	VPMULUDQ       Y7, Y5, Y5
+	VPMULUDQ       Y7, Y6, Y6
+	VBROADCASTF128 48(R8), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPADDQ         Y12, Y5, Y5
+	VUNPCKLPD      Y0, Y2, Y12
+	VUNPCKHPD      Y0, Y2, Y0
+	VPSRLQ         $0x20, Y14, Y2
+	VPADDQ         Y3, Y1, Y1
+	VPADDQ         params_twoQ+0(DI), Y12, Y3
+	VPADDQ         Y0, Y12, Y12
+	VPADDQ         Y1, Y4, Y1
+	VPSUBQ         Y0, Y3, Y3
+	VPSUBQ         params_twoQ+0(DI), Y12, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y0
+	VBLENDVPD      Y4, Y12, Y4, Y12
+	VPSRLQ         $0x20, Y1, Y4
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y13, Y3, Y13
+	VPMULUDQ       params_q+0(DI), Y4, Y4
+	VPSUBQ         Y0, Y6, Y0
+	VPSRLQ         $0x20, Y3, Y6
+	VPADDQ         Y1, Y4, Y1
+	VPMULUDQ       Y10, Y3, Y4
+	VPMULUDQ       Y9, Y6, Y9
+	VPMULUDQ       Y10, Y6, Y10
+	VPMULUDQ       Y11, Y6, Y6
+	VPMULUDQ       Y11, Y3, Y3
+	VPSRLQ         $0x20, Y7, Y11
+	VPSUBQ         Y1, Y5, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y9, Y5
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y13, Y6, Y6
+	VPBROADCASTQ   80(R9), Y9
+	VPSRLQ         $0x20, Y9, Y13
+	VPADDQ         Y5, Y4, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y4, Y10, Y4
+	VPBROADCASTQ   16(R9), Y5
+	VPSRLQ         $0x20, Y5, Y10
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VUNPCKLPD      Y0, Y8, Y1
+	VUNPCKHPD      Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y4, Y8
+	VPSUBQ         Y8, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y8
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y8, Y8
+	VPADDQ         Y4, Y8, Y4
+	VPADDQ         params_twoQ+0(DI), Y1, Y8
+	VPADDQ         Y0, Y1, Y1
+	VPSUBQ         Y4, Y6, Y4
+	VPSUBQ         Y0, Y8, Y0
+	VPSUBQ         params_twoQ+0(DI), Y1, Y6
+	VPSLLQ         $0x20, Y4, Y4
+	VBLENDVPD      Y6, Y1, Y6, Y1
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y11, Y0, Y8
+	VPMULUDQ       Y2, Y0, Y2
+	VPMULUDQ       Y14, Y0, Y0
+	VPADDQ         Y4, Y3, Y3
+	VPMULUDQ       Y7, Y6, Y4
+	VPMULUDQ       Y11, Y6, Y7
+	VPMULUDQ       Y14, Y6, Y6
+	VPSRLQ         $0x20, Y8, Y11
+	VPSUBQ         params_twoQ+0(DI), Y3, Y8
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y2, Y6, Y2
+	VPBROADCASTQ   88(R9), Y6
+	VPSRLQ         $0x20, Y6, Y14
+	VBLENDVPD      Y8, Y3, Y8, Y3
+	VPADDQ         Y4, Y11, Y4
+	VPBROADCASTQ   24(R9), Y8
+	VPSRLQ         $0x20, Y8, Y11
+	VPADDQ         Y4, Y7, Y4
+	VPMULUDQ       params_q+0(DI), Y4, Y7
+	VPSUBQ         Y7, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y4, Y7, Y4
+	VPERM2F128     $0x20, Y3, Y12, Y7
+	VPERM2F128     $0x31, Y3, Y12, Y3
+	VPSUBQ         Y4, Y2, Y2
+	VPADDQ         params_twoQ+0(DI), Y7, Y4
+	VPADDQ         Y3, Y7, Y7
+	VPSLLQ         $0x20, Y2, Y2
+	VPSUBQ         Y3, Y4, Y3
+	VPSUBQ         params_twoQ+0(DI), Y7, Y4
+	VPADDQ         Y2, Y0, Y0
+	VBLENDVPD      Y4, Y7, Y4, Y2
+	VPSRLQ         $0x20, Y3, Y4
+	VPMULUDQ       Y10, Y3, Y7
+	VPMULUDQ       Y13, Y3, Y13
+	VPSUBQ         params_twoQ+0(DI), Y0, Y12
+	VPMULUDQ       Y9, Y3, Y3
+	VPMULUDQ       Y5, Y4, Y5
+	VPMULUDQ       Y10, Y4, Y10
+	VPMULUDQ       Y9, Y4, Y4
+	VPADDQ         params_twoQ+0(DI), Y2, Y9
+	VBLENDVPD      Y12, Y0, Y12, Y0
+	VPSRLQ         $0x20, Y7, Y12
+	VPERM2F128     $0x20, Y0, Y1, Y7
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPSRLQ         $0x20, Y5, Y1
+	VPADDQ         Y13, Y4, Y4
+	VPBROADCASTQ   72(R10), Y5
+	VPSRLQ         $0x20, Y5, Y13
+	VPADDQ         Y1, Y12, Y1
+	VPADDQ         params_twoQ+0(DI), Y7, Y12
+	VPADDQ         Y0, Y7, Y7
+	VPADDQ         Y1, Y10, Y1
+	VPSUBQ         Y0, Y12, Y10
+	VPSUBQ         params_twoQ+0(DI), Y7, Y12
+	VPMULUDQ       params_q+0(DI), Y1, Y0
+	VBLENDVPD      Y12, Y7, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y7
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       Y14, Y10, Y14
+	VPSUBQ         Y0, Y3, Y0
+	VPMULUDQ       params_q+0(DI), Y7, Y3
+	VPSRLQ         $0x20, Y10, Y7
+	VPSUBQ         Y12, Y9, Y9
+	VPADDQ         Y12, Y2, Y12
+	VPMULUDQ       Y11, Y10, Y2
+	VPMULUDQ       Y6, Y10, Y10
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y11, Y7, Y11
+	VPMULUDQ       Y6, Y7, Y6
+	VPSRLQ         $0x20, Y9, Y7
+	VPADDQ         Y1, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y12, Y3
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y8, Y4
+	VPADDQ         Y14, Y6, Y6
+	VPBROADCASTQ   8(R10), Y8
+	VPSRLQ         $0x20, Y8, Y14
+	VBLENDVPD      Y3, Y12, Y3, Y3
+	VPMULUDQ       Y8, Y7, Y12
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y4, Y2, Y2
+	VPMULUDQ       Y14, Y9, Y4
+	VMOVDQU        Y3, 128(AX)
+	VPMULUDQ       Y14, Y7, Y3
+	VPMULUDQ       Y5, Y7, Y7
+	VPADDQ         Y1, Y0, Y0
+	VPADDQ         Y2, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y2
+	VPMULUDQ       Y13, Y9, Y11
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y5, Y9, Y12
+	VPSUBQ         params_twoQ+0(DI), Y0, Y9
+	VPADDQ         Y2, Y4, Y4
+	VPMULUDQ       params_q+0(DI), Y1, Y2
+	VPADDQ         Y11, Y7, Y11
+	VPSRLQ         $0x20, Y1, Y7
+	VBLENDVPD      Y9, Y0, Y9, Y0
+	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
+	VPMULUDQ       params_q+0(DI), Y7, Y7
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         Y2, Y10, Y2
+	VPADDQ         params_twoQ+0(DI), Y0, Y10
+	VPMULUDQ       params_q+0(DI), Y3, Y4
+	VPSRLQ         $0x20, Y3, Y9
+	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
+	VPADDQ         Y1, Y7, Y1
+	VPMULUDQ       params_q+0(DI), Y9, Y7
+	VPSUBQ         Y1, Y6, Y1
+	VPSUBQ         Y4, Y12, Y4
+	VPSLLQ         $0x20, Y1, Y1
+	VPADDQ         Y3, Y7, Y3
+	VPADDQ         Y1, Y2, Y1
+	VPSUBQ         Y3, Y11, Y3
+	VPSUBQ         params_twoQ+0(DI), Y1, Y2
+	VPSLLQ         $0x20, Y3, Y3
+	VBLENDVPD      Y2, Y1, Y2, Y1
+	VPADDQ         Y3, Y4, Y2
+	VPSUBQ         params_twoQ+0(DI), Y2, Y3
+	VPSUBQ         Y1, Y10, Y4
+	VPADDQ         Y1, Y0, Y0
+	VBLENDVPD      Y3, Y2, Y3, Y1
+	VPSUBQ         params_twoQ+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y4, Y3
+	VPMULUDQ       Y14, Y4, Y6
+	VPMULUDQ       Y13, Y4, Y7
+	VPMULUDQ       Y5, Y4, Y4
+	VBLENDVPD      Y2, Y0, Y2, Y0
+	VPMULUDQ       Y8, Y3, Y2
+	VPMULUDQ       Y14, Y3, Y8
+	VPMULUDQ       Y5, Y3, Y3
+	VPSRLQ         $0x20, Y6, Y5
+	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y0, 160(AX)
+	VPSRLQ         $0x20, Y2, Y0
+	VPADDQ         Y7, Y3, Y1
+	VPADDQ         Y0, Y5, Y0
+	VPADDQ         Y0, Y8, Y0
+	VPMULUDQ       params_q+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y3
+	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
+	VPMULUDQ       params_q+0(DI), Y3, Y3
+	VPSUBQ         Y2, Y4, Y2
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y1, Y0
+	VPSLLQ         $0x20, Y0, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD      Y1, Y0, Y1, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
 // func forwardTail0AVX2(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0AVX2(SB), NOSPLIT, $0-72
@@ -3356,596 +3946,6 @@ block:
 	VBLENDVPD      Y3, Y2, Y3, Y1
 	VMOVDQU        Y0, 192(AX)
 	VMOVDQU        Y1, 224(AX)
-	ADDQ           $0x02, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0AVX2(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail0AVX2(SB), NOSPLIT, $0-72
-	MOVQ p+64(FP), DI
-	MOVQ x_base+0(FP), AX
-	MOVQ x_len+8(FP), CX
-	MOVQ j+24(FP), DX
-	MOVQ table_base+40(FP), BX
-	LEAQ (AX)(CX*8), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	MOVQ           DX, SI
-	SHLQ           $0x07, SI
-	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y2
-	VPSRLQ         $0x20, Y2, Y4
-	VMOVDQU        (SI), Y3
-	VPSRLQ         $0x20, Y3, Y5
-	VMOVDQU        (AX), Y0
-	VPADDQ         params_twoQ+0(DI), Y0, Y6
-	VMOVDQU        32(AX), Y1
-	VPADDQ         Y1, Y0, Y8
-	VMOVDQU        96(SI), Y9
-	VPSRLQ         $0x20, Y9, Y11
-	VMOVDQU        32(SI), Y10
-	VPSRLQ         $0x20, Y10, Y12
-	VMOVDQU        64(AX), Y0
-	VPADDQ         params_twoQ+0(DI), Y0, Y13
-	VMOVDQU        96(AX), Y7
-	VPADDQ         Y7, Y0, Y0
-	VPSUBQ         Y1, Y6, Y1
-	VPSUBQ         params_twoQ+0(DI), Y8, Y6
-	VPSUBQ         Y7, Y13, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y13
-	VBLENDVPD      Y6, Y8, Y6, Y6
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       Y5, Y1, Y14
-	VPMULUDQ       Y4, Y1, Y4
-	VPMULUDQ       Y2, Y1, Y1
-	VBLENDVPD      Y13, Y0, Y13, Y0
-	VPSRLQ         $0x20, Y7, Y13
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULUDQ       Y3, Y8, Y3
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y2, Y8, Y2
-	VPMULUDQ       Y12, Y7, Y8
-	VPSRLQ         $0x20, Y14, Y14
-	VPMULUDQ       Y10, Y13, Y10
-	VPMULUDQ       Y12, Y13, Y12
-	VPMULUDQ       Y9, Y13, Y13
-	VPMULUDQ       Y9, Y7, Y7
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y9
-	VPERMILPD      $0x0c, Y9, Y9
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDQ         Y4, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y4
-	VBROADCASTF128 (R8), Y8
-	VPERMILPD      $0x0c, Y8, Y8
-	VPSRLQ         $0x20, Y10, Y10
-	VPADDQ         Y11, Y13, Y11
-	VPSRLQ         $0x20, Y9, Y13
-	VPADDQ         Y3, Y14, Y3
-	VPSRLQ         $0x20, Y8, Y14
-	VPADDQ         Y10, Y4, Y4
-	VBROADCASTF128 80(R8), Y10
-	VPERMILPD      $0x0c, Y10, Y10
-	VPADDQ         Y3, Y5, Y3
-	VPADDQ         Y4, Y12, Y5
-	VBROADCASTF128 16(R8), Y4
-	VPERMILPD      $0x0c, Y4, Y12
-	VPMULUDQ       params_q+0(DI), Y3, Y4
-	VPSUBQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPADDQ         Y3, Y4, Y3
-	VPMULUDQ       params_q+0(DI), Y5, Y4
-	VPSUBQ         Y3, Y2, Y2
-	VPSRLQ         $0x20, Y5, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPSUBQ         Y4, Y7, Y4
-	VPSRLQ         $0x20, Y10, Y7
-	VPSLLQ         $0x20, Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPADDQ         Y2, Y1, Y1
-	VPADDQ         Y5, Y3, Y3
-	VPSRLQ         $0x20, Y12, Y5
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VPSUBQ         Y3, Y11, Y3
-	VBROADCASTF128 96(R8), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPSLLQ         $0x20, Y3, Y2
-	VUNPCKLPD      Y1, Y6, Y3
-	VUNPCKHPD      Y1, Y6, Y1
-	VPADDQ         Y2, Y4, Y2
-	VPADDQ         params_twoQ+0(DI), Y3, Y4
-	VPADDQ         Y1, Y3, Y6
-	VPSUBQ         params_twoQ+0(DI), Y2, Y3
-	VPSUBQ         Y1, Y4, Y1
-	VPSUBQ         params_twoQ+0(DI), Y6, Y4
-	VBLENDVPD      Y3, Y2, Y3, Y2
-	VBLENDVPD      Y4, Y6, Y4, Y3
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       Y13, Y1, Y13
-	VUNPCKLPD      Y2, Y0, Y6
-	VUNPCKHPD      Y2, Y0, Y0
-	VPMULUDQ       Y14, Y1, Y2
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y8, Y4, Y8
-	VPMULUDQ       Y14, Y4, Y14
-	VPMULUDQ       Y9, Y4, Y4
-	VBROADCASTF128 32(R8), Y9
-	VPERMILPD      $0x0c, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y13, Y4, Y4
-	VPADDQ         params_twoQ+0(DI), Y6, Y13
-	VPADDQ         Y0, Y6, Y6
-	VPADDQ         Y8, Y2, Y2
-	VPSUBQ         Y0, Y13, Y0
-	VPSUBQ         params_twoQ+0(DI), Y6, Y8
-	VPSRLQ         $0x20, Y11, Y13
-	VPADDQ         Y2, Y14, Y2
-	VBLENDVPD      Y8, Y6, Y8, Y6
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y7, Y0, Y14
-	VPMULUDQ       params_q+0(DI), Y2, Y7
-	VPMULUDQ       Y12, Y8, Y12
-	VPSUBQ         Y7, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPSRLQ         $0x20, Y12, Y12
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y2, Y7, Y2
-	VPMULUDQ       Y5, Y0, Y7
-	VPMULUDQ       Y5, Y8, Y5
-	VPMULUDQ       Y10, Y8, Y8
-	VPMULUDQ       Y10, Y0, Y0
-	VPSRLQ         $0x20, Y9, Y10
-	VPSUBQ         Y2, Y4, Y2
-	VPSRLQ         $0x20, Y7, Y4
-	VPADDQ         Y14, Y8, Y7
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VPBROADCASTQ   64(R9), Y8
-	VPSRLQ         $0x20, Y8, Y14
-	VPSLLQ         $0x20, Y2, Y2
-	VPADDQ         Y12, Y4, Y4
-	VPADDQ         Y2, Y1, Y1
-	VPADDQ         Y4, Y5, Y4
-	VPBROADCASTQ   (R9), Y5
-	VPSRLQ         $0x20, Y5, Y12
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPMULUDQ       params_q+0(DI), Y4, Y2
-	VPSUBQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y2
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y2, Y2
-	VPADDQ         Y4, Y2, Y2
-	VPERM2F128     $0x20, Y1, Y3, Y4
-	VPERM2F128     $0x31, Y1, Y3, Y1
-	VPSUBQ         Y2, Y7, Y2
-	VPADDQ         params_twoQ+0(DI), Y4, Y3
-	VPADDQ         Y1, Y4, Y4
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y3, Y1
-	VPSUBQ         params_twoQ+0(DI), Y4, Y3
-	VPADDQ         Y2, Y0, Y0
-	VBLENDVPD      Y3, Y4, Y3, Y2
-	VPSRLQ         $0x20, Y1, Y3
-	VPMULUDQ       Y12, Y1, Y4
-	VPMULUDQ       Y14, Y1, Y14
-	VPSUBQ         params_twoQ+0(DI), Y0, Y7
-	VPMULUDQ       Y8, Y1, Y1
-	VPMULUDQ       Y5, Y3, Y5
-	VPMULUDQ       Y12, Y3, Y12
-	VPMULUDQ       Y8, Y3, Y3
-	VPADDQ         params_twoQ+0(DI), Y2, Y8
-	VBLENDVPD      Y7, Y0, Y7, Y0
-	VPSRLQ         $0x20, Y4, Y7
-	VPERM2F128     $0x20, Y0, Y6, Y4
-	VPERM2F128     $0x31, Y0, Y6, Y0
-	VPSRLQ         $0x20, Y5, Y5
-	VPADDQ         Y14, Y3, Y3
-	VPBROADCASTQ   72(R9), Y6
-	VPSRLQ         $0x20, Y6, Y14
-	VPADDQ         Y5, Y7, Y5
-	VPADDQ         params_twoQ+0(DI), Y4, Y7
-	VPADDQ         Y0, Y4, Y4
-	VPADDQ         Y5, Y12, Y5
-	VPSUBQ         Y0, Y7, Y7
-	VPSUBQ         params_twoQ+0(DI), Y4, Y12
-	VPMULUDQ       params_q+0(DI), Y5, Y0
-	VBLENDVPD      Y12, Y4, Y12, Y12
-	VPSRLQ         $0x20, Y5, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y5, Y5
-	VPMULUDQ       Y14, Y7, Y14
-	VPSUBQ         Y0, Y1, Y0
-	VPMULUDQ       params_q+0(DI), Y4, Y1
-	VPSRLQ         $0x20, Y7, Y4
-	VPSUBQ         Y12, Y8, Y8
-	VPADDQ         Y12, Y2, Y12
-	VPMULUDQ       Y6, Y7, Y2
-	VPMULUDQ       Y6, Y4, Y6
-	VPADDQ         Y5, Y1, Y1
-	VPSUBQ         params_twoQ+0(DI), Y12, Y5
-	VPSUBQ         Y1, Y3, Y1
-	VPADDQ         Y14, Y6, Y14
-	VPBROADCASTQ   8(R9), Y3
-	VPSRLQ         $0x20, Y3, Y6
-	VPMULUDQ       Y3, Y4, Y3
-	VBLENDVPD      Y5, Y12, Y5, Y5
-	VPSRLQ         $0x20, Y8, Y12
-	VPSLLQ         $0x20, Y1, Y1
-	VPMULUDQ       Y6, Y7, Y7
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y3, Y3
-	VMOVDQU        Y5, (AX)
-	MOVQ           DX, R10
-	MOVQ           R10, R11
-	ANDQ           $-8, R10
-	ADDQ           R11, R10
-	SHLQ           $0x03, R10
-	ADDQ           BX, R10
-	VPBROADCASTQ   64(R10), Y5
-	VPSRLQ         $0x20, Y5, Y6
-	VPADDQ         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y7, Y7
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VPADDQ         Y3, Y7, Y3
-	VPMULUDQ       Y5, Y12, Y7
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPADDQ         Y3, Y4, Y1
-	VPMULUDQ       params_q+0(DI), Y1, Y3
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y3, Y2, Y2
-	VPADDQ         Y1, Y4, Y1
-	VPBROADCASTQ   (R10), Y3
-	VPSRLQ         $0x20, Y3, Y4
-	VPSUBQ         Y1, Y14, Y1
-	VPMULUDQ       Y4, Y8, Y14
-	VPSLLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y14, Y14
-	VPADDQ         Y1, Y2, Y1
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPMULUDQ       Y3, Y12, Y2
-	VPMULUDQ       Y4, Y12, Y12
-	VPSRLQ         $0x20, Y2, Y2
-	VPADDQ         Y2, Y14, Y2
-	VPMULUDQ       Y6, Y8, Y14
-	VPMULUDQ       Y5, Y8, Y8
-	VPADDQ         Y2, Y12, Y2
-	VPADDQ         params_twoQ+0(DI), Y0, Y12
-	VPADDQ         Y1, Y0, Y0
-	VPADDQ         Y14, Y7, Y7
-	VPMULUDQ       params_q+0(DI), Y2, Y14
-	VPSUBQ         Y1, Y12, Y12
-	VPSRLQ         $0x20, Y2, Y1
-	VPMULUDQ       params_qHigh+0(DI), Y2, Y2
-	VPMULUDQ       params_q+0(DI), Y1, Y1
-	VPMULUDQ       Y6, Y12, Y6
-	VPSUBQ         Y14, Y8, Y8
-	VPSUBQ         params_twoQ+0(DI), Y0, Y14
-	VPADDQ         Y2, Y1, Y1
-	VBLENDVPD      Y14, Y0, Y14, Y0
-	VPSRLQ         $0x20, Y12, Y2
-	VPMULUDQ       Y4, Y12, Y14
-	VPMULUDQ       Y5, Y12, Y12
-	VPSUBQ         Y1, Y7, Y1
-	VPMULUDQ       Y3, Y2, Y3
-	VPMULUDQ       Y4, Y2, Y4
-	VPMULUDQ       Y5, Y2, Y2
-	VPSRLQ         $0x20, Y14, Y5
-	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        192(SI), Y0
-	VPSRLQ         $0x20, Y0, Y7
-	VBROADCASTF128 112(R8), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VPSLLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y3, Y3
-	VPADDQ         Y6, Y2, Y2
-	VPADDQ         Y1, Y8, Y1
-	VPADDQ         Y3, Y5, Y5
-	VMOVDQU        128(SI), Y6
-	VPSRLQ         $0x20, Y6, Y8
-	VPSUBQ         params_twoQ+0(DI), Y1, Y3
-	VPADDQ         Y5, Y4, Y4
-	VBLENDVPD      Y3, Y1, Y3, Y1
-	VPMULUDQ       params_q+0(DI), Y4, Y3
-	VPSRLQ         $0x20, Y4, Y5
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VMOVDQU        Y1, 64(AX)
-	VPMULUDQ       params_q+0(DI), Y5, Y1
-	VPSUBQ         Y3, Y12, Y3
-	VMOVDQU        128(AX), Y5
-	VPADDQ         params_twoQ+0(DI), Y5, Y12
-	VPADDQ         Y4, Y1, Y1
-	VMOVDQU        160(AX), Y4
-	VPSUBQ         Y4, Y12, Y12
-	VPADDQ         Y4, Y5, Y4
-	VPSUBQ         Y1, Y2, Y1
-	VPSUBQ         params_twoQ+0(DI), Y4, Y2
-	VPSRLQ         $0x20, Y12, Y5
-	VPMULUDQ       Y7, Y12, Y7
-	VPSLLQ         $0x20, Y1, Y1
-	VBLENDVPD      Y2, Y4, Y2, Y2
-	VPMULUDQ       Y8, Y12, Y4
-	VPMULUDQ       Y6, Y5, Y6
-	VPMULUDQ       Y8, Y5, Y8
-	VPMULUDQ       Y0, Y5, Y5
-	VPMULUDQ       Y0, Y12, Y0
-	VPADDQ         Y1, Y3, Y1
-	VPSRLQ         $0x20, Y4, Y3
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         params_twoQ+0(DI), Y1, Y4
-	VPADDQ         Y7, Y5, Y5
-	VMOVDQU        224(SI), Y7
-	VPSRLQ         $0x20, Y7, Y12
-	VPADDQ         Y6, Y3, Y3
-	VBLENDVPD      Y4, Y1, Y4, Y1
-	VMOVDQU        192(AX), Y4
-	VPADDQ         params_twoQ+0(DI), Y4, Y6
-	VPADDQ         Y3, Y8, Y8
-	VMOVDQU        224(AX), Y3
-	VPADDQ         Y3, Y4, Y4
-	VMOVDQU        Y1, 96(AX)
-	VPSUBQ         Y3, Y6, Y6
-	VPMULUDQ       params_q+0(DI), Y8, Y1
-	VPSRLQ         $0x20, Y8, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y8, Y8
-	VPMULUDQ       Y12, Y6, Y12
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         params_twoQ+0(DI), Y4, Y1
-	VPADDQ         Y8, Y3, Y3
-	VBLENDVPD      Y1, Y4, Y1, Y8
-	VMOVDQU        160(SI), Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPSUBQ         Y3, Y5, Y3
-	VPSRLQ         $0x20, Y6, Y5
-	VPSLLQ         $0x20, Y3, Y3
-	VPMULUDQ       Y1, Y5, Y1
-	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y3
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VPMULUDQ       Y4, Y6, Y1
-	VPMULUDQ       Y4, Y5, Y4
-	VPMULUDQ       Y7, Y5, Y5
-	VPMULUDQ       Y7, Y6, Y6
-	VBROADCASTF128 48(R8), Y7
-	VPERMILPD      $0x0c, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPADDQ         Y12, Y5, Y5
-	VUNPCKLPD      Y0, Y2, Y12
-	VUNPCKHPD      Y0, Y2, Y0
-	VPSRLQ         $0x20, Y14, Y2
-	VPADDQ         Y3, Y1, Y1
-	VPADDQ         params_twoQ+0(DI), Y12, Y3
-	VPADDQ         Y0, Y12, Y12
-	VPADDQ         Y1, Y4, Y1
-	VPSUBQ         Y0, Y3, Y3
-	VPSUBQ         params_twoQ+0(DI), Y12, Y4
-	VPMULUDQ       params_q+0(DI), Y1, Y0
-	VBLENDVPD      Y4, Y12, Y4, Y12
-	VPSRLQ         $0x20, Y1, Y4
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       Y13, Y3, Y13
-	VPMULUDQ       params_q+0(DI), Y4, Y4
-	VPSUBQ         Y0, Y6, Y0
-	VPSRLQ         $0x20, Y3, Y6
-	VPADDQ         Y1, Y4, Y1
-	VPMULUDQ       Y10, Y3, Y4
-	VPMULUDQ       Y9, Y6, Y9
-	VPMULUDQ       Y10, Y6, Y10
-	VPMULUDQ       Y11, Y6, Y6
-	VPMULUDQ       Y11, Y3, Y3
-	VPSRLQ         $0x20, Y7, Y11
-	VPSUBQ         Y1, Y5, Y1
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y9, Y5
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y13, Y6, Y6
-	VPBROADCASTQ   80(R9), Y9
-	VPSRLQ         $0x20, Y9, Y13
-	VPADDQ         Y5, Y4, Y4
-	VPADDQ         Y1, Y0, Y0
-	VPADDQ         Y4, Y10, Y4
-	VPBROADCASTQ   16(R9), Y5
-	VPSRLQ         $0x20, Y5, Y10
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VUNPCKLPD      Y0, Y8, Y1
-	VUNPCKHPD      Y0, Y8, Y0
-	VPMULUDQ       params_q+0(DI), Y4, Y8
-	VPSUBQ         Y8, Y3, Y3
-	VPSRLQ         $0x20, Y4, Y8
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y8, Y8
-	VPADDQ         Y4, Y8, Y4
-	VPADDQ         params_twoQ+0(DI), Y1, Y8
-	VPADDQ         Y0, Y1, Y1
-	VPSUBQ         Y4, Y6, Y4
-	VPSUBQ         Y0, Y8, Y0
-	VPSUBQ         params_twoQ+0(DI), Y1, Y6
-	VPSLLQ         $0x20, Y4, Y4
-	VBLENDVPD      Y6, Y1, Y6, Y1
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y11, Y0, Y8
-	VPMULUDQ       Y2, Y0, Y2
-	VPMULUDQ       Y14, Y0, Y0
-	VPADDQ         Y4, Y3, Y3
-	VPMULUDQ       Y7, Y6, Y4
-	VPMULUDQ       Y11, Y6, Y7
-	VPMULUDQ       Y14, Y6, Y6
-	VPSRLQ         $0x20, Y8, Y11
-	VPSUBQ         params_twoQ+0(DI), Y3, Y8
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y2, Y6, Y2
-	VPBROADCASTQ   88(R9), Y6
-	VPSRLQ         $0x20, Y6, Y14
-	VBLENDVPD      Y8, Y3, Y8, Y3
-	VPADDQ         Y4, Y11, Y4
-	VPBROADCASTQ   24(R9), Y8
-	VPSRLQ         $0x20, Y8, Y11
-	VPADDQ         Y4, Y7, Y4
-	VPMULUDQ       params_q+0(DI), Y4, Y7
-	VPSUBQ         Y7, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y4, Y7, Y4
-	VPERM2F128     $0x20, Y3, Y12, Y7
-	VPERM2F128     $0x31, Y3, Y12, Y3
-	VPSUBQ         Y4, Y2, Y2
-	VPADDQ         params_twoQ+0(DI), Y7, Y4
-	VPADDQ         Y3, Y7, Y7
-	VPSLLQ         $0x20, Y2, Y2
-	VPSUBQ         Y3, Y4, Y3
-	VPSUBQ         params_twoQ+0(DI), Y7, Y4
-	VPADDQ         Y2, Y0, Y0
-	VBLENDVPD      Y4, Y7, Y4, Y2
-	VPSRLQ         $0x20, Y3, Y4
-	VPMULUDQ       Y10, Y3, Y7
-	VPMULUDQ       Y13, Y3, Y13
-	VPSUBQ         params_twoQ+0(DI), Y0, Y12
-	VPMULUDQ       Y9, Y3, Y3
-	VPMULUDQ       Y5, Y4, Y5
-	VPMULUDQ       Y10, Y4, Y10
-	VPMULUDQ       Y9, Y4, Y4
-	VPADDQ         params_twoQ+0(DI), Y2, Y9
-	VBLENDVPD      Y12, Y0, Y12, Y0
-	VPSRLQ         $0x20, Y7, Y12
-	VPERM2F128     $0x20, Y0, Y1, Y7
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPSRLQ         $0x20, Y5, Y1
-	VPADDQ         Y13, Y4, Y4
-	VPBROADCASTQ   72(R10), Y5
-	VPSRLQ         $0x20, Y5, Y13
-	VPADDQ         Y1, Y12, Y1
-	VPADDQ         params_twoQ+0(DI), Y7, Y12
-	VPADDQ         Y0, Y7, Y7
-	VPADDQ         Y1, Y10, Y1
-	VPSUBQ         Y0, Y12, Y10
-	VPSUBQ         params_twoQ+0(DI), Y7, Y12
-	VPMULUDQ       params_q+0(DI), Y1, Y0
-	VBLENDVPD      Y12, Y7, Y12, Y12
-	VPSRLQ         $0x20, Y1, Y7
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       Y14, Y10, Y14
-	VPSUBQ         Y0, Y3, Y0
-	VPMULUDQ       params_q+0(DI), Y7, Y3
-	VPSRLQ         $0x20, Y10, Y7
-	VPSUBQ         Y12, Y9, Y9
-	VPADDQ         Y12, Y2, Y12
-	VPMULUDQ       Y11, Y10, Y2
-	VPMULUDQ       Y6, Y10, Y10
-	VPMULUDQ       Y8, Y7, Y8
-	VPMULUDQ       Y11, Y7, Y11
-	VPMULUDQ       Y6, Y7, Y6
-	VPSRLQ         $0x20, Y9, Y7
-	VPADDQ         Y1, Y3, Y1
-	VPSUBQ         params_twoQ+0(DI), Y12, Y3
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y8, Y4
-	VPADDQ         Y14, Y6, Y6
-	VPBROADCASTQ   8(R10), Y8
-	VPSRLQ         $0x20, Y8, Y14
-	VBLENDVPD      Y3, Y12, Y3, Y3
-	VPMULUDQ       Y8, Y7, Y12
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y4, Y2, Y2
-	VPMULUDQ       Y14, Y9, Y4
-	VMOVDQU        Y3, 128(AX)
-	VPMULUDQ       Y14, Y7, Y3
-	VPMULUDQ       Y5, Y7, Y7
-	VPADDQ         Y1, Y0, Y0
-	VPADDQ         Y2, Y11, Y1
-	VPSRLQ         $0x20, Y12, Y2
-	VPMULUDQ       Y13, Y9, Y11
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y5, Y9, Y12
-	VPSUBQ         params_twoQ+0(DI), Y0, Y9
-	VPADDQ         Y2, Y4, Y4
-	VPMULUDQ       params_q+0(DI), Y1, Y2
-	VPADDQ         Y11, Y7, Y11
-	VPSRLQ         $0x20, Y1, Y7
-	VBLENDVPD      Y9, Y0, Y9, Y0
-	VPMULUDQ       params_qHigh+0(DI), Y1, Y1
-	VPMULUDQ       params_q+0(DI), Y7, Y7
-	VPADDQ         Y4, Y3, Y3
-	VPSUBQ         Y2, Y10, Y2
-	VPADDQ         params_twoQ+0(DI), Y0, Y10
-	VPMULUDQ       params_q+0(DI), Y3, Y4
-	VPSRLQ         $0x20, Y3, Y9
-	VPMULUDQ       params_qHigh+0(DI), Y3, Y3
-	VPADDQ         Y1, Y7, Y1
-	VPMULUDQ       params_q+0(DI), Y9, Y7
-	VPSUBQ         Y1, Y6, Y1
-	VPSUBQ         Y4, Y12, Y4
-	VPSLLQ         $0x20, Y1, Y1
-	VPADDQ         Y3, Y7, Y3
-	VPADDQ         Y1, Y2, Y1
-	VPSUBQ         Y3, Y11, Y3
-	VPSUBQ         params_twoQ+0(DI), Y1, Y2
-	VPSLLQ         $0x20, Y3, Y3
-	VBLENDVPD      Y2, Y1, Y2, Y1
-	VPADDQ         Y3, Y4, Y2
-	VPSUBQ         params_twoQ+0(DI), Y2, Y3
-	VPSUBQ         Y1, Y10, Y4
-	VPADDQ         Y1, Y0, Y0
-	VBLENDVPD      Y3, Y2, Y3, Y1
-	VPSUBQ         params_twoQ+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y4, Y3
-	VPMULUDQ       Y14, Y4, Y6
-	VPMULUDQ       Y13, Y4, Y7
-	VPMULUDQ       Y5, Y4, Y4
-	VBLENDVPD      Y2, Y0, Y2, Y0
-	VPMULUDQ       Y8, Y3, Y2
-	VPMULUDQ       Y14, Y3, Y8
-	VPMULUDQ       Y5, Y3, Y3
-	VPSRLQ         $0x20, Y6, Y5
-	VMOVDQU        Y1, 192(AX)
-	VMOVDQU        Y0, 160(AX)
-	VPSRLQ         $0x20, Y2, Y0
-	VPADDQ         Y7, Y3, Y1
-	VPADDQ         Y0, Y5, Y0
-	VPADDQ         Y0, Y8, Y0
-	VPMULUDQ       params_q+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y0, Y3
-	VPMULUDQ       params_qHigh+0(DI), Y0, Y0
-	VPMULUDQ       params_q+0(DI), Y3, Y3
-	VPSUBQ         Y2, Y4, Y2
-	VPADDQ         Y0, Y3, Y0
-	VPSUBQ         Y0, Y1, Y0
-	VPSLLQ         $0x20, Y0, Y0
-	VPADDQ         Y0, Y2, Y0
-	VPSUBQ         params_twoQ+0(DI), Y0, Y1
-	VBLENDVPD      Y1, Y0, Y1, Y0
-	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -7220,122 +7220,168 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// func narrowAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·pairAVX2(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), R9
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Y0
-	VPBROADCASTQ a_c+104(FP), Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPBROADCASTQ b_w+112(FP), Y4
-	VPBROADCASTQ b_c+120(FP), Y5
-	VPSRLQ       $0x20, Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x03, SI
-	SUBQ         SI, R8
-	JZ           rest
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-56
+	MOVQ p+48(FP), DI
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x03, DX
+	SUBQ DX, SI
+	JZ   rest
 
 loop:
-	VMOVDQU   (DX)(DI*8), Y8
-	VMOVDQU   (BX)(DI*8), Y9
-	VPSRLQ    $0x20, Y8, Y10
-	VPMULUDQ  Y3, Y8, Y11
-	VPSRLQ    $0x20, Y11, Y11
-	VPMULUDQ  Y1, Y10, Y12
-	VPSRLQ    $0x20, Y12, Y12
-	VPADDQ    Y12, Y11, Y11
-	VPMULUDQ  Y3, Y10, Y12
-	VPADDQ    Y11, Y12, Y11
-	VPMULUDQ  Y0, Y10, Y10
-	VPMULUDQ  Y2, Y8, Y12
-	VPADDQ    Y12, Y10, Y10
-	VPMULUDQ  Y0, Y8, Y8
-	VPMULUDQ  params_q+0(R9), Y11, Y12
-	VPSUBQ    Y12, Y8, Y8
-	VPSRLQ    $0x20, Y11, Y12
-	VPMULUDQ  params_q+0(R9), Y12, Y12
-	VPMULUDQ  params_qHigh+0(R9), Y11, Y11
-	VPADDQ    Y11, Y12, Y11
-	VPSUBQ    Y11, Y10, Y10
-	VPSLLQ    $0x20, Y10, Y10
-	VPADDQ    Y10, Y8, Y8
-	VPSUBQ    params_twoQ+0(R9), Y8, Y10
-	VBLENDVPD Y10, Y8, Y10, Y8
-	VPSRLQ    $0x20, Y9, Y10
-	VPMULUDQ  Y7, Y9, Y11
-	VPSRLQ    $0x20, Y11, Y11
-	VPMULUDQ  Y5, Y10, Y12
-	VPSRLQ    $0x20, Y12, Y12
-	VPADDQ    Y12, Y11, Y11
-	VPMULUDQ  Y7, Y10, Y12
-	VPADDQ    Y11, Y12, Y11
-	VPMULUDQ  Y4, Y10, Y10
-	VPMULUDQ  Y6, Y9, Y12
-	VPADDQ    Y12, Y10, Y10
-	VPMULUDQ  Y4, Y9, Y9
-	VPMULUDQ  params_q+0(R9), Y11, Y12
-	VPSUBQ    Y12, Y9, Y9
-	VPSRLQ    $0x20, Y11, Y12
-	VPMULUDQ  params_q+0(R9), Y12, Y12
-	VPMULUDQ  params_qHigh+0(R9), Y11, Y11
-	VPADDQ    Y11, Y12, Y11
-	VPSUBQ    Y11, Y10, Y10
-	VPSLLQ    $0x20, Y10, Y10
-	VPADDQ    Y10, Y9, Y9
-	VPSUBQ    params_twoQ+0(R9), Y9, Y10
-	VBLENDVPD Y10, Y9, Y10, Y9
-	VPADDQ    Y9, Y8, Y10
-	VPSUBQ    params_twoQ+0(R9), Y10, Y11
-	VBLENDVPD Y11, Y10, Y11, Y10
-	VPADDQ    params_twoQ+0(R9), Y8, Y8
-	VPSUBQ    Y9, Y8, Y8
-	VPSUBQ    params_twoQ+0(R9), Y8, Y9
-	VBLENDVPD Y9, Y8, Y9, Y8
-	VMOVDQU   Y10, (AX)(DI*8)
-	VMOVDQU   Y8, (CX)(DI*8)
-	ADDQ      $0x04, DI
-	CMPQ      DI, R8
+	VMOVDQU   (CX)(BX*8), Y0
+	VPSUBQ    params_twoQ+0(DI), Y0, Y1
+	VBLENDVPD Y1, Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*8)
+	ADDQ      $0x04, BX
+	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ        SI, SI
+	TESTQ        DX, DX
 	JZ           done
-	IMUL3Q       $0x02, SI, SI
-	VMOVQ        SI, X8
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y1
+	VPSUBQ       params_twoQ+0(DI), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairAVX2(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairAVX2(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), R11
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Y0
+	VPBROADCASTQ a_c+152(FP), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPBROADCASTQ b_w+160(FP), Y4
+	VPBROADCASTQ b_c+168(FP), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x03, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU   (BX)(R9*8), Y8
+	VMOVDQU   (SI)(R9*8), Y9
+	VMOVDQU   (DI)(R9*8), Y10
+	VPSRLQ    $0x20, Y8, Y11
+	VPMULUDQ  Y3, Y8, Y12
+	VPSRLQ    $0x20, Y12, Y12
+	VPMULUDQ  Y1, Y11, Y13
+	VPSRLQ    $0x20, Y13, Y13
+	VPADDQ    Y13, Y12, Y12
+	VPMULUDQ  Y3, Y11, Y13
+	VPADDQ    Y12, Y13, Y12
+	VPMULUDQ  Y0, Y11, Y11
+	VPMULUDQ  Y2, Y8, Y13
+	VPADDQ    Y13, Y11, Y11
+	VPMULUDQ  Y0, Y8, Y8
+	VPMULUDQ  params_q+0(R11), Y12, Y13
+	VPSUBQ    Y13, Y8, Y8
+	VPSRLQ    $0x20, Y12, Y13
+	VPMULUDQ  params_q+0(R11), Y13, Y13
+	VPMULUDQ  params_qHigh+0(R11), Y12, Y12
+	VPADDQ    Y12, Y13, Y12
+	VPSUBQ    Y12, Y11, Y11
+	VPSLLQ    $0x20, Y11, Y11
+	VPADDQ    Y11, Y8, Y8
+	VPSUBQ    params_twoQ+0(R11), Y8, Y11
+	VBLENDVPD Y11, Y8, Y11, Y8
+	VPSRLQ    $0x20, Y9, Y11
+	VPMULUDQ  Y7, Y9, Y12
+	VPSRLQ    $0x20, Y12, Y12
+	VPMULUDQ  Y5, Y11, Y13
+	VPSRLQ    $0x20, Y13, Y13
+	VPADDQ    Y13, Y12, Y12
+	VPMULUDQ  Y7, Y11, Y13
+	VPADDQ    Y12, Y13, Y12
+	VPMULUDQ  Y4, Y11, Y11
+	VPMULUDQ  Y6, Y9, Y13
+	VPADDQ    Y13, Y11, Y11
+	VPMULUDQ  Y4, Y9, Y9
+	VPMULUDQ  params_q+0(R11), Y12, Y13
+	VPSUBQ    Y13, Y9, Y9
+	VPSRLQ    $0x20, Y12, Y13
+	VPMULUDQ  params_q+0(R11), Y13, Y13
+	VPMULUDQ  params_qHigh+0(R11), Y12, Y12
+	VPADDQ    Y12, Y13, Y12
+	VPSUBQ    Y12, Y11, Y11
+	VPSLLQ    $0x20, Y11, Y11
+	VPADDQ    Y11, Y9, Y9
+	VPSUBQ    params_twoQ+0(R11), Y9, Y11
+	VBLENDVPD Y11, Y9, Y11, Y9
+	VPADDQ    Y9, Y8, Y11
+	VPSUBQ    params_twoQ+0(R11), Y11, Y12
+	VBLENDVPD Y12, Y11, Y12, Y11
+	VPADDQ    params_twoQ+0(R11), Y8, Y8
+	VPSUBQ    Y9, Y8, Y8
+	VPSUBQ    params_twoQ+0(R11), Y8, Y9
+	VBLENDVPD Y9, Y8, Y9, Y8
+	VPADDQ    Y11, Y10, Y9
+	VPSUBQ    params_twoQ+0(R11), Y9, Y10
+	VBLENDVPD Y10, Y9, Y10, Y9
+	VMOVDQU   Y11, (AX)(R9*8)
+	VMOVDQU   Y8, (CX)(R9*8)
+	VMOVDQU   Y9, (DX)(R9*8)
+	ADDQ      $0x04, R9
+	CMPQ      R9, R10
+	JB        loop
+
+rest:
+	TESTQ        R8, R8
+	JZ           done
+	IMUL3Q       $0x02, R8, R8
+	VMOVQ        R8, X8
 	VPBROADCASTD X8, Y8
-	VPCMPGTD     params_iota+0(R9), Y8, Y8
-	VPMASKMOVD   (DX)(DI*8), Y8, Y9
-	VPMASKMOVD   (BX)(DI*8), Y8, Y10
-	VPSRLQ       $0x20, Y9, Y11
-	VPMULUDQ     Y3, Y9, Y12
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y1, Y11, Y1
+	VPCMPGTD     params_iota+0(R11), Y8, Y8
+	VPMASKMOVD   (BX)(R9*8), Y8, Y9
+	VPMASKMOVD   (SI)(R9*8), Y8, Y10
+	VPMASKMOVD   (DI)(R9*8), Y8, Y11
+	VPSRLQ       $0x20, Y9, Y12
+	VPMULUDQ     Y3, Y9, Y13
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULUDQ     Y1, Y12, Y1
 	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y1, Y12, Y1
-	VPMULUDQ     Y3, Y11, Y3
+	VPADDQ       Y1, Y13, Y1
+	VPMULUDQ     Y3, Y12, Y3
 	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     Y0, Y11, Y3
+	VPMULUDQ     Y0, Y12, Y3
 	VPMULUDQ     Y2, Y9, Y2
 	VPADDQ       Y2, Y3, Y2
 	VPMULUDQ     Y0, Y9, Y0
-	VPMULUDQ     params_q+0(R9), Y1, Y3
+	VPMULUDQ     params_q+0(R11), Y1, Y3
 	VPSUBQ       Y3, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     params_q+0(R9), Y3, Y3
-	VPMULUDQ     params_qHigh+0(R9), Y1, Y1
+	VPMULUDQ     params_q+0(R11), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R11), Y1, Y1
 	VPADDQ       Y1, Y3, Y1
 	VPSUBQ       Y1, Y2, Y1
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VPSUBQ       params_twoQ+0(R11), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
 	VPSRLQ       $0x20, Y10, Y1
 	VPMULUDQ     Y7, Y10, Y2
@@ -7349,26 +7395,30 @@ rest:
 	VPMULUDQ     Y6, Y10, Y3
 	VPADDQ       Y3, Y1, Y1
 	VPMULUDQ     Y4, Y10, Y3
-	VPMULUDQ     params_q+0(R9), Y2, Y4
+	VPMULUDQ     params_q+0(R11), Y2, Y4
 	VPSUBQ       Y4, Y3, Y3
 	VPSRLQ       $0x20, Y2, Y4
-	VPMULUDQ     params_q+0(R9), Y4, Y4
-	VPMULUDQ     params_qHigh+0(R9), Y2, Y2
+	VPMULUDQ     params_q+0(R11), Y4, Y4
+	VPMULUDQ     params_qHigh+0(R11), Y2, Y2
 	VPADDQ       Y2, Y4, Y2
 	VPSUBQ       Y2, Y1, Y1
 	VPSLLQ       $0x20, Y1, Y1
 	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       params_twoQ+0(R9), Y1, Y2
+	VPSUBQ       params_twoQ+0(R11), Y1, Y2
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPADDQ       Y1, Y0, Y2
-	VPSUBQ       params_twoQ+0(R9), Y2, Y3
+	VPSUBQ       params_twoQ+0(R11), Y2, Y3
 	VBLENDVPD    Y3, Y2, Y3, Y2
-	VPADDQ       params_twoQ+0(R9), Y0, Y0
+	VPADDQ       params_twoQ+0(R11), Y0, Y0
 	VPSUBQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R9), Y0, Y1
+	VPSUBQ       params_twoQ+0(R11), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPMASKMOVD   Y2, Y8, (AX)(DI*8)
-	VPMASKMOVD   Y0, Y8, (CX)(DI*8)
+	VPADDQ       Y2, Y11, Y1
+	VPSUBQ       params_twoQ+0(R11), Y1, Y3
+	VBLENDVPD    Y3, Y1, Y3, Y1
+	VPMASKMOVD   Y2, Y8, (AX)(R9*8)
+	VPMASKMOVD   Y0, Y8, (CX)(R9*8)
+	VPMASKMOVD   Y1, Y8, (DX)(R9*8)
 
 done:
 	VZEROUPPER
@@ -7386,7 +7436,7 @@ TEXT ·denseAVX2(SB), NOSPLIT, $0-120
 	MOVQ stride+72(FP), DI
 	MOVQ last+80(FP), R8
 	SHLQ $0x04, SI
-	ADDQ BX, SI
+	LEAQ -32(BX)(SI*1), SI
 	SHLQ $0x03, DI
 	MOVQ DI, R9
 	NEGQ R9
@@ -7397,10 +7447,11 @@ TEXT ·denseAVX2(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*8), R12
 	LEAQ         (R12)(R8*8), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU      (R12), Y0
-	VPBROADCASTQ (BX), Y1
-	VPBROADCASTQ 8(BX), Y2
+	VPBROADCASTQ (R14), Y1
+	VPBROADCASTQ 8(R14), Y2
 	VPSRLQ       $0x20, Y1, Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y0, Y5
@@ -7426,9 +7477,9 @@ vector:
 	VPADDQ       Y1, Y0, Y0
 	VPSUBQ       params_twoQ+0(R15), Y0, Y1
 	VBLENDVPD    Y1, Y0, Y1, Y0
-	VMOVDQU      (R12), Y1
-	VPBROADCASTQ 16(BX), Y2
-	VPBROADCASTQ 24(BX), Y3
+	VMOVDQU      (R13), Y1
+	VPBROADCASTQ 16(R14), Y2
+	VPBROADCASTQ 24(R14), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y1, Y6
@@ -7454,7 +7505,9 @@ vector:
 	VPADDQ       Y2, Y1, Y1
 	VPSUBQ       params_twoQ+0(R15), Y1, Y2
 	VBLENDVPD    Y2, Y1, Y2, Y1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU      (R12), Y2
@@ -7588,17 +7641,91 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPADDQ       params_twoQ+0(R15), Y0, Y2
-	VPSUBQ       Y1, Y2, Y2
-	VMOVDQU      Y2, (CX)(R11*8)
-	VPADDQ       Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)(R11*8)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x04, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VMOVDQU      (R12), Y2
+	VPBROADCASTQ (R14), Y3
+	VPBROADCASTQ 8(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y0, Y0
+	VPSUBQ       params_twoQ+0(R15), Y0, Y2
+	VBLENDVPD    Y2, Y0, Y2, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VPBROADCASTQ 16(R14), Y3
+	VPBROADCASTQ 24(R14), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y2, Y7
+	VPMULUDQ     Y6, Y2, Y8
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y4, Y7, Y4
+	VPSRLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y8, Y4
+	VPMULUDQ     Y6, Y7, Y6
+	VPADDQ       Y4, Y6, Y4
+	VPMULUDQ     Y3, Y7, Y6
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     params_q+0(R15), Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPMULUDQ     params_q+0(R15), Y3, Y3
+	VPMULUDQ     params_qHigh+0(R15), Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPSUBQ       Y3, Y5, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPSUBQ       params_twoQ+0(R15), Y2, Y3
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPADDQ       Y2, Y1, Y1
+	VPSUBQ       params_twoQ+0(R15), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU   (DX)(R11*8), Y2
+	VPADDQ    Y2, Y0, Y0
+	VPSUBQ    params_twoQ+0(R15), Y0, Y2
+	VBLENDVPD Y2, Y0, Y2, Y0
+	VPADDQ    params_twoQ+0(R15), Y0, Y2
+	VPSUBQ    Y1, Y2, Y2
+	VMOVDQU   Y2, (CX)(R11*8)
+	VPADDQ    Y1, Y0, Y0
+	VMOVDQU   Y0, (AX)(R11*8)
+	CMPQ      R11, R10
+	JGE       last_vector
+	ADDQ      $0x04, R11
+	CMPQ      R11, R10
+	CMOVQGT   R10, R11
+	JMP       vector
 
 last_vector:
 	VZEROUPPER
@@ -8420,105 +8547,6 @@ rest:
 	VBLENDVPD    Y2, Y1, Y2, Y1
 	VPMASKMOVD   Y1, Y4, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowAVX2(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-// Requires: AVX, AVX2
-TEXT ·unfoldLowAVX2(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Y0
-	VPBROADCASTQ w_c+80(FP), Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU   (CX)(SI*8), Y4
-	VMOVDQU   (DX)(SI*8), Y5
-	VPADDQ    Y4, Y4, Y4
-	VPSRLQ    $0x20, Y5, Y6
-	VPMULUDQ  Y3, Y5, Y7
-	VPSRLQ    $0x20, Y7, Y7
-	VPMULUDQ  Y1, Y6, Y8
-	VPSRLQ    $0x20, Y8, Y8
-	VPADDQ    Y8, Y7, Y7
-	VPMULUDQ  Y3, Y6, Y8
-	VPADDQ    Y7, Y8, Y7
-	VPMULUDQ  Y0, Y6, Y6
-	VPMULUDQ  Y2, Y5, Y8
-	VPADDQ    Y8, Y6, Y6
-	VPMULUDQ  Y0, Y5, Y5
-	VPMULUDQ  params_q+0(R8), Y7, Y8
-	VPSUBQ    Y8, Y5, Y5
-	VPSRLQ    $0x20, Y7, Y8
-	VPMULUDQ  params_q+0(R8), Y8, Y8
-	VPMULUDQ  params_qHigh+0(R8), Y7, Y7
-	VPADDQ    Y7, Y8, Y7
-	VPSUBQ    Y7, Y6, Y6
-	VPSLLQ    $0x20, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	VPSUBQ    params_twoQ+0(R8), Y5, Y6
-	VBLENDVPD Y6, Y5, Y6, Y5
-	VPSUBQ    params_twoQ+0(R8), Y4, Y6
-	VBLENDVPD Y6, Y4, Y6, Y4
-	VPADDQ    Y5, Y4, Y4
-	VPSUBQ    params_twoQ+0(R8), Y4, Y5
-	VBLENDVPD Y5, Y4, Y5, Y4
-	VMOVDQU   Y4, (AX)(SI*8)
-	ADDQ      $0x04, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X4
-	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R8), Y4, Y4
-	VPMASKMOVD   (CX)(SI*8), Y4, Y5
-	VPMASKMOVD   (DX)(SI*8), Y4, Y6
-	VPADDQ       Y5, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     Y3, Y6, Y8
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y1, Y7, Y1
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y1, Y8, Y1
-	VPMULUDQ     Y3, Y7, Y3
-	VPADDQ       Y1, Y3, Y1
-	VPMULUDQ     Y0, Y7, Y3
-	VPMULUDQ     Y2, Y6, Y2
-	VPADDQ       Y2, Y3, Y2
-	VPMULUDQ     Y0, Y6, Y0
-	VPMULUDQ     params_q+0(R8), Y1, Y3
-	VPSUBQ       Y3, Y0, Y0
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     params_q+0(R8), Y3, Y3
-	VPMULUDQ     params_qHigh+0(R8), Y1, Y1
-	VPADDQ       Y1, Y3, Y1
-	VPSUBQ       Y1, Y2, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VPSUBQ       params_twoQ+0(R8), Y0, Y1
-	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPSUBQ       params_twoQ+0(R8), Y5, Y1
-	VBLENDVPD    Y1, Y5, Y1, Y1
-	VPADDQ       Y0, Y1, Y0
-	VPSUBQ       params_twoQ+0(R8), Y0, Y1
-	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPMASKMOVD   Y0, Y4, (AX)(SI*8)
 
 done:
 	VZEROUPPER

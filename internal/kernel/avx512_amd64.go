@@ -24,9 +24,9 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20AVX512
 	k.first[2][1] = first21AVX512
 	k.last[2] = last2AVX512
+	k.inverseTail[0] = inverseTail0AVX512
 	k.forwardTail[0] = forwardTail0AVX512
 	k.forwardTail[1] = forwardTail1AVX512
-	k.inverseTail[0] = inverseTail0AVX512
 	k.inverseTail[1] = inverseTail1AVX512
 	k.twist = twistAVX512
 	k.radix[2] = radix2AVX512
@@ -40,6 +40,7 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7AVX512
 	k.twiddledRadix[7] = twiddledRadix7AVX512
 	k.hadamard = hadamardAVX512
+	k.narrow = narrowAVX512
 	k.pair = pairAVX512
 	k.dense = denseAVX512
 	k.settle = settleAVX512
@@ -52,7 +53,6 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.product = productAVX512
 	k.fold = foldAVX512
 	k.unfold = unfoldAVX512
-	k.unfoldLow = unfoldLowAVX512
 	k.unfoldZero = unfoldZeroAVX512
 	k.stretch = stretchAVX512
 	k.combine = combineAVX512
@@ -118,13 +118,13 @@ func first21AVX512(dst, src []uint64, stride, width int, table []Group, p *param
 func last2AVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0AVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1AVX512(x []uint64, j, ahead int, table []Group, p *params)
@@ -166,7 +166,10 @@ func twiddledRadix7AVX512(dst, src []uint64, inStride, outStride, outStep, width
 func hadamardAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairAVX512(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowAVX512(dst, x []uint64, p *params)
+
+//go:noescape
+func pairAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -200,9 +203,6 @@ func foldAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldAVX512(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowAVX512(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroAVX512(lo, hi, x []uint64, p *params)

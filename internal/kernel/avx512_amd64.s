@@ -1670,6 +1670,466 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z6
+	VMOVDQU64    unzip<>+0(SB), Z7
+	VMOVDQU64    unzip<>+64(SB), Z8
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VMOVDQU64       (SI), Z2
+	VPSRLQ          $0x20, Z2, Z3
+	VMOVDQU64       (AX), Z0
+	VPADDQ          Z4, Z0, Z5
+	VMOVDQU64       64(AX), Z1
+	VPADDQ          Z1, Z0, Z0
+	MOVQ            DX, DI
+	SHLQ            $0x02, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
+	ADDQ            BX, DI
+	VBROADCASTI64X4 (DI), Z9
+	VPSRLQ          $0x20, Z9, Z10
+	MOVQ            DX, R8
+	SHLQ            $0x01, R8
+	MOVQ            R8, R9
+	ANDQ            $-8, R8
+	ADDQ            R9, R8
+	SHLQ            $0x03, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 (R8), Z11
+	VPSRLQ          $0x20, Z11, Z12
+	MOVQ            DX, R9
+	MOVQ            R9, R10
+	ANDQ            $-8, R9
+	ADDQ            R10, R9
+	SHLQ            $0x03, R9
+	ADDQ            BX, R9
+	VPBROADCASTQ    (R9), Z13
+	VPSRLQ          $0x20, Z13, Z14
+	VMOVDQU64       128(SI), Z16
+	VPSRLQ          $0x20, Z16, Z17
+	VMOVDQU64       128(AX), Z15
+	VPADDQ          Z4, Z15, Z18
+	VPSUBQ          Z1, Z5, Z1
+	VPSUBQ          Z4, Z0, Z5
+	VMOVDQU64       192(AX), Z19
+	VPADDQ          Z19, Z15, Z15
+	VBROADCASTI64X4 32(DI), Z20
+	VPSRLQ          $0x20, Z20, Z21
+	VPSUBQ          Z19, Z18, Z18
+	VBROADCASTI64X2 16(R8), Z19
+	VPSRLQ          $0x20, Z19, Z22
+	VPBROADCASTQ    8(R9), Z23
+	VPSRLQ          $0x20, Z23, Z24
+	VMOVDQU64       256(SI), Z25
+	VPSRLQ          $0x20, Z25, Z26
+	VPMINUQ         Z5, Z0, Z5
+	VPSRLQ          $0x20, Z1, Z27
+	VPMULUDQ        Z3, Z1, Z28
+	VMOVDQU64       64(SI), Z0
+	VPMULLQ         Z0, Z1, Z0
+	VPSUBQ          Z4, Z15, Z1
+	VPSRLQ          $0x20, Z18, Z29
+	VPMULUDQ        Z2, Z27, Z2
+	VPMULUDQ        Z3, Z27, Z3
+	VPMULUDQ        Z17, Z18, Z27
+	VPSRLQ          $0x20, Z28, Z28
+	VPMINUQ         Z1, Z15, Z1
+	VPMULUDQ        Z16, Z29, Z15
+	VPMULUDQ        Z17, Z29, Z17
+	VMOVDQU64       192(SI), Z16
+	VPMULLQ         Z16, Z18, Z16
+	VMOVDQU64       256(AX), Z18
+	VPADDQ          Z4, Z18, Z29
+	VPSRLQ          $0x20, Z2, Z2
+	VPSRLQ          $0x20, Z27, Z27
+	VPSRLQ          $0x20, Z15, Z15
+	VPADDQ          Z2, Z28, Z2
+	VPADDQ          Z15, Z27, Z15
+	VMOVDQU64       320(AX), Z27
+	VPSUBQ          Z27, Z29, Z28
+	VPADDQ          Z27, Z18, Z18
+	VPADDQ          Z2, Z3, Z2
+	VPADDQ          Z15, Z17, Z3
+	VPSUBQ          Z4, Z18, Z15
+	VPSRLQ          $0x20, Z28, Z17
+	VPMULLQ         Z6, Z2, Z2
+	VPMULLQ         Z6, Z3, Z3
+	VPMINUQ         Z15, Z18, Z15
+	VPMULUDQ        Z26, Z28, Z18
+	VPMULUDQ        Z25, Z17, Z25
+	VPMULUDQ        Z26, Z17, Z26
+	VMOVDQU64       320(SI), Z17
+	VPMULLQ         Z17, Z28, Z17
+	VPSUBQ          Z2, Z0, Z0
+	VPSUBQ          Z3, Z16, Z2
+	VPSRLQ          $0x20, Z18, Z3
+	VPSRLQ          $0x20, Z25, Z18
+	VBROADCASTI64X4 128(DI), Z25
+	VPSRLQ          $0x20, Z25, Z27
+	VPSUBQ          Z4, Z0, Z16
+	VPADDQ          Z18, Z3, Z18
+	VPSUBQ          Z4, Z2, Z3
+	VPMINUQ         Z16, Z0, Z0
+	VPMINUQ         Z3, Z2, Z2
+	VPADDQ          Z18, Z26, Z16
+	VBROADCASTI64X2 32(R8), Z18
+	VPSRLQ          $0x20, Z18, Z26
+	VMOVDQA64       Z5, Z3
+	VPERMT2Q        Z0, Z7, Z3
+	VPERMT2Q        Z0, Z8, Z5
+	VPMULLQ         Z6, Z16, Z0
+	VPSUBQ          Z0, Z17, Z16
+	VMOVDQA64       Z1, Z0
+	VPERMT2Q        Z2, Z7, Z0
+	VPERMT2Q        Z2, Z8, Z1
+	VPADDQ          Z4, Z3, Z2
+	VPADDQ          Z5, Z3, Z3
+	VPSUBQ          Z4, Z16, Z17
+	VPSUBQ          Z5, Z2, Z2
+	VPSUBQ          Z4, Z3, Z5
+	VPMINUQ         Z17, Z16, Z16
+	VPMINUQ         Z5, Z3, Z5
+	VPSRLQ          $0x20, Z2, Z17
+	VPMULUDQ        Z10, Z2, Z28
+	VBROADCASTI64X4 64(DI), Z3
+	VPMULLQ         Z3, Z2, Z2
+	VPADDQ          Z4, Z0, Z3
+	VPADDQ          Z1, Z0, Z0
+	VMOVDQA64       Z15, Z29
+	VPERMT2Q        Z16, Z7, Z29
+	VPERMT2Q        Z16, Z8, Z15
+	VPMULUDQ        Z9, Z17, Z9
+	VPMULUDQ        Z10, Z17, Z10
+	VPBROADCASTQ    16(R9), Z16
+	VPSRLQ          $0x20, Z16, Z17
+	VPSRLQ          $0x20, Z28, Z28
+	VPSUBQ          Z1, Z3, Z1
+	VPSUBQ          Z4, Z0, Z3
+	VPSRLQ          $0x20, Z9, Z9
+	VPMINUQ         Z3, Z0, Z0
+	VPSRLQ          $0x20, Z1, Z3
+	VPADDQ          Z9, Z28, Z9
+	VPMULUDQ        Z20, Z3, Z20
+	VPMULUDQ        Z21, Z3, Z3
+	VPMULUDQ        Z21, Z1, Z28
+	VBROADCASTI64X4 96(DI), Z21
+	VPMULLQ         Z21, Z1, Z1
+	VPADDQ          Z9, Z10, Z9
+	VPSRLQ          $0x20, Z28, Z10
+	VPSRLQ          $0x20, Z20, Z20
+	VPMULLQ         Z6, Z9, Z9
+	VPADDQ          Z20, Z10, Z10
+	VPADDQ          Z4, Z29, Z20
+	VPADDQ          Z15, Z29, Z21
+	VPSUBQ          Z9, Z2, Z2
+	VPADDQ          Z10, Z3, Z3
+	VPSUBQ          Z15, Z20, Z10
+	VPSUBQ          Z4, Z21, Z15
+	VPSUBQ          Z4, Z2, Z9
+	VPMULLQ         Z6, Z3, Z3
+	VPMINUQ         Z15, Z21, Z20
+	VPSRLQ          $0x20, Z10, Z21
+	VPMULUDQ        Z27, Z10, Z28
+	VBROADCASTI64X4 192(DI), Z15
+	VPMULLQ         Z15, Z10, Z10
+	VPMINUQ         Z9, Z2, Z2
+	VPMULUDQ        Z25, Z21, Z9
+	VPMULUDQ        Z27, Z21, Z15
+	VPSUBQ          Z3, Z1, Z3
+	VMOVDQU64       384(SI), Z21
+	VPSRLQ          $0x20, Z21, Z25
+	VMOVDQA64       Z5, Z1
+	VPERMT2Q        Z2, Z7, Z1
+	VPERMT2Q        Z2, Z8, Z5
+	VPSRLQ          $0x20, Z28, Z2
+	VPSRLQ          $0x20, Z9, Z9
+	VPADDQ          Z9, Z2, Z27
+	VPSUBQ          Z4, Z3, Z9
+	VPADDQ          Z4, Z1, Z2
+	VPADDQ          Z5, Z1, Z1
+	VPMINUQ         Z9, Z3, Z3
+	VPADDQ          Z27, Z15, Z9
+	VMOVDQU64       384(AX), Z15
+	VPADDQ          Z4, Z15, Z27
+	VPSUBQ          Z5, Z2, Z2
+	VPSUBQ          Z4, Z1, Z5
+	VPMULLQ         Z6, Z9, Z9
+	VPMINUQ         Z5, Z1, Z5
+	VPSRLQ          $0x20, Z2, Z28
+	VPMULUDQ        Z12, Z2, Z29
+	VBROADCASTI64X2 64(R8), Z1
+	VPMULLQ         Z1, Z2, Z1
+	VMOVDQA64       Z0, Z2
+	VPERMT2Q        Z3, Z7, Z2
+	VPERMT2Q        Z3, Z8, Z0
+	VPSUBQ          Z9, Z10, Z3
+	VMOVDQU64       448(AX), Z9
+	VPSUBQ          Z9, Z27, Z10
+	VPMULUDQ        Z11, Z28, Z11
+	VPMULUDQ        Z12, Z28, Z12
+	VPADDQ          Z9, Z15, Z9
+	VBROADCASTI64X4 160(DI), Z15
+	VPSRLQ          $0x20, Z15, Z27
+	VPSRLQ          $0x20, Z29, Z28
+	VPSUBQ          Z4, Z3, Z29
+	VPSRLQ          $0x20, Z11, Z11
+	VPMINUQ         Z29, Z3, Z3
+	VPSUBQ          Z4, Z9, Z29
+	VPADDQ          Z11, Z28, Z11
+	VPMINUQ         Z29, Z9, Z28
+	VPADDQ          Z4, Z2, Z9
+	VPADDQ          Z0, Z2, Z2
+	VPADDQ          Z11, Z12, Z11
+	VPSUBQ          Z0, Z9, Z0
+	VPSUBQ          Z4, Z2, Z9
+	VPMULLQ         Z6, Z11, Z11
+	VPMINUQ         Z9, Z2, Z2
+	VPSRLQ          $0x20, Z0, Z9
+	VPMULUDQ        Z19, Z9, Z12
+	VPMULUDQ        Z22, Z9, Z9
+	VPMULUDQ        Z22, Z0, Z22
+	VBROADCASTI64X2 80(R8), Z19
+	VPMULLQ         Z19, Z0, Z0
+	VPSUBQ          Z11, Z1, Z1
+	VPSUBQ          Z4, Z1, Z11
+	VPSRLQ          $0x20, Z22, Z19
+	VPSRLQ          $0x20, Z12, Z12
+	VPMINUQ         Z11, Z1, Z1
+	VPADDQ          Z12, Z19, Z11
+	VMOVDQA64       Z20, Z12
+	VPERMT2Q        Z3, Z7, Z12
+	VPERMT2Q        Z3, Z8, Z20
+	VPSRLQ          $0x20, Z10, Z19
+	VMOVDQA64       Z5, Z3
+	VPERMT2Q        Z1, Z7, Z3
+	VPERMT2Q        Z1, Z8, Z5
+	VPADDQ          Z11, Z9, Z1
+	VPMULUDQ        Z25, Z10, Z9
+	VPMULUDQ        Z21, Z19, Z11
+	VPMULUDQ        Z25, Z19, Z21
+	VMOVDQU64       448(SI), Z19
+	VPMULLQ         Z19, Z10, Z10
+	VPMULLQ         Z6, Z1, Z1
+	VPADDQ          Z4, Z12, Z19
+	VPADDQ          Z20, Z12, Z12
+	VPSRLQ          $0x20, Z9, Z9
+	VPSRLQ          $0x20, Z11, Z22
+	VPADDQ          Z4, Z3, Z11
+	VPADDQ          Z5, Z3, Z3
+	VPSUBQ          Z1, Z0, Z0
+	VPSUBQ          Z20, Z19, Z1
+	VPSUBQ          Z4, Z12, Z19
+	VPADDQ          Z22, Z9, Z9
+	VBROADCASTI64X2 48(R8), Z20
+	VPSRLQ          $0x20, Z20, Z22
+	VPSUBQ          Z5, Z11, Z5
+	VPSUBQ          Z4, Z3, Z11
+	VPMINUQ         Z19, Z12, Z19
+	VPSUBQ          Z4, Z0, Z12
+	VPADDQ          Z9, Z21, Z21
+	VPSRLQ          $0x20, Z1, Z9
+	VPMINUQ         Z11, Z3, Z11
+	VPSRLQ          $0x20, Z5, Z25
+	VPMULUDQ        Z14, Z5, Z29
+	VPBROADCASTQ    64(R9), Z3
+	VPMULLQ         Z3, Z5, Z3
+	VPMINUQ         Z12, Z0, Z0
+	VPMULUDQ        Z26, Z1, Z5
+	VPMULUDQ        Z18, Z9, Z12
+	VPMULUDQ        Z26, Z9, Z9
+	VPMULUDQ        Z13, Z25, Z13
+	VPMULUDQ        Z14, Z25, Z14
+	VMOVDQU64       Z11, (AX)
+	VBROADCASTI64X2 96(R8), Z11
+	VPMULLQ         Z11, Z1, Z1
+	VPMULLQ         Z6, Z21, Z11
+	VPSRLQ          $0x20, Z29, Z18
+	VMOVDQA64       Z2, Z21
+	VPERMT2Q        Z0, Z7, Z21
+	VPERMT2Q        Z0, Z8, Z2
+	VPBROADCASTQ    24(R9), Z0
+	VPSRLQ          $0x20, Z0, Z25
+	VPSRLQ          $0x20, Z5, Z5
+	VPSRLQ          $0x20, Z12, Z12
+	VPSRLQ          $0x20, Z13, Z13
+	VPSUBQ          Z11, Z10, Z10
+	VPADDQ          Z12, Z5, Z5
+	VPADDQ          Z13, Z18, Z11
+	VPSUBQ          Z4, Z10, Z13
+	VPADDQ          Z4, Z21, Z12
+	VPADDQ          Z2, Z21, Z18
+	VPADDQ          Z5, Z9, Z5
+	VPADDQ          Z11, Z14, Z9
+	VPMINUQ         Z13, Z10, Z10
+	VPSUBQ          Z2, Z12, Z2
+	VPSUBQ          Z4, Z18, Z11
+	VPMULLQ         Z6, Z5, Z5
+	VPMULLQ         Z6, Z9, Z9
+	VMOVDQA64       Z28, Z12
+	VPERMT2Q        Z10, Z7, Z12
+	VPERMT2Q        Z10, Z8, Z28
+	VPMINUQ         Z11, Z18, Z11
+	VPSRLQ          $0x20, Z2, Z13
+	VPMULUDQ        Z24, Z2, Z14
+	VPBROADCASTQ    72(R9), Z10
+	VPMULLQ         Z10, Z2, Z2
+	VPSUBQ          Z5, Z1, Z1
+	VPSUBQ          Z9, Z3, Z3
+	VPMULUDQ        Z23, Z13, Z5
+	VPMULUDQ        Z24, Z13, Z9
+	VMOVDQU64       Z11, 128(AX)
+	VPSRLQ          $0x20, Z14, Z11
+	VPSUBQ          Z4, Z1, Z13
+	VPSUBQ          Z4, Z3, Z10
+	VPADDQ          Z4, Z12, Z14
+	VPADDQ          Z28, Z12, Z12
+	VPSRLQ          $0x20, Z5, Z5
+	VPMINUQ         Z13, Z1, Z1
+	VPMINUQ         Z10, Z3, Z3
+	VPSUBQ          Z28, Z14, Z10
+	VPSUBQ          Z4, Z12, Z13
+	VPADDQ          Z5, Z11, Z5
+	VMOVDQA64       Z19, Z11
+	VPERMT2Q        Z1, Z7, Z11
+	VPERMT2Q        Z1, Z8, Z19
+	VMOVDQU64       Z3, 64(AX)
+	VPMINUQ         Z13, Z12, Z3
+	VPSRLQ          $0x20, Z10, Z12
+	VPMULUDQ        Z27, Z10, Z13
+	VBROADCASTI64X4 224(DI), Z1
+	VPMULLQ         Z1, Z10, Z1
+	VPADDQ          Z5, Z9, Z5
+	VPMULUDQ        Z15, Z12, Z9
+	VPMULUDQ        Z27, Z12, Z10
+	VPMULLQ         Z6, Z5, Z5
+	VPSRLQ          $0x20, Z13, Z13
+	VPADDQ          Z4, Z11, Z12
+	VPADDQ          Z19, Z11, Z11
+	VPSRLQ          $0x20, Z9, Z9
+	VPSUBQ          Z5, Z2, Z2
+	VPSUBQ          Z19, Z12, Z5
+	VPSUBQ          Z4, Z11, Z12
+	VPADDQ          Z9, Z13, Z13
+	VPSUBQ          Z4, Z2, Z9
+	VPMINUQ         Z12, Z11, Z12
+	VPSRLQ          $0x20, Z5, Z14
+	VPMULUDQ        Z17, Z5, Z15
+	VPBROADCASTQ    80(R9), Z11
+	VPMULLQ         Z11, Z5, Z5
+	VPADDQ          Z13, Z10, Z10
+	VPMINUQ         Z9, Z2, Z2
+	VPMULUDQ        Z16, Z14, Z9
+	VPMULUDQ        Z17, Z14, Z11
+	VMOVDQU64       Z12, 256(AX)
+	VPSRLQ          $0x20, Z15, Z12
+	VPMULLQ         Z6, Z10, Z10
+	VMOVDQU64       Z2, 192(AX)
+	VPSRLQ          $0x20, Z9, Z2
+	VPSUBQ          Z10, Z1, Z1
+	VPADDQ          Z2, Z12, Z2
+	VPSUBQ          Z4, Z1, Z9
+	VPADDQ          Z2, Z11, Z2
+	VPMINUQ         Z9, Z1, Z1
+	VPMULLQ         Z6, Z2, Z2
+	VMOVDQA64       Z3, Z9
+	VPERMT2Q        Z1, Z7, Z9
+	VPERMT2Q        Z1, Z8, Z3
+	VPSUBQ          Z2, Z5, Z1
+	VPSUBQ          Z4, Z1, Z2
+	VPADDQ          Z4, Z9, Z5
+	VPADDQ          Z3, Z9, Z9
+	VPMINUQ         Z2, Z1, Z1
+	VPSUBQ          Z3, Z5, Z2
+	VPSUBQ          Z4, Z9, Z3
+	VMOVDQU64       Z1, 320(AX)
+	VPMINUQ         Z3, Z9, Z3
+	VPSRLQ          $0x20, Z2, Z5
+	VPMULUDQ        Z22, Z2, Z9
+	VBROADCASTI64X2 112(R8), Z1
+	VPMULLQ         Z1, Z2, Z1
+	VPMULUDQ        Z20, Z5, Z2
+	VPMULUDQ        Z22, Z5, Z5
+	VPSRLQ          $0x20, Z9, Z9
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z2, Z9, Z2
+	VPADDQ          Z2, Z5, Z2
+	VPMULLQ         Z6, Z2, Z2
+	VPSUBQ          Z2, Z1, Z1
+	VPSUBQ          Z4, Z1, Z2
+	VPMINUQ         Z2, Z1, Z1
+	VMOVDQA64       Z3, Z2
+	VPERMT2Q        Z1, Z7, Z2
+	VPERMT2Q        Z1, Z8, Z3
+	VPADDQ          Z4, Z2, Z1
+	VPADDQ          Z3, Z2, Z2
+	VPSUBQ          Z3, Z1, Z1
+	VPSUBQ          Z4, Z2, Z3
+	VPMINUQ         Z3, Z2, Z3
+	VPSRLQ          $0x20, Z1, Z5
+	VPMULUDQ        Z25, Z1, Z9
+	VPBROADCASTQ    88(R9), Z2
+	VPMULLQ         Z2, Z1, Z1
+	VPMULUDQ        Z0, Z5, Z0
+	VPMULUDQ        Z25, Z5, Z2
+	VMOVDQU64       Z3, 384(AX)
+	VPSRLQ          $0x20, Z9, Z3
+	VPSRLQ          $0x20, Z0, Z0
+	VPADDQ          Z0, Z3, Z0
+	VPADDQ          Z0, Z2, Z0
+	VPMULLQ         Z6, Z0, Z0
+	VPSUBQ          Z0, Z1, Z0
+	VPSUBQ          Z4, Z0, Z1
+	VPMINUQ         Z1, Z0, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x04, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
+DATA unzip<>+0(SB)/8, $0x0000000000000000
+DATA unzip<>+8(SB)/8, $0x0000000000000002
+DATA unzip<>+16(SB)/8, $0x0000000000000004
+DATA unzip<>+24(SB)/8, $0x0000000000000006
+DATA unzip<>+32(SB)/8, $0x0000000000000008
+DATA unzip<>+40(SB)/8, $0x000000000000000a
+DATA unzip<>+48(SB)/8, $0x000000000000000c
+DATA unzip<>+56(SB)/8, $0x000000000000000e
+DATA unzip<>+64(SB)/8, $0x0000000000000001
+DATA unzip<>+72(SB)/8, $0x0000000000000003
+DATA unzip<>+80(SB)/8, $0x0000000000000005
+DATA unzip<>+88(SB)/8, $0x0000000000000007
+DATA unzip<>+96(SB)/8, $0x0000000000000009
+DATA unzip<>+104(SB)/8, $0x000000000000000b
+DATA unzip<>+112(SB)/8, $0x000000000000000d
+DATA unzip<>+120(SB)/8, $0x000000000000000f
+GLOBL unzip<>(SB), RODATA|NOPTR, $128
+
 // func forwardTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-72
@@ -2615,466 +3075,6 @@ block:
 	JB              block
 	VZEROUPPER
 	RET
-
-// func inverseTail0AVX512(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_twoQ+0(AX), Z4
-	VPBROADCASTQ params_q+0(AX), Z6
-	VMOVDQU64    unzip<>+0(SB), Z7
-	VMOVDQU64    unzip<>+64(SB), Z8
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*8), CX
-
-block:
-	MOVQ            ahead+32(FP), SI
-	PREFETCHT1      (AX)(SI*8)
-	PREFETCHT1      64(AX)(SI*8)
-	PREFETCHT1      128(AX)(SI*8)
-	PREFETCHT1      192(AX)(SI*8)
-	PREFETCHT1      256(AX)(SI*8)
-	PREFETCHT1      320(AX)(SI*8)
-	PREFETCHT1      384(AX)(SI*8)
-	PREFETCHT1      448(AX)(SI*8)
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VMOVDQU64       (SI), Z2
-	VPSRLQ          $0x20, Z2, Z3
-	VMOVDQU64       (AX), Z0
-	VPADDQ          Z4, Z0, Z5
-	VMOVDQU64       64(AX), Z1
-	VPADDQ          Z1, Z0, Z0
-	MOVQ            DX, DI
-	SHLQ            $0x02, DI
-	MOVQ            DI, R8
-	ANDQ            $-8, DI
-	ADDQ            R8, DI
-	SHLQ            $0x03, DI
-	ADDQ            BX, DI
-	VBROADCASTI64X4 (DI), Z9
-	VPSRLQ          $0x20, Z9, Z10
-	MOVQ            DX, R8
-	SHLQ            $0x01, R8
-	MOVQ            R8, R9
-	ANDQ            $-8, R8
-	ADDQ            R9, R8
-	SHLQ            $0x03, R8
-	ADDQ            BX, R8
-	VBROADCASTI64X2 (R8), Z11
-	VPSRLQ          $0x20, Z11, Z12
-	MOVQ            DX, R9
-	MOVQ            R9, R10
-	ANDQ            $-8, R9
-	ADDQ            R10, R9
-	SHLQ            $0x03, R9
-	ADDQ            BX, R9
-	VPBROADCASTQ    (R9), Z13
-	VPSRLQ          $0x20, Z13, Z14
-	VMOVDQU64       128(SI), Z16
-	VPSRLQ          $0x20, Z16, Z17
-	VMOVDQU64       128(AX), Z15
-	VPADDQ          Z4, Z15, Z18
-	VPSUBQ          Z1, Z5, Z1
-	VPSUBQ          Z4, Z0, Z5
-	VMOVDQU64       192(AX), Z19
-	VPADDQ          Z19, Z15, Z15
-	VBROADCASTI64X4 32(DI), Z20
-	VPSRLQ          $0x20, Z20, Z21
-	VPSUBQ          Z19, Z18, Z18
-	VBROADCASTI64X2 16(R8), Z19
-	VPSRLQ          $0x20, Z19, Z22
-	VPBROADCASTQ    8(R9), Z23
-	VPSRLQ          $0x20, Z23, Z24
-	VMOVDQU64       256(SI), Z25
-	VPSRLQ          $0x20, Z25, Z26
-	VPMINUQ         Z5, Z0, Z5
-	VPSRLQ          $0x20, Z1, Z27
-	VPMULUDQ        Z3, Z1, Z28
-	VMOVDQU64       64(SI), Z0
-	VPMULLQ         Z0, Z1, Z0
-	VPSUBQ          Z4, Z15, Z1
-	VPSRLQ          $0x20, Z18, Z29
-	VPMULUDQ        Z2, Z27, Z2
-	VPMULUDQ        Z3, Z27, Z3
-	VPMULUDQ        Z17, Z18, Z27
-	VPSRLQ          $0x20, Z28, Z28
-	VPMINUQ         Z1, Z15, Z1
-	VPMULUDQ        Z16, Z29, Z15
-	VPMULUDQ        Z17, Z29, Z17
-	VMOVDQU64       192(SI), Z16
-	VPMULLQ         Z16, Z18, Z16
-	VMOVDQU64       256(AX), Z18
-	VPADDQ          Z4, Z18, Z29
-	VPSRLQ          $0x20, Z2, Z2
-	VPSRLQ          $0x20, Z27, Z27
-	VPSRLQ          $0x20, Z15, Z15
-	VPADDQ          Z2, Z28, Z2
-	VPADDQ          Z15, Z27, Z15
-	VMOVDQU64       320(AX), Z27
-	VPSUBQ          Z27, Z29, Z28
-	VPADDQ          Z27, Z18, Z18
-	VPADDQ          Z2, Z3, Z2
-	VPADDQ          Z15, Z17, Z3
-	VPSUBQ          Z4, Z18, Z15
-	VPSRLQ          $0x20, Z28, Z17
-	VPMULLQ         Z6, Z2, Z2
-	VPMULLQ         Z6, Z3, Z3
-	VPMINUQ         Z15, Z18, Z15
-	VPMULUDQ        Z26, Z28, Z18
-	VPMULUDQ        Z25, Z17, Z25
-	VPMULUDQ        Z26, Z17, Z26
-	VMOVDQU64       320(SI), Z17
-	VPMULLQ         Z17, Z28, Z17
-	VPSUBQ          Z2, Z0, Z0
-	VPSUBQ          Z3, Z16, Z2
-	VPSRLQ          $0x20, Z18, Z3
-	VPSRLQ          $0x20, Z25, Z18
-	VBROADCASTI64X4 128(DI), Z25
-	VPSRLQ          $0x20, Z25, Z27
-	VPSUBQ          Z4, Z0, Z16
-	VPADDQ          Z18, Z3, Z18
-	VPSUBQ          Z4, Z2, Z3
-	VPMINUQ         Z16, Z0, Z0
-	VPMINUQ         Z3, Z2, Z2
-	VPADDQ          Z18, Z26, Z16
-	VBROADCASTI64X2 32(R8), Z18
-	VPSRLQ          $0x20, Z18, Z26
-	VMOVDQA64       Z5, Z3
-	VPERMT2Q        Z0, Z7, Z3
-	VPERMT2Q        Z0, Z8, Z5
-	VPMULLQ         Z6, Z16, Z0
-	VPSUBQ          Z0, Z17, Z16
-	VMOVDQA64       Z1, Z0
-	VPERMT2Q        Z2, Z7, Z0
-	VPERMT2Q        Z2, Z8, Z1
-	VPADDQ          Z4, Z3, Z2
-	VPADDQ          Z5, Z3, Z3
-	VPSUBQ          Z4, Z16, Z17
-	VPSUBQ          Z5, Z2, Z2
-	VPSUBQ          Z4, Z3, Z5
-	VPMINUQ         Z17, Z16, Z16
-	VPMINUQ         Z5, Z3, Z5
-	VPSRLQ          $0x20, Z2, Z17
-	VPMULUDQ        Z10, Z2, Z28
-	VBROADCASTI64X4 64(DI), Z3
-	VPMULLQ         Z3, Z2, Z2
-	VPADDQ          Z4, Z0, Z3
-	VPADDQ          Z1, Z0, Z0
-	VMOVDQA64       Z15, Z29
-	VPERMT2Q        Z16, Z7, Z29
-	VPERMT2Q        Z16, Z8, Z15
-	VPMULUDQ        Z9, Z17, Z9
-	VPMULUDQ        Z10, Z17, Z10
-	VPBROADCASTQ    16(R9), Z16
-	VPSRLQ          $0x20, Z16, Z17
-	VPSRLQ          $0x20, Z28, Z28
-	VPSUBQ          Z1, Z3, Z1
-	VPSUBQ          Z4, Z0, Z3
-	VPSRLQ          $0x20, Z9, Z9
-	VPMINUQ         Z3, Z0, Z0
-	VPSRLQ          $0x20, Z1, Z3
-	VPADDQ          Z9, Z28, Z9
-	VPMULUDQ        Z20, Z3, Z20
-	VPMULUDQ        Z21, Z3, Z3
-	VPMULUDQ        Z21, Z1, Z28
-	VBROADCASTI64X4 96(DI), Z21
-	VPMULLQ         Z21, Z1, Z1
-	VPADDQ          Z9, Z10, Z9
-	VPSRLQ          $0x20, Z28, Z10
-	VPSRLQ          $0x20, Z20, Z20
-	VPMULLQ         Z6, Z9, Z9
-	VPADDQ          Z20, Z10, Z10
-	VPADDQ          Z4, Z29, Z20
-	VPADDQ          Z15, Z29, Z21
-	VPSUBQ          Z9, Z2, Z2
-	VPADDQ          Z10, Z3, Z3
-	VPSUBQ          Z15, Z20, Z10
-	VPSUBQ          Z4, Z21, Z15
-	VPSUBQ          Z4, Z2, Z9
-	VPMULLQ         Z6, Z3, Z3
-	VPMINUQ         Z15, Z21, Z20
-	VPSRLQ          $0x20, Z10, Z21
-	VPMULUDQ        Z27, Z10, Z28
-	VBROADCASTI64X4 192(DI), Z15
-	VPMULLQ         Z15, Z10, Z10
-	VPMINUQ         Z9, Z2, Z2
-	VPMULUDQ        Z25, Z21, Z9
-	VPMULUDQ        Z27, Z21, Z15
-	VPSUBQ          Z3, Z1, Z3
-	VMOVDQU64       384(SI), Z21
-	VPSRLQ          $0x20, Z21, Z25
-	VMOVDQA64       Z5, Z1
-	VPERMT2Q        Z2, Z7, Z1
-	VPERMT2Q        Z2, Z8, Z5
-	VPSRLQ          $0x20, Z28, Z2
-	VPSRLQ          $0x20, Z9, Z9
-	VPADDQ          Z9, Z2, Z27
-	VPSUBQ          Z4, Z3, Z9
-	VPADDQ          Z4, Z1, Z2
-	VPADDQ          Z5, Z1, Z1
-	VPMINUQ         Z9, Z3, Z3
-	VPADDQ          Z27, Z15, Z9
-	VMOVDQU64       384(AX), Z15
-	VPADDQ          Z4, Z15, Z27
-	VPSUBQ          Z5, Z2, Z2
-	VPSUBQ          Z4, Z1, Z5
-	VPMULLQ         Z6, Z9, Z9
-	VPMINUQ         Z5, Z1, Z5
-	VPSRLQ          $0x20, Z2, Z28
-	VPMULUDQ        Z12, Z2, Z29
-	VBROADCASTI64X2 64(R8), Z1
-	VPMULLQ         Z1, Z2, Z1
-	VMOVDQA64       Z0, Z2
-	VPERMT2Q        Z3, Z7, Z2
-	VPERMT2Q        Z3, Z8, Z0
-	VPSUBQ          Z9, Z10, Z3
-	VMOVDQU64       448(AX), Z9
-	VPSUBQ          Z9, Z27, Z10
-	VPMULUDQ        Z11, Z28, Z11
-	VPMULUDQ        Z12, Z28, Z12
-	VPADDQ          Z9, Z15, Z9
-	VBROADCASTI64X4 160(DI), Z15
-	VPSRLQ          $0x20, Z15, Z27
-	VPSRLQ          $0x20, Z29, Z28
-	VPSUBQ          Z4, Z3, Z29
-	VPSRLQ          $0x20, Z11, Z11
-	VPMINUQ         Z29, Z3, Z3
-	VPSUBQ          Z4, Z9, Z29
-	VPADDQ          Z11, Z28, Z11
-	VPMINUQ         Z29, Z9, Z28
-	VPADDQ          Z4, Z2, Z9
-	VPADDQ          Z0, Z2, Z2
-	VPADDQ          Z11, Z12, Z11
-	VPSUBQ          Z0, Z9, Z0
-	VPSUBQ          Z4, Z2, Z9
-	VPMULLQ         Z6, Z11, Z11
-	VPMINUQ         Z9, Z2, Z2
-	VPSRLQ          $0x20, Z0, Z9
-	VPMULUDQ        Z19, Z9, Z12
-	VPMULUDQ        Z22, Z9, Z9
-	VPMULUDQ        Z22, Z0, Z22
-	VBROADCASTI64X2 80(R8), Z19
-	VPMULLQ         Z19, Z0, Z0
-	VPSUBQ          Z11, Z1, Z1
-	VPSUBQ          Z4, Z1, Z11
-	VPSRLQ          $0x20, Z22, Z19
-	VPSRLQ          $0x20, Z12, Z12
-	VPMINUQ         Z11, Z1, Z1
-	VPADDQ          Z12, Z19, Z11
-	VMOVDQA64       Z20, Z12
-	VPERMT2Q        Z3, Z7, Z12
-	VPERMT2Q        Z3, Z8, Z20
-	VPSRLQ          $0x20, Z10, Z19
-	VMOVDQA64       Z5, Z3
-	VPERMT2Q        Z1, Z7, Z3
-	VPERMT2Q        Z1, Z8, Z5
-	VPADDQ          Z11, Z9, Z1
-	VPMULUDQ        Z25, Z10, Z9
-	VPMULUDQ        Z21, Z19, Z11
-	VPMULUDQ        Z25, Z19, Z21
-	VMOVDQU64       448(SI), Z19
-	VPMULLQ         Z19, Z10, Z10
-	VPMULLQ         Z6, Z1, Z1
-	VPADDQ          Z4, Z12, Z19
-	VPADDQ          Z20, Z12, Z12
-	VPSRLQ          $0x20, Z9, Z9
-	VPSRLQ          $0x20, Z11, Z22
-	VPADDQ          Z4, Z3, Z11
-	VPADDQ          Z5, Z3, Z3
-	VPSUBQ          Z1, Z0, Z0
-	VPSUBQ          Z20, Z19, Z1
-	VPSUBQ          Z4, Z12, Z19
-	VPADDQ          Z22, Z9, Z9
-	VBROADCASTI64X2 48(R8), Z20
-	VPSRLQ          $0x20, Z20, Z22
-	VPSUBQ          Z5, Z11, Z5
-	VPSUBQ          Z4, Z3, Z11
-	VPMINUQ         Z19, Z12, Z19
-	VPSUBQ          Z4, Z0, Z12
-	VPADDQ          Z9, Z21, Z21
-	VPSRLQ          $0x20, Z1, Z9
-	VPMINUQ         Z11, Z3, Z11
-	VPSRLQ          $0x20, Z5, Z25
-	VPMULUDQ        Z14, Z5, Z29
-	VPBROADCASTQ    64(R9), Z3
-	VPMULLQ         Z3, Z5, Z3
-	VPMINUQ         Z12, Z0, Z0
-	VPMULUDQ        Z26, Z1, Z5
-	VPMULUDQ        Z18, Z9, Z12
-	VPMULUDQ        Z26, Z9, Z9
-	VPMULUDQ        Z13, Z25, Z13
-	VPMULUDQ        Z14, Z25, Z14
-	VMOVDQU64       Z11, (AX)
-	VBROADCASTI64X2 96(R8), Z11
-	VPMULLQ         Z11, Z1, Z1
-	VPMULLQ         Z6, Z21, Z11
-	VPSRLQ          $0x20, Z29, Z18
-	VMOVDQA64       Z2, Z21
-	VPERMT2Q        Z0, Z7, Z21
-	VPERMT2Q        Z0, Z8, Z2
-	VPBROADCASTQ    24(R9), Z0
-	VPSRLQ          $0x20, Z0, Z25
-	VPSRLQ          $0x20, Z5, Z5
-	VPSRLQ          $0x20, Z12, Z12
-	VPSRLQ          $0x20, Z13, Z13
-	VPSUBQ          Z11, Z10, Z10
-	VPADDQ          Z12, Z5, Z5
-	VPADDQ          Z13, Z18, Z11
-	VPSUBQ          Z4, Z10, Z13
-	VPADDQ          Z4, Z21, Z12
-	VPADDQ          Z2, Z21, Z18
-	VPADDQ          Z5, Z9, Z5
-	VPADDQ          Z11, Z14, Z9
-	VPMINUQ         Z13, Z10, Z10
-	VPSUBQ          Z2, Z12, Z2
-	VPSUBQ          Z4, Z18, Z11
-	VPMULLQ         Z6, Z5, Z5
-	VPMULLQ         Z6, Z9, Z9
-	VMOVDQA64       Z28, Z12
-	VPERMT2Q        Z10, Z7, Z12
-	VPERMT2Q        Z10, Z8, Z28
-	VPMINUQ         Z11, Z18, Z11
-	VPSRLQ          $0x20, Z2, Z13
-	VPMULUDQ        Z24, Z2, Z14
-	VPBROADCASTQ    72(R9), Z10
-	VPMULLQ         Z10, Z2, Z2
-	VPSUBQ          Z5, Z1, Z1
-	VPSUBQ          Z9, Z3, Z3
-	VPMULUDQ        Z23, Z13, Z5
-	VPMULUDQ        Z24, Z13, Z9
-	VMOVDQU64       Z11, 128(AX)
-	VPSRLQ          $0x20, Z14, Z11
-	VPSUBQ          Z4, Z1, Z13
-	VPSUBQ          Z4, Z3, Z10
-	VPADDQ          Z4, Z12, Z14
-	VPADDQ          Z28, Z12, Z12
-	VPSRLQ          $0x20, Z5, Z5
-	VPMINUQ         Z13, Z1, Z1
-	VPMINUQ         Z10, Z3, Z3
-	VPSUBQ          Z28, Z14, Z10
-	VPSUBQ          Z4, Z12, Z13
-	VPADDQ          Z5, Z11, Z5
-	VMOVDQA64       Z19, Z11
-	VPERMT2Q        Z1, Z7, Z11
-	VPERMT2Q        Z1, Z8, Z19
-	VMOVDQU64       Z3, 64(AX)
-	VPMINUQ         Z13, Z12, Z3
-	VPSRLQ          $0x20, Z10, Z12
-	VPMULUDQ        Z27, Z10, Z13
-	VBROADCASTI64X4 224(DI), Z1
-	VPMULLQ         Z1, Z10, Z1
-	VPADDQ          Z5, Z9, Z5
-	VPMULUDQ        Z15, Z12, Z9
-	VPMULUDQ        Z27, Z12, Z10
-	VPMULLQ         Z6, Z5, Z5
-	VPSRLQ          $0x20, Z13, Z13
-	VPADDQ          Z4, Z11, Z12
-	VPADDQ          Z19, Z11, Z11
-	VPSRLQ          $0x20, Z9, Z9
-	VPSUBQ          Z5, Z2, Z2
-	VPSUBQ          Z19, Z12, Z5
-	VPSUBQ          Z4, Z11, Z12
-	VPADDQ          Z9, Z13, Z13
-	VPSUBQ          Z4, Z2, Z9
-	VPMINUQ         Z12, Z11, Z12
-	VPSRLQ          $0x20, Z5, Z14
-	VPMULUDQ        Z17, Z5, Z15
-	VPBROADCASTQ    80(R9), Z11
-	VPMULLQ         Z11, Z5, Z5
-	VPADDQ          Z13, Z10, Z10
-	VPMINUQ         Z9, Z2, Z2
-	VPMULUDQ        Z16, Z14, Z9
-	VPMULUDQ        Z17, Z14, Z11
-	VMOVDQU64       Z12, 256(AX)
-	VPSRLQ          $0x20, Z15, Z12
-	VPMULLQ         Z6, Z10, Z10
-	VMOVDQU64       Z2, 192(AX)
-	VPSRLQ          $0x20, Z9, Z2
-	VPSUBQ          Z10, Z1, Z1
-	VPADDQ          Z2, Z12, Z2
-	VPSUBQ          Z4, Z1, Z9
-	VPADDQ          Z2, Z11, Z2
-	VPMINUQ         Z9, Z1, Z1
-	VPMULLQ         Z6, Z2, Z2
-	VMOVDQA64       Z3, Z9
-	VPERMT2Q        Z1, Z7, Z9
-	VPERMT2Q        Z1, Z8, Z3
-	VPSUBQ          Z2, Z5, Z1
-	VPSUBQ          Z4, Z1, Z2
-	VPADDQ          Z4, Z9, Z5
-	VPADDQ          Z3, Z9, Z9
-	VPMINUQ         Z2, Z1, Z1
-	VPSUBQ          Z3, Z5, Z2
-	VPSUBQ          Z4, Z9, Z3
-	VMOVDQU64       Z1, 320(AX)
-	VPMINUQ         Z3, Z9, Z3
-	VPSRLQ          $0x20, Z2, Z5
-	VPMULUDQ        Z22, Z2, Z9
-	VBROADCASTI64X2 112(R8), Z1
-	VPMULLQ         Z1, Z2, Z1
-	VPMULUDQ        Z20, Z5, Z2
-	VPMULUDQ        Z22, Z5, Z5
-	VPSRLQ          $0x20, Z9, Z9
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z2, Z9, Z2
-	VPADDQ          Z2, Z5, Z2
-	VPMULLQ         Z6, Z2, Z2
-	VPSUBQ          Z2, Z1, Z1
-	VPSUBQ          Z4, Z1, Z2
-	VPMINUQ         Z2, Z1, Z1
-	VMOVDQA64       Z3, Z2
-	VPERMT2Q        Z1, Z7, Z2
-	VPERMT2Q        Z1, Z8, Z3
-	VPADDQ          Z4, Z2, Z1
-	VPADDQ          Z3, Z2, Z2
-	VPSUBQ          Z3, Z1, Z1
-	VPSUBQ          Z4, Z2, Z3
-	VPMINUQ         Z3, Z2, Z3
-	VPSRLQ          $0x20, Z1, Z5
-	VPMULUDQ        Z25, Z1, Z9
-	VPBROADCASTQ    88(R9), Z2
-	VPMULLQ         Z2, Z1, Z1
-	VPMULUDQ        Z0, Z5, Z0
-	VPMULUDQ        Z25, Z5, Z2
-	VMOVDQU64       Z3, 384(AX)
-	VPSRLQ          $0x20, Z9, Z3
-	VPSRLQ          $0x20, Z0, Z0
-	VPADDQ          Z0, Z3, Z0
-	VPADDQ          Z0, Z2, Z0
-	VPMULLQ         Z6, Z0, Z0
-	VPSUBQ          Z0, Z1, Z0
-	VPSUBQ          Z4, Z0, Z1
-	VPMINUQ         Z1, Z0, Z0
-	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x04, DX
-	ADDQ            $+512, AX
-	CMPQ            AX, CX
-	JB              block
-	VZEROUPPER
-	RET
-
-DATA unzip<>+0(SB)/8, $0x0000000000000000
-DATA unzip<>+8(SB)/8, $0x0000000000000002
-DATA unzip<>+16(SB)/8, $0x0000000000000004
-DATA unzip<>+24(SB)/8, $0x0000000000000006
-DATA unzip<>+32(SB)/8, $0x0000000000000008
-DATA unzip<>+40(SB)/8, $0x000000000000000a
-DATA unzip<>+48(SB)/8, $0x000000000000000c
-DATA unzip<>+56(SB)/8, $0x000000000000000e
-DATA unzip<>+64(SB)/8, $0x0000000000000001
-DATA unzip<>+72(SB)/8, $0x0000000000000003
-DATA unzip<>+80(SB)/8, $0x0000000000000005
-DATA unzip<>+88(SB)/8, $0x0000000000000007
-DATA unzip<>+96(SB)/8, $0x0000000000000009
-DATA unzip<>+104(SB)/8, $0x000000000000000b
-DATA unzip<>+112(SB)/8, $0x000000000000000d
-DATA unzip<>+120(SB)/8, $0x000000000000000f
-GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
 // func inverseTail1AVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -5587,93 +5587,141 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairAVX512(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·pairAVX512(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z10
-	VPBROADCASTQ params_twoQ+0(AX), Z11
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Z0
-	VPBROADCASTQ a_c+104(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	VPBROADCASTQ b_w+112(FP), Z3
-	VPBROADCASTQ b_c+120(FP), Z4
-	VPSRLQ       $0x20, Z4, Z5
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x07, SI
-	SUBQ         SI, R8
+// func narrowAVX512(dst []uint64, x []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·narrowAVX512(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(DI*8), Z6
-	VMOVDQU64 (BX)(DI*8), Z7
-	VPSRLQ    $0x20, Z6, Z8
-	VPMULUDQ  Z2, Z6, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z1, Z8, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPADDQ    Z12, Z9, Z9
-	VPMULUDQ  Z2, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z0, Z6, Z6
-	VPMULLQ   Z10, Z8, Z8
-	VPSUBQ    Z8, Z6, Z6
-	VPSUBQ    Z11, Z6, Z8
-	VPMINUQ   Z8, Z6, Z6
-	VPSRLQ    $0x20, Z7, Z8
-	VPMULUDQ  Z5, Z7, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPMULUDQ  Z4, Z8, Z12
-	VPSRLQ    $0x20, Z12, Z12
-	VPADDQ    Z12, Z9, Z9
-	VPMULUDQ  Z5, Z8, Z8
-	VPADDQ    Z9, Z8, Z8
-	VPMULLQ   Z3, Z7, Z7
-	VPMULLQ   Z10, Z8, Z8
-	VPSUBQ    Z8, Z7, Z7
-	VPSUBQ    Z11, Z7, Z8
-	VPMINUQ   Z8, Z7, Z7
-	VPADDQ    Z7, Z6, Z8
-	VPSUBQ    Z11, Z8, Z9
-	VPMINUQ   Z9, Z8, Z8
-	VPADDQ    Z11, Z6, Z6
-	VPSUBQ    Z7, Z6, Z6
-	VPSUBQ    Z11, Z6, Z7
-	VPMINUQ   Z7, Z6, Z6
-	VMOVDQU64 Z8, (AX)(DI*8)
-	VMOVDQU64 Z6, (CX)(DI*8)
-	ADDQ      $0x08, DI
-	CMPQ      DI, R8
+	VMOVDQU64 (CX)(BX*8), Z0
+	VPSUBQ    Z1, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VMOVDQU64 Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ       SI, SI
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, SI, SI
-	XORL        R8, R8
-	BTSQ        SI, R8
-	DECQ        R8
-	KMOVW       R8, K1
-	VMOVDQU32.Z (DX)(DI*8), K1, Z6
-	VMOVDQU32.Z (BX)(DI*8), K1, Z7
-	VPSRLQ      $0x20, Z6, Z8
-	VPMULUDQ    Z2, Z6, Z9
-	VPSRLQ      $0x20, Z9, Z9
-	VPMULUDQ    Z1, Z8, Z1
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (CX)(BX*8), K1, Z0
+	VPSUBQ      Z1, Z0, Z1
+	VPMINUQ     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairAVX512(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·pairAVX512(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z11
+	VPBROADCASTQ params_twoQ+0(AX), Z12
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Z0
+	VPBROADCASTQ a_c+152(FP), Z1
+	VPSRLQ       $0x20, Z1, Z2
+	VPBROADCASTQ b_w+160(FP), Z3
+	VPBROADCASTQ b_c+168(FP), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x07, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(R9*8), Z6
+	VMOVDQU64 (SI)(R9*8), Z7
+	VMOVDQU64 (DI)(R9*8), Z8
+	VPSRLQ    $0x20, Z6, Z9
+	VPMULUDQ  Z2, Z6, Z10
+	VPSRLQ    $0x20, Z10, Z10
+	VPMULUDQ  Z1, Z9, Z13
+	VPSRLQ    $0x20, Z13, Z13
+	VPADDQ    Z13, Z10, Z10
+	VPMULUDQ  Z2, Z9, Z9
+	VPADDQ    Z10, Z9, Z9
+	VPMULLQ   Z0, Z6, Z6
+	VPMULLQ   Z11, Z9, Z9
+	VPSUBQ    Z9, Z6, Z6
+	VPSUBQ    Z12, Z6, Z9
+	VPMINUQ   Z9, Z6, Z6
+	VPSRLQ    $0x20, Z7, Z9
+	VPMULUDQ  Z5, Z7, Z10
+	VPSRLQ    $0x20, Z10, Z10
+	VPMULUDQ  Z4, Z9, Z13
+	VPSRLQ    $0x20, Z13, Z13
+	VPADDQ    Z13, Z10, Z10
+	VPMULUDQ  Z5, Z9, Z9
+	VPADDQ    Z10, Z9, Z9
+	VPMULLQ   Z3, Z7, Z7
+	VPMULLQ   Z11, Z9, Z9
+	VPSUBQ    Z9, Z7, Z7
+	VPSUBQ    Z12, Z7, Z9
+	VPMINUQ   Z9, Z7, Z7
+	VPADDQ    Z7, Z6, Z9
+	VPSUBQ    Z12, Z9, Z10
+	VPMINUQ   Z10, Z9, Z9
+	VPADDQ    Z12, Z6, Z6
+	VPSUBQ    Z7, Z6, Z6
+	VPSUBQ    Z12, Z6, Z7
+	VPMINUQ   Z7, Z6, Z6
+	VPADDQ    Z9, Z8, Z7
+	VPSUBQ    Z12, Z7, Z8
+	VPMINUQ   Z8, Z7, Z7
+	VMOVDQU64 Z9, (AX)(R9*8)
+	VMOVDQU64 Z6, (CX)(R9*8)
+	VMOVDQU64 Z7, (DX)(R9*8)
+	ADDQ      $0x08, R9
+	CMPQ      R9, R10
+	JB        loop
+
+rest:
+	TESTQ       R8, R8
+	JZ          done
+	IMUL3Q      $0x02, R8, R8
+	XORL        R10, R10
+	BTSQ        R8, R10
+	DECQ        R10
+	KMOVW       R10, K1
+	VMOVDQU32.Z (BX)(R9*8), K1, Z6
+	VMOVDQU32.Z (SI)(R9*8), K1, Z7
+	VMOVDQU32.Z (DI)(R9*8), K1, Z8
+	VPSRLQ      $0x20, Z6, Z9
+	VPMULUDQ    Z2, Z6, Z10
+	VPSRLQ      $0x20, Z10, Z10
+	VPMULUDQ    Z1, Z9, Z1
 	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z9, Z1
-	VPMULUDQ    Z2, Z8, Z2
+	VPADDQ      Z1, Z10, Z1
+	VPMULUDQ    Z2, Z9, Z2
 	VPADDQ      Z1, Z2, Z1
 	VPMULLQ     Z0, Z6, Z0
-	VPMULLQ     Z10, Z1, Z1
+	VPMULLQ     Z11, Z1, Z1
 	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
+	VPSUBQ      Z12, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
 	VPSRLQ      $0x20, Z7, Z1
 	VPMULUDQ    Z5, Z7, Z2
@@ -5684,19 +5732,23 @@ rest:
 	VPMULUDQ    Z5, Z1, Z1
 	VPADDQ      Z2, Z1, Z1
 	VPMULLQ     Z3, Z7, Z2
-	VPMULLQ     Z10, Z1, Z1
+	VPMULLQ     Z11, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPSUBQ      Z11, Z1, Z2
+	VPSUBQ      Z12, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VPADDQ      Z1, Z0, Z2
-	VPSUBQ      Z11, Z2, Z3
+	VPSUBQ      Z12, Z2, Z3
 	VPMINUQ     Z3, Z2, Z2
-	VPADDQ      Z11, Z0, Z0
+	VPADDQ      Z12, Z0, Z0
 	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z11, Z0, Z1
+	VPSUBQ      Z12, Z0, Z1
 	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (CX)(DI*8)
+	VPADDQ      Z2, Z8, Z1
+	VPSUBQ      Z12, Z1, Z3
+	VPMINUQ     Z3, Z1, Z1
+	VMOVDQU32   Z2, K1, (AX)(R9*8)
+	VMOVDQU32   Z0, K1, (CX)(R9*8)
+	VMOVDQU32   Z1, K1, (DX)(R9*8)
 
 done:
 	VZEROUPPER
@@ -5716,7 +5768,7 @@ TEXT ·denseAVX512(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x03, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -5727,10 +5779,11 @@ TEXT ·denseAVX512(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*8), R12
 	LEAQ         (R12)(R8*8), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU64    (R12), Z0
-	VPBROADCASTQ (BX), Z1
-	VPBROADCASTQ 8(BX), Z2
+	VPBROADCASTQ (R14), Z1
+	VPBROADCASTQ 8(R14), Z2
 	VPSRLQ       $0x20, Z2, Z3
 	VPSRLQ       $0x20, Z0, Z4
 	VPMULUDQ     Z3, Z0, Z5
@@ -5745,9 +5798,9 @@ vector:
 	VPSUBQ       Z1, Z0, Z0
 	VPSUBQ       Z7, Z0, Z1
 	VPMINUQ      Z1, Z0, Z0
-	VMOVDQU64    (R12), Z1
-	VPBROADCASTQ 16(BX), Z2
-	VPBROADCASTQ 24(BX), Z3
+	VMOVDQU64    (R13), Z1
+	VPBROADCASTQ 16(R14), Z2
+	VPBROADCASTQ 24(R14), Z3
 	VPSRLQ       $0x20, Z3, Z4
 	VPSRLQ       $0x20, Z1, Z5
 	VPMULUDQ     Z4, Z1, Z8
@@ -5762,7 +5815,9 @@ vector:
 	VPSUBQ       Z2, Z1, Z1
 	VPSUBQ       Z7, Z1, Z2
 	VPMINUQ      Z2, Z1, Z1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU64    (R12), Z2
@@ -5852,17 +5907,69 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPADDQ       Z7, Z0, Z2
-	VPSUBQ       Z1, Z2, Z2
-	VMOVDQU64    Z2, (CX)(R11*8)
-	VPADDQ       Z1, Z0, Z0
-	VMOVDQU64    Z0, (AX)(R11*8)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x08, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VMOVDQU64    (R12), Z2
+	VPBROADCASTQ (R14), Z3
+	VPBROADCASTQ 8(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z3, Z2, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPSUBQ       Z7, Z2, Z3
+	VPMINUQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z0, Z0
+	VPSUBQ       Z7, Z0, Z2
+	VPMINUQ      Z2, Z0, Z0
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VPBROADCASTQ 16(R14), Z3
+	VPBROADCASTQ 24(R14), Z4
+	VPSRLQ       $0x20, Z4, Z5
+	VPSRLQ       $0x20, Z2, Z8
+	VPMULUDQ     Z5, Z2, Z9
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z4, Z8, Z4
+	VPSRLQ       $0x20, Z4, Z4
+	VPADDQ       Z4, Z9, Z4
+	VPMULUDQ     Z5, Z8, Z5
+	VPADDQ       Z4, Z5, Z4
+	VPMULLQ      Z3, Z2, Z2
+	VPMULLQ      Z6, Z4, Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPSUBQ       Z7, Z2, Z3
+	VPMINUQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	VPSUBQ       Z7, Z1, Z2
+	VPMINUQ      Z2, Z1, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU64 (DX)(R11*8), Z2
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z7, Z0, Z2
+	VPMINUQ   Z2, Z0, Z0
+	VPADDQ    Z7, Z0, Z2
+	VPSUBQ    Z1, Z2, Z2
+	VMOVDQU64 Z2, (CX)(R11*8)
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(R11*8)
+	CMPQ      R11, R10
+	JGE       last_vector
+	ADDQ      $0x08, R11
+	CMPQ      R11, R10
+	CMOVQGT   R10, R11
+	JMP       vector
 
 last_vector:
 	VZEROUPPER
@@ -6585,87 +6692,6 @@ rest:
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
 	VMOVDQU32   Z0, K1, (CX)(DI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowAVX512(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·unfoldLowAVX512(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z5
-	VPBROADCASTQ params_twoQ+0(AX), Z6
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Z0
-	VPBROADCASTQ w_c+80(FP), Z1
-	VPSRLQ       $0x20, Z1, Z2
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*8), Z3
-	VMOVDQU64 (DX)(SI*8), Z4
-	VPADDQ    Z3, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z7
-	VPMULUDQ  Z2, Z4, Z8
-	VPSRLQ    $0x20, Z8, Z8
-	VPMULUDQ  Z1, Z7, Z9
-	VPSRLQ    $0x20, Z9, Z9
-	VPADDQ    Z9, Z8, Z8
-	VPMULUDQ  Z2, Z7, Z7
-	VPADDQ    Z8, Z7, Z7
-	VPMULLQ   Z0, Z4, Z4
-	VPMULLQ   Z5, Z7, Z7
-	VPSUBQ    Z7, Z4, Z4
-	VPSUBQ    Z6, Z4, Z7
-	VPMINUQ   Z7, Z4, Z4
-	VPSUBQ    Z6, Z3, Z7
-	VPMINUQ   Z7, Z3, Z3
-	VPADDQ    Z4, Z3, Z3
-	VPSUBQ    Z6, Z3, Z4
-	VPMINUQ   Z4, Z3, Z3
-	VMOVDQU64 Z3, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x02, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*8), K1, Z3
-	VMOVDQU32.Z (DX)(SI*8), K1, Z4
-	VPADDQ      Z3, Z3, Z3
-	VPSRLQ      $0x20, Z4, Z7
-	VPMULUDQ    Z2, Z4, Z8
-	VPSRLQ      $0x20, Z8, Z8
-	VPMULUDQ    Z1, Z7, Z1
-	VPSRLQ      $0x20, Z1, Z1
-	VPADDQ      Z1, Z8, Z1
-	VPMULUDQ    Z2, Z7, Z2
-	VPADDQ      Z1, Z2, Z1
-	VPMULLQ     Z0, Z4, Z0
-	VPMULLQ     Z5, Z1, Z1
-	VPSUBQ      Z1, Z0, Z0
-	VPSUBQ      Z6, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VPSUBQ      Z6, Z3, Z1
-	VPMINUQ     Z1, Z3, Z1
-	VPADDQ      Z0, Z1, Z0
-	VPSUBQ      Z6, Z0, Z1
-	VPMINUQ     Z1, Z0, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

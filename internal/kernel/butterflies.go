@@ -66,7 +66,7 @@ const (
 	Scrambled Order = iota
 	// Reversed is bit-reversed order, as the blocks define it.
 	Reversed
-	// Trimmed is Scrambled, with the values reduced as the second operand of a product needs them. It has no inverse.
+	// Trimmed is Scrambled, with the values reduced as the second operand of a product needs them.
 	Trimmed
 )
 
@@ -80,13 +80,16 @@ func (f *Field[T]) checkTail(words, j int, table []Group) {
 	f.checkTable(table, (j<<f.k.tailLog+words)/2)
 }
 
+// isDouble reports whether a call of a tail can take twice the blocks in a turn.
+func (f *Field[T]) isDouble(words, j int) bool { return (words|j<<f.k.tailLog)&f.MinTail() == 0 }
+
 // tails checks a call of a tail, and returns the kernels for it.
 func (f *Field[T]) tails(order Order, words, j int, table []Group) (forward, inverse tailKernel[T]) {
 	f.checkTail(words, j, table)
-	if order == Trimmed && f.k.trimmedProduct == nil {
+	if order == Trimmed && f.k.productTail == nil {
 		order = Scrambled
 	}
-	if k := f.k; k.forwardDoubleTail[order] != nil && (words|j<<k.tailLog)&f.MinTail() == 0 {
+	if k := f.k; k.forwardDoubleTail[order] != nil && f.isDouble(words, j) {
 		return k.forwardDoubleTail[order], k.inverseDoubleTail[order]
 	}
 	return f.k.forwardTail[order], f.k.inverseTail[order]
@@ -100,24 +103,33 @@ func (f *Field[T]) ForwardTail(order Order, x []T, j, ahead int, table []Group) 
 	forward(x, j, ahead, table, f.p)
 }
 
-// InverseTail undoes ForwardTail on narrow values.
-func (f *Field[T]) InverseTail(order Order, x []T, j, ahead int, table []Group) {
-	_, inverse := f.tails(order, len(x), j, table)
+// InverseTail undoes a Reversed ForwardTail on narrow values.
+func (f *Field[T]) InverseTail(x []T, j, ahead int, table []Group) {
+	_, inverse := f.tails(Reversed, len(x), j, table)
 	inverse(x, j, ahead, table, f.p)
 }
 
-// MultiplyTails sets narrow x to its product with y, divided by R. Both have been through ForwardTail
-// with the same j and table: y Trimmed, and x Scrambled or as y itself.
-func (f *Field[T]) MultiplyTails(x, y []T, j int, table []Group) {
-	switch {
-	case f.k.quartics != nil:
-		f.checkTail(len(x), j, table)
-		f.k.quartics(x, y[:len(x)], j, table, f.p)
-	case f.k.trimmedProduct != nil:
-		f.k.trimmedProduct(x, x, y[:len(x)], f.p)
+// MultiplyTails multiplies x by y, divides by R, and undoes the tail, to narrow values. Both have been through
+// ForwardTail with the same j: y Trimmed, and x Scrambled or as y itself.
+func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Group) {
+	y = y[:len(x)]
+	switch k := f.k; {
+	case k.productTail != nil:
+		f.checkTail(len(x), j, inverse)
+		tail := k.productTail
+		if k.productDoubleTail != nil && f.isDouble(len(x), j) {
+			tail = k.productDoubleTail
+		}
+		tail(x, y, j, ahead, inverse, f.p)
+		return
+	case k.quartics != nil:
+		f.checkTail(len(x), j, forward)
+		k.quartics(x, y, j, forward, f.p)
 	default:
 		f.Pointwise(x, x, y)
 	}
+	_, undo := f.tails(Scrambled, len(x), j, inverse)
+	undo(x, j, ahead, inverse, f.p)
 }
 
 // SkippedLayers returns how many the Scrambled tails leave out.

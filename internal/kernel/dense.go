@@ -1,7 +1,5 @@
 package kernel
 
-import "github.com/kummer/kummer/internal/word"
-
 // A dense radix is computed from its definition. Rows j and radix−j enter through their sum and
 // their difference, and so outputs k and radix−k share their products:
 //
@@ -10,11 +8,7 @@ import "github.com/kummer/kummer/internal/word"
 // denseBytes is the rows that a dense step has in hand at a time, in L1.
 const denseBytes = 24 << 10
 
-// denseRow returns the constants for two outputs: an even and an odd one for x₀, and for
-// each j up to a whole number of twos.
-func denseRow(radix int) int { return 2 + 2*word.RoundUp(radix/2, 2) }
-
-// denseConstants returns the constants of each k up to radix/2.
+// denseConstants returns an even and an odd constant for each j, for each k, both from 1 to radix/2.
 func (f *Field[T]) denseConstants(radix int, even, odd func(k int) uint64) []Const {
 	factor := uint64(1)
 	if f.k.denseDivides {
@@ -25,12 +19,9 @@ func (f *Field[T]) denseConstants(radix int, even, odd func(k int) uint64) []Con
 		parts[k] = [2]Const{f.Const(f.Mul(even(k), factor)), f.Const(f.Mul(odd(k), factor))}
 	}
 	constants := make([]Const, 0, constantCount(radix))
-	for k := range radix/2 + 1 {
-		for j := range radix/2 + 1 {
+	for k := 1; k <= radix/2; k++ {
+		for j := 1; j <= radix/2; j++ {
 			constants = append(constants, parts[j*k%radix][:]...)
-		}
-		if radix/2%2 != 0 {
-			constants = append(constants, f.zero, f.zero)
 		}
 	}
 	return constants
@@ -54,23 +45,21 @@ func (f *Field[T]) denseStep(dst, src []T, s *Step) {
 	}
 }
 
-// denseRun has pair put narrow sums and differences in the place of the rows, and dense make two outputs of those at a time.
+// denseRun has pair put narrow sums and differences in the place of the rows, and add up output 0. Then dense makes two outputs at a time.
 func (f *Field[T]) denseRun(dst, src []T, width int, s *Step, twiddles []Const) {
 	r := s.Radix
 	row := func(j int) []T { return src[j*s.InStride:][:width] }
-	f.k.pair(row(0), row(0), row(0), row(0), f.one, f.zero, f.p)
+	f.k.narrow(row(0), row(0), f.p)
+	before := row(0)
 	for j := 1; j <= r/2; j++ {
 		a, b := f.one, f.one
 		if twiddles != nil {
 			a, b = twiddles[j-1], twiddles[r-j-1]
 		}
-		f.k.pair(row(j), row(r-j), row(j), row(r-j), a, b, f.p)
+		f.k.pair(row(j), row(r-j), dst, row(j), row(r-j), before, a, b, f.p)
+		before = dst
 	}
-	for k, each := 0, denseRow(r); k <= r/2; k++ {
-		minus := dst
-		if k > 0 {
-			minus = dst[(r-k)*s.OutStride:]
-		}
-		f.k.dense(dst[k*s.OutStride:][:width], minus, src, s.InStride, (r-1)*s.InStride, s.Constants[k*each:][:each], f.p)
+	for k := 1; k <= r/2; k++ {
+		f.k.dense(dst[k*s.OutStride:][:width], dst[(r-k)*s.OutStride:], src, s.InStride, (r-1)*s.InStride, s.Constants[(k-1)*(r-1):][:r-1], f.p)
 	}
 }

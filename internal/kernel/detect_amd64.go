@@ -39,9 +39,9 @@ func init() {
 	installTight32AVX512(&sets32[SetTight32AVX512])
 	installFull32AVX512(&sets32[SetFull32AVX512])
 
-	installRing32AVX2(&ring32Sets[AVX2])
-	installRing32AVX512(&ring32Sets[AVX512])
-	installRing32AVX512(&ring32Sets[IFMA])
+	installRings32(AVX2, installRing32AVX2, installTightRing32AVX2)
+	installRings32(AVX512, installRing32AVX512, installTightRing32AVX512)
+	installRings32(IFMA, installRing32AVX512, installTightRing32AVX512)
 
 	for b := Scalar; b < BackendCount; b++ {
 		installPlainScalar(&plainSets[b])

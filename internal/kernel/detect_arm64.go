@@ -20,6 +20,6 @@ func init() {
 	installLazy32NEON(&sets32[SetLazy32NEON])
 	installTight32NEON(&sets32[SetTight32NEON])
 	installFull32NEON(&sets32[SetFull32NEON])
-	installRing32NEON(&ring32Sets[NEON])
+	installRings32(NEON, installRing32NEON, installTightRing32NEON)
 	installPlainNEON(&plainSets[NEON])
 }

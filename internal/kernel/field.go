@@ -1,11 +1,12 @@
 package kernel
 
 type (
-	passKernel[T Word]  func(x []T, stride, width, blocks, j int, table []Group, p *params)
-	tailKernel[T Word]  func(x []T, j, ahead int, table []Group, p *params)
-	firstKernel[T Word] func(dst, src []T, stride, width int, table []Group, p *params) int
-	lastKernel[T Word]  func(dst, x []T, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
-	radixKernel[T Word] func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
+	passKernel[T Word]    func(x []T, stride, width, blocks, j int, table []Group, p *params)
+	tailKernel[T Word]    func(x []T, j, ahead int, table []Group, p *params)
+	productKernel[T Word] func(x, y []T, j, ahead int, table []Group, p *params)
+	firstKernel[T Word]   func(dst, src []T, stride, width int, table []Group, p *params) int
+	lastKernel[T Word]    func(dst, x []T, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
+	radixKernel[T Word]   func(dst, src []T, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 )
 
 type fieldKernels[T Word] struct {
@@ -13,8 +14,9 @@ type fieldKernels[T Word] struct {
 	lanes, columns, blocks, layers, tailLog, skippedLayers int
 
 	forward, inverse                     [4]passKernel[T]                                // by number of layers
-	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; Trimmed only with a trimmedProduct
+	forwardTail, inverseTail             [3]tailKernel[T]                                // by Order; Trimmed only with a productTail
 	forwardDoubleTail, inverseDoubleTail [3]tailKernel[T]                                // nil, or faster on an even number of MinTail
+	productTail, productDoubleTail       productKernel[T]                                // nil, or a pointwise product and then inverseTail
 	first                                [4][2]firstKernel[T]                            // by number of layers, and block
 	last                                 [4]lastKernel[T]                                // nil where inverse and leave are as good
 	quartics                             func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
@@ -28,19 +30,17 @@ type fieldKernels[T Word] struct {
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
 	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
-	trimmedProduct func(dst, x, y []T, p *params) // the same
 	fold           func(dst, x, y []T, w Const, p *params)
 	// These are nil without vectors.
 	unfold     func(lo, hi, x, y []T, w Const, p *params)
-	unfoldLow  func(lo, x, y []T, w Const, p *params)
 	unfoldZero func(lo, hi, x []T, p *params)
 
 	radix, twiddledRadix [8]radixKernel[T] // by radix
 	hadamard             radixKernel[T]
-	pair                 func(sum, diff, x, y []T, a, b Const, p *params)
+	pair                 func(sum, diff, total, x, y, before []T, a, b Const, p *params)
 	dense                func(plus, minus, rows []T, stride, last int, constants []Const, p *params)
 	denseDivides         bool // its sums come divided by R
-	settle               func(dst, x []T, p *params)
+	narrow, settle       func(dst, x []T, p *params)
 	weigh                func(dst, x, y []T, p *params)
 
 	// These are nil where scale takes any word.
@@ -48,8 +48,9 @@ type fieldKernels[T Word] struct {
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
 	// These are only for 64-bit words in vectors, below VectorLimit.
-	liftRows  func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
-	lowerRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+	liftRows                      func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+	lowerRows                     func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+	splitLow, splitHigh, joinEdge [EdgeRows + 1]edgeKernel[T] // by rows: of the input, and else of block 1
 
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
@@ -73,10 +74,10 @@ type fieldKernels[T Word] struct {
 // them into twice block j.
 type Field[T Word] struct {
 	Ring[T]
-	set              Set
-	k                *fieldKernels[T]
-	plain            *plainKernels
-	zero, one, two32 Const
+	set        Set
+	k          *fieldKernels[T]
+	plain      *plainKernels
+	one, two32 Const
 }
 
 // NewField returns the field modulo q ≥ 2 on the active back end. q fits in a T,
@@ -92,7 +93,7 @@ func NewFieldOn[T Word](b Backend, q, largest uint64) *Field[T] {
 	}
 	f := &Field[T]{set: set, k: kernelsOf[T](set), plain: &plainSets[b]}
 	f.Ring = newRing(q, setForms[set], &f.k.ringKernels)
-	f.zero, f.one, f.two32 = f.Const(0), f.Const(1), f.Const(f.Reduce(1<<32))
+	f.one, f.two32 = f.Const(1), f.Const(f.Reduce(1<<32))
 	return f
 }
 
@@ -178,27 +179,18 @@ func (f *Field[T]) Fold(dst, x, y []T, w Const) {
 	f.k.fold(dst, x[:len(dst)], y[:len(dst)], w, f.p)
 }
 
-// Unfold sets hi = lo + w·y and lo = 2·lo + w·y, for narrow values. y may be hi.
-func (f *Field[T]) Unfold(lo, hi, y []T, w Const) {
-	hi, y = hi[:len(lo)], y[:len(lo)]
+// Unfold sets hi = lo + w·hi and lo = 2·lo + w·hi, for narrow values.
+func (f *Field[T]) Unfold(lo, hi []T, w Const) {
+	hi = hi[:len(lo)]
 	if f.k.unfold != nil {
-		f.k.unfold(lo, hi, lo, y, w, f.p)
+		f.k.unfold(lo, hi, lo, hi, w, f.p)
 		return
 	}
-	f.Fold(hi, lo, y, w)
+	f.Fold(hi, lo, hi, w)
 	f.Fold(lo, lo, hi, f.one)
 }
 
-// UnfoldLow is Unfold for a hi that is not wanted. It may overwrite it.
-func (f *Field[T]) UnfoldLow(lo, hi, y []T, w Const) {
-	if f.k.unfoldLow == nil {
-		f.Unfold(lo, hi, y, w)
-		return
-	}
-	f.k.unfoldLow(lo, lo, y[:len(lo)], w, f.p)
-}
-
-// UnfoldZero is Unfold for a y that is zero.
+// UnfoldZero is Unfold for a hi that is zero, and need not be stored.
 func (f *Field[T]) UnfoldZero(lo, hi []T) {
 	hi = hi[:len(lo)]
 	if f.k.unfoldZero != nil {

@@ -163,7 +163,7 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 			try(32<<count, count, false, func(x []T) { f.Forward(x, pass, table) })
 			try(32<<count, count, true, func(x []T) { f.Inverse(x, pass, table) })
 		}
-		try(tail, f.TailLog(), true, func(x []T) { f.InverseTail(Reversed, x, j, 0, table) })
+		try(tail, f.TailLog(), true, func(x []T) { f.InverseTail(x, j, 0, table) })
 		try(tail, f.TailLog(), false, func(x []T) {
 			f.ForwardTail(Reversed, x, j, 0, table)
 			require.True(t, f.Reduced(x))
@@ -193,9 +193,7 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 			want = append(want, c...)
 		}
 		layers(want, tail, count, j, w, f.Q, true)
-		f.MultiplyTails(x, y, j, table)
-		require.Len(t, residues(t, f, x, narrowRange), size)
-		f.InverseTail(Scrambled, x, j, 0, table)
+		f.MultiplyTails(x, y, j, 0, table, table)
 		require.Equal(t, want, residues(t, f, x, narrowRange))
 	}
 	transformed := func(order Order) ([]T, []uint64) {
@@ -296,14 +294,11 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		f.LooseSum(dst, y, z)
 		check("LooseSum", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		lo, hi := guarded[T](t, n), guarded[T](t, n)
-		unfolded := func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) }
 		copy(lo, z)
-		f.Unfold(lo, hi, y, f.Const(w))
+		copy(hi, y)
+		f.Unfold(lo, hi, f.Const(w))
 		check("Unfold", residues(t, f, hi, narrowRange), func(i int) uint64 { return reference.Add(c[i], scaled(i), f.Q) })
-		check("Unfold", residues(t, f, lo, narrowRange), unfolded)
-		copy(lo, z)
-		f.UnfoldLow(lo, hi, y, f.Const(w))
-		check("UnfoldLow", residues(t, f, lo, narrowRange), unfolded)
+		check("Unfold", residues(t, f, lo, narrowRange), func(i int) uint64 { return reference.MulAdd(2, c[i], scaled(i), f.Q) })
 		f.UnfoldZero(z, hi)
 		require.Equal(t, c, residues(t, f, hi, narrowRange), "UnfoldZero")
 		check("UnfoldZero", residues(t, f, z, narrowRange), func(i int) uint64 { return reference.Add(c[i], c[i], f.Q) })

@@ -24,10 +24,10 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20FMA
 	k.first[2][1] = first21FMA
 	k.last[2] = last2FMA
+	k.productTail = productTailFMA
 	k.forwardTail[0] = forwardTail0FMA
 	k.forwardTail[1] = forwardTail1FMA
 	k.forwardTail[2] = forwardTail2FMA
-	k.inverseTail[0] = inverseTail0FMA
 	k.inverseTail[1] = inverseTail1FMA
 	k.twist = twistFMA
 	k.radix[2] = radix2FMA
@@ -41,6 +41,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7FMA
 	k.twiddledRadix[7] = twiddledRadix7FMA
 	k.hadamard = hadamardFMA
+	k.narrow = narrowFMA
 	k.pair = pairFMA
 	k.dense = denseFMA
 	k.settle = settleFMA
@@ -48,7 +49,27 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.enter = enterFMA
 	k.tighten = tightenFMA
 	k.snugProduct = snugProductFMA
-	k.trimmedProduct = trimmedProductFMA
+	k.joinEdge[0] = joinEdge0FMA
+	k.splitHigh[1] = splitHigh1FMA
+	k.joinEdge[1] = joinEdge1FMA
+	k.splitLow[5] = splitLow5FMA
+	k.splitHigh[2] = splitHigh2FMA
+	k.joinEdge[2] = joinEdge2FMA
+	k.splitHigh[3] = splitHigh3FMA
+	k.joinEdge[3] = joinEdge3FMA
+	k.splitLow[6] = splitLow6FMA
+	k.splitHigh[4] = splitHigh4FMA
+	k.joinEdge[4] = joinEdge4FMA
+	k.splitHigh[5] = splitHigh5FMA
+	k.joinEdge[5] = joinEdge5FMA
+	k.splitLow[7] = splitLow7FMA
+	k.splitHigh[6] = splitHigh6FMA
+	k.joinEdge[6] = joinEdge6FMA
+	k.splitHigh[7] = splitHigh7FMA
+	k.joinEdge[7] = joinEdge7FMA
+	k.splitLow[8] = splitLow8FMA
+	k.splitHigh[8] = splitHigh8FMA
+	k.joinEdge[8] = joinEdge8FMA
 	k.sum = sumFMA
 	k.sumOfFour[0] = sumOfFour0FMA
 	k.sumOfFour[1] = sumOfFour1FMA
@@ -57,7 +78,6 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.product = productFMA
 	k.fold = foldFMA
 	k.unfold = unfoldFMA
-	k.unfoldLow = unfoldLowFMA
 	k.unfoldZero = unfoldZeroFMA
 	k.stretch = stretchFMA
 	k.combine = combineFMA
@@ -127,6 +147,9 @@ func first21FMA(dst, src []uint64, stride, width int, table []Group, p *params) 
 func last2FMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func productTailFMA(x, y []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -134,9 +157,6 @@ func forwardTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail2FMA(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0FMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1FMA(x []uint64, j, ahead int, table []Group, p *params)
@@ -178,7 +198,10 @@ func twiddledRadix7FMA(dst, src []uint64, inStride, outStride, outStep, width, b
 func hadamardFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairFMA(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func pairFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -199,7 +222,67 @@ func tightenFMA(dst, x []uint64, p *params)
 func snugProductFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func trimmedProductFMA(dst, x, y []uint64, p *params)
+func joinEdge0FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumFMA(dst, x, y []uint64, p *params)
@@ -224,9 +307,6 @@ func foldFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldFMA(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowFMA(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFMA(lo, hi, x []uint64, p *params)

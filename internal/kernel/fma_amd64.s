@@ -1357,6 +1357,292 @@ column:
 	VZEROUPPER
 	RET
 
+// func productTailFMA(x []uint64, y []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·productTailFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y4
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+48(FP), DX
+	MOVQ         table_base+64(FP), BX
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         y_base+24(FP), SI
+	SUBQ         AX, SI
+
+block:
+	MOVQ           ahead+56(FP), DI
+	PREFETCHT1     (AX)(DI*8)
+	PREFETCHT1     64(AX)(DI*8)
+	PREFETCHT1     128(AX)(DI*8)
+	PREFETCHT1     192(AX)(DI*8)
+	VMOVDQU        (AX)(SI*1), Y1
+	VMOVDQU        (AX), Y0
+	VMULPD         Y1, Y0, Y2
+	VMOVDQU        32(AX)(SI*1), Y6
+	VMOVDQU        32(AX), Y5
+	VMULPD         Y6, Y5, Y7
+	MOVQ           DX, DI
+	SHLQ           $0x01, DI
+	MOVQ           DI, R9
+	ANDQ           $-8, DI
+	ADDQ           R9, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VBROADCASTF128 64(DI), Y3
+	VPERMILPD      $0x0c, Y3, Y8
+	VBROADCASTF128 (DI), Y3
+	VPERMILPD      $0x0c, Y3, Y9
+	VMOVDQU        64(AX)(SI*1), Y11
+	VMOVDQU        64(AX), Y10
+	VMULPD         Y11, Y10, Y12
+	VMOVDQU        96(AX)(SI*1), Y14
+	VMOVDQU        96(AX), Y13
+	VMULPD         Y14, Y13, Y15
+	VMULPD         params_qInvFloat+0(R8), Y2, Y3
+	VFMSUB213PD    Y2, Y1, Y0
+	VMULPD         params_qInvFloat+0(R8), Y7, Y1
+	VFMSUB213PD    Y7, Y6, Y5
+	VMULPD         params_qInvFloat+0(R8), Y12, Y6
+	VFMSUB213PD    Y12, Y11, Y10
+	VMULPD         params_qInvFloat+0(R8), Y15, Y11
+	VFMSUB213PD    Y15, Y14, Y13
+	VBROADCASTF128 80(DI), Y14
+	VPERMILPD      $0x0c, Y14, Y14
+	VROUNDPD       $0x08, Y3, Y3
+	VROUNDPD       $0x08, Y1, Y1
+	VROUNDPD       $0x08, Y6, Y6
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y4, Y3, Y2
+	VFNMADD231PD   Y4, Y1, Y7
+	VBROADCASTF128 16(DI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VFNMADD231PD   Y4, Y6, Y12
+	VFNMADD231PD   Y4, Y11, Y15
+	VBROADCASTF128 96(DI), Y3
+	VPERMILPD      $0x0c, Y3, Y3
+	VBROADCASTF128 32(DI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VADDPD         Y0, Y2, Y0
+	VADDPD         Y5, Y7, Y2
+	VADDPD         Y10, Y12, Y5
+	VADDPD         Y13, Y15, Y10
+	VBROADCASTF128 112(DI), Y7
+	VPERMILPD      $0x0c, Y7, Y11
+	VBROADCASTF128 48(DI), Y7
+	VPERMILPD      $0x0c, Y7, Y12
+	VSUBPD         Y2, Y0, Y7
+	VADDPD         Y2, Y0, Y2
+	MOVQ           DX, DI
+	SHLQ           $0x02, DI
+	MOVQ           DI, R9
+	ANDQ           $-8, DI
+	ADDQ           R9, DI
+	SHLQ           $0x03, DI
+	ADDQ           BX, DI
+	VMOVDQU        (DI), Y0
+	VMULPD         Y0, Y7, Y13
+	VMOVDQU        64(DI), Y0
+	VMULPD         Y0, Y7, Y15
+	VROUNDPD       $0x08, Y13, Y13
+	VFMSUB213PD    Y15, Y0, Y7
+	VSUBPD         Y10, Y5, Y0
+	VADDPD         Y10, Y5, Y10
+	VMOVDQU        32(DI), Y5
+	VMULPD         Y5, Y0, Y5
+	VFNMADD231PD   Y4, Y13, Y15
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y7, Y15, Y7
+	VUNPCKLPD      Y7, Y2, Y13
+	VUNPCKHPD      Y7, Y2, Y2
+	VSUBPD         Y2, Y13, Y7
+	VADDPD         Y2, Y13, Y2
+	VMULPD         params_qInvFloat+0(R8), Y2, Y13
+	VMULPD         Y9, Y7, Y9
+	VMULPD         Y8, Y7, Y15
+	VROUNDPD       $0x08, Y13, Y13
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y15, Y8, Y7
+	VFNMADD231PD   Y4, Y13, Y2
+	VFNMADD231PD   Y4, Y9, Y15
+	VADDPD         Y7, Y15, Y7
+	VPERM2F128     $0x20, Y7, Y2, Y8
+	VPERM2F128     $0x31, Y7, Y2, Y2
+	VSUBPD         Y2, Y8, Y7
+	VADDPD         Y2, Y8, Y8
+	MOVQ           DX, R9
+	MOVQ           R9, R10
+	ANDQ           $-8, R9
+	ADDQ           R10, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VPBROADCASTQ   (R9), Y2
+	VMULPD         Y2, Y7, Y9
+	VPBROADCASTQ   64(R9), Y2
+	VMULPD         Y2, Y7, Y13
+	VMULPD         params_qInvFloat+0(R8), Y8, Y15
+	VROUNDPD       $0x08, Y9, Y9
+	VFMSUB213PD    Y13, Y2, Y7
+	VROUNDPD       $0x08, Y15, Y2
+	VFNMADD231PD   Y4, Y2, Y8
+	VMOVDQU        96(DI), Y2
+	VMULPD         Y2, Y0, Y15
+	VFNMADD231PD   Y4, Y9, Y13
+	VFMSUB213PD    Y15, Y2, Y0
+	VMOVDQU        Y8, (AX)
+	VMOVDQU        128(AX)(SI*1), Y8
+	VMOVDQU        128(AX), Y2
+	VMULPD         Y8, Y2, Y9
+	VADDPD         Y7, Y13, Y7
+	VFNMADD231PD   Y4, Y5, Y15
+	VMULPD         params_qInvFloat+0(R8), Y9, Y5
+	VFMSUB213PD    Y9, Y8, Y2
+	VMOVDQU        Y7, 32(AX)
+	VMOVDQU        160(AX)(SI*1), Y8
+	VMOVDQU        160(AX), Y7
+	VMULPD         Y8, Y7, Y13
+	VROUNDPD       $0x08, Y5, Y5
+	VADDPD         Y0, Y15, Y0
+	VFMSUB213PD    Y13, Y8, Y7
+	VMULPD         params_qInvFloat+0(R8), Y13, Y8
+	VFNMADD231PD   Y4, Y5, Y9
+	VUNPCKLPD      Y0, Y10, Y5
+	VUNPCKHPD      Y0, Y10, Y0
+	VROUNDPD       $0x08, Y8, Y10
+	VSUBPD         Y0, Y5, Y8
+	VADDPD         Y0, Y5, Y0
+	VADDPD         Y2, Y9, Y2
+	VFNMADD231PD   Y4, Y10, Y13
+	VMOVDQU        192(AX)(SI*1), Y10
+	VMOVDQU        192(AX), Y9
+	VMULPD         Y10, Y9, Y15
+	VMULPD         params_qInvFloat+0(R8), Y0, Y5
+	VMULPD         Y1, Y8, Y1
+	VFMSUB213PD    Y15, Y10, Y9
+	VMULPD         Y14, Y8, Y10
+	VADDPD         Y7, Y13, Y7
+	VMULPD         params_qInvFloat+0(R8), Y15, Y13
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y1, Y1
+	VFMSUB213PD    Y10, Y14, Y8
+	VSUBPD         Y7, Y2, Y14
+	VADDPD         Y7, Y2, Y2
+	VROUNDPD       $0x08, Y13, Y7
+	VFNMADD231PD   Y4, Y5, Y0
+	VFNMADD231PD   Y4, Y1, Y10
+	VMOVDQU        128(DI), Y1
+	VMULPD         Y1, Y14, Y1
+	VFNMADD231PD   Y4, Y7, Y15
+	VROUNDPD       $0x08, Y1, Y1
+	VADDPD         Y8, Y10, Y5
+	VADDPD         Y9, Y15, Y10
+	VMOVDQU        192(DI), Y8
+	VMULPD         Y8, Y14, Y9
+	VPERM2F128     $0x20, Y5, Y0, Y7
+	VPERM2F128     $0x31, Y5, Y0, Y0
+	VFMSUB213PD    Y9, Y8, Y14
+	VSUBPD         Y0, Y7, Y5
+	VADDPD         Y0, Y7, Y0
+	VFNMADD231PD   Y4, Y1, Y9
+	VPBROADCASTQ   8(R9), Y1
+	VMULPD         Y1, Y5, Y7
+	VPBROADCASTQ   72(R9), Y1
+	VMULPD         Y1, Y5, Y8
+	VMULPD         params_qInvFloat+0(R8), Y0, Y13
+	VADDPD         Y14, Y9, Y9
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y8, Y1, Y5
+	VROUNDPD       $0x08, Y13, Y1
+	VMOVDQU        224(AX)(SI*1), Y14
+	VMOVDQU        224(AX), Y13
+	VMULPD         Y14, Y13, Y15
+	VFNMADD231PD   Y4, Y1, Y0
+	VUNPCKLPD      Y9, Y2, Y1
+	VUNPCKHPD      Y9, Y2, Y2
+	VMULPD         params_qInvFloat+0(R8), Y15, Y9
+	VFNMADD231PD   Y4, Y7, Y8
+	VFMSUB213PD    Y15, Y14, Y13
+	VSUBPD         Y2, Y1, Y7
+	VADDPD         Y2, Y1, Y1
+	VROUNDPD       $0x08, Y9, Y2
+	VMOVDQU        Y0, 64(AX)
+	VADDPD         Y5, Y8, Y0
+	VMULPD         params_qInvFloat+0(R8), Y1, Y5
+	VMULPD         Y6, Y7, Y6
+	VMULPD         Y3, Y7, Y8
+	VFNMADD231PD   Y4, Y2, Y15
+	VMOVDQU        Y0, 96(AX)
+	VROUNDPD       $0x08, Y5, Y0
+	VROUNDPD       $0x08, Y6, Y2
+	VFMSUB213PD    Y8, Y3, Y7
+	VADDPD         Y13, Y15, Y3
+	VFNMADD231PD   Y4, Y0, Y1
+	VFNMADD231PD   Y4, Y2, Y8
+	VSUBPD         Y3, Y10, Y0
+	VADDPD         Y3, Y10, Y2
+	VADDPD         Y7, Y8, Y3
+	VMOVDQU        160(DI), Y5
+	VMULPD         Y5, Y0, Y7
+	VMOVDQU        224(DI), Y6
+	VMULPD         Y6, Y0, Y8
+	VPERM2F128     $0x20, Y3, Y1, Y5
+	VPERM2F128     $0x31, Y3, Y1, Y1
+	VROUNDPD       $0x08, Y7, Y3
+	VFMSUB213PD    Y8, Y6, Y0
+	VSUBPD         Y1, Y5, Y6
+	VADDPD         Y1, Y5, Y1
+	VFNMADD231PD   Y4, Y3, Y8
+	VPBROADCASTQ   16(R9), Y3
+	VMULPD         Y3, Y6, Y5
+	VPBROADCASTQ   80(R9), Y3
+	VMULPD         Y3, Y6, Y7
+	VMULPD         params_qInvFloat+0(R8), Y1, Y9
+	VADDPD         Y0, Y8, Y0
+	VROUNDPD       $0x08, Y5, Y5
+	VFMSUB213PD    Y7, Y3, Y6
+	VROUNDPD       $0x08, Y9, Y3
+	VUNPCKLPD      Y0, Y2, Y8
+	VUNPCKHPD      Y0, Y2, Y0
+	VFNMADD231PD   Y4, Y3, Y1
+	VFNMADD231PD   Y4, Y5, Y7
+	VSUBPD         Y0, Y8, Y2
+	VADDPD         Y0, Y8, Y0
+	VMOVDQU        Y1, 128(AX)
+	VMULPD         params_qInvFloat+0(R8), Y0, Y1
+	VMULPD         Y12, Y2, Y3
+	VMULPD         Y11, Y2, Y5
+	VADDPD         Y6, Y7, Y6
+	VROUNDPD       $0x08, Y1, Y1
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y5, Y11, Y2
+	VMOVDQU        Y6, 160(AX)
+	VFNMADD231PD   Y4, Y1, Y0
+	VFNMADD231PD   Y4, Y3, Y5
+	VADDPD         Y2, Y5, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VSUBPD         Y0, Y2, Y1
+	VADDPD         Y0, Y2, Y2
+	VPBROADCASTQ   24(R9), Y0
+	VMULPD         Y0, Y1, Y3
+	VPBROADCASTQ   88(R9), Y0
+	VMULPD         Y0, Y1, Y5
+	VMULPD         params_qInvFloat+0(R8), Y2, Y6
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y5, Y0, Y1
+	VROUNDPD       $0x08, Y6, Y0
+	VFNMADD231PD   Y4, Y0, Y2
+	VFNMADD231PD   Y4, Y3, Y5
+	VMOVDQU        Y2, 192(AX)
+	VADDPD         Y1, Y5, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
 // func forwardTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
@@ -2062,234 +2348,6 @@ block:
 	VFNMADD231PD   Y1, Y4, Y2
 	VMOVDQU        Y0, 192(AX)
 	VMOVDQU        Y2, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·inverseTail0FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y3
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*8), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        (AX), Y0
-	VSUBPD         Y1, Y0, Y2
-	VADDPD         Y1, Y0, Y1
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, SI
-	ANDQ           $-8, R9
-	ADDQ           SI, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VBROADCASTF128 64(R9), Y0
-	VPERMILPD      $0x0c, Y0, Y6
-	VBROADCASTF128 (R9), Y0
-	VPERMILPD      $0x0c, Y0, Y7
-	VMOVDQU        96(AX), Y4
-	VMOVDQU        64(AX), Y0
-	VSUBPD         Y4, Y0, Y8
-	VADDPD         Y4, Y0, Y9
-	VBROADCASTF128 80(R9), Y0
-	VPERMILPD      $0x0c, Y0, Y10
-	VBROADCASTF128 16(R9), Y0
-	VPERMILPD      $0x0c, Y0, Y11
-	VMOVDQU        160(AX), Y4
-	VMOVDQU        128(AX), Y0
-	VSUBPD         Y4, Y0, Y12
-	VADDPD         Y4, Y0, Y13
-	VBROADCASTF128 96(R9), Y0
-	VPERMILPD      $0x0c, Y0, Y14
-	VBROADCASTF128 32(R9), Y0
-	VPERMILPD      $0x0c, Y0, Y15
-	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VMOVDQU        (SI), Y0
-	VMULPD         Y0, Y2, Y4
-	VMOVDQU        64(SI), Y0
-	VMULPD         Y0, Y2, Y5
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y0, Y2
-	VMOVDQU        32(SI), Y0
-	VMULPD         Y0, Y8, Y0
-	VROUNDPD       $0x08, Y0, Y0
-	VFNMADD231PD   Y3, Y4, Y5
-	VMOVDQU        128(SI), Y4
-	VMULPD         Y4, Y12, Y4
-	VROUNDPD       $0x08, Y4, Y4
-	VADDPD         Y2, Y5, Y2
-	VUNPCKLPD      Y2, Y1, Y5
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y1, Y5, Y2
-	VADDPD         Y1, Y5, Y1
-	VMULPD         params_qInvFloat+0(DI), Y1, Y5
-	VMULPD         Y7, Y2, Y7
-	VROUNDPD       $0x08, Y5, Y5
-	VROUNDPD       $0x08, Y7, Y7
-	VFNMADD231PD   Y3, Y5, Y1
-	VMULPD         Y6, Y2, Y5
-	VFMSUB213PD    Y5, Y6, Y2
-	VFNMADD231PD   Y3, Y7, Y5
-	VADDPD         Y2, Y5, Y2
-	VPERM2F128     $0x20, Y2, Y1, Y5
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VSUBPD         Y1, Y5, Y2
-	VADDPD         Y1, Y5, Y5
-	MOVQ           DX, R8
-	MOVQ           R8, R10
-	ANDQ           $-8, R8
-	ADDQ           R10, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VPBROADCASTQ   (R8), Y1
-	VMULPD         Y1, Y2, Y6
-	VPBROADCASTQ   64(R8), Y1
-	VMULPD         Y1, Y2, Y7
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y7, Y1, Y2
-	VMULPD         params_qInvFloat+0(DI), Y5, Y1
-	VROUNDPD       $0x08, Y1, Y1
-	VFNMADD231PD   Y3, Y6, Y7
-	VBROADCASTF128 112(R9), Y6
-	VPERMILPD      $0x0c, Y6, Y6
-	VFNMADD231PD   Y3, Y1, Y5
-	VBROADCASTF128 48(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y1
-	VADDPD         Y2, Y7, Y2
-	VMOVDQU        Y5, (AX)
-	VMOVDQU        96(SI), Y5
-	VMULPD         Y5, Y8, Y7
-	VMOVDQU        Y2, 32(AX)
-	VFMSUB213PD    Y7, Y5, Y8
-	VMOVDQU        192(SI), Y2
-	VMULPD         Y2, Y12, Y5
-	VFMSUB213PD    Y5, Y2, Y12
-	VFNMADD231PD   Y3, Y0, Y7
-	VFNMADD231PD   Y3, Y4, Y5
-	VMOVDQU        224(AX), Y2
-	VMOVDQU        192(AX), Y0
-	VSUBPD         Y2, Y0, Y4
-	VADDPD         Y2, Y0, Y0
-	VADDPD         Y8, Y7, Y2
-	VMOVDQU        160(SI), Y7
-	VMULPD         Y7, Y4, Y8
-	VUNPCKLPD      Y2, Y9, Y7
-	VUNPCKHPD      Y2, Y9, Y2
-	VADDPD         Y12, Y5, Y9
-	VSUBPD         Y2, Y7, Y5
-	VADDPD         Y2, Y7, Y2
-	VROUNDPD       $0x08, Y8, Y8
-	VUNPCKLPD      Y9, Y13, Y7
-	VUNPCKHPD      Y9, Y13, Y12
-	VMULPD         params_qInvFloat+0(DI), Y2, Y9
-	VMULPD         Y11, Y5, Y11
-	VMULPD         Y10, Y5, Y13
-	VROUNDPD       $0x08, Y9, Y9
-	VROUNDPD       $0x08, Y11, Y11
-	VFMSUB213PD    Y13, Y10, Y5
-	VSUBPD         Y12, Y7, Y10
-	VADDPD         Y12, Y7, Y7
-	VFNMADD231PD   Y3, Y9, Y2
-	VMULPD         Y15, Y10, Y9
-	VMULPD         Y14, Y10, Y12
-	VFNMADD231PD   Y3, Y11, Y13
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y12, Y14, Y10
-	VMULPD         params_qInvFloat+0(DI), Y7, Y11
-	VADDPD         Y5, Y13, Y5
-	VROUNDPD       $0x08, Y11, Y11
-	VFNMADD231PD   Y3, Y9, Y12
-	VPERM2F128     $0x20, Y5, Y2, Y9
-	VPERM2F128     $0x31, Y5, Y2, Y2
-	VFNMADD231PD   Y3, Y11, Y7
-	VMOVDQU        224(SI), Y11
-	VMULPD         Y11, Y4, Y13
-	VSUBPD         Y2, Y9, Y5
-	VADDPD         Y2, Y9, Y2
-	VADDPD         Y10, Y12, Y9
-	VFMSUB213PD    Y13, Y11, Y4
-	VPBROADCASTQ   8(R8), Y10
-	VMULPD         Y10, Y5, Y11
-	VPBROADCASTQ   72(R8), Y10
-	VMULPD         Y10, Y5, Y12
-	VMULPD         params_qInvFloat+0(DI), Y2, Y14
-	VPERM2F128     $0x20, Y9, Y7, Y15
-	VPERM2F128     $0x31, Y9, Y7, Y7
-	VFNMADD231PD   Y3, Y8, Y13
-	VROUNDPD       $0x08, Y11, Y8
-	VFMSUB213PD    Y12, Y10, Y5
-	VROUNDPD       $0x08, Y14, Y9
-	VSUBPD         Y7, Y15, Y10
-	VADDPD         Y7, Y15, Y7
-	VFNMADD231PD   Y3, Y9, Y2
-	VADDPD         Y4, Y13, Y4
-	VFNMADD231PD   Y3, Y8, Y12
-	VPBROADCASTQ   16(R8), Y8
-	VMULPD         Y8, Y10, Y9
-	VPBROADCASTQ   80(R8), Y8
-	VMULPD         Y8, Y10, Y11
-	VMULPD         params_qInvFloat+0(DI), Y7, Y13
-	VUNPCKLPD      Y4, Y0, Y14
-	VUNPCKHPD      Y4, Y0, Y0
-	VMOVDQU        Y2, 64(AX)
-	VROUNDPD       $0x08, Y9, Y2
-	VFMSUB213PD    Y11, Y8, Y10
-	VROUNDPD       $0x08, Y13, Y4
-	VADDPD         Y5, Y12, Y5
-	VSUBPD         Y0, Y14, Y8
-	VADDPD         Y0, Y14, Y0
-	VFNMADD231PD   Y3, Y4, Y7
-	VMOVDQU        Y5, 96(AX)
-	VFNMADD231PD   Y3, Y2, Y11
-	VMULPD         params_qInvFloat+0(DI), Y0, Y2
-	VMULPD         Y1, Y8, Y1
-	VMULPD         Y6, Y8, Y4
-	VMOVDQU        Y7, 128(AX)
-	VROUNDPD       $0x08, Y2, Y2
-	VROUNDPD       $0x08, Y1, Y1
-	VFMSUB213PD    Y4, Y6, Y8
-	VADDPD         Y10, Y11, Y5
-	VFNMADD231PD   Y3, Y2, Y0
-	VMOVDQU        Y5, 160(AX)
-	VFNMADD231PD   Y3, Y1, Y4
-	VADDPD         Y8, Y4, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VSUBPD         Y0, Y2, Y1
-	VADDPD         Y0, Y2, Y2
-	VPBROADCASTQ   24(R8), Y0
-	VMULPD         Y0, Y1, Y4
-	VPBROADCASTQ   88(R8), Y0
-	VMULPD         Y0, Y1, Y5
-	VMULPD         params_qInvFloat+0(DI), Y2, Y6
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y0, Y1
-	VROUNDPD       $0x08, Y6, Y0
-	VFNMADD231PD   Y3, Y0, Y2
-	VFNMADD231PD   Y3, Y4, Y5
-	VMOVDQU        Y2, 192(AX)
-	VADDPD         Y1, Y5, Y0
-	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
@@ -3949,86 +4007,141 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairFMA(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// func narrowFMA(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
-TEXT ·pairFMA(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), R9
-	VPBROADCASTQ params_qFloat+0(R9), Y7
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Y0
-	VPBROADCASTQ a_c+104(FP), Y1
-	VPBROADCASTQ b_w+112(FP), Y2
-	VPBROADCASTQ b_c+120(FP), Y3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x03, SI
-	SUBQ         SI, R8
+TEXT ·narrowFMA(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x03, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU      (DX)(DI*8), Y4
-	VMOVDQU      (BX)(DI*8), Y5
-	VMULPD       Y1, Y4, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VMULPD       Y0, Y4, Y8
-	VFMSUB213PD  Y8, Y0, Y4
-	VFNMADD231PD Y7, Y6, Y8
-	VADDPD       Y4, Y8, Y4
-	VMULPD       Y3, Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VMULPD       Y2, Y5, Y8
-	VFMSUB213PD  Y8, Y2, Y5
-	VFNMADD231PD Y7, Y6, Y8
-	VADDPD       Y5, Y8, Y5
-	VADDPD       Y5, Y4, Y6
-	VMULPD       params_qInvFloat+0(R9), Y6, Y8
-	VROUNDPD     $0x08, Y8, Y8
-	VFNMADD231PD Y7, Y8, Y6
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       params_qInvFloat+0(R9), Y4, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y7, Y5, Y4
-	VMOVDQU      Y6, (AX)(DI*8)
-	VMOVDQU      Y4, (CX)(DI*8)
-	ADDQ         $0x04, DI
-	CMPQ         DI, R8
+	VMOVDQU      (CX)(BX*8), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VMOVDQU      Y0, (AX)(BX*8)
+	ADDQ         $0x04, BX
+	CMPQ         BX, SI
 	JB           loop
 
 rest:
-	TESTQ        SI, SI
+	TESTQ        DX, DX
 	JZ           done
-	IMUL3Q       $0x02, SI, SI
-	VMOVQ        SI, X4
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y2
+	VMULPD       params_qInvFloat+0(DI), Y2, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y1, Y3, Y2
+	VPMASKMOVD   Y2, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairFMA(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·pairFMA(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Y0
+	VPBROADCASTQ a_c+152(FP), Y1
+	VPBROADCASTQ b_w+160(FP), Y2
+	VPBROADCASTQ b_c+168(FP), Y3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x03, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU      (BX)(R9*8), Y4
+	VMOVDQU      (SI)(R9*8), Y5
+	VMOVDQU      (DI)(R9*8), Y6
+	VMULPD       Y1, Y4, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y0, Y4, Y9
+	VFMSUB213PD  Y9, Y0, Y4
+	VFNMADD231PD Y8, Y7, Y9
+	VADDPD       Y4, Y9, Y4
+	VMULPD       Y3, Y5, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y2, Y5, Y9
+	VFMSUB213PD  Y9, Y2, Y5
+	VFNMADD231PD Y8, Y7, Y9
+	VADDPD       Y5, Y9, Y5
+	VADDPD       Y5, Y4, Y7
+	VMULPD       params_qInvFloat+0(R11), Y7, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y8, Y9, Y7
+	VSUBPD       Y5, Y4, Y4
+	VMULPD       params_qInvFloat+0(R11), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y8, Y5, Y4
+	VADDPD       Y7, Y6, Y5
+	VMULPD       params_qInvFloat+0(R11), Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y8, Y6, Y5
+	VMOVDQU      Y7, (AX)(R9*8)
+	VMOVDQU      Y4, (CX)(R9*8)
+	VMOVDQU      Y5, (DX)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, R10
+	JB           loop
+
+rest:
+	TESTQ        R8, R8
+	JZ           done
+	IMUL3Q       $0x02, R8, R8
+	VMOVQ        R8, X4
 	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R9), Y4, Y4
-	VPMASKMOVD   (DX)(DI*8), Y4, Y5
-	VPMASKMOVD   (BX)(DI*8), Y4, Y6
+	VPCMPGTD     params_iota+0(R11), Y4, Y4
+	VPMASKMOVD   (BX)(R9*8), Y4, Y5
+	VPMASKMOVD   (SI)(R9*8), Y4, Y6
+	VPMASKMOVD   (DI)(R9*8), Y4, Y7
 	VMULPD       Y1, Y5, Y1
 	VROUNDPD     $0x08, Y1, Y1
-	VMULPD       Y0, Y5, Y8
-	VFMSUB213PD  Y8, Y0, Y5
-	VFNMADD231PD Y7, Y1, Y8
-	VADDPD       Y5, Y8, Y0
+	VMULPD       Y0, Y5, Y9
+	VFMSUB213PD  Y9, Y0, Y5
+	VFNMADD231PD Y8, Y1, Y9
+	VADDPD       Y5, Y9, Y0
 	VMULPD       Y3, Y6, Y1
 	VROUNDPD     $0x08, Y1, Y1
 	VMULPD       Y2, Y6, Y3
 	VFMSUB213PD  Y3, Y2, Y6
-	VFNMADD231PD Y7, Y1, Y3
+	VFNMADD231PD Y8, Y1, Y3
 	VADDPD       Y6, Y3, Y1
 	VADDPD       Y1, Y0, Y2
-	VMULPD       params_qInvFloat+0(R9), Y2, Y3
+	VMULPD       params_qInvFloat+0(R11), Y2, Y3
 	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y7, Y3, Y2
+	VFNMADD231PD Y8, Y3, Y2
 	VSUBPD       Y1, Y0, Y0
-	VMULPD       params_qInvFloat+0(R9), Y0, Y1
+	VMULPD       params_qInvFloat+0(R11), Y0, Y1
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y7, Y1, Y0
-	VPMASKMOVD   Y2, Y4, (AX)(DI*8)
-	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+	VFNMADD231PD Y8, Y1, Y0
+	VADDPD       Y2, Y7, Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y8, Y3, Y1
+	VPMASKMOVD   Y2, Y4, (AX)(R9*8)
+	VPMASKMOVD   Y0, Y4, (CX)(R9*8)
+	VPMASKMOVD   Y1, Y4, (DX)(R9*8)
 
 done:
 	VZEROUPPER
@@ -4047,7 +4160,7 @@ TEXT ·denseFMA(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x03, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -4058,26 +4171,29 @@ TEXT ·denseFMA(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*8), R12
 	LEAQ         (R12)(R8*8), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU      (R12), Y0
-	VPBROADCASTQ (BX), Y1
-	VPBROADCASTQ 8(BX), Y2
+	VPBROADCASTQ (R14), Y1
+	VPBROADCASTQ 8(R14), Y2
 	VMULPD       Y2, Y0, Y2
 	VROUNDPD     $0x08, Y2, Y2
 	VMULPD       Y1, Y0, Y4
 	VFMSUB213PD  Y4, Y1, Y0
 	VFNMADD231PD Y3, Y2, Y4
 	VADDPD       Y0, Y4, Y0
-	VMOVDQU      (R12), Y1
-	VPBROADCASTQ 16(BX), Y2
-	VPBROADCASTQ 24(BX), Y4
+	VMOVDQU      (R13), Y1
+	VPBROADCASTQ 16(R14), Y2
+	VPBROADCASTQ 24(R14), Y4
 	VMULPD       Y4, Y1, Y4
 	VROUNDPD     $0x08, Y4, Y4
 	VMULPD       Y2, Y1, Y5
 	VFMSUB213PD  Y5, Y2, Y1
 	VFNMADD231PD Y3, Y4, Y5
 	VADDPD       Y1, Y5, Y1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU      (R12), Y2
@@ -4133,16 +4249,52 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VSUBPD       Y1, Y0, Y2
-	VMOVDQU      Y2, (CX)(R11*8)
-	VADDPD       Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)(R11*8)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x04, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VMOVDQU      (R12), Y2
+	VPBROADCASTQ (R14), Y4
+	VPBROADCASTQ 8(R14), Y5
+	VMULPD       Y5, Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y4, Y2, Y6
+	VFMSUB213PD  Y6, Y4, Y2
+	VFNMADD231PD Y3, Y5, Y6
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y2, Y0, Y0
+	VMULPD       params_qInvFloat+0(R15), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y3, Y2, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VPBROADCASTQ 16(R14), Y4
+	VPBROADCASTQ 24(R14), Y5
+	VMULPD       Y5, Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y4, Y2, Y6
+	VFMSUB213PD  Y6, Y4, Y2
+	VFNMADD231PD Y3, Y5, Y6
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       params_qInvFloat+0(R15), Y1, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y3, Y2, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU (DX)(R11*8), Y2
+	VADDPD  Y2, Y0, Y0
+	VSUBPD  Y1, Y0, Y2
+	VMOVDQU Y2, (CX)(R11*8)
+	VADDPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(R11*8)
+	CMPQ    R11, R10
+	JGE     last_vector
+	ADDQ    $0x04, R11
+	CMPQ    R11, R10
+	CMOVQGT R10, R11
+	JMP     vector
 
 last_vector:
 	VZEROUPPER
@@ -4386,53 +4538,3162 @@ done:
 	VZEROUPPER
 	RET
 
-// func trimmedProductFMA(dst []uint64, x []uint64, y []uint64, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·trimmedProductFMA(SB), NOSPLIT, $0-80
-	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y4
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
+// func joinEdge0FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge0FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
 
-loop:
-	VMOVDQU      (CX)(SI*8), Y0
-	VMOVDQU      (DX)(SI*8), Y1
-	VMULPD       Y1, Y0, Y2
-	VMULPD       params_qInvFloat+0(R8), Y2, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFMSUB213PD  Y2, Y1, Y0
-	VFNMADD231PD Y4, Y3, Y2
-	VADDPD       Y0, Y2, Y0
-	VMOVDQU      Y0, (AX)(SI*8)
-	ADDQ         $0x04, SI
-	CMPQ         SI, DI
-	JB           loop
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y6
+	VMOVDQU      (DI)(AX*1), Y1
+	VMOVDQU      (DI), Y0
+	VSUBPD       Y1, Y0, Y7
+	VADDPD       Y1, Y0, Y8
+	VMOVDQU      (DI)(DX*1), Y1
+	VMOVDQU      (DI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y9
+	VADDPD       Y1, Y0, Y15
+	VPBROADCASTQ 24(R8), Y0
+	VMULPD       Y0, Y2, Y1
+	VPBROADCASTQ 16(R8), Y0
+	VMULPD       Y0, Y2, Y10
+	VPBROADCASTQ 104(R8), Y11
+	VMULPD       Y11, Y5, Y12
+	VPBROADCASTQ 96(R8), Y11
+	VMULPD       Y11, Y5, Y13
+	VPBROADCASTQ 184(R8), Y14
+	VMULPD       Y14, Y7, Y14
+	VROUNDPD     $0x08, Y1, Y1
+	VFMSUB213PD  Y10, Y0, Y2
+	VROUNDPD     $0x08, Y12, Y0
+	VFMSUB213PD  Y13, Y11, Y5
+	VROUNDPD     $0x08, Y14, Y12
+	VPBROADCASTQ 176(R8), Y11
+	VMULPD       Y11, Y7, Y14
+	VFNMADD231PD Y3, Y1, Y10
+	VFNMADD231PD Y3, Y0, Y13
+	VFMSUB213PD  Y14, Y11, Y7
+	VPBROADCASTQ 264(R8), Y0
+	VMULPD       Y0, Y9, Y1
+	VPBROADCASTQ 256(R8), Y0
+	VMULPD       Y0, Y9, Y11
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y2, Y10, Y2
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y3, Y12, Y14
+	VFMSUB213PD  Y11, Y0, Y9
+	VSUBPD       Y6, Y4, Y0
+	VADDPD       Y6, Y4, Y4
+	VSUBPD       Y15, Y8, Y6
+	VADDPD       Y15, Y8, Y10
+	VSUBPD       Y5, Y2, Y8
+	VADDPD       Y5, Y2, Y2
+	VADDPD       Y7, Y14, Y5
+	VFNMADD231PD Y3, Y1, Y11
+	VMULPD       params_qInvFloat+0(R10), Y4, Y12
+	VPBROADCASTQ 24(R8), Y7
+	VMULPD       Y7, Y0, Y13
+	VPBROADCASTQ 16(R8), Y1
+	VMULPD       Y1, Y0, Y14
+	VMULPD       params_qInvFloat+0(R10), Y10, Y15
+	VMULPD       Y7, Y8, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y9, Y11, Y9
+	VFMSUB213PD  Y14, Y1, Y0
+	VMULPD       Y1, Y8, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD Y3, Y12, Y4
+	VFMSUB213PD  Y11, Y1, Y8
+	VFNMADD231PD Y3, Y15, Y10
+	VPBROADCASTQ 104(R8), Y1
+	VMULPD       Y1, Y6, Y12
+	VSUBPD       Y9, Y5, Y15
+	VFNMADD231PD Y3, Y13, Y14
+	VADDPD       Y9, Y5, Y13
+	VPBROADCASTQ 96(R8), Y5
+	VMULPD       Y5, Y6, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y1, Y15, Y1
+	VFNMADD231PD Y3, Y7, Y11
+	VFMSUB213PD  Y9, Y5, Y6
+	VMULPD       Y5, Y15, Y7
+	VADDPD       Y0, Y14, Y0
+	VSUBPD       Y10, Y4, Y14
+	VADDPD       Y10, Y4, Y4
+	VSUBPD       Y13, Y2, Y10
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y13, Y2, Y2
+	VFMSUB213PD  Y7, Y5, Y15
+	VADDPD       Y8, Y11, Y5
+	VFNMADD231PD Y3, Y12, Y9
+	VPBROADCASTQ 24(R8), Y11
+	VMULPD       Y11, Y14, Y12
+	VPBROADCASTQ 16(R8), Y8
+	VMULPD       Y8, Y14, Y13
+	VMOVDQU      Y4, (SI)
+	VMULPD       Y11, Y10, Y4
+	VFNMADD231PD Y3, Y1, Y7
+	VROUNDPD     $0x08, Y12, Y1
+	VFMSUB213PD  Y13, Y8, Y14
+	VMULPD       Y8, Y10, Y12
+	VADDPD       Y6, Y9, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       params_qInvFloat+0(R10), Y2, Y9
+	VFMSUB213PD  Y12, Y8, Y10
+	VADDPD       Y15, Y7, Y7
+	VFNMADD231PD Y3, Y1, Y13
+	VSUBPD       Y6, Y0, Y1
+	VADDPD       Y6, Y0, Y0
+	VROUNDPD     $0x08, Y9, Y6
+	VFNMADD231PD Y3, Y4, Y12
+	VMULPD       Y11, Y1, Y4
+	VMULPD       Y8, Y1, Y9
+	VSUBPD       Y7, Y5, Y15
+	VADDPD       Y14, Y13, Y13
+	VADDPD       Y7, Y5, Y5
+	VFNMADD231PD Y3, Y6, Y2
+	VMULPD       params_qInvFloat+0(R10), Y0, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y8, Y1
+	VMULPD       Y11, Y15, Y7
+	VMULPD       Y8, Y15, Y11
+	VADDPD       Y10, Y12, Y10
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVDQU      Y5, (SI)(DX*1)
+	VMOVDQU      Y13, (DI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y2
+	VFMSUB213PD  Y11, Y8, Y15
+	VFNMADD231PD Y3, Y4, Y9
+	VFNMADD231PD Y3, Y6, Y0
+	VMOVDQU      Y10, (DI)(AX*1)
+	VFNMADD231PD Y3, Y2, Y11
+	VADDPD       Y1, Y9, Y1
+	VMOVDQU      Y0, (SI)(AX*2)
+	VADDPD       Y15, Y11, Y0
+	VMOVDQU      Y1, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
 
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     params_iota+0(R8), Y0, Y0
-	VPMASKMOVD   (CX)(SI*8), Y0, Y1
-	VPMASKMOVD   (DX)(SI*8), Y0, Y2
-	VMULPD       Y2, Y1, Y3
-	VMULPD       params_qInvFloat+0(R8), Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFMSUB213PD  Y3, Y2, Y1
-	VFNMADD231PD Y4, Y5, Y3
+// func splitHigh1FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh1FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y5
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(SI)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	VPBROADCASTQ 88(R10), Y1
+	VMOVDQU      (CX)(R8*1), Y3
+	VMULPD       Y1, Y3, Y7
+	VPBROADCASTQ 80(R10), Y4
+	VMULPD       Y4, Y3, Y8
+	VPBROADCASTQ 168(R10), Y10
+	VMOVDQU      (CX)(AX*2), Y1
+	VMULPD       Y10, Y1, Y11
+	VPBROADCASTQ 160(R10), Y9
+	VMULPD       Y9, Y1, Y12
+	VMOVDQU      (CX)(DX*1), Y2
+	VMULPD       Y10, Y2, Y10
+	VMULPD       Y9, Y2, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y4, Y3
+	VROUNDPD     $0x08, Y11, Y4
+	VFMSUB213PD  Y12, Y9, Y1
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y13, Y9, Y2
+	VFNMADD231PD Y5, Y6, Y0
+	VFNMADD231PD Y5, Y7, Y8
+	VFNMADD231PD Y5, Y4, Y12
+	VFNMADD231PD Y5, Y10, Y13
+	VADDPD       Y3, Y8, Y3
+	VADDPD       Y1, Y12, Y1
+	VADDPD       Y2, Y13, Y2
+	VADDPD       Y3, Y0, Y3
+	VMOVDQU      (CX)(AX*1), Y0
+	VADDPD       Y2, Y0, Y0
 	VADDPD       Y1, Y3, Y1
-	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+	VPBROADCASTQ 328(R10), Y2
+	VMULPD       Y2, Y0, Y4
+	VPBROADCASTQ 320(R10), Y2
+	VMULPD       Y2, Y0, Y6
+	VMULPD       params_qInvFloat+0(R11), Y1, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y6, Y2, Y0
+	VROUNDPD     $0x08, Y3, Y2
+	VFNMADD231PD Y5, Y4, Y6
+	VFNMADD231PD Y5, Y2, Y1
+	VADDPD       Y0, Y6, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      Y0, (SI)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
 
-done:
+// func joinEdge1FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge1FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y1
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	VPBROADCASTQ 88(R8), Y0
+	VMOVDQU      (BX)(AX*1), Y3
+	VMULPD       Y0, Y3, Y2
+	VPBROADCASTQ 80(R8), Y4
+	VMULPD       Y4, Y3, Y11
+	VPBROADCASTQ 88(R8), Y0
+	VMOVDQU      (BX)(AX*2), Y8
+	VMULPD       Y0, Y8, Y7
+	VPBROADCASTQ 80(R8), Y0
+	VMULPD       Y0, Y8, Y10
+	VPBROADCASTQ 88(R8), Y6
+	VMOVDQU      (BX)(DX*1), Y5
+	VMULPD       Y6, Y5, Y6
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y11, Y4, Y3
+	VROUNDPD     $0x08, Y7, Y4
+	VFMSUB213PD  Y10, Y0, Y8
+	VROUNDPD     $0x08, Y6, Y0
+	VPBROADCASTQ 80(R8), Y7
+	VMULPD       Y7, Y5, Y6
+	VFNMADD231PD Y1, Y2, Y11
+	VFNMADD231PD Y1, Y4, Y10
+	VFMSUB213PD  Y6, Y7, Y5
+	VPBROADCASTQ 120(R8), Y2
+	VMOVDQU      (BX), Y4
+	VMULPD       Y2, Y4, Y2
+	VPBROADCASTQ 112(R8), Y9
+	VMULPD       Y9, Y4, Y7
+	VROUNDPD     $0x08, Y2, Y2
+	VADDPD       Y3, Y11, Y3
+	VADDPD       Y8, Y10, Y8
+	VFNMADD231PD Y1, Y0, Y6
+	VFMSUB213PD  Y7, Y9, Y4
+	VMOVDQU      (CX)(AX*1), Y0
+	VADDPD       Y3, Y0, Y0
+	VMOVDQU      (CX)(AX*2), Y3
+	VADDPD       Y8, Y3, Y3
+	VADDPD       Y5, Y6, Y8
+	VFNMADD231PD Y1, Y2, Y7
+	VPBROADCASTQ 216(R8), Y2
+	VMULPD       Y2, Y3, Y6
+	VPBROADCASTQ 208(R8), Y5
+	VMULPD       Y5, Y3, Y9
+	VMOVDQU      (CX)(DX*1), Y2
+	VADDPD       Y8, Y2, Y2
+	VADDPD       Y4, Y7, Y4
+	VROUNDPD     $0x08, Y6, Y8
+	VFMSUB213PD  Y9, Y5, Y3
+	VPBROADCASTQ 168(R8), Y5
+	VMULPD       Y5, Y2, Y7
+	VPBROADCASTQ 160(R8), Y6
+	VMULPD       Y6, Y2, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y5, Y6, Y2
+	VFNMADD231PD Y1, Y8, Y9
+	VFNMADD231PD Y1, Y7, Y5
+	VADDPD       Y3, Y9, Y3
+	VADDPD       Y2, Y5, Y2
+	VADDPD       Y2, Y0, Y0
+	VPBROADCASTQ 392(R8), Y2
+	VMULPD       Y2, Y0, Y5
+	VPBROADCASTQ 384(R8), Y2
+	VMULPD       Y2, Y0, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y2, Y0
+	VFNMADD231PD Y1, Y5, Y6
+	VADDPD       Y0, Y6, Y2
+	VMOVDQU      (SI), Y0
+	VADDPD       Y2, Y0, Y2
+	VADDPD       Y0, Y2, Y0
+	VMULPD       params_qInvFloat+0(R10), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VADDPD       Y3, Y0, Y2
+	VADDPD       Y0, Y2, Y0
+	VMULPD       params_qInvFloat+0(R10), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VADDPD       Y4, Y0, Y2
+	VADDPD       Y0, Y2, Y0
+	VMULPD       params_qInvFloat+0(R10), Y0, Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y1, Y2, Y0
+	VMOVDQU      Y0, (SI)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitLow5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitLow5FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y6
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y7
+	VPBROADCASTQ 8(R10), Y1
+	VMOVDQU      (CX)(R8*1), Y4
+	VMULPD       Y1, Y4, Y8
+	VPBROADCASTQ (R10), Y5
+	VMULPD       Y5, Y4, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VPOR         Y1, Y1, Y10
+	VMOVDQU      (CX)(AX*2), Y2
+	VPOR         Y2, Y2, Y11
+	VMOVDQU      (CX)(DX*1), Y3
+	VPOR         Y3, Y3, Y12
+	VPBROADCASTQ 8(R10), Y13
+	VMULPD       Y13, Y2, Y14
+	VMULPD       Y13, Y3, Y13
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y5, Y4
+	VPBROADCASTQ (R10), Y5
+	VMULPD       Y5, Y2, Y15
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y6, Y7, Y0
+	VFMSUB213PD  Y15, Y5, Y2
+	VMULPD       Y5, Y3, Y7
+	VFNMADD231PD Y6, Y8, Y9
+	VFMSUB213PD  Y7, Y5, Y3
+	VPBROADCASTQ 88(R10), Y5
+	VMULPD       Y5, Y11, Y8
+	VMULPD       Y5, Y12, Y5
+	VFNMADD231PD Y6, Y14, Y15
+	VADDPD       Y4, Y9, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y6, Y13, Y7
+	VPBROADCASTQ 80(R10), Y13
+	VMULPD       Y13, Y11, Y14
+	VADDPD       Y4, Y0, Y9
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y2, Y15, Y2
+	VMULPD       Y13, Y12, Y15
+	VFMSUB213PD  Y14, Y13, Y11
+	VADDPD       Y2, Y9, Y4
+	VSUBPD       Y2, Y9, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMSUB213PD  Y15, Y13, Y12
+	VADDPD       Y3, Y1, Y7
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y6, Y8, Y14
+	VMULPD       params_qInvFloat+0(R11), Y4, Y3
+	VFNMADD231PD Y6, Y5, Y15
+	VMULPD       params_qInvFloat+0(R11), Y2, Y5
+	VROUNDPD     $0x08, Y3, Y8
+	VPBROADCASTQ 8(R10), Y3
+	VMULPD       Y3, Y7, Y9
+	VPBROADCASTQ (R10), Y3
+	VMULPD       Y3, Y7, Y13
+	VADDPD       Y11, Y14, Y11
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y12, Y15, Y12
+	VPBROADCASTQ 88(R10), Y14
+	VMULPD       Y14, Y1, Y14
+	VFNMADD231PD Y6, Y8, Y4
+	VROUNDPD     $0x08, Y9, Y8
+	VFMSUB213PD  Y13, Y3, Y7
+	VPBROADCASTQ 80(R10), Y9
+	VMULPD       Y9, Y1, Y15
+	VADDPD       Y11, Y0, Y3
+	VSUBPD       Y11, Y0, Y0
+	VFNMADD231PD Y6, Y5, Y2
+	VADDPD       Y12, Y10, Y5
+	VSUBPD       Y12, Y10, Y10
+	VROUNDPD     $0x08, Y14, Y11
+	VFMSUB213PD  Y15, Y9, Y1
+	VFNMADD231PD Y6, Y8, Y13
+	VMULPD       params_qInvFloat+0(R11), Y3, Y9
+	VMULPD       params_qInvFloat+0(R11), Y0, Y12
+	VPBROADCASTQ 168(R10), Y8
+	VMULPD       Y8, Y5, Y8
+	VPBROADCASTQ 248(R10), Y14
+	VMULPD       Y14, Y10, Y14
+	VFNMADD231PD Y6, Y11, Y15
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y12, Y11
+	VADDPD       Y7, Y13, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y14, Y12
+	VFNMADD231PD Y6, Y9, Y3
+	VPBROADCASTQ 160(R10), Y9
+	VMULPD       Y9, Y5, Y13
+	VFNMADD231PD Y6, Y11, Y0
+	VADDPD       Y7, Y4, Y11
+	VSUBPD       Y7, Y4, Y4
+	VADDPD       Y1, Y15, Y1
+	VPBROADCASTQ 240(R10), Y7
+	VMULPD       Y7, Y10, Y14
+	VFMSUB213PD  Y13, Y9, Y5
+	VADDPD       Y1, Y2, Y9
+	VSUBPD       Y1, Y2, Y1
+	VFMSUB213PD  Y14, Y7, Y10
+	VMOVDQU      Y11, (SI)
+	VMOVDQU      Y4, (SI)(AX*1)
+	VFNMADD231PD Y6, Y8, Y13
+	VMOVDQU      Y9, (SI)(AX*2)
+	VMOVDQU      Y1, (SI)(DX*1)
+	VFNMADD231PD Y6, Y12, Y14
+	VADDPD       Y5, Y13, Y1
+	VADDPD       Y10, Y14, Y4
+	VADDPD       Y1, Y3, Y2
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y4, Y0, Y3
+	VSUBPD       Y4, Y0, Y0
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y1, (DI)(AX*1)
+	VMOVDQU      Y3, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh2FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh2FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y5
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	VPBROADCASTQ 88(R10), Y1
+	VMOVDQU      (CX)(R8*1), Y3
+	VMULPD       Y1, Y3, Y7
+	VPBROADCASTQ 80(R10), Y4
+	VMULPD       Y4, Y3, Y8
+	VPBROADCASTQ 168(R10), Y10
+	VMOVDQU      (CX)(AX*2), Y1
+	VMULPD       Y10, Y1, Y11
+	VPBROADCASTQ 160(R10), Y9
+	VMULPD       Y9, Y1, Y12
+	VMOVDQU      (CX)(DX*1), Y2
+	VMULPD       Y10, Y2, Y10
+	VMULPD       Y9, Y2, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y4, Y3
+	VROUNDPD     $0x08, Y11, Y4
+	VFMSUB213PD  Y12, Y9, Y1
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y13, Y9, Y2
+	VFNMADD231PD Y5, Y6, Y0
+	VFNMADD231PD Y5, Y7, Y8
+	VFNMADD231PD Y5, Y4, Y12
+	VFNMADD231PD Y5, Y10, Y13
+	VADDPD       Y3, Y8, Y3
+	VADDPD       Y1, Y12, Y1
+	VADDPD       Y2, Y13, Y2
+	VADDPD       Y3, Y0, Y3
+	VMOVDQU      (CX)(AX*1), Y0
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y1, Y3, Y1
+	VPBROADCASTQ 328(R10), Y2
+	VMULPD       Y2, Y0, Y4
+	VPBROADCASTQ 320(R10), Y2
+	VMULPD       Y2, Y0, Y6
+	VMULPD       params_qInvFloat+0(R11), Y1, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y6, Y2, Y0
+	VROUNDPD     $0x08, Y3, Y2
+	VFNMADD231PD Y5, Y4, Y6
+	VFNMADD231PD Y5, Y2, Y1
+	VADDPD       Y0, Y6, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y0, Y1, Y0
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y0, (SI)(AX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge2FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge2FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	VPBROADCASTQ 88(R8), Y0
+	VMOVDQU      (BX)(AX*2), Y2
+	VMULPD       Y0, Y2, Y5
+	VPBROADCASTQ 80(R8), Y4
+	VMULPD       Y4, Y2, Y6
+	VPBROADCASTQ 88(R8), Y0
+	VMOVDQU      (BX)(DX*1), Y3
+	VMULPD       Y0, Y3, Y9
+	VPBROADCASTQ 80(R8), Y8
+	VMULPD       Y8, Y3, Y10
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y11
+	VADDPD       Y1, Y0, Y1
+	VPBROADCASTQ 120(R8), Y12
+	VMOVDQU      (BX), Y0
+	VMULPD       Y12, Y0, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y4, Y2
+	VROUNDPD     $0x08, Y9, Y4
+	VFMSUB213PD  Y10, Y8, Y3
+	VPBROADCASTQ 344(R8), Y8
+	VMULPD       Y8, Y11, Y8
+	VMULPD       params_qInvFloat+0(R10), Y1, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y5, Y6
+	VFNMADD231PD Y7, Y4, Y10
+	VROUNDPD     $0x08, Y8, Y5
+	VPBROADCASTQ 336(R8), Y4
+	VMULPD       Y4, Y11, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y8, Y4, Y11
+	VPBROADCASTQ 120(R8), Y13
+	VMOVDQU      (BX)(AX*1), Y4
+	VMULPD       Y13, Y4, Y13
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y10, Y3
+	VFNMADD231PD Y7, Y9, Y1
+	VPBROADCASTQ 112(R8), Y6
+	VMULPD       Y6, Y0, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVDQU      (CX)(AX*2), Y10
+	VADDPD       Y2, Y10, Y10
+	VMOVDQU      (CX)(DX*1), Y2
+	VADDPD       Y3, Y2, Y2
+	VFNMADD231PD Y7, Y5, Y8
+	VFMSUB213PD  Y9, Y6, Y0
+	VPBROADCASTQ 112(R8), Y14
+	VMULPD       Y14, Y4, Y15
+	VPBROADCASTQ 216(R8), Y3
+	VMULPD       Y3, Y10, Y5
+	VPBROADCASTQ 208(R8), Y3
+	VMULPD       Y3, Y10, Y6
+	VADDPD       Y11, Y8, Y8
+	VPBROADCASTQ 216(R8), Y11
+	VMULPD       Y11, Y2, Y11
+	VFNMADD231PD Y7, Y12, Y9
+	VFMSUB213PD  Y15, Y14, Y4
+	VPBROADCASTQ 208(R8), Y12
+	VMULPD       Y12, Y2, Y14
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y3, Y10
+	VROUNDPD     $0x08, Y11, Y3
+	VFMSUB213PD  Y14, Y12, Y2
+	VADDPD       Y0, Y9, Y0
+	VFNMADD231PD Y7, Y13, Y15
+	VFNMADD231PD Y7, Y5, Y6
+	VFNMADD231PD Y7, Y3, Y14
+	VADDPD       Y4, Y15, Y3
+	VADDPD       Y10, Y6, Y4
+	VADDPD       Y2, Y14, Y2
+	VADDPD       Y4, Y1, Y4
+	VADDPD       Y2, Y8, Y2
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y8, Y2, Y2
+	VMULPD       params_qInvFloat+0(R10), Y1, Y4
+	VMULPD       params_qInvFloat+0(R10), Y2, Y5
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y7, Y4, Y1
+	VFNMADD231PD Y7, Y5, Y2
+	VADDPD       Y0, Y1, Y0
+	VADDPD       Y3, Y2, Y3
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y3, Y1
+	VMULPD       params_qInvFloat+0(R10), Y0, Y2
+	VMULPD       params_qInvFloat+0(R10), Y1, Y3
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y7, Y2, Y0
+	VFNMADD231PD Y7, Y3, Y1
+	VMOVDQU      Y0, (SI)
+	VMOVDQU      Y1, (SI)(AX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh3FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh3FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y8
+	VPBROADCASTQ 88(R10), Y2
+	VMOVDQU      (BX), Y4
+	VMULPD       Y2, Y4, Y9
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y4, Y10
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y2, Y5, Y12
+	VMULPD       Y6, Y5, Y13
+	VPBROADCASTQ 168(R10), Y14
+	VMOVDQU      (CX)(AX*2), Y2
+	VMULPD       Y14, Y2, Y15
+	VMOVDQU      (CX)(DX*1), Y3
+	VMULPD       Y14, Y3, Y14
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y10, Y6, Y4
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y5
+	VROUNDPD     $0x08, Y15, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD231PD Y7, Y8, Y0
+	VFNMADD231PD Y7, Y11, Y1
+	VPBROADCASTQ 160(R10), Y8
+	VMULPD       Y8, Y2, Y11
+	VMULPD       Y8, Y3, Y15
+	VFNMADD231PD Y7, Y9, Y10
+	VFNMADD231PD Y7, Y12, Y13
+	VFMSUB213PD  Y11, Y8, Y2
+	VFMSUB213PD  Y15, Y8, Y3
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y7, Y6, Y11
+	VFNMADD231PD Y7, Y14, Y15
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y3, Y15, Y4
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VMULPD       params_qInvFloat+0(R11), Y3, Y5
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y2, Y6
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y2, Y8
+	VMULPD       params_qInvFloat+0(R11), Y0, Y10
+	VPBROADCASTQ 408(R10), Y9
+	VMULPD       Y9, Y1, Y11
+	VPBROADCASTQ 400(R10), Y9
+	VMULPD       Y9, Y1, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y4, Y2
+	VROUNDPD     $0x08, Y10, Y4
+	VROUNDPD     $0x08, Y11, Y10
+	VFMSUB213PD  Y12, Y9, Y1
+	VFNMADD231PD Y7, Y5, Y3
+	VFNMADD231PD Y7, Y4, Y0
+	VFNMADD231PD Y7, Y6, Y8
+	VFNMADD231PD Y7, Y10, Y12
+	VADDPD       Y2, Y8, Y2
+	VADDPD       Y1, Y12, Y4
+	VADDPD       Y2, Y3, Y1
+	VSUBPD       Y2, Y3, Y2
+	VADDPD       Y4, Y0, Y0
+	VMOVDQU      Y1, (SI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VMOVDQU      Y0, (SI)(AX*2)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge3FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge3FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y6
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	VPBROADCASTQ 88(R8), Y0
+	VMOVDQU      (BX)(DX*1), Y2
+	VMULPD       Y0, Y2, Y4
+	VPBROADCASTQ 80(R8), Y3
+	VMULPD       Y3, Y2, Y5
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y7
+	VADDPD       Y1, Y0, Y8
+	VPBROADCASTQ 120(R8), Y1
+	VMOVDQU      (BX), Y0
+	VMULPD       Y1, Y0, Y10
+	VPBROADCASTQ 112(R8), Y9
+	VMULPD       Y9, Y0, Y11
+	VPBROADCASTQ 120(R8), Y12
+	VMOVDQU      (BX)(AX*1), Y1
+	VMULPD       Y12, Y1, Y12
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y5, Y3, Y2
+	VPBROADCASTQ 344(R8), Y3
+	VMULPD       Y3, Y7, Y3
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y9, Y0
+	VMULPD       params_qInvFloat+0(R10), Y8, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y6, Y4, Y5
+	VROUNDPD     $0x08, Y9, Y9
+	VPBROADCASTQ 120(R8), Y13
+	VMOVDQU      (BX)(AX*2), Y4
+	VMULPD       Y13, Y4, Y13
+	VFNMADD231PD Y6, Y10, Y11
+	VFNMADD231PD Y6, Y9, Y8
+	VPBROADCASTQ 336(R8), Y9
+	VMULPD       Y9, Y7, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y2, Y5, Y2
+	VADDPD       Y0, Y11, Y0
+	VPBROADCASTQ 112(R8), Y5
+	VMULPD       Y5, Y1, Y11
+	VFMSUB213PD  Y10, Y9, Y7
+	VMOVDQU      (CX)(DX*1), Y9
+	VADDPD       Y2, Y9, Y2
+	VFMSUB213PD  Y11, Y5, Y1
+	VPBROADCASTQ 112(R8), Y5
+	VMULPD       Y5, Y4, Y9
+	VFNMADD231PD Y6, Y3, Y10
+	VPBROADCASTQ 216(R8), Y3
+	VMULPD       Y3, Y2, Y3
+	VFMSUB213PD  Y9, Y5, Y4
+	VPBROADCASTQ 208(R8), Y5
+	VMULPD       Y5, Y2, Y14
+	VFNMADD231PD Y6, Y12, Y11
+	VROUNDPD     $0x08, Y3, Y3
+	VADDPD       Y7, Y10, Y7
+	VFMSUB213PD  Y14, Y5, Y2
+	VFNMADD231PD Y6, Y13, Y9
+	VADDPD       Y1, Y11, Y1
+	VFNMADD231PD Y6, Y3, Y14
+	VADDPD       Y4, Y9, Y3
+	VADDPD       Y2, Y14, Y2
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y7, Y2, Y4
+	VPBROADCASTQ 440(R8), Y5
+	VMULPD       Y5, Y2, Y7
+	VPBROADCASTQ 432(R8), Y5
+	VMULPD       Y5, Y2, Y9
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y9, Y5, Y2
+	VMULPD       params_qInvFloat+0(R10), Y4, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y6, Y7, Y9
+	VFNMADD231PD Y6, Y5, Y4
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y1, Y4, Y5
+	VMOVDQU      (SI)(AX*2), Y1
+	VADDPD       Y2, Y1, Y2
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y1, Y2, Y1
+	VMULPD       params_qInvFloat+0(R10), Y4, Y5
+	VMULPD       params_qInvFloat+0(R10), Y1, Y2
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y6, Y5, Y4
+	VFNMADD231PD Y6, Y2, Y1
+	VMOVDQU      Y4, (SI)(AX*1)
+	VSUBPD       Y1, Y8, Y2
+	VADDPD       Y1, Y8, Y4
+	VPBROADCASTQ 184(R8), Y1
+	VMULPD       Y1, Y2, Y5
+	VPBROADCASTQ 176(R8), Y1
+	VMULPD       Y1, Y2, Y7
+	VMULPD       params_qInvFloat+0(R10), Y4, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y7, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y1
+	VFNMADD231PD Y6, Y1, Y4
+	VFNMADD231PD Y6, Y5, Y7
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y2, Y7, Y1
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y3, Y1, Y2
+	VMULPD       params_qInvFloat+0(R10), Y0, Y3
+	VADDPD       Y1, Y2, Y1
+	VROUNDPD     $0x08, Y3, Y2
+	VMULPD       params_qInvFloat+0(R10), Y1, Y3
+	VFNMADD231PD Y6, Y2, Y0
+	VROUNDPD     $0x08, Y3, Y2
+	VMOVDQU      Y0, (SI)
+	VFNMADD231PD Y6, Y2, Y1
+	VMOVDQU      Y1, (SI)(AX*2)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitLow6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitLow6FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y8
+	VPBROADCASTQ 8(R10), Y2
+	VMOVDQU      (BX), Y4
+	VMULPD       Y2, Y4, Y9
+	VPBROADCASTQ (R10), Y6
+	VMULPD       Y6, Y4, Y10
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y2, Y5, Y12
+	VMULPD       Y6, Y5, Y13
+	VMOVDQU      (CX)(AX*2), Y2
+	VPOR         Y2, Y2, Y14
+	VMOVDQU      (CX)(DX*1), Y3
+	VPOR         Y3, Y3, Y15
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y10, Y6, Y4
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y5
+	VFNMADD231PD Y7, Y8, Y0
+	VFNMADD231PD Y7, Y11, Y1
+	VPBROADCASTQ 8(R10), Y6
+	VMULPD       Y6, Y2, Y8
+	VMULPD       Y6, Y3, Y6
+	VFNMADD231PD Y7, Y9, Y10
+	VPBROADCASTQ (R10), Y9
+	VMULPD       Y9, Y2, Y11
+	VFNMADD231PD Y7, Y12, Y13
+	VMULPD       Y9, Y3, Y12
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y11, Y9, Y2
+	VADDPD       Y4, Y10, Y4
+	VFMSUB213PD  Y12, Y9, Y3
+	VADDPD       Y5, Y13, Y9
+	VPBROADCASTQ 88(R10), Y5
+	VMULPD       Y5, Y14, Y10
+	VMULPD       Y5, Y15, Y13
+	VADDPD       Y4, Y0, Y5
+	VSUBPD       Y4, Y0, Y0
+	VFNMADD231PD Y7, Y8, Y11
+	VADDPD       Y9, Y1, Y4
+	VSUBPD       Y9, Y1, Y1
+	VFNMADD231PD Y7, Y6, Y12
+	VROUNDPD     $0x08, Y10, Y8
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y14, Y9
+	VROUNDPD     $0x08, Y13, Y10
+	VMULPD       Y6, Y15, Y13
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y3, Y12, Y3
+	VFMSUB213PD  Y9, Y6, Y14
+	VFMSUB213PD  Y13, Y6, Y15
+	VADDPD       Y2, Y5, Y6
+	VSUBPD       Y2, Y5, Y2
+	VADDPD       Y3, Y4, Y5
+	VSUBPD       Y3, Y4, Y3
+	VFNMADD231PD Y7, Y8, Y9
+	VFNMADD231PD Y7, Y10, Y13
+	VMULPD       params_qInvFloat+0(R11), Y6, Y8
+	VMULPD       params_qInvFloat+0(R11), Y2, Y12
+	VPBROADCASTQ 8(R10), Y4
+	VMULPD       Y4, Y5, Y10
+	VPBROADCASTQ (R10), Y4
+	VMULPD       Y4, Y5, Y11
+	VADDPD       Y14, Y9, Y9
+	VADDPD       Y15, Y13, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y4, Y5
+	VPBROADCASTQ 88(R10), Y4
+	VMULPD       Y4, Y3, Y14
+	VADDPD       Y9, Y0, Y4
+	VSUBPD       Y9, Y0, Y0
+	VADDPD       Y13, Y1, Y9
+	VSUBPD       Y13, Y1, Y1
+	VFNMADD231PD Y7, Y8, Y6
+	VFNMADD231PD Y7, Y12, Y2
+	VROUNDPD     $0x08, Y14, Y12
+	VPBROADCASTQ 80(R10), Y8
+	VMULPD       Y8, Y3, Y13
+	VFNMADD231PD Y7, Y10, Y11
+	VMULPD       params_qInvFloat+0(R11), Y4, Y14
+	VPBROADCASTQ 168(R10), Y10
+	VMULPD       Y10, Y9, Y10
+	VMULPD       params_qInvFloat+0(R11), Y0, Y15
+	VFMSUB213PD  Y13, Y8, Y3
+	VPBROADCASTQ 248(R10), Y8
+	VMULPD       Y8, Y1, Y8
+	VADDPD       Y5, Y11, Y5
+	VROUNDPD     $0x08, Y14, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y15, Y14
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y7, Y12, Y13
+	VADDPD       Y5, Y6, Y12
+	VSUBPD       Y5, Y6, Y5
+	VFNMADD231PD Y7, Y11, Y4
+	VPBROADCASTQ 160(R10), Y6
+	VMULPD       Y6, Y9, Y11
+	VFNMADD231PD Y7, Y14, Y0
+	VPBROADCASTQ 240(R10), Y14
+	VMULPD       Y14, Y1, Y15
+	VADDPD       Y3, Y13, Y3
+	VFMSUB213PD  Y11, Y6, Y9
+	VMOVDQU      Y12, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFMSUB213PD  Y15, Y14, Y1
+	VADDPD       Y3, Y2, Y5
+	VSUBPD       Y3, Y2, Y2
+	VFNMADD231PD Y7, Y10, Y11
+	VFNMADD231PD Y7, Y8, Y15
+	VMOVDQU      Y5, (SI)(AX*2)
+	VMOVDQU      Y2, (SI)(DX*1)
+	VADDPD       Y9, Y11, Y2
+	VADDPD       Y1, Y15, Y3
+	VADDPD       Y2, Y4, Y1
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y3, Y0, Y4
+	VSUBPD       Y3, Y0, Y0
+	VMOVDQU      Y1, (DI)
+	VMOVDQU      Y2, (DI)(AX*1)
+	VMOVDQU      Y4, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh4FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh4FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y8
+	VPBROADCASTQ 88(R10), Y2
+	VMOVDQU      (BX), Y4
+	VMULPD       Y2, Y4, Y9
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y4, Y10
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y2, Y5, Y12
+	VMULPD       Y6, Y5, Y13
+	VPBROADCASTQ 168(R10), Y14
+	VMOVDQU      (CX)(AX*2), Y2
+	VMULPD       Y14, Y2, Y15
+	VMOVDQU      (CX)(DX*1), Y3
+	VMULPD       Y14, Y3, Y14
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y10, Y6, Y4
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y5
+	VROUNDPD     $0x08, Y15, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD231PD Y7, Y8, Y0
+	VFNMADD231PD Y7, Y11, Y1
+	VPBROADCASTQ 160(R10), Y8
+	VMULPD       Y8, Y2, Y11
+	VMULPD       Y8, Y3, Y15
+	VFNMADD231PD Y7, Y9, Y10
+	VFNMADD231PD Y7, Y12, Y13
+	VFMSUB213PD  Y11, Y8, Y2
+	VFMSUB213PD  Y15, Y8, Y3
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y7, Y6, Y11
+	VFNMADD231PD Y7, Y14, Y15
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y3, Y15, Y4
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VMULPD       params_qInvFloat+0(R11), Y3, Y5
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y2, Y6
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y2, Y8
+	VMULPD       params_qInvFloat+0(R11), Y0, Y10
+	VPBROADCASTQ 408(R10), Y9
+	VMULPD       Y9, Y1, Y11
+	VPBROADCASTQ 400(R10), Y9
+	VMULPD       Y9, Y1, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y4, Y2
+	VROUNDPD     $0x08, Y10, Y4
+	VROUNDPD     $0x08, Y11, Y10
+	VFMSUB213PD  Y12, Y9, Y1
+	VFNMADD231PD Y7, Y5, Y3
+	VFNMADD231PD Y7, Y4, Y0
+	VFNMADD231PD Y7, Y6, Y8
+	VFNMADD231PD Y7, Y10, Y12
+	VADDPD       Y2, Y8, Y2
+	VADDPD       Y1, Y12, Y4
+	VADDPD       Y2, Y3, Y1
+	VSUBPD       Y2, Y3, Y2
+	VADDPD       Y4, Y0, Y3
+	VSUBPD       Y4, Y0, Y0
+	VMOVDQU      Y1, (SI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VMOVDQU      Y3, (SI)(AX*2)
+	VMOVDQU      Y0, (SI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge4FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge4FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y9
+	VPBROADCASTQ 120(R8), Y1
+	VMOVDQU      (BX), Y0
+	VMULPD       Y1, Y0, Y11
+	VPBROADCASTQ 112(R8), Y10
+	VMULPD       Y10, Y0, Y12
+	VPBROADCASTQ 344(R8), Y1
+	VMULPD       Y1, Y2, Y6
+	VPBROADCASTQ 336(R8), Y1
+	VMULPD       Y1, Y2, Y7
+	VPBROADCASTQ 424(R8), Y8
+	VMULPD       Y8, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y10, Y0
+	VSUBPD       Y9, Y4, Y10
+	VADDPD       Y9, Y4, Y9
+	VPBROADCASTQ 120(R8), Y13
+	VMOVDQU      (BX)(AX*1), Y4
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y1
+	VMULPD       params_qInvFloat+0(R10), Y9, Y8
+	VFNMADD231PD Y3, Y11, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VPBROADCASTQ 120(R8), Y14
+	VMOVDQU      (BX)(AX*2), Y11
+	VMULPD       Y14, Y11, Y14
+	VFNMADD231PD Y3, Y6, Y7
+	VROUNDPD     $0x08, Y8, Y6
+	VROUNDPD     $0x08, Y14, Y8
+	VADDPD       Y0, Y12, Y14
+	VPBROADCASTQ 416(R8), Y0
+	VMULPD       Y0, Y5, Y12
+	VFNMADD231PD Y3, Y6, Y9
+	VPBROADCASTQ 120(R8), Y15
+	VMOVDQU      (BX)(DX*1), Y6
+	VMULPD       Y15, Y6, Y15
+	VADDPD       Y2, Y7, Y2
+	VFMSUB213PD  Y12, Y0, Y5
+	VPBROADCASTQ 184(R8), Y0
+	VMULPD       Y0, Y10, Y7
+	VROUNDPD     $0x08, Y15, Y15
+	VADDPD       Y14, Y9, Y14
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD Y3, Y1, Y12
+	VADDPD       Y9, Y14, Y14
+	VPBROADCASTQ 176(R8), Y1
+	VMULPD       Y1, Y10, Y9
+	VADDPD       Y5, Y12, Y5
+	VFMSUB213PD  Y9, Y1, Y10
+	VMULPD       params_qInvFloat+0(R10), Y14, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y3, Y7, Y9
+	VSUBPD       Y5, Y2, Y7
+	VADDPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y12, Y14
+	VPBROADCASTQ 112(R8), Y5
+	VMULPD       Y5, Y4, Y12
+	VMULPD       Y0, Y7, Y0
+	VADDPD       Y10, Y9, Y9
+	VMULPD       Y1, Y7, Y10
+	VFMSUB213PD  Y12, Y5, Y4
+	VROUNDPD     $0x08, Y0, Y0
+	VMOVDQU      Y14, (SI)
+	VPBROADCASTQ 112(R8), Y5
+	VMULPD       Y5, Y11, Y14
+	VFMSUB213PD  Y10, Y1, Y7
+	VFNMADD231PD Y3, Y13, Y12
+	VFMSUB213PD  Y14, Y5, Y11
+	VPBROADCASTQ 112(R8), Y1
+	VMULPD       Y1, Y6, Y5
+	VFNMADD231PD Y3, Y0, Y10
+	VFMSUB213PD  Y5, Y1, Y6
+	VADDPD       Y4, Y12, Y0
+	VFNMADD231PD Y3, Y8, Y14
+	VADDPD       Y7, Y10, Y1
+	VADDPD       Y0, Y2, Y0
+	VFNMADD231PD Y3, Y15, Y5
+	VADDPD       Y11, Y14, Y4
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y4, Y9, Y2
+	VADDPD       Y6, Y5, Y4
+	VMULPD       params_qInvFloat+0(R10), Y0, Y5
+	VADDPD       Y9, Y2, Y2
+	VADDPD       Y4, Y1, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y1, Y4, Y1
+	VMULPD       params_qInvFloat+0(R10), Y2, Y4
+	VFNMADD231PD Y3, Y5, Y0
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       params_qInvFloat+0(R10), Y1, Y5
+	VMOVDQU      Y0, (SI)(AX*1)
+	VFNMADD231PD Y3, Y4, Y2
+	VROUNDPD     $0x08, Y5, Y0
+	VFNMADD231PD Y3, Y0, Y1
+	VMOVDQU      Y2, (SI)(AX*2)
+	VMOVDQU      Y1, (SI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh5FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 88(R10), Y12
+	VMOVDQU      (BX), Y3
+	VMULPD       Y12, Y3, Y8
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y3, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y13
+	VMOVDQU      (BX)(AX*1), Y4
+	VMULPD       Y12, Y4, Y10
+	VMULPD       Y6, Y4, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y12, Y5, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y6, Y3
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y6, Y4
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y2, Y0
+	VFNMADD231PD Y7, Y13, Y1
+	VMULPD       Y6, Y5, Y13
+	VMOVDQU      (CX)(DX*1), Y2
+	VPOR         Y2, Y2, Y14
+	VFNMADD231PD Y7, Y8, Y9
+	VFNMADD231PD Y7, Y10, Y11
+	VPBROADCASTQ 168(R10), Y8
+	VMULPD       Y8, Y2, Y10
+	VFMSUB213PD  Y13, Y6, Y5
+	VADDPD       Y3, Y9, Y3
+	VROUNDPD     $0x08, Y10, Y6
+	VADDPD       Y4, Y11, Y4
+	VPBROADCASTQ 160(R10), Y9
+	VMULPD       Y9, Y2, Y10
+	VFNMADD231PD Y7, Y12, Y13
+	VADDPD       Y3, Y0, Y11
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VFMSUB213PD  Y10, Y9, Y2
+	VPBROADCASTQ 248(R10), Y4
+	VMULPD       Y4, Y14, Y12
+	VADDPD       Y5, Y13, Y5
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y6, Y10
+	VMOVDQU      (CX)(AX*2), Y6
+	VADDPD       Y5, Y6, Y13
+	VSUBPD       Y5, Y6, Y5
+	VMULPD       Y8, Y13, Y6
+	VMULPD       Y9, Y13, Y8
+	VADDPD       Y2, Y10, Y2
+	VMULPD       Y4, Y5, Y10
+	VPBROADCASTQ 240(R10), Y4
+	VMULPD       Y4, Y5, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y9, Y13
+	VADDPD       Y2, Y3, Y9
+	VSUBPD       Y2, Y3, Y2
+	VROUNDPD     $0x08, Y10, Y3
+	VFMSUB213PD  Y15, Y4, Y5
+	VMULPD       Y4, Y14, Y10
+	VFNMADD231PD Y7, Y6, Y8
+	VFMSUB213PD  Y10, Y4, Y14
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y9, Y4
+	VPBROADCASTQ 408(R10), Y6
+	VMULPD       Y6, Y2, Y6
+	VFNMADD231PD Y7, Y3, Y15
+	VROUNDPD     $0x08, Y4, Y3
+	VROUNDPD     $0x08, Y6, Y4
+	VADDPD       Y13, Y8, Y6
+	VFNMADD231PD Y7, Y12, Y10
+	VPBROADCASTQ 320(R10), Y8
+	VMULPD       Y8, Y9, Y12
+	VADDPD       Y5, Y15, Y13
+	VADDPD       Y6, Y11, Y5
+	VSUBPD       Y6, Y11, Y6
+	VFMSUB213PD  Y12, Y8, Y9
+	VPBROADCASTQ 400(R10), Y8
+	VMULPD       Y8, Y2, Y11
+	VADDPD       Y13, Y0, Y0
+	VADDPD       Y14, Y10, Y10
+	VMULPD       params_qInvFloat+0(R11), Y5, Y13
+	VMULPD       params_qInvFloat+0(R11), Y6, Y14
+	VFMSUB213PD  Y11, Y8, Y2
+	VADDPD       Y10, Y1, Y1
+	VFNMADD231PD Y7, Y3, Y12
+	VMULPD       params_qInvFloat+0(R11), Y0, Y3
+	VROUNDPD     $0x08, Y13, Y8
+	VROUNDPD     $0x08, Y14, Y10
+	VFNMADD231PD Y7, Y4, Y11
+	VROUNDPD     $0x08, Y3, Y4
+	VPBROADCASTQ 488(R10), Y3
+	VMULPD       Y3, Y1, Y13
+	VPBROADCASTQ 480(R10), Y3
+	VMULPD       Y3, Y1, Y14
+	VADDPD       Y9, Y12, Y9
+	VFNMADD231PD Y7, Y8, Y5
+	VFNMADD231PD Y7, Y10, Y6
+	VFNMADD231PD Y7, Y4, Y0
+	VROUNDPD     $0x08, Y13, Y4
+	VFMSUB213PD  Y14, Y3, Y1
+	VADDPD       Y2, Y11, Y3
+	VADDPD       Y9, Y5, Y2
+	VSUBPD       Y9, Y5, Y5
+	VADDPD       Y3, Y6, Y8
+	VSUBPD       Y3, Y6, Y3
+	VFNMADD231PD Y7, Y4, Y14
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VMOVDQU      Y8, (SI)(AX*2)
+	VMOVDQU      Y3, (SI)(DX*1)
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVDQU      Y0, (DI)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge5FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y9
+	VPBROADCASTQ 120(R8), Y1
+	VMOVDQU      (BX)(AX*1), Y0
+	VMULPD       Y1, Y0, Y11
+	VPBROADCASTQ 112(R8), Y10
+	VMULPD       Y10, Y0, Y12
+	VPBROADCASTQ 344(R8), Y1
+	VMULPD       Y1, Y2, Y6
+	VPBROADCASTQ 336(R8), Y1
+	VMULPD       Y1, Y2, Y7
+	VPBROADCASTQ 424(R8), Y8
+	VMULPD       Y8, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y10, Y0
+	VSUBPD       Y9, Y4, Y10
+	VADDPD       Y9, Y4, Y9
+	VPBROADCASTQ 120(R8), Y13
+	VMOVDQU      (BX)(AX*2), Y4
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y1
+	VMULPD       params_qInvFloat+0(R10), Y9, Y8
+	VFNMADD231PD Y3, Y11, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VPBROADCASTQ 120(R8), Y14
+	VMOVDQU      (BX)(DX*1), Y11
+	VMULPD       Y14, Y11, Y14
+	VFNMADD231PD Y3, Y6, Y7
+	VROUNDPD     $0x08, Y8, Y6
+	VROUNDPD     $0x08, Y14, Y8
+	VADDPD       Y0, Y12, Y14
+	VPBROADCASTQ 416(R8), Y0
+	VMULPD       Y0, Y5, Y12
+	VFNMADD231PD Y3, Y6, Y9
+	VADDPD       Y2, Y7, Y2
+	VPBROADCASTQ 184(R8), Y6
+	VMULPD       Y6, Y10, Y7
+	VFMSUB213PD  Y12, Y0, Y5
+	VROUNDPD     $0x08, Y7, Y0
+	VFNMADD231PD Y3, Y1, Y12
+	VPBROADCASTQ 176(R8), Y1
+	VMULPD       Y1, Y10, Y7
+	VFMSUB213PD  Y7, Y1, Y10
+	VADDPD       Y5, Y12, Y5
+	VFNMADD231PD Y3, Y0, Y7
+	VSUBPD       Y5, Y2, Y0
+	VADDPD       Y5, Y2, Y2
+	VPBROADCASTQ 112(R8), Y5
+	VMULPD       Y5, Y4, Y12
+	VMULPD       Y6, Y0, Y6
+	VADDPD       Y14, Y2, Y14
+	VFMSUB213PD  Y12, Y5, Y4
+	VMULPD       Y1, Y0, Y5
+	VADDPD       Y10, Y7, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y5, Y1, Y0
+	VADDPD       Y2, Y14, Y1
+	VPBROADCASTQ 112(R8), Y2
+	VMULPD       Y2, Y11, Y10
+	VFNMADD231PD Y3, Y13, Y12
+	VFMSUB213PD  Y10, Y2, Y11
+	VMULPD       params_qInvFloat+0(R10), Y1, Y2
+	VFNMADD231PD Y3, Y6, Y5
+	VADDPD       Y4, Y12, Y4
+	VROUNDPD     $0x08, Y2, Y2
+	VFNMADD231PD Y3, Y8, Y10
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y4, Y7, Y4
+	VFNMADD231PD Y3, Y2, Y1
+	VADDPD       Y7, Y4, Y2
+	VADDPD       Y11, Y10, Y5
+	VPBROADCASTQ 280(R8), Y6
+	VMULPD       Y6, Y4, Y7
+	VPBROADCASTQ 272(R8), Y6
+	VMULPD       Y6, Y4, Y8
+	VMOVDQU      Y1, (SI)(AX*1)
+	VADDPD       Y5, Y0, Y1
+	VROUNDPD     $0x08, Y7, Y5
+	VFMSUB213PD  Y8, Y6, Y4
+	VMULPD       params_qInvFloat+0(R10), Y2, Y6
+	VADDPD       Y0, Y1, Y0
+	VPBROADCASTQ 248(R8), Y7
+	VMULPD       Y7, Y1, Y10
+	VPBROADCASTQ 240(R8), Y7
+	VMULPD       Y7, Y1, Y11
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y3, Y5, Y8
+	VROUNDPD     $0x08, Y10, Y5
+	VFMSUB213PD  Y11, Y7, Y1
+	VFNMADD231PD Y3, Y6, Y2
+	VMULPD       params_qInvFloat+0(R10), Y0, Y6
+	VADDPD       Y4, Y8, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y3, Y5, Y11
+	VMOVDQU      Y2, (SI)(AX*2)
+	VFNMADD231PD Y3, Y6, Y0
+	VADDPD       Y1, Y11, Y1
+	VMOVDQU      Y0, (SI)(DX*1)
+	VADDPD       Y1, Y14, Y0
+	VPBROADCASTQ 536(R8), Y1
+	VMULPD       Y1, Y0, Y2
+	VPBROADCASTQ 528(R8), Y1
+	VMULPD       Y1, Y0, Y5
+	VROUNDPD     $0x08, Y2, Y2
+	VFMSUB213PD  Y5, Y1, Y0
+	VFNMADD231PD Y3, Y2, Y5
+	VADDPD       Y0, Y5, Y1
+	VMOVDQU      (DI), Y0
+	VADDPD       Y1, Y0, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       params_qInvFloat+0(R10), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y3, Y1, Y0
+	VADDPD       Y4, Y0, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       params_qInvFloat+0(R10), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y3, Y1, Y0
+	VSUBPD       Y0, Y9, Y1
+	VADDPD       Y0, Y9, Y2
+	VPBROADCASTQ 104(R8), Y0
+	VMULPD       Y0, Y1, Y4
+	VPBROADCASTQ 96(R8), Y0
+	VMULPD       Y0, Y1, Y5
+	VMULPD       params_qInvFloat+0(R10), Y2, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y5, Y0, Y1
+	VROUNDPD     $0x08, Y6, Y0
+	VFNMADD231PD Y3, Y0, Y2
+	VFNMADD231PD Y3, Y4, Y5
+	VMOVDQU      Y2, (SI)
+	VADDPD       Y1, Y5, Y0
+	VMOVDQU      Y0, (DI)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitLow7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitLow7FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 8(R10), Y12
+	VMOVDQU      (BX), Y3
+	VMULPD       Y12, Y3, Y8
+	VPBROADCASTQ (R10), Y6
+	VMULPD       Y6, Y3, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y13
+	VMOVDQU      (BX)(AX*1), Y4
+	VMULPD       Y12, Y4, Y10
+	VMULPD       Y6, Y4, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y12, Y5, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y6, Y3
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y6, Y4
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y2, Y0
+	VFNMADD231PD Y7, Y13, Y1
+	VMULPD       Y6, Y5, Y13
+	VMOVDQU      (CX)(DX*1), Y2
+	VPOR         Y2, Y2, Y14
+	VFNMADD231PD Y7, Y8, Y9
+	VFNMADD231PD Y7, Y10, Y11
+	VPBROADCASTQ 8(R10), Y8
+	VMULPD       Y8, Y2, Y10
+	VFMSUB213PD  Y13, Y6, Y5
+	VADDPD       Y3, Y9, Y3
+	VROUNDPD     $0x08, Y10, Y6
+	VADDPD       Y4, Y11, Y4
+	VPBROADCASTQ (R10), Y9
+	VMULPD       Y9, Y2, Y10
+	VFNMADD231PD Y7, Y12, Y13
+	VADDPD       Y3, Y0, Y11
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VFMSUB213PD  Y10, Y9, Y2
+	VPBROADCASTQ 88(R10), Y4
+	VMULPD       Y4, Y14, Y12
+	VADDPD       Y5, Y13, Y5
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y6, Y10
+	VMOVDQU      (CX)(AX*2), Y6
+	VADDPD       Y5, Y6, Y13
+	VSUBPD       Y5, Y6, Y5
+	VMULPD       Y8, Y13, Y6
+	VMULPD       Y9, Y13, Y8
+	VADDPD       Y2, Y10, Y2
+	VMULPD       Y4, Y5, Y10
+	VPBROADCASTQ 80(R10), Y4
+	VMULPD       Y4, Y5, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y9, Y13
+	VADDPD       Y2, Y3, Y9
+	VSUBPD       Y2, Y3, Y2
+	VROUNDPD     $0x08, Y10, Y3
+	VFMSUB213PD  Y15, Y4, Y5
+	VMULPD       Y4, Y14, Y10
+	VFNMADD231PD Y7, Y6, Y8
+	VFMSUB213PD  Y10, Y4, Y14
+	VPBROADCASTQ 8(R10), Y4
+	VMULPD       Y4, Y9, Y4
+	VPBROADCASTQ 88(R10), Y6
+	VMULPD       Y6, Y2, Y6
+	VFNMADD231PD Y7, Y3, Y15
+	VROUNDPD     $0x08, Y4, Y3
+	VROUNDPD     $0x08, Y6, Y4
+	VADDPD       Y13, Y8, Y6
+	VFNMADD231PD Y7, Y12, Y10
+	VPBROADCASTQ (R10), Y8
+	VMULPD       Y8, Y9, Y12
+	VADDPD       Y5, Y15, Y13
+	VADDPD       Y6, Y11, Y5
+	VSUBPD       Y6, Y11, Y6
+	VFMSUB213PD  Y12, Y8, Y9
+	VPBROADCASTQ 80(R10), Y11
+	VMULPD       Y11, Y2, Y15
+	VADDPD       Y13, Y0, Y8
+	VSUBPD       Y13, Y0, Y0
+	VADDPD       Y14, Y10, Y10
+	VMULPD       params_qInvFloat+0(R11), Y5, Y13
+	VFMSUB213PD  Y15, Y11, Y2
+	VMULPD       params_qInvFloat+0(R11), Y6, Y14
+	VADDPD       Y10, Y1, Y11
+	VSUBPD       Y10, Y1, Y1
+	VFNMADD231PD Y7, Y3, Y12
+	VMULPD       params_qInvFloat+0(R11), Y8, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD231PD Y7, Y4, Y15
+	VROUNDPD     $0x08, Y3, Y4
+	VPBROADCASTQ 168(R10), Y3
+	VMULPD       Y3, Y11, Y3
+	VADDPD       Y9, Y12, Y9
+	VROUNDPD     $0x08, Y10, Y12
+	VPBROADCASTQ 248(R10), Y10
+	VMULPD       Y10, Y1, Y10
+	VFNMADD231PD Y7, Y13, Y5
+	VFNMADD231PD Y7, Y14, Y6
+	VFNMADD231PD Y7, Y4, Y8
+	VROUNDPD     $0x08, Y3, Y4
+	VPBROADCASTQ 160(R10), Y3
+	VMULPD       Y3, Y11, Y13
+	VADDPD       Y2, Y15, Y2
+	VFNMADD231PD Y7, Y12, Y0
+	VROUNDPD     $0x08, Y10, Y14
+	VPBROADCASTQ 240(R10), Y12
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y9, Y5, Y10
+	VSUBPD       Y9, Y5, Y5
+	VFMSUB213PD  Y13, Y3, Y11
+	VADDPD       Y2, Y6, Y3
+	VSUBPD       Y2, Y6, Y2
+	VFMSUB213PD  Y15, Y12, Y1
+	VMOVDQU      Y10, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFNMADD231PD Y7, Y4, Y13
+	VMOVDQU      Y3, (SI)(AX*2)
+	VMOVDQU      Y2, (SI)(DX*1)
+	VFNMADD231PD Y7, Y14, Y15
+	VADDPD       Y11, Y13, Y2
+	VADDPD       Y1, Y15, Y3
+	VADDPD       Y2, Y8, Y1
+	VSUBPD       Y2, Y8, Y2
+	VADDPD       Y3, Y0, Y4
+	VSUBPD       Y3, Y0, Y0
+	VMOVDQU      Y1, (DI)
+	VMOVDQU      Y2, (DI)(AX*1)
+	VMOVDQU      Y4, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh6FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y7
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 88(R10), Y12
+	VMOVDQU      (BX), Y3
+	VMULPD       Y12, Y3, Y8
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y3, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y13
+	VMOVDQU      (BX)(AX*1), Y4
+	VMULPD       Y12, Y4, Y10
+	VMULPD       Y6, Y4, Y11
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y12, Y5, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y6, Y3
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y11, Y6, Y4
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y2, Y0
+	VFNMADD231PD Y7, Y13, Y1
+	VMULPD       Y6, Y5, Y13
+	VMOVDQU      (CX)(DX*1), Y2
+	VPOR         Y2, Y2, Y14
+	VFNMADD231PD Y7, Y8, Y9
+	VFNMADD231PD Y7, Y10, Y11
+	VPBROADCASTQ 168(R10), Y8
+	VMULPD       Y8, Y2, Y10
+	VFMSUB213PD  Y13, Y6, Y5
+	VADDPD       Y3, Y9, Y3
+	VROUNDPD     $0x08, Y10, Y6
+	VADDPD       Y4, Y11, Y4
+	VPBROADCASTQ 160(R10), Y9
+	VMULPD       Y9, Y2, Y10
+	VFNMADD231PD Y7, Y12, Y13
+	VADDPD       Y3, Y0, Y11
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y4, Y1, Y1
+	VFMSUB213PD  Y10, Y9, Y2
+	VPBROADCASTQ 248(R10), Y4
+	VMULPD       Y4, Y14, Y12
+	VADDPD       Y5, Y13, Y5
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y7, Y6, Y10
+	VMOVDQU      (CX)(AX*2), Y6
+	VADDPD       Y5, Y6, Y13
+	VSUBPD       Y5, Y6, Y5
+	VMULPD       Y8, Y13, Y6
+	VMULPD       Y9, Y13, Y8
+	VADDPD       Y2, Y10, Y2
+	VMULPD       Y4, Y5, Y10
+	VPBROADCASTQ 240(R10), Y4
+	VMULPD       Y4, Y5, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y9, Y13
+	VADDPD       Y2, Y3, Y9
+	VSUBPD       Y2, Y3, Y2
+	VROUNDPD     $0x08, Y10, Y3
+	VFMSUB213PD  Y15, Y4, Y5
+	VMULPD       Y4, Y14, Y10
+	VFNMADD231PD Y7, Y6, Y8
+	VFMSUB213PD  Y10, Y4, Y14
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y9, Y4
+	VPBROADCASTQ 408(R10), Y6
+	VMULPD       Y6, Y2, Y6
+	VFNMADD231PD Y7, Y3, Y15
+	VROUNDPD     $0x08, Y4, Y3
+	VROUNDPD     $0x08, Y6, Y4
+	VADDPD       Y13, Y8, Y6
+	VFNMADD231PD Y7, Y12, Y10
+	VPBROADCASTQ 320(R10), Y8
+	VMULPD       Y8, Y9, Y12
+	VADDPD       Y5, Y15, Y13
+	VADDPD       Y6, Y11, Y5
+	VSUBPD       Y6, Y11, Y6
+	VFMSUB213PD  Y12, Y8, Y9
+	VPBROADCASTQ 400(R10), Y8
+	VMULPD       Y8, Y2, Y11
+	VADDPD       Y13, Y0, Y0
+	VADDPD       Y14, Y10, Y10
+	VMULPD       params_qInvFloat+0(R11), Y5, Y13
+	VMULPD       params_qInvFloat+0(R11), Y6, Y14
+	VFMSUB213PD  Y11, Y8, Y2
+	VADDPD       Y10, Y1, Y1
+	VFNMADD231PD Y7, Y3, Y12
+	VMULPD       params_qInvFloat+0(R11), Y0, Y3
+	VROUNDPD     $0x08, Y13, Y8
+	VROUNDPD     $0x08, Y14, Y10
+	VFNMADD231PD Y7, Y4, Y11
+	VROUNDPD     $0x08, Y3, Y4
+	VPBROADCASTQ 488(R10), Y3
+	VMULPD       Y3, Y1, Y13
+	VPBROADCASTQ 480(R10), Y3
+	VMULPD       Y3, Y1, Y14
+	VADDPD       Y9, Y12, Y9
+	VFNMADD231PD Y7, Y8, Y5
+	VFNMADD231PD Y7, Y10, Y6
+	VFNMADD231PD Y7, Y4, Y0
+	VROUNDPD     $0x08, Y13, Y4
+	VFMSUB213PD  Y14, Y3, Y1
+	VADDPD       Y2, Y11, Y3
+	VADDPD       Y9, Y5, Y2
+	VSUBPD       Y9, Y5, Y5
+	VADDPD       Y3, Y6, Y8
+	VSUBPD       Y3, Y6, Y3
+	VFNMADD231PD Y7, Y4, Y14
+	VMOVDQU      Y2, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VMOVDQU      Y8, (SI)(AX*2)
+	VMOVDQU      Y3, (SI)(DX*1)
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y0, (DI)(AX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge6FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y9
+	VPBROADCASTQ 120(R8), Y1
+	VMOVDQU      (BX)(AX*2), Y0
+	VMULPD       Y1, Y0, Y11
+	VPBROADCASTQ 112(R8), Y10
+	VMULPD       Y10, Y0, Y12
+	VPBROADCASTQ 344(R8), Y1
+	VMULPD       Y1, Y2, Y6
+	VPBROADCASTQ 336(R8), Y1
+	VMULPD       Y1, Y2, Y7
+	VPBROADCASTQ 424(R8), Y8
+	VMULPD       Y8, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y10, Y0
+	VSUBPD       Y9, Y4, Y10
+	VADDPD       Y9, Y4, Y9
+	VPBROADCASTQ 120(R8), Y13
+	VMOVDQU      (BX)(DX*1), Y4
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y1
+	VMULPD       params_qInvFloat+0(R10), Y9, Y8
+	VFNMADD231PD Y3, Y11, Y12
+	VROUNDPD     $0x08, Y13, Y14
+	VMOVDQU      (DI)(AX*1), Y13
+	VMOVDQU      (DI), Y11
+	VSUBPD       Y13, Y11, Y15
+	VADDPD       Y13, Y11, Y11
+	VFNMADD231PD Y3, Y6, Y7
+	VPBROADCASTQ 416(R8), Y6
+	VMULPD       Y6, Y5, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y0, Y12, Y0
+	VPBROADCASTQ 504(R8), Y12
+	VMULPD       Y12, Y15, Y12
+	VFMSUB213PD  Y13, Y6, Y5
+	VFNMADD231PD Y3, Y8, Y9
+	VPBROADCASTQ 184(R8), Y6
+	VMULPD       Y6, Y10, Y8
+	VADDPD       Y2, Y7, Y2
+	VMULPD       params_qInvFloat+0(R10), Y11, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y3, Y1, Y13
+	VROUNDPD     $0x08, Y7, Y1
+	VFNMADD231PD Y3, Y1, Y11
+	VPBROADCASTQ 176(R8), Y1
+	VMULPD       Y1, Y10, Y7
+	VADDPD       Y5, Y13, Y5
+	VFMSUB213PD  Y7, Y1, Y10
+	VSUBPD       Y5, Y2, Y13
+	VADDPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y8, Y7
+	VMULPD       Y6, Y13, Y5
+	VMULPD       Y1, Y13, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y1, Y13
+	VPBROADCASTQ 112(R8), Y1
+	VMULPD       Y1, Y4, Y8
+	VADDPD       Y10, Y7, Y7
+	VFMSUB213PD  Y8, Y1, Y4
+	VPBROADCASTQ 496(R8), Y1
+	VMULPD       Y1, Y15, Y10
+	VFNMADD231PD Y3, Y5, Y6
+	VADDPD       Y0, Y7, Y0
+	VFMSUB213PD  Y10, Y1, Y15
+	VADDPD       Y7, Y0, Y1
+	VFNMADD231PD Y3, Y14, Y8
+	VPBROADCASTQ 280(R8), Y5
+	VMULPD       Y5, Y0, Y7
+	VPBROADCASTQ 272(R8), Y5
+	VMULPD       Y5, Y0, Y14
+	VADDPD       Y13, Y6, Y6
+	VFNMADD231PD Y3, Y12, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y14, Y5, Y0
+	VMULPD       params_qInvFloat+0(R10), Y1, Y5
+	VADDPD       Y4, Y8, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y15, Y10, Y8
+	VFNMADD231PD Y3, Y7, Y14
+	VFNMADD231PD Y3, Y5, Y1
+	VADDPD       Y6, Y4, Y5
+	VPBROADCASTQ 280(R8), Y6
+	VMULPD       Y6, Y4, Y7
+	VPBROADCASTQ 272(R8), Y6
+	VMULPD       Y6, Y4, Y10
+	VADDPD       Y0, Y14, Y0
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y10, Y6, Y4
+	VMOVDQU      Y1, (SI)(AX*2)
+	VMULPD       params_qInvFloat+0(R10), Y5, Y1
+	VADDPD       Y0, Y11, Y0
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y11, Y0, Y0
+	VFNMADD231PD Y3, Y7, Y10
+	VFNMADD231PD Y3, Y1, Y5
+	VMULPD       params_qInvFloat+0(R10), Y0, Y1
+	VADDPD       Y4, Y10, Y4
+	VROUNDPD     $0x08, Y1, Y1
+	VMOVDQU      Y5, (SI)(DX*1)
+	VADDPD       Y4, Y8, Y4
+	VFNMADD231PD Y3, Y1, Y0
+	VADDPD       Y8, Y4, Y1
+	VSUBPD       Y0, Y9, Y4
+	VADDPD       Y0, Y9, Y5
+	VMULPD       params_qInvFloat+0(R10), Y1, Y8
+	VPBROADCASTQ 104(R8), Y0
+	VMULPD       Y0, Y4, Y6
+	VPBROADCASTQ 96(R8), Y0
+	VMULPD       Y0, Y4, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       params_qInvFloat+0(R10), Y5, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y0, Y4
+	VFNMADD231PD Y3, Y8, Y1
+	VROUNDPD     $0x08, Y9, Y0
+	VFNMADD231PD Y3, Y0, Y5
+	VFNMADD231PD Y3, Y6, Y7
+	VSUBPD       Y1, Y2, Y0
+	VADDPD       Y1, Y2, Y2
+	VPBROADCASTQ 104(R8), Y1
+	VMULPD       Y1, Y0, Y6
+	VPBROADCASTQ 96(R8), Y1
+	VMULPD       Y1, Y0, Y8
+	VMOVDQU      Y5, (SI)
+	VMULPD       params_qInvFloat+0(R10), Y2, Y5
+	VADDPD       Y4, Y7, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y8, Y1, Y0
+	VROUNDPD     $0x08, Y5, Y1
+	VMOVDQU      Y4, (DI)
+	VFNMADD231PD Y3, Y1, Y2
+	VFNMADD231PD Y3, Y6, Y8
+	VMOVDQU      Y2, (SI)(AX*1)
+	VADDPD       Y0, Y8, Y0
+	VMOVDQU      Y0, (DI)(AX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh7FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
+	VPBROADCASTQ 88(R10), Y7
+	VMOVDQU      (BX), Y2
+	VMULPD       Y7, Y2, Y5
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y2, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (BX)(AX*1), Y3
+	VMULPD       Y7, Y3, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y9, Y6, Y2
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y8, Y4, Y0
+	VFNMADD231PD Y8, Y11, Y1
+	VMULPD       Y6, Y3, Y11
+	VMOVDQU      (BX)(AX*2), Y4
+	VMULPD       Y7, Y4, Y12
+	VFNMADD231PD Y8, Y5, Y9
+	VMULPD       Y6, Y4, Y13
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y7, Y5, Y7
+	VFMSUB213PD  Y11, Y6, Y3
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y2, Y9, Y2
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       Y6, Y5, Y10
+	VADDPD       Y2, Y0, Y9
+	VSUBPD       Y2, Y0, Y0
+	VFNMADD231PD Y8, Y12, Y13
+	VFMSUB213PD  Y10, Y6, Y5
+	VADDPD       Y3, Y11, Y2
+	VADDPD       Y4, Y13, Y4
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VFNMADD231PD Y8, Y7, Y10
+	VMOVDQU      (CX)(AX*2), Y2
+	VADDPD       Y4, Y2, Y6
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 168(R10), Y11
+	VMULPD       Y11, Y6, Y12
+	VPBROADCASTQ 160(R10), Y10
+	VMULPD       Y10, Y6, Y13
+	VPBROADCASTQ 248(R10), Y14
+	VMULPD       Y14, Y2, Y15
+	VMOVDQU      (CX)(DX*1), Y4
+	VADDPD       Y5, Y4, Y7
+	VSUBPD       Y5, Y4, Y4
+	VROUNDPD     $0x08, Y12, Y5
+	VFMSUB213PD  Y13, Y10, Y6
+	VROUNDPD     $0x08, Y15, Y12
+	VMULPD       Y11, Y7, Y11
+	VMULPD       Y10, Y7, Y15
+	VMULPD       Y14, Y4, Y14
+	VFNMADD231PD Y8, Y5, Y13
+	VROUNDPD     $0x08, Y11, Y5
+	VFMSUB213PD  Y15, Y10, Y7
+	VPBROADCASTQ 240(R10), Y10
+	VMULPD       Y10, Y2, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y6, Y13, Y6
+	VFMSUB213PD  Y11, Y10, Y2
+	VFNMADD231PD Y8, Y5, Y15
+	VMULPD       Y10, Y4, Y13
+	VADDPD       Y6, Y9, Y5
+	VSUBPD       Y6, Y9, Y6
+	VFNMADD231PD Y8, Y12, Y11
+	VFMSUB213PD  Y13, Y10, Y4
+	VADDPD       Y7, Y15, Y7
+	VMULPD       params_qInvFloat+0(R11), Y5, Y10
+	VMULPD       params_qInvFloat+0(R11), Y6, Y12
+	VADDPD       Y7, Y3, Y9
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y2, Y11, Y2
+	VFNMADD231PD Y8, Y14, Y13
+	VROUNDPD     $0x08, Y10, Y7
+	VROUNDPD     $0x08, Y12, Y11
+	VADDPD       Y2, Y0, Y10
+	VSUBPD       Y2, Y0, Y0
+	VPBROADCASTQ 328(R10), Y2
+	VMULPD       Y2, Y9, Y12
+	VPBROADCASTQ 320(R10), Y2
+	VMULPD       Y2, Y9, Y14
+	VADDPD       Y4, Y13, Y4
+	VFNMADD231PD Y8, Y7, Y5
+	VFNMADD231PD Y8, Y11, Y6
+	VPBROADCASTQ 408(R10), Y7
+	VMULPD       Y7, Y3, Y11
+	VPBROADCASTQ 400(R10), Y7
+	VMULPD       Y7, Y3, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y14, Y2, Y9
+	VMULPD       params_qInvFloat+0(R11), Y10, Y15
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VROUNDPD     $0x08, Y11, Y4
+	VMULPD       params_qInvFloat+0(R11), Y0, Y11
+	VFMSUB213PD  Y13, Y7, Y3
+	VROUNDPD     $0x08, Y15, Y7
+	VFNMADD231PD Y8, Y12, Y14
+	VPBROADCASTQ 488(R10), Y12
+	VMULPD       Y12, Y2, Y12
+	VROUNDPD     $0x08, Y11, Y15
+	VPBROADCASTQ 568(R10), Y11
+	VMULPD       Y11, Y1, Y11
+	VFNMADD231PD Y8, Y4, Y13
+	VFNMADD231PD Y8, Y7, Y10
+	VPBROADCASTQ 480(R10), Y4
+	VMULPD       Y4, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y8, Y15, Y0
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y9, Y14, Y9
+	VFMSUB213PD  Y7, Y4, Y2
+	VPBROADCASTQ 560(R10), Y4
+	VMULPD       Y4, Y1, Y14
+	VADDPD       Y3, Y13, Y13
+	VADDPD       Y9, Y5, Y3
+	VSUBPD       Y9, Y5, Y5
+	VFMSUB213PD  Y14, Y4, Y1
+	VADDPD       Y13, Y6, Y4
+	VSUBPD       Y13, Y6, Y6
+	VFNMADD231PD Y8, Y12, Y7
+	VMOVDQU      Y3, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFNMADD231PD Y8, Y11, Y14
+	VMOVDQU      Y4, (SI)(AX*2)
+	VMOVDQU      Y6, (SI)(DX*1)
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (DI)
+	VMOVDQU      Y2, (DI)(AX*1)
+	VMOVDQU      Y0, (DI)(AX*2)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge7FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y9
+	VPBROADCASTQ 120(R8), Y1
+	VMOVDQU      (BX)(DX*1), Y0
+	VMULPD       Y1, Y0, Y11
+	VPBROADCASTQ 112(R8), Y10
+	VMULPD       Y10, Y0, Y12
+	VPBROADCASTQ 344(R8), Y1
+	VMULPD       Y1, Y2, Y6
+	VPBROADCASTQ 336(R8), Y1
+	VMULPD       Y1, Y2, Y7
+	VPBROADCASTQ 424(R8), Y8
+	VMULPD       Y8, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y10, Y0
+	VSUBPD       Y9, Y4, Y10
+	VADDPD       Y9, Y4, Y13
+	VMOVDQU      (DI)(AX*1), Y9
+	VMOVDQU      (DI), Y4
+	VSUBPD       Y9, Y4, Y14
+	VADDPD       Y9, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y2
+	VROUNDPD     $0x08, Y8, Y8
+	VPBROADCASTQ 416(R8), Y1
+	VMULPD       Y1, Y5, Y9
+	VFNMADD231PD Y3, Y11, Y12
+	VMULPD       params_qInvFloat+0(R10), Y13, Y11
+	VFMSUB213PD  Y9, Y1, Y5
+	VPBROADCASTQ 504(R8), Y1
+	VMULPD       Y1, Y14, Y1
+	VFNMADD231PD Y3, Y6, Y7
+	VMULPD       params_qInvFloat+0(R10), Y4, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y0, Y12, Y0
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y3, Y8, Y9
+	VPBROADCASTQ 184(R8), Y8
+	VMULPD       Y8, Y10, Y12
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y2, Y7, Y2
+	VFNMADD231PD Y3, Y11, Y13
+	VPBROADCASTQ 176(R8), Y7
+	VMULPD       Y7, Y10, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y3, Y6, Y4
+	VADDPD       Y5, Y9, Y5
+	VFMSUB213PD  Y11, Y7, Y10
+	VPBROADCASTQ 496(R8), Y6
+	VMULPD       Y6, Y14, Y9
+	VFMSUB213PD  Y9, Y6, Y14
+	VSUBPD       Y5, Y2, Y6
+	VADDPD       Y5, Y2, Y2
+	VFNMADD231PD Y3, Y12, Y11
+	VMULPD       Y8, Y6, Y5
+	VMULPD       Y7, Y6, Y8
+	VFNMADD231PD Y3, Y1, Y9
+	VADDPD       Y10, Y11, Y1
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y8, Y7, Y6
+	VADDPD       Y14, Y9, Y7
+	VFNMADD231PD Y3, Y5, Y8
+	VADDPD       Y6, Y8, Y5
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y5, Y0, Y5
+	VPBROADCASTQ 280(R8), Y6
+	VMULPD       Y6, Y0, Y8
+	VPBROADCASTQ 272(R8), Y6
+	VMULPD       Y6, Y0, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y6, Y0
+	VMULPD       params_qInvFloat+0(R10), Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y3, Y8, Y9
+	VFNMADD231PD Y3, Y6, Y5
+	VADDPD       Y0, Y9, Y0
+	VMOVDQU      Y5, (SI)(DX*1)
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y7, Y0, Y5
+	VPBROADCASTQ 600(R8), Y6
+	VMULPD       Y6, Y0, Y7
+	VPBROADCASTQ 592(R8), Y6
+	VMULPD       Y6, Y0, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y6, Y0
+	VMULPD       params_qInvFloat+0(R10), Y5, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y3, Y7, Y8
+	VFNMADD231PD Y3, Y6, Y5
+	VADDPD       Y0, Y8, Y0
+	VSUBPD       Y5, Y2, Y6
+	VADDPD       Y5, Y2, Y5
+	VMOVDQU      (DI)(AX*2), Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ 104(R8), Y7
+	VMULPD       Y7, Y6, Y8
+	VPBROADCASTQ 96(R8), Y7
+	VMULPD       Y7, Y6, Y9
+	VMULPD       params_qInvFloat+0(R10), Y5, Y10
+	VADDPD       Y2, Y0, Y0
+	VROUNDPD     $0x08, Y8, Y2
+	VFMSUB213PD  Y9, Y7, Y6
+	VROUNDPD     $0x08, Y10, Y8
+	VMULPD       params_qInvFloat+0(R10), Y0, Y7
+	VFNMADD231PD Y3, Y8, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD Y3, Y2, Y9
+	VFNMADD231PD Y3, Y7, Y0
+	VMOVDQU      Y5, (SI)(AX*1)
+	VADDPD       Y6, Y9, Y5
+	VSUBPD       Y0, Y4, Y2
+	VADDPD       Y0, Y4, Y0
+	VMOVDQU      Y5, (DI)(AX*1)
+	VPBROADCASTQ 264(R8), Y4
+	VMULPD       Y4, Y2, Y5
+	VPBROADCASTQ 256(R8), Y4
+	VMULPD       Y4, Y2, Y6
+	VMULPD       params_qInvFloat+0(R10), Y0, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y4, Y2
+	VROUNDPD     $0x08, Y7, Y4
+	VFNMADD231PD Y3, Y4, Y0
+	VFNMADD231PD Y3, Y5, Y6
+	VSUBPD       Y0, Y13, Y4
+	VADDPD       Y0, Y13, Y0
+	VADDPD       Y2, Y6, Y2
+	VPBROADCASTQ 104(R8), Y5
+	VMULPD       Y5, Y4, Y6
+	VPBROADCASTQ 96(R8), Y5
+	VMULPD       Y5, Y4, Y7
+	VMULPD       params_qInvFloat+0(R10), Y0, Y9
+	VSUBPD       Y2, Y1, Y8
+	VADDPD       Y2, Y1, Y1
+	VROUNDPD     $0x08, Y6, Y2
+	VFMSUB213PD  Y7, Y5, Y4
+	VROUNDPD     $0x08, Y9, Y10
+	VPBROADCASTQ 104(R8), Y5
+	VMULPD       Y5, Y8, Y6
+	VPBROADCASTQ 96(R8), Y5
+	VMULPD       Y5, Y8, Y9
+	VMULPD       params_qInvFloat+0(R10), Y1, Y11
+	VFNMADD231PD Y3, Y10, Y0
+	VFNMADD231PD Y3, Y2, Y7
+	VROUNDPD     $0x08, Y6, Y2
+	VFMSUB213PD  Y9, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y5
+	VMOVDQU      Y0, (SI)
+	VFNMADD231PD Y3, Y5, Y1
+	VADDPD       Y4, Y7, Y0
+	VFNMADD231PD Y3, Y2, Y9
+	VMOVDQU      Y1, (SI)(AX*2)
+	VMOVDQU      Y0, (DI)
+	VADDPD       Y8, Y9, Y0
+	VMOVDQU      Y0, (DI)(AX*2)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitLow8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitLow8FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
+	VPBROADCASTQ 8(R10), Y7
+	VMOVDQU      (BX), Y2
+	VMULPD       Y7, Y2, Y5
+	VPBROADCASTQ (R10), Y6
+	VMULPD       Y6, Y2, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (BX)(AX*1), Y3
+	VMULPD       Y7, Y3, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y9, Y6, Y2
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y8, Y4, Y0
+	VFNMADD231PD Y8, Y11, Y1
+	VMULPD       Y6, Y3, Y11
+	VMOVDQU      (BX)(AX*2), Y4
+	VMULPD       Y7, Y4, Y12
+	VFNMADD231PD Y8, Y5, Y9
+	VMULPD       Y6, Y4, Y13
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y7, Y5, Y7
+	VFMSUB213PD  Y11, Y6, Y3
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y2, Y9, Y2
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       Y6, Y5, Y10
+	VADDPD       Y2, Y0, Y9
+	VSUBPD       Y2, Y0, Y0
+	VFNMADD231PD Y8, Y12, Y13
+	VFMSUB213PD  Y10, Y6, Y5
+	VADDPD       Y3, Y11, Y2
+	VADDPD       Y4, Y13, Y4
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VFNMADD231PD Y8, Y7, Y10
+	VMOVDQU      (CX)(AX*2), Y2
+	VADDPD       Y4, Y2, Y6
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 8(R10), Y11
+	VMULPD       Y11, Y6, Y12
+	VPBROADCASTQ (R10), Y10
+	VMULPD       Y10, Y6, Y13
+	VPBROADCASTQ 88(R10), Y14
+	VMULPD       Y14, Y2, Y15
+	VMOVDQU      (CX)(DX*1), Y4
+	VADDPD       Y5, Y4, Y7
+	VSUBPD       Y5, Y4, Y4
+	VROUNDPD     $0x08, Y12, Y5
+	VFMSUB213PD  Y13, Y10, Y6
+	VROUNDPD     $0x08, Y15, Y12
+	VMULPD       Y11, Y7, Y11
+	VMULPD       Y10, Y7, Y15
+	VMULPD       Y14, Y4, Y14
+	VFNMADD231PD Y8, Y5, Y13
+	VROUNDPD     $0x08, Y11, Y5
+	VFMSUB213PD  Y15, Y10, Y7
+	VPBROADCASTQ 80(R10), Y10
+	VMULPD       Y10, Y2, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y6, Y13, Y6
+	VFMSUB213PD  Y11, Y10, Y2
+	VFNMADD231PD Y8, Y5, Y15
+	VMULPD       Y10, Y4, Y13
+	VADDPD       Y6, Y9, Y5
+	VSUBPD       Y6, Y9, Y6
+	VFNMADD231PD Y8, Y12, Y11
+	VFMSUB213PD  Y13, Y10, Y4
+	VADDPD       Y7, Y15, Y7
+	VMULPD       params_qInvFloat+0(R11), Y5, Y10
+	VMULPD       params_qInvFloat+0(R11), Y6, Y12
+	VADDPD       Y7, Y3, Y9
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y2, Y11, Y2
+	VFNMADD231PD Y8, Y14, Y13
+	VROUNDPD     $0x08, Y10, Y7
+	VROUNDPD     $0x08, Y12, Y11
+	VADDPD       Y2, Y0, Y10
+	VSUBPD       Y2, Y0, Y0
+	VPBROADCASTQ 8(R10), Y2
+	VMULPD       Y2, Y9, Y12
+	VPBROADCASTQ (R10), Y2
+	VMULPD       Y2, Y9, Y14
+	VADDPD       Y4, Y13, Y4
+	VFNMADD231PD Y8, Y7, Y5
+	VFNMADD231PD Y8, Y11, Y6
+	VPBROADCASTQ 88(R10), Y7
+	VMULPD       Y7, Y3, Y11
+	VPBROADCASTQ 80(R10), Y7
+	VMULPD       Y7, Y3, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y14, Y2, Y9
+	VMULPD       params_qInvFloat+0(R11), Y10, Y15
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VROUNDPD     $0x08, Y11, Y4
+	VMULPD       params_qInvFloat+0(R11), Y0, Y11
+	VFMSUB213PD  Y13, Y7, Y3
+	VROUNDPD     $0x08, Y15, Y7
+	VFNMADD231PD Y8, Y12, Y14
+	VPBROADCASTQ 168(R10), Y12
+	VMULPD       Y12, Y2, Y12
+	VROUNDPD     $0x08, Y11, Y15
+	VPBROADCASTQ 248(R10), Y11
+	VMULPD       Y11, Y1, Y11
+	VFNMADD231PD Y8, Y4, Y13
+	VFNMADD231PD Y8, Y7, Y10
+	VPBROADCASTQ 160(R10), Y4
+	VMULPD       Y4, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y8, Y15, Y0
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y9, Y14, Y9
+	VFMSUB213PD  Y7, Y4, Y2
+	VPBROADCASTQ 240(R10), Y4
+	VMULPD       Y4, Y1, Y14
+	VADDPD       Y3, Y13, Y13
+	VADDPD       Y9, Y5, Y3
+	VSUBPD       Y9, Y5, Y5
+	VFMSUB213PD  Y14, Y4, Y1
+	VADDPD       Y13, Y6, Y4
+	VSUBPD       Y13, Y6, Y6
+	VFNMADD231PD Y8, Y12, Y7
+	VMOVDQU      Y3, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFNMADD231PD Y8, Y11, Y14
+	VMOVDQU      Y4, (SI)(AX*2)
+	VMOVDQU      Y6, (SI)(DX*1)
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y4
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (DI)
+	VMOVDQU      Y2, (DI)(AX*1)
+	VMOVDQU      Y4, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func splitHigh8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·splitHigh8FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R11
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R10
+
+column:
+	PREFETCHT0   512(CX)
+	PREFETCHT0   512(CX)(AX*1)
+	PREFETCHT0   512(CX)(AX*2)
+	PREFETCHT0   512(CX)(DX*1)
+	PREFETCHT0   512(BX)
+	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (CX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
+	VPBROADCASTQ 88(R10), Y7
+	VMOVDQU      (BX), Y2
+	VMULPD       Y7, Y2, Y5
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y2, Y9
+	VMOVDQU      (CX)(AX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y11
+	VMOVDQU      (BX)(AX*1), Y3
+	VMULPD       Y7, Y3, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y9, Y6, Y2
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y8, Y4, Y0
+	VFNMADD231PD Y8, Y11, Y1
+	VMULPD       Y6, Y3, Y11
+	VMOVDQU      (BX)(AX*2), Y4
+	VMULPD       Y7, Y4, Y12
+	VFNMADD231PD Y8, Y5, Y9
+	VMULPD       Y6, Y4, Y13
+	VMOVDQU      (CX)(R8*1), Y5
+	VMULPD       Y7, Y5, Y7
+	VFMSUB213PD  Y11, Y6, Y3
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y13, Y6, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y2, Y9, Y2
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       Y6, Y5, Y10
+	VADDPD       Y2, Y0, Y9
+	VSUBPD       Y2, Y0, Y0
+	VFNMADD231PD Y8, Y12, Y13
+	VFMSUB213PD  Y10, Y6, Y5
+	VADDPD       Y3, Y11, Y2
+	VADDPD       Y4, Y13, Y4
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y2, Y1, Y1
+	VFNMADD231PD Y8, Y7, Y10
+	VMOVDQU      (CX)(AX*2), Y2
+	VADDPD       Y4, Y2, Y6
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 168(R10), Y11
+	VMULPD       Y11, Y6, Y12
+	VPBROADCASTQ 160(R10), Y10
+	VMULPD       Y10, Y6, Y13
+	VPBROADCASTQ 248(R10), Y14
+	VMULPD       Y14, Y2, Y15
+	VMOVDQU      (CX)(DX*1), Y4
+	VADDPD       Y5, Y4, Y7
+	VSUBPD       Y5, Y4, Y4
+	VROUNDPD     $0x08, Y12, Y5
+	VFMSUB213PD  Y13, Y10, Y6
+	VROUNDPD     $0x08, Y15, Y12
+	VMULPD       Y11, Y7, Y11
+	VMULPD       Y10, Y7, Y15
+	VMULPD       Y14, Y4, Y14
+	VFNMADD231PD Y8, Y5, Y13
+	VROUNDPD     $0x08, Y11, Y5
+	VFMSUB213PD  Y15, Y10, Y7
+	VPBROADCASTQ 240(R10), Y10
+	VMULPD       Y10, Y2, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y6, Y13, Y6
+	VFMSUB213PD  Y11, Y10, Y2
+	VFNMADD231PD Y8, Y5, Y15
+	VMULPD       Y10, Y4, Y13
+	VADDPD       Y6, Y9, Y5
+	VSUBPD       Y6, Y9, Y6
+	VFNMADD231PD Y8, Y12, Y11
+	VFMSUB213PD  Y13, Y10, Y4
+	VADDPD       Y7, Y15, Y7
+	VMULPD       params_qInvFloat+0(R11), Y5, Y10
+	VMULPD       params_qInvFloat+0(R11), Y6, Y12
+	VADDPD       Y7, Y3, Y9
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y2, Y11, Y2
+	VFNMADD231PD Y8, Y14, Y13
+	VROUNDPD     $0x08, Y10, Y7
+	VROUNDPD     $0x08, Y12, Y11
+	VADDPD       Y2, Y0, Y10
+	VSUBPD       Y2, Y0, Y0
+	VPBROADCASTQ 328(R10), Y2
+	VMULPD       Y2, Y9, Y12
+	VPBROADCASTQ 320(R10), Y2
+	VMULPD       Y2, Y9, Y14
+	VADDPD       Y4, Y13, Y4
+	VFNMADD231PD Y8, Y7, Y5
+	VFNMADD231PD Y8, Y11, Y6
+	VPBROADCASTQ 408(R10), Y7
+	VMULPD       Y7, Y3, Y11
+	VPBROADCASTQ 400(R10), Y7
+	VMULPD       Y7, Y3, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VFMSUB213PD  Y14, Y2, Y9
+	VMULPD       params_qInvFloat+0(R11), Y10, Y15
+	VADDPD       Y4, Y1, Y2
+	VSUBPD       Y4, Y1, Y1
+	VROUNDPD     $0x08, Y11, Y4
+	VMULPD       params_qInvFloat+0(R11), Y0, Y11
+	VFMSUB213PD  Y13, Y7, Y3
+	VROUNDPD     $0x08, Y15, Y7
+	VFNMADD231PD Y8, Y12, Y14
+	VPBROADCASTQ 488(R10), Y12
+	VMULPD       Y12, Y2, Y12
+	VROUNDPD     $0x08, Y11, Y15
+	VPBROADCASTQ 568(R10), Y11
+	VMULPD       Y11, Y1, Y11
+	VFNMADD231PD Y8, Y4, Y13
+	VFNMADD231PD Y8, Y7, Y10
+	VPBROADCASTQ 480(R10), Y4
+	VMULPD       Y4, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD231PD Y8, Y15, Y0
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y9, Y14, Y9
+	VFMSUB213PD  Y7, Y4, Y2
+	VPBROADCASTQ 560(R10), Y4
+	VMULPD       Y4, Y1, Y14
+	VADDPD       Y3, Y13, Y13
+	VADDPD       Y9, Y5, Y3
+	VSUBPD       Y9, Y5, Y5
+	VFMSUB213PD  Y14, Y4, Y1
+	VADDPD       Y13, Y6, Y4
+	VSUBPD       Y13, Y6, Y6
+	VFNMADD231PD Y8, Y12, Y7
+	VMOVDQU      Y3, (SI)
+	VMOVDQU      Y5, (SI)(AX*1)
+	VFNMADD231PD Y8, Y11, Y14
+	VMOVDQU      Y4, (SI)(AX*2)
+	VMOVDQU      Y6, (SI)(DX*1)
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y4
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (DI)
+	VMOVDQU      Y2, (DI)(AX*1)
+	VMOVDQU      Y4, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
+	VZEROUPPER
+	RET
+
+// func joinEdge8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·joinEdge8FMA(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R10
+	VPBROADCASTQ params_qFloat+0(R10), Y3
+	MOVQ         stride+72(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         src_base+24(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	LEAQ         (CX)(AX*4), BX
+	MOVQ         dst_base+0(FP), SI
+	LEAQ         (SI)(AX*4), DI
+	MOVQ         last_base+48(FP), R8
+	MOVQ         width+80(FP), R9
+	SUBQ         CX, R8
+	LEAQ         (CX)(R9*8), R9
+	MOVQ         constants_base+88(FP), R8
+
+column:
+	PREFETCHT0   512(SI)
+	PREFETCHT0   512(SI)(AX*1)
+	PREFETCHT0   512(SI)(AX*2)
+	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(AX*1)
+	PREFETCHT0   512(DI)(AX*2)
+	PREFETCHT0   512(DI)(DX*1)
+	VMOVDQU      (SI)(AX*1), Y1
+	VMOVDQU      (SI), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      (SI)(DX*1), Y1
+	VMOVDQU      (SI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y6
+	VMOVDQU      (DI)(AX*1), Y1
+	VMOVDQU      (DI), Y0
+	VSUBPD       Y1, Y0, Y7
+	VADDPD       Y1, Y0, Y8
+	VMOVDQU      (DI)(DX*1), Y1
+	VMOVDQU      (DI)(AX*2), Y0
+	VSUBPD       Y1, Y0, Y9
+	VADDPD       Y1, Y0, Y15
+	VPBROADCASTQ 344(R8), Y0
+	VMULPD       Y0, Y2, Y1
+	VPBROADCASTQ 336(R8), Y0
+	VMULPD       Y0, Y2, Y10
+	VPBROADCASTQ 424(R8), Y11
+	VMULPD       Y11, Y5, Y12
+	VPBROADCASTQ 416(R8), Y11
+	VMULPD       Y11, Y5, Y13
+	VPBROADCASTQ 504(R8), Y14
+	VMULPD       Y14, Y7, Y14
+	VROUNDPD     $0x08, Y1, Y1
+	VFMSUB213PD  Y10, Y0, Y2
+	VROUNDPD     $0x08, Y12, Y0
+	VFMSUB213PD  Y13, Y11, Y5
+	VROUNDPD     $0x08, Y14, Y12
+	VPBROADCASTQ 496(R8), Y11
+	VMULPD       Y11, Y7, Y14
+	VFNMADD231PD Y3, Y1, Y10
+	VFNMADD231PD Y3, Y0, Y13
+	VFMSUB213PD  Y14, Y11, Y7
+	VPBROADCASTQ 584(R8), Y0
+	VMULPD       Y0, Y9, Y1
+	VPBROADCASTQ 576(R8), Y0
+	VMULPD       Y0, Y9, Y11
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y2, Y10, Y2
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y3, Y12, Y14
+	VFMSUB213PD  Y11, Y0, Y9
+	VSUBPD       Y6, Y4, Y0
+	VADDPD       Y6, Y4, Y4
+	VSUBPD       Y15, Y8, Y6
+	VADDPD       Y15, Y8, Y10
+	VSUBPD       Y5, Y2, Y8
+	VADDPD       Y5, Y2, Y2
+	VADDPD       Y7, Y14, Y5
+	VFNMADD231PD Y3, Y1, Y11
+	VMULPD       params_qInvFloat+0(R10), Y4, Y12
+	VPBROADCASTQ 184(R8), Y7
+	VMULPD       Y7, Y0, Y13
+	VPBROADCASTQ 176(R8), Y1
+	VMULPD       Y1, Y0, Y14
+	VMULPD       params_qInvFloat+0(R10), Y10, Y15
+	VMULPD       Y7, Y8, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y9, Y11, Y9
+	VFMSUB213PD  Y14, Y1, Y0
+	VMULPD       Y1, Y8, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD Y3, Y12, Y4
+	VFMSUB213PD  Y11, Y1, Y8
+	VFNMADD231PD Y3, Y15, Y10
+	VPBROADCASTQ 264(R8), Y1
+	VMULPD       Y1, Y6, Y12
+	VSUBPD       Y9, Y5, Y15
+	VFNMADD231PD Y3, Y13, Y14
+	VADDPD       Y9, Y5, Y13
+	VPBROADCASTQ 256(R8), Y5
+	VMULPD       Y5, Y6, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y1, Y15, Y1
+	VFNMADD231PD Y3, Y7, Y11
+	VFMSUB213PD  Y9, Y5, Y6
+	VMULPD       Y5, Y15, Y7
+	VADDPD       Y0, Y14, Y0
+	VSUBPD       Y10, Y4, Y14
+	VADDPD       Y10, Y4, Y4
+	VSUBPD       Y13, Y2, Y10
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y13, Y2, Y2
+	VFMSUB213PD  Y7, Y5, Y15
+	VADDPD       Y8, Y11, Y5
+	VFNMADD231PD Y3, Y12, Y9
+	VPBROADCASTQ 104(R8), Y11
+	VMULPD       Y11, Y14, Y12
+	VPBROADCASTQ 96(R8), Y8
+	VMULPD       Y8, Y14, Y13
+	VMOVDQU      Y4, (SI)
+	VMULPD       Y11, Y10, Y4
+	VFNMADD231PD Y3, Y1, Y7
+	VROUNDPD     $0x08, Y12, Y1
+	VFMSUB213PD  Y13, Y8, Y14
+	VMULPD       Y8, Y10, Y12
+	VADDPD       Y6, Y9, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       params_qInvFloat+0(R10), Y2, Y9
+	VFMSUB213PD  Y12, Y8, Y10
+	VADDPD       Y15, Y7, Y7
+	VFNMADD231PD Y3, Y1, Y13
+	VSUBPD       Y6, Y0, Y1
+	VADDPD       Y6, Y0, Y0
+	VROUNDPD     $0x08, Y9, Y6
+	VFNMADD231PD Y3, Y4, Y12
+	VMULPD       Y11, Y1, Y4
+	VMULPD       Y8, Y1, Y9
+	VSUBPD       Y7, Y5, Y15
+	VADDPD       Y14, Y13, Y13
+	VADDPD       Y7, Y5, Y5
+	VFNMADD231PD Y3, Y6, Y2
+	VMULPD       params_qInvFloat+0(R10), Y0, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y8, Y1
+	VMULPD       Y11, Y15, Y7
+	VMULPD       Y8, Y15, Y11
+	VADDPD       Y10, Y12, Y10
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVDQU      Y5, (SI)(DX*1)
+	VMOVDQU      Y13, (DI)
+	VMOVDQU      Y2, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y2
+	VFMSUB213PD  Y11, Y8, Y15
+	VFNMADD231PD Y3, Y4, Y9
+	VFNMADD231PD Y3, Y6, Y0
+	VMOVDQU      Y10, (DI)(AX*1)
+	VFNMADD231PD Y3, Y2, Y11
+	VADDPD       Y1, Y9, Y1
+	VMOVDQU      Y0, (SI)(AX*2)
+	VADDPD       Y15, Y11, Y0
+	VMOVDQU      Y1, (DI)(AX*2)
+	VMOVDQU      Y0, (DI)(DX*1)
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, BX
+	CMPQ         CX, R9
+	JB           column
 	VZEROUPPER
 	RET
 
@@ -4865,68 +8126,6 @@ rest:
 	VFNMADD231PD Y5, Y3, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowFMA(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-// Requires: AVX, AVX2, FMA3
-TEXT ·unfoldLowFMA(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y4
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Y0
-	VPBROADCASTQ w_c+80(FP), Y1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU      (CX)(SI*8), Y2
-	VMOVDQU      (DX)(SI*8), Y3
-	VADDPD       Y2, Y2, Y2
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VMULPD       Y0, Y3, Y6
-	VFMSUB213PD  Y6, Y0, Y3
-	VFNMADD231PD Y4, Y5, Y6
-	VADDPD       Y3, Y6, Y3
-	VADDPD       Y3, Y2, Y2
-	VMULPD       params_qInvFloat+0(R8), Y2, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y4, Y3, Y2
-	VMOVDQU      Y2, (AX)(SI*8)
-	ADDQ         $0x04, SI
-	CMPQ         SI, DI
-	JB           loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X2
-	VPBROADCASTD X2, Y2
-	VPCMPGTD     params_iota+0(R8), Y2, Y2
-	VPMASKMOVD   (CX)(SI*8), Y2, Y3
-	VPMASKMOVD   (DX)(SI*8), Y2, Y5
-	VADDPD       Y3, Y3, Y3
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VMULPD       Y0, Y5, Y6
-	VFMSUB213PD  Y6, Y0, Y5
-	VFNMADD231PD Y4, Y1, Y6
-	VADDPD       Y5, Y6, Y0
-	VADDPD       Y0, Y3, Y0
-	VMULPD       params_qInvFloat+0(R8), Y0, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y4, Y1, Y0
-	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
 done:
 	VZEROUPPER

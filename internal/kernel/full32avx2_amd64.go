@@ -24,9 +24,9 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Full32AVX2
 	k.first[2][1] = first21Full32AVX2
 	k.last[2] = last2Full32AVX2
+	k.inverseTail[0] = inverseTail0Full32AVX2
 	k.forwardTail[0] = forwardTail0Full32AVX2
 	k.forwardTail[1] = forwardTail1Full32AVX2
-	k.inverseTail[0] = inverseTail0Full32AVX2
 	k.inverseTail[1] = inverseTail1Full32AVX2
 	k.twist = twistFull32AVX2
 	k.radix[2] = radix2Full32AVX2
@@ -40,6 +40,7 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Full32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX2
 	k.hadamard = hadamardFull32AVX2
+	k.narrow = narrowFull32AVX2
 	k.pair = pairFull32AVX2
 	k.dense = denseFull32AVX2
 	k.settle = settleFull32AVX2
@@ -49,7 +50,6 @@ func installFull32AVX2(k *fieldKernels[uint32]) {
 	k.product = productFull32AVX2
 	k.fold = foldFull32AVX2
 	k.unfold = unfoldFull32AVX2
-	k.unfoldLow = unfoldLowFull32AVX2
 	k.unfoldZero = unfoldZeroFull32AVX2
 	k.stretch = stretchFull32AVX2
 	k.combine = combineFull32AVX2
@@ -115,13 +115,13 @@ func first21Full32AVX2(dst, src []uint32, stride, width int, table []Group, p *p
 func last2Full32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Full32AVX2(x []uint32, j, ahead int, table []Group, p *params)
@@ -163,7 +163,10 @@ func twiddledRadix7Full32AVX2(dst, src []uint32, inStride, outStride, outStep, w
 func hadamardFull32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairFull32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowFull32AVX2(dst, x []uint32, p *params)
+
+//go:noescape
+func pairFull32AVX2(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseFull32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -188,9 +191,6 @@ func foldFull32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32AVX2(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowFull32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32AVX2(lo, hi, x []uint32, p *params)

@@ -1991,6 +1991,609 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0Full32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail0Full32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y6
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*4)
+	PREFETCHT1     64(AX)(SI*4)
+	PREFETCHT1     128(AX)(SI*4)
+	PREFETCHT1     192(AX)(SI*4)
+	MOVQ           DX, SI
+	SHLQ           $0x03, SI
+	MOVQ           SI, DI
+	ANDQ           $-16, SI
+	ADDQ           DI, SI
+	SHLQ           $0x02, SI
+	ADDQ           BX, SI
+	VMOVDQU        64(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y4
+	VMOVDQU        (SI), Y3
+	VPSHUFD        $0xf5, Y3, Y5
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VPMAXUD        Y1, Y0, Y7
+	VPSUBD         Y1, Y0, Y8
+	VPSUBD         Y1, Y6, Y1
+	MOVQ           DX, DI
+	SHLQ           $0x02, DI
+	MOVQ           DI, R8
+	ANDQ           $-16, DI
+	ADDQ           R8, DI
+	SHLQ           $0x02, DI
+	ADDQ           BX, DI
+	VBROADCASTF128 64(DI), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VBROADCASTF128 (DI), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	MOVQ           DX, R8
+	SHLQ           $0x01, R8
+	MOVQ           R8, R9
+	ANDQ           $-16, R8
+	ADDQ           R9, R8
+	SHLQ           $0x02, R8
+	ADDQ           BX, R8
+	VPBROADCASTD   68(R8), Y11
+	VPBROADCASTD   64(R8), Y12
+	VPBLENDD       $0xf0, Y11, Y12, Y11
+	VPCMPEQD       Y0, Y7, Y7
+	VPBROADCASTD   4(R8), Y12
+	VPBROADCASTD   (R8), Y13
+	VPBLENDD       $0xf0, Y12, Y13, Y12
+	VBROADCASTF128 80(DI), Y13
+	VPERMILPD      $0x0c, Y13, Y13
+	VPANDN         Y6, Y7, Y7
+	VPADDD         Y7, Y8, Y7
+	VPMAXUD        Y1, Y0, Y8
+	VPSUBD         Y1, Y0, Y1
+	VPCMPEQD       Y0, Y8, Y0
+	VPSHUFD        $0xf5, Y7, Y8
+	VPMULUDQ       Y2, Y7, Y2
+	VPMULUDQ       Y3, Y7, Y3
+	VPSHUFD        $0xf5, Y9, Y7
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y4, Y8, Y4
+	VPMULUDQ       Y5, Y8, Y5
+	VPSHUFD        $0xf5, Y10, Y8
+	VPSRLQ         $0x20, Y2, Y2
+	VPMULUDQ       Y6, Y3, Y3
+	VPADDD         Y0, Y1, Y0
+	VPSHUFD        $0xf5, Y11, Y1
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMULUDQ       Y6, Y5, Y4
+	VPSHUFD        $0xf5, Y12, Y5
+	VPSRLQ         $0x20, Y3, Y3
+	VPBLENDD       $0xaa, Y4, Y3, Y3
+	VPMAXUD        Y3, Y2, Y4
+	VPSUBD         Y3, Y2, Y3
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y3, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y3
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y3, Y2
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y4, Y2
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y4, Y3
+	VPSHUFD        $0xf5, Y2, Y4
+	VPMULUDQ       Y9, Y2, Y9
+	VPMULUDQ       Y10, Y2, Y2
+	VBROADCASTF128 16(DI), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VPANDN         Y6, Y3, Y3
+	VPMULUDQ       Y7, Y4, Y7
+	VPMULUDQ       Y8, Y4, Y4
+	VPSHUFD        $0xf5, Y13, Y8
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y2, Y2
+	VPADDD         Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y10, Y3
+	VPBLENDD       $0xaa, Y7, Y9, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VBROADCASTF128 96(DI), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMAXUD        Y2, Y7, Y4
+	VPSUBD         Y2, Y7, Y2
+	VPCMPEQD       Y7, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y2, Y2
+	VSHUFPS        $0x88, Y2, Y0, Y4
+	VSHUFPS        $0xdd, Y2, Y0, Y0
+	VPMAXUD        Y0, Y4, Y2
+	VPSUBD         Y0, Y4, Y7
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y2, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y7, Y2
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y7, Y4
+	VPSHUFD        $0xf5, Y2, Y7
+	VPMULUDQ       Y11, Y2, Y11
+	VPMULUDQ       Y12, Y2, Y2
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y1, Y7, Y1
+	VPMULUDQ       Y5, Y7, Y5
+	VMOVDQU        96(SI), Y7
+	VPSHUFD        $0xf5, Y7, Y12
+	VPSRLQ         $0x20, Y11, Y11
+	VPMULUDQ       Y6, Y2, Y2
+	VPADDD         Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y1, Y11, Y1
+	VPMULUDQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VPBLENDD       $0xaa, Y4, Y2, Y2
+	VPMAXUD        Y2, Y1, Y4
+	VPSUBD         Y2, Y1, Y2
+	VPCMPEQD       Y1, Y4, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y2, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y4, Y2
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	MOVQ           DX, R9
+	MOVQ           R9, R10
+	ANDQ           $-16, R9
+	ADDQ           R10, R9
+	SHLQ           $0x02, R9
+	ADDQ           BX, R9
+	VPBROADCASTD   64(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y4, Y11
+	VPBROADCASTD   (R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y2, (AX)
+	VMOVDQU        32(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y11, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VMOVDQU        96(AX), Y5
+	VPSUBD         Y5, Y6, Y11
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        64(AX), Y0
+	VPMAXUD        Y5, Y0, Y1
+	VPSUBD         Y5, Y0, Y5
+	VPCMPEQD       Y0, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y5, Y1
+	VPMAXUD        Y11, Y0, Y5
+	VPSUBD         Y11, Y0, Y11
+	VPCMPEQD       Y0, Y5, Y0
+	VPSHUFD        $0xf5, Y1, Y5
+	VPMULUDQ       Y7, Y1, Y7
+	VPMULUDQ       Y2, Y1, Y1
+	VBROADCASTF128 32(DI), Y2
+	VPERMILPD      $0x0c, Y2, Y2
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y12, Y5, Y12
+	VPMULUDQ       Y4, Y5, Y4
+	VPSHUFD        $0xf5, Y9, Y5
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y11, Y0
+	VPSHUFD        $0xf5, Y2, Y11
+	VPBLENDD       $0xaa, Y12, Y7, Y7
+	VPMULUDQ       Y6, Y4, Y4
+	VBROADCASTF128 112(DI), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y7, Y4
+	VPSUBD         Y1, Y7, Y1
+	VPCMPEQD       Y7, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y7
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y7, Y1
+	VPMAXUD        Y0, Y4, Y7
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y7, Y4
+	VPSHUFD        $0xf5, Y1, Y7
+	VPMULUDQ       Y13, Y1, Y13
+	VPMULUDQ       Y10, Y1, Y1
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y8, Y7, Y8
+	VPMULUDQ       Y3, Y7, Y3
+	VPBROADCASTD   76(R8), Y7
+	VPBROADCASTD   72(R8), Y10
+	VPBLENDD       $0xf0, Y7, Y10, Y7
+	VPSRLQ         $0x20, Y13, Y10
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBROADCASTD   12(R8), Y4
+	VPBROADCASTD   8(R8), Y13
+	VPBLENDD       $0xf0, Y4, Y13, Y4
+	VPSHUFD        $0xf5, Y7, Y13
+	VPBLENDD       $0xaa, Y8, Y10, Y8
+	VPMULUDQ       Y6, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y4, Y10
+	VPBLENDD       $0xaa, Y3, Y1, Y1
+	VPMAXUD        Y1, Y8, Y3
+	VPSUBD         Y1, Y8, Y1
+	VPCMPEQD       Y8, Y3, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y3
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y8
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y8, Y1
+	VPMAXUD        Y0, Y3, Y8
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y8, Y3
+	VPSHUFD        $0xf5, Y1, Y8
+	VPMULUDQ       Y7, Y1, Y7
+	VPMULUDQ       Y4, Y1, Y1
+	VPANDN         Y6, Y3, Y3
+	VPMULUDQ       Y13, Y8, Y4
+	VPMULUDQ       Y10, Y8, Y8
+	VMOVDQU        192(SI), Y10
+	VPSHUFD        $0xf5, Y10, Y13
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y3, Y0, Y0
+	VPBLENDD       $0xaa, Y4, Y7, Y3
+	VPMULUDQ       Y6, Y8, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y3, Y4
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y3, Y4, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y3
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VPMAXUD        Y0, Y3, Y4
+	VPSUBD         Y0, Y3, Y0
+	VPCMPEQD       Y3, Y4, Y3
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y3
+	VPBROADCASTD   68(R9), Y0
+	VPMULUDQ       Y0, Y1, Y7
+	VPMULUDQ       Y0, Y4, Y8
+	VPBROADCASTD   4(R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y3, 64(AX)
+	VMOVDQU        128(SI), Y3
+	VPSHUFD        $0xf5, Y3, Y4
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y8, Y7, Y7
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y7, Y1
+	VPSUBD         Y0, Y7, Y0
+	VPCMPEQD       Y7, Y1, Y1
+	VMOVDQU        160(AX), Y7
+	VPSUBD         Y7, Y6, Y8
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        128(AX), Y0
+	VPMAXUD        Y7, Y0, Y1
+	VPSUBD         Y7, Y0, Y7
+	VPCMPEQD       Y0, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y7, Y1
+	VPMAXUD        Y8, Y0, Y7
+	VPSUBD         Y8, Y0, Y8
+	VPCMPEQD       Y0, Y7, Y0
+	VPSHUFD        $0xf5, Y1, Y7
+	VPMULUDQ       Y10, Y1, Y10
+	VPMULUDQ       Y3, Y1, Y1
+	VBROADCASTF128 48(DI), Y3
+	VPERMILPD      $0x0c, Y3, Y3
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y13, Y7, Y13
+	VPMULUDQ       Y4, Y7, Y4
+	VPSHUFD        $0xf5, Y12, Y7
+	VPSRLQ         $0x20, Y10, Y10
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y8, Y0
+	VPSHUFD        $0xf5, Y3, Y8
+	VPBLENDD       $0xaa, Y13, Y10, Y10
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPBROADCASTD   84(R8), Y4
+	VPBROADCASTD   80(R8), Y13
+	VPBLENDD       $0xf0, Y4, Y13, Y13
+	VPMAXUD        Y1, Y10, Y4
+	VPSUBD         Y1, Y10, Y1
+	VPCMPEQD       Y10, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y10
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y10, Y1
+	VPMAXUD        Y0, Y4, Y10
+	VPSUBD         Y0, Y4, Y0
+	VPCMPEQD       Y4, Y10, Y4
+	VPSHUFD        $0xf5, Y1, Y10
+	VPMULUDQ       Y9, Y1, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPSHUFD        $0xf5, Y13, Y2
+	VPANDN         Y6, Y4, Y4
+	VPMULUDQ       Y5, Y10, Y5
+	VPMULUDQ       Y11, Y10, Y10
+	VPSRLQ         $0x20, Y9, Y9
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBROADCASTD   20(R8), Y4
+	VPBROADCASTD   16(R8), Y11
+	VPBLENDD       $0xf0, Y4, Y11, Y4
+	VPBLENDD       $0xaa, Y5, Y9, Y5
+	VPMULUDQ       Y6, Y10, Y9
+	VPBROADCASTD   92(R8), Y10
+	VPBROADCASTD   88(R8), Y11
+	VPBLENDD       $0xf0, Y10, Y11, Y10
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y4, Y11
+	VPBLENDD       $0xaa, Y9, Y1, Y1
+	VPMAXUD        Y1, Y5, Y9
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y9, Y5
+	VPANDN         Y6, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y5
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y9
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y9, Y1
+	VPMAXUD        Y0, Y5, Y9
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y9, Y5
+	VPSHUFD        $0xf5, Y1, Y9
+	VPMULUDQ       Y13, Y1, Y13
+	VPMULUDQ       Y4, Y1, Y1
+	VPANDN         Y6, Y5, Y4
+	VPMULUDQ       Y2, Y9, Y2
+	VPMULUDQ       Y11, Y9, Y5
+	VMOVDQU        224(SI), Y9
+	VPSHUFD        $0xf5, Y9, Y11
+	VPSRLQ         $0x20, Y13, Y13
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y4, Y0, Y0
+	VPBLENDD       $0xaa, Y2, Y13, Y2
+	VPMULUDQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y2, Y4
+	VPSUBD         Y1, Y2, Y1
+	VPCMPEQD       Y2, Y4, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y4, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPCMPEQD       Y2, Y4, Y2
+	VPSHUFD        $0xf5, Y1, Y4
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y2
+	VPBROADCASTD   72(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPMULUDQ       Y0, Y4, Y13
+	VPBROADCASTD   8(R9), Y0
+	VPMULUDQ       Y0, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VMOVDQU        Y2, 128(AX)
+	VMOVDQU        160(SI), Y2
+	VPSHUFD        $0xf5, Y2, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPMULUDQ       Y6, Y0, Y0
+	VPBLENDD       $0xaa, Y13, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y1, Y0
+	VPMAXUD        Y0, Y5, Y1
+	VPSUBD         Y0, Y5, Y0
+	VPCMPEQD       Y5, Y1, Y1
+	VMOVDQU        224(AX), Y5
+	VPSUBD         Y5, Y6, Y13
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        192(AX), Y0
+	VPMAXUD        Y5, Y0, Y1
+	VPSUBD         Y5, Y0, Y5
+	VPCMPEQD       Y0, Y1, Y1
+	VPANDN         Y6, Y1, Y1
+	VPADDD         Y1, Y5, Y1
+	VPMAXUD        Y13, Y0, Y5
+	VPSUBD         Y13, Y0, Y13
+	VPCMPEQD       Y0, Y5, Y0
+	VPSHUFD        $0xf5, Y1, Y5
+	VPMULUDQ       Y9, Y1, Y9
+	VPMULUDQ       Y2, Y1, Y1
+	VPSHUFD        $0xf5, Y10, Y2
+	VPANDN         Y6, Y0, Y0
+	VPMULUDQ       Y11, Y5, Y11
+	VPMULUDQ       Y4, Y5, Y4
+	VPSRLQ         $0x20, Y9, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPADDD         Y0, Y13, Y0
+	VPBROADCASTD   28(R8), Y9
+	VPBROADCASTD   24(R8), Y13
+	VPBLENDD       $0xf0, Y9, Y13, Y9
+	VPBLENDD       $0xaa, Y11, Y5, Y5
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPSHUFD        $0xf5, Y9, Y11
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y5, Y4
+	VPSUBD         Y1, Y5, Y1
+	VPCMPEQD       Y5, Y4, Y4
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y4
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y4, Y1
+	VPSUBD         Y0, Y4, Y5
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y4, Y1, Y1
+	VPMAXUD        Y0, Y4, Y13
+	VPSUBD         Y0, Y4, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y4, Y13, Y4
+	VPADDD         Y1, Y5, Y1
+	VPANDN         Y6, Y4, Y4
+	VPADDD         Y4, Y0, Y0
+	VPSHUFD        $0xf5, Y1, Y4
+	VPMULUDQ       Y12, Y1, Y5
+	VPMULUDQ       Y3, Y1, Y1
+	VPMULUDQ       Y7, Y4, Y3
+	VPMULUDQ       Y8, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y3, Y5, Y3
+	VPMULUDQ       Y6, Y4, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y4, Y1, Y1
+	VPMAXUD        Y1, Y3, Y4
+	VPSUBD         Y1, Y3, Y1
+	VPCMPEQD       Y3, Y4, Y3
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VSHUFPS        $0x88, Y1, Y0, Y3
+	VSHUFPS        $0xdd, Y1, Y0, Y0
+	VPMAXUD        Y0, Y3, Y1
+	VPSUBD         Y0, Y3, Y4
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y3, Y1, Y1
+	VPMAXUD        Y0, Y3, Y5
+	VPSUBD         Y0, Y3, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y3, Y5, Y3
+	VPADDD         Y1, Y4, Y1
+	VPANDN         Y6, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VPSHUFD        $0xf5, Y1, Y3
+	VPMULUDQ       Y10, Y1, Y4
+	VPMULUDQ       Y9, Y1, Y1
+	VPMULUDQ       Y2, Y3, Y2
+	VPMULUDQ       Y11, Y3, Y3
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y2, Y4, Y2
+	VPMULUDQ       Y6, Y3, Y3
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y3, Y1, Y1
+	VPMAXUD        Y1, Y2, Y3
+	VPSUBD         Y1, Y2, Y1
+	VPCMPEQD       Y2, Y3, Y2
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y1, Y1
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	VPMAXUD        Y0, Y2, Y1
+	VPSUBD         Y0, Y2, Y3
+	VPSUBD         Y0, Y6, Y0
+	VPCMPEQD       Y2, Y1, Y1
+	VPMAXUD        Y0, Y2, Y4
+	VPSUBD         Y0, Y2, Y0
+	VPANDN         Y6, Y1, Y1
+	VPCMPEQD       Y2, Y4, Y2
+	VPADDD         Y1, Y3, Y1
+	VPANDN         Y6, Y2, Y2
+	VPADDD         Y2, Y0, Y3
+	VPSHUFD        $0xf5, Y1, Y4
+	VPBROADCASTD   76(R9), Y0
+	VPMULUDQ       Y0, Y1, Y5
+	VPBROADCASTD   12(R9), Y2
+	VPMULUDQ       Y2, Y1, Y1
+	VPMULUDQ       Y0, Y4, Y0
+	VPMULUDQ       Y2, Y4, Y2
+	VMOVDQU        Y3, 192(AX)
+	VPSRLQ         $0x20, Y5, Y3
+	VPMULUDQ       Y6, Y1, Y1
+	VPBLENDD       $0xaa, Y0, Y3, Y0
+	VPMULUDQ       Y6, Y2, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPBLENDD       $0xaa, Y2, Y1, Y1
+	VPMAXUD        Y1, Y0, Y2
+	VPSUBD         Y1, Y0, Y1
+	VPCMPEQD       Y0, Y2, Y0
+	VPANDN         Y6, Y0, Y0
+	VPADDD         Y0, Y1, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
 // func forwardTail0Full32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0Full32AVX2(SB), NOSPLIT, $0-72
@@ -3205,609 +3808,6 @@ block:
 	VPERM2F128     $0x20, Y0, Y2, Y3
 	VPERM2F128     $0x31, Y0, Y2, Y0
 	VMOVDQU        Y3, 192(AX)
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0Full32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail0Full32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y6
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*4)
-	PREFETCHT1     64(AX)(SI*4)
-	PREFETCHT1     128(AX)(SI*4)
-	PREFETCHT1     192(AX)(SI*4)
-	MOVQ           DX, SI
-	SHLQ           $0x03, SI
-	MOVQ           SI, DI
-	ANDQ           $-16, SI
-	ADDQ           DI, SI
-	SHLQ           $0x02, SI
-	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y2
-	VPSHUFD        $0xf5, Y2, Y4
-	VMOVDQU        (SI), Y3
-	VPSHUFD        $0xf5, Y3, Y5
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        (AX), Y0
-	VPMAXUD        Y1, Y0, Y7
-	VPSUBD         Y1, Y0, Y8
-	VPSUBD         Y1, Y6, Y1
-	MOVQ           DX, DI
-	SHLQ           $0x02, DI
-	MOVQ           DI, R8
-	ANDQ           $-16, DI
-	ADDQ           R8, DI
-	SHLQ           $0x02, DI
-	ADDQ           BX, DI
-	VBROADCASTF128 64(DI), Y9
-	VPERMILPD      $0x0c, Y9, Y9
-	VBROADCASTF128 (DI), Y10
-	VPERMILPD      $0x0c, Y10, Y10
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-16, R8
-	ADDQ           R9, R8
-	SHLQ           $0x02, R8
-	ADDQ           BX, R8
-	VPBROADCASTD   68(R8), Y11
-	VPBROADCASTD   64(R8), Y12
-	VPBLENDD       $0xf0, Y11, Y12, Y11
-	VPCMPEQD       Y0, Y7, Y7
-	VPBROADCASTD   4(R8), Y12
-	VPBROADCASTD   (R8), Y13
-	VPBLENDD       $0xf0, Y12, Y13, Y12
-	VBROADCASTF128 80(DI), Y13
-	VPERMILPD      $0x0c, Y13, Y13
-	VPANDN         Y6, Y7, Y7
-	VPADDD         Y7, Y8, Y7
-	VPMAXUD        Y1, Y0, Y8
-	VPSUBD         Y1, Y0, Y1
-	VPCMPEQD       Y0, Y8, Y0
-	VPSHUFD        $0xf5, Y7, Y8
-	VPMULUDQ       Y2, Y7, Y2
-	VPMULUDQ       Y3, Y7, Y3
-	VPSHUFD        $0xf5, Y9, Y7
-	VPANDN         Y6, Y0, Y0
-	VPMULUDQ       Y4, Y8, Y4
-	VPMULUDQ       Y5, Y8, Y5
-	VPSHUFD        $0xf5, Y10, Y8
-	VPSRLQ         $0x20, Y2, Y2
-	VPMULUDQ       Y6, Y3, Y3
-	VPADDD         Y0, Y1, Y0
-	VPSHUFD        $0xf5, Y11, Y1
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMULUDQ       Y6, Y5, Y4
-	VPSHUFD        $0xf5, Y12, Y5
-	VPSRLQ         $0x20, Y3, Y3
-	VPBLENDD       $0xaa, Y4, Y3, Y3
-	VPMAXUD        Y3, Y2, Y4
-	VPSUBD         Y3, Y2, Y3
-	VPCMPEQD       Y2, Y4, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y3, Y2
-	VSHUFPS        $0x88, Y2, Y0, Y3
-	VSHUFPS        $0xdd, Y2, Y0, Y0
-	VPMAXUD        Y0, Y3, Y2
-	VPSUBD         Y0, Y3, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y4, Y2
-	VPMAXUD        Y0, Y3, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y4, Y3
-	VPSHUFD        $0xf5, Y2, Y4
-	VPMULUDQ       Y9, Y2, Y9
-	VPMULUDQ       Y10, Y2, Y2
-	VBROADCASTF128 16(DI), Y10
-	VPERMILPD      $0x0c, Y10, Y10
-	VPANDN         Y6, Y3, Y3
-	VPMULUDQ       Y7, Y4, Y7
-	VPMULUDQ       Y8, Y4, Y4
-	VPSHUFD        $0xf5, Y13, Y8
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y2, Y2
-	VPADDD         Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y10, Y3
-	VPBLENDD       $0xaa, Y7, Y9, Y7
-	VPMULUDQ       Y6, Y4, Y4
-	VBROADCASTF128 96(DI), Y9
-	VPERMILPD      $0x0c, Y9, Y9
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMAXUD        Y2, Y7, Y4
-	VPSUBD         Y2, Y7, Y2
-	VPCMPEQD       Y7, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y2, Y2
-	VSHUFPS        $0x88, Y2, Y0, Y4
-	VSHUFPS        $0xdd, Y2, Y0, Y0
-	VPMAXUD        Y0, Y4, Y2
-	VPSUBD         Y0, Y4, Y7
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y2, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y7, Y2
-	VPMAXUD        Y0, Y4, Y7
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y7, Y4
-	VPSHUFD        $0xf5, Y2, Y7
-	VPMULUDQ       Y11, Y2, Y11
-	VPMULUDQ       Y12, Y2, Y2
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y1, Y7, Y1
-	VPMULUDQ       Y5, Y7, Y5
-	VMOVDQU        96(SI), Y7
-	VPSHUFD        $0xf5, Y7, Y12
-	VPSRLQ         $0x20, Y11, Y11
-	VPMULUDQ       Y6, Y2, Y2
-	VPADDD         Y4, Y0, Y0
-	VPBLENDD       $0xaa, Y1, Y11, Y1
-	VPMULUDQ       Y6, Y5, Y4
-	VPSRLQ         $0x20, Y2, Y2
-	VPBLENDD       $0xaa, Y4, Y2, Y2
-	VPMAXUD        Y2, Y1, Y4
-	VPSUBD         Y2, Y1, Y2
-	VPCMPEQD       Y1, Y4, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y2, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VPMAXUD        Y0, Y2, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y4, Y2
-	VPSHUFD        $0xf5, Y1, Y4
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y2
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-16, R9
-	ADDQ           R10, R9
-	SHLQ           $0x02, R9
-	ADDQ           BX, R9
-	VPBROADCASTD   64(R9), Y0
-	VPMULUDQ       Y0, Y1, Y5
-	VPMULUDQ       Y0, Y4, Y11
-	VPBROADCASTD   (R9), Y0
-	VPMULUDQ       Y0, Y1, Y1
-	VPMULUDQ       Y0, Y4, Y0
-	VMOVDQU        Y2, (AX)
-	VMOVDQU        32(SI), Y2
-	VPSHUFD        $0xf5, Y2, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y11, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y1, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VMOVDQU        96(AX), Y5
-	VPSUBD         Y5, Y6, Y11
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        64(AX), Y0
-	VPMAXUD        Y5, Y0, Y1
-	VPSUBD         Y5, Y0, Y5
-	VPCMPEQD       Y0, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y5, Y1
-	VPMAXUD        Y11, Y0, Y5
-	VPSUBD         Y11, Y0, Y11
-	VPCMPEQD       Y0, Y5, Y0
-	VPSHUFD        $0xf5, Y1, Y5
-	VPMULUDQ       Y7, Y1, Y7
-	VPMULUDQ       Y2, Y1, Y1
-	VBROADCASTF128 32(DI), Y2
-	VPERMILPD      $0x0c, Y2, Y2
-	VPANDN         Y6, Y0, Y0
-	VPMULUDQ       Y12, Y5, Y12
-	VPMULUDQ       Y4, Y5, Y4
-	VPSHUFD        $0xf5, Y9, Y5
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y0, Y11, Y0
-	VPSHUFD        $0xf5, Y2, Y11
-	VPBLENDD       $0xaa, Y12, Y7, Y7
-	VPMULUDQ       Y6, Y4, Y4
-	VBROADCASTF128 112(DI), Y12
-	VPERMILPD      $0x0c, Y12, Y12
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y7, Y4
-	VPSUBD         Y1, Y7, Y1
-	VPCMPEQD       Y7, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y4
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y7
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y7, Y1
-	VPMAXUD        Y0, Y4, Y7
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y7, Y4
-	VPSHUFD        $0xf5, Y1, Y7
-	VPMULUDQ       Y13, Y1, Y13
-	VPMULUDQ       Y10, Y1, Y1
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y8, Y7, Y8
-	VPMULUDQ       Y3, Y7, Y3
-	VPBROADCASTD   76(R8), Y7
-	VPBROADCASTD   72(R8), Y10
-	VPBLENDD       $0xf0, Y7, Y10, Y7
-	VPSRLQ         $0x20, Y13, Y10
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y4, Y0, Y0
-	VPBROADCASTD   12(R8), Y4
-	VPBROADCASTD   8(R8), Y13
-	VPBLENDD       $0xf0, Y4, Y13, Y4
-	VPSHUFD        $0xf5, Y7, Y13
-	VPBLENDD       $0xaa, Y8, Y10, Y8
-	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPSHUFD        $0xf5, Y4, Y10
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y8, Y3
-	VPSUBD         Y1, Y8, Y1
-	VPCMPEQD       Y8, Y3, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y3
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y8
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y8, Y1
-	VPMAXUD        Y0, Y3, Y8
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y8, Y3
-	VPSHUFD        $0xf5, Y1, Y8
-	VPMULUDQ       Y7, Y1, Y7
-	VPMULUDQ       Y4, Y1, Y1
-	VPANDN         Y6, Y3, Y3
-	VPMULUDQ       Y13, Y8, Y4
-	VPMULUDQ       Y10, Y8, Y8
-	VMOVDQU        192(SI), Y10
-	VPSHUFD        $0xf5, Y10, Y13
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y3, Y0, Y0
-	VPBLENDD       $0xaa, Y4, Y7, Y3
-	VPMULUDQ       Y6, Y8, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y3, Y4
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y3, Y4, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y3
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VPMAXUD        Y0, Y3, Y4
-	VPSUBD         Y0, Y3, Y0
-	VPCMPEQD       Y3, Y4, Y3
-	VPSHUFD        $0xf5, Y1, Y4
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y0, Y3
-	VPBROADCASTD   68(R9), Y0
-	VPMULUDQ       Y0, Y1, Y7
-	VPMULUDQ       Y0, Y4, Y8
-	VPBROADCASTD   4(R9), Y0
-	VPMULUDQ       Y0, Y1, Y1
-	VPMULUDQ       Y0, Y4, Y0
-	VMOVDQU        Y3, 64(AX)
-	VMOVDQU        128(SI), Y3
-	VPSHUFD        $0xf5, Y3, Y4
-	VPSRLQ         $0x20, Y7, Y7
-	VPMULUDQ       Y6, Y1, Y1
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y8, Y7, Y7
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y1, Y0
-	VPMAXUD        Y0, Y7, Y1
-	VPSUBD         Y0, Y7, Y0
-	VPCMPEQD       Y7, Y1, Y1
-	VMOVDQU        160(AX), Y7
-	VPSUBD         Y7, Y6, Y8
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        Y0, 96(AX)
-	VMOVDQU        128(AX), Y0
-	VPMAXUD        Y7, Y0, Y1
-	VPSUBD         Y7, Y0, Y7
-	VPCMPEQD       Y0, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y7, Y1
-	VPMAXUD        Y8, Y0, Y7
-	VPSUBD         Y8, Y0, Y8
-	VPCMPEQD       Y0, Y7, Y0
-	VPSHUFD        $0xf5, Y1, Y7
-	VPMULUDQ       Y10, Y1, Y10
-	VPMULUDQ       Y3, Y1, Y1
-	VBROADCASTF128 48(DI), Y3
-	VPERMILPD      $0x0c, Y3, Y3
-	VPANDN         Y6, Y0, Y0
-	VPMULUDQ       Y13, Y7, Y13
-	VPMULUDQ       Y4, Y7, Y4
-	VPSHUFD        $0xf5, Y12, Y7
-	VPSRLQ         $0x20, Y10, Y10
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y0, Y8, Y0
-	VPSHUFD        $0xf5, Y3, Y8
-	VPBLENDD       $0xaa, Y13, Y10, Y10
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPBROADCASTD   84(R8), Y4
-	VPBROADCASTD   80(R8), Y13
-	VPBLENDD       $0xf0, Y4, Y13, Y13
-	VPMAXUD        Y1, Y10, Y4
-	VPSUBD         Y1, Y10, Y1
-	VPCMPEQD       Y10, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y4
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y10
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y10, Y1
-	VPMAXUD        Y0, Y4, Y10
-	VPSUBD         Y0, Y4, Y0
-	VPCMPEQD       Y4, Y10, Y4
-	VPSHUFD        $0xf5, Y1, Y10
-	VPMULUDQ       Y9, Y1, Y9
-	VPMULUDQ       Y2, Y1, Y1
-	VPSHUFD        $0xf5, Y13, Y2
-	VPANDN         Y6, Y4, Y4
-	VPMULUDQ       Y5, Y10, Y5
-	VPMULUDQ       Y11, Y10, Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y4, Y0, Y0
-	VPBROADCASTD   20(R8), Y4
-	VPBROADCASTD   16(R8), Y11
-	VPBLENDD       $0xf0, Y4, Y11, Y4
-	VPBLENDD       $0xaa, Y5, Y9, Y5
-	VPMULUDQ       Y6, Y10, Y9
-	VPBROADCASTD   92(R8), Y10
-	VPBROADCASTD   88(R8), Y11
-	VPBLENDD       $0xf0, Y10, Y11, Y10
-	VPSRLQ         $0x20, Y1, Y1
-	VPSHUFD        $0xf5, Y4, Y11
-	VPBLENDD       $0xaa, Y9, Y1, Y1
-	VPMAXUD        Y1, Y5, Y9
-	VPSUBD         Y1, Y5, Y1
-	VPCMPEQD       Y5, Y9, Y5
-	VPANDN         Y6, Y5, Y5
-	VPADDD         Y5, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y5
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y9
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y9, Y1
-	VPMAXUD        Y0, Y5, Y9
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y9, Y5
-	VPSHUFD        $0xf5, Y1, Y9
-	VPMULUDQ       Y13, Y1, Y13
-	VPMULUDQ       Y4, Y1, Y1
-	VPANDN         Y6, Y5, Y4
-	VPMULUDQ       Y2, Y9, Y2
-	VPMULUDQ       Y11, Y9, Y5
-	VMOVDQU        224(SI), Y9
-	VPSHUFD        $0xf5, Y9, Y11
-	VPSRLQ         $0x20, Y13, Y13
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y4, Y0, Y0
-	VPBLENDD       $0xaa, Y2, Y13, Y2
-	VPMULUDQ       Y6, Y5, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y2, Y4
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y4, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y4, Y1
-	VPMAXUD        Y0, Y2, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPCMPEQD       Y2, Y4, Y2
-	VPSHUFD        $0xf5, Y1, Y4
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y2
-	VPBROADCASTD   72(R9), Y0
-	VPMULUDQ       Y0, Y1, Y5
-	VPMULUDQ       Y0, Y4, Y13
-	VPBROADCASTD   8(R9), Y0
-	VPMULUDQ       Y0, Y1, Y1
-	VPMULUDQ       Y0, Y4, Y0
-	VMOVDQU        Y2, 128(AX)
-	VMOVDQU        160(SI), Y2
-	VPSHUFD        $0xf5, Y2, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPMULUDQ       Y6, Y0, Y0
-	VPBLENDD       $0xaa, Y13, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y1, Y0
-	VPMAXUD        Y0, Y5, Y1
-	VPSUBD         Y0, Y5, Y0
-	VPCMPEQD       Y5, Y1, Y1
-	VMOVDQU        224(AX), Y5
-	VPSUBD         Y5, Y6, Y13
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y0, Y0
-	VMOVDQU        Y0, 160(AX)
-	VMOVDQU        192(AX), Y0
-	VPMAXUD        Y5, Y0, Y1
-	VPSUBD         Y5, Y0, Y5
-	VPCMPEQD       Y0, Y1, Y1
-	VPANDN         Y6, Y1, Y1
-	VPADDD         Y1, Y5, Y1
-	VPMAXUD        Y13, Y0, Y5
-	VPSUBD         Y13, Y0, Y13
-	VPCMPEQD       Y0, Y5, Y0
-	VPSHUFD        $0xf5, Y1, Y5
-	VPMULUDQ       Y9, Y1, Y9
-	VPMULUDQ       Y2, Y1, Y1
-	VPSHUFD        $0xf5, Y10, Y2
-	VPANDN         Y6, Y0, Y0
-	VPMULUDQ       Y11, Y5, Y11
-	VPMULUDQ       Y4, Y5, Y4
-	VPSRLQ         $0x20, Y9, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPADDD         Y0, Y13, Y0
-	VPBROADCASTD   28(R8), Y9
-	VPBROADCASTD   24(R8), Y13
-	VPBLENDD       $0xf0, Y9, Y13, Y9
-	VPBLENDD       $0xaa, Y11, Y5, Y5
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSHUFD        $0xf5, Y9, Y11
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y5, Y4
-	VPSUBD         Y1, Y5, Y1
-	VPCMPEQD       Y5, Y4, Y4
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y4
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y4, Y1
-	VPSUBD         Y0, Y4, Y5
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y4, Y1, Y1
-	VPMAXUD        Y0, Y4, Y13
-	VPSUBD         Y0, Y4, Y0
-	VPANDN         Y6, Y1, Y1
-	VPCMPEQD       Y4, Y13, Y4
-	VPADDD         Y1, Y5, Y1
-	VPANDN         Y6, Y4, Y4
-	VPADDD         Y4, Y0, Y0
-	VPSHUFD        $0xf5, Y1, Y4
-	VPMULUDQ       Y12, Y1, Y5
-	VPMULUDQ       Y3, Y1, Y1
-	VPMULUDQ       Y7, Y4, Y3
-	VPMULUDQ       Y8, Y4, Y4
-	VPSRLQ         $0x20, Y5, Y5
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y5, Y3
-	VPMULUDQ       Y6, Y4, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y4, Y1, Y1
-	VPMAXUD        Y1, Y3, Y4
-	VPSUBD         Y1, Y3, Y1
-	VPCMPEQD       Y3, Y4, Y3
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y1, Y1
-	VSHUFPS        $0x88, Y1, Y0, Y3
-	VSHUFPS        $0xdd, Y1, Y0, Y0
-	VPMAXUD        Y0, Y3, Y1
-	VPSUBD         Y0, Y3, Y4
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y3, Y1, Y1
-	VPMAXUD        Y0, Y3, Y5
-	VPSUBD         Y0, Y3, Y0
-	VPANDN         Y6, Y1, Y1
-	VPCMPEQD       Y3, Y5, Y3
-	VPADDD         Y1, Y4, Y1
-	VPANDN         Y6, Y3, Y3
-	VPADDD         Y3, Y0, Y0
-	VPSHUFD        $0xf5, Y1, Y3
-	VPMULUDQ       Y10, Y1, Y4
-	VPMULUDQ       Y9, Y1, Y1
-	VPMULUDQ       Y2, Y3, Y2
-	VPMULUDQ       Y11, Y3, Y3
-	VPSRLQ         $0x20, Y4, Y4
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y4, Y2
-	VPMULUDQ       Y6, Y3, Y3
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y3, Y1, Y1
-	VPMAXUD        Y1, Y2, Y3
-	VPSUBD         Y1, Y2, Y1
-	VPCMPEQD       Y2, Y3, Y2
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y1, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VPMAXUD        Y0, Y2, Y1
-	VPSUBD         Y0, Y2, Y3
-	VPSUBD         Y0, Y6, Y0
-	VPCMPEQD       Y2, Y1, Y1
-	VPMAXUD        Y0, Y2, Y4
-	VPSUBD         Y0, Y2, Y0
-	VPANDN         Y6, Y1, Y1
-	VPCMPEQD       Y2, Y4, Y2
-	VPADDD         Y1, Y3, Y1
-	VPANDN         Y6, Y2, Y2
-	VPADDD         Y2, Y0, Y3
-	VPSHUFD        $0xf5, Y1, Y4
-	VPBROADCASTD   76(R9), Y0
-	VPMULUDQ       Y0, Y1, Y5
-	VPBROADCASTD   12(R9), Y2
-	VPMULUDQ       Y2, Y1, Y1
-	VPMULUDQ       Y0, Y4, Y0
-	VPMULUDQ       Y2, Y4, Y2
-	VMOVDQU        Y3, 192(AX)
-	VPSRLQ         $0x20, Y5, Y3
-	VPMULUDQ       Y6, Y1, Y1
-	VPBLENDD       $0xaa, Y0, Y3, Y0
-	VPMULUDQ       Y6, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPBLENDD       $0xaa, Y2, Y1, Y1
-	VPMAXUD        Y1, Y0, Y2
-	VPSUBD         Y1, Y0, Y1
-	VPCMPEQD       Y0, Y2, Y0
-	VPANDN         Y6, Y0, Y0
-	VPADDD         Y0, Y1, Y0
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -6977,101 +6977,146 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairFull32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// func narrowFull32AVX2(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX2
-TEXT ·pairFull32AVX2(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), R9
-	VPBROADCASTQ params_q+0(R9), Y9
+TEXT ·narrowFull32AVX2(SB), NOSPLIT, $0-56
+	MOVQ p+48(FP), DI
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(BX*4), Y0
+	VMOVDQU Y0, (AX)(BX*4)
+	ADDQ    $0x08, BX
+	CMPQ    BX, SI
+	JB      loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x01, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*4), Y0, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairFull32AVX2(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairFull32AVX2(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), R11
+	VPBROADCASTQ params_q+0(R11), Y10
 	MOVQ         sum_base+0(FP), AX
 	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Y0
-	VPBROADCASTQ a_c+104(FP), Y1
-	VPBROADCASTQ b_w+112(FP), Y2
-	VPBROADCASTQ b_c+120(FP), Y3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x07, SI
-	SUBQ         SI, R8
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Y0
+	VPBROADCASTQ a_c+152(FP), Y1
+	VPBROADCASTQ b_w+160(FP), Y2
+	VPBROADCASTQ b_c+168(FP), Y3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x07, R8
+	SUBQ         R8, R10
 	JZ           rest
 
 loop:
-	VMOVDQU  (DX)(DI*4), Y4
-	VMOVDQU  (BX)(DI*4), Y5
-	VPSHUFD  $0xf5, Y4, Y6
-	VPMULUDQ Y0, Y4, Y7
-	VPMULUDQ Y0, Y6, Y8
+	VMOVDQU  (BX)(R9*4), Y4
+	VMOVDQU  (SI)(R9*4), Y5
+	VMOVDQU  (DI)(R9*4), Y6
+	VPSHUFD  $0xf5, Y4, Y7
+	VPMULUDQ Y0, Y4, Y8
+	VPMULUDQ Y0, Y7, Y9
 	VPMULUDQ Y1, Y4, Y4
-	VPMULUDQ Y1, Y6, Y6
-	VPSRLQ   $0x20, Y7, Y7
-	VPBLENDD $0xaa, Y8, Y7, Y7
-	VPMULUDQ Y9, Y4, Y4
-	VPMULUDQ Y9, Y6, Y6
+	VPMULUDQ Y1, Y7, Y7
+	VPSRLQ   $0x20, Y8, Y8
+	VPBLENDD $0xaa, Y9, Y8, Y8
+	VPMULUDQ Y10, Y4, Y4
+	VPMULUDQ Y10, Y7, Y7
 	VPSRLQ   $0x20, Y4, Y4
-	VPBLENDD $0xaa, Y6, Y4, Y4
-	VPMAXUD  Y4, Y7, Y6
-	VPCMPEQD Y7, Y6, Y6
-	VPANDN   Y9, Y6, Y6
-	VPSUBD   Y4, Y7, Y4
-	VPADDD   Y6, Y4, Y4
-	VPSHUFD  $0xf5, Y5, Y6
-	VPMULUDQ Y2, Y5, Y7
-	VPMULUDQ Y2, Y6, Y8
-	VPMULUDQ Y3, Y5, Y5
-	VPMULUDQ Y3, Y6, Y6
-	VPSRLQ   $0x20, Y7, Y7
-	VPBLENDD $0xaa, Y8, Y7, Y7
-	VPMULUDQ Y9, Y5, Y5
-	VPMULUDQ Y9, Y6, Y6
-	VPSRLQ   $0x20, Y5, Y5
-	VPBLENDD $0xaa, Y6, Y5, Y5
-	VPMAXUD  Y5, Y7, Y6
-	VPCMPEQD Y7, Y6, Y6
-	VPANDN   Y9, Y6, Y6
-	VPSUBD   Y5, Y7, Y5
-	VPADDD   Y6, Y5, Y5
-	VPSUBD   Y5, Y9, Y6
-	VPMAXUD  Y6, Y4, Y7
-	VPCMPEQD Y4, Y7, Y7
-	VPANDN   Y9, Y7, Y7
-	VPSUBD   Y6, Y4, Y6
-	VPADDD   Y7, Y6, Y6
-	VPMAXUD  Y5, Y4, Y7
-	VPCMPEQD Y4, Y7, Y7
-	VPANDN   Y9, Y7, Y7
-	VPSUBD   Y5, Y4, Y4
+	VPBLENDD $0xaa, Y7, Y4, Y4
+	VPMAXUD  Y4, Y8, Y7
+	VPCMPEQD Y8, Y7, Y7
+	VPANDN   Y10, Y7, Y7
+	VPSUBD   Y4, Y8, Y4
 	VPADDD   Y7, Y4, Y4
-	VMOVDQU  Y6, (AX)(DI*4)
-	VMOVDQU  Y4, (CX)(DI*4)
-	ADDQ     $0x08, DI
-	CMPQ     DI, R8
+	VPSHUFD  $0xf5, Y5, Y7
+	VPMULUDQ Y2, Y5, Y8
+	VPMULUDQ Y2, Y7, Y9
+	VPMULUDQ Y3, Y5, Y5
+	VPMULUDQ Y3, Y7, Y7
+	VPSRLQ   $0x20, Y8, Y8
+	VPBLENDD $0xaa, Y9, Y8, Y8
+	VPMULUDQ Y10, Y5, Y5
+	VPMULUDQ Y10, Y7, Y7
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y7, Y5, Y5
+	VPMAXUD  Y5, Y8, Y7
+	VPCMPEQD Y8, Y7, Y7
+	VPANDN   Y10, Y7, Y7
+	VPSUBD   Y5, Y8, Y5
+	VPADDD   Y7, Y5, Y5
+	VPSUBD   Y5, Y10, Y7
+	VPMAXUD  Y7, Y4, Y8
+	VPCMPEQD Y4, Y8, Y8
+	VPANDN   Y10, Y8, Y8
+	VPSUBD   Y7, Y4, Y7
+	VPADDD   Y8, Y7, Y7
+	VPMAXUD  Y5, Y4, Y8
+	VPCMPEQD Y4, Y8, Y8
+	VPANDN   Y10, Y8, Y8
+	VPSUBD   Y5, Y4, Y4
+	VPADDD   Y8, Y4, Y4
+	VPSUBD   Y7, Y10, Y5
+	VPMAXUD  Y5, Y6, Y8
+	VPCMPEQD Y6, Y8, Y8
+	VPANDN   Y10, Y8, Y8
+	VPSUBD   Y5, Y6, Y5
+	VPADDD   Y8, Y5, Y5
+	VMOVDQU  Y7, (AX)(R9*4)
+	VMOVDQU  Y4, (CX)(R9*4)
+	VMOVDQU  Y5, (DX)(R9*4)
+	ADDQ     $0x08, R9
+	CMPQ     R9, R10
 	JB       loop
 
 rest:
-	TESTQ        SI, SI
+	TESTQ        R8, R8
 	JZ           done
-	IMUL3Q       $0x01, SI, SI
-	VMOVQ        SI, X4
+	IMUL3Q       $0x01, R8, R8
+	VMOVQ        R8, X4
 	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R9), Y4, Y4
-	VPMASKMOVD   (DX)(DI*4), Y4, Y5
-	VPMASKMOVD   (BX)(DI*4), Y4, Y6
-	VPSHUFD      $0xf5, Y5, Y7
-	VPMULUDQ     Y0, Y5, Y8
-	VPMULUDQ     Y0, Y7, Y0
+	VPCMPGTD     params_iota+0(R11), Y4, Y4
+	VPMASKMOVD   (BX)(R9*4), Y4, Y5
+	VPMASKMOVD   (SI)(R9*4), Y4, Y6
+	VPMASKMOVD   (DI)(R9*4), Y4, Y7
+	VPSHUFD      $0xf5, Y5, Y8
+	VPMULUDQ     Y0, Y5, Y9
+	VPMULUDQ     Y0, Y8, Y0
 	VPMULUDQ     Y1, Y5, Y5
-	VPMULUDQ     Y1, Y7, Y1
-	VPSRLQ       $0x20, Y8, Y7
-	VPBLENDD     $0xaa, Y0, Y7, Y0
-	VPMULUDQ     Y9, Y5, Y5
-	VPMULUDQ     Y9, Y1, Y1
+	VPMULUDQ     Y1, Y8, Y1
+	VPSRLQ       $0x20, Y9, Y8
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y10, Y5, Y5
+	VPMULUDQ     Y10, Y1, Y1
 	VPSRLQ       $0x20, Y5, Y5
 	VPBLENDD     $0xaa, Y1, Y5, Y1
 	VPMAXUD      Y1, Y0, Y5
 	VPCMPEQD     Y0, Y5, Y5
-	VPANDN       Y9, Y5, Y5
+	VPANDN       Y10, Y5, Y5
 	VPSUBD       Y1, Y0, Y0
 	VPADDD       Y5, Y0, Y0
 	VPSHUFD      $0xf5, Y6, Y1
@@ -7081,28 +7126,35 @@ rest:
 	VPMULUDQ     Y3, Y1, Y1
 	VPSRLQ       $0x20, Y5, Y3
 	VPBLENDD     $0xaa, Y2, Y3, Y2
-	VPMULUDQ     Y9, Y6, Y3
-	VPMULUDQ     Y9, Y1, Y1
+	VPMULUDQ     Y10, Y6, Y3
+	VPMULUDQ     Y10, Y1, Y1
 	VPSRLQ       $0x20, Y3, Y3
 	VPBLENDD     $0xaa, Y1, Y3, Y1
 	VPMAXUD      Y1, Y2, Y3
 	VPCMPEQD     Y2, Y3, Y3
-	VPANDN       Y9, Y3, Y3
+	VPANDN       Y10, Y3, Y3
 	VPSUBD       Y1, Y2, Y1
 	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y1, Y9, Y2
+	VPSUBD       Y1, Y10, Y2
 	VPMAXUD      Y2, Y0, Y3
 	VPCMPEQD     Y0, Y3, Y3
-	VPANDN       Y9, Y3, Y3
+	VPANDN       Y10, Y3, Y3
 	VPSUBD       Y2, Y0, Y2
 	VPADDD       Y3, Y2, Y2
 	VPMAXUD      Y1, Y0, Y3
 	VPCMPEQD     Y0, Y3, Y3
-	VPANDN       Y9, Y3, Y3
+	VPANDN       Y10, Y3, Y3
 	VPSUBD       Y1, Y0, Y0
 	VPADDD       Y3, Y0, Y0
-	VPMASKMOVD   Y2, Y4, (AX)(DI*4)
-	VPMASKMOVD   Y0, Y4, (CX)(DI*4)
+	VPSUBD       Y2, Y10, Y1
+	VPMAXUD      Y1, Y7, Y3
+	VPCMPEQD     Y7, Y3, Y3
+	VPANDN       Y10, Y3, Y3
+	VPSUBD       Y1, Y7, Y1
+	VPADDD       Y3, Y1, Y1
+	VPMASKMOVD   Y2, Y4, (AX)(R9*4)
+	VPMASKMOVD   Y0, Y4, (CX)(R9*4)
+	VPMASKMOVD   Y1, Y4, (DX)(R9*4)
 
 done:
 	VZEROUPPER
@@ -7121,7 +7173,7 @@ TEXT ·denseFull32AVX2(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x02, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -7132,10 +7184,11 @@ TEXT ·denseFull32AVX2(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU      (R12), Y0
-	VPBROADCASTQ (BX), Y1
-	VPBROADCASTQ 8(BX), Y2
+	VPBROADCASTQ (R14), Y1
+	VPBROADCASTQ 8(R14), Y2
 	VPSHUFD      $0xf5, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPMULUDQ     Y1, Y3, Y1
@@ -7152,9 +7205,9 @@ vector:
 	VPANDN       Y5, Y2, Y2
 	VPSUBD       Y0, Y1, Y0
 	VPADDD       Y2, Y0, Y0
-	VMOVDQU      (R12), Y1
-	VPBROADCASTQ 16(BX), Y2
-	VPBROADCASTQ 24(BX), Y3
+	VMOVDQU      (R13), Y1
+	VPBROADCASTQ 16(R14), Y2
+	VPBROADCASTQ 24(R14), Y3
 	VPSHUFD      $0xf5, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y6
 	VPMULUDQ     Y2, Y4, Y2
@@ -7171,7 +7224,9 @@ vector:
 	VPANDN       Y5, Y3, Y3
 	VPSUBD       Y1, Y2, Y1
 	VPADDD       Y3, Y1, Y1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU      (R12), Y2
@@ -7281,25 +7336,90 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPMAXUD      Y1, Y0, Y2
-	VPCMPEQD     Y0, Y2, Y2
-	VPANDN       Y5, Y2, Y2
-	VPSUBD       Y1, Y0, Y3
-	VPADDD       Y2, Y3, Y2
-	VMOVDQU      Y2, (CX)(R11*4)
-	VPSUBD       Y1, Y5, Y1
-	VPMAXUD      Y1, Y0, Y2
-	VPCMPEQD     Y0, Y2, Y2
-	VPANDN       Y5, Y2, Y2
-	VPSUBD       Y1, Y0, Y0
-	VPADDD       Y2, Y0, Y0
-	VMOVDQU      Y0, (AX)(R11*4)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x08, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VMOVDQU      (R12), Y2
+	VPBROADCASTQ (R14), Y3
+	VPBROADCASTQ 8(R14), Y4
+	VPSHUFD      $0xf5, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y3, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y0, Y0
+	VPADDD       Y3, Y0, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VPBROADCASTQ 16(R14), Y3
+	VPBROADCASTQ 24(R14), Y4
+	VPSHUFD      $0xf5, Y2, Y6
+	VPMULUDQ     Y3, Y2, Y7
+	VPMULUDQ     Y3, Y6, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     Y4, Y6, Y4
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y3, Y6, Y3
+	VPMULUDQ     Y5, Y2, Y2
+	VPMULUDQ     Y5, Y4, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPBLENDD     $0xaa, Y4, Y2, Y2
+	VPMAXUD      Y2, Y3, Y4
+	VPCMPEQD     Y3, Y4, Y4
+	VPANDN       Y5, Y4, Y4
+	VPSUBD       Y2, Y3, Y2
+	VPADDD       Y4, Y2, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMAXUD      Y2, Y1, Y3
+	VPCMPEQD     Y1, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VPSUBD       Y2, Y1, Y1
+	VPADDD       Y3, Y1, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU  (DX)(R11*4), Y2
+	VPSUBD   Y2, Y5, Y2
+	VPMAXUD  Y2, Y0, Y3
+	VPCMPEQD Y0, Y3, Y3
+	VPANDN   Y5, Y3, Y3
+	VPSUBD   Y2, Y0, Y0
+	VPADDD   Y3, Y0, Y0
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y5, Y2, Y2
+	VPSUBD   Y1, Y0, Y3
+	VPADDD   Y2, Y3, Y2
+	VMOVDQU  Y2, (CX)(R11*4)
+	VPSUBD   Y1, Y5, Y1
+	VPMAXUD  Y1, Y0, Y2
+	VPCMPEQD Y0, Y2, Y2
+	VPANDN   Y5, Y2, Y2
+	VPSUBD   Y1, Y0, Y0
+	VPADDD   Y2, Y0, Y0
+	VMOVDQU  Y0, (AX)(R11*4)
+	CMPQ     R11, R10
+	JGE      last_vector
+	ADDQ     $0x08, R11
+	CMPQ     R11, R10
+	CMOVQGT  R10, R11
+	JMP      vector
 
 last_vector:
 	VZEROUPPER
@@ -7782,102 +7902,6 @@ rest:
 	VPADDD       Y4, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowFull32AVX2(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-// Requires: AVX, AVX2
-TEXT ·unfoldLowFull32AVX2(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y4
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Y0
-	VPBROADCASTQ w_c+80(FP), Y1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU  (CX)(SI*4), Y2
-	VMOVDQU  (DX)(SI*4), Y3
-	VPSUBD   Y2, Y4, Y5
-	VPMAXUD  Y5, Y2, Y6
-	VPCMPEQD Y2, Y6, Y6
-	VPANDN   Y4, Y6, Y6
-	VPSUBD   Y5, Y2, Y2
-	VPADDD   Y6, Y2, Y2
-	VPSHUFD  $0xf5, Y3, Y5
-	VPMULUDQ Y0, Y3, Y6
-	VPMULUDQ Y0, Y5, Y7
-	VPMULUDQ Y1, Y3, Y3
-	VPMULUDQ Y1, Y5, Y5
-	VPSRLQ   $0x20, Y6, Y6
-	VPBLENDD $0xaa, Y7, Y6, Y6
-	VPMULUDQ Y4, Y3, Y3
-	VPMULUDQ Y4, Y5, Y5
-	VPSRLQ   $0x20, Y3, Y3
-	VPBLENDD $0xaa, Y5, Y3, Y3
-	VPMAXUD  Y3, Y6, Y5
-	VPCMPEQD Y6, Y5, Y5
-	VPANDN   Y4, Y5, Y5
-	VPSUBD   Y3, Y6, Y3
-	VPADDD   Y5, Y3, Y3
-	VPSUBD   Y3, Y4, Y3
-	VPMAXUD  Y3, Y2, Y5
-	VPCMPEQD Y2, Y5, Y5
-	VPANDN   Y4, Y5, Y5
-	VPSUBD   Y3, Y2, Y2
-	VPADDD   Y5, Y2, Y2
-	VMOVDQU  Y2, (AX)(SI*4)
-	ADDQ     $0x08, SI
-	CMPQ     SI, DI
-	JB       loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x01, BX, BX
-	VMOVQ        BX, X2
-	VPBROADCASTD X2, Y2
-	VPCMPGTD     params_iota+0(R8), Y2, Y2
-	VPMASKMOVD   (CX)(SI*4), Y2, Y3
-	VPMASKMOVD   (DX)(SI*4), Y2, Y5
-	VPSUBD       Y3, Y4, Y6
-	VPMAXUD      Y6, Y3, Y7
-	VPCMPEQD     Y3, Y7, Y7
-	VPANDN       Y4, Y7, Y7
-	VPSUBD       Y6, Y3, Y3
-	VPADDD       Y7, Y3, Y3
-	VPSHUFD      $0xf5, Y5, Y6
-	VPMULUDQ     Y0, Y5, Y7
-	VPMULUDQ     Y0, Y6, Y0
-	VPMULUDQ     Y1, Y5, Y5
-	VPMULUDQ     Y1, Y6, Y1
-	VPSRLQ       $0x20, Y7, Y6
-	VPBLENDD     $0xaa, Y0, Y6, Y0
-	VPMULUDQ     Y4, Y5, Y5
-	VPMULUDQ     Y4, Y1, Y1
-	VPSRLQ       $0x20, Y5, Y5
-	VPBLENDD     $0xaa, Y1, Y5, Y1
-	VPMAXUD      Y1, Y0, Y5
-	VPCMPEQD     Y0, Y5, Y5
-	VPANDN       Y4, Y5, Y5
-	VPSUBD       Y1, Y0, Y0
-	VPADDD       Y5, Y0, Y0
-	VPSUBD       Y0, Y4, Y0
-	VPMAXUD      Y0, Y3, Y1
-	VPCMPEQD     Y3, Y1, Y1
-	VPANDN       Y4, Y1, Y1
-	VPSUBD       Y0, Y3, Y0
-	VPADDD       Y1, Y0, Y0
-	VPMASKMOVD   Y0, Y2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

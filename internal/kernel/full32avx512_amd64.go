@@ -24,9 +24,9 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Full32AVX512
 	k.first[2][1] = first21Full32AVX512
 	k.last[2] = last2Full32AVX512
+	k.inverseTail[0] = inverseTail0Full32AVX512
 	k.forwardTail[0] = forwardTail0Full32AVX512
 	k.forwardTail[1] = forwardTail1Full32AVX512
-	k.inverseTail[0] = inverseTail0Full32AVX512
 	k.inverseTail[1] = inverseTail1Full32AVX512
 	k.twist = twistFull32AVX512
 	k.radix[2] = radix2Full32AVX512
@@ -40,6 +40,7 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Full32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Full32AVX512
 	k.hadamard = hadamardFull32AVX512
+	k.narrow = narrowFull32AVX512
 	k.pair = pairFull32AVX512
 	k.dense = denseFull32AVX512
 	k.settle = settleFull32AVX512
@@ -49,7 +50,6 @@ func installFull32AVX512(k *fieldKernels[uint32]) {
 	k.product = productFull32AVX512
 	k.fold = foldFull32AVX512
 	k.unfold = unfoldFull32AVX512
-	k.unfoldLow = unfoldLowFull32AVX512
 	k.unfoldZero = unfoldZeroFull32AVX512
 	k.stretch = stretchFull32AVX512
 	k.combine = combineFull32AVX512
@@ -115,13 +115,13 @@ func first21Full32AVX512(dst, src []uint32, stride, width int, table []Group, p 
 func last2Full32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Full32AVX512(x []uint32, j, ahead int, table []Group, p *params)
@@ -163,7 +163,10 @@ func twiddledRadix7Full32AVX512(dst, src []uint32, inStride, outStride, outStep,
 func hadamardFull32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairFull32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowFull32AVX512(dst, x []uint32, p *params)
+
+//go:noescape
+func pairFull32AVX512(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseFull32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -188,9 +191,6 @@ func foldFull32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32AVX512(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowFull32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32AVX512(lo, hi, x []uint32, p *params)

@@ -1673,6 +1673,618 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail0Full32AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z6
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	VMOVDQU64    unzip<>+0(SB), Z8
+	VMOVDQU64    unzip<>+64(SB), Z9
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*4)
+	PREFETCHT1      64(AX)(SI*4)
+	PREFETCHT1      128(AX)(SI*4)
+	PREFETCHT1      192(AX)(SI*4)
+	PREFETCHT1      256(AX)(SI*4)
+	PREFETCHT1      320(AX)(SI*4)
+	PREFETCHT1      384(AX)(SI*4)
+	PREFETCHT1      448(AX)(SI*4)
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VMOVDQU64       64(SI), Z2
+	VPSHUFD         $0xf5, Z2, Z4
+	VMOVDQU64       (SI), Z3
+	VPSHUFD         $0xf5, Z3, Z5
+	VMOVDQU64       64(AX), Z1
+	VMOVDQU64       (AX), Z0
+	VPCMPUD         $0x01, Z1, Z0, K1
+	VPSUBD          Z1, Z0, Z7
+	VPSUBD          Z1, Z6, Z1
+	MOVQ            DX, DI
+	SHLQ            $0x03, DI
+	MOVQ            DI, R8
+	ANDQ            $-16, DI
+	ADDQ            R8, DI
+	SHLQ            $0x02, DI
+	ADDQ            BX, DI
+	VBROADCASTI64X4 64(DI), Z10
+	VPSHUFD         $0xf5, Z10, Z12
+	VBROADCASTI64X4 (DI), Z11
+	VPSHUFD         $0xf5, Z11, Z13
+	MOVQ            DX, R8
+	SHLQ            $0x02, R8
+	MOVQ            R8, R9
+	ANDQ            $-16, R8
+	ADDQ            R9, R8
+	SHLQ            $0x02, R8
+	ADDQ            BX, R8
+	VBROADCASTI64X2 64(R8), Z14
+	VPSHUFD         $0xf5, Z14, Z16
+	VPADDD          Z6, Z7, K1, Z7
+	VBROADCASTI64X2 (R8), Z15
+	VPSHUFD         $0xf5, Z15, Z17
+	MOVQ            DX, R9
+	SHLQ            $0x01, R9
+	MOVQ            R9, R10
+	ANDQ            $-16, R9
+	ADDQ            R10, R9
+	SHLQ            $0x02, R9
+	ADDQ            BX, R9
+	VPBROADCASTQ    64(R9), Z18
+	VPSHUFD         $0xf5, Z18, Z20
+	VPBROADCASTQ    (R9), Z19
+	VPSHUFD         $0xf5, Z19, Z21
+	VPCMPUD         $0x01, Z1, Z0, K1
+	VPSUBD          Z1, Z0, Z0
+	VMOVDQU64       192(SI), Z22
+	VPSHUFD         $0xf5, Z22, Z24
+	VMOVDQU64       128(SI), Z23
+	VPSHUFD         $0xf5, Z23, Z25
+	VPSHUFD         $0xf5, Z7, Z1
+	VPMULUDQ        Z2, Z7, Z2
+	VPMULUDQ        Z3, Z7, Z3
+	VMOVDQU64       192(AX), Z26
+	VMOVDQU64       128(AX), Z7
+	VPCMPUD         $0x01, Z26, Z7, K3
+	VPADDD          Z6, Z0, K1, Z0
+	VPSUBD          Z26, Z7, Z27
+	VPSUBD          Z26, Z6, Z26
+	VBROADCASTI64X4 96(DI), Z28
+	VPSHUFD         $0xf5, Z28, Z29
+	VPMULUDQ        Z4, Z1, Z4
+	VPMULUDQ        Z5, Z1, Z1
+	VPMULUDQ        Z6, Z3, Z3
+	VPADDD          Z6, Z27, K3, Z27
+	VPCMPUD         $0x01, Z26, Z7, K1
+	VPSUBD          Z26, Z7, Z5
+	VBROADCASTI64X4 32(DI), Z7
+	VPSHUFD         $0xf5, Z7, Z26
+	VPSHUFD         $0xf5, Z2, K2, Z4
+	VPMULUDQ        Z6, Z1, Z1
+	VPADDD          Z6, Z5, K1, Z5
+	VPSHUFD         $0xf5, Z27, Z2
+	VPMULUDQ        Z22, Z27, Z22
+	VPMULUDQ        Z23, Z27, Z23
+	VPMULUDQ        Z24, Z2, Z24
+	VPMULUDQ        Z25, Z2, Z2
+	VBROADCASTI64X2 80(R8), Z25
+	VPSHUFD         $0xf5, Z25, Z27
+	VPSHUFD         $0xf5, Z3, K2, Z1
+	VPMULUDQ        Z6, Z23, Z3
+	VPCMPUD         $0x01, Z1, Z4, K1
+	VPSUBD          Z1, Z4, Z1
+	VPSHUFD         $0xf5, Z22, K2, Z24
+	VPMULUDQ        Z6, Z2, Z2
+	VBROADCASTI64X2 16(R8), Z4
+	VPSHUFD         $0xf5, Z4, Z22
+	VPADDD          Z6, Z1, K1, Z1
+	VPSHUFD         $0xf5, Z3, K2, Z2
+	VMOVDQA64       Z0, Z3
+	VPERMT2D        Z1, Z8, Z3
+	VPERMT2D        Z1, Z9, Z0
+	VPCMPUD         $0x01, Z2, Z24, K1
+	VPSUBD          Z2, Z24, Z2
+	VPBROADCASTQ    72(R9), Z23
+	VPSHUFD         $0xf5, Z23, Z24
+	VPADDD          Z6, Z2, K1, Z2
+	VPCMPUD         $0x01, Z0, Z3, K1
+	VPSUBD          Z0, Z3, Z1
+	VPSUBD          Z0, Z6, Z0
+	VPADDD          Z6, Z1, K1, Z1
+	VPCMPUD         $0x01, Z0, Z3, K1
+	VPSUBD          Z0, Z3, Z0
+	VPADDD          Z6, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z1, Z3
+	VPMULUDQ        Z10, Z1, Z10
+	VPMULUDQ        Z11, Z1, Z1
+	VMOVDQA64       Z5, Z11
+	VPERMT2D        Z2, Z8, Z11
+	VPERMT2D        Z2, Z9, Z5
+	VPMULUDQ        Z12, Z3, Z2
+	VPMULUDQ        Z13, Z3, Z3
+	VPBROADCASTQ    8(R9), Z12
+	VPSHUFD         $0xf5, Z12, Z13
+	VPMULUDQ        Z6, Z1, Z1
+	VPSHUFD         $0xf5, Z10, K2, Z2
+	VPMULUDQ        Z6, Z3, Z3
+	VPCMPUD         $0x01, Z5, Z11, K1
+	VPSUBD          Z5, Z11, Z10
+	VPSUBD          Z5, Z6, Z5
+	VPSHUFD         $0xf5, Z1, K2, Z3
+	VPADDD          Z6, Z10, K1, Z10
+	VPCMPUD         $0x01, Z5, Z11, K3
+	VPSUBD          Z5, Z11, Z1
+	VMOVDQU64       320(SI), Z5
+	VPSHUFD         $0xf5, Z5, Z11
+	VPCMPUD         $0x01, Z3, Z2, K1
+	VPSUBD          Z3, Z2, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPMULUDQ        Z28, Z10, Z3
+	VPMULUDQ        Z7, Z10, Z7
+	VPSHUFD         $0xf5, Z10, Z10
+	VPADDD          Z6, Z2, K1, Z2
+	VPMULUDQ        Z29, Z10, Z28
+	VPMULUDQ        Z26, Z10, Z26
+	VMOVDQA64       Z0, Z10
+	VPERMT2D        Z2, Z8, Z10
+	VPERMT2D        Z2, Z9, Z0
+	VPMULUDQ        Z6, Z7, Z2
+	VPSHUFD         $0xf5, Z3, K2, Z28
+	VPMULUDQ        Z6, Z26, Z7
+	VMOVDQU64       256(SI), Z26
+	VPSHUFD         $0xf5, Z26, Z29
+	VPCMPUD         $0x01, Z0, Z10, K1
+	VPSUBD          Z0, Z10, Z3
+	VPSUBD          Z0, Z6, Z0
+	VPSHUFD         $0xf5, Z2, K2, Z7
+	VPADDD          Z6, Z3, K1, Z3
+	VPCMPUD         $0x01, Z0, Z10, K1
+	VPSUBD          Z0, Z10, Z0
+	VPCMPUD         $0x01, Z7, Z28, K3
+	VPSUBD          Z7, Z28, Z7
+	VMOVDQU64       320(AX), Z28
+	VMOVDQU64       256(AX), Z10
+	VPCMPUD         $0x01, Z28, Z10, K4
+	VPADDD          Z6, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z3, Z2
+	VPMULUDQ        Z14, Z3, Z14
+	VPMULUDQ        Z15, Z3, Z3
+	VPADDD          Z6, Z7, K3, Z7
+	VPSUBD          Z28, Z10, Z15
+	VPSUBD          Z28, Z6, Z28
+	VPMULUDQ        Z16, Z2, Z16
+	VPMULUDQ        Z17, Z2, Z2
+	VPMULUDQ        Z6, Z3, Z3
+	VMOVDQA64       Z1, Z17
+	VPERMT2D        Z7, Z8, Z17
+	VPERMT2D        Z7, Z9, Z1
+	VPADDD          Z6, Z15, K4, Z15
+	VPCMPUD         $0x01, Z28, Z10, K1
+	VPSUBD          Z28, Z10, Z7
+	VBROADCASTI64X4 192(DI), Z10
+	VPSHUFD         $0xf5, Z10, Z28
+	VPSHUFD         $0xf5, Z14, K2, Z16
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z15, Z14
+	VPMULUDQ        Z5, Z15, Z5
+	VPADDD          Z6, Z7, K1, Z7
+	VPMULUDQ        Z26, Z15, Z15
+	VPMULUDQ        Z11, Z14, Z11
+	VPMULUDQ        Z29, Z14, Z14
+	VBROADCASTI64X4 128(DI), Z26
+	VPSHUFD         $0xf5, Z26, Z29
+	VPSHUFD         $0xf5, Z3, K2, Z2
+	VPCMPUD         $0x01, Z1, Z17, K3
+	VPSUBD          Z1, Z17, Z3
+	VPSUBD          Z1, Z6, Z1
+	VPMULUDQ        Z6, Z15, Z15
+	VPCMPUD         $0x01, Z2, Z16, K1
+	VPSUBD          Z2, Z16, Z2
+	VPADDD          Z6, Z3, K3, Z3
+	VPCMPUD         $0x01, Z1, Z17, K3
+	VPSUBD          Z1, Z17, Z1
+	VPSHUFD         $0xf5, Z5, K2, Z11
+	VPMULUDQ        Z6, Z14, Z5
+	VBROADCASTI64X2 96(R8), Z14
+	VPSHUFD         $0xf5, Z14, Z16
+	VPADDD          Z6, Z2, K1, Z2
+	VPMULUDQ        Z25, Z3, Z17
+	VPMULUDQ        Z4, Z3, Z4
+	VPSHUFD         $0xf5, Z3, Z25
+	VPADDD          Z6, Z1, K3, Z1
+	VMOVDQA64       Z0, Z3
+	VPERMT2D        Z2, Z8, Z3
+	VPERMT2D        Z2, Z9, Z0
+	VPMULUDQ        Z27, Z25, Z2
+	VPMULUDQ        Z22, Z25, Z22
+	VPMULUDQ        Z6, Z4, Z4
+	VPSHUFD         $0xf5, Z15, K2, Z5
+	VBROADCASTI64X2 32(R8), Z15
+	VPSHUFD         $0xf5, Z15, Z25
+	VPSHUFD         $0xf5, Z17, K2, Z2
+	VPMULUDQ        Z6, Z22, Z17
+	VPCMPUD         $0x01, Z5, Z11, K3
+	VPSUBD          Z5, Z11, Z11
+	VPBROADCASTQ    80(R9), Z22
+	VPSHUFD         $0xf5, Z22, Z27
+	VPCMPUD         $0x01, Z0, Z3, K1
+	VPSUBD          Z0, Z3, Z5
+	VPSUBD          Z0, Z6, Z0
+	VPADDD          Z6, Z11, K3, Z11
+	VPSHUFD         $0xf5, Z4, K2, Z17
+	VPADDD          Z6, Z5, K1, Z5
+	VPCMPUD         $0x01, Z0, Z3, K1
+	VPSUBD          Z0, Z3, Z0
+	VMOVDQA64       Z7, Z3
+	VPERMT2D        Z11, Z8, Z3
+	VPCMPUD         $0x01, Z17, Z2, K3
+	VPSUBD          Z17, Z2, Z2
+	VPERMT2D        Z11, Z9, Z7
+	VPBROADCASTQ    16(R9), Z11
+	VPSHUFD         $0xf5, Z11, Z17
+	VPADDD          Z6, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z5, Z4
+	VPMULUDQ        Z18, Z5, Z18
+	VPMULUDQ        Z19, Z5, Z5
+	VPADDD          Z6, Z2, K3, Z2
+	VPMULUDQ        Z20, Z4, Z19
+	VPMULUDQ        Z21, Z4, Z4
+	VPMULUDQ        Z6, Z5, Z5
+	VMOVDQA64       Z1, Z20
+	VPERMT2D        Z2, Z8, Z20
+	VPERMT2D        Z2, Z9, Z1
+	VPCMPUD         $0x01, Z7, Z3, K1
+	VPSUBD          Z7, Z3, Z2
+	VPSUBD          Z7, Z6, Z7
+	VPSHUFD         $0xf5, Z18, K2, Z19
+	VPMULUDQ        Z6, Z4, Z4
+	VPADDD          Z6, Z2, K1, Z2
+	VPCMPUD         $0x01, Z7, Z3, K1
+	VPSUBD          Z7, Z3, Z3
+	VPSHUFD         $0xf5, Z5, K2, Z4
+	VPCMPUD         $0x01, Z1, Z20, K3
+	VPSUBD          Z1, Z20, Z5
+	VPSUBD          Z1, Z6, Z1
+	VPADDD          Z6, Z3, K1, Z3
+	VPMULUDQ        Z10, Z2, Z7
+	VPMULUDQ        Z26, Z2, Z10
+	VPSHUFD         $0xf5, Z2, Z2
+	VPCMPUD         $0x01, Z4, Z19, K1
+	VPSUBD          Z4, Z19, Z4
+	VPADDD          Z6, Z5, K3, Z5
+	VPCMPUD         $0x01, Z1, Z20, K3
+	VPSUBD          Z1, Z20, Z1
+	VPMULUDQ        Z28, Z2, Z18
+	VPMULUDQ        Z29, Z2, Z2
+	VMOVDQU64       448(SI), Z19
+	VPSHUFD         $0xf5, Z19, Z20
+	VPADDD          Z6, Z4, K1, Z4
+	VPMULUDQ        Z23, Z5, Z21
+	VPMULUDQ        Z12, Z5, Z12
+	VPSHUFD         $0xf5, Z5, Z5
+	VPADDD          Z6, Z1, K3, Z1
+	VPMULUDQ        Z6, Z10, Z23
+	VMOVDQA64       Z0, Z10
+	VPERMT2D        Z4, Z8, Z10
+	VPERMT2D        Z4, Z9, Z0
+	VPMULUDQ        Z24, Z5, Z4
+	VPMULUDQ        Z13, Z5, Z5
+	VPMULUDQ        Z6, Z12, Z12
+	VPSHUFD         $0xf5, Z7, K2, Z18
+	VPMULUDQ        Z6, Z2, Z2
+	VMOVDQU64       384(SI), Z7
+	VPSHUFD         $0xf5, Z7, Z13
+	VPSHUFD         $0xf5, Z21, K2, Z4
+	VPMULUDQ        Z6, Z5, Z5
+	VPSHUFD         $0xf5, Z23, K2, Z2
+	VMOVDQU64       448(AX), Z24
+	VMOVDQU64       384(AX), Z23
+	VPCMPUD         $0x01, Z24, Z23, K4
+	VPCMPUD         $0x01, Z0, Z10, K1
+	VPSUBD          Z0, Z10, Z21
+	VPSUBD          Z0, Z6, Z0
+	VPSHUFD         $0xf5, Z12, K2, Z5
+	VPCMPUD         $0x01, Z2, Z18, K3
+	VPSUBD          Z2, Z18, Z2
+	VPSUBD          Z24, Z23, Z12
+	VPADDD          Z6, Z21, K1, Z21
+	VPCMPUD         $0x01, Z0, Z10, K1
+	VPSUBD          Z0, Z10, Z0
+	VPSUBD          Z24, Z6, Z10
+	VPCMPUD         $0x01, Z5, Z4, K5
+	VPSUBD          Z5, Z4, Z26
+	VPADDD          Z6, Z2, K3, Z2
+	VPADDD          Z6, Z12, K4, Z12
+	VPADDD          Z6, Z0, K1, Z0
+	VPSHUFD         $0xf5, Z21, Z18
+	MOVQ            DX, SI
+	MOVQ            SI, R10
+	ANDQ            $-16, SI
+	ADDQ            R10, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTD    64(SI), Z4
+	VPMULUDQ        Z4, Z21, Z24
+	VPBROADCASTD    (SI), Z5
+	VPMULUDQ        Z5, Z21, Z21
+	VPADDD          Z6, Z26, K5, Z26
+	VMOVDQA64       Z3, Z28
+	VPERMT2D        Z2, Z8, Z28
+	VPERMT2D        Z2, Z9, Z3
+	VPCMPUD         $0x01, Z10, Z23, K1
+	VPMULUDQ        Z4, Z18, Z2
+	VPMULUDQ        Z5, Z18, Z4
+	VMOVDQU64       Z0, (AX)
+	VPSUBD          Z10, Z23, Z0
+	VPSHUFD         $0xf5, Z12, Z5
+	VPMULUDQ        Z6, Z21, Z10
+	VMOVDQA64       Z1, Z18
+	VPERMT2D        Z26, Z8, Z18
+	VPERMT2D        Z26, Z9, Z1
+	VPMULUDQ        Z19, Z12, Z19
+	VPADDD          Z6, Z0, K1, Z0
+	VPMULUDQ        Z20, Z5, Z20
+	VPMULUDQ        Z7, Z12, Z7
+	VPMULUDQ        Z13, Z5, Z5
+	VPSHUFD         $0xf5, Z24, K2, Z2
+	VPMULUDQ        Z6, Z4, Z4
+	VBROADCASTI64X4 224(DI), Z13
+	VPSHUFD         $0xf5, Z13, Z23
+	VBROADCASTI64X4 160(DI), Z21
+	VPSHUFD         $0xf5, Z21, Z24
+	VPCMPUD         $0x01, Z3, Z28, K1
+	VPSUBD          Z3, Z28, Z12
+	VPSUBD          Z3, Z6, Z3
+	VPSHUFD         $0xf5, Z19, K2, Z20
+	VPMULUDQ        Z6, Z7, Z7
+	VPMULUDQ        Z6, Z5, Z5
+	VBROADCASTI64X2 112(R8), Z19
+	VPSHUFD         $0xf5, Z19, Z26
+	VPSHUFD         $0xf5, Z10, K2, Z4
+	VPCMPUD         $0x01, Z1, Z18, K3
+	VPSUBD          Z1, Z18, Z10
+	VPSUBD          Z1, Z6, Z1
+	VPADDD          Z6, Z12, K1, Z12
+	VPCMPUD         $0x01, Z3, Z28, K4
+	VPSUBD          Z3, Z28, Z3
+	VPCMPUD         $0x01, Z4, Z2, K1
+	VPSUBD          Z4, Z2, Z2
+	VPADDD          Z6, Z10, K3, Z10
+	VPCMPUD         $0x01, Z1, Z18, K3
+	VPSUBD          Z1, Z18, Z1
+	VPADDD          Z6, Z3, K4, Z3
+	VPSHUFD         $0xf5, Z12, Z4
+	VPMULUDQ        Z14, Z12, Z29
+	VPADDD          Z6, Z2, K1, Z2
+	VPSHUFD         $0xf5, Z10, Z18
+	VPBROADCASTD    68(SI), Z14
+	VPMULUDQ        Z14, Z10, Z28
+	VPMULUDQ        Z15, Z12, Z15
+	VPADDD          Z6, Z1, K3, Z1
+	VPBROADCASTD    4(SI), Z12
+	VPMULUDQ        Z12, Z10, Z10
+	VPMULUDQ        Z16, Z4, Z16
+	VPMULUDQ        Z25, Z4, Z4
+	VMOVDQU64       Z2, 64(AX)
+	VPMULUDQ        Z14, Z18, Z2
+	VPMULUDQ        Z12, Z18, Z12
+	VPSHUFD         $0xf5, Z7, K2, Z5
+	VBROADCASTI64X2 48(R8), Z7
+	VPSHUFD         $0xf5, Z7, Z14
+	VMOVDQU64       Z1, 128(AX)
+	VPMULUDQ        Z6, Z15, Z1
+	VPBROADCASTQ    88(R9), Z15
+	VPSHUFD         $0xf5, Z15, Z18
+	VPMULUDQ        Z6, Z10, Z10
+	VPSHUFD         $0xf5, Z29, K2, Z16
+	VPMULUDQ        Z6, Z4, Z4
+	VPCMPUD         $0x01, Z5, Z20, K1
+	VPSHUFD         $0xf5, Z28, K2, Z2
+	VPMULUDQ        Z6, Z12, Z12
+	VPSUBD          Z5, Z20, Z5
+	VPBROADCASTQ    24(R9), Z20
+	VPSHUFD         $0xf5, Z20, Z25
+	VPSHUFD         $0xf5, Z1, K2, Z4
+	VPADDD          Z6, Z5, K1, Z5
+	VPSHUFD         $0xf5, Z10, K2, Z12
+	VPCMPUD         $0x01, Z4, Z16, K3
+	VPSUBD          Z4, Z16, Z1
+	VMOVDQA64       Z0, Z4
+	VPERMT2D        Z5, Z8, Z4
+	VPERMT2D        Z5, Z9, Z0
+	VPCMPUD         $0x01, Z12, Z2, K1
+	VPSUBD          Z12, Z2, Z2
+	VPADDD          Z6, Z1, K3, Z1
+	VPADDD          Z6, Z2, K1, Z2
+	VMOVDQA64       Z3, Z5
+	VPERMT2D        Z1, Z8, Z5
+	VPERMT2D        Z1, Z9, Z3
+	VMOVDQU64       Z2, 192(AX)
+	VPCMPUD         $0x01, Z0, Z4, K1
+	VPSUBD          Z0, Z4, Z1
+	VPSUBD          Z0, Z6, Z0
+	VPADDD          Z6, Z1, K1, Z1
+	VPCMPUD         $0x01, Z0, Z4, K3
+	VPSUBD          Z0, Z4, Z2
+	VPCMPUD         $0x01, Z3, Z5, K1
+	VPSUBD          Z3, Z5, Z0
+	VPSUBD          Z3, Z6, Z3
+	VPADDD          Z6, Z2, K3, Z2
+	VPSHUFD         $0xf5, Z1, Z4
+	VPMULUDQ        Z13, Z1, Z10
+	VPMULUDQ        Z21, Z1, Z1
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z3, Z5, K1
+	VPSUBD          Z3, Z5, Z3
+	VPMULUDQ        Z23, Z4, Z5
+	VPMULUDQ        Z24, Z4, Z12
+	VPADDD          Z6, Z3, K1, Z3
+	VPSHUFD         $0xf5, Z0, Z4
+	VPMULUDQ        Z22, Z0, Z13
+	VPMULUDQ        Z11, Z0, Z0
+	VPMULUDQ        Z6, Z1, Z1
+	VPMULUDQ        Z27, Z4, Z11
+	VPMULUDQ        Z17, Z4, Z4
+	VPSHUFD         $0xf5, Z10, K2, Z5
+	VPMULUDQ        Z6, Z12, Z10
+	VPMULUDQ        Z6, Z0, Z0
+	VPSHUFD         $0xf5, Z13, K2, Z11
+	VPMULUDQ        Z6, Z4, Z4
+	VPSHUFD         $0xf5, Z1, K2, Z10
+	VPCMPUD         $0x01, Z10, Z5, K1
+	VPSUBD          Z10, Z5, Z1
+	VPSHUFD         $0xf5, Z0, K2, Z4
+	VPADDD          Z6, Z1, K1, Z1
+	VPCMPUD         $0x01, Z4, Z11, K1
+	VPSUBD          Z4, Z11, Z0
+	VMOVDQA64       Z2, Z4
+	VPERMT2D        Z1, Z8, Z4
+	VPERMT2D        Z1, Z9, Z2
+	VPADDD          Z6, Z0, K1, Z0
+	VMOVDQA64       Z3, Z1
+	VPERMT2D        Z0, Z8, Z1
+	VPERMT2D        Z0, Z9, Z3
+	VPCMPUD         $0x01, Z2, Z4, K1
+	VPSUBD          Z2, Z4, Z0
+	VPSUBD          Z2, Z6, Z2
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z2, Z4, K3
+	VPSUBD          Z2, Z4, Z4
+	VPCMPUD         $0x01, Z3, Z1, K1
+	VPSUBD          Z3, Z1, Z2
+	VPSUBD          Z3, Z6, Z3
+	VPADDD          Z6, Z4, K3, Z4
+	VPSHUFD         $0xf5, Z0, Z5
+	VPMULUDQ        Z19, Z0, Z10
+	VPMULUDQ        Z7, Z0, Z0
+	VPADDD          Z6, Z2, K1, Z2
+	VPCMPUD         $0x01, Z3, Z1, K1
+	VPSUBD          Z3, Z1, Z1
+	VPMULUDQ        Z26, Z5, Z3
+	VPMULUDQ        Z14, Z5, Z13
+	VPADDD          Z6, Z1, K1, Z1
+	VPSHUFD         $0xf5, Z2, Z11
+	VPBROADCASTD    72(SI), Z5
+	VPMULUDQ        Z5, Z2, Z12
+	VPBROADCASTD    8(SI), Z7
+	VPMULUDQ        Z7, Z2, Z2
+	VPMULUDQ        Z6, Z0, Z0
+	VPMULUDQ        Z5, Z11, Z5
+	VPMULUDQ        Z7, Z11, Z7
+	VMOVDQU64       Z1, 256(AX)
+	VPSHUFD         $0xf5, Z10, K2, Z3
+	VPMULUDQ        Z6, Z13, Z1
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z12, K2, Z5
+	VPMULUDQ        Z6, Z7, Z7
+	VPSHUFD         $0xf5, Z0, K2, Z1
+	VPCMPUD         $0x01, Z1, Z3, K1
+	VPSUBD          Z1, Z3, Z0
+	VPSHUFD         $0xf5, Z2, K2, Z7
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z7, Z5, K1
+	VPSUBD          Z7, Z5, Z1
+	VMOVDQA64       Z4, Z2
+	VPERMT2D        Z0, Z8, Z2
+	VPERMT2D        Z0, Z9, Z4
+	VPADDD          Z6, Z1, K1, Z1
+	VMOVDQU64       Z1, 320(AX)
+	VPCMPUD         $0x01, Z4, Z2, K1
+	VPSUBD          Z4, Z2, Z0
+	VPSUBD          Z4, Z6, Z1
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z1, Z2, K1
+	VPSUBD          Z1, Z2, Z1
+	VPADDD          Z6, Z1, K1, Z1
+	VPSHUFD         $0xf5, Z0, Z2
+	VPMULUDQ        Z15, Z0, Z3
+	VPMULUDQ        Z20, Z0, Z0
+	VPMULUDQ        Z18, Z2, Z4
+	VPMULUDQ        Z25, Z2, Z2
+	VPMULUDQ        Z6, Z0, Z0
+	VPSHUFD         $0xf5, Z3, K2, Z4
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z0, K2, Z2
+	VPCMPUD         $0x01, Z2, Z4, K1
+	VPSUBD          Z2, Z4, Z0
+	VPADDD          Z6, Z0, K1, Z0
+	VMOVDQA64       Z1, Z2
+	VPERMT2D        Z0, Z8, Z2
+	VPERMT2D        Z0, Z9, Z1
+	VPCMPUD         $0x01, Z1, Z2, K1
+	VPSUBD          Z1, Z2, Z0
+	VPSUBD          Z1, Z6, Z1
+	VPADDD          Z6, Z0, K1, Z0
+	VPCMPUD         $0x01, Z1, Z2, K1
+	VPSUBD          Z1, Z2, Z3
+	VPADDD          Z6, Z3, K1, Z3
+	VPSHUFD         $0xf5, Z0, Z4
+	VPBROADCASTD    76(SI), Z1
+	VPMULUDQ        Z1, Z0, Z5
+	VPBROADCASTD    12(SI), Z2
+	VPMULUDQ        Z2, Z0, Z0
+	VPMULUDQ        Z1, Z4, Z1
+	VPMULUDQ        Z2, Z4, Z2
+	VMOVDQU64       Z3, 384(AX)
+	VPMULUDQ        Z6, Z0, Z0
+	VPSHUFD         $0xf5, Z5, K2, Z1
+	VPMULUDQ        Z6, Z2, Z2
+	VPSHUFD         $0xf5, Z0, K2, Z2
+	VPCMPUD         $0x01, Z2, Z1, K1
+	VPSUBD          Z2, Z1, Z0
+	VPADDD          Z6, Z0, K1, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x04, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
+DATA unzip<>+0(SB)/4, $0x00000000
+DATA unzip<>+4(SB)/4, $0x00000002
+DATA unzip<>+8(SB)/4, $0x00000004
+DATA unzip<>+12(SB)/4, $0x00000006
+DATA unzip<>+16(SB)/4, $0x00000008
+DATA unzip<>+20(SB)/4, $0x0000000a
+DATA unzip<>+24(SB)/4, $0x0000000c
+DATA unzip<>+28(SB)/4, $0x0000000e
+DATA unzip<>+32(SB)/4, $0x00000010
+DATA unzip<>+36(SB)/4, $0x00000012
+DATA unzip<>+40(SB)/4, $0x00000014
+DATA unzip<>+44(SB)/4, $0x00000016
+DATA unzip<>+48(SB)/4, $0x00000018
+DATA unzip<>+52(SB)/4, $0x0000001a
+DATA unzip<>+56(SB)/4, $0x0000001c
+DATA unzip<>+60(SB)/4, $0x0000001e
+DATA unzip<>+64(SB)/4, $0x00000001
+DATA unzip<>+68(SB)/4, $0x00000003
+DATA unzip<>+72(SB)/4, $0x00000005
+DATA unzip<>+76(SB)/4, $0x00000007
+DATA unzip<>+80(SB)/4, $0x00000009
+DATA unzip<>+84(SB)/4, $0x0000000b
+DATA unzip<>+88(SB)/4, $0x0000000d
+DATA unzip<>+92(SB)/4, $0x0000000f
+DATA unzip<>+96(SB)/4, $0x00000011
+DATA unzip<>+100(SB)/4, $0x00000013
+DATA unzip<>+104(SB)/4, $0x00000015
+DATA unzip<>+108(SB)/4, $0x00000017
+DATA unzip<>+112(SB)/4, $0x00000019
+DATA unzip<>+116(SB)/4, $0x0000001b
+DATA unzip<>+120(SB)/4, $0x0000001d
+DATA unzip<>+124(SB)/4, $0x0000001f
+GLOBL unzip<>(SB), RODATA|NOPTR, $128
+
 // func forwardTail0Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0Full32AVX512(SB), NOSPLIT, $0-72
@@ -2874,618 +3486,6 @@ block:
 	JB              block
 	VZEROUPPER
 	RET
-
-// func inverseTail0Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·inverseTail0Full32AVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z6
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K2
-	VMOVDQU64    unzip<>+0(SB), Z8
-	VMOVDQU64    unzip<>+64(SB), Z9
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ            ahead+32(FP), SI
-	PREFETCHT1      (AX)(SI*4)
-	PREFETCHT1      64(AX)(SI*4)
-	PREFETCHT1      128(AX)(SI*4)
-	PREFETCHT1      192(AX)(SI*4)
-	PREFETCHT1      256(AX)(SI*4)
-	PREFETCHT1      320(AX)(SI*4)
-	PREFETCHT1      384(AX)(SI*4)
-	PREFETCHT1      448(AX)(SI*4)
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VMOVDQU64       64(SI), Z2
-	VPSHUFD         $0xf5, Z2, Z4
-	VMOVDQU64       (SI), Z3
-	VPSHUFD         $0xf5, Z3, Z5
-	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       (AX), Z0
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z7
-	VPSUBD          Z1, Z6, Z1
-	MOVQ            DX, DI
-	SHLQ            $0x03, DI
-	MOVQ            DI, R8
-	ANDQ            $-16, DI
-	ADDQ            R8, DI
-	SHLQ            $0x02, DI
-	ADDQ            BX, DI
-	VBROADCASTI64X4 64(DI), Z10
-	VPSHUFD         $0xf5, Z10, Z12
-	VBROADCASTI64X4 (DI), Z11
-	VPSHUFD         $0xf5, Z11, Z13
-	MOVQ            DX, R8
-	SHLQ            $0x02, R8
-	MOVQ            R8, R9
-	ANDQ            $-16, R8
-	ADDQ            R9, R8
-	SHLQ            $0x02, R8
-	ADDQ            BX, R8
-	VBROADCASTI64X2 64(R8), Z14
-	VPSHUFD         $0xf5, Z14, Z16
-	VPADDD          Z6, Z7, K1, Z7
-	VBROADCASTI64X2 (R8), Z15
-	VPSHUFD         $0xf5, Z15, Z17
-	MOVQ            DX, R9
-	SHLQ            $0x01, R9
-	MOVQ            R9, R10
-	ANDQ            $-16, R9
-	ADDQ            R10, R9
-	SHLQ            $0x02, R9
-	ADDQ            BX, R9
-	VPBROADCASTQ    64(R9), Z18
-	VPSHUFD         $0xf5, Z18, Z20
-	VPBROADCASTQ    (R9), Z19
-	VPSHUFD         $0xf5, Z19, Z21
-	VPCMPUD         $0x01, Z1, Z0, K1
-	VPSUBD          Z1, Z0, Z0
-	VMOVDQU64       192(SI), Z22
-	VPSHUFD         $0xf5, Z22, Z24
-	VMOVDQU64       128(SI), Z23
-	VPSHUFD         $0xf5, Z23, Z25
-	VPSHUFD         $0xf5, Z7, Z1
-	VPMULUDQ        Z2, Z7, Z2
-	VPMULUDQ        Z3, Z7, Z3
-	VMOVDQU64       192(AX), Z26
-	VMOVDQU64       128(AX), Z7
-	VPCMPUD         $0x01, Z26, Z7, K3
-	VPADDD          Z6, Z0, K1, Z0
-	VPSUBD          Z26, Z7, Z27
-	VPSUBD          Z26, Z6, Z26
-	VBROADCASTI64X4 96(DI), Z28
-	VPSHUFD         $0xf5, Z28, Z29
-	VPMULUDQ        Z4, Z1, Z4
-	VPMULUDQ        Z5, Z1, Z1
-	VPMULUDQ        Z6, Z3, Z3
-	VPADDD          Z6, Z27, K3, Z27
-	VPCMPUD         $0x01, Z26, Z7, K1
-	VPSUBD          Z26, Z7, Z5
-	VBROADCASTI64X4 32(DI), Z7
-	VPSHUFD         $0xf5, Z7, Z26
-	VPSHUFD         $0xf5, Z2, K2, Z4
-	VPMULUDQ        Z6, Z1, Z1
-	VPADDD          Z6, Z5, K1, Z5
-	VPSHUFD         $0xf5, Z27, Z2
-	VPMULUDQ        Z22, Z27, Z22
-	VPMULUDQ        Z23, Z27, Z23
-	VPMULUDQ        Z24, Z2, Z24
-	VPMULUDQ        Z25, Z2, Z2
-	VBROADCASTI64X2 80(R8), Z25
-	VPSHUFD         $0xf5, Z25, Z27
-	VPSHUFD         $0xf5, Z3, K2, Z1
-	VPMULUDQ        Z6, Z23, Z3
-	VPCMPUD         $0x01, Z1, Z4, K1
-	VPSUBD          Z1, Z4, Z1
-	VPSHUFD         $0xf5, Z22, K2, Z24
-	VPMULUDQ        Z6, Z2, Z2
-	VBROADCASTI64X2 16(R8), Z4
-	VPSHUFD         $0xf5, Z4, Z22
-	VPADDD          Z6, Z1, K1, Z1
-	VPSHUFD         $0xf5, Z3, K2, Z2
-	VMOVDQA64       Z0, Z3
-	VPERMT2D        Z1, Z8, Z3
-	VPERMT2D        Z1, Z9, Z0
-	VPCMPUD         $0x01, Z2, Z24, K1
-	VPSUBD          Z2, Z24, Z2
-	VPBROADCASTQ    72(R9), Z23
-	VPSHUFD         $0xf5, Z23, Z24
-	VPADDD          Z6, Z2, K1, Z2
-	VPCMPUD         $0x01, Z0, Z3, K1
-	VPSUBD          Z0, Z3, Z1
-	VPSUBD          Z0, Z6, Z0
-	VPADDD          Z6, Z1, K1, Z1
-	VPCMPUD         $0x01, Z0, Z3, K1
-	VPSUBD          Z0, Z3, Z0
-	VPADDD          Z6, Z0, K1, Z0
-	VPSHUFD         $0xf5, Z1, Z3
-	VPMULUDQ        Z10, Z1, Z10
-	VPMULUDQ        Z11, Z1, Z1
-	VMOVDQA64       Z5, Z11
-	VPERMT2D        Z2, Z8, Z11
-	VPERMT2D        Z2, Z9, Z5
-	VPMULUDQ        Z12, Z3, Z2
-	VPMULUDQ        Z13, Z3, Z3
-	VPBROADCASTQ    8(R9), Z12
-	VPSHUFD         $0xf5, Z12, Z13
-	VPMULUDQ        Z6, Z1, Z1
-	VPSHUFD         $0xf5, Z10, K2, Z2
-	VPMULUDQ        Z6, Z3, Z3
-	VPCMPUD         $0x01, Z5, Z11, K1
-	VPSUBD          Z5, Z11, Z10
-	VPSUBD          Z5, Z6, Z5
-	VPSHUFD         $0xf5, Z1, K2, Z3
-	VPADDD          Z6, Z10, K1, Z10
-	VPCMPUD         $0x01, Z5, Z11, K3
-	VPSUBD          Z5, Z11, Z1
-	VMOVDQU64       320(SI), Z5
-	VPSHUFD         $0xf5, Z5, Z11
-	VPCMPUD         $0x01, Z3, Z2, K1
-	VPSUBD          Z3, Z2, Z2
-	VPADDD          Z6, Z1, K3, Z1
-	VPMULUDQ        Z28, Z10, Z3
-	VPMULUDQ        Z7, Z10, Z7
-	VPSHUFD         $0xf5, Z10, Z10
-	VPADDD          Z6, Z2, K1, Z2
-	VPMULUDQ        Z29, Z10, Z28
-	VPMULUDQ        Z26, Z10, Z26
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z2, Z8, Z10
-	VPERMT2D        Z2, Z9, Z0
-	VPMULUDQ        Z6, Z7, Z2
-	VPSHUFD         $0xf5, Z3, K2, Z28
-	VPMULUDQ        Z6, Z26, Z7
-	VMOVDQU64       256(SI), Z26
-	VPSHUFD         $0xf5, Z26, Z29
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z3
-	VPSUBD          Z0, Z6, Z0
-	VPSHUFD         $0xf5, Z2, K2, Z7
-	VPADDD          Z6, Z3, K1, Z3
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPCMPUD         $0x01, Z7, Z28, K3
-	VPSUBD          Z7, Z28, Z7
-	VMOVDQU64       320(AX), Z28
-	VMOVDQU64       256(AX), Z10
-	VPCMPUD         $0x01, Z28, Z10, K4
-	VPADDD          Z6, Z0, K1, Z0
-	VPSHUFD         $0xf5, Z3, Z2
-	VPMULUDQ        Z14, Z3, Z14
-	VPMULUDQ        Z15, Z3, Z3
-	VPADDD          Z6, Z7, K3, Z7
-	VPSUBD          Z28, Z10, Z15
-	VPSUBD          Z28, Z6, Z28
-	VPMULUDQ        Z16, Z2, Z16
-	VPMULUDQ        Z17, Z2, Z2
-	VPMULUDQ        Z6, Z3, Z3
-	VMOVDQA64       Z1, Z17
-	VPERMT2D        Z7, Z8, Z17
-	VPERMT2D        Z7, Z9, Z1
-	VPADDD          Z6, Z15, K4, Z15
-	VPCMPUD         $0x01, Z28, Z10, K1
-	VPSUBD          Z28, Z10, Z7
-	VBROADCASTI64X4 192(DI), Z10
-	VPSHUFD         $0xf5, Z10, Z28
-	VPSHUFD         $0xf5, Z14, K2, Z16
-	VPMULUDQ        Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z15, Z14
-	VPMULUDQ        Z5, Z15, Z5
-	VPADDD          Z6, Z7, K1, Z7
-	VPMULUDQ        Z26, Z15, Z15
-	VPMULUDQ        Z11, Z14, Z11
-	VPMULUDQ        Z29, Z14, Z14
-	VBROADCASTI64X4 128(DI), Z26
-	VPSHUFD         $0xf5, Z26, Z29
-	VPSHUFD         $0xf5, Z3, K2, Z2
-	VPCMPUD         $0x01, Z1, Z17, K3
-	VPSUBD          Z1, Z17, Z3
-	VPSUBD          Z1, Z6, Z1
-	VPMULUDQ        Z6, Z15, Z15
-	VPCMPUD         $0x01, Z2, Z16, K1
-	VPSUBD          Z2, Z16, Z2
-	VPADDD          Z6, Z3, K3, Z3
-	VPCMPUD         $0x01, Z1, Z17, K3
-	VPSUBD          Z1, Z17, Z1
-	VPSHUFD         $0xf5, Z5, K2, Z11
-	VPMULUDQ        Z6, Z14, Z5
-	VBROADCASTI64X2 96(R8), Z14
-	VPSHUFD         $0xf5, Z14, Z16
-	VPADDD          Z6, Z2, K1, Z2
-	VPMULUDQ        Z25, Z3, Z17
-	VPMULUDQ        Z4, Z3, Z4
-	VPSHUFD         $0xf5, Z3, Z25
-	VPADDD          Z6, Z1, K3, Z1
-	VMOVDQA64       Z0, Z3
-	VPERMT2D        Z2, Z8, Z3
-	VPERMT2D        Z2, Z9, Z0
-	VPMULUDQ        Z27, Z25, Z2
-	VPMULUDQ        Z22, Z25, Z22
-	VPMULUDQ        Z6, Z4, Z4
-	VPSHUFD         $0xf5, Z15, K2, Z5
-	VBROADCASTI64X2 32(R8), Z15
-	VPSHUFD         $0xf5, Z15, Z25
-	VPSHUFD         $0xf5, Z17, K2, Z2
-	VPMULUDQ        Z6, Z22, Z17
-	VPCMPUD         $0x01, Z5, Z11, K3
-	VPSUBD          Z5, Z11, Z11
-	VPBROADCASTQ    80(R9), Z22
-	VPSHUFD         $0xf5, Z22, Z27
-	VPCMPUD         $0x01, Z0, Z3, K1
-	VPSUBD          Z0, Z3, Z5
-	VPSUBD          Z0, Z6, Z0
-	VPADDD          Z6, Z11, K3, Z11
-	VPSHUFD         $0xf5, Z4, K2, Z17
-	VPADDD          Z6, Z5, K1, Z5
-	VPCMPUD         $0x01, Z0, Z3, K1
-	VPSUBD          Z0, Z3, Z0
-	VMOVDQA64       Z7, Z3
-	VPERMT2D        Z11, Z8, Z3
-	VPCMPUD         $0x01, Z17, Z2, K3
-	VPSUBD          Z17, Z2, Z2
-	VPERMT2D        Z11, Z9, Z7
-	VPBROADCASTQ    16(R9), Z11
-	VPSHUFD         $0xf5, Z11, Z17
-	VPADDD          Z6, Z0, K1, Z0
-	VPSHUFD         $0xf5, Z5, Z4
-	VPMULUDQ        Z18, Z5, Z18
-	VPMULUDQ        Z19, Z5, Z5
-	VPADDD          Z6, Z2, K3, Z2
-	VPMULUDQ        Z20, Z4, Z19
-	VPMULUDQ        Z21, Z4, Z4
-	VPMULUDQ        Z6, Z5, Z5
-	VMOVDQA64       Z1, Z20
-	VPERMT2D        Z2, Z8, Z20
-	VPERMT2D        Z2, Z9, Z1
-	VPCMPUD         $0x01, Z7, Z3, K1
-	VPSUBD          Z7, Z3, Z2
-	VPSUBD          Z7, Z6, Z7
-	VPSHUFD         $0xf5, Z18, K2, Z19
-	VPMULUDQ        Z6, Z4, Z4
-	VPADDD          Z6, Z2, K1, Z2
-	VPCMPUD         $0x01, Z7, Z3, K1
-	VPSUBD          Z7, Z3, Z3
-	VPSHUFD         $0xf5, Z5, K2, Z4
-	VPCMPUD         $0x01, Z1, Z20, K3
-	VPSUBD          Z1, Z20, Z5
-	VPSUBD          Z1, Z6, Z1
-	VPADDD          Z6, Z3, K1, Z3
-	VPMULUDQ        Z10, Z2, Z7
-	VPMULUDQ        Z26, Z2, Z10
-	VPSHUFD         $0xf5, Z2, Z2
-	VPCMPUD         $0x01, Z4, Z19, K1
-	VPSUBD          Z4, Z19, Z4
-	VPADDD          Z6, Z5, K3, Z5
-	VPCMPUD         $0x01, Z1, Z20, K3
-	VPSUBD          Z1, Z20, Z1
-	VPMULUDQ        Z28, Z2, Z18
-	VPMULUDQ        Z29, Z2, Z2
-	VMOVDQU64       448(SI), Z19
-	VPSHUFD         $0xf5, Z19, Z20
-	VPADDD          Z6, Z4, K1, Z4
-	VPMULUDQ        Z23, Z5, Z21
-	VPMULUDQ        Z12, Z5, Z12
-	VPSHUFD         $0xf5, Z5, Z5
-	VPADDD          Z6, Z1, K3, Z1
-	VPMULUDQ        Z6, Z10, Z23
-	VMOVDQA64       Z0, Z10
-	VPERMT2D        Z4, Z8, Z10
-	VPERMT2D        Z4, Z9, Z0
-	VPMULUDQ        Z24, Z5, Z4
-	VPMULUDQ        Z13, Z5, Z5
-	VPMULUDQ        Z6, Z12, Z12
-	VPSHUFD         $0xf5, Z7, K2, Z18
-	VPMULUDQ        Z6, Z2, Z2
-	VMOVDQU64       384(SI), Z7
-	VPSHUFD         $0xf5, Z7, Z13
-	VPSHUFD         $0xf5, Z21, K2, Z4
-	VPMULUDQ        Z6, Z5, Z5
-	VPSHUFD         $0xf5, Z23, K2, Z2
-	VMOVDQU64       448(AX), Z24
-	VMOVDQU64       384(AX), Z23
-	VPCMPUD         $0x01, Z24, Z23, K4
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z21
-	VPSUBD          Z0, Z6, Z0
-	VPSHUFD         $0xf5, Z12, K2, Z5
-	VPCMPUD         $0x01, Z2, Z18, K3
-	VPSUBD          Z2, Z18, Z2
-	VPSUBD          Z24, Z23, Z12
-	VPADDD          Z6, Z21, K1, Z21
-	VPCMPUD         $0x01, Z0, Z10, K1
-	VPSUBD          Z0, Z10, Z0
-	VPSUBD          Z24, Z6, Z10
-	VPCMPUD         $0x01, Z5, Z4, K5
-	VPSUBD          Z5, Z4, Z26
-	VPADDD          Z6, Z2, K3, Z2
-	VPADDD          Z6, Z12, K4, Z12
-	VPADDD          Z6, Z0, K1, Z0
-	VPSHUFD         $0xf5, Z21, Z18
-	MOVQ            DX, SI
-	MOVQ            SI, R10
-	ANDQ            $-16, SI
-	ADDQ            R10, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTD    64(SI), Z4
-	VPMULUDQ        Z4, Z21, Z24
-	VPBROADCASTD    (SI), Z5
-	VPMULUDQ        Z5, Z21, Z21
-	VPADDD          Z6, Z26, K5, Z26
-	VMOVDQA64       Z3, Z28
-	VPERMT2D        Z2, Z8, Z28
-	VPERMT2D        Z2, Z9, Z3
-	VPCMPUD         $0x01, Z10, Z23, K1
-	VPMULUDQ        Z4, Z18, Z2
-	VPMULUDQ        Z5, Z18, Z4
-	VMOVDQU64       Z0, (AX)
-	VPSUBD          Z10, Z23, Z0
-	VPSHUFD         $0xf5, Z12, Z5
-	VPMULUDQ        Z6, Z21, Z10
-	VMOVDQA64       Z1, Z18
-	VPERMT2D        Z26, Z8, Z18
-	VPERMT2D        Z26, Z9, Z1
-	VPMULUDQ        Z19, Z12, Z19
-	VPADDD          Z6, Z0, K1, Z0
-	VPMULUDQ        Z20, Z5, Z20
-	VPMULUDQ        Z7, Z12, Z7
-	VPMULUDQ        Z13, Z5, Z5
-	VPSHUFD         $0xf5, Z24, K2, Z2
-	VPMULUDQ        Z6, Z4, Z4
-	VBROADCASTI64X4 224(DI), Z13
-	VPSHUFD         $0xf5, Z13, Z23
-	VBROADCASTI64X4 160(DI), Z21
-	VPSHUFD         $0xf5, Z21, Z24
-	VPCMPUD         $0x01, Z3, Z28, K1
-	VPSUBD          Z3, Z28, Z12
-	VPSUBD          Z3, Z6, Z3
-	VPSHUFD         $0xf5, Z19, K2, Z20
-	VPMULUDQ        Z6, Z7, Z7
-	VPMULUDQ        Z6, Z5, Z5
-	VBROADCASTI64X2 112(R8), Z19
-	VPSHUFD         $0xf5, Z19, Z26
-	VPSHUFD         $0xf5, Z10, K2, Z4
-	VPCMPUD         $0x01, Z1, Z18, K3
-	VPSUBD          Z1, Z18, Z10
-	VPSUBD          Z1, Z6, Z1
-	VPADDD          Z6, Z12, K1, Z12
-	VPCMPUD         $0x01, Z3, Z28, K4
-	VPSUBD          Z3, Z28, Z3
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z2
-	VPADDD          Z6, Z10, K3, Z10
-	VPCMPUD         $0x01, Z1, Z18, K3
-	VPSUBD          Z1, Z18, Z1
-	VPADDD          Z6, Z3, K4, Z3
-	VPSHUFD         $0xf5, Z12, Z4
-	VPMULUDQ        Z14, Z12, Z29
-	VPADDD          Z6, Z2, K1, Z2
-	VPSHUFD         $0xf5, Z10, Z18
-	VPBROADCASTD    68(SI), Z14
-	VPMULUDQ        Z14, Z10, Z28
-	VPMULUDQ        Z15, Z12, Z15
-	VPADDD          Z6, Z1, K3, Z1
-	VPBROADCASTD    4(SI), Z12
-	VPMULUDQ        Z12, Z10, Z10
-	VPMULUDQ        Z16, Z4, Z16
-	VPMULUDQ        Z25, Z4, Z4
-	VMOVDQU64       Z2, 64(AX)
-	VPMULUDQ        Z14, Z18, Z2
-	VPMULUDQ        Z12, Z18, Z12
-	VPSHUFD         $0xf5, Z7, K2, Z5
-	VBROADCASTI64X2 48(R8), Z7
-	VPSHUFD         $0xf5, Z7, Z14
-	VMOVDQU64       Z1, 128(AX)
-	VPMULUDQ        Z6, Z15, Z1
-	VPBROADCASTQ    88(R9), Z15
-	VPSHUFD         $0xf5, Z15, Z18
-	VPMULUDQ        Z6, Z10, Z10
-	VPSHUFD         $0xf5, Z29, K2, Z16
-	VPMULUDQ        Z6, Z4, Z4
-	VPCMPUD         $0x01, Z5, Z20, K1
-	VPSHUFD         $0xf5, Z28, K2, Z2
-	VPMULUDQ        Z6, Z12, Z12
-	VPSUBD          Z5, Z20, Z5
-	VPBROADCASTQ    24(R9), Z20
-	VPSHUFD         $0xf5, Z20, Z25
-	VPSHUFD         $0xf5, Z1, K2, Z4
-	VPADDD          Z6, Z5, K1, Z5
-	VPSHUFD         $0xf5, Z10, K2, Z12
-	VPCMPUD         $0x01, Z4, Z16, K3
-	VPSUBD          Z4, Z16, Z1
-	VMOVDQA64       Z0, Z4
-	VPERMT2D        Z5, Z8, Z4
-	VPERMT2D        Z5, Z9, Z0
-	VPCMPUD         $0x01, Z12, Z2, K1
-	VPSUBD          Z12, Z2, Z2
-	VPADDD          Z6, Z1, K3, Z1
-	VPADDD          Z6, Z2, K1, Z2
-	VMOVDQA64       Z3, Z5
-	VPERMT2D        Z1, Z8, Z5
-	VPERMT2D        Z1, Z9, Z3
-	VMOVDQU64       Z2, 192(AX)
-	VPCMPUD         $0x01, Z0, Z4, K1
-	VPSUBD          Z0, Z4, Z1
-	VPSUBD          Z0, Z6, Z0
-	VPADDD          Z6, Z1, K1, Z1
-	VPCMPUD         $0x01, Z0, Z4, K3
-	VPSUBD          Z0, Z4, Z2
-	VPCMPUD         $0x01, Z3, Z5, K1
-	VPSUBD          Z3, Z5, Z0
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z6, Z2, K3, Z2
-	VPSHUFD         $0xf5, Z1, Z4
-	VPMULUDQ        Z13, Z1, Z10
-	VPMULUDQ        Z21, Z1, Z1
-	VPADDD          Z6, Z0, K1, Z0
-	VPCMPUD         $0x01, Z3, Z5, K1
-	VPSUBD          Z3, Z5, Z3
-	VPMULUDQ        Z23, Z4, Z5
-	VPMULUDQ        Z24, Z4, Z12
-	VPADDD          Z6, Z3, K1, Z3
-	VPSHUFD         $0xf5, Z0, Z4
-	VPMULUDQ        Z22, Z0, Z13
-	VPMULUDQ        Z11, Z0, Z0
-	VPMULUDQ        Z6, Z1, Z1
-	VPMULUDQ        Z27, Z4, Z11
-	VPMULUDQ        Z17, Z4, Z4
-	VPSHUFD         $0xf5, Z10, K2, Z5
-	VPMULUDQ        Z6, Z12, Z10
-	VPMULUDQ        Z6, Z0, Z0
-	VPSHUFD         $0xf5, Z13, K2, Z11
-	VPMULUDQ        Z6, Z4, Z4
-	VPSHUFD         $0xf5, Z1, K2, Z10
-	VPCMPUD         $0x01, Z10, Z5, K1
-	VPSUBD          Z10, Z5, Z1
-	VPSHUFD         $0xf5, Z0, K2, Z4
-	VPADDD          Z6, Z1, K1, Z1
-	VPCMPUD         $0x01, Z4, Z11, K1
-	VPSUBD          Z4, Z11, Z0
-	VMOVDQA64       Z2, Z4
-	VPERMT2D        Z1, Z8, Z4
-	VPERMT2D        Z1, Z9, Z2
-	VPADDD          Z6, Z0, K1, Z0
-	VMOVDQA64       Z3, Z1
-	VPERMT2D        Z0, Z8, Z1
-	VPERMT2D        Z0, Z9, Z3
-	VPCMPUD         $0x01, Z2, Z4, K1
-	VPSUBD          Z2, Z4, Z0
-	VPSUBD          Z2, Z6, Z2
-	VPADDD          Z6, Z0, K1, Z0
-	VPCMPUD         $0x01, Z2, Z4, K3
-	VPSUBD          Z2, Z4, Z4
-	VPCMPUD         $0x01, Z3, Z1, K1
-	VPSUBD          Z3, Z1, Z2
-	VPSUBD          Z3, Z6, Z3
-	VPADDD          Z6, Z4, K3, Z4
-	VPSHUFD         $0xf5, Z0, Z5
-	VPMULUDQ        Z19, Z0, Z10
-	VPMULUDQ        Z7, Z0, Z0
-	VPADDD          Z6, Z2, K1, Z2
-	VPCMPUD         $0x01, Z3, Z1, K1
-	VPSUBD          Z3, Z1, Z1
-	VPMULUDQ        Z26, Z5, Z3
-	VPMULUDQ        Z14, Z5, Z13
-	VPADDD          Z6, Z1, K1, Z1
-	VPSHUFD         $0xf5, Z2, Z11
-	VPBROADCASTD    72(SI), Z5
-	VPMULUDQ        Z5, Z2, Z12
-	VPBROADCASTD    8(SI), Z7
-	VPMULUDQ        Z7, Z2, Z2
-	VPMULUDQ        Z6, Z0, Z0
-	VPMULUDQ        Z5, Z11, Z5
-	VPMULUDQ        Z7, Z11, Z7
-	VMOVDQU64       Z1, 256(AX)
-	VPSHUFD         $0xf5, Z10, K2, Z3
-	VPMULUDQ        Z6, Z13, Z1
-	VPMULUDQ        Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z12, K2, Z5
-	VPMULUDQ        Z6, Z7, Z7
-	VPSHUFD         $0xf5, Z0, K2, Z1
-	VPCMPUD         $0x01, Z1, Z3, K1
-	VPSUBD          Z1, Z3, Z0
-	VPSHUFD         $0xf5, Z2, K2, Z7
-	VPADDD          Z6, Z0, K1, Z0
-	VPCMPUD         $0x01, Z7, Z5, K1
-	VPSUBD          Z7, Z5, Z1
-	VMOVDQA64       Z4, Z2
-	VPERMT2D        Z0, Z8, Z2
-	VPERMT2D        Z0, Z9, Z4
-	VPADDD          Z6, Z1, K1, Z1
-	VMOVDQU64       Z1, 320(AX)
-	VPCMPUD         $0x01, Z4, Z2, K1
-	VPSUBD          Z4, Z2, Z0
-	VPSUBD          Z4, Z6, Z1
-	VPADDD          Z6, Z0, K1, Z0
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z1
-	VPADDD          Z6, Z1, K1, Z1
-	VPSHUFD         $0xf5, Z0, Z2
-	VPMULUDQ        Z15, Z0, Z3
-	VPMULUDQ        Z20, Z0, Z0
-	VPMULUDQ        Z18, Z2, Z4
-	VPMULUDQ        Z25, Z2, Z2
-	VPMULUDQ        Z6, Z0, Z0
-	VPSHUFD         $0xf5, Z3, K2, Z4
-	VPMULUDQ        Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z0, K2, Z2
-	VPCMPUD         $0x01, Z2, Z4, K1
-	VPSUBD          Z2, Z4, Z0
-	VPADDD          Z6, Z0, K1, Z0
-	VMOVDQA64       Z1, Z2
-	VPERMT2D        Z0, Z8, Z2
-	VPERMT2D        Z0, Z9, Z1
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z0
-	VPSUBD          Z1, Z6, Z1
-	VPADDD          Z6, Z0, K1, Z0
-	VPCMPUD         $0x01, Z1, Z2, K1
-	VPSUBD          Z1, Z2, Z3
-	VPADDD          Z6, Z3, K1, Z3
-	VPSHUFD         $0xf5, Z0, Z4
-	VPBROADCASTD    76(SI), Z1
-	VPMULUDQ        Z1, Z0, Z5
-	VPBROADCASTD    12(SI), Z2
-	VPMULUDQ        Z2, Z0, Z0
-	VPMULUDQ        Z1, Z4, Z1
-	VPMULUDQ        Z2, Z4, Z2
-	VMOVDQU64       Z3, 384(AX)
-	VPMULUDQ        Z6, Z0, Z0
-	VPSHUFD         $0xf5, Z5, K2, Z1
-	VPMULUDQ        Z6, Z2, Z2
-	VPSHUFD         $0xf5, Z0, K2, Z2
-	VPCMPUD         $0x01, Z2, Z1, K1
-	VPSUBD          Z2, Z1, Z0
-	VPADDD          Z6, Z0, K1, Z0
-	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x04, DX
-	ADDQ            $+512, AX
-	CMPQ            AX, CX
-	JB              block
-	VZEROUPPER
-	RET
-
-DATA unzip<>+0(SB)/4, $0x00000000
-DATA unzip<>+4(SB)/4, $0x00000002
-DATA unzip<>+8(SB)/4, $0x00000004
-DATA unzip<>+12(SB)/4, $0x00000006
-DATA unzip<>+16(SB)/4, $0x00000008
-DATA unzip<>+20(SB)/4, $0x0000000a
-DATA unzip<>+24(SB)/4, $0x0000000c
-DATA unzip<>+28(SB)/4, $0x0000000e
-DATA unzip<>+32(SB)/4, $0x00000010
-DATA unzip<>+36(SB)/4, $0x00000012
-DATA unzip<>+40(SB)/4, $0x00000014
-DATA unzip<>+44(SB)/4, $0x00000016
-DATA unzip<>+48(SB)/4, $0x00000018
-DATA unzip<>+52(SB)/4, $0x0000001a
-DATA unzip<>+56(SB)/4, $0x0000001c
-DATA unzip<>+60(SB)/4, $0x0000001e
-DATA unzip<>+64(SB)/4, $0x00000001
-DATA unzip<>+68(SB)/4, $0x00000003
-DATA unzip<>+72(SB)/4, $0x00000005
-DATA unzip<>+76(SB)/4, $0x00000007
-DATA unzip<>+80(SB)/4, $0x00000009
-DATA unzip<>+84(SB)/4, $0x0000000b
-DATA unzip<>+88(SB)/4, $0x0000000d
-DATA unzip<>+92(SB)/4, $0x0000000f
-DATA unzip<>+96(SB)/4, $0x00000011
-DATA unzip<>+100(SB)/4, $0x00000013
-DATA unzip<>+104(SB)/4, $0x00000015
-DATA unzip<>+108(SB)/4, $0x00000017
-DATA unzip<>+112(SB)/4, $0x00000019
-DATA unzip<>+116(SB)/4, $0x0000001b
-DATA unzip<>+120(SB)/4, $0x0000001d
-DATA unzip<>+124(SB)/4, $0x0000001f
-GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
 // func inverseTail1Full32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -6119,111 +6119,159 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairFull32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// func narrowFull32AVX512(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z9
+TEXT ·narrowFull32AVX512(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x0f, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (CX)(BX*4), Z0
+	VMOVDQU64 Z0, (AX)(BX*4)
+	ADDQ      $0x10, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	TESTQ       DX, DX
+	JZ          done
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairFull32AVX512(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·pairFull32AVX512(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z10
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         sum_base+0(FP), AX
 	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Z0
-	VPBROADCASTQ a_c+104(FP), Z1
-	VPBROADCASTQ b_w+112(FP), Z2
-	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x0f, SI
-	SUBQ         SI, R8
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Z0
+	VPBROADCASTQ a_c+152(FP), Z1
+	VPBROADCASTQ b_w+160(FP), Z2
+	VPBROADCASTQ b_c+168(FP), Z3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x0f, R8
+	SUBQ         R8, R10
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(DI*4), Z4
-	VMOVDQU64 (BX)(DI*4), Z5
-	VPSHUFD   $0xf5, Z4, Z6
-	VPMULUDQ  Z0, Z4, Z7
-	VPMULUDQ  Z0, Z6, Z8
+	VMOVDQU64 (BX)(R9*4), Z4
+	VMOVDQU64 (SI)(R9*4), Z5
+	VMOVDQU64 (DI)(R9*4), Z6
+	VPSHUFD   $0xf5, Z4, Z7
+	VPMULUDQ  Z0, Z4, Z8
+	VPMULUDQ  Z0, Z7, Z9
 	VPMULUDQ  Z1, Z4, Z4
-	VPMULUDQ  Z1, Z6, Z6
-	VPSHUFD   $0xf5, Z7, K1, Z8
-	VPMULUDQ  Z9, Z4, Z4
-	VPMULUDQ  Z9, Z6, Z6
-	VPSHUFD   $0xf5, Z4, K1, Z6
-	VPCMPUD   $0x01, Z6, Z8, K2
-	VPSUBD    Z6, Z8, Z4
-	VPADDD    Z9, Z4, K2, Z4
-	VPSHUFD   $0xf5, Z5, Z6
-	VPMULUDQ  Z2, Z5, Z7
-	VPMULUDQ  Z2, Z6, Z8
+	VPMULUDQ  Z1, Z7, Z7
+	VPSHUFD   $0xf5, Z8, K1, Z9
+	VPMULUDQ  Z10, Z4, Z4
+	VPMULUDQ  Z10, Z7, Z7
+	VPSHUFD   $0xf5, Z4, K1, Z7
+	VPCMPUD   $0x01, Z7, Z9, K2
+	VPSUBD    Z7, Z9, Z4
+	VPADDD    Z10, Z4, K2, Z4
+	VPSHUFD   $0xf5, Z5, Z7
+	VPMULUDQ  Z2, Z5, Z8
+	VPMULUDQ  Z2, Z7, Z9
 	VPMULUDQ  Z3, Z5, Z5
-	VPMULUDQ  Z3, Z6, Z6
-	VPSHUFD   $0xf5, Z7, K1, Z8
-	VPMULUDQ  Z9, Z5, Z5
-	VPMULUDQ  Z9, Z6, Z6
-	VPSHUFD   $0xf5, Z5, K1, Z6
-	VPCMPUD   $0x01, Z6, Z8, K2
-	VPSUBD    Z6, Z8, Z5
-	VPADDD    Z9, Z5, K2, Z5
-	VPSUBD    Z5, Z9, Z6
-	VPCMPUD   $0x01, Z6, Z4, K2
-	VPSUBD    Z6, Z4, Z6
-	VPADDD    Z9, Z6, K2, Z6
+	VPMULUDQ  Z3, Z7, Z7
+	VPSHUFD   $0xf5, Z8, K1, Z9
+	VPMULUDQ  Z10, Z5, Z5
+	VPMULUDQ  Z10, Z7, Z7
+	VPSHUFD   $0xf5, Z5, K1, Z7
+	VPCMPUD   $0x01, Z7, Z9, K2
+	VPSUBD    Z7, Z9, Z5
+	VPADDD    Z10, Z5, K2, Z5
+	VPSUBD    Z5, Z10, Z7
+	VPCMPUD   $0x01, Z7, Z4, K2
+	VPSUBD    Z7, Z4, Z7
+	VPADDD    Z10, Z7, K2, Z7
 	VPCMPUD   $0x01, Z5, Z4, K2
 	VPSUBD    Z5, Z4, Z4
-	VPADDD    Z9, Z4, K2, Z4
-	VMOVDQU64 Z6, (AX)(DI*4)
-	VMOVDQU64 Z4, (CX)(DI*4)
-	ADDQ      $0x10, DI
-	CMPQ      DI, R8
+	VPADDD    Z10, Z4, K2, Z4
+	VPSUBD    Z7, Z10, Z5
+	VPCMPUD   $0x01, Z5, Z6, K2
+	VPSUBD    Z5, Z6, Z5
+	VPADDD    Z10, Z5, K2, Z5
+	VMOVDQU64 Z7, (AX)(R9*4)
+	VMOVDQU64 Z4, (CX)(R9*4)
+	VMOVDQU64 Z5, (DX)(R9*4)
+	ADDQ      $0x10, R9
+	CMPQ      R9, R10
 	JB        loop
 
 rest:
-	TESTQ       SI, SI
+	TESTQ       R8, R8
 	JZ          done
-	IMUL3Q      $0x01, SI, SI
-	XORL        R8, R8
-	BTSQ        SI, R8
-	DECQ        R8
-	KMOVW       R8, K2
-	VMOVDQU32.Z (DX)(DI*4), K2, Z4
-	VMOVDQU32.Z (BX)(DI*4), K2, Z5
-	VPSHUFD     $0xf5, Z4, Z6
-	VPMULUDQ    Z0, Z4, Z7
-	VPMULUDQ    Z0, Z6, Z0
+	IMUL3Q      $0x01, R8, R8
+	XORL        R10, R10
+	BTSQ        R8, R10
+	DECQ        R10
+	KMOVW       R10, K2
+	VMOVDQU32.Z (BX)(R9*4), K2, Z4
+	VMOVDQU32.Z (SI)(R9*4), K2, Z5
+	VMOVDQU32.Z (DI)(R9*4), K2, Z6
+	VPSHUFD     $0xf5, Z4, Z7
+	VPMULUDQ    Z0, Z4, Z8
+	VPMULUDQ    Z0, Z7, Z0
 	VPMULUDQ    Z1, Z4, Z4
-	VPMULUDQ    Z1, Z6, Z1
-	VPSHUFD     $0xf5, Z7, K1, Z0
-	VPMULUDQ    Z9, Z4, Z4
-	VPMULUDQ    Z9, Z1, Z1
+	VPMULUDQ    Z1, Z7, Z1
+	VPSHUFD     $0xf5, Z8, K1, Z0
+	VPMULUDQ    Z10, Z4, Z4
+	VPMULUDQ    Z10, Z1, Z1
 	VPSHUFD     $0xf5, Z4, K1, Z1
 	VPCMPUD     $0x01, Z1, Z0, K3
 	VPSUBD      Z1, Z0, Z0
-	VPADDD      Z9, Z0, K3, Z0
+	VPADDD      Z10, Z0, K3, Z0
 	VPSHUFD     $0xf5, Z5, Z1
 	VPMULUDQ    Z2, Z5, Z4
 	VPMULUDQ    Z2, Z1, Z2
 	VPMULUDQ    Z3, Z5, Z5
 	VPMULUDQ    Z3, Z1, Z1
 	VPSHUFD     $0xf5, Z4, K1, Z2
-	VPMULUDQ    Z9, Z5, Z3
-	VPMULUDQ    Z9, Z1, Z1
+	VPMULUDQ    Z10, Z5, Z3
+	VPMULUDQ    Z10, Z1, Z1
 	VPSHUFD     $0xf5, Z3, K1, Z1
 	VPCMPUD     $0x01, Z1, Z2, K1
 	VPSUBD      Z1, Z2, Z1
-	VPADDD      Z9, Z1, K1, Z1
-	VPSUBD      Z1, Z9, Z2
+	VPADDD      Z10, Z1, K1, Z1
+	VPSUBD      Z1, Z10, Z2
 	VPCMPUD     $0x01, Z2, Z0, K1
 	VPSUBD      Z2, Z0, Z2
-	VPADDD      Z9, Z2, K1, Z2
+	VPADDD      Z10, Z2, K1, Z2
 	VPCMPUD     $0x01, Z1, Z0, K1
 	VPSUBD      Z1, Z0, Z0
-	VPADDD      Z9, Z0, K1, Z0
-	VMOVDQU32   Z2, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (CX)(DI*4)
+	VPADDD      Z10, Z0, K1, Z0
+	VPSUBD      Z2, Z10, Z1
+	VPCMPUD     $0x01, Z1, Z6, K1
+	VPSUBD      Z1, Z6, Z1
+	VPADDD      Z10, Z1, K1, Z1
+	VMOVDQU32   Z2, K2, (AX)(R9*4)
+	VMOVDQU32   Z0, K2, (CX)(R9*4)
+	VMOVDQU32   Z1, K2, (DX)(R9*4)
 
 done:
 	VZEROUPPER
@@ -6244,7 +6292,7 @@ TEXT ·denseFull32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x02, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -6255,10 +6303,11 @@ TEXT ·denseFull32AVX512(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU64    (R12), Z0
-	VPBROADCASTQ (BX), Z1
-	VPBROADCASTQ 8(BX), Z2
+	VPBROADCASTQ (R14), Z1
+	VPBROADCASTQ 8(R14), Z2
 	VPSHUFD      $0xf5, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPMULUDQ     Z1, Z3, Z1
@@ -6271,9 +6320,9 @@ vector:
 	VPCMPUD      $0x01, Z2, Z1, K2
 	VPSUBD       Z2, Z1, Z0
 	VPADDD       Z5, Z0, K2, Z0
-	VMOVDQU64    (R12), Z1
-	VPBROADCASTQ 16(BX), Z2
-	VPBROADCASTQ 24(BX), Z3
+	VMOVDQU64    (R13), Z1
+	VPBROADCASTQ 16(R14), Z2
+	VPBROADCASTQ 24(R14), Z3
 	VPSHUFD      $0xf5, Z1, Z4
 	VPMULUDQ     Z2, Z1, Z6
 	VPMULUDQ     Z2, Z4, Z2
@@ -6286,7 +6335,9 @@ vector:
 	VPCMPUD      $0x01, Z3, Z2, K2
 	VPSUBD       Z3, Z2, Z1
 	VPADDD       Z5, Z1, K2, Z1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU64    (R12), Z2
@@ -6372,21 +6423,72 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPCMPUD      $0x01, Z1, Z0, K2
-	VPSUBD       Z1, Z0, Z2
+	JNZ          summed
+	VMOVDQU64    (R12), Z2
+	VPBROADCASTQ (R14), Z3
+	VPBROADCASTQ 8(R14), Z4
+	VPSHUFD      $0xf5, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z3
+	VPMULUDQ     Z5, Z2, Z2
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
 	VPADDD       Z5, Z2, K2, Z2
-	VMOVDQU64    Z2, (CX)(R11*4)
-	VPSUBD       Z1, Z5, Z1
-	VPCMPUD      $0x01, Z1, Z0, K2
-	VPSUBD       Z1, Z0, Z0
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z0, K2
+	VPSUBD       Z2, Z0, Z0
 	VPADDD       Z5, Z0, K2, Z0
-	VMOVDQU64    Z0, (AX)(R11*4)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x10, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VPBROADCASTQ 16(R14), Z3
+	VPBROADCASTQ 24(R14), Z4
+	VPSHUFD      $0xf5, Z2, Z6
+	VPMULUDQ     Z3, Z2, Z7
+	VPMULUDQ     Z3, Z6, Z3
+	VPMULUDQ     Z4, Z2, Z2
+	VPMULUDQ     Z4, Z6, Z4
+	VPSHUFD      $0xf5, Z7, K1, Z3
+	VPMULUDQ     Z5, Z2, Z2
+	VPMULUDQ     Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z2, K1, Z4
+	VPCMPUD      $0x01, Z4, Z3, K2
+	VPSUBD       Z4, Z3, Z2
+	VPADDD       Z5, Z2, K2, Z2
+	VPSUBD       Z2, Z5, Z2
+	VPCMPUD      $0x01, Z2, Z1, K2
+	VPSUBD       Z2, Z1, Z1
+	VPADDD       Z5, Z1, K2, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU64 (DX)(R11*4), Z2
+	VPSUBD    Z2, Z5, Z2
+	VPCMPUD   $0x01, Z2, Z0, K2
+	VPSUBD    Z2, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VPCMPUD   $0x01, Z1, Z0, K2
+	VPSUBD    Z1, Z0, Z2
+	VPADDD    Z5, Z2, K2, Z2
+	VMOVDQU64 Z2, (CX)(R11*4)
+	VPSUBD    Z1, Z5, Z1
+	VPCMPUD   $0x01, Z1, Z0, K2
+	VPSUBD    Z1, Z0, Z0
+	VPADDD    Z5, Z0, K2, Z0
+	VMOVDQU64 Z0, (AX)(R11*4)
+	CMPQ      R11, R10
+	JGE       last_vector
+	ADDQ      $0x10, R11
+	CMPQ      R11, R10
+	CMOVQGT   R10, R11
+	JMP       vector
 
 last_vector:
 	VZEROUPPER
@@ -6829,89 +6931,6 @@ rest:
 	VPADDD      Z7, Z1, K1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
 	VMOVDQU32   Z0, K2, (CX)(DI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowFull32AVX512(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-// Requires: AVX, AVX512F
-TEXT ·unfoldLowFull32AVX512(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z4
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K2
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Z0
-	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x0f, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*4), Z2
-	VMOVDQU64 (DX)(SI*4), Z3
-	VPSUBD    Z2, Z4, Z5
-	VPCMPUD   $0x01, Z5, Z2, K1
-	VPSUBD    Z5, Z2, Z2
-	VPADDD    Z4, Z2, K1, Z2
-	VPSHUFD   $0xf5, Z3, Z5
-	VPMULUDQ  Z0, Z3, Z6
-	VPMULUDQ  Z0, Z5, Z7
-	VPMULUDQ  Z1, Z3, Z3
-	VPMULUDQ  Z1, Z5, Z5
-	VPSHUFD   $0xf5, Z6, K2, Z7
-	VPMULUDQ  Z4, Z3, Z3
-	VPMULUDQ  Z4, Z5, Z5
-	VPSHUFD   $0xf5, Z3, K2, Z5
-	VPCMPUD   $0x01, Z5, Z7, K1
-	VPSUBD    Z5, Z7, Z3
-	VPADDD    Z4, Z3, K1, Z3
-	VPSUBD    Z3, Z4, Z3
-	VPCMPUD   $0x01, Z3, Z2, K1
-	VPSUBD    Z3, Z2, Z2
-	VPADDD    Z4, Z2, K1, Z2
-	VMOVDQU64 Z2, (AX)(SI*4)
-	ADDQ      $0x10, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x01, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*4), K1, Z2
-	VMOVDQU32.Z (DX)(SI*4), K1, Z3
-	VPSUBD      Z2, Z4, Z5
-	VPCMPUD     $0x01, Z5, Z2, K3
-	VPSUBD      Z5, Z2, Z2
-	VPADDD      Z4, Z2, K3, Z2
-	VPSHUFD     $0xf5, Z3, Z5
-	VPMULUDQ    Z0, Z3, Z6
-	VPMULUDQ    Z0, Z5, Z0
-	VPMULUDQ    Z1, Z3, Z3
-	VPMULUDQ    Z1, Z5, Z1
-	VPSHUFD     $0xf5, Z6, K2, Z0
-	VPMULUDQ    Z4, Z3, Z3
-	VPMULUDQ    Z4, Z1, Z1
-	VPSHUFD     $0xf5, Z3, K2, Z1
-	VPCMPUD     $0x01, Z1, Z0, K2
-	VPSUBD      Z1, Z0, Z0
-	VPADDD      Z4, Z0, K2, Z0
-	VPSUBD      Z0, Z4, Z0
-	VPCMPUD     $0x01, Z0, Z2, K2
-	VPSUBD      Z0, Z2, Z0
-	VPADDD      Z4, Z0, K2, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*4)
 
 done:
 	VZEROUPPER

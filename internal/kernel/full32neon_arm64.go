@@ -24,9 +24,9 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Full32NEON
 	k.first[2][1] = first21Full32NEON
 	k.last[2] = last2Full32NEON
+	k.inverseTail[0] = inverseTail0Full32NEON
 	k.forwardTail[0] = forwardTail0Full32NEON
 	k.forwardTail[1] = forwardTail1Full32NEON
-	k.inverseTail[0] = inverseTail0Full32NEON
 	k.inverseTail[1] = inverseTail1Full32NEON
 	k.twist = twistFull32NEON
 	k.radix[2] = radix2Full32NEON
@@ -40,6 +40,7 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Full32NEON
 	k.twiddledRadix[7] = twiddledRadix7Full32NEON
 	k.hadamard = hadamardFull32NEON
+	k.narrow = narrowFull32NEON
 	k.pair = pairFull32NEON
 	k.dense = denseFull32NEON
 	k.settle = settleFull32NEON
@@ -49,7 +50,6 @@ func installFull32NEON(k *fieldKernels[uint32]) {
 	k.product = productFull32NEON
 	k.fold = foldFull32NEON
 	k.unfold = unfoldFull32NEON
-	k.unfoldLow = unfoldLowFull32NEON
 	k.unfoldZero = unfoldZeroFull32NEON
 	k.stretch = stretchFull32NEON
 	k.combine = combineFull32NEON
@@ -115,13 +115,13 @@ func first21Full32NEON(dst, src []uint32, stride, width int, table []Group, p *p
 func last2Full32NEON(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Full32NEON(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Full32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Full32NEON(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Full32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Full32NEON(x []uint32, j, ahead int, table []Group, p *params)
@@ -163,7 +163,10 @@ func twiddledRadix7Full32NEON(dst, src []uint32, inStride, outStride, outStep, w
 func hadamardFull32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairFull32NEON(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowFull32NEON(dst, x []uint32, p *params)
+
+//go:noescape
+func pairFull32NEON(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseFull32NEON(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -188,9 +191,6 @@ func foldFull32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldFull32NEON(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowFull32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroFull32NEON(lo, hi, x []uint32, p *params)

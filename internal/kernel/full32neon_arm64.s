@@ -1948,6 +1948,599 @@ column:
 	BLO column
 	RET
 
+// func inverseTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
+TEXT ·inverseTail0Full32NEON(SB), NOSPLIT, $0-72
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
+
+block:
+	ADD R0<<2, R1, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R0<<2, R1, R16
+	PRFM 64(R16), PLDL2KEEP
+	FMOVQ (R1), F1
+	FMOVQ 16(R1), F2
+	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
+	WORD $0x6ea28424 // sub v4.4s, v1.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	FMOVQ 32(R1), F5
+	FMOVQ 48(R1), F6
+	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
+	WORD $0x6ea684a8 // sub v8.4s, v5.4s, v6.4s
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	FMOVQ 64(R1), F9
+	FMOVQ 80(R1), F10
+	WORD $0x6ea9354b // cmhi v11.4s, v10.4s, v9.4s
+	WORD $0x6eaa852c // sub v12.4s, v9.4s, v10.4s
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
+	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
+	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
+	FMOVQ 96(R1), F8
+	FMOVQ 112(R1), F11
+	WORD $0x6ea8356d // cmhi v13.4s, v11.4s, v8.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
+	WORD $0x6ea9354c // cmhi v12.4s, v10.4s, v9.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ 64(R5), F4
+	WORD $0x2ea4c06a // umull v10.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	FMOVQ (R5), F14
+	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
+	WORD $0x6eaec063 // umull2 v3.2d, v3.4s, v14.4s
+	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
+	FMOVQ 80(R5), F7
+	WORD $0x2ea7c04e // umull v14.2d, v2.2s, v7.2s
+	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
+	FMOVQ 16(R5), F16
+	WORD $0x2eb0c051 // umull v17.2d, v2.2s, v16.2s
+	WORD $0x6eb0c042 // umull2 v2.2d, v2.4s, v16.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	FMOVQ 96(R5), F16
+	WORD $0x2eb0c0d2 // umull v18.2d, v6.2s, v16.2s
+	WORD $0x4e845944 // uzp2 v4.4s, v10.4s, v4.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x6eb0c0cf // umull2 v15.2d, v6.4s, v16.4s
+	FMOVQ 32(R5), F16
+	WORD $0x2eb0c0d3 // umull v19.2d, v6.2s, v16.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
+	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
+	WORD $0x6eb0c0c6 // umull2 v6.2d, v6.4s, v16.4s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8f5a4e // uzp2 v14.4s, v18.4s, v15.4s
+	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
+	WORD $0x6eab8510 // sub v16.4s, v8.4s, v11.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
+	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
+	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
+	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6ea8356a // cmhi v10.4s, v11.4s, v8.4s
+	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
+	WORD $0x4e825982 // uzp2 v2.4s, v12.4s, v2.4s
+	FMOVQ 112(R5), F11
+	WORD $0x2eabc1ac // umull v12.2d, v13.2s, v11.2s
+	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
+	FMOVQ 48(R5), F16
+	WORD $0x2eb0c1b1 // umull v17.2d, v13.2s, v16.2s
+	WORD $0x6ea43472 // cmhi v18.4s, v3.4s, v4.4s
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e201d44 // and v4.16b, v10.16b, v0.16b
+	WORD $0x6eb0c1aa // umull2 v10.2d, v13.4s, v16.4s
+	WORD $0x6ea7344d // cmhi v13.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
+	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b5988 // uzp2 v8.4s, v12.4s, v11.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6eae34cd // cmhi v13.4s, v6.4s, v14.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
+	WORD $0x2ea0c167 // umull v7.2d, v11.2s, v0.2s
+	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
+	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e83182c // uzp1 v12.4s, v1.4s, v3.4s
+	WORD $0x4e835821 // uzp2 v1.4s, v1.4s, v3.4s
+	WORD $0x4ea68563 // add v3.4s, v11.4s, v6.4s
+	WORD $0x4e8218a6 // uzp1 v6.4s, v5.4s, v2.4s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
+	WORD $0x4e8a58e5 // uzp2 v5.4s, v7.4s, v10.4s
+	WORD $0x6eac3427 // cmhi v7.4s, v1.4s, v12.4s
+	WORD $0x6ea1858a // sub v10.4s, v12.4s, v1.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x4e83192b // uzp1 v11.4s, v9.4s, v3.4s
+	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
+	WORD $0x6ea63449 // cmhi v9.4s, v2.4s, v6.4s
+	WORD $0x6ea284cd // sub v13.4s, v6.4s, v2.4s
+	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6eac3428 // cmhi v8.4s, v1.4s, v12.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6eab346c // cmhi v12.4s, v3.4s, v11.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6ea3856a // sub v10.4s, v11.4s, v3.4s
+	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
+	WORD $0x6ea6344d // cmhi v13.4s, v2.4s, v6.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c0ec // umull v12.2d, v7.2s, v8.2s
+	WORD $0x6ea8c0e8 // umull2 v8.2d, v7.4s, v8.4s
+	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
+	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
+	WORD $0x6eaec0e7 // umull2 v7.2d, v7.4s, v14.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	ADD $72, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec130 // umull v16.2d, v9.2s, v14.2s
+	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6eaec125 // umull2 v5.2d, v9.4s, v14.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec132 // umull v18.2d, v9.2s, v14.2s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
+	WORD $0x6eaec129 // umull2 v9.2d, v9.4s, v14.4s
+	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x0ea129ea // xtn v10.2s, v15.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6eb1348c // cmhi v12.4s, v4.4s, v17.4s
+	WORD $0x4e855a05 // uzp2 v5.4s, v16.4s, v5.4s
+	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
+	ADD $80, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x2eaec0cf // umull v15.2d, v6.2s, v14.2s
+	WORD $0x6eaec0ce // umull2 v14.2d, v6.4s, v14.4s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6eab3470 // cmhi v16.4s, v3.4s, v11.4s
+	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0d2 // umull v18.2d, v6.2s, v11.2s
+	WORD $0x6eabc0c6 // umull2 v6.2d, v6.4s, v11.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
+	WORD $0x6ea4862a // sub v10.4s, v17.4s, v4.4s
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x6ea834ef // cmhi v15.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x4e8959a8 // uzp2 v8.4s, v13.4s, v9.4s
+	WORD $0x4eaa8589 // add v9.4s, v12.4s, v10.4s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6eb1348b // cmhi v11.4s, v4.4s, v17.4s
+	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
+	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
+	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
+	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x2ea8c12f // umull v15.2d, v9.2s, v8.2s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c129 // umull2 v9.2d, v9.4s, v16.4s
+	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x4e865946 // uzp2 v6.4s, v10.4s, v6.4s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
+	WORD $0x6eae34ca // cmhi v10.4s, v6.4s, v14.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x4e8859e8 // uzp2 v8.4s, v15.4s, v8.4s
+	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e87182c // uzp1 v12.4s, v1.4s, v7.4s
+	WORD $0x4e875821 // uzp2 v1.4s, v1.4s, v7.4s
+	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
+	WORD $0x4e85184a // uzp1 v10.4s, v2.4s, v5.4s
+	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
+	WORD $0x2ea0c165 // umull v5.2d, v11.2s, v0.2s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x6eac342b // cmhi v11.4s, v1.4s, v12.4s
+	WORD $0x6ea1858d // sub v13.4s, v12.4s, v1.4s
+	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
+	WORD $0x6eaa3447 // cmhi v7.4s, v2.4s, v10.4s
+	WORD $0x6ea2854e // sub v14.4s, v10.4s, v2.4s
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e861869 // uzp1 v9.4s, v3.4s, v6.4s
+	WORD $0x4e865863 // uzp2 v3.4s, v3.4s, v6.4s
+	WORD $0x6eac3426 // cmhi v6.4s, v1.4s, v12.4s
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x6eaa344c // cmhi v12.4s, v2.4s, v10.4s
+	WORD $0x6ea834ad // cmhi v13.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x2ea8c16a // umull v10.2d, v11.2s, v8.2s
+	WORD $0x6ea8c168 // umull2 v8.2d, v11.4s, v8.4s
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc16b // umull2 v11.2d, v11.4s, v15.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
+	WORD $0x4eae84e6 // add v6.4s, v7.4s, v14.4s
+	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
+	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
+	WORD $0x6ea3852e // sub v14.4s, v9.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
+	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c0cd // umull v13.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0d0 // umull v16.2d, v6.2s, v15.2s
+	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
+	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
+	WORD $0x6eafc0c6 // umull2 v6.2d, v6.4s, v15.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
+	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
+	WORD $0x6eb1348d // cmhi v13.4s, v4.4s, v17.4s
+	WORD $0x6ea4862f // sub v15.4s, v17.4s, v4.4s
+	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
+	WORD $0x4eae856a // add v10.4s, v11.4s, v14.4s
+	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
+	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
+	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
+	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
+	WORD $0x2eb0c152 // umull v18.2d, v10.2s, v16.2s
+	WORD $0x6eb0c14a // umull2 v10.2d, v10.4s, v16.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	WORD $0x6eb1348f // cmhi v15.4s, v4.4s, v17.4s
+	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x6ea28430 // sub v16.4s, v1.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
+	WORD $0x0ea12a49 // xtn v9.2s, v18.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x6ea734d1 // cmhi v17.4s, v6.4s, v7.4s
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x2ea0c127 // umull v7.2d, v9.2s, v0.2s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c192 // umull v18.2d, v12.2s, v9.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
+	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
+	WORD $0x4eb085ab // add v11.4s, v13.4s, v16.4s
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4e8e59ed // uzp2 v13.4s, v15.4s, v14.4s
+	WORD $0x6ea1344e // cmhi v14.4s, v2.4s, v1.4s
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
+	WORD $0x0ea12a42 // xtn v2.2s, v18.2d
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
+	WORD $0x2eb2c173 // umull v19.2d, v11.2s, v18.2s
+	WORD $0x4ea68586 // add v6.4s, v12.4s, v6.4s
+	WORD $0x4e8a58e7 // uzp2 v7.4s, v7.4s, v10.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
+	WORD $0x6ea3348c // cmhi v12.4s, v4.4s, v3.4s
+	WORD $0x6ea4846e // sub v14.4s, v3.4s, v4.4s
+	WORD $0x6ea834f4 // cmhi v20.4s, v7.4s, v8.4s
+	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
+	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
+	WORD $0x4e915a09 // uzp2 v9.4s, v16.4s, v17.4s
+	WORD $0x0ea12a6a // xtn v10.2s, v19.2d
+	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
+	WORD $0x6ea684b1 // sub v17.4s, v5.4s, v6.4s
+	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e885842 // uzp2 v2.4s, v2.4s, v8.4s
+	WORD $0x2ea0c148 // umull v8.2d, v10.2s, v0.2s
+	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
+	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
+	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ead3446 // cmhi v6.4s, v2.4s, v13.4s
+	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
+	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
+	WORD $0x6ea3348e // cmhi v14.4s, v4.4s, v3.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
+	WORD $0x4e8b5906 // uzp2 v6.4s, v8.4s, v11.4s
+	WORD $0x2eafc148 // umull v8.2d, v10.2s, v15.2s
+	WORD $0x6eafc14b // umull2 v11.2d, v10.4s, v15.4s
+	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
+	WORD $0x2eb2c14d // umull v13.2d, v10.2s, v18.2s
+	WORD $0x6eb2c14a // umull2 v10.2d, v10.4s, v18.4s
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	WORD $0x6ea934c4 // cmhi v4.4s, v6.4s, v9.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c18f // umull v15.2d, v12.2s, v9.2s
+	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x6ea9c18b // umull2 v11.2d, v12.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec190 // umull v16.2d, v12.2s, v14.2s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea1294a // xtn v10.2s, v10.2d
+	WORD $0x6eaec18c // umull2 v12.2d, v12.4s, v14.4s
+	WORD $0x6ea73451 // cmhi v17.4s, v2.4s, v7.4s
+	WORD $0x6ea284f2 // sub v18.4s, v7.4s, v2.4s
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	WORD $0x6ea13473 // cmhi v19.4s, v3.4s, v1.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x2ea0c1a6 // umull v6.2d, v13.2s, v0.2s
+	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x4e201e2f // and v15.16b, v17.16b, v0.16b
+	WORD $0x6ea73450 // cmhi v16.4s, v2.4s, v7.4s
+	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
+	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
+	WORD $0x6ea38431 // sub v17.4s, v1.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x4e8a58c6 // uzp2 v6.4s, v6.4s, v10.4s
+	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x4eb285ed // add v13.4s, v15.4s, v18.4s
+	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
+	WORD $0x6ea13470 // cmhi v16.4s, v3.4s, v1.4s
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x6ea834c3 // cmhi v3.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x2ea9c1a8 // umull v8.2d, v13.2s, v9.2s
+	WORD $0x6ea9c1a9 // umull2 v9.2d, v13.4s, v9.4s
+	WORD $0x4e8c594a // uzp2 v10.4s, v10.4s, v12.4s
+	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
+	WORD $0x2eaec1ac // umull v12.2d, v13.2s, v14.2s
+	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	ADD $64, R5, R16
+	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
+	WORD $0x2eafc0f0 // umull v16.2d, v7.2s, v15.2s
+	WORD $0x6eafc0f1 // umull2 v17.2d, v7.4s, v15.4s
+	WORD $0x6eab3552 // cmhi v18.4s, v10.4s, v11.4s
+	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c0eb // umull v11.2d, v7.2s, v9.2s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x0ea12986 // xtn v6.2s, v12.2d
+	WORD $0x0ea129ac // xtn v12.2s, v13.2d
+	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
+	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
+	WORD $0x6ea53450 // cmhi v16.4s, v2.4s, v5.4s
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x6ea284b1 // sub v17.4s, v5.4s, v2.4s
+	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
+	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
+	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
+	FMOVQ F1, (R1)
+	WORD $0x2ea0c161 // umull v1.2d, v11.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
+	WORD $0x4eb185ab // add v11.4s, v13.4s, v17.4s
+	WORD $0x6ea5344c // cmhi v12.4s, v2.4s, v5.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
+	WORD $0x6ea43547 // cmhi v7.4s, v10.4s, v4.4s
+	WORD $0x6eaa848d // sub v13.4s, v4.4s, v10.4s
+	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
+	WORD $0x6ea834d0 // cmhi v16.4s, v6.4s, v8.4s
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc16c // umull v12.2d, v11.2s, v15.2s
+	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
+	WORD $0x2ea9c172 // umull v18.2d, v11.2s, v9.2s
+	WORD $0x6ea9c16b // umull2 v11.2d, v11.4s, v9.4s
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
+	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
+	WORD $0x6ea43545 // cmhi v5.4s, v10.4s, v4.4s
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
+	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
+	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
+	WORD $0x6eae3428 // cmhi v8.4s, v1.4s, v14.4s
+	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
+	WORD $0x4e91598a // uzp2 v10.4s, v12.4s, v17.4s
+	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x2eafc0ed // umull v13.2d, v7.2s, v15.2s
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x6eafc0ee // umull2 v14.2d, v7.4s, v15.4s
+	WORD $0x2ea9c0f0 // umull v16.2d, v7.2s, v9.2s
+	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
+	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
+	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x6ea334c5 // cmhi v5.4s, v6.4s, v3.4s
+	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
+	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
+	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
+	FMOVQ F2, 16(R1)
+	WORD $0x4e8e59a2 // uzp2 v2.4s, v13.4s, v14.4s
+	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
+	WORD $0x6ea334cc // cmhi v12.4s, v6.4s, v3.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	FMOVQ F4, 32(R1)
+	FMOVQ F1, 64(R1)
+	WORD $0x2ea0c1a1 // umull v1.2d, v13.2s, v0.2s
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x6eaa3566 // cmhi v6.4s, v11.4s, v10.4s
+	WORD $0x6eab8547 // sub v7.4s, v10.4s, v11.4s
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
+	WORD $0x2eafc0aa // umull v10.2d, v5.2s, v15.2s
+	WORD $0x6eafc0ab // umull2 v11.2d, v5.4s, v15.4s
+	WORD $0x2ea9c0ac // umull v12.2d, v5.2s, v9.2s
+	WORD $0x6ea9c0a5 // umull2 v5.2d, v5.4s, v9.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e845821 // uzp2 v1.4s, v1.4s, v4.4s
+	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
+	WORD $0x4ea784c4 // add v4.4s, v6.4s, v7.4s
+	WORD $0x6ea23426 // cmhi v6.4s, v1.4s, v2.4s
+	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
+	WORD $0x4e8b5942 // uzp2 v2.4s, v10.4s, v11.4s
+	WORD $0x0ea12987 // xtn v7.2s, v12.2d
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	FMOVQ F3, 48(R1)
+	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	FMOVQ F4, 80(R1)
+	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
+	FMOVQ F1, 96(R1)
+	WORD $0x6ea23461 // cmhi v1.4s, v3.4s, v2.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
+	BLO block
+	RET
+
 // func forwardTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Full32NEON(SB), NOSPLIT, $0-72
 	MOVD ahead+32(FP), R0
@@ -3135,599 +3728,6 @@ block:
 	WORD $0x4e813843 // zip1 v3.4s, v2.4s, v1.4s
 	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
 	FMOVQ F3, 96(R1)
-	FMOVQ F1, 112(R1)
-	ADD $1, R3
-	ADD $128, R1
-	CMP R2, R1
-	BLO block
-	RET
-
-// func inverseTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
-TEXT ·inverseTail0Full32NEON(SB), NOSPLIT, $0-72
-	MOVD ahead+32(FP), R0
-	MOVD p+64(FP), R1
-	FMOVD params_q+0(R1), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<2, R1, R2
-
-block:
-	ADD R0<<2, R1, R16
-	PRFM (R16), PLDL2KEEP
-	ADD R0<<2, R1, R16
-	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	FMOVQ 16(R1), F2
-	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
-	WORD $0x6ea28424 // sub v4.4s, v1.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ 32(R1), F5
-	FMOVQ 48(R1), F6
-	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
-	WORD $0x6ea684a8 // sub v8.4s, v5.4s, v6.4s
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	FMOVQ 64(R1), F9
-	FMOVQ 80(R1), F10
-	WORD $0x6ea9354b // cmhi v11.4s, v10.4s, v9.4s
-	WORD $0x6eaa852c // sub v12.4s, v9.4s, v10.4s
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-	WORD $0x6ea534c7 // cmhi v7.4s, v6.4s, v5.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
-	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
-	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
-	FMOVQ 96(R1), F8
-	FMOVQ 112(R1), F11
-	WORD $0x6ea8356d // cmhi v13.4s, v11.4s, v8.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
-	WORD $0x6ea9354c // cmhi v12.4s, v10.4s, v9.4s
-	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
-	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
-	MOVD R3, R5
-	LSL $7, R5
-	ADD R4, R5
-	FMOVQ 64(R5), F4
-	WORD $0x2ea4c06a // umull v10.2d, v3.2s, v4.2s
-	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
-	FMOVQ (R5), F14
-	WORD $0x2eaec06f // umull v15.2d, v3.2s, v14.2s
-	WORD $0x6eaec063 // umull2 v3.2d, v3.4s, v14.4s
-	WORD $0x4ea584e5 // add v5.4s, v7.4s, v5.4s
-	FMOVQ 80(R5), F7
-	WORD $0x2ea7c04e // umull v14.2d, v2.2s, v7.2s
-	WORD $0x6ea7c047 // umull2 v7.2d, v2.4s, v7.4s
-	FMOVQ 16(R5), F16
-	WORD $0x2eb0c051 // umull v17.2d, v2.2s, v16.2s
-	WORD $0x6eb0c042 // umull2 v2.2d, v2.4s, v16.4s
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	FMOVQ 96(R5), F16
-	WORD $0x2eb0c0d2 // umull v18.2d, v6.2s, v16.2s
-	WORD $0x4e845944 // uzp2 v4.4s, v10.4s, v4.4s
-	WORD $0x0ea129ea // xtn v10.2s, v15.2d
-	WORD $0x6eb0c0cf // umull2 v15.2d, v6.4s, v16.4s
-	FMOVQ 32(R5), F16
-	WORD $0x2eb0c0d3 // umull v19.2d, v6.2s, v16.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x4e8759c7 // uzp2 v7.4s, v14.4s, v7.4s
-	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
-	WORD $0x6eb0c0c6 // umull2 v6.2d, v6.4s, v16.4s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x0ea12a2c // xtn v12.2s, v17.2d
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x4e8f5a4e // uzp2 v14.4s, v18.4s, v15.4s
-	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
-	WORD $0x6eab8510 // sub v16.4s, v8.4s, v11.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6eab840b // sub v11.4s, v0.4s, v11.4s
-	WORD $0x2ea0c1ef // umull v15.2d, v15.2s, v0.2s
-	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6ea8356a // cmhi v10.4s, v11.4s, v8.4s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x4e825982 // uzp2 v2.4s, v12.4s, v2.4s
-	FMOVQ 112(R5), F11
-	WORD $0x2eabc1ac // umull v12.2d, v13.2s, v11.2s
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	FMOVQ 48(R5), F16
-	WORD $0x2eb0c1b1 // umull v17.2d, v13.2s, v16.2s
-	WORD $0x6ea43472 // cmhi v18.4s, v3.4s, v4.4s
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
-	WORD $0x4e201d44 // and v4.16b, v10.16b, v0.16b
-	WORD $0x6eb0c1aa // umull2 v10.2d, v13.4s, v16.4s
-	WORD $0x6ea7344d // cmhi v13.4s, v2.4s, v7.4s
-	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
-	WORD $0x4e8659e6 // uzp2 v6.4s, v15.4s, v6.4s
-	WORD $0x4e201e47 // and v7.16b, v18.16b, v0.16b
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b5988 // uzp2 v8.4s, v12.4s, v11.4s
-	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6eae34cd // cmhi v13.4s, v6.4s, v14.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
-	WORD $0x2ea0c167 // umull v7.2d, v11.2s, v0.2s
-	WORD $0x4ea28582 // add v2.4s, v12.4s, v2.4s
-	WORD $0x4e201dab // and v11.16b, v13.16b, v0.16b
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x4e83182c // uzp1 v12.4s, v1.4s, v3.4s
-	WORD $0x4e835821 // uzp2 v1.4s, v1.4s, v3.4s
-	WORD $0x4ea68563 // add v3.4s, v11.4s, v6.4s
-	WORD $0x4e8218a6 // uzp1 v6.4s, v5.4s, v2.4s
-	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
-	WORD $0x4e8a58e5 // uzp2 v5.4s, v7.4s, v10.4s
-	WORD $0x6eac3427 // cmhi v7.4s, v1.4s, v12.4s
-	WORD $0x6ea1858a // sub v10.4s, v12.4s, v1.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x4e83192b // uzp1 v11.4s, v9.4s, v3.4s
-	WORD $0x4e835923 // uzp2 v3.4s, v9.4s, v3.4s
-	WORD $0x6ea63449 // cmhi v9.4s, v2.4s, v6.4s
-	WORD $0x6ea284cd // sub v13.4s, v6.4s, v2.4s
-	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x6eac3428 // cmhi v8.4s, v1.4s, v12.4s
-	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6eab346c // cmhi v12.4s, v3.4s, v11.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea3856a // sub v10.4s, v11.4s, v3.4s
-	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
-	WORD $0x6ea6344d // cmhi v13.4s, v2.4s, v6.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4e201d86 // and v6.16b, v12.16b, v0.16b
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	MOVD R3, R5
-	LSL $3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x2ea8c0ec // umull v12.2d, v7.2s, v8.2s
-	WORD $0x6ea8c0e8 // umull2 v8.2d, v7.4s, v8.4s
-	WORD $0x4d40ccae // ld1r {v14.2d}, [x5]
-	WORD $0x2eaec0ef // umull v15.2d, v7.2s, v14.2s
-	WORD $0x6eaec0e7 // umull2 v7.2d, v7.4s, v14.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	ADD $72, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eaec130 // umull v16.2d, v9.2s, v14.2s
-	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x6eaec125 // umull2 v5.2d, v9.4s, v14.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eaec132 // umull v18.2d, v9.2s, v14.2s
-	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
-	WORD $0x4ea285a2 // add v2.4s, v13.4s, v2.4s
-	WORD $0x6eaec129 // umull2 v9.2d, v9.4s, v14.4s
-	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
-	WORD $0x0ea129ea // xtn v10.2s, v15.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x6eb1348c // cmhi v12.4s, v4.4s, v17.4s
-	WORD $0x4e855a05 // uzp2 v5.4s, v16.4s, v5.4s
-	WORD $0x0ea12a4d // xtn v13.2s, v18.2d
-	ADD $80, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x2eaec0cf // umull v15.2d, v6.2s, v14.2s
-	WORD $0x6eaec0ce // umull2 v14.2d, v6.4s, v14.4s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x6eab3470 // cmhi v16.4s, v3.4s, v11.4s
-	WORD $0x2ea0c1ad // umull v13.2d, v13.2s, v0.2s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eabc0d2 // umull v18.2d, v6.2s, v11.2s
-	WORD $0x6eabc0c6 // umull2 v6.2d, v6.4s, v11.4s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x4e201e0b // and v11.16b, v16.16b, v0.16b
-	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x4e875947 // uzp2 v7.4s, v10.4s, v7.4s
-	WORD $0x6ea4862a // sub v10.4s, v17.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x6ea834ef // cmhi v15.4s, v7.4s, v8.4s
-	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
-	WORD $0x4e8959a8 // uzp2 v8.4s, v13.4s, v9.4s
-	WORD $0x4eaa8589 // add v9.4s, v12.4s, v10.4s
-	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6eb1348b // cmhi v11.4s, v4.4s, v17.4s
-	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
-	WORD $0x4e201dec // and v12.16b, v15.16b, v0.16b
-	WORD $0x6ea5350d // cmhi v13.4s, v8.4s, v5.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	ADD $88, R5, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x2ea8c12f // umull v15.2d, v9.2s, v8.2s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea8c128 // umull2 v8.2d, v9.4s, v8.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
-	WORD $0x6eb0c129 // umull2 v9.2d, v9.4s, v16.4s
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x4e865946 // uzp2 v6.4s, v10.4s, v6.4s
-	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
-	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	WORD $0x6eae34ca // cmhi v10.4s, v6.4s, v14.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x4e8859e8 // uzp2 v8.4s, v15.4s, v8.4s
-	WORD $0x0ea12a2b // xtn v11.2s, v17.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e87182c // uzp1 v12.4s, v1.4s, v7.4s
-	WORD $0x4e875821 // uzp2 v1.4s, v1.4s, v7.4s
-	WORD $0x4e201d47 // and v7.16b, v10.16b, v0.16b
-	WORD $0x4e85184a // uzp1 v10.4s, v2.4s, v5.4s
-	WORD $0x4e855842 // uzp2 v2.4s, v2.4s, v5.4s
-	WORD $0x2ea0c165 // umull v5.2d, v11.2s, v0.2s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x6eac342b // cmhi v11.4s, v1.4s, v12.4s
-	WORD $0x6ea1858d // sub v13.4s, v12.4s, v1.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x6ea18401 // sub v1.4s, v0.4s, v1.4s
-	WORD $0x6eaa3447 // cmhi v7.4s, v2.4s, v10.4s
-	WORD $0x6ea2854e // sub v14.4s, v10.4s, v2.4s
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e861869 // uzp1 v9.4s, v3.4s, v6.4s
-	WORD $0x4e865863 // uzp2 v3.4s, v3.4s, v6.4s
-	WORD $0x6eac3426 // cmhi v6.4s, v1.4s, v12.4s
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x6ea18581 // sub v1.4s, v12.4s, v1.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x6eaa344c // cmhi v12.4s, v2.4s, v10.4s
-	WORD $0x6ea834ad // cmhi v13.4s, v5.4s, v8.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea28542 // sub v2.4s, v10.4s, v2.4s
-	MOVD R3, R5
-	LSL $2, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	WORD $0x2ea8c16a // umull v10.2d, v11.2s, v8.2s
-	WORD $0x6ea8c168 // umull2 v8.2d, v11.4s, v8.4s
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
-	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
-	WORD $0x6eafc16b // umull2 v11.2d, v11.4s, v15.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x4ea184c1 // add v1.4s, v6.4s, v1.4s
-	WORD $0x4eae84e6 // add v6.4s, v7.4s, v14.4s
-	WORD $0x4e201d87 // and v7.16b, v12.16b, v0.16b
-	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
-	WORD $0x6ea3852e // sub v14.4s, v9.4s, v3.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x4e885948 // uzp2 v8.4s, v10.4s, v8.4s
-	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4ea284e2 // add v2.4s, v7.4s, v2.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
-	WORD $0x2ea7c0cd // umull v13.2d, v6.2s, v7.2s
-	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x2eafc0d0 // umull v16.2d, v6.2s, v15.2s
-	WORD $0x4e851891 // uzp1 v17.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x2ea0c145 // umull v5.2d, v10.2s, v0.2s
-	WORD $0x2ea0c16a // umull v10.2d, v11.2s, v0.2s
-	WORD $0x6eafc0c6 // umull2 v6.2d, v6.4s, v15.4s
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x6ea9346c // cmhi v12.4s, v3.4s, v9.4s
-	WORD $0x6ea38523 // sub v3.4s, v9.4s, v3.4s
-	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
-	WORD $0x0ea12a09 // xtn v9.2s, v16.2d
-	WORD $0x6eb1348d // cmhi v13.4s, v4.4s, v17.4s
-	WORD $0x6ea4862f // sub v15.4s, v17.4s, v4.4s
-	WORD $0x4e8a58a5 // uzp2 v5.4s, v5.4s, v10.4s
-	WORD $0x4eae856a // add v10.4s, v11.4s, v14.4s
-	WORD $0x4e201d8b // and v11.16b, v12.16b, v0.16b
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x4e201dac // and v12.16b, v13.16b, v0.16b
-	WORD $0x6ea1344d // cmhi v13.4s, v2.4s, v1.4s
-	WORD $0x6ea834ae // cmhi v14.4s, v5.4s, v8.4s
-	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ca08 // ld1r {v8.4s}, [x16]
-	WORD $0x2ea8c14b // umull v11.2d, v10.2s, v8.2s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ca10 // ld1r {v16.4s}, [x16]
-	WORD $0x2eb0c152 // umull v18.2d, v10.2s, v16.2s
-	WORD $0x6eb0c14a // umull2 v10.2d, v10.4s, v16.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
-	WORD $0x6eb1348f // cmhi v15.4s, v4.4s, v17.4s
-	WORD $0x6ea48624 // sub v4.4s, v17.4s, v4.4s
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x6ea28430 // sub v16.4s, v1.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
-	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
-	WORD $0x4e885968 // uzp2 v8.4s, v11.4s, v8.4s
-	WORD $0x0ea12a49 // xtn v9.2s, v18.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x4e201deb // and v11.16b, v15.16b, v0.16b
-	ADD $76, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
-	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
-	WORD $0x6ea734d1 // cmhi v17.4s, v6.4s, v7.4s
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x2ea0c127 // umull v7.2d, v9.2s, v0.2s
-	ADD $12, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x2ea9c192 // umull v18.2d, v12.2s, v9.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
-	WORD $0x6ea9c189 // umull2 v9.2d, v12.4s, v9.4s
-	WORD $0x4eb085ab // add v11.4s, v13.4s, v16.4s
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
-	WORD $0x4e8e59ed // uzp2 v13.4s, v15.4s, v14.4s
-	WORD $0x6ea1344e // cmhi v14.4s, v2.4s, v1.4s
-	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
-	WORD $0x0ea12a42 // xtn v2.2s, v18.2d
-	MOVD R3, R5
-	LSL $1, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x2eafc170 // umull v16.2d, v11.2s, v15.2s
-	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
-	WORD $0x4d40c8b2 // ld1r {v18.4s}, [x5]
-	WORD $0x2eb2c173 // umull v19.2d, v11.2s, v18.2s
-	WORD $0x4ea68586 // add v6.4s, v12.4s, v6.4s
-	WORD $0x4e8a58e7 // uzp2 v7.4s, v7.4s, v10.4s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4e201dca // and v10.16b, v14.16b, v0.16b
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6eb2c16b // umull2 v11.2d, v11.4s, v18.4s
-	WORD $0x6ea3348c // cmhi v12.4s, v4.4s, v3.4s
-	WORD $0x6ea4846e // sub v14.4s, v3.4s, v4.4s
-	WORD $0x6ea834f4 // cmhi v20.4s, v7.4s, v8.4s
-	WORD $0x6ea78507 // sub v7.4s, v8.4s, v7.4s
-	WORD $0x2ea0c128 // umull v8.2d, v9.2s, v0.2s
-	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
-	WORD $0x4e915a09 // uzp2 v9.4s, v16.4s, v17.4s
-	WORD $0x0ea12a6a // xtn v10.2s, v19.2d
-	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
-	WORD $0x6ea684b1 // sub v17.4s, v5.4s, v6.4s
-	WORD $0x4e201e93 // and v19.16b, v20.16b, v0.16b
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x4e885842 // uzp2 v2.4s, v2.4s, v8.4s
-	WORD $0x2ea0c148 // umull v8.2d, v10.2s, v0.2s
-	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x4ea78667 // add v7.4s, v19.4s, v7.4s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x6ea534d0 // cmhi v16.4s, v6.4s, v5.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x6ead3446 // cmhi v6.4s, v2.4s, v13.4s
-	WORD $0x6ea285a2 // sub v2.4s, v13.4s, v2.4s
-	WORD $0x4eb1854a // add v10.4s, v10.4s, v17.4s
-	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-	WORD $0x6ea3348e // cmhi v14.4s, v4.4s, v3.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x4e201cc4 // and v4.16b, v6.16b, v0.16b
-	WORD $0x4e8b5906 // uzp2 v6.4s, v8.4s, v11.4s
-	WORD $0x2eafc148 // umull v8.2d, v10.2s, v15.2s
-	WORD $0x6eafc14b // umull2 v11.2d, v10.4s, v15.4s
-	WORD $0x4ea585a5 // add v5.4s, v13.4s, v5.4s
-	WORD $0x2eb2c14d // umull v13.2d, v10.2s, v18.2s
-	WORD $0x6eb2c14a // umull2 v10.2d, v10.4s, v18.4s
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x6ea934c4 // cmhi v4.4s, v6.4s, v9.4s
-	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x2ea9c18f // umull v15.2d, v12.2s, v9.2s
-	WORD $0x4e8b5908 // uzp2 v8.4s, v8.4s, v11.4s
-	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	WORD $0x6ea9c18b // umull2 v11.2d, v12.4s, v9.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x2eaec190 // umull v16.2d, v12.2s, v14.2s
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x6eaec18c // umull2 v12.2d, v12.4s, v14.4s
-	WORD $0x6ea73451 // cmhi v17.4s, v2.4s, v7.4s
-	WORD $0x6ea284f2 // sub v18.4s, v7.4s, v2.4s
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	WORD $0x6ea13473 // cmhi v19.4s, v3.4s, v1.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x2ea0c1a6 // umull v6.2d, v13.2s, v0.2s
-	WORD $0x2ea0c14a // umull v10.2d, v10.2s, v0.2s
-	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
-	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x4e201e2f // and v15.16b, v17.16b, v0.16b
-	WORD $0x6ea73450 // cmhi v16.4s, v2.4s, v7.4s
-	WORD $0x6ea284e2 // sub v2.4s, v7.4s, v2.4s
-	WORD $0x4e201e67 // and v7.16b, v19.16b, v0.16b
-	WORD $0x6ea38431 // sub v17.4s, v1.4s, v3.4s
-	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
-	WORD $0x4e8a58c6 // uzp2 v6.4s, v6.4s, v10.4s
-	WORD $0x2ea0c1aa // umull v10.2d, v13.2s, v0.2s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x4eb285ed // add v13.4s, v15.4s, v18.4s
-	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
-	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
-	WORD $0x6ea13470 // cmhi v16.4s, v3.4s, v1.4s
-	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
-	WORD $0x6ea834c3 // cmhi v3.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
-	WORD $0x2ea9c1a8 // umull v8.2d, v13.2s, v9.2s
-	WORD $0x6ea9c1a9 // umull2 v9.2d, v13.4s, v9.4s
-	WORD $0x4e8c594a // uzp2 v10.4s, v10.4s, v12.4s
-	WORD $0x4ea285e2 // add v2.4s, v15.4s, v2.4s
-	WORD $0x2eaec1ac // umull v12.2d, v13.2s, v14.2s
-	WORD $0x6eaec1ad // umull2 v13.2d, v13.4s, v14.4s
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201e0e // and v14.16b, v16.16b, v0.16b
-	MOVD R3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	ADD $64, R5, R16
-	WORD $0x4d40ca0f // ld1r {v15.4s}, [x16]
-	WORD $0x2eafc0f0 // umull v16.2d, v7.2s, v15.2s
-	WORD $0x6eafc0f1 // umull2 v17.2d, v7.4s, v15.4s
-	WORD $0x6eab3552 // cmhi v18.4s, v10.4s, v11.4s
-	WORD $0x6eaa856a // sub v10.4s, v11.4s, v10.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
-	WORD $0x2ea9c0eb // umull v11.2d, v7.2s, v9.2s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	WORD $0x0ea12986 // xtn v6.2s, v12.2d
-	WORD $0x0ea129ac // xtn v12.2s, v13.2d
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
-	WORD $0x4e201e4d // and v13.16b, v18.16b, v0.16b
-	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
-	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
-	WORD $0x6ea53450 // cmhi v16.4s, v2.4s, v5.4s
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x6ea284b1 // sub v17.4s, v5.4s, v2.4s
-	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
-	WORD $0x4e201e0d // and v13.16b, v16.16b, v0.16b
-	WORD $0x6ea28402 // sub v2.4s, v0.4s, v2.4s
-	FMOVQ F1, (R1)
-	WORD $0x2ea0c161 // umull v1.2d, v11.2s, v0.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x4e8c58c6 // uzp2 v6.4s, v6.4s, v12.4s
-	WORD $0x4eb185ab // add v11.4s, v13.4s, v17.4s
-	WORD $0x6ea5344c // cmhi v12.4s, v2.4s, v5.4s
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x2ea0c0e5 // umull v5.2d, v7.2s, v0.2s
-	WORD $0x6ea43547 // cmhi v7.4s, v10.4s, v4.4s
-	WORD $0x6eaa848d // sub v13.4s, v4.4s, v10.4s
-	WORD $0x6eaa840a // sub v10.4s, v0.4s, v10.4s
-	WORD $0x6ea834d0 // cmhi v16.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
-	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
-	WORD $0x2eafc16c // umull v12.2d, v11.2s, v15.2s
-	WORD $0x6eafc171 // umull2 v17.2d, v11.4s, v15.4s
-	WORD $0x2ea9c172 // umull v18.2d, v11.2s, v9.2s
-	WORD $0x6ea9c16b // umull2 v11.2d, v11.4s, v9.4s
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	WORD $0x4e855821 // uzp2 v1.4s, v1.4s, v5.4s
-	WORD $0x4ea28502 // add v2.4s, v8.4s, v2.4s
-	WORD $0x6ea43545 // cmhi v5.4s, v10.4s, v4.4s
-	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x6eaa8484 // sub v4.4s, v4.4s, v10.4s
-	WORD $0x4ea68606 // add v6.4s, v16.4s, v6.4s
-	WORD $0x6eae3428 // cmhi v8.4s, v1.4s, v14.4s
-	WORD $0x6ea185c1 // sub v1.4s, v14.4s, v1.4s
-	WORD $0x4e91598a // uzp2 v10.4s, v12.4s, v17.4s
-	WORD $0x0ea12a4c // xtn v12.2s, v18.2d
-	WORD $0x0ea1296b // xtn v11.2s, v11.2d
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x2eafc0ed // umull v13.2d, v7.2s, v15.2s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6eafc0ee // umull2 v14.2d, v7.4s, v15.4s
-	WORD $0x2ea9c0f0 // umull v16.2d, v7.2s, v9.2s
-	WORD $0x6ea9c0e7 // umull2 v7.2d, v7.4s, v9.4s
-	WORD $0x2ea0c18c // umull v12.2d, v12.2s, v0.2s
-	WORD $0x2ea0c16b // umull v11.2d, v11.2s, v0.2s
-	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
-	WORD $0x6ea334c5 // cmhi v5.4s, v6.4s, v3.4s
-	WORD $0x4ea18501 // add v1.4s, v8.4s, v1.4s
-	WORD $0x6ea68468 // sub v8.4s, v3.4s, v6.4s
-	WORD $0x6ea68406 // sub v6.4s, v0.4s, v6.4s
-	FMOVQ F2, 16(R1)
-	WORD $0x4e8e59a2 // uzp2 v2.4s, v13.4s, v14.4s
-	WORD $0x0ea12a0d // xtn v13.2s, v16.2d
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x4e8b598b // uzp2 v11.4s, v12.4s, v11.4s
-	WORD $0x6ea334cc // cmhi v12.4s, v6.4s, v3.4s
-	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
-	FMOVQ F4, 32(R1)
-	FMOVQ F1, 64(R1)
-	WORD $0x2ea0c1a1 // umull v1.2d, v13.2s, v0.2s
-	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
-	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x6eaa3566 // cmhi v6.4s, v11.4s, v10.4s
-	WORD $0x6eab8547 // sub v7.4s, v10.4s, v11.4s
-	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
-	WORD $0x2eafc0aa // umull v10.2d, v5.2s, v15.2s
-	WORD $0x6eafc0ab // umull2 v11.2d, v5.4s, v15.4s
-	WORD $0x2ea9c0ac // umull v12.2d, v5.2s, v9.2s
-	WORD $0x6ea9c0a5 // umull2 v5.2d, v5.4s, v9.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e845821 // uzp2 v1.4s, v1.4s, v4.4s
-	WORD $0x4ea38503 // add v3.4s, v8.4s, v3.4s
-	WORD $0x4ea784c4 // add v4.4s, v6.4s, v7.4s
-	WORD $0x6ea23426 // cmhi v6.4s, v1.4s, v2.4s
-	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
-	WORD $0x4e8b5942 // uzp2 v2.4s, v10.4s, v11.4s
-	WORD $0x0ea12987 // xtn v7.2s, v12.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	FMOVQ F3, 48(R1)
-	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
-	FMOVQ F4, 80(R1)
-	WORD $0x2ea0c0e4 // umull v4.2d, v7.2s, v0.2s
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F1, 96(R1)
-	WORD $0x6ea23461 // cmhi v1.4s, v3.4s, v2.4s
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
@@ -6936,132 +6936,188 @@ overlap:
 done:
 	RET
 
-// func pairFull32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
-TEXT ·pairFull32NEON(SB), NOSPLIT, $0-136
-	MOVD p+128(FP), R0
+// func narrowFull32NEON(dst []uint32, x []uint32, p *params)
+TEXT ·narrowFull32NEON(SB), NOSPLIT, $0-56
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $3, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<2, R1, R16
+	FMOVQ (R16), F0
+	ADD R3<<2, R0, R16
+	FMOVQ F0, (R16)
+	ADD $4, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	TST R2, R2
+	BEQ done
+
+lane:
+	ADD R3<<2, R1, R16
+	FMOVS (R16), F0
+	ADD R3<<2, R0, R16
+	FMOVS F0, (R16)
+	ADD $1, R3
+	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func pairFull32NEON(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+TEXT ·pairFull32NEON(SB), NOSPLIT, $0-184
+	MOVD p+176(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	MOVD sum_base+0(FP), R0
 	MOVD diff_base+24(FP), R1
-	MOVD x_base+48(FP), R2
-	MOVD y_base+72(FP), R3
-	FMOVD a_w+96(FP), F1
+	MOVD total_base+48(FP), R2
+	MOVD x_base+72(FP), R3
+	MOVD y_base+96(FP), R4
+	MOVD before_base+120(FP), R5
+	FMOVD a_w+144(FP), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD a_c+104(FP), F2
+	FMOVD a_c+152(FP), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD b_w+112(FP), F3
+	FMOVD b_w+160(FP), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	FMOVD b_c+120(FP), F4
+	FMOVD b_c+168(FP), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	MOVD sum_len+8(FP), R4
-	MOVD ZR, R5
-	MOVD R4, R6
-	AND $3, R4
-	SUBS R4, R6
+	MOVD sum_len+8(FP), R6
+	MOVD ZR, R7
+	MOVD R6, R8
+	AND $3, R6
+	SUBS R6, R8
 	BEQ rest
 
 loop:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVQ (R16), F5
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVQ (R16), F6
-	WORD $0x2ea1c0a7 // umull v7.2d, v5.2s, v1.2s
-	WORD $0x6ea1c0a8 // umull2 v8.2d, v5.4s, v1.4s
-	WORD $0x2ea2c0a9 // umull v9.2d, v5.2s, v2.2s
+	ADD R7<<2, R5, R16
+	FMOVQ (R16), F7
+	WORD $0x2ea1c0a8 // umull v8.2d, v5.2s, v1.2s
+	WORD $0x6ea1c0a9 // umull2 v9.2d, v5.4s, v1.4s
+	WORD $0x2ea2c0aa // umull v10.2d, v5.2s, v2.2s
 	WORD $0x6ea2c0a5 // umull2 v5.2d, v5.4s, v2.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x2ea3c0c7 // umull v7.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0c8 // umull2 v8.2d, v6.4s, v3.4s
-	WORD $0x2ea4c0c9 // umull v9.2d, v6.2s, v4.2s
+	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
+	WORD $0x6ea834a9 // cmhi v9.4s, v5.4s, v8.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
+	WORD $0x2ea4c0ca // umull v10.2d, v6.2s, v4.2s
 	WORD $0x6ea4c0c6 // umull2 v6.2d, v6.4s, v4.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x6ea734c8 // cmhi v8.4s, v6.4s, v7.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6ea534e8 // cmhi v8.4s, v7.4s, v5.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea784a7 // sub v7.4s, v5.4s, v7.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x6ea534c8 // cmhi v8.4s, v6.4s, v5.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x6ea834c9 // cmhi v9.4s, v6.4s, v8.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	WORD $0x6ea68408 // sub v8.4s, v0.4s, v6.4s
+	WORD $0x6ea53509 // cmhi v9.4s, v8.4s, v5.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea884a8 // sub v8.4s, v5.4s, v8.4s
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea534c9 // cmhi v9.4s, v6.4s, v5.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	ADD R5<<2, R0, R16
-	FMOVQ F7, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x6ea88406 // sub v6.4s, v0.4s, v8.4s
+	WORD $0x6ea734c9 // cmhi v9.4s, v6.4s, v7.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	ADD R7<<2, R0, R16
+	FMOVQ F8, (R16)
+	ADD R7<<2, R1, R16
 	FMOVQ F5, (R16)
-	ADD $4, R5
-	CMP R6, R5
+	ADD R7<<2, R2, R16
+	FMOVQ F6, (R16)
+	ADD $4, R7
+	CMP R8, R7
 	BLO loop
 
 rest:
-	TST R4, R4
+	TST R6, R6
 	BEQ done
 
 lane:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVS (R16), F5
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVS (R16), F6
-	WORD $0x2ea1c0a7 // umull v7.2d, v5.2s, v1.2s
-	WORD $0x6ea1c0a8 // umull2 v8.2d, v5.4s, v1.4s
-	WORD $0x2ea2c0a9 // umull v9.2d, v5.2s, v2.2s
+	ADD R7<<2, R5, R16
+	FMOVS (R16), F7
+	WORD $0x2ea1c0a8 // umull v8.2d, v5.2s, v1.2s
+	WORD $0x6ea1c0a9 // umull2 v9.2d, v5.4s, v1.4s
+	WORD $0x2ea2c0aa // umull v10.2d, v5.2s, v2.2s
 	WORD $0x6ea2c0a5 // umull2 v5.2d, v5.4s, v2.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	WORD $0x6ea734a8 // cmhi v8.4s, v5.4s, v7.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea584e5 // sub v5.4s, v7.4s, v5.4s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x2ea3c0c7 // umull v7.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0c8 // umull2 v8.2d, v6.4s, v3.4s
-	WORD $0x2ea4c0c9 // umull v9.2d, v6.2s, v4.2s
+	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
+	WORD $0x6ea834a9 // cmhi v9.4s, v5.4s, v8.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea58505 // sub v5.4s, v8.4s, v5.4s
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
+	WORD $0x2ea4c0ca // umull v10.2d, v6.2s, v4.2s
 	WORD $0x6ea4c0c6 // umull2 v6.2d, v6.4s, v4.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x0ea12928 // xtn v8.2s, v9.2d
-	WORD $0x2ea0c108 // umull v8.2d, v8.2s, v0.2s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x0ea12949 // xtn v9.2s, v10.2d
+	WORD $0x2ea0c129 // umull v9.2d, v9.2s, v0.2s
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
-	WORD $0x6ea734c8 // cmhi v8.4s, v6.4s, v7.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
-	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
-	WORD $0x6ea68407 // sub v7.4s, v0.4s, v6.4s
-	WORD $0x6ea534e8 // cmhi v8.4s, v7.4s, v5.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x6ea784a7 // sub v7.4s, v5.4s, v7.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x6ea534c8 // cmhi v8.4s, v6.4s, v5.4s
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e865926 // uzp2 v6.4s, v9.4s, v6.4s
+	WORD $0x6ea834c9 // cmhi v9.4s, v6.4s, v8.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	WORD $0x6ea68408 // sub v8.4s, v0.4s, v6.4s
+	WORD $0x6ea53509 // cmhi v9.4s, v8.4s, v5.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea884a8 // sub v8.4s, v5.4s, v8.4s
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea534c9 // cmhi v9.4s, v6.4s, v5.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	ADD R5<<2, R0, R16
-	FMOVS F7, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x6ea88406 // sub v6.4s, v0.4s, v8.4s
+	WORD $0x6ea734c9 // cmhi v9.4s, v6.4s, v7.4s
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ea684e6 // sub v6.4s, v7.4s, v6.4s
+	WORD $0x4ea68526 // add v6.4s, v9.4s, v6.4s
+	ADD R7<<2, R0, R16
+	FMOVS F8, (R16)
+	ADD R7<<2, R1, R16
 	FMOVS F5, (R16)
-	ADD $1, R5
-	SUBS $1, R4
+	ADD R7<<2, R2, R16
+	FMOVS F6, (R16)
+	ADD $1, R7
+	SUBS $1, R6
 	BNE lane
 
 done:
@@ -7080,7 +7136,8 @@ TEXT ·denseFull32NEON(SB), NOSPLIT, $0-120
 	MOVD stride+72(FP), R5
 	MOVD last+80(FP), R6
 	LSL $4, R4
-	ADD R3, R4
+	ADD R4, R3, R4
+	ADD $-32, R4, R4
 	LSL $2, R5
 	MOVD R5, R7
 	NEG R7, R7
@@ -7091,10 +7148,11 @@ TEXT ·denseFull32NEON(SB), NOSPLIT, $0-120
 vector:
 	ADD R9<<2, R2, R10
 	ADD R6<<2, R10, R11
-	ADD $32, R3, R12
+	ADD R5, R10
+	MOVD R3, R12
 	FMOVQ (R10), F1
-	WORD $0x4d40cc62 // ld1r {v2.2d}, [x3]
-	ADD $8, R3, R16
+	WORD $0x4d40cd82 // ld1r {v2.2d}, [x12]
+	ADD $8, R12, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	WORD $0x2ea2c024 // umull v4.2d, v1.2s, v2.2s
 	WORD $0x6ea2c022 // umull2 v2.2d, v1.4s, v2.4s
@@ -7110,10 +7168,10 @@ vector:
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x6ea18441 // sub v1.4s, v2.4s, v1.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	FMOVQ (R10), F2
-	ADD $16, R3, R16
+	FMOVQ (R11), F2
+	ADD $16, R12, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	ADD $24, R3, R16
+	ADD $24, R12, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
@@ -7129,7 +7187,9 @@ vector:
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	ADD R5, R10
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
 
 terms:
 	FMOVQ (R10), F3
@@ -7234,6 +7294,66 @@ terms:
 	ADD $64, R12
 	CMP R4, R12
 	BLO terms
+	BNE summed
+	FMOVQ (R10), F3
+	WORD $0x4d40cd84 // ld1r {v4.2d}, [x12]
+	ADD $8, R12, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea4c066 // umull v6.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	WORD $0x2ea5c067 // umull v7.2d, v3.2s, v5.2s
+	WORD $0x6ea5c063 // umull2 v3.2d, v3.4s, v5.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x6ea43465 // cmhi v5.4s, v3.4s, v4.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6ea13464 // cmhi v4.4s, v3.4s, v1.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
+	FMOVQ (R11), F3
+	ADD $16, R12, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD $24, R12, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x2ea4c066 // umull v6.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	WORD $0x2ea5c067 // umull v7.2d, v3.2s, v5.2s
+	WORD $0x6ea5c063 // umull2 v3.2d, v3.4s, v5.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x6ea43465 // cmhi v5.4s, v3.4s, v4.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
+
+summed:
+	ADD R9<<2, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x6ea38403 // sub v3.4s, v0.4s, v3.4s
+	WORD $0x6ea13464 // cmhi v4.4s, v3.4s, v1.4s
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ea38421 // sub v1.4s, v1.4s, v3.4s
+	WORD $0x4ea18481 // add v1.4s, v4.4s, v1.4s
 	WORD $0x6ea13443 // cmhi v3.4s, v2.4s, v1.4s
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x6ea28424 // sub v4.4s, v1.4s, v2.4s
@@ -7756,102 +7876,6 @@ lane:
 	FMOVS F4, (R16)
 	ADD $1, R5
 	SUBS $1, R4
-	BNE lane
-
-done:
-	RET
-
-// func unfoldLowFull32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-TEXT ·unfoldLowFull32NEON(SB), NOSPLIT, $0-96
-	MOVD p+88(FP), R0
-	FMOVD params_q+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD lo_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	FMOVD w_w+72(FP), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD w_c+80(FP), F2
-	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	MOVD lo_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F3
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F4
-	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
-	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
-	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
-	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
-	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x6ea53486 // cmhi v6.4s, v4.4s, v5.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F3, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F3
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F4
-	WORD $0x6ea38405 // sub v5.4s, v0.4s, v3.4s
-	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x2ea1c085 // umull v5.2d, v4.2s, v1.2s
-	WORD $0x6ea1c086 // umull2 v6.2d, v4.4s, v1.4s
-	WORD $0x2ea2c087 // umull v7.2d, v4.2s, v2.2s
-	WORD $0x6ea2c084 // umull2 v4.2d, v4.4s, v2.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x6ea53486 // cmhi v6.4s, v4.4s, v5.4s
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
-	WORD $0x6ea48404 // sub v4.4s, v0.4s, v4.4s
-	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	ADD R4<<2, R0, R16
-	FMOVS F3, (R16)
-	ADD $1, R4
-	SUBS $1, R3
 	BNE lane
 
 done:

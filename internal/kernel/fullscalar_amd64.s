@@ -1091,6 +1091,140 @@ stop:
 	MOVQ SI, ret+96(FP)
 	RET
 
+// func inverseTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: CMOV
+TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $8-72
+	MOVQ p+64(FP), AX
+	MOVQ params_q+0(AX), AX
+	MOVQ AX, (SP)
+	MOVQ x_base+0(FP), CX
+	MOVQ x_len+8(FP), BX
+	MOVQ j+24(FP), SI
+	MOVQ table_base+40(FP), DI
+	LEAQ (CX)(BX*8), BX
+
+block:
+	MOVQ    (CX), DX
+	MOVQ    8(CX), R12
+	MOVQ    16(CX), R8
+	MOVQ    24(CX), R9
+	MOVQ    SI, R10
+	SHLQ    $0x01, R10
+	MOVQ    R10, AX
+	ANDQ    $-8, R10
+	ADDQ    AX, R10
+	SHLQ    $0x03, R10
+	ADDQ    DI, R10
+	MOVQ    DX, R11
+	SUBQ    R12, R11
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R11
+	MOVQ    (SP), AX
+	SUBQ    R12, AX
+	MOVQ    DX, R12
+	SUBQ    AX, R12
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R12
+	MOVQ    R11, AX
+	IMULQ   (R10), AX
+	MULQ    (SP)
+	MOVQ    DX, R13
+	MOVQ    64(R10), AX
+	MULQ    R11
+	MOVQ    DX, AX
+	MOVQ    AX, R11
+	SUBQ    R13, R11
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R11
+	MOVQ    R8, R13
+	SUBQ    R9, R13
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R13
+	MOVQ    (SP), AX
+	SUBQ    R9, AX
+	SUBQ    AX, R8
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R8
+	MOVQ    R13, AX
+	IMULQ   8(R10), AX
+	MULQ    (SP)
+	MOVQ    DX, R9
+	MOVQ    72(R10), AX
+	MULQ    R13
+	MOVQ    DX, AX
+	MOVQ    AX, R10
+	SUBQ    R9, R10
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R10
+	MOVQ    SI, R9
+	MOVQ    R9, AX
+	ANDQ    $-8, R9
+	ADDQ    AX, R9
+	SHLQ    $0x03, R9
+	ADDQ    DI, R9
+	MOVQ    R12, R13
+	SUBQ    R8, R13
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R13
+	MOVQ    (SP), AX
+	SUBQ    R8, AX
+	MOVQ    R12, R8
+	SUBQ    AX, R8
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R8
+	MOVQ    R13, AX
+	IMULQ   (R9), AX
+	MULQ    (SP)
+	MOVQ    DX, R12
+	MOVQ    64(R9), AX
+	MULQ    R13
+	MOVQ    DX, AX
+	MOVQ    AX, R13
+	SUBQ    R12, R13
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R13
+	MOVQ    R11, R12
+	SUBQ    R10, R12
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R12
+	MOVQ    (SP), AX
+	SUBQ    R10, AX
+	MOVQ    R11, R10
+	SUBQ    AX, R10
+	MOVQ    $0x00000000, AX
+	CMOVQCS (SP), AX
+	ADDQ    AX, R10
+	MOVQ    R12, AX
+	IMULQ   (R9), AX
+	MULQ    (SP)
+	MOVQ    DX, R11
+	MOVQ    64(R9), AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R11, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS (SP), DX
+	ADDQ    DX, AX
+	MOVQ    R8, (CX)
+	MOVQ    R10, 8(CX)
+	MOVQ    R13, 16(CX)
+	MOVQ    AX, 24(CX)
+	ADDQ    $0x01, SI
+	ADDQ    $0x20, CX
+	CMPQ    CX, BX
+	JB      block
+	RET
+
 // func forwardTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
 TEXT ·forwardTail0FullScalar(SB), NOSPLIT, $8-72
@@ -1343,140 +1477,6 @@ block:
 	MOVQ    R10, 8(CX)
 	MOVQ    R9, 16(CX)
 	MOVQ    DX, 24(CX)
-	ADDQ    $0x01, SI
-	ADDQ    $0x20, CX
-	CMPQ    CX, BX
-	JB      block
-	RET
-
-// func inverseTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: CMOV
-TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $8-72
-	MOVQ p+64(FP), AX
-	MOVQ params_q+0(AX), AX
-	MOVQ AX, (SP)
-	MOVQ x_base+0(FP), CX
-	MOVQ x_len+8(FP), BX
-	MOVQ j+24(FP), SI
-	MOVQ table_base+40(FP), DI
-	LEAQ (CX)(BX*8), BX
-
-block:
-	MOVQ    (CX), DX
-	MOVQ    8(CX), R12
-	MOVQ    16(CX), R8
-	MOVQ    24(CX), R9
-	MOVQ    SI, R10
-	SHLQ    $0x01, R10
-	MOVQ    R10, AX
-	ANDQ    $-8, R10
-	ADDQ    AX, R10
-	SHLQ    $0x03, R10
-	ADDQ    DI, R10
-	MOVQ    DX, R11
-	SUBQ    R12, R11
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R11
-	MOVQ    (SP), AX
-	SUBQ    R12, AX
-	MOVQ    DX, R12
-	SUBQ    AX, R12
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R12
-	MOVQ    R11, AX
-	IMULQ   (R10), AX
-	MULQ    (SP)
-	MOVQ    DX, R13
-	MOVQ    64(R10), AX
-	MULQ    R11
-	MOVQ    DX, AX
-	MOVQ    AX, R11
-	SUBQ    R13, R11
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R11
-	MOVQ    R8, R13
-	SUBQ    R9, R13
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R13
-	MOVQ    (SP), AX
-	SUBQ    R9, AX
-	SUBQ    AX, R8
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R8
-	MOVQ    R13, AX
-	IMULQ   8(R10), AX
-	MULQ    (SP)
-	MOVQ    DX, R9
-	MOVQ    72(R10), AX
-	MULQ    R13
-	MOVQ    DX, AX
-	MOVQ    AX, R10
-	SUBQ    R9, R10
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R10
-	MOVQ    SI, R9
-	MOVQ    R9, AX
-	ANDQ    $-8, R9
-	ADDQ    AX, R9
-	SHLQ    $0x03, R9
-	ADDQ    DI, R9
-	MOVQ    R12, R13
-	SUBQ    R8, R13
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R13
-	MOVQ    (SP), AX
-	SUBQ    R8, AX
-	MOVQ    R12, R8
-	SUBQ    AX, R8
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R8
-	MOVQ    R13, AX
-	IMULQ   (R9), AX
-	MULQ    (SP)
-	MOVQ    DX, R12
-	MOVQ    64(R9), AX
-	MULQ    R13
-	MOVQ    DX, AX
-	MOVQ    AX, R13
-	SUBQ    R12, R13
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R13
-	MOVQ    R11, R12
-	SUBQ    R10, R12
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R12
-	MOVQ    (SP), AX
-	SUBQ    R10, AX
-	MOVQ    R11, R10
-	SUBQ    AX, R10
-	MOVQ    $0x00000000, AX
-	CMOVQCS (SP), AX
-	ADDQ    AX, R10
-	MOVQ    R12, AX
-	IMULQ   (R9), AX
-	MULQ    (SP)
-	MOVQ    DX, R11
-	MOVQ    64(R9), AX
-	MULQ    R12
-	MOVQ    DX, AX
-	SUBQ    R11, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS (SP), DX
-	ADDQ    DX, AX
-	MOVQ    R8, (CX)
-	MOVQ    R10, 8(CX)
-	MOVQ    R13, 16(CX)
-	MOVQ    AX, 24(CX)
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX

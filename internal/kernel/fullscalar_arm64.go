@@ -22,9 +22,9 @@ func installFullScalar(k *fieldKernels[uint64]) {
 	k.inverse[2] = inverse2FullScalar
 	k.first[2][0] = first20FullScalar
 	k.first[2][1] = first21FullScalar
+	k.inverseTail[0] = inverseTail0FullScalar
 	k.forwardTail[0] = forwardTail0FullScalar
 	k.forwardTail[1] = forwardTail1FullScalar
-	k.inverseTail[0] = inverseTail0FullScalar
 	k.inverseTail[1] = inverseTail1FullScalar
 	k.twist = twistFullScalar
 	k.sum = sumFullScalar
@@ -85,13 +85,13 @@ func first20FullScalar(dst, src []uint64, stride, width int, table []Group, p *p
 func first21FullScalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
+func inverseTail0FullScalar(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0FullScalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1FullScalar(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0FullScalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1FullScalar(x []uint64, j, ahead int, table []Group, p *params)

@@ -942,6 +942,102 @@ stop:
 	MOVD R9, ret+96(FP)
 	RET
 
+// func inverseTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
+TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $0-72
+	MOVD p+64(FP), R0
+	MOVD params_q+0(R0), R0
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<3, R1, R2
+
+block:
+	MOVD (R1), R5
+	MOVD 8(R1), R6
+	MOVD 16(R1), R7
+	MOVD 24(R1), R8
+	MOVD R3, R9
+	LSL $1, R9
+	MOVD R9, R10
+	AND $-8, R9
+	ADD R10, R9
+	LSL $3, R9
+	ADD R4, R9
+	MOVD 64(R9), R10
+	MOVD (R9), R11
+	SUBS R6, R5, R12
+	ADD R0, R12, R13
+	CSEL LO, R13, R12, R12
+	SUB R6, R0, R6
+	SUBS R6, R5, R5
+	ADD R0, R5, R6
+	CSEL LO, R6, R5, R5
+	MUL R11, R12, R6
+	UMULH R6, R0, R6
+	UMULH R10, R12, R10
+	SUBS R6, R10, R6
+	ADD R0, R6, R10
+	CSEL LO, R10, R6, R6
+	MOVD 72(R9), R10
+	MOVD 8(R9), R9
+	SUBS R8, R7, R11
+	ADD R0, R11, R12
+	CSEL LO, R12, R11, R11
+	SUB R8, R0, R8
+	SUBS R8, R7, R7
+	ADD R0, R7, R8
+	CSEL LO, R8, R7, R7
+	MUL R9, R11, R8
+	UMULH R8, R0, R8
+	UMULH R10, R11, R9
+	SUBS R8, R9, R8
+	ADD R0, R8, R9
+	CSEL LO, R9, R8, R8
+	MOVD R3, R9
+	MOVD R9, R10
+	AND $-8, R9
+	ADD R10, R9
+	LSL $3, R9
+	ADD R4, R9
+	MOVD 64(R9), R10
+	MOVD (R9), R9
+	SUBS R7, R5, R11
+	ADD R0, R11, R12
+	CSEL LO, R12, R11, R11
+	SUB R7, R0, R7
+	SUBS R7, R5, R5
+	ADD R0, R5, R7
+	CSEL LO, R7, R5, R5
+	MUL R9, R11, R7
+	UMULH R7, R0, R7
+	UMULH R10, R11, R11
+	SUBS R7, R11, R7
+	ADD R0, R7, R11
+	CSEL LO, R11, R7, R7
+	SUBS R8, R6, R11
+	ADD R0, R11, R12
+	CSEL LO, R12, R11, R11
+	SUB R8, R0, R8
+	SUBS R8, R6, R6
+	ADD R0, R6, R8
+	CSEL LO, R8, R6, R6
+	MUL R9, R11, R8
+	UMULH R8, R0, R8
+	UMULH R10, R11, R9
+	SUBS R8, R9, R8
+	ADD R0, R8, R9
+	CSEL LO, R9, R8, R8
+	MOVD R5, (R1)
+	MOVD R6, 8(R1)
+	MOVD R7, 16(R1)
+	MOVD R8, 24(R1)
+	ADD $1, R3
+	ADD $32, R1
+	CMP R2, R1
+	BLO block
+	RET
+
 // func forwardTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0FullScalar(SB), NOSPLIT, $0-72
 	MOVD p+64(FP), R0
@@ -1128,102 +1224,6 @@ block:
 	MOVD R8, 8(R1)
 	MOVD R7, 16(R1)
 	MOVD R5, 24(R1)
-	ADD $1, R3
-	ADD $32, R1
-	CMP R2, R1
-	BLO block
-	RET
-
-// func inverseTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
-TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $0-72
-	MOVD p+64(FP), R0
-	MOVD params_q+0(R0), R0
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<3, R1, R2
-
-block:
-	MOVD (R1), R5
-	MOVD 8(R1), R6
-	MOVD 16(R1), R7
-	MOVD 24(R1), R8
-	MOVD R3, R9
-	LSL $1, R9
-	MOVD R9, R10
-	AND $-8, R9
-	ADD R10, R9
-	LSL $3, R9
-	ADD R4, R9
-	MOVD 64(R9), R10
-	MOVD (R9), R11
-	SUBS R6, R5, R12
-	ADD R0, R12, R13
-	CSEL LO, R13, R12, R12
-	SUB R6, R0, R6
-	SUBS R6, R5, R5
-	ADD R0, R5, R6
-	CSEL LO, R6, R5, R5
-	MUL R11, R12, R6
-	UMULH R6, R0, R6
-	UMULH R10, R12, R10
-	SUBS R6, R10, R6
-	ADD R0, R6, R10
-	CSEL LO, R10, R6, R6
-	MOVD 72(R9), R10
-	MOVD 8(R9), R9
-	SUBS R8, R7, R11
-	ADD R0, R11, R12
-	CSEL LO, R12, R11, R11
-	SUB R8, R0, R8
-	SUBS R8, R7, R7
-	ADD R0, R7, R8
-	CSEL LO, R8, R7, R7
-	MUL R9, R11, R8
-	UMULH R8, R0, R8
-	UMULH R10, R11, R9
-	SUBS R8, R9, R8
-	ADD R0, R8, R9
-	CSEL LO, R9, R8, R8
-	MOVD R3, R9
-	MOVD R9, R10
-	AND $-8, R9
-	ADD R10, R9
-	LSL $3, R9
-	ADD R4, R9
-	MOVD 64(R9), R10
-	MOVD (R9), R9
-	SUBS R7, R5, R11
-	ADD R0, R11, R12
-	CSEL LO, R12, R11, R11
-	SUB R7, R0, R7
-	SUBS R7, R5, R5
-	ADD R0, R5, R7
-	CSEL LO, R7, R5, R5
-	MUL R9, R11, R7
-	UMULH R7, R0, R7
-	UMULH R10, R11, R11
-	SUBS R7, R11, R7
-	ADD R0, R7, R11
-	CSEL LO, R11, R7, R7
-	SUBS R8, R6, R11
-	ADD R0, R11, R12
-	CSEL LO, R12, R11, R11
-	SUB R8, R0, R8
-	SUBS R8, R6, R6
-	ADD R0, R6, R8
-	CSEL LO, R8, R6, R6
-	MUL R9, R11, R8
-	UMULH R8, R0, R8
-	UMULH R10, R11, R9
-	SUBS R8, R9, R8
-	ADD R0, R8, R9
-	CSEL LO, R9, R8, R8
-	MOVD R5, (R1)
-	MOVD R6, 8(R1)
-	MOVD R7, 16(R1)
-	MOVD R8, 24(R1)
 	ADD $1, R3
 	ADD $32, R1
 	CMP R2, R1

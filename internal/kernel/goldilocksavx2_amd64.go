@@ -24,9 +24,9 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20GoldilocksAVX2
 	k.first[2][1] = first21GoldilocksAVX2
 	k.last[2] = last2GoldilocksAVX2
+	k.inverseTail[0] = inverseTail0GoldilocksAVX2
 	k.forwardTail[0] = forwardTail0GoldilocksAVX2
 	k.forwardTail[1] = forwardTail1GoldilocksAVX2
-	k.inverseTail[0] = inverseTail0GoldilocksAVX2
 	k.inverseTail[1] = inverseTail1GoldilocksAVX2
 	k.twist = twistGoldilocksAVX2
 	k.radix[2] = radix2GoldilocksAVX2
@@ -40,6 +40,7 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7GoldilocksAVX2
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX2
 	k.hadamard = hadamardGoldilocksAVX2
+	k.narrow = narrowGoldilocksAVX2
 	k.pair = pairGoldilocksAVX2
 	k.dense = denseGoldilocksAVX2
 	k.settle = settleGoldilocksAVX2
@@ -49,7 +50,6 @@ func installGoldilocksAVX2(k *fieldKernels[uint64]) {
 	k.product = productGoldilocksAVX2
 	k.fold = foldGoldilocksAVX2
 	k.unfold = unfoldGoldilocksAVX2
-	k.unfoldLow = unfoldLowGoldilocksAVX2
 	k.unfoldZero = unfoldZeroGoldilocksAVX2
 	k.stretch = stretchGoldilocksAVX2
 	k.combine = combineGoldilocksAVX2
@@ -115,13 +115,13 @@ func first21GoldilocksAVX2(dst, src []uint64, stride, width int, table []Group, 
 func last2GoldilocksAVX2(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1GoldilocksAVX2(x []uint64, j, ahead int, table []Group, p *params)
@@ -163,7 +163,10 @@ func twiddledRadix7GoldilocksAVX2(dst, src []uint64, inStride, outStride, outSte
 func hadamardGoldilocksAVX2(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairGoldilocksAVX2(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowGoldilocksAVX2(dst, x []uint64, p *params)
+
+//go:noescape
+func pairGoldilocksAVX2(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseGoldilocksAVX2(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -188,9 +191,6 @@ func foldGoldilocksAVX2(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldGoldilocksAVX2(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowGoldilocksAVX2(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroGoldilocksAVX2(lo, hi, x []uint64, p *params)

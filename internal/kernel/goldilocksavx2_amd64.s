@@ -2531,6 +2531,593 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0GoldilocksAVX2(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
+	MOVQ p+64(FP), DI
+	MOVQ x_base+0(FP), AX
+	MOVQ x_len+8(FP), CX
+	MOVQ j+24(FP), DX
+	MOVQ table_base+40(FP), BX
+	LEAQ (AX)(CX*8), CX
+
+block:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     (AX)(SI*8)
+	PREFETCHT1     64(AX)(SI*8)
+	PREFETCHT1     128(AX)(SI*8)
+	PREFETCHT1     192(AX)(SI*8)
+	VMOVDQU        (AX), Y0
+	VPXOR          params_topBit+0(DI), Y0, Y2
+	VMOVDQU        32(AX), Y1
+	VPSUBQ         Y1, Y0, Y3
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y1, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y0, Y5
+	MOVQ           DX, R9
+	SHLQ           $0x01, R9
+	MOVQ           R9, SI
+	ANDQ           $-8, R9
+	ADDQ           SI, R9
+	SHLQ           $0x03, R9
+	ADDQ           BX, R9
+	VBROADCASTF128 64(R9), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 (R9), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VMOVDQU        64(AX), Y8
+	VPXOR          params_topBit+0(DI), Y8, Y10
+	VMOVDQU        96(AX), Y9
+	VPSUBQ         Y9, Y8, Y11
+	VPSUBQ         Y1, Y2, Y1
+	VPSUBQ         Y4, Y0, Y0
+	VPSUBQ         Y4, Y5, Y4
+	VPCMPGTQ       Y2, Y1, Y1
+	VPCMPGTQ       Y5, Y4, Y2
+	VPSUBQ         Y9, Y10, Y4
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y9, Y5, Y5
+	VPSRLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPCMPGTQ       Y10, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y8, Y9
+	VPSUBQ         Y5, Y8, Y8
+	VPSUBQ         Y1, Y3, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y4, Y2
+	VPSUBQ         Y5, Y9, Y12
+	VPSRLQ         $0x20, Y1, Y5
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VMOVDQU        64(SI), Y3
+	VPMULUDQ       Y3, Y1, Y10
+	VMOVDQU        (SI), Y4
+	VPMULUDQ       Y4, Y1, Y1
+	VPSUBQ         Y2, Y11, Y2
+	VPCMPGTQ       Y9, Y12, Y9
+	VBROADCASTF128 80(R9), Y11
+	VPERMILPD      $0x0c, Y11, Y11
+	VBROADCASTF128 16(R9), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VPMULUDQ       Y3, Y5, Y3
+	VPMULUDQ       Y4, Y5, Y5
+	VPSRLQ         $0x20, Y2, Y13
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPSRLQ         $0x20, Y9, Y9
+	VPADDQ         Y4, Y3, Y3
+	VPSUBQ         Y9, Y8, Y8
+	VBROADCASTF128 96(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y9
+	VPSRLQ         $0x20, Y3, Y4
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y4, Y5, Y4
+	VPADDQ         Y3, Y1, Y1
+	VBROADCASTF128 32(R9), Y3
+	VPERMILPD      $0x0c, Y3, Y5
+	VPSRLQ         $0x20, Y1, Y3
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y1, Y10, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y10, Y1
+	VPXOR          params_topBit+0(DI), Y3, Y10
+	VPADDQ         Y1, Y4, Y1
+	VPSUBQ         Y1, Y10, Y4
+	VPSUBQ         Y1, Y3, Y1
+	VPCMPGTQ       Y10, Y4, Y3
+	VPSRLQ         $0x20, Y3, Y3
+	VPSUBQ         Y3, Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y3
+	VUNPCKHPD      Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y0, Y3, Y4
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y10, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y10, Y1, Y10
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y1, Y10, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y4
+	VPMULUDQ       Y6, Y0, Y10
+	VPMULUDQ       Y7, Y0, Y0
+	VPSUBQ         Y1, Y3, Y1
+	VPMULUDQ       Y6, Y4, Y3
+	VPMULUDQ       Y7, Y4, Y6
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y7
+	VPADDQ         Y4, Y3, Y3
+	VPSRLQ         $0x20, Y3, Y4
+	VPAND          params_low32+0(DI), Y3, Y3
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y3, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y3
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y3, Y4, Y3
+	VPADDQ         Y0, Y7, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y6
+	VPSUBQ         Y0, Y7, Y0
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y6, Y4
+	VPSUBQ         Y0, Y3, Y0
+	VPCMPGTQ       Y6, Y4, Y3
+	VPSRLQ         $0x20, Y3, Y3
+	VPSUBQ         Y3, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y3
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y0, Y3, Y4
+	VMOVDQU        params_q+0(DI), Y6
+	VPSUBQ         Y0, Y6, Y6
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y3, Y1
+	VPSUBQ         Y6, Y3, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y6, Y1, Y6
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y1, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y6
+	VPSRLQ         $0x20, Y0, Y7
+	MOVQ           DX, R8
+	MOVQ           R8, R10
+	ANDQ           $-8, R8
+	ADDQ           R10, R8
+	SHLQ           $0x03, R8
+	ADDQ           BX, R8
+	VPBROADCASTQ   64(R8), Y1
+	VPMULUDQ       Y1, Y0, Y10
+	VPBROADCASTQ   (R8), Y4
+	VPMULUDQ       Y4, Y0, Y0
+	VPSUBQ         Y6, Y3, Y3
+	VPMULUDQ       Y1, Y7, Y1
+	VPMULUDQ       Y4, Y7, Y6
+	VBROADCASTF128 112(R9), Y4
+	VPERMILPD      $0x0c, Y4, Y7
+	VPSRLQ         $0x20, Y10, Y4
+	VPAND          params_low32+0(DI), Y10, Y10
+	VMOVDQU        Y3, (AX)
+	VBROADCASTF128 48(R9), Y3
+	VPERMILPD      $0x0c, Y3, Y3
+	VPADDQ         Y4, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y4
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y4, Y1
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y0, Y4, Y0
+	VPSUBQ         Y0, Y6, Y4
+	VPSUBQ         Y0, Y1, Y0
+	VMOVDQU        96(SI), Y1
+	VPMULUDQ       Y1, Y2, Y10
+	VPMULUDQ       Y1, Y13, Y1
+	VPCMPGTQ       Y6, Y4, Y4
+	VMOVDQU        32(SI), Y6
+	VPMULUDQ       Y6, Y13, Y13
+	VPMULUDQ       Y6, Y2, Y6
+	VPSRLQ         $0x20, Y10, Y2
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPSRLQ         $0x20, Y4, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPSUBQ         Y4, Y0, Y0
+	VMOVDQU        128(AX), Y2
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VMOVDQU        Y0, 32(AX)
+	VPSRLQ         $0x20, Y1, Y0
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y0, Y13, Y0
+	VPADDQ         Y1, Y6, Y1
+	VPXOR          params_topBit+0(DI), Y2, Y13
+	VPSRLQ         $0x20, Y1, Y6
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y6, Y0, Y0
+	VPADDQ         Y1, Y10, Y1
+	VPMULUDQ       params_low32+0(DI), Y1, Y6
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y10, Y1
+	VPXOR          params_topBit+0(DI), Y0, Y10
+	VPADDQ         Y1, Y6, Y1
+	VPSUBQ         Y1, Y10, Y6
+	VPSUBQ         Y1, Y0, Y0
+	VPCMPGTQ       Y10, Y6, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VUNPCKLPD      Y0, Y8, Y1
+	VUNPCKHPD      Y0, Y8, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y0, Y1, Y8
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y6, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y6
+	VPSUBQ         Y10, Y1, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y10, Y6, Y10
+	VPSUBQ         Y0, Y8, Y0
+	VPCMPGTQ       Y6, Y10, Y6
+	VPSRLQ         $0x20, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y8
+	VPMULUDQ       Y11, Y0, Y10
+	VPMULUDQ       Y12, Y0, Y0
+	VPSUBQ         Y6, Y1, Y1
+	VPMULUDQ       Y11, Y8, Y6
+	VPMULUDQ       Y12, Y8, Y11
+	VPSRLQ         $0x20, Y10, Y8
+	VPAND          params_low32+0(DI), Y10, Y10
+	VPADDQ         Y8, Y6, Y6
+	VPSRLQ         $0x20, Y6, Y8
+	VPAND          params_low32+0(DI), Y6, Y6
+	VPADDQ         Y8, Y11, Y8
+	VPADDQ         Y6, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y6
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y6, Y8, Y6
+	VPADDQ         Y0, Y10, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y8
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y11
+	VPSUBQ         Y0, Y10, Y0
+	VPADDQ         Y0, Y8, Y0
+	VPSUBQ         Y0, Y11, Y8
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y11, Y8, Y6
+	VPSRLQ         $0x20, Y6, Y6
+	VPSUBQ         Y6, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y6
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y1
+	VPSUBQ         Y0, Y6, Y8
+	VMOVDQU        params_q+0(DI), Y10
+	VPSUBQ         Y0, Y10, Y10
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y1, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y6, Y1
+	VPSUBQ         Y10, Y6, Y6
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y10, Y1, Y10
+	VPSUBQ         Y0, Y8, Y0
+	VPCMPGTQ       Y1, Y10, Y1
+	VPSRLQ         $0x20, Y1, Y10
+	VPSRLQ         $0x20, Y0, Y11
+	VPBROADCASTQ   72(R8), Y1
+	VPMULUDQ       Y1, Y0, Y12
+	VPBROADCASTQ   8(R8), Y8
+	VPMULUDQ       Y8, Y0, Y0
+	VPSUBQ         Y10, Y6, Y6
+	VPMULUDQ       Y1, Y11, Y1
+	VPMULUDQ       Y8, Y11, Y10
+	VPSRLQ         $0x20, Y12, Y8
+	VPAND          params_low32+0(DI), Y12, Y11
+	VMOVDQU        Y6, 64(AX)
+	VMOVDQU        160(AX), Y6
+	VPSUBQ         Y6, Y4, Y12
+	VPADDQ         Y8, Y1, Y1
+	VPCMPGTQ       Y4, Y12, Y4
+	VPSUBQ         Y6, Y2, Y8
+	VMOVDQU        params_q+0(DI), Y12
+	VPSUBQ         Y6, Y12, Y12
+	VPSRLQ         $0x20, Y1, Y6
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y12, Y2, Y2
+	VPSUBQ         Y12, Y13, Y12
+	VPADDQ         Y6, Y10, Y6
+	VPADDQ         Y1, Y0, Y0
+	VPSUBQ         Y4, Y8, Y1
+	VPCMPGTQ       Y13, Y12, Y8
+	VMOVDQU        192(AX), Y10
+	VPXOR          params_topBit+0(DI), Y10, Y12
+	VPXOR          params_topBit+0(DI), Y10, Y13
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPSRLQ         $0x20, Y8, Y8
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y0, Y11, Y0
+	VPSUBQ         Y8, Y2, Y6
+	VPSRLQ         $0x20, Y1, Y8
+	VPMULUDQ       params_low32+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y0, Y11, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y11
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         Y0, Y11, Y2
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y11, Y2, Y2
+	VMOVDQU        192(SI), Y4
+	VPMULUDQ       Y4, Y1, Y11
+	VPMULUDQ       Y4, Y8, Y4
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y11, Y2
+	VPAND          params_low32+0(DI), Y11, Y11
+	VMOVDQU        Y0, 96(AX)
+	VPADDQ         Y2, Y4, Y2
+	VMOVDQU        128(SI), Y0
+	VPMULUDQ       Y0, Y8, Y4
+	VPMULUDQ       Y0, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y0
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y0, Y4, Y0
+	VPADDQ         Y2, Y1, Y1
+	VMOVDQU        224(AX), Y4
+	VPSUBQ         Y4, Y12, Y8
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPCMPGTQ       Y12, Y8, Y8
+	VPSUBQ         Y4, Y10, Y12
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y8, Y2
+	VMOVDQU        params_q+0(DI), Y8
+	VPSUBQ         Y4, Y8, Y8
+	VPMULUDQ       params_low32+0(DI), Y1, Y4
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y2, Y12, Y12
+	VPXOR          params_topBit+0(DI), Y0, Y2
+	VPSUBQ         Y8, Y10, Y10
+	VPSUBQ         Y8, Y13, Y8
+	VPSUBQ         Y1, Y11, Y1
+	VPSRLQ         $0x20, Y12, Y11
+	VPCMPGTQ       Y13, Y8, Y8
+	VPADDQ         Y1, Y4, Y1
+	VPSRLQ         $0x20, Y8, Y8
+	VPSUBQ         Y1, Y2, Y4
+	VPSUBQ         Y1, Y0, Y0
+	VPSUBQ         Y8, Y10, Y8
+	VMOVDQU        224(SI), Y1
+	VPMULUDQ       Y1, Y12, Y10
+	VPMULUDQ       Y1, Y11, Y1
+	VPCMPGTQ       Y2, Y4, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VUNPCKLPD      Y0, Y6, Y2
+	VUNPCKHPD      Y0, Y6, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y0, Y2, Y6
+	VMOVDQU        params_q+0(DI), Y13
+	VPSUBQ         Y0, Y13, Y13
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y4, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y4
+	VPSUBQ         Y13, Y2, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y13, Y4, Y13
+	VPSUBQ         Y0, Y6, Y0
+	VPCMPGTQ       Y4, Y13, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y6
+	VPMULUDQ       Y9, Y0, Y13
+	VPMULUDQ       Y5, Y0, Y0
+	VPSUBQ         Y4, Y2, Y2
+	VPMULUDQ       Y9, Y6, Y4
+	VPMULUDQ       Y5, Y6, Y6
+	VPSRLQ         $0x20, Y13, Y5
+	VPAND          params_low32+0(DI), Y13, Y9
+	VPADDQ         Y5, Y4, Y4
+	VPSRLQ         $0x20, Y4, Y5
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y5, Y6, Y5
+	VPADDQ         Y4, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y4
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y4, Y5, Y4
+	VPADDQ         Y0, Y9, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y6
+	VPSUBQ         Y0, Y9, Y0
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y0, Y6, Y5
+	VPSUBQ         Y0, Y4, Y0
+	VPCMPGTQ       Y6, Y5, Y4
+	VPSRLQ         $0x20, Y4, Y4
+	VPSUBQ         Y4, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y2, Y4
+	VPERM2F128     $0x31, Y0, Y2, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y2
+	VPSUBQ         Y0, Y4, Y5
+	VMOVDQU        params_q+0(DI), Y6
+	VPSUBQ         Y0, Y6, Y6
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y2, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y4, Y2
+	VPSUBQ         Y6, Y4, Y4
+	VPSRLQ         $0x20, Y0, Y0
+	VPSUBQ         Y6, Y2, Y6
+	VPSUBQ         Y0, Y5, Y0
+	VPCMPGTQ       Y2, Y6, Y2
+	VPSRLQ         $0x20, Y2, Y6
+	VPSRLQ         $0x20, Y0, Y9
+	VPBROADCASTQ   80(R8), Y2
+	VPMULUDQ       Y2, Y0, Y13
+	VPBROADCASTQ   16(R8), Y5
+	VPMULUDQ       Y5, Y0, Y0
+	VPSUBQ         Y6, Y4, Y4
+	VPMULUDQ       Y2, Y9, Y2
+	VPMULUDQ       Y5, Y9, Y6
+	VPSRLQ         $0x20, Y10, Y9
+	VPSRLQ         $0x20, Y13, Y5
+	VPAND          params_low32+0(DI), Y13, Y13
+	VPAND          params_low32+0(DI), Y10, Y10
+	VMOVDQU        Y4, 128(AX)
+	VPADDQ         Y9, Y1, Y4
+	VMOVDQU        160(SI), Y1
+	VPMULUDQ       Y1, Y11, Y9
+	VPMULUDQ       Y1, Y12, Y1
+	VPADDQ         Y5, Y2, Y2
+	VPSRLQ         $0x20, Y4, Y5
+	VPAND          params_low32+0(DI), Y4, Y11
+	VPSRLQ         $0x20, Y2, Y4
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y5, Y9, Y5
+	VPADDQ         Y11, Y1, Y1
+	VPADDQ         Y4, Y6, Y4
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y6
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y5, Y2
+	VPADDQ         Y6, Y10, Y5
+	VPADDQ         Y1, Y4, Y1
+	VPADDQ         Y0, Y13, Y0
+	VPMULUDQ       params_low32+0(DI), Y5, Y4
+	VPSRLQ         $0x20, Y5, Y6
+	VPXOR          params_topBit+0(DI), Y2, Y9
+	VPMULUDQ       params_low32+0(DI), Y0, Y5
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y11
+	VPSUBQ         Y6, Y10, Y6
+	VPSUBQ         Y0, Y13, Y0
+	VPADDQ         Y6, Y4, Y4
+	VPADDQ         Y0, Y5, Y0
+	VPSUBQ         Y4, Y9, Y5
+	VPSUBQ         Y4, Y2, Y4
+	VPSUBQ         Y0, Y11, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y9, Y5, Y1
+	VPCMPGTQ       Y11, Y2, Y2
+	VPSRLQ         $0x20, Y1, Y1
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y1, Y4, Y1
+	VPSUBQ         Y2, Y0, Y0
+	VUNPCKLPD      Y1, Y8, Y2
+	VUNPCKHPD      Y1, Y8, Y1
+	VMOVDQU        Y0, 160(AX)
+	VPXOR          params_topBit+0(DI), Y2, Y0
+	VPSUBQ         Y1, Y2, Y4
+	VMOVDQU        params_q+0(DI), Y5
+	VPSUBQ         Y1, Y5, Y5
+	VPXOR          params_topBit+0(DI), Y2, Y6
+	VPSUBQ         Y1, Y0, Y1
+	VPSUBQ         Y5, Y6, Y8
+	VPSUBQ         Y5, Y2, Y2
+	VPCMPGTQ       Y0, Y1, Y0
+	VPCMPGTQ       Y6, Y8, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y0, Y4, Y0
+	VPSUBQ         Y1, Y2, Y1
+	VPSRLQ         $0x20, Y0, Y2
+	VPMULUDQ       Y7, Y0, Y4
+	VPMULUDQ       Y3, Y0, Y0
+	VPMULUDQ       Y7, Y2, Y5
+	VPMULUDQ       Y3, Y2, Y3
+	VPSRLQ         $0x20, Y4, Y2
+	VPAND          params_low32+0(DI), Y4, Y4
+	VPADDQ         Y2, Y5, Y2
+	VPSRLQ         $0x20, Y2, Y5
+	VPAND          params_low32+0(DI), Y2, Y2
+	VPADDQ         Y5, Y3, Y3
+	VPADDQ         Y2, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y2
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y3
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y5
+	VPSUBQ         Y0, Y4, Y0
+	VPADDQ         Y0, Y3, Y0
+	VPSUBQ         Y0, Y5, Y3
+	VPSUBQ         Y0, Y2, Y0
+	VPCMPGTQ       Y5, Y3, Y2
+	VPSRLQ         $0x20, Y2, Y2
+	VPSUBQ         Y2, Y0, Y0
+	VPERM2F128     $0x20, Y0, Y1, Y2
+	VPERM2F128     $0x31, Y0, Y1, Y0
+	VPXOR          params_topBit+0(DI), Y2, Y1
+	VPSUBQ         Y0, Y2, Y3
+	VMOVDQU        params_q+0(DI), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VPXOR          params_topBit+0(DI), Y2, Y5
+	VPSUBQ         Y0, Y1, Y0
+	VPSUBQ         Y4, Y5, Y6
+	VPSUBQ         Y4, Y2, Y2
+	VPCMPGTQ       Y1, Y0, Y0
+	VPCMPGTQ       Y5, Y6, Y1
+	VPSRLQ         $0x20, Y0, Y0
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y0, Y3, Y0
+	VPSUBQ         Y1, Y2, Y3
+	VPSRLQ         $0x20, Y0, Y4
+	VPBROADCASTQ   88(R8), Y1
+	VPMULUDQ       Y1, Y0, Y5
+	VPBROADCASTQ   24(R8), Y2
+	VPMULUDQ       Y2, Y0, Y0
+	VMOVDQU        Y3, 192(AX)
+	VPMULUDQ       Y1, Y4, Y1
+	VPMULUDQ       Y2, Y4, Y3
+	VPSRLQ         $0x20, Y5, Y2
+	VPAND          params_low32+0(DI), Y5, Y4
+	VPADDQ         Y2, Y1, Y1
+	VPSRLQ         $0x20, Y1, Y2
+	VPAND          params_low32+0(DI), Y1, Y1
+	VPADDQ         Y2, Y3, Y2
+	VPADDQ         Y1, Y0, Y0
+	VPSRLQ         $0x20, Y0, Y1
+	VPAND          params_low32+0(DI), Y0, Y0
+	VPADDQ         Y1, Y2, Y1
+	VPADDQ         Y0, Y4, Y0
+	VPMULUDQ       params_low32+0(DI), Y0, Y2
+	VPSRLQ         $0x20, Y0, Y0
+	VPXOR          params_topBit+0(DI), Y1, Y3
+	VPSUBQ         Y0, Y4, Y0
+	VPADDQ         Y0, Y2, Y0
+	VPSUBQ         Y0, Y3, Y2
+	VPSUBQ         Y0, Y1, Y0
+	VPCMPGTQ       Y3, Y2, Y1
+	VPSRLQ         $0x20, Y1, Y1
+	VPSUBQ         Y1, Y0, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x04, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             block
+	VZEROUPPER
+	RET
+
 // func forwardTail0GoldilocksAVX2(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
@@ -3713,593 +4300,6 @@ block:
 	VPERM2F128     $0x20, Y0, Y1, Y2
 	VPERM2F128     $0x31, Y0, Y1, Y0
 	VMOVDQU        Y2, 192(AX)
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0GoldilocksAVX2(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
-	MOVQ p+64(FP), DI
-	MOVQ x_base+0(FP), AX
-	MOVQ x_len+8(FP), CX
-	MOVQ j+24(FP), DX
-	MOVQ table_base+40(FP), BX
-	LEAQ (AX)(CX*8), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        (AX), Y0
-	VPXOR          params_topBit+0(DI), Y0, Y2
-	VMOVDQU        32(AX), Y1
-	VPSUBQ         Y1, Y0, Y3
-	VMOVDQU        params_q+0(DI), Y4
-	VPSUBQ         Y1, Y4, Y4
-	VPXOR          params_topBit+0(DI), Y0, Y5
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, SI
-	ANDQ           $-8, R9
-	ADDQ           SI, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VBROADCASTF128 64(R9), Y6
-	VPERMILPD      $0x0c, Y6, Y6
-	VBROADCASTF128 (R9), Y7
-	VPERMILPD      $0x0c, Y7, Y7
-	VMOVDQU        64(AX), Y8
-	VPXOR          params_topBit+0(DI), Y8, Y10
-	VMOVDQU        96(AX), Y9
-	VPSUBQ         Y9, Y8, Y11
-	VPSUBQ         Y1, Y2, Y1
-	VPSUBQ         Y4, Y0, Y0
-	VPSUBQ         Y4, Y5, Y4
-	VPCMPGTQ       Y2, Y1, Y1
-	VPCMPGTQ       Y5, Y4, Y2
-	VPSUBQ         Y9, Y10, Y4
-	VMOVDQU        params_q+0(DI), Y5
-	VPSUBQ         Y9, Y5, Y5
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y2
-	VPCMPGTQ       Y10, Y4, Y4
-	VPXOR          params_topBit+0(DI), Y8, Y9
-	VPSUBQ         Y5, Y8, Y8
-	VPSUBQ         Y1, Y3, Y1
-	VPSUBQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y4, Y2
-	VPSUBQ         Y5, Y9, Y12
-	VPSRLQ         $0x20, Y1, Y5
-	MOVQ           DX, SI
-	SHLQ           $0x02, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VMOVDQU        64(SI), Y3
-	VPMULUDQ       Y3, Y1, Y10
-	VMOVDQU        (SI), Y4
-	VPMULUDQ       Y4, Y1, Y1
-	VPSUBQ         Y2, Y11, Y2
-	VPCMPGTQ       Y9, Y12, Y9
-	VBROADCASTF128 80(R9), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VBROADCASTF128 16(R9), Y12
-	VPERMILPD      $0x0c, Y12, Y12
-	VPMULUDQ       Y3, Y5, Y3
-	VPMULUDQ       Y4, Y5, Y5
-	VPSRLQ         $0x20, Y2, Y13
-	VPSRLQ         $0x20, Y10, Y4
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPSRLQ         $0x20, Y9, Y9
-	VPADDQ         Y4, Y3, Y3
-	VPSUBQ         Y9, Y8, Y8
-	VBROADCASTF128 96(R9), Y4
-	VPERMILPD      $0x0c, Y4, Y9
-	VPSRLQ         $0x20, Y3, Y4
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y3, Y1, Y1
-	VBROADCASTF128 32(R9), Y3
-	VPERMILPD      $0x0c, Y3, Y5
-	VPSRLQ         $0x20, Y1, Y3
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y1, Y10, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y10, Y1
-	VPXOR          params_topBit+0(DI), Y3, Y10
-	VPADDQ         Y1, Y4, Y1
-	VPSUBQ         Y1, Y10, Y4
-	VPSUBQ         Y1, Y3, Y1
-	VPCMPGTQ       Y10, Y4, Y3
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y3
-	VUNPCKHPD      Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y0, Y3, Y4
-	VMOVDQU        params_q+0(DI), Y10
-	VPSUBQ         Y0, Y10, Y10
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y10, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y10, Y1, Y10
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y1, Y10, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y4
-	VPMULUDQ       Y6, Y0, Y10
-	VPMULUDQ       Y7, Y0, Y0
-	VPSUBQ         Y1, Y3, Y1
-	VPMULUDQ       Y6, Y4, Y3
-	VPMULUDQ       Y7, Y4, Y6
-	VPSRLQ         $0x20, Y10, Y4
-	VPAND          params_low32+0(DI), Y10, Y7
-	VPADDQ         Y4, Y3, Y3
-	VPSRLQ         $0x20, Y3, Y4
-	VPAND          params_low32+0(DI), Y3, Y3
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y3, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y3
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y3, Y4, Y3
-	VPADDQ         Y0, Y7, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y6
-	VPSUBQ         Y0, Y7, Y0
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y6, Y4
-	VPSUBQ         Y0, Y3, Y0
-	VPCMPGTQ       Y6, Y4, Y3
-	VPSRLQ         $0x20, Y3, Y3
-	VPSUBQ         Y3, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y3
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y0, Y3, Y4
-	VMOVDQU        params_q+0(DI), Y6
-	VPSUBQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y3, Y1
-	VPSUBQ         Y6, Y3, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y6, Y1, Y6
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y1, Y6, Y1
-	VPSRLQ         $0x20, Y1, Y6
-	VPSRLQ         $0x20, Y0, Y7
-	MOVQ           DX, R8
-	MOVQ           R8, R10
-	ANDQ           $-8, R8
-	ADDQ           R10, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VPBROADCASTQ   64(R8), Y1
-	VPMULUDQ       Y1, Y0, Y10
-	VPBROADCASTQ   (R8), Y4
-	VPMULUDQ       Y4, Y0, Y0
-	VPSUBQ         Y6, Y3, Y3
-	VPMULUDQ       Y1, Y7, Y1
-	VPMULUDQ       Y4, Y7, Y6
-	VBROADCASTF128 112(R9), Y4
-	VPERMILPD      $0x0c, Y4, Y7
-	VPSRLQ         $0x20, Y10, Y4
-	VPAND          params_low32+0(DI), Y10, Y10
-	VMOVDQU        Y3, (AX)
-	VBROADCASTF128 48(R9), Y3
-	VPERMILPD      $0x0c, Y3, Y3
-	VPADDQ         Y4, Y1, Y1
-	VPSRLQ         $0x20, Y1, Y4
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y1, Y4, Y1
-	VPADDQ         Y0, Y10, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y6
-	VPSUBQ         Y0, Y10, Y0
-	VPADDQ         Y0, Y4, Y0
-	VPSUBQ         Y0, Y6, Y4
-	VPSUBQ         Y0, Y1, Y0
-	VMOVDQU        96(SI), Y1
-	VPMULUDQ       Y1, Y2, Y10
-	VPMULUDQ       Y1, Y13, Y1
-	VPCMPGTQ       Y6, Y4, Y4
-	VMOVDQU        32(SI), Y6
-	VPMULUDQ       Y6, Y13, Y13
-	VPMULUDQ       Y6, Y2, Y6
-	VPSRLQ         $0x20, Y10, Y2
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPSRLQ         $0x20, Y4, Y4
-	VPADDQ         Y2, Y1, Y1
-	VPSUBQ         Y4, Y0, Y0
-	VMOVDQU        128(AX), Y2
-	VPXOR          params_topBit+0(DI), Y2, Y4
-	VMOVDQU        Y0, 32(AX)
-	VPSRLQ         $0x20, Y1, Y0
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y0, Y13, Y0
-	VPADDQ         Y1, Y6, Y1
-	VPXOR          params_topBit+0(DI), Y2, Y13
-	VPSRLQ         $0x20, Y1, Y6
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y6, Y0, Y0
-	VPADDQ         Y1, Y10, Y1
-	VPMULUDQ       params_low32+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y10, Y1
-	VPXOR          params_topBit+0(DI), Y0, Y10
-	VPADDQ         Y1, Y6, Y1
-	VPSUBQ         Y1, Y10, Y6
-	VPSUBQ         Y1, Y0, Y0
-	VPCMPGTQ       Y10, Y6, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y0, Y0
-	VUNPCKLPD      Y0, Y8, Y1
-	VUNPCKHPD      Y0, Y8, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y6
-	VPSUBQ         Y0, Y1, Y8
-	VMOVDQU        params_q+0(DI), Y10
-	VPSUBQ         Y0, Y10, Y10
-	VPSUBQ         Y0, Y6, Y0
-	VPCMPGTQ       Y6, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y6
-	VPSUBQ         Y10, Y1, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y10, Y6, Y10
-	VPSUBQ         Y0, Y8, Y0
-	VPCMPGTQ       Y6, Y10, Y6
-	VPSRLQ         $0x20, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y8
-	VPMULUDQ       Y11, Y0, Y10
-	VPMULUDQ       Y12, Y0, Y0
-	VPSUBQ         Y6, Y1, Y1
-	VPMULUDQ       Y11, Y8, Y6
-	VPMULUDQ       Y12, Y8, Y11
-	VPSRLQ         $0x20, Y10, Y8
-	VPAND          params_low32+0(DI), Y10, Y10
-	VPADDQ         Y8, Y6, Y6
-	VPSRLQ         $0x20, Y6, Y8
-	VPAND          params_low32+0(DI), Y6, Y6
-	VPADDQ         Y8, Y11, Y8
-	VPADDQ         Y6, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y6
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y6, Y8, Y6
-	VPADDQ         Y0, Y10, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y8
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y6, Y11
-	VPSUBQ         Y0, Y10, Y0
-	VPADDQ         Y0, Y8, Y0
-	VPSUBQ         Y0, Y11, Y8
-	VPSUBQ         Y0, Y6, Y0
-	VPCMPGTQ       Y11, Y8, Y6
-	VPSRLQ         $0x20, Y6, Y6
-	VPSUBQ         Y6, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y6
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y6, Y1
-	VPSUBQ         Y0, Y6, Y8
-	VMOVDQU        params_q+0(DI), Y10
-	VPSUBQ         Y0, Y10, Y10
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y1, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y6, Y1
-	VPSUBQ         Y10, Y6, Y6
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y10, Y1, Y10
-	VPSUBQ         Y0, Y8, Y0
-	VPCMPGTQ       Y1, Y10, Y1
-	VPSRLQ         $0x20, Y1, Y10
-	VPSRLQ         $0x20, Y0, Y11
-	VPBROADCASTQ   72(R8), Y1
-	VPMULUDQ       Y1, Y0, Y12
-	VPBROADCASTQ   8(R8), Y8
-	VPMULUDQ       Y8, Y0, Y0
-	VPSUBQ         Y10, Y6, Y6
-	VPMULUDQ       Y1, Y11, Y1
-	VPMULUDQ       Y8, Y11, Y10
-	VPSRLQ         $0x20, Y12, Y8
-	VPAND          params_low32+0(DI), Y12, Y11
-	VMOVDQU        Y6, 64(AX)
-	VMOVDQU        160(AX), Y6
-	VPSUBQ         Y6, Y4, Y12
-	VPADDQ         Y8, Y1, Y1
-	VPCMPGTQ       Y4, Y12, Y4
-	VPSUBQ         Y6, Y2, Y8
-	VMOVDQU        params_q+0(DI), Y12
-	VPSUBQ         Y6, Y12, Y12
-	VPSRLQ         $0x20, Y1, Y6
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y12, Y2, Y2
-	VPSUBQ         Y12, Y13, Y12
-	VPADDQ         Y6, Y10, Y6
-	VPADDQ         Y1, Y0, Y0
-	VPSUBQ         Y4, Y8, Y1
-	VPCMPGTQ       Y13, Y12, Y8
-	VMOVDQU        192(AX), Y10
-	VPXOR          params_topBit+0(DI), Y10, Y12
-	VPXOR          params_topBit+0(DI), Y10, Y13
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPSRLQ         $0x20, Y8, Y8
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y0, Y11, Y0
-	VPSUBQ         Y8, Y2, Y6
-	VPSRLQ         $0x20, Y1, Y8
-	VPMULUDQ       params_low32+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y0, Y11, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y11
-	VPADDQ         Y0, Y2, Y0
-	VPSUBQ         Y0, Y11, Y2
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y11, Y2, Y2
-	VMOVDQU        192(SI), Y4
-	VPMULUDQ       Y4, Y1, Y11
-	VPMULUDQ       Y4, Y8, Y4
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y11, Y2
-	VPAND          params_low32+0(DI), Y11, Y11
-	VMOVDQU        Y0, 96(AX)
-	VPADDQ         Y2, Y4, Y2
-	VMOVDQU        128(SI), Y0
-	VPMULUDQ       Y0, Y8, Y4
-	VPMULUDQ       Y0, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y0
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y0, Y4, Y0
-	VPADDQ         Y2, Y1, Y1
-	VMOVDQU        224(AX), Y4
-	VPSUBQ         Y4, Y12, Y8
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPCMPGTQ       Y12, Y8, Y8
-	VPSUBQ         Y4, Y10, Y12
-	VPADDQ         Y2, Y0, Y0
-	VPADDQ         Y1, Y11, Y1
-	VPSRLQ         $0x20, Y8, Y2
-	VMOVDQU        params_q+0(DI), Y8
-	VPSUBQ         Y4, Y8, Y8
-	VPMULUDQ       params_low32+0(DI), Y1, Y4
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y2, Y12, Y12
-	VPXOR          params_topBit+0(DI), Y0, Y2
-	VPSUBQ         Y8, Y10, Y10
-	VPSUBQ         Y8, Y13, Y8
-	VPSUBQ         Y1, Y11, Y1
-	VPSRLQ         $0x20, Y12, Y11
-	VPCMPGTQ       Y13, Y8, Y8
-	VPADDQ         Y1, Y4, Y1
-	VPSRLQ         $0x20, Y8, Y8
-	VPSUBQ         Y1, Y2, Y4
-	VPSUBQ         Y1, Y0, Y0
-	VPSUBQ         Y8, Y10, Y8
-	VMOVDQU        224(SI), Y1
-	VPMULUDQ       Y1, Y12, Y10
-	VPMULUDQ       Y1, Y11, Y1
-	VPCMPGTQ       Y2, Y4, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y0, Y0
-	VUNPCKLPD      Y0, Y6, Y2
-	VUNPCKHPD      Y0, Y6, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y4
-	VPSUBQ         Y0, Y2, Y6
-	VMOVDQU        params_q+0(DI), Y13
-	VPSUBQ         Y0, Y13, Y13
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y4, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y4
-	VPSUBQ         Y13, Y2, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y13, Y4, Y13
-	VPSUBQ         Y0, Y6, Y0
-	VPCMPGTQ       Y4, Y13, Y4
-	VPSRLQ         $0x20, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y6
-	VPMULUDQ       Y9, Y0, Y13
-	VPMULUDQ       Y5, Y0, Y0
-	VPSUBQ         Y4, Y2, Y2
-	VPMULUDQ       Y9, Y6, Y4
-	VPMULUDQ       Y5, Y6, Y6
-	VPSRLQ         $0x20, Y13, Y5
-	VPAND          params_low32+0(DI), Y13, Y9
-	VPADDQ         Y5, Y4, Y4
-	VPSRLQ         $0x20, Y4, Y5
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y5, Y6, Y5
-	VPADDQ         Y4, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y4
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y4, Y5, Y4
-	VPADDQ         Y0, Y9, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y6
-	VPSUBQ         Y0, Y9, Y0
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y0, Y6, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPCMPGTQ       Y6, Y5, Y4
-	VPSRLQ         $0x20, Y4, Y4
-	VPSUBQ         Y4, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y2, Y4
-	VPERM2F128     $0x31, Y0, Y2, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y2
-	VPSUBQ         Y0, Y4, Y5
-	VMOVDQU        params_q+0(DI), Y6
-	VPSUBQ         Y0, Y6, Y6
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y2, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y4, Y2
-	VPSUBQ         Y6, Y4, Y4
-	VPSRLQ         $0x20, Y0, Y0
-	VPSUBQ         Y6, Y2, Y6
-	VPSUBQ         Y0, Y5, Y0
-	VPCMPGTQ       Y2, Y6, Y2
-	VPSRLQ         $0x20, Y2, Y6
-	VPSRLQ         $0x20, Y0, Y9
-	VPBROADCASTQ   80(R8), Y2
-	VPMULUDQ       Y2, Y0, Y13
-	VPBROADCASTQ   16(R8), Y5
-	VPMULUDQ       Y5, Y0, Y0
-	VPSUBQ         Y6, Y4, Y4
-	VPMULUDQ       Y2, Y9, Y2
-	VPMULUDQ       Y5, Y9, Y6
-	VPSRLQ         $0x20, Y10, Y9
-	VPSRLQ         $0x20, Y13, Y5
-	VPAND          params_low32+0(DI), Y13, Y13
-	VPAND          params_low32+0(DI), Y10, Y10
-	VMOVDQU        Y4, 128(AX)
-	VPADDQ         Y9, Y1, Y4
-	VMOVDQU        160(SI), Y1
-	VPMULUDQ       Y1, Y11, Y9
-	VPMULUDQ       Y1, Y12, Y1
-	VPADDQ         Y5, Y2, Y2
-	VPSRLQ         $0x20, Y4, Y5
-	VPAND          params_low32+0(DI), Y4, Y11
-	VPSRLQ         $0x20, Y2, Y4
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y5, Y9, Y5
-	VPADDQ         Y11, Y1, Y1
-	VPADDQ         Y4, Y6, Y4
-	VPADDQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y6
-	VPSRLQ         $0x20, Y0, Y1
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y5, Y2
-	VPADDQ         Y6, Y10, Y5
-	VPADDQ         Y1, Y4, Y1
-	VPADDQ         Y0, Y13, Y0
-	VPMULUDQ       params_low32+0(DI), Y5, Y4
-	VPSRLQ         $0x20, Y5, Y6
-	VPXOR          params_topBit+0(DI), Y2, Y9
-	VPMULUDQ       params_low32+0(DI), Y0, Y5
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y11
-	VPSUBQ         Y6, Y10, Y6
-	VPSUBQ         Y0, Y13, Y0
-	VPADDQ         Y6, Y4, Y4
-	VPADDQ         Y0, Y5, Y0
-	VPSUBQ         Y4, Y9, Y5
-	VPSUBQ         Y4, Y2, Y4
-	VPSUBQ         Y0, Y11, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y9, Y5, Y1
-	VPCMPGTQ       Y11, Y2, Y2
-	VPSRLQ         $0x20, Y1, Y1
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y1, Y4, Y1
-	VPSUBQ         Y2, Y0, Y0
-	VUNPCKLPD      Y1, Y8, Y2
-	VUNPCKHPD      Y1, Y8, Y1
-	VMOVDQU        Y0, 160(AX)
-	VPXOR          params_topBit+0(DI), Y2, Y0
-	VPSUBQ         Y1, Y2, Y4
-	VMOVDQU        params_q+0(DI), Y5
-	VPSUBQ         Y1, Y5, Y5
-	VPXOR          params_topBit+0(DI), Y2, Y6
-	VPSUBQ         Y1, Y0, Y1
-	VPSUBQ         Y5, Y6, Y8
-	VPSUBQ         Y5, Y2, Y2
-	VPCMPGTQ       Y0, Y1, Y0
-	VPCMPGTQ       Y6, Y8, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y0, Y4, Y0
-	VPSUBQ         Y1, Y2, Y1
-	VPSRLQ         $0x20, Y0, Y2
-	VPMULUDQ       Y7, Y0, Y4
-	VPMULUDQ       Y3, Y0, Y0
-	VPMULUDQ       Y7, Y2, Y5
-	VPMULUDQ       Y3, Y2, Y3
-	VPSRLQ         $0x20, Y4, Y2
-	VPAND          params_low32+0(DI), Y4, Y4
-	VPADDQ         Y2, Y5, Y2
-	VPSRLQ         $0x20, Y2, Y5
-	VPAND          params_low32+0(DI), Y2, Y2
-	VPADDQ         Y5, Y3, Y3
-	VPADDQ         Y2, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y2
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y3
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPSUBQ         Y0, Y4, Y0
-	VPADDQ         Y0, Y3, Y0
-	VPSUBQ         Y0, Y5, Y3
-	VPSUBQ         Y0, Y2, Y0
-	VPCMPGTQ       Y5, Y3, Y2
-	VPSRLQ         $0x20, Y2, Y2
-	VPSUBQ         Y2, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y1, Y2
-	VPERM2F128     $0x31, Y0, Y1, Y0
-	VPXOR          params_topBit+0(DI), Y2, Y1
-	VPSUBQ         Y0, Y2, Y3
-	VMOVDQU        params_q+0(DI), Y4
-	VPSUBQ         Y0, Y4, Y4
-	VPXOR          params_topBit+0(DI), Y2, Y5
-	VPSUBQ         Y0, Y1, Y0
-	VPSUBQ         Y4, Y5, Y6
-	VPSUBQ         Y4, Y2, Y2
-	VPCMPGTQ       Y1, Y0, Y0
-	VPCMPGTQ       Y5, Y6, Y1
-	VPSRLQ         $0x20, Y0, Y0
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y0, Y3, Y0
-	VPSUBQ         Y1, Y2, Y3
-	VPSRLQ         $0x20, Y0, Y4
-	VPBROADCASTQ   88(R8), Y1
-	VPMULUDQ       Y1, Y0, Y5
-	VPBROADCASTQ   24(R8), Y2
-	VPMULUDQ       Y2, Y0, Y0
-	VMOVDQU        Y3, 192(AX)
-	VPMULUDQ       Y1, Y4, Y1
-	VPMULUDQ       Y2, Y4, Y3
-	VPSRLQ         $0x20, Y5, Y2
-	VPAND          params_low32+0(DI), Y5, Y4
-	VPADDQ         Y2, Y1, Y1
-	VPSRLQ         $0x20, Y1, Y2
-	VPAND          params_low32+0(DI), Y1, Y1
-	VPADDQ         Y2, Y3, Y2
-	VPADDQ         Y1, Y0, Y0
-	VPSRLQ         $0x20, Y0, Y1
-	VPAND          params_low32+0(DI), Y0, Y0
-	VPADDQ         Y1, Y2, Y1
-	VPADDQ         Y0, Y4, Y0
-	VPMULUDQ       params_low32+0(DI), Y0, Y2
-	VPSRLQ         $0x20, Y0, Y0
-	VPXOR          params_topBit+0(DI), Y1, Y3
-	VPSUBQ         Y0, Y4, Y0
-	VPADDQ         Y0, Y2, Y0
-	VPSUBQ         Y0, Y3, Y2
-	VPSUBQ         Y0, Y1, Y0
-	VPCMPGTQ       Y3, Y2, Y1
-	VPSRLQ         $0x20, Y1, Y1
-	VPSUBQ         Y1, Y0, Y0
 	VMOVDQU        Y0, 224(AX)
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
@@ -8245,177 +8245,233 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairGoldilocksAVX2(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// func narrowGoldilocksAVX2(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX2
-TEXT ·pairGoldilocksAVX2(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), R9
+TEXT ·narrowGoldilocksAVX2(SB), NOSPLIT, $0-56
+	MOVQ p+48(FP), DI
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x03, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(BX*8), Y0
+	VMOVDQU Y0, (AX)(BX*8)
+	ADDQ    $0x04, BX
+	CMPQ    BX, SI
+	JB      loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x02, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*8), Y0, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairGoldilocksAVX2(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairGoldilocksAVX2(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), R11
 	MOVQ         sum_base+0(FP), AX
 	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Y0
-	VPBROADCASTQ a_c+104(FP), Y1
-	VPBROADCASTQ b_w+112(FP), Y2
-	VPBROADCASTQ b_c+120(FP), Y3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x03, SI
-	SUBQ         SI, R8
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Y0
+	VPBROADCASTQ a_c+152(FP), Y1
+	VPBROADCASTQ b_w+160(FP), Y2
+	VPBROADCASTQ b_c+168(FP), Y3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x03, R8
+	SUBQ         R8, R10
 	JZ           rest
 
 loop:
-	VMOVDQU  (DX)(DI*8), Y4
-	VMOVDQU  (BX)(DI*8), Y5
-	VPSRLQ   $0x20, Y4, Y6
-	VPMULUDQ Y0, Y4, Y7
-	VPSRLQ   $0x20, Y7, Y8
-	VPAND    params_low32+0(R9), Y7, Y7
-	VPMULUDQ Y0, Y6, Y9
-	VPADDQ   Y8, Y9, Y8
+	VMOVDQU  (BX)(R9*8), Y4
+	VMOVDQU  (SI)(R9*8), Y5
+	VMOVDQU  (DI)(R9*8), Y6
+	VPSRLQ   $0x20, Y4, Y7
+	VPMULUDQ Y0, Y4, Y8
 	VPSRLQ   $0x20, Y8, Y9
-	VPAND    params_low32+0(R9), Y8, Y8
-	VPMULUDQ Y1, Y6, Y6
-	VPADDQ   Y9, Y6, Y6
+	VPAND    params_low32+0(R11), Y8, Y8
+	VPMULUDQ Y0, Y7, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPSRLQ   $0x20, Y9, Y10
+	VPAND    params_low32+0(R11), Y9, Y9
+	VPMULUDQ Y1, Y7, Y7
+	VPADDQ   Y10, Y7, Y7
 	VPMULUDQ Y1, Y4, Y4
-	VPADDQ   Y8, Y4, Y4
-	VPSRLQ   $0x20, Y4, Y8
-	VPAND    params_low32+0(R9), Y4, Y4
-	VPADDQ   Y8, Y6, Y6
-	VPADDQ   Y4, Y7, Y4
-	VPMULUDQ params_low32+0(R9), Y4, Y8
-	VPSRLQ   $0x20, Y4, Y4
-	VPSUBQ   Y4, Y7, Y4
+	VPADDQ   Y9, Y4, Y4
+	VPSRLQ   $0x20, Y4, Y9
+	VPAND    params_low32+0(R11), Y4, Y4
+	VPADDQ   Y9, Y7, Y7
 	VPADDQ   Y4, Y8, Y4
-	VPXOR    params_topBit+0(R9), Y6, Y7
-	VPSUBQ   Y4, Y7, Y8
-	VPCMPGTQ Y7, Y8, Y7
-	VPSUBQ   Y4, Y6, Y4
-	VPSRLQ   $0x20, Y7, Y6
-	VPSUBQ   Y6, Y4, Y4
-	VPSRLQ   $0x20, Y5, Y6
-	VPMULUDQ Y2, Y5, Y7
-	VPSRLQ   $0x20, Y7, Y8
-	VPAND    params_low32+0(R9), Y7, Y7
-	VPMULUDQ Y2, Y6, Y9
-	VPADDQ   Y8, Y9, Y8
+	VPMULUDQ params_low32+0(R11), Y4, Y9
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y4, Y8, Y4
+	VPADDQ   Y4, Y9, Y4
+	VPXOR    params_topBit+0(R11), Y7, Y8
+	VPSUBQ   Y4, Y8, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPSUBQ   Y4, Y7, Y4
+	VPSRLQ   $0x20, Y8, Y7
+	VPSUBQ   Y7, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y7
+	VPMULUDQ Y2, Y5, Y8
 	VPSRLQ   $0x20, Y8, Y9
-	VPAND    params_low32+0(R9), Y8, Y8
-	VPMULUDQ Y3, Y6, Y6
-	VPADDQ   Y9, Y6, Y6
+	VPAND    params_low32+0(R11), Y8, Y8
+	VPMULUDQ Y2, Y7, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPSRLQ   $0x20, Y9, Y10
+	VPAND    params_low32+0(R11), Y9, Y9
+	VPMULUDQ Y3, Y7, Y7
+	VPADDQ   Y10, Y7, Y7
 	VPMULUDQ Y3, Y5, Y5
-	VPADDQ   Y8, Y5, Y5
-	VPSRLQ   $0x20, Y5, Y8
-	VPAND    params_low32+0(R9), Y5, Y5
-	VPADDQ   Y8, Y6, Y6
-	VPADDQ   Y5, Y7, Y5
-	VPMULUDQ params_low32+0(R9), Y5, Y8
-	VPSRLQ   $0x20, Y5, Y5
-	VPSUBQ   Y5, Y7, Y5
+	VPADDQ   Y9, Y5, Y5
+	VPSRLQ   $0x20, Y5, Y9
+	VPAND    params_low32+0(R11), Y5, Y5
+	VPADDQ   Y9, Y7, Y7
 	VPADDQ   Y5, Y8, Y5
-	VPXOR    params_topBit+0(R9), Y6, Y7
-	VPSUBQ   Y5, Y7, Y8
-	VPCMPGTQ Y7, Y8, Y7
+	VPMULUDQ params_low32+0(R11), Y5, Y9
+	VPSRLQ   $0x20, Y5, Y5
+	VPSUBQ   Y5, Y8, Y5
+	VPADDQ   Y5, Y9, Y5
+	VPXOR    params_topBit+0(R11), Y7, Y8
+	VPSUBQ   Y5, Y8, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPSUBQ   Y5, Y7, Y5
+	VPSRLQ   $0x20, Y8, Y7
+	VPSUBQ   Y7, Y5, Y5
+	VMOVDQU  params_q+0(R11), Y7
+	VPSUBQ   Y5, Y7, Y7
+	VPXOR    params_topBit+0(R11), Y4, Y8
+	VPSUBQ   Y7, Y8, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPSUBQ   Y7, Y4, Y7
+	VPSRLQ   $0x20, Y8, Y8
+	VPSUBQ   Y8, Y7, Y7
+	VPXOR    params_topBit+0(R11), Y4, Y8
+	VPSUBQ   Y5, Y8, Y9
+	VPCMPGTQ Y8, Y9, Y8
+	VPSUBQ   Y5, Y4, Y4
+	VPSRLQ   $0x20, Y8, Y5
+	VPSUBQ   Y5, Y4, Y4
+	VMOVDQU  params_q+0(R11), Y5
+	VPSUBQ   Y7, Y5, Y5
+	VPXOR    params_topBit+0(R11), Y6, Y8
+	VPSUBQ   Y5, Y8, Y9
+	VPCMPGTQ Y8, Y9, Y8
 	VPSUBQ   Y5, Y6, Y5
-	VPSRLQ   $0x20, Y7, Y6
+	VPSRLQ   $0x20, Y8, Y6
 	VPSUBQ   Y6, Y5, Y5
-	VMOVDQU  params_q+0(R9), Y6
-	VPSUBQ   Y5, Y6, Y6
-	VPXOR    params_topBit+0(R9), Y4, Y7
-	VPSUBQ   Y6, Y7, Y8
-	VPCMPGTQ Y7, Y8, Y7
-	VPSUBQ   Y6, Y4, Y6
-	VPSRLQ   $0x20, Y7, Y7
-	VPSUBQ   Y7, Y6, Y6
-	VPXOR    params_topBit+0(R9), Y4, Y7
-	VPSUBQ   Y5, Y7, Y8
-	VPCMPGTQ Y7, Y8, Y7
-	VPSUBQ   Y5, Y4, Y4
-	VPSRLQ   $0x20, Y7, Y5
-	VPSUBQ   Y5, Y4, Y4
-	VMOVDQU  Y6, (AX)(DI*8)
-	VMOVDQU  Y4, (CX)(DI*8)
-	ADDQ     $0x04, DI
-	CMPQ     DI, R8
+	VMOVDQU  Y7, (AX)(R9*8)
+	VMOVDQU  Y4, (CX)(R9*8)
+	VMOVDQU  Y5, (DX)(R9*8)
+	ADDQ     $0x04, R9
+	CMPQ     R9, R10
 	JB       loop
 
 rest:
-	TESTQ        SI, SI
+	TESTQ        R8, R8
 	JZ           done
-	IMUL3Q       $0x02, SI, SI
-	VMOVQ        SI, X4
+	IMUL3Q       $0x02, R8, R8
+	VMOVQ        R8, X4
 	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R9), Y4, Y4
-	VPMASKMOVD   (DX)(DI*8), Y4, Y5
-	VPMASKMOVD   (BX)(DI*8), Y4, Y6
-	VPSRLQ       $0x20, Y5, Y7
-	VPMULUDQ     Y0, Y5, Y8
-	VPSRLQ       $0x20, Y8, Y9
-	VPAND        params_low32+0(R9), Y8, Y8
-	VPMULUDQ     Y0, Y7, Y0
-	VPADDQ       Y9, Y0, Y0
-	VPSRLQ       $0x20, Y0, Y9
-	VPAND        params_low32+0(R9), Y0, Y0
-	VPMULUDQ     Y1, Y7, Y7
-	VPADDQ       Y9, Y7, Y7
+	VPCMPGTD     params_iota+0(R11), Y4, Y4
+	VPMASKMOVD   (BX)(R9*8), Y4, Y5
+	VPMASKMOVD   (SI)(R9*8), Y4, Y6
+	VPMASKMOVD   (DI)(R9*8), Y4, Y7
+	VPSRLQ       $0x20, Y5, Y8
+	VPMULUDQ     Y0, Y5, Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPAND        params_low32+0(R11), Y9, Y9
+	VPMULUDQ     Y0, Y8, Y0
+	VPADDQ       Y10, Y0, Y0
+	VPSRLQ       $0x20, Y0, Y10
+	VPAND        params_low32+0(R11), Y0, Y0
+	VPMULUDQ     Y1, Y8, Y8
+	VPADDQ       Y10, Y8, Y8
 	VPMULUDQ     Y1, Y5, Y1
 	VPADDQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y0, Y1
-	VPAND        params_low32+0(R9), Y0, Y0
-	VPADDQ       Y1, Y7, Y1
-	VPADDQ       Y0, Y8, Y0
-	VPMULUDQ     params_low32+0(R9), Y0, Y5
+	VPAND        params_low32+0(R11), Y0, Y0
+	VPADDQ       Y1, Y8, Y1
+	VPADDQ       Y0, Y9, Y0
+	VPMULUDQ     params_low32+0(R11), Y0, Y5
 	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y8, Y0
+	VPSUBQ       Y0, Y9, Y0
 	VPADDQ       Y0, Y5, Y0
-	VPXOR        params_topBit+0(R9), Y1, Y5
-	VPSUBQ       Y0, Y5, Y7
-	VPCMPGTQ     Y5, Y7, Y5
+	VPXOR        params_topBit+0(R11), Y1, Y5
+	VPSUBQ       Y0, Y5, Y8
+	VPCMPGTQ     Y5, Y8, Y5
 	VPSUBQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y5, Y1
 	VPSUBQ       Y1, Y0, Y0
 	VPSRLQ       $0x20, Y6, Y1
 	VPMULUDQ     Y2, Y6, Y5
-	VPSRLQ       $0x20, Y5, Y7
-	VPAND        params_low32+0(R9), Y5, Y5
+	VPSRLQ       $0x20, Y5, Y8
+	VPAND        params_low32+0(R11), Y5, Y5
 	VPMULUDQ     Y2, Y1, Y2
-	VPADDQ       Y7, Y2, Y2
-	VPSRLQ       $0x20, Y2, Y7
-	VPAND        params_low32+0(R9), Y2, Y2
+	VPADDQ       Y8, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y8
+	VPAND        params_low32+0(R11), Y2, Y2
 	VPMULUDQ     Y3, Y1, Y1
-	VPADDQ       Y7, Y1, Y1
+	VPADDQ       Y8, Y1, Y1
 	VPMULUDQ     Y3, Y6, Y3
 	VPADDQ       Y2, Y3, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VPAND        params_low32+0(R9), Y2, Y2
+	VPAND        params_low32+0(R11), Y2, Y2
 	VPADDQ       Y3, Y1, Y1
 	VPADDQ       Y2, Y5, Y2
-	VPMULUDQ     params_low32+0(R9), Y2, Y3
+	VPMULUDQ     params_low32+0(R11), Y2, Y3
 	VPSRLQ       $0x20, Y2, Y2
 	VPSUBQ       Y2, Y5, Y2
 	VPADDQ       Y2, Y3, Y2
-	VPXOR        params_topBit+0(R9), Y1, Y3
+	VPXOR        params_topBit+0(R11), Y1, Y3
 	VPSUBQ       Y2, Y3, Y5
 	VPCMPGTQ     Y3, Y5, Y3
 	VPSUBQ       Y2, Y1, Y1
 	VPSRLQ       $0x20, Y3, Y2
 	VPSUBQ       Y2, Y1, Y1
-	VMOVDQU      params_q+0(R9), Y2
+	VMOVDQU      params_q+0(R11), Y2
 	VPSUBQ       Y1, Y2, Y2
-	VPXOR        params_topBit+0(R9), Y0, Y3
+	VPXOR        params_topBit+0(R11), Y0, Y3
 	VPSUBQ       Y2, Y3, Y5
 	VPCMPGTQ     Y3, Y5, Y3
 	VPSUBQ       Y2, Y0, Y2
 	VPSRLQ       $0x20, Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VPXOR        params_topBit+0(R9), Y0, Y3
+	VPXOR        params_topBit+0(R11), Y0, Y3
 	VPSUBQ       Y1, Y3, Y5
 	VPCMPGTQ     Y3, Y5, Y3
 	VPSUBQ       Y1, Y0, Y0
 	VPSRLQ       $0x20, Y3, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VPMASKMOVD   Y2, Y4, (AX)(DI*8)
-	VPMASKMOVD   Y0, Y4, (CX)(DI*8)
+	VMOVDQU      params_q+0(R11), Y1
+	VPSUBQ       Y2, Y1, Y1
+	VPXOR        params_topBit+0(R11), Y7, Y3
+	VPSUBQ       Y1, Y3, Y5
+	VPCMPGTQ     Y3, Y5, Y3
+	VPSUBQ       Y1, Y7, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
+	VPMASKMOVD   Y2, Y4, (AX)(R9*8)
+	VPMASKMOVD   Y0, Y4, (CX)(R9*8)
+	VPMASKMOVD   Y1, Y4, (DX)(R9*8)
 
 done:
 	VZEROUPPER
@@ -8433,7 +8489,7 @@ TEXT ·denseGoldilocksAVX2(SB), NOSPLIT, $0-120
 	MOVQ stride+72(FP), DI
 	MOVQ last+80(FP), R8
 	SHLQ $0x04, SI
-	ADDQ BX, SI
+	LEAQ -32(BX)(SI*1), SI
 	SHLQ $0x03, DI
 	MOVQ DI, R9
 	NEGQ R9
@@ -8444,10 +8500,11 @@ TEXT ·denseGoldilocksAVX2(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*8), R12
 	LEAQ         (R12)(R8*8), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU      (R12), Y0
-	VPBROADCASTQ (BX), Y1
-	VPBROADCASTQ 8(BX), Y2
+	VPBROADCASTQ (R14), Y1
+	VPBROADCASTQ 8(R14), Y2
 	VPSRLQ       $0x20, Y0, Y3
 	VPMULUDQ     Y1, Y0, Y4
 	VPSRLQ       $0x20, Y4, Y5
@@ -8474,9 +8531,9 @@ vector:
 	VPSUBQ       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y2, Y1
 	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      (R12), Y1
-	VPBROADCASTQ 16(BX), Y2
-	VPBROADCASTQ 24(BX), Y3
+	VMOVDQU      (R13), Y1
+	VPBROADCASTQ 16(R14), Y2
+	VPBROADCASTQ 24(R14), Y3
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y2, Y1, Y5
 	VPSRLQ       $0x20, Y5, Y6
@@ -8503,7 +8560,9 @@ vector:
 	VPSUBQ       Y1, Y2, Y1
 	VPSRLQ       $0x20, Y3, Y2
 	VPSUBQ       Y2, Y1, Y1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU      (R12), Y2
@@ -8661,28 +8720,119 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPXOR        params_topBit+0(R15), Y0, Y2
-	VPSUBQ       Y1, Y2, Y3
-	VPCMPGTQ     Y2, Y3, Y2
-	VPSUBQ       Y1, Y0, Y3
+	JNZ          summed
+	VMOVDQU      (R12), Y2
+	VPBROADCASTQ (R14), Y3
+	VPBROADCASTQ 8(R14), Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y2, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R15), Y6, Y6
+	VPMULUDQ     Y3, Y5, Y3
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPAND        params_low32+0(R15), Y3, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y4, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y4
 	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y6, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y3, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
 	VPSUBQ       Y2, Y3, Y2
-	VMOVDQU      Y2, (CX)(R11*8)
-	VMOVDQU      params_q+0(R15), Y2
-	VPSUBQ       Y1, Y2, Y1
-	VPXOR        params_topBit+0(R15), Y0, Y2
-	VPSUBQ       Y1, Y2, Y3
-	VPCMPGTQ     Y2, Y3, Y2
-	VPSUBQ       Y1, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)(R11*8)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x04, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	VPSRLQ       $0x20, Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R15), Y0, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y0, Y0
+	VMOVAPD      Y0, Y0
+	VMOVDQU      (R13), Y2
+	VPBROADCASTQ 16(R14), Y3
+	VPBROADCASTQ 24(R14), Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y2, Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPAND        params_low32+0(R15), Y6, Y6
+	VPMULUDQ     Y3, Y5, Y3
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y3, Y7
+	VPAND        params_low32+0(R15), Y3, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y4, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        params_low32+0(R15), Y2, Y2
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y2, Y6, Y2
+	VPMULUDQ     params_low32+0(R15), Y2, Y4
+	VPSRLQ       $0x20, Y2, Y2
+	VPSUBQ       Y2, Y6, Y2
+	VPADDQ       Y2, Y4, Y2
+	VPXOR        params_topBit+0(R15), Y3, Y4
+	VPSUBQ       Y2, Y4, Y5
+	VPCMPGTQ     Y4, Y5, Y4
+	VPSUBQ       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y4, Y3
+	VPSUBQ       Y3, Y2, Y2
+	VMOVDQU      params_q+0(R15), Y3
+	VPSUBQ       Y2, Y3, Y2
+	VPXOR        params_topBit+0(R15), Y1, Y3
+	VPSUBQ       Y2, Y3, Y4
+	VPCMPGTQ     Y3, Y4, Y3
+	VPSUBQ       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y2
+	VPSUBQ       Y2, Y1, Y1
+	VMOVAPD      Y1, Y1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU  (DX)(R11*8), Y2
+	VMOVDQU  params_q+0(R15), Y3
+	VPSUBQ   Y2, Y3, Y2
+	VPXOR    params_topBit+0(R15), Y0, Y3
+	VPSUBQ   Y2, Y3, Y4
+	VPCMPGTQ Y3, Y4, Y3
+	VPSUBQ   Y2, Y0, Y0
+	VPSRLQ   $0x20, Y3, Y2
+	VPSUBQ   Y2, Y0, Y0
+	VPXOR    params_topBit+0(R15), Y0, Y2
+	VPSUBQ   Y1, Y2, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPSUBQ   Y1, Y0, Y3
+	VPSRLQ   $0x20, Y2, Y2
+	VPSUBQ   Y2, Y3, Y2
+	VMOVDQU  Y2, (CX)(R11*8)
+	VMOVDQU  params_q+0(R15), Y2
+	VPSUBQ   Y1, Y2, Y1
+	VPXOR    params_topBit+0(R15), Y0, Y2
+	VPSUBQ   Y1, Y2, Y3
+	VPCMPGTQ Y2, Y3, Y2
+	VPSUBQ   Y1, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y1
+	VPSUBQ   Y1, Y0, Y0
+	VMOVDQU  Y0, (AX)(R11*8)
+	CMPQ     R11, R10
+	JGE      last_vector
+	ADDQ     $0x04, R11
+	CMPQ     R11, R10
+	CMOVQGT  R10, R11
+	JMP      vector
 
 last_vector:
 	VZEROUPPER
@@ -9273,129 +9423,6 @@ rest:
 	VPSUBQ       Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*8)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowGoldilocksAVX2(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-// Requires: AVX, AVX2
-TEXT ·unfoldLowGoldilocksAVX2(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Y0
-	VPBROADCASTQ w_c+80(FP), Y1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU  (CX)(SI*8), Y2
-	VMOVDQU  (DX)(SI*8), Y3
-	VMOVDQU  params_q+0(R8), Y4
-	VPSUBQ   Y2, Y4, Y4
-	VPXOR    params_topBit+0(R8), Y2, Y5
-	VPSUBQ   Y4, Y5, Y6
-	VPCMPGTQ Y5, Y6, Y5
-	VPSUBQ   Y4, Y2, Y2
-	VPSRLQ   $0x20, Y5, Y4
-	VPSUBQ   Y4, Y2, Y2
-	VPSRLQ   $0x20, Y3, Y4
-	VPMULUDQ Y0, Y3, Y5
-	VPSRLQ   $0x20, Y5, Y6
-	VPAND    params_low32+0(R8), Y5, Y5
-	VPMULUDQ Y0, Y4, Y7
-	VPADDQ   Y6, Y7, Y6
-	VPSRLQ   $0x20, Y6, Y7
-	VPAND    params_low32+0(R8), Y6, Y6
-	VPMULUDQ Y1, Y4, Y4
-	VPADDQ   Y7, Y4, Y4
-	VPMULUDQ Y1, Y3, Y3
-	VPADDQ   Y6, Y3, Y3
-	VPSRLQ   $0x20, Y3, Y6
-	VPAND    params_low32+0(R8), Y3, Y3
-	VPADDQ   Y6, Y4, Y4
-	VPADDQ   Y3, Y5, Y3
-	VPMULUDQ params_low32+0(R8), Y3, Y6
-	VPSRLQ   $0x20, Y3, Y3
-	VPSUBQ   Y3, Y5, Y3
-	VPADDQ   Y3, Y6, Y3
-	VPXOR    params_topBit+0(R8), Y4, Y5
-	VPSUBQ   Y3, Y5, Y6
-	VPCMPGTQ Y5, Y6, Y5
-	VPSUBQ   Y3, Y4, Y3
-	VPSRLQ   $0x20, Y5, Y4
-	VPSUBQ   Y4, Y3, Y3
-	VMOVDQU  params_q+0(R8), Y4
-	VPSUBQ   Y3, Y4, Y3
-	VPXOR    params_topBit+0(R8), Y2, Y4
-	VPSUBQ   Y3, Y4, Y5
-	VPCMPGTQ Y4, Y5, Y4
-	VPSUBQ   Y3, Y2, Y2
-	VPSRLQ   $0x20, Y4, Y3
-	VPSUBQ   Y3, Y2, Y2
-	VMOVDQU  Y2, (AX)(SI*8)
-	ADDQ     $0x04, SI
-	CMPQ     SI, DI
-	JB       loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x02, BX, BX
-	VMOVQ        BX, X2
-	VPBROADCASTD X2, Y2
-	VPCMPGTD     params_iota+0(R8), Y2, Y2
-	VPMASKMOVD   (CX)(SI*8), Y2, Y3
-	VPMASKMOVD   (DX)(SI*8), Y2, Y4
-	VMOVDQU      params_q+0(R8), Y5
-	VPSUBQ       Y3, Y5, Y5
-	VPXOR        params_topBit+0(R8), Y3, Y6
-	VPSUBQ       Y5, Y6, Y7
-	VPCMPGTQ     Y6, Y7, Y6
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y6, Y5
-	VPSUBQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y5
-	VPMULUDQ     Y0, Y4, Y6
-	VPSRLQ       $0x20, Y6, Y7
-	VPAND        params_low32+0(R8), Y6, Y6
-	VPMULUDQ     Y0, Y5, Y0
-	VPADDQ       Y7, Y0, Y0
-	VPSRLQ       $0x20, Y0, Y7
-	VPAND        params_low32+0(R8), Y0, Y0
-	VPMULUDQ     Y1, Y5, Y5
-	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     Y1, Y4, Y1
-	VPADDQ       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPAND        params_low32+0(R8), Y0, Y0
-	VPADDQ       Y1, Y5, Y1
-	VPADDQ       Y0, Y6, Y0
-	VPMULUDQ     params_low32+0(R8), Y0, Y4
-	VPSRLQ       $0x20, Y0, Y0
-	VPSUBQ       Y0, Y6, Y0
-	VPADDQ       Y0, Y4, Y0
-	VPXOR        params_topBit+0(R8), Y1, Y4
-	VPSUBQ       Y0, Y4, Y5
-	VPCMPGTQ     Y4, Y5, Y4
-	VPSUBQ       Y0, Y1, Y0
-	VPSRLQ       $0x20, Y4, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VMOVDQU      params_q+0(R8), Y1
-	VPSUBQ       Y0, Y1, Y0
-	VPXOR        params_topBit+0(R8), Y3, Y1
-	VPSUBQ       Y0, Y1, Y4
-	VPCMPGTQ     Y1, Y4, Y1
-	VPSUBQ       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y1, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VPMASKMOVD   Y0, Y2, (AX)(SI*8)
 
 done:
 	VZEROUPPER

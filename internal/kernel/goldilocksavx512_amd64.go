@@ -24,9 +24,9 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20GoldilocksAVX512
 	k.first[2][1] = first21GoldilocksAVX512
 	k.last[2] = last2GoldilocksAVX512
+	k.inverseTail[0] = inverseTail0GoldilocksAVX512
 	k.forwardTail[0] = forwardTail0GoldilocksAVX512
 	k.forwardTail[1] = forwardTail1GoldilocksAVX512
-	k.inverseTail[0] = inverseTail0GoldilocksAVX512
 	k.inverseTail[1] = inverseTail1GoldilocksAVX512
 	k.twist = twistGoldilocksAVX512
 	k.radix[2] = radix2GoldilocksAVX512
@@ -40,6 +40,7 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7GoldilocksAVX512
 	k.twiddledRadix[7] = twiddledRadix7GoldilocksAVX512
 	k.hadamard = hadamardGoldilocksAVX512
+	k.narrow = narrowGoldilocksAVX512
 	k.pair = pairGoldilocksAVX512
 	k.dense = denseGoldilocksAVX512
 	k.settle = settleGoldilocksAVX512
@@ -49,7 +50,6 @@ func installGoldilocksAVX512(k *fieldKernels[uint64]) {
 	k.product = productGoldilocksAVX512
 	k.fold = foldGoldilocksAVX512
 	k.unfold = unfoldGoldilocksAVX512
-	k.unfoldLow = unfoldLowGoldilocksAVX512
 	k.unfoldZero = unfoldZeroGoldilocksAVX512
 	k.stretch = stretchGoldilocksAVX512
 	k.combine = combineGoldilocksAVX512
@@ -115,13 +115,13 @@ func first21GoldilocksAVX512(dst, src []uint64, stride, width int, table []Group
 func last2GoldilocksAVX512(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1GoldilocksAVX512(x []uint64, j, ahead int, table []Group, p *params)
@@ -163,7 +163,10 @@ func twiddledRadix7GoldilocksAVX512(dst, src []uint64, inStride, outStride, outS
 func hadamardGoldilocksAVX512(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairGoldilocksAVX512(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowGoldilocksAVX512(dst, x []uint64, p *params)
+
+//go:noescape
+func pairGoldilocksAVX512(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseGoldilocksAVX512(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -188,9 +191,6 @@ func foldGoldilocksAVX512(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldGoldilocksAVX512(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowGoldilocksAVX512(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroGoldilocksAVX512(lo, hi, x []uint64, p *params)

@@ -2121,6 +2121,642 @@ column:
 	VZEROUPPER
 	RET
 
+// func inverseTail0GoldilocksAVX512(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z3
+	VPBROADCASTQ params_low32+0(AX), Z4
+	VMOVDQU64    unzip<>+0(SB), Z5
+	VMOVDQU64    unzip<>+64(SB), Z6
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*8)
+	PREFETCHT1      64(AX)(SI*8)
+	PREFETCHT1      128(AX)(SI*8)
+	PREFETCHT1      192(AX)(SI*8)
+	PREFETCHT1      256(AX)(SI*8)
+	PREFETCHT1      320(AX)(SI*8)
+	PREFETCHT1      384(AX)(SI*8)
+	PREFETCHT1      448(AX)(SI*8)
+	VMOVDQU64       64(AX), Z1
+	VMOVDQU64       (AX), Z0
+	VPCMPUQ         $0x01, Z1, Z0, K1
+	VPSUBQ          Z1, Z0, Z2
+	VPSUBQ          Z1, Z3, Z1
+	VMOVDQU64       192(AX), Z8
+	VMOVDQU64       128(AX), Z7
+	VPCMPUQ         $0x01, Z8, Z7, K2
+	VPSUBQ          Z8, Z7, Z9
+	VPSUBQ          Z8, Z3, Z8
+	VMOVDQU64       320(AX), Z11
+	VMOVDQU64       256(AX), Z10
+	VPCMPUQ         $0x01, Z11, Z10, K3
+	VPSUBQ          Z11, Z10, Z12
+	VPADDQ          Z3, Z2, K1, Z2
+	VPCMPUQ         $0x01, Z1, Z0, K1
+	VPSUBQ          Z1, Z0, Z0
+	VPSUBQ          Z11, Z3, Z1
+	VPADDQ          Z3, Z9, K2, Z9
+	VPCMPUQ         $0x01, Z8, Z7, K2
+	VPSUBQ          Z8, Z7, Z14
+	VPADDQ          Z3, Z12, K3, Z12
+	VPADDQ          Z3, Z0, K1, Z0
+	VPSRLQ          $0x20, Z2, Z11
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VMOVDQU64       64(SI), Z7
+	VPMULUDQ        Z7, Z2, Z13
+	VMOVDQU64       (SI), Z8
+	VPMULUDQ        Z8, Z2, Z2
+	VPADDQ          Z3, Z14, K2, Z14
+	VPSRLQ          $0x20, Z9, Z17
+	VMOVDQU64       192(SI), Z15
+	VPMULUDQ        Z15, Z9, Z18
+	VMOVDQU64       128(SI), Z16
+	VPMULUDQ        Z16, Z9, Z9
+	VPMULUDQ        Z7, Z11, Z7
+	VPMULUDQ        Z8, Z11, Z8
+	VPCMPUQ         $0x01, Z1, Z10, K1
+	VPSUBQ          Z1, Z10, Z10
+	VPSRLQ          $0x20, Z13, Z1
+	VPANDQ          Z4, Z13, Z11
+	VPMULUDQ        Z15, Z17, Z13
+	VPMULUDQ        Z16, Z17, Z16
+	VPSRLQ          $0x20, Z18, Z15
+	VPANDQ          Z4, Z18, Z17
+	VPADDQ          Z3, Z10, K1, Z10
+	VPSRLQ          $0x20, Z12, Z18
+	VPADDQ          Z1, Z7, Z1
+	VMOVDQU64       320(SI), Z7
+	VPMULUDQ        Z7, Z12, Z20
+	VMOVDQU64       256(SI), Z19
+	VPMULUDQ        Z19, Z12, Z12
+	VMOVDQU64       448(AX), Z22
+	VMOVDQU64       384(AX), Z21
+	VPCMPUQ         $0x01, Z22, Z21, K1
+	VPADDQ          Z15, Z13, Z13
+	VPMULUDQ        Z7, Z18, Z7
+	VPMULUDQ        Z19, Z18, Z18
+	VPSUBQ          Z22, Z21, Z19
+	VPSRLQ          $0x20, Z1, Z15
+	VPANDQ          Z4, Z1, Z1
+	VPSUBQ          Z22, Z3, Z23
+	VPSRLQ          $0x20, Z13, Z22
+	VPANDQ          Z4, Z13, Z13
+	VPSRLQ          $0x20, Z20, Z24
+	VPANDQ          Z4, Z20, Z20
+	VPADDQ          Z15, Z8, Z8
+	VPADDQ          Z1, Z2, Z1
+	VPADDQ          Z3, Z19, K1, Z19
+	VPCMPUQ         $0x01, Z23, Z21, K1
+	VPADDQ          Z22, Z16, Z2
+	VPADDQ          Z13, Z9, Z9
+	VPADDQ          Z24, Z7, Z7
+	VPSUBQ          Z23, Z21, Z15
+	VPSRLQ          $0x20, Z1, Z13
+	VPANDQ          Z4, Z1, Z1
+	VPSRLQ          $0x20, Z19, Z22
+	VMOVDQU64       448(SI), Z21
+	VPMULUDQ        Z21, Z19, Z23
+	VPSRLQ          $0x20, Z9, Z16
+	VPANDQ          Z4, Z9, Z9
+	VPSRLQ          $0x20, Z7, Z24
+	VPANDQ          Z4, Z7, Z7
+	VPADDQ          Z13, Z8, Z8
+	VPADDQ          Z1, Z11, Z1
+	VPADDQ          Z3, Z15, K1, Z15
+	VPMULUDQ        Z21, Z22, Z13
+	VPADDQ          Z16, Z2, Z2
+	VPADDQ          Z9, Z17, Z9
+	VPADDQ          Z24, Z18, Z16
+	VPADDQ          Z7, Z12, Z12
+	VPMULUDQ        Z4, Z1, Z7
+	VPSRLQ          $0x20, Z1, Z1
+	VPSRLQ          $0x20, Z23, Z18
+	VPANDQ          Z4, Z23, Z23
+	VPMULUDQ        Z4, Z9, Z21
+	VPSRLQ          $0x20, Z9, Z9
+	VPSRLQ          $0x20, Z12, Z24
+	VPANDQ          Z4, Z12, Z12
+	VPSUBQ          Z1, Z11, Z1
+	VPADDQ          Z18, Z13, Z13
+	VMOVDQU64       384(SI), Z11
+	VPMULUDQ        Z11, Z22, Z18
+	VPMULUDQ        Z11, Z19, Z11
+	VPSUBQ          Z9, Z17, Z9
+	VPADDQ          Z24, Z16, Z16
+	VPADDQ          Z12, Z20, Z12
+	VPADDQ          Z1, Z7, Z1
+	VPSRLQ          $0x20, Z13, Z7
+	VPANDQ          Z4, Z13, Z13
+	VPADDQ          Z9, Z21, Z9
+	VPMULUDQ        Z4, Z12, Z17
+	VPSRLQ          $0x20, Z12, Z12
+	VPCMPUQ         $0x01, Z1, Z8, K1
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z7, Z18, Z7
+	VPADDQ          Z13, Z11, Z8
+	VPCMPUQ         $0x01, Z9, Z2, K2
+	VPSUBQ          Z9, Z2, Z2
+	VPSUBQ          Z12, Z20, Z9
+	VPADDQ          Z3, Z1, K1, Z1
+	VPSRLQ          $0x20, Z8, Z11
+	VPANDQ          Z4, Z8, Z8
+	VPADDQ          Z3, Z2, K2, Z2
+	VPADDQ          Z9, Z17, Z12
+	VMOVDQA64       Z0, Z9
+	VPERMT2Q        Z1, Z5, Z9
+	VPERMT2Q        Z1, Z6, Z0
+	VPADDQ          Z11, Z7, Z1
+	VPADDQ          Z8, Z23, Z8
+	VMOVDQA64       Z14, Z7
+	VPERMT2Q        Z2, Z5, Z7
+	VPERMT2Q        Z2, Z6, Z14
+	VPCMPUQ         $0x01, Z12, Z16, K1
+	VPSUBQ          Z12, Z16, Z2
+	VPMULUDQ        Z4, Z8, Z11
+	VPSRLQ          $0x20, Z8, Z8
+	VPADDQ          Z3, Z2, K1, Z2
+	VPSUBQ          Z8, Z23, Z12
+	VPCMPUQ         $0x01, Z0, Z9, K1
+	VPSUBQ          Z0, Z9, Z8
+	VPSUBQ          Z0, Z3, Z0
+	VMOVDQA64       Z10, Z16
+	VPERMT2Q        Z2, Z5, Z16
+	VPCMPUQ         $0x01, Z14, Z7, K2
+	VPSUBQ          Z14, Z7, Z13
+	VPSUBQ          Z14, Z3, Z14
+	VPERMT2Q        Z2, Z6, Z10
+	VPADDQ          Z3, Z8, K1, Z8
+	VPCMPUQ         $0x01, Z0, Z9, K1
+	VPSUBQ          Z0, Z9, Z0
+	VPADDQ          Z12, Z11, Z2
+	VPADDQ          Z3, Z13, K2, Z13
+	VPCMPUQ         $0x01, Z14, Z7, K2
+	VPSUBQ          Z14, Z7, Z14
+	VPADDQ          Z3, Z0, K1, Z0
+	VPSRLQ          $0x20, Z8, Z11
+	MOVQ            DX, SI
+	SHLQ            $0x02, SI
+	MOVQ            SI, DI
+	ANDQ            $-8, SI
+	ADDQ            DI, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X4 64(SI), Z7
+	VPMULUDQ        Z7, Z8, Z12
+	VBROADCASTI64X4 (SI), Z9
+	VPMULUDQ        Z9, Z8, Z8
+	VPADDQ          Z3, Z14, K2, Z14
+	VPSRLQ          $0x20, Z13, Z19
+	VBROADCASTI64X4 96(SI), Z17
+	VPMULUDQ        Z17, Z13, Z20
+	VBROADCASTI64X4 32(SI), Z18
+	VPMULUDQ        Z18, Z13, Z13
+	VPMULUDQ        Z7, Z11, Z7
+	VPMULUDQ        Z9, Z11, Z11
+	VPCMPUQ         $0x01, Z10, Z16, K1
+	VPSUBQ          Z10, Z16, Z21
+	VPSRLQ          $0x20, Z12, Z9
+	VPANDQ          Z4, Z12, Z12
+	VPMULUDQ        Z17, Z19, Z17
+	VPMULUDQ        Z18, Z19, Z19
+	VPSRLQ          $0x20, Z20, Z18
+	VPANDQ          Z4, Z20, Z20
+	VPADDQ          Z3, Z21, K1, Z21
+	VPSUBQ          Z10, Z3, Z10
+	VPADDQ          Z9, Z7, Z7
+	VPCMPUQ         $0x01, Z2, Z1, K2
+	VPSUBQ          Z2, Z1, Z1
+	VPADDQ          Z18, Z17, Z2
+	VPCMPUQ         $0x01, Z10, Z16, K1
+	VPSUBQ          Z10, Z16, Z10
+	VPSRLQ          $0x20, Z21, Z16
+	VPSRLQ          $0x20, Z7, Z9
+	VPANDQ          Z4, Z7, Z7
+	VBROADCASTI64X4 192(SI), Z17
+	VPMULUDQ        Z17, Z21, Z22
+	VBROADCASTI64X4 128(SI), Z18
+	VPMULUDQ        Z18, Z21, Z23
+	VPSRLQ          $0x20, Z2, Z21
+	VPANDQ          Z4, Z2, Z2
+	VPADDQ          Z3, Z10, K1, Z10
+	VPMULUDQ        Z17, Z16, Z17
+	VPADDQ          Z9, Z11, Z9
+	VPADDQ          Z7, Z8, Z7
+	VPMULUDQ        Z18, Z16, Z8
+	VPADDQ          Z3, Z1, K2, Z1
+	VPADDQ          Z21, Z19, Z11
+	VPADDQ          Z2, Z13, Z2
+	VPSRLQ          $0x20, Z22, Z13
+	VPANDQ          Z4, Z22, Z18
+	VPSRLQ          $0x20, Z7, Z16
+	VPANDQ          Z4, Z7, Z7
+	VMOVDQA64       Z15, Z19
+	VPERMT2Q        Z1, Z5, Z19
+	VPERMT2Q        Z1, Z6, Z15
+	VPSRLQ          $0x20, Z2, Z1
+	VPANDQ          Z4, Z2, Z2
+	VPADDQ          Z13, Z17, Z13
+	VPADDQ          Z16, Z9, Z9
+	VPADDQ          Z7, Z12, Z7
+	VPADDQ          Z1, Z11, Z1
+	VPADDQ          Z2, Z20, Z2
+	VPSRLQ          $0x20, Z13, Z11
+	VPANDQ          Z4, Z13, Z16
+	VPMULUDQ        Z4, Z7, Z13
+	VPSRLQ          $0x20, Z7, Z7
+	VPMULUDQ        Z4, Z2, Z17
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z11, Z8, Z8
+	VPADDQ          Z16, Z23, Z11
+	VPSUBQ          Z7, Z12, Z7
+	VPCMPUQ         $0x01, Z15, Z19, K1
+	VPSUBQ          Z15, Z19, Z12
+	VPSUBQ          Z15, Z3, Z15
+	VPSUBQ          Z2, Z20, Z2
+	VPSRLQ          $0x20, Z11, Z16
+	VPANDQ          Z4, Z11, Z11
+	VPADDQ          Z7, Z13, Z7
+	VPADDQ          Z3, Z12, K1, Z12
+	VPCMPUQ         $0x01, Z15, Z19, K2
+	VPSUBQ          Z15, Z19, Z13
+	VPADDQ          Z2, Z17, Z2
+	VPADDQ          Z16, Z8, Z8
+	VPADDQ          Z11, Z18, Z11
+	VPCMPUQ         $0x01, Z7, Z9, K1
+	VPSUBQ          Z7, Z9, Z7
+	VPADDQ          Z3, Z13, K2, Z13
+	VPSRLQ          $0x20, Z12, Z9
+	VPCMPUQ         $0x01, Z2, Z1, K2
+	VPSUBQ          Z2, Z1, Z1
+	VPMULUDQ        Z4, Z11, Z2
+	VPSRLQ          $0x20, Z11, Z11
+	VPADDQ          Z3, Z7, K1, Z7
+	VBROADCASTI64X4 224(SI), Z15
+	VPMULUDQ        Z15, Z12, Z16
+	VPMULUDQ        Z15, Z9, Z17
+	VBROADCASTI64X4 160(SI), Z15
+	VPMULUDQ        Z15, Z9, Z9
+	VPADDQ          Z3, Z1, K2, Z1
+	VPSUBQ          Z11, Z18, Z11
+	VPMULUDQ        Z15, Z12, Z15
+	VMOVDQA64       Z0, Z12
+	VPERMT2Q        Z7, Z5, Z12
+	VPERMT2Q        Z7, Z6, Z0
+	VMOVDQA64       Z14, Z7
+	VPERMT2Q        Z1, Z5, Z7
+	VPERMT2Q        Z1, Z6, Z14
+	VPADDQ          Z11, Z2, Z1
+	VPSRLQ          $0x20, Z16, Z2
+	VPANDQ          Z4, Z16, Z11
+	VPCMPUQ         $0x01, Z1, Z8, K2
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z2, Z17, Z8
+	VPCMPUQ         $0x01, Z0, Z12, K1
+	VPSUBQ          Z0, Z12, Z2
+	VPSUBQ          Z0, Z3, Z0
+	VPADDQ          Z3, Z1, K2, Z1
+	VPCMPUQ         $0x01, Z14, Z7, K2
+	VPSUBQ          Z14, Z7, Z16
+	VPSUBQ          Z14, Z3, Z14
+	VPSRLQ          $0x20, Z8, Z17
+	VPADDQ          Z3, Z2, K1, Z2
+	VPCMPUQ         $0x01, Z0, Z12, K1
+	VPSUBQ          Z0, Z12, Z0
+	VMOVDQA64       Z10, Z12
+	VPERMT2Q        Z1, Z5, Z12
+	VPADDQ          Z3, Z16, K2, Z16
+	VPCMPUQ         $0x01, Z14, Z7, K2
+	VPSUBQ          Z14, Z7, Z7
+	VPERMT2Q        Z1, Z6, Z10
+	VPADDQ          Z3, Z0, K1, Z0
+	VPSRLQ          $0x20, Z2, Z18
+	MOVQ            DX, SI
+	SHLQ            $0x01, SI
+	MOVQ            SI, DI
+	ANDQ            $-8, SI
+	ADDQ            DI, SI
+	SHLQ            $0x03, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X2 64(SI), Z1
+	VPMULUDQ        Z1, Z2, Z19
+	VBROADCASTI64X2 (SI), Z14
+	VPMULUDQ        Z14, Z2, Z2
+	VPADDQ          Z3, Z7, K2, Z7
+	VPSRLQ          $0x20, Z16, Z22
+	VBROADCASTI64X2 80(SI), Z20
+	VPMULUDQ        Z20, Z16, Z23
+	VBROADCASTI64X2 16(SI), Z21
+	VPMULUDQ        Z21, Z16, Z16
+	VPMULUDQ        Z1, Z18, Z1
+	VPMULUDQ        Z14, Z18, Z14
+	VPANDQ          Z4, Z8, Z8
+	VPADDQ          Z17, Z9, Z17
+	VPSRLQ          $0x20, Z19, Z9
+	VPANDQ          Z4, Z19, Z18
+	VPMULUDQ        Z20, Z22, Z19
+	VPMULUDQ        Z21, Z22, Z21
+	VPSRLQ          $0x20, Z23, Z20
+	VPANDQ          Z4, Z23, Z22
+	VPCMPUQ         $0x01, Z10, Z12, K1
+	VPSUBQ          Z10, Z12, Z23
+	VPADDQ          Z9, Z1, Z1
+	VPSUBQ          Z10, Z3, Z9
+	VPADDQ          Z8, Z15, Z8
+	VPADDQ          Z20, Z19, Z15
+	VPADDQ          Z3, Z23, K1, Z23
+	VPSRLQ          $0x20, Z1, Z10
+	VPANDQ          Z4, Z1, Z1
+	VPCMPUQ         $0x01, Z9, Z12, K1
+	VPSUBQ          Z9, Z12, Z12
+	VPSRLQ          $0x20, Z15, Z9
+	VPANDQ          Z4, Z15, Z15
+	VPSRLQ          $0x20, Z23, Z20
+	VBROADCASTI64X2 96(SI), Z19
+	VPMULUDQ        Z19, Z23, Z24
+	VPADDQ          Z10, Z14, Z10
+	VPADDQ          Z1, Z2, Z1
+	VPADDQ          Z3, Z12, K1, Z12
+	VBROADCASTI64X2 32(SI), Z2
+	VPMULUDQ        Z2, Z23, Z14
+	VPADDQ          Z9, Z21, Z9
+	VPADDQ          Z15, Z16, Z15
+	VPMULUDQ        Z19, Z20, Z16
+	VPMULUDQ        Z2, Z20, Z19
+	VPSRLQ          $0x20, Z1, Z2
+	VPANDQ          Z4, Z1, Z1
+	VPSRLQ          $0x20, Z24, Z20
+	VPANDQ          Z4, Z24, Z23
+	VPSRLQ          $0x20, Z15, Z21
+	VPANDQ          Z4, Z15, Z15
+	VPSRLQ          $0x20, Z8, Z24
+	VPANDQ          Z4, Z8, Z8
+	VPADDQ          Z2, Z10, Z2
+	VPADDQ          Z1, Z18, Z1
+	VPADDQ          Z20, Z16, Z10
+	VPADDQ          Z21, Z9, Z9
+	VPADDQ          Z15, Z22, Z15
+	VPADDQ          Z24, Z17, Z16
+	VPADDQ          Z8, Z11, Z17
+	VPMULUDQ        Z4, Z1, Z8
+	VPSRLQ          $0x20, Z1, Z1
+	VPSRLQ          $0x20, Z10, Z20
+	VPANDQ          Z4, Z10, Z21
+	VPMULUDQ        Z4, Z15, Z10
+	VPSRLQ          $0x20, Z15, Z15
+	VPMULUDQ        Z4, Z17, Z24
+	VPSRLQ          $0x20, Z17, Z17
+	VPSUBQ          Z1, Z18, Z1
+	VPADDQ          Z20, Z19, Z18
+	VPADDQ          Z21, Z14, Z14
+	VPSUBQ          Z15, Z22, Z15
+	VPSUBQ          Z17, Z11, Z11
+	VPADDQ          Z1, Z8, Z1
+	VPSRLQ          $0x20, Z14, Z8
+	VPANDQ          Z4, Z14, Z14
+	VPADDQ          Z15, Z10, Z10
+	VPADDQ          Z11, Z24, Z11
+	VPCMPUQ         $0x01, Z1, Z2, K1
+	VPSUBQ          Z1, Z2, Z1
+	VPADDQ          Z8, Z18, Z2
+	VPADDQ          Z14, Z23, Z8
+	VPCMPUQ         $0x01, Z10, Z9, K2
+	VPSUBQ          Z10, Z9, Z9
+	VPCMPUQ         $0x01, Z11, Z16, K3
+	VPSUBQ          Z11, Z16, Z11
+	VPADDQ          Z3, Z1, K1, Z1
+	VPMULUDQ        Z4, Z8, Z10
+	VPSRLQ          $0x20, Z8, Z14
+	VPADDQ          Z3, Z9, K2, Z9
+	VPADDQ          Z3, Z11, K3, Z11
+	VMOVDQA64       Z0, Z8
+	VPERMT2Q        Z1, Z5, Z8
+	VPERMT2Q        Z1, Z6, Z0
+	VPSUBQ          Z14, Z23, Z14
+	VMOVDQA64       Z7, Z1
+	VPERMT2Q        Z9, Z5, Z1
+	VPERMT2Q        Z9, Z6, Z7
+	VMOVDQA64       Z13, Z9
+	VPERMT2Q        Z11, Z5, Z9
+	VPERMT2Q        Z11, Z6, Z13
+	VPADDQ          Z14, Z10, Z10
+	VPCMPUQ         $0x01, Z10, Z2, K3
+	VPSUBQ          Z10, Z2, Z10
+	VPCMPUQ         $0x01, Z0, Z8, K1
+	VPSUBQ          Z0, Z8, Z2
+	VPSUBQ          Z0, Z3, Z0
+	VPCMPUQ         $0x01, Z7, Z1, K2
+	VPSUBQ          Z7, Z1, Z11
+	VPSUBQ          Z7, Z3, Z7
+	VPADDQ          Z3, Z10, K3, Z10
+	VPADDQ          Z3, Z2, K1, Z2
+	VPCMPUQ         $0x01, Z0, Z8, K1
+	VPSUBQ          Z0, Z8, Z0
+	VPCMPUQ         $0x01, Z13, Z9, K3
+	VPADDQ          Z3, Z11, K2, Z11
+	VPCMPUQ         $0x01, Z7, Z1, K2
+	VPSUBQ          Z7, Z1, Z15
+	VMOVDQA64       Z12, Z16
+	VPERMT2Q        Z10, Z5, Z16
+	VPADDQ          Z3, Z0, K1, Z0
+	VPSRLQ          $0x20, Z2, Z8
+	MOVQ            DX, DI
+	MOVQ            DI, R8
+	ANDQ            $-8, DI
+	ADDQ            R8, DI
+	SHLQ            $0x03, DI
+	ADDQ            BX, DI
+	VPBROADCASTQ    64(DI), Z1
+	VPMULUDQ        Z1, Z2, Z14
+	VPBROADCASTQ    (DI), Z7
+	VPMULUDQ        Z7, Z2, Z2
+	VPADDQ          Z3, Z15, K2, Z15
+	VPSRLQ          $0x20, Z11, Z19
+	VPBROADCASTQ    72(DI), Z17
+	VPMULUDQ        Z17, Z11, Z20
+	VPBROADCASTQ    8(DI), Z18
+	VPMULUDQ        Z18, Z11, Z11
+	VPMULUDQ        Z1, Z8, Z1
+	VPMULUDQ        Z7, Z8, Z7
+	VMOVDQU64       Z0, (AX)
+	VPERMT2Q        Z10, Z6, Z12
+	VPSUBQ          Z13, Z9, Z8
+	VPSRLQ          $0x20, Z14, Z0
+	VPANDQ          Z4, Z14, Z10
+	VPMULUDQ        Z17, Z19, Z14
+	VPMULUDQ        Z18, Z19, Z18
+	VPSRLQ          $0x20, Z20, Z17
+	VPANDQ          Z4, Z20, Z19
+	VMOVDQU64       Z15, 128(AX)
+	VPADDQ          Z3, Z8, K3, Z8
+	VPSUBQ          Z13, Z3, Z13
+	VPADDQ          Z0, Z1, Z0
+	VPADDQ          Z17, Z14, Z1
+	VPCMPUQ         $0x01, Z13, Z9, K2
+	VPSUBQ          Z13, Z9, Z13
+	VPSRLQ          $0x20, Z8, Z14
+	VPSRLQ          $0x20, Z0, Z9
+	VPANDQ          Z4, Z0, Z0
+	VPCMPUQ         $0x01, Z12, Z16, K1
+	VPSUBQ          Z12, Z16, Z17
+	VPSRLQ          $0x20, Z1, Z15
+	VPANDQ          Z4, Z1, Z1
+	VPSUBQ          Z12, Z3, Z12
+	VPADDQ          Z3, Z13, K2, Z13
+	VPADDQ          Z9, Z7, Z7
+	VPADDQ          Z0, Z2, Z0
+	VPADDQ          Z3, Z17, K1, Z17
+	VBROADCASTI64X2 112(SI), Z2
+	VPMULUDQ        Z2, Z8, Z9
+	VPADDQ          Z15, Z18, Z15
+	VPADDQ          Z1, Z11, Z1
+	VPCMPUQ         $0x01, Z12, Z16, K1
+	VPSUBQ          Z12, Z16, Z12
+	VPSRLQ          $0x20, Z0, Z11
+	VPANDQ          Z4, Z0, Z0
+	VPSRLQ          $0x20, Z17, Z20
+	VPBROADCASTQ    80(DI), Z18
+	VPMULUDQ        Z18, Z17, Z21
+	VPSRLQ          $0x20, Z1, Z16
+	VPANDQ          Z4, Z1, Z1
+	VPADDQ          Z3, Z12, K1, Z12
+	VPBROADCASTQ    16(DI), Z22
+	VPMULUDQ        Z22, Z17, Z17
+	VPADDQ          Z11, Z7, Z7
+	VPADDQ          Z0, Z10, Z0
+	VPMULUDQ        Z18, Z20, Z11
+	VPMULUDQ        Z22, Z20, Z18
+	VPADDQ          Z16, Z15, Z15
+	VPADDQ          Z1, Z19, Z1
+	VPSRLQ          $0x20, Z21, Z16
+	VPANDQ          Z4, Z21, Z21
+	VPMULUDQ        Z4, Z0, Z20
+	VPSRLQ          $0x20, Z0, Z0
+	VMOVDQU64       Z12, 256(AX)
+	VPSRLQ          $0x20, Z9, Z12
+	VPANDQ          Z4, Z9, Z22
+	VPMULUDQ        Z4, Z1, Z9
+	VPSRLQ          $0x20, Z1, Z1
+	VPADDQ          Z16, Z11, Z11
+	VPMULUDQ        Z2, Z14, Z2
+	VPSUBQ          Z0, Z10, Z0
+	VBROADCASTI64X2 48(SI), Z10
+	VPMULUDQ        Z10, Z14, Z14
+	VPMULUDQ        Z10, Z8, Z8
+	VPSUBQ          Z1, Z19, Z1
+	VPSRLQ          $0x20, Z11, Z10
+	VPANDQ          Z4, Z11, Z11
+	VPADDQ          Z0, Z20, Z0
+	VPADDQ          Z12, Z2, Z2
+	VPADDQ          Z1, Z9, Z1
+	VPADDQ          Z10, Z18, Z9
+	VPADDQ          Z11, Z17, Z10
+	VPCMPUQ         $0x01, Z0, Z7, K1
+	VPSUBQ          Z0, Z7, Z0
+	VPSRLQ          $0x20, Z2, Z7
+	VPANDQ          Z4, Z2, Z2
+	VPCMPUQ         $0x01, Z1, Z15, K2
+	VPSUBQ          Z1, Z15, Z1
+	VPSRLQ          $0x20, Z10, Z11
+	VPANDQ          Z4, Z10, Z10
+	VPADDQ          Z3, Z0, K1, Z0
+	VPADDQ          Z7, Z14, Z7
+	VPADDQ          Z2, Z8, Z2
+	VPADDQ          Z3, Z1, K2, Z1
+	VPADDQ          Z11, Z9, Z8
+	VPADDQ          Z10, Z21, Z9
+	VMOVDQU64       Z0, 64(AX)
+	VPSRLQ          $0x20, Z2, Z0
+	VPANDQ          Z4, Z2, Z2
+	VMOVDQU64       Z1, 192(AX)
+	VPMULUDQ        Z4, Z9, Z1
+	VPSRLQ          $0x20, Z9, Z9
+	VPADDQ          Z0, Z7, Z0
+	VPADDQ          Z2, Z22, Z2
+	VPSUBQ          Z9, Z21, Z7
+	VPMULUDQ        Z4, Z2, Z9
+	VPSRLQ          $0x20, Z2, Z2
+	VPADDQ          Z7, Z1, Z1
+	VPSUBQ          Z2, Z22, Z2
+	VPCMPUQ         $0x01, Z1, Z8, K1
+	VPSUBQ          Z1, Z8, Z1
+	VPADDQ          Z2, Z9, Z2
+	VPADDQ          Z3, Z1, K1, Z1
+	VPCMPUQ         $0x01, Z2, Z0, K1
+	VPSUBQ          Z2, Z0, Z0
+	VMOVDQU64       Z1, 320(AX)
+	VPADDQ          Z3, Z0, K1, Z0
+	VMOVDQA64       Z13, Z1
+	VPERMT2Q        Z0, Z5, Z1
+	VPERMT2Q        Z0, Z6, Z13
+	VPCMPUQ         $0x01, Z13, Z1, K1
+	VPSUBQ          Z13, Z1, Z0
+	VPSUBQ          Z13, Z3, Z2
+	VPADDQ          Z3, Z0, K1, Z0
+	VPCMPUQ         $0x01, Z2, Z1, K1
+	VPSUBQ          Z2, Z1, Z7
+	VPADDQ          Z3, Z7, K1, Z7
+	VPSRLQ          $0x20, Z0, Z8
+	VPBROADCASTQ    88(DI), Z1
+	VPMULUDQ        Z1, Z0, Z9
+	VPBROADCASTQ    24(DI), Z2
+	VPMULUDQ        Z2, Z0, Z0
+	VPMULUDQ        Z1, Z8, Z1
+	VPMULUDQ        Z2, Z8, Z2
+	VMOVDQU64       Z7, 384(AX)
+	VPSRLQ          $0x20, Z9, Z7
+	VPANDQ          Z4, Z9, Z8
+	VPADDQ          Z7, Z1, Z1
+	VPSRLQ          $0x20, Z1, Z7
+	VPANDQ          Z4, Z1, Z1
+	VPADDQ          Z7, Z2, Z2
+	VPADDQ          Z1, Z0, Z0
+	VPSRLQ          $0x20, Z0, Z1
+	VPANDQ          Z4, Z0, Z0
+	VPADDQ          Z1, Z2, Z1
+	VPADDQ          Z0, Z8, Z0
+	VPMULUDQ        Z4, Z0, Z2
+	VPSRLQ          $0x20, Z0, Z0
+	VPSUBQ          Z0, Z8, Z0
+	VPADDQ          Z0, Z2, Z0
+	VPCMPUQ         $0x01, Z0, Z1, K1
+	VPSUBQ          Z0, Z1, Z0
+	VPADDQ          Z3, Z0, K1, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x04, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
+DATA unzip<>+0(SB)/8, $0x0000000000000000
+DATA unzip<>+8(SB)/8, $0x0000000000000002
+DATA unzip<>+16(SB)/8, $0x0000000000000004
+DATA unzip<>+24(SB)/8, $0x0000000000000006
+DATA unzip<>+32(SB)/8, $0x0000000000000008
+DATA unzip<>+40(SB)/8, $0x000000000000000a
+DATA unzip<>+48(SB)/8, $0x000000000000000c
+DATA unzip<>+56(SB)/8, $0x000000000000000e
+DATA unzip<>+64(SB)/8, $0x0000000000000001
+DATA unzip<>+72(SB)/8, $0x0000000000000003
+DATA unzip<>+80(SB)/8, $0x0000000000000005
+DATA unzip<>+88(SB)/8, $0x0000000000000007
+DATA unzip<>+96(SB)/8, $0x0000000000000009
+DATA unzip<>+104(SB)/8, $0x000000000000000b
+DATA unzip<>+112(SB)/8, $0x000000000000000d
+DATA unzip<>+120(SB)/8, $0x000000000000000f
+GLOBL unzip<>(SB), RODATA|NOPTR, $128
+
 // func forwardTail0GoldilocksAVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
@@ -3386,642 +4022,6 @@ block:
 	JB              block
 	VZEROUPPER
 	RET
-
-// func inverseTail0GoldilocksAVX512(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·inverseTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z3
-	VPBROADCASTQ params_low32+0(AX), Z4
-	VMOVDQU64    unzip<>+0(SB), Z5
-	VMOVDQU64    unzip<>+64(SB), Z6
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*8), CX
-
-block:
-	MOVQ            ahead+32(FP), SI
-	PREFETCHT1      (AX)(SI*8)
-	PREFETCHT1      64(AX)(SI*8)
-	PREFETCHT1      128(AX)(SI*8)
-	PREFETCHT1      192(AX)(SI*8)
-	PREFETCHT1      256(AX)(SI*8)
-	PREFETCHT1      320(AX)(SI*8)
-	PREFETCHT1      384(AX)(SI*8)
-	PREFETCHT1      448(AX)(SI*8)
-	VMOVDQU64       64(AX), Z1
-	VMOVDQU64       (AX), Z0
-	VPCMPUQ         $0x01, Z1, Z0, K1
-	VPSUBQ          Z1, Z0, Z2
-	VPSUBQ          Z1, Z3, Z1
-	VMOVDQU64       192(AX), Z8
-	VMOVDQU64       128(AX), Z7
-	VPCMPUQ         $0x01, Z8, Z7, K2
-	VPSUBQ          Z8, Z7, Z9
-	VPSUBQ          Z8, Z3, Z8
-	VMOVDQU64       320(AX), Z11
-	VMOVDQU64       256(AX), Z10
-	VPCMPUQ         $0x01, Z11, Z10, K3
-	VPSUBQ          Z11, Z10, Z12
-	VPADDQ          Z3, Z2, K1, Z2
-	VPCMPUQ         $0x01, Z1, Z0, K1
-	VPSUBQ          Z1, Z0, Z0
-	VPSUBQ          Z11, Z3, Z1
-	VPADDQ          Z3, Z9, K2, Z9
-	VPCMPUQ         $0x01, Z8, Z7, K2
-	VPSUBQ          Z8, Z7, Z14
-	VPADDQ          Z3, Z12, K3, Z12
-	VPADDQ          Z3, Z0, K1, Z0
-	VPSRLQ          $0x20, Z2, Z11
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VMOVDQU64       64(SI), Z7
-	VPMULUDQ        Z7, Z2, Z13
-	VMOVDQU64       (SI), Z8
-	VPMULUDQ        Z8, Z2, Z2
-	VPADDQ          Z3, Z14, K2, Z14
-	VPSRLQ          $0x20, Z9, Z17
-	VMOVDQU64       192(SI), Z15
-	VPMULUDQ        Z15, Z9, Z18
-	VMOVDQU64       128(SI), Z16
-	VPMULUDQ        Z16, Z9, Z9
-	VPMULUDQ        Z7, Z11, Z7
-	VPMULUDQ        Z8, Z11, Z8
-	VPCMPUQ         $0x01, Z1, Z10, K1
-	VPSUBQ          Z1, Z10, Z10
-	VPSRLQ          $0x20, Z13, Z1
-	VPANDQ          Z4, Z13, Z11
-	VPMULUDQ        Z15, Z17, Z13
-	VPMULUDQ        Z16, Z17, Z16
-	VPSRLQ          $0x20, Z18, Z15
-	VPANDQ          Z4, Z18, Z17
-	VPADDQ          Z3, Z10, K1, Z10
-	VPSRLQ          $0x20, Z12, Z18
-	VPADDQ          Z1, Z7, Z1
-	VMOVDQU64       320(SI), Z7
-	VPMULUDQ        Z7, Z12, Z20
-	VMOVDQU64       256(SI), Z19
-	VPMULUDQ        Z19, Z12, Z12
-	VMOVDQU64       448(AX), Z22
-	VMOVDQU64       384(AX), Z21
-	VPCMPUQ         $0x01, Z22, Z21, K1
-	VPADDQ          Z15, Z13, Z13
-	VPMULUDQ        Z7, Z18, Z7
-	VPMULUDQ        Z19, Z18, Z18
-	VPSUBQ          Z22, Z21, Z19
-	VPSRLQ          $0x20, Z1, Z15
-	VPANDQ          Z4, Z1, Z1
-	VPSUBQ          Z22, Z3, Z23
-	VPSRLQ          $0x20, Z13, Z22
-	VPANDQ          Z4, Z13, Z13
-	VPSRLQ          $0x20, Z20, Z24
-	VPANDQ          Z4, Z20, Z20
-	VPADDQ          Z15, Z8, Z8
-	VPADDQ          Z1, Z2, Z1
-	VPADDQ          Z3, Z19, K1, Z19
-	VPCMPUQ         $0x01, Z23, Z21, K1
-	VPADDQ          Z22, Z16, Z2
-	VPADDQ          Z13, Z9, Z9
-	VPADDQ          Z24, Z7, Z7
-	VPSUBQ          Z23, Z21, Z15
-	VPSRLQ          $0x20, Z1, Z13
-	VPANDQ          Z4, Z1, Z1
-	VPSRLQ          $0x20, Z19, Z22
-	VMOVDQU64       448(SI), Z21
-	VPMULUDQ        Z21, Z19, Z23
-	VPSRLQ          $0x20, Z9, Z16
-	VPANDQ          Z4, Z9, Z9
-	VPSRLQ          $0x20, Z7, Z24
-	VPANDQ          Z4, Z7, Z7
-	VPADDQ          Z13, Z8, Z8
-	VPADDQ          Z1, Z11, Z1
-	VPADDQ          Z3, Z15, K1, Z15
-	VPMULUDQ        Z21, Z22, Z13
-	VPADDQ          Z16, Z2, Z2
-	VPADDQ          Z9, Z17, Z9
-	VPADDQ          Z24, Z18, Z16
-	VPADDQ          Z7, Z12, Z12
-	VPMULUDQ        Z4, Z1, Z7
-	VPSRLQ          $0x20, Z1, Z1
-	VPSRLQ          $0x20, Z23, Z18
-	VPANDQ          Z4, Z23, Z23
-	VPMULUDQ        Z4, Z9, Z21
-	VPSRLQ          $0x20, Z9, Z9
-	VPSRLQ          $0x20, Z12, Z24
-	VPANDQ          Z4, Z12, Z12
-	VPSUBQ          Z1, Z11, Z1
-	VPADDQ          Z18, Z13, Z13
-	VMOVDQU64       384(SI), Z11
-	VPMULUDQ        Z11, Z22, Z18
-	VPMULUDQ        Z11, Z19, Z11
-	VPSUBQ          Z9, Z17, Z9
-	VPADDQ          Z24, Z16, Z16
-	VPADDQ          Z12, Z20, Z12
-	VPADDQ          Z1, Z7, Z1
-	VPSRLQ          $0x20, Z13, Z7
-	VPANDQ          Z4, Z13, Z13
-	VPADDQ          Z9, Z21, Z9
-	VPMULUDQ        Z4, Z12, Z17
-	VPSRLQ          $0x20, Z12, Z12
-	VPCMPUQ         $0x01, Z1, Z8, K1
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z7, Z18, Z7
-	VPADDQ          Z13, Z11, Z8
-	VPCMPUQ         $0x01, Z9, Z2, K2
-	VPSUBQ          Z9, Z2, Z2
-	VPSUBQ          Z12, Z20, Z9
-	VPADDQ          Z3, Z1, K1, Z1
-	VPSRLQ          $0x20, Z8, Z11
-	VPANDQ          Z4, Z8, Z8
-	VPADDQ          Z3, Z2, K2, Z2
-	VPADDQ          Z9, Z17, Z12
-	VMOVDQA64       Z0, Z9
-	VPERMT2Q        Z1, Z5, Z9
-	VPERMT2Q        Z1, Z6, Z0
-	VPADDQ          Z11, Z7, Z1
-	VPADDQ          Z8, Z23, Z8
-	VMOVDQA64       Z14, Z7
-	VPERMT2Q        Z2, Z5, Z7
-	VPERMT2Q        Z2, Z6, Z14
-	VPCMPUQ         $0x01, Z12, Z16, K1
-	VPSUBQ          Z12, Z16, Z2
-	VPMULUDQ        Z4, Z8, Z11
-	VPSRLQ          $0x20, Z8, Z8
-	VPADDQ          Z3, Z2, K1, Z2
-	VPSUBQ          Z8, Z23, Z12
-	VPCMPUQ         $0x01, Z0, Z9, K1
-	VPSUBQ          Z0, Z9, Z8
-	VPSUBQ          Z0, Z3, Z0
-	VMOVDQA64       Z10, Z16
-	VPERMT2Q        Z2, Z5, Z16
-	VPCMPUQ         $0x01, Z14, Z7, K2
-	VPSUBQ          Z14, Z7, Z13
-	VPSUBQ          Z14, Z3, Z14
-	VPERMT2Q        Z2, Z6, Z10
-	VPADDQ          Z3, Z8, K1, Z8
-	VPCMPUQ         $0x01, Z0, Z9, K1
-	VPSUBQ          Z0, Z9, Z0
-	VPADDQ          Z12, Z11, Z2
-	VPADDQ          Z3, Z13, K2, Z13
-	VPCMPUQ         $0x01, Z14, Z7, K2
-	VPSUBQ          Z14, Z7, Z14
-	VPADDQ          Z3, Z0, K1, Z0
-	VPSRLQ          $0x20, Z8, Z11
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X4 64(SI), Z7
-	VPMULUDQ        Z7, Z8, Z12
-	VBROADCASTI64X4 (SI), Z9
-	VPMULUDQ        Z9, Z8, Z8
-	VPADDQ          Z3, Z14, K2, Z14
-	VPSRLQ          $0x20, Z13, Z19
-	VBROADCASTI64X4 96(SI), Z17
-	VPMULUDQ        Z17, Z13, Z20
-	VBROADCASTI64X4 32(SI), Z18
-	VPMULUDQ        Z18, Z13, Z13
-	VPMULUDQ        Z7, Z11, Z7
-	VPMULUDQ        Z9, Z11, Z11
-	VPCMPUQ         $0x01, Z10, Z16, K1
-	VPSUBQ          Z10, Z16, Z21
-	VPSRLQ          $0x20, Z12, Z9
-	VPANDQ          Z4, Z12, Z12
-	VPMULUDQ        Z17, Z19, Z17
-	VPMULUDQ        Z18, Z19, Z19
-	VPSRLQ          $0x20, Z20, Z18
-	VPANDQ          Z4, Z20, Z20
-	VPADDQ          Z3, Z21, K1, Z21
-	VPSUBQ          Z10, Z3, Z10
-	VPADDQ          Z9, Z7, Z7
-	VPCMPUQ         $0x01, Z2, Z1, K2
-	VPSUBQ          Z2, Z1, Z1
-	VPADDQ          Z18, Z17, Z2
-	VPCMPUQ         $0x01, Z10, Z16, K1
-	VPSUBQ          Z10, Z16, Z10
-	VPSRLQ          $0x20, Z21, Z16
-	VPSRLQ          $0x20, Z7, Z9
-	VPANDQ          Z4, Z7, Z7
-	VBROADCASTI64X4 192(SI), Z17
-	VPMULUDQ        Z17, Z21, Z22
-	VBROADCASTI64X4 128(SI), Z18
-	VPMULUDQ        Z18, Z21, Z23
-	VPSRLQ          $0x20, Z2, Z21
-	VPANDQ          Z4, Z2, Z2
-	VPADDQ          Z3, Z10, K1, Z10
-	VPMULUDQ        Z17, Z16, Z17
-	VPADDQ          Z9, Z11, Z9
-	VPADDQ          Z7, Z8, Z7
-	VPMULUDQ        Z18, Z16, Z8
-	VPADDQ          Z3, Z1, K2, Z1
-	VPADDQ          Z21, Z19, Z11
-	VPADDQ          Z2, Z13, Z2
-	VPSRLQ          $0x20, Z22, Z13
-	VPANDQ          Z4, Z22, Z18
-	VPSRLQ          $0x20, Z7, Z16
-	VPANDQ          Z4, Z7, Z7
-	VMOVDQA64       Z15, Z19
-	VPERMT2Q        Z1, Z5, Z19
-	VPERMT2Q        Z1, Z6, Z15
-	VPSRLQ          $0x20, Z2, Z1
-	VPANDQ          Z4, Z2, Z2
-	VPADDQ          Z13, Z17, Z13
-	VPADDQ          Z16, Z9, Z9
-	VPADDQ          Z7, Z12, Z7
-	VPADDQ          Z1, Z11, Z1
-	VPADDQ          Z2, Z20, Z2
-	VPSRLQ          $0x20, Z13, Z11
-	VPANDQ          Z4, Z13, Z16
-	VPMULUDQ        Z4, Z7, Z13
-	VPSRLQ          $0x20, Z7, Z7
-	VPMULUDQ        Z4, Z2, Z17
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z11, Z8, Z8
-	VPADDQ          Z16, Z23, Z11
-	VPSUBQ          Z7, Z12, Z7
-	VPCMPUQ         $0x01, Z15, Z19, K1
-	VPSUBQ          Z15, Z19, Z12
-	VPSUBQ          Z15, Z3, Z15
-	VPSUBQ          Z2, Z20, Z2
-	VPSRLQ          $0x20, Z11, Z16
-	VPANDQ          Z4, Z11, Z11
-	VPADDQ          Z7, Z13, Z7
-	VPADDQ          Z3, Z12, K1, Z12
-	VPCMPUQ         $0x01, Z15, Z19, K2
-	VPSUBQ          Z15, Z19, Z13
-	VPADDQ          Z2, Z17, Z2
-	VPADDQ          Z16, Z8, Z8
-	VPADDQ          Z11, Z18, Z11
-	VPCMPUQ         $0x01, Z7, Z9, K1
-	VPSUBQ          Z7, Z9, Z7
-	VPADDQ          Z3, Z13, K2, Z13
-	VPSRLQ          $0x20, Z12, Z9
-	VPCMPUQ         $0x01, Z2, Z1, K2
-	VPSUBQ          Z2, Z1, Z1
-	VPMULUDQ        Z4, Z11, Z2
-	VPSRLQ          $0x20, Z11, Z11
-	VPADDQ          Z3, Z7, K1, Z7
-	VBROADCASTI64X4 224(SI), Z15
-	VPMULUDQ        Z15, Z12, Z16
-	VPMULUDQ        Z15, Z9, Z17
-	VBROADCASTI64X4 160(SI), Z15
-	VPMULUDQ        Z15, Z9, Z9
-	VPADDQ          Z3, Z1, K2, Z1
-	VPSUBQ          Z11, Z18, Z11
-	VPMULUDQ        Z15, Z12, Z15
-	VMOVDQA64       Z0, Z12
-	VPERMT2Q        Z7, Z5, Z12
-	VPERMT2Q        Z7, Z6, Z0
-	VMOVDQA64       Z14, Z7
-	VPERMT2Q        Z1, Z5, Z7
-	VPERMT2Q        Z1, Z6, Z14
-	VPADDQ          Z11, Z2, Z1
-	VPSRLQ          $0x20, Z16, Z2
-	VPANDQ          Z4, Z16, Z11
-	VPCMPUQ         $0x01, Z1, Z8, K2
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z2, Z17, Z8
-	VPCMPUQ         $0x01, Z0, Z12, K1
-	VPSUBQ          Z0, Z12, Z2
-	VPSUBQ          Z0, Z3, Z0
-	VPADDQ          Z3, Z1, K2, Z1
-	VPCMPUQ         $0x01, Z14, Z7, K2
-	VPSUBQ          Z14, Z7, Z16
-	VPSUBQ          Z14, Z3, Z14
-	VPSRLQ          $0x20, Z8, Z17
-	VPADDQ          Z3, Z2, K1, Z2
-	VPCMPUQ         $0x01, Z0, Z12, K1
-	VPSUBQ          Z0, Z12, Z0
-	VMOVDQA64       Z10, Z12
-	VPERMT2Q        Z1, Z5, Z12
-	VPADDQ          Z3, Z16, K2, Z16
-	VPCMPUQ         $0x01, Z14, Z7, K2
-	VPSUBQ          Z14, Z7, Z7
-	VPERMT2Q        Z1, Z6, Z10
-	VPADDQ          Z3, Z0, K1, Z0
-	VPSRLQ          $0x20, Z2, Z18
-	MOVQ            DX, SI
-	SHLQ            $0x01, SI
-	MOVQ            SI, DI
-	ANDQ            $-8, SI
-	ADDQ            DI, SI
-	SHLQ            $0x03, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 64(SI), Z1
-	VPMULUDQ        Z1, Z2, Z19
-	VBROADCASTI64X2 (SI), Z14
-	VPMULUDQ        Z14, Z2, Z2
-	VPADDQ          Z3, Z7, K2, Z7
-	VPSRLQ          $0x20, Z16, Z22
-	VBROADCASTI64X2 80(SI), Z20
-	VPMULUDQ        Z20, Z16, Z23
-	VBROADCASTI64X2 16(SI), Z21
-	VPMULUDQ        Z21, Z16, Z16
-	VPMULUDQ        Z1, Z18, Z1
-	VPMULUDQ        Z14, Z18, Z14
-	VPANDQ          Z4, Z8, Z8
-	VPADDQ          Z17, Z9, Z17
-	VPSRLQ          $0x20, Z19, Z9
-	VPANDQ          Z4, Z19, Z18
-	VPMULUDQ        Z20, Z22, Z19
-	VPMULUDQ        Z21, Z22, Z21
-	VPSRLQ          $0x20, Z23, Z20
-	VPANDQ          Z4, Z23, Z22
-	VPCMPUQ         $0x01, Z10, Z12, K1
-	VPSUBQ          Z10, Z12, Z23
-	VPADDQ          Z9, Z1, Z1
-	VPSUBQ          Z10, Z3, Z9
-	VPADDQ          Z8, Z15, Z8
-	VPADDQ          Z20, Z19, Z15
-	VPADDQ          Z3, Z23, K1, Z23
-	VPSRLQ          $0x20, Z1, Z10
-	VPANDQ          Z4, Z1, Z1
-	VPCMPUQ         $0x01, Z9, Z12, K1
-	VPSUBQ          Z9, Z12, Z12
-	VPSRLQ          $0x20, Z15, Z9
-	VPANDQ          Z4, Z15, Z15
-	VPSRLQ          $0x20, Z23, Z20
-	VBROADCASTI64X2 96(SI), Z19
-	VPMULUDQ        Z19, Z23, Z24
-	VPADDQ          Z10, Z14, Z10
-	VPADDQ          Z1, Z2, Z1
-	VPADDQ          Z3, Z12, K1, Z12
-	VBROADCASTI64X2 32(SI), Z2
-	VPMULUDQ        Z2, Z23, Z14
-	VPADDQ          Z9, Z21, Z9
-	VPADDQ          Z15, Z16, Z15
-	VPMULUDQ        Z19, Z20, Z16
-	VPMULUDQ        Z2, Z20, Z19
-	VPSRLQ          $0x20, Z1, Z2
-	VPANDQ          Z4, Z1, Z1
-	VPSRLQ          $0x20, Z24, Z20
-	VPANDQ          Z4, Z24, Z23
-	VPSRLQ          $0x20, Z15, Z21
-	VPANDQ          Z4, Z15, Z15
-	VPSRLQ          $0x20, Z8, Z24
-	VPANDQ          Z4, Z8, Z8
-	VPADDQ          Z2, Z10, Z2
-	VPADDQ          Z1, Z18, Z1
-	VPADDQ          Z20, Z16, Z10
-	VPADDQ          Z21, Z9, Z9
-	VPADDQ          Z15, Z22, Z15
-	VPADDQ          Z24, Z17, Z16
-	VPADDQ          Z8, Z11, Z17
-	VPMULUDQ        Z4, Z1, Z8
-	VPSRLQ          $0x20, Z1, Z1
-	VPSRLQ          $0x20, Z10, Z20
-	VPANDQ          Z4, Z10, Z21
-	VPMULUDQ        Z4, Z15, Z10
-	VPSRLQ          $0x20, Z15, Z15
-	VPMULUDQ        Z4, Z17, Z24
-	VPSRLQ          $0x20, Z17, Z17
-	VPSUBQ          Z1, Z18, Z1
-	VPADDQ          Z20, Z19, Z18
-	VPADDQ          Z21, Z14, Z14
-	VPSUBQ          Z15, Z22, Z15
-	VPSUBQ          Z17, Z11, Z11
-	VPADDQ          Z1, Z8, Z1
-	VPSRLQ          $0x20, Z14, Z8
-	VPANDQ          Z4, Z14, Z14
-	VPADDQ          Z15, Z10, Z10
-	VPADDQ          Z11, Z24, Z11
-	VPCMPUQ         $0x01, Z1, Z2, K1
-	VPSUBQ          Z1, Z2, Z1
-	VPADDQ          Z8, Z18, Z2
-	VPADDQ          Z14, Z23, Z8
-	VPCMPUQ         $0x01, Z10, Z9, K2
-	VPSUBQ          Z10, Z9, Z9
-	VPCMPUQ         $0x01, Z11, Z16, K3
-	VPSUBQ          Z11, Z16, Z11
-	VPADDQ          Z3, Z1, K1, Z1
-	VPMULUDQ        Z4, Z8, Z10
-	VPSRLQ          $0x20, Z8, Z14
-	VPADDQ          Z3, Z9, K2, Z9
-	VPADDQ          Z3, Z11, K3, Z11
-	VMOVDQA64       Z0, Z8
-	VPERMT2Q        Z1, Z5, Z8
-	VPERMT2Q        Z1, Z6, Z0
-	VPSUBQ          Z14, Z23, Z14
-	VMOVDQA64       Z7, Z1
-	VPERMT2Q        Z9, Z5, Z1
-	VPERMT2Q        Z9, Z6, Z7
-	VMOVDQA64       Z13, Z9
-	VPERMT2Q        Z11, Z5, Z9
-	VPERMT2Q        Z11, Z6, Z13
-	VPADDQ          Z14, Z10, Z10
-	VPCMPUQ         $0x01, Z10, Z2, K3
-	VPSUBQ          Z10, Z2, Z10
-	VPCMPUQ         $0x01, Z0, Z8, K1
-	VPSUBQ          Z0, Z8, Z2
-	VPSUBQ          Z0, Z3, Z0
-	VPCMPUQ         $0x01, Z7, Z1, K2
-	VPSUBQ          Z7, Z1, Z11
-	VPSUBQ          Z7, Z3, Z7
-	VPADDQ          Z3, Z10, K3, Z10
-	VPADDQ          Z3, Z2, K1, Z2
-	VPCMPUQ         $0x01, Z0, Z8, K1
-	VPSUBQ          Z0, Z8, Z0
-	VPCMPUQ         $0x01, Z13, Z9, K3
-	VPADDQ          Z3, Z11, K2, Z11
-	VPCMPUQ         $0x01, Z7, Z1, K2
-	VPSUBQ          Z7, Z1, Z15
-	VMOVDQA64       Z12, Z16
-	VPERMT2Q        Z10, Z5, Z16
-	VPADDQ          Z3, Z0, K1, Z0
-	VPSRLQ          $0x20, Z2, Z8
-	MOVQ            DX, DI
-	MOVQ            DI, R8
-	ANDQ            $-8, DI
-	ADDQ            R8, DI
-	SHLQ            $0x03, DI
-	ADDQ            BX, DI
-	VPBROADCASTQ    64(DI), Z1
-	VPMULUDQ        Z1, Z2, Z14
-	VPBROADCASTQ    (DI), Z7
-	VPMULUDQ        Z7, Z2, Z2
-	VPADDQ          Z3, Z15, K2, Z15
-	VPSRLQ          $0x20, Z11, Z19
-	VPBROADCASTQ    72(DI), Z17
-	VPMULUDQ        Z17, Z11, Z20
-	VPBROADCASTQ    8(DI), Z18
-	VPMULUDQ        Z18, Z11, Z11
-	VPMULUDQ        Z1, Z8, Z1
-	VPMULUDQ        Z7, Z8, Z7
-	VMOVDQU64       Z0, (AX)
-	VPERMT2Q        Z10, Z6, Z12
-	VPSUBQ          Z13, Z9, Z8
-	VPSRLQ          $0x20, Z14, Z0
-	VPANDQ          Z4, Z14, Z10
-	VPMULUDQ        Z17, Z19, Z14
-	VPMULUDQ        Z18, Z19, Z18
-	VPSRLQ          $0x20, Z20, Z17
-	VPANDQ          Z4, Z20, Z19
-	VMOVDQU64       Z15, 128(AX)
-	VPADDQ          Z3, Z8, K3, Z8
-	VPSUBQ          Z13, Z3, Z13
-	VPADDQ          Z0, Z1, Z0
-	VPADDQ          Z17, Z14, Z1
-	VPCMPUQ         $0x01, Z13, Z9, K2
-	VPSUBQ          Z13, Z9, Z13
-	VPSRLQ          $0x20, Z8, Z14
-	VPSRLQ          $0x20, Z0, Z9
-	VPANDQ          Z4, Z0, Z0
-	VPCMPUQ         $0x01, Z12, Z16, K1
-	VPSUBQ          Z12, Z16, Z17
-	VPSRLQ          $0x20, Z1, Z15
-	VPANDQ          Z4, Z1, Z1
-	VPSUBQ          Z12, Z3, Z12
-	VPADDQ          Z3, Z13, K2, Z13
-	VPADDQ          Z9, Z7, Z7
-	VPADDQ          Z0, Z2, Z0
-	VPADDQ          Z3, Z17, K1, Z17
-	VBROADCASTI64X2 112(SI), Z2
-	VPMULUDQ        Z2, Z8, Z9
-	VPADDQ          Z15, Z18, Z15
-	VPADDQ          Z1, Z11, Z1
-	VPCMPUQ         $0x01, Z12, Z16, K1
-	VPSUBQ          Z12, Z16, Z12
-	VPSRLQ          $0x20, Z0, Z11
-	VPANDQ          Z4, Z0, Z0
-	VPSRLQ          $0x20, Z17, Z20
-	VPBROADCASTQ    80(DI), Z18
-	VPMULUDQ        Z18, Z17, Z21
-	VPSRLQ          $0x20, Z1, Z16
-	VPANDQ          Z4, Z1, Z1
-	VPADDQ          Z3, Z12, K1, Z12
-	VPBROADCASTQ    16(DI), Z22
-	VPMULUDQ        Z22, Z17, Z17
-	VPADDQ          Z11, Z7, Z7
-	VPADDQ          Z0, Z10, Z0
-	VPMULUDQ        Z18, Z20, Z11
-	VPMULUDQ        Z22, Z20, Z18
-	VPADDQ          Z16, Z15, Z15
-	VPADDQ          Z1, Z19, Z1
-	VPSRLQ          $0x20, Z21, Z16
-	VPANDQ          Z4, Z21, Z21
-	VPMULUDQ        Z4, Z0, Z20
-	VPSRLQ          $0x20, Z0, Z0
-	VMOVDQU64       Z12, 256(AX)
-	VPSRLQ          $0x20, Z9, Z12
-	VPANDQ          Z4, Z9, Z22
-	VPMULUDQ        Z4, Z1, Z9
-	VPSRLQ          $0x20, Z1, Z1
-	VPADDQ          Z16, Z11, Z11
-	VPMULUDQ        Z2, Z14, Z2
-	VPSUBQ          Z0, Z10, Z0
-	VBROADCASTI64X2 48(SI), Z10
-	VPMULUDQ        Z10, Z14, Z14
-	VPMULUDQ        Z10, Z8, Z8
-	VPSUBQ          Z1, Z19, Z1
-	VPSRLQ          $0x20, Z11, Z10
-	VPANDQ          Z4, Z11, Z11
-	VPADDQ          Z0, Z20, Z0
-	VPADDQ          Z12, Z2, Z2
-	VPADDQ          Z1, Z9, Z1
-	VPADDQ          Z10, Z18, Z9
-	VPADDQ          Z11, Z17, Z10
-	VPCMPUQ         $0x01, Z0, Z7, K1
-	VPSUBQ          Z0, Z7, Z0
-	VPSRLQ          $0x20, Z2, Z7
-	VPANDQ          Z4, Z2, Z2
-	VPCMPUQ         $0x01, Z1, Z15, K2
-	VPSUBQ          Z1, Z15, Z1
-	VPSRLQ          $0x20, Z10, Z11
-	VPANDQ          Z4, Z10, Z10
-	VPADDQ          Z3, Z0, K1, Z0
-	VPADDQ          Z7, Z14, Z7
-	VPADDQ          Z2, Z8, Z2
-	VPADDQ          Z3, Z1, K2, Z1
-	VPADDQ          Z11, Z9, Z8
-	VPADDQ          Z10, Z21, Z9
-	VMOVDQU64       Z0, 64(AX)
-	VPSRLQ          $0x20, Z2, Z0
-	VPANDQ          Z4, Z2, Z2
-	VMOVDQU64       Z1, 192(AX)
-	VPMULUDQ        Z4, Z9, Z1
-	VPSRLQ          $0x20, Z9, Z9
-	VPADDQ          Z0, Z7, Z0
-	VPADDQ          Z2, Z22, Z2
-	VPSUBQ          Z9, Z21, Z7
-	VPMULUDQ        Z4, Z2, Z9
-	VPSRLQ          $0x20, Z2, Z2
-	VPADDQ          Z7, Z1, Z1
-	VPSUBQ          Z2, Z22, Z2
-	VPCMPUQ         $0x01, Z1, Z8, K1
-	VPSUBQ          Z1, Z8, Z1
-	VPADDQ          Z2, Z9, Z2
-	VPADDQ          Z3, Z1, K1, Z1
-	VPCMPUQ         $0x01, Z2, Z0, K1
-	VPSUBQ          Z2, Z0, Z0
-	VMOVDQU64       Z1, 320(AX)
-	VPADDQ          Z3, Z0, K1, Z0
-	VMOVDQA64       Z13, Z1
-	VPERMT2Q        Z0, Z5, Z1
-	VPERMT2Q        Z0, Z6, Z13
-	VPCMPUQ         $0x01, Z13, Z1, K1
-	VPSUBQ          Z13, Z1, Z0
-	VPSUBQ          Z13, Z3, Z2
-	VPADDQ          Z3, Z0, K1, Z0
-	VPCMPUQ         $0x01, Z2, Z1, K1
-	VPSUBQ          Z2, Z1, Z7
-	VPADDQ          Z3, Z7, K1, Z7
-	VPSRLQ          $0x20, Z0, Z8
-	VPBROADCASTQ    88(DI), Z1
-	VPMULUDQ        Z1, Z0, Z9
-	VPBROADCASTQ    24(DI), Z2
-	VPMULUDQ        Z2, Z0, Z0
-	VPMULUDQ        Z1, Z8, Z1
-	VPMULUDQ        Z2, Z8, Z2
-	VMOVDQU64       Z7, 384(AX)
-	VPSRLQ          $0x20, Z9, Z7
-	VPANDQ          Z4, Z9, Z8
-	VPADDQ          Z7, Z1, Z1
-	VPSRLQ          $0x20, Z1, Z7
-	VPANDQ          Z4, Z1, Z1
-	VPADDQ          Z7, Z2, Z2
-	VPADDQ          Z1, Z0, Z0
-	VPSRLQ          $0x20, Z0, Z1
-	VPANDQ          Z4, Z0, Z0
-	VPADDQ          Z1, Z2, Z1
-	VPADDQ          Z0, Z8, Z0
-	VPMULUDQ        Z4, Z0, Z2
-	VPSRLQ          $0x20, Z0, Z0
-	VPSUBQ          Z0, Z8, Z0
-	VPADDQ          Z0, Z2, Z0
-	VPCMPUQ         $0x01, Z0, Z1, K1
-	VPSUBQ          Z0, Z1, Z0
-	VPADDQ          Z3, Z0, K1, Z0
-	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x04, DX
-	ADDQ            $+512, AX
-	CMPQ            AX, CX
-	JB              block
-	VZEROUPPER
-	RET
-
-DATA unzip<>+0(SB)/8, $0x0000000000000000
-DATA unzip<>+8(SB)/8, $0x0000000000000002
-DATA unzip<>+16(SB)/8, $0x0000000000000004
-DATA unzip<>+24(SB)/8, $0x0000000000000006
-DATA unzip<>+32(SB)/8, $0x0000000000000008
-DATA unzip<>+40(SB)/8, $0x000000000000000a
-DATA unzip<>+48(SB)/8, $0x000000000000000c
-DATA unzip<>+56(SB)/8, $0x000000000000000e
-DATA unzip<>+64(SB)/8, $0x0000000000000001
-DATA unzip<>+72(SB)/8, $0x0000000000000003
-DATA unzip<>+80(SB)/8, $0x0000000000000005
-DATA unzip<>+88(SB)/8, $0x0000000000000007
-DATA unzip<>+96(SB)/8, $0x0000000000000009
-DATA unzip<>+104(SB)/8, $0x000000000000000b
-DATA unzip<>+112(SB)/8, $0x000000000000000d
-DATA unzip<>+120(SB)/8, $0x000000000000000f
-GLOBL unzip<>(SB), RODATA|NOPTR, $128
 
 // func inverseTail1GoldilocksAVX512(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
@@ -7308,154 +7308,202 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairGoldilocksAVX512(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
+// func narrowGoldilocksAVX512(dst []uint64, x []uint64, p *params)
 // Requires: AVX, AVX512F
-TEXT ·pairGoldilocksAVX512(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z9
-	VPBROADCASTQ params_q+0(AX), Z10
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Z0
-	VPBROADCASTQ a_c+104(FP), Z1
-	VPBROADCASTQ b_w+112(FP), Z2
-	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x07, SI
-	SUBQ         SI, R8
-	JZ           rest
+TEXT ·narrowGoldilocksAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
+	JZ   rest
 
 loop:
-	VMOVDQU64 (DX)(DI*8), Z4
-	VMOVDQU64 (BX)(DI*8), Z5
-	VPSRLQ    $0x20, Z4, Z6
-	VPMULUDQ  Z0, Z4, Z7
-	VPSRLQ    $0x20, Z7, Z8
-	VPANDQ    Z9, Z7, Z7
-	VPMULUDQ  Z0, Z6, Z11
-	VPADDQ    Z8, Z11, Z8
-	VPSRLQ    $0x20, Z8, Z11
-	VPANDQ    Z9, Z8, Z8
-	VPMULUDQ  Z1, Z6, Z6
-	VPADDQ    Z11, Z6, Z6
-	VPMULUDQ  Z1, Z4, Z4
-	VPADDQ    Z8, Z4, Z4
-	VPSRLQ    $0x20, Z4, Z8
-	VPANDQ    Z9, Z4, Z4
-	VPADDQ    Z8, Z6, Z6
-	VPADDQ    Z4, Z7, Z4
-	VPMULUDQ  Z9, Z4, Z8
-	VPSRLQ    $0x20, Z4, Z4
-	VPSUBQ    Z4, Z7, Z4
-	VPADDQ    Z4, Z8, Z4
-	VPCMPUQ   $0x01, Z4, Z6, K1
-	VPSUBQ    Z4, Z6, Z4
-	VPADDQ    Z10, Z4, K1, Z4
-	VPSRLQ    $0x20, Z5, Z6
-	VPMULUDQ  Z2, Z5, Z7
-	VPSRLQ    $0x20, Z7, Z8
-	VPANDQ    Z9, Z7, Z7
-	VPMULUDQ  Z2, Z6, Z11
-	VPADDQ    Z8, Z11, Z8
-	VPSRLQ    $0x20, Z8, Z11
-	VPANDQ    Z9, Z8, Z8
-	VPMULUDQ  Z3, Z6, Z6
-	VPADDQ    Z11, Z6, Z6
-	VPMULUDQ  Z3, Z5, Z5
-	VPADDQ    Z8, Z5, Z5
-	VPSRLQ    $0x20, Z5, Z8
-	VPANDQ    Z9, Z5, Z5
-	VPADDQ    Z8, Z6, Z6
-	VPADDQ    Z5, Z7, Z5
-	VPMULUDQ  Z9, Z5, Z8
-	VPSRLQ    $0x20, Z5, Z5
-	VPSUBQ    Z5, Z7, Z5
-	VPADDQ    Z5, Z8, Z5
-	VPCMPUQ   $0x01, Z5, Z6, K1
-	VPSUBQ    Z5, Z6, Z5
-	VPADDQ    Z10, Z5, K1, Z5
-	VPSUBQ    Z5, Z10, Z6
-	VPCMPUQ   $0x01, Z6, Z4, K1
-	VPSUBQ    Z6, Z4, Z6
-	VPADDQ    Z10, Z6, K1, Z6
-	VPCMPUQ   $0x01, Z5, Z4, K1
-	VPSUBQ    Z5, Z4, Z4
-	VPADDQ    Z10, Z4, K1, Z4
-	VMOVDQU64 Z6, (AX)(DI*8)
-	VMOVDQU64 Z4, (CX)(DI*8)
-	ADDQ      $0x08, DI
-	CMPQ      DI, R8
+	VMOVDQU64 (CX)(BX*8), Z0
+	VMOVDQU64 Z0, (AX)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ       SI, SI
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x02, SI, SI
-	XORL        R8, R8
-	BTSQ        SI, R8
-	DECQ        R8
-	KMOVW       R8, K1
-	VMOVDQU32.Z (DX)(DI*8), K1, Z4
-	VMOVDQU32.Z (BX)(DI*8), K1, Z5
-	VPSRLQ      $0x20, Z4, Z6
-	VPMULUDQ    Z0, Z4, Z7
-	VPSRLQ      $0x20, Z7, Z8
-	VPANDQ      Z9, Z7, Z7
-	VPMULUDQ    Z0, Z6, Z0
-	VPADDQ      Z8, Z0, Z0
-	VPSRLQ      $0x20, Z0, Z8
-	VPANDQ      Z9, Z0, Z0
-	VPMULUDQ    Z1, Z6, Z6
-	VPADDQ      Z8, Z6, Z6
+	IMUL3Q      $0x02, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (CX)(BX*8), K1, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairGoldilocksAVX512(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·pairGoldilocksAVX512(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), AX
+	VPBROADCASTQ params_low32+0(AX), Z10
+	VPBROADCASTQ params_q+0(AX), Z11
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Z0
+	VPBROADCASTQ a_c+152(FP), Z1
+	VPBROADCASTQ b_w+160(FP), Z2
+	VPBROADCASTQ b_c+168(FP), Z3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x07, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(R9*8), Z4
+	VMOVDQU64 (SI)(R9*8), Z5
+	VMOVDQU64 (DI)(R9*8), Z6
+	VPSRLQ    $0x20, Z4, Z7
+	VPMULUDQ  Z0, Z4, Z8
+	VPSRLQ    $0x20, Z8, Z9
+	VPANDQ    Z10, Z8, Z8
+	VPMULUDQ  Z0, Z7, Z12
+	VPADDQ    Z9, Z12, Z9
+	VPSRLQ    $0x20, Z9, Z12
+	VPANDQ    Z10, Z9, Z9
+	VPMULUDQ  Z1, Z7, Z7
+	VPADDQ    Z12, Z7, Z7
+	VPMULUDQ  Z1, Z4, Z4
+	VPADDQ    Z9, Z4, Z4
+	VPSRLQ    $0x20, Z4, Z9
+	VPANDQ    Z10, Z4, Z4
+	VPADDQ    Z9, Z7, Z7
+	VPADDQ    Z4, Z8, Z4
+	VPMULUDQ  Z10, Z4, Z9
+	VPSRLQ    $0x20, Z4, Z4
+	VPSUBQ    Z4, Z8, Z4
+	VPADDQ    Z4, Z9, Z4
+	VPCMPUQ   $0x01, Z4, Z7, K1
+	VPSUBQ    Z4, Z7, Z4
+	VPADDQ    Z11, Z4, K1, Z4
+	VPSRLQ    $0x20, Z5, Z7
+	VPMULUDQ  Z2, Z5, Z8
+	VPSRLQ    $0x20, Z8, Z9
+	VPANDQ    Z10, Z8, Z8
+	VPMULUDQ  Z2, Z7, Z12
+	VPADDQ    Z9, Z12, Z9
+	VPSRLQ    $0x20, Z9, Z12
+	VPANDQ    Z10, Z9, Z9
+	VPMULUDQ  Z3, Z7, Z7
+	VPADDQ    Z12, Z7, Z7
+	VPMULUDQ  Z3, Z5, Z5
+	VPADDQ    Z9, Z5, Z5
+	VPSRLQ    $0x20, Z5, Z9
+	VPANDQ    Z10, Z5, Z5
+	VPADDQ    Z9, Z7, Z7
+	VPADDQ    Z5, Z8, Z5
+	VPMULUDQ  Z10, Z5, Z9
+	VPSRLQ    $0x20, Z5, Z5
+	VPSUBQ    Z5, Z8, Z5
+	VPADDQ    Z5, Z9, Z5
+	VPCMPUQ   $0x01, Z5, Z7, K1
+	VPSUBQ    Z5, Z7, Z5
+	VPADDQ    Z11, Z5, K1, Z5
+	VPSUBQ    Z5, Z11, Z7
+	VPCMPUQ   $0x01, Z7, Z4, K1
+	VPSUBQ    Z7, Z4, Z7
+	VPADDQ    Z11, Z7, K1, Z7
+	VPCMPUQ   $0x01, Z5, Z4, K1
+	VPSUBQ    Z5, Z4, Z4
+	VPADDQ    Z11, Z4, K1, Z4
+	VPSUBQ    Z7, Z11, Z5
+	VPCMPUQ   $0x01, Z5, Z6, K1
+	VPSUBQ    Z5, Z6, Z5
+	VPADDQ    Z11, Z5, K1, Z5
+	VMOVDQU64 Z7, (AX)(R9*8)
+	VMOVDQU64 Z4, (CX)(R9*8)
+	VMOVDQU64 Z5, (DX)(R9*8)
+	ADDQ      $0x08, R9
+	CMPQ      R9, R10
+	JB        loop
+
+rest:
+	TESTQ       R8, R8
+	JZ          done
+	IMUL3Q      $0x02, R8, R8
+	XORL        R10, R10
+	BTSQ        R8, R10
+	DECQ        R10
+	KMOVW       R10, K1
+	VMOVDQU32.Z (BX)(R9*8), K1, Z4
+	VMOVDQU32.Z (SI)(R9*8), K1, Z5
+	VMOVDQU32.Z (DI)(R9*8), K1, Z6
+	VPSRLQ      $0x20, Z4, Z7
+	VPMULUDQ    Z0, Z4, Z8
+	VPSRLQ      $0x20, Z8, Z9
+	VPANDQ      Z10, Z8, Z8
+	VPMULUDQ    Z0, Z7, Z0
+	VPADDQ      Z9, Z0, Z0
+	VPSRLQ      $0x20, Z0, Z9
+	VPANDQ      Z10, Z0, Z0
+	VPMULUDQ    Z1, Z7, Z7
+	VPADDQ      Z9, Z7, Z7
 	VPMULUDQ    Z1, Z4, Z1
 	VPADDQ      Z0, Z1, Z0
 	VPSRLQ      $0x20, Z0, Z1
-	VPANDQ      Z9, Z0, Z0
-	VPADDQ      Z1, Z6, Z1
-	VPADDQ      Z0, Z7, Z0
-	VPMULUDQ    Z9, Z0, Z4
+	VPANDQ      Z10, Z0, Z0
+	VPADDQ      Z1, Z7, Z1
+	VPADDQ      Z0, Z8, Z0
+	VPMULUDQ    Z10, Z0, Z4
 	VPSRLQ      $0x20, Z0, Z0
-	VPSUBQ      Z0, Z7, Z0
+	VPSUBQ      Z0, Z8, Z0
 	VPADDQ      Z0, Z4, Z0
 	VPCMPUQ     $0x01, Z0, Z1, K2
 	VPSUBQ      Z0, Z1, Z0
-	VPADDQ      Z10, Z0, K2, Z0
+	VPADDQ      Z11, Z0, K2, Z0
 	VPSRLQ      $0x20, Z5, Z1
 	VPMULUDQ    Z2, Z5, Z4
-	VPSRLQ      $0x20, Z4, Z6
-	VPANDQ      Z9, Z4, Z4
+	VPSRLQ      $0x20, Z4, Z7
+	VPANDQ      Z10, Z4, Z4
 	VPMULUDQ    Z2, Z1, Z2
-	VPADDQ      Z6, Z2, Z2
-	VPSRLQ      $0x20, Z2, Z6
-	VPANDQ      Z9, Z2, Z2
+	VPADDQ      Z7, Z2, Z2
+	VPSRLQ      $0x20, Z2, Z7
+	VPANDQ      Z10, Z2, Z2
 	VPMULUDQ    Z3, Z1, Z1
-	VPADDQ      Z6, Z1, Z1
+	VPADDQ      Z7, Z1, Z1
 	VPMULUDQ    Z3, Z5, Z3
 	VPADDQ      Z2, Z3, Z2
 	VPSRLQ      $0x20, Z2, Z3
-	VPANDQ      Z9, Z2, Z2
+	VPANDQ      Z10, Z2, Z2
 	VPADDQ      Z3, Z1, Z1
 	VPADDQ      Z2, Z4, Z2
-	VPMULUDQ    Z9, Z2, Z3
+	VPMULUDQ    Z10, Z2, Z3
 	VPSRLQ      $0x20, Z2, Z2
 	VPSUBQ      Z2, Z4, Z2
 	VPADDQ      Z2, Z3, Z2
 	VPCMPUQ     $0x01, Z2, Z1, K2
 	VPSUBQ      Z2, Z1, Z1
-	VPADDQ      Z10, Z1, K2, Z1
-	VPSUBQ      Z1, Z10, Z2
+	VPADDQ      Z11, Z1, K2, Z1
+	VPSUBQ      Z1, Z11, Z2
 	VPCMPUQ     $0x01, Z2, Z0, K2
 	VPSUBQ      Z2, Z0, Z2
-	VPADDQ      Z10, Z2, K2, Z2
+	VPADDQ      Z11, Z2, K2, Z2
 	VPCMPUQ     $0x01, Z1, Z0, K2
 	VPSUBQ      Z1, Z0, Z0
-	VPADDQ      Z10, Z0, K2, Z0
-	VMOVDQU32   Z2, K1, (AX)(DI*8)
-	VMOVDQU32   Z0, K1, (CX)(DI*8)
+	VPADDQ      Z11, Z0, K2, Z0
+	VPSUBQ      Z2, Z11, Z1
+	VPCMPUQ     $0x01, Z1, Z6, K2
+	VPSUBQ      Z1, Z6, Z1
+	VPADDQ      Z11, Z1, K2, Z1
+	VMOVDQU32   Z2, K1, (AX)(R9*8)
+	VMOVDQU32   Z0, K1, (CX)(R9*8)
+	VMOVDQU32   Z1, K1, (DX)(R9*8)
 
 done:
 	VZEROUPPER
@@ -7475,7 +7523,7 @@ TEXT ·denseGoldilocksAVX512(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x03, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -7486,10 +7534,11 @@ TEXT ·denseGoldilocksAVX512(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*8), R12
 	LEAQ         (R12)(R8*8), R13
-	LEAQ         32(BX), R14
+	ADDQ         DI, R12
+	MOVQ         BX, R14
 	VMOVDQU64    (R12), Z0
-	VPBROADCASTQ (BX), Z1
-	VPBROADCASTQ 8(BX), Z2
+	VPBROADCASTQ (R14), Z1
+	VPBROADCASTQ 8(R14), Z2
 	VPSRLQ       $0x20, Z0, Z3
 	VPMULUDQ     Z1, Z0, Z4
 	VPSRLQ       $0x20, Z4, Z5
@@ -7513,9 +7562,9 @@ vector:
 	VPCMPUQ      $0x01, Z0, Z1, K1
 	VPSUBQ       Z0, Z1, Z0
 	VPADDQ       Z7, Z0, K1, Z0
-	VMOVDQU64    (R12), Z1
-	VPBROADCASTQ 16(BX), Z2
-	VPBROADCASTQ 24(BX), Z3
+	VMOVDQU64    (R13), Z1
+	VPBROADCASTQ 16(R14), Z2
+	VPBROADCASTQ 24(R14), Z3
 	VPSRLQ       $0x20, Z1, Z4
 	VPMULUDQ     Z2, Z1, Z5
 	VPSRLQ       $0x20, Z5, Z8
@@ -7539,7 +7588,9 @@ vector:
 	VPCMPUQ      $0x01, Z1, Z2, K1
 	VPSUBQ       Z1, Z2, Z1
 	VPADDQ       Z7, Z1, K1, Z1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VMOVDQU64    (R12), Z2
@@ -7669,21 +7720,94 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPCMPUQ      $0x01, Z1, Z0, K1
-	VPSUBQ       Z1, Z0, Z2
+	JNZ          summed
+	VMOVDQU64    (R12), Z2
+	VPBROADCASTQ (R14), Z3
+	VPBROADCASTQ 8(R14), Z4
+	VPSRLQ       $0x20, Z2, Z5
+	VPMULUDQ     Z3, Z2, Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPANDQ       Z6, Z8, Z8
+	VPMULUDQ     Z3, Z5, Z3
+	VPADDQ       Z9, Z3, Z3
+	VPSRLQ       $0x20, Z3, Z9
+	VPANDQ       Z6, Z3, Z3
+	VPMULUDQ     Z4, Z5, Z5
+	VPADDQ       Z9, Z5, Z5
+	VPMULUDQ     Z4, Z2, Z2
+	VPADDQ       Z3, Z2, Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPANDQ       Z6, Z2, Z2
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z8, Z2
+	VPMULUDQ     Z6, Z2, Z4
+	VPSRLQ       $0x20, Z2, Z2
+	VPSUBQ       Z2, Z8, Z2
+	VPADDQ       Z2, Z4, Z2
+	VPCMPUQ      $0x01, Z2, Z3, K1
+	VPSUBQ       Z2, Z3, Z2
 	VPADDQ       Z7, Z2, K1, Z2
-	VMOVDQU64    Z2, (CX)(R11*8)
-	VPSUBQ       Z1, Z7, Z1
-	VPCMPUQ      $0x01, Z1, Z0, K1
-	VPSUBQ       Z1, Z0, Z0
+	VPSUBQ       Z2, Z7, Z2
+	VPCMPUQ      $0x01, Z2, Z0, K1
+	VPSUBQ       Z2, Z0, Z0
 	VPADDQ       Z7, Z0, K1, Z0
-	VMOVDQU64    Z0, (AX)(R11*8)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x08, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	VMOVAPD      Z0, Z0
+	VMOVDQU64    (R13), Z2
+	VPBROADCASTQ 16(R14), Z3
+	VPBROADCASTQ 24(R14), Z4
+	VPSRLQ       $0x20, Z2, Z5
+	VPMULUDQ     Z3, Z2, Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPANDQ       Z6, Z8, Z8
+	VPMULUDQ     Z3, Z5, Z3
+	VPADDQ       Z9, Z3, Z3
+	VPSRLQ       $0x20, Z3, Z9
+	VPANDQ       Z6, Z3, Z3
+	VPMULUDQ     Z4, Z5, Z5
+	VPADDQ       Z9, Z5, Z5
+	VPMULUDQ     Z4, Z2, Z2
+	VPADDQ       Z3, Z2, Z2
+	VPSRLQ       $0x20, Z2, Z3
+	VPANDQ       Z6, Z2, Z2
+	VPADDQ       Z3, Z5, Z3
+	VPADDQ       Z2, Z8, Z2
+	VPMULUDQ     Z6, Z2, Z4
+	VPSRLQ       $0x20, Z2, Z2
+	VPSUBQ       Z2, Z8, Z2
+	VPADDQ       Z2, Z4, Z2
+	VPCMPUQ      $0x01, Z2, Z3, K1
+	VPSUBQ       Z2, Z3, Z2
+	VPADDQ       Z7, Z2, K1, Z2
+	VPSUBQ       Z2, Z7, Z2
+	VPCMPUQ      $0x01, Z2, Z1, K1
+	VPSUBQ       Z2, Z1, Z1
+	VPADDQ       Z7, Z1, K1, Z1
+	VMOVAPD      Z1, Z1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VMOVDQU64 (DX)(R11*8), Z2
+	VPSUBQ    Z2, Z7, Z2
+	VPCMPUQ   $0x01, Z2, Z0, K1
+	VPSUBQ    Z2, Z0, Z0
+	VPADDQ    Z7, Z0, K1, Z0
+	VPCMPUQ   $0x01, Z1, Z0, K1
+	VPSUBQ    Z1, Z0, Z2
+	VPADDQ    Z7, Z2, K1, Z2
+	VMOVDQU64 Z2, (CX)(R11*8)
+	VPSUBQ    Z1, Z7, Z1
+	VPCMPUQ   $0x01, Z1, Z0, K1
+	VPSUBQ    Z1, Z0, Z0
+	VPADDQ    Z7, Z0, K1, Z0
+	VMOVDQU64 Z0, (AX)(R11*8)
+	CMPQ      R11, R10
+	JGE       last_vector
+	ADDQ      $0x08, R11
+	CMPQ      R11, R10
+	CMOVQGT   R10, R11
+	JMP       vector
 
 last_vector:
 	VZEROUPPER
@@ -8229,110 +8353,6 @@ rest:
 	VPADDQ      Z8, Z1, K2, Z1
 	VMOVDQU32   Z1, K1, (AX)(DI*8)
 	VMOVDQU32   Z0, K1, (CX)(DI*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowGoldilocksAVX512(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-// Requires: AVX, AVX512F
-TEXT ·unfoldLowGoldilocksAVX512(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_low32+0(AX), Z6
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Z0
-	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*8), Z2
-	VMOVDQU64 (DX)(SI*8), Z3
-	VPSUBQ    Z2, Z4, Z5
-	VPCMPUQ   $0x01, Z5, Z2, K1
-	VPSUBQ    Z5, Z2, Z2
-	VPADDQ    Z4, Z2, K1, Z2
-	VPSRLQ    $0x20, Z3, Z5
-	VPMULUDQ  Z0, Z3, Z7
-	VPSRLQ    $0x20, Z7, Z8
-	VPANDQ    Z6, Z7, Z7
-	VPMULUDQ  Z0, Z5, Z9
-	VPADDQ    Z8, Z9, Z8
-	VPSRLQ    $0x20, Z8, Z9
-	VPANDQ    Z6, Z8, Z8
-	VPMULUDQ  Z1, Z5, Z5
-	VPADDQ    Z9, Z5, Z5
-	VPMULUDQ  Z1, Z3, Z3
-	VPADDQ    Z8, Z3, Z3
-	VPSRLQ    $0x20, Z3, Z8
-	VPANDQ    Z6, Z3, Z3
-	VPADDQ    Z8, Z5, Z5
-	VPADDQ    Z3, Z7, Z3
-	VPMULUDQ  Z6, Z3, Z8
-	VPSRLQ    $0x20, Z3, Z3
-	VPSUBQ    Z3, Z7, Z3
-	VPADDQ    Z3, Z8, Z3
-	VPCMPUQ   $0x01, Z3, Z5, K1
-	VPSUBQ    Z3, Z5, Z3
-	VPADDQ    Z4, Z3, K1, Z3
-	VPSUBQ    Z3, Z4, Z3
-	VPCMPUQ   $0x01, Z3, Z2, K1
-	VPSUBQ    Z3, Z2, Z2
-	VPADDQ    Z4, Z2, K1, Z2
-	VMOVDQU64 Z2, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x02, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K1
-	VMOVDQU32.Z (CX)(SI*8), K1, Z2
-	VMOVDQU32.Z (DX)(SI*8), K1, Z3
-	VPSUBQ      Z2, Z4, Z5
-	VPCMPUQ     $0x01, Z5, Z2, K2
-	VPSUBQ      Z5, Z2, Z2
-	VPADDQ      Z4, Z2, K2, Z2
-	VPSRLQ      $0x20, Z3, Z5
-	VPMULUDQ    Z0, Z3, Z7
-	VPSRLQ      $0x20, Z7, Z8
-	VPANDQ      Z6, Z7, Z7
-	VPMULUDQ    Z0, Z5, Z0
-	VPADDQ      Z8, Z0, Z0
-	VPSRLQ      $0x20, Z0, Z8
-	VPANDQ      Z6, Z0, Z0
-	VPMULUDQ    Z1, Z5, Z5
-	VPADDQ      Z8, Z5, Z5
-	VPMULUDQ    Z1, Z3, Z1
-	VPADDQ      Z0, Z1, Z0
-	VPSRLQ      $0x20, Z0, Z1
-	VPANDQ      Z6, Z0, Z0
-	VPADDQ      Z1, Z5, Z1
-	VPADDQ      Z0, Z7, Z0
-	VPMULUDQ    Z6, Z0, Z3
-	VPSRLQ      $0x20, Z0, Z0
-	VPSUBQ      Z0, Z7, Z0
-	VPADDQ      Z0, Z3, Z0
-	VPCMPUQ     $0x01, Z0, Z1, K2
-	VPSUBQ      Z0, Z1, Z0
-	VPADDQ      Z4, Z0, K2, Z0
-	VPSUBQ      Z0, Z4, Z0
-	VPCMPUQ     $0x01, Z0, Z2, K2
-	VPSUBQ      Z0, Z2, Z0
-	VPADDQ      Z4, Z0, K2, Z0
-	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:
 	VZEROUPPER

@@ -29,13 +29,13 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.first[3][0] = first30IFMA
 	k.first[3][1] = first31IFMA
 	k.last[3] = last3IFMA
+	k.inverseTail[0] = inverseTail0IFMA
 	k.forwardTail[0] = forwardTail0IFMA
 	k.forwardTail[1] = forwardTail1IFMA
-	k.inverseTail[0] = inverseTail0IFMA
 	k.inverseTail[1] = inverseTail1IFMA
+	k.inverseDoubleTail[0] = inverseDoubleTail0IFMA
 	k.forwardDoubleTail[0] = forwardDoubleTail0IFMA
 	k.forwardDoubleTail[1] = forwardDoubleTail1IFMA
-	k.inverseDoubleTail[0] = inverseDoubleTail0IFMA
 	k.inverseDoubleTail[1] = inverseDoubleTail1IFMA
 	k.twist = twistIFMA
 	k.radix[2] = radix2IFMA
@@ -49,10 +49,32 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7IFMA
 	k.twiddledRadix[7] = twiddledRadix7IFMA
 	k.hadamard = hadamardIFMA
+	k.narrow = narrowIFMA
 	k.pair = pairIFMA
 	k.dense = denseIFMA
 	k.settle = settleIFMA
 	k.weigh = weighIFMA
+	k.joinEdge[0] = joinEdge0IFMA
+	k.splitHigh[1] = splitHigh1IFMA
+	k.joinEdge[1] = joinEdge1IFMA
+	k.splitLow[5] = splitLow5IFMA
+	k.splitHigh[2] = splitHigh2IFMA
+	k.joinEdge[2] = joinEdge2IFMA
+	k.splitHigh[3] = splitHigh3IFMA
+	k.joinEdge[3] = joinEdge3IFMA
+	k.splitLow[6] = splitLow6IFMA
+	k.splitHigh[4] = splitHigh4IFMA
+	k.joinEdge[4] = joinEdge4IFMA
+	k.splitHigh[5] = splitHigh5IFMA
+	k.joinEdge[5] = joinEdge5IFMA
+	k.splitLow[7] = splitLow7IFMA
+	k.splitHigh[6] = splitHigh6IFMA
+	k.joinEdge[6] = joinEdge6IFMA
+	k.splitHigh[7] = splitHigh7IFMA
+	k.joinEdge[7] = joinEdge7IFMA
+	k.splitLow[8] = splitLow8IFMA
+	k.splitHigh[8] = splitHigh8IFMA
+	k.joinEdge[8] = joinEdge8IFMA
 	k.sum = sumIFMA
 	k.sumOfFour[0] = sumOfFour0IFMA
 	k.sumOfFour[1] = sumOfFour1IFMA
@@ -61,7 +83,6 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.product = productIFMA
 	k.fold = foldIFMA
 	k.unfold = unfoldIFMA
-	k.unfoldLow = unfoldLowIFMA
 	k.unfoldZero = unfoldZeroIFMA
 	k.stretch = stretchIFMA
 	k.combine = combineIFMA
@@ -146,25 +167,25 @@ func first31IFMA(dst, src []uint64, stride, width int, table []Group, p *params)
 func last3IFMA(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
+func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
+func inverseDoubleTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseDoubleTail0IFMA(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseDoubleTail1IFMA(x []uint64, j, ahead int, table []Group, p *params)
@@ -206,7 +227,10 @@ func twiddledRadix7IFMA(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardIFMA(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairIFMA(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowIFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func pairIFMA(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseIFMA(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -216,6 +240,69 @@ func settleIFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func weighIFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func joinEdge0IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumIFMA(dst, x, y []uint64, p *params)
@@ -240,9 +327,6 @@ func foldIFMA(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldIFMA(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowIFMA(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroIFMA(lo, hi, x []uint64, p *params)

@@ -26,9 +26,9 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.last[2] = last2Lazy32AVX2
 	k.skippedLayers = 2
 	k.quartics = quarticsLazy32AVX2
+	k.inverseTail[0] = inverseTail0Lazy32AVX2
 	k.forwardTail[0] = forwardTail0Lazy32AVX2
 	k.forwardTail[1] = forwardTail1Lazy32AVX2
-	k.inverseTail[0] = inverseTail0Lazy32AVX2
 	k.inverseTail[1] = inverseTail1Lazy32AVX2
 	k.twist = twistLazy32AVX2
 	k.radix[2] = radix2Lazy32AVX2
@@ -42,6 +42,7 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Lazy32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX2
 	k.hadamard = hadamardLazy32AVX2
+	k.narrow = narrowLazy32AVX2
 	k.pair = pairLazy32AVX2
 	k.denseDivides = true
 	k.dense = denseLazy32AVX2
@@ -52,7 +53,6 @@ func installLazy32AVX2(k *fieldKernels[uint32]) {
 	k.product = productLazy32AVX2
 	k.fold = foldLazy32AVX2
 	k.unfold = unfoldLazy32AVX2
-	k.unfoldLow = unfoldLowLazy32AVX2
 	k.unfoldZero = unfoldZeroLazy32AVX2
 	k.stretch = stretchLazy32AVX2
 	k.combine = combineLazy32AVX2
@@ -121,13 +121,13 @@ func last2Lazy32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSum
 func quarticsLazy32AVX2(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
+func inverseTail0Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Lazy32AVX2(x []uint32, j, ahead int, table []Group, p *params)
@@ -169,7 +169,10 @@ func twiddledRadix7Lazy32AVX2(dst, src []uint32, inStride, outStride, outStep, w
 func hadamardLazy32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairLazy32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowLazy32AVX2(dst, x []uint32, p *params)
+
+//go:noescape
+func pairLazy32AVX2(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseLazy32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -194,9 +197,6 @@ func foldLazy32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32AVX2(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowLazy32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32AVX2(lo, hi, x []uint32, p *params)

@@ -31,13 +31,13 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.last[3] = last3Lazy32AVX512
 	k.skippedLayers = 2
 	k.quartics = quarticsLazy32AVX512
+	k.inverseTail[0] = inverseTail0Lazy32AVX512
 	k.forwardTail[0] = forwardTail0Lazy32AVX512
 	k.forwardTail[1] = forwardTail1Lazy32AVX512
-	k.inverseTail[0] = inverseTail0Lazy32AVX512
 	k.inverseTail[1] = inverseTail1Lazy32AVX512
+	k.inverseDoubleTail[0] = inverseDoubleTail0Lazy32AVX512
 	k.forwardDoubleTail[0] = forwardDoubleTail0Lazy32AVX512
 	k.forwardDoubleTail[1] = forwardDoubleTail1Lazy32AVX512
-	k.inverseDoubleTail[0] = inverseDoubleTail0Lazy32AVX512
 	k.inverseDoubleTail[1] = inverseDoubleTail1Lazy32AVX512
 	k.twist = twistLazy32AVX512
 	k.radix[2] = radix2Lazy32AVX512
@@ -51,6 +51,7 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Lazy32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Lazy32AVX512
 	k.hadamard = hadamardLazy32AVX512
+	k.narrow = narrowLazy32AVX512
 	k.pair = pairLazy32AVX512
 	k.denseDivides = true
 	k.dense = denseLazy32AVX512
@@ -61,7 +62,6 @@ func installLazy32AVX512(k *fieldKernels[uint32]) {
 	k.product = productLazy32AVX512
 	k.fold = foldLazy32AVX512
 	k.unfold = unfoldLazy32AVX512
-	k.unfoldLow = unfoldLowLazy32AVX512
 	k.unfoldZero = unfoldZeroLazy32AVX512
 	k.stretch = stretchLazy32AVX512
 	k.combine = combineLazy32AVX512
@@ -145,25 +145,25 @@ func last3Lazy32AVX512(dst, x []uint32, stride, width, j int, table []Group, ofS
 func quarticsLazy32AVX512(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
+func inverseTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+func inverseTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+func inverseDoubleTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseDoubleTail0Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseDoubleTail1Lazy32AVX512(x []uint32, j, ahead int, table []Group, p *params)
@@ -205,7 +205,10 @@ func twiddledRadix7Lazy32AVX512(dst, src []uint32, inStride, outStride, outStep,
 func hadamardLazy32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairLazy32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowLazy32AVX512(dst, x []uint32, p *params)
+
+//go:noescape
+func pairLazy32AVX512(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseLazy32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -230,9 +233,6 @@ func foldLazy32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32AVX512(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowLazy32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32AVX512(lo, hi, x []uint32, p *params)

@@ -24,9 +24,9 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Lazy32NEON
 	k.first[2][1] = first21Lazy32NEON
 	k.last[2] = last2Lazy32NEON
+	k.inverseTail[0] = inverseTail0Lazy32NEON
 	k.forwardTail[0] = forwardTail0Lazy32NEON
 	k.forwardTail[1] = forwardTail1Lazy32NEON
-	k.inverseTail[0] = inverseTail0Lazy32NEON
 	k.inverseTail[1] = inverseTail1Lazy32NEON
 	k.twist = twistLazy32NEON
 	k.radix[2] = radix2Lazy32NEON
@@ -40,6 +40,7 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Lazy32NEON
 	k.twiddledRadix[7] = twiddledRadix7Lazy32NEON
 	k.hadamard = hadamardLazy32NEON
+	k.narrow = narrowLazy32NEON
 	k.pair = pairLazy32NEON
 	k.denseDivides = true
 	k.dense = denseLazy32NEON
@@ -50,7 +51,6 @@ func installLazy32NEON(k *fieldKernels[uint32]) {
 	k.product = productLazy32NEON
 	k.fold = foldLazy32NEON
 	k.unfold = unfoldLazy32NEON
-	k.unfoldLow = unfoldLowLazy32NEON
 	k.unfoldZero = unfoldZeroLazy32NEON
 	k.stretch = stretchLazy32NEON
 	k.combine = combineLazy32NEON
@@ -116,13 +116,13 @@ func first21Lazy32NEON(dst, src []uint32, stride, width int, table []Group, p *p
 func last2Lazy32NEON(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Lazy32NEON(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Lazy32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Lazy32NEON(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Lazy32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Lazy32NEON(x []uint32, j, ahead int, table []Group, p *params)
@@ -164,7 +164,10 @@ func twiddledRadix7Lazy32NEON(dst, src []uint32, inStride, outStride, outStep, w
 func hadamardLazy32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairLazy32NEON(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowLazy32NEON(dst, x []uint32, p *params)
+
+//go:noescape
+func pairLazy32NEON(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseLazy32NEON(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -189,9 +192,6 @@ func foldLazy32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldLazy32NEON(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowLazy32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroLazy32NEON(lo, hi, x []uint32, p *params)

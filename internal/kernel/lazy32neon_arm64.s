@@ -1423,6 +1423,341 @@ column:
 	BLO column
 	RET
 
+// func inverseTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
+TEXT ·inverseTail0Lazy32NEON(SB), NOSPLIT, $0-72
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_twoQ+0(R1), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_q+0(R1), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
+
+block:
+	ADD R0<<2, R1, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R0<<2, R1, R16
+	PRFM 64(R16), PLDL2KEEP
+	FMOVQ (R1), F2
+	WORD $0x4ea08443 // add v3.4s, v2.4s, v0.4s
+	FMOVQ 16(R1), F4
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	FMOVQ 32(R1), F5
+	WORD $0x4ea084a6 // add v6.4s, v5.4s, v0.4s
+	FMOVQ 48(R1), F7
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	FMOVQ 64(R1), F8
+	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
+	FMOVQ 80(R1), F10
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	FMOVQ 96(R1), F11
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	FMOVQ 112(R1), F13
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
+	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
+	WORD $0x6ead858c // sub v12.4s, v12.4s, v13.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F4
+	WORD $0x2ea4c06e // umull v14.2d, v3.2s, v4.2s
+	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
+	FMOVQ 64(R5), F15
+	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	FMOVQ 16(R5), F7
+	WORD $0x2ea7c0cf // umull v15.2d, v6.2s, v7.2s
+	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
+	FMOVQ 80(R5), F16
+	WORD $0x4eb09cc6 // mul v6.4s, v6.4s, v16.4s
+	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
+	FMOVQ 32(R5), F10
+	WORD $0x2eaac130 // umull v16.2d, v9.2s, v10.2s
+	WORD $0x6eaac12a // umull2 v10.2d, v9.4s, v10.4s
+	FMOVQ 96(R5), F17
+	WORD $0x4eb19d29 // mul v9.4s, v9.4s, v17.4s
+	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	FMOVQ 48(R5), F13
+	WORD $0x2eadc18e // umull v14.2d, v12.2s, v13.2s
+	WORD $0x6eadc18d // umull2 v13.2d, v12.4s, v13.4s
+	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
+	FMOVQ 112(R5), F15
+	WORD $0x4eaf9d8c // mul v12.4s, v12.4s, v15.4s
+	WORD $0x6ea19483 // mls v3.4s, v4.4s, v1.4s
+	WORD $0x4e8a5a04 // uzp2 v4.4s, v16.4s, v10.4s
+	WORD $0x6ea194e6 // mls v6.4s, v7.4s, v1.4s
+	WORD $0x4e8d59c7 // uzp2 v7.4s, v14.4s, v13.4s
+	WORD $0x6ea19489 // mls v9.4s, v4.4s, v1.4s
+	WORD $0x6ea194ec // mls v12.4s, v7.4s, v1.4s
+	WORD $0x4e831844 // uzp1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8618a3 // uzp1 v3.4s, v5.4s, v6.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e891906 // uzp1 v6.4s, v8.4s, v9.4s
+	WORD $0x4e895907 // uzp2 v7.4s, v8.4s, v9.4s
+	WORD $0x4ea08488 // add v8.4s, v4.4s, v0.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x4e8c1969 // uzp1 v9.4s, v11.4s, v12.4s
+	WORD $0x4e8c596a // uzp2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ea0846b // add v11.4s, v3.4s, v0.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
+	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
+	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x2ea8c04e // umull v14.2d, v2.2s, v8.2s
+	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc0af // umull v15.2d, v5.2s, v11.2s
+	WORD $0x6eabc0ab // umull2 v11.2d, v5.4s, v11.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x4eb09ca5 // mul v5.4s, v5.4s, v16.4s
+	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
+	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
+	WORD $0x6eaa85aa // sub v10.4s, v13.4s, v10.4s
+	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
+	WORD $0x4e8859c8 // uzp2 v8.4s, v14.4s, v8.4s
+	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
+	WORD $0x6eacc0ec // umull2 v12.2d, v7.4s, v12.4s
+	WORD $0x6ea19502 // mls v2.4s, v8.4s, v1.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89ce7 // mul v7.4s, v7.4s, v8.4s
+	WORD $0x6ead6d28 // umin v8.4s, v9.4s, v13.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c14d // umull v13.2d, v10.2s, v9.2s
+	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
+	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
+	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
+	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
+	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
+	WORD $0x4e82188b // uzp1 v11.4s, v4.4s, v2.4s
+	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x4e851864 // uzp1 v4.4s, v3.4s, v5.4s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
+	WORD $0x4ea08565 // add v5.4s, v11.4s, v0.4s
+	WORD $0x4ea28569 // add v9.4s, v11.4s, v2.4s
+	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4e8718cc // uzp1 v12.4s, v6.4s, v7.4s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
+	WORD $0x6ea08525 // sub v5.4s, v9.4s, v0.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x4e8a190b // uzp1 v11.4s, v8.4s, v10.4s
+	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
+	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
+	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
+	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x2ea7c06d // umull v13.2d, v3.2s, v7.2s
+	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9c63 // mul v3.4s, v3.4s, v14.4s
+	WORD $0x4ea0858e // add v14.4s, v12.4s, v0.4s
+	WORD $0x4ea6858c // add v12.4s, v12.4s, v6.4s
+	WORD $0x4ea0856f // add v15.4s, v11.4s, v0.4s
+	WORD $0x4ea8856b // add v11.4s, v11.4s, v8.4s
+	WORD $0x4ea084b0 // add v16.4s, v5.4s, v0.4s
+	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
+	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
+	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
+	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
+	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
+	WORD $0x6ea885e8 // sub v8.4s, v15.4s, v8.4s
+	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
+	WORD $0x6ea48604 // sub v4.4s, v16.4s, v4.4s
+	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
+	WORD $0x6eaa6d89 // umin v9.4s, v12.4s, v10.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac0cc // umull v12.2d, v6.2s, v10.2s
+	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
+	WORD $0x6ea194e3 // mls v3.4s, v7.4s, v1.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
+	WORD $0x4ea79cc6 // mul v6.4s, v6.4s, v7.4s
+	WORD $0x6ead6d67 // umin v7.4s, v11.4s, v13.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x2eabc10d // umull v13.2d, v8.2s, v11.2s
+	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
+	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
+	WORD $0x2eafc090 // umull v16.2d, v4.2s, v15.2s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x6eafc08c // umull2 v12.2d, v4.4s, v15.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
+	WORD $0x4ea08532 // add v18.4s, v9.4s, v0.4s
+	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
+	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
+	WORD $0x4ea78529 // add v9.4s, v9.4s, v7.4s
+	WORD $0x6ea19546 // mls v6.4s, v10.4s, v1.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
+	WORD $0x4e8c5a0b // uzp2 v11.4s, v16.4s, v12.4s
+	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
+	WORD $0x6ea19548 // mls v8.4s, v10.4s, v1.4s
+	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
+	WORD $0x2eaec0f0 // umull v16.2d, v7.2s, v14.2s
+	WORD $0x6eaec0f2 // umull2 v18.2d, v7.4s, v14.4s
+	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
+	WORD $0x2eafc06b // umull v11.2d, v3.2s, v15.2s
+	WORD $0x6eafc06f // umull2 v15.2d, v3.4s, v15.4s
+	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
+	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
+	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
+	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
+	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e8f596b // uzp2 v11.4s, v11.4s, v15.4s
+	WORD $0x6ea8858c // sub v12.4s, v12.4s, v8.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ea985a8 // sub v8.4s, v13.4s, v9.4s
+	WORD $0x6ea19607 // mls v7.4s, v16.4s, v1.4s
+	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
+	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
+	WORD $0x4ea0848d // add v13.4s, v4.4s, v0.4s
+	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
+	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
+	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
+	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
+	WORD $0x4eaa9d8a // mul v10.4s, v12.4s, v10.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c111 // umull v17.2d, v8.2s, v16.2s
+	WORD $0x6eb0c112 // umull2 v18.2d, v8.4s, v16.4s
+	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
+	WORD $0x4eab9d08 // mul v8.4s, v8.4s, v11.4s
+	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6ea785ac // sub v12.4s, v13.4s, v7.4s
+	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
+	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
+	WORD $0x6ea68529 // sub v9.4s, v9.4s, v6.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
+	WORD $0x6ea195ca // mls v10.4s, v14.4s, v1.4s
+	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
+	WORD $0x2eb0c18e // umull v14.2d, v12.2s, v16.2s
+	WORD $0x6eb0c18f // umull2 v15.2d, v12.4s, v16.4s
+	WORD $0x6ea194e8 // mls v8.4s, v7.4s, v1.4s
+	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
+	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
+	WORD $0x6eb0c132 // umull2 v18.2d, v9.4s, v16.4s
+	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
+	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
+	WORD $0x4eab9d8c // mul v12.4s, v12.4s, v11.4s
+	FMOVQ F5, (R1)
+	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
+	WORD $0x4e8f59c5 // uzp2 v5.4s, v14.4s, v15.4s
+	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
+	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	FMOVQ F4, 32(R1)
+	WORD $0x6ea194ac // mls v12.4s, v5.4s, v1.4s
+	FMOVQ F2, 16(R1)
+	FMOVQ F8, 64(R1)
+	WORD $0x6ea194e9 // mls v9.4s, v7.4s, v1.4s
+	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
+	WORD $0x2eb0c0c4 // umull v4.2d, v6.2s, v16.2s
+	WORD $0x6eb0c0c5 // umull2 v5.2d, v6.4s, v16.4s
+	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
+	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
+	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
+	FMOVQ F12, 96(R1)
+	FMOVQ F2, 48(R1)
+	FMOVQ F9, 80(R1)
+	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
+	FMOVQ F6, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
+	BLO block
+	RET
+
 // func forwardTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Lazy32NEON(SB), NOSPLIT, $0-72
 	MOVD ahead+32(FP), R0
@@ -2119,341 +2454,6 @@ block:
 	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
 	FMOVQ F3, 96(R1)
 	FMOVQ F2, 112(R1)
-	ADD $1, R3
-	ADD $128, R1
-	CMP R2, R1
-	BLO block
-	RET
-
-// func inverseTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
-TEXT ·inverseTail0Lazy32NEON(SB), NOSPLIT, $0-72
-	MOVD ahead+32(FP), R0
-	MOVD p+64(FP), R1
-	FMOVD params_twoQ+0(R1), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R1), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<2, R1, R2
-
-block:
-	ADD R0<<2, R1, R16
-	PRFM (R16), PLDL2KEEP
-	ADD R0<<2, R1, R16
-	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F2
-	WORD $0x4ea08443 // add v3.4s, v2.4s, v0.4s
-	FMOVQ 16(R1), F4
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	FMOVQ 32(R1), F5
-	WORD $0x4ea084a6 // add v6.4s, v5.4s, v0.4s
-	FMOVQ 48(R1), F7
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	FMOVQ 64(R1), F8
-	WORD $0x4ea08509 // add v9.4s, v8.4s, v0.4s
-	FMOVQ 80(R1), F10
-	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
-	FMOVQ 96(R1), F11
-	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
-	FMOVQ 112(R1), F13
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6eaa8529 // sub v9.4s, v9.4s, v10.4s
-	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
-	WORD $0x6ead858c // sub v12.4s, v12.4s, v13.4s
-	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	MOVD R3, R5
-	LSL $7, R5
-	ADD R4, R5
-	FMOVQ (R5), F4
-	WORD $0x2ea4c06e // umull v14.2d, v3.2s, v4.2s
-	WORD $0x6ea4c064 // umull2 v4.2d, v3.4s, v4.4s
-	FMOVQ 64(R5), F15
-	WORD $0x4eaf9c63 // mul v3.4s, v3.4s, v15.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	FMOVQ 16(R5), F7
-	WORD $0x2ea7c0cf // umull v15.2d, v6.2s, v7.2s
-	WORD $0x6ea7c0c7 // umull2 v7.2d, v6.4s, v7.4s
-	FMOVQ 80(R5), F16
-	WORD $0x4eb09cc6 // mul v6.4s, v6.4s, v16.4s
-	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
-	FMOVQ 32(R5), F10
-	WORD $0x2eaac130 // umull v16.2d, v9.2s, v10.2s
-	WORD $0x6eaac12a // umull2 v10.2d, v9.4s, v10.4s
-	FMOVQ 96(R5), F17
-	WORD $0x4eb19d29 // mul v9.4s, v9.4s, v17.4s
-	WORD $0x4e8459c4 // uzp2 v4.4s, v14.4s, v4.4s
-	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
-	FMOVQ 48(R5), F13
-	WORD $0x2eadc18e // umull v14.2d, v12.2s, v13.2s
-	WORD $0x6eadc18d // umull2 v13.2d, v12.4s, v13.4s
-	WORD $0x4e8759e7 // uzp2 v7.4s, v15.4s, v7.4s
-	FMOVQ 112(R5), F15
-	WORD $0x4eaf9d8c // mul v12.4s, v12.4s, v15.4s
-	WORD $0x6ea19483 // mls v3.4s, v4.4s, v1.4s
-	WORD $0x4e8a5a04 // uzp2 v4.4s, v16.4s, v10.4s
-	WORD $0x6ea194e6 // mls v6.4s, v7.4s, v1.4s
-	WORD $0x4e8d59c7 // uzp2 v7.4s, v14.4s, v13.4s
-	WORD $0x6ea19489 // mls v9.4s, v4.4s, v1.4s
-	WORD $0x6ea194ec // mls v12.4s, v7.4s, v1.4s
-	WORD $0x4e831844 // uzp1 v4.4s, v2.4s, v3.4s
-	WORD $0x4e835842 // uzp2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e8618a3 // uzp1 v3.4s, v5.4s, v6.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e891906 // uzp1 v6.4s, v8.4s, v9.4s
-	WORD $0x4e895907 // uzp2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ea08488 // add v8.4s, v4.4s, v0.4s
-	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
-	WORD $0x4e8c1969 // uzp1 v9.4s, v11.4s, v12.4s
-	WORD $0x4e8c596a // uzp2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ea0846b // add v11.4s, v3.4s, v0.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
-	WORD $0x6ea08488 // sub v8.4s, v4.4s, v0.4s
-	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
-	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
-	WORD $0x6ea58565 // sub v5.4s, v11.4s, v5.4s
-	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
-	WORD $0x4ea0852d // add v13.4s, v9.4s, v0.4s
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
-	WORD $0x6ea86c84 // umin v4.4s, v4.4s, v8.4s
-	MOVD R3, R5
-	LSL $3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
-	WORD $0x2ea8c04e // umull v14.2d, v2.2s, v8.2s
-	WORD $0x6ea8c048 // umull2 v8.2d, v2.4s, v8.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x4eaf9c42 // mul v2.4s, v2.4s, v15.4s
-	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eabc0af // umull v15.2d, v5.2s, v11.2s
-	WORD $0x6eabc0ab // umull2 v11.2d, v5.4s, v11.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x4eb09ca5 // mul v5.4s, v5.4s, v16.4s
-	WORD $0x6ea78587 // sub v7.4s, v12.4s, v7.4s
-	WORD $0x6ea084cc // sub v12.4s, v6.4s, v0.4s
-	WORD $0x6eaa85aa // sub v10.4s, v13.4s, v10.4s
-	WORD $0x6ea0852d // sub v13.4s, v9.4s, v0.4s
-	WORD $0x4e8859c8 // uzp2 v8.4s, v14.4s, v8.4s
-	WORD $0x4e8b59eb // uzp2 v11.4s, v15.4s, v11.4s
-	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x2eacc0ee // umull v14.2d, v7.2s, v12.2s
-	WORD $0x6eacc0ec // umull2 v12.2d, v7.4s, v12.4s
-	WORD $0x6ea19502 // mls v2.4s, v8.4s, v1.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x4ea89ce7 // mul v7.4s, v7.4s, v8.4s
-	WORD $0x6ead6d28 // umin v8.4s, v9.4s, v13.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x2ea9c14d // umull v13.2d, v10.2s, v9.2s
-	WORD $0x6ea19565 // mls v5.4s, v11.4s, v1.4s
-	WORD $0x6ea9c149 // umull2 v9.2d, v10.4s, v9.4s
-	ADD $88, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
-	WORD $0x4e8c59cb // uzp2 v11.4s, v14.4s, v12.4s
-	WORD $0x6ea19567 // mls v7.4s, v11.4s, v1.4s
-	WORD $0x4e8959a9 // uzp2 v9.4s, v13.4s, v9.4s
-	WORD $0x4e82188b // uzp1 v11.4s, v4.4s, v2.4s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x4e851864 // uzp1 v4.4s, v3.4s, v5.4s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x6ea1952a // mls v10.4s, v9.4s, v1.4s
-	WORD $0x4ea08565 // add v5.4s, v11.4s, v0.4s
-	WORD $0x4ea28569 // add v9.4s, v11.4s, v2.4s
-	WORD $0x4ea0848b // add v11.4s, v4.4s, v0.4s
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x4e8718cc // uzp1 v12.4s, v6.4s, v7.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x6ea284a2 // sub v2.4s, v5.4s, v2.4s
-	WORD $0x6ea08525 // sub v5.4s, v9.4s, v0.4s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
-	WORD $0x4e8a190b // uzp1 v11.4s, v8.4s, v10.4s
-	WORD $0x4e8a5908 // uzp2 v8.4s, v8.4s, v10.4s
-	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
-	MOVD R3, R5
-	LSL $2, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8a9 // ld1r {v9.4s}, [x5]
-	WORD $0x2ea9c04a // umull v10.2d, v2.2s, v9.2s
-	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
-	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
-	WORD $0x2ea7c06d // umull v13.2d, v3.2s, v7.2s
-	WORD $0x6ea7c067 // umull2 v7.2d, v3.4s, v7.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x4eae9c63 // mul v3.4s, v3.4s, v14.4s
-	WORD $0x4ea0858e // add v14.4s, v12.4s, v0.4s
-	WORD $0x4ea6858c // add v12.4s, v12.4s, v6.4s
-	WORD $0x4ea0856f // add v15.4s, v11.4s, v0.4s
-	WORD $0x4ea8856b // add v11.4s, v11.4s, v8.4s
-	WORD $0x4ea084b0 // add v16.4s, v5.4s, v0.4s
-	WORD $0x4ea484a5 // add v5.4s, v5.4s, v4.4s
-	WORD $0x4e895949 // uzp2 v9.4s, v10.4s, v9.4s
-	WORD $0x6ea685c6 // sub v6.4s, v14.4s, v6.4s
-	WORD $0x6ea0858a // sub v10.4s, v12.4s, v0.4s
-	WORD $0x4e8759a7 // uzp2 v7.4s, v13.4s, v7.4s
-	WORD $0x6ea885e8 // sub v8.4s, v15.4s, v8.4s
-	WORD $0x6ea0856d // sub v13.4s, v11.4s, v0.4s
-	WORD $0x6ea48604 // sub v4.4s, v16.4s, v4.4s
-	WORD $0x6ea19522 // mls v2.4s, v9.4s, v1.4s
-	WORD $0x6eaa6d89 // umin v9.4s, v12.4s, v10.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x2eaac0cc // umull v12.2d, v6.2s, v10.2s
-	WORD $0x6eaac0ca // umull2 v10.2d, v6.4s, v10.4s
-	WORD $0x6ea194e3 // mls v3.4s, v7.4s, v1.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ca07 // ld1r {v7.4s}, [x16]
-	WORD $0x4ea79cc6 // mul v6.4s, v6.4s, v7.4s
-	WORD $0x6ead6d67 // umin v7.4s, v11.4s, v13.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x2eabc10d // umull v13.2d, v8.2s, v11.2s
-	WORD $0x6eabc10b // umull2 v11.2d, v8.4s, v11.4s
-	ADD $76, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x4eae9d08 // mul v8.4s, v8.4s, v14.4s
-	WORD $0x6ea084ae // sub v14.4s, v5.4s, v0.4s
-	MOVD R3, R5
-	LSL $1, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8af // ld1r {v15.4s}, [x5]
-	WORD $0x2eafc090 // umull v16.2d, v4.2s, v15.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x6eafc08c // umull2 v12.2d, v4.4s, v15.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	WORD $0x4eb19c84 // mul v4.4s, v4.4s, v17.4s
-	WORD $0x4ea08532 // add v18.4s, v9.4s, v0.4s
-	WORD $0x6eae6ca5 // umin v5.4s, v5.4s, v14.4s
-	WORD $0x4ea0844e // add v14.4s, v2.4s, v0.4s
-	WORD $0x4ea78529 // add v9.4s, v9.4s, v7.4s
-	WORD $0x6ea19546 // mls v6.4s, v10.4s, v1.4s
-	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x4e8c5a0b // uzp2 v11.4s, v16.4s, v12.4s
-	WORD $0x6ea385c3 // sub v3.4s, v14.4s, v3.4s
-	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
-	WORD $0x4ea084ad // add v13.4s, v5.4s, v0.4s
-	WORD $0x6ea19548 // mls v8.4s, v10.4s, v1.4s
-	WORD $0x6ea0844a // sub v10.4s, v2.4s, v0.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca0e // ld1r {v14.4s}, [x16]
-	WORD $0x2eaec0f0 // umull v16.2d, v7.2s, v14.2s
-	WORD $0x6eaec0f2 // umull2 v18.2d, v7.4s, v14.4s
-	WORD $0x6ea19564 // mls v4.4s, v11.4s, v1.4s
-	WORD $0x2eafc06b // umull v11.2d, v3.2s, v15.2s
-	WORD $0x6eafc06f // umull2 v15.2d, v3.4s, v15.4s
-	WORD $0x4eb19c63 // mul v3.4s, v3.4s, v17.4s
-	WORD $0x6eaa6c42 // umin v2.4s, v2.4s, v10.4s
-	WORD $0x6eac6d29 // umin v9.4s, v9.4s, v12.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x4ea084cc // add v12.4s, v6.4s, v0.4s
-	WORD $0x4e925a10 // uzp2 v16.4s, v16.4s, v18.4s
-	WORD $0x4e8f596b // uzp2 v11.4s, v11.4s, v15.4s
-	WORD $0x6ea8858c // sub v12.4s, v12.4s, v8.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ea985a8 // sub v8.4s, v13.4s, v9.4s
-	WORD $0x6ea19607 // mls v7.4s, v16.4s, v1.4s
-	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
-	WORD $0x4ea08449 // add v9.4s, v2.4s, v0.4s
-	WORD $0x4ea0848d // add v13.4s, v4.4s, v0.4s
-	WORD $0x6ea19563 // mls v3.4s, v11.4s, v1.4s
-	WORD $0x6ea084cb // sub v11.4s, v6.4s, v0.4s
-	WORD $0x2eaec18f // umull v15.2d, v12.2s, v14.2s
-	WORD $0x6eaec18e // umull2 v14.2d, v12.4s, v14.4s
-	WORD $0x4eaa9d8a // mul v10.4s, v12.4s, v10.4s
-	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	MOVD R3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
-	WORD $0x2eb0c111 // umull v17.2d, v8.2s, v16.2s
-	WORD $0x6eb0c112 // umull2 v18.2d, v8.4s, v16.4s
-	WORD $0x6eab6cc6 // umin v6.4s, v6.4s, v11.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca0b // ld1r {v11.4s}, [x16]
-	WORD $0x4eab9d08 // mul v8.4s, v8.4s, v11.4s
-	WORD $0x4e8e59ee // uzp2 v14.4s, v15.4s, v14.4s
-	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x6ea785ac // sub v12.4s, v13.4s, v7.4s
-	WORD $0x4ea78484 // add v4.4s, v4.4s, v7.4s
-	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
-	WORD $0x6ea68529 // sub v9.4s, v9.4s, v6.4s
-	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
-	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
-	WORD $0x6ea195ca // mls v10.4s, v14.4s, v1.4s
-	WORD $0x6ea0848d // sub v13.4s, v4.4s, v0.4s
-	WORD $0x2eb0c18e // umull v14.2d, v12.2s, v16.2s
-	WORD $0x6eb0c18f // umull2 v15.2d, v12.4s, v16.4s
-	WORD $0x6ea194e8 // mls v8.4s, v7.4s, v1.4s
-	WORD $0x6ea08447 // sub v7.4s, v2.4s, v0.4s
-	WORD $0x2eb0c131 // umull v17.2d, v9.2s, v16.2s
-	WORD $0x6eb0c132 // umull2 v18.2d, v9.4s, v16.4s
-	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
-	WORD $0x6ead6c84 // umin v4.4s, v4.4s, v13.4s
-	WORD $0x4eab9d8c // mul v12.4s, v12.4s, v11.4s
-	FMOVQ F5, (R1)
-	WORD $0x6ea76c42 // umin v2.4s, v2.4s, v7.4s
-	WORD $0x4e8f59c5 // uzp2 v5.4s, v14.4s, v15.4s
-	WORD $0x4e925a27 // uzp2 v7.4s, v17.4s, v18.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
-	FMOVQ F4, 32(R1)
-	WORD $0x6ea194ac // mls v12.4s, v5.4s, v1.4s
-	FMOVQ F2, 16(R1)
-	FMOVQ F8, 64(R1)
-	WORD $0x6ea194e9 // mls v9.4s, v7.4s, v1.4s
-	WORD $0x6ea08462 // sub v2.4s, v3.4s, v0.4s
-	WORD $0x2eb0c0c4 // umull v4.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0c5 // umull2 v5.2d, v6.4s, v16.4s
-	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
-	WORD $0x6ea26c62 // umin v2.4s, v3.4s, v2.4s
-	WORD $0x4e855883 // uzp2 v3.4s, v4.4s, v5.4s
-	FMOVQ F12, 96(R1)
-	FMOVQ F2, 48(R1)
-	FMOVQ F9, 80(R1)
-	WORD $0x6ea19466 // mls v6.4s, v3.4s, v1.4s
-	FMOVQ F6, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
@@ -4673,94 +4673,153 @@ overlap:
 done:
 	RET
 
-// func pairLazy32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
-TEXT ·pairLazy32NEON(SB), NOSPLIT, $0-136
-	MOVD p+128(FP), R0
+// func narrowLazy32NEON(dst []uint32, x []uint32, p *params)
+TEXT ·narrowLazy32NEON(SB), NOSPLIT, $0-56
+	MOVD p+48(FP), R0
+	FMOVD params_twoQ+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $3, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<2, R1, R16
+	FMOVQ (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	ADD R3<<2, R0, R16
+	FMOVQ F1, (R16)
+	ADD $4, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	TST R2, R2
+	BEQ done
+
+lane:
+	ADD R3<<2, R1, R16
+	FMOVS (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	ADD R3<<2, R0, R16
+	FMOVS F1, (R16)
+	ADD $1, R3
+	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func pairLazy32NEON(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+TEXT ·pairLazy32NEON(SB), NOSPLIT, $0-184
+	MOVD p+176(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_twoQ+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD sum_base+0(FP), R0
 	MOVD diff_base+24(FP), R1
-	MOVD x_base+48(FP), R2
-	MOVD y_base+72(FP), R3
-	FMOVD a_w+96(FP), F2
+	MOVD total_base+48(FP), R2
+	MOVD x_base+72(FP), R3
+	MOVD y_base+96(FP), R4
+	MOVD before_base+120(FP), R5
+	FMOVD a_w+144(FP), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD a_c+104(FP), F3
+	FMOVD a_c+152(FP), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	FMOVD b_w+112(FP), F4
+	FMOVD b_w+160(FP), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	FMOVD b_c+120(FP), F5
+	FMOVD b_c+168(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
-	MOVD sum_len+8(FP), R4
-	MOVD ZR, R5
-	MOVD R4, R6
-	AND $3, R4
-	SUBS R4, R6
+	MOVD sum_len+8(FP), R6
+	MOVD ZR, R7
+	MOVD R6, R8
+	AND $3, R6
+	SUBS R6, R8
 	BEQ rest
 
 loop:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVQ (R16), F6
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVQ (R16), F7
-	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	ADD R7<<2, R5, R16
+	FMOVQ (R16), F8
+	WORD $0x2ea3c0c9 // umull v9.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0ca // umull2 v10.2d, v6.4s, v3.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x4ea29cc6 // mul v6.4s, v6.4s, v2.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	WORD $0x2ea5c0e8 // umull v8.2d, v7.2s, v5.2s
-	WORD $0x6ea5c0e9 // umull2 v9.2d, v7.4s, v5.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ea09526 // mls v6.4s, v9.4s, v0.4s
+	WORD $0x2ea5c0e9 // umull v9.2d, v7.2s, v5.2s
+	WORD $0x6ea5c0ea // umull2 v10.2d, v7.4s, v5.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x4ea49ce7 // mul v7.4s, v7.4s, v4.4s
-	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
-	WORD $0x4ea784c8 // add v8.4s, v6.4s, v7.4s
-	WORD $0x6ea18509 // sub v9.4s, v8.4s, v1.4s
-	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x6ea09527 // mls v7.4s, v9.4s, v0.4s
+	WORD $0x4ea784c9 // add v9.4s, v6.4s, v7.4s
+	WORD $0x6ea1852a // sub v10.4s, v9.4s, v1.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
 	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
 	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
 	WORD $0x6ea184c7 // sub v7.4s, v6.4s, v1.4s
 	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	ADD R5<<2, R0, R16
-	FMOVQ F8, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea98507 // add v7.4s, v8.4s, v9.4s
+	WORD $0x6ea184e8 // sub v8.4s, v7.4s, v1.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	ADD R7<<2, R0, R16
+	FMOVQ F9, (R16)
+	ADD R7<<2, R1, R16
 	FMOVQ F6, (R16)
-	ADD $4, R5
-	CMP R6, R5
+	ADD R7<<2, R2, R16
+	FMOVQ F7, (R16)
+	ADD $4, R7
+	CMP R8, R7
 	BLO loop
 
 rest:
-	TST R4, R4
+	TST R6, R6
 	BEQ done
 
 lane:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVS (R16), F6
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVS (R16), F7
-	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	ADD R7<<2, R5, R16
+	FMOVS (R16), F8
+	WORD $0x2ea3c0c9 // umull v9.2d, v6.2s, v3.2s
+	WORD $0x6ea3c0ca // umull2 v10.2d, v6.4s, v3.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x4ea29cc6 // mul v6.4s, v6.4s, v2.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	WORD $0x2ea5c0e8 // umull v8.2d, v7.2s, v5.2s
-	WORD $0x6ea5c0e9 // umull2 v9.2d, v7.4s, v5.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ea09526 // mls v6.4s, v9.4s, v0.4s
+	WORD $0x2ea5c0e9 // umull v9.2d, v7.2s, v5.2s
+	WORD $0x6ea5c0ea // umull2 v10.2d, v7.4s, v5.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
 	WORD $0x4ea49ce7 // mul v7.4s, v7.4s, v4.4s
-	WORD $0x6ea09507 // mls v7.4s, v8.4s, v0.4s
-	WORD $0x4ea784c8 // add v8.4s, v6.4s, v7.4s
-	WORD $0x6ea18509 // sub v9.4s, v8.4s, v1.4s
-	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x6ea09527 // mls v7.4s, v9.4s, v0.4s
+	WORD $0x4ea784c9 // add v9.4s, v6.4s, v7.4s
+	WORD $0x6ea1852a // sub v10.4s, v9.4s, v1.4s
+	WORD $0x6eaa6d29 // umin v9.4s, v9.4s, v10.4s
 	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
 	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
 	WORD $0x6ea184c7 // sub v7.4s, v6.4s, v1.4s
 	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	ADD R5<<2, R0, R16
-	FMOVS F8, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea98507 // add v7.4s, v8.4s, v9.4s
+	WORD $0x6ea184e8 // sub v8.4s, v7.4s, v1.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	ADD R7<<2, R0, R16
+	FMOVS F9, (R16)
+	ADD R7<<2, R1, R16
 	FMOVS F6, (R16)
-	ADD $1, R5
-	SUBS $1, R4
+	ADD R7<<2, R2, R16
+	FMOVS F7, (R16)
+	ADD $1, R7
+	SUBS $1, R6
 	BNE lane
 
 done:
@@ -4785,7 +4844,8 @@ TEXT ·denseLazy32NEON(SB), NOSPLIT, $0-120
 	MOVD stride+72(FP), R5
 	MOVD last+80(FP), R6
 	LSL $4, R4
-	ADD R3, R4
+	ADD R4, R3, R4
+	ADD $-32, R4, R4
 	LSL $2, R5
 	MOVD R5, R7
 	NEG R7, R7
@@ -4796,17 +4856,20 @@ TEXT ·denseLazy32NEON(SB), NOSPLIT, $0-120
 vector:
 	ADD R9<<2, R2, R10
 	ADD R6<<2, R10, R11
-	ADD $32, R3, R12
-	WORD $0x4d40cc64 // ld1r {v4.2d}, [x3]
+	ADD R5, R10
+	MOVD R3, R12
+	WORD $0x4d40cd84 // ld1r {v4.2d}, [x12]
 	FMOVQ (R10), F5
 	WORD $0x2ea5c086 // umull v6.2d, v4.2s, v5.2s
 	WORD $0x6ea4c0a4 // umull2 v4.2d, v5.4s, v4.4s
-	ADD $16, R3, R16
+	ADD $16, R12, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	FMOVQ (R10), F7
+	FMOVQ (R11), F7
 	WORD $0x2ea7c0a8 // umull v8.2d, v5.2s, v7.2s
 	WORD $0x6ea5c0e5 // umull2 v5.2d, v7.4s, v5.4s
-	ADD R5, R10
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
 
 terms:
 	WORD $0x4d40cd87 // ld1r {v7.2d}, [x12]
@@ -4820,10 +4883,10 @@ terms:
 	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
 	WORD $0x6ea9c169 // umull2 v9.2d, v11.4s, v9.4s
 	WORD $0x4eec854a // add v10.2d, v10.2d, v12.2d
-	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
-	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
-	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
+	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
 	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
@@ -4839,10 +4902,10 @@ terms:
 	WORD $0x2eabc12c // umull v12.2d, v9.2s, v11.2s
 	WORD $0x6ea9c169 // umull2 v9.2d, v11.4s, v9.4s
 	WORD $0x4eec854a // add v10.2d, v10.2d, v12.2d
-	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
-	WORD $0x6ea0850a // sub v10.4s, v8.4s, v0.4s
-	WORD $0x6eaa6d08 // umin v8.4s, v8.4s, v10.4s
 	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
+	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
 	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
 	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
 	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
@@ -4851,6 +4914,33 @@ terms:
 	ADD $64, R12
 	CMP R4, R12
 	BLO terms
+	BNE summed
+	WORD $0x4d40cd87 // ld1r {v7.2d}, [x12]
+	FMOVQ (R10), F9
+	WORD $0x2ea9c0ea // umull v10.2d, v7.2s, v9.2s
+	WORD $0x6ea7c127 // umull2 v7.2d, v9.4s, v7.4s
+	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
+	ADD $16, R12, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	FMOVQ (R11), F9
+	WORD $0x2ea9c0ea // umull v10.2d, v7.2s, v9.2s
+	WORD $0x6ea7c127 // umull2 v7.2d, v9.4s, v7.4s
+	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
+
+summed:
 	WORD $0x0ea128c7 // xtn v7.2s, v6.2d
 	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
@@ -4864,6 +4954,11 @@ terms:
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
 	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
 	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	ADD R9<<2, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x6ea38486 // sub v6.4s, v4.4s, v3.4s
 	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
@@ -5351,78 +5446,6 @@ lane:
 	FMOVS F5, (R16)
 	ADD $1, R5
 	SUBS $1, R4
-	BNE lane
-
-done:
-	RET
-
-// func unfoldLowLazy32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-TEXT ·unfoldLowLazy32NEON(SB), NOSPLIT, $0-96
-	MOVD p+88(FP), R0
-	FMOVD params_q+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_twoQ+0(R0), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD lo_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	FMOVD w_w+72(FP), F2
-	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD w_c+80(FP), F3
-	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	MOVD lo_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F4
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F5
-	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
-	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
-	WORD $0x6ea3c0a7 // umull2 v7.2d, v5.4s, v3.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
-	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea18485 // sub v5.4s, v4.4s, v1.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F4, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F4
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F5
-	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
-	WORD $0x2ea3c0a6 // umull v6.2d, v5.2s, v3.2s
-	WORD $0x6ea3c0a7 // umull2 v7.2d, v5.4s, v3.4s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4ea29ca5 // mul v5.4s, v5.4s, v2.4s
-	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x6ea18485 // sub v5.4s, v4.4s, v1.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	ADD R4<<2, R0, R16
-	FMOVS F4, (R16)
-	ADD $1, R4
-	SUBS $1, R3
 	BNE lane
 
 done:

@@ -24,10 +24,10 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20NEON
 	k.first[2][1] = first21NEON
 	k.last[2] = last2NEON
+	k.productTail = productTailNEON
 	k.forwardTail[0] = forwardTail0NEON
 	k.forwardTail[1] = forwardTail1NEON
 	k.forwardTail[2] = forwardTail2NEON
-	k.inverseTail[0] = inverseTail0NEON
 	k.inverseTail[1] = inverseTail1NEON
 	k.twist = twistNEON
 	k.radix[2] = radix2NEON
@@ -41,6 +41,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7NEON
 	k.twiddledRadix[7] = twiddledRadix7NEON
 	k.hadamard = hadamardNEON
+	k.narrow = narrowNEON
 	k.pair = pairNEON
 	k.dense = denseNEON
 	k.settle = settleNEON
@@ -48,7 +49,27 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.enter = enterNEON
 	k.tighten = tightenNEON
 	k.snugProduct = snugProductNEON
-	k.trimmedProduct = trimmedProductNEON
+	k.joinEdge[0] = joinEdge0NEON
+	k.splitHigh[1] = splitHigh1NEON
+	k.joinEdge[1] = joinEdge1NEON
+	k.splitLow[5] = splitLow5NEON
+	k.splitHigh[2] = splitHigh2NEON
+	k.joinEdge[2] = joinEdge2NEON
+	k.splitHigh[3] = splitHigh3NEON
+	k.joinEdge[3] = joinEdge3NEON
+	k.splitLow[6] = splitLow6NEON
+	k.splitHigh[4] = splitHigh4NEON
+	k.joinEdge[4] = joinEdge4NEON
+	k.splitHigh[5] = splitHigh5NEON
+	k.joinEdge[5] = joinEdge5NEON
+	k.splitLow[7] = splitLow7NEON
+	k.splitHigh[6] = splitHigh6NEON
+	k.joinEdge[6] = joinEdge6NEON
+	k.splitHigh[7] = splitHigh7NEON
+	k.joinEdge[7] = joinEdge7NEON
+	k.splitLow[8] = splitLow8NEON
+	k.splitHigh[8] = splitHigh8NEON
+	k.joinEdge[8] = joinEdge8NEON
 	k.sum = sumNEON
 	k.sumOfFour[0] = sumOfFour0NEON
 	k.sumOfFour[1] = sumOfFour1NEON
@@ -57,7 +78,6 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.product = productNEON
 	k.fold = foldNEON
 	k.unfold = unfoldNEON
-	k.unfoldLow = unfoldLowNEON
 	k.unfoldZero = unfoldZeroNEON
 	k.stretch = stretchNEON
 	k.combine = combineNEON
@@ -127,6 +147,9 @@ func first21NEON(dst, src []uint64, stride, width int, table []Group, p *params)
 func last2NEON(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func productTailNEON(x, y []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0NEON(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -134,9 +157,6 @@ func forwardTail1NEON(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail2NEON(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0NEON(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1NEON(x []uint64, j, ahead int, table []Group, p *params)
@@ -178,7 +198,10 @@ func twiddledRadix7NEON(dst, src []uint64, inStride, outStride, outStep, width, 
 func hadamardNEON(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairNEON(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowNEON(dst, x []uint64, p *params)
+
+//go:noescape
+func pairNEON(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseNEON(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -199,7 +222,67 @@ func tightenNEON(dst, x []uint64, p *params)
 func snugProductNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func trimmedProductNEON(dst, x, y []uint64, p *params)
+func joinEdge0NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumNEON(dst, x, y []uint64, p *params)
@@ -224,9 +307,6 @@ func foldNEON(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldNEON(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowNEON(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroNEON(lo, hi, x []uint64, p *params)

@@ -1610,6 +1610,347 @@ column:
 	BLO column
 	RET
 
+// func productTailNEON(x []uint64, y []uint64, j int, ahead int, table []Group, p *params)
+TEXT ·productTailNEON(SB), NOSPLIT, $0-96
+	MOVD ahead+56(FP), R0
+	MOVD p+88(FP), R1
+	FMOVD params_qInvFloat+0(R1), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qFloat+0(R1), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+48(FP), R3
+	MOVD table_base+64(FP), R4
+	ADD R2<<3, R1, R2
+	MOVD y_base+24(FP), R5
+	SUBS R1, R5
+
+block:
+	ADD R0<<3, R1, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R0<<3, R1, R16
+	PRFM 64(R16), PLDL2KEEP
+	ADD R5, R1, R16
+	FMOVQ (R16), F2
+	FMOVQ (R1), F3
+	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
+	ADD R5, R1, R16
+	FMOVQ 16(R16), F5
+	FMOVQ 16(R1), F6
+	WORD $0x6e65dcc7 // fmul v7.2d, v6.2d, v5.2d
+	ADD R5, R1, R16
+	FMOVQ 32(R16), F8
+	FMOVQ 32(R1), F9
+	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
+	ADD R5, R1, R16
+	FMOVQ 48(R16), F11
+	FMOVQ 48(R1), F12
+	WORD $0x6e6bdd8d // fmul v13.2d, v12.2d, v11.2d
+	ADD R5, R1, R16
+	FMOVQ 64(R16), F14
+	FMOVQ 64(R1), F15
+	WORD $0x6e6eddf0 // fmul v16.2d, v15.2d, v14.2d
+	ADD R5, R1, R16
+	FMOVQ 80(R16), F17
+	FMOVQ 80(R1), F18
+	WORD $0x6e71de53 // fmul v19.2d, v18.2d, v17.2d
+	ADD R5, R1, R16
+	FMOVQ 96(R16), F20
+	FMOVQ 96(R1), F21
+	WORD $0x6e74deb6 // fmul v22.2d, v21.2d, v20.2d
+	ADD R5, R1, R16
+	FMOVQ 112(R16), F23
+	FMOVQ 112(R1), F24
+	WORD $0x6e77df19 // fmul v25.2d, v24.2d, v23.2d
+	WORD $0x6e60dc9a // fmul v26.2d, v4.2d, v0.2d
+	WORD $0x4ea41c9b // orr v27.16b, v4.16b, v4.16b
+	WORD $0x4ee2cc7b // fmls v27.2d, v3.2d, v2.2d
+	WORD $0x6e60dce2 // fmul v2.2d, v7.2d, v0.2d
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	WORD $0x4ee5ccc3 // fmls v3.2d, v6.2d, v5.2d
+	WORD $0x6e60dd45 // fmul v5.2d, v10.2d, v0.2d
+	WORD $0x4eaa1d46 // orr v6.16b, v10.16b, v10.16b
+	WORD $0x4ee8cd26 // fmls v6.2d, v9.2d, v8.2d
+	WORD $0x6e60dda8 // fmul v8.2d, v13.2d, v0.2d
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x4eebcd89 // fmls v9.2d, v12.2d, v11.2d
+	WORD $0x6e60de0b // fmul v11.2d, v16.2d, v0.2d
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	WORD $0x4eeecdec // fmls v12.2d, v15.2d, v14.2d
+	WORD $0x6e60de6e // fmul v14.2d, v19.2d, v0.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x4ef1ce4f // fmls v15.2d, v18.2d, v17.2d
+	WORD $0x4e618b51 // frintn v17.2d, v26.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x6e60ded2 // fmul v18.2d, v22.2d, v0.2d
+	WORD $0x4eb61eda // orr v26.16b, v22.16b, v22.16b
+	WORD $0x4ef4ceba // fmls v26.2d, v21.2d, v20.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x6e60df34 // fmul v20.2d, v25.2d, v0.2d
+	WORD $0x4eb91f35 // orr v21.16b, v25.16b, v25.16b
+	WORD $0x4ef7cf15 // fmls v21.2d, v24.2d, v23.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4ee1ce24 // fmls v4.2d, v17.2d, v1.2d
+	WORD $0x4ee1cc47 // fmls v7.2d, v2.2d, v1.2d
+	WORD $0x4e618a42 // frintn v2.2d, v18.2d
+	WORD $0x4ee1ccaa // fmls v10.2d, v5.2d, v1.2d
+	WORD $0x4ee1cd0d // fmls v13.2d, v8.2d, v1.2d
+	WORD $0x4e618a85 // frintn v5.2d, v20.2d
+	WORD $0x4ee1cd70 // fmls v16.2d, v11.2d, v1.2d
+	WORD $0x4ee1cdd3 // fmls v19.2d, v14.2d, v1.2d
+	WORD $0x4ee1cc56 // fmls v22.2d, v2.2d, v1.2d
+	WORD $0x4efbd482 // fsub v2.2d, v4.2d, v27.2d
+	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
+	WORD $0x4ee1ccb9 // fmls v25.2d, v5.2d, v1.2d
+	WORD $0x4ee6d544 // fsub v4.2d, v10.2d, v6.2d
+	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
+	WORD $0x4eecd606 // fsub v6.2d, v16.2d, v12.2d
+	WORD $0x4eefd667 // fsub v7.2d, v19.2d, v15.2d
+	WORD $0x4efad6c8 // fsub v8.2d, v22.2d, v26.2d
+	WORD $0x4ee3d449 // fsub v9.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ef5d723 // fsub v3.2d, v25.2d, v21.2d
+	WORD $0x4ee5d48a // fsub v10.2d, v4.2d, v5.2d
+	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
+	WORD $0x4ee7d4c5 // fsub v5.2d, v6.2d, v7.2d
+	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	MOVD R3, R6
+	LSL $7, R6
+	ADD R4, R6
+	FMOVQ (R6), F7
+	WORD $0x6e67dd27 // fmul v7.2d, v9.2d, v7.2d
+	FMOVQ 64(R6), F11
+	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
+	FMOVQ 16(R6), F13
+	WORD $0x6e6ddd4d // fmul v13.2d, v10.2d, v13.2d
+	FMOVQ 80(R6), F14
+	WORD $0x6e6edd4f // fmul v15.2d, v10.2d, v14.2d
+	WORD $0x4ee3d510 // fsub v16.2d, v8.2d, v3.2d
+	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
+	FMOVQ 32(R6), F8
+	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	FMOVQ 96(R6), F17
+	WORD $0x6e71dcb2 // fmul v18.2d, v5.2d, v17.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eac1d93 // orr v19.16b, v12.16b, v12.16b
+	WORD $0x4eebcd33 // fmls v19.2d, v9.2d, v11.2d
+	WORD $0x4e6189a9 // frintn v9.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecd4b // fmls v11.2d, v10.2d, v14.2d
+	FMOVQ 48(R6), F10
+	WORD $0x6e6ade0a // fmul v10.2d, v16.2d, v10.2d
+	FMOVQ 112(R6), F13
+	WORD $0x6e6dde0e // fmul v14.2d, v16.2d, v13.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4ef1ccb4 // fmls v20.2d, v5.2d, v17.2d
+	WORD $0x4ee1ccec // fmls v12.2d, v7.2d, v1.2d
+	WORD $0x4ee1cd2f // fmls v15.2d, v9.2d, v1.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4eae1dc7 // orr v7.16b, v14.16b, v14.16b
+	WORD $0x4eedce07 // fmls v7.2d, v16.2d, v13.2d
+	WORD $0x4ee1cd12 // fmls v18.2d, v8.2d, v1.2d
+	WORD $0x4ef3d588 // fsub v8.2d, v12.2d, v19.2d
+	WORD $0x4ee1ccae // fmls v14.2d, v5.2d, v1.2d
+	WORD $0x4eebd5e5 // fsub v5.2d, v15.2d, v11.2d
+	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
+	WORD $0x4ec8184a // uzp1 v10.2d, v2.2d, v8.2d
+	WORD $0x4ec85842 // uzp2 v2.2d, v2.2d, v8.2d
+	WORD $0x4ee7d5c7 // fsub v7.2d, v14.2d, v7.2d
+	WORD $0x4ec51888 // uzp1 v8.2d, v4.2d, v5.2d
+	WORD $0x4ec55884 // uzp2 v4.2d, v4.2d, v5.2d
+	WORD $0x4ec918c5 // uzp1 v5.2d, v6.2d, v9.2d
+	WORD $0x4ec958c6 // uzp2 v6.2d, v6.2d, v9.2d
+	WORD $0x4ee2d549 // fsub v9.2d, v10.2d, v2.2d
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4ee4d50a // fsub v10.2d, v8.2d, v4.2d
+	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
+	WORD $0x4ec71868 // uzp1 v8.2d, v3.2d, v7.2d
+	WORD $0x4ec75863 // uzp2 v3.2d, v3.2d, v7.2d
+	WORD $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	WORD $0x6e60dc46 // fmul v6.2d, v2.2d, v0.2d
+	MOVD R3, R6
+	LSL $2, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R4, R6
+	WORD $0x4d40cccb // ld1r {v11.2d}, [x6]
+	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
+	ADD $64, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	WORD $0x6e60dc8e // fmul v14.2d, v4.2d, v0.2d
+	ADD $8, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdd4f // fmul v15.2d, v10.2d, v15.2d
+	ADD $72, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x4ee3d512 // fsub v18.2d, v8.2d, v3.2d
+	WORD $0x6e60dcb3 // fmul v19.2d, v5.2d, v0.2d
+	ADD $16, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dcf4 // fmul v20.2d, v7.2d, v20.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcf6 // fmul v22.2d, v7.2d, v21.2d
+	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618968 // frintn v8.2d, v11.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4eeccd2b // fmls v11.2d, v9.2d, v12.2d
+	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
+	WORD $0x4e6189ec // frintn v12.2d, v15.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd4e // fmls v14.2d, v10.2d, v16.2d
+	ADD $24, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6ade4a // fmul v10.2d, v18.2d, v10.2d
+	WORD $0x4e618a6f // frintn v15.2d, v19.2d
+	WORD $0x4e618a90 // frintn v16.2d, v20.2d
+	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
+	WORD $0x4ef5ccf3 // fmls v19.2d, v7.2d, v21.2d
+	WORD $0x6e60dc67 // fmul v7.2d, v3.2d, v0.2d
+	WORD $0x4ee1ccc2 // fmls v2.2d, v6.2d, v1.2d
+	WORD $0x4ee1cd0d // fmls v13.2d, v8.2d, v1.2d
+	ADD $88, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66de48 // fmul v8.2d, v18.2d, v6.2d
+	WORD $0x4ee1cd24 // fmls v4.2d, v9.2d, v1.2d
+	WORD $0x4ee1cd91 // fmls v17.2d, v12.2d, v1.2d
+	WORD $0x4e618949 // frintn v9.2d, v10.2d
+	WORD $0x4ee1cde5 // fmls v5.2d, v15.2d, v1.2d
+	WORD $0x4ee1ce16 // fmls v22.2d, v16.2d, v1.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	WORD $0x4ee6ce4a // fmls v10.2d, v18.2d, v6.2d
+	WORD $0x4eebd5a6 // fsub v6.2d, v13.2d, v11.2d
+	WORD $0x4ee1cd28 // fmls v8.2d, v9.2d, v1.2d
+	WORD $0x4eeed629 // fsub v9.2d, v17.2d, v14.2d
+	WORD $0x4ee1cce3 // fmls v3.2d, v7.2d, v1.2d
+	WORD $0x4ee4d447 // fsub v7.2d, v2.2d, v4.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4ef3d6c4 // fsub v4.2d, v22.2d, v19.2d
+	WORD $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	MOVD R3, R6
+	LSL $1, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R4, R6
+	WORD $0x4d40ccca // ld1r {v10.2d}, [x6]
+	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
+	ADD $64, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdced // fmul v13.2d, v7.2d, v12.2d
+	WORD $0x4ee9d4ce // fsub v14.2d, v6.2d, v9.2d
+	WORD $0x4e69d4c6 // fadd v6.2d, v6.2d, v9.2d
+	WORD $0x4ee3d4a9 // fsub v9.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x4e618965 // frintn v5.2d, v11.2d
+	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
+	WORD $0x4eeccceb // fmls v11.2d, v7.2d, v12.2d
+	WORD $0x6e6addc7 // fmul v7.2d, v14.2d, v10.2d
+	WORD $0x6e6cddca // fmul v10.2d, v14.2d, v12.2d
+	ADD $8, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdd30 // fmul v16.2d, v9.2d, v15.2d
+	ADD $72, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd32 // fmul v18.2d, v9.2d, v17.2d
+	WORD $0x4ee8d493 // fsub v19.2d, v4.2d, v8.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4ee3d448 // fsub v8.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ee1ccad // fmls v13.2d, v5.2d, v1.2d
+	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
+	WORD $0x4eaa1d45 // orr v5.16b, v10.16b, v10.16b
+	WORD $0x4eeccdc5 // fmls v5.2d, v14.2d, v12.2d
+	WORD $0x4e618a07 // frintn v7.2d, v16.2d
+	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd2c // fmls v12.2d, v9.2d, v17.2d
+	WORD $0x6e6fde69 // fmul v9.2d, v19.2d, v15.2d
+	WORD $0x6e71de6e // fmul v14.2d, v19.2d, v17.2d
+	MOVD R3, R6
+	MOVD R6, R7
+	AND $-8, R6
+	ADD R7, R6
+	LSL $3, R6
+	ADD R4, R6
+	WORD $0x4d40cccf // ld1r {v15.2d}, [x6]
+	WORD $0x6e6fdd10 // fmul v16.2d, v8.2d, v15.2d
+	ADD $64, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd15 // fmul v21.2d, v8.2d, v20.2d
+	WORD $0x4ee4d4d6 // fsub v22.2d, v6.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x4ee1cc6a // fmls v10.2d, v3.2d, v1.2d
+	WORD $0x6e60dc43 // fmul v3.2d, v2.2d, v0.2d
+	WORD $0x4eebd5a6 // fsub v6.2d, v13.2d, v11.2d
+	WORD $0x4ee1ccf2 // fmls v18.2d, v7.2d, v1.2d
+	WORD $0x4e618927 // frintn v7.2d, v9.2d
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x4ef1ce69 // fmls v9.2d, v19.2d, v17.2d
+	WORD $0x4e618a0b // frintn v11.2d, v16.2d
+	WORD $0x4eb51ead // orr v13.16b, v21.16b, v21.16b
+	WORD $0x4ef4cd0d // fmls v13.2d, v8.2d, v20.2d
+	WORD $0x6e60dc88 // fmul v8.2d, v4.2d, v0.2d
+	WORD $0x6e6fded0 // fmul v16.2d, v22.2d, v15.2d
+	WORD $0x6e74ded1 // fmul v17.2d, v22.2d, v20.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
+	WORD $0x4ee1ccee // fmls v14.2d, v7.2d, v1.2d
+	WORD $0x4eecd647 // fsub v7.2d, v18.2d, v12.2d
+	WORD $0x4ee1cd75 // fmls v21.2d, v11.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e618a0a // frintn v10.2d, v16.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef4cecb // fmls v11.2d, v22.2d, v20.2d
+	WORD $0x4ee1cc62 // fmls v2.2d, v3.2d, v1.2d
+	WORD $0x4ee9d5c3 // fsub v3.2d, v14.2d, v9.2d
+	WORD $0x4ee1cd04 // fmls v4.2d, v8.2d, v1.2d
+	WORD $0x4ee1cd51 // fmls v17.2d, v10.2d, v1.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4eedd6a9 // fsub v9.2d, v21.2d, v13.2d
+	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	FMOVQ F2, (R1)
+	WORD $0x6e6fdd02 // fmul v2.2d, v8.2d, v15.2d
+	WORD $0x6e74dd07 // fmul v7.2d, v8.2d, v20.2d
+	WORD $0x4ee3d4aa // fsub v10.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x4eebd625 // fsub v5.2d, v17.2d, v11.2d
+	FMOVQ F4, 16(R1)
+	FMOVQ F6, 32(R1)
+	FMOVQ F9, 64(R1)
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x4ef4cd04 // fmls v4.2d, v8.2d, v20.2d
+	WORD $0x6e6fdd46 // fmul v6.2d, v10.2d, v15.2d
+	WORD $0x6e74dd48 // fmul v8.2d, v10.2d, v20.2d
+	FMOVQ F3, 48(R1)
+	FMOVQ F5, 80(R1)
+	WORD $0x4ee1cc47 // fmls v7.2d, v2.2d, v1.2d
+	WORD $0x4e6188c2 // frintn v2.2d, v6.2d
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
+	WORD $0x4ef4cd43 // fmls v3.2d, v10.2d, v20.2d
+	WORD $0x4ee1cc48 // fmls v8.2d, v2.2d, v1.2d
+	WORD $0x4ee4d4e2 // fsub v2.2d, v7.2d, v4.2d
+	WORD $0x4ee3d503 // fsub v3.2d, v8.2d, v3.2d
+	FMOVQ F2, 96(R1)
+	FMOVQ F3, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
+	BLO block
+	RET
+
 // func forwardTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0NEON(SB), NOSPLIT, $0-72
 	MOVD ahead+32(FP), R0
@@ -2463,273 +2804,6 @@ block:
 	FMOVQ F4, 80(R1)
 	FMOVQ F10, 96(R1)
 	FMOVQ F5, 112(R1)
-	ADD $1, R3
-	ADD $128, R1
-	CMP R2, R1
-	BLO block
-	RET
-
-// func inverseTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
-TEXT ·inverseTail0NEON(SB), NOSPLIT, $0-72
-	MOVD ahead+32(FP), R0
-	MOVD p+64(FP), R1
-	FMOVD params_qFloat+0(R1), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R1), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<3, R1, R2
-
-block:
-	ADD R0<<3, R1, R16
-	PRFM (R16), PLDL2KEEP
-	ADD R0<<3, R1, R16
-	PRFM 64(R16), PLDL2KEEP
-	FMOVQ 16(R1), F2
-	FMOVQ (R1), F3
-	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
-	FMOVQ 48(R1), F3
-	FMOVQ 32(R1), F5
-	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
-	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	FMOVQ 80(R1), F5
-	FMOVQ 64(R1), F7
-	WORD $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
-	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
-	FMOVQ 112(R1), F7
-	FMOVQ 96(R1), F9
-	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	MOVD R3, R5
-	LSL $7, R5
-	ADD R4, R5
-	FMOVQ (R5), F9
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	FMOVQ 64(R5), F11
-	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	FMOVQ 16(R5), F13
-	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
-	FMOVQ 80(R5), F14
-	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
-	FMOVQ 32(R5), F16
-	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
-	FMOVQ 96(R5), F17
-	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
-	FMOVQ 48(R5), F19
-	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
-	FMOVQ 112(R5), F20
-	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4eebcc96 // fmls v22.2d, v4.2d, v11.2d
-	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4eeecccb // fmls v11.2d, v6.2d, v14.2d
-	WORD $0x4e618a06 // frintn v6.2d, v16.2d
-	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
-	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
-	WORD $0x4e618a68 // frintn v8.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
-	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
-	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
-	WORD $0x4ef6d584 // fsub v4.2d, v12.2d, v22.2d
-	WORD $0x4eebd5e6 // fsub v6.2d, v15.2d, v11.2d
-	WORD $0x4eedd648 // fsub v8.2d, v18.2d, v13.2d
-	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
-	WORD $0x4ec4184a // uzp1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec45842 // uzp2 v2.2d, v2.2d, v4.2d
-	WORD $0x4ec61864 // uzp1 v4.2d, v3.2d, v6.2d
-	WORD $0x4ec65863 // uzp2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec818a6 // uzp1 v6.2d, v5.2d, v8.2d
-	WORD $0x4ec858a5 // uzp2 v5.2d, v5.2d, v8.2d
-	WORD $0x4ec918e8 // uzp1 v8.2d, v7.2d, v9.2d
-	WORD $0x4ec958e7 // uzp2 v7.2d, v7.2d, v9.2d
-	WORD $0x4ee2d549 // fsub v9.2d, v10.2d, v2.2d
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	WORD $0x4ee3d48a // fsub v10.2d, v4.2d, v3.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x4ee5d4c4 // fsub v4.2d, v6.2d, v5.2d
-	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
-	WORD $0x4ee7d506 // fsub v6.2d, v8.2d, v7.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
-	MOVD R3, R5
-	LSL $2, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40ccab // ld1r {v11.2d}, [x5]
-	WORD $0x6e6bdd2b // fmul v11.2d, v9.2d, v11.2d
-	ADD $64, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
-	WORD $0x6e61dc6e // fmul v14.2d, v3.2d, v1.2d
-	ADD $8, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdd4f // fmul v15.2d, v10.2d, v15.2d
-	ADD $72, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
-	WORD $0x6e61dcb2 // fmul v18.2d, v5.2d, v1.2d
-	ADD $16, R5, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
-	ADD $80, R5, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
-	WORD $0x6e61dcf6 // fmul v22.2d, v7.2d, v1.2d
-	ADD $24, R5, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dcd7 // fmul v23.2d, v6.2d, v23.2d
-	ADD $88, R5, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dcd9 // fmul v25.2d, v6.2d, v24.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4eeccd3a // fmls v26.2d, v9.2d, v12.2d
-	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
-	WORD $0x4e6189ec // frintn v12.2d, v15.2d
-	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
-	WORD $0x4ef0cd4e // fmls v14.2d, v10.2d, v16.2d
-	WORD $0x4e618a4a // frintn v10.2d, v18.2d
-	WORD $0x4e618a6f // frintn v15.2d, v19.2d
-	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
-	WORD $0x4ef4cc90 // fmls v16.2d, v4.2d, v20.2d
-	WORD $0x4e618ac4 // frintn v4.2d, v22.2d
-	WORD $0x4e618af2 // frintn v18.2d, v23.2d
-	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
-	WORD $0x4ef8ccd3 // fmls v19.2d, v6.2d, v24.2d
-	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd91 // fmls v17.2d, v12.2d, v0.2d
-	WORD $0x4ee0cd45 // fmls v5.2d, v10.2d, v0.2d
-	WORD $0x4ee0cdf5 // fmls v21.2d, v15.2d, v0.2d
-	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
-	WORD $0x4ee0ce59 // fmls v25.2d, v18.2d, v0.2d
-	WORD $0x4efad5a4 // fsub v4.2d, v13.2d, v26.2d
-	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4eeed623 // fsub v3.2d, v17.2d, v14.2d
-	WORD $0x4ef0d6a8 // fsub v8.2d, v21.2d, v16.2d
-	WORD $0x4ef3d729 // fsub v9.2d, v25.2d, v19.2d
-	WORD $0x4ee7d4aa // fsub v10.2d, v5.2d, v7.2d
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
-	MOVD R3, R5
-	LSL $1, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40cca7 // ld1r {v7.2d}, [x5]
-	WORD $0x6e67dccb // fmul v11.2d, v6.2d, v7.2d
-	ADD $64, R5, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdccd // fmul v13.2d, v6.2d, v12.2d
-	WORD $0x4ee3d48e // fsub v14.2d, v4.2d, v3.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	ADD $8, R5, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dd4f // fmul v15.2d, v10.2d, v4.2d
-	ADD $72, R5, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
-	WORD $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
-	WORD $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
-	WORD $0x4e618969 // frintn v9.2d, v11.2d
-	WORD $0x4ead1dab // orr v11.16b, v13.16b, v13.16b
-	WORD $0x4eeccccb // fmls v11.2d, v6.2d, v12.2d
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-	WORD $0x6e67ddc5 // fmul v5.2d, v14.2d, v7.2d
-	WORD $0x6e6cddc7 // fmul v7.2d, v14.2d, v12.2d
-	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
-	WORD $0x4ef0cd53 // fmls v19.2d, v10.2d, v16.2d
-	WORD $0x6e64de44 // fmul v4.2d, v18.2d, v4.2d
-	WORD $0x6e70de4a // fmul v10.2d, v18.2d, v16.2d
-	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
-	MOVD R3, R5
-	MOVD R5, R6
-	AND $-8, R5
-	ADD R6, R5
-	LSL $3, R5
-	ADD R4, R5
-	WORD $0x4d40cca9 // ld1r {v9.2d}, [x5]
-	WORD $0x6e69dcd4 // fmul v20.2d, v6.2d, v9.2d
-	ADD $64, R5, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dcd6 // fmul v22.2d, v6.2d, v21.2d
-	WORD $0x4ee8d477 // fsub v23.2d, v3.2d, v8.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
-	WORD $0x4eeccdd8 // fmls v24.2d, v14.2d, v12.2d
-	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
-	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
-	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
-	WORD $0x4ef0ce4c // fmls v12.2d, v18.2d, v16.2d
-	WORD $0x4e618a8e // frintn v14.2d, v20.2d
-	WORD $0x4eb61ecf // orr v15.16b, v22.16b, v22.16b
-	WORD $0x4ef5cccf // fmls v15.2d, v6.2d, v21.2d
-	WORD $0x6e69dee6 // fmul v6.2d, v23.2d, v9.2d
-	WORD $0x6e75def0 // fmul v16.2d, v23.2d, v21.2d
-	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
-	WORD $0x4ee0cca7 // fmls v7.2d, v5.2d, v0.2d
-	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4ee0cc8a // fmls v10.2d, v4.2d, v0.2d
-	WORD $0x4ef3d624 // fsub v4.2d, v17.2d, v19.2d
-	WORD $0x4ee0cdd6 // fmls v22.2d, v14.2d, v0.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
-	WORD $0x4ef5ceed // fmls v13.2d, v23.2d, v21.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
-	WORD $0x4ef8d4e7 // fsub v7.2d, v7.2d, v24.2d
-	WORD $0x4eecd548 // fsub v8.2d, v10.2d, v12.2d
-	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
-	WORD $0x4ee4d566 // fsub v6.2d, v11.2d, v4.2d
-	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
-	WORD $0x4eefd6ca // fsub v10.2d, v22.2d, v15.2d
-	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
-	FMOVQ F2, (R1)
-	WORD $0x6e69dcc2 // fmul v2.2d, v6.2d, v9.2d
-	WORD $0x6e75dcc5 // fmul v5.2d, v6.2d, v21.2d
-	WORD $0x4ee8d4eb // fsub v11.2d, v7.2d, v8.2d
-	WORD $0x4e68d4e7 // fadd v7.2d, v7.2d, v8.2d
-	WORD $0x4eedd608 // fsub v8.2d, v16.2d, v13.2d
-	FMOVQ F4, 32(R1)
-	FMOVQ F10, 64(R1)
-	FMOVQ F3, 16(R1)
-	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	WORD $0x4ef5ccc3 // fmls v3.2d, v6.2d, v21.2d
-	WORD $0x6e69dd64 // fmul v4.2d, v11.2d, v9.2d
-	WORD $0x6e75dd66 // fmul v6.2d, v11.2d, v21.2d
-	FMOVQ F7, 48(R1)
-	FMOVQ F8, 80(R1)
-	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
-	WORD $0x4e618882 // frintn v2.2d, v4.2d
-	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
-	WORD $0x4ef5cd64 // fmls v4.2d, v11.2d, v21.2d
-	WORD $0x4ee0cc46 // fmls v6.2d, v2.2d, v0.2d
-	WORD $0x4ee3d4a2 // fsub v2.2d, v5.2d, v3.2d
-	WORD $0x4ee4d4c3 // fsub v3.2d, v6.2d, v4.2d
-	FMOVQ F2, 96(R1)
-	FMOVQ F3, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
@@ -4821,104 +4895,169 @@ overlap:
 done:
 	RET
 
-// func pairNEON(sum []uint64, diff []uint64, x []uint64, y []uint64, a Const, b Const, p *params)
-TEXT ·pairNEON(SB), NOSPLIT, $0-136
-	MOVD p+128(FP), R0
+// func narrowNEON(dst []uint64, x []uint64, p *params)
+TEXT ·narrowNEON(SB), NOSPLIT, $0-56
+	MOVD p+48(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $1, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<3, R1, R16
+	FMOVQ (R16), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	ADD R3<<3, R0, R16
+	FMOVQ F2, (R16)
+	ADD $2, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	TST R2, R2
+	BEQ done
+
+lane:
+	ADD R3<<3, R1, R16
+	FMOVD (R16), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	ADD R3<<3, R0, R16
+	FMOVD F2, (R16)
+	ADD $1, R3
+	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func pairNEON(sum []uint64, diff []uint64, total []uint64, x []uint64, y []uint64, before []uint64, a Const, b Const, p *params)
+TEXT ·pairNEON(SB), NOSPLIT, $0-184
+	MOVD p+176(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD sum_base+0(FP), R0
 	MOVD diff_base+24(FP), R1
-	MOVD x_base+48(FP), R2
-	MOVD y_base+72(FP), R3
-	FMOVD a_w+96(FP), F2
+	MOVD total_base+48(FP), R2
+	MOVD x_base+72(FP), R3
+	MOVD y_base+96(FP), R4
+	MOVD before_base+120(FP), R5
+	FMOVD a_w+144(FP), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD a_c+104(FP), F3
+	FMOVD a_c+152(FP), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	FMOVD b_w+112(FP), F4
+	FMOVD b_w+160(FP), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	FMOVD b_c+120(FP), F5
+	FMOVD b_c+168(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
-	MOVD sum_len+8(FP), R4
-	MOVD ZR, R5
-	MOVD R4, R6
-	AND $1, R4
-	SUBS R4, R6
+	MOVD sum_len+8(FP), R6
+	MOVD ZR, R7
+	MOVD R6, R8
+	AND $1, R6
+	SUBS R6, R8
 	BEQ rest
 
 loop:
-	ADD R5<<3, R2, R16
+	ADD R7<<3, R3, R16
 	FMOVQ (R16), F6
-	ADD R5<<3, R3, R16
+	ADD R7<<3, R4, R16
 	FMOVQ (R16), F7
-	WORD $0x6e63dcc8 // fmul v8.2d, v6.2d, v3.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x6e62dcc9 // fmul v9.2d, v6.2d, v2.2d
-	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
-	WORD $0x4ee2ccca // fmls v10.2d, v6.2d, v2.2d
-	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
-	WORD $0x4eead526 // fsub v6.2d, v9.2d, v10.2d
-	WORD $0x6e65dce8 // fmul v8.2d, v7.2d, v5.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x6e64dce9 // fmul v9.2d, v7.2d, v4.2d
-	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
-	WORD $0x4ee4ccea // fmls v10.2d, v7.2d, v4.2d
-	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
-	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
-	WORD $0x4e67d4c8 // fadd v8.2d, v6.2d, v7.2d
-	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
+	ADD R7<<3, R5, R16
+	FMOVQ (R16), F8
+	WORD $0x6e63dcc9 // fmul v9.2d, v6.2d, v3.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee2cccb // fmls v11.2d, v6.2d, v2.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4eebd546 // fsub v6.2d, v10.2d, v11.2d
+	WORD $0x6e65dce9 // fmul v9.2d, v7.2d, v5.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x6e64dcea // fmul v10.2d, v7.2d, v4.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee4cceb // fmls v11.2d, v7.2d, v4.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4eebd547 // fsub v7.2d, v10.2d, v11.2d
+	WORD $0x4e67d4c9 // fadd v9.2d, v6.2d, v7.2d
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ee0cd49 // fmls v9.2d, v10.2d, v0.2d
 	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
 	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
-	ADD R5<<3, R0, R16
-	FMOVQ F8, (R16)
-	ADD R5<<3, R1, R16
+	WORD $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD $0x6e61dce8 // fmul v8.2d, v7.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cd07 // fmls v7.2d, v8.2d, v0.2d
+	ADD R7<<3, R0, R16
+	FMOVQ F9, (R16)
+	ADD R7<<3, R1, R16
 	FMOVQ F6, (R16)
-	ADD $2, R5
-	CMP R6, R5
+	ADD R7<<3, R2, R16
+	FMOVQ F7, (R16)
+	ADD $2, R7
+	CMP R8, R7
 	BLO loop
 
 rest:
-	TST R4, R4
+	TST R6, R6
 	BEQ done
 
 lane:
-	ADD R5<<3, R2, R16
+	ADD R7<<3, R3, R16
 	FMOVD (R16), F6
-	ADD R5<<3, R3, R16
+	ADD R7<<3, R4, R16
 	FMOVD (R16), F7
-	WORD $0x6e63dcc8 // fmul v8.2d, v6.2d, v3.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x6e62dcc9 // fmul v9.2d, v6.2d, v2.2d
-	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
-	WORD $0x4ee2ccca // fmls v10.2d, v6.2d, v2.2d
-	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
-	WORD $0x4eead526 // fsub v6.2d, v9.2d, v10.2d
-	WORD $0x6e65dce8 // fmul v8.2d, v7.2d, v5.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x6e64dce9 // fmul v9.2d, v7.2d, v4.2d
-	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
-	WORD $0x4ee4ccea // fmls v10.2d, v7.2d, v4.2d
-	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
-	WORD $0x4eead527 // fsub v7.2d, v9.2d, v10.2d
-	WORD $0x4e67d4c8 // fadd v8.2d, v6.2d, v7.2d
-	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
+	ADD R7<<3, R5, R16
+	FMOVD (R16), F8
+	WORD $0x6e63dcc9 // fmul v9.2d, v6.2d, v3.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x6e62dcca // fmul v10.2d, v6.2d, v2.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee2cccb // fmls v11.2d, v6.2d, v2.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4eebd546 // fsub v6.2d, v10.2d, v11.2d
+	WORD $0x6e65dce9 // fmul v9.2d, v7.2d, v5.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x6e64dcea // fmul v10.2d, v7.2d, v4.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee4cceb // fmls v11.2d, v7.2d, v4.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4eebd547 // fsub v7.2d, v10.2d, v11.2d
+	WORD $0x4e67d4c9 // fadd v9.2d, v6.2d, v7.2d
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ee0cd49 // fmls v9.2d, v10.2d, v0.2d
 	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
 	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
 	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
-	ADD R5<<3, R0, R16
-	FMOVD F8, (R16)
-	ADD R5<<3, R1, R16
+	WORD $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD $0x6e61dce8 // fmul v8.2d, v7.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cd07 // fmls v7.2d, v8.2d, v0.2d
+	ADD R7<<3, R0, R16
+	FMOVD F9, (R16)
+	ADD R7<<3, R1, R16
 	FMOVD F6, (R16)
-	ADD $1, R5
-	SUBS $1, R4
+	ADD R7<<3, R2, R16
+	FMOVD F7, (R16)
+	ADD $1, R7
+	SUBS $1, R6
 	BNE lane
 
 done:
@@ -4939,7 +5078,8 @@ TEXT ·denseNEON(SB), NOSPLIT, $0-120
 	MOVD stride+72(FP), R5
 	MOVD last+80(FP), R6
 	LSL $4, R4
-	ADD R3, R4
+	ADD R4, R3, R4
+	ADD $-32, R4, R4
 	LSL $3, R5
 	MOVD R5, R7
 	NEG R7, R7
@@ -4950,10 +5090,11 @@ TEXT ·denseNEON(SB), NOSPLIT, $0-120
 vector:
 	ADD R9<<3, R2, R10
 	ADD R6<<3, R10, R11
-	ADD $32, R3, R12
+	ADD R5, R10
+	MOVD R3, R12
 	FMOVQ (R10), F2
-	WORD $0x4d40cc63 // ld1r {v3.2d}, [x3]
-	ADD $8, R3, R16
+	WORD $0x4d40cd83 // ld1r {v3.2d}, [x12]
+	ADD $8, R12, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
@@ -4962,10 +5103,10 @@ vector:
 	WORD $0x4ee3cc46 // fmls v6.2d, v2.2d, v3.2d
 	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
 	WORD $0x4ee6d4a2 // fsub v2.2d, v5.2d, v6.2d
-	FMOVQ (R10), F3
-	ADD $16, R3, R16
+	FMOVQ (R11), F3
+	ADD $16, R12, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD $24, R3, R16
+	ADD $24, R12, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
@@ -4974,7 +5115,9 @@ vector:
 	WORD $0x4ee4cc67 // fmls v7.2d, v3.2d, v4.2d
 	WORD $0x4ee0cca6 // fmls v6.2d, v5.2d, v0.2d
 	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
-	ADD R5, R10
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
 
 terms:
 	FMOVQ (R10), F4
@@ -5041,6 +5184,46 @@ terms:
 	ADD $64, R12
 	CMP R4, R12
 	BLO terms
+	BNE summed
+	FMOVQ (R10), F4
+	WORD $0x4d40cd85 // ld1r {v5.2d}, [x12]
+	ADD $8, R12, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc86 // fmul v6.2d, v4.2d, v6.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e65dc87 // fmul v7.2d, v4.2d, v5.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee5cc88 // fmls v8.2d, v4.2d, v5.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e4 // fsub v4.2d, v7.2d, v8.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	FMOVQ (R11), F4
+	ADD $16, R12, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD $24, R12, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc86 // fmul v6.2d, v4.2d, v6.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e65dc87 // fmul v7.2d, v4.2d, v5.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee5cc88 // fmls v8.2d, v4.2d, v5.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4ee8d4e4 // fsub v4.2d, v7.2d, v8.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
+
+summed:
+	ADD R9<<3, R2, R16
+	FMOVQ (R16), F4
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
 	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
 	ADD R9<<3, R1, R16
 	FMOVQ F4, (R16)
@@ -5334,64 +5517,3675 @@ lane:
 done:
 	RET
 
-// func trimmedProductNEON(dst []uint64, x []uint64, y []uint64, p *params)
-TEXT ·trimmedProductNEON(SB), NOSPLIT, $0-80
-	MOVD p+72(FP), R0
-	FMOVD params_qInvFloat+0(R0), F0
+// func joinEdge0NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge0NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qFloat+0(R0), F1
+	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $1, R3
-	SUBS R3, R5
-	BEQ rest
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
 
-loop:
-	ADD R4<<3, R1, R16
+column:
+	ADD R0, R4, R16
 	FMOVQ (R16), F2
-	ADD R4<<3, R2, R16
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
 	FMOVQ (R16), F3
-	WORD $0x6e63dc44 // fmul v4.2d, v2.2d, v3.2d
-	WORD $0x6e60dc85 // fmul v5.2d, v4.2d, v0.2d
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD R0, R5, R16
+	FMOVQ (R16), F5
+	FMOVQ (R5), F7
+	WORD $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	ADD R2, R5, R16
+	FMOVQ (R16), F7
+	ADD R0<<1, R5, R16
+	FMOVQ (R16), F9
+	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	ADD $24, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
+	ADD $16, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	ADD $264, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
+	ADD $256, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
+	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ee7d4a3 // fsub v3.2d, v5.2d, v7.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e618927 // frintn v7.2d, v9.2d
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x4eebcc89 // fmls v9.2d, v4.2d, v11.2d
+	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecccb // fmls v11.2d, v6.2d, v14.2d
+	WORD $0x4e618a06 // frintn v6.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	ADD $24, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ded1 // fmul v17.2d, v22.2d, v16.2d
+	ADD $16, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
+	WORD $0x6e61dcb7 // fmul v23.2d, v5.2d, v1.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc67 // fmul v7.2d, v3.2d, v4.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb41e8a // orr v10.16b, v20.16b, v20.16b
+	WORD $0x4ef3ceca // fmls v10.2d, v22.2d, v19.2d
+	WORD $0x4e618af1 // frintn v17.2d, v23.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc76 // fmls v22.2d, v3.2d, v24.2d
+	WORD $0x4ee9d583 // fsub v3.2d, v12.2d, v9.2d
+	WORD $0x4eebd5e9 // fsub v9.2d, v15.2d, v11.2d
+	WORD $0x4eedd64b // fsub v11.2d, v18.2d, v13.2d
+	WORD $0x4eeed6ac // fsub v12.2d, v21.2d, v14.2d
+	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd14 // fmls v20.2d, v8.2d, v0.2d
+	WORD $0x4ee0ce25 // fmls v5.2d, v17.2d, v0.2d
+	WORD $0x4ee0ccf9 // fmls v25.2d, v7.2d, v0.2d
+	WORD $0x4ee9d466 // fsub v6.2d, v3.2d, v9.2d
+	WORD $0x4e69d463 // fadd v3.2d, v3.2d, v9.2d
+	WORD $0x4eecd567 // fsub v7.2d, v11.2d, v12.2d
+	WORD $0x4e6cd568 // fadd v8.2d, v11.2d, v12.2d
+	WORD $0x4eead689 // fsub v9.2d, v20.2d, v10.2d
+	WORD $0x6e70dcca // fmul v10.2d, v6.2d, v16.2d
+	WORD $0x6e73dccb // fmul v11.2d, v6.2d, v19.2d
+	WORD $0x4ef6d72c // fsub v12.2d, v25.2d, v22.2d
+	WORD $0x4ee5d44d // fsub v13.2d, v2.2d, v5.2d
+	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
+	WORD $0x6e78dcee // fmul v14.2d, v7.2d, v24.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x4ee8d465 // fsub v5.2d, v3.2d, v8.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x4e618948 // frintn v8.2d, v10.2d
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
+	ADD $24, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66ddaf // fmul v15.2d, v13.2d, v6.2d
+	ADD $16, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddb1 // fmul v17.2d, v13.2d, v16.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x4ef8ccf2 // fmls v18.2d, v7.2d, v24.2d
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	WORD $0x6e70dcb3 // fmul v19.2d, v5.2d, v16.2d
+	WORD $0x4eecd534 // fsub v20.2d, v9.2d, v12.2d
+	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
+	FMOVQ F2, (R4)
+	WORD $0x6e61dc62 // fmul v2.2d, v3.2d, v1.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
+	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdac // fmls v12.2d, v13.2d, v16.2d
+	WORD $0x4ee0cc8e // fmls v14.2d, v4.2d, v0.2d
+	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ef0cca7 // fmls v7.2d, v5.2d, v16.2d
+	WORD $0x6e66de85 // fmul v5.2d, v20.2d, v6.2d
+	WORD $0x6e70de8d // fmul v13.2d, v20.2d, v16.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x6e61dd2f // fmul v15.2d, v9.2d, v1.2d
+	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
+	WORD $0x4eead568 // fsub v8.2d, v11.2d, v10.2d
+	WORD $0x4ee0cc93 // fmls v19.2d, v4.2d, v0.2d
+	WORD $0x4ef2d5c4 // fsub v4.2d, v14.2d, v18.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0x4ee3cc46 // fmls v6.2d, v2.2d, v3.2d
-	WORD $0x4ee1cca4 // fmls v4.2d, v5.2d, v1.2d
-	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
-	ADD R4<<3, R0, R16
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4ef0ce8a // fmls v10.2d, v20.2d, v16.2d
+	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
+	WORD $0x4e6189e2 // frintn v2.2d, v15.2d
+	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
+	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4ee4d505 // fsub v5.2d, v8.2d, v4.2d
+	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
+	FMOVQ F11, (R5)
+	WORD $0x6e66dca2 // fmul v2.2d, v5.2d, v6.2d
+	WORD $0x6e70dca3 // fmul v3.2d, v5.2d, v16.2d
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	ADD R0, R5, R16
+	FMOVQ F7, (R16)
+	WORD $0x4eead5a4 // fsub v4.2d, v13.2d, v10.2d
+	ADD R0<<1, R4, R16
+	FMOVQ F9, (R16)
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x4ef0cca6 // fmls v6.2d, v5.2d, v16.2d
+	ADD R0<<1, R5, R16
+	FMOVQ F4, (R16)
+	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
+	WORD $0x4ee6d462 // fsub v2.2d, v3.2d, v6.2d
+	ADD R2, R5, R16
 	FMOVQ F2, (R16)
-	ADD $2, R4
-	CMP R5, R4
-	BLO loop
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
 
-rest:
-	TST R3, R3
-	BEQ done
+// func splitHigh1NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh1NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
 
-lane:
-	ADD R4<<3, R1, R16
-	FMOVD (R16), F2
-	ADD R4<<3, R2, R16
-	FMOVD (R16), F3
-	WORD $0x6e63dc44 // fmul v4.2d, v2.2d, v3.2d
-	WORD $0x6e60dc85 // fmul v5.2d, v4.2d, v0.2d
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R6, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
+	WORD $0x6e6bddae // fmul v14.2d, v13.2d, v11.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccaf // fmls v15.2d, v5.2d, v6.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x4eebcda9 // fmls v9.2d, v13.2d, v11.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
+	WORD $0x4eefd4e3 // fsub v3.2d, v7.2d, v15.2d
+	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
+	WORD $0x4ee9d5c5 // fsub v5.2d, v14.2d, v9.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ee5cc68 // fmls v8.2d, v3.2d, v5.2d
+	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
+	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge1NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge1NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD $88, R6, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R0, R3, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	ADD $88, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD $88, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	FMOVQ (R3), F15
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cb2 // orr v18.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc72 // fmls v18.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
+	WORD $0x4eeccd67 // fmls v7.2d, v11.2d, v12.2d
+	WORD $0x4e6189c8 // frintn v8.2d, v14.2d
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdea // fmls v10.2d, v15.2d, v16.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
+	WORD $0x4ef2d4a2 // fsub v2.2d, v5.2d, v18.2d
+	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
+	WORD $0x4ee7d5a4 // fsub v4.2d, v13.2d, v7.2d
+	WORD $0x4eead625 // fsub v5.2d, v17.2d, v10.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F6
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F6
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F6
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	ADD $216, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
+	ADD $208, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	ADD $168, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
+	ADD $160, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc8b // fmul v11.2d, v4.2d, v10.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc6c // fmls v12.2d, v3.2d, v7.2d
+	WORD $0x4e618923 // frintn v3.2d, v9.2d
+	WORD $0x4eab1d67 // orr v7.16b, v11.16b, v11.16b
+	WORD $0x4eeacc87 // fmls v7.2d, v4.2d, v10.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc6b // fmls v11.2d, v3.2d, v0.2d
+	WORD $0x4eecd503 // fsub v3.2d, v8.2d, v12.2d
+	WORD $0x4ee7d564 // fsub v4.2d, v11.2d, v7.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	ADD $392, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
+	ADD $384, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc47 // fmul v7.2d, v2.2d, v6.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee6cc48 // fmls v8.2d, v2.2d, v6.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee8d4e2 // fsub v2.2d, v7.2d, v8.2d
+	FMOVQ (R4), F4
+	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitLow5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitLow5NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R6, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	WORD $0x4d40cd06 // ld1r {v6.2d}, [x8]
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F10
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	ADD R2, R1, R16
+	FMOVQ (R16), F12
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	ADD $8, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edd4f // fmul v15.2d, v10.2d, v14.2d
+	WORD $0x4d40cd10 // ld1r {v16.2d}, [x8]
+	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x6e6edd8e // fmul v14.2d, v12.2d, v14.2d
+	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccb3 // fmls v19.2d, v5.2d, v6.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dd66 // fmul v6.2d, v11.2d, v5.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd54 // fmls v20.2d, v10.2d, v16.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add75 // fmul v21.2d, v11.2d, v10.2d
+	WORD $0x6e65dda5 // fmul v5.2d, v13.2d, v5.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
+	WORD $0x4ef0cd96 // fmls v22.2d, v12.2d, v16.2d
+	WORD $0x6e6addac // fmul v12.2d, v13.2d, v10.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
+	WORD $0x4eb51ea4 // orr v4.16b, v21.16b, v21.16b
+	WORD $0x4eeacd64 // fmls v4.2d, v11.2d, v10.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	WORD $0x4ee3cc46 // fmls v6.2d, v2.2d, v3.2d
-	WORD $0x4ee1cca4 // fmls v4.2d, v5.2d, v1.2d
-	WORD $0x4ee6d482 // fsub v2.2d, v4.2d, v6.2d
-	ADD R4<<3, R0, R16
-	FMOVD F2, (R16)
-	ADD $1, R4
-	SUBS $1, R3
-	BNE lane
+	WORD $0x4ee0cdd2 // fmls v18.2d, v14.2d, v0.2d
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x4eeacda6 // fmls v6.2d, v13.2d, v10.2d
+	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
+	WORD $0x4ef3d4e3 // fsub v3.2d, v7.2d, v19.2d
+	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
+	WORD $0x4ef4d625 // fsub v5.2d, v17.2d, v20.2d
+	WORD $0x4ef6d647 // fsub v7.2d, v18.2d, v22.2d
+	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4ee4d6a3 // fsub v3.2d, v21.2d, v4.2d
+	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
+	WORD $0x4e67d506 // fadd v6.2d, v8.2d, v7.2d
+	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	WORD $0x4e65d548 // fadd v8.2d, v10.2d, v5.2d
+	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
+	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
+	WORD $0x4d40cd0b // ld1r {v11.2d}, [x8]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddced // fmul v13.2d, v7.2d, v13.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcef // fmul v15.2d, v7.2d, v14.2d
+	WORD $0x6e61dd10 // fmul v16.2d, v8.2d, v1.2d
+	WORD $0x6e61dcb1 // fmul v17.2d, v5.2d, v1.2d
+	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	WORD $0x6e61dc53 // fmul v19.2d, v2.2d, v1.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc74 // fmul v20.2d, v3.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dc76 // fmul v22.2d, v3.2d, v21.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4eebccda // fmls v26.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecceb // fmls v11.2d, v7.2d, v14.2d
+	WORD $0x4e618a07 // frintn v7.2d, v16.2d
+	WORD $0x4e618a2d // frintn v13.2d, v17.2d
+	WORD $0x4e618a4e // frintn v14.2d, v18.2d
+	WORD $0x4e618a70 // frintn v16.2d, v19.2d
+	WORD $0x4e618a91 // frintn v17.2d, v20.2d
+	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
+	WORD $0x4ef5cc72 // fmls v18.2d, v3.2d, v21.2d
+	WORD $0x4e618ae3 // frintn v3.2d, v23.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc93 // fmls v19.2d, v4.2d, v24.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
+	WORD $0x4ee0cda5 // fmls v5.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
+	WORD $0x4ee0ce02 // fmls v2.2d, v16.2d, v0.2d
+	WORD $0x4ee0ce36 // fmls v22.2d, v17.2d, v0.2d
+	WORD $0x4ee0cc79 // fmls v25.2d, v3.2d, v0.2d
+	WORD $0x4efad583 // fsub v3.2d, v12.2d, v26.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4ef2d6c6 // fsub v6.2d, v22.2d, v18.2d
+	WORD $0x4ef3d727 // fsub v7.2d, v25.2d, v19.2d
+	WORD $0x4e63d509 // fadd v9.2d, v8.2d, v3.2d
+	WORD $0x4ee3d503 // fsub v3.2d, v8.2d, v3.2d
+	WORD $0x4e64d4a8 // fadd v8.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d545 // fadd v5.2d, v10.2d, v6.2d
+	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
+	WORD $0x4e67d44a // fadd v10.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	FMOVQ F9, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F8, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F6, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F10, (R16)
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
 
-done:
+// func splitHigh2NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh2NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	ADD R6, R1, R16
+	FMOVQ (R16), F5
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
+	WORD $0x6e6bddae // fmul v14.2d, v13.2d, v11.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccaf // fmls v15.2d, v5.2d, v6.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x4eebcda9 // fmls v9.2d, v13.2d, v11.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
+	WORD $0x4eefd4e3 // fsub v3.2d, v7.2d, v15.2d
+	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
+	WORD $0x4ee9d5c5 // fsub v5.2d, v14.2d, v9.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F3
+	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ee5cc68 // fmls v8.2d, v3.2d, v5.2d
+	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
+	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
+	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	FMOVQ F4, (R4)
+	ADD R0, R4, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge2NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge2NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD $88, R6, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	ADD $88, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F7
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD R0, R4, R16
+	FMOVQ (R16), F10
+	FMOVQ (R4), F11
+	WORD $0x4eead56c // fsub v12.2d, v11.2d, v10.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	FMOVQ (R3), F13
+	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6eddaf // fmul v15.2d, v13.2d, v14.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	ADD R0, R3, R16
+	FMOVQ (R16), F17
+	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de33 // fmul v19.2d, v17.2d, v18.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc74 // fmls v20.2d, v3.2d, v4.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dd86 // fmul v6.2d, v12.2d, v6.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dd88 // fmul v8.2d, v12.2d, v7.2d
+	WORD $0x6e61dd55 // fmul v21.2d, v10.2d, v1.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
+	WORD $0x4eeecdb6 // fmls v22.2d, v13.2d, v14.2d
+	WORD $0x4e618a0d // frintn v13.2d, v16.2d
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x4ef2ce2e // fmls v14.2d, v17.2d, v18.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4e6188c2 // frintn v2.2d, v6.2d
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
+	WORD $0x4ee7cd83 // fmls v3.2d, v12.2d, v7.2d
+	WORD $0x4e618aa6 // frintn v6.2d, v21.2d
+	WORD $0x4ee0cd6f // fmls v15.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdb3 // fmls v19.2d, v13.2d, v0.2d
+	WORD $0x4ef4d4a5 // fsub v5.2d, v5.2d, v20.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee0cc48 // fmls v8.2d, v2.2d, v0.2d
+	WORD $0x4ee0ccca // fmls v10.2d, v6.2d, v0.2d
+	WORD $0x4ef6d5e2 // fsub v2.2d, v15.2d, v22.2d
+	WORD $0x4eeed666 // fsub v6.2d, v19.2d, v14.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F7
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F7
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x4ee3d503 // fsub v3.2d, v8.2d, v3.2d
+	ADD $216, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca7 // fmul v7.2d, v5.2d, v7.2d
+	ADD $208, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dca9 // fmul v9.2d, v5.2d, v8.2d
+	ADD $216, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc8b // fmul v11.2d, v4.2d, v11.2d
+	ADD $208, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc8d // fmul v13.2d, v4.2d, v12.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x4ee8ccae // fmls v14.2d, v5.2d, v8.2d
+	WORD $0x4e618965 // frintn v5.2d, v11.2d
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x4eeccc88 // fmls v8.2d, v4.2d, v12.2d
+	WORD $0x4ee0cce9 // fmls v9.2d, v7.2d, v0.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4eeed524 // fsub v4.2d, v9.2d, v14.2d
+	WORD $0x4ee8d5a5 // fsub v5.2d, v13.2d, v8.2d
+	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
+	WORD $0x4e65d465 // fadd v5.2d, v3.2d, v5.2d
+	WORD $0x4e6ad484 // fadd v4.2d, v4.2d, v10.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	FMOVQ F2, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh3NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh3NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x6e6dddcf // fmul v15.2d, v14.2d, v13.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddd1 // fmul v17.2d, v14.2d, v16.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F18
+	WORD $0x6e6dde4d // fmul v13.2d, v18.2d, v13.2d
+	WORD $0x6e70de53 // fmul v19.2d, v18.2d, v16.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb4 // fmls v20.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x4ee7cd6a // fmls v10.2d, v11.2d, v7.2d
+	WORD $0x4e6189e7 // frintn v7.2d, v15.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdcb // fmls v11.2d, v14.2d, v16.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x4ef0ce4e // fmls v14.2d, v18.2d, v16.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cc8c // fmls v12.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf1 // fmls v17.2d, v7.2d, v0.2d
+	WORD $0x4ee0cdb3 // fmls v19.2d, v13.2d, v0.2d
+	WORD $0x4ef4d503 // fsub v3.2d, v8.2d, v20.2d
+	WORD $0x4eead584 // fsub v4.2d, v12.2d, v10.2d
+	WORD $0x4eebd625 // fsub v5.2d, v17.2d, v11.2d
+	WORD $0x4eeed666 // fsub v6.2d, v19.2d, v14.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcaa // fmul v10.2d, v5.2d, v9.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0x4ee9ccae // fmls v14.2d, v5.2d, v9.2d
+	WORD $0x4e618965 // frintn v5.2d, v11.2d
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x4eeccc69 // fmls v9.2d, v3.2d, v12.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
+	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
+	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	FMOVQ F6, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge3NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge3NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD $88, R6, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F3
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	ADD $80, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
+	ADD R0, R4, R16
+	FMOVQ (R16), F6
+	FMOVQ (R4), F7
+	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
+	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	FMOVQ (R3), F9
+	WORD $0x6e67dd27 // fmul v7.2d, v9.2d, v7.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add2b // fmul v11.2d, v9.2d, v10.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	ADD R0, R3, R16
+	FMOVQ (R16), F13
+	WORD $0x6e6cddac // fmul v12.2d, v13.2d, v12.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6eddaf // fmul v15.2d, v13.2d, v14.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F17
+	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de33 // fmul v19.2d, v17.2d, v18.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4ee4cc74 // fmls v20.2d, v3.2d, v4.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dd15 // fmul v21.2d, v8.2d, v4.2d
+	WORD $0x6e61dcd6 // fmul v22.2d, v6.2d, v1.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
+	WORD $0x4eeacd37 // fmls v23.2d, v9.2d, v10.2d
+	WORD $0x4e618989 // frintn v9.2d, v12.2d
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4eeecdaa // fmls v10.2d, v13.2d, v14.2d
+	WORD $0x4e618a0c // frintn v12.2d, v16.2d
+	WORD $0x4eb31e6d // orr v13.16b, v19.16b, v19.16b
+	WORD $0x4ef2ce2d // fmls v13.2d, v17.2d, v18.2d
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	WORD $0x4e618862 // frintn v2.2d, v3.2d
+	WORD $0x4eb51ea3 // orr v3.16b, v21.16b, v21.16b
+	WORD $0x4ee4cd03 // fmls v3.2d, v8.2d, v4.2d
+	WORD $0x4e618ac4 // frintn v4.2d, v22.2d
+	WORD $0x4ee0cceb // fmls v11.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd2f // fmls v15.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd93 // fmls v19.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc55 // fmls v21.2d, v2.2d, v0.2d
+	WORD $0x4ef4d4a2 // fsub v2.2d, v5.2d, v20.2d
+	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
+	WORD $0x4ef7d564 // fsub v4.2d, v11.2d, v23.2d
+	WORD $0x4eead5e5 // fsub v5.2d, v15.2d, v10.2d
+	WORD $0x4eedd667 // fsub v7.2d, v19.2d, v13.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
+	WORD $0x4ee3d6a3 // fsub v3.2d, v21.2d, v3.2d
+	ADD $216, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
+	ADD $208, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc4a // fmul v10.2d, v2.2d, v9.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee9cc4b // fmls v11.2d, v2.2d, v9.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4eebd542 // fsub v2.2d, v10.2d, v11.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	ADD $440, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
+	ADD $432, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc4a // fmul v10.2d, v2.2d, v9.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ee9cc4b // fmls v11.2d, v2.2d, v9.2d
+	WORD $0x6e61dc62 // fmul v2.2d, v3.2d, v1.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
+	WORD $0x4eebd542 // fsub v2.2d, v10.2d, v11.2d
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F8
+	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
+	WORD $0x4e65d465 // fadd v5.2d, v3.2d, v5.2d
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x6e61dc45 // fmul v5.2d, v2.2d, v1.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
+	WORD $0x4ee2d4c5 // fsub v5.2d, v6.2d, v2.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD $184, R6, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca8 // fmul v8.2d, v5.2d, v6.2d
+	WORD $0x6e61dc49 // fmul v9.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	WORD $0x4ee6ccaa // fmls v10.2d, v5.2d, v6.2d
+	WORD $0x4e618925 // frintn v5.2d, v9.2d
+	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4eead503 // fsub v3.2d, v8.2d, v10.2d
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
+	WORD $0x4e67d464 // fadd v4.2d, v3.2d, v7.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e6188a4 // frintn v4.2d, v5.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	FMOVQ F2, (R4)
+	ADD R0<<1, R4, R16
+	FMOVQ F3, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitLow6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitLow6NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F13
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	ADD R2, R1, R16
+	FMOVQ (R16), F15
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	ADD $8, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71ddb2 // fmul v18.2d, v13.2d, v17.2d
+	WORD $0x4d40cd13 // ld1r {v19.2d}, [x8]
+	WORD $0x6e73ddb4 // fmul v20.2d, v13.2d, v19.2d
+	WORD $0x6e71ddf1 // fmul v17.2d, v15.2d, v17.2d
+	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x4ee7cd6a // fmls v10.2d, v11.2d, v7.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67ddcb // fmul v11.2d, v14.2d, v7.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77ddd8 // fmul v24.2d, v14.2d, v23.2d
+	WORD $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD $0x4eb41e99 // orr v25.16b, v20.16b, v20.16b
+	WORD $0x4ef3cdb9 // fmls v25.2d, v13.2d, v19.2d
+	WORD $0x4e618a2d // frintn v13.2d, v17.2d
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x4ef3cdf1 // fmls v17.2d, v15.2d, v19.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x6e67de03 // fmul v3.2d, v16.2d, v7.2d
+	WORD $0x4ee0cc8c // fmls v12.2d, v4.2d, v0.2d
+	WORD $0x4e618964 // frintn v4.2d, v11.2d
+	WORD $0x4eb81f05 // orr v5.16b, v24.16b, v24.16b
+	WORD $0x4ef7cdc5 // fmls v5.2d, v14.2d, v23.2d
+	WORD $0x6e77de06 // fmul v6.2d, v16.2d, v23.2d
+	WORD $0x4ee0ce54 // fmls v20.2d, v18.2d, v0.2d
+	WORD $0x4ee0cdb5 // fmls v21.2d, v13.2d, v0.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ef6d507 // fsub v7.2d, v8.2d, v22.2d
+	WORD $0x4ee0cc98 // fmls v24.2d, v4.2d, v0.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	WORD $0x4ef7ce04 // fmls v4.2d, v16.2d, v23.2d
+	WORD $0x4eead588 // fsub v8.2d, v12.2d, v10.2d
+	WORD $0x4ef9d68a // fsub v10.2d, v20.2d, v25.2d
+	WORD $0x4ef1d6ab // fsub v11.2d, v21.2d, v17.2d
+	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
+	WORD $0x4e67d443 // fadd v3.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD $0x4ee5d705 // fsub v5.2d, v24.2d, v5.2d
+	WORD $0x4e6ad469 // fadd v9.2d, v3.2d, v10.2d
+	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x4e6bd4e6 // fadd v6.2d, v7.2d, v11.2d
+	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
+	WORD $0x4e65d44a // fadd v10.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e64d505 // fadd v5.2d, v8.2d, v4.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x6e61dd28 // fmul v8.2d, v9.2d, v1.2d
+	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdccc // fmul v12.2d, v6.2d, v12.2d
+	WORD $0x4d40cd0d // ld1r {v13.2d}, [x8]
+	WORD $0x6e6ddcce // fmul v14.2d, v6.2d, v13.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcf1 // fmul v17.2d, v7.2d, v16.2d
+	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	WORD $0x6e61dc53 // fmul v19.2d, v2.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dcb4 // fmul v20.2d, v5.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcb6 // fmul v22.2d, v5.2d, v21.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4eae1dd7 // orr v23.16b, v14.16b, v14.16b
+	WORD $0x4eedccd7 // fmls v23.2d, v6.2d, v13.2d
+	WORD $0x4e6189e6 // frintn v6.2d, v15.2d
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x4ef0cced // fmls v13.2d, v7.2d, v16.2d
+	WORD $0x4e618a47 // frintn v7.2d, v18.2d
+	WORD $0x4e618a6f // frintn v15.2d, v19.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dc90 // fmul v16.2d, v4.2d, v16.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc93 // fmul v19.2d, v4.2d, v18.2d
+	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd63 // fmls v3.2d, v11.2d, v0.2d
+	WORD $0x4e618a88 // frintn v8.2d, v20.2d
+	WORD $0x4eb61ecb // orr v11.16b, v22.16b, v22.16b
+	WORD $0x4ef5ccab // fmls v11.2d, v5.2d, v21.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4ee0ccd1 // fmls v17.2d, v6.2d, v0.2d
+	WORD $0x4ee0ccea // fmls v10.2d, v7.2d, v0.2d
+	WORD $0x4ee0cde2 // fmls v2.2d, v15.2d, v0.2d
+	WORD $0x4e618a05 // frintn v5.2d, v16.2d
+	WORD $0x4eb31e66 // orr v6.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc86 // fmls v6.2d, v4.2d, v18.2d
+	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
+	WORD $0x4ef7d5c4 // fsub v4.2d, v14.2d, v23.2d
+	WORD $0x4eedd627 // fsub v7.2d, v17.2d, v13.2d
+	WORD $0x4ee0ccb3 // fmls v19.2d, v5.2d, v0.2d
+	WORD $0x4eebd6c5 // fsub v5.2d, v22.2d, v11.2d
+	WORD $0x4e64d528 // fadd v8.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e67d469 // fadd v9.2d, v3.2d, v7.2d
+	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
+	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
+	WORD $0x4e65d547 // fadd v7.2d, v10.2d, v5.2d
+	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
+	FMOVQ F8, (R4)
+	ADD R0, R4, R16
+	FMOVQ F4, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F9, (R16)
+	ADD R2, R4, R16
+	FMOVQ F3, (R16)
+	WORD $0x4e66d443 // fadd v3.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	FMOVQ F7, (R5)
+	ADD R0, R5, R16
+	FMOVQ F5, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F3, (R16)
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh4NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh4NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x6e6dddcf // fmul v15.2d, v14.2d, v13.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddd1 // fmul v17.2d, v14.2d, v16.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F18
+	WORD $0x6e6dde4d // fmul v13.2d, v18.2d, v13.2d
+	WORD $0x6e70de53 // fmul v19.2d, v18.2d, v16.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb4 // fmls v20.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x4ee7cd6a // fmls v10.2d, v11.2d, v7.2d
+	WORD $0x4e6189e7 // frintn v7.2d, v15.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdcb // fmls v11.2d, v14.2d, v16.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x4ef0ce4e // fmls v14.2d, v18.2d, v16.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cc8c // fmls v12.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf1 // fmls v17.2d, v7.2d, v0.2d
+	WORD $0x4ee0cdb3 // fmls v19.2d, v13.2d, v0.2d
+	WORD $0x4ef4d503 // fsub v3.2d, v8.2d, v20.2d
+	WORD $0x4eead584 // fsub v4.2d, v12.2d, v10.2d
+	WORD $0x4eebd625 // fsub v5.2d, v17.2d, v11.2d
+	WORD $0x4eeed666 // fsub v6.2d, v19.2d, v14.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcaa // fmul v10.2d, v5.2d, v9.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0x4ee9ccae // fmls v14.2d, v5.2d, v9.2d
+	WORD $0x4e618965 // frintn v5.2d, v11.2d
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x4eeccc69 // fmls v9.2d, v3.2d, v12.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
+	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
+	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	FMOVQ F6, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F4, (R16)
+	ADD R2, R4, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge4NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge4NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD R0, R4, R16
+	FMOVQ (R16), F2
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
+	FMOVQ (R16), F3
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	FMOVQ (R3), F7
+	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F15
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F19
+	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76dc96 // fmul v22.2d, v4.2d, v22.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc98 // fmul v24.2d, v4.2d, v23.2d
+	ADD $424, R6, R16
+	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
+	WORD $0x6e79dcd9 // fmul v25.2d, v6.2d, v25.2d
+	ADD $416, R6, R16
+	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
+	WORD $0x6e7adcdb // fmul v27.2d, v6.2d, v26.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4ee8ccfc // fmls v28.2d, v7.2d, v8.2d
+	WORD $0x4ee3d447 // fsub v7.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e618943 // frintn v3.2d, v10.2d
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x4eeccd68 // fmls v8.2d, v11.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdeb // fmls v11.2d, v15.2d, v16.2d
+	WORD $0x4e618acc // frintn v12.2d, v22.2d
+	WORD $0x4eb81f0e // orr v14.16b, v24.16b, v24.16b
+	WORD $0x4ef7cc8e // fmls v14.2d, v4.2d, v23.2d
+	WORD $0x4e618b24 // frintn v4.2d, v25.2d
+	WORD $0x4ebb1f6f // orr v15.16b, v27.16b, v27.16b
+	WORD $0x4efacccf // fmls v15.2d, v6.2d, v26.2d
+	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcf6 // fmul v22.2d, v7.2d, v16.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dcf9 // fmul v25.2d, v7.2d, v23.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cc6d // fmls v13.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd51 // fmls v17.2d, v10.2d, v0.2d
+	WORD $0x4e618a43 // frintn v3.2d, v18.2d
+	WORD $0x4eb51ea5 // orr v5.16b, v21.16b, v21.16b
+	WORD $0x4ef4ce65 // fmls v5.2d, v19.2d, v20.2d
+	WORD $0x4ee0cd98 // fmls v24.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc9b // fmls v27.2d, v4.2d, v0.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4e618ac6 // frintn v6.2d, v22.2d
+	WORD $0x4eb91f2a // orr v10.16b, v25.16b, v25.16b
+	WORD $0x4ef7ccea // fmls v10.2d, v7.2d, v23.2d
+	WORD $0x4efcd527 // fsub v7.2d, v9.2d, v28.2d
+	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
+	WORD $0x4ee8d5a3 // fsub v3.2d, v13.2d, v8.2d
+	WORD $0x4eebd628 // fsub v8.2d, v17.2d, v11.2d
+	WORD $0x4eeed709 // fsub v9.2d, v24.2d, v14.2d
+	WORD $0x4eefd76b // fsub v11.2d, v27.2d, v15.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccd9 // fmls v25.2d, v6.2d, v0.2d
+	WORD $0x4ee5d6a4 // fsub v4.2d, v21.2d, v5.2d
+	WORD $0x4eebd525 // fsub v5.2d, v9.2d, v11.2d
+	WORD $0x4e6bd526 // fadd v6.2d, v9.2d, v11.2d
+	WORD $0x4eead729 // fsub v9.2d, v25.2d, v10.2d
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x6e70dcaa // fmul v10.2d, v5.2d, v16.2d
+	WORD $0x6e77dcab // fmul v11.2d, v5.2d, v23.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	WORD $0x4e618948 // frintn v8.2d, v10.2d
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x4ef7ccaa // fmls v10.2d, v5.2d, v23.2d
+	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
+	WORD $0x4e69d4e5 // fadd v5.2d, v7.2d, v9.2d
+	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x6e61dca8 // fmul v8.2d, v5.2d, v1.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
+	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4e618906 // frintn v6.2d, v8.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4e64d524 // fadd v4.2d, v9.2d, v4.2d
+	WORD $0x4ee0ccc5 // fmls v5.2d, v6.2d, v0.2d
+	FMOVQ F2, (R4)
+	WORD $0x4e69d482 // fadd v2.2d, v4.2d, v9.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F5, (R16)
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	ADD R2, R4, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh5NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
+	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F16
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	ADD $168, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
+	WORD $0x4e618a67 // frintn v7.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
+	WORD $0x4e618a63 // frintn v3.2d, v19.2d
+	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
+	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
+	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
+	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
+	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
+	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
+	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
+	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
+	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
+	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
+	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
+	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x4e618926 // frintn v6.2d, v9.2d
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edd8f // fmul v15.2d, v12.2d, v14.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x4ef7ccf0 // fmls v16.2d, v7.2d, v23.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4eeecd8a // fmls v10.2d, v12.2d, v14.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
+	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
+	WORD $0x4ef1cc67 // fmls v7.2d, v3.2d, v17.2d
+	WORD $0x4e618a63 // frintn v3.2d, v19.2d
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8c // fmls v12.2d, v4.2d, v20.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
+	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
+	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x4ee7d645 // fsub v5.2d, v18.2d, v7.2d
+	WORD $0x4eecd6a7 // fsub v7.2d, v21.2d, v12.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
+	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
+	WORD $0x4e66d468 // fadd v8.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
+	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
+	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
+	FMOVQ F8, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F6, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F2, (R5)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge5NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD R0, R4, R16
+	FMOVQ (R16), F2
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
+	FMOVQ (R16), F3
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R0, R3, R16
+	FMOVQ (R16), F7
+	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F15
+	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc92 // fmul v18.2d, v4.2d, v18.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc94 // fmul v20.2d, v4.2d, v19.2d
+	ADD $424, R6, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dcd5 // fmul v21.2d, v6.2d, v21.2d
+	ADD $416, R6, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
+	WORD $0x4ee3d458 // fsub v24.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
+	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce5 // fmls v5.2d, v7.2d, v8.2d
+	WORD $0x4e618947 // frintn v7.2d, v10.2d
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x4eeccd68 // fmls v8.2d, v11.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb11e2b // orr v11.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdeb // fmls v11.2d, v15.2d, v16.2d
+	WORD $0x4e618a4c // frintn v12.2d, v18.2d
+	WORD $0x4eb41e8e // orr v14.16b, v20.16b, v20.16b
+	WORD $0x4ef3cc8e // fmls v14.2d, v4.2d, v19.2d
+	WORD $0x4e618aa4 // frintn v4.2d, v21.2d
+	WORD $0x4eb71eef // orr v15.16b, v23.16b, v23.16b
+	WORD $0x4ef6cccf // fmls v15.2d, v6.2d, v22.2d
+	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70df12 // fmul v18.2d, v24.2d, v16.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73df15 // fmul v21.2d, v24.2d, v19.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4ee0cced // fmls v13.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd51 // fmls v17.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd94 // fmls v20.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc97 // fmls v23.2d, v4.2d, v0.2d
+	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x4e618a44 // frintn v4.2d, v18.2d
+	WORD $0x4eb51ea6 // orr v6.16b, v21.16b, v21.16b
+	WORD $0x4ef3cf06 // fmls v6.2d, v24.2d, v19.2d
+	WORD $0x4ee5d525 // fsub v5.2d, v9.2d, v5.2d
+	WORD $0x4ee8d5a7 // fsub v7.2d, v13.2d, v8.2d
+	WORD $0x4eebd628 // fsub v8.2d, v17.2d, v11.2d
+	WORD $0x4eeed689 // fsub v9.2d, v20.2d, v14.2d
+	WORD $0x4eefd6ea // fsub v10.2d, v23.2d, v15.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc95 // fmls v21.2d, v4.2d, v0.2d
+	WORD $0x4eead523 // fsub v3.2d, v9.2d, v10.2d
+	WORD $0x4e6ad524 // fadd v4.2d, v9.2d, v10.2d
+	WORD $0x4ee6d6a6 // fsub v6.2d, v21.2d, v6.2d
+	WORD $0x6e70dc69 // fmul v9.2d, v3.2d, v16.2d
+	WORD $0x6e73dc6a // fmul v10.2d, v3.2d, v19.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ef3cc6b // fmls v11.2d, v3.2d, v19.2d
+	WORD $0x4e64d4a3 // fadd v3.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
+	ADD $280, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
+	ADD $272, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdced // fmul v13.2d, v7.2d, v12.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x4eecccee // fmls v14.2d, v7.2d, v12.2d
+	WORD $0x6e61dc87 // fmul v7.2d, v4.2d, v1.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
+	WORD $0x4e6188e6 // frintn v6.2d, v7.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4e68d547 // fadd v7.2d, v10.2d, v8.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	WORD $0x4eeed5a6 // fsub v6.2d, v13.2d, v14.2d
+	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
+	ADD $248, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
+	ADD $240, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F4, (R16)
+	WORD $0x4e618923 // frintn v3.2d, v9.2d
+	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
+	WORD $0x4eeacce4 // fmls v4.2d, v7.2d, v10.2d
+	WORD $0x6e61dd07 // fmul v7.2d, v8.2d, v1.2d
+	WORD $0x4ee0cc6b // fmls v11.2d, v3.2d, v0.2d
+	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
+	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
+	WORD $0x4ee4d563 // fsub v3.2d, v11.2d, v4.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD R2, R4, R16
+	FMOVQ F8, (R16)
+	ADD $536, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
+	ADD $528, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc67 // fmul v7.2d, v3.2d, v5.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x4ee5cc68 // fmls v8.2d, v3.2d, v5.2d
+	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
+	WORD $0x4ee8d4e3 // fsub v3.2d, v7.2d, v8.2d
+	FMOVQ (R5), F4
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc86 // fmul v6.2d, v4.2d, v5.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
+	WORD $0x4ee5cc88 // fmls v8.2d, v4.2d, v5.2d
+	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
+	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
+	FMOVQ F2, (R4)
+	FMOVQ F3, (R5)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitLow7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitLow7NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
+	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F16
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	ADD $8, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
+	WORD $0x4d40cd14 // ld1r {v20.2d}, [x8]
+	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
+	WORD $0x4e618a67 // frintn v7.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
+	WORD $0x4e618a63 // frintn v3.2d, v19.2d
+	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
+	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
+	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
+	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
+	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
+	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
+	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
+	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
+	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
+	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
+	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
+	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
+	WORD $0x4e64d4ce // fadd v14.2d, v6.2d, v4.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x4e618926 // frintn v6.2d, v9.2d
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x4d40cd0f // ld1r {v15.2d}, [x8]
+	WORD $0x6e6fdd90 // fmul v16.2d, v12.2d, v15.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
+	WORD $0x4ef7ccf1 // fmls v17.2d, v7.2d, v23.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75ddd6 // fmul v22.2d, v14.2d, v21.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
+	WORD $0x4eefcd8a // fmls v10.2d, v12.2d, v15.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc67 // fmls v7.2d, v3.2d, v18.2d
+	WORD $0x4e618a83 // frintn v3.2d, v20.2d
+	WORD $0x4eb61ecc // orr v12.16b, v22.16b, v22.16b
+	WORD $0x4ef5cdcc // fmls v12.2d, v14.2d, v21.2d
+	WORD $0x4e618aee // frintn v14.2d, v23.2d
+	WORD $0x4eb91f2f // orr v15.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc8f // fmls v15.2d, v4.2d, v24.2d
+	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
+	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
+	WORD $0x4ee0ccb3 // fmls v19.2d, v5.2d, v0.2d
+	WORD $0x4ef1d5a5 // fsub v5.2d, v13.2d, v17.2d
+	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
+	WORD $0x4ee0cdd9 // fmls v25.2d, v14.2d, v0.2d
+	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4eead606 // fsub v6.2d, v16.2d, v10.2d
+	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee7d665 // fsub v5.2d, v19.2d, v7.2d
+	WORD $0x4eecd6c7 // fsub v7.2d, v22.2d, v12.2d
+	WORD $0x4eefd729 // fsub v9.2d, v25.2d, v15.2d
+	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
+	WORD $0x6e61dc8b // fmul v11.2d, v4.2d, v1.2d
+	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4ee0cd43 // fmls v3.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd64 // fmls v4.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
+	WORD $0x4e66d46a // fadd v10.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
+	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
+	WORD $0x4e67d505 // fadd v5.2d, v8.2d, v7.2d
+	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	WORD $0x4e69d448 // fadd v8.2d, v2.2d, v9.2d
+	WORD $0x4ee9d442 // fsub v2.2d, v2.2d, v9.2d
+	FMOVQ F10, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F6, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F7, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F8, (R16)
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh6NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
+	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F16
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	ADD $168, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
+	WORD $0x4e618a67 // frintn v7.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
+	WORD $0x4e618a63 // frintn v3.2d, v19.2d
+	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
+	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
+	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
+	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
+	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
+	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
+	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
+	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
+	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
+	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
+	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
+	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x4e618926 // frintn v6.2d, v9.2d
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edd8f // fmul v15.2d, v12.2d, v14.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x4ef7ccf0 // fmls v16.2d, v7.2d, v23.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4eeecd8a // fmls v10.2d, v12.2d, v14.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
+	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
+	WORD $0x4ef1cc67 // fmls v7.2d, v3.2d, v17.2d
+	WORD $0x4e618a63 // frintn v3.2d, v19.2d
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8c // fmls v12.2d, v4.2d, v20.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
+	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
+	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x4ee7d645 // fsub v5.2d, v18.2d, v7.2d
+	WORD $0x4eecd6a7 // fsub v7.2d, v21.2d, v12.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
+	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
+	WORD $0x4e66d468 // fadd v8.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
+	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	FMOVQ F8, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F6, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge6NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD R0, R4, R16
+	FMOVQ (R16), F2
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
+	FMOVQ (R16), F3
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F7
+	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
+	ADD R0, R5, R16
+	FMOVQ (R16), F14
+	FMOVQ (R5), F15
+	WORD $0x4eeed5f0 // fsub v16.2d, v15.2d, v14.2d
+	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdc8f // fmul v15.2d, v4.2d, v15.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc92 // fmul v18.2d, v4.2d, v17.2d
+	ADD $424, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dcd3 // fmul v19.2d, v6.2d, v19.2d
+	ADD $416, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dcd5 // fmul v21.2d, v6.2d, v20.2d
+	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
+	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce5 // fmls v5.2d, v7.2d, v8.2d
+	WORD $0x4e618947 // frintn v7.2d, v10.2d
+	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
+	WORD $0x4eeccd68 // fmls v8.2d, v11.2d, v12.2d
+	ADD $504, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6ade0a // fmul v10.2d, v16.2d, v10.2d
+	ADD $496, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bde0c // fmul v12.2d, v16.2d, v11.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4eb21e57 // orr v23.16b, v18.16b, v18.16b
+	WORD $0x4ef1cc97 // fmls v23.2d, v4.2d, v17.2d
+	WORD $0x4e618a64 // frintn v4.2d, v19.2d
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x4ef4ccd1 // fmls v17.2d, v6.2d, v20.2d
+	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78ded9 // fmul v25.2d, v22.2d, v24.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4ee0cced // fmls v13.2d, v7.2d, v0.2d
+	WORD $0x4e618943 // frintn v3.2d, v10.2d
+	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
+	WORD $0x4eebce07 // fmls v7.2d, v16.2d, v11.2d
+	WORD $0x6e61ddca // fmul v10.2d, v14.2d, v1.2d
+	WORD $0x4ee0cdf2 // fmls v18.2d, v15.2d, v0.2d
+	WORD $0x4ee0cc95 // fmls v21.2d, v4.2d, v0.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4e618a86 // frintn v6.2d, v20.2d
+	WORD $0x4eb91f2b // orr v11.16b, v25.16b, v25.16b
+	WORD $0x4ef8cecb // fmls v11.2d, v22.2d, v24.2d
+	WORD $0x4ee5d525 // fsub v5.2d, v9.2d, v5.2d
+	WORD $0x4ee0cc6c // fmls v12.2d, v3.2d, v0.2d
+	WORD $0x4e618943 // frintn v3.2d, v10.2d
+	WORD $0x4ee8d5a8 // fsub v8.2d, v13.2d, v8.2d
+	WORD $0x4ef7d649 // fsub v9.2d, v18.2d, v23.2d
+	WORD $0x4ef1d6aa // fsub v10.2d, v21.2d, v17.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccd9 // fmls v25.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc6e // fmls v14.2d, v3.2d, v0.2d
+	WORD $0x4ee7d583 // fsub v3.2d, v12.2d, v7.2d
+	WORD $0x4eead524 // fsub v4.2d, v9.2d, v10.2d
+	WORD $0x4e6ad526 // fadd v6.2d, v9.2d, v10.2d
+	WORD $0x4eebd727 // fsub v7.2d, v25.2d, v11.2d
+	WORD $0x6e73dc89 // fmul v9.2d, v4.2d, v19.2d
+	WORD $0x6e78dc8a // fmul v10.2d, v4.2d, v24.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4ef8cc8b // fmls v11.2d, v4.2d, v24.2d
+	WORD $0x4e67d4a4 // fadd v4.2d, v5.2d, v7.2d
+	ADD $280, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca7 // fmul v7.2d, v5.2d, v7.2d
+	ADD $272, R6, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdcad // fmul v13.2d, v5.2d, v12.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x4eeccca9 // fmls v9.2d, v5.2d, v12.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4ee0cced // fmls v13.2d, v7.2d, v0.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e68d547 // fadd v7.2d, v10.2d, v8.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
+	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
+	ADD $280, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
+	ADD $272, R6, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
+	WORD $0x4e65d5c5 // fadd v5.2d, v14.2d, v5.2d
+	ADD R0<<1, R4, R16
+	FMOVQ F4, (R16)
+	WORD $0x4e618924 // frintn v4.2d, v9.2d
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x4eeacce9 // fmls v9.2d, v7.2d, v10.2d
+	WORD $0x6e61dd07 // fmul v7.2d, v8.2d, v1.2d
+	WORD $0x4e6ed4a5 // fadd v5.2d, v5.2d, v14.2d
+	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
+	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
+	WORD $0x6e61dca7 // fmul v7.2d, v5.2d, v1.2d
+	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
+	WORD $0x4ee0cce5 // fmls v5.2d, v7.2d, v0.2d
+	ADD R2, R4, R16
+	FMOVQ F8, (R16)
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dc89 // fmul v9.2d, v4.2d, v8.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ee8cc8b // fmls v11.2d, v4.2d, v8.2d
+	WORD $0x4e618944 // frintn v4.2d, v10.2d
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce9 // fmls v9.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee3d4c4 // fsub v4.2d, v6.2d, v3.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x4eebd525 // fsub v5.2d, v9.2d, v11.2d
+	FMOVQ F2, (R4)
+	ADD $104, R6, R16
+	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
+	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
+	FMOVQ F5, (R5)
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	WORD $0x4ee6cc85 // fmls v5.2d, v4.2d, v6.2d
+	WORD $0x4e618904 // frintn v4.2d, v8.2d
+	WORD $0x4ee0cc47 // fmls v7.2d, v2.2d, v0.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4ee5d4e2 // fsub v2.2d, v7.2d, v5.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh7NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F17
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
+	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
+	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
+	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
+	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
+	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
+	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
+	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
+	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	ADD $568, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	ADD $560, R8, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
+	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
+	WORD $0x4e618a26 // frintn v6.2d, v17.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
+	WORD $0x4e618a83 // frintn v3.2d, v20.2d
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
+	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
+	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
+	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
+	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
+	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
+	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
+	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	FMOVQ F9, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F10, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F6, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge7NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD R0, R4, R16
+	FMOVQ (R16), F2
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
+	FMOVQ (R16), F3
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD $120, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	ADD R2, R3, R16
+	FMOVQ (R16), F7
+	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
+	ADD $112, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
+	ADD R0, R5, R16
+	FMOVQ (R16), F10
+	FMOVQ (R5), F11
+	WORD $0x4eead56c // fsub v12.2d, v11.2d, v10.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc8b // fmul v11.2d, v4.2d, v11.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
+	ADD $424, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
+	ADD $416, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
+	WORD $0x4ee3d452 // fsub v18.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
+	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce5 // fmls v5.2d, v7.2d, v8.2d
+	ADD $504, R6, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dd87 // fmul v7.2d, v12.2d, v7.2d
+	ADD $496, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dd93 // fmul v19.2d, v12.2d, v8.2d
+	WORD $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4eedcc95 // fmls v21.2d, v4.2d, v13.2d
+	WORD $0x4e6189e4 // frintn v4.2d, v15.2d
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x4ef0cccd // fmls v13.2d, v6.2d, v16.2d
+	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fde50 // fmul v16.2d, v18.2d, v15.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
+	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
+	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ee8cd87 // fmls v7.2d, v12.2d, v8.2d
+	WORD $0x4e618a88 // frintn v8.2d, v20.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4e618a06 // frintn v6.2d, v16.2d
+	WORD $0x4eb71eeb // orr v11.16b, v23.16b, v23.16b
+	WORD $0x4ef6ce4b // fmls v11.2d, v18.2d, v22.2d
+	WORD $0x4ee5d525 // fsub v5.2d, v9.2d, v5.2d
+	WORD $0x4ee0cc73 // fmls v19.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4ef5d5c3 // fsub v3.2d, v14.2d, v21.2d
+	WORD $0x4eedd628 // fsub v8.2d, v17.2d, v13.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccd7 // fmls v23.2d, v6.2d, v0.2d
+	WORD $0x4ee7d664 // fsub v4.2d, v19.2d, v7.2d
+	WORD $0x4ee8d466 // fsub v6.2d, v3.2d, v8.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x4eebd6e7 // fsub v7.2d, v23.2d, v11.2d
+	WORD $0x6e6fdcc8 // fmul v8.2d, v6.2d, v15.2d
+	WORD $0x6e76dcc9 // fmul v9.2d, v6.2d, v22.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ef6cccb // fmls v11.2d, v6.2d, v22.2d
+	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
+	WORD $0x4eebd526 // fsub v6.2d, v9.2d, v11.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
+	ADD $280, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	ADD $272, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcab // fmul v11.2d, v5.2d, v9.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x4ee9ccac // fmls v12.2d, v5.2d, v9.2d
+	WORD $0x6e61dcc5 // fmul v5.2d, v6.2d, v1.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cca6 // fmls v6.2d, v5.2d, v0.2d
+	WORD $0x4eecd565 // fsub v5.2d, v11.2d, v12.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	ADD R2, R4, R16
+	FMOVQ F6, (R16)
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	ADD $600, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	ADD $592, R6, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dca9 // fmul v9.2d, v5.2d, v8.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	WORD $0x4ee8ccab // fmls v11.2d, v5.2d, v8.2d
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
+	WORD $0x4ee0ccc9 // fmls v9.2d, v6.2d, v0.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4eebd525 // fsub v5.2d, v9.2d, v11.2d
+	ADD R0<<1, R5, R16
+	FMOVQ (R16), F6
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0x4ee4d468 // fsub v8.2d, v3.2d, v4.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e66d4a4 // fadd v4.2d, v5.2d, v6.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dd09 // fmul v9.2d, v8.2d, v6.2d
+	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
+	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	WORD $0x4ee6cd0d // fmls v13.2d, v8.2d, v6.2d
+	WORD $0x4e618966 // frintn v6.2d, v11.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc3 // fmls v3.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd04 // fmls v4.2d, v8.2d, v0.2d
+	WORD $0x4eedd525 // fsub v5.2d, v9.2d, v13.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	WORD $0x4ee4d543 // fsub v3.2d, v10.2d, v4.2d
+	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
+	ADD R0, R5, R16
+	FMOVQ F5, (R16)
+	ADD $264, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
+	ADD $256, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc68 // fmul v8.2d, v3.2d, v6.2d
+	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	WORD $0x4ee6cc6a // fmls v10.2d, v3.2d, v6.2d
+	WORD $0x4e618923 // frintn v3.2d, v9.2d
+	WORD $0x4ee0cca8 // fmls v8.2d, v5.2d, v0.2d
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	WORD $0x4eead503 // fsub v3.2d, v8.2d, v10.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca8 // fmul v8.2d, v5.2d, v6.2d
+	WORD $0x4ee3d4e9 // fsub v9.2d, v7.2d, v3.2d
+	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
+	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	WORD $0x4ee6ccaa // fmls v10.2d, v5.2d, v6.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
+	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dd2b // fmul v11.2d, v9.2d, v6.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x6e61dc6c // fmul v12.2d, v3.2d, v1.2d
+	WORD $0x4ee0cc88 // fmls v8.2d, v4.2d, v0.2d
+	WORD $0x4e6188a4 // frintn v4.2d, v5.2d
+	WORD $0x4eab1d65 // orr v5.16b, v11.16b, v11.16b
+	WORD $0x4ee6cd25 // fmls v5.2d, v9.2d, v6.2d
+	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
+	WORD $0x4e618986 // frintn v6.2d, v12.2d
+	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
+	WORD $0x4eead504 // fsub v4.2d, v8.2d, v10.2d
+	WORD $0x4ee0ccc3 // fmls v3.2d, v6.2d, v0.2d
+	FMOVQ F2, (R4)
+	WORD $0x4ee5d562 // fsub v2.2d, v11.2d, v5.2d
+	FMOVQ F4, (R5)
+	ADD R0<<1, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitLow8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitLow8NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F17
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
+	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
+	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
+	WORD $0x4d40cd0c // ld1r {v12.2d}, [x8]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
+	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
+	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
+	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
+	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
+	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
+	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x4d40cd0f // ld1r {v15.2d}, [x8]
+	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
+	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
+	WORD $0x4e618a26 // frintn v6.2d, v17.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
+	WORD $0x4e618a83 // frintn v3.2d, v20.2d
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
+	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
+	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
+	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
+	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
+	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
+	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
+	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	FMOVQ F9, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F10, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F6, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F7, (R16)
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func splitHigh8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·splitHigh8NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R8
+
+column:
+	FMOVQ (R1), F2
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	FMOVQ (R3), F5
+	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	ADD R0, R1, R16
+	FMOVQ (R16), F9
+	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	ADD R0, R3, R16
+	FMOVQ (R16), F11
+	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
+	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	ADD R0<<1, R3, R16
+	FMOVQ (R16), F14
+	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
+	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
+	ADD R6, R1, R16
+	FMOVQ (R16), F17
+	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
+	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e61898a // frintn v10.2d, v12.2d
+	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
+	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
+	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
+	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
+	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	ADD R0<<1, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	ADD R2, R1, R16
+	FMOVQ (R16), F8
+	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
+	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
+	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
+	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
+	WORD $0x4e618905 // frintn v5.2d, v8.2d
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
+	WORD $0x4e6189ca // frintn v10.2d, v14.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
+	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
+	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
+	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
+	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
+	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
+	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
+	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
+	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	ADD $568, R8, R16
+	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
+	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	ADD $560, R8, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
+	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
+	WORD $0x4e618a26 // frintn v6.2d, v17.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
+	WORD $0x4e618a83 // frintn v3.2d, v20.2d
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
+	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
+	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
+	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
+	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
+	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
+	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
+	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
+	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
+	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
+	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
+	FMOVQ F9, (R4)
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0<<1, R4, R16
+	FMOVQ F10, (R16)
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	FMOVQ F5, (R5)
+	ADD R0, R5, R16
+	FMOVQ F6, (R16)
+	ADD R0<<1, R5, R16
+	FMOVQ F7, (R16)
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
+	RET
+
+// func joinEdge8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge8NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD stride+72(FP), R0
+	LSL $3, R0
+	MOVD src_base+24(FP), R1
+	ADD R0<<1, R0, R2
+	ADD R0<<2, R1, R3
+	MOVD dst_base+0(FP), R4
+	ADD R0<<2, R4, R5
+	MOVD last_base+48(FP), R6
+	MOVD width+80(FP), R7
+	SUBS R1, R6
+	ADD R7<<3, R1, R7
+	MOVD constants_base+88(FP), R6
+
+column:
+	ADD R0, R4, R16
+	FMOVQ (R16), F2
+	FMOVQ (R4), F3
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	ADD R2, R4, R16
+	FMOVQ (R16), F3
+	ADD R0<<1, R4, R16
+	FMOVQ (R16), F5
+	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	ADD R0, R5, R16
+	FMOVQ (R16), F5
+	FMOVQ (R5), F7
+	WORD $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	ADD R2, R5, R16
+	FMOVQ (R16), F7
+	ADD R0<<1, R5, R16
+	FMOVQ (R16), F9
+	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	ADD $344, R6, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
+	ADD $336, R6, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
+	ADD $424, R6, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
+	ADD $416, R6, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
+	ADD $504, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	ADD $496, R6, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	ADD $584, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
+	ADD $576, R6, R16
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
+	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ee7d4a3 // fsub v3.2d, v5.2d, v7.2d
+	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	WORD $0x4e618927 // frintn v7.2d, v9.2d
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x4eebcc89 // fmls v9.2d, v4.2d, v11.2d
+	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecccb // fmls v11.2d, v6.2d, v14.2d
+	WORD $0x4e618a06 // frintn v6.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	ADD $184, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ded1 // fmul v17.2d, v22.2d, v16.2d
+	ADD $176, R6, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
+	WORD $0x6e61dcb7 // fmul v23.2d, v5.2d, v1.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	ADD $264, R6, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dc67 // fmul v7.2d, v3.2d, v4.2d
+	ADD $256, R6, R16
+	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
+	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
+	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4e618946 // frintn v6.2d, v10.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb41e8a // orr v10.16b, v20.16b, v20.16b
+	WORD $0x4ef3ceca // fmls v10.2d, v22.2d, v19.2d
+	WORD $0x4e618af1 // frintn v17.2d, v23.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
+	WORD $0x4ef8cc76 // fmls v22.2d, v3.2d, v24.2d
+	WORD $0x4ee9d583 // fsub v3.2d, v12.2d, v9.2d
+	WORD $0x4eebd5e9 // fsub v9.2d, v15.2d, v11.2d
+	WORD $0x4eedd64b // fsub v11.2d, v18.2d, v13.2d
+	WORD $0x4eeed6ac // fsub v12.2d, v21.2d, v14.2d
+	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd14 // fmls v20.2d, v8.2d, v0.2d
+	WORD $0x4ee0ce25 // fmls v5.2d, v17.2d, v0.2d
+	WORD $0x4ee0ccf9 // fmls v25.2d, v7.2d, v0.2d
+	WORD $0x4ee9d466 // fsub v6.2d, v3.2d, v9.2d
+	WORD $0x4e69d463 // fadd v3.2d, v3.2d, v9.2d
+	WORD $0x4eecd567 // fsub v7.2d, v11.2d, v12.2d
+	WORD $0x4e6cd568 // fadd v8.2d, v11.2d, v12.2d
+	WORD $0x4eead689 // fsub v9.2d, v20.2d, v10.2d
+	WORD $0x6e70dcca // fmul v10.2d, v6.2d, v16.2d
+	WORD $0x6e73dccb // fmul v11.2d, v6.2d, v19.2d
+	WORD $0x4ef6d72c // fsub v12.2d, v25.2d, v22.2d
+	WORD $0x4ee5d44d // fsub v13.2d, v2.2d, v5.2d
+	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
+	WORD $0x6e78dcee // fmul v14.2d, v7.2d, v24.2d
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	WORD $0x4ee8d465 // fsub v5.2d, v3.2d, v8.2d
+	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
+	WORD $0x4e618948 // frintn v8.2d, v10.2d
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
+	ADD $104, R6, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66ddaf // fmul v15.2d, v13.2d, v6.2d
+	ADD $96, R6, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70ddb1 // fmul v17.2d, v13.2d, v16.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x4ef8ccf2 // fmls v18.2d, v7.2d, v24.2d
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	WORD $0x6e70dcb3 // fmul v19.2d, v5.2d, v16.2d
+	WORD $0x4eecd534 // fsub v20.2d, v9.2d, v12.2d
+	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
+	FMOVQ F2, (R4)
+	WORD $0x6e61dc62 // fmul v2.2d, v3.2d, v1.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
+	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
+	WORD $0x4ef0cdac // fmls v12.2d, v13.2d, v16.2d
+	WORD $0x4ee0cc8e // fmls v14.2d, v4.2d, v0.2d
+	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
+	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
+	WORD $0x4ef0cca7 // fmls v7.2d, v5.2d, v16.2d
+	WORD $0x6e66de85 // fmul v5.2d, v20.2d, v6.2d
+	WORD $0x6e70de8d // fmul v13.2d, v20.2d, v16.2d
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x6e61dd2f // fmul v15.2d, v9.2d, v1.2d
+	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
+	WORD $0x4eead568 // fsub v8.2d, v11.2d, v10.2d
+	WORD $0x4ee0cc93 // fmls v19.2d, v4.2d, v0.2d
+	WORD $0x4ef2d5c4 // fsub v4.2d, v14.2d, v18.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4ef0ce8a // fmls v10.2d, v20.2d, v16.2d
+	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
+	WORD $0x4e6189e2 // frintn v2.2d, v15.2d
+	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
+	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
+	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
+	WORD $0x4ee4d505 // fsub v5.2d, v8.2d, v4.2d
+	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
+	FMOVQ F11, (R5)
+	WORD $0x6e66dca2 // fmul v2.2d, v5.2d, v6.2d
+	WORD $0x6e70dca3 // fmul v3.2d, v5.2d, v16.2d
+	ADD R2, R4, R16
+	FMOVQ F4, (R16)
+	ADD R0, R5, R16
+	FMOVQ F7, (R16)
+	WORD $0x4eead5a4 // fsub v4.2d, v13.2d, v10.2d
+	ADD R0<<1, R4, R16
+	FMOVQ F9, (R16)
+	WORD $0x4e618842 // frintn v2.2d, v2.2d
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	WORD $0x4ef0cca6 // fmls v6.2d, v5.2d, v16.2d
+	ADD R0<<1, R5, R16
+	FMOVQ F4, (R16)
+	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
+	WORD $0x4ee6d462 // fsub v2.2d, v3.2d, v6.2d
+	ADD R2, R5, R16
+	FMOVQ F2, (R16)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R1
+	ADD $16, R3
+	CMP R7, R1
+	BLO column
 	RET
 
 // func sumNEON(dst []uint64, x []uint64, y []uint64, p *params)
@@ -5899,80 +9693,6 @@ lane:
 	FMOVD F5, (R16)
 	ADD $1, R5
 	SUBS $1, R4
-	BNE lane
-
-done:
-	RET
-
-// func unfoldLowNEON(lo []uint64, x []uint64, y []uint64, w Const, p *params)
-TEXT ·unfoldLowNEON(SB), NOSPLIT, $0-96
-	MOVD p+88(FP), R0
-	FMOVD params_qFloat+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInvFloat+0(R0), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD lo_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	FMOVD w_w+72(FP), F2
-	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD w_c+80(FP), F3
-	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	MOVD lo_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $1, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<3, R1, R16
-	FMOVQ (R16), F4
-	ADD R4<<3, R2, R16
-	FMOVQ (R16), F5
-	WORD $0x4e64d484 // fadd v4.2d, v4.2d, v4.2d
-	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
-	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
-	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
-	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F4, (R16)
-	ADD $2, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<3, R1, R16
-	FMOVD (R16), F4
-	ADD R4<<3, R2, R16
-	FMOVD (R16), F5
-	WORD $0x4e64d484 // fadd v4.2d, v4.2d, v4.2d
-	WORD $0x6e63dca6 // fmul v6.2d, v5.2d, v3.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x6e62dca7 // fmul v7.2d, v5.2d, v2.2d
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
-	WORD $0x4ee2cca8 // fmls v8.2d, v5.2d, v2.2d
-	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
-	WORD $0x4ee8d4e5 // fsub v5.2d, v7.2d, v8.2d
-	WORD $0x4e65d484 // fadd v4.2d, v4.2d, v5.2d
-	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
-	ADD R4<<3, R0, R16
-	FMOVD F4, (R16)
-	ADD $1, R4
-	SUBS $1, R3
 	BNE lane
 
 done:

@@ -26,7 +26,7 @@ type Step struct {
 
 func constantCount(radix int) int {
 	if IsDense(radix) {
-		return (radix/2 + 1) * denseRow(radix)
+		return radix / 2 * (radix - 1)
 	}
 	return [8]int{3: 2, 4: 1, 5: 5, 7: 8}[radix]
 }

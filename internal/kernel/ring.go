@@ -19,6 +19,9 @@ type ringKernels[T Word] struct {
 	offset, scale func(dst, x []T, w Const, p *params)
 	mulAdd        func(dst, x, y []T, w Const, p *params)
 	butterfly     func(sum, diff, x, y []T, w Const, p *params)
+	// These are only for 32-bit words in vectors. total takes multiples of 16 words.
+	halves func(sum, diff, x, y []T, half Const, p *params)
+	total  func(x []T, p *params) uint64
 	// A set has the first, the others, or none. They take multiples of 8, 64 and 16 words.
 	power                      func(dst, e, low, high []T, shift, mask uint32, p *params)
 	digitPower64, digitPower16 func(dst, e, tables []T, p *params)
@@ -29,8 +32,7 @@ type ringKernels[T Word] struct {
 //
 // The first slice of each method sets the length, and the others must be at
 // least as long. An output may be any of the inputs, but must not overlap one
-// partly. An even Q rules out [Ring.Product], and in a [Ring32] or from 2³¹ on in 32-bit
-// words every multiplication.
+// partly. An even Q rules out [Ring.Product], and from 2³¹ on in 32-bit words every multiplication.
 type Ring[T Word] struct {
 	word.Modulus
 	// R, modulo Q, is the factor by which Product divides.
@@ -74,6 +76,17 @@ func (r *Ring[T]) SumDiff(sum, diff, x, y []T) {
 	r.ops.sumDiff(sum, diff[:n], x[:n], y[:n], r.p)
 }
 
+// Halves takes x and y to (x + y)/2 and (x − y)/2, given the constant 1/2.
+func (r *Ring[T]) Halves(x, y []T, half Const) {
+	if y = y[:len(x)]; r.ops.halves != nil {
+		r.ops.halves(x, y, x, y, half, r.p)
+		return
+	}
+	r.Plus(x, x, y)
+	r.Scale(x, x, half)
+	r.Minus(y, x, y)
+}
+
 // Offset sets dst = x + c, for c < Q.
 func (r *Ring[T]) Offset(dst, x []T, c uint64) {
 	r.ops.offset(dst, x[:len(dst)], Const{w: r.form.fill(c)}, r.p)
@@ -110,18 +123,26 @@ func (r *Ring[T]) Geometric(dst []T, first, ratio uint64) {
 	}
 }
 
-// Sum returns the sum of x, which it overwrites.
-func (r *Ring[T]) Sum(x []T) uint64 {
-	for len(x) > 8 {
-		half := len(x) / 2
-		r.Plus(x[:half], x, x[len(x)-half:])
-		x = x[:len(x)-half]
+// Total returns the sum of x, which has fewer than 2³² words. It overwrites spare. Neither is empty.
+func (r *Ring[T]) Total(x, spare []T) uint64 {
+	if r.ops.total != nil {
+		whole := len(x) &^ 15
+		sum := r.ops.total(x[:whole], r.p)
+		for _, v := range x[whole:] {
+			sum += uint64(v)
+		}
+		return r.Reduce(sum)
 	}
-	sum := uint64(0)
-	for _, v := range x {
-		sum = r.Add(sum, uint64(v))
+	sums := spare[:copy(spare, x)]
+	for x = x[len(sums):]; len(x) > 0; x = x[min(len(sums), len(x)):] {
+		r.Plus(sums[:min(len(sums), len(x))], sums, x)
 	}
-	return sum
+	for len(sums) > 1 {
+		half := len(sums) / 2
+		r.Plus(sums[:half], sums, sums[len(sums)-half:])
+		sums = sums[:len(sums)-half]
+	}
+	return uint64(sums[0])
 }
 
 // Count sets dst[i] = first + i.

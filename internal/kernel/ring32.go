@@ -18,6 +18,15 @@ type ring32Kernels struct {
 
 var ring32Sets = [BackendCount]ring32Kernels{Portable: portableRing32(), Scalar: portableRing32()}
 
+// tightRing32Sets take their place in vectors, below Tight32Limit.
+var tightRing32Sets [BackendCount]ring32Kernels
+
+func installRings32(b Backend, forAll, forTight func(*ring32Kernels)) {
+	forAll(&ring32Sets[b])
+	forAll(&tightRing32Sets[b])
+	forTight(&tightRing32Sets[b])
+}
+
 // Ring32 is a [Ring] on 32-bit words, with the kernels that lift its residues
 // into a [Field] and feed the Voronoi congruence.
 type Ring32 struct {
@@ -27,11 +36,15 @@ type Ring32 struct {
 
 // NewRing32 returns the ring modulo q ≥ 2.
 func NewRing32(q uint32) *Ring32 {
-	b, form := Active(), montgomery32
-	if !b.HasVectors() {
+	b := Active()
+	k, form := &ring32Sets[b], montgomery32
+	switch {
+	case !b.HasVectors():
 		form = shoup64
+	case q < Tight32Limit:
+		k, form = &tightRing32Sets[b], shoup32
 	}
-	return &Ring32{newRing(uint64(q), form, &ring32Sets[b].ringKernels), &ring32Sets[b]}
+	return &Ring32{newRing(uint64(q), form, &k.ringKernels), k}
 }
 
 // whole returns how many of n words fill vectors. The twins take the rest.

@@ -14,17 +14,19 @@ func installRing32AVX2(k *ring32Kernels) {
 	k.scale = scaleRing32AVX2
 	k.mulAdd = mulAddRing32AVX2
 	k.butterfly = butterflyRing32AVX2
-	k.lift = liftRing32AVX2
-	k.liftRandom = liftRandomRing32AVX2
-	k.pack = packRing32AVX2
 	k.voronoi = voronoiRing32AVX2
 	k.side = sideRing32AVX2
+	k.halves = halvesRing32AVX2
 	k.chainUp = chainUpRing32AVX2
 	k.chainDown = chainDownRing32AVX2
 	k.weigh = weighRing32AVX2
 	k.powerRows = powerRowsRing32AVX2
 	k.crosswise = crosswiseRing32AVX2
 	k.power = powerRing32AVX2
+	k.lift = liftRing32AVX2
+	k.liftRandom = liftRandomRing32AVX2
+	k.pack = packRing32AVX2
+	k.total = totalRing32AVX2
 	k.skip = skipRing32AVX2
 	k.nonzero = nonzeroRing32AVX2
 }
@@ -54,19 +56,13 @@ func mulAddRing32AVX2(dst, x, y []uint32, w Const, p *params)
 func butterflyRing32AVX2(sum, diff, x, y []uint32, w Const, p *params)
 
 //go:noescape
-func liftRing32AVX2(dst []uint64, x []uint32, limit, delta uint64, ahead int)
-
-//go:noescape
-func liftRandomRing32AVX2(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
-
-//go:noescape
-func packRing32AVX2(dst []uint32, x []uint64)
-
-//go:noescape
 func voronoiRing32AVX2(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
 func sideRing32AVX2(dst, x []uint32, w, half Const, p *params)
+
+//go:noescape
+func halvesRing32AVX2(sum, diff, x, y []uint32, half Const, p *params)
 
 //go:noescape
 func chainUpRing32AVX2(x, k, powers, chains []uint32, p *params)
@@ -85,6 +81,18 @@ func crosswiseRing32AVX2(a, b, x, y, z []uint32, p *params)
 
 //go:noescape
 func powerRing32AVX2(dst, e, low, high []uint32, shift, mask uint32, p *params)
+
+//go:noescape
+func liftRing32AVX2(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+
+//go:noescape
+func liftRandomRing32AVX2(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+
+//go:noescape
+func packRing32AVX2(dst []uint32, x []uint64)
+
+//go:noescape
+func totalRing32AVX2(x []uint32, p *params) uint64
 
 //go:noescape
 func skipRing32AVX2(x []uint32, limit uint32) int

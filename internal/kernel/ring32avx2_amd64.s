@@ -538,94 +538,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func liftRing32AVX2(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
-// Requires: AVX, AVX2, MMX+
-TEXT ·liftRing32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ limit+48(FP), Y0
-	VPBROADCASTQ delta+56(FP), Y1
-	MOVQ         ahead+64(FP), DX
-	LEAQ         (CX)(DX*4), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	PREFETCHT1 (DX)(SI*4)
-	VPMOVZXDQ  (CX)(SI*4), Y2
-	VPCMPGTQ   Y0, Y2, Y3
-	VPAND      Y1, Y3, Y3
-	VPADDQ     Y3, Y2, Y2
-	VMOVDQU    Y2, (AX)(SI*8)
-	ADDQ       $0x04, SI
-	CMPQ       SI, DI
-	JB         loop
-
-rest:
-	VZEROUPPER
-	RET
-
-// func liftRandomRing32AVX2(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
-// Requires: AVX, AVX2
-TEXT ·liftRandomRing32AVX2(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         draws_base+48(FP), DX
-	VPBROADCASTQ q+72(FP), Y0
-	VPBROADCASTQ delta+80(FP), Y1
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x03, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VPMOVZXWQ (DX)(SI*2), Y2
-	VPMULUDQ  Y0, Y2, Y2
-	VPSRLQ    $0x10, Y2, Y2
-	VPMOVZXDQ (CX)(SI*4), Y3
-	VPCMPGTQ  Y2, Y3, Y2
-	VPAND     Y1, Y2, Y2
-	VPADDQ    Y2, Y3, Y2
-	VMOVDQU   Y2, (AX)(SI*8)
-	ADDQ      $0x04, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	VZEROUPPER
-	RET
-
-// func packRing32AVX2(dst []uint32, x []uint64)
-// Requires: AVX, AVX2
-TEXT ·packRing32AVX2(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORL BX, BX
-	MOVQ DX, SI
-	ANDQ $0x03, DX
-	SUBQ DX, SI
-	JZ   rest
-
-loop:
-	VMOVDQU (CX)(BX*8), Y0
-	VPSHUFD $0x08, Y0, Y0
-	VPERMQ  $0x08, Y0, Y0
-	VMOVDQU X0, (AX)(BX*4)
-	ADDQ    $0x04, BX
-	CMPQ    BX, SI
-	JB      loop
-
-rest:
-	VZEROUPPER
-	RET
-
 // func voronoiRing32AVX2(dst []uint32, x []uint32, w Const, ratio Const, p *params)
 // Requires: AVX, AVX2
 TEXT ·voronoiRing32AVX2(SB), NOSPLIT, $0-88
@@ -807,6 +719,103 @@ rest:
 	VPCMPEQD     Y2, Y0, Y0
 	VBLENDVPS    Y0, Y6, Y5, Y0
 	VPMASKMOVD   Y0, Y3, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func halvesRing32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, half Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·halvesRing32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), R9
+	VPBROADCASTQ params_q+0(R9), Y4
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ half_w+96(FP), Y0
+	VPBROADCASTQ half_c+104(FP), Y1
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x07, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU  (DX)(DI*4), Y2
+	VMOVDQU  (BX)(DI*4), Y3
+	VPSUBD   Y3, Y4, Y5
+	VPMAXUD  Y5, Y2, Y6
+	VPCMPEQD Y2, Y6, Y6
+	VPANDN   Y4, Y6, Y6
+	VPSUBD   Y5, Y2, Y2
+	VPADDD   Y6, Y2, Y2
+	VPSHUFD  $0xf5, Y2, Y5
+	VPMULUDQ Y0, Y2, Y6
+	VPMULUDQ Y0, Y5, Y7
+	VPMULUDQ Y1, Y2, Y2
+	VPMULUDQ Y1, Y5, Y5
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULUDQ Y4, Y2, Y2
+	VPMULUDQ Y4, Y5, Y5
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y5, Y2, Y2
+	VPMAXUD  Y2, Y6, Y5
+	VPCMPEQD Y6, Y5, Y5
+	VPANDN   Y4, Y5, Y5
+	VPSUBD   Y2, Y6, Y2
+	VPADDD   Y5, Y2, Y2
+	VPMAXUD  Y3, Y2, Y5
+	VPCMPEQD Y2, Y5, Y5
+	VPANDN   Y4, Y5, Y5
+	VPSUBD   Y3, Y2, Y3
+	VPADDD   Y5, Y3, Y3
+	VMOVDQU  Y2, (AX)(DI*4)
+	VMOVDQU  Y3, (CX)(DI*4)
+	ADDQ     $0x08, DI
+	CMPQ     DI, R8
+	JB       loop
+
+rest:
+	TESTQ        SI, SI
+	JZ           done
+	IMUL3Q       $0x01, SI, SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     params_iota+0(R9), Y2, Y2
+	VPMASKMOVD   (DX)(DI*4), Y2, Y3
+	VPMASKMOVD   (BX)(DI*4), Y2, Y5
+	VPSUBD       Y5, Y4, Y6
+	VPMAXUD      Y6, Y3, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPANDN       Y4, Y7, Y7
+	VPSUBD       Y6, Y3, Y3
+	VPADDD       Y7, Y3, Y3
+	VPSHUFD      $0xf5, Y3, Y6
+	VPMULUDQ     Y0, Y3, Y7
+	VPMULUDQ     Y0, Y6, Y0
+	VPMULUDQ     Y1, Y3, Y3
+	VPMULUDQ     Y1, Y6, Y1
+	VPSRLQ       $0x20, Y7, Y6
+	VPBLENDD     $0xaa, Y0, Y6, Y0
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y3, Y3
+	VPBLENDD     $0xaa, Y1, Y3, Y1
+	VPMAXUD      Y1, Y0, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPANDN       Y4, Y3, Y3
+	VPSUBD       Y1, Y0, Y0
+	VPADDD       Y3, Y0, Y0
+	VPMAXUD      Y5, Y0, Y1
+	VPCMPEQD     Y0, Y1, Y1
+	VPANDN       Y4, Y1, Y1
+	VPSUBD       Y5, Y0, Y3
+	VPADDD       Y1, Y3, Y1
+	VPMASKMOVD   Y0, Y2, (AX)(DI*4)
+	VPMASKMOVD   Y1, Y2, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -2004,6 +2013,136 @@ loop:
 	JB         loop
 
 rest:
+	VZEROUPPER
+	RET
+
+// func liftRing32AVX2(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·liftRing32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VPBROADCASTQ limit+48(FP), Y0
+	VPBROADCASTQ delta+56(FP), Y1
+	MOVQ         ahead+64(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	PREFETCHT1 (DX)(SI*4)
+	VPMOVZXDQ  (CX)(SI*4), Y2
+	VPCMPGTQ   Y0, Y2, Y3
+	VPAND      Y1, Y3, Y3
+	VPADDQ     Y3, Y2, Y2
+	VMOVDQU    Y2, (AX)(SI*8)
+	ADDQ       $0x04, SI
+	CMPQ       SI, DI
+	JB         loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func liftRandomRing32AVX2(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
+// Requires: AVX, AVX2
+TEXT ·liftRandomRing32AVX2(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         draws_base+48(FP), DX
+	VPBROADCASTQ q+72(FP), Y0
+	VPBROADCASTQ delta+80(FP), Y1
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VPMOVZXWQ (DX)(SI*2), Y2
+	VPMULUDQ  Y0, Y2, Y2
+	VPSRLQ    $0x10, Y2, Y2
+	VPMOVZXDQ (CX)(SI*4), Y3
+	VPCMPGTQ  Y2, Y3, Y2
+	VPAND     Y1, Y2, Y2
+	VPADDQ    Y2, Y3, Y2
+	VMOVDQU   Y2, (AX)(SI*8)
+	ADDQ      $0x04, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func packRing32AVX2(dst []uint32, x []uint64)
+// Requires: AVX, AVX2
+TEXT ·packRing32AVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x03, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(BX*8), Y0
+	VPSHUFD $0x08, Y0, Y0
+	VPERMQ  $0x08, Y0, Y0
+	VMOVDQU X0, (AX)(BX*4)
+	ADDQ    $0x04, BX
+	CMPQ    BX, SI
+	JB      loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func totalRing32AVX2(x []uint32, p *params) uint64
+// Requires: AVX, AVX2
+TEXT ·totalRing32AVX2(SB), NOSPLIT, $64-40
+	MOVQ    p+24(FP), CX
+	MOVQ    x_base+0(FP), AX
+	VMOVDQU params_zero+0(CX), Y0
+	VMOVDQU params_zero+0(CX), Y1
+	MOVQ    x_len+8(FP), CX
+	XORL    DX, DX
+	MOVQ    CX, BX
+	ANDQ    $0x07, CX
+	SUBQ    CX, BX
+	JZ      rest
+
+loop:
+	VMOVDQU (AX)(DX*4), Y2
+	VPADDQ  Y2, Y0, Y0
+	VPSRLQ  $0x20, Y2, Y2
+	VPADDQ  Y2, Y1, Y1
+	ADDQ    $0x08, DX
+	CMPQ    DX, BX
+	JB      loop
+
+rest:
+	VMOVDQU Y1, (SP)
+	VPADDQ  Y1, Y0, Y0
+	VMOVDQU Y0, 32(SP)
+	XORL    AX, AX
+	ADDQ    (SP), AX
+	ADDQ    8(SP), AX
+	ADDQ    16(SP), AX
+	ADDQ    24(SP), AX
+	SHLQ    $0x20, AX
+	NEGQ    AX
+	ADDQ    32(SP), AX
+	ADDQ    40(SP), AX
+	ADDQ    48(SP), AX
+	ADDQ    56(SP), AX
+	MOVQ    AX, ret+32(FP)
 	VZEROUPPER
 	RET
 

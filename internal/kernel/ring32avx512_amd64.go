@@ -14,11 +14,9 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.scale = scaleRing32AVX512
 	k.mulAdd = mulAddRing32AVX512
 	k.butterfly = butterflyRing32AVX512
-	k.lift = liftRing32AVX512
-	k.liftRandom = liftRandomRing32AVX512
-	k.pack = packRing32AVX512
 	k.voronoi = voronoiRing32AVX512
 	k.side = sideRing32AVX512
+	k.halves = halvesRing32AVX512
 	k.chainUp = chainUpRing32AVX512
 	k.chainDown = chainDownRing32AVX512
 	k.weigh = weighRing32AVX512
@@ -26,6 +24,10 @@ func installRing32AVX512(k *ring32Kernels) {
 	k.crosswise = crosswiseRing32AVX512
 	k.digitPower64 = digitPower64Ring32AVX512
 	k.digitPower16 = digitPower16Ring32AVX512
+	k.lift = liftRing32AVX512
+	k.liftRandom = liftRandomRing32AVX512
+	k.pack = packRing32AVX512
+	k.total = totalRing32AVX512
 	k.skip = skipRing32AVX512
 	k.nonzero = nonzeroRing32AVX512
 }
@@ -55,19 +57,13 @@ func mulAddRing32AVX512(dst, x, y []uint32, w Const, p *params)
 func butterflyRing32AVX512(sum, diff, x, y []uint32, w Const, p *params)
 
 //go:noescape
-func liftRing32AVX512(dst []uint64, x []uint32, limit, delta uint64, ahead int)
-
-//go:noescape
-func liftRandomRing32AVX512(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
-
-//go:noescape
-func packRing32AVX512(dst []uint32, x []uint64)
-
-//go:noescape
 func voronoiRing32AVX512(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
 func sideRing32AVX512(dst, x []uint32, w, half Const, p *params)
+
+//go:noescape
+func halvesRing32AVX512(sum, diff, x, y []uint32, half Const, p *params)
 
 //go:noescape
 func chainUpRing32AVX512(x, k, powers, chains []uint32, p *params)
@@ -89,6 +85,18 @@ func digitPower64Ring32AVX512(dst, e, tables []uint32, p *params)
 
 //go:noescape
 func digitPower16Ring32AVX512(dst, e, tables []uint32, p *params)
+
+//go:noescape
+func liftRing32AVX512(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+
+//go:noescape
+func liftRandomRing32AVX512(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+
+//go:noescape
+func packRing32AVX512(dst []uint32, x []uint64)
+
+//go:noescape
+func totalRing32AVX512(x []uint32, p *params) uint64
 
 //go:noescape
 func skipRing32AVX512(x []uint32, limit uint32) int

@@ -490,90 +490,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func liftRing32AVX512(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
-// Requires: AVX, AVX512F, MMX+
-TEXT ·liftRing32AVX512(SB), NOSPLIT, $0-72
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VPBROADCASTQ limit+48(FP), Z0
-	VPBROADCASTQ delta+56(FP), Z1
-	MOVQ         ahead+64(FP), DX
-	LEAQ         (CX)(DX*4), DX
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	PREFETCHT1 (DX)(SI*4)
-	VPMOVZXDQ  (CX)(SI*4), Z2
-	VPCMPUQ    $0x01, Z2, Z0, K1
-	VPADDQ     Z1, Z2, K1, Z2
-	VMOVDQU64  Z2, (AX)(SI*8)
-	ADDQ       $0x08, SI
-	CMPQ       SI, DI
-	JB         loop
-
-rest:
-	VZEROUPPER
-	RET
-
-// func liftRandomRing32AVX512(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
-// Requires: AVX, AVX512F
-TEXT ·liftRandomRing32AVX512(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         draws_base+48(FP), DX
-	VPBROADCASTQ q+72(FP), Z0
-	VPBROADCASTQ delta+80(FP), Z1
-	MOVQ         dst_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VPMOVZXWQ (DX)(SI*2), Z2
-	VPMULUDQ  Z0, Z2, Z2
-	VPSRLQ    $0x10, Z2, Z2
-	VPMOVZXDQ (CX)(SI*4), Z3
-	VPCMPUQ   $0x01, Z3, Z2, K1
-	VPADDQ    Z1, Z3, K1, Z3
-	VMOVDQU64 Z3, (AX)(SI*8)
-	ADDQ      $0x08, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	VZEROUPPER
-	RET
-
-// func packRing32AVX512(dst []uint32, x []uint64)
-// Requires: AVX, AVX512F
-TEXT ·packRing32AVX512(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ dst_len+8(FP), DX
-	XORL BX, BX
-	MOVQ DX, SI
-	ANDQ $0x07, DX
-	SUBQ DX, SI
-	JZ   rest
-
-loop:
-	VMOVDQU64 (CX)(BX*8), Z0
-	VPMOVQD   Z0, (AX)(BX*4)
-	ADDQ      $0x08, BX
-	CMPQ      BX, SI
-	JB        loop
-
-rest:
-	VZEROUPPER
-	RET
-
 // func voronoiRing32AVX512(dst []uint32, x []uint32, w Const, ratio Const, p *params)
 // Requires: AVX, AVX512F
 TEXT ·voronoiRing32AVX512(SB), NOSPLIT, $0-88
@@ -737,6 +653,90 @@ rest:
 	VPCMPUD     $0x01, Z0, Z2, K1
 	VPBLENDMD   Z5, Z6, K1, Z8
 	VMOVDQU32   Z8, K2, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func halvesRing32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, half Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·halvesRing32AVX512(SB), NOSPLIT, $0-120
+	MOVQ         p+112(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z4
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K2
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VPBROADCASTQ half_w+96(FP), Z0
+	VPBROADCASTQ half_c+104(FP), Z1
+	MOVQ         sum_len+8(FP), SI
+	XORL         DI, DI
+	MOVQ         SI, R8
+	ANDQ         $0x0f, SI
+	SUBQ         SI, R8
+	JZ           rest
+
+loop:
+	VMOVDQU64 (DX)(DI*4), Z2
+	VMOVDQU64 (BX)(DI*4), Z3
+	VPSUBD    Z3, Z4, Z5
+	VPCMPUD   $0x01, Z5, Z2, K1
+	VPSUBD    Z5, Z2, Z2
+	VPADDD    Z4, Z2, K1, Z2
+	VPSHUFD   $0xf5, Z2, Z5
+	VPMULUDQ  Z0, Z2, Z6
+	VPMULUDQ  Z0, Z5, Z7
+	VPMULUDQ  Z1, Z2, Z2
+	VPMULUDQ  Z1, Z5, Z5
+	VPSHUFD   $0xf5, Z6, K2, Z7
+	VPMULUDQ  Z4, Z2, Z2
+	VPMULUDQ  Z4, Z5, Z5
+	VPSHUFD   $0xf5, Z2, K2, Z5
+	VPCMPUD   $0x01, Z5, Z7, K1
+	VPSUBD    Z5, Z7, Z2
+	VPADDD    Z4, Z2, K1, Z2
+	VPCMPUD   $0x01, Z3, Z2, K1
+	VPSUBD    Z3, Z2, Z3
+	VPADDD    Z4, Z3, K1, Z3
+	VMOVDQU64 Z2, (AX)(DI*4)
+	VMOVDQU64 Z3, (CX)(DI*4)
+	ADDQ      $0x10, DI
+	CMPQ      DI, R8
+	JB        loop
+
+rest:
+	TESTQ       SI, SI
+	JZ          done
+	IMUL3Q      $0x01, SI, SI
+	XORL        R8, R8
+	BTSQ        SI, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVDQU32.Z (DX)(DI*4), K1, Z2
+	VMOVDQU32.Z (BX)(DI*4), K1, Z3
+	VPSUBD      Z3, Z4, Z5
+	VPCMPUD     $0x01, Z5, Z2, K3
+	VPSUBD      Z5, Z2, Z2
+	VPADDD      Z4, Z2, K3, Z2
+	VPSHUFD     $0xf5, Z2, Z5
+	VPMULUDQ    Z0, Z2, Z6
+	VPMULUDQ    Z0, Z5, Z0
+	VPMULUDQ    Z1, Z2, Z2
+	VPMULUDQ    Z1, Z5, Z1
+	VPSHUFD     $0xf5, Z6, K2, Z0
+	VPMULUDQ    Z4, Z2, Z2
+	VPMULUDQ    Z4, Z1, Z1
+	VPSHUFD     $0xf5, Z2, K2, Z1
+	VPCMPUD     $0x01, Z1, Z0, K2
+	VPSUBD      Z1, Z0, Z0
+	VPADDD      Z4, Z0, K2, Z0
+	VPCMPUD     $0x01, Z3, Z0, K2
+	VPSUBD      Z3, Z0, Z1
+	VPADDD      Z4, Z1, K2, Z1
+	VMOVDQU32   Z0, K1, (AX)(DI*4)
+	VMOVDQU32   Z1, K1, (CX)(DI*4)
 
 done:
 	VZEROUPPER
@@ -1522,6 +1522,140 @@ digit:
 	JB        loop
 
 rest:
+	VZEROUPPER
+	RET
+
+// func liftRing32AVX512(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·liftRing32AVX512(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VPBROADCASTQ limit+48(FP), Z0
+	VPBROADCASTQ delta+56(FP), Z1
+	MOVQ         ahead+64(FP), DX
+	LEAQ         (CX)(DX*4), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	PREFETCHT1 (DX)(SI*4)
+	VPMOVZXDQ  (CX)(SI*4), Z2
+	VPCMPUQ    $0x01, Z2, Z0, K1
+	VPADDQ     Z1, Z2, K1, Z2
+	VMOVDQU64  Z2, (AX)(SI*8)
+	ADDQ       $0x08, SI
+	CMPQ       SI, DI
+	JB         loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func liftRandomRing32AVX512(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
+// Requires: AVX, AVX512F
+TEXT ·liftRandomRing32AVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         draws_base+48(FP), DX
+	VPBROADCASTQ q+72(FP), Z0
+	VPBROADCASTQ delta+80(FP), Z1
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VPMOVZXWQ (DX)(SI*2), Z2
+	VPMULUDQ  Z0, Z2, Z2
+	VPSRLQ    $0x10, Z2, Z2
+	VPMOVZXDQ (CX)(SI*4), Z3
+	VPCMPUQ   $0x01, Z3, Z2, K1
+	VPADDQ    Z1, Z3, K1, Z3
+	VMOVDQU64 Z3, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func packRing32AVX512(dst []uint32, x []uint64)
+// Requires: AVX, AVX512F
+TEXT ·packRing32AVX512(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	MOVQ DX, SI
+	ANDQ $0x07, DX
+	SUBQ DX, SI
+	JZ   rest
+
+loop:
+	VMOVDQU64 (CX)(BX*8), Z0
+	VPMOVQD   Z0, (AX)(BX*4)
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JB        loop
+
+rest:
+	VZEROUPPER
+	RET
+
+// func totalRing32AVX512(x []uint32, p *params) uint64
+// Requires: AVX, AVX512F
+TEXT ·totalRing32AVX512(SB), NOSPLIT, $128-40
+	MOVQ      p+24(FP), CX
+	MOVQ      x_base+0(FP), AX
+	VMOVDQU64 params_zero+0(CX), Z0
+	VMOVDQU64 params_zero+0(CX), Z1
+	MOVQ      x_len+8(FP), CX
+	XORL      DX, DX
+	MOVQ      CX, BX
+	ANDQ      $0x0f, CX
+	SUBQ      CX, BX
+	JZ        rest
+
+loop:
+	VMOVDQU64 (AX)(DX*4), Z2
+	VPADDQ    Z2, Z0, Z0
+	VPSRLQ    $0x20, Z2, Z2
+	VPADDQ    Z2, Z1, Z1
+	ADDQ      $0x10, DX
+	CMPQ      DX, BX
+	JB        loop
+
+rest:
+	VMOVDQU64 Z1, (SP)
+	VPADDQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, 64(SP)
+	XORL      AX, AX
+	ADDQ      (SP), AX
+	ADDQ      8(SP), AX
+	ADDQ      16(SP), AX
+	ADDQ      24(SP), AX
+	ADDQ      32(SP), AX
+	ADDQ      40(SP), AX
+	ADDQ      48(SP), AX
+	ADDQ      56(SP), AX
+	SHLQ      $0x20, AX
+	NEGQ      AX
+	ADDQ      64(SP), AX
+	ADDQ      72(SP), AX
+	ADDQ      80(SP), AX
+	ADDQ      88(SP), AX
+	ADDQ      96(SP), AX
+	ADDQ      104(SP), AX
+	ADDQ      112(SP), AX
+	ADDQ      120(SP), AX
+	MOVQ      AX, ret+32(FP)
 	VZEROUPPER
 	RET
 

@@ -14,17 +14,19 @@ func installRing32NEON(k *ring32Kernels) {
 	k.scale = scaleRing32NEON
 	k.mulAdd = mulAddRing32NEON
 	k.butterfly = butterflyRing32NEON
-	k.lift = liftRing32NEON
-	k.liftRandom = liftRandomRing32NEON
-	k.pack = packRing32NEON
 	k.voronoi = voronoiRing32NEON
 	k.side = sideRing32NEON
+	k.halves = halvesRing32NEON
 	k.chainUp = chainUpRing32NEON
 	k.chainDown = chainDownRing32NEON
 	k.weigh = weighRing32NEON
 	k.powerRows = powerRowsRing32NEON
 	k.crosswise = crosswiseRing32NEON
 	k.power = powerRing32NEON
+	k.lift = liftRing32NEON
+	k.liftRandom = liftRandomRing32NEON
+	k.pack = packRing32NEON
+	k.total = totalRing32NEON
 	k.skip = skipRing32NEON
 	k.nonzero = nonzeroRing32NEON
 }
@@ -54,19 +56,13 @@ func mulAddRing32NEON(dst, x, y []uint32, w Const, p *params)
 func butterflyRing32NEON(sum, diff, x, y []uint32, w Const, p *params)
 
 //go:noescape
-func liftRing32NEON(dst []uint64, x []uint32, limit, delta uint64, ahead int)
-
-//go:noescape
-func liftRandomRing32NEON(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
-
-//go:noescape
-func packRing32NEON(dst []uint32, x []uint64)
-
-//go:noescape
 func voronoiRing32NEON(dst, x []uint32, w, ratio Const, p *params)
 
 //go:noescape
 func sideRing32NEON(dst, x []uint32, w, half Const, p *params)
+
+//go:noescape
+func halvesRing32NEON(sum, diff, x, y []uint32, half Const, p *params)
 
 //go:noescape
 func chainUpRing32NEON(x, k, powers, chains []uint32, p *params)
@@ -85,6 +81,18 @@ func crosswiseRing32NEON(a, b, x, y, z []uint32, p *params)
 
 //go:noescape
 func powerRing32NEON(dst, e, low, high []uint32, shift, mask uint32, p *params)
+
+//go:noescape
+func liftRing32NEON(dst []uint64, x []uint32, limit, delta uint64, ahead int)
+
+//go:noescape
+func liftRandomRing32NEON(dst []uint64, x []uint32, draws []uint16, q, delta uint64)
+
+//go:noescape
+func packRing32NEON(dst []uint32, x []uint64)
+
+//go:noescape
+func totalRing32NEON(x []uint32, p *params) uint64
 
 //go:noescape
 func skipRing32NEON(x []uint32, limit uint32) int

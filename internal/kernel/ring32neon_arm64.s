@@ -565,105 +565,6 @@ lane:
 done:
 	RET
 
-// func liftRing32NEON(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
-TEXT ·liftRing32NEON(SB), NOSPLIT, $0-72
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	FMOVD limit+48(FP), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD delta+56(FP), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD ahead+64(FP), R2
-	ADD R2<<2, R1, R2
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $1, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R2, R16
-	PRFM (R16), PLDL2KEEP
-	ADD R4<<2, R1, R16
-	FMOVD (R16), F2
-	WORD $0x2f20a442 // uxtl v2.2d, v2.2s
-	WORD $0x6ee03443 // cmhi v3.2d, v2.2d, v0.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F2, (R16)
-	ADD $2, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	RET
-
-// func liftRandomRing32NEON(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
-TEXT ·liftRandomRing32NEON(SB), NOSPLIT, $0-88
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD draws_base+48(FP), R2
-	FMOVD q+72(FP), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	WORD $0x4e802800 // trn1 v0.4s, v0.4s, v0.4s
-	FMOVD delta+80(FP), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD dst_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $1, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<1, R2, R16
-	FMOVS (R16), F2
-	WORD $0x2f10a442 // uxtl v2.4s, v2.4h
-	WORD $0x2f20a442 // uxtl v2.2d, v2.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
-	WORD $0x6f700442 // ushr v2.2d, v2.2d, #16
-	ADD R4<<2, R1, R16
-	FMOVD (R16), F3
-	WORD $0x2f20a463 // uxtl v3.2d, v3.2s
-	WORD $0x6ee23462 // cmhi v2.2d, v3.2d, v2.2d
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	ADD R4<<3, R0, R16
-	FMOVQ F2, (R16)
-	ADD $2, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	RET
-
-// func packRing32NEON(dst []uint32, x []uint64)
-TEXT ·packRing32NEON(SB), NOSPLIT, $0-48
-	MOVD dst_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD dst_len+8(FP), R2
-	MOVD ZR, R3
-	MOVD R2, R4
-	AND $1, R2
-	SUBS R2, R4
-	BEQ rest
-
-loop:
-	ADD R3<<3, R1, R16
-	FMOVQ (R16), F0
-	WORD $0x0ea12800 // xtn v0.2s, v0.2d
-	ADD R3<<2, R0, R16
-	FMOVD F0, (R16)
-	ADD $2, R3
-	CMP R4, R3
-	BLO loop
-
-rest:
-	RET
-
 // func voronoiRing32NEON(dst []uint32, x []uint32, w Const, ratio Const, p *params)
 TEXT ·voronoiRing32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
@@ -851,6 +752,105 @@ lane:
 	FMOVS F6, (R16)
 	ADD $1, R3
 	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func halvesRing32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, half Const, p *params)
+TEXT ·halvesRing32NEON(SB), NOSPLIT, $0-120
+	MOVD p+112(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD sum_base+0(FP), R0
+	MOVD diff_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD y_base+72(FP), R3
+	FMOVD half_w+96(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	FMOVD half_c+104(FP), F2
+	WORD $0x4e080442 // dup v2.2d, v2.d[0]
+	MOVD sum_len+8(FP), R4
+	MOVD ZR, R5
+	MOVD R4, R6
+	AND $3, R4
+	SUBS R4, R6
+	BEQ rest
+
+loop:
+	ADD R5<<2, R2, R16
+	FMOVQ (R16), F3
+	ADD R5<<2, R3, R16
+	FMOVQ (R16), F4
+	WORD $0x6ea48405 // sub v5.4s, v0.4s, v4.4s
+	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x2ea1c065 // umull v5.2d, v3.2s, v1.2s
+	WORD $0x6ea1c066 // umull2 v6.2d, v3.4s, v1.4s
+	WORD $0x2ea2c067 // umull v7.2d, v3.2s, v2.2s
+	WORD $0x6ea2c063 // umull2 v3.2d, v3.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea53466 // cmhi v6.4s, v3.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	ADD R5<<2, R0, R16
+	FMOVQ F3, (R16)
+	ADD R5<<2, R1, R16
+	FMOVQ F4, (R16)
+	ADD $4, R5
+	CMP R6, R5
+	BLO loop
+
+rest:
+	TST R4, R4
+	BEQ done
+
+lane:
+	ADD R5<<2, R2, R16
+	FMOVS (R16), F3
+	ADD R5<<2, R3, R16
+	FMOVS (R16), F4
+	WORD $0x6ea48405 // sub v5.4s, v0.4s, v4.4s
+	WORD $0x6ea334a6 // cmhi v6.4s, v5.4s, v3.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x2ea1c065 // umull v5.2d, v3.2s, v1.2s
+	WORD $0x6ea1c066 // umull2 v6.2d, v3.4s, v1.4s
+	WORD $0x2ea2c067 // umull v7.2d, v3.2s, v2.2s
+	WORD $0x6ea2c063 // umull2 v3.2d, v3.4s, v2.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4e8358c3 // uzp2 v3.4s, v6.4s, v3.4s
+	WORD $0x6ea53466 // cmhi v6.4s, v3.4s, v5.4s
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x6ea33485 // cmhi v5.4s, v4.4s, v3.4s
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	ADD R5<<2, R0, R16
+	FMOVS F3, (R16)
+	ADD R5<<2, R1, R16
+	FMOVS F4, (R16)
+	ADD $1, R5
+	SUBS $1, R4
 	BNE lane
 
 done:
@@ -2983,6 +2983,146 @@ loop:
 	BLO loop
 
 rest:
+	RET
+
+// func liftRing32NEON(dst []uint64, x []uint32, limit uint64, delta uint64, ahead int)
+TEXT ·liftRing32NEON(SB), NOSPLIT, $0-72
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	FMOVD limit+48(FP), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD delta+56(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD ahead+64(FP), R2
+	ADD R2<<2, R1, R2
+	MOVD dst_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<2, R2, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R4<<2, R1, R16
+	FMOVD (R16), F2
+	WORD $0x2f20a442 // uxtl v2.2d, v2.2s
+	WORD $0x6ee03443 // cmhi v3.2d, v2.2d, v0.2d
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F2, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	RET
+
+// func liftRandomRing32NEON(dst []uint64, x []uint32, draws []uint16, q uint64, delta uint64)
+TEXT ·liftRandomRing32NEON(SB), NOSPLIT, $0-88
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD draws_base+48(FP), R2
+	FMOVD q+72(FP), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	WORD $0x4e802800 // trn1 v0.4s, v0.4s, v0.4s
+	FMOVD delta+80(FP), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD dst_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<1, R2, R16
+	FMOVS (R16), F2
+	WORD $0x2f10a442 // uxtl v2.4s, v2.4h
+	WORD $0x2f20a442 // uxtl v2.2d, v2.2s
+	WORD $0x0ea12842 // xtn v2.2s, v2.2d
+	WORD $0x2ea0c042 // umull v2.2d, v2.2s, v0.2s
+	WORD $0x6f700442 // ushr v2.2d, v2.2d, #16
+	ADD R4<<2, R1, R16
+	FMOVD (R16), F3
+	WORD $0x2f20a463 // uxtl v3.2d, v3.2s
+	WORD $0x6ee23462 // cmhi v2.2d, v3.2d, v2.2d
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F2, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	RET
+
+// func packRing32NEON(dst []uint32, x []uint64)
+TEXT ·packRing32NEON(SB), NOSPLIT, $0-48
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $1, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<3, R1, R16
+	FMOVQ (R16), F0
+	WORD $0x0ea12800 // xtn v0.2s, v0.2d
+	ADD R3<<2, R0, R16
+	FMOVD F0, (R16)
+	ADD $2, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	RET
+
+// func totalRing32NEON(x []uint32, p *params) uint64
+TEXT ·totalRing32NEON(SB), NOSPLIT, $32-40
+	MOVD p+24(FP), R0
+	MOVD x_base+0(FP), R1
+	FMOVQ params_zero+0(R0), F0
+	FMOVQ params_zero+0(R0), F1
+	MOVD x_len+8(FP), R0
+	MOVD ZR, R2
+	MOVD R0, R3
+	AND $3, R0
+	SUBS R0, R3
+	BEQ rest
+
+loop:
+	ADD R2<<2, R1, R16
+	FMOVQ (R16), F2
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x6f600442 // ushr v2.2d, v2.2d, #32
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	ADD $4, R2
+	CMP R3, R2
+	BLO loop
+
+rest:
+	FMOVQ F1, local-32(SP)
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ F0, local-16(SP)
+	MOVD ZR, R0
+	MOVD local-32(SP), R17
+	ADD R17, R0
+	MOVD local-24(SP), R17
+	ADD R17, R0
+	LSL $32, R0
+	NEG R0, R0
+	MOVD local-16(SP), R17
+	ADD R17, R0
+	MOVD local-8(SP), R17
+	ADD R17, R0
+	MOVD R0, ret+32(FP)
 	RET
 
 // func skipRing32NEON(x []uint32, limit uint32) int

@@ -99,12 +99,19 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 				NewPowers(r, q-2, w, limit).At(dst, x)
 			}, func(i int) uint64 { return reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q) })
 		}
-		require.Equal(t, reference.Eval(x, 1, q), r.Sum(a.fill(x)))
+		if n > 0 {
+			require.Equal(t, reference.Eval(x, 1, q), r.Total(a.fill(x), b[:7]))
+		}
+		if q%2 == 1 {
+			r.Halves(a.fill(x), b.fill(y), r.Const(q/2+1))
+			a.check(t, "Halves", n, func(i int) uint64 { return reference.Mul(plus(i), q/2+1, q) })
+			b.check(t, "Halves", n, func(i int) uint64 { return reference.Mul(minus(i), q/2+1, q) })
+		}
 	}
 }
 
 var (
-	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
+	narrowModuli = []uint64{2, 3, 65537, 1<<31 - 2, 1<<31 - 1, 1<<31 + 11, 4294967290, 4294967291}
 	wordModuli   = []uint64{
 		2, 3, 65537, 1 << 32, 1<<32 + 1, 1<<50 - 27, 1<<50 - 2, 1 << 50, 1<<50 + 55, 1<<62 - 57, 1<<62 - 2,
 		1<<62 + 1, 1<<63 - 1, 1<<63 + 1, Goldilocks, math.MaxUint64,

@@ -21,15 +21,15 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.first[3][0] = first30Roomy52
 	k.first[3][1] = first31Roomy52
 	k.last[3] = last3Roomy52
+	k.productTail = productTailRoomy52
 	k.forwardTail[0] = forwardTail0Roomy52
 	k.forwardTail[1] = forwardTail1Roomy52
 	k.forwardTail[2] = forwardTail2Roomy52
-	k.inverseTail[0] = inverseTail0Roomy52
 	k.inverseTail[1] = inverseTail1Roomy52
+	k.productDoubleTail = productDoubleTailRoomy52
 	k.forwardDoubleTail[0] = forwardDoubleTail0Roomy52
 	k.forwardDoubleTail[1] = forwardDoubleTail1Roomy52
 	k.forwardDoubleTail[2] = forwardDoubleTail2Roomy52
-	k.inverseDoubleTail[0] = inverseDoubleTail0Roomy52
 	k.inverseDoubleTail[1] = inverseDoubleTail1Roomy52
 	k.twist = twistRoomy52
 	k.radix[2] = radix2Roomy52
@@ -43,11 +43,32 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7Roomy52
 	k.twiddledRadix[7] = twiddledRadix7Roomy52
 	k.hadamard = hadamardRoomy52
+	k.narrow = narrowRoomy52
 	k.pair = pairRoomy52
 	k.dense = denseRoomy52
 	k.settle = settleRoomy52
 	k.weigh = weighRoomy52
-	k.trimmedProduct = trimmedProductRoomy52
+	k.joinEdge[0] = joinEdge0Roomy52
+	k.splitHigh[1] = splitHigh1Roomy52
+	k.joinEdge[1] = joinEdge1Roomy52
+	k.splitLow[5] = splitLow5Roomy52
+	k.splitHigh[2] = splitHigh2Roomy52
+	k.joinEdge[2] = joinEdge2Roomy52
+	k.splitHigh[3] = splitHigh3Roomy52
+	k.joinEdge[3] = joinEdge3Roomy52
+	k.splitLow[6] = splitLow6Roomy52
+	k.splitHigh[4] = splitHigh4Roomy52
+	k.joinEdge[4] = joinEdge4Roomy52
+	k.splitHigh[5] = splitHigh5Roomy52
+	k.joinEdge[5] = joinEdge5Roomy52
+	k.splitLow[7] = splitLow7Roomy52
+	k.splitHigh[6] = splitHigh6Roomy52
+	k.joinEdge[6] = joinEdge6Roomy52
+	k.splitHigh[7] = splitHigh7Roomy52
+	k.joinEdge[7] = joinEdge7Roomy52
+	k.splitLow[8] = splitLow8Roomy52
+	k.splitHigh[8] = splitHigh8Roomy52
+	k.joinEdge[8] = joinEdge8Roomy52
 	k.sum = sumRoomy52
 	k.sumOfFour[0] = sumOfFour0Roomy52
 	k.sumOfFour[1] = sumOfFour1Roomy52
@@ -56,7 +77,6 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.product = productRoomy52
 	k.fold = foldRoomy52
 	k.unfold = unfoldRoomy52
-	k.unfoldLow = unfoldLowRoomy52
 	k.unfoldZero = unfoldZeroRoomy52
 	k.stretch = stretchRoomy52
 }
@@ -107,6 +127,9 @@ func first31Roomy52(dst, src []uint64, stride, width int, table []Group, p *para
 func last3Roomy52(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func productTailRoomy52(x, y []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
@@ -116,10 +139,10 @@ func forwardTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 func forwardTail2Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+func inverseTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
+func productDoubleTailRoomy52(x, y []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
@@ -129,9 +152,6 @@ func forwardDoubleTail1Roomy52(x []uint64, j, ahead int, table []Group, p *param
 
 //go:noescape
 func forwardDoubleTail2Roomy52(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseDoubleTail0Roomy52(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseDoubleTail1Roomy52(x []uint64, j, ahead int, table []Group, p *params)
@@ -173,7 +193,10 @@ func twiddledRadix7Roomy52(dst, src []uint64, inStride, outStride, outStep, widt
 func hadamardRoomy52(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairRoomy52(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowRoomy52(dst, x []uint64, p *params)
+
+//go:noescape
+func pairRoomy52(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseRoomy52(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -185,7 +208,67 @@ func settleRoomy52(dst, x []uint64, p *params)
 func weighRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
-func trimmedProductRoomy52(dst, x, y []uint64, p *params)
+func joinEdge0Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh1Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge1Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh2Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge2Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh3Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge3Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh4Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge4Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitLow8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func splitHigh8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+
+//go:noescape
+func joinEdge8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumRoomy52(dst, x, y []uint64, p *params)
@@ -210,9 +293,6 @@ func foldRoomy52(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldRoomy52(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowRoomy52(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroRoomy52(lo, hi, x []uint64, p *params)

@@ -16,9 +16,9 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.first[2][0] = first20Roomy64
 	k.first[2][1] = first21Roomy64
 	k.last[2] = last2Roomy64
+	k.inverseTail[0] = inverseTail0Roomy64
 	k.forwardTail[0] = forwardTail0Roomy64
 	k.forwardTail[1] = forwardTail1Roomy64
-	k.inverseTail[0] = inverseTail0Roomy64
 	k.inverseTail[1] = inverseTail1Roomy64
 	k.twist = twistRoomy64
 	k.radix[2] = radix2Roomy64
@@ -32,6 +32,7 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.radix[7] = radix7Roomy64
 	k.twiddledRadix[7] = twiddledRadix7Roomy64
 	k.hadamard = hadamardRoomy64
+	k.narrow = narrowRoomy64
 	k.pair = pairRoomy64
 	k.dense = denseRoomy64
 	k.settle = settleRoomy64
@@ -44,7 +45,6 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.product = productRoomy64
 	k.fold = foldRoomy64
 	k.unfold = unfoldRoomy64
-	k.unfoldLow = unfoldLowRoomy64
 	k.unfoldZero = unfoldZeroRoomy64
 	k.stretch = stretchRoomy64
 }
@@ -80,13 +80,13 @@ func first21Roomy64(dst, src []uint64, stride, width int, table []Group, p *para
 func last2Roomy64(dst, x []uint64, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Roomy64(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Roomy64(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Roomy64(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Roomy64(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Roomy64(x []uint64, j, ahead int, table []Group, p *params)
@@ -128,7 +128,10 @@ func twiddledRadix7Roomy64(dst, src []uint64, inStride, outStride, outStep, widt
 func hadamardRoomy64(dst, src []uint64, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairRoomy64(sum, diff, x, y []uint64, a, b Const, p *params)
+func narrowRoomy64(dst, x []uint64, p *params)
+
+//go:noescape
+func pairRoomy64(sum, diff, total, x, y, before []uint64, a, b Const, p *params)
 
 //go:noescape
 func denseRoomy64(plus, minus, rows []uint64, stride, last int, constants []Const, p *params)
@@ -162,9 +165,6 @@ func foldRoomy64(dst, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldRoomy64(lo, hi, x, y []uint64, w Const, p *params)
-
-//go:noescape
-func unfoldLowRoomy64(lo, x, y []uint64, w Const, p *params)
 
 //go:noescape
 func unfoldZeroRoomy64(lo, hi, x []uint64, p *params)

@@ -55,10 +55,16 @@ func (r *Routine[T]) Rest(x []T) {
 	r.forwardTail(x, r.tailJ, 0, r.forward, r.p)
 }
 
-// UndoRest undoes that on narrow values.
+// UndoRest undoes that on narrow values, if the order is Reversed.
 func (r *Routine[T]) UndoRest(x []T) {
 	x = x[:r.words:len(x)]
 	r.inverseTail(x, r.tailJ, 0, r.inverse, r.p)
+	r.UndoPasses(x)
+}
+
+// UndoPasses is UndoRest after the tail.
+func (r *Routine[T]) UndoPasses(x []T) {
+	x = x[:r.words:len(x)]
 	for i := len(r.passes) - 1; i >= 0; i-- {
 		s := &r.passes[i]
 		s.inverse(x, s.Stride, s.Width, s.Blocks, s.J, r.inverse, r.p)

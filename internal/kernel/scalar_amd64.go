@@ -22,9 +22,9 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.inverse[2] = inverse2Scalar
 	k.first[2][0] = first20Scalar
 	k.first[2][1] = first21Scalar
+	k.inverseTail[0] = inverseTail0Scalar
 	k.forwardTail[0] = forwardTail0Scalar
 	k.forwardTail[1] = forwardTail1Scalar
-	k.inverseTail[0] = inverseTail0Scalar
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
 	k.sum = sumScalar
@@ -88,13 +88,13 @@ func first20Scalar(dst, src []uint64, stride, width int, table []Group, p *param
 func first21Scalar(dst, src []uint64, stride, width int, table []Group, p *params) int
 
 //go:noescape
+func inverseTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Scalar(x []uint64, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Scalar(x []uint64, j, ahead int, table []Group, p *params)

@@ -905,6 +905,102 @@ stop:
 	MOVQ SI, ret+96(FP)
 	RET
 
+// func inverseTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: CMOV
+TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-72
+	MOVQ p+64(FP), AX
+	MOVQ params_twoQ+0(AX), CX
+	MOVQ CX, (SP)
+	MOVQ params_q+0(AX), AX
+	MOVQ AX, 8(SP)
+	MOVQ x_base+0(FP), CX
+	MOVQ x_len+8(FP), BX
+	MOVQ j+24(FP), SI
+	MOVQ table_base+40(FP), DI
+	LEAQ (CX)(BX*8), BX
+
+block:
+	MOVQ    (CX), AX
+	MOVQ    8(CX), DX
+	MOVQ    16(CX), R8
+	MOVQ    24(CX), R9
+	MOVQ    SI, R10
+	SHLQ    $0x01, R10
+	MOVQ    R10, R11
+	ANDQ    $-8, R10
+	ADDQ    R11, R10
+	SHLQ    $0x03, R10
+	ADDQ    DI, R10
+	MOVQ    AX, R11
+	ADDQ    (SP), R11
+	SUBQ    DX, R11
+	ADDQ    DX, AX
+	MOVQ    AX, R12
+	SUBQ    (SP), R12
+	CMOVQCS AX, R12
+	MOVQ    (R10), AX
+	MULQ    R11
+	IMULQ   64(R10), R11
+	IMULQ   8(SP), DX
+	SUBQ    DX, R11
+	MOVQ    R8, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R13
+	SUBQ    R9, R13
+	MOVQ    R8, AX
+	ADDQ    R9, AX
+	MOVQ    AX, R8
+	SUBQ    (SP), R8
+	CMOVQCS AX, R8
+	MOVQ    8(R10), AX
+	MULQ    R13
+	IMULQ   72(R10), R13
+	IMULQ   8(SP), DX
+	SUBQ    DX, R13
+	MOVQ    SI, R9
+	MOVQ    R9, AX
+	ANDQ    $-8, R9
+	ADDQ    AX, R9
+	SHLQ    $0x03, R9
+	ADDQ    DI, R9
+	MOVQ    R12, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R10
+	SUBQ    R8, R10
+	MOVQ    R12, AX
+	ADDQ    R8, AX
+	MOVQ    AX, R8
+	SUBQ    (SP), R8
+	CMOVQCS AX, R8
+	MOVQ    (R9), AX
+	MULQ    R10
+	IMULQ   64(R9), R10
+	IMULQ   8(SP), DX
+	SUBQ    DX, R10
+	MOVQ    R11, AX
+	ADDQ    (SP), AX
+	MOVQ    AX, R12
+	SUBQ    R13, R12
+	MOVQ    R11, AX
+	ADDQ    R13, AX
+	MOVQ    AX, R11
+	SUBQ    (SP), R11
+	CMOVQCS AX, R11
+	MOVQ    (R9), AX
+	MULQ    R12
+	IMULQ   64(R9), R12
+	IMULQ   8(SP), DX
+	SUBQ    DX, R12
+	MOVQ    R8, (CX)
+	MOVQ    R11, 8(CX)
+	MOVQ    R10, 16(CX)
+	MOVQ    R12, 24(CX)
+	ADDQ    $0x01, SI
+	ADDQ    $0x20, CX
+	CMPQ    CX, BX
+	JB      block
+	RET
+
 // func forwardTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
 // Requires: CMOV
 TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-72
@@ -1111,102 +1207,6 @@ block:
 	SUBQ    8(SP), DX
 	CMOVQCS AX, DX
 	MOVQ    DX, 24(CX)
-	ADDQ    $0x01, SI
-	ADDQ    $0x20, CX
-	CMPQ    CX, BX
-	JB      block
-	RET
-
-// func inverseTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: CMOV
-TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-72
-	MOVQ p+64(FP), AX
-	MOVQ params_twoQ+0(AX), CX
-	MOVQ CX, (SP)
-	MOVQ params_q+0(AX), AX
-	MOVQ AX, 8(SP)
-	MOVQ x_base+0(FP), CX
-	MOVQ x_len+8(FP), BX
-	MOVQ j+24(FP), SI
-	MOVQ table_base+40(FP), DI
-	LEAQ (CX)(BX*8), BX
-
-block:
-	MOVQ    (CX), AX
-	MOVQ    8(CX), DX
-	MOVQ    16(CX), R8
-	MOVQ    24(CX), R9
-	MOVQ    SI, R10
-	SHLQ    $0x01, R10
-	MOVQ    R10, R11
-	ANDQ    $-8, R10
-	ADDQ    R11, R10
-	SHLQ    $0x03, R10
-	ADDQ    DI, R10
-	MOVQ    AX, R11
-	ADDQ    (SP), R11
-	SUBQ    DX, R11
-	ADDQ    DX, AX
-	MOVQ    AX, R12
-	SUBQ    (SP), R12
-	CMOVQCS AX, R12
-	MOVQ    (R10), AX
-	MULQ    R11
-	IMULQ   64(R10), R11
-	IMULQ   8(SP), DX
-	SUBQ    DX, R11
-	MOVQ    R8, AX
-	ADDQ    (SP), AX
-	MOVQ    AX, R13
-	SUBQ    R9, R13
-	MOVQ    R8, AX
-	ADDQ    R9, AX
-	MOVQ    AX, R8
-	SUBQ    (SP), R8
-	CMOVQCS AX, R8
-	MOVQ    8(R10), AX
-	MULQ    R13
-	IMULQ   72(R10), R13
-	IMULQ   8(SP), DX
-	SUBQ    DX, R13
-	MOVQ    SI, R9
-	MOVQ    R9, AX
-	ANDQ    $-8, R9
-	ADDQ    AX, R9
-	SHLQ    $0x03, R9
-	ADDQ    DI, R9
-	MOVQ    R12, AX
-	ADDQ    (SP), AX
-	MOVQ    AX, R10
-	SUBQ    R8, R10
-	MOVQ    R12, AX
-	ADDQ    R8, AX
-	MOVQ    AX, R8
-	SUBQ    (SP), R8
-	CMOVQCS AX, R8
-	MOVQ    (R9), AX
-	MULQ    R10
-	IMULQ   64(R9), R10
-	IMULQ   8(SP), DX
-	SUBQ    DX, R10
-	MOVQ    R11, AX
-	ADDQ    (SP), AX
-	MOVQ    AX, R12
-	SUBQ    R13, R12
-	MOVQ    R11, AX
-	ADDQ    R13, AX
-	MOVQ    AX, R11
-	SUBQ    (SP), R11
-	CMOVQCS AX, R11
-	MOVQ    (R9), AX
-	MULQ    R12
-	IMULQ   64(R9), R12
-	IMULQ   8(SP), DX
-	SUBQ    DX, R12
-	MOVQ    R8, (CX)
-	MOVQ    R11, 8(CX)
-	MOVQ    R10, 16(CX)
-	MOVQ    R12, 24(CX)
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX

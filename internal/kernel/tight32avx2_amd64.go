@@ -26,9 +26,9 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.last[2] = last2Tight32AVX2
 	k.skippedLayers = 2
 	k.quartics = quarticsTight32AVX2
+	k.inverseTail[0] = inverseTail0Tight32AVX2
 	k.forwardTail[0] = forwardTail0Tight32AVX2
 	k.forwardTail[1] = forwardTail1Tight32AVX2
-	k.inverseTail[0] = inverseTail0Tight32AVX2
 	k.inverseTail[1] = inverseTail1Tight32AVX2
 	k.twist = twistTight32AVX2
 	k.radix[2] = radix2Tight32AVX2
@@ -42,6 +42,7 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Tight32AVX2
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX2
 	k.hadamard = hadamardTight32AVX2
+	k.narrow = narrowTight32AVX2
 	k.pair = pairTight32AVX2
 	k.denseDivides = true
 	k.dense = denseTight32AVX2
@@ -52,7 +53,6 @@ func installTight32AVX2(k *fieldKernels[uint32]) {
 	k.product = productTight32AVX2
 	k.fold = foldTight32AVX2
 	k.unfold = unfoldTight32AVX2
-	k.unfoldLow = unfoldLowTight32AVX2
 	k.unfoldZero = unfoldZeroTight32AVX2
 	k.stretch = stretchTight32AVX2
 	k.combine = combineTight32AVX2
@@ -121,13 +121,13 @@ func last2Tight32AVX2(dst, x []uint32, stride, width, j int, table []Group, ofSu
 func quarticsTight32AVX2(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
+func inverseTail0Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Tight32AVX2(x []uint32, j, ahead int, table []Group, p *params)
@@ -169,7 +169,10 @@ func twiddledRadix7Tight32AVX2(dst, src []uint32, inStride, outStride, outStep, 
 func hadamardTight32AVX2(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairTight32AVX2(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowTight32AVX2(dst, x []uint32, p *params)
+
+//go:noescape
+func pairTight32AVX2(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseTight32AVX2(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -194,9 +197,6 @@ func foldTight32AVX2(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32AVX2(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowTight32AVX2(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32AVX2(lo, hi, x []uint32, p *params)

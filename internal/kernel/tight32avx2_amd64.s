@@ -1676,6 +1676,359 @@ pair:
 	VZEROUPPER
 	RET
 
+// func inverseTail0Tight32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, MMX+
+TEXT ·inverseTail0Tight32AVX2(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Y4
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*4)
+	PREFETCHT1   64(AX)(SI*4)
+	PREFETCHT1   128(AX)(SI*4)
+	PREFETCHT1   192(AX)(SI*4)
+	MOVQ         DX, SI
+	SHLQ         $0x03, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	VPBROADCASTD 68(SI), Y0
+	VPBROADCASTD 64(SI), Y1
+	VPBLENDD     $0xf0, Y0, Y1, Y2
+	VPBROADCASTD 4(SI), Y0
+	VPBROADCASTD (SI), Y1
+	VPBLENDD     $0xf0, Y0, Y1, Y3
+	VMOVDQU      (AX), Y0
+	VPADDD       Y4, Y0, Y5
+	VMOVDQU      32(AX), Y1
+	VPADDD       Y1, Y0, Y0
+	VPBROADCASTD 76(SI), Y6
+	VPBROADCASTD 72(SI), Y7
+	VPBLENDD     $0xf0, Y6, Y7, Y6
+	VPBROADCASTD 12(SI), Y7
+	VPBROADCASTD 8(SI), Y8
+	VPBLENDD     $0xf0, Y7, Y8, Y7
+	VPSUBD       Y1, Y5, Y1
+	VPSUBD       Y4, Y0, Y5
+	VPMINUD      Y5, Y0, Y0
+	VPMULUDQ     Y3, Y1, Y5
+	VPSHUFD      $0xf5, Y1, Y8
+	VPMULLD      Y2, Y1, Y9
+	VMOVDQU      64(AX), Y1
+	VPADDD       Y4, Y1, Y10
+	VMOVDQU      96(AX), Y2
+	VPADDD       Y2, Y1, Y1
+	VPMULUDQ     Y3, Y8, Y3
+	VPBROADCASTD 84(SI), Y8
+	VPBROADCASTD 80(SI), Y11
+	VPBLENDD     $0xf0, Y8, Y11, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBD       Y2, Y10, Y2
+	VPSUBD       Y4, Y1, Y10
+	VPBLENDD     $0xaa, Y3, Y5, Y3
+	VPMINUD      Y10, Y1, Y1
+	VPMULUDQ     Y7, Y2, Y5
+	VPSHUFD      $0xf5, Y2, Y10
+	VPMULLD      Y6, Y2, Y2
+	VPBROADCASTD 20(SI), Y6
+	VPBROADCASTD 16(SI), Y11
+	VPBLENDD     $0xf0, Y6, Y11, Y6
+	VPMULLD      Y4, Y3, Y3
+	VPMULUDQ     Y7, Y10, Y11
+	VMOVDQU      128(AX), Y7
+	VPADDD       Y4, Y7, Y12
+	VMOVDQU      160(AX), Y10
+	VPADDD       Y10, Y7, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBD       Y10, Y12, Y10
+	VPSUBD       Y4, Y7, Y12
+	VPSUBD       Y3, Y9, Y3
+	VPBLENDD     $0xaa, Y11, Y5, Y5
+	VPBROADCASTD 92(SI), Y9
+	VPBROADCASTD 88(SI), Y11
+	VPBLENDD     $0xf0, Y9, Y11, Y9
+	VPMINUD      Y12, Y7, Y7
+	VPMULUDQ     Y6, Y10, Y11
+	VPMULLD      Y8, Y10, Y8
+	VPSHUFD      $0xf5, Y10, Y12
+	VPSUBD       Y4, Y3, Y10
+	VPMULLD      Y4, Y5, Y5
+	VPMULUDQ     Y6, Y12, Y6
+	VPBROADCASTD 28(SI), Y12
+	VPBROADCASTD 24(SI), Y13
+	VPBLENDD     $0xf0, Y12, Y13, Y12
+	VPMINUD      Y10, Y3, Y3
+	VPSRLQ       $0x20, Y11, Y13
+	VMOVDQU      192(AX), Y10
+	VPADDD       Y4, Y10, Y14
+	VMOVDQU      224(AX), Y11
+	VPADDD       Y11, Y10, Y10
+	VPSUBD       Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y13, Y5
+	VPSUBD       Y11, Y14, Y11
+	VPSUBD       Y4, Y10, Y13
+	VPERM2F128   $0x20, Y3, Y0, Y14
+	VPSUBD       Y4, Y2, Y6
+	VPERM2F128   $0x31, Y3, Y0, Y0
+	VPMULLD      Y4, Y5, Y3
+	VPMINUD      Y13, Y10, Y5
+	VPMULUDQ     Y12, Y11, Y10
+	VPSHUFD      $0xf5, Y11, Y13
+	VPMINUD      Y6, Y2, Y2
+	VPMULLD      Y9, Y11, Y6
+	VPADDD       Y4, Y14, Y9
+	VPMULUDQ     Y12, Y13, Y11
+	VPADDD       Y0, Y14, Y12
+	VPSUBD       Y3, Y8, Y3
+	VPSRLQ       $0x20, Y10, Y8
+	VPERM2F128   $0x20, Y2, Y1, Y10
+	VPERM2F128   $0x31, Y2, Y1, Y1
+	VPSUBD       Y0, Y9, Y2
+	VPSUBD       Y4, Y12, Y9
+	VPSUBD       Y4, Y3, Y0
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPMINUD      Y9, Y12, Y12
+	MOVQ         DX, SI
+	SHLQ         $0x02, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	VPBROADCASTD (SI), Y11
+	VPMULUDQ     Y11, Y2, Y13
+	VPSHUFD      $0xf5, Y2, Y14
+	VPBROADCASTD 64(SI), Y9
+	VPMULLD      Y9, Y2, Y2
+	VPMINUD      Y0, Y3, Y0
+	VPMULLD      Y4, Y8, Y3
+	VPADDD       Y4, Y10, Y8
+	VPADDD       Y1, Y10, Y9
+	VPMULUDQ     Y11, Y14, Y11
+	VPADDD       Y4, Y12, Y14
+	VPERM2F128   $0x20, Y0, Y7, Y10
+	VPERM2F128   $0x31, Y0, Y7, Y0
+	VPSRLQ       $0x20, Y13, Y7
+	VPSUBD       Y1, Y8, Y1
+	VPSUBD       Y3, Y6, Y3
+	VPSUBD       Y4, Y9, Y6
+	VPBLENDD     $0xaa, Y11, Y7, Y8
+	VPBROADCASTD 4(SI), Y11
+	VPMULUDQ     Y11, Y1, Y13
+	VPSUBD       Y4, Y3, Y7
+	VPMINUD      Y6, Y9, Y6
+	VPSHUFD      $0xf5, Y1, Y9
+	VPMULLD      Y4, Y8, Y8
+	VPMINUD      Y7, Y3, Y3
+	VPMULUDQ     Y11, Y9, Y7
+	VPSRLQ       $0x20, Y13, Y11
+	VPBROADCASTD 68(SI), Y9
+	VPMULLD      Y9, Y1, Y1
+	VPADDD       Y4, Y10, Y9
+	VPADDD       Y0, Y10, Y10
+	VPSUBD       Y6, Y14, Y13
+	VPADDD       Y6, Y12, Y12
+	VPERM2F128   $0x20, Y3, Y5, Y6
+	VPERM2F128   $0x31, Y3, Y5, Y3
+	VPSUBD       Y8, Y2, Y2
+	VPBLENDD     $0xaa, Y7, Y11, Y5
+	VPSUBD       Y0, Y9, Y7
+	VPSUBD       Y4, Y10, Y8
+	VPSUBD       Y4, Y12, Y9
+	VPSUBD       Y4, Y2, Y0
+	VPSHUFD      $0xf5, Y13, Y11
+	VPMULLD      Y4, Y5, Y5
+	VPMINUD      Y8, Y10, Y10
+	VPBROADCASTD 8(SI), Y8
+	VPMULUDQ     Y8, Y7, Y14
+	VPMINUD      Y9, Y12, Y9
+	VPMINUD      Y0, Y2, Y0
+	VPSHUFD      $0xf5, Y7, Y12
+	VPBROADCASTD 72(SI), Y2
+	VPMULLD      Y2, Y7, Y2
+	VPADDD       Y4, Y6, Y7
+	VPADDD       Y3, Y6, Y6
+	VPSUBD       Y5, Y1, Y1
+	VPMULUDQ     Y8, Y12, Y5
+	VPSRLQ       $0x20, Y14, Y8
+	VPSUBD       Y3, Y7, Y3
+	VPSUBD       Y4, Y6, Y7
+	MOVQ         DX, DI
+	SHLQ         $0x01, DI
+	MOVQ         DI, R8
+	ANDQ         $-16, DI
+	ADDQ         R8, DI
+	SHLQ         $0x02, DI
+	ADDQ         BX, DI
+	VPBROADCASTD (DI), Y12
+	VPMULUDQ     Y12, Y11, Y14
+	VPSUBD       Y4, Y1, Y11
+	VPBLENDD     $0xaa, Y5, Y8, Y5
+	VPMINUD      Y7, Y6, Y7
+	VPBROADCASTD 12(SI), Y6
+	VPMULUDQ     Y6, Y3, Y8
+	VPMINUD      Y11, Y1, Y1
+	VPSHUFD      $0xf5, Y3, Y11
+	VPMULLD      Y4, Y5, Y5
+	VPMULUDQ     Y6, Y11, Y6
+	VPSRLQ       $0x20, Y8, Y11
+	VPBROADCASTD 76(SI), Y8
+	VPMULLD      Y8, Y3, Y3
+	VPMULUDQ     Y12, Y13, Y8
+	VPSUBD       Y5, Y2, Y2
+	VPBLENDD     $0xaa, Y6, Y11, Y5
+	VPSRLQ       $0x20, Y8, Y8
+	VPBROADCASTD 64(DI), Y6
+	VPMULLD      Y6, Y13, Y13
+	VPSUBD       Y4, Y2, Y11
+	VPMULLD      Y4, Y5, Y5
+	VPBLENDD     $0xaa, Y14, Y8, Y8
+	VPADDD       Y4, Y0, Y14
+	VPADDD       Y1, Y0, Y0
+	VPMINUD      Y11, Y2, Y2
+	VPADDD       Y4, Y10, Y11
+	VPADDD       Y7, Y10, Y10
+	VPMULLD      Y4, Y8, Y8
+	VPSUBD       Y1, Y14, Y1
+	VPSUBD       Y4, Y0, Y14
+	VPSUBD       Y5, Y3, Y3
+	VPSUBD       Y7, Y11, Y5
+	VPSUBD       Y4, Y10, Y7
+	VPMINUD      Y14, Y0, Y0
+	VPMULUDQ     Y12, Y1, Y11
+	VPMULLD      Y6, Y1, Y6
+	VPSHUFD      $0xf5, Y1, Y14
+	VPSUBD       Y4, Y3, Y1
+	VPSUBD       Y8, Y13, Y8
+	VPMINUD      Y7, Y10, Y10
+	VPBROADCASTD 4(DI), Y7
+	VPMULUDQ     Y7, Y5, Y13
+	VPMULUDQ     Y12, Y14, Y12
+	VPSHUFD      $0xf5, Y5, Y14
+	VPMINUD      Y1, Y3, Y1
+	VPSUBD       Y4, Y8, Y3
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y7, Y14, Y14
+	VPSRLQ       $0x20, Y13, Y13
+	VPMINUD      Y3, Y8, Y3
+	VPBLENDD     $0xaa, Y12, Y11, Y8
+	VPBROADCASTD 68(DI), Y11
+	VPMULLD      Y11, Y5, Y5
+	VPADDD       Y4, Y2, Y12
+	VPADDD       Y1, Y2, Y2
+	VPMULLD      Y4, Y8, Y8
+	VPBLENDD     $0xaa, Y14, Y13, Y13
+	VPSUBD       Y1, Y12, Y1
+	VPADDD       Y4, Y9, Y14
+	VPSUBD       Y4, Y2, Y12
+	VPADDD       Y10, Y9, Y9
+	VPMULLD      Y4, Y13, Y13
+	VPMULLD      Y11, Y1, Y11
+	VPSUBD       Y10, Y14, Y14
+	VPMULUDQ     Y7, Y1, Y10
+	VPSUBD       Y8, Y6, Y6
+	VPMINUD      Y12, Y2, Y2
+	VPSHUFD      $0xf5, Y1, Y8
+	VPSUBD       Y4, Y9, Y12
+	VPSUBD       Y4, Y6, Y1
+	VPSUBD       Y13, Y5, Y5
+	VPMULUDQ     Y7, Y8, Y7
+	VPSRLQ       $0x20, Y10, Y8
+	VPMINUD      Y12, Y9, Y10
+	MOVQ         DX, SI
+	MOVQ         SI, DI
+	ANDQ         $-16, SI
+	ADDQ         DI, SI
+	SHLQ         $0x02, SI
+	ADDQ         BX, SI
+	VPBROADCASTD (SI), Y9
+	VPMULUDQ     Y9, Y14, Y12
+	VPSHUFD      $0xf5, Y14, Y13
+	VPMINUD      Y1, Y6, Y1
+	VPSUBD       Y4, Y5, Y6
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPMULUDQ     Y9, Y13, Y13
+	VPBROADCASTD 64(SI), Y8
+	VPMULLD      Y8, Y14, Y14
+	VMOVDQU      Y10, (AX)
+	VPADDD       Y4, Y0, Y10
+	VPMINUD      Y6, Y5, Y5
+	VPSRLQ       $0x20, Y12, Y6
+	VPADDD       Y2, Y0, Y0
+	VPADDD       Y4, Y3, Y12
+	VPMULLD      Y4, Y7, Y7
+	VPSUBD       Y2, Y10, Y2
+	VPADDD       Y4, Y1, Y10
+	VPBLENDD     $0xaa, Y13, Y6, Y6
+	VPSUBD       Y4, Y0, Y13
+	VPSUBD       Y5, Y12, Y12
+	VPADDD       Y5, Y3, Y5
+	VPMULUDQ     Y9, Y2, Y3
+	VPSUBD       Y7, Y11, Y7
+	VPMULLD      Y4, Y6, Y6
+	VPMINUD      Y13, Y0, Y0
+	VPSHUFD      $0xf5, Y2, Y11
+	VPMULLD      Y8, Y2, Y13
+	VPSUBD       Y4, Y7, Y2
+	VPMULUDQ     Y9, Y11, Y11
+	VPSRLQ       $0x20, Y3, Y3
+	VMOVDQU      Y0, 32(AX)
+	VPSUBD       Y4, Y5, Y0
+	VPSUBD       Y6, Y14, Y6
+	VPMULUDQ     Y9, Y12, Y14
+	VPMINUD      Y2, Y7, Y2
+	VPMINUD      Y0, Y5, Y0
+	VPSHUFD      $0xf5, Y12, Y5
+	VPMULLD      Y8, Y12, Y12
+	VPSUBD       Y4, Y6, Y7
+	VPBLENDD     $0xaa, Y11, Y3, Y3
+	VPMULUDQ     Y9, Y5, Y5
+	VPSRLQ       $0x20, Y14, Y11
+	VPSUBD       Y2, Y10, Y10
+	VPADDD       Y2, Y1, Y1
+	VPMINUD      Y7, Y6, Y2
+	VPMULLD      Y4, Y3, Y3
+	VMOVDQU      Y0, 64(AX)
+	VPSUBD       Y4, Y1, Y0
+	VPMULUDQ     Y9, Y10, Y6
+	VPSHUFD      $0xf5, Y10, Y7
+	VPMULLD      Y8, Y10, Y8
+	VPBLENDD     $0xaa, Y5, Y11, Y5
+	VMOVDQU      Y2, 128(AX)
+	VPSUBD       Y3, Y13, Y2
+	VPMINUD      Y0, Y1, Y0
+	VPMULUDQ     Y9, Y7, Y1
+	VPMULLD      Y4, Y5, Y3
+	VPSRLQ       $0x20, Y6, Y6
+	VPSUBD       Y4, Y2, Y5
+	VMOVDQU      Y0, 96(AX)
+	VPBLENDD     $0xaa, Y1, Y6, Y0
+	VPMINUD      Y5, Y2, Y1
+	VPSUBD       Y3, Y12, Y2
+	VPMULLD      Y4, Y0, Y3
+	VPSUBD       Y4, Y2, Y0
+	VMOVDQU      Y1, 160(AX)
+	VPMINUD      Y0, Y2, Y0
+	VPSUBD       Y3, Y8, Y1
+	VPSUBD       Y4, Y1, Y2
+	VMOVDQU      Y0, 192(AX)
+	VPMINUD      Y2, Y1, Y0
+	VMOVDQU      Y0, 224(AX)
+	ADDQ         $0x01, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           block
+	VZEROUPPER
+	RET
+
 // func forwardTail0Tight32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, MMX+
 TEXT ·forwardTail0Tight32AVX2(SB), NOSPLIT, $0-72
@@ -2593,359 +2946,6 @@ block:
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
 	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail0Tight32AVX2(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, MMX+
-TEXT ·inverseTail0Tight32AVX2(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y4
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ         ahead+32(FP), SI
-	PREFETCHT1   (AX)(SI*4)
-	PREFETCHT1   64(AX)(SI*4)
-	PREFETCHT1   128(AX)(SI*4)
-	PREFETCHT1   192(AX)(SI*4)
-	MOVQ         DX, SI
-	SHLQ         $0x03, SI
-	MOVQ         SI, DI
-	ANDQ         $-16, SI
-	ADDQ         DI, SI
-	SHLQ         $0x02, SI
-	ADDQ         BX, SI
-	VPBROADCASTD 68(SI), Y0
-	VPBROADCASTD 64(SI), Y1
-	VPBLENDD     $0xf0, Y0, Y1, Y2
-	VPBROADCASTD 4(SI), Y0
-	VPBROADCASTD (SI), Y1
-	VPBLENDD     $0xf0, Y0, Y1, Y3
-	VMOVDQU      (AX), Y0
-	VPADDD       Y4, Y0, Y5
-	VMOVDQU      32(AX), Y1
-	VPADDD       Y1, Y0, Y0
-	VPBROADCASTD 76(SI), Y6
-	VPBROADCASTD 72(SI), Y7
-	VPBLENDD     $0xf0, Y6, Y7, Y6
-	VPBROADCASTD 12(SI), Y7
-	VPBROADCASTD 8(SI), Y8
-	VPBLENDD     $0xf0, Y7, Y8, Y7
-	VPSUBD       Y1, Y5, Y1
-	VPSUBD       Y4, Y0, Y5
-	VPMINUD      Y5, Y0, Y0
-	VPMULUDQ     Y3, Y1, Y5
-	VPSHUFD      $0xf5, Y1, Y8
-	VPMULLD      Y2, Y1, Y9
-	VMOVDQU      64(AX), Y1
-	VPADDD       Y4, Y1, Y10
-	VMOVDQU      96(AX), Y2
-	VPADDD       Y2, Y1, Y1
-	VPMULUDQ     Y3, Y8, Y3
-	VPBROADCASTD 84(SI), Y8
-	VPBROADCASTD 80(SI), Y11
-	VPBLENDD     $0xf0, Y8, Y11, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBD       Y2, Y10, Y2
-	VPSUBD       Y4, Y1, Y10
-	VPBLENDD     $0xaa, Y3, Y5, Y3
-	VPMINUD      Y10, Y1, Y1
-	VPMULUDQ     Y7, Y2, Y5
-	VPSHUFD      $0xf5, Y2, Y10
-	VPMULLD      Y6, Y2, Y2
-	VPBROADCASTD 20(SI), Y6
-	VPBROADCASTD 16(SI), Y11
-	VPBLENDD     $0xf0, Y6, Y11, Y6
-	VPMULLD      Y4, Y3, Y3
-	VPMULUDQ     Y7, Y10, Y11
-	VMOVDQU      128(AX), Y7
-	VPADDD       Y4, Y7, Y12
-	VMOVDQU      160(AX), Y10
-	VPADDD       Y10, Y7, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPSUBD       Y10, Y12, Y10
-	VPSUBD       Y4, Y7, Y12
-	VPSUBD       Y3, Y9, Y3
-	VPBLENDD     $0xaa, Y11, Y5, Y5
-	VPBROADCASTD 92(SI), Y9
-	VPBROADCASTD 88(SI), Y11
-	VPBLENDD     $0xf0, Y9, Y11, Y9
-	VPMINUD      Y12, Y7, Y7
-	VPMULUDQ     Y6, Y10, Y11
-	VPMULLD      Y8, Y10, Y8
-	VPSHUFD      $0xf5, Y10, Y12
-	VPSUBD       Y4, Y3, Y10
-	VPMULLD      Y4, Y5, Y5
-	VPMULUDQ     Y6, Y12, Y6
-	VPBROADCASTD 28(SI), Y12
-	VPBROADCASTD 24(SI), Y13
-	VPBLENDD     $0xf0, Y12, Y13, Y12
-	VPMINUD      Y10, Y3, Y3
-	VPSRLQ       $0x20, Y11, Y13
-	VMOVDQU      192(AX), Y10
-	VPADDD       Y4, Y10, Y14
-	VMOVDQU      224(AX), Y11
-	VPADDD       Y11, Y10, Y10
-	VPSUBD       Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y6, Y13, Y5
-	VPSUBD       Y11, Y14, Y11
-	VPSUBD       Y4, Y10, Y13
-	VPERM2F128   $0x20, Y3, Y0, Y14
-	VPSUBD       Y4, Y2, Y6
-	VPERM2F128   $0x31, Y3, Y0, Y0
-	VPMULLD      Y4, Y5, Y3
-	VPMINUD      Y13, Y10, Y5
-	VPMULUDQ     Y12, Y11, Y10
-	VPSHUFD      $0xf5, Y11, Y13
-	VPMINUD      Y6, Y2, Y2
-	VPMULLD      Y9, Y11, Y6
-	VPADDD       Y4, Y14, Y9
-	VPMULUDQ     Y12, Y13, Y11
-	VPADDD       Y0, Y14, Y12
-	VPSUBD       Y3, Y8, Y3
-	VPSRLQ       $0x20, Y10, Y8
-	VPERM2F128   $0x20, Y2, Y1, Y10
-	VPERM2F128   $0x31, Y2, Y1, Y1
-	VPSUBD       Y0, Y9, Y2
-	VPSUBD       Y4, Y12, Y9
-	VPSUBD       Y4, Y3, Y0
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPMINUD      Y9, Y12, Y12
-	MOVQ         DX, SI
-	SHLQ         $0x02, SI
-	MOVQ         SI, DI
-	ANDQ         $-16, SI
-	ADDQ         DI, SI
-	SHLQ         $0x02, SI
-	ADDQ         BX, SI
-	VPBROADCASTD (SI), Y11
-	VPMULUDQ     Y11, Y2, Y13
-	VPSHUFD      $0xf5, Y2, Y14
-	VPBROADCASTD 64(SI), Y9
-	VPMULLD      Y9, Y2, Y2
-	VPMINUD      Y0, Y3, Y0
-	VPMULLD      Y4, Y8, Y3
-	VPADDD       Y4, Y10, Y8
-	VPADDD       Y1, Y10, Y9
-	VPMULUDQ     Y11, Y14, Y11
-	VPADDD       Y4, Y12, Y14
-	VPERM2F128   $0x20, Y0, Y7, Y10
-	VPERM2F128   $0x31, Y0, Y7, Y0
-	VPSRLQ       $0x20, Y13, Y7
-	VPSUBD       Y1, Y8, Y1
-	VPSUBD       Y3, Y6, Y3
-	VPSUBD       Y4, Y9, Y6
-	VPBLENDD     $0xaa, Y11, Y7, Y8
-	VPBROADCASTD 4(SI), Y11
-	VPMULUDQ     Y11, Y1, Y13
-	VPSUBD       Y4, Y3, Y7
-	VPMINUD      Y6, Y9, Y6
-	VPSHUFD      $0xf5, Y1, Y9
-	VPMULLD      Y4, Y8, Y8
-	VPMINUD      Y7, Y3, Y3
-	VPMULUDQ     Y11, Y9, Y7
-	VPSRLQ       $0x20, Y13, Y11
-	VPBROADCASTD 68(SI), Y9
-	VPMULLD      Y9, Y1, Y1
-	VPADDD       Y4, Y10, Y9
-	VPADDD       Y0, Y10, Y10
-	VPSUBD       Y6, Y14, Y13
-	VPADDD       Y6, Y12, Y12
-	VPERM2F128   $0x20, Y3, Y5, Y6
-	VPERM2F128   $0x31, Y3, Y5, Y3
-	VPSUBD       Y8, Y2, Y2
-	VPBLENDD     $0xaa, Y7, Y11, Y5
-	VPSUBD       Y0, Y9, Y7
-	VPSUBD       Y4, Y10, Y8
-	VPSUBD       Y4, Y12, Y9
-	VPSUBD       Y4, Y2, Y0
-	VPSHUFD      $0xf5, Y13, Y11
-	VPMULLD      Y4, Y5, Y5
-	VPMINUD      Y8, Y10, Y10
-	VPBROADCASTD 8(SI), Y8
-	VPMULUDQ     Y8, Y7, Y14
-	VPMINUD      Y9, Y12, Y9
-	VPMINUD      Y0, Y2, Y0
-	VPSHUFD      $0xf5, Y7, Y12
-	VPBROADCASTD 72(SI), Y2
-	VPMULLD      Y2, Y7, Y2
-	VPADDD       Y4, Y6, Y7
-	VPADDD       Y3, Y6, Y6
-	VPSUBD       Y5, Y1, Y1
-	VPMULUDQ     Y8, Y12, Y5
-	VPSRLQ       $0x20, Y14, Y8
-	VPSUBD       Y3, Y7, Y3
-	VPSUBD       Y4, Y6, Y7
-	MOVQ         DX, DI
-	SHLQ         $0x01, DI
-	MOVQ         DI, R8
-	ANDQ         $-16, DI
-	ADDQ         R8, DI
-	SHLQ         $0x02, DI
-	ADDQ         BX, DI
-	VPBROADCASTD (DI), Y12
-	VPMULUDQ     Y12, Y11, Y14
-	VPSUBD       Y4, Y1, Y11
-	VPBLENDD     $0xaa, Y5, Y8, Y5
-	VPMINUD      Y7, Y6, Y7
-	VPBROADCASTD 12(SI), Y6
-	VPMULUDQ     Y6, Y3, Y8
-	VPMINUD      Y11, Y1, Y1
-	VPSHUFD      $0xf5, Y3, Y11
-	VPMULLD      Y4, Y5, Y5
-	VPMULUDQ     Y6, Y11, Y6
-	VPSRLQ       $0x20, Y8, Y11
-	VPBROADCASTD 76(SI), Y8
-	VPMULLD      Y8, Y3, Y3
-	VPMULUDQ     Y12, Y13, Y8
-	VPSUBD       Y5, Y2, Y2
-	VPBLENDD     $0xaa, Y6, Y11, Y5
-	VPSRLQ       $0x20, Y8, Y8
-	VPBROADCASTD 64(DI), Y6
-	VPMULLD      Y6, Y13, Y13
-	VPSUBD       Y4, Y2, Y11
-	VPMULLD      Y4, Y5, Y5
-	VPBLENDD     $0xaa, Y14, Y8, Y8
-	VPADDD       Y4, Y0, Y14
-	VPADDD       Y1, Y0, Y0
-	VPMINUD      Y11, Y2, Y2
-	VPADDD       Y4, Y10, Y11
-	VPADDD       Y7, Y10, Y10
-	VPMULLD      Y4, Y8, Y8
-	VPSUBD       Y1, Y14, Y1
-	VPSUBD       Y4, Y0, Y14
-	VPSUBD       Y5, Y3, Y3
-	VPSUBD       Y7, Y11, Y5
-	VPSUBD       Y4, Y10, Y7
-	VPMINUD      Y14, Y0, Y0
-	VPMULUDQ     Y12, Y1, Y11
-	VPMULLD      Y6, Y1, Y6
-	VPSHUFD      $0xf5, Y1, Y14
-	VPSUBD       Y4, Y3, Y1
-	VPSUBD       Y8, Y13, Y8
-	VPMINUD      Y7, Y10, Y10
-	VPBROADCASTD 4(DI), Y7
-	VPMULUDQ     Y7, Y5, Y13
-	VPMULUDQ     Y12, Y14, Y12
-	VPSHUFD      $0xf5, Y5, Y14
-	VPMINUD      Y1, Y3, Y1
-	VPSUBD       Y4, Y8, Y3
-	VPSRLQ       $0x20, Y11, Y11
-	VPMULUDQ     Y7, Y14, Y14
-	VPSRLQ       $0x20, Y13, Y13
-	VPMINUD      Y3, Y8, Y3
-	VPBLENDD     $0xaa, Y12, Y11, Y8
-	VPBROADCASTD 68(DI), Y11
-	VPMULLD      Y11, Y5, Y5
-	VPADDD       Y4, Y2, Y12
-	VPADDD       Y1, Y2, Y2
-	VPMULLD      Y4, Y8, Y8
-	VPBLENDD     $0xaa, Y14, Y13, Y13
-	VPSUBD       Y1, Y12, Y1
-	VPADDD       Y4, Y9, Y14
-	VPSUBD       Y4, Y2, Y12
-	VPADDD       Y10, Y9, Y9
-	VPMULLD      Y4, Y13, Y13
-	VPMULLD      Y11, Y1, Y11
-	VPSUBD       Y10, Y14, Y14
-	VPMULUDQ     Y7, Y1, Y10
-	VPSUBD       Y8, Y6, Y6
-	VPMINUD      Y12, Y2, Y2
-	VPSHUFD      $0xf5, Y1, Y8
-	VPSUBD       Y4, Y9, Y12
-	VPSUBD       Y4, Y6, Y1
-	VPSUBD       Y13, Y5, Y5
-	VPMULUDQ     Y7, Y8, Y7
-	VPSRLQ       $0x20, Y10, Y8
-	VPMINUD      Y12, Y9, Y10
-	MOVQ         DX, SI
-	MOVQ         SI, DI
-	ANDQ         $-16, SI
-	ADDQ         DI, SI
-	SHLQ         $0x02, SI
-	ADDQ         BX, SI
-	VPBROADCASTD (SI), Y9
-	VPMULUDQ     Y9, Y14, Y12
-	VPSHUFD      $0xf5, Y14, Y13
-	VPMINUD      Y1, Y6, Y1
-	VPSUBD       Y4, Y5, Y6
-	VPBLENDD     $0xaa, Y7, Y8, Y7
-	VPMULUDQ     Y9, Y13, Y13
-	VPBROADCASTD 64(SI), Y8
-	VPMULLD      Y8, Y14, Y14
-	VMOVDQU      Y10, (AX)
-	VPADDD       Y4, Y0, Y10
-	VPMINUD      Y6, Y5, Y5
-	VPSRLQ       $0x20, Y12, Y6
-	VPADDD       Y2, Y0, Y0
-	VPADDD       Y4, Y3, Y12
-	VPMULLD      Y4, Y7, Y7
-	VPSUBD       Y2, Y10, Y2
-	VPADDD       Y4, Y1, Y10
-	VPBLENDD     $0xaa, Y13, Y6, Y6
-	VPSUBD       Y4, Y0, Y13
-	VPSUBD       Y5, Y12, Y12
-	VPADDD       Y5, Y3, Y5
-	VPMULUDQ     Y9, Y2, Y3
-	VPSUBD       Y7, Y11, Y7
-	VPMULLD      Y4, Y6, Y6
-	VPMINUD      Y13, Y0, Y0
-	VPSHUFD      $0xf5, Y2, Y11
-	VPMULLD      Y8, Y2, Y13
-	VPSUBD       Y4, Y7, Y2
-	VPMULUDQ     Y9, Y11, Y11
-	VPSRLQ       $0x20, Y3, Y3
-	VMOVDQU      Y0, 32(AX)
-	VPSUBD       Y4, Y5, Y0
-	VPSUBD       Y6, Y14, Y6
-	VPMULUDQ     Y9, Y12, Y14
-	VPMINUD      Y2, Y7, Y2
-	VPMINUD      Y0, Y5, Y0
-	VPSHUFD      $0xf5, Y12, Y5
-	VPMULLD      Y8, Y12, Y12
-	VPSUBD       Y4, Y6, Y7
-	VPBLENDD     $0xaa, Y11, Y3, Y3
-	VPMULUDQ     Y9, Y5, Y5
-	VPSRLQ       $0x20, Y14, Y11
-	VPSUBD       Y2, Y10, Y10
-	VPADDD       Y2, Y1, Y1
-	VPMINUD      Y7, Y6, Y2
-	VPMULLD      Y4, Y3, Y3
-	VMOVDQU      Y0, 64(AX)
-	VPSUBD       Y4, Y1, Y0
-	VPMULUDQ     Y9, Y10, Y6
-	VPSHUFD      $0xf5, Y10, Y7
-	VPMULLD      Y8, Y10, Y8
-	VPBLENDD     $0xaa, Y5, Y11, Y5
-	VMOVDQU      Y2, 128(AX)
-	VPSUBD       Y3, Y13, Y2
-	VPMINUD      Y0, Y1, Y0
-	VPMULUDQ     Y9, Y7, Y1
-	VPMULLD      Y4, Y5, Y3
-	VPSRLQ       $0x20, Y6, Y6
-	VPSUBD       Y4, Y2, Y5
-	VMOVDQU      Y0, 96(AX)
-	VPBLENDD     $0xaa, Y1, Y6, Y0
-	VPMINUD      Y5, Y2, Y1
-	VPSUBD       Y3, Y12, Y2
-	VPMULLD      Y4, Y0, Y3
-	VPSUBD       Y4, Y2, Y0
-	VMOVDQU      Y1, 160(AX)
-	VPMINUD      Y0, Y2, Y0
-	VPSUBD       Y3, Y8, Y1
-	VPSUBD       Y4, Y1, Y2
-	VMOVDQU      Y0, 192(AX)
-	VPMINUD      Y2, Y1, Y0
-	VMOVDQU      Y0, 224(AX)
-	ADDQ         $0x01, DX
-	ADDQ         $+256, AX
-	CMPQ         AX, CX
-	JB           block
 	VZEROUPPER
 	RET
 
@@ -5309,80 +5309,127 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairTight32AVX2(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// func narrowTight32AVX2(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX2
-TEXT ·pairTight32AVX2(SB), NOSPLIT, $0-136
-	MOVQ         p+128(FP), R9
-	VPBROADCASTQ params_q+0(R9), Y8
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Y0
-	VPBROADCASTQ a_c+104(FP), Y1
-	VPBROADCASTQ b_w+112(FP), Y2
-	VPBROADCASTQ b_c+120(FP), Y3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x07, SI
-	SUBQ         SI, R8
+TEXT ·narrowTight32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), DI
+	VPBROADCASTQ params_q+0(DI), Y1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x07, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU  (DX)(DI*4), Y4
-	VMOVDQU  (BX)(DI*4), Y5
-	VPMULUDQ Y1, Y4, Y6
-	VPSHUFD  $0xf5, Y4, Y7
-	VPMULUDQ Y1, Y7, Y7
-	VPSRLQ   $0x20, Y6, Y6
-	VPBLENDD $0xaa, Y7, Y6, Y6
+	VMOVDQU (CX)(BX*4), Y0
+	VPSUBD  Y1, Y0, Y2
+	VPMINUD Y2, Y0, Y0
+	VMOVDQU Y0, (AX)(BX*4)
+	ADDQ    $0x08, BX
+	CMPQ    BX, SI
+	JB      loop
+
+rest:
+	TESTQ        DX, DX
+	JZ           done
+	IMUL3Q       $0x01, DX, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(DI), Y0, Y0
+	VPMASKMOVD   (CX)(BX*4), Y0, Y2
+	VPSUBD       Y1, Y2, Y1
+	VPMINUD      Y1, Y2, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairTight32AVX2(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX2
+TEXT ·pairTight32AVX2(SB), NOSPLIT, $0-184
+	MOVQ         p+176(FP), R11
+	VPBROADCASTQ params_q+0(R11), Y9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Y0
+	VPBROADCASTQ a_c+152(FP), Y1
+	VPBROADCASTQ b_w+160(FP), Y2
+	VPBROADCASTQ b_c+168(FP), Y3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x07, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU  (BX)(R9*4), Y4
+	VMOVDQU  (SI)(R9*4), Y5
+	VMOVDQU  (DI)(R9*4), Y6
+	VPMULUDQ Y1, Y4, Y7
+	VPSHUFD  $0xf5, Y4, Y8
+	VPMULUDQ Y1, Y8, Y8
+	VPSRLQ   $0x20, Y7, Y7
+	VPBLENDD $0xaa, Y8, Y7, Y7
 	VPMULLD  Y0, Y4, Y4
-	VPMULLD  Y8, Y6, Y6
-	VPSUBD   Y6, Y4, Y4
-	VPSUBD   Y8, Y4, Y6
-	VPMINUD  Y6, Y4, Y4
-	VPMULUDQ Y3, Y5, Y6
-	VPSHUFD  $0xf5, Y5, Y7
-	VPMULUDQ Y3, Y7, Y7
-	VPSRLQ   $0x20, Y6, Y6
-	VPBLENDD $0xaa, Y7, Y6, Y6
+	VPMULLD  Y9, Y7, Y7
+	VPSUBD   Y7, Y4, Y4
+	VPSUBD   Y9, Y4, Y7
+	VPMINUD  Y7, Y4, Y4
+	VPMULUDQ Y3, Y5, Y7
+	VPSHUFD  $0xf5, Y5, Y8
+	VPMULUDQ Y3, Y8, Y8
+	VPSRLQ   $0x20, Y7, Y7
+	VPBLENDD $0xaa, Y8, Y7, Y7
 	VPMULLD  Y2, Y5, Y5
-	VPMULLD  Y8, Y6, Y6
-	VPSUBD   Y6, Y5, Y5
-	VPSUBD   Y8, Y5, Y6
-	VPMINUD  Y6, Y5, Y5
-	VPADDD   Y5, Y4, Y6
-	VPSUBD   Y8, Y6, Y7
-	VPMINUD  Y7, Y6, Y6
-	VPADDD   Y8, Y4, Y4
+	VPMULLD  Y9, Y7, Y7
+	VPSUBD   Y7, Y5, Y5
+	VPSUBD   Y9, Y5, Y7
+	VPMINUD  Y7, Y5, Y5
+	VPADDD   Y5, Y4, Y7
+	VPSUBD   Y9, Y7, Y8
+	VPMINUD  Y8, Y7, Y7
+	VPADDD   Y9, Y4, Y4
 	VPSUBD   Y5, Y4, Y4
-	VPSUBD   Y8, Y4, Y5
+	VPSUBD   Y9, Y4, Y5
 	VPMINUD  Y5, Y4, Y4
-	VMOVDQU  Y6, (AX)(DI*4)
-	VMOVDQU  Y4, (CX)(DI*4)
-	ADDQ     $0x08, DI
-	CMPQ     DI, R8
+	VPADDD   Y7, Y6, Y5
+	VPSUBD   Y9, Y5, Y6
+	VPMINUD  Y6, Y5, Y5
+	VMOVDQU  Y7, (AX)(R9*4)
+	VMOVDQU  Y4, (CX)(R9*4)
+	VMOVDQU  Y5, (DX)(R9*4)
+	ADDQ     $0x08, R9
+	CMPQ     R9, R10
 	JB       loop
 
 rest:
-	TESTQ        SI, SI
+	TESTQ        R8, R8
 	JZ           done
-	IMUL3Q       $0x01, SI, SI
-	VMOVQ        SI, X4
+	IMUL3Q       $0x01, R8, R8
+	VMOVQ        R8, X4
 	VPBROADCASTD X4, Y4
-	VPCMPGTD     params_iota+0(R9), Y4, Y4
-	VPMASKMOVD   (DX)(DI*4), Y4, Y5
-	VPMASKMOVD   (BX)(DI*4), Y4, Y6
-	VPMULUDQ     Y1, Y5, Y7
-	VPSHUFD      $0xf5, Y5, Y9
-	VPMULUDQ     Y1, Y9, Y1
-	VPSRLQ       $0x20, Y7, Y7
-	VPBLENDD     $0xaa, Y1, Y7, Y1
+	VPCMPGTD     params_iota+0(R11), Y4, Y4
+	VPMASKMOVD   (BX)(R9*4), Y4, Y5
+	VPMASKMOVD   (SI)(R9*4), Y4, Y6
+	VPMASKMOVD   (DI)(R9*4), Y4, Y7
+	VPMULUDQ     Y1, Y5, Y8
+	VPSHUFD      $0xf5, Y5, Y10
+	VPMULUDQ     Y1, Y10, Y1
+	VPSRLQ       $0x20, Y8, Y8
+	VPBLENDD     $0xaa, Y1, Y8, Y1
 	VPMULLD      Y0, Y5, Y0
-	VPMULLD      Y8, Y1, Y1
+	VPMULLD      Y9, Y1, Y1
 	VPSUBD       Y1, Y0, Y0
-	VPSUBD       Y8, Y0, Y1
+	VPSUBD       Y9, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
 	VPMULUDQ     Y3, Y6, Y1
 	VPSHUFD      $0xf5, Y6, Y5
@@ -5390,19 +5437,23 @@ rest:
 	VPSRLQ       $0x20, Y1, Y1
 	VPBLENDD     $0xaa, Y3, Y1, Y1
 	VPMULLD      Y2, Y6, Y2
-	VPMULLD      Y8, Y1, Y1
+	VPMULLD      Y9, Y1, Y1
 	VPSUBD       Y1, Y2, Y1
-	VPSUBD       Y8, Y1, Y2
+	VPSUBD       Y9, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPADDD       Y1, Y0, Y2
-	VPSUBD       Y8, Y2, Y3
+	VPSUBD       Y9, Y2, Y3
 	VPMINUD      Y3, Y2, Y2
-	VPADDD       Y8, Y0, Y0
+	VPADDD       Y9, Y0, Y0
 	VPSUBD       Y1, Y0, Y0
-	VPSUBD       Y8, Y0, Y1
+	VPSUBD       Y9, Y0, Y1
 	VPMINUD      Y1, Y0, Y0
-	VPMASKMOVD   Y2, Y4, (AX)(DI*4)
-	VPMASKMOVD   Y0, Y4, (CX)(DI*4)
+	VPADDD       Y2, Y7, Y1
+	VPSUBD       Y9, Y1, Y3
+	VPMINUD      Y3, Y1, Y1
+	VPMASKMOVD   Y2, Y4, (AX)(R9*4)
+	VPMASKMOVD   Y0, Y4, (CX)(R9*4)
+	VPMASKMOVD   Y1, Y4, (DX)(R9*4)
 
 done:
 	VZEROUPPER
@@ -5423,7 +5474,7 @@ TEXT ·denseTight32AVX2(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x02, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -5434,16 +5485,19 @@ TEXT ·denseTight32AVX2(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
-	LEAQ         32(BX), R14
-	VPBROADCASTQ (BX), Y0
+	ADDQ         DI, R12
+	MOVQ         BX, R14
+	VPBROADCASTQ (R14), Y0
 	VMOVSHDUP    (R12), Y1
 	VPMULUDQ     (R12), Y0, Y2
 	VPMULUDQ     Y0, Y1, Y0
-	VPBROADCASTQ 16(BX), Y1
-	VMOVSHDUP    (R12), Y6
-	VPMULUDQ     (R12), Y1, Y7
+	VPBROADCASTQ 16(R14), Y1
+	VMOVSHDUP    (R13), Y6
+	VPMULUDQ     (R13), Y1, Y7
 	VPMULUDQ     Y1, Y6, Y1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VPBROADCASTQ (R14), Y6
@@ -5455,10 +5509,10 @@ terms:
 	VPMULUDQ     (R12)(DI*1), Y8, Y11
 	VPMULUDQ     Y8, Y10, Y8
 	VPADDQ       Y11, Y9, Y9
-	VPADDQ       Y9, Y2, Y2
-	VPSUBD       Y3, Y2, Y9
-	VPMINUD      Y9, Y2, Y2
 	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y9, Y2, Y2
+	VPSUBD       Y3, Y2, Y8
+	VPMINUD      Y8, Y2, Y2
 	VPADDQ       Y6, Y0, Y0
 	VPSUBD       Y3, Y0, Y6
 	VPMINUD      Y6, Y0, Y0
@@ -5471,10 +5525,10 @@ terms:
 	VPMULUDQ     (R13)(R9*1), Y8, Y11
 	VPMULUDQ     Y8, Y10, Y8
 	VPADDQ       Y11, Y9, Y9
-	VPADDQ       Y9, Y7, Y7
-	VPSUBD       Y3, Y7, Y9
-	VPMINUD      Y9, Y7, Y7
 	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y9, Y7, Y7
+	VPSUBD       Y3, Y7, Y8
+	VPMINUD      Y8, Y7, Y7
 	VPADDQ       Y6, Y1, Y1
 	VPSUBD       Y3, Y1, Y6
 	VPMINUD      Y6, Y1, Y1
@@ -5483,39 +5537,69 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPMULUDQ     Y5, Y2, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y2, Y2
-	VPMULUDQ     Y5, Y0, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y0, Y2, Y0
-	VPADDD       Y4, Y0, Y0
-	VPSUBD       Y4, Y0, Y2
-	VPMINUD      Y2, Y0, Y0
-	VPMULUDQ     Y5, Y7, Y2
-	VPMULUDQ     Y4, Y2, Y2
-	VPSUBQ       Y2, Y7, Y2
-	VPMULUDQ     Y5, Y1, Y6
-	VPMULUDQ     Y4, Y6, Y6
-	VPSUBQ       Y6, Y1, Y1
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y4, Y1, Y1
-	VPSUBD       Y4, Y1, Y2
-	VPMINUD      Y2, Y1, Y1
-	VPADDD       Y4, Y0, Y2
-	VPSUBD       Y1, Y2, Y2
-	VMOVDQU      Y2, (CX)(R11*4)
-	VPADDD       Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)(R11*4)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x08, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VPBROADCASTQ (R14), Y6
+	VMOVSHDUP    (R12), Y8
+	VPMULUDQ     (R12), Y6, Y9
+	VPMULUDQ     Y6, Y8, Y6
+	VPADDQ       Y9, Y2, Y2
+	VPSUBD       Y3, Y2, Y8
+	VPMINUD      Y8, Y2, Y2
+	VPADDQ       Y6, Y0, Y0
+	VPSUBD       Y3, Y0, Y6
+	VPMINUD      Y6, Y0, Y0
+	VPBROADCASTQ 16(R14), Y6
+	VMOVSHDUP    (R13), Y8
+	VPMULUDQ     (R13), Y6, Y9
+	VPMULUDQ     Y6, Y8, Y6
+	VPADDQ       Y9, Y7, Y7
+	VPSUBD       Y3, Y7, Y8
+	VPMINUD      Y8, Y7, Y7
+	VPADDQ       Y6, Y1, Y1
+	VPSUBD       Y3, Y1, Y6
+	VPMINUD      Y6, Y1, Y1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VPMULUDQ Y5, Y2, Y6
+	VPMULUDQ Y4, Y6, Y6
+	VPSUBQ   Y6, Y2, Y2
+	VPMULUDQ Y5, Y0, Y6
+	VPMULUDQ Y4, Y6, Y6
+	VPSUBQ   Y6, Y0, Y0
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y0, Y2, Y0
+	VPADDD   Y4, Y0, Y0
+	VPSUBD   Y4, Y0, Y2
+	VPMINUD  Y2, Y0, Y0
+	VMOVDQU  (DX)(R11*4), Y2
+	VPADDD   Y2, Y0, Y0
+	VPSUBD   Y4, Y0, Y2
+	VPMINUD  Y2, Y0, Y0
+	VPMULUDQ Y5, Y7, Y2
+	VPMULUDQ Y4, Y2, Y2
+	VPSUBQ   Y2, Y7, Y2
+	VPMULUDQ Y5, Y1, Y6
+	VPMULUDQ Y4, Y6, Y6
+	VPSUBQ   Y6, Y1, Y1
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y1, Y2, Y1
+	VPADDD   Y4, Y1, Y1
+	VPSUBD   Y4, Y1, Y2
+	VPMINUD  Y2, Y1, Y1
+	VPADDD   Y4, Y0, Y2
+	VPSUBD   Y1, Y2, Y2
+	VMOVDQU  Y2, (CX)(R11*4)
+	VPADDD   Y1, Y0, Y0
+	VMOVDQU  Y0, (AX)(R11*4)
+	CMPQ     R11, R10
+	JGE      last_vector
+	ADDQ     $0x08, R11
+	CMPQ     R11, R10
+	CMOVQGT  R10, R11
+	JMP      vector
 
 last_vector:
 	VZEROUPPER
@@ -5938,78 +6022,6 @@ rest:
 	VPMINUD      Y3, Y1, Y1
 	VPMASKMOVD   Y1, Y2, (AX)(DI*4)
 	VPMASKMOVD   Y0, Y2, (CX)(DI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowTight32AVX2(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-// Requires: AVX, AVX2
-TEXT ·unfoldLowTight32AVX2(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y4
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Y0
-	VPBROADCASTQ w_c+80(FP), Y1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x07, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU  (CX)(SI*4), Y2
-	VMOVDQU  (DX)(SI*4), Y3
-	VPADDD   Y2, Y2, Y2
-	VPMULUDQ Y1, Y3, Y5
-	VPSHUFD  $0xf5, Y3, Y6
-	VPMULUDQ Y1, Y6, Y6
-	VPSRLQ   $0x20, Y5, Y5
-	VPBLENDD $0xaa, Y6, Y5, Y5
-	VPMULLD  Y0, Y3, Y3
-	VPMULLD  Y4, Y5, Y5
-	VPSUBD   Y5, Y3, Y3
-	VPSUBD   Y4, Y3, Y5
-	VPMINUD  Y5, Y3, Y3
-	VPSUBD   Y4, Y2, Y5
-	VPMINUD  Y5, Y2, Y2
-	VPADDD   Y3, Y2, Y2
-	VPSUBD   Y4, Y2, Y3
-	VPMINUD  Y3, Y2, Y2
-	VMOVDQU  Y2, (AX)(SI*4)
-	ADDQ     $0x08, SI
-	CMPQ     SI, DI
-	JB       loop
-
-rest:
-	TESTQ        BX, BX
-	JZ           done
-	IMUL3Q       $0x01, BX, BX
-	VMOVQ        BX, X2
-	VPBROADCASTD X2, Y2
-	VPCMPGTD     params_iota+0(R8), Y2, Y2
-	VPMASKMOVD   (CX)(SI*4), Y2, Y3
-	VPMASKMOVD   (DX)(SI*4), Y2, Y5
-	VPADDD       Y3, Y3, Y3
-	VPMULUDQ     Y1, Y5, Y6
-	VPSHUFD      $0xf5, Y5, Y7
-	VPMULUDQ     Y1, Y7, Y1
-	VPSRLQ       $0x20, Y6, Y6
-	VPBLENDD     $0xaa, Y1, Y6, Y1
-	VPMULLD      Y0, Y5, Y0
-	VPMULLD      Y4, Y1, Y1
-	VPSUBD       Y1, Y0, Y0
-	VPSUBD       Y4, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
-	VPSUBD       Y4, Y3, Y1
-	VPMINUD      Y1, Y3, Y1
-	VPADDD       Y0, Y1, Y0
-	VPSUBD       Y4, Y0, Y1
-	VPMINUD      Y1, Y0, Y0
-	VPMASKMOVD   Y0, Y2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

@@ -31,13 +31,13 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.last[3] = last3Tight32AVX512
 	k.skippedLayers = 2
 	k.quartics = quarticsTight32AVX512
+	k.inverseTail[0] = inverseTail0Tight32AVX512
 	k.forwardTail[0] = forwardTail0Tight32AVX512
 	k.forwardTail[1] = forwardTail1Tight32AVX512
-	k.inverseTail[0] = inverseTail0Tight32AVX512
 	k.inverseTail[1] = inverseTail1Tight32AVX512
+	k.inverseDoubleTail[0] = inverseDoubleTail0Tight32AVX512
 	k.forwardDoubleTail[0] = forwardDoubleTail0Tight32AVX512
 	k.forwardDoubleTail[1] = forwardDoubleTail1Tight32AVX512
-	k.inverseDoubleTail[0] = inverseDoubleTail0Tight32AVX512
 	k.inverseDoubleTail[1] = inverseDoubleTail1Tight32AVX512
 	k.twist = twistTight32AVX512
 	k.radix[2] = radix2Tight32AVX512
@@ -51,6 +51,7 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Tight32AVX512
 	k.twiddledRadix[7] = twiddledRadix7Tight32AVX512
 	k.hadamard = hadamardTight32AVX512
+	k.narrow = narrowTight32AVX512
 	k.pair = pairTight32AVX512
 	k.denseDivides = true
 	k.dense = denseTight32AVX512
@@ -61,7 +62,6 @@ func installTight32AVX512(k *fieldKernels[uint32]) {
 	k.product = productTight32AVX512
 	k.fold = foldTight32AVX512
 	k.unfold = unfoldTight32AVX512
-	k.unfoldLow = unfoldLowTight32AVX512
 	k.unfoldZero = unfoldZeroTight32AVX512
 	k.stretch = stretchTight32AVX512
 	k.combine = combineTight32AVX512
@@ -145,25 +145,25 @@ func last3Tight32AVX512(dst, x []uint32, stride, width, j int, table []Group, of
 func quarticsTight32AVX512(x, y []uint32, j int, table []Group, p *params)
 
 //go:noescape
+func inverseTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+func inverseTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
-func inverseTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
+func inverseDoubleTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardDoubleTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseDoubleTail0Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseDoubleTail1Tight32AVX512(x []uint32, j, ahead int, table []Group, p *params)
@@ -205,7 +205,10 @@ func twiddledRadix7Tight32AVX512(dst, src []uint32, inStride, outStride, outStep
 func hadamardTight32AVX512(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairTight32AVX512(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowTight32AVX512(dst, x []uint32, p *params)
+
+//go:noescape
+func pairTight32AVX512(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseTight32AVX512(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -230,9 +233,6 @@ func foldTight32AVX512(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32AVX512(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowTight32AVX512(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32AVX512(lo, hi, x []uint32, p *params)

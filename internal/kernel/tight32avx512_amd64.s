@@ -2753,6 +2753,460 @@ pair:
 	VZEROUPPER
 	RET
 
+// func inverseTail0Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseTail0Tight32AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	VMOVDQU64    unzip<>+0(SB), Z4
+	VMOVDQU64    unzip<>+64(SB), Z5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*4)
+	PREFETCHT1      64(AX)(SI*4)
+	PREFETCHT1      128(AX)(SI*4)
+	PREFETCHT1      192(AX)(SI*4)
+	PREFETCHT1      256(AX)(SI*4)
+	PREFETCHT1      320(AX)(SI*4)
+	PREFETCHT1      384(AX)(SI*4)
+	PREFETCHT1      448(AX)(SI*4)
+	VMOVDQU64       (AX), Z0
+	VPADDD          Z2, Z0, Z3
+	VMOVDQU64       64(AX), Z1
+	VPADDD          Z1, Z0, Z7
+	VMOVDQU64       128(AX), Z0
+	VPADDD          Z2, Z0, Z8
+	VMOVDQU64       192(AX), Z6
+	VPADDD          Z6, Z0, Z10
+	VMOVDQU64       256(AX), Z0
+	VPADDD          Z2, Z0, Z11
+	VMOVDQU64       320(AX), Z9
+	VPADDD          Z9, Z0, Z13
+	VMOVDQU64       384(AX), Z0
+	VPADDD          Z2, Z0, Z14
+	VMOVDQU64       448(AX), Z12
+	VPADDD          Z12, Z0, Z0
+	VPSUBD          Z1, Z3, Z1
+	VPSUBD          Z2, Z7, Z3
+	VPSUBD          Z6, Z8, Z6
+	VPSUBD          Z2, Z10, Z8
+	VPSUBD          Z9, Z11, Z9
+	VPSUBD          Z2, Z13, Z11
+	VPSUBD          Z12, Z14, Z12
+	VPSUBD          Z2, Z0, Z14
+	VPMINUD         Z3, Z7, Z7
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X2 (SI), Z3
+	VPMULUDQ        Z3, Z1, Z15
+	VPSHUFD         $0xf5, Z1, Z16
+	VBROADCASTI64X2 64(SI), Z3
+	VPMULLD         Z3, Z1, Z1
+	VPMINUD         Z8, Z10, Z8
+	VBROADCASTI64X2 16(SI), Z3
+	VPMULUDQ        Z3, Z6, Z10
+	VPSHUFD         $0xf5, Z6, Z17
+	VBROADCASTI64X2 80(SI), Z3
+	VPMULLD         Z3, Z6, Z6
+	VBROADCASTI64X2 4(SI), Z3
+	VPMULUDQ        Z3, Z16, Z3
+	VPMINUD         Z11, Z13, Z13
+	VBROADCASTI64X2 32(SI), Z11
+	VPMULUDQ        Z11, Z9, Z16
+	VPSHUFD         $0xf5, Z9, Z18
+	VBROADCASTI64X2 20(SI), Z11
+	VPMULUDQ        Z11, Z17, Z11
+	VBROADCASTI64X2 96(SI), Z17
+	VPMULLD         Z17, Z9, Z9
+	VPMINUD         Z14, Z0, Z14
+	VBROADCASTI64X2 48(SI), Z0
+	VPMULUDQ        Z0, Z12, Z17
+	VBROADCASTI64X2 36(SI), Z0
+	VPMULUDQ        Z0, Z18, Z0
+	VPSHUFD         $0xf5, Z12, Z19
+	VBROADCASTI64X2 112(SI), Z18
+	VPMULLD         Z18, Z12, Z12
+	VPSHUFD         $0xf5, Z15, K1, Z3
+	VPSHUFD         $0xf5, Z10, K1, Z11
+	VBROADCASTI64X2 52(SI), Z10
+	VPMULUDQ        Z10, Z19, Z10
+	VPMULLD         Z2, Z3, Z3
+	VPSHUFD         $0xf5, Z16, K1, Z0
+	VPMULLD         Z2, Z11, Z11
+	VPMULLD         Z2, Z0, Z0
+	VPSHUFD         $0xf5, Z17, K1, Z10
+	VPSUBD          Z3, Z1, Z1
+	VPSUBD          Z11, Z6, Z3
+	VPMULLD         Z2, Z10, Z10
+	VPSUBD          Z2, Z1, Z6
+	VPSUBD          Z0, Z9, Z9
+	VPSUBD          Z2, Z3, Z0
+	VPMINUD         Z6, Z1, Z1
+	VPSUBD          Z2, Z9, Z6
+	VPSUBD          Z10, Z12, Z10
+	VPMINUD         Z0, Z3, Z0
+	VPMINUD         Z6, Z9, Z3
+	VPSUBD          Z2, Z10, Z6
+	VMOVDQA64       Z7, Z9
+	VPERMT2D        Z1, Z4, Z9
+	VPERMT2D        Z1, Z5, Z7
+	VMOVDQA64       Z8, Z1
+	VPERMT2D        Z0, Z4, Z1
+	VPERMT2D        Z0, Z5, Z8
+	VPMINUD         Z6, Z10, Z0
+	VMOVDQA64       Z13, Z6
+	VPERMT2D        Z3, Z4, Z6
+	VPERMT2D        Z3, Z5, Z13
+	VMOVDQA64       Z14, Z3
+	VPERMT2D        Z0, Z4, Z3
+	VPERMT2D        Z0, Z5, Z14
+	VPADDD          Z2, Z9, Z0
+	VPADDD          Z7, Z9, Z9
+	VPADDD          Z2, Z1, Z10
+	VPADDD          Z8, Z1, Z1
+	VPSUBD          Z7, Z0, Z0
+	VPSUBD          Z2, Z9, Z7
+	VPADDD          Z2, Z6, Z11
+	VPADDD          Z13, Z6, Z6
+	VPSUBD          Z8, Z10, Z8
+	VPSUBD          Z2, Z1, Z10
+	VPMINUD         Z7, Z9, Z9
+	MOVQ            DX, SI
+	SHLQ            $0x03, SI
+	MOVQ            SI, DI
+	ANDQ            $-16, SI
+	ADDQ            DI, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTQ    (SI), Z7
+	VPMULUDQ        Z7, Z0, Z12
+	VPSHUFD         $0xf5, Z0, Z15
+	VPBROADCASTQ    64(SI), Z7
+	VPMULLD         Z7, Z0, Z0
+	VPMINUD         Z10, Z1, Z7
+	VPBROADCASTQ    8(SI), Z1
+	VPMULUDQ        Z1, Z8, Z10
+	VPSHUFD         $0xf5, Z8, Z16
+	VPBROADCASTQ    72(SI), Z1
+	VPMULLD         Z1, Z8, Z8
+	VPBROADCASTD    4(SI), Z1
+	VPMULUDQ        Z1, Z15, Z1
+	VPSUBD          Z13, Z11, Z13
+	VPSUBD          Z2, Z6, Z15
+	VPADDD          Z2, Z3, Z17
+	VPBROADCASTD    12(SI), Z11
+	VPMULUDQ        Z11, Z16, Z11
+	VPADDD          Z14, Z3, Z3
+	VPMINUD         Z15, Z6, Z15
+	VPBROADCASTQ    16(SI), Z6
+	VPMULUDQ        Z6, Z13, Z16
+	VPSHUFD         $0xf5, Z13, Z18
+	VPBROADCASTQ    80(SI), Z6
+	VPMULLD         Z6, Z13, Z6
+	VPSHUFD         $0xf5, Z12, K1, Z1
+	VPSUBD          Z14, Z17, Z12
+	VPSUBD          Z2, Z3, Z13
+	VPSHUFD         $0xf5, Z10, K1, Z11
+	VPBROADCASTD    20(SI), Z10
+	VPMULUDQ        Z10, Z18, Z10
+	VPMULLD         Z2, Z1, Z1
+	VPMINUD         Z13, Z3, Z13
+	VPBROADCASTQ    24(SI), Z3
+	VPMULUDQ        Z3, Z12, Z3
+	VPSHUFD         $0xf5, Z12, Z14
+	VPMULLD         Z2, Z11, Z11
+	VPBROADCASTQ    88(SI), Z17
+	VPMULLD         Z17, Z12, Z12
+	VPSHUFD         $0xf5, Z16, K1, Z10
+	VPBROADCASTD    28(SI), Z16
+	VPMULUDQ        Z16, Z14, Z14
+	VPSUBD          Z1, Z0, Z0
+	VPSUBD          Z11, Z8, Z1
+	VPMULLD         Z2, Z10, Z10
+	VPSUBD          Z2, Z0, Z8
+	VPSHUFD         $0xf5, Z3, K1, Z14
+	VPSUBD          Z2, Z1, Z3
+	VPMINUD         Z8, Z0, Z0
+	VPSUBD          Z10, Z6, Z6
+	VPMULLD         Z2, Z14, Z8
+	VPMINUD         Z3, Z1, Z1
+	VPSUBD          Z2, Z6, Z3
+	VMOVDQA64       Z9, Z10
+	VPERMT2D        Z0, Z4, Z10
+	VPERMT2D        Z0, Z5, Z9
+	VPSUBD          Z8, Z12, Z0
+	VMOVDQA64       Z7, Z8
+	VPERMT2D        Z1, Z4, Z8
+	VPERMT2D        Z1, Z5, Z7
+	VPMINUD         Z3, Z6, Z1
+	VPSUBD          Z2, Z0, Z3
+	VMOVDQA64       Z15, Z6
+	VPERMT2D        Z1, Z4, Z6
+	VPERMT2D        Z1, Z5, Z15
+	VPMINUD         Z3, Z0, Z0
+	VPADDD          Z2, Z10, Z1
+	VPADDD          Z9, Z10, Z3
+	VPADDD          Z2, Z8, Z10
+	VPADDD          Z7, Z8, Z11
+	VMOVDQA64       Z13, Z8
+	VPERMT2D        Z0, Z4, Z8
+	VPERMT2D        Z0, Z5, Z13
+	VPSUBD          Z9, Z1, Z0
+	VPSUBD          Z2, Z3, Z1
+	VPSUBD          Z7, Z10, Z7
+	VPSUBD          Z2, Z11, Z9
+	VPMINUD         Z1, Z3, Z10
+	MOVQ            DX, SI
+	SHLQ            $0x02, SI
+	MOVQ            SI, DI
+	ANDQ            $-16, SI
+	ADDQ            DI, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTD    (SI), Z3
+	VPMULUDQ        Z3, Z0, Z12
+	VPSHUFD         $0xf5, Z0, Z14
+	VPBROADCASTD    64(SI), Z1
+	VPMULLD         Z1, Z0, Z0
+	VPMINUD         Z9, Z11, Z11
+	VPBROADCASTD    4(SI), Z9
+	VPMULUDQ        Z9, Z7, Z16
+	VPSHUFD         $0xf5, Z7, Z17
+	VPBROADCASTD    68(SI), Z1
+	VPMULLD         Z1, Z7, Z1
+	VPMULUDQ        Z3, Z14, Z3
+	VPADDD          Z2, Z6, Z7
+	VPADDD          Z15, Z6, Z6
+	VPADDD          Z2, Z10, Z14
+	VPMULUDQ        Z9, Z17, Z9
+	VPADDD          Z2, Z8, Z17
+	VPADDD          Z13, Z8, Z8
+	VPADDD          Z11, Z10, Z10
+	VPSUBD          Z15, Z7, Z7
+	VPSUBD          Z2, Z6, Z15
+	VPSUBD          Z11, Z14, Z11
+	VPSHUFD         $0xf5, Z12, K1, Z3
+	VPSUBD          Z13, Z17, Z12
+	VPSUBD          Z2, Z8, Z13
+	VPSUBD          Z2, Z10, Z14
+	VPSHUFD         $0xf5, Z16, K1, Z9
+	VPMINUD         Z15, Z6, Z15
+	VPBROADCASTD    8(SI), Z6
+	VPMULUDQ        Z6, Z7, Z16
+	VPSHUFD         $0xf5, Z7, Z17
+	VPMULLD         Z2, Z3, Z3
+	VPBROADCASTD    72(SI), Z18
+	VPMULLD         Z18, Z7, Z7
+	VPMINUD         Z13, Z8, Z13
+	VPBROADCASTD    12(SI), Z8
+	VPMULUDQ        Z8, Z12, Z18
+	VPMULLD         Z2, Z9, Z9
+	VPMULUDQ        Z6, Z17, Z6
+	VPSHUFD         $0xf5, Z12, Z19
+	VPBROADCASTD    76(SI), Z17
+	VPMULLD         Z17, Z12, Z12
+	VPMINUD         Z14, Z10, Z17
+	MOVQ            DX, SI
+	SHLQ            $0x01, SI
+	MOVQ            SI, DI
+	ANDQ            $-16, SI
+	ADDQ            DI, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTD    (SI), Z14
+	VPMULUDQ        Z14, Z11, Z20
+	VPSHUFD         $0xf5, Z11, Z21
+	VPBROADCASTD    64(SI), Z10
+	VPMULLD         Z10, Z11, Z11
+	VPSUBD          Z3, Z0, Z0
+	VPMULUDQ        Z8, Z19, Z3
+	VPADDD          Z2, Z15, Z8
+	VPADDD          Z13, Z15, Z15
+	VPSUBD          Z9, Z1, Z1
+	VPSHUFD         $0xf5, Z16, K1, Z6
+	VPMULUDQ        Z14, Z21, Z16
+	VPADDD          Z2, Z17, Z19
+	VPSUBD          Z2, Z0, Z9
+	VPSUBD          Z13, Z8, Z13
+	VPSUBD          Z2, Z15, Z21
+	VPSUBD          Z2, Z1, Z8
+	VPMULLD         Z2, Z6, Z6
+	VPSHUFD         $0xf5, Z18, K1, Z3
+	VPMINUD         Z9, Z0, Z0
+	VPSHUFD         $0xf5, Z20, K1, Z16
+	VPMINUD         Z21, Z15, Z15
+	VPBROADCASTD    4(SI), Z9
+	VPMULUDQ        Z9, Z13, Z18
+	VPMINUD         Z8, Z1, Z1
+	VPMULLD         Z2, Z3, Z3
+	VPSHUFD         $0xf5, Z13, Z20
+	VPBROADCASTD    68(SI), Z8
+	VPMULLD         Z8, Z13, Z13
+	VPSUBD          Z6, Z7, Z6
+	VPMULLD         Z2, Z16, Z7
+	VPADDD          Z2, Z0, Z16
+	VPSUBD          Z15, Z19, Z19
+	VPADDD          Z1, Z0, Z0
+	VPMULUDQ        Z9, Z20, Z20
+	VPADDD          Z15, Z17, Z17
+	VPSUBD          Z2, Z6, Z15
+	VPSUBD          Z3, Z12, Z3
+	VPSUBD          Z1, Z16, Z1
+	MOVQ            DX, SI
+	MOVQ            SI, DI
+	ANDQ            $-16, SI
+	ADDQ            DI, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTD    (SI), Z12
+	VPMULUDQ        Z12, Z19, Z16
+	VPSUBD          Z7, Z11, Z7
+	VPSUBD          Z2, Z0, Z11
+	VPSUBD          Z2, Z17, Z21
+	VPSHUFD         $0xf5, Z19, Z22
+	VPMINUD         Z15, Z6, Z6
+	VPSUBD          Z2, Z3, Z15
+	VPMULUDQ        Z14, Z1, Z24
+	VPSHUFD         $0xf5, Z1, Z25
+	VPSUBD          Z2, Z7, Z23
+	VPMINUD         Z11, Z0, Z0
+	VPMULLD         Z10, Z1, Z1
+	VPSHUFD         $0xf5, Z18, K1, Z20
+	VPMINUD         Z15, Z3, Z3
+	VPMULUDQ        Z14, Z25, Z10
+	VPADDD          Z2, Z6, Z11
+	VPMINUD         Z21, Z17, Z14
+	VPMINUD         Z23, Z7, Z7
+	VPMULLD         Z2, Z20, Z15
+	VPMULUDQ        Z12, Z22, Z18
+	VPBROADCASTD    64(SI), Z17
+	VPMULLD         Z17, Z19, Z19
+	VPSUBD          Z3, Z11, Z11
+	VPADDD          Z3, Z6, Z3
+	VPADDD          Z2, Z0, Z6
+	VMOVDQU64       Z14, (AX)
+	VPSHUFD         $0xf5, Z24, K1, Z10
+	VPADDD          Z2, Z7, Z14
+	VPSUBD          Z15, Z13, Z13
+	VPSUBD          Z2, Z3, Z15
+	VPMULUDQ        Z9, Z11, Z20
+	VPSHUFD         $0xf5, Z11, Z21
+	VPMULLD         Z2, Z10, Z10
+	VPMULLD         Z8, Z11, Z8
+	VPSHUFD         $0xf5, Z16, K1, Z18
+	VPSUBD          Z2, Z13, Z11
+	VPMINUD         Z15, Z3, Z3
+	VPMULUDQ        Z9, Z21, Z9
+	VPMULLD         Z2, Z18, Z15
+	VPSUBD          Z10, Z1, Z1
+	VPMINUD         Z11, Z13, Z10
+	VPSUBD          Z3, Z6, Z6
+	VPADDD          Z3, Z0, Z0
+	VPSHUFD         $0xf5, Z20, K1, Z9
+	VPSUBD          Z2, Z1, Z3
+	VPSUBD          Z15, Z19, Z11
+	VPSUBD          Z2, Z0, Z13
+	VPMULUDQ        Z12, Z6, Z15
+	VPMULLD         Z2, Z9, Z9
+	VPSHUFD         $0xf5, Z6, Z16
+	VPMULLD         Z17, Z6, Z6
+	VPSUBD          Z10, Z14, Z14
+	VPMINUD         Z3, Z1, Z1
+	VPSUBD          Z2, Z11, Z3
+	VPMINUD         Z13, Z0, Z0
+	VPADDD          Z10, Z7, Z7
+	VPMULUDQ        Z12, Z16, Z10
+	VPMULUDQ        Z12, Z14, Z13
+	VPSHUFD         $0xf5, Z14, Z16
+	VPMULLD         Z17, Z14, Z14
+	VPSUBD          Z9, Z8, Z8
+	VPMINUD         Z3, Z11, Z3
+	VPSUBD          Z2, Z7, Z9
+	VPADDD          Z2, Z1, Z11
+	VPMULUDQ        Z12, Z16, Z16
+	VMOVDQU64       Z0, 64(AX)
+	VPSUBD          Z2, Z8, Z0
+	VPSHUFD         $0xf5, Z15, K1, Z10
+	VPMINUD         Z9, Z7, Z7
+	VMOVDQU64       Z3, 256(AX)
+	VPMINUD         Z0, Z8, Z0
+	VPMULLD         Z2, Z10, Z3
+	VPSHUFD         $0xf5, Z13, K1, Z16
+	VMOVDQU64       Z7, 128(AX)
+	VPMULLD         Z2, Z16, Z7
+	VPSUBD          Z0, Z11, Z8
+	VPADDD          Z0, Z1, Z0
+	VPSUBD          Z3, Z6, Z1
+	VPSUBD          Z2, Z0, Z3
+	VPMULUDQ        Z12, Z8, Z6
+	VPSHUFD         $0xf5, Z8, Z9
+	VPMULLD         Z17, Z8, Z10
+	VPSUBD          Z2, Z1, Z8
+	VPSUBD          Z7, Z14, Z7
+	VPMINUD         Z3, Z0, Z0
+	VPMULUDQ        Z12, Z9, Z3
+	VPMINUD         Z8, Z1, Z1
+	VPSUBD          Z2, Z7, Z8
+	VMOVDQU64       Z0, 192(AX)
+	VPMINUD         Z8, Z7, Z0
+	VPSHUFD         $0xf5, Z6, K1, Z3
+	VMOVDQU64       Z1, 320(AX)
+	VPMULLD         Z2, Z3, Z1
+	VMOVDQU64       Z0, 384(AX)
+	VPSUBD          Z1, Z10, Z0
+	VPSUBD          Z2, Z0, Z1
+	VPMINUD         Z1, Z0, Z0
+	VMOVDQU64       Z0, 448(AX)
+	ADDQ            $0x01, DX
+	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
+DATA unzip<>+0(SB)/4, $0x00000000
+DATA unzip<>+4(SB)/4, $0x00000002
+DATA unzip<>+8(SB)/4, $0x00000004
+DATA unzip<>+12(SB)/4, $0x00000006
+DATA unzip<>+16(SB)/4, $0x00000008
+DATA unzip<>+20(SB)/4, $0x0000000a
+DATA unzip<>+24(SB)/4, $0x0000000c
+DATA unzip<>+28(SB)/4, $0x0000000e
+DATA unzip<>+32(SB)/4, $0x00000010
+DATA unzip<>+36(SB)/4, $0x00000012
+DATA unzip<>+40(SB)/4, $0x00000014
+DATA unzip<>+44(SB)/4, $0x00000016
+DATA unzip<>+48(SB)/4, $0x00000018
+DATA unzip<>+52(SB)/4, $0x0000001a
+DATA unzip<>+56(SB)/4, $0x0000001c
+DATA unzip<>+60(SB)/4, $0x0000001e
+DATA unzip<>+64(SB)/4, $0x00000001
+DATA unzip<>+68(SB)/4, $0x00000003
+DATA unzip<>+72(SB)/4, $0x00000005
+DATA unzip<>+76(SB)/4, $0x00000007
+DATA unzip<>+80(SB)/4, $0x00000009
+DATA unzip<>+84(SB)/4, $0x0000000b
+DATA unzip<>+88(SB)/4, $0x0000000d
+DATA unzip<>+92(SB)/4, $0x0000000f
+DATA unzip<>+96(SB)/4, $0x00000011
+DATA unzip<>+100(SB)/4, $0x00000013
+DATA unzip<>+104(SB)/4, $0x00000015
+DATA unzip<>+108(SB)/4, $0x00000017
+DATA unzip<>+112(SB)/4, $0x00000019
+DATA unzip<>+116(SB)/4, $0x0000001b
+DATA unzip<>+120(SB)/4, $0x0000001d
+DATA unzip<>+124(SB)/4, $0x0000001f
+GLOBL unzip<>(SB), RODATA|NOPTR, $128
+
 // func forwardTail0Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·forwardTail0Tight32AVX512(SB), NOSPLIT, $0-72
@@ -3829,460 +4283,6 @@ block:
 	VZEROUPPER
 	RET
 
-// func inverseTail0Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·inverseTail0Tight32AVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K1
-	VMOVDQU64    unzip<>+0(SB), Z4
-	VMOVDQU64    unzip<>+64(SB), Z5
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ            ahead+32(FP), SI
-	PREFETCHT1      (AX)(SI*4)
-	PREFETCHT1      64(AX)(SI*4)
-	PREFETCHT1      128(AX)(SI*4)
-	PREFETCHT1      192(AX)(SI*4)
-	PREFETCHT1      256(AX)(SI*4)
-	PREFETCHT1      320(AX)(SI*4)
-	PREFETCHT1      384(AX)(SI*4)
-	PREFETCHT1      448(AX)(SI*4)
-	VMOVDQU64       (AX), Z0
-	VPADDD          Z2, Z0, Z3
-	VMOVDQU64       64(AX), Z1
-	VPADDD          Z1, Z0, Z7
-	VMOVDQU64       128(AX), Z0
-	VPADDD          Z2, Z0, Z8
-	VMOVDQU64       192(AX), Z6
-	VPADDD          Z6, Z0, Z10
-	VMOVDQU64       256(AX), Z0
-	VPADDD          Z2, Z0, Z11
-	VMOVDQU64       320(AX), Z9
-	VPADDD          Z9, Z0, Z13
-	VMOVDQU64       384(AX), Z0
-	VPADDD          Z2, Z0, Z14
-	VMOVDQU64       448(AX), Z12
-	VPADDD          Z12, Z0, Z0
-	VPSUBD          Z1, Z3, Z1
-	VPSUBD          Z2, Z7, Z3
-	VPSUBD          Z6, Z8, Z6
-	VPSUBD          Z2, Z10, Z8
-	VPSUBD          Z9, Z11, Z9
-	VPSUBD          Z2, Z13, Z11
-	VPSUBD          Z12, Z14, Z12
-	VPSUBD          Z2, Z0, Z14
-	VPMINUD         Z3, Z7, Z7
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 (SI), Z3
-	VPMULUDQ        Z3, Z1, Z15
-	VPSHUFD         $0xf5, Z1, Z16
-	VBROADCASTI64X2 64(SI), Z3
-	VPMULLD         Z3, Z1, Z1
-	VPMINUD         Z8, Z10, Z8
-	VBROADCASTI64X2 16(SI), Z3
-	VPMULUDQ        Z3, Z6, Z10
-	VPSHUFD         $0xf5, Z6, Z17
-	VBROADCASTI64X2 80(SI), Z3
-	VPMULLD         Z3, Z6, Z6
-	VBROADCASTI64X2 4(SI), Z3
-	VPMULUDQ        Z3, Z16, Z3
-	VPMINUD         Z11, Z13, Z13
-	VBROADCASTI64X2 32(SI), Z11
-	VPMULUDQ        Z11, Z9, Z16
-	VPSHUFD         $0xf5, Z9, Z18
-	VBROADCASTI64X2 20(SI), Z11
-	VPMULUDQ        Z11, Z17, Z11
-	VBROADCASTI64X2 96(SI), Z17
-	VPMULLD         Z17, Z9, Z9
-	VPMINUD         Z14, Z0, Z14
-	VBROADCASTI64X2 48(SI), Z0
-	VPMULUDQ        Z0, Z12, Z17
-	VBROADCASTI64X2 36(SI), Z0
-	VPMULUDQ        Z0, Z18, Z0
-	VPSHUFD         $0xf5, Z12, Z19
-	VBROADCASTI64X2 112(SI), Z18
-	VPMULLD         Z18, Z12, Z12
-	VPSHUFD         $0xf5, Z15, K1, Z3
-	VPSHUFD         $0xf5, Z10, K1, Z11
-	VBROADCASTI64X2 52(SI), Z10
-	VPMULUDQ        Z10, Z19, Z10
-	VPMULLD         Z2, Z3, Z3
-	VPSHUFD         $0xf5, Z16, K1, Z0
-	VPMULLD         Z2, Z11, Z11
-	VPMULLD         Z2, Z0, Z0
-	VPSHUFD         $0xf5, Z17, K1, Z10
-	VPSUBD          Z3, Z1, Z1
-	VPSUBD          Z11, Z6, Z3
-	VPMULLD         Z2, Z10, Z10
-	VPSUBD          Z2, Z1, Z6
-	VPSUBD          Z0, Z9, Z9
-	VPSUBD          Z2, Z3, Z0
-	VPMINUD         Z6, Z1, Z1
-	VPSUBD          Z2, Z9, Z6
-	VPSUBD          Z10, Z12, Z10
-	VPMINUD         Z0, Z3, Z0
-	VPMINUD         Z6, Z9, Z3
-	VPSUBD          Z2, Z10, Z6
-	VMOVDQA64       Z7, Z9
-	VPERMT2D        Z1, Z4, Z9
-	VPERMT2D        Z1, Z5, Z7
-	VMOVDQA64       Z8, Z1
-	VPERMT2D        Z0, Z4, Z1
-	VPERMT2D        Z0, Z5, Z8
-	VPMINUD         Z6, Z10, Z0
-	VMOVDQA64       Z13, Z6
-	VPERMT2D        Z3, Z4, Z6
-	VPERMT2D        Z3, Z5, Z13
-	VMOVDQA64       Z14, Z3
-	VPERMT2D        Z0, Z4, Z3
-	VPERMT2D        Z0, Z5, Z14
-	VPADDD          Z2, Z9, Z0
-	VPADDD          Z7, Z9, Z9
-	VPADDD          Z2, Z1, Z10
-	VPADDD          Z8, Z1, Z1
-	VPSUBD          Z7, Z0, Z0
-	VPSUBD          Z2, Z9, Z7
-	VPADDD          Z2, Z6, Z11
-	VPADDD          Z13, Z6, Z6
-	VPSUBD          Z8, Z10, Z8
-	VPSUBD          Z2, Z1, Z10
-	VPMINUD         Z7, Z9, Z9
-	MOVQ            DX, SI
-	SHLQ            $0x03, SI
-	MOVQ            SI, DI
-	ANDQ            $-16, SI
-	ADDQ            DI, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTQ    (SI), Z7
-	VPMULUDQ        Z7, Z0, Z12
-	VPSHUFD         $0xf5, Z0, Z15
-	VPBROADCASTQ    64(SI), Z7
-	VPMULLD         Z7, Z0, Z0
-	VPMINUD         Z10, Z1, Z7
-	VPBROADCASTQ    8(SI), Z1
-	VPMULUDQ        Z1, Z8, Z10
-	VPSHUFD         $0xf5, Z8, Z16
-	VPBROADCASTQ    72(SI), Z1
-	VPMULLD         Z1, Z8, Z8
-	VPBROADCASTD    4(SI), Z1
-	VPMULUDQ        Z1, Z15, Z1
-	VPSUBD          Z13, Z11, Z13
-	VPSUBD          Z2, Z6, Z15
-	VPADDD          Z2, Z3, Z17
-	VPBROADCASTD    12(SI), Z11
-	VPMULUDQ        Z11, Z16, Z11
-	VPADDD          Z14, Z3, Z3
-	VPMINUD         Z15, Z6, Z15
-	VPBROADCASTQ    16(SI), Z6
-	VPMULUDQ        Z6, Z13, Z16
-	VPSHUFD         $0xf5, Z13, Z18
-	VPBROADCASTQ    80(SI), Z6
-	VPMULLD         Z6, Z13, Z6
-	VPSHUFD         $0xf5, Z12, K1, Z1
-	VPSUBD          Z14, Z17, Z12
-	VPSUBD          Z2, Z3, Z13
-	VPSHUFD         $0xf5, Z10, K1, Z11
-	VPBROADCASTD    20(SI), Z10
-	VPMULUDQ        Z10, Z18, Z10
-	VPMULLD         Z2, Z1, Z1
-	VPMINUD         Z13, Z3, Z13
-	VPBROADCASTQ    24(SI), Z3
-	VPMULUDQ        Z3, Z12, Z3
-	VPSHUFD         $0xf5, Z12, Z14
-	VPMULLD         Z2, Z11, Z11
-	VPBROADCASTQ    88(SI), Z17
-	VPMULLD         Z17, Z12, Z12
-	VPSHUFD         $0xf5, Z16, K1, Z10
-	VPBROADCASTD    28(SI), Z16
-	VPMULUDQ        Z16, Z14, Z14
-	VPSUBD          Z1, Z0, Z0
-	VPSUBD          Z11, Z8, Z1
-	VPMULLD         Z2, Z10, Z10
-	VPSUBD          Z2, Z0, Z8
-	VPSHUFD         $0xf5, Z3, K1, Z14
-	VPSUBD          Z2, Z1, Z3
-	VPMINUD         Z8, Z0, Z0
-	VPSUBD          Z10, Z6, Z6
-	VPMULLD         Z2, Z14, Z8
-	VPMINUD         Z3, Z1, Z1
-	VPSUBD          Z2, Z6, Z3
-	VMOVDQA64       Z9, Z10
-	VPERMT2D        Z0, Z4, Z10
-	VPERMT2D        Z0, Z5, Z9
-	VPSUBD          Z8, Z12, Z0
-	VMOVDQA64       Z7, Z8
-	VPERMT2D        Z1, Z4, Z8
-	VPERMT2D        Z1, Z5, Z7
-	VPMINUD         Z3, Z6, Z1
-	VPSUBD          Z2, Z0, Z3
-	VMOVDQA64       Z15, Z6
-	VPERMT2D        Z1, Z4, Z6
-	VPERMT2D        Z1, Z5, Z15
-	VPMINUD         Z3, Z0, Z0
-	VPADDD          Z2, Z10, Z1
-	VPADDD          Z9, Z10, Z3
-	VPADDD          Z2, Z8, Z10
-	VPADDD          Z7, Z8, Z11
-	VMOVDQA64       Z13, Z8
-	VPERMT2D        Z0, Z4, Z8
-	VPERMT2D        Z0, Z5, Z13
-	VPSUBD          Z9, Z1, Z0
-	VPSUBD          Z2, Z3, Z1
-	VPSUBD          Z7, Z10, Z7
-	VPSUBD          Z2, Z11, Z9
-	VPMINUD         Z1, Z3, Z10
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, DI
-	ANDQ            $-16, SI
-	ADDQ            DI, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z3
-	VPMULUDQ        Z3, Z0, Z12
-	VPSHUFD         $0xf5, Z0, Z14
-	VPBROADCASTD    64(SI), Z1
-	VPMULLD         Z1, Z0, Z0
-	VPMINUD         Z9, Z11, Z11
-	VPBROADCASTD    4(SI), Z9
-	VPMULUDQ        Z9, Z7, Z16
-	VPSHUFD         $0xf5, Z7, Z17
-	VPBROADCASTD    68(SI), Z1
-	VPMULLD         Z1, Z7, Z1
-	VPMULUDQ        Z3, Z14, Z3
-	VPADDD          Z2, Z6, Z7
-	VPADDD          Z15, Z6, Z6
-	VPADDD          Z2, Z10, Z14
-	VPMULUDQ        Z9, Z17, Z9
-	VPADDD          Z2, Z8, Z17
-	VPADDD          Z13, Z8, Z8
-	VPADDD          Z11, Z10, Z10
-	VPSUBD          Z15, Z7, Z7
-	VPSUBD          Z2, Z6, Z15
-	VPSUBD          Z11, Z14, Z11
-	VPSHUFD         $0xf5, Z12, K1, Z3
-	VPSUBD          Z13, Z17, Z12
-	VPSUBD          Z2, Z8, Z13
-	VPSUBD          Z2, Z10, Z14
-	VPSHUFD         $0xf5, Z16, K1, Z9
-	VPMINUD         Z15, Z6, Z15
-	VPBROADCASTD    8(SI), Z6
-	VPMULUDQ        Z6, Z7, Z16
-	VPSHUFD         $0xf5, Z7, Z17
-	VPMULLD         Z2, Z3, Z3
-	VPBROADCASTD    72(SI), Z18
-	VPMULLD         Z18, Z7, Z7
-	VPMINUD         Z13, Z8, Z13
-	VPBROADCASTD    12(SI), Z8
-	VPMULUDQ        Z8, Z12, Z18
-	VPMULLD         Z2, Z9, Z9
-	VPMULUDQ        Z6, Z17, Z6
-	VPSHUFD         $0xf5, Z12, Z19
-	VPBROADCASTD    76(SI), Z17
-	VPMULLD         Z17, Z12, Z12
-	VPMINUD         Z14, Z10, Z17
-	MOVQ            DX, SI
-	SHLQ            $0x01, SI
-	MOVQ            SI, DI
-	ANDQ            $-16, SI
-	ADDQ            DI, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z14
-	VPMULUDQ        Z14, Z11, Z20
-	VPSHUFD         $0xf5, Z11, Z21
-	VPBROADCASTD    64(SI), Z10
-	VPMULLD         Z10, Z11, Z11
-	VPSUBD          Z3, Z0, Z0
-	VPMULUDQ        Z8, Z19, Z3
-	VPADDD          Z2, Z15, Z8
-	VPADDD          Z13, Z15, Z15
-	VPSUBD          Z9, Z1, Z1
-	VPSHUFD         $0xf5, Z16, K1, Z6
-	VPMULUDQ        Z14, Z21, Z16
-	VPADDD          Z2, Z17, Z19
-	VPSUBD          Z2, Z0, Z9
-	VPSUBD          Z13, Z8, Z13
-	VPSUBD          Z2, Z15, Z21
-	VPSUBD          Z2, Z1, Z8
-	VPMULLD         Z2, Z6, Z6
-	VPSHUFD         $0xf5, Z18, K1, Z3
-	VPMINUD         Z9, Z0, Z0
-	VPSHUFD         $0xf5, Z20, K1, Z16
-	VPMINUD         Z21, Z15, Z15
-	VPBROADCASTD    4(SI), Z9
-	VPMULUDQ        Z9, Z13, Z18
-	VPMINUD         Z8, Z1, Z1
-	VPMULLD         Z2, Z3, Z3
-	VPSHUFD         $0xf5, Z13, Z20
-	VPBROADCASTD    68(SI), Z8
-	VPMULLD         Z8, Z13, Z13
-	VPSUBD          Z6, Z7, Z6
-	VPMULLD         Z2, Z16, Z7
-	VPADDD          Z2, Z0, Z16
-	VPSUBD          Z15, Z19, Z19
-	VPADDD          Z1, Z0, Z0
-	VPMULUDQ        Z9, Z20, Z20
-	VPADDD          Z15, Z17, Z17
-	VPSUBD          Z2, Z6, Z15
-	VPSUBD          Z3, Z12, Z3
-	VPSUBD          Z1, Z16, Z1
-	MOVQ            DX, SI
-	MOVQ            SI, DI
-	ANDQ            $-16, SI
-	ADDQ            DI, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z12
-	VPMULUDQ        Z12, Z19, Z16
-	VPSUBD          Z7, Z11, Z7
-	VPSUBD          Z2, Z0, Z11
-	VPSUBD          Z2, Z17, Z21
-	VPSHUFD         $0xf5, Z19, Z22
-	VPMINUD         Z15, Z6, Z6
-	VPSUBD          Z2, Z3, Z15
-	VPMULUDQ        Z14, Z1, Z24
-	VPSHUFD         $0xf5, Z1, Z25
-	VPSUBD          Z2, Z7, Z23
-	VPMINUD         Z11, Z0, Z0
-	VPMULLD         Z10, Z1, Z1
-	VPSHUFD         $0xf5, Z18, K1, Z20
-	VPMINUD         Z15, Z3, Z3
-	VPMULUDQ        Z14, Z25, Z10
-	VPADDD          Z2, Z6, Z11
-	VPMINUD         Z21, Z17, Z14
-	VPMINUD         Z23, Z7, Z7
-	VPMULLD         Z2, Z20, Z15
-	VPMULUDQ        Z12, Z22, Z18
-	VPBROADCASTD    64(SI), Z17
-	VPMULLD         Z17, Z19, Z19
-	VPSUBD          Z3, Z11, Z11
-	VPADDD          Z3, Z6, Z3
-	VPADDD          Z2, Z0, Z6
-	VMOVDQU64       Z14, (AX)
-	VPSHUFD         $0xf5, Z24, K1, Z10
-	VPADDD          Z2, Z7, Z14
-	VPSUBD          Z15, Z13, Z13
-	VPSUBD          Z2, Z3, Z15
-	VPMULUDQ        Z9, Z11, Z20
-	VPSHUFD         $0xf5, Z11, Z21
-	VPMULLD         Z2, Z10, Z10
-	VPMULLD         Z8, Z11, Z8
-	VPSHUFD         $0xf5, Z16, K1, Z18
-	VPSUBD          Z2, Z13, Z11
-	VPMINUD         Z15, Z3, Z3
-	VPMULUDQ        Z9, Z21, Z9
-	VPMULLD         Z2, Z18, Z15
-	VPSUBD          Z10, Z1, Z1
-	VPMINUD         Z11, Z13, Z10
-	VPSUBD          Z3, Z6, Z6
-	VPADDD          Z3, Z0, Z0
-	VPSHUFD         $0xf5, Z20, K1, Z9
-	VPSUBD          Z2, Z1, Z3
-	VPSUBD          Z15, Z19, Z11
-	VPSUBD          Z2, Z0, Z13
-	VPMULUDQ        Z12, Z6, Z15
-	VPMULLD         Z2, Z9, Z9
-	VPSHUFD         $0xf5, Z6, Z16
-	VPMULLD         Z17, Z6, Z6
-	VPSUBD          Z10, Z14, Z14
-	VPMINUD         Z3, Z1, Z1
-	VPSUBD          Z2, Z11, Z3
-	VPMINUD         Z13, Z0, Z0
-	VPADDD          Z10, Z7, Z7
-	VPMULUDQ        Z12, Z16, Z10
-	VPMULUDQ        Z12, Z14, Z13
-	VPSHUFD         $0xf5, Z14, Z16
-	VPMULLD         Z17, Z14, Z14
-	VPSUBD          Z9, Z8, Z8
-	VPMINUD         Z3, Z11, Z3
-	VPSUBD          Z2, Z7, Z9
-	VPADDD          Z2, Z1, Z11
-	VPMULUDQ        Z12, Z16, Z16
-	VMOVDQU64       Z0, 64(AX)
-	VPSUBD          Z2, Z8, Z0
-	VPSHUFD         $0xf5, Z15, K1, Z10
-	VPMINUD         Z9, Z7, Z7
-	VMOVDQU64       Z3, 256(AX)
-	VPMINUD         Z0, Z8, Z0
-	VPMULLD         Z2, Z10, Z3
-	VPSHUFD         $0xf5, Z13, K1, Z16
-	VMOVDQU64       Z7, 128(AX)
-	VPMULLD         Z2, Z16, Z7
-	VPSUBD          Z0, Z11, Z8
-	VPADDD          Z0, Z1, Z0
-	VPSUBD          Z3, Z6, Z1
-	VPSUBD          Z2, Z0, Z3
-	VPMULUDQ        Z12, Z8, Z6
-	VPSHUFD         $0xf5, Z8, Z9
-	VPMULLD         Z17, Z8, Z10
-	VPSUBD          Z2, Z1, Z8
-	VPSUBD          Z7, Z14, Z7
-	VPMINUD         Z3, Z0, Z0
-	VPMULUDQ        Z12, Z9, Z3
-	VPMINUD         Z8, Z1, Z1
-	VPSUBD          Z2, Z7, Z8
-	VMOVDQU64       Z0, 192(AX)
-	VPMINUD         Z8, Z7, Z0
-	VPSHUFD         $0xf5, Z6, K1, Z3
-	VMOVDQU64       Z1, 320(AX)
-	VPMULLD         Z2, Z3, Z1
-	VMOVDQU64       Z0, 384(AX)
-	VPSUBD          Z1, Z10, Z0
-	VPSUBD          Z2, Z0, Z1
-	VPMINUD         Z1, Z0, Z0
-	VMOVDQU64       Z0, 448(AX)
-	ADDQ            $0x01, DX
-	ADDQ            $+512, AX
-	CMPQ            AX, CX
-	JB              block
-	VZEROUPPER
-	RET
-
-DATA unzip<>+0(SB)/4, $0x00000000
-DATA unzip<>+4(SB)/4, $0x00000002
-DATA unzip<>+8(SB)/4, $0x00000004
-DATA unzip<>+12(SB)/4, $0x00000006
-DATA unzip<>+16(SB)/4, $0x00000008
-DATA unzip<>+20(SB)/4, $0x0000000a
-DATA unzip<>+24(SB)/4, $0x0000000c
-DATA unzip<>+28(SB)/4, $0x0000000e
-DATA unzip<>+32(SB)/4, $0x00000010
-DATA unzip<>+36(SB)/4, $0x00000012
-DATA unzip<>+40(SB)/4, $0x00000014
-DATA unzip<>+44(SB)/4, $0x00000016
-DATA unzip<>+48(SB)/4, $0x00000018
-DATA unzip<>+52(SB)/4, $0x0000001a
-DATA unzip<>+56(SB)/4, $0x0000001c
-DATA unzip<>+60(SB)/4, $0x0000001e
-DATA unzip<>+64(SB)/4, $0x00000001
-DATA unzip<>+68(SB)/4, $0x00000003
-DATA unzip<>+72(SB)/4, $0x00000005
-DATA unzip<>+76(SB)/4, $0x00000007
-DATA unzip<>+80(SB)/4, $0x00000009
-DATA unzip<>+84(SB)/4, $0x0000000b
-DATA unzip<>+88(SB)/4, $0x0000000d
-DATA unzip<>+92(SB)/4, $0x0000000f
-DATA unzip<>+96(SB)/4, $0x00000011
-DATA unzip<>+100(SB)/4, $0x00000013
-DATA unzip<>+104(SB)/4, $0x00000015
-DATA unzip<>+108(SB)/4, $0x00000017
-DATA unzip<>+112(SB)/4, $0x00000019
-DATA unzip<>+116(SB)/4, $0x0000001b
-DATA unzip<>+120(SB)/4, $0x0000001d
-DATA unzip<>+124(SB)/4, $0x0000001f
-GLOBL unzip<>(SB), RODATA|NOPTR, $128
-
 // func inverseTail1Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·inverseTail1Tight32AVX512(SB), NOSPLIT, $0-72
@@ -4876,6 +4876,792 @@ block:
 	VMOVDQU64       Z0, 448(AX)
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
+	CMPQ            AX, CX
+	JB              block
+	VZEROUPPER
+	RET
+
+// func inverseDoubleTail0Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·inverseDoubleTail0Tight32AVX512(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z2
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	VMOVDQU64    unzip<>+0(SB), Z4
+	VMOVDQU64    unzip<>+64(SB), Z5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*4), CX
+
+block:
+	MOVQ            ahead+32(FP), SI
+	PREFETCHT1      (AX)(SI*4)
+	PREFETCHT1      64(AX)(SI*4)
+	PREFETCHT1      128(AX)(SI*4)
+	PREFETCHT1      192(AX)(SI*4)
+	PREFETCHT1      256(AX)(SI*4)
+	PREFETCHT1      320(AX)(SI*4)
+	PREFETCHT1      384(AX)(SI*4)
+	PREFETCHT1      448(AX)(SI*4)
+	PREFETCHT1      512(AX)(SI*4)
+	PREFETCHT1      576(AX)(SI*4)
+	PREFETCHT1      640(AX)(SI*4)
+	PREFETCHT1      704(AX)(SI*4)
+	PREFETCHT1      768(AX)(SI*4)
+	PREFETCHT1      832(AX)(SI*4)
+	PREFETCHT1      896(AX)(SI*4)
+	PREFETCHT1      960(AX)(SI*4)
+	VMOVDQU64       (AX), Z0
+	VPADDD          Z2, Z0, Z3
+	VMOVDQU64       64(AX), Z1
+	VPADDD          Z1, Z0, Z7
+	VMOVDQU64       128(AX), Z0
+	VPADDD          Z2, Z0, Z8
+	VMOVDQU64       192(AX), Z6
+	VPADDD          Z6, Z0, Z10
+	VMOVDQU64       256(AX), Z0
+	VPADDD          Z2, Z0, Z11
+	VMOVDQU64       320(AX), Z9
+	VPADDD          Z9, Z0, Z13
+	VMOVDQU64       384(AX), Z0
+	VPADDD          Z2, Z0, Z14
+	VMOVDQU64       448(AX), Z12
+	VPADDD          Z12, Z0, Z0
+	VPSUBD          Z1, Z3, Z1
+	VPSUBD          Z2, Z7, Z3
+	VPSUBD          Z6, Z8, Z6
+	VPSUBD          Z2, Z10, Z8
+	VPSUBD          Z9, Z11, Z9
+	VPSUBD          Z2, Z13, Z11
+	VPSUBD          Z12, Z14, Z12
+	VPSUBD          Z2, Z0, Z14
+	VPMINUD         Z3, Z7, Z7
+	MOVQ            DX, SI
+	SHLQ            $0x07, SI
+	ADDQ            BX, SI
+	VBROADCASTI64X2 (SI), Z3
+	VPMULUDQ        Z3, Z1, Z15
+	VPSHUFD         $0xf5, Z1, Z16
+	VBROADCASTI64X2 64(SI), Z3
+	VPMULLD         Z3, Z1, Z1
+	VPMINUD         Z8, Z10, Z8
+	VBROADCASTI64X2 16(SI), Z3
+	VPMULUDQ        Z3, Z6, Z10
+	VPSHUFD         $0xf5, Z6, Z17
+	VBROADCASTI64X2 80(SI), Z3
+	VPMULLD         Z3, Z6, Z6
+	VBROADCASTI64X2 4(SI), Z3
+	VPMULUDQ        Z3, Z16, Z3
+	VPMINUD         Z11, Z13, Z13
+	VBROADCASTI64X2 32(SI), Z11
+	VPMULUDQ        Z11, Z9, Z16
+	VPSHUFD         $0xf5, Z9, Z18
+	VBROADCASTI64X2 20(SI), Z11
+	VPMULUDQ        Z11, Z17, Z11
+	VBROADCASTI64X2 96(SI), Z17
+	VPMULLD         Z17, Z9, Z9
+	VPMINUD         Z14, Z0, Z14
+	VBROADCASTI64X2 48(SI), Z0
+	VPMULUDQ        Z0, Z12, Z17
+	VBROADCASTI64X2 36(SI), Z0
+	VPMULUDQ        Z0, Z18, Z0
+	VPSHUFD         $0xf5, Z12, Z19
+	VBROADCASTI64X2 112(SI), Z18
+	VPMULLD         Z18, Z12, Z12
+	VMOVDQU64       512(AX), Z18
+	VPADDD          Z2, Z18, Z20
+	VPSHUFD         $0xf5, Z15, K1, Z3
+	VMOVDQU64       576(AX), Z15
+	VPADDD          Z15, Z18, Z22
+	VMOVDQU64       640(AX), Z18
+	VPADDD          Z2, Z18, Z23
+	VMOVDQU64       704(AX), Z21
+	VPADDD          Z21, Z18, Z18
+	VPSHUFD         $0xf5, Z10, K1, Z11
+	VBROADCASTI64X2 52(SI), Z10
+	VPMULUDQ        Z10, Z19, Z10
+	VPSUBD          Z15, Z20, Z19
+	VMOVDQU64       768(AX), Z15
+	VPADDD          Z2, Z15, Z20
+	VPMULLD         Z2, Z3, Z3
+	VPSHUFD         $0xf5, Z16, K1, Z0
+	VPSUBD          Z2, Z22, Z16
+	VPSUBD          Z21, Z23, Z21
+	VPMULLD         Z2, Z11, Z11
+	VBROADCASTI64X2 128(SI), Z23
+	VPMULUDQ        Z23, Z19, Z24
+	VPSHUFD         $0xf5, Z19, Z25
+	VBROADCASTI64X2 192(SI), Z23
+	VPMULLD         Z23, Z19, Z19
+	VPMULLD         Z2, Z0, Z0
+	VPSHUFD         $0xf5, Z17, K1, Z10
+	VPMINUD         Z16, Z22, Z16
+	VPSUBD          Z2, Z18, Z17
+	VPSUBD          Z3, Z1, Z1
+	VBROADCASTI64X2 132(SI), Z3
+	VPMULUDQ        Z3, Z25, Z3
+	VBROADCASTI64X2 144(SI), Z22
+	VPMULUDQ        Z22, Z21, Z22
+	VPSHUFD         $0xf5, Z21, Z23
+	VPSUBD          Z11, Z6, Z6
+	VPMULLD         Z2, Z10, Z10
+	VPMINUD         Z17, Z18, Z17
+	VBROADCASTI64X2 208(SI), Z11
+	VPMULLD         Z11, Z21, Z18
+	VPSUBD          Z2, Z1, Z11
+	VPSUBD          Z0, Z9, Z0
+	VBROADCASTI64X2 148(SI), Z9
+	VPMULUDQ        Z9, Z23, Z21
+	VMOVDQU64       832(AX), Z9
+	VPSUBD          Z9, Z20, Z23
+	VPSUBD          Z2, Z6, Z20
+	VPSHUFD         $0xf5, Z24, K1, Z3
+	VPADDD          Z9, Z15, Z15
+	VMOVDQU64       896(AX), Z9
+	VPADDD          Z2, Z9, Z24
+	VPMINUD         Z11, Z1, Z1
+	VPSUBD          Z2, Z0, Z11
+	VPSUBD          Z10, Z12, Z10
+	VBROADCASTI64X2 160(SI), Z12
+	VPMULUDQ        Z12, Z23, Z12
+	VPMINUD         Z20, Z6, Z6
+	VPMULLD         Z2, Z3, Z3
+	VPSHUFD         $0xf5, Z22, K1, Z21
+	VPSUBD          Z2, Z15, Z20
+	VPMINUD         Z11, Z0, Z0
+	VPSUBD          Z2, Z10, Z11
+	VMOVDQA64       Z7, Z22
+	VPERMT2D        Z1, Z4, Z22
+	VPERMT2D        Z1, Z5, Z7
+	VMOVDQA64       Z8, Z1
+	VPERMT2D        Z6, Z4, Z1
+	VPERMT2D        Z6, Z5, Z8
+	VPMULLD         Z2, Z21, Z6
+	VPMINUD         Z20, Z15, Z15
+	VPMINUD         Z11, Z10, Z10
+	VMOVDQA64       Z13, Z11
+	VPERMT2D        Z0, Z4, Z11
+	VPERMT2D        Z0, Z5, Z13
+	VPSUBD          Z3, Z19, Z0
+	VPSHUFD         $0xf5, Z23, Z19
+	VBROADCASTI64X2 224(SI), Z3
+	VPMULLD         Z3, Z23, Z20
+	VMOVDQU64       960(AX), Z3
+	VPSUBD          Z3, Z24, Z21
+	VPADDD          Z3, Z9, Z9
+	VMOVDQA64       Z14, Z3
+	VPERMT2D        Z10, Z4, Z3
+	VPERMT2D        Z10, Z5, Z14
+	VPSUBD          Z2, Z0, Z10
+	VPSUBD          Z6, Z18, Z18
+	VPADDD          Z2, Z22, Z6
+	VPADDD          Z7, Z22, Z22
+	VBROADCASTI64X2 164(SI), Z23
+	VPMULUDQ        Z23, Z19, Z23
+	VPSUBD          Z2, Z9, Z24
+	VPADDD          Z2, Z1, Z19
+	VPADDD          Z8, Z1, Z1
+	VPMINUD         Z10, Z0, Z0
+	VPSUBD          Z2, Z18, Z10
+	VPSUBD          Z7, Z6, Z6
+	VPSUBD          Z2, Z22, Z7
+	VPADDD          Z2, Z11, Z25
+	VPADDD          Z13, Z11, Z11
+	VPSUBD          Z8, Z19, Z8
+	VPSUBD          Z2, Z1, Z19
+	VPMINUD         Z10, Z18, Z10
+	VPSHUFD         $0xf5, Z12, K1, Z23
+	VPMINUD         Z7, Z22, Z12
+	MOVQ            DX, DI
+	SHLQ            $0x03, DI
+	MOVQ            DI, R8
+	ANDQ            $-16, DI
+	ADDQ            R8, DI
+	SHLQ            $0x02, DI
+	ADDQ            BX, DI
+	VPBROADCASTQ    (DI), Z7
+	VPMULUDQ        Z7, Z6, Z18
+	VPSHUFD         $0xf5, Z6, Z22
+	VPBROADCASTQ    64(DI), Z7
+	VPMULLD         Z7, Z6, Z6
+	VPMINUD         Z19, Z1, Z7
+	VPBROADCASTQ    8(DI), Z1
+	VPMULUDQ        Z1, Z8, Z19
+	VPSHUFD         $0xf5, Z8, Z26
+	VPBROADCASTQ    72(DI), Z1
+	VPMULLD         Z1, Z8, Z8
+	VPBROADCASTD    4(DI), Z1
+	VPMULUDQ        Z1, Z22, Z1
+	VPSUBD          Z13, Z25, Z22
+	VPSUBD          Z2, Z11, Z25
+	VPADDD          Z2, Z3, Z27
+	VPBROADCASTD    12(DI), Z13
+	VPMULUDQ        Z13, Z26, Z13
+	VPADDD          Z14, Z3, Z3
+	VPMULLD         Z2, Z23, Z23
+	VPMINUD         Z24, Z9, Z9
+	VPMINUD         Z25, Z11, Z24
+	VPBROADCASTQ    16(DI), Z11
+	VPMULUDQ        Z11, Z22, Z25
+	VPSHUFD         $0xf5, Z22, Z26
+	VPBROADCASTQ    80(DI), Z11
+	VPMULLD         Z11, Z22, Z11
+	VPSHUFD         $0xf5, Z18, K1, Z1
+	VPSUBD          Z14, Z27, Z14
+	VPSUBD          Z2, Z3, Z18
+	VBROADCASTI64X2 176(SI), Z22
+	VPMULUDQ        Z22, Z21, Z22
+	VPSHUFD         $0xf5, Z19, K1, Z13
+	VPBROADCASTD    20(DI), Z19
+	VPMULUDQ        Z19, Z26, Z19
+	VPSUBD          Z23, Z20, Z20
+	VPSHUFD         $0xf5, Z21, Z23
+	VPMULLD         Z2, Z1, Z1
+	VPMINUD         Z18, Z3, Z18
+	VPBROADCASTQ    24(DI), Z3
+	VPMULUDQ        Z3, Z14, Z3
+	VPSHUFD         $0xf5, Z14, Z26
+	VPMULLD         Z2, Z13, Z13
+	VPBROADCASTQ    88(DI), Z27
+	VPMULLD         Z27, Z14, Z14
+	VPSUBD          Z2, Z20, Z27
+	VBROADCASTI64X2 180(SI), Z28
+	VPMULUDQ        Z28, Z23, Z23
+	VPSHUFD         $0xf5, Z25, K1, Z19
+	VPBROADCASTD    28(DI), Z25
+	VPMULUDQ        Z25, Z26, Z25
+	VBROADCASTI64X2 240(SI), Z26
+	VPMULLD         Z26, Z21, Z21
+	VMOVDQA64       Z16, Z26
+	VPERMT2D        Z0, Z4, Z26
+	VPSUBD          Z1, Z6, Z1
+	VPMINUD         Z27, Z20, Z6
+	VPERMT2D        Z0, Z5, Z16
+	VMOVDQA64       Z17, Z0
+	VPERMT2D        Z10, Z4, Z0
+	VPSUBD          Z13, Z8, Z8
+	VPMULLD         Z2, Z19, Z13
+	VPSHUFD         $0xf5, Z22, K1, Z23
+	VPERMT2D        Z10, Z5, Z17
+	VPSUBD          Z2, Z1, Z10
+	VPSHUFD         $0xf5, Z3, K1, Z25
+	VMOVDQA64       Z15, Z3
+	VPERMT2D        Z6, Z4, Z3
+	VPERMT2D        Z6, Z5, Z15
+	VPSUBD          Z2, Z8, Z6
+	VPMULLD         Z2, Z23, Z19
+	VPMINUD         Z10, Z1, Z1
+	VPSUBD          Z13, Z11, Z10
+	VPMULLD         Z2, Z25, Z11
+	VPADDD          Z2, Z26, Z13
+	VPMINUD         Z6, Z8, Z6
+	VPADDD          Z16, Z26, Z22
+	VPADDD          Z2, Z0, Z23
+	VPSUBD          Z2, Z10, Z8
+	VMOVDQA64       Z12, Z20
+	VPERMT2D        Z1, Z4, Z20
+	VPERMT2D        Z1, Z5, Z12
+	VPSUBD          Z19, Z21, Z1
+	VPSUBD          Z11, Z14, Z11
+	VMOVDQA64       Z7, Z14
+	VPERMT2D        Z6, Z4, Z14
+	VPERMT2D        Z6, Z5, Z7
+	VPSUBD          Z16, Z13, Z6
+	VPMINUD         Z8, Z10, Z8
+	VPSUBD          Z2, Z1, Z10
+	VPSUBD          Z2, Z22, Z13
+	VPSUBD          Z17, Z23, Z25
+	VPSUBD          Z2, Z11, Z16
+	VPBROADCASTQ    32(DI), Z19
+	VPMULUDQ        Z19, Z6, Z21
+	VPSHUFD         $0xf5, Z6, Z23
+	VPBROADCASTQ    96(DI), Z19
+	VPMULLD         Z19, Z6, Z19
+	VMOVDQA64       Z24, Z6
+	VPERMT2D        Z8, Z4, Z6
+	VPERMT2D        Z8, Z5, Z24
+	VPMINUD         Z10, Z1, Z1
+	VPMINUD         Z13, Z22, Z8
+	VPMINUD         Z16, Z11, Z10
+	VPADDD          Z2, Z20, Z11
+	VPADDD          Z12, Z20, Z13
+	VPBROADCASTD    36(DI), Z16
+	VPMULUDQ        Z16, Z23, Z20
+	VPADDD          Z2, Z14, Z16
+	VPADDD          Z7, Z14, Z14
+	VMOVDQA64       Z9, Z22
+	VPERMT2D        Z1, Z4, Z22
+	VPERMT2D        Z1, Z5, Z9
+	VMOVDQA64       Z18, Z1
+	VPERMT2D        Z10, Z4, Z1
+	VPERMT2D        Z10, Z5, Z18
+	VPSUBD          Z12, Z11, Z10
+	VPSUBD          Z2, Z13, Z11
+	VPSUBD          Z7, Z16, Z7
+	VPSUBD          Z2, Z14, Z12
+	VPSHUFD         $0xf5, Z21, K1, Z20
+	VPADDD          Z17, Z0, Z0
+	VPMINUD         Z11, Z13, Z16
+	MOVQ            DX, SI
+	SHLQ            $0x02, SI
+	MOVQ            SI, R8
+	ANDQ            $-16, SI
+	ADDQ            R8, SI
+	SHLQ            $0x02, SI
+	ADDQ            BX, SI
+	VPBROADCASTD    (SI), Z13
+	VPMULUDQ        Z13, Z10, Z17
+	VPSHUFD         $0xf5, Z10, Z21
+	VPBROADCASTD    64(SI), Z11
+	VPMULLD         Z11, Z10, Z10
+	VPMINUD         Z12, Z14, Z14
+	VPBROADCASTD    4(SI), Z12
+	VPMULUDQ        Z12, Z7, Z23
+	VPSHUFD         $0xf5, Z7, Z26
+	VPBROADCASTD    68(SI), Z11
+	VPMULLD         Z11, Z7, Z7
+	VPMULUDQ        Z13, Z21, Z11
+	VPADDD          Z2, Z6, Z13
+	VPADDD          Z24, Z6, Z6
+	VPADDD          Z2, Z16, Z21
+	VPMULUDQ        Z12, Z26, Z12
+	VPADDD          Z2, Z1, Z26
+	VPADDD          Z18, Z1, Z1
+	VPADDD          Z14, Z16, Z16
+	VPSUBD          Z24, Z13, Z13
+	VPSUBD          Z2, Z6, Z24
+	VPSUBD          Z14, Z21, Z14
+	VPMULLD         Z2, Z20, Z20
+	VPSHUFD         $0xf5, Z17, K1, Z11
+	VPSUBD          Z18, Z26, Z17
+	VPSUBD          Z2, Z1, Z18
+	VPSUBD          Z2, Z16, Z21
+	VPSHUFD         $0xf5, Z23, K1, Z12
+	VPMINUD         Z24, Z6, Z23
+	VPBROADCASTD    8(SI), Z6
+	VPMULUDQ        Z6, Z13, Z24
+	VPSHUFD         $0xf5, Z13, Z26
+	VPMULLD         Z2, Z11, Z11
+	VPBROADCASTD    72(SI), Z27
+	VPMULLD         Z27, Z13, Z13
+	VPMINUD         Z18, Z1, Z18
+	VPBROADCASTD    12(SI), Z1
+	VPMULUDQ        Z1, Z17, Z27
+	VPMULLD         Z2, Z12, Z12
+	VPMULUDQ        Z6, Z26, Z6
+	VPSHUFD         $0xf5, Z17, Z28
+	VPBROADCASTD    76(SI), Z26
+	VPMULLD         Z26, Z17, Z17
+	VPMINUD         Z21, Z16, Z21
+	MOVQ            DX, R8
+	SHLQ            $0x01, R8
+	MOVQ            R8, R9
+	ANDQ            $-16, R8
+	ADDQ            R9, R8
+	SHLQ            $0x02, R8
+	ADDQ            BX, R8
+	VPBROADCASTD    (R8), Z16
+	VPMULUDQ        Z16, Z14, Z26
+	VPSHUFD         $0xf5, Z14, Z29
+	VPSUBD          Z20, Z19, Z19
+	VPSUBD          Z11, Z10, Z10
+	VPMULUDQ        Z1, Z28, Z1
+	VPBROADCASTD    64(R8), Z11
+	VPMULLD         Z11, Z14, Z14
+	VPADDD          Z2, Z23, Z20
+	VPSUBD          Z12, Z7, Z7
+	VPSHUFD         $0xf5, Z24, K1, Z6
+	VPMULUDQ        Z16, Z29, Z12
+	VPADDD          Z18, Z23, Z24
+	VPSUBD          Z2, Z10, Z23
+	VPSUBD          Z18, Z20, Z20
+	VPADDD          Z2, Z21, Z28
+	VPSUBD          Z2, Z19, Z29
+	VPSUBD          Z2, Z7, Z18
+	VPMULLD         Z2, Z6, Z6
+	VPSHUFD         $0xf5, Z27, K1, Z1
+	VPSUBD          Z2, Z24, Z27
+	VPMINUD         Z23, Z10, Z10
+	VPSHUFD         $0xf5, Z26, K1, Z12
+	VPBROADCASTD    4(R8), Z23
+	VPMULUDQ        Z23, Z20, Z26
+	VPMINUD         Z29, Z19, Z19
+	VPMINUD         Z18, Z7, Z7
+	VPMULLD         Z2, Z1, Z1
+	VPMINUD         Z27, Z24, Z18
+	VPSHUFD         $0xf5, Z20, Z24
+	VPSUBD          Z6, Z13, Z6
+	VPMULLD         Z2, Z12, Z12
+	VPADDD          Z2, Z10, Z13
+	VPBROADCASTD    68(R8), Z27
+	VPMULLD         Z27, Z20, Z20
+	VPADDD          Z7, Z10, Z10
+	VPMULUDQ        Z23, Z24, Z24
+	VPSUBD          Z18, Z28, Z28
+	VPADDD          Z18, Z21, Z21
+	VPSUBD          Z2, Z6, Z18
+	VPSUBD          Z1, Z17, Z1
+	VPSUBD          Z7, Z13, Z7
+	VPSUBD          Z2, Z0, Z13
+	VPSUBD          Z12, Z14, Z12
+	VPSUBD          Z2, Z10, Z14
+	VPSUBD          Z2, Z21, Z17
+	VPSHUFD         $0xf5, Z28, Z29
+	VPMINUD         Z18, Z6, Z6
+	VPSUBD          Z2, Z1, Z18
+	VPMULLD         Z11, Z7, Z11
+	VPSHUFD         $0xf5, Z26, K1, Z24
+	VPSUBD          Z2, Z12, Z26
+	VPMINUD         Z14, Z10, Z10
+	VPMULUDQ        Z16, Z7, Z14
+	VPSHUFD         $0xf5, Z7, Z7
+	VPMINUD         Z18, Z1, Z1
+	VPMULLD         Z2, Z24, Z18
+	VPADDD          Z2, Z6, Z24
+	VPMINUD         Z17, Z21, Z17
+	VPMINUD         Z26, Z12, Z12
+	VPMULUDQ        Z16, Z7, Z7
+	MOVQ            DX, R9
+	MOVQ            R9, R10
+	ANDQ            $-16, R9
+	ADDQ            R10, R9
+	SHLQ            $0x02, R9
+	ADDQ            BX, R9
+	VPBROADCASTD    (R9), Z16
+	VPMULUDQ        Z16, Z28, Z21
+	VPMULUDQ        Z16, Z29, Z26
+	VPSUBD          Z1, Z24, Z24
+	VPADDD          Z1, Z6, Z1
+	VPBROADCASTD    64(R9), Z6
+	VPMULLD         Z6, Z28, Z28
+	VPADDD          Z2, Z10, Z29
+	VPSUBD          Z18, Z20, Z18
+	VPADDD          Z2, Z12, Z20
+	VMOVDQU64       Z17, (AX)
+	VPMINUD         Z13, Z0, Z13
+	VPBROADCASTQ    40(DI), Z0
+	VPMULUDQ        Z0, Z25, Z0
+	VPSHUFD         $0xf5, Z14, K1, Z7
+	VPSUBD          Z2, Z1, Z14
+	VPMULUDQ        Z23, Z24, Z17
+	VPMULLD         Z27, Z24, Z27
+	VPSHUFD         $0xf5, Z24, Z24
+	VPSHUFD         $0xf5, Z21, K1, Z26
+	VPSUBD          Z2, Z18, Z21
+	VPMULLD         Z2, Z7, Z7
+	VPMINUD         Z14, Z1, Z1
+	VPSHUFD         $0xf5, Z25, Z14
+	VPMINUD         Z21, Z18, Z18
+	VPMULUDQ        Z23, Z24, Z21
+	VPMULLD         Z2, Z26, Z23
+	VPBROADCASTQ    104(DI), Z24
+	VPMULLD         Z24, Z25, Z24
+	VPSUBD          Z1, Z29, Z25
+	VPADDD          Z1, Z10, Z1
+	VPBROADCASTD    44(DI), Z10
+	VPMULUDQ        Z10, Z14, Z10
+	VPADDD          Z2, Z3, Z14
+	VPSUBD          Z7, Z11, Z7
+	VPSUBD          Z18, Z20, Z11
+	VPADDD          Z18, Z12, Z12
+	VPADDD          Z15, Z3, Z3
+	VPSHUFD         $0xf5, Z17, K1, Z21
+	VPSUBD          Z23, Z28, Z18
+	VPSUBD          Z2, Z1, Z20
+	VPMULUDQ        Z16, Z25, Z23
+	VPSUBD          Z2, Z7, Z17
+	VPSHUFD         $0xf5, Z25, Z26
+	VPMULLD         Z6, Z25, Z25
+	VPSUBD          Z2, Z12, Z28
+	VPMULLD         Z2, Z21, Z21
+	VPSUBD          Z2, Z18, Z29
+	VPMINUD         Z20, Z1, Z1
+	VPMULUDQ        Z16, Z11, Z20
+	VPMINUD         Z17, Z7, Z7
+	VPMULUDQ        Z16, Z26, Z17
+	VPMINUD         Z28, Z12, Z12
+	VPSHUFD         $0xf5, Z11, Z26
+	VPMINUD         Z29, Z18, Z18
+	VPMULLD         Z6, Z11, Z11
+	VMOVDQU64       Z1, 64(AX)
+	VPSHUFD         $0xf5, Z0, K1, Z10
+	VPSUBD          Z15, Z14, Z0
+	VPSUBD          Z21, Z27, Z1
+	VPMULUDQ        Z16, Z26, Z14
+	VPADDD          Z2, Z7, Z15
+	VMOVDQU64       Z12, 128(AX)
+	VPSUBD          Z2, Z3, Z12
+	VPSHUFD         $0xf5, Z23, K1, Z17
+	VMOVDQU64       Z18, 256(AX)
+	VPMULLD         Z2, Z10, Z18
+	VPBROADCASTQ    48(DI), Z10
+	VPMULUDQ        Z10, Z0, Z21
+	VPSHUFD         $0xf5, Z0, Z23
+	VPSUBD          Z2, Z1, Z10
+	VPMINUD         Z12, Z3, Z12
+	VPBROADCASTQ    112(DI), Z3
+	VPMULLD         Z3, Z0, Z0
+	VPADDD          Z2, Z22, Z3
+	VPMULLD         Z2, Z17, Z17
+	VPSHUFD         $0xf5, Z20, K1, Z14
+	VPBROADCASTD    52(DI), Z20
+	VPMULUDQ        Z20, Z23, Z20
+	VPADDD          Z9, Z22, Z22
+	VPMINUD         Z10, Z1, Z1
+	VPSUBD          Z18, Z24, Z10
+	VPSUBD          Z9, Z3, Z3
+	VMOVDQA64       Z8, Z9
+	VPERMT2D        Z19, Z4, Z9
+	VPMULLD         Z2, Z14, Z14
+	VPSUBD          Z2, Z22, Z18
+	VPERMT2D        Z19, Z5, Z8
+	VPSUBD          Z17, Z25, Z17
+	VPSUBD          Z1, Z15, Z15
+	VPADDD          Z1, Z7, Z1
+	VPSUBD          Z2, Z10, Z7
+	VPSHUFD         $0xf5, Z21, K1, Z20
+	VPMINUD         Z18, Z22, Z19
+	VPBROADCASTQ    56(DI), Z18
+	VPMULUDQ        Z18, Z3, Z21
+	VPSHUFD         $0xf5, Z3, Z22
+	VPSUBD          Z2, Z17, Z18
+	VPSUBD          Z14, Z11, Z11
+	VPSUBD          Z2, Z1, Z14
+	VPMULUDQ        Z16, Z15, Z23
+	VPSHUFD         $0xf5, Z15, Z24
+	VPMULLD         Z6, Z15, Z6
+	VPMINUD         Z7, Z10, Z7
+	VPMULLD         Z2, Z20, Z10
+	VPMINUD         Z18, Z17, Z15
+	VPSUBD          Z2, Z11, Z17
+	VPMINUD         Z14, Z1, Z1
+	VPBROADCASTD    60(DI), Z14
+	VPMULUDQ        Z14, Z22, Z14
+	VPMULUDQ        Z16, Z24, Z16
+	VPBROADCASTQ    120(DI), Z18
+	VPMULLD         Z18, Z3, Z3
+	VMOVDQA64       Z13, Z18
+	VPERMT2D        Z7, Z4, Z18
+	VPERMT2D        Z7, Z5, Z13
+	VPMINUD         Z17, Z11, Z7
+	VMOVDQU64       Z1, 192(AX)
+	VMOVDQU64       Z15, 320(AX)
+	VPSUBD          Z10, Z0, Z0
+	VPADDD          Z2, Z9, Z1
+	VPADDD          Z8, Z9, Z9
+	VPSHUFD         $0xf5, Z21, K1, Z14
+	VPSHUFD         $0xf5, Z23, K1, Z16
+	VMOVDQU64       Z7, 384(AX)
+	VPSUBD          Z2, Z0, Z7
+	VPSUBD          Z8, Z1, Z1
+	VPSUBD          Z2, Z9, Z8
+	VPMULLD         Z2, Z14, Z10
+	VPMULLD         Z2, Z16, Z11
+	VPMINUD         Z7, Z0, Z0
+	VPMINUD         Z8, Z9, Z9
+	VPBROADCASTD    16(SI), Z8
+	VPMULUDQ        Z8, Z1, Z14
+	VPSHUFD         $0xf5, Z1, Z15
+	VPBROADCASTD    80(SI), Z7
+	VPMULLD         Z7, Z1, Z1
+	VPADDD          Z2, Z18, Z7
+	VPADDD          Z13, Z18, Z16
+	VPSUBD          Z10, Z3, Z3
+	VMOVDQA64       Z12, Z10
+	VPERMT2D        Z0, Z4, Z10
+	VPERMT2D        Z0, Z5, Z12
+	VPADDD          Z2, Z9, Z0
+	VPSUBD          Z11, Z6, Z6
+	VPMULUDQ        Z8, Z15, Z8
+	VPSUBD          Z13, Z7, Z13
+	VPSUBD          Z2, Z16, Z15
+	VPSUBD          Z2, Z3, Z11
+	VPSUBD          Z2, Z6, Z7
+	VPMINUD         Z15, Z16, Z16
+	VPBROADCASTD    20(SI), Z15
+	VPMULUDQ        Z15, Z13, Z17
+	VPSHUFD         $0xf5, Z13, Z18
+	VPMINUD         Z11, Z3, Z3
+	VPSHUFD         $0xf5, Z14, K1, Z8
+	VPBROADCASTD    84(SI), Z11
+	VPMULLD         Z11, Z13, Z11
+	VPMINUD         Z7, Z6, Z6
+	VPMULUDQ        Z15, Z18, Z7
+	VPADDD          Z2, Z10, Z13
+	VPADDD          Z12, Z10, Z14
+	VMOVDQA64       Z19, Z10
+	VPERMT2D        Z3, Z4, Z10
+	VPERMT2D        Z3, Z5, Z19
+	VPMULLD         Z2, Z8, Z3
+	VPSUBD          Z16, Z0, Z0
+	VMOVDQU64       Z6, 448(AX)
+	VPSUBD          Z12, Z13, Z6
+	VPSUBD          Z2, Z14, Z8
+	VPADDD          Z16, Z9, Z9
+	VPSHUFD         $0xf5, Z17, K1, Z7
+	VPBROADCASTD    8(R8), Z13
+	VPMULUDQ        Z13, Z0, Z15
+	VPSHUFD         $0xf5, Z0, Z16
+	VPBROADCASTD    72(R8), Z12
+	VPMULLD         Z12, Z0, Z0
+	VPSUBD          Z3, Z1, Z1
+	VPMINUD         Z8, Z14, Z8
+	VPBROADCASTD    24(SI), Z3
+	VPMULUDQ        Z3, Z6, Z14
+	VPSHUFD         $0xf5, Z6, Z17
+	VPMULLD         Z2, Z7, Z7
+	VPBROADCASTD    88(SI), Z18
+	VPMULLD         Z18, Z6, Z6
+	VPSUBD          Z2, Z9, Z18
+	VPMULUDQ        Z13, Z16, Z20
+	VPSUBD          Z2, Z1, Z16
+	VPMULUDQ        Z3, Z17, Z3
+	VPADDD          Z2, Z10, Z17
+	VPADDD          Z19, Z10, Z10
+	VPMINUD         Z18, Z9, Z9
+	VPADDD          Z2, Z8, Z18
+	VPMINUD         Z16, Z1, Z1
+	VPSUBD          Z7, Z11, Z7
+	VPSUBD          Z19, Z17, Z11
+	VPSUBD          Z2, Z10, Z16
+	VPSHUFD         $0xf5, Z14, K1, Z3
+	VPSHUFD         $0xf5, Z15, K1, Z20
+	VPADDD          Z2, Z9, Z15
+	VPSUBD          Z2, Z7, Z14
+	VPMINUD         Z16, Z10, Z16
+	VPBROADCASTD    28(SI), Z10
+	VPMULUDQ        Z10, Z11, Z17
+	VPSHUFD         $0xf5, Z11, Z19
+	VPMULLD         Z2, Z3, Z3
+	VPBROADCASTD    92(SI), Z21
+	VPMULLD         Z21, Z11, Z11
+	VPMULLD         Z2, Z20, Z20
+	VPADDD          Z2, Z1, Z21
+	VPMINUD         Z14, Z7, Z7
+	VPMULUDQ        Z10, Z19, Z10
+	VPSUBD          Z16, Z18, Z14
+	VPADDD          Z16, Z8, Z8
+	VPSUBD          Z3, Z6, Z3
+	VPSUBD          Z20, Z0, Z0
+	VPSUBD          Z7, Z21, Z6
+	VPADDD          Z7, Z1, Z1
+	VPSHUFD         $0xf5, Z17, K1, Z10
+	VPSUBD          Z2, Z8, Z20
+	VPBROADCASTD    12(R8), Z19
+	VPMULUDQ        Z19, Z14, Z21
+	VPSHUFD         $0xf5, Z14, Z22
+	VPSUBD          Z2, Z3, Z7
+	VPSUBD          Z2, Z0, Z16
+	VPSUBD          Z2, Z1, Z17
+	VPMULUDQ        Z13, Z6, Z18
+	VPMULLD         Z2, Z10, Z10
+	VPSHUFD         $0xf5, Z6, Z23
+	VPMULLD         Z12, Z6, Z6
+	VPMINUD         Z20, Z8, Z8
+	VPMINUD         Z7, Z3, Z3
+	VPMINUD         Z16, Z0, Z0
+	VPMINUD         Z17, Z1, Z1
+	VPMULUDQ        Z19, Z22, Z7
+	VPMULUDQ        Z13, Z23, Z12
+	VPBROADCASTD    76(R8), Z13
+	VPMULLD         Z13, Z14, Z14
+	VPSUBD          Z8, Z15, Z15
+	VPADDD          Z8, Z9, Z8
+	VPSUBD          Z10, Z11, Z9
+	VPADDD          Z2, Z3, Z10
+	VPADDD          Z2, Z1, Z11
+	VPADDD          Z2, Z0, Z16
+	VPSHUFD         $0xf5, Z21, K1, Z7
+	VPSUBD          Z2, Z8, Z21
+	VPBROADCASTD    4(R9), Z20
+	VPMULUDQ        Z20, Z15, Z22
+	VPSHUFD         $0xf5, Z15, Z23
+	VPSUBD          Z2, Z9, Z17
+	VPSHUFD         $0xf5, Z18, K1, Z12
+	VPBROADCASTD    68(R9), Z18
+	VPMULLD         Z18, Z15, Z15
+	VPMULLD         Z2, Z7, Z7
+	VPMINUD         Z21, Z8, Z8
+	VPMULUDQ        Z20, Z23, Z21
+	VPMINUD         Z17, Z9, Z9
+	VPMULLD         Z2, Z12, Z12
+	VMOVDQU64       Z8, 512(AX)
+	VPSUBD          Z7, Z14, Z7
+	VPSUBD          Z9, Z10, Z8
+	VPADDD          Z9, Z3, Z3
+	VPSHUFD         $0xf5, Z22, K1, Z21
+	VPSUBD          Z12, Z6, Z6
+	VPSUBD          Z2, Z7, Z10
+	VPSUBD          Z2, Z3, Z12
+	VPMULUDQ        Z19, Z8, Z14
+	VPSHUFD         $0xf5, Z8, Z17
+	VPSUBD          Z2, Z6, Z9
+	VPMULLD         Z13, Z8, Z8
+	VPMULLD         Z2, Z21, Z13
+	VPMINUD         Z10, Z7, Z7
+	VPMINUD         Z12, Z3, Z3
+	VPMULUDQ        Z19, Z17, Z10
+	VPMINUD         Z9, Z6, Z6
+	VPSUBD          Z13, Z15, Z9
+	VPSUBD          Z3, Z11, Z11
+	VPADDD          Z3, Z1, Z1
+	VPSUBD          Z7, Z16, Z3
+	VPSHUFD         $0xf5, Z14, K1, Z10
+	VPADDD          Z7, Z0, Z14
+	VPADDD          Z2, Z6, Z15
+	VPSUBD          Z2, Z9, Z0
+	VPSUBD          Z2, Z1, Z7
+	VPMULUDQ        Z20, Z11, Z12
+	VPSHUFD         $0xf5, Z11, Z13
+	VPMULLD         Z2, Z10, Z10
+	VPMULLD         Z18, Z11, Z11
+	VPSUBD          Z2, Z14, Z16
+	VPMULUDQ        Z20, Z3, Z17
+	VPMINUD         Z0, Z9, Z0
+	VPMINUD         Z7, Z1, Z1
+	VPMULUDQ        Z20, Z13, Z7
+	VPSHUFD         $0xf5, Z3, Z9
+	VPMINUD         Z16, Z14, Z13
+	VPMULLD         Z18, Z3, Z3
+	VPSUBD          Z10, Z8, Z8
+	VPMULUDQ        Z20, Z9, Z9
+	VMOVDQU64       Z1, 576(AX)
+	VMOVDQU64       Z0, 768(AX)
+	VPSHUFD         $0xf5, Z12, K1, Z7
+	VMOVDQU64       Z13, 640(AX)
+	VPSUBD          Z2, Z8, Z0
+	VPMULLD         Z2, Z7, Z1
+	VPSHUFD         $0xf5, Z17, K1, Z9
+	VPMINUD         Z0, Z8, Z0
+	VPMULLD         Z2, Z9, Z7
+	VPSUBD          Z1, Z11, Z1
+	VPSUBD          Z0, Z15, Z8
+	VPADDD          Z0, Z6, Z6
+	VPSUBD          Z2, Z1, Z0
+	VPSUBD          Z7, Z3, Z3
+	VPSUBD          Z2, Z6, Z7
+	VPMULUDQ        Z20, Z8, Z9
+	VPSHUFD         $0xf5, Z8, Z10
+	VPMULLD         Z18, Z8, Z8
+	VPMINUD         Z0, Z1, Z0
+	VPSUBD          Z2, Z3, Z1
+	VPMINUD         Z7, Z6, Z6
+	VPMULUDQ        Z20, Z10, Z7
+	VPMINUD         Z1, Z3, Z1
+	VMOVDQU64       Z6, 704(AX)
+	VMOVDQU64       Z0, 832(AX)
+	VPSHUFD         $0xf5, Z9, K1, Z7
+	VMOVDQU64       Z1, 896(AX)
+	VPMULLD         Z2, Z7, Z0
+	VPSUBD          Z0, Z8, Z0
+	VPSUBD          Z2, Z0, Z1
+	VPMINUD         Z1, Z0, Z0
+	VMOVDQU64       Z0, 960(AX)
+	ADDQ            $0x02, DX
+	ADDQ            $+1024, AX
 	CMPQ            AX, CX
 	JB              block
 	VZEROUPPER
@@ -6844,792 +7630,6 @@ block:
 	VPMINUD         Z1, Z6, Z1
 	VMOVDQU64       Z0, 896(AX)
 	VMOVDQU64       Z1, 960(AX)
-	ADDQ            $0x02, DX
-	ADDQ            $+1024, AX
-	CMPQ            AX, CX
-	JB              block
-	VZEROUPPER
-	RET
-
-// func inverseDoubleTail0Tight32AVX512(x []uint32, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·inverseDoubleTail0Tight32AVX512(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z2
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K1
-	VMOVDQU64    unzip<>+0(SB), Z4
-	VMOVDQU64    unzip<>+64(SB), Z5
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*4), CX
-
-block:
-	MOVQ            ahead+32(FP), SI
-	PREFETCHT1      (AX)(SI*4)
-	PREFETCHT1      64(AX)(SI*4)
-	PREFETCHT1      128(AX)(SI*4)
-	PREFETCHT1      192(AX)(SI*4)
-	PREFETCHT1      256(AX)(SI*4)
-	PREFETCHT1      320(AX)(SI*4)
-	PREFETCHT1      384(AX)(SI*4)
-	PREFETCHT1      448(AX)(SI*4)
-	PREFETCHT1      512(AX)(SI*4)
-	PREFETCHT1      576(AX)(SI*4)
-	PREFETCHT1      640(AX)(SI*4)
-	PREFETCHT1      704(AX)(SI*4)
-	PREFETCHT1      768(AX)(SI*4)
-	PREFETCHT1      832(AX)(SI*4)
-	PREFETCHT1      896(AX)(SI*4)
-	PREFETCHT1      960(AX)(SI*4)
-	VMOVDQU64       (AX), Z0
-	VPADDD          Z2, Z0, Z3
-	VMOVDQU64       64(AX), Z1
-	VPADDD          Z1, Z0, Z7
-	VMOVDQU64       128(AX), Z0
-	VPADDD          Z2, Z0, Z8
-	VMOVDQU64       192(AX), Z6
-	VPADDD          Z6, Z0, Z10
-	VMOVDQU64       256(AX), Z0
-	VPADDD          Z2, Z0, Z11
-	VMOVDQU64       320(AX), Z9
-	VPADDD          Z9, Z0, Z13
-	VMOVDQU64       384(AX), Z0
-	VPADDD          Z2, Z0, Z14
-	VMOVDQU64       448(AX), Z12
-	VPADDD          Z12, Z0, Z0
-	VPSUBD          Z1, Z3, Z1
-	VPSUBD          Z2, Z7, Z3
-	VPSUBD          Z6, Z8, Z6
-	VPSUBD          Z2, Z10, Z8
-	VPSUBD          Z9, Z11, Z9
-	VPSUBD          Z2, Z13, Z11
-	VPSUBD          Z12, Z14, Z12
-	VPSUBD          Z2, Z0, Z14
-	VPMINUD         Z3, Z7, Z7
-	MOVQ            DX, SI
-	SHLQ            $0x07, SI
-	ADDQ            BX, SI
-	VBROADCASTI64X2 (SI), Z3
-	VPMULUDQ        Z3, Z1, Z15
-	VPSHUFD         $0xf5, Z1, Z16
-	VBROADCASTI64X2 64(SI), Z3
-	VPMULLD         Z3, Z1, Z1
-	VPMINUD         Z8, Z10, Z8
-	VBROADCASTI64X2 16(SI), Z3
-	VPMULUDQ        Z3, Z6, Z10
-	VPSHUFD         $0xf5, Z6, Z17
-	VBROADCASTI64X2 80(SI), Z3
-	VPMULLD         Z3, Z6, Z6
-	VBROADCASTI64X2 4(SI), Z3
-	VPMULUDQ        Z3, Z16, Z3
-	VPMINUD         Z11, Z13, Z13
-	VBROADCASTI64X2 32(SI), Z11
-	VPMULUDQ        Z11, Z9, Z16
-	VPSHUFD         $0xf5, Z9, Z18
-	VBROADCASTI64X2 20(SI), Z11
-	VPMULUDQ        Z11, Z17, Z11
-	VBROADCASTI64X2 96(SI), Z17
-	VPMULLD         Z17, Z9, Z9
-	VPMINUD         Z14, Z0, Z14
-	VBROADCASTI64X2 48(SI), Z0
-	VPMULUDQ        Z0, Z12, Z17
-	VBROADCASTI64X2 36(SI), Z0
-	VPMULUDQ        Z0, Z18, Z0
-	VPSHUFD         $0xf5, Z12, Z19
-	VBROADCASTI64X2 112(SI), Z18
-	VPMULLD         Z18, Z12, Z12
-	VMOVDQU64       512(AX), Z18
-	VPADDD          Z2, Z18, Z20
-	VPSHUFD         $0xf5, Z15, K1, Z3
-	VMOVDQU64       576(AX), Z15
-	VPADDD          Z15, Z18, Z22
-	VMOVDQU64       640(AX), Z18
-	VPADDD          Z2, Z18, Z23
-	VMOVDQU64       704(AX), Z21
-	VPADDD          Z21, Z18, Z18
-	VPSHUFD         $0xf5, Z10, K1, Z11
-	VBROADCASTI64X2 52(SI), Z10
-	VPMULUDQ        Z10, Z19, Z10
-	VPSUBD          Z15, Z20, Z19
-	VMOVDQU64       768(AX), Z15
-	VPADDD          Z2, Z15, Z20
-	VPMULLD         Z2, Z3, Z3
-	VPSHUFD         $0xf5, Z16, K1, Z0
-	VPSUBD          Z2, Z22, Z16
-	VPSUBD          Z21, Z23, Z21
-	VPMULLD         Z2, Z11, Z11
-	VBROADCASTI64X2 128(SI), Z23
-	VPMULUDQ        Z23, Z19, Z24
-	VPSHUFD         $0xf5, Z19, Z25
-	VBROADCASTI64X2 192(SI), Z23
-	VPMULLD         Z23, Z19, Z19
-	VPMULLD         Z2, Z0, Z0
-	VPSHUFD         $0xf5, Z17, K1, Z10
-	VPMINUD         Z16, Z22, Z16
-	VPSUBD          Z2, Z18, Z17
-	VPSUBD          Z3, Z1, Z1
-	VBROADCASTI64X2 132(SI), Z3
-	VPMULUDQ        Z3, Z25, Z3
-	VBROADCASTI64X2 144(SI), Z22
-	VPMULUDQ        Z22, Z21, Z22
-	VPSHUFD         $0xf5, Z21, Z23
-	VPSUBD          Z11, Z6, Z6
-	VPMULLD         Z2, Z10, Z10
-	VPMINUD         Z17, Z18, Z17
-	VBROADCASTI64X2 208(SI), Z11
-	VPMULLD         Z11, Z21, Z18
-	VPSUBD          Z2, Z1, Z11
-	VPSUBD          Z0, Z9, Z0
-	VBROADCASTI64X2 148(SI), Z9
-	VPMULUDQ        Z9, Z23, Z21
-	VMOVDQU64       832(AX), Z9
-	VPSUBD          Z9, Z20, Z23
-	VPSUBD          Z2, Z6, Z20
-	VPSHUFD         $0xf5, Z24, K1, Z3
-	VPADDD          Z9, Z15, Z15
-	VMOVDQU64       896(AX), Z9
-	VPADDD          Z2, Z9, Z24
-	VPMINUD         Z11, Z1, Z1
-	VPSUBD          Z2, Z0, Z11
-	VPSUBD          Z10, Z12, Z10
-	VBROADCASTI64X2 160(SI), Z12
-	VPMULUDQ        Z12, Z23, Z12
-	VPMINUD         Z20, Z6, Z6
-	VPMULLD         Z2, Z3, Z3
-	VPSHUFD         $0xf5, Z22, K1, Z21
-	VPSUBD          Z2, Z15, Z20
-	VPMINUD         Z11, Z0, Z0
-	VPSUBD          Z2, Z10, Z11
-	VMOVDQA64       Z7, Z22
-	VPERMT2D        Z1, Z4, Z22
-	VPERMT2D        Z1, Z5, Z7
-	VMOVDQA64       Z8, Z1
-	VPERMT2D        Z6, Z4, Z1
-	VPERMT2D        Z6, Z5, Z8
-	VPMULLD         Z2, Z21, Z6
-	VPMINUD         Z20, Z15, Z15
-	VPMINUD         Z11, Z10, Z10
-	VMOVDQA64       Z13, Z11
-	VPERMT2D        Z0, Z4, Z11
-	VPERMT2D        Z0, Z5, Z13
-	VPSUBD          Z3, Z19, Z0
-	VPSHUFD         $0xf5, Z23, Z19
-	VBROADCASTI64X2 224(SI), Z3
-	VPMULLD         Z3, Z23, Z20
-	VMOVDQU64       960(AX), Z3
-	VPSUBD          Z3, Z24, Z21
-	VPADDD          Z3, Z9, Z9
-	VMOVDQA64       Z14, Z3
-	VPERMT2D        Z10, Z4, Z3
-	VPERMT2D        Z10, Z5, Z14
-	VPSUBD          Z2, Z0, Z10
-	VPSUBD          Z6, Z18, Z18
-	VPADDD          Z2, Z22, Z6
-	VPADDD          Z7, Z22, Z22
-	VBROADCASTI64X2 164(SI), Z23
-	VPMULUDQ        Z23, Z19, Z23
-	VPSUBD          Z2, Z9, Z24
-	VPADDD          Z2, Z1, Z19
-	VPADDD          Z8, Z1, Z1
-	VPMINUD         Z10, Z0, Z0
-	VPSUBD          Z2, Z18, Z10
-	VPSUBD          Z7, Z6, Z6
-	VPSUBD          Z2, Z22, Z7
-	VPADDD          Z2, Z11, Z25
-	VPADDD          Z13, Z11, Z11
-	VPSUBD          Z8, Z19, Z8
-	VPSUBD          Z2, Z1, Z19
-	VPMINUD         Z10, Z18, Z10
-	VPSHUFD         $0xf5, Z12, K1, Z23
-	VPMINUD         Z7, Z22, Z12
-	MOVQ            DX, DI
-	SHLQ            $0x03, DI
-	MOVQ            DI, R8
-	ANDQ            $-16, DI
-	ADDQ            R8, DI
-	SHLQ            $0x02, DI
-	ADDQ            BX, DI
-	VPBROADCASTQ    (DI), Z7
-	VPMULUDQ        Z7, Z6, Z18
-	VPSHUFD         $0xf5, Z6, Z22
-	VPBROADCASTQ    64(DI), Z7
-	VPMULLD         Z7, Z6, Z6
-	VPMINUD         Z19, Z1, Z7
-	VPBROADCASTQ    8(DI), Z1
-	VPMULUDQ        Z1, Z8, Z19
-	VPSHUFD         $0xf5, Z8, Z26
-	VPBROADCASTQ    72(DI), Z1
-	VPMULLD         Z1, Z8, Z8
-	VPBROADCASTD    4(DI), Z1
-	VPMULUDQ        Z1, Z22, Z1
-	VPSUBD          Z13, Z25, Z22
-	VPSUBD          Z2, Z11, Z25
-	VPADDD          Z2, Z3, Z27
-	VPBROADCASTD    12(DI), Z13
-	VPMULUDQ        Z13, Z26, Z13
-	VPADDD          Z14, Z3, Z3
-	VPMULLD         Z2, Z23, Z23
-	VPMINUD         Z24, Z9, Z9
-	VPMINUD         Z25, Z11, Z24
-	VPBROADCASTQ    16(DI), Z11
-	VPMULUDQ        Z11, Z22, Z25
-	VPSHUFD         $0xf5, Z22, Z26
-	VPBROADCASTQ    80(DI), Z11
-	VPMULLD         Z11, Z22, Z11
-	VPSHUFD         $0xf5, Z18, K1, Z1
-	VPSUBD          Z14, Z27, Z14
-	VPSUBD          Z2, Z3, Z18
-	VBROADCASTI64X2 176(SI), Z22
-	VPMULUDQ        Z22, Z21, Z22
-	VPSHUFD         $0xf5, Z19, K1, Z13
-	VPBROADCASTD    20(DI), Z19
-	VPMULUDQ        Z19, Z26, Z19
-	VPSUBD          Z23, Z20, Z20
-	VPSHUFD         $0xf5, Z21, Z23
-	VPMULLD         Z2, Z1, Z1
-	VPMINUD         Z18, Z3, Z18
-	VPBROADCASTQ    24(DI), Z3
-	VPMULUDQ        Z3, Z14, Z3
-	VPSHUFD         $0xf5, Z14, Z26
-	VPMULLD         Z2, Z13, Z13
-	VPBROADCASTQ    88(DI), Z27
-	VPMULLD         Z27, Z14, Z14
-	VPSUBD          Z2, Z20, Z27
-	VBROADCASTI64X2 180(SI), Z28
-	VPMULUDQ        Z28, Z23, Z23
-	VPSHUFD         $0xf5, Z25, K1, Z19
-	VPBROADCASTD    28(DI), Z25
-	VPMULUDQ        Z25, Z26, Z25
-	VBROADCASTI64X2 240(SI), Z26
-	VPMULLD         Z26, Z21, Z21
-	VMOVDQA64       Z16, Z26
-	VPERMT2D        Z0, Z4, Z26
-	VPSUBD          Z1, Z6, Z1
-	VPMINUD         Z27, Z20, Z6
-	VPERMT2D        Z0, Z5, Z16
-	VMOVDQA64       Z17, Z0
-	VPERMT2D        Z10, Z4, Z0
-	VPSUBD          Z13, Z8, Z8
-	VPMULLD         Z2, Z19, Z13
-	VPSHUFD         $0xf5, Z22, K1, Z23
-	VPERMT2D        Z10, Z5, Z17
-	VPSUBD          Z2, Z1, Z10
-	VPSHUFD         $0xf5, Z3, K1, Z25
-	VMOVDQA64       Z15, Z3
-	VPERMT2D        Z6, Z4, Z3
-	VPERMT2D        Z6, Z5, Z15
-	VPSUBD          Z2, Z8, Z6
-	VPMULLD         Z2, Z23, Z19
-	VPMINUD         Z10, Z1, Z1
-	VPSUBD          Z13, Z11, Z10
-	VPMULLD         Z2, Z25, Z11
-	VPADDD          Z2, Z26, Z13
-	VPMINUD         Z6, Z8, Z6
-	VPADDD          Z16, Z26, Z22
-	VPADDD          Z2, Z0, Z23
-	VPSUBD          Z2, Z10, Z8
-	VMOVDQA64       Z12, Z20
-	VPERMT2D        Z1, Z4, Z20
-	VPERMT2D        Z1, Z5, Z12
-	VPSUBD          Z19, Z21, Z1
-	VPSUBD          Z11, Z14, Z11
-	VMOVDQA64       Z7, Z14
-	VPERMT2D        Z6, Z4, Z14
-	VPERMT2D        Z6, Z5, Z7
-	VPSUBD          Z16, Z13, Z6
-	VPMINUD         Z8, Z10, Z8
-	VPSUBD          Z2, Z1, Z10
-	VPSUBD          Z2, Z22, Z13
-	VPSUBD          Z17, Z23, Z25
-	VPSUBD          Z2, Z11, Z16
-	VPBROADCASTQ    32(DI), Z19
-	VPMULUDQ        Z19, Z6, Z21
-	VPSHUFD         $0xf5, Z6, Z23
-	VPBROADCASTQ    96(DI), Z19
-	VPMULLD         Z19, Z6, Z19
-	VMOVDQA64       Z24, Z6
-	VPERMT2D        Z8, Z4, Z6
-	VPERMT2D        Z8, Z5, Z24
-	VPMINUD         Z10, Z1, Z1
-	VPMINUD         Z13, Z22, Z8
-	VPMINUD         Z16, Z11, Z10
-	VPADDD          Z2, Z20, Z11
-	VPADDD          Z12, Z20, Z13
-	VPBROADCASTD    36(DI), Z16
-	VPMULUDQ        Z16, Z23, Z20
-	VPADDD          Z2, Z14, Z16
-	VPADDD          Z7, Z14, Z14
-	VMOVDQA64       Z9, Z22
-	VPERMT2D        Z1, Z4, Z22
-	VPERMT2D        Z1, Z5, Z9
-	VMOVDQA64       Z18, Z1
-	VPERMT2D        Z10, Z4, Z1
-	VPERMT2D        Z10, Z5, Z18
-	VPSUBD          Z12, Z11, Z10
-	VPSUBD          Z2, Z13, Z11
-	VPSUBD          Z7, Z16, Z7
-	VPSUBD          Z2, Z14, Z12
-	VPSHUFD         $0xf5, Z21, K1, Z20
-	VPADDD          Z17, Z0, Z0
-	VPMINUD         Z11, Z13, Z16
-	MOVQ            DX, SI
-	SHLQ            $0x02, SI
-	MOVQ            SI, R8
-	ANDQ            $-16, SI
-	ADDQ            R8, SI
-	SHLQ            $0x02, SI
-	ADDQ            BX, SI
-	VPBROADCASTD    (SI), Z13
-	VPMULUDQ        Z13, Z10, Z17
-	VPSHUFD         $0xf5, Z10, Z21
-	VPBROADCASTD    64(SI), Z11
-	VPMULLD         Z11, Z10, Z10
-	VPMINUD         Z12, Z14, Z14
-	VPBROADCASTD    4(SI), Z12
-	VPMULUDQ        Z12, Z7, Z23
-	VPSHUFD         $0xf5, Z7, Z26
-	VPBROADCASTD    68(SI), Z11
-	VPMULLD         Z11, Z7, Z7
-	VPMULUDQ        Z13, Z21, Z11
-	VPADDD          Z2, Z6, Z13
-	VPADDD          Z24, Z6, Z6
-	VPADDD          Z2, Z16, Z21
-	VPMULUDQ        Z12, Z26, Z12
-	VPADDD          Z2, Z1, Z26
-	VPADDD          Z18, Z1, Z1
-	VPADDD          Z14, Z16, Z16
-	VPSUBD          Z24, Z13, Z13
-	VPSUBD          Z2, Z6, Z24
-	VPSUBD          Z14, Z21, Z14
-	VPMULLD         Z2, Z20, Z20
-	VPSHUFD         $0xf5, Z17, K1, Z11
-	VPSUBD          Z18, Z26, Z17
-	VPSUBD          Z2, Z1, Z18
-	VPSUBD          Z2, Z16, Z21
-	VPSHUFD         $0xf5, Z23, K1, Z12
-	VPMINUD         Z24, Z6, Z23
-	VPBROADCASTD    8(SI), Z6
-	VPMULUDQ        Z6, Z13, Z24
-	VPSHUFD         $0xf5, Z13, Z26
-	VPMULLD         Z2, Z11, Z11
-	VPBROADCASTD    72(SI), Z27
-	VPMULLD         Z27, Z13, Z13
-	VPMINUD         Z18, Z1, Z18
-	VPBROADCASTD    12(SI), Z1
-	VPMULUDQ        Z1, Z17, Z27
-	VPMULLD         Z2, Z12, Z12
-	VPMULUDQ        Z6, Z26, Z6
-	VPSHUFD         $0xf5, Z17, Z28
-	VPBROADCASTD    76(SI), Z26
-	VPMULLD         Z26, Z17, Z17
-	VPMINUD         Z21, Z16, Z21
-	MOVQ            DX, R8
-	SHLQ            $0x01, R8
-	MOVQ            R8, R9
-	ANDQ            $-16, R8
-	ADDQ            R9, R8
-	SHLQ            $0x02, R8
-	ADDQ            BX, R8
-	VPBROADCASTD    (R8), Z16
-	VPMULUDQ        Z16, Z14, Z26
-	VPSHUFD         $0xf5, Z14, Z29
-	VPSUBD          Z20, Z19, Z19
-	VPSUBD          Z11, Z10, Z10
-	VPMULUDQ        Z1, Z28, Z1
-	VPBROADCASTD    64(R8), Z11
-	VPMULLD         Z11, Z14, Z14
-	VPADDD          Z2, Z23, Z20
-	VPSUBD          Z12, Z7, Z7
-	VPSHUFD         $0xf5, Z24, K1, Z6
-	VPMULUDQ        Z16, Z29, Z12
-	VPADDD          Z18, Z23, Z24
-	VPSUBD          Z2, Z10, Z23
-	VPSUBD          Z18, Z20, Z20
-	VPADDD          Z2, Z21, Z28
-	VPSUBD          Z2, Z19, Z29
-	VPSUBD          Z2, Z7, Z18
-	VPMULLD         Z2, Z6, Z6
-	VPSHUFD         $0xf5, Z27, K1, Z1
-	VPSUBD          Z2, Z24, Z27
-	VPMINUD         Z23, Z10, Z10
-	VPSHUFD         $0xf5, Z26, K1, Z12
-	VPBROADCASTD    4(R8), Z23
-	VPMULUDQ        Z23, Z20, Z26
-	VPMINUD         Z29, Z19, Z19
-	VPMINUD         Z18, Z7, Z7
-	VPMULLD         Z2, Z1, Z1
-	VPMINUD         Z27, Z24, Z18
-	VPSHUFD         $0xf5, Z20, Z24
-	VPSUBD          Z6, Z13, Z6
-	VPMULLD         Z2, Z12, Z12
-	VPADDD          Z2, Z10, Z13
-	VPBROADCASTD    68(R8), Z27
-	VPMULLD         Z27, Z20, Z20
-	VPADDD          Z7, Z10, Z10
-	VPMULUDQ        Z23, Z24, Z24
-	VPSUBD          Z18, Z28, Z28
-	VPADDD          Z18, Z21, Z21
-	VPSUBD          Z2, Z6, Z18
-	VPSUBD          Z1, Z17, Z1
-	VPSUBD          Z7, Z13, Z7
-	VPSUBD          Z2, Z0, Z13
-	VPSUBD          Z12, Z14, Z12
-	VPSUBD          Z2, Z10, Z14
-	VPSUBD          Z2, Z21, Z17
-	VPSHUFD         $0xf5, Z28, Z29
-	VPMINUD         Z18, Z6, Z6
-	VPSUBD          Z2, Z1, Z18
-	VPMULLD         Z11, Z7, Z11
-	VPSHUFD         $0xf5, Z26, K1, Z24
-	VPSUBD          Z2, Z12, Z26
-	VPMINUD         Z14, Z10, Z10
-	VPMULUDQ        Z16, Z7, Z14
-	VPSHUFD         $0xf5, Z7, Z7
-	VPMINUD         Z18, Z1, Z1
-	VPMULLD         Z2, Z24, Z18
-	VPADDD          Z2, Z6, Z24
-	VPMINUD         Z17, Z21, Z17
-	VPMINUD         Z26, Z12, Z12
-	VPMULUDQ        Z16, Z7, Z7
-	MOVQ            DX, R9
-	MOVQ            R9, R10
-	ANDQ            $-16, R9
-	ADDQ            R10, R9
-	SHLQ            $0x02, R9
-	ADDQ            BX, R9
-	VPBROADCASTD    (R9), Z16
-	VPMULUDQ        Z16, Z28, Z21
-	VPMULUDQ        Z16, Z29, Z26
-	VPSUBD          Z1, Z24, Z24
-	VPADDD          Z1, Z6, Z1
-	VPBROADCASTD    64(R9), Z6
-	VPMULLD         Z6, Z28, Z28
-	VPADDD          Z2, Z10, Z29
-	VPSUBD          Z18, Z20, Z18
-	VPADDD          Z2, Z12, Z20
-	VMOVDQU64       Z17, (AX)
-	VPMINUD         Z13, Z0, Z13
-	VPBROADCASTQ    40(DI), Z0
-	VPMULUDQ        Z0, Z25, Z0
-	VPSHUFD         $0xf5, Z14, K1, Z7
-	VPSUBD          Z2, Z1, Z14
-	VPMULUDQ        Z23, Z24, Z17
-	VPMULLD         Z27, Z24, Z27
-	VPSHUFD         $0xf5, Z24, Z24
-	VPSHUFD         $0xf5, Z21, K1, Z26
-	VPSUBD          Z2, Z18, Z21
-	VPMULLD         Z2, Z7, Z7
-	VPMINUD         Z14, Z1, Z1
-	VPSHUFD         $0xf5, Z25, Z14
-	VPMINUD         Z21, Z18, Z18
-	VPMULUDQ        Z23, Z24, Z21
-	VPMULLD         Z2, Z26, Z23
-	VPBROADCASTQ    104(DI), Z24
-	VPMULLD         Z24, Z25, Z24
-	VPSUBD          Z1, Z29, Z25
-	VPADDD          Z1, Z10, Z1
-	VPBROADCASTD    44(DI), Z10
-	VPMULUDQ        Z10, Z14, Z10
-	VPADDD          Z2, Z3, Z14
-	VPSUBD          Z7, Z11, Z7
-	VPSUBD          Z18, Z20, Z11
-	VPADDD          Z18, Z12, Z12
-	VPADDD          Z15, Z3, Z3
-	VPSHUFD         $0xf5, Z17, K1, Z21
-	VPSUBD          Z23, Z28, Z18
-	VPSUBD          Z2, Z1, Z20
-	VPMULUDQ        Z16, Z25, Z23
-	VPSUBD          Z2, Z7, Z17
-	VPSHUFD         $0xf5, Z25, Z26
-	VPMULLD         Z6, Z25, Z25
-	VPSUBD          Z2, Z12, Z28
-	VPMULLD         Z2, Z21, Z21
-	VPSUBD          Z2, Z18, Z29
-	VPMINUD         Z20, Z1, Z1
-	VPMULUDQ        Z16, Z11, Z20
-	VPMINUD         Z17, Z7, Z7
-	VPMULUDQ        Z16, Z26, Z17
-	VPMINUD         Z28, Z12, Z12
-	VPSHUFD         $0xf5, Z11, Z26
-	VPMINUD         Z29, Z18, Z18
-	VPMULLD         Z6, Z11, Z11
-	VMOVDQU64       Z1, 64(AX)
-	VPSHUFD         $0xf5, Z0, K1, Z10
-	VPSUBD          Z15, Z14, Z0
-	VPSUBD          Z21, Z27, Z1
-	VPMULUDQ        Z16, Z26, Z14
-	VPADDD          Z2, Z7, Z15
-	VMOVDQU64       Z12, 128(AX)
-	VPSUBD          Z2, Z3, Z12
-	VPSHUFD         $0xf5, Z23, K1, Z17
-	VMOVDQU64       Z18, 256(AX)
-	VPMULLD         Z2, Z10, Z18
-	VPBROADCASTQ    48(DI), Z10
-	VPMULUDQ        Z10, Z0, Z21
-	VPSHUFD         $0xf5, Z0, Z23
-	VPSUBD          Z2, Z1, Z10
-	VPMINUD         Z12, Z3, Z12
-	VPBROADCASTQ    112(DI), Z3
-	VPMULLD         Z3, Z0, Z0
-	VPADDD          Z2, Z22, Z3
-	VPMULLD         Z2, Z17, Z17
-	VPSHUFD         $0xf5, Z20, K1, Z14
-	VPBROADCASTD    52(DI), Z20
-	VPMULUDQ        Z20, Z23, Z20
-	VPADDD          Z9, Z22, Z22
-	VPMINUD         Z10, Z1, Z1
-	VPSUBD          Z18, Z24, Z10
-	VPSUBD          Z9, Z3, Z3
-	VMOVDQA64       Z8, Z9
-	VPERMT2D        Z19, Z4, Z9
-	VPMULLD         Z2, Z14, Z14
-	VPSUBD          Z2, Z22, Z18
-	VPERMT2D        Z19, Z5, Z8
-	VPSUBD          Z17, Z25, Z17
-	VPSUBD          Z1, Z15, Z15
-	VPADDD          Z1, Z7, Z1
-	VPSUBD          Z2, Z10, Z7
-	VPSHUFD         $0xf5, Z21, K1, Z20
-	VPMINUD         Z18, Z22, Z19
-	VPBROADCASTQ    56(DI), Z18
-	VPMULUDQ        Z18, Z3, Z21
-	VPSHUFD         $0xf5, Z3, Z22
-	VPSUBD          Z2, Z17, Z18
-	VPSUBD          Z14, Z11, Z11
-	VPSUBD          Z2, Z1, Z14
-	VPMULUDQ        Z16, Z15, Z23
-	VPSHUFD         $0xf5, Z15, Z24
-	VPMULLD         Z6, Z15, Z6
-	VPMINUD         Z7, Z10, Z7
-	VPMULLD         Z2, Z20, Z10
-	VPMINUD         Z18, Z17, Z15
-	VPSUBD          Z2, Z11, Z17
-	VPMINUD         Z14, Z1, Z1
-	VPBROADCASTD    60(DI), Z14
-	VPMULUDQ        Z14, Z22, Z14
-	VPMULUDQ        Z16, Z24, Z16
-	VPBROADCASTQ    120(DI), Z18
-	VPMULLD         Z18, Z3, Z3
-	VMOVDQA64       Z13, Z18
-	VPERMT2D        Z7, Z4, Z18
-	VPERMT2D        Z7, Z5, Z13
-	VPMINUD         Z17, Z11, Z7
-	VMOVDQU64       Z1, 192(AX)
-	VMOVDQU64       Z15, 320(AX)
-	VPSUBD          Z10, Z0, Z0
-	VPADDD          Z2, Z9, Z1
-	VPADDD          Z8, Z9, Z9
-	VPSHUFD         $0xf5, Z21, K1, Z14
-	VPSHUFD         $0xf5, Z23, K1, Z16
-	VMOVDQU64       Z7, 384(AX)
-	VPSUBD          Z2, Z0, Z7
-	VPSUBD          Z8, Z1, Z1
-	VPSUBD          Z2, Z9, Z8
-	VPMULLD         Z2, Z14, Z10
-	VPMULLD         Z2, Z16, Z11
-	VPMINUD         Z7, Z0, Z0
-	VPMINUD         Z8, Z9, Z9
-	VPBROADCASTD    16(SI), Z8
-	VPMULUDQ        Z8, Z1, Z14
-	VPSHUFD         $0xf5, Z1, Z15
-	VPBROADCASTD    80(SI), Z7
-	VPMULLD         Z7, Z1, Z1
-	VPADDD          Z2, Z18, Z7
-	VPADDD          Z13, Z18, Z16
-	VPSUBD          Z10, Z3, Z3
-	VMOVDQA64       Z12, Z10
-	VPERMT2D        Z0, Z4, Z10
-	VPERMT2D        Z0, Z5, Z12
-	VPADDD          Z2, Z9, Z0
-	VPSUBD          Z11, Z6, Z6
-	VPMULUDQ        Z8, Z15, Z8
-	VPSUBD          Z13, Z7, Z13
-	VPSUBD          Z2, Z16, Z15
-	VPSUBD          Z2, Z3, Z11
-	VPSUBD          Z2, Z6, Z7
-	VPMINUD         Z15, Z16, Z16
-	VPBROADCASTD    20(SI), Z15
-	VPMULUDQ        Z15, Z13, Z17
-	VPSHUFD         $0xf5, Z13, Z18
-	VPMINUD         Z11, Z3, Z3
-	VPSHUFD         $0xf5, Z14, K1, Z8
-	VPBROADCASTD    84(SI), Z11
-	VPMULLD         Z11, Z13, Z11
-	VPMINUD         Z7, Z6, Z6
-	VPMULUDQ        Z15, Z18, Z7
-	VPADDD          Z2, Z10, Z13
-	VPADDD          Z12, Z10, Z14
-	VMOVDQA64       Z19, Z10
-	VPERMT2D        Z3, Z4, Z10
-	VPERMT2D        Z3, Z5, Z19
-	VPMULLD         Z2, Z8, Z3
-	VPSUBD          Z16, Z0, Z0
-	VMOVDQU64       Z6, 448(AX)
-	VPSUBD          Z12, Z13, Z6
-	VPSUBD          Z2, Z14, Z8
-	VPADDD          Z16, Z9, Z9
-	VPSHUFD         $0xf5, Z17, K1, Z7
-	VPBROADCASTD    8(R8), Z13
-	VPMULUDQ        Z13, Z0, Z15
-	VPSHUFD         $0xf5, Z0, Z16
-	VPBROADCASTD    72(R8), Z12
-	VPMULLD         Z12, Z0, Z0
-	VPSUBD          Z3, Z1, Z1
-	VPMINUD         Z8, Z14, Z8
-	VPBROADCASTD    24(SI), Z3
-	VPMULUDQ        Z3, Z6, Z14
-	VPSHUFD         $0xf5, Z6, Z17
-	VPMULLD         Z2, Z7, Z7
-	VPBROADCASTD    88(SI), Z18
-	VPMULLD         Z18, Z6, Z6
-	VPSUBD          Z2, Z9, Z18
-	VPMULUDQ        Z13, Z16, Z20
-	VPSUBD          Z2, Z1, Z16
-	VPMULUDQ        Z3, Z17, Z3
-	VPADDD          Z2, Z10, Z17
-	VPADDD          Z19, Z10, Z10
-	VPMINUD         Z18, Z9, Z9
-	VPADDD          Z2, Z8, Z18
-	VPMINUD         Z16, Z1, Z1
-	VPSUBD          Z7, Z11, Z7
-	VPSUBD          Z19, Z17, Z11
-	VPSUBD          Z2, Z10, Z16
-	VPSHUFD         $0xf5, Z14, K1, Z3
-	VPSHUFD         $0xf5, Z15, K1, Z20
-	VPADDD          Z2, Z9, Z15
-	VPSUBD          Z2, Z7, Z14
-	VPMINUD         Z16, Z10, Z16
-	VPBROADCASTD    28(SI), Z10
-	VPMULUDQ        Z10, Z11, Z17
-	VPSHUFD         $0xf5, Z11, Z19
-	VPMULLD         Z2, Z3, Z3
-	VPBROADCASTD    92(SI), Z21
-	VPMULLD         Z21, Z11, Z11
-	VPMULLD         Z2, Z20, Z20
-	VPADDD          Z2, Z1, Z21
-	VPMINUD         Z14, Z7, Z7
-	VPMULUDQ        Z10, Z19, Z10
-	VPSUBD          Z16, Z18, Z14
-	VPADDD          Z16, Z8, Z8
-	VPSUBD          Z3, Z6, Z3
-	VPSUBD          Z20, Z0, Z0
-	VPSUBD          Z7, Z21, Z6
-	VPADDD          Z7, Z1, Z1
-	VPSHUFD         $0xf5, Z17, K1, Z10
-	VPSUBD          Z2, Z8, Z20
-	VPBROADCASTD    12(R8), Z19
-	VPMULUDQ        Z19, Z14, Z21
-	VPSHUFD         $0xf5, Z14, Z22
-	VPSUBD          Z2, Z3, Z7
-	VPSUBD          Z2, Z0, Z16
-	VPSUBD          Z2, Z1, Z17
-	VPMULUDQ        Z13, Z6, Z18
-	VPMULLD         Z2, Z10, Z10
-	VPSHUFD         $0xf5, Z6, Z23
-	VPMULLD         Z12, Z6, Z6
-	VPMINUD         Z20, Z8, Z8
-	VPMINUD         Z7, Z3, Z3
-	VPMINUD         Z16, Z0, Z0
-	VPMINUD         Z17, Z1, Z1
-	VPMULUDQ        Z19, Z22, Z7
-	VPMULUDQ        Z13, Z23, Z12
-	VPBROADCASTD    76(R8), Z13
-	VPMULLD         Z13, Z14, Z14
-	VPSUBD          Z8, Z15, Z15
-	VPADDD          Z8, Z9, Z8
-	VPSUBD          Z10, Z11, Z9
-	VPADDD          Z2, Z3, Z10
-	VPADDD          Z2, Z1, Z11
-	VPADDD          Z2, Z0, Z16
-	VPSHUFD         $0xf5, Z21, K1, Z7
-	VPSUBD          Z2, Z8, Z21
-	VPBROADCASTD    4(R9), Z20
-	VPMULUDQ        Z20, Z15, Z22
-	VPSHUFD         $0xf5, Z15, Z23
-	VPSUBD          Z2, Z9, Z17
-	VPSHUFD         $0xf5, Z18, K1, Z12
-	VPBROADCASTD    68(R9), Z18
-	VPMULLD         Z18, Z15, Z15
-	VPMULLD         Z2, Z7, Z7
-	VPMINUD         Z21, Z8, Z8
-	VPMULUDQ        Z20, Z23, Z21
-	VPMINUD         Z17, Z9, Z9
-	VPMULLD         Z2, Z12, Z12
-	VMOVDQU64       Z8, 512(AX)
-	VPSUBD          Z7, Z14, Z7
-	VPSUBD          Z9, Z10, Z8
-	VPADDD          Z9, Z3, Z3
-	VPSHUFD         $0xf5, Z22, K1, Z21
-	VPSUBD          Z12, Z6, Z6
-	VPSUBD          Z2, Z7, Z10
-	VPSUBD          Z2, Z3, Z12
-	VPMULUDQ        Z19, Z8, Z14
-	VPSHUFD         $0xf5, Z8, Z17
-	VPSUBD          Z2, Z6, Z9
-	VPMULLD         Z13, Z8, Z8
-	VPMULLD         Z2, Z21, Z13
-	VPMINUD         Z10, Z7, Z7
-	VPMINUD         Z12, Z3, Z3
-	VPMULUDQ        Z19, Z17, Z10
-	VPMINUD         Z9, Z6, Z6
-	VPSUBD          Z13, Z15, Z9
-	VPSUBD          Z3, Z11, Z11
-	VPADDD          Z3, Z1, Z1
-	VPSUBD          Z7, Z16, Z3
-	VPSHUFD         $0xf5, Z14, K1, Z10
-	VPADDD          Z7, Z0, Z14
-	VPADDD          Z2, Z6, Z15
-	VPSUBD          Z2, Z9, Z0
-	VPSUBD          Z2, Z1, Z7
-	VPMULUDQ        Z20, Z11, Z12
-	VPSHUFD         $0xf5, Z11, Z13
-	VPMULLD         Z2, Z10, Z10
-	VPMULLD         Z18, Z11, Z11
-	VPSUBD          Z2, Z14, Z16
-	VPMULUDQ        Z20, Z3, Z17
-	VPMINUD         Z0, Z9, Z0
-	VPMINUD         Z7, Z1, Z1
-	VPMULUDQ        Z20, Z13, Z7
-	VPSHUFD         $0xf5, Z3, Z9
-	VPMINUD         Z16, Z14, Z13
-	VPMULLD         Z18, Z3, Z3
-	VPSUBD          Z10, Z8, Z8
-	VPMULUDQ        Z20, Z9, Z9
-	VMOVDQU64       Z1, 576(AX)
-	VMOVDQU64       Z0, 768(AX)
-	VPSHUFD         $0xf5, Z12, K1, Z7
-	VMOVDQU64       Z13, 640(AX)
-	VPSUBD          Z2, Z8, Z0
-	VPMULLD         Z2, Z7, Z1
-	VPSHUFD         $0xf5, Z17, K1, Z9
-	VPMINUD         Z0, Z8, Z0
-	VPMULLD         Z2, Z9, Z7
-	VPSUBD          Z1, Z11, Z1
-	VPSUBD          Z0, Z15, Z8
-	VPADDD          Z0, Z6, Z6
-	VPSUBD          Z2, Z1, Z0
-	VPSUBD          Z7, Z3, Z3
-	VPSUBD          Z2, Z6, Z7
-	VPMULUDQ        Z20, Z8, Z9
-	VPSHUFD         $0xf5, Z8, Z10
-	VPMULLD         Z18, Z8, Z8
-	VPMINUD         Z0, Z1, Z0
-	VPSUBD          Z2, Z3, Z1
-	VPMINUD         Z7, Z6, Z6
-	VPMULUDQ        Z20, Z10, Z7
-	VPMINUD         Z1, Z3, Z1
-	VMOVDQU64       Z6, 704(AX)
-	VMOVDQU64       Z0, 832(AX)
-	VPSHUFD         $0xf5, Z9, K1, Z7
-	VMOVDQU64       Z1, 896(AX)
-	VPMULLD         Z2, Z7, Z0
-	VPSUBD          Z0, Z8, Z0
-	VPSUBD          Z2, Z0, Z1
-	VPMINUD         Z1, Z0, Z0
-	VMOVDQU64       Z0, 960(AX)
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
@@ -10552,99 +10552,151 @@ done:
 	VZEROUPPER
 	RET
 
-// func pairTight32AVX512(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
+// func narrowTight32AVX512(dst []uint32, x []uint32, p *params)
 // Requires: AVX, AVX512F
-TEXT ·pairTight32AVX512(SB), NOSPLIT, $0-136
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K1
-	MOVQ         p+128(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z8
-	MOVQ         sum_base+0(FP), AX
-	MOVQ         diff_base+24(FP), CX
-	MOVQ         x_base+48(FP), DX
-	MOVQ         y_base+72(FP), BX
-	VPBROADCASTQ a_w+96(FP), Z0
-	VPBROADCASTQ a_c+104(FP), Z1
-	VPBROADCASTQ b_w+112(FP), Z2
-	VPBROADCASTQ b_c+120(FP), Z3
-	MOVQ         sum_len+8(FP), SI
-	XORL         DI, DI
-	MOVQ         SI, R8
-	ANDQ         $0x0f, SI
-	SUBQ         SI, R8
+TEXT ·narrowTight32AVX512(SB), NOSPLIT, $0-56
+	MOVQ         p+48(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z1
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	XORL         BX, BX
+	MOVQ         DX, SI
+	ANDQ         $0x0f, DX
+	SUBQ         DX, SI
 	JZ           rest
 
 loop:
-	VMOVDQU64 (DX)(DI*4), Z4
-	VMOVDQU64 (BX)(DI*4), Z5
-	VPMULUDQ  Z1, Z4, Z6
-	VPSHUFD   $0xf5, Z4, Z7
-	VPMULUDQ  Z1, Z7, Z7
-	VPSHUFD   $0xf5, Z6, K1, Z7
-	VPMULLD   Z0, Z4, Z4
-	VPMULLD   Z8, Z7, Z6
-	VPSUBD    Z6, Z4, Z4
-	VPSUBD    Z8, Z4, Z6
-	VPMINUD   Z6, Z4, Z4
-	VPMULUDQ  Z3, Z5, Z6
-	VPSHUFD   $0xf5, Z5, Z7
-	VPMULUDQ  Z3, Z7, Z7
-	VPSHUFD   $0xf5, Z6, K1, Z7
-	VPMULLD   Z2, Z5, Z5
-	VPMULLD   Z8, Z7, Z6
-	VPSUBD    Z6, Z5, Z5
-	VPSUBD    Z8, Z5, Z6
-	VPMINUD   Z6, Z5, Z5
-	VPADDD    Z5, Z4, Z6
-	VPSUBD    Z8, Z6, Z7
-	VPMINUD   Z7, Z6, Z6
-	VPADDD    Z8, Z4, Z4
-	VPSUBD    Z5, Z4, Z4
-	VPSUBD    Z8, Z4, Z5
-	VPMINUD   Z5, Z4, Z4
-	VMOVDQU64 Z6, (AX)(DI*4)
-	VMOVDQU64 Z4, (CX)(DI*4)
-	ADDQ      $0x10, DI
-	CMPQ      DI, R8
+	VMOVDQU64 (CX)(BX*4), Z0
+	VPSUBD    Z1, Z0, Z2
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU64 Z0, (AX)(BX*4)
+	ADDQ      $0x10, BX
+	CMPQ      BX, SI
 	JB        loop
 
 rest:
-	TESTQ       SI, SI
+	TESTQ       DX, DX
 	JZ          done
-	IMUL3Q      $0x01, SI, SI
-	XORL        R8, R8
-	BTSQ        SI, R8
-	DECQ        R8
-	KMOVW       R8, K2
-	VMOVDQU32.Z (DX)(DI*4), K2, Z4
-	VMOVDQU32.Z (BX)(DI*4), K2, Z5
-	VPMULUDQ    Z1, Z4, Z6
-	VPSHUFD     $0xf5, Z4, Z7
-	VPMULUDQ    Z1, Z7, Z1
-	VPSHUFD     $0xf5, Z6, K1, Z1
+	IMUL3Q      $0x01, DX, DX
+	XORL        SI, SI
+	BTSQ        DX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVDQU32.Z (CX)(BX*4), K1, Z0
+	VPSUBD      Z1, Z0, Z1
+	VPMINUD     Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(BX*4)
+
+done:
+	VZEROUPPER
+	RET
+
+// func pairTight32AVX512(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+// Requires: AVX, AVX512F
+TEXT ·pairTight32AVX512(SB), NOSPLIT, $0-184
+	MOVQ         $0x00005555, AX
+	KMOVW        AX, K1
+	MOVQ         p+176(FP), AX
+	VPBROADCASTQ params_q+0(AX), Z9
+	MOVQ         sum_base+0(FP), AX
+	MOVQ         diff_base+24(FP), CX
+	MOVQ         total_base+48(FP), DX
+	MOVQ         x_base+72(FP), BX
+	MOVQ         y_base+96(FP), SI
+	MOVQ         before_base+120(FP), DI
+	VPBROADCASTQ a_w+144(FP), Z0
+	VPBROADCASTQ a_c+152(FP), Z1
+	VPBROADCASTQ b_w+160(FP), Z2
+	VPBROADCASTQ b_c+168(FP), Z3
+	MOVQ         sum_len+8(FP), R8
+	XORL         R9, R9
+	MOVQ         R8, R10
+	ANDQ         $0x0f, R8
+	SUBQ         R8, R10
+	JZ           rest
+
+loop:
+	VMOVDQU64 (BX)(R9*4), Z4
+	VMOVDQU64 (SI)(R9*4), Z5
+	VMOVDQU64 (DI)(R9*4), Z6
+	VPMULUDQ  Z1, Z4, Z7
+	VPSHUFD   $0xf5, Z4, Z8
+	VPMULUDQ  Z1, Z8, Z8
+	VPSHUFD   $0xf5, Z7, K1, Z8
+	VPMULLD   Z0, Z4, Z4
+	VPMULLD   Z9, Z8, Z7
+	VPSUBD    Z7, Z4, Z4
+	VPSUBD    Z9, Z4, Z7
+	VPMINUD   Z7, Z4, Z4
+	VPMULUDQ  Z3, Z5, Z7
+	VPSHUFD   $0xf5, Z5, Z8
+	VPMULUDQ  Z3, Z8, Z8
+	VPSHUFD   $0xf5, Z7, K1, Z8
+	VPMULLD   Z2, Z5, Z5
+	VPMULLD   Z9, Z8, Z7
+	VPSUBD    Z7, Z5, Z5
+	VPSUBD    Z9, Z5, Z7
+	VPMINUD   Z7, Z5, Z5
+	VPADDD    Z5, Z4, Z7
+	VPSUBD    Z9, Z7, Z8
+	VPMINUD   Z8, Z7, Z7
+	VPADDD    Z9, Z4, Z4
+	VPSUBD    Z5, Z4, Z4
+	VPSUBD    Z9, Z4, Z5
+	VPMINUD   Z5, Z4, Z4
+	VPADDD    Z7, Z6, Z5
+	VPSUBD    Z9, Z5, Z6
+	VPMINUD   Z6, Z5, Z5
+	VMOVDQU64 Z7, (AX)(R9*4)
+	VMOVDQU64 Z4, (CX)(R9*4)
+	VMOVDQU64 Z5, (DX)(R9*4)
+	ADDQ      $0x10, R9
+	CMPQ      R9, R10
+	JB        loop
+
+rest:
+	TESTQ       R8, R8
+	JZ          done
+	IMUL3Q      $0x01, R8, R8
+	XORL        R10, R10
+	BTSQ        R8, R10
+	DECQ        R10
+	KMOVW       R10, K2
+	VMOVDQU32.Z (BX)(R9*4), K2, Z4
+	VMOVDQU32.Z (SI)(R9*4), K2, Z5
+	VMOVDQU32.Z (DI)(R9*4), K2, Z6
+	VPMULUDQ    Z1, Z4, Z7
+	VPSHUFD     $0xf5, Z4, Z8
+	VPMULUDQ    Z1, Z8, Z1
+	VPSHUFD     $0xf5, Z7, K1, Z1
 	VPMULLD     Z0, Z4, Z0
-	VPMULLD     Z8, Z1, Z1
+	VPMULLD     Z9, Z1, Z1
 	VPSUBD      Z1, Z0, Z0
-	VPSUBD      Z8, Z0, Z1
+	VPSUBD      Z9, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VPMULUDQ    Z3, Z5, Z1
 	VPSHUFD     $0xf5, Z5, Z4
 	VPMULUDQ    Z3, Z4, Z3
 	VPSHUFD     $0xf5, Z1, K1, Z3
 	VPMULLD     Z2, Z5, Z1
-	VPMULLD     Z8, Z3, Z2
+	VPMULLD     Z9, Z3, Z2
 	VPSUBD      Z2, Z1, Z1
-	VPSUBD      Z8, Z1, Z2
+	VPSUBD      Z9, Z1, Z2
 	VPMINUD     Z2, Z1, Z1
 	VPADDD      Z1, Z0, Z2
-	VPSUBD      Z8, Z2, Z3
+	VPSUBD      Z9, Z2, Z3
 	VPMINUD     Z3, Z2, Z2
-	VPADDD      Z8, Z0, Z0
+	VPADDD      Z9, Z0, Z0
 	VPSUBD      Z1, Z0, Z0
-	VPSUBD      Z8, Z0, Z1
+	VPSUBD      Z9, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
-	VMOVDQU32   Z2, K2, (AX)(DI*4)
-	VMOVDQU32   Z0, K2, (CX)(DI*4)
+	VPADDD      Z2, Z6, Z1
+	VPSUBD      Z9, Z1, Z3
+	VPMINUD     Z3, Z1, Z1
+	VMOVDQU32   Z2, K2, (AX)(R9*4)
+	VMOVDQU32   Z0, K2, (CX)(R9*4)
+	VMOVDQU32   Z1, K2, (DX)(R9*4)
 
 done:
 	VZEROUPPER
@@ -10667,7 +10719,7 @@ TEXT ·denseTight32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         stride+72(FP), DI
 	MOVQ         last+80(FP), R8
 	SHLQ         $0x04, SI
-	ADDQ         BX, SI
+	LEAQ         -32(BX)(SI*1), SI
 	SHLQ         $0x02, DI
 	MOVQ         DI, R9
 	NEGQ         R9
@@ -10678,16 +10730,19 @@ TEXT ·denseTight32AVX512(SB), NOSPLIT, $0-120
 vector:
 	LEAQ         (DX)(R11*4), R12
 	LEAQ         (R12)(R8*4), R13
-	LEAQ         32(BX), R14
-	VPBROADCASTQ (BX), Z0
+	ADDQ         DI, R12
+	MOVQ         BX, R14
+	VPBROADCASTQ (R14), Z0
 	VMOVSHDUP    (R12), Z1
 	VPMULUDQ     (R12), Z0, Z2
 	VPMULUDQ     Z0, Z1, Z0
-	VPBROADCASTQ 16(BX), Z1
-	VMOVSHDUP    (R12), Z6
-	VPMULUDQ     (R12), Z1, Z7
+	VPBROADCASTQ 16(R14), Z1
+	VMOVSHDUP    (R13), Z6
+	VPMULUDQ     (R13), Z1, Z7
 	VPMULUDQ     Z1, Z6, Z1
-	ADDQ         DI, R12
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
 
 terms:
 	VPBROADCASTQ (R14), Z6
@@ -10699,10 +10754,10 @@ terms:
 	VPMULUDQ     (R12)(DI*1), Z8, Z11
 	VPMULUDQ     Z8, Z10, Z8
 	VPADDQ       Z11, Z9, Z9
-	VPADDQ       Z9, Z2, Z2
-	VPSUBD       Z3, Z2, Z9
-	VPMINUD      Z9, Z2, Z2
 	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z9, Z2, Z2
+	VPSUBD       Z3, Z2, Z8
+	VPMINUD      Z8, Z2, Z2
 	VPADDQ       Z6, Z0, Z0
 	VPSUBD       Z3, Z0, Z6
 	VPMINUD      Z6, Z0, Z0
@@ -10715,10 +10770,10 @@ terms:
 	VPMULUDQ     (R13)(R9*1), Z8, Z11
 	VPMULUDQ     Z8, Z10, Z8
 	VPADDQ       Z11, Z9, Z9
-	VPADDQ       Z9, Z7, Z7
-	VPSUBD       Z3, Z7, Z9
-	VPMINUD      Z9, Z7, Z7
 	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z9, Z7, Z7
+	VPSUBD       Z3, Z7, Z8
+	VPMINUD      Z8, Z7, Z7
 	VPADDQ       Z6, Z1, Z1
 	VPSUBD       Z3, Z1, Z6
 	VPMINUD      Z6, Z1, Z1
@@ -10727,37 +10782,67 @@ terms:
 	ADDQ         $0x40, R14
 	CMPQ         R14, SI
 	JB           terms
-	VPMULUDQ     Z5, Z2, Z6
-	VPMULUDQ     Z4, Z6, Z6
-	VPSUBQ       Z6, Z2, Z2
-	VPMULUDQ     Z5, Z0, Z6
-	VPMULUDQ     Z4, Z6, Z6
-	VPSUBQ       Z6, Z0, Z0
-	VPSHUFD      $0xf5, Z2, K1, Z0
-	VPADDD       Z4, Z0, Z0
-	VPSUBD       Z4, Z0, Z2
-	VPMINUD      Z2, Z0, Z0
-	VPMULUDQ     Z5, Z7, Z2
-	VPMULUDQ     Z4, Z2, Z2
-	VPSUBQ       Z2, Z7, Z2
-	VPMULUDQ     Z5, Z1, Z6
-	VPMULUDQ     Z4, Z6, Z6
-	VPSUBQ       Z6, Z1, Z1
-	VPSHUFD      $0xf5, Z2, K1, Z1
-	VPADDD       Z4, Z1, Z1
-	VPSUBD       Z4, Z1, Z2
-	VPMINUD      Z2, Z1, Z1
-	VPADDD       Z4, Z0, Z2
-	VPSUBD       Z1, Z2, Z2
-	VMOVDQU64    Z2, (CX)(R11*4)
-	VPADDD       Z1, Z0, Z0
-	VMOVDQU64    Z0, (AX)(R11*4)
-	CMPQ         R11, R10
-	JGE          last_vector
-	ADDQ         $0x10, R11
-	CMPQ         R11, R10
-	CMOVQGT      R10, R11
-	JMP          vector
+	JNZ          summed
+	VPBROADCASTQ (R14), Z6
+	VMOVSHDUP    (R12), Z8
+	VPMULUDQ     (R12), Z6, Z9
+	VPMULUDQ     Z6, Z8, Z6
+	VPADDQ       Z9, Z2, Z2
+	VPSUBD       Z3, Z2, Z8
+	VPMINUD      Z8, Z2, Z2
+	VPADDQ       Z6, Z0, Z0
+	VPSUBD       Z3, Z0, Z6
+	VPMINUD      Z6, Z0, Z0
+	VPBROADCASTQ 16(R14), Z6
+	VMOVSHDUP    (R13), Z8
+	VPMULUDQ     (R13), Z6, Z9
+	VPMULUDQ     Z6, Z8, Z6
+	VPADDQ       Z9, Z7, Z7
+	VPSUBD       Z3, Z7, Z8
+	VPMINUD      Z8, Z7, Z7
+	VPADDQ       Z6, Z1, Z1
+	VPSUBD       Z3, Z1, Z6
+	VPMINUD      Z6, Z1, Z1
+	LEAQ         (R12)(DI*1), R12
+	LEAQ         (R13)(R9*1), R13
+	ADDQ         $0x20, R14
+
+summed:
+	VPMULUDQ  Z5, Z2, Z6
+	VPMULUDQ  Z4, Z6, Z6
+	VPSUBQ    Z6, Z2, Z2
+	VPMULUDQ  Z5, Z0, Z6
+	VPMULUDQ  Z4, Z6, Z6
+	VPSUBQ    Z6, Z0, Z0
+	VPSHUFD   $0xf5, Z2, K1, Z0
+	VPADDD    Z4, Z0, Z0
+	VPSUBD    Z4, Z0, Z2
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU64 (DX)(R11*4), Z2
+	VPADDD    Z2, Z0, Z0
+	VPSUBD    Z4, Z0, Z2
+	VPMINUD   Z2, Z0, Z0
+	VPMULUDQ  Z5, Z7, Z2
+	VPMULUDQ  Z4, Z2, Z2
+	VPSUBQ    Z2, Z7, Z2
+	VPMULUDQ  Z5, Z1, Z6
+	VPMULUDQ  Z4, Z6, Z6
+	VPSUBQ    Z6, Z1, Z1
+	VPSHUFD   $0xf5, Z2, K1, Z1
+	VPADDD    Z4, Z1, Z1
+	VPSUBD    Z4, Z1, Z2
+	VPMINUD   Z2, Z1, Z1
+	VPADDD    Z4, Z0, Z2
+	VPSUBD    Z1, Z2, Z2
+	VMOVDQU64 Z2, (CX)(R11*4)
+	VPADDD    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(R11*4)
+	CMPQ      R11, R10
+	JGE       last_vector
+	ADDQ      $0x10, R11
+	CMPQ      R11, R10
+	CMOVQGT   R10, R11
+	JMP       vector
 
 last_vector:
 	VZEROUPPER
@@ -11186,79 +11271,6 @@ rest:
 	VPMINUD     Z2, Z1, Z1
 	VMOVDQU32   Z1, K2, (AX)(DI*4)
 	VMOVDQU32   Z0, K2, (CX)(DI*4)
-
-done:
-	VZEROUPPER
-	RET
-
-// func unfoldLowTight32AVX512(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-// Requires: AVX, AVX512F
-TEXT ·unfoldLowTight32AVX512(SB), NOSPLIT, $0-96
-	MOVQ         $0x00005555, AX
-	KMOVW        AX, K1
-	MOVQ         p+88(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z4
-	MOVQ         lo_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	MOVQ         y_base+48(FP), DX
-	VPBROADCASTQ w_w+72(FP), Z0
-	VPBROADCASTQ w_c+80(FP), Z1
-	MOVQ         lo_len+8(FP), BX
-	XORL         SI, SI
-	MOVQ         BX, DI
-	ANDQ         $0x0f, BX
-	SUBQ         BX, DI
-	JZ           rest
-
-loop:
-	VMOVDQU64 (CX)(SI*4), Z2
-	VMOVDQU64 (DX)(SI*4), Z3
-	VPADDD    Z2, Z2, Z2
-	VPMULUDQ  Z1, Z3, Z5
-	VPSHUFD   $0xf5, Z3, Z6
-	VPMULUDQ  Z1, Z6, Z6
-	VPSHUFD   $0xf5, Z5, K1, Z6
-	VPMULLD   Z0, Z3, Z3
-	VPMULLD   Z4, Z6, Z5
-	VPSUBD    Z5, Z3, Z3
-	VPSUBD    Z4, Z3, Z5
-	VPMINUD   Z5, Z3, Z3
-	VPSUBD    Z4, Z2, Z5
-	VPMINUD   Z5, Z2, Z2
-	VPADDD    Z3, Z2, Z2
-	VPSUBD    Z4, Z2, Z3
-	VPMINUD   Z3, Z2, Z2
-	VMOVDQU64 Z2, (AX)(SI*4)
-	ADDQ      $0x10, SI
-	CMPQ      SI, DI
-	JB        loop
-
-rest:
-	TESTQ       BX, BX
-	JZ          done
-	IMUL3Q      $0x01, BX, BX
-	XORL        DI, DI
-	BTSQ        BX, DI
-	DECQ        DI
-	KMOVW       DI, K2
-	VMOVDQU32.Z (CX)(SI*4), K2, Z2
-	VMOVDQU32.Z (DX)(SI*4), K2, Z3
-	VPADDD      Z2, Z2, Z2
-	VPMULUDQ    Z1, Z3, Z5
-	VPSHUFD     $0xf5, Z3, Z6
-	VPMULUDQ    Z1, Z6, Z1
-	VPSHUFD     $0xf5, Z5, K1, Z1
-	VPMULLD     Z0, Z3, Z0
-	VPMULLD     Z4, Z1, Z1
-	VPSUBD      Z1, Z0, Z0
-	VPSUBD      Z4, Z0, Z1
-	VPMINUD     Z1, Z0, Z0
-	VPSUBD      Z4, Z2, Z1
-	VPMINUD     Z1, Z2, Z1
-	VPADDD      Z0, Z1, Z0
-	VPSUBD      Z4, Z0, Z1
-	VPMINUD     Z1, Z0, Z0
-	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
 done:
 	VZEROUPPER

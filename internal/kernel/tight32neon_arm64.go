@@ -24,9 +24,9 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.first[2][0] = first20Tight32NEON
 	k.first[2][1] = first21Tight32NEON
 	k.last[2] = last2Tight32NEON
+	k.inverseTail[0] = inverseTail0Tight32NEON
 	k.forwardTail[0] = forwardTail0Tight32NEON
 	k.forwardTail[1] = forwardTail1Tight32NEON
-	k.inverseTail[0] = inverseTail0Tight32NEON
 	k.inverseTail[1] = inverseTail1Tight32NEON
 	k.twist = twistTight32NEON
 	k.radix[2] = radix2Tight32NEON
@@ -40,6 +40,7 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.radix[7] = radix7Tight32NEON
 	k.twiddledRadix[7] = twiddledRadix7Tight32NEON
 	k.hadamard = hadamardTight32NEON
+	k.narrow = narrowTight32NEON
 	k.pair = pairTight32NEON
 	k.denseDivides = true
 	k.dense = denseTight32NEON
@@ -50,7 +51,6 @@ func installTight32NEON(k *fieldKernels[uint32]) {
 	k.product = productTight32NEON
 	k.fold = foldTight32NEON
 	k.unfold = unfoldTight32NEON
-	k.unfoldLow = unfoldLowTight32NEON
 	k.unfoldZero = unfoldZeroTight32NEON
 	k.stretch = stretchTight32NEON
 	k.combine = combineTight32NEON
@@ -116,13 +116,13 @@ func first21Tight32NEON(dst, src []uint32, stride, width int, table []Group, p *
 func last2Tight32NEON(dst, x []uint32, stride, width, j int, table []Group, ofSum, ofDifference Const, p *params)
 
 //go:noescape
+func inverseTail0Tight32NEON(x []uint32, j, ahead int, table []Group, p *params)
+
+//go:noescape
 func forwardTail0Tight32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func forwardTail1Tight32NEON(x []uint32, j, ahead int, table []Group, p *params)
-
-//go:noescape
-func inverseTail0Tight32NEON(x []uint32, j, ahead int, table []Group, p *params)
 
 //go:noescape
 func inverseTail1Tight32NEON(x []uint32, j, ahead int, table []Group, p *params)
@@ -164,7 +164,10 @@ func twiddledRadix7Tight32NEON(dst, src []uint32, inStride, outStride, outStep, 
 func hadamardTight32NEON(dst, src []uint32, inStride, outStride, outStep, width, blocks int, twiddles, constants []Const, p *params)
 
 //go:noescape
-func pairTight32NEON(sum, diff, x, y []uint32, a, b Const, p *params)
+func narrowTight32NEON(dst, x []uint32, p *params)
+
+//go:noescape
+func pairTight32NEON(sum, diff, total, x, y, before []uint32, a, b Const, p *params)
 
 //go:noescape
 func denseTight32NEON(plus, minus, rows []uint32, stride, last int, constants []Const, p *params)
@@ -189,9 +192,6 @@ func foldTight32NEON(dst, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldTight32NEON(lo, hi, x, y []uint32, w Const, p *params)
-
-//go:noescape
-func unfoldLowTight32NEON(lo, x, y []uint32, w Const, p *params)
 
 //go:noescape
 func unfoldZeroTight32NEON(lo, hi, x []uint32, p *params)

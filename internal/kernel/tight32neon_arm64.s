@@ -1467,6 +1467,379 @@ column:
 	BLO column
 	RET
 
+// func inverseTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
+TEXT ·inverseTail0Tight32NEON(SB), NOSPLIT, $0-72
+	MOVD ahead+32(FP), R0
+	MOVD p+64(FP), R1
+	FMOVD params_q+0(R1), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD x_base+0(FP), R1
+	MOVD x_len+8(FP), R2
+	MOVD j+24(FP), R3
+	MOVD table_base+40(FP), R4
+	ADD R2<<2, R1, R2
+
+block:
+	ADD R0<<2, R1, R16
+	PRFM (R16), PLDL2KEEP
+	ADD R0<<2, R1, R16
+	PRFM 64(R16), PLDL2KEEP
+	FMOVQ (R1), F1
+	WORD $0x4ea08422 // add v2.4s, v1.4s, v0.4s
+	FMOVQ 16(R1), F3
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	FMOVQ 32(R1), F4
+	WORD $0x4ea08485 // add v5.4s, v4.4s, v0.4s
+	FMOVQ 48(R1), F6
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	FMOVQ 64(R1), F7
+	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
+	FMOVQ 80(R1), F9
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	FMOVQ 96(R1), F10
+	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
+	FMOVQ 112(R1), F12
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
+	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
+	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
+	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	MOVD R3, R5
+	LSL $7, R5
+	ADD R4, R5
+	FMOVQ (R5), F3
+	WORD $0x2ea3c04d // umull v13.2d, v2.2s, v3.2s
+	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
+	FMOVQ 64(R5), F14
+	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	FMOVQ 16(R5), F6
+	WORD $0x2ea6c0ae // umull v14.2d, v5.2s, v6.2s
+	WORD $0x6ea6c0a6 // umull2 v6.2d, v5.4s, v6.4s
+	FMOVQ 80(R5), F15
+	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	FMOVQ 32(R5), F9
+	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
+	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
+	FMOVQ 96(R5), F16
+	WORD $0x4eb09d08 // mul v8.4s, v8.4s, v16.4s
+	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
+	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
+	FMOVQ 48(R5), F12
+	WORD $0x2eacc16d // umull v13.2d, v11.2s, v12.2s
+	WORD $0x6eacc16c // umull2 v12.2d, v11.4s, v12.4s
+	WORD $0x4e8659c6 // uzp2 v6.4s, v14.4s, v6.4s
+	FMOVQ 112(R5), F14
+	WORD $0x4eae9d6b // mul v11.4s, v11.4s, v14.4s
+	WORD $0x6ea09462 // mls v2.4s, v3.4s, v0.4s
+	WORD $0x4e8959e3 // uzp2 v3.4s, v15.4s, v9.4s
+	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
+	WORD $0x4e8c59a6 // uzp2 v6.4s, v13.4s, v12.4s
+	WORD $0x6ea09468 // mls v8.4s, v3.4s, v0.4s
+	WORD $0x6ea094cb // mls v11.4s, v6.4s, v0.4s
+	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
+	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
+	WORD $0x6ea08566 // sub v6.4s, v11.4s, v0.4s
+	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
+	WORD $0x4e821828 // uzp1 v8.4s, v1.4s, v2.4s
+	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
+	WORD $0x6ea66d62 // umin v2.4s, v11.4s, v6.4s
+	WORD $0x4e851886 // uzp1 v6.4s, v4.4s, v5.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8318e5 // uzp1 v5.4s, v7.4s, v3.4s
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea08507 // add v7.4s, v8.4s, v0.4s
+	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
+	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
+	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
+	WORD $0x4ea084ca // add v10.4s, v6.4s, v0.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
+	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
+	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
+	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
+	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
+	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
+	MOVD R3, R5
+	LSL $3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
+	WORD $0x2ea8c02d // umull v13.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
+	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x2eaac08e // umull v14.2d, v4.2s, v10.2s
+	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x4eaf9c84 // mul v4.4s, v4.4s, v15.4s
+	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
+	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
+	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
+	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
+	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
+	ADD $16, R5, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x2eabc06d // umull v13.2d, v3.2s, v11.2s
+	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	ADD $80, R5, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x4ea89c63 // mul v3.4s, v3.4s, v8.4s
+	WORD $0x6eac6d28 // umin v8.4s, v9.4s, v12.4s
+	ADD $24, R5, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x2ea9c04c // umull v12.2d, v2.2s, v9.2s
+	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $88, R5, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
+	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
+	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
+	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
+	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
+	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
+	WORD $0x4e8118ea // uzp1 v10.4s, v7.4s, v1.4s
+	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e8418c7 // uzp1 v7.4s, v6.4s, v4.4s
+	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
+	WORD $0x4ea08549 // add v9.4s, v10.4s, v0.4s
+	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
+	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
+	WORD $0x4e8318a6 // uzp1 v6.4s, v5.4s, v3.4s
+	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
+	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
+	WORD $0x6ea08545 // sub v5.4s, v10.4s, v0.4s
+	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
+	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
+	WORD $0x4e82190b // uzp1 v11.4s, v8.4s, v2.4s
+	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
+	MOVD R3, R5
+	LSL $2, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8a8 // ld1r {v8.4s}, [x5]
+	WORD $0x2ea8c02c // umull v12.2d, v1.2s, v8.2s
+	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
+	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9c21 // mul v1.4s, v1.4s, v10.4s
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c08a // umull v10.2d, v4.2s, v9.2s
+	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c84 // mul v4.4s, v4.4s, v13.4s
+	WORD $0x4ea084cd // add v13.4s, v6.4s, v0.4s
+	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
+	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
+	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
+	WORD $0x4ea2856b // add v11.4s, v11.4s, v2.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
+	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
+	WORD $0x4e895948 // uzp2 v8.4s, v10.4s, v9.4s
+	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
+	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
+	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
+	ADD $8, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
+	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
+	ADD $72, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
+	WORD $0x6ea09504 // mls v4.4s, v8.4s, v0.4s
+	WORD $0x6ea96d68 // umin v8.4s, v11.4s, v9.4s
+	ADD $12, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c04b // umull v11.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	ADD $76, R5, R16
+	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
+	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
+	WORD $0x6ea785c7 // sub v7.4s, v14.4s, v7.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
+	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	MOVD R3, R5
+	LSL $1, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
+	WORD $0x2eabc0ec // umull v12.2d, v7.2s, v11.2s
+	WORD $0x6eabc0ed // umull2 v13.2d, v7.4s, v11.4s
+	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
+	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
+	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
+	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
+	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
+	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
+	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
+	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
+	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	ADD $4, R5, R16
+	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
+	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
+	WORD $0x6ea9c110 // umull2 v16.2d, v8.4s, v9.4s
+	ADD $68, R5, R16
+	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
+	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	WORD $0x6ea08472 // sub v18.4s, v3.4s, v0.4s
+	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
+	WORD $0x6ea485ac // sub v12.4s, v13.4s, v4.4s
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
+	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x6ea685cd // sub v13.4s, v14.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
+	WORD $0x2eabc18e // umull v14.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
+	WORD $0x4eaa9d84 // mul v4.4s, v12.4s, v10.4s
+	WORD $0x4e9059ea // uzp2 v10.4s, v15.4s, v16.4s
+	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
+	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
+	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
+	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
+	MOVD R3, R5
+	MOVD R5, R6
+	AND $-16, R5
+	ADD R6, R5
+	LSL $2, R5
+	ADD R4, R5
+	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
+	WORD $0x2eb0c1b2 // umull v18.2d, v13.2s, v16.2s
+	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
+	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x6eb0c1a6 // umull2 v6.2d, v13.4s, v16.4s
+	ADD $64, R5, R16
+	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
+	WORD $0x4eaa9dac // mul v12.4s, v13.4s, v10.4s
+	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
+	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
+	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
+	FMOVQ F5, (R1)
+	WORD $0x2ea9c045 // umull v5.2d, v2.2s, v9.2s
+	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
+	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
+	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
+	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
+	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
+	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
+	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
+	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
+	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
+	WORD $0x6ea094cc // mls v12.4s, v6.4s, v0.4s
+	WORD $0x6ea385a6 // sub v6.4s, v13.4s, v3.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6eab6c83 // umin v3.4s, v4.4s, v11.4s
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	WORD $0x6ea885c4 // sub v4.4s, v14.4s, v8.4s
+	WORD $0x4ea884e5 // add v5.4s, v7.4s, v8.4s
+	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
+	WORD $0x2eb0c0c8 // umull v8.2d, v6.2s, v16.2s
+	WORD $0x6eb0c0c9 // umull2 v9.2d, v6.4s, v16.4s
+	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
+	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
+	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
+	WORD $0x2eb0c08e // umull v14.2d, v4.2s, v16.2s
+	WORD $0x6eb0c08f // umull2 v15.2d, v4.4s, v16.4s
+	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
+	WORD $0x4eaa9c84 // mul v4.4s, v4.4s, v10.4s
+	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
+	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
+	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
+	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
+	FMOVQ F1, 16(R1)
+	WORD $0x6eb16c41 // umin v1.4s, v2.4s, v17.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	FMOVQ F5, 32(R1)
+	FMOVQ F11, 64(R1)
+	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
+	WORD $0x6ea184e2 // sub v2.4s, v7.4s, v1.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
+	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
+	WORD $0x2eb0c047 // umull v7.2d, v2.2s, v16.2s
+	WORD $0x6eb0c048 // umull2 v8.2d, v2.4s, v16.4s
+	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
+	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
+	WORD $0x6ea36cc3 // umin v3.4s, v6.4s, v3.4s
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
+	FMOVQ F1, 48(R1)
+	FMOVQ F3, 80(R1)
+	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
+	FMOVQ F4, 96(R1)
+	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
+	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
+	FMOVQ F1, 112(R1)
+	ADD $1, R3
+	ADD $128, R1
+	CMP R2, R1
+	BLO block
+	RET
+
 // func forwardTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
 TEXT ·forwardTail0Tight32NEON(SB), NOSPLIT, $0-72
 	MOVD ahead+32(FP), R0
@@ -2222,379 +2595,6 @@ block:
 	WORD $0x6ea66ce2 // umin v2.4s, v7.4s, v6.4s
 	WORD $0x6ea86c21 // umin v1.4s, v1.4s, v8.4s
 	FMOVQ F2, 96(R1)
-	FMOVQ F1, 112(R1)
-	ADD $1, R3
-	ADD $128, R1
-	CMP R2, R1
-	BLO block
-	RET
-
-// func inverseTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
-TEXT ·inverseTail0Tight32NEON(SB), NOSPLIT, $0-72
-	MOVD ahead+32(FP), R0
-	MOVD p+64(FP), R1
-	FMOVD params_q+0(R1), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD x_base+0(FP), R1
-	MOVD x_len+8(FP), R2
-	MOVD j+24(FP), R3
-	MOVD table_base+40(FP), R4
-	ADD R2<<2, R1, R2
-
-block:
-	ADD R0<<2, R1, R16
-	PRFM (R16), PLDL2KEEP
-	ADD R0<<2, R1, R16
-	PRFM 64(R16), PLDL2KEEP
-	FMOVQ (R1), F1
-	WORD $0x4ea08422 // add v2.4s, v1.4s, v0.4s
-	FMOVQ 16(R1), F3
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	FMOVQ 32(R1), F4
-	WORD $0x4ea08485 // add v5.4s, v4.4s, v0.4s
-	FMOVQ 48(R1), F6
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	FMOVQ 64(R1), F7
-	WORD $0x4ea084e8 // add v8.4s, v7.4s, v0.4s
-	FMOVQ 80(R1), F9
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	FMOVQ 96(R1), F10
-	WORD $0x4ea0854b // add v11.4s, v10.4s, v0.4s
-	FMOVQ 112(R1), F12
-	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
-	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x6ea08423 // sub v3.4s, v1.4s, v0.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
-	WORD $0x6ea98508 // sub v8.4s, v8.4s, v9.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
-	WORD $0x6ea0854c // sub v12.4s, v10.4s, v0.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	MOVD R3, R5
-	LSL $7, R5
-	ADD R4, R5
-	FMOVQ (R5), F3
-	WORD $0x2ea3c04d // umull v13.2d, v2.2s, v3.2s
-	WORD $0x6ea3c043 // umull2 v3.2d, v2.4s, v3.4s
-	FMOVQ 64(R5), F14
-	WORD $0x4eae9c42 // mul v2.4s, v2.4s, v14.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	FMOVQ 16(R5), F6
-	WORD $0x2ea6c0ae // umull v14.2d, v5.2s, v6.2s
-	WORD $0x6ea6c0a6 // umull2 v6.2d, v5.4s, v6.4s
-	FMOVQ 80(R5), F15
-	WORD $0x4eaf9ca5 // mul v5.4s, v5.4s, v15.4s
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	FMOVQ 32(R5), F9
-	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
-	WORD $0x6ea9c109 // umull2 v9.2d, v8.4s, v9.4s
-	FMOVQ 96(R5), F16
-	WORD $0x4eb09d08 // mul v8.4s, v8.4s, v16.4s
-	WORD $0x4e8359a3 // uzp2 v3.4s, v13.4s, v3.4s
-	WORD $0x6eac6d4a // umin v10.4s, v10.4s, v12.4s
-	FMOVQ 48(R5), F12
-	WORD $0x2eacc16d // umull v13.2d, v11.2s, v12.2s
-	WORD $0x6eacc16c // umull2 v12.2d, v11.4s, v12.4s
-	WORD $0x4e8659c6 // uzp2 v6.4s, v14.4s, v6.4s
-	FMOVQ 112(R5), F14
-	WORD $0x4eae9d6b // mul v11.4s, v11.4s, v14.4s
-	WORD $0x6ea09462 // mls v2.4s, v3.4s, v0.4s
-	WORD $0x4e8959e3 // uzp2 v3.4s, v15.4s, v9.4s
-	WORD $0x6ea094c5 // mls v5.4s, v6.4s, v0.4s
-	WORD $0x4e8c59a6 // uzp2 v6.4s, v13.4s, v12.4s
-	WORD $0x6ea09468 // mls v8.4s, v3.4s, v0.4s
-	WORD $0x6ea094cb // mls v11.4s, v6.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x6ea08503 // sub v3.4s, v8.4s, v0.4s
-	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
-	WORD $0x6ea08566 // sub v6.4s, v11.4s, v0.4s
-	WORD $0x6ea36d03 // umin v3.4s, v8.4s, v3.4s
-	WORD $0x4e821828 // uzp1 v8.4s, v1.4s, v2.4s
-	WORD $0x4e825821 // uzp2 v1.4s, v1.4s, v2.4s
-	WORD $0x6ea66d62 // umin v2.4s, v11.4s, v6.4s
-	WORD $0x4e851886 // uzp1 v6.4s, v4.4s, v5.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8318e5 // uzp1 v5.4s, v7.4s, v3.4s
-	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
-	WORD $0x4ea08507 // add v7.4s, v8.4s, v0.4s
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x4e821949 // uzp1 v9.4s, v10.4s, v2.4s
-	WORD $0x4e825942 // uzp2 v2.4s, v10.4s, v2.4s
-	WORD $0x4ea084ca // add v10.4s, v6.4s, v0.4s
-	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
-	WORD $0x6ea184e1 // sub v1.4s, v7.4s, v1.4s
-	WORD $0x6ea08507 // sub v7.4s, v8.4s, v0.4s
-	WORD $0x4ea084ab // add v11.4s, v5.4s, v0.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x6ea084ca // sub v10.4s, v6.4s, v0.4s
-	WORD $0x4ea0852c // add v12.4s, v9.4s, v0.4s
-	WORD $0x4ea28529 // add v9.4s, v9.4s, v2.4s
-	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
-	MOVD R3, R5
-	LSL $3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40cca8 // ld1r {v8.2d}, [x5]
-	WORD $0x2ea8c02d // umull v13.2d, v1.2s, v8.2s
-	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x4eae9c21 // mul v1.4s, v1.4s, v14.4s
-	WORD $0x6eaa6cc6 // umin v6.4s, v6.4s, v10.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x2eaac08e // umull v14.2d, v4.2s, v10.2s
-	WORD $0x6eaac08a // umull2 v10.2d, v4.4s, v10.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x4eaf9c84 // mul v4.4s, v4.4s, v15.4s
-	WORD $0x6ea38563 // sub v3.4s, v11.4s, v3.4s
-	WORD $0x6ea084ab // sub v11.4s, v5.4s, v0.4s
-	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
-	WORD $0x6ea0852c // sub v12.4s, v9.4s, v0.4s
-	WORD $0x4e8859a8 // uzp2 v8.4s, v13.4s, v8.4s
-	WORD $0x4e8a59ca // uzp2 v10.4s, v14.4s, v10.4s
-	WORD $0x6eab6ca5 // umin v5.4s, v5.4s, v11.4s
-	ADD $16, R5, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x2eabc06d // umull v13.2d, v3.2s, v11.2s
-	WORD $0x6eabc06b // umull2 v11.2d, v3.4s, v11.4s
-	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
-	ADD $80, R5, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x4ea89c63 // mul v3.4s, v3.4s, v8.4s
-	WORD $0x6eac6d28 // umin v8.4s, v9.4s, v12.4s
-	ADD $24, R5, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x2ea9c04c // umull v12.2d, v2.2s, v9.2s
-	WORD $0x6ea09544 // mls v4.4s, v10.4s, v0.4s
-	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
-	ADD $88, R5, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
-	WORD $0x4e8b59aa // uzp2 v10.4s, v13.4s, v11.4s
-	WORD $0x6ea0842b // sub v11.4s, v1.4s, v0.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	WORD $0x4e895989 // uzp2 v9.4s, v12.4s, v9.4s
-	WORD $0x6ea0848a // sub v10.4s, v4.4s, v0.4s
-	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
-	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
-	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
-	WORD $0x6ea08469 // sub v9.4s, v3.4s, v0.4s
-	WORD $0x4e8118ea // uzp1 v10.4s, v7.4s, v1.4s
-	WORD $0x4e8158e1 // uzp2 v1.4s, v7.4s, v1.4s
-	WORD $0x4e8418c7 // uzp1 v7.4s, v6.4s, v4.4s
-	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x6ea08446 // sub v6.4s, v2.4s, v0.4s
-	WORD $0x4ea08549 // add v9.4s, v10.4s, v0.4s
-	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
-	WORD $0x4ea084eb // add v11.4s, v7.4s, v0.4s
-	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
-	WORD $0x6ea66c42 // umin v2.4s, v2.4s, v6.4s
-	WORD $0x4e8318a6 // uzp1 v6.4s, v5.4s, v3.4s
-	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x6ea08545 // sub v5.4s, v10.4s, v0.4s
-	WORD $0x6ea48564 // sub v4.4s, v11.4s, v4.4s
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x4e82190b // uzp1 v11.4s, v8.4s, v2.4s
-	WORD $0x4e825902 // uzp2 v2.4s, v8.4s, v2.4s
-	MOVD R3, R5
-	LSL $2, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8a8 // ld1r {v8.4s}, [x5]
-	WORD $0x2ea8c02c // umull v12.2d, v1.2s, v8.2s
-	WORD $0x6ea8c028 // umull2 v8.2d, v1.4s, v8.4s
-	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4eaa9c21 // mul v1.4s, v1.4s, v10.4s
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x2ea9c08a // umull v10.2d, v4.2s, v9.2s
-	WORD $0x6ea9c089 // umull2 v9.2d, v4.4s, v9.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4ead9c84 // mul v4.4s, v4.4s, v13.4s
-	WORD $0x4ea084cd // add v13.4s, v6.4s, v0.4s
-	WORD $0x4ea384c6 // add v6.4s, v6.4s, v3.4s
-	WORD $0x4e885988 // uzp2 v8.4s, v12.4s, v8.4s
-	WORD $0x4ea0856c // add v12.4s, v11.4s, v0.4s
-	WORD $0x4ea2856b // add v11.4s, v11.4s, v2.4s
-	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
-	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
-	WORD $0x6ea084cd // sub v13.4s, v6.4s, v0.4s
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x6ea09501 // mls v1.4s, v8.4s, v0.4s
-	WORD $0x4e895948 // uzp2 v8.4s, v10.4s, v9.4s
-	WORD $0x6ea28582 // sub v2.4s, v12.4s, v2.4s
-	WORD $0x6ea08569 // sub v9.4s, v11.4s, v0.4s
-	WORD $0x6ead6cc6 // umin v6.4s, v6.4s, v13.4s
-	ADD $8, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x2eaac06c // umull v12.2d, v3.2s, v10.2s
-	WORD $0x6eaac06a // umull2 v10.2d, v3.4s, v10.4s
-	ADD $72, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4ead9c63 // mul v3.4s, v3.4s, v13.4s
-	WORD $0x6ea09504 // mls v4.4s, v8.4s, v0.4s
-	WORD $0x6ea96d68 // umin v8.4s, v11.4s, v9.4s
-	ADD $12, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x2ea9c04b // umull v11.2d, v2.2s, v9.2s
-	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
-	ADD $76, R5, R16
-	WORD $0x4d40ca0d // ld1r {v13.4s}, [x16]
-	WORD $0x4ead9c42 // mul v2.4s, v2.4s, v13.4s
-	WORD $0x6ea785c7 // sub v7.4s, v14.4s, v7.4s
-	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
-	WORD $0x4ea084ce // add v14.4s, v6.4s, v0.4s
-	WORD $0x6ea0842f // sub v15.4s, v1.4s, v0.4s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x4e895969 // uzp2 v9.4s, v11.4s, v9.4s
-	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
-	MOVD R3, R5
-	LSL $1, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8ab // ld1r {v11.4s}, [x5]
-	WORD $0x2eabc0ec // umull v12.2d, v7.2s, v11.2s
-	WORD $0x6eabc0ed // umull2 v13.2d, v7.4s, v11.4s
-	WORD $0x6eaf6c21 // umin v1.4s, v1.4s, v15.4s
-	WORD $0x6ea0848f // sub v15.4s, v4.4s, v0.4s
-	WORD $0x6ea09543 // mls v3.4s, v10.4s, v0.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4eaa9ce7 // mul v7.4s, v7.4s, v10.4s
-	WORD $0x6ea09522 // mls v2.4s, v9.4s, v0.4s
-	WORD $0x6ea885c8 // sub v8.4s, v14.4s, v8.4s
-	WORD $0x6ea084c9 // sub v9.4s, v6.4s, v0.4s
-	WORD $0x4ea084ae // add v14.4s, v5.4s, v0.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	ADD $4, R5, R16
-	WORD $0x4d40ca09 // ld1r {v9.4s}, [x16]
-	WORD $0x2ea9c10f // umull v15.2d, v8.2s, v9.2s
-	WORD $0x6ea9c110 // umull2 v16.2d, v8.4s, v9.4s
-	ADD $68, R5, R16
-	WORD $0x4d40ca11 // ld1r {v17.4s}, [x16]
-	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
-	WORD $0x6ea08472 // sub v18.4s, v3.4s, v0.4s
-	WORD $0x6ea09587 // mls v7.4s, v12.4s, v0.4s
-	WORD $0x6ea485ac // sub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
-	WORD $0x6ea685cd // sub v13.4s, v14.4s, v6.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
-	WORD $0x6ea08426 // sub v6.4s, v1.4s, v0.4s
-	WORD $0x2eabc18e // umull v14.2d, v12.2s, v11.2s
-	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
-	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
-	WORD $0x4eaa9d84 // mul v4.4s, v12.4s, v10.4s
-	WORD $0x4e9059ea // uzp2 v10.4s, v15.4s, v16.4s
-	WORD $0x6ea084ac // sub v12.4s, v5.4s, v0.4s
-	WORD $0x6ea084ef // sub v15.4s, v7.4s, v0.4s
-	WORD $0x6ea66c21 // umin v1.4s, v1.4s, v6.4s
-	WORD $0x4ea08466 // add v6.4s, v3.4s, v0.4s
-	MOVD R3, R5
-	MOVD R5, R6
-	AND $-16, R5
-	ADD R6, R5
-	LSL $2, R5
-	ADD R4, R5
-	WORD $0x4d40c8b0 // ld1r {v16.4s}, [x5]
-	WORD $0x2eb0c1b2 // umull v18.2d, v13.2s, v16.2s
-	WORD $0x4e8b59cb // uzp2 v11.4s, v14.4s, v11.4s
-	WORD $0x6ea09548 // mls v8.4s, v10.4s, v0.4s
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
-	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
-	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x6eb0c1a6 // umull2 v6.2d, v13.4s, v16.4s
-	ADD $64, R5, R16
-	WORD $0x4d40ca0a // ld1r {v10.4s}, [x16]
-	WORD $0x4eaa9dac // mul v12.4s, v13.4s, v10.4s
-	WORD $0x6ea09564 // mls v4.4s, v11.4s, v0.4s
-	WORD $0x6ea0846b // sub v11.4s, v3.4s, v0.4s
-	WORD $0x4ea0842d // add v13.4s, v1.4s, v0.4s
-	FMOVQ F5, (R1)
-	WORD $0x2ea9c045 // umull v5.2d, v2.2s, v9.2s
-	WORD $0x6ea9c049 // umull2 v9.2d, v2.4s, v9.4s
-	WORD $0x4eb19c42 // mul v2.4s, v2.4s, v17.4s
-	WORD $0x4ea084ee // add v14.4s, v7.4s, v0.4s
-	WORD $0x6ea0850f // sub v15.4s, v8.4s, v0.4s
-	WORD $0x6eab6c63 // umin v3.4s, v3.4s, v11.4s
-	WORD $0x4e865a46 // uzp2 v6.4s, v18.4s, v6.4s
-	WORD $0x6ea0848b // sub v11.4s, v4.4s, v0.4s
-	WORD $0x6eaf6d08 // umin v8.4s, v8.4s, v15.4s
-	WORD $0x4e8958a5 // uzp2 v5.4s, v5.4s, v9.4s
-	WORD $0x6ea094cc // mls v12.4s, v6.4s, v0.4s
-	WORD $0x6ea385a6 // sub v6.4s, v13.4s, v3.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0x6eab6c83 // umin v3.4s, v4.4s, v11.4s
-	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	WORD $0x6ea885c4 // sub v4.4s, v14.4s, v8.4s
-	WORD $0x4ea884e5 // add v5.4s, v7.4s, v8.4s
-	WORD $0x6ea08427 // sub v7.4s, v1.4s, v0.4s
-	WORD $0x2eb0c0c8 // umull v8.2d, v6.2s, v16.2s
-	WORD $0x6eb0c0c9 // umull2 v9.2d, v6.4s, v16.4s
-	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
-	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
-	WORD $0x6ea084ad // sub v13.4s, v5.4s, v0.4s
-	WORD $0x2eb0c08e // umull v14.2d, v4.2s, v16.2s
-	WORD $0x6eb0c08f // umull2 v15.2d, v4.4s, v16.4s
-	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
-	WORD $0x4eaa9c84 // mul v4.4s, v4.4s, v10.4s
-	WORD $0x4ea08467 // add v7.4s, v3.4s, v0.4s
-	WORD $0x6ea08451 // sub v17.4s, v2.4s, v0.4s
-	WORD $0x6eab6d8b // umin v11.4s, v12.4s, v11.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x6ead6ca5 // umin v5.4s, v5.4s, v13.4s
-	WORD $0x4e8f59c9 // uzp2 v9.4s, v14.4s, v15.4s
-	FMOVQ F1, 16(R1)
-	WORD $0x6eb16c41 // umin v1.4s, v2.4s, v17.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	FMOVQ F5, 32(R1)
-	FMOVQ F11, 64(R1)
-	WORD $0x6ea09524 // mls v4.4s, v9.4s, v0.4s
-	WORD $0x6ea184e2 // sub v2.4s, v7.4s, v1.4s
-	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x6ea084c3 // sub v3.4s, v6.4s, v0.4s
-	WORD $0x6ea08425 // sub v5.4s, v1.4s, v0.4s
-	WORD $0x2eb0c047 // umull v7.2d, v2.2s, v16.2s
-	WORD $0x6eb0c048 // umull2 v8.2d, v2.4s, v16.4s
-	WORD $0x6ea08489 // sub v9.4s, v4.4s, v0.4s
-	WORD $0x4eaa9c42 // mul v2.4s, v2.4s, v10.4s
-	WORD $0x6ea36cc3 // umin v3.4s, v6.4s, v3.4s
-	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x4e8858e5 // uzp2 v5.4s, v7.4s, v8.4s
-	FMOVQ F1, 48(R1)
-	FMOVQ F3, 80(R1)
-	WORD $0x6ea094a2 // mls v2.4s, v5.4s, v0.4s
-	FMOVQ F4, 96(R1)
-	WORD $0x6ea08441 // sub v1.4s, v2.4s, v0.4s
-	WORD $0x6ea16c41 // umin v1.4s, v2.4s, v1.4s
 	FMOVQ F1, 112(R1)
 	ADD $1, R3
 	ADD $128, R1
@@ -4946,100 +4946,159 @@ overlap:
 done:
 	RET
 
-// func pairTight32NEON(sum []uint32, diff []uint32, x []uint32, y []uint32, a Const, b Const, p *params)
-TEXT ·pairTight32NEON(SB), NOSPLIT, $0-136
-	MOVD p+128(FP), R0
+// func narrowTight32NEON(dst []uint32, x []uint32, p *params)
+TEXT ·narrowTight32NEON(SB), NOSPLIT, $0-56
+	MOVD p+48(FP), R0
+	FMOVD params_q+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD dst_len+8(FP), R2
+	MOVD ZR, R3
+	MOVD R2, R4
+	AND $3, R2
+	SUBS R2, R4
+	BEQ rest
+
+loop:
+	ADD R3<<2, R1, R16
+	FMOVQ (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	ADD R3<<2, R0, R16
+	FMOVQ F1, (R16)
+	ADD $4, R3
+	CMP R4, R3
+	BLO loop
+
+rest:
+	TST R2, R2
+	BEQ done
+
+lane:
+	ADD R3<<2, R1, R16
+	FMOVS (R16), F1
+	WORD $0x6ea08422 // sub v2.4s, v1.4s, v0.4s
+	WORD $0x6ea26c21 // umin v1.4s, v1.4s, v2.4s
+	ADD R3<<2, R0, R16
+	FMOVS F1, (R16)
+	ADD $1, R3
+	SUBS $1, R2
+	BNE lane
+
+done:
+	RET
+
+// func pairTight32NEON(sum []uint32, diff []uint32, total []uint32, x []uint32, y []uint32, before []uint32, a Const, b Const, p *params)
+TEXT ·pairTight32NEON(SB), NOSPLIT, $0-184
+	MOVD p+176(FP), R0
 	FMOVD params_q+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	MOVD sum_base+0(FP), R0
 	MOVD diff_base+24(FP), R1
-	MOVD x_base+48(FP), R2
-	MOVD y_base+72(FP), R3
-	FMOVD a_w+96(FP), F1
+	MOVD total_base+48(FP), R2
+	MOVD x_base+72(FP), R3
+	MOVD y_base+96(FP), R4
+	MOVD before_base+120(FP), R5
+	FMOVD a_w+144(FP), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD a_c+104(FP), F2
+	FMOVD a_c+152(FP), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	FMOVD b_w+112(FP), F3
+	FMOVD b_w+160(FP), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
-	FMOVD b_c+120(FP), F4
+	FMOVD b_c+168(FP), F4
 	WORD $0x4e080484 // dup v4.2d, v4.d[0]
-	MOVD sum_len+8(FP), R4
-	MOVD ZR, R5
-	MOVD R4, R6
-	AND $3, R4
-	SUBS R4, R6
+	MOVD sum_len+8(FP), R6
+	MOVD ZR, R7
+	MOVD R6, R8
+	AND $3, R6
+	SUBS R6, R8
 	BEQ rest
 
 loop:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVQ (R16), F5
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVQ (R16), F6
-	WORD $0x2ea2c0a7 // umull v7.2d, v5.2s, v2.2s
-	WORD $0x6ea2c0a8 // umull2 v8.2d, v5.4s, v2.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	ADD R7<<2, R5, R16
+	FMOVQ (R16), F7
+	WORD $0x2ea2c0a8 // umull v8.2d, v5.2s, v2.2s
+	WORD $0x6ea2c0a9 // umull2 v9.2d, v5.4s, v2.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x4ea19ca5 // mul v5.4s, v5.4s, v1.4s
-	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
-	WORD $0x6ea4c0c8 // umull2 v8.2d, v6.4s, v4.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	WORD $0x6ea09505 // mls v5.4s, v8.4s, v0.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	WORD $0x2ea4c0c8 // umull v8.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c9 // umull2 v9.2d, v6.4s, v4.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x4ea39cc6 // mul v6.4s, v6.4s, v3.4s
-	WORD $0x6ea094e6 // mls v6.4s, v7.4s, v0.4s
-	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
-	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	WORD $0x4ea684a7 // add v7.4s, v5.4s, v6.4s
-	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
-	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
+	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
+	WORD $0x4ea684a8 // add v8.4s, v5.4s, v6.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
 	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
-	ADD R5<<2, R0, R16
-	FMOVQ F7, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea884e6 // add v6.4s, v7.4s, v8.4s
+	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
+	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
+	ADD R7<<2, R0, R16
+	FMOVQ F8, (R16)
+	ADD R7<<2, R1, R16
 	FMOVQ F5, (R16)
-	ADD $4, R5
-	CMP R6, R5
+	ADD R7<<2, R2, R16
+	FMOVQ F6, (R16)
+	ADD $4, R7
+	CMP R8, R7
 	BLO loop
 
 rest:
-	TST R4, R4
+	TST R6, R6
 	BEQ done
 
 lane:
-	ADD R5<<2, R2, R16
+	ADD R7<<2, R3, R16
 	FMOVS (R16), F5
-	ADD R5<<2, R3, R16
+	ADD R7<<2, R4, R16
 	FMOVS (R16), F6
-	WORD $0x2ea2c0a7 // umull v7.2d, v5.2s, v2.2s
-	WORD $0x6ea2c0a8 // umull2 v8.2d, v5.4s, v2.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	ADD R7<<2, R5, R16
+	FMOVS (R16), F7
+	WORD $0x2ea2c0a8 // umull v8.2d, v5.2s, v2.2s
+	WORD $0x6ea2c0a9 // umull2 v9.2d, v5.4s, v2.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x4ea19ca5 // mul v5.4s, v5.4s, v1.4s
-	WORD $0x6ea094e5 // mls v5.4s, v7.4s, v0.4s
-	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
-	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
-	WORD $0x2ea4c0c7 // umull v7.2d, v6.2s, v4.2s
-	WORD $0x6ea4c0c8 // umull2 v8.2d, v6.4s, v4.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
+	WORD $0x6ea09505 // mls v5.4s, v8.4s, v0.4s
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	WORD $0x2ea4c0c8 // umull v8.2d, v6.2s, v4.2s
+	WORD $0x6ea4c0c9 // umull2 v9.2d, v6.4s, v4.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
 	WORD $0x4ea39cc6 // mul v6.4s, v6.4s, v3.4s
-	WORD $0x6ea094e6 // mls v6.4s, v7.4s, v0.4s
-	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
-	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
-	WORD $0x4ea684a7 // add v7.4s, v5.4s, v6.4s
-	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
-	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
+	WORD $0x6ea084c8 // sub v8.4s, v6.4s, v0.4s
+	WORD $0x6ea86cc6 // umin v6.4s, v6.4s, v8.4s
+	WORD $0x4ea684a8 // add v8.4s, v5.4s, v6.4s
+	WORD $0x6ea08509 // sub v9.4s, v8.4s, v0.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
 	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
 	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
-	ADD R5<<2, R0, R16
-	FMOVS F7, (R16)
-	ADD R5<<2, R1, R16
+	WORD $0x4ea884e6 // add v6.4s, v7.4s, v8.4s
+	WORD $0x6ea084c7 // sub v7.4s, v6.4s, v0.4s
+	WORD $0x6ea76cc6 // umin v6.4s, v6.4s, v7.4s
+	ADD R7<<2, R0, R16
+	FMOVS F8, (R16)
+	ADD R7<<2, R1, R16
 	FMOVS F5, (R16)
-	ADD $1, R5
-	SUBS $1, R4
+	ADD R7<<2, R2, R16
+	FMOVS F6, (R16)
+	ADD $1, R7
+	SUBS $1, R6
 	BNE lane
 
 done:
@@ -5062,7 +5121,8 @@ TEXT ·denseTight32NEON(SB), NOSPLIT, $0-120
 	MOVD stride+72(FP), R5
 	MOVD last+80(FP), R6
 	LSL $4, R4
-	ADD R3, R4
+	ADD R4, R3, R4
+	ADD $-32, R4, R4
 	LSL $2, R5
 	MOVD R5, R7
 	NEG R7, R7
@@ -5073,17 +5133,20 @@ TEXT ·denseTight32NEON(SB), NOSPLIT, $0-120
 vector:
 	ADD R9<<2, R2, R10
 	ADD R6<<2, R10, R11
-	ADD $32, R3, R12
-	WORD $0x4d40cc63 // ld1r {v3.2d}, [x3]
+	ADD R5, R10
+	MOVD R3, R12
+	WORD $0x4d40cd83 // ld1r {v3.2d}, [x12]
 	FMOVQ (R10), F4
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
-	ADD $16, R3, R16
+	ADD $16, R12, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R10), F6
+	FMOVQ (R11), F6
 	WORD $0x2ea6c087 // umull v7.2d, v4.2s, v6.2s
 	WORD $0x6ea4c0c4 // umull2 v4.2d, v6.4s, v4.4s
-	ADD R5, R10
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
 
 terms:
 	WORD $0x4d40cd86 // ld1r {v6.2d}, [x12]
@@ -5097,10 +5160,10 @@ terms:
 	WORD $0x2eaac10b // umull v11.2d, v8.2s, v10.2s
 	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
 	WORD $0x4eeb8529 // add v9.2d, v9.2d, v11.2d
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	WORD $0x6ea084a9 // sub v9.4s, v5.4s, v0.4s
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
 	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
 	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
 	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
 	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
@@ -5116,10 +5179,10 @@ terms:
 	WORD $0x2eaac10b // umull v11.2d, v8.2s, v10.2s
 	WORD $0x6ea8c148 // umull2 v8.2d, v10.4s, v8.4s
 	WORD $0x4eeb8529 // add v9.2d, v9.2d, v11.2d
-	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
-	WORD $0x6ea084e9 // sub v9.4s, v7.4s, v0.4s
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
 	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
+	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
 	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
 	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
 	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
@@ -5128,6 +5191,33 @@ terms:
 	ADD $64, R12
 	CMP R4, R12
 	BLO terms
+	BNE summed
+	WORD $0x4d40cd86 // ld1r {v6.2d}, [x12]
+	FMOVQ (R10), F8
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
+	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
+	WORD $0x6ea084a8 // sub v8.4s, v5.4s, v0.4s
+	WORD $0x6ea86ca5 // umin v5.4s, v5.4s, v8.4s
+	WORD $0x4ee68463 // add v3.2d, v3.2d, v6.2d
+	WORD $0x6ea08466 // sub v6.4s, v3.4s, v0.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
+	ADD $16, R12, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	FMOVQ (R11), F8
+	WORD $0x2ea8c0c9 // umull v9.2d, v6.2s, v8.2s
+	WORD $0x6ea6c106 // umull2 v6.2d, v8.4s, v6.4s
+	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
+	WORD $0x6ea084e8 // sub v8.4s, v7.4s, v0.4s
+	WORD $0x6ea86ce7 // umin v7.4s, v7.4s, v8.4s
+	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
+	WORD $0x6ea08486 // sub v6.4s, v4.4s, v0.4s
+	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
+	ADD R5, R10, R10
+	ADD R7, R11, R11
+	ADD $32, R12
+
+summed:
 	WORD $0x0ea128a6 // xtn v6.2s, v5.2d
 	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
@@ -5140,6 +5230,11 @@ terms:
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
 	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	ADD R9<<2, R2, R16
+	FMOVQ (R16), F5
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
 	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
@@ -5622,80 +5717,6 @@ lane:
 	FMOVS F4, (R16)
 	ADD $1, R5
 	SUBS $1, R4
-	BNE lane
-
-done:
-	RET
-
-// func unfoldLowTight32NEON(lo []uint32, x []uint32, y []uint32, w Const, p *params)
-TEXT ·unfoldLowTight32NEON(SB), NOSPLIT, $0-96
-	MOVD p+88(FP), R0
-	FMOVD params_q+0(R0), F0
-	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	MOVD lo_base+0(FP), R0
-	MOVD x_base+24(FP), R1
-	MOVD y_base+48(FP), R2
-	FMOVD w_w+72(FP), F1
-	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD w_c+80(FP), F2
-	WORD $0x4e080442 // dup v2.2d, v2.d[0]
-	MOVD lo_len+8(FP), R3
-	MOVD ZR, R4
-	MOVD R3, R5
-	AND $3, R3
-	SUBS R3, R5
-	BEQ rest
-
-loop:
-	ADD R4<<2, R1, R16
-	FMOVQ (R16), F3
-	ADD R4<<2, R2, R16
-	FMOVQ (R16), F4
-	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
-	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
-	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
-	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
-	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	ADD R4<<2, R0, R16
-	FMOVQ F3, (R16)
-	ADD $4, R4
-	CMP R5, R4
-	BLO loop
-
-rest:
-	TST R3, R3
-	BEQ done
-
-lane:
-	ADD R4<<2, R1, R16
-	FMOVS (R16), F3
-	ADD R4<<2, R2, R16
-	FMOVS (R16), F4
-	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
-	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
-	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x4ea19c84 // mul v4.4s, v4.4s, v1.4s
-	WORD $0x6ea094a4 // mls v4.4s, v5.4s, v0.4s
-	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	ADD R4<<2, R0, R16
-	FMOVS F3, (R16)
-	ADD $1, R4
-	SUBS $1, R3
 	BNE lane
 
 done:

@@ -4,7 +4,7 @@ import "github.com/kummer/kummer/internal/word"
 
 // Rows are runs of residues modulo an odd P < 2³², which go into the rows of a tile modulo Q > P and back.
 type Rows struct {
-	P word.Modulus
+	P *word.Modulus
 	// The runs are Width values from each of the Places in Values on.
 	Values []uint32
 	Places Places

@@ -16,7 +16,8 @@ func TestLiftAndLowerRows(t *testing.T) {
 			// 103·(1/103) is below 1 in float64.
 			for _, p := range append([]uint64{103}, primes32...) {
 				for _, width := range []int{1, 3, 4, 7, 8, 9, 16, 45} {
-					r := &Rows{P: word.NewModulus(p), Places: NewPlaces([]int{2, 0, 1}, width), Width: width, Stride: width}
+					mod := word.NewModulus(p)
+					r := &Rows{P: &mod, Places: NewPlaces([]int{2, 0, 1}, width), Width: width, Stride: width}
 					r.Values = guarded[uint32](t, 3*width)
 					testRows(t, NewField[uint64](q), r, rand.New(rand.NewPCG(p, uint64(width))))
 				}

@@ -12,14 +12,20 @@ func (k *fieldKernels[T]) installRadices() {
 		k.radix[radix], k.twiddledRadix[radix] = kernel(radix, false), kernel(radix, false)
 	}
 	k.hadamard = kernel(4, true)
-	k.pair, k.dense = pairGo[T], denseGo[T]
+	k.narrow, k.pair, k.dense = narrowGo[T], pairGo[T], denseGo[T]
 }
 
-func pairGo[T Word](sum, diff, x, y []T, a, b Const, p *params) {
+func narrowGo[T Word](dst, x []T, p *params) {
+	for i := range dst {
+		dst[i] = T(uint64(x[i]) % p.q[0])
+	}
+}
+
+func pairGo[T Word](sum, diff, total, x, y, before []T, a, b Const, p *params) {
 	q := modulus(p.q[0])
 	for i := range sum {
 		s, d := q.both(q.times(uint64(x[i]), a), q.times(uint64(y[i]), b))
-		sum[i], diff[i] = T(s), T(d)
+		sum[i], diff[i], total[i] = T(s), T(d), T(q.add(uint64(before[i]), s))
 	}
 }
 
@@ -27,9 +33,9 @@ func denseGo[T Word](plus, minus, rows []T, stride, last int, constants []Const,
 	q := modulus(p.q[0])
 	for i := range plus {
 		even, odd := uint64(rows[i]), uint64(0)
-		for j := 1; j < len(constants)/2; j++ {
-			even = q.add(even, q.times(uint64(rows[i+j*stride]), constants[2*j]))
-			odd = q.add(odd, q.times(uint64(rows[i+last-(j-1)*stride]), constants[2*j+1]))
+		for j := range len(constants) / 2 {
+			even = q.add(even, q.times(uint64(rows[i+(j+1)*stride]), constants[2*j]))
+			odd = q.add(odd, q.times(uint64(rows[i+last-j*stride]), constants[2*j+1]))
 		}
 		minus[i] = T(q.sub(even, odd))
 		plus[i] = T(q.add(even, odd))

@@ -10,7 +10,9 @@ import (
 // and calls visit with every U that one of them receives.
 func EachOperand(l Layout, x []uint32, visit func(c convolve.Layout, u []uint32)) {
 	ring := kernel.NewRing[uint32](l.Modulus)
-	m := (&DFT[uint32]{Layout: l, ring: ring}).newMatrix(x, make([]uint64, l.extraWords()+runLength))
+	l.group = l.Rows
+	m := (&DFT[uint32]{Layout: l, ring: ring}).newMatrix(make([]uint64, l.extraWords()+runLength))
+	m.values, m.rows = x, l.Rows
 	m.eachRow(parallel.Team{}, preparing)
 	for class, c := range l.Convolutions {
 		for _, s := range l.slots.byClass[class] {

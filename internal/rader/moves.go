@@ -40,12 +40,21 @@ func (m *matrix[T]) finish(j job) {
 func (m *matrix[T]) finishUnits(row, worker int, units slot, plane, from, to int) {
 	for ; from < to; from += taskValues {
 		end := min(from+taskValues, to)
-		if units.halves() == 2 {
-			m.join(row, units, plane, from, end)
+		// What repeats alike in both halves is added to the first alone, before they are joined.
+		isAlike := func(mv *move) bool { return units.long/units.halves()%mv.src.long == 0 }
+		for _, mv := range m.slots.last {
+			if isAlike(&mv) {
+				m.repeat(row, worker, mv, plane, from, end)
+			}
 		}
-		for half := range units.halves() {
-			for _, mv := range m.slots.last {
-				m.repeat(row, worker, mv, plane, half*units.long/2+from, half*units.long/2+end)
+		if units.halves() == 1 {
+			continue
+		}
+		m.join(row, units, plane, from, end)
+		for _, mv := range m.slots.last {
+			if !isAlike(&mv) {
+				m.repeat(row, worker, mv, plane, from, end)
+				m.repeat(row, worker, mv, plane, units.long/2+from, units.long/2+end)
 			}
 		}
 	}
@@ -60,9 +69,7 @@ func (m *matrix[T]) halvesOf(row int, s slot, plane, from, to int) (lo, hi []T) 
 func (m *matrix[T]) split(row int, s slot, plane, from, to int) {
 	for ; from < to; from += runLength {
 		lo, hi := m.halvesOf(row, s, plane, from, min(from+runLength, to))
-		m.ring.Plus(lo, lo, hi)
-		m.ring.Scale(lo, lo, m.half)
-		m.ring.Minus(hi, lo, hi)
+		m.ring.Halves(lo, hi, m.half)
 	}
 }
 
@@ -84,6 +91,10 @@ func (m *matrix[T]) sumDown(row, worker int, mv move, plane, from, to int) {
 	}
 	for k := range mv.src.planes / mv.dst.planes {
 		x := src[mv.src.above(plane, mv.dst.class, k)*mv.src.long:][from:mv.src.long]
+		if period == 1 {
+			dst[0] = T(m.ring.Add(uint64(dst[0]), m.ring.Total(x, m.spare(worker))))
+			continue
+		}
 		if period < shortPeriod && len(x) > 4*period {
 			x = m.sumPeriods(worker, x, period)
 		}

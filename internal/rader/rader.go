@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -38,6 +39,8 @@ func (c *class) halves() int { return 2 - c.long%2 }
 type Layout struct {
 	convolve.Schedule
 	slots *slots
+	// group is the rows that go through the whole method before the next. Unless that is all, every V is kept at once.
+	group int
 }
 
 // sideWords is the memory that the side convolutions may take however small the first is.
@@ -67,8 +70,8 @@ func (c *class) spec(m convolve.Matrix, slots int, largestInput uint64) convolve
 
 // planOn is Plan for given axes.
 func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convolve.Resources) (l Layout, ok bool) {
-	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(factors)}
-	spare := l.extraWords()
+	l = Layout{convolve.Schedule{Matrix: m, Reused: res.Reused}, newSlots(factors), m.Rows}
+	spare, allowed := l.extraWords(), res
 	res.Words -= min(res.Words, spare)
 	for i := range l.slots.classes {
 		c := &l.slots.classes[i]
@@ -81,12 +84,33 @@ func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convol
 		res.Words = min(res.Words, max(l.Convolutions[0].Words(), sideWords))
 	}
 	l.Nanos += 2 * l.movesNanos()
+	l.groupRows(allowed)
 	return l, true
+}
+
+// groupValues is the least values in a group.
+const groupValues = 1 << 16
+
+// groupRows has one thread take a few rows at a time, if they then stay in cache from the first sum to the last, and memory allows.
+func (l *Layout) groupRows(res convolve.Resources) {
+	group := word.CeilDiv(groupValues, l.N)
+	if res.Threads > 1 || res.Reused || l.N > cost.LastCacheWords || l.Rows < cost.LeastGroups*group {
+		return
+	}
+	grouped, kept, scratch := *l, uint64(0), uint64(0)
+	for i := range l.Convolutions {
+		c := &l.Convolutions[i]
+		kept, scratch = kept+uint64(l.slots.classes[i].halves())*c.KeptWords, max(scratch, c.ScratchWords)
+	}
+	grouped.group = group
+	if grouped.ScratchWords = grouped.extraWords() + kept + scratch; grouped.ScratchWords <= res.Words {
+		*l = grouped
+	}
 }
 
 // extraWords is the memory for the slots outside the rows.
 func (l *Layout) extraWords() uint64 {
-	words := (uint64(l.Rows)*uint64(l.slots.extra)*uint64(l.WordBits) + 63) / 64
+	words := (uint64(l.group)*uint64(l.slots.extra)*uint64(l.WordBits) + 63) / 64
 	return (words + memory.Line - 1) &^ (memory.Line - 1)
 }
 
@@ -139,28 +163,51 @@ func (r *DFT[T]) Outputs(dst []T, at int) { r.outputs.fill(dst, at) }
 
 // Transform transforms the rows of x, with ScratchWords of scratch.
 func (r *DFT[T]) Transform(team parallel.Team, x []T, scratch []uint64) {
-	m := r.newMatrix(x, scratch)
+	m := r.newMatrix(scratch)
 	defer m.release()
 
-	m.eachRow(team, preparing)
-	for class := range r.convolutions {
-		m.convolve(team, class)
+	convolutions := r.convolutions
+	if r.group < r.Rows {
+		convolutions = m.keepAll(team)
 	}
-	m.eachRow(team, finishing)
+	for first := 0; first < r.Rows && !team.Stopped(); first += r.group {
+		m.values, m.rows = x[first*r.N:], min(r.group, r.Rows-first)
+		m.eachRow(team, preparing)
+		for class, halves := range convolutions {
+			m.convolve(team, class, halves)
+		}
+		m.eachRow(team, finishing)
+	}
+}
+
+// keepAll returns the convolutions with every V transformed, in memory that it takes from the scratch.
+func (m *matrix[T]) keepAll(team parallel.Team) [][]convolve.Fixed[T] {
+	kept := make([][]convolve.Fixed[T], len(m.convolutions))
+	for class, halves := range m.convolutions {
+		for _, v := range halves {
+			v, m.scratch = v.KeptIn(team, m.scratch)
+			kept[class] = append(kept[class], v)
+		}
+	}
+	return kept
 }
 
 // convolve replaces each half of every slot of a class by its convolution with V.
-func (m *matrix[T]) convolve(team parallel.Team, class int) {
-	for half, v := range m.convolutions[class] {
+func (m *matrix[T]) convolve(team parallel.Team, class int, halves []convolve.Fixed[T]) {
+	for half, v := range halves {
 		m.class, m.whichHalf = class, half
-		v.Apply(team, convolve.Rows[T]{Finder: m}, m.scratch)
+		v.Apply(team, convolve.Rows[T]{Count: m.rows * len(m.slots.byClass[class]), Finder: m}, m.scratch)
 	}
 }
 
 // Row returns one of the operands U of the convolution in hand.
 func (m *matrix[T]) Row(i int) []T {
 	slots := m.slots.byClass[m.class]
-	return m.slot(i/len(slots), slots[i%len(slots)])[m.whichHalf*slots[0].long/2:]
+	row, s := i, &slots[0]
+	if len(slots) > 1 {
+		row, s = i/len(slots), &slots[i%len(slots)]
+	}
+	return m.slot(row, *s)[m.whichHalf*s.long/2:]
 }
 
 // Operands returns U and V of the largest convolution for one row, whole.

@@ -2,15 +2,18 @@ package rader
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/internal/convolve"
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
@@ -62,6 +65,29 @@ func TestMovedAxesAgainstTheDefinition(t *testing.T) {
 			require.True(t, ok)
 			return New(team, l, ring, root), l.ScratchWords
 		}, 1093, 23*67, 13*61, 11*11*31)
+	}
+}
+
+// TestGroupsAgreeWithAllRowsAtOnce has a last group that is not full.
+func TestGroupsAgreeWithAllRowsAtOnce(t *testing.T) {
+	for _, n := range []int{1009, 7 * 13 * 19} {
+		q := word.PrimeBelow(1<<31, 2*uint64(n))
+		m := convolve.Matrix{N: n, Rows: cost.LeastGroups*word.CeilDiv(groupValues, n) + 1, Modulus: q, WordBits: 32}
+		transform := func(res convolve.Resources) ([]uint32, Layout) {
+			l, ok := Plan(m, word.Factor(uint64(n)), 0, res)
+			require.True(t, ok)
+			x := reference.Words[uint32](reference.Random(1, n*m.Rows, q))
+			New(parallel.Team{}, l, kernel.NewRing[uint32](q), word.RootOfUnity(uint64(n), q)).Transform(parallel.Team{}, x, memory.Words(int(l.ScratchWords)))
+			return x, l
+		}
+		got, grouped := transform(convolve.Resources{Threads: 1, Words: math.MaxUint64})
+		want, whole := transform(convolve.Resources{Threads: 1, Words: math.MaxUint64, Reused: true})
+		require.Less(t, grouped.group, m.Rows)
+		require.Equal(t, m.Rows, whole.group)
+		require.True(t, slices.Equal(want, got))
+
+		lean, _ := Plan(m, word.Factor(uint64(n)), 0, convolve.Resources{Threads: 1})
+		require.Equal(t, m.Rows, lean.group, "no memory for every V")
 	}
 }
 

@@ -73,6 +73,7 @@ func (p *Smooth[T]) checkTwos() error {
 
 // BitReversed is the transform or its inverse, with the values in bit-reversed order.
 func (p *Smooth[T]) BitReversed(inverse bool, dst, src []T) ([]T, error) {
+	// Apply would reach the same transform, but its calls show in the time of the shortest.
 	if p.full != nil && len(dst) == p.N && len(src) == p.N && !memory.Skewed(dst, src) {
 		if inverse {
 			p.full.Inverse(&p.Team, dst, src)

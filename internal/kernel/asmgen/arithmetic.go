@@ -34,9 +34,8 @@ const (
 	subtrahend       // each is the y of one
 )
 
-// residues is arithmetic on fully reduced integers.
-type residues interface {
-	unit
+// modular is arithmetic on fully reduced integers.
+type modular interface {
 	// twiddleOf takes a multiplier that is the same in every lane.
 	twiddleOf(w, c op) twiddle
 	addMod(a, b op) op
@@ -44,6 +43,12 @@ type residues interface {
 	// scaleMod is x·w, and mulMod is a·b/R for the arithmetic's own R.
 	scaleMod(x op, w twiddle) op
 	mulMod(a, b op) op
+}
+
+// residues is that with its registers.
+type residues interface {
+	unit
+	modular
 }
 
 // tuning suits the kernels to the number of registers.

@@ -8,8 +8,8 @@ import "github.com/mmcloughlin/avo/reg"
 type summer interface {
 	// begin returns the registers of a sum, which starts with one term.
 	begin(x, constant mem) []op
-	// add adds two terms, and assigns the registers.
-	add(sum []op, x, constants [2]mem)
+	// add adds one or two terms, and assigns the registers.
+	add(sum []op, x, constants []mem)
 	// end returns the sum, which is addable.
 	end(sum []op) value
 }
@@ -26,7 +26,7 @@ func (s reducingSummer) term(x, constant mem) value {
 
 func (s reducingSummer) begin(x, constant mem) []op { return ops(s.toNarrow(s.term(x, constant))) }
 
-func (s reducingSummer) add(sum []op, x, constants [2]mem) {
+func (s reducingSummer) add(sum []op, x, constants []mem) {
 	total := s.end(sum)
 	for i := range x {
 		total = s.sum(total, s.term(x[i], constants[i]))
@@ -50,10 +50,15 @@ func (s montgomerySummer) begin(x, constant mem) []op {
 }
 
 // add needs two products to be below q·R, and then the sum is below 2q·R ≤ 2⁶⁴.
-func (s montgomerySummer) add(sum []op, x, constants [2]mem) {
-	first, second := s.begin(x[0], constants[0]), s.begin(x[1], constants[1])
+func (s montgomerySummer) add(sum []op, x, constants []mem) {
+	terms := s.begin(x[0], constants[0])
+	if len(x) == 2 {
+		for i, second := range s.begin(x[1], constants[1]) {
+			terms[i] = s.dwordUnit.plus(terms[i], second)
+		}
+	}
 	for i := range sum {
-		total := s.dwordUnit.plus(sum[i], s.dwordUnit.plus(first[i], second[i]))
+		total := s.dwordUnit.plus(sum[i], terms[i])
 		s.g.VPMINUD(s.minus(total, s.constant("qTimesR")), total, sum[i])
 	}
 }
@@ -71,39 +76,51 @@ func summerOf(g *gen, f field) summer {
 
 // denseKernels emits the two halves of such a step, as kernel.Field.denseStep describes them.
 func denseKernels(g *gen, f field) {
-	elementwise(g, f, "pair", "sum diff", "x y", "a b", func(in []op, w []twiddle) []op {
+	elementwise(g, f, "narrow", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.toNarrow(f.loose(in[0]))) })
+	elementwise(g, f, "pair", "sum diff total", "x y before", "a b", func(in []op, w []twiddle) []op {
 		x, y := f.addable(f.mul(f.loose(in[0]), w[0])), f.addable(f.mul(f.loose(in[1]), w[1]))
-		return ops(f.toNarrow(f.sum(x, y)), f.toNarrow(f.difference(x, y)))
+		sum := f.narrow(f.toNarrow(f.sum(x, y)))
+		return ops(sum.op, f.toNarrow(f.difference(x, y)), f.toNarrow(f.sum(f.narrow(in[2]), sum)))
 	})
 	s := summerOf(g, f)
 	if _, divides := s.(montgomerySummer); divides {
 		g.table.WriteString("k.denseDivides = true\n")
 	}
 	g.kernel("dense", "(plus, minus, rows "+words(f)+", stride, last int, constants []Const, p *params)", func() {
-		plus, minus, rows, first, end := g.base("plus"), g.base("minus"), g.base("rows"), g.base("constants"), g.length("constants")
+		plus, minus, rows, first, lastTerm := g.base("plus"), g.base("minus"), g.base("rows"), g.base("constants"), g.length("constants")
 		stride, last, back := g.Load(g.Param("stride"), g.GP64()), g.Load(g.Param("last"), g.GP64()), g.GP64()
-		g.SHLQ(imm(4), end)
-		g.ADDQ(first, end)
+		g.SHLQ(imm(4), lastTerm)
+		g.LEAQ(at(first, lastTerm, 1).Offset(-32), lastTerm)
 		g.SHLQ(imm(log2(f.laneBytes())), stride)
 		g.MOVQ(stride, back)
 		g.NEGQ(back)
 		overlapping(g, "vector", f.lanes(), g.length("plus"), func(i reg.Register) {
-			up, down, constants := g.GP64(), g.GP64(), g.GP64()
-			g.LEAQ(at(rows, i, f.laneBytes()), up)
+			top, up, down, constants := at(rows, i, f.laneBytes()), g.GP64(), g.GP64(), g.GP64()
+			g.LEAQ(top, up)
 			g.LEAQ(at(up, last, f.laneBytes()), down)
-			g.LEAQ(mem{Base: first, Disp: 32}, constants)
-			even, odd := s.begin(mem{Base: up}, mem{Base: first}), s.begin(mem{Base: up}, mem{Base: first, Disp: 16})
 			g.ADDQ(stride, up)
-			g.Label("terms")
+			g.MOVQ(first, constants)
 			constant := func(k int) mem { return mem{Base: constants, Disp: 16 * k} }
-			s.add(even, [2]mem{{Base: up}, at(up, stride, 1)}, [2]mem{constant(0), constant(2)})
-			s.add(odd, [2]mem{{Base: down}, at(down, back, 1)}, [2]mem{constant(1), constant(3)})
-			g.LEAQ(at(up, stride, 2), up)
-			g.LEAQ(at(down, back, 2), down)
-			g.ADDQ(imm(64), constants)
-			g.CMPQ(constants, end)
+			advance := func(terms int) {
+				g.LEAQ(at(up, stride, terms), up)
+				g.LEAQ(at(down, back, terms), down)
+				g.ADDQ(imm(32*terms), constants)
+			}
+			even, odd := s.begin(mem{Base: up}, constant(0)), s.begin(mem{Base: down}, constant(1))
+			advance(1)
+			add := func(terms int) {
+				s.add(even, []mem{{Base: up}, at(up, stride, 1)}[:terms], []mem{constant(0), constant(2)})
+				s.add(odd, []mem{{Base: down}, at(down, back, 1)}[:terms], []mem{constant(1), constant(3)})
+				advance(terms)
+			}
+			g.Label("terms")
+			add(2)
+			g.CMPQ(constants, lastTerm)
 			g.JB(ref("terms"))
-			a, b := s.end(even), s.end(odd)
+			g.JNZ(ref("summed"))
+			add(1)
+			g.Label("summed")
+			a, b := f.addable(f.sum(s.end(even), f.narrow(f.load(top)))), s.end(odd)
 			f.store(f.difference(a, b).op, at(minus, i, f.laneBytes()))
 			f.store(f.sum(a, b).op, at(plus, i, f.laneBytes()))
 		})

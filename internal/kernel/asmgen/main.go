@@ -58,6 +58,7 @@ var setsWithoutAVX512 = []set{
 	fieldSet("Tight32AVX2", 32, func(g *gen) field { return newTight(dwords256(g), dwords256Tuning) }),
 	fieldSet("Full32AVX2", 32, func(g *gen) field { return newFull32(dwords256(g), full256Tuning) }),
 	{"Ring32AVX2", "ring32Kernels", func(g *gen) { ring32Kernels(g, newYMM32(g)) }},
+	{"TightRing32AVX2", "ring32Kernels", func(g *gen) { tightRing32Kernels(g, dwords256(g)) }},
 	{"PlainScalar", "plainKernels", func(g *gen) { sums64Kernel(g); sumChunksKernel(g); fetchKernel(g) }},
 	{"PlainAVX2", "plainKernels", plainKernelsAVX2},
 }
@@ -72,6 +73,7 @@ var setsWithAVX512 = []set{
 	fieldSet("Tight32AVX512", 32, func(g *gen) field { return newTight(dwords512(g), dwords512Tuning) }),
 	fieldSet("Full32AVX512", 32, func(g *gen) field { return newFull32(dwords512(g), full512Tuning) }),
 	{"Ring32AVX512", "ring32Kernels", func(g *gen) { ring32Kernels(g, newZMM32(g)) }},
+	{"TightRing32AVX512", "ring32Kernels", func(g *gen) { tightRing32Kernels(g, dwords512(g)) }},
 	{"PlainAVX512", "plainKernels", plainKernelsAVX512},
 	{"PlainIFMA", "plainKernels", sumPiecesKernel},
 }
@@ -87,6 +89,7 @@ var setsOfARM64 = []set{
 	fieldSet("Tight32NEON", 32, func(g *gen) field { return newTight(dwords128(g), neonTuning) }),
 	fieldSet("Full32NEON", 32, func(g *gen) field { return newFull32(dwords128(g), neonTuning) }),
 	{"Ring32NEON", "ring32Kernels", func(g *gen) { ring32Kernels(g, neon{g, 4}) }},
+	{"TightRing32NEON", "ring32Kernels", func(g *gen) { tightRing32Kernels(g, dwords128(g)) }},
 	{"PlainNEON", "plainKernels", plainKernelsNEON},
 }
 

@@ -8,7 +8,7 @@ import "github.com/mmcloughlin/avo/reg"
 const rowValues = 16
 
 // powerRows multiplies one row from each of three tables, for each exponent. It needs no gather.
-func powerRows(g *gen, m montgomery32) {
+func powerRows(g *gen, m ring32) {
 	g.kernel("powerRows", "(dst, e, tables []uint32, digitBits int, p *params)", func() {
 		dst, e, count, tables := g.base("dst"), g.base("e"), g.length("e"), g.base("tables")
 		size, mask := g.GP64(), g.GP64()
@@ -48,7 +48,7 @@ type gatherer interface {
 }
 
 // gatherPowers multiplies one entry from each of two tables.
-func gatherPowers(g *gen, u gatherer, m montgomery32) {
+func gatherPowers(g *gen, u gatherer, m ring32) {
 	g.kernel("power", "(dst, e, low, high []uint32, shift, mask uint32, p *params)", func() {
 		dst, e, low, high := g.base("dst"), g.base("e"), g.base("low"), g.base("high")
 		shift, mask := dword(g, u, "shift"), dword(g, u, "mask")
@@ -61,7 +61,7 @@ func gatherPowers(g *gen, u gatherer, m montgomery32) {
 
 // digitPowers multiplies one entry for each five bits of the exponent. A table of
 // 32 entries is two registers, so a look-up is a shuffle, and far cheaper than a gather.
-func digitPowers(g *gen, u zmm32, m montgomery32, name string, vectors int) {
+func digitPowers(g *gen, u zmm32, m ring32, name string, vectors int) {
 	g.kernel(name, "(dst, e, tables []uint32, p *params)", func() {
 		dst, e, first, end := g.base("dst"), g.base("e"), g.base("tables"), g.length("tables")
 		g.LEAQ(at(first, end, 4), end)

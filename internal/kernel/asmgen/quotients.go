@@ -6,7 +6,7 @@ import "github.com/mmcloughlin/avo/reg"
 const chainValues = 64
 
 // quotientKernels emits the kernels of kernel.Ring32.Quotients and WeighedSum, which describe them.
-func quotientKernels(g *gen, m montgomery32) {
+func quotientKernels(g *gen, m ring32) {
 	const vectors = 4 // in hand at a time; with fewer lanes, the chains take turns in memory
 	chainKernel := func(name string, backwards bool, step func(x op, k mem, chain op) (newX op)) {
 		g.kernel(name, "(x, k, powers, chains []uint32, p *params)", func() {

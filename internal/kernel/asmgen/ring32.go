@@ -70,10 +70,10 @@ func (m montgomery32) mulMod(a, b op) op {
 // ring32Kernels emits everything for 32-bit lanes. Apart from the ring
 // operations, they leave a partial vector to their Go twins.
 func ring32Kernels(g *gen, u unit32) {
-	m, lanes64 := montgomery32{u, g}, u.lanes()/2
+	lanes64 := u.lanes() / 2
 	word := func(name string) op { return u.splat(g.arg(g.Param(name))) }
 	fmt.Fprintf(&g.table, "k.lanes = %d\n", u.lanes())
-	ringKernels(g, m)
+	modular32Kernels(g, ring32{u, montgomery32{u, g}})
 
 	g.kernel("lift", "(dst []uint64, x []uint32, limit, delta uint64, ahead int)", func() {
 		dst, x, limit, delta := g.base("dst"), g.base("x"), word("limit"), word("delta")
@@ -87,7 +87,7 @@ func ring32Kernels(g *gen, u unit32) {
 	g.kernel("liftRandom", "(dst []uint64, x []uint32, draws []uint16, q, delta uint64)", func() {
 		dst, x, draws, q, delta := g.base("dst"), g.base("x"), g.base("draws"), u.everyLane(word("q")), word("delta")
 		whole(g, lanes64, g.length("dst"), func(i reg.Register) {
-			limit := u.do(g.VPSRLQ, imm(16), m.mulLows(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
+			limit := u.do(g.VPSRLQ, imm(16), u.mulLows(u.do(g.VPMOVZXWQ, at(draws, i, 2)), q))
 			u.store(u.liftAbove(u.do(g.VPMOVZXDQ, at(x, i, 4)), limit, delta), at(dst, i, 8))
 		})
 	})
@@ -95,29 +95,7 @@ func ring32Kernels(g *gen, u unit32) {
 		dst, x := g.base("dst"), g.base("x")
 		whole(g, lanes64, g.length("dst"), func(i reg.Register) { u.storeLows(u.load(at(x, i, 8)), at(dst, i, 4)) })
 	})
-	elementwise(g, m, "voronoi", "dst", "x", "w ratio", func(in []op, w []twiddle) []op {
-		// The high word of y·ratio, from the two halves of ratio.
-		y, ratio := m.scaleMod(in[0], w[0]), w[1].w
-		low, high := u.everyLane(ratio), u.everyLane(u.high(ratio))
-		top := func(mul func(a, b op) op, y op) op { return u.plus(mul(y, high), u.high(mul(y, low))) }
-		f := u.highs(top(u.mulFirst, y), top(u.mulSecond, u.second(y)))
-		return ops(m.subMod(u.do(g.VPADDD, f, f), w[1].c))
-	})
-	elementwise(g, m, "side", "dst", "x", "w half", func(in []op, w []twiddle) []op {
-		y := m.scaleMod(in[0], w[0])
-		return ops(u.ifBelow(w[1].w, y, m.constant("ones32"), m.constant("qLess1")))
-	})
-	quotientKernels(g, m)
-	powerRows(g, m)
-	elementwise(g, m, "crosswise", "a b", "x y z", "", func(in []op, _ []twiddle) []op {
-		return ops(m.mulMod(in[1], in[2]), m.mulMod(in[0], in[2]))
-	})
-	if z, ok := u.(zmm32); ok {
-		digitPowers(g, z, m, "digitPower64", 4)
-		digitPowers(g, z, m, "digitPower16", 1)
-	} else {
-		gatherPowers(g, u.(gatherer), m)
-	}
+	totalKernel(g, u)
 	g.kernel("skip", "(x []uint32, limit uint32) int", func() {
 		x, limit := g.base("x"), dword(g, u, "limit")
 		end := whole(g, 4*u.lanes(), g.length("x"), func(i reg.Register) {
@@ -132,6 +110,30 @@ func ring32Kernels(g *gen, u unit32) {
 		g.Store(end, g.ReturnIndex(0))
 	})
 	countNonzero(g, u)
+}
+
+// totalKernel adds up words as integers. A 64-bit lane takes two at a time, and the high ones are set right at the end.
+func totalKernel(g *gen, u unit32) {
+	g.kernel("total", "(x []uint32, p *params) uint64", func() {
+		x, pairs, highs := g.base("x"), u.load(g.field("zero")), u.load(g.field("zero"))
+		whole(g, u.lanes(), g.length("x"), func(i reg.Register) {
+			v := u.load(at(x, i, 4))
+			g.VPADDQ(v, pairs, pairs)
+			g.VPADDQ(u.high(v), highs, highs)
+		})
+		lanes, total := g.AllocLocal(8*u.lanes()), g.GP64()
+		u.store(highs, lanes)
+		u.store(u.plus(pairs, highs), lanes.Offset(4*u.lanes()))
+		g.XORL(total.As32(), total.As32())
+		for lane := range u.lanes() {
+			if lane == u.lanes()/2 {
+				g.SHLQ(imm(32), total)
+				g.NEGQ(total)
+			}
+			g.ADDQ(lanes.Offset(8*lane), total)
+		}
+		g.Store(total, g.ReturnIndex(0))
+	})
 }
 
 // countNonzero sums min(x, 1). It checks the results of skip, so it must not

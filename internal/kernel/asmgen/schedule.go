@@ -74,6 +74,33 @@ func newTasks(nodes []ir.Node) []task {
 	return tasks
 }
 
+// withoutDead drops the instructions of a block whose results nothing stores. A register from outside the block counts as stored.
+func withoutDead(nodes []ir.Node) (kept []ir.Node) {
+	needed, seen := map[reg.ID]bool{}, map[reg.ID]bool{}
+	for _, node := range nodes {
+		instruction := node.(*ir.Instruction)
+		for _, r := range instruction.InputRegisters() {
+			needed[r.ID()] = needed[r.ID()] || !seen[r.ID()]
+		}
+		for _, r := range instruction.OutputRegisters() {
+			seen[r.ID()] = true
+		}
+	}
+	for _, node := range slices.Backward(nodes) {
+		instruction := node.(*ir.Instruction)
+		outputs := instruction.OutputRegisters()
+		if len(outputs) == 1 && outputs[0].Kind() == reg.KindVector && !needed[outputs[0].ID()] {
+			continue
+		}
+		for _, r := range instruction.InputRegisters() {
+			needed[r.ID()] = true
+		}
+		kept = append(kept, node)
+	}
+	slices.Reverse(kept)
+	return kept
+}
+
 // pressure counts the vector registers in use as tasks are placed.
 type pressure struct {
 	uses map[reg.ID]int // still to come; a value from outside the block never runs out
@@ -152,7 +179,7 @@ func (g *gen) schedule(registers, perCycle int, block func()) {
 		block()
 		return
 	}
-	tasks := newTasks(g.capture(block))
+	tasks := newTasks(withoutDead(g.capture(block)))
 	p, slots := newPressure(tasks), 0
 	for slices.ContainsFunc(tasks, func(t task) bool { return !t.placed }) {
 		// Take the earliest written of those that can start soonest.

@@ -150,8 +150,9 @@ func lazyKernels(g *gen, f field) {
 			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
 		})
 	}
-	if t, ok := f.(trimmer); ok {
-		elementwise(g, f, "trimmedProduct", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(f.toNarrow(t.trimmedProduct(in[0], in[1]))) })
+	switch f.(type) {
+	case fma, ifmaField, roomy52:
+		edgeKernels(g, f)
 	}
 	lazySums(g, f)
 	elementwise(g, f, "leave", "dst", "x", "w", func(in []op, w []twiddle) []op {
@@ -168,10 +169,6 @@ func lazyKernels(g *gen, f field) {
 			x := f.narrow(in[0])
 			hi := f.narrow(f.toNarrow(f.sum(x, f.mul(f.narrow(in[1]), w[0]))))
 			return ops(f.toNarrow(f.sum(x, hi)), hi.op)
-		})
-		elementwise(g, f, "unfoldLow", "lo", "x y", "w", func(in []op, w []twiddle) []op {
-			x := f.narrow(in[0])
-			return ops(f.toNarrow(f.sum(f.sum(x, x), f.mul(f.narrow(in[1]), w[0]))))
 		})
 		elementwise(g, f, "unfoldZero", "lo hi", "x", "", func(in []op, _ []twiddle) []op {
 			return ops(f.toNarrow(f.sum(f.narrow(in[0]), f.narrow(in[0]))), in[0])

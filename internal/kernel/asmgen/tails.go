@@ -14,6 +14,8 @@ type ending struct {
 	ordered bool
 	last    fate
 	finish  func(value) op
+	// factors, if not nil, makes an inverse tail start from the product of x and another argument.
+	factors trimmer
 }
 
 // inside emits the layers between the lanes of each vector, two vectors at a time.
@@ -70,11 +72,23 @@ func (d direction) inside(x []value, e ending, level func(layer int) (entries me
 // tail emits the kernel for all the layers of consecutive small blocks.
 func (d direction) tail(name string, e ending) {
 	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
-	g.kernel(name, "(x "+words(d)+", j, ahead int, table []Group, p *params)", func() {
+	operands := "x"
+	if e.factors != nil {
+		operands = "x, y"
+	}
+	g.kernel(name, "("+operands+" "+words(d)+", j, ahead int, table []Group, p *params)", func() {
 		start, end := g.base("x"), g.length("x")
 		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
 		g.LEAQ(at(start, end, d.laneBytes()), end)
 		vector := func(block, i int) mem { return mem{Base: start, Disp: d.bytes(block<<layers + i)} }
+		in := d.in
+		if e.factors != nil {
+			toY := g.base("y")
+			g.SUBQ(start, toY)
+			in = func(from mem) value {
+				return d.narrow(d.toNarrow(e.factors.trimmedProduct(d.load(from), d.load(at(start, toY, 1).Offset(from.Disp)))))
+			}
+		}
 
 		// j is a multiple of blocks, so their twiddles lie together in each level.
 		g.Label("block")
@@ -102,7 +116,7 @@ func (d direction) tail(name string, e ending) {
 			inner := func(layer int) (mem, int) { return levelOf(layers + layer), block << (layers + layer) }
 			x := make([]value, 1<<layers)
 			for i := range x {
-				x[i] = d.in(vector(block, i))
+				x[i] = in(vector(block, i))
 			}
 			if d.reverse {
 				d.inside(x, e, inner)
@@ -132,10 +146,12 @@ func tailKernels(g *gen, f field, name string, t tuning) {
 	if tr, ok := f.(trimmer); ok {
 		endings[0] = ending{last: multiplied, finish: tr.untrimmed}
 		endings = append(endings, ending{last: multiplied, finish: tr.trim})
+		inverse.tail("product"+name, ending{finish: inverse.out, factors: tr})
+	} else {
+		inverse.tail("inverse"+name+"[0]", ending{finish: inverse.out})
 	}
 	for order, e := range endings {
 		forward.tail(fmt.Sprintf("forward%s[%d]", name, order), e)
 	}
-	inverse.tail("inverse"+name+"[0]", ending{finish: inverse.out})
 	inverse.tail("inverse"+name+"[1]", ending{ordered: true, finish: inverse.out})
 }

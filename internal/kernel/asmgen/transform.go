@@ -88,6 +88,11 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 			if !d.reverse {
 				x[top] = d.prepared(x[top], i%half, half, last)
 			}
+			if x[top+half].op == nil { // a zero
+				x[top+half] = x[top]
+				x[top+half].op = d.either(x[top].op, x[top].op)
+				continue
+			}
 			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
 		}
 	}

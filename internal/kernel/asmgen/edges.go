@@ -1,0 +1,132 @@
+package main
+
+import (
+	"fmt"
+)
+
+// This file is the kernels of kernel.Edge: three truncated layers of block 0 or 1, in registers.
+
+// edgeRows is kernel.EdgeRows.
+const edgeRows = 8
+
+// The multipliers that kernel.Edge has for each block.
+const (
+	edgeForward = iota
+	edgeInverse
+	edgeUnfold // and then its half and its quarter
+	edgeKinds  = edgeUnfold + 3
+)
+
+// An edge emits one of those kernels.
+type edge struct {
+	direction
+	constants mem
+}
+
+func (e edge) constant(j, kind int) twiddle { return constAt(e.field, e.constants, j*edgeKinds+kind) }
+
+// twiddlesOf returns those of the layers of block j.
+func (e edge) twiddlesOf(j, kind int) func(layer, block int) twiddle {
+	return func(layer, block int) twiddle { return e.constant(j<<layer+block, kind) }
+}
+
+// loop runs body on each vector of columns of two matrices, the second of which it may write.
+func (e edge) loop(name string, body func(e edge, in, out rows, last mem)) {
+	g := e.g
+	g.kernel(name, "(dst, src, last []uint64, stride, width int, constants []Const, p *params)", func() {
+		stride := g.Load(g.Param("stride"), g.GP64())
+		g.SHLQ(imm(3), stride)
+		in := newRows(g, edgeRows, g.base("src"), stride)
+		out, toLast, end := in.over(g, g.base("dst")), g.base("last"), g.Load(g.Param("width"), g.GP64())
+		g.SUBQ(in.top, toLast)
+		g.LEAQ(at(in.top, end, 8), end)
+		e.constants = mem{Base: g.base("constants")}
+		in.columns(g, e.bytes(1), end, func() {
+			body(e, in, out, at(in.top, toLast, 1))
+			out.advance(g, imm(e.bytes(1)))
+		})
+	})
+}
+
+// split emits the first n rows of block j, from z rows of coefficients. The last of those has a place of its own.
+func (e edge) split(name string, j, z, n int) {
+	e.loop(name, func(e edge, in, out rows, last mem) {
+		e.fetch(in, z*j) // block 1 goes first
+		e.fetch(out, n)
+		e.repeat(1, func(int) {
+			x := make([]value, edgeRows)
+			for i := range z - 1 {
+				x[i] = e.in(in.row(i))
+			}
+			x[z-1] = e.in(last)
+			e.across(x, e.twiddlesOf(j, edgeForward), 0, stored)
+			for i := range n {
+				e.store(e.out(x[i]), out.row(i))
+			}
+		})
+	})
+}
+
+// join undoes the first n rows of block j in place. The other matrix has its further coefficients.
+func (e edge) join(name string, j, n int) {
+	e.loop(name, func(e edge, in, out rows, _ mem) {
+		e.fetch(out, n)
+		e.repeat(1, func(int) {
+			x := make([]value, edgeRows)
+			for i := range x {
+				if i < n {
+					x[i] = e.in(out.row(i))
+				} else {
+					x[i] = e.in(in.row(i))
+				}
+			}
+			e.recover(x, j, n, 0)
+			for i := range n {
+				e.store(e.out(x[i]), out.row(i))
+			}
+		})
+	})
+}
+
+// recover is walker.recoverFrom of package fft, which explains it, for a tail of 1/2^halvings.
+func (e edge) recover(x []value, j, n, halvings int) {
+	if n == len(x) {
+		e.across(x, e.twiddlesOf(j, edgeInverse), 0, stored)
+		return
+	}
+	half := len(x) / 2
+	lo, hi := x[:half], x[half:]
+	narrowed := func(x value) value { return e.narrow(e.toNarrow(x)) }
+	for i := n; i < half; i++ {
+		lo[i] = e.sum(lo[i], e.mul(hi[i], e.constant(j, edgeForward)))
+	}
+	e.recover(lo, 2*j, min(n, half), halvings+1)
+	from := 0
+	if n > half {
+		from = n - half
+	}
+	for i := from; i < min(n, half); i++ {
+		u := narrowed(lo[i])
+		hi[i] = e.sum(u, e.mul(hi[i], e.constant(j, edgeUnfold+halvings)))
+		lo[i] = e.sum(hi[i], u)
+	}
+	if n > half {
+		e.recover(hi, 2*j+1, n-half, 0)
+	}
+	for i := range from {
+		lo[i], hi[i] = e.inverse(narrowed(lo[i]), narrowed(hi[i]), e.constant(j, edgeInverse), stored)
+	}
+}
+
+func edgeKernels(g *gen, f field) {
+	forward, inverse := edge{direction: direction{f, g, false, f.tuning()}}, edge{direction: direction{f, g, true, f.tuning()}}
+	inverse.join("joinEdge[0]", 0, edgeRows)
+	for n := 1; n <= edgeRows; n++ {
+		z := (edgeRows + n + 1) / 2
+		if n%2 == 0 {
+			forward.split(fmt.Sprintf("splitLow[%d]", z), 0, z, edgeRows)
+		}
+		forward.split(fmt.Sprintf("splitHigh[%d]", n), 1, z, n)
+		inverse.join(fmt.Sprintf("joinEdge[%d]", n), 1, n)
+	}
+}

@@ -1,0 +1,59 @@
+package kernel
+
+// EdgeRows is the rows in each half of an [Edge].
+const EdgeRows = 8
+
+type edgeKernel[T Word] func(dst, src, last []T, stride, width int, constants []Const, p *params)
+
+// An Edge is the top four layers of a truncated transform, for an input of half its length. Of
+// 16 rows, 8 are block 1 of the top layer, and only the first few of those exist. Each
+// half takes one pass. The twins are the passes of package fft, a layer at a time. It is immutable.
+type Edge[T Word] struct {
+	k *fieldKernels[T]
+	p *params
+	// For each block: w[j], 1/w[j], and −w[j] over 1, 2 and 4.
+	constants []Const
+}
+
+// HasEdges reports whether a set for 64-bit words has these kernels.
+func (s Set) HasEdges() bool { return s == SetNEON || s == SetFMA || s == SetIFMA || s == SetRoomy52 }
+
+// NewEdge returns the edge for the first twiddles, or nil if the field has no kernels for it.
+func (f *Field[T]) NewEdge(forward, inverse [EdgeRows]uint64) *Edge[T] {
+	if !f.set.HasEdges() {
+		return nil
+	}
+	e, half := &Edge[T]{k: f.k, p: f.p}, f.Q/2+1
+	for j, w := range forward {
+		minusHalf := f.Mul(f.Neg(w), half)
+		e.constants = append(e.constants, f.Const(w), f.Const(inverse[j]), f.Const(f.Neg(w)), f.Const(minusHalf), f.Const(f.Mul(minusHalf, half)))
+	}
+	return e
+}
+
+// EdgeInputs returns the rows of input for so many of output, from 9 to 16.
+func EdgeInputs(rows int) int { return (rows + 1) / 2 }
+
+func (e *Edge[T]) check(x []T, rows, stride, width int) {
+	if width <= 0 || width&(e.k.lanes-1) != 0 || (rows-1)*stride+width > len(x) {
+		panic("kernel: an edge beyond its words, or of partial vectors")
+	}
+}
+
+// Split sets some columns of the rows of x to wide values, from wide coefficients. All but the last row of those
+// are in src, with the same stride. Each row of the input is that row of x, or lies apart from x.
+func (e *Edge[T]) Split(x, src, last []T, rows, stride, width int) {
+	inputs := EdgeInputs(rows)
+	e.check(x, rows, stride, width)
+	e.check(src, inputs-1, stride, width)
+	e.k.splitHigh[rows-EdgeRows](x[EdgeRows*stride:], src, last[:width], stride, width, e.constants, e.p)
+	e.k.splitLow[inputs](x, src, last, stride, width, e.constants, e.p)
+}
+
+// Join undoes all but the top layer on narrow values, for a polynomial that fits in the rows. It leaves
+// 8 times its remainders by the two blocks of that layer.
+func (e *Edge[T]) Join(x []T, rows, stride, width int) {
+	e.check(x, rows, stride, width)
+	e.k.joinEdge[0](x, x, nil, stride, width, e.constants, e.p)
+	e.k.joinEdge[rows-EdgeRows](x[EdgeRows*stride:], x, nil, stride, width, e.constants, e.p)
+}
