@@ -75,7 +75,7 @@ func (l *Layout) transformNanos(butterfly float64, batchWords uint64) float64 {
 	if l.byPlane {
 		batchTrips = cost.BandTrips
 	}
-	if l.byPlane && !l.shape.Whole() {
+	if l.byPlane && (!l.shape.Whole() || l.shape.Words() > cost.LastCacheWords) {
 		planeTrips += cost.FoldTrips
 	}
 	// A plane shares the caches with one of V.

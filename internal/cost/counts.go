@@ -35,7 +35,7 @@ const (
 	BandTrips = 1.5
 	// PaddedBandTrips is to planes that are padded.
 	PaddedBandTrips = 3.0
-	// FoldTrips is more for a plane in strips that is copied and folded by itself.
+	// FoldTrips is more for a plane, in strips or beyond the caches, that is read and folded by itself.
 	FoldTrips = 0.75
 )
 
