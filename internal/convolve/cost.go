@@ -35,6 +35,8 @@ func (l *Layout) busyShare(threads int) float64 {
 		return 1
 	case l.sideBySide > 1:
 		return evenly(word.CeilDiv(l.Rows, l.batch))
+	case l.shape.Edged() && !l.byPlane:
+		return evenly(l.batch*l.Planes()*l.shape.Blocks()) * size / (size + cost.MeetingWords)
 	case l.shape.Whole() || l.byPlane:
 		return evenly(l.batch*l.Planes()) * size / (size + cost.MeetingWords)
 	default:

@@ -2,7 +2,8 @@ package fft
 
 import "github.com/kummer/kummer/internal/kernel"
 
-// This file is the phases of an edged shape: a whole one whose rows are those of a [kernel.Edge].
+// This file is the phases of an edged shape, which has the 9 to 16 rows of a [kernel.Edge]. It is whole in that it has no
+// gaps and is split in place. But its rows do not merge, the truncated ones take no memory, and threads may share it.
 
 const (
 	// edgeColumns is the columns that stay in cache between the two halves of an edge.
@@ -24,28 +25,28 @@ func (w *walker[T]) doShortRows(s *phase[T], poly, task int) {
 	w.multiplyBlocks(x, s.v.Poly(poly % s.v.Count)[from:to], s.x.row, j, s.raw, following{s.x.Next, s.v.Next})
 }
 
-// splitEdge is splitWhole for such a shape. Of wide values it copies only a run that ends in zeros.
-func (w *walker[T]) splitEdge(s *phase[T], worker, poly int) {
-	x, row, last := s.x.Poly(poly), s.x.row, kernel.EdgeInputs(s.x.rows)-1
-	src := x
+// edgeWidth returns the columns in one task of a split or a join.
+func (s *Shape) edgeWidth() int { return min(s.row, edgeColumns) }
+
+// splitEdge splits the columns of a task in place. Of wide values it copies only a run that ends in zeros.
+func (w *walker[T]) splitEdge(s *phase[T], worker, poly, task int) {
+	x, row, width := s.x.Poly(poly), s.x.row, s.x.edgeWidth()
+	column, src := task*width, x
 	if s.wide != nil {
 		src = s.wide
 	}
-	for column, width := 0, min(row, edgeColumns); column < row && !w.stopped(row-column); column += width {
-		for t := column; s.src != nil && t < last*row; t += row {
-			w.read(s, worker, poly, x[t:t+width], t)
-		}
-		t, lastRow := last*row+column, src
-		if s.src != nil || t+width > s.z {
-			lastRow = x
-			w.read(s, worker, poly, x[t:t+width], t)
-		}
-		w.edge.Split(x[column:], src[column:], lastRow[t:], s.x.rows, row, width)
+	last := (kernel.EdgeInputs(s.x.rows)-1)*row + column
+	for t := column; s.src != nil && t < last; t += row {
+		w.read(s, worker, poly, x[t:t+width], t)
 	}
+	lastRow := src
+	if s.src != nil || last+width > s.z {
+		lastRow = x
+		w.read(s, worker, poly, x[last:last+width], last)
+	}
+	w.edge.Split(x[column:], src[column:], lastRow[last:], s.x.rows, row, width)
 }
 
-func (w *walker[T]) joinEdge(s *Shape, x []T) {
-	for column, width := 0, min(s.row, edgeColumns); column < s.row && !w.stopped(s.row-column); column += width {
-		w.edge.Join(x[column:], s.rows, s.row, width)
-	}
+func (w *walker[T]) joinEdge(x *Polys[T], poly, task int) {
+	w.edge.Join(x.Poly(poly)[task*x.edgeWidth():], x.rows, x.row, x.edgeWidth())
 }

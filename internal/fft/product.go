@@ -86,13 +86,13 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 		w.next.u, w.next.v = u.Next, v.Next
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
 	case s.kind == splitting && s.x.edged:
-		w.splitEdge(s, worker, poly)
+		w.splitEdge(s, worker, poly, task)
 	case s.kind == splitting && s.x.whole:
 		w.splitWhole(s, worker, poly)
 	case s.kind == splitting:
 		w.splitStrip(s, worker, poly, task)
 	case s.x.edged:
-		w.joinEdge(&s.x.Shape, s.x.Poly(poly))
+		w.joinEdge(&s.x, poly, task)
 	case s.x.whole:
 		w.joinWhole(s, worker, poly)
 	default:
@@ -196,7 +196,7 @@ func (w *walker[T]) splitStrip(s *phase[T], worker, poly, task int) {
 
 // Transform finishes the transform of x after Split.
 func (p *Prime[T]) Transform(team parallel.Team, x Polys[T]) {
-	p.carryOut(team, x.blocks(), &phase[T]{kind: transforming, x: x})
+	p.carryOut(team, x.Blocks(), &phase[T]{kind: transforming, x: x})
 }
 
 // Multiply multiplies polynomial i of u by polynomial i mod v.Count of v. u has
@@ -204,7 +204,7 @@ func (p *Prime[T]) Transform(team parallel.Team, x Polys[T]) {
 // may be a [Part] of the same shape; otherwise it has been through Transform
 // too, and is only read. A v that is u, and not raw, squares it.
 func (p *Prime[T]) Multiply(team parallel.Team, u, v Polys[T], raw bool) {
-	p.carryOut(team, v.blocks(), &phase[T]{kind: multiplying, x: u, v: v, raw: raw})
+	p.carryOut(team, v.Blocks(), &phase[T]{kind: multiplying, x: u, v: v, raw: raw})
 }
 
 // Join recovers the products after Multiply, and gives their coefficients

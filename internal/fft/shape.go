@@ -51,7 +51,7 @@ type Shape struct {
 	first  int  // the block that row 0 becomes
 	strip  int  // the most words in a strip
 	whole  bool // all 2^log words are there, and rows merge into larger blocks
-	edged  bool // an exception to both: see edged.go
+	edged  bool // a kind of whole shape: see edged.go
 }
 
 // NewShape returns the shape for products of up to length coefficients. If the
@@ -86,6 +86,9 @@ func (s *Shape) Log() int { return s.log + s.root() }
 // Whole reports whether the shape is whole. Join then gives its coefficients in
 // ascending order, and after Transform only the first Len words matter.
 func (s *Shape) Whole() bool { return s.whole }
+
+// Edged reports whether the shape is edged.
+func (s *Shape) Edged() bool { return s.edged }
 
 // Row returns the length of a row.
 func (s *Shape) Row() int { return s.row }
@@ -166,18 +169,21 @@ func (s *Shape) FirstPartWords(count int) int {
 	return s.MaxParts() / count * s.stride
 }
 
-// strips returns the number of strips of columns. A whole shape is one.
+// strips returns the number of strips of columns. A whole shape is one, unless it is edged.
 func (s *Shape) strips() int {
+	if s.edged {
+		return s.row / s.edgeWidth()
+	}
 	if s.whole {
 		return 1
 	}
 	return s.row / min(s.row, s.strip/(1<<s.log/s.row), MaxRun/2)
 }
 
-// blocks returns the number of blocks that Split leaves. In a whole shape they
+// Blocks returns the number of blocks that Split leaves. In a whole shape they
 // are the binary digits of the length, but at most half the size: zero padding
 // makes the top layer a copy.
-func (s *Shape) blocks() int {
+func (s *Shape) Blocks() int {
 	if s.hasShortRows() {
 		return word.CeilDiv(s.Len(), shortRowWords)
 	}

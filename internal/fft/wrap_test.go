@@ -30,7 +30,7 @@ func TestWrappedProducts(t *testing.T) {
 
 // testWrapped multiplies any u by a v of a few terms. It gives u in each of the three ways.
 func testWrapped(t *testing.T, p tested[uint64], period int, s Shape) {
-	team, a, b := parallel.Team{}, reference.Random(1, period, p.Q), make([]uint64, period)
+	team, a, b := parallel.NewTeam(t.Context(), 1+period%2), reference.Random(1, period, p.Q), make([]uint64, period)
 	linear := make([]uint64, 2*period)
 	for i, place := range slices.Compact([]int{0, period / 3, period - 1}) {
 		b[place] = p.Q - 1 - uint64(i)
