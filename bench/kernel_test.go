@@ -53,6 +53,12 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 		run(fmt.Sprint("radix", radix), math.Log2(float64(radix))*float64(radix*width)/inL1, func() { f.Step(x[inL1/2:], x, step) })
 	}
 
+	if edge := f.NewEdge([kernel.EdgeRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}, [kernel.EdgeRows]uint64{1, 2, 3, 4, 5, 6, 7, 8}); edge != nil {
+		const rows, width = 13, inL1 / 16
+		run("splitEdge", 4*rows/16.0, func() { edge.Split(x, x, x[(kernel.EdgeInputs(rows)-1)*width:], rows, width, width) })
+		run("joinEdge", 3*rows/16.0, func() { edge.Join(x, rows, width, width) })
+	}
+
 	powers := new([16]T)
 	f.Enter(x, randomWords[T](inL1, q), 0)
 	measureKernel(b, "twist", inL1, "value", func() { f.Twist(x, 3, powers) })
@@ -69,6 +75,8 @@ func ringKernels[T kernel.Word](b *testing.B, q uint64) {
 	r.Geometric(x, 1, 3)
 	r.Geometric(y, 1, 5)
 	w := r.Const(7)
+	measureKernel(b, "halves", n, "value", func() { r.Halves(x, y, w) })
+	measureKernel(b, "total", n, "value", func() { r.Total(x, y) })
 	measureKernel(b, "plus", n, "value", func() { r.Plus(x, x, y) })
 	measureKernel(b, "scale", n, "value", func() { r.Scale(x, x, w) })
 	measureKernel(b, "mulAdd", n, "value", func() { r.MulAdd(x, x, y, w) })

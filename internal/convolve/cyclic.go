@@ -128,7 +128,7 @@ func (e *Cyclic[T]) Apply(team parallel.Team, v Filter[T], rows Rows[T], scratch
 		})
 	default:
 		for first := 0; first < rows.Count && !team.Stopped(); first += e.batch {
-			c.newBatch(team, c.workers, first, e.loopNanos()*float64(e.batch)).convolve(0)
+			c.newBatch(team, c.workers, first, e.loopNanos()*float64(min(e.batch, rows.Count-first))).convolve(0)
 		}
 	}
 }

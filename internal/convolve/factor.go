@@ -67,14 +67,14 @@ func (f *Factor[W]) Times(dst, a []W, from int) (err error) {
 	return err
 }
 
-// foldWords is the most words in one call of a kernel.
-const foldWords = 1 << 14
+// callWords is the most words in one call of a kernel.
+const callWords = 1 << 14
 
 // Residues sets dst to x modulo a modulus that fits in a W. They lie apart.
 func Residues[W kernel.Word](dst []W, x []uint64, modulus uint64) {
 	r := residuesFor(modulus)
-	for at := 0; at < len(x); at += foldWords {
-		run := x[at:min(at+foldWords, len(x))]
+	for at := 0; at < len(x); at += callWords {
+		run := x[at:min(at+callWords, len(x))]
 		if values := read(r, run, dst[at:]); &values[0] != &dst[at] {
 			copy(dst[at:], values)
 		}
@@ -88,7 +88,7 @@ func Widen[W kernel.Word](dst []uint64, x []W, modulus uint64) {
 		return
 	}
 	r := residuesFor(modulus)
-	for at := 0; at < len(dst); at += foldWords {
-		write(r, dst[at:min(at+foldWords, len(dst))], x[at:])
+	for at := 0; at < len(dst); at += callWords {
+		write(r, dst[at:min(at+callWords, len(dst))], x[at:])
 	}
 }

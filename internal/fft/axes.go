@@ -41,9 +41,9 @@ func NewAxes(f *kernel.Field[uint64], lengths []int, root func(order int) uint64
 		if kernel.IsDense(int(x.Prime)) {
 			return -int(x.Prime)
 		}
-		return slices.Min(radicesOf(int(x.Value())))<<8 + x.Exp
+		return slices.Min(radicesOf(int(x.Value())))
 	}
-	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Compare(turn(x), turn(y)) })
+	slices.SortStableFunc(axes, func(x, y axis) int { return cmp.Or(cmp.Compare(turn(x), turn(y)), cmp.Compare(x.Exp, y.Exp)) })
 	a := &Axes{field: f, Inputs: []int{0}, Outputs: []int{0}}
 	for _, x := range axes {
 		size := int(x.Value())

@@ -123,16 +123,23 @@ func (r *Ring[T]) Geometric(dst []T, first, ratio uint64) {
 	}
 }
 
-// Total returns the sum of x, which has fewer than 2³² words. It overwrites spare. Neither is empty.
-func (r *Ring[T]) Total(x, spare []T) uint64 {
-	if r.ops.total != nil {
-		whole := len(x) &^ 15
-		sum := r.ops.total(x[:whole], r.p)
-		for _, v := range x[whole:] {
-			sum += uint64(v)
-		}
-		return r.Reduce(sum)
+// Total returns the sum of x. It overwrites spare. Neither is empty.
+func (r *Ring[T]) Total(x, spare []T) (sum uint64) {
+	if r.ops.total == nil {
+		return r.totalBySums(x, spare)
 	}
+	const mostWords = 1 << 14 // in one call
+	for len(x) >= 16 {
+		n := min(len(x)&^15, mostWords)
+		sum, x = r.Reduce(sum+r.ops.total(x[:n], r.p)), x[n:]
+	}
+	for _, v := range x {
+		sum += uint64(v)
+	}
+	return r.Reduce(sum)
+}
+
+func (r *Ring[T]) totalBySums(x, spare []T) uint64 {
 	sums := spare[:copy(spare, x)]
 	for x = x[len(sums):]; len(x) > 0; x = x[min(len(sums), len(x)):] {
 		r.Plus(sums[:min(len(sums), len(x))], sums, x)

@@ -88,22 +88,24 @@ func planOn(m convolve.Matrix, factors []Factor, largestInput uint64, res convol
 	return l, true
 }
 
-// groupValues is the least values in a group.
-const groupValues = 1 << 16
+// A group has at least groupValues, and valuesPerCall for each call of a kernel that it makes however few its rows.
+const groupValues, valuesPerCall = 1 << 16, 128
 
 // groupRows has one thread take a few rows at a time, if they then stay in cache from the first sum to the last, and memory allows.
 func (l *Layout) groupRows(res convolve.Resources) {
-	group := word.CeilDiv(groupValues, l.N)
-	if res.Threads > 1 || res.Reused || l.N > cost.LastCacheWords || l.Rows < cost.LeastGroups*group {
-		return
-	}
-	grouped, kept, scratch := *l, uint64(0), uint64(0)
+	calls, kept, scratch := 0, uint64(0), uint64(0)
 	for i := range l.Convolutions {
-		c := &l.Convolutions[i]
-		kept, scratch = kept+uint64(l.slots.classes[i].halves())*c.KeptWords, max(scratch, c.ScratchWords)
+		c, halves := &l.Convolutions[i], l.slots.classes[i].halves()
+		kept, scratch = kept+uint64(halves)*c.KeptWords, max(scratch, c.ScratchWords)
+		if size := c.Planes() * c.Long; c.Primes == nil {
+			calls += halves * size * size
+		}
 	}
-	grouped.group = group
-	if grouped.ScratchWords = grouped.extraWords() + kept + scratch; grouped.ScratchWords <= res.Words {
+	grouped := *l
+	grouped.group = word.CeilDiv(max(groupValues, calls*valuesPerCall), l.N)
+	grouped.ScratchWords = grouped.extraWords() + kept + scratch
+	pays := l.N <= cost.LastCacheWords && l.Rows >= cost.LeastGroups*grouped.group
+	if pays && res.Threads <= 1 && !res.Reused && grouped.ScratchWords <= res.Words {
 		*l = grouped
 	}
 }
