@@ -201,7 +201,7 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 		want := residues(t, f, x, wideRange)
 		layers(want, tail, count, j, w, f.Q, false)
 		f.ForwardTail(order, x, j, 0, table)
-		require.Len(t, residues(t, f, x, looseRange), size)
+		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: looseRange, Trimmed: snugRange}[order]), size)
 		return x, want
 	}
 	x, a := transformed(Scrambled)

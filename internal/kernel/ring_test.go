@@ -133,6 +133,13 @@ func TestRings(t *testing.T) {
 	})
 }
 
+func TestLongTotal(t *testing.T) {
+	const q, n = 4294967291, 40_003
+	eachBackend(t, func(t *testing.T) {
+		require.Equal(t, uint64(q-n), NewRing32(q).Total(slices.Repeat([]uint32{q - 1}, n), make([]uint32, 100)))
+	})
+}
+
 func TestUnreducedWords(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		testUnreducedWords[uint32](t, fieldModuli32, math.MaxUint32)
