@@ -211,9 +211,7 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 
 	largest := slices.Repeat([]uint64{f.Q - 1}, size)
 	f.Enter(x, reference.Words[T](largest), 0)
-	if f.SkippedLayers() > 0 {
-		check(x, x, largest, largest)
-	}
+	check(x, x, largest, largest)
 }
 
 // testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.
