@@ -13,12 +13,12 @@ import (
 // ones of the row above times a constant. So a task looks up the y of one band, and
 // goes down the matrix with it. A band is a run of one row, or as many short rows as fill a run.
 func (job *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
-	const bandsPerTask = 64
+	const bandsPerTask = 32
 	ring, rows, columns := job.ring, job.Rows, job.Columns
 	perColumn, perRow := dft.InputSteps()
 	firstRow := dft.InputPowers(ring.Inv(job.C), ring.Pow(job.Gamma, perColumn))
 	nextRow := ring.Pow(job.Gamma, perRow)
-	width, height := min(columns, planner.RunLength), max(planner.RunLength/columns, 1)
+	width, height := min(columns, planner.FinishLength), max(planner.FinishLength/columns, 1)
 	runs, rowsPerTask := word.CeilDiv(columns, width), height*bandsPerTask
 	nextBand := ring.Pow(nextRow, uint64(height))
 

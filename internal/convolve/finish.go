@@ -15,7 +15,6 @@ func (f finishing[T]) Do(worker, index int) {
 	w, modQ := &f.workers[worker], f.modQ.Field
 	var x band[T]
 	f.findBand(&x, w, index, f.Long)
-	kernel.AddRows(&x.next, x.u, x.t+x.width, x.width, f.Step, f.planes)
 	if f.byPlane { // already folded
 		kernel.AddRows(&x.next, f.products.Data, x.t+x.stride, x.stride, f.products.Step, f.planes)
 	} else {

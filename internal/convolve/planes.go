@@ -4,7 +4,6 @@ import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -23,7 +22,7 @@ func (b *batch[T]) pad(buffer, plane []uint64) fft.Polys[uint64] {
 func (b *batch[T]) keepByPlane(kept, spare fft.Polys[uint64]) {
 	b.load(b.team, spare, b.Long)
 	b.team.Worth(planeLoops*b.unit).For(spare.Count, func(worker, plane int) {
-		if !b.shape.Whole() {
+		if kept.Step == b.shape.Words() {
 			b.modQ.Transform(b.team.Alone(), b.pad(kept.Poly(plane), spare.Poly(plane)))
 			return
 		}
@@ -49,14 +48,6 @@ func (b *batch[T]) multiplyByPlane() {
 	parallel.Each(b.team.Worth(float64(2+b.Parts)*planeLoops*b.unit), b.products.Count, planeProducts[T]{b})
 }
 
-// nextPlane returns how far from a padded plane the one after it lies, if that would stay in cache until its turn.
-func (b *batch[T]) nextPlane(padded *fft.Polys[uint64], unpadded []uint64) int {
-	if !b.shape.Whole() {
-		return 0
-	}
-	return memory.Distance(padded.Data, unpadded) + b.unpaddedStep()
-}
-
 type planeProducts[T kernel.Word] struct{ *batch[T] }
 
 func (p planeProducts[T]) Do(worker, plane int) {
@@ -64,13 +55,11 @@ func (p planeProducts[T]) Do(worker, plane int) {
 	var v fft.Polys[uint64]
 	if p.Parts > 0 {
 		v = p.pad(w.planeV, p.parts[plane*len(unpadded):])
-		v.Next = p.nextPlane(&v, p.parts[plane*len(unpadded):])
 	} else {
 		v = p.keptPolys(&p.v, p.prime)
 		v.Data, v.Count = v.Poly(plane), 1
 	}
 	u := p.pad(w.planeU, unpadded)
-	u.Next = p.nextPlane(&u, unpadded)
 	p.modQ.Multiply(alone, u, v, p.Parts > 0)
 	p.modQ.JoinWrapped(alone, u)
 	p.modQ.Wrap(unpadded[:p.Long], &u, 0, 0, p.Long, p.v.Negacyclic)

@@ -90,8 +90,13 @@ func (b *batch[T]) nextTile(t *tile, w *worker[T], x *band[T]) bool {
 // transform takes a tile along the short axes. Meanwhile it fetches the tile's share of the next band.
 func (t *tile) transform(axes *fft.Axes, spare []uint64, next *kernel.Fetcher, bandStride int) {
 	if len(axes.Inputs) > 1 {
-		t.values = axes.Transform(t.values, spare, next, word.CeilDiv(next.Lines()*t.stride, bandStride-t.column))
+		t.values = axes.Transform(t.values, spare, next, t.share(next, bandStride))
 	}
+}
+
+// share returns the lines of the next band that a tile fetches.
+func (t *tile) share(next *kernel.Fetcher, bandStride int) int {
+	return word.CeilDiv(next.Lines()*t.stride, bandStride-t.column)
 }
 
 // findResidues sets r to the place of a tile in U, which has 32-bit words.

@@ -100,15 +100,23 @@ func eachPair(xs []int, n int, combine func(x, i int) int) []int {
 // Transform transforms a loose tile whose rows are whole cache lines, and returns it or the spare one.
 // Meanwhile it fetches so many lines.
 func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
+	return a.TransformTo(nil, 0, tile, spare, fetcher, lines)
+}
+
+// TransformTo is Transform whose last step, if out is not nil, writes rows a stride apart there. The array has two points or more.
+func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
 	width, linesEach := len(tile)/len(a.Inputs), word.CeilDiv(lines, max(len(a.steps), 1))
 	var call kernel.Step
 	for i := range a.steps {
 		step, dst := &a.steps[i], tile
-		if kernel.IsDense(step.radix) {
+		step.onRows(&call, step.rest*width)
+		switch call.OutStride = call.Width; {
+		case out != nil && i == len(a.steps)-1:
+			dst, call.OutStride = out, stride
+		case kernel.IsDense(step.radix):
 			dst, spare = spare[:len(tile)], tile
 		}
-		step.onRows(&call, step.rest*width)
-		call.OutStride, call.OutStep = call.Width, step.radix*call.Width
+		call.OutStep = step.radix * call.OutStride
 		a.field.Fetch(fetcher, linesEach)
 		a.field.Step(dst, tile, &call)
 		tile = dst

@@ -2,8 +2,8 @@ package fft
 
 import "github.com/kummer/kummer/internal/kernel"
 
-// This file is the phases of an edged shape, which has the 9 to 16 rows of a [kernel.Edge]. It is whole in that it has no
-// gaps and is split in place. But its rows do not merge, the truncated ones take no memory, and threads may share it.
+// This file is the phases of an edged shape, which has the 9 to 16 rows of a [kernel.Edge]. Its rows
+// do not merge, the truncated ones take no memory, and threads may share it.
 
 const (
 	// edgeColumns is the columns that stay in cache between the two halves of an edge.
@@ -12,23 +12,23 @@ const (
 	shortRowWords = l1Bytes / 2 / 8
 )
 
-func (s *Shape) hasShortRows() bool { return s.edged && s.row <= shortRowWords }
+func (s *Shape) hasShortRows() bool { return s.form == edged && s.row <= shortRowWords }
 
 // doShortRows transforms or multiplies one such group of rows. They are all within the table.
 func (w *walker[T]) doShortRows(s *phase[T], poly, task int) {
 	from, to := task*shortRowWords, min((task+1)*shortRowWords, s.x.Len())
 	x, j := s.x.Poly(poly)[from:to], from>>log2(s.x.row)
 	if s.kind == transforming {
-		w.finish(kernel.Trimmed, x, s.x.row, j, s.x.Next)
+		w.finish(kernel.Trimmed, x, s.x.row, j, 0)
 		return
 	}
-	w.multiplyBlocks(x, s.v.Poly(poly % s.v.Count)[from:to], s.x.row, j, s.raw, following{s.x.Next, s.v.Next})
+	w.multiplyBlocks(x, s.v.Poly(poly % s.v.Count)[from:to], s.x.row, j, s.raw)
 }
 
 // edgeWidth returns the columns in one task of a split or a join.
 func (s *Shape) edgeWidth() int { return min(s.row, edgeColumns) }
 
-// splitEdge splits the columns of a task in place. Of wide values it copies only a run that ends in zeros.
+// splitEdge splits the columns of a task in place. Of loose values it copies only a run that ends in zeros.
 func (w *walker[T]) splitEdge(s *phase[T], worker, poly, task int) {
 	x, row, width := s.x.Poly(poly), s.x.row, s.x.edgeWidth()
 	column, src := task*width, x

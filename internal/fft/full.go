@@ -70,7 +70,7 @@ func (f *Full[T]) forwardWithoutRoutine(team parallel.Team, dst, src []T) {
 	}
 	p.firstPass(dst, src, layers, j, 0, part)
 	if len(dst) <= p.leaf {
-		p.finishLeaf(kernel.Reversed, dst, part, j<<layers, 0)
+		p.finishLeaf(kernel.Reversed, dst, part, j<<layers)
 		return
 	}
 	w := p.walker(team)

@@ -82,9 +82,9 @@ func inParts[T kernel.Word](words, size, j int, body func(from, to, j int)) {
 	}
 }
 
-// finishLeaf is finish for all of a leaf. It fetches what lies ahead words further on, if that is needed next.
-func (p *Prime[T]) finishLeaf(order kernel.Order, x []T, size, j, ahead int) {
-	inParts[T](len(x), size, j, func(from, to, j int) { p.finish(order, x[from:to], size, j, ahead) })
+// finishLeaf is finish for all of a leaf.
+func (p *Prime[T]) finishLeaf(order kernel.Order, x []T, size, j int) {
+	inParts[T](len(x), size, j, func(from, to, j int) { p.finish(order, x[from:to], size, j, 0) })
 }
 
 // unfinishLeaf undoes finishLeaf, from bit-reversed order.
@@ -103,17 +103,17 @@ func (w *walker[T]) twist(table *twiddles, x []T, j int) {
 }
 
 // multiplyBlocks is multiply for consecutive blocks of the given size from block j on, which are within the table.
-func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool, next following) {
-	// The tails have time to fetch what comes next: a kept v a little further on, and what follows the product.
+func (p *Prime[T]) multiplyBlocks(u, v []T, size, j int, raw bool) {
+	// The tails have time to fetch a kept v a little further on.
 	ahead := memory.Distance(u, v) + wordsIn[T](l1Bytes)/2
 	order := kernel.Scrambled
 	if raw {
-		p.finish(kernel.Trimmed, v, size, j, next.v)
+		p.finish(kernel.Trimmed, v, size, j, 0)
 		ahead = 0
 	} else if &u[0] == &v[0] {
 		order = kernel.Trimmed
 	}
 	p.finish(order, u, size, j, ahead)
-	p.MultiplyTails(u, v, j*size>>p.TailLog(), next.u, p.forward.table, p.inverse.table)
+	p.MultiplyTails(u, v, j*size>>p.TailLog(), ahead, p.forward.table, p.inverse.table)
 	p.sweepUp(u, size, 1<<p.TailLog(), j, p.inverse.table)
 }

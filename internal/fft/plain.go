@@ -15,7 +15,7 @@ func isNear[T kernel.Word](size int) bool { return size <= wordsIn[T](l1Bytes)/2
 func IsFar[T kernel.Word](values int) bool { return values > wordsIn[T](8*cost.LastCacheWords) }
 
 // IsPlain reports whether the products of a shape can go through [Prime.Open] and [Prime.MultiplyOpened].
-func (s *Shape) IsPlain() bool { return s.whole && s.Len() == 1<<s.log }
+func (s *Shape) IsPlain() bool { return s.Whole() && s.Len() == 1<<s.log }
 
 // IsNear reports whether a shape is plain, and stays in L1.
 func IsNear[T kernel.Word](s *Shape) bool { return s.IsPlain() && isNear[T](s.Len()) }
@@ -43,7 +43,7 @@ func (p *Prime[T]) MultiplyOpened(team parallel.Team, s *Shape, dst, u, v []T, r
 	layers := p.topLayers(len(u))
 	part, first := len(u)>>layers, s.root()<<layers
 	if isNear[T](len(u)) {
-		p.multiplyBlocks(u, v, part, first, raw, following{})
+		p.multiplyBlocks(u, v, part, first, raw)
 	} else {
 		w := p.walker(team)
 		for i := 0; i < 1<<layers && !w.stopped(part); i++ {

@@ -15,8 +15,6 @@ type Polys[T kernel.Word] struct {
 	Shape
 	Data        []T
 	Count, Step int
-	// Next, if not 0, is how far on from Data the memory lies that the caller needs after these.
-	Next int
 }
 
 // In lays out count polynomials of a shape at the start of data.
@@ -78,22 +76,20 @@ func (w *walker[T]) do(s *phase[T], worker, poly, task int) {
 		w.doShortRows(s, poly, task)
 	case s.kind == transforming:
 		at, size, j := s.x.block(task)
-		w.next.u = s.x.Next
 		w.transform(kernel.Trimmed, s.x.Poly(poly)[at:][:size], j)
 	case s.kind == multiplying:
 		u, v := &s.x, &s.v
 		at, size, j := v.block(task)
-		w.next.u, w.next.v = u.Next, v.Next
 		w.multiply(u.Poly(poly)[(v.first-u.first)*u.stride+at:][:size], v.Poly(poly % v.Count)[at:][:size], j, s.raw)
-	case s.kind == splitting && s.x.edged:
+	case s.kind == splitting && s.x.form == edged:
 		w.splitEdge(s, worker, poly, task)
-	case s.kind == splitting && s.x.whole:
+	case s.kind == splitting && s.x.form == merging:
 		w.splitWhole(s, worker, poly)
 	case s.kind == splitting:
 		w.splitStrip(s, worker, poly, task)
-	case s.x.edged:
+	case s.x.form == edged:
 		w.joinEdge(&s.x, poly, task)
-	case s.x.whole:
+	case s.x.form == merging:
 		w.joinWhole(s, worker, poly)
 	default:
 		w.joinStrip(s, worker, poly, task)
@@ -137,7 +133,8 @@ func (p *Prime[T]) Split(team parallel.Team, x Polys[T], z int, src Source[T]) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, src: src})
 }
 
-// SplitWide is Split for coefficients that are wide values. They are in place, where [Run] puts them, or for one polynomial may be in src.
+// SplitWide is Split for coefficients that are wide values, or in an edged shape loose ones. They are in place,
+// where [Run] puts them, or for one polynomial may be in src.
 func (p *Prime[T]) SplitWide(team parallel.Team, x Polys[T], z int, src []T) {
 	p.carryOut(team, x.strips(), &phase[T]{kind: splitting, x: x, z: z, wide: src})
 }
@@ -151,7 +148,7 @@ func (w *walker[T]) read(s *phase[T], worker, poly int, dst []T, t int) {
 		w.Enter(dst[:n], s.src(worker, poly, dst[:n], t), s.x.Ahead())
 	case s.wide != nil:
 		w.Copy(dst[:n], s.wide[t:], s.x.Ahead())
-	case !s.x.whole:
+	case !s.x.Whole():
 		w.Copy(dst[:n], s.x.Run(poly, t, n), s.x.Ahead())
 	}
 	clear(dst[n:])

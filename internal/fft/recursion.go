@@ -24,11 +24,7 @@ type walker[T kernel.Word] struct {
 	local  [2]kernel.Group // twiddles of a block beyond the table
 	powers [16]T
 	strip  []T
-	next   following
 }
-
-// following is how far on the memory lies that is needed after each operand of a product, or 0.
-type following struct{ u, v int }
 
 var walkers memory.Pool
 
@@ -37,7 +33,7 @@ func (p *Prime[T]) walker(team parallel.Team) *walker[T] {
 	if w == nil {
 		w = new(walker[T])
 	}
-	w.Prime, w.team, w.next = p, team, following{}
+	w.Prime, w.team = p, team
 	return w
 }
 
@@ -112,7 +108,7 @@ func (w *walker[T]) transform(order kernel.Order, x []T, j int) {
 	layers, part := w.topPass(len(x), w.leaf)
 	if layers == 0 {
 		size, first := w.intoTable(x, j)
-		w.finishLeaf(order, x, size, first, w.next.u)
+		w.finishLeaf(order, x, size, first)
 		return
 	}
 	w.pass(forward, x, j, layers, 0, part)
@@ -156,7 +152,7 @@ func (w *walker[T]) multiply(u, v []T, j int, raw bool) {
 			w.intoTable(v, j)
 		}
 		size, first := w.intoTable(u, j)
-		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, raw, w.next) })
+		inParts[T](len(u), size, first, func(from, to, j int) { w.multiplyBlocks(u[from:to], v[from:to], size, j, raw) })
 		w.outOfTable(u, j)
 		return
 	}

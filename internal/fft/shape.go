@@ -41,18 +41,26 @@ func MinLog[T kernel.Word]() int { return log2(wordsIn[T](leastRowBytes)) }
 //	(row 3)    truncated: it takes no memory             ┘
 //
 // A strip is the columns that are split together, in cache. A whole shape has no
-// strips and no gaps, and keeps the memory of its truncated rows.
+// strips and no gaps, and is split in place.
 type Shape struct {
-	log    int  // of the transform before truncation
-	row    int  // words in a row
-	rows   int  // rows kept
-	stride int  // from one row to the next
-	spare  int  // rows that hold only input
-	first  int  // the block that row 0 becomes
-	strip  int  // the most words in a strip
-	whole  bool // all 2^log words are there, and rows merge into larger blocks
-	edged  bool // a kind of whole shape: see edged.go
+	log    int // of the transform before truncation
+	row    int // words in a row
+	rows   int // rows kept
+	stride int // from one row to the next
+	spare  int // rows that hold only input
+	first  int // the block that row 0 becomes
+	strip  int // the most words in a strip
+	form   form
 }
+
+// A form is how the columns of a shape are split.
+type form uint8
+
+const (
+	inStrips form = iota
+	merging       // a whole shape: all 2^log words are there, and rows merge into larger blocks
+	edged         // the other whole shape: see edged.go
+)
 
 // NewShape returns the shape for products of up to length coefficients. If the
 // length is a power of two of at least 2^MinLog, longer products wrap around
@@ -60,14 +68,13 @@ type Shape struct {
 // in memory, and threads do not share one polynomial.
 func NewShape[T kernel.Word](length int, compact bool) Shape {
 	s := Shape{log: max(word.CeilLog2(length), MinLog[T]()), strip: wordsIn[T](StripBytes)}
-	s.whole = s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact
 	rowsLog := min(max(s.log-rowLog, fewRowsLog), manyRowsLog, s.log-MinLog[T]())
-	if s.whole {
-		rowsLog = min(rowsLog, 5)
+	if s.log <= log2(wordsIn[T](cost.WholeShapeBytes)) && !compact {
+		s.form, rowsLog = merging, min(rowsLog, 5)
 	}
 	s.row = 1 << (s.log - rowsLog)
 	s.rows, s.stride = word.CeilDiv(length, s.row), s.row
-	if gap := wordsIn[T](rowGapBytes); s.row >= 64*gap && !s.whole {
+	if gap := wordsIn[T](rowGapBytes); s.row >= 64*gap && !s.Whole() {
 		s.stride += gap
 	}
 	return s
@@ -85,10 +92,10 @@ func (s *Shape) Log() int { return s.log + s.root() }
 
 // Whole reports whether the shape is whole. Join then gives its coefficients in
 // ascending order, and after Transform only the first Len words matter.
-func (s *Shape) Whole() bool { return s.whole }
+func (s *Shape) Whole() bool { return s.form != inStrips }
 
 // Edged reports whether the shape is edged.
-func (s *Shape) Edged() bool { return s.edged }
+func (s *Shape) Edged() bool { return s.form == edged }
 
 // Row returns the length of a row.
 func (s *Shape) Row() int { return s.row }
@@ -98,7 +105,7 @@ func (s *Shape) Len() int { return s.rows * s.row }
 
 // Words returns the memory for one polynomial.
 func (s *Shape) Words() int {
-	if s.whole && !s.edged {
+	if s.form == merging {
 		return 1 << s.log
 	}
 	return (s.rows + s.spare) * s.stride
@@ -117,7 +124,7 @@ func Run[T kernel.Word](s *Shape, x []T, t, n int) []T {
 // Ahead returns how far apart the coefficients of one call of a [Source] and of
 // the next usually are.
 func (s *Shape) Ahead() int {
-	if s.whole {
+	if s.Whole() {
 		return MaxRun
 	}
 	return s.row
@@ -128,7 +135,7 @@ func (s *Shape) AheadInPlace() int { return s.Ahead() + s.stride - s.row }
 
 // MaxParts returns the most parts that [Shape.Parts] can make.
 func (s *Shape) MaxParts() int {
-	if s.whole {
+	if s.Whole() {
 		return 1
 	}
 	return 1 << s.log / s.row
@@ -171,10 +178,10 @@ func (s *Shape) FirstPartWords(count int) int {
 
 // strips returns the number of strips of columns. A whole shape is one, unless it is edged.
 func (s *Shape) strips() int {
-	if s.edged {
+	if s.form == edged {
 		return s.row / s.edgeWidth()
 	}
-	if s.whole {
+	if s.Whole() {
 		return 1
 	}
 	return s.row / min(s.row, s.strip/(1<<s.log/s.row), MaxRun/2)
@@ -187,7 +194,7 @@ func (s *Shape) Blocks() int {
 	if s.hasShortRows() {
 		return word.CeilDiv(s.Len(), shortRowWords)
 	}
-	if !s.whole || s.edged {
+	if s.form != merging {
 		return s.rows
 	}
 	largest := s.largestBlock()
@@ -196,7 +203,7 @@ func (s *Shape) Blocks() int {
 
 // block returns the place, size and index of the ith of those.
 func (s *Shape) block(i int) (at, size, j int) {
-	if !s.whole || s.edged {
+	if s.form != merging {
 		return i * s.stride, s.row, s.first + i
 	}
 	size = s.largestBlock()

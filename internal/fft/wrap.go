@@ -3,7 +3,6 @@ package fft
 import (
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
-	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/word"
 )
@@ -22,7 +21,7 @@ func NewWrappedShape(period int, compact, hasEdges bool) Shape {
 	s := NewShape[uint64](2*period, compact)
 	row := 1 << s.log / (2 * kernel.EdgeRows)
 	if hasEdges && !compact && row >= 1<<MinLog[uint64]() && s.log <= log2(wordsIn[uint64](cost.EdgedShapeBytes)) {
-		s.row, s.stride, s.rows, s.whole, s.edged = row, row, word.CeilDiv(2*period, row), true, true
+		s.row, s.stride, s.rows, s.form = row, row, word.CeilDiv(2*period, row), edged
 	}
 	return s
 }
@@ -37,32 +36,46 @@ func (p *Prime[T]) WrapFactor(s *Shape) uint64 { return p.joinFactor(s.log) }
 
 // Wrap sets loose dst to the coefficients from t on of one polynomial, modulo x^period − 1, or if negative + 1.
 func (p *Prime[T]) Wrap(dst []T, x *Polys[T], poly, t, period int, negative bool) {
-	for data := x.Poly(poly); len(dst) > 0; {
-		a, b, _ := termsAt(&x.Shape, data, t, min(len(dst), len(zeros)))
-		c, d, isDifference := termsAt(&x.Shape, data, t+period, len(a))
-		subtracted := 0
-		switch {
-		case negative && isDifference:
-			c, d, subtracted = d, c, 1
-		case negative:
-			subtracted = 2
-		case isDifference:
-			subtracted = 1
+	for data, n := x.Poly(poly), 0; len(dst) > 0; dst, t = dst[n:], t+n {
+		if run := dst[:min(len(dst), burst)]; x.form == edged {
+			n = p.wrapHalves(run, &x.Shape, data, t, period, negative)
+		} else {
+			n = p.wrapCoefficients(run, &x.Shape, data, t, period, negative)
 		}
-		p.SumOfFour(dst[:len(c)], a, b, c, d, subtracted)
-		dst, t = dst[len(c):], t+len(c)
 	}
 }
 
-// zeros is only read.
-var zeros [MaxRun]uint64
-
-// termsAt returns two runs whose sum or difference is up to n coefficients from t on.
-func termsAt[T kernel.Word](s *Shape, x []T, t, n int) (u, v []T, isDifference bool) {
-	if !s.edged {
-		u = Run(s, x, t, n)
-		return u, memory.Cast[T](zeros[:])[:len(u)], false
+// wrapCoefficients does as much of the start of dst as lies together in x, and returns its length.
+func (p *Prime[T]) wrapCoefficients(dst []T, s *Shape, x []T, t, period int, negative bool) int {
+	low := Run(s, x, t, len(dst))
+	high := Run(s, x, t+period, len(low))
+	if negative {
+		p.LooseDifference(dst[:len(high)], low, high)
+	} else {
+		p.LooseSum(dst[:len(high)], low, high)
 	}
+	return len(high)
+}
+
+// wrapHalves is the same for an edged shape.
+func (p *Prime[T]) wrapHalves(dst []T, s *Shape, x []T, t, period int, negative bool) int {
+	a, b, _ := halvesAt(s, x, t, len(dst))
+	c, d, isDifference := halvesAt(s, x, t+period, len(a))
+	subtracted := 0
+	switch {
+	case negative && isDifference:
+		c, d, subtracted = d, c, 1
+	case negative:
+		subtracted = 2
+	case isDifference:
+		subtracted = 1
+	}
+	p.SumOfFour(dst[:len(c)], a, b, c, d, subtracted)
+	return len(c)
+}
+
+// halvesAt returns two runs whose sum or difference is up to n coefficients from t on.
+func halvesAt[T kernel.Word](s *Shape, x []T, t, n int) (u, v []T, isDifference bool) {
 	half := kernel.EdgeRows * s.row
 	column, stored := t&(half-1), s.Len()-half
 	if column >= stored {

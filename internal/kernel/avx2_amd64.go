@@ -46,6 +46,7 @@ func installAVX2(k *fieldKernels[uint64]) {
 	k.settle = settleAVX2
 	k.weigh = weighAVX2
 	k.sum = sumAVX2
+	k.difference = differenceAVX2
 	k.sumOfFour[0] = sumOfFour0AVX2
 	k.sumOfFour[1] = sumOfFour1AVX2
 	k.sumOfFour[2] = sumOfFour2AVX2
@@ -182,6 +183,9 @@ func weighAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumAVX2(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceAVX2(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0AVX2(dst, a, b, c, d []uint64, p *params)

@@ -2149,7 +2149,7 @@ TEXT ·inverseTail0AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -2725,7 +2725,7 @@ block:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -2739,7 +2739,7 @@ TEXT ·forwardTail0AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3313,7 +3313,7 @@ block:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3327,7 +3327,7 @@ TEXT ·forwardTail1AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3949,7 +3949,7 @@ block:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3963,7 +3963,7 @@ TEXT ·inverseTail1AVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4555,7 +4555,7 @@ block:
 	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -4572,263 +4572,264 @@ TEXT ·twistAVX2(SB), NOSPLIT, $0-72
 	LEAQ    (AX)(CX*4), DI
 
 column:
-	VPSUBQ       params_q+0(SI), Y0, Y1
-	VMOVDQU      params_negQInv+0(SI), Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VMOVDQU      params_q+0(SI), Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VMOVDQU      (AX), Y6
-	VPSRLQ       $0x20, Y6, Y7
-	VMOVDQU      (AX)(CX*1), Y8
-	VPSRLQ       $0x20, Y8, Y9
-	VMOVDQU      (AX)(CX*2), Y10
-	VPSRLQ       $0x20, Y10, Y11
-	VPSRLQ       $0x20, Y0, Y12
-	VBLENDVPD    Y1, Y0, Y1, Y1
-	VPMULUDQ     Y2, Y1, Y13
-	VPSRLQ       $0x20, Y1, Y14
-	VPMULUDQ     Y3, Y1, Y1
-	VPMULUDQ     Y2, Y14, Y2
-	VPADDQ       Y1, Y2, Y1
-	VPSLLQ       $0x20, Y1, Y1
-	VPADDQ       Y1, Y13, Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     Y4, Y1, Y3
-	VPMULUDQ     Y5, Y1, Y13
-	VPSRLQ       $0x20, Y1, Y14
-	VPMULUDQ     Y4, Y2, Y4
-	VPMULUDQ     Y5, Y2, Y2
-	VPMULUDQ     Y14, Y6, Y5
-	VPSRLQ       $0x20, Y3, Y3
-	VPADDQ       Y3, Y4, Y3
-	VPSRLQ       $0x20, Y5, Y5
+	VPOR         Y0, Y0, Y1
+	VMOVDQU      params_negQInv+0(SI), Y3
 	VPSRLQ       $0x20, Y3, Y4
-	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y3, Y13, Y3
-	VPMULUDQ     Y1, Y7, Y4
-	VPMULUDQ     Y14, Y7, Y13
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y3, Y2, Y2
-	VPADDQ       Y4, Y5, Y3
-	VPMULUDQ     Y14, Y8, Y4
+	VMOVDQU      params_q+0(SI), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPBROADCASTQ step_w+48(FP), Y7
+	VPSRLQ       $0x20, Y7, Y9
+	VPBROADCASTQ step_c+56(FP), Y8
+	VPSRLQ       $0x20, Y8, Y10
+	VPSRLQ       $0x20, Y0, Y11
+	VPMULUDQ     Y7, Y0, Y12
+	VPSUBQ       params_q+0(SI), Y1, Y2
+	VPMULUDQ     Y9, Y0, Y9
+	VPMULUDQ     Y10, Y0, Y0
+	VPMULUDQ     Y8, Y11, Y8
+	VPMULUDQ     Y10, Y11, Y10
+	VPMULUDQ     Y7, Y11, Y7
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VPMULUDQ     Y3, Y1, Y2
+	VPSRLQ       $0x20, Y1, Y11
+	VPMULUDQ     Y4, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y0
+	VPSRLQ       $0x20, Y8, Y4
+	VPADDQ       Y9, Y7, Y7
+	VMOVDQU      (AX), Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPMULUDQ     Y3, Y11, Y3
+	VMOVDQU      (AX)(CX*1), Y11
+	VPSRLQ       $0x20, Y11, Y13
+	VPADDQ       Y4, Y0, Y0
+	VPADDQ       Y1, Y3, Y1
+	VPADDQ       Y0, Y10, Y0
+	VMOVDQU      (AX)(CX*2), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y2, Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     Y5, Y1, Y10
+	VPMULUDQ     Y5, Y2, Y5
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y6, Y1, Y6
+	VPSRLQ       $0x20, Y10, Y10
+	VPADDQ       Y10, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y10
+	VPAND        params_low32+0(SI), Y5, Y5
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y5, Y6, Y5
+	VPSRLQ       $0x20, Y1, Y6
+	VPMULUDQ     params_q+0(SI), Y0, Y10
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y10, Y12, Y10
+	VPSRLQ       $0x20, Y0, Y12
+	VPMULUDQ     params_qHigh+0(SI), Y0, Y0
+	VPADDQ       Y5, Y2, Y2
+	VPMULUDQ     params_q+0(SI), Y12, Y5
 	VPADDQ       params_one+0(SI), Y2, Y2
-	VPADDQ       Y3, Y13, Y5
-	VPSRLQ       $0x20, Y2, Y3
-	VPMULUDQ     Y2, Y7, Y7
-	VPMULUDQ     Y2, Y6, Y13
-	VPSRLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y3, Y6, Y6
-	VPADDQ       Y6, Y7, Y6
-	VPMULUDQ     params_q+0(SI), Y5, Y7
-	VPSUBQ       Y7, Y13, Y7
-	VPSRLQ       $0x20, Y5, Y13
-	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
-	VPMULUDQ     params_q+0(SI), Y13, Y13
-	VPADDQ       Y5, Y13, Y5
-	VPMULUDQ     Y1, Y9, Y13
-	VPSUBQ       Y5, Y6, Y5
-	VPMULUDQ     Y14, Y9, Y6
-	VPMULUDQ     Y2, Y9, Y9
-	VPSRLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y13, Y4, Y4
-	VPMULUDQ     Y3, Y8, Y13
-	VPMULUDQ     Y2, Y8, Y8
-	VPADDQ       Y5, Y7, Y5
-	VPADDQ       Y4, Y6, Y6
-	VPMULUDQ     Y14, Y10, Y7
-	VPSUBQ       params_twoQ+0(SI), Y5, Y4
-	VPADDQ       Y13, Y9, Y9
-	VPMULUDQ     Y1, Y11, Y13
-	VBLENDVPD    Y4, Y5, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y6, Y5
+	VPSRLQ       $0x20, Y2, Y12
+	VPADDQ       Y0, Y5, Y0
+	VPMULUDQ     Y6, Y8, Y5
+	VPSUBQ       Y0, Y7, Y0
+	VPMULUDQ     Y1, Y9, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y0, Y0
 	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y13, Y13
-	VMOVDQU      Y4, (AX)
-	VPSRLQ       $0x20, Y6, Y4
-	VPMULUDQ     params_qHigh+0(SI), Y6, Y6
-	VPSUBQ       Y5, Y8, Y5
-	VPADDQ       Y13, Y7, Y7
-	VPMULUDQ     Y14, Y11, Y8
+	VPADDQ       Y0, Y10, Y0
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     Y6, Y9, Y7
+	VPMULUDQ     Y2, Y9, Y10
+	VPSUBQ       params_twoQ+0(SI), Y0, Y9
+	VBLENDVPD    Y9, Y0, Y9, Y0
+	VPADDQ       Y5, Y7, Y5
+	VPMULUDQ     Y12, Y8, Y7
+	VPMULUDQ     Y2, Y8, Y8
+	VPMULUDQ     Y6, Y11, Y14
+	VMOVAPD      Y0, Y0
+	VPMULUDQ     params_q+0(SI), Y5, Y9
+	VPADDQ       Y7, Y10, Y7
+	VPSRLQ       $0x20, Y5, Y10
+	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
+	VPSRLQ       $0x20, Y14, Y14
+	VPSUBQ       Y9, Y8, Y8
+	VPMULUDQ     params_q+0(SI), Y10, Y9
+	VPMULUDQ     Y1, Y13, Y10
+	VPADDQ       Y5, Y9, Y5
+	VPSRLQ       $0x20, Y10, Y9
+	VPMULUDQ     Y6, Y13, Y10
+	VPMULUDQ     Y2, Y13, Y13
+	VPSUBQ       Y5, Y7, Y5
+	VPADDQ       Y9, Y14, Y7
+	VPMULUDQ     Y12, Y11, Y9
 	VPMULUDQ     Y2, Y11, Y11
-	VPMULUDQ     params_q+0(SI), Y4, Y4
-	VPMULUDQ     Y3, Y10, Y13
-	VPMULUDQ     Y2, Y10, Y10
-	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y13, Y11, Y6
-	VMOVDQU      (AX)(BX*1), Y8
-	VPSRLQ       $0x20, Y8, Y11
-	VPMULUDQ     Y14, Y8, Y13
-	VPSUBQ       Y4, Y9, Y4
-	VPMULUDQ     params_q+0(SI), Y7, Y9
-	VPSRLQ       $0x20, Y13, Y13
-	VPSLLQ       $0x20, Y4, Y4
-	VPSUBQ       Y9, Y10, Y9
+	VPMULUDQ     Y6, Y3, Y14
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y7, Y10, Y7
+	VPMULUDQ     Y1, Y4, Y10
+	VPADDQ       Y9, Y13, Y9
+	VPMULUDQ     Y6, Y4, Y13
+	VPMULUDQ     Y2, Y4, Y4
+	VPADDQ       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y14, Y8
+	VPSRLQ       $0x20, Y10, Y14
+	VPSUBQ       params_twoQ+0(SI), Y5, Y10
+	VPADDQ       Y14, Y8, Y14
+	VPMULUDQ     params_q+0(SI), Y7, Y8
+	VBLENDVPD    Y10, Y5, Y10, Y5
 	VPSRLQ       $0x20, Y7, Y10
 	VPMULUDQ     params_qHigh+0(SI), Y7, Y7
-	VPADDQ       Y4, Y5, Y4
-	VPMULUDQ     params_q+0(SI), Y10, Y10
-	VPSUBQ       params_twoQ+0(SI), Y4, Y5
-	VBLENDVPD    Y5, Y4, Y5, Y4
-	VPADDQ       Y7, Y10, Y5
-	VPMULUDQ     Y1, Y11, Y7
-	VPMULUDQ     Y14, Y11, Y10
-	VPMULUDQ     Y2, Y11, Y11
-	VMOVDQU      Y4, (AX)(CX*1)
-	VPSUBQ       Y5, Y6, Y4
-	VPMULUDQ     Y3, Y8, Y5
-	VPMULUDQ     Y2, Y8, Y6
-	VPSRLQ       $0x20, Y7, Y7
-	VPSLLQ       $0x20, Y4, Y4
-	VPADDQ       Y7, Y13, Y7
-	VPADDQ       Y5, Y11, Y5
-	VMOVDQU      (DI), Y8
-	VPSRLQ       $0x20, Y8, Y11
-	VPMULUDQ     Y14, Y8, Y13
-	VPADDQ       Y4, Y9, Y4
-	VPADDQ       Y7, Y10, Y9
-	VPMULUDQ     Y1, Y11, Y10
-	VPSUBQ       params_twoQ+0(SI), Y4, Y7
-	VPSRLQ       $0x20, Y13, Y13
-	VBLENDVPD    Y7, Y4, Y7, Y4
-	VPMULUDQ     params_q+0(SI), Y9, Y7
-	VPSRLQ       $0x20, Y10, Y10
-	VMOVDQU      Y4, (AX)(CX*2)
-	VPSRLQ       $0x20, Y9, Y4
-	VPMULUDQ     params_qHigh+0(SI), Y9, Y9
-	VPADDQ       Y10, Y13, Y10
-	VPMULUDQ     Y14, Y11, Y13
-	VPSUBQ       Y7, Y6, Y6
-	VPMULUDQ     Y2, Y11, Y7
-	VPMULUDQ     Y3, Y8, Y11
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     params_q+0(SI), Y4, Y4
-	VPADDQ       Y10, Y13, Y10
-	VPADDQ       Y11, Y7, Y7
-	VMOVDQU      (DI)(CX*1), Y11
-	VPSRLQ       $0x20, Y11, Y13
-	VPADDQ       Y9, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y10, Y9
-	VPSUBQ       Y4, Y5, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPMULUDQ     params_qHigh+0(SI), Y10, Y10
-	VPSUBQ       Y9, Y8, Y8
-	VPMULUDQ     Y14, Y11, Y9
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y5, Y5
-	VPADDQ       Y4, Y6, Y4
-	VPSRLQ       $0x20, Y9, Y6
-	VPADDQ       Y10, Y5, Y9
-	VPMULUDQ     Y1, Y13, Y10
-	VPSUBQ       params_twoQ+0(SI), Y4, Y5
-	VPSUBQ       Y9, Y7, Y7
-	VPMULUDQ     Y14, Y13, Y9
-	VPMULUDQ     Y2, Y13, Y13
-	VBLENDVPD    Y5, Y4, Y5, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPMULUDQ     Y3, Y11, Y10
-	VPMULUDQ     Y2, Y11, Y11
-	VPSLLQ       $0x20, Y7, Y7
-	VMOVDQU      Y4, (AX)(BX*1)
-	VPADDQ       Y5, Y6, Y4
-	VMOVDQU      (DI)(CX*2), Y5
-	VPSRLQ       $0x20, Y5, Y6
+	VPADDQ       Y14, Y13, Y13
+	VPMULUDQ     Y12, Y3, Y14
+	VPMULUDQ     Y2, Y3, Y3
+	VMOVDQU      Y5, (AX)
+	VPSUBQ       Y8, Y11, Y5
+	VPMULUDQ     params_q+0(SI), Y10, Y8
+	VMOVDQU      (AX)(BX*1), Y10
+	VPSRLQ       $0x20, Y10, Y11
+	VPADDQ       Y14, Y4, Y4
+	VPMULUDQ     params_q+0(SI), Y13, Y14
 	VPADDQ       Y7, Y8, Y7
-	VPADDQ       Y10, Y13, Y8
-	VPMULUDQ     Y14, Y5, Y10
-	VPADDQ       Y4, Y9, Y9
-	VPMULUDQ     Y1, Y6, Y13
-	VPSUBQ       params_twoQ+0(SI), Y7, Y4
-	VPSRLQ       $0x20, Y10, Y10
-	VBLENDVPD    Y4, Y7, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y9, Y7
+	VPSRLQ       $0x20, Y13, Y8
+	VPMULUDQ     params_qHigh+0(SI), Y13, Y13
+	VPSUBQ       Y7, Y9, Y7
+	VPSUBQ       Y14, Y3, Y3
+	VPMULUDQ     params_q+0(SI), Y8, Y8
+	VPMULUDQ     Y6, Y10, Y9
+	VPMULUDQ     Y1, Y11, Y14
+	VPSLLQ       $0x20, Y7, Y7
+	VPADDQ       Y13, Y8, Y8
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y6, Y11, Y13
+	VPMULUDQ     Y2, Y11, Y11
+	VPADDQ       Y7, Y5, Y5
+	VPSRLQ       $0x20, Y14, Y7
+	VPSUBQ       Y8, Y4, Y4
+	VPMULUDQ     Y12, Y10, Y8
+	VPMULUDQ     Y2, Y10, Y14
+	VPSUBQ       params_twoQ+0(SI), Y5, Y10
+	VPADDQ       Y7, Y9, Y7
+	VPSLLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y10, Y5, Y10, Y5
+	VPADDQ       Y7, Y13, Y7
+	VPADDQ       Y8, Y11, Y8
+	VMOVDQU      (DI), Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPADDQ       Y4, Y3, Y3
+	VPMULUDQ     Y6, Y9, Y4
+	VPMULUDQ     Y12, Y9, Y11
+	VPMULUDQ     Y2, Y9, Y9
+	VMOVDQU      Y5, (AX)(CX*1)
+	VPMULUDQ     params_q+0(SI), Y7, Y13
+	VPSUBQ       params_twoQ+0(SI), Y3, Y5
+	VPSRLQ       $0x20, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y5, Y3
+	VPSUBQ       Y13, Y14, Y5
+	VPSRLQ       $0x20, Y7, Y13
+	VPMULUDQ     params_qHigh+0(SI), Y7, Y7
+	VPMULUDQ     Y1, Y10, Y14
+	VMOVDQU      Y3, (AX)(CX*2)
+	VPMULUDQ     params_q+0(SI), Y13, Y3
+	VPMULUDQ     Y6, Y10, Y13
+	VPMULUDQ     Y2, Y10, Y10
+	VPSRLQ       $0x20, Y14, Y14
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y11, Y10, Y7
+	VMOVDQU      (DI)(CX*1), Y10
+	VPSRLQ       $0x20, Y10, Y11
+	VPADDQ       Y14, Y4, Y4
+	VPMULUDQ     Y6, Y10, Y14
+	VPSUBQ       Y3, Y8, Y3
+	VPMULUDQ     Y1, Y11, Y8
+	VPADDQ       Y4, Y13, Y4
+	VPMULUDQ     Y6, Y11, Y13
+	VPMULUDQ     Y2, Y11, Y11
+	VPSLLQ       $0x20, Y3, Y3
+	VPSRLQ       $0x20, Y14, Y14
+	VPSRLQ       $0x20, Y8, Y8
+	VPADDQ       Y3, Y5, Y3
+	VPADDQ       Y8, Y14, Y14
+	VPMULUDQ     params_q+0(SI), Y4, Y8
+	VPSUBQ       params_twoQ+0(SI), Y3, Y5
+	VPADDQ       Y14, Y13, Y14
+	VPSRLQ       $0x20, Y4, Y13
+	VPMULUDQ     params_qHigh+0(SI), Y4, Y4
+	VBLENDVPD    Y5, Y3, Y5, Y3
+	VPSUBQ       Y8, Y9, Y5
+	VPMULUDQ     Y12, Y10, Y8
+	VPMULUDQ     Y2, Y10, Y9
+	VPMULUDQ     params_q+0(SI), Y13, Y10
+	VPMULUDQ     params_q+0(SI), Y14, Y13
+	VMOVDQU      Y3, (AX)(BX*1)
+	VPSRLQ       $0x20, Y14, Y3
+	VPMULUDQ     params_qHigh+0(SI), Y14, Y14
+	VPADDQ       Y8, Y11, Y8
+	VPADDQ       Y4, Y10, Y4
+	VPSUBQ       Y13, Y9, Y9
+	VPMULUDQ     params_q+0(SI), Y3, Y3
+	VMOVDQU      (DI)(CX*2), Y10
+	VPSRLQ       $0x20, Y10, Y11
+	VPMULUDQ     Y6, Y10, Y13
+	VPSUBQ       Y4, Y7, Y4
+	VPMULUDQ     Y1, Y11, Y7
+	VPADDQ       Y14, Y3, Y3
+	VPMULUDQ     Y6, Y11, Y14
+	VPMULUDQ     Y2, Y11, Y11
+	VPSLLQ       $0x20, Y4, Y4
 	VPSRLQ       $0x20, Y13, Y13
+	VPSUBQ       Y3, Y8, Y3
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     Y12, Y10, Y8
+	VPMULUDQ     Y2, Y10, Y10
+	VPADDQ       Y4, Y5, Y4
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y7, Y13, Y5
+	VMOVDQU      (DI)(BX*1), Y7
+	VPMULUDQ     Y12, Y7, Y13
+	VPSUBQ       params_twoQ+0(SI), Y4, Y12
+	VPADDQ       Y8, Y11, Y8
+	VPSRLQ       $0x20, Y7, Y11
+	VPADDQ       Y3, Y9, Y3
+	VPADDQ       Y5, Y14, Y5
+	VPMULUDQ     Y6, Y7, Y9
+	VPMULUDQ     Y2, Y7, Y7
+	VBLENDVPD    Y12, Y4, Y12, Y4
+	VPMULUDQ     Y1, Y11, Y1
+	VPMULUDQ     Y6, Y11, Y6
+	VPMULUDQ     Y2, Y11, Y14
+	VPSUBQ       params_twoQ+0(SI), Y3, Y2
+	VPMULUDQ     params_q+0(SI), Y5, Y11
+	VPSRLQ       $0x20, Y5, Y12
+	VPMULUDQ     params_qHigh+0(SI), Y5, Y5
 	VMOVDQU      Y4, (DI)
 	VPSRLQ       $0x20, Y9, Y4
-	VPMULUDQ     params_qHigh+0(SI), Y9, Y9
-	VPADDQ       Y13, Y10, Y10
-	VPMULUDQ     Y14, Y6, Y13
-	VPSUBQ       Y7, Y11, Y7
-	VPMULUDQ     Y2, Y6, Y6
-	VPMULUDQ     Y3, Y5, Y11
-	VPMULUDQ     Y2, Y5, Y5
-	VPMULUDQ     params_q+0(SI), Y4, Y4
-	VPADDQ       Y10, Y13, Y10
-	VMOVDQU      (DI)(BX*1), Y13
-	VPMULUDQ     Y3, Y13, Y3
-	VPADDQ       Y11, Y6, Y6
-	VPSRLQ       $0x20, Y13, Y11
-	VPADDQ       Y9, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y10, Y9
-	VPMULUDQ     Y1, Y11, Y1
-	VPSUBQ       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y10, Y8
-	VPMULUDQ     params_qHigh+0(SI), Y10, Y10
-	VPSUBQ       Y9, Y5, Y5
-	VPMULUDQ     Y14, Y13, Y9
-	VPMULUDQ     Y14, Y11, Y14
-	VPMULUDQ     Y2, Y11, Y11
-	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     params_q+0(SI), Y8, Y8
+	VBLENDVPD    Y2, Y3, Y2, Y2
+	VPMULUDQ     params_q+0(SI), Y12, Y3
 	VPSRLQ       $0x20, Y1, Y1
-	VPMULUDQ     Y2, Y13, Y2
-	VPADDQ       Y4, Y7, Y4
-	VPSRLQ       $0x20, Y9, Y7
-	VPADDQ       Y3, Y11, Y3
-	VPBROADCASTQ step_w+48(FP), Y9
-	VPSRLQ       $0x20, Y9, Y11
-	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     Y9, Y12, Y10
-	VPMULUDQ     Y9, Y0, Y13
-	VPSUBQ       params_twoQ+0(SI), Y4, Y9
-	VPADDQ       Y1, Y7, Y1
-	VPMULUDQ     Y11, Y0, Y7
-	VPSUBQ       Y8, Y6, Y6
-	VPBROADCASTQ step_c+56(FP), Y8
-	VPSRLQ       $0x20, Y8, Y11
-	VPMULUDQ     Y8, Y12, Y8
-	VBLENDVPD    Y9, Y4, Y9, Y4
-	VPADDQ       Y1, Y14, Y1
-	VPSLLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y11, Y0, Y0
-	VPMULUDQ     Y11, Y12, Y9
-	VPADDQ       Y7, Y10, Y7
-	VMOVDQU      Y4, (DI)(CX*1)
-	VPMULUDQ     params_q+0(SI), Y1, Y4
-	VPSRLQ       $0x20, Y1, Y10
-	VPMULUDQ     params_qHigh+0(SI), Y1, Y1
-	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       Y6, Y5, Y5
-	VPMULUDQ     params_q+0(SI), Y10, Y6
-	VPSRLQ       $0x20, Y0, Y10
-	VPSUBQ       params_twoQ+0(SI), Y5, Y0
-	VPSUBQ       Y4, Y2, Y2
-	VPADDQ       Y8, Y10, Y4
-	VBLENDVPD    Y0, Y5, Y0, Y0
+	VPADDQ       Y13, Y14, Y9
+	VPSUBQ       Y11, Y10, Y10
+	VMOVDQU      Y2, (DI)(CX*1)
+	VPADDQ       Y1, Y4, Y1
+	VPADDQ       Y5, Y3, Y2
 	VPADDQ       Y1, Y6, Y1
-	VPADDQ       Y4, Y9, Y4
-	VMOVDQU      Y0, (DI)(CX*2)
-	VPSUBQ       Y1, Y3, Y0
-	VPMULUDQ     params_q+0(SI), Y4, Y1
-	VPSRLQ       $0x20, Y4, Y3
-	VPMULUDQ     params_qHigh+0(SI), Y4, Y4
-	VPSLLQ       $0x20, Y0, Y0
-	VPMULUDQ     params_q+0(SI), Y3, Y3
-	VPADDQ       Y0, Y2, Y0
-	VPSUBQ       Y1, Y13, Y2
-	VPSUBQ       params_twoQ+0(SI), Y0, Y1
-	VPADDQ       Y4, Y3, Y3
-	VBLENDVPD    Y1, Y0, Y1, Y0
-	VPSUBQ       Y3, Y7, Y1
-	VMOVDQU      Y0, (DI)(BX*1)
-	VPSLLQ       $0x20, Y1, Y0
-	VPADDQ       Y0, Y2, Y0
-	VPSUBQ       params_twoQ+0(SI), Y0, Y1
-	VBLENDVPD    Y1, Y0, Y1, Y0
-	VMOVAPD      Y0, Y0
+	VPSUBQ       Y2, Y8, Y2
+	VPMULUDQ     params_q+0(SI), Y1, Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     params_qHigh+0(SI), Y1, Y1
+	VPSLLQ       $0x20, Y2, Y2
+	VPMULUDQ     params_q+0(SI), Y4, Y4
+	VPADDQ       Y2, Y10, Y2
+	VPSUBQ       Y3, Y7, Y5
+	VPSUBQ       params_twoQ+0(SI), Y2, Y3
+	VPADDQ       Y1, Y4, Y1
+	VBLENDVPD    Y3, Y2, Y3, Y2
+	VPSUBQ       Y1, Y9, Y1
+	VMOVDQU      Y2, (DI)(CX*2)
+	VPSLLQ       $0x20, Y1, Y1
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       params_twoQ+0(SI), Y1, Y2
+	VBLENDVPD    Y2, Y1, Y2, Y1
+	VMOVDQU      Y1, (DI)(BX*1)
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
 	CMPQ         AX, DX
@@ -7943,6 +7944,47 @@ rest:
 	VPMASKMOVD   (CX)(SI*8), Y0, Y1
 	VPMASKMOVD   (DX)(SI*8), Y0, Y2
 	VPADDQ       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func differenceAVX2(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·differenceAVX2(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VPADDQ  params_twoQ+0(R8), Y0, Y0
+	VPSUBQ  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VPADDQ       params_twoQ+0(R8), Y1, Y1
+	VPSUBQ       Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 
 done:

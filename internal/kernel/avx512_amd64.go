@@ -46,6 +46,7 @@ func installAVX512(k *fieldKernels[uint64]) {
 	k.settle = settleAVX512
 	k.weigh = weighAVX512
 	k.sum = sumAVX512
+	k.difference = differenceAVX512
 	k.sumOfFour[0] = sumOfFour0AVX512
 	k.sumOfFour[1] = sumOfFour1AVX512
 	k.sumOfFour[2] = sumOfFour2AVX512
@@ -182,6 +183,9 @@ func weighAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumAVX512(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceAVX512(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0AVX512(dst, a, b, c, d []uint64, p *params)

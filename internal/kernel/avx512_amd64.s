@@ -1684,7 +1684,7 @@ TEXT ·inverseTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2108,7 +2108,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2144,7 +2144,7 @@ TEXT ·forwardTail0AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2568,7 +2568,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2604,7 +2604,7 @@ TEXT ·forwardTail1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3072,7 +3072,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3090,7 +3090,7 @@ TEXT ·inverseTail1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3526,7 +3526,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3534,11 +3534,11 @@ block:
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·twistAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z1
-	VPBROADCASTQ params_one+0(AX), Z3
-	VPBROADCASTQ params_negQInv+0(AX), Z4
-	VPBROADCASTQ params_low32+0(AX), Z6
-	VPBROADCASTQ params_twoQ+0(AX), Z9
+	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_one+0(AX), Z4
+	VPBROADCASTQ params_negQInv+0(AX), Z5
+	VPBROADCASTQ params_low32+0(AX), Z7
+	VPBROADCASTQ params_twoQ+0(AX), Z12
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
@@ -3548,162 +3548,163 @@ TEXT ·twistAVX512(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSUBQ       Z1, Z0, Z2
-	VPSRLQ       $0x20, Z1, Z5
-	VMOVDQU64    (AX), Z7
-	VPSRLQ       $0x20, Z7, Z8
-	VMOVDQU64    (AX)(CX*1), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VMOVDQU64    (AX)(CX*2), Z12
-	VPSRLQ       $0x20, Z12, Z13
-	VMOVDQU64    (AX)(BX*1), Z14
-	VPSRLQ       $0x20, Z14, Z15
-	VMOVDQU64    (SI), Z16
-	VPSRLQ       $0x20, Z16, Z17
-	VMOVDQU64    (SI)(CX*1), Z18
-	VPSRLQ       $0x20, Z18, Z19
-	VPMINUQ      Z2, Z0, Z2
-	VMOVDQU64    (SI)(CX*2), Z20
+	VPORQ        Z0, Z0, Z1
+	VPSRLQ       $0x20, Z2, Z6
+	VPBROADCASTQ step_c+56(FP), Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPSRLQ       $0x20, Z0, Z10
+	VPBROADCASTQ step_w+48(FP), Z3
+	VPMULLQ      Z3, Z0, Z11
+	VMOVDQU64    (AX), Z13
+	VPSRLQ       $0x20, Z13, Z14
+	VMOVDQU64    (AX)(CX*1), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VMOVDQU64    (AX)(CX*2), Z17
+	VPSRLQ       $0x20, Z17, Z18
+	VPSUBQ       Z2, Z1, Z3
+	VPMULUDQ     Z9, Z0, Z0
+	VPMULUDQ     Z8, Z10, Z8
+	VPMULUDQ     Z9, Z10, Z9
+	VMOVDQU64    (AX)(BX*1), Z10
+	VPSRLQ       $0x20, Z10, Z19
+	VMOVDQU64    (SI), Z20
 	VPSRLQ       $0x20, Z20, Z21
-	VMOVDQU64    (SI)(BX*1), Z22
+	VMOVDQU64    (SI)(CX*1), Z22
 	VPSRLQ       $0x20, Z22, Z23
-	VPBROADCASTQ step_c+56(FP), Z24
+	VMOVDQU64    (SI)(CX*2), Z24
 	VPSRLQ       $0x20, Z24, Z25
-	VPSRLQ       $0x20, Z0, Z26
-	VPMULLQ      Z4, Z2, Z2
-	VPMULUDQ     Z24, Z26, Z24
-	VPMULUDQ     Z25, Z26, Z26
-	VPMULUDQ     Z25, Z0, Z28
-	VPSRLQ       $0x20, Z2, Z25
-	VPMULUDQ     Z1, Z2, Z27
+	VPMINUQ      Z3, Z1, Z1
+	VPSRLQ       $0x20, Z0, Z0
+	VPSRLQ       $0x20, Z8, Z3
+	VPMULLQ      Z5, Z1, Z1
+	VPADDQ       Z3, Z0, Z27
+	VMOVDQU64    (SI)(BX*1), Z3
+	VPSRLQ       $0x20, Z3, Z8
+	VPSRLQ       $0x20, Z1, Z0
+	VPMULUDQ     Z2, Z1, Z26
+	VPADDQ       Z27, Z9, Z28
+	VPMULUDQ     Z6, Z1, Z27
+	VPMULUDQ     Z2, Z0, Z9
+	VPMULUDQ     Z6, Z0, Z0
+	VPSRLQ       $0x20, Z1, Z6
+	VPMULLQ      Z2, Z28, Z28
+	VPSRLQ       $0x20, Z26, Z26
+	VPADDQ       Z26, Z9, Z9
+	VPSUBQ       Z28, Z11, Z26
+	VPMULUDQ     Z6, Z13, Z28
+	VPSRLQ       $0x20, Z9, Z11
+	VPANDQ       Z7, Z9, Z9
 	VPSRLQ       $0x20, Z28, Z28
-	VPSRLQ       $0x20, Z24, Z29
-	VPMULUDQ     Z1, Z25, Z24
-	VPMULUDQ     Z5, Z25, Z25
-	VPMULUDQ     Z5, Z2, Z5
+	VPADDQ       Z11, Z0, Z0
+	VPADDQ       Z9, Z27, Z9
+	VPSUBQ       Z12, Z26, Z11
+	VPMULUDQ     Z1, Z14, Z27
+	VPMULUDQ     Z6, Z14, Z14
+	VPSRLQ       $0x20, Z9, Z9
+	VPMINUQ      Z11, Z26, Z11
+	VPMULUDQ     Z6, Z15, Z26
 	VPSRLQ       $0x20, Z27, Z27
-	VPADDQ       Z29, Z28, Z29
-	VPSRLQ       $0x20, Z2, Z28
-	VPADDQ       Z27, Z24, Z24
-	VPADDQ       Z29, Z26, Z29
-	VPMULUDQ     Z28, Z7, Z27
-	VPSRLQ       $0x20, Z24, Z26
-	VPANDQ       Z6, Z24, Z24
-	VPMULLQ      Z1, Z29, Z29
-	VPSRLQ       $0x20, Z27, Z27
-	VPADDQ       Z26, Z25, Z25
-	VPADDQ       Z24, Z5, Z5
-	VPMULUDQ     Z2, Z8, Z24
-	VPMULUDQ     Z28, Z8, Z8
-	VPMULUDQ     Z28, Z10, Z26
-	VPSRLQ       $0x20, Z5, Z5
-	VPSRLQ       $0x20, Z24, Z24
-	VPADDQ       Z5, Z25, Z5
-	VPSRLQ       $0x20, Z26, Z25
-	VPMULUDQ     Z2, Z11, Z26
-	VPMULUDQ     Z28, Z11, Z11
-	VPADDQ       Z24, Z27, Z24
-	VPMULUDQ     Z28, Z12, Z27
-	VPADDQ       Z3, Z5, Z5
-	VPADDQ       Z24, Z8, Z8
-	VPSRLQ       $0x20, Z26, Z24
-	VPMULUDQ     Z2, Z13, Z26
-	VPMULUDQ     Z28, Z13, Z13
-	VPMULLQ      Z5, Z7, Z7
-	VPMULLQ      Z5, Z10, Z10
-	VPSRLQ       $0x20, Z27, Z27
-	VPMULLQ      Z5, Z12, Z12
-	VPMULLQ      Z1, Z8, Z8
-	VPADDQ       Z24, Z25, Z24
-	VPMULUDQ     Z28, Z14, Z25
-	VPMULLQ      Z5, Z14, Z14
+	VPADDQ       Z9, Z0, Z9
+	VMOVAPD      Z11, Z0
+	VPMULUDQ     Z1, Z16, Z11
+	VPMULUDQ     Z6, Z16, Z16
+	VPMULUDQ     Z6, Z17, Z29
+	VPADDQ       Z27, Z28, Z27
 	VPSRLQ       $0x20, Z26, Z26
-	VPADDQ       Z24, Z11, Z11
-	VPMULUDQ     Z2, Z15, Z24
-	VPMULUDQ     Z28, Z15, Z15
-	VPSUBQ       Z8, Z7, Z7
-	VPADDQ       Z26, Z27, Z8
-	VPSRLQ       $0x20, Z25, Z25
-	VPMULUDQ     Z28, Z16, Z26
-	VPMULLQ      Z1, Z11, Z11
-	VPMULLQ      Z5, Z16, Z27
-	VPSUBQ       Z9, Z7, Z16
-	VPADDQ       Z8, Z13, Z8
-	VPSRLQ       $0x20, Z24, Z13
-	VPMULUDQ     Z2, Z17, Z24
+	VPMULUDQ     Z1, Z18, Z28
+	VPMULUDQ     Z6, Z18, Z18
+	VPADDQ       Z4, Z9, Z9
+	VPADDQ       Z27, Z14, Z14
+	VPSRLQ       $0x20, Z11, Z11
+	VPSRLQ       $0x20, Z29, Z27
+	VPMULUDQ     Z6, Z10, Z29
+	VPMULLQ      Z9, Z13, Z13
+	VPMULLQ      Z9, Z15, Z15
+	VPSRLQ       $0x20, Z28, Z28
+	VPMULLQ      Z9, Z17, Z17
+	VPMULLQ      Z2, Z14, Z14
+	VPADDQ       Z11, Z26, Z11
+	VPMULUDQ     Z1, Z19, Z26
+	VPMULUDQ     Z6, Z19, Z19
+	VPADDQ       Z28, Z27, Z27
+	VPSRLQ       $0x20, Z29, Z28
+	VPMULLQ      Z9, Z10, Z10
+	VPMULUDQ     Z6, Z20, Z29
+	VPADDQ       Z11, Z16, Z11
+	VPMULUDQ     Z1, Z21, Z16
+	VPMULUDQ     Z6, Z21, Z21
+	VPMULLQ      Z9, Z20, Z20
+	VPSUBQ       Z14, Z13, Z13
+	VPADDQ       Z27, Z18, Z14
+	VPSRLQ       $0x20, Z26, Z18
+	VPMULUDQ     Z6, Z22, Z26
+	VPMULLQ      Z2, Z11, Z11
+	VPSRLQ       $0x20, Z29, Z27
+	VPMULLQ      Z9, Z22, Z29
+	VPSUBQ       Z12, Z13, Z22
+	VPMULLQ      Z2, Z14, Z14
+	VPADDQ       Z18, Z28, Z18
+	VPSRLQ       $0x20, Z16, Z16
 	VPSRLQ       $0x20, Z26, Z26
-	VPMULUDQ     Z28, Z17, Z17
-	VPMINUQ      Z16, Z7, Z7
-	VPSUBQ       Z11, Z10, Z10
-	VPMULLQ      Z1, Z8, Z8
-	VPADDQ       Z13, Z25, Z11
-	VPSRLQ       $0x20, Z24, Z13
-	VPMULUDQ     Z28, Z18, Z16
-	VPMULUDQ     Z2, Z19, Z24
-	VPMULUDQ     Z28, Z19, Z19
-	VMOVDQU64    Z7, (AX)
-	VPSUBQ       Z9, Z10, Z7
-	VPADDQ       Z11, Z15, Z11
-	VPMULLQ      Z5, Z18, Z15
-	VPMULUDQ     Z28, Z20, Z18
-	VPSUBQ       Z8, Z12, Z8
-	VPADDQ       Z13, Z26, Z12
-	VPMULUDQ     Z2, Z21, Z13
-	VPMULUDQ     Z28, Z21, Z21
-	VPMINUQ      Z7, Z10, Z7
-	VPMULLQ      Z1, Z11, Z10
-	VPSRLQ       $0x20, Z16, Z11
-	VPSRLQ       $0x20, Z24, Z24
-	VPSUBQ       Z9, Z8, Z16
-	VPADDQ       Z12, Z17, Z12
-	VPSRLQ       $0x20, Z18, Z17
-	VPMULLQ      Z5, Z20, Z18
-	VMOVDQU64    Z7, (AX)(CX*1)
-	VPADDQ       Z24, Z11, Z7
-	VPSRLQ       $0x20, Z13, Z11
-	VPMULUDQ     Z28, Z22, Z13
-	VPMULUDQ     Z2, Z23, Z2
-	VPMINUQ      Z16, Z8, Z8
-	VPSUBQ       Z10, Z14, Z10
-	VPMULLQ      Z1, Z12, Z12
-	VPMULUDQ     Z28, Z23, Z14
-	VPADDQ       Z7, Z19, Z7
-	VPADDQ       Z11, Z17, Z11
-	VPMULLQ      Z5, Z22, Z5
-	VPBROADCASTQ step_w+48(FP), Z16
-	VPMULLQ      Z16, Z0, Z0
-	VMOVDQU64    Z8, (AX)(CX*2)
-	VPSUBQ       Z9, Z10, Z8
-	VPSRLQ       $0x20, Z13, Z13
-	VPSRLQ       $0x20, Z2, Z2
-	VPSUBQ       Z12, Z27, Z12
-	VPMULLQ      Z1, Z7, Z7
-	VPADDQ       Z11, Z21, Z11
-	VPMINUQ      Z8, Z10, Z8
-	VPADDQ       Z2, Z13, Z2
-	VPSUBQ       Z29, Z0, Z10
-	VPSUBQ       Z9, Z12, Z0
-	VPMULLQ      Z1, Z11, Z11
-	VMOVDQU64    Z8, (AX)(BX*1)
-	VPSUBQ       Z7, Z15, Z7
-	VPADDQ       Z2, Z14, Z2
-	VPSUBQ       Z9, Z10, Z8
-	VPMINUQ      Z0, Z12, Z0
-	VPSUBQ       Z9, Z7, Z12
-	VPSUBQ       Z11, Z18, Z11
-	VPMULLQ      Z1, Z2, Z2
-	VPMINUQ      Z8, Z10, Z8
-	VMOVDQU64    Z0, (SI)
-	VPMINUQ      Z12, Z7, Z7
-	VPSUBQ       Z9, Z11, Z10
-	VMOVAPD      Z8, Z0
-	VPSUBQ       Z2, Z5, Z2
-	VMOVDQU64    Z7, (SI)(CX*1)
-	VPMINUQ      Z10, Z11, Z5
-	VPSUBQ       Z9, Z2, Z7
-	VMOVDQU64    Z5, (SI)(CX*2)
-	VPMINUQ      Z7, Z2, Z2
-	VMOVDQU64    Z2, (SI)(BX*1)
+	VPMULUDQ     Z1, Z23, Z28
+	VPMULUDQ     Z6, Z23, Z23
+	VPMINUQ      Z22, Z13, Z13
+	VPSUBQ       Z11, Z15, Z11
+	VPADDQ       Z18, Z19, Z15
+	VPADDQ       Z16, Z27, Z16
+	VPSUBQ       Z14, Z17, Z14
+	VPMULUDQ     Z6, Z24, Z17
+	VPMULUDQ     Z1, Z25, Z18
+	VPMULUDQ     Z6, Z25, Z19
+	VMOVDQU64    Z13, (AX)
+	VPSUBQ       Z12, Z11, Z13
+	VPMULLQ      Z2, Z15, Z15
+	VPADDQ       Z16, Z21, Z16
+	VPSRLQ       $0x20, Z28, Z22
+	VPSUBQ       Z12, Z14, Z21
+	VPMULLQ      Z9, Z24, Z24
+	VPMULUDQ     Z6, Z3, Z25
+	VPMULUDQ     Z1, Z8, Z1
+	VPMINUQ      Z13, Z11, Z11
+	VPMULLQ      Z2, Z16, Z13
+	VPADDQ       Z22, Z26, Z16
+	VPSRLQ       $0x20, Z17, Z17
+	VPMINUQ      Z21, Z14, Z14
+	VPSUBQ       Z15, Z10, Z10
+	VPSRLQ       $0x20, Z18, Z15
+	VPMULUDQ     Z6, Z8, Z6
+	VMOVDQU64    Z11, (AX)(CX*1)
+	VPADDQ       Z16, Z23, Z8
+	VPSRLQ       $0x20, Z25, Z11
+	VPSRLQ       $0x20, Z1, Z1
+	VPMULLQ      Z9, Z3, Z3
+	VMOVDQU64    Z14, (AX)(CX*2)
+	VPSUBQ       Z12, Z10, Z9
+	VPSUBQ       Z13, Z20, Z13
+	VPADDQ       Z15, Z17, Z14
+	VPMULLQ      Z2, Z8, Z8
+	VPADDQ       Z1, Z11, Z1
+	VPMINUQ      Z9, Z10, Z9
+	VPSUBQ       Z12, Z13, Z10
+	VPADDQ       Z14, Z19, Z11
+	VPADDQ       Z1, Z6, Z1
+	VMOVDQU64    Z9, (AX)(BX*1)
+	VPMINUQ      Z10, Z13, Z6
+	VPSUBQ       Z8, Z29, Z8
+	VPMULLQ      Z2, Z11, Z9
+	VPMULLQ      Z2, Z1, Z1
+	VMOVDQU64    Z6, (SI)
+	VPSUBQ       Z12, Z8, Z6
+	VPSUBQ       Z9, Z24, Z9
+	VPMINUQ      Z6, Z8, Z6
+	VPSUBQ       Z1, Z3, Z3
+	VPSUBQ       Z12, Z9, Z1
+	VMOVDQU64    Z6, (SI)(CX*1)
+	VPSUBQ       Z12, Z3, Z6
+	VPMINUQ      Z1, Z9, Z1
+	VPMINUQ      Z6, Z3, Z3
+	VMOVDQU64    Z1, (SI)(CX*2)
+	VMOVDQU64    Z3, (SI)(BX*1)
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
 	CMPQ         AX, DX
@@ -6163,6 +6164,49 @@ rest:
 	VMOVDQU32.Z (CX)(SI*8), K1, Z0
 	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func differenceAVX512(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·differenceAVX512(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
+	VPADDQ      Z2, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:

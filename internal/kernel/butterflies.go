@@ -110,7 +110,8 @@ func (f *Field[T]) InverseTail(x []T, j, ahead int, table []Group) {
 }
 
 // MultiplyTails multiplies x by y, divides by R, and undoes the tail, to narrow values. Both have been through
-// ForwardTail with the same j: y Trimmed, and x Scrambled or as y itself.
+// ForwardTail with the same j: y Trimmed, and x Scrambled or as y itself. Given the same ahead, it fetches
+// the lines that a Scrambled ForwardTail has left to it.
 func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Group) {
 	y = y[:len(x)]
 	switch k := f.k; {
@@ -129,7 +130,7 @@ func (f *Field[T]) MultiplyTails(x, y []T, j, ahead int, forward, inverse []Grou
 		f.Pointwise(x, x, y)
 	}
 	_, undo := f.tails(Scrambled, len(x), j, inverse)
-	undo(x, j, ahead, inverse, f.p)
+	undo(x, j, 0, inverse, f.p)
 }
 
 // SkippedLayers returns how many the Scrambled tails leave out.

@@ -3,8 +3,6 @@ package kernel
 // EdgeRows is the rows in each half of an [Edge].
 const EdgeRows = 8
 
-type edgeKernel[T Word] func(dst, src, last []T, stride, width int, constants []Const, p *params)
-
 // An Edge is the top four layers of a truncated transform, for an input of half its length. Of
 // 16 rows, 8 are block 1 of the top layer, and only the first few of those exist. Each
 // half takes one pass. The twins are the passes of package fft, a layer at a time. It is immutable.
@@ -15,8 +13,8 @@ type Edge[T Word] struct {
 	constants []Const
 }
 
-// HasEdges reports whether a set for 64-bit words has these kernels.
-func (s Set) HasEdges() bool { return s == SetNEON || s == SetFMA || s == SetIFMA || s == SetRoomy52 }
+// HasEdges reports whether a set of this machine has these kernels.
+func (s Set) HasEdges() bool { return s < Set32Go && sets64[s].joinEdge[0] != nil }
 
 // NewEdge returns the edge for the first twiddles, or nil if the field has no kernels for it.
 func (f *Field[T]) NewEdge(forward, inverse [EdgeRows]uint64) *Edge[T] {
@@ -40,7 +38,7 @@ func (e *Edge[T]) check(x []T, rows, stride, width int) {
 	}
 }
 
-// Split sets some columns of the rows of x to wide values, from wide coefficients. All but the last row of those
+// Split sets some columns of the rows of x to wide values, from loose coefficients. All but the last row of those
 // are in src, with the same stride. Each row of the input is that row of x, or lies apart from x.
 func (e *Edge[T]) Split(x, src, last []T, rows, stride, width int) {
 	inputs := EdgeInputs(rows)
@@ -54,6 +52,6 @@ func (e *Edge[T]) Split(x, src, last []T, rows, stride, width int) {
 // 8 times its remainders by the two blocks of that layer.
 func (e *Edge[T]) Join(x []T, rows, stride, width int) {
 	e.check(x, rows, stride, width)
-	e.k.joinEdge[0](x, x, nil, stride, width, e.constants, e.p)
-	e.k.joinEdge[rows-EdgeRows](x[EdgeRows*stride:], x, nil, stride, width, e.constants, e.p)
+	e.k.joinEdge[0](x, x, stride, width, e.constants, e.p)
+	e.k.joinEdge[rows-EdgeRows](x[EdgeRows*stride:], x, stride, width, e.constants, e.p)
 }

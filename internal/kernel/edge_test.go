@@ -25,7 +25,7 @@ func TestEdges(t *testing.T) {
 				inverse[j] = reference.Pow(forward[j], q-2, q)
 			}
 			edge := f.NewEdge(forward, inverse)
-			require.Equal(t, f.k.joinEdge[0] != nil, edge != nil)
+			require.Equal(t, f.Lanes() > 1 && q < VectorLimit, edge != nil)
 			for rows := EdgeRows + 1; rows <= 2*EdgeRows && edge != nil; rows++ {
 				rng := rand.New(rand.NewPCG(q, uint64(rows)))
 				testSplitEdge(t, f, edge, rng, rows, forward[:])
@@ -44,8 +44,8 @@ func topLayers(coefficients []uint64, rows int, w []uint64, q uint64) []uint64 {
 }
 
 func testSplitEdge(t *testing.T, f *Field[uint64], edge *Edge[uint64], rng *rand.Rand, rows int, w []uint64) {
-	src, last := lazy(t, f, rng, (EdgeInputs(rows)-1)*edgeWidth, wideRange), lazy(t, f, rng, edgeWidth, wideRange)
-	want := topLayers(append(residues(t, f, src, wideRange), residues(t, f, last, wideRange)...), rows, w, f.Q)
+	src, last := lazy(t, f, rng, (EdgeInputs(rows)-1)*edgeWidth, looseRange), lazy(t, f, rng, edgeWidth, looseRange)
+	want := topLayers(append(residues(t, f, src, looseRange), residues(t, f, last, looseRange)...), rows, w, f.Q)
 	x := guarded[uint64](t, rows*edgeWidth)
 	edge.Split(x, src, last, rows, edgeWidth, edgeWidth)
 	require.Equal(t, want, residues(t, f, x, wideRange), "%d rows modulo %d", rows, f.Q)

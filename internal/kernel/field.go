@@ -26,11 +26,13 @@ type fieldKernels[T Word] struct {
 	unreduced      func(x []T, p *params) uint64
 	enter, tighten func(dst, x []T, p *params) // nil where they would copy
 	sum            func(dst, x, y []T, p *params)
-	sumOfFour      [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted; only for lazy 64-bit words
 	leave, stretch func(dst, x []T, w Const, p *params)
 	product        func(dst, x, y []T, p *params)
 	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
 	fold           func(dst, x, y []T, w Const, p *params)
+	// These are only for lazy 64-bit words.
+	difference func(dst, x, y []T, p *params)
+	sumOfFour  [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted
 	// These are nil without vectors.
 	unfold     func(lo, hi, x, y []T, w Const, p *params)
 	unfoldZero func(lo, hi, x []T, p *params)
@@ -48,9 +50,11 @@ type fieldKernels[T Word] struct {
 	reduceLarge func(dst, x []T, two32 Const, p *params)
 
 	// These are only for 64-bit words in vectors, below VectorLimit.
-	liftRows                      func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
-	lowerRows                     func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
-	splitLow, splitHigh, joinEdge [EdgeRows + 1]edgeKernel[T] // by rows: of the input, and else of block 1
+	liftRows  func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, limit, delta uint64, p *params)
+	lowerRows func(tile []uint64, rows []uint32, places []int, stride, width, ahead int, w Const, pFloat, pInv, halfPInv float64, p *params)
+	// By rows: of the input, and else of block 1.
+	splitLow, splitHigh [EdgeRows + 1]func(dst, src, last []T, stride, width int, constants []Const, p *params)
+	joinEdge            [EdgeRows + 1]func(dst, src []T, stride, width int, constants []Const, p *params)
 
 	// These are nil where copy is as good.
 	stream, gather func(dst, src []T, dstStride, srcStride, width, rows, ahead int)
@@ -161,8 +165,12 @@ func (f *Field[T]) Tighten(x []T) {
 // LooseSum sets loose dst = x + y, for narrow x and y.
 func (f *Field[T]) LooseSum(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
 
-// SumOfFour sets loose dst = a + b ± c ± d, for narrow 64-bit values modulo less than [WordLimit].
-// So many of the last terms are subtracted.
+// LooseDifference sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
+func (f *Field[T]) LooseDifference(dst, x, y []T) {
+	f.k.difference(dst, x[:len(dst)], y[:len(dst)], f.p)
+}
+
+// SumOfFour sets loose dst = a + b ± c ± d, for such values. So many of the last terms are subtracted.
 func (f *Field[T]) SumOfFour(dst, a, b, c, d []T, subtracted int) {
 	n := len(dst)
 	f.k.sumOfFour[subtracted](dst, a[:n], b[:n], c[:n], d[:n], f.p)

@@ -328,6 +328,22 @@ func TestSumOfFour(t *testing.T) {
 	})
 }
 
+func TestLooseDifference(t *testing.T) {
+	eachField(t, func(*testing.T, *Field[uint32], *rand.Rand) {}, func(t *testing.T, f *Field[uint64], rng *rand.Rand) {
+		if f.Q >= WordLimit {
+			return
+		}
+		const n = 1003
+		x, y, dst := lazy(t, f, rng, n, narrowRange), lazy(t, f, rng, n, narrowRange), guarded[uint64](t, n)
+		want := residues(t, f, x, narrowRange)
+		for i, subtrahend := range residues(t, f, y, narrowRange) {
+			want[i] = reference.Sub(want[i], subtrahend, f.Q)
+		}
+		f.LooseDifference(dst, x, y)
+		require.Equal(t, want, residues(t, f, dst, looseRange))
+	})
+}
+
 func TestShortSlicesPanicBeforeAssemblyRuns(t *testing.T) {
 	f, x, table := NewField[uint64](65537), make([]uint64, 128), make([]Group, 1)
 	require.Panics(t, func() { f.Plus(x, x[:8:8], x) })

@@ -13,7 +13,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.scale = scaleFMA
 	k.mulAdd = mulAddFMA
 	k.butterfly = butterflyFMA
-	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 4, 2, 3
+	k.lanes, k.columns, k.blocks, k.layers, k.tailLog = 4, 8, 2, 2, 4
 	k.forward[1] = forward1FMA
 	k.inverse[1] = inverse1FMA
 	k.first[1][0] = first10FMA
@@ -71,6 +71,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.splitHigh[8] = splitHigh8FMA
 	k.joinEdge[8] = joinEdge8FMA
 	k.sum = sumFMA
+	k.difference = differenceFMA
 	k.sumOfFour[0] = sumOfFour0FMA
 	k.sumOfFour[1] = sumOfFour1FMA
 	k.sumOfFour[2] = sumOfFour2FMA
@@ -222,13 +223,13 @@ func tightenFMA(dst, x []uint64, p *params)
 func snugProductFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge0FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge1FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -237,13 +238,13 @@ func splitLow5FMA(dst, src, last []uint64, stride, width int, constants []Const,
 func splitHigh2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge2FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge3FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -252,13 +253,13 @@ func splitLow6FMA(dst, src, last []uint64, stride, width int, constants []Const,
 func splitHigh4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge4FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge5FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -267,13 +268,13 @@ func splitLow7FMA(dst, src, last []uint64, stride, width int, constants []Const,
 func splitHigh6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge6FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge7FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -282,10 +283,13 @@ func splitLow8FMA(dst, src, last []uint64, stride, width int, constants []Const,
 func splitHigh8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8FMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge8FMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0FMA(dst, a, b, c, d []uint64, p *params)

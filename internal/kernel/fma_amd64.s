@@ -1360,1053 +1360,187 @@ column:
 // func productTailFMA(x []uint64, y []uint64, j int, ahead int, table []Group, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·productTailFMA(SB), NOSPLIT, $0-96
-	MOVQ         p+88(FP), R8
-	VPBROADCASTQ params_qFloat+0(R8), Y4
+	MOVQ         p+88(FP), SI
+	VPBROADCASTQ params_qFloat+0(SI), Y7
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	MOVQ         j+48(FP), DX
 	MOVQ         table_base+64(FP), BX
 	LEAQ         (AX)(CX*8), CX
-	MOVQ         y_base+24(FP), SI
-	SUBQ         AX, SI
+	MOVQ         y_base+24(FP), BX
+	SUBQ         AX, BX
 
-block:
-	MOVQ           ahead+56(FP), DI
-	PREFETCHT1     (AX)(DI*8)
-	PREFETCHT1     64(AX)(DI*8)
-	PREFETCHT1     128(AX)(DI*8)
-	PREFETCHT1     192(AX)(DI*8)
-	VMOVDQU        (AX)(SI*1), Y1
-	VMOVDQU        (AX), Y0
-	VMULPD         Y1, Y0, Y2
-	VMOVDQU        32(AX)(SI*1), Y6
-	VMOVDQU        32(AX), Y5
-	VMULPD         Y6, Y5, Y7
-	MOVQ           DX, DI
-	SHLQ           $0x01, DI
-	MOVQ           DI, R9
-	ANDQ           $-8, DI
-	ADDQ           R9, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VBROADCASTF128 64(DI), Y3
-	VPERMILPD      $0x0c, Y3, Y8
-	VBROADCASTF128 (DI), Y3
-	VPERMILPD      $0x0c, Y3, Y9
-	VMOVDQU        64(AX)(SI*1), Y11
-	VMOVDQU        64(AX), Y10
-	VMULPD         Y11, Y10, Y12
-	VMOVDQU        96(AX)(SI*1), Y14
-	VMOVDQU        96(AX), Y13
-	VMULPD         Y14, Y13, Y15
-	VMULPD         params_qInvFloat+0(R8), Y2, Y3
-	VFMSUB213PD    Y2, Y1, Y0
-	VMULPD         params_qInvFloat+0(R8), Y7, Y1
-	VFMSUB213PD    Y7, Y6, Y5
-	VMULPD         params_qInvFloat+0(R8), Y12, Y6
-	VFMSUB213PD    Y12, Y11, Y10
-	VMULPD         params_qInvFloat+0(R8), Y15, Y11
-	VFMSUB213PD    Y15, Y14, Y13
-	VBROADCASTF128 80(DI), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VROUNDPD       $0x08, Y3, Y3
-	VROUNDPD       $0x08, Y1, Y1
-	VROUNDPD       $0x08, Y6, Y6
-	VROUNDPD       $0x08, Y11, Y11
-	VFNMADD231PD   Y4, Y3, Y2
-	VFNMADD231PD   Y4, Y1, Y7
-	VBROADCASTF128 16(DI), Y1
-	VPERMILPD      $0x0c, Y1, Y1
-	VFNMADD231PD   Y4, Y6, Y12
-	VFNMADD231PD   Y4, Y11, Y15
-	VBROADCASTF128 96(DI), Y3
-	VPERMILPD      $0x0c, Y3, Y3
-	VBROADCASTF128 32(DI), Y6
-	VPERMILPD      $0x0c, Y6, Y6
-	VADDPD         Y0, Y2, Y0
-	VADDPD         Y5, Y7, Y2
-	VADDPD         Y10, Y12, Y5
-	VADDPD         Y13, Y15, Y10
-	VBROADCASTF128 112(DI), Y7
-	VPERMILPD      $0x0c, Y7, Y11
-	VBROADCASTF128 48(DI), Y7
-	VPERMILPD      $0x0c, Y7, Y12
-	VSUBPD         Y2, Y0, Y7
-	VADDPD         Y2, Y0, Y2
-	MOVQ           DX, DI
-	SHLQ           $0x02, DI
-	MOVQ           DI, R9
-	ANDQ           $-8, DI
-	ADDQ           R9, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VMOVDQU        (DI), Y0
-	VMULPD         Y0, Y7, Y13
-	VMOVDQU        64(DI), Y0
-	VMULPD         Y0, Y7, Y15
-	VROUNDPD       $0x08, Y13, Y13
-	VFMSUB213PD    Y15, Y0, Y7
-	VSUBPD         Y10, Y5, Y0
-	VADDPD         Y10, Y5, Y10
-	VMOVDQU        32(DI), Y5
-	VMULPD         Y5, Y0, Y5
-	VFNMADD231PD   Y4, Y13, Y15
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y7, Y15, Y7
-	VUNPCKLPD      Y7, Y2, Y13
-	VUNPCKHPD      Y7, Y2, Y2
-	VSUBPD         Y2, Y13, Y7
-	VADDPD         Y2, Y13, Y2
-	VMULPD         params_qInvFloat+0(R8), Y2, Y13
-	VMULPD         Y9, Y7, Y9
-	VMULPD         Y8, Y7, Y15
-	VROUNDPD       $0x08, Y13, Y13
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y15, Y8, Y7
-	VFNMADD231PD   Y4, Y13, Y2
-	VFNMADD231PD   Y4, Y9, Y15
-	VADDPD         Y7, Y15, Y7
-	VPERM2F128     $0x20, Y7, Y2, Y8
-	VPERM2F128     $0x31, Y7, Y2, Y2
-	VSUBPD         Y2, Y8, Y7
-	VADDPD         Y2, Y8, Y8
-	MOVQ           DX, R9
-	MOVQ           R9, R10
-	ANDQ           $-8, R9
-	ADDQ           R10, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VPBROADCASTQ   (R9), Y2
-	VMULPD         Y2, Y7, Y9
-	VPBROADCASTQ   64(R9), Y2
-	VMULPD         Y2, Y7, Y13
-	VMULPD         params_qInvFloat+0(R8), Y8, Y15
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y13, Y2, Y7
-	VROUNDPD       $0x08, Y15, Y2
-	VFNMADD231PD   Y4, Y2, Y8
-	VMOVDQU        96(DI), Y2
-	VMULPD         Y2, Y0, Y15
-	VFNMADD231PD   Y4, Y9, Y13
-	VFMSUB213PD    Y15, Y2, Y0
-	VMOVDQU        Y8, (AX)
-	VMOVDQU        128(AX)(SI*1), Y8
-	VMOVDQU        128(AX), Y2
-	VMULPD         Y8, Y2, Y9
-	VADDPD         Y7, Y13, Y7
-	VFNMADD231PD   Y4, Y5, Y15
-	VMULPD         params_qInvFloat+0(R8), Y9, Y5
-	VFMSUB213PD    Y9, Y8, Y2
-	VMOVDQU        Y7, 32(AX)
-	VMOVDQU        160(AX)(SI*1), Y8
-	VMOVDQU        160(AX), Y7
-	VMULPD         Y8, Y7, Y13
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y0, Y15, Y0
-	VFMSUB213PD    Y13, Y8, Y7
-	VMULPD         params_qInvFloat+0(R8), Y13, Y8
-	VFNMADD231PD   Y4, Y5, Y9
-	VUNPCKLPD      Y0, Y10, Y5
-	VUNPCKHPD      Y0, Y10, Y0
-	VROUNDPD       $0x08, Y8, Y10
-	VSUBPD         Y0, Y5, Y8
-	VADDPD         Y0, Y5, Y0
-	VADDPD         Y2, Y9, Y2
-	VFNMADD231PD   Y4, Y10, Y13
-	VMOVDQU        192(AX)(SI*1), Y10
-	VMOVDQU        192(AX), Y9
-	VMULPD         Y10, Y9, Y15
-	VMULPD         params_qInvFloat+0(R8), Y0, Y5
-	VMULPD         Y1, Y8, Y1
-	VFMSUB213PD    Y15, Y10, Y9
-	VMULPD         Y14, Y8, Y10
-	VADDPD         Y7, Y13, Y7
-	VMULPD         params_qInvFloat+0(R8), Y15, Y13
-	VROUNDPD       $0x08, Y5, Y5
-	VROUNDPD       $0x08, Y1, Y1
-	VFMSUB213PD    Y10, Y14, Y8
-	VSUBPD         Y7, Y2, Y14
-	VADDPD         Y7, Y2, Y2
-	VROUNDPD       $0x08, Y13, Y7
-	VFNMADD231PD   Y4, Y5, Y0
-	VFNMADD231PD   Y4, Y1, Y10
-	VMOVDQU        128(DI), Y1
-	VMULPD         Y1, Y14, Y1
-	VFNMADD231PD   Y4, Y7, Y15
-	VROUNDPD       $0x08, Y1, Y1
-	VADDPD         Y8, Y10, Y5
-	VADDPD         Y9, Y15, Y10
-	VMOVDQU        192(DI), Y8
-	VMULPD         Y8, Y14, Y9
-	VPERM2F128     $0x20, Y5, Y0, Y7
-	VPERM2F128     $0x31, Y5, Y0, Y0
-	VFMSUB213PD    Y9, Y8, Y14
-	VSUBPD         Y0, Y7, Y5
-	VADDPD         Y0, Y7, Y0
-	VFNMADD231PD   Y4, Y1, Y9
-	VPBROADCASTQ   8(R9), Y1
-	VMULPD         Y1, Y5, Y7
-	VPBROADCASTQ   72(R9), Y1
-	VMULPD         Y1, Y5, Y8
-	VMULPD         params_qInvFloat+0(R8), Y0, Y13
-	VADDPD         Y14, Y9, Y9
-	VROUNDPD       $0x08, Y7, Y7
-	VFMSUB213PD    Y8, Y1, Y5
-	VROUNDPD       $0x08, Y13, Y1
-	VMOVDQU        224(AX)(SI*1), Y14
-	VMOVDQU        224(AX), Y13
-	VMULPD         Y14, Y13, Y15
-	VFNMADD231PD   Y4, Y1, Y0
-	VUNPCKLPD      Y9, Y2, Y1
-	VUNPCKHPD      Y9, Y2, Y2
-	VMULPD         params_qInvFloat+0(R8), Y15, Y9
-	VFNMADD231PD   Y4, Y7, Y8
-	VFMSUB213PD    Y15, Y14, Y13
-	VSUBPD         Y2, Y1, Y7
-	VADDPD         Y2, Y1, Y1
-	VROUNDPD       $0x08, Y9, Y2
-	VMOVDQU        Y0, 64(AX)
-	VADDPD         Y5, Y8, Y0
-	VMULPD         params_qInvFloat+0(R8), Y1, Y5
-	VMULPD         Y6, Y7, Y6
-	VMULPD         Y3, Y7, Y8
-	VFNMADD231PD   Y4, Y2, Y15
-	VMOVDQU        Y0, 96(AX)
-	VROUNDPD       $0x08, Y5, Y0
-	VROUNDPD       $0x08, Y6, Y2
-	VFMSUB213PD    Y8, Y3, Y7
-	VADDPD         Y13, Y15, Y3
-	VFNMADD231PD   Y4, Y0, Y1
-	VFNMADD231PD   Y4, Y2, Y8
-	VSUBPD         Y3, Y10, Y0
-	VADDPD         Y3, Y10, Y2
-	VADDPD         Y7, Y8, Y3
-	VMOVDQU        160(DI), Y5
-	VMULPD         Y5, Y0, Y7
-	VMOVDQU        224(DI), Y6
-	VMULPD         Y6, Y0, Y8
-	VPERM2F128     $0x20, Y3, Y1, Y5
-	VPERM2F128     $0x31, Y3, Y1, Y1
-	VROUNDPD       $0x08, Y7, Y3
-	VFMSUB213PD    Y8, Y6, Y0
-	VSUBPD         Y1, Y5, Y6
-	VADDPD         Y1, Y5, Y1
-	VFNMADD231PD   Y4, Y3, Y8
-	VPBROADCASTQ   16(R9), Y3
-	VMULPD         Y3, Y6, Y5
-	VPBROADCASTQ   80(R9), Y3
-	VMULPD         Y3, Y6, Y7
-	VMULPD         params_qInvFloat+0(R8), Y1, Y9
-	VADDPD         Y0, Y8, Y0
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y7, Y3, Y6
-	VROUNDPD       $0x08, Y9, Y3
-	VUNPCKLPD      Y0, Y2, Y8
-	VUNPCKHPD      Y0, Y2, Y0
-	VFNMADD231PD   Y4, Y3, Y1
-	VFNMADD231PD   Y4, Y5, Y7
-	VSUBPD         Y0, Y8, Y2
-	VADDPD         Y0, Y8, Y0
-	VMOVDQU        Y1, 128(AX)
-	VMULPD         params_qInvFloat+0(R8), Y0, Y1
-	VMULPD         Y12, Y2, Y3
-	VMULPD         Y11, Y2, Y5
-	VADDPD         Y6, Y7, Y6
-	VROUNDPD       $0x08, Y1, Y1
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y5, Y11, Y2
-	VMOVDQU        Y6, 160(AX)
-	VFNMADD231PD   Y4, Y1, Y0
-	VFNMADD231PD   Y4, Y3, Y5
-	VADDPD         Y2, Y5, Y1
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	VSUBPD         Y0, Y2, Y1
-	VADDPD         Y0, Y2, Y2
-	VPBROADCASTQ   24(R9), Y0
-	VMULPD         Y0, Y1, Y3
-	VPBROADCASTQ   88(R9), Y0
-	VMULPD         Y0, Y1, Y5
-	VMULPD         params_qInvFloat+0(R8), Y2, Y6
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y5, Y0, Y1
-	VROUNDPD       $0x08, Y6, Y0
-	VFNMADD231PD   Y4, Y0, Y2
-	VFNMADD231PD   Y4, Y3, Y5
-	VMOVDQU        Y2, 192(AX)
-	VADDPD         Y1, Y5, Y0
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func forwardTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_qFloat+0(AX), Y1
+sweep0:
+	MOVQ         ahead+56(FP), DI
+	PREFETCHT1   64(AX)(DI*8)
+	VMOVDQU      (AX)(BX*1), Y4
+	VMOVDQU      (AX), Y0
+	VMULPD       Y4, Y0, Y5
+	VMOVDQU      32(AX)(BX*1), Y8
+	VMOVDQU      32(AX), Y1
+	VMULPD       Y8, Y1, Y9
+	VMOVDQU      64(AX)(BX*1), Y10
+	VMOVDQU      64(AX), Y2
+	VMULPD       Y10, Y2, Y11
+	VMOVDQU      96(AX)(BX*1), Y12
+	VMOVDQU      96(AX), Y3
+	VMULPD       Y12, Y3, Y13
+	VMULPD       params_qInvFloat+0(SI), Y5, Y6
+	VFMSUB213PD  Y5, Y4, Y0
+	VMULPD       params_qInvFloat+0(SI), Y9, Y4
+	VFMSUB213PD  Y9, Y8, Y1
+	VMULPD       params_qInvFloat+0(SI), Y11, Y8
+	VFMSUB213PD  Y11, Y10, Y2
+	VMULPD       params_qInvFloat+0(SI), Y13, Y10
+	VFMSUB213PD  Y13, Y12, Y3
+	VMOVDQU      128(AX)(BX*1), Y14
+	VMOVDQU      128(AX), Y12
+	VMULPD       Y14, Y12, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VFMSUB213PD  Y15, Y14, Y12
+	VMULPD       params_qInvFloat+0(SI), Y15, Y14
+	VFNMADD231PD Y7, Y6, Y5
+	VFNMADD231PD Y7, Y4, Y9
+	VFNMADD231PD Y7, Y8, Y11
+	VFNMADD231PD Y7, Y10, Y13
+	VMOVDQU      160(AX)(BX*1), Y6
+	VMOVDQU      160(AX), Y4
+	VMULPD       Y6, Y4, Y8
+	VROUNDPD     $0x08, Y14, Y10
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y1, Y9, Y1
+	VMULPD       params_qInvFloat+0(SI), Y8, Y5
+	VFMSUB213PD  Y8, Y6, Y4
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y3, Y13, Y3
+	VFNMADD231PD Y7, Y10, Y15
+	VMOVDQU      192(AX)(BX*1), Y10
+	VMOVDQU      192(AX), Y6
+	VMULPD       Y10, Y6, Y11
+	VMOVDQU      224(AX)(BX*1), Y13
+	VMOVDQU      224(AX), Y9
+	VMULPD       Y13, Y9, Y14
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y1, 32(AX)
+	VROUNDPD     $0x08, Y5, Y0
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      Y3, 96(AX)
+	VMULPD       params_qInvFloat+0(SI), Y11, Y1
+	VFMSUB213PD  Y11, Y10, Y6
+	VADDPD       Y12, Y15, Y2
+	VMULPD       params_qInvFloat+0(SI), Y14, Y3
+	VFMSUB213PD  Y14, Y13, Y9
+	VFNMADD231PD Y7, Y0, Y8
+	VROUNDPD     $0x08, Y1, Y0
+	VROUNDPD     $0x08, Y3, Y1
+	VMOVDQU      Y2, 128(AX)
+	VADDPD       Y4, Y8, Y2
+	VFNMADD231PD Y7, Y0, Y11
+	VFNMADD231PD Y7, Y1, Y14
+	VMOVDQU      Y2, 160(AX)
+	VADDPD       Y6, Y11, Y0
+	VADDPD       Y9, Y14, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep0
+	MOVQ         p+88(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y3
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
+	MOVQ         j+48(FP), DX
+	MOVQ         table_base+64(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	MOVQ           DX, SI
-	MOVQ           SI, DI
-	ANDQ           $-8, SI
-	ADDQ           DI, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y0
-	VMOVDQU        32(AX), Y2
-	VMULPD         Y0, Y2, Y13
-	VPBROADCASTQ   64(SI), Y11
-	VMULPD         Y11, Y2, Y6
-	MOVQ           DX, DI
-	SHLQ           $0x01, DI
-	MOVQ           DI, R8
-	ANDQ           $-8, DI
-	ADDQ           R8, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VBROADCASTF128 64(DI), Y0
-	VPERMILPD      $0x0c, Y0, Y4
-	VBROADCASTF128 (DI), Y0
-	VPERMILPD      $0x0c, Y0, Y5
-	VPBROADCASTQ   8(SI), Y3
-	VMOVDQU        96(AX), Y0
-	VMULPD         Y3, Y0, Y14
-	VPBROADCASTQ   72(SI), Y12
-	VMULPD         Y12, Y0, Y3
-	VBROADCASTF128 80(DI), Y7
-	VPERMILPD      $0x0c, Y7, Y7
-	VBROADCASTF128 16(DI), Y8
-	VPERMILPD      $0x0c, Y8, Y8
-	VPBROADCASTQ   16(SI), Y10
-	VMOVDQU        160(AX), Y9
-	VMULPD         Y10, Y9, Y10
-	VROUNDPD       $0x08, Y13, Y13
-	VFMSUB213PD    Y6, Y11, Y2
-	VBROADCASTF128 96(DI), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y3, Y12, Y0
-	VBROADCASTF128 32(DI), Y12
-	VPERMILPD      $0x0c, Y12, Y12
-	VROUNDPD       $0x08, Y10, Y10
-	VFNMADD231PD   Y1, Y13, Y6
-	VBROADCASTF128 112(DI), Y13
-	VPERMILPD      $0x0c, Y13, Y13
-	VFNMADD231PD   Y1, Y14, Y3
-	VBROADCASTF128 48(DI), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VADDPD         Y2, Y6, Y2
-	VADDPD         Y0, Y3, Y6
-	VMOVDQU        (AX), Y0
-	VADDPD         Y2, Y0, Y3
-	VSUBPD         Y2, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y2
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VMULPD         Y5, Y0, Y3
-	VMULPD         Y4, Y0, Y5
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y5, Y4, Y0
-	VFNMADD231PD   Y1, Y3, Y5
-	VADDPD         Y0, Y5, Y0
-	VADDPD         Y0, Y2, Y3
-	VSUBPD         Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y3, Y2
-	VUNPCKHPD      Y0, Y3, Y0
-	MOVQ           DX, DI
-	SHLQ           $0x02, DI
-	MOVQ           DI, R8
-	ANDQ           $-8, DI
-	ADDQ           R8, DI
-	SHLQ           $0x03, DI
-	ADDQ           BX, DI
-	VMOVDQU        (DI), Y3
-	VMULPD         Y3, Y0, Y4
-	VMOVDQU        64(DI), Y3
-	VMULPD         Y3, Y0, Y5
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y3, Y0
-	VMOVDQU        64(AX), Y3
-	VADDPD         Y6, Y3, Y15
-	VSUBPD         Y6, Y3, Y3
-	VPERM2F128     $0x20, Y3, Y15, Y6
-	VPERM2F128     $0x31, Y3, Y15, Y3
-	VFNMADD231PD   Y1, Y4, Y5
-	VPBROADCASTQ   80(SI), Y4
-	VMULPD         Y4, Y9, Y15
-	VMULPD         Y8, Y3, Y8
-	VFMSUB213PD    Y15, Y4, Y9
-	VMULPD         Y7, Y3, Y4
-	VADDPD         Y0, Y5, Y0
-	VROUNDPD       $0x08, Y8, Y5
-	VFMSUB213PD    Y4, Y7, Y3
-	VADDPD         Y0, Y2, Y7
-	VSUBPD         Y0, Y2, Y0
-	VFNMADD231PD   Y1, Y10, Y15
-	VPBROADCASTQ   24(SI), Y8
-	VMOVDQU        224(AX), Y2
-	VMULPD         Y8, Y2, Y8
-	VMOVDQU        Y7, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VFNMADD231PD   Y1, Y5, Y4
-	VROUNDPD       $0x08, Y8, Y5
-	VPBROADCASTQ   88(SI), Y0
-	VMULPD         Y0, Y2, Y7
-	VADDPD         Y9, Y15, Y8
-	VFMSUB213PD    Y7, Y0, Y2
-	VADDPD         Y3, Y4, Y0
-	VMOVDQU        128(AX), Y3
-	VADDPD         Y8, Y3, Y4
-	VSUBPD         Y8, Y3, Y8
-	VADDPD         Y0, Y6, Y3
-	VSUBPD         Y0, Y6, Y0
-	VPERM2F128     $0x20, Y8, Y4, Y6
-	VPERM2F128     $0x31, Y8, Y4, Y4
-	VFNMADD231PD   Y1, Y5, Y7
-	VUNPCKLPD      Y0, Y3, Y5
-	VUNPCKHPD      Y0, Y3, Y0
-	VMULPD         Y12, Y4, Y10
-	VMULPD         Y11, Y4, Y12
-	VMOVDQU        32(DI), Y3
-	VMULPD         Y3, Y0, Y8
-	VMOVDQU        96(DI), Y3
-	VMULPD         Y3, Y0, Y9
-	VADDPD         Y2, Y7, Y2
-	VROUNDPD       $0x08, Y10, Y7
-	VFMSUB213PD    Y12, Y11, Y4
-	VROUNDPD       $0x08, Y8, Y8
-	VFMSUB213PD    Y9, Y3, Y0
-	VMOVDQU        192(AX), Y3
-	VADDPD         Y2, Y3, Y10
-	VSUBPD         Y2, Y3, Y2
-	VFNMADD231PD   Y1, Y7, Y12
-	VPERM2F128     $0x20, Y2, Y10, Y3
-	VPERM2F128     $0x31, Y2, Y10, Y2
-	VFNMADD231PD   Y1, Y8, Y9
-	VADDPD         Y4, Y12, Y4
-	VMULPD         Y14, Y2, Y7
-	VMULPD         Y13, Y2, Y8
-	VADDPD         Y0, Y9, Y0
-	VADDPD         Y4, Y6, Y9
-	VSUBPD         Y4, Y6, Y4
-	VROUNDPD       $0x08, Y7, Y6
-	VFMSUB213PD    Y8, Y13, Y2
-	VADDPD         Y0, Y5, Y7
-	VSUBPD         Y0, Y5, Y0
-	VUNPCKLPD      Y4, Y9, Y5
-	VUNPCKHPD      Y4, Y9, Y4
-	VFNMADD231PD   Y1, Y6, Y8
-	VMOVDQU        Y7, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VMOVDQU        128(DI), Y0
-	VMULPD         Y0, Y4, Y6
-	VMOVDQU        192(DI), Y0
-	VMULPD         Y0, Y4, Y7
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y7, Y0, Y4
-	VADDPD         Y2, Y8, Y0
-	VADDPD         Y0, Y3, Y2
-	VSUBPD         Y0, Y3, Y0
-	VFNMADD231PD   Y1, Y6, Y7
-	VUNPCKLPD      Y0, Y2, Y3
-	VUNPCKHPD      Y0, Y2, Y0
-	VADDPD         Y4, Y7, Y2
-	VMOVDQU        160(DI), Y4
-	VMULPD         Y4, Y0, Y7
-	VMOVDQU        224(DI), Y6
-	VMULPD         Y6, Y0, Y8
-	VADDPD         Y2, Y5, Y4
-	VSUBPD         Y2, Y5, Y2
-	VROUNDPD       $0x08, Y7, Y5
-	VFMSUB213PD    Y8, Y6, Y0
-	VMOVDQU        Y4, 128(AX)
-	VMOVDQU        Y2, 160(AX)
-	VFNMADD231PD   Y1, Y5, Y8
-	VADDPD         Y0, Y8, Y0
-	VADDPD         Y0, Y3, Y2
-	VSUBPD         Y0, Y3, Y0
-	VMOVDQU        Y2, 192(AX)
-	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func forwardTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y1
+sweep1:
+	MOVQ         ahead+56(FP), SI
+	PREFETCHT1   192(AX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y8
+	VMOVDQU      160(AX), Y1
+	VMOVDQU      128(AX), Y0
+	VSUBPD       Y1, Y0, Y12
+	VADDPD       Y1, Y0, Y13
+	VMOVDQU      224(AX), Y1
+	VMOVDQU      192(AX), Y0
+	VSUBPD       Y1, Y0, Y14
+	VADDPD       Y1, Y0, Y15
+	MOVQ         DX, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y0
+	VMULPD       Y0, Y2, Y1
+	VMOVDQU      64(SI), Y0
+	VMULPD       Y0, Y2, Y6
+	VMOVDQU      32(SI), Y7
+	VMULPD       Y7, Y5, Y9
+	VMOVDQU      96(SI), Y7
+	VMULPD       Y7, Y5, Y10
+	VMOVDQU      128(SI), Y11
+	VMULPD       Y11, Y12, Y11
+	VROUNDPD     $0x08, Y1, Y1
+	VFMSUB213PD  Y6, Y0, Y2
+	VROUNDPD     $0x08, Y9, Y0
+	VFMSUB213PD  Y10, Y7, Y5
+	VROUNDPD     $0x08, Y11, Y9
+	VMOVDQU      192(SI), Y7
+	VMULPD       Y7, Y12, Y11
+	VFNMADD231PD Y3, Y1, Y6
+	VFNMADD231PD Y3, Y0, Y10
+	VFMSUB213PD  Y11, Y7, Y12
+	VMOVDQU      160(SI), Y0
+	VMULPD       Y0, Y14, Y1
+	VMOVDQU      224(SI), Y0
+	VMULPD       Y0, Y14, Y7
+	VROUNDPD     $0x08, Y1, Y1
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y5, Y10, Y5
+	VFNMADD231PD Y3, Y9, Y11
+	VFMSUB213PD  Y7, Y0, Y14
+	VUNPCKLPD    Y2, Y4, Y0
+	VUNPCKHPD    Y2, Y4, Y2
+	VUNPCKLPD    Y5, Y8, Y4
+	VUNPCKHPD    Y5, Y8, Y5
+	VADDPD       Y12, Y11, Y6
+	VFNMADD231PD Y3, Y1, Y7
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y4, 64(AX)
+	VMOVDQU      Y5, 96(AX)
+	VUNPCKLPD    Y6, Y13, Y0
+	VUNPCKHPD    Y6, Y13, Y1
+	VADDPD       Y14, Y7, Y2
+	VMOVDQU      Y0, 128(AX)
+	VMOVDQU      Y1, 160(AX)
+	VUNPCKLPD    Y2, Y15, Y0
+	VUNPCKHPD    Y2, Y15, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep1
+	MOVQ         p+88(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
+	MOVQ         j+48(FP), DX
+	MOVQ         table_base+64(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	MOVQ           DX, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y0
-	VMOVDQU        32(AX), Y2
-	VMULPD         Y0, Y2, Y13
-	VPBROADCASTQ   64(SI), Y11
-	VMULPD         Y11, Y2, Y6
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y0
-	VPERMILPD      $0x0c, Y0, Y4
-	VBROADCASTF128 (R8), Y0
-	VPERMILPD      $0x0c, Y0, Y5
-	VPBROADCASTQ   8(SI), Y3
-	VMOVDQU        96(AX), Y0
-	VMULPD         Y3, Y0, Y14
-	VPBROADCASTQ   72(SI), Y12
-	VMULPD         Y12, Y0, Y3
-	VBROADCASTF128 80(R8), Y7
-	VPERMILPD      $0x0c, Y7, Y7
-	VBROADCASTF128 16(R8), Y8
-	VPERMILPD      $0x0c, Y8, Y8
-	VPBROADCASTQ   16(SI), Y10
-	VMOVDQU        160(AX), Y9
-	VMULPD         Y10, Y9, Y10
-	VROUNDPD       $0x08, Y13, Y13
-	VFMSUB213PD    Y6, Y11, Y2
-	VBROADCASTF128 96(R8), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y3, Y12, Y0
-	VBROADCASTF128 32(R8), Y12
-	VPERMILPD      $0x0c, Y12, Y12
-	VROUNDPD       $0x08, Y10, Y10
-	VFNMADD231PD   Y1, Y13, Y6
-	VBROADCASTF128 112(R8), Y13
-	VPERMILPD      $0x0c, Y13, Y13
-	VFNMADD231PD   Y1, Y14, Y3
-	VBROADCASTF128 48(R8), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VADDPD         Y2, Y6, Y2
-	VADDPD         Y0, Y3, Y6
-	VMOVDQU        (AX), Y0
-	VADDPD         Y2, Y0, Y3
-	VSUBPD         Y2, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y2
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VMULPD         Y5, Y0, Y3
-	VMULPD         Y4, Y0, Y5
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y5, Y4, Y0
-	VFNMADD231PD   Y1, Y3, Y5
-	VADDPD         Y0, Y5, Y0
-	VADDPD         Y0, Y2, Y3
-	VSUBPD         Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y3, Y2
-	VUNPCKHPD      Y0, Y3, Y0
-	VMULPD         params_qInvFloat+0(DI), Y2, Y4
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VMOVDQU        (R8), Y3
-	VMULPD         Y3, Y0, Y5
-	VMOVDQU        64(R8), Y3
-	VMULPD         Y3, Y0, Y15
-	VROUNDPD       $0x08, Y4, Y4
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y15, Y3, Y0
-	VFNMADD231PD   Y1, Y4, Y2
-	VMOVDQU        64(AX), Y3
-	VADDPD         Y6, Y3, Y4
-	VSUBPD         Y6, Y3, Y3
-	VFNMADD231PD   Y1, Y5, Y15
-	VPBROADCASTQ   80(SI), Y5
-	VMULPD         Y5, Y9, Y6
-	VFMSUB213PD    Y6, Y5, Y9
-	VPERM2F128     $0x20, Y3, Y4, Y5
-	VPERM2F128     $0x31, Y3, Y4, Y3
-	VADDPD         Y0, Y15, Y0
-	VMULPD         Y8, Y3, Y8
-	VMULPD         Y7, Y3, Y15
-	VADDPD         Y0, Y2, Y4
-	VSUBPD         Y0, Y2, Y0
-	VFNMADD231PD   Y1, Y10, Y6
-	VROUNDPD       $0x08, Y8, Y2
-	VFMSUB213PD    Y15, Y7, Y3
-	VPBROADCASTQ   24(SI), Y7
-	VMOVDQU        224(AX), Y8
-	VMULPD         Y7, Y8, Y10
-	VUNPCKLPD      Y0, Y4, Y7
-	VUNPCKHPD      Y0, Y4, Y0
-	VADDPD         Y9, Y6, Y6
-	VPERM2F128     $0x20, Y0, Y7, Y4
-	VPERM2F128     $0x31, Y0, Y7, Y0
-	VROUNDPD       $0x08, Y10, Y7
-	VFNMADD231PD   Y1, Y2, Y15
-	VPBROADCASTQ   88(SI), Y9
-	VMULPD         Y9, Y8, Y10
-	VMOVDQU        params_halfQInvFloat+0(DI), Y2
-	VFMADD231PD    params_qInvFloat+0(DI), Y4, Y2
-	VADDPD         params_magic+0(DI), Y4, Y4
-	VFMSUB213PD    Y10, Y9, Y8
-	VMOVDQU        params_halfQInvFloat+0(DI), Y9
-	VFMADD231PD    params_qInvFloat+0(DI), Y0, Y9
-	VADDPD         params_magic+0(DI), Y0, Y0
-	VADDPD         Y3, Y15, Y3
-	VROUNDPD       $0x09, Y2, Y2
-	VROUNDPD       $0x09, Y9, Y9
-	VADDPD         Y3, Y5, Y15
-	VSUBPD         Y3, Y5, Y3
-	VFNMADD231PD   Y1, Y7, Y10
-	VMOVDQU        128(AX), Y5
-	VADDPD         Y6, Y5, Y7
-	VSUBPD         Y6, Y5, Y5
-	VFNMADD231PD   Y1, Y2, Y4
-	VFNMADD231PD   Y1, Y9, Y0
-	VUNPCKLPD      Y3, Y15, Y2
-	VUNPCKHPD      Y3, Y15, Y3
-	VPERM2F128     $0x20, Y5, Y7, Y6
-	VPERM2F128     $0x31, Y5, Y7, Y5
-	VADDPD         Y8, Y10, Y15
-	VMULPD         params_qInvFloat+0(DI), Y2, Y8
-	VMOVDQU        32(R8), Y7
-	VMULPD         Y7, Y3, Y9
-	VMOVDQU        96(R8), Y7
-	VMULPD         Y7, Y3, Y10
-	VPSUBQ         params_magic+0(DI), Y4, Y4
-	VPSUBQ         params_magic+0(DI), Y0, Y0
-	VMULPD         Y12, Y5, Y12
-	VMOVDQU        Y4, (AX)
-	VROUNDPD       $0x08, Y8, Y4
-	VROUNDPD       $0x08, Y9, Y8
-	VFMSUB213PD    Y10, Y7, Y3
-	VMULPD         Y11, Y5, Y7
-	VMOVDQU        Y0, 32(AX)
-	VMOVDQU        192(AX), Y0
-	VADDPD         Y15, Y0, Y9
-	VSUBPD         Y15, Y0, Y0
-	VROUNDPD       $0x08, Y12, Y12
-	VFNMADD231PD   Y1, Y4, Y2
-	VFMSUB213PD    Y7, Y11, Y5
-	VFNMADD231PD   Y1, Y8, Y10
-	VPERM2F128     $0x20, Y0, Y9, Y4
-	VPERM2F128     $0x31, Y0, Y9, Y0
-	VFNMADD231PD   Y1, Y12, Y7
-	VMULPD         Y14, Y0, Y8
-	VMULPD         Y13, Y0, Y9
-	VADDPD         Y3, Y10, Y3
-	VROUNDPD       $0x08, Y8, Y8
-	VFMSUB213PD    Y9, Y13, Y0
-	VADDPD         Y3, Y2, Y10
-	VSUBPD         Y3, Y2, Y2
-	VADDPD         Y5, Y7, Y5
-	VUNPCKLPD      Y2, Y10, Y3
-	VUNPCKHPD      Y2, Y10, Y2
-	VADDPD         Y5, Y6, Y7
-	VSUBPD         Y5, Y6, Y5
-	VFNMADD231PD   Y1, Y8, Y9
-	VPERM2F128     $0x20, Y2, Y3, Y6
-	VPERM2F128     $0x31, Y2, Y3, Y2
-	VUNPCKLPD      Y5, Y7, Y3
-	VUNPCKHPD      Y5, Y7, Y7
-	VMOVDQU        params_halfQInvFloat+0(DI), Y5
-	VFMADD231PD    params_qInvFloat+0(DI), Y6, Y5
-	VADDPD         params_magic+0(DI), Y6, Y6
-	VMOVDQU        params_halfQInvFloat+0(DI), Y8
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y8
-	VADDPD         params_magic+0(DI), Y2, Y2
-	VMULPD         params_qInvFloat+0(DI), Y3, Y11
-	VMOVDQU        128(R8), Y10
-	VMULPD         Y10, Y7, Y12
-	VMOVDQU        192(R8), Y10
-	VMULPD         Y10, Y7, Y13
-	VADDPD         Y0, Y9, Y0
-	VROUNDPD       $0x09, Y5, Y5
-	VROUNDPD       $0x09, Y8, Y8
-	VROUNDPD       $0x08, Y11, Y9
-	VROUNDPD       $0x08, Y12, Y11
-	VFMSUB213PD    Y13, Y10, Y7
-	VADDPD         Y0, Y4, Y10
-	VSUBPD         Y0, Y4, Y0
-	VFNMADD231PD   Y1, Y5, Y6
-	VFNMADD231PD   Y1, Y8, Y2
-	VFNMADD231PD   Y1, Y9, Y3
-	VUNPCKLPD      Y0, Y10, Y4
-	VUNPCKHPD      Y0, Y10, Y0
-	VFNMADD231PD   Y1, Y11, Y13
-	VMULPD         params_qInvFloat+0(DI), Y4, Y8
-	VMOVDQU        160(R8), Y5
-	VMULPD         Y5, Y0, Y9
-	VMOVDQU        224(R8), Y5
-	VMULPD         Y5, Y0, Y10
-	VPSUBQ         params_magic+0(DI), Y6, Y6
-	VPSUBQ         params_magic+0(DI), Y2, Y2
-	VMOVDQU        Y6, 64(AX)
-	VMOVDQU        Y2, 96(AX)
-	VADDPD         Y7, Y13, Y2
-	VROUNDPD       $0x08, Y8, Y6
-	VROUNDPD       $0x08, Y9, Y7
-	VFMSUB213PD    Y10, Y5, Y0
-	VADDPD         Y2, Y3, Y5
-	VSUBPD         Y2, Y3, Y2
-	VFNMADD231PD   Y1, Y6, Y4
-	VFNMADD231PD   Y1, Y7, Y10
-	VUNPCKLPD      Y2, Y5, Y3
-	VUNPCKHPD      Y2, Y5, Y2
-	VPERM2F128     $0x20, Y2, Y3, Y5
-	VPERM2F128     $0x31, Y2, Y3, Y2
-	VADDPD         Y0, Y10, Y3
-	VMOVDQU        params_halfQInvFloat+0(DI), Y0
-	VFMADD231PD    params_qInvFloat+0(DI), Y5, Y0
-	VADDPD         params_magic+0(DI), Y5, Y5
-	VMOVDQU        params_halfQInvFloat+0(DI), Y6
-	VFMADD231PD    params_qInvFloat+0(DI), Y2, Y6
-	VADDPD         params_magic+0(DI), Y2, Y2
-	VADDPD         Y3, Y4, Y7
-	VSUBPD         Y3, Y4, Y3
-	VROUNDPD       $0x09, Y0, Y0
-	VROUNDPD       $0x09, Y6, Y4
-	VUNPCKLPD      Y3, Y7, Y6
-	VUNPCKHPD      Y3, Y7, Y3
-	VPERM2F128     $0x20, Y3, Y6, Y7
-	VPERM2F128     $0x31, Y3, Y6, Y3
-	VFNMADD231PD   Y1, Y0, Y5
-	VFNMADD231PD   Y1, Y4, Y2
-	VMOVDQU        params_halfQInvFloat+0(DI), Y0
-	VFMADD231PD    params_qInvFloat+0(DI), Y7, Y0
-	VADDPD         params_magic+0(DI), Y7, Y4
-	VMOVDQU        params_halfQInvFloat+0(DI), Y6
-	VFMADD231PD    params_qInvFloat+0(DI), Y3, Y6
-	VADDPD         params_magic+0(DI), Y3, Y3
-	VPSUBQ         params_magic+0(DI), Y5, Y5
-	VPSUBQ         params_magic+0(DI), Y2, Y2
-	VMOVDQU        Y5, 128(AX)
-	VMOVDQU        Y2, 160(AX)
-	VROUNDPD       $0x09, Y0, Y0
-	VROUNDPD       $0x09, Y6, Y2
-	VFNMADD231PD   Y1, Y0, Y4
-	VFNMADD231PD   Y1, Y2, Y3
-	VPSUBQ         params_magic+0(DI), Y4, Y0
-	VPSUBQ         params_magic+0(DI), Y3, Y2
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y2, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func forwardTail2FMA(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·forwardTail2FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y1
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*8), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	MOVQ           DX, SI
-	MOVQ           SI, R8
-	ANDQ           $-8, SI
-	ADDQ           R8, SI
-	SHLQ           $0x03, SI
-	ADDQ           BX, SI
-	VPBROADCASTQ   (SI), Y0
-	VMOVDQU        32(AX), Y2
-	VMULPD         Y0, Y2, Y13
-	VPBROADCASTQ   64(SI), Y11
-	VMULPD         Y11, Y2, Y6
-	MOVQ           DX, R8
-	SHLQ           $0x01, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VBROADCASTF128 64(R8), Y0
-	VPERMILPD      $0x0c, Y0, Y4
-	VBROADCASTF128 (R8), Y0
-	VPERMILPD      $0x0c, Y0, Y5
-	VPBROADCASTQ   8(SI), Y3
-	VMOVDQU        96(AX), Y0
-	VMULPD         Y3, Y0, Y14
-	VPBROADCASTQ   72(SI), Y12
-	VMULPD         Y12, Y0, Y3
-	VBROADCASTF128 80(R8), Y7
-	VPERMILPD      $0x0c, Y7, Y7
-	VBROADCASTF128 16(R8), Y8
-	VPERMILPD      $0x0c, Y8, Y8
-	VPBROADCASTQ   16(SI), Y10
-	VMOVDQU        160(AX), Y9
-	VMULPD         Y10, Y9, Y10
-	VROUNDPD       $0x08, Y13, Y13
-	VFMSUB213PD    Y6, Y11, Y2
-	VBROADCASTF128 96(R8), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y3, Y12, Y0
-	VBROADCASTF128 32(R8), Y12
-	VPERMILPD      $0x0c, Y12, Y12
-	VROUNDPD       $0x08, Y10, Y10
-	VFNMADD231PD   Y1, Y13, Y6
-	VBROADCASTF128 112(R8), Y13
-	VPERMILPD      $0x0c, Y13, Y13
-	VFNMADD231PD   Y1, Y14, Y3
-	VBROADCASTF128 48(R8), Y14
-	VPERMILPD      $0x0c, Y14, Y14
-	VADDPD         Y2, Y6, Y2
-	VADDPD         Y0, Y3, Y6
-	VMOVDQU        (AX), Y0
-	VADDPD         Y2, Y0, Y3
-	VSUBPD         Y2, Y0, Y0
-	VPERM2F128     $0x20, Y0, Y3, Y2
-	VPERM2F128     $0x31, Y0, Y3, Y0
-	VMULPD         Y5, Y0, Y3
-	VMULPD         Y4, Y0, Y5
-	VROUNDPD       $0x08, Y3, Y3
-	VFMSUB213PD    Y5, Y4, Y0
-	VFNMADD231PD   Y1, Y3, Y5
-	VADDPD         Y0, Y5, Y0
-	VADDPD         Y0, Y2, Y3
-	VSUBPD         Y0, Y2, Y0
-	VUNPCKLPD      Y0, Y3, Y2
-	VUNPCKHPD      Y0, Y3, Y0
-	MOVQ           DX, R8
-	SHLQ           $0x02, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VMOVDQU        (R8), Y3
-	VMULPD         Y3, Y0, Y4
-	VMOVDQU        64(R8), Y3
-	VMULPD         Y3, Y0, Y5
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y3, Y0
-	VMOVDQU        64(AX), Y3
-	VADDPD         Y6, Y3, Y15
-	VSUBPD         Y6, Y3, Y3
-	VPERM2F128     $0x20, Y3, Y15, Y6
-	VPERM2F128     $0x31, Y3, Y15, Y3
-	VFNMADD231PD   Y1, Y4, Y5
-	VPBROADCASTQ   80(SI), Y4
-	VMULPD         Y4, Y9, Y15
-	VMULPD         Y8, Y3, Y8
-	VFMSUB213PD    Y15, Y4, Y9
-	VMULPD         Y7, Y3, Y4
-	VADDPD         Y0, Y5, Y0
-	VROUNDPD       $0x08, Y8, Y5
-	VFMSUB213PD    Y4, Y7, Y3
-	VADDPD         Y0, Y2, Y7
-	VSUBPD         Y0, Y2, Y0
-	VFNMADD231PD   Y1, Y10, Y15
-	VPBROADCASTQ   24(SI), Y2
-	VMOVDQU        224(AX), Y8
-	VMULPD         Y2, Y8, Y10
-	VMULPD         params_qInvFloat+0(DI), Y7, Y2
-	VFNMADD231PD   Y1, Y5, Y4
-	VMULPD         params_qInvFloat+0(DI), Y0, Y5
-	VROUNDPD       $0x08, Y10, Y10
-	VADDPD         Y9, Y15, Y9
-	VROUNDPD       $0x08, Y2, Y2
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y3, Y4, Y3
-	VMOVDQU        128(AX), Y4
-	VADDPD         Y9, Y4, Y15
-	VSUBPD         Y9, Y4, Y4
-	VFNMADD231PD   Y1, Y2, Y7
-	VFNMADD231PD   Y1, Y5, Y0
-	VPBROADCASTQ   88(SI), Y5
-	VMULPD         Y5, Y8, Y9
-	VADDPD         Y3, Y6, Y2
-	VSUBPD         Y3, Y6, Y3
-	VFMSUB213PD    Y9, Y5, Y8
-	VPERM2F128     $0x20, Y4, Y15, Y5
-	VPERM2F128     $0x31, Y4, Y15, Y4
-	VMOVDQU        Y7, (AX)
-	VMOVDQU        Y0, 32(AX)
-	VUNPCKLPD      Y3, Y2, Y0
-	VUNPCKHPD      Y3, Y2, Y2
-	VMOVDQU        32(R8), Y3
-	VMULPD         Y3, Y2, Y6
-	VMOVDQU        96(R8), Y3
-	VMULPD         Y3, Y2, Y7
-	VMULPD         Y12, Y4, Y12
-	VMULPD         Y11, Y4, Y15
-	VFNMADD231PD   Y1, Y10, Y9
-	VROUNDPD       $0x08, Y6, Y6
-	VFMSUB213PD    Y7, Y3, Y2
-	VROUNDPD       $0x08, Y12, Y3
-	VFMSUB213PD    Y15, Y11, Y4
-	VADDPD         Y8, Y9, Y8
-	VFNMADD231PD   Y1, Y6, Y7
-	VFNMADD231PD   Y1, Y3, Y15
-	VMOVDQU        192(AX), Y3
-	VADDPD         Y8, Y3, Y6
-	VSUBPD         Y8, Y3, Y3
-	VADDPD         Y2, Y7, Y2
-	VADDPD         Y4, Y15, Y4
-	VPERM2F128     $0x20, Y3, Y6, Y7
-	VPERM2F128     $0x31, Y3, Y6, Y6
-	VADDPD         Y2, Y0, Y3
-	VSUBPD         Y2, Y0, Y0
-	VADDPD         Y4, Y5, Y2
-	VSUBPD         Y4, Y5, Y4
-	VMULPD         Y14, Y6, Y10
-	VMULPD         Y13, Y6, Y11
-	VMULPD         params_qInvFloat+0(DI), Y3, Y5
-	VMULPD         params_qInvFloat+0(DI), Y0, Y8
-	VUNPCKLPD      Y4, Y2, Y9
-	VUNPCKHPD      Y4, Y2, Y2
-	VROUNDPD       $0x08, Y10, Y4
-	VFMSUB213PD    Y11, Y13, Y6
-	VMOVDQU        128(R8), Y10
-	VMULPD         Y10, Y2, Y12
-	VMOVDQU        192(R8), Y10
-	VMULPD         Y10, Y2, Y13
-	VROUNDPD       $0x08, Y5, Y5
-	VROUNDPD       $0x08, Y8, Y8
-	VROUNDPD       $0x08, Y12, Y12
-	VFMSUB213PD    Y13, Y10, Y2
-	VFNMADD231PD   Y1, Y4, Y11
-	VFNMADD231PD   Y1, Y5, Y3
-	VFNMADD231PD   Y1, Y8, Y0
-	VFNMADD231PD   Y1, Y12, Y13
-	VADDPD         Y6, Y11, Y4
-	VMOVDQU        Y3, 64(AX)
-	VMOVDQU        Y0, 96(AX)
-	VADDPD         Y4, Y7, Y0
-	VSUBPD         Y4, Y7, Y3
-	VADDPD         Y2, Y13, Y2
-	VUNPCKLPD      Y3, Y0, Y4
-	VUNPCKHPD      Y3, Y0, Y3
-	VADDPD         Y2, Y9, Y0
-	VSUBPD         Y2, Y9, Y2
-	VMOVDQU        160(R8), Y5
-	VMULPD         Y5, Y3, Y8
-	VMOVDQU        224(R8), Y7
-	VMULPD         Y7, Y3, Y9
-	VMULPD         params_qInvFloat+0(DI), Y0, Y5
-	VMULPD         params_qInvFloat+0(DI), Y2, Y6
-	VROUNDPD       $0x08, Y8, Y8
-	VFMSUB213PD    Y9, Y7, Y3
-	VROUNDPD       $0x08, Y5, Y5
-	VROUNDPD       $0x08, Y6, Y6
-	VFNMADD231PD   Y1, Y8, Y9
-	VFNMADD231PD   Y1, Y5, Y0
-	VFNMADD231PD   Y1, Y6, Y2
-	VADDPD         Y3, Y9, Y3
-	VMOVDQU        Y0, 128(AX)
-	VMOVDQU        Y2, 160(AX)
-	VADDPD         Y3, Y4, Y0
-	VSUBPD         Y3, Y4, Y2
-	VMULPD         params_qInvFloat+0(DI), Y0, Y3
-	VMULPD         params_qInvFloat+0(DI), Y2, Y4
-	VROUNDPD       $0x08, Y3, Y3
-	VROUNDPD       $0x08, Y4, Y4
-	VFNMADD231PD   Y1, Y3, Y0
-	VFNMADD231PD   Y1, Y4, Y2
-	VMOVDQU        Y0, 192(AX)
-	VMOVDQU        Y2, 224(AX)
-	ADDQ           $0x04, DX
-	ADDQ           $+256, AX
-	CMPQ           AX, CX
-	JB             block
-	VZEROUPPER
-	RET
-
-// func inverseTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-72
-	MOVQ         p+64(FP), DI
-	VPBROADCASTQ params_qFloat+0(DI), Y3
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_len+8(FP), CX
-	MOVQ         j+24(FP), DX
-	MOVQ         table_base+40(FP), BX
-	LEAQ         (AX)(CX*8), CX
-
-block:
-	MOVQ           ahead+32(FP), SI
-	PREFETCHT1     (AX)(SI*8)
-	PREFETCHT1     64(AX)(SI*8)
-	PREFETCHT1     128(AX)(SI*8)
-	PREFETCHT1     192(AX)(SI*8)
-	VMOVDQU        32(AX), Y1
-	VMOVDQU        (AX), Y0
-	VPERM2F128     $0x20, Y1, Y0, Y2
-	VPERM2F128     $0x31, Y1, Y0, Y0
-	MOVQ           DX, R9
-	SHLQ           $0x01, R9
-	MOVQ           R9, SI
-	ANDQ           $-8, R9
-	ADDQ           SI, R9
-	SHLQ           $0x03, R9
-	ADDQ           BX, R9
-	VBROADCASTF128 64(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y4
-	VBROADCASTF128 (R9), Y1
-	VPERMILPD      $0x0c, Y1, Y5
-	VMOVDQU        96(AX), Y7
-	VMOVDQU        64(AX), Y1
-	VPERM2F128     $0x20, Y7, Y1, Y6
-	VPERM2F128     $0x31, Y7, Y1, Y7
-	VBROADCASTF128 80(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y8
-	VBROADCASTF128 16(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y9
-	VMOVDQU        160(AX), Y11
-	VMOVDQU        128(AX), Y1
-	VPERM2F128     $0x20, Y11, Y1, Y10
-	VPERM2F128     $0x31, Y11, Y1, Y11
-	VBROADCASTF128 96(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y12
-	VBROADCASTF128 32(R9), Y1
-	VPERMILPD      $0x0c, Y1, Y13
-	VUNPCKLPD      Y0, Y2, Y1
-	VUNPCKHPD      Y0, Y2, Y0
-	VSUBPD         Y0, Y1, Y2
-	VADDPD         Y0, Y1, Y1
+sweep2:
+	MOVQ           ahead+56(FP), SI
 	MOVQ           DX, SI
 	SHLQ           $0x02, SI
 	MOVQ           SI, R8
@@ -2414,188 +1548,1581 @@ block:
 	ADDQ           R8, SI
 	SHLQ           $0x03, SI
 	ADDQ           BX, SI
-	VMOVDQU        (SI), Y0
-	VMULPD         Y0, Y2, Y14
-	VMOVDQU        64(SI), Y0
-	VMULPD         Y0, Y2, Y15
-	VROUNDPD       $0x08, Y14, Y14
-	VFMSUB213PD    Y15, Y0, Y2
-	VUNPCKLPD      Y7, Y6, Y0
-	VUNPCKHPD      Y7, Y6, Y6
-	VUNPCKLPD      Y11, Y10, Y7
-	VUNPCKHPD      Y11, Y10, Y10
-	VBROADCASTF128 112(R9), Y11
-	VPERMILPD      $0x0c, Y11, Y11
-	VFNMADD231PD   Y3, Y14, Y15
-	VSUBPD         Y6, Y0, Y14
-	VADDPD         Y6, Y0, Y0
-	VSUBPD         Y10, Y7, Y6
-	VADDPD         Y10, Y7, Y7
-	VBROADCASTF128 48(R9), Y10
-	VPERMILPD      $0x0c, Y10, Y10
-	VADDPD         Y2, Y15, Y2
-	VUNPCKLPD      Y2, Y1, Y15
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y1, Y15, Y2
-	VADDPD         Y1, Y15, Y1
-	VMULPD         params_qInvFloat+0(DI), Y1, Y15
-	VMULPD         Y5, Y2, Y5
-	VROUNDPD       $0x08, Y15, Y15
-	VROUNDPD       $0x08, Y5, Y5
-	VFNMADD231PD   Y3, Y15, Y1
-	VMULPD         Y4, Y2, Y15
-	VFMSUB213PD    Y15, Y4, Y2
-	VFNMADD231PD   Y3, Y5, Y15
-	VADDPD         Y2, Y15, Y2
-	VPERM2F128     $0x20, Y2, Y1, Y4
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VSUBPD         Y1, Y4, Y2
-	VADDPD         Y1, Y4, Y4
-	MOVQ           DX, R8
-	MOVQ           R8, R9
-	ANDQ           $-8, R8
-	ADDQ           R9, R8
-	SHLQ           $0x03, R8
-	ADDQ           BX, R8
-	VPBROADCASTQ   (R8), Y1
-	VMULPD         Y1, Y2, Y5
-	VPBROADCASTQ   64(R8), Y1
-	VMULPD         Y1, Y2, Y15
-	VROUNDPD       $0x08, Y5, Y5
-	VFMSUB213PD    Y15, Y1, Y2
-	VMULPD         params_qInvFloat+0(DI), Y4, Y1
-	VROUNDPD       $0x08, Y1, Y1
-	VFNMADD231PD   Y3, Y5, Y15
-	VMOVDQU        32(SI), Y5
-	VMULPD         Y5, Y14, Y5
-	VFNMADD231PD   Y3, Y1, Y4
-	VMOVDQU        128(SI), Y1
-	VMULPD         Y1, Y6, Y1
-	VROUNDPD       $0x08, Y5, Y5
-	VADDPD         Y2, Y15, Y2
-	VROUNDPD       $0x08, Y1, Y1
-	VMOVDQU        Y4, (AX)
-	VMOVDQU        96(SI), Y4
-	VMULPD         Y4, Y14, Y15
-	VMOVDQU        Y2, 32(AX)
-	VFMSUB213PD    Y15, Y4, Y14
-	VMOVDQU        192(SI), Y2
-	VMULPD         Y2, Y6, Y4
-	VFMSUB213PD    Y4, Y2, Y6
-	VFNMADD231PD   Y3, Y5, Y15
-	VFNMADD231PD   Y3, Y1, Y4
-	VMOVDQU        224(AX), Y2
-	VMOVDQU        192(AX), Y1
-	VPERM2F128     $0x20, Y2, Y1, Y5
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VADDPD         Y14, Y15, Y2
-	VUNPCKLPD      Y1, Y5, Y14
-	VUNPCKHPD      Y1, Y5, Y5
-	VUNPCKLPD      Y2, Y0, Y1
-	VUNPCKHPD      Y2, Y0, Y0
-	VADDPD         Y6, Y4, Y2
-	VSUBPD         Y5, Y14, Y4
-	VADDPD         Y5, Y14, Y6
-	VSUBPD         Y0, Y1, Y5
-	VADDPD         Y0, Y1, Y0
-	VUNPCKLPD      Y2, Y7, Y1
-	VUNPCKHPD      Y2, Y7, Y7
-	VMOVDQU        160(SI), Y2
+	VBROADCASTF128 64(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y2
+	VBROADCASTF128 (SI), Y0
+	VPERMILPD      $0x0c, Y0, Y3
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VSUBPD         Y1, Y0, Y4
+	VADDPD         Y1, Y0, Y6
+	VBROADCASTF128 80(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y7
+	VBROADCASTF128 16(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y8
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
+	VSUBPD         Y1, Y0, Y9
+	VADDPD         Y1, Y0, Y1
+	VBROADCASTF128 96(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y10
+	VBROADCASTF128 32(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y11
+	VMOVDQU        160(AX), Y13
+	VMOVDQU        128(AX), Y0
+	VSUBPD         Y13, Y0, Y12
+	VADDPD         Y13, Y0, Y13
+	VMULPD         params_qInvFloat+0(DI), Y6, Y0
+	VMULPD         Y3, Y4, Y3
 	VMULPD         Y2, Y4, Y14
-	VMULPD         params_qInvFloat+0(DI), Y0, Y2
-	VMULPD         Y9, Y5, Y9
-	VMULPD         Y8, Y5, Y15
-	VROUNDPD       $0x08, Y14, Y14
-	VROUNDPD       $0x08, Y2, Y2
-	VROUNDPD       $0x08, Y9, Y9
-	VFMSUB213PD    Y15, Y8, Y5
-	VSUBPD         Y7, Y1, Y8
-	VADDPD         Y7, Y1, Y1
-	VFNMADD231PD   Y3, Y2, Y0
-	VMULPD         Y13, Y8, Y2
-	VMULPD         Y12, Y8, Y7
-	VFNMADD231PD   Y3, Y9, Y15
-	VROUNDPD       $0x08, Y2, Y2
-	VFMSUB213PD    Y7, Y12, Y8
-	VMULPD         params_qInvFloat+0(DI), Y1, Y9
-	VADDPD         Y5, Y15, Y5
-	VROUNDPD       $0x08, Y9, Y9
-	VFNMADD231PD   Y3, Y2, Y7
-	VPERM2F128     $0x20, Y5, Y0, Y2
-	VPERM2F128     $0x31, Y5, Y0, Y0
-	VFNMADD231PD   Y3, Y9, Y1
-	VMOVDQU        224(SI), Y9
-	VMULPD         Y9, Y4, Y12
-	VSUBPD         Y0, Y2, Y5
-	VADDPD         Y0, Y2, Y0
-	VADDPD         Y8, Y7, Y2
-	VFMSUB213PD    Y12, Y9, Y4
-	VPBROADCASTQ   8(R8), Y7
-	VMULPD         Y7, Y5, Y8
-	VPBROADCASTQ   72(R8), Y7
-	VMULPD         Y7, Y5, Y9
-	VMULPD         params_qInvFloat+0(DI), Y0, Y13
-	VPERM2F128     $0x20, Y2, Y1, Y15
-	VPERM2F128     $0x31, Y2, Y1, Y1
-	VFNMADD231PD   Y3, Y14, Y12
-	VROUNDPD       $0x08, Y8, Y2
-	VFMSUB213PD    Y9, Y7, Y5
-	VROUNDPD       $0x08, Y13, Y7
-	VSUBPD         Y1, Y15, Y8
-	VADDPD         Y1, Y15, Y1
-	VFNMADD231PD   Y3, Y7, Y0
-	VADDPD         Y4, Y12, Y4
-	VFNMADD231PD   Y3, Y2, Y9
-	VPBROADCASTQ   16(R8), Y2
-	VMULPD         Y2, Y8, Y7
-	VPBROADCASTQ   80(R8), Y2
-	VMULPD         Y2, Y8, Y12
-	VMULPD         params_qInvFloat+0(DI), Y1, Y13
-	VUNPCKLPD      Y4, Y6, Y14
-	VUNPCKHPD      Y4, Y6, Y4
-	VMOVDQU        Y0, 64(AX)
-	VROUNDPD       $0x08, Y7, Y0
-	VFMSUB213PD    Y12, Y2, Y8
-	VROUNDPD       $0x08, Y13, Y2
-	VADDPD         Y5, Y9, Y5
-	VSUBPD         Y4, Y14, Y6
-	VADDPD         Y4, Y14, Y4
-	VFNMADD231PD   Y3, Y2, Y1
-	VMOVDQU        Y5, 96(AX)
-	VFNMADD231PD   Y3, Y0, Y12
-	VMULPD         params_qInvFloat+0(DI), Y4, Y0
-	VMULPD         Y10, Y6, Y2
-	VMULPD         Y11, Y6, Y5
-	VMOVDQU        Y1, 128(AX)
+	VBROADCASTF128 112(SI), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VMULPD         Y8, Y9, Y8
+	VMULPD         Y11, Y12, Y11
 	VROUNDPD       $0x08, Y0, Y0
-	VROUNDPD       $0x08, Y2, Y1
-	VFMSUB213PD    Y5, Y11, Y6
-	VADDPD         Y8, Y12, Y2
-	VFNMADD231PD   Y3, Y0, Y4
-	VMOVDQU        Y2, 160(AX)
-	VFNMADD231PD   Y3, Y1, Y5
-	VADDPD         Y6, Y5, Y0
-	VPERM2F128     $0x20, Y0, Y4, Y1
-	VPERM2F128     $0x31, Y0, Y4, Y0
-	VSUBPD         Y0, Y1, Y2
-	VADDPD         Y0, Y1, Y1
-	VPBROADCASTQ   24(R8), Y0
-	VMULPD         Y0, Y2, Y4
-	VPBROADCASTQ   88(R8), Y0
-	VMULPD         Y0, Y2, Y5
-	VMULPD         params_qInvFloat+0(DI), Y1, Y6
-	VROUNDPD       $0x08, Y4, Y4
-	VFMSUB213PD    Y5, Y0, Y2
-	VROUNDPD       $0x08, Y6, Y0
-	VFNMADD231PD   Y3, Y0, Y1
-	VFNMADD231PD   Y3, Y4, Y5
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y14, Y2, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y2
+	VROUNDPD       $0x08, Y8, Y8
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y0, Y6
+	VROUNDPD       $0x08, Y2, Y0
+	VMULPD         Y7, Y9, Y2
+	VFNMADD231PD   Y5, Y3, Y14
+	VMULPD         params_qInvFloat+0(DI), Y13, Y3
+	VFNMADD231PD   Y5, Y0, Y1
+	VFMSUB213PD    Y2, Y7, Y9
+	VMULPD         Y10, Y12, Y0
+	VBROADCASTF128 48(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VROUNDPD       $0x08, Y3, Y3
+	VADDPD         Y4, Y14, Y4
+	VFMSUB213PD    Y0, Y10, Y12
+	VFNMADD231PD   Y5, Y8, Y2
+	VFNMADD231PD   Y5, Y3, Y13
+	VMOVDQU        224(AX), Y10
+	VMOVDQU        192(AX), Y3
+	VSUBPD         Y10, Y3, Y8
+	VADDPD         Y10, Y3, Y10
+	VPERM2F128     $0x20, Y4, Y6, Y3
+	VPERM2F128     $0x31, Y4, Y6, Y4
+	VFNMADD231PD   Y5, Y11, Y0
+	VMULPD         params_qInvFloat+0(DI), Y10, Y6
+	VMULPD         Y7, Y8, Y7
+	VMULPD         Y15, Y8, Y11
+	VADDPD         Y9, Y2, Y2
+	VMOVDQU        Y3, (AX)
+	VMOVDQU        Y4, 32(AX)
+	VROUNDPD       $0x08, Y6, Y3
+	VROUNDPD       $0x08, Y7, Y4
+	VFMSUB213PD    Y11, Y15, Y8
+	VPERM2F128     $0x20, Y2, Y1, Y6
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VADDPD         Y12, Y0, Y0
+	VFNMADD231PD   Y5, Y3, Y10
+	VMOVDQU        Y6, 64(AX)
+	VMOVDQU        Y1, 96(AX)
+	VFNMADD231PD   Y5, Y4, Y11
+	VPERM2F128     $0x20, Y0, Y13, Y1
+	VPERM2F128     $0x31, Y0, Y13, Y0
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VADDPD         Y8, Y11, Y0
+	VPERM2F128     $0x20, Y0, Y10, Y1
+	VPERM2F128     $0x31, Y0, Y10, Y0
 	VMOVDQU        Y1, 192(AX)
-	VADDPD         Y2, Y5, Y0
 	VMOVDQU        Y0, 224(AX)
-	ADDQ           $0x04, DX
+	ADDQ           $0x02, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep2
+	MOVQ           p+88(FP), DI
+	VPBROADCASTQ   params_qFloat+0(DI), Y3
+	MOVQ           x_base+0(FP), AX
+	MOVQ           x_len+8(FP), CX
+	MOVQ           j+48(FP), DX
+	MOVQ           table_base+64(FP), BX
+	LEAQ           (AX)(CX*8), CX
+
+sweep3:
+	MOVQ         ahead+56(FP), SI
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y8
+	VMOVDQU      160(AX), Y1
+	VMOVDQU      128(AX), Y0
+	VSUBPD       Y1, Y0, Y12
+	VADDPD       Y1, Y0, Y13
+	VMOVDQU      224(AX), Y1
+	VMOVDQU      192(AX), Y0
+	VSUBPD       Y1, Y0, Y14
+	VADDPD       Y1, Y0, Y15
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y0
+	VMULPD       Y0, Y2, Y1
+	VPBROADCASTQ 64(SI), Y0
+	VMULPD       Y0, Y2, Y6
+	VPBROADCASTQ 8(SI), Y7
+	VMULPD       Y7, Y5, Y9
+	VPBROADCASTQ 72(SI), Y7
+	VMULPD       Y7, Y5, Y10
+	VSUBPD       Y8, Y4, Y11
+	VADDPD       Y8, Y4, Y4
+	VPBROADCASTQ 16(SI), Y8
+	VMULPD       Y8, Y12, Y8
+	VROUNDPD     $0x08, Y1, Y1
+	VFMSUB213PD  Y6, Y0, Y2
+	VROUNDPD     $0x08, Y9, Y0
+	VFMSUB213PD  Y10, Y7, Y5
+	VMULPD       params_qInvFloat+0(DI), Y4, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VPBROADCASTQ 24(SI), Y9
+	VMULPD       Y9, Y14, Y9
+	VFNMADD231PD Y3, Y1, Y6
+	VFNMADD231PD Y3, Y0, Y10
+	VROUNDPD     $0x08, Y7, Y1
+	MOVQ         DX, R8
+	MOVQ         R8, R9
+	ANDQ         $-8, R8
+	ADDQ         R9, R8
+	SHLQ         $0x03, R8
+	ADDQ         BX, R8
+	VPBROADCASTQ (R8), Y0
+	VMULPD       Y0, Y11, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y3, Y1, Y4
+	VROUNDPD     $0x08, Y7, Y1
+	VSUBPD       Y15, Y13, Y7
+	VADDPD       Y15, Y13, Y13
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 64(R8), Y6
+	VMULPD       Y6, Y11, Y10
+	VMULPD       params_qInvFloat+0(DI), Y13, Y15
+	VFMSUB213PD  Y10, Y6, Y11
+	VMOVDQU      Y4, (AX)
+	VSUBPD       Y5, Y2, Y4
+	VADDPD       Y5, Y2, Y2
+	VROUNDPD     $0x08, Y15, Y5
+	VMULPD       Y0, Y4, Y0
+	VMULPD       Y6, Y4, Y15
+	VMOVDQU      Y2, 32(AX)
+	VFNMADD231PD Y3, Y1, Y10
+	VPBROADCASTQ 80(SI), Y1
+	VMULPD       Y1, Y12, Y2
+	VFNMADD231PD Y3, Y5, Y13
+	VROUNDPD     $0x08, Y0, Y0
+	VFMSUB213PD  Y15, Y6, Y4
+	VPBROADCASTQ 88(SI), Y5
+	VMULPD       Y5, Y14, Y6
+	VFMSUB213PD  Y2, Y1, Y12
+	VADDPD       Y11, Y10, Y1
+	VPBROADCASTQ 8(R8), Y10
+	VMULPD       Y10, Y7, Y11
+	VFMSUB213PD  Y6, Y5, Y14
+	VMOVDQU      Y13, 128(AX)
+	VPBROADCASTQ 72(R8), Y5
+	VMULPD       Y5, Y7, Y13
+	VFNMADD231PD Y3, Y0, Y15
+	VMOVDQU      Y1, 64(AX)
+	VFNMADD231PD Y3, Y8, Y2
+	VROUNDPD     $0x08, Y11, Y0
+	VFMSUB213PD  Y13, Y5, Y7
+	VFNMADD231PD Y3, Y9, Y6
+	VADDPD       Y4, Y15, Y1
+	VADDPD       Y12, Y2, Y2
+	VFNMADD231PD Y3, Y0, Y13
+	VMOVDQU      Y1, 96(AX)
+	VADDPD       Y14, Y6, Y0
+	VADDPD       Y7, Y13, Y1
+	VSUBPD       Y0, Y2, Y4
+	VADDPD       Y0, Y2, Y0
+	VMULPD       Y10, Y4, Y2
+	VMULPD       Y5, Y4, Y6
+	VMOVDQU      Y0, 160(AX)
+	VMOVDQU      Y1, 192(AX)
+	VROUNDPD     $0x08, Y2, Y0
+	VFMSUB213PD  Y6, Y5, Y4
+	VFNMADD231PD Y3, Y0, Y6
+	VADDPD       Y4, Y6, Y0
+	VMOVDQU      Y0, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep3
+	VZEROUPPER
+	RET
+
+// func forwardTail0FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail0FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep0:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*8)
+	VMOVDQU      (AX), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y6
+	MOVQ         DX, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y4
+	VMOVDQU      64(AX), Y1
+	VMULPD       Y4, Y1, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y1, Y8
+	VMOVDQU      96(AX), Y2
+	VMULPD       Y4, Y2, Y4
+	VMULPD       Y3, Y2, Y9
+	VMOVDQU      128(AX), Y10
+	VMULPD       params_qInvFloat+0(DI), Y10, Y13
+	VPBROADCASTQ 8(SI), Y12
+	VMOVDQU      192(AX), Y11
+	VMULPD       Y12, Y11, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y3, Y1
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y3, Y2
+	VROUNDPD     $0x08, Y13, Y3
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVDQU      224(AX), Y13
+	VMULPD       Y12, Y13, Y12
+	VFNMADD231PD Y5, Y6, Y0
+	VFNMADD231PD Y5, Y7, Y8
+	VFNMADD231PD Y5, Y3, Y10
+	VPBROADCASTQ 72(SI), Y3
+	VMULPD       Y3, Y11, Y6
+	VROUNDPD     $0x08, Y12, Y7
+	VFNMADD231PD Y5, Y4, Y9
+	VMULPD       Y3, Y13, Y4
+	VFMSUB213PD  Y6, Y3, Y11
+	VADDPD       Y1, Y8, Y1
+	VFMSUB213PD  Y4, Y3, Y13
+	VADDPD       Y2, Y9, Y3
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y14, Y6
+	VMOVDQU      32(AX), Y1
+	VADDPD       Y3, Y1, Y8
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y5, Y7, Y4
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y3
+	VMULPD       Y3, Y8, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y8, Y9
+	VPBROADCASTQ 8(SI), Y12
+	VMULPD       Y12, Y1, Y14
+	VPBROADCASTQ 72(SI), Y12
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y11, Y6, Y6
+	VADDPD       Y13, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y9, Y3, Y8
+	VROUNDPD     $0x08, Y14, Y3
+	VFMSUB213PD  Y15, Y12, Y1
+	VADDPD       Y6, Y10, Y11
+	VSUBPD       Y6, Y10, Y10
+	VMOVDQU      160(AX), Y6
+	VADDPD       Y4, Y6, Y12
+	VSUBPD       Y4, Y6, Y4
+	VFNMADD231PD Y5, Y7, Y9
+	VFNMADD231PD Y5, Y3, Y15
+	VPBROADCASTQ 16(SI), Y3
+	VMULPD       Y3, Y12, Y6
+	VPBROADCASTQ 80(SI), Y3
+	VMULPD       Y3, Y12, Y7
+	VPBROADCASTQ 24(SI), Y13
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y3, Y12
+	VPBROADCASTQ 88(SI), Y3
+	VMULPD       Y3, Y4, Y14
+	VADDPD       Y8, Y9, Y8
+	VADDPD       Y1, Y15, Y1
+	VROUNDPD     $0x08, Y13, Y9
+	VFMSUB213PD  Y14, Y3, Y4
+	VADDPD       Y8, Y2, Y3
+	VSUBPD       Y8, Y2, Y2
+	VADDPD       Y1, Y0, Y8
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y6, Y7
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y8, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VFNMADD231PD Y5, Y9, Y14
+	VADDPD       Y12, Y7, Y0
+	VADDPD       Y4, Y14, Y2
+	VADDPD       Y0, Y11, Y1
+	VSUBPD       Y0, Y11, Y0
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y1, 128(AX)
+	VMOVDQU      Y0, 160(AX)
+	VMOVDQU      Y3, 192(AX)
+	VMOVDQU      Y2, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep0
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y3
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep1:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     128(AX)(SI*8)
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y4
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y5
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, DI
+	ANDQ           $-8, SI
+	ADDQ           DI, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VBROADCASTF128 64(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 (SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 80(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(SI), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMOVDQU        160(AX), Y10
+	VMOVDQU        128(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y11
+	VPERM2F128     $0x31, Y10, Y9, Y12
+	VMOVDQU        224(AX), Y10
+	VMOVDQU        192(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y13
+	VPERM2F128     $0x31, Y10, Y9, Y9
+	VMULPD         Y6, Y4, Y6
+	VMULPD         Y1, Y4, Y10
+	VMULPD         Y8, Y0, Y8
+	VMULPD         Y7, Y0, Y14
+	VBROADCASTF128 96(SI), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y10, Y1, Y4
+	VROUNDPD       $0x08, Y8, Y1
+	VFMSUB213PD    Y14, Y7, Y0
+	VBROADCASTF128 32(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VMULPD         Y15, Y12, Y8
+	VMULPD         Y7, Y12, Y7
+	VFNMADD231PD   Y3, Y6, Y10
+	VFNMADD231PD   Y3, Y1, Y14
+	VBROADCASTF128 112(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 48(SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y8, Y15, Y12
+	VMULPD         Y6, Y9, Y6
+	VMULPD         Y1, Y9, Y15
+	VADDPD         Y4, Y10, Y4
+	VADDPD         Y0, Y14, Y0
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y15, Y1, Y9
+	VFNMADD231PD   Y3, Y7, Y8
+	VADDPD         Y4, Y2, Y1
+	VSUBPD         Y4, Y2, Y2
+	VADDPD         Y0, Y5, Y4
+	VSUBPD         Y0, Y5, Y0
+	VFNMADD231PD   Y3, Y6, Y15
+	VMOVDQU        Y1, (AX)
+	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        Y4, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VADDPD         Y12, Y8, Y0
+	VADDPD         Y0, Y11, Y1
+	VSUBPD         Y0, Y11, Y0
+	VADDPD         Y9, Y15, Y2
+	VADDPD         Y2, Y13, Y4
+	VSUBPD         Y2, Y13, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        Y4, 192(AX)
+	VMOVDQU        Y2, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             sweep1
+	MOVQ           p+64(FP), AX
+	VPBROADCASTQ   params_qFloat+0(AX), Y3
+	MOVQ           x_base+0(FP), AX
+	MOVQ           x_len+8(FP), CX
+	MOVQ           j+24(FP), DX
+	MOVQ           table_base+40(FP), BX
+	LEAQ           (AX)(CX*8), CX
+
+sweep2:
+	MOVQ         ahead+32(FP), SI
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VUNPCKLPD    Y1, Y0, Y2
+	VUNPCKHPD    Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VUNPCKLPD    Y1, Y0, Y5
+	VUNPCKHPD    Y1, Y0, Y0
+	VMOVDQU      160(AX), Y6
+	VMOVDQU      128(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y11
+	VUNPCKHPD    Y6, Y1, Y12
+	VMOVDQU      224(AX), Y6
+	VMOVDQU      192(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y13
+	VUNPCKHPD    Y6, Y1, Y14
+	MOVQ         DX, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VMULPD       Y1, Y4, Y6
+	VMOVDQU      64(SI), Y1
+	VMULPD       Y1, Y4, Y7
+	VMOVDQU      32(SI), Y8
+	VMULPD       Y8, Y0, Y9
+	VMOVDQU      96(SI), Y8
+	VMULPD       Y8, Y0, Y10
+	VMOVDQU      128(SI), Y15
+	VMULPD       Y15, Y12, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y4
+	VROUNDPD     $0x08, Y9, Y1
+	VFMSUB213PD  Y10, Y8, Y0
+	VROUNDPD     $0x08, Y15, Y9
+	VMOVDQU      192(SI), Y8
+	VMULPD       Y8, Y12, Y15
+	VFNMADD231PD Y3, Y6, Y7
+	VFNMADD231PD Y3, Y1, Y10
+	VFMSUB213PD  Y15, Y8, Y12
+	VMOVDQU      160(SI), Y1
+	VMULPD       Y1, Y14, Y6
+	VMOVDQU      224(SI), Y1
+	VMULPD       Y1, Y14, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y4, Y7, Y4
+	VADDPD       Y0, Y10, Y0
+	VFNMADD231PD Y3, Y9, Y15
+	VFMSUB213PD  Y8, Y1, Y14
+	VADDPD       Y4, Y2, Y1
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y0, Y5, Y4
+	VSUBPD       Y0, Y5, Y0
+	VADDPD       Y12, Y15, Y5
+	VFNMADD231PD Y3, Y6, Y8
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y4, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VADDPD       Y5, Y11, Y0
+	VSUBPD       Y5, Y11, Y1
+	VADDPD       Y14, Y8, Y2
+	VMOVDQU      Y0, 128(AX)
+	VMOVDQU      Y1, 160(AX)
+	VADDPD       Y2, Y13, Y0
+	VSUBPD       Y2, Y13, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep2
+	VZEROUPPER
+	RET
+
+// func forwardTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail1FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep0:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*8)
+	PREFETCHT1   192(AX)(SI*8)
+	VMOVDQU      (AX), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y6
+	MOVQ         DX, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y4
+	VMOVDQU      64(AX), Y1
+	VMULPD       Y4, Y1, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y1, Y8
+	VMOVDQU      96(AX), Y2
+	VMULPD       Y4, Y2, Y4
+	VMULPD       Y3, Y2, Y9
+	VMOVDQU      128(AX), Y10
+	VMULPD       params_qInvFloat+0(DI), Y10, Y13
+	VPBROADCASTQ 8(SI), Y12
+	VMOVDQU      192(AX), Y11
+	VMULPD       Y12, Y11, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y3, Y1
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y3, Y2
+	VROUNDPD     $0x08, Y13, Y3
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVDQU      224(AX), Y13
+	VMULPD       Y12, Y13, Y12
+	VFNMADD231PD Y5, Y6, Y0
+	VFNMADD231PD Y5, Y7, Y8
+	VFNMADD231PD Y5, Y3, Y10
+	VPBROADCASTQ 72(SI), Y3
+	VMULPD       Y3, Y11, Y6
+	VROUNDPD     $0x08, Y12, Y7
+	VFNMADD231PD Y5, Y4, Y9
+	VMULPD       Y3, Y13, Y4
+	VFMSUB213PD  Y6, Y3, Y11
+	VADDPD       Y1, Y8, Y1
+	VFMSUB213PD  Y4, Y3, Y13
+	VADDPD       Y2, Y9, Y3
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y14, Y6
+	VMOVDQU      32(AX), Y1
+	VADDPD       Y3, Y1, Y8
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y5, Y7, Y4
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y3
+	VMULPD       Y3, Y8, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y8, Y9
+	VPBROADCASTQ 8(SI), Y12
+	VMULPD       Y12, Y1, Y14
+	VPBROADCASTQ 72(SI), Y12
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y11, Y6, Y6
+	VADDPD       Y13, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y9, Y3, Y8
+	VROUNDPD     $0x08, Y14, Y3
+	VFMSUB213PD  Y15, Y12, Y1
+	VADDPD       Y6, Y10, Y11
+	VSUBPD       Y6, Y10, Y10
+	VMOVDQU      160(AX), Y6
+	VADDPD       Y4, Y6, Y12
+	VSUBPD       Y4, Y6, Y4
+	VFNMADD231PD Y5, Y7, Y9
+	VFNMADD231PD Y5, Y3, Y15
+	VPBROADCASTQ 16(SI), Y3
+	VMULPD       Y3, Y12, Y6
+	VPBROADCASTQ 80(SI), Y3
+	VMULPD       Y3, Y12, Y7
+	VPBROADCASTQ 24(SI), Y13
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y3, Y12
+	VPBROADCASTQ 88(SI), Y3
+	VMULPD       Y3, Y4, Y14
+	VADDPD       Y8, Y9, Y8
+	VADDPD       Y1, Y15, Y1
+	VROUNDPD     $0x08, Y13, Y9
+	VFMSUB213PD  Y14, Y3, Y4
+	VADDPD       Y8, Y2, Y3
+	VSUBPD       Y8, Y2, Y2
+	VADDPD       Y1, Y0, Y8
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y6, Y7
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y8, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VFNMADD231PD Y5, Y9, Y14
+	VADDPD       Y12, Y7, Y0
+	VADDPD       Y4, Y14, Y2
+	VADDPD       Y0, Y11, Y1
+	VSUBPD       Y0, Y11, Y0
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y1, 128(AX)
+	VMOVDQU      Y0, 160(AX)
+	VMOVDQU      Y3, 192(AX)
+	VMOVDQU      Y2, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep0
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y3
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep1:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     64(AX)(SI*8)
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y4
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y5
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, DI
+	ANDQ           $-8, SI
+	ADDQ           DI, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VBROADCASTF128 64(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 (SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 80(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(SI), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMOVDQU        160(AX), Y10
+	VMOVDQU        128(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y11
+	VPERM2F128     $0x31, Y10, Y9, Y12
+	VMOVDQU        224(AX), Y10
+	VMOVDQU        192(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y13
+	VPERM2F128     $0x31, Y10, Y9, Y9
+	VMULPD         Y6, Y4, Y6
+	VMULPD         Y1, Y4, Y10
+	VMULPD         Y8, Y0, Y8
+	VMULPD         Y7, Y0, Y14
+	VBROADCASTF128 96(SI), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y10, Y1, Y4
+	VROUNDPD       $0x08, Y8, Y1
+	VFMSUB213PD    Y14, Y7, Y0
+	VBROADCASTF128 32(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VMULPD         Y15, Y12, Y8
+	VMULPD         Y7, Y12, Y7
+	VFNMADD231PD   Y3, Y6, Y10
+	VFNMADD231PD   Y3, Y1, Y14
+	VBROADCASTF128 112(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 48(SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y8, Y15, Y12
+	VMULPD         Y6, Y9, Y6
+	VMULPD         Y1, Y9, Y15
+	VADDPD         Y4, Y10, Y4
+	VADDPD         Y0, Y14, Y0
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y15, Y1, Y9
+	VFNMADD231PD   Y3, Y7, Y8
+	VADDPD         Y4, Y2, Y1
+	VSUBPD         Y4, Y2, Y2
+	VADDPD         Y0, Y5, Y4
+	VSUBPD         Y0, Y5, Y0
+	VFNMADD231PD   Y3, Y6, Y15
+	VMOVDQU        Y1, (AX)
+	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        Y4, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VADDPD         Y12, Y8, Y0
+	VADDPD         Y0, Y11, Y1
+	VSUBPD         Y0, Y11, Y0
+	VADDPD         Y9, Y15, Y2
+	VADDPD         Y2, Y13, Y4
+	VSUBPD         Y2, Y13, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        Y4, 192(AX)
+	VMOVDQU        Y2, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             sweep1
+	MOVQ           p+64(FP), DI
+	VPBROADCASTQ   params_qFloat+0(DI), Y3
+	MOVQ           x_base+0(FP), AX
+	MOVQ           x_len+8(FP), CX
+	MOVQ           j+24(FP), DX
+	MOVQ           table_base+40(FP), BX
+	LEAQ           (AX)(CX*8), CX
+
+sweep2:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   128(AX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VUNPCKLPD    Y1, Y0, Y2
+	VUNPCKHPD    Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VUNPCKLPD    Y1, Y0, Y5
+	VUNPCKHPD    Y1, Y0, Y0
+	VMOVDQU      160(AX), Y6
+	VMOVDQU      128(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y11
+	VUNPCKHPD    Y6, Y1, Y12
+	VMOVDQU      224(AX), Y6
+	VMOVDQU      192(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y13
+	VUNPCKHPD    Y6, Y1, Y14
+	VMULPD       params_qInvFloat+0(DI), Y2, Y6
+	MOVQ         DX, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VMULPD       Y1, Y4, Y7
+	VMOVDQU      64(SI), Y1
+	VMULPD       Y1, Y4, Y8
+	VMULPD       params_qInvFloat+0(DI), Y5, Y10
+	VMOVDQU      32(SI), Y9
+	VMULPD       Y9, Y0, Y9
+	VMULPD       params_qInvFloat+0(DI), Y11, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y1, Y4
+	VROUNDPD     $0x08, Y10, Y1
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVDQU      128(SI), Y10
+	VMULPD       Y10, Y12, Y10
+	VFNMADD231PD Y3, Y6, Y2
+	VFNMADD231PD Y3, Y1, Y5
+	VMOVDQU      96(SI), Y1
+	VMULPD       Y1, Y0, Y6
+	VFNMADD231PD Y3, Y7, Y8
+	VFNMADD231PD Y3, Y15, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VMOVDQU      192(SI), Y7
+	VMULPD       Y7, Y12, Y15
+	VFMSUB213PD  Y6, Y1, Y0
+	VMULPD       params_qInvFloat+0(DI), Y13, Y1
+	VFMSUB213PD  Y15, Y7, Y12
+	VMOVDQU      160(SI), Y7
+	VMULPD       Y7, Y14, Y7
+	VADDPD       Y4, Y8, Y4
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y3, Y9, Y6
+	VROUNDPD     $0x08, Y7, Y8
+	VADDPD       Y4, Y2, Y7
+	VSUBPD       Y4, Y2, Y2
+	VFNMADD231PD Y3, Y10, Y15
+	VMOVDQU      224(SI), Y4
+	VMULPD       Y4, Y14, Y9
+	VFNMADD231PD Y3, Y1, Y13
+	VADDPD       Y0, Y6, Y0
+	VUNPCKLPD    Y2, Y7, Y1
+	VUNPCKHPD    Y2, Y7, Y2
+	VFMSUB213PD  Y9, Y4, Y14
+	VADDPD       Y12, Y15, Y6
+	VPERM2F128   $0x20, Y2, Y1, Y4
+	VPERM2F128   $0x31, Y2, Y1, Y2
+	VADDPD       Y0, Y5, Y1
+	VSUBPD       Y0, Y5, Y0
+	VADDPD       Y6, Y11, Y5
+	VSUBPD       Y6, Y11, Y6
+	VFNMADD231PD Y3, Y8, Y9
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y4, Y7
+	VADDPD       params_magic+0(DI), Y4, Y4
+	VMOVDQU      params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y8
+	VADDPD       params_magic+0(DI), Y2, Y10
+	VUNPCKLPD    Y0, Y1, Y2
+	VUNPCKHPD    Y0, Y1, Y0
+	VUNPCKLPD    Y6, Y5, Y1
+	VUNPCKHPD    Y6, Y5, Y6
+	VPERM2F128   $0x20, Y0, Y2, Y5
+	VPERM2F128   $0x31, Y0, Y2, Y0
+	VADDPD       Y14, Y9, Y2
+	VROUNDPD     $0x09, Y7, Y7
+	VROUNDPD     $0x09, Y8, Y8
+	VPERM2F128   $0x20, Y6, Y1, Y9
+	VPERM2F128   $0x31, Y6, Y1, Y6
+	VMOVDQU      params_halfQInvFloat+0(DI), Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y5, Y1
+	VADDPD       params_magic+0(DI), Y5, Y5
+	VMOVDQU      params_halfQInvFloat+0(DI), Y11
+	VFMADD231PD  params_qInvFloat+0(DI), Y0, Y11
+	VADDPD       params_magic+0(DI), Y0, Y0
+	VFNMADD231PD Y3, Y7, Y4
+	VFNMADD231PD Y3, Y8, Y10
+	VADDPD       Y2, Y13, Y7
+	VSUBPD       Y2, Y13, Y2
+	VMOVDQU      params_halfQInvFloat+0(DI), Y8
+	VFMADD231PD  params_qInvFloat+0(DI), Y9, Y8
+	VADDPD       params_magic+0(DI), Y9, Y9
+	VMOVDQU      params_halfQInvFloat+0(DI), Y12
+	VFMADD231PD  params_qInvFloat+0(DI), Y6, Y12
+	VADDPD       params_magic+0(DI), Y6, Y6
+	VROUNDPD     $0x09, Y1, Y1
+	VROUNDPD     $0x09, Y11, Y11
+	VUNPCKLPD    Y2, Y7, Y13
+	VUNPCKHPD    Y2, Y7, Y2
+	VPSUBQ       params_magic+0(DI), Y4, Y4
+	VPSUBQ       params_magic+0(DI), Y10, Y7
+	VPERM2F128   $0x20, Y2, Y13, Y10
+	VPERM2F128   $0x31, Y2, Y13, Y2
+	VROUNDPD     $0x09, Y8, Y8
+	VROUNDPD     $0x09, Y12, Y12
+	VMOVDQU      Y4, (AX)
+	VMOVDQU      Y7, 32(AX)
+	VFNMADD231PD Y3, Y1, Y5
+	VFNMADD231PD Y3, Y11, Y0
+	VFNMADD231PD Y3, Y8, Y9
+	VFNMADD231PD Y3, Y12, Y6
+	VMOVDQU      params_halfQInvFloat+0(DI), Y1
+	VFMADD231PD  params_qInvFloat+0(DI), Y10, Y1
+	VADDPD       params_magic+0(DI), Y10, Y4
+	VMOVDQU      params_halfQInvFloat+0(DI), Y7
+	VFMADD231PD  params_qInvFloat+0(DI), Y2, Y7
+	VADDPD       params_magic+0(DI), Y2, Y2
+	VPSUBQ       params_magic+0(DI), Y5, Y5
+	VPSUBQ       params_magic+0(DI), Y0, Y0
+	VMOVDQU      Y5, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VPSUBQ       params_magic+0(DI), Y9, Y0
+	VPSUBQ       params_magic+0(DI), Y6, Y5
+	VROUNDPD     $0x09, Y1, Y1
+	VROUNDPD     $0x09, Y7, Y6
+	VMOVDQU      Y0, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VFNMADD231PD Y3, Y1, Y4
+	VFNMADD231PD Y3, Y6, Y2
+	VPSUBQ       params_magic+0(DI), Y4, Y0
+	VPSUBQ       params_magic+0(DI), Y2, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep2
+	VZEROUPPER
+	RET
+
+// func forwardTail2FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·forwardTail2FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep0:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*8)
+	PREFETCHT1   192(AX)(SI*8)
+	VMOVDQU      (AX), Y0
+	VMULPD       params_qInvFloat+0(DI), Y0, Y6
+	MOVQ         DX, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y4
+	VMOVDQU      64(AX), Y1
+	VMULPD       Y4, Y1, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y1, Y8
+	VMOVDQU      96(AX), Y2
+	VMULPD       Y4, Y2, Y4
+	VMULPD       Y3, Y2, Y9
+	VMOVDQU      128(AX), Y10
+	VMULPD       params_qInvFloat+0(DI), Y10, Y13
+	VPBROADCASTQ 8(SI), Y12
+	VMOVDQU      192(AX), Y11
+	VMULPD       Y12, Y11, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y8, Y3, Y1
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y9, Y3, Y2
+	VROUNDPD     $0x08, Y13, Y3
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVDQU      224(AX), Y13
+	VMULPD       Y12, Y13, Y12
+	VFNMADD231PD Y5, Y6, Y0
+	VFNMADD231PD Y5, Y7, Y8
+	VFNMADD231PD Y5, Y3, Y10
+	VPBROADCASTQ 72(SI), Y3
+	VMULPD       Y3, Y11, Y6
+	VROUNDPD     $0x08, Y12, Y7
+	VFNMADD231PD Y5, Y4, Y9
+	VMULPD       Y3, Y13, Y4
+	VFMSUB213PD  Y6, Y3, Y11
+	VADDPD       Y1, Y8, Y1
+	VFMSUB213PD  Y4, Y3, Y13
+	VADDPD       Y2, Y9, Y3
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y14, Y6
+	VMOVDQU      32(AX), Y1
+	VADDPD       Y3, Y1, Y8
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y5, Y7, Y4
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y3
+	VMULPD       Y3, Y8, Y7
+	VPBROADCASTQ 64(SI), Y3
+	VMULPD       Y3, Y8, Y9
+	VPBROADCASTQ 8(SI), Y12
+	VMULPD       Y12, Y1, Y14
+	VPBROADCASTQ 72(SI), Y12
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y11, Y6, Y6
+	VADDPD       Y13, Y4, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y9, Y3, Y8
+	VROUNDPD     $0x08, Y14, Y3
+	VFMSUB213PD  Y15, Y12, Y1
+	VADDPD       Y6, Y10, Y11
+	VSUBPD       Y6, Y10, Y10
+	VMOVDQU      160(AX), Y6
+	VADDPD       Y4, Y6, Y12
+	VSUBPD       Y4, Y6, Y4
+	VFNMADD231PD Y5, Y7, Y9
+	VFNMADD231PD Y5, Y3, Y15
+	VPBROADCASTQ 16(SI), Y3
+	VMULPD       Y3, Y12, Y6
+	VPBROADCASTQ 80(SI), Y3
+	VMULPD       Y3, Y12, Y7
+	VPBROADCASTQ 24(SI), Y13
+	VMULPD       Y13, Y4, Y13
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y3, Y12
+	VPBROADCASTQ 88(SI), Y3
+	VMULPD       Y3, Y4, Y14
+	VADDPD       Y8, Y9, Y8
+	VADDPD       Y1, Y15, Y1
+	VROUNDPD     $0x08, Y13, Y9
+	VFMSUB213PD  Y14, Y3, Y4
+	VADDPD       Y8, Y2, Y3
+	VSUBPD       Y8, Y2, Y2
+	VADDPD       Y1, Y0, Y8
+	VSUBPD       Y1, Y0, Y0
+	VFNMADD231PD Y5, Y6, Y7
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y8, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VFNMADD231PD Y5, Y9, Y14
+	VADDPD       Y12, Y7, Y0
+	VADDPD       Y4, Y14, Y2
+	VADDPD       Y0, Y11, Y1
+	VSUBPD       Y0, Y11, Y0
+	VADDPD       Y2, Y10, Y3
+	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y1, 128(AX)
+	VMOVDQU      Y0, 160(AX)
+	VMOVDQU      Y3, 192(AX)
+	VMOVDQU      Y2, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep0
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y3
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep1:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     64(AX)(SI*8)
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y2
+	VPERM2F128     $0x31, Y1, Y0, Y4
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
+	VPERM2F128     $0x20, Y1, Y0, Y5
+	VPERM2F128     $0x31, Y1, Y0, Y0
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, DI
+	ANDQ           $-8, SI
+	ADDQ           DI, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VBROADCASTF128 64(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 (SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VBROADCASTF128 80(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VBROADCASTF128 16(SI), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMOVDQU        160(AX), Y10
+	VMOVDQU        128(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y11
+	VPERM2F128     $0x31, Y10, Y9, Y12
+	VMOVDQU        224(AX), Y10
+	VMOVDQU        192(AX), Y9
+	VPERM2F128     $0x20, Y10, Y9, Y13
+	VPERM2F128     $0x31, Y10, Y9, Y9
+	VMULPD         Y6, Y4, Y6
+	VMULPD         Y1, Y4, Y10
+	VMULPD         Y8, Y0, Y8
+	VMULPD         Y7, Y0, Y14
+	VBROADCASTF128 96(SI), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y10, Y1, Y4
+	VROUNDPD       $0x08, Y8, Y1
+	VFMSUB213PD    Y14, Y7, Y0
+	VBROADCASTF128 32(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VMULPD         Y15, Y12, Y8
+	VMULPD         Y7, Y12, Y7
+	VFNMADD231PD   Y3, Y6, Y10
+	VFNMADD231PD   Y3, Y1, Y14
+	VBROADCASTF128 112(SI), Y1
+	VPERMILPD      $0x0c, Y1, Y1
+	VBROADCASTF128 48(SI), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VROUNDPD       $0x08, Y7, Y7
+	VFMSUB213PD    Y8, Y15, Y12
+	VMULPD         Y6, Y9, Y6
+	VMULPD         Y1, Y9, Y15
+	VADDPD         Y4, Y10, Y4
+	VADDPD         Y0, Y14, Y0
+	VROUNDPD       $0x08, Y6, Y6
+	VFMSUB213PD    Y15, Y1, Y9
+	VFNMADD231PD   Y3, Y7, Y8
+	VADDPD         Y4, Y2, Y1
+	VSUBPD         Y4, Y2, Y2
+	VADDPD         Y0, Y5, Y4
+	VSUBPD         Y0, Y5, Y0
+	VFNMADD231PD   Y3, Y6, Y15
+	VMOVDQU        Y1, (AX)
+	VMOVDQU        Y2, 32(AX)
+	VMOVDQU        Y4, 64(AX)
+	VMOVDQU        Y0, 96(AX)
+	VADDPD         Y12, Y8, Y0
+	VADDPD         Y0, Y11, Y1
+	VSUBPD         Y0, Y11, Y0
+	VADDPD         Y9, Y15, Y2
+	VADDPD         Y2, Y13, Y4
+	VSUBPD         Y2, Y13, Y2
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        Y4, 192(AX)
+	VMOVDQU        Y2, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             sweep1
+	MOVQ           p+64(FP), DI
+	VPBROADCASTQ   params_qFloat+0(DI), Y3
+	MOVQ           x_base+0(FP), AX
+	MOVQ           x_len+8(FP), CX
+	MOVQ           j+24(FP), DX
+	MOVQ           table_base+40(FP), BX
+	LEAQ           (AX)(CX*8), CX
+
+sweep2:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   128(AX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VUNPCKLPD    Y1, Y0, Y2
+	VUNPCKHPD    Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VUNPCKLPD    Y1, Y0, Y5
+	VUNPCKHPD    Y1, Y0, Y0
+	VMOVDQU      160(AX), Y6
+	VMOVDQU      128(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y11
+	VUNPCKHPD    Y6, Y1, Y12
+	VMOVDQU      224(AX), Y6
+	VMOVDQU      192(AX), Y1
+	VUNPCKLPD    Y6, Y1, Y13
+	VUNPCKHPD    Y6, Y1, Y14
+	MOVQ         DX, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y1
+	VMULPD       Y1, Y4, Y6
+	VMOVDQU      64(SI), Y1
+	VMULPD       Y1, Y4, Y7
+	VMOVDQU      32(SI), Y8
+	VMULPD       Y8, Y0, Y9
+	VMOVDQU      96(SI), Y8
+	VMULPD       Y8, Y0, Y10
+	VMOVDQU      128(SI), Y15
+	VMULPD       Y15, Y12, Y15
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y7, Y1, Y4
+	VROUNDPD     $0x08, Y9, Y1
+	VFMSUB213PD  Y10, Y8, Y0
+	VROUNDPD     $0x08, Y15, Y9
+	VMOVDQU      192(SI), Y8
+	VMULPD       Y8, Y12, Y15
+	VFNMADD231PD Y3, Y6, Y7
+	VFNMADD231PD Y3, Y1, Y10
+	VFMSUB213PD  Y15, Y8, Y12
+	VMOVDQU      160(SI), Y1
+	VMULPD       Y1, Y14, Y6
+	VMOVDQU      224(SI), Y1
+	VMULPD       Y1, Y14, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y4, Y7, Y4
+	VADDPD       Y0, Y10, Y0
+	VFNMADD231PD Y3, Y9, Y15
+	VFMSUB213PD  Y8, Y1, Y14
+	VADDPD       Y4, Y2, Y1
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y0, Y5, Y4
+	VSUBPD       Y0, Y5, Y0
+	VADDPD       Y12, Y15, Y5
+	VFNMADD231PD Y3, Y6, Y8
+	VMULPD       params_qInvFloat+0(DI), Y1, Y6
+	VMULPD       params_qInvFloat+0(DI), Y2, Y7
+	VMULPD       params_qInvFloat+0(DI), Y4, Y9
+	VMULPD       params_qInvFloat+0(DI), Y0, Y10
+	VADDPD       Y5, Y11, Y12
+	VSUBPD       Y5, Y11, Y5
+	VADDPD       Y14, Y8, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       params_qInvFloat+0(DI), Y12, Y14
+	VMULPD       params_qInvFloat+0(DI), Y5, Y15
+	VADDPD       Y8, Y13, Y11
+	VSUBPD       Y8, Y13, Y8
+	VFNMADD231PD Y3, Y6, Y1
+	VFNMADD231PD Y3, Y7, Y2
+	VFNMADD231PD Y3, Y9, Y4
+	VFNMADD231PD Y3, Y10, Y0
+	VROUNDPD     $0x08, Y14, Y6
+	VROUNDPD     $0x08, Y15, Y7
+	VMULPD       params_qInvFloat+0(DI), Y11, Y9
+	VMULPD       params_qInvFloat+0(DI), Y8, Y10
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y4, 64(AX)
+	VMOVDQU      Y0, 96(AX)
+	VFNMADD231PD Y3, Y6, Y12
+	VFNMADD231PD Y3, Y7, Y5
+	VROUNDPD     $0x08, Y9, Y0
+	VROUNDPD     $0x08, Y10, Y1
+	VMOVDQU      Y12, 128(AX)
+	VMOVDQU      Y5, 160(AX)
+	VFNMADD231PD Y3, Y0, Y11
+	VFNMADD231PD Y3, Y1, Y8
+	VMOVDQU      Y11, 192(AX)
+	VMOVDQU      Y8, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep2
+	VZEROUPPER
+	RET
+
+// func inverseTail1FMA(x []uint64, j int, ahead int, table []Group, p *params)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·inverseTail1FMA(SB), NOSPLIT, $0-72
+	MOVQ         p+64(FP), AX
+	VPBROADCASTQ params_qFloat+0(AX), Y3
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep0:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   (AX)(SI*8)
+	PREFETCHT1   192(AX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VPERM2F128   $0x20, Y1, Y0, Y2
+	VPERM2F128   $0x31, Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VPERM2F128   $0x20, Y1, Y0, Y5
+	VPERM2F128   $0x31, Y1, Y0, Y1
+	VMOVDQU      160(AX), Y7
+	VMOVDQU      128(AX), Y0
+	VPERM2F128   $0x20, Y7, Y0, Y6
+	VPERM2F128   $0x31, Y7, Y0, Y7
+	VMOVDQU      224(AX), Y9
+	VMOVDQU      192(AX), Y0
+	VPERM2F128   $0x20, Y9, Y0, Y8
+	VPERM2F128   $0x31, Y9, Y0, Y9
+	VUNPCKLPD    Y4, Y2, Y0
+	VUNPCKHPD    Y4, Y2, Y2
+	VUNPCKLPD    Y1, Y5, Y4
+	VUNPCKHPD    Y1, Y5, Y1
+	VUNPCKLPD    Y7, Y6, Y5
+	VUNPCKHPD    Y7, Y6, Y6
+	VUNPCKLPD    Y9, Y8, Y7
+	VUNPCKHPD    Y9, Y8, Y9
+	VSUBPD       Y2, Y0, Y8
+	VADDPD       Y2, Y0, Y0
+	VSUBPD       Y1, Y4, Y2
+	VADDPD       Y1, Y4, Y1
+	VSUBPD       Y6, Y5, Y4
+	VADDPD       Y6, Y5, Y5
+	VSUBPD       Y9, Y7, Y6
+	VADDPD       Y9, Y7, Y15
+	MOVQ         DX, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
+	VMOVDQU      (SI), Y7
+	VMULPD       Y7, Y8, Y9
+	VMOVDQU      64(SI), Y7
+	VMULPD       Y7, Y8, Y10
+	VMOVDQU      32(SI), Y11
+	VMULPD       Y11, Y2, Y12
+	VMOVDQU      96(SI), Y11
+	VMULPD       Y11, Y2, Y13
+	VMOVDQU      128(SI), Y14
+	VMULPD       Y14, Y4, Y14
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y10, Y7, Y8
+	VROUNDPD     $0x08, Y12, Y7
+	VFMSUB213PD  Y13, Y11, Y2
+	VROUNDPD     $0x08, Y14, Y12
+	VMOVDQU      192(SI), Y11
+	VMULPD       Y11, Y4, Y14
+	VFNMADD231PD Y3, Y9, Y10
+	VFNMADD231PD Y3, Y7, Y13
+	VFMSUB213PD  Y14, Y11, Y4
+	VMOVDQU      160(SI), Y7
+	VMULPD       Y7, Y6, Y9
+	VMOVDQU      224(SI), Y7
+	VMULPD       Y7, Y6, Y11
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y2, Y13, Y2
+	VFNMADD231PD Y3, Y12, Y14
+	VFMSUB213PD  Y11, Y7, Y6
+	VUNPCKLPD    Y8, Y0, Y7
+	VUNPCKHPD    Y8, Y0, Y0
+	VUNPCKLPD    Y2, Y1, Y8
+	VUNPCKHPD    Y2, Y1, Y1
+	VADDPD       Y4, Y14, Y2
+	VFNMADD231PD Y3, Y9, Y11
+	VMOVDQU      Y7, (AX)
+	VMOVDQU      Y0, 32(AX)
+	VMOVDQU      Y8, 64(AX)
+	VMOVDQU      Y1, 96(AX)
+	VUNPCKLPD    Y2, Y5, Y0
+	VUNPCKHPD    Y2, Y5, Y1
+	VADDPD       Y6, Y11, Y2
+	VMOVDQU      Y0, 128(AX)
+	VMOVDQU      Y1, 160(AX)
+	VUNPCKLPD    Y2, Y15, Y0
+	VUNPCKHPD    Y2, Y15, Y1
+	VMOVDQU      Y0, 192(AX)
+	VMOVDQU      Y1, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep0
+	MOVQ         p+64(FP), DI
+	VPBROADCASTQ params_qFloat+0(DI), Y5
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_len+8(FP), CX
+	MOVQ         j+24(FP), DX
+	MOVQ         table_base+40(FP), BX
+	LEAQ         (AX)(CX*8), CX
+
+sweep1:
+	MOVQ           ahead+32(FP), SI
+	PREFETCHT1     64(AX)(SI*8)
+	MOVQ           DX, SI
+	SHLQ           $0x02, SI
+	MOVQ           SI, R8
+	ANDQ           $-8, SI
+	ADDQ           R8, SI
+	SHLQ           $0x03, SI
+	ADDQ           BX, SI
+	VBROADCASTF128 64(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y2
+	VBROADCASTF128 (SI), Y0
+	VPERMILPD      $0x0c, Y0, Y3
+	VMOVDQU        32(AX), Y1
+	VMOVDQU        (AX), Y0
+	VSUBPD         Y1, Y0, Y4
+	VADDPD         Y1, Y0, Y6
+	VBROADCASTF128 80(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y7
+	VBROADCASTF128 16(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y8
+	VMOVDQU        96(AX), Y1
+	VMOVDQU        64(AX), Y0
+	VSUBPD         Y1, Y0, Y9
+	VADDPD         Y1, Y0, Y1
+	VBROADCASTF128 96(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y10
+	VBROADCASTF128 32(SI), Y0
+	VPERMILPD      $0x0c, Y0, Y11
+	VMOVDQU        160(AX), Y13
+	VMOVDQU        128(AX), Y0
+	VSUBPD         Y13, Y0, Y12
+	VADDPD         Y13, Y0, Y13
+	VMULPD         params_qInvFloat+0(DI), Y6, Y0
+	VMULPD         Y3, Y4, Y3
+	VMULPD         Y2, Y4, Y14
+	VBROADCASTF128 112(SI), Y15
+	VPERMILPD      $0x0c, Y15, Y15
+	VMULPD         Y8, Y9, Y8
+	VMULPD         Y11, Y12, Y11
+	VROUNDPD       $0x08, Y0, Y0
+	VROUNDPD       $0x08, Y3, Y3
+	VFMSUB213PD    Y14, Y2, Y4
+	VMULPD         params_qInvFloat+0(DI), Y1, Y2
+	VROUNDPD       $0x08, Y8, Y8
+	VROUNDPD       $0x08, Y11, Y11
+	VFNMADD231PD   Y5, Y0, Y6
+	VROUNDPD       $0x08, Y2, Y0
+	VMULPD         Y7, Y9, Y2
+	VFNMADD231PD   Y5, Y3, Y14
+	VMULPD         params_qInvFloat+0(DI), Y13, Y3
+	VFNMADD231PD   Y5, Y0, Y1
+	VFMSUB213PD    Y2, Y7, Y9
+	VMULPD         Y10, Y12, Y0
+	VBROADCASTF128 48(SI), Y7
+	VPERMILPD      $0x0c, Y7, Y7
+	VROUNDPD       $0x08, Y3, Y3
+	VADDPD         Y4, Y14, Y4
+	VFMSUB213PD    Y0, Y10, Y12
+	VFNMADD231PD   Y5, Y8, Y2
+	VFNMADD231PD   Y5, Y3, Y13
+	VMOVDQU        224(AX), Y10
+	VMOVDQU        192(AX), Y3
+	VSUBPD         Y10, Y3, Y8
+	VADDPD         Y10, Y3, Y10
+	VPERM2F128     $0x20, Y4, Y6, Y3
+	VPERM2F128     $0x31, Y4, Y6, Y4
+	VFNMADD231PD   Y5, Y11, Y0
+	VMULPD         params_qInvFloat+0(DI), Y10, Y6
+	VMULPD         Y7, Y8, Y7
+	VMULPD         Y15, Y8, Y11
+	VADDPD         Y9, Y2, Y2
+	VMOVDQU        Y3, (AX)
+	VMOVDQU        Y4, 32(AX)
+	VROUNDPD       $0x08, Y6, Y3
+	VROUNDPD       $0x08, Y7, Y4
+	VFMSUB213PD    Y11, Y15, Y8
+	VPERM2F128     $0x20, Y2, Y1, Y6
+	VPERM2F128     $0x31, Y2, Y1, Y1
+	VADDPD         Y12, Y0, Y0
+	VFNMADD231PD   Y5, Y3, Y10
+	VMOVDQU        Y6, 64(AX)
+	VMOVDQU        Y1, 96(AX)
+	VFNMADD231PD   Y5, Y4, Y11
+	VPERM2F128     $0x20, Y0, Y13, Y1
+	VPERM2F128     $0x31, Y0, Y13, Y0
+	VMOVDQU        Y1, 128(AX)
+	VMOVDQU        Y0, 160(AX)
+	VADDPD         Y8, Y11, Y0
+	VPERM2F128     $0x20, Y0, Y10, Y1
+	VPERM2F128     $0x31, Y0, Y10, Y0
+	VMOVDQU        Y1, 192(AX)
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x02, DX
+	ADDQ           $+256, AX
+	CMPQ           AX, CX
+	JB             sweep1
+	MOVQ           p+64(FP), DI
+	VPBROADCASTQ   params_qFloat+0(DI), Y3
+	MOVQ           x_base+0(FP), AX
+	MOVQ           x_len+8(FP), CX
+	MOVQ           j+24(FP), DX
+	MOVQ           table_base+40(FP), BX
+	LEAQ           (AX)(CX*8), CX
+
+sweep2:
+	MOVQ         ahead+32(FP), SI
+	PREFETCHT1   128(AX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VMOVDQU      (AX), Y0
+	VSUBPD       Y1, Y0, Y2
+	VADDPD       Y1, Y0, Y4
+	VMOVDQU      96(AX), Y1
+	VMOVDQU      64(AX), Y0
+	VSUBPD       Y1, Y0, Y5
+	VADDPD       Y1, Y0, Y8
+	VMOVDQU      160(AX), Y1
+	VMOVDQU      128(AX), Y0
+	VSUBPD       Y1, Y0, Y12
+	VADDPD       Y1, Y0, Y13
+	VMOVDQU      224(AX), Y1
+	VMOVDQU      192(AX), Y0
+	VSUBPD       Y1, Y0, Y14
+	VADDPD       Y1, Y0, Y15
+	MOVQ         DX, SI
+	SHLQ         $0x01, SI
+	MOVQ         SI, R8
+	ANDQ         $-8, SI
+	ADDQ         R8, SI
+	SHLQ         $0x03, SI
+	ADDQ         BX, SI
+	VPBROADCASTQ (SI), Y0
+	VMULPD       Y0, Y2, Y1
+	VPBROADCASTQ 64(SI), Y0
+	VMULPD       Y0, Y2, Y6
+	VPBROADCASTQ 8(SI), Y7
+	VMULPD       Y7, Y5, Y9
+	VPBROADCASTQ 72(SI), Y7
+	VMULPD       Y7, Y5, Y10
+	VSUBPD       Y8, Y4, Y11
+	VADDPD       Y8, Y4, Y4
+	VPBROADCASTQ 16(SI), Y8
+	VMULPD       Y8, Y12, Y8
+	VROUNDPD     $0x08, Y1, Y1
+	VFMSUB213PD  Y6, Y0, Y2
+	VROUNDPD     $0x08, Y9, Y0
+	VFMSUB213PD  Y10, Y7, Y5
+	VMULPD       params_qInvFloat+0(DI), Y4, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VPBROADCASTQ 24(SI), Y9
+	VMULPD       Y9, Y14, Y9
+	VFNMADD231PD Y3, Y1, Y6
+	VFNMADD231PD Y3, Y0, Y10
+	VROUNDPD     $0x08, Y7, Y1
+	MOVQ         DX, R8
+	MOVQ         R8, R9
+	ANDQ         $-8, R8
+	ADDQ         R9, R8
+	SHLQ         $0x03, R8
+	ADDQ         BX, R8
+	VPBROADCASTQ (R8), Y0
+	VMULPD       Y0, Y11, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y3, Y1, Y4
+	VROUNDPD     $0x08, Y7, Y1
+	VSUBPD       Y15, Y13, Y7
+	VADDPD       Y15, Y13, Y13
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y5, Y10, Y5
+	VPBROADCASTQ 64(R8), Y6
+	VMULPD       Y6, Y11, Y10
+	VMULPD       params_qInvFloat+0(DI), Y13, Y15
+	VFMSUB213PD  Y10, Y6, Y11
+	VMOVDQU      Y4, (AX)
+	VSUBPD       Y5, Y2, Y4
+	VADDPD       Y5, Y2, Y2
+	VROUNDPD     $0x08, Y15, Y5
+	VMULPD       Y0, Y4, Y0
+	VMULPD       Y6, Y4, Y15
+	VMOVDQU      Y2, 32(AX)
+	VFNMADD231PD Y3, Y1, Y10
+	VPBROADCASTQ 80(SI), Y1
+	VMULPD       Y1, Y12, Y2
+	VFNMADD231PD Y3, Y5, Y13
+	VROUNDPD     $0x08, Y0, Y0
+	VFMSUB213PD  Y15, Y6, Y4
+	VPBROADCASTQ 88(SI), Y5
+	VMULPD       Y5, Y14, Y6
+	VFMSUB213PD  Y2, Y1, Y12
+	VADDPD       Y11, Y10, Y1
+	VPBROADCASTQ 8(R8), Y10
+	VMULPD       Y10, Y7, Y11
+	VFMSUB213PD  Y6, Y5, Y14
+	VMOVDQU      Y13, 128(AX)
+	VPBROADCASTQ 72(R8), Y5
+	VMULPD       Y5, Y7, Y13
+	VFNMADD231PD Y3, Y0, Y15
+	VMOVDQU      Y1, 64(AX)
+	VFNMADD231PD Y3, Y8, Y2
+	VROUNDPD     $0x08, Y11, Y0
+	VFMSUB213PD  Y13, Y5, Y7
+	VFNMADD231PD Y3, Y9, Y6
+	VADDPD       Y4, Y15, Y1
+	VADDPD       Y12, Y2, Y2
+	VFNMADD231PD Y3, Y0, Y13
+	VMOVDQU      Y1, 96(AX)
+	VADDPD       Y14, Y6, Y0
+	VADDPD       Y7, Y13, Y1
+	VSUBPD       Y0, Y2, Y4
+	VADDPD       Y0, Y2, Y0
+	VMULPD       Y10, Y4, Y2
+	VMULPD       Y5, Y4, Y6
+	VMOVDQU      Y0, 160(AX)
+	VMOVDQU      Y1, 192(AX)
+	VROUNDPD     $0x08, Y2, Y0
+	VFMSUB213PD  Y6, Y5, Y4
+	VFNMADD231PD Y3, Y0, Y6
+	VADDPD       Y4, Y6, Y0
+	VMOVDQU      Y0, 224(AX)
+	ADDQ         $0x02, DX
+	ADDQ         $+256, AX
+	CMPQ         AX, CX
+	JB           sweep2
 	VZEROUPPER
 	RET
 
@@ -2615,80 +3142,81 @@ TEXT ·twistFMA(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), DI
 
 column:
-	VMULPD       params_qInvFloat+0(SI), Y0, Y2
-	VMOVDQU      (AX), Y3
-	VMULPD       Y0, Y3, Y5
-	VMOVDQU      (AX)(CX*1), Y6
-	VMULPD       Y0, Y6, Y7
-	VMOVDQU      (AX)(CX*2), Y8
-	VMULPD       Y0, Y8, Y9
-	VMOVDQU      (AX)(BX*1), Y10
-	VMULPD       Y0, Y10, Y11
-	VMOVDQU      (DI), Y12
-	VMULPD       Y0, Y12, Y13
-	VMOVDQU      (DI)(CX*1), Y14
-	VMULPD       Y0, Y14, Y15
-	VMULPD       Y2, Y3, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y5, Y0, Y3
-	VFNMADD231PD Y1, Y4, Y5
-	VMULPD       Y2, Y6, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y7, Y0, Y6
-	VADDPD       Y3, Y5, Y3
-	VMULPD       Y2, Y8, Y5
-	VMOVDQU      Y3, (AX)
-	VFNMADD231PD Y1, Y4, Y7
-	VROUNDPD     $0x08, Y5, Y3
-	VFMSUB213PD  Y9, Y0, Y8
-	VMULPD       Y2, Y10, Y4
-	VMULPD       Y2, Y12, Y5
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y11, Y0, Y10
-	VADDPD       Y6, Y7, Y6
-	VFNMADD231PD Y1, Y3, Y9
-	VROUNDPD     $0x08, Y5, Y3
-	VFMSUB213PD  Y13, Y0, Y12
-	VMULPD       Y2, Y14, Y5
-	VPBROADCASTQ step_c+56(FP), Y7
-	VMULPD       Y7, Y0, Y7
-	VMOVDQU      Y6, (AX)(CX*1)
-	VFNMADD231PD Y1, Y4, Y11
-	VMOVDQU      (DI)(CX*2), Y4
-	VMULPD       Y2, Y4, Y6
-	VADDPD       Y8, Y9, Y8
-	VFNMADD231PD Y1, Y3, Y13
-	VROUNDPD     $0x08, Y5, Y3
-	VFMSUB213PD  Y15, Y0, Y14
-	VMULPD       Y0, Y4, Y5
-	VMOVDQU      (DI)(BX*1), Y9
-	VMULPD       Y2, Y9, Y2
-	VROUNDPD     $0x08, Y7, Y7
-	VROUNDPD     $0x08, Y6, Y6
-	VMOVDQU      Y8, (AX)(CX*2)
-	VADDPD       Y10, Y11, Y8
-	VMULPD       Y0, Y9, Y10
-	VADDPD       Y12, Y13, Y11
-	VFNMADD231PD Y1, Y3, Y15
-	VFMSUB213PD  Y5, Y0, Y4
-	VROUNDPD     $0x08, Y2, Y2
-	VPBROADCASTQ step_w+48(FP), Y3
-	VMULPD       Y3, Y0, Y12
-	VMOVDQU      Y8, (AX)(BX*1)
-	VFMSUB213PD  Y10, Y0, Y9
-	VMOVDQU      Y11, (DI)
-	VADDPD       Y14, Y15, Y8
-	VFNMADD231PD Y1, Y6, Y5
-	VFNMADD231PD Y1, Y2, Y10
-	VFMSUB213PD  Y12, Y3, Y0
-	VMOVDQU      Y8, (DI)(CX*1)
-	VADDPD       Y4, Y5, Y2
-	VADDPD       Y9, Y10, Y3
-	VFNMADD231PD Y1, Y7, Y12
-	VMOVDQU      Y2, (DI)(CX*2)
-	VMOVDQU      Y3, (DI)(BX*1)
-	VADDPD       Y0, Y12, Y0
+	VPOR         Y0, Y0, Y2
+	VPBROADCASTQ step_c+56(FP), Y3
+	VMULPD       Y3, Y0, Y5
+	VPBROADCASTQ step_w+48(FP), Y4
+	VMULPD       Y4, Y0, Y6
+	VMULPD       params_qInvFloat+0(SI), Y2, Y3
+	VMOVDQU      (AX), Y7
+	VMULPD       Y2, Y7, Y8
+	VMOVDQU      (AX)(CX*1), Y9
+	VMULPD       Y2, Y9, Y10
+	VMOVDQU      (AX)(CX*2), Y11
+	VMULPD       Y2, Y11, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y4, Y0
+	VMOVDQU      (AX)(BX*1), Y4
+	VMULPD       Y2, Y4, Y13
+	VMOVDQU      (DI), Y14
+	VMULPD       Y2, Y14, Y15
+	VFNMADD231PD Y1, Y5, Y6
+	VMULPD       Y3, Y7, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y8, Y2, Y7
+	VADDPD       Y0, Y6, Y0
 	VMOVAPD      Y0, Y0
+	VFNMADD231PD Y1, Y5, Y8
+	VMULPD       Y3, Y9, Y5
+	VMULPD       Y3, Y11, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y10, Y2, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFMSUB213PD  Y12, Y2, Y11
+	VADDPD       Y7, Y8, Y7
+	VMULPD       Y3, Y4, Y8
+	VMOVDQU      Y7, (AX)
+	VFNMADD231PD Y1, Y5, Y10
+	VFNMADD231PD Y1, Y6, Y12
+	VROUNDPD     $0x08, Y8, Y5
+	VFMSUB213PD  Y13, Y2, Y4
+	VMULPD       Y3, Y14, Y6
+	VMOVDQU      (DI)(CX*1), Y7
+	VMULPD       Y3, Y7, Y8
+	VADDPD       Y9, Y10, Y9
+	VADDPD       Y11, Y12, Y10
+	VFNMADD231PD Y1, Y5, Y13
+	VROUNDPD     $0x08, Y6, Y5
+	VFMSUB213PD  Y15, Y2, Y14
+	VROUNDPD     $0x08, Y8, Y6
+	VMULPD       Y2, Y7, Y8
+	VMOVDQU      (DI)(CX*2), Y11
+	VMULPD       Y3, Y11, Y12
+	VMOVDQU      Y9, (AX)(CX*1)
+	VMOVDQU      Y10, (AX)(CX*2)
+	VMULPD       Y2, Y11, Y9
+	VMOVDQU      (DI)(BX*1), Y10
+	VMULPD       Y3, Y10, Y3
+	VADDPD       Y4, Y13, Y4
+	VFMSUB213PD  Y8, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y2, Y10, Y13
+	VFNMADD231PD Y1, Y5, Y15
+	VFMSUB213PD  Y9, Y2, Y11
+	VROUNDPD     $0x08, Y3, Y3
+	VMOVDQU      Y4, (AX)(BX*1)
+	VFMSUB213PD  Y13, Y2, Y10
+	VFNMADD231PD Y1, Y6, Y8
+	VADDPD       Y14, Y15, Y2
+	VFNMADD231PD Y1, Y12, Y9
+	VFNMADD231PD Y1, Y3, Y13
+	VMOVDQU      Y2, (DI)
+	VADDPD       Y7, Y8, Y2
+	VADDPD       Y11, Y9, Y3
+	VMOVDQU      Y2, (DI)(CX*1)
+	VADDPD       Y10, Y13, Y2
+	VMOVDQU      Y3, (DI)(CX*2)
+	VMOVDQU      Y2, (DI)(BX*1)
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
 	CMPQ         AX, DX
@@ -4538,23 +5066,21 @@ done:
 	VZEROUPPER
 	RET
 
-// func joinEdge0FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge0FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge0FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge0FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -4581,29 +5107,29 @@ column:
 	VMOVDQU      (DI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y9
 	VADDPD       Y1, Y0, Y15
-	VPBROADCASTQ 24(R8), Y0
+	VPBROADCASTQ 24(R9), Y0
 	VMULPD       Y0, Y2, Y1
-	VPBROADCASTQ 16(R8), Y0
+	VPBROADCASTQ 16(R9), Y0
 	VMULPD       Y0, Y2, Y10
-	VPBROADCASTQ 104(R8), Y11
+	VPBROADCASTQ 104(R9), Y11
 	VMULPD       Y11, Y5, Y12
-	VPBROADCASTQ 96(R8), Y11
+	VPBROADCASTQ 96(R9), Y11
 	VMULPD       Y11, Y5, Y13
-	VPBROADCASTQ 184(R8), Y14
+	VPBROADCASTQ 184(R9), Y14
 	VMULPD       Y14, Y7, Y14
 	VROUNDPD     $0x08, Y1, Y1
 	VFMSUB213PD  Y10, Y0, Y2
 	VROUNDPD     $0x08, Y12, Y0
 	VFMSUB213PD  Y13, Y11, Y5
 	VROUNDPD     $0x08, Y14, Y12
-	VPBROADCASTQ 176(R8), Y11
+	VPBROADCASTQ 176(R9), Y11
 	VMULPD       Y11, Y7, Y14
 	VFNMADD231PD Y3, Y1, Y10
 	VFNMADD231PD Y3, Y0, Y13
 	VFMSUB213PD  Y14, Y11, Y7
-	VPBROADCASTQ 264(R8), Y0
+	VPBROADCASTQ 264(R9), Y0
 	VMULPD       Y0, Y9, Y1
-	VPBROADCASTQ 256(R8), Y0
+	VPBROADCASTQ 256(R9), Y0
 	VMULPD       Y0, Y9, Y11
 	VROUNDPD     $0x08, Y1, Y1
 	VADDPD       Y2, Y10, Y2
@@ -4619,9 +5145,9 @@ column:
 	VADDPD       Y7, Y14, Y5
 	VFNMADD231PD Y3, Y1, Y11
 	VMULPD       params_qInvFloat+0(R10), Y4, Y12
-	VPBROADCASTQ 24(R8), Y7
+	VPBROADCASTQ 24(R9), Y7
 	VMULPD       Y7, Y0, Y13
-	VPBROADCASTQ 16(R8), Y1
+	VPBROADCASTQ 16(R9), Y1
 	VMULPD       Y1, Y0, Y14
 	VMULPD       params_qInvFloat+0(R10), Y10, Y15
 	VMULPD       Y7, Y8, Y7
@@ -4635,12 +5161,12 @@ column:
 	VFNMADD231PD Y3, Y12, Y4
 	VFMSUB213PD  Y11, Y1, Y8
 	VFNMADD231PD Y3, Y15, Y10
-	VPBROADCASTQ 104(R8), Y1
+	VPBROADCASTQ 104(R9), Y1
 	VMULPD       Y1, Y6, Y12
 	VSUBPD       Y9, Y5, Y15
 	VFNMADD231PD Y3, Y13, Y14
 	VADDPD       Y9, Y5, Y13
-	VPBROADCASTQ 96(R8), Y5
+	VPBROADCASTQ 96(R9), Y5
 	VMULPD       Y5, Y6, Y9
 	VROUNDPD     $0x08, Y12, Y12
 	VMULPD       Y1, Y15, Y1
@@ -4656,9 +5182,9 @@ column:
 	VFMSUB213PD  Y7, Y5, Y15
 	VADDPD       Y8, Y11, Y5
 	VFNMADD231PD Y3, Y12, Y9
-	VPBROADCASTQ 24(R8), Y11
+	VPBROADCASTQ 24(R9), Y11
 	VMULPD       Y11, Y14, Y12
-	VPBROADCASTQ 16(R8), Y8
+	VPBROADCASTQ 16(R9), Y8
 	VMULPD       Y8, Y14, Y13
 	VMOVDQU      Y4, (SI)
 	VMULPD       Y11, Y10, Y4
@@ -4707,7 +5233,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -4716,113 +5242,117 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·splitHigh1FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y5
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	VPBROADCASTQ params_qFloat+0(R11), Y6
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	PREFETCHT0   512(DI)
+	VMOVDQU      (DX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y7
 	VPBROADCASTQ 88(R10), Y1
-	VMOVDQU      (CX)(R8*1), Y3
-	VMULPD       Y1, Y3, Y7
-	VPBROADCASTQ 80(R10), Y4
-	VMULPD       Y4, Y3, Y8
-	VPBROADCASTQ 168(R10), Y10
-	VMOVDQU      (CX)(AX*2), Y1
-	VMULPD       Y10, Y1, Y11
-	VPBROADCASTQ 160(R10), Y9
-	VMULPD       Y9, Y1, Y12
-	VMOVDQU      (CX)(DX*1), Y2
-	VMULPD       Y10, Y2, Y10
-	VMULPD       Y9, Y2, Y13
-	VROUNDPD     $0x08, Y6, Y6
+	VMOVDQU      (DX)(AX*1), Y4
+	VMULPD       Y1, Y4, Y8
+	VPBROADCASTQ 80(R10), Y5
+	VMULPD       Y5, Y4, Y9
+	VPBROADCASTQ 168(R10), Y11
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       Y11, Y2, Y12
+	VPBROADCASTQ 160(R10), Y10
+	VMULPD       Y10, Y2, Y13
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y14
+	VMOVDQU      (DX)(BX*1), Y3
+	VMULPD       Y11, Y3, Y11
+	VMULPD       Y10, Y3, Y15
 	VROUNDPD     $0x08, Y7, Y7
-	VFMSUB213PD  Y8, Y4, Y3
-	VROUNDPD     $0x08, Y11, Y4
-	VFMSUB213PD  Y12, Y9, Y1
-	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y13, Y9, Y2
-	VFNMADD231PD Y5, Y6, Y0
-	VFNMADD231PD Y5, Y7, Y8
-	VFNMADD231PD Y5, Y4, Y12
-	VFNMADD231PD Y5, Y10, Y13
-	VADDPD       Y3, Y8, Y3
-	VADDPD       Y1, Y12, Y1
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y5, Y4
+	VROUNDPD     $0x08, Y12, Y5
+	VFMSUB213PD  Y13, Y10, Y2
+	VROUNDPD     $0x08, Y14, Y12
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y15, Y10, Y3
+	VFNMADD231PD Y6, Y7, Y0
+	VFNMADD231PD Y6, Y8, Y9
+	VFNMADD231PD Y6, Y12, Y1
+	VFNMADD231PD Y6, Y5, Y13
+	VFNMADD231PD Y6, Y11, Y15
+	VADDPD       Y4, Y9, Y4
 	VADDPD       Y2, Y13, Y2
-	VADDPD       Y3, Y0, Y3
-	VMOVDQU      (CX)(AX*1), Y0
+	VADDPD       Y3, Y15, Y3
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y3, Y1, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y1
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y3, Y5
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y3, Y7
+	VROUNDPD     $0x08, Y1, Y1
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y7, Y4, Y3
+	VFNMADD231PD Y6, Y1, Y0
+	VFNMADD231PD Y6, Y5, Y7
 	VADDPD       Y2, Y0, Y0
-	VADDPD       Y1, Y3, Y1
-	VPBROADCASTQ 328(R10), Y2
-	VMULPD       Y2, Y0, Y4
-	VPBROADCASTQ 320(R10), Y2
-	VMULPD       Y2, Y0, Y6
-	VMULPD       params_qInvFloat+0(R11), Y1, Y3
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y6, Y2, Y0
-	VROUNDPD     $0x08, Y3, Y2
-	VFNMADD231PD Y5, Y4, Y6
-	VFNMADD231PD Y5, Y2, Y1
-	VADDPD       Y0, Y6, Y0
-	VADDPD       Y0, Y1, Y0
-	VMOVDQU      Y0, (SI)
-	ADDQ         $0x20, SI
+	VADDPD       Y3, Y7, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y6, Y1, Y0
+	VADDPD       Y2, Y0, Y0
+	VMOVDQU      Y0, (DI)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge1FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge1FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge1FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge1FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y1
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
-	VPBROADCASTQ 88(R8), Y0
+	VPBROADCASTQ 88(R9), Y0
 	VMOVDQU      (BX)(AX*1), Y3
 	VMULPD       Y0, Y3, Y2
-	VPBROADCASTQ 80(R8), Y4
+	VPBROADCASTQ 80(R9), Y4
 	VMULPD       Y4, Y3, Y11
-	VPBROADCASTQ 88(R8), Y0
+	VPBROADCASTQ 88(R9), Y0
 	VMOVDQU      (BX)(AX*2), Y8
 	VMULPD       Y0, Y8, Y7
-	VPBROADCASTQ 80(R8), Y0
+	VPBROADCASTQ 80(R9), Y0
 	VMULPD       Y0, Y8, Y10
-	VPBROADCASTQ 88(R8), Y6
+	VPBROADCASTQ 88(R9), Y6
 	VMOVDQU      (BX)(DX*1), Y5
 	VMULPD       Y6, Y5, Y6
 	VROUNDPD     $0x08, Y2, Y2
@@ -4830,15 +5360,15 @@ column:
 	VROUNDPD     $0x08, Y7, Y4
 	VFMSUB213PD  Y10, Y0, Y8
 	VROUNDPD     $0x08, Y6, Y0
-	VPBROADCASTQ 80(R8), Y7
+	VPBROADCASTQ 80(R9), Y7
 	VMULPD       Y7, Y5, Y6
 	VFNMADD231PD Y1, Y2, Y11
 	VFNMADD231PD Y1, Y4, Y10
 	VFMSUB213PD  Y6, Y7, Y5
-	VPBROADCASTQ 120(R8), Y2
+	VPBROADCASTQ 120(R9), Y2
 	VMOVDQU      (BX), Y4
 	VMULPD       Y2, Y4, Y2
-	VPBROADCASTQ 112(R8), Y9
+	VPBROADCASTQ 112(R9), Y9
 	VMULPD       Y9, Y4, Y7
 	VROUNDPD     $0x08, Y2, Y2
 	VADDPD       Y3, Y11, Y3
@@ -4851,18 +5381,18 @@ column:
 	VADDPD       Y8, Y3, Y3
 	VADDPD       Y5, Y6, Y8
 	VFNMADD231PD Y1, Y2, Y7
-	VPBROADCASTQ 216(R8), Y2
+	VPBROADCASTQ 216(R9), Y2
 	VMULPD       Y2, Y3, Y6
-	VPBROADCASTQ 208(R8), Y5
+	VPBROADCASTQ 208(R9), Y5
 	VMULPD       Y5, Y3, Y9
 	VMOVDQU      (CX)(DX*1), Y2
 	VADDPD       Y8, Y2, Y2
 	VADDPD       Y4, Y7, Y4
 	VROUNDPD     $0x08, Y6, Y8
 	VFMSUB213PD  Y9, Y5, Y3
-	VPBROADCASTQ 168(R8), Y5
+	VPBROADCASTQ 168(R9), Y5
 	VMULPD       Y5, Y2, Y7
-	VPBROADCASTQ 160(R8), Y6
+	VPBROADCASTQ 160(R9), Y6
 	VMULPD       Y6, Y2, Y5
 	VROUNDPD     $0x08, Y7, Y7
 	VFMSUB213PD  Y5, Y6, Y2
@@ -4871,9 +5401,9 @@ column:
 	VADDPD       Y3, Y9, Y3
 	VADDPD       Y2, Y5, Y2
 	VADDPD       Y2, Y0, Y0
-	VPBROADCASTQ 392(R8), Y2
+	VPBROADCASTQ 392(R9), Y2
 	VMULPD       Y2, Y0, Y5
-	VPBROADCASTQ 384(R8), Y2
+	VPBROADCASTQ 384(R9), Y2
 	VMULPD       Y2, Y0, Y6
 	VROUNDPD     $0x08, Y5, Y5
 	VFMSUB213PD  Y6, Y2, Y0
@@ -4900,7 +5430,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -4910,150 +5440,162 @@ column:
 TEXT ·splitLow5FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y6
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y7
 	VPBROADCASTQ 8(R10), Y1
-	VMOVDQU      (CX)(R8*1), Y4
+	VMOVDQU      (DX)(AX*1), Y4
 	VMULPD       Y1, Y4, Y8
 	VPBROADCASTQ (R10), Y5
 	VMULPD       Y5, Y4, Y9
-	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (DX)(CX*1), Y1
 	VPOR         Y1, Y1, Y10
-	VMOVDQU      (CX)(AX*2), Y2
+	VMOVDQU      (DX)(CX*2), Y2
 	VPOR         Y2, Y2, Y11
-	VMOVDQU      (CX)(DX*1), Y3
+	VMOVDQU      (DX)(BX*1), Y3
 	VPOR         Y3, Y3, Y12
 	VPBROADCASTQ 8(R10), Y13
 	VMULPD       Y13, Y2, Y14
+	VMULPD       params_qInvFloat+0(R11), Y1, Y15
 	VMULPD       Y13, Y3, Y13
 	VROUNDPD     $0x08, Y7, Y7
 	VROUNDPD     $0x08, Y8, Y8
 	VFMSUB213PD  Y9, Y5, Y4
-	VPBROADCASTQ (R10), Y5
-	VMULPD       Y5, Y2, Y15
+	VMULPD       params_qInvFloat+0(R11), Y10, Y5
 	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y15, Y15
 	VROUNDPD     $0x08, Y13, Y13
 	VFNMADD231PD Y6, Y7, Y0
-	VFMSUB213PD  Y15, Y5, Y2
-	VMULPD       Y5, Y3, Y7
-	VFNMADD231PD Y6, Y8, Y9
-	VFMSUB213PD  Y7, Y5, Y3
-	VPBROADCASTQ 88(R10), Y5
-	VMULPD       Y5, Y11, Y8
-	VMULPD       Y5, Y12, Y5
-	VFNMADD231PD Y6, Y14, Y15
-	VADDPD       Y4, Y9, Y4
-	VROUNDPD     $0x08, Y8, Y8
 	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y6, Y13, Y7
+	VFNMADD231PD Y6, Y8, Y9
+	VPBROADCASTQ (R10), Y7
+	VMULPD       Y7, Y2, Y8
+	VFNMADD231PD Y6, Y15, Y1
+	VMULPD       Y7, Y3, Y15
+	VFNMADD231PD Y6, Y5, Y10
+	VFMSUB213PD  Y8, Y7, Y2
+	VFMSUB213PD  Y15, Y7, Y3
+	VPBROADCASTQ 88(R10), Y5
+	VMULPD       Y5, Y11, Y7
+	VMULPD       Y5, Y12, Y5
+	VADDPD       Y4, Y9, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y5, Y9
+	VADDPD       Y4, Y0, Y5
+	VSUBPD       Y4, Y0, Y0
+	VFNMADD231PD Y6, Y14, Y8
+	VFNMADD231PD Y6, Y13, Y15
 	VPBROADCASTQ 80(R10), Y13
 	VMULPD       Y13, Y11, Y14
-	VADDPD       Y4, Y0, Y9
-	VSUBPD       Y4, Y0, Y0
-	VADDPD       Y2, Y15, Y2
-	VMULPD       Y13, Y12, Y15
+	VMULPD       params_qInvFloat+0(R11), Y5, Y4
+	VADDPD       Y2, Y8, Y2
+	VADDPD       Y3, Y15, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y8
 	VFMSUB213PD  Y14, Y13, Y11
-	VADDPD       Y2, Y9, Y4
-	VSUBPD       Y2, Y9, Y2
-	VADDPD       Y3, Y7, Y3
-	VFMSUB213PD  Y15, Y13, Y12
+	VMULPD       Y13, Y12, Y15
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y6, Y7, Y14
 	VADDPD       Y3, Y1, Y7
 	VSUBPD       Y3, Y1, Y1
-	VFNMADD231PD Y6, Y8, Y14
-	VMULPD       params_qInvFloat+0(R11), Y4, Y3
-	VFNMADD231PD Y6, Y5, Y15
-	VMULPD       params_qInvFloat+0(R11), Y2, Y5
-	VROUNDPD     $0x08, Y3, Y8
+	VFMSUB213PD  Y15, Y13, Y12
+	VFNMADD231PD Y6, Y4, Y5
+	VFNMADD231PD Y6, Y8, Y0
 	VPBROADCASTQ 8(R10), Y3
-	VMULPD       Y3, Y7, Y9
+	VMULPD       Y3, Y7, Y4
 	VPBROADCASTQ (R10), Y3
-	VMULPD       Y3, Y7, Y13
+	VMULPD       Y3, Y7, Y8
 	VADDPD       Y11, Y14, Y11
-	VROUNDPD     $0x08, Y5, Y5
-	VADDPD       Y12, Y15, Y12
-	VPBROADCASTQ 88(R10), Y14
-	VMULPD       Y14, Y1, Y14
-	VFNMADD231PD Y6, Y8, Y4
-	VROUNDPD     $0x08, Y9, Y8
-	VFMSUB213PD  Y13, Y3, Y7
-	VPBROADCASTQ 80(R10), Y9
-	VMULPD       Y9, Y1, Y15
+	VFNMADD231PD Y6, Y9, Y15
+	VPBROADCASTQ 88(R10), Y9
+	VMULPD       Y9, Y1, Y13
+	VADDPD       Y2, Y5, Y9
+	VSUBPD       Y2, Y5, Y2
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y8, Y3, Y7
+	VPBROADCASTQ 80(R10), Y5
+	VMULPD       Y5, Y1, Y14
 	VADDPD       Y11, Y0, Y3
 	VSUBPD       Y11, Y0, Y0
-	VFNMADD231PD Y6, Y5, Y2
-	VADDPD       Y12, Y10, Y5
+	VROUNDPD     $0x08, Y13, Y11
+	VADDPD       Y12, Y15, Y12
+	VMULPD       params_qInvFloat+0(R11), Y9, Y13
+	VFMSUB213PD  Y14, Y5, Y1
+	VMULPD       params_qInvFloat+0(R11), Y2, Y5
+	VFNMADD231PD Y6, Y4, Y8
+	VMULPD       params_qInvFloat+0(R11), Y3, Y15
+	VADDPD       Y12, Y10, Y4
 	VSUBPD       Y12, Y10, Y10
-	VROUNDPD     $0x08, Y14, Y11
-	VFMSUB213PD  Y15, Y9, Y1
-	VFNMADD231PD Y6, Y8, Y13
-	VMULPD       params_qInvFloat+0(R11), Y3, Y9
-	VMULPD       params_qInvFloat+0(R11), Y0, Y12
+	VROUNDPD     $0x08, Y13, Y12
+	VMULPD       params_qInvFloat+0(R11), Y0, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y6, Y11, Y14
+	VROUNDPD     $0x08, Y15, Y11
+	VFNMADD231PD Y6, Y12, Y9
+	VADDPD       Y7, Y8, Y7
 	VPBROADCASTQ 168(R10), Y8
-	VMULPD       Y8, Y5, Y8
-	VPBROADCASTQ 248(R10), Y14
-	VMULPD       Y14, Y10, Y14
-	VFNMADD231PD Y6, Y11, Y15
-	VROUNDPD     $0x08, Y9, Y9
-	VROUNDPD     $0x08, Y12, Y11
-	VADDPD       Y7, Y13, Y7
+	VMULPD       Y8, Y4, Y8
+	VROUNDPD     $0x08, Y13, Y12
+	VFNMADD231PD Y6, Y5, Y2
+	VPBROADCASTQ 160(R10), Y5
+	VMULPD       Y5, Y4, Y13
+	VFNMADD231PD Y6, Y11, Y3
+	VPBROADCASTQ 248(R10), Y11
+	VMULPD       Y11, Y10, Y11
+	VADDPD       Y1, Y14, Y1
 	VROUNDPD     $0x08, Y8, Y8
-	VROUNDPD     $0x08, Y14, Y12
-	VFNMADD231PD Y6, Y9, Y3
-	VPBROADCASTQ 160(R10), Y9
-	VMULPD       Y9, Y5, Y13
-	VFNMADD231PD Y6, Y11, Y0
-	VADDPD       Y7, Y4, Y11
-	VSUBPD       Y7, Y4, Y4
-	VADDPD       Y1, Y15, Y1
-	VPBROADCASTQ 240(R10), Y7
-	VMULPD       Y7, Y10, Y14
-	VFMSUB213PD  Y13, Y9, Y5
-	VADDPD       Y1, Y2, Y9
+	VFNMADD231PD Y6, Y12, Y0
+	VPBROADCASTQ 240(R10), Y14
+	VMULPD       Y14, Y10, Y15
+	VADDPD       Y7, Y9, Y12
+	VSUBPD       Y7, Y9, Y7
+	VFMSUB213PD  Y13, Y5, Y4
+	VROUNDPD     $0x08, Y11, Y9
+	VADDPD       Y1, Y2, Y5
 	VSUBPD       Y1, Y2, Y1
-	VFMSUB213PD  Y14, Y7, Y10
-	VMOVDQU      Y11, (SI)
-	VMOVDQU      Y4, (SI)(AX*1)
+	VFMSUB213PD  Y15, Y14, Y10
+	VMOVDQU      Y12, (DI)
+	VMOVDQU      Y7, (DI)(CX*1)
 	VFNMADD231PD Y6, Y8, Y13
-	VMOVDQU      Y9, (SI)(AX*2)
-	VMOVDQU      Y1, (SI)(DX*1)
-	VFNMADD231PD Y6, Y12, Y14
-	VADDPD       Y5, Y13, Y1
-	VADDPD       Y10, Y14, Y4
+	VMOVDQU      Y5, (DI)(CX*2)
+	VMOVDQU      Y1, (DI)(BX*1)
+	VFNMADD231PD Y6, Y9, Y15
+	VADDPD       Y4, Y13, Y1
+	VADDPD       Y10, Y15, Y4
 	VADDPD       Y1, Y3, Y2
 	VSUBPD       Y1, Y3, Y1
 	VADDPD       Y4, Y0, Y3
 	VSUBPD       Y4, Y0, Y0
-	VMOVDQU      Y2, (DI)
-	VMOVDQU      Y1, (DI)(AX*1)
-	VMOVDQU      Y3, (DI)(AX*2)
-	VMOVDQU      Y0, (DI)(DX*1)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y2, (R8)
+	VMOVDQU      Y1, (R8)(CX*1)
+	VMOVDQU      Y3, (R8)(CX*2)
+	VMOVDQU      Y0, (R8)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -5062,145 +5604,149 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·splitHigh2FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y5
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	VPBROADCASTQ params_qFloat+0(R11), Y6
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	VMOVDQU      (DX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y7
 	VPBROADCASTQ 88(R10), Y1
-	VMOVDQU      (CX)(R8*1), Y3
-	VMULPD       Y1, Y3, Y7
-	VPBROADCASTQ 80(R10), Y4
-	VMULPD       Y4, Y3, Y8
-	VPBROADCASTQ 168(R10), Y10
-	VMOVDQU      (CX)(AX*2), Y1
-	VMULPD       Y10, Y1, Y11
-	VPBROADCASTQ 160(R10), Y9
-	VMULPD       Y9, Y1, Y12
-	VMOVDQU      (CX)(DX*1), Y2
-	VMULPD       Y10, Y2, Y10
-	VMULPD       Y9, Y2, Y13
-	VROUNDPD     $0x08, Y6, Y6
+	VMOVDQU      (DX)(AX*1), Y4
+	VMULPD       Y1, Y4, Y8
+	VPBROADCASTQ 80(R10), Y5
+	VMULPD       Y5, Y4, Y9
+	VPBROADCASTQ 168(R10), Y11
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       Y11, Y2, Y12
+	VPBROADCASTQ 160(R10), Y10
+	VMULPD       Y10, Y2, Y13
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y14
+	VMOVDQU      (DX)(BX*1), Y3
+	VMULPD       Y11, Y3, Y11
+	VMULPD       Y10, Y3, Y15
 	VROUNDPD     $0x08, Y7, Y7
-	VFMSUB213PD  Y8, Y4, Y3
-	VROUNDPD     $0x08, Y11, Y4
-	VFMSUB213PD  Y12, Y9, Y1
-	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y13, Y9, Y2
-	VFNMADD231PD Y5, Y6, Y0
-	VFNMADD231PD Y5, Y7, Y8
-	VFNMADD231PD Y5, Y4, Y12
-	VFNMADD231PD Y5, Y10, Y13
-	VADDPD       Y3, Y8, Y3
-	VADDPD       Y1, Y12, Y1
+	VROUNDPD     $0x08, Y8, Y8
+	VFMSUB213PD  Y9, Y5, Y4
+	VROUNDPD     $0x08, Y12, Y5
+	VFMSUB213PD  Y13, Y10, Y2
+	VROUNDPD     $0x08, Y14, Y12
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y15, Y10, Y3
+	VFNMADD231PD Y6, Y7, Y0
+	VFNMADD231PD Y6, Y8, Y9
+	VFNMADD231PD Y6, Y12, Y1
+	VFNMADD231PD Y6, Y5, Y13
+	VFNMADD231PD Y6, Y11, Y15
+	VADDPD       Y4, Y9, Y4
 	VADDPD       Y2, Y13, Y2
-	VADDPD       Y3, Y0, Y3
-	VMOVDQU      (CX)(AX*1), Y0
+	VADDPD       Y3, Y15, Y3
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y3, Y1, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y1
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y3, Y5
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y3, Y7
+	VROUNDPD     $0x08, Y1, Y1
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y7, Y4, Y3
+	VFNMADD231PD Y6, Y1, Y0
+	VFNMADD231PD Y6, Y5, Y7
 	VADDPD       Y2, Y0, Y0
-	VADDPD       Y1, Y3, Y1
-	VPBROADCASTQ 328(R10), Y2
-	VMULPD       Y2, Y0, Y4
-	VPBROADCASTQ 320(R10), Y2
-	VMULPD       Y2, Y0, Y6
-	VMULPD       params_qInvFloat+0(R11), Y1, Y3
-	VROUNDPD     $0x08, Y4, Y4
-	VFMSUB213PD  Y6, Y2, Y0
-	VROUNDPD     $0x08, Y3, Y2
-	VFNMADD231PD Y5, Y4, Y6
-	VFNMADD231PD Y5, Y2, Y1
-	VADDPD       Y0, Y6, Y0
-	VADDPD       Y0, Y1, Y2
-	VSUBPD       Y0, Y1, Y0
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y0, (SI)(AX*1)
-	ADDQ         $0x20, SI
+	VADDPD       Y3, Y7, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y6, Y1, Y0
+	VADDPD       Y2, Y0, Y1
+	VSUBPD       Y2, Y0, Y0
+	VMOVDQU      Y1, (DI)
+	VMOVDQU      Y0, (DI)(CX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge2FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge2FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge2FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge2FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y7
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
 	PREFETCHT0   512(SI)(AX*1)
-	VPBROADCASTQ 88(R8), Y0
+	VPBROADCASTQ 88(R9), Y0
 	VMOVDQU      (BX)(AX*2), Y2
 	VMULPD       Y0, Y2, Y5
-	VPBROADCASTQ 80(R8), Y4
+	VPBROADCASTQ 80(R9), Y4
 	VMULPD       Y4, Y2, Y6
-	VPBROADCASTQ 88(R8), Y0
+	VPBROADCASTQ 88(R9), Y0
 	VMOVDQU      (BX)(DX*1), Y3
 	VMULPD       Y0, Y3, Y9
-	VPBROADCASTQ 80(R8), Y8
+	VPBROADCASTQ 80(R9), Y8
 	VMULPD       Y8, Y3, Y10
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI), Y0
 	VSUBPD       Y1, Y0, Y11
 	VADDPD       Y1, Y0, Y1
-	VPBROADCASTQ 120(R8), Y12
+	VPBROADCASTQ 120(R9), Y12
 	VMOVDQU      (BX), Y0
 	VMULPD       Y12, Y0, Y12
 	VROUNDPD     $0x08, Y5, Y5
 	VFMSUB213PD  Y6, Y4, Y2
 	VROUNDPD     $0x08, Y9, Y4
 	VFMSUB213PD  Y10, Y8, Y3
-	VPBROADCASTQ 344(R8), Y8
+	VPBROADCASTQ 344(R9), Y8
 	VMULPD       Y8, Y11, Y8
 	VMULPD       params_qInvFloat+0(R10), Y1, Y9
 	VROUNDPD     $0x08, Y12, Y12
 	VFNMADD231PD Y7, Y5, Y6
 	VFNMADD231PD Y7, Y4, Y10
 	VROUNDPD     $0x08, Y8, Y5
-	VPBROADCASTQ 336(R8), Y4
+	VPBROADCASTQ 336(R9), Y4
 	VMULPD       Y4, Y11, Y8
 	VROUNDPD     $0x08, Y9, Y9
 	VFMSUB213PD  Y8, Y4, Y11
-	VPBROADCASTQ 120(R8), Y13
+	VPBROADCASTQ 120(R9), Y13
 	VMOVDQU      (BX)(AX*1), Y4
 	VMULPD       Y13, Y4, Y13
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y10, Y3
 	VFNMADD231PD Y7, Y9, Y1
-	VPBROADCASTQ 112(R8), Y6
+	VPBROADCASTQ 112(R9), Y6
 	VMULPD       Y6, Y0, Y9
 	VROUNDPD     $0x08, Y13, Y13
 	VMOVDQU      (CX)(AX*2), Y10
@@ -5209,18 +5755,18 @@ column:
 	VADDPD       Y3, Y2, Y2
 	VFNMADD231PD Y7, Y5, Y8
 	VFMSUB213PD  Y9, Y6, Y0
-	VPBROADCASTQ 112(R8), Y14
+	VPBROADCASTQ 112(R9), Y14
 	VMULPD       Y14, Y4, Y15
-	VPBROADCASTQ 216(R8), Y3
+	VPBROADCASTQ 216(R9), Y3
 	VMULPD       Y3, Y10, Y5
-	VPBROADCASTQ 208(R8), Y3
+	VPBROADCASTQ 208(R9), Y3
 	VMULPD       Y3, Y10, Y6
 	VADDPD       Y11, Y8, Y8
-	VPBROADCASTQ 216(R8), Y11
+	VPBROADCASTQ 216(R9), Y11
 	VMULPD       Y11, Y2, Y11
 	VFNMADD231PD Y7, Y12, Y9
 	VFMSUB213PD  Y15, Y14, Y4
-	VPBROADCASTQ 208(R8), Y12
+	VPBROADCASTQ 208(R9), Y12
 	VMULPD       Y12, Y2, Y14
 	VROUNDPD     $0x08, Y5, Y5
 	VFMSUB213PD  Y6, Y3, Y10
@@ -5259,7 +5805,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -5269,45 +5815,45 @@ column:
 TEXT ·splitHigh3FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y8
 	VPBROADCASTQ 88(R10), Y2
-	VMOVDQU      (BX), Y4
+	VMOVDQU      (SI), Y4
 	VMULPD       Y2, Y4, Y9
 	VPBROADCASTQ 80(R10), Y6
 	VMULPD       Y6, Y4, Y10
-	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (DX)(CX*1), Y1
 	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (CX)(R8*1), Y5
+	VMOVDQU      (DX)(AX*1), Y5
 	VMULPD       Y2, Y5, Y12
 	VMULPD       Y6, Y5, Y13
 	VPBROADCASTQ 168(R10), Y14
-	VMOVDQU      (CX)(AX*2), Y2
+	VMOVDQU      (DX)(CX*2), Y2
 	VMULPD       Y14, Y2, Y15
-	VMOVDQU      (CX)(DX*1), Y3
+	VMOVDQU      (DX)(BX*1), Y3
 	VMULPD       Y14, Y3, Y14
 	VROUNDPD     $0x08, Y8, Y8
 	VROUNDPD     $0x08, Y9, Y9
@@ -5332,91 +5878,92 @@ column:
 	VFNMADD231PD Y7, Y14, Y15
 	VADDPD       Y4, Y0, Y0
 	VADDPD       Y5, Y1, Y1
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
 	VADDPD       Y2, Y11, Y2
-	VADDPD       Y3, Y15, Y4
+	VADDPD       Y3, Y15, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VADDPD       Y3, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y7, Y4, Y0
+	VPBROADCASTQ 328(R10), Y3
+	VMULPD       Y3, Y5, Y4
+	VPBROADCASTQ 320(R10), Y3
+	VMULPD       Y3, Y5, Y6
+	VPBROADCASTQ 408(R10), Y8
+	VMULPD       Y8, Y1, Y9
+	VPBROADCASTQ 400(R10), Y8
+	VMULPD       Y8, Y1, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y6, Y3, Y5
+	VROUNDPD     $0x08, Y9, Y9
 	VADDPD       Y2, Y0, Y3
 	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y1, Y2
-	VSUBPD       Y4, Y1, Y1
-	VMULPD       params_qInvFloat+0(R11), Y3, Y5
-	VPBROADCASTQ 328(R10), Y4
-	VMULPD       Y4, Y2, Y6
-	VPBROADCASTQ 320(R10), Y4
-	VMULPD       Y4, Y2, Y8
-	VMULPD       params_qInvFloat+0(R11), Y0, Y10
-	VPBROADCASTQ 408(R10), Y9
-	VMULPD       Y9, Y1, Y11
-	VPBROADCASTQ 400(R10), Y9
-	VMULPD       Y9, Y1, Y12
-	VROUNDPD     $0x08, Y5, Y5
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y8, Y4, Y2
-	VROUNDPD     $0x08, Y10, Y4
-	VROUNDPD     $0x08, Y11, Y10
-	VFMSUB213PD  Y12, Y9, Y1
-	VFNMADD231PD Y7, Y5, Y3
+	VFMSUB213PD  Y10, Y8, Y1
+	VMULPD       params_qInvFloat+0(R11), Y3, Y2
+	VFNMADD231PD Y7, Y4, Y6
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
+	VFNMADD231PD Y7, Y9, Y10
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y4, Y4
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y1, Y10, Y1
+	VFNMADD231PD Y7, Y2, Y3
 	VFNMADD231PD Y7, Y4, Y0
-	VFNMADD231PD Y7, Y6, Y8
-	VFNMADD231PD Y7, Y10, Y12
-	VADDPD       Y2, Y8, Y2
-	VADDPD       Y1, Y12, Y4
-	VADDPD       Y2, Y3, Y1
-	VSUBPD       Y2, Y3, Y2
-	VADDPD       Y4, Y0, Y0
-	VMOVDQU      Y1, (SI)
-	VMOVDQU      Y2, (SI)(AX*1)
-	VMOVDQU      Y0, (SI)(AX*2)
-	ADDQ         $0x20, SI
+	VADDPD       Y5, Y3, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y3, (DI)(CX*1)
+	VMOVDQU      Y0, (DI)(CX*2)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge3FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge3FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge3FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge3FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
 	PREFETCHT0   512(SI)(AX*1)
 	PREFETCHT0   512(SI)(AX*2)
-	VPBROADCASTQ 88(R8), Y0
+	VPBROADCASTQ 88(R9), Y0
 	VMOVDQU      (BX)(DX*1), Y2
 	VMULPD       Y0, Y2, Y4
-	VPBROADCASTQ 80(R8), Y3
+	VPBROADCASTQ 80(R9), Y3
 	VMULPD       Y3, Y2, Y5
 	VMOVDQU      (SI)(AX*1), Y1
 	VMOVDQU      (SI), Y0
 	VSUBPD       Y1, Y0, Y7
 	VADDPD       Y1, Y0, Y8
-	VPBROADCASTQ 120(R8), Y1
+	VPBROADCASTQ 120(R9), Y1
 	VMOVDQU      (BX), Y0
 	VMULPD       Y1, Y0, Y10
-	VPBROADCASTQ 112(R8), Y9
+	VPBROADCASTQ 112(R9), Y9
 	VMULPD       Y9, Y0, Y11
-	VPBROADCASTQ 120(R8), Y12
+	VPBROADCASTQ 120(R9), Y12
 	VMOVDQU      (BX)(AX*1), Y1
 	VMULPD       Y12, Y1, Y12
 	VROUNDPD     $0x08, Y4, Y4
 	VFMSUB213PD  Y5, Y3, Y2
-	VPBROADCASTQ 344(R8), Y3
+	VPBROADCASTQ 344(R9), Y3
 	VMULPD       Y3, Y7, Y3
 	VROUNDPD     $0x08, Y10, Y10
 	VFMSUB213PD  Y11, Y9, Y0
@@ -5425,29 +5972,29 @@ column:
 	VROUNDPD     $0x08, Y3, Y3
 	VFNMADD231PD Y6, Y4, Y5
 	VROUNDPD     $0x08, Y9, Y9
-	VPBROADCASTQ 120(R8), Y13
+	VPBROADCASTQ 120(R9), Y13
 	VMOVDQU      (BX)(AX*2), Y4
 	VMULPD       Y13, Y4, Y13
 	VFNMADD231PD Y6, Y10, Y11
 	VFNMADD231PD Y6, Y9, Y8
-	VPBROADCASTQ 336(R8), Y9
+	VPBROADCASTQ 336(R9), Y9
 	VMULPD       Y9, Y7, Y10
 	VROUNDPD     $0x08, Y13, Y13
 	VADDPD       Y2, Y5, Y2
 	VADDPD       Y0, Y11, Y0
-	VPBROADCASTQ 112(R8), Y5
+	VPBROADCASTQ 112(R9), Y5
 	VMULPD       Y5, Y1, Y11
 	VFMSUB213PD  Y10, Y9, Y7
 	VMOVDQU      (CX)(DX*1), Y9
 	VADDPD       Y2, Y9, Y2
 	VFMSUB213PD  Y11, Y5, Y1
-	VPBROADCASTQ 112(R8), Y5
+	VPBROADCASTQ 112(R9), Y5
 	VMULPD       Y5, Y4, Y9
 	VFNMADD231PD Y6, Y3, Y10
-	VPBROADCASTQ 216(R8), Y3
+	VPBROADCASTQ 216(R9), Y3
 	VMULPD       Y3, Y2, Y3
 	VFMSUB213PD  Y9, Y5, Y4
-	VPBROADCASTQ 208(R8), Y5
+	VPBROADCASTQ 208(R9), Y5
 	VMULPD       Y5, Y2, Y14
 	VFNMADD231PD Y6, Y12, Y11
 	VROUNDPD     $0x08, Y3, Y3
@@ -5460,9 +6007,9 @@ column:
 	VADDPD       Y2, Y14, Y2
 	VADDPD       Y2, Y7, Y2
 	VADDPD       Y7, Y2, Y4
-	VPBROADCASTQ 440(R8), Y5
+	VPBROADCASTQ 440(R9), Y5
 	VMULPD       Y5, Y2, Y7
-	VPBROADCASTQ 432(R8), Y5
+	VPBROADCASTQ 432(R9), Y5
 	VMULPD       Y5, Y2, Y9
 	VROUNDPD     $0x08, Y7, Y7
 	VFMSUB213PD  Y9, Y5, Y2
@@ -5485,9 +6032,9 @@ column:
 	VMOVDQU      Y4, (SI)(AX*1)
 	VSUBPD       Y1, Y8, Y2
 	VADDPD       Y1, Y8, Y4
-	VPBROADCASTQ 184(R8), Y1
+	VPBROADCASTQ 184(R9), Y1
 	VMULPD       Y1, Y2, Y5
-	VPBROADCASTQ 176(R8), Y1
+	VPBROADCASTQ 176(R9), Y1
 	VMULPD       Y1, Y2, Y7
 	VMULPD       params_qInvFloat+0(R10), Y4, Y8
 	VROUNDPD     $0x08, Y5, Y5
@@ -5512,7 +6059,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -5522,43 +6069,43 @@ column:
 TEXT ·splitLow6FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y8
 	VPBROADCASTQ 8(R10), Y2
-	VMOVDQU      (BX), Y4
+	VMOVDQU      (SI), Y4
 	VMULPD       Y2, Y4, Y9
 	VPBROADCASTQ (R10), Y6
 	VMULPD       Y6, Y4, Y10
-	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (DX)(CX*1), Y1
 	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (CX)(R8*1), Y5
+	VMOVDQU      (DX)(AX*1), Y5
 	VMULPD       Y2, Y5, Y12
 	VMULPD       Y6, Y5, Y13
-	VMOVDQU      (CX)(AX*2), Y2
+	VMOVDQU      (DX)(CX*2), Y2
 	VPOR         Y2, Y2, Y14
-	VMOVDQU      (CX)(DX*1), Y3
+	VMOVDQU      (DX)(BX*1), Y3
 	VPOR         Y3, Y3, Y15
 	VROUNDPD     $0x08, Y8, Y8
 	VROUNDPD     $0x08, Y9, Y9
@@ -5594,89 +6141,95 @@ column:
 	VROUNDPD     $0x08, Y10, Y8
 	VPBROADCASTQ 80(R10), Y6
 	VMULPD       Y6, Y14, Y9
-	VROUNDPD     $0x08, Y13, Y10
-	VMULPD       Y6, Y15, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       params_qInvFloat+0(R11), Y5, Y10
 	VADDPD       Y2, Y11, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y11
 	VADDPD       Y3, Y12, Y3
 	VFMSUB213PD  Y9, Y6, Y14
-	VFMSUB213PD  Y13, Y6, Y15
-	VADDPD       Y2, Y5, Y6
-	VSUBPD       Y2, Y5, Y2
-	VADDPD       Y3, Y4, Y5
+	VMULPD       Y6, Y15, Y12
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFMSUB213PD  Y12, Y6, Y15
+	VADDPD       Y3, Y4, Y6
 	VSUBPD       Y3, Y4, Y3
+	VFNMADD231PD Y7, Y10, Y5
 	VFNMADD231PD Y7, Y8, Y9
-	VFNMADD231PD Y7, Y10, Y13
-	VMULPD       params_qInvFloat+0(R11), Y6, Y8
-	VMULPD       params_qInvFloat+0(R11), Y2, Y12
+	VFNMADD231PD Y7, Y11, Y0
 	VPBROADCASTQ 8(R10), Y4
-	VMULPD       Y4, Y5, Y10
+	VMULPD       Y4, Y6, Y8
 	VPBROADCASTQ (R10), Y4
-	VMULPD       Y4, Y5, Y11
-	VADDPD       Y14, Y9, Y9
-	VADDPD       Y15, Y13, Y13
+	VMULPD       Y4, Y6, Y10
+	VFNMADD231PD Y7, Y13, Y12
+	VPBROADCASTQ 88(R10), Y11
+	VMULPD       Y11, Y3, Y13
+	VADDPD       Y2, Y5, Y11
+	VSUBPD       Y2, Y5, Y2
+	VADDPD       Y14, Y9, Y5
 	VROUNDPD     $0x08, Y8, Y8
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y11, Y4, Y5
-	VPBROADCASTQ 88(R10), Y4
-	VMULPD       Y4, Y3, Y14
-	VADDPD       Y9, Y0, Y4
-	VSUBPD       Y9, Y0, Y0
-	VADDPD       Y13, Y1, Y9
-	VSUBPD       Y13, Y1, Y1
-	VFNMADD231PD Y7, Y8, Y6
-	VFNMADD231PD Y7, Y12, Y2
-	VROUNDPD     $0x08, Y14, Y12
-	VPBROADCASTQ 80(R10), Y8
-	VMULPD       Y8, Y3, Y13
-	VFNMADD231PD Y7, Y10, Y11
-	VMULPD       params_qInvFloat+0(R11), Y4, Y14
-	VPBROADCASTQ 168(R10), Y10
-	VMULPD       Y10, Y9, Y10
+	VFMSUB213PD  Y10, Y4, Y6
+	VPBROADCASTQ 80(R10), Y4
+	VMULPD       Y4, Y3, Y9
+	VROUNDPD     $0x08, Y13, Y14
+	VADDPD       Y5, Y0, Y13
+	VSUBPD       Y5, Y0, Y0
+	VADDPD       Y15, Y12, Y5
+	VMULPD       params_qInvFloat+0(R11), Y11, Y12
+	VFMSUB213PD  Y9, Y4, Y3
+	VMULPD       params_qInvFloat+0(R11), Y2, Y4
+	VFNMADD231PD Y7, Y8, Y10
+	VADDPD       Y5, Y1, Y8
+	VSUBPD       Y5, Y1, Y1
+	VROUNDPD     $0x08, Y12, Y5
+	VMULPD       params_qInvFloat+0(R11), Y13, Y12
+	VROUNDPD     $0x08, Y4, Y4
 	VMULPD       params_qInvFloat+0(R11), Y0, Y15
-	VFMSUB213PD  Y13, Y8, Y3
-	VPBROADCASTQ 248(R10), Y8
-	VMULPD       Y8, Y1, Y8
-	VADDPD       Y5, Y11, Y5
-	VROUNDPD     $0x08, Y14, Y11
-	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y7, Y14, Y9
+	VFNMADD231PD Y7, Y5, Y11
+	VADDPD       Y6, Y10, Y5
+	VROUNDPD     $0x08, Y12, Y10
+	VPBROADCASTQ 168(R10), Y6
+	VMULPD       Y6, Y8, Y6
+	VFNMADD231PD Y7, Y4, Y2
+	VPBROADCASTQ 160(R10), Y4
+	VMULPD       Y4, Y8, Y12
 	VROUNDPD     $0x08, Y15, Y14
-	VROUNDPD     $0x08, Y8, Y8
-	VFNMADD231PD Y7, Y12, Y13
-	VADDPD       Y5, Y6, Y12
-	VSUBPD       Y5, Y6, Y5
-	VFNMADD231PD Y7, Y11, Y4
-	VPBROADCASTQ 160(R10), Y6
-	VMULPD       Y6, Y9, Y11
+	VADDPD       Y3, Y9, Y3
+	VFNMADD231PD Y7, Y10, Y13
+	VROUNDPD     $0x08, Y6, Y9
+	VPBROADCASTQ 248(R10), Y6
+	VMULPD       Y6, Y1, Y10
+	VADDPD       Y5, Y11, Y6
+	VSUBPD       Y5, Y11, Y5
+	VFMSUB213PD  Y12, Y4, Y8
 	VFNMADD231PD Y7, Y14, Y0
-	VPBROADCASTQ 240(R10), Y14
-	VMULPD       Y14, Y1, Y15
-	VADDPD       Y3, Y13, Y3
-	VFMSUB213PD  Y11, Y6, Y9
-	VMOVDQU      Y12, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
-	VFMSUB213PD  Y15, Y14, Y1
-	VADDPD       Y3, Y2, Y5
+	VPBROADCASTQ 240(R10), Y11
+	VMULPD       Y11, Y1, Y14
+	VADDPD       Y3, Y2, Y4
 	VSUBPD       Y3, Y2, Y2
-	VFNMADD231PD Y7, Y10, Y11
-	VFNMADD231PD Y7, Y8, Y15
-	VMOVDQU      Y5, (SI)(AX*2)
-	VMOVDQU      Y2, (SI)(DX*1)
-	VADDPD       Y9, Y11, Y2
-	VADDPD       Y1, Y15, Y3
-	VADDPD       Y2, Y4, Y1
-	VSUBPD       Y2, Y4, Y2
-	VADDPD       Y3, Y0, Y4
-	VSUBPD       Y3, Y0, Y0
-	VMOVDQU      Y1, (DI)
-	VMOVDQU      Y2, (DI)(AX*1)
-	VMOVDQU      Y4, (DI)(AX*2)
-	VMOVDQU      Y0, (DI)(DX*1)
-	ADDQ         $0x20, SI
+	VROUNDPD     $0x08, Y10, Y3
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y5, (DI)(CX*1)
+	VFNMADD231PD Y7, Y9, Y12
+	VFMSUB213PD  Y14, Y11, Y1
+	VMOVDQU      Y4, (DI)(CX*2)
+	VMOVDQU      Y2, (DI)(BX*1)
+	VADDPD       Y8, Y12, Y2
+	VFNMADD231PD Y7, Y3, Y14
+	VADDPD       Y2, Y13, Y3
+	VSUBPD       Y2, Y13, Y2
+	VADDPD       Y1, Y14, Y1
+	VMOVDQU      Y3, (R8)
+	VMOVDQU      Y2, (R8)(CX*1)
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (R8)(CX*2)
+	VMOVDQU      Y0, (R8)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -5686,46 +6239,46 @@ column:
 TEXT ·splitHigh4FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y8
 	VPBROADCASTQ 88(R10), Y2
-	VMOVDQU      (BX), Y4
+	VMOVDQU      (SI), Y4
 	VMULPD       Y2, Y4, Y9
 	VPBROADCASTQ 80(R10), Y6
 	VMULPD       Y6, Y4, Y10
-	VMOVDQU      (CX)(AX*1), Y1
+	VMOVDQU      (DX)(CX*1), Y1
 	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (CX)(R8*1), Y5
+	VMOVDQU      (DX)(AX*1), Y5
 	VMULPD       Y2, Y5, Y12
 	VMULPD       Y6, Y5, Y13
 	VPBROADCASTQ 168(R10), Y14
-	VMOVDQU      (CX)(AX*2), Y2
+	VMOVDQU      (DX)(CX*2), Y2
 	VMULPD       Y14, Y2, Y15
-	VMOVDQU      (CX)(DX*1), Y3
+	VMOVDQU      (DX)(BX*1), Y3
 	VMULPD       Y14, Y3, Y14
 	VROUNDPD     $0x08, Y8, Y8
 	VROUNDPD     $0x08, Y9, Y9
@@ -5750,68 +6303,69 @@ column:
 	VFNMADD231PD Y7, Y14, Y15
 	VADDPD       Y4, Y0, Y0
 	VADDPD       Y5, Y1, Y1
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
 	VADDPD       Y2, Y11, Y2
-	VADDPD       Y3, Y15, Y4
+	VADDPD       Y3, Y15, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VADDPD       Y3, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y7, Y4, Y0
+	VPBROADCASTQ 328(R10), Y3
+	VMULPD       Y3, Y5, Y4
+	VPBROADCASTQ 320(R10), Y3
+	VMULPD       Y3, Y5, Y6
+	VPBROADCASTQ 408(R10), Y8
+	VMULPD       Y8, Y1, Y9
+	VPBROADCASTQ 400(R10), Y8
+	VMULPD       Y8, Y1, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VFMSUB213PD  Y6, Y3, Y5
+	VROUNDPD     $0x08, Y9, Y9
 	VADDPD       Y2, Y0, Y3
 	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y4, Y1, Y2
-	VSUBPD       Y4, Y1, Y1
-	VMULPD       params_qInvFloat+0(R11), Y3, Y5
-	VPBROADCASTQ 328(R10), Y4
-	VMULPD       Y4, Y2, Y6
-	VPBROADCASTQ 320(R10), Y4
-	VMULPD       Y4, Y2, Y8
-	VMULPD       params_qInvFloat+0(R11), Y0, Y10
-	VPBROADCASTQ 408(R10), Y9
-	VMULPD       Y9, Y1, Y11
-	VPBROADCASTQ 400(R10), Y9
-	VMULPD       Y9, Y1, Y12
-	VROUNDPD     $0x08, Y5, Y5
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y8, Y4, Y2
-	VROUNDPD     $0x08, Y10, Y4
-	VROUNDPD     $0x08, Y11, Y10
-	VFMSUB213PD  Y12, Y9, Y1
-	VFNMADD231PD Y7, Y5, Y3
+	VFMSUB213PD  Y10, Y8, Y1
+	VMULPD       params_qInvFloat+0(R11), Y3, Y2
+	VFNMADD231PD Y7, Y4, Y6
+	VMULPD       params_qInvFloat+0(R11), Y0, Y4
+	VFNMADD231PD Y7, Y9, Y10
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y4, Y4
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y1, Y10, Y1
+	VFNMADD231PD Y7, Y2, Y3
 	VFNMADD231PD Y7, Y4, Y0
-	VFNMADD231PD Y7, Y6, Y8
-	VFNMADD231PD Y7, Y10, Y12
-	VADDPD       Y2, Y8, Y2
-	VADDPD       Y1, Y12, Y4
-	VADDPD       Y2, Y3, Y1
-	VSUBPD       Y2, Y3, Y2
-	VADDPD       Y4, Y0, Y3
-	VSUBPD       Y4, Y0, Y0
-	VMOVDQU      Y1, (SI)
-	VMOVDQU      Y2, (SI)(AX*1)
-	VMOVDQU      Y3, (SI)(AX*2)
-	VMOVDQU      Y0, (SI)(DX*1)
-	ADDQ         $0x20, SI
+	VADDPD       Y5, Y3, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y1, Y0, Y4
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y3, (DI)(CX*1)
+	VMOVDQU      Y4, (DI)(CX*2)
+	VMOVDQU      Y0, (DI)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge4FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge4FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge4FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge4FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -5826,22 +6380,22 @@ column:
 	VMOVDQU      (SI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y5
 	VADDPD       Y1, Y0, Y9
-	VPBROADCASTQ 120(R8), Y1
+	VPBROADCASTQ 120(R9), Y1
 	VMOVDQU      (BX), Y0
 	VMULPD       Y1, Y0, Y11
-	VPBROADCASTQ 112(R8), Y10
+	VPBROADCASTQ 112(R9), Y10
 	VMULPD       Y10, Y0, Y12
-	VPBROADCASTQ 344(R8), Y1
+	VPBROADCASTQ 344(R9), Y1
 	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ 336(R8), Y1
+	VPBROADCASTQ 336(R9), Y1
 	VMULPD       Y1, Y2, Y7
-	VPBROADCASTQ 424(R8), Y8
+	VPBROADCASTQ 424(R9), Y8
 	VMULPD       Y8, Y5, Y8
 	VROUNDPD     $0x08, Y11, Y11
 	VFMSUB213PD  Y12, Y10, Y0
 	VSUBPD       Y9, Y4, Y10
 	VADDPD       Y9, Y4, Y9
-	VPBROADCASTQ 120(R8), Y13
+	VPBROADCASTQ 120(R9), Y13
 	VMOVDQU      (BX)(AX*1), Y4
 	VMULPD       Y13, Y4, Y13
 	VROUNDPD     $0x08, Y6, Y6
@@ -5850,29 +6404,29 @@ column:
 	VMULPD       params_qInvFloat+0(R10), Y9, Y8
 	VFNMADD231PD Y3, Y11, Y12
 	VROUNDPD     $0x08, Y13, Y13
-	VPBROADCASTQ 120(R8), Y14
+	VPBROADCASTQ 120(R9), Y14
 	VMOVDQU      (BX)(AX*2), Y11
 	VMULPD       Y14, Y11, Y14
 	VFNMADD231PD Y3, Y6, Y7
 	VROUNDPD     $0x08, Y8, Y6
 	VROUNDPD     $0x08, Y14, Y8
 	VADDPD       Y0, Y12, Y14
-	VPBROADCASTQ 416(R8), Y0
+	VPBROADCASTQ 416(R9), Y0
 	VMULPD       Y0, Y5, Y12
 	VFNMADD231PD Y3, Y6, Y9
-	VPBROADCASTQ 120(R8), Y15
+	VPBROADCASTQ 120(R9), Y15
 	VMOVDQU      (BX)(DX*1), Y6
 	VMULPD       Y15, Y6, Y15
 	VADDPD       Y2, Y7, Y2
 	VFMSUB213PD  Y12, Y0, Y5
-	VPBROADCASTQ 184(R8), Y0
+	VPBROADCASTQ 184(R9), Y0
 	VMULPD       Y0, Y10, Y7
 	VROUNDPD     $0x08, Y15, Y15
 	VADDPD       Y14, Y9, Y14
 	VROUNDPD     $0x08, Y7, Y7
 	VFNMADD231PD Y3, Y1, Y12
 	VADDPD       Y9, Y14, Y14
-	VPBROADCASTQ 176(R8), Y1
+	VPBROADCASTQ 176(R9), Y1
 	VMULPD       Y1, Y10, Y9
 	VADDPD       Y5, Y12, Y5
 	VFMSUB213PD  Y9, Y1, Y10
@@ -5882,7 +6436,7 @@ column:
 	VSUBPD       Y5, Y2, Y7
 	VADDPD       Y5, Y2, Y2
 	VFNMADD231PD Y3, Y12, Y14
-	VPBROADCASTQ 112(R8), Y5
+	VPBROADCASTQ 112(R9), Y5
 	VMULPD       Y5, Y4, Y12
 	VMULPD       Y0, Y7, Y0
 	VADDPD       Y10, Y9, Y9
@@ -5890,12 +6444,12 @@ column:
 	VFMSUB213PD  Y12, Y5, Y4
 	VROUNDPD     $0x08, Y0, Y0
 	VMOVDQU      Y14, (SI)
-	VPBROADCASTQ 112(R8), Y5
+	VPBROADCASTQ 112(R9), Y5
 	VMULPD       Y5, Y11, Y14
 	VFMSUB213PD  Y10, Y1, Y7
 	VFNMADD231PD Y3, Y13, Y12
 	VFMSUB213PD  Y14, Y5, Y11
-	VPBROADCASTQ 112(R8), Y1
+	VPBROADCASTQ 112(R9), Y1
 	VMULPD       Y1, Y6, Y5
 	VFNMADD231PD Y3, Y0, Y10
 	VFMSUB213PD  Y5, Y1, Y6
@@ -5927,7 +6481,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -5936,176 +6490,174 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·splitHigh5FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
 	PREFETCHT0   512(DI)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y2
-	VPBROADCASTQ 88(R10), Y12
-	VMOVDQU      (BX), Y3
-	VMULPD       Y12, Y3, Y8
-	VPBROADCASTQ 80(R10), Y6
-	VMULPD       Y6, Y3, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y13
-	VMOVDQU      (BX)(AX*1), Y4
-	VMULPD       Y12, Y4, Y10
-	VMULPD       Y6, Y4, Y11
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y12, Y5, Y12
+	VPBROADCASTQ 88(R10), Y13
+	VMOVDQU      (SI), Y4
+	VMULPD       Y13, Y4, Y3
+	VPBROADCASTQ 80(R10), Y7
+	VMULPD       Y7, Y4, Y9
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y12
+	VMOVDQU      (SI)(CX*1), Y5
+	VMULPD       Y13, Y5, Y10
+	VMULPD       Y7, Y5, Y11
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y13, Y6, Y13
 	VROUNDPD     $0x08, Y2, Y2
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y9, Y6, Y3
-	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y9, Y7, Y4
+	VROUNDPD     $0x08, Y12, Y12
 	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y11, Y6, Y4
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y2, Y0
-	VFNMADD231PD Y7, Y13, Y1
-	VMULPD       Y6, Y5, Y13
-	VMOVDQU      (CX)(DX*1), Y2
-	VPOR         Y2, Y2, Y14
-	VFNMADD231PD Y7, Y8, Y9
-	VFNMADD231PD Y7, Y10, Y11
-	VPBROADCASTQ 168(R10), Y8
-	VMULPD       Y8, Y2, Y10
-	VFMSUB213PD  Y13, Y6, Y5
-	VADDPD       Y3, Y9, Y3
-	VROUNDPD     $0x08, Y10, Y6
-	VADDPD       Y4, Y11, Y4
+	VFMSUB213PD  Y11, Y7, Y5
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y12, Y1
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y12
+	VMULPD       Y7, Y6, Y14
+	VFNMADD231PD Y8, Y3, Y9
+	VMOVDQU      (DX)(BX*1), Y3
+	VPOR         Y3, Y3, Y15
+	VFNMADD231PD Y8, Y10, Y11
+	VROUNDPD     $0x08, Y12, Y10
+	VFMSUB213PD  Y14, Y7, Y6
+	VPBROADCASTQ 168(R10), Y7
+	VMULPD       Y7, Y3, Y12
+	VADDPD       Y4, Y9, Y4
+	VADDPD       Y5, Y11, Y5
+	VFNMADD231PD Y8, Y10, Y2
+	VROUNDPD     $0x08, Y12, Y10
 	VPBROADCASTQ 160(R10), Y9
-	VMULPD       Y9, Y2, Y10
-	VFNMADD231PD Y7, Y12, Y13
-	VADDPD       Y3, Y0, Y11
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y4, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VFMSUB213PD  Y10, Y9, Y2
-	VPBROADCASTQ 248(R10), Y4
-	VMULPD       Y4, Y14, Y12
-	VADDPD       Y5, Y13, Y5
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y6, Y10
-	VMOVDQU      (CX)(AX*2), Y6
-	VADDPD       Y5, Y6, Y13
-	VSUBPD       Y5, Y6, Y5
-	VMULPD       Y8, Y13, Y6
-	VMULPD       Y9, Y13, Y8
-	VADDPD       Y2, Y10, Y2
-	VMULPD       Y4, Y5, Y10
-	VPBROADCASTQ 240(R10), Y4
-	VMULPD       Y4, Y5, Y15
+	VMULPD       Y9, Y3, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VADDPD       Y4, Y0, Y12
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y4
+	VSUBPD       Y5, Y1, Y1
+	VFMSUB213PD  Y11, Y9, Y3
+	VPBROADCASTQ 248(R10), Y5
+	VMULPD       Y5, Y15, Y13
+	VADDPD       Y6, Y14, Y6
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       params_qInvFloat+0(R11), Y12, Y14
+	VADDPD       Y6, Y2, Y10
+	VSUBPD       Y6, Y2, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y10, Y7
+	VADDPD       Y3, Y11, Y11
+	VMULPD       Y9, Y10, Y3
 	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y8, Y9, Y13
-	VADDPD       Y2, Y3, Y9
-	VSUBPD       Y2, Y3, Y2
-	VROUNDPD     $0x08, Y10, Y3
-	VFMSUB213PD  Y15, Y4, Y5
-	VMULPD       Y4, Y14, Y10
-	VFNMADD231PD Y7, Y6, Y8
-	VFMSUB213PD  Y10, Y4, Y14
-	VPBROADCASTQ 328(R10), Y4
-	VMULPD       Y4, Y9, Y4
-	VPBROADCASTQ 408(R10), Y6
-	VMULPD       Y6, Y2, Y6
-	VFNMADD231PD Y7, Y3, Y15
-	VROUNDPD     $0x08, Y4, Y3
-	VROUNDPD     $0x08, Y6, Y4
-	VADDPD       Y13, Y8, Y6
-	VFNMADD231PD Y7, Y12, Y10
-	VPBROADCASTQ 320(R10), Y8
-	VMULPD       Y8, Y9, Y12
-	VADDPD       Y5, Y15, Y13
-	VADDPD       Y6, Y11, Y5
-	VSUBPD       Y6, Y11, Y6
-	VFMSUB213PD  Y12, Y8, Y9
-	VPBROADCASTQ 400(R10), Y8
-	VMULPD       Y8, Y2, Y11
-	VADDPD       Y13, Y0, Y0
-	VADDPD       Y14, Y10, Y10
-	VMULPD       params_qInvFloat+0(R11), Y5, Y13
-	VMULPD       params_qInvFloat+0(R11), Y6, Y14
-	VFMSUB213PD  Y11, Y8, Y2
-	VADDPD       Y10, Y1, Y1
-	VFNMADD231PD Y7, Y3, Y12
-	VMULPD       params_qInvFloat+0(R11), Y0, Y3
-	VROUNDPD     $0x08, Y13, Y8
-	VROUNDPD     $0x08, Y14, Y10
-	VFNMADD231PD Y7, Y4, Y11
-	VROUNDPD     $0x08, Y3, Y4
-	VPBROADCASTQ 488(R10), Y3
-	VMULPD       Y3, Y1, Y13
-	VPBROADCASTQ 480(R10), Y3
-	VMULPD       Y3, Y1, Y14
-	VADDPD       Y9, Y12, Y9
-	VFNMADD231PD Y7, Y8, Y5
-	VFNMADD231PD Y7, Y10, Y6
-	VFNMADD231PD Y7, Y4, Y0
-	VROUNDPD     $0x08, Y13, Y4
-	VFMSUB213PD  Y14, Y3, Y1
-	VADDPD       Y2, Y11, Y3
-	VADDPD       Y9, Y5, Y2
-	VSUBPD       Y9, Y5, Y5
-	VADDPD       Y3, Y6, Y8
-	VSUBPD       Y3, Y6, Y3
-	VFNMADD231PD Y7, Y4, Y14
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
-	VMOVDQU      Y8, (SI)(AX*2)
-	VMOVDQU      Y3, (SI)(DX*1)
-	VADDPD       Y1, Y14, Y1
+	VMULPD       Y5, Y2, Y5
+	VFNMADD231PD Y8, Y14, Y12
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y3, Y9, Y10
+	VADDPD       Y11, Y4, Y9
+	VSUBPD       Y11, Y4, Y4
+	VFNMADD231PD Y8, Y6, Y0
+	VROUNDPD     $0x08, Y5, Y6
+	VPBROADCASTQ 240(R10), Y5
+	VMULPD       Y5, Y2, Y11
+	VMULPD       Y5, Y15, Y14
+	VFNMADD231PD Y8, Y7, Y3
+	VFMSUB213PD  Y11, Y5, Y2
+	VFMSUB213PD  Y14, Y5, Y15
+	VPBROADCASTQ 328(R10), Y5
+	VMULPD       Y5, Y9, Y5
+	VPBROADCASTQ 408(R10), Y7
+	VMULPD       Y7, Y4, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y10, Y3, Y3
+	VFNMADD231PD Y8, Y6, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VPBROADCASTQ 320(R10), Y6
+	VMULPD       Y6, Y9, Y10
+	VROUNDPD     $0x08, Y7, Y13
+	VADDPD       Y3, Y12, Y7
+	VSUBPD       Y3, Y12, Y3
+	VFMSUB213PD  Y10, Y6, Y9
+	VPBROADCASTQ 400(R10), Y6
+	VMULPD       Y6, Y4, Y12
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y15, Y14, Y11
+	VFMSUB213PD  Y12, Y6, Y4
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y11, Y1, Y1
+	VFNMADD231PD Y8, Y5, Y10
+	VFNMADD231PD Y8, Y13, Y12
+	VPBROADCASTQ 488(R10), Y2
+	VMULPD       Y2, Y1, Y5
+	VPBROADCASTQ 480(R10), Y2
+	VMULPD       Y2, Y1, Y6
+	VADDPD       Y9, Y10, Y9
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y2, Y1
+	VADDPD       Y9, Y7, Y2
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y12, Y4
+	VADDPD       Y4, Y3, Y9
+	VSUBPD       Y4, Y3, Y3
+	VFNMADD231PD Y8, Y5, Y6
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y7, (DI)(CX*1)
+	VMOVDQU      Y9, (DI)(CX*2)
+	VMOVDQU      Y3, (DI)(BX*1)
+	VADDPD       Y1, Y6, Y1
 	VADDPD       Y1, Y0, Y0
-	VMOVDQU      Y0, (DI)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y0, (R8)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge5FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge5FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge5FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge5FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -6121,22 +6673,22 @@ column:
 	VMOVDQU      (SI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y5
 	VADDPD       Y1, Y0, Y9
-	VPBROADCASTQ 120(R8), Y1
+	VPBROADCASTQ 120(R9), Y1
 	VMOVDQU      (BX)(AX*1), Y0
 	VMULPD       Y1, Y0, Y11
-	VPBROADCASTQ 112(R8), Y10
+	VPBROADCASTQ 112(R9), Y10
 	VMULPD       Y10, Y0, Y12
-	VPBROADCASTQ 344(R8), Y1
+	VPBROADCASTQ 344(R9), Y1
 	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ 336(R8), Y1
+	VPBROADCASTQ 336(R9), Y1
 	VMULPD       Y1, Y2, Y7
-	VPBROADCASTQ 424(R8), Y8
+	VPBROADCASTQ 424(R9), Y8
 	VMULPD       Y8, Y5, Y8
 	VROUNDPD     $0x08, Y11, Y11
 	VFMSUB213PD  Y12, Y10, Y0
 	VSUBPD       Y9, Y4, Y10
 	VADDPD       Y9, Y4, Y9
-	VPBROADCASTQ 120(R8), Y13
+	VPBROADCASTQ 120(R9), Y13
 	VMOVDQU      (BX)(AX*2), Y4
 	VMULPD       Y13, Y4, Y13
 	VROUNDPD     $0x08, Y6, Y6
@@ -6145,30 +6697,30 @@ column:
 	VMULPD       params_qInvFloat+0(R10), Y9, Y8
 	VFNMADD231PD Y3, Y11, Y12
 	VROUNDPD     $0x08, Y13, Y13
-	VPBROADCASTQ 120(R8), Y14
+	VPBROADCASTQ 120(R9), Y14
 	VMOVDQU      (BX)(DX*1), Y11
 	VMULPD       Y14, Y11, Y14
 	VFNMADD231PD Y3, Y6, Y7
 	VROUNDPD     $0x08, Y8, Y6
 	VROUNDPD     $0x08, Y14, Y8
 	VADDPD       Y0, Y12, Y14
-	VPBROADCASTQ 416(R8), Y0
+	VPBROADCASTQ 416(R9), Y0
 	VMULPD       Y0, Y5, Y12
 	VFNMADD231PD Y3, Y6, Y9
 	VADDPD       Y2, Y7, Y2
-	VPBROADCASTQ 184(R8), Y6
+	VPBROADCASTQ 184(R9), Y6
 	VMULPD       Y6, Y10, Y7
 	VFMSUB213PD  Y12, Y0, Y5
 	VROUNDPD     $0x08, Y7, Y0
 	VFNMADD231PD Y3, Y1, Y12
-	VPBROADCASTQ 176(R8), Y1
+	VPBROADCASTQ 176(R9), Y1
 	VMULPD       Y1, Y10, Y7
 	VFMSUB213PD  Y7, Y1, Y10
 	VADDPD       Y5, Y12, Y5
 	VFNMADD231PD Y3, Y0, Y7
 	VSUBPD       Y5, Y2, Y0
 	VADDPD       Y5, Y2, Y2
-	VPBROADCASTQ 112(R8), Y5
+	VPBROADCASTQ 112(R9), Y5
 	VMULPD       Y5, Y4, Y12
 	VMULPD       Y6, Y0, Y6
 	VADDPD       Y14, Y2, Y14
@@ -6178,7 +6730,7 @@ column:
 	VROUNDPD     $0x08, Y6, Y6
 	VFMSUB213PD  Y5, Y1, Y0
 	VADDPD       Y2, Y14, Y1
-	VPBROADCASTQ 112(R8), Y2
+	VPBROADCASTQ 112(R9), Y2
 	VMULPD       Y2, Y11, Y10
 	VFNMADD231PD Y3, Y13, Y12
 	VFMSUB213PD  Y10, Y2, Y11
@@ -6192,9 +6744,9 @@ column:
 	VFNMADD231PD Y3, Y2, Y1
 	VADDPD       Y7, Y4, Y2
 	VADDPD       Y11, Y10, Y5
-	VPBROADCASTQ 280(R8), Y6
+	VPBROADCASTQ 280(R9), Y6
 	VMULPD       Y6, Y4, Y7
-	VPBROADCASTQ 272(R8), Y6
+	VPBROADCASTQ 272(R9), Y6
 	VMULPD       Y6, Y4, Y8
 	VMOVDQU      Y1, (SI)(AX*1)
 	VADDPD       Y5, Y0, Y1
@@ -6202,9 +6754,9 @@ column:
 	VFMSUB213PD  Y8, Y6, Y4
 	VMULPD       params_qInvFloat+0(R10), Y2, Y6
 	VADDPD       Y0, Y1, Y0
-	VPBROADCASTQ 248(R8), Y7
+	VPBROADCASTQ 248(R9), Y7
 	VMULPD       Y7, Y1, Y10
-	VPBROADCASTQ 240(R8), Y7
+	VPBROADCASTQ 240(R9), Y7
 	VMULPD       Y7, Y1, Y11
 	VROUNDPD     $0x08, Y6, Y6
 	VFNMADD231PD Y3, Y5, Y8
@@ -6220,9 +6772,9 @@ column:
 	VADDPD       Y1, Y11, Y1
 	VMOVDQU      Y0, (SI)(DX*1)
 	VADDPD       Y1, Y14, Y0
-	VPBROADCASTQ 536(R8), Y1
+	VPBROADCASTQ 536(R9), Y1
 	VMULPD       Y1, Y0, Y2
-	VPBROADCASTQ 528(R8), Y1
+	VPBROADCASTQ 528(R9), Y1
 	VMULPD       Y1, Y0, Y5
 	VROUNDPD     $0x08, Y2, Y2
 	VFMSUB213PD  Y5, Y1, Y0
@@ -6241,9 +6793,9 @@ column:
 	VFNMADD231PD Y3, Y1, Y0
 	VSUBPD       Y0, Y9, Y1
 	VADDPD       Y0, Y9, Y2
-	VPBROADCASTQ 104(R8), Y0
+	VPBROADCASTQ 104(R9), Y0
 	VMULPD       Y0, Y1, Y4
-	VPBROADCASTQ 96(R8), Y0
+	VPBROADCASTQ 96(R9), Y0
 	VMULPD       Y0, Y1, Y5
 	VMULPD       params_qInvFloat+0(R10), Y2, Y6
 	VROUNDPD     $0x08, Y4, Y4
@@ -6258,7 +6810,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -6267,170 +6819,167 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·splitLow7FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y2
-	VPBROADCASTQ 8(R10), Y12
-	VMOVDQU      (BX), Y3
-	VMULPD       Y12, Y3, Y8
-	VPBROADCASTQ (R10), Y6
-	VMULPD       Y6, Y3, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y13
-	VMOVDQU      (BX)(AX*1), Y4
-	VMULPD       Y12, Y4, Y10
-	VMULPD       Y6, Y4, Y11
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y12, Y5, Y12
+	VPBROADCASTQ 8(R10), Y13
+	VMOVDQU      (SI), Y4
+	VMULPD       Y13, Y4, Y3
+	VPBROADCASTQ (R10), Y7
+	VMULPD       Y7, Y4, Y9
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y12
+	VMOVDQU      (SI)(CX*1), Y5
+	VMULPD       Y13, Y5, Y10
+	VMULPD       Y7, Y5, Y11
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y13, Y6, Y13
 	VROUNDPD     $0x08, Y2, Y2
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y9, Y6, Y3
-	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y9, Y7, Y4
+	VROUNDPD     $0x08, Y12, Y12
 	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y11, Y6, Y4
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y2, Y0
-	VFNMADD231PD Y7, Y13, Y1
-	VMULPD       Y6, Y5, Y13
-	VMOVDQU      (CX)(DX*1), Y2
-	VPOR         Y2, Y2, Y14
-	VFNMADD231PD Y7, Y8, Y9
-	VFNMADD231PD Y7, Y10, Y11
-	VPBROADCASTQ 8(R10), Y8
-	VMULPD       Y8, Y2, Y10
-	VFMSUB213PD  Y13, Y6, Y5
-	VADDPD       Y3, Y9, Y3
-	VROUNDPD     $0x08, Y10, Y6
-	VADDPD       Y4, Y11, Y4
-	VPBROADCASTQ (R10), Y9
-	VMULPD       Y9, Y2, Y10
-	VFNMADD231PD Y7, Y12, Y13
-	VADDPD       Y3, Y0, Y11
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y4, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VFMSUB213PD  Y10, Y9, Y2
-	VPBROADCASTQ 88(R10), Y4
-	VMULPD       Y4, Y14, Y12
-	VADDPD       Y5, Y13, Y5
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y6, Y10
-	VMOVDQU      (CX)(AX*2), Y6
-	VADDPD       Y5, Y6, Y13
-	VSUBPD       Y5, Y6, Y5
-	VMULPD       Y8, Y13, Y6
-	VMULPD       Y9, Y13, Y8
-	VADDPD       Y2, Y10, Y2
-	VMULPD       Y4, Y5, Y10
-	VPBROADCASTQ 80(R10), Y4
-	VMULPD       Y4, Y5, Y15
-	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y8, Y9, Y13
-	VADDPD       Y2, Y3, Y9
-	VSUBPD       Y2, Y3, Y2
-	VROUNDPD     $0x08, Y10, Y3
-	VFMSUB213PD  Y15, Y4, Y5
-	VMULPD       Y4, Y14, Y10
-	VFNMADD231PD Y7, Y6, Y8
-	VFMSUB213PD  Y10, Y4, Y14
-	VPBROADCASTQ 8(R10), Y4
-	VMULPD       Y4, Y9, Y4
-	VPBROADCASTQ 88(R10), Y6
-	VMULPD       Y6, Y2, Y6
-	VFNMADD231PD Y7, Y3, Y15
-	VROUNDPD     $0x08, Y4, Y3
-	VROUNDPD     $0x08, Y6, Y4
-	VADDPD       Y13, Y8, Y6
-	VFNMADD231PD Y7, Y12, Y10
-	VPBROADCASTQ (R10), Y8
-	VMULPD       Y8, Y9, Y12
-	VADDPD       Y5, Y15, Y13
-	VADDPD       Y6, Y11, Y5
-	VSUBPD       Y6, Y11, Y6
-	VFMSUB213PD  Y12, Y8, Y9
-	VPBROADCASTQ 80(R10), Y11
-	VMULPD       Y11, Y2, Y15
-	VADDPD       Y13, Y0, Y8
-	VSUBPD       Y13, Y0, Y0
-	VADDPD       Y14, Y10, Y10
-	VMULPD       params_qInvFloat+0(R11), Y5, Y13
-	VFMSUB213PD  Y15, Y11, Y2
-	VMULPD       params_qInvFloat+0(R11), Y6, Y14
-	VADDPD       Y10, Y1, Y11
-	VSUBPD       Y10, Y1, Y1
-	VFNMADD231PD Y7, Y3, Y12
-	VMULPD       params_qInvFloat+0(R11), Y8, Y3
-	VMULPD       params_qInvFloat+0(R11), Y0, Y10
+	VFMSUB213PD  Y11, Y7, Y5
 	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y12, Y1
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y12
+	VMULPD       Y7, Y6, Y14
+	VFNMADD231PD Y8, Y3, Y9
+	VMOVDQU      (DX)(BX*1), Y3
+	VPOR         Y3, Y3, Y15
+	VFNMADD231PD Y8, Y10, Y11
+	VROUNDPD     $0x08, Y12, Y10
+	VFMSUB213PD  Y14, Y7, Y6
+	VPBROADCASTQ 8(R10), Y7
+	VMULPD       Y7, Y3, Y12
+	VADDPD       Y4, Y9, Y4
+	VADDPD       Y5, Y11, Y5
+	VFNMADD231PD Y8, Y10, Y2
+	VROUNDPD     $0x08, Y12, Y10
+	VPBROADCASTQ (R10), Y9
+	VMULPD       Y9, Y3, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VADDPD       Y4, Y0, Y12
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y4
+	VSUBPD       Y5, Y1, Y1
+	VFMSUB213PD  Y11, Y9, Y3
+	VPBROADCASTQ 88(R10), Y5
+	VMULPD       Y5, Y15, Y13
+	VADDPD       Y6, Y14, Y6
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       params_qInvFloat+0(R11), Y12, Y14
+	VADDPD       Y6, Y2, Y10
+	VSUBPD       Y6, Y2, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y6
 	VROUNDPD     $0x08, Y14, Y14
-	VFNMADD231PD Y7, Y4, Y15
-	VROUNDPD     $0x08, Y3, Y4
-	VPBROADCASTQ 168(R10), Y3
-	VMULPD       Y3, Y11, Y3
-	VADDPD       Y9, Y12, Y9
-	VROUNDPD     $0x08, Y10, Y12
-	VPBROADCASTQ 248(R10), Y10
-	VMULPD       Y10, Y1, Y10
-	VFNMADD231PD Y7, Y13, Y5
-	VFNMADD231PD Y7, Y14, Y6
-	VFNMADD231PD Y7, Y4, Y8
-	VROUNDPD     $0x08, Y3, Y4
-	VPBROADCASTQ 160(R10), Y3
-	VMULPD       Y3, Y11, Y13
-	VADDPD       Y2, Y15, Y2
-	VFNMADD231PD Y7, Y12, Y0
-	VROUNDPD     $0x08, Y10, Y14
-	VPBROADCASTQ 240(R10), Y12
-	VMULPD       Y12, Y1, Y15
-	VADDPD       Y9, Y5, Y10
-	VSUBPD       Y9, Y5, Y5
-	VFMSUB213PD  Y13, Y3, Y11
+	VMULPD       Y7, Y10, Y7
+	VADDPD       Y3, Y11, Y11
+	VMULPD       Y9, Y10, Y3
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y5, Y2, Y5
+	VFNMADD231PD Y8, Y14, Y12
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y3, Y9, Y10
+	VADDPD       Y11, Y4, Y9
+	VSUBPD       Y11, Y4, Y4
+	VFNMADD231PD Y8, Y6, Y0
+	VROUNDPD     $0x08, Y5, Y6
+	VPBROADCASTQ 80(R10), Y5
+	VMULPD       Y5, Y2, Y11
+	VMULPD       Y5, Y15, Y14
+	VFNMADD231PD Y8, Y7, Y3
+	VFMSUB213PD  Y11, Y5, Y2
+	VFMSUB213PD  Y14, Y5, Y15
+	VPBROADCASTQ 8(R10), Y5
+	VMULPD       Y5, Y9, Y5
+	VPBROADCASTQ 88(R10), Y7
+	VMULPD       Y7, Y4, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y10, Y3, Y3
+	VFNMADD231PD Y8, Y6, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VPBROADCASTQ (R10), Y6
+	VMULPD       Y6, Y9, Y10
+	VROUNDPD     $0x08, Y7, Y13
+	VADDPD       Y3, Y12, Y7
+	VSUBPD       Y3, Y12, Y3
+	VFMSUB213PD  Y10, Y6, Y9
+	VPBROADCASTQ 80(R10), Y6
+	VMULPD       Y6, Y4, Y12
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y15, Y14, Y11
+	VFMSUB213PD  Y12, Y6, Y4
+	VADDPD       Y2, Y0, Y6
+	VSUBPD       Y2, Y0, Y0
+	VADDPD       Y11, Y1, Y2
+	VSUBPD       Y11, Y1, Y1
+	VFNMADD231PD Y8, Y5, Y10
+	VFNMADD231PD Y8, Y13, Y12
+	VPBROADCASTQ 168(R10), Y5
+	VMULPD       Y5, Y2, Y11
+	VPBROADCASTQ 160(R10), Y5
+	VMULPD       Y5, Y2, Y13
+	VPBROADCASTQ 248(R10), Y14
+	VMULPD       Y14, Y1, Y14
+	VADDPD       Y9, Y10, Y9
+	VROUNDPD     $0x08, Y11, Y10
+	VFMSUB213PD  Y13, Y5, Y2
+	VROUNDPD     $0x08, Y14, Y11
+	VPBROADCASTQ 240(R10), Y5
+	VMULPD       Y5, Y1, Y14
+	VADDPD       Y4, Y12, Y12
+	VADDPD       Y9, Y7, Y4
+	VSUBPD       Y9, Y7, Y7
+	VFMSUB213PD  Y14, Y5, Y1
+	VADDPD       Y12, Y3, Y5
+	VSUBPD       Y12, Y3, Y3
+	VFNMADD231PD Y8, Y10, Y13
+	VMOVDQU      Y4, (DI)
+	VMOVDQU      Y7, (DI)(CX*1)
+	VFNMADD231PD Y8, Y11, Y14
+	VMOVDQU      Y5, (DI)(CX*2)
+	VMOVDQU      Y3, (DI)(BX*1)
+	VADDPD       Y2, Y13, Y2
 	VADDPD       Y2, Y6, Y3
 	VSUBPD       Y2, Y6, Y2
-	VFMSUB213PD  Y15, Y12, Y1
-	VMOVDQU      Y10, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
-	VFNMADD231PD Y7, Y4, Y13
-	VMOVDQU      Y3, (SI)(AX*2)
-	VMOVDQU      Y2, (SI)(DX*1)
-	VFNMADD231PD Y7, Y14, Y15
-	VADDPD       Y11, Y13, Y2
-	VADDPD       Y1, Y15, Y3
-	VADDPD       Y2, Y8, Y1
-	VSUBPD       Y2, Y8, Y2
-	VADDPD       Y3, Y0, Y4
-	VSUBPD       Y3, Y0, Y0
-	VMOVDQU      Y1, (DI)
-	VMOVDQU      Y2, (DI)(AX*1)
-	VMOVDQU      Y4, (DI)(AX*2)
-	VMOVDQU      Y0, (DI)(DX*1)
-	ADDQ         $0x20, SI
+	VADDPD       Y1, Y14, Y1
+	VADDPD       Y1, Y0, Y4
+	VSUBPD       Y1, Y0, Y0
+	VMOVDQU      Y3, (R8)
+	VMOVDQU      Y2, (R8)(CX*1)
+	VMOVDQU      Y4, (R8)(CX*2)
+	VMOVDQU      Y0, (R8)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -6439,179 +6988,177 @@ column:
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·splitHigh6FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
-	VPBROADCASTQ params_qFloat+0(R11), Y7
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	VPBROADCASTQ params_qFloat+0(R11), Y8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	VMOVDQU      (CX), Y0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	VMOVDQU      (DX), Y0
 	VMULPD       params_qInvFloat+0(R11), Y0, Y2
-	VPBROADCASTQ 88(R10), Y12
-	VMOVDQU      (BX), Y3
-	VMULPD       Y12, Y3, Y8
-	VPBROADCASTQ 80(R10), Y6
-	VMULPD       Y6, Y3, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y13
-	VMOVDQU      (BX)(AX*1), Y4
-	VMULPD       Y12, Y4, Y10
-	VMULPD       Y6, Y4, Y11
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y12, Y5, Y12
+	VPBROADCASTQ 88(R10), Y13
+	VMOVDQU      (SI), Y4
+	VMULPD       Y13, Y4, Y3
+	VPBROADCASTQ 80(R10), Y7
+	VMULPD       Y7, Y4, Y9
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y12
+	VMOVDQU      (SI)(CX*1), Y5
+	VMULPD       Y13, Y5, Y10
+	VMULPD       Y7, Y5, Y11
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y13, Y6, Y13
 	VROUNDPD     $0x08, Y2, Y2
-	VROUNDPD     $0x08, Y8, Y8
-	VFMSUB213PD  Y9, Y6, Y3
-	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y3, Y3
+	VFMSUB213PD  Y9, Y7, Y4
+	VROUNDPD     $0x08, Y12, Y12
 	VROUNDPD     $0x08, Y10, Y10
-	VFMSUB213PD  Y11, Y6, Y4
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y2, Y0
-	VFNMADD231PD Y7, Y13, Y1
-	VMULPD       Y6, Y5, Y13
-	VMOVDQU      (CX)(DX*1), Y2
-	VPOR         Y2, Y2, Y14
-	VFNMADD231PD Y7, Y8, Y9
-	VFNMADD231PD Y7, Y10, Y11
-	VPBROADCASTQ 168(R10), Y8
-	VMULPD       Y8, Y2, Y10
-	VFMSUB213PD  Y13, Y6, Y5
-	VADDPD       Y3, Y9, Y3
-	VROUNDPD     $0x08, Y10, Y6
-	VADDPD       Y4, Y11, Y4
+	VFMSUB213PD  Y11, Y7, Y5
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y12, Y1
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y12
+	VMULPD       Y7, Y6, Y14
+	VFNMADD231PD Y8, Y3, Y9
+	VMOVDQU      (DX)(BX*1), Y3
+	VPOR         Y3, Y3, Y15
+	VFNMADD231PD Y8, Y10, Y11
+	VROUNDPD     $0x08, Y12, Y10
+	VFMSUB213PD  Y14, Y7, Y6
+	VPBROADCASTQ 168(R10), Y7
+	VMULPD       Y7, Y3, Y12
+	VADDPD       Y4, Y9, Y4
+	VADDPD       Y5, Y11, Y5
+	VFNMADD231PD Y8, Y10, Y2
+	VROUNDPD     $0x08, Y12, Y10
 	VPBROADCASTQ 160(R10), Y9
-	VMULPD       Y9, Y2, Y10
-	VFNMADD231PD Y7, Y12, Y13
-	VADDPD       Y3, Y0, Y11
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y4, Y1, Y3
-	VSUBPD       Y4, Y1, Y1
-	VFMSUB213PD  Y10, Y9, Y2
-	VPBROADCASTQ 248(R10), Y4
-	VMULPD       Y4, Y14, Y12
-	VADDPD       Y5, Y13, Y5
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y7, Y6, Y10
-	VMOVDQU      (CX)(AX*2), Y6
-	VADDPD       Y5, Y6, Y13
-	VSUBPD       Y5, Y6, Y5
-	VMULPD       Y8, Y13, Y6
-	VMULPD       Y9, Y13, Y8
-	VADDPD       Y2, Y10, Y2
-	VMULPD       Y4, Y5, Y10
-	VPBROADCASTQ 240(R10), Y4
-	VMULPD       Y4, Y5, Y15
+	VMULPD       Y9, Y3, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VADDPD       Y4, Y0, Y12
+	VSUBPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y4
+	VSUBPD       Y5, Y1, Y1
+	VFMSUB213PD  Y11, Y9, Y3
+	VPBROADCASTQ 248(R10), Y5
+	VMULPD       Y5, Y15, Y13
+	VADDPD       Y6, Y14, Y6
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y8, Y10, Y11
+	VMULPD       params_qInvFloat+0(R11), Y12, Y14
+	VADDPD       Y6, Y2, Y10
+	VSUBPD       Y6, Y2, Y2
+	VMULPD       params_qInvFloat+0(R11), Y0, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y10, Y7
+	VADDPD       Y3, Y11, Y11
+	VMULPD       Y9, Y10, Y3
 	VROUNDPD     $0x08, Y6, Y6
-	VFMSUB213PD  Y8, Y9, Y13
-	VADDPD       Y2, Y3, Y9
-	VSUBPD       Y2, Y3, Y2
-	VROUNDPD     $0x08, Y10, Y3
-	VFMSUB213PD  Y15, Y4, Y5
-	VMULPD       Y4, Y14, Y10
-	VFNMADD231PD Y7, Y6, Y8
-	VFMSUB213PD  Y10, Y4, Y14
-	VPBROADCASTQ 328(R10), Y4
-	VMULPD       Y4, Y9, Y4
-	VPBROADCASTQ 408(R10), Y6
-	VMULPD       Y6, Y2, Y6
-	VFNMADD231PD Y7, Y3, Y15
-	VROUNDPD     $0x08, Y4, Y3
-	VROUNDPD     $0x08, Y6, Y4
-	VADDPD       Y13, Y8, Y6
-	VFNMADD231PD Y7, Y12, Y10
-	VPBROADCASTQ 320(R10), Y8
-	VMULPD       Y8, Y9, Y12
-	VADDPD       Y5, Y15, Y13
-	VADDPD       Y6, Y11, Y5
-	VSUBPD       Y6, Y11, Y6
-	VFMSUB213PD  Y12, Y8, Y9
-	VPBROADCASTQ 400(R10), Y8
-	VMULPD       Y8, Y2, Y11
-	VADDPD       Y13, Y0, Y0
-	VADDPD       Y14, Y10, Y10
-	VMULPD       params_qInvFloat+0(R11), Y5, Y13
-	VMULPD       params_qInvFloat+0(R11), Y6, Y14
-	VFMSUB213PD  Y11, Y8, Y2
-	VADDPD       Y10, Y1, Y1
-	VFNMADD231PD Y7, Y3, Y12
-	VMULPD       params_qInvFloat+0(R11), Y0, Y3
-	VROUNDPD     $0x08, Y13, Y8
-	VROUNDPD     $0x08, Y14, Y10
-	VFNMADD231PD Y7, Y4, Y11
-	VROUNDPD     $0x08, Y3, Y4
-	VPBROADCASTQ 488(R10), Y3
-	VMULPD       Y3, Y1, Y13
-	VPBROADCASTQ 480(R10), Y3
-	VMULPD       Y3, Y1, Y14
-	VADDPD       Y9, Y12, Y9
-	VFNMADD231PD Y7, Y8, Y5
-	VFNMADD231PD Y7, Y10, Y6
-	VFNMADD231PD Y7, Y4, Y0
-	VROUNDPD     $0x08, Y13, Y4
-	VFMSUB213PD  Y14, Y3, Y1
-	VADDPD       Y2, Y11, Y3
-	VADDPD       Y9, Y5, Y2
-	VSUBPD       Y9, Y5, Y5
-	VADDPD       Y3, Y6, Y8
-	VSUBPD       Y3, Y6, Y3
-	VFNMADD231PD Y7, Y4, Y14
-	VMOVDQU      Y2, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
-	VMOVDQU      Y8, (SI)(AX*2)
-	VMOVDQU      Y3, (SI)(DX*1)
-	VADDPD       Y1, Y14, Y1
+	VMULPD       Y5, Y2, Y5
+	VFNMADD231PD Y8, Y14, Y12
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y3, Y9, Y10
+	VADDPD       Y11, Y4, Y9
+	VSUBPD       Y11, Y4, Y4
+	VFNMADD231PD Y8, Y6, Y0
+	VROUNDPD     $0x08, Y5, Y6
+	VPBROADCASTQ 240(R10), Y5
+	VMULPD       Y5, Y2, Y11
+	VMULPD       Y5, Y15, Y14
+	VFNMADD231PD Y8, Y7, Y3
+	VFMSUB213PD  Y11, Y5, Y2
+	VFMSUB213PD  Y14, Y5, Y15
+	VPBROADCASTQ 328(R10), Y5
+	VMULPD       Y5, Y9, Y5
+	VPBROADCASTQ 408(R10), Y7
+	VMULPD       Y7, Y4, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y10, Y3, Y3
+	VFNMADD231PD Y8, Y6, Y11
+	VFNMADD231PD Y8, Y13, Y14
+	VPBROADCASTQ 320(R10), Y6
+	VMULPD       Y6, Y9, Y10
+	VROUNDPD     $0x08, Y7, Y13
+	VADDPD       Y3, Y12, Y7
+	VSUBPD       Y3, Y12, Y3
+	VFMSUB213PD  Y10, Y6, Y9
+	VPBROADCASTQ 400(R10), Y6
+	VMULPD       Y6, Y4, Y12
+	VADDPD       Y2, Y11, Y2
+	VADDPD       Y15, Y14, Y11
+	VFMSUB213PD  Y12, Y6, Y4
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y11, Y1, Y1
+	VFNMADD231PD Y8, Y5, Y10
+	VFNMADD231PD Y8, Y13, Y12
+	VPBROADCASTQ 488(R10), Y2
+	VMULPD       Y2, Y1, Y5
+	VPBROADCASTQ 480(R10), Y2
+	VMULPD       Y2, Y1, Y6
+	VADDPD       Y9, Y10, Y9
+	VROUNDPD     $0x08, Y5, Y5
+	VFMSUB213PD  Y6, Y2, Y1
+	VADDPD       Y9, Y7, Y2
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y12, Y4
+	VADDPD       Y4, Y3, Y9
+	VSUBPD       Y4, Y3, Y3
+	VFNMADD231PD Y8, Y5, Y6
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y7, (DI)(CX*1)
+	VMOVDQU      Y9, (DI)(CX*2)
+	VMOVDQU      Y3, (DI)(BX*1)
+	VADDPD       Y1, Y6, Y1
 	VADDPD       Y1, Y0, Y2
 	VSUBPD       Y1, Y0, Y0
-	VMOVDQU      Y2, (DI)
-	VMOVDQU      Y0, (DI)(AX*1)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y2, (R8)
+	VMOVDQU      Y0, (R8)(CX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge6FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge6FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge6FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge6FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -6628,22 +7175,22 @@ column:
 	VMOVDQU      (SI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y5
 	VADDPD       Y1, Y0, Y9
-	VPBROADCASTQ 120(R8), Y1
+	VPBROADCASTQ 120(R9), Y1
 	VMOVDQU      (BX)(AX*2), Y0
 	VMULPD       Y1, Y0, Y11
-	VPBROADCASTQ 112(R8), Y10
+	VPBROADCASTQ 112(R9), Y10
 	VMULPD       Y10, Y0, Y12
-	VPBROADCASTQ 344(R8), Y1
+	VPBROADCASTQ 344(R9), Y1
 	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ 336(R8), Y1
+	VPBROADCASTQ 336(R9), Y1
 	VMULPD       Y1, Y2, Y7
-	VPBROADCASTQ 424(R8), Y8
+	VPBROADCASTQ 424(R9), Y8
 	VMULPD       Y8, Y5, Y8
 	VROUNDPD     $0x08, Y11, Y11
 	VFMSUB213PD  Y12, Y10, Y0
 	VSUBPD       Y9, Y4, Y10
 	VADDPD       Y9, Y4, Y9
-	VPBROADCASTQ 120(R8), Y13
+	VPBROADCASTQ 120(R9), Y13
 	VMOVDQU      (BX)(DX*1), Y4
 	VMULPD       Y13, Y4, Y13
 	VROUNDPD     $0x08, Y6, Y6
@@ -6657,15 +7204,15 @@ column:
 	VSUBPD       Y13, Y11, Y15
 	VADDPD       Y13, Y11, Y11
 	VFNMADD231PD Y3, Y6, Y7
-	VPBROADCASTQ 416(R8), Y6
+	VPBROADCASTQ 416(R9), Y6
 	VMULPD       Y6, Y5, Y13
 	VROUNDPD     $0x08, Y8, Y8
 	VADDPD       Y0, Y12, Y0
-	VPBROADCASTQ 504(R8), Y12
+	VPBROADCASTQ 504(R9), Y12
 	VMULPD       Y12, Y15, Y12
 	VFMSUB213PD  Y13, Y6, Y5
 	VFNMADD231PD Y3, Y8, Y9
-	VPBROADCASTQ 184(R8), Y6
+	VPBROADCASTQ 184(R9), Y6
 	VMULPD       Y6, Y10, Y8
 	VADDPD       Y2, Y7, Y2
 	VMULPD       params_qInvFloat+0(R10), Y11, Y7
@@ -6674,7 +7221,7 @@ column:
 	VFNMADD231PD Y3, Y1, Y13
 	VROUNDPD     $0x08, Y7, Y1
 	VFNMADD231PD Y3, Y1, Y11
-	VPBROADCASTQ 176(R8), Y1
+	VPBROADCASTQ 176(R9), Y1
 	VMULPD       Y1, Y10, Y7
 	VADDPD       Y5, Y13, Y5
 	VFMSUB213PD  Y7, Y1, Y10
@@ -6685,20 +7232,20 @@ column:
 	VMULPD       Y1, Y13, Y6
 	VROUNDPD     $0x08, Y5, Y5
 	VFMSUB213PD  Y6, Y1, Y13
-	VPBROADCASTQ 112(R8), Y1
+	VPBROADCASTQ 112(R9), Y1
 	VMULPD       Y1, Y4, Y8
 	VADDPD       Y10, Y7, Y7
 	VFMSUB213PD  Y8, Y1, Y4
-	VPBROADCASTQ 496(R8), Y1
+	VPBROADCASTQ 496(R9), Y1
 	VMULPD       Y1, Y15, Y10
 	VFNMADD231PD Y3, Y5, Y6
 	VADDPD       Y0, Y7, Y0
 	VFMSUB213PD  Y10, Y1, Y15
 	VADDPD       Y7, Y0, Y1
 	VFNMADD231PD Y3, Y14, Y8
-	VPBROADCASTQ 280(R8), Y5
+	VPBROADCASTQ 280(R9), Y5
 	VMULPD       Y5, Y0, Y7
-	VPBROADCASTQ 272(R8), Y5
+	VPBROADCASTQ 272(R9), Y5
 	VMULPD       Y5, Y0, Y14
 	VADDPD       Y13, Y6, Y6
 	VFNMADD231PD Y3, Y12, Y10
@@ -6712,9 +7259,9 @@ column:
 	VFNMADD231PD Y3, Y7, Y14
 	VFNMADD231PD Y3, Y5, Y1
 	VADDPD       Y6, Y4, Y5
-	VPBROADCASTQ 280(R8), Y6
+	VPBROADCASTQ 280(R9), Y6
 	VMULPD       Y6, Y4, Y7
-	VPBROADCASTQ 272(R8), Y6
+	VPBROADCASTQ 272(R9), Y6
 	VMULPD       Y6, Y4, Y10
 	VADDPD       Y0, Y14, Y0
 	VROUNDPD     $0x08, Y7, Y7
@@ -6736,9 +7283,9 @@ column:
 	VSUBPD       Y0, Y9, Y4
 	VADDPD       Y0, Y9, Y5
 	VMULPD       params_qInvFloat+0(R10), Y1, Y8
-	VPBROADCASTQ 104(R8), Y0
+	VPBROADCASTQ 104(R9), Y0
 	VMULPD       Y0, Y4, Y6
-	VPBROADCASTQ 96(R8), Y0
+	VPBROADCASTQ 96(R9), Y0
 	VMULPD       Y0, Y4, Y7
 	VROUNDPD     $0x08, Y8, Y8
 	VMULPD       params_qInvFloat+0(R10), Y5, Y9
@@ -6750,9 +7297,9 @@ column:
 	VFNMADD231PD Y3, Y6, Y7
 	VSUBPD       Y1, Y2, Y0
 	VADDPD       Y1, Y2, Y2
-	VPBROADCASTQ 104(R8), Y1
+	VPBROADCASTQ 104(R9), Y1
 	VMULPD       Y1, Y0, Y6
-	VPBROADCASTQ 96(R8), Y1
+	VPBROADCASTQ 96(R9), Y1
 	VMULPD       Y1, Y0, Y8
 	VMOVDQU      Y5, (SI)
 	VMULPD       params_qInvFloat+0(R10), Y2, Y5
@@ -6770,7 +7317,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -6780,203 +7327,201 @@ column:
 TEXT ·splitHigh7FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
+	PREFETCHT0   512(SI)(BX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R11), Y0, Y4
-	VPBROADCASTQ 88(R10), Y7
-	VMOVDQU      (BX), Y2
-	VMULPD       Y7, Y2, Y5
-	VPBROADCASTQ 80(R10), Y6
-	VMULPD       Y6, Y2, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (BX)(AX*1), Y3
-	VMULPD       Y7, Y3, Y10
-	VROUNDPD     $0x08, Y4, Y4
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	VMOVDQU      (DX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 88(R10), Y14
+	VMOVDQU      (SI), Y9
+	VMULPD       Y14, Y9, Y5
+	VPBROADCASTQ 80(R10), Y7
+	VMULPD       Y7, Y9, Y13
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y6
+	VMOVDQU      (SI)(CX*1), Y4
+	VMULPD       Y14, Y4, Y3
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y5, Y5
-	VFMSUB213PD  Y9, Y6, Y2
-	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y8, Y4, Y0
-	VFNMADD231PD Y8, Y11, Y1
-	VMULPD       Y6, Y3, Y11
-	VMOVDQU      (BX)(AX*2), Y4
-	VMULPD       Y7, Y4, Y12
-	VFNMADD231PD Y8, Y5, Y9
-	VMULPD       Y6, Y4, Y13
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y7, Y5, Y7
-	VFMSUB213PD  Y11, Y6, Y3
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y13, Y6, Y4
-	VROUNDPD     $0x08, Y7, Y7
-	VADDPD       Y2, Y9, Y2
-	VFNMADD231PD Y8, Y10, Y11
-	VMULPD       Y6, Y5, Y10
-	VADDPD       Y2, Y0, Y9
-	VSUBPD       Y2, Y0, Y0
-	VFNMADD231PD Y8, Y12, Y13
-	VFMSUB213PD  Y10, Y6, Y5
-	VADDPD       Y3, Y11, Y2
-	VADDPD       Y4, Y13, Y4
-	VADDPD       Y2, Y1, Y3
-	VSUBPD       Y2, Y1, Y1
-	VFNMADD231PD Y8, Y7, Y10
-	VMOVDQU      (CX)(AX*2), Y2
-	VADDPD       Y4, Y2, Y6
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y5, Y10, Y5
-	VPBROADCASTQ 168(R10), Y11
-	VMULPD       Y11, Y6, Y12
-	VPBROADCASTQ 160(R10), Y10
-	VMULPD       Y10, Y6, Y13
-	VPBROADCASTQ 248(R10), Y14
-	VMULPD       Y14, Y2, Y15
-	VMOVDQU      (CX)(DX*1), Y4
-	VADDPD       Y5, Y4, Y7
-	VSUBPD       Y5, Y4, Y4
-	VROUNDPD     $0x08, Y12, Y5
-	VFMSUB213PD  Y13, Y10, Y6
-	VROUNDPD     $0x08, Y15, Y12
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y10, Y7, Y15
-	VMULPD       Y14, Y4, Y14
+	VFMSUB213PD  Y13, Y7, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y6, Y1
+	VMULPD       Y7, Y4, Y11
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y10
 	VFNMADD231PD Y8, Y5, Y13
-	VROUNDPD     $0x08, Y11, Y5
-	VFMSUB213PD  Y15, Y10, Y7
-	VPBROADCASTQ 240(R10), Y10
-	VMULPD       Y10, Y2, Y11
+	VMOVDQU      (SI)(CX*2), Y5
+	VMULPD       Y14, Y5, Y12
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y14, Y6, Y14
+	VFMSUB213PD  Y11, Y7, Y4
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y14, Y15
+	VADDPD       Y9, Y13, Y9
+	VFNMADD231PD Y8, Y10, Y2
+	VMULPD       Y7, Y5, Y13
+	VFNMADD231PD Y8, Y3, Y11
+	VMOVDQU      (DX)(BX*1), Y3
+	VMULPD       params_qInvFloat+0(R11), Y3, Y14
+	VADDPD       Y9, Y0, Y10
+	VSUBPD       Y9, Y0, Y0
+	VMULPD       Y7, Y6, Y9
+	VFMSUB213PD  Y13, Y7, Y5
 	VROUNDPD     $0x08, Y14, Y14
-	VADDPD       Y6, Y13, Y6
-	VFMSUB213PD  Y11, Y10, Y2
-	VFNMADD231PD Y8, Y5, Y15
-	VMULPD       Y10, Y4, Y13
-	VADDPD       Y6, Y9, Y5
-	VSUBPD       Y6, Y9, Y6
-	VFNMADD231PD Y8, Y12, Y11
-	VFMSUB213PD  Y13, Y10, Y4
-	VADDPD       Y7, Y15, Y7
-	VMULPD       params_qInvFloat+0(R11), Y5, Y10
-	VMULPD       params_qInvFloat+0(R11), Y6, Y12
-	VADDPD       Y7, Y3, Y9
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y2, Y11, Y2
-	VFNMADD231PD Y8, Y14, Y13
-	VROUNDPD     $0x08, Y10, Y7
-	VROUNDPD     $0x08, Y12, Y11
-	VADDPD       Y2, Y0, Y10
-	VSUBPD       Y2, Y0, Y0
-	VPBROADCASTQ 328(R10), Y2
-	VMULPD       Y2, Y9, Y12
-	VPBROADCASTQ 320(R10), Y2
-	VMULPD       Y2, Y9, Y14
-	VADDPD       Y4, Y13, Y4
-	VFNMADD231PD Y8, Y7, Y5
-	VFNMADD231PD Y8, Y11, Y6
-	VPBROADCASTQ 408(R10), Y7
-	VMULPD       Y7, Y3, Y11
-	VPBROADCASTQ 400(R10), Y7
-	VMULPD       Y7, Y3, Y13
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y14, Y2, Y9
-	VMULPD       params_qInvFloat+0(R11), Y10, Y15
-	VADDPD       Y4, Y1, Y2
+	VADDPD       Y4, Y11, Y4
+	VFMSUB213PD  Y9, Y7, Y6
+	VMULPD       params_qInvFloat+0(R11), Y10, Y7
+	VFNMADD231PD Y8, Y12, Y13
+	VFNMADD231PD Y8, Y14, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y12
+	VADDPD       Y4, Y1, Y11
 	VSUBPD       Y4, Y1, Y1
-	VROUNDPD     $0x08, Y11, Y4
-	VMULPD       params_qInvFloat+0(R11), Y0, Y11
-	VFMSUB213PD  Y13, Y7, Y3
-	VROUNDPD     $0x08, Y15, Y7
-	VFNMADD231PD Y8, Y12, Y14
-	VPBROADCASTQ 488(R10), Y12
-	VMULPD       Y12, Y2, Y12
-	VROUNDPD     $0x08, Y11, Y15
-	VPBROADCASTQ 568(R10), Y11
-	VMULPD       Y11, Y1, Y11
-	VFNMADD231PD Y8, Y4, Y13
-	VFNMADD231PD Y8, Y7, Y10
-	VPBROADCASTQ 480(R10), Y4
-	VMULPD       Y4, Y2, Y7
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y8, Y15, Y0
-	VROUNDPD     $0x08, Y11, Y11
-	VADDPD       Y9, Y14, Y9
-	VFMSUB213PD  Y7, Y4, Y2
-	VPBROADCASTQ 560(R10), Y4
-	VMULPD       Y4, Y1, Y14
-	VADDPD       Y3, Y13, Y13
-	VADDPD       Y9, Y5, Y3
-	VSUBPD       Y9, Y5, Y5
-	VFMSUB213PD  Y14, Y4, Y1
-	VADDPD       Y13, Y6, Y4
-	VSUBPD       Y13, Y6, Y6
-	VFNMADD231PD Y8, Y12, Y7
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y4
+	VFNMADD231PD Y8, Y15, Y9
+	VROUNDPD     $0x08, Y12, Y7
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y8, Y4, Y10
+	VADDPD       Y6, Y9, Y4
+	VFNMADD231PD Y8, Y7, Y0
+	VADDPD       Y5, Y2, Y6
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VPBROADCASTQ 168(R10), Y7
+	VMULPD       Y7, Y6, Y9
+	VPBROADCASTQ 160(R10), Y4
+	VMULPD       Y4, Y6, Y12
+	VPBROADCASTQ 248(R10), Y13
+	VMULPD       Y13, Y2, Y14
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y4, Y5, Y15
+	VMULPD       Y13, Y3, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y12, Y4, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y15, Y4, Y5
+	VROUNDPD     $0x08, Y13, Y4
+	VFNMADD231PD Y8, Y9, Y12
+	VPBROADCASTQ 240(R10), Y9
+	VMULPD       Y9, Y2, Y13
+	VFNMADD231PD Y8, Y7, Y15
+	VMULPD       Y9, Y3, Y7
+	VFMSUB213PD  Y13, Y9, Y2
+	VADDPD       Y6, Y12, Y6
+	VFMSUB213PD  Y7, Y9, Y3
+	VADDPD       Y5, Y15, Y9
+	VADDPD       Y6, Y10, Y5
+	VSUBPD       Y6, Y10, Y6
+	VFNMADD231PD Y8, Y14, Y13
+	VADDPD       Y9, Y11, Y10
+	VSUBPD       Y9, Y11, Y9
+	VFNMADD231PD Y8, Y4, Y7
+	VADDPD       Y2, Y13, Y2
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y10, Y11
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y10, Y12
+	VPBROADCASTQ 408(R10), Y13
+	VMULPD       Y13, Y9, Y13
+	VADDPD       Y3, Y7, Y7
+	VPBROADCASTQ 400(R10), Y14
+	VMULPD       Y14, Y9, Y15
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y2, Y0, Y0
+	VROUNDPD     $0x08, Y11, Y2
+	VFMSUB213PD  Y12, Y4, Y10
+	VROUNDPD     $0x08, Y13, Y11
+	VADDPD       Y7, Y1, Y4
+	VSUBPD       Y7, Y1, Y1
+	VFMSUB213PD  Y15, Y14, Y9
+	VFNMADD231PD Y8, Y2, Y12
+	VPBROADCASTQ 488(R10), Y2
+	VMULPD       Y2, Y4, Y7
+	VPBROADCASTQ 480(R10), Y2
+	VMULPD       Y2, Y4, Y13
+	VPBROADCASTQ 568(R10), Y14
+	VMULPD       Y14, Y1, Y14
+	VFNMADD231PD Y8, Y11, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y13, Y2, Y4
+	VROUNDPD     $0x08, Y14, Y11
+	VPBROADCASTQ 560(R10), Y2
+	VMULPD       Y2, Y1, Y14
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y9, Y15, Y9
+	VFMSUB213PD  Y14, Y2, Y1
+	VADDPD       Y10, Y5, Y2
+	VSUBPD       Y10, Y5, Y5
+	VFNMADD231PD Y8, Y7, Y13
+	VADDPD       Y9, Y6, Y7
+	VSUBPD       Y9, Y6, Y6
 	VFNMADD231PD Y8, Y11, Y14
-	VMOVDQU      Y4, (SI)(AX*2)
-	VMOVDQU      Y6, (SI)(DX*1)
-	VADDPD       Y2, Y7, Y2
-	VADDPD       Y2, Y10, Y3
-	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y5, (DI)(CX*1)
+	VADDPD       Y4, Y13, Y2
+	VMOVDQU      Y7, (DI)(CX*2)
+	VMOVDQU      Y6, (DI)(BX*1)
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y2, Y3, Y2
 	VADDPD       Y1, Y14, Y1
 	VADDPD       Y1, Y0, Y0
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y2, (DI)(AX*1)
-	VMOVDQU      Y0, (DI)(AX*2)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y4, (R8)
+	VMOVDQU      Y2, (R8)(CX*1)
+	VMOVDQU      Y0, (R8)(CX*2)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge7FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge7FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge7FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge7FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -6994,16 +7539,16 @@ column:
 	VMOVDQU      (SI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y5
 	VADDPD       Y1, Y0, Y9
-	VPBROADCASTQ 120(R8), Y1
+	VPBROADCASTQ 120(R9), Y1
 	VMOVDQU      (BX)(DX*1), Y0
 	VMULPD       Y1, Y0, Y11
-	VPBROADCASTQ 112(R8), Y10
+	VPBROADCASTQ 112(R9), Y10
 	VMULPD       Y10, Y0, Y12
-	VPBROADCASTQ 344(R8), Y1
+	VPBROADCASTQ 344(R9), Y1
 	VMULPD       Y1, Y2, Y6
-	VPBROADCASTQ 336(R8), Y1
+	VPBROADCASTQ 336(R9), Y1
 	VMULPD       Y1, Y2, Y7
-	VPBROADCASTQ 424(R8), Y8
+	VPBROADCASTQ 424(R9), Y8
 	VMULPD       Y8, Y5, Y8
 	VROUNDPD     $0x08, Y11, Y11
 	VFMSUB213PD  Y12, Y10, Y0
@@ -7016,12 +7561,12 @@ column:
 	VROUNDPD     $0x08, Y6, Y6
 	VFMSUB213PD  Y7, Y1, Y2
 	VROUNDPD     $0x08, Y8, Y8
-	VPBROADCASTQ 416(R8), Y1
+	VPBROADCASTQ 416(R9), Y1
 	VMULPD       Y1, Y5, Y9
 	VFNMADD231PD Y3, Y11, Y12
 	VMULPD       params_qInvFloat+0(R10), Y13, Y11
 	VFMSUB213PD  Y9, Y1, Y5
-	VPBROADCASTQ 504(R8), Y1
+	VPBROADCASTQ 504(R9), Y1
 	VMULPD       Y1, Y14, Y1
 	VFNMADD231PD Y3, Y6, Y7
 	VMULPD       params_qInvFloat+0(R10), Y4, Y6
@@ -7029,18 +7574,18 @@ column:
 	VADDPD       Y0, Y12, Y0
 	VROUNDPD     $0x08, Y1, Y1
 	VFNMADD231PD Y3, Y8, Y9
-	VPBROADCASTQ 184(R8), Y8
+	VPBROADCASTQ 184(R9), Y8
 	VMULPD       Y8, Y10, Y12
 	VROUNDPD     $0x08, Y6, Y6
 	VADDPD       Y2, Y7, Y2
 	VFNMADD231PD Y3, Y11, Y13
-	VPBROADCASTQ 176(R8), Y7
+	VPBROADCASTQ 176(R9), Y7
 	VMULPD       Y7, Y10, Y11
 	VROUNDPD     $0x08, Y12, Y12
 	VFNMADD231PD Y3, Y6, Y4
 	VADDPD       Y5, Y9, Y5
 	VFMSUB213PD  Y11, Y7, Y10
-	VPBROADCASTQ 496(R8), Y6
+	VPBROADCASTQ 496(R9), Y6
 	VMULPD       Y6, Y14, Y9
 	VFMSUB213PD  Y9, Y6, Y14
 	VSUBPD       Y5, Y2, Y6
@@ -7057,9 +7602,9 @@ column:
 	VADDPD       Y6, Y8, Y5
 	VADDPD       Y0, Y5, Y0
 	VADDPD       Y5, Y0, Y5
-	VPBROADCASTQ 280(R8), Y6
+	VPBROADCASTQ 280(R9), Y6
 	VMULPD       Y6, Y0, Y8
-	VPBROADCASTQ 272(R8), Y6
+	VPBROADCASTQ 272(R9), Y6
 	VMULPD       Y6, Y0, Y9
 	VROUNDPD     $0x08, Y8, Y8
 	VFMSUB213PD  Y9, Y6, Y0
@@ -7071,9 +7616,9 @@ column:
 	VMOVDQU      Y5, (SI)(DX*1)
 	VADDPD       Y0, Y7, Y0
 	VADDPD       Y7, Y0, Y5
-	VPBROADCASTQ 600(R8), Y6
+	VPBROADCASTQ 600(R9), Y6
 	VMULPD       Y6, Y0, Y7
-	VPBROADCASTQ 592(R8), Y6
+	VPBROADCASTQ 592(R9), Y6
 	VMULPD       Y6, Y0, Y8
 	VROUNDPD     $0x08, Y7, Y7
 	VFMSUB213PD  Y8, Y6, Y0
@@ -7086,9 +7631,9 @@ column:
 	VADDPD       Y5, Y2, Y5
 	VMOVDQU      (DI)(AX*2), Y2
 	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ 104(R8), Y7
+	VPBROADCASTQ 104(R9), Y7
 	VMULPD       Y7, Y6, Y8
-	VPBROADCASTQ 96(R8), Y7
+	VPBROADCASTQ 96(R9), Y7
 	VMULPD       Y7, Y6, Y9
 	VMULPD       params_qInvFloat+0(R10), Y5, Y10
 	VADDPD       Y2, Y0, Y0
@@ -7105,9 +7650,9 @@ column:
 	VSUBPD       Y0, Y4, Y2
 	VADDPD       Y0, Y4, Y0
 	VMOVDQU      Y5, (DI)(AX*1)
-	VPBROADCASTQ 264(R8), Y4
+	VPBROADCASTQ 264(R9), Y4
 	VMULPD       Y4, Y2, Y5
-	VPBROADCASTQ 256(R8), Y4
+	VPBROADCASTQ 256(R9), Y4
 	VMULPD       Y4, Y2, Y6
 	VMULPD       params_qInvFloat+0(R10), Y0, Y7
 	VROUNDPD     $0x08, Y5, Y5
@@ -7118,9 +7663,9 @@ column:
 	VSUBPD       Y0, Y13, Y4
 	VADDPD       Y0, Y13, Y0
 	VADDPD       Y2, Y6, Y2
-	VPBROADCASTQ 104(R8), Y5
+	VPBROADCASTQ 104(R9), Y5
 	VMULPD       Y5, Y4, Y6
-	VPBROADCASTQ 96(R8), Y5
+	VPBROADCASTQ 96(R9), Y5
 	VMULPD       Y5, Y4, Y7
 	VMULPD       params_qInvFloat+0(R10), Y0, Y9
 	VSUBPD       Y2, Y1, Y8
@@ -7128,9 +7673,9 @@ column:
 	VROUNDPD     $0x08, Y6, Y2
 	VFMSUB213PD  Y7, Y5, Y4
 	VROUNDPD     $0x08, Y9, Y10
-	VPBROADCASTQ 104(R8), Y5
+	VPBROADCASTQ 104(R9), Y5
 	VMULPD       Y5, Y8, Y6
-	VPBROADCASTQ 96(R8), Y5
+	VPBROADCASTQ 96(R9), Y5
 	VMULPD       Y5, Y8, Y9
 	VMULPD       params_qInvFloat+0(R10), Y1, Y11
 	VFNMADD231PD Y3, Y10, Y0
@@ -7150,7 +7695,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -7160,177 +7705,177 @@ column:
 TEXT ·splitLow8FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R11), Y0, Y4
-	VPBROADCASTQ 8(R10), Y7
-	VMOVDQU      (BX), Y2
-	VMULPD       Y7, Y2, Y5
-	VPBROADCASTQ (R10), Y6
-	VMULPD       Y6, Y2, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (BX)(AX*1), Y3
-	VMULPD       Y7, Y3, Y10
-	VROUNDPD     $0x08, Y4, Y4
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU      (DX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 8(R10), Y14
+	VMOVDQU      (SI), Y9
+	VMULPD       Y14, Y9, Y5
+	VPBROADCASTQ (R10), Y7
+	VMULPD       Y7, Y9, Y13
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y6
+	VMOVDQU      (SI)(CX*1), Y4
+	VMULPD       Y14, Y4, Y3
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y5, Y5
-	VFMSUB213PD  Y9, Y6, Y2
-	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y8, Y4, Y0
-	VFNMADD231PD Y8, Y11, Y1
-	VMULPD       Y6, Y3, Y11
-	VMOVDQU      (BX)(AX*2), Y4
-	VMULPD       Y7, Y4, Y12
-	VFNMADD231PD Y8, Y5, Y9
-	VMULPD       Y6, Y4, Y13
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y7, Y5, Y7
-	VFMSUB213PD  Y11, Y6, Y3
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y13, Y6, Y4
-	VROUNDPD     $0x08, Y7, Y7
-	VADDPD       Y2, Y9, Y2
-	VFNMADD231PD Y8, Y10, Y11
-	VMULPD       Y6, Y5, Y10
-	VADDPD       Y2, Y0, Y9
-	VSUBPD       Y2, Y0, Y0
-	VFNMADD231PD Y8, Y12, Y13
-	VFMSUB213PD  Y10, Y6, Y5
-	VADDPD       Y3, Y11, Y2
-	VADDPD       Y4, Y13, Y4
-	VADDPD       Y2, Y1, Y3
-	VSUBPD       Y2, Y1, Y1
-	VFNMADD231PD Y8, Y7, Y10
-	VMOVDQU      (CX)(AX*2), Y2
-	VADDPD       Y4, Y2, Y6
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y5, Y10, Y5
-	VPBROADCASTQ 8(R10), Y11
-	VMULPD       Y11, Y6, Y12
-	VPBROADCASTQ (R10), Y10
-	VMULPD       Y10, Y6, Y13
-	VPBROADCASTQ 88(R10), Y14
-	VMULPD       Y14, Y2, Y15
-	VMOVDQU      (CX)(DX*1), Y4
-	VADDPD       Y5, Y4, Y7
-	VSUBPD       Y5, Y4, Y4
-	VROUNDPD     $0x08, Y12, Y5
-	VFMSUB213PD  Y13, Y10, Y6
-	VROUNDPD     $0x08, Y15, Y12
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y10, Y7, Y15
-	VMULPD       Y14, Y4, Y14
+	VFMSUB213PD  Y13, Y7, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y6, Y1
+	VMULPD       Y7, Y4, Y11
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y10
 	VFNMADD231PD Y8, Y5, Y13
-	VROUNDPD     $0x08, Y11, Y5
-	VFMSUB213PD  Y15, Y10, Y7
-	VPBROADCASTQ 80(R10), Y10
-	VMULPD       Y10, Y2, Y11
+	VMOVDQU      (SI)(CX*2), Y5
+	VMULPD       Y14, Y5, Y12
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y14, Y6, Y14
+	VFMSUB213PD  Y11, Y7, Y4
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y14, Y15
+	VADDPD       Y9, Y13, Y9
+	VFNMADD231PD Y8, Y10, Y2
+	VMULPD       Y7, Y5, Y13
+	VFNMADD231PD Y8, Y3, Y11
+	VMOVDQU      (DX)(BX*1), Y3
+	VMULPD       params_qInvFloat+0(R11), Y3, Y14
+	VADDPD       Y9, Y0, Y10
+	VSUBPD       Y9, Y0, Y0
+	VMULPD       Y7, Y6, Y9
+	VFMSUB213PD  Y13, Y7, Y5
 	VROUNDPD     $0x08, Y14, Y14
-	VADDPD       Y6, Y13, Y6
-	VFMSUB213PD  Y11, Y10, Y2
-	VFNMADD231PD Y8, Y5, Y15
-	VMULPD       Y10, Y4, Y13
-	VADDPD       Y6, Y9, Y5
-	VSUBPD       Y6, Y9, Y6
-	VFNMADD231PD Y8, Y12, Y11
-	VFMSUB213PD  Y13, Y10, Y4
-	VADDPD       Y7, Y15, Y7
-	VMULPD       params_qInvFloat+0(R11), Y5, Y10
-	VMULPD       params_qInvFloat+0(R11), Y6, Y12
-	VADDPD       Y7, Y3, Y9
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y2, Y11, Y2
-	VFNMADD231PD Y8, Y14, Y13
-	VROUNDPD     $0x08, Y10, Y7
-	VROUNDPD     $0x08, Y12, Y11
-	VADDPD       Y2, Y0, Y10
-	VSUBPD       Y2, Y0, Y0
-	VPBROADCASTQ 8(R10), Y2
-	VMULPD       Y2, Y9, Y12
-	VPBROADCASTQ (R10), Y2
-	VMULPD       Y2, Y9, Y14
-	VADDPD       Y4, Y13, Y4
-	VFNMADD231PD Y8, Y7, Y5
-	VFNMADD231PD Y8, Y11, Y6
-	VPBROADCASTQ 88(R10), Y7
-	VMULPD       Y7, Y3, Y11
-	VPBROADCASTQ 80(R10), Y7
-	VMULPD       Y7, Y3, Y13
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y14, Y2, Y9
-	VMULPD       params_qInvFloat+0(R11), Y10, Y15
-	VADDPD       Y4, Y1, Y2
+	VADDPD       Y4, Y11, Y4
+	VFMSUB213PD  Y9, Y7, Y6
+	VMULPD       params_qInvFloat+0(R11), Y10, Y7
+	VFNMADD231PD Y8, Y12, Y13
+	VFNMADD231PD Y8, Y14, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y12
+	VADDPD       Y4, Y1, Y11
 	VSUBPD       Y4, Y1, Y1
-	VROUNDPD     $0x08, Y11, Y4
-	VMULPD       params_qInvFloat+0(R11), Y0, Y11
-	VFMSUB213PD  Y13, Y7, Y3
-	VROUNDPD     $0x08, Y15, Y7
-	VFNMADD231PD Y8, Y12, Y14
-	VPBROADCASTQ 168(R10), Y12
-	VMULPD       Y12, Y2, Y12
-	VROUNDPD     $0x08, Y11, Y15
-	VPBROADCASTQ 248(R10), Y11
-	VMULPD       Y11, Y1, Y11
-	VFNMADD231PD Y8, Y4, Y13
-	VFNMADD231PD Y8, Y7, Y10
-	VPBROADCASTQ 160(R10), Y4
-	VMULPD       Y4, Y2, Y7
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y8, Y15, Y0
-	VROUNDPD     $0x08, Y11, Y11
-	VADDPD       Y9, Y14, Y9
-	VFMSUB213PD  Y7, Y4, Y2
-	VPBROADCASTQ 240(R10), Y4
-	VMULPD       Y4, Y1, Y14
-	VADDPD       Y3, Y13, Y13
-	VADDPD       Y9, Y5, Y3
-	VSUBPD       Y9, Y5, Y5
-	VFMSUB213PD  Y14, Y4, Y1
-	VADDPD       Y13, Y6, Y4
-	VSUBPD       Y13, Y6, Y6
-	VFNMADD231PD Y8, Y12, Y7
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y4
+	VFNMADD231PD Y8, Y15, Y9
+	VROUNDPD     $0x08, Y12, Y7
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y8, Y4, Y10
+	VADDPD       Y6, Y9, Y4
+	VFNMADD231PD Y8, Y7, Y0
+	VADDPD       Y5, Y2, Y6
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VPBROADCASTQ 8(R10), Y7
+	VMULPD       Y7, Y6, Y9
+	VPBROADCASTQ (R10), Y4
+	VMULPD       Y4, Y6, Y12
+	VPBROADCASTQ 88(R10), Y13
+	VMULPD       Y13, Y2, Y14
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y4, Y5, Y15
+	VMULPD       Y13, Y3, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y12, Y4, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y15, Y4, Y5
+	VROUNDPD     $0x08, Y13, Y4
+	VFNMADD231PD Y8, Y9, Y12
+	VPBROADCASTQ 80(R10), Y9
+	VMULPD       Y9, Y2, Y13
+	VFNMADD231PD Y8, Y7, Y15
+	VMULPD       Y9, Y3, Y7
+	VFMSUB213PD  Y13, Y9, Y2
+	VADDPD       Y6, Y12, Y6
+	VFMSUB213PD  Y7, Y9, Y3
+	VADDPD       Y5, Y15, Y9
+	VADDPD       Y6, Y10, Y5
+	VSUBPD       Y6, Y10, Y6
+	VFNMADD231PD Y8, Y14, Y13
+	VADDPD       Y9, Y11, Y10
+	VSUBPD       Y9, Y11, Y9
+	VFNMADD231PD Y8, Y4, Y7
+	VADDPD       Y2, Y13, Y2
+	VPBROADCASTQ 8(R10), Y4
+	VMULPD       Y4, Y10, Y11
+	VPBROADCASTQ (R10), Y4
+	VMULPD       Y4, Y10, Y12
+	VPBROADCASTQ 88(R10), Y13
+	VMULPD       Y13, Y9, Y13
+	VADDPD       Y3, Y7, Y7
+	VPBROADCASTQ 80(R10), Y14
+	VMULPD       Y14, Y9, Y15
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y2, Y0, Y0
+	VROUNDPD     $0x08, Y11, Y2
+	VFMSUB213PD  Y12, Y4, Y10
+	VROUNDPD     $0x08, Y13, Y11
+	VADDPD       Y7, Y1, Y4
+	VSUBPD       Y7, Y1, Y1
+	VFMSUB213PD  Y15, Y14, Y9
+	VFNMADD231PD Y8, Y2, Y12
+	VPBROADCASTQ 168(R10), Y2
+	VMULPD       Y2, Y4, Y7
+	VPBROADCASTQ 160(R10), Y2
+	VMULPD       Y2, Y4, Y13
+	VPBROADCASTQ 248(R10), Y14
+	VMULPD       Y14, Y1, Y14
+	VFNMADD231PD Y8, Y11, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y13, Y2, Y4
+	VROUNDPD     $0x08, Y14, Y11
+	VPBROADCASTQ 240(R10), Y2
+	VMULPD       Y2, Y1, Y14
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y9, Y15, Y9
+	VFMSUB213PD  Y14, Y2, Y1
+	VADDPD       Y10, Y5, Y2
+	VSUBPD       Y10, Y5, Y5
+	VFNMADD231PD Y8, Y7, Y13
+	VADDPD       Y9, Y6, Y7
+	VSUBPD       Y9, Y6, Y6
 	VFNMADD231PD Y8, Y11, Y14
-	VMOVDQU      Y4, (SI)(AX*2)
-	VMOVDQU      Y6, (SI)(DX*1)
-	VADDPD       Y2, Y7, Y2
-	VADDPD       Y2, Y10, Y3
-	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y5, (DI)(CX*1)
+	VADDPD       Y4, Y13, Y2
+	VMOVDQU      Y7, (DI)(CX*2)
+	VMOVDQU      Y6, (DI)(BX*1)
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y2, Y3, Y2
 	VADDPD       Y1, Y14, Y1
-	VADDPD       Y1, Y0, Y4
+	VADDPD       Y1, Y0, Y3
 	VSUBPD       Y1, Y0, Y0
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y2, (DI)(AX*1)
-	VMOVDQU      Y4, (DI)(AX*2)
-	VMOVDQU      Y0, (DI)(DX*1)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y4, (R8)
+	VMOVDQU      Y2, (R8)(CX*1)
+	VMOVDQU      Y3, (R8)(CX*2)
+	VMOVDQU      Y0, (R8)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -7340,206 +7885,204 @@ column:
 TEXT ·splitHigh8FMA(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), R11
 	VPBROADCASTQ params_qFloat+0(R11), Y8
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
+	PREFETCHT0   512(SI)(BX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU      (CX), Y0
-	VMULPD       params_qInvFloat+0(R11), Y0, Y4
-	VPBROADCASTQ 88(R10), Y7
-	VMOVDQU      (BX), Y2
-	VMULPD       Y7, Y2, Y5
-	VPBROADCASTQ 80(R10), Y6
-	VMULPD       Y6, Y2, Y9
-	VMOVDQU      (CX)(AX*1), Y1
-	VMULPD       params_qInvFloat+0(R11), Y1, Y11
-	VMOVDQU      (BX)(AX*1), Y3
-	VMULPD       Y7, Y3, Y10
-	VROUNDPD     $0x08, Y4, Y4
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU      (DX), Y0
+	VMULPD       params_qInvFloat+0(R11), Y0, Y2
+	VPBROADCASTQ 88(R10), Y14
+	VMOVDQU      (SI), Y9
+	VMULPD       Y14, Y9, Y5
+	VPBROADCASTQ 80(R10), Y7
+	VMULPD       Y7, Y9, Y13
+	VMOVDQU      (DX)(CX*1), Y1
+	VMULPD       params_qInvFloat+0(R11), Y1, Y6
+	VMOVDQU      (SI)(CX*1), Y4
+	VMULPD       Y14, Y4, Y3
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y5, Y5
-	VFMSUB213PD  Y9, Y6, Y2
-	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y8, Y4, Y0
-	VFNMADD231PD Y8, Y11, Y1
-	VMULPD       Y6, Y3, Y11
-	VMOVDQU      (BX)(AX*2), Y4
-	VMULPD       Y7, Y4, Y12
-	VFNMADD231PD Y8, Y5, Y9
-	VMULPD       Y6, Y4, Y13
-	VMOVDQU      (CX)(R8*1), Y5
-	VMULPD       Y7, Y5, Y7
-	VFMSUB213PD  Y11, Y6, Y3
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y13, Y6, Y4
-	VROUNDPD     $0x08, Y7, Y7
-	VADDPD       Y2, Y9, Y2
-	VFNMADD231PD Y8, Y10, Y11
-	VMULPD       Y6, Y5, Y10
-	VADDPD       Y2, Y0, Y9
-	VSUBPD       Y2, Y0, Y0
-	VFNMADD231PD Y8, Y12, Y13
-	VFMSUB213PD  Y10, Y6, Y5
-	VADDPD       Y3, Y11, Y2
-	VADDPD       Y4, Y13, Y4
-	VADDPD       Y2, Y1, Y3
-	VSUBPD       Y2, Y1, Y1
-	VFNMADD231PD Y8, Y7, Y10
-	VMOVDQU      (CX)(AX*2), Y2
-	VADDPD       Y4, Y2, Y6
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y5, Y10, Y5
-	VPBROADCASTQ 168(R10), Y11
-	VMULPD       Y11, Y6, Y12
-	VPBROADCASTQ 160(R10), Y10
-	VMULPD       Y10, Y6, Y13
-	VPBROADCASTQ 248(R10), Y14
-	VMULPD       Y14, Y2, Y15
-	VMOVDQU      (CX)(DX*1), Y4
-	VADDPD       Y5, Y4, Y7
-	VSUBPD       Y5, Y4, Y4
-	VROUNDPD     $0x08, Y12, Y5
-	VFMSUB213PD  Y13, Y10, Y6
-	VROUNDPD     $0x08, Y15, Y12
-	VMULPD       Y11, Y7, Y11
-	VMULPD       Y10, Y7, Y15
-	VMULPD       Y14, Y4, Y14
+	VFMSUB213PD  Y13, Y7, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y8, Y2, Y0
+	VFNMADD231PD Y8, Y6, Y1
+	VMULPD       Y7, Y4, Y11
+	VMOVDQU      (DX)(CX*2), Y2
+	VMULPD       params_qInvFloat+0(R11), Y2, Y10
 	VFNMADD231PD Y8, Y5, Y13
-	VROUNDPD     $0x08, Y11, Y5
-	VFMSUB213PD  Y15, Y10, Y7
-	VPBROADCASTQ 240(R10), Y10
-	VMULPD       Y10, Y2, Y11
+	VMOVDQU      (SI)(CX*2), Y5
+	VMULPD       Y14, Y5, Y12
+	VMOVDQU      (DX)(AX*1), Y6
+	VMULPD       Y14, Y6, Y14
+	VFMSUB213PD  Y11, Y7, Y4
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y14, Y15
+	VADDPD       Y9, Y13, Y9
+	VFNMADD231PD Y8, Y10, Y2
+	VMULPD       Y7, Y5, Y13
+	VFNMADD231PD Y8, Y3, Y11
+	VMOVDQU      (DX)(BX*1), Y3
+	VMULPD       params_qInvFloat+0(R11), Y3, Y14
+	VADDPD       Y9, Y0, Y10
+	VSUBPD       Y9, Y0, Y0
+	VMULPD       Y7, Y6, Y9
+	VFMSUB213PD  Y13, Y7, Y5
 	VROUNDPD     $0x08, Y14, Y14
-	VADDPD       Y6, Y13, Y6
-	VFMSUB213PD  Y11, Y10, Y2
-	VFNMADD231PD Y8, Y5, Y15
-	VMULPD       Y10, Y4, Y13
-	VADDPD       Y6, Y9, Y5
-	VSUBPD       Y6, Y9, Y6
-	VFNMADD231PD Y8, Y12, Y11
-	VFMSUB213PD  Y13, Y10, Y4
-	VADDPD       Y7, Y15, Y7
-	VMULPD       params_qInvFloat+0(R11), Y5, Y10
-	VMULPD       params_qInvFloat+0(R11), Y6, Y12
-	VADDPD       Y7, Y3, Y9
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y2, Y11, Y2
-	VFNMADD231PD Y8, Y14, Y13
-	VROUNDPD     $0x08, Y10, Y7
-	VROUNDPD     $0x08, Y12, Y11
-	VADDPD       Y2, Y0, Y10
-	VSUBPD       Y2, Y0, Y0
-	VPBROADCASTQ 328(R10), Y2
-	VMULPD       Y2, Y9, Y12
-	VPBROADCASTQ 320(R10), Y2
-	VMULPD       Y2, Y9, Y14
-	VADDPD       Y4, Y13, Y4
-	VFNMADD231PD Y8, Y7, Y5
-	VFNMADD231PD Y8, Y11, Y6
-	VPBROADCASTQ 408(R10), Y7
-	VMULPD       Y7, Y3, Y11
-	VPBROADCASTQ 400(R10), Y7
-	VMULPD       Y7, Y3, Y13
-	VROUNDPD     $0x08, Y12, Y12
-	VFMSUB213PD  Y14, Y2, Y9
-	VMULPD       params_qInvFloat+0(R11), Y10, Y15
-	VADDPD       Y4, Y1, Y2
+	VADDPD       Y4, Y11, Y4
+	VFMSUB213PD  Y9, Y7, Y6
+	VMULPD       params_qInvFloat+0(R11), Y10, Y7
+	VFNMADD231PD Y8, Y12, Y13
+	VFNMADD231PD Y8, Y14, Y3
+	VMULPD       params_qInvFloat+0(R11), Y0, Y12
+	VADDPD       Y4, Y1, Y11
 	VSUBPD       Y4, Y1, Y1
-	VROUNDPD     $0x08, Y11, Y4
-	VMULPD       params_qInvFloat+0(R11), Y0, Y11
-	VFMSUB213PD  Y13, Y7, Y3
-	VROUNDPD     $0x08, Y15, Y7
-	VFNMADD231PD Y8, Y12, Y14
-	VPBROADCASTQ 488(R10), Y12
-	VMULPD       Y12, Y2, Y12
-	VROUNDPD     $0x08, Y11, Y15
-	VPBROADCASTQ 568(R10), Y11
-	VMULPD       Y11, Y1, Y11
-	VFNMADD231PD Y8, Y4, Y13
-	VFNMADD231PD Y8, Y7, Y10
-	VPBROADCASTQ 480(R10), Y4
-	VMULPD       Y4, Y2, Y7
-	VROUNDPD     $0x08, Y12, Y12
-	VFNMADD231PD Y8, Y15, Y0
-	VROUNDPD     $0x08, Y11, Y11
-	VADDPD       Y9, Y14, Y9
-	VFMSUB213PD  Y7, Y4, Y2
-	VPBROADCASTQ 560(R10), Y4
-	VMULPD       Y4, Y1, Y14
-	VADDPD       Y3, Y13, Y13
-	VADDPD       Y9, Y5, Y3
-	VSUBPD       Y9, Y5, Y5
-	VFMSUB213PD  Y14, Y4, Y1
-	VADDPD       Y13, Y6, Y4
-	VSUBPD       Y13, Y6, Y6
-	VFNMADD231PD Y8, Y12, Y7
-	VMOVDQU      Y3, (SI)
-	VMOVDQU      Y5, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y4
+	VFNMADD231PD Y8, Y15, Y9
+	VROUNDPD     $0x08, Y12, Y7
+	VADDPD       Y5, Y13, Y5
+	VFNMADD231PD Y8, Y4, Y10
+	VADDPD       Y6, Y9, Y4
+	VFNMADD231PD Y8, Y7, Y0
+	VADDPD       Y5, Y2, Y6
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VPBROADCASTQ 168(R10), Y7
+	VMULPD       Y7, Y6, Y9
+	VPBROADCASTQ 160(R10), Y4
+	VMULPD       Y4, Y6, Y12
+	VPBROADCASTQ 248(R10), Y13
+	VMULPD       Y13, Y2, Y14
+	VMULPD       Y7, Y5, Y7
+	VMULPD       Y4, Y5, Y15
+	VMULPD       Y13, Y3, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFMSUB213PD  Y12, Y4, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y15, Y4, Y5
+	VROUNDPD     $0x08, Y13, Y4
+	VFNMADD231PD Y8, Y9, Y12
+	VPBROADCASTQ 240(R10), Y9
+	VMULPD       Y9, Y2, Y13
+	VFNMADD231PD Y8, Y7, Y15
+	VMULPD       Y9, Y3, Y7
+	VFMSUB213PD  Y13, Y9, Y2
+	VADDPD       Y6, Y12, Y6
+	VFMSUB213PD  Y7, Y9, Y3
+	VADDPD       Y5, Y15, Y9
+	VADDPD       Y6, Y10, Y5
+	VSUBPD       Y6, Y10, Y6
+	VFNMADD231PD Y8, Y14, Y13
+	VADDPD       Y9, Y11, Y10
+	VSUBPD       Y9, Y11, Y9
+	VFNMADD231PD Y8, Y4, Y7
+	VADDPD       Y2, Y13, Y2
+	VPBROADCASTQ 328(R10), Y4
+	VMULPD       Y4, Y10, Y11
+	VPBROADCASTQ 320(R10), Y4
+	VMULPD       Y4, Y10, Y12
+	VPBROADCASTQ 408(R10), Y13
+	VMULPD       Y13, Y9, Y13
+	VADDPD       Y3, Y7, Y7
+	VPBROADCASTQ 400(R10), Y14
+	VMULPD       Y14, Y9, Y15
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y2, Y0, Y0
+	VROUNDPD     $0x08, Y11, Y2
+	VFMSUB213PD  Y12, Y4, Y10
+	VROUNDPD     $0x08, Y13, Y11
+	VADDPD       Y7, Y1, Y4
+	VSUBPD       Y7, Y1, Y1
+	VFMSUB213PD  Y15, Y14, Y9
+	VFNMADD231PD Y8, Y2, Y12
+	VPBROADCASTQ 488(R10), Y2
+	VMULPD       Y2, Y4, Y7
+	VPBROADCASTQ 480(R10), Y2
+	VMULPD       Y2, Y4, Y13
+	VPBROADCASTQ 568(R10), Y14
+	VMULPD       Y14, Y1, Y14
+	VFNMADD231PD Y8, Y11, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VFMSUB213PD  Y13, Y2, Y4
+	VROUNDPD     $0x08, Y14, Y11
+	VPBROADCASTQ 560(R10), Y2
+	VMULPD       Y2, Y1, Y14
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y9, Y15, Y9
+	VFMSUB213PD  Y14, Y2, Y1
+	VADDPD       Y10, Y5, Y2
+	VSUBPD       Y10, Y5, Y5
+	VFNMADD231PD Y8, Y7, Y13
+	VADDPD       Y9, Y6, Y7
+	VSUBPD       Y9, Y6, Y6
 	VFNMADD231PD Y8, Y11, Y14
-	VMOVDQU      Y4, (SI)(AX*2)
-	VMOVDQU      Y6, (SI)(DX*1)
-	VADDPD       Y2, Y7, Y2
-	VADDPD       Y2, Y10, Y3
-	VSUBPD       Y2, Y10, Y2
+	VMOVDQU      Y2, (DI)
+	VMOVDQU      Y5, (DI)(CX*1)
+	VADDPD       Y4, Y13, Y2
+	VMOVDQU      Y7, (DI)(CX*2)
+	VMOVDQU      Y6, (DI)(BX*1)
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y2, Y3, Y2
 	VADDPD       Y1, Y14, Y1
-	VADDPD       Y1, Y0, Y4
+	VADDPD       Y1, Y0, Y3
 	VSUBPD       Y1, Y0, Y0
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y2, (DI)(AX*1)
-	VMOVDQU      Y4, (DI)(AX*2)
-	VMOVDQU      Y0, (DI)(DX*1)
-	ADDQ         $0x20, SI
+	VMOVDQU      Y4, (R8)
+	VMOVDQU      Y2, (R8)(CX*1)
+	VMOVDQU      Y3, (R8)(CX*2)
+	VMOVDQU      Y0, (R8)(BX*1)
 	ADDQ         $0x20, DI
-	ADDQ         $0x20, CX
-	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge8FMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge8FMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·joinEdge8FMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), R10
+TEXT ·joinEdge8FMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), R10
 	VPBROADCASTQ params_qFloat+0(R10), Y3
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -7566,29 +8109,29 @@ column:
 	VMOVDQU      (DI)(AX*2), Y0
 	VSUBPD       Y1, Y0, Y9
 	VADDPD       Y1, Y0, Y15
-	VPBROADCASTQ 344(R8), Y0
+	VPBROADCASTQ 344(R9), Y0
 	VMULPD       Y0, Y2, Y1
-	VPBROADCASTQ 336(R8), Y0
+	VPBROADCASTQ 336(R9), Y0
 	VMULPD       Y0, Y2, Y10
-	VPBROADCASTQ 424(R8), Y11
+	VPBROADCASTQ 424(R9), Y11
 	VMULPD       Y11, Y5, Y12
-	VPBROADCASTQ 416(R8), Y11
+	VPBROADCASTQ 416(R9), Y11
 	VMULPD       Y11, Y5, Y13
-	VPBROADCASTQ 504(R8), Y14
+	VPBROADCASTQ 504(R9), Y14
 	VMULPD       Y14, Y7, Y14
 	VROUNDPD     $0x08, Y1, Y1
 	VFMSUB213PD  Y10, Y0, Y2
 	VROUNDPD     $0x08, Y12, Y0
 	VFMSUB213PD  Y13, Y11, Y5
 	VROUNDPD     $0x08, Y14, Y12
-	VPBROADCASTQ 496(R8), Y11
+	VPBROADCASTQ 496(R9), Y11
 	VMULPD       Y11, Y7, Y14
 	VFNMADD231PD Y3, Y1, Y10
 	VFNMADD231PD Y3, Y0, Y13
 	VFMSUB213PD  Y14, Y11, Y7
-	VPBROADCASTQ 584(R8), Y0
+	VPBROADCASTQ 584(R9), Y0
 	VMULPD       Y0, Y9, Y1
-	VPBROADCASTQ 576(R8), Y0
+	VPBROADCASTQ 576(R9), Y0
 	VMULPD       Y0, Y9, Y11
 	VROUNDPD     $0x08, Y1, Y1
 	VADDPD       Y2, Y10, Y2
@@ -7604,9 +8147,9 @@ column:
 	VADDPD       Y7, Y14, Y5
 	VFNMADD231PD Y3, Y1, Y11
 	VMULPD       params_qInvFloat+0(R10), Y4, Y12
-	VPBROADCASTQ 184(R8), Y7
+	VPBROADCASTQ 184(R9), Y7
 	VMULPD       Y7, Y0, Y13
-	VPBROADCASTQ 176(R8), Y1
+	VPBROADCASTQ 176(R9), Y1
 	VMULPD       Y1, Y0, Y14
 	VMULPD       params_qInvFloat+0(R10), Y10, Y15
 	VMULPD       Y7, Y8, Y7
@@ -7620,12 +8163,12 @@ column:
 	VFNMADD231PD Y3, Y12, Y4
 	VFMSUB213PD  Y11, Y1, Y8
 	VFNMADD231PD Y3, Y15, Y10
-	VPBROADCASTQ 264(R8), Y1
+	VPBROADCASTQ 264(R9), Y1
 	VMULPD       Y1, Y6, Y12
 	VSUBPD       Y9, Y5, Y15
 	VFNMADD231PD Y3, Y13, Y14
 	VADDPD       Y9, Y5, Y13
-	VPBROADCASTQ 256(R8), Y5
+	VPBROADCASTQ 256(R9), Y5
 	VMULPD       Y5, Y6, Y9
 	VROUNDPD     $0x08, Y12, Y12
 	VMULPD       Y1, Y15, Y1
@@ -7641,9 +8184,9 @@ column:
 	VFMSUB213PD  Y7, Y5, Y15
 	VADDPD       Y8, Y11, Y5
 	VFNMADD231PD Y3, Y12, Y9
-	VPBROADCASTQ 104(R8), Y11
+	VPBROADCASTQ 104(R9), Y11
 	VMULPD       Y11, Y14, Y12
-	VPBROADCASTQ 96(R8), Y8
+	VPBROADCASTQ 96(R9), Y8
 	VMULPD       Y8, Y14, Y13
 	VMOVDQU      Y4, (SI)
 	VMULPD       Y11, Y10, Y4
@@ -7692,7 +8235,7 @@ column:
 	ADDQ         $0x20, DI
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -7730,6 +8273,45 @@ rest:
 	VPMASKMOVD   (CX)(SI*8), Y0, Y1
 	VPMASKMOVD   (DX)(SI*8), Y0, Y2
 	VADDPD       Y2, Y1, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func differenceFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2
+TEXT ·differenceFMA(SB), NOSPLIT, $0-80
+	MOVQ p+72(FP), R8
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x03, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	VMOVDQU (CX)(SI*8), Y0
+	VMOVDQU (DX)(SI*8), Y1
+	VSUBPD  Y1, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*8)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y2
+	VSUBPD       Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
 
 done:

@@ -2002,7 +2002,7 @@ TEXT ·inverseTail0Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -2590,7 +2590,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -2605,7 +2605,7 @@ TEXT ·forwardTail0Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -3193,7 +3193,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3208,7 +3208,7 @@ TEXT ·forwardTail1Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -3812,7 +3812,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3827,7 +3827,7 @@ TEXT ·inverseTail1Full32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -4431,7 +4431,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -4439,8 +4439,8 @@ block:
 // Requires: AVX, AVX2
 TEXT ·twistFull32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_qInv+0(AX), Y1
-	VPBROADCASTQ params_q+0(AX), Y9
+	VPBROADCASTQ params_qInv+0(AX), Y2
+	VPBROADCASTQ params_q+0(AX), Y6
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	SHRQ         $0x01, CX
@@ -4451,172 +4451,173 @@ TEXT ·twistFull32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPMULLD      Y1, Y0, Y2
-	VPSHUFD      $0xf5, Y0, Y3
-	VMOVDQU      (AX), Y5
-	VPSHUFD      $0xf5, Y5, Y6
-	VPMULUDQ     Y0, Y5, Y7
-	VMOVDQU      (AX)(CX*1), Y10
-	VPSHUFD      $0xf5, Y10, Y11
-	VPMULUDQ     Y0, Y10, Y12
-	VPSHUFD      $0xf5, Y0, Y13
-	VPMULUDQ     Y3, Y6, Y8
-	VPSHUFD      $0xf5, Y2, Y4
-	VPMULUDQ     Y2, Y5, Y5
-	VPSRLQ       $0x20, Y7, Y7
-	VPMULUDQ     Y2, Y10, Y10
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y4, Y6, Y6
-	VPBLENDD     $0xaa, Y8, Y7, Y7
-	VPMULUDQ     Y3, Y11, Y8
-	VPMULUDQ     Y4, Y11, Y11
-	VPMULUDQ     Y9, Y5, Y5
-	VPMULUDQ     Y9, Y10, Y10
-	VPMULUDQ     Y9, Y6, Y6
-	VPBLENDD     $0xaa, Y8, Y12, Y8
-	VPMULUDQ     Y9, Y11, Y11
-	VPSRLQ       $0x20, Y5, Y5
-	VPSRLQ       $0x20, Y10, Y10
-	VPBLENDD     $0xaa, Y6, Y5, Y5
-	VPBLENDD     $0xaa, Y11, Y10, Y10
-	VMOVDQU      (AX)(CX*2), Y11
-	VPSHUFD      $0xf5, Y11, Y12
-	VPMAXUD      Y5, Y7, Y6
-	VPSUBD       Y5, Y7, Y5
-	VPCMPEQD     Y7, Y6, Y6
-	VPMAXUD      Y10, Y8, Y7
-	VPSUBD       Y10, Y8, Y10
-	VPANDN       Y9, Y6, Y6
-	VPCMPEQD     Y8, Y7, Y7
-	VPMULUDQ     Y0, Y11, Y8
-	VPMULUDQ     Y2, Y11, Y11
-	VPADDD       Y6, Y5, Y5
-	VPANDN       Y9, Y7, Y6
-	VPMULUDQ     Y3, Y12, Y7
-	VPMULUDQ     Y4, Y12, Y12
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y9, Y11, Y11
-	VMOVDQU      Y5, (AX)
-	VPADDD       Y6, Y10, Y5
-	VMOVDQU      (AX)(BX*1), Y6
-	VPSHUFD      $0xf5, Y6, Y10
-	VPBLENDD     $0xaa, Y7, Y8, Y7
-	VPMULUDQ     Y9, Y12, Y8
-	VPMULUDQ     Y0, Y6, Y12
-	VPMULUDQ     Y2, Y6, Y6
-	VMOVDQU      Y5, (AX)(CX*1)
-	VPSRLQ       $0x20, Y11, Y5
-	VPMULUDQ     Y3, Y10, Y11
-	VPMULUDQ     Y4, Y10, Y10
-	VPBLENDD     $0xaa, Y8, Y5, Y5
-	VPSRLQ       $0x20, Y12, Y8
-	VPMULUDQ     Y9, Y6, Y6
-	VPMULUDQ     Y9, Y10, Y12
-	VPMAXUD      Y5, Y7, Y10
-	VPSUBD       Y5, Y7, Y5
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPSRLQ       $0x20, Y6, Y6
-	VPCMPEQD     Y7, Y10, Y7
-	VMOVDQU      (SI), Y10
-	VPSHUFD      $0xf5, Y10, Y11
-	VPBLENDD     $0xaa, Y12, Y6, Y6
-	VPMULUDQ     Y0, Y10, Y12
-	VPMULUDQ     Y2, Y10, Y10
-	VPANDN       Y9, Y7, Y7
-	VPADDD       Y7, Y5, Y5
-	VPMAXUD      Y6, Y8, Y7
-	VPSUBD       Y6, Y8, Y6
-	VPSRLQ       $0x20, Y12, Y12
-	VPMULUDQ     Y9, Y10, Y10
-	VMOVDQU      Y5, (AX)(CX*2)
-	VPCMPEQD     Y8, Y7, Y5
-	VPMULUDQ     Y3, Y11, Y7
-	VPMULUDQ     Y4, Y11, Y8
-	VPANDN       Y9, Y5, Y5
-	VPSRLQ       $0x20, Y10, Y10
-	VPBLENDD     $0xaa, Y7, Y12, Y7
-	VPMULUDQ     Y9, Y8, Y8
-	VMOVDQU      (SI)(CX*1), Y11
-	VPSHUFD      $0xf5, Y11, Y12
-	VPADDD       Y5, Y6, Y5
-	VPMULUDQ     Y0, Y11, Y6
-	VPMULUDQ     Y2, Y11, Y11
-	VMOVDQU      Y5, (AX)(BX*1)
-	VPBLENDD     $0xaa, Y8, Y10, Y5
-	VPMULUDQ     Y3, Y12, Y8
-	VPMULUDQ     Y4, Y12, Y10
-	VPSRLQ       $0x20, Y6, Y6
-	VPMULUDQ     Y9, Y11, Y12
-	VPMAXUD      Y5, Y7, Y11
-	VPSUBD       Y5, Y7, Y5
-	VPBLENDD     $0xaa, Y8, Y6, Y6
-	VPMULUDQ     Y9, Y10, Y8
-	VPCMPEQD     Y7, Y11, Y7
-	VPSRLQ       $0x20, Y12, Y10
-	VMOVDQU      (SI)(CX*2), Y11
-	VPSHUFD      $0xf5, Y11, Y12
-	VPANDN       Y9, Y7, Y7
-	VPBLENDD     $0xaa, Y8, Y10, Y8
-	VPMULUDQ     Y0, Y11, Y10
-	VPMULUDQ     Y2, Y11, Y11
-	VPADDD       Y7, Y5, Y5
-	VPMAXUD      Y8, Y6, Y7
-	VPSUBD       Y8, Y6, Y8
-	VPSRLQ       $0x20, Y10, Y10
-	VPMULUDQ     Y9, Y11, Y11
-	VMOVDQU      Y5, (SI)
-	VPCMPEQD     Y6, Y7, Y5
-	VPMULUDQ     Y3, Y12, Y6
-	VPMULUDQ     Y4, Y12, Y7
-	VMOVDQU      (SI)(BX*1), Y12
-	VPMULUDQ     Y2, Y12, Y2
-	VPANDN       Y9, Y5, Y5
-	VPSRLQ       $0x20, Y11, Y11
-	VPBLENDD     $0xaa, Y6, Y10, Y6
-	VPMULUDQ     Y9, Y7, Y7
-	VPSHUFD      $0xf5, Y12, Y10
-	VPMULUDQ     Y0, Y12, Y12
-	VPADDD       Y5, Y8, Y5
-	VPMULUDQ     Y9, Y2, Y2
-	VPMULUDQ     Y3, Y10, Y3
-	VPMULUDQ     Y4, Y10, Y4
-	VPBROADCASTQ step_w+48(FP), Y8
-	VPMULUDQ     Y8, Y0, Y10
-	VPMULUDQ     Y8, Y13, Y8
-	VMOVDQU      Y5, (SI)(CX*1)
-	VPBLENDD     $0xaa, Y7, Y11, Y5
-	VPSRLQ       $0x20, Y12, Y7
+	VPOR         Y0, Y0, Y1
+	VPSHUFD      $0xf5, Y0, Y12
+	VPBROADCASTQ step_w+48(FP), Y7
+	VPMULUDQ     Y7, Y0, Y8
 	VPBROADCASTQ step_c+56(FP), Y11
-	VPMULUDQ     Y11, Y13, Y12
-	VPMULUDQ     Y11, Y0, Y0
-	VPSRLQ       $0x20, Y2, Y11
-	VPMAXUD      Y5, Y6, Y2
-	VPSUBD       Y5, Y6, Y5
-	VPBLENDD     $0xaa, Y3, Y7, Y3
-	VPMULUDQ     Y9, Y4, Y4
-	VPSRLQ       $0x20, Y10, Y7
-	VPMULUDQ     Y9, Y0, Y0
-	VPMULUDQ     Y9, Y12, Y10
-	VPCMPEQD     Y6, Y2, Y2
-	VPBLENDD     $0xaa, Y4, Y11, Y4
-	VPBLENDD     $0xaa, Y8, Y7, Y6
-	VPANDN       Y9, Y2, Y2
-	VPSRLQ       $0x20, Y0, Y7
-	VPMAXUD      Y4, Y3, Y0
-	VPSUBD       Y4, Y3, Y4
-	VPADDD       Y2, Y5, Y2
-	VPBLENDD     $0xaa, Y10, Y7, Y5
-	VPCMPEQD     Y3, Y0, Y0
-	VMOVDQU      Y2, (SI)(CX*2)
-	VPMAXUD      Y5, Y6, Y2
-	VPSUBD       Y5, Y6, Y3
-	VPANDN       Y9, Y0, Y0
-	VPCMPEQD     Y6, Y2, Y2
-	VPADDD       Y0, Y4, Y0
-	VPANDN       Y9, Y2, Y2
-	VMOVDQU      Y0, (SI)(BX*1)
-	VPADDD       Y2, Y3, Y0
+	VPMULUDQ     Y11, Y0, Y5
+	VMOVDQU      (AX), Y10
+	VPSHUFD      $0xf5, Y10, Y9
+	VPMULLD      Y2, Y1, Y3
+	VPSHUFD      $0xf5, Y1, Y4
+	VPMULUDQ     Y7, Y12, Y0
+	VPMULUDQ     Y11, Y12, Y7
+	VPSRLQ       $0x20, Y8, Y8
+	VPMULUDQ     Y6, Y5, Y12
+	VPMULUDQ     Y1, Y10, Y11
+	VPSHUFD      $0xf5, Y3, Y5
+	VPBLENDD     $0xaa, Y0, Y8, Y0
+	VPMULUDQ     Y6, Y7, Y8
+	VPMULUDQ     Y4, Y9, Y7
+	VPSRLQ       $0x20, Y12, Y12
+	VPMULUDQ     Y3, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y5, Y9, Y9
+	VPBLENDD     $0xaa, Y8, Y12, Y8
+	VPBLENDD     $0xaa, Y7, Y11, Y7
+	VPMULUDQ     Y6, Y10, Y10
+	VPMAXUD      Y8, Y0, Y11
+	VPSUBD       Y8, Y0, Y8
+	VPMULUDQ     Y6, Y9, Y9
+	VPCMPEQD     Y0, Y11, Y0
+	VPSRLQ       $0x20, Y10, Y11
+	VMOVDQU      (AX)(CX*1), Y12
+	VPSHUFD      $0xf5, Y12, Y10
+	VPANDN       Y6, Y0, Y0
+	VPBLENDD     $0xaa, Y9, Y11, Y9
+	VPMULUDQ     Y1, Y12, Y11
+	VPMULUDQ     Y3, Y12, Y12
+	VPADDD       Y0, Y8, Y0
+	VPMAXUD      Y9, Y7, Y8
+	VPSUBD       Y9, Y7, Y9
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y6, Y12, Y12
 	VMOVAPD      Y0, Y0
+	VPCMPEQD     Y7, Y8, Y7
+	VPMULUDQ     Y4, Y10, Y8
+	VPMULUDQ     Y5, Y10, Y10
+	VPANDN       Y6, Y7, Y7
+	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y8, Y11, Y8
+	VPMULUDQ     Y6, Y10, Y10
+	VMOVDQU      (AX)(CX*2), Y11
+	VPSHUFD      $0xf5, Y11, Y13
+	VPADDD       Y7, Y9, Y7
+	VPMULUDQ     Y1, Y11, Y9
+	VPMULUDQ     Y3, Y11, Y11
+	VMOVDQU      Y7, (AX)
+	VPBLENDD     $0xaa, Y10, Y12, Y7
+	VPMULUDQ     Y4, Y13, Y10
+	VPMULUDQ     Y5, Y13, Y12
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     Y6, Y11, Y13
+	VPMAXUD      Y7, Y8, Y11
+	VPSUBD       Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y10, Y9, Y9
+	VPMULUDQ     Y6, Y12, Y10
+	VPCMPEQD     Y8, Y11, Y8
+	VPSRLQ       $0x20, Y13, Y11
+	VMOVDQU      (AX)(BX*1), Y12
+	VPSHUFD      $0xf5, Y12, Y13
+	VPANDN       Y6, Y8, Y8
+	VPBLENDD     $0xaa, Y10, Y11, Y10
+	VPMULUDQ     Y1, Y12, Y11
+	VPMULUDQ     Y3, Y12, Y12
+	VPADDD       Y8, Y7, Y7
+	VPMAXUD      Y10, Y9, Y8
+	VPSUBD       Y10, Y9, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y6, Y12, Y12
+	VMOVDQU      Y7, (AX)(CX*1)
+	VPCMPEQD     Y9, Y8, Y7
+	VPMULUDQ     Y4, Y13, Y8
+	VPMULUDQ     Y5, Y13, Y9
+	VPANDN       Y6, Y7, Y7
+	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y8, Y11, Y8
+	VPMULUDQ     Y6, Y9, Y9
+	VMOVDQU      (SI), Y11
+	VPSHUFD      $0xf5, Y11, Y13
+	VPADDD       Y7, Y10, Y7
+	VPMULUDQ     Y1, Y11, Y10
+	VPMULUDQ     Y3, Y11, Y11
+	VMOVDQU      Y7, (AX)(CX*2)
+	VPBLENDD     $0xaa, Y9, Y12, Y7
+	VPMULUDQ     Y4, Y13, Y9
+	VPMULUDQ     Y5, Y13, Y12
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y6, Y11, Y13
+	VPMAXUD      Y7, Y8, Y11
+	VPSUBD       Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPMULUDQ     Y6, Y12, Y10
+	VPCMPEQD     Y8, Y11, Y8
+	VPSRLQ       $0x20, Y13, Y11
+	VMOVDQU      (SI)(CX*1), Y12
+	VPSHUFD      $0xf5, Y12, Y13
+	VPANDN       Y6, Y8, Y8
+	VPBLENDD     $0xaa, Y10, Y11, Y10
+	VPMULUDQ     Y1, Y12, Y11
+	VPMULUDQ     Y3, Y12, Y12
+	VPADDD       Y8, Y7, Y7
+	VPMAXUD      Y10, Y9, Y8
+	VPSUBD       Y10, Y9, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPMULUDQ     Y6, Y12, Y12
+	VMOVDQU      Y7, (AX)(BX*1)
+	VPCMPEQD     Y9, Y8, Y7
+	VPMULUDQ     Y4, Y13, Y8
+	VPMULUDQ     Y5, Y13, Y9
+	VPANDN       Y6, Y7, Y7
+	VPSRLQ       $0x20, Y12, Y12
+	VPBLENDD     $0xaa, Y8, Y11, Y8
+	VPMULUDQ     Y6, Y9, Y9
+	VMOVDQU      (SI)(CX*2), Y11
+	VPSHUFD      $0xf5, Y11, Y13
+	VPADDD       Y7, Y10, Y7
+	VPMULUDQ     Y1, Y11, Y10
+	VPMULUDQ     Y3, Y11, Y11
+	VMOVDQU      Y7, (SI)
+	VPBLENDD     $0xaa, Y9, Y12, Y7
+	VPMULUDQ     Y4, Y13, Y9
+	VPMULUDQ     Y5, Y13, Y12
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     Y6, Y11, Y13
+	VPMAXUD      Y7, Y8, Y11
+	VPSUBD       Y7, Y8, Y7
+	VPBLENDD     $0xaa, Y9, Y10, Y9
+	VPMULUDQ     Y6, Y12, Y10
+	VMOVDQU      (SI)(BX*1), Y12
+	VPMULUDQ     Y1, Y12, Y1
+	VPMULUDQ     Y3, Y12, Y3
+	VPCMPEQD     Y8, Y11, Y8
+	VPSRLQ       $0x20, Y13, Y11
+	VPSHUFD      $0xf5, Y12, Y12
+	VPANDN       Y6, Y8, Y8
+	VPBLENDD     $0xaa, Y10, Y11, Y10
+	VPMULUDQ     Y4, Y12, Y4
+	VPMULUDQ     Y5, Y12, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPMULUDQ     Y6, Y3, Y3
+	VPADDD       Y8, Y7, Y7
+	VPMAXUD      Y10, Y9, Y8
+	VPSUBD       Y10, Y9, Y10
+	VPBLENDD     $0xaa, Y4, Y1, Y1
+	VPMULUDQ     Y6, Y5, Y4
+	VMOVDQU      Y7, (SI)(CX*1)
+	VPCMPEQD     Y9, Y8, Y5
+	VPSRLQ       $0x20, Y3, Y3
+	VPANDN       Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y4, Y3, Y3
+	VPADDD       Y5, Y10, Y4
+	VPMAXUD      Y3, Y1, Y5
+	VPSUBD       Y3, Y1, Y3
+	VMOVDQU      Y4, (SI)(CX*2)
+	VPCMPEQD     Y1, Y5, Y1
+	VPANDN       Y6, Y1, Y1
+	VPADDD       Y1, Y3, Y1
+	VMOVDQU      Y1, (SI)(BX*1)
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
 	CMPQ         AX, DX

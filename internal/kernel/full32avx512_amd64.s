@@ -1688,7 +1688,7 @@ TEXT ·inverseTail0Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -2247,7 +2247,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2300,7 +2300,7 @@ TEXT ·forwardTail0Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -2859,7 +2859,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2912,7 +2912,7 @@ TEXT ·forwardTail1Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -3483,7 +3483,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3502,7 +3502,7 @@ TEXT ·inverseTail1Full32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -4073,7 +4073,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4081,8 +4081,8 @@ block:
 // Requires: AVX, AVX512F
 TEXT ·twistFull32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_qInv+0(AX), Z1
-	VPBROADCASTQ params_q+0(AX), Z9
+	VPBROADCASTQ params_qInv+0(AX), Z2
+	VPBROADCASTQ params_q+0(AX), Z7
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         x_base+0(FP), AX
@@ -4095,136 +4095,137 @@ TEXT ·twistFull32AVX512(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPMULLD      Z1, Z0, Z2
-	VPSHUFD      $0xf5, Z0, Z3
-	VMOVDQU64    (AX), Z5
-	VPSHUFD      $0xf5, Z5, Z6
-	VPMULUDQ     Z0, Z5, Z7
-	VMOVDQU64    (AX)(CX*1), Z10
-	VPSHUFD      $0xf5, Z10, Z11
-	VPMULUDQ     Z0, Z10, Z12
-	VMOVDQU64    (AX)(CX*2), Z13
+	VPORQ        Z0, Z0, Z1
+	VPSHUFD      $0xf5, Z0, Z10
+	VPBROADCASTQ step_w+48(FP), Z8
+	VPMULUDQ     Z8, Z0, Z6
+	VPBROADCASTQ step_c+56(FP), Z9
+	VPMULUDQ     Z9, Z0, Z5
+	VMOVDQU64    (AX), Z13
 	VPSHUFD      $0xf5, Z13, Z14
-	VPMULUDQ     Z0, Z13, Z15
-	VPMULUDQ     Z3, Z6, Z8
-	VMOVDQU64    (AX)(BX*1), Z16
+	VMOVDQU64    (AX)(CX*1), Z16
 	VPSHUFD      $0xf5, Z16, Z17
-	VPMULUDQ     Z0, Z16, Z18
-	VMOVDQU64    (SI), Z19
+	VMOVDQU64    (AX)(CX*2), Z19
 	VPSHUFD      $0xf5, Z19, Z20
-	VPSHUFD      $0xf5, Z2, Z4
-	VPMULUDQ     Z2, Z5, Z5
-	VPMULUDQ     Z3, Z11, Z21
-	VPMULUDQ     Z2, Z10, Z10
-	VPMULUDQ     Z3, Z14, Z22
-	VPMULUDQ     Z2, Z13, Z13
-	VPMULUDQ     Z3, Z17, Z23
-	VPMULUDQ     Z2, Z16, Z16
-	VPMULUDQ     Z4, Z6, Z6
-	VPSHUFD      $0xf5, Z7, K1, Z8
-	VPMULUDQ     Z4, Z11, Z7
-	VPMULUDQ     Z4, Z14, Z11
-	VPMULUDQ     Z9, Z5, Z5
-	VPSHUFD      $0xf5, Z12, K1, Z21
-	VPMULUDQ     Z9, Z10, Z10
-	VPMULUDQ     Z4, Z17, Z12
-	VPSHUFD      $0xf5, Z15, K1, Z22
-	VPMULUDQ     Z9, Z13, Z13
-	VPSHUFD      $0xf5, Z18, K1, Z23
-	VPMULUDQ     Z9, Z16, Z14
-	VPMULUDQ     Z9, Z6, Z6
-	VPMULUDQ     Z9, Z7, Z7
-	VPMULUDQ     Z9, Z11, Z11
-	VPMULUDQ     Z0, Z19, Z15
-	VPMULUDQ     Z9, Z12, Z12
-	VPMULUDQ     Z3, Z20, Z16
-	VPMULUDQ     Z2, Z19, Z17
-	VPMULUDQ     Z4, Z20, Z18
-	VMOVDQU64    (SI)(CX*1), Z19
-	VPSHUFD      $0xf5, Z19, Z20
-	VPMULUDQ     Z0, Z19, Z24
-	VPMULUDQ     Z2, Z19, Z19
-	VMOVDQU64    (SI)(CX*2), Z25
-	VPSHUFD      $0xf5, Z25, Z26
-	VPSHUFD      $0xf5, Z5, K1, Z6
-	VPSHUFD      $0xf5, Z10, K1, Z7
-	VPSHUFD      $0xf5, Z13, K1, Z11
-	VPMULUDQ     Z0, Z25, Z5
-	VPSHUFD      $0xf5, Z14, K1, Z12
-	VPSHUFD      $0xf5, Z15, K1, Z16
-	VPMULUDQ     Z9, Z17, Z10
-	VPMULUDQ     Z9, Z18, Z13
+	VMOVDQU64    (AX)(BX*1), Z22
+	VPSHUFD      $0xf5, Z22, Z23
+	VPMULLD      Z2, Z1, Z3
+	VPSHUFD      $0xf5, Z1, Z4
+	VPMULUDQ     Z8, Z10, Z0
+	VPMULUDQ     Z9, Z10, Z11
+	VPMULUDQ     Z7, Z5, Z12
+	VPMULUDQ     Z1, Z13, Z15
+	VPMULUDQ     Z1, Z16, Z18
+	VPMULUDQ     Z1, Z19, Z21
+	VPMULUDQ     Z4, Z14, Z8
+	VPMULUDQ     Z4, Z17, Z9
+	VPMULUDQ     Z4, Z20, Z10
+	VPMULUDQ     Z1, Z22, Z24
+	VPSHUFD      $0xf5, Z3, Z5
+	VPSHUFD      $0xf5, Z6, K1, Z0
+	VPMULUDQ     Z7, Z11, Z6
+	VPMULUDQ     Z3, Z13, Z11
+	VPMULUDQ     Z3, Z16, Z13
+	VPMULUDQ     Z3, Z19, Z16
+	VPMULUDQ     Z4, Z23, Z19
+	VPMULUDQ     Z3, Z22, Z22
+	VPMULUDQ     Z5, Z14, Z14
+	VPSHUFD      $0xf5, Z15, K1, Z8
+	VPMULUDQ     Z5, Z17, Z15
+	VPSHUFD      $0xf5, Z18, K1, Z9
+	VPSHUFD      $0xf5, Z12, K1, Z6
+	VPMULUDQ     Z7, Z11, Z11
+	VPMULUDQ     Z5, Z20, Z12
+	VPSHUFD      $0xf5, Z21, K1, Z10
+	VPMULUDQ     Z7, Z13, Z13
+	VPMULUDQ     Z7, Z16, Z16
+	VPMULUDQ     Z5, Z23, Z17
+	VPSHUFD      $0xf5, Z24, K1, Z19
+	VPCMPUD      $0x01, Z6, Z0, K2
+	VPSUBD       Z6, Z0, Z0
+	VPMULUDQ     Z7, Z14, Z6
+	VPMULUDQ     Z7, Z15, Z14
+	VPMULUDQ     Z7, Z12, Z12
+	VPMULUDQ     Z7, Z22, Z15
+	VMOVDQU64    (SI), Z18
+	VPSHUFD      $0xf5, Z18, Z20
+	VPMULUDQ     Z1, Z18, Z21
+	VPADDD       Z7, Z0, K2, Z0
+	VPMULUDQ     Z7, Z17, Z17
+	VPMULUDQ     Z3, Z18, Z18
+	VMOVDQU64    (SI)(CX*1), Z22
+	VPSHUFD      $0xf5, Z22, Z23
+	VPSHUFD      $0xf5, Z11, K1, Z6
+	VPSHUFD      $0xf5, Z13, K1, Z14
+	VPMULUDQ     Z4, Z20, Z11
+	VPMULUDQ     Z5, Z20, Z13
+	VMOVAPD      Z0, Z0
+	VPSHUFD      $0xf5, Z16, K1, Z12
+	VPMULUDQ     Z1, Z22, Z16
+	VPMULUDQ     Z4, Z23, Z20
+	VPMULUDQ     Z3, Z22, Z22
 	VPCMPUD      $0x01, Z6, Z8, K2
 	VPSUBD       Z6, Z8, Z6
-	VPCMPUD      $0x01, Z7, Z21, K3
-	VPSUBD       Z7, Z21, Z7
-	VPCMPUD      $0x01, Z11, Z22, K4
-	VPSUBD       Z11, Z22, Z8
-	VPCMPUD      $0x01, Z12, Z23, K5
-	VPSUBD       Z12, Z23, Z11
-	VPADDD       Z9, Z6, K2, Z6
-	VPADDD       Z9, Z7, K3, Z7
-	VPSHUFD      $0xf5, Z10, K1, Z13
-	VPMULUDQ     Z3, Z20, Z10
-	VPADDD       Z9, Z8, K4, Z8
-	VPADDD       Z9, Z11, K5, Z11
-	VPMULUDQ     Z4, Z20, Z12
-	VPMULUDQ     Z9, Z19, Z14
+	VPCMPUD      $0x01, Z14, Z9, K3
+	VPSUBD       Z14, Z9, Z8
+	VPCMPUD      $0x01, Z12, Z10, K4
+	VPSUBD       Z12, Z10, Z9
+	VPSHUFD      $0xf5, Z15, K1, Z17
+	VPSHUFD      $0xf5, Z21, K1, Z11
+	VPADDD       Z7, Z6, K2, Z6
+	VPADDD       Z7, Z8, K3, Z8
+	VPMULUDQ     Z7, Z18, Z10
+	VPMULUDQ     Z7, Z13, Z12
+	VPADDD       Z7, Z9, K4, Z9
+	VPCMPUD      $0x01, Z17, Z19, K2
+	VPSUBD       Z17, Z19, Z13
+	VPMULUDQ     Z5, Z23, Z14
 	VMOVDQU64    Z6, (AX)
-	VMOVDQU64    Z7, (AX)(CX*1)
-	VPCMPUD      $0x01, Z13, Z16, K2
-	VPSUBD       Z13, Z16, Z6
-	VPMULUDQ     Z3, Z26, Z7
-	VPMULUDQ     Z2, Z25, Z13
-	VMOVDQU64    Z8, (AX)(CX*2)
-	VMOVDQU64    Z11, (AX)(BX*1)
-	VPSHUFD      $0xf5, Z24, K1, Z10
-	VPMULUDQ     Z4, Z26, Z8
-	VMOVDQU64    (SI)(BX*1), Z11
-	VPSHUFD      $0xf5, Z11, Z15
-	VPMULUDQ     Z0, Z11, Z16
-	VPADDD       Z9, Z6, K2, Z6
-	VPMULUDQ     Z9, Z12, Z12
-	VPMULUDQ     Z2, Z11, Z2
-	VPSHUFD      $0xf5, Z0, Z11
-	VPSHUFD      $0xf5, Z5, K1, Z7
-	VPMULUDQ     Z9, Z13, Z5
-	VPMULUDQ     Z3, Z15, Z3
-	VPMULUDQ     Z4, Z15, Z4
-	VMOVDQU64    Z6, (SI)
-	VPMULUDQ     Z9, Z8, Z6
-	VPBROADCASTQ step_w+48(FP), Z8
-	VPMULUDQ     Z8, Z0, Z13
-	VPMULUDQ     Z8, Z11, Z15
-	VPBROADCASTQ step_c+56(FP), Z8
-	VPMULUDQ     Z8, Z0, Z0
-	VPSHUFD      $0xf5, Z14, K1, Z12
-	VPMULUDQ     Z9, Z2, Z2
-	VPMULUDQ     Z8, Z11, Z8
-	VPSHUFD      $0xf5, Z16, K1, Z3
-	VPMULUDQ     Z9, Z4, Z4
-	VPCMPUD      $0x01, Z12, Z10, K2
-	VPSUBD       Z12, Z10, Z10
-	VPSHUFD      $0xf5, Z5, K1, Z6
-	VPSHUFD      $0xf5, Z13, K1, Z15
-	VPMULUDQ     Z9, Z0, Z0
-	VPMULUDQ     Z9, Z8, Z5
-	VPADDD       Z9, Z10, K2, Z10
-	VPCMPUD      $0x01, Z6, Z7, K2
-	VPSUBD       Z6, Z7, Z6
-	VPSHUFD      $0xf5, Z2, K1, Z4
-	VMOVDQU64    Z10, (SI)(CX*1)
-	VPADDD       Z9, Z6, K2, Z6
-	VPCMPUD      $0x01, Z4, Z3, K2
-	VPSUBD       Z4, Z3, Z2
-	VPSHUFD      $0xf5, Z0, K1, Z5
+	VMOVDQU64    Z8, (AX)(CX*1)
+	VPSHUFD      $0xf5, Z16, K1, Z20
+	VPMULUDQ     Z7, Z22, Z6
+	VMOVDQU64    (SI)(CX*2), Z8
+	VPSHUFD      $0xf5, Z8, Z15
+	VPMULUDQ     Z1, Z8, Z16
+	VMOVDQU64    Z9, (AX)(CX*2)
+	VPADDD       Z7, Z13, K2, Z13
+	VPSHUFD      $0xf5, Z10, K1, Z12
+	VPMULUDQ     Z3, Z8, Z8
+	VMOVDQU64    (SI)(BX*1), Z9
+	VPSHUFD      $0xf5, Z9, Z10
+	VPMULUDQ     Z7, Z14, Z14
+	VPMULUDQ     Z4, Z15, Z17
+	VPMULUDQ     Z5, Z15, Z15
+	VPMULUDQ     Z1, Z9, Z1
+	VMOVDQU64    Z13, (AX)(BX*1)
+	VPCMPUD      $0x01, Z12, Z11, K2
+	VPSUBD       Z12, Z11, Z11
+	VPMULUDQ     Z4, Z10, Z4
+	VPMULUDQ     Z3, Z9, Z3
+	VPMULUDQ     Z7, Z8, Z8
+	VPMULUDQ     Z5, Z10, Z5
+	VPADDD       Z7, Z11, K2, Z11
+	VPSHUFD      $0xf5, Z6, K1, Z14
+	VPSHUFD      $0xf5, Z16, K1, Z17
+	VPMULUDQ     Z7, Z15, Z6
+	VPSHUFD      $0xf5, Z1, K1, Z4
+	VPMULUDQ     Z7, Z3, Z1
+	VMOVDQU64    Z11, (SI)
+	VPCMPUD      $0x01, Z14, Z20, K2
+	VPSUBD       Z14, Z20, Z3
+	VPMULUDQ     Z7, Z5, Z5
+	VPSHUFD      $0xf5, Z8, K1, Z6
+	VPADDD       Z7, Z3, K2, Z3
+	VPCMPUD      $0x01, Z6, Z17, K2
+	VPSUBD       Z6, Z17, Z6
+	VPSHUFD      $0xf5, Z1, K1, Z5
+	VMOVDQU64    Z3, (SI)(CX*1)
+	VPADDD       Z7, Z6, K2, Z6
+	VPCMPUD      $0x01, Z5, Z4, K2
+	VPSUBD       Z5, Z4, Z1
 	VMOVDQU64    Z6, (SI)(CX*2)
-	VPADDD       Z9, Z2, K2, Z2
-	VPCMPUD      $0x01, Z5, Z15, K2
-	VPSUBD       Z5, Z15, Z0
-	VMOVDQU64    Z2, (SI)(BX*1)
-	VPADDD       Z9, Z0, K2, Z0
-	VMOVAPD      Z0, Z0
+	VPADDD       Z7, Z1, K2, Z1
+	VMOVDQU64    Z1, (SI)(BX*1)
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
 	CMPQ         AX, DX

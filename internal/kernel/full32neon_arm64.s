@@ -1960,7 +1960,7 @@ TEXT ·inverseTail0Full32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2538,7 +2538,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail0Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -2553,7 +2553,7 @@ TEXT ·forwardTail0Full32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -3131,7 +3131,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail1Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -3146,7 +3146,7 @@ TEXT ·forwardTail1Full32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -3732,7 +3732,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func inverseTail1Full32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -3747,7 +3747,7 @@ TEXT ·inverseTail1Full32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -4333,7 +4333,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func twistFull32NEON(x []uint32, powers []uint32, step Const, p *params)
@@ -4353,165 +4353,166 @@ TEXT ·twistFull32NEON(SB), NOSPLIT, $0-72
 	ADD R1<<2, R0, R4
 
 column:
-	WORD $0x4ea09c43 // mul v3.4s, v2.4s, v0.4s
-	FMOVQ (R0), F4
-	WORD $0x2ea2c085 // umull v5.2d, v4.2s, v2.2s
-	WORD $0x6ea2c086 // umull2 v6.2d, v4.4s, v2.4s
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVD step_w+48(FP), F4
+	WORD $0x4e080484 // dup v4.2d, v4.d[0]
+	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
+	WORD $0x6ea4c044 // umull2 v4.2d, v2.4s, v4.4s
+	FMOVD step_c+56(FP), F6
+	WORD $0x4e0804c6 // dup v6.2d, v6.d[0]
+	WORD $0x2ea6c047 // umull v7.2d, v2.2s, v6.2s
+	WORD $0x6ea6c042 // umull2 v2.2d, v2.4s, v6.4s
+	WORD $0x4ea09c66 // mul v6.4s, v3.4s, v0.4s
+	FMOVQ (R0), F8
+	WORD $0x2ea3c109 // umull v9.2d, v8.2s, v3.2s
+	WORD $0x6ea3c10a // umull2 v10.2d, v8.4s, v3.4s
 	ADD R1, R0, R16
-	FMOVQ (R16), F7
-	WORD $0x2ea2c0e8 // umull v8.2d, v7.2s, v2.2s
-	WORD $0x6ea2c0e9 // umull2 v9.2d, v7.4s, v2.4s
+	FMOVQ (R16), F11
+	WORD $0x2ea3c16c // umull v12.2d, v11.2s, v3.2s
+	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
+	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
+	WORD $0x6ea3c167 // umull2 v7.2d, v11.4s, v3.4s
 	ADD R1<<1, R0, R16
-	FMOVQ (R16), F10
-	WORD $0x2ea2c14b // umull v11.2d, v10.2s, v2.2s
-	WORD $0x6ea2c14c // umull2 v12.2d, v10.4s, v2.4s
-	ADD R3, R0, R16
 	FMOVQ (R16), F13
-	WORD $0x2ea2c1ae // umull v14.2d, v13.2s, v2.2s
-	WORD $0x6ea2c1af // umull2 v15.2d, v13.4s, v2.4s
-	FMOVQ (R4), F16
-	WORD $0x2ea2c211 // umull v17.2d, v16.2s, v2.2s
-	WORD $0x6ea2c212 // umull2 v18.2d, v16.4s, v2.4s
-	ADD R1, R4, R16
-	FMOVQ (R16), F19
-	WORD $0x2ea2c274 // umull v20.2d, v19.2s, v2.2s
-	WORD $0x2ea3c095 // umull v21.2d, v4.2s, v3.2s
-	WORD $0x6ea3c084 // umull2 v4.2d, v4.4s, v3.4s
-	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
-	WORD $0x2ea3c0e6 // umull v6.2d, v7.2s, v3.2s
-	WORD $0x6ea3c0e7 // umull2 v7.2d, v7.4s, v3.4s
-	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x2ea3c149 // umull v9.2d, v10.2s, v3.2s
-	WORD $0x6ea3c14a // umull2 v10.2d, v10.4s, v3.4s
-	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
-	WORD $0x2ea3c1ac // umull v12.2d, v13.2s, v3.2s
-	WORD $0x6ea3c1ad // umull2 v13.2d, v13.4s, v3.4s
-	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
-	WORD $0x0ea12aaf // xtn v15.2s, v21.2d
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x2ea3c215 // umull v21.2d, v16.2s, v3.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x0ea1294a // xtn v10.2s, v10.2d
-	WORD $0x6ea3c210 // umull2 v16.2d, v16.4s, v3.4s
-	WORD $0x2ea1c1ef // umull v15.2d, v15.2s, v1.2s
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x0ea129ad // xtn v13.2s, v13.2d
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
-	WORD $0x0ea12ab2 // xtn v18.2s, v21.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x4e8459e4 // uzp2 v4.4s, v15.4s, v4.4s
-	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
-	WORD $0x6ea2c26f // umull2 v15.2d, v19.4s, v2.4s
-	WORD $0x2ea3c275 // umull v21.2d, v19.2s, v3.2s
-	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e8a5927 // uzp2 v7.4s, v9.4s, v10.4s
-	WORD $0x2ea1c249 // umull v9.2d, v18.2s, v1.2s
-	WORD $0x2ea1c20a // umull v10.2d, v16.2s, v1.2s
-	WORD $0x6ea53490 // cmhi v16.4s, v4.4s, v5.4s
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x6ea3c265 // umull2 v5.2d, v19.4s, v3.4s
-	ADD R1<<1, R4, R16
-	FMOVQ (R16), F18
-	WORD $0x2ea2c253 // umull v19.2d, v18.2s, v2.2s
-	WORD $0x6ea834d6 // cmhi v22.4s, v6.4s, v8.4s
-	WORD $0x6ea68506 // sub v6.4s, v8.4s, v6.4s
-	WORD $0x6eab34e8 // cmhi v8.4s, v7.4s, v11.4s
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x4e211e0b // and v11.16b, v16.16b, v1.16b
-	WORD $0x4e8d598c // uzp2 v12.4s, v12.4s, v13.4s
-	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8f5a8a // uzp2 v10.4s, v20.4s, v15.4s
-	WORD $0x4e211ecd // and v13.16b, v22.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x0ea12aaf // xtn v15.2s, v21.2d
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4ea48564 // add v4.4s, v11.4s, v4.4s
-	WORD $0x6eae358b // cmhi v11.4s, v12.4s, v14.4s
-	WORD $0x6eac85cc // sub v12.4s, v14.4s, v12.4s
-	WORD $0x6eb1352e // cmhi v14.4s, v9.4s, v17.4s
-	WORD $0x4ea685a6 // add v6.4s, v13.4s, v6.4s
-	WORD $0x4ea78507 // add v7.4s, v8.4s, v7.4s
-	WORD $0x6ea98628 // sub v8.4s, v17.4s, v9.4s
-	WORD $0x2ea1c1e9 // umull v9.2d, v15.2s, v1.2s
-	FMOVQ F4, (R0)
-	WORD $0x4e211d64 // and v4.16b, v11.16b, v1.16b
-	WORD $0x4e211dcb // and v11.16b, v14.16b, v1.16b
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x6ea2c24d // umull2 v13.2d, v18.4s, v2.4s
-	ADD R1, R0, R16
-	FMOVQ F6, (R16)
-	ADD R1<<1, R0, R16
-	FMOVQ F7, (R16)
-	WORD $0x2ea3c246 // umull v6.2d, v18.2s, v3.2s
-	WORD $0x6ea3c247 // umull2 v7.2d, v18.4s, v3.4s
-	ADD R3, R4, R16
-	FMOVQ (R16), F14
-	WORD $0x2ea2c1cf // umull v15.2d, v14.2s, v2.2s
-	WORD $0x6ea2c1d0 // umull2 v16.2d, v14.4s, v2.4s
-	WORD $0x4eac8484 // add v4.4s, v4.4s, v12.4s
-	WORD $0x4ea88568 // add v8.4s, v11.4s, v8.4s
-	WORD $0x2ea3c1cb // umull v11.2d, v14.2s, v3.2s
-	WORD $0x6ea3c1c3 // umull2 v3.2d, v14.4s, v3.4s
-	WORD $0x4e855925 // uzp2 v5.4s, v9.4s, v5.4s
-	WORD $0x4e8d5a69 // uzp2 v9.4s, v19.4s, v13.4s
-	FMOVD step_w+48(FP), F12
-	WORD $0x4e08058c // dup v12.2d, v12.d[0]
-	WORD $0x2eacc04d // umull v13.2d, v2.2s, v12.2s
-	WORD $0x6eacc04c // umull2 v12.2d, v2.4s, v12.4s
-	ADD R3, R0, R16
-	FMOVQ F4, (R16)
-	FMOVQ F8, (R4)
-	WORD $0x0ea128c4 // xtn v4.2s, v6.2d
-	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x4e9059e7 // uzp2 v7.4s, v15.4s, v16.4s
-	FMOVD step_c+56(FP), F8
-	WORD $0x4e080508 // dup v8.2d, v8.d[0]
-	WORD $0x2ea8c04e // umull v14.2d, v2.2s, v8.2s
-	WORD $0x6eaa34af // cmhi v15.4s, v5.4s, v10.4s
-	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
-	WORD $0x0ea1296a // xtn v10.2s, v11.2d
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x6ea8c042 // umull2 v2.2d, v2.4s, v8.4s
-	WORD $0x4e8c59a8 // uzp2 v8.4s, v13.4s, v12.4s
-	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea129cc // xtn v12.2s, v14.2d
-	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
-	WORD $0x4e865884 // uzp2 v4.4s, v4.4s, v6.4s
-	WORD $0x2ea1c186 // umull v6.2d, v12.2s, v1.2s
+	WORD $0x2ea3c1ae // umull v14.2d, v13.2s, v3.2s
 	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x4e835943 // uzp2 v3.4s, v10.4s, v3.4s
+	WORD $0x6ea3c1af // umull2 v15.2d, v13.4s, v3.4s
+	ADD R3, R0, R16
+	FMOVQ (R16), F16
+	WORD $0x2ea3c211 // umull v17.2d, v16.2s, v3.2s
+	WORD $0x6ea3c212 // umull2 v18.2d, v16.4s, v3.4s
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x2ea6c113 // umull v19.2d, v8.2s, v6.2s
+	WORD $0x6ea6c108 // umull2 v8.2d, v8.4s, v6.4s
+	WORD $0x4e8a5929 // uzp2 v9.4s, v9.4s, v10.4s
+	WORD $0x2ea1c042 // umull v2.2d, v2.2s, v1.2s
+	WORD $0x2ea6c16a // umull v10.2d, v11.2s, v6.2s
+	WORD $0x6ea6c16b // umull2 v11.2d, v11.4s, v6.4s
+	WORD $0x4e875987 // uzp2 v7.4s, v12.4s, v7.4s
+	WORD $0x2ea6c1ac // umull v12.2d, v13.2s, v6.2s
+	WORD $0x6ea6c1ad // umull2 v13.2d, v13.4s, v6.4s
+	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
+	WORD $0x2ea6c20f // umull v15.2d, v16.2s, v6.2s
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x6ea6c210 // umull2 v16.2d, v16.4s, v6.4s
+	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
+	WORD $0x0ea12945 // xtn v5.2s, v10.2d
+	WORD $0x0ea1296a // xtn v10.2s, v11.2d
+	FMOVQ (R4), F11
+	WORD $0x2ea3c172 // umull v18.2d, v11.2s, v3.2s
+	WORD $0x2ea1c273 // umull v19.2d, v19.2s, v1.2s
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x6ea43454 // cmhi v20.4s, v2.4s, v4.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x2ea1c0a4 // umull v4.2d, v5.2s, v1.2s
+	WORD $0x2ea1c145 // umull v5.2d, v10.2s, v1.2s
+	WORD $0x2ea1c18a // umull v10.2d, v12.2s, v1.2s
+	WORD $0x2ea1c1ac // umull v12.2d, v13.2s, v1.2s
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
+	WORD $0x4e211e90 // and v16.16b, v20.16b, v1.16b
+	WORD $0x4e885a68 // uzp2 v8.4s, v19.4s, v8.4s
+	WORD $0x6ea3c173 // umull2 v19.2d, v11.4s, v3.4s
+	WORD $0x2ea6c174 // umull v20.2d, v11.2s, v6.2s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x2ea1c1a5 // umull v5.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ed // umull v13.2d, v15.2s, v1.2s
+	WORD $0x6ea6c16b // umull2 v11.2d, v11.4s, v6.4s
+	WORD $0x4ea28602 // add v2.4s, v16.4s, v2.4s
+	WORD $0x6ea9350f // cmhi v15.4s, v8.4s, v9.4s
+	WORD $0x6ea88528 // sub v8.4s, v9.4s, v8.4s
+	WORD $0x4e8c5949 // uzp2 v9.4s, v10.4s, v12.4s
+	WORD $0x6ea7348a // cmhi v10.4s, v4.4s, v7.4s
+	WORD $0x6ea484e4 // sub v4.4s, v7.4s, v4.4s
+	WORD $0x4e935a47 // uzp2 v7.4s, v18.4s, v19.4s
+	WORD $0x0ea12a8c // xtn v12.2s, v20.2d
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
+	WORD $0x6eae3530 // cmhi v16.4s, v9.4s, v14.4s
+	WORD $0x6ea985c9 // sub v9.4s, v14.4s, v9.4s
+	WORD $0x4e8d58a5 // uzp2 v5.4s, v5.4s, v13.4s
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
+	WORD $0x0ea1296b // xtn v11.2s, v11.2d
+	ADD R1, R4, R16
+	FMOVQ (R16), F13
+	WORD $0x2ea3c1ae // umull v14.2d, v13.2s, v3.2s
+	WORD $0x4ea885e8 // add v8.4s, v15.4s, v8.4s
+	WORD $0x4e211e0f // and v15.16b, v16.16b, v1.16b
+	WORD $0x6eb134b0 // cmhi v16.4s, v5.4s, v17.4s
+	WORD $0x6ea58625 // sub v5.4s, v17.4s, v5.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
+	WORD $0x2ea1c16a // umull v10.2d, v11.2s, v1.2s
+	WORD $0x6ea3c1ab // umull2 v11.2d, v13.4s, v3.4s
+	WORD $0x2ea6c1b1 // umull v17.2d, v13.2s, v6.2s
+	FMOVQ F8, (R0)
+	WORD $0x4ea985e8 // add v8.4s, v15.4s, v9.4s
+	WORD $0x4e211e09 // and v9.16b, v16.16b, v1.16b
+	WORD $0x6ea6c1ad // umull2 v13.2d, v13.4s, v6.4s
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F15
+	WORD $0x2ea3c1f0 // umull v16.2d, v15.2s, v3.2s
+	ADD R1, R0, R16
+	FMOVQ F4, (R16)
+	WORD $0x6ea3c1e4 // umull2 v4.2d, v15.4s, v3.4s
+	WORD $0x2ea6c1f2 // umull v18.2d, v15.2s, v6.2s
+	WORD $0x6ea6c1ef // umull2 v15.2d, v15.4s, v6.4s
+	ADD R3, R4, R16
+	FMOVQ (R16), F19
+	WORD $0x2ea3c274 // umull v20.2d, v19.2s, v3.2s
+	ADD R1<<1, R0, R16
+	FMOVQ F8, (R16)
+	WORD $0x4ea58525 // add v5.4s, v9.4s, v5.4s
+	WORD $0x4e8a5988 // uzp2 v8.4s, v12.4s, v10.4s
+	WORD $0x4e8b59c9 // uzp2 v9.4s, v14.4s, v11.4s
+	WORD $0x0ea12a2a // xtn v10.2s, v17.2d
+	WORD $0x0ea129ab // xtn v11.2s, v13.2d
+	WORD $0x6ea3c263 // umull2 v3.2d, v19.4s, v3.4s
+	WORD $0x2ea6c26c // umull v12.2d, v19.2s, v6.2s
+	WORD $0x6ea6c266 // umull2 v6.2d, v19.4s, v6.4s
+	ADD R3, R0, R16
+	FMOVQ F5, (R16)
+	WORD $0x6ea73505 // cmhi v5.4s, v8.4s, v7.4s
+	WORD $0x6ea884e7 // sub v7.4s, v7.4s, v8.4s
+	WORD $0x2ea1c148 // umull v8.2d, v10.2s, v1.2s
+	WORD $0x4e845a04 // uzp2 v4.4s, v16.4s, v4.4s
+	WORD $0x2ea1c16a // umull v10.2d, v11.2s, v1.2s
+	WORD $0x0ea12a4b // xtn v11.2s, v18.2d
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4e835a83 // uzp2 v3.4s, v20.4s, v3.4s
+	WORD $0x0ea1298c // xtn v12.2s, v12.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c16b // umull v11.2d, v11.2s, v1.2s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4e8a5907 // uzp2 v7.4s, v8.4s, v10.4s
+	WORD $0x2ea1c188 // umull v8.2d, v12.2s, v1.2s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	FMOVQ F5, (R4)
+	WORD $0x6ea934e5 // cmhi v5.4s, v7.4s, v9.4s
+	WORD $0x6ea78527 // sub v7.4s, v9.4s, v7.4s
+	WORD $0x4e8d5969 // uzp2 v9.4s, v11.4s, v13.4s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6ea43528 // cmhi v8.4s, v9.4s, v4.4s
+	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
+	WORD $0x6ea334c9 // cmhi v9.4s, v6.4s, v3.4s
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
+	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
 	ADD R1, R4, R16
 	FMOVQ F5, (R16)
-	WORD $0x6ea93485 // cmhi v5.4s, v4.4s, v9.4s
-	WORD $0x6ea48524 // sub v4.4s, v9.4s, v4.4s
-	WORD $0x2ea1c042 // umull v2.2d, v2.2s, v1.2s
-	WORD $0x6ea73469 // cmhi v9.4s, v3.4s, v7.4s
-	WORD $0x6ea384e3 // sub v3.4s, v7.4s, v3.4s
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211d27 // and v7.16b, v9.16b, v1.16b
-	WORD $0x4e8258c2 // uzp2 v2.4s, v6.4s, v2.4s
-	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
 	WORD $0x4ea384e3 // add v3.4s, v7.4s, v3.4s
-	WORD $0x6ea83445 // cmhi v5.4s, v2.4s, v8.4s
-	WORD $0x6ea28502 // sub v2.4s, v8.4s, v2.4s
 	ADD R1<<1, R4, R16
 	FMOVQ F4, (R16)
 	ADD R3, R4, R16
 	FMOVQ F3, (R16)
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
 	ADD $16, R0
 	ADD $16, R4
 	CMP R2, R0

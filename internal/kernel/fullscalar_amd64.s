@@ -1103,7 +1103,7 @@ TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $8-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), DX
 	MOVQ    8(CX), R12
 	MOVQ    16(CX), R8
@@ -1222,7 +1222,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func forwardTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1237,7 +1237,7 @@ TEXT ·forwardTail0FullScalar(SB), NOSPLIT, $8-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), R8
 	MOVQ    8(CX), R9
 	MOVQ    16(CX), R10
@@ -1351,7 +1351,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func forwardTail1FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1366,7 +1366,7 @@ TEXT ·forwardTail1FullScalar(SB), NOSPLIT, $8-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), R8
 	MOVQ    8(CX), R9
 	MOVQ    16(CX), R10
@@ -1480,7 +1480,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func inverseTail1FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1495,7 +1495,7 @@ TEXT ·inverseTail1FullScalar(SB), NOSPLIT, $8-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), DX
 	MOVQ    8(CX), R12
 	MOVQ    16(CX), R8
@@ -1614,7 +1614,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func twistFullScalar(x []uint64, powers []uint64, step Const, p *params)
@@ -1635,123 +1635,125 @@ TEXT ·twistFullScalar(SB), NOSPLIT, $16-72
 
 column:
 	MOVQ    DI, R10
-	IMULQ   (SP), R10
-	MOVQ    (CX), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (CX)
-	MOVQ    (CX)(BX*1), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (CX)(BX*1)
-	MOVQ    (CX)(BX*2), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (CX)(BX*2)
-	MOVQ    (CX)(R8*1), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (CX)(R8*1)
-	MOVQ    (R9), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (R9)
-	MOVQ    (R9)(BX*1), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (R9)(BX*1)
-	MOVQ    (R9)(BX*2), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R12
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R12, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (R9)(BX*2)
-	MOVQ    (R9)(R8*1), R11
-	MOVQ    R11, AX
-	IMULQ   R10, AX
-	MULQ    8(SP)
-	MOVQ    DX, R10
-	MOVQ    DI, AX
-	MULQ    R11
-	MOVQ    DX, AX
-	SUBQ    R10, AX
-	MOVQ    $0x00000000, DX
-	CMOVQCS 8(SP), DX
-	ADDQ    DX, AX
-	MOVQ    AX, (R9)(R8*1)
+	ORQ     DI, R10
+	MOVQ    R10, R11
+	IMULQ   (SP), R11
 	MOVQ    DI, AX
 	IMULQ   step_c+56(FP), AX
 	MULQ    8(SP)
-	MOVQ    DX, R10
+	MOVQ    DX, R12
 	MOVQ    step_w+48(FP), AX
 	MULQ    DI
 	MOVQ    DX, AX
-	SUBQ    R10, AX
+	SUBQ    R12, AX
 	MOVQ    $0x00000000, DX
 	CMOVQCS 8(SP), DX
 	ADDQ    DX, AX
 	MOVQ    AX, DI
+	MOVQ    (CX), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (CX)
+	MOVQ    (CX)(BX*1), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (CX)(BX*1)
+	MOVQ    (CX)(BX*2), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (CX)(BX*2)
+	MOVQ    (CX)(R8*1), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (CX)(R8*1)
+	MOVQ    (R9), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (R9)
+	MOVQ    (R9)(BX*1), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (R9)(BX*1)
+	MOVQ    (R9)(BX*2), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R13
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R13, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (R9)(BX*2)
+	MOVQ    (R9)(R8*1), R12
+	MOVQ    R12, AX
+	IMULQ   R11, AX
+	MULQ    8(SP)
+	MOVQ    DX, R11
+	MOVQ    R10, AX
+	MULQ    R12
+	MOVQ    DX, AX
+	SUBQ    R11, AX
+	MOVQ    $0x00000000, DX
+	CMOVQCS 8(SP), DX
+	ADDQ    DX, AX
+	MOVQ    AX, (R9)(R8*1)
 	ADDQ    $0x08, CX
 	ADDQ    $0x08, R9
 	CMPQ    CX, SI

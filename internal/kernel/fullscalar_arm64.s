@@ -952,7 +952,7 @@ TEXT ·inverseTail0FullScalar(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	MOVD (R1), R5
 	MOVD 8(R1), R6
 	MOVD 16(R1), R7
@@ -1035,7 +1035,7 @@ block:
 	ADD $1, R3
 	ADD $32, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail0FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1048,7 +1048,7 @@ TEXT ·forwardTail0FullScalar(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	MOVD (R1), R5
 	MOVD 8(R1), R6
 	MOVD 16(R1), R7
@@ -1131,7 +1131,7 @@ block:
 	ADD $1, R3
 	ADD $32, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail1FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1144,7 +1144,7 @@ TEXT ·forwardTail1FullScalar(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	MOVD (R1), R5
 	MOVD 8(R1), R6
 	MOVD 16(R1), R7
@@ -1227,7 +1227,7 @@ block:
 	ADD $1, R3
 	ADD $32, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func inverseTail1FullScalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1240,7 +1240,7 @@ TEXT ·inverseTail1FullScalar(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	MOVD (R1), R5
 	MOVD 8(R1), R6
 	MOVD 16(R1), R7
@@ -1323,7 +1323,7 @@ block:
 	ADD $1, R3
 	ADD $32, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func twistFullScalar(x []uint64, powers []uint64, step Const, p *params)
@@ -1340,91 +1340,93 @@ TEXT ·twistFullScalar(SB), NOSPLIT, $0-72
 	ADD R3<<2, R2, R7
 
 column:
-	MUL R1, R5, R8
-	MOVD (R2), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
-	MOVD R9, (R2)
+	MOVD R5, R8
+	ORR R5, R8
+	MUL R1, R8, R9
+	MOVD step_w+48(FP), R10
+	MOVD step_c+56(FP), R11
+	MUL R11, R5, R11
+	UMULH R11, R0, R11
+	UMULH R10, R5, R5
+	SUBS R11, R5, R5
+	ADD R0, R5, R10
+	CSEL LO, R10, R5, R5
+	MOVD (R2), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
+	MOVD R10, (R2)
 	ADD R3, R2, R16
-	MOVD (R16), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
+	MOVD (R16), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
 	ADD R3, R2, R16
-	MOVD R9, (R16)
+	MOVD R10, (R16)
 	ADD R3<<1, R2, R16
-	MOVD (R16), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
+	MOVD (R16), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
 	ADD R3<<1, R2, R16
-	MOVD R9, (R16)
+	MOVD R10, (R16)
 	ADD R6, R2, R16
-	MOVD (R16), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
+	MOVD (R16), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
 	ADD R6, R2, R16
-	MOVD R9, (R16)
-	MOVD (R7), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
-	MOVD R9, (R7)
+	MOVD R10, (R16)
+	MOVD (R7), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
+	MOVD R10, (R7)
 	ADD R3, R7, R16
-	MOVD (R16), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
+	MOVD (R16), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
 	ADD R3, R7, R16
-	MOVD R9, (R16)
+	MOVD R10, (R16)
 	ADD R3<<1, R7, R16
-	MOVD (R16), R9
-	MUL R8, R9, R10
-	UMULH R10, R0, R10
-	UMULH R5, R9, R9
-	SUBS R10, R9, R9
-	ADD R0, R9, R10
-	CSEL LO, R10, R9, R9
+	MOVD (R16), R10
+	MUL R9, R10, R11
+	UMULH R11, R0, R11
+	UMULH R8, R10, R10
+	SUBS R11, R10, R10
+	ADD R0, R10, R11
+	CSEL LO, R11, R10, R10
 	ADD R3<<1, R7, R16
-	MOVD R9, (R16)
+	MOVD R10, (R16)
 	ADD R6, R7, R16
-	MOVD (R16), R9
-	MUL R8, R9, R8
-	UMULH R8, R0, R8
-	UMULH R5, R9, R9
-	SUBS R8, R9, R8
+	MOVD (R16), R10
+	MUL R9, R10, R9
+	UMULH R9, R0, R9
+	UMULH R8, R10, R8
+	SUBS R9, R8, R8
 	ADD R0, R8, R9
 	CSEL LO, R9, R8, R8
 	ADD R6, R7, R16
 	MOVD R8, (R16)
-	MOVD step_w+48(FP), R8
-	MOVD step_c+56(FP), R9
-	MUL R9, R5, R9
-	UMULH R9, R0, R9
-	UMULH R8, R5, R5
-	SUBS R9, R5, R5
-	ADD R0, R5, R8
-	CSEL LO, R8, R5, R5
 	ADD $8, R2
 	ADD $8, R7
 	CMP R4, R2

@@ -2541,7 +2541,7 @@ TEXT ·inverseTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3114,7 +3114,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3128,7 +3128,7 @@ TEXT ·forwardTail0GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -3701,7 +3701,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3715,7 +3715,7 @@ TEXT ·forwardTail1GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4304,7 +4304,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -4318,7 +4318,7 @@ TEXT ·inverseTail1GoldilocksAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+40(FP), BX
 	LEAQ (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*8)
 	PREFETCHT1     64(AX)(SI*8)
@@ -4907,7 +4907,7 @@ block:
 	ADDQ           $0x04, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -4924,260 +4924,261 @@ TEXT ·twistGoldilocksAVX2(SB), NOSPLIT, $0-72
 	LEAQ    (AX)(CX*4), DI
 
 column:
-	VPSRLQ       $0x20, Y0, Y1
-	VMOVDQU      (AX), Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VPMULUDQ     Y0, Y2, Y4
-	VMOVDQU      (AX)(CX*1), Y6
-	VPSRLQ       $0x20, Y6, Y7
-	VPMULUDQ     Y0, Y6, Y8
-	VMOVDQU      (AX)(CX*2), Y9
+	VPOR         Y0, Y0, Y1
+	VPSRLQ       $0x20, Y0, Y5
+	VPBROADCASTQ step_w+48(FP), Y3
+	VPMULUDQ     Y3, Y0, Y6
+	VPBROADCASTQ step_c+56(FP), Y4
+	VPMULUDQ     Y4, Y0, Y0
+	VMOVDQU      (AX), Y7
+	VPSRLQ       $0x20, Y7, Y8
+	VMOVDQU      (AX)(CX*1), Y9
 	VPSRLQ       $0x20, Y9, Y10
-	VPMULUDQ     Y0, Y9, Y11
-	VPSRLQ       $0x20, Y0, Y12
-	VPMULUDQ     Y0, Y3, Y5
-	VPMULUDQ     Y1, Y3, Y3
-	VPMULUDQ     Y1, Y2, Y2
-	VPMULUDQ     Y1, Y6, Y13
-	VPSRLQ       $0x20, Y4, Y6
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPMULUDQ     Y1, Y9, Y9
-	VPADDQ       Y6, Y5, Y5
-	VPSRLQ       $0x20, Y5, Y6
-	VPAND        params_low32+0(SI), Y5, Y5
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y5, Y2, Y2
-	VPSRLQ       $0x20, Y8, Y5
-	VPAND        params_low32+0(SI), Y8, Y8
-	VPSRLQ       $0x20, Y2, Y6
-	VPAND        params_low32+0(SI), Y2, Y2
-	VPADDQ       Y6, Y3, Y3
-	VPADDQ       Y2, Y4, Y2
-	VPMULUDQ     params_low32+0(SI), Y2, Y6
-	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y2, Y4, Y2
-	VPXOR        params_topBit+0(SI), Y3, Y4
-	VPADDQ       Y2, Y6, Y2
-	VPSUBQ       Y2, Y4, Y6
-	VPSUBQ       Y2, Y3, Y2
-	VPMULUDQ     Y0, Y7, Y3
-	VPMULUDQ     Y1, Y7, Y7
-	VPCMPGTQ     Y4, Y6, Y4
-	VPSRLQ       $0x20, Y11, Y6
-	VPAND        params_low32+0(SI), Y11, Y11
-	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     Y0, Y10, Y5
-	VPMULUDQ     Y1, Y10, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y4, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     Y3, Y5, Y3
+	VPMULUDQ     Y4, Y5, Y5
+	VPMULUDQ     Y1, Y7, Y11
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPMULUDQ     Y1, Y8, Y12
+	VPMULUDQ     Y2, Y8, Y8
+	VPMULUDQ     Y2, Y7, Y7
+	VPADDQ       Y4, Y3, Y3
 	VPSRLQ       $0x20, Y3, Y4
 	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y6, Y5, Y5
-	VMOVDQU      Y2, (AX)
-	VPADDQ       Y4, Y7, Y2
-	VPADDQ       Y3, Y13, Y3
-	VPSRLQ       $0x20, Y5, Y4
-	VPAND        params_low32+0(SI), Y5, Y6
-	VMOVDQU      (AX)(BX*1), Y7
-	VPSRLQ       $0x20, Y7, Y13
-	VPSRLQ       $0x20, Y3, Y5
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y3, Y0, Y0
+	VPSRLQ       $0x20, Y11, Y3
+	VPAND        params_low32+0(SI), Y11, Y11
+	VPSRLQ       $0x20, Y0, Y5
+	VPAND        params_low32+0(SI), Y0, Y0
+	VPADDQ       Y3, Y12, Y3
+	VPMULUDQ     Y1, Y9, Y12
+	VPMULUDQ     Y2, Y9, Y9
+	VPADDQ       Y5, Y4, Y4
+	VPADDQ       Y0, Y6, Y0
+	VPMULUDQ     params_low32+0(SI), Y0, Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPSUBQ       Y0, Y6, Y0
+	VPXOR        params_topBit+0(SI), Y4, Y6
+	VPADDQ       Y0, Y5, Y0
+	VPSUBQ       Y0, Y6, Y5
+	VPSUBQ       Y0, Y4, Y0
+	VPSRLQ       $0x20, Y3, Y4
 	VPAND        params_low32+0(SI), Y3, Y3
-	VPADDQ       Y4, Y10, Y4
-	VPADDQ       Y6, Y9, Y6
-	VPMULUDQ     Y0, Y7, Y9
-	VPMULUDQ     Y0, Y13, Y10
-	VPMULUDQ     Y1, Y13, Y13
-	VPMULUDQ     Y1, Y7, Y7
-	VPADDQ       Y5, Y2, Y2
-	VPADDQ       Y3, Y8, Y3
+	VPCMPGTQ     Y6, Y5, Y5
+	VPADDQ       Y4, Y8, Y4
+	VPADDQ       Y3, Y7, Y3
+	VPSRLQ       $0x20, Y12, Y6
+	VPAND        params_low32+0(SI), Y12, Y7
+	VPMULUDQ     Y1, Y10, Y8
+	VPMULUDQ     Y2, Y10, Y10
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y3, Y12
+	VPAND        params_low32+0(SI), Y3, Y3
+	VPSUBQ       Y5, Y0, Y0
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y3, Y11, Y3
+	VPADDQ       Y6, Y8, Y6
+	VMOVDQU      (AX)(CX*2), Y5
+	VPSRLQ       $0x20, Y5, Y8
+	VPMULUDQ     Y1, Y5, Y12
+	VPMULUDQ     Y2, Y5, Y13
+	VMOVAPD      Y0, Y0
 	VPMULUDQ     params_low32+0(SI), Y3, Y5
 	VPSRLQ       $0x20, Y3, Y3
-	VPSUBQ       Y3, Y8, Y3
-	VPXOR        params_topBit+0(SI), Y2, Y8
+	VPSUBQ       Y3, Y11, Y3
+	VPXOR        params_topBit+0(SI), Y4, Y11
 	VPADDQ       Y3, Y5, Y3
+	VPSUBQ       Y3, Y11, Y5
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPCMPGTQ     Y11, Y5, Y5
+	VPADDQ       Y4, Y10, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y12, Y9
+	VPAND        params_low32+0(SI), Y12, Y10
+	VPMULUDQ     Y1, Y8, Y11
+	VPMULUDQ     Y2, Y8, Y8
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y12
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y6, Y7, Y5
+	VPADDQ       Y9, Y11, Y6
+	VMOVDQU      (AX)(BX*1), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y1, Y9, Y12
+	VPMULUDQ     Y2, Y9, Y9
+	VMOVDQU      Y3, (AX)
+	VPMULUDQ     params_low32+0(SI), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y7, Y5
+	VPXOR        params_topBit+0(SI), Y4, Y7
+	VPADDQ       Y5, Y3, Y3
+	VPSUBQ       Y3, Y7, Y5
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPCMPGTQ     Y7, Y5, Y5
+	VPADDQ       Y4, Y8, Y4
+	VPADDQ       Y6, Y13, Y6
+	VPSRLQ       $0x20, Y12, Y7
+	VPAND        params_low32+0(SI), Y12, Y8
+	VPMULUDQ     Y1, Y11, Y12
+	VPMULUDQ     Y2, Y11, Y11
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y13
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y6, Y10, Y5
+	VPADDQ       Y7, Y12, Y6
+	VMOVDQU      (DI), Y7
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     Y1, Y7, Y13
+	VPMULUDQ     Y2, Y7, Y7
+	VMOVDQU      Y3, (AX)(CX*1)
+	VPMULUDQ     params_low32+0(SI), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y10, Y5
+	VPXOR        params_topBit+0(SI), Y4, Y10
+	VPADDQ       Y5, Y3, Y3
+	VPSUBQ       Y3, Y10, Y5
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPCMPGTQ     Y10, Y5, Y5
+	VPADDQ       Y4, Y11, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y13, Y9
+	VPAND        params_low32+0(SI), Y13, Y10
+	VPMULUDQ     Y1, Y12, Y11
+	VPMULUDQ     Y2, Y12, Y12
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y13
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y6, Y8, Y5
+	VPADDQ       Y9, Y11, Y6
+	VMOVDQU      (DI)(CX*1), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y1, Y9, Y13
+	VPMULUDQ     Y2, Y9, Y9
+	VMOVDQU      Y3, (AX)(CX*2)
+	VPMULUDQ     params_low32+0(SI), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y8, Y5
+	VPXOR        params_topBit+0(SI), Y4, Y8
+	VPADDQ       Y5, Y3, Y3
 	VPSUBQ       Y3, Y8, Y5
-	VPSUBQ       Y3, Y2, Y2
-	VPSRLQ       $0x20, Y6, Y3
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
 	VPAND        params_low32+0(SI), Y6, Y6
 	VPCMPGTQ     Y8, Y5, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y6, Y11, Y4
-	VPSRLQ       $0x20, Y9, Y6
-	VPAND        params_low32+0(SI), Y9, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_low32+0(SI), Y4, Y9
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y10, Y10
-	VPXOR        params_topBit+0(SI), Y3, Y6
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y4, Y11, Y4
-	VPSRLQ       $0x20, Y10, Y5
-	VPAND        params_low32+0(SI), Y10, Y10
-	VMOVDQU      Y2, (AX)(CX*1)
-	VPADDQ       Y4, Y9, Y2
-	VPADDQ       Y5, Y13, Y4
-	VPADDQ       Y10, Y7, Y7
-	VMOVDQU      (DI), Y5
-	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     Y0, Y5, Y10
-	VPMULUDQ     Y1, Y5, Y11
-	VPSUBQ       Y2, Y6, Y5
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPMULUDQ     Y0, Y9, Y13
-	VPMULUDQ     Y1, Y9, Y9
-	VPCMPGTQ     Y6, Y5, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y7, Y8, Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPAND        params_low32+0(SI), Y10, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_low32+0(SI), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y13, Y13
-	VPXOR        params_topBit+0(SI), Y3, Y6
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(SI), Y13, Y8
-	VMOVDQU      Y2, (AX)(CX*2)
-	VPADDQ       Y4, Y10, Y2
-	VPADDQ       Y5, Y9, Y4
-	VPADDQ       Y8, Y11, Y8
-	VMOVDQU      (DI)(CX*1), Y5
-	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     Y0, Y5, Y10
-	VPMULUDQ     Y1, Y5, Y11
-	VPSUBQ       Y2, Y6, Y5
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y8, Y3
-	VPAND        params_low32+0(SI), Y8, Y8
-	VPMULUDQ     Y0, Y9, Y13
-	VPMULUDQ     Y1, Y9, Y9
-	VPCMPGTQ     Y6, Y5, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y8, Y7, Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPAND        params_low32+0(SI), Y10, Y8
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_low32+0(SI), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y13, Y13
-	VPXOR        params_topBit+0(SI), Y3, Y6
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y4, Y7, Y4
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(SI), Y13, Y7
-	VMOVDQU      Y2, (AX)(BX*1)
-	VPADDQ       Y4, Y10, Y2
-	VPADDQ       Y5, Y9, Y4
-	VPADDQ       Y7, Y11, Y7
-	VMOVDQU      (DI)(CX*2), Y5
-	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     Y0, Y5, Y10
-	VPMULUDQ     Y1, Y5, Y11
-	VPSUBQ       Y2, Y6, Y5
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPMULUDQ     Y0, Y9, Y13
-	VPMULUDQ     Y1, Y9, Y9
-	VPCMPGTQ     Y6, Y5, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y7, Y8, Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPAND        params_low32+0(SI), Y10, Y7
-	VPSRLQ       $0x20, Y5, Y5
-	VPMULUDQ     params_low32+0(SI), Y4, Y10
-	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       Y6, Y13, Y13
-	VPXOR        params_topBit+0(SI), Y3, Y6
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y4, Y8, Y4
-	VPSRLQ       $0x20, Y13, Y5
-	VPAND        params_low32+0(SI), Y13, Y8
-	VMOVDQU      Y2, (DI)
-	VPADDQ       Y4, Y10, Y2
-	VPADDQ       Y5, Y9, Y4
-	VPADDQ       Y8, Y11, Y8
-	VMOVDQU      (DI)(BX*1), Y5
-	VPSRLQ       $0x20, Y5, Y9
-	VPMULUDQ     Y0, Y5, Y10
-	VPMULUDQ     Y1, Y5, Y11
-	VPSUBQ       Y2, Y6, Y5
-	VPSUBQ       Y2, Y3, Y2
-	VPSRLQ       $0x20, Y8, Y3
-	VPAND        params_low32+0(SI), Y8, Y8
-	VPMULUDQ     Y0, Y9, Y13
-	VPMULUDQ     Y1, Y9, Y1
-	VPCMPGTQ     Y6, Y5, Y5
-	VPADDQ       Y3, Y4, Y3
-	VPADDQ       Y8, Y7, Y4
-	VPSRLQ       $0x20, Y10, Y6
-	VPAND        params_low32+0(SI), Y10, Y8
-	VPBROADCASTQ step_w+48(FP), Y9
-	VPMULUDQ     Y9, Y0, Y10
-	VPMULUDQ     Y9, Y12, Y9
-	VPSRLQ       $0x20, Y5, Y5
-	VPADDQ       Y6, Y13, Y13
-	VPMULUDQ     params_low32+0(SI), Y4, Y6
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBQ       Y5, Y2, Y2
-	VPSUBQ       Y4, Y7, Y4
-	VPXOR        params_topBit+0(SI), Y3, Y5
+	VPADDQ       Y4, Y12, Y4
+	VPADDQ       Y6, Y7, Y6
 	VPSRLQ       $0x20, Y13, Y7
-	VPAND        params_low32+0(SI), Y13, Y13
-	VMOVDQU      Y2, (DI)(CX*1)
-	VPADDQ       Y4, Y6, Y2
+	VPAND        params_low32+0(SI), Y13, Y8
+	VPMULUDQ     Y1, Y11, Y12
+	VPMULUDQ     Y2, Y11, Y11
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y13
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y6, Y10, Y5
+	VPADDQ       Y7, Y12, Y6
+	VMOVDQU      (DI)(CX*2), Y7
+	VPSRLQ       $0x20, Y7, Y12
+	VPMULUDQ     Y1, Y7, Y13
+	VPMULUDQ     Y2, Y7, Y7
+	VMOVDQU      Y3, (AX)(BX*1)
+	VPMULUDQ     params_low32+0(SI), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPSUBQ       Y5, Y10, Y5
+	VPXOR        params_topBit+0(SI), Y4, Y10
+	VPADDQ       Y5, Y3, Y3
+	VPSUBQ       Y3, Y10, Y5
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPCMPGTQ     Y10, Y5, Y5
+	VPADDQ       Y4, Y11, Y4
+	VPADDQ       Y6, Y9, Y6
+	VPSRLQ       $0x20, Y13, Y9
+	VPAND        params_low32+0(SI), Y13, Y10
+	VPMULUDQ     Y1, Y12, Y11
+	VPMULUDQ     Y2, Y12, Y12
+	VPSRLQ       $0x20, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y13
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPSUBQ       Y5, Y3, Y3
+	VPADDQ       Y13, Y4, Y4
+	VPADDQ       Y6, Y8, Y5
+	VPADDQ       Y9, Y11, Y6
+	VMOVDQU      (DI)(BX*1), Y9
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y1, Y9, Y13
+	VPMULUDQ     Y2, Y9, Y9
+	VMOVDQU      Y3, (DI)
+	VPMULUDQ     params_low32+0(SI), Y5, Y3
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     Y1, Y11, Y1
+	VPMULUDQ     Y2, Y11, Y11
+	VPXOR        params_topBit+0(SI), Y4, Y2
+	VPSUBQ       Y5, Y8, Y5
+	VPSRLQ       $0x20, Y6, Y8
+	VPAND        params_low32+0(SI), Y6, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y8, Y12, Y5
+	VPADDQ       Y6, Y7, Y6
+	VPSRLQ       $0x20, Y13, Y7
+	VPAND        params_low32+0(SI), Y13, Y12
+	VPSUBQ       Y3, Y2, Y8
+	VPSUBQ       Y3, Y4, Y3
+	VPSRLQ       $0x20, Y6, Y4
+	VPAND        params_low32+0(SI), Y6, Y6
 	VPADDQ       Y7, Y1, Y1
-	VPSRLQ       $0x20, Y10, Y4
-	VPAND        params_low32+0(SI), Y10, Y6
-	VPADDQ       Y13, Y11, Y7
-	VPBROADCASTQ step_c+56(FP), Y10
-	VPMULUDQ     Y10, Y12, Y11
-	VPMULUDQ     Y10, Y0, Y10
-	VPSUBQ       Y2, Y5, Y0
-	VPSUBQ       Y2, Y3, Y2
-	VPADDQ       Y4, Y9, Y4
-	VPSRLQ       $0x20, Y7, Y3
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPCMPGTQ     Y5, Y0, Y0
-	VPSRLQ       $0x20, Y4, Y5
-	VPAND        params_low32+0(SI), Y4, Y4
-	VPADDQ       Y3, Y1, Y1
-	VPADDQ       Y7, Y8, Y3
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y5, Y11, Y5
-	VPADDQ       Y4, Y10, Y7
-	VPMULUDQ     params_low32+0(SI), Y3, Y4
-	VPSRLQ       $0x20, Y3, Y3
-	VPXOR        params_topBit+0(SI), Y1, Y9
-	VPSUBQ       Y0, Y2, Y0
-	VPSRLQ       $0x20, Y7, Y2
-	VPAND        params_low32+0(SI), Y7, Y7
-	VPSUBQ       Y3, Y8, Y3
-	VMOVDQU      Y0, (DI)(CX*2)
-	VPADDQ       Y2, Y5, Y0
-	VPADDQ       Y7, Y6, Y2
-	VPADDQ       Y3, Y4, Y3
-	VPMULUDQ     params_low32+0(SI), Y2, Y4
-	VPSRLQ       $0x20, Y2, Y5
-	VPXOR        params_topBit+0(SI), Y0, Y7
-	VPSUBQ       Y3, Y9, Y2
-	VPSUBQ       Y3, Y1, Y1
-	VPSUBQ       Y5, Y6, Y3
-	VPCMPGTQ     Y9, Y2, Y2
-	VPADDQ       Y3, Y4, Y3
+	VPCMPGTQ     Y2, Y8, Y2
+	VPADDQ       Y4, Y5, Y4
+	VPADDQ       Y6, Y10, Y5
+	VPSRLQ       $0x20, Y1, Y6
+	VPAND        params_low32+0(SI), Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
-	VPSUBQ       Y3, Y7, Y4
-	VPSUBQ       Y3, Y0, Y0
-	VPSUBQ       Y2, Y1, Y1
-	VPCMPGTQ     Y7, Y4, Y2
+	VPMULUDQ     params_low32+0(SI), Y5, Y7
+	VPSRLQ       $0x20, Y5, Y5
+	VPXOR        params_topBit+0(SI), Y4, Y8
+	VPADDQ       Y6, Y11, Y6
+	VPADDQ       Y1, Y9, Y1
+	VPSUBQ       Y2, Y3, Y2
+	VPSUBQ       Y5, Y10, Y3
+	VPSRLQ       $0x20, Y1, Y5
+	VPAND        params_low32+0(SI), Y1, Y1
+	VMOVDQU      Y2, (DI)(CX*1)
+	VPADDQ       Y3, Y7, Y2
+	VPADDQ       Y5, Y6, Y3
+	VPADDQ       Y1, Y12, Y5
+	VPSUBQ       Y2, Y8, Y1
+	VPSUBQ       Y2, Y4, Y2
+	VPMULUDQ     params_low32+0(SI), Y5, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPXOR        params_topBit+0(SI), Y3, Y6
+	VPCMPGTQ     Y8, Y1, Y1
+	VPSUBQ       Y5, Y12, Y5
+	VPSRLQ       $0x20, Y1, Y1
+	VPADDQ       Y5, Y4, Y4
+	VPSUBQ       Y1, Y2, Y1
+	VPSUBQ       Y4, Y6, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VMOVDQU      Y1, (DI)(CX*2)
+	VPCMPGTQ     Y6, Y2, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VPSUBQ       Y1, Y3, Y1
 	VMOVDQU      Y1, (DI)(BX*1)
-	VPSRLQ       $0x20, Y2, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VMOVAPD      Y0, Y0
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, DI
 	CMPQ         AX, DX

@@ -2135,7 +2135,7 @@ TEXT ·inverseTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2735,7 +2735,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2771,7 +2771,7 @@ TEXT ·forwardTail0GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3371,7 +3371,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3407,7 +3407,7 @@ TEXT ·forwardTail1GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4019,7 +4019,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4037,7 +4037,7 @@ TEXT ·inverseTail1GoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4649,7 +4649,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4657,8 +4657,8 @@ block:
 // Requires: AVX, AVX512F
 TEXT ·twistGoldilocksAVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_low32+0(AX), Z5
-	VPBROADCASTQ params_q+0(AX), Z7
+	VPBROADCASTQ params_low32+0(AX), Z7
+	VPBROADCASTQ params_q+0(AX), Z8
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
@@ -4668,233 +4668,234 @@ TEXT ·twistGoldilocksAVX512(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSRLQ       $0x20, Z0, Z1
-	VMOVDQU64    (AX), Z2
-	VPSRLQ       $0x20, Z2, Z3
-	VPMULUDQ     Z0, Z2, Z4
-	VMOVDQU64    (AX)(CX*1), Z8
-	VPSRLQ       $0x20, Z8, Z9
-	VPMULUDQ     Z0, Z8, Z10
-	VMOVDQU64    (AX)(CX*2), Z11
-	VPSRLQ       $0x20, Z11, Z12
-	VPMULUDQ     Z0, Z11, Z13
-	VMOVDQU64    (AX)(BX*1), Z14
-	VPSRLQ       $0x20, Z14, Z15
-	VPMULUDQ     Z0, Z3, Z6
-	VPMULUDQ     Z1, Z3, Z3
-	VPMULUDQ     Z1, Z2, Z16
-	VPMULUDQ     Z0, Z9, Z17
-	VPSRLQ       $0x20, Z4, Z2
-	VPANDQ       Z5, Z4, Z4
-	VPMULUDQ     Z1, Z9, Z9
-	VPMULUDQ     Z1, Z8, Z18
-	VPSRLQ       $0x20, Z10, Z8
-	VPANDQ       Z5, Z10, Z10
-	VPSRLQ       $0x20, Z13, Z19
-	VPANDQ       Z5, Z13, Z13
-	VPADDQ       Z2, Z6, Z2
-	VPMULUDQ     Z0, Z12, Z6
-	VPMULUDQ     Z1, Z12, Z12
-	VPMULUDQ     Z1, Z11, Z11
-	VPADDQ       Z8, Z17, Z8
-	VPMULUDQ     Z0, Z14, Z17
-	VPMULUDQ     Z0, Z15, Z20
-	VPMULUDQ     Z1, Z15, Z21
-	VPSRLQ       $0x20, Z2, Z15
-	VPANDQ       Z5, Z2, Z2
-	VPMULUDQ     Z1, Z14, Z22
-	VMOVDQU64    (SI), Z23
-	VPSRLQ       $0x20, Z23, Z24
-	VPSRLQ       $0x20, Z8, Z14
-	VPANDQ       Z5, Z8, Z8
-	VPADDQ       Z19, Z6, Z6
-	VPMULUDQ     Z0, Z23, Z19
-	VPADDQ       Z15, Z3, Z3
-	VPADDQ       Z2, Z16, Z2
-	VPSRLQ       $0x20, Z17, Z15
-	VPANDQ       Z5, Z17, Z16
-	VPADDQ       Z14, Z9, Z9
-	VPADDQ       Z8, Z18, Z8
-	VPSRLQ       $0x20, Z6, Z14
-	VPANDQ       Z5, Z6, Z17
-	VPSRLQ       $0x20, Z2, Z6
-	VPANDQ       Z5, Z2, Z2
-	VPADDQ       Z15, Z20, Z18
-	VPSRLQ       $0x20, Z19, Z20
-	VPSRLQ       $0x20, Z8, Z15
-	VPANDQ       Z5, Z8, Z8
-	VPADDQ       Z14, Z12, Z12
-	VPADDQ       Z17, Z11, Z11
-	VPADDQ       Z6, Z3, Z3
-	VPADDQ       Z2, Z4, Z2
-	VPSRLQ       $0x20, Z18, Z6
-	VPANDQ       Z5, Z18, Z14
-	VPADDQ       Z15, Z9, Z9
-	VPADDQ       Z8, Z10, Z8
-	VPSRLQ       $0x20, Z11, Z15
-	VPANDQ       Z5, Z11, Z17
-	VPMULUDQ     Z5, Z2, Z11
-	VPSRLQ       $0x20, Z2, Z2
-	VPADDQ       Z6, Z21, Z6
-	VPADDQ       Z14, Z22, Z18
-	VPMULUDQ     Z5, Z8, Z14
-	VPSRLQ       $0x20, Z8, Z8
-	VPADDQ       Z15, Z12, Z12
-	VPADDQ       Z17, Z13, Z15
-	VPSUBQ       Z2, Z4, Z2
-	VPSRLQ       $0x20, Z18, Z4
-	VPANDQ       Z5, Z18, Z17
-	VPANDQ       Z5, Z19, Z18
-	VPSUBQ       Z8, Z10, Z8
-	VPMULUDQ     Z5, Z15, Z10
-	VPSRLQ       $0x20, Z15, Z15
-	VPMULUDQ     Z0, Z24, Z19
-	VPADDQ       Z2, Z11, Z2
-	VPADDQ       Z4, Z6, Z4
-	VPADDQ       Z17, Z16, Z6
-	VPMULUDQ     Z1, Z24, Z11
-	VPADDQ       Z8, Z14, Z8
-	VPSUBQ       Z15, Z13, Z13
-	VPMULUDQ     Z1, Z23, Z14
-	VMOVDQU64    (SI)(CX*1), Z15
-	VPSRLQ       $0x20, Z15, Z17
-	VPCMPUQ      $0x01, Z2, Z3, K1
-	VPSUBQ       Z2, Z3, Z2
-	VPMULUDQ     Z5, Z6, Z3
-	VPSRLQ       $0x20, Z6, Z6
-	VPCMPUQ      $0x01, Z8, Z9, K2
-	VPSUBQ       Z8, Z9, Z8
-	VPADDQ       Z13, Z10, Z9
-	VPADDQ       Z20, Z19, Z10
-	VPADDQ       Z7, Z2, K1, Z2
-	VPSUBQ       Z6, Z16, Z6
-	VPMULUDQ     Z0, Z15, Z13
-	VPMULUDQ     Z0, Z17, Z16
-	VPADDQ       Z7, Z8, K2, Z8
-	VPCMPUQ      $0x01, Z9, Z12, K1
-	VPSUBQ       Z9, Z12, Z9
-	VPSRLQ       $0x20, Z10, Z12
-	VMOVDQU64    Z2, (AX)
-	VPADDQ       Z6, Z3, Z2
-	VPANDQ       Z5, Z10, Z3
-	VPMULUDQ     Z1, Z17, Z6
-	VPMULUDQ     Z1, Z15, Z10
-	VMOVDQU64    Z8, (AX)(CX*1)
-	VPADDQ       Z7, Z9, K1, Z9
-	VPADDQ       Z12, Z11, Z8
-	VPSRLQ       $0x20, Z13, Z11
-	VPANDQ       Z5, Z13, Z12
-	VPCMPUQ      $0x01, Z2, Z4, K1
-	VPSUBQ       Z2, Z4, Z2
-	VPADDQ       Z3, Z14, Z3
-	VMOVDQU64    (SI)(CX*2), Z4
-	VPSRLQ       $0x20, Z4, Z13
-	VMOVDQU64    Z9, (AX)(CX*2)
-	VPADDQ       Z11, Z16, Z9
-	VPMULUDQ     Z0, Z4, Z11
-	VPMULUDQ     Z1, Z4, Z14
-	VMOVDQU64    (SI)(BX*1), Z15
-	VPSRLQ       $0x20, Z15, Z16
-	VPADDQ       Z7, Z2, K1, Z2
-	VPSRLQ       $0x20, Z3, Z4
-	VPANDQ       Z5, Z3, Z3
-	VPMULUDQ     Z0, Z13, Z19
-	VPSRLQ       $0x20, Z9, Z17
-	VPANDQ       Z5, Z9, Z9
-	VPMULUDQ     Z1, Z13, Z13
-	VPMULUDQ     Z0, Z15, Z20
-	VMOVDQU64    Z2, (AX)(BX*1)
-	VPADDQ       Z4, Z8, Z2
-	VPADDQ       Z3, Z18, Z3
-	VPSRLQ       $0x20, Z11, Z4
-	VPANDQ       Z5, Z11, Z8
-	VPADDQ       Z17, Z6, Z6
-	VPADDQ       Z9, Z10, Z9
-	VPMULUDQ     Z0, Z16, Z10
-	VPMULUDQ     Z1, Z16, Z16
-	VPMULUDQ     Z5, Z3, Z11
-	VPSRLQ       $0x20, Z3, Z3
-	VPADDQ       Z4, Z19, Z17
-	VPSRLQ       $0x20, Z20, Z19
-	VPSRLQ       $0x20, Z9, Z4
-	VPANDQ       Z5, Z9, Z9
-	VPANDQ       Z5, Z20, Z20
-	VPMULUDQ     Z1, Z15, Z1
-	VPSUBQ       Z3, Z18, Z3
-	VPSRLQ       $0x20, Z17, Z15
-	VPANDQ       Z5, Z17, Z17
-	VPADDQ       Z19, Z10, Z10
-	VPADDQ       Z4, Z6, Z4
-	VPADDQ       Z9, Z12, Z6
-	VPSRLQ       $0x20, Z0, Z18
-	VPBROADCASTQ step_w+48(FP), Z9
-	VPMULUDQ     Z9, Z0, Z19
-	VPADDQ       Z3, Z11, Z3
-	VPADDQ       Z15, Z13, Z11
-	VPADDQ       Z17, Z14, Z14
-	VPSRLQ       $0x20, Z10, Z15
-	VPMULUDQ     Z5, Z6, Z13
-	VPSRLQ       $0x20, Z6, Z6
-	VPANDQ       Z5, Z10, Z10
-	VPMULUDQ     Z9, Z18, Z9
-	VPCMPUQ      $0x01, Z3, Z2, K1
-	VPSUBQ       Z3, Z2, Z2
-	VPSRLQ       $0x20, Z14, Z3
-	VPANDQ       Z5, Z14, Z14
-	VPSUBQ       Z6, Z12, Z6
-	VPADDQ       Z15, Z16, Z12
-	VPADDQ       Z10, Z1, Z1
-	VPSRLQ       $0x20, Z19, Z10
-	VPADDQ       Z7, Z2, K1, Z2
-	VPADDQ       Z3, Z11, Z3
-	VPADDQ       Z14, Z8, Z11
-	VPANDQ       Z5, Z19, Z14
-	VPADDQ       Z6, Z13, Z6
-	VPSRLQ       $0x20, Z1, Z13
-	VPANDQ       Z5, Z1, Z1
-	VPADDQ       Z10, Z9, Z9
-	VMOVDQU64    Z2, (SI)
-	VPMULUDQ     Z5, Z11, Z2
-	VPSRLQ       $0x20, Z11, Z10
-	VPBROADCASTQ step_c+56(FP), Z11
-	VPMULUDQ     Z11, Z18, Z15
-	VPMULUDQ     Z11, Z0, Z0
-	VPCMPUQ      $0x01, Z6, Z4, K1
-	VPSUBQ       Z6, Z4, Z4
-	VPADDQ       Z13, Z12, Z6
-	VPADDQ       Z1, Z20, Z1
-	VPSUBQ       Z10, Z8, Z8
+	VPORQ        Z0, Z0, Z1
+	VPSRLQ       $0x20, Z0, Z5
+	VPBROADCASTQ step_w+48(FP), Z3
+	VPMULUDQ     Z3, Z0, Z6
+	VPBROADCASTQ step_c+56(FP), Z4
+	VPMULUDQ     Z4, Z0, Z0
+	VMOVDQU64    (AX), Z9
 	VPSRLQ       $0x20, Z9, Z10
-	VPANDQ       Z5, Z9, Z11
-	VPADDQ       Z7, Z4, K1, Z4
-	VPMULUDQ     Z5, Z1, Z9
-	VPSRLQ       $0x20, Z1, Z1
-	VPADDQ       Z8, Z2, Z2
-	VPADDQ       Z10, Z15, Z8
-	VPADDQ       Z11, Z0, Z0
-	VMOVDQU64    Z4, (SI)(CX*1)
-	VPSUBQ       Z1, Z20, Z1
-	VPCMPUQ      $0x01, Z2, Z3, K1
-	VPSUBQ       Z2, Z3, Z2
-	VPSRLQ       $0x20, Z0, Z3
-	VPANDQ       Z5, Z0, Z0
-	VPADDQ       Z1, Z9, Z1
-	VPADDQ       Z7, Z2, K1, Z2
-	VPADDQ       Z3, Z8, Z3
-	VPADDQ       Z0, Z14, Z0
-	VPCMPUQ      $0x01, Z1, Z6, K1
-	VPSUBQ       Z1, Z6, Z1
-	VMOVDQU64    Z2, (SI)(CX*2)
-	VPMULUDQ     Z5, Z0, Z2
+	VMOVDQU64    (AX)(CX*1), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VMOVDQU64    (AX)(CX*2), Z13
+	VPSRLQ       $0x20, Z13, Z14
+	VMOVDQU64    (AX)(BX*1), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VPSRLQ       $0x20, Z1, Z2
+	VPMULUDQ     Z3, Z5, Z3
+	VPMULUDQ     Z4, Z5, Z5
+	VPMULUDQ     Z1, Z9, Z17
+	VPSRLQ       $0x20, Z6, Z4
+	VPANDQ       Z7, Z6, Z6
+	VPMULUDQ     Z1, Z10, Z18
+	VPMULUDQ     Z1, Z11, Z19
+	VPMULUDQ     Z2, Z10, Z10
+	VPMULUDQ     Z2, Z9, Z9
+	VPMULUDQ     Z1, Z12, Z20
+	VPMULUDQ     Z2, Z12, Z12
+	VPADDQ       Z4, Z3, Z3
+	VPSRLQ       $0x20, Z17, Z4
+	VPANDQ       Z7, Z17, Z17
+	VPMULUDQ     Z2, Z11, Z21
+	VPSRLQ       $0x20, Z19, Z11
+	VPANDQ       Z7, Z19, Z22
+	VPMULUDQ     Z1, Z13, Z23
+	VPMULUDQ     Z1, Z14, Z24
+	VPSRLQ       $0x20, Z3, Z19
+	VPANDQ       Z7, Z3, Z3
+	VPADDQ       Z4, Z18, Z4
+	VPMULUDQ     Z2, Z14, Z14
+	VPADDQ       Z11, Z20, Z11
+	VPMULUDQ     Z2, Z13, Z13
+	VPMULUDQ     Z1, Z15, Z18
+	VPMULUDQ     Z1, Z16, Z20
+	VPADDQ       Z19, Z5, Z5
+	VPADDQ       Z3, Z0, Z0
+	VPSRLQ       $0x20, Z4, Z3
+	VPANDQ       Z7, Z4, Z4
+	VPSRLQ       $0x20, Z11, Z19
+	VPANDQ       Z7, Z11, Z11
+	VPSRLQ       $0x20, Z23, Z25
+	VPANDQ       Z7, Z23, Z26
+	VPSRLQ       $0x20, Z0, Z23
+	VPANDQ       Z7, Z0, Z0
+	VPADDQ       Z3, Z10, Z3
+	VPADDQ       Z4, Z9, Z4
+	VPADDQ       Z19, Z12, Z9
+	VPADDQ       Z11, Z21, Z10
+	VPADDQ       Z25, Z24, Z11
+	VPSRLQ       $0x20, Z18, Z12
+	VPADDQ       Z23, Z5, Z5
+	VPADDQ       Z0, Z6, Z0
+	VPSRLQ       $0x20, Z4, Z19
+	VPANDQ       Z7, Z4, Z4
+	VPSRLQ       $0x20, Z10, Z21
+	VPANDQ       Z7, Z10, Z10
+	VPSRLQ       $0x20, Z11, Z23
+	VPANDQ       Z7, Z11, Z24
+	VPMULUDQ     Z7, Z0, Z11
 	VPSRLQ       $0x20, Z0, Z0
-	VPADDQ       Z7, Z1, K1, Z1
-	VPSUBQ       Z0, Z14, Z0
-	VMOVDQU64    Z1, (SI)(BX*1)
-	VPADDQ       Z0, Z2, Z0
-	VPCMPUQ      $0x01, Z0, Z3, K1
-	VPSUBQ       Z0, Z3, Z0
-	VPADDQ       Z7, Z0, K1, Z0
+	VPADDQ       Z19, Z3, Z3
+	VPADDQ       Z4, Z17, Z4
+	VPADDQ       Z21, Z9, Z9
+	VPADDQ       Z10, Z22, Z10
+	VPADDQ       Z23, Z14, Z14
+	VPADDQ       Z24, Z13, Z13
+	VPSUBQ       Z0, Z6, Z0
+	VPMULUDQ     Z7, Z4, Z6
+	VPSRLQ       $0x20, Z4, Z4
+	VPANDQ       Z7, Z18, Z19
+	VPMULUDQ     Z7, Z10, Z18
+	VPSRLQ       $0x20, Z10, Z10
+	VPSRLQ       $0x20, Z13, Z21
+	VPANDQ       Z7, Z13, Z13
+	VPADDQ       Z0, Z11, Z0
+	VPSUBQ       Z4, Z17, Z4
+	VPADDQ       Z12, Z20, Z11
+	VPMULUDQ     Z2, Z16, Z12
+	VPSUBQ       Z10, Z22, Z10
+	VPADDQ       Z21, Z14, Z14
+	VPADDQ       Z13, Z26, Z13
+	VPMULUDQ     Z2, Z15, Z15
+	VPCMPUQ      $0x01, Z0, Z5, K1
+	VPSUBQ       Z0, Z5, Z0
+	VPADDQ       Z4, Z6, Z4
+	VPSRLQ       $0x20, Z11, Z5
+	VPADDQ       Z10, Z18, Z6
+	VPMULUDQ     Z7, Z13, Z10
+	VPSRLQ       $0x20, Z13, Z13
+	VPANDQ       Z7, Z11, Z11
+	VPADDQ       Z8, Z0, K1, Z0
+	VPCMPUQ      $0x01, Z4, Z3, K1
+	VPSUBQ       Z4, Z3, Z3
+	VPADDQ       Z5, Z12, Z4
+	VPCMPUQ      $0x01, Z6, Z9, K2
+	VPSUBQ       Z6, Z9, Z5
+	VPSUBQ       Z13, Z26, Z6
+	VPADDQ       Z11, Z15, Z9
 	VMOVAPD      Z0, Z0
+	VPADDQ       Z8, Z3, K1, Z3
+	VMOVDQU64    (SI), Z11
+	VPSRLQ       $0x20, Z11, Z12
+	VPMULUDQ     Z1, Z11, Z13
+	VPMULUDQ     Z2, Z11, Z11
+	VPADDQ       Z8, Z5, K2, Z5
+	VPADDQ       Z6, Z10, Z6
+	VPSRLQ       $0x20, Z9, Z10
+	VPANDQ       Z7, Z9, Z9
+	VMOVDQU64    Z3, (AX)
+	VPMULUDQ     Z1, Z12, Z3
+	VPMULUDQ     Z2, Z12, Z12
+	VMOVDQU64    (SI)(CX*1), Z15
+	VPSRLQ       $0x20, Z15, Z16
+	VPMULUDQ     Z1, Z15, Z17
+	VMOVDQU64    Z5, (AX)(CX*1)
+	VPCMPUQ      $0x01, Z6, Z14, K1
+	VPSUBQ       Z6, Z14, Z5
+	VPADDQ       Z10, Z4, Z4
+	VPADDQ       Z9, Z19, Z6
+	VPSRLQ       $0x20, Z13, Z9
+	VPANDQ       Z7, Z13, Z10
+	VPMULUDQ     Z1, Z16, Z13
+	VPMULUDQ     Z2, Z16, Z16
+	VPADDQ       Z8, Z5, K1, Z5
+	VPMULUDQ     Z7, Z6, Z14
+	VPSRLQ       $0x20, Z6, Z6
+	VPSRLQ       $0x20, Z17, Z18
+	VPADDQ       Z9, Z3, Z3
+	VPANDQ       Z7, Z17, Z9
+	VPMULUDQ     Z2, Z15, Z15
+	VMOVDQU64    (SI)(CX*2), Z17
+	VPSRLQ       $0x20, Z17, Z20
+	VMOVDQU64    Z5, (AX)(CX*2)
+	VPSUBQ       Z6, Z19, Z5
+	VPADDQ       Z18, Z13, Z6
+	VPMULUDQ     Z1, Z17, Z13
+	VPMULUDQ     Z2, Z17, Z18
+	VPSRLQ       $0x20, Z3, Z17
+	VPANDQ       Z7, Z3, Z3
+	VPMULUDQ     Z1, Z20, Z19
+	VPMULUDQ     Z2, Z20, Z20
+	VPADDQ       Z5, Z14, Z5
+	VPSRLQ       $0x20, Z6, Z14
+	VPANDQ       Z7, Z6, Z6
+	VMOVDQU64    (SI)(BX*1), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VPADDQ       Z17, Z12, Z12
+	VPADDQ       Z3, Z11, Z3
+	VPSRLQ       $0x20, Z13, Z11
+	VPANDQ       Z7, Z13, Z13
+	VPCMPUQ      $0x01, Z5, Z4, K1
+	VPSUBQ       Z5, Z4, Z4
+	VPADDQ       Z14, Z16, Z5
+	VPADDQ       Z6, Z15, Z14
+	VPSRLQ       $0x20, Z3, Z6
+	VPANDQ       Z7, Z3, Z3
+	VPADDQ       Z11, Z19, Z15
+	VPMULUDQ     Z1, Z21, Z16
+	VPADDQ       Z8, Z4, K1, Z4
+	VPSRLQ       $0x20, Z14, Z11
+	VPANDQ       Z7, Z14, Z14
+	VPMULUDQ     Z1, Z22, Z1
+	VPADDQ       Z6, Z12, Z6
+	VPADDQ       Z3, Z10, Z3
+	VPSRLQ       $0x20, Z15, Z12
+	VPANDQ       Z7, Z15, Z15
+	VMOVDQU64    Z4, (AX)(BX*1)
+	VPADDQ       Z11, Z5, Z4
+	VPADDQ       Z14, Z9, Z5
+	VPSRLQ       $0x20, Z16, Z11
+	VPANDQ       Z7, Z16, Z16
+	VPMULUDQ     Z7, Z3, Z14
+	VPSRLQ       $0x20, Z3, Z3
+	VPADDQ       Z12, Z20, Z12
+	VPADDQ       Z15, Z18, Z17
+	VPMULUDQ     Z7, Z5, Z15
+	VPSRLQ       $0x20, Z5, Z5
+	VPADDQ       Z11, Z1, Z1
+	VPMULUDQ     Z2, Z22, Z11
+	VPSUBQ       Z3, Z10, Z3
+	VPSRLQ       $0x20, Z17, Z10
+	VPANDQ       Z7, Z17, Z17
+	VPMULUDQ     Z2, Z21, Z2
+	VPSUBQ       Z5, Z9, Z5
+	VPSRLQ       $0x20, Z1, Z9
+	VPANDQ       Z7, Z1, Z1
+	VPADDQ       Z3, Z14, Z3
+	VPADDQ       Z10, Z12, Z10
+	VPADDQ       Z17, Z13, Z12
+	VPADDQ       Z5, Z15, Z5
+	VPADDQ       Z9, Z11, Z9
+	VPADDQ       Z1, Z2, Z1
+	VPCMPUQ      $0x01, Z3, Z6, K1
+	VPSUBQ       Z3, Z6, Z2
+	VPMULUDQ     Z7, Z12, Z3
+	VPSRLQ       $0x20, Z12, Z6
+	VPCMPUQ      $0x01, Z5, Z4, K2
+	VPSUBQ       Z5, Z4, Z4
+	VPSRLQ       $0x20, Z1, Z5
+	VPANDQ       Z7, Z1, Z1
+	VPADDQ       Z8, Z2, K1, Z2
+	VPSUBQ       Z6, Z13, Z6
+	VPADDQ       Z8, Z4, K2, Z4
+	VPADDQ       Z5, Z9, Z5
+	VPADDQ       Z1, Z16, Z1
+	VMOVDQU64    Z2, (SI)
+	VPADDQ       Z6, Z3, Z2
+	VMOVDQU64    Z4, (SI)(CX*1)
+	VPMULUDQ     Z7, Z1, Z3
+	VPSRLQ       $0x20, Z1, Z1
+	VPCMPUQ      $0x01, Z2, Z10, K1
+	VPSUBQ       Z2, Z10, Z2
+	VPSUBQ       Z1, Z16, Z1
+	VPADDQ       Z8, Z2, K1, Z2
+	VPADDQ       Z1, Z3, Z1
+	VMOVDQU64    Z2, (SI)(CX*2)
+	VPCMPUQ      $0x01, Z1, Z5, K1
+	VPSUBQ       Z1, Z5, Z1
+	VPADDQ       Z8, Z1, K1, Z1
+	VMOVDQU64    Z1, (SI)(BX*1)
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
 	CMPQ         AX, DX

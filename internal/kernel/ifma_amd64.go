@@ -76,6 +76,7 @@ func installIFMA(k *fieldKernels[uint64]) {
 	k.splitHigh[8] = splitHigh8IFMA
 	k.joinEdge[8] = joinEdge8IFMA
 	k.sum = sumIFMA
+	k.difference = differenceIFMA
 	k.sumOfFour[0] = sumOfFour0IFMA
 	k.sumOfFour[1] = sumOfFour1IFMA
 	k.sumOfFour[2] = sumOfFour2IFMA
@@ -242,13 +243,13 @@ func settleIFMA(dst, x []uint64, p *params)
 func weighIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge0IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge1IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -257,13 +258,13 @@ func splitLow5IFMA(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge2IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge3IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -272,13 +273,13 @@ func splitLow6IFMA(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge4IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge5IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -287,13 +288,13 @@ func splitLow7IFMA(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge6IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge7IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -302,10 +303,13 @@ func splitLow8IFMA(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8IFMA(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge8IFMA(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumIFMA(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceIFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0IFMA(dst, a, b, c, d []uint64, p *params)

@@ -2175,7 +2175,7 @@ TEXT ·inverseTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2543,7 +2543,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2581,7 +2581,7 @@ TEXT ·forwardTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2941,7 +2941,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2979,7 +2979,7 @@ TEXT ·forwardTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3383,7 +3383,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3403,7 +3403,7 @@ TEXT ·inverseTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -3783,7 +3783,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3803,7 +3803,7 @@ TEXT ·inverseDoubleTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -4505,7 +4505,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4525,7 +4525,7 @@ TEXT ·forwardDoubleTail0IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -5211,7 +5211,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -5231,7 +5231,7 @@ TEXT ·forwardDoubleTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -6005,7 +6005,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -6025,7 +6025,7 @@ TEXT ·inverseDoubleTail1IFMA(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -6751,7 +6751,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -6759,11 +6759,11 @@ block:
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·twistIFMA(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z1
-	VPBROADCASTQ params_one+0(AX), Z3
-	VPBROADCASTQ params_negQInv+0(AX), Z4
-	VPBROADCASTQ params_negQ+0(AX), Z5
-	VPBROADCASTQ params_low52+0(AX), Z6
+	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_one+0(AX), Z4
+	VPBROADCASTQ params_negQInv+0(AX), Z5
+	VPBROADCASTQ params_negQ+0(AX), Z7
+	VPBROADCASTQ params_low52+0(AX), Z8
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	LEAQ         (AX)(CX*1), DX
@@ -6773,71 +6773,72 @@ TEXT ·twistIFMA(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSUBQ       Z1, Z0, Z2
-	VPBROADCASTQ step_w+48(FP), Z7
-	VMOVDQA64    Z1, Z8
-	VPMADD52LUQ  Z7, Z0, Z8
-	VPMINUQ      Z2, Z0, Z2
-	VMOVDQA64    Z3, Z7
-	VPMADD52LUQ  Z4, Z2, Z7
-	VPBROADCASTQ step_c+56(FP), Z2
-	VPMADD52HUQ  Z2, Z0, Z0
-	VMOVDQA64    Z1, Z2
-	VPMADD52HUQ  Z1, Z7, Z2
-	VPMADD52LUQ  Z5, Z0, Z8
-	VMOVDQU64    (AX), Z9
-	VMOVDQA64    Z1, Z10
-	VPMADD52LUQ  Z2, Z9, Z10
-	VMOVDQU64    (AX)(CX*1), Z11
-	VMOVDQA64    Z1, Z12
-	VPMADD52LUQ  Z2, Z11, Z12
-	VMOVDQU64    (AX)(CX*2), Z13
-	VMOVDQA64    Z1, Z14
-	VPMADD52LUQ  Z2, Z13, Z14
-	VMOVDQU64    (AX)(BX*1), Z15
-	VMOVDQA64    Z1, Z16
-	VPMADD52LUQ  Z2, Z15, Z16
-	VMOVDQU64    (SI), Z17
-	VMOVDQA64    Z1, Z18
-	VPMADD52LUQ  Z2, Z17, Z18
-	VMOVDQU64    (SI)(CX*1), Z19
-	VMOVDQA64    Z1, Z20
-	VPMADD52LUQ  Z2, Z19, Z20
-	VMOVDQU64    (SI)(CX*2), Z21
-	VMOVDQA64    Z1, Z22
-	VPMADD52LUQ  Z2, Z21, Z22
-	VMOVDQU64    (SI)(BX*1), Z23
-	VMOVDQA64    Z1, Z24
-	VPMADD52LUQ  Z2, Z23, Z24
-	VPANDQ       Z6, Z8, Z0
-	VPMADD52HUQ  Z7, Z9, Z9
-	VPMADD52HUQ  Z7, Z11, Z11
-	VPMADD52HUQ  Z7, Z13, Z13
-	VPMADD52HUQ  Z7, Z15, Z15
-	VPMADD52HUQ  Z7, Z17, Z17
-	VPMADD52HUQ  Z7, Z19, Z19
-	VPMADD52HUQ  Z7, Z21, Z21
-	VPMADD52HUQ  Z7, Z23, Z23
+	VPORQ        Z0, Z0, Z1
+	VPBROADCASTQ step_w+48(FP), Z3
+	VMOVDQA64    Z2, Z6
+	VPMADD52LUQ  Z3, Z0, Z6
+	VPSUBQ       Z2, Z1, Z3
+	VPMINUQ      Z3, Z1, Z1
+	VPBROADCASTQ step_c+56(FP), Z3
+	VPMADD52HUQ  Z3, Z0, Z0
+	VMOVDQA64    Z4, Z3
+	VPMADD52LUQ  Z5, Z1, Z3
+	VPMADD52LUQ  Z7, Z0, Z6
+	VMOVDQA64    Z2, Z1
+	VPMADD52HUQ  Z2, Z3, Z1
+	VPANDQ       Z8, Z6, Z0
 	VMOVAPD      Z0, Z0
-	VPMADD52LUQ  Z5, Z9, Z10
-	VPMADD52LUQ  Z5, Z11, Z12
-	VPMADD52LUQ  Z5, Z13, Z14
-	VPMADD52LUQ  Z5, Z15, Z16
-	VPMADD52LUQ  Z5, Z17, Z18
-	VPMADD52LUQ  Z5, Z19, Z20
-	VPMADD52LUQ  Z5, Z21, Z22
-	VPMADD52LUQ  Z5, Z23, Z24
-	VPANDQ       Z6, Z10, Z2
-	VPANDQ       Z6, Z12, Z7
-	VPANDQ       Z6, Z14, Z8
-	VPANDQ       Z6, Z16, Z9
-	VPANDQ       Z6, Z18, Z10
-	VPANDQ       Z6, Z20, Z11
-	VPANDQ       Z6, Z22, Z12
-	VPANDQ       Z6, Z24, Z13
-	VMOVDQU64    Z2, (AX)
-	VMOVDQU64    Z7, (AX)(CX*1)
-	VMOVDQU64    Z8, (AX)(CX*2)
+	VMOVDQU64    (AX), Z6
+	VMOVDQA64    Z2, Z9
+	VPMADD52LUQ  Z1, Z6, Z9
+	VMOVDQU64    (AX)(CX*1), Z10
+	VMOVDQA64    Z2, Z11
+	VPMADD52LUQ  Z1, Z10, Z11
+	VMOVDQU64    (AX)(CX*2), Z12
+	VMOVDQA64    Z2, Z13
+	VPMADD52LUQ  Z1, Z12, Z13
+	VMOVDQU64    (AX)(BX*1), Z14
+	VMOVDQA64    Z2, Z15
+	VPMADD52LUQ  Z1, Z14, Z15
+	VMOVDQU64    (SI), Z16
+	VMOVDQA64    Z2, Z17
+	VPMADD52LUQ  Z1, Z16, Z17
+	VMOVDQU64    (SI)(CX*1), Z18
+	VMOVDQA64    Z2, Z19
+	VPMADD52LUQ  Z1, Z18, Z19
+	VMOVDQU64    (SI)(CX*2), Z20
+	VMOVDQA64    Z2, Z21
+	VPMADD52LUQ  Z1, Z20, Z21
+	VMOVDQU64    (SI)(BX*1), Z22
+	VMOVDQA64    Z2, Z23
+	VPMADD52LUQ  Z1, Z22, Z23
+	VPMADD52HUQ  Z3, Z6, Z6
+	VPMADD52HUQ  Z3, Z10, Z10
+	VPMADD52HUQ  Z3, Z12, Z12
+	VPMADD52HUQ  Z3, Z14, Z14
+	VPMADD52HUQ  Z3, Z16, Z16
+	VPMADD52HUQ  Z3, Z18, Z18
+	VPMADD52HUQ  Z3, Z20, Z20
+	VPMADD52HUQ  Z3, Z22, Z22
+	VPMADD52LUQ  Z7, Z6, Z9
+	VPMADD52LUQ  Z7, Z10, Z11
+	VPMADD52LUQ  Z7, Z12, Z13
+	VPMADD52LUQ  Z7, Z14, Z15
+	VPMADD52LUQ  Z7, Z16, Z17
+	VPMADD52LUQ  Z7, Z18, Z19
+	VPMADD52LUQ  Z7, Z20, Z21
+	VPMADD52LUQ  Z7, Z22, Z23
+	VPANDQ       Z8, Z9, Z1
+	VPANDQ       Z8, Z11, Z3
+	VPANDQ       Z8, Z13, Z6
+	VPANDQ       Z8, Z15, Z9
+	VPANDQ       Z8, Z17, Z10
+	VPANDQ       Z8, Z19, Z11
+	VPANDQ       Z8, Z21, Z12
+	VPANDQ       Z8, Z23, Z13
+	VMOVDQU64    Z1, (AX)
+	VMOVDQU64    Z3, (AX)(CX*1)
+	VMOVDQU64    Z6, (AX)(CX*2)
 	VMOVDQU64    Z9, (AX)(BX*1)
 	VMOVDQU64    Z10, (SI)
 	VMOVDQU64    Z11, (SI)(CX*1)
@@ -8707,26 +8708,24 @@ done:
 	VZEROUPPER
 	RET
 
-// func joinEdge0IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge0IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge0IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge0IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -8762,43 +8761,43 @@ column:
 	VPSUBQ       Z13, Z15, Z13
 	VPSUBQ       Z2, Z0, Z15
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 16(R8), Z3
+	VPBROADCASTQ 16(R9), Z3
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z3, Z1, Z16
 	VPMINUQ      Z9, Z11, Z9
-	VPBROADCASTQ 96(R8), Z3
+	VPBROADCASTQ 96(R9), Z3
 	VMOVDQA64    Z4, Z11
 	VPMADD52LUQ  Z3, Z7, Z11
 	VPMINUQ      Z12, Z14, Z12
-	VPBROADCASTQ 176(R8), Z3
+	VPBROADCASTQ 176(R9), Z3
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z3, Z10, Z14
 	VPMINUQ      Z15, Z0, Z3
-	VPBROADCASTQ 256(R8), Z0
+	VPBROADCASTQ 256(R9), Z0
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z0, Z13, Z15
 	VPADDQ       Z2, Z8, Z0
 	VPADDQ       Z9, Z8, Z8
 	VPADDQ       Z2, Z12, Z17
 	VPADDQ       Z3, Z12, Z18
-	VPBROADCASTQ 24(R8), Z12
+	VPBROADCASTQ 24(R9), Z12
 	VPMADD52HUQ  Z12, Z1, Z1
-	VPBROADCASTQ 104(R8), Z12
+	VPBROADCASTQ 104(R9), Z12
 	VPMADD52HUQ  Z12, Z7, Z7
 	VPSUBQ       Z9, Z0, Z9
 	VPSUBQ       Z2, Z8, Z12
-	VPBROADCASTQ 184(R8), Z0
+	VPBROADCASTQ 184(R9), Z0
 	VPMADD52HUQ  Z0, Z10, Z10
-	VPBROADCASTQ 264(R8), Z0
+	VPBROADCASTQ 264(R9), Z0
 	VPMADD52HUQ  Z0, Z13, Z13
 	VPSUBQ       Z3, Z17, Z0
 	VPSUBQ       Z2, Z18, Z3
 	VPMINUQ      Z12, Z8, Z12
-	VPBROADCASTQ 16(R8), Z8
+	VPBROADCASTQ 16(R9), Z8
 	VMOVDQA64    Z4, Z17
 	VPMADD52LUQ  Z8, Z9, Z17
 	VPMINUQ      Z3, Z18, Z18
-	VPBROADCASTQ 96(R8), Z3
+	VPBROADCASTQ 96(R9), Z3
 	VMOVDQA64    Z4, Z19
 	VPMADD52LUQ  Z3, Z0, Z19
 	VPMADD52LUQ  Z5, Z1, Z16
@@ -8807,15 +8806,15 @@ column:
 	VPMADD52LUQ  Z5, Z10, Z14
 	VPMADD52LUQ  Z5, Z13, Z15
 	VPADDQ       Z18, Z12, Z10
-	VPBROADCASTQ 24(R8), Z7
+	VPBROADCASTQ 24(R9), Z7
 	VPMADD52HUQ  Z7, Z9, Z9
 	VPSUBQ       Z18, Z1, Z13
-	VPBROADCASTQ 104(R8), Z12
+	VPBROADCASTQ 104(R9), Z12
 	VPMADD52HUQ  Z12, Z0, Z0
 	VPSUBQ       Z2, Z10, Z18
 	VPADDQ       Z2, Z16, Z1
 	VPADDQ       Z11, Z16, Z16
-	VPBROADCASTQ 16(R8), Z21
+	VPBROADCASTQ 16(R9), Z21
 	VMOVDQA64    Z4, Z22
 	VPMADD52LUQ  Z21, Z13, Z22
 	VPADDQ       Z2, Z14, Z20
@@ -8831,7 +8830,7 @@ column:
 	VPSUBQ       Z2, Z9, Z10
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z8, Z1, Z14
-	VPBROADCASTQ 24(R8), Z16
+	VPBROADCASTQ 24(R9), Z16
 	VPMADD52HUQ  Z16, Z13, Z13
 	VPSUBQ       Z2, Z11, Z8
 	VMOVDQA64    Z4, Z15
@@ -8887,7 +8886,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -8900,37 +8899,37 @@ TEXT ·splitHigh1IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_negQ+0(AX), Z8
 	VPBROADCASTQ params_low52+0(AX), Z9
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z4, Z0, Z5
 	VPBROADCASTQ 80(R10), Z1
-	VMOVDQU64    (CX)(R8*1), Z3
+	VMOVDQU64    (DX)(AX*1), Z3
 	VMOVDQA64    Z6, Z7
 	VPMADD52LUQ  Z1, Z3, Z7
 	VPBROADCASTQ 160(R10), Z10
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VMOVDQA64    Z6, Z11
 	VPMADD52LUQ  Z10, Z2, Z11
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z4, Z1, Z12
 	VPMINUQ      Z5, Z0, Z0
 	VPMINUQ      Z12, Z1, Z1
@@ -8939,7 +8938,7 @@ column:
 	VPBROADCASTQ 168(R10), Z5
 	VPMADD52HUQ  Z5, Z2, Z2
 	VPADDQ       Z6, Z1, Z12
-	VMOVDQU64    (CX)(DX*1), Z1
+	VMOVDQU64    (DX)(BX*1), Z1
 	VPMADD52LUQ  Z10, Z1, Z12
 	VPMADD52LUQ  Z8, Z3, Z7
 	VPMADD52LUQ  Z8, Z2, Z11
@@ -8961,62 +8960,60 @@ column:
 	VPMADD52LUQ  Z8, Z12, Z2
 	VPANDQ       Z9, Z2, Z1
 	VPADDQ       Z1, Z0, Z0
-	VMOVDQU64    Z0, (SI)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (DI)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge1IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge1IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge1IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge1IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z1
 	VPBROADCASTQ params_negQ+0(AX), Z2
 	VPBROADCASTQ params_low52+0(AX), Z3
 	VPBROADCASTQ params_twoQ+0(AX), Z4
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(AX*1), Z9
 	VMOVDQA64    Z1, Z6
 	VPMADD52LUQ  Z0, Z9, Z6
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(AX*2), Z10
 	VMOVDQA64    Z1, Z5
 	VPMADD52LUQ  Z0, Z10, Z5
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(DX*1), Z11
 	VMOVDQA64    Z1, Z8
 	VPMADD52LUQ  Z0, Z11, Z8
-	VPBROADCASTQ 112(R8), Z12
+	VPBROADCASTQ 112(R9), Z12
 	VMOVDQU64    (BX), Z0
 	VMOVDQA64    Z1, Z7
 	VPMADD52LUQ  Z12, Z0, Z7
-	VPBROADCASTQ 88(R8), Z12
+	VPBROADCASTQ 88(R9), Z12
 	VPMADD52HUQ  Z12, Z9, Z9
-	VPBROADCASTQ 88(R8), Z12
+	VPBROADCASTQ 88(R9), Z12
 	VPMADD52HUQ  Z12, Z10, Z10
-	VPBROADCASTQ 88(R8), Z12
+	VPBROADCASTQ 88(R9), Z12
 	VPMADD52HUQ  Z12, Z11, Z11
-	VPBROADCASTQ 120(R8), Z12
+	VPBROADCASTQ 120(R9), Z12
 	VPMADD52HUQ  Z12, Z0, Z0
 	VPMADD52LUQ  Z2, Z9, Z6
 	VPMADD52LUQ  Z2, Z10, Z5
@@ -9028,26 +9025,26 @@ column:
 	VPADDQ       Z5, Z0, Z0
 	VMOVDQU64    (CX)(DX*1), Z5
 	VPADDQ       Z8, Z5, Z5
-	VPBROADCASTQ 160(R8), Z8
+	VPBROADCASTQ 160(R9), Z8
 	VMOVDQA64    Z1, Z9
 	VPMADD52LUQ  Z8, Z5, Z9
 	VPANDQ       Z3, Z6, Z10
-	VPBROADCASTQ 208(R8), Z8
+	VPBROADCASTQ 208(R9), Z8
 	VMOVDQA64    Z1, Z6
 	VPMADD52LUQ  Z8, Z0, Z6
 	VPSUBQ       Z4, Z10, Z11
-	VPBROADCASTQ 168(R8), Z8
+	VPBROADCASTQ 168(R9), Z8
 	VPMADD52HUQ  Z8, Z5, Z5
 	VPMINUQ      Z11, Z10, Z8
-	VPBROADCASTQ 216(R8), Z10
+	VPBROADCASTQ 216(R9), Z10
 	VPMADD52HUQ  Z10, Z0, Z0
 	VPMADD52LUQ  Z2, Z5, Z9
 	VPMADD52LUQ  Z2, Z0, Z6
 	VPADDQ       Z9, Z8, Z0
-	VPBROADCASTQ 384(R8), Z8
+	VPBROADCASTQ 384(R9), Z8
 	VMOVDQA64    Z1, Z5
 	VPMADD52LUQ  Z8, Z0, Z5
-	VPBROADCASTQ 392(R8), Z8
+	VPBROADCASTQ 392(R9), Z8
 	VPMADD52HUQ  Z8, Z0, Z0
 	VPMADD52LUQ  Z2, Z0, Z5
 	VMOVDQU64    (SI), Z0
@@ -9077,7 +9074,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -9090,39 +9087,39 @@ TEXT ·splitLow5IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z7
 	VPBROADCASTQ params_negQ+0(AX), Z9
 	VPBROADCASTQ params_low52+0(AX), Z10
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z5, Z0, Z6
 	VPBROADCASTQ (R10), Z1
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VMOVDQA64    Z7, Z8
 	VPMADD52LUQ  Z1, Z4, Z8
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPORQ        Z1, Z1, Z11
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPORQ        Z2, Z2, Z12
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPORQ        Z3, Z3, Z13
 	VPBROADCASTQ (R10), Z14
 	VMOVDQA64    Z7, Z15
@@ -9217,19 +9214,19 @@ column:
 	VPSUBQ       Z4, Z15, Z4
 	VPADDQ       Z6, Z18, Z11
 	VPSUBQ       Z6, Z20, Z6
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z0, (SI)(AX*1)
-	VMOVDQU64    Z1, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	VMOVDQU64    Z8, (DI)
-	VMOVDQU64    Z4, (DI)(AX*1)
-	VMOVDQU64    Z11, (DI)(AX*2)
-	VMOVDQU64    Z6, (DI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z0, (DI)(CX*1)
+	VMOVDQU64    Z1, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
+	VMOVDQU64    Z8, (R8)
+	VMOVDQU64    Z4, (R8)(CX*1)
+	VMOVDQU64    Z11, (R8)(CX*2)
+	VMOVDQU64    Z6, (R8)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -9242,38 +9239,38 @@ TEXT ·splitHigh2IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z6
 	VPBROADCASTQ params_negQ+0(AX), Z8
 	VPBROADCASTQ params_low52+0(AX), Z9
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z4, Z0, Z5
 	VPBROADCASTQ 80(R10), Z1
-	VMOVDQU64    (CX)(R8*1), Z3
+	VMOVDQU64    (DX)(AX*1), Z3
 	VMOVDQA64    Z6, Z7
 	VPMADD52LUQ  Z1, Z3, Z7
 	VPBROADCASTQ 160(R10), Z10
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VMOVDQA64    Z6, Z11
 	VPMADD52LUQ  Z10, Z2, Z11
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z4, Z1, Z12
 	VPMINUQ      Z5, Z0, Z0
 	VPMINUQ      Z12, Z1, Z1
@@ -9282,7 +9279,7 @@ column:
 	VPBROADCASTQ 168(R10), Z5
 	VPMADD52HUQ  Z5, Z2, Z2
 	VPADDQ       Z6, Z1, Z12
-	VMOVDQU64    (CX)(DX*1), Z1
+	VMOVDQU64    (DX)(BX*1), Z1
 	VPMADD52LUQ  Z10, Z1, Z12
 	VPMADD52LUQ  Z8, Z3, Z7
 	VPMADD52LUQ  Z8, Z2, Z11
@@ -9306,46 +9303,44 @@ column:
 	VPANDQ       Z9, Z2, Z2
 	VPADDQ       Z2, Z0, Z0
 	VPSUBQ       Z2, Z1, Z1
-	VMOVDQU64    Z0, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge2IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge2IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge2IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge2IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z6
 	VPBROADCASTQ params_twoQ+0(AX), Z8
 	VPBROADCASTQ params_low52+0(AX), Z10
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
 	PREFETCHT0   512(SI)(AX*1)
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(AX*2), Z2
 	VMOVDQA64    Z4, Z5
 	VPMADD52LUQ  Z0, Z2, Z5
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(DX*1), Z3
 	VMOVDQA64    Z4, Z7
 	VPMADD52LUQ  Z0, Z3, Z7
@@ -9353,31 +9348,31 @@ column:
 	VPADDQ       Z8, Z0, Z9
 	VMOVDQU64    (SI)(AX*1), Z1
 	VPADDQ       Z1, Z0, Z12
-	VPBROADCASTQ 112(R8), Z11
+	VPBROADCASTQ 112(R9), Z11
 	VMOVDQU64    (BX), Z0
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z11, Z0, Z13
-	VPBROADCASTQ 112(R8), Z14
+	VPBROADCASTQ 112(R9), Z14
 	VMOVDQU64    (BX)(AX*1), Z11
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z14, Z11, Z15
 	VPSUBQ       Z1, Z9, Z9
 	VPSUBQ       Z8, Z12, Z14
-	VPBROADCASTQ 88(R8), Z1
+	VPBROADCASTQ 88(R9), Z1
 	VPMADD52HUQ  Z1, Z2, Z2
-	VPBROADCASTQ 88(R8), Z1
+	VPBROADCASTQ 88(R9), Z1
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPMINUQ      Z14, Z12, Z12
-	VPBROADCASTQ 336(R8), Z1
+	VPBROADCASTQ 336(R9), Z1
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z1, Z9, Z14
-	VPBROADCASTQ 120(R8), Z1
+	VPBROADCASTQ 120(R9), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
-	VPBROADCASTQ 120(R8), Z1
+	VPBROADCASTQ 120(R9), Z1
 	VPMADD52HUQ  Z1, Z11, Z11
 	VPMADD52LUQ  Z6, Z2, Z5
 	VPMADD52LUQ  Z6, Z3, Z7
-	VPBROADCASTQ 344(R8), Z1
+	VPBROADCASTQ 344(R9), Z1
 	VPMADD52HUQ  Z1, Z9, Z9
 	VPMADD52LUQ  Z6, Z0, Z13
 	VPMADD52LUQ  Z6, Z11, Z15
@@ -9386,16 +9381,16 @@ column:
 	VMOVDQU64    (CX)(DX*1), Z0
 	VPADDQ       Z7, Z0, Z0
 	VPMADD52LUQ  Z6, Z9, Z14
-	VPBROADCASTQ 208(R8), Z2
+	VPBROADCASTQ 208(R9), Z2
 	VMOVDQA64    Z4, Z3
 	VPMADD52LUQ  Z2, Z1, Z3
-	VPBROADCASTQ 208(R8), Z2
+	VPBROADCASTQ 208(R9), Z2
 	VMOVDQA64    Z4, Z5
 	VPMADD52LUQ  Z2, Z0, Z5
 	VPANDQ       Z10, Z14, Z7
-	VPBROADCASTQ 216(R8), Z2
+	VPBROADCASTQ 216(R9), Z2
 	VPMADD52HUQ  Z2, Z1, Z1
-	VPBROADCASTQ 216(R8), Z2
+	VPBROADCASTQ 216(R9), Z2
 	VPMADD52HUQ  Z2, Z0, Z0
 	VPMADD52LUQ  Z6, Z1, Z3
 	VPMADD52LUQ  Z6, Z0, Z5
@@ -9433,7 +9428,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -9446,42 +9441,42 @@ TEXT ·splitHigh3IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z7
 	VPBROADCASTQ params_negQ+0(AX), Z9
 	VPBROADCASTQ params_low52+0(AX), Z10
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z5, Z0, Z6
 	VPBROADCASTQ 80(R10), Z2
-	VMOVDQU64    (BX), Z3
+	VMOVDQU64    (SI), Z3
 	VMOVDQA64    Z7, Z8
 	VPMADD52LUQ  Z2, Z3, Z8
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z5, Z1, Z11
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VMOVDQA64    Z7, Z12
 	VPMADD52LUQ  Z2, Z4, Z12
 	VPBROADCASTQ 160(R10), Z13
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VMOVDQA64    Z7, Z14
 	VPMADD52LUQ  Z13, Z2, Z14
 	VPMINUQ      Z6, Z0, Z0
@@ -9509,7 +9504,7 @@ column:
 	VPADDQ       Z4, Z4, Z6
 	VPSUBQ       Z5, Z2, Z8
 	VPADDQ       Z5, Z0, Z11
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPMADD52LUQ  Z13, Z3, Z4
 	VPMINUQ      Z8, Z2, Z2
 	VPMINUQ      Z11, Z0, Z8
@@ -9534,44 +9529,42 @@ column:
 	VPSUBQ       Z1, Z0, Z0
 	VPANDQ       Z10, Z11, Z1
 	VPADDQ       Z1, Z8, Z1
-	VMOVDQU64    Z2, (SI)
-	VMOVDQU64    Z0, (SI)(AX*1)
-	VMOVDQU64    Z1, (SI)(AX*2)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z2, (DI)
+	VMOVDQU64    Z0, (DI)(CX*1)
+	VMOVDQU64    Z1, (DI)(CX*2)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge3IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge3IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge3IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge3IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_q+0(AX), Z3
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_twoQ+0(AX), Z6
 	VPBROADCASTQ params_low52+0(AX), Z8
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
 	PREFETCHT0   512(SI)(AX*1)
 	PREFETCHT0   512(SI)(AX*2)
-	VPBROADCASTQ 80(R8), Z0
+	VPBROADCASTQ 80(R9), Z0
 	VMOVDQU64    (BX)(DX*1), Z2
 	VMOVDQA64    Z3, Z4
 	VPMADD52LUQ  Z0, Z2, Z4
@@ -9579,35 +9572,35 @@ column:
 	VPADDQ       Z6, Z0, Z7
 	VMOVDQU64    (SI)(AX*1), Z1
 	VPADDQ       Z1, Z0, Z11
-	VPBROADCASTQ 112(R8), Z9
+	VPBROADCASTQ 112(R9), Z9
 	VMOVDQU64    (BX), Z0
 	VMOVDQA64    Z3, Z12
 	VPMADD52LUQ  Z9, Z0, Z12
-	VPBROADCASTQ 112(R8), Z10
+	VPBROADCASTQ 112(R9), Z10
 	VMOVDQU64    (BX)(AX*1), Z9
 	VMOVDQA64    Z3, Z13
 	VPMADD52LUQ  Z10, Z9, Z13
-	VPBROADCASTQ 112(R8), Z14
+	VPBROADCASTQ 112(R9), Z14
 	VMOVDQU64    (BX)(AX*2), Z10
 	VMOVDQA64    Z3, Z15
 	VPMADD52LUQ  Z14, Z10, Z15
 	VPSUBQ       Z1, Z7, Z7
 	VPSUBQ       Z6, Z11, Z14
-	VPBROADCASTQ 88(R8), Z1
+	VPBROADCASTQ 88(R9), Z1
 	VPMADD52HUQ  Z1, Z2, Z2
 	VPMINUQ      Z14, Z11, Z11
-	VPBROADCASTQ 336(R8), Z1
+	VPBROADCASTQ 336(R9), Z1
 	VMOVDQA64    Z3, Z14
 	VPMADD52LUQ  Z1, Z7, Z14
-	VPBROADCASTQ 120(R8), Z1
+	VPBROADCASTQ 120(R9), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
-	VPBROADCASTQ 120(R8), Z1
+	VPBROADCASTQ 120(R9), Z1
 	VPMADD52HUQ  Z1, Z9, Z9
-	VPBROADCASTQ 120(R8), Z1
+	VPBROADCASTQ 120(R9), Z1
 	VPMADD52HUQ  Z1, Z10, Z10
 	VPADDQ       Z6, Z11, Z1
 	VPMADD52LUQ  Z5, Z2, Z4
-	VPBROADCASTQ 344(R8), Z2
+	VPBROADCASTQ 344(R9), Z2
 	VPMADD52HUQ  Z2, Z7, Z7
 	VPMADD52LUQ  Z5, Z0, Z12
 	VPMADD52LUQ  Z5, Z9, Z13
@@ -9615,21 +9608,21 @@ column:
 	VMOVDQU64    (CX)(DX*1), Z0
 	VPADDQ       Z4, Z0, Z0
 	VPMADD52LUQ  Z5, Z7, Z14
-	VPBROADCASTQ 208(R8), Z2
+	VPBROADCASTQ 208(R9), Z2
 	VMOVDQA64    Z3, Z4
 	VPMADD52LUQ  Z2, Z0, Z4
 	VPANDQ       Z8, Z14, Z2
-	VPBROADCASTQ 216(R8), Z7
+	VPBROADCASTQ 216(R9), Z7
 	VPMADD52HUQ  Z7, Z0, Z0
 	VPMADD52LUQ  Z5, Z0, Z4
 	VPADDQ       Z4, Z2, Z0
 	VPANDQ       Z8, Z0, Z4
-	VPBROADCASTQ 432(R8), Z7
+	VPBROADCASTQ 432(R9), Z7
 	VMOVDQA64    Z3, Z9
 	VPMADD52LUQ  Z7, Z0, Z9
 	VPSUBQ       Z6, Z4, Z7
 	VPMINUQ      Z7, Z4, Z4
-	VPBROADCASTQ 440(R8), Z7
+	VPBROADCASTQ 440(R9), Z7
 	VPMADD52HUQ  Z7, Z0, Z0
 	VPADDQ       Z2, Z4, Z2
 	VPMADD52LUQ  Z5, Z0, Z9
@@ -9654,11 +9647,11 @@ column:
 	VPADDQ       Z0, Z11, Z0
 	VMOVDQU64    Z2, (SI)(AX*1)
 	VPSUBQ       Z6, Z0, Z4
-	VPBROADCASTQ 176(R8), Z2
+	VPBROADCASTQ 176(R9), Z2
 	VMOVDQA64    Z3, Z7
 	VPMADD52LUQ  Z2, Z1, Z7
 	VPMINUQ      Z4, Z0, Z2
-	VPBROADCASTQ 184(R8), Z0
+	VPBROADCASTQ 184(R9), Z0
 	VPMADD52HUQ  Z0, Z1, Z1
 	VPADDQ       Z12, Z2, Z0
 	VPANDQ       Z8, Z0, Z0
@@ -9682,7 +9675,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -9695,42 +9688,42 @@ TEXT ·splitLow6IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z8
 	VPBROADCASTQ params_negQ+0(AX), Z10
 	VPBROADCASTQ params_low52+0(AX), Z11
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z6, Z0, Z7
 	VPBROADCASTQ (R10), Z2
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z8, Z9
 	VPMADD52LUQ  Z2, Z4, Z9
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z6, Z1, Z12
-	VMOVDQU64    (CX)(R8*1), Z5
+	VMOVDQU64    (DX)(AX*1), Z5
 	VMOVDQA64    Z8, Z13
 	VPMADD52LUQ  Z2, Z5, Z13
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPORQ        Z2, Z2, Z14
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPORQ        Z3, Z3, Z15
 	VPBROADCASTQ (R10), Z16
 	VMOVDQA64    Z8, Z17
@@ -9829,21 +9822,21 @@ column:
 	VPANDQ       Z11, Z20, Z7
 	VPADDQ       Z1, Z5, Z5
 	VPSUBQ       Z1, Z12, Z1
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z0, (SI)(AX*1)
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z0, (DI)(CX*1)
 	VPADDQ       Z7, Z17, Z0
 	VPSUBQ       Z7, Z18, Z3
-	VMOVDQU64    Z4, (DI)
-	VMOVDQU64    Z2, (DI)(AX*1)
-	VMOVDQU64    Z5, (SI)(AX*2)
-	VMOVDQU64    Z1, (SI)(DX*1)
-	VMOVDQU64    Z0, (DI)(AX*2)
-	VMOVDQU64    Z3, (DI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z4, (R8)
+	VMOVDQU64    Z2, (R8)(CX*1)
+	VMOVDQU64    Z5, (DI)(CX*2)
+	VMOVDQU64    Z1, (DI)(BX*1)
+	VMOVDQU64    Z0, (R8)(CX*2)
+	VMOVDQU64    Z3, (R8)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -9856,43 +9849,43 @@ TEXT ·splitHigh4IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z7
 	VPBROADCASTQ params_negQ+0(AX), Z9
 	VPBROADCASTQ params_low52+0(AX), Z10
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(DI)
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z5, Z0, Z6
 	VPBROADCASTQ 80(R10), Z2
-	VMOVDQU64    (BX), Z3
+	VMOVDQU64    (SI), Z3
 	VMOVDQA64    Z7, Z8
 	VPMADD52LUQ  Z2, Z3, Z8
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z5, Z1, Z11
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VMOVDQA64    Z7, Z12
 	VPMADD52LUQ  Z2, Z4, Z12
 	VPBROADCASTQ 160(R10), Z13
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VMOVDQA64    Z7, Z14
 	VPMADD52LUQ  Z13, Z2, Z14
 	VPMINUQ      Z6, Z0, Z0
@@ -9920,7 +9913,7 @@ column:
 	VPADDQ       Z4, Z4, Z6
 	VPSUBQ       Z5, Z2, Z8
 	VPADDQ       Z5, Z0, Z11
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPMADD52LUQ  Z13, Z3, Z4
 	VPMINUQ      Z8, Z2, Z2
 	VPMINUQ      Z11, Z0, Z8
@@ -9947,39 +9940,37 @@ column:
 	VPANDQ       Z10, Z12, Z1
 	VPADDQ       Z1, Z8, Z3
 	VPSUBQ       Z1, Z11, Z1
-	VMOVDQU64    Z2, (SI)
-	VMOVDQU64    Z0, (SI)(AX*1)
-	VMOVDQU64    Z3, (SI)(AX*2)
-	VMOVDQU64    Z1, (SI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z2, (DI)
+	VMOVDQU64    Z0, (DI)(CX*1)
+	VMOVDQU64    Z3, (DI)(CX*2)
+	VMOVDQU64    Z1, (DI)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge4IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge4IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge4IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge4IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -9994,19 +9985,19 @@ column:
 	VPADDQ       Z2, Z0, Z9
 	VMOVDQU64    (SI)(DX*1), Z7
 	VPADDQ       Z7, Z0, Z13
-	VPBROADCASTQ 112(R8), Z10
+	VPBROADCASTQ 112(R9), Z10
 	VMOVDQU64    (BX), Z0
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z10, Z0, Z14
-	VPBROADCASTQ 112(R8), Z11
+	VPBROADCASTQ 112(R9), Z11
 	VMOVDQU64    (BX)(AX*1), Z10
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z11, Z10, Z15
-	VPBROADCASTQ 112(R8), Z12
+	VPBROADCASTQ 112(R9), Z12
 	VMOVDQU64    (BX)(AX*2), Z11
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z12, Z11, Z16
-	VPBROADCASTQ 112(R8), Z17
+	VPBROADCASTQ 112(R9), Z17
 	VMOVDQU64    (BX)(DX*1), Z12
 	VMOVDQA64    Z4, Z18
 	VPMADD52LUQ  Z17, Z12, Z18
@@ -10015,26 +10006,26 @@ column:
 	VPSUBQ       Z7, Z9, Z7
 	VPSUBQ       Z2, Z13, Z9
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 336(R8), Z3
+	VPBROADCASTQ 336(R9), Z3
 	VMOVDQA64    Z4, Z17
 	VPMADD52LUQ  Z3, Z1, Z17
 	VPMINUQ      Z9, Z13, Z9
-	VPBROADCASTQ 416(R8), Z3
+	VPBROADCASTQ 416(R9), Z3
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z3, Z7, Z13
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z0, Z0
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z10, Z10
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z11, Z11
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z12, Z12
 	VPADDQ       Z2, Z8, Z3
 	VPADDQ       Z9, Z8, Z19
-	VPBROADCASTQ 344(R8), Z8
+	VPBROADCASTQ 344(R9), Z8
 	VPMADD52HUQ  Z8, Z1, Z1
-	VPBROADCASTQ 424(R8), Z8
+	VPBROADCASTQ 424(R9), Z8
 	VPMADD52HUQ  Z8, Z7, Z7
 	VPSUBQ       Z9, Z3, Z3
 	VPSUBQ       Z2, Z19, Z8
@@ -10043,13 +10034,13 @@ column:
 	VPMADD52LUQ  Z5, Z11, Z16
 	VPMADD52LUQ  Z5, Z12, Z18
 	VPMINUQ      Z8, Z19, Z8
-	VPBROADCASTQ 176(R8), Z0
+	VPBROADCASTQ 176(R9), Z0
 	VMOVDQA64    Z4, Z9
 	VPMADD52LUQ  Z0, Z3, Z9
 	VPMADD52LUQ  Z5, Z1, Z17
 	VPMADD52LUQ  Z5, Z7, Z13
 	VPADDQ       Z14, Z8, Z7
-	VPBROADCASTQ 184(R8), Z1
+	VPBROADCASTQ 184(R9), Z1
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPANDQ       Z6, Z7, Z10
 	VPADDQ       Z2, Z17, Z7
@@ -10099,7 +10090,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -10112,46 +10103,46 @@ TEXT ·splitHigh5IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
 	PREFETCHT0   512(DI)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ 80(R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPORQ        Z3, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -10163,7 +10154,7 @@ column:
 	VPADDQ       Z8, Z8, Z13
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VPMADD52LUQ  Z6, Z4, Z8
 	VPANDQ       Z12, Z10, Z5
 	VPANDQ       Z12, Z14, Z6
@@ -10241,42 +10232,40 @@ column:
 	VPADDQ       Z1, Z3, Z3
 	VPSUBQ       Z1, Z2, Z1
 	VPANDQ       Z12, Z15, Z2
-	VMOVDQU64    Z0, (DI)
+	VMOVDQU64    Z0, (R8)
 	VPADDQ       Z2, Z5, Z0
 	VPSUBQ       Z2, Z14, Z2
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	VMOVDQU64    Z0, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
+	VMOVDQU64    Z0, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge5IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge5IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge5IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge5IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -10292,15 +10281,15 @@ column:
 	VPADDQ       Z2, Z0, Z9
 	VMOVDQU64    (SI)(DX*1), Z7
 	VPADDQ       Z7, Z0, Z12
-	VPBROADCASTQ 112(R8), Z10
+	VPBROADCASTQ 112(R9), Z10
 	VMOVDQU64    (BX)(AX*1), Z0
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z10, Z0, Z13
-	VPBROADCASTQ 112(R8), Z11
+	VPBROADCASTQ 112(R9), Z11
 	VMOVDQU64    (BX)(AX*2), Z10
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z11, Z10, Z14
-	VPBROADCASTQ 112(R8), Z15
+	VPBROADCASTQ 112(R9), Z15
 	VMOVDQU64    (BX)(DX*1), Z11
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z15, Z11, Z16
@@ -10309,24 +10298,24 @@ column:
 	VPSUBQ       Z7, Z9, Z7
 	VPSUBQ       Z2, Z12, Z9
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 336(R8), Z3
+	VPBROADCASTQ 336(R9), Z3
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z3, Z1, Z15
 	VPMINUQ      Z9, Z12, Z9
-	VPBROADCASTQ 416(R8), Z3
+	VPBROADCASTQ 416(R9), Z3
 	VMOVDQA64    Z4, Z12
 	VPMADD52LUQ  Z3, Z7, Z12
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z0, Z0
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z10, Z10
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z11, Z11
 	VPADDQ       Z2, Z8, Z3
 	VPADDQ       Z9, Z8, Z17
-	VPBROADCASTQ 344(R8), Z8
+	VPBROADCASTQ 344(R9), Z8
 	VPMADD52HUQ  Z8, Z1, Z1
-	VPBROADCASTQ 424(R8), Z8
+	VPBROADCASTQ 424(R9), Z8
 	VPMADD52HUQ  Z8, Z7, Z7
 	VPSUBQ       Z9, Z3, Z3
 	VPSUBQ       Z2, Z17, Z8
@@ -10334,13 +10323,13 @@ column:
 	VPMADD52LUQ  Z5, Z10, Z14
 	VPMADD52LUQ  Z5, Z11, Z16
 	VPMINUQ      Z8, Z17, Z8
-	VPBROADCASTQ 176(R8), Z0
+	VPBROADCASTQ 176(R9), Z0
 	VMOVDQA64    Z4, Z9
 	VPMADD52LUQ  Z0, Z3, Z9
 	VPMADD52LUQ  Z5, Z1, Z15
 	VPMADD52LUQ  Z5, Z7, Z12
 	VPADDQ       Z2, Z8, Z10
-	VPBROADCASTQ 184(R8), Z1
+	VPBROADCASTQ 184(R9), Z1
 	VPMADD52HUQ  Z1, Z3, Z3
 	VPADDQ       Z2, Z15, Z7
 	VPADDQ       Z12, Z15, Z11
@@ -10358,7 +10347,7 @@ column:
 	VPANDQ       Z6, Z1, Z9
 	VPANDQ       Z6, Z11, Z13
 	VPANDQ       Z6, Z1, Z1
-	VPBROADCASTQ 272(R8), Z14
+	VPBROADCASTQ 272(R9), Z14
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z14, Z11, Z15
 	VPMADD52LUQ  Z5, Z3, Z12
@@ -10368,7 +10357,7 @@ column:
 	VPMINUQ      Z3, Z9, Z3
 	VPMINUQ      Z14, Z13, Z9
 	VPMINUQ      Z17, Z1, Z1
-	VPBROADCASTQ 280(R8), Z13
+	VPBROADCASTQ 280(R9), Z13
 	VPMADD52HUQ  Z13, Z11, Z11
 	VPADDQ       Z0, Z3, Z0
 	VPADDQ       Z7, Z9, Z3
@@ -10378,7 +10367,7 @@ column:
 	VPSUBQ       Z2, Z0, Z14
 	VPSUBQ       Z2, Z3, Z16
 	VPANDQ       Z6, Z9, Z11
-	VPBROADCASTQ 240(R8), Z12
+	VPBROADCASTQ 240(R9), Z12
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z12, Z9, Z13
 	VPMINUQ      Z14, Z0, Z0
@@ -10387,7 +10376,7 @@ column:
 	VMOVDQU64    Z0, (SI)(AX*1)
 	VMOVDQU64    Z12, (SI)(AX*2)
 	VPMINUQ      Z3, Z11, Z0
-	VPBROADCASTQ 248(R8), Z3
+	VPBROADCASTQ 248(R9), Z3
 	VPMADD52HUQ  Z3, Z9, Z9
 	VPADDQ       Z7, Z0, Z0
 	VPMADD52LUQ  Z5, Z9, Z13
@@ -10395,10 +10384,10 @@ column:
 	VPMINUQ      Z3, Z0, Z0
 	VPADDQ       Z13, Z1, Z1
 	VMOVDQU64    Z0, (SI)(DX*1)
-	VPBROADCASTQ 528(R8), Z0
+	VPBROADCASTQ 528(R9), Z0
 	VMOVDQA64    Z4, Z3
 	VPMADD52LUQ  Z0, Z1, Z3
-	VPBROADCASTQ 536(R8), Z0
+	VPBROADCASTQ 536(R9), Z0
 	VPMADD52HUQ  Z0, Z1, Z1
 	VPMADD52LUQ  Z5, Z1, Z3
 	VMOVDQU64    (DI), Z0
@@ -10419,11 +10408,11 @@ column:
 	VPSUBQ       Z0, Z10, Z1
 	VPADDQ       Z0, Z8, Z3
 	VPSUBQ       Z2, Z3, Z7
-	VPBROADCASTQ 96(R8), Z0
+	VPBROADCASTQ 96(R9), Z0
 	VMOVDQA64    Z4, Z8
 	VPMADD52LUQ  Z0, Z1, Z8
 	VPMINUQ      Z7, Z3, Z3
-	VPBROADCASTQ 104(R8), Z0
+	VPBROADCASTQ 104(R9), Z0
 	VPMADD52HUQ  Z0, Z1, Z1
 	VMOVDQU64    Z3, (SI)
 	VPMADD52LUQ  Z5, Z1, Z8
@@ -10433,7 +10422,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -10446,42 +10435,42 @@ TEXT ·splitLow7IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ (R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPORQ        Z3, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -10493,7 +10482,7 @@ column:
 	VPADDQ       Z8, Z8, Z13
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VPMADD52LUQ  Z6, Z4, Z8
 	VPANDQ       Z12, Z10, Z5
 	VPANDQ       Z12, Z14, Z6
@@ -10588,21 +10577,21 @@ column:
 	VPANDQ       Z12, Z18, Z4
 	VPADDQ       Z2, Z5, Z5
 	VPSUBQ       Z2, Z19, Z2
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	VMOVDQU64    Z6, (DI)
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
+	VMOVDQU64    Z6, (R8)
 	VPADDQ       Z4, Z15, Z1
 	VPSUBQ       Z4, Z16, Z3
-	VMOVDQU64    Z0, (DI)(AX*1)
-	VMOVDQU64    Z5, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	VMOVDQU64    Z1, (DI)(AX*2)
-	VMOVDQU64    Z3, (DI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (R8)(CX*1)
+	VMOVDQU64    Z5, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
+	VMOVDQU64    Z1, (R8)(CX*2)
+	VMOVDQU64    Z3, (R8)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -10615,47 +10604,47 @@ TEXT ·splitHigh6IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ 80(R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPORQ        Z3, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -10667,7 +10656,7 @@ column:
 	VPADDQ       Z8, Z8, Z13
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (CX)(R8*1), Z4
+	VMOVDQU64    (DX)(AX*1), Z4
 	VPMADD52LUQ  Z6, Z4, Z8
 	VPANDQ       Z12, Z10, Z5
 	VPANDQ       Z12, Z14, Z6
@@ -10747,43 +10736,41 @@ column:
 	VPADDQ       Z4, Z3, Z1
 	VPSUBQ       Z4, Z2, Z2
 	VPANDQ       Z12, Z15, Z3
-	VMOVDQU64    Z6, (DI)
-	VMOVDQU64    Z0, (DI)(AX*1)
+	VMOVDQU64    Z6, (R8)
+	VMOVDQU64    Z0, (R8)(CX*1)
 	VPADDQ       Z3, Z5, Z0
 	VPSUBQ       Z3, Z14, Z3
-	VMOVDQU64    Z1, (SI)
-	VMOVDQU64    Z2, (SI)(AX*1)
-	VMOVDQU64    Z0, (SI)(AX*2)
-	VMOVDQU64    Z3, (SI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z1, (DI)
+	VMOVDQU64    Z2, (DI)(CX*1)
+	VMOVDQU64    Z0, (DI)(CX*2)
+	VMOVDQU64    Z3, (DI)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge6IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge6IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge6IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge6IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -10800,11 +10787,11 @@ column:
 	VPADDQ       Z2, Z0, Z9
 	VMOVDQU64    (SI)(DX*1), Z7
 	VPADDQ       Z7, Z0, Z13
-	VPBROADCASTQ 112(R8), Z0
+	VPBROADCASTQ 112(R9), Z0
 	VMOVDQU64    (BX)(AX*2), Z11
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z0, Z11, Z14
-	VPBROADCASTQ 112(R8), Z0
+	VPBROADCASTQ 112(R9), Z0
 	VMOVDQU64    (BX)(DX*1), Z12
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z0, Z12, Z15
@@ -10819,42 +10806,42 @@ column:
 	VPSUBQ       Z10, Z16, Z10
 	VPSUBQ       Z2, Z0, Z16
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 336(R8), Z3
+	VPBROADCASTQ 336(R9), Z3
 	VMOVDQA64    Z4, Z17
 	VPMADD52LUQ  Z3, Z1, Z17
 	VPMINUQ      Z9, Z13, Z9
-	VPBROADCASTQ 416(R8), Z3
+	VPBROADCASTQ 416(R9), Z3
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z3, Z7, Z13
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z11, Z11
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z12, Z12
 	VPMINUQ      Z16, Z0, Z3
-	VPBROADCASTQ 496(R8), Z0
+	VPBROADCASTQ 496(R9), Z0
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z0, Z10, Z16
 	VPADDQ       Z2, Z8, Z0
 	VPADDQ       Z9, Z8, Z18
-	VPBROADCASTQ 344(R8), Z8
+	VPBROADCASTQ 344(R9), Z8
 	VPMADD52HUQ  Z8, Z1, Z1
-	VPBROADCASTQ 424(R8), Z8
+	VPBROADCASTQ 424(R9), Z8
 	VPMADD52HUQ  Z8, Z7, Z7
 	VPSUBQ       Z9, Z0, Z0
 	VPSUBQ       Z2, Z18, Z8
 	VPMADD52LUQ  Z5, Z11, Z14
 	VPMADD52LUQ  Z5, Z12, Z15
-	VPBROADCASTQ 504(R8), Z9
+	VPBROADCASTQ 504(R9), Z9
 	VPMADD52HUQ  Z9, Z10, Z10
 	VPMINUQ      Z8, Z18, Z9
-	VPBROADCASTQ 176(R8), Z8
+	VPBROADCASTQ 176(R9), Z8
 	VMOVDQA64    Z4, Z11
 	VPMADD52LUQ  Z8, Z0, Z11
 	VPMADD52LUQ  Z5, Z1, Z17
 	VPMADD52LUQ  Z5, Z7, Z13
 	VPADDQ       Z2, Z9, Z1
 	VPMADD52LUQ  Z5, Z10, Z16
-	VPBROADCASTQ 184(R8), Z7
+	VPBROADCASTQ 184(R9), Z7
 	VPMADD52HUQ  Z7, Z0, Z0
 	VPADDQ       Z2, Z17, Z10
 	VPADDQ       Z13, Z17, Z12
@@ -10871,13 +10858,13 @@ column:
 	VPADDQ       Z14, Z10, Z7
 	VPADDQ       Z2, Z8, Z17
 	VPANDQ       Z6, Z7, Z11
-	VPBROADCASTQ 272(R8), Z12
+	VPBROADCASTQ 272(R9), Z12
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z12, Z7, Z14
 	VPMADD52LUQ  Z5, Z0, Z13
 	VPSUBQ       Z2, Z11, Z0
 	VPMINUQ      Z0, Z11, Z0
-	VPBROADCASTQ 280(R8), Z11
+	VPBROADCASTQ 280(R9), Z11
 	VPMADD52HUQ  Z11, Z7, Z7
 	VPADDQ       Z10, Z0, Z0
 	VPANDQ       Z6, Z13, Z10
@@ -10885,7 +10872,7 @@ column:
 	VPMADD52LUQ  Z5, Z7, Z14
 	VPSUBQ       Z2, Z0, Z15
 	VPANDQ       Z6, Z11, Z7
-	VPBROADCASTQ 272(R8), Z12
+	VPBROADCASTQ 272(R9), Z12
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z12, Z11, Z13
 	VPMINUQ      Z15, Z0, Z12
@@ -10894,7 +10881,7 @@ column:
 	VMOVDQU64    Z12, (SI)(AX*2)
 	VPMINUQ      Z0, Z7, Z0
 	VPANDQ       Z6, Z14, Z7
-	VPBROADCASTQ 280(R8), Z12
+	VPBROADCASTQ 280(R9), Z12
 	VPMADD52HUQ  Z12, Z11, Z11
 	VPADDQ       Z10, Z0, Z0
 	VPSUBQ       Z2, Z7, Z10
@@ -10913,12 +10900,12 @@ column:
 	VPADDQ       Z7, Z9, Z7
 	VPMINUQ      Z3, Z0, Z0
 	VPSUBQ       Z2, Z7, Z9
-	VPBROADCASTQ 96(R8), Z3
+	VPBROADCASTQ 96(R9), Z3
 	VMOVDQA64    Z4, Z10
 	VPMADD52LUQ  Z3, Z1, Z10
 	VPADDQ       Z16, Z0, Z0
 	VPMINUQ      Z9, Z7, Z7
-	VPBROADCASTQ 104(R8), Z3
+	VPBROADCASTQ 104(R9), Z3
 	VPMADD52HUQ  Z3, Z1, Z1
 	VPSUBQ       Z2, Z0, Z3
 	VMOVDQU64    Z7, (SI)
@@ -10927,12 +10914,12 @@ column:
 	VPSUBQ       Z0, Z17, Z1
 	VPADDQ       Z0, Z8, Z3
 	VPSUBQ       Z2, Z3, Z7
-	VPBROADCASTQ 96(R8), Z0
+	VPBROADCASTQ 96(R9), Z0
 	VMOVDQA64    Z4, Z8
 	VPMADD52LUQ  Z0, Z1, Z8
 	VPMINUQ      Z7, Z3, Z0
 	VPANDQ       Z6, Z10, Z7
-	VPBROADCASTQ 104(R8), Z3
+	VPBROADCASTQ 104(R9), Z3
 	VPMADD52HUQ  Z3, Z1, Z1
 	VMOVDQU64    Z0, (SI)(AX*1)
 	VMOVDQU64    Z7, (DI)
@@ -10943,7 +10930,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -10956,49 +10943,49 @@ TEXT ·splitHigh7IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
+	PREFETCHT0   512(SI)(BX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ 80(R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPSUBQ       Z7, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -11013,9 +11000,9 @@ column:
 	VPADDQ       Z13, Z13, Z15
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (BX)(AX*2), Z4
+	VMOVDQU64    (SI)(CX*2), Z4
 	VPMADD52LUQ  Z6, Z4, Z2
-	VMOVDQU64    (CX)(R8*1), Z5
+	VMOVDQU64    (DX)(AX*1), Z5
 	VPMADD52LUQ  Z6, Z5, Z13
 	VPANDQ       Z12, Z10, Z6
 	VPANDQ       Z12, Z14, Z10
@@ -11112,43 +11099,41 @@ column:
 	VPANDQ       Z12, Z18, Z4
 	VPADDQ       Z2, Z5, Z5
 	VPSUBQ       Z2, Z19, Z2
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	VMOVDQU64    Z6, (DI)
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
+	VMOVDQU64    Z6, (R8)
 	VPADDQ       Z4, Z15, Z1
-	VMOVDQU64    Z0, (DI)(AX*1)
-	VMOVDQU64    Z5, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	VMOVDQU64    Z1, (DI)(AX*2)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (R8)(CX*1)
+	VMOVDQU64    Z5, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
+	VMOVDQU64    Z1, (R8)(CX*2)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge7IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge7IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge7IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge7IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -11166,7 +11151,7 @@ column:
 	VPADDQ       Z2, Z0, Z9
 	VMOVDQU64    (SI)(DX*1), Z7
 	VPADDQ       Z7, Z0, Z12
-	VPBROADCASTQ 112(R8), Z0
+	VPBROADCASTQ 112(R9), Z0
 	VMOVDQU64    (BX)(DX*1), Z11
 	VMOVDQA64    Z4, Z13
 	VPMADD52LUQ  Z0, Z11, Z13
@@ -11181,40 +11166,40 @@ column:
 	VPSUBQ       Z10, Z14, Z10
 	VPSUBQ       Z2, Z0, Z14
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 336(R8), Z3
+	VPBROADCASTQ 336(R9), Z3
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z3, Z1, Z15
 	VPMINUQ      Z9, Z12, Z9
-	VPBROADCASTQ 416(R8), Z3
+	VPBROADCASTQ 416(R9), Z3
 	VMOVDQA64    Z4, Z12
 	VPMADD52LUQ  Z3, Z7, Z12
-	VPBROADCASTQ 120(R8), Z3
+	VPBROADCASTQ 120(R9), Z3
 	VPMADD52HUQ  Z3, Z11, Z11
 	VPMINUQ      Z14, Z0, Z3
-	VPBROADCASTQ 496(R8), Z0
+	VPBROADCASTQ 496(R9), Z0
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z0, Z10, Z14
 	VPADDQ       Z2, Z8, Z0
 	VPADDQ       Z9, Z8, Z16
 	VPADDQ       Z2, Z3, Z17
-	VPBROADCASTQ 344(R8), Z8
+	VPBROADCASTQ 344(R9), Z8
 	VPMADD52HUQ  Z8, Z1, Z1
-	VPBROADCASTQ 424(R8), Z8
+	VPBROADCASTQ 424(R9), Z8
 	VPMADD52HUQ  Z8, Z7, Z7
 	VPSUBQ       Z9, Z0, Z0
 	VPSUBQ       Z2, Z16, Z8
 	VPMADD52LUQ  Z5, Z11, Z13
-	VPBROADCASTQ 504(R8), Z9
+	VPBROADCASTQ 504(R9), Z9
 	VPMADD52HUQ  Z9, Z10, Z10
 	VPMINUQ      Z8, Z16, Z9
-	VPBROADCASTQ 176(R8), Z8
+	VPBROADCASTQ 176(R9), Z8
 	VMOVDQA64    Z4, Z11
 	VPMADD52LUQ  Z8, Z0, Z11
 	VPMADD52LUQ  Z5, Z1, Z15
 	VPMADD52LUQ  Z5, Z7, Z12
 	VPADDQ       Z2, Z9, Z1
 	VPMADD52LUQ  Z5, Z10, Z14
-	VPBROADCASTQ 184(R8), Z7
+	VPBROADCASTQ 184(R9), Z7
 	VPMADD52HUQ  Z7, Z0, Z0
 	VPADDQ       Z2, Z15, Z10
 	VPADDQ       Z12, Z15, Z15
@@ -11234,12 +11219,12 @@ column:
 	VPANDQ       Z6, Z15, Z0
 	VPADDQ       Z13, Z0, Z12
 	VPANDQ       Z6, Z12, Z13
-	VPBROADCASTQ 272(R8), Z15
+	VPBROADCASTQ 272(R9), Z15
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z15, Z12, Z16
 	VPSUBQ       Z2, Z13, Z15
 	VPMINUQ      Z15, Z13, Z13
-	VPBROADCASTQ 280(R8), Z15
+	VPBROADCASTQ 280(R9), Z15
 	VPMADD52HUQ  Z15, Z12, Z12
 	VPADDQ       Z0, Z13, Z0
 	VPMADD52LUQ  Z5, Z12, Z16
@@ -11248,12 +11233,12 @@ column:
 	VPADDQ       Z16, Z14, Z12
 	VMOVDQU64    Z0, (SI)(DX*1)
 	VPANDQ       Z6, Z12, Z0
-	VPBROADCASTQ 592(R8), Z13
+	VPBROADCASTQ 592(R9), Z13
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z13, Z12, Z15
 	VPSUBQ       Z2, Z0, Z13
 	VPMINUQ      Z13, Z0, Z0
-	VPBROADCASTQ 600(R8), Z13
+	VPBROADCASTQ 600(R9), Z13
 	VPMADD52HUQ  Z13, Z12, Z12
 	VPADDQ       Z14, Z0, Z0
 	VPMADD52LUQ  Z5, Z12, Z15
@@ -11265,13 +11250,13 @@ column:
 	VPADDQ       Z12, Z8, Z8
 	VPANDQ       Z6, Z13, Z12
 	VPSUBQ       Z2, Z8, Z14
-	VPBROADCASTQ 96(R8), Z13
+	VPBROADCASTQ 96(R9), Z13
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z13, Z7, Z15
 	VPSUBQ       Z2, Z12, Z13
 	VPMINUQ      Z14, Z8, Z8
 	VPMINUQ      Z13, Z12, Z12
-	VPBROADCASTQ 104(R8), Z13
+	VPBROADCASTQ 104(R9), Z13
 	VPMADD52HUQ  Z13, Z7, Z7
 	VMOVDQU64    Z8, (SI)(AX*1)
 	VPADDQ       Z0, Z12, Z0
@@ -11282,22 +11267,22 @@ column:
 	VPADDQ       Z0, Z3, Z0
 	VPANDQ       Z6, Z15, Z13
 	VPSUBQ       Z2, Z0, Z8
-	VPBROADCASTQ 256(R8), Z3
+	VPBROADCASTQ 256(R9), Z3
 	VMOVDQA64    Z4, Z12
 	VPMADD52LUQ  Z3, Z7, Z12
 	VMOVDQU64    Z13, (DI)(AX*1)
 	VPMINUQ      Z8, Z0, Z3
-	VPBROADCASTQ 264(R8), Z0
+	VPBROADCASTQ 264(R9), Z0
 	VPMADD52HUQ  Z0, Z7, Z7
 	VPSUBQ       Z3, Z1, Z0
 	VPADDQ       Z3, Z9, Z3
 	VPSUBQ       Z2, Z3, Z8
-	VPBROADCASTQ 96(R8), Z1
+	VPBROADCASTQ 96(R9), Z1
 	VMOVDQA64    Z4, Z9
 	VPMADD52LUQ  Z1, Z0, Z9
 	VPMADD52LUQ  Z5, Z7, Z12
 	VPMINUQ      Z8, Z3, Z3
-	VPBROADCASTQ 104(R8), Z1
+	VPBROADCASTQ 104(R9), Z1
 	VPMADD52HUQ  Z1, Z0, Z0
 	VMOVDQU64    Z3, (SI)
 	VPANDQ       Z6, Z12, Z1
@@ -11305,12 +11290,12 @@ column:
 	VPSUBQ       Z1, Z11, Z0
 	VPADDQ       Z1, Z10, Z3
 	VPSUBQ       Z2, Z3, Z7
-	VPBROADCASTQ 96(R8), Z1
+	VPBROADCASTQ 96(R9), Z1
 	VMOVDQA64    Z4, Z8
 	VPMADD52LUQ  Z1, Z0, Z8
 	VPMINUQ      Z7, Z3, Z1
 	VPANDQ       Z6, Z9, Z7
-	VPBROADCASTQ 104(R8), Z3
+	VPBROADCASTQ 104(R9), Z3
 	VPMADD52HUQ  Z3, Z0, Z0
 	VMOVDQU64    Z1, (SI)(AX*2)
 	VMOVDQU64    Z7, (DI)
@@ -11321,7 +11306,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -11334,42 +11319,42 @@ TEXT ·splitLow8IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ (R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPSUBQ       Z7, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -11384,9 +11369,9 @@ column:
 	VPADDQ       Z13, Z13, Z15
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (BX)(AX*2), Z4
+	VMOVDQU64    (SI)(CX*2), Z4
 	VPMADD52LUQ  Z6, Z4, Z2
-	VMOVDQU64    (CX)(R8*1), Z5
+	VMOVDQU64    (DX)(AX*1), Z5
 	VPMADD52LUQ  Z6, Z5, Z13
 	VPANDQ       Z12, Z10, Z6
 	VPANDQ       Z12, Z14, Z10
@@ -11484,21 +11469,21 @@ column:
 	VPANDQ       Z12, Z18, Z4
 	VPADDQ       Z2, Z5, Z5
 	VPSUBQ       Z2, Z19, Z2
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	VMOVDQU64    Z6, (DI)
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
+	VMOVDQU64    Z6, (R8)
 	VPADDQ       Z4, Z15, Z1
 	VPSUBQ       Z4, Z16, Z3
-	VMOVDQU64    Z0, (DI)(AX*1)
-	VMOVDQU64    Z5, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	VMOVDQU64    Z1, (DI)(AX*2)
-	VMOVDQU64    Z3, (DI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (R8)(CX*1)
+	VMOVDQU64    Z5, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
+	VMOVDQU64    Z1, (R8)(CX*2)
+	VMOVDQU64    Z3, (R8)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
@@ -11511,50 +11496,50 @@ TEXT ·splitHigh8IFMA(SB), NOSPLIT, $0-120
 	VPBROADCASTQ params_q+0(AX), Z9
 	VPBROADCASTQ params_negQ+0(AX), Z11
 	VPBROADCASTQ params_low52+0(AX), Z12
-	MOVQ         stride+72(FP), AX
-	SHLQ         $0x03, AX
-	MOVQ         src_base+24(FP), CX
-	LEAQ         (AX)(AX*2), DX
-	LEAQ         (CX)(AX*4), BX
-	MOVQ         dst_base+0(FP), SI
-	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
+	MOVQ         last_base+48(FP), AX
+	SUBQ         src_base+24(FP), AX
+	MOVQ         stride+72(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         src_base+24(FP), DX
+	LEAQ         (CX)(CX*2), BX
+	LEAQ         (DX)(CX*4), SI
+	MOVQ         dst_base+0(FP), DI
+	LEAQ         (DI)(CX*4), R8
 	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
+	LEAQ         (DX)(R9*8), R9
 	MOVQ         constants_base+88(FP), R10
 
 column:
-	PREFETCHT0   512(CX)
-	PREFETCHT0   512(CX)(AX*1)
-	PREFETCHT0   512(CX)(AX*2)
-	PREFETCHT0   512(CX)(DX*1)
-	PREFETCHT0   512(BX)
-	PREFETCHT0   512(BX)(AX*1)
-	PREFETCHT0   512(BX)(AX*2)
-	PREFETCHT0   512(BX)(DX*1)
+	PREFETCHT0   512(DX)
+	PREFETCHT0   512(DX)(CX*1)
+	PREFETCHT0   512(DX)(CX*2)
+	PREFETCHT0   512(DX)(BX*1)
 	PREFETCHT0   512(SI)
-	PREFETCHT0   512(SI)(AX*1)
-	PREFETCHT0   512(SI)(AX*2)
-	PREFETCHT0   512(SI)(DX*1)
+	PREFETCHT0   512(SI)(CX*1)
+	PREFETCHT0   512(SI)(CX*2)
+	PREFETCHT0   512(SI)(BX*1)
 	PREFETCHT0   512(DI)
-	PREFETCHT0   512(DI)(AX*1)
-	PREFETCHT0   512(DI)(AX*2)
-	PREFETCHT0   512(DI)(DX*1)
-	VMOVDQU64    (CX), Z0
+	PREFETCHT0   512(DI)(CX*1)
+	PREFETCHT0   512(DI)(CX*2)
+	PREFETCHT0   512(DI)(BX*1)
+	PREFETCHT0   512(R8)
+	PREFETCHT0   512(R8)(CX*1)
+	PREFETCHT0   512(R8)(CX*2)
+	PREFETCHT0   512(R8)(BX*1)
+	VMOVDQU64    (DX), Z0
 	VPSUBQ       Z7, Z0, Z8
 	VPBROADCASTQ 80(R10), Z6
-	VMOVDQU64    (BX), Z4
+	VMOVDQU64    (SI), Z4
 	VMOVDQA64    Z9, Z10
 	VPMADD52LUQ  Z6, Z4, Z10
-	VMOVDQU64    (CX)(AX*1), Z1
+	VMOVDQU64    (DX)(CX*1), Z1
 	VPSUBQ       Z7, Z1, Z13
-	VMOVDQU64    (BX)(AX*1), Z5
+	VMOVDQU64    (SI)(CX*1), Z5
 	VMOVDQA64    Z9, Z14
 	VPMADD52LUQ  Z6, Z5, Z14
-	VMOVDQU64    (CX)(AX*2), Z2
+	VMOVDQU64    (DX)(CX*2), Z2
 	VPSUBQ       Z7, Z2, Z15
-	VMOVDQU64    (CX)(DX*1), Z3
+	VMOVDQU64    (DX)(BX*1), Z3
 	VPSUBQ       Z7, Z3, Z16
 	VPMINUQ      Z8, Z0, Z0
 	VPMINUQ      Z13, Z1, Z1
@@ -11569,9 +11554,9 @@ column:
 	VPADDQ       Z13, Z13, Z15
 	VPMADD52LUQ  Z11, Z4, Z10
 	VPMADD52LUQ  Z11, Z5, Z14
-	VMOVDQU64    (BX)(AX*2), Z4
+	VMOVDQU64    (SI)(CX*2), Z4
 	VPMADD52LUQ  Z6, Z4, Z2
-	VMOVDQU64    (CX)(R8*1), Z5
+	VMOVDQU64    (DX)(AX*1), Z5
 	VPMADD52LUQ  Z6, Z5, Z13
 	VPANDQ       Z12, Z10, Z6
 	VPANDQ       Z12, Z14, Z10
@@ -11669,45 +11654,43 @@ column:
 	VPANDQ       Z12, Z18, Z4
 	VPADDQ       Z2, Z5, Z5
 	VPSUBQ       Z2, Z19, Z2
-	VMOVDQU64    Z3, (SI)
-	VMOVDQU64    Z1, (SI)(AX*1)
-	VMOVDQU64    Z6, (DI)
+	VMOVDQU64    Z3, (DI)
+	VMOVDQU64    Z1, (DI)(CX*1)
+	VMOVDQU64    Z6, (R8)
 	VPADDQ       Z4, Z15, Z1
 	VPSUBQ       Z4, Z16, Z3
-	VMOVDQU64    Z0, (DI)(AX*1)
-	VMOVDQU64    Z5, (SI)(AX*2)
-	VMOVDQU64    Z2, (SI)(DX*1)
-	VMOVDQU64    Z1, (DI)(AX*2)
-	VMOVDQU64    Z3, (DI)(DX*1)
-	ADDQ         $0x40, SI
+	VMOVDQU64    Z0, (R8)(CX*1)
+	VMOVDQU64    Z5, (DI)(CX*2)
+	VMOVDQU64    Z2, (DI)(BX*1)
+	VMOVDQU64    Z1, (R8)(CX*2)
+	VMOVDQU64    Z3, (R8)(BX*1)
 	ADDQ         $0x40, DI
-	ADDQ         $0x40, CX
-	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	ADDQ         $0x40, R8
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, SI
+	CMPQ         DX, R9
 	JB           column
 	VZEROUPPER
 	RET
 
-// func joinEdge8IFMA(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
+// func joinEdge8IFMA(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
-TEXT ·joinEdge8IFMA(SB), NOSPLIT, $0-120
-	MOVQ         p+112(FP), AX
+TEXT ·joinEdge8IFMA(SB), NOSPLIT, $0-96
+	MOVQ         p+88(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
 	VPBROADCASTQ params_q+0(AX), Z4
 	VPBROADCASTQ params_negQ+0(AX), Z5
 	VPBROADCASTQ params_low52+0(AX), Z6
-	MOVQ         stride+72(FP), AX
+	MOVQ         stride+48(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         src_base+24(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	LEAQ         (CX)(AX*4), BX
 	MOVQ         dst_base+0(FP), SI
 	LEAQ         (SI)(AX*4), DI
-	MOVQ         last_base+48(FP), R8
-	MOVQ         width+80(FP), R9
-	SUBQ         CX, R8
-	LEAQ         (CX)(R9*8), R9
-	MOVQ         constants_base+88(FP), R8
+	MOVQ         width+56(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	MOVQ         constants_base+64(FP), R9
 
 column:
 	PREFETCHT0   512(SI)
@@ -11743,43 +11726,43 @@ column:
 	VPSUBQ       Z13, Z15, Z13
 	VPSUBQ       Z2, Z0, Z15
 	VPMINUQ      Z3, Z8, Z8
-	VPBROADCASTQ 336(R8), Z3
+	VPBROADCASTQ 336(R9), Z3
 	VMOVDQA64    Z4, Z16
 	VPMADD52LUQ  Z3, Z1, Z16
 	VPMINUQ      Z9, Z11, Z9
-	VPBROADCASTQ 416(R8), Z3
+	VPBROADCASTQ 416(R9), Z3
 	VMOVDQA64    Z4, Z11
 	VPMADD52LUQ  Z3, Z7, Z11
 	VPMINUQ      Z12, Z14, Z12
-	VPBROADCASTQ 496(R8), Z3
+	VPBROADCASTQ 496(R9), Z3
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z3, Z10, Z14
 	VPMINUQ      Z15, Z0, Z3
-	VPBROADCASTQ 576(R8), Z0
+	VPBROADCASTQ 576(R9), Z0
 	VMOVDQA64    Z4, Z15
 	VPMADD52LUQ  Z0, Z13, Z15
 	VPADDQ       Z2, Z8, Z0
 	VPADDQ       Z9, Z8, Z8
 	VPADDQ       Z2, Z12, Z17
 	VPADDQ       Z3, Z12, Z18
-	VPBROADCASTQ 344(R8), Z12
+	VPBROADCASTQ 344(R9), Z12
 	VPMADD52HUQ  Z12, Z1, Z1
-	VPBROADCASTQ 424(R8), Z12
+	VPBROADCASTQ 424(R9), Z12
 	VPMADD52HUQ  Z12, Z7, Z7
 	VPSUBQ       Z9, Z0, Z9
 	VPSUBQ       Z2, Z8, Z12
-	VPBROADCASTQ 504(R8), Z0
+	VPBROADCASTQ 504(R9), Z0
 	VPMADD52HUQ  Z0, Z10, Z10
-	VPBROADCASTQ 584(R8), Z0
+	VPBROADCASTQ 584(R9), Z0
 	VPMADD52HUQ  Z0, Z13, Z13
 	VPSUBQ       Z3, Z17, Z0
 	VPSUBQ       Z2, Z18, Z3
 	VPMINUQ      Z12, Z8, Z12
-	VPBROADCASTQ 176(R8), Z8
+	VPBROADCASTQ 176(R9), Z8
 	VMOVDQA64    Z4, Z17
 	VPMADD52LUQ  Z8, Z9, Z17
 	VPMINUQ      Z3, Z18, Z18
-	VPBROADCASTQ 256(R8), Z3
+	VPBROADCASTQ 256(R9), Z3
 	VMOVDQA64    Z4, Z19
 	VPMADD52LUQ  Z3, Z0, Z19
 	VPMADD52LUQ  Z5, Z1, Z16
@@ -11788,15 +11771,15 @@ column:
 	VPMADD52LUQ  Z5, Z10, Z14
 	VPMADD52LUQ  Z5, Z13, Z15
 	VPADDQ       Z18, Z12, Z10
-	VPBROADCASTQ 184(R8), Z7
+	VPBROADCASTQ 184(R9), Z7
 	VPMADD52HUQ  Z7, Z9, Z9
 	VPSUBQ       Z18, Z1, Z13
-	VPBROADCASTQ 264(R8), Z12
+	VPBROADCASTQ 264(R9), Z12
 	VPMADD52HUQ  Z12, Z0, Z0
 	VPSUBQ       Z2, Z10, Z18
 	VPADDQ       Z2, Z16, Z1
 	VPADDQ       Z11, Z16, Z16
-	VPBROADCASTQ 96(R8), Z21
+	VPBROADCASTQ 96(R9), Z21
 	VMOVDQA64    Z4, Z22
 	VPMADD52LUQ  Z21, Z13, Z22
 	VPADDQ       Z2, Z14, Z20
@@ -11812,7 +11795,7 @@ column:
 	VPSUBQ       Z2, Z9, Z10
 	VMOVDQA64    Z4, Z14
 	VPMADD52LUQ  Z8, Z1, Z14
-	VPBROADCASTQ 104(R8), Z16
+	VPBROADCASTQ 104(R9), Z16
 	VPMADD52HUQ  Z16, Z13, Z13
 	VPSUBQ       Z2, Z11, Z8
 	VMOVDQA64    Z4, Z15
@@ -11868,7 +11851,7 @@ column:
 	ADDQ         $0x40, DI
 	ADDQ         $0x40, CX
 	ADDQ         $0x40, BX
-	CMPQ         CX, R9
+	CMPQ         CX, R8
 	JB           column
 	VZEROUPPER
 	RET
@@ -11906,6 +11889,49 @@ rest:
 	VMOVDQU32.Z (CX)(SI*8), K1, Z0
 	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func differenceIFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·differenceIFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_twoQ+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
+	VPADDQ      Z2, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:

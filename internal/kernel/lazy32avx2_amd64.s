@@ -97,8 +97,8 @@ done:
 // Requires: AVX, AVX2
 TEXT ·mulLazy32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y3
-	VPBROADCASTQ params_qInv+0(R8), Y4
+	VPBROADCASTQ params_qInv+0(R8), Y3
+	VPBROADCASTQ params_q+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -116,16 +116,16 @@ loop:
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y4, Y2, Y1
-	VPMULUDQ Y3, Y1, Y1
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y4, Y1, Y1
 	VPSUBQ   Y1, Y2, Y1
-	VPMULUDQ Y4, Y0, Y2
-	VPMULUDQ Y3, Y2, Y2
+	VPMULUDQ Y3, Y0, Y2
+	VPMULUDQ Y4, Y2, Y2
 	VPSUBQ   Y2, Y0, Y0
 	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y3, Y0, Y0
-	VPSUBD   Y3, Y0, Y1
+	VPADDD   Y4, Y0, Y0
+	VPSUBD   Y4, Y0, Y1
 	VPMINUD  Y1, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
@@ -145,16 +145,16 @@ rest:
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y4, Y5, Y2
-	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y3, Y5, Y2
+	VPMULUDQ     Y4, Y2, Y2
 	VPSUBQ       Y2, Y5, Y2
-	VPMULUDQ     Y4, Y1, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
+	VPMULUDQ     Y3, Y1, Y3
+	VPMULUDQ     Y4, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y3, Y1, Y2
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
@@ -1619,7 +1619,7 @@ TEXT ·inverseTail0Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*4)
 	PREFETCHT1   64(AX)(SI*4)
@@ -1925,7 +1925,7 @@ block:
 	ADDQ         $0x01, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           block
+	JB           sweep0
 	VZEROUPPER
 	RET
 
@@ -1941,7 +1941,7 @@ TEXT ·forwardTail0Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*4)
 	PREFETCHT1   64(AX)(SI*4)
@@ -2275,7 +2275,7 @@ block:
 	ADDQ         $0x01, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           block
+	JB           sweep0
 	VZEROUPPER
 	RET
 
@@ -2291,7 +2291,7 @@ TEXT ·forwardTail1Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -2799,7 +2799,7 @@ block:
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -2815,7 +2815,7 @@ TEXT ·inverseTail1Lazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -3295,7 +3295,7 @@ block:
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3303,7 +3303,7 @@ block:
 // Requires: AVX, AVX2
 TEXT ·twistLazy32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y1
+	VPBROADCASTQ params_q+0(AX), Y2
 	VPBROADCASTQ params_one+0(AX), Y3
 	VPBROADCASTQ params_negQInv+0(AX), Y4
 	MOVQ         x_base+0(FP), AX
@@ -3316,108 +3316,109 @@ TEXT ·twistLazy32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSUBD       Y1, Y0, Y2
-	VPSHUFD      $0xf5, Y1, Y5
+	VPOR         Y0, Y0, Y1
+	VPSHUFD      $0xf5, Y2, Y5
 	VPBROADCASTQ step_c+56(FP), Y7
 	VPMULUDQ     Y7, Y0, Y8
 	VPSHUFD      $0xf5, Y0, Y9
 	VPBROADCASTQ step_w+48(FP), Y6
 	VPMULLD      Y6, Y0, Y6
-	VPMINUD      Y2, Y0, Y0
-	VPMULUDQ     Y7, Y9, Y2
+	VPSUBD       Y2, Y1, Y0
+	VPMULUDQ     Y7, Y9, Y7
 	VPSRLQ       $0x20, Y8, Y8
-	VPMULLD      Y4, Y0, Y7
-	VPBLENDD     $0xaa, Y2, Y8, Y13
-	VPMULUDQ     Y1, Y7, Y0
-	VPSHUFD      $0xf5, Y7, Y10
-	VPSHUFD      $0xf5, Y7, Y2
+	VPMINUD      Y0, Y1, Y0
+	VPBLENDD     $0xaa, Y7, Y8, Y7
+	VPMULLD      Y4, Y0, Y1
+	VPMULLD      Y2, Y7, Y11
+	VPMULUDQ     Y2, Y1, Y0
+	VPSHUFD      $0xf5, Y1, Y10
+	VPSHUFD      $0xf5, Y1, Y7
 	VMOVDQU      (AX), Y8
-	VPMULUDQ     Y7, Y8, Y11
-	VMOVDQU      (AX)(CX*1), Y9
-	VPMULUDQ     Y7, Y9, Y12
-	VPMULLD      Y1, Y13, Y13
+	VPMULUDQ     Y1, Y8, Y9
+	VPSUBD       Y11, Y6, Y6
+	VMOVDQU      (AX)(CX*1), Y11
+	VPMULUDQ     Y1, Y11, Y12
 	VPMULUDQ     Y5, Y10, Y5
 	VMOVSHDUP    (AX), Y10
-	VPMULUDQ     Y2, Y10, Y10
-	VPSRLQ       $0x20, Y0, Y0
-	VPSRLQ       $0x20, Y11, Y11
-	VPSRLQ       $0x20, Y12, Y12
-	VPSUBD       Y13, Y6, Y13
-	VMOVSHDUP    (AX)(CX*1), Y6
-	VPMULUDQ     Y2, Y6, Y6
-	VPBLENDD     $0xaa, Y5, Y0, Y5
-	VPBLENDD     $0xaa, Y10, Y11, Y10
-	VMOVDQU      (AX)(CX*2), Y11
-	VPMULUDQ     Y7, Y11, Y14
-	VMOVAPD      Y13, Y0
-	VMOVSHDUP    (AX)(CX*2), Y13
-	VPMULUDQ     Y2, Y13, Y13
-	VPADDD       Y3, Y5, Y5
-	VPMULLD      Y1, Y10, Y10
-	VPBLENDD     $0xaa, Y6, Y12, Y6
-	VMOVSHDUP    (AX)(BX*1), Y12
-	VPMULUDQ     Y2, Y12, Y12
-	VPSRLQ       $0x20, Y14, Y14
-	VPMULLD      Y5, Y8, Y8
-	VPMULLD      Y5, Y9, Y9
-	VPMULLD      Y1, Y6, Y6
-	VPMULLD      Y5, Y11, Y11
-	VPBLENDD     $0xaa, Y13, Y14, Y13
-	VMOVSHDUP    (SI), Y14
-	VPMULUDQ     Y2, Y14, Y14
-	VPSUBD       Y10, Y8, Y8
-	VPSUBD       Y6, Y9, Y6
-	VPMULLD      Y1, Y13, Y9
-	VMOVDQU      (AX)(BX*1), Y10
 	VPMULUDQ     Y7, Y10, Y13
-	VPMULLD      Y5, Y10, Y10
-	VMOVDQU      Y8, (AX)
-	VMOVDQU      Y6, (AX)(CX*1)
-	VMOVDQU      (SI), Y6
-	VPMULUDQ     Y7, Y6, Y8
-	VPMULLD      Y5, Y6, Y6
-	VPSUBD       Y9, Y11, Y9
-	VPSRLQ       $0x20, Y13, Y11
-	VMOVSHDUP    (SI)(CX*1), Y13
-	VPMULUDQ     Y2, Y13, Y13
-	VMOVDQU      Y9, (AX)(CX*2)
-	VPBLENDD     $0xaa, Y12, Y11, Y9
-	VPSRLQ       $0x20, Y8, Y8
-	VMOVDQU      (SI)(CX*1), Y11
-	VPMULUDQ     Y7, Y11, Y12
-	VPMULLD      Y5, Y11, Y11
-	VPMULLD      Y1, Y9, Y9
-	VPBLENDD     $0xaa, Y14, Y8, Y8
-	VMOVSHDUP    (SI)(CX*2), Y14
-	VPMULUDQ     Y2, Y14, Y14
+	VMOVSHDUP    (AX)(CX*1), Y10
+	VPMULUDQ     Y7, Y10, Y14
+	VPSRLQ       $0x20, Y0, Y10
+	VMOVAPD      Y6, Y0
+	VPSRLQ       $0x20, Y9, Y6
+	VMOVSHDUP    (AX)(CX*2), Y9
+	VPMULUDQ     Y7, Y9, Y9
 	VPSRLQ       $0x20, Y12, Y12
-	VPMULLD      Y1, Y8, Y8
+	VPBLENDD     $0xaa, Y5, Y10, Y5
+	VPBLENDD     $0xaa, Y13, Y6, Y6
+	VMOVDQU      (AX)(CX*2), Y10
+	VPMULUDQ     Y1, Y10, Y13
+	VPBLENDD     $0xaa, Y14, Y12, Y12
+	VMOVSHDUP    (AX)(BX*1), Y14
+	VPMULUDQ     Y7, Y14, Y14
+	VPADDD       Y3, Y5, Y5
+	VPMULLD      Y2, Y6, Y6
+	VPMULLD      Y2, Y12, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPMULLD      Y5, Y8, Y8
+	VPMULLD      Y5, Y11, Y11
+	VPMULLD      Y5, Y10, Y10
+	VPBLENDD     $0xaa, Y9, Y13, Y9
+	VMOVSHDUP    (SI), Y13
+	VPMULUDQ     Y7, Y13, Y13
+	VPSUBD       Y6, Y8, Y6
+	VPSUBD       Y12, Y11, Y8
+	VPMULLD      Y2, Y9, Y9
+	VMOVDQU      (AX)(BX*1), Y11
+	VPMULUDQ     Y1, Y11, Y12
+	VPMULLD      Y5, Y11, Y11
+	VMOVDQU      Y6, (AX)
+	VMOVDQU      Y8, (AX)(CX*1)
+	VMOVDQU      (SI), Y6
+	VPMULUDQ     Y1, Y6, Y8
+	VPMULLD      Y5, Y6, Y6
 	VPSUBD       Y9, Y10, Y9
-	VPBLENDD     $0xaa, Y13, Y12, Y10
+	VPSRLQ       $0x20, Y12, Y10
+	VMOVSHDUP    (SI)(CX*1), Y12
+	VPMULUDQ     Y7, Y12, Y12
+	VMOVDQU      Y9, (AX)(CX*2)
+	VPBLENDD     $0xaa, Y14, Y10, Y9
+	VPSRLQ       $0x20, Y8, Y8
+	VMOVDQU      (SI)(CX*1), Y10
+	VPMULUDQ     Y1, Y10, Y14
+	VPMULLD      Y5, Y10, Y10
+	VPMULLD      Y2, Y9, Y9
+	VPBLENDD     $0xaa, Y13, Y8, Y8
+	VMOVSHDUP    (SI)(CX*2), Y13
+	VPMULUDQ     Y7, Y13, Y13
+	VPSRLQ       $0x20, Y14, Y14
+	VPMULLD      Y2, Y8, Y8
+	VPSUBD       Y9, Y11, Y9
+	VPBLENDD     $0xaa, Y12, Y14, Y11
 	VMOVDQU      (SI)(CX*2), Y12
-	VPMULUDQ     Y7, Y12, Y13
+	VPMULUDQ     Y1, Y12, Y14
 	VPMULLD      Y5, Y12, Y12
 	VMOVDQU      Y9, (AX)(BX*1)
 	VPSUBD       Y8, Y6, Y6
-	VPMULLD      Y1, Y10, Y8
+	VPMULLD      Y2, Y11, Y8
 	VMOVDQU      (SI)(BX*1), Y9
-	VPMULUDQ     Y7, Y9, Y7
-	VMOVSHDUP    (SI)(BX*1), Y10
-	VPMULUDQ     Y2, Y10, Y2
-	VPSRLQ       $0x20, Y13, Y10
+	VPMULUDQ     Y1, Y9, Y1
+	VMOVSHDUP    (SI)(BX*1), Y11
+	VPMULUDQ     Y7, Y11, Y7
+	VPSRLQ       $0x20, Y14, Y11
 	VPMULLD      Y5, Y9, Y5
 	VMOVDQU      Y6, (SI)
-	VPSUBD       Y8, Y11, Y6
-	VPBLENDD     $0xaa, Y14, Y10, Y8
-	VPSRLQ       $0x20, Y7, Y7
+	VPSUBD       Y8, Y10, Y6
+	VPBLENDD     $0xaa, Y13, Y11, Y8
+	VPSRLQ       $0x20, Y1, Y1
 	VMOVDQU      Y6, (SI)(CX*1)
-	VPMULLD      Y1, Y8, Y6
-	VPBLENDD     $0xaa, Y2, Y7, Y2
-	VPMULLD      Y1, Y2, Y2
+	VPMULLD      Y2, Y8, Y6
+	VPBLENDD     $0xaa, Y7, Y1, Y1
+	VPMULLD      Y2, Y1, Y1
 	VPSUBD       Y6, Y12, Y6
 	VMOVDQU      Y6, (SI)(CX*2)
-	VPSUBD       Y2, Y5, Y2
-	VMOVDQU      Y2, (SI)(BX*1)
+	VPSUBD       Y1, Y5, Y1
+	VMOVDQU      Y1, (SI)(BX*1)
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
 	CMPQ         AX, DX
@@ -5161,8 +5162,8 @@ done:
 TEXT ·denseLazy32AVX2(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_qTimesR+0(AX), Y3
-	VPBROADCASTQ params_q+0(AX), Y4
-	VPBROADCASTQ params_qInv+0(AX), Y5
+	VPBROADCASTQ params_qInv+0(AX), Y4
+	VPBROADCASTQ params_q+0(AX), Y5
 	VPBROADCASTQ params_twoQ+0(AX), Y6
 	MOVQ         plus_base+0(FP), AX
 	MOVQ         minus_base+24(FP), CX
@@ -5261,31 +5262,29 @@ terms:
 	ADDQ         $0x20, R14
 
 summed:
-	VPMULUDQ Y5, Y2, Y7
-	VPMULUDQ Y4, Y7, Y7
+	VPMULUDQ Y4, Y2, Y7
+	VPMULUDQ Y5, Y7, Y7
 	VPSUBQ   Y7, Y2, Y2
-	VPMULUDQ Y5, Y0, Y7
-	VPMULUDQ Y4, Y7, Y7
+	VPMULUDQ Y4, Y0, Y7
+	VPMULUDQ Y5, Y7, Y7
 	VPSUBQ   Y7, Y0, Y0
 	VPSRLQ   $0x20, Y2, Y2
 	VPBLENDD $0xaa, Y0, Y2, Y0
-	VPADDD   Y4, Y0, Y0
-	VPSUBD   Y4, Y0, Y2
+	VPADDD   Y5, Y0, Y2
 	VPMINUD  Y2, Y0, Y0
 	VMOVDQU  (DX)(R11*4), Y2
 	VPADDD   Y2, Y0, Y0
 	VPSUBD   Y6, Y0, Y2
 	VPMINUD  Y2, Y0, Y0
-	VPMULUDQ Y5, Y8, Y2
-	VPMULUDQ Y4, Y2, Y2
+	VPMULUDQ Y4, Y8, Y2
+	VPMULUDQ Y5, Y2, Y2
 	VPSUBQ   Y2, Y8, Y2
-	VPMULUDQ Y5, Y1, Y7
-	VPMULUDQ Y4, Y7, Y7
+	VPMULUDQ Y4, Y1, Y7
+	VPMULUDQ Y5, Y7, Y7
 	VPSUBQ   Y7, Y1, Y1
 	VPSRLQ   $0x20, Y2, Y2
 	VPBLENDD $0xaa, Y1, Y2, Y1
-	VPADDD   Y4, Y1, Y1
-	VPSUBD   Y4, Y1, Y2
+	VPADDD   Y5, Y1, Y2
 	VPMINUD  Y2, Y1, Y1
 	VPADDD   Y6, Y0, Y2
 	VPSUBD   Y1, Y2, Y2
@@ -5352,8 +5351,8 @@ done:
 TEXT ·weighLazy32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_twoQ+0(R8), Y2
-	VPBROADCASTQ params_q+0(R8), Y4
-	VPBROADCASTQ params_qInv+0(R8), Y5
+	VPBROADCASTQ params_qInv+0(R8), Y4
+	VPBROADCASTQ params_q+0(R8), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -5373,15 +5372,15 @@ loop:
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y5, Y3, Y1
-	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y3, Y1
+	VPMULUDQ Y5, Y1, Y1
 	VPSUBQ   Y1, Y3, Y1
-	VPMULUDQ Y5, Y0, Y3
-	VPMULUDQ Y4, Y3, Y3
+	VPMULUDQ Y4, Y0, Y3
+	VPMULUDQ Y5, Y3, Y3
 	VPSUBQ   Y3, Y0, Y0
 	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y4, Y0, Y0
+	VPADDD   Y5, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
 	CMPQ     SI, DI
@@ -5402,15 +5401,15 @@ rest:
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y3, Y3
 	VPMULUDQ     Y3, Y1, Y1
-	VPMULUDQ     Y5, Y2, Y3
-	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y2, Y3
+	VPMULUDQ     Y5, Y3, Y3
 	VPSUBQ       Y3, Y2, Y2
-	VPMULUDQ     Y5, Y1, Y3
-	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y1, Y3
+	VPMULUDQ     Y5, Y3, Y3
 	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y4, Y1, Y1
+	VPADDD       Y5, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
 done:
@@ -5518,8 +5517,8 @@ done:
 TEXT ·productLazy32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
 	VPBROADCASTQ params_twoQ+0(R8), Y2
-	VPBROADCASTQ params_q+0(R8), Y4
-	VPBROADCASTQ params_qInv+0(R8), Y5
+	VPBROADCASTQ params_qInv+0(R8), Y4
+	VPBROADCASTQ params_q+0(R8), Y5
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -5541,15 +5540,15 @@ loop:
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y5, Y3, Y1
-	VPMULUDQ Y4, Y1, Y1
+	VPMULUDQ Y4, Y3, Y1
+	VPMULUDQ Y5, Y1, Y1
 	VPSUBQ   Y1, Y3, Y1
-	VPMULUDQ Y5, Y0, Y3
-	VPMULUDQ Y4, Y3, Y3
+	VPMULUDQ Y4, Y0, Y3
+	VPMULUDQ Y5, Y3, Y3
 	VPSUBQ   Y3, Y0, Y0
 	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y4, Y0, Y0
+	VPADDD   Y5, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
 	CMPQ     SI, DI
@@ -5572,15 +5571,15 @@ rest:
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y5, Y3, Y2
-	VPMULUDQ     Y4, Y2, Y2
+	VPMULUDQ     Y4, Y3, Y2
+	VPMULUDQ     Y5, Y2, Y2
 	VPSUBQ       Y2, Y3, Y2
-	VPMULUDQ     Y5, Y1, Y3
-	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y4, Y1, Y3
+	VPMULUDQ     Y5, Y3, Y3
 	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y4, Y1, Y1
+	VPADDD       Y5, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
 done:

@@ -99,8 +99,8 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·mulLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z3
-	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_qInv+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -120,15 +120,15 @@ loop:
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z2, Z1
-	VPMULUDQ  Z3, Z1, Z1
+	VPMULUDQ  Z3, Z2, Z1
+	VPMULUDQ  Z4, Z1, Z1
 	VPSUBQ    Z1, Z2, Z1
-	VPMULUDQ  Z4, Z0, Z2
-	VPMULUDQ  Z3, Z2, Z2
+	VPMULUDQ  Z3, Z0, Z2
+	VPMULUDQ  Z4, Z2, Z2
 	VPSUBQ    Z2, Z0, Z0
 	VPSHUFD   $0xf5, Z1, K1, Z0
-	VPADDD    Z3, Z0, Z0
-	VPSUBD    Z3, Z0, Z1
+	VPADDD    Z4, Z0, Z0
+	VPSUBD    Z4, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -149,15 +149,15 @@ rest:
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z2, Z1
-	VPMULUDQ    Z3, Z1, Z1
+	VPMULUDQ    Z3, Z2, Z1
+	VPMULUDQ    Z4, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPMULUDQ    Z4, Z0, Z2
-	VPMULUDQ    Z3, Z2, Z2
+	VPMULUDQ    Z3, Z0, Z2
+	VPMULUDQ    Z4, Z2, Z2
 	VPSUBQ      Z2, Z0, Z0
 	VPSHUFD     $0xf5, Z1, K1, Z0
-	VPADDD      Z3, Z0, Z0
-	VPSUBD      Z3, Z0, Z1
+	VPADDD      Z4, Z0, Z0
+	VPSUBD      Z4, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
@@ -2617,7 +2617,7 @@ TEXT ·inverseTail0Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -2978,7 +2978,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3032,7 +3032,7 @@ TEXT ·forwardTail0Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -3421,7 +3421,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3475,7 +3475,7 @@ TEXT ·forwardTail1Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -4026,7 +4026,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4046,7 +4046,7 @@ TEXT ·inverseTail1Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -4569,7 +4569,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4589,7 +4589,7 @@ TEXT ·inverseDoubleTail0Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -5276,7 +5276,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -5296,7 +5296,7 @@ TEXT ·forwardDoubleTail0Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -6039,7 +6039,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -6059,7 +6059,7 @@ TEXT ·forwardDoubleTail1Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -7120,7 +7120,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -7140,7 +7140,7 @@ TEXT ·inverseDoubleTail1Lazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -8145,7 +8145,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -8153,7 +8153,7 @@ block:
 // Requires: AVX, AVX512F
 TEXT ·twistLazy32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z1
+	VPBROADCASTQ params_q+0(AX), Z2
 	VPBROADCASTQ params_one+0(AX), Z3
 	VPBROADCASTQ params_negQInv+0(AX), Z4
 	MOVQ         $0x00005555, AX
@@ -8168,98 +8168,99 @@ TEXT ·twistLazy32AVX512(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPSUBD       Z1, Z0, Z2
-	VPSHUFD      $0xf5, Z1, Z5
+	VPORQ        Z0, Z0, Z1
+	VPSHUFD      $0xf5, Z2, Z5
 	VPBROADCASTQ step_c+56(FP), Z7
 	VPMULUDQ     Z7, Z0, Z8
 	VPSHUFD      $0xf5, Z0, Z9
 	VPBROADCASTQ step_w+48(FP), Z6
 	VPMULLD      Z6, Z0, Z6
-	VPMINUD      Z2, Z0, Z0
-	VPMULUDQ     Z7, Z9, Z2
-	VPMULLD      Z4, Z0, Z0
-	VPSHUFD      $0xf5, Z8, K1, Z2
-	VPMULUDQ     Z1, Z0, Z7
-	VPSHUFD      $0xf5, Z0, Z8
-	VPSHUFD      $0xf5, Z0, Z9
-	VMOVDQU64    (AX), Z10
-	VPMULUDQ     Z0, Z10, Z11
-	VMOVDQU64    (AX)(CX*1), Z12
-	VPMULUDQ     Z0, Z12, Z13
-	VMOVDQU64    (AX)(CX*2), Z14
-	VPMULUDQ     Z0, Z14, Z15
-	VMOVDQU64    (AX)(BX*1), Z16
-	VPMULUDQ     Z0, Z16, Z17
-	VMOVDQU64    (SI), Z18
-	VPMULUDQ     Z0, Z18, Z19
-	VPMULUDQ     Z5, Z8, Z5
-	VMOVSHDUP    (AX), Z8
-	VPMULUDQ     Z9, Z8, Z8
-	VMOVSHDUP    (AX)(CX*1), Z20
-	VPMULUDQ     Z9, Z20, Z20
-	VMOVSHDUP    (AX)(CX*2), Z21
-	VPMULUDQ     Z9, Z21, Z21
-	VMOVSHDUP    (AX)(BX*1), Z22
-	VPMULUDQ     Z9, Z22, Z22
-	VMOVSHDUP    (SI), Z23
-	VPMULUDQ     Z9, Z23, Z23
-	VMOVDQU64    (SI)(CX*1), Z24
-	VPMULUDQ     Z0, Z24, Z25
-	VMOVSHDUP    (SI)(CX*1), Z26
-	VPMULUDQ     Z9, Z26, Z26
-	VMOVDQU64    (SI)(CX*2), Z27
-	VPMULUDQ     Z0, Z27, Z28
-	VPMULLD      Z1, Z2, Z2
+	VPSUBD       Z2, Z1, Z0
+	VPMULUDQ     Z7, Z9, Z7
+	VPMINUD      Z0, Z1, Z0
+	VPSHUFD      $0xf5, Z8, K1, Z7
+	VPMULLD      Z4, Z0, Z1
+	VPMULLD      Z2, Z7, Z11
+	VPMULUDQ     Z2, Z1, Z7
+	VPSHUFD      $0xf5, Z1, Z0
+	VPSHUFD      $0xf5, Z1, Z8
+	VMOVDQU64    (AX), Z9
+	VPMULUDQ     Z1, Z9, Z10
+	VPSUBD       Z11, Z6, Z6
+	VMOVDQU64    (AX)(CX*1), Z11
+	VPMULUDQ     Z1, Z11, Z12
+	VMOVDQU64    (AX)(CX*2), Z13
+	VPMULUDQ     Z1, Z13, Z14
+	VMOVDQU64    (AX)(BX*1), Z15
+	VPMULUDQ     Z1, Z15, Z16
+	VPMULUDQ     Z5, Z0, Z5
+	VMOVSHDUP    (AX), Z0
+	VPMULUDQ     Z8, Z0, Z17
+	VMOVSHDUP    (AX)(CX*1), Z0
+	VPMULUDQ     Z8, Z0, Z18
+	VMOVSHDUP    (AX)(CX*2), Z0
+	VPMULUDQ     Z8, Z0, Z19
+	VMOVAPD      Z6, Z0
+	VMOVSHDUP    (AX)(BX*1), Z6
+	VPMULUDQ     Z8, Z6, Z6
+	VMOVDQU64    (SI), Z20
+	VPMULUDQ     Z1, Z20, Z21
+	VMOVSHDUP    (SI), Z22
+	VPMULUDQ     Z8, Z22, Z22
+	VMOVDQU64    (SI)(CX*1), Z23
+	VPMULUDQ     Z1, Z23, Z24
+	VMOVSHDUP    (SI)(CX*1), Z25
+	VPMULUDQ     Z8, Z25, Z25
+	VMOVDQU64    (SI)(CX*2), Z26
+	VPMULUDQ     Z1, Z26, Z27
+	VMOVSHDUP    (SI)(CX*2), Z28
+	VPMULUDQ     Z8, Z28, Z28
+	VMOVDQU64    (SI)(BX*1), Z29
+	VPMULUDQ     Z1, Z29, Z1
 	VPSHUFD      $0xf5, Z7, K1, Z5
-	VPSHUFD      $0xf5, Z11, K1, Z8
-	VPSHUFD      $0xf5, Z13, K1, Z20
-	VPSHUFD      $0xf5, Z15, K1, Z21
-	VPSHUFD      $0xf5, Z17, K1, Z22
-	VPSHUFD      $0xf5, Z19, K1, Z23
-	VPSHUFD      $0xf5, Z25, K1, Z26
-	VMOVSHDUP    (SI)(CX*2), Z7
-	VPMULUDQ     Z9, Z7, Z7
+	VPSHUFD      $0xf5, Z10, K1, Z17
+	VPSHUFD      $0xf5, Z12, K1, Z18
+	VPSHUFD      $0xf5, Z14, K1, Z19
+	VPSHUFD      $0xf5, Z16, K1, Z6
+	VPSHUFD      $0xf5, Z21, K1, Z22
+	VMOVSHDUP    (SI)(BX*1), Z7
+	VPMULUDQ     Z8, Z7, Z7
 	VPADDD       Z3, Z5, Z5
-	VPMULLD      Z1, Z8, Z8
-	VPMULLD      Z1, Z20, Z11
-	VPMULLD      Z1, Z21, Z13
-	VPMULLD      Z1, Z22, Z15
-	VPMULLD      Z1, Z23, Z17
-	VPMULLD      Z1, Z26, Z19
-	VMOVDQU64    (SI)(BX*1), Z20
-	VPMULUDQ     Z0, Z20, Z21
-	VPMULLD      Z5, Z10, Z0
-	VPMULLD      Z5, Z12, Z10
-	VPMULLD      Z5, Z14, Z12
-	VPMULLD      Z5, Z16, Z14
-	VPMULLD      Z5, Z18, Z16
-	VPMULLD      Z5, Z24, Z18
-	VPSHUFD      $0xf5, Z28, K1, Z7
-	VPMULLD      Z5, Z27, Z22
-	VMOVSHDUP    (SI)(BX*1), Z23
-	VPMULUDQ     Z9, Z23, Z9
-	VPMULLD      Z5, Z20, Z5
-	VPSUBD       Z2, Z6, Z2
-	VPSUBD       Z8, Z0, Z6
-	VPSUBD       Z11, Z10, Z8
-	VPSUBD       Z13, Z12, Z10
-	VPSUBD       Z15, Z14, Z11
-	VPSUBD       Z17, Z16, Z12
-	VPSUBD       Z19, Z18, Z13
-	VPMULLD      Z1, Z7, Z7
-	VMOVAPD      Z2, Z0
-	VMOVDQU64    Z6, (AX)
+	VPMULLD      Z2, Z17, Z8
+	VPMULLD      Z2, Z18, Z10
+	VPMULLD      Z2, Z19, Z12
+	VPMULLD      Z2, Z6, Z6
+	VPMULLD      Z2, Z22, Z14
+	VPSHUFD      $0xf5, Z24, K1, Z25
+	VPSHUFD      $0xf5, Z27, K1, Z28
+	VPMULLD      Z5, Z9, Z9
+	VPMULLD      Z5, Z11, Z11
+	VPMULLD      Z5, Z13, Z13
+	VPMULLD      Z5, Z15, Z15
+	VPMULLD      Z5, Z20, Z16
+	VPMULLD      Z5, Z23, Z17
+	VPMULLD      Z2, Z25, Z18
+	VPMULLD      Z5, Z26, Z19
+	VPMULLD      Z2, Z28, Z20
+	VPSHUFD      $0xf5, Z1, K1, Z7
+	VPMULLD      Z5, Z29, Z1
+	VPSUBD       Z8, Z9, Z5
+	VPSUBD       Z10, Z11, Z8
+	VPSUBD       Z12, Z13, Z9
+	VPSUBD       Z6, Z15, Z6
+	VPSUBD       Z14, Z16, Z10
+	VPSUBD       Z18, Z17, Z11
+	VPMULLD      Z2, Z7, Z7
+	VMOVDQU64    Z5, (AX)
 	VMOVDQU64    Z8, (AX)(CX*1)
-	VMOVDQU64    Z10, (AX)(CX*2)
-	VMOVDQU64    Z11, (AX)(BX*1)
-	VPSHUFD      $0xf5, Z21, K1, Z9
-	VMOVDQU64    Z12, (SI)
-	VMOVDQU64    Z13, (SI)(CX*1)
-	VPSUBD       Z7, Z22, Z2
-	VPMULLD      Z1, Z9, Z6
-	VMOVDQU64    Z2, (SI)(CX*2)
-	VPSUBD       Z6, Z5, Z2
-	VMOVDQU64    Z2, (SI)(BX*1)
+	VMOVDQU64    Z9, (AX)(CX*2)
+	VMOVDQU64    Z6, (AX)(BX*1)
+	VPSUBD       Z20, Z19, Z5
+	VMOVDQU64    Z10, (SI)
+	VMOVDQU64    Z11, (SI)(CX*1)
+	VMOVDQU64    Z5, (SI)(CX*2)
+	VPSUBD       Z7, Z1, Z1
+	VMOVDQU64    Z1, (SI)(BX*1)
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
 	CMPQ         AX, DX
@@ -9973,8 +9974,8 @@ done:
 TEXT ·denseLazy32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_qTimesR+0(AX), Z3
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_qInv+0(AX), Z5
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, CX
 	KMOVW        CX, K1
 	VPBROADCASTQ params_twoQ+0(AX), Z6
@@ -10075,29 +10076,27 @@ terms:
 	ADDQ         $0x20, R14
 
 summed:
-	VPMULUDQ  Z5, Z2, Z7
-	VPMULUDQ  Z4, Z7, Z7
+	VPMULUDQ  Z4, Z2, Z7
+	VPMULUDQ  Z5, Z7, Z7
 	VPSUBQ    Z7, Z2, Z2
-	VPMULUDQ  Z5, Z0, Z7
-	VPMULUDQ  Z4, Z7, Z7
+	VPMULUDQ  Z4, Z0, Z7
+	VPMULUDQ  Z5, Z7, Z7
 	VPSUBQ    Z7, Z0, Z0
 	VPSHUFD   $0xf5, Z2, K1, Z0
-	VPADDD    Z4, Z0, Z0
-	VPSUBD    Z4, Z0, Z2
+	VPADDD    Z5, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
 	VMOVDQU64 (DX)(R11*4), Z2
 	VPADDD    Z2, Z0, Z0
 	VPSUBD    Z6, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
-	VPMULUDQ  Z5, Z8, Z2
-	VPMULUDQ  Z4, Z2, Z2
+	VPMULUDQ  Z4, Z8, Z2
+	VPMULUDQ  Z5, Z2, Z2
 	VPSUBQ    Z2, Z8, Z2
-	VPMULUDQ  Z5, Z1, Z7
-	VPMULUDQ  Z4, Z7, Z7
+	VPMULUDQ  Z4, Z1, Z7
+	VPMULUDQ  Z5, Z7, Z7
 	VPSUBQ    Z7, Z1, Z1
 	VPSHUFD   $0xf5, Z2, K1, Z1
-	VPADDD    Z4, Z1, Z1
-	VPSUBD    Z4, Z1, Z2
+	VPADDD    Z5, Z1, Z2
 	VPMINUD   Z2, Z1, Z1
 	VPADDD    Z6, Z0, Z2
 	VPSUBD    Z1, Z2, Z2
@@ -10165,8 +10164,8 @@ done:
 TEXT ·weighLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_qInv+0(AX), Z5
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -10188,14 +10187,14 @@ loop:
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z5, Z3, Z1
-	VPMULUDQ  Z4, Z1, Z1
+	VPMULUDQ  Z4, Z3, Z1
+	VPMULUDQ  Z5, Z1, Z1
 	VPSUBQ    Z1, Z3, Z1
-	VPMULUDQ  Z5, Z0, Z3
-	VPMULUDQ  Z4, Z3, Z3
+	VPMULUDQ  Z4, Z0, Z3
+	VPMULUDQ  Z5, Z3, Z3
 	VPSUBQ    Z3, Z0, Z0
 	VPSHUFD   $0xf5, Z1, K1, Z0
-	VPADDD    Z4, Z0, Z0
+	VPADDD    Z5, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
 	CMPQ      SI, DI
@@ -10217,14 +10216,14 @@ rest:
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z5, Z2, Z1
-	VPMULUDQ    Z4, Z1, Z1
+	VPMULUDQ    Z4, Z2, Z1
+	VPMULUDQ    Z5, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPMULUDQ    Z5, Z0, Z2
-	VPMULUDQ    Z4, Z2, Z2
+	VPMULUDQ    Z4, Z0, Z2
+	VPMULUDQ    Z5, Z2, Z2
 	VPSUBQ      Z2, Z0, Z0
 	VPSHUFD     $0xf5, Z1, K1, Z0
-	VPADDD      Z4, Z0, Z0
+	VPADDD      Z5, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
 done:
@@ -10333,8 +10332,8 @@ done:
 TEXT ·productLazy32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
 	VPBROADCASTQ params_twoQ+0(AX), Z2
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_qInv+0(AX), Z5
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -10358,14 +10357,14 @@ loop:
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z5, Z3, Z1
-	VPMULUDQ  Z4, Z1, Z1
+	VPMULUDQ  Z4, Z3, Z1
+	VPMULUDQ  Z5, Z1, Z1
 	VPSUBQ    Z1, Z3, Z1
-	VPMULUDQ  Z5, Z0, Z3
-	VPMULUDQ  Z4, Z3, Z3
+	VPMULUDQ  Z4, Z0, Z3
+	VPMULUDQ  Z5, Z3, Z3
 	VPSUBQ    Z3, Z0, Z0
 	VPSHUFD   $0xf5, Z1, K1, Z0
-	VPADDD    Z4, Z0, Z0
+	VPADDD    Z5, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
 	CMPQ      SI, DI
@@ -10389,14 +10388,14 @@ rest:
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z5, Z2, Z1
-	VPMULUDQ    Z4, Z1, Z1
+	VPMULUDQ    Z4, Z2, Z1
+	VPMULUDQ    Z5, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPMULUDQ    Z5, Z0, Z2
-	VPMULUDQ    Z4, Z2, Z2
+	VPMULUDQ    Z4, Z0, Z2
+	VPMULUDQ    Z5, Z2, Z2
 	VPSUBQ      Z2, Z0, Z0
 	VPSHUFD     $0xf5, Z1, K1, Z0
-	VPADDD      Z4, Z0, Z0
+	VPADDD      Z5, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
 done:

@@ -108,9 +108,9 @@ done:
 // func mulLazy32NEON(dst []uint32, x []uint32, y []uint32, p *params)
 TEXT ·mulLazy32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -130,18 +130,18 @@ loop:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F2, (R16)
@@ -161,18 +161,18 @@ lane:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVS F2, (R16)
@@ -1437,7 +1437,7 @@ TEXT ·inverseTail0Lazy32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -1755,7 +1755,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail0Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -1772,7 +1772,7 @@ TEXT ·forwardTail0Lazy32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2086,7 +2086,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail1Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -2103,7 +2103,7 @@ TEXT ·forwardTail1Lazy32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2457,7 +2457,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func inverseTail1Lazy32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -2474,7 +2474,7 @@ TEXT ·inverseTail1Lazy32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2800,7 +2800,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func twistLazy32NEON(x []uint32, powers []uint32, step Const, p *params)
@@ -2822,91 +2822,91 @@ TEXT ·twistLazy32NEON(SB), NOSPLIT, $0-72
 	ADD R1<<2, R0, R4
 
 column:
-	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
 	FMOVD step_c+56(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
 	WORD $0x2ea5c066 // umull v6.2d, v3.2s, v5.2s
 	WORD $0x6ea5c065 // umull2 v5.2d, v3.4s, v5.4s
 	FMOVD step_w+48(FP), F7
 	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
-	WORD $0x4ea79c67 // mul v7.4s, v3.4s, v7.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4e8558c4 // uzp2 v4.4s, v6.4s, v5.4s
-	WORD $0x4ea29c63 // mul v3.4s, v3.4s, v2.4s
-	WORD $0x6ea09487 // mls v7.4s, v4.4s, v0.4s
-	WORD $0x2ea0c064 // umull v4.2d, v3.2s, v0.2s
-	WORD $0x6ea0c065 // umull2 v5.2d, v3.4s, v0.4s
-	FMOVQ (R0), F6
-	WORD $0x2ea3c0c8 // umull v8.2d, v6.2s, v3.2s
-	WORD $0x6ea3c0c9 // umull2 v9.2d, v6.4s, v3.4s
+	WORD $0x4ea79c63 // mul v3.4s, v3.4s, v7.4s
+	WORD $0x6ea08487 // sub v7.4s, v4.4s, v0.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x6ea76c84 // umin v4.4s, v4.4s, v7.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	WORD $0x4ea29c84 // mul v4.4s, v4.4s, v2.4s
+	WORD $0x2ea0c085 // umull v5.2d, v4.2s, v0.2s
+	WORD $0x6ea0c086 // umull2 v6.2d, v4.4s, v0.4s
+	FMOVQ (R0), F7
+	WORD $0x2ea4c0e8 // umull v8.2d, v7.2s, v4.2s
+	WORD $0x6ea4c0e9 // umull2 v9.2d, v7.4s, v4.4s
 	ADD R1, R0, R16
 	FMOVQ (R16), F10
-	WORD $0x2ea3c14b // umull v11.2d, v10.2s, v3.2s
-	WORD $0x6ea3c14c // umull2 v12.2d, v10.4s, v3.4s
+	WORD $0x2ea4c14b // umull v11.2d, v10.2s, v4.2s
+	WORD $0x6ea4c14c // umull2 v12.2d, v10.4s, v4.4s
 	ADD R1<<1, R0, R16
 	FMOVQ (R16), F13
-	WORD $0x2ea3c1ae // umull v14.2d, v13.2s, v3.2s
-	WORD $0x6ea3c1af // umull2 v15.2d, v13.4s, v3.4s
+	WORD $0x2ea4c1ae // umull v14.2d, v13.2s, v4.2s
+	WORD $0x6ea4c1af // umull2 v15.2d, v13.4s, v4.4s
 	ADD R3, R0, R16
 	FMOVQ (R16), F16
-	WORD $0x2ea3c211 // umull v17.2d, v16.2s, v3.2s
-	WORD $0x6ea3c212 // umull2 v18.2d, v16.4s, v3.4s
+	WORD $0x2ea4c211 // umull v17.2d, v16.2s, v4.2s
+	WORD $0x6ea4c212 // umull2 v18.2d, v16.4s, v4.4s
 	FMOVQ (R4), F19
-	WORD $0x2ea3c274 // umull v20.2d, v19.2s, v3.2s
-	WORD $0x6ea3c275 // umull2 v21.2d, v19.4s, v3.4s
-	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e895905 // uzp2 v5.4s, v8.4s, v9.4s
+	WORD $0x2ea4c274 // umull v20.2d, v19.2s, v4.2s
+	WORD $0x6ea4c275 // umull2 v21.2d, v19.4s, v4.4s
+	WORD $0x4e8658a5 // uzp2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
 	ADD R1, R4, R16
 	FMOVQ (R16), F8
-	WORD $0x2ea3c109 // umull v9.2d, v8.2s, v3.2s
-	WORD $0x6ea3c116 // umull2 v22.2d, v8.4s, v3.4s
+	WORD $0x2ea4c109 // umull v9.2d, v8.2s, v4.2s
+	WORD $0x6ea4c116 // umull2 v22.2d, v8.4s, v4.4s
 	WORD $0x4e8c596b // uzp2 v11.4s, v11.4s, v12.4s
 	WORD $0x4e8f59cc // uzp2 v12.4s, v14.4s, v15.4s
 	ADD R1<<1, R4, R16
 	FMOVQ (R16), F14
-	WORD $0x2ea3c1cf // umull v15.2d, v14.2s, v3.2s
-	WORD $0x6ea3c1d7 // umull2 v23.2d, v14.4s, v3.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x2ea4c1cf // umull v15.2d, v14.2s, v4.2s
+	WORD $0x6ea4c1d7 // umull2 v23.2d, v14.4s, v4.4s
+	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
 	WORD $0x4e925a31 // uzp2 v17.4s, v17.4s, v18.4s
 	WORD $0x4e955a92 // uzp2 v18.4s, v20.4s, v21.4s
 	ADD R3, R4, R16
 	FMOVQ (R16), F20
-	WORD $0x2ea3c295 // umull v21.2d, v20.2s, v3.2s
+	WORD $0x2ea4c295 // umull v21.2d, v20.2s, v4.2s
 	WORD $0x4e965929 // uzp2 v9.4s, v9.4s, v22.4s
-	WORD $0x6ea3c296 // umull2 v22.2d, v20.4s, v3.4s
-	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
-	WORD $0x4ea49cc6 // mul v6.4s, v6.4s, v4.4s
-	WORD $0x4ea49d47 // mul v7.4s, v10.4s, v4.4s
-	WORD $0x4ea49daa // mul v10.4s, v13.4s, v4.4s
-	WORD $0x4ea49e0d // mul v13.4s, v16.4s, v4.4s
-	WORD $0x4ea49e70 // mul v16.4s, v19.4s, v4.4s
-	WORD $0x4ea49d08 // mul v8.4s, v8.4s, v4.4s
+	WORD $0x6ea4c284 // umull2 v4.2d, v20.4s, v4.4s
+	WORD $0x4ea59ce7 // mul v7.4s, v7.4s, v5.4s
+	WORD $0x4ea59d4a // mul v10.4s, v10.4s, v5.4s
+	WORD $0x4ea59dad // mul v13.4s, v13.4s, v5.4s
+	WORD $0x4ea59e10 // mul v16.4s, v16.4s, v5.4s
+	WORD $0x4ea59e73 // mul v19.4s, v19.4s, v5.4s
+	WORD $0x4ea59d08 // mul v8.4s, v8.4s, v5.4s
 	WORD $0x4e9759ef // uzp2 v15.4s, v15.4s, v23.4s
-	WORD $0x4ea49dce // mul v14.4s, v14.4s, v4.4s
-	WORD $0x4e965ab3 // uzp2 v19.4s, v21.4s, v22.4s
-	WORD $0x4ea49e84 // mul v4.4s, v20.4s, v4.4s
-	WORD $0x6ea094a6 // mls v6.4s, v5.4s, v0.4s
-	WORD $0x6ea09567 // mls v7.4s, v11.4s, v0.4s
-	WORD $0x6ea0958a // mls v10.4s, v12.4s, v0.4s
-	WORD $0x6ea0962d // mls v13.4s, v17.4s, v0.4s
-	WORD $0x6ea09650 // mls v16.4s, v18.4s, v0.4s
+	WORD $0x4ea59dce // mul v14.4s, v14.4s, v5.4s
+	WORD $0x4e845aa4 // uzp2 v4.4s, v21.4s, v4.4s
+	WORD $0x4ea59e85 // mul v5.4s, v20.4s, v5.4s
+	WORD $0x6ea094c7 // mls v7.4s, v6.4s, v0.4s
+	WORD $0x6ea0956a // mls v10.4s, v11.4s, v0.4s
+	WORD $0x6ea0958d // mls v13.4s, v12.4s, v0.4s
+	WORD $0x6ea09630 // mls v16.4s, v17.4s, v0.4s
+	WORD $0x6ea09653 // mls v19.4s, v18.4s, v0.4s
 	WORD $0x6ea09528 // mls v8.4s, v9.4s, v0.4s
 	WORD $0x6ea095ee // mls v14.4s, v15.4s, v0.4s
-	WORD $0x6ea09664 // mls v4.4s, v19.4s, v0.4s
-	FMOVQ F6, (R0)
+	WORD $0x6ea09485 // mls v5.4s, v4.4s, v0.4s
+	FMOVQ F7, (R0)
 	ADD R1, R0, R16
-	FMOVQ F7, (R16)
-	ADD R1<<1, R0, R16
 	FMOVQ F10, (R16)
-	ADD R3, R0, R16
+	ADD R1<<1, R0, R16
 	FMOVQ F13, (R16)
-	FMOVQ F16, (R4)
+	ADD R3, R0, R16
+	FMOVQ F16, (R16)
+	FMOVQ F19, (R4)
 	ADD R1, R4, R16
 	FMOVQ F8, (R16)
 	ADD R1<<1, R4, R16
 	FMOVQ F14, (R16)
 	ADD R3, R4, R16
-	FMOVQ F4, (R16)
+	FMOVQ F5, (R16)
 	ADD $16, R0
 	ADD $16, R4
 	CMP R2, R0
@@ -4830,9 +4830,9 @@ TEXT ·denseLazy32NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qTimesR+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	FMOVD params_twoQ+0(R0), F3
 	WORD $0x4e080463 // dup v3.2d, v3.d[0]
@@ -4942,18 +4942,17 @@ terms:
 
 summed:
 	WORD $0x0ea128c7 // xtn v7.2s, v6.2d
-	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 	WORD $0x0ea12887 // xtn v7.2s, v4.2d
-	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	WORD $0x6ee78484 // sub v4.2d, v4.2d, v7.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
+	WORD $0x4ea28486 // add v6.4s, v4.4s, v2.4s
 	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
 	ADD R9<<2, R2, R16
 	FMOVQ (R16), F6
@@ -4961,18 +4960,17 @@ summed:
 	WORD $0x6ea38486 // sub v6.4s, v4.4s, v3.4s
 	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee68506 // sub v6.2d, v8.2d, v6.2d
 	WORD $0x0ea128a7 // xtn v7.2s, v5.2d
-	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	WORD $0x6ee784a5 // sub v5.2d, v5.2d, v7.2d
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6ea184a6 // sub v6.4s, v5.4s, v1.4s
+	WORD $0x4ea284a6 // add v6.4s, v5.4s, v2.4s
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
 	WORD $0x4ea38486 // add v6.4s, v4.4s, v3.4s
 	WORD $0x6ea584c6 // sub v6.4s, v6.4s, v5.4s
@@ -5045,9 +5043,9 @@ TEXT ·weighLazy32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -5069,17 +5067,17 @@ loop:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12865 // xtn v5.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
 	WORD $0x6ee58463 // sub v3.2d, v3.2d, v5.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F3, (R16)
 	ADD $4, R4
@@ -5100,17 +5098,17 @@ lane:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12865 // xtn v5.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
 	WORD $0x6ee58463 // sub v3.2d, v3.2d, v5.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVS F3, (R16)
 	ADD $1, R4
@@ -5225,9 +5223,9 @@ TEXT ·productLazy32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
 	FMOVD params_twoQ+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -5251,17 +5249,17 @@ loop:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12865 // xtn v5.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
 	WORD $0x6ee58463 // sub v3.2d, v3.2d, v5.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F3, (R16)
 	ADD $4, R4
@@ -5284,17 +5282,17 @@ lane:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea2c084 // umull v4.2d, v4.2s, v2.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12865 // xtn v5.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
 	WORD $0x6ee58463 // sub v3.2d, v3.2d, v5.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVS F3, (R16)
 	ADD $1, R4

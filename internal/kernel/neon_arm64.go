@@ -71,6 +71,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.splitHigh[8] = splitHigh8NEON
 	k.joinEdge[8] = joinEdge8NEON
 	k.sum = sumNEON
+	k.difference = differenceNEON
 	k.sumOfFour[0] = sumOfFour0NEON
 	k.sumOfFour[1] = sumOfFour1NEON
 	k.sumOfFour[2] = sumOfFour2NEON
@@ -222,13 +223,13 @@ func tightenNEON(dst, x []uint64, p *params)
 func snugProductNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge0NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge1NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -237,13 +238,13 @@ func splitLow5NEON(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge2NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge3NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -252,13 +253,13 @@ func splitLow6NEON(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge4NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge5NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -267,13 +268,13 @@ func splitLow7NEON(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge6NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge7NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -282,10 +283,13 @@ func splitLow8NEON(dst, src, last []uint64, stride, width int, constants []Const
 func splitHigh8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8NEON(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge8NEON(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumNEON(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0NEON(dst, a, b, c, d []uint64, p *params)

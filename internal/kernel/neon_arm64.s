@@ -1626,9 +1626,7 @@ TEXT ·productTailNEON(SB), NOSPLIT, $0-96
 	MOVD y_base+24(FP), R5
 	SUBS R1, R5
 
-block:
-	ADD R0<<3, R1, R16
-	PRFM (R16), PLDL2KEEP
+sweep0:
 	ADD R0<<3, R1, R16
 	PRFM 64(R16), PLDL2KEEP
 	ADD R5, R1, R16
@@ -1948,7 +1946,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail0NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1965,11 +1963,9 @@ TEXT ·forwardTail0NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
-	ADD R0<<3, R1, R16
-	PRFM 64(R16), PLDL2KEEP
 	FMOVQ (R1), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	MOVD R3, R5
@@ -2203,7 +2199,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2222,7 +2218,7 @@ TEXT ·forwardTail1NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R5
 	ADD R3<<3, R2, R3
 
-block:
+sweep0:
 	ADD R0<<3, R2, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R2, R16
@@ -2528,7 +2524,7 @@ block:
 	ADD $1, R4
 	ADD $128, R2
 	CMP R3, R2
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail2NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2545,7 +2541,7 @@ TEXT ·forwardTail2NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
@@ -2807,7 +2803,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func inverseTail1NEON(x []uint64, j int, ahead int, table []Group, p *params)
@@ -2824,7 +2820,7 @@ TEXT ·inverseTail1NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<3, R1, R2
 
-block:
+sweep0:
 	ADD R0<<3, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<3, R1, R16
@@ -3082,7 +3078,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func twistNEON(x []uint64, powers []uint64, step Const, p *params)
@@ -3105,98 +3101,100 @@ TEXT ·twistNEON(SB), NOSPLIT, $0-72
 	ADD R1<<2, R0, R4
 
 column:
-	WORD $0x6e61dc03 // fmul v3.2d, v0.2d, v1.2d
-	FMOVQ (R0), F4
-	WORD $0x6e60dc85 // fmul v5.2d, v4.2d, v0.2d
+	WORD $0x4ea01c03 // orr v3.16b, v0.16b, v0.16b
+	FMOVD step_c+56(FP), F4
+	WORD $0x4e080484 // dup v4.2d, v4.d[0]
+	WORD $0x6e64dc04 // fmul v4.2d, v0.2d, v4.2d
+	FMOVD step_w+48(FP), F5
+	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
+	WORD $0x6e65dc06 // fmul v6.2d, v0.2d, v5.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	FMOVQ (R0), F8
+	WORD $0x6e63dd09 // fmul v9.2d, v8.2d, v3.2d
 	ADD R1, R0, R16
-	FMOVQ (R16), F6
-	WORD $0x6e60dcc7 // fmul v7.2d, v6.2d, v0.2d
-	ADD R1<<1, R0, R16
-	FMOVQ (R16), F8
-	WORD $0x6e60dd09 // fmul v9.2d, v8.2d, v0.2d
-	ADD R3, R0, R16
 	FMOVQ (R16), F10
-	WORD $0x6e60dd4b // fmul v11.2d, v10.2d, v0.2d
-	FMOVQ (R4), F12
-	WORD $0x6e60dd8d // fmul v13.2d, v12.2d, v0.2d
-	ADD R1, R4, R16
-	FMOVQ (R16), F14
-	WORD $0x6e60ddcf // fmul v15.2d, v14.2d, v0.2d
-	ADD R1<<1, R4, R16
-	FMOVQ (R16), F16
-	WORD $0x6e60de11 // fmul v17.2d, v16.2d, v0.2d
-	ADD R3, R4, R16
-	FMOVQ (R16), F18
-	WORD $0x6e60de53 // fmul v19.2d, v18.2d, v0.2d
-	FMOVD step_c+56(FP), F20
-	WORD $0x4e080694 // dup v20.2d, v20.d[0]
-	WORD $0x6e74dc14 // fmul v20.2d, v0.2d, v20.2d
-	FMOVD step_w+48(FP), F21
-	WORD $0x4e0806b5 // dup v21.2d, v21.d[0]
-	WORD $0x6e75dc16 // fmul v22.2d, v0.2d, v21.2d
-	WORD $0x6e63dc97 // fmul v23.2d, v4.2d, v3.2d
-	WORD $0x4ea51cb8 // orr v24.16b, v5.16b, v5.16b
-	WORD $0x4ee0cc98 // fmls v24.2d, v4.2d, v0.2d
-	WORD $0x6e63dcc4 // fmul v4.2d, v6.2d, v3.2d
-	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
-	WORD $0x4ee0ccd9 // fmls v25.2d, v6.2d, v0.2d
-	WORD $0x6e63dd06 // fmul v6.2d, v8.2d, v3.2d
-	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
-	WORD $0x4ee0cd1a // fmls v26.2d, v8.2d, v0.2d
-	WORD $0x6e63dd48 // fmul v8.2d, v10.2d, v3.2d
-	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
-	WORD $0x4ee0cd5b // fmls v27.2d, v10.2d, v0.2d
-	WORD $0x6e63dd8a // fmul v10.2d, v12.2d, v3.2d
-	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
-	WORD $0x4ee0cd9c // fmls v28.2d, v12.2d, v0.2d
-	WORD $0x6e63ddcc // fmul v12.2d, v14.2d, v3.2d
-	WORD $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD $0x4e618af7 // frintn v23.2d, v23.2d
+	WORD $0x6e63dd4b // fmul v11.2d, v10.2d, v3.2d
+	ADD R1<<1, R0, R16
+	FMOVQ (R16), F12
+	WORD $0x6e63dd8d // fmul v13.2d, v12.2d, v3.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	WORD $0x4ee5cc0e // fmls v14.2d, v0.2d, v5.2d
+	ADD R3, R0, R16
+	FMOVQ (R16), F0
+	WORD $0x6e63dc05 // fmul v5.2d, v0.2d, v3.2d
+	FMOVQ (R4), F15
+	WORD $0x6e63ddf0 // fmul v16.2d, v15.2d, v3.2d
+	ADD R1, R4, R16
+	FMOVQ (R16), F17
+	WORD $0x6e63de32 // fmul v18.2d, v17.2d, v3.2d
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F19
+	WORD $0x6e63de74 // fmul v20.2d, v19.2d, v3.2d
+	ADD R3, R4, R16
+	FMOVQ (R16), F21
+	WORD $0x6e63deb6 // fmul v22.2d, v21.2d, v3.2d
+	WORD $0x6e67dd17 // fmul v23.2d, v8.2d, v7.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4ee3cd18 // fmls v24.2d, v8.2d, v3.2d
+	WORD $0x6e67dd48 // fmul v8.2d, v10.2d, v7.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4ee3cd59 // fmls v25.2d, v10.2d, v3.2d
+	WORD $0x4ee2cc86 // fmls v6.2d, v4.2d, v2.2d
+	WORD $0x6e67dd84 // fmul v4.2d, v12.2d, v7.2d
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4ee3cd8a // fmls v10.2d, v12.2d, v3.2d
+	WORD $0x6e67dc0c // fmul v12.2d, v0.2d, v7.2d
+	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
+	WORD $0x4ee3cc1a // fmls v26.2d, v0.2d, v3.2d
+	WORD $0x6e67dde0 // fmul v0.2d, v15.2d, v7.2d
+	WORD $0x4eb01e1b // orr v27.16b, v16.16b, v16.16b
+	WORD $0x4ee3cdfb // fmls v27.2d, v15.2d, v3.2d
+	WORD $0x6e67de2f // fmul v15.2d, v17.2d, v7.2d
+	WORD $0x4e618af7 // frintn v23.2d, v23.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
 	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4ee2cee5 // fmls v5.2d, v23.2d, v2.2d
-	WORD $0x4ee2cc87 // fmls v7.2d, v4.2d, v2.2d
-	WORD $0x4eaf1de4 // orr v4.16b, v15.16b, v15.16b
-	WORD $0x4ee0cdc4 // fmls v4.2d, v14.2d, v0.2d
-	WORD $0x6e63de0e // fmul v14.2d, v16.2d, v3.2d
-	WORD $0x4ee2ccc9 // fmls v9.2d, v6.2d, v2.2d
+	WORD $0x4eeed4c6 // fsub v6.2d, v6.2d, v14.2d
+	WORD $0x4e61880e // frintn v14.2d, v0.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4eb21e5c // orr v28.16b, v18.16b, v18.16b
+	WORD $0x4ee3ce3c // fmls v28.2d, v17.2d, v3.2d
+	WORD $0x4ee2cee9 // fmls v9.2d, v23.2d, v2.2d
 	WORD $0x4ee2cd0b // fmls v11.2d, v8.2d, v2.2d
-	WORD $0x4eb11e26 // orr v6.16b, v17.16b, v17.16b
-	WORD $0x4ee0ce06 // fmls v6.2d, v16.2d, v0.2d
-	WORD $0x6e63de43 // fmul v3.2d, v18.2d, v3.2d
-	WORD $0x4ee2cd4d // fmls v13.2d, v10.2d, v2.2d
-	WORD $0x4ee2cd8f // fmls v15.2d, v12.2d, v2.2d
-	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
-	WORD $0x4ee0ce48 // fmls v8.2d, v18.2d, v0.2d
-	WORD $0x4eb61eca // orr v10.16b, v22.16b, v22.16b
-	WORD $0x4ef5cc0a // fmls v10.2d, v0.2d, v21.2d
-	WORD $0x4e6189c0 // frintn v0.2d, v14.2d
-	WORD $0x4ee2ce96 // fmls v22.2d, v20.2d, v2.2d
-	WORD $0x4ef8d4a5 // fsub v5.2d, v5.2d, v24.2d
-	WORD $0x4ef9d4e7 // fsub v7.2d, v7.2d, v25.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4efad529 // fsub v9.2d, v9.2d, v26.2d
-	WORD $0x4efbd56b // fsub v11.2d, v11.2d, v27.2d
-	WORD $0x4efcd5ac // fsub v12.2d, v13.2d, v28.2d
-	WORD $0x4ee4d5e4 // fsub v4.2d, v15.2d, v4.2d
-	WORD $0x4ee2cc11 // fmls v17.2d, v0.2d, v2.2d
-	FMOVQ F5, (R0)
+	WORD $0x6e67de68 // fmul v8.2d, v19.2d, v7.2d
+	WORD $0x4eb41e91 // orr v17.16b, v20.16b, v20.16b
+	WORD $0x4ee3ce71 // fmls v17.2d, v19.2d, v3.2d
+	WORD $0x4ee2cc8d // fmls v13.2d, v4.2d, v2.2d
+	WORD $0x4ee2cd85 // fmls v5.2d, v12.2d, v2.2d
+	WORD $0x6e67dea4 // fmul v4.2d, v21.2d, v7.2d
+	WORD $0x4eb61ec7 // orr v7.16b, v22.16b, v22.16b
+	WORD $0x4ee3cea7 // fmls v7.2d, v21.2d, v3.2d
+	WORD $0x4ea61cc0 // orr v0.16b, v6.16b, v6.16b
+	WORD $0x4ee2cdd0 // fmls v16.2d, v14.2d, v2.2d
+	WORD $0x4ee2cdf2 // fmls v18.2d, v15.2d, v2.2d
+	WORD $0x4e618903 // frintn v3.2d, v8.2d
+	WORD $0x4ef8d526 // fsub v6.2d, v9.2d, v24.2d
+	WORD $0x4ef9d568 // fsub v8.2d, v11.2d, v25.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eead5a9 // fsub v9.2d, v13.2d, v10.2d
+	WORD $0x4efad4a5 // fsub v5.2d, v5.2d, v26.2d
+	WORD $0x4efbd60a // fsub v10.2d, v16.2d, v27.2d
+	WORD $0x4efcd64b // fsub v11.2d, v18.2d, v28.2d
+	WORD $0x4ee2cc74 // fmls v20.2d, v3.2d, v2.2d
+	FMOVQ F6, (R0)
 	ADD R1, R0, R16
-	FMOVQ F7, (R16)
-	WORD $0x4ee2cc73 // fmls v19.2d, v3.2d, v2.2d
-	WORD $0x4eead6c0 // fsub v0.2d, v22.2d, v10.2d
+	FMOVQ F8, (R16)
+	WORD $0x4ee2cc96 // fmls v22.2d, v4.2d, v2.2d
 	ADD R1<<1, R0, R16
 	FMOVQ F9, (R16)
 	ADD R3, R0, R16
-	FMOVQ F11, (R16)
-	FMOVQ F12, (R4)
+	FMOVQ F5, (R16)
+	FMOVQ F10, (R4)
 	ADD R1, R4, R16
-	FMOVQ F4, (R16)
-	WORD $0x4ee6d623 // fsub v3.2d, v17.2d, v6.2d
-	WORD $0x4ee8d664 // fsub v4.2d, v19.2d, v8.2d
+	FMOVQ F11, (R16)
+	WORD $0x4ef1d683 // fsub v3.2d, v20.2d, v17.2d
+	WORD $0x4ee7d6c4 // fsub v4.2d, v22.2d, v7.2d
 	ADD R1<<1, R4, R16
 	FMOVQ F3, (R16)
 	ADD R3, R4, R16
@@ -5517,25 +5515,23 @@ lane:
 done:
 	RET
 
-// func joinEdge0NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge0NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge0NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge0NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -5560,28 +5556,28 @@ column:
 	FMOVQ (R16), F9
 	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
 	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	ADD $24, R6, R16
+	ADD $24, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	ADD $16, R6, R16
+	ADD $16, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
-	ADD $264, R6, R16
+	ADD $264, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
-	ADD $256, R6, R16
+	ADD $256, R7, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
 	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
@@ -5601,19 +5597,19 @@ column:
 	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
 	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
 	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	ADD $24, R6, R16
+	ADD $24, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ded1 // fmul v17.2d, v22.2d, v16.2d
-	ADD $16, R6, R16
+	ADD $16, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
 	WORD $0x6e61dcb7 // fmul v23.2d, v5.2d, v1.2d
 	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
 	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc67 // fmul v7.2d, v3.2d, v4.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
 	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
@@ -5651,10 +5647,10 @@ column:
 	WORD $0x4e618948 // frintn v8.2d, v10.2d
 	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
 	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
-	ADD $24, R6, R16
+	ADD $24, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66ddaf // fmul v15.2d, v13.2d, v6.2d
-	ADD $16, R6, R16
+	ADD $16, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddb1 // fmul v17.2d, v13.2d, v16.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
@@ -5718,7 +5714,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -5729,25 +5725,26 @@ TEXT ·splitHigh1NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F5
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
@@ -5755,112 +5752,116 @@ column:
 	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
 	ADD $168, R8, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
 	ADD $160, R8, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
-	ADD R2, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F13
-	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
-	WORD $0x6e6bddae // fmul v14.2d, v13.2d, v11.2d
+	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F15
+	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
+	WORD $0x6e6bddf0 // fmul v16.2d, v15.2d, v11.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
-	WORD $0x4ee6ccaf // fmls v15.2d, v5.2d, v6.2d
+	WORD $0x4ea71cf1 // orr v17.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccb1 // fmls v17.2d, v5.2d, v6.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
 	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
-	WORD $0x4eebcda9 // fmls v9.2d, v13.2d, v11.2d
+	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
+	WORD $0x4eebcdea // fmls v10.2d, v15.2d, v11.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
 	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
-	WORD $0x4eefd4e3 // fsub v3.2d, v7.2d, v15.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd10 // fmls v16.2d, v8.2d, v0.2d
+	WORD $0x4ef1d4e3 // fsub v3.2d, v7.2d, v17.2d
 	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
-	WORD $0x4ee9d5c5 // fsub v5.2d, v14.2d, v9.2d
+	WORD $0x4eead605 // fsub v5.2d, v16.2d, v10.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	ADD R0, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d5a3 // fadd v3.2d, v13.2d, v5.2d
+	WORD $0x6e61dc45 // fmul v5.2d, v2.2d, v1.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc69 // fmls v9.2d, v3.2d, v7.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4ee9d503 // fsub v3.2d, v8.2d, v9.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ee5cc68 // fmls v8.2d, v3.2d, v5.2d
-	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
-	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	FMOVQ F2, (R4)
-	ADD $16, R4
+	FMOVQ F2, (R5)
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge1NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge1NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge1NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge1NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD R0, R3, R16
 	FMOVQ (R16), F3
 	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F7
 	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F11
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	FMOVQ (R3), F15
 	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
@@ -5892,16 +5893,16 @@ column:
 	ADD R2, R1, R16
 	FMOVQ (R16), F6
 	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
-	ADD $216, R6, R16
+	ADD $216, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
-	ADD $208, R6, R16
+	ADD $208, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
-	ADD $168, R6, R16
+	ADD $168, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	ADD $160, R6, R16
+	ADD $160, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6adc8b // fmul v11.2d, v4.2d, v10.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
@@ -5915,10 +5916,10 @@ column:
 	WORD $0x4eecd503 // fsub v3.2d, v8.2d, v12.2d
 	WORD $0x4ee7d564 // fsub v4.2d, v11.2d, v7.2d
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	ADD $392, R6, R16
+	ADD $392, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc44 // fmul v4.2d, v2.2d, v4.2d
-	ADD $384, R6, R16
+	ADD $384, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dc47 // fmul v7.2d, v2.2d, v6.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
@@ -5947,7 +5948,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -5958,36 +5959,37 @@ TEXT ·splitLow5NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F5
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
 	WORD $0x4d40cd06 // ld1r {v6.2d}, [x8]
 	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F8
 	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F10
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	ADD R2, R1, R16
+	ADD R3, R2, R16
 	FMOVQ (R16), F12
 	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
 	ADD $8, R8, R16
@@ -5995,135 +5997,147 @@ column:
 	WORD $0x6e6edd4f // fmul v15.2d, v10.2d, v14.2d
 	WORD $0x4d40cd10 // ld1r {v16.2d}, [x8]
 	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
+	WORD $0x6e61dd12 // fmul v18.2d, v8.2d, v1.2d
 	WORD $0x6e6edd8e // fmul v14.2d, v12.2d, v14.2d
-	WORD $0x6e70dd92 // fmul v18.2d, v12.2d, v16.2d
+	WORD $0x6e70dd93 // fmul v19.2d, v12.2d, v16.2d
+	WORD $0x6e61dd34 // fmul v20.2d, v9.2d, v1.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
-	WORD $0x4ee6ccb3 // fmls v19.2d, v5.2d, v6.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccb5 // fmls v21.2d, v5.2d, v6.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dd66 // fmul v6.2d, v11.2d, v5.2d
 	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
-	WORD $0x4ef0cd54 // fmls v20.2d, v10.2d, v16.2d
+	WORD $0x4eb11e36 // orr v22.16b, v17.16b, v17.16b
+	WORD $0x4ef0cd56 // fmls v22.2d, v10.2d, v16.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6add75 // fmul v21.2d, v11.2d, v10.2d
+	WORD $0x6e6add77 // fmul v23.2d, v11.2d, v10.2d
 	WORD $0x6e65dda5 // fmul v5.2d, v13.2d, v5.2d
+	WORD $0x4e618a52 // frintn v18.2d, v18.2d
 	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
-	WORD $0x4ef0cd96 // fmls v22.2d, v12.2d, v16.2d
-	WORD $0x6e6addac // fmul v12.2d, v13.2d, v10.2d
+	WORD $0x4eb31e78 // orr v24.16b, v19.16b, v19.16b
+	WORD $0x4ef0cd98 // fmls v24.2d, v12.2d, v16.2d
+	WORD $0x4e618a8c // frintn v12.2d, v20.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
 	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
+	WORD $0x6e6adda4 // fmul v4.2d, v13.2d, v10.2d
 	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
-	WORD $0x4eb51ea4 // orr v4.16b, v21.16b, v21.16b
-	WORD $0x4eeacd64 // fmls v4.2d, v11.2d, v10.2d
+	WORD $0x4eb71ee6 // orr v6.16b, v23.16b, v23.16b
+	WORD $0x4eeacd66 // fmls v6.2d, v11.2d, v10.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0cdd2 // fmls v18.2d, v14.2d, v0.2d
-	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
-	WORD $0x4eeacda6 // fmls v6.2d, v13.2d, v10.2d
-	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
-	WORD $0x4ef3d4e3 // fsub v3.2d, v7.2d, v19.2d
-	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
-	WORD $0x4ef4d625 // fsub v5.2d, v17.2d, v20.2d
-	WORD $0x4ef6d647 // fsub v7.2d, v18.2d, v22.2d
-	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4ee4d6a3 // fsub v3.2d, v21.2d, v4.2d
-	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
-	WORD $0x4e67d506 // fadd v6.2d, v8.2d, v7.2d
-	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
-	WORD $0x4e65d548 // fadd v8.2d, v10.2d, v5.2d
-	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
-	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
-	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee0ce48 // fmls v8.2d, v18.2d, v0.2d
+	WORD $0x4ee0cdd3 // fmls v19.2d, v14.2d, v0.2d
+	WORD $0x4ee0cd89 // fmls v9.2d, v12.2d, v0.2d
+	WORD $0x4ee0cc77 // fmls v23.2d, v3.2d, v0.2d
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x4eeacda3 // fmls v3.2d, v13.2d, v10.2d
+	WORD $0x4ef5d4e7 // fsub v7.2d, v7.2d, v21.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ef6d625 // fsub v5.2d, v17.2d, v22.2d
+	WORD $0x4ef8d66a // fsub v10.2d, v19.2d, v24.2d
+	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	WORD $0x4ee6d6e6 // fsub v6.2d, v23.2d, v6.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x4e6ad504 // fadd v4.2d, v8.2d, v10.2d
+	WORD $0x4eead507 // fsub v7.2d, v8.2d, v10.2d
+	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	WORD $0x4e63d52c // fadd v12.2d, v9.2d, v3.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
 	ADD $8, R8, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
-	WORD $0x4d40cd0b // ld1r {v11.2d}, [x8]
-	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
+	WORD $0x4d40cd0d // ld1r {v13.2d}, [x8]
+	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
 	ADD $88, R8, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x6e6ddced // fmul v13.2d, v7.2d, v13.2d
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
 	ADD $80, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcef // fmul v15.2d, v7.2d, v14.2d
-	WORD $0x6e61dd10 // fmul v16.2d, v8.2d, v1.2d
-	WORD $0x6e61dcb1 // fmul v17.2d, v5.2d, v1.2d
-	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
-	WORD $0x6e61dc53 // fmul v19.2d, v2.2d, v1.2d
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcf1 // fmul v17.2d, v7.2d, v16.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
 	ADD $168, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dc74 // fmul v20.2d, v3.2d, v20.2d
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dd92 // fmul v18.2d, v12.2d, v18.2d
 	ADD $160, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dc76 // fmul v22.2d, v3.2d, v21.2d
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dd94 // fmul v20.2d, v12.2d, v19.2d
 	ADD $248, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75dc75 // fmul v21.2d, v3.2d, v21.2d
 	ADD $240, R8, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76dc77 // fmul v23.2d, v3.2d, v22.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
-	WORD $0x4eebccda // fmls v26.2d, v6.2d, v11.2d
-	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4eeecceb // fmls v11.2d, v7.2d, v14.2d
-	WORD $0x4e618a07 // frintn v7.2d, v16.2d
-	WORD $0x4e618a2d // frintn v13.2d, v17.2d
-	WORD $0x4e618a4e // frintn v14.2d, v18.2d
-	WORD $0x4e618a70 // frintn v16.2d, v19.2d
-	WORD $0x4e618a91 // frintn v17.2d, v20.2d
-	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
-	WORD $0x4ef5cc72 // fmls v18.2d, v3.2d, v21.2d
-	WORD $0x4e618ae3 // frintn v3.2d, v23.2d
-	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc93 // fmls v19.2d, v4.2d, v24.2d
-	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
-	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
-	WORD $0x4ee0cce8 // fmls v8.2d, v7.2d, v0.2d
-	WORD $0x4ee0cda5 // fmls v5.2d, v13.2d, v0.2d
-	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
-	WORD $0x4ee0ce02 // fmls v2.2d, v16.2d, v0.2d
-	WORD $0x4ee0ce36 // fmls v22.2d, v17.2d, v0.2d
-	WORD $0x4ee0cc79 // fmls v25.2d, v3.2d, v0.2d
-	WORD $0x4efad583 // fsub v3.2d, v12.2d, v26.2d
-	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
-	WORD $0x4ef2d6c6 // fsub v6.2d, v22.2d, v18.2d
-	WORD $0x4ef3d727 // fsub v7.2d, v25.2d, v19.2d
-	WORD $0x4e63d509 // fadd v9.2d, v8.2d, v3.2d
-	WORD $0x4ee3d503 // fsub v3.2d, v8.2d, v3.2d
-	WORD $0x4e64d4a8 // fadd v8.2d, v5.2d, v4.2d
-	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
-	WORD $0x4e66d545 // fadd v5.2d, v10.2d, v6.2d
-	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
-	WORD $0x4e67d44a // fadd v10.2d, v2.2d, v7.2d
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	FMOVQ F9, (R4)
-	ADD R0, R4, R16
+	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
+	WORD $0x4eedcc98 // fmls v24.2d, v4.2d, v13.2d
+	WORD $0x4e6189e4 // frintn v4.2d, v15.2d
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x4ef0cced // fmls v13.2d, v7.2d, v16.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
+	WORD $0x4e618a47 // frintn v7.2d, v18.2d
+	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
+	WORD $0x4ef3cd88 // fmls v8.2d, v12.2d, v19.2d
+	WORD $0x4e618aaa // frintn v10.2d, v21.2d
+	WORD $0x4eb71eec // orr v12.16b, v23.16b, v23.16b
+	WORD $0x4ef6cc6c // fmls v12.2d, v3.2d, v22.2d
+	WORD $0x4ee0cd2e // fmls v14.2d, v9.2d, v0.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x4e65d563 // fadd v3.2d, v11.2d, v5.2d
+	WORD $0x4ee5d564 // fsub v4.2d, v11.2d, v5.2d
+	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee0ccf4 // fmls v20.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd57 // fmls v23.2d, v10.2d, v0.2d
+	WORD $0x4ef8d5c6 // fsub v6.2d, v14.2d, v24.2d
+	WORD $0x4eedd627 // fsub v7.2d, v17.2d, v13.2d
+	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
+	WORD $0x6e61dc8a // fmul v10.2d, v4.2d, v1.2d
+	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
+	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
+	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
+	WORD $0x4eecd6ec // fsub v12.2d, v23.2d, v12.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd44 // fmls v4.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
+	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
+	WORD $0x4e66d469 // fadd v9.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e67d486 // fadd v6.2d, v4.2d, v7.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4e6cd448 // fadd v8.2d, v2.2d, v12.2d
+	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
+	FMOVQ F9, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F8, (R16)
-	ADD R2, R4, R16
-	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
+	ADD R1<<1, R5, R16
 	FMOVQ F6, (R16)
-	ADD R0<<1, R5, R16
-	FMOVQ F10, (R16)
-	ADD R2, R5, R16
+	ADD R3, R5, R16
+	FMOVQ F4, (R16)
+	FMOVQ F7, (R6)
+	ADD R1, R6, R16
+	FMOVQ F5, (R16)
+	ADD R1<<1, R6, R16
+	FMOVQ F8, (R16)
+	ADD R3, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
@@ -6134,25 +6148,26 @@ TEXT ·splitHigh2NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F5
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
@@ -6160,100 +6175,104 @@ column:
 	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
 	ADD $168, R8, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e68dd2a // fmul v10.2d, v9.2d, v8.2d
 	ADD $160, R8, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
-	ADD R2, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F13
-	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
-	WORD $0x6e6bddae // fmul v14.2d, v13.2d, v11.2d
+	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F15
+	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
+	WORD $0x6e6bddf0 // fmul v16.2d, v15.2d, v11.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea71cef // orr v15.16b, v7.16b, v7.16b
-	WORD $0x4ee6ccaf // fmls v15.2d, v5.2d, v6.2d
+	WORD $0x4ea71cf1 // orr v17.16b, v7.16b, v7.16b
+	WORD $0x4ee6ccb1 // fmls v17.2d, v5.2d, v6.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4eac1d86 // orr v6.16b, v12.16b, v12.16b
 	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	WORD $0x4e6189c9 // frintn v9.2d, v14.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
-	WORD $0x4eebcda9 // fmls v9.2d, v13.2d, v11.2d
+	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
+	WORD $0x4eebcdea // fmls v10.2d, v15.2d, v11.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
 	WORD $0x4ee0ccac // fmls v12.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
-	WORD $0x4eefd4e3 // fsub v3.2d, v7.2d, v15.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd10 // fmls v16.2d, v8.2d, v0.2d
+	WORD $0x4ef1d4e3 // fsub v3.2d, v7.2d, v17.2d
 	WORD $0x4ee6d584 // fsub v4.2d, v12.2d, v6.2d
-	WORD $0x4ee9d5c5 // fsub v5.2d, v14.2d, v9.2d
+	WORD $0x4eead605 // fsub v5.2d, v16.2d, v10.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	ADD R0, R1, R16
-	FMOVQ (R16), F3
-	WORD $0x4e65d463 // fadd v3.2d, v3.2d, v5.2d
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4e65d5a3 // fadd v3.2d, v13.2d, v5.2d
+	WORD $0x6e61dc45 // fmul v5.2d, v2.2d, v1.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	WORD $0x4ee7cc69 // fmls v9.2d, v3.2d, v7.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x4ee9d503 // fsub v3.2d, v8.2d, v9.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	WORD $0x4ee5cc68 // fmls v8.2d, v3.2d, v5.2d
-	WORD $0x4e6188e3 // frintn v3.2d, v7.2d
-	WORD $0x4ee0cc86 // fmls v6.2d, v4.2d, v0.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee8d4c3 // fsub v3.2d, v6.2d, v8.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F4, (R4)
-	ADD R0, R4, R16
+	FMOVQ F4, (R5)
+	ADD R1, R5, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge2NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge2NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge2NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge2NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F3
 	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F7
 	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD R0, R4, R16
@@ -6261,19 +6280,19 @@ column:
 	FMOVQ (R4), F11
 	WORD $0x4eead56c // fsub v12.2d, v11.2d, v10.2d
 	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	FMOVQ (R3), F13
 	WORD $0x6e6bddab // fmul v11.2d, v13.2d, v11.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	WORD $0x6e6eddaf // fmul v15.2d, v13.2d, v14.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	ADD R0, R3, R16
 	FMOVQ (R16), F17
 	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x6e72de33 // fmul v19.2d, v17.2d, v18.2d
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
@@ -6282,10 +6301,10 @@ column:
 	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
 	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
 	WORD $0x4ee8cce4 // fmls v4.2d, v7.2d, v8.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dd86 // fmul v6.2d, v12.2d, v6.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dd88 // fmul v8.2d, v12.2d, v7.2d
 	WORD $0x6e61dd55 // fmul v21.2d, v10.2d, v1.2d
@@ -6316,16 +6335,16 @@ column:
 	FMOVQ (R16), F7
 	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
 	WORD $0x4ee3d503 // fsub v3.2d, v8.2d, v3.2d
-	ADD $216, R6, R16
+	ADD $216, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca7 // fmul v7.2d, v5.2d, v7.2d
-	ADD $208, R6, R16
+	ADD $208, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dca9 // fmul v9.2d, v5.2d, v8.2d
-	ADD $216, R6, R16
+	ADD $216, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdc8b // fmul v11.2d, v4.2d, v11.2d
-	ADD $208, R6, R16
+	ADD $208, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdc8d // fmul v13.2d, v4.2d, v12.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
@@ -6365,7 +6384,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -6376,45 +6395,46 @@ TEXT ·splitHigh3NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
 	ADD $168, R8, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
 	WORD $0x6e6dddcf // fmul v15.2d, v14.2d, v13.2d
 	ADD $160, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddd1 // fmul v17.2d, v14.2d, v16.2d
-	ADD R2, R1, R16
+	ADD R3, R2, R16
 	FMOVQ (R16), F18
 	WORD $0x6e6dde4d // fmul v13.2d, v18.2d, v13.2d
 	WORD $0x6e70de53 // fmul v19.2d, v18.2d, v16.2d
@@ -6444,81 +6464,82 @@ column:
 	WORD $0x4eeed666 // fsub v6.2d, v19.2d, v14.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
-	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4e66d467 // fadd v7.2d, v3.2d, v6.2d
 	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dcaa // fmul v10.2d, v5.2d, v9.2d
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD $408, R8, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc6a // fmul v10.2d, v3.2d, v10.2d
 	ADD $400, R8, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
-	WORD $0x4ee9ccae // fmls v14.2d, v5.2d, v9.2d
-	WORD $0x4e618965 // frintn v5.2d, v11.2d
-	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
-	WORD $0x4eeccc69 // fmls v9.2d, v3.2d, v12.2d
-	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
-	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
-	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
-	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
-	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-	FMOVQ F6, (R4)
-	ADD R0, R4, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce6 // fmls v6.2d, v7.2d, v8.2d
+	WORD $0x4e618947 // frintn v7.2d, v10.2d
+	WORD $0x4eac1d88 // orr v8.16b, v12.16b, v12.16b
+	WORD $0x4eebcc68 // fmls v8.2d, v3.2d, v11.2d
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee0cc89 // fmls v9.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x6e61dc45 // fmul v5.2d, v2.2d, v1.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee8d587 // fsub v7.2d, v12.2d, v8.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
+	FMOVQ F4, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
+	ADD R1<<1, R5, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge3NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge3NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge3NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge3NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
-	ADD $88, R6, R16
+	ADD $88, R7, R16
 	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F3
 	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
-	ADD $80, R6, R16
+	ADD $80, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc65 // fmul v5.2d, v3.2d, v4.2d
 	ADD R0, R4, R16
@@ -6526,36 +6547,36 @@ column:
 	FMOVQ (R4), F7
 	WORD $0x4ee6d4e8 // fsub v8.2d, v7.2d, v6.2d
 	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	FMOVQ (R3), F9
 	WORD $0x6e67dd27 // fmul v7.2d, v9.2d, v7.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6add2b // fmul v11.2d, v9.2d, v10.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	ADD R0, R3, R16
 	FMOVQ (R16), F13
 	WORD $0x6e6cddac // fmul v12.2d, v13.2d, v12.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	WORD $0x6e6eddaf // fmul v15.2d, v13.2d, v14.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F17
 	WORD $0x6e70de30 // fmul v16.2d, v17.2d, v16.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x6e72de33 // fmul v19.2d, v17.2d, v18.2d
 	WORD $0x4e618842 // frintn v2.2d, v2.2d
 	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
 	WORD $0x4ee4cc74 // fmls v20.2d, v3.2d, v4.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dd15 // fmul v21.2d, v8.2d, v4.2d
 	WORD $0x6e61dcd6 // fmul v22.2d, v6.2d, v1.2d
@@ -6586,10 +6607,10 @@ column:
 	FMOVQ (R16), F8
 	WORD $0x4e62d502 // fadd v2.2d, v8.2d, v2.2d
 	WORD $0x4ee3d6a3 // fsub v3.2d, v21.2d, v3.2d
-	ADD $216, R6, R16
+	ADD $216, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
-	ADD $208, R6, R16
+	ADD $208, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dc4a // fmul v10.2d, v2.2d, v9.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
@@ -6599,10 +6620,10 @@ column:
 	WORD $0x4eebd542 // fsub v2.2d, v10.2d, v11.2d
 	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
 	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
-	ADD $440, R6, R16
+	ADD $440, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dc48 // fmul v8.2d, v2.2d, v8.2d
-	ADD $432, R6, R16
+	ADD $432, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dc4a // fmul v10.2d, v2.2d, v9.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
@@ -6629,10 +6650,10 @@ column:
 	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
 	ADD R0, R4, R16
 	FMOVQ F3, (R16)
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dca8 // fmul v8.2d, v5.2d, v6.2d
 	WORD $0x6e61dc49 // fmul v9.2d, v2.2d, v1.2d
@@ -6660,7 +6681,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -6671,39 +6692,40 @@ TEXT ·splitLow6NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F13
 	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	ADD R2, R1, R16
+	ADD R3, R2, R16
 	FMOVQ (R16), F15
 	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
 	ADD $8, R8, R16
@@ -6758,20 +6780,18 @@ column:
 	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
 	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
 	WORD $0x4ee5d705 // fsub v5.2d, v24.2d, v5.2d
-	WORD $0x4e6ad469 // fadd v9.2d, v3.2d, v10.2d
-	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
+	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
 	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
 	WORD $0x4e6bd4e6 // fadd v6.2d, v7.2d, v11.2d
 	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
-	WORD $0x4e65d44a // fadd v10.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e64d505 // fadd v5.2d, v8.2d, v4.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4e61898b // frintn v11.2d, v12.2d
+	WORD $0x4e64d50c // fadd v12.2d, v8.2d, v4.2d
 	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
-	WORD $0x6e61dd28 // fmul v8.2d, v9.2d, v1.2d
-	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
 	ADD $8, R8, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdccc // fmul v12.2d, v6.2d, v12.2d
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
 	WORD $0x4d40cd0d // ld1r {v13.2d}, [x8]
 	WORD $0x6e6ddcce // fmul v14.2d, v6.2d, v13.2d
 	ADD $88, R8, R16
@@ -6780,75 +6800,83 @@ column:
 	ADD $80, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcf1 // fmul v17.2d, v7.2d, v16.2d
-	WORD $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
-	WORD $0x6e61dc53 // fmul v19.2d, v2.2d, v1.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
 	ADD $168, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dcb4 // fmul v20.2d, v5.2d, v20.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
 	ADD $160, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dcb6 // fmul v22.2d, v5.2d, v21.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4eae1dd7 // orr v23.16b, v14.16b, v14.16b
-	WORD $0x4eedccd7 // fmls v23.2d, v6.2d, v13.2d
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdd92 // fmul v18.2d, v12.2d, v11.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x4eedccd3 // fmls v19.2d, v6.2d, v13.2d
 	WORD $0x4e6189e6 // frintn v6.2d, v15.2d
 	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
 	WORD $0x4ef0cced // fmls v13.2d, v7.2d, v16.2d
-	WORD $0x4e618a47 // frintn v7.2d, v18.2d
-	WORD $0x4e618a6f // frintn v15.2d, v19.2d
 	ADD $248, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dc90 // fmul v16.2d, v4.2d, v16.2d
+	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
+	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
 	ADD $240, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dc93 // fmul v19.2d, v4.2d, v18.2d
-	WORD $0x4ee0cd09 // fmls v9.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd63 // fmls v3.2d, v11.2d, v0.2d
-	WORD $0x4e618a88 // frintn v8.2d, v20.2d
-	WORD $0x4eb61ecb // orr v11.16b, v22.16b, v22.16b
-	WORD $0x4ef5ccab // fmls v11.2d, v5.2d, v21.2d
-	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdc90 // fmul v16.2d, v4.2d, v15.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4eebcd94 // fmls v20.2d, v12.2d, v11.2d
+	WORD $0x4e6ad46b // fadd v11.2d, v3.2d, v10.2d
+	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
+	WORD $0x4e65d44a // fadd v10.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
 	WORD $0x4ee0ccd1 // fmls v17.2d, v6.2d, v0.2d
-	WORD $0x4ee0ccea // fmls v10.2d, v7.2d, v0.2d
-	WORD $0x4ee0cde2 // fmls v2.2d, v15.2d, v0.2d
-	WORD $0x4e618a05 // frintn v5.2d, v16.2d
-	WORD $0x4eb31e66 // orr v6.16b, v19.16b, v19.16b
-	WORD $0x4ef2cc86 // fmls v6.2d, v4.2d, v18.2d
-	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
-	WORD $0x4ef7d5c4 // fsub v4.2d, v14.2d, v23.2d
-	WORD $0x4eedd627 // fsub v7.2d, v17.2d, v13.2d
-	WORD $0x4ee0ccb3 // fmls v19.2d, v5.2d, v0.2d
-	WORD $0x4eebd6c5 // fsub v5.2d, v22.2d, v11.2d
-	WORD $0x4e64d528 // fadd v8.2d, v9.2d, v4.2d
-	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	WORD $0x4e67d469 // fadd v9.2d, v3.2d, v7.2d
-	WORD $0x4ee7d463 // fsub v3.2d, v3.2d, v7.2d
-	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
-	WORD $0x4e65d547 // fadd v7.2d, v10.2d, v5.2d
-	WORD $0x4ee5d545 // fsub v5.2d, v10.2d, v5.2d
-	FMOVQ F8, (R4)
-	ADD R0, R4, R16
-	FMOVQ F4, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F9, (R16)
-	ADD R2, R4, R16
-	FMOVQ F3, (R16)
-	WORD $0x4e66d443 // fadd v3.2d, v2.2d, v6.2d
+	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
+	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
+	WORD $0x4eefcc86 // fmls v6.2d, v4.2d, v15.2d
+	WORD $0x4ee0cd32 // fmls v18.2d, v9.2d, v0.2d
+	WORD $0x6e61dd64 // fmul v4.2d, v11.2d, v1.2d
+	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
+	WORD $0x6e61dd48 // fmul v8.2d, v10.2d, v1.2d
+	WORD $0x6e61dc49 // fmul v9.2d, v2.2d, v1.2d
+	WORD $0x4ee0ccb0 // fmls v16.2d, v5.2d, v0.2d
+	WORD $0x4ef3d5c5 // fsub v5.2d, v14.2d, v19.2d
+	WORD $0x4eedd62c // fsub v12.2d, v17.2d, v13.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ef4d64d // fsub v13.2d, v18.2d, v20.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4ee6d606 // fsub v6.2d, v16.2d, v6.2d
+	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd22 // fmls v2.2d, v9.2d, v0.2d
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
+	WORD $0x4e6cd467 // fadd v7.2d, v3.2d, v12.2d
+	WORD $0x4eecd463 // fsub v3.2d, v3.2d, v12.2d
+	WORD $0x4e6dd548 // fadd v8.2d, v10.2d, v13.2d
+	WORD $0x4eedd549 // fsub v9.2d, v10.2d, v13.2d
+	WORD $0x4e66d44a // fadd v10.2d, v2.2d, v6.2d
 	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
-	FMOVQ F7, (R5)
-	ADD R0, R5, R16
+	FMOVQ F4, (R5)
+	ADD R1, R5, R16
 	FMOVQ F5, (R16)
-	ADD R0<<1, R5, R16
+	ADD R1<<1, R5, R16
+	FMOVQ F7, (R16)
+	ADD R3, R5, R16
 	FMOVQ F3, (R16)
-	ADD R2, R5, R16
+	FMOVQ F8, (R6)
+	ADD R1, R6, R16
+	FMOVQ F9, (R16)
+	ADD R1<<1, R6, R16
+	FMOVQ F10, (R16)
+	ADD R3, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
@@ -6859,45 +6887,46 @@ TEXT ·splitHigh4NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R6, R1, R16
+	ADD R0, R2, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
 	ADD $168, R8, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	ADD R0<<1, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
 	WORD $0x6e6dddcf // fmul v15.2d, v14.2d, v13.2d
 	ADD $160, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddd1 // fmul v17.2d, v14.2d, v16.2d
-	ADD R2, R1, R16
+	ADD R3, R2, R16
 	FMOVQ (R16), F18
 	WORD $0x6e6dde4d // fmul v13.2d, v18.2d, v13.2d
 	WORD $0x6e70de53 // fmul v19.2d, v18.2d, v16.2d
@@ -6927,76 +6956,77 @@ column:
 	WORD $0x4eeed666 // fsub v6.2d, v19.2d, v14.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
-	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4e66d467 // fadd v7.2d, v3.2d, v6.2d
 	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x6e61dc86 // fmul v6.2d, v4.2d, v1.2d
-	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dcaa // fmul v10.2d, v5.2d, v9.2d
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD $408, R8, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc6a // fmul v10.2d, v3.2d, v10.2d
 	ADD $400, R8, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
-	WORD $0x4ee9ccae // fmls v14.2d, v5.2d, v9.2d
-	WORD $0x4e618965 // frintn v5.2d, v11.2d
-	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
-	WORD $0x4eeccc69 // fmls v9.2d, v3.2d, v12.2d
-	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
-	WORD $0x4ee0cce2 // fmls v2.2d, v7.2d, v0.2d
-	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
-	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
-	WORD $0x4e63d486 // fadd v6.2d, v4.2d, v3.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdc6c // fmul v12.2d, v3.2d, v11.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4ea91d26 // orr v6.16b, v9.16b, v9.16b
+	WORD $0x4ee8cce6 // fmls v6.2d, v7.2d, v8.2d
+	WORD $0x4e618947 // frintn v7.2d, v10.2d
+	WORD $0x4eac1d88 // orr v8.16b, v12.16b, v12.16b
+	WORD $0x4eebcc68 // fmls v8.2d, v3.2d, v11.2d
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
 	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	FMOVQ F6, (R4)
-	ADD R0, R4, R16
+	WORD $0x4ee0cc89 // fmls v9.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	WORD $0x6e61dc45 // fmul v5.2d, v2.2d, v1.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee8d587 // fsub v7.2d, v12.2d, v8.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
+	WORD $0x4ee0cca2 // fmls v2.2d, v5.2d, v0.2d
+	WORD $0x4e66d464 // fadd v4.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	FMOVQ F4, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F4, (R16)
-	ADD R2, R4, R16
+	ADD R1<<1, R5, R16
+	FMOVQ F5, (R16)
+	ADD R3, R5, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge4NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge4NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge4NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge4NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -7010,47 +7040,47 @@ column:
 	FMOVQ (R16), F5
 	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
 	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	FMOVQ (R3), F7
 	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	ADD R0, R3, R16
 	FMOVQ (R16), F11
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F15
 	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F19
 	WORD $0x6e72de72 // fmul v18.2d, v19.2d, v18.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	WORD $0x6e74de75 // fmul v21.2d, v19.2d, v20.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	WORD $0x6e76dc96 // fmul v22.2d, v4.2d, v22.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
 	WORD $0x6e77dc98 // fmul v24.2d, v4.2d, v23.2d
-	ADD $424, R6, R16
+	ADD $424, R7, R16
 	WORD $0x4d40ce19 // ld1r {v25.2d}, [x16]
 	WORD $0x6e79dcd9 // fmul v25.2d, v6.2d, v25.2d
-	ADD $416, R6, R16
+	ADD $416, R7, R16
 	WORD $0x4d40ce1a // ld1r {v26.2d}, [x16]
 	WORD $0x6e7adcdb // fmul v27.2d, v6.2d, v26.2d
 	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
@@ -7071,10 +7101,10 @@ column:
 	WORD $0x4ebb1f6f // orr v15.16b, v27.16b, v27.16b
 	WORD $0x4efacccf // fmls v15.2d, v6.2d, v26.2d
 	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcf6 // fmul v22.2d, v7.2d, v16.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
 	WORD $0x6e77dcf9 // fmul v25.2d, v7.2d, v23.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
@@ -7139,7 +7169,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -7150,194 +7180,193 @@ TEXT ·splitHigh5NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R6, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
-	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
-	ADD R2, R1, R16
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R0, R2, R16
 	FMOVQ (R16), F16
-	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e64de04 // fmul v4.2d, v16.2d, v4.2d
+	WORD $0x6e67de11 // fmul v17.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F18
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	ADD $168, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
-	ADD $160, R8, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb8 // fmls v24.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
-	WORD $0x4e618a67 // frintn v7.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ee7ce0f // fmls v15.2d, v16.2d, v7.2d
+	WORD $0x4e618aa7 // frintn v7.2d, v21.2d
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x4ef6ce50 // fmls v16.2d, v18.2d, v22.2d
 	ADD $248, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de75 // fmul v21.2d, v19.2d, v18.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63de65 // fmul v5.2d, v19.2d, v3.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	WORD $0x4e618a63 // frintn v3.2d, v19.2d
-	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
-	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
-	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
-	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
-	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
-	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
-	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
-	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
-	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F9
-	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
-	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
-	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
-	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
-	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
-	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
-	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
-	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
-	WORD $0x4e618926 // frintn v6.2d, v9.2d
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf7 // fmls v23.2d, v7.2d, v0.2d
+	WORD $0x4e618aa4 // frintn v4.2d, v21.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x4ee3ce66 // fmls v6.2d, v19.2d, v3.2d
+	WORD $0x4ef8d507 // fsub v7.2d, v8.2d, v24.2d
+	WORD $0x4eecd5a8 // fsub v8.2d, v13.2d, v12.2d
+	WORD $0x4eefd62a // fsub v10.2d, v17.2d, v15.2d
+	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
+	WORD $0x4ef0d6e4 // fsub v4.2d, v23.2d, v16.2d
+	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD $0x4e6ad5c9 // fadd v9.2d, v14.2d, v10.2d
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
+	WORD $0x6e61dd66 // fmul v6.2d, v11.2d, v1.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
+	WORD $0x6e74dd2d // fmul v13.2d, v9.2d, v20.2d
+	WORD $0x6e76dd2e // fmul v14.2d, v9.2d, v22.2d
+	WORD $0x4e64d4ef // fadd v15.2d, v7.2d, v4.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x6e72dd47 // fmul v7.2d, v10.2d, v18.2d
+	WORD $0x6e63dd50 // fmul v16.2d, v10.2d, v3.2d
+	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4e6189ac // frintn v12.2d, v13.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ef6cd2d // fmls v13.2d, v9.2d, v22.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edd8f // fmul v15.2d, v12.2d, v14.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
-	WORD $0x4ef7ccf0 // fmls v16.2d, v7.2d, v23.2d
-	ADD $408, R8, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
-	ADD $400, R8, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
-	ADD $488, R8, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
-	ADD $480, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
+	WORD $0x6e71ddf2 // fmul v18.2d, v15.2d, v17.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x4ee3cd53 // fmls v19.2d, v10.2d, v3.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc94 // fmul v20.2d, v4.2d, v10.2d
 	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
-	WORD $0x4e618946 // frintn v6.2d, v10.2d
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x4eeecd8a // fmls v10.2d, v12.2d, v14.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
-	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
-	WORD $0x4ef1cc67 // fmls v7.2d, v3.2d, v17.2d
-	WORD $0x4e618a63 // frintn v3.2d, v19.2d
-	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
-	WORD $0x4ef4cc8c // fmls v12.2d, v4.2d, v20.2d
-	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
-	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
-	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
-	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
-	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
-	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
-	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
-	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-	WORD $0x4ee7d645 // fsub v5.2d, v18.2d, v7.2d
-	WORD $0x4eecd6a7 // fsub v7.2d, v21.2d, v12.2d
-	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
-	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
-	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dcb5 // fmul v21.2d, v5.2d, v8.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
-	WORD $0x4e66d468 // fadd v8.2d, v3.2d, v6.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
-	FMOVQ F8, (R4)
-	ADD R0, R4, R16
-	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F6, (R16)
-	ADD R2, R4, R16
+	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
+	WORD $0x4ef1cdec // fmls v12.2d, v15.2d, v17.2d
+	WORD $0x4ee0ccf0 // fmls v16.2d, v7.2d, v0.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4eb41e87 // orr v7.16b, v20.16b, v20.16b
+	WORD $0x4eeacc87 // fmls v7.2d, v4.2d, v10.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4eb51ea6 // orr v6.16b, v21.16b, v21.16b
+	WORD $0x4ee8cca6 // fmls v6.2d, v5.2d, v8.2d
+	WORD $0x4ee0cd32 // fmls v18.2d, v9.2d, v0.2d
+	WORD $0x4eedd5c5 // fsub v5.2d, v14.2d, v13.2d
+	WORD $0x4ee0cc74 // fmls v20.2d, v3.2d, v0.2d
+	WORD $0x4ef3d603 // fsub v3.2d, v16.2d, v19.2d
+	WORD $0x4ee0cc95 // fmls v21.2d, v4.2d, v0.2d
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
+	WORD $0x4eecd648 // fsub v8.2d, v18.2d, v12.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ee7d683 // fsub v3.2d, v20.2d, v7.2d
+	WORD $0x4ee6d6a6 // fsub v6.2d, v21.2d, v6.2d
+	WORD $0x4e68d487 // fadd v7.2d, v4.2d, v8.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4e63d4a8 // fadd v8.2d, v5.2d, v3.2d
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x4e66d442 // fadd v2.2d, v2.2d, v6.2d
+	FMOVQ F7, (R5)
+	ADD R1, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F2, (R5)
-	ADD $16, R4
+	ADD R1<<1, R5, R16
+	FMOVQ F8, (R16)
+	ADD R3, R5, R16
+	FMOVQ F3, (R16)
+	FMOVQ F2, (R6)
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge5NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge5NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge5NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge5NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -7351,40 +7380,40 @@ column:
 	FMOVQ (R16), F5
 	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
 	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	ADD R0, R3, R16
 	FMOVQ (R16), F7
 	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F11
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F15
 	WORD $0x6e6eddee // fmul v14.2d, v15.2d, v14.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddf1 // fmul v17.2d, v15.2d, v16.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
 	WORD $0x6e72dc92 // fmul v18.2d, v4.2d, v18.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73dc94 // fmul v20.2d, v4.2d, v19.2d
-	ADD $424, R6, R16
+	ADD $424, R7, R16
 	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
 	WORD $0x6e75dcd5 // fmul v21.2d, v6.2d, v21.2d
-	ADD $416, R6, R16
+	ADD $416, R7, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	WORD $0x6e76dcd7 // fmul v23.2d, v6.2d, v22.2d
 	WORD $0x4ee3d458 // fsub v24.2d, v2.2d, v3.2d
@@ -7405,10 +7434,10 @@ column:
 	WORD $0x4eb71eef // orr v15.16b, v23.16b, v23.16b
 	WORD $0x4ef6cccf // fmls v15.2d, v6.2d, v22.2d
 	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70df12 // fmul v18.2d, v24.2d, v16.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73df15 // fmul v21.2d, v24.2d, v19.2d
 	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
@@ -7439,10 +7468,10 @@ column:
 	WORD $0x4ef3cc6b // fmls v11.2d, v3.2d, v19.2d
 	WORD $0x4e64d4a3 // fadd v3.2d, v5.2d, v4.2d
 	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
-	ADD $280, R6, R16
+	ADD $280, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dce6 // fmul v6.2d, v7.2d, v6.2d
-	ADD $272, R6, R16
+	ADD $272, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdced // fmul v13.2d, v7.2d, v12.2d
 	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
@@ -7460,10 +7489,10 @@ column:
 	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
 	WORD $0x4eeed5a6 // fsub v6.2d, v13.2d, v14.2d
 	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
-	ADD $248, R6, R16
+	ADD $248, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
-	ADD $240, R6, R16
+	ADD $240, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
 	ADD R0, R4, R16
@@ -7481,10 +7510,10 @@ column:
 	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
 	ADD R2, R4, R16
 	FMOVQ F8, (R16)
-	ADD $536, R6, R16
+	ADD $536, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc64 // fmul v4.2d, v3.2d, v4.2d
-	ADD $528, R6, R16
+	ADD $528, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dc67 // fmul v7.2d, v3.2d, v5.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
@@ -7505,10 +7534,10 @@ column:
 	WORD $0x4ee0cc83 // fmls v3.2d, v4.2d, v0.2d
 	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
 	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
 	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dc86 // fmul v6.2d, v4.2d, v5.2d
 	WORD $0x6e61dc47 // fmul v7.2d, v2.2d, v1.2d
@@ -7525,7 +7554,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -7536,194 +7565,192 @@ TEXT ·splitLow7NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R6, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
-	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
-	ADD R2, R1, R16
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R0, R2, R16
 	FMOVQ (R16), F16
-	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e64de04 // fmul v4.2d, v16.2d, v4.2d
+	WORD $0x6e67de11 // fmul v17.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F18
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	ADD $8, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
-	WORD $0x4d40cd14 // ld1r {v20.2d}, [x8]
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
+	WORD $0x4d40cd16 // ld1r {v22.2d}, [x8]
+	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb8 // fmls v24.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
-	WORD $0x4e618a67 // frintn v7.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ee7ce0f // fmls v15.2d, v16.2d, v7.2d
+	WORD $0x4e618aa7 // frintn v7.2d, v21.2d
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x4ef6ce50 // fmls v16.2d, v18.2d, v22.2d
 	ADD $88, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de75 // fmul v21.2d, v19.2d, v18.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	WORD $0x4e618a63 // frintn v3.2d, v19.2d
-	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
-	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
-	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
-	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
-	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
-	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
-	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
-	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
-	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F9
-	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
-	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
-	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
-	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
-	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
-	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
-	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
-	WORD $0x4e64d4ce // fadd v14.2d, v6.2d, v4.2d
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4e618926 // frintn v6.2d, v9.2d
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	WORD $0x4d40cd0f // ld1r {v15.2d}, [x8]
-	WORD $0x6e6fdd90 // fmul v16.2d, v12.2d, v15.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
-	WORD $0x4ef7ccf1 // fmls v17.2d, v7.2d, v23.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
 	ADD $80, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
-	ADD $168, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74ddd4 // fmul v20.2d, v14.2d, v20.2d
-	ADD $160, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75ddd6 // fmul v22.2d, v14.2d, v21.2d
-	ADD $248, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63de65 // fmul v5.2d, v19.2d, v3.2d
+	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf7 // fmls v23.2d, v7.2d, v0.2d
+	WORD $0x4e618aa4 // frintn v4.2d, v21.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x4ee3ce66 // fmls v6.2d, v19.2d, v3.2d
+	WORD $0x4ef8d507 // fsub v7.2d, v8.2d, v24.2d
+	WORD $0x4eecd5a8 // fsub v8.2d, v13.2d, v12.2d
+	WORD $0x4eefd62a // fsub v10.2d, v17.2d, v15.2d
+	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
+	WORD $0x4ef0d6e4 // fsub v4.2d, v23.2d, v16.2d
+	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD $0x4e6ad5c9 // fadd v9.2d, v14.2d, v10.2d
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
+	WORD $0x6e61dd66 // fmul v6.2d, v11.2d, v1.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
+	WORD $0x6e74dd2d // fmul v13.2d, v9.2d, v20.2d
+	WORD $0x6e76dd2e // fmul v14.2d, v9.2d, v22.2d
+	WORD $0x4e64d4ef // fadd v15.2d, v7.2d, v4.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x6e72dd47 // fmul v7.2d, v10.2d, v18.2d
+	WORD $0x6e63dd50 // fmul v16.2d, v10.2d, v3.2d
+	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
+	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4e6189ac // frintn v12.2d, v13.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ef6cd2d // fmls v13.2d, v9.2d, v22.2d
+	ADD $8, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	WORD $0x4d40cd12 // ld1r {v18.2d}, [x8]
+	WORD $0x6e72ddf3 // fmul v19.2d, v15.2d, v18.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
+	WORD $0x4ee3cd54 // fmls v20.2d, v10.2d, v3.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc95 // fmul v21.2d, v4.2d, v10.2d
 	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
-	WORD $0x4e618946 // frintn v6.2d, v10.2d
-	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
-	WORD $0x4eefcd8a // fmls v10.2d, v12.2d, v15.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
-	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
-	WORD $0x4ef2cc67 // fmls v7.2d, v3.2d, v18.2d
-	WORD $0x4e618a83 // frintn v3.2d, v20.2d
-	WORD $0x4eb61ecc // orr v12.16b, v22.16b, v22.16b
-	WORD $0x4ef5cdcc // fmls v12.2d, v14.2d, v21.2d
-	WORD $0x4e618aee // frintn v14.2d, v23.2d
-	WORD $0x4eb91f2f // orr v15.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc8f // fmls v15.2d, v4.2d, v24.2d
-	WORD $0x4ee0ccd0 // fmls v16.2d, v6.2d, v0.2d
-	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
-	WORD $0x4ee0ccb3 // fmls v19.2d, v5.2d, v0.2d
-	WORD $0x4ef1d5a5 // fsub v5.2d, v13.2d, v17.2d
-	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
-	WORD $0x4ee0cdd9 // fmls v25.2d, v14.2d, v0.2d
-	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
-	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
-	WORD $0x4eead606 // fsub v6.2d, v16.2d, v10.2d
-	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4ee7d665 // fsub v5.2d, v19.2d, v7.2d
-	WORD $0x4eecd6c7 // fsub v7.2d, v22.2d, v12.2d
-	WORD $0x4eefd729 // fsub v9.2d, v25.2d, v15.2d
-	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
-	WORD $0x6e61dc8b // fmul v11.2d, v4.2d, v1.2d
-	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4ee0cd43 // fmls v3.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd64 // fmls v4.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
-	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
-	WORD $0x4e66d46a // fadd v10.2d, v3.2d, v6.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e67d505 // fadd v5.2d, v8.2d, v7.2d
-	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
-	WORD $0x4e69d448 // fadd v8.2d, v2.2d, v9.2d
-	WORD $0x4ee9d442 // fsub v2.2d, v2.2d, v9.2d
-	FMOVQ F10, (R4)
-	ADD R0, R4, R16
-	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F6, (R16)
-	ADD R2, R4, R16
-	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
-	FMOVQ F7, (R16)
-	ADD R0<<1, R5, R16
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68de36 // fmul v22.2d, v17.2d, v8.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x4ef2cdec // fmls v12.2d, v15.2d, v18.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
+	WORD $0x6e6fdcaf // fmul v15.2d, v5.2d, v15.2d
+	WORD $0x4ee0ccf0 // fmls v16.2d, v7.2d, v0.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4eb51ea7 // orr v7.16b, v21.16b, v21.16b
+	WORD $0x4eeacc87 // fmls v7.2d, v4.2d, v10.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dcaa // fmul v10.2d, v5.2d, v4.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
+	WORD $0x4ee8ce32 // fmls v18.2d, v17.2d, v8.2d
+	WORD $0x4ee0cd33 // fmls v19.2d, v9.2d, v0.2d
+	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
+	WORD $0x4eedd5c9 // fsub v9.2d, v14.2d, v13.2d
+	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x4ee4cca3 // fmls v3.2d, v5.2d, v4.2d
+	WORD $0x4ef4d604 // fsub v4.2d, v16.2d, v20.2d
+	WORD $0x4ee0ccd6 // fmls v22.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
+	WORD $0x4e69d565 // fadd v5.2d, v11.2d, v9.2d
+	WORD $0x4ee9d566 // fsub v6.2d, v11.2d, v9.2d
+	WORD $0x4eecd668 // fsub v8.2d, v19.2d, v12.2d
+	WORD $0x4e64d449 // fadd v9.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4ee7d6a4 // fsub v4.2d, v21.2d, v7.2d
+	WORD $0x4ef2d6c7 // fsub v7.2d, v22.2d, v18.2d
+	WORD $0x4e68d4ab // fadd v11.2d, v5.2d, v8.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e64d4c8 // fadd v8.2d, v6.2d, v4.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x4e67d526 // fadd v6.2d, v9.2d, v7.2d
+	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	FMOVQ F11, (R5)
+	ADD R1, R5, R16
+	FMOVQ F5, (R16)
+	ADD R1<<1, R5, R16
 	FMOVQ F8, (R16)
-	ADD R2, R5, R16
+	ADD R3, R5, R16
+	FMOVQ F4, (R16)
+	FMOVQ F6, (R6)
+	ADD R1, R6, R16
+	FMOVQ F7, (R16)
+	ADD R1<<1, R6, R16
+	FMOVQ F9, (R16)
+	ADD R3, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
@@ -7734,197 +7761,196 @@ TEXT ·splitHigh6NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R6, R1, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddc4 // fmul v4.2d, v14.2d, v4.2d
-	WORD $0x6e67ddcf // fmul v15.2d, v14.2d, v7.2d
-	ADD R2, R1, R16
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R0, R2, R16
 	FMOVQ (R16), F16
-	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e64de04 // fmul v4.2d, v16.2d, v4.2d
+	WORD $0x6e67de11 // fmul v17.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F18
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	ADD $168, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72de13 // fmul v19.2d, v16.2d, v18.2d
-	ADD $160, R8, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74de15 // fmul v21.2d, v16.2d, v20.2d
+	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
+	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb8 // fmls v24.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
+	WORD $0x4e6189eb // frintn v11.2d, v15.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4ee7cdcb // fmls v11.2d, v14.2d, v7.2d
-	WORD $0x4e618a67 // frintn v7.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4ce0e // fmls v14.2d, v16.2d, v20.2d
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x4ee7ce0f // fmls v15.2d, v16.2d, v7.2d
+	WORD $0x4e618aa7 // frintn v7.2d, v21.2d
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x4ef6ce50 // fmls v16.2d, v18.2d, v22.2d
 	ADD $248, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70de33 // fmul v19.2d, v17.2d, v16.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77de38 // fmul v24.2d, v17.2d, v23.2d
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72de75 // fmul v21.2d, v19.2d, v18.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63de65 // fmul v5.2d, v19.2d, v3.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	WORD $0x4ee0ccf5 // fmls v21.2d, v7.2d, v0.2d
-	WORD $0x4e618a63 // frintn v3.2d, v19.2d
-	WORD $0x4eb81f04 // orr v4.16b, v24.16b, v24.16b
-	WORD $0x4ef7ce24 // fmls v4.2d, v17.2d, v23.2d
-	WORD $0x4ef6d505 // fsub v5.2d, v8.2d, v22.2d
-	WORD $0x4eecd5a6 // fsub v6.2d, v13.2d, v12.2d
-	WORD $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
-	WORD $0x4ee0cc78 // fmls v24.2d, v3.2d, v0.2d
-	WORD $0x4eeed6a3 // fsub v3.2d, v21.2d, v14.2d
-	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
-	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F9
-	WORD $0x4e67d52a // fadd v10.2d, v9.2d, v7.2d
-	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
-	WORD $0x4ee4d704 // fsub v4.2d, v24.2d, v4.2d
-	WORD $0x6e72dd49 // fmul v9.2d, v10.2d, v18.2d
-	WORD $0x6e74dd4b // fmul v11.2d, v10.2d, v20.2d
-	WORD $0x4e63d4ac // fadd v12.2d, v5.2d, v3.2d
-	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
-	WORD $0x6e70dce5 // fmul v5.2d, v7.2d, v16.2d
-	WORD $0x6e77dced // fmul v13.2d, v7.2d, v23.2d
-	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
-	WORD $0x4e618926 // frintn v6.2d, v9.2d
-	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
-	WORD $0x4ef4cd49 // fmls v9.2d, v10.2d, v20.2d
-	ADD $328, R8, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6add8a // fmul v10.2d, v12.2d, v10.2d
-	ADD $320, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edd8f // fmul v15.2d, v12.2d, v14.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
-	WORD $0x4ef7ccf0 // fmls v16.2d, v7.2d, v23.2d
-	ADD $408, R8, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x6e67dc67 // fmul v7.2d, v3.2d, v7.2d
-	ADD $400, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dc72 // fmul v18.2d, v3.2d, v17.2d
-	ADD $488, R8, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
-	ADD $480, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
-	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
-	WORD $0x4e618946 // frintn v6.2d, v10.2d
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x4eeecd8a // fmls v10.2d, v12.2d, v14.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
-	WORD $0x4eb21e47 // orr v7.16b, v18.16b, v18.16b
-	WORD $0x4ef1cc67 // fmls v7.2d, v3.2d, v17.2d
-	WORD $0x4e618a63 // frintn v3.2d, v19.2d
-	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
-	WORD $0x4ef4cc8c // fmls v12.2d, v4.2d, v20.2d
-	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
-	WORD $0x4ee9d564 // fsub v4.2d, v11.2d, v9.2d
-	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
-	WORD $0x4ef0d5a5 // fsub v5.2d, v13.2d, v16.2d
-	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
-	WORD $0x4e64d503 // fadd v3.2d, v8.2d, v4.2d
-	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
-	WORD $0x4eead5e6 // fsub v6.2d, v15.2d, v10.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-	WORD $0x4ee7d645 // fsub v5.2d, v18.2d, v7.2d
-	WORD $0x4eecd6a7 // fsub v7.2d, v21.2d, v12.2d
-	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
-	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
-	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd24 // fmls v4.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
-	WORD $0x4e66d468 // fadd v8.2d, v3.2d, v6.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x4ee0ccf7 // fmls v23.2d, v7.2d, v0.2d
+	WORD $0x4e618aa4 // frintn v4.2d, v21.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x4ee3ce66 // fmls v6.2d, v19.2d, v3.2d
+	WORD $0x4ef8d507 // fsub v7.2d, v8.2d, v24.2d
+	WORD $0x4eecd5a8 // fsub v8.2d, v13.2d, v12.2d
+	WORD $0x4eefd62a // fsub v10.2d, v17.2d, v15.2d
+	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
+	WORD $0x4ef0d6e4 // fsub v4.2d, v23.2d, v16.2d
+	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
 	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	FMOVQ F8, (R4)
-	ADD R0, R4, R16
-	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
-	FMOVQ F6, (R16)
-	ADD R2, R4, R16
+	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
+	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD $0x4e6ad5c9 // fadd v9.2d, v14.2d, v10.2d
+	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
+	WORD $0x6e61dd66 // fmul v6.2d, v11.2d, v1.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
+	WORD $0x6e74dd2d // fmul v13.2d, v9.2d, v20.2d
+	WORD $0x6e76dd2e // fmul v14.2d, v9.2d, v22.2d
+	WORD $0x4e64d4ef // fadd v15.2d, v7.2d, v4.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x6e72dd47 // fmul v7.2d, v10.2d, v18.2d
+	WORD $0x6e63dd50 // fmul v16.2d, v10.2d, v3.2d
+	WORD $0x4e65d505 // fadd v5.2d, v8.2d, v5.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4e6189ac // frintn v12.2d, v13.2d
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4ef6cd2d // fmls v13.2d, v9.2d, v22.2d
+	ADD $328, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
+	ADD $320, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71ddf2 // fmul v18.2d, v15.2d, v17.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x4ee3cd53 // fmls v19.2d, v10.2d, v3.2d
+	ADD $408, R8, R16
+	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
+	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
+	ADD $400, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6adc94 // fmul v20.2d, v4.2d, v10.2d
+	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	ADD $488, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	ADD $480, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dcb5 // fmul v21.2d, v5.2d, v8.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
+	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
+	WORD $0x4ef1cdec // fmls v12.2d, v15.2d, v17.2d
+	WORD $0x4ee0ccf0 // fmls v16.2d, v7.2d, v0.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4eb41e87 // orr v7.16b, v20.16b, v20.16b
+	WORD $0x4eeacc87 // fmls v7.2d, v4.2d, v10.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4eb51ea6 // orr v6.16b, v21.16b, v21.16b
+	WORD $0x4ee8cca6 // fmls v6.2d, v5.2d, v8.2d
+	WORD $0x4ee0cd32 // fmls v18.2d, v9.2d, v0.2d
+	WORD $0x4eedd5c5 // fsub v5.2d, v14.2d, v13.2d
+	WORD $0x4ee0cc74 // fmls v20.2d, v3.2d, v0.2d
+	WORD $0x4ef3d603 // fsub v3.2d, v16.2d, v19.2d
+	WORD $0x4ee0cc95 // fmls v21.2d, v4.2d, v0.2d
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
+	WORD $0x4eecd648 // fsub v8.2d, v18.2d, v12.2d
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x4ee7d683 // fsub v3.2d, v20.2d, v7.2d
+	WORD $0x4ee6d6a6 // fsub v6.2d, v21.2d, v6.2d
+	WORD $0x4e68d487 // fadd v7.2d, v4.2d, v8.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
+	WORD $0x4e63d4a8 // fadd v8.2d, v5.2d, v3.2d
+	WORD $0x4ee3d4a3 // fsub v3.2d, v5.2d, v3.2d
+	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	FMOVQ F7, (R5)
+	ADD R1, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
+	ADD R1<<1, R5, R16
+	FMOVQ F8, (R16)
+	ADD R3, R5, R16
+	FMOVQ F3, (R16)
+	FMOVQ F5, (R6)
+	ADD R1, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge6NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge6NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge6NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge6NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -7938,20 +7964,20 @@ column:
 	FMOVQ (R16), F5
 	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
 	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	ADD R0<<1, R3, R16
 	FMOVQ (R16), F7
 	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F11
 	WORD $0x6e6add6a // fmul v10.2d, v11.2d, v10.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdd6d // fmul v13.2d, v11.2d, v12.2d
 	ADD R0, R5, R16
@@ -7959,16 +7985,16 @@ column:
 	FMOVQ (R5), F15
 	WORD $0x4eeed5f0 // fsub v16.2d, v15.2d, v14.2d
 	WORD $0x4e6ed5ee // fadd v14.2d, v15.2d, v14.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x6e6fdc8f // fmul v15.2d, v4.2d, v15.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x6e71dc92 // fmul v18.2d, v4.2d, v17.2d
-	ADD $424, R6, R16
+	ADD $424, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73dcd3 // fmul v19.2d, v6.2d, v19.2d
-	ADD $416, R6, R16
+	ADD $416, R7, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	WORD $0x6e74dcd5 // fmul v21.2d, v6.2d, v20.2d
 	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
@@ -7979,10 +8005,10 @@ column:
 	WORD $0x4e618947 // frintn v7.2d, v10.2d
 	WORD $0x4ead1da8 // orr v8.16b, v13.16b, v13.16b
 	WORD $0x4eeccd68 // fmls v8.2d, v11.2d, v12.2d
-	ADD $504, R6, R16
+	ADD $504, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6ade0a // fmul v10.2d, v16.2d, v10.2d
-	ADD $496, R6, R16
+	ADD $496, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bde0c // fmul v12.2d, v16.2d, v11.2d
 	WORD $0x4e6189ef // frintn v15.2d, v15.2d
@@ -7992,10 +8018,10 @@ column:
 	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
 	WORD $0x4ef4ccd1 // fmls v17.2d, v6.2d, v20.2d
 	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	WORD $0x6e78ded9 // fmul v25.2d, v22.2d, v24.2d
 	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
@@ -8030,10 +8056,10 @@ column:
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
 	WORD $0x4ef8cc8b // fmls v11.2d, v4.2d, v24.2d
 	WORD $0x4e67d4a4 // fadd v4.2d, v5.2d, v7.2d
-	ADD $280, R6, R16
+	ADD $280, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca7 // fmul v7.2d, v5.2d, v7.2d
-	ADD $272, R6, R16
+	ADD $272, R7, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
 	WORD $0x6e6cdcad // fmul v13.2d, v5.2d, v12.2d
 	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
@@ -8048,10 +8074,10 @@ column:
 	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
 	WORD $0x4ee9d5a5 // fsub v5.2d, v13.2d, v9.2d
 	WORD $0x4e6ad4e8 // fadd v8.2d, v7.2d, v10.2d
-	ADD $280, R6, R16
+	ADD $280, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dce9 // fmul v9.2d, v7.2d, v9.2d
-	ADD $272, R6, R16
+	ADD $272, R7, R16
 	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
 	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
 	WORD $0x4e65d5c5 // fadd v5.2d, v14.2d, v5.2d
@@ -8076,10 +8102,10 @@ column:
 	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
 	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
 	WORD $0x6e61dc65 // fmul v5.2d, v3.2d, v1.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dc89 // fmul v9.2d, v4.2d, v8.2d
 	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
@@ -8095,10 +8121,10 @@ column:
 	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
 	WORD $0x4eebd525 // fsub v5.2d, v9.2d, v11.2d
 	FMOVQ F2, (R4)
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce02 // ld1r {v2.2d}, [x16]
 	WORD $0x6e62dc82 // fmul v2.2d, v4.2d, v2.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dc87 // fmul v7.2d, v4.2d, v6.2d
 	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
@@ -8118,7 +8144,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -8129,116 +8155,129 @@ TEXT ·splitHigh7NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R0<<1, R3, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
-	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
-	ADD R6, R1, R16
-	FMOVQ (R16), F17
-	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
-	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F16
+	WORD $0x6e64de11 // fmul v17.2d, v16.2d, v4.2d
+	WORD $0x6e67de12 // fmul v18.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F19
+	WORD $0x6e61de74 // fmul v20.2d, v19.2d, v1.2d
+	ADD R0, R2, R16
+	FMOVQ (R16), F21
+	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
+	WORD $0x6e67deb6 // fmul v22.2d, v21.2d, v7.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb7 // fmls v23.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
 	WORD $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618a2f // frintn v15.2d, v17.2d
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce11 // fmls v17.2d, v16.2d, v7.2d
+	WORD $0x4e618a90 // frintn v16.2d, v20.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
+	WORD $0x4ee7ceb4 // fmls v20.2d, v21.2d, v7.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
-	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
-	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdf2 // fmls v18.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce13 // fmls v19.2d, v16.2d, v0.2d
+	WORD $0x4ee0cc96 // fmls v22.2d, v4.2d, v0.2d
+	WORD $0x4ef7d503 // fsub v3.2d, v8.2d, v23.2d
 	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
-	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
-	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4ef1d645 // fsub v5.2d, v18.2d, v17.2d
+	WORD $0x4ef4d6c6 // fsub v6.2d, v22.2d, v20.2d
 	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
 	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
-	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
-	ADD R2, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
-	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4e65d5c8 // fadd v8.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
+	WORD $0x4e66d669 // fadd v9.2d, v19.2d, v6.2d
+	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
+	WORD $0x6e61dcea // fmul v10.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
 	ADD $168, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
-	ADD $160, R8, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
-	ADD $248, R8, R16
+	WORD $0x6e6cdd0d // fmul v13.2d, v8.2d, v12.2d
+	ADD $160, R8, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
-	ADD $240, R8, R16
+	WORD $0x6e6edd0f // fmul v15.2d, v8.2d, v14.2d
+	ADD $248, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
-	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
-	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dcb3 // fmul v19.2d, v5.2d, v18.2d
+	WORD $0x6e6cdd2c // fmul v12.2d, v9.2d, v12.2d
+	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
+	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
+	WORD $0x6e72dcd5 // fmul v21.2d, v6.2d, v18.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
-	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
-	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
-	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
-	WORD $0x4e618905 // frintn v5.2d, v8.2d
-	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
-	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
-	WORD $0x4e6189ca // frintn v10.2d, v14.2d
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
-	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
-	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
-	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
-	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
-	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
+	WORD $0x4eeecd16 // fmls v22.2d, v8.2d, v14.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	WORD $0x4ef2ccb1 // fmls v17.2d, v5.2d, v18.2d
+	WORD $0x4e618985 // frintn v5.2d, v12.2d
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x4eeecd2c // fmls v12.2d, v9.2d, v14.2d
+	WORD $0x4e618a09 // frintn v9.2d, v16.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef2ccce // fmls v14.2d, v6.2d, v18.2d
+	WORD $0x4ee0cd47 // fmls v7.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
+	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
+	WORD $0x4ee0ccb4 // fmls v20.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
+	WORD $0x4ef6d5e5 // fsub v5.2d, v15.2d, v22.2d
+	WORD $0x4ef1d666 // fsub v6.2d, v19.2d, v17.2d
+	WORD $0x4eecd688 // fsub v8.2d, v20.2d, v12.2d
+	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
 	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
 	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
 	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
@@ -8247,62 +8286,50 @@ column:
 	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
 	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
 	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
-	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
-	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
-	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
 	ADD $408, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
 	ADD $400, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
 	ADD $488, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
 	ADD $480, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
 	ADD $568, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
 	ADD $560, R8, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
-	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
-	WORD $0x4e618a26 // frintn v6.2d, v17.2d
-	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
-	WORD $0x4e618a83 // frintn v3.2d, v20.2d
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
-	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
-	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
-	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
-	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
-	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
-	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
-	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
-	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
-	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
-	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
-	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
 	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
 	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
 	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
@@ -8310,45 +8337,43 @@ column:
 	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
 	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
 	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
-	FMOVQ F9, (R4)
-	ADD R0, R4, R16
+	FMOVQ F9, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
+	ADD R1<<1, R5, R16
 	FMOVQ F10, (R16)
-	ADD R2, R4, R16
+	ADD R3, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
+	FMOVQ F5, (R6)
+	ADD R1, R6, R16
 	FMOVQ F6, (R16)
-	ADD R0<<1, R5, R16
+	ADD R1<<1, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge7NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge7NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge7NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge7NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -8362,12 +8387,12 @@ column:
 	FMOVQ (R16), F5
 	WORD $0x4ee3d4a6 // fsub v6.2d, v5.2d, v3.2d
 	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
-	ADD $120, R6, R16
+	ADD $120, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	ADD R2, R3, R16
 	FMOVQ (R16), F7
 	WORD $0x6e65dce5 // fmul v5.2d, v7.2d, v5.2d
-	ADD $112, R6, R16
+	ADD $112, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
 	ADD R0, R5, R16
@@ -8375,16 +8400,16 @@ column:
 	FMOVQ (R5), F11
 	WORD $0x4eead56c // fsub v12.2d, v11.2d, v10.2d
 	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdc8b // fmul v11.2d, v4.2d, v11.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
-	ADD $424, R6, R16
+	ADD $424, R7, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x6e6fdccf // fmul v15.2d, v6.2d, v15.2d
-	ADD $416, R6, R16
+	ADD $416, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcd1 // fmul v17.2d, v6.2d, v16.2d
 	WORD $0x4ee3d452 // fsub v18.2d, v2.2d, v3.2d
@@ -8392,10 +8417,10 @@ column:
 	WORD $0x4e6188a3 // frintn v3.2d, v5.2d
 	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
 	WORD $0x4ee8cce5 // fmls v5.2d, v7.2d, v8.2d
-	ADD $504, R6, R16
+	ADD $504, R7, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dd87 // fmul v7.2d, v12.2d, v7.2d
-	ADD $496, R6, R16
+	ADD $496, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dd93 // fmul v19.2d, v12.2d, v8.2d
 	WORD $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
@@ -8406,10 +8431,10 @@ column:
 	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
 	WORD $0x4ef0cccd // fmls v13.2d, v6.2d, v16.2d
 	WORD $0x6e61dc46 // fmul v6.2d, v2.2d, v1.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
 	WORD $0x6e6fde50 // fmul v16.2d, v18.2d, v15.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
 	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
 	WORD $0x4ee0cc69 // fmls v9.2d, v3.2d, v0.2d
@@ -8443,10 +8468,10 @@ column:
 	WORD $0x4eebd526 // fsub v6.2d, v9.2d, v11.2d
 	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
-	ADD $280, R6, R16
+	ADD $280, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dca8 // fmul v8.2d, v5.2d, v8.2d
-	ADD $272, R6, R16
+	ADD $272, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dcab // fmul v11.2d, v5.2d, v9.2d
 	WORD $0x4e618908 // frintn v8.2d, v8.2d
@@ -8461,10 +8486,10 @@ column:
 	ADD R2, R4, R16
 	FMOVQ F6, (R16)
 	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-	ADD $600, R6, R16
+	ADD $600, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
-	ADD $592, R6, R16
+	ADD $592, R7, R16
 	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
 	WORD $0x6e68dca9 // fmul v9.2d, v5.2d, v8.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
@@ -8481,10 +8506,10 @@ column:
 	WORD $0x4ee4d468 // fsub v8.2d, v3.2d, v4.2d
 	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
 	WORD $0x4e66d4a4 // fadd v4.2d, v5.2d, v6.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dd09 // fmul v9.2d, v8.2d, v6.2d
 	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
@@ -8504,10 +8529,10 @@ column:
 	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
 	ADD R0, R5, R16
 	FMOVQ F5, (R16)
-	ADD $264, R6, R16
+	ADD $264, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
-	ADD $256, R6, R16
+	ADD $256, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dc68 // fmul v8.2d, v3.2d, v6.2d
 	WORD $0x6e61dc89 // fmul v9.2d, v4.2d, v1.2d
@@ -8520,10 +8545,10 @@ column:
 	WORD $0x4eead503 // fsub v3.2d, v8.2d, v10.2d
 	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dca8 // fmul v8.2d, v5.2d, v6.2d
 	WORD $0x4ee3d4e9 // fsub v9.2d, v7.2d, v3.2d
@@ -8532,10 +8557,10 @@ column:
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
 	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
 	WORD $0x4ee6ccaa // fmls v10.2d, v5.2d, v6.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
 	WORD $0x6e65dd25 // fmul v5.2d, v9.2d, v5.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66dd2b // fmul v11.2d, v9.2d, v6.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
@@ -8560,7 +8585,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -8571,114 +8596,127 @@ TEXT ·splitLow8NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R0<<1, R3, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
-	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
-	ADD R6, R1, R16
-	FMOVQ (R16), F17
-	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
-	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F16
+	WORD $0x6e64de11 // fmul v17.2d, v16.2d, v4.2d
+	WORD $0x6e67de12 // fmul v18.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F19
+	WORD $0x6e61de74 // fmul v20.2d, v19.2d, v1.2d
+	ADD R0, R2, R16
+	FMOVQ (R16), F21
+	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
+	WORD $0x6e67deb6 // fmul v22.2d, v21.2d, v7.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb7 // fmls v23.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
 	WORD $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618a2f // frintn v15.2d, v17.2d
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce11 // fmls v17.2d, v16.2d, v7.2d
+	WORD $0x4e618a90 // frintn v16.2d, v20.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
+	WORD $0x4ee7ceb4 // fmls v20.2d, v21.2d, v7.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
-	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
-	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdf2 // fmls v18.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce13 // fmls v19.2d, v16.2d, v0.2d
+	WORD $0x4ee0cc96 // fmls v22.2d, v4.2d, v0.2d
+	WORD $0x4ef7d503 // fsub v3.2d, v8.2d, v23.2d
 	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
-	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
-	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4ef1d645 // fsub v5.2d, v18.2d, v17.2d
+	WORD $0x4ef4d6c6 // fsub v6.2d, v22.2d, v20.2d
 	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
 	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
-	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
-	ADD R2, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
-	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4e65d5c8 // fadd v8.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
+	WORD $0x4e66d669 // fadd v9.2d, v19.2d, v6.2d
+	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
+	WORD $0x6e61dcea // fmul v10.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
-	WORD $0x4d40cd0c // ld1r {v12.2d}, [x8]
-	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdd0d // fmul v13.2d, v8.2d, v12.2d
+	WORD $0x4d40cd0e // ld1r {v14.2d}, [x8]
+	WORD $0x6e6edd0f // fmul v15.2d, v8.2d, v14.2d
 	ADD $88, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
-	ADD $80, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
-	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
-	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dcb3 // fmul v19.2d, v5.2d, v18.2d
+	WORD $0x6e6cdd2c // fmul v12.2d, v9.2d, v12.2d
+	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
+	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
+	WORD $0x6e72dcd5 // fmul v21.2d, v6.2d, v18.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
-	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
-	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
-	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
-	WORD $0x4e618905 // frintn v5.2d, v8.2d
-	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
-	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
-	WORD $0x4e6189ca // frintn v10.2d, v14.2d
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
-	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
-	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
-	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
-	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
-	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
+	WORD $0x4eeecd16 // fmls v22.2d, v8.2d, v14.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	WORD $0x4ef2ccb1 // fmls v17.2d, v5.2d, v18.2d
+	WORD $0x4e618985 // frintn v5.2d, v12.2d
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x4eeecd2c // fmls v12.2d, v9.2d, v14.2d
+	WORD $0x4e618a09 // frintn v9.2d, v16.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef2ccce // fmls v14.2d, v6.2d, v18.2d
+	WORD $0x4ee0cd47 // fmls v7.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
+	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
+	WORD $0x4ee0ccb4 // fmls v20.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
+	WORD $0x4ef6d5e5 // fsub v5.2d, v15.2d, v22.2d
+	WORD $0x4ef1d666 // fsub v6.2d, v19.2d, v17.2d
+	WORD $0x4eecd688 // fsub v8.2d, v20.2d, v12.2d
+	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
 	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
 	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
 	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
@@ -8687,61 +8725,49 @@ column:
 	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
 	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
 	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
-	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
-	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
-	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
 	ADD $8, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
-	WORD $0x4d40cd0f // ld1r {v15.2d}, [x8]
-	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
+	WORD $0x4d40cd0b // ld1r {v11.2d}, [x8]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
 	ADD $88, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
 	ADD $80, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
 	ADD $168, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
 	ADD $160, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
 	ADD $248, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
 	ADD $240, R8, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
-	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
-	WORD $0x4e618a26 // frintn v6.2d, v17.2d
-	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
-	WORD $0x4e618a83 // frintn v3.2d, v20.2d
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
-	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
-	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
-	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
-	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
-	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
-	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
-	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
-	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
-	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
-	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
-	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
 	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
 	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
 	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
@@ -8750,25 +8776,25 @@ column:
 	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
 	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
 	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	FMOVQ F9, (R4)
-	ADD R0, R4, R16
+	FMOVQ F9, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
+	ADD R1<<1, R5, R16
 	FMOVQ F10, (R16)
-	ADD R2, R4, R16
+	ADD R3, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
+	FMOVQ F5, (R6)
+	ADD R1, R6, R16
 	FMOVQ F6, (R16)
-	ADD R0<<1, R5, R16
+	ADD R1<<1, R6, R16
 	FMOVQ F7, (R16)
-	ADD R2, R5, R16
+	ADD R3, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
@@ -8779,116 +8805,129 @@ TEXT ·splitHigh8NEON(SB), NOSPLIT, $0-120
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
-	LSL $3, R0
-	MOVD src_base+24(FP), R1
-	ADD R0<<1, R0, R2
-	ADD R0<<2, R1, R3
-	MOVD dst_base+0(FP), R4
-	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
+	MOVD last_base+48(FP), R0
+	MOVD src_base+24(FP), R17
+	SUBS R17, R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1
+	MOVD src_base+24(FP), R2
+	ADD R1<<1, R1, R3
+	ADD R1<<2, R2, R4
+	MOVD dst_base+0(FP), R5
+	ADD R1<<2, R5, R6
 	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
+	ADD R7<<3, R2, R7
 	MOVD constants_base+88(FP), R8
 
 column:
-	FMOVQ (R1), F2
+	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R3), F5
+	FMOVQ (R4), F5
 	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
 	ADD $80, R8, R16
 	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
 	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
-	ADD R0, R1, R16
+	ADD R1, R2, R16
 	FMOVQ (R16), F9
 	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
-	ADD R0, R3, R16
+	ADD R1, R4, R16
 	FMOVQ (R16), F11
 	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
 	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
-	ADD R0<<1, R3, R16
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F14
-	WORD $0x6e64ddcf // fmul v15.2d, v14.2d, v4.2d
-	WORD $0x6e67ddd0 // fmul v16.2d, v14.2d, v7.2d
-	ADD R6, R1, R16
-	FMOVQ (R16), F17
-	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
-	WORD $0x6e67de32 // fmul v18.2d, v17.2d, v7.2d
+	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F16
+	WORD $0x6e64de11 // fmul v17.2d, v16.2d, v4.2d
+	WORD $0x6e67de12 // fmul v18.2d, v16.2d, v7.2d
+	ADD R3, R2, R16
+	FMOVQ (R16), F19
+	WORD $0x6e61de74 // fmul v20.2d, v19.2d, v1.2d
+	ADD R0, R2, R16
+	FMOVQ (R16), F21
+	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
+	WORD $0x6e67deb6 // fmul v22.2d, v21.2d, v7.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
 	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb3 // fmls v19.2d, v5.2d, v7.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4ee7ccb7 // fmls v23.2d, v5.2d, v7.2d
 	WORD $0x4e618945 // frintn v5.2d, v10.2d
 	WORD $0x4e61898a // frintn v10.2d, v12.2d
 	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
 	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
 	WORD $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
-	WORD $0x4ee7cdcf // fmls v15.2d, v14.2d, v7.2d
+	WORD $0x4e618a2f // frintn v15.2d, v17.2d
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x4ee7ce11 // fmls v17.2d, v16.2d, v7.2d
+	WORD $0x4e618a90 // frintn v16.2d, v20.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x4ee7ce2e // fmls v14.2d, v17.2d, v7.2d
+	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
+	WORD $0x4ee7ceb4 // fmls v20.2d, v21.2d, v7.2d
 	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
 	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
 	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
 	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd70 // fmls v16.2d, v11.2d, v0.2d
-	WORD $0x4ee0cc92 // fmls v18.2d, v4.2d, v0.2d
-	WORD $0x4ef3d503 // fsub v3.2d, v8.2d, v19.2d
+	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdf2 // fmls v18.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce13 // fmls v19.2d, v16.2d, v0.2d
+	WORD $0x4ee0cc96 // fmls v22.2d, v4.2d, v0.2d
+	WORD $0x4ef7d503 // fsub v3.2d, v8.2d, v23.2d
 	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
-	WORD $0x4eefd605 // fsub v5.2d, v16.2d, v15.2d
-	WORD $0x4eeed646 // fsub v6.2d, v18.2d, v14.2d
+	WORD $0x4ef1d645 // fsub v5.2d, v18.2d, v17.2d
+	WORD $0x4ef4d6c6 // fsub v6.2d, v22.2d, v20.2d
 	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
 	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
 	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
 	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	ADD R0<<1, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e65d509 // fadd v9.2d, v8.2d, v5.2d
-	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
-	ADD R2, R1, R16
-	FMOVQ (R16), F8
-	WORD $0x4e66d50a // fadd v10.2d, v8.2d, v6.2d
-	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4e65d5c8 // fadd v8.2d, v14.2d, v5.2d
+	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
+	WORD $0x4e66d669 // fadd v9.2d, v19.2d, v6.2d
+	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
+	WORD $0x6e61dcea // fmul v10.2d, v7.2d, v1.2d
+	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
 	ADD $168, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dd2b // fmul v11.2d, v9.2d, v8.2d
-	ADD $160, R8, R16
 	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd2d // fmul v13.2d, v9.2d, v12.2d
-	ADD $248, R8, R16
+	WORD $0x6e6cdd0d // fmul v13.2d, v8.2d, v12.2d
+	ADD $160, R8, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
-	ADD $240, R8, R16
+	WORD $0x6e6edd0f // fmul v15.2d, v8.2d, v14.2d
+	ADD $248, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	WORD $0x6e68dd48 // fmul v8.2d, v10.2d, v8.2d
-	WORD $0x6e6cdd52 // fmul v18.2d, v10.2d, v12.2d
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
-	WORD $0x6e70dcd3 // fmul v19.2d, v6.2d, v16.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dcb3 // fmul v19.2d, v5.2d, v18.2d
+	WORD $0x6e6cdd2c // fmul v12.2d, v9.2d, v12.2d
+	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
+	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
+	WORD $0x6e72dcd5 // fmul v21.2d, v6.2d, v18.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
-	WORD $0x4eeccd34 // fmls v20.2d, v9.2d, v12.2d
-	WORD $0x4e6189e9 // frintn v9.2d, v15.2d
-	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	WORD $0x4ef0ccaf // fmls v15.2d, v5.2d, v16.2d
-	WORD $0x4e618905 // frintn v5.2d, v8.2d
-	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
-	WORD $0x4eeccd48 // fmls v8.2d, v10.2d, v12.2d
-	WORD $0x4e6189ca // frintn v10.2d, v14.2d
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x4ef0cccc // fmls v12.2d, v6.2d, v16.2d
-	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd31 // fmls v17.2d, v9.2d, v0.2d
-	WORD $0x4ee0ccb2 // fmls v18.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd53 // fmls v19.2d, v10.2d, v0.2d
-	WORD $0x4ef4d5a5 // fsub v5.2d, v13.2d, v20.2d
-	WORD $0x4eefd626 // fsub v6.2d, v17.2d, v15.2d
-	WORD $0x4ee8d648 // fsub v8.2d, v18.2d, v8.2d
-	WORD $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
+	WORD $0x4eeecd16 // fmls v22.2d, v8.2d, v14.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
+	WORD $0x4ef2ccb1 // fmls v17.2d, v5.2d, v18.2d
+	WORD $0x4e618985 // frintn v5.2d, v12.2d
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x4eeecd2c // fmls v12.2d, v9.2d, v14.2d
+	WORD $0x4e618a09 // frintn v9.2d, v16.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef2ccce // fmls v14.2d, v6.2d, v18.2d
+	WORD $0x4ee0cd47 // fmls v7.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
+	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
+	WORD $0x4ee0ccb4 // fmls v20.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
+	WORD $0x4ef6d5e5 // fsub v5.2d, v15.2d, v22.2d
+	WORD $0x4ef1d666 // fsub v6.2d, v19.2d, v17.2d
+	WORD $0x4eecd688 // fsub v8.2d, v20.2d, v12.2d
+	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
 	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
 	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
 	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
@@ -8897,62 +8936,50 @@ column:
 	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
 	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
 	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
-	WORD $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
-	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
-	WORD $0x6e61dcec // fmul v12.2d, v7.2d, v1.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
 	ADD $328, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edcce // fmul v14.2d, v6.2d, v14.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
 	ADD $320, R8, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdcd0 // fmul v16.2d, v6.2d, v15.2d
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
 	ADD $408, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dc71 // fmul v17.2d, v3.2d, v17.2d
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
 	ADD $400, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dc73 // fmul v19.2d, v3.2d, v18.2d
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
 	ADD $488, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
 	ADD $480, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dd16 // fmul v22.2d, v8.2d, v21.2d
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
 	ADD $568, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77dc97 // fmul v23.2d, v4.2d, v23.2d
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
 	ADD $560, R8, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc99 // fmul v25.2d, v4.2d, v24.2d
+	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
+	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
-	WORD $0x4e61898c // frintn v12.2d, v12.2d
-	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb01e1a // orr v26.16b, v16.16b, v16.16b
-	WORD $0x4eefccda // fmls v26.2d, v6.2d, v15.2d
-	WORD $0x4e618a26 // frintn v6.2d, v17.2d
-	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x4ef2cc6f // fmls v15.2d, v3.2d, v18.2d
-	WORD $0x4e618a83 // frintn v3.2d, v20.2d
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x4ef5cd11 // fmls v17.2d, v8.2d, v21.2d
-	WORD $0x4e618ae8 // frintn v8.2d, v23.2d
-	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc92 // fmls v18.2d, v4.2d, v24.2d
-	WORD $0x4ee0cd2a // fmls v10.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
-	WORD $0x4ee0cd87 // fmls v7.2d, v12.2d, v0.2d
-	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
-	WORD $0x4ee0cdd0 // fmls v16.2d, v14.2d, v0.2d
-	WORD $0x4ee0ccd3 // fmls v19.2d, v6.2d, v0.2d
-	WORD $0x4ee0cc76 // fmls v22.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd19 // fmls v25.2d, v8.2d, v0.2d
-	WORD $0x4efad603 // fsub v3.2d, v16.2d, v26.2d
-	WORD $0x4eefd664 // fsub v4.2d, v19.2d, v15.2d
-	WORD $0x4ef1d6c6 // fsub v6.2d, v22.2d, v17.2d
-	WORD $0x4ef2d728 // fsub v8.2d, v25.2d, v18.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
+	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
+	WORD $0x4e618a03 // frintn v3.2d, v16.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
+	WORD $0x4e618a68 // frintn v8.2d, v19.2d
+	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
+	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
+	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
+	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
+	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
+	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
+	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
+	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
+	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
+	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
 	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
 	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
 	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
@@ -8961,47 +8988,45 @@ column:
 	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
 	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
 	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	FMOVQ F9, (R4)
-	ADD R0, R4, R16
+	FMOVQ F9, (R5)
+	ADD R1, R5, R16
 	FMOVQ F3, (R16)
-	ADD R0<<1, R4, R16
+	ADD R1<<1, R5, R16
 	FMOVQ F10, (R16)
-	ADD R2, R4, R16
+	ADD R3, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F5, (R5)
-	ADD R0, R5, R16
+	FMOVQ F5, (R6)
+	ADD R1, R6, R16
 	FMOVQ F6, (R16)
-	ADD R0<<1, R5, R16
+	ADD R1<<1, R6, R16
 	FMOVQ F7, (R16)
-	ADD R2, R5, R16
+	ADD R3, R6, R16
 	FMOVQ F2, (R16)
-	ADD $16, R4
 	ADD $16, R5
-	ADD $16, R1
-	ADD $16, R3
-	CMP R7, R1
+	ADD $16, R6
+	ADD $16, R2
+	ADD $16, R4
+	CMP R7, R2
 	BLO column
 	RET
 
-// func joinEdge8NEON(dst []uint64, src []uint64, last []uint64, stride int, width int, constants []Const, p *params)
-TEXT ·joinEdge8NEON(SB), NOSPLIT, $0-120
-	MOVD p+112(FP), R0
+// func joinEdge8NEON(dst []uint64, src []uint64, stride int, width int, constants []Const, p *params)
+TEXT ·joinEdge8NEON(SB), NOSPLIT, $0-96
+	MOVD p+88(FP), R0
 	FMOVD params_qFloat+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
 	FMOVD params_qInvFloat+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	MOVD stride+72(FP), R0
+	MOVD stride+48(FP), R0
 	LSL $3, R0
 	MOVD src_base+24(FP), R1
 	ADD R0<<1, R0, R2
 	ADD R0<<2, R1, R3
 	MOVD dst_base+0(FP), R4
 	ADD R0<<2, R4, R5
-	MOVD last_base+48(FP), R6
-	MOVD width+80(FP), R7
-	SUBS R1, R6
-	ADD R7<<3, R1, R7
-	MOVD constants_base+88(FP), R6
+	MOVD width+56(FP), R6
+	ADD R6<<3, R1, R6
+	MOVD constants_base+64(FP), R7
 
 column:
 	ADD R0, R4, R16
@@ -9026,28 +9051,28 @@ column:
 	FMOVQ (R16), F9
 	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
 	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	ADD $344, R6, R16
+	ADD $344, R7, R16
 	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
 	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	ADD $336, R6, R16
+	ADD $336, R7, R16
 	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
 	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	ADD $424, R6, R16
+	ADD $424, R7, R16
 	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
 	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
-	ADD $416, R6, R16
+	ADD $416, R7, R16
 	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
 	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
-	ADD $504, R6, R16
+	ADD $504, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
-	ADD $496, R6, R16
+	ADD $496, R7, R16
 	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
 	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
-	ADD $584, R6, R16
+	ADD $584, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
-	ADD $576, R6, R16
+	ADD $576, R7, R16
 	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
 	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
 	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
@@ -9067,19 +9092,19 @@ column:
 	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
 	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
 	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	ADD $184, R6, R16
+	ADD $184, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ded1 // fmul v17.2d, v22.2d, v16.2d
-	ADD $176, R6, R16
+	ADD $176, R7, R16
 	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
 	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
 	WORD $0x6e61dcb7 // fmul v23.2d, v5.2d, v1.2d
 	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
 	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	ADD $264, R6, R16
+	ADD $264, R7, R16
 	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	WORD $0x6e64dc67 // fmul v7.2d, v3.2d, v4.2d
-	ADD $256, R6, R16
+	ADD $256, R7, R16
 	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
 	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
 	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
@@ -9117,10 +9142,10 @@ column:
 	WORD $0x4e618948 // frintn v8.2d, v10.2d
 	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
 	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
-	ADD $104, R6, R16
+	ADD $104, R7, R16
 	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
 	WORD $0x6e66ddaf // fmul v15.2d, v13.2d, v6.2d
-	ADD $96, R6, R16
+	ADD $96, R7, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
 	WORD $0x6e70ddb1 // fmul v17.2d, v13.2d, v16.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
@@ -9184,7 +9209,7 @@ column:
 	ADD $16, R5
 	ADD $16, R1
 	ADD $16, R3
-	CMP R7, R1
+	CMP R6, R1
 	BLO column
 	RET
 
@@ -9222,6 +9247,49 @@ lane:
 	ADD R4<<3, R2, R16
 	FMOVD (R16), F1
 	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R0, R16
+	FMOVD F0, (R16)
+	ADD $1, R4
+	SUBS $1, R3
+	BNE lane
+
+done:
+	RET
+
+// func differenceNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·differenceNEON(SB), NOSPLIT, $0-80
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	MOVD dst_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<3, R1, R16
+	FMOVQ (R16), F0
+	ADD R4<<3, R2, R16
+	FMOVQ (R16), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F0, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<3, R1, R16
+	FMOVD (R16), F0
+	ADD R4<<3, R2, R16
+	FMOVD (R16), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	ADD R4<<3, R0, R16
 	FMOVD F0, (R16)
 	ADD $1, R4

@@ -868,8 +868,8 @@ TEXT ·chainUpRing32NEON(SB), NOSPLIT, $0-104
 	MOVD x_base+0(FP), R0
 	MOVD k_base+24(FP), R1
 	MOVD powers_base+48(FP), R2
-	MOVD chains_base+72(FP), R3
-	MOVD x_len+8(FP), R4
+	MOVD x_len+8(FP), R3
+	MOVD chains_base+72(FP), R4
 	MOVD ZR, R5
 
 loop:
@@ -909,10 +909,10 @@ loop:
 	WORD $0x0ea1288e // xtn v14.2s, v4.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
 	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
-	FMOVQ (R3), F8
+	FMOVQ (R4), F8
 	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
 	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
-	FMOVQ 16(R3), F16
+	FMOVQ 16(R4), F16
 	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
 	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
 	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
@@ -920,7 +920,7 @@ loop:
 	WORD $0x0ea12932 // xtn v18.2s, v9.2d
 	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	FMOVQ 32(R3), F9
+	FMOVQ 32(R4), F9
 	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
 	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
 	WORD $0x0ea12995 // xtn v21.2s, v12.2d
@@ -989,7 +989,7 @@ loop:
 	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
 	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
 	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	FMOVQ 48(R3), F14
+	FMOVQ 48(R4), F14
 	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
 	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
 	ADD R5<<2, R1, R16
@@ -1001,14 +1001,14 @@ loop:
 	WORD $0x0ea12899 // xtn v25.2s, v4.2d
 	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
 	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	FMOVQ F3, (R3)
+	FMOVQ F3, (R4)
 	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
 	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
 	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
 	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
 	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
 	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
-	FMOVQ F5, 16(R3)
+	FMOVQ F5, 16(R4)
 	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
 	WORD $0x0ea12972 // xtn v18.2s, v11.2d
 	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
@@ -1035,7 +1035,7 @@ loop:
 	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
 	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	FMOVQ F6, 32(R3)
+	FMOVQ F6, 32(R4)
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
 	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
 	WORD $0x0ea12991 // xtn v17.2s, v12.2d
@@ -1081,7 +1081,7 @@ loop:
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
 	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	FMOVQ F5, 48(R3)
+	FMOVQ F5, 48(R4)
 	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
 	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
@@ -1149,10 +1149,10 @@ loop:
 	WORD $0x0ea1288e // xtn v14.2s, v4.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
 	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
-	FMOVQ 64(R3), F8
+	FMOVQ 64(R4), F8
 	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
 	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
-	FMOVQ 80(R3), F16
+	FMOVQ 80(R4), F16
 	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
 	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
 	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
@@ -1160,7 +1160,7 @@ loop:
 	WORD $0x0ea12932 // xtn v18.2s, v9.2d
 	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	FMOVQ 96(R3), F9
+	FMOVQ 96(R4), F9
 	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
 	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
 	WORD $0x0ea12995 // xtn v21.2s, v12.2d
@@ -1229,7 +1229,7 @@ loop:
 	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
 	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
 	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	FMOVQ 112(R3), F14
+	FMOVQ 112(R4), F14
 	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
 	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
 	ADD R5<<2, R1, R16
@@ -1241,14 +1241,14 @@ loop:
 	WORD $0x0ea12899 // xtn v25.2s, v4.2d
 	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
 	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	FMOVQ F3, 64(R3)
+	FMOVQ F3, 64(R4)
 	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
 	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
 	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
 	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
 	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
 	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
-	FMOVQ F5, 80(R3)
+	FMOVQ F5, 80(R4)
 	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
 	WORD $0x0ea12972 // xtn v18.2s, v11.2d
 	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
@@ -1275,7 +1275,7 @@ loop:
 	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
 	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	FMOVQ F6, 96(R3)
+	FMOVQ F6, 96(R4)
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
 	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
 	WORD $0x0ea12991 // xtn v17.2s, v12.2d
@@ -1321,7 +1321,7 @@ loop:
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
 	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	FMOVQ F5, 112(R3)
+	FMOVQ F5, 112(R4)
 	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
 	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
@@ -1389,10 +1389,10 @@ loop:
 	WORD $0x0ea1288e // xtn v14.2s, v4.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
 	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
-	FMOVQ 128(R3), F8
+	FMOVQ 128(R4), F8
 	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
 	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
-	FMOVQ 144(R3), F16
+	FMOVQ 144(R4), F16
 	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
 	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
 	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
@@ -1400,7 +1400,7 @@ loop:
 	WORD $0x0ea12932 // xtn v18.2s, v9.2d
 	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	FMOVQ 160(R3), F9
+	FMOVQ 160(R4), F9
 	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
 	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
 	WORD $0x0ea12995 // xtn v21.2s, v12.2d
@@ -1469,7 +1469,7 @@ loop:
 	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
 	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
 	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	FMOVQ 176(R3), F14
+	FMOVQ 176(R4), F14
 	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
 	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
 	ADD R5<<2, R1, R16
@@ -1481,14 +1481,14 @@ loop:
 	WORD $0x0ea12899 // xtn v25.2s, v4.2d
 	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
 	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	FMOVQ F3, 128(R3)
+	FMOVQ F3, 128(R4)
 	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
 	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
 	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
 	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
 	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
 	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
-	FMOVQ F5, 144(R3)
+	FMOVQ F5, 144(R4)
 	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
 	WORD $0x0ea12972 // xtn v18.2s, v11.2d
 	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
@@ -1515,7 +1515,7 @@ loop:
 	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
 	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	FMOVQ F6, 160(R3)
+	FMOVQ F6, 160(R4)
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
 	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
 	WORD $0x0ea12991 // xtn v17.2s, v12.2d
@@ -1561,7 +1561,7 @@ loop:
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
 	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	FMOVQ F5, 176(R3)
+	FMOVQ F5, 176(R4)
 	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
 	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
@@ -1629,10 +1629,10 @@ loop:
 	WORD $0x0ea1288e // xtn v14.2s, v4.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
 	WORD $0x6ea06506 // umax v6.4s, v8.4s, v0.4s
-	FMOVQ 192(R3), F8
+	FMOVQ 192(R4), F8
 	WORD $0x2ea3c10f // umull v15.2d, v8.2s, v3.2s
 	WORD $0x6ea3c103 // umull2 v3.2d, v8.4s, v3.4s
-	FMOVQ 208(R3), F16
+	FMOVQ 208(R4), F16
 	WORD $0x2ea5c211 // umull v17.2d, v16.2s, v5.2s
 	WORD $0x6ea5c205 // umull2 v5.2d, v16.4s, v5.4s
 	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
@@ -1640,7 +1640,7 @@ loop:
 	WORD $0x0ea12932 // xtn v18.2s, v9.2d
 	WORD $0x0ea128f3 // xtn v19.2s, v7.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	FMOVQ 224(R3), F9
+	FMOVQ 224(R4), F9
 	WORD $0x2ea6c134 // umull v20.2d, v9.2s, v6.2s
 	WORD $0x6ea6c126 // umull2 v6.2d, v9.4s, v6.4s
 	WORD $0x0ea12995 // xtn v21.2s, v12.2d
@@ -1709,7 +1709,7 @@ loop:
 	WORD $0x2ea2c291 // umull v17.2d, v20.2s, v2.2s
 	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
 	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
-	FMOVQ 240(R3), F14
+	FMOVQ 240(R4), F14
 	WORD $0x2eabc1d4 // umull v20.2d, v14.2s, v11.2s
 	WORD $0x6eabc1cb // umull2 v11.2d, v14.4s, v11.4s
 	ADD R5<<2, R1, R16
@@ -1721,14 +1721,14 @@ loop:
 	WORD $0x0ea12899 // xtn v25.2s, v4.2d
 	WORD $0x4e845a64 // uzp2 v4.4s, v19.4s, v4.4s
 	WORD $0x4ea58585 // add v5.4s, v12.4s, v5.4s
-	FMOVQ F3, 192(R3)
+	FMOVQ F3, 192(R4)
 	WORD $0x4ea785a3 // add v3.4s, v13.4s, v7.4s
 	WORD $0x4e8859e7 // uzp2 v7.4s, v15.4s, v8.4s
 	WORD $0x2ea2c248 // umull v8.2d, v18.2s, v2.2s
 	WORD $0x6eb5c2cc // umull2 v12.2d, v22.4s, v21.4s
 	WORD $0x2ea1c30d // umull v13.2d, v24.2s, v1.2s
 	WORD $0x2ea1c32f // umull v15.2d, v25.2s, v1.2s
-	FMOVQ F5, 208(R3)
+	FMOVQ F5, 208(R4)
 	WORD $0x0ea12a85 // xtn v5.2s, v20.2d
 	WORD $0x0ea12972 // xtn v18.2s, v11.2d
 	WORD $0x2eb0c073 // umull v19.2d, v3.2s, v16.2s
@@ -1755,7 +1755,7 @@ loop:
 	WORD $0x2ea1c290 // umull v16.2d, v20.2s, v1.2s
 	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	FMOVQ F6, 224(R3)
+	FMOVQ F6, 224(R4)
 	WORD $0x0ea12906 // xtn v6.2s, v8.2d
 	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
 	WORD $0x0ea12991 // xtn v17.2s, v12.2d
@@ -1801,7 +1801,7 @@ loop:
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x2ea2c144 // umull v4.2d, v10.2s, v2.2s
 	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	FMOVQ F5, 240(R3)
+	FMOVQ F5, 240(R4)
 	WORD $0x6eac34c5 // cmhi v5.4s, v6.4s, v12.4s
 	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
 	ADD R5<<2, R0, R16
@@ -1834,7 +1834,7 @@ loop:
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 240(R16)
 	ADD $64, R5
-	CMP R4, R5
+	CMP R3, R5
 	BLO loop
 	RET
 
@@ -1850,16 +1850,16 @@ TEXT ·chainDownRing32NEON(SB), NOSPLIT, $0-104
 	MOVD x_base+0(FP), R0
 	MOVD k_base+24(FP), R1
 	MOVD powers_base+48(FP), R1
-	MOVD chains_base+72(FP), R2
-	MOVD x_len+8(FP), R3
+	MOVD x_len+8(FP), R2
+	MOVD chains_base+72(FP), R3
 	MOVD ZR, R4
-	ADD $-64, R3, R4
+	ADD $-64, R2, R4
 
 loop:
 	ADD R4<<2, R1, R16
 	FMOVQ (R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ (R2), F4
+	FMOVQ (R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ (R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -1867,7 +1867,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 16(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 16(R2), F8
+	FMOVQ 16(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 16(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -1875,7 +1875,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 32(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 32(R2), F12
+	FMOVQ 32(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 32(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -1965,7 +1965,7 @@ loop:
 	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	FMOVQ 48(R2), F16
+	FMOVQ 48(R3), F16
 	WORD $0x2eaec211 // umull v17.2d, v16.2s, v14.2s
 	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
 	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
@@ -1977,13 +1977,13 @@ loop:
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x4e8559e5 // uzp2 v5.4s, v15.4s, v5.4s
-	FMOVQ F3, (R2)
+	FMOVQ F3, (R3)
 	WORD $0x0ea12a23 // xtn v3.2s, v17.2d
 	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
 	WORD $0x4e8e5a2c // uzp2 v12.4s, v17.4s, v14.4s
-	FMOVQ F4, 16(R2)
 	ADD R4<<2, R0, R16
 	FMOVQ F8, 16(R16)
+	FMOVQ F4, 16(R3)
 	WORD $0x6ea634a4 // cmhi v4.4s, v5.4s, v6.4s
 	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x4e8a58e6 // uzp2 v6.4s, v7.4s, v10.4s
@@ -2002,32 +2002,32 @@ loop:
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	FMOVQ F4, 32(R2)
-	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	FMOVQ F4, 32(R3)
 	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x2ea2c105 // umull v5.2d, v8.2s, v2.2s
+	WORD $0x2ea2c104 // umull v4.2d, v8.2s, v2.2s
 	WORD $0x0ea12926 // xtn v6.2s, v9.2d
 	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 32(R16)
-	WORD $0x2ea2c0c4 // umull v4.2d, v6.2s, v2.2s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x6eac3465 // cmhi v5.4s, v3.4s, v12.4s
+	FMOVQ F5, 32(R16)
+	WORD $0x2ea2c0c5 // umull v5.2d, v6.2s, v2.2s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x6eac3464 // cmhi v4.4s, v3.4s, v12.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x6eaa3486 // cmhi v6.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	FMOVQ F3, 48(R2)
-	WORD $0x4ea484a3 // add v3.4s, v5.4s, v4.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x6eaa34a6 // cmhi v6.4s, v5.4s, v10.4s
+	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ F3, 48(R3)
 	ADD R4<<2, R0, R16
-	FMOVQ F3, 48(R16)
+	FMOVQ F4, 48(R16)
 	ADD R4<<2, R1, R16
 	FMOVQ 64(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 64(R2), F4
+	FMOVQ 64(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 64(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -2035,7 +2035,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 80(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 80(R2), F8
+	FMOVQ 80(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 80(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -2043,7 +2043,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 96(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 96(R2), F12
+	FMOVQ 96(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 96(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -2133,7 +2133,7 @@ loop:
 	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	FMOVQ 112(R2), F16
+	FMOVQ 112(R3), F16
 	WORD $0x2eaec211 // umull v17.2d, v16.2s, v14.2s
 	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
 	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
@@ -2145,13 +2145,13 @@ loop:
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x4e8559e5 // uzp2 v5.4s, v15.4s, v5.4s
-	FMOVQ F3, 64(R2)
+	FMOVQ F3, 64(R3)
 	WORD $0x0ea12a23 // xtn v3.2s, v17.2d
 	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
 	WORD $0x4e8e5a2c // uzp2 v12.4s, v17.4s, v14.4s
-	FMOVQ F4, 80(R2)
 	ADD R4<<2, R0, R16
 	FMOVQ F8, 80(R16)
+	FMOVQ F4, 80(R3)
 	WORD $0x6ea634a4 // cmhi v4.4s, v5.4s, v6.4s
 	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x4e8a58e6 // uzp2 v6.4s, v7.4s, v10.4s
@@ -2170,32 +2170,32 @@ loop:
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	FMOVQ F4, 96(R2)
-	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	FMOVQ F4, 96(R3)
 	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x2ea2c105 // umull v5.2d, v8.2s, v2.2s
+	WORD $0x2ea2c104 // umull v4.2d, v8.2s, v2.2s
 	WORD $0x0ea12926 // xtn v6.2s, v9.2d
 	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 96(R16)
-	WORD $0x2ea2c0c4 // umull v4.2d, v6.2s, v2.2s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x6eac3465 // cmhi v5.4s, v3.4s, v12.4s
+	FMOVQ F5, 96(R16)
+	WORD $0x2ea2c0c5 // umull v5.2d, v6.2s, v2.2s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x6eac3464 // cmhi v4.4s, v3.4s, v12.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x6eaa3486 // cmhi v6.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	FMOVQ F3, 112(R2)
-	WORD $0x4ea484a3 // add v3.4s, v5.4s, v4.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x6eaa34a6 // cmhi v6.4s, v5.4s, v10.4s
+	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ F3, 112(R3)
 	ADD R4<<2, R0, R16
-	FMOVQ F3, 112(R16)
+	FMOVQ F4, 112(R16)
 	ADD R4<<2, R1, R16
 	FMOVQ 128(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 128(R2), F4
+	FMOVQ 128(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 128(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -2203,7 +2203,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 144(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 144(R2), F8
+	FMOVQ 144(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 144(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -2211,7 +2211,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 160(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 160(R2), F12
+	FMOVQ 160(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 160(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -2301,7 +2301,7 @@ loop:
 	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	FMOVQ 176(R2), F16
+	FMOVQ 176(R3), F16
 	WORD $0x2eaec211 // umull v17.2d, v16.2s, v14.2s
 	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
 	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
@@ -2313,13 +2313,13 @@ loop:
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x4e8559e5 // uzp2 v5.4s, v15.4s, v5.4s
-	FMOVQ F3, 128(R2)
+	FMOVQ F3, 128(R3)
 	WORD $0x0ea12a23 // xtn v3.2s, v17.2d
 	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
 	WORD $0x4e8e5a2c // uzp2 v12.4s, v17.4s, v14.4s
-	FMOVQ F4, 144(R2)
 	ADD R4<<2, R0, R16
 	FMOVQ F8, 144(R16)
+	FMOVQ F4, 144(R3)
 	WORD $0x6ea634a4 // cmhi v4.4s, v5.4s, v6.4s
 	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x4e8a58e6 // uzp2 v6.4s, v7.4s, v10.4s
@@ -2338,32 +2338,32 @@ loop:
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	FMOVQ F4, 160(R2)
-	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	FMOVQ F4, 160(R3)
 	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x2ea2c105 // umull v5.2d, v8.2s, v2.2s
+	WORD $0x2ea2c104 // umull v4.2d, v8.2s, v2.2s
 	WORD $0x0ea12926 // xtn v6.2s, v9.2d
 	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 160(R16)
-	WORD $0x2ea2c0c4 // umull v4.2d, v6.2s, v2.2s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x6eac3465 // cmhi v5.4s, v3.4s, v12.4s
+	FMOVQ F5, 160(R16)
+	WORD $0x2ea2c0c5 // umull v5.2d, v6.2s, v2.2s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x6eac3464 // cmhi v4.4s, v3.4s, v12.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x6eaa3486 // cmhi v6.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	FMOVQ F3, 176(R2)
-	WORD $0x4ea484a3 // add v3.4s, v5.4s, v4.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x6eaa34a6 // cmhi v6.4s, v5.4s, v10.4s
+	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ F3, 176(R3)
 	ADD R4<<2, R0, R16
-	FMOVQ F3, 176(R16)
+	FMOVQ F4, 176(R16)
 	ADD R4<<2, R1, R16
 	FMOVQ 192(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 192(R2), F4
+	FMOVQ 192(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 192(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -2371,7 +2371,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 208(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 208(R2), F8
+	FMOVQ 208(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 208(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -2379,7 +2379,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 224(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 224(R2), F12
+	FMOVQ 224(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 224(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -2469,7 +2469,7 @@ loop:
 	WORD $0x0ea12a0a // xtn v10.2s, v16.2d
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	FMOVQ 240(R2), F16
+	FMOVQ 240(R3), F16
 	WORD $0x2eaec211 // umull v17.2d, v16.2s, v14.2s
 	WORD $0x6eaec20e // umull2 v14.2d, v16.4s, v14.4s
 	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
@@ -2481,13 +2481,13 @@ loop:
 	WORD $0x4ea48584 // add v4.4s, v12.4s, v4.4s
 	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
 	WORD $0x4e8559e5 // uzp2 v5.4s, v15.4s, v5.4s
-	FMOVQ F3, 192(R2)
+	FMOVQ F3, 192(R3)
 	WORD $0x0ea12a23 // xtn v3.2s, v17.2d
 	WORD $0x0ea129c9 // xtn v9.2s, v14.2d
 	WORD $0x4e8e5a2c // uzp2 v12.4s, v17.4s, v14.4s
-	FMOVQ F4, 208(R2)
 	ADD R4<<2, R0, R16
 	FMOVQ F8, 208(R16)
+	FMOVQ F4, 208(R3)
 	WORD $0x6ea634a4 // cmhi v4.4s, v5.4s, v6.4s
 	WORD $0x6ea584c5 // sub v5.4s, v6.4s, v5.4s
 	WORD $0x4e8a58e6 // uzp2 v6.4s, v7.4s, v10.4s
@@ -2506,28 +2506,28 @@ loop:
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
-	FMOVQ F4, 224(R2)
-	WORD $0x4ea684a4 // add v4.4s, v5.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	FMOVQ F4, 224(R3)
 	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x2ea2c105 // umull v5.2d, v8.2s, v2.2s
+	WORD $0x2ea2c104 // umull v4.2d, v8.2s, v2.2s
 	WORD $0x0ea12926 // xtn v6.2s, v9.2d
 	WORD $0x2ea2c0e7 // umull v7.2d, v7.2s, v2.2s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 224(R16)
-	WORD $0x2ea2c0c4 // umull v4.2d, v6.2s, v2.2s
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
-	WORD $0x6eac3465 // cmhi v5.4s, v3.4s, v12.4s
+	FMOVQ F5, 224(R16)
+	WORD $0x2ea2c0c5 // umull v5.2d, v6.2s, v2.2s
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	WORD $0x6eac3464 // cmhi v4.4s, v3.4s, v12.4s
 	WORD $0x6ea38583 // sub v3.4s, v12.4s, v3.4s
-	WORD $0x4e8458e4 // uzp2 v4.4s, v7.4s, v4.4s
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x6eaa3486 // cmhi v6.4s, v4.4s, v10.4s
-	WORD $0x6ea48544 // sub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	FMOVQ F3, 240(R2)
-	WORD $0x4ea484a3 // add v3.4s, v5.4s, v4.4s
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x6eaa34a6 // cmhi v6.4s, v5.4s, v10.4s
+	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	FMOVQ F3, 240(R3)
 	ADD R4<<2, R0, R16
-	FMOVQ F3, 240(R16)
+	FMOVQ F4, 240(R16)
 	SUBS $64, R4
 	BHS loop
 	RET
@@ -2638,31 +2638,31 @@ row:
 	LSR R4, R7
 	FMOVQ (R9), F2
 	FMOVQ (R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ (R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x0ea12846 // xtn v6.2s, v2.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea23465 // cmhi v5.4s, v3.4s, v2.4s
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	FMOVQ (R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x0ea12883 // xtn v3.2s, v4.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
@@ -2674,31 +2674,31 @@ row:
 	FMOVQ F2, (R0)
 	FMOVQ 16(R9), F2
 	FMOVQ 16(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 16(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x0ea12846 // xtn v6.2s, v2.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea23465 // cmhi v5.4s, v3.4s, v2.4s
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	FMOVQ 16(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x0ea12883 // xtn v3.2s, v4.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
@@ -2710,31 +2710,31 @@ row:
 	FMOVQ F2, 16(R0)
 	FMOVQ 32(R9), F2
 	FMOVQ 32(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 32(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x0ea12846 // xtn v6.2s, v2.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea23465 // cmhi v5.4s, v3.4s, v2.4s
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	FMOVQ 32(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x0ea12883 // xtn v3.2s, v4.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
@@ -2746,31 +2746,31 @@ row:
 	FMOVQ F2, 32(R0)
 	FMOVQ 48(R9), F2
 	FMOVQ 48(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 48(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
+	WORD $0x0ea12846 // xtn v6.2s, v2.2d
+	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x4e8258a2 // uzp2 v2.4s, v5.4s, v2.4s
 	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
-	WORD $0x6ea23464 // cmhi v4.4s, v3.4s, v2.4s
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x6ea23465 // cmhi v5.4s, v3.4s, v2.4s
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x6ea38442 // sub v2.4s, v2.4s, v3.4s
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	FMOVQ 48(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
-	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x0ea12883 // xtn v3.2s, v4.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
 	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s

@@ -70,6 +70,7 @@ func installRoomy52(k *fieldKernels[uint64]) {
 	k.splitHigh[8] = splitHigh8Roomy52
 	k.joinEdge[8] = joinEdge8Roomy52
 	k.sum = sumRoomy52
+	k.difference = differenceRoomy52
 	k.sumOfFour[0] = sumOfFour0Roomy52
 	k.sumOfFour[1] = sumOfFour1Roomy52
 	k.sumOfFour[2] = sumOfFour2Roomy52
@@ -208,13 +209,13 @@ func settleRoomy52(dst, x []uint64, p *params)
 func weighRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
-func joinEdge0Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge0Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh1Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge1Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge1Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -223,13 +224,13 @@ func splitLow5Roomy52(dst, src, last []uint64, stride, width int, constants []Co
 func splitHigh2Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge2Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge2Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh3Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge3Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge3Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -238,13 +239,13 @@ func splitLow6Roomy52(dst, src, last []uint64, stride, width int, constants []Co
 func splitHigh4Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge4Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge4Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge5Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge5Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -253,13 +254,13 @@ func splitLow7Roomy52(dst, src, last []uint64, stride, width int, constants []Co
 func splitHigh6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge6Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge6Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitHigh7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge7Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge7Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func splitLow8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
@@ -268,10 +269,13 @@ func splitLow8Roomy52(dst, src, last []uint64, stride, width int, constants []Co
 func splitHigh8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
-func joinEdge8Roomy52(dst, src, last []uint64, stride, width int, constants []Const, p *params)
+func joinEdge8Roomy52(dst, src []uint64, stride, width int, constants []Const, p *params)
 
 //go:noescape
 func sumRoomy52(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceRoomy52(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0Roomy52(dst, a, b, c, d []uint64, p *params)

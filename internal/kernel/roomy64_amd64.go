@@ -38,6 +38,7 @@ func installRoomy64(k *fieldKernels[uint64]) {
 	k.settle = settleRoomy64
 	k.weigh = weighRoomy64
 	k.sum = sumRoomy64
+	k.difference = differenceRoomy64
 	k.sumOfFour[0] = sumOfFour0Roomy64
 	k.sumOfFour[1] = sumOfFour1Roomy64
 	k.sumOfFour[2] = sumOfFour2Roomy64
@@ -144,6 +145,9 @@ func weighRoomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumRoomy64(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceRoomy64(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0Roomy64(dst, a, b, c, d []uint64, p *params)

@@ -1104,7 +1104,7 @@ TEXT ·inverseTail0Roomy64(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -1496,7 +1496,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -1533,7 +1533,7 @@ TEXT ·forwardTail0Roomy64(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -1909,7 +1909,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -1947,7 +1947,7 @@ TEXT ·forwardTail1Roomy64(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2399,7 +2399,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2417,7 +2417,7 @@ TEXT ·inverseTail1Roomy64(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*8), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*8)
 	PREFETCHT1      64(AX)(SI*8)
@@ -2821,7 +2821,7 @@ block:
 	ADDQ            $0x04, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -2844,140 +2844,140 @@ TEXT ·twistRoomy64(SB), NOSPLIT, $0-72
 column:
 	VPORQ        Z0, Z0, Z1
 	VPSRLQ       $0x20, Z2, Z6
-	VMOVDQU64    (AX), Z8
+	VPBROADCASTQ step_c+56(FP), Z8
 	VPSRLQ       $0x20, Z8, Z9
-	VMOVDQU64    (AX)(CX*1), Z10
-	VPSRLQ       $0x20, Z10, Z11
-	VMOVDQU64    (AX)(CX*2), Z12
+	VPSRLQ       $0x20, Z0, Z10
+	VPBROADCASTQ step_w+48(FP), Z3
+	VPMULLQ      Z3, Z0, Z11
+	VMOVDQU64    (AX), Z12
 	VPSRLQ       $0x20, Z12, Z13
-	VMOVDQU64    (AX)(BX*1), Z14
+	VMOVDQU64    (AX)(CX*1), Z14
 	VPSRLQ       $0x20, Z14, Z15
-	VMOVDQU64    (SI), Z16
+	VMOVDQU64    (AX)(CX*2), Z16
 	VPSRLQ       $0x20, Z16, Z17
-	VMOVDQU64    (SI)(CX*1), Z18
-	VPSRLQ       $0x20, Z18, Z19
 	VPSUBQ       Z2, Z1, Z3
-	VMOVDQU64    (SI)(CX*2), Z20
-	VPSRLQ       $0x20, Z20, Z21
-	VMOVDQU64    (SI)(BX*1), Z22
-	VPSRLQ       $0x20, Z22, Z23
-	VPBROADCASTQ step_c+56(FP), Z25
-	VPSRLQ       $0x20, Z25, Z26
-	VPSRLQ       $0x20, Z0, Z27
-	VPBROADCASTQ step_w+48(FP), Z24
-	VPMULLQ      Z24, Z0, Z24
+	VPMULUDQ     Z9, Z0, Z0
+	VPMULUDQ     Z8, Z10, Z8
+	VPMULUDQ     Z9, Z10, Z9
+	VMOVDQU64    (AX)(BX*1), Z10
+	VPSRLQ       $0x20, Z10, Z18
+	VMOVDQU64    (SI), Z19
+	VPSRLQ       $0x20, Z19, Z20
+	VMOVDQU64    (SI)(CX*1), Z21
+	VPSRLQ       $0x20, Z21, Z22
+	VMOVDQU64    (SI)(CX*2), Z23
+	VPSRLQ       $0x20, Z23, Z24
 	VPMINUQ      Z3, Z1, Z1
-	VPMULUDQ     Z25, Z27, Z3
-	VPMULUDQ     Z26, Z27, Z25
-	VPMULUDQ     Z26, Z0, Z0
-	VPMULLQ      Z5, Z1, Z1
+	VMOVDQU64    (SI)(BX*1), Z3
+	VPSRLQ       $0x20, Z3, Z25
 	VPSRLQ       $0x20, Z0, Z0
-	VPSRLQ       $0x20, Z3, Z27
-	VPSRLQ       $0x20, Z1, Z3
+	VPSRLQ       $0x20, Z8, Z8
+	VPMULLQ      Z5, Z1, Z1
+	VPADDQ       Z8, Z0, Z27
+	VPSRLQ       $0x20, Z1, Z0
 	VPMULUDQ     Z2, Z1, Z26
-	VPADDQ       Z27, Z0, Z28
-	VPMULUDQ     Z6, Z1, Z27
-	VPMULUDQ     Z2, Z3, Z0
-	VPMULUDQ     Z6, Z3, Z3
-	VPSRLQ       $0x20, Z1, Z6
+	VPMULUDQ     Z6, Z1, Z8
+	VPADDQ       Z27, Z9, Z28
+	VPSRLQ       $0x20, Z1, Z27
+	VPMULUDQ     Z2, Z0, Z9
+	VPMULUDQ     Z6, Z0, Z6
+	VPMULLQ      Z2, Z28, Z0
+	VPMULUDQ     Z1, Z13, Z28
 	VPSRLQ       $0x20, Z26, Z26
-	VPADDQ       Z28, Z25, Z28
-	VPMULUDQ     Z1, Z9, Z25
-	VPMULUDQ     Z6, Z9, Z9
-	VPADDQ       Z26, Z0, Z0
-	VPMULLQ      Z2, Z28, Z26
-	VPSRLQ       $0x20, Z25, Z28
-	VPSRLQ       $0x20, Z0, Z25
-	VPANDQ       Z7, Z0, Z0
-	VPSUBQ       Z26, Z24, Z26
-	VPMULUDQ     Z6, Z8, Z24
-	VPADDQ       Z25, Z3, Z3
-	VPADDQ       Z0, Z27, Z25
-	VPMULUDQ     Z6, Z10, Z27
-	VPMULUDQ     Z1, Z11, Z29
-	VPMULUDQ     Z6, Z11, Z11
-	VMOVAPD      Z26, Z0
-	VPMULUDQ     Z6, Z12, Z26
-	VPSRLQ       $0x20, Z25, Z25
-	VPSRLQ       $0x20, Z24, Z24
-	VPSRLQ       $0x20, Z27, Z27
-	VPSRLQ       $0x20, Z29, Z29
-	VPADDQ       Z25, Z3, Z3
-	VPADDQ       Z28, Z24, Z24
-	VPSRLQ       $0x20, Z26, Z25
-	VPMULUDQ     Z1, Z13, Z26
-	VPADDQ       Z29, Z27, Z27
-	VPMULUDQ     Z6, Z13, Z13
-	VPMULUDQ     Z6, Z14, Z28
-	VPMULUDQ     Z1, Z15, Z29
-	VPADDQ       Z4, Z3, Z3
-	VPADDQ       Z24, Z9, Z9
-	VPMULUDQ     Z6, Z15, Z15
-	VPMULUDQ     Z6, Z16, Z24
-	VPADDQ       Z27, Z11, Z11
-	VPSRLQ       $0x20, Z26, Z26
-	VPMULUDQ     Z1, Z17, Z27
-	VPMULUDQ     Z6, Z17, Z17
-	VPMULLQ      Z3, Z8, Z8
-	VPMULLQ      Z2, Z9, Z9
-	VPMULLQ      Z3, Z10, Z10
-	VPMULLQ      Z3, Z12, Z12
-	VPMULLQ      Z2, Z11, Z11
-	VPADDQ       Z26, Z25, Z25
-	VPSRLQ       $0x20, Z28, Z26
+	VPMULUDQ     Z27, Z13, Z13
+	VPADDQ       Z26, Z9, Z9
+	VPSUBQ       Z0, Z11, Z0
+	VPMULUDQ     Z27, Z12, Z11
+	VPSRLQ       $0x20, Z28, Z28
+	VPSRLQ       $0x20, Z9, Z26
+	VPANDQ       Z7, Z9, Z9
+	VMOVAPD      Z0, Z0
+	VPMULUDQ     Z27, Z14, Z29
+	VPSRLQ       $0x20, Z11, Z11
+	VPADDQ       Z26, Z6, Z6
+	VPADDQ       Z9, Z8, Z8
+	VPMULUDQ     Z1, Z15, Z9
+	VPMULUDQ     Z27, Z15, Z15
+	VPADDQ       Z28, Z11, Z11
+	VPSRLQ       $0x20, Z29, Z26
+	VPMULUDQ     Z27, Z16, Z28
+	VPMULUDQ     Z1, Z17, Z29
+	VPSRLQ       $0x20, Z8, Z8
+	VPMULUDQ     Z27, Z17, Z17
+	VPADDQ       Z11, Z13, Z11
+	VPSRLQ       $0x20, Z9, Z9
+	VPMULUDQ     Z27, Z10, Z13
+	VPADDQ       Z8, Z6, Z6
+	VPSRLQ       $0x20, Z28, Z8
 	VPSRLQ       $0x20, Z29, Z28
-	VPMULLQ      Z3, Z14, Z14
-	VPSRLQ       $0x20, Z24, Z24
-	VPSRLQ       $0x20, Z27, Z27
-	VPMULLQ      Z3, Z16, Z16
-	VPSUBQ       Z9, Z8, Z8
-	VPADDQ       Z25, Z13, Z9
-	VPADDQ       Z28, Z26, Z13
-	VPMULUDQ     Z6, Z18, Z25
-	VPSUBQ       Z11, Z10, Z10
-	VPADDQ       Z27, Z24, Z11
-	VPMULUDQ     Z1, Z19, Z24
-	VPMULUDQ     Z6, Z19, Z19
-	VMOVDQU64    Z8, (AX)
-	VPMULLQ      Z2, Z9, Z8
-	VPADDQ       Z13, Z15, Z9
-	VPMULLQ      Z3, Z18, Z13
-	VPMULUDQ     Z6, Z20, Z15
-	VMOVDQU64    Z10, (AX)(CX*1)
-	VPADDQ       Z11, Z17, Z10
-	VPSRLQ       $0x20, Z25, Z11
-	VPMULUDQ     Z1, Z21, Z17
-	VPMULUDQ     Z6, Z21, Z18
+	VPMULUDQ     Z1, Z18, Z29
+	VPMULLQ      Z2, Z11, Z11
+	VPADDQ       Z9, Z26, Z9
+	VPMULUDQ     Z27, Z18, Z18
+	VPMULUDQ     Z27, Z19, Z26
+	VPADDQ       Z4, Z6, Z6
+	VPADDQ       Z28, Z8, Z8
+	VPSRLQ       $0x20, Z13, Z13
+	VPMULUDQ     Z1, Z20, Z28
+	VPADDQ       Z9, Z15, Z9
+	VPSRLQ       $0x20, Z29, Z15
+	VPMULUDQ     Z27, Z20, Z20
+	VPMULUDQ     Z27, Z21, Z29
+	VPMULLQ      Z6, Z12, Z12
+	VPMULLQ      Z6, Z14, Z14
+	VPADDQ       Z8, Z17, Z8
+	VPMULLQ      Z6, Z16, Z16
 	VPMULLQ      Z2, Z9, Z9
-	VPSRLQ       $0x20, Z24, Z21
-	VPMULLQ      Z3, Z20, Z20
-	VPMULUDQ     Z6, Z22, Z24
-	VPSUBQ       Z8, Z12, Z8
-	VPMULLQ      Z2, Z10, Z10
-	VPSRLQ       $0x20, Z15, Z12
-	VPMULUDQ     Z1, Z23, Z1
-	VPADDQ       Z21, Z11, Z11
-	VPSRLQ       $0x20, Z17, Z15
-	VPMULUDQ     Z6, Z23, Z6
-	VPMULLQ      Z3, Z22, Z3
+	VPADDQ       Z15, Z13, Z13
+	VPMULLQ      Z6, Z10, Z10
+	VPSRLQ       $0x20, Z26, Z15
+	VPMULLQ      Z2, Z8, Z8
+	VPSRLQ       $0x20, Z28, Z17
+	VPMULLQ      Z6, Z19, Z19
+	VPSRLQ       $0x20, Z29, Z26
+	VPSUBQ       Z11, Z12, Z11
+	VPADDQ       Z13, Z18, Z12
+	VPMULUDQ     Z1, Z22, Z13
+	VPMULUDQ     Z27, Z22, Z18
+	VPSUBQ       Z9, Z14, Z9
+	VPADDQ       Z17, Z15, Z14
+	VPMULLQ      Z6, Z21, Z15
+	VPMULUDQ     Z27, Z23, Z17
+	VMOVDQU64    Z11, (AX)
+	VPSUBQ       Z8, Z16, Z8
+	VPMULLQ      Z2, Z12, Z11
+	VPMULUDQ     Z1, Z24, Z12
+	VPMULUDQ     Z27, Z24, Z16
+	VMOVDQU64    Z9, (AX)(CX*1)
+	VPADDQ       Z14, Z20, Z9
+	VPSRLQ       $0x20, Z13, Z13
+	VPMULLQ      Z6, Z23, Z14
+	VPMULUDQ     Z27, Z3, Z20
 	VMOVDQU64    Z8, (AX)(CX*2)
-	VPSUBQ       Z9, Z14, Z8
-	VPSRLQ       $0x20, Z24, Z9
-	VPSUBQ       Z10, Z16, Z10
-	VPADDQ       Z11, Z19, Z11
-	VPADDQ       Z15, Z12, Z12
+	VPSRLQ       $0x20, Z17, Z8
+	VPMULUDQ     Z1, Z25, Z1
+	VPMULUDQ     Z27, Z25, Z17
+	VPMULLQ      Z6, Z3, Z3
+	VPSUBQ       Z11, Z10, Z6
+	VPMULLQ      Z2, Z9, Z9
+	VPADDQ       Z13, Z26, Z10
+	VPSRLQ       $0x20, Z12, Z11
+	VPSRLQ       $0x20, Z20, Z12
+	VMOVDQU64    Z6, (AX)(BX*1)
+	VPADDQ       Z10, Z18, Z6
+	VPADDQ       Z11, Z8, Z8
 	VPSRLQ       $0x20, Z1, Z1
-	VMOVDQU64    Z8, (AX)(BX*1)
-	VMOVDQU64    Z10, (SI)
-	VPMULLQ      Z2, Z11, Z8
-	VPADDQ       Z12, Z18, Z10
-	VPADDQ       Z1, Z9, Z1
-	VPMULLQ      Z2, Z10, Z9
-	VPADDQ       Z1, Z6, Z1
-	VPSUBQ       Z8, Z13, Z6
+	VPSUBQ       Z9, Z19, Z9
+	VPMULLQ      Z2, Z6, Z6
+	VPADDQ       Z8, Z16, Z8
+	VPADDQ       Z1, Z12, Z1
+	VMOVDQU64    Z9, (SI)
+	VPMULLQ      Z2, Z8, Z8
+	VPADDQ       Z1, Z17, Z1
+	VPSUBQ       Z6, Z15, Z6
 	VPMULLQ      Z2, Z1, Z1
 	VMOVDQU64    Z6, (SI)(CX*1)
-	VPSUBQ       Z9, Z20, Z6
+	VPSUBQ       Z8, Z14, Z6
 	VMOVDQU64    Z6, (SI)(CX*2)
 	VPSUBQ       Z1, Z3, Z1
 	VMOVDQU64    Z1, (SI)(BX*1)
@@ -5287,6 +5287,49 @@ rest:
 	VMOVDQU32.Z (CX)(SI*8), K1, Z0
 	VMOVDQU32.Z (DX)(SI*8), K1, Z1
 	VPADDQ      Z1, Z0, Z0
+	VMOVDQU32   Z0, K1, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
+// func differenceRoomy64(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX512F
+TEXT ·differenceRoomy64(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), AX
+	VPBROADCASTQ params_eightQ+0(AX), Z2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x07, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU64 (CX)(SI*8), Z0
+	VMOVDQU64 (DX)(SI*8), Z1
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z1, Z0, Z0
+	VMOVDQU64 Z0, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, DI
+	JB        loop
+
+rest:
+	TESTQ       BX, BX
+	JZ          done
+	IMUL3Q      $0x02, BX, BX
+	XORL        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVDQU32.Z (CX)(SI*8), K1, Z0
+	VMOVDQU32.Z (DX)(SI*8), K1, Z1
+	VPADDQ      Z2, Z0, Z0
+	VPSUBQ      Z1, Z0, Z0
 	VMOVDQU32   Z0, K1, (AX)(SI*8)
 
 done:

@@ -28,6 +28,7 @@ func installScalar(k *fieldKernels[uint64]) {
 	k.inverseTail[1] = inverseTail1Scalar
 	k.twist = twistScalar
 	k.sum = sumScalar
+	k.difference = differenceScalar
 	k.sumOfFour[0] = sumOfFour0Scalar
 	k.sumOfFour[1] = sumOfFour1Scalar
 	k.sumOfFour[2] = sumOfFour2Scalar
@@ -104,6 +105,9 @@ func twistScalar(x, powers []uint64, step Const, p *params)
 
 //go:noescape
 func sumScalar(dst, x, y []uint64, p *params)
+
+//go:noescape
+func differenceScalar(dst, x, y []uint64, p *params)
 
 //go:noescape
 func sumOfFour0Scalar(dst, a, b, c, d []uint64, p *params)

@@ -919,7 +919,7 @@ TEXT ·inverseTail0Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), DX
 	MOVQ    16(CX), R8
@@ -998,7 +998,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func forwardTail0Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1015,7 +1015,7 @@ TEXT ·forwardTail0Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), R8
 	MOVQ    16(CX), R9
@@ -1092,7 +1092,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func forwardTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1109,7 +1109,7 @@ TEXT ·forwardTail1Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), R8
 	MOVQ    16(CX), R9
@@ -1210,7 +1210,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func inverseTail1Scalar(x []uint64, j int, ahead int, table []Group, p *params)
@@ -1227,7 +1227,7 @@ TEXT ·inverseTail1Scalar(SB), NOSPLIT, $16-72
 	MOVQ table_base+40(FP), DI
 	LEAQ (CX)(BX*8), BX
 
-block:
+sweep0:
 	MOVQ    (CX), AX
 	MOVQ    8(CX), DX
 	MOVQ    16(CX), R8
@@ -1306,7 +1306,7 @@ block:
 	ADDQ    $0x01, SI
 	ADDQ    $0x20, CX
 	CMPQ    CX, BX
-	JB      block
+	JB      sweep0
 	RET
 
 // func twistScalar(x []uint64, powers []uint64, step Const, p *params)
@@ -1329,14 +1329,21 @@ TEXT ·twistScalar(SB), NOSPLIT, $24-72
 
 column:
 	MOVQ    DI, AX
-	SUBQ    (SP), AX
-	CMOVQCS DI, AX
-	MOVQ    AX, R10
+	ORQ     DI, AX
+	MOVQ    AX, DX
+	SUBQ    (SP), DX
+	CMOVQCS AX, DX
+	MOVQ    DX, R10
 	IMULQ   16(SP), R10
 	MOVQ    (SP), AX
 	MULQ    R10
 	ADDQ    8(SP), DX
 	MOVQ    DX, R11
+	MOVQ    step_c+56(FP), AX
+	MULQ    DI
+	IMULQ   step_w+48(FP), DI
+	IMULQ   (SP), DX
+	SUBQ    DX, DI
 	MOVQ    (CX), R12
 	MOVQ    R10, AX
 	MULQ    R12
@@ -1393,11 +1400,6 @@ column:
 	IMULQ   (SP), DX
 	SUBQ    DX, R12
 	MOVQ    R12, (R9)(R8*1)
-	MOVQ    step_c+56(FP), AX
-	MULQ    DI
-	IMULQ   step_w+48(FP), DI
-	IMULQ   (SP), DX
-	SUBQ    DX, DI
 	ADDQ    $0x08, CX
 	ADDQ    $0x08, R9
 	CMPQ    CX, SI
@@ -1420,6 +1422,34 @@ loop:
 	MOVQ (CX)(SI*8), BX
 	MOVQ (DX)(SI*8), R8
 	ADDQ R8, BX
+	MOVQ BX, (AX)(SI*8)
+	ADDQ $0x01, SI
+	CMPQ SI, DI
+	JB   loop
+
+rest:
+	RET
+
+// func differenceScalar(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·differenceScalar(SB), NOSPLIT, $8-80
+	MOVQ p+72(FP), AX
+	MOVQ params_twoQ+0(AX), AX
+	MOVQ AX, (SP)
+	MOVQ dst_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ y_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORL SI, SI
+	MOVQ BX, DI
+	ANDQ $0x00, BX
+	SUBQ BX, DI
+	JZ   rest
+
+loop:
+	MOVQ (CX)(SI*8), BX
+	MOVQ (DX)(SI*8), R8
+	ADDQ (SP), BX
+	SUBQ R8, BX
 	MOVQ BX, (AX)(SI*8)
 	ADDQ $0x01, SI
 	CMPQ SI, DI

@@ -97,8 +97,8 @@ done:
 // Requires: AVX, AVX2
 TEXT ·mulTight32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y3
-	VPBROADCASTQ params_qInv+0(R8), Y4
+	VPBROADCASTQ params_qInv+0(R8), Y3
+	VPBROADCASTQ params_q+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -116,16 +116,16 @@ loop:
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y4, Y2, Y1
-	VPMULUDQ Y3, Y1, Y1
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y4, Y1, Y1
 	VPSUBQ   Y1, Y2, Y1
-	VPMULUDQ Y4, Y0, Y2
-	VPMULUDQ Y3, Y2, Y2
+	VPMULUDQ Y3, Y0, Y2
+	VPMULUDQ Y4, Y2, Y2
 	VPSUBQ   Y2, Y0, Y0
 	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y3, Y0, Y0
-	VPSUBD   Y3, Y0, Y1
+	VPADDD   Y4, Y0, Y0
+	VPSUBD   Y4, Y0, Y1
 	VPMINUD  Y1, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
@@ -145,16 +145,16 @@ rest:
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y4, Y5, Y2
-	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y3, Y5, Y2
+	VPMULUDQ     Y4, Y2, Y2
 	VPSUBQ       Y2, Y5, Y2
-	VPMULUDQ     Y4, Y1, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
+	VPMULUDQ     Y3, Y1, Y3
+	VPMULUDQ     Y4, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y3, Y1, Y2
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 
@@ -1687,7 +1687,7 @@ TEXT ·inverseTail0Tight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*4)
 	PREFETCHT1   64(AX)(SI*4)
@@ -2025,7 +2025,7 @@ block:
 	ADDQ         $0x01, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           block
+	JB           sweep0
 	VZEROUPPER
 	RET
 
@@ -2040,7 +2040,7 @@ TEXT ·forwardTail0Tight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ         ahead+32(FP), SI
 	PREFETCHT1   (AX)(SI*4)
 	PREFETCHT1   64(AX)(SI*4)
@@ -2390,7 +2390,7 @@ block:
 	ADDQ         $0x01, DX
 	ADDQ         $+256, AX
 	CMPQ         AX, CX
-	JB           block
+	JB           sweep0
 	VZEROUPPER
 	RET
 
@@ -2405,7 +2405,7 @@ TEXT ·forwardTail1Tight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -2945,7 +2945,7 @@ block:
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -2960,7 +2960,7 @@ TEXT ·inverseTail1Tight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ           ahead+32(FP), SI
 	PREFETCHT1     (AX)(SI*4)
 	PREFETCHT1     64(AX)(SI*4)
@@ -3488,7 +3488,7 @@ block:
 	ADDQ           $0x01, DX
 	ADDQ           $+256, AX
 	CMPQ           AX, CX
-	JB             block
+	JB             sweep0
 	VZEROUPPER
 	RET
 
@@ -3496,9 +3496,9 @@ block:
 // Requires: AVX, AVX2
 TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Y1
-	VPBROADCASTQ params_one+0(AX), Y2
-	VPBROADCASTQ params_negQInv+0(AX), Y3
+	VPBROADCASTQ params_q+0(AX), Y2
+	VPBROADCASTQ params_one+0(AX), Y3
+	VPBROADCASTQ params_negQInv+0(AX), Y4
 	MOVQ         x_base+0(FP), AX
 	MOVQ         x_len+8(FP), CX
 	SHRQ         $0x01, CX
@@ -3509,124 +3509,125 @@ TEXT ·twistTight32AVX2(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPMULLD      Y3, Y0, Y4
-	VPSHUFD      $0xf5, Y1, Y5
+	VPOR         Y0, Y0, Y1
+	VPSHUFD      $0xf5, Y2, Y5
 	VPBROADCASTQ step_c+56(FP), Y7
 	VPMULUDQ     Y7, Y0, Y8
 	VPSHUFD      $0xf5, Y0, Y9
 	VPBROADCASTQ step_w+48(FP), Y6
 	VPMULLD      Y6, Y0, Y0
-	VPMULUDQ     Y7, Y9, Y12
-	VPMULUDQ     Y1, Y4, Y6
-	VPSHUFD      $0xf5, Y4, Y7
-	VPSHUFD      $0xf5, Y4, Y9
+	VPMULLD      Y4, Y1, Y1
+	VPMULUDQ     Y7, Y9, Y6
+	VPSRLQ       $0x20, Y8, Y10
+	VPMULUDQ     Y2, Y1, Y7
+	VPSHUFD      $0xf5, Y1, Y8
+	VPSHUFD      $0xf5, Y1, Y9
+	VPBLENDD     $0xaa, Y6, Y10, Y6
 	VMOVDQU      (AX), Y10
-	VPMULUDQ     Y4, Y10, Y11
-	VPSRLQ       $0x20, Y8, Y8
-	VPMULUDQ     Y5, Y7, Y5
-	VMOVSHDUP    (AX), Y7
-	VPMULUDQ     Y9, Y7, Y7
-	VMOVSHDUP    (AX)(CX*1), Y13
-	VPMULUDQ     Y9, Y13, Y13
-	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     Y1, Y10, Y11
+	VMOVDQU      (AX)(CX*1), Y12
+	VPMULUDQ     Y1, Y12, Y13
+	VPMULUDQ     Y5, Y8, Y5
+	VPMULLD      Y2, Y6, Y6
+	VMOVSHDUP    (AX), Y8
+	VPMULUDQ     Y9, Y8, Y8
+	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y11, Y11
-	VPBLENDD     $0xaa, Y12, Y8, Y12
+	VPSRLQ       $0x20, Y13, Y13
+	VPBLENDD     $0xaa, Y5, Y7, Y5
+	VPSUBD       Y6, Y0, Y0
+	VMOVSHDUP    (AX)(CX*1), Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPBLENDD     $0xaa, Y8, Y11, Y7
 	VMOVSHDUP    (AX)(CX*2), Y8
 	VPMULUDQ     Y9, Y8, Y8
-	VPBLENDD     $0xaa, Y5, Y6, Y5
-	VPBLENDD     $0xaa, Y7, Y11, Y6
-	VMOVDQU      (AX)(CX*1), Y7
-	VPMULUDQ     Y4, Y7, Y11
-	VPMULLD      Y1, Y12, Y12
-	VPADDD       Y2, Y5, Y5
-	VPMULLD      Y1, Y6, Y6
-	VPSRLQ       $0x20, Y11, Y11
-	VPSUBD       Y12, Y0, Y0
-	VMOVSHDUP    (AX)(BX*1), Y12
-	VPMULUDQ     Y9, Y12, Y12
-	VPMULLD      Y5, Y10, Y10
-	VPMULLD      Y5, Y7, Y7
-	VPBLENDD     $0xaa, Y13, Y11, Y11
-	VMOVSHDUP    (SI), Y13
+	VPADDD       Y3, Y5, Y5
+	VPSUBD       Y2, Y0, Y11
+	VPMULLD      Y2, Y7, Y7
+	VPBLENDD     $0xaa, Y6, Y13, Y6
+	VMOVSHDUP    (AX)(BX*1), Y13
 	VPMULUDQ     Y9, Y13, Y13
-	VPSUBD       Y6, Y10, Y6
-	VPMULLD      Y1, Y11, Y11
-	VPSUBD       Y1, Y6, Y10
-	VPSUBD       Y11, Y7, Y7
-	VMOVSHDUP    (SI)(CX*1), Y11
-	VPMULUDQ     Y9, Y11, Y11
-	VPMINUD      Y10, Y6, Y6
+	VPMINUD      Y11, Y0, Y0
+	VPMULLD      Y5, Y10, Y10
+	VPMULLD      Y5, Y12, Y11
+	VMOVSHDUP    (SI), Y12
+	VPMULUDQ     Y9, Y12, Y12
+	VPMULLD      Y2, Y6, Y6
+	VMOVAPD      Y0, Y0
+	VMOVSHDUP    (SI)(CX*1), Y14
+	VPMULUDQ     Y9, Y14, Y14
+	VPSUBD       Y7, Y10, Y7
+	VPSUBD       Y6, Y11, Y6
 	VMOVSHDUP    (SI)(CX*2), Y10
 	VPMULUDQ     Y9, Y10, Y10
-	VMOVDQU      Y6, (AX)
-	VPSUBD       Y1, Y7, Y6
-	VPMINUD      Y6, Y7, Y6
-	VMOVSHDUP    (SI)(BX*1), Y7
-	VPMULUDQ     Y9, Y7, Y7
+	VMOVSHDUP    (SI)(BX*1), Y11
+	VPMULUDQ     Y9, Y11, Y11
+	VPSUBD       Y2, Y7, Y9
+	VPMINUD      Y9, Y7, Y7
+	VPSUBD       Y2, Y6, Y9
+	VMOVDQU      Y7, (AX)
+	VPMINUD      Y9, Y6, Y6
+	VMOVDQU      (AX)(CX*2), Y7
+	VPMULUDQ     Y1, Y7, Y9
+	VPMULLD      Y5, Y7, Y7
 	VMOVDQU      Y6, (AX)(CX*1)
-	VMOVDQU      (AX)(CX*2), Y6
-	VPMULUDQ     Y4, Y6, Y9
-	VPMULLD      Y5, Y6, Y6
+	VPSRLQ       $0x20, Y9, Y6
+	VPBLENDD     $0xaa, Y8, Y6, Y6
+	VMOVDQU      (AX)(BX*1), Y8
+	VPMULUDQ     Y1, Y8, Y9
+	VPMULLD      Y5, Y8, Y8
+	VPMULLD      Y2, Y6, Y6
 	VPSRLQ       $0x20, Y9, Y9
-	VPBLENDD     $0xaa, Y8, Y9, Y8
-	VPSUBD       Y1, Y0, Y9
-	VPMULLD      Y1, Y8, Y8
-	VPMINUD      Y9, Y0, Y0
-	VMOVAPD      Y0, Y0
-	VMOVDQU      (AX)(BX*1), Y9
-	VPMULUDQ     Y4, Y9, Y14
-	VPMULLD      Y5, Y9, Y9
-	VPSUBD       Y8, Y6, Y6
-	VPSUBD       Y1, Y6, Y8
-	VPSRLQ       $0x20, Y14, Y14
-	VPMINUD      Y8, Y6, Y6
-	VPBLENDD     $0xaa, Y12, Y14, Y8
-	VMOVDQU      (SI), Y12
-	VPMULUDQ     Y4, Y12, Y14
-	VPMULLD      Y5, Y12, Y12
+	VPSUBD       Y6, Y7, Y6
+	VPBLENDD     $0xaa, Y13, Y9, Y9
+	VPSUBD       Y2, Y6, Y7
+	VPMULLD      Y2, Y9, Y9
+	VPMINUD      Y7, Y6, Y6
+	VMOVDQU      (SI), Y7
+	VPMULUDQ     Y1, Y7, Y13
+	VPMULLD      Y5, Y7, Y7
+	VPSUBD       Y9, Y8, Y8
 	VMOVDQU      Y6, (AX)(CX*2)
-	VPMULLD      Y1, Y8, Y6
-	VPSRLQ       $0x20, Y14, Y8
-	VPSUBD       Y6, Y9, Y6
-	VPBLENDD     $0xaa, Y13, Y8, Y9
-	VMOVDQU      (SI)(CX*1), Y8
-	VPMULUDQ     Y4, Y8, Y13
-	VPMULLD      Y5, Y8, Y14
-	VPSUBD       Y1, Y6, Y8
-	VPMULLD      Y1, Y9, Y9
-	VPSRLQ       $0x20, Y13, Y13
-	VPMINUD      Y8, Y6, Y6
-	VPSUBD       Y9, Y12, Y8
-	VPBLENDD     $0xaa, Y11, Y13, Y9
-	VMOVDQU      (SI)(CX*2), Y11
-	VPMULUDQ     Y4, Y11, Y12
-	VPMULLD      Y5, Y11, Y11
+	VPSUBD       Y2, Y8, Y6
+	VPSRLQ       $0x20, Y13, Y9
+	VPMINUD      Y6, Y8, Y6
+	VPBLENDD     $0xaa, Y12, Y9, Y8
+	VMOVDQU      (SI)(CX*1), Y9
+	VPMULUDQ     Y1, Y9, Y12
+	VPMULLD      Y5, Y9, Y9
 	VMOVDQU      Y6, (AX)(BX*1)
-	VMOVDQU      (SI)(BX*1), Y6
-	VPMULUDQ     Y4, Y6, Y4
-	VPMULLD      Y5, Y6, Y6
-	VPSUBD       Y1, Y8, Y5
-	VPMULLD      Y1, Y9, Y9
+	VPMULLD      Y2, Y8, Y6
+	VMOVDQU      (SI)(CX*2), Y8
+	VPMULUDQ     Y1, Y8, Y13
+	VPMULLD      Y5, Y8, Y8
 	VPSRLQ       $0x20, Y12, Y12
-	VPMINUD      Y5, Y8, Y5
-	VPSRLQ       $0x20, Y4, Y4
-	VPSUBD       Y9, Y14, Y8
-	VPBLENDD     $0xaa, Y10, Y12, Y9
+	VPSUBD       Y6, Y7, Y6
+	VPBLENDD     $0xaa, Y14, Y12, Y7
+	VPSRLQ       $0x20, Y13, Y12
+	VMOVDQU      (SI)(BX*1), Y13
+	VPMULUDQ     Y1, Y13, Y1
+	VPMULLD      Y5, Y13, Y13
+	VPSUBD       Y2, Y6, Y5
+	VPMULLD      Y2, Y7, Y7
+	VPBLENDD     $0xaa, Y10, Y12, Y10
+	VPSRLQ       $0x20, Y1, Y1
+	VPMINUD      Y5, Y6, Y5
+	VPMULLD      Y2, Y10, Y6
+	VPSUBD       Y7, Y9, Y7
+	VPBLENDD     $0xaa, Y11, Y1, Y1
 	VMOVDQU      Y5, (SI)
-	VPBLENDD     $0xaa, Y7, Y4, Y5
-	VPSUBD       Y1, Y8, Y4
-	VPMULLD      Y1, Y9, Y7
-	VPMULLD      Y1, Y5, Y5
-	VPMINUD      Y4, Y8, Y4
-	VPSUBD       Y7, Y11, Y7
-	VMOVDQU      Y4, (SI)(CX*1)
-	VPSUBD       Y5, Y6, Y5
-	VPSUBD       Y1, Y7, Y4
-	VPSUBD       Y1, Y5, Y6
-	VPMINUD      Y4, Y7, Y4
-	VPMINUD      Y6, Y5, Y5
-	VMOVDQU      Y4, (SI)(CX*2)
-	VMOVDQU      Y5, (SI)(BX*1)
+	VPSUBD       Y2, Y7, Y5
+	VPSUBD       Y6, Y8, Y6
+	VPMULLD      Y2, Y1, Y1
+	VPMINUD      Y5, Y7, Y5
+	VPSUBD       Y2, Y6, Y7
+	VPSUBD       Y1, Y13, Y1
+	VMOVDQU      Y5, (SI)(CX*1)
+	VPMINUD      Y7, Y6, Y5
+	VPSUBD       Y2, Y1, Y6
+	VMOVDQU      Y5, (SI)(CX*2)
+	VPMINUD      Y6, Y1, Y1
+	VMOVDQU      Y1, (SI)(BX*1)
 	ADDQ         $0x20, AX
 	ADDQ         $0x20, SI
 	CMPQ         AX, DX
@@ -5464,8 +5465,8 @@ done:
 TEXT ·denseTight32AVX2(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_qTimesR+0(AX), Y3
-	VPBROADCASTQ params_q+0(AX), Y4
-	VPBROADCASTQ params_qInv+0(AX), Y5
+	VPBROADCASTQ params_qInv+0(AX), Y4
+	VPBROADCASTQ params_q+0(AX), Y5
 	MOVQ         plus_base+0(FP), AX
 	MOVQ         minus_base+24(FP), CX
 	MOVQ         rows_base+48(FP), DX
@@ -5563,33 +5564,31 @@ terms:
 	ADDQ         $0x20, R14
 
 summed:
-	VPMULUDQ Y5, Y2, Y6
-	VPMULUDQ Y4, Y6, Y6
+	VPMULUDQ Y4, Y2, Y6
+	VPMULUDQ Y5, Y6, Y6
 	VPSUBQ   Y6, Y2, Y2
-	VPMULUDQ Y5, Y0, Y6
-	VPMULUDQ Y4, Y6, Y6
+	VPMULUDQ Y4, Y0, Y6
+	VPMULUDQ Y5, Y6, Y6
 	VPSUBQ   Y6, Y0, Y0
 	VPSRLQ   $0x20, Y2, Y2
 	VPBLENDD $0xaa, Y0, Y2, Y0
-	VPADDD   Y4, Y0, Y0
-	VPSUBD   Y4, Y0, Y2
+	VPADDD   Y5, Y0, Y2
 	VPMINUD  Y2, Y0, Y0
 	VMOVDQU  (DX)(R11*4), Y2
 	VPADDD   Y2, Y0, Y0
-	VPSUBD   Y4, Y0, Y2
+	VPSUBD   Y5, Y0, Y2
 	VPMINUD  Y2, Y0, Y0
-	VPMULUDQ Y5, Y7, Y2
-	VPMULUDQ Y4, Y2, Y2
+	VPMULUDQ Y4, Y7, Y2
+	VPMULUDQ Y5, Y2, Y2
 	VPSUBQ   Y2, Y7, Y2
-	VPMULUDQ Y5, Y1, Y6
-	VPMULUDQ Y4, Y6, Y6
+	VPMULUDQ Y4, Y1, Y6
+	VPMULUDQ Y5, Y6, Y6
 	VPSUBQ   Y6, Y1, Y1
 	VPSRLQ   $0x20, Y2, Y2
 	VPBLENDD $0xaa, Y1, Y2, Y1
-	VPADDD   Y4, Y1, Y1
-	VPSUBD   Y4, Y1, Y2
+	VPADDD   Y5, Y1, Y2
 	VPMINUD  Y2, Y1, Y1
-	VPADDD   Y4, Y0, Y2
+	VPADDD   Y5, Y0, Y2
 	VPSUBD   Y1, Y2, Y2
 	VMOVDQU  Y2, (CX)(R11*4)
 	VPADDD   Y1, Y0, Y0
@@ -5648,8 +5647,8 @@ done:
 // Requires: AVX, AVX2
 TEXT ·weighTight32AVX2(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), R8
-	VPBROADCASTQ params_q+0(R8), Y3
-	VPBROADCASTQ params_qInv+0(R8), Y4
+	VPBROADCASTQ params_qInv+0(R8), Y3
+	VPBROADCASTQ params_q+0(R8), Y4
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
 	MOVQ         y_base+48(FP), DX
@@ -5667,16 +5666,16 @@ loop:
 	VPSHUFD  $0xf5, Y0, Y0
 	VPSHUFD  $0xf5, Y1, Y1
 	VPMULUDQ Y1, Y0, Y0
-	VPMULUDQ Y4, Y2, Y1
-	VPMULUDQ Y3, Y1, Y1
+	VPMULUDQ Y3, Y2, Y1
+	VPMULUDQ Y4, Y1, Y1
 	VPSUBQ   Y1, Y2, Y1
-	VPMULUDQ Y4, Y0, Y2
-	VPMULUDQ Y3, Y2, Y2
+	VPMULUDQ Y3, Y0, Y2
+	VPMULUDQ Y4, Y2, Y2
 	VPSUBQ   Y2, Y0, Y0
 	VPSRLQ   $0x20, Y1, Y1
 	VPBLENDD $0xaa, Y0, Y1, Y0
-	VPADDD   Y3, Y0, Y0
-	VPSUBD   Y3, Y0, Y1
+	VPADDD   Y4, Y0, Y0
+	VPSUBD   Y4, Y0, Y1
 	VPMINUD  Y1, Y0, Y0
 	VMOVDQU  Y0, (AX)(SI*4)
 	ADDQ     $0x08, SI
@@ -5696,16 +5695,16 @@ rest:
 	VPSHUFD      $0xf5, Y1, Y1
 	VPSHUFD      $0xf5, Y2, Y2
 	VPMULUDQ     Y2, Y1, Y1
-	VPMULUDQ     Y4, Y5, Y2
-	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y3, Y5, Y2
+	VPMULUDQ     Y4, Y2, Y2
 	VPSUBQ       Y2, Y5, Y2
-	VPMULUDQ     Y4, Y1, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
+	VPMULUDQ     Y3, Y1, Y3
+	VPMULUDQ     Y4, Y3, Y3
+	VPSUBQ       Y3, Y1, Y1
 	VPSRLQ       $0x20, Y2, Y2
 	VPBLENDD     $0xaa, Y1, Y2, Y1
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y3, Y1, Y2
+	VPADDD       Y4, Y1, Y1
+	VPSUBD       Y4, Y1, Y2
 	VPMINUD      Y2, Y1, Y1
 	VPMASKMOVD   Y1, Y0, (AX)(SI*4)
 

@@ -99,8 +99,8 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·mulTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z3
-	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_qInv+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -120,15 +120,15 @@ loop:
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z2, Z1
-	VPMULUDQ  Z3, Z1, Z1
+	VPMULUDQ  Z3, Z2, Z1
+	VPMULUDQ  Z4, Z1, Z1
 	VPSUBQ    Z1, Z2, Z1
-	VPMULUDQ  Z4, Z0, Z2
-	VPMULUDQ  Z3, Z2, Z2
+	VPMULUDQ  Z3, Z0, Z2
+	VPMULUDQ  Z4, Z2, Z2
 	VPSUBQ    Z2, Z0, Z0
 	VPSHUFD   $0xf5, Z1, K1, Z0
-	VPADDD    Z3, Z0, Z0
-	VPSUBD    Z3, Z0, Z1
+	VPADDD    Z4, Z0, Z0
+	VPSUBD    Z4, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -149,15 +149,15 @@ rest:
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z2, Z1
-	VPMULUDQ    Z3, Z1, Z1
+	VPMULUDQ    Z3, Z2, Z1
+	VPMULUDQ    Z4, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPMULUDQ    Z4, Z0, Z2
-	VPMULUDQ    Z3, Z2, Z2
+	VPMULUDQ    Z3, Z0, Z2
+	VPMULUDQ    Z4, Z2, Z2
 	VPSUBQ      Z2, Z0, Z0
 	VPSHUFD     $0xf5, Z1, K1, Z0
-	VPADDD      Z3, Z0, Z0
-	VPSUBD      Z3, Z0, Z1
+	VPADDD      Z4, Z0, Z0
+	VPSUBD      Z4, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 
@@ -2768,7 +2768,7 @@ TEXT ·inverseTail0Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -3169,7 +3169,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3222,7 +3222,7 @@ TEXT ·forwardTail0Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -3635,7 +3635,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -3688,7 +3688,7 @@ TEXT ·forwardTail1Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -4279,7 +4279,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4298,7 +4298,7 @@ TEXT ·inverseTail1Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -4877,7 +4877,7 @@ block:
 	ADDQ            $0x01, DX
 	ADDQ            $+512, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -4896,7 +4896,7 @@ TEXT ·inverseDoubleTail0Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -5663,7 +5663,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -5682,7 +5682,7 @@ TEXT ·forwardDoubleTail0Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -6473,7 +6473,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -6492,7 +6492,7 @@ TEXT ·forwardDoubleTail1Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -7633,7 +7633,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -7652,7 +7652,7 @@ TEXT ·inverseDoubleTail1Tight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         table_base+40(FP), BX
 	LEAQ         (AX)(CX*4), CX
 
-block:
+sweep0:
 	MOVQ            ahead+32(FP), SI
 	PREFETCHT1      (AX)(SI*4)
 	PREFETCHT1      64(AX)(SI*4)
@@ -8769,7 +8769,7 @@ block:
 	ADDQ            $0x02, DX
 	ADDQ            $+1024, AX
 	CMPQ            AX, CX
-	JB              block
+	JB              sweep0
 	VZEROUPPER
 	RET
 
@@ -8777,9 +8777,9 @@ block:
 // Requires: AVX, AVX512F
 TEXT ·twistTight32AVX512(SB), NOSPLIT, $0-72
 	MOVQ         p+64(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z1
-	VPBROADCASTQ params_one+0(AX), Z2
-	VPBROADCASTQ params_negQInv+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z2
+	VPBROADCASTQ params_one+0(AX), Z3
+	VPBROADCASTQ params_negQInv+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         x_base+0(FP), AX
@@ -8792,114 +8792,115 @@ TEXT ·twistTight32AVX512(SB), NOSPLIT, $0-72
 	LEAQ         (AX)(CX*4), SI
 
 column:
-	VPMULLD      Z3, Z0, Z4
-	VPSHUFD      $0xf5, Z1, Z5
+	VPORQ        Z0, Z0, Z1
+	VPSHUFD      $0xf5, Z2, Z5
 	VPBROADCASTQ step_c+56(FP), Z7
 	VPMULUDQ     Z7, Z0, Z8
 	VPSHUFD      $0xf5, Z0, Z9
 	VPBROADCASTQ step_w+48(FP), Z6
 	VPMULLD      Z6, Z0, Z0
-	VPMULUDQ     Z7, Z9, Z20
-	VPMULUDQ     Z1, Z4, Z6
-	VPSHUFD      $0xf5, Z4, Z7
-	VPSHUFD      $0xf5, Z4, Z9
-	VMOVDQU64    (AX), Z10
-	VPMULUDQ     Z4, Z10, Z11
+	VPMULLD      Z4, Z1, Z1
+	VPMULUDQ     Z7, Z9, Z10
+	VPMULUDQ     Z2, Z1, Z6
+	VPSHUFD      $0xf5, Z1, Z7
+	VPSHUFD      $0xf5, Z1, Z9
+	VPSHUFD      $0xf5, Z8, K1, Z10
+	VMOVDQU64    (AX), Z8
+	VPMULUDQ     Z1, Z8, Z11
 	VMOVDQU64    (AX)(CX*1), Z12
-	VPMULUDQ     Z4, Z12, Z13
+	VPMULUDQ     Z1, Z12, Z13
 	VMOVDQU64    (AX)(CX*2), Z14
-	VPMULUDQ     Z4, Z14, Z15
+	VPMULUDQ     Z1, Z14, Z15
 	VMOVDQU64    (AX)(BX*1), Z16
-	VPMULUDQ     Z4, Z16, Z17
-	VMOVDQU64    (SI), Z18
-	VPMULUDQ     Z4, Z18, Z19
+	VPMULUDQ     Z1, Z16, Z17
 	VPMULUDQ     Z5, Z7, Z5
-	VMOVSHDUP    (AX), Z7
-	VPMULUDQ     Z9, Z7, Z7
-	VMOVSHDUP    (AX)(CX*1), Z21
-	VPMULUDQ     Z9, Z21, Z21
-	VMOVSHDUP    (AX)(CX*2), Z22
-	VPMULUDQ     Z9, Z22, Z22
-	VMOVSHDUP    (AX)(BX*1), Z23
+	VPMULLD      Z2, Z10, Z7
+	VMOVSHDUP    (AX), Z10
+	VPMULUDQ     Z9, Z10, Z10
+	VMOVSHDUP    (AX)(CX*1), Z18
+	VPMULUDQ     Z9, Z18, Z18
+	VMOVSHDUP    (AX)(CX*2), Z19
+	VPMULUDQ     Z9, Z19, Z19
+	VMOVSHDUP    (AX)(BX*1), Z20
+	VPMULUDQ     Z9, Z20, Z20
+	VMOVDQU64    (SI), Z21
+	VPMULUDQ     Z1, Z21, Z22
+	VMOVSHDUP    (SI), Z23
 	VPMULUDQ     Z9, Z23, Z23
-	VMOVSHDUP    (SI), Z24
-	VPMULUDQ     Z9, Z24, Z24
-	VMOVDQU64    (SI)(CX*1), Z25
-	VPMULUDQ     Z4, Z25, Z26
-	VMOVSHDUP    (SI)(CX*1), Z27
-	VPMULUDQ     Z9, Z27, Z27
-	VMOVSHDUP    (SI)(CX*2), Z28
-	VPMULUDQ     Z9, Z28, Z28
-	VPSHUFD      $0xf5, Z8, K1, Z20
-	VMOVSHDUP    (SI)(BX*1), Z8
-	VPMULUDQ     Z9, Z8, Z8
+	VMOVDQU64    (SI)(CX*1), Z24
+	VPMULUDQ     Z1, Z24, Z25
+	VMOVSHDUP    (SI)(CX*1), Z26
+	VPMULUDQ     Z9, Z26, Z26
+	VMOVDQU64    (SI)(CX*2), Z27
+	VPMULUDQ     Z1, Z27, Z28
 	VPSHUFD      $0xf5, Z6, K1, Z5
-	VPSHUFD      $0xf5, Z11, K1, Z7
-	VPSHUFD      $0xf5, Z13, K1, Z21
-	VPSHUFD      $0xf5, Z15, K1, Z22
-	VPSHUFD      $0xf5, Z17, K1, Z23
-	VPSHUFD      $0xf5, Z19, K1, Z24
-	VPSHUFD      $0xf5, Z26, K1, Z27
-	VMOVDQU64    (SI)(CX*2), Z6
-	VPMULUDQ     Z4, Z6, Z9
-	VPADDD       Z2, Z5, Z5
-	VPMULLD      Z1, Z7, Z7
-	VPMULLD      Z1, Z21, Z11
-	VPMULLD      Z1, Z22, Z13
-	VPMULLD      Z1, Z23, Z15
-	VPMULLD      Z1, Z24, Z17
-	VPMULLD      Z1, Z27, Z19
+	VPSUBD       Z7, Z0, Z0
+	VPSHUFD      $0xf5, Z11, K1, Z10
+	VPSHUFD      $0xf5, Z13, K1, Z18
+	VPSHUFD      $0xf5, Z15, K1, Z19
+	VPSHUFD      $0xf5, Z17, K1, Z20
+	VPSHUFD      $0xf5, Z22, K1, Z23
+	VMOVSHDUP    (SI)(CX*2), Z6
+	VPMULUDQ     Z9, Z6, Z6
+	VPADDD       Z3, Z5, Z5
+	VPSUBD       Z2, Z0, Z7
+	VPMULLD      Z2, Z10, Z10
+	VPMULLD      Z2, Z18, Z11
+	VPMULLD      Z2, Z19, Z13
+	VPMULLD      Z2, Z20, Z15
+	VPMULLD      Z2, Z23, Z17
+	VPSHUFD      $0xf5, Z25, K1, Z26
+	VPMINUD      Z7, Z0, Z0
+	VPMULLD      Z5, Z8, Z7
+	VPMULLD      Z5, Z12, Z8
+	VPMULLD      Z5, Z14, Z12
+	VPMULLD      Z5, Z16, Z14
+	VPMULLD      Z5, Z21, Z16
+	VPMULLD      Z5, Z24, Z18
+	VPMULLD      Z2, Z26, Z19
+	VMOVAPD      Z0, Z0
+	VPSHUFD      $0xf5, Z28, K1, Z6
+	VPMULLD      Z5, Z27, Z20
 	VMOVDQU64    (SI)(BX*1), Z21
-	VPMULUDQ     Z4, Z21, Z4
-	VPMULLD      Z5, Z10, Z10
-	VPMULLD      Z5, Z12, Z12
-	VPMULLD      Z5, Z14, Z14
-	VPMULLD      Z5, Z16, Z16
-	VPMULLD      Z5, Z18, Z18
-	VPMULLD      Z5, Z25, Z22
-	VPSHUFD      $0xf5, Z9, K1, Z28
-	VPMULLD      Z5, Z6, Z6
-	VPSHUFD      $0xf5, Z4, K1, Z8
-	VPMULLD      Z5, Z21, Z4
-	VPMULLD      Z1, Z20, Z5
-	VPSUBD       Z7, Z10, Z7
-	VPSUBD       Z11, Z12, Z9
-	VPSUBD       Z13, Z14, Z10
-	VPSUBD       Z15, Z16, Z11
-	VPSUBD       Z17, Z18, Z12
-	VPSUBD       Z19, Z22, Z13
-	VPMULLD      Z1, Z28, Z14
-	VPMULLD      Z1, Z8, Z20
-	VPSUBD       Z1, Z7, Z8
-	VPSUBD       Z1, Z9, Z15
-	VPSUBD       Z1, Z10, Z16
-	VPSUBD       Z1, Z11, Z17
-	VPSUBD       Z1, Z12, Z18
-	VPSUBD       Z1, Z13, Z19
-	VPSUBD       Z5, Z0, Z0
-	VPMINUD      Z8, Z7, Z5
-	VPMINUD      Z15, Z9, Z7
-	VPMINUD      Z16, Z10, Z8
-	VPMINUD      Z17, Z11, Z9
-	VPMINUD      Z18, Z12, Z10
-	VPMINUD      Z19, Z13, Z11
-	VPSUBD       Z14, Z6, Z6
-	VPSUBD       Z20, Z4, Z4
-	VMOVDQU64    Z5, (AX)
+	VPMULUDQ     Z1, Z21, Z1
+	VMOVSHDUP    (SI)(BX*1), Z22
+	VPMULUDQ     Z9, Z22, Z9
+	VPSUBD       Z10, Z7, Z7
+	VPSUBD       Z11, Z8, Z8
+	VPSUBD       Z13, Z12, Z10
+	VPMULLD      Z5, Z21, Z5
+	VPSUBD       Z15, Z14, Z11
+	VPSUBD       Z17, Z16, Z12
+	VPSUBD       Z19, Z18, Z13
+	VPMULLD      Z2, Z6, Z16
+	VPSUBD       Z2, Z7, Z6
+	VPSUBD       Z2, Z8, Z14
+	VPSUBD       Z2, Z10, Z15
+	VPSHUFD      $0xf5, Z1, K1, Z9
+	VPSUBD       Z2, Z11, Z1
+	VPSUBD       Z2, Z12, Z17
+	VPSUBD       Z2, Z13, Z18
+	VPMINUD      Z6, Z7, Z6
+	VPMINUD      Z14, Z8, Z7
+	VPMINUD      Z15, Z10, Z8
+	VPSUBD       Z16, Z20, Z10
+	VPMINUD      Z1, Z11, Z1
+	VPMINUD      Z17, Z12, Z11
+	VPMINUD      Z18, Z13, Z12
+	VPMULLD      Z2, Z9, Z9
+	VMOVDQU64    Z6, (AX)
 	VMOVDQU64    Z7, (AX)(CX*1)
 	VMOVDQU64    Z8, (AX)(CX*2)
-	VMOVDQU64    Z9, (AX)(BX*1)
-	VPSUBD       Z1, Z0, Z5
-	VMOVDQU64    Z10, (SI)
-	VMOVDQU64    Z11, (SI)(CX*1)
-	VPSUBD       Z1, Z6, Z7
-	VPSUBD       Z1, Z4, Z8
-	VPMINUD      Z5, Z0, Z0
-	VPMINUD      Z7, Z6, Z5
-	VPMINUD      Z8, Z4, Z4
-	VMOVAPD      Z0, Z0
-	VMOVDQU64    Z5, (SI)(CX*2)
-	VMOVDQU64    Z4, (SI)(BX*1)
+	VPSUBD       Z2, Z10, Z6
+	VMOVDQU64    Z1, (AX)(BX*1)
+	VMOVDQU64    Z11, (SI)
+	VMOVDQU64    Z12, (SI)(CX*1)
+	VPMINUD      Z6, Z10, Z1
+	VPSUBD       Z9, Z5, Z5
+	VMOVDQU64    Z1, (SI)(CX*2)
+	VPSUBD       Z2, Z5, Z1
+	VPMINUD      Z1, Z5, Z1
+	VMOVDQU64    Z1, (SI)(BX*1)
 	ADDQ         $0x40, AX
 	ADDQ         $0x40, SI
 	CMPQ         AX, DX
@@ -10707,8 +10708,8 @@ done:
 TEXT ·denseTight32AVX512(SB), NOSPLIT, $0-120
 	MOVQ         p+112(FP), AX
 	VPBROADCASTQ params_qTimesR+0(AX), Z3
-	VPBROADCASTQ params_q+0(AX), Z4
-	VPBROADCASTQ params_qInv+0(AX), Z5
+	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_q+0(AX), Z5
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         plus_base+0(FP), AX
@@ -10808,31 +10809,29 @@ terms:
 	ADDQ         $0x20, R14
 
 summed:
-	VPMULUDQ  Z5, Z2, Z6
-	VPMULUDQ  Z4, Z6, Z6
+	VPMULUDQ  Z4, Z2, Z6
+	VPMULUDQ  Z5, Z6, Z6
 	VPSUBQ    Z6, Z2, Z2
-	VPMULUDQ  Z5, Z0, Z6
-	VPMULUDQ  Z4, Z6, Z6
+	VPMULUDQ  Z4, Z0, Z6
+	VPMULUDQ  Z5, Z6, Z6
 	VPSUBQ    Z6, Z0, Z0
 	VPSHUFD   $0xf5, Z2, K1, Z0
-	VPADDD    Z4, Z0, Z0
-	VPSUBD    Z4, Z0, Z2
+	VPADDD    Z5, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
 	VMOVDQU64 (DX)(R11*4), Z2
 	VPADDD    Z2, Z0, Z0
-	VPSUBD    Z4, Z0, Z2
+	VPSUBD    Z5, Z0, Z2
 	VPMINUD   Z2, Z0, Z0
-	VPMULUDQ  Z5, Z7, Z2
-	VPMULUDQ  Z4, Z2, Z2
+	VPMULUDQ  Z4, Z7, Z2
+	VPMULUDQ  Z5, Z2, Z2
 	VPSUBQ    Z2, Z7, Z2
-	VPMULUDQ  Z5, Z1, Z6
-	VPMULUDQ  Z4, Z6, Z6
+	VPMULUDQ  Z4, Z1, Z6
+	VPMULUDQ  Z5, Z6, Z6
 	VPSUBQ    Z6, Z1, Z1
 	VPSHUFD   $0xf5, Z2, K1, Z1
-	VPADDD    Z4, Z1, Z1
-	VPSUBD    Z4, Z1, Z2
+	VPADDD    Z5, Z1, Z2
 	VPMINUD   Z2, Z1, Z1
-	VPADDD    Z4, Z0, Z2
+	VPADDD    Z5, Z0, Z2
 	VPSUBD    Z1, Z2, Z2
 	VMOVDQU64 Z2, (CX)(R11*4)
 	VPADDD    Z1, Z0, Z0
@@ -10892,8 +10891,8 @@ done:
 // Requires: AVX, AVX512F
 TEXT ·weighTight32AVX512(SB), NOSPLIT, $0-80
 	MOVQ         p+72(FP), AX
-	VPBROADCASTQ params_q+0(AX), Z3
-	VPBROADCASTQ params_qInv+0(AX), Z4
+	VPBROADCASTQ params_qInv+0(AX), Z3
+	VPBROADCASTQ params_q+0(AX), Z4
 	MOVQ         $0x00005555, AX
 	KMOVW        AX, K1
 	MOVQ         dst_base+0(FP), AX
@@ -10913,15 +10912,15 @@ loop:
 	VPSHUFD   $0xf5, Z0, Z0
 	VPSHUFD   $0xf5, Z1, Z1
 	VPMULUDQ  Z1, Z0, Z0
-	VPMULUDQ  Z4, Z2, Z1
-	VPMULUDQ  Z3, Z1, Z1
+	VPMULUDQ  Z3, Z2, Z1
+	VPMULUDQ  Z4, Z1, Z1
 	VPSUBQ    Z1, Z2, Z1
-	VPMULUDQ  Z4, Z0, Z2
-	VPMULUDQ  Z3, Z2, Z2
+	VPMULUDQ  Z3, Z0, Z2
+	VPMULUDQ  Z4, Z2, Z2
 	VPSUBQ    Z2, Z0, Z0
 	VPSHUFD   $0xf5, Z1, K1, Z0
-	VPADDD    Z3, Z0, Z0
-	VPSUBD    Z3, Z0, Z1
+	VPADDD    Z4, Z0, Z0
+	VPSUBD    Z4, Z0, Z1
 	VPMINUD   Z1, Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*4)
 	ADDQ      $0x10, SI
@@ -10942,15 +10941,15 @@ rest:
 	VPSHUFD     $0xf5, Z0, Z0
 	VPSHUFD     $0xf5, Z1, Z1
 	VPMULUDQ    Z1, Z0, Z0
-	VPMULUDQ    Z4, Z2, Z1
-	VPMULUDQ    Z3, Z1, Z1
+	VPMULUDQ    Z3, Z2, Z1
+	VPMULUDQ    Z4, Z1, Z1
 	VPSUBQ      Z1, Z2, Z1
-	VPMULUDQ    Z4, Z0, Z2
-	VPMULUDQ    Z3, Z2, Z2
+	VPMULUDQ    Z3, Z0, Z2
+	VPMULUDQ    Z4, Z2, Z2
 	VPSUBQ      Z2, Z0, Z0
 	VPSHUFD     $0xf5, Z1, K1, Z0
-	VPADDD      Z3, Z0, Z0
-	VPSUBD      Z3, Z0, Z1
+	VPADDD      Z4, Z0, Z0
+	VPSUBD      Z4, Z0, Z1
 	VPMINUD     Z1, Z0, Z0
 	VMOVDQU32   Z0, K2, (AX)(SI*4)
 

@@ -108,9 +108,9 @@ done:
 // func mulTight32NEON(dst []uint32, x []uint32, y []uint32, p *params)
 TEXT ·mulTight32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -130,18 +130,18 @@ loop:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F2, (R16)
@@ -161,18 +161,18 @@ lane:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVS F2, (R16)
@@ -1479,7 +1479,7 @@ TEXT ·inverseTail0Tight32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -1837,7 +1837,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail0Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -1852,7 +1852,7 @@ TEXT ·forwardTail0Tight32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2206,7 +2206,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func forwardTail1Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -2221,7 +2221,7 @@ TEXT ·forwardTail1Tight32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2599,7 +2599,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func inverseTail1Tight32NEON(x []uint32, j int, ahead int, table []Group, p *params)
@@ -2614,7 +2614,7 @@ TEXT ·inverseTail1Tight32NEON(SB), NOSPLIT, $0-72
 	MOVD table_base+40(FP), R4
 	ADD R2<<2, R1, R2
 
-block:
+sweep0:
 	ADD R0<<2, R1, R16
 	PRFM (R16), PLDL2KEEP
 	ADD R0<<2, R1, R16
@@ -2980,7 +2980,7 @@ block:
 	ADD $1, R3
 	ADD $128, R1
 	CMP R2, R1
-	BLO block
+	BLO sweep0
 	RET
 
 // func twistTight32NEON(x []uint32, powers []uint32, step Const, p *params)
@@ -3002,7 +3002,7 @@ TEXT ·twistTight32NEON(SB), NOSPLIT, $0-72
 	ADD R1<<2, R0, R4
 
 column:
-	WORD $0x4ea29c64 // mul v4.4s, v3.4s, v2.4s
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
 	FMOVD step_c+56(FP), F5
 	WORD $0x4e0804a5 // dup v5.2d, v5.d[0]
 	WORD $0x2ea5c066 // umull v6.2d, v3.2s, v5.2s
@@ -3010,88 +3010,88 @@ column:
 	FMOVD step_w+48(FP), F7
 	WORD $0x4e0804e7 // dup v7.2d, v7.d[0]
 	WORD $0x4ea79c63 // mul v3.4s, v3.4s, v7.4s
-	WORD $0x2ea0c087 // umull v7.2d, v4.2s, v0.2s
-	WORD $0x6ea0c088 // umull2 v8.2d, v4.4s, v0.4s
-	FMOVQ (R0), F9
-	WORD $0x2ea4c12a // umull v10.2d, v9.2s, v4.2s
-	WORD $0x6ea4c12b // umull2 v11.2d, v9.4s, v4.4s
+	WORD $0x4ea29c84 // mul v4.4s, v4.4s, v2.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x2ea0c086 // umull v6.2d, v4.2s, v0.2s
+	WORD $0x6ea0c087 // umull2 v7.2d, v4.4s, v0.4s
+	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
+	FMOVQ (R0), F5
+	WORD $0x2ea4c0a8 // umull v8.2d, v5.2s, v4.2s
+	WORD $0x6ea4c0a9 // umull2 v9.2d, v5.4s, v4.4s
 	ADD R1, R0, R16
-	FMOVQ (R16), F12
-	WORD $0x2ea4c18d // umull v13.2d, v12.2s, v4.2s
-	WORD $0x6ea4c18e // umull2 v14.2d, v12.4s, v4.4s
-	ADD R1<<1, R0, R16
-	FMOVQ (R16), F15
-	WORD $0x2ea4c1f0 // umull v16.2d, v15.2s, v4.2s
-	WORD $0x6ea4c1f1 // umull2 v17.2d, v15.4s, v4.4s
-	ADD R3, R0, R16
-	FMOVQ (R16), F18
-	WORD $0x2ea4c253 // umull v19.2d, v18.2s, v4.2s
-	WORD $0x6ea4c254 // umull2 v20.2d, v18.4s, v4.4s
-	FMOVQ (R4), F21
-	WORD $0x2ea4c2b6 // umull v22.2d, v21.2s, v4.2s
-	WORD $0x6ea4c2b7 // umull2 v23.2d, v21.4s, v4.4s
-	WORD $0x4e8858e7 // uzp2 v7.4s, v7.4s, v8.4s
-	WORD $0x4e8b5948 // uzp2 v8.4s, v10.4s, v11.4s
-	ADD R1, R4, R16
 	FMOVQ (R16), F10
 	WORD $0x2ea4c14b // umull v11.2d, v10.2s, v4.2s
-	WORD $0x6ea4c158 // umull2 v24.2d, v10.4s, v4.4s
-	WORD $0x4e8e59ad // uzp2 v13.4s, v13.4s, v14.4s
-	WORD $0x4e915a0e // uzp2 v14.4s, v16.4s, v17.4s
-	ADD R1<<1, R4, R16
+	WORD $0x6ea4c14c // umull2 v12.2d, v10.4s, v4.4s
+	ADD R1<<1, R0, R16
+	FMOVQ (R16), F13
+	WORD $0x2ea4c1ae // umull v14.2d, v13.2s, v4.2s
+	WORD $0x6ea4c1af // umull2 v15.2d, v13.4s, v4.4s
+	ADD R3, R0, R16
 	FMOVQ (R16), F16
 	WORD $0x2ea4c211 // umull v17.2d, v16.2s, v4.2s
-	WORD $0x6ea4c219 // umull2 v25.2d, v16.4s, v4.4s
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	WORD $0x4e945a73 // uzp2 v19.4s, v19.4s, v20.4s
-	WORD $0x4e975ad4 // uzp2 v20.4s, v22.4s, v23.4s
+	WORD $0x6ea4c212 // umull2 v18.2d, v16.4s, v4.4s
+	FMOVQ (R4), F19
+	WORD $0x2ea4c274 // umull v20.2d, v19.2s, v4.2s
+	WORD $0x4e8758c6 // uzp2 v6.4s, v6.4s, v7.4s
+	WORD $0x6ea4c267 // umull2 v7.2d, v19.4s, v4.4s
+	ADD R1, R4, R16
+	FMOVQ (R16), F21
+	WORD $0x2ea4c2b6 // umull v22.2d, v21.2s, v4.2s
+	WORD $0x6ea4c2b7 // umull2 v23.2d, v21.4s, v4.4s
+	WORD $0x6ea08478 // sub v24.4s, v3.4s, v0.4s
+	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
+	WORD $0x4e8c5969 // uzp2 v9.4s, v11.4s, v12.4s
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F11
+	WORD $0x2ea4c16c // umull v12.2d, v11.2s, v4.2s
+	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
+	WORD $0x4e8f59ce // uzp2 v14.4s, v14.4s, v15.4s
+	WORD $0x4e925a2f // uzp2 v15.4s, v17.4s, v18.4s
+	WORD $0x6ea4c171 // umull2 v17.2d, v11.4s, v4.4s
+	WORD $0x6eb86c63 // umin v3.4s, v3.4s, v24.4s
+	WORD $0x4e875a87 // uzp2 v7.4s, v20.4s, v7.4s
+	WORD $0x4e975ad2 // uzp2 v18.4s, v22.4s, v23.4s
 	ADD R3, R4, R16
-	FMOVQ (R16), F22
-	WORD $0x2ea4c2d7 // umull v23.2d, v22.2s, v4.2s
-	WORD $0x4e98596b // uzp2 v11.4s, v11.4s, v24.4s
-	WORD $0x6ea4c2c4 // umull2 v4.2d, v22.4s, v4.4s
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x4ea79d26 // mul v6.4s, v9.4s, v7.4s
-	WORD $0x4ea79d89 // mul v9.4s, v12.4s, v7.4s
-	WORD $0x4ea79dec // mul v12.4s, v15.4s, v7.4s
-	WORD $0x4ea79e4f // mul v15.4s, v18.4s, v7.4s
-	WORD $0x4ea79eb2 // mul v18.4s, v21.4s, v7.4s
-	WORD $0x4ea79d4a // mul v10.4s, v10.4s, v7.4s
-	WORD $0x4e995a31 // uzp2 v17.4s, v17.4s, v25.4s
-	WORD $0x4ea79e10 // mul v16.4s, v16.4s, v7.4s
-	WORD $0x4e845ae4 // uzp2 v4.4s, v23.4s, v4.4s
-	WORD $0x4ea79ec7 // mul v7.4s, v22.4s, v7.4s
-	WORD $0x6ea094a3 // mls v3.4s, v5.4s, v0.4s
-	WORD $0x6ea09506 // mls v6.4s, v8.4s, v0.4s
-	WORD $0x6ea095a9 // mls v9.4s, v13.4s, v0.4s
-	WORD $0x6ea095cc // mls v12.4s, v14.4s, v0.4s
-	WORD $0x6ea0966f // mls v15.4s, v19.4s, v0.4s
-	WORD $0x6ea09692 // mls v18.4s, v20.4s, v0.4s
-	WORD $0x6ea0956a // mls v10.4s, v11.4s, v0.4s
-	WORD $0x6ea09630 // mls v16.4s, v17.4s, v0.4s
-	WORD $0x6ea09487 // mls v7.4s, v4.4s, v0.4s
-	WORD $0x6ea08464 // sub v4.4s, v3.4s, v0.4s
-	WORD $0x6ea084c5 // sub v5.4s, v6.4s, v0.4s
-	WORD $0x6ea08528 // sub v8.4s, v9.4s, v0.4s
-	WORD $0x6ea0858b // sub v11.4s, v12.4s, v0.4s
-	WORD $0x6ea085ed // sub v13.4s, v15.4s, v0.4s
-	WORD $0x6ea0864e // sub v14.4s, v18.4s, v0.4s
-	WORD $0x6ea08551 // sub v17.4s, v10.4s, v0.4s
-	WORD $0x6ea08613 // sub v19.4s, v16.4s, v0.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x6ea56cc4 // umin v4.4s, v6.4s, v5.4s
-	WORD $0x6ea86d25 // umin v5.4s, v9.4s, v8.4s
-	WORD $0x6eab6d86 // umin v6.4s, v12.4s, v11.4s
-	WORD $0x6ead6de8 // umin v8.4s, v15.4s, v13.4s
-	WORD $0x6eae6e49 // umin v9.4s, v18.4s, v14.4s
-	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
-	WORD $0x6eb36e0b // umin v11.4s, v16.4s, v19.4s
-	WORD $0x6ea084ec // sub v12.4s, v7.4s, v0.4s
+	FMOVQ (R16), F20
+	WORD $0x2ea4c296 // umull v22.2d, v20.2s, v4.2s
+	WORD $0x4ea69ca5 // mul v5.4s, v5.4s, v6.4s
+	WORD $0x4ea69d4a // mul v10.4s, v10.4s, v6.4s
+	WORD $0x4ea69dad // mul v13.4s, v13.4s, v6.4s
+	WORD $0x4ea69e10 // mul v16.4s, v16.4s, v6.4s
+	WORD $0x4ea69e73 // mul v19.4s, v19.4s, v6.4s
+	WORD $0x4ea69eb5 // mul v21.4s, v21.4s, v6.4s
+	WORD $0x4e91598c // uzp2 v12.4s, v12.4s, v17.4s
+	WORD $0x4ea69d6b // mul v11.4s, v11.4s, v6.4s
+	WORD $0x6ea4c284 // umull2 v4.2d, v20.4s, v4.4s
+	WORD $0x4ea69e86 // mul v6.4s, v20.4s, v6.4s
+	WORD $0x6ea09505 // mls v5.4s, v8.4s, v0.4s
+	WORD $0x6ea0952a // mls v10.4s, v9.4s, v0.4s
+	WORD $0x6ea095cd // mls v13.4s, v14.4s, v0.4s
+	WORD $0x6ea095f0 // mls v16.4s, v15.4s, v0.4s
+	WORD $0x6ea094f3 // mls v19.4s, v7.4s, v0.4s
+	WORD $0x6ea09655 // mls v21.4s, v18.4s, v0.4s
+	WORD $0x6ea0958b // mls v11.4s, v12.4s, v0.4s
+	WORD $0x4e845ac4 // uzp2 v4.4s, v22.4s, v4.4s
+	WORD $0x6ea084a7 // sub v7.4s, v5.4s, v0.4s
+	WORD $0x6ea08548 // sub v8.4s, v10.4s, v0.4s
+	WORD $0x6ea085a9 // sub v9.4s, v13.4s, v0.4s
+	WORD $0x6ea0860c // sub v12.4s, v16.4s, v0.4s
+	WORD $0x6ea0866e // sub v14.4s, v19.4s, v0.4s
+	WORD $0x6ea086af // sub v15.4s, v21.4s, v0.4s
+	WORD $0x6ea08571 // sub v17.4s, v11.4s, v0.4s
+	WORD $0x6ea09486 // mls v6.4s, v4.4s, v0.4s
+	WORD $0x6ea76ca4 // umin v4.4s, v5.4s, v7.4s
+	WORD $0x6ea86d45 // umin v5.4s, v10.4s, v8.4s
+	WORD $0x6ea96da7 // umin v7.4s, v13.4s, v9.4s
+	WORD $0x6eac6e08 // umin v8.4s, v16.4s, v12.4s
+	WORD $0x6eae6e69 // umin v9.4s, v19.4s, v14.4s
+	WORD $0x6eaf6eaa // umin v10.4s, v21.4s, v15.4s
+	WORD $0x6eb16d6b // umin v11.4s, v11.4s, v17.4s
 	FMOVQ F4, (R0)
 	ADD R1, R0, R16
 	FMOVQ F5, (R16)
 	ADD R1<<1, R0, R16
-	FMOVQ F6, (R16)
+	FMOVQ F7, (R16)
 	ADD R3, R0, R16
 	FMOVQ F8, (R16)
 	FMOVQ F9, (R4)
@@ -3099,7 +3099,8 @@ column:
 	FMOVQ F10, (R16)
 	ADD R1<<1, R4, R16
 	FMOVQ F11, (R16)
-	WORD $0x6eac6ce4 // umin v4.4s, v7.4s, v12.4s
+	WORD $0x6ea084c4 // sub v4.4s, v6.4s, v0.4s
+	WORD $0x6ea46cc4 // umin v4.4s, v6.4s, v4.4s
 	ADD R3, R4, R16
 	FMOVQ F4, (R16)
 	ADD $16, R0
@@ -5109,9 +5110,9 @@ TEXT ·denseTight32NEON(SB), NOSPLIT, $0-120
 	MOVD p+112(FP), R0
 	FMOVD params_qTimesR+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD plus_base+0(FP), R0
 	MOVD minus_base+24(FP), R1
@@ -5219,39 +5220,37 @@ terms:
 
 summed:
 	WORD $0x0ea128a6 // xtn v6.2s, v5.2d
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
+	WORD $0x4ea28465 // add v5.4s, v3.4s, v2.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	ADD R9<<2, R2, R16
 	FMOVQ (R16), F5
 	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
+	WORD $0x6ea28465 // sub v5.4s, v3.4s, v2.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x0ea128e5 // xtn v5.2s, v7.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
 	WORD $0x6ee584e5 // sub v5.2d, v7.2d, v5.2d
 	WORD $0x0ea12886 // xtn v6.2s, v4.2d
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
 	WORD $0x4e8458a4 // uzp2 v4.4s, v5.4s, v4.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18485 // sub v5.4s, v4.4s, v1.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
 	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	WORD $0x4ea18465 // add v5.4s, v3.4s, v1.4s
+	WORD $0x4ea28465 // add v5.4s, v3.4s, v2.4s
 	WORD $0x6ea484a5 // sub v5.4s, v5.4s, v4.4s
 	ADD R9<<2, R1, R16
 	FMOVQ F5, (R16)
@@ -5314,9 +5313,9 @@ done:
 // func weighTight32NEON(dst []uint32, x []uint32, y []uint32, p *params)
 TEXT ·weighTight32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -5336,18 +5335,18 @@ loop:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F2, (R16)
@@ -5367,18 +5366,18 @@ lane:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x6ea18443 // sub v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVS F2, (R16)

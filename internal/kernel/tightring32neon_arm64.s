@@ -108,9 +108,9 @@ done:
 // func mulTightRing32NEON(dst []uint32, x []uint32, y []uint32, p *params)
 TEXT ·mulTightRing32NEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD x_base+24(FP), R1
@@ -130,18 +130,17 @@ loop:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F2, (R16)
@@ -161,18 +160,17 @@ lane:
 	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
 	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
 	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
 	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	ADD R4<<2, R0, R16
 	FMOVS F2, (R16)
@@ -743,15 +741,15 @@ TEXT ·chainUpTightRing32NEON(SB), NOSPLIT, $0-104
 	MOVD p+96(FP), R0
 	FMOVD params_ones32+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD x_base+0(FP), R0
 	MOVD k_base+24(FP), R1
 	MOVD powers_base+48(FP), R2
-	MOVD chains_base+72(FP), R3
-	MOVD x_len+8(FP), R4
+	MOVD x_len+8(FP), R3
+	MOVD chains_base+72(FP), R4
 	MOVD ZR, R5
 
 loop:
@@ -795,204 +793,184 @@ loop:
 	ADD R5<<2, R0, R16
 	FMOVQ 48(R16), F16
 	WORD $0x2eafc211 // umull v17.2d, v16.2s, v15.2s
-	FMOVQ (R3), F18
+	FMOVQ (R4), F18
 	WORD $0x2ea3c253 // umull v19.2d, v18.2s, v3.2s
 	WORD $0x6ea3c243 // umull2 v3.2d, v18.4s, v3.4s
-	FMOVQ 16(R3), F20
+	FMOVQ 16(R4), F20
 	WORD $0x2ea5c295 // umull v21.2d, v20.2s, v5.2s
 	WORD $0x6ea5c285 // umull2 v5.2d, v20.4s, v5.4s
-	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x0ea128f7 // xtn v23.2s, v7.2d
-	FMOVQ 32(R3), F24
+	FMOVQ 32(R4), F24
 	WORD $0x2ea8c319 // umull v25.2d, v24.2s, v8.2s
 	WORD $0x6ea8c308 // umull2 v8.2d, v24.4s, v8.4s
 	WORD $0x0ea1299a // xtn v26.2s, v12.2d
 	WORD $0x0ea1295b // xtn v27.2s, v10.2d
 	WORD $0x0ea12a7c // xtn v28.2s, v19.2d
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
 	WORD $0x6eafc20f // umull2 v15.2d, v16.4s, v15.4s
 	WORD $0x0ea12870 // xtn v16.2s, v3.2d
-	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x0ea12af7 // xtn v23.2s, v23.2d
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
 	WORD $0x0ea12b5a // xtn v26.2s, v26.2d
 	WORD $0x0ea12b7b // xtn v27.2s, v27.2d
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
-	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
+	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
+	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
 	WORD $0x6eed84c6 // sub v6.2d, v6.2d, v13.2d
 	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
 	WORD $0x0ea12aad // xtn v13.2s, v21.2d
 	WORD $0x0ea128ae // xtn v14.2s, v5.2d
-	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
-	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
+	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea2c1a6 // umull v6.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1a6 // umull v6.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
 	WORD $0x6ef68529 // sub v9.2d, v9.2d, v22.2d
-	WORD $0x2ea1c20e // umull v14.2d, v16.2s, v1.2s
+	WORD $0x2ea2c20e // umull v14.2d, v16.2s, v2.2s
 	WORD $0x6ef784e7 // sub v7.2d, v7.2d, v23.2d
 	WORD $0x0ea12b30 // xtn v16.2s, v25.2d
 	WORD $0x0ea12916 // xtn v22.2s, v8.2d
 	WORD $0x6efc8673 // sub v19.2d, v19.2d, v28.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6efa858c // sub v12.2d, v12.2d, v26.2d
 	WORD $0x6efb854a // sub v10.2d, v10.2d, v27.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	WORD $0x2ea2c209 // umull v9.2d, v16.2s, v2.2s
+	WORD $0x2ea1c209 // umull v9.2d, v16.2s, v1.2s
 	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c1ac // umull v12.2d, v13.2s, v1.2s
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	FMOVQ 48(R3), F13
-	WORD $0x2eabc1b6 // umull v22.2d, v13.2s, v11.2s
-	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
-	WORD $0x6ea184ee // sub v14.4s, v7.4s, v1.4s
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x0ea12a33 // xtn v19.2s, v17.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x2eb2c097 // umull v23.2d, v4.2s, v18.2s
+	WORD $0x2eb2c08e // umull v14.2d, v4.2s, v18.2s
 	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
-	WORD $0x6eec84a5 // sub v5.2d, v5.2d, v12.2d
-	WORD $0x6eae6ce7 // umin v7.4s, v7.4s, v14.4s
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c20c // umull v12.2d, v16.2s, v1.2s
-	WORD $0x6ea1846e // sub v14.4s, v3.4s, v1.4s
-	WORD $0x6ea18550 // sub v16.4s, v10.4s, v1.4s
-	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
-	WORD $0x0ea12975 // xtn v21.2s, v11.2d
-	WORD $0x0ea12afa // xtn v26.2s, v23.2d
-	WORD $0x0ea1289b // xtn v27.2s, v4.2d
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x2eb4c0e6 // umull v6.2d, v7.2s, v20.2s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	FMOVQ 48(R4), F12
+	WORD $0x2eabc192 // umull v18.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x0ea129d3 // xtn v19.2s, v14.2d
+	WORD $0x0ea12896 // xtn v22.2s, v4.2d
+	WORD $0x2eb4c0f7 // umull v23.2d, v7.2s, v20.2s
 	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
-	WORD $0x6eec8508 // sub v8.2d, v8.2d, v12.2d
-	WORD $0x2ea2c34c // umull v12.2d, v26.2s, v2.2s
-	WORD $0x2ea2c36e // umull v14.2d, v27.2s, v2.2s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
-	FMOVQ F3, (R3)
-	WORD $0x0ea128c3 // xtn v3.2s, v6.2d
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b0 // umull v16.2d, v21.2s, v2.2s
-	WORD $0x6ea184b2 // sub v18.4s, v5.4s, v1.4s
+	WORD $0x4ea28474 // add v20.4s, v3.4s, v2.4s
+	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
+	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
+	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
+	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
+	WORD $0x2ea1c2d3 // umull v19.2d, v22.2s, v1.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
+	WORD $0x6eb46c63 // umin v3.4s, v3.4s, v20.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea128f4 // xtn v20.2s, v7.2d
+	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
 	WORD $0x2eb8c155 // umull v21.2d, v10.2s, v24.2s
 	WORD $0x6eb8c14a // umull2 v10.2d, v10.4s, v24.4s
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x2ea2c292 // umull v18.2d, v20.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
-	WORD $0x6ea18514 // sub v20.4s, v8.4s, v1.4s
-	WORD $0x0ea12ab8 // xtn v24.2s, v21.2d
-	FMOVQ F5, 16(R3)
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x0ea12945 // xtn v5.2s, v10.2d
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ea2c314 // umull v20.2d, v24.2s, v2.2s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	FMOVQ F3, (R4)
+	WORD $0x4ea284a3 // add v3.4s, v5.4s, v2.4s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
+	WORD $0x0ea12a56 // xtn v22.2s, v18.2d
+	WORD $0x0ea12978 // xtn v24.2s, v11.2d
+	WORD $0x0ea12a39 // xtn v25.2s, v17.2d
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
 	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6eec86ec // sub v12.2d, v23.2d, v12.2d
-	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c24e // umull v14.2d, v18.2s, v1.2s
-	FMOVQ F8, 32(R3)
-	WORD $0x6ee986c8 // sub v8.2d, v22.2d, v9.2d
-	WORD $0x6ef08569 // sub v9.2d, v11.2d, v16.2d
-	WORD $0x0ea129eb // xtn v11.2s, v15.2d
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x0ea12a8c // xtn v12.2s, v20.2d
-	WORD $0x0ea12a70 // xtn v16.2s, v19.2d
-	WORD $0x6ee384c3 // sub v3.2d, v6.2d, v3.2d
+	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
+	WORD $0x6ef08505 // sub v5.2d, v8.2d, v16.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x0ea12aa8 // xtn v8.2s, v21.2d
+	WORD $0x0ea12950 // xtn v16.2s, v10.2d
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	FMOVQ F3, 16(R4)
+	WORD $0x4e855923 // uzp2 v3.4s, v9.4s, v5.4s
+	WORD $0x2ea1c305 // umull v5.2d, v24.2s, v1.2s
+	WORD $0x2ea1c329 // umull v9.2d, v25.2s, v1.2s
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	WORD $0x6ef38484 // sub v4.2d, v4.2d, v19.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x2ea2c28e // umull v14.2d, v20.2s, v2.2s
+	WORD $0x4ea28473 // add v19.4s, v3.4s, v2.4s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
+	WORD $0x0ea12ad4 // xtn v20.2s, v22.2d
+	WORD $0x4e8459a4 // uzp2 v4.4s, v13.4s, v4.4s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
-	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x6ee686e6 // sub v6.2d, v23.2d, v6.2d
+	WORD $0x6eb36c63 // umin v3.4s, v3.4s, v19.4s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x2ea2c293 // umull v19.2d, v20.2s, v2.2s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
-	WORD $0x2ea1c189 // umull v9.2d, v12.2s, v1.2s
-	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
-	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
-	WORD $0x4e875863 // uzp2 v3.4s, v3.4s, v7.4s
-	WORD $0x0ea12907 // xtn v7.2s, v8.2d
-	WORD $0x6ee986a8 // sub v8.2d, v21.2d, v9.2d
-	WORD $0x6ea184c9 // sub v9.4s, v6.4s, v1.4s
-	WORD $0x6eeb862b // sub v11.2d, v17.2d, v11.2d
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ee58545 // sub v5.2d, v10.2d, v5.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	FMOVQ F3, 32(R4)
+	WORD $0x2ea2c123 // umull v3.2d, v9.2s, v2.2s
+	WORD $0x2ea1c1a9 // umull v9.2d, v13.2s, v1.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, (R16)
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	FMOVQ F6, 48(R3)
-	WORD $0x6ee785e6 // sub v6.2d, v15.2d, v7.2d
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4ea184a4 // add v4.4s, v5.4s, v1.4s
-	WORD $0x4e865965 // uzp2 v5.4s, v11.4s, v6.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x2ea2c1c6 // umull v6.2d, v14.2s, v2.2s
+	WORD $0x6ef38647 // sub v7.2d, v18.2d, v19.2d
+	WORD $0x6ee58565 // sub v5.2d, v11.2d, v5.2d
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x6ee886a8 // sub v8.2d, v21.2d, v8.2d
+	WORD $0x6ee38623 // sub v3.2d, v17.2d, v3.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6ee68546 // sub v6.2d, v10.2d, v6.2d
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 16(R16)
-	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
-	WORD $0x6ea184a4 // sub v4.4s, v5.4s, v1.4s
+	FMOVQ F4, 16(R16)
+	WORD $0x2ea2c124 // umull v4.2d, v9.2s, v2.2s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4ea284a7 // add v7.4s, v5.4s, v2.4s
+	WORD $0x4ea284c6 // add v6.4s, v6.4s, v2.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x6ee485e4 // sub v4.2d, v15.2d, v4.2d
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 32(R16)
-	WORD $0x6ea46ca3 // umin v3.4s, v5.4s, v4.4s
-	WORD $0x2eadc064 // umull v4.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
+	FMOVQ F6, 32(R16)
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	FMOVQ F5, 48(R4)
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x2eacc064 // umull v4.2d, v3.2s, v12.2s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
 	WORD $0x0ea12885 // xtn v5.2s, v4.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 48(R16)
 	ADD R5<<2, R2, R16
@@ -1035,204 +1013,184 @@ loop:
 	ADD R5<<2, R0, R16
 	FMOVQ 112(R16), F16
 	WORD $0x2eafc211 // umull v17.2d, v16.2s, v15.2s
-	FMOVQ 64(R3), F18
+	FMOVQ 64(R4), F18
 	WORD $0x2ea3c253 // umull v19.2d, v18.2s, v3.2s
 	WORD $0x6ea3c243 // umull2 v3.2d, v18.4s, v3.4s
-	FMOVQ 80(R3), F20
+	FMOVQ 80(R4), F20
 	WORD $0x2ea5c295 // umull v21.2d, v20.2s, v5.2s
 	WORD $0x6ea5c285 // umull2 v5.2d, v20.4s, v5.4s
-	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x0ea128f7 // xtn v23.2s, v7.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 96(R4), F24
 	WORD $0x2ea8c319 // umull v25.2d, v24.2s, v8.2s
 	WORD $0x6ea8c308 // umull2 v8.2d, v24.4s, v8.4s
 	WORD $0x0ea1299a // xtn v26.2s, v12.2d
 	WORD $0x0ea1295b // xtn v27.2s, v10.2d
 	WORD $0x0ea12a7c // xtn v28.2s, v19.2d
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
 	WORD $0x6eafc20f // umull2 v15.2d, v16.4s, v15.4s
 	WORD $0x0ea12870 // xtn v16.2s, v3.2d
-	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x0ea12af7 // xtn v23.2s, v23.2d
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
 	WORD $0x0ea12b5a // xtn v26.2s, v26.2d
 	WORD $0x0ea12b7b // xtn v27.2s, v27.2d
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
-	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
+	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
+	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
 	WORD $0x6eed84c6 // sub v6.2d, v6.2d, v13.2d
 	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
 	WORD $0x0ea12aad // xtn v13.2s, v21.2d
 	WORD $0x0ea128ae // xtn v14.2s, v5.2d
-	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
-	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
+	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea2c1a6 // umull v6.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1a6 // umull v6.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
 	WORD $0x6ef68529 // sub v9.2d, v9.2d, v22.2d
-	WORD $0x2ea1c20e // umull v14.2d, v16.2s, v1.2s
+	WORD $0x2ea2c20e // umull v14.2d, v16.2s, v2.2s
 	WORD $0x6ef784e7 // sub v7.2d, v7.2d, v23.2d
 	WORD $0x0ea12b30 // xtn v16.2s, v25.2d
 	WORD $0x0ea12916 // xtn v22.2s, v8.2d
 	WORD $0x6efc8673 // sub v19.2d, v19.2d, v28.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6efa858c // sub v12.2d, v12.2d, v26.2d
 	WORD $0x6efb854a // sub v10.2d, v10.2d, v27.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	WORD $0x2ea2c209 // umull v9.2d, v16.2s, v2.2s
+	WORD $0x2ea1c209 // umull v9.2d, v16.2s, v1.2s
 	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c1ac // umull v12.2d, v13.2s, v1.2s
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	FMOVQ 112(R3), F13
-	WORD $0x2eabc1b6 // umull v22.2d, v13.2s, v11.2s
-	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
-	WORD $0x6ea184ee // sub v14.4s, v7.4s, v1.4s
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x0ea12a33 // xtn v19.2s, v17.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x2eb2c097 // umull v23.2d, v4.2s, v18.2s
+	WORD $0x2eb2c08e // umull v14.2d, v4.2s, v18.2s
 	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
-	WORD $0x6eec84a5 // sub v5.2d, v5.2d, v12.2d
-	WORD $0x6eae6ce7 // umin v7.4s, v7.4s, v14.4s
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c20c // umull v12.2d, v16.2s, v1.2s
-	WORD $0x6ea1846e // sub v14.4s, v3.4s, v1.4s
-	WORD $0x6ea18550 // sub v16.4s, v10.4s, v1.4s
-	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
-	WORD $0x0ea12975 // xtn v21.2s, v11.2d
-	WORD $0x0ea12afa // xtn v26.2s, v23.2d
-	WORD $0x0ea1289b // xtn v27.2s, v4.2d
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x2eb4c0e6 // umull v6.2d, v7.2s, v20.2s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	FMOVQ 112(R4), F12
+	WORD $0x2eabc192 // umull v18.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x0ea129d3 // xtn v19.2s, v14.2d
+	WORD $0x0ea12896 // xtn v22.2s, v4.2d
+	WORD $0x2eb4c0f7 // umull v23.2d, v7.2s, v20.2s
 	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
-	WORD $0x6eec8508 // sub v8.2d, v8.2d, v12.2d
-	WORD $0x2ea2c34c // umull v12.2d, v26.2s, v2.2s
-	WORD $0x2ea2c36e // umull v14.2d, v27.2s, v2.2s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
-	FMOVQ F3, 64(R3)
-	WORD $0x0ea128c3 // xtn v3.2s, v6.2d
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b0 // umull v16.2d, v21.2s, v2.2s
-	WORD $0x6ea184b2 // sub v18.4s, v5.4s, v1.4s
+	WORD $0x4ea28474 // add v20.4s, v3.4s, v2.4s
+	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
+	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
+	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
+	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
+	WORD $0x2ea1c2d3 // umull v19.2d, v22.2s, v1.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
+	WORD $0x6eb46c63 // umin v3.4s, v3.4s, v20.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea128f4 // xtn v20.2s, v7.2d
+	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
 	WORD $0x2eb8c155 // umull v21.2d, v10.2s, v24.2s
 	WORD $0x6eb8c14a // umull2 v10.2d, v10.4s, v24.4s
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x2ea2c292 // umull v18.2d, v20.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
-	WORD $0x6ea18514 // sub v20.4s, v8.4s, v1.4s
-	WORD $0x0ea12ab8 // xtn v24.2s, v21.2d
-	FMOVQ F5, 80(R3)
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x0ea12945 // xtn v5.2s, v10.2d
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ea2c314 // umull v20.2d, v24.2s, v2.2s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	FMOVQ F3, 64(R4)
+	WORD $0x4ea284a3 // add v3.4s, v5.4s, v2.4s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
+	WORD $0x0ea12a56 // xtn v22.2s, v18.2d
+	WORD $0x0ea12978 // xtn v24.2s, v11.2d
+	WORD $0x0ea12a39 // xtn v25.2s, v17.2d
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
 	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6eec86ec // sub v12.2d, v23.2d, v12.2d
-	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c24e // umull v14.2d, v18.2s, v1.2s
-	FMOVQ F8, 96(R3)
-	WORD $0x6ee986c8 // sub v8.2d, v22.2d, v9.2d
-	WORD $0x6ef08569 // sub v9.2d, v11.2d, v16.2d
-	WORD $0x0ea129eb // xtn v11.2s, v15.2d
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x0ea12a8c // xtn v12.2s, v20.2d
-	WORD $0x0ea12a70 // xtn v16.2s, v19.2d
-	WORD $0x6ee384c3 // sub v3.2d, v6.2d, v3.2d
+	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
+	WORD $0x6ef08505 // sub v5.2d, v8.2d, v16.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x0ea12aa8 // xtn v8.2s, v21.2d
+	WORD $0x0ea12950 // xtn v16.2s, v10.2d
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	FMOVQ F3, 80(R4)
+	WORD $0x4e855923 // uzp2 v3.4s, v9.4s, v5.4s
+	WORD $0x2ea1c305 // umull v5.2d, v24.2s, v1.2s
+	WORD $0x2ea1c329 // umull v9.2d, v25.2s, v1.2s
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	WORD $0x6ef38484 // sub v4.2d, v4.2d, v19.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x2ea2c28e // umull v14.2d, v20.2s, v2.2s
+	WORD $0x4ea28473 // add v19.4s, v3.4s, v2.4s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
+	WORD $0x0ea12ad4 // xtn v20.2s, v22.2d
+	WORD $0x4e8459a4 // uzp2 v4.4s, v13.4s, v4.4s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
-	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x6ee686e6 // sub v6.2d, v23.2d, v6.2d
+	WORD $0x6eb36c63 // umin v3.4s, v3.4s, v19.4s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x2ea2c293 // umull v19.2d, v20.2s, v2.2s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
-	WORD $0x2ea1c189 // umull v9.2d, v12.2s, v1.2s
-	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
-	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
-	WORD $0x4e875863 // uzp2 v3.4s, v3.4s, v7.4s
-	WORD $0x0ea12907 // xtn v7.2s, v8.2d
-	WORD $0x6ee986a8 // sub v8.2d, v21.2d, v9.2d
-	WORD $0x6ea184c9 // sub v9.4s, v6.4s, v1.4s
-	WORD $0x6eeb862b // sub v11.2d, v17.2d, v11.2d
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ee58545 // sub v5.2d, v10.2d, v5.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	FMOVQ F3, 96(R4)
+	WORD $0x2ea2c123 // umull v3.2d, v9.2s, v2.2s
+	WORD $0x2ea1c1a9 // umull v9.2d, v13.2s, v1.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 64(R16)
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	FMOVQ F6, 112(R3)
-	WORD $0x6ee785e6 // sub v6.2d, v15.2d, v7.2d
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4ea184a4 // add v4.4s, v5.4s, v1.4s
-	WORD $0x4e865965 // uzp2 v5.4s, v11.4s, v6.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x2ea2c1c6 // umull v6.2d, v14.2s, v2.2s
+	WORD $0x6ef38647 // sub v7.2d, v18.2d, v19.2d
+	WORD $0x6ee58565 // sub v5.2d, v11.2d, v5.2d
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x6ee886a8 // sub v8.2d, v21.2d, v8.2d
+	WORD $0x6ee38623 // sub v3.2d, v17.2d, v3.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6ee68546 // sub v6.2d, v10.2d, v6.2d
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 80(R16)
-	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
-	WORD $0x6ea184a4 // sub v4.4s, v5.4s, v1.4s
+	FMOVQ F4, 80(R16)
+	WORD $0x2ea2c124 // umull v4.2d, v9.2s, v2.2s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4ea284a7 // add v7.4s, v5.4s, v2.4s
+	WORD $0x4ea284c6 // add v6.4s, v6.4s, v2.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x6ee485e4 // sub v4.2d, v15.2d, v4.2d
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 96(R16)
-	WORD $0x6ea46ca3 // umin v3.4s, v5.4s, v4.4s
-	WORD $0x2eadc064 // umull v4.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
+	FMOVQ F6, 96(R16)
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	FMOVQ F5, 112(R4)
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x2eacc064 // umull v4.2d, v3.2s, v12.2s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
 	WORD $0x0ea12885 // xtn v5.2s, v4.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 112(R16)
 	ADD R5<<2, R2, R16
@@ -1275,204 +1233,184 @@ loop:
 	ADD R5<<2, R0, R16
 	FMOVQ 176(R16), F16
 	WORD $0x2eafc211 // umull v17.2d, v16.2s, v15.2s
-	FMOVQ 128(R3), F18
+	FMOVQ 128(R4), F18
 	WORD $0x2ea3c253 // umull v19.2d, v18.2s, v3.2s
 	WORD $0x6ea3c243 // umull2 v3.2d, v18.4s, v3.4s
-	FMOVQ 144(R3), F20
+	FMOVQ 144(R4), F20
 	WORD $0x2ea5c295 // umull v21.2d, v20.2s, v5.2s
 	WORD $0x6ea5c285 // umull2 v5.2d, v20.4s, v5.4s
-	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x0ea128f7 // xtn v23.2s, v7.2d
-	FMOVQ 160(R3), F24
+	FMOVQ 160(R4), F24
 	WORD $0x2ea8c319 // umull v25.2d, v24.2s, v8.2s
 	WORD $0x6ea8c308 // umull2 v8.2d, v24.4s, v8.4s
 	WORD $0x0ea1299a // xtn v26.2s, v12.2d
 	WORD $0x0ea1295b // xtn v27.2s, v10.2d
 	WORD $0x0ea12a7c // xtn v28.2s, v19.2d
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
 	WORD $0x6eafc20f // umull2 v15.2d, v16.4s, v15.4s
 	WORD $0x0ea12870 // xtn v16.2s, v3.2d
-	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x0ea12af7 // xtn v23.2s, v23.2d
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
 	WORD $0x0ea12b5a // xtn v26.2s, v26.2d
 	WORD $0x0ea12b7b // xtn v27.2s, v27.2d
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
-	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
+	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
+	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
 	WORD $0x6eed84c6 // sub v6.2d, v6.2d, v13.2d
 	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
 	WORD $0x0ea12aad // xtn v13.2s, v21.2d
 	WORD $0x0ea128ae // xtn v14.2s, v5.2d
-	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
-	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
+	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea2c1a6 // umull v6.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1a6 // umull v6.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
 	WORD $0x6ef68529 // sub v9.2d, v9.2d, v22.2d
-	WORD $0x2ea1c20e // umull v14.2d, v16.2s, v1.2s
+	WORD $0x2ea2c20e // umull v14.2d, v16.2s, v2.2s
 	WORD $0x6ef784e7 // sub v7.2d, v7.2d, v23.2d
 	WORD $0x0ea12b30 // xtn v16.2s, v25.2d
 	WORD $0x0ea12916 // xtn v22.2s, v8.2d
 	WORD $0x6efc8673 // sub v19.2d, v19.2d, v28.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6efa858c // sub v12.2d, v12.2d, v26.2d
 	WORD $0x6efb854a // sub v10.2d, v10.2d, v27.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	WORD $0x2ea2c209 // umull v9.2d, v16.2s, v2.2s
+	WORD $0x2ea1c209 // umull v9.2d, v16.2s, v1.2s
 	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c1ac // umull v12.2d, v13.2s, v1.2s
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	FMOVQ 176(R3), F13
-	WORD $0x2eabc1b6 // umull v22.2d, v13.2s, v11.2s
-	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
-	WORD $0x6ea184ee // sub v14.4s, v7.4s, v1.4s
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x0ea12a33 // xtn v19.2s, v17.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x2eb2c097 // umull v23.2d, v4.2s, v18.2s
+	WORD $0x2eb2c08e // umull v14.2d, v4.2s, v18.2s
 	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
-	WORD $0x6eec84a5 // sub v5.2d, v5.2d, v12.2d
-	WORD $0x6eae6ce7 // umin v7.4s, v7.4s, v14.4s
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c20c // umull v12.2d, v16.2s, v1.2s
-	WORD $0x6ea1846e // sub v14.4s, v3.4s, v1.4s
-	WORD $0x6ea18550 // sub v16.4s, v10.4s, v1.4s
-	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
-	WORD $0x0ea12975 // xtn v21.2s, v11.2d
-	WORD $0x0ea12afa // xtn v26.2s, v23.2d
-	WORD $0x0ea1289b // xtn v27.2s, v4.2d
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x2eb4c0e6 // umull v6.2d, v7.2s, v20.2s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	FMOVQ 176(R4), F12
+	WORD $0x2eabc192 // umull v18.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x0ea129d3 // xtn v19.2s, v14.2d
+	WORD $0x0ea12896 // xtn v22.2s, v4.2d
+	WORD $0x2eb4c0f7 // umull v23.2d, v7.2s, v20.2s
 	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
-	WORD $0x6eec8508 // sub v8.2d, v8.2d, v12.2d
-	WORD $0x2ea2c34c // umull v12.2d, v26.2s, v2.2s
-	WORD $0x2ea2c36e // umull v14.2d, v27.2s, v2.2s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
-	FMOVQ F3, 128(R3)
-	WORD $0x0ea128c3 // xtn v3.2s, v6.2d
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b0 // umull v16.2d, v21.2s, v2.2s
-	WORD $0x6ea184b2 // sub v18.4s, v5.4s, v1.4s
+	WORD $0x4ea28474 // add v20.4s, v3.4s, v2.4s
+	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
+	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
+	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
+	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
+	WORD $0x2ea1c2d3 // umull v19.2d, v22.2s, v1.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
+	WORD $0x6eb46c63 // umin v3.4s, v3.4s, v20.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea128f4 // xtn v20.2s, v7.2d
+	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
 	WORD $0x2eb8c155 // umull v21.2d, v10.2s, v24.2s
 	WORD $0x6eb8c14a // umull2 v10.2d, v10.4s, v24.4s
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x2ea2c292 // umull v18.2d, v20.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
-	WORD $0x6ea18514 // sub v20.4s, v8.4s, v1.4s
-	WORD $0x0ea12ab8 // xtn v24.2s, v21.2d
-	FMOVQ F5, 144(R3)
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x0ea12945 // xtn v5.2s, v10.2d
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ea2c314 // umull v20.2d, v24.2s, v2.2s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	FMOVQ F3, 128(R4)
+	WORD $0x4ea284a3 // add v3.4s, v5.4s, v2.4s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
+	WORD $0x0ea12a56 // xtn v22.2s, v18.2d
+	WORD $0x0ea12978 // xtn v24.2s, v11.2d
+	WORD $0x0ea12a39 // xtn v25.2s, v17.2d
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
 	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6eec86ec // sub v12.2d, v23.2d, v12.2d
-	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c24e // umull v14.2d, v18.2s, v1.2s
-	FMOVQ F8, 160(R3)
-	WORD $0x6ee986c8 // sub v8.2d, v22.2d, v9.2d
-	WORD $0x6ef08569 // sub v9.2d, v11.2d, v16.2d
-	WORD $0x0ea129eb // xtn v11.2s, v15.2d
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x0ea12a8c // xtn v12.2s, v20.2d
-	WORD $0x0ea12a70 // xtn v16.2s, v19.2d
-	WORD $0x6ee384c3 // sub v3.2d, v6.2d, v3.2d
+	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
+	WORD $0x6ef08505 // sub v5.2d, v8.2d, v16.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x0ea12aa8 // xtn v8.2s, v21.2d
+	WORD $0x0ea12950 // xtn v16.2s, v10.2d
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	FMOVQ F3, 144(R4)
+	WORD $0x4e855923 // uzp2 v3.4s, v9.4s, v5.4s
+	WORD $0x2ea1c305 // umull v5.2d, v24.2s, v1.2s
+	WORD $0x2ea1c329 // umull v9.2d, v25.2s, v1.2s
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	WORD $0x6ef38484 // sub v4.2d, v4.2d, v19.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x2ea2c28e // umull v14.2d, v20.2s, v2.2s
+	WORD $0x4ea28473 // add v19.4s, v3.4s, v2.4s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
+	WORD $0x0ea12ad4 // xtn v20.2s, v22.2d
+	WORD $0x4e8459a4 // uzp2 v4.4s, v13.4s, v4.4s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
-	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x6ee686e6 // sub v6.2d, v23.2d, v6.2d
+	WORD $0x6eb36c63 // umin v3.4s, v3.4s, v19.4s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x2ea2c293 // umull v19.2d, v20.2s, v2.2s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
-	WORD $0x2ea1c189 // umull v9.2d, v12.2s, v1.2s
-	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
-	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
-	WORD $0x4e875863 // uzp2 v3.4s, v3.4s, v7.4s
-	WORD $0x0ea12907 // xtn v7.2s, v8.2d
-	WORD $0x6ee986a8 // sub v8.2d, v21.2d, v9.2d
-	WORD $0x6ea184c9 // sub v9.4s, v6.4s, v1.4s
-	WORD $0x6eeb862b // sub v11.2d, v17.2d, v11.2d
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ee58545 // sub v5.2d, v10.2d, v5.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	FMOVQ F3, 160(R4)
+	WORD $0x2ea2c123 // umull v3.2d, v9.2s, v2.2s
+	WORD $0x2ea1c1a9 // umull v9.2d, v13.2s, v1.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 128(R16)
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	FMOVQ F6, 176(R3)
-	WORD $0x6ee785e6 // sub v6.2d, v15.2d, v7.2d
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4ea184a4 // add v4.4s, v5.4s, v1.4s
-	WORD $0x4e865965 // uzp2 v5.4s, v11.4s, v6.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x2ea2c1c6 // umull v6.2d, v14.2s, v2.2s
+	WORD $0x6ef38647 // sub v7.2d, v18.2d, v19.2d
+	WORD $0x6ee58565 // sub v5.2d, v11.2d, v5.2d
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x6ee886a8 // sub v8.2d, v21.2d, v8.2d
+	WORD $0x6ee38623 // sub v3.2d, v17.2d, v3.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6ee68546 // sub v6.2d, v10.2d, v6.2d
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 144(R16)
-	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
-	WORD $0x6ea184a4 // sub v4.4s, v5.4s, v1.4s
+	FMOVQ F4, 144(R16)
+	WORD $0x2ea2c124 // umull v4.2d, v9.2s, v2.2s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4ea284a7 // add v7.4s, v5.4s, v2.4s
+	WORD $0x4ea284c6 // add v6.4s, v6.4s, v2.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x6ee485e4 // sub v4.2d, v15.2d, v4.2d
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 160(R16)
-	WORD $0x6ea46ca3 // umin v3.4s, v5.4s, v4.4s
-	WORD $0x2eadc064 // umull v4.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
+	FMOVQ F6, 160(R16)
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	FMOVQ F5, 176(R4)
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x2eacc064 // umull v4.2d, v3.2s, v12.2s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
 	WORD $0x0ea12885 // xtn v5.2s, v4.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 176(R16)
 	ADD R5<<2, R2, R16
@@ -1515,208 +1453,188 @@ loop:
 	ADD R5<<2, R0, R16
 	FMOVQ 240(R16), F16
 	WORD $0x2eafc211 // umull v17.2d, v16.2s, v15.2s
-	FMOVQ 192(R3), F18
+	FMOVQ 192(R4), F18
 	WORD $0x2ea3c253 // umull v19.2d, v18.2s, v3.2s
 	WORD $0x6ea3c243 // umull2 v3.2d, v18.4s, v3.4s
-	FMOVQ 208(R3), F20
+	FMOVQ 208(R4), F20
 	WORD $0x2ea5c295 // umull v21.2d, v20.2s, v5.2s
 	WORD $0x6ea5c285 // umull2 v5.2d, v20.4s, v5.4s
-	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x0ea128f7 // xtn v23.2s, v7.2d
-	FMOVQ 224(R3), F24
+	FMOVQ 224(R4), F24
 	WORD $0x2ea8c319 // umull v25.2d, v24.2s, v8.2s
 	WORD $0x6ea8c308 // umull2 v8.2d, v24.4s, v8.4s
 	WORD $0x0ea1299a // xtn v26.2s, v12.2d
 	WORD $0x0ea1295b // xtn v27.2s, v10.2d
 	WORD $0x0ea12a7c // xtn v28.2s, v19.2d
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
 	WORD $0x6eafc20f // umull2 v15.2d, v16.4s, v15.4s
 	WORD $0x0ea12870 // xtn v16.2s, v3.2d
-	WORD $0x2ea1c1ad // umull v13.2d, v13.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x2ea2c1ce // umull v14.2d, v14.2s, v2.2s
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x0ea12af7 // xtn v23.2s, v23.2d
-	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
 	WORD $0x0ea12b5a // xtn v26.2s, v26.2d
 	WORD $0x0ea12b7b // xtn v27.2s, v27.2d
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
-	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
-	WORD $0x2ea1c2f7 // umull v23.2d, v23.2s, v1.2s
+	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
+	WORD $0x2ea2c2f7 // umull v23.2d, v23.2s, v2.2s
 	WORD $0x6eed84c6 // sub v6.2d, v6.2d, v13.2d
 	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
 	WORD $0x0ea12aad // xtn v13.2s, v21.2d
 	WORD $0x0ea128ae // xtn v14.2s, v5.2d
-	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
-	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
+	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x2ea2c1a6 // umull v6.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1cd // umull v13.2d, v14.2s, v2.2s
+	WORD $0x2ea1c1a6 // umull v6.2d, v13.2s, v1.2s
+	WORD $0x2ea1c1cd // umull v13.2d, v14.2s, v1.2s
 	WORD $0x6ef68529 // sub v9.2d, v9.2d, v22.2d
-	WORD $0x2ea1c20e // umull v14.2d, v16.2s, v1.2s
+	WORD $0x2ea2c20e // umull v14.2d, v16.2s, v2.2s
 	WORD $0x6ef784e7 // sub v7.2d, v7.2d, v23.2d
 	WORD $0x0ea12b30 // xtn v16.2s, v25.2d
 	WORD $0x0ea12916 // xtn v22.2s, v8.2d
 	WORD $0x6efc8673 // sub v19.2d, v19.2d, v28.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6efa858c // sub v12.2d, v12.2d, v26.2d
 	WORD $0x6efb854a // sub v10.2d, v10.2d, v27.2d
 	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x0ea129ad // xtn v13.2s, v13.2d
 	WORD $0x4e875927 // uzp2 v7.4s, v9.4s, v7.4s
-	WORD $0x2ea2c209 // umull v9.2d, v16.2s, v2.2s
+	WORD $0x2ea1c209 // umull v9.2d, v16.2s, v1.2s
 	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x2ea1c1ac // umull v12.2d, v13.2s, v1.2s
-	WORD $0x4ea184e7 // add v7.4s, v7.4s, v1.4s
-	FMOVQ 240(R3), F13
-	WORD $0x2eabc1b6 // umull v22.2d, v13.2s, v11.2s
-	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea1854a // add v10.4s, v10.4s, v1.4s
-	WORD $0x6ea184ee // sub v14.4s, v7.4s, v1.4s
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x6eabc1ab // umull2 v11.2d, v13.4s, v11.4s
-	WORD $0x0ea12a33 // xtn v19.2s, v17.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x2eb2c097 // umull v23.2d, v4.2s, v18.2s
+	WORD $0x2eb2c08e // umull v14.2d, v4.2s, v18.2s
 	WORD $0x6eb2c084 // umull2 v4.2d, v4.4s, v18.4s
-	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
-	WORD $0x6eec84a5 // sub v5.2d, v5.2d, v12.2d
-	WORD $0x6eae6ce7 // umin v7.4s, v7.4s, v14.4s
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c20c // umull v12.2d, v16.2s, v1.2s
-	WORD $0x6ea1846e // sub v14.4s, v3.4s, v1.4s
-	WORD $0x6ea18550 // sub v16.4s, v10.4s, v1.4s
-	WORD $0x0ea12ad2 // xtn v18.2s, v22.2d
-	WORD $0x0ea12975 // xtn v21.2s, v11.2d
-	WORD $0x0ea12afa // xtn v26.2s, v23.2d
-	WORD $0x0ea1289b // xtn v27.2s, v4.2d
-	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x2eb4c0e6 // umull v6.2d, v7.2s, v20.2s
-	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
+	WORD $0x4ea284e7 // add v7.4s, v7.4s, v2.4s
+	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
+	WORD $0x4e835a63 // uzp2 v3.4s, v19.4s, v3.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	FMOVQ 240(R4), F12
+	WORD $0x2eabc192 // umull v18.2d, v12.2s, v11.2s
+	WORD $0x6eabc18b // umull2 v11.2d, v12.4s, v11.4s
+	WORD $0x0ea129d3 // xtn v19.2s, v14.2d
+	WORD $0x0ea12896 // xtn v22.2s, v4.2d
+	WORD $0x2eb4c0f7 // umull v23.2d, v7.2s, v20.2s
 	WORD $0x6eb4c0e7 // umull2 v7.2d, v7.4s, v20.4s
-	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
-	WORD $0x6eec8508 // sub v8.2d, v8.2d, v12.2d
-	WORD $0x2ea2c34c // umull v12.2d, v26.2s, v2.2s
-	WORD $0x2ea2c36e // umull v14.2d, v27.2s, v2.2s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6eb06d4a // umin v10.4s, v10.4s, v16.4s
-	FMOVQ F3, 192(R3)
-	WORD $0x0ea128c3 // xtn v3.2s, v6.2d
-	WORD $0x4e885928 // uzp2 v8.4s, v9.4s, v8.4s
-	WORD $0x2ea2c249 // umull v9.2d, v18.2s, v2.2s
-	WORD $0x2ea2c2b0 // umull v16.2d, v21.2s, v2.2s
-	WORD $0x6ea184b2 // sub v18.4s, v5.4s, v1.4s
+	WORD $0x4ea28474 // add v20.4s, v3.4s, v2.4s
+	WORD $0x6ee686a6 // sub v6.2d, v21.2d, v6.2d
+	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
+	WORD $0x2ea2c129 // umull v9.2d, v9.2s, v2.2s
+	WORD $0x2ea1c26d // umull v13.2d, v19.2s, v1.2s
+	WORD $0x2ea1c2d3 // umull v19.2d, v22.2s, v1.2s
+	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
+	WORD $0x4ea2854a // add v10.4s, v10.4s, v2.4s
+	WORD $0x6eb46c63 // umin v3.4s, v3.4s, v20.4s
+	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
+	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea128f4 // xtn v20.2s, v7.2d
+	WORD $0x6ee98729 // sub v9.2d, v25.2d, v9.2d
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
 	WORD $0x2eb8c155 // umull v21.2d, v10.2s, v24.2s
 	WORD $0x6eb8c14a // umull2 v10.2d, v10.4s, v24.4s
-	WORD $0x0ea1298c // xtn v12.2s, v12.2d
-	WORD $0x0ea129ce // xtn v14.2s, v14.2d
-	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
-	WORD $0x4ea18508 // add v8.4s, v8.4s, v1.4s
-	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
-	WORD $0x2ea2c292 // umull v18.2d, v20.2s, v2.2s
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c1ce // umull v14.2d, v14.2s, v1.2s
-	WORD $0x6ea18514 // sub v20.4s, v8.4s, v1.4s
-	WORD $0x0ea12ab8 // xtn v24.2s, v21.2d
-	FMOVQ F5, 208(R3)
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x0ea12945 // xtn v5.2s, v10.2d
-	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x0ea12a52 // xtn v18.2s, v18.2d
-	WORD $0x6eb46d08 // umin v8.4s, v8.4s, v20.4s
-	WORD $0x2ea2c314 // umull v20.2d, v24.2s, v2.2s
+	WORD $0x0ea129ad // xtn v13.2s, v13.2d
+	WORD $0x0ea12a73 // xtn v19.2s, v19.2d
+	FMOVQ F3, 192(R4)
+	WORD $0x4ea284a3 // add v3.4s, v5.4s, v2.4s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c294 // umull v20.2d, v20.2s, v1.2s
+	WORD $0x0ea12a56 // xtn v22.2s, v18.2d
+	WORD $0x0ea12978 // xtn v24.2s, v11.2d
+	WORD $0x0ea12a39 // xtn v25.2s, v17.2d
+	WORD $0x2ea2c1ad // umull v13.2d, v13.2s, v2.2s
 	WORD $0x2ea2c273 // umull v19.2d, v19.2s, v2.2s
-	WORD $0x6eec86ec // sub v12.2d, v23.2d, v12.2d
-	WORD $0x6eee8484 // sub v4.2d, v4.2d, v14.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea1c24e // umull v14.2d, v18.2s, v1.2s
-	FMOVQ F8, 224(R3)
-	WORD $0x6ee986c8 // sub v8.2d, v22.2d, v9.2d
-	WORD $0x6ef08569 // sub v9.2d, v11.2d, v16.2d
-	WORD $0x0ea129eb // xtn v11.2s, v15.2d
-	WORD $0x4e845984 // uzp2 v4.4s, v12.4s, v4.4s
-	WORD $0x0ea12a8c // xtn v12.2s, v20.2d
-	WORD $0x0ea12a70 // xtn v16.2s, v19.2d
-	WORD $0x6ee384c3 // sub v3.2d, v6.2d, v3.2d
+	WORD $0x6ea36ca3 // umin v3.4s, v5.4s, v3.4s
+	WORD $0x6ef08505 // sub v5.2d, v8.2d, v16.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x0ea12aa8 // xtn v8.2s, v21.2d
+	WORD $0x0ea12950 // xtn v16.2s, v10.2d
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x0ea12a94 // xtn v20.2s, v20.2d
+	FMOVQ F3, 208(R4)
+	WORD $0x4e855923 // uzp2 v3.4s, v9.4s, v5.4s
+	WORD $0x2ea1c305 // umull v5.2d, v24.2s, v1.2s
+	WORD $0x2ea1c329 // umull v9.2d, v25.2s, v1.2s
+	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
+	WORD $0x6ef38484 // sub v4.2d, v4.2d, v19.2d
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x2ea2c28e // umull v14.2d, v20.2s, v2.2s
+	WORD $0x4ea28473 // add v19.4s, v3.4s, v2.4s
+	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
+	WORD $0x0ea12ad4 // xtn v20.2s, v22.2d
+	WORD $0x4e8459a4 // uzp2 v4.4s, v13.4s, v4.4s
 	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x4e895906 // uzp2 v6.4s, v8.4s, v9.4s
-	WORD $0x2ea2c168 // umull v8.2d, v11.2s, v2.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x0ea129ed // xtn v13.2s, v15.2d
+	WORD $0x6ee686e6 // sub v6.2d, v23.2d, v6.2d
+	WORD $0x6eb36c63 // umin v3.4s, v3.4s, v19.4s
+	WORD $0x0ea12908 // xtn v8.2s, v8.2d
+	WORD $0x2ea2c293 // umull v19.2d, v20.2s, v2.2s
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
 	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
-	WORD $0x2ea1c189 // umull v9.2d, v12.2s, v1.2s
-	WORD $0x2ea1c20b // umull v11.2d, v16.2s, v1.2s
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x4ea184c6 // add v6.4s, v6.4s, v1.4s
-	WORD $0x6ea1848c // sub v12.4s, v4.4s, v1.4s
-	WORD $0x4e875863 // uzp2 v3.4s, v3.4s, v7.4s
-	WORD $0x0ea12907 // xtn v7.2s, v8.2d
-	WORD $0x6ee986a8 // sub v8.2d, v21.2d, v9.2d
-	WORD $0x6ea184c9 // sub v9.4s, v6.4s, v1.4s
-	WORD $0x6eeb862b // sub v11.2d, v17.2d, v11.2d
-	WORD $0x6eac6c84 // umin v4.4s, v4.4s, v12.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ee58545 // sub v5.2d, v10.2d, v5.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x0ea12a0e // xtn v14.2s, v16.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	FMOVQ F3, 224(R4)
+	WORD $0x2ea2c123 // umull v3.2d, v9.2s, v2.2s
+	WORD $0x2ea1c1a9 // umull v9.2d, v13.2s, v1.2s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, 192(R16)
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x4e855905 // uzp2 v5.4s, v8.4s, v5.4s
-	FMOVQ F6, 240(R3)
-	WORD $0x6ee785e6 // sub v6.2d, v15.2d, v7.2d
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
-	WORD $0x4ea184a4 // add v4.4s, v5.4s, v1.4s
-	WORD $0x4e865965 // uzp2 v5.4s, v11.4s, v6.4s
+	WORD $0x4e8758c4 // uzp2 v4.4s, v6.4s, v7.4s
+	WORD $0x2ea2c1c6 // umull v6.2d, v14.2s, v2.2s
+	WORD $0x6ef38647 // sub v7.2d, v18.2d, v19.2d
+	WORD $0x6ee58565 // sub v5.2d, v11.2d, v5.2d
+	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
+	WORD $0x6ee886a8 // sub v8.2d, v21.2d, v8.2d
+	WORD $0x6ee38623 // sub v3.2d, v17.2d, v3.2d
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
+	WORD $0x6ee68546 // sub v6.2d, v10.2d, v6.2d
+	WORD $0x4e8558e5 // uzp2 v5.4s, v7.4s, v5.4s
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 208(R16)
-	WORD $0x6ea18483 // sub v3.4s, v4.4s, v1.4s
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
-	WORD $0x6ea36c83 // umin v3.4s, v4.4s, v3.4s
-	WORD $0x6ea184a4 // sub v4.4s, v5.4s, v1.4s
+	FMOVQ F4, 208(R16)
+	WORD $0x2ea2c124 // umull v4.2d, v9.2s, v2.2s
+	WORD $0x4e865906 // uzp2 v6.4s, v8.4s, v6.4s
+	WORD $0x4ea284a7 // add v7.4s, v5.4s, v2.4s
+	WORD $0x4ea284c6 // add v6.4s, v6.4s, v2.4s
+	WORD $0x6ea76ca5 // umin v5.4s, v5.4s, v7.4s
+	WORD $0x6ee485e4 // sub v4.2d, v15.2d, v4.2d
 	ADD R5<<2, R0, R16
-	FMOVQ F3, 224(R16)
-	WORD $0x6ea46ca3 // umin v3.4s, v5.4s, v4.4s
-	WORD $0x2eadc064 // umull v4.2d, v3.2s, v13.2s
-	WORD $0x6eadc063 // umull2 v3.2d, v3.4s, v13.4s
+	FMOVQ F6, 224(R16)
+	WORD $0x4e845863 // uzp2 v3.4s, v3.4s, v4.4s
+	FMOVQ F5, 240(R4)
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x2eacc064 // umull v4.2d, v3.2s, v12.2s
+	WORD $0x6eacc063 // umull2 v3.2d, v3.4s, v12.4s
 	WORD $0x0ea12885 // xtn v5.2s, v4.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
 	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e835883 // uzp2 v3.4s, v4.4s, v3.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6ea18464 // sub v4.4s, v3.4s, v1.4s
-	WORD $0x6ea46c63 // umin v3.4s, v3.4s, v4.4s
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F3, 240(R16)
 	ADD $64, R5
-	CMP R4, R5
+	CMP R3, R5
 	BLO loop
 	RET
 
@@ -1725,23 +1643,23 @@ TEXT ·chainDownTightRing32NEON(SB), NOSPLIT, $0-104
 	MOVD p+96(FP), R0
 	FMOVD params_ones32+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_q+0(R0), F1
+	FMOVD params_qInv+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
-	FMOVD params_qInv+0(R0), F2
+	FMOVD params_q+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
 	MOVD x_base+0(FP), R0
 	MOVD k_base+24(FP), R1
 	MOVD powers_base+48(FP), R1
-	MOVD chains_base+72(FP), R2
-	MOVD x_len+8(FP), R3
+	MOVD x_len+8(FP), R2
+	MOVD chains_base+72(FP), R3
 	MOVD ZR, R4
-	ADD $-64, R3, R4
+	ADD $-64, R2, R4
 
 loop:
 	ADD R4<<2, R1, R16
 	FMOVQ (R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ (R2), F4
+	FMOVQ (R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ (R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -1749,7 +1667,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 16(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 16(R2), F8
+	FMOVQ 16(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 16(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -1757,7 +1675,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 32(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 32(R2), F12
+	FMOVQ 32(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 32(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -1770,7 +1688,7 @@ loop:
 	WORD $0x0ea128d0 // xtn v16.2s, v6.2d
 	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
-	FMOVQ 48(R2), F18
+	FMOVQ 48(R3), F18
 	ADD R4<<2, R0, R16
 	FMOVQ 48(R16), F19
 	WORD $0x2eb2c274 // umull v20.2d, v19.2s, v18.2s
@@ -1778,8 +1696,8 @@ loop:
 	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
 	WORD $0x2ea7c104 // umull v4.2d, v8.2s, v7.2s
 	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
-	WORD $0x2ea2c208 // umull v8.2d, v16.2s, v2.2s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
+	WORD $0x2ea1c208 // umull v8.2d, v16.2s, v1.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
 	WORD $0x0ea12951 // xtn v17.2s, v10.2d
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x2eabc197 // umull v23.2d, v12.2s, v11.2s
@@ -1792,16 +1710,16 @@ loop:
 	WORD $0x0ea128fc // xtn v28.2s, v7.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c339 // umull v25.2d, v25.2s, v2.2s
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
-	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
-	WORD $0x2ea2c318 // umull v24.2d, v24.2s, v2.2s
+	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c339 // umull v25.2d, v25.2s, v1.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
+	WORD $0x2ea1c318 // umull v24.2d, v24.2s, v1.2s
 	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x6ea065ef // umax v15.4s, v15.4s, v0.4s
@@ -1812,12 +1730,12 @@ loop:
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
 	WORD $0x6ee884c6 // sub v6.2d, v6.2d, v8.2d
 	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
-	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
-	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	WORD $0x2ea1c356 // umull v22.2d, v26.2s, v1.2s
-	WORD $0x2ea1c379 // umull v25.2d, v27.2s, v1.2s
-	WORD $0x2ea1c39a // umull v26.2d, v28.2s, v1.2s
+	WORD $0x2ea2c228 // umull v8.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
+	WORD $0x2ea2c331 // umull v17.2d, v25.2s, v2.2s
+	WORD $0x2ea2c356 // umull v22.2d, v26.2s, v2.2s
+	WORD $0x2ea2c379 // umull v25.2d, v27.2s, v2.2s
+	WORD $0x2ea2c39a // umull v26.2d, v28.2s, v2.2s
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea1297b // xtn v27.2s, v11.2d
@@ -1828,88 +1746,80 @@ loop:
 	WORD $0x2eafc250 // umull v16.2d, v18.2s, v15.2s
 	WORD $0x6ef186b1 // sub v17.2d, v21.2d, v17.2d
 	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
+	WORD $0x4ea284b5 // add v21.4s, v5.4s, v2.4s
 	WORD $0x6ef98484 // sub v4.2d, v4.2d, v25.2d
 	WORD $0x6efa84e7 // sub v7.2d, v7.2d, v26.2d
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x2ea2c369 // umull v9.2d, v27.2s, v2.2s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c369 // umull v9.2d, v27.2s, v1.2s
 	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
-	WORD $0x6ea184b1 // sub v17.4s, v5.4s, v1.4s
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
+	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
+	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
+	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
 	WORD $0x4e875884 // uzp2 v4.4s, v4.4s, v7.4s
-	WORD $0x4ea18507 // add v7.4s, v8.4s, v1.4s
-	WORD $0x6eafc248 // umull2 v8.2d, v18.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea184f1 // sub v17.4s, v7.4s, v1.4s
-	WORD $0x6eec85cc // sub v12.2d, v14.2d, v12.2d
-	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
-	WORD $0x6ea1846d // sub v13.4s, v3.4s, v1.4s
+	WORD $0x4ea28507 // add v7.4s, v8.4s, v2.4s
+	WORD $0x6eafc24f // umull2 v15.2d, v18.4s, v15.4s
+	WORD $0x0ea12a11 // xtn v17.2s, v16.2d
+	WORD $0x4ea28472 // add v18.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, (R16)
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c126 // umull v6.2d, v9.2s, v1.2s
-	WORD $0x2ea2c1e9 // umull v9.2d, v15.2s, v2.2s
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x6eb16ce7 // umin v7.4s, v7.4s, v17.4s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea1290c // xtn v12.2s, v8.2d
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x0ea12a8d // xtn v13.2s, v20.2d
-	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x0ea12a89 // xtn v9.2s, v20.2d
+	WORD $0x4ea28495 // add v21.4s, v4.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
+	WORD $0x6eec85c8 // sub v8.2d, v14.2d, v12.2d
+	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c22c // umull v12.2d, v17.2s, v1.2s
+	WORD $0x6eb56c84 // umin v4.4s, v4.4s, v21.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F7, 16(R16)
-	WORD $0x6ee586e5 // sub v5.2d, v23.2d, v5.2d
-	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
-	WORD $0x4ea18547 // add v7.4s, v10.4s, v1.4s
-	FMOVQ F3, (R2)
-	WORD $0x0ea12923 // xtn v3.2s, v9.2d
-	WORD $0x2ea2c189 // umull v9.2d, v12.2s, v2.2s
-	WORD $0x2ea2c1aa // umull v10.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1eb // umull v11.2d, v15.2s, v2.2s
-	FMOVQ F4, 16(R2)
-	WORD $0x4e8658a4 // uzp2 v4.4s, v5.4s, v6.4s
-	WORD $0x6ea184e5 // sub v5.4s, v7.4s, v1.4s
+	WORD $0x4e8a5907 // uzp2 v7.4s, v8.4s, v10.4s
+	WORD $0x0ea129e8 // xtn v8.2s, v15.2d
+	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
+	FMOVQ F3, (R3)
+	WORD $0x0ea12a63 // xtn v3.2s, v19.2d
+	FMOVQ F4, 16(R3)
+	WORD $0x6ee586e4 // sub v4.2d, v23.2d, v5.2d
+	WORD $0x6ee68565 // sub v5.2d, v11.2d, v6.2d
+	WORD $0x4ea284e6 // add v6.4s, v7.4s, v2.4s
+	WORD $0x0ea1298a // xtn v10.2s, v12.2d
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x0ea12947 // xtn v7.2s, v10.2d
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x6ea1848a // sub v10.4s, v4.4s, v1.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66ce5 // umin v5.4s, v7.4s, v6.4s
+	WORD $0x2ea2c146 // umull v6.2d, v10.2s, v2.2s
+	WORD $0x2ea2c127 // umull v7.2d, v9.2s, v2.2s
+	WORD $0x4ea28489 // add v9.4s, v4.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 32(R16)
-	WORD $0x6ee38603 // sub v3.2d, v16.2d, v3.2d
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c0e6 // umull v6.2d, v7.2s, v1.2s
-	WORD $0x2ea1c127 // umull v7.2d, v9.2s, v1.2s
-	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
-	WORD $0x6ee58505 // sub v5.2d, v8.2d, v5.2d
-	WORD $0x6ee68686 // sub v6.2d, v20.2d, v6.2d
-	FMOVQ F4, 32(R2)
-	WORD $0x6ee78664 // sub v4.2d, v19.2d, v7.2d
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x0ea12905 // xtn v5.2s, v8.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x6ee68606 // sub v6.2d, v16.2d, v6.2d
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x6ee78687 // sub v7.2d, v20.2d, v7.2d
+	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
+	FMOVQ F4, 32(R3)
+	WORD $0x6ee585e4 // sub v4.2d, v15.2d, v5.2d
+	WORD $0x6ee38663 // sub v3.2d, v19.2d, v3.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	FMOVQ F3, 48(R2)
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
+	WORD $0x4ea28466 // add v6.4s, v3.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 48(R16)
+	FMOVQ F3, 48(R16)
+	FMOVQ F4, 48(R3)
 	ADD R4<<2, R1, R16
 	FMOVQ 64(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 64(R2), F4
+	FMOVQ 64(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 64(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -1917,7 +1827,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 80(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 80(R2), F8
+	FMOVQ 80(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 80(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -1925,7 +1835,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 96(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 96(R2), F12
+	FMOVQ 96(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 96(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -1938,7 +1848,7 @@ loop:
 	WORD $0x0ea128d0 // xtn v16.2s, v6.2d
 	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
-	FMOVQ 112(R2), F18
+	FMOVQ 112(R3), F18
 	ADD R4<<2, R0, R16
 	FMOVQ 112(R16), F19
 	WORD $0x2eb2c274 // umull v20.2d, v19.2s, v18.2s
@@ -1946,8 +1856,8 @@ loop:
 	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
 	WORD $0x2ea7c104 // umull v4.2d, v8.2s, v7.2s
 	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
-	WORD $0x2ea2c208 // umull v8.2d, v16.2s, v2.2s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
+	WORD $0x2ea1c208 // umull v8.2d, v16.2s, v1.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
 	WORD $0x0ea12951 // xtn v17.2s, v10.2d
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x2eabc197 // umull v23.2d, v12.2s, v11.2s
@@ -1960,16 +1870,16 @@ loop:
 	WORD $0x0ea128fc // xtn v28.2s, v7.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c339 // umull v25.2d, v25.2s, v2.2s
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
-	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
-	WORD $0x2ea2c318 // umull v24.2d, v24.2s, v2.2s
+	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c339 // umull v25.2d, v25.2s, v1.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
+	WORD $0x2ea1c318 // umull v24.2d, v24.2s, v1.2s
 	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x6ea065ef // umax v15.4s, v15.4s, v0.4s
@@ -1980,12 +1890,12 @@ loop:
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
 	WORD $0x6ee884c6 // sub v6.2d, v6.2d, v8.2d
 	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
-	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
-	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	WORD $0x2ea1c356 // umull v22.2d, v26.2s, v1.2s
-	WORD $0x2ea1c379 // umull v25.2d, v27.2s, v1.2s
-	WORD $0x2ea1c39a // umull v26.2d, v28.2s, v1.2s
+	WORD $0x2ea2c228 // umull v8.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
+	WORD $0x2ea2c331 // umull v17.2d, v25.2s, v2.2s
+	WORD $0x2ea2c356 // umull v22.2d, v26.2s, v2.2s
+	WORD $0x2ea2c379 // umull v25.2d, v27.2s, v2.2s
+	WORD $0x2ea2c39a // umull v26.2d, v28.2s, v2.2s
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea1297b // xtn v27.2s, v11.2d
@@ -1996,88 +1906,80 @@ loop:
 	WORD $0x2eafc250 // umull v16.2d, v18.2s, v15.2s
 	WORD $0x6ef186b1 // sub v17.2d, v21.2d, v17.2d
 	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
+	WORD $0x4ea284b5 // add v21.4s, v5.4s, v2.4s
 	WORD $0x6ef98484 // sub v4.2d, v4.2d, v25.2d
 	WORD $0x6efa84e7 // sub v7.2d, v7.2d, v26.2d
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x2ea2c369 // umull v9.2d, v27.2s, v2.2s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c369 // umull v9.2d, v27.2s, v1.2s
 	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
-	WORD $0x6ea184b1 // sub v17.4s, v5.4s, v1.4s
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
+	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
+	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
+	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
 	WORD $0x4e875884 // uzp2 v4.4s, v4.4s, v7.4s
-	WORD $0x4ea18507 // add v7.4s, v8.4s, v1.4s
-	WORD $0x6eafc248 // umull2 v8.2d, v18.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea184f1 // sub v17.4s, v7.4s, v1.4s
-	WORD $0x6eec85cc // sub v12.2d, v14.2d, v12.2d
-	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
-	WORD $0x6ea1846d // sub v13.4s, v3.4s, v1.4s
+	WORD $0x4ea28507 // add v7.4s, v8.4s, v2.4s
+	WORD $0x6eafc24f // umull2 v15.2d, v18.4s, v15.4s
+	WORD $0x0ea12a11 // xtn v17.2s, v16.2d
+	WORD $0x4ea28472 // add v18.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 64(R16)
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c126 // umull v6.2d, v9.2s, v1.2s
-	WORD $0x2ea2c1e9 // umull v9.2d, v15.2s, v2.2s
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x6eb16ce7 // umin v7.4s, v7.4s, v17.4s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea1290c // xtn v12.2s, v8.2d
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x0ea12a8d // xtn v13.2s, v20.2d
-	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x0ea12a89 // xtn v9.2s, v20.2d
+	WORD $0x4ea28495 // add v21.4s, v4.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
+	WORD $0x6eec85c8 // sub v8.2d, v14.2d, v12.2d
+	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c22c // umull v12.2d, v17.2s, v1.2s
+	WORD $0x6eb56c84 // umin v4.4s, v4.4s, v21.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F7, 80(R16)
-	WORD $0x6ee586e5 // sub v5.2d, v23.2d, v5.2d
-	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
-	WORD $0x4ea18547 // add v7.4s, v10.4s, v1.4s
-	FMOVQ F3, 64(R2)
-	WORD $0x0ea12923 // xtn v3.2s, v9.2d
-	WORD $0x2ea2c189 // umull v9.2d, v12.2s, v2.2s
-	WORD $0x2ea2c1aa // umull v10.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1eb // umull v11.2d, v15.2s, v2.2s
-	FMOVQ F4, 80(R2)
-	WORD $0x4e8658a4 // uzp2 v4.4s, v5.4s, v6.4s
-	WORD $0x6ea184e5 // sub v5.4s, v7.4s, v1.4s
+	WORD $0x4e8a5907 // uzp2 v7.4s, v8.4s, v10.4s
+	WORD $0x0ea129e8 // xtn v8.2s, v15.2d
+	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
+	FMOVQ F3, 64(R3)
+	WORD $0x0ea12a63 // xtn v3.2s, v19.2d
+	FMOVQ F4, 80(R3)
+	WORD $0x6ee586e4 // sub v4.2d, v23.2d, v5.2d
+	WORD $0x6ee68565 // sub v5.2d, v11.2d, v6.2d
+	WORD $0x4ea284e6 // add v6.4s, v7.4s, v2.4s
+	WORD $0x0ea1298a // xtn v10.2s, v12.2d
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x0ea12947 // xtn v7.2s, v10.2d
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x6ea1848a // sub v10.4s, v4.4s, v1.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66ce5 // umin v5.4s, v7.4s, v6.4s
+	WORD $0x2ea2c146 // umull v6.2d, v10.2s, v2.2s
+	WORD $0x2ea2c127 // umull v7.2d, v9.2s, v2.2s
+	WORD $0x4ea28489 // add v9.4s, v4.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 96(R16)
-	WORD $0x6ee38603 // sub v3.2d, v16.2d, v3.2d
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c0e6 // umull v6.2d, v7.2s, v1.2s
-	WORD $0x2ea1c127 // umull v7.2d, v9.2s, v1.2s
-	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
-	WORD $0x6ee58505 // sub v5.2d, v8.2d, v5.2d
-	WORD $0x6ee68686 // sub v6.2d, v20.2d, v6.2d
-	FMOVQ F4, 96(R2)
-	WORD $0x6ee78664 // sub v4.2d, v19.2d, v7.2d
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x0ea12905 // xtn v5.2s, v8.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x6ee68606 // sub v6.2d, v16.2d, v6.2d
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x6ee78687 // sub v7.2d, v20.2d, v7.2d
+	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
+	FMOVQ F4, 96(R3)
+	WORD $0x6ee585e4 // sub v4.2d, v15.2d, v5.2d
+	WORD $0x6ee38663 // sub v3.2d, v19.2d, v3.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	FMOVQ F3, 112(R2)
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
+	WORD $0x4ea28466 // add v6.4s, v3.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 112(R16)
+	FMOVQ F3, 112(R16)
+	FMOVQ F4, 112(R3)
 	ADD R4<<2, R1, R16
 	FMOVQ 128(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 128(R2), F4
+	FMOVQ 128(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 128(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -2085,7 +1987,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 144(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 144(R2), F8
+	FMOVQ 144(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 144(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -2093,7 +1995,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 160(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 160(R2), F12
+	FMOVQ 160(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 160(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -2106,7 +2008,7 @@ loop:
 	WORD $0x0ea128d0 // xtn v16.2s, v6.2d
 	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
-	FMOVQ 176(R2), F18
+	FMOVQ 176(R3), F18
 	ADD R4<<2, R0, R16
 	FMOVQ 176(R16), F19
 	WORD $0x2eb2c274 // umull v20.2d, v19.2s, v18.2s
@@ -2114,8 +2016,8 @@ loop:
 	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
 	WORD $0x2ea7c104 // umull v4.2d, v8.2s, v7.2s
 	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
-	WORD $0x2ea2c208 // umull v8.2d, v16.2s, v2.2s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
+	WORD $0x2ea1c208 // umull v8.2d, v16.2s, v1.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
 	WORD $0x0ea12951 // xtn v17.2s, v10.2d
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x2eabc197 // umull v23.2d, v12.2s, v11.2s
@@ -2128,16 +2030,16 @@ loop:
 	WORD $0x0ea128fc // xtn v28.2s, v7.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c339 // umull v25.2d, v25.2s, v2.2s
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
-	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
-	WORD $0x2ea2c318 // umull v24.2d, v24.2s, v2.2s
+	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c339 // umull v25.2d, v25.2s, v1.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
+	WORD $0x2ea1c318 // umull v24.2d, v24.2s, v1.2s
 	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x6ea065ef // umax v15.4s, v15.4s, v0.4s
@@ -2148,12 +2050,12 @@ loop:
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
 	WORD $0x6ee884c6 // sub v6.2d, v6.2d, v8.2d
 	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
-	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
-	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	WORD $0x2ea1c356 // umull v22.2d, v26.2s, v1.2s
-	WORD $0x2ea1c379 // umull v25.2d, v27.2s, v1.2s
-	WORD $0x2ea1c39a // umull v26.2d, v28.2s, v1.2s
+	WORD $0x2ea2c228 // umull v8.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
+	WORD $0x2ea2c331 // umull v17.2d, v25.2s, v2.2s
+	WORD $0x2ea2c356 // umull v22.2d, v26.2s, v2.2s
+	WORD $0x2ea2c379 // umull v25.2d, v27.2s, v2.2s
+	WORD $0x2ea2c39a // umull v26.2d, v28.2s, v2.2s
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea1297b // xtn v27.2s, v11.2d
@@ -2164,88 +2066,80 @@ loop:
 	WORD $0x2eafc250 // umull v16.2d, v18.2s, v15.2s
 	WORD $0x6ef186b1 // sub v17.2d, v21.2d, v17.2d
 	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
+	WORD $0x4ea284b5 // add v21.4s, v5.4s, v2.4s
 	WORD $0x6ef98484 // sub v4.2d, v4.2d, v25.2d
 	WORD $0x6efa84e7 // sub v7.2d, v7.2d, v26.2d
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x2ea2c369 // umull v9.2d, v27.2s, v2.2s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c369 // umull v9.2d, v27.2s, v1.2s
 	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
-	WORD $0x6ea184b1 // sub v17.4s, v5.4s, v1.4s
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
+	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
+	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
+	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
 	WORD $0x4e875884 // uzp2 v4.4s, v4.4s, v7.4s
-	WORD $0x4ea18507 // add v7.4s, v8.4s, v1.4s
-	WORD $0x6eafc248 // umull2 v8.2d, v18.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea184f1 // sub v17.4s, v7.4s, v1.4s
-	WORD $0x6eec85cc // sub v12.2d, v14.2d, v12.2d
-	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
-	WORD $0x6ea1846d // sub v13.4s, v3.4s, v1.4s
+	WORD $0x4ea28507 // add v7.4s, v8.4s, v2.4s
+	WORD $0x6eafc24f // umull2 v15.2d, v18.4s, v15.4s
+	WORD $0x0ea12a11 // xtn v17.2s, v16.2d
+	WORD $0x4ea28472 // add v18.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 128(R16)
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c126 // umull v6.2d, v9.2s, v1.2s
-	WORD $0x2ea2c1e9 // umull v9.2d, v15.2s, v2.2s
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x6eb16ce7 // umin v7.4s, v7.4s, v17.4s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea1290c // xtn v12.2s, v8.2d
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x0ea12a8d // xtn v13.2s, v20.2d
-	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x0ea12a89 // xtn v9.2s, v20.2d
+	WORD $0x4ea28495 // add v21.4s, v4.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
+	WORD $0x6eec85c8 // sub v8.2d, v14.2d, v12.2d
+	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c22c // umull v12.2d, v17.2s, v1.2s
+	WORD $0x6eb56c84 // umin v4.4s, v4.4s, v21.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F7, 144(R16)
-	WORD $0x6ee586e5 // sub v5.2d, v23.2d, v5.2d
-	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
-	WORD $0x4ea18547 // add v7.4s, v10.4s, v1.4s
-	FMOVQ F3, 128(R2)
-	WORD $0x0ea12923 // xtn v3.2s, v9.2d
-	WORD $0x2ea2c189 // umull v9.2d, v12.2s, v2.2s
-	WORD $0x2ea2c1aa // umull v10.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1eb // umull v11.2d, v15.2s, v2.2s
-	FMOVQ F4, 144(R2)
-	WORD $0x4e8658a4 // uzp2 v4.4s, v5.4s, v6.4s
-	WORD $0x6ea184e5 // sub v5.4s, v7.4s, v1.4s
+	WORD $0x4e8a5907 // uzp2 v7.4s, v8.4s, v10.4s
+	WORD $0x0ea129e8 // xtn v8.2s, v15.2d
+	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
+	FMOVQ F3, 128(R3)
+	WORD $0x0ea12a63 // xtn v3.2s, v19.2d
+	FMOVQ F4, 144(R3)
+	WORD $0x6ee586e4 // sub v4.2d, v23.2d, v5.2d
+	WORD $0x6ee68565 // sub v5.2d, v11.2d, v6.2d
+	WORD $0x4ea284e6 // add v6.4s, v7.4s, v2.4s
+	WORD $0x0ea1298a // xtn v10.2s, v12.2d
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x0ea12947 // xtn v7.2s, v10.2d
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x6ea1848a // sub v10.4s, v4.4s, v1.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66ce5 // umin v5.4s, v7.4s, v6.4s
+	WORD $0x2ea2c146 // umull v6.2d, v10.2s, v2.2s
+	WORD $0x2ea2c127 // umull v7.2d, v9.2s, v2.2s
+	WORD $0x4ea28489 // add v9.4s, v4.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 160(R16)
-	WORD $0x6ee38603 // sub v3.2d, v16.2d, v3.2d
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c0e6 // umull v6.2d, v7.2s, v1.2s
-	WORD $0x2ea1c127 // umull v7.2d, v9.2s, v1.2s
-	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
-	WORD $0x6ee58505 // sub v5.2d, v8.2d, v5.2d
-	WORD $0x6ee68686 // sub v6.2d, v20.2d, v6.2d
-	FMOVQ F4, 160(R2)
-	WORD $0x6ee78664 // sub v4.2d, v19.2d, v7.2d
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x0ea12905 // xtn v5.2s, v8.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x6ee68606 // sub v6.2d, v16.2d, v6.2d
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x6ee78687 // sub v7.2d, v20.2d, v7.2d
+	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
+	FMOVQ F4, 160(R3)
+	WORD $0x6ee585e4 // sub v4.2d, v15.2d, v5.2d
+	WORD $0x6ee38663 // sub v3.2d, v19.2d, v3.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	FMOVQ F3, 176(R2)
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
+	WORD $0x4ea28466 // add v6.4s, v3.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 176(R16)
+	FMOVQ F3, 176(R16)
+	FMOVQ F4, 176(R3)
 	ADD R4<<2, R1, R16
 	FMOVQ 192(R16), F3
 	WORD $0x6ea08463 // sub v3.4s, v3.4s, v0.4s
-	FMOVQ 192(R2), F4
+	FMOVQ 192(R3), F4
 	ADD R4<<2, R0, R16
 	FMOVQ 192(R16), F5
 	WORD $0x2ea4c0a6 // umull v6.2d, v5.2s, v4.2s
@@ -2253,7 +2147,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 208(R16), F7
 	WORD $0x6ea084e7 // sub v7.4s, v7.4s, v0.4s
-	FMOVQ 208(R2), F8
+	FMOVQ 208(R3), F8
 	ADD R4<<2, R0, R16
 	FMOVQ 208(R16), F9
 	WORD $0x2ea8c12a // umull v10.2d, v9.2s, v8.2s
@@ -2261,7 +2155,7 @@ loop:
 	ADD R4<<2, R1, R16
 	FMOVQ 224(R16), F11
 	WORD $0x6ea0856b // sub v11.4s, v11.4s, v0.4s
-	FMOVQ 224(R2), F12
+	FMOVQ 224(R3), F12
 	ADD R4<<2, R0, R16
 	FMOVQ 224(R16), F13
 	WORD $0x2eacc1ae // umull v14.2d, v13.2s, v12.2s
@@ -2274,7 +2168,7 @@ loop:
 	WORD $0x0ea128d0 // xtn v16.2s, v6.2d
 	WORD $0x0ea128b1 // xtn v17.2s, v5.2d
 	WORD $0x6ea0656b // umax v11.4s, v11.4s, v0.4s
-	FMOVQ 240(R2), F18
+	FMOVQ 240(R3), F18
 	ADD R4<<2, R0, R16
 	FMOVQ 240(R16), F19
 	WORD $0x2eb2c274 // umull v20.2d, v19.2s, v18.2s
@@ -2282,8 +2176,8 @@ loop:
 	WORD $0x6ea3c083 // umull2 v3.2d, v4.4s, v3.4s
 	WORD $0x2ea7c104 // umull v4.2d, v8.2s, v7.2s
 	WORD $0x6ea7c107 // umull2 v7.2d, v8.4s, v7.4s
-	WORD $0x2ea2c208 // umull v8.2d, v16.2s, v2.2s
-	WORD $0x2ea2c230 // umull v16.2d, v17.2s, v2.2s
+	WORD $0x2ea1c208 // umull v8.2d, v16.2s, v1.2s
+	WORD $0x2ea1c230 // umull v16.2d, v17.2s, v1.2s
 	WORD $0x0ea12951 // xtn v17.2s, v10.2d
 	WORD $0x0ea12936 // xtn v22.2s, v9.2d
 	WORD $0x2eabc197 // umull v23.2d, v12.2s, v11.2s
@@ -2296,16 +2190,16 @@ loop:
 	WORD $0x0ea128fc // xtn v28.2s, v7.2d
 	WORD $0x0ea12908 // xtn v8.2s, v8.2d
 	WORD $0x0ea12a10 // xtn v16.2s, v16.2d
-	WORD $0x2ea2c231 // umull v17.2d, v17.2s, v2.2s
-	WORD $0x2ea2c2d6 // umull v22.2d, v22.2s, v2.2s
-	WORD $0x2ea2c339 // umull v25.2d, v25.2s, v2.2s
-	WORD $0x2ea2c35a // umull v26.2d, v26.2s, v2.2s
-	WORD $0x2ea2c37b // umull v27.2d, v27.2s, v2.2s
-	WORD $0x2ea2c39c // umull v28.2d, v28.2s, v2.2s
-	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
-	WORD $0x2ea1c210 // umull v16.2d, v16.2s, v1.2s
-	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
-	WORD $0x2ea2c318 // umull v24.2d, v24.2s, v2.2s
+	WORD $0x2ea1c231 // umull v17.2d, v17.2s, v1.2s
+	WORD $0x2ea1c2d6 // umull v22.2d, v22.2s, v1.2s
+	WORD $0x2ea1c339 // umull v25.2d, v25.2s, v1.2s
+	WORD $0x2ea1c35a // umull v26.2d, v26.2s, v1.2s
+	WORD $0x2ea1c37b // umull v27.2d, v27.2s, v1.2s
+	WORD $0x2ea1c39c // umull v28.2d, v28.2s, v1.2s
+	WORD $0x2ea2c108 // umull v8.2d, v8.2s, v2.2s
+	WORD $0x2ea2c210 // umull v16.2d, v16.2s, v2.2s
+	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
+	WORD $0x2ea1c318 // umull v24.2d, v24.2s, v1.2s
 	WORD $0x0ea12a31 // xtn v17.2s, v17.2d
 	WORD $0x0ea12ad6 // xtn v22.2s, v22.2d
 	WORD $0x6ea065ef // umax v15.4s, v15.4s, v0.4s
@@ -2316,12 +2210,12 @@ loop:
 	WORD $0x0ea12b9c // xtn v28.2s, v28.2d
 	WORD $0x6ee884c6 // sub v6.2d, v6.2d, v8.2d
 	WORD $0x6ef084a5 // sub v5.2d, v5.2d, v16.2d
-	WORD $0x2ea1c228 // umull v8.2d, v17.2s, v1.2s
-	WORD $0x2ea1c2d0 // umull v16.2d, v22.2s, v1.2s
-	WORD $0x2ea1c331 // umull v17.2d, v25.2s, v1.2s
-	WORD $0x2ea1c356 // umull v22.2d, v26.2s, v1.2s
-	WORD $0x2ea1c379 // umull v25.2d, v27.2s, v1.2s
-	WORD $0x2ea1c39a // umull v26.2d, v28.2s, v1.2s
+	WORD $0x2ea2c228 // umull v8.2d, v17.2s, v2.2s
+	WORD $0x2ea2c2d0 // umull v16.2d, v22.2s, v2.2s
+	WORD $0x2ea2c331 // umull v17.2d, v25.2s, v2.2s
+	WORD $0x2ea2c356 // umull v22.2d, v26.2s, v2.2s
+	WORD $0x2ea2c379 // umull v25.2d, v27.2s, v2.2s
+	WORD $0x2ea2c39a // umull v26.2d, v28.2s, v2.2s
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
 	WORD $0x0ea12ae6 // xtn v6.2s, v23.2d
 	WORD $0x0ea1297b // xtn v27.2s, v11.2d
@@ -2332,84 +2226,76 @@ loop:
 	WORD $0x2eafc250 // umull v16.2d, v18.2s, v15.2s
 	WORD $0x6ef186b1 // sub v17.2d, v21.2d, v17.2d
 	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
-	WORD $0x4ea184a5 // add v5.4s, v5.4s, v1.4s
+	WORD $0x4ea284b5 // add v21.4s, v5.4s, v2.4s
 	WORD $0x6ef98484 // sub v4.2d, v4.2d, v25.2d
 	WORD $0x6efa84e7 // sub v7.2d, v7.2d, v26.2d
 	WORD $0x4e895908 // uzp2 v8.4s, v8.4s, v9.4s
-	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
-	WORD $0x2ea2c369 // umull v9.2d, v27.2s, v2.2s
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
+	WORD $0x2ea1c369 // umull v9.2d, v27.2s, v1.2s
 	WORD $0x4e835a23 // uzp2 v3.4s, v17.4s, v3.4s
-	WORD $0x6ea184b1 // sub v17.4s, v5.4s, v1.4s
-	WORD $0x2ea1c18c // umull v12.2d, v12.2s, v1.2s
-	WORD $0x2ea1c14a // umull v10.2d, v10.2s, v1.2s
+	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
+	WORD $0x2ea2c18c // umull v12.2d, v12.2s, v2.2s
+	WORD $0x2ea2c14a // umull v10.2d, v10.2s, v2.2s
 	WORD $0x4e875884 // uzp2 v4.4s, v4.4s, v7.4s
-	WORD $0x4ea18507 // add v7.4s, v8.4s, v1.4s
-	WORD $0x6eafc248 // umull2 v8.2d, v18.4s, v15.4s
-	WORD $0x0ea12a0f // xtn v15.2s, v16.2d
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x6eb16ca5 // umin v5.4s, v5.4s, v17.4s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
-	WORD $0x0ea12929 // xtn v9.2s, v9.2d
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea184f1 // sub v17.4s, v7.4s, v1.4s
-	WORD $0x6eec85cc // sub v12.2d, v14.2d, v12.2d
-	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
-	WORD $0x6ea1846d // sub v13.4s, v3.4s, v1.4s
+	WORD $0x4ea28507 // add v7.4s, v8.4s, v2.4s
+	WORD $0x6eafc24f // umull2 v15.2d, v18.4s, v15.4s
+	WORD $0x0ea12a11 // xtn v17.2s, v16.2d
+	WORD $0x4ea28472 // add v18.4s, v3.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 192(R16)
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c126 // umull v6.2d, v9.2s, v1.2s
-	WORD $0x2ea2c1e9 // umull v9.2d, v15.2s, v2.2s
-	WORD $0x6ea1848e // sub v14.4s, v4.4s, v1.4s
-	WORD $0x6eb16ce7 // umin v7.4s, v7.4s, v17.4s
-	WORD $0x4e8a598a // uzp2 v10.4s, v12.4s, v10.4s
-	WORD $0x0ea1290c // xtn v12.2s, v8.2d
-	WORD $0x6ead6c63 // umin v3.4s, v3.4s, v13.4s
-	WORD $0x0ea12a8d // xtn v13.2s, v20.2d
-	WORD $0x0ea12a6f // xtn v15.2s, v19.2d
-	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x0ea128c5 // xtn v5.2s, v6.2d
+	WORD $0x0ea12926 // xtn v6.2s, v9.2d
+	WORD $0x0ea12a89 // xtn v9.2s, v20.2d
+	WORD $0x4ea28495 // add v21.4s, v4.4s, v2.4s
+	WORD $0x6ea76d07 // umin v7.4s, v8.4s, v7.4s
+	WORD $0x6eec85c8 // sub v8.2d, v14.2d, v12.2d
+	WORD $0x6eea85aa // sub v10.2d, v13.2d, v10.2d
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x2ea2c0c6 // umull v6.2d, v6.2s, v2.2s
+	WORD $0x2ea1c22c // umull v12.2d, v17.2s, v1.2s
+	WORD $0x6eb56c84 // umin v4.4s, v4.4s, v21.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F7, 208(R16)
-	WORD $0x6ee586e5 // sub v5.2d, v23.2d, v5.2d
-	WORD $0x6ee68566 // sub v6.2d, v11.2d, v6.2d
-	WORD $0x4ea18547 // add v7.4s, v10.4s, v1.4s
-	FMOVQ F3, 192(R2)
-	WORD $0x0ea12923 // xtn v3.2s, v9.2d
-	WORD $0x2ea2c189 // umull v9.2d, v12.2s, v2.2s
-	WORD $0x2ea2c1aa // umull v10.2d, v13.2s, v2.2s
-	WORD $0x2ea2c1eb // umull v11.2d, v15.2s, v2.2s
-	FMOVQ F4, 208(R2)
-	WORD $0x4e8658a4 // uzp2 v4.4s, v5.4s, v6.4s
-	WORD $0x6ea184e5 // sub v5.4s, v7.4s, v1.4s
+	WORD $0x4e8a5907 // uzp2 v7.4s, v8.4s, v10.4s
+	WORD $0x0ea129e8 // xtn v8.2s, v15.2d
+	WORD $0x2ea1c129 // umull v9.2d, v9.2s, v1.2s
+	FMOVQ F3, 192(R3)
+	WORD $0x0ea12a63 // xtn v3.2s, v19.2d
+	FMOVQ F4, 208(R3)
+	WORD $0x6ee586e4 // sub v4.2d, v23.2d, v5.2d
+	WORD $0x6ee68565 // sub v5.2d, v11.2d, v6.2d
+	WORD $0x4ea284e6 // add v6.4s, v7.4s, v2.4s
+	WORD $0x0ea1298a // xtn v10.2s, v12.2d
+	WORD $0x2ea1c108 // umull v8.2d, v8.2s, v1.2s
+	WORD $0x0ea12929 // xtn v9.2s, v9.2d
 	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x0ea12926 // xtn v6.2s, v9.2d
-	WORD $0x0ea12947 // xtn v7.2s, v10.2d
-	WORD $0x0ea12969 // xtn v9.2s, v11.2d
-	WORD $0x6ea1848a // sub v10.4s, v4.4s, v1.4s
+	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66ce5 // umin v5.4s, v7.4s, v6.4s
+	WORD $0x2ea2c146 // umull v6.2d, v10.2s, v2.2s
+	WORD $0x2ea2c127 // umull v7.2d, v9.2s, v2.2s
+	WORD $0x4ea28489 // add v9.4s, v4.4s, v2.4s
 	ADD R4<<2, R0, R16
 	FMOVQ F5, 224(R16)
-	WORD $0x6ee38603 // sub v3.2d, v16.2d, v3.2d
-	WORD $0x2ea1c0c5 // umull v5.2d, v6.2s, v1.2s
-	WORD $0x2ea1c0e6 // umull v6.2d, v7.2s, v1.2s
-	WORD $0x2ea1c127 // umull v7.2d, v9.2s, v1.2s
-	WORD $0x6eaa6c84 // umin v4.4s, v4.4s, v10.4s
-	WORD $0x6ee58505 // sub v5.2d, v8.2d, v5.2d
-	WORD $0x6ee68686 // sub v6.2d, v20.2d, v6.2d
-	FMOVQ F4, 224(R2)
-	WORD $0x6ee78664 // sub v4.2d, v19.2d, v7.2d
-	WORD $0x4e855863 // uzp2 v3.4s, v3.4s, v5.4s
+	WORD $0x0ea12905 // xtn v5.2s, v8.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x6ee68606 // sub v6.2d, v16.2d, v6.2d
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x2ea2c0a5 // umull v5.2d, v5.2s, v2.2s
+	WORD $0x6ee78687 // sub v7.2d, v20.2d, v7.2d
+	WORD $0x2ea2c063 // umull v3.2d, v3.2s, v2.2s
+	FMOVQ F4, 224(R3)
+	WORD $0x6ee585e4 // sub v4.2d, v15.2d, v5.2d
+	WORD $0x6ee38663 // sub v3.2d, v19.2d, v3.2d
 	WORD $0x4e8458c4 // uzp2 v4.4s, v6.4s, v4.4s
-	WORD $0x4ea18463 // add v3.4s, v3.4s, v1.4s
-	WORD $0x4ea18484 // add v4.4s, v4.4s, v1.4s
-	WORD $0x6ea18465 // sub v5.4s, v3.4s, v1.4s
-	WORD $0x6ea18486 // sub v6.4s, v4.4s, v1.4s
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea66c84 // umin v4.4s, v4.4s, v6.4s
-	FMOVQ F3, 240(R2)
+	WORD $0x4e8358e3 // uzp2 v3.4s, v7.4s, v3.4s
+	WORD $0x4ea28485 // add v5.4s, v4.4s, v2.4s
+	WORD $0x4ea28466 // add v6.4s, v3.4s, v2.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
 	ADD R4<<2, R0, R16
-	FMOVQ F4, 240(R16)
+	FMOVQ F3, 240(R16)
+	FMOVQ F4, 240(R3)
 	SUBS $64, R4
 	BHS loop
 	RET
@@ -2417,9 +2303,9 @@ loop:
 // func weighTightRing32NEON(terms []uint32, x []uint32, y []uint32, k []uint32, sums []uint64, p *params)
 TEXT ·weighTightRing32NEON(SB), NOSPLIT, $0-128
 	MOVD p+120(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	FMOVD params_ones32+0(R0), F2
 	WORD $0x4e080442 // dup v2.2d, v2.d[0]
@@ -2444,18 +2330,17 @@ loop:
 	WORD $0x2ea6c0a7 // umull v7.2d, v5.2s, v6.2s
 	WORD $0x6ea6c0a5 // umull2 v5.2d, v5.4s, v6.4s
 	WORD $0x0ea128e6 // xtn v6.2s, v7.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee684e6 // sub v6.2d, v7.2d, v6.2d
 	WORD $0x0ea128a7 // xtn v7.2s, v5.2d
-	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
-	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
 	WORD $0x2ea0c0e7 // umull v7.2d, v7.2s, v0.2s
+	WORD $0x0ea128e7 // xtn v7.2s, v7.2d
+	WORD $0x2ea1c0e7 // umull v7.2d, v7.2s, v1.2s
 	WORD $0x6ee784a5 // sub v5.2d, v5.2d, v7.2d
 	WORD $0x4e8558c5 // uzp2 v5.4s, v6.4s, v5.4s
-	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
-	WORD $0x6ea084a6 // sub v6.4s, v5.4s, v0.4s
+	WORD $0x4ea184a6 // add v6.4s, v5.4s, v1.4s
 	WORD $0x6ea66ca5 // umin v5.4s, v5.4s, v6.4s
 	ADD R5<<2, R4, R16
 	FMOVQ (R16), F6
@@ -2484,9 +2369,9 @@ rest:
 // func powerRowsTightRing32NEON(dst []uint32, e []uint32, tables []uint32, digitBits int, p *params)
 TEXT ·powerRowsTightRing32NEON(SB), NOSPLIT, $0-88
 	MOVD p+80(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD e_base+24(FP), R1
@@ -2520,146 +2405,134 @@ row:
 	LSR R4, R7
 	FMOVQ (R9), F2
 	FMOVQ (R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ (R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
+	WORD $0x6ee384a3 // sub v3.2d, v5.2d, v3.2d
+	WORD $0x0ea12845 // xtn v5.2s, v2.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x0ea12844 // xtn v4.2s, v2.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	FMOVQ (R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	FMOVQ F2, (R0)
 	FMOVQ 16(R9), F2
 	FMOVQ 16(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 16(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
+	WORD $0x6ee384a3 // sub v3.2d, v5.2d, v3.2d
+	WORD $0x0ea12845 // xtn v5.2s, v2.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x0ea12844 // xtn v4.2s, v2.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	FMOVQ 16(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	FMOVQ F2, 16(R0)
 	FMOVQ 32(R9), F2
 	FMOVQ 32(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 32(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
+	WORD $0x6ee384a3 // sub v3.2d, v5.2d, v3.2d
+	WORD $0x0ea12845 // xtn v5.2s, v2.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x0ea12844 // xtn v4.2s, v2.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	FMOVQ 32(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	FMOVQ F2, 32(R0)
 	FMOVQ 48(R9), F2
 	FMOVQ 48(R10), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
+	FMOVQ 48(R11), F4
+	WORD $0x2ea3c045 // umull v5.2d, v2.2s, v3.2s
 	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x0ea128a3 // xtn v3.2s, v5.2d
 	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x0ea12863 // xtn v3.2s, v3.2d
+	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
+	WORD $0x6ee384a3 // sub v3.2d, v5.2d, v3.2d
+	WORD $0x0ea12845 // xtn v5.2s, v2.2d
+	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
+	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
+	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
+	WORD $0x4ea18442 // add v2.4s, v2.4s, v1.4s
+	WORD $0x2ea4c043 // umull v3.2d, v2.2s, v4.2s
+	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
+	WORD $0x0ea12864 // xtn v4.2s, v3.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x0ea12844 // xtn v4.2s, v2.2d
+	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
 	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	FMOVQ 48(R11), F3
-	WORD $0x2ea3c044 // umull v4.2d, v2.2s, v3.2s
-	WORD $0x6ea3c042 // umull2 v2.2d, v2.4s, v3.4s
-	WORD $0x0ea12883 // xtn v3.2s, v4.2d
-	WORD $0x2ea1c063 // umull v3.2d, v3.2s, v1.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x2ea0c063 // umull v3.2d, v3.2s, v0.2s
-	WORD $0x6ee38483 // sub v3.2d, v4.2d, v3.2d
-	WORD $0x0ea12844 // xtn v4.2s, v2.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
-	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	WORD $0x4e825862 // uzp2 v2.4s, v3.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08443 // sub v3.4s, v2.4s, v0.4s
+	WORD $0x4ea18443 // add v3.4s, v2.4s, v1.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	FMOVQ F2, 48(R0)
 	ADD $4, R1
@@ -2671,9 +2544,9 @@ row:
 // func crosswiseTightRing32NEON(a []uint32, b []uint32, x []uint32, y []uint32, z []uint32, p *params)
 TEXT ·crosswiseTightRing32NEON(SB), NOSPLIT, $0-128
 	MOVD p+120(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD a_base+0(FP), R0
 	MOVD b_base+24(FP), R1
@@ -2697,34 +2570,32 @@ loop:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a6 // xtn v6.2s, v5.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x4ea18465 // add v5.4s, v3.4s, v1.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
 	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x4ea18444 // add v4.4s, v2.4s, v1.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
 	ADD R6<<2, R0, R16
 	FMOVQ F3, (R16)
@@ -2748,34 +2619,32 @@ lane:
 	WORD $0x2ea4c065 // umull v5.2d, v3.2s, v4.2s
 	WORD $0x6ea4c063 // umull2 v3.2d, v3.4s, v4.4s
 	WORD $0x0ea128a6 // xtn v6.2s, v5.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 	WORD $0x0ea12866 // xtn v6.2s, v3.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	WORD $0x4e8358a3 // uzp2 v3.4s, v5.4s, v3.4s
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x6ea08465 // sub v5.4s, v3.4s, v0.4s
+	WORD $0x4ea18465 // add v5.4s, v3.4s, v1.4s
 	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
 	WORD $0x2ea4c045 // umull v5.2d, v2.2s, v4.2s
 	WORD $0x6ea4c042 // umull2 v2.2d, v2.4s, v4.4s
 	WORD $0x0ea128a4 // xtn v4.2s, v5.2d
-	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
-	WORD $0x0ea12884 // xtn v4.2s, v4.2d
 	WORD $0x2ea0c084 // umull v4.2d, v4.2s, v0.2s
+	WORD $0x0ea12884 // xtn v4.2s, v4.2d
+	WORD $0x2ea1c084 // umull v4.2d, v4.2s, v1.2s
 	WORD $0x6ee484a4 // sub v4.2d, v5.2d, v4.2d
 	WORD $0x0ea12845 // xtn v5.2s, v2.2d
-	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
-	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
 	WORD $0x2ea0c0a5 // umull v5.2d, v5.2s, v0.2s
+	WORD $0x0ea128a5 // xtn v5.2s, v5.2d
+	WORD $0x2ea1c0a5 // umull v5.2d, v5.2s, v1.2s
 	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 	WORD $0x4e825882 // uzp2 v2.4s, v4.4s, v2.4s
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ea08444 // sub v4.4s, v2.4s, v0.4s
+	WORD $0x4ea18444 // add v4.4s, v2.4s, v1.4s
 	WORD $0x6ea46c42 // umin v2.4s, v2.4s, v4.4s
 	ADD R6<<2, R0, R16
 	FMOVS F3, (R16)
@@ -2791,9 +2660,9 @@ done:
 // func powerTightRing32NEON(dst []uint32, e []uint32, low []uint32, high []uint32, shift uint32, mask uint32, p *params)
 TEXT ·powerTightRing32NEON(SB), NOSPLIT, $0-112
 	MOVD p+104(FP), R0
-	FMOVD params_q+0(R0), F0
+	FMOVD params_qInv+0(R0), F0
 	WORD $0x4e080400 // dup v0.2d, v0.d[0]
-	FMOVD params_qInv+0(R0), F1
+	FMOVD params_q+0(R0), F1
 	WORD $0x4e080421 // dup v1.2d, v1.d[0]
 	MOVD dst_base+0(FP), R0
 	MOVD e_base+24(FP), R1
@@ -2845,18 +2714,17 @@ loop:
 	WORD $0x2ea5c0c4 // umull v4.2d, v6.2s, v5.2s
 	WORD $0x6ea5c0c5 // umull2 v5.2d, v6.4s, v5.4s
 	WORD $0x0ea12886 // xtn v6.2s, v4.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
 	WORD $0x0ea128a6 // xtn v6.2s, v5.2d
-	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
-	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
 	WORD $0x2ea0c0c6 // umull v6.2d, v6.2s, v0.2s
+	WORD $0x0ea128c6 // xtn v6.2s, v6.2d
+	WORD $0x2ea1c0c6 // umull v6.2d, v6.2s, v1.2s
 	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
 	WORD $0x4e855884 // uzp2 v4.4s, v4.4s, v5.4s
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x6ea08485 // sub v5.4s, v4.4s, v0.4s
+	WORD $0x4ea18485 // add v5.4s, v4.4s, v1.4s
 	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
 	ADD R5<<2, R0, R16
 	FMOVQ F4, (R16)

@@ -17,7 +17,7 @@ func lazyField() fieldKernels[uint64] {
 		first:       [4][2]firstKernel[uint64]{1: firstBy(forward1Go, 1), 2: {firstGo, firstOfBlock1Go}},
 		twist:       twistGo[uint64], combine: combineGo[uint64], unreduced: unreducedGo[uint64],
 		leave: scaleGo[uint64], stretch: scaleGo[uint64], product: productGo, fold: foldGo,
-		settle: settleGo, weigh: productGo, sum: sumGo,
+		settle: settleGo, weigh: productGo, sum: sumGo, difference: differenceGo,
 	}
 	for subtracted := range k.sumOfFour {
 		k.sumOfFour[subtracted] = sumOfFourGo(subtracted)
@@ -182,6 +182,12 @@ func foldGo(dst, x, y []uint64, w Const, p *params) {
 func sumGo(dst, x, y []uint64, _ *params) {
 	for i := range dst {
 		dst[i] = x[i] + y[i]
+	}
+}
+
+func differenceGo(dst, x, y []uint64, p *params) {
+	for i := range dst {
+		dst[i] = x[i] + p.twoQ[0] - y[i]
 	}
 }
 

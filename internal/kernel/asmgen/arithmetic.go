@@ -60,6 +60,9 @@ type tuning struct {
 	columns, blocks int
 	// doubles adds tails that take twice the blocks in a turn, where one block has too few butterflies to fill the pipes.
 	doubles bool
+	// sweeps gives each step of a tail a loop of its own, where the registers hold too few butterflies to
+	// fill the pipes. The turns are then short, and the CPU overlaps them.
+	sweeps bool
 	// registers and perCycle describe the vector unit to the scheduler, or are 0.
 	registers, perCycle int
 	// reloads reads each twiddle of a pass where it is used, to spare registers.
@@ -92,7 +95,7 @@ type field interface {
 	// mul and product have narrow results. product is a·b/R.
 	mul(y value, w twiddle) value
 	product(a, b value) value
-	// twiddleFrom makes a twiddle from w·R ≠ 0, fresh or a product of one, which it keeps.
+	// twiddleFrom makes a twiddle from w·R ≠ 0, fresh or a product of one.
 	twiddleFrom(wR value) twiddle
 
 	// forward is (x+wy, x−wy) and inverse is (x+y, w(x−y)).

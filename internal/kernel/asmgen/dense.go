@@ -64,7 +64,7 @@ func (s montgomerySummer) add(sum []op, x, constants []mem) {
 }
 
 func (s montgomerySummer) end(sum []op) value {
-	return s.f.fresh(s.down(s.reduce(sum[0], sum[1]), s.constant("q")))
+	return s.f.fresh(s.reduceFully(sum[0], sum[1]))
 }
 
 func summerOf(g *gen, f field) summer {

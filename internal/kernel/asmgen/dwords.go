@@ -60,11 +60,22 @@ func (u dwords) montgomery(a, b op) op {
 	return u.reduce(u.mulFirst(a, b), u.mulSecond(u.second(a), u.second(b)))
 }
 
-// reduce is the same for the first and the second products. It subtracts in 64-bit lanes, where the low halves cancel.
+// reduce is the same for the first and the second products.
 func (u dwords) reduce(first, second op) op {
-	q := u.constant("q")
-	cancel := func(t op) op { return u.dwordUnit.minus(t, u.mulLows(u.mulLows(t, u.constant("qInv")), q)) }
-	return u.plus(u.highs(cancel(first), cancel(second)), q)
+	return u.plus(u.signedReduce(first, second), u.constant("q"))
+}
+
+// signedReduce is that less q. It subtracts in 64-bit lanes, where the low halves cancel.
+func (u dwords) signedReduce(first, second op) op {
+	cancel := func(t op) op {
+		return u.dwordUnit.minus(t, u.mulLows(u.mulLows(t, u.constant("qInv")), u.constant("q")))
+	}
+	return u.highs(cancel(first), cancel(second))
+}
+
+// reduceFully is the same in [0, q).
+func (u dwords) reduceFully(first, second op) op {
+	return u.up(u.signedReduce(first, second), u.constant("q"))
 }
 
 // lazy32 is the field for q < 2³⁰.

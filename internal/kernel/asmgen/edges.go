@@ -31,59 +31,66 @@ func (e edge) twiddlesOf(j, kind int) func(layer, block int) twiddle {
 }
 
 // loop runs body on each vector of columns of two matrices, the second of which it may write.
-func (e edge) loop(name string, body func(e edge, in, out rows, last mem)) {
+func (e edge) loop(body func(e edge, in, out rows)) {
 	g := e.g
-	g.kernel(name, "(dst, src, last []uint64, stride, width int, constants []Const, p *params)", func() {
-		stride := g.Load(g.Param("stride"), g.GP64())
-		g.SHLQ(imm(3), stride)
-		in := newRows(g, edgeRows, g.base("src"), stride)
-		out, toLast, end := in.over(g, g.base("dst")), g.base("last"), g.Load(g.Param("width"), g.GP64())
-		g.SUBQ(in.top, toLast)
-		g.LEAQ(at(in.top, end, 8), end)
-		e.constants = mem{Base: g.base("constants")}
-		in.columns(g, e.bytes(1), end, func() {
-			body(e, in, out, at(in.top, toLast, 1))
-			out.advance(g, imm(e.bytes(1)))
-		})
+	stride := g.Load(g.Param("stride"), g.GP64())
+	g.SHLQ(imm(3), stride)
+	in := newRows(g, edgeRows, g.base("src"), stride)
+	out, end := in.over(g, g.base("dst")), g.Load(g.Param("width"), g.GP64())
+	g.LEAQ(at(in.top, end, 8), end)
+	e.constants = mem{Base: g.base("constants")}
+	in.columns(g, e.bytes(1), end, func() {
+		body(e, in, out)
+		out.advance(g, imm(e.bytes(1)))
 	})
 }
 
+// edgeArguments follow the matrices.
+const edgeArguments = " []uint64, stride, width int, constants []Const, p *params)"
+
 // split emits the first n rows of block j, from z rows of coefficients. The last of those has a place of its own.
 func (e edge) split(name string, j, z, n int) {
-	e.loop(name, func(e edge, in, out rows, last mem) {
-		e.fetch(in, z*j) // block 1 goes first
-		e.fetch(out, n)
-		e.repeat(1, func(int) {
-			x := make([]value, edgeRows)
-			for i := range z - 1 {
-				x[i] = e.in(in.row(i))
-			}
-			x[z-1] = e.in(last)
-			e.across(x, e.twiddlesOf(j, edgeForward), 0, stored)
-			for i := range n {
-				e.store(e.out(x[i]), out.row(i))
-			}
+	g := e.g
+	g.kernel(name, "(dst, src, last"+edgeArguments, func() {
+		toLast := g.base("last")
+		g.SUBQ(g.arg(g.Param("src").Base()), toLast)
+		e.loop(func(e edge, in, out rows) {
+			e.fetch(in, z*j) // block 1 goes first
+			e.fetch(out, n)
+			e.repeat(1, func(int) {
+				x := make([]value, edgeRows)
+				for i := range z - 1 {
+					x[i] = e.loose(e.load(in.row(i)))
+				}
+				x[z-1] = e.loose(e.load(at(in.top, toLast, 1)))
+				e.across(x, e.twiddlesOf(j, edgeForward), 0, stored)
+				for i := range n {
+					e.store(e.out(x[i]), out.row(i))
+				}
+			})
 		})
 	})
 }
 
 // join undoes the first n rows of block j in place. The other matrix has its further coefficients.
 func (e edge) join(name string, j, n int) {
-	e.loop(name, func(e edge, in, out rows, _ mem) {
-		e.fetch(out, n)
-		e.repeat(1, func(int) {
-			x := make([]value, edgeRows)
-			for i := range x {
-				if i < n {
-					x[i] = e.in(out.row(i))
-				} else {
-					x[i] = e.in(in.row(i))
+	e.g.kernel(name, "(dst, src"+edgeArguments, func() {
+		e.loop(func(e edge, in, out rows) {
+			e.fetch(out, n)
+			e.repeat(1, func(int) {
+				x := make([]value, edgeRows)
+				for i := range x {
+					if i < n {
+						x[i] = e.in(out.row(i))
+					} else {
+						x[i] = e.in(in.row(i))
+					}
 				}
-			}
-			e.recover(x, j, n, 0)
-			for i := range n {
-				e.store(e.out(x[i]), out.row(i))
-			}
+				e.recover(x, j, n, 0)
+				for i := range n {
+					e.store(e.out(x[i]), out.row(i))
+				}
+			})
 		})
 	})
 }

@@ -31,7 +31,7 @@ type floatVectors interface {
 func newFloats(g *gen, u floatVectors, tune tuning) field { return fma{u, reduced{u}, g, tune} }
 
 func newFMA(g *gen) field {
-	return newFloats(g, ymm{g: g, size: 8}, tuning{layers: 2, tail: 1, columns: 2, blocks: 4, registers: 16, perCycle: 4})
+	return newFloats(g, ymm{g: g, size: 8}, tuning{layers: 2, tail: 2, columns: 2, blocks: 2, sweeps: true, registers: 16, perCycle: 4})
 }
 
 const (

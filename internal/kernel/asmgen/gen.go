@@ -43,12 +43,16 @@ type gen struct {
 	stubs, table strings.Builder
 
 	// The state of the function being emitted.
-	fn        *ir.Function
-	params    reg.Register
+	fn   *ir.Function
+	mask op // the lanes of a partial vector, or nil
+	hoisted
+}
+
+// hoisted is what a section loads once, in its prologue.
+type hoisted struct {
 	prologue  []ir.Node
 	constants map[string]op
 	twiddles  map[int]twiddle
-	mask      op // the lanes of a partial vector, or nil
 }
 
 // A target is the processors that a set must run on.
@@ -86,15 +90,22 @@ func (g *gen) kernel(field, signature string, body func()) {
 	g.Attributes(attr.NOSPLIT)
 	g.Signature(must(gotypes.ParseSignatureInPackage(pkg, "func"+signature)))
 	functions := must(g.Result()).Functions()
-	g.fn, g.prologue, g.constants = functions[len(functions)-1], nil, map[string]op{}
-	g.twiddles = map[int]twiddle{}
+	g.fn = functions[len(functions)-1]
 
-	body()
+	g.section(body)
 	if g.target != arm64 && !strings.HasSuffix(g.set, "Scalar") {
 		g.VZEROUPPER()
 	}
 	g.RET()
-	g.fn.Nodes = append(g.prologue, g.fn.Nodes...)
+}
+
+// section emits some code after what it hoists, which then holds its registers no longer than that.
+func (g *gen) section(body func()) {
+	outer := g.hoisted
+	g.hoisted = hoisted{constants: map[string]op{}, twiddles: map[int]twiddle{}}
+	nodes := g.capture(body)
+	g.fn.Nodes = slices.Concat(g.fn.Nodes, g.prologue, nodes)
+	g.hoisted = outer
 }
 
 // capture returns the instructions that emit produces, instead of keeping them.
@@ -106,7 +117,7 @@ func (g *gen) capture(emit func()) []ir.Node {
 	return nodes
 }
 
-// hoist runs load once, at the top of the function, however often it is named.
+// hoist runs load once, at the top of the section, however often it is named.
 func (g *gen) hoist(name string, load func() op) op {
 	if g.constants[name] == nil {
 		nodes := g.capture(func() { g.constants[name] = load() })
@@ -126,8 +137,8 @@ func (g *gen) hoistTwiddle(index int, load func() twiddle) twiddle {
 
 // field addresses a field of the argument p, by its offset in go_asm.h.
 func (g *gen) field(name string) mem {
-	g.params = g.hoist("p", func() op { return g.Load(g.Param("p"), g.GP64()) }).(reg.Register)
-	return fieldOf("params", g.params)(name)
+	params := g.hoist("p", func() op { return g.Load(g.Param("p"), g.GP64()) })
+	return fieldOf("params", params.(reg.Register))(name)
 }
 
 // fieldOf addresses the fields of a struct of package kernel, at a base.

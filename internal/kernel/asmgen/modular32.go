@@ -6,11 +6,42 @@ package main
 type ring32 struct {
 	unit32
 	modular
+	reducer
+}
+
+// A reducer divides the first and the second products by R, modulo q.
+type reducer interface {
+	reduceFully(first, second op) op
+	// reduce may leave a value that can only be multiplied, by a fully reduced one.
+	reduce(first, second op) op
+}
+
+// A factor is a vector as an operand of the first and of the second products.
+type factor struct{ first, second op }
+
+func (m ring32) factorOf(x op) factor { return factor{x, m.second(x)} }
+
+func (m ring32) factorAt(from mem) factor {
+	if loads, ok := m.unit32.(secondLoader); ok {
+		return factor{m.load(from), loads.loadSecond(from)}
+	}
+	return m.factorOf(m.load(from))
+}
+
+func (m ring32) products(a, b factor) (first, second op) {
+	return m.mulFirst(a.first, b.first), m.mulSecond(a.second, b.second)
+}
+
+func (m ring32) mulMod(a, b op) op { return m.reduceFully(m.products(m.factorOf(a), m.factorOf(b))) }
+
+// productOfThree takes fully reduced factors, and returns products that are still to be reduced.
+func (m ring32) productOfThree(a, b, c factor) (first, second op) {
+	return m.products(m.factorOf(m.reduce(m.products(a, b))), c)
 }
 
 // tightRing32Kernels emits them again for q < 2³¹, where a sum cannot overflow and Shoup's product fits.
 func tightRing32Kernels(g *gen, u dwords) {
-	modular32Kernels(g, ring32{u.dwordUnit, newTight(u, tuning{})})
+	modular32Kernels(g, ring32{u.dwordUnit, newTight(u, tuning{}), u})
 }
 
 func modular32Kernels(g *gen, m ring32) {

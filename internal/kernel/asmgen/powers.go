@@ -31,8 +31,8 @@ func powerRows(g *gen, m ring32) {
 			rows[i] = mem{Base: row}
 		}
 		for offset := 0; offset < 4*rowValues; offset += 4 * m.lanes() {
-			entry := func(i int) op { return m.load(rows[i].Offset(offset)) }
-			m.store(m.mulMod(m.mulMod(entry(0), entry(1)), entry(2)), mem{Base: dst, Disp: offset})
+			entry := func(i int) factor { return m.factorAt(rows[i].Offset(offset)) }
+			m.store(m.reduceFully(m.productOfThree(entry(0), entry(1), entry(2))), mem{Base: dst, Disp: offset})
 		}
 		g.ADDQ(imm(4), e)
 		g.ADDQ(imm(4*rowValues), dst)

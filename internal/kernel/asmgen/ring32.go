@@ -63,7 +63,13 @@ func (m montgomery32) scaleMod(x op, w twiddle) op {
 }
 
 func (m montgomery32) mulMod(a, b op) op {
-	first, second, qInv := m.mulFirst(a, b), m.mulSecond(m.second(a), m.second(b)), m.constant("qInv")
+	return m.reduce(m.mulFirst(a, b), m.mulSecond(m.second(a), m.second(b)))
+}
+
+func (m montgomery32) reduce(first, second op) op { return m.reduceFully(first, second) }
+
+func (m montgomery32) reduceFully(first, second op) op {
+	qInv := m.constant("qInv")
 	return m.redc(first, second, m.mulLows(first, qInv), m.mulLows(second, qInv))
 }
 
@@ -73,7 +79,7 @@ func ring32Kernels(g *gen, u unit32) {
 	lanes64 := u.lanes() / 2
 	word := func(name string) op { return u.splat(g.arg(g.Param(name))) }
 	fmt.Fprintf(&g.table, "k.lanes = %d\n", u.lanes())
-	modular32Kernels(g, ring32{u, montgomery32{u, g}})
+	modular32Kernels(g, ring32{u, montgomery32{u, g}, montgomery32{u, g}})
 
 	g.kernel("lift", "(dst []uint64, x []uint32, limit, delta uint64, ahead int)", func() {
 		dst, x, limit, delta := g.base("dst"), g.base("x"), word("limit"), word("delta")

@@ -97,14 +97,9 @@ func (r roomy) product(a, b value) value {
 	return value{op: montgomery(r.m, a.op, b.op), bound: a.bound*b.bound/roomyFactor + 1}
 }
 
-func (r roomy) copyOf(x value) value {
-	x.op = r.either(x.op, x.op)
-	return x
-}
-
 func (r roomy) twiddleFrom(wR value) twiddle {
 	wR.dirty = r.garbage // from its second turn on
-	return shoupFrom(r.m, r.leave(r.copyOf(wR)))
+	return shoupFrom(r.m, r.leave(wR))
 }
 
 func (r roomy) forward(x, y value, w twiddle, next fate) (value, value) {

@@ -190,6 +190,7 @@ func lazySums(g *gen, f field) {
 	if _, isFull := f.(full); isFull || f.laneBytes() != 8 {
 		return
 	}
+	elementwise(g, f, "difference", "dst", "x y", "", func(in []op, _ []twiddle) []op { return ops(n.sub(term(in[0]), term(in[1])).op) })
 	type operation func(x, y *value) *value
 	for subtracted, how := range []struct{ inner, outer operation }{{n.add, n.add}, {n.sub, n.add}, {n.add, n.sub}} {
 		elementwise(g, f, fmt.Sprintf("sumOfFour[%d]", subtracted), "dst", "a b c d", "", func(in []op, _ []twiddle) []op {

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"math/bits"
+	"slices"
 
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -16,124 +16,190 @@ type ending struct {
 	finish  func(value) op
 	// factors, if not nil, makes an inverse tail start from the product of x and another argument.
 	factors trimmer
+	fetches lines
 }
 
-// inside emits the layers between the lanes of each vector, two vectors at a time.
-// Unless ordered, the values stay as the last layer has them, and may be quartics.
-func (d direction) inside(x []value, e ending, level func(layer int) (entries mem, first int)) {
-	layers := bits.Len(uint(d.lanes())) - 1
-	if layers == 0 {
-		return
+// lines are some of the cache lines of a turn: one, and then others with so many skipped before each. The zero value is all.
+type lines struct{ first, skipped int }
+
+// A block is one of those in a turn of a tail.
+type block struct {
+	index int // within the turn
+	x     []value
+	// level is the twiddles of the turn in a layer, and factor loads a vector of the other argument.
+	level  func(layer int) mem
+	factor func(i int) op
+}
+
+// A tailStep is one or more layers on a block.
+type tailStep func(b block)
+
+// acrossStep is all the layers between its vectors.
+func (d direction) acrossStep(b block) {
+	last := shuffled
+	if d.reverse {
+		last = stored
 	}
+	d.across(b.x, func(layer, k int) twiddle { return broadcast(d, b.level(layer), b.index<<layer+k) }, 0, last)
+}
+
+// mix shuffles the lanes of each two vectors.
+func mix(x []value, shuffle func(int, op, op) (op, op), step int) {
+	for i := 0; i < len(x); i += 2 {
+		a, b := &x[i], &x[i+1]
+		a.op, b.op = shuffle(step, a.op, b.op)
+		a.floor, a.bound, a.dirty = min(a.floor, b.floor), max(a.bound, b.bound), a.dirty || b.dirty
+		b.floor, b.bound, b.dirty = a.floor, a.bound, a.dirty
+	}
+}
+
+// insideSteps returns a step for each layer between the lanes of a vector, from the top down. They take two vectors at a time.
+// Unless ordered, the values stay as the last layer has them, and may be quartics.
+func (d direction) insideSteps(e ending) (steps []tailStep) {
+	layers := log2(d.lanes())
 	if _, _, ok := quarticsOf(d.field); ok && !e.ordered {
 		layers -= quarticLog
 	}
-	each := func(step func(pair int, a, b *value)) {
-		for i := range len(x) / 2 {
-			step(i, &x[2*i], &x[2*i+1])
+	for layer := range layers {
+		isLast, next := layer == layers-1, shuffled
+		if isLast && !d.reverse {
+			next = e.last
 		}
-	}
-	mix := func(shuffle func(int, op, op) (op, op), step int) {
-		each(func(_ int, a, b *value) {
-			a.op, b.op = shuffle(step, a.op, b.op)
-			a.floor, a.bound, a.dirty = min(a.floor, b.floor), max(a.bound, b.bound), a.dirty || b.dirty
-			b.floor, b.bound, b.dirty = a.floor, a.bound, a.dirty
+		steps = append(steps, func(b block) {
+			switch {
+			case !d.reverse:
+				mix(b.x, d.shuffle, layer)
+			case isLast && e.ordered:
+				mix(b.x, d.unshuffle, layers)
+			}
+			entries := b.level(d.tune.tail + layer)
+			for i := 0; i < len(b.x); i += 2 {
+				w := spreadTwiddle(d.field, layer, entries, (b.index<<d.tune.tail+i)<<layer)
+				b.x[i], b.x[i+1] = d.butterfly(b.x[i], b.x[i+1], w, next)
+			}
+			switch {
+			case d.reverse:
+				mix(b.x, d.unshuffle, layer)
+			case isLast && e.ordered:
+				mix(b.x, d.shuffle, layers)
+			}
 		})
 	}
-	butterflies := func(layer int, next fate) {
-		entries, start := level(layer)
-		each(func(pair int, a, b *value) {
-			*a, *b = d.butterfly(*a, *b, spreadTwiddle(d.field, layer, entries, start+pair*2<<layer), next)
+	return steps
+}
+
+// tailSteps returns all the steps in their order.
+func (d direction) tailSteps(e ending) []tailStep {
+	steps := append([]tailStep{d.acrossStep}, d.insideSteps(e)...)
+	if e.factors != nil {
+		steps = append(steps, func(b block) {
+			for i, x := range b.x {
+				b.x[i] = d.narrow(d.toNarrow(e.factors.trimmedProduct(x.op, b.factor(i))))
+			}
 		})
 	}
 	if d.reverse {
-		if e.ordered {
-			mix(d.unshuffle, layers)
-		}
-		for layer := layers - 1; layer >= 0; layer-- {
-			butterflies(layer, shuffled)
-			mix(d.unshuffle, layer)
-		}
-		return
+		slices.Reverse(steps)
 	}
-	for layer := range layers {
-		mix(d.shuffle, layer)
-		if layer == layers-1 {
-			butterflies(layer, e.last)
-		} else {
-			butterflies(layer, shuffled)
-		}
-	}
-	if e.ordered {
-		mix(d.shuffle, layers)
-	}
+	return steps
 }
 
 // tail emits the kernel for all the layers of consecutive small blocks.
 func (d direction) tail(name string, e ending) {
-	g, layers, blocks := d.g, d.tune.tail, d.tune.blocks
 	operands := "x"
 	if e.factors != nil {
 		operands = "x, y"
 	}
-	g.kernel(name, "("+operands+" "+words(d)+", j, ahead int, table []Group, p *params)", func() {
-		start, end := g.base("x"), g.length("x")
-		j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
-		g.LEAQ(at(start, end, d.laneBytes()), end)
-		vector := func(block, i int) mem { return mem{Base: start, Disp: d.bytes(block<<layers + i)} }
-		in := d.in
-		if e.factors != nil {
-			toY := g.base("y")
-			g.SUBQ(start, toY)
-			in = func(from mem) value {
-				return d.narrow(d.toNarrow(e.factors.trimmedProduct(d.load(from), d.load(at(start, toY, 1).Offset(from.Disp)))))
-			}
+	sweeps := [][]tailStep{d.tailSteps(e)}
+	if d.tune.sweeps {
+		sweeps = slices.Collect(slices.Chunk(sweeps[0], 1))
+	}
+	d.g.kernel(name, "("+operands+" "+words(d)+", j, ahead int, table []Group, p *params)", func() {
+		var left []value
+		for i, steps := range sweeps {
+			d.g.section(func() { left = sweep{d, e, i, len(sweeps)}.emit(steps, left) })
 		}
-
-		// j is a multiple of blocks, so their twiddles lie together in each level.
-		g.Label("block")
-		if d.lanes() > 1 {
-			load := func() op { return g.Load(g.Param("ahead"), g.GP64()) }
-			var ahead reg.Register
-			if g.target == arm64 { // it has a register to spare
-				ahead = g.hoist("ahead", load).(reg.Register)
-			} else {
-				ahead = load().(reg.Register)
-			}
-			for line := 0; line < vector(blocks, 0).Disp; line += 64 {
-				g.PREFETCHT1(at(start, ahead, d.laneBytes()).Offset(line))
-			}
-		}
-		levels := map[int]mem{}
-		levelOf := func(layer int) mem {
-			if _, ok := levels[layer]; !ok {
-				levels[layer] = level(g, d, table, j, layer)
-			}
-			return levels[layer]
-		}
-		d.repeat(blocks, func(block int) {
-			outer := func(layer, k int) twiddle { return broadcast(d, levelOf(layer), block<<layer+k) }
-			inner := func(layer int) (mem, int) { return levelOf(layers + layer), block << (layers + layer) }
-			x := make([]value, 1<<layers)
-			for i := range x {
-				x[i] = in(vector(block, i))
-			}
-			if d.reverse {
-				d.inside(x, e, inner)
-				d.across(x, outer, 0, stored)
-			} else {
-				d.across(x, outer, 0, shuffled)
-				d.inside(x, e, inner)
-			}
-			for i := range x {
-				d.store(e.finish(x[i]), vector(block, i))
-			}
-		})
-		g.ADDQ(imm(blocks), j)
-		g.ADDQ(imm(vector(blocks, 0).Disp), start)
-		g.CMPQ(start, end)
-		g.JB(ref("block"))
 	})
+}
+
+// A sweep is one of the loops of a tail over all its blocks.
+type sweep struct {
+	direction
+	ending
+	index, count int
+}
+
+// emit takes what is known of the vectors that the sweep before left in a block, and returns the same for this one.
+func (s sweep) emit(steps []tailStep, before []value) (after []value) {
+	g, layers, blocks := s.g, s.tune.tail, s.tune.blocks
+	start, end := g.base("x"), g.length("x")
+	j, table := g.Load(g.Param("j"), g.GP64()), g.base("table")
+	g.LEAQ(at(start, end, s.laneBytes()), end)
+	vector := func(block, i int) mem { return mem{Base: start, Disp: s.bytes(block<<layers + i)} }
+	var toY reg.Register
+	if s.factors != nil && s.index == 0 {
+		toY = g.base("y")
+		g.SUBQ(start, toY)
+	}
+
+	// j is a multiple of blocks, so their twiddles lie together in each level.
+	label := fmt.Sprint("sweep", s.index)
+	g.Label(label)
+	s.fetchAhead(start, vector(blocks, 0).Disp)
+	levels := map[int]mem{}
+	levelOf := func(layer int) mem {
+		if _, ok := levels[layer]; !ok {
+			levels[layer] = level(g, s, table, j, layer)
+		}
+		return levels[layer]
+	}
+	s.repeat(blocks, func(index int) {
+		factor := func(i int) op { return s.load(at(start, toY, 1).Offset(vector(index, i).Disp)) }
+		b := block{index, make([]value, 1<<layers), levelOf, factor}
+		for i := range b.x {
+			if before == nil {
+				b.x[i] = s.in(vector(index, i))
+			} else {
+				b.x[i] = before[i]
+				b.x[i].op, b.x[i].from = s.load(vector(index, i)), nil
+			}
+		}
+		for _, step := range steps {
+			step(b)
+		}
+		for i, x := range b.x {
+			if s.index == s.count-1 {
+				x.op = s.finish(x)
+			}
+			s.store(x.op, vector(index, i))
+		}
+		after = b.x
+	})
+	g.ADDQ(imm(blocks), j)
+	g.ADDQ(imm(vector(blocks, 0).Disp), start)
+	g.CMPQ(start, end)
+	g.JB(ref(label))
+	return after
+}
+
+// fetchAhead fetches the sweep's share of so many bytes, as far on from start as the argument says.
+func (s sweep) fetchAhead(start reg.Register, bytes int) {
+	g := s.g
+	if s.lanes() == 1 {
+		return
+	}
+	load := func() op { return g.Load(g.Param("ahead"), g.GP64()) }
+	var ahead reg.Register
+	if g.target == arm64 { // it has a register to spare
+		ahead = g.hoist("ahead", load).(reg.Register)
+	} else {
+		ahead = load().(reg.Register)
+	}
+	for i, line := 0, 64*s.fetches.first; line < bytes; i, line = i+1, line+64*(1+s.fetches.skipped) {
+		if i%s.count == s.index {
+			g.PREFETCHT1(at(start, ahead, s.laneBytes()).Offset(line))
+		}
+	}
 }
 
 // tailKernels emits those of both directions, numbered as kernel.Order.
@@ -144,9 +210,10 @@ func tailKernels(g *gen, f field, name string, t tuning) {
 		endings[0].finish = f.leave
 	}
 	if tr, ok := f.(trimmer); ok {
-		endings[0] = ending{last: multiplied, finish: tr.untrimmed}
+		// The two tails of a product share the fetching, as memory cannot keep up with one.
+		endings[0] = ending{last: multiplied, finish: tr.untrimmed, fetches: lines{0, 1}}
 		endings = append(endings, ending{last: multiplied, finish: tr.trim})
-		inverse.tail("product"+name, ending{finish: inverse.out, factors: tr})
+		inverse.tail("product"+name, ending{finish: inverse.out, factors: tr, fetches: lines{1, 1}})
 	} else {
 		inverse.tail("inverse"+name+"[0]", ending{finish: inverse.out})
 	}

@@ -49,6 +49,12 @@ func (d direction) out(x value) op {
 	return d.toWide(x)
 }
 
+// copyOf returns x in a register of its own.
+func (d direction) copyOf(x value) value {
+	x.op = d.either(x.op, x.op)
+	return x
+}
+
 func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
 	if d.reverse {
 		return d.inverse(x, y, w, next)
@@ -89,8 +95,7 @@ func (d direction) across(x []value, w func(layer, block int) twiddle, done int,
 				x[top] = d.prepared(x[top], i%half, half, last)
 			}
 			if x[top+half].op == nil { // a zero
-				x[top+half] = x[top]
-				x[top+half].op = d.either(x[top].op, x[top].op)
+				x[top+half] = d.copyOf(x[top])
 				continue
 			}
 			x[top], x[top+half] = d.butterfly(x[top], x[top+half], t, next)
@@ -181,11 +186,12 @@ func (d direction) twist() {
 		r := newRows(g, 8, top, stride)
 		r.columns(g, d.bytes(1), end, func() {
 			d.repeat(1, func(int) {
-				w := d.twiddleFrom(power)
+				w := d.twiddleFrom(d.copyOf(power))
+				// The next turn waits for this, so it goes first.
+				assign(g, power.op, d.toNarrow(d.mul(power, constArg(g, d, "step"))))
 				for i := range 8 {
 					d.store(d.toNarrow(d.mul(d.in(r.row(i)), w)), r.row(i))
 				}
-				assign(g, power.op, d.toNarrow(d.mul(power, constArg(g, d, "step"))))
 			})
 		})
 	})
