@@ -76,7 +76,7 @@ func (f *finisher) finish(worker int, outputs fft.Results[uint32]) {
 	if f.C != 2 {
 		f.multipliers.ofOutputs(s.first.multipliers[:width], s.spare, outputs.First)
 	}
-	height := planner.FinishLength / width
+	height := planner.BandLength / width
 	if outputs.Rows == 1 { // the first labels are the only ones
 		s.current = s.first
 	}

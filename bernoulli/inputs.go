@@ -11,14 +11,14 @@ import (
 //
 // As f_c(c·y) = ⌊c·y/p⌋ − (c−1)/2, a cell needs y = γ^i/c. Those of each row are the
 // ones of the row above times a constant. So a task looks up the y of one band, and
-// goes down the matrix with it. A band is a run of one row, or as many short rows as fill a run.
+// goes down the matrix with it. A band is part of one row, or some short rows.
 func (job *computation) fillInputs(dft *goodthomas.DFT[uint32]) {
 	const bandsPerTask = 32
 	ring, rows, columns := job.ring, job.Rows, job.Columns
 	perColumn, perRow := dft.InputSteps()
 	firstRow := dft.InputPowers(ring.Inv(job.C), ring.Pow(job.Gamma, perColumn))
 	nextRow := ring.Pow(job.Gamma, perRow)
-	width, height := min(columns, planner.FinishLength), max(planner.FinishLength/columns, 1)
+	width, height := min(columns, planner.BandLength), min(max(planner.BandLength/columns, 1), rows)
 	runs, rowsPerTask := word.CeilDiv(columns, width), height*bandsPerTask
 	nextBand := ring.Pow(nextRow, uint64(height))
 

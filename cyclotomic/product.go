@@ -31,9 +31,8 @@ func productByDoubling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		start:  func(z []uint64, powers [][]uint64) { copy(z, powers[0]) },
 		step: func(l *lanes) []uint64 {
 			z, factor := l.state, l.spare
-			f.LooseSum(factor, z, l.addend)
+			f.SnugSum(factor, z, l.addend)
 			f.SnugPointwise(z, z, z)
-			f.Tighten(factor)
 			return factor
 		},
 	})
@@ -65,8 +64,7 @@ func productByTripling(team parallel.Team, walk voronoi.Walk, pr pair, f *field)
 		step: func(l *lanes) []uint64 {
 			u, next := l.state, l.spare
 			f.SnugPointwise(next, u, u)
-			f.LooseSum(next, next, l.addend)
-			f.Tighten(next)
+			f.SnugSum(next, next, l.addend)
 			f.SnugPointwise(next, next, u)
 			l.state, l.spare = next, u
 			return u

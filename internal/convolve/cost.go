@@ -44,9 +44,18 @@ func (l *Layout) busyShare(threads int) float64 {
 	}
 }
 
+// DirectCalls returns the calls of kernels for one tile of a convolution from the definition, and 0 for any other.
+func (l *Layout) DirectCalls() int {
+	if l.Primes != nil {
+		return 0
+	}
+	size := l.Planes() * l.Long
+	return size * size
+}
+
 func (l *Layout) directNanos() float64 {
 	size := l.Planes() * l.Long
-	calls := float64(word.CeilDiv(l.Rows, l.width) * size * size)
+	calls := float64(word.CeilDiv(l.Rows, l.width) * l.DirectCalls())
 	perCall := cost.KernelCallNanos + cost.ProductNanos(l.WordBits, l.Modulus)*float64(l.width)
 	return calls*perCall + float64(l.Rows)*float64(cost.RowNanos+cost.TransposeNanos*size)
 }

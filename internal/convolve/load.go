@@ -52,7 +52,7 @@ func (l loading[T]) Do(worker, index int) {
 		}
 		x.clearEdge()
 	}
-	rows := kernel.Rows{Places: l.inU}
+	rows, takesLoose := kernel.Rows{Places: l.inU}, l.shape.Edged()
 	var t tile
 	for l.nextTile(&t, w, &x) {
 		if straight {
@@ -62,12 +62,14 @@ func (l loading[T]) Do(worker, index int) {
 			f.Gather(t.values, x.values[t.column:], t.stride, x.stride)
 			f.Enter(t.values, t.values, 0)
 		}
-		if l.shape.Edged() && !past { // it takes loose values
+		if takesLoose && !past {
 			l.forward[l.prime].TransformTo(dst[t.column:], l.x.Step, t.values, w.spare, &x.next, t.share(&x.next, x.stride))
 			continue
 		}
 		t.transform(l.forward[l.prime], w.spare, &x.next, x.stride)
-		f.Tighten(t.values)
+		if !takesLoose {
+			f.Tighten(t.values)
+		}
 		f.Scatter(dst[t.column:], t.values, t.stride, l.x.Step, past)
 	}
 }

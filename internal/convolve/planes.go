@@ -22,7 +22,7 @@ func (b *batch[T]) pad(buffer, plane []uint64) fft.Polys[uint64] {
 func (b *batch[T]) keepByPlane(kept, spare fft.Polys[uint64]) {
 	b.load(b.team, spare, b.Long)
 	b.team.Worth(planeLoops*b.unit).For(spare.Count, func(worker, plane int) {
-		if kept.Step == b.shape.Words() {
+		if kept.Step == b.shape.Words() { // there is room to transform it where it is kept
 			b.modQ.Transform(b.team.Alone(), b.pad(kept.Poly(plane), spare.Poly(plane)))
 			return
 		}

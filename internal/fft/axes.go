@@ -103,14 +103,16 @@ func (a *Axes) Transform(tile, spare []uint64, fetcher *kernel.Fetcher, lines in
 	return a.TransformTo(nil, 0, tile, spare, fetcher, lines)
 }
 
-// TransformTo is Transform whose last step, if out is not nil, writes rows a stride apart there. The array has two points or more.
+// TransformTo is Transform with a last step that writes to out, in rows a stride apart, unless that is nil.
+// An array of one point has no step.
 func (a *Axes) TransformTo(out []uint64, stride int, tile, spare []uint64, fetcher *kernel.Fetcher, lines int) []uint64 {
 	width, linesEach := len(tile)/len(a.Inputs), word.CeilDiv(lines, max(len(a.steps), 1))
 	var call kernel.Step
 	for i := range a.steps {
 		step, dst := &a.steps[i], tile
 		step.onRows(&call, step.rest*width)
-		switch call.OutStride = call.Width; {
+		call.OutStride = call.Width
+		switch {
 		case out != nil && i == len(a.steps)-1:
 			dst, call.OutStride = out, stride
 		case kernel.IsDense(step.radix):

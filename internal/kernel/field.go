@@ -22,14 +22,14 @@ type fieldKernels[T Word] struct {
 	quartics                             func(x, y []T, j int, table []Group, p *params) // nil where the scrambled tails run all their layers
 	twist                                func(x, powers []T, step Const, p *params)
 
-	combine        func(dst, x, y []T, a, b Const, p *params)
-	unreduced      func(x []T, p *params) uint64
-	enter, tighten func(dst, x []T, p *params) // nil where they would copy
-	sum            func(dst, x, y []T, p *params)
-	leave, stretch func(dst, x []T, w Const, p *params)
-	product        func(dst, x, y []T, p *params)
-	snugProduct    func(dst, x, y []T, p *params) // nil where product is as good
-	fold           func(dst, x, y []T, w Const, p *params)
+	combine              func(dst, x, y []T, a, b Const, p *params)
+	unreduced            func(x []T, p *params) uint64
+	enter, tighten       func(dst, x []T, p *params) // nil where they would copy
+	sum                  func(dst, x, y []T, p *params)
+	leave, stretch       func(dst, x []T, w Const, p *params)
+	product              func(dst, x, y []T, p *params)
+	snugSum, snugProduct func(dst, x, y []T, p *params) // nil where sum and product are as good
+	fold                 func(dst, x, y []T, w Const, p *params)
 	// These are only for lazy 64-bit words.
 	difference func(dst, x, y []T, p *params)
 	sumOfFour  [3]func(dst, a, b, c, d []T, p *params) // by the number subtracted
@@ -164,6 +164,15 @@ func (f *Field[T]) Tighten(x []T) {
 
 // LooseSum sets loose dst = x + y, for narrow x and y.
 func (f *Field[T]) LooseSum(dst, x, y []T) { f.k.sum(dst, x[:len(dst)], y[:len(dst)], f.p) }
+
+// SnugSum is LooseSum with a snug result.
+func (f *Field[T]) SnugSum(dst, x, y []T) {
+	sum := f.k.snugSum
+	if sum == nil {
+		sum = f.k.sum
+	}
+	sum(dst, x[:len(dst)], y[:len(dst)], f.p)
+}
 
 // LooseDifference sets loose dst = x − y, for narrow 64-bit values modulo less than [WordLimit].
 func (f *Field[T]) LooseDifference(dst, x, y []T) {

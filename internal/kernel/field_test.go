@@ -21,13 +21,20 @@ const (
 	wideRange
 	looseRange
 	snugRange
+	// The two operands of MultiplyTails.
+	scrambledRange
+	trimmedRange
 )
 
 // width returns how many integers there are in a range.
 func width[T Word](f *Field[T], r lazyRange) uint64 {
-	if r == snugRange && f.form == floats {
+	switch {
+	case r >= snugRange && f.form == floats:
+		thousandths := map[lazyRange]uint64{snugRange: 1000, scrambledRange: 5980, trimmedRange: 501}[r]
+		return 2 * (thousandths * f.Q / 1000)
+	case r == trimmedRange && f.set == SetRoomy52:
 		return 2 * f.Q
-	} else if r == snugRange {
+	case r >= snugRange:
 		r = wideRange
 	}
 	quarters := [3]uint64{8, 16, 16}
@@ -201,7 +208,7 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 		want := residues(t, f, x, wideRange)
 		layers(want, tail, count, j, w, f.Q, false)
 		f.ForwardTail(order, x, j, 0, table)
-		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: looseRange, Trimmed: snugRange}[order]), size)
+		require.Len(t, residues(t, f, x, map[Order]lazyRange{Scrambled: scrambledRange, Trimmed: trimmedRange}[order]), size)
 		return x, want
 	}
 	x, a := transformed(Scrambled)
@@ -212,6 +219,17 @@ func testTailProduct[T Word](t *testing.T, f *Field[T], rng *rand.Rand, size, j 
 	largest := slices.Repeat([]uint64{f.Q - 1}, size)
 	f.Enter(x, reference.Words[T](largest), 0)
 	check(x, x, largest, largest)
+
+	// The order of the lanes is the kernels' own, so each operand repeats one value.
+	repeated := func(r lazyRange) ([]T, []uint64) {
+		x := slices.Repeat(lazy(t, f, rng, 1, r), size)
+		return x, residues(t, f, x, r)
+	}
+	for i := 0; i < 4 && f.k.productTail != nil; i++ {
+		x, a := repeated(scrambledRange)
+		y, b := repeated(trimmedRange)
+		check(x, y, a, b)
+	}
 }
 
 // testEnds tests First and Last. From variant 5 on, all inputs of First are Q−1.
@@ -291,6 +309,8 @@ func testLazySlices[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 		c := residues(t, f, z, narrowRange)
 		f.LooseSum(dst, y, z)
 		check("LooseSum", residues(t, f, dst, looseRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
+		f.SnugSum(dst, y, z)
+		check("SnugSum", residues(t, f, dst, snugRange), func(i int) uint64 { return reference.Add(b[i], c[i], f.Q) })
 		lo, hi := guarded[T](t, n), guarded[T](t, n)
 		copy(lo, z)
 		copy(hi, y)

@@ -48,6 +48,7 @@ func installFMA(k *fieldKernels[uint64]) {
 	k.weigh = weighFMA
 	k.enter = enterFMA
 	k.tighten = tightenFMA
+	k.snugSum = snugSumFMA
 	k.snugProduct = snugProductFMA
 	k.joinEdge[0] = joinEdge0FMA
 	k.splitHigh[1] = splitHigh1FMA
@@ -218,6 +219,9 @@ func enterFMA(dst, x []uint64, p *params)
 
 //go:noescape
 func tightenFMA(dst, x []uint64, p *params)
+
+//go:noescape
+func snugSumFMA(dst, x, y []uint64, p *params)
 
 //go:noescape
 func snugProductFMA(dst, x, y []uint64, p *params)

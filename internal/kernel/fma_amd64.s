@@ -5016,6 +5016,52 @@ done:
 	VZEROUPPER
 	RET
 
+// func snugSumFMA(dst []uint64, x []uint64, y []uint64, p *params)
+// Requires: AVX, AVX2, FMA3
+TEXT ·snugSumFMA(SB), NOSPLIT, $0-80
+	MOVQ         p+72(FP), R8
+	VPBROADCASTQ params_qFloat+0(R8), Y2
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_base+48(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	XORL         SI, SI
+	MOVQ         BX, DI
+	ANDQ         $0x03, BX
+	SUBQ         BX, DI
+	JZ           rest
+
+loop:
+	VMOVDQU      (CX)(SI*8), Y0
+	VMOVDQU      (DX)(SI*8), Y1
+	VADDPD       Y1, Y0, Y0
+	VMULPD       params_qInvFloat+0(R8), Y0, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y2, Y1, Y0
+	VMOVDQU      Y0, (AX)(SI*8)
+	ADDQ         $0x04, SI
+	CMPQ         SI, DI
+	JB           loop
+
+rest:
+	TESTQ        BX, BX
+	JZ           done
+	IMUL3Q       $0x02, BX, BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     params_iota+0(R8), Y0, Y0
+	VPMASKMOVD   (CX)(SI*8), Y0, Y1
+	VPMASKMOVD   (DX)(SI*8), Y0, Y3
+	VADDPD       Y3, Y1, Y1
+	VMULPD       params_qInvFloat+0(R8), Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y1
+	VPMASKMOVD   Y1, Y0, (AX)(SI*8)
+
+done:
+	VZEROUPPER
+	RET
+
 // func snugProductFMA(dst []uint64, x []uint64, y []uint64, p *params)
 // Requires: AVX, AVX2, FMA3
 TEXT ·snugProductFMA(SB), NOSPLIT, $0-80

@@ -48,6 +48,7 @@ func installNEON(k *fieldKernels[uint64]) {
 	k.weigh = weighNEON
 	k.enter = enterNEON
 	k.tighten = tightenNEON
+	k.snugSum = snugSumNEON
 	k.snugProduct = snugProductNEON
 	k.joinEdge[0] = joinEdge0NEON
 	k.splitHigh[1] = splitHigh1NEON
@@ -218,6 +219,9 @@ func enterNEON(dst, x []uint64, p *params)
 
 //go:noescape
 func tightenNEON(dst, x []uint64, p *params)
+
+//go:noescape
+func snugSumNEON(dst, x, y []uint64, p *params)
 
 //go:noescape
 func snugProductNEON(dst, x, y []uint64, p *params)

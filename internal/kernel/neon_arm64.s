@@ -5455,6 +5455,60 @@ lane:
 done:
 	RET
 
+// func snugSumNEON(dst []uint64, x []uint64, y []uint64, p *params)
+TEXT ·snugSumNEON(SB), NOSPLIT, $0-80
+	MOVD p+72(FP), R0
+	FMOVD params_qFloat+0(R0), F0
+	WORD $0x4e080400 // dup v0.2d, v0.d[0]
+	FMOVD params_qInvFloat+0(R0), F1
+	WORD $0x4e080421 // dup v1.2d, v1.d[0]
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+24(FP), R1
+	MOVD y_base+48(FP), R2
+	MOVD dst_len+8(FP), R3
+	MOVD ZR, R4
+	MOVD R3, R5
+	AND $1, R3
+	SUBS R3, R5
+	BEQ rest
+
+loop:
+	ADD R4<<3, R1, R16
+	FMOVQ (R16), F2
+	ADD R4<<3, R2, R16
+	FMOVQ (R16), F3
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVQ F2, (R16)
+	ADD $2, R4
+	CMP R5, R4
+	BLO loop
+
+rest:
+	TST R3, R3
+	BEQ done
+
+lane:
+	ADD R4<<3, R1, R16
+	FMOVD (R16), F2
+	ADD R4<<3, R2, R16
+	FMOVD (R16), F3
+	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
+	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	ADD R4<<3, R0, R16
+	FMOVD F2, (R16)
+	ADD $1, R4
+	SUBS $1, R3
+	BNE lane
+
+done:
+	RET
+
 // func snugProductNEON(dst []uint64, x []uint64, y []uint64, p *params)
 TEXT ·snugProductNEON(SB), NOSPLIT, $0-80
 	MOVD p+72(FP), R0

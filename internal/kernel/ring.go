@@ -82,9 +82,13 @@ func (r *Ring[T]) Halves(x, y []T, half Const) {
 		r.ops.halves(x, y, x, y, half, r.p)
 		return
 	}
-	r.Plus(x, x, y)
-	r.Scale(x, x, half)
-	r.Minus(y, x, y)
+	const run = 1024 // stays in L1 for all three steps
+	for at := 0; at < len(x); at += run {
+		mean, other := x[at:min(at+run, len(x))], y[at:min(at+run, len(x))]
+		r.Plus(mean, mean, other)
+		r.Scale(mean, mean, half)
+		r.Minus(other, mean, other)
+	}
 }
 
 // Offset sets dst = x + c, for c < Q.
@@ -121,35 +125,6 @@ func (r *Ring[T]) Geometric(dst []T, first, ratio uint64) {
 		r.Scale(dst[done:min(2*done, len(dst))], dst, r.Const(step))
 		step = r.Mul(step, step)
 	}
-}
-
-// Total returns the sum of x. It overwrites spare. Neither is empty.
-func (r *Ring[T]) Total(x, spare []T) (sum uint64) {
-	if r.ops.total == nil {
-		return r.totalBySums(x, spare)
-	}
-	const mostWords = 1 << 14 // in one call
-	for len(x) >= 16 {
-		n := min(len(x)&^15, mostWords)
-		sum, x = r.Reduce(sum+r.ops.total(x[:n], r.p)), x[n:]
-	}
-	for _, v := range x {
-		sum += uint64(v)
-	}
-	return r.Reduce(sum)
-}
-
-func (r *Ring[T]) totalBySums(x, spare []T) uint64 {
-	sums := spare[:copy(spare, x)]
-	for x = x[len(sums):]; len(x) > 0; x = x[min(len(sums), len(x)):] {
-		r.Plus(sums[:min(len(sums), len(x))], sums, x)
-	}
-	for len(sums) > 1 {
-		half := len(sums) / 2
-		r.Plus(sums[:half], sums, sums[len(sums)-half:])
-		sums = sums[:len(sums)-half]
-	}
-	return uint64(sums[0])
 }
 
 // Count sets dst[i] = first + i.

@@ -85,15 +85,16 @@ func (p *Plan) Horizontal() *convolve.Schedule {
 	return &p.Rader.Schedule
 }
 
-// RunLength is the values that the linear stages handle at a time, and FinishLength those that share an inversion. Each
+// RunLength is the values that the recovery handles at a time. BandLength is those that the inputs
+// write in one stretch of memory, and that share an inversion in the finish. Each
 // thread has Buffers slices of BufferLen values, which are StageWords in all. The
 // few values more keep the slices in different cache sets.
 const (
-	RunLength    = 2048
-	FinishLength = fft.MaxTileWidth
-	Buffers      = 8
-	BufferLen    = FinishLength + 80
-	StageWords   = Buffers * BufferLen / 2
+	RunLength  = 2048
+	BandLength = fft.MaxTileWidth
+	Buffers    = 8
+	BufferLen  = BandLength + 80
+	StageWords = Buffers * BufferLen / 2
 )
 
 const (

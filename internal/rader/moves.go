@@ -67,10 +67,8 @@ func (m *matrix[T]) halvesOf(row int, s slot, plane, from, to int) (lo, hi []T) 
 
 // split takes (lo, hi) to (lo ± hi)/2.
 func (m *matrix[T]) split(row int, s slot, plane, from, to int) {
-	for ; from < to; from += runLength {
-		lo, hi := m.halvesOf(row, s, plane, from, min(from+runLength, to))
-		m.ring.Halves(lo, hi, m.half)
-	}
+	lo, hi := m.halvesOf(row, s, plane, from, to)
+	m.ring.Halves(lo, hi, m.half)
 }
 
 // join takes (lo, hi) to lo ± hi.
@@ -96,28 +94,10 @@ func (m *matrix[T]) sumDown(row, worker int, mv move, plane, from, to int) {
 			continue
 		}
 		if period < shortPeriod && len(x) > 4*period {
-			x = m.sumPeriods(worker, x, period)
+			x = m.ring.SumPeriods(x, m.spare(worker), period)
 		}
-		m.addRuns(dst, x, period)
+		m.ring.AddRuns(dst, x, period)
 	}
-}
-
-// addRuns adds to sums the runs of x that start a stride apart.
-func (m *matrix[T]) addRuns(sums, x []T, stride int) {
-	for ; len(x) > 0; x = x[min(stride, len(x)):] {
-		m.ring.Plus(sums[:min(len(sums), len(x))], sums, x)
-	}
-}
-
-// sumPeriods returns the sum of the short periods of x, in the worker's scratch.
-func (m *matrix[T]) sumPeriods(worker int, x []T, period int) []T {
-	sums := m.spare(worker)[:min(runLength/period*period, len(x))]
-	copy(sums, x)
-	m.addRuns(sums, x[len(sums):], len(sums))
-	for n := len(sums) / period; n > 1; n -= n / 2 {
-		m.ring.Plus(sums[:n/2*period], sums, sums[(n-n/2)*period:])
-	}
-	return sums[:period]
 }
 
 // sumShared is sumDown for a long source and a destination too short to share.
@@ -130,7 +110,7 @@ func (m *matrix[T]) sumShared(j job, mv move) {
 	for p := range mv.src.planes {
 		sums, x := dst[mv.src.project(p, mv.dst.class)*period:][:period], src[p*mv.src.long:]
 		j.team.Chunks(mv.src.long, word.RoundUp(4*taskValues, period), func(worker, from, to int) {
-			part := m.sumPeriods(worker, x[from:to], period)
+			part := m.ring.SumPeriods(x[from:to], m.spare(worker), period)
 			mu.Lock()
 			defer mu.Unlock()
 			m.ring.Plus(sums, sums, part)

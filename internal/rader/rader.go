@@ -97,9 +97,7 @@ func (l *Layout) groupRows(res convolve.Resources) {
 	for i := range l.Convolutions {
 		c, halves := &l.Convolutions[i], l.slots.classes[i].halves()
 		kept, scratch = kept+uint64(halves)*c.KeptWords, max(scratch, c.ScratchWords)
-		if size := c.Planes() * c.Long; c.Primes == nil {
-			calls += halves * size * size
-		}
+		calls += halves * c.DirectCalls()
 	}
 	grouped := *l
 	grouped.group = word.CeilDiv(max(groupValues, calls*valuesPerCall), l.N)

@@ -146,6 +146,9 @@ func lazyKernels(g *gen, f field) {
 	if floats, ok := f.(fma); ok {
 		elementwise(g, f, "enter", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(f.fresh(in[0]).op) })
 		elementwise(g, f, "tighten", "dst", "x", "", func(in []op, _ []twiddle) []op { return ops(floats.within(f.loose(in[0]), snugBound).op) })
+		elementwise(g, f, "snugSum", "dst", "x y", "", func(in []op, _ []twiddle) []op {
+			return ops(floats.within(f.sum(f.narrow(in[0]), f.narrow(in[1])), snugBound).op)
+		})
 		elementwise(g, f, "snugProduct", "dst", "x y", "", func(in []op, _ []twiddle) []op {
 			return ops(floats.within(f.product(value{op: in[0], bound: snugBound}, value{op: in[1], bound: snugBound}), snugBound).op)
 		})
