@@ -5591,8 +5591,8 @@ column:
 	ADD R0, R4, R16
 	FMOVQ (R16), F2
 	FMOVQ (R4), F3
-	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
-	WORD $0x4e62d462 // fadd v2.2d, v3.2d, v2.2d
+	WORD $0x4e62d464 // fadd v4.2d, v3.2d, v2.2d
+	WORD $0x4ee2d462 // fsub v2.2d, v3.2d, v2.2d
 	ADD R2, R4, R16
 	FMOVQ (R16), F3
 	ADD R0<<1, R4, R16
@@ -5610,160 +5610,108 @@ column:
 	FMOVQ (R16), F9
 	WORD $0x4ee7d52a // fsub v10.2d, v9.2d, v7.2d
 	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
-	ADD $24, R7, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	ADD $16, R7, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
 	ADD $104, R7, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x6e6ddccd // fmul v13.2d, v6.2d, v13.2d
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
 	ADD $96, R7, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edccf // fmul v15.2d, v6.2d, v14.2d
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	WORD $0x4e63d48d // fadd v13.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
 	ADD $184, R7, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dd04 // fmul v4.2d, v8.2d, v4.2d
 	ADD $176, R7, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edd0f // fmul v15.2d, v8.2d, v14.2d
 	ADD $264, R7, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dd53 // fmul v19.2d, v10.2d, v19.2d
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd50 // fmul v16.2d, v10.2d, v16.2d
 	ADD $256, R7, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dd55 // fmul v21.2d, v10.2d, v20.2d
-	WORD $0x4ee3d456 // fsub v22.2d, v2.2d, v3.2d
-	WORD $0x4e63d442 // fadd v2.2d, v2.2d, v3.2d
-	WORD $0x4ee7d4a3 // fsub v3.2d, v5.2d, v7.2d
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd52 // fmul v18.2d, v10.2d, v17.2d
+	WORD $0x4ee7d4b3 // fsub v19.2d, v5.2d, v7.2d
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 	WORD $0x4e618927 // frintn v7.2d, v9.2d
 	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x4eebcc89 // fmls v9.2d, v4.2d, v11.2d
-	WORD $0x4e6189a4 // frintn v4.2d, v13.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4eeecccb // fmls v11.2d, v6.2d, v14.2d
-	WORD $0x4e618a06 // frintn v6.2d, v16.2d
-	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
-	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
-	WORD $0x4e618a68 // frintn v8.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4cd4e // fmls v14.2d, v10.2d, v20.2d
-	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	ADD $24, R7, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70ded1 // fmul v17.2d, v22.2d, v16.2d
-	ADD $16, R7, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
-	WORD $0x6e61dcb7 // fmul v23.2d, v5.2d, v1.2d
-	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
-	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
-	ADD $104, R7, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dc67 // fmul v7.2d, v3.2d, v4.2d
-	ADD $96, R7, R16
-	WORD $0x4d40ce18 // ld1r {v24.2d}, [x16]
-	WORD $0x6e78dc79 // fmul v25.2d, v3.2d, v24.2d
-	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
-	WORD $0x4e618946 // frintn v6.2d, v10.2d
-	WORD $0x4e618a28 // frintn v8.2d, v17.2d
-	WORD $0x4eb41e8a // orr v10.16b, v20.16b, v20.16b
-	WORD $0x4ef3ceca // fmls v10.2d, v22.2d, v19.2d
-	WORD $0x4e618af1 // frintn v17.2d, v23.2d
-	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
-	WORD $0x4ef8cc76 // fmls v22.2d, v3.2d, v24.2d
-	WORD $0x4ee9d583 // fsub v3.2d, v12.2d, v9.2d
-	WORD $0x4eebd5e9 // fsub v9.2d, v15.2d, v11.2d
-	WORD $0x4eedd64b // fsub v11.2d, v18.2d, v13.2d
-	WORD $0x4eeed6ac // fsub v12.2d, v21.2d, v14.2d
-	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd14 // fmls v20.2d, v8.2d, v0.2d
-	WORD $0x4ee0ce25 // fmls v5.2d, v17.2d, v0.2d
-	WORD $0x4ee0ccf9 // fmls v25.2d, v7.2d, v0.2d
-	WORD $0x4ee9d466 // fsub v6.2d, v3.2d, v9.2d
-	WORD $0x4e69d463 // fadd v3.2d, v3.2d, v9.2d
-	WORD $0x4eecd567 // fsub v7.2d, v11.2d, v12.2d
-	WORD $0x4e6cd568 // fadd v8.2d, v11.2d, v12.2d
-	WORD $0x4eead689 // fsub v9.2d, v20.2d, v10.2d
-	WORD $0x6e70dcca // fmul v10.2d, v6.2d, v16.2d
-	WORD $0x6e73dccb // fmul v11.2d, v6.2d, v19.2d
-	WORD $0x4ef6d72c // fsub v12.2d, v25.2d, v22.2d
-	WORD $0x4ee5d44d // fsub v13.2d, v2.2d, v5.2d
-	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
-	WORD $0x6e78dcee // fmul v14.2d, v7.2d, v24.2d
-	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
-	WORD $0x4ee8d465 // fsub v5.2d, v3.2d, v8.2d
-	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
-	WORD $0x4e618948 // frintn v8.2d, v10.2d
-	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
-	WORD $0x4ef3ccca // fmls v10.2d, v6.2d, v19.2d
-	ADD $24, R7, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x6e66ddaf // fmul v15.2d, v13.2d, v6.2d
-	ADD $16, R7, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70ddb1 // fmul v17.2d, v13.2d, v16.2d
+	WORD $0x4eebccc9 // fmls v9.2d, v6.2d, v11.2d
+	WORD $0x6e61dda6 // fmul v6.2d, v13.2d, v1.2d
+	WORD $0x6e61dc6b // fmul v11.2d, v3.2d, v1.2d
 	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
-	WORD $0x4ef8ccf2 // fmls v18.2d, v7.2d, v24.2d
-	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
-	WORD $0x6e70dcb3 // fmul v19.2d, v5.2d, v16.2d
-	WORD $0x4eecd534 // fsub v20.2d, v9.2d, v12.2d
-	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
-	FMOVQ F2, (R4)
-	WORD $0x6e61dc62 // fmul v2.2d, v3.2d, v1.2d
-	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
-	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
-	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
-	WORD $0x4ef0cdac // fmls v12.2d, v13.2d, v16.2d
-	WORD $0x4ee0cc8e // fmls v14.2d, v4.2d, v0.2d
-	WORD $0x4e6188e4 // frintn v4.2d, v7.2d
-	WORD $0x4eb31e67 // orr v7.16b, v19.16b, v19.16b
-	WORD $0x4ef0cca7 // fmls v7.2d, v5.2d, v16.2d
-	WORD $0x6e66de85 // fmul v5.2d, v20.2d, v6.2d
-	WORD $0x6e70de8d // fmul v13.2d, v20.2d, v16.2d
-	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x6e61dd2f // fmul v15.2d, v9.2d, v1.2d
-	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
-	WORD $0x4eead568 // fsub v8.2d, v11.2d, v10.2d
-	WORD $0x4ee0cc93 // fmls v19.2d, v4.2d, v0.2d
-	WORD $0x4ef2d5c4 // fsub v4.2d, v14.2d, v18.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
+	WORD $0x4eeecd14 // fmls v20.2d, v8.2d, v14.2d
+	WORD $0x4e618a08 // frintn v8.2d, v16.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd4e // fmls v14.2d, v10.2d, v17.2d
+	WORD $0x6e61dcaa // fmul v10.2d, v5.2d, v1.2d
+	ADD $104, R7, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70de71 // fmul v17.2d, v19.2d, v16.2d
+	ADD $96, R7, R16
+	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
+	WORD $0x6e75de76 // fmul v22.2d, v19.2d, v21.2d
+	WORD $0x4ee0ccec // fmls v12.2d, v7.2d, v0.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4e618967 // frintn v7.2d, v11.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd12 // fmls v18.2d, v8.2d, v0.2d
+	WORD $0x4e618944 // frintn v4.2d, v10.2d
+	WORD $0x4e618a28 // frintn v8.2d, v17.2d
+	WORD $0x4eb61eca // orr v10.16b, v22.16b, v22.16b
+	WORD $0x4ef5ce6a // fmls v10.2d, v19.2d, v21.2d
+	WORD $0x4ee0cccd // fmls v13.2d, v6.2d, v0.2d
+	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
+	WORD $0x4ee9d586 // fsub v6.2d, v12.2d, v9.2d
+	WORD $0x4ef4d5e7 // fsub v7.2d, v15.2d, v20.2d
+	WORD $0x4eeed649 // fsub v9.2d, v18.2d, v14.2d
+	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd16 // fmls v22.2d, v8.2d, v0.2d
+	WORD $0x4e66d444 // fadd v4.2d, v2.2d, v6.2d
+	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
+	WORD $0x4ee9d4e6 // fsub v6.2d, v7.2d, v9.2d
+	WORD $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
+	WORD $0x4eead6c8 // fsub v8.2d, v22.2d, v10.2d
+	WORD $0x4e65d5a9 // fadd v9.2d, v13.2d, v5.2d
+	WORD $0x4ee5d5a5 // fsub v5.2d, v13.2d, v5.2d
+	WORD $0x6e61dc8a // fmul v10.2d, v4.2d, v1.2d
+	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
+	WORD $0x6e70dccc // fmul v12.2d, v6.2d, v16.2d
+	WORD $0x6e75dccd // fmul v13.2d, v6.2d, v21.2d
+	WORD $0x4e68d46e // fadd v14.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	FMOVQ F9, (R4)
+	FMOVQ F5, (R5)
+	WORD $0x4e618945 // frintn v5.2d, v10.2d
+	WORD $0x4e618968 // frintn v8.2d, v11.2d
+	WORD $0x4e618989 // frintn v9.2d, v12.2d
 	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
-	WORD $0x4ef0ce8a // fmls v10.2d, v20.2d, v16.2d
-	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
-	WORD $0x4e6189e2 // frintn v2.2d, v15.2d
-	WORD $0x4eecd62b // fsub v11.2d, v17.2d, v12.2d
-	WORD $0x4ee7d667 // fsub v7.2d, v19.2d, v7.2d
-	WORD $0x4ee0ccad // fmls v13.2d, v5.2d, v0.2d
-	WORD $0x4ee4d505 // fsub v5.2d, v8.2d, v4.2d
-	WORD $0x4e64d504 // fadd v4.2d, v8.2d, v4.2d
-	ADD R0, R4, R16
-	FMOVQ F3, (R16)
-	WORD $0x4ee0cc49 // fmls v9.2d, v2.2d, v0.2d
-	FMOVQ F11, (R5)
-	WORD $0x6e66dca2 // fmul v2.2d, v5.2d, v6.2d
-	WORD $0x6e70dca3 // fmul v3.2d, v5.2d, v16.2d
-	ADD R2, R4, R16
-	FMOVQ F4, (R16)
-	ADD R0, R5, R16
-	FMOVQ F7, (R16)
-	WORD $0x4eead5a4 // fsub v4.2d, v13.2d, v10.2d
+	WORD $0x4ef5ccca // fmls v10.2d, v6.2d, v21.2d
 	ADD R0<<1, R4, R16
-	FMOVQ F9, (R16)
-	WORD $0x4e618842 // frintn v2.2d, v2.2d
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x4ef0cca6 // fmls v6.2d, v5.2d, v16.2d
+	FMOVQ F14, (R16)
 	ADD R0<<1, R5, R16
-	FMOVQ F4, (R16)
-	WORD $0x4ee0cc43 // fmls v3.2d, v2.2d, v0.2d
-	WORD $0x4ee6d462 // fsub v2.2d, v3.2d, v6.2d
+	FMOVQ F3, (R16)
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd2d // fmls v13.2d, v9.2d, v0.2d
+	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
+	WORD $0x4eead5a5 // fsub v5.2d, v13.2d, v10.2d
+	WORD $0x6e61dc66 // fmul v6.2d, v3.2d, v1.2d
+	WORD $0x6e61dc87 // fmul v7.2d, v4.2d, v1.2d
+	WORD $0x4e65d448 // fadd v8.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e6188c5 // frintn v5.2d, v6.2d
+	WORD $0x4e6188e6 // frintn v6.2d, v7.2d
+	ADD R2, R4, R16
+	FMOVQ F8, (R16)
 	ADD R2, R5, R16
 	FMOVQ F2, (R16)
+	WORD $0x4ee0cca3 // fmls v3.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc4 // fmls v4.2d, v6.2d, v0.2d
+	ADD R0, R4, R16
+	FMOVQ F3, (R16)
+	ADD R0, R5, R16
+	FMOVQ F4, (R16)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R1
@@ -6030,161 +5978,133 @@ TEXT ·splitLow5NEON(SB), NOSPLIT, $0-120
 column:
 	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
 	ADD R0, R2, R16
-	FMOVQ (R16), F5
-	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
-	WORD $0x4d40cd06 // ld1r {v6.2d}, [x8]
-	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	FMOVQ (R16), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R1, R2, R16
+	FMOVQ (R16), F6
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	ADD R1<<1, R2, R16
 	FMOVQ (R16), F8
 	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
-	ADD R1<<1, R2, R16
+	ADD R3, R2, R16
 	FMOVQ (R16), F10
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	ADD R3, R2, R16
-	FMOVQ (R16), F12
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	ADD $8, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edd4f // fmul v15.2d, v10.2d, v14.2d
-	WORD $0x4d40cd10 // ld1r {v16.2d}, [x8]
-	WORD $0x6e70dd51 // fmul v17.2d, v10.2d, v16.2d
-	WORD $0x6e61dd12 // fmul v18.2d, v8.2d, v1.2d
-	WORD $0x6e6edd8e // fmul v14.2d, v12.2d, v14.2d
-	WORD $0x6e70dd93 // fmul v19.2d, v12.2d, v16.2d
-	WORD $0x6e61dd34 // fmul v20.2d, v9.2d, v1.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
-	WORD $0x4ee6ccb5 // fmls v21.2d, v5.2d, v6.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce05 // ld1r {v5.2d}, [x16]
-	WORD $0x6e65dd66 // fmul v6.2d, v11.2d, v5.2d
-	WORD $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD $0x4eb11e36 // orr v22.16b, v17.16b, v17.16b
-	WORD $0x4ef0cd56 // fmls v22.2d, v10.2d, v16.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6add77 // fmul v23.2d, v11.2d, v10.2d
-	WORD $0x6e65dda5 // fmul v5.2d, v13.2d, v5.2d
-	WORD $0x4e618a52 // frintn v18.2d, v18.2d
-	WORD $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD $0x4eb31e78 // orr v24.16b, v19.16b, v19.16b
-	WORD $0x4ef0cd98 // fmls v24.2d, v12.2d, v16.2d
-	WORD $0x4e618a8c // frintn v12.2d, v20.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee0cc87 // fmls v7.2d, v4.2d, v0.2d
-	WORD $0x4e6188c3 // frintn v3.2d, v6.2d
-	WORD $0x6e6adda4 // fmul v4.2d, v13.2d, v10.2d
-	WORD $0x4ee0cdf1 // fmls v17.2d, v15.2d, v0.2d
-	WORD $0x4eb71ee6 // orr v6.16b, v23.16b, v23.16b
-	WORD $0x4eeacd66 // fmls v6.2d, v11.2d, v10.2d
-	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
-	WORD $0x4ee0ce48 // fmls v8.2d, v18.2d, v0.2d
-	WORD $0x4ee0cdd3 // fmls v19.2d, v14.2d, v0.2d
-	WORD $0x4ee0cd89 // fmls v9.2d, v12.2d, v0.2d
-	WORD $0x4ee0cc77 // fmls v23.2d, v3.2d, v0.2d
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	WORD $0x4eeacda3 // fmls v3.2d, v13.2d, v10.2d
-	WORD $0x4ef5d4e7 // fsub v7.2d, v7.2d, v21.2d
-	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
-	WORD $0x4ef6d625 // fsub v5.2d, v17.2d, v22.2d
-	WORD $0x4ef8d66a // fsub v10.2d, v19.2d, v24.2d
-	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	WORD $0x4ee6d6e6 // fsub v6.2d, v23.2d, v6.2d
-	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
-	WORD $0x4e6ad504 // fadd v4.2d, v8.2d, v10.2d
-	WORD $0x4eead507 // fsub v7.2d, v8.2d, v10.2d
-	WORD $0x6e61dd68 // fmul v8.2d, v11.2d, v1.2d
-	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
-	WORD $0x4e63d52c // fadd v12.2d, v9.2d, v3.2d
-	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dc89 // fmul v9.2d, v4.2d, v9.2d
-	WORD $0x4d40cd0d // ld1r {v13.2d}, [x8]
-	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
+	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD $0x6e61dccd // fmul v13.2d, v6.2d, v1.2d
+	WORD $0x6e61dd4e // fmul v14.2d, v10.2d, v1.2d
 	ADD $88, R8, R16
 	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
+	WORD $0x6e6fdd30 // fmul v16.2d, v9.2d, v15.2d
 	ADD $80, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dcf1 // fmul v17.2d, v7.2d, v16.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	ADD $168, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dd92 // fmul v18.2d, v12.2d, v18.2d
-	ADD $160, R8, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dd94 // fmul v20.2d, v12.2d, v19.2d
-	ADD $248, R8, R16
-	WORD $0x4d40ce15 // ld1r {v21.2d}, [x16]
-	WORD $0x6e75dc75 // fmul v21.2d, v3.2d, v21.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce16 // ld1r {v22.2d}, [x16]
-	WORD $0x6e76dc77 // fmul v23.2d, v3.2d, v22.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
-	WORD $0x4eedcc98 // fmls v24.2d, v4.2d, v13.2d
-	WORD $0x4e6189e4 // frintn v4.2d, v15.2d
-	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
-	WORD $0x4ef0cced // fmls v13.2d, v7.2d, v16.2d
-	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
-	WORD $0x4e618a47 // frintn v7.2d, v18.2d
-	WORD $0x4eb41e88 // orr v8.16b, v20.16b, v20.16b
-	WORD $0x4ef3cd88 // fmls v8.2d, v12.2d, v19.2d
-	WORD $0x4e618aaa // frintn v10.2d, v21.2d
-	WORD $0x4eb71eec // orr v12.16b, v23.16b, v23.16b
-	WORD $0x4ef6cc6c // fmls v12.2d, v3.2d, v22.2d
-	WORD $0x4ee0cd2e // fmls v14.2d, v9.2d, v0.2d
-	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
-	WORD $0x4e65d563 // fadd v3.2d, v11.2d, v5.2d
-	WORD $0x4ee5d564 // fsub v4.2d, v11.2d, v5.2d
-	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
-	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
-	WORD $0x4ee0ccf4 // fmls v20.2d, v7.2d, v0.2d
-	WORD $0x4ee0cd57 // fmls v23.2d, v10.2d, v0.2d
-	WORD $0x4ef8d5c6 // fsub v6.2d, v14.2d, v24.2d
-	WORD $0x4eedd627 // fsub v7.2d, v17.2d, v13.2d
-	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
-	WORD $0x6e61dc8a // fmul v10.2d, v4.2d, v1.2d
-	WORD $0x6e61dcab // fmul v11.2d, v5.2d, v1.2d
-	WORD $0x6e61dc4d // fmul v13.2d, v2.2d, v1.2d
-	WORD $0x4ee8d688 // fsub v8.2d, v20.2d, v8.2d
-	WORD $0x4eecd6ec // fsub v12.2d, v23.2d, v12.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
-	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd32 // fmul v18.2d, v9.2d, v17.2d
+	WORD $0x6e61dcf3 // fmul v19.2d, v7.2d, v1.2d
+	WORD $0x4e618863 // frintn v3.2d, v3.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x6e6fdd6f // fmul v15.2d, v11.2d, v15.2d
+	WORD $0x6e71dd74 // fmul v20.2d, v11.2d, v17.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
 	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd44 // fmls v4.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd65 // fmls v5.2d, v11.2d, v0.2d
-	WORD $0x4ee0cda2 // fmls v2.2d, v13.2d, v0.2d
-	WORD $0x4e66d469 // fadd v9.2d, v3.2d, v6.2d
-	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4e67d486 // fadd v6.2d, v4.2d, v7.2d
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	WORD $0x4e68d4a7 // fadd v7.2d, v5.2d, v8.2d
-	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
-	WORD $0x4e6cd448 // fadd v8.2d, v2.2d, v12.2d
-	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
-	FMOVQ F9, (R5)
-	ADD R1, R5, R16
-	FMOVQ F3, (R16)
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd35 // fmls v21.2d, v9.2d, v17.2d
+	WORD $0x4e618a69 // frintn v9.2d, v19.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4e6189e3 // frintn v3.2d, v15.2d
+	WORD $0x4eb41e85 // orr v5.16b, v20.16b, v20.16b
+	WORD $0x4ef1cd65 // fmls v5.2d, v11.2d, v17.2d
+	WORD $0x4ee0cd88 // fmls v8.2d, v12.2d, v0.2d
+	WORD $0x4ee0cda6 // fmls v6.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
+	WORD $0x4ee0ce12 // fmls v18.2d, v16.2d, v0.2d
+	WORD $0x4ee0cd27 // fmls v7.2d, v9.2d, v0.2d
+	WORD $0x4ee0cc74 // fmls v20.2d, v3.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e6ad4c4 // fadd v4.2d, v6.2d, v10.2d
+	WORD $0x4eead4c6 // fsub v6.2d, v6.2d, v10.2d
+	WORD $0x4ef5d649 // fsub v9.2d, v18.2d, v21.2d
+	WORD $0x4e68d46a // fadd v10.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	WORD $0x4ee5d685 // fsub v5.2d, v20.2d, v5.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdccb // fmul v11.2d, v6.2d, v11.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdccd // fmul v13.2d, v6.2d, v12.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e65d4ee // fadd v14.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e64d547 // fadd v7.2d, v10.2d, v4.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
+	WORD $0x4eeccccf // fmls v15.2d, v6.2d, v12.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66ddc6 // fmul v6.2d, v14.2d, v6.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68ddcc // fmul v12.2d, v14.2d, v8.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dcb0 // fmul v16.2d, v5.2d, v16.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
+	WORD $0x6e6bdcb1 // fmul v17.2d, v5.2d, v11.2d
+	WORD $0x6e61dcf2 // fmul v18.2d, v7.2d, v1.2d
+	WORD $0x6e61dc93 // fmul v19.2d, v4.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	WORD $0x4eac1d94 // orr v20.16b, v12.16b, v12.16b
+	WORD $0x4ee8cdd4 // fmls v20.2d, v14.2d, v8.2d
+	WORD $0x4e618a08 // frintn v8.2d, v16.2d
+	WORD $0x4e69d44e // fadd v14.2d, v2.2d, v9.2d
+	WORD $0x4ee9d442 // fsub v2.2d, v2.2d, v9.2d
+	WORD $0x4ee0cd43 // fmls v3.2d, v10.2d, v0.2d
+	WORD $0x4eb11e29 // orr v9.16b, v17.16b, v17.16b
+	WORD $0x4eebcca9 // fmls v9.2d, v5.2d, v11.2d
+	WORD $0x4eefd5a5 // fsub v5.2d, v13.2d, v15.2d
+	WORD $0x4e618a4a // frintn v10.2d, v18.2d
+	WORD $0x4e618a6b // frintn v11.2d, v19.2d
+	WORD $0x4ee0cccc // fmls v12.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd11 // fmls v17.2d, v8.2d, v0.2d
+	WORD $0x6e61ddc6 // fmul v6.2d, v14.2d, v1.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	WORD $0x4e65d46d // fadd v13.2d, v3.2d, v5.2d
+	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	WORD $0x4ee0cd47 // fmls v7.2d, v10.2d, v0.2d
+	WORD $0x4ee0cd64 // fmls v4.2d, v11.2d, v0.2d
+	WORD $0x4e6188c5 // frintn v5.2d, v6.2d
+	WORD $0x4ef4d586 // fsub v6.2d, v12.2d, v20.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4ee9d629 // fsub v9.2d, v17.2d, v9.2d
 	ADD R1<<1, R5, R16
-	FMOVQ F6, (R16)
+	FMOVQ F13, (R16)
 	ADD R3, R5, R16
+	FMOVQ F3, (R16)
+	FMOVQ F7, (R5)
+	ADD R1, R5, R16
 	FMOVQ F4, (R16)
-	FMOVQ F7, (R6)
+	WORD $0x4ee0ccae // fmls v14.2d, v5.2d, v0.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4e66d5c3 // fadd v3.2d, v14.2d, v6.2d
+	WORD $0x4ee6d5c4 // fsub v4.2d, v14.2d, v6.2d
+	WORD $0x4e69d445 // fadd v5.2d, v2.2d, v9.2d
+	WORD $0x4ee9d442 // fsub v2.2d, v2.2d, v9.2d
+	FMOVQ F3, (R6)
 	ADD R1, R6, R16
-	FMOVQ F5, (R16)
+	FMOVQ F4, (R16)
 	ADD R1<<1, R6, R16
-	FMOVQ F8, (R16)
+	FMOVQ F5, (R16)
 	ADD R3, R6, R16
 	FMOVQ F2, (R16)
 	ADD $16, R5
@@ -6763,167 +6683,135 @@ TEXT ·splitLow6NEON(SB), NOSPLIT, $0-120
 column:
 	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R4), F5
-	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
-	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
-	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	FMOVQ (R4), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R1, R2, R16
-	FMOVQ (R16), F9
-	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R0, R2, R16
-	FMOVQ (R16), F11
-	WORD $0x6e64dd64 // fmul v4.2d, v11.2d, v4.2d
-	WORD $0x6e67dd6c // fmul v12.2d, v11.2d, v7.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	ADD R1<<1, R2, R16
-	FMOVQ (R16), F13
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ (R16), F10
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
 	ADD R3, R2, R16
-	FMOVQ (R16), F15
-	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
-	ADD $8, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71ddb2 // fmul v18.2d, v13.2d, v17.2d
-	WORD $0x4d40cd13 // ld1r {v19.2d}, [x8]
-	WORD $0x6e73ddb4 // fmul v20.2d, v13.2d, v19.2d
-	WORD $0x6e71ddf1 // fmul v17.2d, v15.2d, v17.2d
-	WORD $0x6e73ddf5 // fmul v21.2d, v15.2d, v19.2d
+	FMOVQ (R16), F12
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x6e61dd4e // fmul v14.2d, v10.2d, v1.2d
+	WORD $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d16 // orr v22.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb6 // fmls v22.2d, v5.2d, v7.2d
-	WORD $0x4e618945 // frintn v5.2d, v10.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
-	WORD $0x4ee7cd6a // fmls v10.2d, v11.2d, v7.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x6e67ddcb // fmul v11.2d, v14.2d, v7.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce17 // ld1r {v23.2d}, [x16]
-	WORD $0x6e77ddd8 // fmul v24.2d, v14.2d, v23.2d
-	WORD $0x4e618a52 // frintn v18.2d, v18.2d
-	WORD $0x4eb41e99 // orr v25.16b, v20.16b, v20.16b
-	WORD $0x4ef3cdb9 // fmls v25.2d, v13.2d, v19.2d
-	WORD $0x4e618a2d // frintn v13.2d, v17.2d
-	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
-	WORD $0x4ef3cdf1 // fmls v17.2d, v15.2d, v19.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
-	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
-	WORD $0x6e67de03 // fmul v3.2d, v16.2d, v7.2d
-	WORD $0x4ee0cc8c // fmls v12.2d, v4.2d, v0.2d
-	WORD $0x4e618964 // frintn v4.2d, v11.2d
-	WORD $0x4eb81f05 // orr v5.16b, v24.16b, v24.16b
-	WORD $0x4ef7cdc5 // fmls v5.2d, v14.2d, v23.2d
-	WORD $0x6e77de06 // fmul v6.2d, v16.2d, v23.2d
-	WORD $0x4ee0ce54 // fmls v20.2d, v18.2d, v0.2d
-	WORD $0x4ee0cdb5 // fmls v21.2d, v13.2d, v0.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4ef6d507 // fsub v7.2d, v8.2d, v22.2d
-	WORD $0x4ee0cc98 // fmls v24.2d, v4.2d, v0.2d
-	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
-	WORD $0x4ef7ce04 // fmls v4.2d, v16.2d, v23.2d
-	WORD $0x4eead588 // fsub v8.2d, v12.2d, v10.2d
-	WORD $0x4ef9d68a // fsub v10.2d, v20.2d, v25.2d
-	WORD $0x4ef1d6ab // fsub v11.2d, v21.2d, v17.2d
-	WORD $0x4ee0cc66 // fmls v6.2d, v3.2d, v0.2d
-	WORD $0x4e67d443 // fadd v3.2d, v2.2d, v7.2d
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
-	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD $0x4ee5d705 // fsub v5.2d, v24.2d, v5.2d
-	WORD $0x6e61dc69 // fmul v9.2d, v3.2d, v1.2d
-	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4e6bd4e6 // fadd v6.2d, v7.2d, v11.2d
-	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4e61898b // frintn v11.2d, v12.2d
-	WORD $0x4e64d50c // fadd v12.2d, v8.2d, v4.2d
-	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68dcc8 // fmul v8.2d, v6.2d, v8.2d
-	WORD $0x4d40cd0d // ld1r {v13.2d}, [x8]
-	WORD $0x6e6ddcce // fmul v14.2d, v6.2d, v13.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdcef // fmul v15.2d, v7.2d, v15.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dcf1 // fmul v17.2d, v7.2d, v16.2d
-	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
-	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
-	ADD $168, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
-	ADD $160, R8, R16
-	WORD $0x4d40ce0b // ld1r {v11.2d}, [x16]
-	WORD $0x6e6bdd92 // fmul v18.2d, v12.2d, v11.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
-	WORD $0x4eedccd3 // fmls v19.2d, v6.2d, v13.2d
-	WORD $0x4e6189e6 // frintn v6.2d, v15.2d
-	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
-	WORD $0x4ef0cced // fmls v13.2d, v7.2d, v16.2d
-	ADD $248, R8, R16
-	WORD $0x4d40ce07 // ld1r {v7.2d}, [x16]
-	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdc90 // fmul v16.2d, v4.2d, v15.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
-	WORD $0x4eebcd94 // fmls v20.2d, v12.2d, v11.2d
-	WORD $0x4e6ad46b // fadd v11.2d, v3.2d, v10.2d
-	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
-	WORD $0x4e65d44a // fadd v10.2d, v2.2d, v5.2d
-	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
-	WORD $0x4ee0cd0e // fmls v14.2d, v8.2d, v0.2d
-	WORD $0x4ee0ccd1 // fmls v17.2d, v6.2d, v0.2d
-	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
-	WORD $0x4eb01e06 // orr v6.16b, v16.16b, v16.16b
-	WORD $0x4eefcc86 // fmls v6.2d, v4.2d, v15.2d
-	WORD $0x4ee0cd32 // fmls v18.2d, v9.2d, v0.2d
-	WORD $0x6e61dd64 // fmul v4.2d, v11.2d, v1.2d
-	WORD $0x6e61dc67 // fmul v7.2d, v3.2d, v1.2d
-	WORD $0x6e61dd48 // fmul v8.2d, v10.2d, v1.2d
-	WORD $0x6e61dc49 // fmul v9.2d, v2.2d, v1.2d
-	WORD $0x4ee0ccb0 // fmls v16.2d, v5.2d, v0.2d
-	WORD $0x4ef3d5c5 // fsub v5.2d, v14.2d, v19.2d
-	WORD $0x4eedd62c // fsub v12.2d, v17.2d, v13.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4e618908 // frintn v8.2d, v8.2d
-	WORD $0x4ef4d64d // fsub v13.2d, v18.2d, v20.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4ee6d606 // fsub v6.2d, v16.2d, v6.2d
-	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
-	WORD $0x4ee0cce3 // fmls v3.2d, v7.2d, v0.2d
-	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
-	WORD $0x4ee0cd22 // fmls v2.2d, v9.2d, v0.2d
-	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
-	WORD $0x4ee5d565 // fsub v5.2d, v11.2d, v5.2d
-	WORD $0x4e6cd467 // fadd v7.2d, v3.2d, v12.2d
-	WORD $0x4eecd463 // fsub v3.2d, v3.2d, v12.2d
-	WORD $0x4e6dd548 // fadd v8.2d, v10.2d, v13.2d
-	WORD $0x4eedd549 // fsub v9.2d, v10.2d, v13.2d
-	WORD $0x4e66d44a // fadd v10.2d, v2.2d, v6.2d
-	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
-	FMOVQ F4, (R5)
+	WORD $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
+	WORD $0x6e70dd71 // fmul v17.2d, v11.2d, v16.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dd73 // fmul v19.2d, v11.2d, v18.2d
+	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
+	WORD $0x6e72ddb4 // fmul v20.2d, v13.2d, v18.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cdca // fmls v10.2d, v14.2d, v0.2d
+	WORD $0x4ee0cdec // fmls v12.2d, v15.2d, v0.2d
+	WORD $0x4e618a23 // frintn v3.2d, v17.2d
+	WORD $0x4eb31e65 // orr v5.16b, v19.16b, v19.16b
+	WORD $0x4ef2cd65 // fmls v5.2d, v11.2d, v18.2d
+	WORD $0x4e618a07 // frintn v7.2d, v16.2d
+	WORD $0x4eb41e89 // orr v9.16b, v20.16b, v20.16b
+	WORD $0x4ef2cda9 // fmls v9.2d, v13.2d, v18.2d
+	WORD $0x4e64d44b // fadd v11.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4ee0cc73 // fmls v19.2d, v3.2d, v0.2d
+	WORD $0x4ee0ccf4 // fmls v20.2d, v7.2d, v0.2d
+	WORD $0x4e6ad563 // fadd v3.2d, v11.2d, v10.2d
+	WORD $0x4eead567 // fsub v7.2d, v11.2d, v10.2d
+	WORD $0x4e6cd488 // fadd v8.2d, v4.2d, v12.2d
+	WORD $0x4eecd484 // fsub v4.2d, v4.2d, v12.2d
+	WORD $0x6e61dc4a // fmul v10.2d, v2.2d, v1.2d
+	WORD $0x4ee5d665 // fsub v5.2d, v19.2d, v5.2d
+	WORD $0x4ee9d689 // fsub v9.2d, v20.2d, v9.2d
+	WORD $0x4e68d46b // fadd v11.2d, v3.2d, v8.2d
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x6e61dce8 // fmul v8.2d, v7.2d, v1.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc8c // fmul v12.2d, v4.2d, v12.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
+	WORD $0x4e69d4cf // fadd v15.2d, v6.2d, v9.2d
+	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4e618989 // frintn v9.2d, v12.2d
+	WORD $0x6e61dd6c // fmul v12.2d, v11.2d, v1.2d
+	WORD $0x6e61dc70 // fmul v16.2d, v3.2d, v1.2d
+	WORD $0x4ee0cd42 // fmls v2.2d, v10.2d, v0.2d
+	WORD $0x4eae1dca // orr v10.16b, v14.16b, v14.16b
+	WORD $0x4eedcc8a // fmls v10.2d, v4.2d, v13.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
+	WORD $0x6e64dde4 // fmul v4.2d, v15.2d, v4.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6dddf1 // fmul v17.2d, v15.2d, v13.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
+	WORD $0x6e72dcd2 // fmul v18.2d, v6.2d, v18.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dcd4 // fmul v20.2d, v6.2d, v19.2d
+	WORD $0x4ee0cd07 // fmls v7.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd2e // fmls v14.2d, v9.2d, v0.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4e618a09 // frintn v9.2d, v16.2d
+	WORD $0x4e65d44c // fadd v12.2d, v2.2d, v5.2d
+	WORD $0x4ee5d442 // fsub v2.2d, v2.2d, v5.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
+	WORD $0x4eedcde5 // fmls v5.2d, v15.2d, v13.2d
+	WORD $0x4e618a4d // frintn v13.2d, v18.2d
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4ef3cccf // fmls v15.2d, v6.2d, v19.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd23 // fmls v3.2d, v9.2d, v0.2d
+	WORD $0x4eead5c6 // fsub v6.2d, v14.2d, v10.2d
+	WORD $0x6e61dd88 // fmul v8.2d, v12.2d, v1.2d
+	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
+	WORD $0x6e61dc44 // fmul v4.2d, v2.2d, v1.2d
+	WORD $0x4ee0cdb4 // fmls v20.2d, v13.2d, v0.2d
+	WORD $0x4e66d4e9 // fadd v9.2d, v7.2d, v6.2d
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	FMOVQ F11, (R5)
 	ADD R1, R5, R16
-	FMOVQ F5, (R16)
-	ADD R1<<1, R5, R16
-	FMOVQ F7, (R16)
-	ADD R3, R5, R16
 	FMOVQ F3, (R16)
-	FMOVQ F8, (R6)
-	ADD R1, R6, R16
+	WORD $0x4e618903 // frintn v3.2d, v8.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4ee5d625 // fsub v5.2d, v17.2d, v5.2d
+	WORD $0x4eefd687 // fsub v7.2d, v20.2d, v15.2d
+	ADD R1<<1, R5, R16
 	FMOVQ F9, (R16)
+	ADD R3, R5, R16
+	FMOVQ F6, (R16)
+	WORD $0x4ee0cc6c // fmls v12.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc82 // fmls v2.2d, v4.2d, v0.2d
+	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
+	WORD $0x4ee5d584 // fsub v4.2d, v12.2d, v5.2d
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
+	FMOVQ F3, (R6)
+	ADD R1, R6, R16
+	FMOVQ F4, (R16)
 	ADD R1<<1, R6, R16
-	FMOVQ F10, (R16)
+	FMOVQ F5, (R16)
 	ADD R3, R6, R16
 	FMOVQ F2, (R16)
 	ADD $16, R5
@@ -7636,168 +7524,138 @@ TEXT ·splitLow7NEON(SB), NOSPLIT, $0-120
 column:
 	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R4), F5
-	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
-	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
-	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	FMOVQ (R4), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R1, R2, R16
-	FMOVQ (R16), F9
-	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R1, R4, R16
-	FMOVQ (R16), F11
-	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
-	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	ADD R1<<1, R2, R16
-	FMOVQ (R16), F14
-	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
+	FMOVQ (R16), F10
+	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
 	ADD R0, R2, R16
-	FMOVQ (R16), F16
-	WORD $0x6e64de04 // fmul v4.2d, v16.2d, v4.2d
-	WORD $0x6e67de11 // fmul v17.2d, v16.2d, v7.2d
+	FMOVQ (R16), F12
+	WORD $0x6e61dd8d // fmul v13.2d, v12.2d, v1.2d
 	ADD R3, R2, R16
-	FMOVQ (R16), F18
-	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
-	ADD $8, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74de55 // fmul v21.2d, v18.2d, v20.2d
-	WORD $0x4d40cd16 // ld1r {v22.2d}, [x8]
-	WORD $0x6e76de57 // fmul v23.2d, v18.2d, v22.2d
+	FMOVQ (R16), F14
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e61ddd0 // fmul v16.2d, v14.2d, v1.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb8 // fmls v24.2d, v5.2d, v7.2d
-	WORD $0x4e618945 // frintn v5.2d, v10.2d
-	WORD $0x4e61898a // frintn v10.2d, v12.2d
-	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
-	WORD $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
-	WORD $0x4ee7ce0f // fmls v15.2d, v16.2d, v7.2d
-	WORD $0x4e618aa7 // frintn v7.2d, v21.2d
-	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
-	WORD $0x4ef6ce50 // fmls v16.2d, v18.2d, v22.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72de75 // fmul v21.2d, v19.2d, v18.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
-	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x6e63de65 // fmul v5.2d, v19.2d, v3.2d
-	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
-	WORD $0x4ee0cc91 // fmls v17.2d, v4.2d, v0.2d
-	WORD $0x4ee0ccf7 // fmls v23.2d, v7.2d, v0.2d
-	WORD $0x4e618aa4 // frintn v4.2d, v21.2d
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	WORD $0x4ee3ce66 // fmls v6.2d, v19.2d, v3.2d
-	WORD $0x4ef8d507 // fsub v7.2d, v8.2d, v24.2d
-	WORD $0x4eecd5a8 // fsub v8.2d, v13.2d, v12.2d
-	WORD $0x4eefd62a // fsub v10.2d, v17.2d, v15.2d
-	WORD $0x4ee0cc85 // fmls v5.2d, v4.2d, v0.2d
-	WORD $0x4ef0d6e4 // fsub v4.2d, v23.2d, v16.2d
-	WORD $0x4e67d44b // fadd v11.2d, v2.2d, v7.2d
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	WORD $0x4e68d527 // fadd v7.2d, v9.2d, v8.2d
-	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD $0x4e6ad5c9 // fadd v9.2d, v14.2d, v10.2d
-	WORD $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
-	WORD $0x6e61dd66 // fmul v6.2d, v11.2d, v1.2d
-	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
-	WORD $0x6e74dd2d // fmul v13.2d, v9.2d, v20.2d
-	WORD $0x6e76dd2e // fmul v14.2d, v9.2d, v22.2d
-	WORD $0x4e64d4ef // fadd v15.2d, v7.2d, v4.2d
-	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
-	WORD $0x6e72dd47 // fmul v7.2d, v10.2d, v18.2d
-	WORD $0x6e63dd50 // fmul v16.2d, v10.2d, v3.2d
-	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
-	WORD $0x4ee5d505 // fsub v5.2d, v8.2d, v5.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4e618988 // frintn v8.2d, v12.2d
-	WORD $0x4e6189ac // frintn v12.2d, v13.2d
-	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
-	WORD $0x4ef6cd2d // fmls v13.2d, v9.2d, v22.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dde9 // fmul v9.2d, v15.2d, v9.2d
-	WORD $0x4d40cd12 // ld1r {v18.2d}, [x8]
-	WORD $0x6e72ddf3 // fmul v19.2d, v15.2d, v18.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
 	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
-	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
-	WORD $0x4ee3cd54 // fmls v20.2d, v10.2d, v3.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce03 // ld1r {v3.2d}, [x16]
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
-	WORD $0x6e6adc95 // fmul v21.2d, v4.2d, v10.2d
-	WORD $0x4ee0cccb // fmls v11.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
-	ADD $168, R8, R16
-	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
-	WORD $0x6e66de26 // fmul v6.2d, v17.2d, v6.2d
-	ADD $160, R8, R16
-	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
-	WORD $0x6e68de36 // fmul v22.2d, v17.2d, v8.2d
-	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
 	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
-	WORD $0x4ef2cdec // fmls v12.2d, v15.2d, v18.2d
-	ADD $248, R8, R16
-	WORD $0x4d40ce0f // ld1r {v15.2d}, [x16]
-	WORD $0x6e6fdcaf // fmul v15.2d, v5.2d, v15.2d
-	WORD $0x4ee0ccf0 // fmls v16.2d, v7.2d, v0.2d
-	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4eb51ea7 // orr v7.16b, v21.16b, v21.16b
-	WORD $0x4eeacc87 // fmls v7.2d, v4.2d, v10.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	WORD $0x6e64dcaa // fmul v10.2d, v5.2d, v4.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
-	WORD $0x4ee8ce32 // fmls v18.2d, v17.2d, v8.2d
-	WORD $0x4ee0cd33 // fmls v19.2d, v9.2d, v0.2d
-	WORD $0x4e6189e8 // frintn v8.2d, v15.2d
-	WORD $0x4eedd5c9 // fsub v9.2d, v14.2d, v13.2d
-	WORD $0x4ee0cc75 // fmls v21.2d, v3.2d, v0.2d
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	WORD $0x4ee4cca3 // fmls v3.2d, v5.2d, v4.2d
-	WORD $0x4ef4d604 // fsub v4.2d, v16.2d, v20.2d
-	WORD $0x4ee0ccd6 // fmls v22.2d, v6.2d, v0.2d
-	WORD $0x4ee0cd0a // fmls v10.2d, v8.2d, v0.2d
-	WORD $0x4e69d565 // fadd v5.2d, v11.2d, v9.2d
-	WORD $0x4ee9d566 // fsub v6.2d, v11.2d, v9.2d
-	WORD $0x4eecd668 // fsub v8.2d, v19.2d, v12.2d
-	WORD $0x4e64d449 // fadd v9.2d, v2.2d, v4.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71ddf2 // fmul v18.2d, v15.2d, v17.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73ddf4 // fmul v20.2d, v15.2d, v19.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd6a // fmls v10.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdac // fmls v12.2d, v13.2d, v0.2d
+	WORD $0x4ee0ce0e // fmls v14.2d, v16.2d, v0.2d
+	WORD $0x4e618a43 // frintn v3.2d, v18.2d
+	WORD $0x4eb41e85 // orr v5.16b, v20.16b, v20.16b
+	WORD $0x4ef3cde5 // fmls v5.2d, v15.2d, v19.2d
+	WORD $0x4e64d447 // fadd v7.2d, v2.2d, v4.2d
 	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	WORD $0x4ee7d6a4 // fsub v4.2d, v21.2d, v7.2d
-	WORD $0x4ef2d6c7 // fsub v7.2d, v22.2d, v18.2d
-	WORD $0x4e68d4ab // fadd v11.2d, v5.2d, v8.2d
-	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c6 // fsub v6.2d, v6.2d, v8.2d
+	WORD $0x4e6cd548 // fadd v8.2d, v10.2d, v12.2d
+	WORD $0x4eecd549 // fsub v9.2d, v10.2d, v12.2d
+	WORD $0x4ee0cc74 // fmls v20.2d, v3.2d, v0.2d
+	WORD $0x4e6ed483 // fadd v3.2d, v4.2d, v14.2d
+	WORD $0x4eeed484 // fsub v4.2d, v4.2d, v14.2d
+	WORD $0x4e68d4ea // fadd v10.2d, v7.2d, v8.2d
+	WORD $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
+	WORD $0x6e71dd28 // fmul v8.2d, v9.2d, v17.2d
+	WORD $0x6e73dd2b // fmul v11.2d, v9.2d, v19.2d
+	WORD $0x4ee5d685 // fsub v5.2d, v20.2d, v5.2d
+	ADD $88, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdc8c // fmul v12.2d, v4.2d, v12.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddc8e // fmul v14.2d, v4.2d, v13.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
+	WORD $0x4ef3cd2f // fmls v15.2d, v9.2d, v19.2d
+	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
 	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
-	WORD $0x4e64d4c8 // fadd v8.2d, v6.2d, v4.2d
-	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
-	WORD $0x4e67d526 // fadd v6.2d, v9.2d, v7.2d
-	WORD $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
-	WORD $0x4e63d449 // fadd v9.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F11, (R5)
+	WORD $0x4e65d4ca // fadd v10.2d, v6.2d, v5.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	WORD $0x6e61dce6 // fmul v6.2d, v7.2d, v1.2d
+	WORD $0x4e61898c // frintn v12.2d, v12.2d
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	WORD $0x4eedcc90 // fmls v16.2d, v4.2d, v13.2d
+	WORD $0x4ee0cd0b // fmls v11.2d, v8.2d, v0.2d
+	WORD $0x6e61dd24 // fmul v4.2d, v9.2d, v1.2d
+	WORD $0x6e61dc68 // fmul v8.2d, v3.2d, v1.2d
+	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddd4d // fmul v13.2d, v10.2d, v13.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
+	WORD $0x6e71dd52 // fmul v18.2d, v10.2d, v17.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
+	WORD $0x6e73dcb3 // fmul v19.2d, v5.2d, v19.2d
+	WORD $0x4ee0cd8e // fmls v14.2d, v12.2d, v0.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdcb4 // fmul v20.2d, v5.2d, v12.2d
+	WORD $0x4e618884 // frintn v4.2d, v4.2d
+	WORD $0x4e618908 // frintn v8.2d, v8.2d
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
+	WORD $0x4ee0ccc7 // fmls v7.2d, v6.2d, v0.2d
+	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x4ef1cd4d // fmls v13.2d, v10.2d, v17.2d
+	WORD $0x4e618a6a // frintn v10.2d, v19.2d
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4eecccaf // fmls v15.2d, v5.2d, v12.2d
+	WORD $0x4ef0d5c5 // fsub v5.2d, v14.2d, v16.2d
+	WORD $0x4ee0cc89 // fmls v9.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd03 // fmls v3.2d, v8.2d, v0.2d
+	WORD $0x4e6bd444 // fadd v4.2d, v2.2d, v11.2d
+	WORD $0x4eebd442 // fsub v2.2d, v2.2d, v11.2d
+	WORD $0x4ee0ccd2 // fmls v18.2d, v6.2d, v0.2d
+	WORD $0x4ee0cd54 // fmls v20.2d, v10.2d, v0.2d
+	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x6e61dc87 // fmul v7.2d, v4.2d, v1.2d
+	WORD $0x6e61dc48 // fmul v8.2d, v2.2d, v1.2d
+	FMOVQ F9, (R5)
 	ADD R1, R5, R16
-	FMOVQ F5, (R16)
+	FMOVQ F3, (R16)
+	WORD $0x4eedd643 // fsub v3.2d, v18.2d, v13.2d
+	WORD $0x4eefd689 // fsub v9.2d, v20.2d, v15.2d
 	ADD R1<<1, R5, R16
-	FMOVQ F8, (R16)
+	FMOVQ F6, (R16)
 	ADD R3, R5, R16
-	FMOVQ F4, (R16)
-	FMOVQ F6, (R6)
+	FMOVQ F5, (R16)
+	WORD $0x4e6188e5 // frintn v5.2d, v7.2d
+	WORD $0x4e618906 // frintn v6.2d, v8.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0ccc2 // fmls v2.2d, v6.2d, v0.2d
+	WORD $0x4e63d485 // fadd v5.2d, v4.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x4e69d444 // fadd v4.2d, v2.2d, v9.2d
+	WORD $0x4ee9d442 // fsub v2.2d, v2.2d, v9.2d
+	FMOVQ F5, (R6)
 	ADD R1, R6, R16
-	FMOVQ F7, (R16)
+	FMOVQ F3, (R16)
 	ADD R1<<1, R6, R16
-	FMOVQ F9, (R16)
+	FMOVQ F4, (R16)
 	ADD R3, R6, R16
 	FMOVQ F2, (R16)
 	ADD $16, R5
@@ -8667,181 +8525,144 @@ TEXT ·splitLow8NEON(SB), NOSPLIT, $0-120
 column:
 	FMOVQ (R2), F2
 	WORD $0x6e61dc43 // fmul v3.2d, v2.2d, v1.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce04 // ld1r {v4.2d}, [x16]
-	FMOVQ (R4), F5
-	WORD $0x6e64dca6 // fmul v6.2d, v5.2d, v4.2d
-	WORD $0x4d40cd07 // ld1r {v7.2d}, [x8]
-	WORD $0x6e67dca8 // fmul v8.2d, v5.2d, v7.2d
+	FMOVQ (R4), F4
+	WORD $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	ADD R1, R2, R16
-	FMOVQ (R16), F9
-	WORD $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	FMOVQ (R16), F6
+	WORD $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	ADD R1, R4, R16
-	FMOVQ (R16), F11
-	WORD $0x6e64dd6c // fmul v12.2d, v11.2d, v4.2d
-	WORD $0x6e67dd6d // fmul v13.2d, v11.2d, v7.2d
+	FMOVQ (R16), F8
+	WORD $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 	ADD R1<<1, R2, R16
+	FMOVQ (R16), F10
+	WORD $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
+	ADD R1<<1, R4, R16
+	FMOVQ (R16), F12
+	WORD $0x6e61dd8d // fmul v13.2d, v12.2d, v1.2d
+	ADD R3, R2, R16
 	FMOVQ (R16), F14
 	WORD $0x6e61ddcf // fmul v15.2d, v14.2d, v1.2d
-	ADD R1<<1, R4, R16
-	FMOVQ (R16), F16
-	WORD $0x6e64de11 // fmul v17.2d, v16.2d, v4.2d
-	WORD $0x6e67de12 // fmul v18.2d, v16.2d, v7.2d
-	ADD R3, R2, R16
-	FMOVQ (R16), F19
-	WORD $0x6e61de74 // fmul v20.2d, v19.2d, v1.2d
 	ADD R0, R2, R16
-	FMOVQ (R16), F21
-	WORD $0x6e64dea4 // fmul v4.2d, v21.2d, v4.2d
-	WORD $0x6e67deb6 // fmul v22.2d, v21.2d, v7.2d
+	FMOVQ (R16), F16
+	WORD $0x6e61de11 // fmul v17.2d, v16.2d, v1.2d
 	WORD $0x4e618863 // frintn v3.2d, v3.2d
-	WORD $0x4e6188c6 // frintn v6.2d, v6.2d
-	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
-	WORD $0x4ee7ccb7 // fmls v23.2d, v5.2d, v7.2d
-	WORD $0x4e618945 // frintn v5.2d, v10.2d
-	WORD $0x4e61898a // frintn v10.2d, v12.2d
-	WORD $0x4ead1dac // orr v12.16b, v13.16b, v13.16b
-	WORD $0x4ee7cd6c // fmls v12.2d, v11.2d, v7.2d
-	WORD $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD $0x4e618a2f // frintn v15.2d, v17.2d
-	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
-	WORD $0x4ee7ce11 // fmls v17.2d, v16.2d, v7.2d
-	WORD $0x4e618a90 // frintn v16.2d, v20.2d
-	WORD $0x4e618884 // frintn v4.2d, v4.2d
-	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
-	WORD $0x4ee7ceb4 // fmls v20.2d, v21.2d, v7.2d
-	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
-	WORD $0x4ee0ccc8 // fmls v8.2d, v6.2d, v0.2d
-	WORD $0x4ee0cca9 // fmls v9.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd4d // fmls v13.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd6e // fmls v14.2d, v11.2d, v0.2d
-	WORD $0x4ee0cdf2 // fmls v18.2d, v15.2d, v0.2d
-	WORD $0x4ee0ce13 // fmls v19.2d, v16.2d, v0.2d
-	WORD $0x4ee0cc96 // fmls v22.2d, v4.2d, v0.2d
-	WORD $0x4ef7d503 // fsub v3.2d, v8.2d, v23.2d
-	WORD $0x4eecd5a4 // fsub v4.2d, v13.2d, v12.2d
-	WORD $0x4ef1d645 // fsub v5.2d, v18.2d, v17.2d
-	WORD $0x4ef4d6c6 // fsub v6.2d, v22.2d, v20.2d
-	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4e64d523 // fadd v3.2d, v9.2d, v4.2d
-	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
-	WORD $0x4e65d5c8 // fadd v8.2d, v14.2d, v5.2d
-	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
-	WORD $0x4e66d669 // fadd v9.2d, v19.2d, v6.2d
-	WORD $0x4ee6d666 // fsub v6.2d, v19.2d, v6.2d
-	WORD $0x6e61dcea // fmul v10.2d, v7.2d, v1.2d
-	WORD $0x6e61dc4b // fmul v11.2d, v2.2d, v1.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
-	WORD $0x6e6cdd0d // fmul v13.2d, v8.2d, v12.2d
-	WORD $0x4d40cd0e // ld1r {v14.2d}, [x8]
-	WORD $0x6e6edd0f // fmul v15.2d, v8.2d, v14.2d
-	ADD $88, R8, R16
-	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dcb1 // fmul v17.2d, v5.2d, v16.2d
-	ADD $80, R8, R16
-	WORD $0x4d40ce12 // ld1r {v18.2d}, [x16]
-	WORD $0x6e72dcb3 // fmul v19.2d, v5.2d, v18.2d
-	WORD $0x6e6cdd2c // fmul v12.2d, v9.2d, v12.2d
-	WORD $0x6e6edd34 // fmul v20.2d, v9.2d, v14.2d
-	WORD $0x6e70dcd0 // fmul v16.2d, v6.2d, v16.2d
-	WORD $0x6e72dcd5 // fmul v21.2d, v6.2d, v18.2d
-	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e6188a5 // frintn v5.2d, v5.2d
+	WORD $0x4e6188e7 // frintn v7.2d, v7.2d
+	WORD $0x4e618929 // frintn v9.2d, v9.2d
 	WORD $0x4e61896b // frintn v11.2d, v11.2d
 	WORD $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
-	WORD $0x4eeecd16 // fmls v22.2d, v8.2d, v14.2d
-	WORD $0x4e618a28 // frintn v8.2d, v17.2d
-	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
-	WORD $0x4ef2ccb1 // fmls v17.2d, v5.2d, v18.2d
-	WORD $0x4e618985 // frintn v5.2d, v12.2d
-	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
-	WORD $0x4eeecd2c // fmls v12.2d, v9.2d, v14.2d
-	WORD $0x4e618a09 // frintn v9.2d, v16.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef2ccce // fmls v14.2d, v6.2d, v18.2d
-	WORD $0x4ee0cd47 // fmls v7.2d, v10.2d, v0.2d
-	WORD $0x4ee0cd62 // fmls v2.2d, v11.2d, v0.2d
-	WORD $0x4ee0cdaf // fmls v15.2d, v13.2d, v0.2d
-	WORD $0x4ee0cd13 // fmls v19.2d, v8.2d, v0.2d
-	WORD $0x4ee0ccb4 // fmls v20.2d, v5.2d, v0.2d
-	WORD $0x4ee0cd35 // fmls v21.2d, v9.2d, v0.2d
-	WORD $0x4ef6d5e5 // fsub v5.2d, v15.2d, v22.2d
-	WORD $0x4ef1d666 // fsub v6.2d, v19.2d, v17.2d
-	WORD $0x4eecd688 // fsub v8.2d, v20.2d, v12.2d
-	WORD $0x4eeed6a9 // fsub v9.2d, v21.2d, v14.2d
-	WORD $0x4e65d4ea // fadd v10.2d, v7.2d, v5.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	WORD $0x4e66d447 // fadd v7.2d, v2.2d, v6.2d
-	WORD $0x4ee6d442 // fsub v2.2d, v2.2d, v6.2d
-	WORD $0x4e68d466 // fadd v6.2d, v3.2d, v8.2d
-	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
-	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
-	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
-	ADD $8, R8, R16
-	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
-	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
-	WORD $0x4d40cd0b // ld1r {v11.2d}, [x8]
-	WORD $0x6e6bdccc // fmul v12.2d, v6.2d, v11.2d
+	WORD $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD $0x4ee0cc62 // fmls v2.2d, v3.2d, v0.2d
+	WORD $0x4ee0cca4 // fmls v4.2d, v5.2d, v0.2d
+	WORD $0x4ee0cce6 // fmls v6.2d, v7.2d, v0.2d
+	WORD $0x4ee0cd28 // fmls v8.2d, v9.2d, v0.2d
+	WORD $0x4ee0cd6a // fmls v10.2d, v11.2d, v0.2d
+	WORD $0x4ee0cdac // fmls v12.2d, v13.2d, v0.2d
+	WORD $0x4ee0cdee // fmls v14.2d, v15.2d, v0.2d
+	WORD $0x4ee0ce30 // fmls v16.2d, v17.2d, v0.2d
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
+	WORD $0x4e68d4c4 // fadd v4.2d, v6.2d, v8.2d
+	WORD $0x4ee8d4c5 // fsub v5.2d, v6.2d, v8.2d
+	WORD $0x4e6cd546 // fadd v6.2d, v10.2d, v12.2d
+	WORD $0x4eecd547 // fsub v7.2d, v10.2d, v12.2d
+	WORD $0x4e70d5c8 // fadd v8.2d, v14.2d, v16.2d
+	WORD $0x4ef0d5c9 // fsub v9.2d, v14.2d, v16.2d
+	WORD $0x4e66d46a // fadd v10.2d, v3.2d, v6.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4e68d486 // fadd v6.2d, v4.2d, v8.2d
+	WORD $0x4ee8d484 // fsub v4.2d, v4.2d, v8.2d
 	ADD $88, R8, R16
-	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
-	WORD $0x6e6ddc6d // fmul v13.2d, v3.2d, v13.2d
+	WORD $0x4d40ce08 // ld1r {v8.2d}, [x16]
+	WORD $0x6e68dceb // fmul v11.2d, v7.2d, v8.2d
 	ADD $80, R8, R16
-	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
-	WORD $0x6e6edc6f // fmul v15.2d, v3.2d, v14.2d
-	ADD $168, R8, R16
+	WORD $0x4d40ce0c // ld1r {v12.2d}, [x16]
+	WORD $0x6e6cdced // fmul v13.2d, v7.2d, v12.2d
+	WORD $0x6e68dd28 // fmul v8.2d, v9.2d, v8.2d
+	WORD $0x6e6cdd2e // fmul v14.2d, v9.2d, v12.2d
+	WORD $0x4e66d54f // fadd v15.2d, v10.2d, v6.2d
+	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
+	WORD $0x6e61dc6a // fmul v10.2d, v3.2d, v1.2d
+	ADD $88, R8, R16
 	WORD $0x4d40ce10 // ld1r {v16.2d}, [x16]
-	WORD $0x6e70dd10 // fmul v16.2d, v8.2d, v16.2d
-	ADD $160, R8, R16
-	WORD $0x4d40ce11 // ld1r {v17.2d}, [x16]
-	WORD $0x6e71dd12 // fmul v18.2d, v8.2d, v17.2d
-	ADD $248, R8, R16
-	WORD $0x4d40ce13 // ld1r {v19.2d}, [x16]
-	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
-	ADD $240, R8, R16
-	WORD $0x4d40ce14 // ld1r {v20.2d}, [x16]
-	WORD $0x6e74dc95 // fmul v21.2d, v4.2d, v20.2d
-	WORD $0x4e618929 // frintn v9.2d, v9.2d
-	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	WORD $0x4eebccd6 // fmls v22.2d, v6.2d, v11.2d
-	WORD $0x4e6189a6 // frintn v6.2d, v13.2d
-	WORD $0x4eaf1deb // orr v11.16b, v15.16b, v15.16b
-	WORD $0x4eeecc6b // fmls v11.2d, v3.2d, v14.2d
-	WORD $0x4e618a03 // frintn v3.2d, v16.2d
-	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
-	WORD $0x4ef1cd0d // fmls v13.2d, v8.2d, v17.2d
-	WORD $0x4e618a68 // frintn v8.2d, v19.2d
-	WORD $0x4eb51eae // orr v14.16b, v21.16b, v21.16b
-	WORD $0x4ef4cc8e // fmls v14.2d, v4.2d, v20.2d
-	WORD $0x4ee0cd2c // fmls v12.2d, v9.2d, v0.2d
-	WORD $0x4ee0cccf // fmls v15.2d, v6.2d, v0.2d
-	WORD $0x4ee0cc72 // fmls v18.2d, v3.2d, v0.2d
-	WORD $0x4ee0cd15 // fmls v21.2d, v8.2d, v0.2d
-	WORD $0x4ef6d583 // fsub v3.2d, v12.2d, v22.2d
-	WORD $0x4eebd5e4 // fsub v4.2d, v15.2d, v11.2d
-	WORD $0x4eedd646 // fsub v6.2d, v18.2d, v13.2d
-	WORD $0x4eeed6a8 // fsub v8.2d, v21.2d, v14.2d
-	WORD $0x4e63d549 // fadd v9.2d, v10.2d, v3.2d
-	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
-	WORD $0x4e64d4aa // fadd v10.2d, v5.2d, v4.2d
-	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
-	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
-	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
-	WORD $0x4e68d447 // fadd v7.2d, v2.2d, v8.2d
-	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	FMOVQ F9, (R5)
+	WORD $0x6e70dc90 // fmul v16.2d, v4.2d, v16.2d
+	WORD $0x4e61896b // frintn v11.2d, v11.2d
+	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
+	WORD $0x4eecccf1 // fmls v17.2d, v7.2d, v12.2d
+	WORD $0x4e618907 // frintn v7.2d, v8.2d
+	WORD $0x4eae1dc8 // orr v8.16b, v14.16b, v14.16b
+	WORD $0x4eeccd28 // fmls v8.2d, v9.2d, v12.2d
+	ADD $80, R8, R16
+	WORD $0x4d40ce09 // ld1r {v9.2d}, [x16]
+	WORD $0x6e69dc8c // fmul v12.2d, v4.2d, v9.2d
+	WORD $0x4e61894a // frintn v10.2d, v10.2d
+	WORD $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD $0x6e61ddf2 // fmul v18.2d, v15.2d, v1.2d
+	WORD $0x6e61dcd3 // fmul v19.2d, v6.2d, v1.2d
+	WORD $0x4ee0cd6d // fmls v13.2d, v11.2d, v0.2d
+	WORD $0x4ee0ccee // fmls v14.2d, v7.2d, v0.2d
+	WORD $0x4eac1d87 // orr v7.16b, v12.16b, v12.16b
+	WORD $0x4ee9cc87 // fmls v7.2d, v4.2d, v9.2d
+	WORD $0x4ee0cd43 // fmls v3.2d, v10.2d, v0.2d
+	WORD $0x4ee0ce0c // fmls v12.2d, v16.2d, v0.2d
+	WORD $0x4e618a44 // frintn v4.2d, v18.2d
+	WORD $0x4e618a69 // frintn v9.2d, v19.2d
+	WORD $0x4ef1d5aa // fsub v10.2d, v13.2d, v17.2d
+	WORD $0x4ee8d5c8 // fsub v8.2d, v14.2d, v8.2d
+	WORD $0x4ee0cc8f // fmls v15.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd26 // fmls v6.2d, v9.2d, v0.2d
+	WORD $0x4ee7d584 // fsub v4.2d, v12.2d, v7.2d
+	WORD $0x4e6ad447 // fadd v7.2d, v2.2d, v10.2d
+	WORD $0x4eead442 // fsub v2.2d, v2.2d, v10.2d
+	WORD $0x4e68d4a9 // fadd v9.2d, v5.2d, v8.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4e64d468 // fadd v8.2d, v3.2d, v4.2d
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	FMOVQ F15, (R5)
 	ADD R1, R5, R16
-	FMOVQ F3, (R16)
+	FMOVQ F6, (R16)
+	WORD $0x6e61dce4 // fmul v4.2d, v7.2d, v1.2d
+	ADD $168, R8, R16
+	WORD $0x4d40ce06 // ld1r {v6.2d}, [x16]
+	WORD $0x6e66dd26 // fmul v6.2d, v9.2d, v6.2d
+	ADD $160, R8, R16
+	WORD $0x4d40ce0a // ld1r {v10.2d}, [x16]
+	WORD $0x6e6add2b // fmul v11.2d, v9.2d, v10.2d
+	WORD $0x6e61dc4c // fmul v12.2d, v2.2d, v1.2d
+	ADD $248, R8, R16
+	WORD $0x4d40ce0d // ld1r {v13.2d}, [x16]
+	WORD $0x6e6ddcad // fmul v13.2d, v5.2d, v13.2d
+	ADD $240, R8, R16
+	WORD $0x4d40ce0e // ld1r {v14.2d}, [x16]
+	WORD $0x6e6edcaf // fmul v15.2d, v5.2d, v14.2d
 	ADD R1<<1, R5, R16
-	FMOVQ F10, (R16)
+	FMOVQ F8, (R16)
 	ADD R3, R5, R16
-	FMOVQ F4, (R16)
+	FMOVQ F3, (R16)
+	WORD $0x4e618883 // frintn v3.2d, v4.2d
+	WORD $0x4e6188c4 // frintn v4.2d, v6.2d
+	WORD $0x4eab1d66 // orr v6.16b, v11.16b, v11.16b
+	WORD $0x4eeacd26 // fmls v6.2d, v9.2d, v10.2d
+	WORD $0x4e618988 // frintn v8.2d, v12.2d
+	WORD $0x4e6189a9 // frintn v9.2d, v13.2d
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4eeeccaa // fmls v10.2d, v5.2d, v14.2d
+	WORD $0x4ee0cc67 // fmls v7.2d, v3.2d, v0.2d
+	WORD $0x4ee0cc8b // fmls v11.2d, v4.2d, v0.2d
+	WORD $0x4ee0cd02 // fmls v2.2d, v8.2d, v0.2d
+	WORD $0x4ee0cd2f // fmls v15.2d, v9.2d, v0.2d
+	WORD $0x4ee6d563 // fsub v3.2d, v11.2d, v6.2d
+	WORD $0x4eead5e4 // fsub v4.2d, v15.2d, v10.2d
+	WORD $0x4e63d4e5 // fadd v5.2d, v7.2d, v3.2d
+	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
+	WORD $0x4e64d446 // fadd v6.2d, v2.2d, v4.2d
+	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
 	FMOVQ F5, (R6)
 	ADD R1, R6, R16
-	FMOVQ F6, (R16)
+	FMOVQ F3, (R16)
 	ADD R1<<1, R6, R16
-	FMOVQ F7, (R16)
+	FMOVQ F6, (R16)
 	ADD R3, R6, R16
 	FMOVQ F2, (R16)
 	ADD $16, R5

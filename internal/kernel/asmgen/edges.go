@@ -27,7 +27,13 @@ func (e edge) constant(j, kind int) twiddle { return constAt(e.field, e.constant
 
 // twiddlesOf returns those of the layers of block j.
 func (e edge) twiddlesOf(j, kind int) func(layer, block int) twiddle {
-	return func(layer, block int) twiddle { return e.constant(j<<layer+block, kind) }
+	return func(layer, block int) twiddle {
+		// Among integers, the reductions that a product by 1 spares cost as much as it does.
+		if _, isFloat := e.field.(fma); isFloat && j == 0 && block == 0 {
+			return one
+		}
+		return e.constant(j<<layer+block, kind)
+	}
 }
 
 // loop runs body on each vector of columns of two matrices, the second of which it may write.

@@ -55,7 +55,14 @@ func (d direction) copyOf(x value) value {
 	return x
 }
 
+// one is the twiddle of a butterfly that only adds and subtracts.
+var one twiddle
+
 func (d direction) butterfly(x, y value, w twiddle, next fate) (value, value) {
+	if w == one {
+		sum, difference := network{field: d.field}.both(&x, &y)
+		return *sum, *difference
+	}
 	if d.reverse {
 		return d.inverse(x, y, w, next)
 	}
