@@ -77,6 +77,18 @@ func lazy[T Word](t *testing.T, f *Field[T], rng *rand.Rand, n int, r lazyRange)
 	return x
 }
 
+// fillNearTop sets x to values whose sums grow as fast as they can, and are odd as often as even.
+func fillNearTop[T Word](f *Field[T], rng *rand.Rand, x []T, r lazyRange) {
+	size := width(f, r)
+	for i := range x {
+		v := size - 1 - rng.Uint64N(min(size, 16))
+		if f.form == floats {
+			v = math.Float64bits(float64(int64(v) - int64(size/2)))
+		}
+		x[i] = T(v)
+	}
+}
+
 // residues checks that x lies in a range, and returns what it stands for.
 func residues[T Word](t *testing.T, f *Field[T], x []T, r lazyRange) []uint64 {
 	t.Helper()
@@ -160,6 +172,9 @@ func testButterflies[T Word](t *testing.T, f *Field[T], rng *rand.Rand) {
 				r = narrowRange
 			}
 			x := lazy(t, f, rng, blocks*size, r)
+			if round%4 == 3 {
+				fillNearTop(f, rng, x, r)
+			}
 			want := residues(t, f, x, r)
 			layers(want, size, count, j, w, f.Q, inverse)
 			run(x)

@@ -12,7 +12,7 @@ import (
 func TestQuotientsAndWeighedSum(t *testing.T) {
 	eachBackend(t, func(t *testing.T) {
 		for _, q := range primes32 {
-			for _, n := range []int{Chains, 2 * Chains, 5 * Chains} {
+			for _, n := range []int{Chains, 2 * Chains, 201 * Chains} {
 				x, k, powers := reference.Random(1, n, q), reference.Random(2, n, q/2), reference.Random(3, n, q)
 				if n == 2*Chains {
 					x, k, powers = slices.Repeat([]uint64{q - 1}, n), slices.Repeat([]uint64{q/2 - 1}, n), slices.Repeat([]uint64{q - 1}, n)
