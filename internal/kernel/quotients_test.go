@@ -24,6 +24,23 @@ func TestQuotientsAndWeighedSum(t *testing.T) {
 	})
 }
 
+// TestChainsAreFullyReduced looks at the chains themselves, as larger ones would spoil a quotient only once in a long while.
+func TestChainsAreFullyReduced(t *testing.T) {
+	eachBackend(t, func(t *testing.T) {
+		const n = 8 * Chains
+		for _, q := range primes32 {
+			r, powers := NewRing32(uint32(q)), reference.Random(3, n, q)
+			want, chains := slices.Repeat([]uint64{1}, Chains), slices.Repeat([]uint32{1}, Chains)
+			for i := range powers {
+				powers[i] = max(powers[i], 2)
+				want[i%Chains] = reference.Mul(reference.Mul(want[i%Chains], powers[i]-1, q), reference.Pow(r.R, q-2, q), q)
+			}
+			r.k.chainUp(make([]uint32, n), make([]uint32, n), reference.Words[uint32](powers), chains, r.p)
+			require.Equal(t, want, reference.Words[uint64](chains), "modulo %d", q)
+		}
+	})
+}
+
 func testQuotients(t *testing.T, r *Ring32, x, k, powers []uint64) {
 	const factor = 2
 	q, sum, quotients := r.Q, uint64(0), make([]uint64, len(x))
