@@ -333,6 +333,10 @@ func TestBadInput(t *testing.T) {
 }
 
 func TestProgressAndCancellation(t *testing.T) {
+	stops := []float64{0, 0.3, 0.6, 0.9}
+	if testing.Short() {
+		stops = stops[:2]
+	}
 	for _, p := range []uint32{leastWith(1, 1, 2e6, nil), leastWith(24, 1, 2e6, nil), 1179649} {
 		var seen []float64
 		_, err := Compute(t.Context(), p, Options{Threads: 2, Progress: func(done float64) { seen = append(seen, done) }})
@@ -343,7 +347,7 @@ func TestProgressAndCancellation(t *testing.T) {
 			require.Less(t, seen[i]-seen[i-1], 0.2, "p = %d", p)
 		}
 
-		for _, stopAt := range []float64{0, 0.3, 0.6, 0.9} {
+		for _, stopAt := range stops {
 			ctx, cancel := context.WithCancel(t.Context())
 			last := 0.0
 			_, err := Compute(ctx, p, Options{Threads: 2, Progress: func(done float64) {

@@ -49,7 +49,11 @@ func (p plan32) InverseTruncated(dst, src []uint64) ([]uint64, error) {
 
 func TestPlan32(t *testing.T) {
 	lengths := []int{3, 5, 6, 7, 12, 49, 210, 360, 1000, 6561, 44100}
-	for n := 1; n <= 1<<19; n *= 2 {
+	longest := 1 << 19
+	if testing.Short() {
+		longest = 1 << 17
+	}
+	for n := 1; n <= longest; n *= 2 {
 		lengths = append(lengths, n)
 	}
 	build := func(n int, q uint64, opts ntt.Options) (transformtest.Plan, error) { return newPlan32(n, q, opts) }

@@ -44,7 +44,9 @@ func (s slot[T]) fill(values []uint64) []T {
 // check compares the last n values with want, and the sentinel.
 func (s slot[T]) check(t *testing.T, name string, n int, want func(i int) uint64) {
 	t.Helper()
-	require.Equal(t, T(sentinel), s[len(s)-n-1], name)
+	if s[len(s)-n-1] != sentinel {
+		t.Fatalf("%s wrote before its %d values", name, n)
+	}
 	for i, got := range s[len(s)-n:] {
 		if uint64(got) != want(i) {
 			t.Fatalf("%s: value %d of %d is %d, not %d", name, i, n, got, want(i))
@@ -64,6 +66,12 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 		minus := func(i int) uint64 { return reference.Sub(x[i], y[i], q) }
 		scaled := func(i int) uint64 { return reference.Mul(y[i], w, q) }
 		plusScaled := func(i int) uint64 { return reference.Add(x[i], scaled(i), q) }
+		limit := min(q, []uint64{1, 33, 1000, 1 << 20, 1 << 32}[n%5])
+		geometric, powers := make([]uint64, n), make([]uint64, n)
+		for i := range n {
+			geometric[i] = reference.Sub(0, reference.Pow(w, uint64(i), q), q)
+			powers[i] = reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q)
+		}
 		for _, out := range [][2]slot[T]{{c, d}, {a, b}, {b, a}} {
 			try := func(name string, op func(dst, other, x, y []T), want ...func(int) uint64) {
 				op(out[0].fill(y), out[1].fill(x), a.fill(x), b.fill(y))
@@ -82,8 +90,7 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 			try("MulAdd", func(dst, _, x, y []T) { r.MulAdd(dst, x, y, r.Const(w)) }, plusScaled)
 			try("Butterfly", func(sum, diff, x, y []T) { r.Butterfly(sum, diff, x, y, r.Const(w)) },
 				plusScaled, func(i int) uint64 { return reference.Sub(x[i], scaled(i), q) })
-			try("Geometric", func(dst, _, _, _ []T) { r.Geometric(dst, q-1, w) },
-				func(i int) uint64 { return reference.Sub(0, reference.Pow(w, uint64(i), q), q) })
+			try("Geometric", func(dst, _, _, _ []T) { r.Geometric(dst, q-1, w) }, func(i int) uint64 { return geometric[i] })
 			if q%2 == 0 {
 				continue
 			}
@@ -91,13 +98,12 @@ func testRing[T Word](t *testing.T, r *Ring[T]) {
 				r.Product(dst, x, y)
 				r.Scale(dst, dst, r.Const(r.R))
 			}, func(i int) uint64 { return reference.Mul(x[i], y[i], q) })
-			limit := min(q, []uint64{1, 33, 1000, 1 << 20, 1 << 32}[n%5])
 			try("Powers", func(dst, _, x, _ []T) {
 				for i := range x {
 					x[i] = T(uint64(x[i]) % limit)
 				}
 				NewPowers(r, q-2, w, limit).At(dst, x)
-			}, func(i int) uint64 { return reference.Mul(q-2, reference.Pow(w, x[i]%limit, q), q) })
+			}, func(i int) uint64 { return powers[i] })
 		}
 		if n > 0 {
 			require.Equal(t, reference.Eval(x, 1, q), r.Total(a.fill(x), b[:7]))

@@ -70,7 +70,11 @@ func TestMovedAxesAgainstTheDefinition(t *testing.T) {
 
 // TestGroupsAgreeWithAllRowsAtOnce has a last group that is not full.
 func TestGroupsAgreeWithAllRowsAtOnce(t *testing.T) {
-	for _, n := range []int{1009, 5 * 257} {
+	lengths := []int{5 * 257, 1009}
+	if testing.Short() {
+		lengths = lengths[:1]
+	}
+	for _, n := range lengths {
 		q := word.PrimeBelow(1<<31, 2*uint64(n))
 		m := convolve.Matrix{N: n, Rows: cost.LeastGroups*word.CeilDiv(groupValues, n) + 1, Modulus: q, WordBits: 32}
 		transform := func(res convolve.Resources) ([]uint32, Layout) {

@@ -31,7 +31,9 @@ func Pow(a, e, q uint64) uint64 {
 func Eval(a []uint64, x, q uint64) uint64 {
 	sum := uint64(0)
 	for i := len(a) - 1; i >= 0; i-- {
-		sum = Add(Mul(sum, x, q), a[i], q)
+		hi, lo := bits.Mul64(sum, x)
+		lo, carry := bits.Add64(lo, a[i], 0)
+		sum = bits.Rem64(hi+carry, lo, q)
 	}
 	return sum
 }
