@@ -79,7 +79,7 @@ func logs(from, last, step int) (list []int) {
 
 // randomWords returns n residues that start at a cache line.
 func randomWords[T kernel.Word](n int, q uint64) []T {
-	x := memory.Make[T](n)
+	x := memory.Huge[T](n)
 	copy(x, reference.Words[T](reference.Random(1, n, q)))
 	return x
 }

@@ -86,7 +86,7 @@ func memoryCosts(b *testing.B) {
 		}
 	})
 	f, r := kernel.NewField[uint64](prime(b, 50, 2)), kernel.NewRing32(largest32)
-	far, near := memory.Words(words), memory.Words(fft.MaxRun)
+	far, near := memory.Huge[uint64](words), memory.Huge[uint64](fft.MaxRun)
 	eachRun := func(visit func(run []uint64)) func() {
 		return func() {
 			for run := range slices.Chunk(far, fft.MaxRun) {
@@ -141,17 +141,19 @@ func callCosts(b *testing.B) {
 	}{{"RowNanos+TransposeNanos", 1, cost.RowNanos + cost.TransposeNanos}, {"RowNanos+4·TransposeNanos", 4, cost.RowNanos + 4*cost.TransposeNanos}} {
 		l, _ := convolve.PlanCyclic(convolve.Matrix{Rows: rows, Modulus: r.Q, WordBits: 32}.Spec(c.long, nil), convolve.Resources{Words: math.MaxUint64})
 		v := convolve.Filter[uint32]{Fill: func(dst, _ []uint32, _, _ int) { clear(dst) }}
-		fixed, scratch := convolve.NewCyclic(l, &r.Ring).Fix(parallel.Team{}, v, true), memory.Words(int(l.ScratchWords))
+		fixed, scratch := convolve.NewCyclic(l, &r.Ring).Fix(v), memory.Huge[uint64](int(l.ScratchWords))
+		store := memory.Stack(memory.Huge[uint64](int(l.KeptWords)))
+		fixed.Keep(parallel.Team{}, &store, scratch)
 		compare(b, c.name, c.assumed, rows, func() { fixed.Apply(parallel.Team{}, convolve.Rows[uint32]{Count: rows, Values: x}, scratch) })
 	}
 
 	// Rows of length 3 are little but the starts of four sums, and three such convolutions.
 	moves, _ := rader.Plan(convolve.Matrix{N: 3, Rows: rows, Modulus: 7, WordBits: 32}, word.Factor(3), 0, convolve.Resources{Words: math.MaxUint64})
-	dft, scratch := rader.New(parallel.Team{}, moves, kernel.NewRing[uint32](7), 2), memory.Words(int(moves.ScratchWords))
+	dft, scratch := rader.New(moves, kernel.NewRing[uint32](7), 2), memory.Huge[uint64](int(moves.ScratchWords))
 	compare(b, "4·MoveNanos+4·RowNanos", 4*cost.MoveNanos+4*cost.RowNanos, rows, func() { dft.Transform(parallel.Team{}, x[:3*rows], scratch) })
 
 	p, shape := convolve.Load[uint64](prime(b, 50, 1<<30), fft.MinLog[uint64]()), fft.NewShape[uint64](1, false)
-	poly := fft.In(shape, memory.Words(shape.Words()), 1)
+	poly := fft.In(shape, memory.Huge[uint64](shape.Words()), 1)
 	compare(b, "TransformNanos", cost.TransformNanos, 1, func() {
 		p.Split(parallel.Team{}, poly, 1, func(_, _ int, dst []uint64, _ int) []uint64 {
 			dst[0] = 1

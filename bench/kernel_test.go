@@ -29,7 +29,7 @@ func BenchmarkButterflies(b *testing.B) {
 }
 
 func butterflies[T kernel.Word](b *testing.B, q uint64) {
-	f, x, table := kernel.NewField[T](q), memory.Make[T](inL1), kernel.Groups(memory.Words(inL1))
+	f, x, table := kernel.NewField[T](q), memory.Huge[T](inL1), kernel.Groups(memory.Huge[uint64](inL1))
 	for j, w := range reference.Random(1, inL1/2, q) {
 		f.Set(table, j, f.Const(w))
 	}
@@ -71,7 +71,7 @@ func butterflies[T kernel.Word](b *testing.B, q uint64) {
 
 func ringKernels[T kernel.Word](b *testing.B, q uint64) {
 	const n = inL1 / 2
-	r, x, y := kernel.NewRing[T](q), memory.Cast[T](memory.Words(n))[:n], memory.Cast[T](memory.Words(n))[:n]
+	r, x, y := kernel.NewRing[T](q), memory.Cast[T](memory.Huge[uint64](n))[:n], memory.Cast[T](memory.Huge[uint64](n))[:n]
 	r.Geometric(x, 1, 3)
 	r.Geometric(y, 1, 5)
 	w := r.Const(7)
@@ -96,7 +96,7 @@ func BenchmarkSlices32(b *testing.B) {
 	eachBackend(b, func(b *testing.B) {
 		const q = 4294967291
 		ringKernels[uint32](b, q)
-		r, x := kernel.NewRing32(q), memory.Cast[uint32](memory.Words(inL1/2))
+		r, x := kernel.NewRing32(q), memory.Cast[uint32](memory.Huge[uint64](inL1/2))
 		r.Geometric(x, 1, 3)
 		measureKernel(b, "countZeros", inL1, "value", func() { r.CountZeros(x) })
 	})

@@ -82,10 +82,10 @@ func ModPContext[T constraints.Integer](ctx context.Context, p T, opts Options) 
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := memory.Check(plan.Extra / 8); err != nil {
+	r := &computation{Plan: plan}
+	if r.all, err = memory.New[uint32](int(plan.P / 2)); err != nil {
 		return nil, fmt.Errorf("p = %d: %w", plan.P, err)
 	}
-	r := &computation{Plan: plan, all: make([]uint32, plan.P/2)}
 	if _, err := r.execute(ctx, opts); err != nil {
 		return nil, err
 	}

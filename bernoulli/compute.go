@@ -63,7 +63,7 @@ func (job *computation) bernoulliNumbers() tally {
 func (job *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
 	switch job.Method {
 	case planner.Rader:
-		return rader.New(job.team, job.Rader, &job.ring.Ring, omega)
+		return rader.New(job.Rader, &job.ring.Ring, omega)
 	case planner.Umbrella:
 		return job.umbrellaDFT(omega)
 	}
@@ -73,10 +73,10 @@ func (job *computation) horizontalDFT(omega uint64) goodthomas.RowDFT[uint32] {
 func (job *computation) umbrellaDFT(omega uint64) goodthomas.RowDFT[uint32] {
 	ring, lean := &job.ring.Ring, job.Lean
 	if lean == nil {
-		return bluestein.New(job.team, job.Bluestein, ring, omega)
+		return bluestein.New(job.Bluestein, ring, omega)
 	}
 	alongRows, downColumns := lean.Inner.Roots(&ring.Modulus, omega)
-	ofRows, ofColumns := bluestein.New(job.team, lean.OfRows, ring, alongRows), bluestein.New(job.team, lean.OfColumns, ring, downColumns)
+	ofRows, ofColumns := bluestein.New(lean.OfRows, ring, alongRows), bluestein.New(lean.OfColumns, ring, downColumns)
 	return goodthomas.NewNested[uint32](ring.Q, lean.Inner, ofRows, ofColumns)
 }
 

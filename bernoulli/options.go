@@ -35,7 +35,7 @@ const (
 	// Auto leaves the choice to the planner.
 	Auto Method = iota
 	// Rader is Rader's algorithm with a small multiplier c: sections 4 to 6 of
-	// the paper. It handles about 99% of all primes.
+	// the paper. It handles about 99.9% of all primes.
 	Rader
 	// Umbrella is Bluestein's algorithm: section 3. It handles every prime.
 	Umbrella

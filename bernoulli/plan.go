@@ -1,6 +1,8 @@
 package bernoulli
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -96,13 +98,17 @@ func choose[T constraints.Integer](p T, opts Options, all bool) (planner.Plan, e
 	if all {
 		req.Extra = 2 * uint64(prime)
 	}
-	if req.Memory == 0 {
-		req.Memory = math.MaxUint64
-		if prime > askFrom {
-			req.Memory = memory.Available() + opts.Workspace.Bytes()
-		}
+	if req.Memory != 0 || prime <= askFrom {
+		req.Memory = cmp.Or(req.Memory, math.MaxUint64)
+		return planner.Choose(req)
 	}
-	return planner.Choose(req)
+	room := memory.Available()
+	req.Memory = room.Bytes + opts.Workspace.Bytes()
+	plan, err := planner.Choose(req)
+	if errors.Is(err, ErrMemory) {
+		err = fmt.Errorf("%w, as %s", err, room)
+	}
+	return plan, err
 }
 
 func describe(p *planner.Plan) Plan {

@@ -3,6 +3,7 @@ package bernoulli
 import (
 	"fmt"
 
+	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/word"
 	"github.com/kummer/kummer/poly"
@@ -27,17 +28,22 @@ func Table(n int, q uint64) ([]uint64, error) {
 	case n == 0:
 		return []uint64{1}, nil
 	}
-	// The table, the series, and the scratch of its inverse.
-	const wordsEach = 8
-	if err := memory.CheckTotal(wordsEach * uint64(n)); err != nil {
+	// Package poly bounds the scratch of an inverse by that of three transforms and four series.
+	terms := n/2 + 1
+	table, err := memory.Destination([]uint64(nil), n+1, 5*uint64(terms)+3*convolve.TransformWords(q, terms))
+	if err != nil {
 		return nil, err
 	}
+	buffer, series, err := memory.Borrow[uint64](terms)
+	if err != nil {
+		return nil, err
+	}
+	defer buffer.Put()
 
 	// f(x) = x/(eˣ−1) is Σ B_r·x^r/r!. Half as many terms do for its product with f(−x), which is even:
 	//
 	//	Σ (1−2k)·B_2k·x^2k/(2k)! = 1 / Σ 2·x^2k/(2k+2)!.
-	m, table, series := word.NewModulus(q), make([]uint64, n+1), make([]uint64, n/2+1)
-	factorial := uint64(1)
+	m, factorial := word.NewModulus(q), uint64(1)
 	for r := 2; r <= n; r += 2 {
 		table[r] = m.Mul(uint64(r), factorial) // r!/(r−1)
 		factorial = m.Mul(uint64(r-1), table[r])

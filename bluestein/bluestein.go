@@ -68,5 +68,5 @@ func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
 // coefficient l of the product over v[l].
 // In a negacyclic plan, src[k] stands for ψ^k·src[k].
 //
-// The error wraps [ntt.ErrLength].
+// The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

@@ -50,7 +50,7 @@ func newBuckets(f *field, lanes int, shape digitShape) *buckets {
 
 // repeated returns n copies of x, narrow and snug.
 func (f *field) repeated(x uint64, n int) []uint64 {
-	copies := memory.Words(n)
+	copies := memory.Table[uint64](n)
 	f.Offset(copies, copies, x)
 	f.Enter(copies, copies, 0)
 	return copies

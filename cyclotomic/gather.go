@@ -49,9 +49,9 @@ func gatherProduct(team parallel.Team, walk voronoi.Walk, pr pair, f *field, rec
 	shape := chooseDigits(pr.p, comb.Orbits*comb.Length, width)
 	newGatherer := func() *gatherer {
 		g := &gatherer{buckets: newBuckets(f, width, shape)}
-		g.values = lanes{memory.Words(width), memory.Words(width), f.repeated(rec.addend, width)}
+		g.values = lanes{memory.Table[uint64](width), memory.Table[uint64](width), f.repeated(rec.addend, width)}
 		for range rec.bases {
-			g.powers = append(g.powers, memory.Words(width))
+			g.powers = append(g.powers, memory.Table[uint64](width))
 		}
 		return g
 	}

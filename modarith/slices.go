@@ -2,7 +2,6 @@ package modarith
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/kummer/kummer/internal/memory"
@@ -18,22 +17,27 @@ func (m *Modulus) each(dst, a, b []uint64, op func(dst, a, b []uint64)) ([]uint6
 	if len(a) != len(b) {
 		return nil, fmt.Errorf("%w: operands of %d and %d values", ErrLength, len(a), len(b))
 	}
-	dst, err := memory.Destination(dst, len(a))
+	dst, err := memory.Destination(dst, len(a), 0)
 	if err != nil {
 		return nil, err
 	}
-	operands := [2][]uint64{a, b}
-	for i, x := range operands {
-		if memory.Skewed(dst, x) {
-			operands[i] = slices.Clone(x)
+	if memory.Skewed(dst, a) || memory.Skewed(dst, b) {
+		// The results go to scratch first, so that none overwrites an operand that is still to be read.
+		apart, err := memory.Get(uint64(len(dst)))
+		if err != nil {
+			return nil, err
 		}
+		defer apart.Put()
+		results, err := m.each(apart.Words, a, b, op)
+		copy(dst, results)
+		return dst, err
 	}
 	spare := spares.Get().(*[2][runLength]uint64)
 	defer spares.Put(spare)
 	for from := 0; from < len(dst); from += runLength {
 		to := min(from+runLength, len(dst))
 		var in [2][]uint64
-		for i, x := range operands {
+		for i, x := range [2][]uint64{a, b} {
 			in[i] = x[from:to]
 			if !m.field.Reduced(in[i]) {
 				in[i] = spare[i][:to-from]

@@ -167,7 +167,7 @@ func multiply[W kernel.Word](ctx context.Context, threads int, plan *convolve.Pr
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	dst, err := memory.Destination(dst[:0], n)
+	dst, err := memory.Destination(dst[:0], n, plan.ScratchWords(threads, len(a), len(b)))
 	if err != nil {
 		return nil, err
 	}

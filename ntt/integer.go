@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
+	"unsafe"
 
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/memory"
@@ -16,12 +17,16 @@ import (
 // an int64, which [ConvolveInt64Big] allows; or [ErrLength] or [ErrMemory]. dst is
 // then unchanged.
 func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
-	n, err := exactLen(a, b, 1)
+	n, err := exactLen(a, b)
 	if err != nil {
 		return nil, err
 	}
 	if n == 0 {
 		return dst[:0], nil
+	}
+	plan := convolve.NewIntegers(a, b)
+	if dst, err = memory.Destination(dst[:0], n, uint64(n)+plan.ScratchWords()); err != nil {
+		return nil, err
 	}
 	buffer, err := memory.Get(uint64(n))
 	if err != nil {
@@ -29,7 +34,7 @@ func ConvolveInt64(dst, a, b []int64) ([]int64, error) {
 	}
 	defer buffer.Put()
 	result, overflow := memory.Cast[int64](buffer.Words), n
-	err = convolve.Integers(a, b, func(t int, digits, radices []int64) {
+	err = plan.Multiply(func(t int, digits, radices []int64) {
 		// The digits are balanced, so a value only grows from one to the next.
 		v, fits := int64(0), true
 		for i := len(digits) - 1; i >= 0 && fits; i-- {
@@ -60,19 +65,33 @@ func mulAdd(v, radix, digit int64) (int64, bool) {
 // ConvolveInt64Big is [ConvolveInt64] with results of any size, in a new slice.
 // The error wraps [ErrLength] or [ErrMemory].
 func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
-	const wordsEach = 12 // a pointer, an Int and its digits
-	n, err := exactLen(a, b, wordsEach)
+	n, err := exactLen(a, b)
 	if n == 0 || err != nil {
 		return nil, err
 	}
-	result, small := make([]*big.Int, n), new(big.Int)
-	err = convolve.Integers(a, b, func(t int, digits, radices []int64) {
-		v := new(big.Int)
+	// Each result is a pointer, an Int and its digits.
+	plan := convolve.NewIntegers(a, b)
+	each := plan.Digits() * 64 / bits.UintSize
+	bytes := uint64(n) * uint64(unsafe.Sizeof(big.Int{})+uintptr(1+each)*bits.UintSize/8)
+	var (
+		result []*big.Int
+		ints   []big.Int
+		words  []big.Word
+	)
+	if err := memory.Check(bytes/8, plan.ScratchWords()); err != nil {
+		return nil, err
+	}
+	if err := memory.Grow(bytes, func() { result, ints, words = make([]*big.Int, n), make([]big.Int, n), make([]big.Word, n*each) }); err != nil {
+		return nil, err
+	}
+	var sum, product, small big.Int
+	err = plan.Multiply(func(t int, digits, radices []int64) {
+		sum.SetInt64(0)
 		for i := len(digits) - 1; i >= 0; i-- {
-			v.Mul(v, small.SetInt64(radices[i]))
-			v.Add(v, small.SetInt64(digits[i]))
+			product.Mul(&sum, small.SetInt64(radices[i]))
+			sum.Add(&product, small.SetInt64(digits[i]))
 		}
-		result[t] = v
+		result[t] = ints[t].SetBits(words[t*each : t*each : (t+1)*each]).Set(&sum)
 	})
 	if err != nil {
 		return nil, err
@@ -80,11 +99,7 @@ func ConvolveInt64Big(a, b []int64) ([]*big.Int, error) {
 	return result, nil
 }
 
-// exactLen returns the length of a product, if there is room for it.
-func exactLen(a, b []int64, wordsEach uint64) (int, error) {
-	if err := checkLengths(len(a), len(b)); err != nil || len(a) == 0 || len(b) == 0 {
-		return 0, err
-	}
-	n := len(a) + len(b) - 1
-	return n, memory.Check(wordsEach * uint64(n))
+// exactLen checks the lengths of the operands, and returns that of their product.
+func exactLen(a, b []int64) (int, error) {
+	return convolve.KindLinear.Len(len(a), len(b)), checkLengths(len(a), len(b))
 }

@@ -87,27 +87,28 @@ func MulIntContext(ctx context.Context, z, x, y *big.Int, opts IntOptions) (*big
 		z = new(big.Int)
 	}
 	a, b := x.Bits(), y.Bits()
-	productWords := uint64(len(a)+len(b)) * bits.UintSize / 64
 	if min(len(a), len(b)) > smallWords {
 		if plan := convolve.NewNaturals(a, b, threads); plan.BeatsKaratsuba() {
-			if cap(z.Bits()) >= len(a)+len(b) {
-				productWords = 0
-			}
 			team := parallel.NewTeam(ctx, threads)
-			if err := memory.CheckTotal(productWords + plan.Words(team)); err != nil {
+			words, err := memory.Destination(z.Bits()[:0], len(a)+len(b), plan.Words(team))
+			if err != nil {
 				return nil, err
 			}
-			words, err := plan.Multiply(team, z.Bits())
-			if words == nil {
+			if words, err = plan.Multiply(team, words); words == nil {
 				return nil, cmp.Or(err, ctx.Err())
 			}
 			return setInt(z, words, x.Sign() != y.Sign()), nil
 		}
 	}
-	if err := memory.CheckTotal(productWords); err != nil {
+	// Package math/big takes new memory for a z that is short, or is an operand.
+	bytes := uint64(len(a)+len(b)) * bits.UintSize / 8
+	if cap(z.Bits()) >= len(a)+len(b) && z != x && z != y {
+		bytes = 0
+	}
+	if err := memory.Grow(bytes, func() { z.Mul(x, y) }); err != nil {
 		return nil, err
 	}
-	return z.Mul(x, y), nil
+	return z, nil
 }
 
 func checkInts(x, y *big.Int) error {

@@ -185,3 +185,15 @@ func TestMulIntThatIsStoppedMidwayLeavesZ(t *testing.T) {
 		}
 	}
 }
+
+func TestMulIntOnOperandsThatShareWords(t *testing.T) {
+	x := new(big.Int).Abs(randomInt(rand.New(rand.NewPCG(7, 8)), 1<<17))
+	x.Sub(x, big.NewInt(12345))
+	words := x.Bits()
+	for _, part := range [][]big.Word{words[:len(words)-1], words[:len(words)/2], words[:len(words)/20], words[1:], words} {
+		y := new(big.Int).SetBits(part)
+		got, err := MulInt(nil, x, y)
+		require.NoError(t, err)
+		require.Zero(t, got.Cmp(new(big.Int).Mul(x, y)), "%d of %d words", len(part), len(words))
+	}
+}

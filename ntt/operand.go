@@ -3,10 +3,10 @@ package ntt
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 )
 
@@ -90,11 +90,13 @@ func (o *operand[W]) prepare(b []W, n int, modulus uint64, opts ProductOptions) 
 		return err
 	}
 	*o = operand[W]{plan: convolve.NewProduct[W](convolve.Kind(opts.Kind), n, len(b), modulus, threads), threads: threads, kind: opts.Kind, n: n}
-	if err := o.plan.Keep(parallel.NewTeam(context.Background(), threads), b); err != nil {
+	if err := memory.Check(uint64(memory.WordsFor[W](len(b)))+o.plan.KeptWords(b), 0); err != nil {
 		return err
 	}
-	o.b = slices.Clone(b)
-	return nil
+	if o.b, err = memory.Clone(b); err != nil {
+		return err
+	}
+	return o.plan.Keep(parallel.NewTeam(context.Background(), threads), b)
 }
 
 func (o *operand[W]) convolve(ctx context.Context, dst, a []W) ([]W, error) {

@@ -194,3 +194,13 @@ func TestPublishedValues(t *testing.T) {
 		require.Equal(t, []uint64{36, 18445622567621360637, 18445618169507741693}, got[:3])
 	})
 }
+
+func TestShortestPlansReduceEveryInput(t *testing.T) {
+	plan, err := ntt.NewPlan(2, 17, ntt.Options{})
+	require.NoError(t, err)
+	for src, want := range map[[2]uint64][]uint64{{1, 100}: {16, 3}, {100, 1}: {16, 14}, {17, 17}: {0, 0}} {
+		got, err := plan.Forward(nil, src[:])
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+	}
+}

@@ -11,7 +11,8 @@ import (
 // divMod divides a by b ≠ 0. Neither has leading zeros.
 func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 	n := max(len(a)-len(b)+1, 0)
-	w, s, err := f.begin(uint64(len(a))+(1+quotientScratch)*uint64(n)+5*uint64(min(len(a), len(b))), len(a))
+	// The remainder gets its place once its length is known. By then the transforms, which are longer, have ended.
+	w, s, err := f.begin(quo, n, uint64(len(a))+(1+quotientScratch)*uint64(n)+5*uint64(min(len(a), len(b))), len(a))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -31,16 +32,16 @@ func (f *field[W]) divMod(quo, rem, a, b []uint64) ([]uint64, []uint64, error) {
 	}
 	remainder = trimZeros(remainder)
 
-	if quo, err = w.room(quo, n); err != nil {
-		return nil, nil, err
-	}
-	if memory.Overlap(quo, rem[:min(cap(rem), len(remainder))]) {
+	if memory.Overlap(w.dst, rem[:min(cap(rem), len(remainder))]) {
 		rem = nil
 	}
-	if rem, err = w.result(rem, remainder); err != nil {
+	if rem, err = memory.Destination(rem[:0], len(remainder), 0); err != nil {
 		return nil, nil, err
 	}
-	convolve.Widen(quo, quotient, w.Q)
+	if quo, err = w.result(quotient); err != nil {
+		return nil, nil, err
+	}
+	convolve.Widen(rem, remainder, w.Q)
 	return quo, rem, nil
 }
 

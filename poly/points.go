@@ -14,7 +14,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 	// A tree gains nothing from more points than a has terms.
 	n := max(len(a), 1)
 	group := min(len(points), 1<<word.CeilLog2(n))
-	w, s, err := f.begin(uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(group), 2*group)
+	w, s, err := f.begin(dst, len(points), uint64(len(points))+(2+quotientScratch)*uint64(n)+treeScratch(group), max(2*group, min(n, 4*group)))
 	if err != nil {
 		return nil, err
 	}
@@ -23,7 +23,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 	slices.Reverse(reversed)
 	if n <= cost.HornerTerms {
 		w.horner(s, values, reversed, points)
-		return w.result(dst, values)
+		return w.result(values)
 	}
 	for at := 0; at < len(points); at += group {
 		rest, some := s, points[at:min(at+group, len(points))]
@@ -31,7 +31,7 @@ func (f *field[W]) evaluate(dst, a, points []uint64) ([]uint64, error) {
 		copy(series, reversed)
 		copy(values[at:], w.descend(&rest, &t, series)[:len(some)])
 	}
-	return w.result(dst, values)
+	return w.result(values)
 }
 
 // horner evaluates a polynomial, given from the top, with the vectors across the points.
@@ -54,7 +54,7 @@ func (w *work[W]) horner(s memory.Stack, values, reversed []W, points []uint64) 
 func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 	n := len(points)
 	padded, _ := treeSize(n)
-	w, s, err := f.begin((2+quotientScratch)*uint64(padded)+treeScratch(n), 2*n)
+	w, s, err := f.begin(dst, n, (2+quotientScratch)*uint64(padded)+treeScratch(n), 2*n)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +79,7 @@ func (f *field[W]) interpolate(dst, points, values []uint64) ([]uint64, error) {
 
 	sum := w.ascend(&s, &t, weights)[:n]
 	slices.Reverse(sum)
-	return w.result(dst, sum)
+	return w.result(sum)
 }
 
 // repeated returns the error for a point that comes again later.

@@ -334,3 +334,10 @@ func TestErrorsNameTheirCauseAndKeepDst(t *testing.T) {
 		check(ErrZeroDivisor, "every coefficient")(quo, err)
 	}
 }
+
+func TestQuotientAndRemainderInOneEmptySlice(t *testing.T) {
+	room := make([]uint64, 0, 8)
+	quotient, remainder, err := newRing(t, 17).DivMod(room, room, []uint64{1, 2, 3, 4}, []uint64{1, 0, 1})
+	require.NoError(t, err)
+	require.Equal(t, [][]uint64{{3, 4}, {15, 15}}, [][]uint64{quotient, remainder})
+}

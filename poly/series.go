@@ -22,7 +22,7 @@ const (
 // series returns n > 0 terms of a function of a, which has at most n.
 func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, error) {
 	scratch := [...]uint64{inverse: quotientScratch, logarithm: quotientScratch, exponential: expScratch}[kind]
-	w, s, err := f.begin((2+scratch)*uint64(n), n)
+	w, s, err := f.begin(dst, n, (2+scratch)*uint64(n), n)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func (f *field[W]) series(kind seriesKind, dst, a []uint64, n int) ([]uint64, er
 	default:
 		w.inverse(s, out, in, 0)
 	}
-	return w.result(dst, out)
+	return w.result(out)
 }
 
 // recur divides x by a, one term at a time. The terms before the given one are those of the quotient already.

@@ -12,28 +12,36 @@ import (
 // by value, and so gives back what it took when it returns.
 type work[W kernel.Word] struct {
 	*field[W]
+	dst    []uint64
 	buffer *memory.Buffer
 	// err is the first failure of a product, for lack of memory. Later ones are skipped.
 	err error
 }
 
-// begin starts a work with scratch for so many residues, whose longest product has so many terms.
-func (f *field[W]) begin(residues uint64, terms int) (work[W], memory.Stack, error) {
+// begin starts a work with scratch for so many residues, whose longest transform has so many
+// terms. First it makes sure of all the memory, and of a place in dst for so many results.
+func (f *field[W]) begin(dst []uint64, results int, residues uint64, terms int) (work[W], memory.Stack, error) {
 	const (
 		// padding covers the alignment of all that is taken, and the tiles of the leaves of a tree.
 		padding = 1<<10 + leafScratch
-		// wordsForTerm is a kept operand and another product, each modulo three primes, and a result.
-		wordsForTerm = 8
+		// transforms is the most that are held at once: those of two kept operands, and of a product.
+		transforms = 3
+		// The transforms of up to fewTerms are too small to matter.
+		fewTerms = 1 << 12
 	)
-	words := residues*uint64(kernel.Bits[W]())/64 + padding
-	if err := memory.CheckTotal(words + wordsForTerm*uint64(terms)*uint64(kernel.Bits[W]())/64); err != nil {
+	words, forProducts := residues*uint64(kernel.Bits[W]())/64+padding, uint64(0)
+	if terms > fewTerms {
+		forProducts = transforms * convolve.TransformWords(f.Q, terms)
+	}
+	dst, err := memory.Destination(dst[:0], results, words+forProducts)
+	if err != nil {
 		return work[W]{}, nil, err
 	}
 	buffer, err := memory.Get(words)
 	if err != nil {
 		return work[W]{}, nil, err
 	}
-	return work[W]{field: f, buffer: buffer}, buffer.Words, nil
+	return work[W]{field: f, dst: dst, buffer: buffer}, buffer.Words, nil
 }
 
 func (w *work[W]) end() { w.buffer.Put() }
@@ -46,19 +54,13 @@ func (w *work[W]) load(s *memory.Stack, x []uint64, n int) []W {
 	return dst
 }
 
-// room returns the place for n results, or the error of the work.
-func (w *work[W]) room(dst []uint64, n int) ([]uint64, error) {
+// result returns x in the place that begin found, or the error of the work.
+func (w *work[W]) result(x []W) ([]uint64, error) {
 	if w.err != nil {
 		return nil, w.err
 	}
-	return memory.Destination(dst[:0], n)
-}
-
-// result returns x in dst, or the error of the work.
-func (w *work[W]) result(dst []uint64, x []W) ([]uint64, error) {
-	dst, err := w.room(dst, len(x))
-	convolve.Widen(dst, x, w.Q)
-	return dst, err
+	convolve.Widen(w.dst, x, w.Q)
+	return w.dst, nil
 }
 
 // use describes a product with an operand of n terms, of which count coefficients are wanted.

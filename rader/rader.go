@@ -124,5 +124,5 @@ func (p *Plan) Inverse(dst, src []uint64) ([]uint64, error) {
 // an array whose axes are the E in order and then, varying fastest, the long one.
 // In a negacyclic plan, src[k] stands for ψ^k·src[k].
 //
-// The error wraps [ntt.ErrLength].
+// The error wraps [ntt.ErrLength] or [ntt.ErrMemory].
 func (p *Plan) Operands(src []uint64) (u, v []uint64, err error) { return p.line.Operands(src) }

@@ -21,7 +21,7 @@ import (
 const koalaBear = 1<<31 - 1<<24 + 1
 
 func residues32(n int, modulus uint32) []uint32 {
-	x := memory.Make[uint32](n)
+	x := memory.Huge[uint32](n)
 	for i, v := range residues(n, uint64(modulus)) {
 		x[i] = uint32(v)
 	}
@@ -65,7 +65,7 @@ func (c *contest) transforms31() error {
 
 func ourProduct32(name string, n int, modulus uint32) maker {
 	return func() (*runner, error) {
-		x, dst := residues32(2*n, modulus), memory.Make[uint32](2*n)
+		x, dst := residues32(2*n, modulus), memory.Huge[uint32](2*n)
 		return inProcess(name, func() error {
 			_, err := ntt.Convolve32(dst, x[:n], x[n:], modulus)
 			return err

@@ -15,7 +15,7 @@ import (
 )
 
 func residues(n int, modulus uint64) []uint64 {
-	rng, x := rand.New(rand.NewPCG(1, uint64(n))), memory.Words(n) // in huge pages, as the peers have them
+	rng, x := rand.New(rand.NewPCG(1, uint64(n))), memory.Huge[uint64](n) // in huge pages, as the peers have them
 	for i := range x {
 		x[i] = rng.Uint64N(modulus)
 	}
@@ -126,7 +126,7 @@ func (c *contest) portable() error {
 
 func ourProduct(name string, lenA, lenB int, modulus uint64) maker {
 	return func() (*runner, error) {
-		x, dst := residues(lenA+lenB, modulus), memory.Words(lenA+lenB)
+		x, dst := residues(lenA+lenB, modulus), memory.Huge[uint64](lenA+lenB)
 		return inProcess(name, func() error {
 			_, err := ntt.Convolve(dst, x[:lenA], x[lenA:], modulus)
 			return err

@@ -13,7 +13,7 @@ var polyModuli = []uint64{998244353, 1<<62 - 57}
 func ourPoly(function string, n int, q uint64) maker {
 	return func() (*runner, error) {
 		r, err := poly.NewRing(q)
-		x, dst := residues(3*n, q), memory.Words(2*n)
+		x, dst := residues(3*n, q), memory.Huge[uint64](2*n)
 		a, points := x[:n], x[2*n:]
 		x[0], x[1] = 1, 0
 		for i := 1; i < n; i++ { // distinct

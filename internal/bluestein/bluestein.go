@@ -9,8 +9,6 @@
 package bluestein
 
 import (
-	"slices"
-
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/memory"
@@ -41,9 +39,8 @@ type DFT[T kernel.Word] struct {
 	convolution      convolve.Fixed[T]
 }
 
-// New builds the tables of a layout, for a root of order N. If the layout was
-// planned for reuse, it transforms V on the team.
-func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+// New builds the tables of a layout, for a root of order N.
+func New[T kernel.Word](l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
 	b, even := &DFT[T]{Layout: l, ring: ring}, l.N%2 == 0
 	linear := uint64(1)
 	if even {
@@ -55,8 +52,13 @@ func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root
 	}
 	b.v = newChirp(ring, l.N, ring.Inv(root), ring.Inv(linear))
 	v := convolve.Filter[T]{Negacyclic: even, Fill: func(dst, _ []T, _, t int) { b.v.fill(dst, t, 1) }}
-	b.convolution = convolve.NewCyclic(l.Convolutions[0], ring).Fix(team, v, l.Reused)
+	b.convolution = convolve.NewCyclic(l.Convolutions[0], ring).Fix(v)
 	return b
+}
+
+// Keep transforms V into a store of KeptWords. A layout that was planned for reuse needs that before its first call.
+func (b *DFT[T]) Keep(team parallel.Team, store memory.Stack, scratch []uint64) {
+	b.convolution.Keep(team, &store, scratch)
 }
 
 // Inputs sets dst to the indices of the inputs from the given place on. They are in natural order.
@@ -100,9 +102,9 @@ func (c chirping[T]) Do(worker, task int) {
 	}
 }
 
-// Operands returns U and V for one row.
-func (b *DFT[T]) Operands(row []T) (u, v []T) {
-	u, v = slices.Clone(row), make([]T, b.N)
+// Operands takes a row to U, and returns that and V, which it makes in a spare row.
+func (b *DFT[T]) Operands(row, spare []T) (u, v []T) {
+	u, v = row, spare
 	b.multiply(parallel.Team{}, u, b.before, make([]uint64, runLength))
 	for t := 0; t < b.N; t += runLength {
 		b.v.fill(v[t:min(t+runLength, b.N)], t, 1)

@@ -2,6 +2,7 @@ package bluestein
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,6 +11,7 @@ import (
 	"github.com/kummer/kummer/internal/goodthomas"
 	"github.com/kummer/kummer/internal/goodthomas/rowtest"
 	"github.com/kummer/kummer/internal/kernel"
+	"github.com/kummer/kummer/internal/memory"
 	"github.com/kummer/kummer/internal/parallel"
 	"github.com/kummer/kummer/internal/reference"
 	"github.com/kummer/kummer/internal/word"
@@ -17,7 +19,7 @@ import (
 
 func build[T kernel.Word](team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[T], root uint64) (goodthomas.RowDFT[T], uint64) {
 	l := Plan(m, res)
-	return New(team, l, ring, root), l.ScratchWords
+	return kept(team, l, ring, root), l.ScratchWords
 }
 
 func TestRowsAgainstTheDefinition(t *testing.T) {
@@ -32,10 +34,19 @@ func TestOperands(t *testing.T) {
 		q := word.PrimeBelow(1<<40, uint64(n))
 		root, src := word.RootOfUnity(uint64(n), q), reference.Random(1, n, q)
 		l := Plan(convolve.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 64}, convolve.Resources{Words: math.MaxUint64})
-		u, v := New(parallel.Team{}, l, kernel.NewRing[uint64](q), root).Operands(src)
+		u, v := New(l, kernel.NewRing[uint64](q), root).Operands(slices.Clone(src), make([]uint64, len(src)))
 		product := reference.Wrap(reference.Product(u, v, q), n, n%2 == 0, q)
 		for k, want := range reference.DFT(src, root, q) {
 			require.Equal(t, product[k], reference.Mul(want, v[k], q))
 		}
 	}
+}
+
+// kept returns the DFT of a layout, ready for its first call.
+func kept[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+	dft := New(l, ring, root)
+	if l.Reused {
+		dft.Keep(team, memory.Table[uint64](int(l.KeptWords)), memory.Table[uint64](int(l.ScratchWords)))
+	}
+	return dft
 }

@@ -5,21 +5,38 @@ import (
 	"github.com/kummer/kummer/internal/parallel"
 )
 
-// Integers multiplies two integer polynomials, neither empty. It gives emit each
-// coefficient t once, as Σ digits[i]·radices[0]⋯radices[i−1] with every digit
-// less than half its radix in size.
-func Integers(a, b []int64, emit func(t int, digits, radices []int64)) error {
-	n := len(a) - 1 + len(b)
-	j := job[uint64]{shape: fft.NewShape[uint64](n, false), lenA: len(a), lenB: len(b)}
+// Integers is an exact product of two integer polynomials.
+type Integers struct {
+	a, b  []int64
+	shape fft.Shape
+	basis *basis[uint64]
+}
+
+// NewIntegers plans the product of a and b, neither empty.
+func NewIntegers(a, b []int64) Integers {
+	p := Integers{a: a, b: b, shape: fft.NewShape[uint64](len(a)-1+len(b), false)}
 	primes, _ := demand{
-		log: j.shape.Log(), shortOrder: 1,
+		log: p.shape.Log(), shortOrder: 1,
 		terms: float64(min(len(a), len(b))), largestU: largest(a), largestV: largest(b), signed: true,
 	}.cheapest(false)
-	j.basis = newBasis[uint64](primes, j.shape.Log(), true)
+	p.basis = newBasis[uint64](primes, p.shape.Log(), true)
+	return p
+}
 
-	digits, radices := make([]int64, len(primes)), make([]int64, len(primes))
-	for i, q := range primes {
-		radices[i] = int64(q)
+// Digits returns the number of digits in a coefficient, each of less than 64 bits.
+func (p *Integers) Digits() int { return len(p.basis.Primes) }
+
+// ScratchWords returns the scratch of Multiply.
+func (p *Integers) ScratchWords() uint64 { return uint64(p.Digits()+1) * uint64(p.shape.Words()) }
+
+// Multiply gives emit each coefficient t once, as Σ digits[i]·radices[0]⋯radices[i−1] with every digit
+// less than half its radix in size.
+func (p *Integers) Multiply(emit func(t int, digits, radices []int64)) error {
+	a, b, n := p.a, p.b, len(p.a)-1+len(p.b)
+	j := job[uint64]{shape: p.shape, basis: p.basis, lenA: len(a), lenB: len(b)}
+	digits, radices := make([]int64, p.Digits()), make([]int64, p.Digits())
+	for i, q := range p.basis.Primes {
+		radices[i] = int64(q.Q)
 	}
 	j.source = func(_, _ int, dst []uint64, t int) []uint64 {
 		if j.ofB {

@@ -97,14 +97,10 @@ func (n *Naturals) Words(team parallel.Team) uint64 {
 
 func (n *Naturals) windows() int { return word.CeilDiv(n.lenX+n.lenY-1, n.window-n.lenY+1) }
 
-// Multiply returns the len(x)+len(y) words of the product, in z if it has room. z may overlap the
+// Multiply sets the len(x)+len(y) words of z to the product, and returns z. It may overlap the
 // operands. It is unchanged after an error, and if the team stops, when the result is nil.
 func (n *Naturals) Multiply(team parallel.Team, z []big.Word) ([]big.Word, error) {
-	count, length, size := len(n.x)+len(n.y), n.lenX+n.lenY, n.bufferWords(team)
-	if cap(z) < count {
-		z = make([]big.Word, count)
-	}
-	z = z[:count]
+	length, size := n.lenX+n.lenY, n.bufferWords(team)
 	var room []uint64
 	if size == 0 {
 		room = asChunks(z)

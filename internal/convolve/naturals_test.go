@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/kernel"
 	"github.com/kummer/kummer/internal/kernel/kerneltest"
 	"github.com/kummer/kummer/internal/memory"
@@ -61,7 +62,7 @@ func TestNaturalsInChunksOfEverySize(t *testing.T) {
 					y = x
 				}
 				plan := newNaturals(x, y, &c, 2)
-				got, err := plan.Multiply(parallel.NewTeam(t.Context(), 2), nil)
+				got, err := plan.Multiply(parallel.NewTeam(t.Context(), 2), make([]big.Word, len(x)+len(y)))
 				require.NoError(t, err)
 				want := new(big.Int).Mul(new(big.Int).SetBits(x), new(big.Int).SetBits(y))
 				require.Zero(t, want.Cmp(new(big.Int).SetBits(got)), "%v in chunks of %d bits", n, chunkBits)
@@ -84,7 +85,7 @@ func TestNaturalsThatAreStoppedNeverCarryGarbage(t *testing.T) {
 			dirty.Words[i] = math.MaxUint64
 		}
 		dirty.Put()
-		got, err := plan.Multiply(parallel.NewTeam(ctx, 1), nil)
+		got, err := plan.Multiply(parallel.NewTeam(ctx, 1), make([]big.Word, len(x)+len(y)))
 		require.NoError(t, err)
 		require.Nil(t, got)
 	}
@@ -108,4 +109,24 @@ func TestFactorGivesAnyStretch(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The meter cancels the product at a fixed point of each of its loops.
+func TestNaturalsThatAreStoppedLeaveZ(t *testing.T) {
+	const loops = 4 * chunkPrimes
+	x, y := bigWords(1, cost.SharedProductTerms*64/bits.UintSize/2), bigWords(3, cost.SharedProductTerms*64/bits.UintSize/2)
+	plan, before := NewNaturals(x, y, 2), bigWords(5, len(x)+len(y))
+	for _, stop := range []float64{0.5, loops / 2, loops - 0.5} {
+		ctx, cancel := context.WithCancel(t.Context())
+		meter := parallel.NewMeter(2*loops, func(done float64) {
+			if done*2*loops >= stop {
+				cancel()
+			}
+		})
+		z := slices.Clone(before)
+		got, err := plan.Multiply(parallel.NewTeam(ctx, 2).Metered(meter).Worth(1), z)
+		cancel()
+		require.NoError(t, err)
+		require.True(t, got == nil && slices.Equal(before, z), "stopped after %v loops", stop)
+	}
 }

@@ -134,6 +134,41 @@ func (p *Product[W]) keptWords() uint64 {
 	return words
 }
 
+// KeptWords returns the memory that Keep takes for an operand.
+func (p *Product[W]) KeptWords(b []W) uint64 {
+	if !p.canKeep(b) {
+		return 0
+	}
+	return p.keptWords()
+}
+
+// ScratchWords bounds the scratch of Multiply on so many threads, for operands of the given lengths.
+func (p *Product[W]) ScratchWords(threads, lenA, lenB int) uint64 {
+	count, words := p.kind.Len(lenA, lenB), 0
+	if p.kind != KindLinear && p.kind != KindMiddle && !p.wraps {
+		count = KindLinear.Len(lenA, lenB)
+		words = memory.WordsFor[W](count)
+	}
+	if p.means == nil {
+		return uint64(words + memory.WordsFor[W](max(lenA, lenB)))
+	}
+	transforms := p.keptWords()
+	if p.window > 0 {
+		return uint64(words+memory.WordsFor[W](count)) + transforms*uint64(1+min(threads, 2*count/p.window+1))
+	}
+	if p.kept == nil {
+		transforms += transforms / uint64(p.means.primes)
+	}
+	// The product of the top ends, which has ended by then, takes less.
+	return uint64(words+memory.WordsFor[W](2*max(count-p.shape.Len(), 0))) + transforms
+}
+
+// TransformWords returns the memory for the transforms of one polynomial of at most the given length, modulo all the primes for a modulus.
+func TransformWords(modulus uint64, length int) uint64 {
+	p := Product[uint64]{means: meansFor(modulus, max(word.CeilLog2(length), fft.MinLog[uint64]()), length, false), shape: fft.NewShape[uint64](length, false)}
+	return p.keptWords()
+}
+
 // canKeep reports whether b is transformed in one piece.
 func (p *Product[W]) canKeep(b []W) bool {
 	return p.means != nil && (p.window == 0 || len(b) <= p.window)
@@ -144,10 +179,11 @@ func (p *Product[W]) Keep(team parallel.Team, b []W) error {
 	if !p.canKeep(b) {
 		return nil
 	}
-	if err := memory.Check(p.keptWords()); err != nil {
+	store, err := memory.New[uint64](int(p.keptWords()))
+	if err != nil {
 		return err
 	}
-	p.keepIn(team, memory.Words(int(p.keptWords())), b)
+	p.keepIn(team, store, b)
 	if r := reducerOf[W](p.means); p.wraps && r != nil && r.isDirect() && fft.IsNear[W](&p.shape) {
 		p.near = fft.NewNearFactor(r.Primes[0].Prime, &p.shape, memory.Cast[W](p.kept))
 	}

@@ -84,7 +84,8 @@ func TestIntegers(t *testing.T) {
 	term := new(big.Int).Mul(big.NewInt(a[0]), big.NewInt(b[0]))
 	kerneltest.Each(t, func(t *testing.T) {
 		seen := 0
-		require.NoError(t, Integers(a, b, func(at int, digits, radices []int64) {
+		p := NewIntegers(a, b)
+		require.NoError(t, p.Multiply(func(at int, digits, radices []int64) {
 			got := new(big.Int)
 			for i, digit := range slices.Backward(digits) {
 				got.Add(got.Mul(got, big.NewInt(radices[i])), big.NewInt(digit))

@@ -84,13 +84,12 @@ type Fixed[T kernel.Word] struct {
 	kept   bool
 }
 
-// Fix gives a convolution its V. If keep, it transforms V now, on the team, and
-// otherwise in the scratch of each call.
-func (e *Cyclic[T]) Fix(team parallel.Team, v Filter[T], keep bool) Fixed[T] {
-	if keep {
-		v = e.Keep(team, v, memory.Words(int(e.KeptWords)), memory.Words(int(e.ScratchWords)))
-	}
-	return Fixed[T]{e, v, keep}
+// Fix gives a convolution its V, which is transformed in the scratch of each call until [Fixed.Keep].
+func (e *Cyclic[T]) Fix(v Filter[T]) Fixed[T] { return Fixed[T]{cyclic: e, v: v} }
+
+// Keep transforms V for all later calls, into KeptWords that it takes from the store.
+func (f *Fixed[T]) Keep(team parallel.Team, store *memory.Stack, scratch []uint64) {
+	f.v, f.kept = f.cyclic.Keep(team, f.v, memory.Take[uint64](store, int(f.cyclic.KeptWords)), scratch), true
 }
 
 // KeptIn returns the convolution with its V transformed, at the start of scratch unless it already was, and the rest of scratch.

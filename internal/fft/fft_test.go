@@ -154,7 +154,7 @@ func (p tested[T]) product(team parallel.Team, s Shape, a, b []T, parts int) []T
 			run := b[at:min(at+part.Size, len(b))]
 			p.MulAdd(folded[:len(run)], folded, run, p.Const(power))
 		}
-		v := In(part.Shape, memory.Make[T](part.Words()), 1)
+		v := In(part.Shape, memory.Table[T](part.Words()), 1)
 		p.Split(team, v, len(folded), sourceOf(folded))
 		if parts == 0 {
 			p.Transform(team, v)

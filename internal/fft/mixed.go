@@ -64,7 +64,7 @@ func NewMixed[T kernel.Word](q uint64, n int, root uint64) *Mixed[T] {
 	x.tiles = word.CeilDiv(x.m, mixedTile/x.h)
 	x.first, x.second = NewStockham(f, x.h, f.Pow(root, uint64(x.m))), NewStockham(f, x.m, f.Pow(root, uint64(x.h)))
 	width := word.CeilDiv(x.m, x.tiles)
-	x.weights = memory.Make[T](x.h * width)
+	x.weights = memory.Table[T](x.h * width)
 	ratio := uint64(1)
 	for row := range slices.Chunk(x.weights, width) {
 		f.Geometric(row, f.R, ratio)

@@ -29,7 +29,7 @@ func TestMixedAgainstTheDefinition(t *testing.T) {
 func testMixed[T kernel.Word](t *testing.T, n int, q uint64, threads int) {
 	root := word.RootOfUnity(uint64(n), q)
 	m, src, dst := NewMixed[T](q, n, root), reference.Random(1, n, uint64(^T(0))), make([]T, n)
-	m.Transform(parallel.NewTeam(t.Context(), threads), dst, reference.Words[T](src), memory.Words(int(m.ScratchWords(threads))))
+	m.Transform(parallel.NewTeam(t.Context(), threads), dst, reference.Words[T](src), memory.Table[uint64](int(m.ScratchWords(threads))))
 	for j := n - 1; j >= 0; j -= n/4 + 1 {
 		require.Equal(t, reference.Eval(src, reference.Pow(root, uint64(j), q), q), uint64(dst[j]), "value %d of %d modulo %d", j, n, q)
 	}
@@ -40,7 +40,7 @@ func TestReversalInPlace(t *testing.T) {
 		for _, log := range []int{0, 1, 5, 12, 15, 20} {
 			x, team := make([]uint64, 1<<log), parallel.NewTeam(t.Context(), 2)
 			kernel.Count(x, 0)
-			ReverseBits(team, kernel.NewField[uint64](3), x, memory.Words(2*ReversalWords[uint64](len(x))))
+			ReverseBits(team, kernel.NewField[uint64](3), x, memory.Table[uint64](2*ReversalWords[uint64](len(x))))
 			for i, v := range x {
 				if int(v) != reference.Reverse(i, log) {
 					t.Fatalf("value %d of 2^%d is %d", i, log, v)

@@ -78,7 +78,7 @@ func (p *Prime[T]) newTwiddles(root uint64) twiddles {
 			digit[n+i] = p.Mul(digit[i], w)
 		}
 	}
-	t.table = kernel.Groups(memory.Words(p.TableWords(t.size)))
+	t.table = kernel.Groups(memory.Table[uint64](p.TableWords(t.size)))
 	for j := range t.size {
 		p.Set(t.table, j, p.Const(p.twiddle(&t, j)))
 	}

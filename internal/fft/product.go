@@ -122,7 +122,7 @@ func (p *Prime[T]) carryOutShared(team parallel.Team, tasks int, s phase[T]) {
 // stripAt returns the place of a task's strip, and scratch for its transform.
 func (w *walker[T]) stripAt(x *Polys[T], task int) (column, width int, strip []T) {
 	if w.strip == nil {
-		w.strip = memory.Make[T](x.strip)
+		w.strip = memory.Table[T](x.strip)
 	}
 	width = x.row / x.strips()
 	return task * width, width, w.strip[:1<<x.log/x.row*width]

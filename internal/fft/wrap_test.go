@@ -39,7 +39,7 @@ func testWrapped(t *testing.T, p tested[uint64], period int, s Shape) {
 		}
 	}
 	dirty := func() Polys[uint64] {
-		words := memory.Words(s.Words())
+		words := memory.Table[uint64](s.Words())
 		copy(words, reference.Random(2, len(words), p.Q))
 		return In(s, words, 1)
 	}

@@ -20,7 +20,7 @@ func nest(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *k
 	omega, theta := inner.Roots(&ring.Modulus, root)
 	rows, _ := rader.Plan(m.Cut(inner.Columns), factors[1:], 0, res)
 	columns := bluestein.Plan(m.Cut(inner.Rows), res)
-	dft := goodthomas.NewNested[uint32](ring.Q, inner, rader.New(team, rows, ring, omega), bluestein.New(team, columns, ring, theta))
+	dft := goodthomas.NewNested[uint32](ring.Q, inner, rader.New(rows, ring, omega), bluestein.New(columns, ring, theta))
 	return dft, max(rows.ScratchWords, columns.ScratchWords, uint64(m.N))
 }
 

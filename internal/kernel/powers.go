@@ -78,7 +78,7 @@ func NewPowerRows[T Word](r *Ring[T], factor uint64, bases [RowValues]T, limit u
 	}
 	t := &PowerRows[T]{ring: r, digitBits: word.CeilDiv(bits.Len64(limit-1), 3)}
 	size := RowValues << t.digitBits
-	t.tables = memory.Make[T](3 * size) // a row must not lie across two cache lines
+	t.tables = memory.Table[T](3 * size) // a row must not lie across two cache lines
 	step := bases[:]
 	r.Scale(step, step, r.Const(r.R))
 	for table := range slices.Chunk(t.tables, size) {

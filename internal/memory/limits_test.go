@@ -45,7 +45,7 @@ func TestEveryLimitOfAGroupCounts(t *testing.T) {
 			v1 + "memory.soft_limit_in_bytes": "2000\n",
 		}, 6400},
 	} {
-		require.Equal(t, c.want, linuxAvailable(rootWith(c.files)), name)
+		require.Equal(t, c.want, linuxAvailable(rootWith(c.files)).Bytes, name)
 	}
 }
 
@@ -66,6 +66,34 @@ func TestRoomWithinProcessLimits(t *testing.T) {
 		"over the limit":            {900 * mib, unlimited, 5, 0},
 	} {
 		limits := processLimits{addressSpace: c.addressSpace, data: c.data, threads: c.threads, threadStack: 8 * mib, threadArena: 64 * mib}
-		require.Equal(t, c.want, limits.room(root), name)
+		require.Equal(t, c.want, limits.room(root).Bytes, name)
+	}
+}
+
+func TestGroupsAreFoundWhereTheyAreMounted(t *testing.T) {
+	for name, c := range map[string]struct{ group, mount, file string }{
+		"version 2 elsewhere":     {"0::/a/b", `/ /run/my\040groups rw shared:9 - cgroup2 none rw`, "run/my groups/a/memory.max"},
+		"version 2, a subtree":    {"0::/a/b", "/a /groups rw - cgroup2 none rw", "groups/b/memory.max"},
+		"version 1 with another":  {"4:cpu,memory:/a", "/ /cgroup/both rw - cgroup none rw,cpu,memory", "cgroup/both/a/memory.limit_in_bytes"},
+		"version 1, its own root": {"4:memory:/a", "/a /cgroup rw - cgroup none rw,memory", "cgroup/memory.limit_in_bytes"},
+	} {
+		root := rootWith(map[string]string{
+			"proc/self/cgroup": c.group + "\n",
+			"proc/self/mountinfo": "1 0 0:1 / /other rw - cgroup none rw,pids\n2 0 0:2 /ab /other rw - cgroup2 none rw\n" +
+				"3 0 0:3 " + c.mount + "\n",
+			c.file: "7000\n", "other/memory.max": "1\n", "other/memory.limit_in_bytes": "1\n",
+		})
+		require.Equal(t, Room{7000, "the control group"}, linuxAvailable(root), name)
+	}
+}
+
+func TestCommitLimitCountsOnlyWithoutOvercommit(t *testing.T) {
+	for mode, want := range map[string]Room{"0": {Bytes: unlimited}, "1": {Bytes: unlimited}, "2": {(1000 - 300 - 8 - 128 - 64) << 20, "the commit limit"}} {
+		root := rootWith(map[string]string{
+			"proc/sys/vm/overcommit_memory":    mode + "\n",
+			"proc/sys/vm/admin_reserve_kbytes": "8192\n", "proc/sys/vm/user_reserve_kbytes": "131072\n",
+			"proc/meminfo": "CommitLimit:  1024000 kB\nCommitted_AS:  307200 kB\n",
+		})
+		require.Equal(t, want, processLimits{addressSpace: unlimited, data: unlimited, strictCommit: hasStrictCommit(root)}.room(root), mode)
 	}
 }

@@ -36,7 +36,7 @@ func TestLinuxAvailable(t *testing.T) {
 	} {
 		root := rootWith(c.files)
 		root["proc/meminfo"] = &fstest.MapFile{Data: []byte("MemTotal: 99999 kB\nMemAvailable:    8192 kB\n")}
-		require.Equal(t, c.want, linuxAvailable(root), name)
+		require.Equal(t, c.want, linuxAvailable(root).Bytes, name)
 	}
 }
 
@@ -49,12 +49,12 @@ func TestFormat(t *testing.T) {
 func TestBuffersAreAlignedAndLongEnough(t *testing.T) {
 	var arena Arena
 	defer arena.Release()
-	for _, n := range []int{1, 7, 40, 41, 64, 65, 100, 1000, 4097, mapFrom/8 - 1, mapFrom / 8, 1 << 20, 5} {
+	for _, n := range []int{1, 7, 40, 41, 64, 65, 100, 1000, 4097, arenaMapFrom/8 - 1, arenaMapFrom / 8, 1 << 20, 5} {
 		b, err := Get(uint64(n))
 		require.NoError(t, err)
 		taken, err := arena.Take(n)
 		require.NoError(t, err)
-		for _, words := range [][]uint64{b.Words, taken, Words(n)} {
+		for _, words := range [][]uint64{b.Words, taken, Table[uint64](n)} {
 			require.Len(t, words, n)
 			require.Zero(t, uintptr(unsafe.Pointer(&words[0]))%64)
 			words[n-1] = 1

@@ -1,20 +1,12 @@
 package memory
 
-import (
-	"fmt"
-	"io/fs"
-	"math"
+import "io/fs"
 
-	"github.com/kummer/kummer/internal/fault"
-)
-
-// This file is the limits that ulimit -v and -d set on one process. They count
-// what is mapped, touched or not, and the Go runtime dies if it meets one. So
-// some room is always left to the runtime.
+// This file is the limits at which a mapping fails: ulimit -v and -d, and the commit limit of a
+// system that does not overcommit. They count what is mapped, touched or not, and the
+// Go runtime dies if it meets one. So some room is always left to the runtime.
 
 const (
-	unlimited uint64 = math.MaxUint64
-
 	// heapStep is the address space that the Go heap reserves at a time.
 	heapStep = 64 << 20
 	// mallocArena is the address space that glibc reserves for each thread.
@@ -22,46 +14,44 @@ const (
 	// idleThreads is how many threads the runtime may have beyond GOMAXPROCS:
 	// its monitor, those for signals, and a few that wait in system calls.
 	idleThreads = 6
-	// smallRequest is the size below which a request is not checked. It fits in
-	// the room that is left to the runtime.
-	smallRequest = 8 << 20
 )
 
 // processLimits are the limits on a process, and what its threads take of them.
 type processLimits struct {
 	// addressSpace and data are RLIMIT_AS and RLIMIT_DATA in bytes, or unlimited.
 	addressSpace, data uint64
+	// strictCommit is vm.overcommit_memory = 2.
+	strictCommit bool
 	// threads is how many the runtime is expected to reach.
 	threads uint64
-	// threadStack counts against both limits, and threadArena against the first.
+	// threadStack counts against all limits, and threadArena against the address space.
 	threadStack, threadArena uint64
+}
+
+func hasStrictCommit(root fs.FS) bool {
+	mode, _ := readNumber(root, "proc/sys/vm/overcommit_memory", "")
+	return mode == 2
 }
 
 // room returns the bytes that can be mapped, given a Linux root directory. It
 // leaves enough for one step of the heap, and for the threads still to start.
-func (l processLimits) room(root fs.FS) uint64 {
-	if l.addressSpace == unlimited && l.data == unlimited {
-		return unlimited
+func (l processLimits) room(root fs.FS) Room {
+	if l.addressSpace == unlimited && l.data == unlimited && !l.strictCommit {
+		return Room{Bytes: unlimited}
 	}
-	const status = "proc/self/status"
+	const status, meminfo = "proc/self/status", "proc/meminfo"
+	kib := func(file, key string) uint64 {
+		n, _ := readNumber(root, file, key)
+		return n << 10
+	}
 	started, _ := readNumber(root, status, "Threads:")
 	toStart := l.threads - min(l.threads, started)
-	left := func(limit uint64, heldKey string, perThread uint64) uint64 {
-		heldKiB, _ := readNumber(root, status, heldKey)
-		taken := heldKiB<<10 + heapStep + toStart*perThread
-		return limit - min(limit, taken)
+	reserve := heapStep + toStart*l.threadStack
+	room := Room{l.addressSpace, "ulimit -v"}.less(kib(status, "VmSize:") + reserve + toStart*l.threadArena).
+		least(Room{l.data, "ulimit -d"}.less(kib(status, "VmData:") + reserve))
+	if limit := kib(meminfo, "CommitLimit:"); l.strictCommit && limit > 0 {
+		keptBack := kib("proc/sys/vm/admin_reserve_kbytes", "") + kib("proc/sys/vm/user_reserve_kbytes", "")
+		room = room.least(Room{limit, "the commit limit"}.less(kib(meminfo, "Committed_AS:") + keptBack + reserve))
 	}
-	return min(left(l.addressSpace, "VmSize:", l.threadStack+l.threadArena), left(l.data, "VmData:", l.threadStack))
-}
-
-// checkProcessRoom returns an error that wraps [fault.ErrMemory] if the limits
-// of the process have no room for so many more bytes.
-func checkProcessRoom(bytes uint64) error {
-	if bytes < smallRequest {
-		return nil
-	}
-	if room := processRoom(); bytes > room {
-		return fmt.Errorf("%w: %s needed, and ulimit -v or -d leaves %s", fault.ErrMemory, Format(bytes), Format(room))
-	}
-	return nil
+	return room
 }

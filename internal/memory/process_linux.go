@@ -3,15 +3,19 @@ package memory
 import (
 	"os"
 	"runtime"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
 
-// processRoom returns the bytes that the limits of the process leave, or unlimited.
-func processRoom() uint64 {
+var strictCommit = sync.OnceValue(func() bool { return hasStrictCommit(os.DirFS("/")) })
+
+// processRoom returns what the limits of the process leave, which may be unlimited.
+func processRoom() Room {
 	limits := processLimits{
 		addressSpace: softLimit(unix.RLIMIT_AS),
 		data:         softLimit(unix.RLIMIT_DATA),
+		strictCommit: strictCommit(),
 		threads:      uint64(runtime.GOMAXPROCS(0)) + idleThreads,
 	}
 	// A program that links the C library calls it at start-up, and has it make

@@ -37,7 +37,7 @@ func TestRealProcessLimits(t *testing.T) {
 	for heldKey, resource := range map[string]int{"VmSize:": unix.RLIMIT_AS, "VmData:": unix.RLIMIT_DATA} {
 		t.Run(heldKey, func(t *testing.T) {
 			limitProcess(t, resource, heldKey, more)
-			available := Available()
+			available := Available().Bytes
 			require.Positive(t, available)
 			require.Less(t, available, uint64(more))
 
@@ -49,7 +49,7 @@ func TestRealProcessLimits(t *testing.T) {
 			require.NoError(t, err)
 
 			const tooMuch = 3 * heapStep / 8
-			if processRoom() >= 8*tooMuch {
+			if processRoom().Bytes >= 8*tooMuch {
 				t.Skip("the machine has less free memory than the limit allows")
 			}
 			_, err = second.Take(tooMuch)

@@ -3,4 +3,4 @@
 package memory
 
 // processRoom knows of no limit, as only Linux says what counts against one.
-func processRoom() uint64 { return unlimited }
+func processRoom() Room { return Room{Bytes: unlimited} }

@@ -1,19 +1,15 @@
 package memory
 
-import (
-	"math"
-
-	"golang.org/x/sys/unix"
-)
+import "golang.org/x/sys/unix"
 
 // systemAvailable is the physical memory: macOS compresses and evicts so freely
 // that its count of free pages says little.
-func systemAvailable() uint64 {
+func systemAvailable() Room {
 	size, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return math.MaxUint64
+		return Room{Bytes: unlimited}
 	}
-	return size
+	return Room{size, "the installed memory"}
 }
 
 func adviseHuge([]byte) {}

@@ -6,7 +6,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func systemAvailable() uint64 { return linuxAvailable(os.DirFS("/")) }
+func systemAvailable() Room { return linuxAvailable(os.DirFS("/")) }
 
 // adviseHuge asks for huge pages, which cut the cost of first touch and of
 // strided access. A refusal only costs speed.

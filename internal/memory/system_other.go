@@ -2,8 +2,6 @@
 
 package memory
 
-import "math"
-
-func systemAvailable() uint64 { return math.MaxUint64 }
+func systemAvailable() Room { return Room{Bytes: unlimited} }
 
 func adviseHuge([]byte) {}

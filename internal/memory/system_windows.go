@@ -1,7 +1,6 @@
 package memory
 
 import (
-	"math"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -9,7 +8,7 @@ import (
 
 var globalMemoryStatusEx = windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 
-func systemAvailable() uint64 {
+func systemAvailable() Room {
 	var status struct { // MEMORYSTATUSEX
 		length    uint32
 		_         uint32
@@ -19,9 +18,9 @@ func systemAvailable() uint64 {
 	}
 	status.length = uint32(unsafe.Sizeof(status))
 	if ok, _, _ := globalMemoryStatusEx.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
-		return math.MaxUint64
+		return Room{Bytes: unlimited}
 	}
-	return status.availPhys
+	return Room{status.availPhys, freeMemory}
 }
 
 func adviseHuge([]byte) {}

@@ -14,8 +14,6 @@
 package rader
 
 import (
-	"slices"
-
 	"github.com/kummer/kummer/internal/convolve"
 	"github.com/kummer/kummer/internal/cost"
 	"github.com/kummer/kummer/internal/fft"
@@ -123,9 +121,8 @@ type DFT[T kernel.Word] struct {
 	convolutions    [][]convolve.Fixed[T] // for each class, its halves
 }
 
-// New builds the tables of a layout, for a root of order N. If the layout was
-// planned for reuse, it transforms every V on the team.
-func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+// New builds the tables of a layout, for a root of order N.
+func New[T kernel.Word](l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
 	r := &DFT[T]{Layout: l, ring: ring}
 	r.outputs, r.inputs = newOrders[T](l.N, l.slots)
 	r.roots = newPowers(r.outputs, ring, 1, root)
@@ -133,11 +130,20 @@ func New[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root
 		cyclic := convolve.NewCyclic(layout, ring)
 		var halves []convolve.Fixed[T]
 		for half := range l.slots.classes[class].halves() {
-			halves = append(halves, cyclic.Fix(team, r.filter(class, half == 1), l.Reused))
+			halves = append(halves, cyclic.Fix(r.filter(class, half == 1)))
 		}
 		r.convolutions = append(r.convolutions, halves)
 	}
 	return r
+}
+
+// Keep transforms every V into a store of KeptWords. A layout that was planned for reuse needs that before its first call.
+func (r *DFT[T]) Keep(team parallel.Team, store memory.Stack, scratch []uint64) {
+	for _, halves := range r.convolutions {
+		for i := range halves {
+			halves[i].Keep(team, &store, scratch)
+		}
+	}
 }
 
 func (r *DFT[T]) filter(class int, negacyclic bool) convolve.Filter[T] {
@@ -210,10 +216,9 @@ func (m *matrix[T]) Row(i int) []T {
 	return m.slot(row, *s)[m.whichHalf*s.long/2:]
 }
 
-// Operands returns U and V of the largest convolution for one row, whole.
-func (r *DFT[T]) Operands(row []T) (u, v []T) {
-	c := &r.slots.classes[0]
-	u, v = slices.Clone(row[:c.size()]), make([]T, c.size())
-	r.roots.fill(v, make([]T, runLength), 0)
-	return u, v
+// Operands takes a row to U of the largest convolution, whole, and returns that and V, which it makes in a spare row.
+func (r *DFT[T]) Operands(row, spare []T) (u, v []T) {
+	n := r.slots.classes[0].size()
+	r.roots.fill(spare[:n], make([]T, runLength), 0)
+	return row[:n:n], spare[:n:n]
 }

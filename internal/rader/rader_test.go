@@ -24,7 +24,7 @@ func build[T kernel.Word](team parallel.Team, m convolve.Matrix, res convolve.Re
 	if !ok {
 		return nil, 0
 	}
-	return New(team, l, ring, root), l.ScratchWords
+	return kept(team, l, ring, root), l.ScratchWords
 }
 
 func TestRowsAgainstTheDefinition(t *testing.T) {
@@ -63,7 +63,7 @@ func TestMovedAxesAgainstTheDefinition(t *testing.T) {
 		rowtest.Check(t, func(team parallel.Team, m convolve.Matrix, res convolve.Resources, ring *kernel.Ring[uint32], root uint64) (goodthomas.RowDFT[uint32], uint64) {
 			l, ok := planOn(m, moveToShort(Decompose(word.Factor(uint64(m.N))), powers), 0, res)
 			require.True(t, ok)
-			return New(team, l, ring, root), l.ScratchWords
+			return kept(team, l, ring, root), l.ScratchWords
 		}, 1093, 23*67, 13*61, 11*11*31)
 	}
 }
@@ -81,7 +81,7 @@ func TestGroupsAgreeWithAllRowsAtOnce(t *testing.T) {
 			l, ok := Plan(m, word.Factor(uint64(n)), 0, res)
 			require.True(t, ok)
 			x := reference.Words[uint32](reference.Random(1, n*m.Rows, q))
-			New(parallel.Team{}, l, kernel.NewRing[uint32](q), word.RootOfUnity(uint64(n), q)).Transform(parallel.Team{}, x, memory.Words(int(l.ScratchWords)))
+			New(l, kernel.NewRing[uint32](q), word.RootOfUnity(uint64(n), q)).Transform(parallel.Team{}, x, memory.Table[uint64](int(l.ScratchWords)))
 			return x, l
 		}
 		got, grouped := transform(convolve.Resources{Threads: 1, Words: math.MaxUint64})
@@ -112,7 +112,7 @@ func TestPowersFollowTheOrders(t *testing.T) {
 			q := word.PrimeBelow(1<<32, 2*uint64(n))
 			m, root := convolve.Matrix{N: n, Rows: 1, Modulus: q, WordBits: 32}, word.RootOfUnity(uint64(n), q)
 			l, _ := Plan(m, word.Factor(uint64(n)), 0, convolve.Resources{Words: math.MaxUint64})
-			dft, all := New(parallel.Team{}, l, kernel.NewRing[uint32](q), root), make([]uint64, n)
+			dft, all := New(l, kernel.NewRing[uint32](q), root), make([]uint64, n)
 			for k, x := 0, uint64(7); k < n; k, x = k+1, reference.Mul(x, root, q) {
 				all[k] = x
 			}
@@ -130,4 +130,13 @@ func TestPowersFollowTheOrders(t *testing.T) {
 			check(dft.Outputs, dft.OutputPowers(7, root))
 		}
 	})
+}
+
+// kept returns the DFT of a layout, ready for its first call.
+func kept[T kernel.Word](team parallel.Team, l Layout, ring *kernel.Ring[T], root uint64) *DFT[T] {
+	dft := New(l, ring, root)
+	if l.Reused {
+		dft.Keep(team, memory.Table[uint64](int(l.KeptWords)), memory.Table[uint64](int(l.ScratchWords)))
+	}
+	return dft
 }

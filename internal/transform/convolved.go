@@ -24,7 +24,8 @@ type Method struct {
 
 type convolvedRows interface {
 	goodthomas.RowDFT[uint64]
-	Operands(row []uint64) (u, v []uint64)
+	Keep(team parallel.Team, store memory.Stack, scratch []uint64)
+	Operands(row, spare []uint64) (u, v []uint64)
 }
 
 func (s Spec) matrix(rows int) (convolve.Matrix, convolve.Resources) {
@@ -35,7 +36,7 @@ func (s Spec) matrix(rows int) (convolve.Matrix, convolve.Resources) {
 // Bluestein plans Bluestein's method for N ≥ 2. The error is nil.
 func Bluestein(s Spec, rows int) (Method, error) {
 	l := bluestein.Plan(s.matrix(rows))
-	return Method{l.Schedule, func() convolvedRows { return bluestein.New(s.Team, l, kernel.NewRing[uint64](s.Q), s.Root) }}, nil
+	return Method{l.Schedule, func() convolvedRows { return bluestein.New(l, kernel.NewRing[uint64](s.Q), s.Root) }}, nil
 }
 
 // Rader plans Rader's method for an odd N ≥ 3. The error wraps [fault.ErrLength].
@@ -47,7 +48,7 @@ func Rader(s Spec, rows int) (Method, error) {
 		return Method{}, fmt.Errorf("%w: the unit groups of two factors of %d share the prime %d, which is too large for a short axis",
 			fault.ErrLength, s.N, rader.SharedPrime(factors))
 	}
-	return Method{l.Schedule, func() convolvedRows { return rader.New(s.Team, l, kernel.NewRing[uint64](s.Q), s.Root) }}, nil
+	return Method{l.Schedule, func() convolvedRows { return rader.New(l, kernel.NewRing[uint64](s.Q), s.Root) }}, nil
 }
 
 // convolved is the [DFT] for such a method, on every row of a matrix with N columns.
@@ -59,10 +60,18 @@ type convolved struct {
 
 // newConvolved builds a method and transforms its V. The error wraps [fault.ErrMemory].
 func newConvolved(s Spec, m Method) (*convolved, error) {
-	if err := memory.Check(m.KeptWords + m.ScratchWords); err != nil {
+	store, err := memory.Destination([]uint64(nil), int(m.KeptWords), m.ScratchWords)
+	if err != nil {
 		return nil, err
 	}
-	return &convolved{kernel.NewField[uint64](s.Q), m.Schedule, m.build()}, nil
+	scratch, err := memory.Get(m.ScratchWords)
+	if err != nil {
+		return nil, err
+	}
+	defer scratch.Put()
+	rows := m.build()
+	rows.Keep(s.Team, store, scratch.Words)
+	return &convolved{kernel.NewField[uint64](s.Q), m.Schedule, rows}, nil
 }
 
 // ScratchWords is a copy of the matrix and the convolutions.
@@ -136,7 +145,7 @@ func NewLine(s Spec, plan func(s Spec, rows int) (Method, error)) (Line, error) 
 	return Line{NewPlan[uint64](s, dft), dft}, nil
 }
 
-// Operands returns U and V of the largest convolution for src. The error wraps [fault.ErrLength].
+// Operands returns U and V of the largest convolution for src. The error wraps [fault.ErrLength] or [fault.ErrMemory].
 func (l *Line) Operands(src []uint64) (u, v []uint64, err error) {
 	if err := l.check("src", len(src)); err != nil {
 		return nil, nil, err
@@ -144,12 +153,16 @@ func (l *Line) Operands(src []uint64) (u, v []uint64, err error) {
 	if l.dft == nil {
 		return []uint64{src[0] % l.Q}, []uint64{1}, nil
 	}
-	inputs, x := make([]uint64, l.N), make([]uint64, l.N)
+	both, err := memory.New[uint64](2 * l.N)
+	if err != nil {
+		return nil, nil, err
+	}
+	inputs, x := both[:l.N:l.N], both[l.N:]
 	reduce(l.dft.field, inputs, src)
 	if t, isNegacyclic := l.Forward.dft.(twisted[uint64]); isNegacyclic {
 		t.weights.apply(inputs)
 	}
 	l.dft.permute(parallel.Team{}, x, inputs, make([]uint64, fft.MaxRun), false)
-	u, v = l.dft.rows.Operands(x)
+	u, v = l.dft.rows.Operands(x, inputs)
 	return u, v, nil
 }

@@ -51,7 +51,7 @@ func (p *Plan[T]) Apply(call *Call[T], dst, src []T) ([]T, error) {
 	}
 	if len(dst) != p.N {
 		var err error
-		if dst, err = memory.Destination(dst, p.N); err != nil {
+		if dst, err = memory.Destination(dst, p.N, call.words); err != nil {
 			return nil, err
 		}
 	}
@@ -119,7 +119,7 @@ type weights[T kernel.Word] struct {
 func newWeights[T kernel.Word](f *kernel.Field[T], n int, first, ratio uint64) weights[T] {
 	w := weights[T]{field: f, first: first, step: f.Pow(ratio, runLength)}
 	if ratio != 1 {
-		w.run = memory.Make[T](min(n, runLength))
+		w.run = memory.Table[T](min(n, runLength))
 		f.Geometric(w.run, f.R, ratio)
 	}
 	return w

@@ -100,7 +100,11 @@ func (p *Smooth[T]) Truncated(inverse bool, dst, src []T, count int) ([]T, error
 	if count < 0 || longer > p.N {
 		return nil, fmt.Errorf("%w: %d values from %d, and the plan is for at most %d", fault.ErrLength, count, len(src), p.N)
 	}
-	dst, err := memory.Destination(dst, count)
+	var words uint64
+	if min(count, len(src)) > 0 && longer > 1 {
+		words = p.truncator.truncatedWords(longer)
+	}
+	dst, err := memory.Destination(dst, count, words)
 	switch {
 	case err != nil:
 		return nil, err
@@ -109,7 +113,7 @@ func (p *Smooth[T]) Truncated(inverse bool, dst, src []T, count int) ([]T, error
 	case longer == 1:
 		dst[0] = T(uint64(src[0]) % p.Q)
 	default:
-		scratch, err := memory.Get(p.truncator.truncatedWords(longer))
+		scratch, err := memory.Get(words)
 		if err != nil {
 			return nil, err
 		}

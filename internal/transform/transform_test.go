@@ -33,7 +33,7 @@ func TestEachEngineAgainstTheDefinition(t *testing.T) {
 				}
 
 				src, dst := reference.Random(1, rows*n, math.MaxUint64), make([]uint64, rows*n)
-				dft.Transform(s.Team, dst, src, memory.Words(int(dft.ScratchWords())))
+				dft.Transform(s.Team, dst, src, memory.Table[uint64](int(dft.ScratchWords())))
 				for at := len(dst) - 1; at >= 0; at -= 1 + len(dst)/20 {
 					require.Equal(t, reference.Eval(src[at/n*n:][:n], reference.Pow(s.Root, uint64(at%n), s.Q), s.Q), dst[at], "%d × %d", rows, n)
 				}

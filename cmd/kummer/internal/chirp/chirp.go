@@ -16,7 +16,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -77,7 +76,7 @@ func Compute(ctx context.Context, p uint32, opts bernoulli.Options) (bernoulli.R
 		return bernoulli.Result{}, err
 	}
 	if length >= collectFrom {
-		defer debug.FreeOSMemory() // the next prime is planned as if this one were gone
+		defer memory.Release() // the next prime is planned as if this one were gone
 	}
 	return inBlocks(ctx, p, length, opts)
 }
@@ -88,8 +87,13 @@ func inBlocks(ctx context.Context, p uint32, length uint64, opts bernoulli.Optio
 		return bernoulli.Result{}, err
 	}
 	h := uint64(p / 2)
-	u, v := make([]uint64, length), make([]uint64, 2*length-1)
-	product, sums := make([]uint64, length), make([]uint64, length)
+	var arena memory.Arena
+	defer arena.Release()
+	words, err := arena.Take(5 * int(length))
+	if err != nil {
+		return bernoulli.Result{}, err
+	}
+	u, product, sums, v := words[:length], words[length:2*length], words[2*length:3*length], words[3*length:5*length-1]
 	found := findings{checksum: 1} // the term of B_0
 	for k := uint64(0); k < h; k += length {
 		clear(sums)

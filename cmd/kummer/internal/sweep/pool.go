@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -14,7 +15,9 @@ import (
 // of the memory. A prime takes as many seats as its memory fills, so small ones
 // run side by side and one that needs all the memory gets all the threads.
 type pool struct {
-	opts    bernoulli.Options
+	opts bernoulli.Options
+	// reason ends the error of a prime that does not fit, if the limit is not the user's own.
+	reason  string
 	threads int
 
 	mu    sync.Mutex
@@ -26,11 +29,17 @@ type pool struct {
 // A share is a number of seats, and the threads that the plan can use in their memory.
 type share struct{ seats, threads int }
 
+// leastMemory is the limit where less than that is available. It is mostly the allowance of a plan for
+// the process, which is running already, and lets the primes run that package bernoulli takes without asking.
+const leastMemory = 48 << 20
+
 func newPool(opts bernoulli.Options) *pool {
+	reason := ""
 	if opts.MemoryLimit == 0 {
-		opts.MemoryLimit = max(memory.Available(), 1)
+		room := memory.Available()
+		opts.MemoryLimit, reason = max(room.Bytes, leastMemory), ", as "+room.String()
 	}
-	p := &pool{opts: opts, threads: max(opts.Threads, 1)}
+	p := &pool{opts: opts, reason: reason, threads: max(opts.Threads, 1)}
 	p.free, p.freed.L = p.threads, &p.mu
 	return p
 }
@@ -53,7 +62,9 @@ func (p *pool) share(prime uint32, sideBySide int) (share, error) {
 	opts := p.opts
 	opts.Threads = 1
 	plan, err := bernoulli.NewPlan(prime, opts)
-	if err != nil {
+	if errors.Is(err, bernoulli.ErrMemory) {
+		return share{}, fmt.Errorf("%w%s", err, p.reason)
+	} else if err != nil {
 		return share{}, err
 	}
 	seats := p.seatsFor(plan.MemoryBytes, sideBySide)

@@ -1,43 +1,19 @@
-// Package memory says how much memory is free, and hands out large buffers.
 package memory
 
 import (
-	"fmt"
 	"io/fs"
-	"math"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// addressSpace is the most that this architecture can be expected to map.
-const addressSpace uint64 = min(math.MaxInt/4*3, 1<<46)
-
-// Available returns the bytes that the process can still take without swapping
-// or meeting a limit: its container's, or its own on address space or data.
-func Available() uint64 {
-	// A caller plans by this figure and maps later. The heap may grow in between.
-	room := processRoom()
-	room -= min(room, heapStep)
-	return min(systemAvailable(), room, addressSpace)
-}
-
-// Format returns a size as people read it, rounded up, such as "1.50 GiB".
-func Format(bytes uint64) string {
-	if bytes < 1<<10 {
-		return fmt.Sprintf("%d B", bytes)
-	}
-	size, unit := float64(bytes)/1024, 0
-	for ; size >= 1024; size /= 1024 {
-		unit++
-	}
-	return fmt.Sprintf("%.2f %ciB", math.Ceil(size*100)/100, "KMGTPE"[unit])
-}
+// This file reads the free memory of Linux, and the limits of its control groups.
 
 // A hierarchy names the files of one version of Linux control groups.
 type hierarchy struct {
-	mount                      string
+	// usualMount is where the hierarchy is taken to be if the table of mounts does not say.
+	usualMount                 string
 	limits                     []groupLimit
 	activeCache, inactiveCache string // keys in memory.stat
 }
@@ -50,7 +26,7 @@ var (
 	// The soft limit of version 1 is left out: it binds only when the whole
 	// machine is short of memory.
 	cgroupV1 = hierarchy{
-		mount: "sys/fs/cgroup/memory",
+		usualMount: "sys/fs/cgroup/memory",
 		limits: []groupLimit{
 			{file: "memory.limit_in_bytes", usage: "memory.usage_in_bytes"},
 			{file: "memory.memsw.limit_in_bytes", usage: "memory.memsw.usage_in_bytes"},
@@ -61,7 +37,7 @@ var (
 	}
 	// Above memory.max a process is killed, and above memory.high it is throttled.
 	cgroupV2 = hierarchy{
-		mount: "sys/fs/cgroup",
+		usualMount: "sys/fs/cgroup",
 		limits: []groupLimit{
 			{file: "memory.max", usage: "memory.current"},
 			{file: "memory.high", usage: "memory.current"},
@@ -72,40 +48,68 @@ var (
 
 // linuxAvailable reads the free memory from a Linux root directory. Every
 // ancestor of the process's control group may set a limit.
-func linuxAvailable(root fs.FS) uint64 {
-	available := uint64(math.MaxUint64)
+func linuxAvailable(root fs.FS) Room {
+	room := Room{unlimited, freeMemory}
 	if kib, ok := readNumber(root, "proc/meminfo", "MemAvailable:"); ok {
-		available = kib << 10
+		room.Bytes = kib << 10
 	}
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // no file, no limit
+	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
 	for line := range strings.Lines(string(groups)) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(fields) != 3 {
+		if len(fields) != 3 || fields[1] != "" && !hasMemory(fields[1]) {
 			continue
 		}
-		h := cgroupV2
-		if slices.Contains(strings.Split(fields[1], ","), "memory") {
-			h = cgroupV1
-		} else if fields[1] != "" {
-			continue
+		h := &cgroupV2
+		if fields[1] != "" {
+			h = &cgroupV1
 		}
-		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
+		for _, dir := range h.directories(string(mounts), path.Join("/", fields[2])) {
 			for _, limit := range h.limits {
-				available = min(available, h.room(root, path.Join(h.mount, group), limit))
-			}
-			if group == "/" {
-				break
+				room = room.least(Room{h.room(root, dir, limit), "the control group"})
 			}
 		}
 	}
-	return available
+	return room
+}
+
+func hasMemory(controllers string) bool {
+	return slices.Contains(strings.Split(controllers, ","), "memory")
+}
+
+// unescapeMount undoes the escapes in a path of /proc/self/mountinfo.
+var unescapeMount = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`).Replace
+
+// directories returns those of a group and of its ancestors, wherever the text of /proc/self/mountinfo shows them.
+func (h *hierarchy) directories(mounts, group string) (dirs []string) {
+	// A mount shows the subtree of the hierarchy that starts at top.
+	add := func(mountPoint, top string) {
+		below, found := strings.CutPrefix(group+"/", strings.TrimSuffix(top, "/")+"/")
+		for below = path.Join("/", below); found; below, found = path.Dir(below), below != "/" {
+			dirs = append(dirs, path.Join(".", mountPoint, below))
+		}
+	}
+	for line := range strings.Lines(mounts) {
+		before, after, _ := strings.Cut(line, " - ")
+		mount, system := strings.Fields(before), strings.Fields(after)
+		if len(mount) < 5 || len(system) < 3 {
+			continue
+		}
+		if h == &cgroupV2 && system[0] == "cgroup2" || h == &cgroupV1 && system[0] == "cgroup" && hasMemory(system[2]) {
+			add(unescapeMount(mount[4]), unescapeMount(mount[3]))
+		}
+	}
+	if dirs == nil {
+		add(h.usualMount, "/")
+	}
+	return dirs
 }
 
 // room is one limit of one group less its use. The page cache gives way.
-func (h hierarchy) room(root fs.FS, dir string, l groupLimit) uint64 {
+func (h *hierarchy) room(root fs.FS, dir string, l groupLimit) uint64 {
 	limit, ok := readNumber(root, path.Join(dir, l.file), l.prefix)
 	if !ok || limit > 1<<60 {
-		return math.MaxUint64
+		return unlimited
 	}
 	used, _ := readNumber(root, path.Join(dir, l.usage), "")
 	for _, key := range []string{h.activeCache, h.inactiveCache} {

@@ -1,0 +1,227 @@
+package kummer
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/kummer/kummer/bernoulli"
+	"github.com/kummer/kummer/bluestein"
+	"github.com/kummer/kummer/cyclotomic"
+	"github.com/kummer/kummer/goodthomas"
+	"github.com/kummer/kummer/modarith"
+	"github.com/kummer/kummer/ntt"
+	"github.com/kummer/kummer/poly"
+	"github.com/kummer/kummer/rader"
+)
+
+// This file is the table of calls that run under a ulimit. Every exported function and method has a row.
+
+// A call is a function and its arguments. An argument that is itself a call stands for its first result.
+type call struct {
+	function  any
+	arguments []any
+}
+
+func of(function any, arguments ...any) call { return call{function, arguments} }
+
+// name returns one such as "ntt.Plan.Forward".
+func (c call) name() string {
+	name := runtime.FuncForPC(reflect.ValueOf(c.function).Pointer()).Name()
+	return strings.NewReplacer(module, "", "(*", "", ")", "", "[...]", "").Replace(name)
+}
+
+// prepare makes the arguments, and returns the function that makes the call.
+func (c call) prepare() func() (first any, err error) {
+	function, values := reflect.ValueOf(c.function), make([]reflect.Value, len(c.arguments))
+	for i, argument := range c.arguments {
+		if inner, ok := argument.(call); ok {
+			var err error
+			if argument, err = inner.prepare()(); err != nil {
+				panic(err)
+			}
+		}
+		if values[i] = reflect.Zero(function.Type().In(i)); argument != nil {
+			values[i] = reflect.ValueOf(argument).Convert(values[i].Type())
+		}
+	}
+	return func() (first any, err error) {
+		for _, result := range slices.Backward(function.Call(values)) {
+			if first = result.Interface(); err == nil {
+				err, _ = first.(error)
+			}
+		}
+		return first, err
+	}
+}
+
+// counting returns first, first+1, ….
+func counting[T uint32 | uint64 | int64 | big.Word](first T, n int) []T {
+	x := make([]T, n)
+	for i := range x {
+		x[i] = first + T(i)
+	}
+	return x
+}
+
+func words(n int) call   { return of(counting[uint64], 1, n) }
+func words32(n int) call { return of(counting[uint32], 1, n) }
+
+func integer(bitLength int) call {
+	return of(func() *big.Int { return new(big.Int).SetBits(counting[big.Word](1, bitLength/bits.UintSize)) })
+}
+
+const (
+	// long words are 16 MiB, which is above the size that goes unchecked.
+	long = 1 << 21
+	// anyPrime has no roots of unity to speak of. The others have them for long values, and for roughLength.
+	anyPrime    = uint64(1<<62 - 57)
+	smoothPrime = uint64(998244353)
+	roughLength = 600011
+	// The Bernoulli numbers modulo largePrime take over 16 MB.
+	largePrime = 8000009
+	// These are an irregular pair.
+	irregularPrime, index = 3238481, 627956
+)
+
+var (
+	background = context.Background()
+	twoThreads = ntt.ProductOptions{Threads: 2}
+	roughPrime = of(modarith.PrimeBelow, uint64(1)<<50, 2*roughLength)
+
+	modulus    = of(modarith.NewModulus, anyPrime)
+	montgomery = of(modarith.NewMontgomery, anyPrime)
+	form       = of((*modarith.Montgomery).ToForm, montgomery, 2)
+	ring       = of(poly.NewRing, anyPrime)
+	plan       = of(ntt.NewPlan, long, smoothPrime, nil)
+	plan32     = of(ntt.NewPlan32, 2*long, smoothPrime, nil)
+	operand    = of(ntt.NewOperand, words(long/2), long/2, anyPrime, twoThreads)
+	operand32  = of(ntt.NewOperand32, words32(long), long, 1000000007, nil)
+	byRader    = of(rader.NewPlan, roughLength, roughPrime, nil)
+	byChirp    = of(bluestein.NewPlan, roughLength, roughPrime, nil)
+	anyLength  = of(goodthomas.NewPlan, 2*roughLength, roughPrime, nil)
+	array      = of(goodthomas.NewMultiPlan, []int{2, roughLength}, roughPrime, nil)
+	indexMap   = of(goodthomas.NewMap, 1<<15, 1<<15-1)
+)
+
+// largeCalls take memory that grows with their arguments.
+var largeCalls = []call{
+	of((*modarith.Modulus).AddSlice, modulus, nil, words(long), words(long)),
+	of((*modarith.Modulus).SubSlice, modulus, nil, words(long), words(long)),
+	of((*modarith.Modulus).MulSlice, modulus, nil, words(long), words(long)),
+	of((*modarith.Modulus).ScaleSlice, modulus, nil, words(long), 3),
+	of((*modarith.Modulus).ReduceSlice, modulus, nil, words(long)),
+	of(mulSliceOverlapping, modulus, words(long)),
+
+	of(ntt.Convolve, nil, words(long/2), words(long/2), anyPrime),
+	of(ntt.Convolve, nil, words(long/2+9999), words(long/2), 1000000007),
+	of(ntt.Convolve, nil, words(2*long), words(1<<17), anyPrime),
+	of(ntt.ConvolveCyclic, nil, words(long/2-1), words(long/2-1), anyPrime),
+	of(ntt.ConvolveNegacyclic, nil, words(long), words(long), smoothPrime),
+	of(ntt.ConvolveMiddle, nil, words(long), words(long/2), anyPrime),
+	of(ntt.ConvolveContext, background, nil, words(2*long), words(1<<17), anyPrime, twoThreads),
+	of(ntt.Convolve32, nil, words32(long), words32(long), 1000000007),
+	of(ntt.Convolve32Context, background, nil, words32(2*long), words32(4), 7, twoThreads),
+	of(ntt.ConvolveUint64, nil, words(long/2), words(long/2)),
+	of(ntt.ConvolveUint64Context, background, nil, words(long/2), words(long/2), twoThreads),
+	of(ntt.ConvolveInt64, nil, of(counting[int64], 1, long/2), of(counting[int64], 1, long/2)),
+	of(ntt.ConvolveInt64Big, of(counting[int64], 1<<40, long/4), of(counting[int64], 1, long/4)),
+	of(ntt.MulInt, nil, integer(32*long), integer(32*long)),
+	of(ntt.MulInt, nil, integer(64*long), integer(640)),
+	of(ntt.MulIntContext, background, nil, integer(128*long), integer(1<<23), ntt.IntOptions{Threads: 2}),
+
+	operand, operand32,
+	of(ntt.NewOperand32, words32(2*long), 8, 7, nil),
+	of(ntt.NewOperandUint64, words(long), 8, nil),
+	of((*ntt.Operand).Convolve, operand, nil, words(long/2)),
+	of((*ntt.Operand).ConvolveContext, operand, background, nil, words(long/2)),
+	of((*ntt.Operand32).Convolve, operand32, nil, words32(long)),
+	of((*ntt.Operand32).ConvolveContext, operand32, background, nil, words32(long)),
+
+	of((*ntt.Plan).Forward, plan, nil, words(long)),
+	of((*ntt.Plan).Inverse, plan, nil, words(long)),
+	of((*ntt.Plan).ForwardBitReversed, plan, nil, words(long)),
+	of((*ntt.Plan).InverseBitReversed, plan, nil, words(long)),
+	of((*ntt.Plan).ForwardTruncated, plan, nil, words(9), long-9),
+	of((*ntt.Plan).InverseTruncated, plan, nil, words(long-9)),
+	of((*ntt.Plan32).Forward, plan32, nil, words32(2*long)),
+	of((*ntt.Plan32).Inverse, plan32, nil, words32(2*long)),
+	of((*ntt.Plan32).ForwardBitReversed, plan32, nil, words32(2*long)),
+	of((*ntt.Plan32).InverseBitReversed, plan32, nil, words32(2*long)),
+	of((*ntt.Plan32).ForwardTruncated, plan32, nil, words32(2*long), 9),
+	of((*ntt.Plan32).InverseTruncated, plan32, nil, words32(2*long-9)),
+
+	byRader, byChirp, anyLength, array,
+	of((*rader.Plan).Forward, byRader, nil, words(roughLength)),
+	of((*rader.Plan).Inverse, byRader, nil, words(roughLength)),
+	of((*rader.Plan).Operands, byRader, words(roughLength)),
+	of((*bluestein.Plan).Forward, byChirp, nil, words(roughLength)),
+	of((*bluestein.Plan).Inverse, byChirp, nil, words(roughLength)),
+	of((*bluestein.Plan).Operands, byChirp, words(roughLength)),
+	of((*goodthomas.Plan).Forward, anyLength, nil, words(2*roughLength)),
+	of((*goodthomas.Plan).Inverse, anyLength, nil, words(2*roughLength)),
+	of((*goodthomas.MultiPlan).Forward, array, nil, words(2*roughLength)),
+	of((*goodthomas.MultiPlan).Inverse, array, nil, words(2*roughLength)),
+
+	of((*poly.Ring).Inverse, ring, nil, words(long/2), 3*long/8+9),
+	of((*poly.Ring).Log, ring, nil, words(long/8), long/2),
+	of((*poly.Ring).Exp, ring, nil, of(counting[uint64], 0, long/2), long/2),
+	of((*poly.Ring).DivMod, ring, nil, nil, words(long/2), words(long/4+9)),
+	of((*poly.Ring).Evaluate, ring, nil, words(long/4), words(long/32+9)),
+	of((*poly.Ring).Interpolate, ring, nil, words(long/32), words(long/32)),
+
+	of(bernoulli.Table, long, anyPrime),
+	of(bernoulli.IrregularIndices[int], largePrime),
+	of(bernoulli.Compute[int], background, largePrime, bernoulli.Options{Threads: 2, MemoryLimit: 1 << 40}),
+	of(bernoulli.ModP[int], largePrime),
+	of(bernoulli.ModPContext[int], background, largePrime, bernoulli.Options{Threads: 2}),
+	of(bernoulli.NewPlan[int], largePrime, nil),
+	of(cyclotomic.VerifyPrime[int], largePrime),
+	of(cyclotomic.VerifyPrimeContext[int], background, largePrime, nil),
+}
+
+func mulSliceOverlapping(m *modarith.Modulus, x []uint64) ([]uint64, error) {
+	return m.MulSlice(x[1:len(x)-1], x[2:], x[:len(x)-2])
+}
+
+// smallCalls take little memory whatever their arguments, and work when a ulimit leaves only the runtime's reserve.
+var smallCalls = []call{
+	of(modarith.CRT, []uint64{1, 2}, []uint64{3, 5}), of(modarith.IsPrime, anyPrime), of(modarith.Factor, anyPrime-1),
+	of(modarith.Order, 2, anyPrime), of(modarith.PrimitiveRoot, anyPrime), of(modarith.RootOfUnity, 2, anyPrime), roughPrime,
+	of(modarith.PrimePower.Value, modarith.PrimePower{Prime: 2, Exp: 9}),
+	modulus, of((*modarith.Modulus).Modulus, modulus), of((*modarith.Modulus).Reduce, modulus, 2),
+	of((*modarith.Modulus).Add, modulus, 2, 3), of((*modarith.Modulus).Sub, modulus, 2, 3), of((*modarith.Modulus).Neg, modulus, 2),
+	of((*modarith.Modulus).Mul, modulus, 2, 3), of((*modarith.Modulus).Pow, modulus, 2, 3), of((*modarith.Modulus).Inv, modulus, 2),
+	of((*modarith.Modulus).Shoup, modulus, 2), of(modarith.Shoup.Mul, of((*modarith.Modulus).Shoup, modulus, 2), 3),
+	montgomery, form, of((*modarith.Montgomery).Modulus, montgomery), of((*modarith.Montgomery).FromForm, montgomery, form),
+	of((*modarith.Montgomery).Add, montgomery, form, form), of((*modarith.Montgomery).Sub, montgomery, form, form),
+	of((*modarith.Montgomery).Mul, montgomery, form, form), of((*modarith.Montgomery).Pow, montgomery, form, 3),
+
+	of(ntt.Kind.String, ntt.Middle), ring,
+	plan, of((*ntt.Plan).Len, plan), of((*ntt.Plan).Modulus, plan), of((*ntt.Plan).Root, plan),
+	plan32, of((*ntt.Plan32).Len, plan32), of((*ntt.Plan32).Modulus, plan32), of((*ntt.Plan32).Root, plan32),
+	of(rader.Decompose, roughLength), of(rader.Decomposition.Long, of(rader.Decompose, roughLength)),
+	of((*rader.Plan).Len, byRader), of((*rader.Plan).Modulus, byRader), of((*rader.Plan).Root, byRader),
+	of((*bluestein.Plan).Len, byChirp), of((*bluestein.Plan).Modulus, byChirp), of((*bluestein.Plan).Root, byChirp),
+	of((*goodthomas.Plan).Len, anyLength), of((*goodthomas.Plan).Modulus, anyLength), of((*goodthomas.Plan).Root, anyLength),
+	of((*goodthomas.MultiPlan).Len, array), of((*goodthomas.MultiPlan).Modulus, array),
+	of((*goodthomas.MultiPlan).Roots, array), of((*goodthomas.MultiPlan).Shape, array),
+	indexMap, of(goodthomas.Map.Rows, indexMap), of(goodthomas.Map.Columns, indexMap),
+	of(goodthomas.Map.Input, indexMap, 2, 3), of(goodthomas.Map.Output, indexMap, 2, 3),
+
+	of(bernoulli.Single[int], largePrime, 2), of(bernoulli.SingleContext[int], background, largePrime, 2, nil),
+	of((*bernoulli.Workspace).Bytes, new(bernoulli.Workspace)), of((*bernoulli.Workspace).Release, new(bernoulli.Workspace)),
+	of(bernoulli.Bound.String, 0), of(bernoulli.Bound.MarshalText, 0), of((*bernoulli.Bound).UnmarshalText, new(bernoulli.Bound), "worst-case"),
+	of(bernoulli.Method.String, 0), of(bernoulli.Method.MarshalText, 0), of((*bernoulli.Method).UnmarshalText, new(bernoulli.Method), "auto"),
+
+	of(cyclotomic.Verify[int], irregularPrime, index), of(cyclotomic.VerifyContext[int], background, irregularPrime, index, nil),
+	of(cyclotomic.Recheck, background, of(cyclotomic.Verify[int], irregularPrime, index), nil),
+	of(cyclotomic.Criterion.String, cyclotomic.Beta), of(cyclotomic.Criterion.MarshalText, cyclotomic.Beta),
+	of((*cyclotomic.Criterion).UnmarshalText, new(cyclotomic.Criterion), "beta"),
+	of(cyclotomic.Verdict.String, cyclotomic.Verified), of(cyclotomic.Verdict.MarshalText, cyclotomic.Verified),
+	of((*cyclotomic.Verdict).UnmarshalText, new(cyclotomic.Verdict), "verified"),
+}
