@@ -142,7 +142,7 @@ func TestLargeCallsAreRefusedFirstOrSucceed(t *testing.T) {
 					return
 				}
 				require.ErrorContains(t, err, "ulimit -d")
-				require.Less(t, touched, uint64(little), "with %d MiB it worked before it was refused", room>>20)
+				require.Less(t, max(allocated, touched), uint64(little), "with %d MiB it began before it was refused", room>>20)
 				requireSmallProductWorks(t)
 			}
 		})
