@@ -55,7 +55,7 @@ func Open(path string) (Dir, error) {
 	name := filepath.Join(path, formatFile)
 	file, err := os.Open(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Dir{path, &realSystem}, nil
+		return Dir{path, &realSystem}, brokenLink(name, err)
 	} else if err != nil {
 		return Dir{}, err
 	}

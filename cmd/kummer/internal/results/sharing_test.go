@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"os"
 	"path/filepath"
@@ -262,4 +263,23 @@ func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
 		}
 	})
 	assert.ErrorContains(t, dir.Walk(t.Context(), fixtureSpan, nil, func(*Piece) error { return nil }), "files vanish faster")
+}
+
+func TestABrokenLinkIsAnErrorThatNamesIt(t *testing.T) {
+	for _, name := range []string{
+		"FORMAT", "withdrawn", "failures", "rejected", "ranges", "000", "audits", "audits/000",
+		"000/0000000003-0000000164.txt", "audits/000/0000000003-0000000164.A.part",
+	} {
+		root := t.TempDir()
+		link := filepath.Join(root, name)
+		require.NoError(t, os.MkdirAll(filepath.Dir(link), 0o777))
+		if err := os.Symlink("unmounted", link); err != nil {
+			t.Skip("this system makes no symbolic links:", err)
+		}
+		dir, errOpen := Open(root)
+		_, errStrays := dir.Strays(fixtureSpan)
+		_, errRead := dir.Read(fixtureSpan)
+		_, errAudits := dir.Audits(fixtureSpan)
+		assert.EqualError(t, cmp.Or(errOpen, errStrays, errRead, errAudits), link+" is a link to unmounted, which does not exist")
+	}
 }

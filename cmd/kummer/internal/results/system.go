@@ -1,7 +1,9 @@
 package results
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -58,17 +60,35 @@ func (s *system) readFile(path string, read func(*os.File) error) error {
 		return err
 	})
 	if err != nil {
-		return err
+		return cmp.Or(brokenLink(path, err), err)
 	}
 	defer closeRead(file)
 	return read(file)
 }
 
-// list returns the sorted names in a folder, which need not exist.
+// brokenLink returns an error if path was not found because it is a symbolic
+// link to nothing. That error is not [vanished]: trying again does not help.
+func brokenLink(path string, err error) error {
+	if !errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if target, err := os.Readlink(path); err == nil {
+		return fmt.Errorf("%s is a link to %s, which does not exist", path, target)
+	}
+	return nil
+}
+
+// list returns the sorted names in a folder. A folder that was never made has
+// none, but one behind a broken link is an error.
 func (d Dir) list(folder string) ([]string, error) {
 	entries, err := d.system.readDir(filepath.Join(d.path, folder))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
+	}
+	for ; err != nil && folder != "." && !d.has(folder); folder = filepath.Dir(folder) {
+		if broken := brokenLink(filepath.Join(d.path, folder), err); broken != nil {
+			return nil, broken
+		}
 	}
 	names := make([]string, len(entries))
 	for i, entry := range entries {
