@@ -52,6 +52,9 @@ for every prime, regular or not. - is standard input.`,
 			if report.FirstAbsent != 0 {
 				c.warn(fmt.Sprintf("not every prime from %d to %d is there, starting with %d; the counts leave those out", report.First, report.Last, report.FirstAbsent))
 			}
+			if standing == nil {
+				warnOfMissingEnds(c, report, &part)
+			}
 			if !asJSON {
 				printStats(c, report)
 				printStanding(c, standing)
@@ -109,6 +112,22 @@ func tallyTable(ctx context.Context, c *console, tally *stats.Tally, source stri
 		})
 	})
 	return err
+}
+
+// warnOfMissingEnds names the first prime that a table lacks at each end of the
+// range. An end that was not given is wherever the table stops.
+func warnOfMissingEnds(c *console, r stats.Report, part *selection) {
+	warn := func(flag string, absent sieve.Range, where string) {
+		if !part.cmd.Flags().Changed(flag) {
+			return
+		}
+		for p := range absent.Primes() {
+			c.warn(fmt.Sprintf("%s are missing, starting with %d; the counts leave those out", where, p))
+			break
+		}
+	}
+	warn("from", sieve.Range{From: part.from, To: uint64(r.First)}, fmt.Sprintf("the primes from --from %d up to the table's least, %d,", part.from, r.First))
+	warn("to", sieve.Range{From: uint64(r.Last) + 1, To: part.to}, fmt.Sprintf("the primes after the table's greatest, %d, up to --to %d", r.Last, part.to))
 }
 
 func printStats(c *console, r stats.Report) {
