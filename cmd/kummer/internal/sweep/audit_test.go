@@ -111,3 +111,12 @@ func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
 	assert.Zero(t, waiting)
 	r.requireTrue(small)
 }
+
+func TestAnOpenFailureAloneFailsTheAudit(t *testing.T) {
+	r := newRig(t)
+	r.sweep("a", 3, 200)
+	require.NoError(t, r.dir.RecordFailure(results.Failure{P: 211, Origin: results.Origin{Host: "a"}}, os.ErrInvalid))
+	_, err := r.audit(Audit{Range: small})
+	require.ErrorIs(t, err, ErrCheck)
+	assert.Equal(t, map[Kind]uint64{Failure: 1}, r.audited.Findings)
+}

@@ -97,7 +97,7 @@ func TestWhenNoResultIsRightThePrimeIsComputedAgain(t *testing.T) {
 
 func TestAFaultyAuditorRejectsNothing(t *testing.T) {
 	var calls atomic.Uint32
-	flaky, biased, wrong := realJudge, realJudge, realJudge
+	flaky, biased, wrong, inventive := realJudge, realJudge, realJudge, realJudge
 	flaky.single = func(context.Context, uint32, uint32, bernoulli.Options) (uint32, error) { return calls.Add(1), nil }
 	biased.recheck = func(context.Context, cyclotomic.Report, cyclotomic.Options) error { return cyclotomic.ErrMismatch }
 	wrong.afresh = func(ctx context.Context, records []results.Stored, opts bernoulli.Options) (results.Record, error) {
@@ -105,7 +105,14 @@ func TestAFaultyAuditorRejectsNothing(t *testing.T) {
 		record.Least[9].Value--
 		return record, err
 	}
-	for _, j := range []*judge{&flaky, &biased, &wrong} {
+	// The good record seems to lack this index, and only the check of the new record shows that it is false.
+	inventive.afresh = func(ctx context.Context, records []results.Stored, opts bernoulli.Options) (results.Record, error) {
+		record, err := computeAfresh(ctx, records, opts)
+		record.Indices = append(record.Indices, 112)
+		record.Least = slices.Insert(record.Least, 2, bernoulli.Residue{R: 112})[:results.LeastCount]
+		return record, err
+	}
+	for _, j := range []*judge{&flaky, &biased, &wrong, &inventive} {
 		r, span := newRig(t), sieve.Range{From: 157, To: 158}
 		r.sweep("a", span.From, span.To)
 		_, err := r.audit(Audit{Range: span, Full: all, Record: true, Host: "judge", judge: j})
