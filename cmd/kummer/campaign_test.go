@@ -51,6 +51,28 @@ func TestADirectoryWithPlainNamesOpensWholeAndGoesOn(t *testing.T) {
 	assert.Contains(t, kummer(t, "audit", dir, "--full", "100%", "--record"), "61 of them in full: nothing wrong")
 }
 
+// The fixture is from commit e747292. Its last range is unfinished, an audit has
+// rejected the record of 37, node2.example.br is withdrawn, and node3 has failed.
+func TestADirectoryWithEmptyNotesOpensWholeAndGoesOn(t *testing.T) {
+	const findings = "failure: host node3 failed a checksum at p = 211; replace its results with: kummer recompute DIR --host node3\n" +
+		"gap: p = 37 is missing\ngap: the 6 primes from 131 to 157 are missing\ngap: the 9 primes from 211 to 257 are missing\n" +
+		"[3, 260): 38 primes stored, 38 audited (337 residues, 4 pairs)\n"
+	dir := fixture(t, "empty-notes")
+	before := call(t, "", "stats", dir)
+	assert.Contains(t, before.out, "Audited: the residues and pairs of 38 primes (70.37%); 3 primes (5.55%) computed again in full")
+	assert.Equal(t, findings, call(t, "", "audit", dir).out)
+
+	assert.Equal(t, "[3, 30): 0 primes computed, 9 already stored\n", call(t, "", "sweep", "3", "30", "--out", dir).out)
+	assert.Zero(t, deleteEmpty(t, dir))
+	assert.Equal(t, before, call(t, "", "stats", dir))
+	assert.Equal(t, findings, call(t, "", "audit", dir).out)
+
+	assert.Contains(t, call(t, "", "recompute", dir, "--host", "node3").out, "16 primes computed")
+	assert.Contains(t, kummer(t, "sweep", "3", "260", "--out", dir), "9 primes computed")
+	assert.Equal(t, knownTable(t, 260), kummer(t, "export", dir))
+	assert.Contains(t, kummer(t, "stats", dir), "\nEstablished for the 54 odd primes")
+}
+
 // In the fixture an audit has rejected the record of 37, and passed the others.
 func TestRecordedAuditsAreStillRead(t *testing.T) {
 	dir := fixture(t, "audited")

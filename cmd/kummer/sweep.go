@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
 )
 
@@ -20,8 +21,9 @@ func hostName() string {
 
 func sweepCommand(c *console) *cobra.Command {
 	var (
-		cfg sweep.Config
-		out string
+		cfg      = sweep.Config{Warn: withoutRepeats(c.warn)}
+		out      string
+		takeBack bool
 	)
 	cmd := &cobra.Command{
 		Use:   "sweep FROM TO --out DIR",
@@ -40,6 +42,9 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 			if err := checkBand(cfg.Band); err != nil {
 				return err
 			}
+			if takeBack {
+				return takeBackRange(c, out, cfg.Range)
+			}
 			dir, err := results.Create(out)
 			if err != nil {
 				return err
@@ -50,11 +55,38 @@ stopped in any way. Any number of processes and hosts may share DIR.`,
 	addOptions(cmd, &cfg.Options)
 	addRequired(cmd, &out, "out", "store the results in `DIR`")
 	addBand(cmd, &cfg.Band, "take")
+	cmd.Flags().BoolVar(&takeBack, "take-back", false, "compute nothing, and take back a mistyped range, so that its missing primes are no gap")
 	return cmd
 }
 
+func takeBackRange(c *console, path string, r sieve.Range) error {
+	dir, err := results.Open(path)
+	if err != nil {
+		return err
+	}
+	if err := dir.TakeBack(r); err != nil {
+		return err
+	}
+	c.printf("%s is taken back; its results stay\n", r)
+	if err := sweep.WarnOfStrays(dir, r, c.warn); err != nil {
+		return err
+	}
+	return dir.Mend(r)
+}
+
+// withoutRepeats passes each message on only once. Calls must not overlap.
+func withoutRepeats(warn func(message string)) func(message string) {
+	said := map[string]bool{}
+	return func(message string) {
+		if !said[message] {
+			said[message] = true
+			warn(message)
+		}
+	}
+}
+
 func runSweep(ctx context.Context, c *console, dir results.Dir, cfg sweep.Config) error {
-	cfg.Host, cfg.Version, cfg.Warn, cfg.Progress = hostName(), version(), c.warn, c.startProgress("sweep")
+	cfg.Host, cfg.Version, cfg.Progress = hostName(), version(), c.startProgress("sweep")
 	summary, err := sweep.Run(ctx, dir, cfg)
 	if err == nil || summary.Computed > 0 {
 		c.printf("%s: %s computed, %d already stored\n", cfg.Range, count(summary.Computed, "prime", "primes"), summary.Reused)
@@ -84,8 +116,9 @@ every command, so "kummer sweep" or "kummer slurm" can also finish the work.`,
 			if err != nil {
 				return err
 			}
+			cfg.Warn = withoutRepeats(c.warn) // the withdrawal and the sweep both look over the directory
 			resume := !withdrawOnly && results.Word(host) == results.Word(hostName())
-			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.startProgress("reading"))
+			waiting, kept, err := sweep.Withdraw(cmd.Context(), dir, host, resume, c.startProgress("reading"), cfg.Warn)
 			if err != nil {
 				return err
 			}

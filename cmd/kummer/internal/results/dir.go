@@ -8,15 +8,13 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+	"time"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
-const (
-	formatFile   = "FORMAT"
-	rangesFolder = "ranges"
-)
+const formatFile = "FORMAT"
 
 // unitOf returns the work unit that holds n. The grid is part of the format.
 func unitOf(n uint64) sieve.Range {
@@ -42,6 +40,7 @@ func Pieces(r sieve.Range) iter.Seq[sieve.Range] {
 type Dir struct {
 	path   string
 	system *system
+	cache  *noteCache
 }
 
 // Open returns a directory that exists. The error wraps [ErrVersion] if a
@@ -52,10 +51,10 @@ func Open(path string) (Dir, error) {
 	} else if !info.IsDir() {
 		return Dir{}, input.Errorf("%s is not a directory", path)
 	}
-	name := filepath.Join(path, formatFile)
+	d, name := Dir{path, &realSystem, new(noteCache)}, filepath.Join(path, formatFile)
 	file, err := os.Open(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return Dir{path, &realSystem}, brokenLink(name, err)
+		return d, brokenLink(name, err)
 	} else if err != nil {
 		return Dir{}, err
 	}
@@ -65,7 +64,7 @@ func Open(path string) (Dir, error) {
 	if _, err := resultsFormat.checkHeader(lines.Text()); err != nil {
 		return Dir{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return Dir{path, &realSystem}, lines.Err()
+	return d, lines.Err()
 }
 
 // Create is [Open] for a directory that will be written, and need not exist.
@@ -82,49 +81,8 @@ func Create(path string) (Dir, error) {
 	if info, err := os.Stat(filepath.Join(path, formatFile)); err == nil && info.Size() > 0 {
 		return d, nil
 	}
-	return d, d.writeNote("", formatFile, resultsFormat.header())
+	return d, d.put([]byte(resultsFormat.header()), time.Time{}, formatFile)
 }
 
 // Path returns the path that the directory was opened with.
 func (d Dir) Path() string { return d.path }
-
-// Claim notes that every prime of a range is wanted, so that those never
-// computed show as a gap even at the ends.
-func (d Dir) Claim(r sieve.Range) error {
-	if _, err := os.Stat(filepath.Join(d.path, rangesFolder, rangeName(r))); err == nil {
-		return nil
-	}
-	return d.writeNote(rangesFolder, rangeName(r), "")
-}
-
-// Extent returns the least range that covers all that was claimed or stored.
-func (d Dir) Extent() (sieve.Range, error) {
-	folders, err := d.list("")
-	if err != nil {
-		return sieve.Range{}, err
-	}
-	var extent sieve.Range
-	for _, folder := range folders {
-		if folder == rangesFolder || isResultFolder(folder) {
-			hull, err := d.hullOfNames(folder)
-			if err != nil {
-				return sieve.Range{}, err
-			}
-			extent = extent.Hull(hull)
-		}
-	}
-	if extent.Empty() {
-		return sieve.Range{}, input.Errorf("%s holds no sweep", d.path)
-	}
-	return extent, nil
-}
-
-func (d Dir) hullOfNames(folder string) (hull sieve.Range, err error) {
-	names, err := d.list(folder)
-	for _, name := range names {
-		if r, ok := parseRangeName(name); ok {
-			hull = hull.Hull(r)
-		}
-	}
-	return hull, err
-}

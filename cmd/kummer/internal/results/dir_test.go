@@ -20,6 +20,13 @@ func newDir(t *testing.T) Dir {
 	return dir
 }
 
+// write makes a file in the directory, and its folder.
+func write(t *testing.T, dir Dir, name, text string) {
+	path := filepath.Join(dir.path, name)
+	require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+}
+
 // store writes a journal for the primes from..to of the fixture, as a process
 // does that is killed when it reaches stop.
 func store(t *testing.T, dir Dir, from, to, stop uint64) {

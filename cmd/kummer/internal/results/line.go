@@ -82,6 +82,11 @@ func (r *Record) appendMathematics(dst []byte) []byte {
 // endLine finishes the line that begins at start with the origin, the checksum and a line feed.
 func (o Origin) endLine(dst []byte, start int) []byte {
 	dst = fmt.Appendf(dst, " host=%s version=%s run=%s", o.Host, o.Version, formatTime(o.Run))
+	return appendChecksum(dst, start)
+}
+
+// appendChecksum finishes the line that begins at start with its checksum and a line feed.
+func appendChecksum(dst []byte, start int) []byte {
 	return fmt.Appendf(dst, "%s%08x\n", checkKey, crc32.ChecksumIEEE(dst[start:]))
 }
 
@@ -161,6 +166,12 @@ func (f *fields) unsigned(text string, bits int) uint64 {
 
 func (f *fields) uint32(text string) uint32 { return uint32(f.unsigned(text, 32)) }
 
+func (f *fields) time(text string) time.Time {
+	t, err := time.Parse(timeLayout, text)
+	f.note(err)
+	return t
+}
+
 func (f *fields) enum(dst encoding.TextUnmarshaler, text string) {
 	f.note(dst.UnmarshalText([]byte(text)))
 }
@@ -180,10 +191,7 @@ func (f *fields) pair(p uint32) cyclotomic.Report {
 
 // origin reads the last fields of a line.
 func (f *fields) origin() Origin {
-	o := Origin{Host: f.next("host="), Version: f.next("version=")}
-	var err error
-	o.Run, err = time.Parse(timeLayout, f.next("run="))
-	f.note(err)
+	o := Origin{Host: f.next("host="), Version: f.next("version="), Run: f.time(f.next("run="))}
 	if f.rest != "" {
 		f.note(errors.New("it has unknown fields"))
 	}

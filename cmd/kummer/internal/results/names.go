@@ -104,40 +104,25 @@ func (d Dir) files(folder string, r sieve.Range) ([]file, error) {
 	return d.filesAmong(folder, names, r), err
 }
 
-// Strays describes each name that stands among the notes, or among the results
-// and audits of a range, and is not as the format has it. Hidden names, which
-// file managers and copying tools leave, are passed over.
-func (d Dir) Strays(r sieve.Range) ([]string, error) {
+// strays describes each name that stands among the results and audits of a
+// range, and is neither hidden nor as the format has it.
+func (d Dir) strays(r sieve.Range) ([]string, error) {
 	var strays []string
-	search := func(folder string, complaint func(name string) string) error {
-		names, err := d.list(folder)
-		for _, name := range names {
-			if text := complaint(name); text != "" && !strings.HasPrefix(name, ".") {
-				strays = append(strays, filepath.Join(d.path, folder, name)+" "+text)
-			}
-		}
-		return err
-	}
 	for from := r.From - r.From%folderWidth; from < r.To; from += folderWidth {
 		start := sieve.Range{From: from}
 		for _, folder := range []string{folderOf(start), auditFolderOf(start)} {
-			if err := search(folder, func(name string) string { return d.fileComplaint(folder, name, r) }); err != nil {
+			names, err := d.list(folder)
+			if err != nil {
 				return nil, err
+			}
+			for _, name := range names {
+				if text := d.fileComplaint(folder, name, r); text != "" && !isHidden(name) {
+					strays = append(strays, filepath.Join(d.path, folder, name)+" "+text)
+				}
 			}
 		}
 	}
-	for _, kind := range []noteKind{withdrawalNotes, failureNotes, rejectionNotes} {
-		if err := search(kind.folder, func(name string) string { return d.noteComplaint(kind, name) }); err != nil {
-			return nil, err
-		}
-	}
-	err := search(rangesFolder, func(name string) string {
-		if _, ok := parseRangeName(name); ok {
-			return ""
-		}
-		return "is ignored: its name is no range FROM-TO"
-	})
-	return strays, err
+	return strays, nil
 }
 
 // fileComplaint returns "" for a name that is read, or that speaks of primes outside r.

@@ -1,45 +1,60 @@
 package results
 
 import (
-	"errors"
-	"io"
-	"os"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
-// A note is a file whose name says all that the program needs, so it cannot be
-// torn. Every note names a run, and some name a prime and a record.
+// copiesFolder holds a second copy of every note but those of runs.
+const copiesFolder = "copies"
+
+// The header begins with "kummer-results" because programs that read only the
+// names of notes take any other content for a sign of compression, and would
+// then cut the ending off a host such as node.example.br.
+var notesFormat = format{"kummer-results-note", "1"}
+
+// A note is one fact about a directory. Its file states the fact in a line with
+// a checksum, and again in its name, which is all that older programs wrote.
 type note struct {
-	Origin // without a version
-	p      uint32
-	digest Digest
-	// altered is a name that was changed, and can be read all the same.
-	altered bool
+	kind   *noteKind
+	span   sieve.Range // of a range
+	Origin             // of every other kind, without a version
+	p      uint32      // of a failure or a rejection
+	digest Digest      // of a rejection
 }
 
 // A noteKind is a folder of notes, and the form of their names.
 type noteKind struct {
-	folder  string
-	layout  string
-	pattern *regexp.Regexp // the time, p, the digest, the host, and what follows
+	word, folder, layout string
+	pattern              *regexp.Regexp // the time, p, the digest, the host, and what follows
 }
 
 const wordLetters = `A-Za-z0-9._+-`
 
-func newNoteKind(folder, layout, middle string) noteKind {
-	return noteKind{folder, layout, regexp.MustCompile(`^([0-9]{8}T[0-9]{6}Z)_` + middle + `([` + wordLetters + `]+)(.*)$`)}
+func namePattern(middle string) *regexp.Regexp {
+	return regexp.MustCompile(`^([0-9]{8}T[0-9]{6}Z)_` + middle + `([` + wordLetters + `]+)(.*)$`)
 }
 
 var (
-	runNotes        = newNoteKind("runs", "TIME_HOST", `()()`)
-	withdrawalNotes = newNoteKind("withdrawn", "TIME_HOST", `()()`)
-	failureNotes    = newNoteKind("failures", "TIME_P_HOST", `([0-9]+)_()`)
-	rejectionNotes  = newNoteKind("rejected", "TIME_P_DIGEST_HOST", `([0-9]+)_([0-9a-f]{16})_`)
+	rangeNotes      = &noteKind{"range", "ranges", "FROM-TO", nil}
+	runNotes        = &noteKind{"run", "runs", "TIME_HOST", namePattern(`()()`)}
+	withdrawalNotes = &noteKind{"withdrawal", "withdrawn", "TIME_HOST", namePattern(`()()`)}
+	failureNotes    = &noteKind{"failure", "failures", "TIME_P_HOST", namePattern(`([0-9]+)_()`)}
+	rejectionNotes  = &noteKind{"rejection", "rejected", "TIME_P_DIGEST_HOST", namePattern(`([0-9]+)_([0-9a-f]{16})_`)}
+
+	// copiedKinds are the notes whose loss would change what the directory establishes.
+	copiedKinds = []*noteKind{withdrawalNotes, failureNotes, rejectionNotes, rangeNotes}
 )
+
+func (k *noteKind) copiesFolder() string { return filepath.Join(copiesFolder, k.folder) }
 
 var notInWord = regexp.MustCompile(`[^` + wordLetters + `]`)
 
@@ -52,71 +67,97 @@ func Word(text string) string {
 	return word[:min(len(word), 128)]
 }
 
-func (d Dir) writeNote(folder, name, text string) error {
-	folder = filepath.Join(d.path, folder)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
+// fields returns the line of a note, up to its checksum.
+func (n note) fields() []byte {
+	line := []byte("note=" + n.kind.word)
+	switch n.kind {
+	case rangeNotes:
+		return fmt.Appendf(line, " from=%d to=%d", n.span.From, n.span.To)
+	case failureNotes:
+		line = fmt.Appendf(line, " p=%d", n.p)
+	case rejectionNotes:
+		line = fmt.Appendf(line, " p=%d record=%s", n.p, n.digest)
 	}
-	file, err := os.OpenFile(filepath.Join(folder, name), os.O_WRONLY|os.O_CREATE, 0o666)
+	return fmt.Appendf(line, " host=%s run=%s", n.Host, formatTime(n.Run))
+}
+
+// text returns the file of a note. The remark is for people, and is not read.
+func (n note) text(remark string) []byte {
+	return append(appendChecksum(append([]byte(notesFormat.header()), n.fields()...), len(notesFormat.header())), remark...)
+}
+
+// parseLine reads the line of a note of this kind. The note must be one that a
+// name can state, as [Dir.Mend] makes a path of it.
+func (k *noteKind) parseLine(line []byte) (note, bool) {
+	text, err := checkedText(line)
 	if err != nil {
-		return err
+		return note{}, false
 	}
-	_, err = file.WriteString(text)
-	err = errors.Join(err, file.Sync(), file.Close())
-	syncFolder(folder)
-	return err
-}
-
-// notes returns the notes of a kind, in order of time.
-func (d Dir) notes(kind noteKind) ([]note, error) {
-	names, err := d.list(kind.folder)
-	var notes []note
-	for _, name := range names {
-		if n, ok := d.noteNamed(kind, name); ok {
-			notes = append(notes, n)
+	f, n := fields{rest: text}, note{kind: k}
+	f.next("note=")
+	if k == rangeNotes {
+		n.span = sieve.Range{From: f.unsigned(f.next("from="), 64), To: f.unsigned(f.next("to="), 64)}
+	} else {
+		if k == failureNotes || k == rejectionNotes {
+			n.p = f.uint32(f.next("p="))
 		}
+		if k == rejectionNotes {
+			n.digest = Digest(f.next("record="))
+		}
+		n.Host, n.Run = f.next("host="), f.time(f.next("run="))
 	}
-	return notes, err
+	named, ok := k.parseName(n.name())
+	return n, f.err == nil && ok && string(named.fields()) == text
 }
 
-// noteNamed reads the name of a note. What a compressor or a file manager has
-// added to its end is left out, as a note that is lost lets bad results count.
-func (d Dir) noteNamed(kind noteKind, name string) (note, bool) {
-	match := kind.pattern.FindStringSubmatch(name)
+func (n note) name() string {
+	switch n.kind {
+	case rangeNotes:
+		return rangeName(n.span)
+	case failureNotes:
+		return fmt.Sprintf("%s_%d_%s", formatTime(n.Run), n.p, n.Host)
+	case rejectionNotes:
+		return fmt.Sprintf("%s_%d_%s_%s", formatTime(n.Run), n.p, n.digest, n.Host)
+	}
+	return formatTime(n.Run) + "_" + n.Host
+}
+
+// parseName reads the name of a note, less any ending that a host cannot have.
+func (k *noteKind) parseName(name string) (note, bool) {
+	if k == rangeNotes {
+		span, ok := parseRangeName(name)
+		return note{kind: k, span: span}, ok
+	}
+	match := k.pattern.FindStringSubmatch(name)
 	if match == nil {
 		return note{}, false
 	}
 	run, errTime := time.Parse(timeLayout, match[1])
 	p, errPrime := strconv.ParseUint("0"+match[2], 10, 32)
-	n := note{Origin{Host: match[4], Run: run}, uint32(p), Digest(match[3]), match[5] != ""}
-	if suffix := packedSuffix.FindString(n.Host); suffix != "" && d.isPacked(filepath.Join(kind.folder, name)) {
-		n.Host = strings.TrimSuffix(n.Host, suffix)
-		n.altered = true
+	return note{kind: k, Origin: Origin{Host: match[4], Run: run}, p: uint32(p), digest: Digest(match[3])}, errTime == nil && errPrime == nil
+}
+
+const idLength = 16
+
+// id is the name of the copy. It shares nothing with the name of the note, so
+// that no pattern removes or renames both by accident.
+func (n note) id() string {
+	sum := sha256.Sum256(n.fields())
+	return hex.EncodeToString(sum[:])[:idLength]
+}
+
+// path and copyPath are relative to the directory.
+func (n note) path() string     { return filepath.Join(n.kind.folder, n.name()) }
+func (n note) copyPath() string { return filepath.Join(n.kind.copiesFolder(), n.id()) }
+
+// String names the fact in a message.
+func (n note) String() string {
+	if n.kind == rangeNotes {
+		return "the range " + n.span.String()
 	}
-	return n, errTime == nil && errPrime == nil
+	return "the " + n.kind.word + " note on host " + n.Host
 }
 
-var packedSuffix = regexp.MustCompile(`(\.tar)?\.(tar|tgz|gz|bz2|xz|zst|lz|lz4|lzma|lzo|br|Z|zip|7z)$`)
-
-// isPacked tells a compressed note from that of a host with such a name, which
-// is empty or begins with a header.
-func (d Dir) isPacked(name string) bool {
-	var head []byte
-	err := d.system.readFile(filepath.Join(d.path, name), func(file *os.File) (err error) {
-		head, err = io.ReadAll(io.LimitReader(file, int64(len(resultsFormat.name))))
-		return err
-	})
-	return err == nil && !strings.HasPrefix(resultsFormat.name, string(head))
-}
-
-// noteComplaint returns "" for a name that is as it was written.
-func (d Dir) noteComplaint(kind noteKind, name string) string {
-	n, ok := d.noteNamed(kind, name)
-	switch {
-	case !ok:
-		return "is ignored: its name is not of the form " + kind.layout
-	case n.altered:
-		return "is taken for a note on host " + n.Host + "; unpack it, or give it back its name"
-	}
-	return ""
-}
+// isHidden reports whether a name is that of a draft, or of the kind that file
+// managers and copying tools leave.
+func isHidden(name string) bool { return strings.HasPrefix(name, ".") }

@@ -124,7 +124,7 @@ func TestEveryRangeIsClaimed(t *testing.T) {
 	for _, to := range []uint64{300_000, 10_000, 30_000} {
 		require.NoError(t, dir.Claim(sieve.Range{From: 3, To: to}))
 	}
-	require.NoError(t, os.Remove(filepath.Join(dir.path, rangesFolder, "0000000003-0000300000")))
+	require.NoError(t, dir.TakeBack(sieve.Range{From: 3, To: 300_000}))
 	extent, err := dir.Extent()
 	require.NoError(t, err)
 	assert.Equal(t, sieve.Range{From: 3, To: 30_000}, extent)
@@ -148,14 +148,15 @@ func pack(t *testing.T, dir Dir, folder string) {
 }
 
 func strays(t *testing.T, dir Dir) string {
-	found, err := dir.Strays(fixtureSpan)
+	found, err := dir.Check(fixtureSpan)
 	require.NoError(t, err)
-	return strings.Join(found, "\n")
+	return strings.Join(append(found.Strays, found.Doubts...), "\n")
 }
 
 func TestPackedNotesStillCountAndAreReported(t *testing.T) {
 	dir, records := newDir(t), fixtureRecords(t)
 	store(t, dir, 3, 164, 164)
+	require.NoError(t, dir.Claim(fixtureSpan))
 	auditor := Origin{Host: "odd.name.gz", Run: records[0].Run}
 	require.NoError(t, dir.Reject(&records[10], auditor, "why"))
 	require.NoError(t, dir.RecordFailure(Failure{37, auditor}, os.ErrInvalid))
@@ -170,10 +171,11 @@ func TestPackedNotesStillCountAndAreReported(t *testing.T) {
 	assert.Equal(t, []Failure{{37, auditor}}, failures)
 
 	require.NoError(t, os.RemoveAll(filepath.Join(dir.path, "withdrawn")))
+	require.NoError(t, os.RemoveAll(filepath.Join(dir.path, "copies", "withdrawn")))
 	require.NoError(t, dir.Withdraw("node1", time.Now().AddDate(50, 0, 0)))
 	pack(t, dir, "withdrawn")
 	assert.Empty(t, walk(t, dir))
-	assert.Regexp(t, `withdrawn.*_node1.gz is taken for a note on host node1;.*\n.*failures.*\n.*rejected`, strays(t, dir))
+	assert.Regexp(t, `withdrawn.*_node1.gz is taken for the withdrawal note on host node1;.*\n.*failures.*\n.*rejected`, strays(t, dir))
 }
 
 func TestNamesThatAreNotReadAreReported(t *testing.T) {
@@ -184,15 +186,16 @@ func TestNamesThatAreNotReadAreReported(t *testing.T) {
 		"000/0000000003-0000020000.txt":              "not within one work unit",
 		"audits/000/0000000003-0000000164.A.part.xz": "unpack it",
 		"withdrawn/node1":                            "TIME_HOST",
-		"withdrawn/20261220T020500Z_node2 (copy)":    "a note on host node2;",
+		"withdrawn/20261220T020500Z_node2 (copy)":    "withdrawal note on host node2;",
 		"failures/20261220T020000Z_node2":            "TIME_P_HOST",
-		"ranges/3-200":                               "no range",
+		"ranges/3-200":                               "FROM-TO",
 		"000/.DS_Store":                              "",
 		"000/0000010000-0000020000.txt.gz":           "", // outside the range
 		"000/0000000003-0000000164 (copy).txt":       "",
 	} {
 		dir := newDir(t)
-		require.NoError(t, dir.writeNote(filepath.Dir(name), filepath.Base(name), ""))
+		require.NoError(t, dir.Claim(fixtureSpan))
+		write(t, dir, name, "")
 		if want == "" {
 			assert.Empty(t, strays(t, dir), name)
 		} else {
@@ -227,7 +230,7 @@ func TestAnAuditHoldsForOneContentWhileItsHostIsTrusted(t *testing.T) {
 	assert.Equal(t, Unchecked, depth(again))
 	assert.Equal(t, records, walk(t, dir))
 
-	require.NoError(t, dir.writeNote("audits/000", rangeName(fixtureSpan)+journalSuffix, "kummer-audits 2\n"))
+	write(t, dir, "audits/000/"+rangeName(fixtureSpan)+journalSuffix, "kummer-audits 2\n")
 	_, err = dir.Audits(fixtureSpan)
 	assert.ErrorIs(t, err, ErrVersion)
 }
@@ -267,7 +270,7 @@ func TestFilesThatKeepVanishingAreNamedAsTheCause(t *testing.T) {
 
 func TestABrokenLinkIsAnErrorThatNamesIt(t *testing.T) {
 	for _, name := range []string{
-		"FORMAT", "withdrawn", "failures", "rejected", "ranges", "000", "audits", "audits/000",
+		"FORMAT", "withdrawn", "failures", "rejected", "ranges", "copies", "copies/withdrawn", "000", "audits", "audits/000",
 		"000/0000000003-0000000164.txt", "audits/000/0000000003-0000000164.A.part",
 	} {
 		root := t.TempDir()
@@ -277,7 +280,7 @@ func TestABrokenLinkIsAnErrorThatNamesIt(t *testing.T) {
 			t.Skip("this system makes no symbolic links:", err)
 		}
 		dir, errOpen := Open(root)
-		_, errStrays := dir.Strays(fixtureSpan)
+		_, errStrays := dir.Check(fixtureSpan)
 		_, errRead := dir.Read(fixtureSpan)
 		_, errAudits := dir.Audits(fixtureSpan)
 		assert.EqualError(t, cmp.Or(errOpen, errStrays, errRead, errAudits), link+" is a link to unmounted, which does not exist")

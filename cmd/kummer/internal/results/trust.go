@@ -3,6 +3,7 @@ package results
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"time"
 )
 
@@ -18,15 +19,15 @@ func (d Dir) BeginRun(host, version string) (Origin, error) {
 	if w.Covers(o) {
 		o.Run = w[o.Host].Add(time.Second)
 	}
-	return o, d.writeNote(runNotes.folder, formatTime(o.Run)+"_"+o.Host, "")
+	return o, d.store(note{kind: runNotes, Origin: o}, "")
 }
 
-// Runs returns the runs that were noted, in order of time and without versions.
+// Runs returns the runs that were noted, without versions.
 func (d Dir) Runs() ([]Origin, error) {
-	notes, err := d.notes(runNotes)
-	runs := make([]Origin, len(notes))
-	for i, n := range notes {
-		runs[i] = n.Origin
+	files, err := d.runFiles()
+	runs := make([]Origin, len(files))
+	for i, f := range files {
+		runs[i] = f.note.Origin
 	}
 	return runs, err
 }
@@ -53,7 +54,7 @@ func (d Dir) Withdrawals() (Withdrawals, error) {
 
 // Withdraw stops all that a host's runs up to a time have stored from being used.
 func (d Dir) Withdraw(host string, until time.Time) error {
-	return d.writeNote(withdrawalNotes.folder, formatTime(until)+"_"+Word(host), "")
+	return d.store(note{kind: withdrawalNotes, Origin: Origin{Host: Word(host), Run: until}}, "")
 }
 
 // A Failure is a prime on which a run failed a check of its own.
@@ -64,8 +65,15 @@ type Failure struct {
 
 // RecordFailure notes a failed checksum.
 func (d Dir) RecordFailure(f Failure, cause error) error {
-	return d.writeNote(failureNotes.folder, fmt.Sprintf("%s_%d_%s", formatTime(f.Run), f.P, f.Host),
-		fmt.Sprintf("%sp=%d host=%s version=%s time=%s\n%v\n", resultsFormat.header(), f.P, f.Host, f.Version, formatTime(time.Now()), cause))
+	n := note{kind: failureNotes, Origin: f.Origin, p: f.P}
+	err := d.store(n, fmt.Sprintf("version %s, at %s: %v\n", f.Version, formatTime(time.Now()), cause))
+	if err != nil {
+		// A full disk may still take an empty file, which counts by its name.
+		if file, err := create(filepath.Join(d.path, n.path())); err == nil {
+			_ = file.Close() // nothing was written
+		}
+	}
+	return err
 }
 
 // Failures returns the failed checksums in order of time, without versions.
@@ -94,8 +102,7 @@ func (d Dir) OpenFailures() ([]Failure, error) {
 // Reject stops a record, and every one that agrees with it, from being used. The
 // note keeps the record and the reason for whoever looks into it.
 func (d Dir) Reject(r *Record, auditor Origin, reason string) error {
-	return d.writeNote(rejectionNotes.folder, fmt.Sprintf("%s_%d_%s_%s", formatTime(auditor.Run), r.P, r.Digest(), auditor.Host),
-		fmt.Sprintf("%s%s%s\n", resultsFormat.header(), r.appendLine(nil), reason))
+	return d.store(note{kind: rejectionNotes, Origin: auditor, p: r.P, digest: r.Digest()}, fmt.Sprintf("%s%s\n", r.appendLine(nil), reason))
 }
 
 // Exclusions say which records do not count.

@@ -89,12 +89,15 @@ func (a Audit) Run(ctx context.Context) (AuditReport, error) {
 }
 
 func (u *auditor) dispatch() (err error) {
+	if err := u.checkNotes(); err != nil {
+		return err
+	}
 	u.origin.Host = results.Word(u.Host)
 	if u.Record {
 		u.origin, err = u.Dir.BeginRun(u.Host, u.Version)
-	}
-	if err := cmp.Or(err, u.checkNotes()); err != nil {
-		return err
+		if err := cmp.Or(err, u.Dir.Mend(u.Range)); err != nil {
+			return err
+		}
 	}
 	stored, err := u.checkFiles()
 	if err != nil {
@@ -110,13 +113,21 @@ func (u *auditor) find(kind Kind, message string) {
 	u.Found(kind, message)
 }
 
-// checkNotes names stray files, and the hosts that failed a checksum and are still trusted.
+// checkNotes names stray files, notes that are lost or cannot be read, and the
+// hosts that failed a checksum and are still trusted.
 func (u *auditor) checkNotes() error {
-	failures, err := u.Dir.OpenFailures()
+	failures, errFailures := u.Dir.OpenFailures()
 	for _, f := range failures {
 		u.find(Failure, describeFailure(f))
 	}
-	return errors.Join(err, WarnOfStrays(u.Dir, u.Range, func(message string) { u.find(Unreadable, message) }))
+	complaints, errCheck := u.Dir.Check(u.Range)
+	for _, stray := range complaints.Strays {
+		u.find(Unreadable, stray)
+	}
+	for _, doubt := range complaints.Doubts {
+		u.find(Damaged, doubt)
+	}
+	return cmp.Or(errFailures, errCheck)
 }
 
 // checkFiles finds all that needs no arithmetic, and returns the stored primes.

@@ -106,7 +106,7 @@ func TestResultsThatDisagreeAreNeverUsed(t *testing.T) {
 	assert.Contains(t, found[Mismatch][1], "from host bad: B_28")
 	assert.Regexp(t, "p = 41: the right result is the one at .* from host good$", found[Decided][0])
 
-	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
+	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil, r.warn)
 	require.NoError(t, err)
 	assert.Zero(t, waiting)
 	r.requireTrue(small)

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
@@ -31,11 +32,12 @@ func describePlaces(records []results.Stored) string {
 	return strings.Join(places, " and ")
 }
 
-// WarnOfStrays names the files of a range that cannot be read for their names.
+// WarnOfStrays names the files of a range that cannot be read for their names,
+// and the notes that are lost or cannot be read.
 func WarnOfStrays(dir results.Dir, r sieve.Range, warn func(message string)) error {
-	strays, err := dir.Strays(r)
-	for _, stray := range strays {
-		warn(stray)
+	complaints, err := dir.Check(r)
+	for _, message := range slices.Concat(complaints.Strays, complaints.Doubts) {
+		warn(message)
 	}
 	return err
 }

@@ -51,7 +51,7 @@ func TestASweepWhoseFilesAreTakenAwayFails(t *testing.T) {
 		r := newRig(t)
 		if onlyWithdrawn {
 			r.sweep("bad", 3, 200)
-			_, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
+			_, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil, r.warn)
 			require.NoError(t, err)
 		}
 		r.tamper = at(101, func(*results.Record) error {
@@ -89,7 +89,7 @@ func TestABackupDestroysNoReplacement(t *testing.T) {
 	r.tamper = spoil
 	r.sweep("bad", 3, 200)
 	backup.copyOver(r)
-	_, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
+	_, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil, r.warn)
 	require.NoError(t, err)
 	r.tamper = nil
 	r.sweep("good", 3, 200)
@@ -107,7 +107,8 @@ func TestARunFromTheFutureIsWithdrawnBeforeItStoresAnything(t *testing.T) {
 	require.NoError(t, r.dir.Withdraw("ahead", time.Now().Add(time.Hour)))
 	r.tamper = at(3, func(*results.Record) error {
 		require.NoError(t, os.RemoveAll(filepath.Join(r.dir.Path(), "withdrawn")))
-		_, _, err := Withdraw(t.Context(), r.dir, "ahead", false, nil)
+		require.NoError(t, os.RemoveAll(filepath.Join(r.dir.Path(), "copies", "withdrawn")))
+		_, _, err := Withdraw(t.Context(), r.dir, "ahead", false, nil, r.warn)
 		return err
 	})
 	_, err := r.run(t.Context(), Config{Range: small, Host: "ahead"})

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
@@ -61,16 +62,17 @@ func (t *tally) add(p uint32) {
 
 // NewInquiry returns an inquiry that has seen no piece.
 func NewInquiry(dir results.Dir, r sieve.Range) (*Inquiry, error) {
-	failures, err := dir.OpenFailures()
+	failures, errFailures := dir.OpenFailures()
+	complaints, errCheck := dir.Check(r)
 	q := &Inquiry{
 		dir: dir, failures: failures, suspects: map[string]bool{},
-		standing:   Standing{From: r.From, To: r.To, Obstacles: []string{}},
+		standing:   Standing{From: r.From, To: r.To, Obstacles: append([]string{}, complaints.Doubts...)},
 		conclusion: Conclusion{cyclotomic.Verified, cyclotomic.Verified, []cyclotomic.Report{}, []cyclotomic.Report{}},
 	}
 	for _, f := range failures {
 		q.suspects[f.Host] = false
 	}
-	return q, err
+	return q, cmp.Or(errFailures, errCheck)
 }
 
 // See takes in one piece of the range.

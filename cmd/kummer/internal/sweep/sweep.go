@@ -7,10 +7,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"sync"
-	"syscall"
 
 	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
@@ -85,17 +83,17 @@ type task struct {
 }
 
 func (r *runner) dispatch() error {
-	// A sweep with nothing to do succeeds in a directory that it cannot write.
-	var errBegin error
-	r.origin, errBegin = r.dir.BeginRun(r.Host, r.Version)
 	if err := WarnOfStrays(r.dir, r.Range, r.Warn); err != nil {
 		return err
 	}
+	// A sweep with nothing to do succeeds in a directory that it cannot write.
+	var errBegin error
+	r.origin, errBegin = r.dir.BeginRun(r.Host, r.Version)
 	tasks, err := r.survey(r.ctx)
 	if err != nil {
 		return err
 	}
-	if len(tasks) == 0 && isReadOnly(errBegin) {
+	if len(tasks) == 0 && results.IsReadOnly(errBegin) {
 		return nil
 	}
 	if err := cmp.Or(errBegin, r.refuseEarly()); err != nil {
@@ -112,10 +110,6 @@ func (r *runner) dispatch() error {
 		}
 	}
 	return nil
-}
-
-func isReadOnly(err error) bool {
-	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)
 }
 
 // survey reports on what is stored, and returns the pieces with work left.
@@ -162,7 +156,7 @@ func (r *runner) inspect(span sieve.Range) (float64, error) {
 	}
 	missing := r.missing(piece)
 	if len(missing) == 0 && piece.Untidy() {
-		if err := r.dir.Seal(span); err != nil && !isReadOnly(err) {
+		if err := r.dir.Seal(span); err != nil && !results.IsReadOnly(err) {
 			return 0, err
 		}
 	}

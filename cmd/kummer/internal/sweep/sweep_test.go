@@ -65,9 +65,11 @@ func (r *rig) compute(ctx context.Context, p uint32, opts bernoulli.Options) (re
 	return record, nil
 }
 
+func (r *rig) warn(message string) { r.warnings = append(r.warnings, message) }
+
 func (r *rig) run(ctx context.Context, cfg Config) (Summary, error) {
 	r.computed, r.warnings = nil, nil
-	cfg.compute, cfg.Warn = r.compute, func(message string) { r.warnings = append(r.warnings, message) }
+	cfg.compute, cfg.Warn = r.compute, r.warn
 	summary, err := Run(ctx, r.dir, cfg)
 	slices.Sort(r.computed)
 	return summary, err
@@ -81,7 +83,7 @@ func (r *rig) sweep(host string, from, to uint64) Summary {
 
 func (r *rig) export(span sieve.Range, allowGaps bool) (records []results.Record, err error) {
 	r.warnings = nil
-	e := Export{Dir: r.dir, Range: span, AllowGaps: allowGaps, Warn: func(message string) { r.warnings = append(r.warnings, message) }}
+	e := Export{Dir: r.dir, Range: span, AllowGaps: allowGaps, Warn: r.warn}
 	err = e.Each(r.Context(), func(record *results.Record) error {
 		records = append(records, *record)
 		return nil
@@ -202,9 +204,9 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 	assert.Contains(t, found[Failure][0], "host bad failed a checksum at p = 101")
 	assert.Contains(t, found[Mismatch][0], "p = 37")
 
-	_, _, err = Withdraw(t.Context(), r.dir, "typo", false, nil)
+	_, _, err = Withdraw(t.Context(), r.dir, "typo", false, nil, r.warn)
 	assert.ErrorContains(t, err, "its hosts are: bad, good")
-	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil)
+	waiting, _, err := Withdraw(t.Context(), r.dir, "bad", false, nil, r.warn)
 	require.NoError(t, err)
 	assert.Equal(t, uint64(len(primes(30, 101))), waiting)
 	_, err = r.export(small, false)
@@ -224,7 +226,7 @@ func TestFailedChecksumAndRecompute(t *testing.T) {
 func TestHostCanResumeRecomputingItself(t *testing.T) {
 	r := newRig(t)
 	withdraw := func() uint64 {
-		waiting, _, err := Withdraw(t.Context(), r.dir, "a", true, nil)
+		waiting, _, err := Withdraw(t.Context(), r.dir, "a", true, nil, r.warn)
 		require.NoError(t, err)
 		return waiting
 	}

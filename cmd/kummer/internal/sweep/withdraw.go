@@ -17,10 +17,13 @@ import (
 // resume is for a host that computes its own replacements. While an earlier
 // withdrawal is not yet made good, nothing more is then withdrawn, and kept
 // counts the primes that the host has stored since.
-func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, progress func(done float64)) (waiting, kept uint64, err error) {
+func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, progress func(done float64), warn func(message string)) (waiting, kept uint64, err error) {
 	host = results.Word(host)
 	extent, err := dir.Extent()
 	if err != nil {
+		return 0, 0, err
+	}
+	if err := WarnOfStrays(dir, extent, warn); err != nil {
 		return 0, 0, err
 	}
 	var until time.Time
@@ -79,11 +82,14 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
 	}
 	if waiting > 0 && resume && !failedSince {
-		return waiting, standing, nil
+		return waiting, standing, dir.Mend(extent)
 	}
 	see(results.Origin{Host: host, Run: time.Now()})
 	if earlier, found := withdrawals[host]; found {
 		see(results.Origin{Host: host, Run: earlier.Add(time.Second)}) // as a run that began since is stamped
 	}
-	return standing + waiting, 0, dir.Withdraw(host, until)
+	if err := dir.Withdraw(host, until); err != nil {
+		return 0, 0, err
+	}
+	return standing + waiting, 0, dir.Mend(extent)
 }
