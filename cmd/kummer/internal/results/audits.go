@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -96,7 +97,8 @@ func (a Audits) Depth(r *Record) Depth {
 }
 
 // Audits returns the audits of r, which is one of [Pieces], less those of
-// withdrawn runs. The error wraps [ErrVersion] if a newer program wrote any.
+// withdrawn runs and of hosts with an open failure.
+// The error wraps [ErrVersion] if a newer program wrote any.
 func (d Dir) Audits(r sieve.Range) (Audits, error) {
 	return rereading(func() (Audits, error) { return d.auditsOnce(r) })
 }
@@ -106,14 +108,19 @@ func (d Dir) auditsOnce(r sieve.Range) (Audits, error) {
 	if err != nil || len(files) == 0 {
 		return Audits{}, err
 	}
-	withdrawals, err := d.Withdrawals()
-	if err != nil {
+	withdrawals, errWithdrawals := d.Withdrawals()
+	failures, errFailures := d.OpenFailures()
+	if err := cmp.Or(errWithdrawals, errFailures); err != nil {
 		return Audits{}, err
+	}
+	failed := map[string]bool{}
+	for _, f := range failures {
+		failed[f.Host] = true
 	}
 	audits := Audits{passes: map[uint32][]pass{}}
 	use := func(line []byte, _ Place) error {
 		a, err := parsePass(line)
-		if err == nil && !withdrawals.Covers(a.Origin) {
+		if err == nil && !withdrawals.Covers(a.Origin) && !failed[a.Host] {
 			audits.passes[a.p] = append(audits.passes[a.p], a)
 		}
 		return err

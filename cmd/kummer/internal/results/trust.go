@@ -1,10 +1,13 @@
 package results
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
+
+	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 )
 
 // BeginRun names a run that starts now, and notes it, so that a withdrawal can
@@ -96,7 +99,7 @@ func (d Dir) OpenFailures() ([]Failure, error) {
 			open = append(open, f)
 		}
 	}
-	return open, errors.Join(errFailures, errWithdrawals)
+	return open, cmp.Or(errFailures, errWithdrawals)
 }
 
 // Reject stops a record, and every one that agrees with it, from being used. The
@@ -121,7 +124,7 @@ func (d Dir) Exclusions() (Exclusions, error) {
 			e.rejected[n.p] = append(e.rejected[n.p], n)
 		}
 	}
-	return e, errors.Join(errWithdrawals, errRejections)
+	return e, cmp.Or(errWithdrawals, errRejections)
 }
 
 // Rejection returns the audit that rejected a record, or nil.
@@ -132,4 +135,14 @@ func (e Exclusions) Rejection(r *Record) *Origin {
 		}
 	}
 	return nil
+}
+
+// HasRejected reports whether an audit on a host has rejected a record of a prime of r.
+func (e Exclusions) HasRejected(host string, r sieve.Range) bool {
+	for p, notes := range e.rejected {
+		if r.Has(p) && slices.ContainsFunc(notes, func(n note) bool { return n.Host == host }) {
+			return true
+		}
+	}
+	return false
 }

@@ -32,9 +32,22 @@ func describePlaces(records []results.Stored) string {
 	return strings.Join(places, " and ")
 }
 
-// WarnOfStrays names the files of a range that cannot be read for their names,
-// and the notes that are lost or cannot be read.
+// WarnOfStrays says all that casts doubt on the results of a range before any is
+// read: the files that warnOfFiles names, and each open failure.
 func WarnOfStrays(dir results.Dir, r sieve.Range, warn func(message string)) error {
+	if err := warnOfFiles(dir, r, warn); err != nil {
+		return err
+	}
+	failures, err := dir.OpenFailures()
+	for _, f := range failures {
+		warn(describeFailure(f))
+	}
+	return err
+}
+
+// warnOfFiles names the files of a range that cannot be read for their names,
+// and the notes that are lost or cannot be read.
+func warnOfFiles(dir results.Dir, r sieve.Range, warn func(message string)) error {
 	complaints, err := dir.Check(r)
 	for _, message := range slices.Concat(complaints.Strays, complaints.Doubts) {
 		warn(message)

@@ -42,7 +42,8 @@ type Inquiry struct {
 	conclusion Conclusion
 
 	missing, disputed, illogical tally
-	// suspects are the hosts with an open failure, and whether a result of the range is theirs.
+	// suspects are the hosts with an open failure, and whether the range rests on
+	// them: on a result of theirs, or on their choice between two results.
 	suspects map[string]bool
 	failures []results.Failure
 }
@@ -64,15 +65,16 @@ func (t *tally) add(p uint32) {
 func NewInquiry(dir results.Dir, r sieve.Range) (*Inquiry, error) {
 	failures, errFailures := dir.OpenFailures()
 	complaints, errCheck := dir.Check(r)
+	excluded, errExclusions := dir.Exclusions()
 	q := &Inquiry{
 		dir: dir, failures: failures, suspects: map[string]bool{},
 		standing:   Standing{From: r.From, To: r.To, Obstacles: append([]string{}, complaints.Doubts...)},
 		conclusion: Conclusion{cyclotomic.Verified, cyclotomic.Verified, []cyclotomic.Report{}, []cyclotomic.Report{}},
 	}
 	for _, f := range failures {
-		q.suspects[f.Host] = false
+		q.suspects[f.Host] = excluded.HasRejected(f.Host, r)
 	}
-	return q, cmp.Or(errFailures, errCheck)
+	return q, cmp.Or(errFailures, errCheck, errExclusions)
 }
 
 // See takes in one piece of the range.

@@ -81,3 +81,18 @@ func TestObstaclesLeaveNoConclusion(t *testing.T) {
 	r.sweep("b", 200, 224)
 	requireObstacle(r, sieve.Range{From: 200, To: 224}, "host b failed a checksum")
 }
+
+func TestNothingRestsOnTheRejectionsOfAHostThatFailed(t *testing.T) {
+	r, other := newRig(t), newRig(t)
+	r.sweep("a", 3, 200)
+	other.tamper = omit(1)
+	other.sweep("b", 157, 158)
+	r.copyOver(other)
+	_, err := r.audit(Audit{Range: small, Record: true, Host: "judge"})
+	require.ErrorIs(t, err, ErrCheck)
+	require.NotNil(t, r.standing(small).Conclusion)
+
+	require.NoError(t, r.dir.RecordFailure(results.Failure{P: 211, Origin: results.Origin{Host: "judge"}}, os.ErrInvalid))
+	assert.Equal(t, []string{describeFailure(results.Failure{P: 211, Origin: results.Origin{Host: "judge"}})}, r.standing(small).Obstacles)
+	assert.NotNil(t, r.standing(sieve.Range{To: 157}).Conclusion)
+}

@@ -1,7 +1,9 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -23,7 +25,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	if err != nil {
 		return 0, 0, err
 	}
-	if err := WarnOfStrays(dir, extent, warn); err != nil {
+	if err := warnOfFiles(dir, extent, warn); err != nil {
 		return 0, 0, err
 	}
 	var until time.Time
@@ -55,6 +57,7 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	if err != nil {
 		return 0, 0, err
 	}
+	withResults := slices.Sorted(maps.Keys(hosts))
 	failures, err := dir.Failures()
 	if err != nil {
 		return 0, 0, err
@@ -77,9 +80,14 @@ func Withdraw(ctx context.Context, dir results.Dir, host string, resume bool, pr
 	for _, run := range runs {
 		see(run)
 	}
-	if _, before := withdrawals[host]; !before && !hosts[host] {
+	_, before := withdrawals[host]
+	if !before && !hosts[host] {
 		return 0, 0, input.Errorf("%s has nothing from host %s; its hosts are: %s",
 			dir.Path(), host, strings.Join(slices.Sorted(maps.Keys(hosts)), ", "))
+	}
+	if !before && waiting == 0 && !slices.Contains(withResults, host) {
+		warn(fmt.Sprintf("host %s has stored no result, so only its audits and failures are withdrawn; is the name right? The hosts with results are: %s",
+			host, cmp.Or(strings.Join(withResults, ", "), "none")))
 	}
 	if waiting > 0 && resume && !failedSince {
 		return waiting, standing, dir.Mend(extent)
