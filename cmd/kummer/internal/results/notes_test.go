@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -262,4 +263,15 @@ func TestAnOldFailureHasItsHostInside(t *testing.T) {
 
 	write(t, dir, "failures/20261220T020000Z_179_node3", text)
 	assert.Contains(t, doubts(t, dir), "has host node2 inside and host node3 in its name")
+}
+
+func TestAHostWithResultsOrAuditsIsNoOtherHostRenamed(t *testing.T) {
+	dir, record := newDir(t), fixtureRecords(t)[10]
+	store(t, dir, 3, 164, 164)
+	record.Host = "node1.a"
+	journal, audit := dir.NewJournal(fixtureSpan), dir.NewAuditJournal(fixtureSpan, Origin{"node1.b", "devel", fixtureRun})
+	require.NoError(t, errors.Join(journal.Append(&record), audit.Pass(&record, Full), journal.Close(), audit.Close()))
+	write(t, dir, "withdrawn/20261220T020000Z_node1.a", "")
+	write(t, dir, "withdrawn/20261220T020000Z_node1.b", "")
+	assert.Equal(t, Withdrawals{"node1.a": fixtureRun, "node1.b": fixtureRun}, withdrawals(t, dir))
 }
