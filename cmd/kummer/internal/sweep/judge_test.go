@@ -58,12 +58,18 @@ func TestAFullAuditFindsWhatWasLeftOut(t *testing.T) {
 	}
 }
 
-func TestAConflictIsDecidedAndSettled(t *testing.T) {
-	r, other := newRig(t), newRig(t)
+// newConflict returns a directory that has been merged with another, whose record of 157 lacks an index.
+func newConflict(t *testing.T) (r, other *rig) {
+	r, other = newRig(t), newRig(t)
 	r.sweep("good", 3, 200)
 	other.tamper = omit(1)
 	other.sweep("bad", 3, 200)
 	r.copyOver(other)
+	return r, other
+}
+
+func TestAConflictIsDecidedAndSettled(t *testing.T) {
+	r, other := newConflict(t)
 	found, err := r.audit(Audit{Range: small, Record: true})
 	require.ErrorIs(t, err, ErrCheck)
 	assert.Regexp(t, "host bad: it lacks the irregular index 110", found[Mismatch][1])

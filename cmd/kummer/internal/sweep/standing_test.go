@@ -83,11 +83,7 @@ func TestObstaclesLeaveNoConclusion(t *testing.T) {
 }
 
 func TestNothingRestsOnTheRejectionsOfAHostThatFailed(t *testing.T) {
-	r, other := newRig(t), newRig(t)
-	r.sweep("a", 3, 200)
-	other.tamper = omit(1)
-	other.sweep("b", 157, 158)
-	r.copyOver(other)
+	r, _ := newConflict(t)
 	_, err := r.audit(Audit{Range: small, Record: true, Host: "judge"})
 	require.ErrorIs(t, err, ErrCheck)
 	require.NotNil(t, r.standing(small).Conclusion)
