@@ -81,7 +81,7 @@ func Create(path string) (Dir, error) {
 	if info, err := os.Stat(filepath.Join(path, formatFile)); err == nil && info.Size() > 0 {
 		return d, nil
 	}
-	return d, d.put([]byte(resultsFormat.header()), time.Time{}, formatFile)
+	return d, d.put([]byte(resultsFormat.header()), time.Time{}, flushed, formatFile)
 }
 
 // Path returns the path that the directory was opened with.

@@ -65,7 +65,12 @@ func (d Dir) restore(f *fact) error {
 	for _, path := range paths {
 		defer d.cache.files.Delete(path)
 	}
-	return d.put(text, f.source.modified, paths...)
+	// There may be 10⁵ ranges, and one that a loss of power empties still has its name.
+	flush := flushed
+	if f.kind == rangeNotes {
+		flush = unflushed
+	}
+	return d.put(text, f.source.modified, flush, paths...)
 }
 
 func (d Dir) upgradeRuns() error {
@@ -76,7 +81,7 @@ func (d Dir) upgradeRuns() error {
 		}
 		certain, err := d.isHostCertain(f.note.Host)
 		if certain {
-			err = d.put(f.note.text(f.remark()), f.modified, f.path)
+			err = d.put(f.note.text(f.remark()), f.modified, unflushed, f.path)
 		}
 		if err != nil {
 			return err

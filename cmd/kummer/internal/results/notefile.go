@@ -43,8 +43,8 @@ var errNoSoundLine = errors.New("it has no line of such a note with a right chec
 
 // readNoteFile fails only if the file has vanished, or a newer program wrote it.
 func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
-	f := &noteFile{path: path}
-	err := d.system.readFile(filepath.Join(d.path, path), func(file *os.File) error {
+	f := &noteFile{path: path, content: damaged}
+	f.cause = d.system.readFile(filepath.Join(d.path, path), func(file *os.File) error {
 		info, err := file.Stat()
 		if err != nil {
 			return err
@@ -53,21 +53,28 @@ func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
 		f.text, err = io.ReadAll(io.LimitReader(file, input.MaxLine))
 		return err
 	})
-	switch {
-	case vanished(err):
-		return nil, err
-	case err != nil:
-		f.content, f.cause = damaged, err
-		return f, nil
-	case len(bytes.TrimSpace(f.text)) == 0, bytes.HasPrefix(f.text, []byte(resultsFormat.name+" ")):
+	if vanished(f.cause) {
+		return nil, f.cause
+	}
+	if f.cause == nil {
+		if err := f.parse(kind); err != nil {
+			return nil, fmt.Errorf("%s: %w", filepath.Join(d.path, path), err)
+		}
+	}
+	return f, nil
+}
+
+// parse finds out what the text of the file is. The error wraps [ErrVersion].
+func (f *noteFile) parse(kind *noteKind) error {
+	if len(bytes.TrimSpace(f.text)) == 0 || bytes.HasPrefix(f.text, []byte(resultsFormat.name+" ")) {
 		f.content, f.cause = nameOnly, errNoSoundLine
-		return f, nil
+		return nil
 	}
 	f.content, f.cause = foreign, errNoSoundLine
 	for lines := input.Lines(bytes.NewReader(f.text)); lines.Scan(); {
 		isHeader, err := notesFormat.checkHeader(lines.Text())
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", filepath.Join(d.path, path), err)
+			return err
 		} else if isHeader {
 			f.content = damaged
 		} else if n, ok := kind.parseLine(bytes.TrimSpace(lines.Bytes())); ok {
@@ -75,7 +82,7 @@ func (d Dir) readNoteFile(kind *noteKind, path string) (*noteFile, error) {
 			break
 		}
 	}
-	return f, nil
+	return nil
 }
 
 var (
@@ -114,21 +121,26 @@ func (f *noteFile) remark() string {
 // store writes a new note. The copy comes first, so that a note that is seen has one.
 func (d Dir) store(n note, remark string) error {
 	if n.kind == runNotes {
-		return d.put(n.text(remark), time.Time{}, n.path())
+		return d.put(n.text(remark), time.Time{}, unflushed, n.path()) // no run outlives a loss of power
 	}
-	return d.put(n.text(remark), time.Time{}, n.copyPath(), n.path())
+	return d.put(n.text(remark), time.Time{}, flushed, n.copyPath(), n.path())
 }
+
+// A durability says whether a file has to be on disk before it gets its name.
+type durability bool
+
+const flushed, unflushed durability = true, false
 
 // put gives each path the text in one step, and all in quick succession. They
 // get the time of modification, unless that is zero.
-func (d Dir) put(text []byte, modified time.Time, paths ...string) (err error) {
+func (d Dir) put(text []byte, modified time.Time, flush durability, paths ...string) (err error) {
 	var drafts []string
 	defer func() {
 		for _, draft := range drafts {
 			if err != nil {
 				_ = os.Remove(draft) // the first error is the one to report
 			}
-			if isFlushed(draft) {
+			if flush {
 				syncFolder(filepath.Dir(draft))
 			}
 		}
@@ -139,7 +151,7 @@ func (d Dir) put(text []byte, modified time.Time, paths ...string) (err error) {
 			return err
 		}
 		drafts = append(drafts, draft.Name())
-		if _, err = draft.Write(text); err == nil && isFlushed(draft.Name()) {
+		if _, err = draft.Write(text); err == nil && flush == flushed {
 			err = draft.Sync()
 		}
 		if err := errors.Join(err, draft.Close()); err != nil {
@@ -156,7 +168,3 @@ func (d Dir) put(text []byte, modified time.Time, paths ...string) (err error) {
 	}
 	return nil
 }
-
-// isFlushed reports whether a file has to outlive a loss of power. The note of a
-// run need not, as the run does not, and there may be 10⁵ to upgrade at once.
-func isFlushed(path string) bool { return filepath.Base(filepath.Dir(path)) != runNotes.folder }

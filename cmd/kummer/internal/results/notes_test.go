@@ -275,3 +275,11 @@ func TestAHostWithResultsOrAuditsIsNoOtherHostRenamed(t *testing.T) {
 	write(t, dir, "withdrawn/20261220T020000Z_node1.b", "")
 	assert.Equal(t, Withdrawals{"node1.a": fixtureRun, "node1.b": fixtureRun}, withdrawals(t, dir))
 }
+
+func TestANoteThatCannotBeOpenedCountsByItsNameAndIsNamed(t *testing.T) {
+	dir := newDir(t)
+	write(t, dir, withdrawal.path(), "")
+	dir = withSystem(dir, func(s *system) { s.open = func(string) (*os.File, error) { return nil, fs.ErrPermission } })
+	assert.Contains(t, withdrawals(t, dir), "node2")
+	assert.Contains(t, doubts(t, dir), "_node2 cannot be read: permission denied")
+}
