@@ -1,6 +1,7 @@
 package main
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,6 +14,10 @@ func TestListsOfOtherProgramsGiveTheSameResults(t *testing.T) {
 		{"verify", "31\n37", "1 31\n2 37", "b-file"},
 		{"indices", "37 59 67", "\x1b[0;35m%1 = \x1b[0;36m[37, 59, 67]\x1b[0m", ""},
 		{"plan", "37 59 67", "[[37, 59],\n [67]]", ""},
+		{"bernoulli", "353 186 300", "p,indices\n353,\"186,300\"", ""},
+		{"verify", "353 186 300", "p,indices\n353,\"[186, 300]\"", ""},
+		{"indices", "37 59 67 101 103", "Irregular primes: 37, 59, 67,\n101, 103", "skipping the name"},
+		{"stats", knownTable(t, 200), strings.TrimSpace(knownTable(t, 200)), "the last line has no newline"},
 		{"stats", knownTable(t, 200), "2\n" + knownTable(t, 200) + "end.\n", "skipping 2"},
 	} {
 		want, got := call(t, c.plain, c.command, "--file", "-"), call(t, c.printed, c.command, "--file", "-")

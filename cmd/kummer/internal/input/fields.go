@@ -3,21 +3,18 @@ package input
 import (
 	"regexp"
 	"strings"
-	"unicode"
 )
 
 var (
 	// A field is quoted, or runs to the next separator other than a comma.
-	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\f;:|()\[\]{}<>]+`)
+	field       = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^ \t\n\f;:|()\[\]{}<>]+`)
 	commaGroups = regexp.MustCompile(`^[1-9][0-9]{0,2}(,[0-9]{3})+(\.0+)?$`)
 	// A spreadsheet's error stands for a lost value, and is no comment.
 	cellError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)`)
-	// An assignment such as "p = 37" begins with a word, and holds a prime all the same.
-	assignment = regexp.MustCompile(`^\(?p *= *[0-9][0-9,_]*([ \t,;:]+(r|indices) *=.*)?[,;)]?$`)
-	// The first line of "primes = [37, 59," is no title, as the rest of that list follows it.
-	namedList = regexp.MustCompile(`(=|<-|:)\s*[\pL.]*[(\[{][\s(\[{<]*[0-9].*,$`)
-	// A nested list with numbers in it is no title, even if it begins with a word such as NaN.
-	nestedList = regexp.MustCompile(`^[(\[{]\s*[(\[{].*\b[0-9]`)
+	// Dots that close a list, with what stands before and after them.
+	closingDots = regexp.MustCompile(`^(|.*[^.])(?:\.{3,4}|…)([\s)\]};]*)$`)
+	// A line that ends like this may have had more digits or numbers.
+	openEnd = regexp.MustCompile(`[0-9][\s,;]*$`)
 	// A rule underlines a title, or fences a block of Markdown.
 	rule       = regexp.MustCompile("^([-=*+|: ]{3,}|```[a-z]*)$")
 	quotedPart = regexp.MustCompile(`"[^"]*"|“[^”]*”`)
@@ -33,7 +30,7 @@ func plainNumbers(dst []uint64, line []byte) (numbers []uint64, ok bool) {
 		case '0' <= c && c <= '9' && digits < 18:
 			n = 10*n + uint64(c-'0')
 			digits++
-		case c != ' ':
+		case c != ' ', digits == 3 && n < 100: // such as 007, which may end a longer number
 			return nil, false
 		case digits > 0:
 			dst, n, digits = append(dst, n), 0, 0
@@ -42,7 +39,7 @@ func plainNumbers(dst []uint64, line []byte) (numbers []uint64, ok bool) {
 	if digits > 0 {
 		dst = append(dst, n)
 	}
-	return dst, true
+	return dst, digits != 3 || n >= 100
 }
 
 func stripComment(line string) string {
@@ -66,10 +63,16 @@ func closingWord(line string) string {
 	return word
 }
 
-// isTitle reports whether a line has a letter before any digit, and is no nested list.
-func isTitle(line string) bool {
-	i := strings.IndexFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return i >= 0 && !unicode.IsDigit([]rune(line[i:])[0]) && !nestedList.MatchString(line)
+// isPaddedGroup reports whether a field is like the 007 of 10,007.
+func isPaddedGroup(field string) bool { return len(field) == 3 && field[0] == '0' }
+
+// endsNumber reports whether fields[i] is the last group of a number such as
+// 5 003, and not a number of its own that is padded with zeros.
+func endsNumber(fields []string, i int) bool {
+	if i == 0 || !isPaddedGroup(fields[i]) || !grouped.MatchString(fields[i-1]+" "+fields[i]) {
+		return false
+	}
+	return startsWith(fields[i-1]+fields[i], isOddPrime) || i > 1 && (fields[i] == "000" || !startsWith(fields[i-1], isOddPrime))
 }
 
 // splitFields returns the two readings of a line, which differ if it has a
@@ -109,8 +112,8 @@ func readFields(line string, check func([]uint64) error) ([]uint64, error) {
 			if numbers[i], err = Number(text); err != nil {
 				return nil, err
 			}
-			if afterComma && len(text) == 3 && text[0] == '0' {
-				return nil, Errorf("%s is the end of a number", quote(text))
+			if afterComma && isPaddedGroup(text) || endsNumber(fields, i) {
+				return nil, Errorf("%s is the end of a number; write that number without separators", quote(text))
 			}
 		}
 		if len(numbers) == 0 {

@@ -45,6 +45,8 @@ type layout struct {
 	check       func([]uint64) error
 	// checkPlain, if not nil, stands in for check on a line of digits and spaces.
 	checkPlain func([]uint64) error
+	// wantsLineEnding is whether a last row without one gets a note.
+	wantsLineEnding bool
 	// expected describes a row, for messages.
 	expected string
 }
@@ -96,11 +98,11 @@ func (l List) Rows() ([]Row, error) {
 
 // Table streams the rows that Rows would return. For speed it does not test
 // every p for primality, which is left to visit. The indices of a row are
-// overwritten by those of the next.
+// overwritten by those of the next. A last row with no newline gets a note.
 func (l List) Table(visit func(Row) error) error {
 	var row Row
 	form := rowLayout
-	form.checkPlain = checkIndices
+	form.checkPlain, form.wantsLineEnding = checkIndices, true
 	return l.each(form, func(numbers []uint64, line int) error {
 		row = newRow(row.Indices[:0], numbers, line)
 		return visit(row)

@@ -137,10 +137,7 @@ func TestThousandsAreNotTakenForTwoOrARowNumber(t *testing.T) {
 }
 
 func TestDoubtfulListsAreRefused(t *testing.T) {
-	for _, c := range []struct {
-		form       layout
-		text, want string
-	}{
+	checkRefusals(t, []refusal{
 		{primeLayout, "2", "holds no primes"},
 		{primeLayout, "37 2", "line 1: p = 2 is out of range"},
 		{primeLayout, "2 59\n3 67", `line 1: p = 2 is out of range.*"n p"`},
@@ -152,7 +149,6 @@ func TestDoubtfulListsAreRefused(t *testing.T) {
 		{primeLayout, "1 37\n2 57", "line 2: p = 57 is not prime"},
 		{primeLayout, "[19] 389 401", `line 1: \[19\] may be a prime, or a position`},
 		{primeLayout, "[1] 37 59\n[5] 103", `line 2: R's position \[5\] should be \[3\]`},
-		{primeLayout, "primes = [37, 59,\n67]", "line 1: .* has names among its numbers"},
 		{primeLayout, "[[37, 32], [59, 44]]", "line 1: p = 32 is not prime.*expected only primes"},
 		{primeLayout, "37\n>59", `line 2: ">" closes no "<"`},
 		{primeLayout, "<37\n59", `line 1: "<" is not closed`},
@@ -167,9 +163,5 @@ func TestDoubtfulListsAreRefused(t *testing.T) {
 		{pairLayout, "[[NaN, 32],\n[59, 44]]", `line 1: "NaN" is not a number`},
 		{rowLayout, "2 4", "line 1: p = 2 is out of range"},
 		{rowLayout, "37,59,67", `line 1: r = 59 is odd.*expected one prime .* on each line, as in "157 62 110"`},
-	} {
-		err := list(c.text).each(c.form, func([]uint64, int) error { return nil })
-		require.ErrorIs(t, err, ErrInvalid, c.text)
-		assert.Regexp(t, c.want, err.Error(), c.text)
-	}
+	})
 }

@@ -20,6 +20,7 @@ func (s *scan) readRow(text string, line int) error {
 			s.note(line, "taking the first column for row numbers, as in a b-file of the OEIS")
 		}
 	}
+	s.numbers += len(numbers)
 	if numbers[0] == 2 {
 		numbers = numbers[1:]
 		s.note(line, "skipping 2, as p must be odd")

@@ -3,12 +3,10 @@ package input
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
-
-// maxTitles is the most lines of text that may stand above the numbers.
-const maxTitles = 20
 
 // A scan is the state of reading a list.
 type scan struct {
@@ -16,8 +14,18 @@ type scan struct {
 	layout
 	visit func(numbers []uint64, line int) error
 
-	line    int
+	feed *feed
+	// line is the number of the present line, and joined counts those that its quoted cells run on to.
+	line, joined int
+	// ellipsis is the line of the "..." that closed the list, or 0.
+	ellipsis int
+	// named is whether a name has introduced some of the numbers.
+	named bool
+	// noted holds the formats of the notes that are given only once.
+	noted []string
+
 	titles  int
+	counts  []count
 	header  *columns // nil until one is met
 	labels  rLabels
 	grouper grouper
@@ -25,6 +33,7 @@ type scan struct {
 
 	// rows counts those that were read, and visited those that had a prime left in them.
 	rows, visited int
+	numbers       int        // in all rows
 	numbering     *numbering // nil unless the first column counts the rows
 }
 
@@ -46,15 +55,18 @@ func (l List) each(form layout, visit func(numbers []uint64, line int) error) er
 	if form.checkPlain == nil {
 		form.checkPlain = form.check
 	}
-	s := &scan{List: l, layout: form, visit: visit}
+	s := &scan{List: l, layout: form, visit: visit, feed: newFeed(l.Reader)}
 	s.grouper = grouper{byLine: !form.withIndices, emit: s.readRow}
-	lines := Lines(l.Reader)
-	for s.line = 1; lines.Scan(); s.line++ {
-		if err := s.read(lines.Bytes()); err != nil {
+	for raw, ok := s.feed.next(); ok; raw, ok = s.feed.next() {
+		s.line, s.joined = s.line+s.joined+1, 0
+		if form.wantsLineEnding && s.feed.cutShort() && openEnd.Match(raw) {
+			s.note(s.line, "the last line has no newline, so the table may have been cut short")
+		}
+		if err := s.read(raw); err != nil {
 			return atLine(l.Name, s.line, err)
 		}
 	}
-	if err := lines.Err(); err != nil {
+	if err := s.feed.lines.Err(); err != nil {
 		return fmt.Errorf("reading %s: %w", l.Name, err)
 	}
 	return s.finish()
@@ -68,6 +80,9 @@ func (s *scan) finish() error {
 		if bracket.sign == "<" {
 			return atLine(s.Name, bracket.line, Errorf(`"<" is not closed; write the numbers alone`))
 		}
+	}
+	if err := s.checkCounts(); err != nil {
+		return err
 	}
 	switch {
 	case s.numbering != nil && s.rows == 1:
@@ -86,6 +101,14 @@ func (s *scan) note(line int, format string, args ...any) {
 	}
 }
 
+// noteOnce gives a note on the present line, unless one of its kind has been given.
+func (s *scan) noteOnce(format string, args ...any) {
+	if !slices.Contains(s.noted, format) {
+		s.noted = append(s.noted, format)
+		s.note(s.line, "%s", fmt.Sprintf(format, args...))
+	}
+}
+
 // started reports whether any numbers have been met.
 func (s *scan) started() bool { return s.rows > 0 || len(s.grouper.row.fields) > 0 }
 
@@ -99,9 +122,10 @@ func (s *scan) read(raw []byte) error {
 	if numbers := s.plainRow(raw); numbers != nil {
 		s.rows++
 		s.visited++
+		s.numbers += len(numbers)
 		return s.visit(numbers, s.line)
 	}
-	line, continues, err := s.labels.strip(stripLabel(string(raw)))
+	line, continues, err := s.labels.strip(stripLabel(s.joinQuoted(string(raw))))
 	if err != nil {
 		return err
 	}
@@ -111,25 +135,33 @@ func (s *scan) read(raw []byte) error {
 		}
 	}
 	text := stripDecoration(stripComment(line))
-	if skipped, err := s.skipWords(line, text); skipped || err != nil {
+	if s.ellipsis > 0 && strings.ContainsAny(text, "0123456789") {
+		return Errorf("numbers follow the \"...\" of line %d; write out the ones that it stands for", s.ellipsis)
+	}
+	if s.picking() && s.header.hasNumberForP(line) {
+		if text != "" {
+			return s.readRecord(s.header, line)
+		}
+		if s.header.wanted[0] > 0 { // its first cell may be a label such as #1
+			s.note(s.line, "skipping the comment %s", quote(line))
+		}
+	}
+	rest, err := s.skipWords(line, text)
+	if rest == "" || err != nil {
 		return err
 	}
-	if s.picking() && !s.started() && s.header.isTitleOf(text) {
+	if rest != text {
+		line = rest
+	}
+	if s.picking() && !s.started() && s.header.isTitleOf(rest) {
 		s.header = nil
 	}
-	if s.picking() {
-		cells, err := s.header.pick(line)
-		if err != nil {
-			return err
-		}
-		return s.readRow(cells, s.line)
-	}
-	return s.readText(text)
+	return s.readLine(line, rest)
 }
 
 // plainRow returns the numbers of a line that is a valid row of digits and spaces, and nil for any other.
 func (s *scan) plainRow(line []byte) []uint64 {
-	if s.picking() || s.numbering != nil || !s.grouper.idle() {
+	if s.picking() || s.numbering != nil || s.ellipsis > 0 || !s.grouper.idle() {
 		return nil
 	}
 	numbers, ok := plainNumbers(s.buffer[:0], line)
@@ -140,25 +172,30 @@ func (s *scan) plainRow(line []byte) []uint64 {
 	return numbers
 }
 
-// skipWords passes over a line that has no numbers to read. text is that line without its comment.
-func (s *scan) skipWords(line, text string) (skipped bool, err error) {
+// skipWords returns the part of a line that has numbers to read. text is that line without its comment.
+func (s *scan) skipWords(line, text string) (rest string, err error) {
 	switch {
 	case strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
-		return false, Errorf("this is not plain text; unpack the file, or save it as text or CSV")
+		return "", Errorf("this is not plain text; unpack the file, or save it as text or CSV")
 	case text == "" || rule.MatchString(text):
-		return true, nil
+		return "", nil
 	case prompt.MatchString(text) && !s.picking():
 		s.note(s.line, "skipping the command %s", quote(text))
-		return true, nil
-	case assignment.MatchString(text), isTitle(text) && namedList.MatchString(text) && !s.picking():
-		return false, Errorf("%s has names among its numbers; write the numbers alone", quote(text))
+		return "", nil
 	case s.started() && closingWord(text) == text:
 		s.note(s.line, "skipping %s", quote(text))
-		return true, nil
-	case !s.started() && s.titles < maxTitles && isTitle(text) && s.admitsTitle(text):
-		return true, s.skipTitle(line)
+		return "", nil
+	case isTitle(text):
+		if text, err = s.readWords(line, text); err != nil {
+			return "", err
+		}
 	}
-	return false, nil
+	if match := closingDots.FindStringSubmatch(text); match != nil && (!s.picking() || match[1] == "") {
+		s.ellipsis = s.line
+		s.note(s.line, `skipping "..."; only the numbers before it are read`)
+		return match[1] + match[2], nil
+	}
+	return text, nil
 }
 
 // readText reads a line of numbers.
@@ -177,25 +214,4 @@ func (s *scan) readText(text string) error {
 		return err
 	}
 	return s.grouper.breakLine()
-}
-
-// admitsTitle reports whether a line that begins with a word is still a heading.
-// Below a header it is a row, unless it shows that header to have been a title
-// such as "Primes".
-func (s *scan) admitsTitle(text string) bool {
-	return s.header == nil || parseHeader(text, s.withIndices) != nil ||
-		s.header.count == 1 && len(strings.Fields(text)) > 1
-}
-
-func (s *scan) skipTitle(line string) error {
-	s.titles++
-	s.header = parseHeader(line, s.withIndices)
-	if s.header == nil {
-		s.note(s.line, "skipping the heading %s", quote(line))
-		return nil
-	}
-	if n := len(s.header.wanted); s.header.unclear == nil && 0 < n && n < s.header.count {
-		s.note(s.line, "reading only %d of the columns %s", n, quote(line))
-	}
-	return s.header.unclear
 }
