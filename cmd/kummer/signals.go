@@ -11,8 +11,11 @@ import (
 // abandonAfter is how long an interrupted run has to end by itself.
 const abandonAfter = 10 * time.Second
 
-// untilSignal returns a context that Ctrl-C or SIGTERM ends. A second signal kills.
+// untilSignal returns a context that Ctrl-C or SIGTERM ends. After that Ctrl-C
+// kills, but SIGTERM does not: Slurm sends it to every process of a job, and a
+// script that passes it on makes two of one request.
 func untilSignal() context.Context {
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGTERM) // never stopped, so SIGTERM stays caught
 	signals := []os.Signal{syscall.SIGTERM}
 	// A shell starts a background job with SIGINT ignored, and asking for it would undo that.
 	if !signal.Ignored(os.Interrupt) {

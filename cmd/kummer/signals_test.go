@@ -34,11 +34,24 @@ func startWriting(t *testing.T, name string, args ...string) (*exec.Cmd, *os.Fil
 	return cmd, r
 }
 
-func TestSIGTERMEndsACommandOnAFullPipe(t *testing.T) {
+// signalUntilItEnds repeats a signal to a command that takes a second to stop, as its pipe is full.
+func signalUntilItEnds(t *testing.T, signal os.Signal) syscall.WaitStatus {
 	cmd, _ := startWriting(t, program(t), "bernoulli", "100003")
-	require.NoError(t, cmd.Process.Signal(syscall.SIGTERM))
+	go func() {
+		for cmd.Process.Signal(signal) == nil {
+			time.Sleep(time.Millisecond)
+		}
+	}()
 	require.Error(t, cmd.Wait())
-	assert.Equal(t, exitFailed, cmd.ProcessState.ExitCode())
+	return cmd.ProcessState.Sys().(syscall.WaitStatus)
+}
+
+func TestSIGTERMEndsACommandOnAFullPipeAndNeverKills(t *testing.T) {
+	assert.Equal(t, exitFailed, signalUntilItEnds(t, syscall.SIGTERM).ExitStatus())
+}
+
+func TestASecondCtrlCKills(t *testing.T) {
+	assert.Equal(t, syscall.SIGINT, signalUntilItEnds(t, os.Interrupt).Signal())
 }
 
 func TestIgnoredSIGINTStaysIgnored(t *testing.T) {
