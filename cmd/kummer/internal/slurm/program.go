@@ -2,7 +2,6 @@ package slurm
 
 import (
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -35,9 +34,5 @@ func (c Campaign) LastingProgram(program string) (string, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return "", err
 	}
-	draft := fmt.Sprintf("%s.%d", path, os.Getpid())
-	if err := os.WriteFile(draft, code, 0o777); err != nil {
-		return "", errors.Join(err, os.Remove(draft))
-	}
-	return path, os.Rename(draft, path)
+	return path, replaceFile(path, code, 0o777)
 }

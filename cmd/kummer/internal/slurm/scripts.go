@@ -2,18 +2,14 @@ package slurm
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 	"time"
 	"unicode"
 
-	"github.com/kummer/kummer/bernoulli"
 	"github.com/kummer/kummer/cmd/kummer/internal/input"
 )
 
@@ -22,6 +18,7 @@ const (
 	Folder       = "slurm"
 	SubmitScript = "submit.sh"
 	ShardList    = "shards.txt"
+	checkScript  = "check.sh"
 	auditFolder  = "audit"
 	logFolder    = "logs"
 	stateFolder  = "state"
@@ -57,28 +54,52 @@ func (c Campaign) Arrays(shards []Shard, maxSize int) []Array {
 }
 
 // ScriptFolder returns where the scripts go. Those of an audit stand apart from those of the sweep.
-func (c Campaign) ScriptFolder() string {
+func (c Campaign) ScriptFolder() string { return filepath.Join(c.Dir.Path(), c.folder()) }
+
+func (c Campaign) folder() string {
 	if c.Audit != nil {
-		return filepath.Join(c.Dir.Path(), Folder, auditFolder)
+		return Folder + "/" + auditFolder
 	}
-	return filepath.Join(c.Dir.Path(), Folder)
+	return Folder
 }
 
-// A site is the absolute paths that scripts name.
+// A site is what scripts have to know of the file system.
 type site struct {
+	// results is the absolute path of the directory as it is now.
+	results string
+	// folder holds the scripts, and state the state of their tasks. Both are relative to results.
+	folder, state string
 	// program is how the nodes find kummer.
 	program string
-	// results holds the folder of the scripts, and that the state of their tasks.
-	results, folder, state string
+}
+
+// inResults returns the program for a script that runs in the directory of
+// results. One that lies in that directory moves with it.
+func (s site) inResults() string {
+	if !filepath.IsAbs(s.program) {
+		return s.program
+	}
+	path, err := filepath.Rel(physical(s.results), filepath.Join(physical(filepath.Dir(s.program)), filepath.Base(s.program)))
+	if err != nil || !filepath.IsLocal(path) {
+		return s.program
+	}
+	return "./" + filepath.ToSlash(path)
+}
+
+// physical returns a path without its links, if it exists.
+func physical(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
 }
 
 // Write replaces the scripts in the directory of results, and claims the range
 // of a sweep. program is how the nodes find kummer. Jobs already submitted hold
 // their own copy of a script.
 func (c Campaign) Write(arrays []Array, program string) error {
-	out, errOut := filepath.Abs(c.Dir.Path())
-	folder, errFolder := filepath.Abs(c.ScriptFolder())
-	if err := cmp.Or(errOut, errFolder); err != nil {
+	out, err := filepath.Abs(c.Dir.Path())
+	if err != nil {
 		return err
 	}
 	for _, path := range []string{out, program} {
@@ -86,154 +107,55 @@ func (c Campaign) Write(arrays []Array, program string) error {
 			return input.Errorf("the path %q has a control character, which a list of commands cannot hold", path)
 		}
 	}
-	s := site{program: program, results: out, folder: folder}
-	var list, numbering []byte
-	for _, a := range arrays {
-		numbering = fmt.Appendln(numbering, a.Name, len(a.Shards))
-		for _, shard := range a.Shards {
-			list = fmt.Appendln(list, c.command(s, c.arguments(shard), a.Memory))
-		}
-	}
-	// The same tasks keep their state, so those in the queue are not submitted again.
-	sum := sha256.Sum256(append(numbering, list...))
-	s.state = filepath.Join(folder, stateFolder, hex.EncodeToString(sum[:6]))
-
 	if c.Audit == nil {
 		if err := c.Dir.Claim(c.Range); err != nil {
 			return err
 		}
 	}
+	s := site{results: out, folder: c.folder(), program: program}
+	folder := filepath.Join(out, s.folder)
 	if err := os.MkdirAll(filepath.Join(folder, logFolder), 0o777); err != nil {
 		return err
 	}
-	if err := cmp.Or(removeScripts(folder), s.resetState()); err != nil {
+	if s.state, err = c.resetState(s, arrays); err != nil {
+		return err
+	}
+	if err := removeArrays(folder); err != nil {
 		return err
 	}
 	for _, a := range arrays {
-		if err := os.WriteFile(filepath.Join(folder, a.Name), c.script(s, a), 0o777); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, a.Name), c.arrayScript(s, a), 0o777); err != nil {
 			return err
 		}
 	}
-	if err := os.WriteFile(filepath.Join(folder, ShardList), list, 0o666); err != nil {
-		return err
+	check := "sh " + Quote(filepath.Join(folder, checkScript)) + " && " + Quote(program) + " "
+	var list []byte
+	for _, command := range c.commands(arrays, out) {
+		list = fmt.Appendln(list, check+command)
 	}
-	return os.WriteFile(filepath.Join(folder, SubmitScript), s.submitScript(arrays, c.Audit != nil), 0o777)
+	return cmp.Or(
+		replaceFile(filepath.Join(folder, checkScript), s.checkScript(), 0o777),
+		replaceFile(filepath.Join(folder, ShardList), list, 0o666),
+		replaceFile(filepath.Join(folder, SubmitScript), c.submitScript(s, arrays), 0o777))
 }
 
-// resetState forgets which tasks have finished, as all the new ones have work.
-// It keeps what was sent of the same tasks.
-func (s site) resetState() error {
-	sent, _ := os.ReadFile(filepath.Join(s.state, "sent")) // no file, nothing sent
-	if err := cmp.Or(os.RemoveAll(filepath.Dir(s.state)), os.MkdirAll(s.state, 0o777)); err != nil {
-		return err
+// replaceFile writes a file that running tasks may read or look for at any moment.
+func replaceFile(path string, content []byte, mode os.FileMode) error {
+	draft := fmt.Sprintf("%s.%d", path, os.Getpid())
+	if err := os.WriteFile(draft, content, mode); err != nil {
+		return errors.Join(err, os.Remove(draft))
 	}
-	return os.WriteFile(filepath.Join(s.state, "sent"), sent, 0o666)
+	return os.Rename(draft, path)
 }
 
-func removeScripts(folder string) error {
+func removeArrays(folder string) error {
 	entries, err := os.ReadDir(folder)
 	for _, entry := range entries {
-		name := entry.Name()
-		if slices.Contains([]string{SubmitScript, ShardList}, name) || strings.HasPrefix(name, "array-") && strings.HasSuffix(name, arraySuffix) {
+		if name := entry.Name(); strings.HasPrefix(name, "array-") && strings.HasSuffix(name, arraySuffix) {
 			if err := os.Remove(filepath.Join(folder, name)); err != nil {
 				return err
 			}
 		}
 	}
 	return err
-}
-
-// logging returns the value of --output, and the line of the script that goes with it.
-func (s site) logging() (output, redirect string) {
-	logs := filepath.Join(s.folder, logFolder)
-	// Slurm takes these characters for a pattern, and fails the job when the
-	// file that comes of it cannot be made.
-	if strings.ContainsAny(logs, `%\`) {
-		return "/dev/null", fmt.Sprintf(`[ -z "$SLURM_ARRAY_JOB_ID" ] || exec >>%s"/kummer-${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1`+"\n", Quote(logs))
-	}
-	if plainWord.MatchString(logs) {
-		return logs + "/kummer-%A_%a.log", ""
-	}
-	return `"` + strings.ReplaceAll(logs, `"`, `\"`) + `/kummer-%A_%a.log"`, ""
-}
-
-func (c Campaign) script(s site, a Array) []byte {
-	output, redirect := s.logging()
-	text := fmt.Appendf(nil, `#!/bin/sh
-#SBATCH --job-name=kummer-%[1]dM
-#SBATCH --array=0-%[2]d
-#SBATCH --ntasks=1
-#SBATCH --cpus-per-task=%[3]d
-#SBATCH --mem=%[1]dM
-#SBATCH --time=%[4]d:%02[5]d:00
-#SBATCH --requeue
-#SBATCH --output=%[6]s
-#SBATCH --open-mode=append
-%[7]s# To run one task by hand, give its number as the argument.
-task=${1-$SLURM_ARRAY_TASK_ID}
-case "$task" in
-`, a.Memory>>20, len(a.Shards)-1, c.threads(), a.TimeLimit/time.Hour, a.TimeLimit%time.Hour/time.Minute, output, redirect)
-	for i, shard := range a.Shards {
-		text = fmt.Appendf(text, "%d) set -- %s ;;\n", i, c.arguments(shard))
-	}
-	return fmt.Appendf(text, `*) echo 'give a task number from 0 to %d' >&2; exit 2 ;;
-esac
-%s &
-child=$!
-trap 'kill $child; wait $child; exit 1' HUP INT TERM
-wait $child
-code=$?
-# An inconclusive pair, with code 3, leaves no work either.
-state=%s
-case $code in 0 | 3) mkdir -p "$state" && touch "$state/%s.$task.done" ;; esac
-exit $code
-`, len(a.Shards)-1, c.command(s, `"$@"`, a.Memory), Quote(s.state), a.Name)
-}
-
-// arguments returns what sets a shard apart from the others of its array.
-func (c Campaign) arguments(s Shard) string {
-	text := fmt.Sprintf("%d %d", s.Range.From, s.Range.To)
-	if c.Audit != nil {
-		text = fmt.Sprintf("--from %d --to %d%s", s.Range.From, s.Range.To, s.flags)
-	}
-	if s.Band.Over > 0 {
-		text += " --needs-over " + formatSize(s.Band.Over)
-	}
-	if s.Band.UpTo > 0 {
-		text += " --needs-up-to " + formatSize(s.Band.UpTo)
-	}
-	return text
-}
-
-func (c Campaign) command(s site, arguments string, class uint64) string {
-	resources := fmt.Sprintf("--threads %d --memory %s", c.threads(), formatSize(planLimit(class)))
-	if c.Audit != nil {
-		return fmt.Sprintf("%s audit %s %s --record --seed %d %s", Quote(s.program), Quote(s.results), arguments, c.Audit.Seed, resources)
-	}
-	text := fmt.Sprintf("%s sweep %s --out %s %s", Quote(s.program), arguments, Quote(s.results), resources)
-	if c.Options.Method != bernoulli.Auto {
-		text += " --method " + c.Options.Method.String()
-	}
-	if c.Options.Exact {
-		text += " --exact"
-	}
-	return text
-}
-
-// formatSize writes a size exactly.
-func formatSize(bytes uint64) string {
-	if bytes%(1<<20) == 0 {
-		return fmt.Sprintf("%dMiB", bytes>>20)
-	}
-	return fmt.Sprint(bytes)
-}
-
-var plainWord = regexp.MustCompile(`^[A-Za-z0-9_./+-]+$`)
-
-// Quote returns a word as a POSIX shell has to see it.
-func Quote(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

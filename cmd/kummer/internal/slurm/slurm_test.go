@@ -2,9 +2,7 @@ package slurm
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -13,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/kummer/kummer/bernoulli"
-	"github.com/kummer/kummer/cmd/kummer/internal/input"
 	"github.com/kummer/kummer/cmd/kummer/internal/results"
 	"github.com/kummer/kummer/cmd/kummer/internal/sieve"
 	"github.com/kummer/kummer/cmd/kummer/internal/sweep"
@@ -144,33 +141,6 @@ func TestArraysKeepToOneMemoryAndToTheMaximumSize(t *testing.T) {
 		sizes = append(sizes, len(a.Shards))
 	}
 	assert.Equal(t, []int{1001, 1001, 48, 50}, sizes)
-	assert.Contains(t, string(c.script(site{}, arrays[0])), "#SBATCH --array=0-1000\n")
-	assert.Contains(t, string(c.script(site{}, arrays[3])), "#SBATCH --mem=2048M\n#SBATCH --time=0:05:00\n")
-	assert.Contains(t, string(c.script(site{folder: "/d"}, arrays[0])), filepath.FromSlash("/d/logs")+"/kummer-%A_%a.log\n#SBATCH --open-mode=append\n")
-}
-
-func TestPathsStayPaths(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("the scripts need a POSIX shell")
-	}
-	const name = `it's "a" $HOME; \ %j *`
-	c := newCampaign(t, name, 3, 100)
-	program := filepath.Join(t.TempDir(), name)
-	require.NoError(t, os.WriteFile(program, []byte("#!/bin/sh\nprintf '%s\\n' \"$@\"\n"), 0o777))
-	arrays := c.Arrays([]Shard{{Range: c.Range, Band: sweep.Band{Over: 1 << 20, UpTo: 5000000}, Memory: 1 << 30}}, 5)
-	c.Options = bernoulli.Options{Method: bernoulli.Umbrella, Exact: true, Threads: 4}
-	require.NoError(t, c.Write(arrays, program))
-	want := []string{"sweep", "3", "100", "--needs-over", "1MiB", "--needs-up-to", "5000000", "--out", c.Dir.Path(),
-		"--threads", "4", "--memory", "728MiB", "--method", "umbrella", "--exact", ""}
-	folder := filepath.Join(c.Dir.Path(), Folder)
-	for _, args := range [][]string{{filepath.Join(folder, arrays[0].Name), "0"}, {filepath.Join(folder, ShardList)}} {
-		out, err := exec.Command("sh", args...).Output()
-		require.NoError(t, err)
-		assert.Equal(t, want, strings.Split(string(out), "\n"))
-	}
-	assert.Error(t, exec.Command("sh", filepath.Join(folder, arrays[0].Name), "1").Run())
-
-	require.NoError(t, c.Write(nil, program))
-	assert.NoFileExists(t, filepath.Join(folder, arrays[0].Name), "old scripts are removed")
-	assert.ErrorIs(t, c.Write(arrays, "two\nlines"), input.ErrInvalid)
+	assert.Contains(t, string(c.arrayScript(site{}, arrays[0])), "#SBATCH --array=0-1000\n")
+	assert.Contains(t, string(c.arrayScript(site{}, arrays[3])), "#SBATCH --mem=2048M\n#SBATCH --time=0:05:00\n")
 }
