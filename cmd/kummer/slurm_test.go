@@ -3,10 +3,12 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -33,78 +35,125 @@ func slurmTool(t *testing.T, name string, args ...string) string {
 	return strings.TrimSpace(string(out))
 }
 
-// awaitQueue waits until no job is in the given states. Finished jobs fill the queue for a while too.
-func awaitQueue(t *testing.T, states string) {
-	require.Eventually(t, func() bool { return slurmTool(t, "squeue", "--noheader", "--states="+states) == "" }, 2*time.Minute, 100*time.Millisecond)
+// awaitQueue waits until no job is left to run.
+func awaitQueue(t *testing.T) {
+	require.Eventually(t, func() bool { return slurmTool(t, "squeue", "--noheader") == "" }, 2*time.Minute, 50*time.Millisecond)
 }
 
-func TestSlurmClusterWithACancelledTask(t *testing.T) {
+// submit runs the submit.sh of a folder, and returns all that it prints.
+func submit(t *testing.T, wantCode int, folder string, args ...string) string {
+	t.Helper()
+	cmd := exec.Command("sh", append([]string{filepath.Join(folder, "submit.sh")}, args...)...)
+	out, _ := cmd.CombinedOutput() // the code says it
+	require.Equal(t, wantCode, cmd.ProcessState.ExitCode(), string(out))
+	return string(out)
+}
+
+// submitJob submits the one array of a sweep, and returns the number of its job.
+func submitJob(t *testing.T, dir string, args ...string) string {
+	return slurmTool(t, "sh", append([]string{filepath.Join(dir, "slurm", "submit.sh"), "--parsable"}, args...)...)
+}
+
+func TestSlurmClusterStopsCancelledTasksCleanly(t *testing.T) {
 	needCluster(t)
-	const from, to = "2000003", "2005000" // from is prime, and a task lasts long enough to be cancelled in mid-work
-	shell := func(name string, args ...string) string { return slurmTool(t, name, args...) }
+	const tasks = 12
 	dir := filepath.Join(t.TempDir(), awkwardName)
-	submit := func() (job string) {
-		return shell("sh", filepath.Join(dir, "slurm", "submit.sh"), "--parsable")
+	kummer(t, "slurm", "100000", "2000000", "--out", dir, "--tasks", strconv.Itoa(tasks), "--program", program(t))
+	job := submitJob(t, dir)
+	// A task has a file from its first result on, and has work for minutes.
+	for _, from := range regexp.MustCompile(` sweep (\d+) `).FindAllStringSubmatch(readFile(t, filepath.Join(dir, "slurm", "shards.txt")), -1) {
+		require.Eventually(t, func() bool { return len(glob(t, dir, fmt.Sprintf("000/%010s-*", from[1]))) > 0 }, time.Minute, 20*time.Millisecond)
 	}
-	drain := func() { awaitQueue(t, "pending,running,completing") }
+	slurmTool(t, "scancel", job)
+	awaitQueue(t)
 
-	kummer(t, "slurm", from, to, "--out", dir, "--tasks", "3", "--program", program(t))
-	job := submit()
-	assert.Regexp(t, `(?s)TimeLimit=00:06:00.*MinMemoryNode=512M`, shell("scontrol", "show", "job", job+"_0"))
-	require.Eventually(t, func() bool { return len(glob(t, dir, "000/*"+from+"-*.part")) > 0 }, 30*time.Second, 5*time.Millisecond)
-	shell("scancel", job+"_0")
-	drain()
-	require.Equal(t, exitFailed, call(t, "", "export", dir).code, "the cancelled task leaves a gap")
-	before := stored(t, dir)
+	logs, computed := glob(t, dir, "slurm/logs/*"), 0
+	require.Len(t, logs, tasks)
+	for _, log := range logs {
+		text := readFile(t, log)
+		assert.Contains(t, text, "kummer: interrupted")
+		if match := regexp.MustCompile(`: (\d+) primes? computed`).FindStringSubmatch(text); assert.NotNil(t, match, text) {
+			n, _ := strconv.Atoi(match[1])
+			computed += n
+		}
+	}
+	assert.Len(t, stored(t, dir), computed)
+}
 
+func TestSlurmClusterContinuesACancelledTaskInAMovedDirectory(t *testing.T) {
+	needCluster(t)
+	const from, to = "2000003", "2001000" // a task lasts long enough to be cancelled in mid-work
+	old, dir := filepath.Join(t.TempDir(), "old"), filepath.Join(t.TempDir(), `Kummer's "results" #1 100%j`)
+	kummer(t, "slurm", from, to, "--out", old, "--tasks", "1", "--program", program(t))
+	job := submitJob(t, old)
+	require.Eventually(t, func() bool { return len(glob(t, old, "000/*.part")) > 0 }, 30*time.Second, 5*time.Millisecond)
+	slurmTool(t, "scancel", job)
+	awaitQueue(t)
+	assert.Contains(t, readFile(t, filepath.Join(old, "slurm", "logs", "kummer-"+job+"_0.log")), "CANCELLED", "Slurm's own messages")
+	require.Equal(t, exitFailed, call(t, "", "export", old).code, "the cancelled task leaves a gap")
+	before := stored(t, old)
+
+	require.NoError(t, os.Rename(old, dir))
 	t.Setenv("KUMMER_HOST", "second")
-	job = submit()
-	drain()
+	job = submitJob(t, dir)
+	plain := t.TempDir()
+	kummer(t, "sweep", from, to, "--out", plain)
+	awaitQueue(t)
 	after := stored(t, dir)
 	for record := range before {
 		require.True(t, after[record], "lost or done again: %s", record)
 	}
-	logs := glob(t, dir, "slurm/logs/kummer-"+job+"_*.log")
-	require.Len(t, logs, 1, "only the cancelled task runs again")
-	assert.Regexp(t, `: [1-9]\d* primes? computed, [1-9]`, readFile(t, logs[0]))
-
-	plain := t.TempDir()
-	kummer(t, "sweep", from, to, "--out", plain)
+	assert.Regexp(t, `: [1-9]\d* primes? computed, [1-9]`, readFile(t, filepath.Join(dir, "slurm", "logs", "kummer-"+job+"_0.log")))
 	assert.Equal(t, kummer(t, "export", plain), kummer(t, "export", dir))
-	assert.Contains(t, kummer(t, "slurm", from, to, "--out", dir), "nothing is missing")
+	assert.Contains(t, submit(t, 0, filepath.Join(dir, "slurm")), "all 1 tasks have finished")
+	assert.NoDirExists(t, old)
 }
 
-func TestSlurmClusterLogs(t *testing.T) {
+func TestSlurmClusterWithPlainSbatchInACopy(t *testing.T) {
 	needCluster(t)
-	// Where the path has no pattern in it, Slurm writes the log itself.
-	dir := filepath.Join(t.TempDir(), `Kummer's "results" #1`)
-	kummer(t, "slurm", "3", "1000", "--out", dir, "--tasks", "1", "--threads", "2", "--program", program(t))
-	awaitQueue(t, "all")
+	original, dir := t.TempDir(), filepath.Join(t.TempDir(), "a copy")
+	kummer(t, "slurm", "3", "1000", "--out", original, "--tasks", "1", "--threads", "2", "--program", program(t))
+	require.NoError(t, os.CopyFS(dir, os.DirFS(original)))
 	job := slurmTool(t, "sbatch", "--parsable", "--hold", "--chdir", t.TempDir(), glob(t, dir, "slurm/*.sbatch")[0])
 	log := filepath.Join(dir, "slurm", "logs", "kummer-"+job+"_0.log")
 	require.NoError(t, os.WriteFile(log, []byte("before a requeue\n"), 0o666))
 	slurmTool(t, "scontrol", "release", job)
-	awaitQueue(t, "pending,running,completing")
+	awaitQueue(t)
 	assert.Regexp(t, "^before a requeue\n.*167 primes computed", readFile(t, log))
 	assert.Equal(t, knownTable(t, 1000), kummer(t, "export", dir))
+	assert.Empty(t, glob(t, original, "000/*"))
 }
 
-// The queue of .ci/slurm takes seven tasks.
+func TestSlurmClusterWithDrainedNodesAndVariablesOfASite(t *testing.T) {
+	needCluster(t)
+	dir := t.TempDir()
+	kummer(t, "slurm", "3", "1000", "--out", dir, "--tasks", "2", "--program", program(t))
+	for name, value := range map[string]string{"SBATCH_PARTITION": "drained", "SBATCH_ACCOUNT": "maths", "SBATCH_MEM_PER_NODE": "100", "SBATCH_TIMELIMIT": "1", "SQUEUE_PARTITION": "test"} {
+		t.Setenv(name, value)
+	}
+	assert.Contains(t, submit(t, 0, filepath.Join(dir, "slurm"), "--quiet"), "2 submitted now")
+	assert.Contains(t, submit(t, 0, filepath.Join(dir, "slurm")), "2 in the queue, 0 submitted now")
+	assert.Equal(t, "0-1 512M 6:00 maths", slurmTool(t, "squeue", "--noheader", "--partition=drained", "--format=%K %m %l %a"))
+	slurmTool(t, "scancel", "--partition=drained")
+}
+
 func TestSlurmClusterWithMoreTasksThanItsQueueTakes(t *testing.T) {
 	needCluster(t)
 	dir := t.TempDir()
 	finish := func(folder string, args ...string) {
 		kummer(t, append([]string{"slurm", "3", "20000", "--out", dir, "--tasks", "10", "--max-array-size", "6", "--program", program(t)}, args...)...)
-		var codes []int
-		require.Eventually(t, func() bool {
-			cmd := exec.Command("sh", filepath.Join(dir, folder, "submit.sh"))
-			out, _ := cmd.CombinedOutput() // the code says it
-			codes = append(codes, cmd.ProcessState.ExitCode())
-			return cmd.ProcessState.ExitCode() == 1 || strings.Contains(string(out), "tasks have finished")
-		}, 3*time.Minute, 500*time.Millisecond)
-		assert.Equal(t, []int{75, 0}, slices.Compact(codes))
+		// A held array leaves room for seven or eight tasks, as Slurm's versions differ by one.
+		// Finished jobs take room for minutes, but tasks cancelled from an array do not.
+		const maxJobCount = 200 // as in .ci/slurm
+		last := maxJobCount - 8 - len(strings.Fields(slurmTool(t, "squeue", "--noheader", "--states=all", "--format=%A")))
+		filler := slurmTool(t, "sbatch", "--parsable", "--hold", "--output=/dev/null", fmt.Sprintf("--array=1-%d", last), "--wrap=true")
+		assert.Regexp(t, `0 in the queue, [78] submitted now`, submit(t, 75, filepath.Join(dir, folder)))
+		slurmTool(t, "scancel", fmt.Sprintf("%s_[2-%d]", filler, last))
+		slurmTool(t, "scancel", filler)
+		assert.Contains(t, submit(t, 0, filepath.Join(dir, folder)), "0 left")
+		awaitQueue(t)
+		assert.Contains(t, submit(t, 0, filepath.Join(dir, folder)), "tasks have finished")
 		tasks := strings.Count(readFile(t, filepath.Join(dir, folder, "shards.txt")), "\n")
-		assert.GreaterOrEqual(t, tasks, 10)
 		assert.Len(t, glob(t, dir, folder+"/logs/*"), tasks, "each task ran once")
 	}
 	finish("slurm")
