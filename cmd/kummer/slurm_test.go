@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -50,19 +51,31 @@ func submit(t *testing.T, wantCode int, folder string, args ...string) string {
 }
 
 // submitJob submits the one array of a sweep, and returns the number of its job.
-func submitJob(t *testing.T, dir string, args ...string) string {
-	return slurmTool(t, "sh", append([]string{filepath.Join(dir, "slurm", "submit.sh"), "--parsable"}, args...)...)
+func submitJob(t *testing.T, dir string) string {
+	job := slurmTool(t, "sh", filepath.Join(dir, "slurm", "submit.sh"), "--parsable")
+	t.Cleanup(func() {
+		if t.Failed() { // its tasks would hold up the next test
+			slurmTool(t, "scancel", job)
+			awaitQueue(t)
+		}
+	})
+	return job
 }
 
 func TestSlurmClusterStopsCancelledTasksCleanly(t *testing.T) {
 	needCluster(t)
 	const tasks = 12
 	dir := filepath.Join(t.TempDir(), awkwardName)
-	kummer(t, "slurm", "100000", "2000000", "--out", dir, "--tasks", strconv.Itoa(tasks), "--program", program(t))
+	kummer(t, "slurm", "100003", "2000000", "--out", dir, "--tasks", strconv.Itoa(tasks), "--program", program(t))
 	job := submitJob(t, dir)
-	// A task has a file from its first result on, and has work for minutes.
+	// Each task has work for minutes. The file of its first result is named after its first prime.
 	for _, from := range regexp.MustCompile(` sweep (\d+) `).FindAllStringSubmatch(readFile(t, filepath.Join(dir, "slurm", "shards.txt")), -1) {
-		require.Eventually(t, func() bool { return len(glob(t, dir, fmt.Sprintf("000/%010s-*", from[1]))) > 0 }, time.Minute, 20*time.Millisecond)
+		p, err := strconv.ParseInt(from[1], 10, 64)
+		require.NoError(t, err)
+		for !big.NewInt(p).ProbablyPrime(0) {
+			p++
+		}
+		require.Eventually(t, func() bool { return len(glob(t, dir, fmt.Sprintf("000/%010d-*", p))) > 0 }, 30*time.Second, 20*time.Millisecond)
 	}
 	slurmTool(t, "scancel", job)
 	awaitQueue(t)
