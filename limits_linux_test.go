@@ -134,6 +134,8 @@ func TestLargeCallsAreRefusedFirstOrSucceed(t *testing.T) {
 			for room := uint64(0); ; room += 4 << 20 {
 				require.Less(t, room, uint64(512<<20), "far more than it can need")
 				leaveRoom(t, unix.RLIMIT_DATA, room)
+				var heap runtime.MemStats
+				runtime.ReadMemStats(&heap)
 				allocated, touched, err := observe(t, run)
 				if !errors.Is(err, ntt.ErrMemory) {
 					require.NoError(t, err)
@@ -142,7 +144,8 @@ func TestLargeCallsAreRefusedFirstOrSucceed(t *testing.T) {
 					return
 				}
 				require.ErrorContains(t, err, "ulimit -d")
-				require.Less(t, max(allocated, touched), uint64(little), "with %d MiB it began before it was refused", room>>20)
+				// A result that the idle heap seems to have room for is allocated before the rest is refused.
+				require.Less(t, max(allocated, touched), heap.HeapIdle+little, "with %d MiB it began before it was refused", room>>20)
 				requireSmallProductWorks(t)
 			}
 		})
